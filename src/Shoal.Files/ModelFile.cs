@@ -1,0 +1,15 @@
+using Shoal.Files.Models;
+using Shoal.Production;
+
+namespace Shoal.Files;
+
+/// <summary>Reads model files.</summary>
+public static class ModelFile
+{
+    /// <summary>Reads and checks a production model and its data.</summary>
+    /// <param name="path">The model file.</param>
+    /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
+    /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
+    public static ProductionModel ReadProduction(string path, params IEnumerable<string> overrides) =>
+        ModelSource.LoadModelFile(path, overrides.Select(assignment => (assignment, assignment))).Problem.Given;
+}

@@ -1,0 +1,128 @@
+using Shoal.Data;
+using Shoal.Files.Settings;
+using Shoal.Numerics;
+using Shoal.Production;
+using static Shoal.Files.Models.PriorReader;
+
+namespace Shoal.Files.Models;
+
+/// <summary>From settings whose keys have been checked to a <see cref="ProductionModel"/>, which checks the values itself.</summary>
+internal static class ProductionReader
+{
+    public static ProductionModel Read(Setting root, DataReader data)
+    {
+        Setting parameters = root.Section("parameters"), dynamics = root.Section("dynamics"), observation = root.Section("observation");
+        bool derivesR = IsLifeHistory(parameters["r"]), derivesM = IsLifeHistory(parameters["m"]);
+        Setting? catchSd = dynamics["catch_sdlog"];
+        return new ProductionModel(data.Stock)
+        {
+            Title = root["title"]?.Text(),
+            K = ReadOptional(parameters["K"]),
+            R = derivesR ? null : ReadOptional(parameters["r"]),
+            M = derivesM ? null : ReadOptional(parameters["m"]),
+            Z = ReadOptional(parameters["z"]),
+            BmsyOverK = ReadOptional(parameters["Bmsy_K"]),
+            Psi = ReadOptional(parameters["psi"]),
+            FirstBiomass = ReadOptional(parameters["B_first"]),
+            Q = ReadOptional(parameters["q"]),
+            ProcessVariance = ReadOptional(parameters["process_variance"]),
+            IndexVariance = ReadOptional(parameters["index_variance"]),
+            LifeHistory = root["life_history"] is { } life ? ReadLifeHistory(life, derivesR, derivesM)
+                : derivesR || derivesM ? throw parameters.Required(derivesR ? "r" : "m").Fault("a life-history prior needs a [life_history] table.")
+                : null,
+            Curve = dynamics["curve"]?.Choice(ModelWords.Curves),
+            Plim = dynamics["plim"]?.Number() ?? 0,
+            ProcessErrorFrom = dynamics["process_error_from"] is { } from ? ReadFirstYearOfError(from, data.Stock) : null,
+            StateDependentNoise = dynamics["state_dependent_noise"]?.Flag() ?? false,
+            CatchSdLog = catchSd?.AsTable is null ? catchSd?.Number() ?? 0 : 0,
+            CatchSdLogByYear = catchSd?.AsTable is null ? null : data.ReadColumn(catchSd),
+            CatchUnderReported = dynamics["catch_error"]?.Choice(("lognormal", false), ("under-reported", true)) ?? false,
+            Reporting = [.. dynamics["reporting"]?.Items.Select(period => ReadReporting(period, data.Stock)) ?? []],
+            Depletion = [.. dynamics["depletion"]?.Items.Select(ReadDepletion) ?? []],
+            SoftBounds = dynamics["soft_bounds"] is { } walls
+                ? new SoftBounds { BOverK = walls["B_K"]?.Pair(), ProcessSd = walls["sigma_proc"]?.Pair(), Tau = walls["tau"]?.Pair(), K = walls["K"]?.Pair() }
+                : null,
+            FixedSd = observation["fixed_sd"]?.Number(),
+            Timing = observation["timing"]?.Number() ?? 0,
+            SameQ = ReadGroups(observation["same_q"], data),
+            SameVariance = ReadGroups(observation["same_variance"], data),
+            Indices = root.Section("indices").Entries.Where(entry => !data.UnusedIndices.Contains(entry.Key)).ToDictionary(entry => entry.Key, entry => ReadIndex(entry.Value)),
+            Auxiliary = root["auxiliary"] is { } auxiliary ? ReadAuxiliary(auxiliary) : null,
+            Sampler = ReadSampler(root.Section("sampler")),
+            Level = root.Section("report")["level"]?.Number() ?? 0.95,
+        };
+    }
+
+    private static int ReadFirstYearOfError(Setting from, StockData stock) => !from.IsText ? from.Integer()
+        : from.Choice(("index", stock.Indices.SelectMany(index => index.ObservedYears).Min(year => (int?)year))) ?? throw from.Fault("there is no index.");
+
+    private static ReportingPeriod ReadReporting(Setting period, StockData stock) =>
+        new() { From = period["from"]?.Integer() ?? stock.FirstYear, To = period["to"]?.Integer() ?? stock.LastYear, Factor = PriorReader.Read(period.Required("factor")) };
+
+    private static DepletionPrior ReadDepletion(Setting table)
+    {
+        Prior prior = ReadLogNormal(table);
+        return new() { Year = table.Required("year").Integer(), Of = table["of"]?.Choice(ModelWords.Ratios) ?? StatusRatio.BOverK, Median = prior.A, SdLog = prior.B };
+    }
+
+    /// <summary>An index that data.indices leaves out drops out of its group, so that one key is enough to leave it out.</summary>
+    private static List<IReadOnlyList<string>> ReadGroups(Setting? groups, DataReader data) =>
+    [
+        .. (groups?.Items ?? [])
+            .Select(group => group.AsList ?? throw groups!.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]]."))
+            .Select(group => group.Select(name => name.Text()).Where(name => !data.UnusedIndices.Contains(name)).ToArray())
+            .Where(group => group.Length > 0),
+    ];
+
+    private static IndexSettings ReadIndex(Setting table) => new()
+    {
+        Q = ReadOptional(table["q"]),
+        Variance = ReadOptional(table["index_variance"]),
+        FixedSd = table["fixed_sd"]?.Number(),
+        Timing = table["timing"]?.Number(),
+        Weight = table["weight"]?.Number() ?? 1,
+    };
+
+    private static AuxiliarySettings ReadAuxiliary(Setting table) => new()
+    {
+        Type = table.Required("type").Choice(ModelWords.AuxiliaryTypes),
+        Lag = table["lag"]?.Integer(),
+        FixedSd = table["fixed_sd"]?.Number(),
+        Variance = ReadOptional(table["variance"]),
+        Scale = ReadOptional(table["scale"]),
+    };
+
+    private static LifeHistory ReadLifeHistory(Setting table, bool givesR, bool givesM)
+    {
+        var life = new LifeHistory
+        {
+            GivesR = givesR,
+            GivesM = givesM,
+            NaturalMortality = PriorReader.Read(table.Required("natural_mortality")),
+            Steepness = PriorReader.Read(table.Required("steepness")),
+            AgeAtMaturity = PriorReader.Read(table.Required("age_at_maturity")),
+            MaxAge = table.Required("max_age").Integer(),
+            GrowthRate = PriorReader.Read(table.Required("growth_rate")),
+        };
+        return life with
+        {
+            MaturityWidth = table["maturity_width"]?.Number() ?? life.MaturityWidth,
+            T0 = table["t0"]?.Number() ?? life.T0,
+            WeightExponent = table["weight_exponent"]?.Number() ?? life.WeightExponent,
+            BmsyOverKSd = table["Bmsy_K_sd"]?.Number() ?? life.BmsyOverKSd,
+        };
+    }
+
+    private static SamplerSettings ReadSampler(Setting table)
+    {
+        var defaults = new SamplerSettings();
+        return new SamplerSettings
+        {
+            Chains = table["chains"]?.Integer() ?? defaults.Chains,
+            Draws = table["draws"]?.Integer(),
+            TargetEss = table["target_ess"]?.Integer() ?? defaults.TargetEss,
+            MaxIterations = table["max_iterations"]?.Integer() ?? defaults.MaxIterations,
+            Seed = table["seed"]?.Long() ?? defaults.Seed,
+        };
+    }
+}

@@ -1,0 +1,144 @@
+using System.Globalization;
+using System.Text;
+using Shoal.Data;
+using Shoal.Files.Results;
+using Shoal.Numerics;
+using Shoal.Production;
+using static Shoal.Files.Models.TomlText;
+
+namespace Shoal.Files.Models;
+
+/// <summary>Writes a results folder's model.toml: every setting, such that fitting the file repeats the run.</summary>
+internal sealed class ProductionWriter
+{
+    private readonly StringBuilder _text = new("# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.\n");
+
+    public static string Write(ProductionModel model, FigureFormats figures)
+    {
+        var writer = new ProductionWriter();
+        writer.Section(null, ("format", Of(ModelKeys.Format)), ("model", Of("production")), ("title", model.Title is null ? null : Of(model.Title)));
+        writer.Data(model.Data);
+        writer.Parameters(model);
+        writer.Dynamics(model);
+        writer.Observations(model);
+        writer.LifeHistory(model.LifeHistory);
+        SamplerSettings sampler = model.Sampler;
+        writer.Section(
+            "sampler",
+            ("chains", Of(sampler.Chains)),
+            ("draws", Maybe(sampler.Draws)),
+            ("target_ess", Of(sampler.TargetEss)),
+            ("max_iterations", Of(sampler.MaxIterations)),
+            ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture)));
+        string[] formats = ["svg", .. figures.HasFlag(FigureFormats.Png) ? ["png"] : Array.Empty<string>(), .. figures.HasFlag(FigureFormats.Pdf) ? ["pdf"] : Array.Empty<string>()];
+        writer.Section("report", ("level", Of(model.Level)), ("figures", List(formats.Select(Of))));
+        return writer._text.ToString();
+    }
+
+    private static string? Maybe(double? value) => value is double number ? Of(number) : null;
+
+    private static string? MaybePrior(Prior? prior) => prior is null ? null : Of(prior);
+
+    private static string? MaybePair((double Lower, double Upper)? pair) => pair is var (lower, upper) ? List([Of(lower), Of(upper)]) : null;
+
+    private static string Groups(IReadOnlyList<IReadOnlyList<string>> groups) => List(groups.Select(group => List(group.Select(Of))));
+
+    private void Data(StockData data) => Section(
+        "data",
+        ("catch", Of(DataFiles.Catch)),
+        ("index", data.Indices.Count > 0 ? Of(DataFiles.Index) : null),
+        ("se", data.Indices.Any(index => index.HasStandardErrors) ? Of(DataFiles.Se) : null),
+        ("auxiliary", data.Auxiliary.Count > 0 ? Of(DataFiles.Auxiliary) : null),
+        ("auxiliary_se", data.Auxiliary.Any(series => series.HasStandardErrors) ? Of(DataFiles.AuxiliarySe) : null),
+        ("unit", data.Unit is null ? null : Of(data.Unit)));
+
+    private void Parameters(ProductionModel model)
+    {
+        string derived = Table(("prior", Of(PriorReader.LifeHistory)));
+        Section(
+            "parameters",
+            ("K", MaybePrior(model.K)),
+            ("r", MaybePrior(model.R) ?? derived),
+            ("m", model.LifeHistory is { GivesM: true } ? derived : MaybePrior(model.M)),
+            ("z", MaybePrior(model.Z)),
+            ("Bmsy_K", MaybePrior(model.BmsyOverK)),
+            ("psi", MaybePrior(model.Psi)),
+            ("B_first", MaybePrior(model.FirstBiomass)),
+            ("q", MaybePrior(model.Q)),
+            ("process_variance", MaybePrior(model.ProcessVariance)),
+            ("index_variance", MaybePrior(model.IndexVariance)));
+    }
+
+    private void Dynamics(ProductionModel model)
+    {
+        SoftBounds walls = model.SoftBounds!;
+        Section(
+            "dynamics",
+            ("curve", Of(ModelWords.Curves.WordFor(model.Curve!.Value))),
+            ("plim", Of(model.Plim)),
+            ("process_error_from", Maybe(model.ProcessErrorFrom)),
+            ("state_dependent_noise", model.StateDependentNoise ? "true" : "false"),
+            ("catch_sdlog", model.CatchSdLogByYear is null ? Of(model.CatchSdLog) : Table(("file", Of(DataFiles.CatchSd)))),
+            ("catch_error", Of(model.CatchUnderReported ? "under-reported" : "lognormal")),
+            ("reporting", List(model.Reporting.Select(period => Table(("from", Of(period.From)), ("to", Of(period.To)), ("factor", Of(period.Factor)))))),
+            ("depletion", List(model.Depletion.Select(prior =>
+                Table(("year", Of(prior.Year)), ("of", Of(ModelWords.Ratios.WordFor(prior.Of))), ("median", Of(prior.Median)), ("sdlog", Of(prior.SdLog)))))),
+            ("soft_bounds", Table(("B_K", MaybePair(walls.BOverK)), ("sigma_proc", MaybePair(walls.ProcessSd)), ("tau", MaybePair(walls.Tau)), ("K", MaybePair(walls.K)))));
+    }
+
+    private void Observations(ProductionModel model)
+    {
+        Section("observation", ("fixed_sd", Maybe(model.FixedSd)), ("timing", Of(model.Timing)), ("same_q", Groups(model.SameQ)), ("same_variance", Groups(model.SameVariance)));
+        foreach (Series index in model.Data.Indices)
+        {
+            if (model.Indices.TryGetValue(index.Name, out IndexSettings? own))
+            {
+                Section(
+                    $"indices.{Key(index.Name)}",
+                    ("q", MaybePrior(own.Q)),
+                    ("index_variance", MaybePrior(own.Variance)),
+                    ("fixed_sd", Maybe(own.FixedSd)),
+                    ("timing", Maybe(own.Timing)),
+                    ("weight", Of(own.Weight)));
+            }
+        }
+
+        if (model.Auxiliary is { } auxiliary)
+        {
+            Section(
+                "auxiliary",
+                ("type", Of(ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type))),
+                ("lag", Maybe(auxiliary.Lag)),
+                ("fixed_sd", Maybe(auxiliary.FixedSd)),
+                ("variance", MaybePrior(auxiliary.Variance)),
+                ("scale", MaybePrior(auxiliary.Scale)));
+        }
+    }
+
+    private void LifeHistory(LifeHistory? life)
+    {
+        if (life is not null)
+        {
+            Section(
+                "life_history",
+                ("natural_mortality", Of(life.NaturalMortality)),
+                ("steepness", Of(life.Steepness)),
+                ("age_at_maturity", Of(life.AgeAtMaturity)),
+                ("maturity_width", Of(life.MaturityWidth)),
+                ("max_age", Of(life.MaxAge)),
+                ("growth_rate", Of(life.GrowthRate)),
+                ("t0", Of(life.T0)),
+                ("weight_exponent", Of(life.WeightExponent)),
+                ("Bmsy_K_sd", Of(life.BmsyOverKSd)));
+        }
+    }
+
+    private void Section(string? name, params (string Key, string? Value)[] entries)
+    {
+        _text.Append(name is null ? "" : $"\n[{name}]\n");
+        foreach ((string key, string? value) in entries)
+        {
+            _text.Append(value is null ? "" : $"{key} = {value}\n");
+        }
+    }
+}

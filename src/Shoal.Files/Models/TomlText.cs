@@ -1,0 +1,55 @@
+using System.Globalization;
+using System.Text;
+using Shoal.Numerics;
+using Shoal.Numerics.Priors;
+
+namespace Shoal.Files.Models;
+
+/// <summary>Values as TOML. Numbers are written so that they read back exactly.</summary>
+internal static class TomlText
+{
+    public static string Of(double value) => double.IsInfinity(value) ? "inf" : value.ToString("R", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+
+    public static string Of(string text)
+    {
+        var result = new StringBuilder("\"");
+        foreach (char character in text)
+        {
+            result.Append(character is '"' or '\\' ? $"\\{character}" : char.IsControl(character) ? $"\\u{(int)character:X4}" : character.ToString());
+        }
+
+        return result.Append('"').ToString();
+    }
+
+    public static string Of(Prior prior)
+    {
+        if (prior.IsFixed)
+        {
+            return Of(prior.A);
+        }
+
+        (string family, string? first, string? second) = prior.Family switch
+        {
+            PriorFamily.LogNormal => ("lognormal", "median", "sdlog"),
+            PriorFamily.Normal => ("normal", "mean", "sd"),
+            PriorFamily.Gamma => ("gamma", "shape", "rate"),
+            PriorFamily.InverseGamma => ("inverse-gamma", "shape", "scale"),
+            PriorFamily.Beta => ("beta", "alpha", "beta"),
+            _ => (prior.Family == PriorFamily.Uniform ? "uniform" : "log-uniform", null, null),
+        };
+        return Table(
+            ("prior", Of(family)),
+            (first ?? "", first is null ? null : Of(prior.A)),
+            (second ?? "", second is null ? null : Of(prior.B)),
+            ("lower", prior.Lower > 0 || first is null ? Of(prior.Lower) : null),
+            ("upper", prior.IsBounded && double.IsFinite(prior.Upper) ? Of(prior.Upper) : null));
+    }
+
+    public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
+
+    /// <summary>An inline table of the entries that have a value.</summary>
+    public static string Table(params (string Key, string? Value)[] entries) =>
+        string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {entry.Value}")) is { Length: > 0 } body ? $"{{ {body} }}" : "{}";
+
+    public static string Key(string name) => name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-') ? name : Of(name);
+}

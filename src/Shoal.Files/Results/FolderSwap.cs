@@ -1,0 +1,157 @@
+namespace Shoal.Files.Results;
+
+/// <summary>
+/// Replaces a results folder whole or not at all. The new one is written beside it under a hidden name, and takes its place by
+/// two renames. Whatever the user added to the old one moves across.
+/// </summary>
+internal sealed class FolderSwap
+{
+    private const string Staged = "new", Retired = "old";
+    private readonly string _given, _target;
+
+    /// <summary>Refuses a path that is not Shoal's to replace. Call it before long work, too.</summary>
+    public FolderSwap(string path)
+    {
+        _given = path;
+        _target = Guarded(() =>
+        {
+            string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+            return Path.TrimEndingDirectorySeparator((Directory.Exists(full) ? Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null) ?? full);
+        });
+        Guarded(Check);
+    }
+
+    private string Parent => Path.GetDirectoryName(_target)!;
+
+    public void Replace(IEnumerable<OutputFile> files, CancellationToken cancellation) => Guarded(() =>
+    {
+        Directory.CreateDirectory(Parent);
+        RecoverAbandoned();
+        string staged = Sibling(Staged, Environment.ProcessId), retired = Sibling(Retired, Environment.ProcessId);
+        try
+        {
+            foreach (OutputFile file in files)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                string path = Path.Combine(staged, file.Path);
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using FileStream stream = File.Create(path);
+                file.WriteTo(stream);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            if (Check())
+            {
+                Directory.Move(_target, retired);
+            }
+
+            Directory.Move(staged, _target);
+        }
+        finally
+        {
+            Settle(staged, retired);
+        }
+
+        return true;
+    });
+
+    private static bool IsRunning(int processId)
+    {
+        try
+        {
+            using var process = System.Diagnostics.Process.GetProcessById(processId);
+            return processId != Environment.ProcessId;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Deletes what Shoal wrote in the old folder, and moves the rest to the new one. Links are moved, never followed.</summary>
+    private static void Empty(DirectoryInfo old, string destination, string prefix, HashSet<string> ours)
+    {
+        // run.json goes last, so that an interruption leaves the list of what is ours.
+        foreach (FileSystemInfo entry in old.GetFileSystemInfos().OrderBy(entry => entry.Name == RunRecord.FileName))
+        {
+            string name = prefix + entry.Name, moved = Path.Combine(destination, entry.Name);
+            if (entry is DirectoryInfo { LinkTarget: null } folder && (Directory.Exists(moved) || ours.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal))))
+            {
+                Empty(folder, moved, name + "/", ours);
+            }
+            else if (entry is FileInfo && ours.Contains(name))
+            {
+                entry.Delete();
+            }
+            else
+            {
+                while (Path.Exists(moved))
+                {
+                    moved += ".kept";
+                }
+
+                Directory.CreateDirectory(destination);
+                Directory.Move(entry.FullName, moved);
+            }
+        }
+
+        old.Delete();
+    }
+
+    /// <summary>Whether the target exists.</summary>
+    private bool Check()
+    {
+        string working = Path.TrimEndingDirectorySeparator(Environment.CurrentDirectory) + Path.DirectorySeparatorChar;
+        string? fault = File.Exists(_target) ? "is a file"
+            : !Directory.Exists(_target) ? null
+            : Directory.EnumerateFileSystemEntries(_target).Any() && RunRecord.FilesOf(_target) is null ? "is a folder that Shoal did not write, so it will not be replaced"
+            : working.StartsWith(_target + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? "holds the working folder, so it cannot be replaced"
+            : null;
+        return fault is null ? Directory.Exists(_target) : throw new InputException($"'{_given}' {fault}. Choose another place for the results with --out.");
+    }
+
+    private string Sibling(string kind, int processId) => Path.Combine(Parent, $".{Path.GetFileName(_target)}.shoal-{kind}-{processId}");
+
+    /// <summary>Finishes or undoes the swap of a run that was killed.</summary>
+    private void RecoverAbandoned()
+    {
+        string prefix = $".{Path.GetFileName(_target)}.shoal-";
+        foreach (string name in Directory.GetDirectories(Parent, ".*.shoal-*").Select(folder => Path.GetFileName(folder)).Where(name => name.StartsWith(prefix, StringComparison.Ordinal)))
+        {
+            if (int.TryParse(name[(name.LastIndexOf('-') + 1)..], out int processId) && !IsRunning(processId))
+            {
+                Settle(Sibling(Staged, processId), Sibling(Retired, processId));
+            }
+        }
+    }
+
+    /// <summary>From any point of a swap, leaves one whole results folder and nothing beside it.</summary>
+    private void Settle(string staged, string retired)
+    {
+        if (Directory.Exists(retired) && !Directory.Exists(_target))
+        {
+            Directory.Move(retired, _target);
+        }
+        else if (Directory.Exists(retired))
+        {
+            Empty(new DirectoryInfo(retired), _target, "", RunRecord.FilesOf(retired) ?? []);
+        }
+
+        if (Directory.Exists(staged))
+        {
+            Directory.Delete(staged, recursive: true);
+        }
+    }
+
+    private T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        {
+            throw new InputException($"The results cannot be written to '{_given}': {error.Message} If a file there is open in another program, close it.");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Shoal.Files.Results;
+
+/// <summary>The conventions of Shoal's JSON: indented, any script left readable, and null for a number that is not finite.</summary>
+internal static class JsonOutput
+{
+    public static void WriteObject(Stream stream, Action<Utf8JsonWriter> fields)
+    {
+        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            fields(json);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    public static void Numbers(this Utf8JsonWriter json, params ReadOnlySpan<(string Name, double Value)> fields)
+    {
+        foreach ((string name, double value) in fields)
+        {
+            if (double.IsFinite(value))
+            {
+                json.WriteNumber(name, value);
+            }
+            else
+            {
+                json.WriteNull(name);
+            }
+        }
+    }
+
+    public static void ObjectOfNumbers(this Utf8JsonWriter json, string name, params ReadOnlySpan<(string Name, double Value)> fields)
+    {
+        json.WriteStartObject(name);
+        json.Numbers(fields);
+        json.WriteEndObject();
+    }
+
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+}

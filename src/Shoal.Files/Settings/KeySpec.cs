@@ -1,0 +1,69 @@
+namespace Shoal.Files.Settings;
+
+/// <summary>What a key holds.</summary>
+internal enum KeyKind
+{
+    Table,
+
+    /// <summary>A list of tables.</summary>
+    TableList,
+
+    /// <summary>Tables under names that the user chooses.</summary>
+    NamedTables,
+    Text,
+    Integer,
+    Number,
+    Flag,
+
+    /// <summary>[low, high].</summary>
+    Pair,
+
+    /// <summary>A list of text.</summary>
+    Names,
+
+    /// <summary>A list of lists of text.</summary>
+    Groups,
+
+    /// <summary>A number, or a table that describes a distribution.</summary>
+    Prior,
+
+    /// <summary>A number, or a table with the keys given.</summary>
+    NumberOrTable,
+
+    /// <summary>A whole number, or one of the words given.</summary>
+    IntegerOrWord,
+    Anything,
+}
+
+/// <summary>A key that a model file may have.</summary>
+internal sealed record KeySpec(string Name, KeyKind Kind, string Description, params KeySpec[] Children)
+{
+    /// <summary>The words that it takes, if it is limited to some.</summary>
+    public string[] Words { get; init; } = [];
+
+    /// <summary>Refuses any key within a setting that is not one of this key's children, offering the nearest that is.</summary>
+    public void Check(Setting setting, KeySpec root)
+    {
+        IEnumerable<Setting> tables = Kind switch
+        {
+            KeyKind.Table => [setting],
+            KeyKind.TableList => setting.Items,
+            KeyKind.NamedTables => setting.Entries.Values,
+            KeyKind.NumberOrTable when setting.AsTable is not null => [setting],
+            _ => [],
+        };
+        foreach ((string name, Setting entry) in tables.SelectMany(table => table.Entries))
+        {
+            (Array.Find(Children, child => child.Name == name) ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(entry, root);
+        }
+    }
+
+    private string Hint(string name, KeySpec root)
+    {
+        string[] homes = [.. root.Children.Where(table => table.Kind == KeyKind.Table && table.Children.Any(child => child.Name == name)).Select(table => $"[{table.Name}]")];
+        bool isSlip = Children.Any(child => Wording.Distance(name, child.Name) < 1);
+        return !isSlip && homes.Length > 0 ? $"It belongs under {Wording.List(homes, "or")}."
+            : !isSlip && root.Children.Any(child => child.Name == name) ? "It belongs at the top level of the file, before any [table]."
+            : Wording.Suggest(name, Children.Select(child => child.Name));
+    }
+}

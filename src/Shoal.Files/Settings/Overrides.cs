@@ -1,0 +1,97 @@
+using System.Globalization;
+
+namespace Shoal.Files.Settings;
+
+/// <summary>Applies KEY=VALUE from the command line to a model's settings.</summary>
+internal static class Overrides
+{
+    /// <summary>The value is TOML, or else plain text. An empty one removes the key. Items of a list are numbered from 1.</summary>
+    /// <param name="root">The settings.</param>
+    /// <param name="assignment">KEY=VALUE.</param>
+    /// <param name="place">How the user gave it, for messages.</param>
+    public static void Apply(Setting root, string assignment, string place)
+    {
+        var origin = new Origin(place, "");
+        (List<string> path, string? text) = Split(assignment);
+        if (text is null || path.Contains(""))
+        {
+            throw new InputException($"{place}: write it as KEY=VALUE, such as parameters.m=1.5.");
+        }
+
+        Setting parent = root;
+        for (int depth = 0; depth < path.Count; depth++)
+        {
+            string[] key = [.. path.Take(depth + 1)];
+            int item = parent.AsList is { } list ? ItemNumber(list, key, origin) : -1;
+            Setting? child = item >= 0 ? parent.AsList![item] : parent[path[depth]];
+            if (depth == path.Count - 1)
+            {
+                child = text.Length == 0 ? null : Value(text, key, origin);
+            }
+            else if (child?.AsTable is null && child?.AsList is null)
+            {
+                child = Setting.Table(key, origin);
+            }
+
+            Replace(parent, item, path[depth], child);
+            parent = child ?? parent;
+        }
+    }
+
+    /// <summary>Puts plain text, such as a file's name, at a key.</summary>
+    public static void PutText(Setting root, string table, string name, string text, string place)
+    {
+        var origin = new Origin(place, "");
+        (root.Entries[table] = root[table] ?? Setting.Table([table], origin)).Entries[name] = new Setting([table, name], origin, text);
+    }
+
+    private static Setting Value(string text, string[] key, Origin origin) => TomlReader.ReadValue(text, key, origin)
+        ?? (text[0] is '[' or '{'
+            ? throw Setting.Table(key, origin).Fault("this is not a TOML list or table. Text inside one needs quotes, which the shell must pass on: --set 'data.indices=[\"A\", \"B\"]'.")
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new Setting(key, origin, number) { Typed = text }
+            : new Setting(key, origin, text));
+
+    private static void Replace(Setting parent, int item, string name, Setting? child)
+    {
+        if (item >= 0)
+        {
+            parent.AsList!.RemoveAt(item);
+            parent.AsList.InsertRange(item, child is null ? [] : [child]);
+        }
+        else if (child is null)
+        {
+            parent.Entries.Remove(name);
+        }
+        else
+        {
+            parent.Entries[name] = child;
+        }
+    }
+
+    private static int ItemNumber(List<Setting> list, string[] key, Origin origin) =>
+        int.TryParse(key[^1], CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= list.Count
+            ? number - 1
+            : throw Setting.Table(key[..^1], origin).Fault($"is a list of {Wording.Count(list.Count, "item")}. Choose one by its number, from 1.");
+
+    /// <summary>Splits at the dots and at the first equals sign, outside double quotes.</summary>
+    private static (List<string> Path, string? Value) Split(string assignment)
+    {
+        var path = new List<string>();
+        bool quoted = false;
+        for (int i = 0, start = 0; i < assignment.Length; i++)
+        {
+            quoted ^= assignment[i] == '"';
+            if (!quoted && assignment[i] is '.' or '=')
+            {
+                path.Add(assignment[start..i].Trim().Trim('"'));
+                start = i + 1;
+                if (assignment[i] == '=')
+                {
+                    return (path, assignment[start..].Trim());
+                }
+            }
+        }
+
+        return (path, null);
+    }
+}

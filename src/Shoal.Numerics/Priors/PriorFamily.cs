@@ -1,0 +1,13 @@
+namespace Shoal.Numerics.Priors;
+
+internal enum PriorFamily
+{
+    Fixed,
+    LogNormal,
+    Normal,
+    Uniform,
+    LogUniform,
+    Gamma,
+    InverseGamma,
+    Beta,
+}

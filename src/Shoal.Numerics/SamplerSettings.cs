@@ -1,0 +1,20 @@
+namespace Shoal.Numerics;
+
+/// <summary>How long to sample. Nothing here tunes the sampler, which tunes itself.</summary>
+public sealed record SamplerSettings
+{
+    /// <summary>The number of chains. The default is 4.</summary>
+    public int Chains { get; init; } = 4;
+
+    /// <summary>Draws kept from each chain; null, the default, for as many as convergence needs.</summary>
+    public int? Draws { get; init; }
+
+    /// <summary>The bulk and tail effective sample size that every quantity must reach. The default, and the least, is 400.</summary>
+    public int TargetEss { get; init; } = 400;
+
+    /// <summary>The most iterations of each chain after warm-up, when <see cref="Draws"/> is null. The default is 32,000.</summary>
+    public int MaxIterations { get; init; } = 32_000;
+
+    /// <summary>The same seed gives the same draws, on any number of threads. The default is 1.</summary>
+    public long Seed { get; init; } = 1;
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using static Shoal.Numerics.Vectors.Lanes;
+
+namespace Shoal.Numerics.Sampling;
+
+/// <summary>
+/// The negative Hessian of a log density, averaged over some positions, from differences of its gradient. It is a band
+/// with a narrow border, so its cost in gradients does not grow with the count of latents.
+/// </summary>
+internal sealed class Curvature
+{
+    private const double Step = 1e-6;
+
+    /// <summary>Added to each global's curvature, so that a flat direction gets a spread of 2 and not an infinite one.</summary>
+    private const double Ridge = 0.25;
+
+    private readonly ILogDensity _density;
+    private readonly DensityLayout _layout;
+    private readonly double[] _moved, _gradient, _movedGradient;
+    private readonly Matrix _band, _cross, _dense;
+
+    /// <param name="density">The log density.</param>
+    /// <param name="positions">Where to measure it.</param>
+    /// <param name="withBorder">False to measure only the band, for <see cref="FactorLatents"/>.</param>
+    public Curvature(ILogDensity density, IReadOnlyList<double[]> positions, bool withBorder = true)
+    {
+        (_density, _layout) = (density, density.Layout);
+        (_moved, _gradient, _movedGradient) = (new double[_layout.Dimension], new double[_layout.Dimension], new double[_layout.Dimension]);
+        _band = new Matrix(_layout.Latents, _layout.Bandwidth + 1);
+        _cross = new Matrix(_layout.Latents, _layout.Globals);
+        _dense = new Matrix(_layout.Globals, _layout.Globals);
+        double weight = -1 / (Step * positions.Count);
+        foreach (double[] position in positions)
+        {
+            density.Evaluate(position, _gradient);
+            AddBand(position, weight);
+            if (withBorder)
+            {
+                AddBorder(position, weight);
+            }
+        }
+    }
+
+    /// <summary>The latents' spread given the globals. Damping makes it valid where the density is not concave.</summary>
+    public BandFactor? FactorLatents() => Dampings().Select(damping => BandFactor.Of(_band, damping)).FirstOrDefault(factor => factor is not null);
+
+    /// <summary>How the latents' mean moves with each global: -band⁻¹·cross.</summary>
+    public Matrix Regression(BandFactor latents)
+    {
+        Matrix regression = _cross.Copy();
+        var variances = new double[_layout.Latents];
+        Columns.Exp(latents.LogSd.AsSpan(0, variances.Length), 2, 0, variances);
+        Columns.Affine(variances, -1, 0, variances);
+        for (int j = 0; j < _layout.Globals; j++)
+        {
+            Span<double> column = regression.Column(j);
+            latents.AccumulateBackward(column);
+            Columns.Multiply(column, variances, column);
+            latents.Accumulate(column);
+        }
+
+        return regression;
+    }
+
+    /// <summary>
+    /// The Cholesky factor of the globals' covariance, with the latents integrated out. The scales are taken as independent
+    /// of the rest, since a variance's joint curvature with its own deviations says little about its spread.
+    /// </summary>
+    public Matrix? FactorGlobals(Matrix regression)
+    {
+        int count = _layout.Globals;
+        Matrix precision = _cross.TransposeTimes(regression);
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                bool separate = i != j && (_layout.Scales.Contains(i) || _layout.Scales.Contains(j));
+                precision[i, j] = precision[j, i] = separate ? 0 : precision[i, j] + (0.5 * (_dense[i, j] + _dense[j, i]));
+            }
+
+            precision[i, i] = Math.Abs(precision[i, i]) + Ridge;
+        }
+
+        foreach (double damping in Dampings())
+        {
+            Matrix damped = precision.Copy();
+            for (int i = 0; i < count; i++)
+            {
+                damped[i, i] *= 1 + damping;
+            }
+
+            if (damped.Cholesky()?.InverseFromCholesky().Cholesky() is { } factor)
+            {
+                return factor;
+            }
+        }
+
+        return null;
+    }
+
+    private static IEnumerable<double> Dampings()
+    {
+        yield return 0;
+        for (double damping = 1e-4; damping < 1e4; damping *= 4)
+        {
+            yield return damping;
+        }
+    }
+
+    /// <summary>Latents more than two bandwidths apart share no neighbour, so they can be moved together.</summary>
+    [MethodImpl(Hot)]
+    private void AddBand(double[] position, double weight)
+    {
+        int first = _layout.Globals, length = _layout.Latents, bandwidth = _layout.Bandwidth, period = (2 * bandwidth) + 1;
+        for (int phase = 0; phase < Math.Min(period, length); phase++)
+        {
+            position.CopyTo(_moved, 0);
+            for (int t = phase; t < length; t += period)
+            {
+                _moved[first + t] += Step;
+            }
+
+            MeasureChange();
+            for (int t = phase; t < length; t += period)
+            {
+                for (int lag = 0; lag <= Math.Min(bandwidth, t); lag++)
+                {
+                    _band[t, lag] += weight * _movedGradient[first + t - lag];
+                }
+            }
+        }
+    }
+
+    private void AddBorder(double[] position, double weight)
+    {
+        int count = _layout.Globals;
+        for (int j = 0; j < count; j++)
+        {
+            position.CopyTo(_moved, 0);
+            _moved[j] += Step;
+            MeasureChange();
+            Columns.Combine(1, _dense.Column(j), weight, _movedGradient.AsSpan(0, count), 0, _dense.Column(j));
+            Columns.Combine(1, _cross.Column(j), weight, _movedGradient.AsSpan(count), 0, _cross.Column(j));
+        }
+    }
+
+    /// <summary>Leaves the change of gradient in <see cref="_movedGradient"/>; none if the step left the density's support.</summary>
+    private void MeasureChange()
+    {
+        if (double.IsFinite(_density.Evaluate(_moved, _movedGradient)))
+        {
+            Columns.Combine(1, _movedGradient, -1, _gradient, 0, _movedGradient);
+        }
+        else
+        {
+            Array.Clear(_movedGradient);
+        }
+    }
+}

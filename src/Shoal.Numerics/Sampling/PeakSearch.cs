@@ -1,0 +1,65 @@
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Numerics.Sampling;
+
+/// <summary>
+/// Looks for all the peaks of a low-dimensional density. Chains that happen to start under the same minor peak agree with
+/// each other and are all wrong, which no statistic of the chains can show.
+/// </summary>
+internal static class PeakSearch
+{
+    private const int Candidates = 3000, BestClimbs = 12, OtherClimbs = 20;
+
+    /// <summary>A peak matters if it has at least 1/200 of the mass of the largest.</summary>
+    private const double LeastLogShare = -5.3;
+
+    /// <summary>
+    /// The distinct peaks that matter, largest first. The highest is always among them, since Laplace's method can miss most of
+    /// the mass along a thin, curved ridge.
+    /// </summary>
+    public static List<Peak> Find(ILogDensity density, Action<RandomStream, double[]> drawCandidate, RandomStream random)
+    {
+        var gradient = new double[density.Layout.Dimension];
+        var viable = new List<(double Height, double[] Position)>();
+        for (int i = 0; i < Candidates; i++)
+        {
+            var position = new double[gradient.Length];
+            drawCandidate(random, position);
+            double height = density.Evaluate(position, gradient);
+            if (double.IsFinite(height))
+            {
+                viable.Add((height, position));
+            }
+        }
+
+        var distinct = new List<Peak>();
+        IEnumerable<Peak> peaks = viable.OrderByDescending(candidate => candidate.Height).Take(BestClimbs)
+            .Concat(viable.Take(OtherClimbs))
+            .Select(candidate => Peak.Climb(density, candidate.Position, maxSteps: 100, tolerance: 1e-4))
+            .OfType<Peak>()
+            .OrderByDescending(peak => peak.LogDensity);
+        foreach (Peak peak in peaks)
+        {
+            if (!distinct.Exists(higher => IsNear(density, higher, peak)))
+            {
+                distinct.Add(peak);
+            }
+        }
+
+        if (distinct.Count == 0)
+        {
+            return distinct;
+        }
+
+        double largest = distinct.Max(peak => peak.LogMass);
+        return [.. distinct.Where((peak, rank) => rank == 0 || peak.LogMass > largest + LeastLogShare).OrderByDescending(peak => peak.LogMass)];
+    }
+
+    private static bool IsNear(ILogDensity density, Peak peak, Peak other)
+    {
+        var transport = new Transport(density, peak.Shape);
+        double[] standard = Lanes.Buffer(transport.Length);
+        transport.FromModel(other.Position, standard);
+        return Columns.Dot(standard, standard) < 4;
+    }
+}

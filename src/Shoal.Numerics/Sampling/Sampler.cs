@@ -1,0 +1,140 @@
+using Shoal.Numerics.Statistics;
+
+namespace Shoal.Numerics.Sampling;
+
+/// <summary>Runs chains side by side until they converge, or until it is clear that they will not.</summary>
+internal sealed class Sampler
+{
+    private const int FirstDraws = 1000;
+
+    /// <summary>Longer runs are thinned, so that memory stays bounded.</summary>
+    private const int MostKeptDraws = 4000;
+
+    /// <summary>A share of divergent transitions above this, one in a default run, makes the chains adapt again.</summary>
+    private const double TolerableDivergence = 0.0002;
+
+    /// <summary>The target acceptance of the first adaptation, and after each run with divergences.</summary>
+    private static readonly double[] Targets = [0.8, 0.93, 0.98];
+
+    private readonly ISampledModel[] _models;
+    private readonly SamplerSettings _settings;
+    private readonly RunOptions _options;
+    private readonly Chain[] _chains;
+    private string _stage = "Starting";
+    private long _stageDone, _stageLength = 1;
+
+    private Sampler(Func<ISampledModel> createModel, SamplerSettings settings, RunOptions options)
+    {
+        (_settings, _options, _chains) = (settings, options, new Chain[settings.Chains]);
+        _models = [.. _chains.Select(_ => createModel())];
+    }
+
+    /// <summary>
+    /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each climbs from a random
+    /// start of its own. Null if no possible position was found.
+    /// </summary>
+    public static SamplerRun? Run(Func<ISampledModel> createModel, IReadOnlyList<Peak> peaks, SamplerSettings settings, RunOptions options)
+    {
+        var sampler = new Sampler(createModel, settings, options);
+        return sampler.Start(peaks) ? sampler.Converge() : null;
+    }
+
+    private bool Start(IReadOnlyList<Peak> peaks)
+    {
+        RandomStream[] streams = [.. _chains.Select((_, c) => new RandomStream(_settings.Seed, c))];
+        Peak?[] starts = Workers.Map(_chains.Length, _options.Threads, c => peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c]));
+        if (Array.Find(starts, start => start is not null) is not { } fallback)
+        {
+            return false;
+        }
+
+        for (int c = 0; c < _chains.Length; c++)
+        {
+            _chains[c] = new Chain(_models[c], starts[c] ?? fallback, streams[c], Advanced);
+        }
+
+        return true;
+    }
+
+    private SamplerRun Converge()
+    {
+        int target = 0, warmUp = WarmUp(stretch: 1, Targets[0]);
+        bool adaptedAgain = false;
+        SamplerRun? run = null;
+        while (true)
+        {
+            run = Extend(run, warmUp);
+            bool diverges = run.DivergentShare > TolerableDivergence && target + 1 < Targets.Length;
+
+            // Chains that mix this badly cannot have learnt the posterior's shape in the short first warm-up.
+            bool crawls = !adaptedAgain && !run.Converged && run.LeastEss < run.Iterations * _chains.Length / 40.0;
+            if (diverges || crawls)
+            {
+                target += diverges ? 1 : 0;
+                warmUp += WarmUp(stretch: 5, Targets[target]);
+                (adaptedAgain, run) = (true, null);
+            }
+            else if (run.Converged || _settings.Draws is not null || 2L * run.Iterations > _settings.MaxIterations || IsHopeless(run))
+            {
+                return run;
+            }
+        }
+    }
+
+    /// <summary>Chains still this far apart after so long are under different peaks, and running on would not join them.</summary>
+    private static bool IsHopeless(SamplerRun run) => run.Iterations >= 4 * FirstDraws && run.WorstRhat > 1.5;
+
+    private int WarmUp(int stretch, double target)
+    {
+        int iterations = stretch * Chain.WarmUpLength;
+        Begin(stretch == 1 ? "Warming up" : "Adapting again", iterations);
+        Workers.For(_chains.Length, _options.Threads, c => _chains[c].WarmUp(stretch, target));
+        return iterations;
+    }
+
+    /// <summary>The first run after an adaptation, or else the previous run continued to twice its length.</summary>
+    private SamplerRun Extend(SamplerRun? previous, int warmUp)
+    {
+        int old = previous?.DrawsPerChain ?? 0;
+        int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1, kept = old / stride;
+        int draws = previous is null ? _settings.Draws ?? Math.Min(FirstDraws, _settings.MaxIterations) : 2 * kept;
+        int thinning = (previous?.Thinning ?? 1) * stride;
+
+        var columns = new double[_models[0].RecordLength][];
+        for (int j = 0; j < columns.Length; j++)
+        {
+            columns[j] = GC.AllocateUninitializedArray<double>(_chains.Length * draws);
+            for (int c = 0; previous is not null && c < _chains.Length; c++)
+            {
+                for (int i = 0; i < kept; i++)
+                {
+                    columns[j][(c * draws) + i] = previous.Columns[j][(c * old) + (i * stride) + stride - 1];
+                }
+            }
+        }
+
+        Begin(previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations", (draws - kept) * thinning);
+        int[] divergences = Workers.Map(_chains.Length, _options.Threads, c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning));
+        var summariser = new Summariser(_chains.Length, draws);
+        return new SamplerRun
+        {
+            Columns = columns,
+            Summaries = Workers.Map(_models[0].Monitored, _options.Threads, j => summariser.Summarise(columns[j])),
+            Chains = _chains.Length,
+            DrawsPerChain = draws,
+            Thinning = thinning,
+            WarmUp = warmUp,
+            Divergences = (previous?.Divergences ?? 0) + divergences.Sum(),
+            Leapfrogs = _chains.Sum(chain => chain.Leapfrogs),
+            TargetEss = _settings.TargetEss,
+        };
+    }
+
+    private void Begin(string stage, int iterations) => (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
+
+    private void Advanced(int iterations)
+    {
+        _options.Cancellation.ThrowIfCancellationRequested();
+        _options.Progress?.Report(new RunProgress(_stage, (double)Interlocked.Add(ref _stageDone, iterations) / _stageLength));
+    }
+}

@@ -1,0 +1,181 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Numerics.Statistics;
+
+/// <summary>
+/// Sorting and quantiles by counting. A fit has hundreds of columns of draws, and comparison sorts of them would take several
+/// times as long as the sampling.
+/// </summary>
+internal static class Ordering
+{
+    private const int DigitBits = 11, Buckets = 1 << DigitBits;
+
+    /// <summary>R's default quantile (type 7).</summary>
+    public static double QuantileOfSorted(ReadOnlySpan<double> sorted, double probability)
+    {
+        (int rank, double fraction) = Locate(sorted.Length, probability);
+        return Interpolate(sorted[rank], sorted[Math.Min(rank + 1, sorted.Length - 1)], fraction);
+    }
+
+    /// <summary>The same as <see cref="QuantileOfSorted"/>, for values in any order.</summary>
+    public static double[] Quantiles(ReadOnlySpan<double> values, params ReadOnlySpan<double> probabilities)
+    {
+        var ranks = new int[2 * probabilities.Length];
+        for (int i = 0; i < probabilities.Length; i++)
+        {
+            ranks[2 * i] = Locate(values.Length, probabilities[i]).Rank;
+            ranks[(2 * i) + 1] = Math.Min(ranks[2 * i] + 1, values.Length - 1);
+        }
+
+        double[] neighbours = Select(values, ranks), result = new double[probabilities.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = Interpolate(neighbours[2 * i], neighbours[(2 * i) + 1], Locate(values.Length, probabilities[i]).Fraction);
+        }
+
+        return result;
+    }
+
+    /// <summary>The values that would stand at these ranks, counted from 0, if sorted. Only the buckets that hold them are sorted.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double[] Select(ReadOnlySpan<double> values, ReadOnlySpan<int> ranks)
+    {
+        const int Count = 512;
+        (double min, double max) = Columns.Range(values);
+        double scale = (Count - 1) / (max - min);
+        scale = double.IsFinite(scale) ? scale : 0;
+
+        short[] buckets = ArrayPool<short>.Shared.Rent(values.Length);
+        Span<int> starts = stackalloc int[Count + 1];
+        for (int i = 0; i < values.Length; i++)
+        {
+            int bucket = double.ConvertToIntegerNative<int>((values[i] - min) * scale) & (Count - 1);
+            buckets[i] = (short)bucket;
+            starts[bucket + 1]++;
+        }
+
+        for (int bucket = 0; bucket < Count; bucket++)
+        {
+            starts[bucket + 1] += starts[bucket];
+        }
+
+        // Each wanted bucket is gathered at the place it would have in the sorted column.
+        Span<int> next = stackalloc int[Count];
+        next.Fill(-1);
+        foreach (int rank in ranks)
+        {
+            int bucket = BucketOfRank(starts, rank);
+            next[bucket] = starts[bucket];
+        }
+
+        double[] gathered = ArrayPool<double>.Shared.Rent(values.Length), result = new double[ranks.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            ref int place = ref next[buckets[i]];
+            if (place >= 0)
+            {
+                gathered[place++] = values[i];
+            }
+        }
+
+        for (int i = 0; i < ranks.Length; i++)
+        {
+            int bucket = BucketOfRank(starts, ranks[i]);
+            if (next[bucket] >= 0)
+            {
+                gathered.AsSpan(starts[bucket]..next[bucket]).Sort();
+                next[bucket] = -1;
+            }
+
+            result[i] = gathered[ranks[i]];
+        }
+
+        ArrayPool<double>.Shared.Return(gathered);
+        ArrayPool<short>.Shared.Return(buckets);
+        return result;
+    }
+
+    /// <summary>Sorts the values into <paramref name="sorted"/>, and says in <paramref name="order"/> where each came from.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Sort(ReadOnlySpan<double> values, Span<double> sorted, Span<int> order)
+    {
+        // A radix sort on the leading 22 bits that vary, which leaves only rare near-ties to compare.
+        (double min, double max) = Columns.Range(values);
+        ulong least = Key(min);
+        int shift = Math.Max(0, 64 - BitOperations.LeadingZeroCount(Key(max) - least) - (2 * DigitBits)), count = values.Length;
+        int[] work = ArrayPool<int>.Shared.Rent(2 * count);
+        Span<int> keys = work.AsSpan(0, count), byLowDigit = work.AsSpan(count, count);
+        Span<int> low = stackalloc int[Buckets + 1], high = stackalloc int[Buckets + 1];
+        for (int i = 0; i < count; i++)
+        {
+            int key = keys[i] = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
+            low[(key & (Buckets - 1)) + 1]++;
+            high[(key >> DigitBits) + 1]++;
+        }
+
+        for (int bucket = 0; bucket < Buckets; bucket++)
+        {
+            low[bucket + 1] += low[bucket];
+            high[bucket + 1] += high[bucket];
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            byLowDigit[low[keys[i] & (Buckets - 1)]++] = i;
+        }
+
+        foreach (int i in byLowDigit)
+        {
+            int place = high[keys[i] >> DigitBits]++;
+            (order[place], sorted[place]) = (i, values[i]);
+        }
+
+        for (int start = 0, end = 1; start < count; start = end++)
+        {
+            while (end < count && keys[order[end]] == keys[order[start]])
+            {
+                end++;
+            }
+
+            if (end - start > 1)
+            {
+                sorted[start..end].Sort(order[start..end]);
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(work);
+    }
+
+    /// <summary>An integer that sorts as the number does. Both zeros get the same one.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static ulong Key(double value)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(value), sign = bits >> 63;
+        return (ulong)(((bits & long.MaxValue) ^ sign) - sign) ^ (1UL << 63);
+    }
+
+    private static int BucketOfRank(ReadOnlySpan<int> starts, int rank)
+    {
+        int low = 0, high = starts.Length - 1;
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = starts[middle] <= rank ? (middle, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    private static (int Rank, double Fraction) Locate(int count, double probability)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(probability, 0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(probability, 1);
+        double place = (count - 1) * probability;
+        return ((int)place, place - (int)place);
+    }
+
+    private static double Interpolate(double low, double high, double fraction) => low == high ? low : ((1 - fraction) * low) + (fraction * high);
+}

@@ -1,0 +1,42 @@
+namespace Shoal.Data;
+
+/// <summary>Values for successive years: a fleet's catches, or an index. NaN marks a year with no value.</summary>
+public sealed class Series
+{
+    private readonly double[] _values;
+    private readonly double[]? _standardErrors;
+
+    /// <param name="name">The name by which settings and results refer to the series.</param>
+    /// <param name="firstYear">The year of the first value.</param>
+    /// <param name="values">One for each year.</param>
+    /// <param name="standardErrors">The standard error of the logarithm of each value, if known.</param>
+    public Series(string name, int firstYear, IEnumerable<double> values, IEnumerable<double>? standardErrors = null)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        (Name, FirstYear, _values, _standardErrors) = (name, firstYear, [.. values], standardErrors?.ToArray());
+        if (_standardErrors is not null && _standardErrors.Length != _values.Length)
+        {
+            throw new ArgumentException($"{name} has {_values.Length} values but {_standardErrors.Length} standard errors.", nameof(standardErrors));
+        }
+    }
+
+    /// <summary>The name by which settings and results refer to the series.</summary>
+    public string Name { get; }
+
+    /// <summary>The year of the first value.</summary>
+    public int FirstYear { get; }
+
+    /// <summary>The year of the last value.</summary>
+    public int LastYear => FirstYear + _values.Length - 1;
+
+    /// <summary>Whether standard errors were given.</summary>
+    public bool HasStandardErrors => _standardErrors is not null;
+
+    internal IEnumerable<int> ObservedYears => Enumerable.Range(FirstYear, _values.Length).Where(year => !double.IsNaN(this[year]));
+
+    /// <summary>A year's value, or NaN if it has none.</summary>
+    public double this[int year] => year >= FirstYear && year <= LastYear ? _values[year - FirstYear] : double.NaN;
+
+    /// <summary>A year's standard error: zero if none were given, and NaN if that year lacks one.</summary>
+    public double StandardError(int year) => _standardErrors is null ? 0 : year >= FirstYear && year <= LastYear ? _standardErrors[year - FirstYear] : double.NaN;
+}

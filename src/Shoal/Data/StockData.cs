@@ -1,0 +1,98 @@
+namespace Shoal.Data;
+
+/// <summary>The checked yearly data of one stock. Its years are those of its catches.</summary>
+public sealed class StockData
+{
+    /// <param name="catches">One series for each fleet, all over the same years. Zero is a catch; a missing year is refused.</param>
+    /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation.</param>
+    /// <param name="auxiliary">Series of effort, mortality or status, above zero.</param>
+    /// <exception cref="InputException">A value is missing or impossible, or a name is repeated.</exception>
+    public StockData(IEnumerable<Series> catches, IEnumerable<Series>? indices = null, IEnumerable<Series>? auxiliary = null)
+    {
+        (Catches, Indices, Auxiliary) = ([.. catches], [.. indices ?? []], [.. auxiliary ?? []]);
+        if (Catches.Count == 0)
+        {
+            throw new InputException(["data", "catch"], $"there are no catches.");
+        }
+
+        (FirstYear, LastYear) = (Catches.Min(fleet => fleet.FirstYear), Catches.Max(fleet => fleet.LastYear));
+        if (YearCount is < 2 or > Limits.Years)
+        {
+            throw new InputException(["data", "catch"], $"a stock needs from 2 to {Limits.Years:N0} years of catch, and has {YearCount}.");
+        }
+
+        CheckNames("catch", Catches);
+        CheckNames("index", [.. Indices, .. Auxiliary]);
+        CheckCatches();
+        CheckObservations("index", Indices);
+        CheckObservations("auxiliary", Auxiliary);
+    }
+
+    /// <summary>The catches of each fleet.</summary>
+    public IReadOnlyList<Series> Catches { get; }
+
+    /// <summary>The indices of abundance.</summary>
+    public IReadOnlyList<Series> Indices { get; }
+
+    /// <summary>The series of effort, mortality or status.</summary>
+    public IReadOnlyList<Series> Auxiliary { get; }
+
+    /// <summary>The unit of catch and biomass, for labels only.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The first year of catch.</summary>
+    public int FirstYear { get; }
+
+    /// <summary>The last year of catch, for which status is reported.</summary>
+    public int LastYear { get; }
+
+    internal int YearCount => LastYear - FirstYear + 1;
+
+    internal IEnumerable<int> Years => Enumerable.Range(FirstYear, YearCount);
+
+    /// <summary>A year's catch by all fleets.</summary>
+    public double TotalCatch(int year) => Catches.Sum(fleet => fleet[year]);
+
+    private static void CheckNames(string key, IReadOnlyList<Series> all)
+    {
+        if (all.Count > Limits.Series)
+        {
+            throw new InputException(["data", key], $"there are {all.Count} series, and the limit is {Limits.Series}.");
+        }
+
+        if (all.GroupBy(series => series.Name).FirstOrDefault(group => group.Count() > 1) is { } repeated)
+        {
+            throw new InputException(["data", key], $"two series are named '{repeated.Key}'.");
+        }
+    }
+
+    private void CheckCatches()
+    {
+        foreach (Series fleet in Catches)
+        {
+            foreach (int year in Years.Where(year => !(fleet[year] >= 0 && double.IsFinite(fleet[year]))))
+            {
+                throw new InputException(["data", "catch"], $"the catch of '{fleet.Name}' in {year} must be zero or more, and is {fleet[year]}.");
+            }
+        }
+    }
+
+    private void CheckObservations(string key, IReadOnlyList<Series> all)
+    {
+        foreach (Series series in all)
+        {
+            foreach (int year in series.ObservedYears)
+            {
+                double value = series[year], se = series.StandardError(year);
+                string? fault = year < FirstYear || year > LastYear ? "lies outside the years of catch"
+                    : !(value > 0 && double.IsFinite(value)) ? "must be above zero"
+                    : !(se >= 0 && double.IsFinite(se)) ? "needs a standard error of zero or more"
+                    : null;
+                if (fault is not null)
+                {
+                    throw new InputException(["data", key], $"the value of '{series.Name}' in {year} {fault}.");
+                }
+            }
+        }
+    }
+}

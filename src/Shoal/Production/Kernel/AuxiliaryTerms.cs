@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Kernel;
+
+/// <summary>The log-likelihood of the auxiliary series.</summary>
+internal sealed class AuxiliaryTerms
+{
+    private readonly KernelState _state;
+    private readonly AuxiliaryType _type;
+    private readonly int _variance;
+    private readonly Observation[] _observations;
+    private readonly AuxiliaryValue[] _seen;
+    private readonly double[] _bySeen;
+
+    public AuxiliaryTerms(ProductionProblem problem, KernelState state)
+    {
+        (_state, _type, _variance) = (state, problem.Model.Auxiliary!.Type, problem.Auxiliary[0].Variance.Slot);
+        _observations = [.. from series in problem.Auxiliary
+                            from year in series.Years
+                            let window = problem.AuxiliaryWindow(year - problem.Data.FirstYear)
+                            select new Observation(window.First, window.Count, series.Scale.Slot, series.LogValue(year), series.KnownVariance(year))];
+        int years = _observations.Max(observation => observation.First + observation.Count);
+        (_seen, _bySeen) = (new AuxiliaryValue[years], new double[years]);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public double Evaluate()
+    {
+        KernelState state = _state;
+        for (int t = 0; t < _seen.Length; t++)
+        {
+            (_seen[t], _bySeen[t]) = (AuxiliaryValue.Of(_type, state.P[t], state.Catch[t] / state.P[t], state.Curve.Fmsy, state.Curve.BmsyOverK), 0);
+        }
+
+        double sum = 0, estimated = state.Values[_variance];
+        foreach (Observation observation in _observations)
+        {
+            double total = 0, variance = observation.KnownVariance + estimated;
+            for (int t = observation.First; t < observation.First + observation.Count; t++)
+            {
+                total += _seen[t].Value;
+            }
+
+            double residual = observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count), score = residual / variance;
+            sum -= 0.5 * ((residual * score) + Math.Log(variance));
+            state.ByLog[observation.Scale] += score;
+            state.ByLog[_variance] += 0.5 * estimated * ((score * score) - (1 / variance));
+            for (int t = observation.First; t < observation.First + observation.Count; t++)
+            {
+                _bySeen[t] += score / total;
+            }
+        }
+
+        for (int t = 0; t < _seen.Length; t++)
+        {
+            state.ByLogCatch[t] += _bySeen[t] * _seen[t].ByLogHarvest;
+            state.ByLogP[t] += _bySeen[t] * (_seen[t].ByLogP - _seen[t].ByLogHarvest);
+            state.ByLogFmsy += _bySeen[t] * _seen[t].ByLogFmsy;
+            state.ByLogBmsyOverK += _bySeen[t] * _seen[t].ByLogBmsyOverK;
+        }
+
+        return sum;
+    }
+
+    private readonly record struct Observation(int First, int Count, int Scale, double LogValue, double KnownVariance);
+}

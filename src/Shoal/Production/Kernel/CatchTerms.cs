@@ -1,0 +1,137 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+using static Shoal.Numerics.Vectors.Lanes;
+
+namespace Shoal.Production.Kernel;
+
+/// <summary>
+/// True catch over K: reported·exp(sd·e)/(factor·K). The error e is a standard normal coordinate u. Under-reporting needs it
+/// half-normal, and takes e = ln(1 + exp u).
+/// </summary>
+internal sealed class CatchTerms
+{
+    private readonly KernelState _state;
+    private readonly int _count;
+    private readonly bool _varies, _underReported;
+    private readonly double[] _reported, _sds, _mask, _exponents, _errorSlopes;
+    private readonly (int First, int End, int Slot)[] _periods;
+
+    public CatchTerms(ProductionProblem problem, KernelState state)
+    {
+        (_state, _varies, _underReported) = (state, problem.EstimatesCatch, problem.Model.CatchUnderReported);
+        _count = Math.Min(problem.StateCount, problem.YearCount);
+        CoordinateCount = problem.HasCatchError ? _count : 0;
+        (_reported, _sds, _mask, _exponents, _errorSlopes) = (Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count));
+        (Coordinates, Gradient) = (Buffer(_count), Buffer(_count));
+        for (int t = 0; t < _count; t++)
+        {
+            (_reported[t], _sds[t]) = (Math.Exp(Special.Snap(Math.Log(problem.Catches[t] / problem.Unit))), problem.CatchSds[t]);
+            _mask[t] = t < CoordinateCount ? 1 : 0;
+        }
+
+        int start = problem.Data.FirstYear;
+        _periods = [.. problem.Reporting.Select(entry => (entry.Period.From - start, Math.Min(entry.Period.To - start, _count - 1) + 1, entry.Factor.Slot))];
+    }
+
+    public int CoordinateCount { get; }
+
+    /// <summary>Each year's u, which the caller sets before <see cref="Forward"/>.</summary>
+    public double[] Coordinates { get; }
+
+    /// <summary>The derivative by each u, after <see cref="Backward"/>.</summary>
+    public double[] Gradient { get; }
+
+    [MethodImpl(Hot)]
+    public double Forward()
+    {
+        double[] catches = _state.Catch, reported = _reported, exponents = _exponents;
+        Doubles perK = All(1 / _state.Values[0]);
+        if (!_varies)
+        {
+            for (int t = 0; t < _count; t += Width)
+            {
+                catches.Put(t, reported.At(t) * perK);
+            }
+
+            return 0;
+        }
+
+        double sum = _underReported ? HalfNormalErrors() : NormalErrors();
+        foreach ((int first, int end, int slot) in _periods)
+        {
+            for (int t = first; t < end; t++)
+            {
+                exponents[t] -= _state.Logs[slot];
+            }
+        }
+
+        for (int t = 0; t < _count; t += Width)
+        {
+            catches.Put(t, reported.At(t) * perK * VectorMath.Exp(exponents.At(t)));
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Hot)]
+    public void Backward()
+    {
+        double[] byLogCatch = _state.ByLogCatch, gradient = Gradient, slopes = _underReported ? _errorSlopes : _sds;
+        Doubles sum = Doubles.Zero;
+        for (int t = 0; t < _count; t += Width)
+        {
+            sum += byLogCatch.At(t);
+        }
+
+        for (int t = 0; t < CoordinateCount; t += Width)
+        {
+            gradient.Put(t, MulAdd(byLogCatch.At(t), slopes.At(t), gradient.At(t)));
+        }
+
+        _state.ByLogK -= Vector.Sum(sum);
+        foreach ((int first, int end, int slot) in _periods)
+        {
+            for (int t = first; t < end; t++)
+            {
+                _state.ByLog[slot] -= byLogCatch[t];
+            }
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private double NormalErrors()
+    {
+        double[] coordinates = Coordinates, gradient = Gradient, exponents = _exponents, sds = _sds;
+        Doubles squares = Doubles.Zero;
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles u = coordinates.At(t);
+            squares += u * u;
+            exponents.Put(t, u * sds.At(t));
+            gradient.Put(t, -u);
+        }
+
+        return -0.5 * Vector.Sum(squares);
+    }
+
+    [MethodImpl(Hot)]
+    private double HalfNormalErrors()
+    {
+        Doubles sum = Doubles.Zero;
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles u = Coordinates.At(t), growth = VectorMath.Exp(u), error = VectorMath.Log(Doubles.One + growth), slope = growth / (Doubles.One + growth);
+
+            // The log of the slope de/du is u - e.
+            sum += _mask.At(t) * (u - error - (0.5 * error * error));
+            _exponents.Put(t, error * _sds.At(t));
+            _errorSlopes.Put(t, slope * _sds.At(t));
+            Gradient.Put(t, Doubles.One - slope - (error * slope));
+        }
+
+        return Vector.Sum(sum);
+    }
+}

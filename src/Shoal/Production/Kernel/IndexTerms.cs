@@ -1,0 +1,75 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+using static Shoal.Numerics.Vectors.Lanes;
+
+namespace Shoal.Production.Kernel;
+
+/// <summary>The log-likelihood of one index, over the span from its first year to its last, with the gaps masked.</summary>
+internal sealed class IndexTerms
+{
+    /// <summary>Variances are multiplied up, and a log is taken only after this many, well before the product could underflow.</summary>
+    private const int VectorsPerLog = 16;
+
+    private readonly KernelState _state;
+    private readonly int _start, _length, _q, _variance;
+    private readonly double _timing, _weight;
+    private readonly bool _varianceIsFree;
+
+    /// <summary>By year of the span. A gap has a mask of 0 and a variance of 1.</summary>
+    private readonly double[] _logValues, _knownVariances, _mask;
+
+    public IndexTerms(ObservedSeries index, int firstYear, KernelState state)
+    {
+        (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
+        (_q, _variance, _varianceIsFree, _timing, _weight) = (index.Scale.Slot, index.Variance.Slot, index.Variance.IsFree, index.Timing, index.Weight);
+        (_logValues, _knownVariances, _mask) = (Buffer(_length), Buffer(_length), Buffer(_length));
+        Array.Fill(_knownVariances, 1);
+        foreach (int year in index.Years)
+        {
+            int i = year - index.Years[0];
+            (_logValues[i], _knownVariances[i], _mask[i]) = (index.LogValue(year), index.KnownVariance(year), 1);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public double Evaluate()
+    {
+        KernelState state = _state;
+        double[] logDepletion = state.LogP, byLogP = state.ByLogP, logValues = _logValues, knownVariances = _knownVariances, masks = _mask;
+        double timing = _timing, estimated = state.Values[_variance];
+        Doubles offset = All(state.Logs[_q] + state.LogK), added = All(estimated), weightNow = All(_weight * (1 - timing));
+        Doubles misfit = Doubles.Zero, scores = Doubles.Zero, byVariance = Doubles.Zero;
+        for (int block = 0; block < _length; block += VectorsPerLog * Width)
+        {
+            Doubles product = Doubles.One;
+            for (int i = block, t = _start + block, end = Math.Min(_length, block + (VectorsPerLog * Width)); i < end; i += Width, t += Width)
+            {
+                Doubles x = logDepletion.At(t), mask = masks.At(i), variance = MulAdd(mask, added, knownVariances.At(i));
+                x = timing == 0 ? x : MulAdd(All(timing), logDepletion.At(t + 1) - x, x);
+                Doubles residual = logValues.At(i) - offset - x, precision = mask / variance, score = residual * precision;
+                misfit = MulAdd(residual, score, misfit);
+                scores += score;
+                byVariance += MulAdd(score, score, -precision);
+                product *= variance;
+                byLogP.Put(t, MulAdd(weightNow, score, byLogP.At(t)));
+                if (timing != 0)
+                {
+                    byLogP.Put(t + 1, MulAdd(All(_weight * timing), score, byLogP.At(t + 1)));
+                }
+            }
+
+            if (_varianceIsFree)
+            {
+                misfit += VectorMath.Log(product);
+            }
+        }
+
+        double byOffset = _weight * Vector.Sum(scores);
+        state.ByLog[_q] += byOffset;
+        state.ByLogK += byOffset;
+        state.ByLog[_variance] += 0.5 * _weight * estimated * Vector.Sum(byVariance);
+        return -0.5 * _weight * Vector.Sum(misfit);
+    }
+}

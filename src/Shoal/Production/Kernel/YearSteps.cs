@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+using static Shoal.Numerics.Vectors.Lanes;
+
+namespace Shoal.Production.Kernel;
+
+/// <summary>
+/// <see cref="SurplusCurve.Remaining"/> for all years at once, with the derivatives of its log. Given the states, the years do
+/// not depend on each other, which is what lets them share a vector.
+/// </summary>
+internal sealed class YearSteps(ProductionProblem problem, KernelState state)
+{
+    private readonly int _count = problem.StateCount - 1;
+    private readonly bool _shapeIsFree = problem.Shape.IsFree;
+
+    /// <summary>Without process error there is no floor, and an impossible year has been refused before it gets here.</summary>
+    private readonly double _floor = problem.HasProcessError ? SurplusCurve.Floor : 1e-300;
+
+    // Growth per head G, and its derivatives by ln P and by m.
+    private readonly double[] _growth = Buffer(problem.StateCount), _growthByLogP = Buffer(problem.StateCount), _growthByM = Buffer(problem.StateCount);
+
+    /// <summary>1/remaining, or zero where the floor holds.</summary>
+    private readonly double[] _inverse = Buffer(problem.StateCount);
+
+    /// <summary>The log of the median of next year's P.</summary>
+    public double[] LogNext { get; } = Buffer(problem.StateCount);
+
+    /// <summary>The derivative of that by this year's ln P.</summary>
+    public double[] Slope { get; } = Buffer(problem.StateCount);
+
+    [MethodImpl(Hot)]
+    public void Forward()
+    {
+        PellaTomlinson();
+        if (state.Curve.SchaeferBelowBmsy)
+        {
+            SchaeferBelowBmsy();
+        }
+
+        if (state.Curve.Plim > 0)
+        {
+            BelowPlim();
+        }
+
+        double[] depletion = state.P, catches = state.Catch, growth = _growth, growthByLogP = _growthByLogP, inverses = _inverse, slope = Slope, logNext = LogNext;
+        Doubles floor = All(_floor);
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles p = depletion.At(t), grown = MulAdd(p, growth.At(t), p), remaining = Vector.MaxNative(floor, grown - catches.At(t));
+            Doubles inverse = Vector.GreaterThan<double>(remaining, floor) & (Doubles.One / remaining);
+            inverses.Put(t, inverse);
+            slope.Put(t, MulAdd(p, growthByLogP.At(t), grown) * inverse);
+            logNext.Put(t, VectorMath.Log(remaining));
+        }
+    }
+
+    /// <summary>Passes on the derivative by each <see cref="LogNext"/>, found at pull[t + 1], to the curve and the catches.</summary>
+    [MethodImpl(Hot)]
+    public void Backward(double[] pull)
+    {
+        double[] depletion = state.P, catches = state.Catch, byLogCatch = state.ByLogCatch, growth = _growth, growthByM = _growthByM, inverses = _inverse;
+        Doubles byLogFmsy = Doubles.Zero, byM = Doubles.Zero;
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles byRemaining = pull.At(t + 1) * inverses.At(t), byGrowth = byRemaining * depletion.At(t);
+            byLogFmsy += byGrowth * growth.At(t);
+            byM += byGrowth * growthByM.At(t);
+            byLogCatch.Put(t, byLogCatch.At(t) - (byRemaining * catches.At(t)));
+        }
+
+        state.ByLogFmsy += Vector.Sum(byLogFmsy);
+        state.ByM += Vector.Sum(byM);
+    }
+
+    /// <summary>G = -Fmsy·m·h, with h = (P^a - 1)/a and a = m - 1.</summary>
+    [MethodImpl(Hot)]
+    private void PellaTomlinson()
+    {
+        double[] depletion = state.P, logDepletion = state.LogP, growth = _growth, growthByLogP = _growthByLogP;
+        double m = state.Curve.M, a = m - 1;
+        Doubles rate = All(-state.Curve.Fmsy * m), power = All(a), perPower = All(1 / a);
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles x = logDepletion.At(t);
+            Doubles h = a == 1 ? depletion.At(t) - Doubles.One : a == 0 ? x : VectorMath.ExpM1(power * x) * perPower, raised = MulAdd(power, h, Doubles.One);
+            growth.Put(t, rate * h);
+            growthByLogP.Put(t, rate * raised);
+            if (_shapeIsFree)
+            {
+                // Near Fox the exact form of dh/da cancels, and its series takes over.
+                Doubles hByA = Math.Abs(a) < 1e-5 ? x * x * MulAdd(x, All(a / 3), All(0.5)) : ((x * raised) - h) * perPower;
+                _growthByM.Put(t, rate * MulAdd(h, All(1 / m), hByA));
+            }
+        }
+    }
+
+    /// <summary>G = Fmsy·(2 - B/Bmsy).</summary>
+    [MethodImpl(Hot)]
+    private void SchaeferBelowBmsy()
+    {
+        double fmsy = state.Curve.Fmsy, peak = state.Curve.BmsyOverK, peakSlope = SurplusCurve.LogBmsyOverKSlope(state.Curve.M);
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles p = state.P.At(t), loss = p * (fmsy / peak), below = Vector.LessThan<double>(p, All(peak));
+            _growth.Put(t, Vector.ConditionalSelect(below, All(2 * fmsy) - loss, _growth.At(t)));
+            _growthByLogP.Put(t, Vector.ConditionalSelect(below, -loss, _growthByLogP.At(t)));
+            _growthByM.Put(t, Vector.ConditionalSelect(below, loss * peakSlope, _growthByM.At(t)));
+        }
+    }
+
+    /// <summary>G is multiplied by P/Plim.</summary>
+    [MethodImpl(Hot)]
+    private void BelowPlim()
+    {
+        double perPlim = 1 / state.Curve.Plim;
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles factor = Vector.MinNative(Doubles.One, state.P.At(t) * perPlim), growth = _growth.At(t);
+            _growth.Put(t, growth * factor);
+            _growthByLogP.Put(t, (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor);
+            _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * factor : Doubles.Zero);
+        }
+    }
+}

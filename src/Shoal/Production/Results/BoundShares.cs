@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Results;
+
+/// <summary>The share of draws at a floor or past a wall.</summary>
+/// <param name="Name">Its name in summary.json.</param>
+/// <param name="Description">What those draws have, as a clause.</param>
+/// <param name="Share">The share of draws.</param>
+/// <param name="WallKey">The wall's key in soft_bounds; null for the floor.</param>
+internal sealed record BoundShare(string Name, string Description, double Share, string? WallKey);
+
+/// <summary>Finds how much of the posterior the floor and the walls are holding back.</summary>
+internal static class BoundShares
+{
+    public static List<BoundShare> Of(PosteriorDraws draws)
+    {
+        ProductionProblem problem = draws.Problem;
+        SoftBounds walls = problem.Model.SoftBounds!;
+        var result = new List<BoundShare>();
+        if (problem.HasProcessError)
+        {
+            result.Add(new("floor", $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}", AtFloor(draws), null));
+        }
+
+        Add("B_K", "B_K", "B/K", " in some year", walls.BOverK, [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(t))]);
+        AddParameter(QuantityNames.K, "K", problem.K, walls.K);
+        AddParameter(QuantityNames.ProcessSd, "sigma_proc", problem.ProcessVariance, walls.ProcessSd);
+        foreach (ObservedSeries index in problem.Indices)
+        {
+            AddParameter(QuantityNames.Tau(index.Name), "tau", index.Variance, walls.Tau);
+        }
+
+        return result;
+
+        void AddParameter(string name, string key, Parameter parameter, (double, double)? wall)
+        {
+            if (parameter.IsFree)
+            {
+                Add(name, key, name, "", wall, [draws.Quantities[name].Draws]);
+            }
+        }
+
+        void Add(string name, string key, string subject, string when, (double Lower, double Upper)? wall, ReadOnlyMemory<double>[] columns)
+        {
+            if (wall is { Lower: > 0 and var lower })
+            {
+                result.Add(new($"{name}_lower", $"{subject} below its soft bound of {Wording.Number(lower)}{when}", ShareOfAny(columns, -1, lower), key));
+            }
+
+            if (wall is { Upper: < double.PositiveInfinity and var upper })
+            {
+                result.Add(new($"{name}_upper", $"{subject} above its soft bound of {Wording.Number(upper)}{when}", ShareOfAny(columns, 1, upper), key));
+            }
+        }
+    }
+
+    /// <summary>The share of draws in which any column is past the limit: above it for a sign of 1, below it for -1.</summary>
+    private static double ShareOfAny(ReadOnlyMemory<double>[] columns, int sign, double limit)
+    {
+        double[] within = new double[columns[0].Length], work = new double[within.Length];
+        Array.Fill(within, 1);
+        foreach (ReadOnlyMemory<double> column in columns)
+        {
+            Columns.Affine(column.Span, sign, 0, work);
+            Columns.AtMost(work, sign * limit, work);
+            Columns.Multiply(within, work, within);
+        }
+
+        return (within.Length - Columns.Sum(within)) / within.Length;
+    }
+
+    /// <summary>A year's median B/K is its B/K with the deviation taken off.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static double AtFloor(PosteriorDraws draws)
+    {
+        double[] clear = new double[draws.Count], work = new double[draws.Count];
+        Array.Fill(clear, 1);
+        for (int t = 1; t < draws.Problem.YearCount; t++)
+        {
+            Columns.Exp(draws.Deviation(t), 1, Math.Log(SurplusCurve.Floor) + 1e-9, work);
+            Columns.Divide(work, draws.Depletion(t), work);
+            Columns.AtMost(work, 1, work);
+            Columns.Multiply(clear, work, clear);
+        }
+
+        return (clear.Length - Columns.Sum(clear)) / clear.Length;
+    }
+}

@@ -1,0 +1,157 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Results;
+
+/// <summary>How the model fits one index or auxiliary series.</summary>
+internal sealed class SeriesFit
+{
+    private readonly PosteriorDraws _draws;
+    private readonly ObservedSeries _series;
+    private readonly List<YearEstimate> _observed = [], _fitted = [], _residuals = [];
+    private readonly double[] _column, _work;
+
+    /// <summary>The estimated variance at each draw.</summary>
+    private readonly double[] _variance;
+    private readonly PosteriorSummary? _sd;
+
+    private SeriesFit(PosteriorDraws draws, ObservedSeries series, bool isIndex)
+    {
+        (_draws, _series, IsIndex) = (draws, series, isIndex);
+        (_column, _work, _variance, Deviance) = (new double[draws.Count], new double[draws.Count], new double[draws.Count], new double[isIndex ? draws.Count : 0]);
+        if (draws.Quantities.TryGetValue(isIndex ? QuantityNames.Tau(series.Name) : QuantityNames.Eta, out _sd))
+        {
+            Columns.Multiply(_sd.Draws.Span, _sd.Draws.Span, _variance);
+        }
+
+        // An index is also fitted through its gaps, for a continuous line.
+        foreach (int year in isIndex ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1) : series.Years)
+        {
+            Add(year);
+        }
+    }
+
+    public string Name => _series.Name;
+
+    public bool IsIndex { get; }
+
+    public IEnumerable<YearEstimate> Years => _observed.Concat(_fitted).Concat(_residuals);
+
+    /// <summary>The mean square of the residuals, each over its standard deviation. Near 1 or less if the stated error is right.</summary>
+    public double MeanSquare { get; private set; }
+
+    public int Count => _series.Years.Length;
+
+    /// <summary>An index's deviance at each draw, on the index's natural scale.</summary>
+    public double[] Deviance { get; }
+
+    /// <summary>Its deviance at the posterior means of each log fitted value and of tau.</summary>
+    public double PlugInDeviance { get; private set; }
+
+    public List<PointwiseFit> Pointwise { get; } = [];
+
+    public static SeriesFit[] OfAll(PosteriorDraws draws, int threads)
+    {
+        ObservedSeries[] all = [.. draws.Problem.Indices, .. draws.Problem.Auxiliary];
+        return Workers.Map(all.Length, threads, i => new SeriesFit(draws, all[i], isIndex: i < draws.Problem.Indices.Count));
+    }
+
+    /// <summary>The criteria over the indices; null if there are none.</summary>
+    public static InformationCriteria? Criteria(PosteriorDraws draws, IReadOnlyList<SeriesFit> fits)
+    {
+        SeriesFit[] indices = [.. fits.Where(fit => fit.IsIndex)];
+        if (indices.Length == 0)
+        {
+            return null;
+        }
+
+        var deviance = new double[draws.Count];
+        foreach (SeriesFit index in indices)
+        {
+            Columns.Combine(1, deviance, 1, index.Deviance, 0, deviance);
+        }
+
+        PosteriorSummary summary = new Summariser(draws.Run.Chains, draws.Run.DrawsPerChain).Summarise(deviance);
+        return new InformationCriteria(summary, indices.Sum(index => index.PlugInDeviance), [.. indices.SelectMany(index => index.Pointwise)]);
+    }
+
+    private void Add(int year)
+    {
+        int t = year - _draws.Problem.Data.FirstYear;
+        if (IsIndex)
+        {
+            PredictIndex(t);
+        }
+        else
+        {
+            PredictAuxiliary(t);
+        }
+
+        YearEstimate fitted = _draws.Estimate(QuantityNames.Fitted, Name, t, _column);
+        _fitted.Add(fitted);
+        double value = _series.Series[year];
+        if (double.IsNaN(value))
+        {
+            return;
+        }
+
+        double known = _series.KnownVariance(year), sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
+        double spread = Math.Exp(sd * Special.NormalQuantile(0.5 + (_draws.Problem.Model.Level / 2))), residual = Math.Log(value / fitted.Estimate);
+        Columns.Log(_column, 1 / value, 0, _column);
+        _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, value / spread, value * spread));
+        _residuals.Add(new YearEstimate(
+            QuantityNames.Residual, Name, year, residual, Math.Sqrt(Columns.Variance(_column)), Math.Log(value / fitted.Upper), Math.Log(value / fitted.Lower)));
+        MeanSquare += residual * residual / (sd * sd * Count);
+        if (IsIndex)
+        {
+            AddLikelihood(known, Special.LogTwoPi + (2 * Math.Log(value)));
+        }
+    }
+
+    /// <summary>From the log residuals in <see cref="_column"/>. An index's weight multiplies its log-likelihood here too.</summary>
+    private void AddLikelihood(double knownVariance, double constant)
+    {
+        double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2), weight = _series.Weight;
+        PlugInDeviance += weight * (constant + Math.Log(plugInVariance) + (Math.Pow(Columns.Mean(_column), 2) / plugInVariance));
+
+        Columns.Affine(_variance, 1, knownVariance, _work);
+        Columns.Multiply(_column, _column, _column);
+        Columns.Divide(_column, _work, _column);
+        Columns.Log(_work, 1, 0, _work);
+        Columns.Combine(-0.5 * weight, _column, -0.5 * weight, _work, -0.5 * weight * constant, _column);
+        Columns.Combine(1, Deviance, -2, _column, 0, Deviance);
+        Pointwise.Add(PointwiseFit.Of(_column, _draws.Run.Chains));
+    }
+
+    private void PredictIndex(int t)
+    {
+        Columns.Multiply(_draws[QuantityNames.Q(Name)], _draws[QuantityNames.K], _column);
+        Columns.Multiply(_column, _draws.Depletion(t), _column);
+        if (_series.Timing > 0)
+        {
+            Columns.Divide(_draws.Depletion(t + 1), _draws.Depletion(t), _work);
+            Columns.Log(_work, 1, 0, _work);
+            Columns.Exp(_work, _series.Timing, 0, _work);
+            Columns.Multiply(_column, _work, _column);
+        }
+    }
+
+    private void PredictAuxiliary(int t)
+    {
+        (int first, int count) = _draws.Problem.AuxiliaryWindow(t);
+        ReadOnlySpan<double> k = _draws[QuantityNames.K], fmsy = _draws[QuantityNames.Fmsy], scale = _draws[QuantityNames.Scale(Name)];
+        AuxiliaryType type = _draws.Problem.Model.Auxiliary!.Type;
+        Array.Clear(_column);
+        for (int seen = first; seen < first + count; seen++)
+        {
+            double[] depletion = _draws.Depletion(seen), bmsyOverK = _draws.BmsyOverK;
+            _draws.Catch(seen, _work);
+            for (int i = 0; i < _column.Length; i++)
+            {
+                _column[i] += scale[i] * AuxiliaryValue.Of(type, depletion[i], _work[i] / (depletion[i] * k[i]), fmsy[i], bmsyOverK[i]).Value / count;
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Sampling;
+using static Shoal.Wording;
+
+namespace Shoal.Production.Results;
+
+/// <summary>A quantity's median and interval in words.</summary>
+internal sealed record KeyNumber(string Label, string Median, string Interval);
+
+/// <summary>The stock's status in words, for the terminal and the report.</summary>
+internal static class StatusSummary
+{
+    public static string Sentence(ProductionFit fit)
+    {
+        if (!fit.Converged)
+        {
+            return "The fit did not converge, so it gives no stock status. Do not use its numbers.";
+        }
+
+        (double overfished, double overfishing) = (fit.Kobe.Overfished, fit.Kobe.Overfishing);
+        return $"In {Plain(fit.Model.Data.LastYear)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
+            + $"the probability that biomass was below Bmsy is {Percent(overfished)}, and that fishing was above Fmsy, {Percent(overfishing)}.";
+
+        static string Verdict(double probability, string state) => probability switch
+        {
+            >= 0.9 => $"very likely {state}",
+            > 0.6 => $"probably {state}",
+            >= 0.4 => $"about as likely as not {state}",
+            > 0.1 => $"probably not {state}",
+            _ => $"very likely not {state}",
+        };
+    }
+
+    public static string IntervalName(ProductionFit fit) => $"{Plain(100 * fit.Model.Level)}% interval";
+
+    public static IEnumerable<KeyNumber> KeyNumbers(ProductionFit fit)
+    {
+        string year = Plain(fit.Model.Data.LastYear), unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
+        (string Label, string Name)[] rows =
+        [
+            ($"B/Bmsy in {year}", QuantityNames.LastBOverBmsy), ($"F/Fmsy in {year}", QuantityNames.LastFOverFmsy), ($"B/K in {year}", QuantityNames.LastBOverK),
+            ($"MSY{unit}", QuantityNames.Msy), ($"Bmsy{unit}", QuantityNames.Bmsy), ("Fmsy", QuantityNames.Fmsy), ("F0.1", QuantityNames.F01),
+            ($"K{unit}", QuantityNames.K), ("r", QuantityNames.R),
+        ];
+        return rows.Select(row => Describe(row.Label, fit.Quantities[row.Name], fit.Model.Level));
+    }
+
+    public static KeyNumber Describe(string label, PosteriorSummary summary, double level) =>
+        new(label, Number(summary.Median), summary.IsFixed ? "fixed" : $"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}");
+
+    public static string Kobe(KobeProbabilities kobe) => $"green {Percent(kobe.Green)}, yellow {Percent(kobe.Yellow)}, orange {Percent(kobe.Orange)}, red {Percent(kobe.Red)}";
+
+    public static string Sampling(ProductionFit fit)
+    {
+        SamplerRun run = fit.Draws.Run;
+        string thinned = run.Thinning > 1 ? $" (every {Plain(run.Thinning)} iterations)" : "";
+        return $"{(fit.Converged ? "Converged" : "Not converged")}: {Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}, "
+            + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}, {Count(run.Divergences, "divergence")}.";
+    }
+}

@@ -1,0 +1,207 @@
+using Shoal.Data;
+using Shoal.Numerics;
+
+namespace Shoal.Production.Setup;
+
+/// <summary>Refuses settings that are impossible, contradict each other, or would have no effect. Each names its model-file key.</summary>
+internal static class ModelChecks
+{
+    public static void Check(ProductionModel model)
+    {
+        CheckParameters(model);
+        CheckShape(model);
+        CheckProcess(model);
+        CheckCatches(model);
+        CheckDepletion(model);
+        CheckIndices(model);
+        CheckAuxiliary(model);
+        CheckSampler(model.Sampler);
+        Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
+    }
+
+    public static void Require(bool condition, string[] key, FormattableString cause)
+    {
+        if (!condition)
+        {
+            throw new InputException(key, cause);
+        }
+    }
+
+    public static void RequirePositive(Prior? prior, params string[] key) => Require(prior is not { Upper: 0 }, key, $"must be above zero.");
+
+    private static void CheckParameters(ProductionModel model)
+    {
+        foreach ((string key, Prior? prior) in new[] { ("K", model.K), ("r", model.R), ("m", model.M), ("z", model.Z), ("Bmsy_K", model.BmsyOverK), ("psi", model.Psi), ("B_first", model.FirstBiomass), ("q", model.Q) })
+        {
+            RequirePositive(prior, "parameters", key);
+        }
+
+        Require(model.Psi is null || model.FirstBiomass is null, ["parameters", "B_first"], $"give psi or B_first, not both.");
+        Require(model.K is not null || model.Data.Years.Any(year => model.Data.TotalCatch(year) > 0), ["parameters", "K"],
+            $"every catch is zero, so the data say nothing about the size of the stock. Give K a value or a prior.");
+        if (model.LifeHistory is { } life)
+        {
+            Require(life.GivesR || life.GivesM, ["life_history"], $"nothing uses this table. Set r or m to {{ prior = \"life-history\" }}.");
+            Require(!life.GivesR || model.R is null, ["parameters", "r"], $"r has both a prior of its own and one from life history.");
+        }
+    }
+
+    private static void CheckShape(ProductionModel model)
+    {
+        ProductionCurve curve = ModelDefaults.CurveOf(model);
+        bool hasM = model.M is not null || model.LifeHistory is { GivesM: true };
+        string[] given = [.. new[] { ("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null) }.Where(key => key.Item2).Select(key => key.Item1)];
+        Require(model.M is null || model.LifeHistory is not { GivesM: true }, ["parameters", "m"], $"m has both a prior of its own and one from life history.");
+        if (given.Length > 1)
+        {
+            throw new InputException(["parameters", given[1]], $"{Wording.List(given)} each set the shape. Give only one.");
+        }
+
+        switch (curve)
+        {
+            case ProductionCurve.Schaefer or ProductionCurve.Fox when given.Length > 0:
+                double own = curve == ProductionCurve.Fox ? 1 : 2;
+                Require(model.M == Prior.Fixed(own), ["parameters", given[0]],
+                    $"the {curve} curve has its own shape, m = {own}. For another shape, set dynamics.curve = \"{(model.Z is null ? "pella-tomlinson" : "hilborn-walters")}\".");
+                break;
+            case ProductionCurve.HilbornWalters:
+                Require(!hasM, ["parameters", "m"], $"the hilborn-walters curve takes z = m - 1, not m, and its r is JABBA's r/z. Did you mean 'z'?");
+                Require(given.Length > 0, ["dynamics", "curve"], $"the hilborn-walters curve needs a value or a prior for parameters.z.");
+                Require(model.BmsyOverK is not { Lower: <= 1 / Math.E }, ["parameters", "Bmsy_K"],
+                    $"the hilborn-walters curve needs z > 0, which is Bmsy/K above 0.368. Raise it, or give its prior a lower bound.");
+                break;
+            default:
+                Require(model.Z is null, ["parameters", "z"], $"only the hilborn-walters curve takes z; this one takes m = z + 1. Did you mean 'm'?");
+                break;
+        }
+
+        Require(model.BmsyOverK is null || model.BmsyOverK.Quantile(0.5) is > ShapeParameter.LeastShare and < ShapeParameter.MostShare, ["parameters", "Bmsy_K"],
+            $"must lie between {ShapeParameter.LeastShare} and {ShapeParameter.MostShare}.");
+    }
+
+    private static void CheckProcess(ProductionModel model)
+    {
+        bool stochastic = model.ProcessVariance is not { Upper: 0 };
+        Require(model.Plim is >= 0 and < 1, ["dynamics", "plim"], $"is a share of K, from 0 to below 1, not {model.Plim}.");
+        Require(stochastic || !model.StateDependentNoise, ["dynamics", "state_dependent_noise"], $"has no effect with process_variance = 0. Remove one of them.");
+        if (model.ProcessErrorFrom is int from)
+        {
+            Require(stochastic, ["dynamics", "process_error_from"], $"has no effect with process_variance = 0. Remove one of them.");
+            RequireYear(model.Data, from, "dynamics", "process_error_from");
+        }
+
+        SoftBounds? walls = model.SoftBounds;
+        foreach ((string key, (double Lower, double Upper)? wall) in new[] { ("B_K", walls?.BOverK), ("sigma_proc", walls?.ProcessSd), ("tau", walls?.Tau), ("K", walls?.K) })
+        {
+            Require(wall is not var (lower, upper) || (lower >= 0 && lower < upper), ["dynamics", "soft_bounds", key], $"needs [lower, upper] with 0 <= lower < upper.");
+        }
+    }
+
+    private static void CheckCatches(ProductionModel model)
+    {
+        string[] sdKey = ["dynamics", "catch_sdlog"];
+        Require(model.CatchSdLogByYear is null || model.CatchSdLog == 0, sdKey, $"give one value or a series, not both.");
+        foreach (int year in model.Data.Years)
+        {
+            double sd = model.CatchSdLogByYear?[year] ?? model.CatchSdLog;
+            Require(sd is >= 0 and <= 2, sdKey, $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {(double.IsNaN(sd) ? "missing" : Wording.Plain(sd))}.");
+        }
+
+        Require(!model.CatchUnderReported || model.CatchSdLog > 0 || model.CatchSdLogByYear is not null, ["dynamics", "catch_error"],
+            $"under-reporting needs a catch_sdlog above zero.");
+        for (int i = 0; i < model.Reporting.Count; i++)
+        {
+            ReportingPeriod period = model.Reporting[i];
+            string[] key = ["dynamics", "reporting", Item(i)];
+            RequireYear(model.Data, period.From, [.. key, "from"]);
+            Require(period.To >= period.From, [.. key, "to"], $"{period.To} is before {period.From}.");
+            RequirePositive(period.Factor, [.. key, "factor"]);
+            Require(model.Reporting.Take(i).All(other => other.To < period.From || other.From > period.To), key, $"overlaps an earlier period.");
+        }
+    }
+
+    private static void CheckDepletion(ProductionModel model)
+    {
+        for (int i = 0; i < model.Depletion.Count; i++)
+        {
+            DepletionPrior prior = model.Depletion[i];
+            string[] key = ["dynamics", "depletion", Item(i)];
+            RequireYear(model.Data, prior.Year, [.. key, "year"]);
+            Require(prior.Median > 0 && prior.SdLog > 0 && double.IsFinite(prior.Median + prior.SdLog), key, $"needs a median and an sdlog above zero.");
+            Require(prior.Of != StatusRatio.FOverFmsy || model.Data.TotalCatch(prior.Year) > 0, key,
+                $"the catch in {prior.Year} is zero, so F/Fmsy is zero whatever its prior says.");
+        }
+    }
+
+    private static void CheckIndices(ProductionModel model)
+    {
+        string[] names = [.. model.Data.Indices.Select(index => index.Name)];
+        CheckObservation(model.FixedSd, model.Timing, "observation");
+        foreach ((string name, IndexSettings settings) in model.Indices)
+        {
+            RequireIndex(name, ["indices", name]);
+            RequirePositive(settings.Q, "indices", name, "q");
+            CheckObservation(settings.FixedSd, settings.Timing, "indices", name);
+            Require(settings.Weight >= 0 && double.IsFinite(settings.Weight), ["indices", name, "weight"], $"must be zero or more, not {settings.Weight}.");
+        }
+
+        CheckGroups("same_q", model.SameQ, "q", settings => settings.Q);
+        CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance);
+
+        void RequireIndex(string name, string[] key) => Require(names.Contains(name), key, $"there is no index named '{name}'. {Wording.Suggest(name, names)}");
+
+        void CheckGroups(string groupKey, IReadOnlyList<IReadOnlyList<string>> groups, string priorKey, Func<IndexSettings, Prior?> priorOf)
+        {
+            var seen = new HashSet<string>();
+            foreach (IReadOnlyList<string> group in groups)
+            {
+                Prior? shared = null;
+                foreach (string name in group)
+                {
+                    RequireIndex(name, ["observation", groupKey]);
+                    Require(seen.Add(name), ["observation", groupKey], $"'{name}' is listed twice.");
+                    Prior? own = model.Indices.TryGetValue(name, out IndexSettings? settings) ? priorOf(settings) : null;
+                    Require(own is null || (shared ??= own) == own, ["indices", name, priorKey], $"differs from that of another index in its {groupKey} group.");
+                }
+            }
+        }
+    }
+
+    private static void CheckObservation(double? fixedSd, double? timing, params string[] table)
+    {
+        Require(fixedSd is null or (>= 0 and <= 100), [.. table, "fixed_sd"], $"is a log-sd of zero or more, such as 0.2, not {fixedSd}.");
+        Require(timing is null or (>= 0 and <= 1), [.. table, "timing"], $"is a share of the year from 0 to 1, not {timing}.");
+    }
+
+    private static void CheckAuxiliary(ProductionModel model)
+    {
+        if (model.Auxiliary is not { } settings)
+        {
+            Require(model.Data.Auxiliary.Count == 0, ["data", "auxiliary"], $"say what these series measure, with auxiliary.type.");
+            return;
+        }
+
+        Require(model.Data.Auxiliary.Count > 0, ["auxiliary"], $"there are no auxiliary series. Name their file in data.auxiliary.");
+        Require(settings.Lag is null || (settings.Lag >= 0 && settings.Lag < model.Data.YearCount), ["auxiliary", "lag"],
+            $"must be from 0 to {model.Data.YearCount - 1} years, not {settings.Lag}.");
+        RequirePositive(settings.Scale, "auxiliary", "scale");
+        CheckObservation(settings.FixedSd, null, "auxiliary");
+    }
+
+    private static void CheckSampler(SamplerSettings sampler)
+    {
+        const int LeastDraws = 10;
+        Require(sampler.Chains is >= 1 and <= Limits.Chains, ["sampler", "chains"], $"must be from 1 to {Limits.Chains}, not {sampler.Chains}.");
+        Require(sampler.Draws is null || (sampler.Draws >= LeastDraws && sampler.Draws <= Limits.Draws / sampler.Chains), ["sampler", "draws"],
+            $"must be from {LeastDraws} to {Limits.Draws / sampler.Chains:N0} with {sampler.Chains} chains, not {sampler.Draws}.");
+        Require(sampler.TargetEss is >= 400 and <= Limits.Draws / 8, ["sampler", "target_ess"], $"must be from 400 to {Limits.Draws / 8:N0}, not {sampler.TargetEss}.");
+        Require(sampler.MaxIterations is >= LeastDraws and <= Limits.Iterations, ["sampler", "max_iterations"],
+            $"must be from {LeastDraws} to {Limits.Iterations:N0}, not {sampler.MaxIterations}.");
+    }
+
+    private static void RequireYear(StockData data, int year, params string[] key) =>
+        Require(year >= data.FirstYear && year <= data.LastYear, key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
+
+    /// <summary>Items of a list are numbered from 1 in a key.</summary>
+    private static string Item(int index) => Wording.Plain(index + 1);
+}

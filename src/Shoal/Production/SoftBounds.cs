@@ -1,0 +1,21 @@
+namespace Shoal.Production;
+
+/// <summary>
+/// Walls that add -500·(ln x - ln bound)² to the log density past a bound. Null is no wall, and so is a bound of zero or infinity.
+/// </summary>
+public sealed record SoftBounds
+{
+    internal const double Precision = 1000;
+
+    /// <summary>On B/K in every year.</summary>
+    public (double Lower, double Upper)? BOverK { get; init; }
+
+    /// <summary>On the process error's standard deviation.</summary>
+    public (double Lower, double Upper)? ProcessSd { get; init; }
+
+    /// <summary>On each index's estimated standard deviation.</summary>
+    public (double Lower, double Upper)? Tau { get; init; }
+
+    /// <summary>On K, in the unit of catch.</summary>
+    public (double Lower, double Upper)? K { get; init; }
+}

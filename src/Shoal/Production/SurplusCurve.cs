@@ -1,0 +1,87 @@
+using Shoal.Numerics;
+
+namespace Shoal.Production;
+
+/// <summary>
+/// The dynamics in plain form, in units of K. Every <see cref="ProductionCurve"/> is one of these, told apart only by what its r means.
+/// </summary>
+/// <param name="Fmsy">The harvest fraction that gives the largest sustainable yield.</param>
+/// <param name="M">The Pella-Tomlinson shape, above zero.</param>
+/// <param name="SchaeferBelowBmsy">True for the Fletcher-Schaefer curve.</param>
+/// <param name="Plim">The B/K below which production falls in proportion to biomass.</param>
+internal readonly record struct SurplusCurve(double Fmsy, double M, bool SchaeferBelowBmsy = false, double Plim = 0)
+{
+    /// <summary>The least median B/K of a model with process error, however large the catch.</summary>
+    public const double Floor = 0.001;
+
+    public double BmsyOverK { get; } = Math.Exp(LogBmsyOverK(M));
+
+    /// <summary>Fmsy/r.</summary>
+    public static double FmsyPerR(ProductionCurve curve, double m) => curve switch
+    {
+        ProductionCurve.HilbornWalters => (m - 1) / m,
+        ProductionCurve.FletcherSchaefer => 0.5,
+        _ => 1 / m,
+    };
+
+    /// <summary>ln(Bmsy/K) = -ln(m)/(m - 1), which is -1 for Fox.</summary>
+    public static double LogBmsyOverK(double m) => m == 1 ? -1 : -Math.Log(m) / (m - 1);
+
+    /// <summary>The derivative of <see cref="LogBmsyOverK"/>.</summary>
+    public static double LogBmsyOverKSlope(double m)
+    {
+        double a = m - 1;
+        return Math.Abs(a) < 1e-4 ? 0.5 - (a * ((2.0 / 3) - (0.75 * a))) : ((Math.Log(m) / a) - (1 / m)) / a;
+    }
+
+    /// <summary>The m whose ln(Bmsy/K) is <paramref name="logShare"/>, which is below zero.</summary>
+    public static double ShapeOf(double logShare)
+    {
+        // ln(Bmsy/K) is increasing and concave in ln m, so Newton's method climbs steadily from a start on the left.
+        double m = Math.Exp(logShare);
+        for (int i = 0; i < 100; i++)
+        {
+            double step = (logShare - LogBmsyOverK(m)) / (m * LogBmsyOverKSlope(m));
+            m *= Math.Exp(step);
+            if (!(Math.Abs(step) > 1e-9))
+            {
+                break;
+            }
+        }
+
+        return m;
+    }
+
+    /// <summary>F0.1/Fmsy. F0.1 is where the slope of equilibrium yield against F is a tenth of its slope at zero.</summary>
+    public static double F01OverFmsy(double m)
+    {
+        // At equilibrium F = -m·Fmsy·h with h = (P^(m-1) - 1)/(m - 1), and the slope is P·(1 + h·P^(1-m)). It is 0 at Bmsy.
+        double low = LogBmsyOverK(m), high = 0, x = low;
+        for (int i = 0; i < 100; i++)
+        {
+            double p = Math.Exp(x), reverse = x * Special.ExpRel((1 - m) * x), excess = (p * (1 + reverse)) - 0.1;
+            (low, high) = excess < 0 ? (x, high) : (low, x);
+            double step = excess / (p * (2 + ((2 - m) * reverse)));
+            x = x - step >= low && x - step <= high ? x - step : 0.5 * (low + high);
+            if (Math.Abs(step) < 1e-10)
+            {
+                break;
+            }
+        }
+
+        return -m * x * Special.ExpRel((m - 1) * x);
+    }
+
+    /// <summary>Surplus production at P = B/K, which is above zero.</summary>
+    public double Production(double depletion)
+    {
+        double logP = Math.Log(depletion);
+        double perHead = SchaeferBelowBmsy && depletion < BmsyOverK
+            ? Fmsy * (2 - (depletion / BmsyOverK))
+            : -Fmsy * M * logP * Special.ExpRel((M - 1) * logP);
+        return depletion * perHead * (depletion < Plim ? depletion / Plim : 1);
+    }
+
+    /// <summary>Next year's B/K before any process error or floor, given the catch as a share of K.</summary>
+    public double Remaining(double depletion, double catchOverK) => depletion + Production(depletion) - catchOverK;
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+
+namespace Shoal;
+
+/// <summary>Numbers and names as messages and reports show them, the same in every locale.</summary>
+internal static class Wording
+{
+    /// <summary>Three significant digits, or all of a whole part that has more, with thousands separated.</summary>
+    public static string Number(double value)
+    {
+        double size = Math.Abs(value);
+        if (!double.IsFinite(value))
+        {
+            return "–";
+        }
+
+        if (size != 0 && size is < 1e-3 or >= 1e12)
+        {
+            return value.ToString("0.00e0", CultureInfo.InvariantCulture);
+        }
+
+        int decimals = size == 0 ? 0 : Math.Max(0, 2 - (int)Math.Floor(Math.Log10(size * 1.0005)));
+        return value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A setting as the user would type it.</summary>
+    public static string Plain(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
+
+    public static string Decimals(double value, int decimals) =>
+        double.IsFinite(value) ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : "–";
+
+    /// <summary>A share as a percentage that never rounds to a certainty that it is not.</summary>
+    public static string Percent(double share) => share switch
+    {
+        > 0 and < 0.0005 => "<0.1%",
+        > 0.9995 and < 1 => ">99.9%",
+        (> 0 and < 0.01) or (> 0.99 and < 1) => Decimals(100 * share, 1) + "%",
+        _ => Decimals(100 * share, 0) + "%",
+    };
+
+    public static string Count(int count, string one, string? many = null) => $"{Decimals(count, 0)} {(count == 1 ? one : many ?? one + "s")}";
+
+    /// <summary>"a", "a and b", "a, b and c"; a long list is cut short.</summary>
+    public static string List(IEnumerable<string> items, string conjunction = "and", int most = 20)
+    {
+        string[] all = [.. items];
+        return all.Length > most ? $"{string.Join(", ", all[..most])} and {all.Length - most} more"
+            : all.Length < 2 ? string.Concat(all)
+            : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
+    }
+
+    /// <summary>A sentence that offers the nearest of the valid names, and lists them.</summary>
+    public static string Suggest(string wrong, IEnumerable<string> valid)
+    {
+        string[] names = [.. valid];
+        if (names.Length == 0)
+        {
+            return "There is nothing to choose from here.";
+        }
+
+        string nearest = names.MinBy(name => Distance(wrong, name))!;
+        return names.Length == 1 ? $"Did you mean '{nearest}'?" : $"Did you mean '{nearest}'? The choices are {List(names)}.";
+    }
+
+    /// <summary>The edit distance, in which a swap of neighbours is one edit and a change of case is a small one.</summary>
+    public static double Distance(string a, string b)
+    {
+        (a, b) = (a[..Math.Min(a.Length, 100)], b[..Math.Min(b.Length, 100)]);
+        var cost = new double[a.Length + 1, b.Length + 1];
+        for (int i = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++)
+            {
+                if (i == 0 || j == 0)
+                {
+                    cost[i, j] = i + j;
+                    continue;
+                }
+
+                double change = a[i - 1] == b[j - 1] ? 0 : char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 0.1 : 1.5;
+                cost[i, j] = Math.Min(cost[i - 1, j - 1] + change, 1 + Math.Min(cost[i - 1, j], cost[i, j - 1]));
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                {
+                    cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
+                }
+            }
+        }
+
+        return cost[a.Length, b.Length];
+    }
+}
