@@ -8,6 +8,9 @@ internal sealed class Chain
 {
     private const int ReportEvery = 50;
 
+    /// <summary>With longer steps, half of the shortest trajectory could go right round an orbit, and its U-turn would be missed.</summary>
+    private const double LongestStep = 0.75;
+
     /// <summary>Iterations between one estimate of the transport and the next. The last window only tunes the step size.</summary>
     private static readonly int[] Windows = [15, 25, 50, 110, 50];
 
@@ -99,7 +102,7 @@ internal sealed class Chain
         {
             double shortfall = target - _nuts.Advance().Acceptance;
             logStep -= shortfall * 0.6 / Math.Sqrt((1 - target) * (i + 2));
-            _nuts.StepSize = Math.Exp(logStep = Math.Clamp(logStep, -15, 0.3));
+            _nuts.StepSize = Math.Exp(logStep = Math.Clamp(logStep, -15, Math.Log(LongestStep)));
             sum += i >= iterations / 2 ? logStep : 0;
             draws?.Add(_nuts.Position.ToArray());
         }

@@ -19,28 +19,33 @@ internal sealed class Nuts
 {
     private const int MaxDepth = 10, MaxSplits = 8;
 
+    /// <summary>
+    /// Stretches of fewer points are not checked for U-turns. The many latents turn first, and stopping there would short-change
+    /// the few parameters that are wider than the transport expects.
+    /// </summary>
+    private const int LeastSpan = 16;
+
     /// <summary>The energy error above which a step is split.</summary>
     private const double Tolerance = 2;
 
     /// <summary>The energy error at which a whole trajectory has diverged.</summary>
     private const double MaxEnergyError = 500;
 
-    /// <summary>The slot in which the way back is tried.</summary>
-    private const int Trial = 1 << MaxDepth;
-
-    /// <summary>The points of a trajectory, in order of creation: position, momentum and gradient. Slot 0 is the current draw.</summary>
-    private readonly double[] _points;
-    private readonly double[] _logDensity = new double[Trial + 1], _energy = new double[Trial + 1];
+    private readonly double[] _logDensity = new double[(1 << MaxDepth) + 1], _energy = new double[(1 << MaxDepth) + 1];
     private readonly int _length;
     private readonly RandomStream _random;
     private Transport _transport;
 
+    /// <summary>
+    /// The points of a trajectory, in order of creation: position, momentum and gradient. Slot 0 is the current draw. It grows
+    /// the first time that a trajectory needs it to, which is at most a few times in a chain's life.
+    /// </summary>
+    private double[] _points;
+
     public Nuts(Transport transport, ReadOnlySpan<double> position, RandomStream random)
     {
         (_transport, _length, _random) = (transport, transport.Length, random);
-
-        // Not zeroed, so the memory that only a long trajectory would use is never touched.
-        _points = GC.AllocateUninitializedArray<double>(Offset(Trial + 1));
+        _points = new double[Offset((2 * LeastSpan) + 1)];
         Restart(transport, position);
     }
 
@@ -83,6 +88,11 @@ internal sealed class Nuts
             bool forward = _random.Uniform() < 0.5;
             double step = forward ? StepSize : -StepSize, newWeight = 0;
             int size = 1 << depth, near = forward ? latest : earliest, far = forward ? earliest : latest, candidate = size;
+            if (_points.Length < Offset((2 * size) + 1))
+            {
+                Array.Resize(ref _points, Offset((2 * size) + 1));
+            }
+
             for (int slot = size; slot < 2 * size && outcome <= Outcome.Split; slot++)
             {
                 steps++;
@@ -108,7 +118,7 @@ internal sealed class Nuts
             weight += newWeight;
             int end = (2 * size) - 1;
             (earliest, latest) = forward ? (earliest, end) : (end, latest);
-            if (JoinTurned(far, near, size, end, step))
+            if (2 * size >= LeastSpan && JoinTurned(far, near, size, end, step))
             {
                 break;
             }
@@ -136,9 +146,10 @@ internal sealed class Nuts
             }
         }
 
+        // The way back is tried in the next slot, which is still free.
         for (int fewer = 1; fewer < parts; fewer *= 2)
         {
-            if (Integrate(to, Trial, -step, fewer))
+            if (Integrate(to, to + 1, -step, fewer))
             {
                 return Outcome.Stopped;
             }
@@ -196,7 +207,7 @@ internal sealed class Nuts
     [MethodImpl(Inline)]
     private bool SubtreeTurned(int slot, int size, double direction)
     {
-        for (int span = 2; span <= size && ((slot + 1) & (span - 1)) == 0; span *= 2)
+        for (int span = LeastSpan; span <= size && ((slot + 1) & (span - 1)) == 0; span *= 2)
         {
             int middle = slot + 1 - (span / 2);
             if (JoinTurned(slot + 1 - span, middle - 1, middle, slot, direction))
@@ -211,8 +222,7 @@ internal sealed class Nuts
     /// <summary>Whether two joined stretches have turned back. The checks across the join catch an orbit that has gone right round.</summary>
     [MethodImpl(Inline)]
     private bool JoinTurned(int firstStart, int firstEnd, int secondStart, int secondEnd, double direction) =>
-        Turned(firstStart, secondEnd, direction)
-        || (secondStart != secondEnd && (Turned(firstStart, secondStart, direction) || Turned(firstEnd, secondEnd, direction)));
+        Turned(firstStart, secondEnd, direction) || Turned(firstStart, secondStart, direction) || Turned(firstEnd, secondEnd, direction);
 
     [MethodImpl(Hot)]
     private bool Turned(int start, int end, double direction)

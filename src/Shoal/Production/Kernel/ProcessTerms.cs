@@ -39,7 +39,7 @@ internal sealed class ProcessTerms
     public double[] Deviations { get; }
 
     /// <summary>The log of the first year's median P.</summary>
-    public double LogPsi => _state.Logs[_first] - (_firstIsBiomass ? _state.LogK : 0);
+    private double LogPsi => _state.Logs[_first] - (_firstIsBiomass ? _state.LogK : 0);
 
     /// <summary>Completes the states. False if, without process error, the catches exhaust the stock.</summary>
     [MethodImpl(Hot)]
@@ -74,6 +74,7 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     public double Evaluate()
     {
+        _steps.LogMedians[0] = LogPsi;
         _steps.Forward();
         double logDensity = _stochastic ? WeighDeviations() : CarryBack();
         _steps.Backward(_pull);
@@ -85,34 +86,33 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     private double WeighDeviations()
     {
-        double[] logDepletion = _state.LogP, byLogP = _state.ByLogP, logNext = _steps.LogNext, slope = _steps.Slope;
-        double[] pull = _pull, deviations = Deviations, isFull = _isFull, earlyPrecision = _earlyPrecision;
-        double precision = 1 / _state.Values[_variance];
-
-        double firstSquare = (deviations[0] = logDepletion[0] - LogPsi) * (pull[0] = deviations[0] * ((isFull[0] * precision) + earlyPrecision[0]));
-        Doubles squares = Doubles.Zero, fullSquares = Doubles.Zero, precisions = All(precision);
-        for (int t = 1; t < _count; t += Width)
+        double[] logDepletion = _state.LogP, logMedians = _steps.LogMedians, pull = _pull, deviations = Deviations, isFull = _isFull, earlyPrecision = _earlyPrecision;
+        Doubles precision = All(1 / _state.Values[_variance]);
+        for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles deviation = logDepletion.At(t) - logNext.At(t - 1);
+            Doubles deviation = logDepletion.At(t) - logMedians.At(t);
             deviations.Put(t, deviation);
-            pull.Put(t, deviation * MulAdd(isFull.At(t), precisions, earlyPrecision.At(t)));
+            pull.Put(t, deviation * MulAdd(isFull.At(t), precision, earlyPrecision.At(t)));
         }
 
-        double logDensity = _stateDependent ? FollowStates() : 0;
-        for (int t = 1; t < _count; t += Width)
+        return (_stateDependent ? FollowStates() : 0) + SumDeviations();
+    }
+
+    [MethodImpl(Hot)]
+    private double SumDeviations()
+    {
+        double[] byLogP = _state.ByLogP, slope = _steps.Slope, pulls = _pull, deviations = Deviations, isFull = _isFull;
+        Doubles squares = Doubles.Zero, fullSquares = Doubles.Zero;
+        for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles square = deviations.At(t) * pull.At(t);
+            Doubles pull = pulls.At(t), square = deviations.At(t) * pull;
             squares += square;
             fullSquares += square * isFull.At(t);
+            byLogP.Put(t, MulAdd(pulls.At(t + 1), slope.At(t), byLogP.At(t) - pull));
         }
 
-        for (int t = 0; t < _count; t += Width)
-        {
-            byLogP.Put(t, MulAdd(pull.At(t + 1), slope.At(t), byLogP.At(t) - pull.At(t)));
-        }
-
-        _state.ByLog[_variance] += 0.5 * (Vector.Sum(fullSquares) + (isFull[0] * firstSquare) - _fullCount);
-        return logDensity - (0.5 * (Vector.Sum(squares) + firstSquare + (_fullCount * _state.Logs[_variance])));
+        _state.ByLog[_variance] += 0.5 * (Vector.Sum(fullSquares) - _fullCount);
+        return -0.5 * (Vector.Sum(squares) + (_fullCount * _state.Logs[_variance]));
     }
 
     /// <summary>Multiplies each precision by w = b/(1 + b/100), with b last year's B/Bmsy, and returns the sum of ln w / 2.</summary>

@@ -24,10 +24,10 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     /// <summary>1/remaining, or zero where the floor holds.</summary>
     private readonly double[] _inverse = Buffer(problem.StateCount);
 
-    /// <summary>The log of the median of next year's P.</summary>
-    public double[] LogNext { get; } = Buffer(problem.StateCount);
+    /// <summary>The log of each year's median P, given the year before. The first year's is left to the caller.</summary>
+    public double[] LogMedians { get; } = Buffer(problem.StateCount);
 
-    /// <summary>The derivative of that by this year's ln P.</summary>
+    /// <summary>The derivative of next year's log median by this year's ln P.</summary>
     public double[] Slope { get; } = Buffer(problem.StateCount);
 
     [MethodImpl(Hot)]
@@ -44,7 +44,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             BelowPlim();
         }
 
-        double[] depletion = state.P, catches = state.Catch, growth = _growth, growthByLogP = _growthByLogP, inverses = _inverse, slope = Slope, logNext = LogNext;
+        double[] depletion = state.P, catches = state.Catch, growth = _growth, growthByLogP = _growthByLogP, inverses = _inverse, slope = Slope, logMedians = LogMedians;
         Doubles floor = All(_floor);
         for (int t = 0; t < _count; t += Width)
         {
@@ -52,11 +52,11 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             Doubles inverse = Vector.GreaterThan<double>(remaining, floor) & (Doubles.One / remaining);
             inverses.Put(t, inverse);
             slope.Put(t, MulAdd(p, growthByLogP.At(t), grown) * inverse);
-            logNext.Put(t, VectorMath.Log(remaining));
+            logMedians.Put(t + 1, VectorMath.Log(remaining));
         }
     }
 
-    /// <summary>Passes on the derivative by each <see cref="LogNext"/>, found at pull[t + 1], to the curve and the catches.</summary>
+    /// <summary>Passes on the derivative by each of the <see cref="LogMedians"/> to the curve and the catches.</summary>
     [MethodImpl(Hot)]
     public void Backward(double[] pull)
     {
