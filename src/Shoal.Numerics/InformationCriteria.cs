@@ -10,12 +10,18 @@ public sealed class InformationCriteria
 {
     internal const double ParetoLimit = 0.7;
 
-    internal InformationCriteria(PosteriorSummary deviance, double plugInDeviance, IReadOnlyList<PointwiseFit> observations)
+    /// <param name="deviance">The deviance at each draw.</param>
+    /// <param name="plugInDeviance">The deviance at the posterior means.</param>
+    /// <param name="observations">Each observation's terms.</param>
+    /// <param name="constant">
+    /// A part of the deviance that those terms leave out, since it depends on the data's units alone and would inflate the standard errors.
+    /// </param>
+    internal InformationCriteria(PosteriorSummary deviance, double plugInDeviance, IReadOnlyList<PointwiseFit> observations, double constant = 0)
     {
         (Deviance, Pointwise) = (deviance, observations);
         PdPlugIn = deviance.Mean - plugInDeviance;
-        (Waic, WaicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdWaic)]);
-        (Looic, LooicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdLoo)]);
+        (Waic, WaicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdWaic)], constant);
+        (Looic, LooicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdLoo)], constant);
         PWaic = observations.Sum(fit => fit.Variance);
         PLoo = observations.Sum(fit => fit.LogPredictive - fit.ElpdLoo);
     }
@@ -58,5 +64,5 @@ public sealed class InformationCriteria
 
     internal IReadOnlyList<PointwiseFit> Pointwise { get; }
 
-    private static (double Sum, double Se) Total(double[] terms) => (Columns.Sum(terms), Math.Sqrt(terms.Length * Columns.Variance(terms)));
+    private static (double Sum, double Se) Total(double[] terms, double constant) => (Columns.Sum(terms) + constant, Math.Sqrt(terms.Length * Columns.Variance(terms)));
 }

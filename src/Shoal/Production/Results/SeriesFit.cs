@@ -44,7 +44,7 @@ internal sealed class SeriesFit
 
     public int Count => _series.Years.Length;
 
-    /// <summary>An index's deviance at each draw, on the index's natural scale.</summary>
+    /// <summary>The deviance of the log index at each draw.</summary>
     public double[] Deviance { get; }
 
     /// <summary>Its deviance at the posterior means of each log fitted value and of tau.</summary>
@@ -67,14 +67,17 @@ internal sealed class SeriesFit
             return null;
         }
 
+        // The criteria are those of the indices on their natural scale, as in JAGS, so each value adds 2·ln value.
+        double jacobian = draws.Problem.Indices.Sum(index => 2 * index.Weight * index.Years.Sum(year => Math.Log(index.Series[year])));
         var deviance = new double[draws.Count];
+        Array.Fill(deviance, jacobian);
         foreach (SeriesFit index in indices)
         {
             Columns.Combine(1, deviance, 1, index.Deviance, 0, deviance);
         }
 
         PosteriorSummary summary = new Summariser(draws.Run.Chains, draws.Run.DrawsPerChain).Summarise(deviance);
-        return new InformationCriteria(summary, indices.Sum(index => index.PlugInDeviance), [.. indices.SelectMany(index => index.Pointwise)]);
+        return new InformationCriteria(summary, jacobian + indices.Sum(index => index.PlugInDeviance), [.. indices.SelectMany(index => index.Pointwise)], jacobian);
     }
 
     private void Add(int year)
@@ -106,21 +109,21 @@ internal sealed class SeriesFit
         MeanSquare += residual * residual / (sd * sd * Count);
         if (IsIndex)
         {
-            AddLikelihood(known, Special.LogTwoPi + (2 * Math.Log(value)));
+            AddLikelihood(known);
         }
     }
 
     /// <summary>From the log residuals in <see cref="_column"/>. An index's weight multiplies its log-likelihood here too.</summary>
-    private void AddLikelihood(double knownVariance, double constant)
+    private void AddLikelihood(double knownVariance)
     {
         double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2), weight = _series.Weight;
-        PlugInDeviance += weight * (constant + Math.Log(plugInVariance) + (Math.Pow(Columns.Mean(_column), 2) / plugInVariance));
+        PlugInDeviance += weight * (Special.LogTwoPi + Math.Log(plugInVariance) + (Math.Pow(Columns.Mean(_column), 2) / plugInVariance));
 
         Columns.Affine(_variance, 1, knownVariance, _work);
         Columns.Multiply(_column, _column, _column);
         Columns.Divide(_column, _work, _column);
         Columns.Log(_work, 1, 0, _work);
-        Columns.Combine(-0.5 * weight, _column, -0.5 * weight, _work, -0.5 * weight * constant, _column);
+        Columns.Combine(-0.5 * weight, _column, -0.5 * weight, _work, -0.5 * weight * Special.LogTwoPi, _column);
         Columns.Combine(1, Deviance, -2, _column, 0, Deviance);
         Pointwise.Add(PointwiseFit.Of(_column, _draws.Run.Chains));
     }

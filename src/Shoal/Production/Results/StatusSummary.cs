@@ -25,7 +25,7 @@ internal static class StatusSummary
         {
             >= 0.9 => $"very likely {state}",
             > 0.6 => $"probably {state}",
-            >= 0.4 => $"about as likely as not {state}",
+            >= 0.4 => $"possibly {state}",
             > 0.1 => $"probably not {state}",
             _ => $"very likely not {state}",
         };

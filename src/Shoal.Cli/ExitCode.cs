@@ -1,0 +1,14 @@
+namespace Shoal.Cli;
+
+internal enum ExitCode
+{
+    Done = 0,
+    OurFault = 1,
+
+    /// <summary>Nothing was written.</summary>
+    BadInput = 2,
+
+    /// <summary>The results were written all the same.</summary>
+    NotConverged = 3,
+    Interrupted = 130,
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+
+namespace Shoal.Cli;
+
+/// <summary>Parses a command line, runs it, and turns its outcome into an exit code.</summary>
+internal static class ShoalCommand
+{
+    public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var root = new Command("shoal", "Fish stock assessment: plain files in, a report out.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            new FitCommand(args, terminal, cancellation),
+            new InitCommand(terminal),
+        };
+
+        try
+        {
+            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (Mistake(parsed) is { } mistake)
+            {
+                throw new InputException($"{mistake} See 'shoal {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+            }
+
+            return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (InputException error)
+        {
+            terminal.Error.WriteLine($"Error: {Terminal.Printable(error.Message)}");
+            return ExitCode.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Interrupted. Nothing was written, and any earlier results are as they were.");
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            terminal.Error.WriteLine($"Shoal {Product.Version} failed, through no fault of your input. Please report this:{Environment.NewLine}{error}");
+            return ExitCode.OurFault;
+        }
+    }
+
+    /// <summary>The parser takes an unknown option for a file's name, so those are looked for here.</summary>
+    private static string? Mistake(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..])
+        {
+            return $"There is no command '{word}'. {Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}";
+        }
+
+        string? stray = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value).FirstOrDefault(value => value.StartsWith('-') && !File.Exists(value));
+        return stray is not null ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
+            : parsed.Errors is [var first, ..] ? first.Message
+            : null;
+    }
+}

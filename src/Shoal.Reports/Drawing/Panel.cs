@@ -1,0 +1,201 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Shoal.Reports.Drawing;
+
+/// <summary>One set of axes in the house style, and the few kinds of mark that the figures use.</summary>
+internal sealed class Panel
+{
+    private const int LongestName = 40;
+    private readonly PlotModel _model;
+
+    public Panel(string? xLabel, string? yLabel, string? title = null)
+    {
+        (X, Y) = (NewAxis(AxisPosition.Bottom, xLabel), NewAxis(AxisPosition.Left, yLabel));
+        (Y.MajorGridlineStyle, Y.MajorGridlineColor, Y.IntervalLength, Y.MaximumPadding, Y.MinimumPadding) = (LineStyle.Solid, Palette.Grid, 40, 0.05, 0.05);
+        _model = new PlotModel
+        {
+            Title = title,
+            TitleFontSize = 13,
+            TitleFontWeight = FontWeights.Bold,
+            TitlePadding = 3,
+            DefaultFontSize = 12,
+            TextColor = Palette.Ink,
+            Culture = CultureInfo.InvariantCulture,
+            PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+            PlotAreaBorderColor = Palette.Grey,
+            Padding = new OxyThickness(6, 10, 16, 8),
+            Axes = { X, Y },
+        };
+    }
+
+    public LinearAxis X { get; }
+
+    public LinearAxis Y { get; }
+
+    /// <summary>A user's name as a label: on one line, not too long, and never read as OxyPlot's _{subscript} markup.</summary>
+    public static string Literal(string name)
+    {
+        var text = new StringInfo(name.ReplaceLineEndings(" "));
+        string label = text.LengthInTextElements > LongestName ? text.SubstringByTextElements(0, LongestName - 1) + "…" : text.String;
+        return label.Replace("_{", "_ {", StringComparison.Ordinal).Replace("^{", "^ {", StringComparison.Ordinal);
+    }
+
+    public static Panel ByYear(int first, int last, string? yLabel, string? title = null)
+    {
+        var panel = new Panel("Year", yLabel, title);
+        (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.X.IntervalLength) = (first - 0.7, last + 0.7, 1, 50);
+        panel.X.LabelFormatter = Wording.Plain;
+        return panel;
+    }
+
+    public Panel FromZero()
+    {
+        Y.Minimum = 0;
+        return this;
+    }
+
+    /// <summary>For a density, whose height means nothing by itself.</summary>
+    public Panel WithoutYAxis()
+    {
+        (Y.IsAxisVisible, _model.PlotAreaBorderThickness, _model.Padding) = (false, new OxyThickness(0, 0, 0, 1), new OxyThickness(18, 10, 18, 8));
+        return FromZero();
+    }
+
+    /// <summary>Fixes the room for the y axis, so that panels in a column line up.</summary>
+    public Panel WithLeftMargin(double margin)
+    {
+        _model.PlotMargins = new OxyThickness(margin, double.NaN, double.NaN, double.NaN);
+        return this;
+    }
+
+    public Panel WithLegend()
+    {
+        _model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemSpacing = 18,
+            LegendMargin = 2,
+            LegendPadding = 4,
+        });
+        return this;
+    }
+
+    public Panel Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1.8, string? name = null, MarkerType marker = MarkerType.None, double markerSize = 3)
+    {
+        var line = new LineSeries { Title = name, Color = colour, StrokeThickness = thickness, MarkerType = marker, MarkerFill = colour, MarkerSize = markerSize, MinimumSegmentLength = 0.5 };
+        line.Points.AddRange(points);
+        return With(line);
+    }
+
+    public Panel Points(IEnumerable<DataPoint> points, OxyColor colour, double size = 3, string? name = null, MarkerType marker = MarkerType.Circle, OxyColor? outline = null)
+    {
+        var scatter = new ScatterSeries { Title = name, MarkerType = marker, MarkerFill = colour, MarkerSize = size, MarkerStroke = outline ?? OxyColors.Undefined, MarkerStrokeThickness = outline is null ? 0 : 1.5 };
+        scatter.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        return With(scatter);
+    }
+
+    /// <summary>Separate straight strokes, such as error bars.</summary>
+    public Panel Strokes(IEnumerable<(DataPoint From, DataPoint To)> strokes, OxyColor colour, double thickness = 1) =>
+        Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Undefined }), colour, thickness);
+
+    public Panel Band(IEnumerable<(double X, double Lower, double Upper)> band, OxyColor fill, string? name = null)
+    {
+        var area = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+        foreach ((double x, double lower, double upper) in band)
+        {
+            area.Points.Add(new DataPoint(x, upper));
+            area.Points2.Add(new DataPoint(x, lower));
+        }
+
+        return With(area);
+    }
+
+    /// <summary>A median line within its interval.</summary>
+    public Panel Estimates(IReadOnlyList<YearEstimate> years, OxyColor colour, string? name = null) => years is [var only]
+        ? Strokes([(new(only.Year, only.Lower), new(only.Year, only.Upper))], colour.Faded(0.3), 9).Points([new(only.Year, only.Estimate)], colour, name: name)
+        : Band(years.Select(year => ((double)year.Year, year.Lower, year.Upper)), colour.Faded(0.2)).Line(years.Select(year => new DataPoint(year.Year, year.Estimate)), colour, name: name);
+
+    public Panel Bars(IEnumerable<(double X, double Bottom, double Top)> bars, OxyColor fill, string? name = null)
+    {
+        var series = new RectangleBarSeries { Title = name, FillColor = fill, StrokeThickness = 0, LabelFormatString = null };
+        foreach ((double x, double bottom, double top) in bars)
+        {
+            series.Items.Add(new RectangleBarItem(x - 0.4, bottom, x + 0.4, top));
+        }
+
+        return With(series);
+    }
+
+    /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
+    public Panel Level(double y, string? name = null) => With(new LineSeries
+    {
+        Title = name,
+        Color = Palette.Ink,
+        StrokeThickness = 1,
+        Dashes = [5, 4],
+        Points = { new DataPoint(X.Minimum, y), new DataPoint(X.Maximum, y) },
+    });
+
+    public Panel Region(double left, double right, double bottom, double top, OxyColor fill)
+    {
+        _model.Annotations.Add(new RectangleAnnotation { MinimumX = left, MaximumX = right, MinimumY = bottom, MaximumY = top, Fill = fill, Layer = AnnotationLayer.BelowSeries });
+        return this;
+    }
+
+    /// <summary>Text beside a point, on the side given by the signs of <paramref name="right"/> and <paramref name="up"/>.</summary>
+    public Panel Label(string text, DataPoint at, int right, int up, bool bold = false)
+    {
+        _model.Annotations.Add(new TextAnnotation
+        {
+            Text = text,
+            TextPosition = at,
+            Offset = new ScreenVector(7 * right, -6 * up),
+            TextHorizontalAlignment = (HorizontalAlignment)(-right),
+            TextVerticalAlignment = (VerticalAlignment)up,
+            FontWeight = bold ? FontWeights.Bold : FontWeights.Normal,
+            StrokeThickness = 0,
+            Padding = new OxyThickness(0),
+        });
+        return this;
+    }
+
+    public void Draw(IRenderContext context, string font, OxyRect place)
+    {
+        _model.DefaultFont = font;
+        ((IPlotModel)_model).Update(updateData: true);
+        ((IPlotModel)_model).Render(context, place);
+
+        // OxyPlot would draw the message in place of the figure.
+        if (_model.GetLastPlotException() is { } failure)
+        {
+            throw new InvalidOperationException("A figure could not be drawn.", failure);
+        }
+    }
+
+    private static LinearAxis NewAxis(AxisPosition position, string? title) => new()
+    {
+        Position = position,
+        Title = title,
+        TitleFontSize = 12.5,
+        AxisTitleDistance = 6,
+        FontSize = 11,
+        MajorTickSize = 4,
+        MinorTickSize = 0,
+        TicklineColor = Palette.Grey,
+        IntervalLength = 70,
+        LabelFormatter = value => value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture).Replace('-', '−'),
+    };
+
+    private Panel With(Series series)
+    {
+        _model.Series.Add(series);
+        return this;
+    }
+}
