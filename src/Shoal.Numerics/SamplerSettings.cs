@@ -12,8 +12,8 @@ public sealed record SamplerSettings
     /// <summary>The bulk and tail effective sample size that every quantity must reach. The default, and the least, is 400.</summary>
     public int TargetEss { get; init; } = 400;
 
-    /// <summary>The most iterations of each chain after warm-up, when <see cref="Draws"/> is null. The default is 32,000.</summary>
-    public int MaxIterations { get; init; } = 32_000;
+    /// <summary>The most iterations of each chain after warm-up, when <see cref="Draws"/> is null. The default is 64,000.</summary>
+    public int MaxIterations { get; init; } = 64_000;
 
     /// <summary>The same seed gives the same draws, on any number of threads. The default is 1.</summary>
     public long Seed { get; init; } = 1;

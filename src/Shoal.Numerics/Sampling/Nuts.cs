@@ -17,7 +17,7 @@ internal readonly record struct Transition(double Acceptance, bool Diverged);
 /// </summary>
 internal sealed class Nuts
 {
-    private const int MaxDepth = 10, MaxSplits = 8;
+    private const int MaxDepth = 10, MostParts = 256, MostPartsAtEdge = 16;
 
     /// <summary>
     /// Stretches of fewer points are not checked for U-turns. The many latents turn first, and stopping there would short-change
@@ -132,30 +132,35 @@ internal sealed class Nuts
     [MethodImpl(Inline)]
     private int Offset(int slot) => 3 * _length * slot;
 
-    /// <summary>One step of the trajectory, in as few equal leapfrog steps as keep its energy error within the tolerance.</summary>
-    [MethodImpl(Hot)]
+    /// <summary>One step of the trajectory. The way back is tried in the next slot, which is still free.</summary>
+    [MethodImpl(Inline)]
     private Outcome Step(int from, int to, double step)
     {
-        int parts = 1;
-        while (!Integrate(from, to, step, parts))
-        {
-            if ((parts *= 2) > 1 << MaxSplits)
-            {
-                // Running into the edge of the support is a rejection like any other, and no sign of bias.
-                return double.IsNegativeInfinity(_logDensity[to]) ? Outcome.Stopped : Outcome.Diverged;
-            }
-        }
+        Outcome outcome = Refine(from, to, step, MostParts, out int parts);
+        return outcome == Outcome.Split && Refine(to, to + 1, -step, parts / 2, out _) != Outcome.Diverged ? Outcome.Stopped : outcome;
+    }
 
-        // The way back is tried in the next slot, which is still free.
-        for (int fewer = 1; fewer < parts; fewer *= 2)
+    /// <summary>Finds the fewest equal parts that keep a step's energy error within the tolerance. It has diverged if none up to the most do.</summary>
+    [MethodImpl(Hot)]
+    private Outcome Refine(int from, int to, double step, int mostParts, out int parts)
+    {
+        bool metEdge = false;
+        for (parts = 1; parts <= mostParts; parts *= 2)
         {
-            if (Integrate(to, to + 1, -step, fewer))
+            if (Integrate(from, to, step, parts))
+            {
+                return parts == 1 ? Outcome.Whole : Outcome.Split;
+            }
+
+            // Running into the edge of the support is a rejection like any other, and no sign that mass is being missed.
+            metEdge |= double.IsNegativeInfinity(_logDensity[to]);
+            if (metEdge && parts >= MostPartsAtEdge)
             {
                 return Outcome.Stopped;
             }
         }
 
-        return parts == 1 ? Outcome.Whole : Outcome.Split;
+        return Outcome.Diverged;
     }
 
     [MethodImpl(Hot)]

@@ -8,7 +8,10 @@ namespace Shoal.Numerics.Sampling;
 /// </summary>
 internal static class PeakSearch
 {
-    private const int Candidates = 3000, BestClimbs = 12, OtherClimbs = 20;
+    private const int Candidates = 4000, BestClimbs = 8;
+
+    /// <summary>So that no region is passed over, the best candidate in each of so many slices along the leading coordinates is climbed too.</summary>
+    private const int Slices = 16, SlicedCoordinates = 2;
 
     /// <summary>A peak matters if it has at least 1/200 of the mass of the largest.</summary>
     private const double LeastLogShare = -5.3;
@@ -34,7 +37,9 @@ internal static class PeakSearch
 
         var distinct = new List<Peak>();
         IEnumerable<Peak> peaks = viable.OrderByDescending(candidate => candidate.Height).Take(BestClimbs)
-            .Concat(viable.Take(OtherClimbs))
+            .Union(Enumerable.Range(0, Math.Min(SlicedCoordinates, gradient.Length))
+                .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
+                .Select(slice => slice.MaxBy(candidate => candidate.Height)))
             .Select(candidate => Peak.Climb(density, candidate.Position, maxSteps: 100, tolerance: 1e-4))
             .OfType<Peak>()
             .OrderByDescending(peak => peak.LogDensity);

@@ -13,7 +13,7 @@ internal sealed class Sampler
     /// <summary>A share of divergent transitions above this, one in a default run, makes the chains adapt again.</summary>
     private const double TolerableDivergence = 0.0002;
 
-    /// <summary>The target acceptance of the first adaptation, and after each run with divergences.</summary>
+    /// <summary>The target acceptance of the first adaptation, and of each later one.</summary>
     private static readonly double[] Targets = [0.8, 0.93, 0.98];
 
     private readonly ISampledModel[] _models;
@@ -59,22 +59,19 @@ internal sealed class Sampler
     private SamplerRun Converge()
     {
         int target = 0, warmUp = WarmUp(stretch: 1, Targets[0]);
-        bool adaptedAgain = false;
         SamplerRun? run = null;
         while (true)
         {
             run = Extend(run, warmUp);
-            bool diverges = run.DivergentShare > TolerableDivergence && target + 1 < Targets.Length;
 
-            // Chains that mix this badly cannot have learnt the posterior's shape in the short first warm-up.
-            bool crawls = !adaptedAgain && !run.Converged && run.LeastEss < run.Iterations * _chains.Length / 40.0;
-            if (diverges || crawls)
+            // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
+            bool crawls = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
+            if ((crawls || run.DivergentShare > TolerableDivergence) && target + 1 < Targets.Length)
             {
-                target += diverges ? 1 : 0;
-                warmUp += WarmUp(stretch: 5, Targets[target]);
-                (adaptedAgain, run) = (true, null);
+                warmUp += WarmUp(stretch: 5, Targets[++target]);
+                run = null;
             }
-            else if (run.Converged || _settings.Draws is not null || 2L * run.Iterations > _settings.MaxIterations || IsHopeless(run))
+            else if (run.HasMixed || _settings.Draws is not null || 2L * run.Iterations > _settings.MaxIterations || IsHopeless(run))
             {
                 return run;
             }

@@ -36,7 +36,8 @@ internal sealed class SamplerRun
 
     public double LeastEss => Varying.Select(summary => summary.LeastEss).DefaultIfEmpty(Chains * DrawsPerChain).Min();
 
-    public bool Converged => DivergentShare <= DivergenceLimit && Varying.All(HasConverged);
+    /// <summary>Whether every quantity has met its limits on R-hat and effective sample size.</summary>
+    public bool HasMixed => Summaries.All(HasConverged);
 
     private IEnumerable<PosteriorSummary> Varying => Summaries.Where(summary => !summary.IsFixed);
 

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
 
 namespace Shoal.Production;
 
@@ -73,15 +75,18 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     }
 
     /// <summary>Surplus production at P = B/K, which is above zero.</summary>
+    [MethodImpl(Lanes.Hot)]
     public double Production(double depletion)
     {
-        double logP = Math.Log(depletion);
-        double perHead = SchaeferBelowBmsy && depletion < BmsyOverK
-            ? Fmsy * (2 - (depletion / BmsyOverK))
-            : -Fmsy * M * logP * Special.ExpRel((M - 1) * logP);
+        double perHead = M == 2 ? 2 * Fmsy * (1 - depletion)
+            : SchaeferBelowBmsy && depletion < BmsyOverK ? Fmsy * (2 - (depletion / BmsyOverK))
+            : -Fmsy * M * BoxCox(Math.Log(depletion), M - 1);
         return depletion * perHead * (depletion < Plim ? depletion / Plim : 1);
     }
 
     /// <summary>Next year's B/K before any process error or floor, given the catch as a share of K.</summary>
     public double Remaining(double depletion, double catchOverK) => depletion + Production(depletion) - catchOverK;
+
+    /// <summary>(P^a - 1)/a from ln P, which is ln P itself at a = 0, so that Fox needs no case of its own.</summary>
+    private static double BoxCox(double logP, double a) => Math.Abs(a) > 0.1 ? (Math.Exp(a * logP) - 1) / a : logP * Special.ExpRel(a * logP);
 }

@@ -56,16 +56,16 @@ internal sealed class ProcessTerms
             return true;
         }
 
-        depletion[0] = Math.Exp(logDepletion[0] = LogPsi);
+        depletion[0] = Math.Exp(LogPsi);
         for (int t = 1; t < _count; t++)
         {
             if (!((depletion[t] = _state.Curve.Remaining(depletion[t - 1], _state.Catch[t - 1])) > 0))
             {
                 return false;
             }
-
-            logDepletion[t] = Math.Log(depletion[t]);
         }
+
+        Columns.Log(depletion.AsSpan(0, _count), 1, 0, logDepletion);
 
         return true;
     }
@@ -125,7 +125,7 @@ internal sealed class ProcessTerms
         {
             Doubles used = Vector.GreaterThan<double>(_isFull.At(t) + _earlyPrecision.At(t), Doubles.Zero);
             Doubles b = _state.P.At(t - 1) * perPeak, elasticity = Doubles.One / (Doubles.One + (b / ProcessNoise.Saturation));
-            Doubles pull = _pull.At(t) * b * elasticity, derivative = used & (0.5 * elasticity * (Doubles.One - (pull * Deviations.At(t))));
+            Doubles pull = used & (_pull.At(t) * b * elasticity), derivative = used & (0.5 * elasticity * (Doubles.One - (pull * Deviations.At(t))));
             _pull.Put(t, pull);
             _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
             byLogB += derivative;

@@ -46,8 +46,20 @@ internal sealed class StartingPoints
         bool natural = random.Uniform() < 0.5;
         double[] logs = [.. _wide.Select(range => natural ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High))) : random.Uniform(range.Low, range.High))];
         var path = new double[_problem.StateCount];
-        Project(logs, path);
+        if (!Project(logs, path) && _problem.K.IsFree)
+        {
+            // Narrow peaks lie where the stock only just survives, so a collapse is moved to a little past that edge.
+            double edge = Special.RootOfIncreasing(Survival, logs[0], _wide[0].High, tolerance: 1e-4);
+            Survival(edge + Math.Pow(10, random.Uniform(-4, -1)));
+        }
+
         Complete(kernel, logs, path, position);
+
+        double Survival(double logK)
+        {
+            logs[0] = logK;
+            return Project(logs, path) ? 1 : -1;
+        }
     }
 
     /// <summary>The middle of an informative prior; for a flat or vague one, the parameter's typical range as far as the prior allows it.</summary>
