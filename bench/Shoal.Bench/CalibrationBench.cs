@@ -1,4 +1,3 @@
-using Shoal.Numerics;
 using Shoal.Tests.Shared;
 using static Shoal.Wording;
 

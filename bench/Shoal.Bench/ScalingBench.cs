@@ -1,5 +1,4 @@
 using Shoal.Data;
-using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Shoal.Data;
-using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Production.Setup;
 using Shoal.Tests.Shared;

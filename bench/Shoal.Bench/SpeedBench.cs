@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Tests.Shared;
 using static Shoal.Wording;

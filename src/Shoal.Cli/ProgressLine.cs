@@ -4,12 +4,12 @@ using Shoal.Numerics;
 namespace Shoal.Cli;
 
 /// <summary>Shows the progress of work that turns out to be long: as one redrawn line for a person, or as an occasional line in a log.</summary>
-internal sealed class ProgressLine(Terminal terminal) : IProgress<RunProgress>, IDisposable
+internal sealed class ProgressLine(Terminal terminal, TimeSpan? delay = null) : IProgress<RunProgress>, IDisposable
 {
     private const int BarLength = 24;
     private readonly Lock _lock = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private double _due = terminal.IsInteractive ? 0.7 : 3;
+    private double _due = delay?.TotalSeconds ?? (terminal.IsInteractive ? 0.7 : 3);
     private int _drawnLength;
 
     public void Report(RunProgress value)

@@ -10,7 +10,7 @@ internal static class ShoalCommand
         var root = new Command("shoal", "Fish stock assessment: plain files in, a report out.")
         {
             new System.CommandLine.Help.HelpOption(),
-            new VersionOption(),
+            new VersionOption { Action = new ShowVersion() },
             new FitCommand(args, terminal, cancellation),
             new InitCommand(terminal),
         };
@@ -56,5 +56,16 @@ internal static class ShoalCommand
         return stray is not null ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
             : parsed.Errors is [var first, ..] ? first.Message
             : null;
+    }
+
+    private sealed class ShowVersion : System.CommandLine.Invocation.SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine(Product.Version);
+            return (int)ExitCode.Done;
+        }
     }
 }

@@ -62,6 +62,16 @@ internal sealed class BandFactor
         return factor;
     }
 
+    /// <summary>Overwrites x with the inverse of the precision times x.</summary>
+    public void Solve(Span<double> x)
+    {
+        var variances = new double[_length];
+        Columns.Exp(LogSd.AsSpan(0, _length), 2, 0, variances);
+        AccumulateBackward(x);
+        Columns.Multiply(x, variances, x);
+        Accumulate(x);
+    }
+
     /// <summary>Overwrites x with A⁻¹·x: runs the autoregression forward on the innovations x.</summary>
     [MethodImpl(Hot)]
     public void Accumulate(Span<double> x)

@@ -17,16 +17,17 @@ internal sealed class Curvature
 
     private readonly ILogDensity _density;
     private readonly DensityLayout _layout;
-    private readonly double[] _moved, _gradient, _movedGradient;
+    private readonly double[] _moved, _gradient, _movedGradient, _meanGradient;
     private readonly Matrix _band, _cross, _dense;
 
     /// <param name="density">The log density.</param>
     /// <param name="positions">Where to measure it.</param>
-    /// <param name="withBorder">False to measure only the band, for <see cref="FactorLatents"/>.</param>
+    /// <param name="withBorder">False to measure only the band, which is all that <see cref="FactorLatents"/> and <see cref="NewtonStep"/> need.</param>
     public Curvature(ILogDensity density, IReadOnlyList<double[]> positions, bool withBorder = true)
     {
         (_density, _layout) = (density, density.Layout);
         (_moved, _gradient, _movedGradient) = (new double[_layout.Dimension], new double[_layout.Dimension], new double[_layout.Dimension]);
+        _meanGradient = new double[_layout.Latents];
         _band = new Matrix(_layout.Latents, _layout.Bandwidth + 1);
         _cross = new Matrix(_layout.Latents, _layout.Globals);
         _dense = new Matrix(_layout.Globals, _layout.Globals);
@@ -34,6 +35,7 @@ internal sealed class Curvature
         foreach (double[] position in positions)
         {
             density.Evaluate(position, _gradient);
+            Columns.Combine(1, _meanGradient, 1.0 / positions.Count, _gradient.AsSpan(_layout.Globals), 0, _meanGradient);
             AddBand(position, weight);
             if (withBorder)
             {
@@ -45,19 +47,22 @@ internal sealed class Curvature
     /// <summary>The latents' spread given the globals. Damping makes it valid where the density is not concave.</summary>
     public BandFactor? FactorLatents() => Dampings().Select(damping => BandFactor.Of(_band, damping)).FirstOrDefault(factor => factor is not null);
 
+    /// <summary>The shift of the latents that would bring their mean gradient over the positions to zero.</summary>
+    public double[] NewtonStep(BandFactor latents)
+    {
+        double[] step = [.. _meanGradient];
+        latents.Solve(step);
+        return step;
+    }
+
     /// <summary>How the latents' mean moves with each global: -band⁻¹·cross.</summary>
     public Matrix Regression(BandFactor latents)
     {
-        Matrix regression = _cross.Copy();
-        var variances = new double[_layout.Latents];
-        Columns.Exp(latents.LogSd.AsSpan(0, variances.Length), 2, 0, variances);
-        Columns.Affine(variances, -1, 0, variances);
+        var regression = new Matrix(_layout.Latents, _layout.Globals);
         for (int j = 0; j < _layout.Globals; j++)
         {
-            Span<double> column = regression.Column(j);
-            latents.AccumulateBackward(column);
-            Columns.Multiply(column, variances, column);
-            latents.Accumulate(column);
+            Columns.Affine(_cross.Column(j), -1, 0, regression.Column(j));
+            latents.Solve(regression.Column(j));
         }
 
         return regression;

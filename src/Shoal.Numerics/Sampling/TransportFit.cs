@@ -26,14 +26,19 @@ internal static class TransportFit
     /// <summary>A better transport, given draws made with <paramref name="previous"/>.</summary>
     public static Transport FromDraws(ILogDensity density, Transport previous, IReadOnlyList<double[]> draws)
     {
-        var centre = new double[previous.Dimension];
-        foreach (double[] draw in draws)
+        TransportShape shape = WithLatents(density, previous.Shape with { Centre = Mean(draws) }, draws);
+        return new Transport(density, WithGlobals(new Transport(density, shape), draws));
+    }
+
+    private static double[] Mean(IReadOnlyList<double[]> positions)
+    {
+        var mean = new double[positions[0].Length];
+        foreach (double[] position in positions)
         {
-            Columns.Combine(1, centre, 1.0 / draws.Count, draw, 0, centre);
+            Columns.Combine(1, mean, 1.0 / positions.Count, position, 0, mean);
         }
 
-        TransportShape shape = WithLatents(density, previous.Shape with { Centre = centre }, draws);
-        return new Transport(density, WithGlobals(new Transport(density, shape), draws));
+        return mean;
     }
 
     /// <summary>
@@ -58,6 +63,14 @@ internal static class TransportFit
             }
         }
 
+        // The chance error in the probes' mean would pass for a dependence on the scales, so a Newton step takes it out first.
+        var rough = new Curvature(density, probes, withBorder: false);
+        double[] step = rough.FactorLatents() is { } band ? rough.NewtonStep(band) : new double[layout.Latents];
+        foreach (double[] probe in probes)
+        {
+            Columns.Combine(1, probe.AsSpan(layout.Globals), 1, step, 0, probe.AsSpan(layout.Globals));
+        }
+
         var curvature = new Curvature(density, probes);
         if (curvature.FactorLatents() is not { } latents)
         {
@@ -65,7 +78,7 @@ internal static class TransportFit
         }
 
         (int[] scales, Matrix elasticities) = Elasticities(density, probes, latents);
-        return shape with { Latents = latents, Regression = curvature.Regression(latents), Scales = scales, Elasticities = elasticities };
+        return shape with { Centre = Mean(probes), Latents = latents, Regression = curvature.Regression(latents), Scales = scales, Elasticities = elasticities };
     }
 
     /// <summary>How each latent's log sd follows each scale. Scales that hardly matter are left out, to save time at every step.</summary>

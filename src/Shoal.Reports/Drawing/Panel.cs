@@ -38,12 +38,8 @@ internal sealed class Panel
     public LinearAxis Y { get; }
 
     /// <summary>A user's name as a label: on one line, not too long, and never read as OxyPlot's _{subscript} markup.</summary>
-    public static string Literal(string name)
-    {
-        var text = new StringInfo(name.ReplaceLineEndings(" "));
-        string label = text.LengthInTextElements > LongestName ? text.SubstringByTextElements(0, LongestName - 1) + "…" : text.String;
-        return label.Replace("_{", "_ {", StringComparison.Ordinal).Replace("^{", "^ {", StringComparison.Ordinal);
-    }
+    public static string Literal(string name) =>
+        Shorten(name.ReplaceLineEndings(" "), LongestName).Replace("_{", "_ {", StringComparison.Ordinal).Replace("^{", "^ {", StringComparison.Ordinal);
 
     public static Panel ByYear(int first, int last, string? yLabel, string? title = null)
     {
@@ -169,6 +165,7 @@ internal sealed class Panel
     public void Draw(IRenderContext context, string font, OxyRect place)
     {
         _model.DefaultFont = font;
+        (_model.Title, X.Title, Y.Title) = (Fitted(_model.Title, place.Width - 45), Fitted(X.Title, place.Width - 70), Fitted(Y.Title, place.Height - 45));
         ((IPlotModel)_model).Update(updateData: true);
         ((IPlotModel)_model).Render(context, place);
 
@@ -177,6 +174,17 @@ internal sealed class Panel
         {
             throw new InvalidOperationException("A figure could not be drawn.", failure);
         }
+
+        string? Fitted(string? label, double room) => label is null ? null : Enumerable.Range(0, label.Length).Select(cut => Shorten(label, label.Length - cut))
+            .FirstOrDefault(shorter => context.MeasureText(shorter, font, 12.5, FontWeights.Bold).Width <= room, label);
+    }
+
+    /// <summary>Cuts from the middle, since names that begin alike tend to differ at the end.</summary>
+    private static string Shorten(string label, int most)
+    {
+        var text = new StringInfo(label);
+        int length = text.LengthInTextElements, end = (most - 1) / 2;
+        return length <= most || end < 1 ? label : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";
     }
 
     private static LinearAxis NewAxis(AxisPosition position, string? title) => new()

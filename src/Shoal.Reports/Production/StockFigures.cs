@@ -15,7 +15,7 @@ internal static class StockFigures
     {
         (string Quantity, string Label, double Level)[] panels =
         [
-            (QuantityNames.B, fit.InUnit("Biomass"), Median(QuantityNames.Bmsy)), (QuantityNames.F, "F (catch/biomass, per year)", Median(QuantityNames.Fmsy)),
+            (QuantityNames.B, fit.InUnit("Biomass"), Median(QuantityNames.Bmsy)), (QuantityNames.F, "F (per year)", Median(QuantityNames.Fmsy)),
             (QuantityNames.BOverBmsy, Labels.BOverBmsy, 1), (QuantityNames.FOverFmsy, Labels.FOverFmsy, 1),
             (QuantityNames.BOverK, "B/K", Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]), (QuantityNames.CatchOverMsy, "Catch/MSY", 1),
         ];
@@ -23,7 +23,7 @@ internal static class StockFigures
         return new Figure(
             "trajectories",
             "Trajectories",
-            $"Medians within their {fit.Interval()}s. Biomass is that at the start of each year. Dashed lines are the levels at MSY.",
+            $"Medians within their {fit.Interval()}s. Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY.",
             [.. panels.Select((panel, i) => fit.ByYear(panel.Label).FromZero().WithLeftMargin(i % 2 == 1 ? 58 : longLabels ? 90 : 74).Estimates(fit.Over(panel.Quantity), i % 2 == 0 ? Palette.Blue : Palette.Red).Level(panel.Level))],
             Columns: 2,
             PanelHeight: 240);

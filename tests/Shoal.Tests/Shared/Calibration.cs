@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Shoal.Numerics;
 using Shoal.Production;
 
 namespace Shoal.Tests.Shared;

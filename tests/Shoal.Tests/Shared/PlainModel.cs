@@ -1,5 +1,4 @@
 using Shoal.Data;
-using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Production;
 using Shoal.Production.Setup;

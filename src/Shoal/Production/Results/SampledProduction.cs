@@ -95,7 +95,9 @@ internal sealed class SampledProduction : ISampledModel
         {
             double before = record[_layout.Depletion + t - 1], taken = _estimatesCatch ? record[_layout.Catches + t - 1] : _problem.Catches[t - 1];
             double sd = _problem.Noise.Sd(t, Math.Sqrt(ValueOf(_problem.ProcessVariance)), before / state.Curve.BmsyOverK);
-            double deviation = record[_layout.Deviations + t] = sd * random.Normal();
+
+            // State-dependent noise grows without limit after a collapse, and would overflow.
+            double deviation = record[_layout.Deviations + t] = Math.Clamp(sd * random.Normal(), -30, 30);
             record[_layout.Depletion + t] = Math.Max(state.Curve.Remaining(before, taken / k), SurplusCurve.Floor) * Math.Exp(deviation);
         }
     }

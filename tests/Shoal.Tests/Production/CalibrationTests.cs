@@ -1,0 +1,25 @@
+namespace Shoal.Tests.Production;
+
+/// <summary>A small run of simulation-based calibration. The full one is bench/run calibration 1000.</summary>
+public class CalibrationTests
+{
+    public static TheoryData<string> Each => [.. Designs.All.Keys];
+
+    [Theory, MemberData(nameof(Each))]
+    public void Ranks_of_the_truth_are_uniform(string design)
+    {
+        (RankTest[] tests, _) = Calibration.Run(design, replicates: 60, new SamplerSettings { Chains = 1, Draws = 400 });
+
+        // About 200 such tests over all designs, so sound code fails for one seed in fifty.
+        Assert.True(tests.Length >= 8);
+        Assert.All(tests, test => Assert.True(test.PValue(bins: 5) > 1e-4, $"{test.Quantity}: p = {test.PValue(5)}"));
+    }
+
+    [Fact]
+    public void The_rank_test_notices_intervals_that_are_too_narrow()
+    {
+        var random = new RandomStream(1);
+        int[] ranks = [.. Enumerable.Range(0, 60).Select(_ => Math.Min(99, (int)(100 * Special.NormalCdf(2.5 * random.Normal()))))];
+        Assert.True(new RankTest("narrow", ranks).PValue(bins: 5) < 1e-4);
+    }
+}

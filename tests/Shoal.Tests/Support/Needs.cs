@@ -1,0 +1,29 @@
+namespace Shoal.Tests.Support;
+
+/// <summary>Skips a test, with the reason, when something outside the checkout is missing. In CI that is a failure.</summary>
+internal static class Needs
+{
+    public static void Shared() => Require(Repository.HasShared, $"it needs the reference data in {Repository.SharedFolder}");
+
+    /// <summary>The path of Chromium: from SHOAL_CHROMIUM, or found on the PATH.</summary>
+    public static string Browser()
+    {
+        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM") ?? (
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            from name in new[] { "chromium", "chromium-browser", "google-chrome" }
+            select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        Require(path is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
+        return path!;
+    }
+
+    public static void ChineseFont() =>
+        Require(SkiaSharp.SKFontManager.Default.FontFamilies.Any(family => family is "Noto Sans CJK SC" or "Microsoft YaHei" or "PingFang SC"), "it needs a Chinese font");
+
+    public static void Unix() => Require(!OperatingSystem.IsWindows(), "it needs a Unix shell");
+
+    private static void Require(bool present, string reason)
+    {
+        Assert.True(present || Environment.GetEnvironmentVariable("CI") is null, $"CI skips nothing, and {reason}.");
+        Assert.SkipUnless(present, $"Skipped: {reason}.");
+    }
+}
