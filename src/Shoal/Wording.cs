@@ -38,6 +38,9 @@ internal static class Wording
         _ => Decimals(100 * share, 0) + "%",
     };
 
+    /// <summary>A probability estimated from draws, which cannot show that anything is certain.</summary>
+    public static string Probability(double share) => Percent(Math.Clamp(share, 1e-9, 1 - 1e-9));
+
     public static string Count(int count, string one, string? many = null) => $"{Decimals(count, 0)} {(count == 1 ? one : many ?? one + "s")}";
 
     /// <summary>"a", "a and b", "a, b and c"; a long list is cut short.</summary>

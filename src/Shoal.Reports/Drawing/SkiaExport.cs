@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using OxyPlot;
 using OxyPlot.SkiaSharp;
 using SkiaSharp;
 
@@ -51,7 +52,19 @@ internal static class SkiaExport
     private static void Draw(Figure figure, string font, SKCanvas canvas, RenderTarget target, float scale)
     {
         canvas.Clear(SKColors.White);
-        using var context = new SkiaRenderContext { SkCanvas = canvas, RenderTarget = target, DpiScale = scale, UseTextShaping = true };
+        using var context = new Context { SkCanvas = canvas, RenderTarget = target, DpiScale = scale, UseTextShaping = true };
         figure.Draw(context, font);
+    }
+
+    /// <summary>Draws markers one by one. As one path, translucent ones would not darken where they pile up.</summary>
+    private sealed class Context : SkiaRenderContext, IRenderContext
+    {
+        void IRenderContext.DrawEllipses(IList<OxyRect> extents, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+        {
+            foreach (OxyRect extent in extents)
+            {
+                DrawEllipse(extent, fill, stroke, thickness, edgeRenderingMode);
+            }
+        }
     }
 }

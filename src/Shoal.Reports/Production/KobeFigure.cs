@@ -28,10 +28,10 @@ internal static class KobeFigure
             .Strokes([(new(biomass[^1].Lower, last.Y), new(biomass[^1].Upper, last.Y)), (new(last.X, fishing[^1].Lower), new(last.X, fishing[^1].Upper))], OxyColor.Parse("#003A5C"), 2.2)
             .Points([first], OxyColors.White, 4.5, Wording.Plain(biomass[0].Year), MarkerType.Square, Palette.Ink)
             .Points([last], OxyColors.White, 5.5, Wording.Plain(biomass[^1].Year), MarkerType.Circle, Palette.Ink)
-            .Label($"Red {Wording.Percent(fit.Kobe.Red)}", new(0, top), 1, -1, bold: true)
-            .Label($"Orange {Wording.Percent(fit.Kobe.Orange)}", new(right, top), -1, -1, bold: true)
-            .Label($"Yellow {Wording.Percent(fit.Kobe.Yellow)}", new(0, bottom), 1, 1, bold: true)
-            .Label($"Green {Wording.Percent(fit.Kobe.Green)}", new(right, 1), -1, -1, bold: true)
+            .Label($"Red {Wording.Probability(fit.Kobe.Red)}", new(0, top), 1, -1, bold: true)
+            .Label($"Orange {Wording.Probability(fit.Kobe.Orange)}", new(right, top), -1, -1, bold: true)
+            .Label($"Yellow {Wording.Probability(fit.Kobe.Yellow)}", new(0, bottom), 1, 1, bold: true)
+            .Label($"Green {Wording.Probability(fit.Kobe.Green)}", new(right, 1), -1, -1, bold: true)
             .WithLegend();
         string caption = $"The line joins each year's median. Blue dots are posterior draws for {Wording.Plain(biomass[^1].Year)}, the thick cross is its {fit.Interval()}, "
             + "and the percentages are its probabilities. Left of 1 the stock is overfished; above 1 it is subject to overfishing.";

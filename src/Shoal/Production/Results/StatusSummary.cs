@@ -19,7 +19,7 @@ internal static class StatusSummary
 
         (double overfished, double overfishing) = (fit.Kobe.Overfished, fit.Kobe.Overfishing);
         return $"In {Plain(fit.Model.Data.LastYear)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
-            + $"the probability that biomass was below Bmsy is {Percent(overfished)}, and that fishing was above Fmsy, {Percent(overfishing)}.";
+            + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}.";
 
         static string Verdict(double probability, string state) => probability switch
         {
@@ -48,7 +48,7 @@ internal static class StatusSummary
     public static KeyNumber Describe(string label, PosteriorSummary summary, double level) =>
         new(label, Number(summary.Median), summary.IsFixed ? "fixed" : $"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}");
 
-    public static string Kobe(KobeProbabilities kobe) => $"green {Percent(kobe.Green)}, yellow {Percent(kobe.Yellow)}, orange {Percent(kobe.Orange)}, red {Percent(kobe.Red)}";
+    public static string Kobe(KobeProbabilities kobe) => $"green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}";
 
     public static string Sampling(ProductionFit fit)
     {
