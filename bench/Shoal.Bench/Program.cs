@@ -8,6 +8,12 @@ switch (args)
     case ["scaling"]:
         ScalingBench.Run();
         return 0;
+    case ["reading"]:
+        ReadingBench.Run();
+        return 0;
+    case ["reading", string file]:
+        ReadingBench.ReadOne(file);
+        return 0;
     case ["calibration", string replicates, .. var designs]:
         CalibrationBench.Run(int.Parse(replicates, System.Globalization.CultureInfo.InvariantCulture), designs);
         return 0;
@@ -15,6 +21,6 @@ switch (args)
         SimulatedExample.Write();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: bench/run speed [SEEDS] | scaling | calibration REPLICATES [DESIGN...] | example");
+        Console.Error.WriteLine("Usage: bench/run speed [SEEDS] | scaling | reading | calibration REPLICATES [DESIGN...] | example");
         return 2;
 }

@@ -13,7 +13,7 @@ namespace Shoal.Cli;
 /// <summary>shoal fit.</summary>
 internal sealed class FitCommand : Command
 {
-    private readonly Argument<string[]> _files = new("FILES") { Description = "A .toml model file; or tables of catch, index and standard errors, in that order.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> _files = new("FILES") { Description = "A .toml model file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _out = new("--out") { Description = "The results folder.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
     private readonly Option<string[]> _set = new("--set") { Description = "Sets any key of the model file, such as parameters.m=1.5. May be repeated.", HelpName = "KEY=VALUE" };
     private readonly Option<long?> _seed = new("--seed") { Description = "The same seed gives the same results. The default is 1.", HelpName = "N" };
@@ -80,11 +80,12 @@ internal sealed class FitCommand : Command
         {
             fit = source.Fit(new RunOptions { Threads = threads, Progress = progress, Cancellation = cancellation });
             progress.Report(new RunProgress("Writing the results", 0));
-            folder.Replace(ResultsFolder.Files(fit, withReport ? Report.Create(fit, source.Figures) : [], source.Figures, new RunRecord(["shoal", .. args], source.Inputs)), cancellation);
+            var run = new RunRecord(["shoal", .. args], fit.Model.Sampler.Seed, source.Inputs, [.. source.Notes, .. source.Data.Choice.Doubts]);
+            folder.Replace(ResultsFolder.Files(fit, withReport ? Report.Create(fit, source.Figures) : [], source.Figures), run, cancellation);
         }
 
         PrintStatus(terminal.Out, fit);
-        foreach (string warning in fit.Warnings)
+        foreach (string warning in fit.Warnings.Concat(source.Data.Choice.Doubts).Concat(folder.Renamed.Select(name => $"A file of yours in {path} is now {name}.")))
         {
             loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
         }
@@ -93,7 +94,7 @@ internal sealed class FitCommand : Command
         return fit.Converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private IEnumerable<(string, string)> Overrides(ParseResult parsed) =>
+    private List<(string, string)> Overrides(ParseResult parsed) =>
     [
         .. (parsed.GetValue(_set) ?? []).Select(assignment => (assignment, $"--set {assignment}")),
         .. parsed.GetValue(_seed) is long seed ? [(string.Create(CultureInfo.InvariantCulture, $"sampler.seed={seed}"), "--seed")] : Array.Empty<(string, string)>(),

@@ -9,27 +9,22 @@ public static class ResultsFolder
 {
     /// <summary>
     /// Writes summary.json, years.csv, draws.csv, model.toml, data/ and run.json. An earlier results folder is replaced only once
-    /// the new one is whole, and files that were added to it are kept.
+    /// the new one is whole, and files that were added to it or edited in it are kept.
     /// </summary>
     /// <param name="path">The folder.</param>
     /// <param name="fit">The fit.</param>
     /// <param name="report">Further files, such as a report and its figures.</param>
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
     public static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report = null) =>
-        new FolderSwap(path).Replace(Files(fit, report ?? [], FigureFormats.None, new RunRecord([], null)), CancellationToken.None);
+        new FolderSwap(path).Replace(Files(fit, report ?? [], FigureFormats.None), new RunRecord([], fit.Model.Sampler.Seed, null, []), CancellationToken.None);
 
-    internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures, RunRecord run)
-    {
-        List<OutputFile> files =
-        [
-            new("summary.json", stream => SummaryJson.Write(stream, fit)),
-            new("years.csv", stream => ResultTables.WriteYears(stream, fit)),
-            new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
-            new("model.toml", ProductionWriter.Write(fit.Model, figures)),
-            .. DataFiles.Of(fit.Model),
-            .. report,
-        ];
-        files.Add(run.ToFile(fit.Model.Sampler.Seed, [.. files.Select(file => file.Path)]));
-        return files;
-    }
+    internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures) =>
+    [
+        new("summary.json", stream => SummaryJson.Write(stream, fit)),
+        new("years.csv", stream => ResultTables.WriteYears(stream, fit)),
+        new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
+        new("model.toml", ProductionWriter.Write(fit.Model, figures)),
+        .. DataFiles.Of(fit.Model),
+        .. report,
+    ];
 }

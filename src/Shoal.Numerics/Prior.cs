@@ -130,6 +130,9 @@ public sealed record Prior
     /// <summary>Whether the bounds are narrower than the family's own.</summary>
     internal bool IsBounded => !IsFixed && (Lower > 0 || Upper < (Family == PriorFamily.Beta ? 1 : double.PositiveInfinity));
 
+    /// <summary>Whether it has a centre that means something: it is not flat, and its middle 80% spans less than a hundredfold.</summary>
+    internal bool IsInformative => Family is not (PriorFamily.Uniform or PriorFamily.LogUniform) && Quantile(0.9) < Math.Min(1e100, 100 * Quantile(0.1));
+
     internal static double SdLogOfCv(double cv) => Math.Sqrt(Special.LogP1(cv * cv));
 
     internal double Draw(RandomStream random) => IsFixed ? A : Quantile(random.Uniform());

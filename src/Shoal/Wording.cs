@@ -52,6 +52,15 @@ internal static class Wording
             : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
     }
 
+    /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
+    public static string Spans(IEnumerable<int> years) => List(
+        years.Order().Select((year, i) => (Year: year, Run: year - i)).GroupBy(pair => pair.Run, pair => pair.Year)
+            .Select(run => run.Count() == 1 ? Plain(run.First()) : $"{Plain(run.First())} to {Plain(run.Last())}"),
+        most: 6);
+
+    /// <summary>Enough of a user's text to find it by.</summary>
+    public static string Excerpt(string text) => text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
+
     /// <summary>A sentence that offers the nearest of the valid names, and lists them.</summary>
     public static string Suggest(string wrong, IEnumerable<string> valid)
     {

@@ -1,4 +1,5 @@
 using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using Shoal.Numerics;
 using Shoal.Production;
@@ -10,16 +11,9 @@ namespace Shoal.Files.Models;
 /// <summary>A model as read from files and the command line, with what is needed to say where each setting came from.</summary>
 internal sealed class ModelSource
 {
-    private readonly Setting _root;
-
-    private ModelSource(Setting root, InputFiles inputs, IEnumerable<(string Assignment, string Place)> overrides)
+    private ModelSource(Setting root, InputFiles inputs, IEnumerable<string> notes)
     {
-        (_root, Inputs) = (root, inputs);
-        foreach ((string assignment, string place) in overrides)
-        {
-            Overrides.Apply(root, assignment, place);
-        }
-
+        (Settings, Inputs) = (root, inputs);
         if (root["format"] is { } format && format.Integer() != ModelKeys.Format)
         {
             throw format.Fault($"this version of Shoal reads format {ModelKeys.Format}, not {format.Integer()}. A later format needs a later version.");
@@ -27,12 +21,17 @@ internal sealed class ModelSource
 
         root["model"]?.Choice(("production", true));
         ModelKeys.Root.Check(root, ModelKeys.Root);
-        DataReader data = Located(() => new DataReader(root.Section("data"), inputs));
-        Problem = Located(() => new ProductionProblem(ProductionReader.Read(root, data)));
+        Data = Located(() => new DataReader(root.Section("data"), inputs, ProductionReader.IndexNames(root)));
+        Problem = Located(() => new ProductionProblem(ProductionReader.Read(root, Data)));
         Figures = (root.Section("report")["figures"]?.Items ?? [])
             .Aggregate(FigureFormats.None, (all, item) => all | item.Choice(("svg", FigureFormats.None), ("png", FigureFormats.Png), ("pdf", FigureFormats.Pdf)));
-        Notes = [.. data.Notes, .. root["projection"] is null ? [] : new[] { "The [projection] table is not used by a fit." }];
+        Notes = [.. notes, .. Data.Notes, .. root["projection"] is null ? [] : new[] { "The [projection] table is not used by a fit." },
+            .. Data.Indices.Length == 0 && (root["observation"] ?? root.Section("parameters")["q"]) is not null ? new[] { "There is no index, so the settings for indices are not used." } : []];
     }
+
+    public Setting Settings { get; }
+
+    public DataReader Data { get; }
 
     public ProductionProblem Problem { get; }
 
@@ -43,39 +42,47 @@ internal sealed class ModelSource
     /// <summary>How the data were read, in a few sentences.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    /// <param name="paths">One model file; or a table of catches, then of indices and of their standard errors if there are any.</param>
+    /// <param name="paths">One model file, or the data files.</param>
     /// <param name="overrides">Each KEY=VALUE, with how the user gave it.</param>
-    public static ModelSource Load(IReadOnlyList<string> paths, params IEnumerable<(string Assignment, string Place)> overrides)
-    {
-        if (!paths.Any(path => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)))
-        {
-            return new ModelSource(SettingsForTables(paths), new InputFiles(), overrides);
-        }
+    public static ModelSource Load(IReadOnlyList<string> paths, IReadOnlyList<(string Assignment, string Place)> overrides) =>
+        paths is [var path] && IsModelFile(path) ? LoadModelFile(path, overrides) : LoadTables(paths, overrides);
 
-        return paths is [var path] ? LoadModelFile(path, overrides) : throw new InputException("Give either one model file or the data files, not both.");
-    }
-
-    public static ModelSource LoadModelFile(string path, params IEnumerable<(string Assignment, string Place)> overrides)
+    public static ModelSource LoadModelFile(string path, IReadOnlyList<(string Assignment, string Place)> overrides)
     {
         var inputs = new InputFiles();
-        byte[] bytes = inputs.Read(path, cause => new InputException(char.ToUpperInvariant(cause[0]) + cause[1..]));
-        return new ModelSource(TomlReader.ReadFile(TextDecoder.Decode(bytes, path), path), inputs, overrides);
+        (string text, string? guess) = TextDecoder.Decode(inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(char.ToUpperInvariant(cause[0]) + cause[1..])), path);
+        return new ModelSource(With(TomlReader.ReadFile(text, path), overrides), inputs, guess is null ? [] : [$"{path}: {guess} (a guess: if names look wrong, save it as UTF-8)."]);
+    }
+
+    public static ModelSource LoadTables(IReadOnlyList<string> paths, IReadOnlyList<(string Assignment, string Place)> overrides)
+    {
+        if (paths.Any(IsModelFile))
+        {
+            throw new InputException("Give either one model file to fit, or data files, not both.");
+        }
+
+        var inputs = new InputFiles();
+        var origin = new Origin("the command line", "");
+        Setting root = Setting.Table([], origin), given = With(Setting.Table([], origin), overrides).Section("data"), data = root.Entries["data"] = Setting.Table(["data"], origin);
+        string[] keys = FileRoles.Keys(paths, path => FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs));
+        foreach (IGrouping<string, Setting> files in keys.Zip(paths, (key, path) => new Setting(["data", key], origin, path)).GroupBy(file => file.Key[1]))
+        {
+            data.Entries[files.Key] = files.Count() == 1 ? files.First() : new Setting(["data", files.Key], origin, files.ToList());
+        }
+
+        return new ModelSource(With(root, overrides), inputs, paths.Count == 1 ? [] : [$"Files: {Wording.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]);
     }
 
     public ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
 
-    private static Setting SettingsForTables(IReadOnlyList<string> paths)
-    {
-        string[] roles = ["catch", "index", "se"];
-        if (paths.Count > roles.Length)
-        {
-            throw new InputException($"Give at most three tables: catch, index and se. There are {paths.Count}.");
-        }
+    /// <summary>Notepad adds .txt unless it is told not to.</summary>
+    private static bool IsModelFile(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
 
-        Setting root = Setting.Table([], new Origin("the command line", ""));
-        foreach ((string role, string path) in roles.Zip(paths))
+    private static Setting With(Setting root, IReadOnlyList<(string Assignment, string Place)> overrides)
+    {
+        foreach ((string assignment, string place) in overrides)
         {
-            Overrides.PutText(root, "data", role, path, "the command line");
+            Overrides.Apply(root, assignment, place);
         }
 
         return root;
@@ -89,7 +96,7 @@ internal sealed class ModelSource
         }
         catch (InputException error) when (error.Key.Count > 0)
         {
-            throw _root.Locate(error);
+            throw Settings.Locate(error);
         }
     }
 }

@@ -1,5 +1,7 @@
 using Shoal.Data;
 using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
+using Shoal.Files.Tables;
 using Shoal.Numerics;
 using Shoal.Production;
 using static Shoal.Files.Models.PriorReader;
@@ -16,7 +18,7 @@ internal static class ProductionReader
         Setting? catchSd = dynamics["catch_sdlog"];
         return new ProductionModel(data.Stock)
         {
-            Title = root["title"]?.Text(),
+            Title = root["title"]?.Text() ?? data.Title,
             K = ReadOptional(parameters["K"]),
             R = derivesR ? null : ReadOptional(parameters["r"]),
             M = derivesM ? null : ReadOptional(parameters["m"]),
@@ -46,11 +48,46 @@ internal static class ProductionReader
             Timing = observation["timing"]?.Number() ?? 0,
             SameQ = ReadGroups(observation["same_q"], data),
             SameVariance = ReadGroups(observation["same_variance"], data),
-            Indices = root.Section("indices").Entries.Where(entry => !data.UnusedIndices.Contains(entry.Key)).ToDictionary(entry => entry.Key, entry => ReadIndex(entry.Value)),
+            Indices = ReadIndices(root, data),
             Auxiliary = root["auxiliary"] is { } auxiliary ? ReadAuxiliary(auxiliary) : null,
             Sampler = ReadSampler(root.Section("sampler")),
             Level = root.Section("report")["level"]?.Number() ?? 0.95,
         };
+    }
+
+    /// <summary>The names of indices that the settings outside [data] use.</summary>
+    public static string[] IndexNames(Setting root) =>
+    [
+        .. root.Section("indices").Entries.Keys,
+        .. new[] { root.Section("observation")["same_q"], root.Section("observation")["same_variance"] }.SelectMany(groups => groups?.Items ?? []).SelectMany(group => group.Items).Select(name => name.Scalar()),
+    ];
+
+    /// <summary>The index's own name; null if data.indices leaves it out. An unknown name stays, for the model to refuse.</summary>
+    private static string? IndexName(string name, DataReader data) =>
+        data.Choice.Indices.Find(index => index.Name, name)?.Name ?? (data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null);
+
+    /// <summary>What a file's format says of an index, such as ASPIC's series type, holds unless the model file says otherwise.</summary>
+    private static Dictionary<string, IndexSettings> ReadIndices(Setting root, DataReader data)
+    {
+        Dictionary<string, IndexSettings> result = [];
+        foreach ((string written, Setting table) in root.Section("indices").Entries)
+        {
+            if (IndexName(written, data) is { } name && !result.TryAdd(name, ReadIndex(table)))
+            {
+                throw table.Fault($"is a second table for the index '{name}'.");
+            }
+        }
+
+        foreach (RawSeries index in data.Choice.Indices)
+        {
+            if (index.Observation is var (timing, isAbsolute))
+            {
+                IndexSettings own = result.GetValueOrDefault(index.Name) ?? new IndexSettings();
+                result[index.Name] = own with { Timing = own.Timing ?? (root.Section("observation")["timing"] is null ? timing : null), Q = own.Q ?? (isAbsolute ? Prior.Fixed(1) : null) };
+            }
+        }
+
+        return result;
     }
 
     private static int ReadFirstYearOfError(Setting from, StockData stock) => !from.IsText ? from.Integer()
@@ -70,7 +107,7 @@ internal static class ProductionReader
     [
         .. (groups?.Items ?? [])
             .Select(group => group.AsList ?? throw groups!.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]]."))
-            .Select(group => group.Select(name => name.Text()).Where(name => !data.UnusedIndices.Contains(name)).ToArray())
+            .Select(group => group.Select(name => IndexName(name.Scalar(), data)).OfType<string>().ToArray())
             .Where(group => group.Length > 0),
     ];
 

@@ -50,7 +50,10 @@ internal sealed class ProductionWriter
         ("se", data.Indices.Any(index => index.HasStandardErrors) ? Of(DataFiles.Se) : null),
         ("auxiliary", data.Auxiliary.Count > 0 ? Of(DataFiles.Auxiliary) : null),
         ("auxiliary_se", data.Auxiliary.Any(series => series.HasStandardErrors) ? Of(DataFiles.AuxiliarySe) : null),
-        ("unit", data.Unit is null ? null : Of(data.Unit)));
+        ("layout", Of("plain")),
+        ("se_scale", data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors) ? Of("log") : null),
+        ("unit", data.Unit is null ? null : Of(data.Unit)),
+        ("caveats", data.Caveats.Count == 0 ? null : List(data.Caveats.Select(Of))));
 
     private void Parameters(ProductionModel model)
     {

@@ -1,58 +1,123 @@
 using System.Globalization;
+using Shoal.Files.Settings;
 using Shoal.Production;
 using static Shoal.Files.Models.TomlText;
 
 namespace Shoal.Files.Models;
 
-/// <summary>Writes a short, commented model file for some data files. It runs as it is.</summary>
+/// <summary>
+/// Writes a short, commented model file for some data files, which runs as it is. Where a fit would stop to ask what the data
+/// mean, this takes the likeliest answer and marks it.
+/// </summary>
 internal static class StarterModel
 {
-    /// <summary>Never replaces a file. Returns how the data were read.</summary>
-    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables)
+    /// <summary>Never replaces a model file. Returns how the data were read, and each guess about them.</summary>
+    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<(string Assignment, string Place)> overrides)
     {
         if (Path.Exists(path))
         {
             throw new InputException($"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out.");
         }
 
-        ModelSource source = ModelSource.Load(tables);
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, temporary = $"{path}.{Environment.ProcessId}.tmp";
-        string[] keys = ["catch", "index", "se"];
-        string data = string.Join('\n', keys.Zip(tables, (key, table) => $"{key} = {Of(Path.GetRelativePath(folder, table).Replace(Path.DirectorySeparatorChar, '/'))}"));
+        if (overrides.FirstOrDefault(given => !given.Assignment.TrimStart().StartsWith("data.", StringComparison.Ordinal)).Place is { } stray)
+        {
+            throw new InputException($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.");
+        }
+
+        var remedies = new List<Remedy>();
+        ModelSource source = LoadGuessing(tables, overrides, remedies);
+        remedies.AddRange(Confirmations(source));
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, schema = Path.Combine(folder, JsonSchema.FileName);
         try
         {
             Directory.CreateDirectory(folder);
-            File.WriteAllText(temporary, Text(source.Problem.Model, data));
-            File.Move(temporary, path, overwrite: false);
+            if (!Path.Exists(schema))
+            {
+                WriteWhole(schema, JsonSchema.Of(ModelKeys.Root));
+            }
+
+            WriteWhole(path, Text(source, DataLines(source.Settings.Section("data"), remedies, folder)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException($"'{path}' cannot be written: {error.Message}");
         }
 
-        return source.Notes;
+        return [.. source.Notes, .. source.Problem.Data.Caveats, .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}.")];
     }
 
-    private static string Text(ProductionModel model, string data)
+    private static ModelSource LoadGuessing(IReadOnlyList<string> tables, IReadOnlyList<(string, string)> overrides, List<Remedy> remedies)
     {
-        bool hasIndex = model.Data.Indices.Count > 0;
+        while (true)
+        {
+            try
+            {
+                return ModelSource.LoadTables(tables, [.. overrides, .. remedies.Select(remedy => ($"data.{remedy.Key}={remedy.Value}", "a guess"))]);
+            }
+            catch (InputException error) when (error.Remedy() is { } remedy && !remedies.Exists(tried => tried.Key == remedy.Key))
+            {
+                remedies.Add(remedy);
+            }
+        }
+    }
+
+    /// <summary>What a fit would go ahead with, but the user should look at.</summary>
+    private static IEnumerable<Remedy> Confirmations(ModelSource source)
+    {
+        if (source.Data.Choice.GuessedIndices)
+        {
+            yield return new("indices", List(source.Data.Choice.Indices.Select(index => Of(index.Name))), "the columns that are indices");
+        }
+
+        if (source.Data.Catches.HasIncompleteYears && source.Settings.Section("data")["incomplete_years"] is null)
+        {
+            yield return new("incomplete_years", Of("keep"), "some years lack months or quarters; the choices are keep, scale and missing");
+        }
+    }
+
+    private static void WriteWhole(string path, string text)
+    {
+        string temporary = $"{path}.{Environment.ProcessId}.tmp";
+        try
+        {
+            File.WriteAllText(temporary, text);
+            File.Move(temporary, path, overwrite: false);
+        }
+        finally
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    private static string DataLines(Setting data, List<Remedy> remedies, string folder)
+    {
+        IEnumerable<string> given = data.Entries.Where(entry => !remedies.Exists(remedy => remedy.Key == entry.Key))
+            .Select(entry => $"{entry.Key} = {Value(entry.Value, ModelKeys.Files.Contains(entry.Key))}");
+        return string.Join('\n', given.Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}")).Concat(data["unit"] is null ? ["# unit = \"t\""] : []));
+
+        string Value(Setting setting, bool isFile) =>
+            setting.AsList is { } items ? List(items.Select(item => Value(item, isFile)))
+            : setting.AsTable is { } table ? Table([.. table.Select(entry => (Key(entry.Key), Value(entry.Value, isFile && entry.Key == "file")))])
+            : isFile ? Of(Path.GetRelativePath(folder, setting.FilePath()).Replace(Path.DirectorySeparatorChar, '/'))
+            : setting.IsNumber ? Of(setting.Number()) : Of(setting.Text());
+    }
+
+    private static string Comment(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+
+    private static string Text(ModelSource source, string data)
+    {
+        ProductionModel model = source.Problem.Model;
         string median = Of(double.Parse(model.K!.A.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
-        string observation = $"""
-
-            [observation]
-            fixed_sd = {Of(model.FixedSd!.Value)}  # a log-sd added to every index, besides any standard errors and the estimated part
-            timing = 0  # when in the year the indices are observed; 0.5 suits CPUE from a whole year
-
-            """;
+        string? title = model.Title ?? source.Settings.Section("data")["stock"]?.Scalar();
         return $$"""
-            # A Shoal model file. Fit it with: shoal fit model.toml
+            #:schema ./{{JsonSchema.FileName}}
+            # A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml
             format = {{Of(ModelKeys.Format)}}
             model = "production"
-            # title = "The stock's name"
+            {{(title is null ? "# title = \"The stock's name\"" : $"title = {Of(title)}")}}
 
             [data]
             {{data}}
-            # unit = "t"
 
             [parameters]  # a number fixes a parameter, and a table gives it a prior
             K = { prior = "lognormal", median = {{median}}, cv = 1 }  # GUESS: 8 times the largest catch
@@ -60,9 +125,21 @@ internal static class StarterModel
             psi = { prior = "lognormal", median = 0.9, cv = 0.25 }  # GUESS: B/K in {{Of(model.Data.FirstYear)}}; lower it if fishing began before
 
             [dynamics]
-            curve = "schaefer"  # or fox, pella-tomlinson, hilborn-walters, fletcher-schaefer
-            # depletion = [{ year = {{Of(model.Data.LastYear)}}, of = "B_K", median = 0.5, sdlog = 0.3 }]{{(hasIndex ? "" : "  # with no index, status rests on this")}}
-            {{(hasIndex ? observation : "")}}
+            curve = "schaefer"  # GUESS: or fox, pella-tomlinson, hilborn-walters, fletcher-schaefer
+            # depletion = [{ year = {{Of(model.Data.LastYear)}}, of = "B_K", median = 0.5, sdlog = 0.3 }]{{(model.Data.Indices.Count > 0 ? "" : "  # with no index, status rests on this")}}
+            {{Observation(source)}}
             """;
+    }
+
+    private static string Observation(ModelSource source)
+    {
+        if (source.Data.Indices.Length == 0 || source.Data.Choice.Indices.TrueForAll(index => index.Observation is not null))
+        {
+            return "";
+        }
+
+        IEnumerable<string> own = source.Data.Indices.Where(index => index.Timing is not null)
+            .Select(index => $"\n[indices.{Key(index.Series.Name)}]\ntiming = {Of(index.Timing!.Value)}  # GUESS: from when in the year its data were taken\n");
+        return "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n" + string.Concat(own);
     }
 }

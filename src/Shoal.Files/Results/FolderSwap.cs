@@ -2,7 +2,7 @@ namespace Shoal.Files.Results;
 
 /// <summary>
 /// Replaces a results folder whole or not at all. The new one is written beside it under a hidden name, and takes its place by
-/// two renames. Whatever the user added to the old one moves across.
+/// two renames. Whatever the user added to the old one, or edited in it, moves across.
 /// </summary>
 internal sealed class FolderSwap
 {
@@ -23,14 +23,17 @@ internal sealed class FolderSwap
 
     private string Parent => Path.GetDirectoryName(_target)!;
 
-    public void Replace(IEnumerable<OutputFile> files, CancellationToken cancellation) => Guarded(() =>
+    /// <summary>The user's files that had to take a new name, since the new results needed theirs.</summary>
+    public List<string> Renamed { get; } = [];
+
+    public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) => Guarded(() =>
     {
         Directory.CreateDirectory(Parent);
         RecoverAbandoned();
         string staged = Sibling(Staged, Environment.ProcessId), retired = Sibling(Retired, Environment.ProcessId);
         try
         {
-            foreach (OutputFile file in files)
+            foreach (OutputFile file in files.Append(run.ToFile(files.Select(file => (file.Path, RunRecord.HashOf(Path.Combine(staged, file.Path)))))))
             {
                 cancellation.ThrowIfCancellationRequested();
                 string path = Path.Combine(staged, file.Path);
@@ -69,17 +72,17 @@ internal sealed class FolderSwap
     }
 
     /// <summary>Deletes what Shoal wrote in the old folder, and moves the rest to the new one. Links are moved, never followed.</summary>
-    private static void Empty(DirectoryInfo old, string destination, string prefix, HashSet<string> ours)
+    private void Empty(DirectoryInfo old, string destination, string prefix, Dictionary<string, string?> ours)
     {
         // run.json goes last, so that an interruption leaves the list of what is ours.
         foreach (FileSystemInfo entry in old.GetFileSystemInfos().OrderBy(entry => entry.Name == RunRecord.FileName))
         {
             string name = prefix + entry.Name, moved = Path.Combine(destination, entry.Name);
-            if (entry is DirectoryInfo { LinkTarget: null } folder && (Directory.Exists(moved) || ours.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal))))
+            if (entry is DirectoryInfo { LinkTarget: null } folder && (Directory.Exists(moved) || ours.Keys.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal))))
             {
                 Empty(folder, moved, name + "/", ours);
             }
-            else if (entry is FileInfo && ours.Contains(name))
+            else if (entry is FileInfo { LinkTarget: null } && (name == RunRecord.FileName || (ours.TryGetValue(name, out string? hash) && hash == RunRecord.HashOf(entry.FullName))))
             {
                 entry.Delete();
             }
@@ -90,6 +93,7 @@ internal sealed class FolderSwap
                     moved += ".kept";
                 }
 
+                Renamed.AddRange(Path.GetFileName(moved) == entry.Name ? [] : [prefix + Path.GetFileName(moved)]);
                 Directory.CreateDirectory(destination);
                 Directory.Move(entry.FullName, moved);
             }

@@ -4,21 +4,29 @@ namespace Shoal.Files.Results;
 
 /// <summary>run.json: how a results folder came about. Its list of files is also how Shoal knows what it may replace.</summary>
 /// <param name="Command">The command's arguments; none for a fit made through the library.</param>
+/// <param name="Seed">The seed.</param>
 /// <param name="Inputs">The files that were read, if known.</param>
-internal sealed record RunRecord(IReadOnlyList<string> Command, InputFiles? Inputs)
+/// <param name="Reading">How they were read.</param>
+internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, InputFiles? Inputs, IReadOnlyList<string> Reading)
 {
     public const string FileName = "run.json";
     private const string Program = "shoal";
 
-    /// <summary>The files that Shoal wrote in a folder, or null if it did not write the folder.</summary>
-    public static HashSet<string>? FilesOf(string folder)
+    public static string HashOf(string path)
+    {
+        using FileStream stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(stream));
+    }
+
+    /// <summary>The SHA-256 of each file that Shoal wrote in a folder, or null if it did not write the folder.</summary>
+    public static Dictionary<string, string?>? FilesOf(string folder)
     {
         var file = new FileInfo(Path.Combine(folder, FileName));
         try
         {
             using JsonDocument? record = file is { Exists: true, Length: < 1 << 24 } ? JsonDocument.Parse(File.ReadAllBytes(file.FullName)) : null;
             return record?.RootElement.GetProperty("program").GetString() == Program
-                ? [FileName, .. record.RootElement.GetProperty("files").EnumerateArray().Select(item => item.GetString() ?? "")]
+                ? record.RootElement.GetProperty("files").EnumerateObject().DistinctBy(item => item.Name).ToDictionary(item => item.Name, item => item.Value.GetString())
                 : null;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
@@ -27,12 +35,12 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, InputFiles? Inpu
         }
     }
 
-    public OutputFile ToFile(long seed, IEnumerable<string> files) => new(FileName, stream => JsonOutput.WriteObject(stream, json =>
+    public OutputFile ToFile(IEnumerable<(string Path, string Sha256)> files) => new(FileName, stream => JsonOutput.WriteObject(stream, json =>
     {
         json.WriteString("program", Program);
         json.WriteString("version", Product.Version);
         json.Strings("command", Command);
-        json.WriteNumber("seed", seed);
+        json.WriteNumber("seed", Seed);
         json.WriteStartArray("inputs");
         foreach ((string path, string sha256) in Inputs?.Hashes ?? [])
         {
@@ -43,7 +51,14 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, InputFiles? Inpu
         }
 
         json.WriteEndArray();
+        json.Strings("reading", Reading);
         json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3));
-        json.Strings("files", files);
+        json.WriteStartObject("files");
+        foreach ((string path, string sha256) in files)
+        {
+            json.WriteString(path, sha256);
+        }
+
+        json.WriteEndObject();
     }));
 }

@@ -10,7 +10,16 @@ internal enum KeyKind
 
     /// <summary>Tables under names that the user chooses.</summary>
     NamedTables,
+
+    /// <summary>Text under names that the user chooses.</summary>
+    NamedText,
+
+    /// <summary>A path, or a table with the keys given; or a list of those.</summary>
+    Files,
     Text,
+
+    /// <summary>Text, or a whole number that serves as a name.</summary>
+    Name,
     Integer,
     Number,
     Flag,
@@ -30,8 +39,8 @@ internal enum KeyKind
     /// <summary>A number, or a table with the keys given.</summary>
     NumberOrTable,
 
-    /// <summary>A whole number, or one of the words given.</summary>
-    IntegerOrWord,
+    /// <summary>A number, or one of the words given.</summary>
+    NumberOrWord,
     Anything,
 }
 
@@ -41,7 +50,7 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
     /// <summary>The words that it takes, if it is limited to some.</summary>
     public string[] Words { get; init; } = [];
 
-    /// <summary>Refuses any key within a setting that is not one of this key's children, offering the nearest that is.</summary>
+    /// <summary>Refuses any key within a setting that is not one of this key's children, or a word that it does not take, offering the nearest.</summary>
     public void Check(Setting setting, KeySpec root)
     {
         IEnumerable<Setting> tables = Kind switch
@@ -49,9 +58,14 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
             KeyKind.Table => [setting],
             KeyKind.TableList => setting.Items,
             KeyKind.NamedTables => setting.Entries.Values,
-            KeyKind.NumberOrTable when setting.AsTable is not null => [setting],
+            KeyKind.NumberOrTable or KeyKind.Files => setting.Items.Where(item => item.AsTable is not null),
             _ => [],
         };
+        foreach (Setting item in Words.Length > 0 && Kind != KeyKind.NumberOrWord ? setting.Items : [])
+        {
+            item.Choice([.. Words.Select(word => (word, word))]);
+        }
+
         foreach ((string name, Setting entry) in tables.SelectMany(table => table.Entries))
         {
             (Array.Find(Children, child => child.Name == name) ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(entry, root);

@@ -13,7 +13,7 @@ internal static class Overrides
     {
         var origin = new Origin(place, "");
         (List<string> path, string? text) = Split(assignment);
-        if (text is null || path.Contains(""))
+        if (text is null || path.Contains("") || path.Count > FileLimits.Nesting)
         {
             throw new InputException($"{place}: write it as KEY=VALUE, such as parameters.m=1.5.");
         }
@@ -36,13 +36,6 @@ internal static class Overrides
             Replace(parent, item, path[depth], child);
             parent = child ?? parent;
         }
-    }
-
-    /// <summary>Puts plain text, such as a file's name, at a key.</summary>
-    public static void PutText(Setting root, string table, string name, string text, string place)
-    {
-        var origin = new Origin(place, "");
-        (root.Entries[table] = root[table] ?? Setting.Table([table], origin)).Entries[name] = new Setting([table, name], origin, text);
     }
 
     private static Setting Value(string text, string[] key, Origin origin) => TomlReader.ReadValue(text, key, origin)

@@ -64,17 +64,30 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     public string Text() => value as string ?? (AsTable is null && AsList is null ? Typed : null) ?? throw Expected("text in quotes");
 
+    /// <summary>A name, which may be a number.</summary>
+    public string Scalar() => value is long whole ? Typed ?? whole.ToString(CultureInfo.InvariantCulture) : Text();
+
     public (double Low, double High) Pair() => AsList is [var low, var high] ? (low.Number(), high.Number()) : throw Expected("two numbers, as [low, high]");
 
     public T Choice<T>(params (string Word, T Value)[] choices)
     {
         string text = Text();
-        int index = Array.FindIndex(choices, choice => choice.Word == text);
+        int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
         return index >= 0 ? choices[index].Value : throw Fault($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}");
     }
 
-    /// <summary>The path that this names, as seen from the working folder.</summary>
-    public string FilePath() => Text() is { Length: > 0 } path ? Path.Combine(origin.Folder, path) : throw Expected("the name of a file");
+    /// <summary>The path that this names, as seen from the working folder. Windows' backslashes work on any system.</summary>
+    public string FilePath()
+    {
+        string path = Text();
+        if (path.Length == 0 || path.Any(char.IsControl))
+        {
+            throw path.Length == 0 ? Expected("the name of a file") : Fault("in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes.");
+        }
+
+        string asWritten = Path.Combine(origin.Folder, path), forward = path.Replace('\\', '/');
+        return OperatingSystem.IsWindows() || File.Exists(asWritten) ? asWritten : forward is [_, ':', '/', ..] ? forward : Path.Combine(origin.Folder, forward);
+    }
 
     public InputException Fault(string cause) => new(key.Count == 0 ? $"{origin.Place}: {cause}" : $"{origin.Place}: {string.Join('.', key)}: {cause}");
 
@@ -100,7 +113,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     private string Describe() => value switch
     {
-        string text => $"the text \"{text}\"",
+        string text => $"the text \"{Wording.Excerpt(text)}\"",
         bool flag => flag ? "true" : "false",
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         _ => AsList is null ? "a table" : "a list",

@@ -13,10 +13,12 @@ internal sealed class TomlReader
     public static Setting ReadFile(string text, string path)
     {
         string folder = Path.GetDirectoryName(path) ?? "";
+        text = TomlSource.Prepare(text, line => $"{path}, line {line}");
         DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
-            throw new InputException($"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.");
+            string hint = TomlSource.Hint(text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "");
+            throw new InputException($"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.{hint}");
         }
 
         return new TomlReader(line => new Origin($"{path}, line {line}", folder)).Read(document, new Origin(path, folder));
@@ -25,7 +27,7 @@ internal sealed class TomlReader
     /// <summary>One value, or null if the text is not a TOML value.</summary>
     public static Setting? ReadValue(string text, IReadOnlyList<string> key, Origin origin)
     {
-        DocumentSyntax document = SyntaxParser.Parse($"value = {text}", origin.Place, validate: true);
+        DocumentSyntax document = SyntaxParser.Parse(TomlSource.Prepare($"value = {text}", _ => origin.Place), origin.Place, validate: true);
         return document.HasErrors || document.Tables.Any() || document.KeyValues.ToList() is not [{ Value: { } value and not DateTimeValueSyntax }]
             ? null
             : new TomlReader(_ => origin).Convert(value, key, text);

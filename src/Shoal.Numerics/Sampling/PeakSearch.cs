@@ -35,15 +35,18 @@ internal static class PeakSearch
             }
         }
 
-        var distinct = new List<Peak>();
-        IEnumerable<Peak> peaks = viable.OrderByDescending(candidate => candidate.Height).Take(BestClimbs)
+        return From(density, viable.OrderByDescending(candidate => candidate.Height).Take(BestClimbs)
             .Union(Enumerable.Range(0, Math.Min(SlicedCoordinates, gradient.Length))
                 .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
                 .Select(slice => slice.MaxBy(candidate => candidate.Height)))
-            .Select(candidate => Peak.Climb(density, candidate.Position, maxSteps: 100, tolerance: 1e-4))
-            .OfType<Peak>()
-            .OrderByDescending(peak => peak.LogDensity);
-        foreach (Peak peak in peaks)
+            .Select(candidate => candidate.Position));
+    }
+
+    /// <summary>The same, among the peaks that these starts lead to.</summary>
+    public static List<Peak> From(ILogDensity density, IEnumerable<double[]> starts)
+    {
+        var distinct = new List<Peak>();
+        foreach (Peak peak in starts.Select(start => Peak.Climb(density, start, maxSteps: 100, tolerance: 1e-4)).OfType<Peak>().OrderByDescending(peak => peak.LogDensity))
         {
             if (!distinct.Exists(higher => IsNear(density, higher, peak)))
             {

@@ -46,6 +46,9 @@ public sealed class StockData
     /// <summary>The last year of catch, for which status is reported.</summary>
     public int LastYear { get; }
 
+    /// <summary>What a reader of any result should know about these data, such as catches that were filled in.</summary>
+    internal IReadOnlyList<string> Caveats { get; init; } = [];
+
     internal int YearCount => LastYear - FirstYear + 1;
 
     internal IEnumerable<int> Years => Enumerable.Range(FirstYear, YearCount);

@@ -45,10 +45,11 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("[[dynamics.depletion]]\nyear = 2002\nmedain = 1", 6, "Did you mean 'median'?")]
     [InlineData("[dynamics]\nsoft_bounds = { B_K = [1.3, 0.02] }", 5, "lower < upper")]
     [InlineData("[dynamics]\nreporting = [{ to = 2004, factor = 1.2 }, { from = 2004, factor = 1 }]", 5, "overlaps")]
+    [InlineData("[dynamics]\nreporting = [{ to = 2999, factor = 1.2 }]", 5, "2999 is outside")]
     [InlineData("[observation]\ntiming = 6", 5, "from 0 to 1")]
     [InlineData("[observation]\nsame_q = [\"Survey\"]", 5, "a list of groups")]
     [InlineData("[observation]\nsame_q = [[\"Survey\", \"Survy\"]]", 5, "Did you mean 'Survey'?")]
-    [InlineData("[indices.survey]\nweight = 1", 4, "Did you mean 'Survey'?")]
+    [InlineData("[indices.Servey]\nweight = 1", 4, "Did you mean 'Survey'?")]
     [InlineData("indices = [\"Suvrey\"]", 4, "Did you mean 'Survey'?")]
     [InlineData("se = \"cpu.csv\"", 4, "Did you mean 'cpue.csv'?")]
     [InlineData("last_year = 2030", 4, "outside the years of catch")]
@@ -130,8 +131,8 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void The_manual_has_every_key()
     {
-        string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "model-file.md"));
-        Assert.All(Keys(ModelKeys.Root), key => Assert.Matches($@"[`\[{{ ]{key.Name}\b", manual));
+        string manual = string.Concat(new[] { "model-file.md", "data.md" }.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
+        Assert.DoesNotContain(Keys(ModelKeys.Root), key => !System.Text.RegularExpressions.Regex.IsMatch(manual, $@"[`\[{{ ]{key.Name}\b"));
 
         static IEnumerable<KeySpec> Keys(KeySpec parent) => parent.Children.Where(key => key.Kind != KeyKind.Anything).SelectMany(key => Keys(key).Prepend(key));
     }

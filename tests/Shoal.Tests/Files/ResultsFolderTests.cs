@@ -58,7 +58,7 @@ public sealed class ResultsFolderTests : IDisposable
     {
         Directory.CreateDirectory(_scratch["out"]);
         ResultsFolder.Write(_scratch["out"], Fit, [new("report.html", "old"), new("figures/a.svg", "old")]);
-        string[] mine = ["notes.txt", "figures/edited.svg", "data/raw.csv", "extra/deep/file", "figures/b.svg"];
+        string[] mine = ["notes.txt", "figures/edited.svg", "data/raw.csv", "extra/deep/file", "figures/b.svg", "model.toml"];
         Array.ForEach(mine, file => _scratch.Write($"out/{file}", "mine"));
 
         ResultsFolder.Write(_scratch["out"], Fit, [new("figures/b.svg", "new")]);
@@ -66,6 +66,7 @@ public sealed class ResultsFolderTests : IDisposable
         Assert.DoesNotContain("old", after.Values);
         Assert.Equal(mine.Length, after.Values.Count(text => text == "mine"));
         Assert.Equal(("new", "mine"), (after["figures/b.svg"], after["figures/b.svg.kept"]));
+        Assert.Equal("mine", after["model.toml.kept"]);
         Assert.Equal([_scratch["out"]], Directory.GetFileSystemEntries(_scratch.Root));
     }
 
@@ -91,7 +92,7 @@ public sealed class ResultsFolderTests : IDisposable
         Directory.Move(_scratch["out"], _scratch[$".out.shoal-old-{DeadProcess}"]);
         _scratch.Write($".out.shoal-new-{DeadProcess}/summary.json", "half");
 
-        Assert.Throws<OperationCanceledException>(() => new FolderSwap(_scratch["out"]).Replace([], new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => new FolderSwap(_scratch["out"]).Replace([], new RunRecord([], 1, null, []), new CancellationToken(canceled: true)));
         Assert.Equal(before, Snapshot(""));
     }
 

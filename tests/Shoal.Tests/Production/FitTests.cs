@@ -117,9 +117,33 @@ public class FitTests
         AssertWarns(model with { Q = Prior.Uniform(0, 1e-4) }, "q[Survey] lie next to the upper bound");
         AssertWarns(Designs.All["catch-only"] with { Depletion = [], Sampler = Short }, "no index and no depletion prior");
         AssertWarns(Designs.Simulated("unobserved-last-years") with { K = 650, Sampler = Short }, "B/K is held at its floor of 0.001");
+        AssertWarns(model with { Q = Prior.LogNormal(1e-5, 0.1) }, "estimate of K, ");
+        AssertWarns(model with { K = Prior.Uniform(500, 1e8), Q = Prior.LogUniform(1e-4, 1), ProcessVariance = 0.02, SoftBounds = new() }, "q[Survey] lie next to the lower bound");
+        var typo = new Series("Fleet", model.Data.FirstYear, model.Data.Years.Select(year => model.Data.TotalCatch(year) * (year == model.Data.LastYear ? 100 : 1)));
+        AssertWarns(model with { Data = new StockData([typo], model.Data.Indices) }, "exceeds the whole stock");
         Assert.Empty((model with { Sampler = new() }).Fit().Warnings);
 
         static void AssertWarns(ProductionModel model, string words) => Assert.Contains(model.Fit().Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Neither_the_order_nor_the_names_of_the_indices_change_the_draws()
+    {
+        StockData data = Designs.Simulated("fletcher-schaefer").Data;
+        Series Renamed(Series index) => new($"{(char)('z' - index.Name[0] + 'A')}", data.FirstYear, data.Years.Select(year => index[year]), index.HasStandardErrors ? data.Years.Select(index.StandardError) : null);
+        double[] Draws(IEnumerable<Series> indices) => new ProductionModel(new StockData(data.Catches, indices)) { Sampler = Short }.Fit().Quantities["MSY"].Draws.ToArray();
+        Assert.Equal(Draws(data.Indices), Draws(data.Indices.Reverse().Select(Renamed)));
+    }
+
+    [Fact]
+    public void A_collapse_that_the_chains_cannot_reach_is_not_passed_as_converged()
+    {
+        // With no lower wall, a vague depletion prior leaves much of the posterior at the floor.
+        ProductionModel model = Designs.All["catch-only"] with { K = Prior.LogNormal(1000, 0.5), M = 2, SoftBounds = new(), Sampler = new() { MaxIterations = 2000 } };
+        ProductionFit fit = (model with { Depletion = [new() { Year = model.Data.LastYear, Median = 0.03, SdLog = 2 }] }).Fit();
+        Assert.False(fit.Converged);
+        Assert.Contains(fit.Warnings, warning => warning.Contains("the stock collapses", StringComparison.Ordinal));
+        Assert.True((model with { Depletion = [new() { Year = model.Data.LastYear, Median = 0.6, SdLog = 0.2 }], Sampler = new() }).Fit().Converged);
     }
 
     [Fact]

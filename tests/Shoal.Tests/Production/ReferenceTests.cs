@@ -71,6 +71,14 @@ public sealed class ReferenceTests : IDisposable
         Assert.Contains("gives no stock status", outcome.Out);
     }
 
+    [Theory]
+    [InlineData("1e-3"), InlineData("1e-4")]
+    public void A_little_process_error_does_not_hide_the_peaks_of_Illex(string variance)
+    {
+        Needs.Shared();
+        Assert.Equal(3, Fit("illex", $"parameters.process_variance={variance}", "sampler.draws=500").Code);
+    }
+
     [Fact]
     public void The_smooth_part_of_the_Illex_posterior_matches_quadrature()
     {

@@ -21,7 +21,7 @@ internal sealed class ProductionKernel : ILogDensity
     {
         State = new KernelState(problem);
         (Priors, _catches, Process, _status) = (new(problem, State), new(problem, State), new(problem, State), new(problem, State));
-        _indices = [.. problem.Indices.Select(index => new IndexTerms(index, problem.Data.FirstYear, State))];
+        _indices = [.. problem.IndicesInFitOrder.Select(index => new IndexTerms(index, problem.Data.FirstYear, State))];
         _auxiliary = problem.Auxiliary.Count > 0 ? new AuxiliaryTerms(problem, State) : null;
         (_parameterCount, _stateCount) = (Priors.Free.Length, problem.HasProcessError ? problem.StateCount : 0);
         StateStride = _catches.CoordinateCount > 0 ? 2 : 1;

@@ -62,6 +62,20 @@ internal sealed class StartingPoints
         }
     }
 
+    /// <summary>The position with these logs of the parameters, by slot, except that the variances take the middle of their ranges.</summary>
+    public double[] At(ProductionKernel kernel, ReadOnlySpan<double> given)
+    {
+        double[] logs = given[.._central.Length].ToArray(), path = new double[_problem.StateCount], position = new double[kernel.Layout.Dimension];
+        foreach (int slot in kernel.Layout.Scales.Select(scale => kernel.Priors.Free[scale].Slot))
+        {
+            logs[slot] = 0.5 * (_central[slot].Low + _central[slot].High);
+        }
+
+        Project(logs, path);
+        Complete(kernel, logs, path, position);
+        return position;
+    }
+
     /// <summary>The middle of an informative prior; for a flat or vague one, the parameter's typical range as far as the prior allows it.</summary>
     private static (double Low, double High) Range(Parameter parameter, double tail, double widening)
     {
@@ -72,7 +86,7 @@ internal sealed class StartingPoints
         }
 
         bool flat = prior.Family is PriorFamily.Uniform or PriorFamily.LogUniform;
-        if (!flat && prior.Quantile(0.9) < 100 * prior.Quantile(0.1) && prior.Quantile(0.9) < 1e100)
+        if (prior.IsInformative)
         {
             return (parameter.LogOf(prior.Quantile(tail)), parameter.LogOf(prior.Quantile(1 - tail)));
         }
@@ -103,7 +117,7 @@ internal sealed class StartingPoints
     private void Complete(ProductionKernel kernel, double[] logs, double[] path, Span<double> position)
     {
         int start = _problem.Data.FirstYear;
-        foreach (ObservedSeries index in _problem.Indices)
+        foreach (ObservedSeries index in _problem.IndicesInFitOrder)
         {
             Match(index, index.Years.Average(year => index.LogValue(year) - path[year - start]) - logs[0]);
         }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
 
@@ -21,7 +20,7 @@ internal static class BoundShares
         var result = new List<BoundShare>();
         if (problem.HasProcessError)
         {
-            result.Add(new("floor", $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}", AtFloor(draws), null));
+            result.Add(new("floor", $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}", (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count, null));
         }
 
         Add("B_K", "B_K", "B/K", " in some year", walls.BOverK, [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(t))]);
@@ -71,9 +70,8 @@ internal static class BoundShares
         return (within.Length - Columns.Sum(within)) / within.Length;
     }
 
-    /// <summary>A year's median B/K is its B/K with the deviation taken off.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static double AtFloor(PosteriorDraws draws)
+    /// <summary>For each draw, 0 if it is at the floor in some year and 1 if not. A year's median B/K is its B/K with the deviation taken off.</summary>
+    public static double[] ClearOfFloor(PosteriorDraws draws)
     {
         double[] clear = new double[draws.Count], work = new double[draws.Count];
         Array.Fill(clear, 1);
@@ -85,6 +83,6 @@ internal static class BoundShares
             Columns.Multiply(clear, work, clear);
         }
 
-        return (clear.Length - Columns.Sum(clear)) / clear.Length;
+        return clear;
     }
 }

@@ -8,7 +8,7 @@ namespace Shoal.Production.Results;
 /// <summary>Says in plain words why a fit has not converged, which quantity is at fault, and what to try.</summary>
 internal static class ConvergenceMessages
 {
-    private const string AddProcessError = "Without process error the fit can hang on exact values of r and K. Allow process error, or narrow the prior for r";
+    private const string AddProcessError = "With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r";
 
     /// <summary>One message for each reason; none if the fit has converged.</summary>
     public static IEnumerable<string> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)

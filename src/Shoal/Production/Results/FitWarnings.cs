@@ -17,6 +17,11 @@ internal static class FitWarnings
             yield return $"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.";
         }
 
+        foreach (string caveat in problem.Data.Caveats)
+        {
+            yield return caveat;
+        }
+
         if (series.Count == 0)
         {
             yield return problem.Model.Depletion.Count == 0
@@ -38,7 +43,15 @@ internal static class FitWarnings
                 + "Check the prior for r against the shape.";
         }
 
-        foreach (string warning in PressedAgainstPriorBounds(draws).Concat(Misfits(series)).Concat(problem.Notes))
+        // The floor cannot show this for the last year, whose catch leads to no later biomass.
+        var fishing = new double[draws.Count];
+        Columns.Multiply(draws[QuantityNames.LastFOverFmsy], draws[QuantityNames.Fmsy], fishing);
+        if (1 - Columns.ShareAtMost(fishing, 1) is >= 0.05 and double excessive)
+        {
+            yield return $"In {Percent(excessive)} of draws the catch of {Plain(problem.Data.LastYear)} exceeds the whole stock at the start of that year. Check that catch.";
+        }
+
+        foreach (string warning in PressedAgainstPriorBounds(draws).Concat(AtOddsWithPriors(draws)).Concat(Misfits(series)).Concat(problem.Notes))
         {
             yield return warning;
         }
@@ -50,14 +63,21 @@ internal static class FitWarnings
         foreach (ReportedPrior reported in ReportedPrior.AllOf(draws.Problem, draws.Layout).Where(reported => reported.Prior.IsBounded))
         {
             Prior prior = reported.Prior;
-            ReadOnlyMemory<double> values = draws.Quantities[reported.Name].Draws;
+            PosteriorSummary posterior = draws.Quantities[reported.Name];
+            ReadOnlyMemory<double> values = posterior.Draws;
             foreach (bool upper in new[] { false, true })
             {
                 // Next to a bound is in the prior's outer 2%, and within a tenth of the bound.
                 double bound = upper ? prior.Upper : prior.Lower;
                 double edge = reported.ToReported(upper ? Math.Max(prior.Quantile(0.98), bound / 1.1) : Math.Min(prior.Quantile(0.02), bound * 1.1));
                 double below = Columns.ShareAtMost(values.Span, edge), share = upper ? 1 - below : below;
-                if (share > 0.25 && bound > 0 && double.IsFinite(bound) && !(upper && prior.Family == PriorFamily.Beta && bound == 1))
+
+                // The size of the stock is often poorly known, and a bound can then cut it off with no pile-up to show for it.
+                bool setsSize = reported.Name == QuantityNames.K || reported.Name.StartsWith("q[", StringComparison.Ordinal);
+                double reach = Math.Pow(posterior.Quantile(0.75) / posterior.Quantile(0.25), 0.2);
+                double near = upper ? 1 - Columns.ShareAtMost(values.Span, bound / reach) : Columns.ShareAtMost(values.Span, bound * reach);
+                (bool pressed, share) = share <= 0.25 && setsSize ? (near > 0.05, near) : (share > 0.25, share);
+                if (pressed && bound > 0 && double.IsFinite(bound) && !(upper && prior.Family == PriorFamily.Beta && bound == 1))
                 {
                     yield return $"{Percent(share)} of the draws of {reported.Name} lie next to the {(upper ? "upper" : "lower")} bound of its prior, {Number(reported.ToReported(bound))}. "
                         + "That bound is shaping the result; check it, and its units.";
@@ -65,6 +85,12 @@ internal static class FitWarnings
             }
         }
     }
+
+    private static IEnumerable<string> AtOddsWithPriors(PosteriorDraws draws) =>
+        from reported in ReportedPrior.AllOf(draws.Problem, draws.Layout)
+        let median = draws.Quantities[reported.Name].Median
+        where reported.Prior.IsInformative && (median < reported.ToReported(reported.Prior.Quantile(0.0005)) || median > reported.ToReported(reported.Prior.Quantile(0.9995)))
+        select $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units.";
 
     private static IEnumerable<string> Misfits(IReadOnlyList<SeriesFit> series)
     {

@@ -8,16 +8,13 @@ namespace Shoal.Production.Results;
 /// <summary>From a problem to its fit.</summary>
 internal static class ProductionFitter
 {
-    /// <summary>Chains take the streams from 0 up.</summary>
-    private const int SearchStream = -1;
-
     public static ProductionFit Fit(ProductionProblem problem, RunOptions options)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
         options.Progress?.Report(new RunProgress("Summarising", 0));
         SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
         List<BoundShare> bounds = BoundShares.Of(draws);
-        string[] failures = [.. ConvergenceMessages.Failures(draws, peaks)];
+        string[] failures = [.. ConvergenceMessages.Failures(draws, peaks), .. MissedCollapse.Failures(draws, options)];
         return new ProductionFit(draws)
         {
             Converged = failures.Length == 0,
@@ -37,18 +34,15 @@ internal static class ProductionFitter
         ModelChecks.Require(mostDraws * layout.Length <= Limits.StoredNumbers, ["sampler", settings.Draws is null ? "target_ess" : "draws"],
             $"{mostDraws:N0} draws of {layout.Length:N0} numbers each would pass the limit of {Limits.StoredNumbers:N0} numbers. Ask for fewer.");
         var starts = new StartingPoints(problem);
-
-        // Process error smooths a posterior. Without it there can be many narrow peaks, which chains do not find by themselves.
-        var scout = new SampledProduction(problem, layout, starts);
-        var random = new RandomStream(settings.Seed, SearchStream);
-        List<Peak> peaks = problem.HasProcessError ? [] : PeakSearch.Find(scout, scout.DrawAnywhere, random);
+        List<Peak> peaks = ProductionPeaks.Find(problem, starts);
 
         SamplerRun run = Sampler.Run(() => new SampledProduction(problem, layout, starts), peaks, settings, options)
             ?? throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. Allow a larger K, r or first biomass, or allow process error.");
+        var scout = new SampledProduction(problem, layout, starts);
         var record = new double[layout.Length];
         return (new PosteriorDraws(problem, layout, run), peaks.ConvertAll(peak =>
         {
-            scout.Record(peak.Position, random, record);
+            scout.Record(peak.Position, new RandomStream(0), record);
             return (record[Array.IndexOf(layout.Names, QuantityNames.K)], record[Array.IndexOf(layout.Names, QuantityNames.R)]);
         }));
     }

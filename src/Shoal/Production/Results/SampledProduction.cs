@@ -39,8 +39,6 @@ internal sealed class SampledProduction : ISampledModel
 
     public void DrawStart(RandomStream random, Span<double> position) => _starts.Draw(_kernel, random, position);
 
-    public void DrawAnywhere(RandomStream random, double[] position) => _starts.DrawAnywhere(_kernel, random, position);
-
     [MethodImpl(Lanes.Hot)]
     public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record)
     {

@@ -27,7 +27,8 @@ internal static class ModelChecks
         }
     }
 
-    public static void RequirePositive(Prior? prior, params string[] key) => Require(prior is not { Upper: 0 }, key, $"must be above zero.");
+    public static void RequirePositive(Prior? prior, params string[] key) =>
+        Require(prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }), key, $"must be above zero, from 1e-100 to 1e100.");
 
     private static void CheckParameters(ProductionModel model)
     {
@@ -114,6 +115,7 @@ internal static class ModelChecks
             ReportingPeriod period = model.Reporting[i];
             string[] key = ["dynamics", "reporting", Item(i)];
             RequireYear(model.Data, period.From, [.. key, "from"]);
+            RequireYear(model.Data, period.To, [.. key, "to"]);
             Require(period.To >= period.From, [.. key, "to"], $"{period.To} is before {period.From}.");
             RequirePositive(period.Factor, [.. key, "factor"]);
             Require(model.Reporting.Take(i).All(other => other.To < period.From || other.From > period.To), key, $"overlaps an earlier period.");

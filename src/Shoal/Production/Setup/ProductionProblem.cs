@@ -30,7 +30,8 @@ internal sealed class ProductionProblem
         Shape = Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5));
         First = model.FirstBiomass is { } biomass ? Add(biomass, Unit, (3 * largest, 15 * largest), kPower: 1) : Add(model.Psi!, 1, (0.6, 1));
         ProcessVariance = Add(model.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2));
-        Indices = AddIndices(Wall.On(walls.Tau, power: 2));
+        IndicesInFitOrder = AddIndices(Wall.On(walls.Tau, power: 2));
+        Indices = [.. Data.Indices.Join(IndicesInFitOrder, index => index, observed => observed.Series, (_, observed) => observed)];
         Auxiliary = model.Auxiliary is { } settings ? AddAuxiliary(settings) : [];
         Reporting = [.. model.Reporting.Select(period => (period, Add(period.Factor, 1, (0.8, 1.25))))];
         StateCount = CountStates();
@@ -83,7 +84,11 @@ internal sealed class ProductionProblem
 
     public Parameter ProcessVariance { get; }
 
+    /// <summary>Those that are used, in the user's order.</summary>
     public IReadOnlyList<ObservedSeries> Indices { get; }
+
+    /// <summary>The same in an order set by their data, so that a seeded fit depends on neither their names nor the order of their columns.</summary>
+    public IReadOnlyList<ObservedSeries> IndicesInFitOrder { get; }
 
     public IReadOnlyList<ObservedSeries> Auxiliary { get; }
 
@@ -122,7 +127,7 @@ internal sealed class ProductionProblem
 
     private List<ObservedSeries> AddIndices(Wall tauWall)
     {
-        Series[] used = [.. Data.Indices.Where(IsUsed)];
+        Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
         Dictionary<string, Parameter> catchabilities = [], variances = [];
         var result = new List<ObservedSeries>();
         foreach (Series index in used)
@@ -148,6 +153,8 @@ internal sealed class ProductionProblem
 
         return result;
 
+        static double Trend(Series index) => Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
+
         IndexSettings SettingsOf(string name) => Model.Indices.GetValueOrDefault(name) ?? new IndexSettings();
 
         Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) => group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
@@ -170,7 +177,7 @@ internal sealed class ProductionProblem
             int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(year))], years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
             {
-                _notes.Add($"The auxiliary series '{series.Name}' is left out in {Wording.List(unfished.Select(year => Wording.Plain(year)))}: "
+                _notes.Add($"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
                     + "the years that it sees there had no catch, so the model predicts zero whatever its parameters.");
             }
 

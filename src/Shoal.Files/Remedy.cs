@@ -1,0 +1,18 @@
+namespace Shoal.Files;
+
+/// <summary>A setting under [data] that would settle a fault. A fit only names it; shoal init writes it, marked as a guess.</summary>
+/// <param name="Key">The key.</param>
+/// <param name="Value">Its likeliest value, as TOML.</param>
+/// <param name="Reason">What is being guessed, and what else it could be.</param>
+internal sealed record Remedy(string Key, string Value, string Reason);
+
+internal static class Remedies
+{
+    public static InputException Guessing(this InputException error, string key, string value, string reason)
+    {
+        error.Data[nameof(Remedy)] = new Remedy(key, value, reason);
+        return error;
+    }
+
+    public static Remedy? Remedy(this InputException error) => error.Data[nameof(Remedy)] as Remedy;
+}

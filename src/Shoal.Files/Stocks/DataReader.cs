@@ -1,0 +1,101 @@
+using Shoal.Data;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>From a model file's [data] table to a stock's data, with an account of how they were read.</summary>
+internal sealed class DataReader
+{
+    private readonly Sources _sources;
+    private readonly DataRules _rules;
+    private readonly List<string> _summary = [];
+
+    /// <param name="data">The [data] table.</param>
+    /// <param name="inputs">The run's files.</param>
+    /// <param name="spellings">Names of indices as the rest of the model file spells them, which the series then take.</param>
+    public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings)
+    {
+        (_sources, _rules) = (new Sources(data, inputs), new DataRules(data));
+        Choice = new SeriesChoice(data, _sources);
+        CheckUse(data);
+        List<RawSeries> all = [.. Choice.Indices, .. Choice.UnusedIndices];
+        foreach (string spelling in spellings.Where(spelling => data["indices"] is null || Choice.Indices.Find(index => index.Name, spelling) is null))
+        {
+            all.Find(index => index.Name, spelling)?.Name = spelling;
+        }
+
+        Catches = new CatchReader(Choice.Fleets, _rules);
+        Indices = [.. Choice.Indices.Select(Observe)];
+        ObservationReader[] auxiliary = [.. Choice.Auxiliary.Select(Observe)];
+        string[] caveats = [.. data["caveats"]?.Items.Select(item => item.Text()) ?? [], .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat }, .. Catches.Caveats];
+        Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series)) { Unit = data["unit"]?.Scalar(), Caveats = caveats };
+
+        _summary.Add(Catches.Note);
+        _summary.AddRange(Indices.Length == 0 ? [] : [$"Indices: {List(Indices.Select(index => index.Description))}."]);
+        _summary.AddRange(auxiliary.Length == 0 ? [] : [$"Auxiliary series: {List(auxiliary.Select(series => series.Description))}."]);
+
+        ObservationReader Observe(RawSeries series) => new(series, _rules, Catches.FirstYear, Catches.LastYear);
+    }
+
+    public StockData Stock { get; }
+
+    public SeriesChoice Choice { get; }
+
+    public CatchReader Catches { get; }
+
+    public ObservationReader[] Indices { get; }
+
+    /// <summary>The title that the data themselves have, if any.</summary>
+    public string? Title => _sources.AspicTitle;
+
+    /// <summary>How the data were read: a line for each table that was out of the ordinary, and then what came of them.</summary>
+    public IEnumerable<string> Notes => _sources.Used.Select(Describe).OfType<string>().Concat(_summary);
+
+    /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
+    public Series ReadColumn(Setting entry)
+    {
+        List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
+        RawSeries series = entry["column"] is { } column
+            ? available.Find(one => one.Name, column.Text()) ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
+            : available is [var only] ? only : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
+        var values = new YearlyValues(series, _rules, Role.Se);
+        Choice.Auxiliary.Add(series);
+        return new Series(series.Name, Stock.FirstYear, Stock.Years.Select(year => values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")));
+    }
+
+    private string? Describe(Source source)
+    {
+        IEnumerable<RawSeries> used = Choice.Fleets.Concat(Choice.Indices).Concat(Choice.Auxiliary).SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort }).OfType<RawSeries>();
+        string[] unused = [.. source.Series.Except(used).Select(series => $"'{series.Name}'").Where(name => !source.Grid.Remarks.Exists(remark => remark.StartsWith(name, StringComparison.Ordinal)))];
+        string[] remarks = [.. source.Grid.Remarks.Distinct(), .. unused.Length == 0 ? [] : new[] { $"{List(unused, most: 8)} not used" }];
+        return remarks.Length > 0 ? $"{source.Grid.Place}: {string.Join("; ", remarks)}." : source.Grid.Sheet is null ? null : $"{source.Grid.Place}: a plain table.";
+    }
+
+    /// <summary>A setting that names something in the files must have found it.</summary>
+    private void CheckUse(Setting data)
+    {
+        Table[] tables = [.. _sources.Used.SelectMany(source => source.Series).Select(series => series.Table).Distinct()];
+        foreach (Setting column in tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn }).OfType<Setting>())
+        {
+            _ = tables.SelectMany(table => table.Names).Distinct().Find(name => name, column.Text()) ?? throw column.Fault($"no table has such a column. {Suggest(column.Text(), tables.SelectMany(table => table.Names).Distinct())}");
+        }
+
+        foreach ((string name, Setting entry) in data["se_columns"]?.Entries ?? [])
+        {
+            RawSeries[] observed = [.. Choice.Indices, .. Choice.UnusedIndices, .. Choice.Auxiliary];
+            _ = observed.Find(series => series.Name, name) ?? throw entry.Fault($"there is no such index. {Suggest(name, observed.Select(series => series.Name))}");
+        }
+
+        if (data["stock"] is { } stock && !_sources.HasStocks)
+        {
+            throw stock.Fault("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.");
+        }
+
+        if (data["sheet"] is { } sheet && _sources.Used.TrueForAll(source => source.Grid.Sheet is null))
+        {
+            throw sheet.Fault("none of the files is a workbook.");
+        }
+    }
+}

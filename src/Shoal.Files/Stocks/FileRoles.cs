@@ -1,0 +1,53 @@
+using Shoal.Files.Settings;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>Works out what each data file on a command line is for.</summary>
+internal static class FileRoles
+{
+    private static readonly Role[] Order = [Role.Catch, Role.Index, Role.Se];
+
+    /// <summary>
+    /// The key of [data] for each file. One file holds everything. Several go by their names and headers, and those that say
+    /// nothing take what is left of catch, index and se, in that order.
+    /// </summary>
+    public static string[] Keys(IReadOnlyList<string> paths, Func<string, Role> roleOfContents)
+    {
+        if (paths.Count == 1)
+        {
+            return ["file"];
+        }
+
+        Role[] roles = [.. paths.Select(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) is not Role.Unknown and var named ? named : roleOfContents(path))];
+
+        // A table of standard errors has the same headers as its indices.
+        int second = Array.LastIndexOf(roles, Role.Index);
+        if (paths.Count == 3 && second == 2 && roles[1] == Role.Index && Sources.RoleOfName(Path.GetFileNameWithoutExtension(paths[2])) == Role.Unknown)
+        {
+            roles[2] = Role.Unknown;
+        }
+
+        Queue<Role> free = new(Order.Except(roles));
+        roles = [.. roles.Select(role => role != Role.Unknown ? role : free.TryDequeue(out Role next) ? next : Role.Unknown)];
+        if (roles.Contains(Role.Unknown) || roles.Count(role => role == Role.Catch) != 1 || (roles.Contains(Role.Se) && !roles.Contains(Role.Index)))
+        {
+            roles = paths.Count <= Order.Length ? Order[..paths.Count]
+                : throw new InputException($"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file.");
+        }
+
+        return [.. roles.Select(role => role.ToString().ToLowerInvariant())];
+    }
+
+    /// <summary>What a file's headers say that it holds. A fault in it is left to be found when it is read in earnest.</summary>
+    public static Role OfContents(Setting file, Setting data, InputFiles inputs)
+    {
+        try
+        {
+            return new Sources(data, inputs).All(file) is [var only] ? only.Role : Role.Unknown;
+        }
+        catch (InputException)
+        {
+            return Role.Unknown;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using Shoal.Data;
+using Shoal.Files.Tables;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>From the raw series of an index or an auxiliary series to its yearly values and their log standard errors.</summary>
+internal sealed class ObservationReader
+{
+    /// <summary>A log-sd above this would make the 95% interval span five orders of magnitude, so it must be on another scale.</summary>
+    public const double LargestLogSd = 3;
+
+    private readonly RawSeries _raw;
+    private readonly DataRules _rules;
+    private readonly List<string> _remarks = [];
+
+    /// <summary>For each year, the periods that were observed in it and their values.</summary>
+    private readonly SortedDictionary<int, (Period Period, double Value)[]> _observed = [];
+
+    public ObservationReader(RawSeries raw, DataRules rules, int firstYear, int lastYear)
+    {
+        (_raw, _rules) = (raw, rules);
+        if (raw.Ratio is var (catches, effort))
+        {
+            ReadRatio(catches, effort);
+        }
+        else
+        {
+            ReadValues();
+        }
+
+        foreach (int year in _observed.Keys.Where(year => year < firstYear || year > lastYear))
+        {
+            (string key, int edge) = year < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
+            throw raw.Fault(year, $"{year} has an observation but no catch. Add the catch, which may be 0, or leave the year out with data.{key} = {edge}.").Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
+        }
+
+        Dictionary<int, double>? errors = raw.Errors is null && rules.MissingSe is null ? null : ReadErrors();
+        int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + 1)];
+        Series = new Series(
+            raw.Name,
+            firstYear,
+            years.Select(year => _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN),
+            errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN)));
+    }
+
+    public Series Series { get; }
+
+    public string Description => $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value")))})";
+
+    /// <summary>The mean time of year of an index that is observed once a year, in a month that its table gives.</summary>
+    public double? Timing { get; private set; }
+
+    private void ReadValues()
+    {
+        var values = new YearlyValues(_raw, _rules, Role.Index);
+        foreach (int year in values.Years)
+        {
+            _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value))];
+        }
+
+        int[] incomplete = [.. values.IncompleteYears], months = [.. values.Years.SelectMany(values.MonthsOf).Where(month => month > 0)];
+        Timing = values.IsSubannual ? 0.5 : months.Any(month => month > 1) ? Math.Round((months.Average() - 0.5) / 12, 2) : null;
+        Remark(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
+        Remark(values.IsSubannual, $"means of {Count(values.Count, "row")}");
+        Remark(incomplete.Length > 0, $"incomplete in {Spans(incomplete)}{(_rules.Incomplete == IncompleteRule.Missing ? " and left out there" : "")}");
+        Remark(!values.IsSubannual && Timing is not null, $"at about {Plain(Timing ?? 0)} of the year");
+        foreach (int year in _rules.Incomplete == IncompleteRule.Missing ? incomplete : [])
+        {
+            _observed.Remove(year);
+        }
+    }
+
+    /// <summary>Each year's catch over its effort. Where both are by quarter or month, only the parts that have both count.</summary>
+    private void ReadRatio(IReadOnlyList<RawSeries> rawCatches, RawSeries rawEffort)
+    {
+        YearlyValues effort = new(rawEffort, _rules, Role.Effort);
+        YearlyValues[] catches = [.. rawCatches.Select(fleet => new YearlyValues(fleet, _rules, Role.Catch))];
+        bool byPart = effort.IsSubannual && catches.All(fleet => fleet.Months.SequenceEqual(effort.Months));
+        HashSet<int> incomplete = byPart ? [] : [.. catches.Append(effort).SelectMany(series => series.IncompleteYears)];
+        foreach (int year in effort.Years.Where(year => !incomplete.Contains(year) && catches.All(fleet => fleet[year].Count > 0)))
+        {
+            (int, int)[] shared = [.. effort[year].Keys.Where(part => catches.All(fleet => fleet[year].ContainsKey(part)))];
+            double fished = Sum(effort), caught = catches.Sum(Sum);
+            if ((fished == 0) != (caught == 0) && !_rules.ZeroIndexIsMissing)
+            {
+                throw YearlyValues.ZeroIndex(rawEffort.Fault(year, $"{year} has {(caught == 0 ? "effort but no catch" : "catch but no effort")}, so it has no usable CPUE. To leave such years out of the index, set data.zero_index = \"missing\"."));
+            }
+
+            if (fished > 0 && caught > 0)
+            {
+                _observed[year] = [(new Period(year), caught / fished)];
+            }
+
+            double Sum(YearlyValues series) => byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
+        }
+
+        Timing = 0.5;
+        Remark(true, "catch over effort");
+    }
+
+    private Dictionary<int, double> ReadErrors()
+    {
+        RawSeries? raw = _raw.Errors;
+        YearlyValues? given = raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year));
+        ErrorScale scale = _rules.Scale ?? (raw?.Role != Role.Cv ? ErrorScale.Log : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent : ErrorScale.Cv);
+
+        // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.
+        Dictionary<int, double> errors = _observed.ToDictionary(year => year.Key, year => year.Value.Average(part =>
+            given?[year.Key] is { } own && (own.TryGetValue((part.Period.Month, part.Period.Day), out double se) || (!given.IsSubannual && own.Count == 1 && (se = own.Values.First()) >= 0)) ? OnLogScale(se, part.Value, year.Key) : double.NaN));
+        int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];
+        double filling = missing.Length == 0 ? 0 : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
+        if (double.IsNaN(filling))
+        {
+            throw (raw ?? _raw).Fault(missing[0], $"'{_raw.Name}' has no standard error in {Spans(missing)}. Add it, or set data.missing_se to a number{(missing.Length < errors.Count ? ", \"mean\" or \"max\"" : "")}.")
+                .Guessing("missing_se", missing.Length < errors.Count ? "\"mean\"" : "0.3", $"'{_raw.Name}' has no standard error in {Spans(missing)}; the choices are a number, mean and max");
+        }
+
+        Array.ForEach(missing, year => errors[year] = filling);
+        string kind = scale switch { ErrorScale.Log => "log SEs", ErrorScale.Natural => "natural SEs", _ => "CVs" };
+        Remark(raw is not null, raw?.Table == _raw.Table ? $"{kind} from '{raw.Name}'" : $"with {kind}");
+        Remark(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
+        return errors;
+
+        double OnLogScale(double se, double value, int year) => _rules.Scale is null && scale != ErrorScale.Percent && se > LargestLogSd
+            ? throw raw!.Fault(year, $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : "the standard error of a log index")}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\".")
+                .Guessing("se_scale", scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"", "the errors are too large to be on the log scale")
+            : scale == ErrorScale.Log ? se : Numerics.Prior.SdLogOfCv(scale == ErrorScale.Cv ? se : scale == ErrorScale.Percent ? se / 100 : se / value);
+    }
+
+    private void Remark(bool applies, string remark) => _remarks.AddRange(applies ? [remark] : []);
+}

@@ -1,0 +1,55 @@
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>What a series' name says that it holds.</summary>
+internal enum Role
+{
+    Unknown,
+    Catch,
+
+    /// <summary>Such as discards: a catch, but no sign that the other columns are not.</summary>
+    ExtraCatch,
+    Index,
+    Effort,
+    Se,
+    Cv,
+
+    /// <summary>Such as a temperature or a confidence limit.</summary>
+    Aside,
+}
+
+/// <summary>One value of a series, still as a place in its table.</summary>
+internal readonly record struct Entry(Period Period, int Row, int Column);
+
+/// <summary>A series of one stock as its file has it, whatever the layout: any number of entries a year, and none yet read as a number.</summary>
+internal sealed class RawSeries(string name, Role role, Table table, List<Entry> entries)
+{
+    public string Name { get; set; } = name;
+
+    public Role Role { get; set; } = role;
+
+    public Table Table => table;
+
+    public List<Entry> Entries => entries;
+
+    /// <summary>Its standard errors or CVs, where they stand beside it.</summary>
+    public RawSeries? Errors { get; set; }
+
+    /// <summary>For an index that is catch over effort, the effort. The entries are then those of the catches.</summary>
+    public (IReadOnlyList<RawSeries> Catches, RawSeries Effort)? Ratio { get; init; }
+
+    /// <summary>What its file's format says about how it is observed.</summary>
+    public (double Timing, bool IsAbsolute)? Observation { get; init; }
+
+    /// <summary>Whether its file's format takes any negative number as missing.</summary>
+    public bool NegativeIsMissing { get; init; }
+
+    public bool IsError => Role is Role.Se or Role.Cv;
+
+    public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
+
+    /// <summary>A fault in a year, placed at its row if it has one.</summary>
+    public InputException Fault(int year, string cause) =>
+        entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found ? Fault(entries[found], cause) : new InputException($"{table.Grid.Place}: {cause}");
+}

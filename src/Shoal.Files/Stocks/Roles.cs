@@ -1,0 +1,104 @@
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>Tells from names what columns hold, and which standard errors belong to which index.</summary>
+internal static class Roles
+{
+    /// <summary>The order matters: "seCatch" is no catch, and nor is "catch rate".</summary>
+    public static Role Of(string name) =>
+        Vocabulary.Cv.IsIn(name) ? Role.Cv
+        : Vocabulary.Se.IsIn(name) ? Role.Se
+        : Folding.Words(name).Any(word => word is "lower" or "upper" or "lcl" or "ucl" or "lci" or "uci" or "ci") ? Role.Aside
+        : OfValues(name);
+
+    /// <summary>Pairs the error columns of one table with their values, and sees through names that only look like an error's.</summary>
+    public static void Settle(List<RawSeries> all)
+    {
+        // Beside NW, NE or SW, "SE" is the south-east.
+        HashSet<string> keys = [.. all.Select(series => Folding.Key(series.Name))];
+        foreach (RawSeries series in all.Where(series => series.Role == Role.Se && Folding.Words(series.Name) is var words
+            && words.Contains("se") && "nw ne sw".Split(' ').Any(point => keys.Contains(string.Concat(words.Select(word => word == "se" ? point : word))))))
+        {
+            series.Role = OfValues(series.Name);
+        }
+
+        // CMSY's names. Apart, they are as likely to be Chinese Taipei and bottom trawl.
+        foreach (RawSeries series in all.Where(_ => keys.Contains("ct") && keys.Contains("bt")))
+        {
+            series.Role = Folding.Key(series.Name) switch { "ct" => Role.Catch, "bt" => Role.Index, _ => series.Role };
+        }
+
+        var unpaired = new List<RawSeries>();
+        ILookup<string, RawSeries> owners = all.Where(series => !series.IsError).OrderBy(series => series.Role == Role.Catch)
+            .SelectMany(series => KeysOf(series.Name).Select(key => (Key: key, Series: series))).ToLookup(pair => pair.Key, pair => pair.Series);
+        foreach (RawSeries series in all.Where(series => series.IsError || series.Role is Role.Unknown or Role.Index or Role.Catch))
+        {
+            if (OwnerKeys(series).SelectMany(key => owners[key]).FirstOrDefault(other => other != series) is { } owner && (series.IsError || LooksLikeErrors(series)))
+            {
+                series.Role = series.IsError ? series.Role : Prefix(series) == "cv" ? Role.Cv : Role.Se;
+                owner.Errors = owner.Errors is { Role: Role.Se } ? owner.Errors : series;
+            }
+            else if (series.IsError || (series.Role == Role.Unknown && Folding.Key(series.Name).Length == 3 && Prefix(series) is not null && all.IndexOf(series) > 0))
+            {
+                unpaired.Add(series);
+            }
+        }
+
+        PairByPlace(all, unpaired);
+    }
+
+    /// <summary>Whether a series is named as the standard error or CV of another: se_A, A.cv, seA or ASE.</summary>
+    public static bool IsErrorOf(RawSeries series, string name) => OwnerKeys(series).Intersect(KeysOf(name)).Any();
+
+    /// <summary>Whether all its values are small enough to be log standard errors or CVs.</summary>
+    public static bool LooksLikeErrors(RawSeries series) => series.Entries.All(entry => series.Table.Grid[entry.Row, entry.Column] is var cell
+        && (Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd));
+
+    private static string[] KeysOf(string name) => [Folding.Key(name), Folding.Key(Vocabulary.WithoutUnit(name))];
+
+    /// <summary>The keys of the names that a series could be the error of.</summary>
+    private static IEnumerable<string> OwnerKeys(RawSeries series)
+    {
+        string own = Folding.Key(series.Name);
+        string?[] keys =
+        [
+            series.IsError ? Vocabulary.Cv.Remainder(series.Name) ?? Vocabulary.Se.Remainder(series.Name) : null,
+            own is ['s', 'e', ..] or ['c', 'v', ..] ? own[2..] : null,
+            own is [.., 's', 'e'] or [.., 'c', 'v'] ? own[..^2] : null,
+        ];
+        return keys.OfType<string>().Where(key => key.Length > 0);
+    }
+
+    private static Role OfValues(string name) =>
+        Vocabulary.Index.IsIn(name) ? Role.Index
+        : Vocabulary.Effort.IsIn(name) ? Role.Effort
+        : Vocabulary.ExtraCatch.IsIn(name) ? Role.ExtraCatch
+        : Vocabulary.Catch.IsIn(name) ? Role.Catch
+        : Vocabulary.Aside.Is(name) ? Role.Aside
+        : Role.Unknown;
+
+    private static string? Prefix(RawSeries series) => Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
+        : key.StartsWith("se", StringComparison.Ordinal) ? "se" : key.EndsWith("cv", StringComparison.Ordinal) ? "cv" : null;
+
+    /// <summary>A plain "SE", or a short "ses", belongs to the only index, or else to the column before it if every one of them follows a column of its own.</summary>
+    private static void PairByPlace(List<RawSeries> all, List<RawSeries> unpaired)
+    {
+        RawSeries[] candidates = [.. all.Except(unpaired).Where(series => series.Role is Role.Index or Role.Unknown && series.Errors is null)];
+        RawSeries?[] before = [.. unpaired.Select(series => all.ElementAtOrDefault(all.IndexOf(series) - 1))];
+        bool alternate = before.All(series => series is { Errors: null, Role: Role.Index or Role.Unknown or Role.Catch } && !unpaired.Contains(series));
+        foreach ((RawSeries series, RawSeries? previous) in unpaired.Zip(before))
+        {
+            RawSeries? owner = unpaired.Count == 1 && candidates is [var only] ? only : alternate ? previous : null;
+
+            // A name such as "sem" or "sea" is an error's only if its values could be.
+            if (!series.IsError && !LooksLikeErrors(series))
+            {
+                continue;
+            }
+
+            series.Role = series.IsError ? series.Role : Prefix(series) == "cv" ? Role.Cv : Role.Se;
+            owner?.Errors = series;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>Decides which of the series in a model's files are its fleets, its indices and their errors.</summary>
+internal sealed class SeriesChoice
+{
+    private readonly Setting _data;
+
+    public SeriesChoice(Setting data, Sources sources)
+    {
+        _data = data;
+        Setting? whole = data["file"];
+        if (whole is not null && data["catch"] is { } both)
+        {
+            throw both.Fault("data.file already has the catches. Give one or the other.");
+        }
+
+        List<Source> catchTables = whole is null ? sources.For(data["catch"] ?? throw data.Fault("name the table of catches in data.catch, or one file with everything in data.file."), Role.Catch) : Within(Role.Catch);
+        List<Source> indexTables = data["index"] is not null || whole is null ? sources.For(data["index"], Role.Index) : [.. catchTables.Union(Within(Role.Index))];
+        List<Source> effortTables = [.. sources.For(data["effort"], Role.Effort).Union(data["effort"] is null && whole is not null ? Within(Role.Effort) : [])];
+        List<Source> errorTables = data["se"] is not null || whole is null ? sources.For(data["se"], Role.Se) : [.. Within(Role.Se).Except(catchTables)];
+
+        Fleets = FleetChoice.Choose(data, catchTables, indexTables, Doubts);
+        List<RawSeries> candidates = IndexCandidates(indexTables, catchTables);
+        RawSeries[] efforts = [.. effortTables.Union(indexTables).SelectMany(table => table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && effortTables.Contains(table) && !catchTables.Contains(table) && !indexTables.Contains(table))))];
+        candidates.AddRange(candidates.Count == 0 || data["effort"] is not null ? efforts.Select(effort => Ratio(effort, efforts.Length)) : []);
+        Indices = data["indices"] is { } listed ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)]) : candidates;
+        UnusedIndices = [.. candidates.Except(Indices)];
+        if (data["index"] is { } given && Indices.Count + UnusedIndices.Count == 0)
+        {
+            throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. Name the columns in data.indices.");
+        }
+
+        ErrorChoice.Attach(Indices, isOnlyIndex: Indices.Count + UnusedIndices.Count == 1, errorTables, data["se"], data, sources);
+        Auxiliary = [.. sources.For(data["auxiliary"], Role.Unknown).SelectMany(table => table.Series.Where(series => !series.IsError && series.Role != Role.Aside))];
+        ErrorChoice.Attach(Auxiliary, Auxiliary.Count == 1, sources.For(data["auxiliary_se"], Role.Se), data["auxiliary_se"], data, sources);
+
+        // In a workbook with several tables, each role has its sheets. Otherwise the one table has them all.
+        List<Source> Within(Role role) => sources.Use(sources.All(whole!) is [var only] ? role == Role.Catch ? [only] : [] : sources.Sheets(whole!, role, required: role == Role.Catch));
+    }
+
+    public List<RawSeries> Fleets { get; }
+
+    public List<RawSeries> Indices { get; }
+
+    /// <summary>Indices that data.indices leaves out.</summary>
+    public List<RawSeries> UnusedIndices { get; }
+
+    public List<RawSeries> Auxiliary { get; }
+
+    /// <summary>Whether a column was taken as an index only because it is not anything else.</summary>
+    public bool GuessedIndices { get; private set; }
+
+    /// <summary>Choices that the user should confirm, each with the setting that would.</summary>
+    public List<string> Doubts { get; } = [];
+
+    private List<RawSeries> IndexCandidates(List<Source> tables, List<Source> catchTables)
+    {
+        List<RawSeries> candidates = [];
+        foreach (Source table in tables)
+        {
+            // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
+            bool mixed = catchTables.Contains(table);
+            List<RawSeries> own = table.Series.FindAll(series => !Fleets.Contains(series) && (series.Role is Role.Index or Role.Unknown || (!mixed && series.Role == Role.ExtraCatch))
+                && !(mixed && series.Role == Role.Unknown && (Vocabulary.Total.IsIn(series.Name) || (_data["fleets"] is not null && table.Series.Exists(other => other.Role == Role.Index) && series.Errors is null))));
+            string[] guessed = [.. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null).Select(series => $"'{series.Name}'")];
+            GuessedIndices |= guessed.Length > 0;
+            Doubts.AddRange(guessed.Length == 0 ? [] : [$"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets."]);
+            candidates.AddRange(own);
+        }
+
+        return SeriesNames.Distinct(candidates);
+    }
+
+    /// <summary>Catch over effort, for the fleet that the effort is named after, or for all fleets if it is the only one and names none.</summary>
+    private RawSeries Ratio(RawSeries effort, int count)
+    {
+        string key = Vocabulary.Effort.Remainder(Vocabulary.WithoutUnit(effort.Name)) ?? Folding.Key(effort.Name);
+        RawSeries? fleet = Fleets.Find(one => (Vocabulary.Catch.Remainder(Vocabulary.WithoutUnit(one.Name)) ?? Folding.Key(one.Name)) == key);
+        List<RawSeries> catches = fleet is not null ? [fleet] : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
+            : throw effort.Table.Grid.Fault(effort.Table.HeaderRow, $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A.");
+        return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries) { Ratio = (catches, effort) };
+    }
+}

@@ -1,0 +1,86 @@
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>The series of one file, or of one sheet.</summary>
+internal sealed record Source(Grid Grid, List<RawSeries> Series)
+{
+    /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>
+    public Role Role => Sources.RoleOfName(Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path)) is not Role.Unknown and var named ? named
+        : Series.Exists(series => series.Role == Role.Catch) ? Role.Catch
+        : Series.Count > 0 && Series.TrueForAll(series => series.IsError) ? Role.Se
+        : Series.Exists(series => series.Role == Role.Index) ? Role.Index
+        : Series.Exists(series => series.Role == Role.Effort) ? Role.Effort
+        : Role.Unknown;
+}
+
+/// <summary>Opens the files that [data] names. A file that is named twice is read once.</summary>
+internal sealed class Sources(Setting data, InputFiles inputs)
+{
+    private readonly Dictionary<(string Path, string? Sheet), List<Source>> _opened = [];
+
+    /// <summary>Every table that was used, in order.</summary>
+    public List<Source> Used { get; } = [];
+
+    public bool HasStocks { get; private set; }
+
+    /// <summary>The title of an ASPIC file, if one was read.</summary>
+    public string? AspicTitle { get; private set; }
+
+    public static Role RoleOfName(string name) => Roles.Of(name) switch
+    {
+        Role.Se or Role.Cv => Role.Se,
+        Role.Index when Vocabulary.Catch.IsIn(name) && Vocabulary.Index.Remainder(name) is { } rest && Vocabulary.Catch.IsIn(rest) => Role.Unknown,
+        Role.Effort when Vocabulary.Catch.IsIn(name) => Role.Catch,
+        (Role.Catch or Role.Index or Role.Effort) and var role => role,
+        _ => Role.Unknown,
+    };
+
+    /// <summary>All the tables of a file: one, unless it is a workbook and no sheet is named.</summary>
+    public List<Source> All(Setting entry)
+    {
+        Setting file = entry.AsTable is null ? entry : entry.Required("file");
+        var options = new TableOptions(entry, data);
+        string path = file.FilePath();
+        if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
+        {
+            byte[] bytes = inputs.Read(path, FileLimits.TableBytes, file.Fault);
+            sources = _opened[(path, options.Sheet?.Text())] = AspicInput.Is(path) ? [ReadAspic(bytes, path, options)] : TableReader.Read(bytes, path, options).ConvertAll(ReadTable);
+        }
+
+        return sources;
+    }
+
+    /// <summary>The tables that a key names for a role. Of a workbook with several, those are the sheets that say they have it.</summary>
+    public List<Source> For(Setting? key, Role role) => Use(key?.Items.SelectMany(entry => All(entry) is [var only] ? [only] : Sheets(entry, role, required: true)) ?? []);
+
+    public List<Source> Sheets(Setting entry, Role role, bool required)
+    {
+        List<Source> all = All(entry), matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
+        return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
+            ? throw new InputException($"{all[0].Grid.Path}: its tables are on the sheets {Wording.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
+                + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet.")
+            : matching;
+    }
+
+    public List<Source> Use(IEnumerable<Source> sources)
+    {
+        List<Source> list = [.. sources];
+        Used.AddRange(list.Except(Used).ToList());
+        return list;
+    }
+
+    private Source ReadTable(Table table)
+    {
+        (List<RawSeries> series, bool hasStocks) = Layouts.Read(table, data["stock"]);
+        HasStocks |= hasStocks;
+        return new Source(table.Grid, series);
+    }
+
+    private Source ReadAspic(byte[] bytes, string path, TableOptions options)
+    {
+        (AspicTitle, List<RawSeries> series) = AspicInput.Read(bytes, path, options);
+        return new Source(series[0].Table.Grid, series);
+    }
+}

@@ -1,0 +1,65 @@
+namespace Shoal.Files.Tables;
+
+/// <summary>
+/// Works out whether "1,234" is a thousand or about one. A column's other numbers decide, or else the table's. If none does, a
+/// guess could be wrong a thousandfold, so the user is asked.
+/// </summary>
+internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnlyList<int> columns, bool isWide, char? given)
+{
+    private readonly Dictionary<int, Evidence> _evidence = [];
+    private readonly Dictionary<int, char> _marks = [];
+
+    /// <summary>The mark for a column that has a number with a comma or a point in it.</summary>
+    public char Of(int row, int column)
+    {
+        if (given is char mark || _marks.TryGetValue(column, out mark))
+        {
+            return mark;
+        }
+
+        Evidence own = isWide ? OfTable() : OfColumn(column), deciding = own.Point is null && own.Comma is null ? OfTable() : own;
+        if (deciding is { Point: var (pointRow, pointColumn), Comma: var (commaRow, commaColumn) })
+        {
+            throw grid.Fault(Math.Max(pointRow, commaRow), $"'{grid[pointRow, pointColumn]}' on {grid.LineOf(pointRow)} has a decimal point, but '{grid[commaRow, commaColumn]}' on {grid.LineOf(commaRow)} has a decimal comma. Make them agree.");
+        }
+
+        // Where commas part the cells the decimal mark is a point, and a point is one unless semicolons hint otherwise.
+        bool usual = grid.Delimiter == ',' || (own.UnsureComma is null && grid.Delimiter != ';');
+        (int unsureRow, int unsureColumn) = own.UnsureComma ?? (row, column);
+        mark = _marks[column] = deciding.Comma is not null ? ',' : deciding.Point is not null || usual ? '.'
+            : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
+                .Guessing("decimal", own.UnsureComma is not null && grid.Delimiter == ';' ? "\",\"" : "\".\"", "the decimal mark");
+        string? remark = mark == ',' ? "decimal commas" : own.UnsureComma is not null ? "commas between thousands" : null;
+        grid.Remarks.AddRange(remark is null || grid.Remarks.Contains(remark) ? [] : [remark]);
+        return mark;
+    }
+
+    private Evidence OfTable() => _evidence.TryGetValue(-1, out Evidence known) ? known : _evidence[-1] = columns.Select(OfColumn).Aggregate(
+        default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
+
+    private Evidence OfColumn(int column)
+    {
+        if (_evidence.TryGetValue(column, out Evidence found))
+        {
+            return found;
+        }
+
+        foreach (int row in rows)
+        {
+            ReadOnlySpan<char> cell = Folding.Narrow(grid[row, column]);
+            if (cell.ContainsAny('.', ',') && !grid.IsStoredNumber(row, column))
+            {
+                bool point = Numerals.Parse(cell, '.') is not null, comma = Numerals.Parse(cell, ',') is not null;
+                found = new(
+                    found.Point ?? (point && !comma ? (row, column) : null),
+                    found.Comma ?? (comma && !point ? (row, column) : null),
+                    found.UnsureComma ?? (point && comma && cell.Contains(',') ? (row, column) : null));
+            }
+        }
+
+        return _evidence[column] = found;
+    }
+
+    /// <summary>The first cell that can only have a decimal point, the first that can only have a comma, and the first whose comma could be either.</summary>
+    private readonly record struct Evidence((int Row, int Column)? Point, (int Row, int Column)? Comma, (int Row, int Column)? UnsureComma);
+}

@@ -1,0 +1,97 @@
+using System.Buffers;
+
+namespace Shoal.Files.Tables;
+
+/// <summary>
+/// The rows of a text file or a sheet that are not blank, as text with no meaning yet. All cells share one buffer, so that a
+/// million rows cost little more memory than their file.
+/// </summary>
+/// <param name="path">The file.</param>
+/// <param name="sheet">The sheet, in a workbook.</param>
+internal sealed class Grid(string path, string? sheet = null)
+{
+    private readonly ArrayBufferWriter<char> _text = new();
+    private readonly List<int> _cellEnds = [0], _rowEnds = [0], _lines = [];
+
+    /// <summary>In a workbook, whether each cell was stored as a number, and so has no decimal mark to guess.</summary>
+    private readonly List<bool> _stored = [];
+
+    public string Path => path;
+
+    public string? Sheet => sheet;
+
+    public string Place => sheet is null ? path : $"{path}, sheet '{sheet}'";
+
+    /// <summary>A space for aligned text, and zero for a sheet.</summary>
+    public char Delimiter { get; init; }
+
+    /// <summary>Whether the place of every cell is certain, so that a short row simply ends in blanks.</summary>
+    public bool IsPositional { get; set; }
+
+    /// <summary>What was out of the ordinary in reading it, as phrases.</summary>
+    public List<string> Remarks { get; } = [];
+
+    public int RowCount => _lines.Count;
+
+    /// <summary>A cell without the spaces around it; empty past the end of its row.</summary>
+    public ReadOnlySpan<char> this[int row, int column] => CellAt(row, column) is >= 0 and int cell ? _text.WrittenSpan[_cellEnds[cell].._cellEnds[cell + 1]] : default;
+
+    public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];
+
+    /// <summary>The width without the empty cells at the end.</summary>
+    public int UsedWidth(int row)
+    {
+        int width = Width(row);
+        while (width > 0 && this[row, width - 1].IsEmpty)
+        {
+            width--;
+        }
+
+        return width;
+    }
+
+    public string[] Cells(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
+
+    public bool IsStoredNumber(int row, int column) => sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
+
+    /// <summary>"line 7", or in a sheet "row 7".</summary>
+    public string LineOf(int row) => $"{(sheet is null ? "line" : "row")} {Wording.Plain(_lines[row])}";
+
+    public InputException Fault(int row, string cause) => new($"{Place}, {LineOf(row)}: {cause}");
+
+    public void Add(ReadOnlySpan<char> cell, bool isStoredNumber = false)
+    {
+        _text.Write(cell.Trim());
+        _cellEnds.Add(_text.WrittenCount);
+        if (sheet is not null)
+        {
+            _stored.Add(isStoredNumber);
+        }
+    }
+
+    /// <summary>Ends the row whose cells were just added. A blank one is dropped.</summary>
+    public void EndRow(int line)
+    {
+        int start = _rowEnds[^1], count = _cellEnds.Count - 1 - start;
+        string? limit = count > FileLimits.Columns ? $"{Wording.Decimals(FileLimits.Columns, 0)} columns"
+            : start + count > FileLimits.Cells ? $"{Wording.Decimals(FileLimits.Cells, 0)} cells"
+            : _text.WrittenCount > FileLimits.TableBytes ? $"{FileLimits.InMegabytes(FileLimits.TableBytes)} of text"
+            : null;
+        if (limit is not null)
+        {
+            throw new InputException($"{Place}, {(sheet is null ? "line" : "row")} {Wording.Plain(line)}: the table passes the limit of {limit}.");
+        }
+
+        if (_cellEnds[start] == _cellEnds[^1])
+        {
+            _cellEnds.RemoveRange(start + 1, count);
+            _stored.RemoveRange(Math.Min(start, _stored.Count), sheet is null ? 0 : count);
+            return;
+        }
+
+        _rowEnds.Add(start + count);
+        _lines.Add(line);
+    }
+
+    private int CellAt(int row, int column) => column >= 0 && column < Width(row) ? _rowEnds[row] + column : -1;
+}

@@ -1,0 +1,62 @@
+namespace Shoal.Files.Tables;
+
+/// <summary>Reads a run of periods together, since the others often settle how one is meant.</summary>
+internal static class PeriodColumn
+{
+    /// <param name="grid">The cells.</param>
+    /// <param name="count">How many periods there are.</param>
+    /// <param name="cellAt">The row and column of each.</param>
+    /// <param name="options">Any setting for the order of day and month.</param>
+    /// <param name="serials">Whether a spreadsheet's day counts may be dates.</param>
+    public static Period[] Read(Grid grid, int count, Func<int, (int Row, int Column)> cellAt, TableOptions options, bool serials)
+    {
+        var style = new PeriodStyle(options.DayFirst ?? true, Serials: serials);
+        Period?[] periods = Parse(style);
+        if (Array.TrueForAll(periods, period => period is { Month: 0 }))
+        {
+            return Settled(periods);
+        }
+
+        // 2001/02 is a season if every label is one year and the next.
+        if (Parse(style with { Seasons = true }) is var seasons && Array.TrueForAll(seasons, period => period is { Month: 0 }))
+        {
+            grid.Remarks.Add("each season counted in its first year");
+            return Settled(seasons);
+        }
+
+        if (Enumerable.Range(0, count).All(i => Numerals.IsNumber(Cell(i))))
+        {
+            return Settled(Parse(style with { Fractions = true }));
+        }
+
+        Period?[] monthFirst = options.DayFirst is null ? Parse(style with { DayFirst = false }) : periods;
+        int differs = Enumerable.Range(0, count).FirstOrDefault(i => periods[i] != monthFirst[i], -1);
+        if (differs < 0 || monthFirst.Contains(null) || periods.Contains(null))
+        {
+            return Settled(periods.Contains(null) && !monthFirst.Contains(null) ? monthFirst : periods);
+        }
+
+        // The order does not matter if it leaves every year with one date.
+        return periods.Distinct().Count() == periods.DistinctBy(period => period!.Value.Year).Count()
+            ? [.. periods.Select(period => new Period(period!.Value.Year))]
+            : throw grid.Fault(cellAt(differs).Row, $"'{Cell(differs)}' may have the day or the month first. Set data.dates = \"dmy\" or \"mdy\".")
+                .Guessing("dates", periods.DistinctBy(period => period!.Value.Month).Count() > 1 ? "\"dmy\"" : "\"mdy\"", "whether the day or the month comes first");
+
+        ReadOnlySpan<char> Cell(int i) => grid[cellAt(i).Row, cellAt(i).Column];
+
+        Period?[] Parse(PeriodStyle chosen)
+        {
+            // A long table repeats a few labels many times.
+            var known = new Dictionary<string, Period?>().GetAlternateLookup<ReadOnlySpan<char>>();
+            var result = new Period?[count];
+            for (int i = 0; i < count; i++)
+            {
+                result[i] = known.TryGetValue(Cell(i), out Period? period) ? period : known[Cell(i)] = PeriodText.Parse(Cell(i), chosen);
+            }
+
+            return result;
+        }
+
+        Period[] Settled(Period?[] all) => [.. all.Select((period, i) => period ?? throw grid.Fault(cellAt(i).Row, $"'{Cell(i)}' is not a date in the form that the others have."))];
+    }
+}

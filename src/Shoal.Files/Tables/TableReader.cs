@@ -1,0 +1,34 @@
+using Shoal.Files.Settings;
+
+namespace Shoal.Files.Tables;
+
+/// <summary>The one way from a file to its tables, for every kind of model.</summary>
+internal static class TableReader
+{
+    /// <summary>A text file's one table; or a workbook's named sheet, or each of its sheets that has a table.</summary>
+    public static List<Table> Read(byte[] bytes, string path, TableOptions options)
+    {
+        if (!Workbook.Is(bytes))
+        {
+            Grid grid = ReadText(bytes, path, options, text => DelimitedText.Read(text, path, options.Delimiter));
+            return [Table.Find(grid, options) ?? throw NoTable(grid.Place, grid.RowCount == 0)];
+        }
+
+        Setting? sheet = options.Sheet;
+        List<Grid> grids = Workbook.Read(bytes, path, sheet?.Text(), cause => sheet!.Fault(cause));
+        List<Table> tables = [.. grids.Select(grid => Table.Find(grid, options)).OfType<Table>()];
+        return tables.Count > 0 ? tables : throw NoTable(grids is [var only] ? only.Place : path, grids.TrueForAll(grid => grid.RowCount == 0));
+    }
+
+    public static Grid ReadText(byte[] bytes, string path, TableOptions options, Func<string, Grid> parse)
+    {
+        (string text, string? guess) = TextDecoder.Decode(bytes, path, options.CodePage);
+        Grid grid = parse(text);
+        grid.Remarks.AddRange(guess is null ? [] : [$"{guess} (a guess: if names look wrong, set data.encoding)"]);
+        return grid;
+    }
+
+    private static InputException NoTable(string place, bool empty) => new(empty
+        ? $"{place}: there is nothing in it."
+        : $"{place}: no table was found. Shoal looks for a header such as Year,Catch above rows of years, or for years across the columns. If the years have another name, set data.year_column.");
+}

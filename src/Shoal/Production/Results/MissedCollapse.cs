@@ -1,0 +1,71 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Results;
+
+/// <summary>
+/// With no lower wall, a stock can collapse to the floor in the years after its last observation. Where a depletion prior or an
+/// upper wall keeps those years in the density, chains seldom cross to that part of the posterior, and agree without it. So its
+/// share is estimated another way: the model is fitted with neither, which simulates those years, and they become weights.
+/// </summary>
+internal static class MissedCollapse
+{
+    /// <summary>A message if the chains have missed a collapse that matters; otherwise nothing.</summary>
+    public static IEnumerable<string> Failures(PosteriorDraws draws, RunOptions options)
+    {
+        ProductionProblem problem = draws.Problem;
+        ProductionModel model = problem.Model;
+        int lastObserved = problem.Indices.Concat(problem.Auxiliary).Select(series => series.Years[^1]).DefaultIfEmpty(model.Data.FirstYear).Max();
+        if (!problem.HasProcessError || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor) || model.Data.FirstYear + problem.StateCount - 1 <= lastObserved + 1)
+        {
+            yield break;
+        }
+
+        ProductionModel unweighted = model with
+        {
+            Depletion = [],
+            SoftBounds = model.SoftBounds! with { BOverK = null },
+            Sampler = new SamplerSettings { Draws = 2000, Seed = model.Sampler.Seed },
+        };
+        PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted), options).Draws;
+        double[] weights = Weights(problem, free), clear = BoundShares.ClearOfFloor(free);
+        double share = 1 - Columns.Dot(weights, clear), found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
+        double error = Math.Sqrt(weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum());
+        if (share - (4 * error) > Math.Max(0.005, 1.25 * found))
+        {
+            yield return $"Not converged: in about {Wording.Percent(share)} of the posterior the stock collapses to the floor, but the chains were there for {Wording.Percent(found)} of their draws. "
+                + "If the stock has not collapsed, say so with a lower soft bound, such as dynamics.soft_bounds.B_K = [0.02, 1.3], or with a narrower depletion prior.";
+        }
+    }
+
+    /// <summary>The walls and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
+    private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
+    {
+        double[] logs = new double[draws.Count], catches = new double[draws.Count];
+        for (int t = 0; t < problem.YearCount; t++)
+        {
+            double[] depletion = draws.Depletion(t);
+            DepletionPrior[] priors = [.. problem.Model.Depletion.Where(prior => prior.Year == problem.Data.FirstYear + t)];
+            draws.Catch(t, catches);
+            for (int i = 0; i < logs.Length; i++)
+            {
+                logs[i] -= 0.5 * problem.DepletionWall.Precision * Math.Pow(problem.DepletionWall.Excess(Math.Log(depletion[i])), 2);
+                foreach (DepletionPrior prior in priors)
+                {
+                    double ratio = prior.Of switch
+                    {
+                        StatusRatio.BOverK => depletion[i],
+                        StatusRatio.BOverBmsy => depletion[i] / draws.BmsyOverK[i],
+                        _ => catches[i] / (depletion[i] * draws[QuantityNames.K][i] * draws[QuantityNames.Fmsy][i]),
+                    };
+                    logs[i] -= 0.5 * Math.Pow(Math.Log(ratio / prior.Median) / prior.SdLog, 2);
+                }
+            }
+        }
+
+        Columns.Exp(logs, 1, -Columns.Range(logs).Max, logs);
+        Columns.Affine(logs, 1 / Columns.Sum(logs), 0, logs);
+        return logs;
+    }
+}
