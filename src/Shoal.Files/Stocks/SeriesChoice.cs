@@ -63,8 +63,16 @@ internal sealed class SeriesChoice
         {
             // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
             bool mixed = catchTables.Contains(table);
-            List<RawSeries> own = table.Series.FindAll(series => !Fleets.Contains(series) && (series.Role is Role.Index or Role.Unknown || (!mixed && series.Role == Role.ExtraCatch))
-                && !(mixed && series.Role == Role.Unknown && (Vocabulary.Total.IsIn(series.Name) || (_data["fleets"] is not null && table.Series.Exists(other => other.Role == Role.Index) && series.Errors is null))));
+
+            // Where the fleets were picked from columns with names of their own, the rest of those are fleets too.
+            bool restAreFleets = mixed && _data["fleets"] is not null && !Fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
+            List<RawSeries> own = table.Series.FindAll(series => !Fleets.Contains(series) && series.Role switch
+            {
+                Role.Index => true,
+                Role.ExtraCatch => !mixed,
+                Role.Unknown => !mixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
+                _ => false,
+            });
             string[] guessed = [.. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null).Select(series => $"'{series.Name}'")];
             GuessedIndices |= guessed.Length > 0;
             Doubts.AddRange(guessed.Length == 0 ? [] : [$"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets."]);

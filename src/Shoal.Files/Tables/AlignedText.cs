@@ -8,7 +8,7 @@ internal static class AlignedText
 {
     public static Grid Read(string text, string path)
     {
-        var grid = new Grid(path) { Delimiter = ' ' };
+        var grid = new Grid(path, capacity: text.Length) { Delimiter = ' ' };
         (int First, int Last, int[] Starts)? columns = FindColumns(text);
         grid.IsPositional = columns is not null;
         foreach ((int number, string line) in TextLines.Of(text))

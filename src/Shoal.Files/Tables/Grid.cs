@@ -8,9 +8,10 @@ namespace Shoal.Files.Tables;
 /// </summary>
 /// <param name="path">The file.</param>
 /// <param name="sheet">The sheet, in a workbook.</param>
-internal sealed class Grid(string path, string? sheet = null)
+/// <param name="capacity">The most characters that the cells can have, if known.</param>
+internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 {
-    private readonly ArrayBufferWriter<char> _text = new();
+    private readonly ArrayBufferWriter<char> _text = new(capacity + 1);
     private readonly List<int> _cellEnds = [0], _rowEnds = [0], _lines = [];
 
     /// <summary>In a workbook, whether each cell was stored as a number, and so has no decimal mark to guess.</summary>

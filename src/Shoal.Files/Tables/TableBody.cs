@@ -24,7 +24,7 @@ internal static partial class TableBody
 
         others.ForEach(row => CheckSkipped(grid, header, rows, row));
         CheckWidths(grid, header, rows);
-        int above = header.Row + (header.FirstRow - header.Row - 1);
+        int above = header.FirstRow - 1;
         grid.Remarks.AddRange(above == 0 ? [] : [$"{Wording.Count(above, "line")} of titles or units skipped"]);
         grid.Remarks.AddRange(others.Count == 0 ? [] : [$"{Wording.List(others.Select(grid.LineOf), most: 4)} skipped as notes or totals"]);
         return rows;

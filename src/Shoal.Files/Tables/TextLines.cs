@@ -52,18 +52,4 @@ internal static class TextLines
     }
 
     public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inside, '"'] ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim();
-
-    /// <summary>Whether a line has at least two cells of data, one of them a number or a date.</summary>
-    public static bool HoldsData(string line, List<Range> cells)
-    {
-        int values = 0, gaps = 0;
-        foreach (Range range in cells.Take(50))
-        {
-            ReadOnlySpan<char> cell = Unquoted(line.AsSpan(range));
-            bool isValue = Numerals.IsNumber(cell) || PeriodText.IsPeriod(cell);
-            (values, gaps) = isValue ? (values + 1, gaps) : (values, gaps + (Numerals.IsMissing(cell) ? 1 : 0));
-        }
-
-        return values >= 1 && values + gaps >= 2;
-    }
 }
