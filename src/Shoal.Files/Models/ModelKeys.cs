@@ -101,7 +101,7 @@ internal static class ModelKeys
         new("fleets", Names, "The catch columns to add up. The default is all."),
         new("indices", Names, "The index columns to use. The default is all."),
         new("se_columns", NamedText, "For each index, the column of its errors, where names do not show it."),
-        new("se_scale", Text, "What the errors are. The default is log, or cv for a column so named.") { Words = WordsOf(DataRules.Scales) },
+        new("se_scale", Text, "What the errors are. The default is log, or cv for a column or file so named.") { Words = WordsOf(DataRules.Scales) },
         new("unit", Text, "The unit of catch, for labels."),
         new("first_year", Integer, "Leaves out earlier years."),
         new("last_year", Integer, "Leaves out later years."),

@@ -93,7 +93,11 @@ internal sealed class FolderSwap
                     moved += ".kept";
                 }
 
-                Renamed.AddRange(Path.GetFileName(moved) == entry.Name ? [] : [prefix + Path.GetFileName(moved)]);
+                if (Path.GetFileName(moved) != entry.Name)
+                {
+                    Renamed.Add(prefix + Path.GetFileName(moved));
+                }
+
                 Directory.CreateDirectory(destination);
                 Directory.Move(entry.FullName, moved);
             }

@@ -85,7 +85,7 @@ internal static class AspicInput
         foreach ((int number, string whole) in TextLines.Of(text))
         {
             string line = whole.Split("##")[0];
-            line = Numerals.StartsLikeNumber(line.Trim()) ? line.Replace(',', ' ').Replace("D+", "E+", StringComparison.OrdinalIgnoreCase).Replace("D-", "E-", StringComparison.OrdinalIgnoreCase) : line;
+            line = Numerals.StartsLikeNumber(line.Trim()) ? line.Replace(',', ' ').Replace('D', 'E').Replace('d', 'E') : line;
             TextLines.Split(line, ' ').ForEach(cell => grid.Add(line[cell] == "\"\"" ? "Series" : TextLines.Unquoted(line.AsSpan(cell))));
             grid.EndRow(number);
         }

@@ -8,9 +8,13 @@ namespace Shoal.Files.Stocks;
 /// <summary>From a model file's [data] table to a stock's data, with an account of how they were read.</summary>
 internal sealed class DataReader
 {
+    /// <summary>A mean standard error above this may well be another index, or in the index's own unit.</summary>
+    private const double DoubtfulLogSd = 0.75;
+
     private readonly Sources _sources;
     private readonly DataRules _rules;
     private readonly List<string> _summary = [];
+    private readonly List<RawSeries> _otherColumns = [];
 
     /// <param name="data">The [data] table.</param>
     /// <param name="inputs">The run's files.</param>
@@ -32,9 +36,22 @@ internal sealed class DataReader
         string[] caveats = [.. data["caveats"]?.Items.Select(item => item.Text()) ?? [], .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat }, .. Catches.Caveats];
         Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series)) { Unit = data["unit"]?.Scalar(), Caveats = caveats };
 
+        foreach (Series index in Stock.Indices.Where(index => _rules.Scale is null && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd))
+        {
+            Choice.Doubts.Add($"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\".");
+        }
+
         _summary.Add(Catches.Note);
-        _summary.AddRange(Indices.Length == 0 ? [] : [$"Indices: {List(Indices.Select(index => index.Description))}."]);
-        _summary.AddRange(auxiliary.Length == 0 ? [] : [$"Auxiliary series: {List(auxiliary.Select(series => series.Description))}."]);
+
+        if (Indices.Length > 0)
+        {
+            _summary.Add($"Indices: {List(Indices.Select(index => index.Description))}.");
+        }
+
+        if (auxiliary.Length > 0)
+        {
+            _summary.Add($"Auxiliary series: {List(auxiliary.Select(series => series.Description))}.");
+        }
 
         ObservationReader Observe(RawSeries series) => new(series, _rules, Catches.FirstYear, Catches.LastYear);
     }
@@ -61,13 +78,13 @@ internal sealed class DataReader
             ? available.Find(one => one.Name, column.Text()) ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
             : available is [var only] ? only : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
         var values = new YearlyValues(series, _rules, Role.Se);
-        Choice.Auxiliary.Add(series);
+        _otherColumns.Add(series);
         return new Series(series.Name, Stock.FirstYear, Stock.Years.Select(year => values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")));
     }
 
     private string? Describe(Source source)
     {
-        IEnumerable<RawSeries> used = Choice.Fleets.Concat(Choice.Indices).Concat(Choice.Auxiliary).SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort }).OfType<RawSeries>();
+        IEnumerable<RawSeries> used = Choice.Fleets.Concat(Choice.Indices).Concat(Choice.Auxiliary).Concat(_otherColumns).SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort }).OfType<RawSeries>();
         string[] unused = [.. source.Series.Except(used).Select(series => $"'{series.Name}'").Where(name => !source.Grid.Remarks.Exists(remark => remark.StartsWith(name, StringComparison.Ordinal)))];
         string[] remarks = [.. source.Grid.Remarks.Distinct(), .. unused.Length == 0 ? [] : new[] { $"{List(unused, most: 8)} not used" }];
         return remarks.Length > 0 ? $"{source.Grid.Place}: {string.Join("; ", remarks)}." : source.Grid.Sheet is null ? null : $"{source.Grid.Place}: a plain table.";
@@ -77,15 +94,22 @@ internal sealed class DataReader
     private void CheckUse(Setting data)
     {
         Table[] tables = [.. _sources.Used.SelectMany(source => source.Series).Select(series => series.Table).Distinct()];
+        string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
         foreach (Setting column in tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn }).OfType<Setting>())
         {
-            _ = tables.SelectMany(table => table.Names).Distinct().Find(name => name, column.Text()) ?? throw column.Fault($"no table has such a column. {Suggest(column.Text(), tables.SelectMany(table => table.Names).Distinct())}");
+            if (headers.Find(name => name, column.Text()) is null)
+            {
+                throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
+            }
         }
 
+        string[] observed = [.. Choice.Indices.Concat(Choice.UnusedIndices).Concat(Choice.Auxiliary).Select(series => series.Name)];
         foreach ((string name, Setting entry) in data["se_columns"]?.Entries ?? [])
         {
-            RawSeries[] observed = [.. Choice.Indices, .. Choice.UnusedIndices, .. Choice.Auxiliary];
-            _ = observed.Find(series => series.Name, name) ?? throw entry.Fault($"there is no such index. {Suggest(name, observed.Select(series => series.Name))}");
+            if (observed.Find(known => known, name) is null)
+            {
+                throw entry.Fault($"there is no such index. {Suggest(name, observed)}");
+            }
         }
 
         if (data["stock"] is { } stock && !_sources.HasStocks)

@@ -22,6 +22,11 @@ internal static class ErrorChoice
 
         Setting? pairs = data["se_columns"];
         List<RawSeries> separate = [.. tables.SelectMany(table => table.Series).Except(observed)];
+        foreach (Source table in tables.Where(table => !table.Series.Intersect(observed).Any() && Vocabulary.Cv.IsIn(table.Name)))
+        {
+            table.Series.FindAll(series => !series.IsError && !series.Table.Options.IsPlain).ForEach(series => series.Role = Role.Cv);
+        }
+
         foreach (RawSeries series in observed)
         {
             List<RawSeries> beside = [.. sources.Used.Where(table => table.Grid == series.Table.Grid).SelectMany(table => table.Series).Except(observed)];

@@ -27,9 +27,10 @@ internal static class FileRoles
             roles[2] = Role.Unknown;
         }
 
+        bool allNamed = paths.All(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) != Role.Unknown);
         Queue<Role> free = new(Order.Except(roles));
         roles = [.. roles.Select(role => role != Role.Unknown ? role : free.TryDequeue(out Role next) ? next : Role.Unknown)];
-        if (roles.Contains(Role.Unknown) || roles.Count(role => role == Role.Catch) != 1 || (roles.Contains(Role.Se) && !roles.Contains(Role.Index)))
+        if (roles.Contains(Role.Unknown) || !roles.Contains(Role.Catch) || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && !allNamed) || (roles.Contains(Role.Se) && !roles.Contains(Role.Index)))
         {
             roles = paths.Count <= Order.Length ? Order[..paths.Count]
                 : throw new InputException($"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file.");

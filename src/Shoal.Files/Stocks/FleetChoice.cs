@@ -15,12 +15,13 @@ internal static class FleetChoice
         }
 
         string[] indices = [.. data["indices"]?.Items.Select(item => Folding.Key(item.Scalar())) ?? []];
-        return SeriesNames.Distinct([.. tables.SelectMany(table => WithoutTotal(InTable(table, indexTables.Contains(table) ? indices : null), doubts))]);
+        return SeriesNames.Distinct([.. tables.SelectMany(table => WithoutTotal(InOneUnit(InTable(table, indexTables.Contains(table) ? indices : null, doubts)), doubts))]);
     }
 
     /// <param name="table">A table of catches.</param>
     /// <param name="listedIndices">If it holds the indices too, the keys of any that the user has listed.</param>
-    private static List<RawSeries> InTable(Source table, string[]? listedIndices)
+    /// <param name="doubts">Where to note a choice that the user should confirm.</param>
+    private static List<RawSeries> InTable(Source table, string[]? listedIndices, List<string> doubts)
     {
         List<RawSeries> named = table.Series.FindAll(series => series.Role is Role.Catch or Role.ExtraCatch);
         List<RawSeries> unknown = table.Series.FindAll(series => series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true);
@@ -34,6 +35,11 @@ internal static class FleetChoice
             throw new InputException($"{table.Grid.Place}: no column looks like a catch; it has {columns}. Check the order of the files, or name the columns in data.fleets.");
         }
 
+        if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && !table.Series.Exists(series => series.Role == Role.Index))
+        {
+            doubts.Add($"{table.Grid.Place}: {Wording.List(fleets.Select(fleet => $"'{fleet.Name}'"), most: 8)} are all added up as catch. If some are indices, list those in data.indices.");
+        }
+
         // Among fleets with names of their own, SE may be Sweden, N the north, and Survey a research catch.
         List<RawSeries> doubtful = [.. table.Series.Except(fleets).Where(series => series.Role switch
         {
@@ -45,6 +51,24 @@ internal static class FleetChoice
         })];
         return doubtful.Count == 0 ? fleets : throw Fault(doubtful[0], $"'{doubtful[0].Name}' may or may not be a catch.")
             .Guessing("fleets", NamesOf(fleets), $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too");
+    }
+
+    private static List<RawSeries> InOneUnit(List<RawSeries> fleets)
+    {
+        RawSeries[] units = [.. fleets.Where(fleet => !fleet.Table.Options.IsPlain && UnitOf(fleet) is not null).DistinctBy(UnitOf)];
+        return units.Length < 2 ? fleets : throw Fault(units[1], $"'{units[0].Name}' and '{units[1].Name}' are in different units, and Shoal converts none.")
+            .Guessing("fleets", NamesOf(fleets.Where(fleet => UnitOf(fleet) == UnitOf(units[0]))), "the columns in one unit; convert and add any others that are further catch");
+
+        static string? UnitOf(RawSeries fleet) => Folding.Key(Vocabulary.UnitOf(fleet.Name)) switch
+        {
+            "t" or "mt" or "ton" or "tons" or "tonnes" or "toneladas" or "吨" => "t",
+            "kg" or "公斤" or "千克" => "kg",
+            "lb" or "lbs" or "pounds" => "lb",
+            "kt" or "1000t" or "000t" or "千吨" => "kt",
+            "万吨" or "10000t" => "10 kt",
+            "n" or "no" or "number" or "numbers" or "尾" => "number",
+            _ => null,
+        };
     }
 
     /// <summary>Adding a total to its parts would double the catch.</summary>

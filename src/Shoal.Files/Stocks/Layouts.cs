@@ -65,7 +65,12 @@ internal sealed class Layouts
             : stocks is [var only] ? only
             : throw new InputException($"{_grid.Place}: column '{_table.Names[column]}' has {Wording.Count(stocks.Length, "stock")}: {Wording.List(stocks, most: 5)}. Choose one with data.stock.")
                 .Guessing("stock", TomlText.Of(stocks[0]), $"the first of {Wording.Count(stocks.Length, "stock")}");
-        _grid.Remarks.AddRange(stocks.Length == 1 ? [] : [$"{Wording.Count(places[name].Count, "row")} of {name}, from {Wording.Count(_chosen.Count, "row")} of {Wording.Count(stocks.Length, "stock")}"]);
+
+        if (stocks.Length > 1)
+        {
+            _grid.Remarks.Add($"{Wording.Count(places[name].Count, "row")} of {name}, from {Wording.Count(_chosen.Count, "row")} of {Wording.Count(stocks.Length, "stock")}");
+        }
+
         _chosen = places[name];
         return true;
     }
@@ -80,14 +85,11 @@ internal sealed class Layouts
 
     private List<RawSeries> Across()
     {
-        int[] labels = [.. _columns.Where(column => !Vocabulary.Aside.Is(_table.Names[column]) && !Vocabulary.Total.Is(_table.Names[column]) && (IsText(column) || Vocabulary.Label.Is(_table.Names[column]) || HasLetters(column)))];
+        int[] labels = [.. _columns.Where(column => !Vocabulary.Aside.Is(_table.Names[column]) && !Vocabulary.Total.Is(_table.Names[column]) && (Vocabulary.Label.Is(_table.Names[column]) || HasLetters(column)))];
         labels = Named(_table.Options.SeriesColumn) is int named ? [named] : labels.Any(Varies) ? [.. labels.Where(Varies)] : labels[Math.Max(0, labels.Length - 1)..];
         _grid.Remarks.Add("years across the columns");
-        return [.. GroupBy(labels).Select(group => new RawSeries(
-            group.Key.Length > 0 ? group.Key : Path.GetFileNameWithoutExtension(_grid.Path),
-            Roles.Of(group.Key),
-            _table,
-            [.. group.Value.SelectMany(place => _table.TimeColumns.Select((column, i) => new Entry(_table.Periods[i], _table.Rows[place], column)))]))];
+        return [.. GroupBy(labels).Select(group =>
+            Unnamed(group.Key, [.. group.Value.SelectMany(place => _table.TimeColumns.Select((column, i) => new Entry(_table.Periods[i], _table.Rows[place], column)))]))];
 
         bool HasLetters(int column) => _chosen.Exists(place => !Numerals.IsMissing(Cell(place, column)) && !Numerals.StartsLikeNumber(Cell(place, column)));
     }
@@ -98,8 +100,24 @@ internal sealed class Layouts
         int[] labels = LabelColumns();
         _columns.RemoveAll(labels.Contains);
         int[] text = [.. _columns.Where(IsText)], values = [.. _columns.Except(text)];
-        _grid.Remarks.AddRange(text.Length == 0 ? [] : [$"text in {Wording.List(text.Select(column => $"'{_table.Names[column]}'"), most: 5)} not used"]);
-        _grid.Remarks.AddRange(labels.Length == 0 ? [] : [$"long form, by {Wording.List(labels.Select(column => $"'{_table.Names[column]}'"))}"]);
+
+        if (text.Length > 0)
+        {
+            _grid.Remarks.Add($"text in {Wording.List(text.Select(column => $"'{_table.Names[column]}'"), most: 5)} not used");
+        }
+
+        if (labels.Length > 0)
+        {
+            _grid.Remarks.Add($"long form, by {Wording.List(labels.Select(column => $"'{_table.Names[column]}'"))}");
+        }
+
+        CheckUnits(text, labels, values);
+        if (PartsAcross(values) is { } parts)
+        {
+            _grid.Remarks.Add("parts of the year across the columns");
+            return [.. GroupBy(labels).Select(group => Unnamed(group.Key, [.. parts.SelectMany(part =>
+                Entries(group.Value, part.Column).Select(entry => entry with { Period = new Period(entry.Period.Year, part.Month) }))]))];
+        }
 
         // Where a label has one column of values, perhaps with its errors, the label alone names the series.
         Role[] roles = [.. values.Select(column => Roles.Of(_table.Names[column]))];
@@ -121,6 +139,36 @@ internal sealed class Layouts
         }))];
     }
 
+    /// <summary>A series that no header names takes its label, or else the name of its sheet or file.</summary>
+    private RawSeries Unnamed(string label, List<Entry> entries) =>
+        new(label.Length > 0 ? label : _grid.Sheet ?? Path.GetFileNameWithoutExtension(_grid.Path), Roles.Of(label), _table, entries);
+
+    /// <summary>The month of each column, if all but a total are named as quarters (Q1) or months (Jan, 1月), or numbered 1 to 12.</summary>
+    private (int Column, int Month)[]? PartsAcross(int[] values)
+    {
+        int[] columns = [.. values.Where(column => !Vocabulary.Total.Is(_table.Names[column]))];
+        bool quarters = columns.All(column => !Numerals.IsNumber(_table.Names[column]) && PeriodText.Quarter(_table.Names[column]) is not null);
+        int?[] months = [.. columns.Select(column => quarters ? PeriodText.Quarter(_table.Names[column]) : PeriodText.Month(_table.Names[column]))];
+        return months.Contains(null) || months.Distinct().Count() < (quarters ? 2 : 12) ? null : [.. columns.Zip(months, (column, month) => (column, month!.Value))];
+    }
+
+    /// <summary>The rows of one series must share a unit, and so must all the rows of a column of catches.</summary>
+    private void CheckUnits(int[] text, int[] labels, int[] values)
+    {
+        foreach (int column in text.Where(column => Folding.Key(_table.Names[column]) is "unit" or "units" or "单位"))
+        {
+            bool addsUp = values.Any(value => Roles.Of(_table.Names[value]) == Role.Catch);
+            foreach (List<int> group in GroupBy(addsUp ? [] : labels).Values)
+            {
+                int[] units = [.. group.Where(place => !Cell(place, column).IsEmpty).DistinctBy(place => Folding.Key(Cell(place, column).ToString()))];
+                if (units.Length > 1)
+                {
+                    throw _table.Fault(_table.Rows[units[1]], column, $"the unit is '{Cell(units[1], column)}' here but '{Cell(units[0], column)}' above, and Shoal converts none. Put the values in one unit.");
+                }
+            }
+        }
+    }
+
     /// <summary>A column with no name is not data. If it has numbers while a named one has none, though, the header is out of line.</summary>
     private void DropUnnamed()
     {
@@ -128,13 +176,18 @@ internal sealed class Layouts
         int[] filled = [.. unnamed.Where(column => column > _table.TimeColumns[0] && _chosen.Exists(place => Numerals.IsNumber(Cell(place, column))))];
         _columns.RemoveAll(unnamed.Contains);
         int lastNamed = _columns.DefaultIfEmpty(int.MaxValue).Max();
-        foreach (int column in filled.Where(column => column < lastNamed || (_chosen.TrueForAll(place => Numerals.IsNumber(Cell(place, column))) && _columns.Exists(named => _chosen.TrueForAll(place => Cell(place, named).IsEmpty)))))
+        bool hasEmptyColumn = _columns.Exists(named => _chosen.TrueForAll(place => Cell(place, named).IsEmpty));
+        foreach (int column in filled.Where(column => column < lastNamed || (hasEmptyColumn && _chosen.TrueForAll(place => Numerals.IsNumber(Cell(place, column))))))
         {
             throw _grid.Fault(_table.HeaderRow, $"column {column + 1} has numbers but no name. Name it, or delete it.");
         }
 
         int beyond = _grid.IsPositional && _chosen.Exists(place => _grid.UsedWidth(_table.Rows[place]) > _table.Names.Count) ? 1 : 0;
-        _grid.Remarks.AddRange(filled.Length + beyond == 0 ? [] : ["values in columns with no name not used"]);
+
+        if (filled.Length + beyond > 0)
+        {
+            _grid.Remarks.Add("values in columns with no name not used");
+        }
     }
 
     /// <summary>The columns that say which series a row belongs to: those named so, or the only column of words in a table whose periods repeat.</summary>
@@ -146,8 +199,10 @@ internal sealed class Layouts
         }
 
         int periods = _chosen.Select(place => _table.Periods[place]).Distinct().Count();
-        bool repeats = periods < _chosen.Count;
-        int[] known = [.. _columns.Where(column => Vocabulary.Label.Is(_table.Names[column]) && (IsText(column) || (Roles.Of(_table.Names[column]) == Role.Unknown && IsCode(column))))];
+
+        // Beside a column such as "obs", one called "index" holds the number of the index and not its values.
+        bool hasValues = _columns.Exists(column => Vocabulary.Value.Is(_table.Names[column]));
+        int[] known = [.. _columns.Where(column => Vocabulary.Label.Is(_table.Names[column]) && (IsText(column) || ((hasValues || Roles.Of(_table.Names[column]) == Role.Unknown) && IsCode(column))))];
         int[] others = [.. _columns.Where(column => !Vocabulary.Aside.Is(_table.Names[column]) && IsText(column) && Varies(column) && _chosen.TrueForAll(place => !Cell(place, column).IsEmpty))];
         if (known.Any(Varies))
         {
@@ -155,7 +210,7 @@ internal sealed class Layouts
             return [.. known.Where(Varies)];
         }
 
-        return others is [var only] && repeats && 2 * periods <= _chosen.Count + periods / 2 ? [only] : known[..Math.Min(1, known.Length)];
+        return others is [var only] && 3 * periods <= 2 * _chosen.Count ? [only] : known[..Math.Min(1, known.Length)];
 
         // Fleets and areas are often numbered, or have codes such as 3a.
         bool IsCode(int column) => _chosen.TrueForAll(place => Cell(place, column) is { Length: > 0 } cell && !(cell.ContainsAny('.', ',') && Numerals.IsNumber(cell)))

@@ -106,8 +106,7 @@ internal sealed class ObservationReader
         ErrorScale scale = _rules.Scale ?? (raw?.Role != Role.Cv ? ErrorScale.Log : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent : ErrorScale.Cv);
 
         // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.
-        Dictionary<int, double> errors = _observed.ToDictionary(year => year.Key, year => year.Value.Average(part =>
-            given?[year.Key] is { } own && (own.TryGetValue((part.Period.Month, part.Period.Day), out double se) || (!given.IsSubannual && own.Count == 1 && (se = own.Values.First()) >= 0)) ? OnLogScale(se, part.Value, year.Key) : double.NaN));
+        Dictionary<int, double> errors = _observed.ToDictionary(year => year.Key, year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period), part.Value, year.Key)));
         int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];
         double filling = missing.Length == 0 ? 0 : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
         if (double.IsNaN(filling))
@@ -128,5 +127,17 @@ internal sealed class ObservationReader
             : scale == ErrorScale.Log ? se : Numerics.Prior.SdLogOfCv(scale == ErrorScale.Cv ? se : scale == ErrorScale.Percent ? se / 100 : se / value);
     }
 
-    private void Remark(bool applies, string remark) => _remarks.AddRange(applies ? [remark] : []);
+    /// <summary>A period's own error, or else the one given for its whole year. NaN if there is neither.</summary>
+    private static double ErrorOf(YearlyValues? errors, Period period) =>
+        errors is null || errors[period.Year].Count == 0 ? double.NaN
+        : errors.IsSubannual ? errors[period.Year].GetValueOrDefault((period.Month, period.Day), double.NaN)
+        : errors[period.Year].Values.First();
+
+    private void Remark(bool applies, string remark)
+    {
+        if (applies)
+        {
+            _remarks.Add(remark);
+        }
+    }
 }

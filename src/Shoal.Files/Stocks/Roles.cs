@@ -9,7 +9,7 @@ internal static class Roles
     public static Role Of(string name) =>
         Vocabulary.Cv.IsIn(name) ? Role.Cv
         : Vocabulary.Se.IsIn(name) ? Role.Se
-        : Folding.Words(name).Any(word => word is "lower" or "upper" or "lcl" or "ucl" or "lci" or "uci" or "ci") ? Role.Aside
+        : Vocabulary.Qualifier.IsIn(name) || (Vocabulary.Catch.IsIn(name) && Folding.Words(name).Contains("value")) ? Role.Aside
         : OfValues(name);
 
     /// <summary>Pairs the error columns of one table with their values, and sees through names that only look like an error's.</summary>
@@ -23,10 +23,17 @@ internal static class Roles
             series.Role = OfValues(series.Name);
         }
 
-        // CMSY's names. Apart, they are as likely to be Chinese Taipei and bottom trawl.
-        foreach (RawSeries series in all.Where(_ => keys.Contains("ct") && keys.Contains("bt")))
+        // "Upper Bay" is a place, since no column is called Bay. "CPUE upper" and a bare "upper 95" are limits.
+        foreach (RawSeries series in all.Where(series => series.Role == Role.Aside && Vocabulary.Qualifier.Remainder(series.Name) is { } rest && rest.Count(char.IsLetter) > 2
+            && OfValues(series.Name) is Role.Unknown or Role.Index && !all.Exists(other => other != series && rest.Contains(Folding.Key(other.Name), StringComparison.Ordinal))))
         {
-            series.Role = Folding.Key(series.Name) switch { "ct" => Role.Catch, "bt" => Role.Index, _ => series.Role };
+            series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci") ? Role.Aside : OfValues(series.Name);
+        }
+
+        // CMSY's and SPiCT's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
+        foreach ((string catches, string index) in new[] { ("ct", "bt"), ("obsc", "obsi"), ("c", "i") }.Where(pair => keys.Contains(pair.Item1) && keys.Contains(pair.Item2)))
+        {
+            all.ForEach(series => series.Role = Folding.Key(series.Name) == catches ? Role.Catch : Folding.Key(series.Name) == index ? Role.Index : series.Role);
         }
 
         var unpaired = new List<RawSeries>();
@@ -71,12 +78,17 @@ internal static class Roles
     }
 
     private static Role OfValues(string name) =>
-        Vocabulary.Index.IsIn(name) ? Role.Index
+        Vocabulary.Index.IsIn(name) || IsRate(name) ? Role.Index
         : Vocabulary.Effort.IsIn(name) ? Role.Effort
         : Vocabulary.ExtraCatch.IsIn(name) ? Role.ExtraCatch
         : Vocabulary.Catch.IsIn(name) ? Role.Catch
         : Vocabulary.Aside.Is(name) ? Role.Aside
         : Role.Unknown;
+
+    /// <summary>Such as "Catch (kg/day)" or "catch per trip". Tonnes per year are still a catch.</summary>
+    private static bool IsRate(string name) =>
+        (Vocabulary.UnitOf(name).Split('/') is [{ Length: > 0 }, var per] && !Vocabulary.Year.Is(per) && per is not ("y" or "a"))
+        || (Folding.Words(name) is [_, .., "per" or "por", var noun] && !Vocabulary.Year.Is(noun));
 
     private static string? Prefix(RawSeries series) => Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
         : key.StartsWith("se", StringComparison.Ordinal) ? "se" : key.EndsWith("cv", StringComparison.Ordinal) ? "cv" : null;

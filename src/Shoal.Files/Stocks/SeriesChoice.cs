@@ -24,8 +24,15 @@ internal sealed class SeriesChoice
 
         Fleets = FleetChoice.Choose(data, catchTables, indexTables, Doubts);
         List<RawSeries> candidates = IndexCandidates(indexTables, catchTables);
-        RawSeries[] efforts = [.. effortTables.Union(indexTables).SelectMany(table => table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && effortTables.Contains(table) && !catchTables.Contains(table) && !indexTables.Contains(table))))];
-        candidates.AddRange(candidates.Count == 0 || data["effort"] is not null ? efforts.Select(effort => Ratio(effort, efforts.Length)) : []);
+
+        // In a table of effort alone, the columns are named after the fleets.
+        List<Source> onlyEffort = [.. effortTables.Except(catchTables).Except(indexTables)];
+        RawSeries[] efforts = [.. effortTables.Union(indexTables).SelectMany(table => table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table))))];
+        if (candidates.Count == 0 || data["effort"] is not null)
+        {
+            candidates.AddRange(efforts.Select(effort => Ratio(effort, efforts.Length)));
+        }
+
         Indices = data["indices"] is { } listed ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)]) : candidates;
         UnusedIndices = [.. candidates.Except(Indices)];
         if (data["index"] is { } given && Indices.Count + UnusedIndices.Count == 0)
@@ -75,7 +82,12 @@ internal sealed class SeriesChoice
             });
             string[] guessed = [.. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null).Select(series => $"'{series.Name}'")];
             GuessedIndices |= guessed.Length > 0;
-            Doubts.AddRange(guessed.Length == 0 ? [] : [$"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets."]);
+
+            if (guessed.Length > 0)
+            {
+                Doubts.Add($"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets.");
+            }
+
             candidates.AddRange(own);
         }
 

@@ -6,8 +6,10 @@ namespace Shoal.Files.Stocks;
 /// <summary>The series of one file, or of one sheet.</summary>
 internal sealed record Source(Grid Grid, List<RawSeries> Series)
 {
+    public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
+
     /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>
-    public Role Role => Sources.RoleOfName(Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path)) is not Role.Unknown and var named ? named
+    public Role Role => Sources.RoleOfName(Name) is not Role.Unknown and var named ? named
         : Series.Exists(series => series.Role == Role.Catch) ? Role.Catch
         : Series.Count > 0 && Series.TrueForAll(series => series.IsError) ? Role.Se
         : Series.Exists(series => series.Role == Role.Index) ? Role.Index

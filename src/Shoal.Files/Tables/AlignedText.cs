@@ -21,6 +21,12 @@ internal static class AlignedText
                 cells = [.. starts.Select((_, column) => byColumn[column].Any() ? byColumn[column].First().Start..byColumn[column].Last().End : 0..0)];
             }
 
+            // A header is often commented out, and its mark is then no column.
+            if (cells.Count > 2 && line[cells[0]] == "#" && Vocabulary.Year.Is(line[cells[1]]))
+            {
+                cells.RemoveAt(0);
+            }
+
             cells.ForEach(cell => grid.Add(TextLines.Unquoted(line.AsSpan(cell))));
             grid.EndRow(number);
         }
@@ -47,7 +53,7 @@ internal static class AlignedText
         }
 
         // R writes one name fewer than it has columns.
-        if (first == 0 || (even && counted - TextLines.Split(header, ' ').Count is 0 or 1))
+        if (first == 0 || (even && counted - TextLines.Split(header.TrimStart('#'), ' ').Count is 0 or 1))
         {
             return null;
         }

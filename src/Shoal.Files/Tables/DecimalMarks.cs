@@ -30,7 +30,12 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
                 .Guessing("decimal", own.UnsureComma is not null && grid.Delimiter == ';' ? "\",\"" : "\".\"", "the decimal mark");
         string? remark = mark == ',' ? "decimal commas" : own.UnsureComma is not null ? "commas between thousands" : null;
-        grid.Remarks.AddRange(remark is null || grid.Remarks.Contains(remark) ? [] : [remark]);
+
+        if (remark is not null)
+        {
+            grid.Remarks.Add(remark);
+        }
+
         return mark;
     }
 

@@ -15,7 +15,12 @@ internal static class DelimitedText
         TextLines.CheckSize(text, path);
         char chosen = delimiter ?? Guess(text);
         Grid grid = chosen == ' ' ? AlignedText.Read(text, path) : Parse(text, path, chosen);
-        grid.Remarks.AddRange(chosen == ',' ? [] : [$"{Delimiters.First(known => known.Value == chosen).Word}-separated"]);
+
+        if (chosen != ',')
+        {
+            grid.Remarks.Add($"{Delimiters.First(known => known.Value == chosen).Word}-separated");
+        }
+
         return grid;
     }
 

@@ -26,7 +26,10 @@ internal static class PeriodColumn
 
         if (Enumerable.Range(0, count).All(i => Numerals.IsNumber(Cell(i))))
         {
-            return Settled(Parse(style with { Fractions = true }));
+            // A year written as 2001.11 or 2001.12 has its month after the point, and no fraction.
+            Period?[] months = [.. Enumerable.Range(0, count).Select(i => PeriodText.Parse(Cell(i).ToString().Replace('.', '-'), style))];
+            bool areMonths = Array.TrueForAll(months, period => period is { Month: > 0 }) && Array.Exists(months, period => period!.Value.Month > 10);
+            return Settled(areMonths ? months : Parse(style with { Fractions = true }));
         }
 
         Period?[] monthFirst = options.DayFirst is null ? Parse(style with { DayFirst = false }) : periods;

@@ -42,7 +42,7 @@ internal static partial class PeriodText
             };
         }
 
-        string text = ClockTime().Replace(cell.ToString(), "");
+        string text = ClockTime().Replace(cell.Trim("[]").ToString(), "");
         if (!text.Contains("e+", StringComparison.OrdinalIgnoreCase) || Numerals.Parse(text, '.') is not double number)
         {
             return FromParts(text, style);

@@ -20,9 +20,15 @@ internal sealed class Table
         IsWide = header.TimeColumn < 0;
         int offset = Names.Count - grid.Width(header.Row);
         TimeColumns = IsWide ? [.. Enumerable.Range(0, Names.Count).Where(column => TableHeader.IsRecent(Names[column]))] : [header.TimeColumn];
+        int[] yearRows = [.. rows];
+        for (int i = 1; i < yearRows.Length && !IsWide; i++)
+        {
+            yearRows[i] = grid[rows[i], header.TimeColumn].IsEmpty ? yearRows[i - 1] : rows[i];
+        }
+
         Periods = IsWide
             ? PeriodColumn.Read(grid, TimeColumns.Count, i => (header.Row, TimeColumns[i] - offset), options, serials: false)
-            : PeriodColumn.Read(grid, rows.Count, i => (rows[i], header.TimeColumn), options, Vocabulary.Date.Is(Names[header.TimeColumn]));
+            : PeriodColumn.Read(grid, rows.Count, i => (yearRows[i], header.TimeColumn), options, Vocabulary.Date.Is(Names[header.TimeColumn]));
         if (!IsWide && !options.IsPlain)
         {
             AddPartsOfYears();

@@ -12,8 +12,7 @@ internal static partial class TableBody
         int part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
         for (int row = header.FirstRow; row < grid.RowCount; row++)
         {
-            bool isData = header.TimeColumn < 0 ? HasValuesUnderYears(grid, header, row)
-                : PeriodText.IsPeriod(grid[row, header.TimeColumn], serials) && !(part >= 0 && !Numerals.StartsLikeNumber(grid[row, part]) && Vocabulary.Total.Is(grid[row, part].ToString()));
+            bool isData = header.TimeColumn < 0 ? HasValuesUnderYears(grid, header, row) : HasPeriod(row);
             (isData && grid[row, 0] is not ['#', ..] ? rows : others).Add(row);
         }
 
@@ -25,9 +24,23 @@ internal static partial class TableBody
         others.ForEach(row => CheckSkipped(grid, header, rows, row));
         CheckWidths(grid, header, rows);
         int above = header.FirstRow - 1;
-        grid.Remarks.AddRange(above == 0 ? [] : [$"{Wording.Count(above, "line")} of titles or units skipped"]);
-        grid.Remarks.AddRange(others.Count == 0 ? [] : [$"{Wording.List(others.Select(grid.LineOf), most: 4)} skipped as notes or totals"]);
+
+        if (above > 0)
+        {
+            grid.Remarks.Add($"{Wording.Count(above, "line")} of titles or units skipped");
+        }
+
+        if (others.Count > 0)
+        {
+            grid.Remarks.Add($"{Wording.List(others.Select(grid.LineOf), most: 4)} skipped as notes or totals");
+        }
+
         return rows;
+
+        // Beside months or quarters, the year is often written only once.
+        bool HasPeriod(int row) => grid[row, header.TimeColumn].IsEmpty
+            ? rows.Count > 0 && (PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null
+            : PeriodText.IsPeriod(grid[row, header.TimeColumn], serials) && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()));
     }
 
     private static bool HasValuesUnderYears(Grid grid, TableHeader header, int row)
@@ -47,40 +60,59 @@ internal static partial class TableBody
     {
         string[] cells = grid.Cells(row);
         string time = header.TimeColumn < 0 ? "" : grid[row, header.TimeColumn].ToString();
-        string[] numbers = [.. cells.Where((cell, column) => column != header.TimeColumn && Numerals.IsNumber(cell))];
-        bool isTotal = cells.Any(cell => cell.Length < 40 && Vocabulary.Total.IsIn(cell));
-        if (cells[0].StartsWith('#') || cells.SequenceEqual(grid.Cells(header.Row)) || isTotal)
+        if (cells[0].StartsWith('#') || cells.SequenceEqual(grid.Cells(header.Row)) || cells.Any(cell => cell.Length < 40 && Vocabulary.Total.IsIn(cell)))
         {
             return;
         }
 
         if (header.TimeColumn < 0)
         {
-            _ = cells.Count(cell => Numerals.StartsLikeNumber(cell)) < 2 ? 0 : throw grid.Fault(row, "this row has too few values, or too many that are not numbers.");
+            if (cells.Count(cell => Numerals.StartsLikeNumber(cell)) >= 2)
+            {
+                throw grid.Fault(row, "this row has too few values, or too many that are not numbers.");
+            }
+
             return;
         }
 
-        if (numbers.Length == 0)
+        string[] values = [.. cells.Where((_, column) => column != header.TimeColumn)];
+        if (!values.Any(cell => Numerals.IsNumber(cell)))
         {
             // Text between the rows is a note, unless it heads a second table.
-            _ = row > rows[^1] || cells.Count(cell => cell.Length > 0) < 2 || (grid.Delimiter == ' ' && !cells.Any(Vocabulary.Year.Is))
-                ? 0
-                : throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet.");
+            if (row < rows[^1] && cells.Count(cell => cell.Length > 0) >= 2 && (grid.Delimiter != ' ' || cells.Any(Vocabulary.Year.Is)))
+            {
+                throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet.");
+            }
+
             return;
         }
 
-        bool allValues = cells.Where((_, column) => column != header.TimeColumn).All(cell => Numerals.IsMissing(cell) || Numerals.IsNumber(cell));
-        bool mightBeData = Numerals.IsMissing(time) ? !IsSumOfAbove(grid, header, rows, row) : (allValues || grid.Delimiter != ' ') && (Numerals.StartsLikeNumber(time) || (allValues && FourDigits().IsMatch(time) && time.Length < 12));
-        if (row < rows[^1] || mightBeData)
+        if (Numerals.IsMissing(time))
         {
-            throw grid.Fault(row, Numerals.IsMissing(time) ? "this row has values but no year." : $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or start the line with # to leave it out.");
+            if (row < rows[^1] || !IsSumOfAbove(grid, header, rows, row))
+            {
+                throw grid.Fault(row, "this row has values but no year.");
+            }
+
+            return;
+        }
+
+        // Below the table, "2015*" or "est. 2015" is a spoilt year, while "Source: FAO" and "1 provisional" are notes.
+        bool allValues = values.All(cell => Numerals.IsMissing(cell) || Numerals.IsNumber(cell));
+        bool looksLikeYear = Numerals.StartsLikeNumber(time) ? allValues || grid.Delimiter != ' ' : allValues && time.Length < 12 && FourDigits().IsMatch(time);
+        if (row < rows[^1] || (looksLikeYear && !IsSumOfAbove(grid, header, rows, row)))
+        {
+            throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or start the line with # to leave it out.");
         }
     }
 
-    /// <summary>Whether a row with no label is one of totals: some cell of it is the sum of its column.</summary>
-    private static bool IsSumOfAbove(Grid grid, TableHeader header, List<int> rows, int row) => rows.Count > 1 && Enumerable.Range(0, grid.Width(row)).Any(column =>
-        column != header.TimeColumn && ".,".Any(mark => Numerals.Parse(grid[row, column], mark) is > 0 and double total
-            && Math.Abs(rows.Sum(above => Math.Max(0, Numerals.Parse(grid[above, column], mark) ?? 0)) - total) < 1e-3 * total));
+    /// <summary>Whether a row is one of totals: some cell of it is the sum of the several values in its column.</summary>
+    private static bool IsSumOfAbove(Grid grid, TableHeader header, List<int> rows, int row) =>
+        Enumerable.Range(0, grid.Width(row)).Where(column => column != header.TimeColumn).Any(column => ".,".Any(mark =>
+        {
+            double[] above = [.. rows.Select(other => Numerals.Parse(grid[other, column], mark) ?? 0).Where(value => value > 0)];
+            return above.Length > 1 && Numerals.Parse(grid[row, column], mark) is double total && Math.Abs(above.Sum() - total) < 1e-3 * total;
+        }));
 
     private static void CheckWidths(Grid grid, TableHeader header, List<int> rows)
     {
@@ -104,7 +136,10 @@ internal static partial class TableBody
             throw grid.Fault(shortRows[0], $"there are {Wording.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing.");
         }
 
-        grid.Remarks.AddRange(shortRows.Count == 0 ? [] : [$"{Wording.Count(shortRows.Count, "short row")} taken to end in blanks"]);
+        if (shortRows.Count > 0)
+        {
+            grid.Remarks.Add($"{Wording.Count(shortRows.Count, "short row")} taken to end in blanks");
+        }
     }
 
     [GeneratedRegex("[0-9]{4}")]

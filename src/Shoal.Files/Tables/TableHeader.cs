@@ -44,7 +44,9 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
             // R leaves out the name of its column of row names, so that every row is one cell longer than the header.
             int shift = HasRowNames(grid, row) ? 1 : 0, next = Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(below => HasTime(below, columns[0]));
-            if (next == 0 || (next > row + 1 && Enumerable.Range(row + 1, next - row - 1).Any(between => grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell)) && !HasUnits(grid, between))))
+
+            // A title may have the word too, but then the true header comes between it and the data. So may a row of units.
+            if (next == 0 || Enumerable.Range(row + 1, next - row - 1).Any(between => grid.Width(between) != cells.Length && grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell))))
             {
                 continue;
             }
@@ -61,8 +63,6 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
         return null;
     }
-
-    private static bool HasUnits(Grid grid, int row) => grid.Cells(row).Any(cell => cell.Length > 0 && (cell[0] is '(' or '[' || Vocabulary.Year.Is(cell))) && row > 0 && grid.Width(row) == grid.Width(row - 1);
 
     private static bool SameColumn(Grid grid, int first, int a, int b) => Enumerable.Range(first, grid.RowCount - first).All(row => grid[row, a].SequenceEqual(grid[row, b]));
 

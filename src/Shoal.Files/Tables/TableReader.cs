@@ -24,7 +24,12 @@ internal static class TableReader
     {
         (string text, string? guess) = TextDecoder.Decode(bytes, path, options.CodePage);
         Grid grid = parse(text);
-        grid.Remarks.AddRange(guess is null ? [] : [$"{guess} (a guess: if names look wrong, set data.encoding)"]);
+
+        if (guess is not null)
+        {
+            grid.Remarks.Add($"{guess} (a guess: if names look wrong, set data.encoding)");
+        }
+
         return grid;
     }
 

@@ -3,7 +3,7 @@ namespace Shoal.Files.Tables;
 /// <summary>A set of words by which a header is recognised, in English, Chinese, Spanish, French and Portuguese.</summary>
 internal sealed class Vocabulary(string words)
 {
-    public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr 年 年份 年度 年代");
+    public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr timec timei 年 年份 年度 年代");
     public static readonly Vocabulary Date = new("date time period datetime yearmonth yearquarter yrqtr fecha data periodo 日期 时间 年月");
     public static readonly Vocabulary Month = new("month mon mm mes mois 月 月份");
     public static readonly Vocabulary Quarter = new("quarter qtr qt q season seas semester trimestre 季度 季");
@@ -22,16 +22,19 @@ internal sealed class Vocabulary(string words)
     /// <summary>Columns that often stand beside catches and indices, and are neither.</summary>
     public static readonly Vocabulary Aside = new(
         "note notes comment comments remark remarks source unit units id row x n no lower upper lcl ucl lci uci lwr upr ci sst temp temperature chl chla salinity depth "
-        + "lat latitude lon long longitude price vessels boats 备注 说明 来源 单位 序号 编号 水温 海表温度 纬度 经度 船数");
+        + "lat latitude lon long longitude price vessels boats trips sets days samples nobs 样本数 样本量 站位数 备注 说明 来源 单位 序号 编号 水温 海表温度 纬度 经度 船数");
+
+    /// <summary>Words that make a column something else than the catch or index that it is named after, as in "catch limit".</summary>
+    public static readonly Vocabulary Qualifier = new("lower upper lcl ucl lci uci ci var variance limit tac quota price revenue usd eur dollars 产值 配额 限额 方差 上限 下限");
 
     public static readonly Vocabulary Catch = new("catch catches landing landings yield removals captura capturas desembarque desembarques captures 渔获量 渔获 产量 捕捞量 上岸量");
 
     /// <summary>Kinds of catch that come beside fleets with names of their own.</summary>
     public static readonly Vocabulary ExtraCatch = new("discard discards bycatch other others descarte otros 丢弃 兼捕 其他");
     public static readonly Vocabulary Index = new(
-        "cpue lpue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 资源量 丰度 调查");
+        "cpue lpue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 单位产量 单产 资源量 丰度 调查");
     public static readonly Vocabulary Effort = new("effort esfuerzo esforco hooks 努力量 钓钩数");
-    public static readonly Vocabulary Se = new("se stderr stderror standarderror logse selog sdlog logsd sd 标准误差 标准误 标准差");
+    public static readonly Vocabulary Se = new("se stderr stderror standarderror logse selog sdlog logsd sd stdev stddev desv desvest 标准误差 标准误 标准差");
     public static readonly Vocabulary Cv = new("cv 变异系数");
 
     private readonly string[] _words = words.Split(' ');
@@ -62,6 +65,9 @@ internal sealed class Vocabulary(string words)
 
         return null;
     }
+
+    /// <summary>The part of a header in brackets, in lower case; empty if there is none.</summary>
+    public static string UnitOf(string header) => string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow)).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
 
     public static string WithoutUnit(string header) => header.AsSpan().IndexOfAny("(（[") is > 0 and int bracket ? header[..bracket] : header;
 }

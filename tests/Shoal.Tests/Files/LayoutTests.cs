@@ -30,6 +30,15 @@ public sealed class LayoutTests : IDisposable
     [InlineData("Period,Catch,CPUE,SE\n2001Q1,1,2,0.1\n2001Q3,2,4,0.3\n2002Q1,3,5,0.2\n2002Q3,4,NA,NA\n", "2001 Catch=3 7 | CPUE=3~0.2 5~0.2")]
     [InlineData("time,Catch\n2001,1\n2001.5,2\n2002,3\n2002.5,4\n", "2001 Catch=3 7 |")]
     [InlineData("Date,Catch\n1/15/2001,1\n7/1/2001,2\n1/20/2002,3\n7/2/2002,4\n", "2001 Catch=3 7 |")]
+    [InlineData("Year,Landings (t),Landings value (USD),Catch limit,CPUE,CPUE_var,Trips\n2001,5,900,9,2,0.1,30\n2002,6,800,9,3,0.1,40\n", "2001 Landings (t)=5 6 | CPUE=2 3")]
+    [InlineData("Year,Catch (t/yr),Catch (kg/day)\n2001,5,2\n2002,6,3\n", "2001 Catch (t/yr)=5 6 | Catch (kg/day)=2 3")]
+    [InlineData("timeC,obsC,timeI,obsI\n2001,5,2001,2\n2002,6,2002,3\n", "2001 obsC=5 6 | obsI=2 3")]
+    [InlineData("Year,Q1,Q2,Q3,Q4,Total\n2001,1,2,3,4,10\n2002,2,2,2,2,8\n", "2001 t=10 8 |")]
+    [InlineData("Year,Quarter,Catch\n2001,1,1\n,3,2\n2002,1,3\n,3,4\n", "2001 Catch=3 7 |")]
+    [InlineData("年月,产量\n2001.1,1\n2001.10,2\n2001.11,3\n2002.1,2\n2002.10,2\n2002.11,1\n", "2001 产量=6 5 |")]
+    [InlineData("# Year Catch\n2001 5\n2002 6\n2001-2003 11\n", "2001 Catch=5 6 |")]
+    [InlineData("Country,[2001],[2002]\nChile,5,6\nPeru,1,2\n", "2001 Chile=5 6; Peru=1 2 |")]
+    [InlineData("Year,Catch,Upper Bay survey,CPUE,CPUE upper,lower 95\n2001,5,1,2,3,1\n2002,6,2,3,4,2\n", "2001 Catch=5 6 | Upper Bay survey=1 2; CPUE=2 3")]
     public void A_layout_gives_its_series(string text, string expected) => Assert.Equal(expected, Reading.Load([_scratch.Write("t.csv", text)]).Line());
 
     [Fact]
@@ -44,6 +53,17 @@ public sealed class LayoutTests : IDisposable
         Assert.Contains("no column for 'Survey'", Assert.Throws<InputException>(() => Reading.Load([catches, index, _scratch.Write("c.csv", "Year,CT LL\n2001,0.1\n2002,0.1\n")])).Message);
 
         string Renamed(string path, string name) => _scratch.Write(name, File.ReadAllBytes(path));
+    }
+
+    [Fact]
+    public void Files_say_by_their_names_what_they_hold()
+    {
+        string trawl = _scratch.Write("catch_trawl.csv", "Year,Catch\n2001,5\n2002,6\n"), line = _scratch.Write("catch_line.csv", "Year,Catch\n2001,1\n2002,2\n");
+        string index = _scratch.Write("cpue.csv", "Year,A\n2001,2\n2002,3\n"), cv = _scratch.Write("cvSWO.csv", "Year,A\n2001,1\n2002,0.2\n");
+        Assert.Equal("2001 catch_trawl=5 6; catch_line=1 2 | A=2~0.8326 3~0.198", Reading.Load([trawl, cv, line, index]).Line());
+        string numbered = _scratch.Write("indices.csv", "year,seas,index,obs,se_log\n2001,7,2,2.5,0.2\n2002,7,2,3,0.3\n");
+        Assert.Equal("2001 Catch=5 6 | index 2=2.5~0.2 3~0.3", Reading.Load([trawl, numbered]).Line());
+        Assert.Contains("very large for the log scale", Reading.Load([trawl, index, _scratch.Write("taiwan.csv", "Year,A\n2001,0.9\n2002,1.1\n")]).Data.Choice.Doubts[0]);
     }
 
     [Theory]

@@ -107,6 +107,7 @@ public sealed class TableTests : IDisposable
     [InlineData("Year,DK,SE\n2001,50,20\n2002,60,30\n", "'SE' may or may not be a catch. List the columns to add up in data.fleets", "fleets=['DK', 'SE']", "2001 DK=50 60; SE=20 30 |")]
     [InlineData("Year,N,S\n2001,50,20\n2002,60,30\n", "'N' may or may not be a catch", "layout=plain", "2001 N=50 60; S=20 30 |")]
     [InlineData("Year,A,B,Total\n2001,5,2,9\n2002,6,3,11\n", "'Total' is not the sum", "fleets=Total", "2001 Total=9 11 |")]
+    [InlineData("Year,Catch (t),Catch (kg)\n2001,5,5000\n2002,6,6000\n", "are in different units", "fleets=Catch (t)", "2001 Catch (t)=5 6 |")]
     public void An_ambiguous_table_names_the_setting_that_settles_it_and_init_guesses_it(string text, string message, string setting, string settled)
     {
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(text)).Message);
@@ -137,6 +138,7 @@ public sealed class TableTests : IDisposable
     [InlineData("Year,Catch\n2001,9\n2001Q1,5\n2001Q2,4\n2002,3\n", "both a value for the whole year and values for parts")]
     [InlineData("Year,CPUE\n2001,5\n2002,6\n", "no column looks like a catch")]
     [InlineData("\n \n", "there is nothing in it")]
+    [InlineData("Year,Fleet,Catch,Unit\n2001,A,5,t\n2001,B,900,kg\n2002,A,6,t\n2002,B,800,kg\n", "line 3, column 'Unit': the unit is 'kg' here but 't' above")]
     public void A_spoilt_table_is_refused_with_its_place(string text, string message) => Assert.Matches($@"t\.csv.*{System.Text.RegularExpressions.Regex.Escape(message)}", Assert.Throws<InputException>(() => Load(text)).Message);
 
     [Fact]

@@ -162,7 +162,12 @@ internal sealed class ProductionProblem
         bool IsUsed(Series index)
         {
             string? reason = !index.ObservedYears.Any() ? "it has no values in the years of catch" : SettingsOf(index.Name).Weight == 0 ? "its weight is zero" : null;
-            _notes.AddRange(reason is null ? [] : [$"The index '{index.Name}' is left out: {reason}."]);
+
+            if (reason is not null)
+            {
+                _notes.Add($"The index '{index.Name}' is left out: {reason}.");
+            }
+
             return reason is null;
         }
     }
