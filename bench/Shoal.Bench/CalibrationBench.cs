@@ -21,7 +21,9 @@ internal static class CalibrationBench
             Measure.Row(design, Decimals(converged, 0), Plain(tests.Length), Decimals(worst.PValue(Bins), 4), worst.Quantity, coverage);
         }
 
-        Console.WriteLine($"\nOf {all.Count} tests, {all.Count(p => p < 0.05)} have p < 0.05 and {all.Count(p => p < 0.01)} have p < 0.01; "
-            + $"uniform ranks would give about {Decimals(0.05 * all.Count, 0)} and {Decimals(0.01 * all.Count, 0)}.");
+        Console.WriteLine(
+            $"\nOf {all.Count} tests, {all.Count(p => p < 0.05)} have p < 0.05 and {all.Count(p => p < 0.01)} have p < 0.01; "
+                + $"uniform ranks would give about {Decimals(0.05 * all.Count, 0)} and {Decimals(0.01 * all.Count, 0)}."
+        );
     }
 }

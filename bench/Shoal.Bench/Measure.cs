@@ -18,11 +18,15 @@ internal static class Measure
     /// <summary>Runs a program, and returns all that it printed.</summary>
     public static string Run(string program, IEnumerable<string> arguments, params int[] goodExitCodes)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd() + errors.Result;
         process.WaitForExit();
-        return process.ExitCode == 0 || goodExitCodes.Contains(process.ExitCode) ? output : throw new InvalidOperationException($"{program} failed:\n{output}");
+        return process.ExitCode == 0 || goodExitCodes.Contains(process.ExitCode)
+            ? output
+            : throw new InvalidOperationException($"{program} failed:\n{output}");
     }
 
     public static void Header(params string[] cells)

@@ -16,14 +16,36 @@ internal static class ReadingBench
         {
             string path = Path.Combine(folder.FullName, "stocks.csv");
             var random = new RandomStream(1);
-            File.WriteAllLines(path, Enumerable.Range(0, rows)
-                .Select(row => FormattableString.Invariant($"Stock {row / 200},{1970 + (row % 200 / 4)},{1 + (row % 4)},{random.Uniform(100, 9000):F1},{random.Uniform(1, 9):F3}"))
-                .Prepend("Stock,Year,Quarter,Catch,CPUE"));
+            File.WriteAllLines(
+                path,
+                Enumerable
+                    .Range(0, rows)
+                    .Select(row =>
+                        FormattableString.Invariant(
+                            $"Stock {row / 200},{1970 + (row % 200 / 4)},{1 + (row % 4)},{random.Uniform(100, 9000):F1},{random.Uniform(1, 9):F3}"
+                        )
+                    )
+                    .Prepend("Stock,Year,Quarter,Catch,CPUE")
+            );
 
             // A process of its own for each, so that its peak memory is its own.
-            double[] cost = [.. Measure.Run(Environment.ProcessPath!, ["reading", path]).Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+            double[] cost =
+            [
+                .. Measure
+                    .Run(Environment.ProcessPath!, ["reading", path])
+                    .Split(' ')
+                    .Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+            ];
             double megabytes = new FileInfo(path).Length / 1e6;
-            Measure.Row(Decimals(rows, 0), Number(megabytes), Number(cost[0]), Number(1e6 * cost[0] / rows), Decimals(cost[0] / cost[2], 1), Decimals(cost[1], 0), Decimals(cost[1] / megabytes, 1));
+            Measure.Row(
+                Decimals(rows, 0),
+                Number(megabytes),
+                Number(cost[0]),
+                Number(1e6 * cost[0] / rows),
+                Decimals(cost[0] / cost[2], 1),
+                Decimals(cost[1], 0),
+                Decimals(cost[1] / megabytes, 1)
+            );
         }
 
         folder.Delete(recursive: true);
@@ -33,14 +55,15 @@ internal static class ReadingBench
     public static void ReadOne(string path)
     {
         double seconds = Measure.CpuSeconds(() => ModelSource.LoadTables([path], [("data.stock=Stock 7", "--set")]));
-        double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6, bare = Measure.CpuSeconds(() =>
-        {
-            using var parser = new CsvHelper.CsvParser(File.OpenText(path), CultureInfo.InvariantCulture);
-            while (parser.Read())
+        double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6,
+            bare = Measure.CpuSeconds(() =>
             {
-                _ = parser.Record;
-            }
-        });
+                using var parser = new CsvHelper.CsvParser(File.OpenText(path), CultureInfo.InvariantCulture);
+                while (parser.Read())
+                {
+                    _ = parser.Record;
+                }
+            });
         Console.Write(FormattableString.Invariant($"{seconds} {peak} {bare}"));
     }
 }

@@ -28,17 +28,23 @@ internal static class ScalingBench
         {
             Data = new StockData(
                 [new Series("Fleet", First, Enumerable.Range(0, years).Select(t => 55 + (40 * Math.Sin(t / 6.0))))],
-                "ABC".Select(name => Designs.Observed(name.ToString(), First, First + years - 1, se: 0.15))),
+                "ABC".Select(name => Designs.Observed(name.ToString(), First, First + years - 1, se: 0.15))
+            ),
             M = 1.5,
             CatchSdLog = catchSd,
             Sampler = new SamplerSettings { Draws = 1000 },
         };
         var problem = new ProductionProblem(Designs.Simulated(design, new RandomStream(1)).Model);
-        return Enumerable.Range(0, 5).Select(_ =>
-        {
-            long steps = 0;
-            double seconds = Measure.CpuSeconds(() => steps = ProductionFitter.Sample(problem, new RunOptions { Threads = 1 }).Draws.Run.Leapfrogs);
-            return 1e6 * seconds / steps;
-        }).Median();
+        return Enumerable
+            .Range(0, 5)
+            .Select(_ =>
+            {
+                long steps = 0;
+                double seconds = Measure.CpuSeconds(() =>
+                    steps = ProductionFitter.Sample(problem, new RunOptions { Threads = 1 }).Draws.Run.Leapfrogs
+                );
+                return 1e6 * seconds / steps;
+            })
+            .Median();
     }
 }

@@ -29,25 +29,50 @@ internal static partial class SpeedBench
             // Once untimed, so that the library is compiled, as Stan's model is.
             InProcess(name, seed: 0);
             Compare(name, "in process, 4 × 1,000", 30, seed => InProcess(name, seed), seed => Stan(name, tuning, 1000, seed));
-            Compare(name, "whole process, 4 × 5,000", 15, seed => WholeProcess(tool, name, seed, "--no-report", "--set", "sampler.draws=5000").Rate, seed => Stan(name, tuning, 5000, seed));
+            Compare(
+                name,
+                "whole process, 4 × 5,000",
+                15,
+                seed => WholeProcess(tool, name, seed, "--no-report", "--set", "sampler.draws=5000").Rate,
+                seed => Stan(name, tuning, 5000, seed)
+            );
         }
 
         (Rate rate, double megabytes) = WholeProcess(tool, "swordfish", seed: 1);
-        Console.WriteLine($"\nA default swordfish fit with its report: {Decimals(rate.Seconds, 2)} CPU s, and {Decimals(megabytes, 0)} MB at the peak (the limit is 200).");
+        Console.WriteLine(
+            $"\nA default swordfish fit with its report: {Decimals(rate.Seconds, 2)} CPU s, and {Decimals(megabytes, 0)} MB at the peak (the limit is 200)."
+        );
 
         void Compare(string name, string how, int target, Func<int, Rate> ours, Func<int, Rate> theirs)
         {
             (Rate Shoal, Rate Stan)[] runs = [.. Enumerable.Range(1, seeds).Select(seed => (ours(seed), theirs(seed)))];
             double ratio = runs.Select(run => run.Shoal.PerSecond).Median() / runs.Select(run => run.Stan.PerSecond).Median();
-            Measure.Row([name, how, .. Cells([.. runs.Select(run => run.Shoal)]), .. Cells([.. runs.Select(run => run.Stan)]), $"**{Decimals(ratio, 0)}×**", $"{target}×"]);
+            Measure.Row(
+                [
+                    name,
+                    how,
+                    .. Cells([.. runs.Select(run => run.Shoal)]),
+                    .. Cells([.. runs.Select(run => run.Stan)]),
+                    $"**{Decimals(ratio, 0)}×**",
+                    $"{target}×",
+                ]
+            );
         }
 
-        static string[] Cells(Rate[] runs) => [Number(runs.Select(run => run.Seconds).Median()), Number(runs.Select(run => run.Ess).Median()), Number(runs.Select(run => run.PerSecond).Median())];
+        static string[] Cells(Rate[] runs) =>
+            [
+                Number(runs.Select(run => run.Seconds).Median()),
+                Number(runs.Select(run => run.Ess).Median()),
+                Number(runs.Select(run => run.PerSecond).Median()),
+            ];
     }
 
     private static Rate InProcess(string name, int seed)
     {
-        ProductionModel model = Repository.ReferenceModel(name) with { Sampler = new SamplerSettings { Draws = 1000, Seed = seed } };
+        ProductionModel model = Repository.ReferenceModel(name) with
+        {
+            Sampler = new SamplerSettings { Draws = 1000, Seed = seed },
+        };
         ProductionFit? fit = null;
         double seconds = Measure.CpuSeconds(() => fit = model.Fit(new RunOptions { Threads = 1 }));
         return new Rate(seconds, Judged.Min(quantity => fit!.Quantities[quantity].EssBulk));
@@ -56,8 +81,18 @@ internal static partial class SpeedBench
     private static (Rate Rate, double Megabytes) WholeProcess(string tool, string name, int seed, params string[] options)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("shoal-bench");
-        string[] fit = [tool, "fit", Repository.ReferenceModelFile(name), .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting })];
-        string output = Measure.Run("/usr/bin/time", ["-f", "%U %S %M", .. fit, "--seed", Plain(seed), "--quiet", "--out", folder.FullName, .. options], goodExitCodes: 3);
+        string[] fit =
+        [
+            tool,
+            "fit",
+            Repository.ReferenceModelFile(name),
+            .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting }),
+        ];
+        string output = Measure.Run(
+            "/usr/bin/time",
+            ["-f", "%U %S %M", .. fit, "--seed", Plain(seed), "--quiet", "--out", folder.FullName, .. options],
+            goodExitCodes: 3
+        );
         double[] usage = [.. output.TrimEnd().Split('\n')[^1].Split(' ').Select(Parse)];
         using JsonDocument summary = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(folder.FullName, "summary.json")));
         folder.Delete(recursive: true);
@@ -68,8 +103,16 @@ internal static partial class SpeedBench
     /// <summary>The first call compiles the model into a cache, and its time is not used.</summary>
     private static Rate Stan(string name, string[] tuning, int draws, int seed)
     {
-        string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R"), cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
-        GroupCollection line = StanResult().Match(Measure.Run("Rscript", [script, Repository.Reference("production", name), $"cache={cache}", $"draws={draws}", $"seed={seed}", .. tuning])).Groups;
+        string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R"),
+            cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
+        GroupCollection line = StanResult()
+            .Match(
+                Measure.Run(
+                    "Rscript",
+                    [script, Repository.Reference("production", name), $"cache={cache}", $"draws={draws}", $"seed={seed}", .. tuning]
+                )
+            )
+            .Groups;
         return new Rate(Parse(line[1].Value), Parse(line[2].Value));
     }
 

@@ -13,11 +13,28 @@ namespace Shoal.Cli;
 /// <summary>shoal fit.</summary>
 internal sealed class FitCommand : Command
 {
-    private readonly Argument<string[]> _files = new("FILES") { Description = "A .toml model file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> _out = new("--out") { Description = "The results folder.", HelpName = "DIR", DefaultValueFactory = _ => "results" };
-    private readonly Option<string[]> _set = new("--set") { Description = "Sets any key of the model file, such as parameters.m=1.5. May be repeated.", HelpName = "KEY=VALUE" };
+    private readonly Argument<string[]> _files = new("FILES")
+    {
+        Description = "A .toml model file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> _out = new("--out")
+    {
+        Description = "The results folder.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "results",
+    };
+    private readonly Option<string[]> _set = new("--set")
+    {
+        Description = "Sets any key of the model file, such as parameters.m=1.5. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
     private readonly Option<long?> _seed = new("--seed") { Description = "The same seed gives the same results. The default is 1.", HelpName = "N" };
-    private readonly Option<int?> _threads = new("--threads") { Description = "The most threads to use. It does not change the results.", HelpName = "N" };
+    private readonly Option<int?> _threads = new("--threads")
+    {
+        Description = "The most threads to use. It does not change the results.",
+        HelpName = "N",
+    };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Writes the tables, but no report or figures." };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "Prints only warnings and errors." };
 
@@ -41,7 +58,11 @@ internal sealed class FitCommand : Command
         }
 
         writer.WriteLine("Settings (* is a default):");
-        Terminal.WriteTable(writer, [.. SettingsSummary.Of(source.Problem).Select(line => new[] { (line.IsDefault ? "* " : "  ") + line.Name, line.Value })], leftAligned: 2);
+        Terminal.WriteTable(
+            writer,
+            [.. SettingsSummary.Of(source.Problem).Select(line => new[] { (line.IsDefault ? "* " : "  ") + line.Name, line.Value })],
+            leftAligned: 2
+        );
         writer.WriteLine();
     }
 
@@ -54,7 +75,13 @@ internal sealed class FitCommand : Command
 
         writer.WriteLine(StatusSummary.Sentence(fit).Replace(": the", $":{writer.NewLine}the", StringComparison.Ordinal));
         writer.WriteLine();
-        Terminal.WriteTable(writer, [["", "median", StatusSummary.IntervalName(fit)], .. StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })]);
+        Terminal.WriteTable(
+            writer,
+            [
+                ["", "median", StatusSummary.IntervalName(fit)],
+                .. StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval }),
+            ]
+        );
         writer.WriteLine();
         writer.WriteLine($"Kobe: {StatusSummary.Kobe(fit.Kobe)}.");
         writer.WriteLine(StatusSummary.Sampling(fit));
@@ -78,14 +105,25 @@ internal sealed class FitCommand : Command
         ProductionFit fit;
         using (var progress = new ProgressLine(terminal))
         {
-            fit = source.Fit(new RunOptions { Threads = threads, Progress = progress, Cancellation = cancellation });
+            fit = source.Fit(
+                new RunOptions
+                {
+                    Threads = threads,
+                    Progress = progress,
+                    Cancellation = cancellation,
+                }
+            );
             progress.Report(new RunProgress("Writing the results", 0));
             var run = new RunRecord(["shoal", .. args], fit.Model.Sampler.Seed, source.Inputs, [.. source.Notes, .. source.Data.Choice.Doubts]);
             folder.Replace(ResultsFolder.Files(fit, withReport ? Report.Create(fit, source.Figures) : [], source.Figures), run, cancellation);
         }
 
         PrintStatus(terminal.Out, fit);
-        foreach (string warning in fit.Warnings.Concat(source.Data.Choice.Doubts).Concat(folder.Renamed.Select(name => $"A file of yours in {path} is now {name}.")))
+        foreach (
+            string warning in fit
+                .Warnings.Concat(source.Data.Choice.Doubts)
+                .Concat(folder.Renamed.Select(name => $"A file of yours in {path} is now {name}."))
+        )
         {
             loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
         }
@@ -95,8 +133,10 @@ internal sealed class FitCommand : Command
     }
 
     private List<(string, string)> Overrides(ParseResult parsed) =>
-    [
-        .. (parsed.GetValue(_set) ?? []).Select(assignment => (assignment, $"--set {assignment}")),
-        .. parsed.GetValue(_seed) is long seed ? [(string.Create(CultureInfo.InvariantCulture, $"sampler.seed={seed}"), "--seed")] : Array.Empty<(string, string)>(),
-    ];
+        [
+            .. (parsed.GetValue(_set) ?? []).Select(assignment => (assignment, $"--set {assignment}")),
+            .. parsed.GetValue(_seed) is long seed
+                ? [(string.Create(CultureInfo.InvariantCulture, $"sampler.seed={seed}"), "--seed")]
+                : Array.Empty<(string, string)>(),
+        ];
 }

@@ -11,10 +11,23 @@ internal sealed class InitCommand : Command
     public InitCommand(Terminal terminal)
         : base("init", $"Write a commented {FileName} for these data, in the working folder.")
     {
-        var files = new Argument<string[]>("FILES") { Description = "One table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.", Arity = ArgumentArity.OneOrMore };
-        var folder = new Option<string>("--out") { Description = $"The folder for {FileName}.", HelpName = "DIR", DefaultValueFactory = _ => "." };
+        var files = new Argument<string[]>("FILES")
+        {
+            Description = "One table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var folder = new Option<string>("--out")
+        {
+            Description = $"The folder for {FileName}.",
+            HelpName = "DIR",
+            DefaultValueFactory = _ => ".",
+        };
         var quiet = new Option<bool>("--quiet") { Description = "Prints only errors." };
-        var set = new Option<string[]>("--set") { Description = "Sets a key of [data], such as data.stock=NAME. May be repeated.", HelpName = "KEY=VALUE" };
+        var set = new Option<string[]>("--set")
+        {
+            Description = "Sets a key of [data], such as data.stock=NAME. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
         Add(files);
         Add(set);
         Add(folder);
@@ -22,8 +35,14 @@ internal sealed class InitCommand : Command
         SetAction(parsed =>
         {
             string path = Path.GetRelativePath(".", Path.Combine(parsed.GetRequiredValue(folder), FileName));
-            IReadOnlyList<string> notes = StarterModel.Write(path, parsed.GetRequiredValue(files), [.. (parsed.GetValue(set) ?? []).Select(assignment => (assignment, $"--set {assignment}"))]);
-            foreach (string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}"))
+            IReadOnlyList<string> notes = StarterModel.Write(
+                path,
+                parsed.GetRequiredValue(files),
+                [.. (parsed.GetValue(set) ?? []).Select(assignment => (assignment, $"--set {assignment}"))]
+            );
+            foreach (
+                string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}")
+            )
             {
                 terminal.Out.WriteLine(Terminal.Printable(line));
             }

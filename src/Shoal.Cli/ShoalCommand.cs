@@ -20,10 +20,20 @@ internal static class ShoalCommand
             ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (Mistake(parsed) is { } mistake)
             {
-                throw new InputException($"{mistake} See 'shoal {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
+                throw new InputException(
+                    $"{mistake} See 'shoal {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'."
+                );
             }
 
-            return (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return (ExitCode)
+                parsed.Invoke(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Out,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                    }
+                );
         }
         catch (InputException error)
         {
@@ -37,7 +47,9 @@ internal static class ShoalCommand
         }
         catch (Exception error)
         {
-            terminal.Error.WriteLine($"Shoal {Product.Version} failed, through no fault of your input. Please report this:{Environment.NewLine}{error}");
+            terminal.Error.WriteLine(
+                $"Shoal {Product.Version} failed, through no fault of your input. Please report this:{Environment.NewLine}{error}"
+            );
             return ExitCode.OurFault;
         }
     }
@@ -51,8 +63,11 @@ internal static class ShoalCommand
             return $"There is no command '{word}'. {Wording.Suggest(word, command.Subcommands.Select(known => known.Name))}";
         }
 
-        string? stray = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(argument => argument.Tokens)
-            .Select(token => token.Value).FirstOrDefault(value => value.StartsWith('-') && !File.Exists(value));
+        string? stray = parsed
+            .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value)
+            .FirstOrDefault(value => value.StartsWith('-') && !File.Exists(value));
         return stray is not null ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
             : parsed.Errors is [var first, ..] ? first.Message
             : null;

@@ -29,5 +29,6 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     }
 
     /// <summary>Chinese, Japanese and Korean characters take two columns.</summary>
-    private static int Width(string text) => text.Sum(character => character is (>= '\u2E80' and < '\uD800') or (>= '\uF900' and <= '\uFF60') ? 2 : 1);
+    private static int Width(string text) =>
+        text.Sum(character => character is (>= '\u2E80' and < '\uD800') or (>= '\uF900' and <= '\uFF60') ? 2 : 1);
 }

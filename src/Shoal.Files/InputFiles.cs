@@ -8,7 +8,8 @@ internal sealed class InputFiles
     private readonly OrderedDictionary<string, byte[]> _contents = [];
 
     /// <summary>Each file's path as the user would write it, with its SHA-256.</summary>
-    public IEnumerable<(string Path, string Sha256)> Hashes => _contents.Select(file => (file.Key, Convert.ToHexStringLower(SHA256.HashData(file.Value))));
+    public IEnumerable<(string Path, string Sha256)> Hashes =>
+        _contents.Select(file => (file.Key, Convert.ToHexStringLower(SHA256.HashData(file.Value))));
 
     /// <param name="path">The file.</param>
     /// <param name="limit">The most bytes that it may have.</param>
@@ -22,7 +23,8 @@ internal sealed class InputFiles
 
         try
         {
-            return Directory.Exists(path) ? throw fault($"'{path}' is a folder, not a file.")
+            return Directory.Exists(path)
+                ? throw fault($"'{path}' is a folder, not a file.")
                 : _contents[path] = ReadAtMost(path, limit) ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -63,11 +65,19 @@ internal sealed class InputFiles
     /// <summary>Offers a file of nearly the same name in the same folder.</summary>
     private static string Neighbour(string path)
     {
-        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".", name = Path.GetFileName(path);
-        string? nearest = !Directory.Exists(folder) ? null : Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(1000)
-            .Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal).MinBy(file => Wording.Distance(name, file));
+        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".",
+            name = Path.GetFileName(path);
+        string? nearest = !Directory.Exists(folder)
+            ? null
+            : Directory
+                .EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Take(1000)
+                .Select(file => Path.GetFileName(file))
+                .Order(StringComparer.Ordinal)
+                .MinBy(file => Wording.Distance(name, file));
         return nearest is not null && Wording.Distance(name, nearest) <= 4 ? $" Did you mean '{nearest}'?"
-            : !OperatingSystem.IsWindows() && path.Contains(":/", StringComparison.Ordinal) ? " That is a path on a Windows drive. Give the file's place relative to the model file."
+            : !OperatingSystem.IsWindows() && path.Contains(":/", StringComparison.Ordinal)
+                ? " That is a path on a Windows drive. Give the file's place relative to the model file."
             : "";
     }
 }

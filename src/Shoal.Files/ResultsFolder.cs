@@ -16,15 +16,19 @@ public static class ResultsFolder
     /// <param name="report">Further files, such as a report and its figures.</param>
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
     public static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report = null) =>
-        new FolderSwap(path).Replace(Files(fit, report ?? [], FigureFormats.None), new RunRecord([], fit.Model.Sampler.Seed, null, []), CancellationToken.None);
+        new FolderSwap(path).Replace(
+            Files(fit, report ?? [], FigureFormats.None),
+            new RunRecord([], fit.Model.Sampler.Seed, null, []),
+            CancellationToken.None
+        );
 
     internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures) =>
-    [
-        new("summary.json", stream => SummaryJson.Write(stream, fit)),
-        new("years.csv", stream => ResultTables.WriteYears(stream, fit)),
-        new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
-        new("model.toml", ProductionWriter.Write(fit.Model, figures)),
-        .. DataFiles.Of(fit.Model),
-        .. report,
-    ];
+        [
+            new("summary.json", stream => SummaryJson.Write(stream, fit)),
+            new("years.csv", stream => ResultTables.WriteYears(stream, fit)),
+            new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
+            new("model.toml", ProductionWriter.Write(fit.Model, figures)),
+            .. DataFiles.Of(fit.Model),
+            .. report,
+        ];
 }

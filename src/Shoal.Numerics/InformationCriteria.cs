@@ -64,5 +64,6 @@ public sealed class InformationCriteria
 
     internal IReadOnlyList<PointwiseFit> Pointwise { get; }
 
-    private static (double Sum, double Se) Total(double[] terms, double constant) => (Columns.Sum(terms) + constant, Math.Sqrt(terms.Length * Columns.Variance(terms)));
+    private static (double Sum, double Se) Total(double[] terms, double constant) =>
+        (Columns.Sum(terms) + constant, Math.Sqrt(terms.Length * Columns.Variance(terms)));
 }

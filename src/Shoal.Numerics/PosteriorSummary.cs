@@ -5,7 +5,8 @@ namespace Shoal.Numerics;
 /// <summary>The draws of one quantity, with their summary and convergence statistics (Vehtari et al. 2021).</summary>
 public sealed class PosteriorSummary
 {
-    private readonly double[] _draws, _sorted;
+    private readonly double[] _draws,
+        _sorted;
     private readonly int _chains;
 
     internal PosteriorSummary(double[] draws, double[] sorted, int chains) => (_draws, _sorted, _chains) = (draws, sorted, chains);

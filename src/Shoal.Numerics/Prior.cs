@@ -96,7 +96,10 @@ public sealed record Prior
         Require(lower >= 0, $"lower must be zero or more, not {lower}");
         Require(lower < upper, $"lower ({lower}) must be below upper ({upper})");
         var result = new Prior(Family, A, B, Math.Max(lower, Lower), Math.Min(upper, Upper));
-        Require(result.Lower < result.Upper && PriorDistribution.Mass(result) > 1e-10, $"the prior has almost no probability between {lower} and {upper}");
+        Require(
+            result.Lower < result.Upper && PriorDistribution.Mass(result) > 1e-10,
+            $"the prior has almost no probability between {lower} and {upper}"
+        );
         return result;
     }
 
@@ -121,17 +124,22 @@ public sealed record Prior
             PriorFamily.InverseGamma => $"inverse gamma, shape {Short(A)}, scale {Short(B)}",
             _ => (FormattableString)$"beta, alpha {Short(A)}, beta {Short(B)}",
         };
-        string bounds = !IsBounded ? "" : double.IsFinite(Upper) ? $", from {Short(Lower)} to {Short(Upper)}" : $", above {Short(Lower)}";
+        string bounds =
+            !IsBounded ? ""
+            : double.IsFinite(Upper) ? $", from {Short(Lower)} to {Short(Upper)}"
+            : $", above {Short(Lower)}";
         return FormattableString.Invariant(text) + bounds;
 
-        static string Short(double value) => value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+        static string Short(double value) =>
+            value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
     }
 
     /// <summary>Whether the bounds are narrower than the family's own.</summary>
     internal bool IsBounded => !IsFixed && (Lower > 0 || Upper < (Family == PriorFamily.Beta ? 1 : double.PositiveInfinity));
 
     /// <summary>Whether it has a centre that means something: it is not flat, and its middle 80% spans less than a hundredfold.</summary>
-    internal bool IsInformative => Family is not (PriorFamily.Uniform or PriorFamily.LogUniform) && Quantile(0.9) < Math.Min(1e100, 100 * Quantile(0.1));
+    internal bool IsInformative =>
+        Family is not (PriorFamily.Uniform or PriorFamily.LogUniform) && Quantile(0.9) < Math.Min(1e100, 100 * Quantile(0.1));
 
     internal static double SdLogOfCv(double cv) => Math.Sqrt(Special.LogP1(cv * cv));
 

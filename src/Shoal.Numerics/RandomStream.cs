@@ -9,7 +9,10 @@ namespace Shoal.Numerics;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong _a, _b, _c, _d;
+    private ulong _a,
+        _b,
+        _c,
+        _d;
     private double _spareNormal = double.NaN;
 
     public RandomStream(long seed, params ReadOnlySpan<int> identity)
@@ -59,14 +62,15 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double, double) NormalPair()
     {
-        double x, y, radius;
+        double x,
+            y,
+            radius;
         do
         {
             x = (2 * Uniform()) - 1;
             y = (2 * Uniform()) - 1;
             radius = (x * x) + (y * y);
-        }
-        while (radius >= 1);
+        } while (radius >= 1);
 
         double scale = Math.Sqrt(-2 * Math.Log(radius) / radius);
         return (x * scale, y * scale);

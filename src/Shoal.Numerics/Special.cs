@@ -27,7 +27,9 @@ internal static class Special
     public static double LogP1(double x)
     {
         double u = 1 + x;
-        return u == 1 ? x : Math.Abs(x) < 0.5 ? x * Math.Log(u) / (u - 1) : Math.Log(u);
+        return u == 1 ? x
+            : Math.Abs(x) < 0.5 ? x * Math.Log(u) / (u - 1)
+            : Math.Log(u);
     }
 
     public static double NormalCdf(double z) => 0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2);

@@ -19,7 +19,8 @@ public static class Report
 
     private static IEnumerable<OutputFile> Files(DrawnFigure drawn, FigureFormats formats)
     {
-        string path = $"figures/{drawn.Figure.Name}", font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(drawn.Svg);
+        string path = $"figures/{drawn.Figure.Name}",
+            font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(drawn.Svg);
         yield return new OutputFile($"{path}.svg", drawn.Svg);
         if (formats.HasFlag(FigureFormats.Png))
         {

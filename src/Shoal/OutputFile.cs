@@ -10,9 +10,7 @@ public sealed class OutputFile
     internal OutputFile(string path, Action<Stream> write) => (Path, _write) = (path, write);
 
     internal OutputFile(string path, string text)
-        : this(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)))
-    {
-    }
+        : this(path, stream => stream.Write(Encoding.UTF8.GetBytes(text))) { }
 
     /// <summary>The path within the folder, with forward slashes.</summary>
     public string Path { get; }

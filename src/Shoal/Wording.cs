@@ -30,13 +30,14 @@ internal static class Wording
         double.IsFinite(value) ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : "–";
 
     /// <summary>A share as a percentage that never rounds to a certainty that it is not.</summary>
-    public static string Percent(double share) => share switch
-    {
-        > 0 and < 0.0005 => "<0.1%",
-        > 0.9995 and < 1 => ">99.9%",
-        (> 0 and < 0.01) or (> 0.99 and < 1) => Decimals(100 * share, 1) + "%",
-        _ => Decimals(100 * share, 0) + "%",
-    };
+    public static string Percent(double share) =>
+        share switch
+        {
+            > 0 and < 0.0005 => "<0.1%",
+            > 0.9995 and < 1 => ">99.9%",
+            (> 0 and < 0.01) or (> 0.99 and < 1) => Decimals(100 * share, 1) + "%",
+            _ => Decimals(100 * share, 0) + "%",
+        };
 
     /// <summary>A probability estimated from draws, which cannot show that anything is certain.</summary>
     public static string Probability(double share) => Percent(Math.Clamp(share, 1e-9, 1 - 1e-9));
@@ -53,10 +54,15 @@ internal static class Wording
     }
 
     /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
-    public static string Spans(IEnumerable<int> years) => List(
-        years.Order().Select((year, i) => (Year: year, Run: year - i)).GroupBy(pair => pair.Run, pair => pair.Year)
-            .Select(run => run.Count() == 1 ? Plain(run.First()) : $"{Plain(run.First())} to {Plain(run.Last())}"),
-        most: 6);
+    public static string Spans(IEnumerable<int> years) =>
+        List(
+            years
+                .Order()
+                .Select((year, i) => (Year: year, Run: year - i))
+                .GroupBy(pair => pair.Run, pair => pair.Year)
+                .Select(run => run.Count() == 1 ? Plain(run.First()) : $"{Plain(run.First())} to {Plain(run.Last())}"),
+            most: 6
+        );
 
     /// <summary>Enough of a user's text to find it by.</summary>
     public static string Excerpt(string text) => text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
@@ -89,7 +95,10 @@ internal static class Wording
                     continue;
                 }
 
-                double change = a[i - 1] == b[j - 1] ? 0 : char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 0.1 : 1.5;
+                double change =
+                    a[i - 1] == b[j - 1] ? 0
+                    : char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 0.1
+                    : 1.5;
                 cost[i, j] = Math.Min(cost[i - 1, j - 1] + change, 1 + Math.Min(cost[i - 1, j], cost[i, j - 1]));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {

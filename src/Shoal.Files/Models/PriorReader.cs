@@ -24,49 +24,72 @@ internal static class PriorReader
 
     /// <summary>FishBase's classes, as ranges of r that span four log-sds.</summary>
     public static readonly (string Word, (double Low, double High) Value)[] Resilience =
-        [("high", (0.6, 1.5)), ("medium", (0.2, 0.8)), ("low", (0.05, 0.5)), ("very-low", (0.015, 0.1))];
+    [
+        ("high", (0.6, 1.5)),
+        ("medium", (0.2, 0.8)),
+        ("low", (0.05, 0.5)),
+        ("very-low", (0.015, 0.1)),
+    ];
 
     public static bool IsLifeHistory(Setting? setting)
     {
         bool result = setting?.AsTable is not null && setting["prior"]?.Text() == LifeHistory;
-        return result && setting!.Entries.Count > 1 ? throw setting.Fault("a life-history prior takes no other keys; its values go under [life_history].") : result;
+        return result && setting!.Entries.Count > 1
+            ? throw setting.Fault("a life-history prior takes no other keys; its values go under [life_history].")
+            : result;
     }
 
     public static Prior? ReadOptional(Setting? setting) => setting is null ? null : Read(setting);
 
-    public static Prior Read(Setting setting) => Guarded(setting, () =>
-    {
-        if (setting.IsNumber)
-        {
-            return setting.Number();
-        }
+    public static Prior Read(Setting setting) =>
+        Guarded(
+            setting,
+            () =>
+            {
+                if (setting.IsNumber)
+                {
+                    return setting.Number();
+                }
 
-        Setting family = setting.AsTable?.GetValueOrDefault("prior")
-            ?? throw setting.Fault("expected a number, or a prior such as { prior = \"lognormal\", median = 0.3, cv = 0.5 }.");
-        string[] keys = ["prior", .. family.Choice(Families), "lower", "upper"];
-        foreach ((string name, Setting entry) in setting.Entries.Where(entry => !keys.Contains(entry.Key)))
-        {
-            throw entry.Fault($"a {family.Text()} prior has no such key. {Wording.Suggest(name, keys)}");
-        }
+                Setting family =
+                    setting.AsTable?.GetValueOrDefault("prior")
+                    ?? throw setting.Fault("expected a number, or a prior such as { prior = \"lognormal\", median = 0.3, cv = 0.5 }.");
+                string[] keys = ["prior", .. family.Choice(Families), "lower", "upper"];
+                foreach ((string name, Setting entry) in setting.Entries.Where(entry => !keys.Contains(entry.Key)))
+                {
+                    throw entry.Fault($"a {family.Text()} prior has no such key. {Wording.Suggest(name, keys)}");
+                }
 
-        return Distribution(setting, family.Text()).Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
-    });
+                return Distribution(setting, family.Text())
+                    .Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
+            }
+        );
 
-    public static Prior ReadLogNormal(Setting table) => Guarded(table, () =>
-    {
-        string centre = OneOf(table, "median", "mean", "meanlog", "range");
-        if (centre == "range")
-        {
-            Forbid(table, "range", "cv", "sdlog");
-            (double low, double high) = table.Required("range").Pair();
-            return Prior.LogNormalFromRange(low, high, table["coverage"]?.Number() ?? 0.95);
-        }
+    public static Prior ReadLogNormal(Setting table) =>
+        Guarded(
+            table,
+            () =>
+            {
+                string centre = OneOf(table, "median", "mean", "meanlog", "range");
+                if (centre == "range")
+                {
+                    Forbid(table, "range", "cv", "sdlog");
+                    (double low, double high) = table.Required("range").Pair();
+                    return Prior.LogNormalFromRange(low, high, table["coverage"]?.Number() ?? 0.95);
+                }
 
-        Forbid(table, centre, "coverage");
-        double value = Number(table, centre);
-        double sdLog = OneOf(table, "cv", "sdlog") == "cv" ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B : Number(table, "sdlog");
-        return Prior.LogNormal(centre == "median" ? value : centre == "meanlog" ? Math.Exp(value) : value * Math.Exp(-0.5 * sdLog * sdLog), sdLog);
-    });
+                Forbid(table, centre, "coverage");
+                double value = Number(table, centre);
+                double sdLog =
+                    OneOf(table, "cv", "sdlog") == "cv" ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B : Number(table, "sdlog");
+                return Prior.LogNormal(
+                    centre == "median" ? value
+                        : centre == "meanlog" ? Math.Exp(value)
+                        : value * Math.Exp(-0.5 * sdLog * sdLog),
+                    sdLog
+                );
+            }
+        );
 
     private static Prior Distribution(Setting table, string family)
     {
@@ -75,13 +98,19 @@ internal static class PriorReader
             case "lognormal":
                 return ReadLogNormal(table);
             case "normal":
-                return Prior.Normal(Number(table, "mean"), OneOf(table, "sd", "cv") == "sd" ? Number(table, "sd") : Number(table, "cv") * Number(table, "mean"));
+                return Prior.Normal(
+                    Number(table, "mean"),
+                    OneOf(table, "sd", "cv") == "sd" ? Number(table, "sd") : Number(table, "cv") * Number(table, "mean")
+                );
             case "uniform":
                 return Prior.Uniform(Number(table, "lower"), Number(table, "upper"));
             case "log-uniform":
                 return Prior.LogUniform(Number(table, "lower"), Number(table, "upper"));
             case "gamma":
-                return Prior.Gamma(Number(table, "shape"), OneOf(table, "rate", "scale") == "rate" ? Number(table, "rate") : 1 / Number(table, "scale"));
+                return Prior.Gamma(
+                    Number(table, "shape"),
+                    OneOf(table, "rate", "scale") == "rate" ? Number(table, "rate") : 1 / Number(table, "scale")
+                );
             case "inverse-gamma":
                 return Prior.InverseGamma(Number(table, "shape"), Number(table, "scale"));
             case "beta" when OneOf(table, "alpha", "mean") == "alpha":
@@ -100,12 +129,13 @@ internal static class PriorReader
 
     private static double Number(Setting table, string name) => table.Required(name).Number();
 
-    private static string OneOf(Setting table, params string[] names) => names.Where(name => table[name] is not null).ToArray() switch
-    {
-        [var only] => only,
-        [] => throw table.Fault($"needs one of {Wording.List(names, "or")}."),
-        var several => throw table.Fault($"has {Wording.List(several)}. Give only one of them."),
-    };
+    private static string OneOf(Setting table, params string[] names) =>
+        names.Where(name => table[name] is not null).ToArray() switch
+        {
+            [var only] => only,
+            [] => throw table.Fault($"needs one of {Wording.List(names, "or")}."),
+            var several => throw table.Fault($"has {Wording.List(several)}. Give only one of them."),
+        };
 
     private static void Forbid(Setting table, string given, params string[] names)
     {

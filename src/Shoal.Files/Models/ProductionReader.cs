@@ -13,8 +13,11 @@ internal static class ProductionReader
 {
     public static ProductionModel Read(Setting root, DataReader data)
     {
-        Setting parameters = root.Section("parameters"), dynamics = root.Section("dynamics"), observation = root.Section("observation");
-        bool derivesR = IsLifeHistory(parameters["r"]), derivesM = IsLifeHistory(parameters["m"]);
+        Setting parameters = root.Section("parameters"),
+            dynamics = root.Section("dynamics"),
+            observation = root.Section("observation");
+        bool derivesR = IsLifeHistory(parameters["r"]),
+            derivesM = IsLifeHistory(parameters["m"]);
         Setting? catchSd = dynamics["catch_sdlog"];
         return new ProductionModel(data.Stock)
         {
@@ -29,7 +32,8 @@ internal static class ProductionReader
             Q = ReadOptional(parameters["q"]),
             ProcessVariance = ReadOptional(parameters["process_variance"]),
             IndexVariance = ReadOptional(parameters["index_variance"]),
-            LifeHistory = root["life_history"] is { } life ? ReadLifeHistory(life, derivesR, derivesM)
+            LifeHistory =
+                root["life_history"] is { } life ? ReadLifeHistory(life, derivesR, derivesM)
                 : derivesR || derivesM ? throw parameters.Required(derivesR ? "r" : "m").Fault("a life-history prior needs a [life_history] table.")
                 : null,
             Curve = dynamics["curve"]?.Choice(ModelWords.Curves),
@@ -42,7 +46,13 @@ internal static class ProductionReader
             Reporting = [.. dynamics["reporting"]?.Items.Select(period => ReadReporting(period, data.Stock)) ?? []],
             Depletion = [.. dynamics["depletion"]?.Items.Select(ReadDepletion) ?? []],
             SoftBounds = dynamics["soft_bounds"] is { } walls
-                ? new SoftBounds { BOverK = walls["B_K"]?.Pair(), ProcessSd = walls["sigma_proc"]?.Pair(), Tau = walls["tau"]?.Pair(), K = walls["K"]?.Pair() }
+                ? new SoftBounds
+                {
+                    BOverK = walls["B_K"]?.Pair(),
+                    ProcessSd = walls["sigma_proc"]?.Pair(),
+                    Tau = walls["tau"]?.Pair(),
+                    K = walls["K"]?.Pair(),
+                }
                 : null,
             FixedSd = observation["fixed_sd"]?.Number(),
             Timing = observation["timing"]?.Number() ?? 0,
@@ -57,14 +67,19 @@ internal static class ProductionReader
 
     /// <summary>The names of indices that the settings outside [data] use.</summary>
     public static string[] IndexNames(Setting root) =>
-    [
-        .. root.Section("indices").Entries.Keys,
-        .. new[] { root.Section("observation")["same_q"], root.Section("observation")["same_variance"] }.SelectMany(groups => groups?.Items ?? []).SelectMany(group => group.Items).Select(name => name.Scalar()),
-    ];
+        [
+            .. root.Section("indices").Entries.Keys,
+            .. new[] { root.Section("observation")["same_q"], root.Section("observation")["same_variance"] }
+                .SelectMany(groups => groups?.Items ?? [])
+                .SelectMany(group => group.Items)
+                .Select(name => name.Scalar()),
+        ];
 
     /// <summary>The index's own name; null if data.indices leaves it out. An unknown name stays, for the model to refuse.</summary>
     private static string? IndexName(string name, DataReader data) =>
-        data.Choice.Indices.Find(index => index.Name, name)?.Name ?? (data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null);
+        data.Choice.Indices.Find(index => index.Name, name)?.Name ?? (
+            data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null
+        );
 
     /// <summary>What a file's format says of an index, such as ASPIC's series type, holds unless the model file says otherwise.</summary>
     private static Dictionary<string, IndexSettings> ReadIndices(Setting root, DataReader data)
@@ -83,51 +98,71 @@ internal static class ProductionReader
             if (index.Observation is var (timing, isAbsolute))
             {
                 IndexSettings own = result.GetValueOrDefault(index.Name) ?? new IndexSettings();
-                result[index.Name] = own with { Timing = own.Timing ?? (root.Section("observation")["timing"] is null ? timing : null), Q = own.Q ?? (isAbsolute ? Prior.Fixed(1) : null) };
+                result[index.Name] = own with
+                {
+                    Timing = own.Timing ?? (root.Section("observation")["timing"] is null ? timing : null),
+                    Q = own.Q ?? (isAbsolute ? Prior.Fixed(1) : null),
+                };
             }
         }
 
         return result;
     }
 
-    private static int ReadFirstYearOfError(Setting from, StockData stock) => !from.IsText ? from.Integer()
-        : from.Choice(("index", stock.Indices.SelectMany(index => index.ObservedYears).Min(year => (int?)year))) ?? throw from.Fault("there is no index.");
+    private static int ReadFirstYearOfError(Setting from, StockData stock) =>
+        !from.IsText
+            ? from.Integer()
+            : from.Choice(("index", stock.Indices.SelectMany(index => index.ObservedYears).Min(year => (int?)year)))
+                ?? throw from.Fault("there is no index.");
 
     private static ReportingPeriod ReadReporting(Setting period, StockData stock) =>
-        new() { From = period["from"]?.Integer() ?? stock.FirstYear, To = period["to"]?.Integer() ?? stock.LastYear, Factor = PriorReader.Read(period.Required("factor")) };
+        new()
+        {
+            From = period["from"]?.Integer() ?? stock.FirstYear,
+            To = period["to"]?.Integer() ?? stock.LastYear,
+            Factor = PriorReader.Read(period.Required("factor")),
+        };
 
     private static DepletionPrior ReadDepletion(Setting table)
     {
         Prior prior = ReadLogNormal(table);
-        return new() { Year = table.Required("year").Integer(), Of = table["of"]?.Choice(ModelWords.Ratios) ?? StatusRatio.BOverK, Median = prior.A, SdLog = prior.B };
+        return new()
+        {
+            Year = table.Required("year").Integer(),
+            Of = table["of"]?.Choice(ModelWords.Ratios) ?? StatusRatio.BOverK,
+            Median = prior.A,
+            SdLog = prior.B,
+        };
     }
 
     /// <summary>An index that data.indices leaves out drops out of its group, so that one key is enough to leave it out.</summary>
     private static List<IReadOnlyList<string>> ReadGroups(Setting? groups, DataReader data) =>
-    [
-        .. (groups?.Items ?? [])
-            .Select(group => group.AsList ?? throw groups!.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]]."))
-            .Select(group => group.Select(name => IndexName(name.Scalar(), data)).OfType<string>().ToArray())
-            .Where(group => group.Length > 0),
-    ];
+        [
+            .. (groups?.Items ?? [])
+                .Select(group => group.AsList ?? throw groups!.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]]."))
+                .Select(group => group.Select(name => IndexName(name.Scalar(), data)).OfType<string>().ToArray())
+                .Where(group => group.Length > 0),
+        ];
 
-    private static IndexSettings ReadIndex(Setting table) => new()
-    {
-        Q = ReadOptional(table["q"]),
-        Variance = ReadOptional(table["index_variance"]),
-        FixedSd = table["fixed_sd"]?.Number(),
-        Timing = table["timing"]?.Number(),
-        Weight = table["weight"]?.Number() ?? 1,
-    };
+    private static IndexSettings ReadIndex(Setting table) =>
+        new()
+        {
+            Q = ReadOptional(table["q"]),
+            Variance = ReadOptional(table["index_variance"]),
+            FixedSd = table["fixed_sd"]?.Number(),
+            Timing = table["timing"]?.Number(),
+            Weight = table["weight"]?.Number() ?? 1,
+        };
 
-    private static AuxiliarySettings ReadAuxiliary(Setting table) => new()
-    {
-        Type = table.Required("type").Choice(ModelWords.AuxiliaryTypes),
-        Lag = table["lag"]?.Integer(),
-        FixedSd = table["fixed_sd"]?.Number(),
-        Variance = ReadOptional(table["variance"]),
-        Scale = ReadOptional(table["scale"]),
-    };
+    private static AuxiliarySettings ReadAuxiliary(Setting table) =>
+        new()
+        {
+            Type = table.Required("type").Choice(ModelWords.AuxiliaryTypes),
+            Lag = table["lag"]?.Integer(),
+            FixedSd = table["fixed_sd"]?.Number(),
+            Variance = ReadOptional(table["variance"]),
+            Scale = ReadOptional(table["scale"]),
+        };
 
     private static LifeHistory ReadLifeHistory(Setting table, bool givesR, bool givesM)
     {

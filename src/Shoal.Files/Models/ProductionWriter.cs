@@ -29,8 +29,14 @@ internal sealed class ProductionWriter
             ("draws", Maybe(sampler.Draws)),
             ("target_ess", Of(sampler.TargetEss)),
             ("max_iterations", Of(sampler.MaxIterations)),
-            ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture)));
-        string[] formats = ["svg", .. figures.HasFlag(FigureFormats.Png) ? ["png"] : Array.Empty<string>(), .. figures.HasFlag(FigureFormats.Pdf) ? ["pdf"] : Array.Empty<string>()];
+            ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture))
+        );
+        string[] formats =
+        [
+            "svg",
+            .. figures.HasFlag(FigureFormats.Png) ? ["png"] : Array.Empty<string>(),
+            .. figures.HasFlag(FigureFormats.Pdf) ? ["pdf"] : Array.Empty<string>(),
+        ];
         writer.Section("report", ("level", Of(model.Level)), ("figures", List(formats.Select(Of))));
         return writer._text.ToString();
     }
@@ -43,17 +49,19 @@ internal sealed class ProductionWriter
 
     private static string Groups(IReadOnlyList<IReadOnlyList<string>> groups) => List(groups.Select(group => List(group.Select(Of))));
 
-    private void Data(StockData data) => Section(
-        "data",
-        ("catch", Of(DataFiles.Catch)),
-        ("index", data.Indices.Count > 0 ? Of(DataFiles.Index) : null),
-        ("se", data.Indices.Any(index => index.HasStandardErrors) ? Of(DataFiles.Se) : null),
-        ("auxiliary", data.Auxiliary.Count > 0 ? Of(DataFiles.Auxiliary) : null),
-        ("auxiliary_se", data.Auxiliary.Any(series => series.HasStandardErrors) ? Of(DataFiles.AuxiliarySe) : null),
-        ("layout", Of("plain")),
-        ("se_scale", data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors) ? Of("log") : null),
-        ("unit", data.Unit is null ? null : Of(data.Unit)),
-        ("caveats", data.Caveats.Count == 0 ? null : List(data.Caveats.Select(Of))));
+    private void Data(StockData data) =>
+        Section(
+            "data",
+            ("catch", Of(DataFiles.Catch)),
+            ("index", data.Indices.Count > 0 ? Of(DataFiles.Index) : null),
+            ("se", data.Indices.Any(index => index.HasStandardErrors) ? Of(DataFiles.Se) : null),
+            ("auxiliary", data.Auxiliary.Count > 0 ? Of(DataFiles.Auxiliary) : null),
+            ("auxiliary_se", data.Auxiliary.Any(series => series.HasStandardErrors) ? Of(DataFiles.AuxiliarySe) : null),
+            ("layout", Of("plain")),
+            ("se_scale", data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors) ? Of("log") : null),
+            ("unit", data.Unit is null ? null : Of(data.Unit)),
+            ("caveats", data.Caveats.Count == 0 ? null : List(data.Caveats.Select(Of)))
+        );
 
     private void Parameters(ProductionModel model)
     {
@@ -69,7 +77,8 @@ internal sealed class ProductionWriter
             ("B_first", MaybePrior(model.FirstBiomass)),
             ("q", MaybePrior(model.Q)),
             ("process_variance", MaybePrior(model.ProcessVariance)),
-            ("index_variance", MaybePrior(model.IndexVariance)));
+            ("index_variance", MaybePrior(model.IndexVariance))
+        );
     }
 
     private void Dynamics(ProductionModel model)
@@ -83,15 +92,44 @@ internal sealed class ProductionWriter
             ("state_dependent_noise", model.StateDependentNoise ? "true" : "false"),
             ("catch_sdlog", model.CatchSdLogByYear is null ? Of(model.CatchSdLog) : Table(("file", Of(DataFiles.CatchSd)))),
             ("catch_error", Of(model.CatchUnderReported ? "under-reported" : "lognormal")),
-            ("reporting", List(model.Reporting.Select(period => Table(("from", Of(period.From)), ("to", Of(period.To)), ("factor", Of(period.Factor)))))),
-            ("depletion", List(model.Depletion.Select(prior =>
-                Table(("year", Of(prior.Year)), ("of", Of(ModelWords.Ratios.WordFor(prior.Of))), ("median", Of(prior.Median)), ("sdlog", Of(prior.SdLog)))))),
-            ("soft_bounds", Table(("B_K", MaybePair(walls.BOverK)), ("sigma_proc", MaybePair(walls.ProcessSd)), ("tau", MaybePair(walls.Tau)), ("K", MaybePair(walls.K)))));
+            (
+                "reporting",
+                List(model.Reporting.Select(period => Table(("from", Of(period.From)), ("to", Of(period.To)), ("factor", Of(period.Factor)))))
+            ),
+            (
+                "depletion",
+                List(
+                    model.Depletion.Select(prior =>
+                        Table(
+                            ("year", Of(prior.Year)),
+                            ("of", Of(ModelWords.Ratios.WordFor(prior.Of))),
+                            ("median", Of(prior.Median)),
+                            ("sdlog", Of(prior.SdLog))
+                        )
+                    )
+                )
+            ),
+            (
+                "soft_bounds",
+                Table(
+                    ("B_K", MaybePair(walls.BOverK)),
+                    ("sigma_proc", MaybePair(walls.ProcessSd)),
+                    ("tau", MaybePair(walls.Tau)),
+                    ("K", MaybePair(walls.K))
+                )
+            )
+        );
     }
 
     private void Observations(ProductionModel model)
     {
-        Section("observation", ("fixed_sd", Maybe(model.FixedSd)), ("timing", Of(model.Timing)), ("same_q", Groups(model.SameQ)), ("same_variance", Groups(model.SameVariance)));
+        Section(
+            "observation",
+            ("fixed_sd", Maybe(model.FixedSd)),
+            ("timing", Of(model.Timing)),
+            ("same_q", Groups(model.SameQ)),
+            ("same_variance", Groups(model.SameVariance))
+        );
         foreach (Series index in model.Data.Indices)
         {
             if (model.Indices.TryGetValue(index.Name, out IndexSettings? own))
@@ -102,7 +140,8 @@ internal sealed class ProductionWriter
                     ("index_variance", MaybePrior(own.Variance)),
                     ("fixed_sd", Maybe(own.FixedSd)),
                     ("timing", Maybe(own.Timing)),
-                    ("weight", Of(own.Weight)));
+                    ("weight", Of(own.Weight))
+                );
             }
         }
 
@@ -114,7 +153,8 @@ internal sealed class ProductionWriter
                 ("lag", Maybe(auxiliary.Lag)),
                 ("fixed_sd", Maybe(auxiliary.FixedSd)),
                 ("variance", MaybePrior(auxiliary.Variance)),
-                ("scale", MaybePrior(auxiliary.Scale)));
+                ("scale", MaybePrior(auxiliary.Scale))
+            );
         }
     }
 
@@ -132,7 +172,8 @@ internal sealed class ProductionWriter
                 ("growth_rate", Of(life.GrowthRate)),
                 ("t0", Of(life.T0)),
                 ("weight_exponent", Of(life.WeightExponent)),
-                ("Bmsy_K_sd", Of(life.BmsyOverKSd)));
+                ("Bmsy_K_sd", Of(life.BmsyOverKSd))
+            );
         }
     }
 

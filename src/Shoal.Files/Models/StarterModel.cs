@@ -27,7 +27,8 @@ internal static class StarterModel
         var remedies = new List<Remedy>();
         ModelSource source = LoadGuessing(tables, overrides, remedies);
         remedies.AddRange(Confirmations(source));
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, schema = Path.Combine(folder, JsonSchema.FileName);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
+            schema = Path.Combine(folder, JsonSchema.FileName);
         try
         {
             Directory.CreateDirectory(folder);
@@ -43,7 +44,12 @@ internal static class StarterModel
             throw new InputException($"'{path}' cannot be written: {error.Message}");
         }
 
-        return [.. source.Notes, .. source.Problem.Data.Caveats, .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}.")];
+        return
+        [
+            .. source.Notes,
+            .. source.Problem.Data.Caveats,
+            .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."),
+        ];
     }
 
     private static ModelSource LoadGuessing(IReadOnlyList<string> tables, IReadOnlyList<(string, string)> overrides, List<Remedy> remedies)
@@ -91,15 +97,22 @@ internal static class StarterModel
 
     private static string DataLines(Setting data, List<Remedy> remedies, string folder)
     {
-        IEnumerable<string> given = data.Entries.Where(entry => !remedies.Exists(remedy => remedy.Key == entry.Key))
+        IEnumerable<string> given = data
+            .Entries.Where(entry => !remedies.Exists(remedy => remedy.Key == entry.Key))
             .Select(entry => $"{entry.Key} = {Value(entry.Value, ModelKeys.Files.Contains(entry.Key))}");
-        return string.Join('\n', given.Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}")).Concat(data["unit"] is null ? ["# unit = \"t\""] : []));
+        return string.Join(
+            '\n',
+            given
+                .Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}"))
+                .Concat(data["unit"] is null ? ["# unit = \"t\""] : [])
+        );
 
         string Value(Setting setting, bool isFile) =>
             setting.AsList is { } items ? List(items.Select(item => Value(item, isFile)))
             : setting.AsTable is { } table ? Table([.. table.Select(entry => (Key(entry.Key), Value(entry.Value, isFile && entry.Key == "file")))])
             : isFile ? Of(Path.GetRelativePath(folder, setting.FilePath()).Replace(Path.DirectorySeparatorChar, '/'))
-            : setting.IsNumber ? Of(setting.Number()) : Of(setting.Text());
+            : setting.IsNumber ? Of(setting.Number())
+            : Of(setting.Text());
     }
 
     private static string Comment(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
@@ -126,7 +139,9 @@ internal static class StarterModel
 
             [dynamics]
             curve = "schaefer"  # GUESS: or fox, pella-tomlinson, hilborn-walters, fletcher-schaefer
-            # depletion = [{ year = {{Of(model.Data.LastYear)}}, of = "B_K", median = 0.5, sdlog = 0.3 }]{{(model.Data.Indices.Count > 0 ? "" : "  # with no index, status rests on this")}}
+            # depletion = [{ year = {{Of(model.Data.LastYear)}}, of = "B_K", median = 0.5, sdlog = 0.3 }]{{(
+                model.Data.Indices.Count > 0 ? "" : "  # with no index, status rests on this"
+            )}}
             {{Observation(source)}}
             """;
     }
@@ -138,8 +153,12 @@ internal static class StarterModel
             return "";
         }
 
-        IEnumerable<string> own = source.Data.Indices.Where(index => index.Timing is not null)
-            .Select(index => $"\n[indices.{Key(index.Series.Name)}]\ntiming = {Of(index.Timing!.Value)}  # GUESS: from when in the year its data were taken\n");
-        return "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n" + string.Concat(own);
+        IEnumerable<string> own = source
+            .Data.Indices.Where(index => index.Timing is not null)
+            .Select(index =>
+                $"\n[indices.{Key(index.Series.Name)}]\ntiming = {Of(index.Timing!.Value)}  # GUESS: from when in the year its data were taken\n"
+            );
+        return "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n"
+            + string.Concat(own);
     }
 }

@@ -8,14 +8,19 @@ namespace Shoal.Files.Models;
 /// <summary>Values as TOML. Numbers are written so that they read back exactly.</summary>
 internal static class TomlText
 {
-    public static string Of(double value) => double.IsInfinity(value) ? "inf" : value.ToString("R", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+    public static string Of(double value) =>
+        double.IsInfinity(value) ? "inf" : value.ToString("R", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
 
     public static string Of(string text)
     {
         var result = new StringBuilder("\"");
         foreach (char character in text)
         {
-            result.Append(character is '"' or '\\' ? $"\\{character}" : char.IsControl(character) ? $"\\u{(int)character:X4}" : character.ToString());
+            result.Append(
+                character is '"' or '\\' ? $"\\{character}"
+                : char.IsControl(character) ? $"\\u{(int)character:X4}"
+                : character.ToString()
+            );
         }
 
         return result.Append('"').ToString();
@@ -42,14 +47,18 @@ internal static class TomlText
             (first ?? "", first is null ? null : Of(prior.A)),
             (second ?? "", second is null ? null : Of(prior.B)),
             ("lower", prior.Lower > 0 || first is null ? Of(prior.Lower) : null),
-            ("upper", prior.IsBounded && double.IsFinite(prior.Upper) ? Of(prior.Upper) : null));
+            ("upper", prior.IsBounded && double.IsFinite(prior.Upper) ? Of(prior.Upper) : null)
+        );
     }
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
 
     /// <summary>An inline table of the entries that have a value.</summary>
     public static string Table(params (string Key, string? Value)[] entries) =>
-        string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {entry.Value}")) is { Length: > 0 } body ? $"{{ {body} }}" : "{}";
+        string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key} = {entry.Value}")) is { Length: > 0 } body
+            ? $"{{ {body} }}"
+            : "{}";
 
-    public static string Key(string name) => name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-') ? name : Of(name);
+    public static string Key(string name) =>
+        name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-') ? name : Of(name);
 }

@@ -6,18 +6,27 @@ namespace Shoal.Files.Results;
 /// <summary>A results folder's data/: the data as they were read, in clean form.</summary>
 internal static class DataFiles
 {
-    public const string Catch = "data/catch.csv", Index = "data/index.csv", Se = "data/se.csv";
-    public const string Auxiliary = "data/auxiliary.csv", AuxiliarySe = "data/auxiliary_se.csv", CatchSd = "data/catch_sdlog.csv";
+    public const string Catch = "data/catch.csv",
+        Index = "data/index.csv",
+        Se = "data/se.csv";
+    public const string Auxiliary = "data/auxiliary.csv",
+        AuxiliarySe = "data/auxiliary_se.csv",
+        CatchSd = "data/catch_sdlog.csv";
 
     public static IEnumerable<OutputFile> Of(ProductionModel model)
     {
         StockData data = model.Data;
         (string Path, IReadOnlyList<Series> Series, bool Errors)[] tables =
         [
-            (Catch, data.Catches, false), (Index, data.Indices, false), (Se, data.Indices, true), (Auxiliary, data.Auxiliary, false), (AuxiliarySe, data.Auxiliary, true),
+            (Catch, data.Catches, false),
+            (Index, data.Indices, false),
+            (Se, data.Indices, true),
+            (Auxiliary, data.Auxiliary, false),
+            (AuxiliarySe, data.Auxiliary, true),
             (CatchSd, model.CatchSdLogByYear is { } sds ? [sds] : [], false),
         ];
-        return tables.Where(table => table.Series.Any(series => !table.Errors || series.HasStandardErrors))
+        return tables
+            .Where(table => table.Series.Any(series => !table.Errors || series.HasStandardErrors))
             .Select(table => new OutputFile(table.Path, stream => Write(stream, data, table.Series, table.Errors)));
     }
 

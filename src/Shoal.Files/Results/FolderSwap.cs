@@ -6,8 +6,10 @@ namespace Shoal.Files.Results;
 /// </summary>
 internal sealed class FolderSwap
 {
-    private const string Staged = "new", Retired = "old";
-    private readonly string _given, _target;
+    private const string Staged = "new",
+        Retired = "old";
+    private readonly string _given,
+        _target;
 
     /// <summary>Refuses a path that is not Shoal's to replace. Call it before long work, too.</summary>
     public FolderSwap(string path)
@@ -16,7 +18,9 @@ internal sealed class FolderSwap
         _target = Guarded(() =>
         {
             string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-            return Path.TrimEndingDirectorySeparator((Directory.Exists(full) ? Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null) ?? full);
+            return Path.TrimEndingDirectorySeparator(
+                (Directory.Exists(full) ? Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null) ?? full
+            );
         });
         Guarded(Check);
     }
@@ -26,37 +30,41 @@ internal sealed class FolderSwap
     /// <summary>The user's files that had to take a new name, since the new results needed theirs.</summary>
     public List<string> Renamed { get; } = [];
 
-    public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) => Guarded(() =>
-    {
-        Directory.CreateDirectory(Parent);
-        RecoverAbandoned();
-        string staged = Sibling(Staged, Environment.ProcessId), retired = Sibling(Retired, Environment.ProcessId);
-        try
+    public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) =>
+        Guarded(() =>
         {
-            foreach (OutputFile file in files.Append(run.ToFile(files.Select(file => (file.Path, RunRecord.HashOf(Path.Combine(staged, file.Path)))))))
+            Directory.CreateDirectory(Parent);
+            RecoverAbandoned();
+            string staged = Sibling(Staged, Environment.ProcessId),
+                retired = Sibling(Retired, Environment.ProcessId);
+            try
             {
+                foreach (
+                    OutputFile file in files.Append(run.ToFile(files.Select(file => (file.Path, RunRecord.HashOf(Path.Combine(staged, file.Path))))))
+                )
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    string path = Path.Combine(staged, file.Path);
+                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                    using FileStream stream = File.Create(path);
+                    file.WriteTo(stream);
+                }
+
                 cancellation.ThrowIfCancellationRequested();
-                string path = Path.Combine(staged, file.Path);
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using FileStream stream = File.Create(path);
-                file.WriteTo(stream);
-            }
+                if (Check())
+                {
+                    Directory.Move(_target, retired);
+                }
 
-            cancellation.ThrowIfCancellationRequested();
-            if (Check())
+                Directory.Move(staged, _target);
+            }
+            finally
             {
-                Directory.Move(_target, retired);
+                Settle(staged, retired);
             }
 
-            Directory.Move(staged, _target);
-        }
-        finally
-        {
-            Settle(staged, retired);
-        }
-
-        return true;
-    });
+            return true;
+        });
 
     private static bool IsRunning(int processId)
     {
@@ -77,12 +85,19 @@ internal sealed class FolderSwap
         // run.json goes last, so that an interruption leaves the list of what is ours.
         foreach (FileSystemInfo entry in old.GetFileSystemInfos().OrderBy(entry => entry.Name == RunRecord.FileName))
         {
-            string name = prefix + entry.Name, moved = Path.Combine(destination, entry.Name);
-            if (entry is DirectoryInfo { LinkTarget: null } folder && (Directory.Exists(moved) || ours.Keys.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal))))
+            string name = prefix + entry.Name,
+                moved = Path.Combine(destination, entry.Name);
+            if (
+                entry is DirectoryInfo { LinkTarget: null } folder
+                && (Directory.Exists(moved) || ours.Keys.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal)))
+            )
             {
                 Empty(folder, moved, name + "/", ours);
             }
-            else if (entry is FileInfo { LinkTarget: null } && (name == RunRecord.FileName || (ours.TryGetValue(name, out string? hash) && hash == RunRecord.HashOf(entry.FullName))))
+            else if (
+                entry is FileInfo { LinkTarget: null }
+                && (name == RunRecord.FileName || (ours.TryGetValue(name, out string? hash) && hash == RunRecord.HashOf(entry.FullName)))
+            )
             {
                 entry.Delete();
             }
@@ -110,12 +125,17 @@ internal sealed class FolderSwap
     private bool Check()
     {
         string working = Path.TrimEndingDirectorySeparator(Environment.CurrentDirectory) + Path.DirectorySeparatorChar;
-        string? fault = File.Exists(_target) ? "is a file"
+        string? fault =
+            File.Exists(_target) ? "is a file"
             : !Directory.Exists(_target) ? null
-            : Directory.EnumerateFileSystemEntries(_target).Any() && RunRecord.FilesOf(_target) is null ? "is a folder that Shoal did not write, so it will not be replaced"
-            : working.StartsWith(_target + Path.DirectorySeparatorChar, StringComparison.Ordinal) ? "holds the working folder, so it cannot be replaced"
+            : Directory.EnumerateFileSystemEntries(_target).Any() && RunRecord.FilesOf(_target) is null
+                ? "is a folder that Shoal did not write, so it will not be replaced"
+            : working.StartsWith(_target + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+                ? "holds the working folder, so it cannot be replaced"
             : null;
-        return fault is null ? Directory.Exists(_target) : throw new InputException($"'{_given}' {fault}. Choose another place for the results with --out.");
+        return fault is null
+            ? Directory.Exists(_target)
+            : throw new InputException($"'{_given}' {fault}. Choose another place for the results with --out.");
     }
 
     private string Sibling(string kind, int processId) => Path.Combine(Parent, $".{Path.GetFileName(_target)}.shoal-{kind}-{processId}");
@@ -124,7 +144,12 @@ internal sealed class FolderSwap
     private void RecoverAbandoned()
     {
         string prefix = $".{Path.GetFileName(_target)}.shoal-";
-        foreach (string name in Directory.GetDirectories(Parent, ".*.shoal-*").Select(folder => Path.GetFileName(folder)).Where(name => name.StartsWith(prefix, StringComparison.Ordinal)))
+        foreach (
+            string name in Directory
+                .GetDirectories(Parent, ".*.shoal-*")
+                .Select(folder => Path.GetFileName(folder))
+                .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+        )
         {
             if (int.TryParse(name[(name.LastIndexOf('-') + 1)..], out int processId) && !IsRunning(processId))
             {
@@ -159,7 +184,9 @@ internal sealed class FolderSwap
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
-            throw new InputException($"The results cannot be written to '{_given}': {error.Message} If a file there is open in another program, close it.");
+            throw new InputException(
+                $"The results cannot be written to '{_given}': {error.Message} If a file there is open in another program, close it."
+            );
         }
     }
 }

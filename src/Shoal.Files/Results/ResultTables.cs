@@ -8,7 +8,11 @@ internal static class ResultTables
 {
     public static void WriteYears(Stream stream, ProductionFit fit)
     {
-        using var csv = new CsvOutput(stream, ["stock", "series", "year", "quantity", "estimate", "se", "lower", "upper", "level"], fit.Years.Select(row => row.Series ?? ""));
+        using var csv = new CsvOutput(
+            stream,
+            ["stock", "series", "year", "quantity", "estimate", "se", "lower", "upper", "level"],
+            fit.Years.Select(row => row.Series ?? "")
+        );
         foreach (YearEstimate row in fit.Years)
         {
             csv.Text(null);
@@ -26,7 +30,11 @@ internal static class ResultTables
 
     public static void WriteDraws(Stream stream, ProductionFit fit)
     {
-        KeyValuePair<string, PosteriorSummary>[] quantities = [.. fit.Quantities, .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>()];
+        KeyValuePair<string, PosteriorSummary>[] quantities =
+        [
+            .. fit.Quantities,
+            .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>(),
+        ];
         ReadOnlyMemory<double>[] columns = [.. quantities.Select(quantity => quantity.Value.Draws)];
         using var csv = new CsvOutput(stream, [".chain", ".iteration", ".draw", .. quantities.Select(quantity => quantity.Key)]);
         for (int draw = 0, perChain = fit.Draws.Run.DrawsPerChain; draw < fit.Draws.Count; draw++)

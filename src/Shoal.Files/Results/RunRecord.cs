@@ -26,7 +26,11 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
         {
             using JsonDocument? record = file is { Exists: true, Length: < 1 << 24 } ? JsonDocument.Parse(File.ReadAllBytes(file.FullName)) : null;
             return record?.RootElement.GetProperty("program").GetString() == Program
-                ? record.RootElement.GetProperty("files").EnumerateObject().DistinctBy(item => item.Name).ToDictionary(item => item.Name, item => item.Value.GetString())
+                ? record
+                    .RootElement.GetProperty("files")
+                    .EnumerateObject()
+                    .DistinctBy(item => item.Name)
+                    .ToDictionary(item => item.Name, item => item.Value.GetString())
                 : null;
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
@@ -35,30 +39,38 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
         }
     }
 
-    public OutputFile ToFile(IEnumerable<(string Path, string Sha256)> files) => new(FileName, stream => JsonOutput.WriteObject(stream, json =>
-    {
-        json.WriteString("program", Program);
-        json.WriteString("version", Product.Version);
-        json.Strings("command", Command);
-        json.WriteNumber("seed", Seed);
-        json.WriteStartArray("inputs");
-        foreach ((string path, string sha256) in Inputs?.Hashes ?? [])
-        {
-            json.WriteStartObject();
-            json.WriteString("path", path);
-            json.WriteString("sha256", sha256);
-            json.WriteEndObject();
-        }
+    public OutputFile ToFile(IEnumerable<(string Path, string Sha256)> files) =>
+        new(
+            FileName,
+            stream =>
+                JsonOutput.WriteObject(
+                    stream,
+                    json =>
+                    {
+                        json.WriteString("program", Program);
+                        json.WriteString("version", Product.Version);
+                        json.Strings("command", Command);
+                        json.WriteNumber("seed", Seed);
+                        json.WriteStartArray("inputs");
+                        foreach ((string path, string sha256) in Inputs?.Hashes ?? [])
+                        {
+                            json.WriteStartObject();
+                            json.WriteString("path", path);
+                            json.WriteString("sha256", sha256);
+                            json.WriteEndObject();
+                        }
 
-        json.WriteEndArray();
-        json.Strings("reading", Reading);
-        json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3));
-        json.WriteStartObject("files");
-        foreach ((string path, string sha256) in files)
-        {
-            json.WriteString(path, sha256);
-        }
+                        json.WriteEndArray();
+                        json.Strings("reading", Reading);
+                        json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3));
+                        json.WriteStartObject("files");
+                        foreach ((string path, string sha256) in files)
+                        {
+                            json.WriteString(path, sha256);
+                        }
 
-        json.WriteEndObject();
-    }));
+                        json.WriteEndObject();
+                    }
+                )
+        );
 }

@@ -10,42 +10,53 @@ internal static class SummaryJson
 {
     public const int Format = 1;
 
-    public static void Write(Stream stream, ProductionFit fit) => JsonOutput.WriteObject(stream, json =>
-    {
-        json.WriteNumber("format", Format);
-        json.WriteString("model", "production");
-        json.WriteString("title", fit.Model.Title);
-        json.WriteBoolean("converged", fit.Converged);
-        json.Strings("warnings", fit.Warnings);
-        json.WriteString("unit", fit.Model.Data.Unit);
-        json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
+    public static void Write(Stream stream, ProductionFit fit) =>
+        JsonOutput.WriteObject(
+            stream,
+            json =>
+            {
+                json.WriteNumber("format", Format);
+                json.WriteString("model", "production");
+                json.WriteString("title", fit.Model.Title);
+                json.WriteBoolean("converged", fit.Converged);
+                json.Strings("warnings", fit.Warnings);
+                json.WriteString("unit", fit.Model.Data.Unit);
+                json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
 
-        json.WriteStartObject("quantities");
-        foreach ((string name, PosteriorSummary summary) in fit.Quantities)
-        {
-            WriteQuantity(json, name, summary, fit.Model.Level);
-        }
+                json.WriteStartObject("quantities");
+                foreach ((string name, PosteriorSummary summary) in fit.Quantities)
+                {
+                    WriteQuantity(json, name, summary, fit.Model.Level);
+                }
 
-        json.WriteEndObject();
-        json.ObjectOfNumbers("kobe", ("green", fit.Kobe.Green), ("orange", fit.Kobe.Orange), ("yellow", fit.Kobe.Yellow), ("red", fit.Kobe.Red));
-        if (fit.Criteria is { } criteria)
-        {
-            WriteCriteria(json, criteria);
-        }
+                json.WriteEndObject();
+                json.ObjectOfNumbers(
+                    "kobe",
+                    ("green", fit.Kobe.Green),
+                    ("orange", fit.Kobe.Orange),
+                    ("yellow", fit.Kobe.Yellow),
+                    ("red", fit.Kobe.Red)
+                );
+                if (fit.Criteria is { } criteria)
+                {
+                    WriteCriteria(json, criteria);
+                }
 
-        json.ObjectOfNumbers("mass_at_bounds", [.. fit.Bounds.Select(bound => (bound.Name, bound.Share))]);
-        SamplerRun run = fit.Draws.Run;
-        json.ObjectOfNumbers(
-            "sampler",
-            ("chains", run.Chains),
-            ("draws", run.DrawsPerChain),
-            ("thinning", run.Thinning),
-            ("warmup", run.WarmUp),
-            ("divergences", run.Divergences),
-            ("leapfrog_steps", run.Leapfrogs),
-            ("max_rhat", run.WorstRhat),
-            ("min_ess", run.LeastEss));
-    });
+                json.ObjectOfNumbers("mass_at_bounds", [.. fit.Bounds.Select(bound => (bound.Name, bound.Share))]);
+                SamplerRun run = fit.Draws.Run;
+                json.ObjectOfNumbers(
+                    "sampler",
+                    ("chains", run.Chains),
+                    ("draws", run.DrawsPerChain),
+                    ("thinning", run.Thinning),
+                    ("warmup", run.WarmUp),
+                    ("divergences", run.Divergences),
+                    ("leapfrog_steps", run.Leapfrogs),
+                    ("max_rhat", run.WorstRhat),
+                    ("min_ess", run.LeastEss)
+                );
+            }
+        );
 
     private static void WriteQuantity(Utf8JsonWriter json, string name, PosteriorSummary summary, double level)
     {
@@ -68,7 +79,8 @@ internal static class SummaryJson
             ("mcse_mean", summary.McseMean()),
             ("mcse_q2.5", summary.McseQuantile(0.025)),
             ("mcse_q50", summary.McseQuantile(0.5)),
-            ("mcse_q97.5", summary.McseQuantile(0.975)));
+            ("mcse_q97.5", summary.McseQuantile(0.975))
+        );
         json.WriteEndObject();
     }
 
@@ -82,8 +94,15 @@ internal static class SummaryJson
             ("pD_plug_in", criteria.PdPlugIn),
             ("DIC_plug_in", criteria.DicPlugIn),
             ("pD_half_variance", criteria.PdHalfVariance),
-            ("DIC_half_variance", criteria.DicHalfVariance));
-        json.ObjectOfNumbers("waic", ("waic", criteria.Waic), ("se", criteria.WaicSe), ("elpd_waic", -0.5 * criteria.Waic), ("p_waic", criteria.PWaic));
+            ("DIC_half_variance", criteria.DicHalfVariance)
+        );
+        json.ObjectOfNumbers(
+            "waic",
+            ("waic", criteria.Waic),
+            ("se", criteria.WaicSe),
+            ("elpd_waic", -0.5 * criteria.Waic),
+            ("p_waic", criteria.PWaic)
+        );
         json.ObjectOfNumbers(
             "loo",
             ("looic", criteria.Looic),
@@ -91,6 +110,7 @@ internal static class SummaryJson
             ("elpd_loo", -0.5 * criteria.Looic),
             ("p_loo", criteria.PLoo),
             ("max_pareto_k", criteria.Pointwise.Max(fit => fit.ParetoK)),
-            ("n_pareto_k_above_0.7", criteria.HighParetoK));
+            ("n_pareto_k_above_0.7", criteria.HighParetoK)
+        );
     }
 }

@@ -12,8 +12,18 @@ internal static class JsonSchema
     {
         JsonObject schema = Describe(root);
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
-        schema["definitions"] = new JsonObject { ["prior"] = AnyOf([Type("number"), .. PriorReader.Families.Select(family => Prior(family.Word, family.Value))]) };
-        return schema.ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+        schema["definitions"] = new JsonObject
+        {
+            ["prior"] = AnyOf([Type("number"), .. PriorReader.Families.Select(family => Prior(family.Word, family.Value))]),
+        };
+        return schema.ToJsonString(
+                new()
+                {
+                    WriteIndented = true,
+                    NewLine = "\n",
+                    Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            ) + "\n";
     }
 
     private static JsonObject Describe(KeySpec key)
@@ -42,19 +52,35 @@ internal static class JsonSchema
         return schema;
     }
 
-    private static JsonObject Prior(string family, string[] keys) => Closed(
-        [
-            new("prior", Text([family])),
-            .. keys.Concat(family == PriorReader.LifeHistory ? [] : ["lower", "upper"]).Select(name =>
-                KeyValuePair.Create(name, (JsonNode?)(name == "range" ? Pair() : name == "level" ? Text([.. PriorReader.Resilience.Select(level => level.Word)]) : Type("number")))),
-        ],
-        required: "prior");
+    private static JsonObject Prior(string family, string[] keys) =>
+        Closed(
+            [
+                new("prior", Text([family])),
+                .. keys.Concat(family == PriorReader.LifeHistory ? [] : ["lower", "upper"])
+                    .Select(name =>
+                        KeyValuePair.Create(
+                            name,
+                            (JsonNode?)(
+                                name == "range" ? Pair()
+                                : name == "level" ? Text([.. PriorReader.Resilience.Select(level => level.Word)])
+                                : Type("number")
+                            )
+                        )
+                    ),
+            ],
+            required: "prior"
+        );
 
     private static JsonObject Table(KeySpec key) => Closed(key.Children.Select(child => KeyValuePair.Create(child.Name, (JsonNode?)Describe(child))));
 
     private static JsonObject Closed(IEnumerable<KeyValuePair<string, JsonNode?>> properties, string? required = null)
     {
-        var schema = new JsonObject { ["type"] = "object", ["properties"] = new JsonObject(properties), ["additionalProperties"] = false };
+        var schema = new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = new JsonObject(properties),
+            ["additionalProperties"] = false,
+        };
         if (required is not null)
         {
             schema["required"] = new JsonArray(required);
@@ -65,11 +91,19 @@ internal static class JsonSchema
 
     private static JsonObject Type(string name) => new() { ["type"] = name };
 
-    private static JsonObject Text(string[] words) => words.Length == 0 ? Type("string") : new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+    private static JsonObject Text(string[] words) =>
+        words.Length == 0 ? Type("string") : new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
 
     private static JsonObject ListOf(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 
-    private static JsonObject Pair() => new() { ["type"] = "array", ["items"] = Type("number"), ["minItems"] = 2, ["maxItems"] = 2 };
+    private static JsonObject Pair() =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = Type("number"),
+            ["minItems"] = 2,
+            ["maxItems"] = 2,
+        };
 
     private static JsonObject OneOrList(Func<JsonObject> item) => AnyOf([item(), ListOf(item())]);
 

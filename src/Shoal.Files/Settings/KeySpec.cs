@@ -74,7 +74,12 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
 
     private string Hint(string name, KeySpec root)
     {
-        string[] homes = [.. root.Children.Where(table => table.Kind == KeyKind.Table && table.Children.Any(child => child.Name == name)).Select(table => $"[{table.Name}]")];
+        string[] homes =
+        [
+            .. root
+                .Children.Where(table => table.Kind == KeyKind.Table && table.Children.Any(child => child.Name == name))
+                .Select(table => $"[{table.Name}]"),
+        ];
         bool isSlip = Children.Any(child => Wording.Distance(name, child.Name) < 1);
         return !isSlip && homes.Length > 0 ? $"It belongs under {Wording.List(homes, "or")}."
             : !isSlip && root.Children.Any(child => child.Name == name) ? "It belongs at the top level of the file, before any [table]."

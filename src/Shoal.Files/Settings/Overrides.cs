@@ -38,11 +38,19 @@ internal static class Overrides
         }
     }
 
-    private static Setting Value(string text, string[] key, Origin origin) => TomlReader.ReadValue(text, key, origin)
-        ?? (text[0] is '[' or '{'
-            ? throw Setting.Table(key, origin).Fault("this is not a TOML list or table. Text inside one needs quotes, which the shell must pass on: --set 'data.indices=[\"A\", \"B\"]'.")
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new Setting(key, origin, number) { Typed = text }
-            : new Setting(key, origin, text));
+    private static Setting Value(string text, string[] key, Origin origin) =>
+        TomlReader.ReadValue(text, key, origin)
+        ?? (
+            text[0] is '[' or '{'
+                ? throw Setting
+                    .Table(key, origin)
+                    .Fault(
+                        "this is not a TOML list or table. Text inside one needs quotes, which the shell must pass on: --set 'data.indices=[\"A\", \"B\"]'."
+                    )
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? new Setting(key, origin, number) { Typed = text }
+            : new Setting(key, origin, text)
+        );
 
     private static void Replace(Setting parent, int item, string name, Setting? child)
     {

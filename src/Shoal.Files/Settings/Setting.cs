@@ -44,19 +44,21 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     /// <summary>A table within this one, empty if it was left out.</summary>
     public Setting Section(string name) => this[name] ?? Table([.. key, name], origin);
 
-    public double Number() => value switch
-    {
-        long whole => whole,
-        double number when !double.IsNaN(number) => number,
-        _ => throw Expected("a number"),
-    };
+    public double Number() =>
+        value switch
+        {
+            long whole => whole,
+            double number when !double.IsNaN(number) => number,
+            _ => throw Expected("a number"),
+        };
 
-    public long Long() => value switch
-    {
-        long whole => whole,
-        double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
-        _ => throw Expected("a whole number"),
-    };
+    public long Long() =>
+        value switch
+        {
+            long whole => whole,
+            double number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
+            _ => throw Expected("a whole number"),
+        };
 
     public int Integer() => Long() is >= -int.MaxValue and <= int.MaxValue and long whole ? (int)whole : throw Fault($"{Describe()} is too large.");
 
@@ -67,13 +69,16 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     /// <summary>A name, which may be a number.</summary>
     public string Scalar() => value is long whole ? Typed ?? whole.ToString(CultureInfo.InvariantCulture) : Text();
 
-    public (double Low, double High) Pair() => AsList is [var low, var high] ? (low.Number(), high.Number()) : throw Expected("two numbers, as [low, high]");
+    public (double Low, double High) Pair() =>
+        AsList is [var low, var high] ? (low.Number(), high.Number()) : throw Expected("two numbers, as [low, high]");
 
     public T Choice<T>(params (string Word, T Value)[] choices)
     {
         string text = Text();
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? choices[index].Value : throw Fault($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}");
+        return index >= 0
+            ? choices[index].Value
+            : throw Fault($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}");
     }
 
     /// <summary>The path that this names, as seen from the working folder. Windows' backslashes work on any system.</summary>
@@ -82,14 +87,20 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         string path = Text();
         if (path.Length == 0 || path.Any(char.IsControl))
         {
-            throw path.Length == 0 ? Expected("the name of a file") : Fault("in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes.");
+            throw path.Length == 0
+                ? Expected("the name of a file")
+                : Fault("in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes.");
         }
 
-        string asWritten = Path.Combine(origin.Folder, path), forward = path.Replace('\\', '/');
-        return OperatingSystem.IsWindows() || File.Exists(asWritten) ? asWritten : forward is [_, ':', '/', ..] ? forward : Path.Combine(origin.Folder, forward);
+        string asWritten = Path.Combine(origin.Folder, path),
+            forward = path.Replace('\\', '/');
+        return OperatingSystem.IsWindows() || File.Exists(asWritten) ? asWritten
+            : forward is [_, ':', '/', ..] ? forward
+            : Path.Combine(origin.Folder, forward);
     }
 
-    public InputException Fault(string cause) => new(key.Count == 0 ? $"{origin.Place}: {cause}" : $"{origin.Place}: {string.Join('.', key)}: {cause}");
+    public InputException Fault(string cause) =>
+        new(key.Count == 0 ? $"{origin.Place}: {cause}" : $"{origin.Place}: {string.Join('.', key)}: {cause}");
 
     /// <summary>A complaint of the library about some key, placed at that key or as near to it as was written.</summary>
     public InputException Locate(InputException error)
@@ -111,11 +122,12 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     private InputException Expected(string what) => Fault($"expected {what}, but found {Describe()}.");
 
-    private string Describe() => value switch
-    {
-        string text => $"the text \"{Wording.Excerpt(text)}\"",
-        bool flag => flag ? "true" : "false",
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        _ => AsList is null ? "a table" : "a list",
-    };
+    private string Describe() =>
+        value switch
+        {
+            string text => $"the text \"{Wording.Excerpt(text)}\"",
+            bool flag => flag ? "true" : "false",
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            _ => AsList is null ? "a table" : "a list",
+        };
 }

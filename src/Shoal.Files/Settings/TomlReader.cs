@@ -18,7 +18,9 @@ internal sealed class TomlReader
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             string hint = TomlSource.Hint(text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "");
-            throw new InputException($"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.{hint}");
+            throw new InputException(
+                $"{path}, line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}: this is not valid TOML. {error.Message.TrimEnd('.')}.{hint}"
+            );
         }
 
         return new TomlReader(line => new Origin($"{path}, line {line}", folder)).Read(document, new Origin(path, folder));
@@ -35,7 +37,8 @@ internal sealed class TomlReader
 
     private static string[] PartsOf(KeySyntax key) => [NameOf(key.Key!), .. key.DotKeys.Select(item => NameOf(item.Key!))];
 
-    private static string NameOf(BareKeyOrStringValueSyntax part) => part is StringValueSyntax quoted ? quoted.Value! : ((BareKeySyntax)part).Key!.Text!;
+    private static string NameOf(BareKeyOrStringValueSyntax part) =>
+        part is StringValueSyntax quoted ? quoted.Value! : ((BareKeySyntax)part).Key!.Text!;
 
     /// <summary>Follows or makes the tables along a path. In a list of tables, the last is the open one.</summary>
     private static Setting Descend(Setting table, IEnumerable<string> path, Origin origin)
@@ -75,7 +78,8 @@ internal sealed class TomlReader
         foreach (KeyValueSyntax pair in pairs)
         {
             string[] path = PartsOf(pair.Key!);
-            Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!)), value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
+            Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!)),
+                value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
             if (!parent.Entries.TryAdd(path[^1], value))
             {
                 throw value.Fault("is given twice.");

@@ -13,27 +13,41 @@ internal sealed class CatchReader
         _rules = rules;
         YearlyValues[] values = [.. fleets.Select(fleet => new YearlyValues(fleet, rules, Role.Catch))];
         SortedDictionary<int, double>[] totals = [.. values.Select(Totals)];
-        int[] known = [.. totals.SelectMany(total => total.Keys)], listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
-        foreach ((string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) }.Where(limit => limit.Item2 < listed.Min() || limit.Item2 > listed.Max()))
+        int[] known = [.. totals.SelectMany(total => total.Keys)],
+            listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
+        foreach (
+            (string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) }.Where(limit =>
+                limit.Item2 < listed.Min() || limit.Item2 > listed.Max()
+            )
+        )
         {
             throw new InputException(["data", key], $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}.");
         }
 
         if (known.Length == 0)
         {
-            throw new InputException($"{fleets[0].Table.Grid.Place}: there are no catches{(rules.FirstYear is null && rules.LastYear is null ? "" : " from data.first_year to data.last_year")}.");
+            throw new InputException(
+                $"{fleets[0].Table.Grid.Place}: there are no catches{(rules.FirstYear is null && rules.LastYear is null ? "" : " from data.first_year to data.last_year")}."
+            );
         }
 
         (FirstYear, LastYear) = (rules.FirstYear ?? known.Min(), rules.LastYear ?? known.Max());
         if (LastYear - FirstYear >= Limits.Years)
         {
-            throw fleets[0].Fault(FirstYear, $"the years run from {FirstYear} to {LastYear}, which passes the limit of {Decimals(Limits.Years, 0)}. Check them.");
+            throw fleets[0]
+                .Fault(
+                    FirstYear,
+                    $"the years run from {FirstYear} to {LastYear}, which passes the limit of {Decimals(Limits.Years, 0)}. Check them."
+                );
         }
 
         Fleets = [.. fleets.Zip(totals, (fleet, total) => new Series(fleet.Name, FirstYear, Filled(fleet, total, fleets.Count)))];
         int[] blank = [.. listed.Where(year => rules.Covers(year) && (year < FirstYear || year > LastYear)).Order()];
-        string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split ? $", summed from {Count(split.Count, split.Months.Length == 4 ? "quarter" : "part")}" : "";
-        Note = $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
+        string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
+            ? $", summed from {Count(split.Count, split.Months.Length == 4 ? "quarter" : "part")}"
+            : "";
+        Note =
+            $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
             + $"{Number(totals.Sum(total => total.Values.Sum()))} in all.{(blank.Length == 0 ? "" : $" Left out, with no catch given: {Spans(blank)}.")}";
     }
 
@@ -70,43 +84,78 @@ internal sealed class CatchReader
             else if (_rules.Incomplete == IncompleteRule.Scale)
             {
                 HashSet<int> months = [.. values.MonthsOf(year)];
-                double share = complete.Sum(other => values[other].Where(part => months.Contains(part.Key.Month)).Sum(part => part.Value)) / complete.Sum(other => totals[other]);
-                totals[year] /= share > 0 ? share : throw values.Series.Fault(year, $"{year} cannot be scaled up, since no complete year has any catch in its months.");
+                double share =
+                    complete.Sum(other => values[other].Where(part => months.Contains(part.Key.Month)).Sum(part => part.Value))
+                    / complete.Sum(other => totals[other]);
+                totals[year] /=
+                    share > 0
+                        ? share
+                        : throw values.Series.Fault(year, $"{year} cannot be scaled up, since no complete year has any catch in its months.");
             }
         }
 
         HasIncompleteYears = true;
-        string unit = values.Months.Length == 4 ? "quarters" : values.Months.Length > 4 ? "months" : "parts";
-        Caveats.Add($"The catch of '{values.Series.Name}' is incomplete in {List(incomplete.Select(year => $"{Plain(year)} ({values.MonthsOf(year).Count()} of {values.Months.Length} {unit})"), most: 5)}. " + _rules.Incomplete switch
-        {
-            IncompleteRule.Scale => "It is scaled up by the seasonal pattern of the complete years.",
-            IncompleteRule.Missing => "It is taken as missing.",
-            _ => "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year.",
-        });
+        string unit =
+            values.Months.Length == 4 ? "quarters"
+            : values.Months.Length > 4 ? "months"
+            : "parts";
+        Caveats.Add(
+            $"The catch of '{values.Series.Name}' is incomplete in {List(incomplete.Select(year => $"{Plain(year)} ({values.MonthsOf(year).Count()} of {values.Months.Length} {unit})"), most: 5)}. "
+                + _rules.Incomplete switch
+                {
+                    IncompleteRule.Scale => "It is scaled up by the seasonal pattern of the complete years.",
+                    IncompleteRule.Missing => "It is taken as missing.",
+                    _ =>
+                        "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year.",
+                }
+        );
         return totals;
     }
 
     private double[] Filled(RawSeries fleet, SortedDictionary<int, double> total, int fleetCount)
     {
-        int[] gaps = [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Where(year => !total.ContainsKey(year))], known = [.. total.Keys];
+        int[] gaps = [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Where(year => !total.ContainsKey(year))],
+            known = [.. total.Keys];
         if (gaps.Length > 0)
         {
             bool canInterpolate = known.Length > 0 && gaps[0] > known[0] && gaps[^1] < known[^1];
             if (_rules.MissingCatch is null)
             {
-                throw fleet.Fault(gaps[0], $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}. Write 0 where there was none, or set data.missing_catch to \"zero\" or \"interpolate\".")
-                    .Guessing("missing_catch", fleetCount == 1 && canInterpolate ? "\"interpolate\"" : "\"zero\"", $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}; the choices are zero and interpolate");
+                throw fleet
+                    .Fault(
+                        gaps[0],
+                        $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}. Write 0 where there was none, or set data.missing_catch to \"zero\" or \"interpolate\"."
+                    )
+                    .Guessing(
+                        "missing_catch",
+                        fleetCount == 1 && canInterpolate ? "\"interpolate\"" : "\"zero\"",
+                        $"the catch of '{fleet.Name}' is missing in {Spans(gaps)}; the choices are zero and interpolate"
+                    );
             }
 
             if (_rules.MissingCatch == GapRule.Interpolate && !canInterpolate)
             {
-                throw fleet.Fault(gaps[0], $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, or set data.missing_catch = \"zero\".");
+                throw fleet.Fault(
+                    gaps[0],
+                    $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, or set data.missing_catch = \"zero\"."
+                );
             }
 
-            Caveats.Add($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is {(_rules.MissingCatch == GapRule.Zero ? "taken as zero" : "interpolated")}.");
+            Caveats.Add(
+                $"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is {(_rules.MissingCatch == GapRule.Zero ? "taken as zero" : "interpolated")}."
+            );
         }
 
-        return [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Select(year => total.TryGetValue(year, out double value) ? value : _rules.MissingCatch == GapRule.Zero ? 0 : Between(year))];
+        return
+        [
+            .. Enumerable
+                .Range(FirstYear, LastYear - FirstYear + 1)
+                .Select(year =>
+                    total.TryGetValue(year, out double value) ? value
+                    : _rules.MissingCatch == GapRule.Zero ? 0
+                    : Between(year)
+                ),
+        ];
 
         double Between(int year)
         {

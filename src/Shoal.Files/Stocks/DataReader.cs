@@ -25,7 +25,9 @@ internal sealed class DataReader
         Choice = new SeriesChoice(data, _sources);
         CheckUse(data);
         List<RawSeries> all = [.. Choice.Indices, .. Choice.UnusedIndices];
-        foreach (string spelling in spellings.Where(spelling => data["indices"] is null || Choice.Indices.Find(index => index.Name, spelling) is null))
+        foreach (
+            string spelling in spellings.Where(spelling => data["indices"] is null || Choice.Indices.Find(index => index.Name, spelling) is null)
+        )
         {
             all.Find(index => index.Name, spelling)?.Name = spelling;
         }
@@ -33,12 +35,27 @@ internal sealed class DataReader
         Catches = new CatchReader(Choice.Fleets, _rules);
         Indices = [.. Choice.Indices.Select(Observe)];
         ObservationReader[] auxiliary = [.. Choice.Auxiliary.Select(Observe)];
-        string[] caveats = [.. data["caveats"]?.Items.Select(item => item.Text()) ?? [], .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat }, .. Catches.Caveats];
-        Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series)) { Unit = data["unit"]?.Scalar(), Caveats = caveats };
-
-        foreach (Series index in Stock.Indices.Where(index => _rules.Scale is null && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd))
+        string[] caveats =
+        [
+            .. data["caveats"]?.Items.Select(item => item.Text()) ?? [],
+            .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
+            .. Catches.Caveats,
+        ];
+        Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
         {
-            Choice.Doubts.Add($"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\".");
+            Unit = data["unit"]?.Scalar(),
+            Caveats = caveats,
+        };
+
+        foreach (
+            Series index in Stock.Indices.Where(index =>
+                _rules.Scale is null && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd
+            )
+        )
+        {
+            Choice.Doubts.Add(
+                $"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\"."
+            );
         }
 
         _summary.Add(Catches.Note);
@@ -74,20 +91,42 @@ internal sealed class DataReader
     public Series ReadColumn(Setting entry)
     {
         List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
-        RawSeries series = entry["column"] is { } column
-            ? available.Find(one => one.Name, column.Text()) ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
-            : available is [var only] ? only : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
+        RawSeries series =
+            entry["column"] is { } column
+                ? available.Find(one => one.Name, column.Text())
+                    ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
+            : available is [var only] ? only
+            : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
         var values = new YearlyValues(series, _rules, Role.Se);
         _otherColumns.Add(series);
-        return new Series(series.Name, Stock.FirstYear, Stock.Years.Select(year => values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")));
+        return new Series(
+            series.Name,
+            Stock.FirstYear,
+            Stock.Years.Select(year =>
+                values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")
+            )
+        );
     }
 
     private string? Describe(Source source)
     {
-        IEnumerable<RawSeries> used = Choice.Fleets.Concat(Choice.Indices).Concat(Choice.Auxiliary).Concat(_otherColumns).SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort }).OfType<RawSeries>();
-        string[] unused = [.. source.Series.Except(used).Select(series => $"'{series.Name}'").Where(name => !source.Grid.Remarks.Exists(remark => remark.StartsWith(name, StringComparison.Ordinal)))];
+        IEnumerable<RawSeries> used = Choice
+            .Fleets.Concat(Choice.Indices)
+            .Concat(Choice.Auxiliary)
+            .Concat(_otherColumns)
+            .SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort })
+            .OfType<RawSeries>();
+        string[] unused =
+        [
+            .. source
+                .Series.Except(used)
+                .Select(series => $"'{series.Name}'")
+                .Where(name => !source.Grid.Remarks.Exists(remark => remark.StartsWith(name, StringComparison.Ordinal))),
+        ];
         string[] remarks = [.. source.Grid.Remarks.Distinct(), .. unused.Length == 0 ? [] : new[] { $"{List(unused, most: 8)} not used" }];
-        return remarks.Length > 0 ? $"{source.Grid.Place}: {string.Join("; ", remarks)}." : source.Grid.Sheet is null ? null : $"{source.Grid.Place}: a plain table.";
+        return remarks.Length > 0 ? $"{source.Grid.Place}: {string.Join("; ", remarks)}."
+            : source.Grid.Sheet is null ? null
+            : $"{source.Grid.Place}: a plain table.";
     }
 
     /// <summary>A setting that names something in the files must have found it.</summary>

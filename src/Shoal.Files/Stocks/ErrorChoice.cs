@@ -29,18 +29,30 @@ internal static class ErrorChoice
 
         foreach (RawSeries series in observed)
         {
-            List<RawSeries> beside = [.. sources.Used.Where(table => table.Grid == series.Table.Grid).SelectMany(table => table.Series).Except(observed)];
-            series.Errors = pairs?.Entries.Keys.Find(name => name, series.Name) is { } listed ? SeriesNames.Pick(pairs.Required(listed), [.. separate.Union(beside)])[0]
+            List<RawSeries> beside =
+            [
+                .. sources.Used.Where(table => table.Grid == series.Table.Grid).SelectMany(table => table.Series).Except(observed),
+            ];
+            series.Errors =
+                pairs?.Entries.Keys.Find(name => name, series.Name) is { } listed
+                    ? SeriesNames.Pick(pairs.Required(listed), [.. separate.Union(beside)])[0]
                 : separate.Count > 0 ? InTableOfErrors(series)
                 : pairs is null && beside.Contains(series.Errors!) ? series.Errors
                 : null;
 
             // An error column that found no owner is not passed over while an index beside it has none.
-            if (series.Errors is null && pairs is null && separate.Count == 0 && beside.Find(one => one.IsError && !beside.Concat(observed).Any(owner => owner.Errors == one)) is { } stray)
+            if (
+                series.Errors is null
+                && pairs is null
+                && separate.Count == 0
+                && beside.Find(one => one.IsError && !beside.Concat(observed).Any(owner => owner.Errors == one)) is { } stray
+            )
             {
-                throw stray.Table.Grid.Fault(
-                    stray.Table.HeaderRow,
-                    $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices.")
+                throw stray
+                    .Table.Grid.Fault(
+                        stray.Table.HeaderRow,
+                        $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices."
+                    )
                     .Guessing("se_columns", "{}", $"no errors are used, since nothing says which index '{stray.Name}' belongs to");
             }
         }
@@ -49,7 +61,12 @@ internal static class ErrorChoice
             separate.Find(one => one.Name, series.Name)
             ?? separate.Find(one => Roles.IsErrorOf(one, series.Name) || one == series.Errors)
             ?? (isOnlyIndex && separate is [var only] && (only.IsError || Vocabulary.Value.Is(only.Name)) ? only : null)
-            ?? (data["missing_se"] is { IsNumber: true } ? null : throw new InputException(
-                $"{tables[0].Grid.Place}: there is no column for '{series.Name}'. {Wording.Suggest(series.Name, separate.Select(one => one.Name))} Rename it, pair them in data.se_columns, or set data.missing_se to a number."));
+            ?? (
+                data["missing_se"] is { IsNumber: true }
+                    ? null
+                    : throw new InputException(
+                        $"{tables[0].Grid.Place}: there is no column for '{series.Name}'. {Wording.Suggest(series.Name, separate.Select(one => one.Name))} Rename it, pair them in data.se_columns, or set data.missing_se to a number."
+                    )
+            );
     }
 }

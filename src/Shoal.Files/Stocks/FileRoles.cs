@@ -18,22 +18,48 @@ internal static class FileRoles
             return ["file"];
         }
 
-        Role[] roles = [.. paths.Select(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) is not Role.Unknown and var named ? named : roleOfContents(path))];
+        Role[] roles =
+        [
+            .. paths.Select(path =>
+                Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) is not Role.Unknown and var named ? named : roleOfContents(path)
+            ),
+        ];
 
         // A table of standard errors has the same headers as its indices.
         int second = Array.LastIndexOf(roles, Role.Index);
-        if (paths.Count == 3 && second == 2 && roles[1] == Role.Index && Sources.RoleOfName(Path.GetFileNameWithoutExtension(paths[2])) == Role.Unknown)
+        if (
+            paths.Count == 3
+            && second == 2
+            && roles[1] == Role.Index
+            && Sources.RoleOfName(Path.GetFileNameWithoutExtension(paths[2])) == Role.Unknown
+        )
         {
             roles[2] = Role.Unknown;
         }
 
         bool allNamed = paths.All(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) != Role.Unknown);
         Queue<Role> free = new(Order.Except(roles));
-        roles = [.. roles.Select(role => role != Role.Unknown ? role : free.TryDequeue(out Role next) ? next : Role.Unknown)];
-        if (roles.Contains(Role.Unknown) || !roles.Contains(Role.Catch) || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && !allNamed) || (roles.Contains(Role.Se) && !roles.Contains(Role.Index)))
+        roles =
+        [
+            .. roles.Select(role =>
+                role != Role.Unknown ? role
+                : free.TryDequeue(out Role next) ? next
+                : Role.Unknown
+            ),
+        ];
+        if (
+            roles.Contains(Role.Unknown)
+            || !roles.Contains(Role.Catch)
+            || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && !allNamed)
+            || (roles.Contains(Role.Se) && !roles.Contains(Role.Index))
+        )
         {
-            roles = paths.Count <= Order.Length ? Order[..paths.Count]
-                : throw new InputException($"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file.");
+            roles =
+                paths.Count <= Order.Length
+                    ? Order[..paths.Count]
+                    : throw new InputException(
+                        $"Shoal cannot tell what each of these {paths.Count} files holds. Give catch, index and se in that order, or name them in a model file."
+                    );
         }
 
         return [.. roles.Select(role => role.ToString().ToLowerInvariant())];

@@ -32,7 +32,11 @@ internal sealed class ObservationReader
         foreach (int year in _observed.Keys.Where(year => year < firstYear || year > lastYear))
         {
             (string key, int edge) = year < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
-            throw raw.Fault(year, $"{year} has an observation but no catch. Add the catch, which may be 0, or leave the year out with data.{key} = {edge}.").Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
+            throw raw.Fault(
+                    year,
+                    $"{year} has an observation but no catch. Add the catch, which may be 0, or leave the year out with data.{key} = {edge}."
+                )
+                .Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
         }
 
         Dictionary<int, double>? errors = raw.Errors is null && rules.MissingSe is null ? null : ReadErrors();
@@ -41,7 +45,8 @@ internal sealed class ObservationReader
             raw.Name,
             firstYear,
             years.Select(year => _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN),
-            errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN)));
+            errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN))
+        );
     }
 
     public Series Series { get; }
@@ -59,11 +64,18 @@ internal sealed class ObservationReader
             _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value))];
         }
 
-        int[] incomplete = [.. values.IncompleteYears], months = [.. values.Years.SelectMany(values.MonthsOf).Where(month => month > 0)];
-        Timing = values.IsSubannual ? 0.5 : months.Any(month => month > 1) ? Math.Round((months.Average() - 0.5) / 12, 2) : null;
+        int[] incomplete = [.. values.IncompleteYears],
+            months = [.. values.Years.SelectMany(values.MonthsOf).Where(month => month > 0)];
+        Timing =
+            values.IsSubannual ? 0.5
+            : months.Any(month => month > 1) ? Math.Round((months.Average() - 0.5) / 12, 2)
+            : null;
         Remark(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
         Remark(values.IsSubannual, $"means of {Count(values.Count, "row")}");
-        Remark(incomplete.Length > 0, $"incomplete in {Spans(incomplete)}{(_rules.Incomplete == IncompleteRule.Missing ? " and left out there" : "")}");
+        Remark(
+            incomplete.Length > 0,
+            $"incomplete in {Spans(incomplete)}{(_rules.Incomplete == IncompleteRule.Missing ? " and left out there" : "")}"
+        );
         Remark(!values.IsSubannual && Timing is not null, $"at about {Plain(Timing ?? 0)} of the year");
         foreach (int year in _rules.Incomplete == IncompleteRule.Missing ? incomplete : [])
         {
@@ -81,10 +93,16 @@ internal sealed class ObservationReader
         foreach (int year in effort.Years.Where(year => !incomplete.Contains(year) && catches.All(fleet => fleet[year].Count > 0)))
         {
             (int, int)[] shared = [.. effort[year].Keys.Where(part => catches.All(fleet => fleet[year].ContainsKey(part)))];
-            double fished = Sum(effort), caught = catches.Sum(Sum);
+            double fished = Sum(effort),
+                caught = catches.Sum(Sum);
             if ((fished == 0) != (caught == 0) && !_rules.ZeroIndexIsMissing)
             {
-                throw YearlyValues.ZeroIndex(rawEffort.Fault(year, $"{year} has {(caught == 0 ? "effort but no catch" : "catch but no effort")}, so it has no usable CPUE. To leave such years out of the index, set data.zero_index = \"missing\"."));
+                throw YearlyValues.ZeroIndex(
+                    rawEffort.Fault(
+                        year,
+                        $"{year} has {(caught == 0 ? "effort but no catch" : "catch but no effort")}, so it has no usable CPUE. To leave such years out of the index, set data.zero_index = \"missing\"."
+                    )
+                );
             }
 
             if (fished > 0 && caught > 0)
@@ -103,28 +121,60 @@ internal sealed class ObservationReader
     {
         RawSeries? raw = _raw.Errors;
         YearlyValues? given = raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year));
-        ErrorScale scale = _rules.Scale ?? (raw?.Role != Role.Cv ? ErrorScale.Log : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent : ErrorScale.Cv);
+        ErrorScale scale =
+            _rules.Scale
+            ?? (
+                raw?.Role != Role.Cv ? ErrorScale.Log
+                : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent
+                : ErrorScale.Cv
+            );
 
         // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.
-        Dictionary<int, double> errors = _observed.ToDictionary(year => year.Key, year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period), part.Value, year.Key)));
+        Dictionary<int, double> errors = _observed.ToDictionary(
+            year => year.Key,
+            year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period), part.Value, year.Key))
+        );
         int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];
         double filling = missing.Length == 0 ? 0 : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
         if (double.IsNaN(filling))
         {
-            throw (raw ?? _raw).Fault(missing[0], $"'{_raw.Name}' has no standard error in {Spans(missing)}. Add it, or set data.missing_se to a number{(missing.Length < errors.Count ? ", \"mean\" or \"max\"" : "")}.")
-                .Guessing("missing_se", missing.Length < errors.Count ? "\"mean\"" : "0.3", $"'{_raw.Name}' has no standard error in {Spans(missing)}; the choices are a number, mean and max");
+            throw (raw ?? _raw)
+                .Fault(
+                    missing[0],
+                    $"'{_raw.Name}' has no standard error in {Spans(missing)}. Add it, or set data.missing_se to a number{(missing.Length < errors.Count ? ", \"mean\" or \"max\"" : "")}."
+                )
+                .Guessing(
+                    "missing_se",
+                    missing.Length < errors.Count ? "\"mean\"" : "0.3",
+                    $"'{_raw.Name}' has no standard error in {Spans(missing)}; the choices are a number, mean and max"
+                );
         }
 
         Array.ForEach(missing, year => errors[year] = filling);
-        string kind = scale switch { ErrorScale.Log => "log SEs", ErrorScale.Natural => "natural SEs", _ => "CVs" };
+        string kind = scale switch
+        {
+            ErrorScale.Log => "log SEs",
+            ErrorScale.Natural => "natural SEs",
+            _ => "CVs",
+        };
         Remark(raw is not null, raw?.Table == _raw.Table ? $"{kind} from '{raw.Name}'" : $"with {kind}");
         Remark(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
         return errors;
 
-        double OnLogScale(double se, double value, int year) => _rules.Scale is null && scale != ErrorScale.Percent && se > LargestLogSd
-            ? throw raw!.Fault(year, $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : "the standard error of a log index")}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\".")
-                .Guessing("se_scale", scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"", "the errors are too large to be on the log scale")
-            : scale == ErrorScale.Log ? se : Numerics.Prior.SdLogOfCv(scale == ErrorScale.Cv ? se : scale == ErrorScale.Percent ? se / 100 : se / value);
+        double OnLogScale(double se, double value, int year) =>
+            _rules.Scale is null && scale != ErrorScale.Percent && se > LargestLogSd
+                ? throw raw!
+                    .Fault(
+                        year,
+                        $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : "the standard error of a log index")}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
+                    )
+                    .Guessing("se_scale", scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"", "the errors are too large to be on the log scale")
+            : scale == ErrorScale.Log ? se
+            : Numerics.Prior.SdLogOfCv(
+                scale == ErrorScale.Cv ? se
+                : scale == ErrorScale.Percent ? se / 100
+                : se / value
+            );
     }
 
     /// <summary>A period's own error, or else the one given for its whole year. NaN if there is neither.</summary>

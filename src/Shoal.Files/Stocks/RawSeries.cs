@@ -51,5 +51,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     /// <summary>A fault in a year, placed at its row if it has one.</summary>
     public InputException Fault(int year, string cause) =>
-        entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found ? Fault(entries[found], cause) : new InputException($"{table.Grid.Place}: {cause}");
+        entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found
+            ? Fault(entries[found], cause)
+            : new InputException($"{table.Grid.Place}: {cause}");
 }

@@ -17,36 +17,69 @@ internal static class Roles
     {
         // Beside NW, NE or SW, "SE" is the south-east.
         HashSet<string> keys = [.. all.Select(series => Folding.Key(series.Name))];
-        foreach (RawSeries series in all.Where(series => series.Role == Role.Se && Folding.Words(series.Name) is var words
-            && words.Contains("se") && "nw ne sw".Split(' ').Any(point => keys.Contains(string.Concat(words.Select(word => word == "se" ? point : word))))))
+        foreach (
+            RawSeries series in all.Where(series =>
+                series.Role == Role.Se
+                && Folding.Words(series.Name) is var words
+                && words.Contains("se")
+                && "nw ne sw".Split(' ').Any(point => keys.Contains(string.Concat(words.Select(word => word == "se" ? point : word))))
+            )
+        )
         {
             series.Role = OfValues(series.Name);
         }
 
         // "Upper Bay" is a place, since no column is called Bay. "CPUE upper" and a bare "upper 95" are limits.
-        foreach (RawSeries series in all.Where(series => series.Role == Role.Aside && Vocabulary.Qualifier.Remainder(series.Name) is { } rest && rest.Count(char.IsLetter) > 2
-            && OfValues(series.Name) is Role.Unknown or Role.Index && !all.Exists(other => other != series && rest.Contains(Folding.Key(other.Name), StringComparison.Ordinal))))
+        foreach (
+            RawSeries series in all.Where(series =>
+                series.Role == Role.Aside
+                && Vocabulary.Qualifier.Remainder(series.Name) is { } rest
+                && rest.Count(char.IsLetter) > 2
+                && OfValues(series.Name) is Role.Unknown or Role.Index
+                && !all.Exists(other => other != series && rest.Contains(Folding.Key(other.Name), StringComparison.Ordinal))
+            )
+        )
         {
             series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci") ? Role.Aside : OfValues(series.Name);
         }
 
         // CMSY's and SPiCT's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
-        foreach ((string catches, string index) in new[] { ("ct", "bt"), ("obsc", "obsi"), ("c", "i") }.Where(pair => keys.Contains(pair.Item1) && keys.Contains(pair.Item2)))
+        foreach (
+            (string catches, string index) in new[] { ("ct", "bt"), ("obsc", "obsi"), ("c", "i") }.Where(pair =>
+                keys.Contains(pair.Item1) && keys.Contains(pair.Item2)
+            )
+        )
         {
-            all.ForEach(series => series.Role = Folding.Key(series.Name) == catches ? Role.Catch : Folding.Key(series.Name) == index ? Role.Index : series.Role);
+            all.ForEach(series =>
+                series.Role =
+                    Folding.Key(series.Name) == catches ? Role.Catch
+                    : Folding.Key(series.Name) == index ? Role.Index
+                    : series.Role
+            );
         }
 
         var unpaired = new List<RawSeries>();
-        ILookup<string, RawSeries> owners = all.Where(series => !series.IsError).OrderBy(series => series.Role == Role.Catch)
-            .SelectMany(series => KeysOf(series.Name).Select(key => (Key: key, Series: series))).ToLookup(pair => pair.Key, pair => pair.Series);
+        ILookup<string, RawSeries> owners = all.Where(series => !series.IsError)
+            .OrderBy(series => series.Role == Role.Catch)
+            .SelectMany(series => KeysOf(series.Name).Select(key => (Key: key, Series: series)))
+            .ToLookup(pair => pair.Key, pair => pair.Series);
         foreach (RawSeries series in all.Where(series => series.IsError || series.Role is Role.Unknown or Role.Index or Role.Catch))
         {
-            if (OwnerKeys(series).SelectMany(key => owners[key]).FirstOrDefault(other => other != series) is { } owner && (series.IsError || LooksLikeErrors(series)))
+            if (
+                OwnerKeys(series).SelectMany(key => owners[key]).FirstOrDefault(other => other != series) is { } owner
+                && (series.IsError || LooksLikeErrors(series))
+            )
             {
-                series.Role = series.IsError ? series.Role : Prefix(series) == "cv" ? Role.Cv : Role.Se;
+                series.Role =
+                    series.IsError ? series.Role
+                    : Prefix(series) == "cv" ? Role.Cv
+                    : Role.Se;
                 owner.Errors = owner.Errors is { Role: Role.Se } ? owner.Errors : series;
             }
-            else if (series.IsError || (series.Role == Role.Unknown && Folding.Key(series.Name).Length == 3 && Prefix(series) is not null && all.IndexOf(series) > 0))
+            else if (
+                series.IsError
+                || (series.Role == Role.Unknown && Folding.Key(series.Name).Length == 3 && Prefix(series) is not null && all.IndexOf(series) > 0)
+            )
             {
                 unpaired.Add(series);
             }
@@ -59,8 +92,11 @@ internal static class Roles
     public static bool IsErrorOf(RawSeries series, string name) => OwnerKeys(series).Intersect(KeysOf(name)).Any();
 
     /// <summary>Whether all its values are small enough to be log standard errors or CVs.</summary>
-    public static bool LooksLikeErrors(RawSeries series) => series.Entries.All(entry => series.Table.Grid[entry.Row, entry.Column] is var cell
-        && (Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd));
+    public static bool LooksLikeErrors(RawSeries series) =>
+        series.Entries.All(entry =>
+            series.Table.Grid[entry.Row, entry.Column] is var cell
+            && (Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd)
+        );
 
     private static string[] KeysOf(string name) => [Folding.Key(name), Folding.Key(Vocabulary.WithoutUnit(name))];
 
@@ -90,18 +126,26 @@ internal static class Roles
         (Vocabulary.UnitOf(name).Split('/') is [{ Length: > 0 }, var per] && !Vocabulary.Year.Is(per) && per is not ("y" or "a"))
         || (Folding.Words(name) is [_, .., "per" or "por", var noun] && !Vocabulary.Year.Is(noun));
 
-    private static string? Prefix(RawSeries series) => Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
-        : key.StartsWith("se", StringComparison.Ordinal) ? "se" : key.EndsWith("cv", StringComparison.Ordinal) ? "cv" : null;
+    private static string? Prefix(RawSeries series) =>
+        Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
+        : key.StartsWith("se", StringComparison.Ordinal) ? "se"
+        : key.EndsWith("cv", StringComparison.Ordinal) ? "cv"
+        : null;
 
     /// <summary>A plain "SE", or a short "ses", belongs to the only index, or else to the column before it if every one of them follows a column of its own.</summary>
     private static void PairByPlace(List<RawSeries> all, List<RawSeries> unpaired)
     {
         RawSeries[] candidates = [.. all.Except(unpaired).Where(series => series.Role is Role.Index or Role.Unknown && series.Errors is null)];
         RawSeries?[] before = [.. unpaired.Select(series => all.ElementAtOrDefault(all.IndexOf(series) - 1))];
-        bool alternate = before.All(series => series is { Errors: null, Role: Role.Index or Role.Unknown or Role.Catch } && !unpaired.Contains(series));
+        bool alternate = before.All(series =>
+            series is { Errors: null, Role: Role.Index or Role.Unknown or Role.Catch } && !unpaired.Contains(series)
+        );
         foreach ((RawSeries series, RawSeries? previous) in unpaired.Zip(before))
         {
-            RawSeries? owner = unpaired.Count == 1 && candidates is [var only] ? only : alternate ? previous : null;
+            RawSeries? owner =
+                unpaired.Count == 1 && candidates is [var only] ? only
+                : alternate ? previous
+                : null;
 
             // A name such as "sem" or "sea" is an error's only if its values could be.
             if (!series.IsError && !LooksLikeErrors(series))
@@ -109,7 +153,10 @@ internal static class Roles
                 continue;
             }
 
-            series.Role = series.IsError ? series.Role : Prefix(series) == "cv" ? Role.Cv : Role.Se;
+            series.Role =
+                series.IsError ? series.Role
+                : Prefix(series) == "cv" ? Role.Cv
+                : Role.Se;
             owner?.Errors = series;
         }
     }

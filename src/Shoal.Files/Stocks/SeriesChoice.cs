@@ -17,23 +17,42 @@ internal sealed class SeriesChoice
             throw both.Fault("data.file already has the catches. Give one or the other.");
         }
 
-        List<Source> catchTables = whole is null ? sources.For(data["catch"] ?? throw data.Fault("name the table of catches in data.catch, or one file with everything in data.file."), Role.Catch) : Within(Role.Catch);
-        List<Source> indexTables = data["index"] is not null || whole is null ? sources.For(data["index"], Role.Index) : [.. catchTables.Union(Within(Role.Index))];
-        List<Source> effortTables = [.. sources.For(data["effort"], Role.Effort).Union(data["effort"] is null && whole is not null ? Within(Role.Effort) : [])];
-        List<Source> errorTables = data["se"] is not null || whole is null ? sources.For(data["se"], Role.Se) : [.. Within(Role.Se).Except(catchTables)];
+        List<Source> catchTables = whole is null
+            ? sources.For(
+                data["catch"] ?? throw data.Fault("name the table of catches in data.catch, or one file with everything in data.file."),
+                Role.Catch
+            )
+            : Within(Role.Catch);
+        List<Source> indexTables =
+            data["index"] is not null || whole is null ? sources.For(data["index"], Role.Index) : [.. catchTables.Union(Within(Role.Index))];
+        List<Source> effortTables =
+        [
+            .. sources.For(data["effort"], Role.Effort).Union(data["effort"] is null && whole is not null ? Within(Role.Effort) : []),
+        ];
+        List<Source> errorTables =
+            data["se"] is not null || whole is null ? sources.For(data["se"], Role.Se) : [.. Within(Role.Se).Except(catchTables)];
 
         Fleets = FleetChoice.Choose(data, catchTables, indexTables, Doubts);
         List<RawSeries> candidates = IndexCandidates(indexTables, catchTables);
 
         // In a table of effort alone, the columns are named after the fleets.
         List<Source> onlyEffort = [.. effortTables.Except(catchTables).Except(indexTables)];
-        RawSeries[] efforts = [.. effortTables.Union(indexTables).SelectMany(table => table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table))))];
+        RawSeries[] efforts =
+        [
+            .. effortTables
+                .Union(indexTables)
+                .SelectMany(table =>
+                    table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table)))
+                ),
+        ];
         if (candidates.Count == 0 || data["effort"] is not null)
         {
             candidates.AddRange(efforts.Select(effort => Ratio(effort, efforts.Length)));
         }
 
-        Indices = data["indices"] is { } listed ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)]) : candidates;
+        Indices = data["indices"] is { } listed
+            ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)])
+            : candidates;
         UnusedIndices = [.. candidates.Except(Indices)];
         if (data["index"] is { } given && Indices.Count + UnusedIndices.Count == 0)
         {
@@ -41,11 +60,23 @@ internal sealed class SeriesChoice
         }
 
         ErrorChoice.Attach(Indices, isOnlyIndex: Indices.Count + UnusedIndices.Count == 1, errorTables, data["se"], data, sources);
-        Auxiliary = [.. sources.For(data["auxiliary"], Role.Unknown).SelectMany(table => table.Series.Where(series => !series.IsError && series.Role != Role.Aside))];
+        Auxiliary =
+        [
+            .. sources
+                .For(data["auxiliary"], Role.Unknown)
+                .SelectMany(table => table.Series.Where(series => !series.IsError && series.Role != Role.Aside)),
+        ];
         ErrorChoice.Attach(Auxiliary, Auxiliary.Count == 1, sources.For(data["auxiliary_se"], Role.Se), data["auxiliary_se"], data, sources);
 
         // In a workbook with several tables, each role has its sheets. Otherwise the one table has them all.
-        List<Source> Within(Role role) => sources.Use(sources.All(whole!) is [var only] ? role == Role.Catch ? [only] : [] : sources.Sheets(whole!, role, required: role == Role.Catch));
+        List<Source> Within(Role role) =>
+            sources.Use(
+                sources.All(whole!) is [var only]
+                    ? role == Role.Catch
+                        ? [only]
+                        : []
+                    : sources.Sheets(whole!, role, required: role == Role.Catch)
+            );
     }
 
     public List<RawSeries> Fleets { get; }
@@ -72,20 +103,30 @@ internal sealed class SeriesChoice
             bool mixed = catchTables.Contains(table);
 
             // Where the fleets were picked from columns with names of their own, the rest of those are fleets too.
-            bool restAreFleets = mixed && _data["fleets"] is not null && !Fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
-            List<RawSeries> own = table.Series.FindAll(series => !Fleets.Contains(series) && series.Role switch
-            {
-                Role.Index => true,
-                Role.ExtraCatch => !mixed,
-                Role.Unknown => !mixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
-                _ => false,
-            });
-            string[] guessed = [.. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null).Select(series => $"'{series.Name}'")];
+            bool restAreFleets =
+                mixed && _data["fleets"] is not null && !Fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
+            List<RawSeries> own = table.Series.FindAll(series =>
+                !Fleets.Contains(series)
+                && series.Role switch
+                {
+                    Role.Index => true,
+                    Role.ExtraCatch => !mixed,
+                    Role.Unknown => !mixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
+                    _ => false,
+                }
+            );
+            string[] guessed =
+            [
+                .. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null)
+                    .Select(series => $"'{series.Name}'"),
+            ];
             GuessedIndices |= guessed.Length > 0;
 
             if (guessed.Length > 0)
             {
-                Doubts.Add($"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets.");
+                Doubts.Add(
+                    $"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets."
+                );
             }
 
             candidates.AddRange(own);
@@ -99,8 +140,13 @@ internal sealed class SeriesChoice
     {
         string key = Vocabulary.Effort.Remainder(Vocabulary.WithoutUnit(effort.Name)) ?? Folding.Key(effort.Name);
         RawSeries? fleet = Fleets.Find(one => (Vocabulary.Catch.Remainder(Vocabulary.WithoutUnit(one.Name)) ?? Folding.Key(one.Name)) == key);
-        List<RawSeries> catches = fleet is not null ? [fleet] : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
-            : throw effort.Table.Grid.Fault(effort.Table.HeaderRow, $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A.");
+        List<RawSeries> catches =
+            fleet is not null ? [fleet]
+            : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
+            : throw effort.Table.Grid.Fault(
+                effort.Table.HeaderRow,
+                $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A."
+            );
         return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries) { Ratio = (catches, effort) };
     }
 }

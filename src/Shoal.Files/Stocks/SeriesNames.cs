@@ -12,8 +12,11 @@ internal static class SeriesNames
         List<RawSeries> chosen = [];
         foreach (Setting item in names.Items)
         {
-            RawSeries series = available.Find(one => one.Name, item.Scalar())
-                ?? throw item.Fault($"the data have no such column '{item.Scalar()}'. {Wording.Suggest(item.Scalar(), available.Where(one => !one.IsError).Select(one => one.Name))}");
+            RawSeries series =
+                available.Find(one => one.Name, item.Scalar())
+                ?? throw item.Fault(
+                    $"the data have no such column '{item.Scalar()}'. {Wording.Suggest(item.Scalar(), available.Where(one => !one.IsError).Select(one => one.Name))}"
+                );
             chosen.Add(chosen.Contains(series) ? throw item.Fault($"'{item.Scalar()}' is listed twice.") : series);
             series.Name = item.Scalar();
         }

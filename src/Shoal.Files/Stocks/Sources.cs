@@ -9,7 +9,8 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
 
     /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>
-    public Role Role => Sources.RoleOfName(Name) is not Role.Unknown and var named ? named
+    public Role Role =>
+        Sources.RoleOfName(Name) is not Role.Unknown and var named ? named
         : Series.Exists(series => series.Role == Role.Catch) ? Role.Catch
         : Series.Count > 0 && Series.TrueForAll(series => series.IsError) ? Role.Se
         : Series.Exists(series => series.Role == Role.Index) ? Role.Index
@@ -30,14 +31,16 @@ internal sealed class Sources(Setting data, InputFiles inputs)
     /// <summary>The title of an ASPIC file, if one was read.</summary>
     public string? AspicTitle { get; private set; }
 
-    public static Role RoleOfName(string name) => Roles.Of(name) switch
-    {
-        Role.Se or Role.Cv => Role.Se,
-        Role.Index when Vocabulary.Catch.IsIn(name) && Vocabulary.Index.Remainder(name) is { } rest && Vocabulary.Catch.IsIn(rest) => Role.Unknown,
-        Role.Effort when Vocabulary.Catch.IsIn(name) => Role.Catch,
-        (Role.Catch or Role.Index or Role.Effort) and var role => role,
-        _ => Role.Unknown,
-    };
+    public static Role RoleOfName(string name) =>
+        Roles.Of(name) switch
+        {
+            Role.Se or Role.Cv => Role.Se,
+            Role.Index when Vocabulary.Catch.IsIn(name) && Vocabulary.Index.Remainder(name) is { } rest && Vocabulary.Catch.IsIn(rest) =>
+                Role.Unknown,
+            Role.Effort when Vocabulary.Catch.IsIn(name) => Role.Catch,
+            (Role.Catch or Role.Index or Role.Effort) and var role => role,
+            _ => Role.Unknown,
+        };
 
     /// <summary>All the tables of a file: one, unless it is a workbook and no sheet is named.</summary>
     public List<Source> All(Setting entry)
@@ -48,21 +51,27 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
         {
             byte[] bytes = inputs.Read(path, FileLimits.TableBytes, file.Fault);
-            sources = _opened[(path, options.Sheet?.Text())] = AspicInput.Is(path) ? [ReadAspic(bytes, path, options)] : TableReader.Read(bytes, path, options).ConvertAll(ReadTable);
+            sources = _opened[(path, options.Sheet?.Text())] = AspicInput.Is(path)
+                ? [ReadAspic(bytes, path, options)]
+                : TableReader.Read(bytes, path, options).ConvertAll(ReadTable);
         }
 
         return sources;
     }
 
     /// <summary>The tables that a key names for a role. Of a workbook with several, those are the sheets that say they have it.</summary>
-    public List<Source> For(Setting? key, Role role) => Use(key?.Items.SelectMany(entry => All(entry) is [var only] ? [only] : Sheets(entry, role, required: true)) ?? []);
+    public List<Source> For(Setting? key, Role role) =>
+        Use(key?.Items.SelectMany(entry => All(entry) is [var only] ? [only] : Sheets(entry, role, required: true)) ?? []);
 
     public List<Source> Sheets(Setting entry, Role role, bool required)
     {
-        List<Source> all = All(entry), matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
+        List<Source> all = All(entry),
+            matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
         return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
-            ? throw new InputException($"{all[0].Grid.Path}: its tables are on the sheets {Wording.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
-                + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet.")
+            ? throw new InputException(
+                $"{all[0].Grid.Path}: its tables are on the sheets {Wording.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
+                    + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet."
+            )
             : matching;
     }
 

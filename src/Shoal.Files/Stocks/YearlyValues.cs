@@ -32,7 +32,10 @@ internal sealed class YearlyValues
             parts[(period.Month, period.Day)] = value;
             if (parts.Count > 1 && parts.ContainsKey((0, 0)))
             {
-                throw series.Fault(all[0].Entry, $"{period.Year} has both a value for the whole year and values for parts of it. Delete one or the other.");
+                throw series.Fault(
+                    all[0].Entry,
+                    $"{period.Year} has both a value for the whole year and values for parts of it. Delete one or the other."
+                );
             }
         }
 
@@ -60,7 +63,8 @@ internal sealed class YearlyValues
     /// <summary>A year's values, in order of time.</summary>
     public IReadOnlyDictionary<(int Month, int Day), double> this[int year] => _years.GetValueOrDefault(year) ?? [];
 
-    public static InputException ZeroIndex(InputException error) => error.Guessing("zero_index", "\"missing\"", "an index of 0 means that there was no observation");
+    public static InputException ZeroIndex(InputException error) =>
+        error.Guessing("zero_index", "\"missing\"", "an index of 0 means that there was no observation");
 
     public IEnumerable<int> MonthsOf(int year) => this[year].Keys.Select(part => part.Month).Distinct();
 
@@ -69,13 +73,22 @@ internal sealed class YearlyValues
         double value = Series.Table.Number(entry.Row, entry.Column, canBeNegative: false);
         if (value < 0 && !Series.NegativeIsMissing && !rules.NegativeIsMissing)
         {
-            throw Series.Fault(entry, $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\".{(role == Role.Index ? " An index must be on its natural scale, and not logged." : "")}")
+            throw Series
+                .Fault(
+                    entry,
+                    $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\".{(role == Role.Index ? " An index must be on its natural scale, and not logged." : "")}"
+                )
                 .Guessing("negative_values", "\"missing\"", "negative numbers mark missing values");
         }
 
         if (value == 0 && role == Role.Index && !rules.ZeroIndexIsMissing)
         {
-            throw ZeroIndex(Series.Fault(entry, "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\"; otherwise replace it with a small value."));
+            throw ZeroIndex(
+                Series.Fault(
+                    entry,
+                    "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\"; otherwise replace it with a small value."
+                )
+            );
         }
 
         if (value is > 1e30 or (> 0 and < 1e-30))
@@ -94,9 +107,17 @@ internal sealed class YearlyValues
         (Entry first, Entry second) = (all[0].Entry, all[1].Entry);
         return rules.Repeated switch
         {
-            null => throw Series.Fault(second, $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {Series.Table.Grid.LineOf(first.Row)}")}. "
-                    + "Correct it, or set data.repeated_years to \"sum\", \"mean\", \"first\" or \"last\". If the rows are different series, name the column that tells them apart in data.series_column.")
-                .Guessing("repeated_years", values.Distinct().Count() > 1 ? "\"sum\"" : "\"first\"", $"{second.Period} is repeated; the choices are sum, mean, first and last"),
+            null => throw Series
+                .Fault(
+                    second,
+                    $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {Series.Table.Grid.LineOf(first.Row)}")}. "
+                        + "Correct it, or set data.repeated_years to \"sum\", \"mean\", \"first\" or \"last\". If the rows are different series, name the column that tells them apart in data.series_column."
+                )
+                .Guessing(
+                    "repeated_years",
+                    values.Distinct().Count() > 1 ? "\"sum\"" : "\"first\"",
+                    $"{second.Period} is repeated; the choices are sum, mean, first and last"
+                ),
             _ when values.Length == 0 => double.NaN,
             RepeatRule.First => values[0],
             RepeatRule.Last => values[^1],

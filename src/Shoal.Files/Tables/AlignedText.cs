@@ -18,7 +18,10 @@ internal static class AlignedText
             {
                 int[] places = Places(line);
                 ILookup<int, Range> byColumn = cells.ToLookup(cell => ColumnOf(starts, places[cell.Start.Value]));
-                cells = [.. starts.Select((_, column) => byColumn[column].Any() ? byColumn[column].First().Start..byColumn[column].Last().End : 0..0)];
+                cells =
+                [
+                    .. starts.Select((_, column) => byColumn[column].Any() ? byColumn[column].First().Start..byColumn[column].Last().End : 0..0),
+                ];
             }
 
             // A header is often commented out, and its mark is then no column.
@@ -37,7 +40,10 @@ internal static class AlignedText
     /// <summary>The lines of the table and where its columns start, if it needs them and lines up. A column is a strip with blank either side.</summary>
     private static (int First, int Last, int[] Starts)? FindColumns(string text)
     {
-        int first = 0, last = 0, previous = 0, counted = -1;
+        int first = 0,
+            last = 0,
+            previous = 0,
+            counted = -1;
         bool even = true;
         string header = "";
         foreach ((int number, string line) in TextLines.Of(text).Where(line => line.Text.Any(char.IsLetterOrDigit)))
@@ -58,7 +64,11 @@ internal static class AlignedText
             return null;
         }
 
-        IEnumerable<string> Lines() => TextLines.Of(text).Where(line => line.Number >= first && line.Number <= last && line.Text.Any(char.IsLetterOrDigit)).Select(line => line.Text);
+        IEnumerable<string> Lines() =>
+            TextLines
+                .Of(text)
+                .Where(line => line.Number >= first && line.Number <= last && line.Text.Any(char.IsLetterOrDigit))
+                .Select(line => line.Text);
         var occupied = new bool[Lines().Max(line => Places(line)[^1]) + 1];
         foreach (string line in Lines())
         {
@@ -72,7 +82,8 @@ internal static class AlignedText
         var holdsValues = new bool[strips.Length];
         foreach (string line in Lines().Skip(1))
         {
-            int[] places = Places(line), used = [.. TextLines.Split(line, ' ').Select(cell => ColumnOf(strips, places[cell.Start.Value]))];
+            int[] places = Places(line),
+                used = [.. TextLines.Split(line, ' ').Select(cell => ColumnOf(strips, places[cell.Start.Value]))];
             if (used.Distinct().Count() < used.Length && IsRow(line, TextLines.Split(line, ' ')))
             {
                 return null;
@@ -89,7 +100,9 @@ internal static class AlignedText
     /// <summary>A row of data has few words. A title such as "Catches from 1950 to 2015" has more.</summary>
     private static bool IsRow(string line, List<Range> cells)
     {
-        int words = cells.Count(cell => TextLines.Unquoted(line.AsSpan(cell)) is var text && !Numerals.IsMissing(text) && !Numerals.StartsLikeNumber(text));
+        int words = cells.Count(cell =>
+            TextLines.Unquoted(line.AsSpan(cell)) is var text && !Numerals.IsMissing(text) && !Numerals.StartsLikeNumber(text)
+        );
         return 2 * words <= cells.Count && cells.Exists(cell => Numerals.StartsLikeNumber(TextLines.Unquoted(line.AsSpan(cell))));
     }
 
@@ -105,5 +118,6 @@ internal static class AlignedText
         return places;
     }
 
-    private static int ColumnOf(int[] starts, int place) => Array.BinarySearch(starts, place) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+    private static int ColumnOf(int[] starts, int place) =>
+        Array.BinarySearch(starts, place) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 }

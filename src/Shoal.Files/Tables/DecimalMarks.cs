@@ -17,19 +17,28 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             return mark;
         }
 
-        Evidence own = isWide ? OfTable() : OfColumn(column), deciding = own.Point is null && own.Comma is null ? OfTable() : own;
+        Evidence own = isWide ? OfTable() : OfColumn(column),
+            deciding = own.Point is null && own.Comma is null ? OfTable() : own;
         if (deciding is { Point: var (pointRow, pointColumn), Comma: var (commaRow, commaColumn) })
         {
-            throw grid.Fault(Math.Max(pointRow, commaRow), $"'{grid[pointRow, pointColumn]}' on {grid.LineOf(pointRow)} has a decimal point, but '{grid[commaRow, commaColumn]}' on {grid.LineOf(commaRow)} has a decimal comma. Make them agree.");
+            throw grid.Fault(
+                Math.Max(pointRow, commaRow),
+                $"'{grid[pointRow, pointColumn]}' on {grid.LineOf(pointRow)} has a decimal point, but '{grid[commaRow, commaColumn]}' on {grid.LineOf(commaRow)} has a decimal comma. Make them agree."
+            );
         }
 
         // Where commas part the cells the decimal mark is a point, and a point is one unless semicolons hint otherwise.
         bool usual = grid.Delimiter == ',' || (own.UnsureComma is null && grid.Delimiter != ';');
         (int unsureRow, int unsureColumn) = own.UnsureComma ?? (row, column);
-        mark = _marks[column] = deciding.Comma is not null ? ',' : deciding.Point is not null || usual ? '.'
+        mark = _marks[column] =
+            deciding.Comma is not null ? ','
+            : deciding.Point is not null || usual ? '.'
             : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
                 .Guessing("decimal", own.UnsureComma is not null && grid.Delimiter == ';' ? "\",\"" : "\".\"", "the decimal mark");
-        string? remark = mark == ',' ? "decimal commas" : own.UnsureComma is not null ? "commas between thousands" : null;
+        string? remark =
+            mark == ',' ? "decimal commas"
+            : own.UnsureComma is not null ? "commas between thousands"
+            : null;
 
         if (remark is not null)
         {
@@ -39,8 +48,12 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
         return mark;
     }
 
-    private Evidence OfTable() => _evidence.TryGetValue(-1, out Evidence known) ? known : _evidence[-1] = columns.Select(OfColumn).Aggregate(
-        default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
+    private Evidence OfTable() =>
+        _evidence.TryGetValue(-1, out Evidence known)
+            ? known
+            : _evidence[-1] = columns
+                .Select(OfColumn)
+                .Aggregate(default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
 
     private Evidence OfColumn(int column)
     {
@@ -54,11 +67,13 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             ReadOnlySpan<char> cell = Folding.Narrow(grid[row, column]);
             if (cell.ContainsAny('.', ',') && !grid.IsStoredNumber(row, column))
             {
-                bool point = Numerals.Parse(cell, '.') is not null, comma = Numerals.Parse(cell, ',') is not null;
+                bool point = Numerals.Parse(cell, '.') is not null,
+                    comma = Numerals.Parse(cell, ',') is not null;
                 found = new(
                     found.Point ?? (point && !comma ? (row, column) : null),
                     found.Comma ?? (comma && !point ? (row, column) : null),
-                    found.UnsureComma ?? (point && comma && cell.Contains(',') ? (row, column) : null));
+                    found.UnsureComma ?? (point && comma && cell.Contains(',') ? (row, column) : null)
+                );
             }
         }
 

@@ -8,7 +8,15 @@ namespace Shoal.Files.Tables;
 internal static class DelimitedText
 {
     /// <summary>In order of preference. Commas come after those that may stand beside a decimal comma.</summary>
-    public static readonly (string Word, char Value)[] Delimiters = [("tab", '\t'), ("semicolon", ';'), ("bar", '|'), ("comma", ','), ("wide-comma", '，'), ("space", ' ')];
+    public static readonly (string Word, char Value)[] Delimiters =
+    [
+        ("tab", '\t'),
+        ("semicolon", ';'),
+        ("bar", '|'),
+        ("comma", ','),
+        ("wide-comma", '，'),
+        ("space", ' '),
+    ];
 
     public static Grid Read(string text, string path, char? delimiter)
     {
@@ -27,7 +35,10 @@ internal static class DelimitedText
     /// <summary>The delimiter under which the most lines fall into clean values. Titles and notes have no say, whatever commas they hold.</summary>
     private static char Guess(string text)
     {
-        string[] lines = [.. TextLines.Of(text).Select(line => line.Text[..Math.Min(line.Text.Length, 4000)]).Where(line => line.Trim().Length > 0).Take(300)];
+        string[] lines =
+        [
+            .. TextLines.Of(text).Select(line => line.Text[..Math.Min(line.Text.Length, 4000)]).Where(line => line.Trim().Length > 0).Take(300),
+        ];
         int[] scores = [.. Delimiters.Select(candidate => lines.Sum(line => Score(line, candidate.Value)))];
 
         // With nothing to go by, as when every value is spoilt, the commonest mark gives the clearest message later.
@@ -39,15 +50,24 @@ internal static class DelimitedText
     /// <summary>Nothing unless a line has two cells of data, one of them a number or a date; and little if another is a mangled number.</summary>
     private static int Score(string line, char delimiter)
     {
-        int values = 0, gaps = 0, mangled = 0;
+        int values = 0,
+            gaps = 0,
+            mangled = 0;
         foreach (Range range in TextLines.Split(line, delimiter).Take(50))
         {
             ReadOnlySpan<char> cell = TextLines.Unquoted(line.AsSpan(range));
-            bool isValue = Numerals.IsNumber(cell) || PeriodText.IsPeriod(cell), isGap = Numerals.IsMissing(cell);
-            (values, gaps, mangled) = (values + (isValue ? 1 : 0), gaps + (isGap ? 1 : 0), mangled + (!isValue && Numerals.StartsLikeNumber(cell) ? 1 : 0));
+            bool isValue = Numerals.IsNumber(cell) || PeriodText.IsPeriod(cell),
+                isGap = Numerals.IsMissing(cell);
+            (values, gaps, mangled) = (
+                values + (isValue ? 1 : 0),
+                gaps + (isGap ? 1 : 0),
+                mangled + (!isValue && Numerals.StartsLikeNumber(cell) ? 1 : 0)
+            );
         }
 
-        return values == 0 || values + gaps < 2 ? 0 : mangled > 0 ? 1 : 4;
+        return values == 0 || values + gaps < 2 ? 0
+            : mangled > 0 ? 1
+            : 4;
     }
 
     private static Grid Parse(string text, string path, char delimiter)

@@ -12,7 +12,9 @@ namespace Shoal.Files.Tables;
 internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 {
     private readonly ArrayBufferWriter<char> _text = new(capacity + 1);
-    private readonly List<int> _cellEnds = [0], _rowEnds = [0], _lines = [];
+    private readonly List<int> _cellEnds = [0],
+        _rowEnds = [0],
+        _lines = [];
 
     /// <summary>In a workbook, whether each cell was stored as a number, and so has no decimal mark to guess.</summary>
     private readonly List<bool> _stored = [];
@@ -35,7 +37,8 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     public int RowCount => _lines.Count;
 
     /// <summary>A cell without the spaces around it; empty past the end of its row.</summary>
-    public ReadOnlySpan<char> this[int row, int column] => CellAt(row, column) is >= 0 and int cell ? _text.WrittenSpan[_cellEnds[cell].._cellEnds[cell + 1]] : default;
+    public ReadOnlySpan<char> this[int row, int column] =>
+        CellAt(row, column) is >= 0 and int cell ? _text.WrittenSpan[_cellEnds[cell].._cellEnds[cell + 1]] : default;
 
     public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];
 
@@ -73,8 +76,10 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>Ends the row whose cells were just added. A blank one is dropped.</summary>
     public void EndRow(int line)
     {
-        int start = _rowEnds[^1], count = _cellEnds.Count - 1 - start;
-        string? limit = count > FileLimits.Columns ? $"{Wording.Decimals(FileLimits.Columns, 0)} columns"
+        int start = _rowEnds[^1],
+            count = _cellEnds.Count - 1 - start;
+        string? limit =
+            count > FileLimits.Columns ? $"{Wording.Decimals(FileLimits.Columns, 0)} columns"
             : start + count > FileLimits.Cells ? $"{Wording.Decimals(FileLimits.Cells, 0)} cells"
             : _text.WrittenCount > FileLimits.TableBytes ? $"{FileLimits.InMegabytes(FileLimits.TableBytes)} of text"
             : null;

@@ -6,7 +6,26 @@ namespace Shoal.Files.Tables;
 internal static class Numerals
 {
     private const int Longest = 64;
-    private static readonly string[] MissingWords = ["NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", ".", "..", "...", "-", "--", "–", "—", "——", "…", "缺失"];
+    private static readonly string[] MissingWords =
+    [
+        "NA",
+        "N/A",
+        "N.A.",
+        "#N/A",
+        "<NA>",
+        "NaN",
+        "null",
+        ".",
+        "..",
+        "...",
+        "-",
+        "--",
+        "–",
+        "—",
+        "——",
+        "…",
+        "缺失",
+    ];
 
     public static bool IsMissing(ReadOnlySpan<char> cell)
     {
@@ -48,7 +67,9 @@ internal static class Numerals
         }
 
         Span<char> plain = stackalloc char[Longest];
-        int length = 0, digits = 0, i = 0;
+        int length = 0,
+            digits = 0,
+            i = 0;
         char separator = '\0';
         if (cell[0] is '+' or '-')
         {
@@ -61,7 +82,10 @@ internal static class Numerals
             {
                 (plain[length++], digits) = (cell[i], digits + 1);
             }
-            else if (cell[i] is ',' or '.' or ' ' or '\'' && (separator == '\0' ? digits is >= 1 and <= 3 && cell[first] != '0' : cell[i] == separator && digits == 3))
+            else if (
+                cell[i] is ',' or '.' or ' ' or '\''
+                && (separator == '\0' ? digits is >= 1 and <= 3 && cell[first] != '0' : cell[i] == separator && digits == 3)
+            )
             {
                 (separator, digits) = (cell[i], 0);
             }

@@ -43,7 +43,11 @@ internal static class PeriodColumn
         return periods.Distinct().Count() == periods.DistinctBy(period => period!.Value.Year).Count()
             ? [.. periods.Select(period => new Period(period!.Value.Year))]
             : throw grid.Fault(cellAt(differs).Row, $"'{Cell(differs)}' may have the day or the month first. Set data.dates = \"dmy\" or \"mdy\".")
-                .Guessing("dates", periods.DistinctBy(period => period!.Value.Month).Count() > 1 ? "\"dmy\"" : "\"mdy\"", "whether the day or the month comes first");
+                .Guessing(
+                    "dates",
+                    periods.DistinctBy(period => period!.Value.Month).Count() > 1 ? "\"dmy\"" : "\"mdy\"",
+                    "whether the day or the month comes first"
+                );
 
         ReadOnlySpan<char> Cell(int i) => grid[cellAt(i).Row, cellAt(i).Column];
 
@@ -60,6 +64,7 @@ internal static class PeriodColumn
             return result;
         }
 
-        Period[] Settled(Period?[] all) => [.. all.Select((period, i) => period ?? throw grid.Fault(cellAt(i).Row, $"'{Cell(i)}' is not a date in the form that the others have."))];
+        Period[] Settled(Period?[] all) =>
+            [.. all.Select((period, i) => period ?? throw grid.Fault(cellAt(i).Row, $"'{Cell(i)}' is not a date in the form that the others have."))];
     }
 }

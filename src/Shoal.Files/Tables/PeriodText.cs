@@ -15,7 +15,18 @@ internal static partial class PeriodText
 {
     private static readonly string[][] Months =
     [
-        ["jan", "ene"], ["feb", "fev"], ["mar"], ["apr", "abr", "avr"], ["may", "mai"], ["jun"], ["jul"], ["aug", "ago"], ["sep", "set"], ["oct", "out"], ["nov"], ["dec", "dic", "dez"],
+        ["jan", "ene"],
+        ["feb", "fev"],
+        ["mar"],
+        ["apr", "abr", "avr"],
+        ["may", "mai"],
+        ["jun"],
+        ["jul"],
+        ["aug", "ago"],
+        ["sep", "set"],
+        ["oct", "out"],
+        ["nov"],
+        ["dec", "dic", "dez"],
     ];
 
     /// <summary>Whether a cell is a period under some style.</summary>
@@ -52,12 +63,16 @@ internal static partial class PeriodText
     }
 
     /// <summary>A month from 1, by its number or its name; null if it is none.</summary>
-    public static int? Month(ReadOnlySpan<char> cell) => Folding.Words(cell.ToString()).Where(word => word is not ("0" or "m" or "月" or "月份")).ToArray() is [var word]
-        ? (int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : MonthNamed(word)) is >= 1 and <= 12 and int month ? month : null
-        : null;
+    public static int? Month(ReadOnlySpan<char> cell) =>
+        Folding.Words(cell.ToString()).Where(word => word is not ("0" or "m" or "月" or "月份")).ToArray() is [var word]
+            ? (int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : MonthNamed(word)) is >= 1 and <= 12 and int month
+                ? month
+                : null
+            : null;
 
     /// <summary>The first month of a quarter written as 2, Q2 or 第2季度; null if it is none.</summary>
-    public static int? Quarter(ReadOnlySpan<char> cell) => QuarterAlone().Match(Folding.Narrow(cell).ToString()) is { Success: true } match ? FirstMonth(match.Groups[1].Value) : null;
+    public static int? Quarter(ReadOnlySpan<char> cell) =>
+        QuarterAlone().Match(Folding.Narrow(cell).ToString()) is { Success: true } match ? FirstMonth(match.Groups[1].Value) : null;
 
     private static Period? FromParts(string text, PeriodStyle style)
     {
@@ -73,11 +88,22 @@ internal static partial class PeriodText
 
         // What is left is numbers and perhaps a month's name, in some order.
         string[] words = [.. Folding.Words(Ordinal().Replace(text, "")).Where(word => word is not ("年" or "月" or "日" or "m" or "de" or "年度"))];
-        int name = Array.FindIndex(words, word => MonthNamed(word) > 0), place = Array.FindIndex(words, word => word.Length == 4 && char.IsAsciiDigit(word[0]));
-        int[] values = [.. words.Select((word, i) => i == name ? MonthNamed(word) : word.Length <= 4 && int.TryParse(word, CultureInfo.InvariantCulture, out int value) ? value : -1)];
+        int name = Array.FindIndex(words, word => MonthNamed(word) > 0),
+            place = Array.FindIndex(words, word => word.Length == 4 && char.IsAsciiDigit(word[0]));
+        int[] values =
+        [
+            .. words.Select(
+                (word, i) =>
+                    i == name ? MonthNamed(word)
+                    : word.Length <= 4 && int.TryParse(word, CultureInfo.InvariantCulture, out int value) ? value
+                    : -1
+            ),
+        ];
         return (values, place) switch
         {
-            ([var y, var next], 0) when name < 0 && (next == y + 1 || (style.Seasons && words[1].Length == 2 && next == (y + 1) % 100)) => new Period(y),
+            ([var y, var next], 0) when name < 0 && (next == y + 1 || (style.Seasons && words[1].Length == 2 && next == (y + 1) % 100)) => new Period(
+                y
+            ),
             ([var y, var m], 0) => Valid(y, m),
             ([var m, var y], 1) => Valid(y, m),
             ([var y, var m, var d], 0) => Valid(y, m, d),
@@ -90,15 +116,20 @@ internal static partial class PeriodText
     {
         // A year typed to two decimals, such as 2001.08 for February, falls a little short of its month.
         double months = Math.Min(11.999, (12 * (year - Math.Floor(year))) + 0.05);
-        return double.IsInteger(year) && !style.Fractions ? new Period((int)year) : new Period((int)year, (int)months + 1, (int)(19 * (months % 1)) + 1);
+        return double.IsInteger(year) && !style.Fractions
+            ? new Period((int)year)
+            : new Period((int)year, (int)months + 1, (int)(19 * (months % 1)) + 1);
     }
 
     private static Period? Valid(int year, int month, int? day = null) =>
-        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && (day is null || (day >= 1 && day <= DateTime.DaysInMonth(year, month))) ? new Period(year, month, day ?? 0) : null;
+        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && (day is null || (day >= 1 && day <= DateTime.DaysInMonth(year, month)))
+            ? new Period(year, month, day ?? 0)
+            : null;
 
     private static int MonthNamed(string word) => word.Length is < 3 or > 10 ? 0 : 1 + Array.FindIndex(Months, names => names.Contains(word[..3]));
 
-    private static int FirstMonth(string quarter) => (3 * (char.IsAsciiDigit(quarter[0]) ? quarter[0] - '1' : "一二三四".IndexOf(quarter[0], StringComparison.Ordinal))) + 1;
+    private static int FirstMonth(string quarter) =>
+        (3 * (char.IsAsciiDigit(quarter[0]) ? quarter[0] - '1' : "一二三四".IndexOf(quarter[0], StringComparison.Ordinal))) + 1;
 
     [GeneratedRegex(@"[T ]\s*[0-9]{1,2}:[0-9]{2}.*$")]
     private static partial Regex ClockTime();
@@ -110,7 +141,10 @@ internal static partial class PeriodText
     [GeneratedRegex("^(?:X|Y|FY)?([0-9])[,. ']?([0-9]{3})([.,][0-9]+)? ?(?:年度?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex PlainYear();
 
-    [GeneratedRegex("^(?:(?<y>[0-9]{4})(?:[ ._/-]*Q(?<q>[1-4])|年第?(?<q>[1-4一二三四])季度?)|Q(?<q>[1-4])[ ._/-]*(?<y>[0-9]{4}))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:(?<y>[0-9]{4})(?:[ ._/-]*Q(?<q>[1-4])|年第?(?<q>[1-4一二三四])季度?)|Q(?<q>[1-4])[ ._/-]*(?<y>[0-9]{4}))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex YearAndQuarter();
 
     [GeneratedRegex(@"^(?:Q|第)?([1-4一二三四])(?:[.,]0+|季度?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -34,7 +34,13 @@ internal sealed class Table
             AddPartsOfYears();
         }
 
-        _marks = new DecimalMarks(grid, rows, IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)], IsWide, options.Decimal);
+        _marks = new DecimalMarks(
+            grid,
+            rows,
+            IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)],
+            IsWide,
+            options.Decimal
+        );
     }
 
     public Grid Grid { get; }
@@ -58,7 +64,8 @@ internal sealed class Table
 
     public IEnumerable<int> OtherColumns => Enumerable.Range(0, Names.Count).Except(TimeColumns);
 
-    public static Table? Find(Grid grid, TableOptions options) => TableHeader.Find(grid, options) is { } header ? new Table(grid, header, TableBody.Rows(grid, header), options) : null;
+    public static Table? Find(Grid grid, TableOptions options) =>
+        TableHeader.Find(grid, options) is { } header ? new Table(grid, header, TableBody.Rows(grid, header), options) : null;
 
     /// <summary>A cell's number, or NaN if it is missing.</summary>
     /// <param name="row">The grid's row.</param>
@@ -73,8 +80,13 @@ internal sealed class Table
         }
 
         bool hasMark = !Grid.IsStoredNumber(row, column) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
-        double value = Numerals.Parse(cell, hasMark ? _marks.Of(row, column) : '.')
-            ?? throw Fault(row, column, $"'{Wording.Excerpt(cell.ToString())}' is not a number{(hasMark ? " with the decimal mark in data.decimal" : "")}. Correct it, or write NA if it is missing.");
+        double value =
+            Numerals.Parse(cell, hasMark ? _marks.Of(row, column) : '.')
+            ?? throw Fault(
+                row,
+                column,
+                $"'{Wording.Excerpt(cell.ToString())}' is not a number{(hasMark ? " with the decimal mark in data.decimal" : "")}. Correct it, or write NA if it is missing."
+            );
         return !canBeNegative && Numerals.IsMissingCode(value) ? double.NaN : value;
     }
 
@@ -85,14 +97,27 @@ internal sealed class Table
     private void AddPartsOfYears()
     {
         int Named(Vocabulary words) => OtherColumns.FirstOrDefault(column => words.Is(Names[column]), -1);
-        int month = Named(Vocabulary.Month), quarter = Named(Vocabulary.Quarter), day = month < 0 ? -1 : Named(Vocabulary.Day);
+        int month = Named(Vocabulary.Month),
+            quarter = Named(Vocabulary.Quarter),
+            day = month < 0 ? -1 : Named(Vocabulary.Day);
 
         // Seasons with names, such as spring and autumn, are the labels of a long table.
-        quarter = quarter >= 0 && Rows.Any(row => (PeriodText.Quarter(Grid[row, quarter]) ?? PeriodText.Month(Grid[row, quarter])) is not null) ? quarter : -1;
+        quarter =
+            quarter >= 0 && Rows.Any(row => (PeriodText.Quarter(Grid[row, quarter]) ?? PeriodText.Month(Grid[row, quarter])) is not null)
+                ? quarter
+                : -1;
         int part = month >= 0 ? month : quarter;
         TimeColumns.AddRange(new[] { month, quarter, day }.Where(column => column >= 0));
-        TimeColumns.AddRange([.. OtherColumns.Where(column => (Vocabulary.Date.Is(Names[column]) || Vocabulary.Year.Is(Names[column])) && TableHeader.IsRecent(Grid[Rows[0], column]))]);
-        int date = TimeColumns.Skip(1).FirstOrDefault(column => column != month && column != quarter && column != day && Vocabulary.Date.Is(Names[column]), -1);
+        TimeColumns.AddRange(
+            [
+                .. OtherColumns.Where(column =>
+                    (Vocabulary.Date.Is(Names[column]) || Vocabulary.Year.Is(Names[column])) && TableHeader.IsRecent(Grid[Rows[0], column])
+                ),
+            ]
+        );
+        int date = TimeColumns
+            .Skip(1)
+            .FirstOrDefault(column => column != month && column != quarter && column != day && Vocabulary.Date.Is(Names[column]), -1);
         if (part < 0 && date >= 0 && Rows.All(row => PeriodText.IsPeriod(Grid[row, date])))
         {
             Period[] dates = PeriodColumn.Read(Grid, Rows.Count, i => (Rows[i], date), Options, serials: false);
@@ -103,17 +128,25 @@ internal sealed class Table
         }
 
         var known = new Dictionary<string, int?>().GetAlternateLookup<ReadOnlySpan<char>>();
-        bool asQuarters = month < 0 && part >= 0 && Rows.All(row => Numerals.IsMissing(Grid[row, part]) || Grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(Grid[row, part]) is not null);
+        bool asQuarters =
+            month < 0
+            && part >= 0
+            && Rows.All(row =>
+                Numerals.IsMissing(Grid[row, part]) || Grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(Grid[row, part]) is not null
+            );
         for (int i = 0; part >= 0 && i < Periods.Length; i++)
         {
             ReadOnlySpan<char> cell = Grid[Rows[i], part];
             if (Periods[i].Month == 0 && !Numerals.IsMissing(cell))
             {
-                int? first = known.TryGetValue(cell, out int? found) ? found : known[cell] = asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell);
+                int? first = known.TryGetValue(cell, out int? found)
+                    ? found
+                    : known[cell] = asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell);
                 Periods[i] = new Period(
                     Periods[i].Year,
                     first ?? throw Fault(Rows[i], part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter."),
-                    day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(Grid[Rows[i], day], '.') ?? 0, 0, 31));
+                    day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(Grid[Rows[i], day], '.') ?? 0, 0, 31)
+                );
             }
         }
     }

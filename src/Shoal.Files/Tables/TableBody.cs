@@ -7,7 +7,8 @@ internal static partial class TableBody
 {
     public static List<int> Rows(Grid grid, TableHeader header)
     {
-        List<int> rows = [], others = [];
+        List<int> rows = [],
+            others = [];
         bool serials = header.TimeColumn >= 0 && Vocabulary.Date.Is(header.Names[header.TimeColumn]);
         int part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
         for (int row = header.FirstRow; row < grid.RowCount; row++)
@@ -38,14 +39,18 @@ internal static partial class TableBody
         return rows;
 
         // Beside months or quarters, the year is often written only once.
-        bool HasPeriod(int row) => grid[row, header.TimeColumn].IsEmpty
-            ? rows.Count > 0 && (PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null
-            : PeriodText.IsPeriod(grid[row, header.TimeColumn], serials) && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()));
+        bool HasPeriod(int row) =>
+            grid[row, header.TimeColumn].IsEmpty
+                ? rows.Count > 0 && (PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null
+                : PeriodText.IsPeriod(grid[row, header.TimeColumn], serials)
+                    && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()));
     }
 
     private static bool HasValuesUnderYears(Grid grid, TableHeader header, int row)
     {
-        int first = Array.FindIndex(header.Names, name => TableHeader.IsRecent(name)), filled = 0, values = 0;
+        int first = Array.FindIndex(header.Names, name => TableHeader.IsRecent(name)),
+            filled = 0,
+            values = 0;
         for (int column = first; column < grid.Width(row); column++)
         {
             filled += grid[row, column].IsEmpty ? 0 : 1;
@@ -60,7 +65,11 @@ internal static partial class TableBody
     {
         string[] cells = grid.Cells(row);
         string time = header.TimeColumn < 0 ? "" : grid[row, header.TimeColumn].ToString();
-        if (cells[0].StartsWith('#') || cells.SequenceEqual(grid.Cells(header.Row)) || cells.Any(cell => cell.Length < 40 && Vocabulary.Total.IsIn(cell)))
+        if (
+            cells[0].StartsWith('#')
+            || cells.SequenceEqual(grid.Cells(header.Row))
+            || cells.Any(cell => cell.Length < 40 && Vocabulary.Total.IsIn(cell))
+        )
         {
             return;
         }
@@ -99,20 +108,32 @@ internal static partial class TableBody
 
         // Below the table, "2015*" or "est. 2015" is a spoilt year, while "Source: FAO" and "1 provisional" are notes.
         bool allValues = values.All(cell => Numerals.IsMissing(cell) || Numerals.IsNumber(cell));
-        bool looksLikeYear = Numerals.StartsLikeNumber(time) ? allValues || grid.Delimiter != ' ' : allValues && time.Length < 12 && FourDigits().IsMatch(time);
+        bool looksLikeYear = Numerals.StartsLikeNumber(time)
+            ? allValues || grid.Delimiter != ' '
+            : allValues && time.Length < 12 && FourDigits().IsMatch(time);
         if (row < rows[^1] || (looksLikeYear && !IsSumOfAbove(grid, header, rows, row)))
         {
-            throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or start the line with # to leave it out.");
+            throw grid.Fault(
+                row,
+                $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or start the line with # to leave it out."
+            );
         }
     }
 
     /// <summary>Whether a row is one of totals: some cell of it is the sum of the several values in its column.</summary>
     private static bool IsSumOfAbove(Grid grid, TableHeader header, List<int> rows, int row) =>
-        Enumerable.Range(0, grid.Width(row)).Where(column => column != header.TimeColumn).Any(column => ".,".Any(mark =>
-        {
-            double[] above = [.. rows.Select(other => Numerals.Parse(grid[other, column], mark) ?? 0).Where(value => value > 0)];
-            return above.Length > 1 && Numerals.Parse(grid[row, column], mark) is double total && Math.Abs(above.Sum() - total) < 1e-3 * total;
-        }));
+        Enumerable
+            .Range(0, grid.Width(row))
+            .Where(column => column != header.TimeColumn)
+            .Any(column =>
+                ".,".Any(mark =>
+                {
+                    double[] above = [.. rows.Select(other => Numerals.Parse(grid[other, column], mark) ?? 0).Where(value => value > 0)];
+                    return above.Length > 1
+                        && Numerals.Parse(grid[row, column], mark) is double total
+                        && Math.Abs(above.Sum() - total) < 1e-3 * total;
+                })
+            );
 
     private static void CheckWidths(Grid grid, TableHeader header, List<int> rows)
     {
@@ -121,19 +142,30 @@ internal static partial class TableBody
             return;
         }
 
-        int width = header.Names.Length, named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
+        int width = header.Names.Length,
+            named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
         List<int> shortRows = rows.FindAll(row => grid.Width(row) < named);
         int tooLong = rows.FindIndex(row => grid.UsedWidth(row) > width);
         if (tooLong >= 0)
         {
-            throw grid.Fault(rows[tooLong], $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Wording.Count(width, "name")}."
-                + (grid.Delimiter == ',' ? " A number with a comma in it needs quotes." : " If the columns are split wrongly, set data.delimiter."));
+            throw grid.Fault(
+                rows[tooLong],
+                $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Wording.Count(width, "name")}."
+                    + (
+                        grid.Delimiter == ','
+                            ? " A number with a comma in it needs quotes."
+                            : " If the columns are split wrongly, set data.delimiter."
+                    )
+            );
         }
 
         // Some programs leave off every row's last empty cells. A single short row is more likely to have lost a value.
         if (shortRows.Count == 1 || (shortRows.Count > 0 && grid.Delimiter == ' '))
         {
-            throw grid.Fault(shortRows[0], $"there are {Wording.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing.");
+            throw grid.Fault(
+                shortRows[0],
+                $"there are {Wording.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing."
+            );
         }
 
         if (shortRows.Count > 0)

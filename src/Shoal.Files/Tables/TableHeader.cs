@@ -20,15 +20,21 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         if (options.YearColumn is { } named)
         {
             string key = Folding.Key(named.Text());
-            return Above(grid, name => Folding.Key(name) == key) ?? (grid.Sheet is null ? throw named.Fault($"{grid.Place} has no column '{named.Text()}' with years below it.") : null);
+            return Above(grid, name => Folding.Key(name) == key)
+                ?? (grid.Sheet is null ? throw named.Fault($"{grid.Place} has no column '{named.Text()}' with years below it.") : null);
         }
 
-        return Above(grid, Vocabulary.Year.Is) ?? Across(grid) ?? Above(grid, Vocabulary.Year.IsIn, strict: true) ?? Above(grid, Vocabulary.Date.Is, strict: true) ?? AboveAnyYears(grid);
+        return Above(grid, Vocabulary.Year.Is)
+            ?? Across(grid)
+            ?? Above(grid, Vocabulary.Year.IsIn, strict: true)
+            ?? Above(grid, Vocabulary.Date.Is, strict: true)
+            ?? AboveAnyYears(grid);
     }
 
     /// <summary>Whether a cell is a period in a year that a fishery could have.</summary>
     public static bool IsRecent(ReadOnlySpan<char> cell, bool serials = false) =>
-        (PeriodText.Parse(cell, new(Serials: serials)) ?? PeriodText.Parse(cell, new(DayFirst: false, Seasons: true))) is { Year: >= 1700 and <= 2200 };
+        (PeriodText.Parse(cell, new(Serials: serials)) ?? PeriodText.Parse(cell, new(DayFirst: false, Seasons: true)))
+            is { Year: >= 1700 and <= 2200 };
 
     /// <summary>A row with a cell of the right name that has periods below it.</summary>
     private static TableHeader? Above(Grid grid, Func<string, bool> isTime, bool strict = false)
@@ -43,34 +49,59 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             }
 
             // R leaves out the name of its column of row names, so that every row is one cell longer than the header.
-            int shift = HasRowNames(grid, row) ? 1 : 0, next = Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(below => HasTime(below, columns[0]));
+            int shift = HasRowNames(grid, row) ? 1 : 0,
+                next = Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(below => HasTime(below, columns[0]));
 
             // A title may have the word too, but then the true header comes between it and the data. So may a row of units.
-            if (next == 0 || Enumerable.Range(row + 1, next - row - 1).Any(between => grid.Width(between) != cells.Length && grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell))))
+            if (
+                next == 0
+                || Enumerable
+                    .Range(row + 1, next - row - 1)
+                    .Any(between => grid.Width(between) != cells.Length && grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell)))
+            )
             {
                 continue;
             }
 
-            if (!strict && columns.Length > 1 && columns.Skip(1).Any(column => HasTime(next, column) && !SameColumn(grid, next, columns[0] + shift, column + shift)))
+            if (
+                !strict
+                && columns.Length > 1
+                && columns.Skip(1).Any(column => HasTime(next, column) && !SameColumn(grid, next, columns[0] + shift, column + shift))
+            )
             {
-                throw grid.Fault(row, "there are several columns of years, as when tables stand side by side. Give each table its own file or sheet.");
+                throw grid.Fault(
+                    row,
+                    "there are several columns of years, as when tables stand side by side. Give each table its own file or sheet."
+                );
             }
 
             return Build(grid, row, next, columns[0] + shift, shift);
 
-            bool HasTime(int below, int column) => strict ? IsRecent(grid[below, column + shift], serials: true) : PeriodText.IsPeriod(grid[below, column + shift]);
+            bool HasTime(int below, int column) =>
+                strict ? IsRecent(grid[below, column + shift], serials: true) : PeriodText.IsPeriod(grid[below, column + shift]);
         }
 
         return null;
     }
 
-    private static bool SameColumn(Grid grid, int first, int a, int b) => Enumerable.Range(first, grid.RowCount - first).All(row => grid[row, a].SequenceEqual(grid[row, b]));
+    private static bool SameColumn(Grid grid, int first, int a, int b) =>
+        Enumerable.Range(first, grid.RowCount - first).All(row => grid[row, a].SequenceEqual(grid[row, b]));
 
     private static bool HasRowNames(Grid grid, int header)
     {
-        int[] rows = [.. Enumerable.Range(header + 1, Math.Min(20, grid.RowCount - header - 1)).Where(row => grid.Cells(row).Count(cell => Numerals.IsNumber(cell)) >= 2)];
-        int time = Math.Max(0, Array.FindIndex(grid.Cells(header), cell => cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell))));
-        return grid.Sheet is null && rows.Length > 0 && rows.All(row => grid.Width(row) == grid.Width(header) + 1 && IsRecent(grid[row, time + 1]))
+        int[] rows =
+        [
+            .. Enumerable
+                .Range(header + 1, Math.Min(20, grid.RowCount - header - 1))
+                .Where(row => grid.Cells(row).Count(cell => Numerals.IsNumber(cell)) >= 2),
+        ];
+        int time = Math.Max(
+            0,
+            Array.FindIndex(grid.Cells(header), cell => cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell)))
+        );
+        return grid.Sheet is null
+            && rows.Length > 0
+            && rows.All(row => grid.Width(row) == grid.Width(header) + 1 && IsRecent(grid[row, time + 1]))
             && (rows.Any(row => !IsRecent(grid[row, time])) || rows.All(row => grid[row, time].SequenceEqual(grid[row, time + 1])));
     }
 
@@ -79,12 +110,25 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     {
         for (int row = 0; row < Math.Min(Reach, grid.RowCount - 1); row++)
         {
-            string[] cells = grid.Cells(row), periods = [.. cells.Where(cell => IsRecent(cell))];
-            int[] years = [.. periods.Select(cell => (PeriodText.Parse(cell, new(Seasons: true)) ?? PeriodText.Parse(cell, new(DayFirst: false)))!.Value.Year)];
+            string[] cells = grid.Cells(row),
+                periods = [.. cells.Where(cell => IsRecent(cell))];
+            int[] years =
+            [
+                .. periods.Select(cell => (PeriodText.Parse(cell, new(Seasons: true)) ?? PeriodText.Parse(cell, new(DayFirst: false)))!.Value.Year),
+            ];
             int first = Array.FindIndex(cells, cell => IsRecent(cell));
-            if (periods.Length >= (first > 0 ? 2 : 3) && years.Max() - years.Min() < 5 * years.Length && 2 * periods.Length > cells.Count(cell => cell.Length > 0) - first
-                && cells.All(cell => IsRecent(cell) || !Numerals.IsNumber(cell)) && !(first == 0 && IsRecent(grid[row + 1, 0]))
-                && Enumerable.Range(first, cells.Length - first).Any(column => Numerals.IsNumber(grid[row + 1, column]) || (!grid[row + 1, column].IsEmpty && Numerals.IsMissing(grid[row + 1, column]))))
+            if (
+                periods.Length >= (first > 0 ? 2 : 3)
+                && years.Max() - years.Min() < 5 * years.Length
+                && 2 * periods.Length > cells.Count(cell => cell.Length > 0) - first
+                && cells.All(cell => IsRecent(cell) || !Numerals.IsNumber(cell))
+                && !(first == 0 && IsRecent(grid[row + 1, 0]))
+                && Enumerable
+                    .Range(first, cells.Length - first)
+                    .Any(column =>
+                        Numerals.IsNumber(grid[row + 1, column]) || (!grid[row + 1, column].IsEmpty && Numerals.IsMissing(grid[row + 1, column]))
+                    )
+            )
             {
                 bool rowNames = first == 0 && grid.Width(row + 1) == cells.Length + 1;
                 return new TableHeader(row, row + 1, [.. rowNames ? [""] : Array.Empty<string>(), .. cells.Select(cell => Folding.Name(cell))], -1);
@@ -99,8 +143,16 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     {
         for (int row = 0; row < Math.Min(Reach, grid.RowCount - 1); row++)
         {
-            int first = row, column = Enumerable.Range(0, Math.Min(4, grid.Width(row))).FirstOrDefault(
-                column => Enumerable.Range(first, Math.Min(3, grid.RowCount - first)).All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1), -1);
+            int first = row,
+                column = Enumerable
+                    .Range(0, Math.Min(4, grid.Width(row)))
+                    .FirstOrDefault(
+                        column =>
+                            Enumerable
+                                .Range(first, Math.Min(3, grid.RowCount - first))
+                                .All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1),
+                        -1
+                    );
             if (column < 0)
             {
                 continue;
@@ -108,10 +160,18 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
             if (row == 0 || grid.Cells(row - 1).Any(cell => Numerals.IsNumber(cell)) || grid.Width(row - 1) < grid.UsedWidth(row) - 1)
             {
-                return grid.Sheet is not null && grid.RowCount < 4 ? null : throw grid.Fault(row, "the years start here, but there is no header above them. Add a line of names, such as Year,Catch.");
+                return grid.Sheet is not null && grid.RowCount < 4
+                    ? null
+                    : throw grid.Fault(row, "the years start here, but there is no header above them. Add a line of names, such as Year,Catch.");
             }
 
-            TableHeader header = Build(grid, row - 1, row, column, shift: grid.Sheet is null && column == 0 && grid.Width(row) == grid.Width(row - 1) + 1 ? 1 : 0);
+            TableHeader header = Build(
+                grid,
+                row - 1,
+                row,
+                column,
+                shift: grid.Sheet is null && column == 0 && grid.Width(row) == grid.Width(row - 1) + 1 ? 1 : 0
+            );
             grid.Remarks.Add($"years from column {(header.Names[column].Length > 0 ? $"'{header.Names[column]}'" : Wording.Plain(column + 1))}");
             return header;
         }
@@ -122,7 +182,11 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     private static TableHeader Build(Grid grid, int row, int firstRow, int time, int shift)
     {
         string[] names = [.. Enumerable.Repeat("", shift), .. grid.Cells(row).Select(cell => Folding.Name(cell))];
-        names = [.. names, .. Enumerable.Repeat("", Math.Max(0, (grid.IsPositional ? Math.Max(time + 1, grid.Width(firstRow - 1)) : time + 1) - names.Length))];
+        names =
+        [
+            .. names,
+            .. Enumerable.Repeat("", Math.Max(0, (grid.IsPositional ? Math.Max(time + 1, grid.Width(firstRow - 1)) : time + 1) - names.Length)),
+        ];
 
         // Rows between the header and the first period are units or more header, unless they hold numbers: then they are spoilt data.
         while (firstRow - 1 > row && grid.Cells(firstRow - 1).Any(cell => Numerals.IsNumber(cell)))
@@ -130,11 +194,20 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             firstRow--;
         }
 
-        if (shift == 0 && firstRow > row + 1 && Enumerable.Range(0, names.Length).Any(column => column != time && names[column].Length == 0 && !grid[row + 1, column].IsEmpty))
+        if (
+            shift == 0
+            && firstRow > row + 1
+            && Enumerable.Range(0, names.Length).Any(column => column != time && names[column].Length == 0 && !grid[row + 1, column].IsEmpty)
+        )
         {
             names = Join(row, row + 1);
         }
-        else if (shift == 0 && row > 0 && grid.UsedWidth(row - 1) > 1 && names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1))
+        else if (
+            shift == 0
+            && row > 0
+            && grid.UsedWidth(row - 1) > 1
+            && names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1)
+        )
         {
             names = Join(row - 1, row);
         }
@@ -145,11 +218,21 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         string[] Join(int upper, int lower)
         {
             string group = "";
-            return [.. names.Select((name, column) =>
-            {
-                group = column == time ? "" : grid[upper, column].IsEmpty ? group : Folding.Name(grid[upper, column]);
-                return column == time ? name : grid[lower, column].IsEmpty ? Folding.Name(grid[upper, column]) : $"{group} {Folding.Name(grid[lower, column])}".Trim();
-            })];
+            return
+            [
+                .. names.Select(
+                    (name, column) =>
+                    {
+                        group =
+                            column == time ? ""
+                            : grid[upper, column].IsEmpty ? group
+                            : Folding.Name(grid[upper, column]);
+                        return column == time ? name
+                            : grid[lower, column].IsEmpty ? Folding.Name(grid[upper, column])
+                            : $"{group} {Folding.Name(grid[lower, column])}".Trim();
+                    }
+                ),
+            ];
         }
     }
 }

@@ -33,7 +33,10 @@ internal static class TableReader
         return grid;
     }
 
-    private static InputException NoTable(string place, bool empty) => new(empty
-        ? $"{place}: there is nothing in it."
-        : $"{place}: no table was found. Shoal looks for a header such as Year,Catch above rows of years, or for years across the columns. If the years have another name, set data.year_column.");
+    private static InputException NoTable(string place, bool empty) =>
+        new(
+            empty
+                ? $"{place}: there is nothing in it."
+                : $"{place}: no table was found. Shoal looks for a header such as Year,Catch above rows of years, or for years across the columns. If the years have another name, set data.year_column."
+        );
 }

@@ -8,12 +8,21 @@ internal static class TextDecoder
 {
     public static readonly (string Word, int Value)[] Encodings =
     [
-        ("utf-8", 65001), ("utf-16", 1200), ("utf-16be", 1201), ("gbk", Gbk), ("big5", 950), ("shift-jis", 932), ("euc-kr", 949),
-        ("windows-1250", 1250), ("windows-1251", 1251), ("windows-1252", Western),
+        ("utf-8", 65001),
+        ("utf-16", 1200),
+        ("utf-16be", 1201),
+        ("gbk", Gbk),
+        ("big5", 950),
+        ("shift-jis", 932),
+        ("euc-kr", 949),
+        ("windows-1250", 1250),
+        ("windows-1251", 1251),
+        ("windows-1252", Western),
     ];
 
     /// <summary>GB18030, which holds all of GBK.</summary>
-    private const int Gbk = 54936, Western = 1252;
+    private const int Gbk = 54936,
+        Western = 1252;
 
     static TextDecoder() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -32,7 +41,9 @@ internal static class TextDecoder
         int page = certain ?? (LooksChinese(bytes) ? Gbk : Western);
         try
         {
-            string text = Encoding.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback).GetString(bytes, skip, bytes.Length - skip);
+            string text = Encoding
+                .GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                .GetString(bytes, skip, bytes.Length - skip);
 
             // DOS programs end a file with Ctrl-Z.
             text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
@@ -43,27 +54,34 @@ internal static class TextDecoder
         catch (DecoderFallbackException error)
         {
             int line = 1 + bytes.AsSpan(0, Math.Clamp(skip + error.Index, 0, bytes.Length)).Count((byte)'\n');
-            throw new InputException($"{path}, line {line}: a character here is not valid {Encoding.GetEncoding(page).WebName}. Save the file as UTF-8, or for a table set data.encoding.");
+            throw new InputException(
+                $"{path}, line {line}: a character here is not valid {Encoding.GetEncoding(page).WebName}. Save the file as UTF-8, or for a table set data.encoding."
+            );
         }
     }
 
     /// <summary>Mostly digits in UTF-16 have a zero in every other byte.</summary>
     private static int? UnmarkedUtf16(byte[] bytes)
     {
-        int pairs = Math.Min(bytes.Length, 4096) / 2, low = 0, high = 0;
+        int pairs = Math.Min(bytes.Length, 4096) / 2,
+            low = 0,
+            high = 0;
         for (int i = 0; i < pairs; i++)
         {
             low += bytes[2 * i] == 0 ? 1 : 0;
             high += bytes[(2 * i) + 1] == 0 ? 1 : 0;
         }
 
-        return 2 * high > pairs && 10 * low < pairs ? 1200 : 2 * low > pairs && 10 * high < pairs ? 1201 : null;
+        return 2 * high > pairs && 10 * low < pairs ? 1200
+            : 2 * low > pairs && 10 * high < pairs ? 1201
+            : null;
     }
 
     /// <summary>UTF-8 with a stray byte is an error to point at, not a reason to read every other character as something else.</summary>
     private static bool IsDamagedUtf8(ReadOnlySpan<byte> bytes)
     {
-        int good = 0, bad = 0;
+        int good = 0,
+            bad = 0;
         while (good + bad < 10_000 && bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and int next)
         {
             bool valid = Rune.DecodeFromUtf8(bytes[next..], out _, out int used) == System.Buffers.OperationStatus.Done;
@@ -80,7 +98,8 @@ internal static class TextDecoder
     /// </summary>
     private static bool LooksChinese(byte[] bytes)
     {
-        int chinese = 0, western = 0;
+        int chinese = 0,
+            western = 0;
         for (int i = 0; i < bytes.Length; i++)
         {
             if (bytes[i] < 0x80)
@@ -93,9 +112,12 @@ internal static class TextDecoder
                 return false;
             }
 
-            bool afterLetter = i > 0 && char.IsAsciiLetter((char)bytes[i - 1]), beforeLetter = i + 2 < bytes.Length && char.IsAsciiLetter((char)bytes[i + 2]);
-            bool endsRun = i + 2 == bytes.Length || bytes[i + 2] < 0x80, lowerCase = bytes[i] >= 0xDF && bytes[i + 1] >= 0xDF;
-            bool isWestern = bytes[++i] < 0x80 || (afterLetter && endsRun && (lowerCase || (beforeLetter && bytes[i - 1] >= 0xC0 && bytes[i] >= 0xC0)));
+            bool afterLetter = i > 0 && char.IsAsciiLetter((char)bytes[i - 1]),
+                beforeLetter = i + 2 < bytes.Length && char.IsAsciiLetter((char)bytes[i + 2]);
+            bool endsRun = i + 2 == bytes.Length || bytes[i + 2] < 0x80,
+                lowerCase = bytes[i] >= 0xDF && bytes[i + 1] >= 0xDF;
+            bool isWestern =
+                bytes[++i] < 0x80 || (afterLetter && endsRun && (lowerCase || (beforeLetter && bytes[i - 1] >= 0xC0 && bytes[i] >= 0xC0)));
             (chinese, western) = isWestern ? (chinese, western + 1) : (chinese + 1, western);
         }
 

@@ -20,9 +20,11 @@ internal static class TextLines
             int end = text.IndexOfAny('\r', '\n') is >= 0 and int found ? found : text.Length;
             if (end > FileLimits.LineLength || line > FileLimits.Rows)
             {
-                throw new InputException(line > FileLimits.Rows
-                    ? $"{path}: the file passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
-                    : $"{path}, line {Wording.Plain(line)}: the line passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters.");
+                throw new InputException(
+                    line > FileLimits.Rows
+                        ? $"{path}: the file passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
+                        : $"{path}, line {Wording.Plain(line)}: the line passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
+                );
             }
 
             text = text[Math.Min(text.Length, end + (text[end..].StartsWith("\r\n") ? 2 : 1))..];
@@ -33,7 +35,8 @@ internal static class TextLines
     public static List<Range> Split(string line, char delimiter)
     {
         var cells = new List<Range>();
-        bool quoted = false, hasQuotes = line.AsSpan().Count('"') % 2 == 0;
+        bool quoted = false,
+            hasQuotes = line.AsSpan().Count('"') % 2 == 0;
         for (int i = 0, start = 0; i <= line.Length; i++)
         {
             quoted ^= hasQuotes && i < line.Length && line[i] == '"';
@@ -51,5 +54,6 @@ internal static class TextLines
         return cells;
     }
 
-    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell.Trim() is ['"', .. var inside, '"'] ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim();
+    public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) =>
+        cell.Trim() is ['"', .. var inside, '"'] ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim();
 }

@@ -14,7 +14,8 @@ internal sealed class Vocabulary(string words)
     /// <summary>A column that says which series a row of a long table belongs to.</summary>
     public static readonly Vocabulary Label = new(
         "series serie name variable var key index indice survey fleet fleetid fleetname flota fishery gear arte region area zone type country flag season "
-        + "名称 变量 序列 指标 船队 渔具 作业方式 海域 区域 海区 地区 类型 国家");
+            + "名称 变量 序列 指标 船队 渔具 作业方式 海域 区域 海区 地区 类型 国家"
+    );
 
     /// <summary>A column of values that says nothing of what they are.</summary>
     public static readonly Vocabulary Value = new("value values val obs observation estimate est mean valor 值 数值");
@@ -22,19 +23,27 @@ internal sealed class Vocabulary(string words)
     /// <summary>Columns that often stand beside catches and indices, and are neither.</summary>
     public static readonly Vocabulary Aside = new(
         "note notes comment comments remark remarks source unit units id row x n no lower upper lcl ucl lci uci lwr upr ci sst temp temperature chl chla salinity depth "
-        + "lat latitude lon long longitude price vessels boats trips sets days samples nobs 样本数 样本量 站位数 备注 说明 来源 单位 序号 编号 水温 海表温度 纬度 经度 船数");
+            + "lat latitude lon long longitude price vessels boats trips sets days samples nobs 样本数 样本量 站位数 备注 说明 来源 单位 序号 编号 水温 海表温度 纬度 经度 船数"
+    );
 
     /// <summary>Words that make a column something else than the catch or index that it is named after, as in "catch limit".</summary>
-    public static readonly Vocabulary Qualifier = new("lower upper lcl ucl lci uci ci var variance limit tac quota price revenue usd eur dollars 产值 配额 限额 方差 上限 下限");
+    public static readonly Vocabulary Qualifier = new(
+        "lower upper lcl ucl lci uci ci var variance limit tac quota price revenue usd eur dollars 产值 配额 限额 方差 上限 下限"
+    );
 
-    public static readonly Vocabulary Catch = new("catch catches landing landings yield removals captura capturas desembarque desembarques captures 渔获量 渔获 产量 捕捞量 上岸量");
+    public static readonly Vocabulary Catch = new(
+        "catch catches landing landings yield removals captura capturas desembarque desembarques captures 渔获量 渔获 产量 捕捞量 上岸量"
+    );
 
     /// <summary>Kinds of catch that come beside fleets with names of their own.</summary>
     public static readonly Vocabulary ExtraCatch = new("discard discards bycatch other others descarte otros 丢弃 兼捕 其他");
     public static readonly Vocabulary Index = new(
-        "cpue lpue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 单位产量 单产 资源量 丰度 调查");
+        "cpue lpue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 单位产量 单产 资源量 丰度 调查"
+    );
     public static readonly Vocabulary Effort = new("effort esfuerzo esforco hooks 努力量 钓钩数");
-    public static readonly Vocabulary Se = new("se stderr stderror standarderror logse selog sdlog logsd sd stdev stddev desv desvest 标准误差 标准误 标准差");
+    public static readonly Vocabulary Se = new(
+        "se stderr stderror standarderror logse selog sdlog logsd sd stdev stddev desv desvest 标准误差 标准误 标准差"
+    );
     public static readonly Vocabulary Cv = new("cv 变异系数");
 
     private readonly string[] _words = words.Split(' ');
@@ -57,7 +66,10 @@ internal sealed class Vocabulary(string words)
                 return string.Concat(own.Where((_, i) => i != place));
             }
 
-            if ((word.Length >= 5 || word == "cpue" || (word.Length > 1 && Folding.IsWide(word[0]))) && key.IndexOf(word, StringComparison.Ordinal) is >= 0 and int at)
+            if (
+                (word.Length >= 5 || word == "cpue" || (word.Length > 1 && Folding.IsWide(word[0])))
+                && key.IndexOf(word, StringComparison.Ordinal) is >= 0 and int at
+            )
             {
                 return key.Remove(at, word.Length);
             }
@@ -67,7 +79,8 @@ internal sealed class Vocabulary(string words)
     }
 
     /// <summary>The part of a header in brackets, in lower case; empty if there is none.</summary>
-    public static string UnitOf(string header) => string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow)).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
+    public static string UnitOf(string header) =>
+        string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow)).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
 
     public static string WithoutUnit(string header) => header.AsSpan().IndexOfAny("(（[") is > 0 and int bracket ? header[..bracket] : header;
 }

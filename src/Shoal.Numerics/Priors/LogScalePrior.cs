@@ -13,7 +13,9 @@ internal readonly struct LogScalePrior
     private const double Margin = 0.3;
 
     private readonly PriorFamily _family;
-    private readonly double _a, _b, _margin;
+    private readonly double _a,
+        _b,
+        _margin;
 
     /// <summary>For the beta family, the value of v at which x is 1.</summary>
     private readonly double _end;
@@ -57,7 +59,8 @@ internal readonly struct LogScalePrior
     /// <summary>The free coordinate of a v. One at or past a bound is moved just inside it.</summary>
     public double Release(double v)
     {
-        double above = (v - Upper + _margin) / _margin, below = (Lower + _margin - v) / _margin;
+        double above = (v - Upper + _margin) / _margin,
+            below = (Lower + _margin - v) / _margin;
         return above > 0 ? Upper - _margin + (_margin * Math.Atanh(Math.Min(above, 1 - 1e-9)))
             : below > 0 ? Lower + _margin - (_margin * Math.Atanh(Math.Min(below, 1 - 1e-9)))
             : v;
@@ -100,7 +103,8 @@ internal readonly struct LogScalePrior
     {
         bool high = free > Upper - _margin;
         double depth = (high ? free - (Upper - _margin) : Lower + _margin - free) / _margin;
-        double decay = Math.Exp(-2 * depth), gap = 2 * decay / (1 + decay);
+        double decay = Math.Exp(-2 * depth),
+            gap = 2 * decay / (1 + decay);
         slope = gap * (2 - gap);
         logSlope = -2 * (depth + Math.Log(0.5 * (1 + decay)));
         logSlopeDerivative = (high ? -2 : 2) * (1 - gap) / _margin;

@@ -19,8 +19,14 @@ internal static class PriorDistribution
             PriorFamily.LogUniform => Math.Exp(target),
 
             // On the log scale, since the quantiles of a vague gamma span hundreds of orders of magnitude.
-            _ => Math.Exp(Special.RootOfIncreasing(
-                logValue => Cdf(prior, Math.Exp(logValue)) - target, Math.Max(-690, Math.Log(prior.Lower)), Math.Min(690, Math.Log(prior.Upper)), 1e-11)),
+            _ => Math.Exp(
+                Special.RootOfIncreasing(
+                    logValue => Cdf(prior, Math.Exp(logValue)) - target,
+                    Math.Max(-690, Math.Log(prior.Lower)),
+                    Math.Min(690, Math.Log(prior.Upper)),
+                    1e-11
+                )
+            ),
         };
         return Math.Clamp(value, prior.Lower, prior.Upper);
     }
@@ -34,31 +40,33 @@ internal static class PriorDistribution
         }
 
         (double a, double b, double logX) = (prior.A, prior.B, Math.Log(x));
-        return -Math.Log(Mass(prior)) + prior.Family switch
-        {
-            PriorFamily.LogNormal => LogNormalDensity((logX - Math.Log(a)) / b) - Math.Log(b) - logX,
-            PriorFamily.Normal => LogNormalDensity((x - a) / b) - Math.Log(b),
-            PriorFamily.Uniform => -Math.Log(prior.Upper - prior.Lower),
-            PriorFamily.LogUniform => -logX,
-            PriorFamily.Gamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) + ((a - 1) * logX) - (b * x),
-            PriorFamily.InverseGamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) - ((a + 1) * logX) - (b / x),
-            _ => ((a - 1) * logX) + (b == 1 ? 0 : (b - 1) * Special.LogP1(-x)) - SpecialFunctions.BetaLn(a, b),
-        };
+        return -Math.Log(Mass(prior))
+            + prior.Family switch
+            {
+                PriorFamily.LogNormal => LogNormalDensity((logX - Math.Log(a)) / b) - Math.Log(b) - logX,
+                PriorFamily.Normal => LogNormalDensity((x - a) / b) - Math.Log(b),
+                PriorFamily.Uniform => -Math.Log(prior.Upper - prior.Lower),
+                PriorFamily.LogUniform => -logX,
+                PriorFamily.Gamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) + ((a - 1) * logX) - (b * x),
+                PriorFamily.InverseGamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) - ((a + 1) * logX) - (b / x),
+                _ => ((a - 1) * logX) + (b == 1 ? 0 : (b - 1) * Special.LogP1(-x)) - SpecialFunctions.BetaLn(a, b),
+            };
 
         static double LogNormalDensity(double z) => -0.5 * ((z * z) + Special.LogTwoPi);
     }
 
     /// <summary>The untruncated distribution function; for the flat families, one that differs from it by a linear change.</summary>
-    private static double Cdf(Prior prior, double x) => prior.Family switch
-    {
-        PriorFamily.LogNormal => Special.NormalCdf(Math.Log(x / prior.A) / prior.B),
-        PriorFamily.Normal => Special.NormalCdf((x - prior.A) / prior.B),
-        PriorFamily.Uniform => x / prior.Upper,
-        PriorFamily.LogUniform => Math.Log(x),
-        PriorFamily.Gamma => GammaCdf(prior.A, prior.B * x),
-        PriorFamily.InverseGamma => 1 - GammaCdf(prior.A, prior.B / x),
-        _ => SpecialFunctions.BetaRegularized(prior.A, prior.B, Math.Min(x, 1)),
-    };
+    private static double Cdf(Prior prior, double x) =>
+        prior.Family switch
+        {
+            PriorFamily.LogNormal => Special.NormalCdf(Math.Log(x / prior.A) / prior.B),
+            PriorFamily.Normal => Special.NormalCdf((x - prior.A) / prior.B),
+            PriorFamily.Uniform => x / prior.Upper,
+            PriorFamily.LogUniform => Math.Log(x),
+            PriorFamily.Gamma => GammaCdf(prior.A, prior.B * x),
+            PriorFamily.InverseGamma => 1 - GammaCdf(prior.A, prior.B / x),
+            _ => SpecialFunctions.BetaRegularized(prior.A, prior.B, Math.Min(x, 1)),
+        };
 
     /// <summary>Math.NET takes any x below 1e-15 as zero, which is most of the mass when the shape is tiny.</summary>
     private static double GammaCdf(double shape, double x) =>

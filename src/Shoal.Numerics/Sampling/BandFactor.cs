@@ -10,7 +10,8 @@ namespace Shoal.Numerics.Sampling;
 /// </summary>
 internal sealed class BandFactor
 {
-    private readonly int _length, _bandwidth;
+    private readonly int _length,
+        _bandwidth;
 
     /// <summary>By lag less one, then by t. Zero where t - lag or t is outside the series.</summary>
     private readonly double[][] _weights;
@@ -36,7 +37,8 @@ internal sealed class BandFactor
     [MethodImpl(Hot)]
     public static BandFactor? Of(Matrix band, double damping)
     {
-        int length = band.Rows, bandwidth = band.ColumnCount - 1;
+        int length = band.Rows,
+            bandwidth = band.ColumnCount - 1;
         var factor = new BandFactor(length, bandwidth);
         Matrix rest = band.Copy();
         for (int t = length - 1; t >= 0; t--)
@@ -77,8 +79,10 @@ internal sealed class BandFactor
     public void Accumulate(Span<double> x)
     {
         x = x[.._length];
-        ReadOnlySpan<double> first = _weights[0].AsSpan(0, x.Length), second = _weights[1].AsSpan(0, x.Length);
-        double last = 0, before = 0;
+        ReadOnlySpan<double> first = _weights[0].AsSpan(0, x.Length),
+            second = _weights[1].AsSpan(0, x.Length);
+        double last = 0,
+            before = 0;
         if (_bandwidth == 1)
         {
             // Two steps at once halve the chain of dependent operations, which is what limits this loop.
@@ -87,7 +91,11 @@ internal sealed class BandFactor
             {
                 double innovation = x[t];
                 x[t] = double.MultiplyAddEstimate(first[t], last, innovation);
-                x[t + 1] = last = double.MultiplyAddEstimate(first[t] * first[t + 1], last, double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1]));
+                x[t + 1] = last = double.MultiplyAddEstimate(
+                    first[t] * first[t + 1],
+                    last,
+                    double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1])
+                );
             }
 
             if (t < x.Length)
@@ -117,8 +125,10 @@ internal sealed class BandFactor
     public void AccumulateBackward(Span<double> x)
     {
         x = x[.._length];
-        ReadOnlySpan<double> first = _weights[0].AsSpan(1, x.Length), second = _weights[1].AsSpan(2, x.Length);
-        double last = 0, before = 0;
+        ReadOnlySpan<double> first = _weights[0].AsSpan(1, x.Length),
+            second = _weights[1].AsSpan(2, x.Length);
+        double last = 0,
+            before = 0;
         if (_bandwidth == 1)
         {
             int t = x.Length - 1;

@@ -39,7 +39,8 @@ internal sealed class Chain
     /// <summary>A peak reached from a random start, or null if the model's starts are all impossible.</summary>
     public static Peak? FindStart(ISampledModel model, RandomStream random)
     {
-        double[] position = new double[model.Layout.Dimension], gradient = new double[position.Length];
+        double[] position = new double[model.Layout.Dimension],
+            gradient = new double[position.Length];
         for (int attempt = 0; attempt < 200; attempt++)
         {
             model.DrawStart(random, position);
@@ -97,7 +98,8 @@ internal sealed class Chain
     /// <summary>Stochastic approximation on the log step size, ending at its mean over the second half.</summary>
     private void TuneStepSize(int iterations, double target, List<double[]>? draws)
     {
-        double logStep = Math.Log(_nuts.StepSize), sum = 0;
+        double logStep = Math.Log(_nuts.StepSize),
+            sum = 0;
         for (int i = 0; i < iterations; i++)
         {
             double shortfall = target - _nuts.Advance().Acceptance;

@@ -17,8 +17,13 @@ internal sealed class Curvature
 
     private readonly ILogDensity _density;
     private readonly DensityLayout _layout;
-    private readonly double[] _moved, _gradient, _movedGradient, _meanGradient;
-    private readonly Matrix _band, _cross, _dense;
+    private readonly double[] _moved,
+        _gradient,
+        _movedGradient,
+        _meanGradient;
+    private readonly Matrix _band,
+        _cross,
+        _dense;
 
     /// <param name="density">The log density.</param>
     /// <param name="positions">Where to measure it.</param>
@@ -117,7 +122,10 @@ internal sealed class Curvature
     [MethodImpl(Hot)]
     private void AddBand(double[] position, double weight)
     {
-        int first = _layout.Globals, length = _layout.Latents, bandwidth = _layout.Bandwidth, period = (2 * bandwidth) + 1;
+        int first = _layout.Globals,
+            length = _layout.Latents,
+            bandwidth = _layout.Bandwidth,
+            period = (2 * bandwidth) + 1;
         for (int phase = 0; phase < Math.Min(period, length); phase++)
         {
             position.CopyTo(_moved, 0);

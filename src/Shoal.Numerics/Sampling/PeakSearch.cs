@@ -8,10 +8,12 @@ namespace Shoal.Numerics.Sampling;
 /// </summary>
 internal static class PeakSearch
 {
-    private const int Candidates = 4000, BestClimbs = 8;
+    private const int Candidates = 4000,
+        BestClimbs = 8;
 
     /// <summary>So that no region is passed over, the best candidate in each of so many slices along the leading coordinates is climbed too.</summary>
-    private const int Slices = 16, SlicedCoordinates = 2;
+    private const int Slices = 16,
+        SlicedCoordinates = 2;
 
     /// <summary>A peak matters if it has at least 1/200 of the mass of the largest.</summary>
     private const double LeastLogShare = -5.3;
@@ -35,18 +37,31 @@ internal static class PeakSearch
             }
         }
 
-        return From(density, viable.OrderByDescending(candidate => candidate.Height).Take(BestClimbs)
-            .Union(Enumerable.Range(0, Math.Min(SlicedCoordinates, gradient.Length))
-                .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
-                .Select(slice => slice.MaxBy(candidate => candidate.Height)))
-            .Select(candidate => candidate.Position));
+        return From(
+            density,
+            viable
+                .OrderByDescending(candidate => candidate.Height)
+                .Take(BestClimbs)
+                .Union(
+                    Enumerable
+                        .Range(0, Math.Min(SlicedCoordinates, gradient.Length))
+                        .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
+                        .Select(slice => slice.MaxBy(candidate => candidate.Height))
+                )
+                .Select(candidate => candidate.Position)
+        );
     }
 
     /// <summary>The same, among the peaks that these starts lead to.</summary>
     public static List<Peak> From(ILogDensity density, IEnumerable<double[]> starts)
     {
         var distinct = new List<Peak>();
-        foreach (Peak peak in starts.Select(start => Peak.Climb(density, start, maxSteps: 100, tolerance: 1e-4)).OfType<Peak>().OrderByDescending(peak => peak.LogDensity))
+        foreach (
+            Peak peak in starts
+                .Select(start => Peak.Climb(density, start, maxSteps: 100, tolerance: 1e-4))
+                .OfType<Peak>()
+                .OrderByDescending(peak => peak.LogDensity)
+        )
         {
             if (!distinct.Exists(higher => IsNear(density, higher, peak)))
             {

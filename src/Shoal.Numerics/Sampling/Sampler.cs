@@ -21,7 +21,8 @@ internal sealed class Sampler
     private readonly RunOptions _options;
     private readonly Chain[] _chains;
     private string _stage = "Starting";
-    private long _stageDone, _stageLength = 1;
+    private long _stageDone,
+        _stageLength = 1;
 
     private Sampler(Func<ISampledModel> createModel, SamplerSettings settings, RunOptions options)
     {
@@ -42,7 +43,11 @@ internal sealed class Sampler
     private bool Start(IReadOnlyList<Peak> peaks)
     {
         RandomStream[] streams = [.. _chains.Select((_, c) => new RandomStream(_settings.Seed, c))];
-        Peak?[] starts = Workers.Map(_chains.Length, _options.Threads, c => peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c]));
+        Peak?[] starts = Workers.Map(
+            _chains.Length,
+            _options.Threads,
+            c => peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c])
+        );
         if (Array.Find(starts, start => start is not null) is not { } fallback)
         {
             return false;
@@ -58,7 +63,8 @@ internal sealed class Sampler
 
     private SamplerRun Converge()
     {
-        int target = 0, warmUp = WarmUp(stretch: 1, Targets[0]);
+        int target = 0,
+            warmUp = WarmUp(stretch: 1, Targets[0]);
         SamplerRun? run = null;
         while (true)
         {
@@ -93,7 +99,8 @@ internal sealed class Sampler
     private SamplerRun Extend(SamplerRun? previous, int warmUp)
     {
         int old = previous?.DrawsPerChain ?? 0;
-        int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1, kept = old / stride;
+        int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1,
+            kept = old / stride;
         int draws = previous is null ? _settings.Draws ?? Math.Min(FirstDraws, _settings.MaxIterations) : 2 * kept;
         int thinning = (previous?.Thinning ?? 1) * stride;
 
@@ -111,7 +118,11 @@ internal sealed class Sampler
         }
 
         Begin(previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations", (draws - kept) * thinning);
-        int[] divergences = Workers.Map(_chains.Length, _options.Threads, c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning));
+        int[] divergences = Workers.Map(
+            _chains.Length,
+            _options.Threads,
+            c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
+        );
         var summariser = new Summariser(_chains.Length, draws);
         return new SamplerRun
         {

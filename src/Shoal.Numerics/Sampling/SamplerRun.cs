@@ -3,7 +3,8 @@ namespace Shoal.Numerics.Sampling;
 /// <summary>The draws of all chains, and whether they can be trusted.</summary>
 internal sealed class SamplerRun
 {
-    public const double RhatLimit = 1.01, DivergenceLimit = 0.005;
+    public const double RhatLimit = 1.01,
+        DivergenceLimit = 0.005;
 
     /// <summary>For each number in the model's record, its draws: all of the first chain in order, then the second's, and so on.</summary>
     public required double[][] Columns { get; init; }

@@ -25,11 +25,18 @@ internal sealed record TransportShape(double[] Centre, Matrix Globals, Matrix Re
 internal sealed class Transport
 {
     private readonly ILogDensity _density;
-    private readonly int _globals, _latents;
+    private readonly int _globals,
+        _latents;
 
     /// <summary>L above B·L.</summary>
     private readonly Matrix _border;
-    private readonly double[] _centre, _position, _gradient, _sd, _work, _scaleWork, _elasticitySums;
+    private readonly double[] _centre,
+        _position,
+        _gradient,
+        _sd,
+        _work,
+        _scaleWork,
+        _elasticitySums;
 
     public Transport(ILogDensity density, TransportShape shape)
     {
@@ -97,8 +104,11 @@ internal sealed class Transport
             return logDensity;
         }
 
-        double[] work = _work, sd = _sd, gradient = _gradient;
-        int first = _globals, length = _latents;
+        double[] work = _work,
+            sd = _sd,
+            gradient = _gradient;
+        int first = _globals,
+            length = _latents;
         store.Put(gradientAt + Length - Width, Doubles.Zero);
         for (int t = 0; t < length; t += Width)
         {
@@ -127,8 +137,11 @@ internal sealed class Transport
     [MethodImpl(Hot)]
     private double Forward(double[] store, int at)
     {
-        double[] work = _work, sd = _sd, position = _position;
-        int first = _globals, length = _latents;
+        double[] work = _work,
+            sd = _sd,
+            position = _position;
+        int first = _globals,
+            length = _latents;
         _border.MultiplyAdd(store.AsSpan(at, first), _centre, position);
         double logJacobian = Spread();
         for (int t = 0; t < length; t += Width)

@@ -78,7 +78,14 @@ internal static class TransportFit
         }
 
         (int[] scales, Matrix elasticities) = Elasticities(density, probes, latents);
-        return shape with { Centre = Mean(probes), Latents = latents, Regression = curvature.Regression(latents), Scales = scales, Elasticities = elasticities };
+        return shape with
+        {
+            Centre = Mean(probes),
+            Latents = latents,
+            Regression = curvature.Regression(latents),
+            Scales = scales,
+            Elasticities = elasticities,
+        };
     }
 
     /// <summary>How each latent's log sd follows each scale. Scales that hardly matter are left out, to save time at every step.</summary>
@@ -130,8 +137,10 @@ internal static class TransportFit
     private static TransportShape WithGlobals(Transport transport, IReadOnlyList<double[]> draws)
     {
         TransportShape shape = transport.Shape;
-        int count = shape.Globals.Rows, length = transport.Length;
-        Matrix positions = new(draws.Count, count), gradients = new(draws.Count, count);
+        int count = shape.Globals.Rows,
+            length = transport.Length;
+        Matrix positions = new(draws.Count, count),
+            gradients = new(draws.Count, count);
         double[] store = Lanes.Buffer(2 * length);
         for (int i = 0; i < draws.Count; i++)
         {
@@ -153,7 +162,8 @@ internal static class TransportFit
         }
 
         (double[] stiffness, Matrix directions) = spread.TransposeTimes(ShrunkCovariance(gradients).Times(spread)).Eigen();
-        Matrix root = shape.Globals.Times(spread.Times(directions)), transposed = new(count, count);
+        Matrix root = shape.Globals.Times(spread.Times(directions)),
+            transposed = new(count, count);
         for (int j = 0; j < count; j++)
         {
             double weight = Math.Pow(stiffness[j], -0.25);

@@ -11,7 +11,8 @@ namespace Shoal.Numerics.Statistics;
 /// </summary>
 internal static class Ordering
 {
-    private const int DigitBits = 11, Buckets = 1 << DigitBits;
+    private const int DigitBits = 11,
+        Buckets = 1 << DigitBits;
 
     /// <summary>R's default quantile (type 7).</summary>
     public static double QuantileOfSorted(ReadOnlySpan<double> sorted, double probability)
@@ -30,7 +31,8 @@ internal static class Ordering
             ranks[(2 * i) + 1] = Math.Min(ranks[2 * i] + 1, values.Length - 1);
         }
 
-        double[] neighbours = Select(values, ranks), result = new double[probabilities.Length];
+        double[] neighbours = Select(values, ranks),
+            result = new double[probabilities.Length];
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = Interpolate(neighbours[2 * i], neighbours[(2 * i) + 1], Locate(values.Length, probabilities[i]).Fraction);
@@ -71,7 +73,8 @@ internal static class Ordering
             next[bucket] = starts[bucket];
         }
 
-        double[] gathered = ArrayPool<double>.Shared.Rent(values.Length), result = new double[ranks.Length];
+        double[] gathered = ArrayPool<double>.Shared.Rent(values.Length),
+            result = new double[ranks.Length];
         for (int i = 0; i < values.Length; i++)
         {
             ref int place = ref next[buckets[i]];
@@ -105,10 +108,13 @@ internal static class Ordering
         // A radix sort on the leading 22 bits that vary, which leaves only rare near-ties to compare.
         (double min, double max) = Columns.Range(values);
         ulong least = Key(min);
-        int shift = Math.Max(0, 64 - BitOperations.LeadingZeroCount(Key(max) - least) - (2 * DigitBits)), count = values.Length;
+        int shift = Math.Max(0, 64 - BitOperations.LeadingZeroCount(Key(max) - least) - (2 * DigitBits)),
+            count = values.Length;
         int[] work = ArrayPool<int>.Shared.Rent(2 * count);
-        Span<int> keys = work.AsSpan(0, count), byLowDigit = work.AsSpan(count, count);
-        Span<int> low = stackalloc int[Buckets + 1], high = stackalloc int[Buckets + 1];
+        Span<int> keys = work.AsSpan(0, count),
+            byLowDigit = work.AsSpan(count, count);
+        Span<int> low = stackalloc int[Buckets + 1],
+            high = stackalloc int[Buckets + 1];
         for (int i = 0; i < count; i++)
         {
             int key = keys[i] = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
@@ -153,13 +159,15 @@ internal static class Ordering
     [MethodImpl(Lanes.Inline)]
     private static ulong Key(double value)
     {
-        long bits = BitConverter.DoubleToInt64Bits(value), sign = bits >> 63;
+        long bits = BitConverter.DoubleToInt64Bits(value),
+            sign = bits >> 63;
         return (ulong)(((bits & long.MaxValue) ^ sign) - sign) ^ (1UL << 63);
     }
 
     private static int BucketOfRank(ReadOnlySpan<int> starts, int rank)
     {
-        int low = 0, high = starts.Length - 1;
+        int low = 0,
+            high = starts.Length - 1;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

@@ -33,7 +33,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
         (double k, double[] smoothed) = Smooth(tail.AsSpan(1), cutoff: tail[0]);
 
         // Outside the tail, a ratio times its likelihood is a constant.
-        double ratios = Columns.Sum(work), weighted = count - tailLength;
+        double ratios = Columns.Sum(work),
+            weighted = count - tailLength;
         for (int i = 0; i < tailLength; i++)
         {
             ratios += smoothed[i] - tail[i + 1];
@@ -69,14 +70,17 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
     [MethodImpl(Lanes.Hot)]
     private static (double K, double Sigma) FitPareto(double[] excesses)
     {
-        int count = excesses.Length, points = 30 + (int)Math.Sqrt(count);
+        int count = excesses.Length,
+            points = 30 + (int)Math.Sqrt(count);
         double quartile = excesses[(int)((count / 4.0) + 0.5) - 1];
         if (!(quartile > 0))
         {
             return (double.NaN, 0);
         }
 
-        double[] thetas = new double[points], weights = new double[points], work = new double[count];
+        double[] thetas = new double[points],
+            weights = new double[points],
+            work = new double[count];
         for (int j = 0; j < points; j++)
         {
             double theta = thetas[j] = (1 / excesses[^1]) + ((1 - Math.Sqrt(points / (j + 0.5))) / (3 * quartile));
@@ -85,7 +89,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
         }
 
         Columns.Exp(weights, 1, -Columns.Range(weights).Max, weights);
-        double best = Columns.Dot(thetas, weights) / Columns.Sum(weights), k = Shape(best);
+        double best = Columns.Dot(thetas, weights) / Columns.Sum(weights),
+            k = Shape(best);
         return (((k * count) + 5) / (count + 10), -k / best);
 
         double Shape(double theta)

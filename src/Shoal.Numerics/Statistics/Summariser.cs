@@ -31,10 +31,14 @@ internal sealed class Summariser
         }
 
         int count = _scores.Length;
-        double[] sorted = GC.AllocateUninitializedArray<double>(draws.Length), work = ArrayPool<double>.Shared.Rent(3 * count);
+        double[] sorted = GC.AllocateUninitializedArray<double>(draws.Length),
+            work = ArrayPool<double>.Shared.Rent(3 * count);
         int[] orders = ArrayPool<int>.Shared.Rent(2 * draws.Length);
-        Span<double> scores = work.AsSpan(0, count), sortedHalves = sorted, distances = work.AsSpan(count, count);
-        Span<int> order = orders.AsSpan(0, count), orderOfDistance = orders.AsSpan(draws.Length, count);
+        Span<double> scores = work.AsSpan(0, count),
+            sortedHalves = sorted,
+            distances = work.AsSpan(count, count);
+        Span<int> order = orders.AsSpan(0, count),
+            orderOfDistance = orders.AsSpan(draws.Length, count);
         Ordering.Sort(draws, sorted, orders);
         if (count < draws.Length)
         {
@@ -55,7 +59,8 @@ internal sealed class Summariser
             EssBulk = ChainStatistics.Ess(scores, 2 * _chains),
             EssTail = Math.Min(
                 ChainStatistics.EssOfShare(draws, _chains, Ordering.QuantileOfSorted(sorted, 0.05)),
-                ChainStatistics.EssOfShare(draws, _chains, Ordering.QuantileOfSorted(sorted, 0.95))),
+                ChainStatistics.EssOfShare(draws, _chains, Ordering.QuantileOfSorted(sorted, 0.95))
+            ),
         };
         ArrayPool<double>.Shared.Return(work);
         ArrayPool<int>.Shared.Return(orders);
@@ -68,7 +73,8 @@ internal sealed class Summariser
     {
         for (int low = 0, high = sorted.Length - 1; low <= high;)
         {
-            int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0, taken = high + (takeLow * (low - high));
+            int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0,
+                taken = high + (takeLow * (low - high));
             (distances[high - low], orderOfDistance[high - low]) = (Math.Abs(sorted[taken] - median), order[taken]);
             (low, high) = (low + takeLow, high + takeLow - 1);
         }

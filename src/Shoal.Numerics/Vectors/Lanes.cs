@@ -1,5 +1,4 @@
 global using Doubles = System.Numerics.Vector<double>;
-
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;

@@ -47,7 +47,9 @@ internal sealed class Matrix
     public Matrix Times(Matrix right)
     {
         var result = new Matrix(Rows, right.ColumnCount);
-        double[] x = new double[ColumnCount + ColumnsPerPass], zero = Buffer(Rows), y = Buffer(Rows);
+        double[] x = new double[ColumnCount + ColumnsPerPass],
+            zero = Buffer(Rows),
+            y = Buffer(Rows);
         for (int j = 0; j < right.ColumnCount; j++)
         {
             right.Column(j).CopyTo(x);
@@ -77,7 +79,8 @@ internal sealed class Matrix
     public void MultiplyAdd(ReadOnlySpan<double> x, double[] offset, double[] result)
     {
         double[] cells = _cells;
-        int stride = _stride, count = ColumnCount;
+        int stride = _stride,
+            count = ColumnCount;
         if (count == 0)
         {
             offset.AsSpan(0, stride).CopyTo(result);
@@ -86,8 +89,15 @@ internal sealed class Matrix
         for (int j = 0; j < count; j += ColumnsPerPass, offset = result)
         {
             // Columns past the last are zero, so any finite number serves as their factor.
-            int last = count - 1, a = j * stride, b = a + stride, c = b + stride, d = c + stride;
-            Doubles xa = All(x[j]), xb = All(x[Math.Min(j + 1, last)]), xc = All(x[Math.Min(j + 2, last)]), xd = All(x[Math.Min(j + 3, last)]);
+            int last = count - 1,
+                a = j * stride,
+                b = a + stride,
+                c = b + stride,
+                d = c + stride;
+            Doubles xa = All(x[j]),
+                xb = All(x[Math.Min(j + 1, last)]),
+                xc = All(x[Math.Min(j + 2, last)]),
+                xd = All(x[Math.Min(j + 3, last)]);
             for (int i = 0; i < stride; i += Width)
             {
                 Doubles sum = MulAdd(cells.At(b + i), xb, MulAdd(cells.At(a + i), xa, offset.At(i)));
@@ -101,11 +111,19 @@ internal sealed class Matrix
     public void TransposeMultiply(double[] x, Span<double> result)
     {
         double[] cells = _cells;
-        int stride = _stride, count = ColumnCount;
+        int stride = _stride,
+            count = ColumnCount;
         for (int j = 0; j < count; j += ColumnsPerPass)
         {
-            int last = count - 1, a = j * stride, b = a + stride, c = b + stride, d = c + stride;
-            Doubles sa = Doubles.Zero, sb = Doubles.Zero, sc = Doubles.Zero, sd = Doubles.Zero;
+            int last = count - 1,
+                a = j * stride,
+                b = a + stride,
+                c = b + stride,
+                d = c + stride;
+            Doubles sa = Doubles.Zero,
+                sb = Doubles.Zero,
+                sc = Doubles.Zero,
+                sd = Doubles.Zero;
             for (int i = 0; i < stride; i += Width)
             {
                 Doubles value = x.At(i);

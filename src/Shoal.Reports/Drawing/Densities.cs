@@ -26,17 +26,20 @@ internal static class Densities
         }
 
         var counts = new double[Cells];
-        double width = (high - low) / Cells, bandwidth = Math.Max(0.7, smoothing / width);
+        double width = (high - low) / Cells,
+            bandwidth = Math.Max(0.7, smoothing / width);
         foreach (double draw in draws)
         {
             counts[(int)Math.Clamp((draw - low) / width, 0, Cells - 1)] += draw >= low && draw <= high ? 1 : 0;
         }
 
-        double[] kernel = [.. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth)))], grid = Grid(low, high);
+        double[] kernel = [.. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth)))],
+            grid = Grid(low, high);
         var result = new DataPoint[Cells];
         for (int i = 0; i < Cells; i++)
         {
-            double sum = 0, weight = 0;
+            double sum = 0,
+                weight = 0;
             for (int j = 0; j < Cells; j++)
             {
                 sum += kernel[Math.Abs(i - j)] * counts[j];
@@ -50,7 +53,9 @@ internal static class Densities
     }
 
     /// <summary>At most so many evenly spaced places in a column of draws.</summary>
-    public static IEnumerable<int> Thinned(int count, int most) => Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
+    public static IEnumerable<int> Thinned(int count, int most) =>
+        Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
 
-    public static IEnumerable<DataPoint> Pairs(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, int most) => Thinned(x.Length, most).Select(i => new DataPoint(x.Span[i], y.Span[i]));
+    public static IEnumerable<DataPoint> Pairs(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, int most) =>
+        Thinned(x.Length, most).Select(i => new DataPoint(x.Span[i], y.Span[i]));
 }

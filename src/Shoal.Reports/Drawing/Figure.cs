@@ -10,15 +10,39 @@ namespace Shoal.Reports.Drawing;
 /// <param name="Columns">Panels in each row.</param>
 /// <param name="PanelHeight">The height of each row.</param>
 /// <param name="Width">The width of the whole.</param>
-internal sealed record Figure(string Name, string Title, string Caption, IReadOnlyList<Panel> Panels, int Columns = 1, int PanelHeight = 340, int Width = Figure.FullWidth)
+internal sealed record Figure(
+    string Name,
+    string Title,
+    string Caption,
+    IReadOnlyList<Panel> Panels,
+    int Columns = 1,
+    int PanelHeight = 340,
+    int Width = Figure.FullWidth
+)
 {
     public const int FullWidth = 860;
 
     public int Height => PanelHeight * ((Panels.Count + Columns - 1) / Columns);
 
     /// <summary>Many panels as one or more figures of at most <paramref name="most"/>, so that each fits on a page.</summary>
-    public IEnumerable<Figure> InPages(int most) => Panels.Chunk(most).Select((page, i) =>
-        i == 0 ? this with { Panels = page } : this with { Panels = page, Name = $"{Name}-{Wording.Plain(i + 1)}", Title = $"{Title}, continued", Caption = "" });
+    public IEnumerable<Figure> InPages(int most) =>
+        Panels
+            .Chunk(most)
+            .Select(
+                (page, i) =>
+                    i == 0
+                        ? this with
+                        {
+                            Panels = page,
+                        }
+                        : this with
+                        {
+                            Panels = page,
+                            Name = $"{Name}-{Wording.Plain(i + 1)}",
+                            Title = $"{Title}, continued",
+                            Caption = "",
+                        }
+            );
 
     public void Draw(IRenderContext context, string font)
     {

@@ -16,7 +16,13 @@ internal sealed class Panel
     public Panel(string? xLabel, string? yLabel, string? title = null)
     {
         (X, Y) = (NewAxis(AxisPosition.Bottom, xLabel), NewAxis(AxisPosition.Left, yLabel));
-        (Y.MajorGridlineStyle, Y.MajorGridlineColor, Y.IntervalLength, Y.MaximumPadding, Y.MinimumPadding) = (LineStyle.Solid, Palette.Grid, 40, 0.05, 0.05);
+        (Y.MajorGridlineStyle, Y.MajorGridlineColor, Y.IntervalLength, Y.MaximumPadding, Y.MinimumPadding) = (
+            LineStyle.Solid,
+            Palette.Grid,
+            40,
+            0.05,
+            0.05
+        );
         _model = new PlotModel
         {
             Title = title,
@@ -39,7 +45,9 @@ internal sealed class Panel
 
     /// <summary>A user's name as a label: on one line, not too long, and never read as OxyPlot's _{subscript} markup.</summary>
     public static string Literal(string name) =>
-        Shorten(name.ReplaceLineEndings(" "), LongestName).Replace("_{", "_ {", StringComparison.Ordinal).Replace("^{", "^ {", StringComparison.Ordinal);
+        Shorten(name.ReplaceLineEndings(" "), LongestName)
+            .Replace("_{", "_ {", StringComparison.Ordinal)
+            .Replace("^{", "^ {", StringComparison.Ordinal);
 
     public static Panel ByYear(int first, int last, string? yLabel, string? title = null)
     {
@@ -71,28 +79,61 @@ internal sealed class Panel
 
     public Panel WithLegend()
     {
-        _model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendItemSpacing = 18,
-            LegendMargin = 2,
-            LegendPadding = 4,
-        });
+        _model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendItemSpacing = 18,
+                LegendMargin = 2,
+                LegendPadding = 4,
+            }
+        );
         return this;
     }
 
-    public Panel Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1.8, string? name = null, MarkerType marker = MarkerType.None, double markerSize = 3)
+    public Panel Line(
+        IEnumerable<DataPoint> points,
+        OxyColor colour,
+        double thickness = 1.8,
+        string? name = null,
+        MarkerType marker = MarkerType.None,
+        double markerSize = 3
+    )
     {
-        var line = new LineSeries { Title = name, Color = colour, StrokeThickness = thickness, MarkerType = marker, MarkerFill = colour, MarkerSize = markerSize, MinimumSegmentLength = 0.5 };
+        var line = new LineSeries
+        {
+            Title = name,
+            Color = colour,
+            StrokeThickness = thickness,
+            MarkerType = marker,
+            MarkerFill = colour,
+            MarkerSize = markerSize,
+            MinimumSegmentLength = 0.5,
+        };
         line.Points.AddRange(points);
         return With(line);
     }
 
-    public Panel Points(IEnumerable<DataPoint> points, OxyColor colour, double size = 3, string? name = null, MarkerType marker = MarkerType.Circle, OxyColor? outline = null)
+    public Panel Points(
+        IEnumerable<DataPoint> points,
+        OxyColor colour,
+        double size = 3,
+        string? name = null,
+        MarkerType marker = MarkerType.Circle,
+        OxyColor? outline = null
+    )
     {
-        var scatter = new ScatterSeries { Title = name, MarkerType = marker, MarkerFill = colour, MarkerSize = size, MarkerStroke = outline ?? OxyColors.Undefined, MarkerStrokeThickness = outline is null ? 0 : 1.5 };
+        var scatter = new ScatterSeries
+        {
+            Title = name,
+            MarkerType = marker,
+            MarkerFill = colour,
+            MarkerSize = size,
+            MarkerStroke = outline ?? OxyColors.Undefined,
+            MarkerStrokeThickness = outline is null ? 0 : 1.5,
+        };
         scatter.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
         return With(scatter);
     }
@@ -103,7 +144,15 @@ internal sealed class Panel
 
     public Panel Band(IEnumerable<(double X, double Lower, double Upper)> band, OxyColor fill, string? name = null)
     {
-        var area = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+        var area = new AreaSeries
+        {
+            Title = name,
+            Fill = fill,
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0.5,
+        };
         foreach ((double x, double lower, double upper) in band)
         {
             area.Points.Add(new DataPoint(x, upper));
@@ -114,13 +163,22 @@ internal sealed class Panel
     }
 
     /// <summary>A median line within its interval.</summary>
-    public Panel Estimates(IReadOnlyList<YearEstimate> years, OxyColor colour, string? name = null) => years is [var only]
-        ? Strokes([(new(only.Year, only.Lower), new(only.Year, only.Upper))], colour.Faded(0.3), 9).Points([new(only.Year, only.Estimate)], colour, name: name)
-        : Band(years.Select(year => ((double)year.Year, year.Lower, year.Upper)), colour.Faded(0.2)).Line(years.Select(year => new DataPoint(year.Year, year.Estimate)), colour, name: name);
+    public Panel Estimates(IReadOnlyList<YearEstimate> years, OxyColor colour, string? name = null) =>
+        years is [var only]
+            ? Strokes([(new(only.Year, only.Lower), new(only.Year, only.Upper))], colour.Faded(0.3), 9)
+                .Points([new(only.Year, only.Estimate)], colour, name: name)
+            : Band(years.Select(year => ((double)year.Year, year.Lower, year.Upper)), colour.Faded(0.2))
+                .Line(years.Select(year => new DataPoint(year.Year, year.Estimate)), colour, name: name);
 
     public Panel Bars(IEnumerable<(double X, double Bottom, double Top)> bars, OxyColor fill, string? name = null)
     {
-        var series = new RectangleBarSeries { Title = name, FillColor = fill, StrokeThickness = 0, LabelFormatString = null };
+        var series = new RectangleBarSeries
+        {
+            Title = name,
+            FillColor = fill,
+            StrokeThickness = 0,
+            LabelFormatString = null,
+        };
         foreach ((double x, double bottom, double top) in bars)
         {
             series.Items.Add(new RectangleBarItem(x - 0.4, bottom, x + 0.4, top));
@@ -130,42 +188,61 @@ internal sealed class Panel
     }
 
     /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
-    public Panel Level(double y, string? name = null) => With(new LineSeries
-    {
-        Title = name,
-        Color = Palette.Ink,
-        StrokeThickness = 1,
-        Dashes = [5, 4],
-        Points = { new DataPoint(X.Minimum, y), new DataPoint(X.Maximum, y) },
-    });
+    public Panel Level(double y, string? name = null) =>
+        With(
+            new LineSeries
+            {
+                Title = name,
+                Color = Palette.Ink,
+                StrokeThickness = 1,
+                Dashes = [5, 4],
+                Points = { new DataPoint(X.Minimum, y), new DataPoint(X.Maximum, y) },
+            }
+        );
 
     public Panel Region(double left, double right, double bottom, double top, OxyColor fill)
     {
-        _model.Annotations.Add(new RectangleAnnotation { MinimumX = left, MaximumX = right, MinimumY = bottom, MaximumY = top, Fill = fill, Layer = AnnotationLayer.BelowSeries });
+        _model.Annotations.Add(
+            new RectangleAnnotation
+            {
+                MinimumX = left,
+                MaximumX = right,
+                MinimumY = bottom,
+                MaximumY = top,
+                Fill = fill,
+                Layer = AnnotationLayer.BelowSeries,
+            }
+        );
         return this;
     }
 
     /// <summary>Text beside a point, on the side given by the signs of <paramref name="right"/> and <paramref name="up"/>.</summary>
     public Panel Label(string text, DataPoint at, int right, int up, bool bold = false)
     {
-        _model.Annotations.Add(new TextAnnotation
-        {
-            Text = text,
-            TextPosition = at,
-            Offset = new ScreenVector(7 * right, -6 * up),
-            TextHorizontalAlignment = (HorizontalAlignment)(-right),
-            TextVerticalAlignment = (VerticalAlignment)up,
-            FontWeight = bold ? FontWeights.Bold : FontWeights.Normal,
-            StrokeThickness = 0,
-            Padding = new OxyThickness(0),
-        });
+        _model.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = text,
+                TextPosition = at,
+                Offset = new ScreenVector(7 * right, -6 * up),
+                TextHorizontalAlignment = (HorizontalAlignment)(-right),
+                TextVerticalAlignment = (VerticalAlignment)up,
+                FontWeight = bold ? FontWeights.Bold : FontWeights.Normal,
+                StrokeThickness = 0,
+                Padding = new OxyThickness(0),
+            }
+        );
         return this;
     }
 
     public void Draw(IRenderContext context, string font, OxyRect place)
     {
         _model.DefaultFont = font;
-        (_model.Title, X.Title, Y.Title) = (Fitted(_model.Title, place.Width - 45), Fitted(X.Title, place.Width - 70), Fitted(Y.Title, place.Height - 45));
+        (_model.Title, X.Title, Y.Title) = (
+            Fitted(_model.Title, place.Width - 45),
+            Fitted(X.Title, place.Width - 70),
+            Fitted(Y.Title, place.Height - 45)
+        );
         ((IPlotModel)_model).Update(updateData: true);
         ((IPlotModel)_model).Render(context, place);
 
@@ -175,31 +252,41 @@ internal sealed class Panel
             throw new InvalidOperationException("A figure could not be drawn.", failure);
         }
 
-        string? Fitted(string? label, double room) => label is null ? null : Enumerable.Range(0, label.Length).Select(cut => Shorten(label, label.Length - cut))
-            .FirstOrDefault(shorter => context.MeasureText(shorter, font, 12.5, FontWeights.Bold).Width <= room, label);
+        string? Fitted(string? label, double room) =>
+            label is null
+                ? null
+                : Enumerable
+                    .Range(0, label.Length)
+                    .Select(cut => Shorten(label, label.Length - cut))
+                    .FirstOrDefault(shorter => context.MeasureText(shorter, font, 12.5, FontWeights.Bold).Width <= room, label);
     }
 
     /// <summary>Cuts from the middle, since names that begin alike tend to differ at the end.</summary>
     private static string Shorten(string label, int most)
     {
         var text = new StringInfo(label);
-        int length = text.LengthInTextElements, end = (most - 1) / 2;
+        int length = text.LengthInTextElements,
+            end = (most - 1) / 2;
         return length <= most || end < 1 ? label : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";
     }
 
-    private static LinearAxis NewAxis(AxisPosition position, string? title) => new()
-    {
-        Position = position,
-        Title = title,
-        TitleFontSize = 12.5,
-        AxisTitleDistance = 6,
-        FontSize = 11,
-        MajorTickSize = 4,
-        MinorTickSize = 0,
-        TicklineColor = Palette.Grey,
-        IntervalLength = 70,
-        LabelFormatter = value => value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture).Replace('-', '−'),
-    };
+    private static LinearAxis NewAxis(AxisPosition position, string? title) =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            TitleFontSize = 12.5,
+            AxisTitleDistance = 6,
+            FontSize = 11,
+            MajorTickSize = 4,
+            MinorTickSize = 0,
+            TicklineColor = Palette.Grey,
+            IntervalLength = 70,
+            LabelFormatter = value =>
+                value
+                    .ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture)
+                    .Replace('-', '−'),
+        };
 
     private Panel With(Series series)
     {

@@ -11,28 +11,36 @@ namespace Shoal.Reports.Production;
 internal static class DataFigures
 {
     /// <summary>More series than this cannot be told apart in one panel.</summary>
-    private const int MostFleets = 7, MostIndices = 14;
+    private const int MostFleets = 7,
+        MostIndices = 14;
 
     public static IEnumerable<Figure> Data(ProductionFit fit) => [Catches(fit), .. Indices(fit)];
 
     public static IEnumerable<Figure> Fits(ProductionFit fit)
     {
         ObservedSeries[] all = [.. fit.Draws.Problem.Indices, .. fit.Draws.Problem.Auxiliary];
-        (int columns, int height) = all.Length switch { 1 => (1, 300), 2 or 4 => (2, 260), _ => (3, 220) };
+        (int columns, int height) = all.Length switch
+        {
+            1 => (1, 300),
+            2 or 4 => (2, 260),
+            _ => (3, 220),
+        };
         var fits = new Figure(
             "index-fits",
             "Fits to the indices",
             $"Points are observations, with the {fit.Interval()} of their whole observation error. The line is the model's median, within its {fit.Interval()}. Each index is in its own unit.",
             [.. all.Select(series => Fit(fit, series))],
             columns,
-            height);
+            height
+        );
         var residuals = new Figure(
             "residuals",
             "Residuals",
             "The log of each observation over the model's median. Long runs on one side of zero mean that the model misses a trend in that index.",
             [.. all.Select(series => Residuals(fit, series))],
             columns,
-            height - 30);
+            height - 30
+        );
         return fits.InPages(12).Concat(residuals.InPages(12));
     }
 
@@ -40,13 +48,15 @@ internal static class DataFigures
     {
         StockData data = fit.Model.Data;
         Panel panel = fit.ByYear(fit.InUnit("Catch")).FromZero().WithLegend();
-        IReadOnlyList<Series> fleets = data.Catches.Count <= MostFleets ? data.Catches : [new Series("All fleets", data.FirstYear, data.Years.Select(data.TotalCatch))];
+        IReadOnlyList<Series> fleets =
+            data.Catches.Count <= MostFleets ? data.Catches : [new Series("All fleets", data.FirstYear, data.Years.Select(data.TotalCatch))];
         for (int i = 0; i < fleets.Count; i++)
         {
             panel.Bars(
                 data.Years.Select(year => ((double)year, fleets.Take(i).Sum(fleet => fleet[year]), fleets.Take(i + 1).Sum(fleet => fleet[year]))),
                 Palette.Of(i).Faded(0.8),
-                Panel.Literal(fleets[i].Name));
+                Panel.Literal(fleets[i].Name)
+            );
         }
 
         bool estimated = fit.Draws.Problem.EstimatesCatch;
@@ -56,25 +66,51 @@ internal static class DataFigures
         }
 
         panel.Level(fit.Quantities[QuantityNames.Msy].Median, "Median MSY");
-        return new Figure("catch", "Catch", "Bars are the reported catch." + (estimated ? $" The line is the median true catch, within its {fit.Interval()}." : ""), [panel], PanelHeight: 320);
+        return new Figure(
+            "catch",
+            "Catch",
+            "Bars are the reported catch." + (estimated ? $" The line is the median true catch, within its {fit.Interval()}." : ""),
+            [panel],
+            PanelHeight: 320
+        );
     }
 
-    private static IEnumerable<Figure> Indices(ProductionFit fit) => fit.Draws.Problem.Indices.Chunk(MostIndices).Select((page, number) =>
-    {
-        Panel panel = Panel.ByYear(page.Min(index => index.Years[0]), page.Max(index => index.Years[^1]), "Index over its mean").FromZero().WithLegend();
-        foreach ((int i, ObservedSeries index) in page.Index())
-        {
-            double mean = index.Years.Average(year => index.Series[year]);
-            panel.Line(fit.Model.Data.Years.Select(year => new DataPoint(year, index.Series[year] / mean)), Palette.Of(i), 1.2, Panel.Literal(index.Name), Palette.MarkerOf(i));
-        }
+    private static IEnumerable<Figure> Indices(ProductionFit fit) =>
+        fit
+            .Draws.Problem.Indices.Chunk(MostIndices)
+            .Select(
+                (page, number) =>
+                {
+                    Panel panel = Panel
+                        .ByYear(page.Min(index => index.Years[0]), page.Max(index => index.Years[^1]), "Index over its mean")
+                        .FromZero()
+                        .WithLegend();
+                    foreach ((int i, ObservedSeries index) in page.Index())
+                    {
+                        double mean = index.Years.Average(year => index.Series[year]);
+                        panel.Line(
+                            fit.Model.Data.Years.Select(year => new DataPoint(year, index.Series[year] / mean)),
+                            Palette.Of(i),
+                            1.2,
+                            Panel.Literal(index.Name),
+                            Palette.MarkerOf(i)
+                        );
+                    }
 
-        return new Figure(number == 0 ? "indices" : $"indices-{Wording.Plain(number + 1)}", "Indices of abundance", "Each index is divided by its own mean. A break in a line is a year with no observation.", [panel]);
-    });
+                    return new Figure(
+                        number == 0 ? "indices" : $"indices-{Wording.Plain(number + 1)}",
+                        "Indices of abundance",
+                        "Each index is divided by its own mean. A break in a line is a year with no observation.",
+                        [panel]
+                    );
+                }
+            );
 
     private static Panel Fit(ProductionFit fit, ObservedSeries series)
     {
         YearEstimate[] observed = fit.Over(QuantityNames.Observed, series.Name);
-        return Over(series, fit.Draws.Problem.Indices.Contains(series) ? "Index" : "Auxiliary series").FromZero()
+        return Over(series, fit.Draws.Problem.Indices.Contains(series) ? "Index" : "Auxiliary series")
+            .FromZero()
             .Estimates(fit.Over(QuantityNames.Fitted, series.Name), Palette.Blue)
             .Strokes(observed.Select(year => (new DataPoint(year.Year, year.Lower), new DataPoint(year.Year, year.Upper))), Palette.Grey.Faded(0.8))
             .Points(observed.Select(year => new DataPoint(year.Year, year.Estimate)), Palette.Ink, 2.6);
@@ -89,5 +125,6 @@ internal static class DataFigures
         return panel.Level(0).Strokes(residuals.Select(point => (new DataPoint(point.X, 0), point)), Palette.Grey).Points(residuals, Palette.Blue);
     }
 
-    private static Panel Over(ObservedSeries series, string yLabel) => Panel.ByYear(series.Years[0], series.Years[^1], yLabel, Panel.Literal(series.Name));
+    private static Panel Over(ObservedSeries series, string yLabel) =>
+        Panel.ByYear(series.Years[0], series.Years[^1], yLabel, Panel.Literal(series.Name));
 }

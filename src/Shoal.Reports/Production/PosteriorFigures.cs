@@ -10,75 +10,159 @@ namespace Shoal.Reports.Production;
 /// <summary>The parameters' distributions, and how the chains explored them.</summary>
 internal static class PosteriorFigures
 {
-    private const int Columns = 4, PanelsPerPage = 24;
+    private const int Columns = 4,
+        PanelsPerPage = 24;
 
-    public static IEnumerable<Figure> Priors(ProductionFit fit) => new Figure(
-        "prior-posterior",
-        "Prior and posterior",
-        "Grey is the prior and blue the posterior, each scaled to the same area within its panel. Where they coincide, the data say nothing about that parameter.",
-        [.. Estimated(fit).Select(prior => PriorAndPosterior(fit, prior))],
-        Columns,
-        PanelHeight: 150).InPages(PanelsPerPage);
+    public static IEnumerable<Figure> Priors(ProductionFit fit) =>
+        new Figure(
+            "prior-posterior",
+            "Prior and posterior",
+            "Grey is the prior and blue the posterior, each scaled to the same area within its panel. Where they coincide, the data say nothing about that parameter.",
+            [.. Estimated(fit).Select(prior => PriorAndPosterior(fit, prior))],
+            Columns,
+            PanelHeight: 150
+        ).InPages(PanelsPerPage);
 
     public static IEnumerable<Figure> Chains(ProductionFit fit)
     {
-        string[] names = [.. Estimated(fit).Select(prior => prior.Name).Concat([QuantityNames.Msy, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy]).Where(name => !fit.Quantities[name].IsFixed)];
+        string[] names =
+        [
+            .. Estimated(fit)
+                .Select(prior => prior.Name)
+                .Concat([QuantityNames.Msy, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy])
+                .Where(name => !fit.Quantities[name].IsFixed),
+        ];
         return
         [
-            .. Of("traces", "Traces", "Each colour is a chain, thinned for drawing. The chains should overlap in one level band.", (name, chains) => Trace(fit.Quantity(name), chains)),
-            .. Of("chain-densities", "Densities by chain", "Each colour is a chain. The curves should coincide.", (name, chains) => DensityByChain(fit, name, chains)),
-            .. Of("autocorrelation", "Autocorrelation", "The correlation of each chain with itself some draws later. It should fall to zero within a few draws.", (name, chains) => Autocorrelation(fit.Quantity(name), chains)),
+            .. Of(
+                "traces",
+                "Traces",
+                "Each colour is a chain, thinned for drawing. The chains should overlap in one level band.",
+                (name, chains) => Trace(fit.Quantity(name), chains)
+            ),
+            .. Of(
+                "chain-densities",
+                "Densities by chain",
+                "Each colour is a chain. The curves should coincide.",
+                (name, chains) => DensityByChain(fit, name, chains)
+            ),
+            .. Of(
+                "autocorrelation",
+                "Autocorrelation",
+                "The correlation of each chain with itself some draws later. It should fall to zero within a few draws.",
+                (name, chains) => Autocorrelation(fit.Quantity(name), chains)
+            ),
         ];
 
         IEnumerable<Figure> Of(string name, string title, string caption, Func<string, ReadOnlyMemory<double>[], Panel> panel) =>
-            new Figure(name, title, caption, [.. names.Select(quantity => panel(quantity, ByChain(fit, quantity)))], Columns, PanelHeight: 150).InPages(PanelsPerPage);
+            new Figure(
+                name,
+                title,
+                caption,
+                [.. names.Select(quantity => panel(quantity, ByChain(fit, quantity)))],
+                Columns,
+                PanelHeight: 150
+            ).InPages(PanelsPerPage);
     }
 
     public static IEnumerable<Figure> Joint(ProductionFit fit)
     {
-        string q = fit.Draws.Problem.Indices is [var index, ..] ? QuantityNames.Q(index.Name) : "", tau = "tau" + q.TrimStart('q');
+        string q = fit.Draws.Problem.Indices is [var index, ..] ? QuantityNames.Q(index.Name) : "",
+            tau = "tau" + q.TrimStart('q');
         (string X, string Y)[] wanted =
         [
-            (QuantityNames.K, QuantityNames.R), (QuantityNames.K, q), (QuantityNames.R, QuantityNames.M), (QuantityNames.K, QuantityNames.Msy), (QuantityNames.ProcessSd, tau),
-            (QuantityNames.K, QuantityNames.LastBOverBmsy), (QuantityNames.Psi, QuantityNames.LastBOverBmsy), (QuantityNames.ProcessSd, QuantityNames.Msy),
+            (QuantityNames.K, QuantityNames.R),
+            (QuantityNames.K, q),
+            (QuantityNames.R, QuantityNames.M),
+            (QuantityNames.K, QuantityNames.Msy),
+            (QuantityNames.ProcessSd, tau),
+            (QuantityNames.K, QuantityNames.LastBOverBmsy),
+            (QuantityNames.Psi, QuantityNames.LastBOverBmsy),
+            (QuantityNames.ProcessSd, QuantityNames.Msy),
         ];
-        Panel[] panels = [.. wanted.Where(pair => Varies(pair.X) && Varies(pair.Y)).Take(6).Select(pair =>
-            new Panel(fit.Quantity(pair.X), fit.Quantity(pair.Y)).Points(Densities.Pairs(fit.Quantities[pair.X].Draws, fit.Quantities[pair.Y].Draws, 800), Palette.Blue.Faded(0.28), 1.7))];
-        return new Figure("joint-posteriors", "Joint posteriors", "Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone.", panels, 3, 250).InPages(6);
+        Panel[] panels =
+        [
+            .. wanted
+                .Where(pair => Varies(pair.X) && Varies(pair.Y))
+                .Take(6)
+                .Select(pair =>
+                    new Panel(fit.Quantity(pair.X), fit.Quantity(pair.Y)).Points(
+                        Densities.Pairs(fit.Quantities[pair.X].Draws, fit.Quantities[pair.Y].Draws, 800),
+                        Palette.Blue.Faded(0.28),
+                        1.7
+                    )
+                ),
+        ];
+        return new Figure(
+            "joint-posteriors",
+            "Joint posteriors",
+            "Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone.",
+            panels,
+            3,
+            250
+        ).InPages(6);
 
         bool Varies(string name) => fit.Quantities.GetValueOrDefault(name) is { IsFixed: false };
     }
 
-    private static IEnumerable<ReportedPrior> Estimated(ProductionFit fit) => ReportedPrior.AllOf(fit.Draws.Problem, fit.Draws.Layout).Where(prior => !fit.Quantities[prior.Name].IsFixed);
+    private static IEnumerable<ReportedPrior> Estimated(ProductionFit fit) =>
+        ReportedPrior.AllOf(fit.Draws.Problem, fit.Draws.Layout).Where(prior => !fit.Quantities[prior.Name].IsFixed);
 
     private static ReadOnlyMemory<double>[] ByChain(ProductionFit fit, string quantity) =>
-        [.. Enumerable.Range(0, fit.Draws.Run.Chains).Select(chain => fit.Quantities[quantity].Draws.Slice(chain * fit.Draws.Run.DrawsPerChain, fit.Draws.Run.DrawsPerChain))];
+        [
+            .. Enumerable
+                .Range(0, fit.Draws.Run.Chains)
+                .Select(chain => fit.Quantities[quantity].Draws.Slice(chain * fit.Draws.Run.DrawsPerChain, fit.Draws.Run.DrawsPerChain)),
+        ];
 
     private static Panel PriorAndPosterior(ProductionFit fit, ReportedPrior prior)
     {
         // The panel shows the whole posterior, and as much of the prior as leaves the posterior a third of the width.
         PosteriorSummary posterior = fit.Quantities[prior.Name];
-        double low = posterior.Quantile(0.001), high = posterior.Quantile(0.997), width = high - low;
+        double low = posterior.Quantile(0.001),
+            high = posterior.Quantile(0.997),
+            width = high - low;
         low = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.005)), Math.Max(0, low - width), low);
         high = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.99)), high, high + width);
-        double[] grid = Densities.Grid(low, high), heights = [.. grid.Select(prior.Density)];
+        double[] grid = Densities.Grid(low, high),
+            heights = [.. grid.Select(prior.Density)];
         double area = heights.Sum() * (grid[1] - grid[0]);
-        DataPoint[] before = area > 0 ? [.. grid.Zip(heights, (x, y) => new DataPoint(x, y / area))] : [], after = DensityOf(posterior.Draws, prior);
+        DataPoint[] before = area > 0 ? [.. grid.Zip(heights, (x, y) => new DataPoint(x, y / area))] : [],
+            after = DensityOf(posterior.Draws, prior);
 
         Panel panel = new Panel(null, null, fit.Quantity(prior.Name)).WithoutYAxis();
         double peak = after.Select(point => point.Y).DefaultIfEmpty(1).Max();
-        (panel.X.Minimum, panel.X.Maximum, panel.Y.Maximum) = (low, high, 1.05 * Math.Clamp(before.Select(point => point.Y).DefaultIfEmpty().Max(), peak, 1.6 * peak));
-        return panel.Band(before.Select(point => (point.X, 0.0, point.Y)), Palette.Grey.Faded(0.3)).Line(before, Palette.Grey, 1)
-            .Band(after.Select(point => (point.X, 0.0, point.Y)), Palette.Blue.Faded(0.35)).Line(after, Palette.Blue, 1.4);
+        (panel.X.Minimum, panel.X.Maximum, panel.Y.Maximum) = (
+            low,
+            high,
+            1.05 * Math.Clamp(before.Select(point => point.Y).DefaultIfEmpty().Max(), peak, 1.6 * peak)
+        );
+        return panel
+            .Band(before.Select(point => (point.X, 0.0, point.Y)), Palette.Grey.Faded(0.3))
+            .Line(before, Palette.Grey, 1)
+            .Band(after.Select(point => (point.X, 0.0, point.Y)), Palette.Blue.Faded(0.35))
+            .Line(after, Palette.Blue, 1.4);
     }
 
-    private static Panel Trace(string title, ReadOnlyMemory<double>[] chains) => EachChain(new Panel("Draw", null, title), chains, 0.6, 0.7,
-        chain => Densities.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i])));
+    private static Panel Trace(string title, ReadOnlyMemory<double>[] chains) =>
+        EachChain(
+            new Panel("Draw", null, title),
+            chains,
+            0.6,
+            0.7,
+            chain => Densities.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
+        );
 
     private static Panel DensityByChain(ProductionFit fit, string name, ReadOnlyMemory<double>[] chains)
     {
         ReportedPrior? prior = Estimated(fit).FirstOrDefault(estimated => estimated.Name == name);
-        return EachChain(new Panel(null, null, fit.Quantity(name)).WithoutYAxis(), chains, 1.1, 0.9, chain => DensityOf(chain, prior).Where((_, i) => i % 2 == 0));
+        return EachChain(
+            new Panel(null, null, fit.Quantity(name)).WithoutYAxis(),
+            chains,
+            1.1,
+            0.9,
+            chain => DensityOf(chain, prior).Where((_, i) => i % 2 == 0)
+        );
     }
 
     private static DataPoint[] DensityOf(ReadOnlyMemory<double> draws, ReportedPrior? prior) =>
@@ -88,10 +172,22 @@ internal static class PosteriorFigures
     {
         var panel = new Panel("Lag", null, title);
         (panel.X.Minimum, panel.X.Maximum, panel.X.MajorStep, panel.Y.Minimum, panel.Y.Maximum, panel.Y.MajorStep) = (0, 30, 10, -0.5, 1, 0.5);
-        return EachChain(panel, chains, 1.1, 0.9, chain => ChainStatistics.Autocorrelation(chain.Span, 30).Select((value, lag) => new DataPoint(lag, value)));
+        return EachChain(
+            panel,
+            chains,
+            1.1,
+            0.9,
+            chain => ChainStatistics.Autocorrelation(chain.Span, 30).Select((value, lag) => new DataPoint(lag, value))
+        );
     }
 
-    private static Panel EachChain(Panel panel, ReadOnlyMemory<double>[] chains, double thickness, double opacity, Func<ReadOnlyMemory<double>, IEnumerable<DataPoint>> line)
+    private static Panel EachChain(
+        Panel panel,
+        ReadOnlyMemory<double>[] chains,
+        double thickness,
+        double opacity,
+        Func<ReadOnlyMemory<double>, IEnumerable<DataPoint>> line
+    )
     {
         panel.Y.IntervalLength = 22;
         for (int i = 0; i < chains.Length; i++)

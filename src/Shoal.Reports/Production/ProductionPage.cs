@@ -12,33 +12,50 @@ internal static class ProductionPage
     public static Html Of(ProductionFit fit, ProductionFigures figures)
     {
         string title = fit.Model.Title ?? "Stock assessment";
-        string subtitle = $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? "state-space" : "observation error only")}, "
+        string subtitle =
+            $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? "state-space" : "observation error only")}, "
             + $"{Plain(fit.Model.Data.FirstYear)}–{Plain(fit.Model.Data.LastYear)}";
-        return Page.Of(title, subtitle, Opening(fit, figures),
-        [
-            new("data", "Data", Figures(figures.Data)),
-            .. figures.Fits.Count == 0 ? [] : new Section[] { new("fit", "Fit to the data", Html.Of($"{Figures(figures.Fits)}{Criteria(fit.Criteria)}")) },
-            new("stock", "The stock through time", Html.Of($"{Figures(figures.Stock)}{Years(fit)}")),
-            new("parameters", "Parameters", Html.Of($"{Figures(figures.Priors)}{Quantities(fit)}{Bounds(fit)}")),
-            new("chains", "The chains", Html.Of($"<p>{StatusSummary.Sampling(fit)}</p>{Figures(figures.Chains)}")),
-            new("settings", "Settings", Settings(fit)),
-        ]);
+        return Page.Of(
+            title,
+            subtitle,
+            Opening(fit, figures),
+            [
+                new("data", "Data", Figures(figures.Data)),
+                .. figures.Fits.Count == 0
+                    ? []
+                    : new Section[] { new("fit", "Fit to the data", Html.Of($"{Figures(figures.Fits)}{Criteria(fit.Criteria)}")) },
+                new("stock", "The stock through time", Html.Of($"{Figures(figures.Stock)}{Years(fit)}")),
+                new("parameters", "Parameters", Html.Of($"{Figures(figures.Priors)}{Quantities(fit)}{Bounds(fit)}")),
+                new("chains", "The chains", Html.Of($"<p>{StatusSummary.Sampling(fit)}</p>{Figures(figures.Chains)}")),
+                new("settings", "Settings", Settings(fit)),
+            ]
+        );
     }
 
     private static Html Opening(ProductionFit fit, ProductionFigures figures)
     {
-        Html numbers = Page.Table(["", "Median", StatusSummary.IntervalName(fit)], StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval }));
-        Html warnings = fit.Warnings.Count == 0 ? Html.Empty
-            : Html.Of($"""<div class="warnings" id="warnings"><h2>Warnings</h2><ul>{fit.Warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>""");
-        return Html.Of($"""
+        Html numbers = Page.Table(
+            ["", "Median", StatusSummary.IntervalName(fit)],
+            StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })
+        );
+        Html warnings =
+            fit.Warnings.Count == 0
+                ? Html.Empty
+                : Html.Of(
+                    $"""<div class="warnings" id="warnings"><h2>Warnings</h2><ul>{fit.Warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
+                );
+        return Html.Of(
+            $"""
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{StatusSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
             <div class="opening"><div>{numbers}<p class="note">{StatusSummary.Sampling(fit)}</p></div>{Figures(figures.Status)}</div>
             {(fit.Converged ? warnings : Html.Empty)}
-            """);
+            """
+        );
     }
 
-    private static Html Figures(IEnumerable<DrawnFigure> figures) => Html.Of($"{figures.Select(drawn => Page.Figure(drawn.Number, drawn.Figure, drawn.Svg))}");
+    private static Html Figures(IEnumerable<DrawnFigure> figures) =>
+        Html.Of($"{figures.Select(drawn => Page.Figure(drawn.Number, drawn.Figure, drawn.Svg))}");
 
     private static Html Criteria(InformationCriteria? criteria)
     {
@@ -54,23 +71,47 @@ internal static class ProductionPage
                 ["DIC, half the variance", Decimals(criteria.DicHalfVariance, 1), "", Decimals(criteria.PdHalfVariance, 1)],
                 ["WAIC", Decimals(criteria.Waic, 1), Decimals(criteria.WaicSe, 1), Decimals(criteria.PWaic, 1)],
                 ["PSIS-LOO", Decimals(criteria.Looic, 1), Decimals(criteria.LooicSe, 1), Decimals(criteria.PLoo, 1)],
-            ]);
-        string pareto = criteria.HighParetoK == 0 ? "No observation has a Pareto k above 0.7."
-            : $"The Pareto k is above 0.7 for {Count(criteria.HighParetoK, "observation")}, so PSIS-LOO and WAIC are only approximate.";
-        return Html.Of($"""<h3>Information criteria</h3>{table}<p class="note">Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}</p>""");
+            ]
+        );
+        string pareto =
+            criteria.HighParetoK == 0
+                ? "No observation has a Pareto k above 0.7."
+                : $"The Pareto k is above 0.7 for {Count(criteria.HighParetoK, "observation")}, so PSIS-LOO and WAIC are only approximate.";
+        return Html.Of(
+            $"""<h3>Information criteria</h3>{table}<p class="note">Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}</p>"""
+        );
     }
 
     private static Html Years(ProductionFit fit)
     {
-        YearEstimate[][] columns = [.. new[] { QuantityNames.Catch, QuantityNames.B, QuantityNames.F, QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(quantity => fit.Over(quantity))];
+        YearEstimate[][] columns =
+        [
+            .. new[] { QuantityNames.Catch, QuantityNames.B, QuantityNames.F, QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(quantity =>
+                fit.Over(quantity)
+            ),
+        ];
         string unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
         Html table = Page.Table(
             ["Year", $"Catch{unit}", $"Biomass{unit}", "F", "B/Bmsy", "F/Fmsy"],
-            columns[0].Select((year, t) => (string[])[Plain(year.Year), .. columns.Select((column, i) => Number(column[t].Estimate) + (i < 3 ? "" : $" ({Number(column[t].Lower)} to {Number(column[t].Upper)})"))]));
+            columns[0]
+                .Select(
+                    (year, t) =>
+                        (string[])
+                            [
+                                Plain(year.Year),
+                                .. columns.Select(
+                                    (column, i) =>
+                                        Number(column[t].Estimate) + (i < 3 ? "" : $" ({Number(column[t].Lower)} to {Number(column[t].Upper)})")
+                                ),
+                            ]
+                )
+        );
         return Html.Of($"<details><summary>Medians by year, with {StatusSummary.IntervalName(fit)}s for status</summary>{table}</details>");
     }
 
-    private static Html Quantities(ProductionFit fit) => Html.Of($"""
+    private static Html Quantities(ProductionFit fit) =>
+        Html.Of(
+            $"""
         <h3>Estimates</h3>
         {Page.Table(
             ["Quantity", "Median", StatusSummary.IntervalName(fit), "Mean", "SD", "R-hat", "Bulk ESS", "Tail ESS"],
@@ -80,18 +121,33 @@ internal static class ProductionPage
             select summary.IsFixed
                 ? new[] { key.Label, key.Median, key.Interval, "", "", "", "", "" }
                 : [key.Label, key.Median, key.Interval, Number(summary.Mean), Number(summary.Sd), Decimals(summary.Rhat, 3), Decimals(summary.EssBulk, 0), Decimals(summary.EssTail, 0)])}
-        """);
+        """
+        );
 
-    private static Html Bounds(ProductionFit fit) => fit.Bounds.Count == 0 ? Html.Empty : Html.Of($"""
+    private static Html Bounds(ProductionFit fit) =>
+        fit.Bounds.Count == 0
+            ? Html.Empty
+            : Html.Of(
+                $"""
         <h3>Floors and walls</h3>
         {(fit.Bounds.Any(bound => bound.Share > 0)
             ? Page.Table(["Draws with", "Share"], fit.Bounds.Where(bound => bound.Share > 0).Select(bound => new[] { bound.Description, Percent(bound.Share) }))
             : Html.Of($"<p>No draw is at a floor or past a soft bound.</p>"))}
-        """);
+        """
+            );
 
-    private static Html Settings(ProductionFit fit) => Html.Of($"""
-        {Page.Table(["Setting", "Value", ""], SettingsSummary.Of(fit.Draws.Problem).Select(line => new[] { line.Name, line.Value, line.IsDefault ? "default" : "" }), numeric: false)}
-        <p class="note">Made by Shoal {Product.Version} with seed {fit.Model.Sampler.Seed.ToString(System.Globalization.CultureInfo.InvariantCulture)}.
-        The file model.toml in the results folder holds every setting, and fitting it repeats this run.</p>
-        """);
+    private static Html Settings(ProductionFit fit) =>
+        Html.Of(
+            $"""
+            {Page.Table(
+                ["Setting", "Value", ""],
+                SettingsSummary.Of(fit.Draws.Problem).Select(line => new[] { line.Name, line.Value, line.IsDefault ? "default" : "" }),
+                numeric: false
+            )}
+            <p class="note">Made by Shoal {Product.Version} with seed {fit.Model.Sampler.Seed.ToString(
+                System.Globalization.CultureInfo.InvariantCulture
+            )}.
+            The file model.toml in the results folder holds every setting, and fitting it repeats this run.</p>
+            """
+        );
 }

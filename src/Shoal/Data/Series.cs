@@ -38,5 +38,8 @@ public sealed class Series
     public double this[int year] => year >= FirstYear && year <= LastYear ? _values[year - FirstYear] : double.NaN;
 
     /// <summary>A year's standard error: zero if none were given, and NaN if that year lacks one.</summary>
-    public double StandardError(int year) => _standardErrors is null ? 0 : year >= FirstYear && year <= LastYear ? _standardErrors[year - FirstYear] : double.NaN;
+    public double StandardError(int year) =>
+        _standardErrors is null ? 0
+        : year >= FirstYear && year <= LastYear ? _standardErrors[year - FirstYear]
+        : double.NaN;
 }

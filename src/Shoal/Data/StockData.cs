@@ -86,8 +86,10 @@ public sealed class StockData
         {
             foreach (int year in series.ObservedYears)
             {
-                double value = series[year], se = series.StandardError(year);
-                string? fault = year < FirstYear || year > LastYear ? "lies outside the years of catch"
+                double value = series[year],
+                    se = series.StandardError(year);
+                string? fault =
+                    year < FirstYear || year > LastYear ? "lies outside the years of catch"
                     : !(value > 0 && double.IsFinite(value)) ? "must be above zero"
                     : !(se >= 0 && double.IsFinite(se)) ? "needs a standard error of zero or more"
                     : null;

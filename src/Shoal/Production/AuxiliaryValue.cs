@@ -1,7 +1,13 @@
 namespace Shoal.Production;
 
 /// <summary>What an auxiliary series sees in one year, with its derivatives by the logs of what that depends on.</summary>
-internal readonly record struct AuxiliaryValue(double Value, double ByLogHarvest = 0, double ByLogP = 0, double ByLogFmsy = 0, double ByLogBmsyOverK = 0)
+internal readonly record struct AuxiliaryValue(
+    double Value,
+    double ByLogHarvest = 0,
+    double ByLogP = 0,
+    double ByLogFmsy = 0,
+    double ByLogBmsyOverK = 0
+)
 {
     /// <param name="type">What the series measures.</param>
     /// <param name="depletion">B/K.</param>
@@ -10,7 +16,8 @@ internal readonly record struct AuxiliaryValue(double Value, double ByLogHarvest
     /// <param name="bmsyOverK">Bmsy/K.</param>
     public static AuxiliaryValue Of(AuxiliaryType type, double depletion, double harvest, double fmsy, double bmsyOverK)
     {
-        const double LeastMortality = 0.001, MostHarvest = 0.99;
+        const double LeastMortality = 0.001,
+            MostHarvest = 0.99;
         return type switch
         {
             AuxiliaryType.Effort => new(harvest, ByLogHarvest: harvest),

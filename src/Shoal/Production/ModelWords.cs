@@ -5,21 +5,33 @@ internal static class ModelWords
 {
     public static readonly (string Word, ProductionCurve Value)[] Curves =
     [
-        ("schaefer", ProductionCurve.Schaefer), ("fox", ProductionCurve.Fox), ("pella-tomlinson", ProductionCurve.PellaTomlinson),
-        ("hilborn-walters", ProductionCurve.HilbornWalters), ("fletcher-schaefer", ProductionCurve.FletcherSchaefer),
+        ("schaefer", ProductionCurve.Schaefer),
+        ("fox", ProductionCurve.Fox),
+        ("pella-tomlinson", ProductionCurve.PellaTomlinson),
+        ("hilborn-walters", ProductionCurve.HilbornWalters),
+        ("fletcher-schaefer", ProductionCurve.FletcherSchaefer),
     ];
 
     public static readonly (string Word, StatusRatio Value)[] Ratios =
-        [("B_K", StatusRatio.BOverK), ("B_Bmsy", StatusRatio.BOverBmsy), ("F_Fmsy", StatusRatio.FOverFmsy)];
+    [
+        ("B_K", StatusRatio.BOverK),
+        ("B_Bmsy", StatusRatio.BOverBmsy),
+        ("F_Fmsy", StatusRatio.FOverFmsy),
+    ];
 
     public static readonly (string Word, AuxiliaryType Value)[] AuxiliaryTypes =
     [
-        ("effort", AuxiliaryType.Effort), ("Z", AuxiliaryType.TotalMortality), ("F", AuxiliaryType.FishingMortality),
-        ("F_Fmsy", AuxiliaryType.FOverFmsy), ("B_Bmsy", AuxiliaryType.BOverBmsy), ("B_K", AuxiliaryType.BOverK),
+        ("effort", AuxiliaryType.Effort),
+        ("Z", AuxiliaryType.TotalMortality),
+        ("F", AuxiliaryType.FishingMortality),
+        ("F_Fmsy", AuxiliaryType.FOverFmsy),
+        ("B_Bmsy", AuxiliaryType.BOverBmsy),
+        ("B_K", AuxiliaryType.BOverK),
     ];
 
     public static string WordFor<T>(this (string Word, T Value)[] words, T value) => words.First(pair => Equals(pair.Value, value)).Word;
 
     /// <summary>A curve's name in a sentence, such as "Pella-Tomlinson".</summary>
-    public static string Title(ProductionCurve curve) => System.Globalization.CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Curves.WordFor(curve));
+    public static string Title(ProductionCurve curve) =>
+        System.Globalization.CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Curves.WordFor(curve));
 }

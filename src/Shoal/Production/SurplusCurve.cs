@@ -19,12 +19,13 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     public double BmsyOverK { get; } = Math.Exp(LogBmsyOverK(M));
 
     /// <summary>Fmsy/r.</summary>
-    public static double FmsyPerR(ProductionCurve curve, double m) => curve switch
-    {
-        ProductionCurve.HilbornWalters => (m - 1) / m,
-        ProductionCurve.FletcherSchaefer => 0.5,
-        _ => 1 / m,
-    };
+    public static double FmsyPerR(ProductionCurve curve, double m) =>
+        curve switch
+        {
+            ProductionCurve.HilbornWalters => (m - 1) / m,
+            ProductionCurve.FletcherSchaefer => 0.5,
+            _ => 1 / m,
+        };
 
     /// <summary>ln(Bmsy/K) = -ln(m)/(m - 1), which is -1 for Fox.</summary>
     public static double LogBmsyOverK(double m) => m == 1 ? -1 : -Math.Log(m) / (m - 1);
@@ -58,10 +59,14 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     public static double F01OverFmsy(double m)
     {
         // At equilibrium F = -m·Fmsy·h with h = (P^(m-1) - 1)/(m - 1), and the slope is P·(1 + h·P^(1-m)). It is 0 at Bmsy.
-        double low = LogBmsyOverK(m), high = 0, x = low;
+        double low = LogBmsyOverK(m),
+            high = 0,
+            x = low;
         for (int i = 0; i < 100; i++)
         {
-            double p = Math.Exp(x), reverse = x * Special.ExpRel((1 - m) * x), excess = (p * (1 + reverse)) - 0.1;
+            double p = Math.Exp(x),
+                reverse = x * Special.ExpRel((1 - m) * x),
+                excess = (p * (1 + reverse)) - 0.1;
             (low, high) = excess < 0 ? (x, high) : (low, x);
             double step = excess / (p * (2 + ((2 - m) * reverse)));
             x = x - step >= low && x - step <= high ? x - step : 0.5 * (low + high);
@@ -78,7 +83,8 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     [MethodImpl(Lanes.Hot)]
     public double Production(double depletion)
     {
-        double perHead = M == 2 ? 2 * Fmsy * (1 - depletion)
+        double perHead =
+            M == 2 ? 2 * Fmsy * (1 - depletion)
             : SchaeferBelowBmsy && depletion < BmsyOverK ? Fmsy * (2 - (depletion / BmsyOverK))
             : -Fmsy * M * BoxCox(Math.Log(depletion), M - 1);
         return depletion * perHead * (depletion < Plim ? depletion / Plim : 1);

@@ -24,21 +24,44 @@ public sealed class CommandTests : IDisposable
     {
         Outcome outcome = _scratch.Fit(_scratch.Model("[sampler]\ndraws = 30"), "--quiet");
         Assert.Equal((3, ""), (outcome.Code, outcome.Out));
-        Assert.Matches(@"^Warning: Not converged after 30 iterations of each chain: .* (K|r|psi|sigma_proc|q\[Survey\]|tau\[Survey\]) \(.*Remove sampler.draws", outcome.Error);
+        Assert.Matches(
+            @"^Warning: Not converged after 30 iterations of each chain: .* (K|r|psi|sigma_proc|q\[Survey\]|tau\[Survey\]) \(.*Remove sampler.draws",
+            outcome.Error
+        );
         Assert.False(_scratch.Json("out/summary.json").At("converged").GetBoolean());
     }
 
     [Fact]
     public void The_same_seed_gives_the_same_bytes_on_any_threads_and_in_any_locale()
     {
-        string[][] runs = [.. new[] { ("1", "5", "en-US"), ("3", "5", "de-DE"), ("8", "5", "ar-SA"), ("1", "6", "en-US") }.Select(run =>
-        {
-            CultureInfo.CurrentCulture = new CultureInfo(run.Item3);
-            string folder = _scratch[$"run{run.Item1}{run.Item2}"];
-            Outcome outcome = Scratch.Shoal("fit", Scratch.Example("simulated"), "--threads", run.Item1, "--seed", run.Item2, "--out", folder, "--set", "sampler.draws=200");
-            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-            return Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Where(file => !file.EndsWith("run.json", StringComparison.Ordinal)).Order().Select(File.ReadAllText).Append(outcome.Error).ToArray();
-        })];
+        string[][] runs =
+        [
+            .. new[] { ("1", "5", "en-US"), ("3", "5", "de-DE"), ("8", "5", "ar-SA"), ("1", "6", "en-US") }.Select(run =>
+            {
+                CultureInfo.CurrentCulture = new CultureInfo(run.Item3);
+                string folder = _scratch[$"run{run.Item1}{run.Item2}"];
+                Outcome outcome = Scratch.Shoal(
+                    "fit",
+                    Scratch.Example("simulated"),
+                    "--threads",
+                    run.Item1,
+                    "--seed",
+                    run.Item2,
+                    "--out",
+                    folder,
+                    "--set",
+                    "sampler.draws=200"
+                );
+                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+                return Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Where(file => !file.EndsWith("run.json", StringComparison.Ordinal))
+                    .Order()
+                    .Select(File.ReadAllText)
+                    .Append(outcome.Error)
+                    .ToArray();
+            }),
+        ];
         Assert.Equal(runs[0], runs[1]);
         Assert.Equal(runs[0], runs[2]);
         Assert.NotEqual(runs[0], runs[3]);
@@ -70,7 +93,14 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Init_writes_a_file_that_runs_and_never_replaces_one()
     {
-        string[] init = ["init", _scratch.Write("my data/catch.csv", Scratch.Catch), _scratch.Write("my data/指数.csv", Scratch.Index), "--out", _scratch["work"]];
+        string[] init =
+        [
+            "init",
+            _scratch.Write("my data/catch.csv", Scratch.Catch),
+            _scratch.Write("my data/指数.csv", Scratch.Index),
+            "--out",
+            _scratch["work"],
+        ];
         Assert.Equal(0, Scratch.Shoal(init).Code);
         Assert.Contains("\"../my data/指数.csv\"", _scratch.Read("work/model.toml"));
         Assert.Equal(0, _scratch.Fit(_scratch["work/model.toml"]).Code);
@@ -83,8 +113,11 @@ public sealed class CommandTests : IDisposable
     public void The_simulated_example_recovers_its_truth()
     {
         Assert.Equal(0, _scratch.Fit(Scratch.Example("simulated")).Code);
-        string[][] truth = CsvRows(Path.Combine(Repository.Root, "examples", "simulated", "truth.csv")), fitted = [.. CsvRows(_scratch["out/years.csv"]).Where(row => row[3] == "B_Bmsy")];
-        int covered = truth.Zip(fitted).Count(year => year.Second[6].ToNumber() <= year.First[2].ToNumber() && year.First[2].ToNumber() <= year.Second[7].ToNumber());
+        string[][] truth = CsvRows(Path.Combine(Repository.Root, "examples", "simulated", "truth.csv")),
+            fitted = [.. CsvRows(_scratch["out/years.csv"]).Where(row => row[3] == "B_Bmsy")];
+        int covered = truth
+            .Zip(fitted)
+            .Count(year => year.Second[6].ToNumber() <= year.First[2].ToNumber() && year.First[2].ToNumber() <= year.Second[7].ToNumber());
         Assert.InRange(covered, 0.85 * truth.Length, truth.Length);
     }
 

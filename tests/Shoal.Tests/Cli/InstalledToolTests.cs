@@ -15,14 +15,18 @@ public sealed class InstalledToolTests : IDisposable
     public void The_packed_tool_and_the_packed_library_give_the_same_results()
     {
         Needs.Unix();
-        string packages = Path.Combine(Repository.Root, "artifacts", "package", "release"), readme = File.ReadAllText(Path.Combine(Repository.Root, "README.md"));
+        string packages = Path.Combine(Repository.Root, "artifacts", "package", "release"),
+            readme = File.ReadAllText(Path.Combine(Repository.Root, "README.md"));
         Run(Path.Combine(Repository.Root, "install"), _scratch["tools"]);
         foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Scratch.Example("illex"))!))
         {
             _scratch.Write($"examples/illex/{Path.GetFileName(file)}", File.ReadAllBytes(file));
         }
 
-        Assert.Contains("In 2014 the stock was", Run(_scratch["tools/shoal"], "fit", "examples/illex/model.toml", "--out", "by-tool", "--set", "report.figures=png"));
+        Assert.Contains(
+            "In 2014 the stock was",
+            Run(_scratch["tools/shoal"], "fit", "examples/illex/model.toml", "--out", "by-tool", "--set", "report.figures=png")
+        );
         Assert.True(File.Exists(_scratch["by-tool/figures/kobe.png"]));
 
         // Precompiled code carries the signature "RTR" in its header.
@@ -35,17 +39,24 @@ public sealed class InstalledToolTests : IDisposable
 
         // The packages are unpacked into a folder of their own, so that no cached build of the same version is used.
         _scratch.Write("Program.cs", Regex.Match(readme, "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
-        _scratch.Write("app.csproj", $"""
+        _scratch.Write(
+            "app.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
                 <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings><UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier>
-                <RestoreAdditionalProjectSources>{packages}</RestoreAdditionalProjectSources><RestorePackagesPath>{_scratch["unpacked"]}</RestorePackagesPath>
-                <RestoreAdditionalProjectFallbackFolders>{Run("dotnet", "nuget", "locals", "global-packages", "--list").Split(": ")[1].Trim()}</RestoreAdditionalProjectFallbackFolders>
+                <RestoreAdditionalProjectSources>{packages}</RestoreAdditionalProjectSources><RestorePackagesPath>{_scratch[
+                "unpacked"
+            ]}</RestorePackagesPath>
+                <RestoreAdditionalProjectFallbackFolders>{Run("dotnet", "nuget", "locals", "global-packages", "--list").Split(": ")[
+                1
+            ].Trim()}</RestoreAdditionalProjectFallbackFolders>
                 <DefaultItemExcludes>tools/**;unpacked/**</DefaultItemExcludes>
               </PropertyGroup>
               <ItemGroup><PackageReference Include="Shoal.Files" Version="{Product.Version}" /><PackageReference Include="Shoal.Reports" Version="{Product.Version}" /></ItemGroup>
             </Project>
-            """);
+            """
+        );
         Assert.Contains("MSY", Run("dotnet", "run", "--disable-build-servers"));
         Assert.Equal(_scratch.Read("by-tool/summary.json"), _scratch.Read("results/summary.json"));
         Assert.Equal(_scratch.Read("by-tool/report.html"), _scratch.Read("results/report.html"));
@@ -53,7 +64,12 @@ public sealed class InstalledToolTests : IDisposable
 
     private string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = _scratch.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = _scratch.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A build server that outlived the command would hold its output open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";

@@ -41,7 +41,11 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("[dynamics]\ncurve = \"shaefer\"", 5, "Did you mean 'schaefer'?")]
     [InlineData("[dynamics]\nplim = 1.5", 5, "share of K")]
     [InlineData("[dynamics]\ncatch_error = \"under-reported\"", 5, "needs a catch_sdlog")]
-    [InlineData("[dynamics]\ndepletion = [\n{ year = 2002, median = 1, cv = 1 },\n{ year = 2030, median = 0.3, sdlog = 0.2 }]", 7, "2030 is outside the years of catch")]
+    [InlineData(
+        "[dynamics]\ndepletion = [\n{ year = 2002, median = 1, cv = 1 },\n{ year = 2030, median = 0.3, sdlog = 0.2 }]",
+        7,
+        "2030 is outside the years of catch"
+    )]
     [InlineData("[[dynamics.depletion]]\nyear = 2002\nmedain = 1", 6, "Did you mean 'median'?")]
     [InlineData("[dynamics]\nsoft_bounds = { B_K = [1.3, 0.02] }", 5, "lower < upper")]
     [InlineData("[dynamics]\nreporting = [{ to = 2004, factor = 1.2 }, { from = 2004, factor = 1 }]", 5, "overlaps")]
@@ -101,21 +105,51 @@ public sealed class ModelFileTests : IDisposable
     [Fact]
     public void Set_reaches_any_key()
     {
-        string path = _scratch.Model("[parameters]\nBmsy_K = 0.4\nK = { prior = 'lognormal', median = 900, cv = 1 }\n[dynamics]\ndepletion = [{ year = 2003, median = 0.5, sdlog = 0.2 }]");
+        string path = _scratch.Model(
+            "[parameters]\nBmsy_K = 0.4\nK = { prior = 'lognormal', median = 900, cv = 1 }\n[dynamics]\ndepletion = [{ year = 2003, median = 0.5, sdlog = 0.2 }]"
+        );
         ProductionModel model = ModelFile.ReadProduction(
-            path, "parameters.Bmsy_K=", "parameters.m=.5", "parameters.K.median=2000", "dynamics.depletion.1.year=2005", "title=2020", "data.last_year=2006",
-            "indices.\"Survey\".weight=0.5", "dynamics.curve=fletcher-schaefer", "dynamics.process_error_from=index", $"data.catch={_scratch.Write("elsewhere/c.csv", Scratch.Catch.Replace("Fleet", "Other"))}");
+            path,
+            "parameters.Bmsy_K=",
+            "parameters.m=.5",
+            "parameters.K.median=2000",
+            "dynamics.depletion.1.year=2005",
+            "title=2020",
+            "data.last_year=2006",
+            "indices.\"Survey\".weight=0.5",
+            "dynamics.curve=fletcher-schaefer",
+            "dynamics.process_error_from=index",
+            $"data.catch={_scratch.Write("elsewhere/c.csv", Scratch.Catch.Replace("Fleet", "Other"))}"
+        );
         Assert.Equal(
             (null, 0.5, 2000, 2005, "2020", 2006, 0.5, ProductionCurve.FletcherSchaefer, 2001, "Other"),
-            (model.BmsyOverK, model.M!.A, model.K!.A, model.Depletion[0].Year, model.Title, model.Data.LastYear, model.Indices["Survey"].Weight, model.Curve, model.ProcessErrorFrom, model.Data.Catches[0].Name));
-        Assert.Contains("--set parameters.rr=1: parameters.rr: there is no such key. Did you mean 'r'?", _scratch.Fit(path, "--set", "parameters.rr=1").Error);
+            (
+                model.BmsyOverK,
+                model.M!.A,
+                model.K!.A,
+                model.Depletion[0].Year,
+                model.Title,
+                model.Data.LastYear,
+                model.Indices["Survey"].Weight,
+                model.Curve,
+                model.ProcessErrorFrom,
+                model.Data.Catches[0].Name
+            )
+        );
+        Assert.Contains(
+            "--set parameters.rr=1: parameters.rr: there is no such key. Did you mean 'r'?",
+            _scratch.Fit(path, "--set", "parameters.rr=1").Error
+        );
         Assert.Contains("KEY=VALUE", _scratch.Fit(path, "--set", "parameters.r").Error);
     }
 
     [Fact]
     public void An_index_that_is_left_out_takes_its_settings_with_it()
     {
-        string path = _scratch.Model("indices = ['A']\n[observation]\nsame_q = [['A', 'B']]\n[indices.B]\nweight = 2", index: "Year,A,B\n2001,1,2\n2002,2,3\n");
+        string path = _scratch.Model(
+            "indices = ['A']\n[observation]\nsame_q = [['A', 'B']]\n[indices.B]\nweight = 2",
+            index: "Year,A,B\n2001,1,2\n2002,2,3\n"
+        );
         ProductionModel model = ModelFile.ReadProduction(path);
         Assert.Equal(["A"], model.Data.Indices.Select(index => index.Name).Concat(model.Indices.Keys).Union(model.SameQ[0]));
     }
@@ -123,17 +157,37 @@ public sealed class ModelFileTests : IDisposable
     [Theory, MemberData(nameof(EachDesign))]
     public void Fitting_a_results_folders_model_file_repeats_the_run(string design)
     {
-        ResultsFolder.Write(_scratch["first"], (Designs.Simulated(design) with { Title = "A \"quoted\"\t\\ 标题", Sampler = new() { Chains = 2, Draws = 30, Seed = long.MaxValue } }).Fit());
+        ResultsFolder.Write(
+            _scratch["first"],
+            (
+                Designs.Simulated(design) with
+                {
+                    Title = "A \"quoted\"\t\\ 标题",
+                    Sampler = new()
+                    {
+                        Chains = 2,
+                        Draws = 30,
+                        Seed = long.MaxValue,
+                    },
+                }
+            ).Fit()
+        );
         Assert.Equal(3, _scratch.Fit(_scratch["first/model.toml"]).Code);
-        Assert.All(["summary.json", "years.csv", "draws.csv", "model.toml", "data/catch.csv"], file => Assert.Equal(_scratch.Read($"first/{file}"), _scratch.Read($"out/{file}")));
+        Assert.All(
+            ["summary.json", "years.csv", "draws.csv", "model.toml", "data/catch.csv"],
+            file => Assert.Equal(_scratch.Read($"first/{file}"), _scratch.Read($"out/{file}"))
+        );
     }
 
     [Fact]
     public void The_manual_has_every_key()
     {
-        string manual = string.Concat(new[] { "model-file.md", "data.md" }.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
+        string manual = string.Concat(
+            new[] { "model-file.md", "data.md" }.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page)))
+        );
         Assert.DoesNotContain(Keys(ModelKeys.Root), key => !System.Text.RegularExpressions.Regex.IsMatch(manual, $@"[`\[{{ ]{key.Name}\b"));
 
-        static IEnumerable<KeySpec> Keys(KeySpec parent) => parent.Children.Where(key => key.Kind != KeyKind.Anything).SelectMany(key => Keys(key).Prepend(key));
+        static IEnumerable<KeySpec> Keys(KeySpec parent) =>
+            parent.Children.Where(key => key.Kind != KeyKind.Anything).SelectMany(key => Keys(key).Prepend(key));
     }
 }

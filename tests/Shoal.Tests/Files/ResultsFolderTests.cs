@@ -22,12 +22,17 @@ public sealed class ResultsFolderTests : IDisposable
         Assert.Equal(0, _scratch.Fit(model, "--seed", "7").Code);
         Assert.Equal(["data/catch.csv", "data/index.csv", "draws.csv", "model.toml", "run.json", "summary.json", "years.csv"], Snapshot("out").Keys);
 
-        JsonElement summary = _scratch.Json("out/summary.json"), run = _scratch.Json("out/run.json");
+        JsonElement summary = _scratch.Json("out/summary.json"),
+            run = _scratch.Json("out/run.json");
         Assert.Equal((1, true), (summary.Number("format"), summary.At("converged").GetBoolean()));
-        Assert.All(["K", "r", "m", "psi", "sigma_proc", "MSY", "Bmsy", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last", "B_K_last", "q[Survey]", "tau[Survey]"], name =>
-            Assert.Superset(
-                new HashSet<string> { "mean", "sd", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess_bulk", "ess_tail" },
-                summary.At("quantities", name).EnumerateObject().Select(field => field.Name).ToHashSet()));
+        Assert.All(
+            ["K", "r", "m", "psi", "sigma_proc", "MSY", "Bmsy", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last", "B_K_last", "q[Survey]", "tau[Survey]"],
+            name =>
+                Assert.Superset(
+                    new HashSet<string> { "mean", "sd", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess_bulk", "ess_tail" },
+                    summary.At("quantities", name).EnumerateObject().Select(field => field.Name).ToHashSet()
+                )
+        );
         Assert.StartsWith("stock,series,year,quantity,estimate,se,lower,upper,level\n", _scratch.Read("out/years.csv"));
         Assert.StartsWith(".chain,.iteration,.draw,K,r,m,psi,", _scratch.Read("out/draws.csv"));
 
@@ -79,7 +84,9 @@ public sealed class ResultsFolderTests : IDisposable
 
         Assert.Equal(2, _scratch.Fit(model, "--set", "parameters.K=-1").Code);
         Assert.Equal(130, Scratch.Interruptible(["fit", model, "--out", _scratch["out"]], new CancellationToken(canceled: true)).Code);
-        Assert.Throws<InputException>(() => ResultsFolder.Write(_scratch["out"], Fit, [new("report.html", _ => throw new IOException("The disk is full."))]));
+        Assert.Throws<InputException>(() =>
+            ResultsFolder.Write(_scratch["out"], Fit, [new("report.html", _ => throw new IOException("The disk is full."))])
+        );
         Assert.Equal(before, Snapshot(""));
     }
 
@@ -92,7 +99,9 @@ public sealed class ResultsFolderTests : IDisposable
         Directory.Move(_scratch["out"], _scratch[$".out.shoal-old-{DeadProcess}"]);
         _scratch.Write($".out.shoal-new-{DeadProcess}/summary.json", "half");
 
-        Assert.Throws<OperationCanceledException>(() => new FolderSwap(_scratch["out"]).Replace([], new RunRecord([], 1, null, []), new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            new FolderSwap(_scratch["out"]).Replace([], new RunRecord([], 1, null, []), new CancellationToken(canceled: true))
+        );
         Assert.Equal(before, Snapshot(""));
     }
 
@@ -103,11 +112,21 @@ public sealed class ResultsFolderTests : IDisposable
         _scratch.Fit(model, "--set", "sampler.draws=20");
         Assert.StartsWith("Year,'=SUM(A1),\"a,\"\"b\"\"\",延绳钓\n", _scratch.Read("out/data/index.csv"));
         Assert.DoesNotContain(",=SUM", _scratch.Read("out/years.csv"));
-        Assert.All(["years.csv", "draws.csv", "data/index.csv"], file => Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(_scratch[$"out/{file}"])[..3]));
-        Assert.Equal(["=SUM(A1)", "a,\"b\"", "延绳钓"], ModelFile.ReadProduction(_scratch["out/model.toml"]).Data.Indices.Select(index => index.Name));
+        Assert.All(
+            ["years.csv", "draws.csv", "data/index.csv"],
+            file => Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(_scratch[$"out/{file}"])[..3])
+        );
+        Assert.Equal(
+            ["=SUM(A1)", "a,\"b\"", "延绳钓"],
+            ModelFile.ReadProduction(_scratch["out/model.toml"]).Data.Indices.Select(index => index.Name)
+        );
     }
 
-    private SortedDictionary<string, string> Snapshot(string folder) => new(
-        Directory.GetFiles(_scratch[folder], "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(_scratch[folder], file).Replace('\\', '/'), File.ReadAllText),
-        StringComparer.Ordinal);
+    private SortedDictionary<string, string> Snapshot(string folder) =>
+        new(
+            Directory
+                .GetFiles(_scratch[folder], "*", SearchOption.AllDirectories)
+                .ToDictionary(file => Path.GetRelativePath(_scratch[folder], file).Replace('\\', '/'), File.ReadAllText),
+            StringComparer.Ordinal
+        );
 }

@@ -17,7 +17,15 @@ public sealed class UserFileTests : IDisposable
     [InlineData("user_aspic_albacore", 1950, 2011, 2_404_598, "57 11 37 21 13", false, "The fit is Shoal's own")]
     [InlineData("user_spict_workbook", 1989, 2019, 150_061.00, "11 17", false, "summed from 122 quarters")]
     [InlineData("user_cmsy_mediterranean", 1970, 2014, 714_563, "14", false, "46 rows of ENGRENC_AL, from 8,232 rows of 179 stocks")]
-    public void What_init_writes_runs_unedited_and_gives_the_right_reading(string folder, int first, int last, double total, string counts, bool hasErrors, string said)
+    public void What_init_writes_runs_unedited_and_gives_the_right_reading(
+        string folder,
+        int first,
+        int last,
+        double total,
+        string counts,
+        bool hasErrors,
+        string said
+    )
     {
         Needs.Shared();
         Assert.Equal(0, Scratch.Shoal(["init", .. Directory.GetFiles(Repository.Reference("data", folder)), "--out", _scratch.Root]).Code);
@@ -26,7 +34,10 @@ public sealed class UserFileTests : IDisposable
         Assert.Contains(said, outcome.Error);
 
         StockData data = ModelFile.ReadProduction(_scratch["out/model.toml"]).Data;
-        Assert.Equal((first, last, counts), (data.FirstYear, data.LastYear, string.Join(' ', data.Indices.Select(index => index.ObservedYears.Count()))));
+        Assert.Equal(
+            (first, last, counts),
+            (data.FirstYear, data.LastYear, string.Join(' ', data.Indices.Select(index => index.ObservedYears.Count())))
+        );
         Assert.Equal(total, data.Years.Sum(data.TotalCatch), 0.005);
         Assert.All(data.Indices, index => Assert.Equal(hasErrors, index.HasStandardErrors));
     }

@@ -12,13 +12,17 @@ public class SamplerTests
     public void It_samples_a_funnel()
     {
         // Neal's funnel: a log variance with sd 1.5, and 30 deviations with that variance.
-        SamplerRun run = Run(new DensityLayout(1, 30, 1, [0]), (x, g) =>
-        {
-            double precision = Math.Exp(-x[0]), squares = Columns.Dot(x[1..], x[1..]);
-            Columns.Affine(x[1..], -precision, 0, g[1..]);
-            g[0] = (-x[0] / 2.25) + (0.5 * squares * precision) - 15;
-            return (-x[0] * x[0] / 4.5) - (0.5 * squares * precision) - (15 * x[0]);
-        });
+        SamplerRun run = Run(
+            new DensityLayout(1, 30, 1, [0]),
+            (x, g) =>
+            {
+                double precision = Math.Exp(-x[0]),
+                    squares = Columns.Dot(x[1..], x[1..]);
+                Columns.Affine(x[1..], -precision, 0, g[1..]);
+                g[0] = (-x[0] / 2.25) + (0.5 * squares * precision) - 15;
+                return (-x[0] * x[0] / 4.5) - (0.5 * squares * precision) - (15 * x[0]);
+            }
+        );
         AssertQuantiles(run, level => 1.5 * Special.NormalQuantile(level));
     }
 
@@ -26,9 +30,14 @@ public class SamplerTests
     public void It_samples_against_a_wall_far_stiffer_than_its_step()
     {
         // A half-normal with sd 1 to the right, joined to one with sd 0.02 to the left. Steps at the wall have to be split.
-        const double Left = 0.02, Share = Left / (1 + Left);
+        const double Left = 0.02,
+            Share = Left / (1 + Left);
         SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => 0.5 * x[0] * (g[0] = -x[0] / (x[0] < 0 ? Left * Left : 1)));
-        AssertQuantiles(run, level => level < Share ? Left * Special.NormalQuantile(level / Share / 2) : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2)));
+        AssertQuantiles(
+            run,
+            level =>
+                level < Share ? Left * Special.NormalQuantile(level / Share / 2) : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2))
+        );
     }
 
     [Fact]
@@ -74,24 +83,29 @@ public class SamplerTests
     {
         // An autoregression about a mean x[1], whose innovations have the log variance x[0].
         const int Length = 13;
-        var model = new Toy(new DensityLayout(2, Length, bandwidth, [0]), (x, g) =>
-        {
-            double precision = Math.Exp(-x[0]), sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
-            g.Clear();
-            (g[0], g[1]) = (-x[0] - (Length / 2.0), -x[1]);
-            for (int i = 2; i < x.Length; i++)
+        var model = new Toy(
+            new DensityLayout(2, Length, bandwidth, [0]),
+            (x, g) =>
             {
-                int previous = Math.Max(1, i - bandwidth);
-                double e = x[i] - x[1] - (0.6 * x[previous]), push = e * precision;
-                sum -= 0.5 * e * push;
-                g[0] += 0.5 * e * push;
-                g[i] -= push;
-                g[1] += push;
-                g[previous] += 0.6 * push;
-            }
+                double precision = Math.Exp(-x[0]),
+                    sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
+                g.Clear();
+                (g[0], g[1]) = (-x[0] - (Length / 2.0), -x[1]);
+                for (int i = 2; i < x.Length; i++)
+                {
+                    int previous = Math.Max(1, i - bandwidth);
+                    double e = x[i] - x[1] - (0.6 * x[previous]),
+                        push = e * precision;
+                    sum -= 0.5 * e * push;
+                    g[0] += 0.5 * e * push;
+                    g[i] -= push;
+                    g[1] += push;
+                    g[previous] += 0.6 * push;
+                }
 
-            return sum;
-        });
+                return sum;
+            }
+        );
         var random = new RandomStream(bandwidth);
         double[][] draws = [.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, Length + 2).Select(_ => random.Normal()).ToArray())];
         Transport transport = TransportFit.FromDraws(model, TransportFit.At(model, draws[0])!, draws);
@@ -111,15 +125,20 @@ public class SamplerTests
         }
     }
 
-    private static SamplerRun Run(DensityLayout layout, Density density, int draws = 10_000) => Run(layout, density, new SamplerSettings { Draws = draws });
+    private static SamplerRun Run(DensityLayout layout, Density density, int draws = 10_000) =>
+        Run(layout, density, new SamplerSettings { Draws = draws });
 
-    private static SamplerRun Run(DensityLayout layout, Density density, SamplerSettings settings) => Sampler.Run(() => new Toy(layout, density), [], settings, new RunOptions())!;
+    private static SamplerRun Run(DensityLayout layout, Density density, SamplerSettings settings) =>
+        Sampler.Run(() => new Toy(layout, density), [], settings, new RunOptions())!;
 
     private static void AssertQuantiles(SamplerRun run, Func<double, double> exact)
     {
         Assert.True(run.HasMixed);
         Assert.Equal(0, run.Divergences);
-        Assert.All([0.01, 0.1, 0.5, 0.9, 0.99], level => Assert.Equal(exact(level), run.Summaries[0].Quantile(level), 4 * run.Summaries[0].McseQuantile(level)));
+        Assert.All(
+            [0.01, 0.1, 0.5, 0.9, 0.99],
+            level => Assert.Equal(exact(level), run.Summaries[0].Quantile(level), 4 * run.Summaries[0].McseQuantile(level))
+        );
     }
 
     /// <summary>Records the first coordinate.</summary>

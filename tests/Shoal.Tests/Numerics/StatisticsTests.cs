@@ -23,24 +23,42 @@ public class StatisticsTests
     {
         JsonElement expected = Expected.At("chains", name);
         double[][] chains = ColumnsOf($"chains_{name}.csv");
-        double[] draws = [.. chains.SelectMany(chain => chain)], levels = Expected.Numbers("chain_settings", "probs"), lags = Expected.Numbers("chain_settings", "lags");
+        double[] draws = [.. chains.SelectMany(chain => chain)],
+            levels = Expected.Numbers("chain_settings", "probs"),
+            lags = Expected.Numbers("chain_settings", "lags");
         PosteriorSummary summary = new Summariser(chains.Length, chains[0].Length).Summarise(draws);
         var halves = new double[ChainStatistics.SplitLength(draws.Length, chains.Length)];
         ChainStatistics.Split(draws, chains.Length, halves);
 
-        Match(expected, ("mean", summary.Mean), ("sd", summary.Sd), ("rhat", summary.Rhat), ("ess_bulk", summary.EssBulk), ("ess_tail", summary.EssTail));
-        Match(expected, ("mcse_mean", summary.McseMean()), ("ess_mean", ChainStatistics.EssOfMean(draws, chains.Length)), ("rhat_split_unranked", ChainStatistics.Rhat(halves, 2 * chains.Length)));
+        Match(
+            expected,
+            ("mean", summary.Mean),
+            ("sd", summary.Sd),
+            ("rhat", summary.Rhat),
+            ("ess_bulk", summary.EssBulk),
+            ("ess_tail", summary.EssTail)
+        );
+        Match(
+            expected,
+            ("mcse_mean", summary.McseMean()),
+            ("ess_mean", ChainStatistics.EssOfMean(draws, chains.Length)),
+            ("rhat_split_unranked", ChainStatistics.Rhat(halves, 2 * chains.Length))
+        );
         Match(expected.At("quantiles"), levels.Select(summary.Quantile));
         Match(expected.At("mcse_quantiles"), levels.Select(summary.McseQuantile));
         Match(expected.At("ess_quantiles"), levels.Select(level => ChainStatistics.EssOfShare(draws, chains.Length, summary.Quantile(level))));
-        Assert.All(chains, (chain, c) => Match(expected.At("autocorrelation_by_chain")[c], lags.Select(lag => ChainStatistics.Autocorrelation(chain, (int)lag)[^1])));
+        Assert.All(
+            chains,
+            (chain, c) => Match(expected.At("autocorrelation_by_chain")[c], lags.Select(lag => ChainStatistics.Autocorrelation(chain, (int)lag)[^1]))
+        );
     }
 
     [Theory]
     [InlineData("independent_draws", null), InlineData("with_r_eff", 4)]
     public void Loo_and_WAIC_match_R(string name, int? chains)
     {
-        JsonElement loo = Expected.At("loo", name), waic = Expected.At("loo", "waic");
+        JsonElement loo = Expected.At("loo", name),
+            waic = Expected.At("loo", "waic");
         PointwiseFit[] fits = [.. ColumnsOf("loglik.csv").Skip(1).Select(column => PointwiseFit.Of(column, chains))];
         var criteria = new InformationCriteria(new Summariser(1, 4).Summarise([0, 0, 0, 0]), 0, fits);
 
@@ -64,7 +82,10 @@ public class StatisticsTests
             Match(expected.At("samples", sample.Key), Ordering.Quantiles([.. sample.Select(row => row[1].ToNumber())], expected.Numbers("probs")));
         }
 
-        Assert.All(expected.At("inline").EnumerateObject(), inline => Match(inline.Value.At("quantiles"), Ordering.Quantiles(inline.Value.Numbers("values"), expected.Numbers("probs"))));
+        Assert.All(
+            expected.At("inline").EnumerateObject(),
+            inline => Match(inline.Value.At("quantiles"), Ordering.Quantiles(inline.Value.Numbers("values"), expected.Numbers("probs")))
+        );
     }
 
     [Fact]
@@ -77,8 +98,12 @@ public class StatisticsTests
             walk[i] += walk[i - 1];
         }
 
-        double[] centred = [.. walk.Select(x => x - Columns.Mean(walk))], autocorrelation = ChainStatistics.Autocorrelation(walk, 2500);
-        Assert.All([1025, 1800, 2500], lag => Assert.Equal(centred.Zip(centred[lag..], (a, b) => a * b).Sum() / centred.Sum(a => a * a), autocorrelation[lag], 1e-10));
+        double[] centred = [.. walk.Select(x => x - Columns.Mean(walk))],
+            autocorrelation = ChainStatistics.Autocorrelation(walk, 2500);
+        Assert.All(
+            [1025, 1800, 2500],
+            lag => Assert.Equal(centred.Zip(centred[lag..], (a, b) => a * b).Sum() / centred.Sum(a => a * a), autocorrelation[lag], 1e-10)
+        );
     }
 
     private static double[][] ColumnsOf(string file)
@@ -94,6 +119,10 @@ public class StatisticsTests
     private static void Match(JsonElement expected, IEnumerable<double> ours)
     {
         Assert.Equal(expected.GetArrayLength(), ours.Count());
-        Assert.All(ours, (value, i) => AssertClose(expected[i].ValueKind == JsonValueKind.Null ? -1 : expected[i].GetDouble(), double.IsNaN(value) ? -1 : value, 1e-6, 1e-8));
+        Assert.All(
+            ours,
+            (value, i) =>
+                AssertClose(expected[i].ValueKind == JsonValueKind.Null ? -1 : expected[i].GetDouble(), double.IsNaN(value) ? -1 : value, 1e-6, 1e-8)
+        );
     }
 }

@@ -45,7 +45,9 @@ public class VectorTests
         var random = new RandomStream(2);
         for (int length = 2; length < 70; length++)
         {
-            double[] x = Normals(random, length), y = Normals(random, length), result = new double[length];
+            double[] x = Normals(random, length),
+                y = Normals(random, length),
+                result = new double[length];
             Assert.Equal(x.Sum(), Columns.Sum(x), 1e-12);
             Assert.Equal(x.Zip(y, (a, b) => a * b).Sum(), Columns.Dot(x, y), 1e-12);
             Assert.Equal(x.Sum(a => Math.Pow(a - x.Average(), 2)) / (length - 1), Columns.Variance(x), 1e-12);
@@ -76,7 +78,9 @@ public class VectorTests
             random.FillNormal(tall.Column(j));
         }
 
-        Matrix square = tall.TransposeTimes(tall), lower = square.Cholesky()!, identity = square.Times(lower.InverseFromCholesky());
+        Matrix square = tall.TransposeTimes(tall),
+            lower = square.Cholesky()!,
+            identity = square.Times(lower.InverseFromCholesky());
         (double[] values, Matrix vectors) = square.Eigen();
         for (int i = 0; i < size; i++)
         {
@@ -97,10 +101,21 @@ public class VectorTests
     public void Counting_sort_and_selection_agree_with_a_comparison_sort()
     {
         var random = new RandomStream(3);
-        Func<double>[] shapes = [random.Normal, () => Math.Exp(12 * random.Normal()), () => Math.Round(2 * random.Normal()), () => 1 + (1e-15 * random.Normal()), () => 1 / random.Normal(), () => 7];
+        Func<double>[] shapes =
+        [
+            random.Normal,
+            () => Math.Exp(12 * random.Normal()),
+            () => Math.Round(2 * random.Normal()),
+            () => 1 + (1e-15 * random.Normal()),
+            () => 1 / random.Normal(),
+            () => 7,
+        ];
         foreach ((Func<double> shape, int length) in shapes.SelectMany(shape => new[] { 1, 2, 9, 1001 }.Select(length => (shape, length))))
         {
-            double[] values = [.. Enumerable.Range(0, length).Select(_ => shape())], expected = [.. values.Order()], sorted = new double[length], levels = [0, 0.025, 0.5, 0.5001, 0.975, 1];
+            double[] values = [.. Enumerable.Range(0, length).Select(_ => shape())],
+                expected = [.. values.Order()],
+                sorted = new double[length],
+                levels = [0, 0.025, 0.5, 0.5001, 0.975, 1];
             var order = new int[length];
             Ordering.Sort(values, sorted, order);
             Assert.Equal(expected, sorted);

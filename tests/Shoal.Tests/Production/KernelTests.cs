@@ -27,11 +27,18 @@ public class KernelTests
         var problem = new ProductionProblem(Designs.Simulated(design));
         var kernel = new ProductionKernel(problem);
         var plain = new PlainModel(problem.Model);
-        double[] gradient = new double[kernel.Layout.Dimension], gaps = [.. Positions(problem, kernel).Select(position =>
-        {
-            double logJacobian = LogJacobian(problem, kernel, position), tuned = kernel.Evaluate(position, gradient);
-            return tuned - logJacobian - plain.LogPosterior(WorldOf(problem, kernel, position));
-        })];
+        double[] gradient = new double[kernel.Layout.Dimension],
+            gaps =
+
+            [
+                .. Positions(problem, kernel)
+                    .Select(position =>
+                    {
+                        double logJacobian = LogJacobian(problem, kernel, position),
+                            tuned = kernel.Evaluate(position, gradient);
+                        return tuned - logJacobian - plain.LogPosterior(WorldOf(problem, kernel, position));
+                    }),
+            ];
 
         // The two differ by a constant. The kernel's inputs are rounded to 1e-9, and these densities run to 1e4.
         Assert.Equal(gaps.Min(), gaps.Max(), 2e-4);
@@ -42,7 +49,9 @@ public class KernelTests
     {
         var problem = new ProductionProblem(Designs.Simulated(design));
         var kernel = new ProductionKernel(problem);
-        double[] position = Positions(problem, kernel).First(), before = new double[position.Length], after = new double[position.Length];
+        double[] position = Positions(problem, kernel).First(),
+            before = new double[position.Length],
+            after = new double[position.Length];
         double expected = kernel.Evaluate(position, before);
         foreach (double wild in new[] { double.NaN, 1e300, -1e300, 800, -800 })
         {
@@ -61,12 +70,17 @@ public class KernelTests
         var problem = new ProductionProblem(Designs.Simulated(design));
         var kernel = new ProductionKernel(problem);
         DensityLayout layout = kernel.Layout;
-        double[] position = Positions(problem, kernel).First(), before = new double[position.Length], after = new double[position.Length];
+        double[] position = Positions(problem, kernel).First(),
+            before = new double[position.Length],
+            after = new double[position.Length];
         Assert.True(double.IsFinite(kernel.Evaluate(position, before)));
         for (int i = layout.Globals; i < layout.Dimension; i++)
         {
             kernel.Evaluate([.. position[..i], position[i] + 0.01, .. position[(i + 1)..]], after);
-            Assert.All(Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth), j => Assert.Equal(before[j], after[j]));
+            Assert.All(
+                Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth),
+                j => Assert.Equal(before[j], after[j])
+            );
         }
     }
 
@@ -81,19 +95,25 @@ public class KernelTests
         chain.WarmUp(1, 0.8);
 
         // The least of a few batches, since the trajectory's store may still grow once or twice.
-        Assert.Equal(0, Enumerable.Range(0, 5).Min(_ =>
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            chain.Sample(columns, 0, 40, 1);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }));
+        Assert.Equal(
+            0,
+            Enumerable
+                .Range(0, 5)
+                .Min(_ =>
+                {
+                    long before = GC.GetAllocatedBytesForCurrentThread();
+                    chain.Sample(columns, 0, 40, 1);
+                    return GC.GetAllocatedBytesForCurrentThread() - before;
+                })
+        );
     }
 
     private static void AssertGradient(ProductionProblem problem, Action<double[]>? adjust = null)
     {
         const double Step = 1e-6;
         var kernel = new ProductionKernel(problem);
-        double[] gradient = new double[kernel.Layout.Dimension], unused = new double[gradient.Length];
+        double[] gradient = new double[kernel.Layout.Dimension],
+            unused = new double[gradient.Length];
         foreach (double[] position in Positions(problem, kernel))
         {
             adjust?.Invoke(position);
@@ -149,21 +169,35 @@ public class KernelTests
 
     private static World WorldOf(ProductionProblem problem, ProductionKernel kernel, double[] position)
     {
-        var world = new World { K = Value(problem.K), Rate = Value(problem.Rate), Shape = Value(problem.Shape), First = Value(problem.First), ProcessVariance = Value(problem.ProcessVariance) };
+        var world = new World
+        {
+            K = Value(problem.K),
+            Rate = Value(problem.Rate),
+            Shape = Value(problem.Shape),
+            First = Value(problem.First),
+            ProcessVariance = Value(problem.ProcessVariance),
+        };
         foreach (ObservedSeries series in problem.Indices.Concat(problem.Auxiliary))
         {
             (world.Scales[series.Name], world.Variances[series.Name]) = (Value(series.Scale), Value(series.Variance));
         }
 
         world.Factors.AddRange(problem.Reporting.Select(entry => Value(entry.Factor)));
-        world.CatchErrors.AddRange(CatchCoordinates(problem, kernel, position).Select(u => problem.Model.CatchUnderReported ? Math.Log(1 + Math.Exp(u)) : u));
+        world.CatchErrors.AddRange(
+            CatchCoordinates(problem, kernel, position).Select(u => problem.Model.CatchUnderReported ? Math.Log(1 + Math.Exp(u)) : u)
+        );
         for (int t = 0; t < problem.StateCount; t++)
         {
-            world.Depletion.Add(problem.HasProcessError ? Math.Exp(position[kernel.Priors.Free.Length + (t * kernel.StateStride)]) : new PlainModel(problem.Model).Median(world, t));
+            world.Depletion.Add(
+                problem.HasProcessError
+                    ? Math.Exp(position[kernel.Priors.Free.Length + (t * kernel.StateStride)])
+                    : new PlainModel(problem.Model).Median(world, t)
+            );
         }
 
         return world;
 
-        double Value(Parameter parameter) => Math.Clamp(kernel.State.Values[parameter.Slot] * parameter.Unit, parameter.Prior.Lower, parameter.Prior.Upper);
+        double Value(Parameter parameter) =>
+            Math.Clamp(kernel.State.Values[parameter.Slot] * parameter.Unit, parameter.Prior.Lower, parameter.Prior.Upper);
     }
 }

@@ -12,7 +12,13 @@ public sealed class ReferenceTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("swordfish"), InlineData("bigeye"), InlineData("albacore-meyer-millar"), InlineData("albacore-bugs-form"), InlineData("illex-state-space")]
+    [
+        InlineData("swordfish"),
+        InlineData("bigeye"),
+        InlineData("albacore-meyer-millar"),
+        InlineData("albacore-bugs-form"),
+        InlineData("illex-state-space")
+    ]
     public void A_sampled_case_passes(string name)
     {
         JsonElement expected = Expected(name);
@@ -22,7 +28,10 @@ public sealed class ReferenceTests : IDisposable
         string[] indices = File.ReadLines(_scratch["out/data/index.csv"]).First().Split(',');
         foreach (JsonProperty quantity in expected.At("quantities").EnumerateObject().Where(quantity => quantity.Name != "Fmsy_as_printed"))
         {
-            JsonElement own = ours.At("quantities", quantity.Name.Split('[', ']') is [var stem, var number, _] ? $"{stem}[{indices[(int)number.ToNumber()]}]" : quantity.Name);
+            JsonElement own = ours.At(
+                "quantities",
+                quantity.Name.Split('[', ']') is [var stem, var number, _] ? $"{stem}[{indices[(int)number.ToNumber()]}]" : quantity.Name
+            );
             if (quantity.Value.TryGetProperty("fixed", out JsonElement value))
             {
                 Assert.Equal(value.GetDouble(), own.Number("q50"));
@@ -36,8 +45,15 @@ public sealed class ReferenceTests : IDisposable
         AssertWithinMcse(expected.At("deviance"), ours.At("deviance"), "mean", "deviance");
         Assert.Equal(expected.Number("deviance", "pD_plug_in"), ours.Number("deviance", "pD_plug_in"), 1.0);
         AssertClose(expected.Number("deviance", "pD_half_variance"), ours.Number("deviance", "pD_half_variance"), 0.2);
-        Assert.All(expected.At("kobe").EnumerateObject(), zone =>
-            Assert.Equal(zone.Value.GetDouble(), ours.Number("kobe", zone.Name), 0.005 + (0.15 * Math.Sqrt(zone.Value.GetDouble() * (1 - zone.Value.GetDouble())))));
+        Assert.All(
+            expected.At("kobe").EnumerateObject(),
+            zone =>
+                Assert.Equal(
+                    zone.Value.GetDouble(),
+                    ours.Number("kobe", zone.Name),
+                    0.005 + (0.15 * Math.Sqrt(zone.Value.GetDouble() * (1 - zone.Value.GetDouble())))
+                )
+        );
         Assert.All(["B_Bmsy", "F_Fmsy"], quantity => AssertYears(expected.At("by_year", quantity), quantity));
         if (expected.TryGetProperty("mass_past_walls", out JsonElement walls))
         {
@@ -50,7 +66,14 @@ public sealed class ReferenceTests : IDisposable
     {
         foreach (JsonElement point in Expected("illex").At("point_checks").EnumerateArray())
         {
-            ProductionFit fit = (Repository.ReferenceModel("illex") with { R = point.Number("r"), K = point.Number("K"), Q = point.Number("q") }).Fit();
+            ProductionFit fit = (
+                Repository.ReferenceModel("illex") with
+                {
+                    R = point.Number("r"),
+                    K = point.Number("K"),
+                    Q = point.Number("q"),
+                }
+            ).Fit();
 
             // The file gives six digits.
             Assert.All(fit.Over("B"), (year, t) => AssertClose(point.Numbers("biomass")[t], year.Estimate, 5e-6));
@@ -87,8 +110,15 @@ public sealed class ReferenceTests : IDisposable
         Assert.True(fit.Converged);
 
         // The quadrature's quantiles of K and r lie on its grid, which adds about 0.3%.
-        Assert.All(["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"], name =>
-            Assert.Equal(expected.Number(name, "q50"), fit.Quantities[name].Median, (4 * fit.Quantities[name].McseQuantile(0.5)) + (0.003 * expected.Number(name, "q50"))));
+        Assert.All(
+            ["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"],
+            name =>
+                Assert.Equal(
+                    expected.Number(name, "q50"),
+                    fit.Quantities[name].Median,
+                    (4 * fit.Quantities[name].McseQuantile(0.5)) + (0.003 * expected.Number(name, "q50"))
+                )
+        );
     }
 
     private static JsonElement Expected(string name)
@@ -98,10 +128,21 @@ public sealed class ReferenceTests : IDisposable
     }
 
     private static void AssertWithinMcse(JsonElement expected, JsonElement ours, string field, string name) =>
-        AssertClose(expected.Number(field), ours.Number(field), 0, 4 * double.Hypot(expected.Number($"mcse_{field}"), ours.Number($"mcse_{field}")), $"{name} {field}");
+        AssertClose(
+            expected.Number(field),
+            ours.Number(field),
+            0,
+            4 * double.Hypot(expected.Number($"mcse_{field}"), ours.Number($"mcse_{field}")),
+            $"{name} {field}"
+        );
 
     private Outcome Fit(string name, params string[] settings) =>
-        _scratch.Fit([Repository.ReferenceModelFile(name), .. Repository.ReferenceData(name).Concat(settings).SelectMany(setting => new[] { "--set", setting })]);
+        _scratch.Fit(
+            [
+                Repository.ReferenceModelFile(name),
+                .. Repository.ReferenceData(name).Concat(settings).SelectMany(setting => new[] { "--set", setting }),
+            ]
+        );
 
     private void AssertYears(JsonElement expected, string quantity)
     {
@@ -111,8 +152,17 @@ public sealed class ReferenceTests : IDisposable
         foreach ((int t, string[] row) in rows.Index())
         {
             double width = Math.Log(expected.Numbers("q97.5")[t] / expected.Numbers("q2.5")[t]);
-            Assert.All(Limits, limit => AssertClose(
-                Math.Log(expected.Numbers(limit.Quantile)[t]), Math.Log(row[Array.IndexOf(header, limit.Column)].ToNumber()), 0, (limit.Quantile == "q50" ? 0.05 : 0.12) * width, $"{quantity} {limit.Quantile} in {row[2]}"));
+            Assert.All(
+                Limits,
+                limit =>
+                    AssertClose(
+                        Math.Log(expected.Numbers(limit.Quantile)[t]),
+                        Math.Log(row[Array.IndexOf(header, limit.Column)].ToNumber()),
+                        0,
+                        (limit.Quantile == "q50" ? 0.05 : 0.12) * width,
+                        $"{quantity} {limit.Quantile} in {row[2]}"
+                    )
+            );
         }
     }
 }

@@ -16,7 +16,15 @@ public class SurplusCurveTests
     }
 
     [Theory]
-    [InlineData(0.1, false), InlineData(0.6, false), InlineData(1, false), InlineData(1.188, true), InlineData(2, false), InlineData(4, true), InlineData(30, false)]
+    [
+        InlineData(0.1, false),
+        InlineData(0.6, false),
+        InlineData(1, false),
+        InlineData(1.188, true),
+        InlineData(2, false),
+        InlineData(4, true),
+        InlineData(30, false)
+    ]
     public void Reference_points_are_those_of_the_equilibrium_yield_curve(double m, bool fletcherSchaefer)
     {
         var curve = new SurplusCurve(0.2, m, fletcherSchaefer);
@@ -46,11 +54,23 @@ public class SurplusCurveTests
     [Fact]
     public void The_demographic_rate_is_the_growth_rate_of_the_Leslie_matrix()
     {
-        var life = new LifeHistory { NaturalMortality = 0.3, Steepness = 0.7, AgeAtMaturity = 4, MaxAge = 15, GrowthRate = 0.35, T0 = -0.8 };
-        double[] output = [.. Enumerable.Range(1, 15).Select(age => Math.Pow(1 - Math.Exp(-0.35 * (age + 0.8)), 3) / (1 + Math.Exp(-Math.Log(19) * (age - 4))))];
+        var life = new LifeHistory
+        {
+            NaturalMortality = 0.3,
+            Steepness = 0.7,
+            AgeAtMaturity = 4,
+            MaxAge = 15,
+            GrowthRate = 0.35,
+            T0 = -0.8,
+        };
+        double[] output =
+        [
+            .. Enumerable.Range(1, 15).Select(age => Math.Pow(1 - Math.Exp(-0.35 * (age + 0.8)), 3) / (1 + Math.Exp(-Math.Log(19) * (age - 4)))),
+        ];
 
         // Beverton-Holt's slope at the origin, from steepness and unfished spawners per recruit.
-        double slope = 4 * 0.7 / (0.3 * output.Select((spawn, i) => spawn * Math.Exp(-0.3 * i)).Sum()), growth = 0;
+        double slope = 4 * 0.7 / (0.3 * output.Select((spawn, i) => spawn * Math.Exp(-0.3 * i)).Sum()),
+            growth = 0;
         double[] numbers = [.. output.Select(_ => 1.0)];
         for (int year = 0; year < 400; year++)
         {

@@ -12,7 +12,9 @@ internal sealed record RankTest(string Quantity, int[] Ranks)
     public double PValue(int bins)
     {
         double expected = (double)Ranks.Length / bins;
-        double statistic = Enumerable.Range(0, bins).Sum(bin => Math.Pow(Ranks.Count(rank => rank * bins / (Calibration.Draws + 1) == bin) - expected, 2) / expected);
+        double statistic = Enumerable
+            .Range(0, bins)
+            .Sum(bin => Math.Pow(Ranks.Count(rank => rank * bins / (Calibration.Draws + 1) == bin) - expected, 2) / expected);
         return SpecialFunctions.GammaUpperRegularized((bins - 1) / 2.0, statistic / 2);
     }
 
@@ -31,13 +33,30 @@ internal static class Calibration
     /// <summary>Every replicate counts, whether its fit converged or not.</summary>
     public static (RankTest[] Tests, int Converged) Run(string design, int replicates, SamplerSettings sampler)
     {
-        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(replicates, Environment.ProcessorCount, replicate =>
-        {
-            (ProductionModel model, World truth) = Designs.Simulated(Designs.All[design], new RandomStream(sampler.Seed, Designs.All.IndexOf(design), replicate));
-            ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(new RunOptions { Threads = 1 });
-            return (Truths(model, truth, fit).Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0])).ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)), fit.Converged);
-        });
-        return ([.. runs[0].Ranks.Keys.Select(name => new RankTest(name, [.. runs.Select(run => run.Ranks[name])]))], runs.Count(run => run.Converged));
+        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(
+            replicates,
+            Environment.ProcessorCount,
+            replicate =>
+            {
+                (ProductionModel model, World truth) = Designs.Simulated(
+                    Designs.All[design],
+                    new RandomStream(sampler.Seed, Designs.All.IndexOf(design), replicate)
+                );
+                ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
+                    new RunOptions { Threads = 1 }
+                );
+                return (
+                    Truths(model, truth, fit)
+                        .Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0]))
+                        .ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)),
+                    fit.Converged
+                );
+            }
+        );
+        return (
+            [.. runs[0].Ranks.Keys.Select(name => new RankTest(name, [.. runs.Select(run => run.Ranks[name])]))],
+            runs.Count(run => run.Converged)
+        );
     }
 
     private static int Rank(double truth, ReadOnlySpan<double> draws)
@@ -51,18 +70,33 @@ internal static class Calibration
         return below;
     }
 
-    private static IEnumerable<(string Name, double Truth, ReadOnlyMemory<double> Draws)> Truths(ProductionModel model, World world, ProductionFit fit)
+    private static IEnumerable<(string Name, double Truth, ReadOnlyMemory<double> Draws)> Truths(
+        ProductionModel model,
+        World world,
+        ProductionFit fit
+    )
     {
         var plain = new PlainModel(model);
-        int last = model.Data.YearCount - 1, middle = last / 2;
+        int last = model.Data.YearCount - 1,
+            middle = last / 2;
         IEnumerable<(string Name, double Truth)> named =
         [
-            ("K", world.K), ("r", plain.R(world)), ("m", plain.M(world)), ("psi", plain.Psi(world)), ("sigma_proc", Math.Sqrt(world.ProcessVariance)),
+            ("K", world.K),
+            ("r", plain.R(world)),
+            ("m", plain.M(world)),
+            ("psi", plain.Psi(world)),
+            ("sigma_proc", Math.Sqrt(world.ProcessVariance)),
             ("MSY", plain.Fmsy(world) * plain.Bmsy(world)),
             ("B_Bmsy_last", plain.Status(world, StatusRatio.BOverBmsy, last)),
             ("F_Fmsy_last", plain.Status(world, StatusRatio.FOverFmsy, last)),
-            .. model.Data.Indices.SelectMany(index => new[] { ($"q[{index.Name}]", world.Scales[index.Name]), ($"tau[{index.Name}]", Math.Sqrt(world.Variances[index.Name])) }),
-            .. model.Data.Auxiliary.Take(1).SelectMany(series => new[] { ($"scale[{series.Name}]", world.Scales[series.Name]), ("eta", Math.Sqrt(world.Variances[series.Name])) }),
+            .. model.Data.Indices.SelectMany(index =>
+                new[] { ($"q[{index.Name}]", world.Scales[index.Name]), ($"tau[{index.Name}]", Math.Sqrt(world.Variances[index.Name])) }
+            ),
+            .. model
+                .Data.Auxiliary.Take(1)
+                .SelectMany(series =>
+                    new[] { ($"scale[{series.Name}]", world.Scales[series.Name]), ("eta", Math.Sqrt(world.Variances[series.Name])) }
+                ),
             .. model.Reporting.Zip(world.Factors, (period, factor) => ($"reporting[{period.From}-{period.To}]", factor)),
         ];
         var catches = new double[fit.Draws.Count];
@@ -72,7 +106,6 @@ internal static class Calibration
             .. named.Select(entry => (entry.Name, entry.Truth, fit.Quantities[entry.Name].Draws)),
             ("B_K_middle", world.Depletion[middle], fit.Draws.Depletion(middle)),
             ("catch_middle", plain.Catch(world, middle), catches),
-
             // The deviance depends on the data too, so it notices a fit that ignores some of them.
             ("deviance", plain.Deviance(world, model.Data), fit.Criteria?.Deviance.Draws ?? new double[1]),
         ];

@@ -20,20 +20,27 @@ internal sealed class PlainModel(ProductionModel model)
 
     private Prior RatePrior => model.R ?? _derived!.Rate;
 
-    private Prior ShapePrior => model.Z ?? model.M ?? _derived?.Shape
-        ?? (model.BmsyOverK is { IsFixed: false } share ? share.Truncate(0.01, 0.99) : model.BmsyOverK) ?? (model.Curve == ProductionCurve.Fox ? 1 : 2);
+    private Prior ShapePrior =>
+        model.Z
+        ?? model.M
+        ?? _derived?.Shape
+        ?? (model.BmsyOverK is { IsFixed: false } share ? share.Truncate(0.01, 0.99) : model.BmsyOverK)
+        ?? (model.Curve == ProductionCurve.Fox ? 1 : 2);
 
     private Prior FirstPrior => model.Psi ?? model.FirstBiomass!;
 
     /// <summary>An index seen part-way through the last year needs the biomass of the year after.</summary>
     private int StateCount => Data.YearCount + (Data.Indices.Any(index => TimingOf(index) > 0 && !double.IsNaN(index[Data.LastYear])) ? 1 : 0);
 
-    public double M(World world) => model.Z is not null ? world.Shape + 1
+    public double M(World world) =>
+        model.Z is not null ? world.Shape + 1
         : model.BmsyOverK is not null ? Special.RootOfIncreasing(m => Peak(m) - world.Shape, 1e-3, 1e3)
         : world.Shape;
 
-    public double R(World world) => model.R is not null ? world.Rate
-        : world.Rate * (_derived!.Shape is { } shape ? Math.Pow(M(world) / shape.A, _derived.RateSlope) : 1) / 2 / FmsyPerR(M(world));
+    public double R(World world) =>
+        model.R is not null
+            ? world.Rate
+            : world.Rate * (_derived!.Shape is { } shape ? Math.Pow(M(world) / shape.A, _derived.RateSlope) : 1) / 2 / FmsyPerR(M(world));
 
     public double Fmsy(World world) => R(world) * FmsyPerR(M(world));
 
@@ -44,16 +51,24 @@ internal sealed class PlainModel(ProductionModel model)
     public double Catch(World world, int t)
     {
         int year = Data.FirstYear + t;
-        double factor = model.Reporting.Zip(world.Factors).Where(pair => pair.First.From <= year && year <= pair.First.To).Select(pair => pair.Second).DefaultIfEmpty(1).Single();
-        return Data.TotalCatch(year) / factor * Math.Exp((model.CatchSdLogByYear?[year] ?? model.CatchSdLog) * world.CatchErrors.ElementAtOrDefault(t));
+        double factor = model
+            .Reporting.Zip(world.Factors)
+            .Where(pair => pair.First.From <= year && year <= pair.First.To)
+            .Select(pair => pair.Second)
+            .DefaultIfEmpty(1)
+            .Single();
+        return Data.TotalCatch(year)
+            / factor
+            * Math.Exp((model.CatchSdLogByYear?[year] ?? model.CatchSdLog) * world.CatchErrors.ElementAtOrDefault(t));
     }
 
-    public double Status(World world, StatusRatio ratio, int t) => ratio switch
-    {
-        StatusRatio.BOverK => world.Depletion[t],
-        StatusRatio.BOverBmsy => world.Depletion[t] * world.K / Bmsy(world),
-        _ => Catch(world, t) / (world.Depletion[t] * world.K) / Fmsy(world),
-    };
+    public double Status(World world, StatusRatio ratio, int t) =>
+        ratio switch
+        {
+            StatusRatio.BOverK => world.Depletion[t],
+            StatusRatio.BOverBmsy => world.Depletion[t] * world.K / Bmsy(world),
+            _ => Catch(world, t) / (world.Depletion[t] * world.K) / Fmsy(world),
+        };
 
     /// <summary>The median of B/K in year t, given the year before.</summary>
     public double Median(World world, int t)
@@ -63,7 +78,10 @@ internal sealed class PlainModel(ProductionModel model)
             return Psi(world);
         }
 
-        double p = world.Depletion[t - 1], m = M(world), r = R(world), peak = Peak(m);
+        double p = world.Depletion[t - 1],
+            m = M(world),
+            r = R(world),
+            peak = Peak(m);
         double production = model.Curve switch
         {
             ProductionCurve.Schaefer => r * p * (1 - p),
@@ -82,7 +100,11 @@ internal sealed class PlainModel(ProductionModel model)
     /// <summary>The log density of the parameters, the log states and the catch errors, up to a constant.</summary>
     public double LogPosterior(World world)
     {
-        double sum = Density(model.K!, world.K) + Density(RatePrior, world.Rate) + Density(ShapePrior, world.Shape) + Density(FirstPrior, world.First)
+        double sum =
+            Density(model.K!, world.K)
+            + Density(RatePrior, world.Rate)
+            + Density(ShapePrior, world.Shape)
+            + Density(FirstPrior, world.First)
             + Density(model.ProcessVariance!, world.ProcessVariance)
             + model.Reporting.Zip(world.Factors).Sum(pair => Density(pair.First.Factor, pair.Second))
             + Leaders(ScaleOf).Sum(series => Density(ScaleOf(series).Prior, world.Scales[series.Name]))
@@ -100,7 +122,9 @@ internal sealed class PlainModel(ProductionModel model)
 
     /// <summary>-2 times the log-likelihood of these indices, on their natural scale.</summary>
     public double Deviance(World world, StockData data) =>
-        data.Indices.Sum(index => (-2 * LogLikelihood(world, index, data)) + (2 * WeightOf(index) * index.ObservedYears.Sum(year => Math.Log(index[year]))));
+        data.Indices.Sum(index =>
+            (-2 * LogLikelihood(world, index, data)) + (2 * WeightOf(index) * index.ObservedYears.Sum(year => Math.Log(index[year])))
+        );
 
     /// <summary>A draw from the prior. The walls and depletion priors are factors of at most 1, so rejection sampling applies them exactly.</summary>
     public World DrawWorld(RandomStream random)
@@ -125,18 +149,30 @@ internal sealed class PlainModel(ProductionModel model)
     {
         return new StockData(Data.Catches, Data.Indices.Select(Simulate), Data.Auxiliary.Select(Simulate)) { Unit = Data.Unit };
 
-        Series Simulate(Series series) => new(
-            series.Name,
-            Data.FirstYear,
-            Data.Years.Select(year => double.IsNaN(series[year]) ? double.NaN : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())),
-            series.HasStandardErrors ? Data.Years.Select(series.StandardError) : null);
+        Series Simulate(Series series) =>
+            new(
+                series.Name,
+                Data.FirstYear,
+                Data.Years.Select(year =>
+                    double.IsNaN(series[year])
+                        ? double.NaN
+                        : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
+                ),
+                series.HasStandardErrors ? Data.Years.Select(series.StandardError) : null
+            );
     }
 
     private static double Peak(double m) => Math.Abs(m - 1) < 1e-9 ? 1 / Math.E : Math.Pow(m, -1 / (m - 1));
 
     private static double LogNormal(double residual, double variance) => -0.5 * (Math.Log(2 * Math.PI * variance) + (residual * residual / variance));
 
-    private double FmsyPerR(double m) => model.Curve switch { ProductionCurve.HilbornWalters => (m - 1) / m, ProductionCurve.FletcherSchaefer => 0.5, _ => 1 / m };
+    private double FmsyPerR(double m) =>
+        model.Curve switch
+        {
+            ProductionCurve.HilbornWalters => (m - 1) / m,
+            ProductionCurve.FletcherSchaefer => 0.5,
+            _ => 1 / m,
+        };
 
     private World DrawParameters(RandomStream random)
     {
@@ -164,9 +200,11 @@ internal sealed class PlainModel(ProductionModel model)
         }
     }
 
-    private IEnumerable<Series> Leaders(Func<Series, (string Group, Prior Prior)> of) => Data.Indices.Concat(Data.Auxiliary).DistinctBy(series => of(series).Group);
+    private IEnumerable<Series> Leaders(Func<Series, (string Group, Prior Prior)> of) =>
+        Data.Indices.Concat(Data.Auxiliary).DistinctBy(series => of(series).Group);
 
-    private (string Group, Prior Prior) ScaleOf(Series series) => IsIndex(series) ? Shared(series, model.SameQ, own => own.Q, model.Q!) : (series.Name, model.Auxiliary!.Scale!);
+    private (string Group, Prior Prior) ScaleOf(Series series) =>
+        IsIndex(series) ? Shared(series, model.SameQ, own => own.Q, model.Q!) : (series.Name, model.Auxiliary!.Scale!);
 
     private (string Group, Prior Prior) VarianceOf(Series series) =>
         IsIndex(series) ? Shared(series, model.SameVariance, own => own.Variance, model.IndexVariance!) : ("", model.Auxiliary!.Variance!);
@@ -196,14 +234,21 @@ internal sealed class PlainModel(ProductionModel model)
         return world.Depletion.Take(Data.YearCount).Sum(p => Wall(p, walls.BOverK))
             + (model.K!.IsFixed ? 0 : Wall(world.K, walls.K))
             + (model.ProcessVariance!.IsFixed ? 0 : Wall(Math.Sqrt(world.ProcessVariance), walls.ProcessSd))
-            + Leaders(VarianceOf).Where(series => IsIndex(series) && !VarianceOf(series).Prior.IsFixed).Sum(index => Wall(Math.Sqrt(world.Variances[index.Name]), walls.Tau))
-            + model.Depletion.Sum(prior => -Math.Pow(Math.Log(Status(world, prior.Of, prior.Year - Data.FirstYear) / prior.Median), 2) / (2 * prior.SdLog * prior.SdLog));
+            + Leaders(VarianceOf)
+                .Where(series => IsIndex(series) && !VarianceOf(series).Prior.IsFixed)
+                .Sum(index => Wall(Math.Sqrt(world.Variances[index.Name]), walls.Tau))
+            + model.Depletion.Sum(prior =>
+                -Math.Pow(Math.Log(Status(world, prior.Of, prior.Year - Data.FirstYear) / prior.Median), 2) / (2 * prior.SdLog * prior.SdLog)
+            );
 
-        static double Wall(double x, (double Lower, double Upper)? wall) => wall is var (lower, upper) ? -500 * Math.Pow(Math.Log(x / Math.Clamp(x, lower, upper)), 2) : 0;
+        static double Wall(double x, (double Lower, double Upper)? wall) =>
+            wall is var (lower, upper) ? -500 * Math.Pow(Math.Log(x / Math.Clamp(x, lower, upper)), 2) : 0;
     }
 
     private double LogLikelihood(World world, Series series, StockData data) =>
-        WeightOf(series) * data.Years.Where(year => !double.IsNaN(series[year])).Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)));
+        WeightOf(series)
+        * data.Years.Where(year => !double.IsNaN(series[year]))
+            .Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)));
 
     private double Variance(World world, Series series, int year)
     {
@@ -217,11 +262,19 @@ internal sealed class PlainModel(ProductionModel model)
         if (IsIndex(series))
         {
             double timing = TimingOf(series);
-            return world.Scales[series.Name] * world.K * Math.Pow(world.Depletion[t], 1 - timing) * (timing > 0 ? Math.Pow(world.Depletion[t + 1], timing) : 1);
+            return world.Scales[series.Name]
+                * world.K
+                * Math.Pow(world.Depletion[t], 1 - timing)
+                * (timing > 0 ? Math.Pow(world.Depletion[t + 1], timing) : 1);
         }
 
         int lag = model.Auxiliary!.Lag!.Value;
-        return world.Scales[series.Name] * (lag == 0 ? Seen(t) : t < lag ? Seen(0) : Enumerable.Range(t - lag, lag).Average(Seen));
+        return world.Scales[series.Name]
+            * (
+                lag == 0 ? Seen(t)
+                : t < lag ? Seen(0)
+                : Enumerable.Range(t - lag, lag).Average(Seen)
+            );
 
         double Seen(int at)
         {

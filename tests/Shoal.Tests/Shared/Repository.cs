@@ -17,12 +17,14 @@ internal static class Repository
     public static string ReferenceModelFile(string name) => Path.Combine(Root, "tests", "reference-models", name + ".toml");
 
     /// <summary>The KEY=VALUE settings that point a reference case's model file at its data.</summary>
-    public static IEnumerable<string> ReferenceData(string name) => new[] { ("catch", "catch.csv"), ("index", "cpue.csv"), ("se", "se.csv") }
-        .Select(file => (Key: file.Item1, Path: Reference("production", name, file.Item2)))
-        .Where(file => File.Exists(file.Path))
-        .Select(file => $"data.{file.Key}={file.Path}");
+    public static IEnumerable<string> ReferenceData(string name) =>
+        new[] { ("catch", "catch.csv"), ("index", "cpue.csv"), ("se", "se.csv") }
+            .Select(file => (Key: file.Item1, Path: Reference("production", name, file.Item2)))
+            .Where(file => File.Exists(file.Path))
+            .Select(file => $"data.{file.Key}={file.Path}");
 
-    public static ProductionModel ReferenceModel(string name, params string[] overrides) => ModelFile.ReadProduction(ReferenceModelFile(name), [.. ReferenceData(name), .. overrides]);
+    public static ProductionModel ReferenceModel(string name, params string[] overrides) =>
+        ModelFile.ReadProduction(ReferenceModelFile(name), [.. ReferenceData(name), .. overrides]);
 
     private static string FindRoot()
     {

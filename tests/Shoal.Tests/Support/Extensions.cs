@@ -9,7 +9,8 @@ internal static class Extensions
 
     public static double Number(this JsonElement json, params string[] path) => json.At(path).GetDouble();
 
-    public static double[] Numbers(this JsonElement json, params string[] path) => [.. json.At(path).EnumerateArray().Select(item => item.GetDouble())];
+    public static double[] Numbers(this JsonElement json, params string[] path) =>
+        [.. json.At(path).EnumerateArray().Select(item => item.GetDouble())];
 
     public static double ToNumber(this string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -17,5 +18,8 @@ internal static class Extensions
     public static string[][] CsvRows(string path) => [.. File.ReadLines(path).Skip(1).Select(line => line.Split(','))];
 
     public static void AssertClose(double expected, double actual, double relative, double absolute = 0, string what = "value") =>
-        Assert.True(Math.Abs(expected - actual) <= Math.Max(absolute, relative * Math.Abs(expected)), $"{what}: expected {expected:R}, got {actual:R}");
+        Assert.True(
+            Math.Abs(expected - actual) <= Math.Max(absolute, relative * Math.Abs(expected)),
+            $"{what}: expected {expected:R}, got {actual:R}"
+        );
 }

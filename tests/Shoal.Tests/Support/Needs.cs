@@ -8,16 +8,22 @@ internal static class Needs
     /// <summary>The path of Chromium: from SHOAL_CHROMIUM, or found on the PATH.</summary>
     public static string Browser()
     {
-        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM") ?? (
-            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            from name in new[] { "chromium", "chromium-browser", "google-chrome" }
-            select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string? path =
+            Environment.GetEnvironmentVariable("SHOAL_CHROMIUM")
+            ?? (
+                from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+                from name in new[] { "chromium", "chromium-browser", "google-chrome" }
+                select Path.Combine(folder, name)
+            ).FirstOrDefault(File.Exists);
         Require(path is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
         return path!;
     }
 
     public static void ChineseFont() =>
-        Require(SkiaSharp.SKFontManager.Default.FontFamilies.Any(family => family is "Noto Sans CJK SC" or "Microsoft YaHei" or "PingFang SC"), "it needs a Chinese font");
+        Require(
+            SkiaSharp.SKFontManager.Default.FontFamilies.Any(family => family is "Noto Sans CJK SC" or "Microsoft YaHei" or "PingFang SC"),
+            "it needs a Chinese font"
+        );
 
     public static void Unix() => Require(!OperatingSystem.IsWindows(), "it needs a Unix shell");
 

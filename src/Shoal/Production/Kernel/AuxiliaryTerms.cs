@@ -17,10 +17,13 @@ internal sealed class AuxiliaryTerms
     public AuxiliaryTerms(ProductionProblem problem, KernelState state)
     {
         (_state, _type, _variance) = (state, problem.Model.Auxiliary!.Type, problem.Auxiliary[0].Variance.Slot);
-        _observations = [.. from series in problem.Auxiliary
-                            from year in series.Years
-                            let window = problem.AuxiliaryWindow(year - problem.Data.FirstYear)
-                            select new Observation(window.First, window.Count, series.Scale.Slot, series.LogValue(year), series.KnownVariance(year))];
+        _observations =
+        [
+            .. from series in problem.Auxiliary
+            from year in series.Years
+            let window = problem.AuxiliaryWindow(year - problem.Data.FirstYear)
+            select new Observation(window.First, window.Count, series.Scale.Slot, series.LogValue(year), series.KnownVariance(year)),
+        ];
         int years = _observations.Max(observation => observation.First + observation.Count);
         (_seen, _bySeen) = (new AuxiliaryValue[years], new double[years]);
     }
@@ -34,16 +37,19 @@ internal sealed class AuxiliaryTerms
             (_seen[t], _bySeen[t]) = (AuxiliaryValue.Of(_type, state.P[t], state.Catch[t] / state.P[t], state.Curve.Fmsy, state.Curve.BmsyOverK), 0);
         }
 
-        double sum = 0, estimated = state.Values[_variance];
+        double sum = 0,
+            estimated = state.Values[_variance];
         foreach (Observation observation in _observations)
         {
-            double total = 0, variance = observation.KnownVariance + estimated;
+            double total = 0,
+                variance = observation.KnownVariance + estimated;
             for (int t = observation.First; t < observation.First + observation.Count; t++)
             {
                 total += _seen[t].Value;
             }
 
-            double residual = observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count), score = residual / variance;
+            double residual = observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count),
+                score = residual / variance;
             sum -= 0.5 * ((residual * score) + Math.Log(variance));
             state.ByLog[observation.Scale] += score;
             state.ByLog[_variance] += 0.5 * estimated * ((score * score) - (1 / variance));

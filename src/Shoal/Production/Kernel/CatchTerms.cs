@@ -15,8 +15,13 @@ internal sealed class CatchTerms
 {
     private readonly KernelState _state;
     private readonly int _count;
-    private readonly bool _varies, _underReported;
-    private readonly double[] _reported, _sds, _mask, _exponents, _errorSlopes;
+    private readonly bool _varies,
+        _underReported;
+    private readonly double[] _reported,
+        _sds,
+        _mask,
+        _exponents,
+        _errorSlopes;
     private readonly (int First, int End, int Slot)[] _periods;
 
     public CatchTerms(ProductionProblem problem, KernelState state)
@@ -33,7 +38,10 @@ internal sealed class CatchTerms
         }
 
         int start = problem.Data.FirstYear;
-        _periods = [.. problem.Reporting.Select(entry => (entry.Period.From - start, Math.Min(entry.Period.To - start, _count - 1) + 1, entry.Factor.Slot))];
+        _periods =
+        [
+            .. problem.Reporting.Select(entry => (entry.Period.From - start, Math.Min(entry.Period.To - start, _count - 1) + 1, entry.Factor.Slot)),
+        ];
     }
 
     public int CoordinateCount { get; }
@@ -47,7 +55,9 @@ internal sealed class CatchTerms
     [MethodImpl(Hot)]
     public double Forward()
     {
-        double[] catches = _state.Catch, reported = _reported, exponents = _exponents;
+        double[] catches = _state.Catch,
+            reported = _reported,
+            exponents = _exponents;
         Doubles perK = All(1 / _state.Values[0]);
         if (!_varies)
         {
@@ -79,7 +89,9 @@ internal sealed class CatchTerms
     [MethodImpl(Hot)]
     public void Backward()
     {
-        double[] byLogCatch = _state.ByLogCatch, gradient = Gradient, slopes = _underReported ? _errorSlopes : _sds;
+        double[] byLogCatch = _state.ByLogCatch,
+            gradient = Gradient,
+            slopes = _underReported ? _errorSlopes : _sds;
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
@@ -104,7 +116,10 @@ internal sealed class CatchTerms
     [MethodImpl(Hot)]
     private double NormalErrors()
     {
-        double[] coordinates = Coordinates, gradient = Gradient, exponents = _exponents, sds = _sds;
+        double[] coordinates = Coordinates,
+            gradient = Gradient,
+            exponents = _exponents,
+            sds = _sds;
         Doubles squares = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
@@ -123,7 +138,10 @@ internal sealed class CatchTerms
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles u = Coordinates.At(t), growth = VectorMath.Exp(u), error = VectorMath.Log(Doubles.One + growth), slope = growth / (Doubles.One + growth);
+            Doubles u = Coordinates.At(t),
+                growth = VectorMath.Exp(u),
+                error = VectorMath.Log(Doubles.One + growth),
+                slope = growth / (Doubles.One + growth);
 
             // The log of the slope de/du is u - e.
             sum += _mask.At(t) * (u - error - (0.5 * error * error));

@@ -13,17 +13,29 @@ internal sealed class IndexTerms
     private const int VectorsPerLog = 16;
 
     private readonly KernelState _state;
-    private readonly int _start, _length, _q, _variance;
-    private readonly double _timing, _weight;
+    private readonly int _start,
+        _length,
+        _q,
+        _variance;
+    private readonly double _timing,
+        _weight;
     private readonly bool _varianceIsFree;
 
     /// <summary>By year of the span. A gap has a mask of 0 and a variance of 1.</summary>
-    private readonly double[] _logValues, _knownVariances, _mask;
+    private readonly double[] _logValues,
+        _knownVariances,
+        _mask;
 
     public IndexTerms(ObservedSeries index, int firstYear, KernelState state)
     {
         (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
-        (_q, _variance, _varianceIsFree, _timing, _weight) = (index.Scale.Slot, index.Variance.Slot, index.Variance.IsFree, index.Timing, index.Weight);
+        (_q, _variance, _varianceIsFree, _timing, _weight) = (
+            index.Scale.Slot,
+            index.Variance.Slot,
+            index.Variance.IsFree,
+            index.Timing,
+            index.Weight
+        );
         (_logValues, _knownVariances, _mask) = (Buffer(_length), Buffer(_length), Buffer(_length));
         Array.Fill(_knownVariances, 1);
         foreach (int year in index.Years)
@@ -37,18 +49,31 @@ internal sealed class IndexTerms
     public double Evaluate()
     {
         KernelState state = _state;
-        double[] logDepletion = state.LogP, byLogP = state.ByLogP, logValues = _logValues, knownVariances = _knownVariances, masks = _mask;
-        double timing = _timing, estimated = state.Values[_variance];
-        Doubles offset = All(state.Logs[_q] + state.LogK), added = All(estimated), weightNow = All(_weight * (1 - timing));
-        Doubles misfit = Doubles.Zero, scores = Doubles.Zero, byVariance = Doubles.Zero;
+        double[] logDepletion = state.LogP,
+            byLogP = state.ByLogP,
+            logValues = _logValues,
+            knownVariances = _knownVariances,
+            masks = _mask;
+        double timing = _timing,
+            estimated = state.Values[_variance];
+        Doubles offset = All(state.Logs[_q] + state.LogK),
+            added = All(estimated),
+            weightNow = All(_weight * (1 - timing));
+        Doubles misfit = Doubles.Zero,
+            scores = Doubles.Zero,
+            byVariance = Doubles.Zero;
         for (int block = 0; block < _length; block += VectorsPerLog * Width)
         {
             Doubles product = Doubles.One;
             for (int i = block, t = _start + block, end = Math.Min(_length, block + (VectorsPerLog * Width)); i < end; i += Width, t += Width)
             {
-                Doubles x = logDepletion.At(t), mask = masks.At(i), variance = MulAdd(mask, added, knownVariances.At(i));
+                Doubles x = logDepletion.At(t),
+                    mask = masks.At(i),
+                    variance = MulAdd(mask, added, knownVariances.At(i));
                 x = timing == 0 ? x : MulAdd(All(timing), logDepletion.At(t + 1) - x, x);
-                Doubles residual = logValues.At(i) - offset - x, precision = mask / variance, score = residual * precision;
+                Doubles residual = logValues.At(i) - offset - x,
+                    precision = mask / variance,
+                    score = residual * precision;
                 misfit = MulAdd(residual, score, misfit);
                 scores += score;
                 byVariance += MulAdd(score, score, -precision);

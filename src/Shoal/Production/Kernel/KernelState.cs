@@ -10,17 +10,24 @@ namespace Shoal.Production.Kernel;
 internal sealed class KernelState(ProductionProblem problem)
 {
     /// <summary>Each parameter's value in the kernel's units, by slot; its log; and the derivative by that log.</summary>
-    public readonly double[] Values = Lanes.Buffer(problem.Parameters.Count), Logs = Lanes.Buffer(problem.Parameters.Count), ByLog = Lanes.Buffer(problem.Parameters.Count);
+    public readonly double[] Values = Lanes.Buffer(problem.Parameters.Count),
+        Logs = Lanes.Buffer(problem.Parameters.Count),
+        ByLog = Lanes.Buffer(problem.Parameters.Count);
 
     /// <summary>P = B/K by year; its log; and the derivative by that log.</summary>
-    public readonly double[] P = Lanes.Buffer(problem.StateCount + 1), LogP = Lanes.Buffer(problem.StateCount + 1), ByLogP = Lanes.Buffer(problem.StateCount + 1);
+    public readonly double[] P = Lanes.Buffer(problem.StateCount + 1),
+        LogP = Lanes.Buffer(problem.StateCount + 1),
+        ByLogP = Lanes.Buffer(problem.StateCount + 1);
 
     /// <summary>True catch over K by year, and the derivative by its log.</summary>
-    public readonly double[] Catch = Lanes.Buffer(problem.StateCount + 1), ByLogCatch = Lanes.Buffer(problem.StateCount + 1);
+    public readonly double[] Catch = Lanes.Buffer(problem.StateCount + 1),
+        ByLogCatch = Lanes.Buffer(problem.StateCount + 1);
 
     public SurplusCurve Curve;
     public double LogBmsyOverK;
-    public double ByLogFmsy, ByLogBmsyOverK, ByM;
+    public double ByLogFmsy,
+        ByLogBmsyOverK,
+        ByM;
 
     public double LogK => Logs[0];
 

@@ -11,7 +11,8 @@ internal sealed class PriorTerms
 {
     private readonly KernelState _state;
     private readonly ShapeParameter _growth;
-    private readonly int _rate, _shape;
+    private readonly int _rate,
+        _shape;
     private readonly bool _shapeIsFree;
     private readonly Coordinate[] _free;
     private readonly double[] _exponentials;
@@ -53,14 +54,20 @@ internal sealed class PriorTerms
     public double Forward(ReadOnlySpan<double> position)
     {
         KernelState state = _state;
-        double[] logs = state.Logs, exponentials = _exponentials;
+        double[] logs = state.Logs,
+            exponentials = _exponentials;
         Span<Coordinate> free = _free;
         double sum = 0;
         for (int i = 0; i < free.Length; i++)
         {
             ref Coordinate coordinate = ref free[i];
             double unconfined = coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[0]);
-            exponentials[i] = logs[coordinate.Slot] = coordinate.Prior.Confine(unconfined, out coordinate.Slope, out double logSlope, out coordinate.LogSlopeDerivative);
+            exponentials[i] = logs[coordinate.Slot] = coordinate.Prior.Confine(
+                unconfined,
+                out coordinate.Slope,
+                out double logSlope,
+                out coordinate.LogSlopeDerivative
+            );
             sum += logSlope;
         }
 
@@ -72,7 +79,9 @@ internal sealed class PriorTerms
         for (int i = 0; i < free.Length; i++)
         {
             ref Coordinate coordinate = ref free[i];
-            double v = logs[coordinate.Slot], excess = coordinate.Wall.Excess(v), push = coordinate.Wall.Precision * excess;
+            double v = logs[coordinate.Slot],
+                excess = coordinate.Wall.Excess(v),
+                push = coordinate.Wall.Precision * excess;
             sum += coordinate.Prior.LogDensity(v, state.Values[coordinate.Slot] = exponentials[i], out double derivative) - (0.5 * push * excess);
             state.ByLog[coordinate.Slot] = derivative - push;
         }
@@ -123,6 +132,7 @@ internal sealed class PriorTerms
         public readonly double KPower = parameter.KPower;
         public readonly LogScalePrior Prior = new(parameter.Prior, parameter.Unit);
         public readonly Wall Wall = parameter.Wall;
-        public double Slope, LogSlopeDerivative;
+        public double Slope,
+            LogSlopeDerivative;
     }
 }

@@ -14,11 +14,17 @@ internal sealed class ProcessTerms
 {
     private readonly KernelState _state;
     private readonly YearSteps _steps;
-    private readonly int _count, _first, _variance, _fullCount;
-    private readonly bool _stochastic, _firstIsBiomass, _stateDependent;
+    private readonly int _count,
+        _first,
+        _variance,
+        _fullCount;
+    private readonly bool _stochastic,
+        _firstIsBiomass,
+        _stateDependent;
 
     /// <summary>By year: 1 where the error is the full one; and the precision where it is the early one.</summary>
-    private readonly double[] _isFull, _earlyPrecision;
+    private readonly double[] _isFull,
+        _earlyPrecision;
 
     /// <summary>By year, the derivative of the log density by the log of that year's median P.</summary>
     private readonly double[] _pull;
@@ -45,7 +51,8 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     public bool SetStates()
     {
-        double[] depletion = _state.P, logDepletion = _state.LogP;
+        double[] depletion = _state.P,
+            logDepletion = _state.LogP;
         if (_stochastic)
         {
             for (int t = 0; t < _count; t += Width)
@@ -86,7 +93,12 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     private double WeighDeviations()
     {
-        double[] logDepletion = _state.LogP, logMedians = _steps.LogMedians, pull = _pull, deviations = Deviations, isFull = _isFull, earlyPrecision = _earlyPrecision;
+        double[] logDepletion = _state.LogP,
+            logMedians = _steps.LogMedians,
+            pull = _pull,
+            deviations = Deviations,
+            isFull = _isFull,
+            earlyPrecision = _earlyPrecision;
         Doubles precision = All(1 / _state.Values[_variance]);
         for (int t = 0, count = _count; t < count; t += Width)
         {
@@ -101,11 +113,17 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     private double SumDeviations()
     {
-        double[] byLogP = _state.ByLogP, slope = _steps.Slope, pulls = _pull, deviations = Deviations, isFull = _isFull;
-        Doubles squares = Doubles.Zero, fullSquares = Doubles.Zero;
+        double[] byLogP = _state.ByLogP,
+            slope = _steps.Slope,
+            pulls = _pull,
+            deviations = Deviations,
+            isFull = _isFull;
+        Doubles squares = Doubles.Zero,
+            fullSquares = Doubles.Zero;
         for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles pull = pulls.At(t), square = deviations.At(t) * pull;
+            Doubles pull = pulls.At(t),
+                square = deviations.At(t) * pull;
             squares += square;
             fullSquares += square * isFull.At(t);
             byLogP.Put(t, MulAdd(pulls.At(t + 1), slope.At(t), byLogP.At(t) - pull));
@@ -119,13 +137,16 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     private double FollowStates()
     {
-        Doubles logWeights = Doubles.Zero, byLogB = Doubles.Zero;
+        Doubles logWeights = Doubles.Zero,
+            byLogB = Doubles.Zero;
         double perPeak = 1 / _state.Curve.BmsyOverK;
         for (int t = 1; t < _count; t += Width)
         {
             Doubles used = Vector.GreaterThan<double>(_isFull.At(t) + _earlyPrecision.At(t), Doubles.Zero);
-            Doubles b = _state.P.At(t - 1) * perPeak, elasticity = Doubles.One / (Doubles.One + (b / ProcessNoise.Saturation));
-            Doubles pull = used & (_pull.At(t) * b * elasticity), derivative = used & (0.5 * elasticity * (Doubles.One - (pull * Deviations.At(t))));
+            Doubles b = _state.P.At(t - 1) * perPeak,
+                elasticity = Doubles.One / (Doubles.One + (b / ProcessNoise.Saturation));
+            Doubles pull = used & (_pull.At(t) * b * elasticity),
+                derivative = used & (0.5 * elasticity * (Doubles.One - (pull * Deviations.At(t))));
             _pull.Put(t, pull);
             _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
             byLogB += derivative;

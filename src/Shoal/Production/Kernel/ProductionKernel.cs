@@ -15,7 +15,8 @@ internal sealed class ProductionKernel : ILogDensity
     private readonly StatusTerms _status;
     private readonly IndexTerms[] _indices;
     private readonly AuxiliaryTerms? _auxiliary;
-    private readonly int _parameterCount, _stateCount;
+    private readonly int _parameterCount,
+        _stateCount;
 
     public ProductionKernel(ProductionProblem problem)
     {
@@ -29,11 +30,15 @@ internal sealed class ProductionKernel : ILogDensity
         // A year meets the next, and those in the same window of an auxiliary series. Without process error, all catch errors meet.
         int window = _auxiliary is null ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value);
         Parameter[] variances = [problem.ProcessVariance, .. problem.Indices.Concat(problem.Auxiliary).Select(series => series.Variance)];
-        Layout = _stateCount == 0 ? DensityLayout.Dense(_parameterCount + _catches.CoordinateCount) : new DensityLayout(
-            _parameterCount,
-            _stateCount + _catches.CoordinateCount,
-            Math.Max(StateStride, (StateStride * window) - 1),
-            [.. Enumerable.Range(0, _parameterCount).Where(i => variances.Contains(Priors.Free[i]))]);
+        Layout =
+            _stateCount == 0
+                ? DensityLayout.Dense(_parameterCount + _catches.CoordinateCount)
+                : new DensityLayout(
+                    _parameterCount,
+                    _stateCount + _catches.CoordinateCount,
+                    Math.Max(StateStride, (StateStride * window) - 1),
+                    [.. Enumerable.Range(0, _parameterCount).Where(i => variances.Contains(Priors.Free[i]))]
+                );
     }
 
     public DensityLayout Layout { get; }
@@ -75,7 +80,8 @@ internal sealed class ProductionKernel : ILogDensity
     [MethodImpl(Lanes.Inline)]
     private void Unpack(ReadOnlySpan<double> years)
     {
-        double[] states = State.LogP, errors = _catches.Coordinates;
+        double[] states = State.LogP,
+            errors = _catches.Coordinates;
         if (_stateCount == 0 || StateStride == 1)
         {
             years.CopyTo(_stateCount == 0 ? errors : states);
@@ -93,7 +99,8 @@ internal sealed class ProductionKernel : ILogDensity
     [MethodImpl(Lanes.Inline)]
     private void Pack(Span<double> years)
     {
-        double[] states = State.ByLogP, errors = _catches.Gradient;
+        double[] states = State.ByLogP,
+            errors = _catches.Gradient;
         if (_stateCount == 0 || StateStride == 1)
         {
             (_stateCount == 0 ? errors : states).AsSpan(0, years.Length).CopyTo(years);

@@ -12,7 +12,8 @@ internal sealed class StartingPoints
     private readonly ProductionProblem _problem;
 
     /// <summary>By slot, the range of each parameter's log for starting a chain, and for searching the whole prior.</summary>
-    private readonly (double Low, double High)[] _central, _wide;
+    private readonly (double Low, double High)[] _central,
+        _wide;
     private readonly double[] _catches;
 
     public StartingPoints(ProductionProblem problem)
@@ -26,7 +27,8 @@ internal sealed class StartingPoints
     /// <summary>A start at which the stock survives its catches, if a larger K or r can bring that about.</summary>
     public void Draw(ProductionKernel kernel, RandomStream random, Span<double> position)
     {
-        double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))], path = new double[_problem.StateCount];
+        double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))],
+            path = new double[_problem.StateCount];
         for (int attempt = 0; !Project(logs, path) && attempt < 25; attempt++)
         {
             Raise(_problem.K, 0.2);
@@ -37,14 +39,22 @@ internal sealed class StartingPoints
         Complete(kernel, logs, path, position);
 
         void Raise(Parameter parameter, double step) =>
-            logs[parameter.Slot] = Math.Max(logs[parameter.Slot], Math.Min(logs[parameter.Slot] + step, parameter.LogOf(parameter.Prior.Upper) - 0.02));
+            logs[parameter.Slot] = Math.Max(
+                logs[parameter.Slot],
+                Math.Min(logs[parameter.Slot] + step, parameter.LogOf(parameter.Prior.Upper) - 0.02)
+            );
     }
 
     /// <summary>A point from nearly anywhere in the priors. Half are uniform on the natural scale, to reach the upper tails too.</summary>
     public void DrawAnywhere(ProductionKernel kernel, RandomStream random, Span<double> position)
     {
         bool natural = random.Uniform() < 0.5;
-        double[] logs = [.. _wide.Select(range => natural ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High))) : random.Uniform(range.Low, range.High))];
+        double[] logs =
+        [
+            .. _wide.Select(range =>
+                natural ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High))) : random.Uniform(range.Low, range.High)
+            ),
+        ];
         var path = new double[_problem.StateCount];
         if (!Project(logs, path) && _problem.K.IsFree)
         {
@@ -65,7 +75,9 @@ internal sealed class StartingPoints
     /// <summary>The position with these logs of the parameters, by slot, except that the variances take the middle of their ranges.</summary>
     public double[] At(ProductionKernel kernel, ReadOnlySpan<double> given)
     {
-        double[] logs = given[.._central.Length].ToArray(), path = new double[_problem.StateCount], position = new double[kernel.Layout.Dimension];
+        double[] logs = given[.._central.Length].ToArray(),
+            path = new double[_problem.StateCount],
+            position = new double[kernel.Layout.Dimension];
         foreach (int slot in kernel.Layout.Scales.Select(scale => kernel.Priors.Free[scale].Slot))
         {
             logs[slot] = 0.5 * (_central[slot].Low + _central[slot].High);
@@ -91,17 +103,21 @@ internal sealed class StartingPoints
             return (parameter.LogOf(prior.Quantile(tail)), parameter.LogOf(prior.Quantile(1 - tail)));
         }
 
-        double lower = parameter.LogOf(flat ? prior.Lower : prior.Quantile(1e-4)), upper = parameter.LogOf(flat ? prior.Upper : prior.Quantile(1 - 1e-4));
+        double lower = parameter.LogOf(flat ? prior.Lower : prior.Quantile(1e-4)),
+            upper = parameter.LogOf(flat ? prior.Upper : prior.Quantile(1 - 1e-4));
         double margin = Math.Min(0.5, (upper - lower) / 4);
-        return (Math.Clamp(Math.Log(parameter.Typical.Low) - widening, lower + (margin / 10), upper - margin),
-            Math.Clamp(Math.Log(parameter.Typical.High) + widening, lower + margin, upper - (margin / 10)));
+        return (
+            Math.Clamp(Math.Log(parameter.Typical.Low) - widening, lower + (margin / 10), upper - margin),
+            Math.Clamp(Math.Log(parameter.Typical.High) + widening, lower + margin, upper - (margin / 10))
+        );
     }
 
     /// <summary>Fills in ln P without process error, held above a floor. False if the floor was needed.</summary>
     private bool Project(double[] logs, double[] path)
     {
         SurplusCurve curve = _problem.Growth.CurveAt(Math.Exp(logs[_problem.Rate.Slot]), _problem.Growth.M(Math.Exp(logs[_problem.Shape.Slot])));
-        double depletion = Math.Exp(path[0] = logs[_problem.First.Slot] - (_problem.First.KPower * logs[0])), perK = Math.Exp(-logs[0]);
+        double depletion = Math.Exp(path[0] = logs[_problem.First.Slot] - (_problem.First.KPower * logs[0])),
+            perK = Math.Exp(-logs[0]);
         double floor = _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * depletion) : 0.01 * depletion;
         bool survives = true;
         for (int t = 1; t < path.Length; t++)
@@ -137,7 +153,9 @@ internal sealed class StartingPoints
         void Match(ObservedSeries series, double best)
         {
             Parameter scale = series.Scale;
-            double lower = scale.LogOf(scale.Prior.Lower), upper = scale.LogOf(scale.Prior.Upper), margin = Math.Min(0.05, (upper - lower) / 4);
+            double lower = scale.LogOf(scale.Prior.Lower),
+                upper = scale.LogOf(scale.Prior.Upper),
+                margin = Math.Min(0.05, (upper - lower) / 4);
             logs[scale.Slot] = Math.Clamp(best, lower + margin, upper - margin);
         }
     }

@@ -21,18 +21,30 @@ internal sealed class StatusTerms
     {
         (_state, _count, _wall, _wallPrecision) = (state, problem.StateCount, problem.DepletionWall, Buffer(problem.StateCount));
         _wallPrecision.AsSpan(0, Math.Min(_count, problem.YearCount)).Fill(_wall.Precision);
-        _priors = [.. problem.Model.Depletion.Select(prior => (prior.Year - problem.Data.FirstYear, prior.Of, Math.Log(prior.Median), 1 / (prior.SdLog * prior.SdLog)))];
+        _priors =
+        [
+            .. problem.Model.Depletion.Select(prior =>
+                (prior.Year - problem.Data.FirstYear, prior.Of, Math.Log(prior.Median), 1 / (prior.SdLog * prior.SdLog))
+            ),
+        ];
     }
 
     [MethodImpl(Hot)]
     public double Evaluate()
     {
         KernelState state = _state;
-        double[] logDepletion = state.LogP, byLogP = state.ByLogP, byLogCatch = state.ByLogCatch, precisions = _wallPrecision;
-        Doubles lower = All(_wall.Lower), upper = All(_wall.Upper), penalty = Doubles.Zero;
+        double[] logDepletion = state.LogP,
+            byLogP = state.ByLogP,
+            byLogCatch = state.ByLogCatch,
+            precisions = _wallPrecision;
+        Doubles lower = All(_wall.Lower),
+            upper = All(_wall.Upper),
+            penalty = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles x = logDepletion.At(t), shortfall = Vector.MinNative(upper, Vector.MaxNative(lower, x)) - x, push = shortfall * precisions.At(t);
+            Doubles x = logDepletion.At(t),
+                shortfall = Vector.MinNative(upper, Vector.MaxNative(lower, x)) - x,
+                push = shortfall * precisions.At(t);
             penalty += push * shortfall;
             byLogP.Put(t, push);
             byLogCatch.Put(t, Doubles.Zero);
@@ -41,12 +53,14 @@ internal sealed class StatusTerms
         double sum = -0.5 * Vector.Sum(penalty);
         foreach ((int t, StatusRatio of, double logMedian, double precision) in _priors)
         {
-            double gap = logMedian - of switch
-            {
-                StatusRatio.BOverK => logDepletion[t],
-                StatusRatio.BOverBmsy => logDepletion[t] - state.LogBmsyOverK,
-                _ => Math.Log(state.Catch[t] / state.Curve.Fmsy) - logDepletion[t],
-            };
+            double gap =
+                logMedian
+                - of switch
+                {
+                    StatusRatio.BOverK => logDepletion[t],
+                    StatusRatio.BOverBmsy => logDepletion[t] - state.LogBmsyOverK,
+                    _ => Math.Log(state.Catch[t] / state.Curve.Fmsy) - logDepletion[t],
+                };
             double push = gap * precision;
             sum -= 0.5 * gap * push;
             byLogP[t] += of == StatusRatio.FOverFmsy ? -push : push;

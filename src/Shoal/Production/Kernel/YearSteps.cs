@@ -19,7 +19,9 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     private readonly double _floor = problem.HasProcessError ? SurplusCurve.Floor : 1e-300;
 
     // Growth per head G, and its derivatives by ln P and by m.
-    private readonly double[] _growth = Buffer(problem.StateCount), _growthByLogP = Buffer(problem.StateCount), _growthByM = Buffer(problem.StateCount);
+    private readonly double[] _growth = Buffer(problem.StateCount),
+        _growthByLogP = Buffer(problem.StateCount),
+        _growthByM = Buffer(problem.StateCount);
 
     /// <summary>1/remaining, or zero where the floor holds.</summary>
     private readonly double[] _inverse = Buffer(problem.StateCount);
@@ -44,11 +46,19 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             BelowPlim();
         }
 
-        double[] depletion = state.P, catches = state.Catch, growth = _growth, growthByLogP = _growthByLogP, inverses = _inverse, slope = Slope, logMedians = LogMedians;
+        double[] depletion = state.P,
+            catches = state.Catch,
+            growth = _growth,
+            growthByLogP = _growthByLogP,
+            inverses = _inverse,
+            slope = Slope,
+            logMedians = LogMedians;
         Doubles floor = All(_floor);
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles p = depletion.At(t), grown = MulAdd(p, growth.At(t), p), remaining = Vector.MaxNative(floor, grown - catches.At(t));
+            Doubles p = depletion.At(t),
+                grown = MulAdd(p, growth.At(t), p),
+                remaining = Vector.MaxNative(floor, grown - catches.At(t));
             Doubles inverse = Vector.GreaterThan<double>(remaining, floor) & (Doubles.One / remaining);
             inverses.Put(t, inverse);
             slope.Put(t, MulAdd(p, growthByLogP.At(t), grown) * inverse);
@@ -60,11 +70,18 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public void Backward(double[] pull)
     {
-        double[] depletion = state.P, catches = state.Catch, byLogCatch = state.ByLogCatch, growth = _growth, growthByM = _growthByM, inverses = _inverse;
-        Doubles byLogFmsy = Doubles.Zero, byM = Doubles.Zero;
+        double[] depletion = state.P,
+            catches = state.Catch,
+            byLogCatch = state.ByLogCatch,
+            growth = _growth,
+            growthByM = _growthByM,
+            inverses = _inverse;
+        Doubles byLogFmsy = Doubles.Zero,
+            byM = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles byRemaining = pull.At(t + 1) * inverses.At(t), byGrowth = byRemaining * depletion.At(t);
+            Doubles byRemaining = pull.At(t + 1) * inverses.At(t),
+                byGrowth = byRemaining * depletion.At(t);
             byLogFmsy += byGrowth * growth.At(t);
             byM += byGrowth * growthByM.At(t);
             byLogCatch.Put(t, byLogCatch.At(t) - (byRemaining * catches.At(t)));
@@ -78,13 +95,22 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private void PellaTomlinson()
     {
-        double[] depletion = state.P, logDepletion = state.LogP, growth = _growth, growthByLogP = _growthByLogP;
-        double m = state.Curve.M, a = m - 1;
-        Doubles rate = All(-state.Curve.Fmsy * m), power = All(a), perPower = All(1 / a);
+        double[] depletion = state.P,
+            logDepletion = state.LogP,
+            growth = _growth,
+            growthByLogP = _growthByLogP;
+        double m = state.Curve.M,
+            a = m - 1;
+        Doubles rate = All(-state.Curve.Fmsy * m),
+            power = All(a),
+            perPower = All(1 / a);
         for (int t = 0; t < _count; t += Width)
         {
             Doubles x = logDepletion.At(t);
-            Doubles h = a == 1 ? depletion.At(t) - Doubles.One : a == 0 ? x : VectorMath.ExpM1(power * x) * perPower, raised = MulAdd(power, h, Doubles.One);
+            Doubles h = a == 1 ? depletion.At(t) - Doubles.One
+                : a == 0 ? x
+                : VectorMath.ExpM1(power * x) * perPower,
+                raised = MulAdd(power, h, Doubles.One);
             growth.Put(t, rate * h);
             growthByLogP.Put(t, rate * raised);
             if (_shapeIsFree)
@@ -100,10 +126,14 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private void SchaeferBelowBmsy()
     {
-        double fmsy = state.Curve.Fmsy, peak = state.Curve.BmsyOverK, peakSlope = SurplusCurve.LogBmsyOverKSlope(state.Curve.M);
+        double fmsy = state.Curve.Fmsy,
+            peak = state.Curve.BmsyOverK,
+            peakSlope = SurplusCurve.LogBmsyOverKSlope(state.Curve.M);
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles p = state.P.At(t), loss = p * (fmsy / peak), below = Vector.LessThan<double>(p, All(peak));
+            Doubles p = state.P.At(t),
+                loss = p * (fmsy / peak),
+                below = Vector.LessThan<double>(p, All(peak));
             _growth.Put(t, Vector.ConditionalSelect(below, All(2 * fmsy) - loss, _growth.At(t)));
             _growthByLogP.Put(t, Vector.ConditionalSelect(below, -loss, _growthByLogP.At(t)));
             _growthByM.Put(t, Vector.ConditionalSelect(below, loss * peakSlope, _growthByM.At(t)));
@@ -117,7 +147,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         double perPlim = 1 / state.Curve.Plim;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles factor = Vector.MinNative(Doubles.One, state.P.At(t) * perPlim), growth = _growth.At(t);
+            Doubles factor = Vector.MinNative(Doubles.One, state.P.At(t) * perPlim),
+                growth = _growth.At(t);
             _growth.Put(t, growth * factor);
             _growthByLogP.Put(t, (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor);
             _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * factor : Doubles.Zero);

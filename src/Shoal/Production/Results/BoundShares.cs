@@ -20,10 +20,24 @@ internal static class BoundShares
         var result = new List<BoundShare>();
         if (problem.HasProcessError)
         {
-            result.Add(new("floor", $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}", (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count, null));
+            result.Add(
+                new(
+                    "floor",
+                    $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}",
+                    (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count,
+                    null
+                )
+            );
         }
 
-        Add("B_K", "B_K", "B/K", " in some year", walls.BOverK, [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(t))]);
+        Add(
+            "B_K",
+            "B_K",
+            "B/K",
+            " in some year",
+            walls.BOverK,
+            [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(t))]
+        );
         AddParameter(QuantityNames.K, "K", problem.K, walls.K);
         AddParameter(QuantityNames.ProcessSd, "sigma_proc", problem.ProcessVariance, walls.ProcessSd);
         foreach (ObservedSeries index in problem.Indices)
@@ -45,12 +59,16 @@ internal static class BoundShares
         {
             if (wall is { Lower: > 0 and var lower })
             {
-                result.Add(new($"{name}_lower", $"{subject} below its soft bound of {Wording.Number(lower)}{when}", ShareOfAny(columns, -1, lower), key));
+                result.Add(
+                    new($"{name}_lower", $"{subject} below its soft bound of {Wording.Number(lower)}{when}", ShareOfAny(columns, -1, lower), key)
+                );
             }
 
             if (wall is { Upper: < double.PositiveInfinity and var upper })
             {
-                result.Add(new($"{name}_upper", $"{subject} above its soft bound of {Wording.Number(upper)}{when}", ShareOfAny(columns, 1, upper), key));
+                result.Add(
+                    new($"{name}_upper", $"{subject} above its soft bound of {Wording.Number(upper)}{when}", ShareOfAny(columns, 1, upper), key)
+                );
             }
         }
     }
@@ -58,7 +76,8 @@ internal static class BoundShares
     /// <summary>The share of draws in which any column is past the limit: above it for a sign of 1, below it for -1.</summary>
     private static double ShareOfAny(ReadOnlyMemory<double>[] columns, int sign, double limit)
     {
-        double[] within = new double[columns[0].Length], work = new double[within.Length];
+        double[] within = new double[columns[0].Length],
+            work = new double[within.Length];
         Array.Fill(within, 1);
         foreach (ReadOnlyMemory<double> column in columns)
         {
@@ -73,7 +92,8 @@ internal static class BoundShares
     /// <summary>For each draw, 0 if it is at the floor in some year and 1 if not. A year's median B/K is its B/K with the deviation taken off.</summary>
     public static double[] ClearOfFloor(PosteriorDraws draws)
     {
-        double[] clear = new double[draws.Count], work = new double[draws.Count];
+        double[] clear = new double[draws.Count],
+            work = new double[draws.Count];
         Array.Fill(clear, 1);
         for (int t = 1; t < draws.Problem.YearCount; t++)
         {

@@ -8,7 +8,8 @@ namespace Shoal.Production.Results;
 /// <summary>Says in plain words why a fit has not converged, which quantity is at fault, and what to try.</summary>
 internal static class ConvergenceMessages
 {
-    private const string AddProcessError = "With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r";
+    private const string AddProcessError =
+        "With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r";
 
     /// <summary>One message for each reason; none if the fit has converged.</summary>
     public static IEnumerable<string> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
@@ -20,33 +21,43 @@ internal static class ConvergenceMessages
             yield return $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}.";
         }
 
-        KeyValuePair<string, PosteriorSummary>[] failed = [.. draws.Quantities.Where(entry => !run.HasConverged(entry.Value)).OrderByDescending(entry => Badness(entry.Value))];
+        KeyValuePair<string, PosteriorSummary>[] failed =
+        [
+            .. draws.Quantities.Where(entry => !run.HasConverged(entry.Value)).OrderByDescending(entry => Badness(entry.Value)),
+        ];
         if (failed.Length > 0)
         {
             // A derived quantity fails because a parameter does, so a parameter is named if one has failed.
             (string name, PosteriorSummary worst) = failed.FirstOrDefault(entry => !IsDerived(entry.Key), failed[0]);
-            string symptom = worst.Rhat < SamplerRun.RhatLimit
-                ? $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
-                : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(SamplerRun.RhatLimit)}; effective sample size {Decimals(worst.LeastEss, 0)})";
-            string others = failed.Length > 1 ? $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}." : "";
+            string symptom =
+                worst.Rhat < SamplerRun.RhatLimit
+                    ? $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
+                    : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(SamplerRun.RhatLimit)}; effective sample size {Decimals(worst.LeastEss, 0)})";
+            string others =
+                failed.Length > 1 ? $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}." : "";
             yield return $"Not converged after {Count(run.Iterations, "iteration")} of each chain: {symptom}.{others} {Advice(draws, name, worst)}";
         }
 
         if (run.DivergentShare > SamplerRun.DivergenceLimit)
         {
             yield return $"Not converged: {Divergences(run)}, and the limit is {Percent(SamplerRun.DivergenceLimit)}, so part of the posterior may be missing. "
-                + (draws.Problem.HasProcessError
-                    ? "The usual causes are a sigma_proc near zero, or a K so small that the catches nearly exhaust the stock. Try an informative prior for process_variance, or a lower soft bound on B_K."
-                    : $"{AddProcessError}.");
+                + (
+                    draws.Problem.HasProcessError
+                        ? "The usual causes are a sigma_proc near zero, or a K so small that the catches nearly exhaust the stock. Try an informative prior for process_variance, or a lower soft bound on B_K."
+                        : $"{AddProcessError}."
+                );
         }
     }
 
-    public static string Divergences(SamplerRun run) => $"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps";
+    public static string Divergences(SamplerRun run) =>
+        $"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps";
 
     private static string Advice(PosteriorDraws draws, string name, PosteriorSummary worst)
     {
         ProductionProblem problem = draws.Problem;
-        string longer = problem.Model.Sampler.Draws is null ? "Raise sampler.max_iterations" : "Remove sampler.draws, so that Shoal runs as long as it needs, or raise it";
+        string longer = problem.Model.Sampler.Draws is null
+            ? "Raise sampler.max_iterations"
+            : "Remove sampler.draws, so that Shoal runs as long as it needs, or raise it";
         if (draws.Run.Iterations < 1000 || (problem.Model.Sampler.Draws is not null && worst.Rhat < 1.05))
         {
             return $"{longer}.";
@@ -55,25 +66,42 @@ internal static class ConvergenceMessages
         string cure = name switch
         {
             _ when !problem.HasProcessError => AddProcessError,
-            QuantityNames.ProcessSd => "The data do not separate process error from observation error. Give process_variance an informative prior, or fix it",
-            QuantityNames.M or QuantityNames.Z or QuantityNames.BmsyOverK => "The data say little about the shape. Fix it, or give it a narrower prior",
-            QuantityNames.Psi or QuantityNames.FirstBiomass => $"The data say little about the first biomass. Fix {name}, or give it a narrower prior",
+            QuantityNames.ProcessSd =>
+                "The data do not separate process error from observation error. Give process_variance an informative prior, or fix it",
+            QuantityNames.M or QuantityNames.Z or QuantityNames.BmsyOverK =>
+                "The data say little about the shape. Fix it, or give it a narrower prior",
+            QuantityNames.Psi or QuantityNames.FirstBiomass =>
+                $"The data say little about the first biomass. Fix {name}, or give it a narrower prior",
             _ when name == QuantityNames.Eta || name.StartsWith("tau[", StringComparison.Ordinal) =>
                 "The data say little about that variance. Fix it, share it between indices, or give it an informative prior",
-            _ when name.StartsWith("reporting[", StringComparison.Ordinal) => "The data say little about that reporting factor. Give it a narrower prior",
+            _ when name.StartsWith("reporting[", StringComparison.Ordinal) =>
+                "The data say little about that reporting factor. Give it a narrower prior",
             _ => "The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior",
         };
         return worst.Rhat < 1.05 ? $"{longer}, or change the model. {cure}." : $"{cure}.";
     }
 
-    private static bool IsDerived(string name) => name is QuantityNames.Msy or QuantityNames.Bmsy or QuantityNames.Fmsy or QuantityNames.F01
-        or QuantityNames.LastBOverBmsy or QuantityNames.LastFOverFmsy or QuantityNames.LastBOverK;
+    private static bool IsDerived(string name) =>
+        name
+            is QuantityNames.Msy
+                or QuantityNames.Bmsy
+                or QuantityNames.Fmsy
+                or QuantityNames.F01
+                or QuantityNames.LastBOverBmsy
+                or QuantityNames.LastFOverFmsy
+                or QuantityNames.LastBOverK;
 
-    private static double Badness(PosteriorSummary summary) => double.IsNaN(summary.Rhat + summary.LeastEss) ? double.MaxValue : (100 * summary.Rhat) + (400 / summary.LeastEss);
+    private static double Badness(PosteriorSummary summary) =>
+        double.IsNaN(summary.Rhat + summary.LeastEss) ? double.MaxValue : (100 * summary.Rhat) + (400 / summary.LeastEss);
 
-    private static bool EveryChainSpans(PosteriorDraws draws, string quantity, double value) => Enumerable.Range(0, draws.Run.Chains).All(chain =>
-    {
-        (double min, double max) = Numerics.Vectors.Columns.Range(draws[quantity].Slice(chain * draws.Run.DrawsPerChain, draws.Run.DrawsPerChain));
-        return min <= value && value <= max;
-    });
+    private static bool EveryChainSpans(PosteriorDraws draws, string quantity, double value) =>
+        Enumerable
+            .Range(0, draws.Run.Chains)
+            .All(chain =>
+            {
+                (double min, double max) = Numerics.Vectors.Columns.Range(
+                    draws[quantity].Slice(chain * draws.Run.DrawsPerChain, draws.Run.DrawsPerChain)
+                );
+                return min <= value && value <= max;
+            });
 }

@@ -31,9 +31,12 @@ internal static class FitWarnings
 
         foreach (BoundShare bound in bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)))
         {
-            yield return $"{Percent(bound.Share)} of draws have {bound.Description}. " + (bound.WallKey is null
-                ? "In those draws the reported catch could not have been taken."
-                : $"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.");
+            yield return $"{Percent(bound.Share)} of draws have {bound.Description}. "
+                + (
+                    bound.WallKey is null
+                        ? "In those draws the reported catch could not have been taken."
+                        : $"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}."
+                );
         }
 
         double impossible = 1 - Columns.ShareAtMost(draws[QuantityNames.Fmsy], 1);
@@ -70,7 +73,8 @@ internal static class FitWarnings
                 // Next to a bound is in the prior's outer 2%, and within a tenth of the bound.
                 double bound = upper ? prior.Upper : prior.Lower;
                 double edge = reported.ToReported(upper ? Math.Max(prior.Quantile(0.98), bound / 1.1) : Math.Min(prior.Quantile(0.02), bound * 1.1));
-                double below = Columns.ShareAtMost(values.Span, edge), share = upper ? 1 - below : below;
+                double below = Columns.ShareAtMost(values.Span, edge),
+                    share = upper ? 1 - below : below;
 
                 // The size of the stock is often poorly known, and a bound can then cut it off with no pile-up to show for it.
                 bool setsSize = reported.Name == QuantityNames.K || reported.Name.StartsWith("q[", StringComparison.Ordinal);
@@ -89,7 +93,9 @@ internal static class FitWarnings
     private static IEnumerable<string> AtOddsWithPriors(PosteriorDraws draws) =>
         from reported in ReportedPrior.AllOf(draws.Problem, draws.Layout)
         let median = draws.Quantities[reported.Name].Median
-        where reported.Prior.IsInformative && (median < reported.ToReported(reported.Prior.Quantile(0.0005)) || median > reported.ToReported(reported.Prior.Quantile(0.9995)))
+        where
+            reported.Prior.IsInformative
+            && (median < reported.ToReported(reported.Prior.Quantile(0.0005)) || median > reported.ToReported(reported.Prior.Quantile(0.9995)))
         select $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units.";
 
     private static IEnumerable<string> Misfits(IReadOnlyList<SeriesFit> series)
@@ -97,7 +103,8 @@ internal static class FitWarnings
         foreach (SeriesFit fit in series)
         {
             // The 99.9% point of a chi-squared over its degrees of freedom, by Wilson and Hilferty's cube.
-            double spread = 2.0 / (9 * fit.Count), limit = Math.Pow(1 - spread + (3.09 * Math.Sqrt(spread)), 3);
+            double spread = 2.0 / (9 * fit.Count),
+                limit = Math.Pow(1 - spread + (3.09 * Math.Sqrt(spread)), 3);
             if (fit.MeanSquare > limit)
             {
                 yield return $"The model does not fit '{fit.Name}': its residuals are {Decimals(Math.Sqrt(fit.MeanSquare), 1)} times as large as its observation error allows, "

@@ -17,7 +17,11 @@ internal static class MissedCollapse
         ProductionProblem problem = draws.Problem;
         ProductionModel model = problem.Model;
         int lastObserved = problem.Indices.Concat(problem.Auxiliary).Select(series => series.Years[^1]).DefaultIfEmpty(model.Data.FirstYear).Max();
-        if (!problem.HasProcessError || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor) || model.Data.FirstYear + problem.StateCount - 1 <= lastObserved + 1)
+        if (
+            !problem.HasProcessError
+            || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor)
+            || model.Data.FirstYear + problem.StateCount - 1 <= lastObserved + 1
+        )
         {
             yield break;
         }
@@ -29,8 +33,10 @@ internal static class MissedCollapse
             Sampler = new SamplerSettings { Draws = 2000, Seed = model.Sampler.Seed },
         };
         PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted), options).Draws;
-        double[] weights = Weights(problem, free), clear = BoundShares.ClearOfFloor(free);
-        double share = 1 - Columns.Dot(weights, clear), found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
+        double[] weights = Weights(problem, free),
+            clear = BoundShares.ClearOfFloor(free);
+        double share = 1 - Columns.Dot(weights, clear),
+            found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
         double error = Math.Sqrt(weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum());
         if (share - (4 * error) > Math.Max(0.005, 1.25 * found))
         {
@@ -42,7 +48,8 @@ internal static class MissedCollapse
     /// <summary>The walls and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
     private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
     {
-        double[] logs = new double[draws.Count], catches = new double[draws.Count];
+        double[] logs = new double[draws.Count],
+            catches = new double[draws.Count];
         for (int t = 0; t < problem.YearCount; t++)
         {
             double[] depletion = draws.Depletion(t);

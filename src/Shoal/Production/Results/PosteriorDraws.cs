@@ -41,7 +41,12 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
     }
 
     public SurplusCurve Curve(int draw) =>
-        new(this[QuantityNames.Fmsy][draw], this[QuantityNames.M][draw], problem.Growth.Curve == ProductionCurve.FletcherSchaefer, problem.Growth.Plim);
+        new(
+            this[QuantityNames.Fmsy][draw],
+            this[QuantityNames.M][draw],
+            problem.Growth.Curve == ProductionCurve.FletcherSchaefer,
+            problem.Growth.Plim
+        );
 
     /// <summary>The median, sd and interval of a column.</summary>
     public YearEstimate Estimate(string quantity, string? series, int t, ReadOnlySpan<double> column)
@@ -49,6 +54,14 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
         double tail = Math.Round(0.5 * (1 - problem.Model.Level), 12);
         double[] quantiles = Ordering.Quantiles(column, tail, 0.5, 1 - tail);
         bool constant = quantiles[0] == quantiles[2] && !column.ContainsAnyExcept(column[0]);
-        return new YearEstimate(quantity, series, problem.Data.FirstYear + t, quantiles[1], constant ? 0 : Math.Sqrt(Columns.Variance(column)), quantiles[0], quantiles[2]);
+        return new YearEstimate(
+            quantity,
+            series,
+            problem.Data.FirstYear + t,
+            quantiles[1],
+            constant ? 0 : Math.Sqrt(Columns.Variance(column)),
+            quantiles[0],
+            quantiles[2]
+        );
     }
 }

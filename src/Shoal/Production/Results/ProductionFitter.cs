@@ -31,19 +31,29 @@ internal static class ProductionFitter
         SamplerSettings settings = problem.Model.Sampler;
         var layout = new RecordLayout(problem);
         long mostDraws = settings.Draws is int draws ? (long)draws * settings.Chains : Math.Max(4000L * settings.Chains, 8L * settings.TargetEss);
-        ModelChecks.Require(mostDraws * layout.Length <= Limits.StoredNumbers, ["sampler", settings.Draws is null ? "target_ess" : "draws"],
-            $"{mostDraws:N0} draws of {layout.Length:N0} numbers each would pass the limit of {Limits.StoredNumbers:N0} numbers. Ask for fewer.");
+        ModelChecks.Require(
+            mostDraws * layout.Length <= Limits.StoredNumbers,
+            ["sampler", settings.Draws is null ? "target_ess" : "draws"],
+            $"{mostDraws:N0} draws of {layout.Length:N0} numbers each would pass the limit of {Limits.StoredNumbers:N0} numbers. Ask for fewer."
+        );
         var starts = new StartingPoints(problem);
         List<Peak> peaks = ProductionPeaks.Find(problem, starts);
 
-        SamplerRun run = Sampler.Run(() => new SampledProduction(problem, layout, starts), peaks, settings, options)
-            ?? throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. Allow a larger K, r or first biomass, or allow process error.");
+        SamplerRun run =
+            Sampler.Run(() => new SampledProduction(problem, layout, starts), peaks, settings, options)
+            ?? throw new InputException(
+                ["parameters", "K"],
+                $"no values were found at which the stock survives its catches. Allow a larger K, r or first biomass, or allow process error."
+            );
         var scout = new SampledProduction(problem, layout, starts);
         var record = new double[layout.Length];
-        return (new PosteriorDraws(problem, layout, run), peaks.ConvertAll(peak =>
-        {
-            scout.Record(peak.Position, new RandomStream(0), record);
-            return (record[Array.IndexOf(layout.Names, QuantityNames.K)], record[Array.IndexOf(layout.Names, QuantityNames.R)]);
-        }));
+        return (
+            new PosteriorDraws(problem, layout, run),
+            peaks.ConvertAll(peak =>
+            {
+                scout.Record(peak.Position, new RandomStream(0), record);
+                return (record[Array.IndexOf(layout.Names, QuantityNames.K)], record[Array.IndexOf(layout.Names, QuantityNames.R)]);
+            })
+        );
     }
 }

@@ -25,25 +25,35 @@ internal static class ProductionPeaks
         var kernel = new ProductionKernel(problem);
         if (!problem.HasProcessError)
         {
-            return PeakSearch.Find(kernel, (random, position) => starts.DrawAnywhere(kernel, random, position), new RandomStream(problem.Model.Sampler.Seed, SearchStream));
+            return PeakSearch.Find(
+                kernel,
+                (random, position) => starts.DrawAnywhere(kernel, random, position),
+                new RandomStream(problem.Model.Sampler.Seed, SearchStream)
+            );
         }
 
         // The peaks lie near those of the same model with no error in its dynamics, whose parameters have the same slots.
-        var exact = new ProductionProblem(problem.Model with
-        {
-            ProcessVariance = 0,
-            ProcessErrorFrom = null,
-            StateDependentNoise = false,
-            CatchSdLog = 0,
-            CatchSdLogByYear = null,
-            CatchUnderReported = false,
-        });
+        var exact = new ProductionProblem(
+            problem.Model with
+            {
+                ProcessVariance = 0,
+                ProcessErrorFrom = null,
+                StateDependentNoise = false,
+                CatchSdLog = 0,
+                CatchSdLogByYear = null,
+                CatchUnderReported = false,
+            }
+        );
         var exactKernel = new ProductionKernel(exact);
-        List<Peak> peaks = PeakSearch.From(kernel, Find(exact, new StartingPoints(exact)).Select(peak =>
-        {
-            exactKernel.Priors.Forward(peak.Position);
-            return starts.At(kernel, exactKernel.State.Logs);
-        }));
+        List<Peak> peaks = PeakSearch.From(
+            kernel,
+            Find(exact, new StartingPoints(exact))
+                .Select(peak =>
+                {
+                    exactKernel.Priors.Forward(peak.Position);
+                    return starts.At(kernel, exactKernel.State.Logs);
+                })
+        );
         return peaks.Count > 1 ? peaks : [];
     }
 }

@@ -23,17 +23,36 @@ internal sealed class RecordLayout
 
         direct.Add(new(QuantityNames.ProcessSd, problem.ProcessVariance, IsVariance: true));
         direct.AddRange(problem.Indices.Select(index => new ReportedParameter(QuantityNames.Q(index.Name), index.Scale)));
-        direct.AddRange(problem.Indices.Where(index => !index.Variance.IsZero).Select(index => new ReportedParameter(QuantityNames.Tau(index.Name), index.Variance, true)));
+        direct.AddRange(
+            problem
+                .Indices.Where(index => !index.Variance.IsZero)
+                .Select(index => new ReportedParameter(QuantityNames.Tau(index.Name), index.Variance, true))
+        );
         direct.AddRange(problem.Auxiliary.Select(series => new ReportedParameter(QuantityNames.Scale(series.Name), series.Scale)));
-        direct.AddRange(problem.Auxiliary.Take(1).Where(series => !series.Variance.IsZero).Select(series => new ReportedParameter(QuantityNames.Eta, series.Variance, true)));
+        direct.AddRange(
+            problem
+                .Auxiliary.Take(1)
+                .Where(series => !series.Variance.IsZero)
+                .Select(series => new ReportedParameter(QuantityNames.Eta, series.Variance, true))
+        );
         direct.AddRange(problem.Reporting.Select(entry => new ReportedParameter(QuantityNames.Reporting(entry.Period), entry.Factor)));
         Direct = [.. direct];
 
         // SampledProduction.Record writes them in this order.
         Names =
         [
-            QuantityNames.K, QuantityNames.R, QuantityNames.M, QuantityNames.Psi, .. direct.Select(parameter => parameter.Name),
-            QuantityNames.Msy, QuantityNames.Bmsy, QuantityNames.Fmsy, QuantityNames.F01, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.LastBOverK,
+            QuantityNames.K,
+            QuantityNames.R,
+            QuantityNames.M,
+            QuantityNames.Psi,
+            .. direct.Select(parameter => parameter.Name),
+            QuantityNames.Msy,
+            QuantityNames.Bmsy,
+            QuantityNames.Fmsy,
+            QuantityNames.F01,
+            QuantityNames.LastBOverBmsy,
+            QuantityNames.LastFOverFmsy,
+            QuantityNames.LastBOverK,
         ];
         BmsyOverK = Names.Length;
         Depletion = BmsyOverK + 1;

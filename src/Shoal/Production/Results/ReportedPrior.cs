@@ -21,7 +21,12 @@ internal sealed record ReportedPrior(string Name, Prior Prior, bool IsOfSquare =
             new(QuantityNames.M, problem.Growth.Form == ShapeForm.M ? problem.Shape.Prior : 0),
             new(QuantityNames.Psi, problem.Model.Psi ?? 0),
         ];
-        return leading.Concat(layout.Direct.DistinctBy(direct => direct.Parameter).Select(direct => new ReportedPrior(direct.Name, direct.Parameter.Prior, direct.IsVariance)))
+        return leading
+            .Concat(
+                layout
+                    .Direct.DistinctBy(direct => direct.Parameter)
+                    .Select(direct => new ReportedPrior(direct.Name, direct.Parameter.Prior, direct.IsVariance))
+            )
             .Where(reported => !reported.Prior.IsFixed);
     }
 
@@ -35,16 +40,22 @@ internal sealed record ReportedPrior(string Name, Prior Prior, bool IsOfSquare =
 
         // The part of ln r that follows m, at evenly spaced quantiles of the shape. It is independent of the rest.
         ShapeParameter growth = problem.Growth;
-        double[] shifts = [.. Enumerable.Range(0, 200)
-            .Select(i => growth.M(problem.Shape.Prior.Quantile((i + 0.5) / 200)))
-            .Select(m => Math.Log(growth.CurveAt(1, m).Fmsy / SurplusCurve.FmsyPerR(growth.Curve, m)))];
+        double[] shifts =
+        [
+            .. Enumerable
+                .Range(0, 200)
+                .Select(i => growth.M(problem.Shape.Prior.Quantile((i + 0.5) / 200)))
+                .Select(m => Math.Log(growth.CurveAt(1, m).Fmsy / SurplusCurve.FmsyPerR(growth.Curve, m))),
+        ];
         Prior rate = problem.Rate.Prior;
-        double median = rate.A * Math.Exp(Columns.Mean(shifts)), sdLog = Math.Sqrt((rate.B * rate.B) + Columns.Variance(shifts));
+        double median = rate.A * Math.Exp(Columns.Mean(shifts)),
+            sdLog = Math.Sqrt((rate.B * rate.B) + Columns.Variance(shifts));
         return sdLog > 1e-6 ? Prior.LogNormal(median, sdLog) : median;
     }
 
     public double ToReported(double value) => IsOfSquare ? Math.Sqrt(value) : value;
 
     /// <summary>The prior density of the quantity as it is reported.</summary>
-    public double Density(double x) => IsOfSquare ? 2 * x * Math.Exp(PriorDistribution.LogDensity(Prior, x * x)) : Math.Exp(PriorDistribution.LogDensity(Prior, x));
+    public double Density(double x) =>
+        IsOfSquare ? 2 * x * Math.Exp(PriorDistribution.LogDensity(Prior, x * x)) : Math.Exp(PriorDistribution.LogDensity(Prior, x));
 }

@@ -15,7 +15,8 @@ internal sealed class SampledProduction : ISampledModel
     private readonly StartingPoints _starts;
     private readonly ProductionKernel _kernel;
     private readonly double[] _gradient;
-    private readonly bool _estimatesCatch, _hasProcessError;
+    private readonly bool _estimatesCatch,
+        _hasProcessError;
 
     /// <summary>By year, the reporting factor that applies, if any.</summary>
     private readonly Parameter?[] _factors;
@@ -25,7 +26,12 @@ internal sealed class SampledProduction : ISampledModel
     {
         (_problem, _layout, _starts, _kernel) = (problem, layout, starts, new ProductionKernel(problem));
         (_gradient, _estimatesCatch, _hasProcessError) = (new double[Layout.Dimension], problem.EstimatesCatch, problem.HasProcessError);
-        _factors = [.. problem.Data.Years.Select(year => problem.Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
+        _factors =
+        [
+            .. problem.Data.Years.Select(year =>
+                problem.Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor
+            ),
+        ];
     }
 
     public DensityLayout Layout => _kernel.Layout;
@@ -44,13 +50,17 @@ internal sealed class SampledProduction : ISampledModel
     {
         _kernel.Evaluate(position, _gradient);
         SurplusCurve curve = _kernel.State.Curve;
-        double k = ValueOf(_problem.K), first = ValueOf(_problem.First);
+        double k = ValueOf(_problem.K),
+            first = ValueOf(_problem.First);
         RecordYears(k, random, record);
         _f01 = _f01.M == curve.M ? _f01 : (curve.M, SurplusCurve.F01OverFmsy(curve.M));
 
-        int i = 0, last = _problem.YearCount - 1;
+        int i = 0,
+            last = _problem.YearCount - 1;
         record[i++] = k;
-        record[i++] = _problem.Growth.RateFromLifeHistory is null ? ValueOf(_problem.Rate) : curve.Fmsy / SurplusCurve.FmsyPerR(_problem.Growth.Curve, curve.M);
+        record[i++] = _problem.Growth.RateFromLifeHistory is null
+            ? ValueOf(_problem.Rate)
+            : curve.Fmsy / SurplusCurve.FmsyPerR(_problem.Growth.Curve, curve.M);
         record[i++] = curve.M;
         record[i++] = _problem.First.KPower == 1 ? first / k : first;
         foreach (ReportedParameter reported in _layout.Direct)
@@ -58,7 +68,8 @@ internal sealed class SampledProduction : ISampledModel
             record[i++] = reported.IsVariance ? Math.Sqrt(ValueOf(reported.Parameter)) : ValueOf(reported.Parameter);
         }
 
-        double depletion = record[_layout.Depletion + last], lastCatch = _estimatesCatch ? record[_layout.Catches + last] : _problem.Catches[last];
+        double depletion = record[_layout.Depletion + last],
+            lastCatch = _estimatesCatch ? record[_layout.Catches + last] : _problem.Catches[last];
         record[i++] = curve.Fmsy * curve.BmsyOverK * k;
         record[i++] = curve.BmsyOverK * k;
         record[i++] = curve.Fmsy;
@@ -76,7 +87,8 @@ internal sealed class SampledProduction : ISampledModel
     private void RecordYears(double k, RandomStream random, Span<double> record)
     {
         KernelState state = _kernel.State;
-        int years = _problem.YearCount, sampled = Math.Min(years, _problem.StateCount);
+        int years = _problem.YearCount,
+            sampled = Math.Min(years, _problem.StateCount);
         state.P.AsSpan(0, _problem.StateCount).CopyTo(record[_layout.Depletion..]);
         if (_hasProcessError)
         {
@@ -91,7 +103,8 @@ internal sealed class SampledProduction : ISampledModel
         // Nothing weighs on the remaining years, so they are drawn straight from the dynamics.
         for (int t = sampled; t < years; t++)
         {
-            double before = record[_layout.Depletion + t - 1], taken = _estimatesCatch ? record[_layout.Catches + t - 1] : _problem.Catches[t - 1];
+            double before = record[_layout.Depletion + t - 1],
+                taken = _estimatesCatch ? record[_layout.Catches + t - 1] : _problem.Catches[t - 1];
             double sd = _problem.Noise.Sd(t, Math.Sqrt(ValueOf(_problem.ProcessVariance)), before / state.Curve.BmsyOverK);
 
             // State-dependent noise grows without limit after a collapse, and would overflow.
@@ -103,6 +116,8 @@ internal sealed class SampledProduction : ISampledModel
     private double DrawCatch(int t, RandomStream random)
     {
         double error = _problem.CatchSds[t] > 0 ? _problem.CatchSds[t] * random.Normal() : 0;
-        return _problem.Catches[t] * Math.Exp(_problem.Model.CatchUnderReported ? Math.Abs(error) : error) / (_factors[t] is { } factor ? ValueOf(factor) : 1);
+        return _problem.Catches[t]
+            * Math.Exp(_problem.Model.CatchUnderReported ? Math.Abs(error) : error)
+            / (_factors[t] is { } factor ? ValueOf(factor) : 1);
     }
 }

@@ -10,8 +10,11 @@ internal sealed class SeriesFit
 {
     private readonly PosteriorDraws _draws;
     private readonly ObservedSeries _series;
-    private readonly List<YearEstimate> _observed = [], _fitted = [], _residuals = [];
-    private readonly double[] _column, _work;
+    private readonly List<YearEstimate> _observed = [],
+        _fitted = [],
+        _residuals = [];
+    private readonly double[] _column,
+        _work;
 
     /// <summary>The estimated variance at each draw.</summary>
     private readonly double[] _variance;
@@ -20,7 +23,12 @@ internal sealed class SeriesFit
     private SeriesFit(PosteriorDraws draws, ObservedSeries series, bool isIndex)
     {
         (_draws, _series, IsIndex) = (draws, series, isIndex);
-        (_column, _work, _variance, Deviance) = (new double[draws.Count], new double[draws.Count], new double[draws.Count], new double[isIndex ? draws.Count : 0]);
+        (_column, _work, _variance, Deviance) = (
+            new double[draws.Count],
+            new double[draws.Count],
+            new double[draws.Count],
+            new double[isIndex ? draws.Count : 0]
+        );
         if (draws.Quantities.TryGetValue(isIndex ? QuantityNames.Tau(series.Name) : QuantityNames.Eta, out _sd))
         {
             Columns.Multiply(_sd.Draws.Span, _sd.Draws.Span, _variance);
@@ -77,7 +85,12 @@ internal sealed class SeriesFit
         }
 
         PosteriorSummary summary = new Summariser(draws.Run.Chains, draws.Run.DrawsPerChain).Summarise(deviance);
-        return new InformationCriteria(summary, jacobian + indices.Sum(index => index.PlugInDeviance), [.. indices.SelectMany(index => index.Pointwise)], jacobian);
+        return new InformationCriteria(
+            summary,
+            jacobian + indices.Sum(index => index.PlugInDeviance),
+            [.. indices.SelectMany(index => index.Pointwise)],
+            jacobian
+        );
     }
 
     private void Add(int year)
@@ -100,12 +113,23 @@ internal sealed class SeriesFit
             return;
         }
 
-        double known = _series.KnownVariance(year), sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
-        double spread = Math.Exp(sd * Special.NormalQuantile(0.5 + (_draws.Problem.Model.Level / 2))), residual = Math.Log(value / fitted.Estimate);
+        double known = _series.KnownVariance(year),
+            sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
+        double spread = Math.Exp(sd * Special.NormalQuantile(0.5 + (_draws.Problem.Model.Level / 2))),
+            residual = Math.Log(value / fitted.Estimate);
         Columns.Log(_column, 1 / value, 0, _column);
         _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, value / spread, value * spread));
-        _residuals.Add(new YearEstimate(
-            QuantityNames.Residual, Name, year, residual, Math.Sqrt(Columns.Variance(_column)), Math.Log(value / fitted.Upper), Math.Log(value / fitted.Lower)));
+        _residuals.Add(
+            new YearEstimate(
+                QuantityNames.Residual,
+                Name,
+                year,
+                residual,
+                Math.Sqrt(Columns.Variance(_column)),
+                Math.Log(value / fitted.Upper),
+                Math.Log(value / fitted.Lower)
+            )
+        );
         MeanSquare += residual * residual / (sd * sd * Count);
         if (IsIndex)
         {
@@ -116,7 +140,8 @@ internal sealed class SeriesFit
     /// <summary>From the log residuals in <see cref="_column"/>. An index's weight multiplies its log-likelihood here too.</summary>
     private void AddLikelihood(double knownVariance)
     {
-        double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2), weight = _series.Weight;
+        double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2),
+            weight = _series.Weight;
         PlugInDeviance += weight * (Special.LogTwoPi + Math.Log(plugInVariance) + (Math.Pow(Columns.Mean(_column), 2) / plugInVariance));
 
         Columns.Affine(_variance, 1, knownVariance, _work);
@@ -144,12 +169,15 @@ internal sealed class SeriesFit
     private void PredictAuxiliary(int t)
     {
         (int first, int count) = _draws.Problem.AuxiliaryWindow(t);
-        ReadOnlySpan<double> k = _draws[QuantityNames.K], fmsy = _draws[QuantityNames.Fmsy], scale = _draws[QuantityNames.Scale(Name)];
+        ReadOnlySpan<double> k = _draws[QuantityNames.K],
+            fmsy = _draws[QuantityNames.Fmsy],
+            scale = _draws[QuantityNames.Scale(Name)];
         AuxiliaryType type = _draws.Problem.Model.Auxiliary!.Type;
         Array.Clear(_column);
         for (int seen = first; seen < first + count; seen++)
         {
-            double[] depletion = _draws.Depletion(seen), bmsyOverK = _draws.BmsyOverK;
+            double[] depletion = _draws.Depletion(seen),
+                bmsyOverK = _draws.BmsyOverK;
             _draws.Catch(seen, _work);
             for (int i = 0; i < _column.Length; i++)
             {

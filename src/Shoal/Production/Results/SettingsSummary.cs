@@ -10,7 +10,8 @@ internal sealed record SettingLine(string Name, string Value, bool IsDefault = f
 /// <summary>Every setting that has an effect on a fit, in words, for the terminal and the report.</summary>
 internal static class SettingsSummary
 {
-    public static IEnumerable<SettingLine> Of(ProductionProblem problem) => Parameters(problem).Concat(Dynamics(problem)).Concat(Observations(problem));
+    public static IEnumerable<SettingLine> Of(ProductionProblem problem) =>
+        Parameters(problem).Concat(Dynamics(problem)).Concat(Observations(problem));
 
     private static IEnumerable<SettingLine> Parameters(ProductionProblem problem)
     {
@@ -20,7 +21,11 @@ internal static class SettingsSummary
         yield return model.R is null ? new("r", $"{ReportedPrior.OfR(problem)}, from life history") : Line("r", model.R, given.R);
         if (model.BmsyOverK is { } share)
         {
-            yield return new("Bmsy_K", share.IsFixed ? $"{share}, which is m = {Decimals(problem.Growth.M(share.A), 3)}" : share.ToString(), given.BmsyOverK is null);
+            yield return new(
+                "Bmsy_K",
+                share.IsFixed ? $"{share}, which is m = {Decimals(problem.Growth.M(share.A), 3)}" : share.ToString(),
+                given.BmsyOverK is null
+            );
         }
         else if (model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.Fox))
         {
@@ -28,7 +33,9 @@ internal static class SettingsSummary
         }
 
         yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.ToString()) : Line("psi", model.Psi!, given.Psi);
-        yield return problem.HasProcessError ? Line("process_variance", model.ProcessVariance!, given.ProcessVariance) : new("process_variance", "0: observation error only");
+        yield return problem.HasProcessError
+            ? Line("process_variance", model.ProcessVariance!, given.ProcessVariance)
+            : new("process_variance", "0: observation error only");
     }
 
     private static IEnumerable<SettingLine> Dynamics(ProductionProblem problem)
@@ -41,7 +48,10 @@ internal static class SettingsSummary
 
         if (problem.Noise.FirstFull > 0)
         {
-            yield return new("process_error_from", $"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}");
+            yield return new(
+                "process_error_from",
+                $"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}"
+            );
         }
 
         if (model.StateDependentNoise)
@@ -49,8 +59,12 @@ internal static class SettingsSummary
             yield return new("state_dependent_noise", "on");
         }
 
-        string catchSd = model.CatchSdLogByYear is null ? Plain(model.CatchSdLog) : $"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}";
-        yield return problem.HasCatchError ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? ", under-reported" : "")) : new("catch_sdlog", "0: no catch error", true);
+        string catchSd = model.CatchSdLogByYear is null
+            ? Plain(model.CatchSdLog)
+            : $"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}";
+        yield return problem.HasCatchError
+            ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? ", under-reported" : ""))
+            : new("catch_sdlog", "0: no catch error", true);
         foreach (ReportingPeriod period in model.Reporting)
         {
             yield return new(QuantityNames.Reporting(period), period.Factor.ToString());
@@ -58,15 +72,25 @@ internal static class SettingsSummary
 
         foreach (DepletionPrior prior in model.Depletion)
         {
-            yield return new("depletion", $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog)}");
+            yield return new(
+                "depletion",
+                $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog)}"
+            );
         }
 
         SoftBounds walls = model.SoftBounds!;
-        string[] bounds = [.. new[] { ("B/K", walls.BOverK), ("sigma_proc", walls.ProcessSd), ("tau", walls.Tau), ("K", walls.K) }
-            .SelectMany(wall => wall.Item2 is var (lower, upper) ? [$"{wall.Item1} {Short(lower)} to {Short(upper)}"] : Array.Empty<string>())];
+        string[] bounds =
+        [
+            .. new[] { ("B/K", walls.BOverK), ("sigma_proc", walls.ProcessSd), ("tau", walls.Tau), ("K", walls.K) }.SelectMany(wall =>
+                wall.Item2 is var (lower, upper) ? [$"{wall.Item1} {Short(lower)} to {Short(upper)}"] : Array.Empty<string>()
+            ),
+        ];
         yield return new("soft_bounds", bounds.Length == 0 ? "none" : string.Join("; ", bounds), problem.Given.SoftBounds is null);
 
-        static string Short(double bound) => bound < 100 ? Plain(bound) : double.IsFinite(bound) ? Number(bound) : "infinity";
+        static string Short(double bound) =>
+            bound < 100 ? Plain(bound)
+            : double.IsFinite(bound) ? Number(bound)
+            : "infinity";
     }
 
     private static IEnumerable<SettingLine> Observations(ProductionProblem problem)
@@ -75,24 +99,37 @@ internal static class SettingsSummary
         IEnumerable<SettingLine> lines =
         [
             .. ByIndex("q", index => index.Scale.Prior.ToString(), given.Q is null ? model.Q?.ToString() : null),
-            .. ByIndex("index_variance", index => index.Variance.Prior.ToString(), given.IndexVariance is null ? model.IndexVariance!.ToString() : null),
+            .. ByIndex(
+                "index_variance",
+                index => index.Variance.Prior.ToString(),
+                given.IndexVariance is null ? model.IndexVariance!.ToString() : null
+            ),
             .. ByIndex("fixed_sd", index => Plain(index.FixedSd), given.FixedSd is null ? Plain(model.FixedSd!.Value) : null),
             .. ByIndex("timing", index => index.Timing == 0 ? "0: the start of the year" : Plain(index.Timing), "0: the start of the year"),
             .. ByIndex("weight", index => Plain(index.Weight), "1").Where(line => !line.IsDefault),
             .. model.SameQ.Select(group => new SettingLine("same_q", List(group))),
             .. model.SameVariance.Select(group => new SettingLine("same_variance", List(group))),
         ];
-        return model.Auxiliary is not { } auxiliary || problem.Auxiliary.Count == 0 ? lines : lines.Concat(
-        [
-            new("auxiliary.type", ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type)),
-            new("auxiliary.lag", Plain(auxiliary.Lag!.Value), given.Auxiliary!.Lag is null),
-            new("auxiliary.fixed_sd", Plain(auxiliary.FixedSd!.Value), given.Auxiliary.FixedSd is null),
-            Line("auxiliary.variance", auxiliary.Variance!, given.Auxiliary.Variance),
-            Line("auxiliary.scale", auxiliary.Scale!, given.Auxiliary.Scale),
-        ]);
+        return model.Auxiliary is not { } auxiliary || problem.Auxiliary.Count == 0
+            ? lines
+            : lines.Concat(
+                [
+                    new("auxiliary.type", ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type)),
+                    new("auxiliary.lag", Plain(auxiliary.Lag!.Value), given.Auxiliary!.Lag is null),
+                    new("auxiliary.fixed_sd", Plain(auxiliary.FixedSd!.Value), given.Auxiliary.FixedSd is null),
+                    Line("auxiliary.variance", auxiliary.Variance!, given.Auxiliary.Variance),
+                    Line("auxiliary.scale", auxiliary.Scale!, given.Auxiliary.Scale),
+                ]
+            );
 
-        IEnumerable<SettingLine> ByIndex(string name, Func<ObservedSeries, string> value, string? defaultValue) => problem.Indices.GroupBy(value).Select(group =>
-            new SettingLine(name, group.Count() == problem.Indices.Count ? group.Key : $"{group.Key}, for {List(group.Select(index => index.Name))}", group.Key == defaultValue));
+        IEnumerable<SettingLine> ByIndex(string name, Func<ObservedSeries, string> value, string? defaultValue) =>
+            problem
+                .Indices.GroupBy(value)
+                .Select(group => new SettingLine(
+                    name,
+                    group.Count() == problem.Indices.Count ? group.Key : $"{group.Key}, for {List(group.Select(index => index.Name))}",
+                    group.Key == defaultValue
+                ));
     }
 
     private static SettingLine Line(string name, Prior prior, Prior? given) => new(name, prior.ToString(), given is null);

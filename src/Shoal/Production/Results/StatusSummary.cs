@@ -21,34 +21,47 @@ internal static class StatusSummary
         return $"In {Plain(fit.Model.Data.LastYear)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
             + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}.";
 
-        static string Verdict(double probability, string state) => probability switch
-        {
-            >= 0.9 => $"very likely {state}",
-            > 0.6 => $"probably {state}",
-            >= 0.4 => $"possibly {state}",
-            > 0.1 => $"probably not {state}",
-            _ => $"very likely not {state}",
-        };
+        static string Verdict(double probability, string state) =>
+            probability switch
+            {
+                >= 0.9 => $"very likely {state}",
+                > 0.6 => $"probably {state}",
+                >= 0.4 => $"possibly {state}",
+                > 0.1 => $"probably not {state}",
+                _ => $"very likely not {state}",
+            };
     }
 
     public static string IntervalName(ProductionFit fit) => $"{Plain(100 * fit.Model.Level)}% interval";
 
     public static IEnumerable<KeyNumber> KeyNumbers(ProductionFit fit)
     {
-        string year = Plain(fit.Model.Data.LastYear), unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
+        string year = Plain(fit.Model.Data.LastYear),
+            unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
         (string Label, string Name)[] rows =
         [
-            ($"B/Bmsy in {year}", QuantityNames.LastBOverBmsy), ($"F/Fmsy in {year}", QuantityNames.LastFOverFmsy), ($"B/K in {year}", QuantityNames.LastBOverK),
-            ($"MSY{unit}", QuantityNames.Msy), ($"Bmsy{unit}", QuantityNames.Bmsy), ("Fmsy", QuantityNames.Fmsy), ("F0.1", QuantityNames.F01),
-            ($"K{unit}", QuantityNames.K), ("r", QuantityNames.R),
+            ($"B/Bmsy in {year}", QuantityNames.LastBOverBmsy),
+            ($"F/Fmsy in {year}", QuantityNames.LastFOverFmsy),
+            ($"B/K in {year}", QuantityNames.LastBOverK),
+            ($"MSY{unit}", QuantityNames.Msy),
+            ($"Bmsy{unit}", QuantityNames.Bmsy),
+            ("Fmsy", QuantityNames.Fmsy),
+            ("F0.1", QuantityNames.F01),
+            ($"K{unit}", QuantityNames.K),
+            ("r", QuantityNames.R),
         ];
         return rows.Select(row => Describe(row.Label, fit.Quantities[row.Name], fit.Model.Level));
     }
 
     public static KeyNumber Describe(string label, PosteriorSummary summary, double level) =>
-        new(label, Number(summary.Median), summary.IsFixed ? "fixed" : $"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}");
+        new(
+            label,
+            Number(summary.Median),
+            summary.IsFixed ? "fixed" : $"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}"
+        );
 
-    public static string Kobe(KobeProbabilities kobe) => $"green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}";
+    public static string Kobe(KobeProbabilities kobe) =>
+        $"green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}";
 
     public static string Sampling(ProductionFit fit)
     {

@@ -16,8 +16,10 @@ internal static class Trajectories
 
     private static List<YearEstimate> OfYear(PosteriorDraws draws, int t)
     {
-        double[] rented = ArrayPool<double>.Shared.Rent(2 * draws.Count), depletion = draws.Depletion(t);
-        Span<double> column = rented.AsSpan(0, draws.Count), catches = rented.AsSpan(draws.Count, draws.Count);
+        double[] rented = ArrayPool<double>.Shared.Rent(2 * draws.Count),
+            depletion = draws.Depletion(t);
+        Span<double> column = rented.AsSpan(0, draws.Count),
+            catches = rented.AsSpan(draws.Count, draws.Count);
         var result = new List<YearEstimate>();
         draws.Catch(t, catches);
 

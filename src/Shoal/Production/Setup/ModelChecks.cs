@@ -32,14 +32,29 @@ internal static class ModelChecks
 
     private static void CheckParameters(ProductionModel model)
     {
-        foreach ((string key, Prior? prior) in new[] { ("K", model.K), ("r", model.R), ("m", model.M), ("z", model.Z), ("Bmsy_K", model.BmsyOverK), ("psi", model.Psi), ("B_first", model.FirstBiomass), ("q", model.Q) })
+        foreach (
+            (string key, Prior? prior) in new[]
+            {
+                ("K", model.K),
+                ("r", model.R),
+                ("m", model.M),
+                ("z", model.Z),
+                ("Bmsy_K", model.BmsyOverK),
+                ("psi", model.Psi),
+                ("B_first", model.FirstBiomass),
+                ("q", model.Q),
+            }
+        )
         {
             RequirePositive(prior, "parameters", key);
         }
 
         Require(model.Psi is null || model.FirstBiomass is null, ["parameters", "B_first"], $"give psi or B_first, not both.");
-        Require(model.K is not null || model.Data.Years.Any(year => model.Data.TotalCatch(year) > 0), ["parameters", "K"],
-            $"every catch is zero, so the data say nothing about the size of the stock. Give K a value or a prior.");
+        Require(
+            model.K is not null || model.Data.Years.Any(year => model.Data.TotalCatch(year) > 0),
+            ["parameters", "K"],
+            $"every catch is zero, so the data say nothing about the size of the stock. Give K a value or a prior."
+        );
         if (model.LifeHistory is { } life)
         {
             Require(life.GivesR || life.GivesM, ["life_history"], $"nothing uses this table. Set r or m to {{ prior = \"life-history\" }}.");
@@ -51,8 +66,17 @@ internal static class ModelChecks
     {
         ProductionCurve curve = ModelDefaults.CurveOf(model);
         bool hasM = model.M is not null || model.LifeHistory is { GivesM: true };
-        string[] given = [.. new[] { ("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null) }.Where(key => key.Item2).Select(key => key.Item1)];
-        Require(model.M is null || model.LifeHistory is not { GivesM: true }, ["parameters", "m"], $"m has both a prior of its own and one from life history.");
+        string[] given =
+        [
+            .. new[] { ("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null) }
+                .Where(key => key.Item2)
+                .Select(key => key.Item1),
+        ];
+        Require(
+            model.M is null || model.LifeHistory is not { GivesM: true },
+            ["parameters", "m"],
+            $"m has both a prior of its own and one from life history."
+        );
         if (given.Length > 1)
         {
             throw new InputException(["parameters", given[1]], $"{Wording.List(given)} each set the shape. Give only one.");
@@ -62,29 +86,42 @@ internal static class ModelChecks
         {
             case ProductionCurve.Schaefer or ProductionCurve.Fox when given.Length > 0:
                 double own = curve == ProductionCurve.Fox ? 1 : 2;
-                Require(model.M == Prior.Fixed(own), ["parameters", given[0]],
-                    $"the {curve} curve has its own shape, m = {own}. For another shape, set dynamics.curve = \"{(model.Z is null ? "pella-tomlinson" : "hilborn-walters")}\".");
+                Require(
+                    model.M == Prior.Fixed(own),
+                    ["parameters", given[0]],
+                    $"the {curve} curve has its own shape, m = {own}. For another shape, set dynamics.curve = \"{(model.Z is null ? "pella-tomlinson" : "hilborn-walters")}\"."
+                );
                 break;
             case ProductionCurve.HilbornWalters:
                 Require(!hasM, ["parameters", "m"], $"the hilborn-walters curve takes z = m - 1, not m, and its r is JABBA's r/z. Did you mean 'z'?");
                 Require(given.Length > 0, ["dynamics", "curve"], $"the hilborn-walters curve needs a value or a prior for parameters.z.");
-                Require(model.BmsyOverK is not { Lower: <= 1 / Math.E }, ["parameters", "Bmsy_K"],
-                    $"the hilborn-walters curve needs z > 0, which is Bmsy/K above 0.368. Raise it, or give its prior a lower bound.");
+                Require(
+                    model.BmsyOverK is not { Lower: <= 1 / Math.E },
+                    ["parameters", "Bmsy_K"],
+                    $"the hilborn-walters curve needs z > 0, which is Bmsy/K above 0.368. Raise it, or give its prior a lower bound."
+                );
                 break;
             default:
                 Require(model.Z is null, ["parameters", "z"], $"only the hilborn-walters curve takes z; this one takes m = z + 1. Did you mean 'm'?");
                 break;
         }
 
-        Require(model.BmsyOverK is null || model.BmsyOverK.Quantile(0.5) is > ShapeParameter.LeastShare and < ShapeParameter.MostShare, ["parameters", "Bmsy_K"],
-            $"must lie between {ShapeParameter.LeastShare} and {ShapeParameter.MostShare}.");
+        Require(
+            model.BmsyOverK is null || model.BmsyOverK.Quantile(0.5) is > ShapeParameter.LeastShare and < ShapeParameter.MostShare,
+            ["parameters", "Bmsy_K"],
+            $"must lie between {ShapeParameter.LeastShare} and {ShapeParameter.MostShare}."
+        );
     }
 
     private static void CheckProcess(ProductionModel model)
     {
         bool stochastic = model.ProcessVariance is not { Upper: 0 };
         Require(model.Plim is >= 0 and < 1, ["dynamics", "plim"], $"is a share of K, from 0 to below 1, not {model.Plim}.");
-        Require(stochastic || !model.StateDependentNoise, ["dynamics", "state_dependent_noise"], $"has no effect with process_variance = 0. Remove one of them.");
+        Require(
+            stochastic || !model.StateDependentNoise,
+            ["dynamics", "state_dependent_noise"],
+            $"has no effect with process_variance = 0. Remove one of them."
+        );
         if (model.ProcessErrorFrom is int from)
         {
             Require(stochastic, ["dynamics", "process_error_from"], $"has no effect with process_variance = 0. Remove one of them.");
@@ -92,9 +129,21 @@ internal static class ModelChecks
         }
 
         SoftBounds? walls = model.SoftBounds;
-        foreach ((string key, (double Lower, double Upper)? wall) in new[] { ("B_K", walls?.BOverK), ("sigma_proc", walls?.ProcessSd), ("tau", walls?.Tau), ("K", walls?.K) })
+        foreach (
+            (string key, (double Lower, double Upper)? wall) in new[]
+            {
+                ("B_K", walls?.BOverK),
+                ("sigma_proc", walls?.ProcessSd),
+                ("tau", walls?.Tau),
+                ("K", walls?.K),
+            }
+        )
         {
-            Require(wall is not var (lower, upper) || (lower >= 0 && lower < upper), ["dynamics", "soft_bounds", key], $"needs [lower, upper] with 0 <= lower < upper.");
+            Require(
+                wall is not var (lower, upper) || (lower >= 0 && lower < upper),
+                ["dynamics", "soft_bounds", key],
+                $"needs [lower, upper] with 0 <= lower < upper."
+            );
         }
     }
 
@@ -105,11 +154,18 @@ internal static class ModelChecks
         foreach (int year in model.Data.Years)
         {
             double sd = model.CatchSdLogByYear?[year] ?? model.CatchSdLog;
-            Require(sd is >= 0 and <= 2, sdKey, $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {(double.IsNaN(sd) ? "missing" : Wording.Plain(sd))}.");
+            Require(
+                sd is >= 0 and <= 2,
+                sdKey,
+                $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {(double.IsNaN(sd) ? "missing" : Wording.Plain(sd))}."
+            );
         }
 
-        Require(!model.CatchUnderReported || model.CatchSdLog > 0 || model.CatchSdLogByYear is not null, ["dynamics", "catch_error"],
-            $"under-reporting needs a catch_sdlog above zero.");
+        Require(
+            !model.CatchUnderReported || model.CatchSdLog > 0 || model.CatchSdLogByYear is not null,
+            ["dynamics", "catch_error"],
+            $"under-reporting needs a catch_sdlog above zero."
+        );
         for (int i = 0; i < model.Reporting.Count; i++)
         {
             ReportingPeriod period = model.Reporting[i];
@@ -129,9 +185,16 @@ internal static class ModelChecks
             DepletionPrior prior = model.Depletion[i];
             string[] key = ["dynamics", "depletion", Item(i)];
             RequireYear(model.Data, prior.Year, [.. key, "year"]);
-            Require(prior.Median > 0 && prior.SdLog > 0 && double.IsFinite(prior.Median + prior.SdLog), key, $"needs a median and an sdlog above zero.");
-            Require(prior.Of != StatusRatio.FOverFmsy || model.Data.TotalCatch(prior.Year) > 0, key,
-                $"the catch in {prior.Year} is zero, so F/Fmsy is zero whatever its prior says.");
+            Require(
+                prior.Median > 0 && prior.SdLog > 0 && double.IsFinite(prior.Median + prior.SdLog),
+                key,
+                $"needs a median and an sdlog above zero."
+            );
+            Require(
+                prior.Of != StatusRatio.FOverFmsy || model.Data.TotalCatch(prior.Year) > 0,
+                key,
+                $"the catch in {prior.Year} is zero, so F/Fmsy is zero whatever its prior says."
+            );
         }
     }
 
@@ -144,13 +207,18 @@ internal static class ModelChecks
             RequireIndex(name, ["indices", name]);
             RequirePositive(settings.Q, "indices", name, "q");
             CheckObservation(settings.FixedSd, settings.Timing, "indices", name);
-            Require(settings.Weight >= 0 && double.IsFinite(settings.Weight), ["indices", name, "weight"], $"must be zero or more, not {settings.Weight}.");
+            Require(
+                settings.Weight >= 0 && double.IsFinite(settings.Weight),
+                ["indices", name, "weight"],
+                $"must be zero or more, not {settings.Weight}."
+            );
         }
 
         CheckGroups("same_q", model.SameQ, "q", settings => settings.Q);
         CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance);
 
-        void RequireIndex(string name, string[] key) => Require(names.Contains(name), key, $"there is no index named '{name}'. {Wording.Suggest(name, names)}");
+        void RequireIndex(string name, string[] key) =>
+            Require(names.Contains(name), key, $"there is no index named '{name}'. {Wording.Suggest(name, names)}");
 
         void CheckGroups(string groupKey, IReadOnlyList<IReadOnlyList<string>> groups, string priorKey, Func<IndexSettings, Prior?> priorOf)
         {
@@ -163,7 +231,11 @@ internal static class ModelChecks
                     RequireIndex(name, ["observation", groupKey]);
                     Require(seen.Add(name), ["observation", groupKey], $"'{name}' is listed twice.");
                     Prior? own = model.Indices.TryGetValue(name, out IndexSettings? settings) ? priorOf(settings) : null;
-                    Require(own is null || (shared ??= own) == own, ["indices", name, priorKey], $"differs from that of another index in its {groupKey} group.");
+                    Require(
+                        own is null || (shared ??= own) == own,
+                        ["indices", name, priorKey],
+                        $"differs from that of another index in its {groupKey} group."
+                    );
                 }
             }
         }
@@ -184,8 +256,11 @@ internal static class ModelChecks
         }
 
         Require(model.Data.Auxiliary.Count > 0, ["auxiliary"], $"there are no auxiliary series. Name their file in data.auxiliary.");
-        Require(settings.Lag is null || (settings.Lag >= 0 && settings.Lag < model.Data.YearCount), ["auxiliary", "lag"],
-            $"must be from 0 to {model.Data.YearCount - 1} years, not {settings.Lag}.");
+        Require(
+            settings.Lag is null || (settings.Lag >= 0 && settings.Lag < model.Data.YearCount),
+            ["auxiliary", "lag"],
+            $"must be from 0 to {model.Data.YearCount - 1} years, not {settings.Lag}."
+        );
         RequirePositive(settings.Scale, "auxiliary", "scale");
         CheckObservation(settings.FixedSd, null, "auxiliary");
     }
@@ -194,11 +269,21 @@ internal static class ModelChecks
     {
         const int LeastDraws = 10;
         Require(sampler.Chains is >= 1 and <= Limits.Chains, ["sampler", "chains"], $"must be from 1 to {Limits.Chains}, not {sampler.Chains}.");
-        Require(sampler.Draws is null || (sampler.Draws >= LeastDraws && sampler.Draws <= Limits.Draws / sampler.Chains), ["sampler", "draws"],
-            $"must be from {LeastDraws} to {Limits.Draws / sampler.Chains:N0} with {sampler.Chains} chains, not {sampler.Draws}.");
-        Require(sampler.TargetEss is >= 400 and <= Limits.Draws / 8, ["sampler", "target_ess"], $"must be from 400 to {Limits.Draws / 8:N0}, not {sampler.TargetEss}.");
-        Require(sampler.MaxIterations is >= LeastDraws and <= Limits.Iterations, ["sampler", "max_iterations"],
-            $"must be from {LeastDraws} to {Limits.Iterations:N0}, not {sampler.MaxIterations}.");
+        Require(
+            sampler.Draws is null || (sampler.Draws >= LeastDraws && sampler.Draws <= Limits.Draws / sampler.Chains),
+            ["sampler", "draws"],
+            $"must be from {LeastDraws} to {Limits.Draws / sampler.Chains:N0} with {sampler.Chains} chains, not {sampler.Draws}."
+        );
+        Require(
+            sampler.TargetEss is >= 400 and <= Limits.Draws / 8,
+            ["sampler", "target_ess"],
+            $"must be from 400 to {Limits.Draws / 8:N0}, not {sampler.TargetEss}."
+        );
+        Require(
+            sampler.MaxIterations is >= LeastDraws and <= Limits.Iterations,
+            ["sampler", "max_iterations"],
+            $"must be from {LeastDraws} to {Limits.Iterations:N0}, not {sampler.MaxIterations}."
+        );
     }
 
     private static void RequireYear(StockData data, int year, params string[] key) =>

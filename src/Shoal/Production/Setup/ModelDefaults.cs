@@ -6,13 +6,17 @@ namespace Shoal.Production.Setup;
 /// <summary>Fills in what a model leaves out. No default depends on the units of the data, except to follow them.</summary>
 internal static class ModelDefaults
 {
-    private const double SdWithoutErrors = 0.1, SdWithErrors = 0.001;
+    private const double SdWithoutErrors = 0.1,
+        SdWithErrors = 0.001;
     private static readonly Prior VagueVariance = Prior.InverseGamma(0.001, 0.001);
 
-    public static ProductionCurve CurveOf(ProductionModel model) => model.Curve
-        ?? (model.Z is not null ? ProductionCurve.HilbornWalters
+    public static ProductionCurve CurveOf(ProductionModel model) =>
+        model.Curve
+        ?? (
+            model.Z is not null ? ProductionCurve.HilbornWalters
             : model.M is not null || model.BmsyOverK is not null || model.LifeHistory is { GivesM: true } ? ProductionCurve.PellaTomlinson
-            : ProductionCurve.Schaefer);
+            : ProductionCurve.Schaefer
+        );
 
     /// <summary>The biomass in which the fit is done: the mean catch, or the median K of a stock that was never fished.</summary>
     public static double WorkingUnit(ProductionModel model) =>
@@ -24,7 +28,10 @@ internal static class ModelDefaults
         StockData data = model.Data;
         ProductionCurve curve = CurveOf(model);
         double unit = WorkingUnit(model);
-        bool needsShape = curve is ProductionCurve.PellaTomlinson or ProductionCurve.FletcherSchaefer && model.M is null && model.LifeHistory is not { GivesM: true };
+        bool needsShape =
+            curve is ProductionCurve.PellaTomlinson or ProductionCurve.FletcherSchaefer
+            && model.M is null
+            && model.LifeHistory is not { GivesM: true };
         return model with
         {
             Curve = curve,
@@ -35,20 +42,29 @@ internal static class ModelDefaults
             Q = model.Q ?? Wide(data.Indices, 1e-9 / unit, 1e4 / unit),
             ProcessVariance = model.ProcessVariance ?? Prior.InverseGamma(4, 0.01),
             IndexVariance = model.IndexVariance ?? VagueVariance,
-            SoftBounds = model.SoftBounds ?? new SoftBounds { BOverK = (0.02, 1.3), ProcessSd = (0, 0.2), Tau = (0, 1), K = (0.01 * unit, 1e10 * unit) },
+            SoftBounds =
+                model.SoftBounds
+                ?? new SoftBounds
+                {
+                    BOverK = (0.02, 1.3),
+                    ProcessSd = (0, 0.2),
+                    Tau = (0, 1),
+                    K = (0.01 * unit, 1e10 * unit),
+                },
             FixedSd = model.FixedSd ?? (data.Indices.Any(index => index.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
             Indices = WithSdForIndicesWithoutErrors(model),
             Auxiliary = model.Auxiliary is { } auxiliary ? Fill(auxiliary, data.Auxiliary) : null,
         };
     }
 
-    private static AuxiliarySettings Fill(AuxiliarySettings settings, IReadOnlyList<Series> series) => settings with
-    {
-        Lag = settings.Lag ?? (settings.Type is AuxiliaryType.BOverK or AuxiliaryType.BOverBmsy ? 0 : 1),
-        FixedSd = settings.FixedSd ?? (series.All(one => one.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
-        Variance = settings.Variance ?? VagueVariance,
-        Scale = settings.Scale ?? (settings.Type == AuxiliaryType.Effort ? Wide(series, 1e-4, 1e10) : Prior.LogNormal(1, 0.1)),
-    };
+    private static AuxiliarySettings Fill(AuxiliarySettings settings, IReadOnlyList<Series> series) =>
+        settings with
+        {
+            Lag = settings.Lag ?? (settings.Type is AuxiliaryType.BOverK or AuxiliaryType.BOverBmsy ? 0 : 1),
+            FixedSd = settings.FixedSd ?? (series.All(one => one.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
+            Variance = settings.Variance ?? VagueVariance,
+            Scale = settings.Scale ?? (settings.Type == AuxiliaryType.Effort ? Wide(series, 1e-4, 1e10) : Prior.LogNormal(1, 0.1)),
+        };
 
     /// <summary>Where only some indices have standard errors, the others keep the larger default.</summary>
     private static IReadOnlyDictionary<string, IndexSettings> WithSdForIndicesWithoutErrors(ProductionModel model)
@@ -72,7 +88,11 @@ internal static class ModelDefaults
     private static Prior? Wide(IReadOnlyList<Series> series, double least, double most)
     {
         double[] values = [.. series.SelectMany(one => one.ObservedYears.Select(year => one[year]))];
-        return values.Length == 0 ? null : Prior.LogUniform(
-            double.Exp10(Math.Floor(Math.Log10(least * values.Min()))), double.Exp10(Math.Ceiling(Math.Log10(most * values.Max()))));
+        return values.Length == 0
+            ? null
+            : Prior.LogUniform(
+                double.Exp10(Math.Floor(Math.Log10(least * values.Min()))),
+                double.Exp10(Math.Ceiling(Math.Log10(most * values.Max())))
+            );
     }
 }

@@ -33,10 +33,14 @@ internal readonly record struct Wall(double Lower, double Upper, double Precisio
     public bool Exists => double.IsFinite(Lower) || double.IsFinite(Upper);
 
     /// <summary>The wall on ln((x/unit)^power) for bounds on x. A variance has power 2.</summary>
-    public static Wall On((double Lower, double Upper)? bounds, double unit = 1, double power = 1) => bounds is var (lower, upper)
-        ? new(power * Special.Snap(Math.Log(lower / unit)), power * Special.Snap(Math.Log(upper / unit)), SoftBounds.Precision / (power * power))
-        : None;
+    public static Wall On((double Lower, double Upper)? bounds, double unit = 1, double power = 1) =>
+        bounds is var (lower, upper)
+            ? new(power * Special.Snap(Math.Log(lower / unit)), power * Special.Snap(Math.Log(upper / unit)), SoftBounds.Precision / (power * power))
+            : None;
 
     /// <summary>The signed distance past the nearer end; zero between the ends.</summary>
-    public double Excess(double v) => v > Upper ? v - Upper : v < Lower ? v - Lower : 0;
+    public double Excess(double v) =>
+        v > Upper ? v - Upper
+        : v < Lower ? v - Lower
+        : 0;
 }

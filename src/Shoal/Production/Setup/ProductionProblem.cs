@@ -104,7 +104,12 @@ internal sealed class ProductionProblem
     public IReadOnlyList<string> Notes => _notes;
 
     /// <summary>The years, counted from 0, whose mean an auxiliary observation of year t sees.</summary>
-    public (int First, int Count) AuxiliaryWindow(int t) => Model.Auxiliary!.Lag!.Value is > 0 and int lag ? t < lag ? (0, 1) : (t - lag, lag) : (t, 1);
+    public (int First, int Count) AuxiliaryWindow(int t) =>
+        Model.Auxiliary!.Lag!.Value is > 0 and int lag
+            ? t < lag
+                ? (0, 1)
+                : (t - lag, lag)
+            : (t, 1);
 
     private static double GeometricMean(IEnumerable<Series> group) =>
         Math.Exp(group.SelectMany(series => series.ObservedYears.Select(year => Math.Log(series[year]))).Average());
@@ -113,7 +118,10 @@ internal sealed class ProductionProblem
     {
         foreach (int year in observed.Years.Where(year => observed.Variance.IsZero && observed.KnownVariance(year) < 1e-12))
         {
-            throw new InputException(key, $"'{observed.Name}' has no observation error in {year}. Give it a fixed_sd or a standard error above zero, or estimate its variance.");
+            throw new InputException(
+                key,
+                $"'{observed.Name}' has no observation error in {year}. Give it a fixed_sd or a standard error above zero, or estimate its variance."
+            );
         }
 
         return observed;
@@ -121,19 +129,23 @@ internal sealed class ProductionProblem
 
     private Parameter Add(Prior prior, double unit, (double, double) typical, int kPower = 0, Wall? wall = null)
     {
-        _parameters.Add(new Parameter(_parameters.Count, prior, unit, typical) { KPower = kPower, Wall = prior.IsFixed ? Wall.None : wall ?? Wall.None });
+        _parameters.Add(
+            new Parameter(_parameters.Count, prior, unit, typical) { KPower = kPower, Wall = prior.IsFixed ? Wall.None : wall ?? Wall.None }
+        );
         return _parameters[^1];
     }
 
     private List<ObservedSeries> AddIndices(Wall tauWall)
     {
         Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
-        Dictionary<string, Parameter> catchabilities = [], variances = [];
+        Dictionary<string, Parameter> catchabilities = [],
+            variances = [];
         var result = new List<ObservedSeries>();
         foreach (Series index in used)
         {
             IndexSettings own = SettingsOf(index.Name);
-            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ), sameVariance = GroupOf(Model.SameVariance);
+            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ),
+                sameVariance = GroupOf(Model.SameVariance);
             double unit = GeometricMean(used.Where(other => sameQ.Contains(other.Name)));
             if (!catchabilities.TryGetValue(sameQ[0], out Parameter? q))
             {
@@ -142,26 +154,37 @@ internal sealed class ProductionProblem
 
             if (!variances.TryGetValue(sameVariance[0], out Parameter? variance))
             {
-                variance = variances[sameVariance[0]] = Add(PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!, 1, (0.005, 0.05), wall: tauWall);
+                variance = variances[sameVariance[0]] = Add(
+                    PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!,
+                    1,
+                    (0.005, 0.05),
+                    wall: tauWall
+                );
             }
 
             var observed = new ObservedSeries(index, [.. index.ObservedYears], q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit);
             result.Add(RequireVariance(observed with { Timing = own.Timing ?? Model.Timing, Weight = own.Weight }, "observation", "fixed_sd"));
 
-            IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) => groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
+            IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) =>
+                groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
         }
 
         return result;
 
-        static double Trend(Series index) => Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
+        static double Trend(Series index) =>
+            Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
 
         IndexSettings SettingsOf(string name) => Model.Indices.GetValueOrDefault(name) ?? new IndexSettings();
 
-        Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) => group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
+        Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) =>
+            group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
 
         bool IsUsed(Series index)
         {
-            string? reason = !index.ObservedYears.Any() ? "it has no values in the years of catch" : SettingsOf(index.Name).Weight == 0 ? "its weight is zero" : null;
+            string? reason =
+                !index.ObservedYears.Any() ? "it has no values in the years of catch"
+                : SettingsOf(index.Name).Weight == 0 ? "its weight is zero"
+                : null;
 
             if (reason is not null)
             {
@@ -179,11 +202,14 @@ internal sealed class ProductionProblem
         Parameter? variance = null;
         foreach (Series series in Data.Auxiliary)
         {
-            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(year))], years = [.. series.ObservedYears.Except(unfished)];
+            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(year))],
+                years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
             {
-                _notes.Add($"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
-                    + "the years that it sees there had no catch, so the model predicts zero whatever its parameters.");
+                _notes.Add(
+                    $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
+                        + "the years that it sees there had no catch, so the model predicts zero whatever its parameters."
+                );
             }
 
             if (years.Length == 0)
@@ -194,7 +220,13 @@ internal sealed class ProductionProblem
 
             double unit = settings.Type == AuxiliaryType.Effort ? GeometricMean([series]) : 1;
             variance ??= Add(settings.Variance!, 1, (0.005, 0.05));
-            result.Add(RequireVariance(new ObservedSeries(series, years, Add(settings.Scale!, unit, (0.5, 10)), variance, settings.FixedSd!.Value, unit), "auxiliary", "fixed_sd"));
+            result.Add(
+                RequireVariance(
+                    new ObservedSeries(series, years, Add(settings.Scale!, unit, (0.5, 10)), variance, settings.FixedSd!.Value, unit),
+                    "auxiliary",
+                    "fixed_sd"
+                )
+            );
         }
 
         return result;
@@ -208,7 +240,8 @@ internal sealed class ProductionProblem
 
     private int CountStates()
     {
-        IEnumerable<int> years = Indices.Select(index => index.Years[^1] + (index.Timing > 0 ? 1 : 0))
+        IEnumerable<int> years = Indices
+            .Select(index => index.Years[^1] + (index.Timing > 0 ? 1 : 0))
             .Concat(Auxiliary.Select(series => series.Years[^1]))
             .Concat(Model.Depletion.Select(prior => prior.Year))
             .Append(DepletionWall.Exists || !HasProcessError ? Data.LastYear : Data.FirstYear);

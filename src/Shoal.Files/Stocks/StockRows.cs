@@ -1,0 +1,109 @@
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>The part of a table that belongs to one stock, and its rows grouped by their labels.</summary>
+internal sealed class StockRows(Table table)
+{
+    /// <summary>Room for catches, indices and the errors of both.</summary>
+    public const int MostSeries = 4 * Limits.Series;
+
+    /// <summary>The columns that have not yet been found a use.</summary>
+    public List<int> Columns { get; } = [.. table.OtherColumns];
+
+    /// <summary>Places in the table's rows.</summary>
+    public List<int> Places { get; private set; } = [.. Enumerable.Range(0, table.Rows.Count)];
+
+    public ReadOnlySpan<char> Cell(int place, int column) => table.Grid[table.Rows[place], column];
+
+    /// <summary>The column that a setting names, if this table has it.</summary>
+    public int? Named(Setting? setting) =>
+        setting is null
+            ? null
+            : Columns.Cast<int?>().FirstOrDefault(column => Folding.Key(table.Names[column!.Value]) == Folding.Key(setting.Text()));
+
+    /// <summary>Whether a column has words, and nothing that is meant as a number.</summary>
+    public bool IsText(int column) =>
+        Places.Exists(place => !Numerals.IsMissing(Cell(place, column))) && !Places.Exists(place => Numerals.StartsLikeNumber(Cell(place, column)));
+
+    public bool Varies(int column) => Places.Exists(place => !Cell(place, column).SequenceEqual(Cell(Places[0], column)));
+
+    /// <summary>Keeps the rows of one stock. False if the table has no column of stocks.</summary>
+    public bool ChooseStock(Setting? stock)
+    {
+        int? found =
+            Named(table.Options.StockColumn)
+            ?? Columns
+                .Cast<int?>()
+                .FirstOrDefault(column => Vocabulary.Stock.Is(table.Names[column!.Value]) && (stock is not null || IsText(column.Value)));
+        if (found is not int column)
+        {
+            return false;
+        }
+
+        Columns.Remove(column);
+        OrderedDictionary<string, List<int>> places = Varies(column)
+            ? GroupBy([column], most: int.MaxValue, namesNumbers: false)
+            : new() { [Folding.Name(Cell(0, column))] = Places };
+        string[] stocks = [.. places.Keys];
+        string name =
+            stock is not null
+                ? stocks.Find(one => one, stock.Scalar())
+                    ?? throw stock.Fault($"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}")
+            : stocks is [var only] ? only
+            : throw new InputException(
+                $"{table.Grid.Place}: column '{table.Names[column]}' has {Wording.Count(stocks.Length, "stock")}: {Wording.List(stocks, most: 5)}. Choose one with data.stock."
+            ).Guessing("stock", TomlText.Of(stocks[0]), $"the first of {Wording.Count(stocks.Length, "stock")}");
+
+        if (stocks.Length > 1)
+        {
+            table.Grid.Remarks.Add(
+                $"{Wording.Count(places[name].Count, "row")} of {name}, from {Wording.Count(Places.Count, "row")} of {Wording.Count(stocks.Length, "stock")}"
+            );
+        }
+
+        Places = places[name];
+        return true;
+    }
+
+    public List<Entry> Entries(List<int> places, int column) =>
+        places.ConvertAll(place => new Entry(table.Periods[place], table.Rows[place], column));
+
+    /// <summary>The rows under each label, in order of first appearance. Labels that differ only in case or spacing are one.</summary>
+    public OrderedDictionary<string, List<int>> GroupBy(int[] labels, int most = MostSeries, bool namesNumbers = true)
+    {
+        OrderedDictionary<string, List<int>> groups = [];
+        Dictionary<string, List<int>> bySpelling = [],
+            byKey = [];
+        foreach (int place in Places)
+        {
+            string spelling = labels is [var only] ? LabelAt(place, only) : string.Join(' ', labels.Select(column => LabelAt(place, column)));
+            if (!bySpelling.TryGetValue(spelling, out List<int>? group))
+            {
+                string name = Folding.Name(spelling),
+                    key = Folding.LabelKey(name);
+                if (name.Length > FileLimits.NameLength || groups.Count > most)
+                {
+                    throw table.Fault(
+                        table.Rows[place],
+                        labels[0],
+                        $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters."
+                    );
+                }
+
+                group = bySpelling[spelling] = byKey.TryGetValue(key, out List<int>? same) ? same : groups[name] = byKey[key] = [];
+            }
+
+            group.Add(place);
+        }
+
+        return groups;
+
+        string LabelAt(int place, int column) =>
+            Cell(place, column).IsEmpty ? throw table.Fault(table.Rows[place], column, "the label is blank. Give it in every row.")
+            : namesNumbers && Numerals.IsNumber(Cell(place, column)) ? $"{table.Names[column]} {Cell(place, column)}"
+            : Cell(place, column).ToString();
+    }
+}
