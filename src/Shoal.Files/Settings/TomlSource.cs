@@ -37,7 +37,7 @@ internal static partial class TomlSource
             .Replace(
                 text,
                 token =>
-                    WindowsPath().IsMatch(token.Value) && Escape().Replace(token.Value, "").Contains('\\', StringComparison.Ordinal)
+                    QuotedFileName().IsMatch(token.Value) && Escape().Replace(token.Value, "").Contains('\\', StringComparison.Ordinal)
                         ? token.Value.Replace("\\", "\\\\", StringComparison.Ordinal)
                         : token.Value
             );
@@ -53,17 +53,16 @@ internal static partial class TomlSource
         : BareWord().IsMatch(line) ? " Text needs quotes."
         : "";
 
-    /// <summary>Strings and comments whole, so that nothing within them counts, and then the marks that nest.</summary>
+    /// <summary>Strings and comments whole, so that nothing within them counts, and then the marks that nest. An unclosed string runs to its line's end.</summary>
     [GeneratedRegex(
         """
-            "{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*|[\[\]{}.,=\n]
-            """,
-        RegexOptions.NonBacktracking
+            "{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?>[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*|[\[\]{}.,=\n]
+            """
     )]
     private static partial Regex Token();
 
-    [GeneratedRegex(@"^""[^""]*\\[^""]*\.[A-Za-z][A-Za-z0-9]{1,4}""$", RegexOptions.NonBacktracking)]
-    private static partial Regex WindowsPath();
+    [GeneratedRegex(@"^""[^""]*\.[A-Za-z][A-Za-z0-9]{1,4}""$")]
+    private static partial Regex QuotedFileName();
 
     [GeneratedRegex(@"\\\\|\\u[0-9A-Fa-f]{4}")]
     private static partial Regex Escape();

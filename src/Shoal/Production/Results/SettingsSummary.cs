@@ -88,7 +88,7 @@ internal static class SettingsSummary
         yield return new("soft_bounds", bounds.Length == 0 ? "none" : string.Join("; ", bounds), problem.Given.SoftBounds is null);
 
         static string Short(double bound) =>
-            bound < 100 ? Plain(bound)
+            bound < 10 && bound == Math.Round(bound, 3) ? Plain(bound)
             : double.IsFinite(bound) ? Number(bound)
             : "infinity";
     }
