@@ -59,25 +59,18 @@ internal sealed class Layouts
             : labels.Any(_rows.Varies) ? [.. labels.Where(_rows.Varies)]
             : labels[Math.Max(0, labels.Length - 1)..];
         _grid.Remarks.Add("years across the columns");
-        return
-        [
-            .. _rows
-                .GroupBy(labels)
-                .Select(group =>
-                    Unnamed(
-                        group.Key,
-                        [
-                            .. group.Value.SelectMany(place =>
-                                _table.TimeColumns.Select((column, i) => new Entry(_table.Periods[i], _table.Rows[place], column))
-                            ),
-                        ]
-                    )
-                ),
-        ];
+        return OnePerGroup(
+            labels,
+            places => places.SelectMany(place => _table.TimeColumns.Select((column, i) => new Entry(_table.Periods[i], _table.Rows[place], column)))
+        );
 
         bool HasLetters(int column) =>
             _rows.Places.Exists(place => !Numerals.IsMissing(_rows.Cell(place, column)) && !Numerals.StartsLikeNumber(_rows.Cell(place, column)));
     }
+
+    /// <summary>One series for each group of rows that share their labels, with the entries of those rows.</summary>
+    private List<RawSeries> OnePerGroup(int[] labels, Func<List<int>, IEnumerable<Entry>> entries) =>
+        [.. _rows.GroupBy(labels).Select(group => Unnamed(group.Key, [.. entries(group.Value)]))];
 
     private List<RawSeries> Down()
     {
@@ -101,23 +94,13 @@ internal sealed class Layouts
         if (PartsAcross(values) is { } parts)
         {
             _grid.Remarks.Add("parts of the year across the columns");
-            return
-            [
-                .. _rows
-                    .GroupBy(labels)
-                    .Select(group =>
-                        Unnamed(
-                            group.Key,
-                            [
-                                .. parts.SelectMany(part =>
-                                    _rows
-                                        .Entries(group.Value, part.Column)
-                                        .Select(entry => entry with { Period = new Period(entry.Period.Year, part.Month) })
-                                ),
-                            ]
-                        )
-                    ),
-            ];
+            return OnePerGroup(
+                labels,
+                places =>
+                    parts.SelectMany(part =>
+                        _rows.Entries(places, part.Column).Select(entry => entry with { Period = new Period(entry.Period.Year, part.Month) })
+                    )
+            );
         }
 
         // Where a label has one column of values, perhaps with its errors, the label alone names the series.
