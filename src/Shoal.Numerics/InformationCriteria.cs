@@ -64,6 +64,8 @@ public sealed class InformationCriteria
 
     internal IReadOnlyList<PointwiseFit> Pointwise { get; }
 
+    internal CriteriaErrors Mcse { get; init; }
+
     private static (double Sum, double Se) Total(double[] terms, double constant) =>
         (Columns.Sum(terms) + constant, Math.Sqrt(terms.Length * Columns.Variance(terms)));
 }

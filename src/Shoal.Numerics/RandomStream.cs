@@ -26,6 +26,10 @@ internal sealed class RandomStream
         (_a, _b, _c, _d) = (SplitMix(ref key), SplitMix(ref key), SplitMix(ref key), SplitMix(ref key));
     }
 
+    /// <summary>The seed of one run among many, from its name. It has 12 digits at most, so that a spreadsheet keeps it whole.</summary>
+    public static long SeedOf(long seed, string identity) =>
+        (long)(new RandomStream(seed, [.. identity.Select(character => (int)character)]).Uniform() * 1e12);
+
     /// <summary>Uniform on (0, 1), ends excluded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => ((long)(Next() >> 12) + 0.5) * (1.0 / (1L << 52));

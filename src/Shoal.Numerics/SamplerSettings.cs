@@ -17,4 +17,10 @@ public sealed record SamplerSettings
 
     /// <summary>The same seed gives the same draws, on any number of threads. The default is 1.</summary>
     public long Seed { get; init; } = 1;
+
+    /// <summary>
+    /// Whether this is one of many fits of which only medians and intervals are wanted. It starts with half the draws, and needs an
+    /// R-hat below 1.05 and a quarter of the effective sample size.
+    /// </summary>
+    internal bool IsRough { get; init; }
 }

@@ -93,13 +93,16 @@ internal static class SummaryJson
             ("mcse_mean", criteria.Deviance.McseMean()),
             ("pD_plug_in", criteria.PdPlugIn),
             ("DIC_plug_in", criteria.DicPlugIn),
+            ("mcse_DIC_plug_in", criteria.Mcse.DicPlugIn),
             ("pD_half_variance", criteria.PdHalfVariance),
-            ("DIC_half_variance", criteria.DicHalfVariance)
+            ("DIC_half_variance", criteria.DicHalfVariance),
+            ("mcse_DIC_half_variance", criteria.Mcse.DicHalfVariance)
         );
         json.ObjectOfNumbers(
             "waic",
             ("waic", criteria.Waic),
             ("se", criteria.WaicSe),
+            ("mcse", criteria.Mcse.Waic),
             ("elpd_waic", -0.5 * criteria.Waic),
             ("p_waic", criteria.PWaic)
         );
@@ -107,6 +110,7 @@ internal static class SummaryJson
             "loo",
             ("looic", criteria.Looic),
             ("se", criteria.LooicSe),
+            ("mcse", criteria.Mcse.Looic),
             ("elpd_loo", -0.5 * criteria.Looic),
             ("p_loo", criteria.PLoo),
             ("max_pareto_k", criteria.Pointwise.Max(fit => fit.ParetoK)),

@@ -31,6 +31,13 @@ internal static class PriorDistribution
         return Math.Clamp(value, prior.Lower, prior.Upper);
     }
 
+    /// <summary>The distribution function, within the bounds.</summary>
+    public static Func<double, double> CdfOf(Prior prior)
+    {
+        (double low, double high) = (Cdf(prior, prior.Lower), Cdf(prior, prior.Upper));
+        return x => Math.Clamp((Cdf(prior, x) - low) / (high - low), 0, 1);
+    }
+
     /// <summary>The normalised log density.</summary>
     public static double LogDensity(Prior prior, double x)
     {

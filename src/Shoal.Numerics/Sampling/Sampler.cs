@@ -72,7 +72,10 @@ internal sealed class Sampler
 
             // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
             bool crawls = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
-            if ((crawls || run.DivergentShare > TolerableDivergence) && target + 1 < Targets.Length)
+            if (
+                (crawls || run.DivergentShare > (_settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence))
+                && target + 1 < Targets.Length
+            )
             {
                 warmUp += WarmUp(stretch: 5, Targets[++target]);
                 run = null;
@@ -101,7 +104,7 @@ internal sealed class Sampler
         int old = previous?.DrawsPerChain ?? 0;
         int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1,
             kept = old / stride;
-        int draws = previous is null ? _settings.Draws ?? Math.Min(FirstDraws, _settings.MaxIterations) : 2 * kept;
+        int draws = previous is null ? _settings.Draws ?? Math.Min(FirstDraws / (_settings.IsRough ? 2 : 1), _settings.MaxIterations) : 2 * kept;
         int thinning = (previous?.Thinning ?? 1) * stride;
 
         var columns = new double[_models[0].RecordLength][];
@@ -134,7 +137,8 @@ internal sealed class Sampler
             WarmUp = warmUp,
             Divergences = (previous?.Divergences ?? 0) + divergences.Sum(),
             Leapfrogs = _chains.Sum(chain => chain.Leapfrogs),
-            TargetEss = _settings.TargetEss,
+            TargetEss = _settings.TargetEss / (_settings.IsRough ? 4 : 1),
+            TargetRhat = _settings.IsRough ? 1.05 : SamplerRun.RhatLimit,
         };
     }
 

@@ -28,6 +28,8 @@ internal sealed class SamplerRun
 
     public required int TargetEss { get; init; }
 
+    public required double TargetRhat { get; init; }
+
     /// <summary>Iterations of each chain after warm-up.</summary>
     public int Iterations => DrawsPerChain * Thinning;
 
@@ -42,5 +44,5 @@ internal sealed class SamplerRun
 
     private IEnumerable<PosteriorSummary> Varying => Summaries.Where(summary => !summary.IsFixed);
 
-    public bool HasConverged(PosteriorSummary summary) => summary.IsFixed || (summary.Rhat < RhatLimit && summary.LeastEss >= TargetEss);
+    public bool HasConverged(PosteriorSummary summary) => summary.IsFixed || (summary.Rhat < TargetRhat && summary.LeastEss >= TargetEss);
 }

@@ -18,7 +18,7 @@ internal static class DataFigures
 
     public static IEnumerable<Figure> Fits(ProductionFit fit)
     {
-        ObservedSeries[] all = [.. fit.Draws.Problem.Indices, .. fit.Draws.Problem.Auxiliary];
+        ObservedSeries[] all = [.. fit.Draws.Problem.Observed];
         (int columns, int height) = all.Length switch
         {
             1 => (1, 300),
@@ -109,7 +109,7 @@ internal static class DataFigures
     private static Panel Fit(ProductionFit fit, ObservedSeries series)
     {
         YearEstimate[] observed = fit.Over(QuantityNames.Observed, series.Name);
-        return Over(series, fit.Draws.Problem.Indices.Contains(series) ? "Index" : "Auxiliary series")
+        return Over(series, series.IsIndex ? "Index" : "Auxiliary series")
             .FromZero()
             .Estimates(fit.Over(QuantityNames.Fitted, series.Name), Palette.Blue)
             .Strokes(observed.Select(year => (new DataPoint(year.Year, year.Lower), new DataPoint(year.Year, year.Upper))), Palette.Grey.Faded(0.8))

@@ -73,6 +73,58 @@ public class StatisticsTests
         Assert.Equal(1, criteria.HighParetoK);
     }
 
+    [Theory]
+    [InlineData("well_mixed"), InlineData("sticky"), InlineData("antithetic"), InlineData("antithetic_capped"), InlineData("heavy_tailed")]
+    [InlineData("unconverged_location"), InlineData("unconverged_scale"), InlineData("unconverged_drift"), InlineData("ties_odd_length")]
+    public void Classic_statistics_match_coda(string name)
+    {
+        JsonElement expected = Expected.At("chains", name);
+        double[][] chains = ColumnsOf($"chains_{name}.csv");
+        foreach ((string key, int kept) in new[] { ("gelman_rubin", chains[0].Length), ("gelman_rubin_second_half", chains[0].Length / 2) })
+        {
+            (double point, double upper) = ClassicStatistics.GelmanRubin([.. chains.SelectMany(chain => chain[^kept..])], chains.Length);
+            Match(expected.At(key), ("point", point), ("upper_97.5", upper));
+        }
+
+        Match(expected.At("geweke_z"), chains.Select(chain => ClassicStatistics.Geweke(chain).Z));
+        Match(expected.At("spectrum0"), chains.Select(chain => ClassicStatistics.SpectrumAtZero(chain).Density));
+        Assert.Equal(expected.Numbers("spectrum0_ar_order"), chains.Select(chain => (double)ClassicStatistics.SpectrumAtZero(chain).Order));
+    }
+
+    [Theory, InlineData("all_rows", 0), InlineData("kept_rows", 1)]
+    public void Loess_matches_R(string name, int leastKept)
+    {
+        JsonElement expected = Expected.At("loess", name);
+        double[][] columns = ColumnsOf("loess.csv");
+        double[] x = [.. columns[0].Where((_, i) => columns[2][i] >= leastKept)],
+            y = [.. columns[1].Where((_, i) => columns[2][i] >= leastKept)];
+        Match(expected.At("fitted"), x.Select(at => Loess.At(x, y, at)));
+        Match(expected.At("predicted"), expected.Numbers("at").Select(at => Loess.At(x, y, at)));
+    }
+
+    [Fact]
+    public void Kolmogorov_Smirnov_tests_match_R()
+    {
+        JsonElement expected = Expected.At("kolmogorov_smirnov");
+        foreach (
+            IGrouping<string, double> sample in CsvRows(Repository.Reference("statistics", "samples.csv"))
+                .GroupBy(row => row[0], row => row[1].ToNumber())
+        )
+        {
+            foreach (
+                (string name, (double d, double p)) in new[]
+                {
+                    ("standard_normal", KolmogorovSmirnov.Test(sample, Special.NormalCdf)),
+                    ("fitted_normal", KolmogorovSmirnov.TestFittedNormal([.. sample])),
+                }
+            )
+            {
+                Match(expected.At(sample.Key, name), ("D", d));
+                Assert.Equal(expected.Number(sample.Key, name, "p"), p, 1e-5);
+            }
+        }
+    }
+
     [Fact]
     public void Quantiles_match_R()
     {

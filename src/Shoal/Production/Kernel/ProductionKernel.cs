@@ -29,7 +29,7 @@ internal sealed class ProductionKernel : ILogDensity
 
         // A year meets the next, and those in the same window of an auxiliary series. Without process error, all catch errors meet.
         int window = _auxiliary is null ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value);
-        Parameter[] variances = [problem.ProcessVariance, .. problem.Indices.Concat(problem.Auxiliary).Select(series => series.Variance)];
+        Parameter[] variances = [problem.ProcessVariance, .. problem.Observed.Select(series => series.Variance)];
         Layout =
             _stateCount == 0
                 ? DensityLayout.Dense(_parameterCount + _catches.CoordinateCount)

@@ -30,9 +30,9 @@ internal static class ConvergenceMessages
             // A derived quantity fails because a parameter does, so a parameter is named if one has failed.
             (string name, PosteriorSummary worst) = failed.FirstOrDefault(entry => !IsDerived(entry.Key), failed[0]);
             string symptom =
-                worst.Rhat < SamplerRun.RhatLimit
+                worst.Rhat < run.TargetRhat
                     ? $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
-                    : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(SamplerRun.RhatLimit)}; effective sample size {Decimals(worst.LeastEss, 0)})";
+                    : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})";
             string others =
                 failed.Length > 1 ? $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}." : "";
             yield return $"Not converged after {Count(run.Iterations, "iteration")} of each chain: {symptom}.{others} {Advice(draws, name, worst)}";

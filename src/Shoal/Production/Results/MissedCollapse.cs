@@ -16,7 +16,7 @@ internal static class MissedCollapse
     {
         ProductionProblem problem = draws.Problem;
         ProductionModel model = problem.Model;
-        int lastObserved = problem.Indices.Concat(problem.Auxiliary).Select(series => series.Years[^1]).DefaultIfEmpty(model.Data.FirstYear).Max();
+        int lastObserved = problem.Observed.Select(series => series.Years[^1]).DefaultIfEmpty(model.Data.FirstYear).Max();
         if (
             !problem.HasProcessError
             || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor)
@@ -30,7 +30,12 @@ internal static class MissedCollapse
         {
             Depletion = [],
             SoftBounds = model.SoftBounds! with { BOverK = null },
-            Sampler = new SamplerSettings { Draws = 2000, Seed = model.Sampler.Seed },
+            Sampler = new SamplerSettings
+            {
+                Draws = model.Sampler.IsRough ? 500 : 2000,
+                Seed = model.Sampler.Seed,
+                IsRough = model.Sampler.IsRough,
+            },
         };
         PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted), options).Draws;
         double[] weights = Weights(problem, free),
@@ -48,27 +53,21 @@ internal static class MissedCollapse
     /// <summary>The walls and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
     private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
     {
-        double[] logs = new double[draws.Count],
-            catches = new double[draws.Count];
+        var logs = new double[draws.Count];
         for (int t = 0; t < problem.YearCount; t++)
         {
             double[] depletion = draws.Depletion(t);
-            DepletionPrior[] priors = [.. problem.Model.Depletion.Where(prior => prior.Year == problem.Data.FirstYear + t)];
-            draws.Catch(t, catches);
             for (int i = 0; i < logs.Length; i++)
             {
                 logs[i] -= 0.5 * problem.DepletionWall.Precision * Math.Pow(problem.DepletionWall.Excess(Math.Log(depletion[i])), 2);
-                foreach (DepletionPrior prior in priors)
-                {
-                    double ratio = prior.Of switch
-                    {
-                        StatusRatio.BOverK => depletion[i],
-                        StatusRatio.BOverBmsy => depletion[i] / draws.BmsyOverK[i],
-                        _ => catches[i] / (depletion[i] * draws[QuantityNames.K][i] * draws[QuantityNames.Fmsy][i]),
-                    };
-                    logs[i] -= 0.5 * Math.Pow(Math.Log(ratio / prior.Median) / prior.SdLog, 2);
-                }
             }
+        }
+
+        foreach (DepletionPrior prior in problem.Model.Depletion)
+        {
+            double[] scores = draws.Scores(prior);
+            Columns.Multiply(scores, scores, scores);
+            Columns.Combine(1, logs, -0.5, scores, 0, logs);
         }
 
         Columns.Exp(logs, 1, -Columns.Range(logs).Max, logs);

@@ -8,6 +8,8 @@ internal sealed record ReportedParameter(string Name, Parameter Parameter, bool 
 /// <summary>Where each number stands in the record of a draw: the quantities, then B/K, deviations and true catch by year.</summary>
 internal sealed class RecordLayout
 {
+    private readonly ReportedParameter[] _leading;
+
     public RecordLayout(ProductionProblem problem)
     {
         var direct = new List<ReportedParameter>();
@@ -37,15 +39,18 @@ internal sealed class RecordLayout
         );
         direct.AddRange(problem.Reporting.Select(entry => new ReportedParameter(QuantityNames.Reporting(entry.Period), entry.Factor)));
         Direct = [.. direct];
+        _leading =
+        [
+            new(QuantityNames.K, problem.K),
+            new(QuantityNames.R, problem.Rate),
+            new(QuantityNames.M, problem.Shape),
+            new(QuantityNames.Psi, problem.First),
+        ];
 
         // SampledProduction.Record writes them in this order.
         Names =
         [
-            QuantityNames.K,
-            QuantityNames.R,
-            QuantityNames.M,
-            QuantityNames.Psi,
-            .. direct.Select(parameter => parameter.Name),
+            .. _leading.Concat(direct).Select(parameter => parameter.Name),
             QuantityNames.Msy,
             QuantityNames.Bmsy,
             QuantityNames.Fmsy,
@@ -75,4 +80,7 @@ internal sealed class RecordLayout
     public int Catches { get; }
 
     public int Length { get; }
+
+    /// <summary>The quantity that stands for a parameter. For a rate from life history that is r, which is not the rate itself.</summary>
+    public ReportedParameter Reported(Parameter parameter) => Direct.Concat(_leading).First(reported => reported.Parameter == parameter);
 }

@@ -19,10 +19,12 @@ internal sealed class SeriesFit
     /// <summary>The estimated variance at each draw.</summary>
     private readonly double[] _variance;
     private readonly PosteriorSummary? _sd;
+    private readonly Influence _influence;
 
-    private SeriesFit(PosteriorDraws draws, ObservedSeries series, bool isIndex)
+    private SeriesFit(PosteriorDraws draws, ObservedSeries series)
     {
-        (_draws, _series, IsIndex) = (draws, series, isIndex);
+        bool isIndex = series.IsIndex;
+        (_draws, _series, _influence) = (draws, series, new Influence(isIndex ? draws.Count : 0));
         (_column, _work, _variance, Deviance) = (
             new double[draws.Count],
             new double[draws.Count],
@@ -43,7 +45,7 @@ internal sealed class SeriesFit
 
     public string Name => _series.Name;
 
-    public bool IsIndex { get; }
+    public bool IsIndex => _series.IsIndex;
 
     public IEnumerable<YearEstimate> Years => _observed.Concat(_fitted).Concat(_residuals);
 
@@ -62,8 +64,8 @@ internal sealed class SeriesFit
 
     public static SeriesFit[] OfAll(PosteriorDraws draws, int threads)
     {
-        ObservedSeries[] all = [.. draws.Problem.Indices, .. draws.Problem.Auxiliary];
-        return Workers.Map(all.Length, threads, i => new SeriesFit(draws, all[i], isIndex: i < draws.Problem.Indices.Count));
+        IReadOnlyList<ObservedSeries> all = draws.Problem.Observed;
+        return Workers.Map(all.Count, threads, i => new SeriesFit(draws, all[i]));
     }
 
     /// <summary>The criteria over the indices; null if there are none.</summary>
@@ -79,9 +81,11 @@ internal sealed class SeriesFit
         double jacobian = draws.Problem.Indices.Sum(index => 2 * index.Weight * index.Years.Sum(year => Math.Log(index.Series[year])));
         var deviance = new double[draws.Count];
         Array.Fill(deviance, jacobian);
+        var influence = new Influence(draws.Count);
         foreach (SeriesFit index in indices)
         {
             Columns.Combine(1, deviance, 1, index.Deviance, 0, deviance);
+            influence.Add(index._influence);
         }
 
         PosteriorSummary summary = new Summariser(draws.Run.Chains, draws.Run.DrawsPerChain).Summarise(deviance);
@@ -90,20 +94,16 @@ internal sealed class SeriesFit
             jacobian + indices.Sum(index => index.PlugInDeviance),
             [.. indices.SelectMany(index => index.Pointwise)],
             jacobian
-        );
+        )
+        {
+            Mcse = influence.Errors(deviance, draws.Run.Chains),
+        };
     }
 
     private void Add(int year)
     {
         int t = year - _draws.Problem.Data.FirstYear;
-        if (IsIndex)
-        {
-            PredictIndex(t);
-        }
-        else
-        {
-            PredictAuxiliary(t);
-        }
+        _draws.Predict(_series, t, _column, _work);
 
         YearEstimate fitted = _draws.Estimate(QuantityNames.Fitted, Name, t, _column);
         _fitted.Add(fitted);
@@ -142,7 +142,21 @@ internal sealed class SeriesFit
     {
         double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2),
             weight = _series.Weight;
-        PlugInDeviance += weight * (Special.LogTwoPi + Math.Log(plugInVariance) + (Math.Pow(Columns.Mean(_column), 2) / plugInVariance));
+        double residual = Columns.Mean(_column),
+            score = residual / plugInVariance;
+        PlugInDeviance += weight * (Special.LogTwoPi + Math.Log(plugInVariance) + (residual * score));
+        Columns.Combine(1, _influence.PlugIn, 2 * weight * score, _column, 0, _influence.PlugIn);
+        if (_sd is not null)
+        {
+            Columns.Combine(
+                1,
+                _influence.PlugIn,
+                2 * weight * _sd.Mean * ((1 / plugInVariance) - (score * score)),
+                _sd.Draws.Span,
+                0,
+                _influence.PlugIn
+            );
+        }
 
         Columns.Affine(_variance, 1, knownVariance, _work);
         Columns.Multiply(_column, _column, _column);
@@ -151,38 +165,6 @@ internal sealed class SeriesFit
         Columns.Combine(-0.5 * weight, _column, -0.5 * weight, _work, -0.5 * weight * Special.LogTwoPi, _column);
         Columns.Combine(1, Deviance, -2, _column, 0, Deviance);
         Pointwise.Add(PointwiseFit.Of(_column, _draws.Run.Chains));
-    }
-
-    private void PredictIndex(int t)
-    {
-        Columns.Multiply(_draws[QuantityNames.Q(Name)], _draws[QuantityNames.K], _column);
-        Columns.Multiply(_column, _draws.Depletion(t), _column);
-        if (_series.Timing > 0)
-        {
-            Columns.Divide(_draws.Depletion(t + 1), _draws.Depletion(t), _work);
-            Columns.Log(_work, 1, 0, _work);
-            Columns.Exp(_work, _series.Timing, 0, _work);
-            Columns.Multiply(_column, _work, _column);
-        }
-    }
-
-    private void PredictAuxiliary(int t)
-    {
-        (int first, int count) = _draws.Problem.AuxiliaryWindow(t);
-        ReadOnlySpan<double> k = _draws[QuantityNames.K],
-            fmsy = _draws[QuantityNames.Fmsy],
-            scale = _draws[QuantityNames.Scale(Name)];
-        AuxiliaryType type = _draws.Problem.Model.Auxiliary!.Type;
-        Array.Clear(_column);
-        for (int seen = first; seen < first + count; seen++)
-        {
-            double[] depletion = _draws.Depletion(seen),
-                bmsyOverK = _draws.BmsyOverK;
-            _draws.Catch(seen, _work);
-            for (int i = 0; i < _column.Length; i++)
-            {
-                _column[i] += scale[i] * AuxiliaryValue.Of(type, depletion[i], _work[i] / (depletion[i] * k[i]), fmsy[i], bmsyOverK[i]).Value / count;
-            }
-        }
+        _influence.Add(_column, Pointwise[^1], _work);
     }
 }

@@ -13,6 +13,8 @@ internal sealed record ObservedSeries(Series Series, int[] Years, Parameter Scal
 {
     public string Name => Series.Name;
 
+    public bool IsIndex { get; init; }
+
     public double Timing { get; init; }
 
     public double Weight { get; init; } = 1;

@@ -92,6 +92,9 @@ internal sealed class ProductionProblem
 
     public IReadOnlyList<ObservedSeries> Auxiliary { get; }
 
+    /// <summary>The indices, and then the auxiliary series.</summary>
+    public IReadOnlyList<ObservedSeries> Observed => [.. Indices, .. Auxiliary];
+
     public IReadOnlyList<(ReportingPeriod Period, Parameter Factor)> Reporting { get; }
 
     /// <summary>
@@ -163,7 +166,9 @@ internal sealed class ProductionProblem
             }
 
             var observed = new ObservedSeries(index, [.. index.ObservedYears], q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit);
-            result.Add(RequireVariance(observed with { Timing = own.Timing ?? Model.Timing, Weight = own.Weight }, "observation", "fixed_sd"));
+            result.Add(
+                RequireVariance(observed with { IsIndex = true, Timing = own.Timing ?? Model.Timing, Weight = own.Weight }, "observation", "fixed_sd")
+            );
 
             IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) =>
                 groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
