@@ -3,7 +3,7 @@ using Shoal.Bench;
 switch (args)
 {
     case ["speed", string tool, .. var seeds] when seeds.Length <= 1:
-        SpeedBench.Run(tool, seeds is [var count] ? int.Parse(count, System.Globalization.CultureInfo.InvariantCulture) : 3);
+        SpeedBench.Run(tool, seeds is [var count] ? Whole(count) : 3);
         return 0;
     case ["scaling"]:
         ScalingBench.Run();
@@ -15,12 +15,17 @@ switch (args)
         ReadingBench.ReadOne(file);
         return 0;
     case ["calibration", string replicates, .. var designs]:
-        CalibrationBench.Run(int.Parse(replicates, System.Globalization.CultureInfo.InvariantCulture), designs);
+        CalibrationBench.Run(Whole(replicates), designs);
+        return 0;
+    case ["alarms", string sound, string faulty, string selfTests]:
+        AlarmBench.Run(Whole(sound), Whole(faulty), Whole(selfTests));
         return 0;
     case ["example"]:
         SimulatedExample.Write();
         return 0;
     default:
-        Console.Error.WriteLine("Usage: bench/run speed [SEEDS] | scaling | reading | calibration REPLICATES [DESIGN...] | example");
+        Console.Error.WriteLine("See the head of bench/run for its commands.");
         return 2;
 }
+
+static int Whole(string text) => int.Parse(text, System.Globalization.CultureInfo.InvariantCulture);

@@ -54,7 +54,7 @@ internal static class ReadingBench
     /// <summary>Prints the CPU seconds and peak megabytes of reading a file, and the CPU seconds of only splitting it into cells.</summary>
     public static void ReadOne(string path)
     {
-        double seconds = Measure.CpuSeconds(() => ModelSource.LoadTables([path], [("data.stock=Stock 7", "--set")]));
+        double seconds = Measure.CpuSeconds(() => ModelSource.LoadTables([path], [new("data.stock=Stock 7", "--set")]));
         double peak = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6,
             bare = Measure.CpuSeconds(() =>
             {

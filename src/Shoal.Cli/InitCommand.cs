@@ -38,7 +38,7 @@ internal sealed class InitCommand : Command
             IReadOnlyList<string> notes = StarterModel.Write(
                 path,
                 parsed.GetRequiredValue(files),
-                [.. (parsed.GetValue(set) ?? []).Select(assignment => (assignment, $"--set {assignment}"))]
+                [.. (parsed.GetValue(set) ?? []).Select(Files.Settings.Override.OfSet)]
             );
             foreach (
                 string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}")

@@ -11,9 +11,36 @@ internal static class ShoalCommand
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption { Action = new ShowVersion() },
-            new FitCommand(args, terminal, cancellation),
+            Fitting("fit", "Fit a model and write its results and report.", FitCommand.Run),
             new InitCommand(terminal),
+            Fitting("check", "Fit a model, run every check of it and give a verdict on each.", CheckCommand.Run),
+            Fitting("simulate", "Fit a model and write data sets simulated from it.", SimulateCommand.Run),
+            new ModelCommand(
+                "experiment",
+                "Fit a model under many settings, scenarios or stocks, and compare the fits.",
+                new("FILE") { Description = "A .toml experiment file.", Arity = ArgumentArity.OneOrMore },
+                ExperimentCommand.Run,
+                args,
+                terminal,
+                cancellation
+            ),
         };
+
+        ModelCommand Fitting(string name, string description, Func<Request, ExitCode> run) =>
+            new(
+                name,
+                description,
+                new("FILES")
+                {
+                    Description =
+                        "A .toml model file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
+                    Arity = ArgumentArity.OneOrMore,
+                },
+                run,
+                args,
+                terminal,
+                cancellation
+            );
 
         try
         {

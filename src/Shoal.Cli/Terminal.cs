@@ -11,6 +11,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     /// <summary>Users' text, with anything that would steer the terminal made harmless.</summary>
     public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
 
+    /// <summary>Each line that is not null, made printable.</summary>
+    public static void WriteLines(TextWriter writer, IEnumerable<string?> lines)
+    {
+        foreach (string line in lines.OfType<string>())
+        {
+            writer.WriteLine(Printable(line));
+        }
+    }
+
     /// <summary>Aligned columns. The first <paramref name="leftAligned"/> are set to the left, and the rest to the right.</summary>
     public static void WriteTable(TextWriter writer, IReadOnlyList<string[]> rows, int leftAligned = 1)
     {

@@ -1,31 +1,71 @@
 using System.Security.Cryptography;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
 
 namespace Shoal.Files;
 
-/// <summary>Reads the files of one run, and remembers what was read for run.json.</summary>
+/// <summary>Reads the files of one command once, and remembers what was read for run.json.</summary>
 internal sealed class InputFiles
 {
-    private readonly OrderedDictionary<string, byte[]> _contents = [];
+    private readonly Dictionary<string, (byte[] Bytes, Lazy<string> Sha256)> _contents = [];
+    private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks)>> _tables = [];
+
+    /// <summary>Held by whoever is reading the tables.</summary>
+    public Lock Gate { get; } = new();
 
     /// <summary>Each file's path as the user would write it, with its SHA-256.</summary>
-    public IEnumerable<(string Path, string Sha256)> Hashes =>
-        _contents.Select(file => (file.Key, Convert.ToHexStringLower(SHA256.HashData(file.Value))));
+    public IReadOnlyList<(string Path, string Sha256)> Hashes
+    {
+        get
+        {
+            lock (Gate)
+            {
+                return [.. _contents.Select(file => (file.Key, file.Value.Sha256.Value))];
+            }
+        }
+    }
+
+    public string Hash(string path, Func<string, InputException> fault)
+    {
+        lock (Gate)
+        {
+            Read(path, FileLimits.TableBytes, fault);
+            return _contents[path].Sha256.Value;
+        }
+    }
+
+    /// <summary>A file's tables, which are parsed once however many runs use them. Each use starts from the remarks of the parsing.</summary>
+    public List<Table> Tables(Setting file, TableOptions options)
+    {
+        (string Path, string) key = (file.FilePath(), options.Signature);
+        if (!_tables.TryGetValue(key, out List<(Table Table, int Remarks)>? parsed))
+        {
+            parsed = _tables[key] = TableReader
+                .Read(Read(key.Path, FileLimits.TableBytes, file.Fault), key.Path, options)
+                .ConvertAll(table => (table, table.Grid.Remarks.Count));
+        }
+
+        parsed.ForEach(entry => entry.Table.Grid.Remarks.RemoveRange(entry.Remarks, entry.Table.Grid.Remarks.Count - entry.Remarks));
+        return parsed.ConvertAll(entry => entry.Table);
+    }
 
     /// <param name="path">The file.</param>
     /// <param name="limit">The most bytes that it may have.</param>
     /// <param name="fault">Makes the error for a cause, at the place where the file was named.</param>
     public byte[] Read(string path, int limit, Func<string, InputException> fault)
     {
-        if (_contents.TryGetValue(path, out byte[]? known))
+        if (_contents.TryGetValue(path, out (byte[] Bytes, Lazy<string>) known) && known.Bytes.Length <= limit)
         {
-            return known;
+            return known.Bytes;
         }
 
         try
         {
-            return Directory.Exists(path)
+            byte[] bytes = Directory.Exists(path)
                 ? throw fault($"'{path}' is a folder, not a file.")
-                : _contents[path] = ReadAtMost(path, limit) ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
+                : ReadAtMost(path, limit) ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
+            _contents[path] = (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes))));
+            return bytes;
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

@@ -11,5 +11,5 @@ public static class ModelFile
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static ProductionModel ReadProduction(string path, params IEnumerable<string> overrides) =>
-        ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => (assignment, assignment))]).Problem.Given;
+        ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]).Problem.Given;
 }

@@ -1,3 +1,4 @@
+using Shoal.Checks;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Production;
@@ -15,20 +16,31 @@ public static class ResultsFolder
     /// <param name="fit">The fit.</param>
     /// <param name="report">Further files, such as a report and its figures.</param>
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
-    public static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report = null) =>
-        new FolderSwap(path).Replace(
-            Files(fit, report ?? [], FigureFormats.None),
-            new RunRecord([], fit.Model.Sampler.Seed, null, []),
-            CancellationToken.None
-        );
+    public static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report = null) => Write(path, fit, report, checks: null);
 
-    internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures) =>
+    /// <summary>Writes the same as <see cref="Write(string, ProductionFit, IEnumerable{OutputFile})"/>, with the checks and their tables.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="results">The checks of a fit.</param>
+    /// <param name="report">Further files, such as a report and its figures.</param>
+    /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
+    public static void WriteChecked(string path, CheckResults results, IEnumerable<OutputFile>? report = null) =>
+        Write(path, results.Fit, report, results);
+
+    internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures, CheckResults? checks = null) =>
         [
-            new("summary.json", stream => SummaryJson.Write(stream, fit)),
-            new("years.csv", stream => ResultTables.WriteYears(stream, fit)),
+            new("summary.json", stream => SummaryJson.Write(stream, fit, checks)),
+            ResultTables.File(ResultTables.Years(fit)),
             new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
             new("model.toml", ProductionWriter.Write(fit.Model, figures)),
             .. DataFiles.Of(fit.Model),
+            .. checks?.Tables.Select(table => ResultTables.File(table, "checks/")).Prepend(ResultTables.File(ResultTables.Verdicts(checks))) ?? [],
             .. report,
         ];
+
+    private static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report, CheckResults? checks) =>
+        new FolderSwap(path).Replace(
+            Files(fit, report ?? [], FigureFormats.None, checks),
+            new RunRecord([], fit.Model.Sampler.Seed, null, []),
+            CancellationToken.None
+        );
 }

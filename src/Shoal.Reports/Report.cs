@@ -1,35 +1,39 @@
+using Shoal.Checks;
+using Shoal.Experiments;
 using Shoal.Production;
-using Shoal.Reports.Drawing;
+using Shoal.Reports.Checks;
+using Shoal.Reports.Experiments;
+using Shoal.Reports.Pages;
 using Shoal.Reports.Production;
 
 namespace Shoal.Reports;
 
-/// <summary>Makes a fit's report.</summary>
+/// <summary>Makes reports.</summary>
 public static class Report
 {
     /// <summary>report.html, which is one offline page, and each of its figures under figures/.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
-    public static IReadOnlyList<OutputFile> Create(ProductionFit fit, FigureFormats formats = FigureFormats.None)
-    {
-        var figures = new ProductionFigures(fit);
-        return [new OutputFile("report.html", ProductionPage.Of(fit, figures).ToString()), .. figures.All.SelectMany(drawn => Files(drawn, formats))];
-    }
+    public static IReadOnlyList<OutputFile> Create(ProductionFit fit, FigureFormats formats = FigureFormats.None) =>
+        Of(gallery => ProductionPage.Of(fit, gallery), formats);
 
-    private static IEnumerable<OutputFile> Files(DrawnFigure drawn, FigureFormats formats)
-    {
-        string path = $"figures/{drawn.Figure.Name}",
-            font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(drawn.Svg);
-        yield return new OutputFile($"{path}.svg", drawn.Svg);
-        if (formats.HasFlag(FigureFormats.Png))
-        {
-            yield return new OutputFile($"{path}.png", stream => SkiaExport.WritePng(drawn.Figure, font, stream));
-        }
+    /// <summary>The report of a fit, opening with the table of its checks.</summary>
+    /// <param name="results">The checks.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
+    public static IReadOnlyList<OutputFile> CreateChecked(CheckResults results, FigureFormats formats = FigureFormats.None) =>
+        Of(gallery => CheckPage.Of(results, gallery), formats);
 
-        if (formats.HasFlag(FigureFormats.Pdf))
-        {
-            yield return new OutputFile($"{path}.pdf", stream => SkiaExport.WritePdf(drawn.Figure, font, stream));
-        }
+    /// <param name="results">The experiment.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <param name="folderOf">Where each run's own report is, if the runs have any.</param>
+    internal static IReadOnlyList<OutputFile> Compare(ExperimentResults results, FigureFormats formats, Func<int, string>? folderOf) =>
+        Of(gallery => new ExperimentPage(results, gallery, folderOf).ToHtml(), formats);
+
+    private static IReadOnlyList<OutputFile> Of(Func<Gallery, Html> page, FigureFormats formats)
+    {
+        var gallery = new Gallery();
+        return gallery.Files(page(gallery), formats);
     }
 }

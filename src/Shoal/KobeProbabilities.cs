@@ -16,6 +16,17 @@ public sealed class KobeProbabilities
         (Overfished, Overfishing) = ((counts[2] + counts[3]) / total, (counts[1] + counts[3]) / total);
     }
 
+    /// <param name="shares">Green, orange, yellow and red.</param>
+    internal KobeProbabilities(double[] shares) =>
+        (Green, Orange, Yellow, Red, Overfished, Overfishing) = (
+            shares[0],
+            shares[1],
+            shares[2],
+            shares[3],
+            shares[2] + shares[3],
+            shares[1] + shares[3]
+        );
+
     /// <summary>B above Bmsy, and F at or below Fmsy.</summary>
     public double Green { get; }
 

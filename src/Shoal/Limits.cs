@@ -13,4 +13,7 @@ internal static class Limits
     /// <summary>Draws times the numbers kept from each: 4 GB.</summary>
     public const long StoredNumbers = 500_000_000;
     public const int Iterations = 10_000_000;
+
+    /// <summary>Of an experiment, or of a simulation.</summary>
+    public const int Runs = 100_000;
 }

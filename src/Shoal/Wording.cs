@@ -29,6 +29,8 @@ internal static class Wording
     public static string Decimals(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : "–";
 
+    public static string PValue(double p) => p < 0.0005 ? "<0.001" : Decimals(p, 3);
+
     /// <summary>A share as a percentage that never rounds to a certainty that it is not.</summary>
     public static string Percent(double share) =>
         share switch

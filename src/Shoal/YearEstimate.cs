@@ -26,4 +26,21 @@ public sealed class YearEstimate
 
     /// <summary>The upper end of the central interval.</summary>
     public double Upper { get; }
+
+    internal Interval Interval => new(Estimate, Lower, Upper);
+
+    /// <summary>Its row, under <see cref="YearEstimates.Columns"/>.</summary>
+    internal Cell[] Cells(double level) => ["", Series ?? "", Year, Quantity, Estimate, Se, Lower, Upper, level];
+}
+
+internal static class YearEstimates
+{
+    public static readonly string[] Columns = ["stock", "series", "year", "quantity", "estimate", "se", "lower", "upper", "level"];
+
+    /// <summary>One quantity's years, for the stock or for the named series.</summary>
+    public static YearEstimate[] Over(this IEnumerable<YearEstimate> rows, string quantity, string? series = null) =>
+        [.. rows.Where(row => row.Quantity == quantity && row.Series == series)];
+
+    public static YearEstimate At(this IEnumerable<YearEstimate> rows, string quantity, int year) =>
+        rows.First(row => row.Year == year && row.Quantity == quantity && row.Series is null);
 }

@@ -12,7 +12,7 @@ internal static class ModelKeys
     public const int Format = 1;
 
     /// <summary>The keys of [data] that name files.</summary>
-    public static readonly string[] Files = ["file", "catch", "index", "se", "effort", "auxiliary", "auxiliary_se"];
+    private static readonly string[] Files = ["file", "catch", "index", "se", "effort", "auxiliary", "auxiliary_se"];
 
     public static readonly KeySpec Root = new(
         "",
@@ -92,6 +92,24 @@ internal static class ModelKeys
             new("seed", Integer, "The same seed gives the same results.")
         ),
         new(
+            "checks",
+            KeyKind.Table,
+            "How shoal check checks the fit.",
+            new("peels", Integer, "The number of retrospective peels, which the hindcasts use too."),
+            new("lifespan", Text, "Sets the limits of Mohn's rho. The default is long.") { Words = WordsOf(ModelWords.Lifespans) },
+            new("peel_depletion", Flag, "Whether a peel also loses the depletion priors of its removed years.")
+        ),
+        new(
+            "simulation",
+            KeyKind.Table,
+            "How shoal simulate and the self-test simulate data from the fit.",
+            new("replicates", Integer, "The number of data sets."),
+            new("process_error", Text, "Whether each keeps the history of its posterior draw, or gets a new one.")
+            {
+                Words = WordsOf(ModelWords.Histories),
+            }
+        ),
+        new(
             "report",
             KeyKind.Table,
             "How results are shown.",
@@ -111,6 +129,11 @@ internal static class ModelKeys
             ]
         )
     );
+
+    /// <summary>Whether a key that holds text holds the path of a file.</summary>
+    public static bool IsPath(IReadOnlyList<string> key) =>
+        key is ["dynamics", "catch_sdlog", "file"]
+        || (key is ["data", var name, ..] && Files.Contains(name) && (key.Count == 2 || key[^1] == "file" || key[^1].All(char.IsAsciiDigit)));
 
     private static string[] WordsOf<T>((string Word, T Value)[] choices) => [.. choices.Select(choice => choice.Word)];
 
@@ -148,6 +171,7 @@ internal static class ModelKeys
                 File("auxiliary", "Series of effort, mortality or status, for the [auxiliary] table."),
                 File("auxiliary_se", "The standard errors of the log auxiliary series."),
                 new("stock", Name, "The stock to take from a table of many."),
+                new("absent_stock", Text, "What it means if a table of indices or errors lacks that stock.") { Words = ["missing"] },
                 new("fleets", Names, "The catch columns to add up. The default is all."),
                 new("indices", Names, "The index columns to use. The default is all."),
                 new("se_columns", NamedText, "For each index, the column of its errors, where names do not show it."),

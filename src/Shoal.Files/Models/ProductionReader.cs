@@ -15,7 +15,9 @@ internal static class ProductionReader
     {
         Setting parameters = root.Section("parameters"),
             dynamics = root.Section("dynamics"),
-            observation = root.Section("observation");
+            observation = root.Section("observation"),
+            checks = root.Section("checks"),
+            simulation = root.Section("simulation");
         bool derivesR = IsLifeHistory(parameters["r"]),
             derivesM = IsLifeHistory(parameters["m"]);
         Setting? catchSd = dynamics["catch_sdlog"];
@@ -61,6 +63,17 @@ internal static class ProductionReader
             Indices = ReadIndices(root, data),
             Auxiliary = root["auxiliary"] is { } auxiliary ? ReadAuxiliary(auxiliary) : null,
             Sampler = ReadSampler(root.Section("sampler")),
+            Checks = new()
+            {
+                Peels = checks["peels"]?.Integer() ?? new Checks.CheckSettings().Peels,
+                ShortLived = checks["lifespan"]?.Choice(ModelWords.Lifespans) ?? false,
+                PeelDepletion = checks["peel_depletion"]?.Flag() ?? false,
+            },
+            Simulation = new()
+            {
+                Replicates = simulation["replicates"]?.Integer() ?? new SimulationSettings().Replicates,
+                NewProcessError = simulation["process_error"]?.Choice(ModelWords.Histories) ?? false,
+            },
             Level = root.Section("report")["level"]?.Number() ?? 0.95,
         };
     }

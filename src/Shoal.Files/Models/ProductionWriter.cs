@@ -31,6 +31,17 @@ internal sealed class ProductionWriter
             ("max_iterations", Of(sampler.MaxIterations)),
             ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture))
         );
+        writer.Section(
+            "checks",
+            ("peels", Of(model.Checks.Peels)),
+            ("lifespan", Of(ModelWords.Lifespans.WordFor(model.Checks.ShortLived))),
+            ("peel_depletion", model.Checks.PeelDepletion ? "true" : "false")
+        );
+        writer.Section(
+            "simulation",
+            ("replicates", Of(model.Simulation.Replicates)),
+            ("process_error", Of(ModelWords.Histories.WordFor(model.Simulation.NewProcessError)))
+        );
         string[] formats =
         [
             "svg",

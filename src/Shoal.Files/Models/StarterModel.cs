@@ -12,14 +12,14 @@ namespace Shoal.Files.Models;
 internal static class StarterModel
 {
     /// <summary>Never replaces a model file. Returns how the data were read, and each guess about them.</summary>
-    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<(string Assignment, string Place)> overrides)
+    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides)
     {
         if (Path.Exists(path))
         {
             throw new InputException($"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out.");
         }
 
-        if (overrides.FirstOrDefault(given => !given.Assignment.TrimStart().StartsWith("data.", StringComparison.Ordinal)).Place is { } stray)
+        if (overrides.FirstOrDefault(given => !given.Assignment.TrimStart().StartsWith("data.", StringComparison.Ordinal))?.Place is { } stray)
         {
             throw new InputException($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.");
         }
@@ -52,13 +52,16 @@ internal static class StarterModel
         ];
     }
 
-    private static ModelSource LoadGuessing(IReadOnlyList<string> tables, IReadOnlyList<(string, string)> overrides, List<Remedy> remedies)
+    private static ModelSource LoadGuessing(IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, List<Remedy> remedies)
     {
         while (true)
         {
             try
             {
-                return ModelSource.LoadTables(tables, [.. overrides, .. remedies.Select(remedy => ($"data.{remedy.Key}={remedy.Value}", "a guess"))]);
+                return ModelSource.LoadTables(
+                    tables,
+                    [.. overrides, .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess"))]
+                );
             }
             catch (InputException error) when (error.Remedy() is { } remedy && !remedies.Exists(tried => tried.Key == remedy.Key))
             {
@@ -99,20 +102,15 @@ internal static class StarterModel
     {
         IEnumerable<string> given = data
             .Entries.Where(entry => !remedies.Exists(remedy => remedy.Key == entry.Key))
-            .Select(entry => $"{entry.Key} = {Value(entry.Value, ModelKeys.Files.Contains(entry.Key))}");
+            .Select(entry =>
+                $"{entry.Key} = {Of(entry.Value, file: file => Path.GetRelativePath(folder, file.FilePath()).Replace(Path.DirectorySeparatorChar, '/'))}"
+            );
         return string.Join(
             '\n',
             given
                 .Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}"))
                 .Concat(data["unit"] is null ? ["# unit = \"t\""] : [])
         );
-
-        string Value(Setting setting, bool isFile) =>
-            setting.AsList is { } items ? List(items.Select(item => Value(item, isFile)))
-            : setting.AsTable is { } table ? Table([.. table.Select(entry => (Key(entry.Key), Value(entry.Value, isFile && entry.Key == "file")))])
-            : isFile ? Of(Path.GetRelativePath(folder, setting.FilePath()).Replace(Path.DirectorySeparatorChar, '/'))
-            : setting.IsNumber ? Of(setting.Number())
-            : Of(setting.Text());
     }
 
     private static string Comment(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));

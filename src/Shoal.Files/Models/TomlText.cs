@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Shoal.Files.Settings;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 
@@ -50,6 +51,23 @@ internal static class TomlText
             ("upper", prior.IsBounded && double.IsFinite(prior.Upper) ? Of(prior.Upper) : null)
         );
     }
+
+    /// <param name="setting">A setting of a model, or a part of one.</param>
+    /// <param name="sorted">Whether keys are put in order, so that the text does not depend on how they were written.</param>
+    /// <param name="file">The text to put for a path.</param>
+    public static string Of(Setting setting, bool sorted = false, Func<Setting, string>? file = null) =>
+        setting.AsList is { } items ? List(items.Select(item => Of(item, sorted, file)))
+        : setting.AsTable is { } table
+            ? Table(
+                [
+                    .. table
+                        .OrderBy(entry => sorted ? entry.Key : "", StringComparer.Ordinal)
+                        .Select(entry => (Key(entry.Key), Of(entry.Value, sorted, file))),
+                ]
+            )
+        : file is not null && ModelKeys.IsPath(setting.Key) ? Of(file(setting))
+        : setting.IsText ? Of(setting.Text())
+        : setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e');
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
 

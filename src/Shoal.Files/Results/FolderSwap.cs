@@ -30,6 +30,21 @@ internal sealed class FolderSwap
     /// <summary>The user's files that had to take a new name, since the new results needed theirs.</summary>
     public List<string> Renamed { get; } = [];
 
+    /// <summary>Makes the folder Shoal's now, so that long work can keep things in it, which <see cref="Replace"/> then carries across.</summary>
+    public void Claim(RunRecord run)
+    {
+        bool isOurs = Guarded(() =>
+        {
+            Directory.CreateDirectory(Parent);
+            RecoverAbandoned();
+            return Check() && RunRecord.FilesOf(_target) is not null;
+        });
+        if (!isOurs)
+        {
+            Replace([], run, CancellationToken.None);
+        }
+    }
+
     public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) =>
         Guarded(() =>
         {
@@ -66,7 +81,8 @@ internal sealed class FolderSwap
             return true;
         });
 
-    private static bool IsRunning(int processId)
+    /// <summary>Whether another process has this number.</summary>
+    public static bool IsRunning(int processId)
     {
         try
         {
@@ -176,7 +192,8 @@ internal sealed class FolderSwap
         }
     }
 
-    private T Guarded<T>(Func<T> work)
+    /// <summary>Does some work in the folder, and reports a failure to read or write as a fault of the place.</summary>
+    public T Guarded<T>(Func<T> work)
     {
         try
         {

@@ -1,32 +1,59 @@
+using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Production;
 
 namespace Shoal.Files.Results;
 
-/// <summary>Writes years.csv and draws.csv.</summary>
+/// <summary>Writes the CSV files of results.</summary>
 internal static class ResultTables
 {
-    public static void WriteYears(Stream stream, ProductionFit fit)
-    {
-        using var csv = new CsvOutput(
-            stream,
-            ["stock", "series", "year", "quantity", "estimate", "se", "lower", "upper", "level"],
-            fit.Years.Select(row => row.Series ?? "")
+    /// <param name="table">The table.</param>
+    /// <param name="folder">Where it goes within the results, ending in a slash.</param>
+    public static OutputFile File(ResultTable table, string folder = "") =>
+        new(
+            $"{folder}{table.Name}.csv",
+            stream =>
+            {
+                using var csv = new CsvOutput(stream, table.Columns, table.Rows.SelectMany(row => row).Select(cell => cell.Text ?? ""));
+                foreach (Cell[] row in table.Rows)
+                {
+                    foreach (Cell cell in row)
+                    {
+                        if (cell.Text is { } text)
+                        {
+                            csv.Text(text);
+                        }
+                        else
+                        {
+                            csv.Number(cell.Number);
+                        }
+                    }
+
+                    csv.EndRow();
+                }
+            }
         );
-        foreach (YearEstimate row in fit.Years)
-        {
-            csv.Text(null);
-            csv.Text(row.Series);
-            csv.Number(row.Year);
-            csv.Text(row.Quantity);
-            csv.Number(row.Estimate);
-            csv.Number(row.Se);
-            csv.Number(row.Lower);
-            csv.Number(row.Upper);
-            csv.Number(fit.Model.Level);
-            csv.EndRow();
-        }
-    }
+
+    public static ResultTable Years(ProductionFit fit) => new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level)));
+
+    public static ResultTable Verdicts(CheckResults results) =>
+        new(
+            "checks",
+            ["check", "value", "limit", "verdict", "message"],
+            results.Checks.Values.Select(check =>
+                new Cell[] { check.Name, check.Value, check.Kind.Limit.ToString("from "), check.Verdict.Word(), check.Message }
+            )
+        );
+
+    public static ResultTable Truth(SimulatedData simulated) =>
+        new(
+            "truth",
+            ["quantity", "year", "value"],
+            [
+                .. simulated.Truth.Select(entry => new Cell[] { entry.Key, "", entry.Value }),
+                .. simulated.TruthByYear.SelectMany(series => series.ObservedYears.Select(year => new Cell[] { series.Name, year, series[year] })),
+            ]
+        );
 
     public static void WriteDraws(Stream stream, ProductionFit fit)
     {

@@ -51,16 +51,15 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
                         json.WriteString("version", Product.Version);
                         json.Strings("command", Command);
                         json.WriteNumber("seed", Seed);
-                        json.WriteStartArray("inputs");
-                        foreach ((string path, string sha256) in Inputs?.Hashes ?? [])
-                        {
-                            json.WriteStartObject();
-                            json.WriteString("path", path);
-                            json.WriteString("sha256", sha256);
-                            json.WriteEndObject();
-                        }
-
-                        json.WriteEndArray();
+                        json.Objects(
+                            "inputs",
+                            Inputs?.Hashes ?? [],
+                            input =>
+                            {
+                                json.WriteString("path", input.Path);
+                                json.WriteString("sha256", input.Sha256);
+                            }
+                        );
                         json.Strings("reading", Reading);
                         json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3));
                         json.WriteStartObject("files");

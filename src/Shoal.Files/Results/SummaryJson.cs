@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production;
@@ -10,7 +11,7 @@ internal static class SummaryJson
 {
     public const int Format = 1;
 
-    public static void Write(Stream stream, ProductionFit fit) =>
+    public static void Write(Stream stream, ProductionFit fit, CheckResults? checks = null) =>
         JsonOutput.WriteObject(
             stream,
             json =>
@@ -30,13 +31,7 @@ internal static class SummaryJson
                 }
 
                 json.WriteEndObject();
-                json.ObjectOfNumbers(
-                    "kobe",
-                    ("green", fit.Kobe.Green),
-                    ("orange", fit.Kobe.Orange),
-                    ("yellow", fit.Kobe.Yellow),
-                    ("red", fit.Kobe.Red)
-                );
+                WriteKobe(json, fit.Kobe);
                 if (fit.Criteria is { } criteria)
                 {
                     WriteCriteria(json, criteria);
@@ -55,12 +50,49 @@ internal static class SummaryJson
                     ("max_rhat", run.WorstRhat),
                     ("min_ess", run.LeastEss)
                 );
+                if (checks is not null)
+                {
+                    WriteChecks(json, checks);
+                }
             }
         );
 
+    public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities kobe) =>
+        json.ObjectOfNumbers("kobe", ("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+
+    private static void WriteChecks(Utf8JsonWriter json, CheckResults results)
+    {
+        json.WriteString("verdict", results.Verdict.Word());
+        json.WriteStartObject("checks");
+        foreach ((string name, Check check) in results.Checks)
+        {
+            double[] bounds = [.. new[] { check.Kind.Limit.Lower, check.Kind.Limit.Upper }.Where(double.IsFinite)];
+            json.WriteStartObject(name);
+            json.Numbers(("value", check.Value));
+            if (bounds is [var only])
+            {
+                json.WriteNumber("limit", only);
+            }
+            else
+            {
+                json.WriteStartArray("limit");
+                Array.ForEach(bounds, json.WriteNumberValue);
+                json.WriteEndArray();
+            }
+
+            json.WriteString("passes", check.Limit);
+            json.WriteString("verdict", check.Verdict.Word());
+            json.WriteString("message", check.Message);
+            json.WriteBoolean("is_part", check.Kind.IsPart);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
     private static void WriteQuantity(Utf8JsonWriter json, string name, PosteriorSummary summary, double level)
     {
-        double tail = Math.Round(0.5 * (1 - level), 12);
+        double tail = Interval.Tail(level);
         json.WriteStartObject(name);
         json.Numbers(summary.IsFixed ? [("fixed", summary.Mean)] : []);
         json.Numbers(

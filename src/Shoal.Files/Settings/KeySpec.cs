@@ -72,7 +72,8 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
         }
     }
 
-    private string Hint(string name, KeySpec root)
+    /// <summary>A sentence on where an unknown name belongs, or what it may be a slip for.</summary>
+    public string Hint(string name, KeySpec root)
     {
         string[] homes =
         [

@@ -5,19 +5,29 @@ namespace Shoal.Files.Settings;
 /// <summary>Applies KEY=VALUE from the command line to a model's settings.</summary>
 internal static class Overrides
 {
-    /// <summary>The value is TOML, or else plain text. An empty one removes the key. Items of a list are numbered from 1.</summary>
-    /// <param name="root">The settings.</param>
-    /// <param name="assignment">KEY=VALUE.</param>
-    /// <param name="place">How the user gave it, for messages.</param>
-    public static void Apply(Setting root, string assignment, string place)
+    public static Setting With(this Setting root, IEnumerable<Override> overrides)
     {
-        var origin = new Origin(place, "");
-        (List<string> path, string? text) = Split(assignment);
-        if (text is null || path.Contains("") || path.Count > FileLimits.Nesting)
+        foreach ((string assignment, string place) in overrides)
         {
-            throw new InputException($"{place}: write it as KEY=VALUE, such as parameters.m=1.5.");
+            var origin = new Origin(place, "");
+            (List<string> path, string? text) = Split(assignment);
+            if (text is null || path.Contains("") || path.Count > FileLimits.Nesting)
+            {
+                throw new InputException($"{place}: write it as KEY=VALUE, such as parameters.m=1.5.");
+            }
+
+            Put(root, path, text.Length == 0 ? null : Value(text, [.. path], origin), origin);
         }
 
+        return root;
+    }
+
+    /// <summary>The parts of a dotted key, which may be followed by a value.</summary>
+    public static List<string> PathOf(string key) => Split(key + "=").Path is { Count: > 0 } path ? path : [key];
+
+    /// <summary>Gives a key a value, or removes it if that is null. Tables on the way to it are made as needed.</summary>
+    public static void Put(Setting root, IReadOnlyList<string> path, Setting? value, Origin origin)
+    {
         Setting parent = root;
         for (int depth = 0; depth < path.Count; depth++)
         {
@@ -26,7 +36,7 @@ internal static class Overrides
             Setting? child = item >= 0 ? parent.AsList![item] : parent[path[depth]];
             if (depth == path.Count - 1)
             {
-                child = text.Length == 0 ? null : Value(text, key, origin);
+                child = value;
             }
             else if (child?.AsTable is null && child?.AsList is null)
             {

@@ -38,6 +38,22 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     public static Setting Table(IReadOnlyList<string> key, Origin origin) => new(key, origin, new OrderedDictionary<string, Setting>());
 
+    /// <summary>The same value from the same origin under another key, sharing nothing with this one.</summary>
+    public Setting CopyAs(IReadOnlyList<string> other) =>
+        new(
+            other,
+            origin,
+            AsTable is { } table
+                    ? new OrderedDictionary<string, Setting>(
+                        table.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.CopyAs([.. other, entry.Key])))
+                    )
+                : AsList is { } list ? list.Select((item, i) => item.CopyAs([.. other, Wording.Plain(i + 1)])).ToList()
+                : value
+        )
+        {
+            Typed = Typed,
+        };
+
     /// <summary>An entry of this table that must be there.</summary>
     public Setting Required(string name) => this[name] ?? throw Fault($"'{name}' is missing.");
 
@@ -122,7 +138,8 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
 
     private InputException Expected(string what) => Fault($"expected {what}, but found {Describe()}.");
 
-    private string Describe() =>
+    /// <summary>For a number or a flag, as TOML writes it.</summary>
+    public string Describe() =>
         value switch
         {
             string text => $"the text \"{Wording.Excerpt(text)}\"",

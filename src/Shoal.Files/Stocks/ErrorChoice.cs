@@ -15,7 +15,7 @@ internal static class ErrorChoice
     /// <param name="sources">All the open tables.</param>
     public static void Attach(List<RawSeries> observed, bool isOnlyIndex, List<Source> tables, Setting? key, Setting data, Sources sources)
     {
-        if (key is not null && observed.Count == 0)
+        if (key is not null && tables.Count > 0 && observed.Count == 0)
         {
             throw key.Fault("there are no series for these to be the errors of.");
         }

@@ -23,6 +23,11 @@ internal sealed class SeriesChoice
                 Role.Catch
             )
             : Within(Role.Catch);
+        if (catchTables.Count == 0 && data["stock"] is { } stock)
+        {
+            throw stock.Fault($"there are no catches of '{stock.Scalar()}'.");
+        }
+
         List<Source> indexTables =
             data["index"] is not null || whole is null ? sources.For(data["index"], Role.Index) : [.. catchTables.Union(Within(Role.Index))];
         List<Source> effortTables =
@@ -54,7 +59,7 @@ internal sealed class SeriesChoice
             ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)])
             : candidates;
         UnusedIndices = [.. candidates.Except(Indices)];
-        if (data["index"] is { } given && Indices.Count + UnusedIndices.Count == 0)
+        if (data["index"] is { } given && indexTables.Count > 0 && Indices.Count + UnusedIndices.Count == 0)
         {
             throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. Name the columns in data.indices.");
         }

@@ -6,6 +6,9 @@ namespace Shoal.Files.Stocks;
 /// <summary>The series of one file, or of one sheet.</summary>
 internal sealed record Source(Grid Grid, List<RawSeries> Series)
 {
+    /// <summary>Whether it has other stocks but not the chosen one, which data.absent_stock allows. It is then not used.</summary>
+    public bool LacksStock { get; init; }
+
     public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
 
     /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>
@@ -45,15 +48,14 @@ internal sealed class Sources(Setting data, InputFiles inputs)
     /// <summary>All the tables of a file: one, unless it is a workbook and no sheet is named.</summary>
     public List<Source> All(Setting entry)
     {
-        Setting file = entry.AsTable is null ? entry : entry.Required("file");
+        Setting file = FileOf(entry);
         var options = new TableOptions(entry, data);
         string path = file.FilePath();
         if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
         {
-            byte[] bytes = inputs.Read(path, FileLimits.TableBytes, file.Fault);
             sources = _opened[(path, options.Sheet?.Text())] = AspicInput.Is(path)
-                ? [ReadAspic(bytes, path, options)]
-                : TableReader.Read(bytes, path, options).ConvertAll(ReadTable);
+                ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
+                : inputs.Tables(file, options).ConvertAll(ReadTable);
         }
 
         return sources;
@@ -77,13 +79,43 @@ internal sealed class Sources(Setting data, InputFiles inputs)
 
     public List<Source> Use(IEnumerable<Source> sources)
     {
-        List<Source> list = [.. sources];
+        List<Source> list = [.. sources.Where(source => !source.LacksStock)];
         Used.AddRange(list.Except(Used).ToList());
         return list;
     }
 
+    /// <summary>The stocks that have catches, and those that only the other tables have.</summary>
+    public (IReadOnlyList<string> Stocks, IReadOnlyList<string> Strays) Stocks()
+    {
+        Table[] main = TablesOf(data["file"] ?? data["catch"]),
+            named = [.. main.Where(table => RoleOfName(table.Grid.Sheet ?? "") == Role.Catch)];
+        string[] stocks = NamesIn(named.Length > 0 ? named : main);
+        return (stocks, [.. NamesIn([.. main, .. TablesOf(data["index"])]).ExceptBy(stocks.Select(Folding.LabelKey), Folding.LabelKey)]);
+
+        Table[] TablesOf(Setting? key) =>
+            [
+                .. (key?.Items ?? [])
+                    .Where(entry => !AspicInput.Is(FileOf(entry).FilePath()))
+                    .SelectMany(entry => inputs.Tables(FileOf(entry), new TableOptions(entry, data))),
+            ];
+
+        static string[] NamesIn(Table[] tables) => [.. tables.SelectMany(table => StockRows.StocksOf(table) ?? []).DistinctBy(Folding.LabelKey)];
+    }
+
+    private static Setting FileOf(Setting entry) => entry.AsTable is null ? entry : entry.Required("file");
+
     private Source ReadTable(Table table)
     {
+        if (
+            data["absent_stock"] is not null
+            && data["stock"] is { } stock
+            && StockRows.StocksOf(table) is { } stocks
+            && stocks.Find(name => name, stock.Scalar()) is null
+        )
+        {
+            return new Source(table.Grid, []) { LacksStock = true };
+        }
+
         (List<RawSeries> series, bool hasStocks) = Layouts.Read(table, data["stock"]);
         HasStocks |= hasStocks;
         return new Source(table.Grid, series);

@@ -30,23 +30,23 @@ internal sealed class StockRows(Table table)
 
     public bool Varies(int column) => Places.Exists(place => !Cell(place, column).SequenceEqual(Cell(Places[0], column)));
 
+    /// <summary>The stocks of a table, in order; null if it has no column of them.</summary>
+    public static string[]? StocksOf(Table table)
+    {
+        var rows = new StockRows(table);
+        return !table.Options.IsPlain && rows.StockColumn(isWanted: true) is int column ? [.. rows.ByStock(column).Keys] : null;
+    }
+
     /// <summary>Keeps the rows of one stock. False if the table has no column of stocks.</summary>
     public bool ChooseStock(Setting? stock)
     {
-        int? found =
-            Named(table.Options.StockColumn)
-            ?? Columns
-                .Cast<int?>()
-                .FirstOrDefault(column => Vocabulary.Stock.Is(table.Names[column!.Value]) && (stock is not null || IsText(column.Value)));
-        if (found is not int column)
+        if (StockColumn(isWanted: stock is not null) is not int column)
         {
             return false;
         }
 
         Columns.Remove(column);
-        OrderedDictionary<string, List<int>> places = Varies(column)
-            ? GroupBy([column], most: int.MaxValue, namesNumbers: false)
-            : new() { [Folding.Name(Cell(0, column))] = Places };
+        OrderedDictionary<string, List<int>> places = ByStock(column);
         string[] stocks = [.. places.Keys];
         string name =
             stock is not null
@@ -106,4 +106,12 @@ internal sealed class StockRows(Table table)
             : namesNumbers && Numerals.IsNumber(Cell(place, column)) ? $"{table.Names[column]} {Cell(place, column)}"
             : Cell(place, column).ToString();
     }
+
+    /// <summary>Unless a stock is wanted, a column of numbers named "stock" is more likely a biomass.</summary>
+    private int? StockColumn(bool isWanted) =>
+        Named(table.Options.StockColumn)
+        ?? Columns.Cast<int?>().FirstOrDefault(column => Vocabulary.Stock.Is(table.Names[column!.Value]) && (isWanted || IsText(column.Value)));
+
+    private OrderedDictionary<string, List<int>> ByStock(int column) =>
+        Varies(column) ? GroupBy([column], most: int.MaxValue, namesNumbers: false) : new() { [Folding.Name(Cell(0, column))] = Places };
 }

@@ -24,5 +24,20 @@ internal sealed class TableOptions(Setting? own, Setting data)
 
     public Setting? StockColumn => Find("stock_column");
 
+    /// <summary>The same for any options that read a file alike.</summary>
+    public string Signature =>
+        string.Join(
+            '\n',
+            Sheet?.Text(),
+            CodePage,
+            Delimiter,
+            Decimal,
+            DayFirst,
+            IsPlain,
+            YearColumn?.Text(),
+            SeriesColumn?.Text(),
+            StockColumn?.Text()
+        );
+
     private Setting? Find(string name) => own?.AsTable?.GetValueOrDefault(name) ?? data[name];
 }

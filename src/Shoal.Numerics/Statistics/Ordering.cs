@@ -14,6 +14,10 @@ internal static class Ordering
     private const int DigitBits = 11,
         Buckets = 1 << DigitBits;
 
+    /// <summary>At most so many evenly spaced places in a column of draws.</summary>
+    public static IEnumerable<int> Thinned(int count, int most) =>
+        Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
+
     /// <summary>R's default quantile (type 7).</summary>
     public static double QuantileOfSorted(ReadOnlySpan<double> sorted, double probability)
     {

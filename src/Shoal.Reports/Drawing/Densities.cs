@@ -52,10 +52,6 @@ internal static class Densities
         return result;
     }
 
-    /// <summary>At most so many evenly spaced places in a column of draws.</summary>
-    public static IEnumerable<int> Thinned(int count, int most) =>
-        Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
-
     public static IEnumerable<DataPoint> Pairs(ReadOnlyMemory<double> x, ReadOnlyMemory<double> y, int most) =>
-        Thinned(x.Length, most).Select(i => new DataPoint(x.Span[i], y.Span[i]));
+        Ordering.Thinned(x.Length, most).Select(i => new DataPoint(x.Span[i], y.Span[i]));
 }

@@ -22,7 +22,24 @@ internal sealed record Figure(
 {
     public const int FullWidth = 860;
 
-    public int Height => PanelHeight * ((Panels.Count + Columns - 1) / Columns);
+    /// <summary>A legend below all the panels.</summary>
+    public Key? Key { get; init; }
+
+    public int Height => PanelsHeight + (Key?.Height(Width) ?? 0);
+
+    private int PanelsHeight => PanelHeight * ((Panels.Count + Columns - 1) / Columns);
+
+    /// <summary>Like panels, such as one for each index, in a grid that suits their number.</summary>
+    public static IEnumerable<Figure> Tiled(string name, string title, string caption, IReadOnlyList<Panel> panels)
+    {
+        (int columns, int height) = panels.Count switch
+        {
+            1 => (1, 290),
+            2 or 4 => (2, 250),
+            _ => (3, 205),
+        };
+        return new Figure(name, title, caption, panels, columns, height).InPages(12);
+    }
 
     /// <summary>Many panels as one or more figures of at most <paramref name="most"/>, so that each fits on a page.</summary>
     public IEnumerable<Figure> InPages(int most) =>
@@ -51,5 +68,7 @@ internal sealed record Figure(
         {
             Panels[i].Draw(context, font, new OxyRect(i % Columns * width, i / Columns * PanelHeight, width, PanelHeight));
         }
+
+        Key?.Draw(context, font, PanelsHeight, Width);
     }
 }

@@ -13,9 +13,12 @@ internal sealed class Panel
     private const int LongestName = 40;
     private readonly PlotModel _model;
 
-    public Panel(string? xLabel, string? yLabel, string? title = null)
+    public Panel(string? xLabel, string? yLabel, string? title = null, bool logY = false)
     {
-        (X, Y) = (NewAxis(AxisPosition.Bottom, xLabel), NewAxis(AxisPosition.Left, yLabel));
+        (X, Y) = (
+            Styled(new LinearAxis(), AxisPosition.Bottom, xLabel),
+            Styled(logY ? new RatioAxis() : new LinearAxis(), AxisPosition.Left, yLabel)
+        );
         (Y.MajorGridlineStyle, Y.MajorGridlineColor, Y.IntervalLength, Y.MaximumPadding, Y.MinimumPadding) = (
             LineStyle.Solid,
             Palette.Grid,
@@ -39,9 +42,9 @@ internal sealed class Panel
         };
     }
 
-    public LinearAxis X { get; }
+    public Axis X { get; }
 
-    public LinearAxis Y { get; }
+    public Axis Y { get; }
 
     /// <summary>A user's name as a label: on one line, not too long, and never read as OxyPlot's _{subscript} markup.</summary>
     public static string Literal(string name) =>
@@ -55,6 +58,20 @@ internal sealed class Panel
         (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.X.IntervalLength) = (first - 0.7, last + 0.7, 1, 50);
         panel.X.LabelFormatter = Wording.Plain;
         return panel;
+    }
+
+    /// <summary>The names stand at 0, 1, 2 and so on.</summary>
+    public static Panel ByName(string[] names, string yLabel)
+    {
+        var panel = new Panel(null, yLabel);
+        (panel.X.Minimum, panel.X.Maximum, panel.X.MajorStep, panel.X.LabelFormatter) = (-0.5, names.Length - 0.5, 1, x => names[(int)Math.Round(x)]);
+        return panel;
+    }
+
+    public Panel AboutZero(double reach)
+    {
+        (Y.Minimum, Y.Maximum, Y.IntervalLength) = (-reach, reach, 28);
+        return this;
     }
 
     public Panel FromZero()
@@ -99,12 +116,14 @@ internal sealed class Panel
         double thickness = 1.8,
         string? name = null,
         MarkerType marker = MarkerType.None,
-        double markerSize = 3
+        double markerSize = 3,
+        bool dashed = false
     )
     {
         var line = new LineSeries
         {
             Title = name,
+            Dashes = dashed ? [5, 4] : null,
             Color = colour,
             StrokeThickness = thickness,
             MarkerType = marker,
@@ -142,6 +161,10 @@ internal sealed class Panel
     public Panel Strokes(IEnumerable<(DataPoint From, DataPoint To)> strokes, OxyColor colour, double thickness = 1) =>
         Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Undefined }), colour, thickness);
 
+    /// <summary>Points on strokes that rise or fall from a level of zero.</summary>
+    public Panel Stems(DataPoint[] points, OxyColor colour) =>
+        Level(0).Strokes(points.Select(point => (new DataPoint(point.X, 0), point)), Palette.Grey).Points(points, colour, 2.8);
+
     public Panel Band(IEnumerable<(double X, double Lower, double Upper)> band, OxyColor fill, string? name = null)
     {
         var area = new AreaSeries
@@ -163,11 +186,11 @@ internal sealed class Panel
     }
 
     /// <summary>A median line within its interval.</summary>
-    public Panel Estimates(IReadOnlyList<YearEstimate> years, OxyColor colour, string? name = null) =>
+    public Panel Estimates(IReadOnlyList<YearEstimate> years, OxyColor colour, string? name = null, double opacity = 0.2) =>
         years is [var only]
             ? Strokes([(new(only.Year, only.Lower), new(only.Year, only.Upper))], colour.Faded(0.3), 9)
                 .Points([new(only.Year, only.Estimate)], colour, name: name)
-            : Band(years.Select(year => ((double)year.Year, year.Lower, year.Upper)), colour.Faded(0.2))
+            : Band(years.Select(year => ((double)year.Year, year.Lower, year.Upper)), colour.Faded(opacity))
                 .Line(years.Select(year => new DataPoint(year.Year, year.Estimate)), colour, name: name);
 
     public Panel Bars(IEnumerable<(double X, double Bottom, double Top)> bars, OxyColor fill, string? name = null)
@@ -188,17 +211,7 @@ internal sealed class Panel
     }
 
     /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
-    public Panel Level(double y, string? name = null) =>
-        With(
-            new LineSeries
-            {
-                Title = name,
-                Color = Palette.Ink,
-                StrokeThickness = 1,
-                Dashes = [5, 4],
-                Points = { new DataPoint(X.Minimum, y), new DataPoint(X.Maximum, y) },
-            }
-        );
+    public Panel Level(double y, string? name = null) => Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
 
     public Panel Region(double left, double right, double bottom, double top, OxyColor fill)
     {
@@ -270,27 +283,44 @@ internal sealed class Panel
         return length <= most || end < 1 ? label : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";
     }
 
-    private static LinearAxis NewAxis(AxisPosition position, string? title) =>
-        new()
-        {
-            Position = position,
-            Title = title,
-            TitleFontSize = 12.5,
-            AxisTitleDistance = 6,
-            FontSize = 11,
-            MajorTickSize = 4,
-            MinorTickSize = 0,
-            TicklineColor = Palette.Grey,
-            IntervalLength = 70,
-            LabelFormatter = value =>
-                value
-                    .ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture)
-                    .Replace('-', '−'),
-        };
+    private static Axis Styled(Axis axis, AxisPosition position, string? title)
+    {
+        (axis.Position, axis.Title, axis.TitleFontSize, axis.AxisTitleDistance, axis.FontSize) = (
+            position,
+            title,
+            12.5,
+            title?.Contains("_{", StringComparison.Ordinal) == true ? 11 : 6,
+            11
+        );
+        (axis.MajorTickSize, axis.MinorTickSize, axis.TicklineColor, axis.IntervalLength) = (4, 0, Palette.Grey, 70);
+        axis.LabelFormatter = value =>
+            value
+                .ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture)
+                .Replace('-', '−');
+        return axis;
+    }
 
     private Panel With(Series series)
     {
         _model.Series.Add(series);
         return this;
+    }
+
+    /// <summary>A logarithmic axis, marked at 1, 2 and 5 times the powers of ten while those are few.</summary>
+    private sealed class RatioAxis : LogarithmicAxis
+    {
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            int low = (int)Math.Floor(Math.Log10(ActualMinimum)),
+                decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;
+            majorLabelValues = majorTickValues = [
+                .. from power in Enumerable.Range(low, decades + 1)
+                from digit in (int[])(decades > 4 ? [1] : [1, 2, 5])
+                let tick = digit * Math.Pow(10, power)
+                where tick >= ActualMinimum && tick <= ActualMaximum
+                select tick,
+            ];
+            minorTickValues = [];
+        }
     }
 }

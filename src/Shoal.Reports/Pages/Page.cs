@@ -38,6 +38,13 @@ internal static class Page
             $"""<figure id="figure-{figure.Name}">{Html.Trusted(svg)}<figcaption><b>Figure {Wording.Plain(number)}. {figure.Title}.</b> {figure.Caption}</figcaption></figure>"""
         );
 
+    public static Html Warnings(IReadOnlyList<string> warnings) =>
+        warnings.Count == 0
+            ? Html.Empty
+            : Html.Of(
+                $"""<div class="warnings" id="warnings"><h2>Warnings</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
+            );
+
     /// <summary>The first cell of each row is its heading.</summary>
     public static Html Table(string[] header, IEnumerable<string[]> rows, bool numeric = true) =>
         Html.Of(

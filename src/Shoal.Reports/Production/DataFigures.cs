@@ -19,29 +19,21 @@ internal static class DataFigures
     public static IEnumerable<Figure> Fits(ProductionFit fit)
     {
         ObservedSeries[] all = [.. fit.Draws.Problem.Observed];
-        (int columns, int height) = all.Length switch
-        {
-            1 => (1, 300),
-            2 or 4 => (2, 260),
-            _ => (3, 220),
-        };
-        var fits = new Figure(
-            "index-fits",
-            "Fits to the indices",
-            $"Points are observations, with the {fit.Interval()} of their whole observation error. The line is the model's median, within its {fit.Interval()}. Each index is in its own unit.",
-            [.. all.Select(series => Fit(fit, series))],
-            columns,
-            height
-        );
-        var residuals = new Figure(
-            "residuals",
-            "Residuals",
-            "The log of each observation over the model's median. Long runs on one side of zero mean that the model misses a trend in that index.",
-            [.. all.Select(series => Residuals(fit, series))],
-            columns,
-            height - 30
-        );
-        return fits.InPages(12).Concat(residuals.InPages(12));
+        return
+        [
+            .. Figure.Tiled(
+                "index-fits",
+                "Fits to the indices",
+                $"Points are observations, with the {fit.Interval()} of their whole observation error. The line is the model's median, within its {fit.Interval()}. Each index is in its own unit.",
+                [.. all.Select(series => Fit(fit, series))]
+            ),
+            .. Figure.Tiled(
+                "residuals",
+                "Residuals",
+                "The log of each observation over the model's median. Long runs on one side of zero mean that the model misses a trend in that index.",
+                [.. all.Select(series => Residuals(fit, series))]
+            ),
+        ];
     }
 
     private static Figure Catches(ProductionFit fit)
@@ -120,9 +112,7 @@ internal static class DataFigures
     {
         DataPoint[] residuals = [.. fit.Over(QuantityNames.Residual, series.Name).Select(year => new DataPoint(year.Year, year.Estimate))];
         double reach = 1.15 * Math.Max(0.05, fit.Years.Where(row => row.Quantity == QuantityNames.Residual).Max(row => Math.Abs(row.Estimate)));
-        Panel panel = Over(series, "Log residual");
-        (panel.Y.Minimum, panel.Y.Maximum, panel.Y.IntervalLength) = (-reach, reach, 28);
-        return panel.Level(0).Strokes(residuals.Select(point => (new DataPoint(point.X, 0), point)), Palette.Grey).Points(residuals, Palette.Blue);
+        return Over(series, "Log residual").AboutZero(reach).Stems(residuals, Palette.Blue);
     }
 
     private static Panel Over(ObservedSeries series, string yLabel) =>

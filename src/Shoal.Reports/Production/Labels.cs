@@ -10,21 +10,36 @@ internal static class Labels
     public const string BOverBmsy = "B/B_{MSY}",
         FOverFmsy = "F/F_{MSY}";
 
-    public static string InUnit(this ProductionFit fit, string quantity) =>
-        fit.Model.Data.Unit is { Length: > 0 } unit ? $"{quantity} ({Panel.Literal(unit)})" : quantity;
+    public static string InUnit(this ProductionFit fit, string quantity) => InUnit(quantity, fit.Model.Data.Unit);
+
+    /// <summary>One of the stock's yearly quantities.</summary>
+    public static string Yearly(string name, string? unit) =>
+        name switch
+        {
+            QuantityNames.B => InUnit("Biomass", unit),
+            QuantityNames.F => "F (per year)",
+            QuantityNames.BOverBmsy => BOverBmsy,
+            QuantityNames.FOverFmsy => FOverFmsy,
+            QuantityNames.CatchOverMsy => "Catch/MSY",
+            _ => QuantityNames.Label(name),
+        };
 
     public static string Interval(this ProductionFit fit) => StatusSummary.IntervalName(fit);
 
     public static Panel ByYear(this ProductionFit fit, string? yLabel, string? title = null) =>
         Panel.ByYear(fit.Model.Data.FirstYear, fit.Model.Data.LastYear, yLabel, title);
 
-    /// <summary>A quantity under the name that the result files use, with its unit if it has one.</summary>
     public static string Quantity(this ProductionFit fit, string name) =>
-        name switch
-        {
-            QuantityNames.K or QuantityNames.Msy or QuantityNames.Bmsy or QuantityNames.FirstBiomass => fit.InUnit(name),
-            QuantityNames.LastBOverBmsy => $"B/Bmsy in {Wording.Plain(fit.Model.Data.LastYear)}",
-            QuantityNames.LastFOverFmsy => $"F/Fmsy in {Wording.Plain(fit.Model.Data.LastYear)}",
-            _ => Panel.Literal(name),
-        };
+        name is QuantityNames.LastBOverBmsy or QuantityNames.LastFOverFmsy
+            ? $"{QuantityNames.Label(name)["last ".Length..]} in {Wording.Plain(fit.Model.Data.LastYear)}"
+            : Quantity(name, fit.Model.Data.Unit);
+
+    /// <summary>A quantity under about the name that the result files use, with its unit if it has one.</summary>
+    public static string Quantity(string name, string? unit) =>
+        name is QuantityNames.K or QuantityNames.Msy or QuantityNames.Bmsy or QuantityNames.FirstBiomass
+        || name.StartsWith("B[", StringComparison.Ordinal)
+            ? InUnit(name, unit)
+            : Panel.Literal(QuantityNames.Label(name));
+
+    private static string InUnit(string quantity, string? unit) => unit is { Length: > 0 } ? $"{quantity} ({Panel.Literal(unit)})" : quantity;
 }

@@ -80,18 +80,20 @@ internal static class PosteriorFigures
             (QuantityNames.Psi, QuantityNames.LastBOverBmsy),
             (QuantityNames.ProcessSd, QuantityNames.Msy),
         ];
+        // The last two years that were observed.
+        int last = Math.Max(
+            1,
+            fit.Draws.Problem.Observed.Select(series => series.Years[^1]).DefaultIfEmpty(fit.Model.Data.LastYear).Max() - fit.Model.Data.FirstYear
+        );
         Panel[] panels =
         [
             .. wanted
                 .Where(pair => Varies(pair.X) && Varies(pair.Y))
-                .Take(6)
-                .Select(pair =>
-                    new Panel(fit.Quantity(pair.X), fit.Quantity(pair.Y)).Points(
-                        Densities.Pairs(fit.Quantities[pair.X].Draws, fit.Quantities[pair.Y].Draws, 800),
-                        Palette.Blue.Faded(0.28),
-                        1.7
-                    )
-                ),
+                .Take(7)
+                .Select(pair => Scatter(fit.Quantity(pair.X), fit.Quantities[pair.X].Draws, fit.Quantity(pair.Y), fit.Quantities[pair.Y].Draws)),
+            .. new[] { QuantityNames.B, QuantityNames.BOverK }
+                .Where(_ => Varies(QuantityNames.LastBOverK))
+                .Select(name => Scatter(InYear(name, last - 1), fit.Draws.Stock(name, last - 1), InYear(name, last), fit.Draws.Stock(name, last))),
         ];
         return new Figure(
             "joint-posteriors",
@@ -100,7 +102,12 @@ internal static class PosteriorFigures
             panels,
             3,
             250
-        ).InPages(6);
+        ).InPages(9);
+
+        string InYear(string name, int t) => $"{QuantityNames.Label(name)} in {Wording.Plain(fit.Model.Data.FirstYear + t)}";
+
+        static Panel Scatter(string xLabel, ReadOnlyMemory<double> x, string yLabel, ReadOnlyMemory<double> y) =>
+            new Panel(xLabel, yLabel).Points(Densities.Pairs(x, y, 800), Palette.Blue.Faded(0.28), 1.7);
 
         bool Varies(string name) => fit.Quantities.GetValueOrDefault(name) is { IsFixed: false };
     }
@@ -150,7 +157,7 @@ internal static class PosteriorFigures
             chains,
             0.6,
             0.7,
-            chain => Densities.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
+            chain => Ordering.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
         );
 
     private static Panel DensityByChain(ProductionFit fit, string name, ReadOnlyMemory<double>[] chains)

@@ -1,6 +1,7 @@
 using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Production.Results;
+using Shoal.Reports.Drawing;
 using Shoal.Reports.Pages;
 using static Shoal.Wording;
 
@@ -9,53 +10,59 @@ namespace Shoal.Reports.Production;
 /// <summary>The report of a production model: what it says, and in what order.</summary>
 internal static class ProductionPage
 {
-    public static Html Of(ProductionFit fit, ProductionFigures figures)
-    {
-        string title = fit.Model.Title ?? "Stock assessment";
-        string subtitle =
-            $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? "state-space" : "observation error only")}, "
-            + $"{Plain(fit.Model.Data.FirstYear)}–{Plain(fit.Model.Data.LastYear)}";
-        return Page.Of(
-            title,
-            subtitle,
-            Opening(fit, figures),
-            [
-                new("data", "Data", Figures(figures.Data)),
-                .. figures.Fits.Count == 0
-                    ? []
-                    : new Section[] { new("fit", "Fit to the data", Html.Of($"{Figures(figures.Fits)}{Criteria(fit.Criteria)}")) },
-                new("stock", "The stock through time", Html.Of($"{Figures(figures.Stock)}{Years(fit)}")),
-                new("parameters", "Parameters", Html.Of($"{Figures(figures.Priors)}{Quantities(fit)}{Bounds(fit)}")),
-                new("chains", "The chains", Html.Of($"<p>{StatusSummary.Sampling(fit)}</p>{Figures(figures.Chains)}")),
-                new("settings", "Settings", Settings(fit)),
-            ]
-        );
-    }
+    public static Html Of(ProductionFit fit, Gallery gallery) =>
+        Page.Of(Title(fit), Subtitle(fit), Opening(fit, gallery), Sections(fit, gallery, Html.Empty));
 
-    private static Html Opening(ProductionFit fit, ProductionFigures figures)
+    public static string Title(ProductionFit fit) => fit.Model.Title ?? "Stock assessment";
+
+    public static string Subtitle(ProductionFit fit) =>
+        $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? "state-space" : "observation error only")}, "
+        + $"{Plain(fit.Model.Data.FirstYear)}–{Plain(fit.Model.Data.LastYear)}";
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="gallery">The report's figures.</param>
+    /// <param name="chainStatistics">More to say about the chains.</param>
+    public static Section[] Sections(ProductionFit fit, Gallery gallery, Html chainStatistics) =>
+        [
+            new("data", "Data", gallery.Show(DataFigures.Data(fit))),
+            .. fit.Draws.Problem.Observed.Count == 0
+                ? []
+                : new Section[] { new("fit", "Fit to the data", Html.Of($"{gallery.Show(DataFigures.Fits(fit))}{Criteria(fit.Criteria)}")) },
+            new("stock", "The stock through time", Html.Of($"{gallery.Show(StockFigures.Of(fit))}{Years(fit)}")),
+            new("parameters", "Parameters", Html.Of($"{gallery.Show(PosteriorFigures.Priors(fit))}{Quantities(fit)}{Bounds(fit)}")),
+            new(
+                "chains",
+                "The chains",
+                Html.Of(
+                    $"<p>{StatusSummary.Sampling(fit)}</p>{chainStatistics}{gallery.Show(PosteriorFigures.Chains(fit).Concat(PosteriorFigures.Joint(fit)))}"
+                )
+            ),
+            new("settings", "Settings", Settings(fit)),
+        ];
+
+    public static Html Opening(ProductionFit fit, Gallery gallery)
     {
         Html numbers = Page.Table(
-            ["", "Median", StatusSummary.IntervalName(fit)],
-            StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })
+                ["", "Median", StatusSummary.IntervalName(fit)],
+                StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })
+            ),
+            warnings = Page.Warnings(fit.Warnings);
+        Figure kobe = KobeFigure.Of(
+            "kobe",
+            fit.Years,
+            [.. Densities.Pairs(fit.Quantities[QuantityNames.LastBOverBmsy].Draws, fit.Quantities[QuantityNames.LastFOverFmsy].Draws, 1200)],
+            fit.Kobe,
+            fit.Interval()
         );
-        Html warnings =
-            fit.Warnings.Count == 0
-                ? Html.Empty
-                : Html.Of(
-                    $"""<div class="warnings" id="warnings"><h2>Warnings</h2><ul>{fit.Warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
-                );
         return Html.Of(
             $"""
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{StatusSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
-            <div class="opening"><div>{numbers}<p class="note">{StatusSummary.Sampling(fit)}</p></div>{Figures(figures.Status)}</div>
+            <div class="opening"><div>{numbers}<p class="note">{StatusSummary.Sampling(fit)}</p></div>{gallery.Show(kobe)}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
         );
     }
-
-    private static Html Figures(IEnumerable<DrawnFigure> figures) =>
-        Html.Of($"{figures.Select(drawn => Page.Figure(drawn.Number, drawn.Figure, drawn.Svg))}");
 
     private static Html Criteria(InformationCriteria? criteria)
     {

@@ -14,14 +14,14 @@ internal static class StockFigures
 
     private static Figure Trajectories(ProductionFit fit)
     {
-        (string Quantity, string Label, double Level)[] panels =
+        (string Quantity, double Level)[] panels =
         [
-            (QuantityNames.B, fit.InUnit("Biomass"), Median(QuantityNames.Bmsy)),
-            (QuantityNames.F, "F (per year)", Median(QuantityNames.Fmsy)),
-            (QuantityNames.BOverBmsy, Labels.BOverBmsy, 1),
-            (QuantityNames.FOverFmsy, Labels.FOverFmsy, 1),
-            (QuantityNames.BOverK, "B/K", Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]),
-            (QuantityNames.CatchOverMsy, "Catch/MSY", 1),
+            (QuantityNames.B, Median(QuantityNames.Bmsy)),
+            (QuantityNames.F, Median(QuantityNames.Fmsy)),
+            (QuantityNames.BOverBmsy, 1),
+            (QuantityNames.FOverFmsy, 1),
+            (QuantityNames.BOverK, Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]),
+            (QuantityNames.CatchOverMsy, 1),
         ];
         bool longLabels = fit.Over(QuantityNames.B).Max(year => year.Upper) >= 1e6;
         return new Figure(
@@ -31,7 +31,7 @@ internal static class StockFigures
             [
                 .. panels.Select(
                     (panel, i) =>
-                        fit.ByYear(panel.Label)
+                        fit.ByYear(Labels.Yearly(panel.Quantity, fit.Model.Data.Unit))
                             .FromZero()
                             .WithLeftMargin(
                                 i % 2 == 1 ? 58
@@ -55,7 +55,7 @@ internal static class StockFigures
         DataPoint[] catches = [.. biomass.Zip(fit.Over(QuantityNames.Catch), (b, c) => new DataPoint(b.Estimate, c.Estimate))];
         (SurplusCurve Curve, double K)[] draws =
         [
-            .. Densities.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(i), fit.Draws[QuantityNames.K][i])),
+            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(i), fit.Draws[QuantityNames.K][i])),
         ];
         double right = 1.15 * Math.Max(fit.Quantities[QuantityNames.K].Median, catches.Max(point => point.X)),
             tail = 0.5 * (1 - fit.Model.Level);

@@ -42,4 +42,8 @@ public sealed class Series
         _standardErrors is null ? 0
         : year >= FirstYear && year <= LastYear ? _standardErrors[year - FirstYear]
         : double.NaN;
+
+    /// <summary>The same series with other values in the years that have any. NaN removes one.</summary>
+    internal Series With(Func<int, double> value) =>
+        new(Name, FirstYear, _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)), _standardErrors);
 }

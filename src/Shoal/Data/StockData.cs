@@ -56,6 +56,18 @@ public sealed class StockData
     /// <summary>A year's catch by all fleets.</summary>
     public double TotalCatch(int year) => Catches.Sum(fleet => fleet[year]);
 
+    /// <summary>The same catches, with each observation replaced. NaN removes one.</summary>
+    internal StockData WithObservations(Func<Series, int, double> value) =>
+        new(
+            Catches,
+            Indices.Select(index => index.With(year => value(index, year))),
+            Auxiliary.Select(series => series.With(year => value(series, year)))
+        )
+        {
+            Unit = Unit,
+            Caveats = Caveats,
+        };
+
     private static void CheckNames(string key, IReadOnlyList<Series> all)
     {
         if (all.Count > Limits.Series)

@@ -29,6 +29,12 @@ internal static class ModelWords
         ("B_K", AuxiliaryType.BOverK),
     ];
 
+    /// <summary>Whether the species is short-lived.</summary>
+    public static readonly (string Word, bool Value)[] Lifespans = [("long", false), ("short", true)];
+
+    /// <summary>Whether a simulation draws new process errors.</summary>
+    public static readonly (string Word, bool Value)[] Histories = [("fitted", false), ("new", true)];
+
     public static string WordFor<T>(this (string Word, T Value)[] words, T value) => words.First(pair => Equals(pair.Value, value)).Word;
 
     /// <summary>A curve's name in a sentence, such as "Pella-Tomlinson".</summary>

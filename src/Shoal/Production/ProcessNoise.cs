@@ -13,4 +13,7 @@ internal readonly record struct ProcessNoise(int FirstFull, bool StateDependent)
 
     public double Sd(int t, double sigma, double previousBOverBmsy) =>
         (t < FirstFull ? EarlySd : sigma) * (StateDependent && t > 0 ? Math.Sqrt((1 / previousBOverBmsy) + (1 / Saturation)) : 1);
+
+    /// <summary>A deviation. State-dependent noise grows without limit after a collapse, and would overflow.</summary>
+    public static double Draw(double sd, Numerics.RandomStream random) => Math.Clamp(sd * random.Normal(), -30, 30);
 }

@@ -1,10 +1,14 @@
+using Shoal.Checks;
+using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Production.Results;
+using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
 
 namespace Shoal.Production;
 
 /// <summary>The posterior of a <see cref="ProductionModel"/>.</summary>
-public sealed class ProductionFit
+public sealed class ProductionFit : IFittedModel
 {
     internal ProductionFit(PosteriorDraws draws)
     {
@@ -40,6 +44,82 @@ public sealed class ProductionFit
 
     internal IReadOnlyList<BoundShare> Bounds { get; init; } = [];
 
-    /// <summary>One quantity's years, for the stock or for the named series.</summary>
-    internal YearEstimate[] Over(string quantity, string? series = null) => [.. Years.Where(row => row.Quantity == quantity && row.Series == series)];
+    double IFittedModel.Level => Model.Level;
+
+    IReadOnlyList<Series> IFittedModel.Indices => [.. Draws.Problem.Indices.Select(index => index.Series)];
+
+    IReadOnlyList<Series> IFittedModel.Auxiliary =>
+        [.. Draws.Problem.Auxiliary.Select(used => used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN))];
+
+    /// <summary>Runs every check, which takes some tens of refits. A failed check is a finding, not an error.</summary>
+    public CheckResults Check(RunOptions? options = null) => new(this, options ?? new RunOptions());
+
+    /// <summary>New data from one posterior draw. The same seed and number give the same data, which the self-test uses too.</summary>
+    /// <param name="replicate">The data set's number, from 1.</param>
+    /// <exception cref="InputException">No new history of the stock could be drawn.</exception>
+    public SimulatedData Simulate(int replicate) => Simulator.Simulate(Draws, replicate);
+
+    Interval IFittedModel.Estimate(string quantity) => Interval.Of(Quantities[quantity], Model.Level);
+
+    double IFittedModel.Predict(string index, int year)
+    {
+        if (Draws.Problem.Indices.FirstOrDefault(used => used.Name == index) is not { } series)
+        {
+            return double.NaN;
+        }
+
+        var column = new double[Draws.Count];
+        Draws.Predict(series, year - Model.Data.FirstYear, column, new double[Draws.Count]);
+        return Numerics.Statistics.Ordering.Quantiles(column, 0.5)[0];
+    }
+
+    IFittedModel IFittedModel.Peeled(int lastYear, long seed, RunOptions options) =>
+        Refit(
+            Model with
+            {
+                Data = Model.Data.WithObservations((series, year) => year > lastYear ? double.NaN : series[year]),
+                Depletion = [.. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion)],
+            },
+            seed,
+            options
+        );
+
+    IFittedModel IFittedModel.Without(string index, long seed, RunOptions options) =>
+        Refit(Model with { Data = Model.Data.WithObservations((series, year) => series.Name == index ? double.NaN : series[year]) }, seed, options);
+
+    IFittedModel IFittedModel.Refit(SimulatedData simulated, long seed, RunOptions options) =>
+        Refit(
+            Model with
+            {
+                Data = simulated.Data,
+                Sampler = new SamplerSettings
+                {
+                    Chains = 2,
+                    MaxIterations = 16_000,
+                    IsRough = true,
+                },
+            },
+            seed,
+            options
+        );
+
+    /// <inheritdoc cref="YearEstimates.Over"/>
+    internal YearEstimate[] Over(string quantity, string? series = null) => Years.Over(quantity, series);
+
+    /// <summary>The refits of a model that has not converged cannot pass, so they are not run on.</summary>
+    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options) =>
+        ProductionFitter.Refit(
+            new ProductionProblem(
+                model with
+                {
+                    Sampler = model.Sampler with
+                    {
+                        Seed = seed,
+                        MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
+                    },
+                },
+                Draws.Problem.Demographic
+            ),
+            options
+        );
 }

@@ -1,3 +1,4 @@
+using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Production.Results;
@@ -103,6 +104,12 @@ public sealed record ProductionModel
 
     /// <summary>How long to sample, and the seed.</summary>
     public SamplerSettings Sampler { get; init; } = new();
+
+    /// <summary>How <see cref="ProductionFit.Check"/> checks the fit.</summary>
+    public CheckSettings Checks { get; init; } = new();
+
+    /// <summary>How data are simulated from the fit.</summary>
+    public SimulationSettings Simulation { get; init; } = new();
 
     /// <summary>The probability in each reported interval. The default is 0.95.</summary>
     public double Level { get; init; } = 0.95;

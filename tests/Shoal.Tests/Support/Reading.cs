@@ -8,7 +8,7 @@ namespace Shoal.Tests.Support;
 internal static class Reading
 {
     public static ModelSource Load(string[] paths, params string[] settings) =>
-        ModelSource.Load(paths, [.. settings.Select(setting => ($"data.{setting}", "--set"))]);
+        ModelSource.Load(paths, [.. settings.Select(setting => new Shoal.Files.Settings.Override($"data.{setting}", "--set"))]);
 
     /// <summary>Such as "2001 Catch=5 6 | Survey=1~0.2 _", with ~ before a standard error and _ for no value.</summary>
     public static string Line(this ModelSource source, bool withNames = true)

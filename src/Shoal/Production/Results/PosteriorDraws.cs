@@ -9,6 +9,8 @@ namespace Shoal.Production.Results;
 /// <summary>A sampler's columns by name and by year. Years are counted from 0.</summary>
 internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout layout, SamplerRun run)
 {
+    private readonly double[]?[] _values = new double[]?[problem.Parameters.Count];
+
     public ProductionProblem Problem => problem;
 
     public RecordLayout Layout => layout;
@@ -16,6 +18,9 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
     public SamplerRun Run => run;
 
     public int Count => run.Chains * run.DrawsPerChain;
+
+    /// <summary>The years that have a B/K: those of catch, and the next if an index saw it.</summary>
+    public int DepletionCount => layout.Deviations - layout.Depletion;
 
     public OrderedDictionary<string, PosteriorSummary> Quantities { get; } = new(layout.Names.Zip(run.Summaries, KeyValuePair.Create));
 
@@ -103,21 +108,7 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
     }
 
     /// <summary>A parameter's draws, in the user's units.</summary>
-    public double[] ValuesOf(Parameter parameter)
-    {
-        if (!parameter.IsFree)
-        {
-            return [.. Enumerable.Repeat(parameter.Prior.A, Count)];
-        }
-
-        if (parameter == problem.Rate)
-        {
-            return [.. Enumerable.Range(0, Count).Select(Curve).Select(curve => curve.Fmsy / problem.Growth.CurveAt(1, curve.M).Fmsy)];
-        }
-
-        ReportedParameter reported = layout.Reported(parameter);
-        return [.. Quantities[reported.Name].Draws.ToArray().Select(value => reported.IsVariance ? value * value : value)];
-    }
+    public double[] ValuesOf(Parameter parameter) => _values[parameter.Slot] ??= Recover(parameter);
 
     /// <summary>Fills a column with the value that a series is expected to have in a year.</summary>
     public void Predict(ObservedSeries series, int t, Span<double> column, Span<double> work)
@@ -148,7 +139,7 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
     /// <summary>The median, sd and interval of a column.</summary>
     public YearEstimate Estimate(string quantity, string? series, int t, ReadOnlySpan<double> column)
     {
-        double tail = Math.Round(0.5 * (1 - problem.Model.Level), 12);
+        double tail = Interval.Tail(problem.Model.Level);
         bool constant = !column.ContainsAnyExcept(column[0]);
         double[] quantiles = constant ? [column[0], column[0], column[0]] : Ordering.Quantiles(column, tail, 0.5, 1 - tail);
         return new YearEstimate(
@@ -162,13 +153,29 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
         );
     }
 
+    private double[] Recover(Parameter parameter)
+    {
+        if (!parameter.IsFree)
+        {
+            return [.. Enumerable.Repeat(parameter.Prior.A, Count)];
+        }
+
+        if (parameter == problem.Rate)
+        {
+            return [.. Enumerable.Range(0, Count).Select(Curve).Select(curve => curve.Fmsy / problem.Growth.CurveAt(1, curve.M).Fmsy)];
+        }
+
+        ReportedParameter reported = layout.Reported(parameter);
+        return [.. Quantities[reported.Name].Draws.ToArray().Select(value => reported.IsVariance ? value * value : value)];
+    }
+
     private void PredictIndex(ObservedSeries index, int t, Span<double> column, Span<double> work)
     {
         Stock(QuantityNames.B, t, column);
         Columns.Multiply(column, this[QuantityNames.Q(index.Name)], column);
         if (index.Timing > 0)
         {
-            Columns.Divide(t + 1 < layout.Deviations - layout.Depletion ? Depletion(t + 1) : MedianAfterLastYear(), Depletion(t), work);
+            Columns.Divide(t + 1 < DepletionCount ? Depletion(t + 1) : MedianAfterLastYear(), Depletion(t), work);
             Columns.Log(work, 1, 0, work);
             Columns.Exp(work, index.Timing, 0, work);
             Columns.Multiply(column, work, column);

@@ -14,7 +14,7 @@ internal static class ProductionFitter
         options.Progress?.Report(new RunProgress("Summarising", 0));
         SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
         List<BoundShare> bounds = BoundShares.Of(draws);
-        string[] failures = [.. ConvergenceMessages.Failures(draws, peaks), .. MissedCollapse.Failures(draws, options)];
+        string[] failures = Failures(draws, peaks, options);
         return new ProductionFit(draws)
         {
             Converged = failures.Length == 0,
@@ -22,6 +22,19 @@ internal static class ProductionFitter
             Years = [.. Trajectories.Of(draws, options.Threads), .. series.SelectMany(fit => fit.Years)],
             Criteria = SeriesFit.Criteria(draws, series),
             Bounds = bounds,
+        };
+    }
+
+    /// <summary>A fit with only its quantities, its reasons for not converging and, unless it is rough, the stock's years.</summary>
+    public static ProductionFit Refit(ProductionProblem problem, RunOptions options)
+    {
+        (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
+        string[] failures = Failures(draws, peaks, options);
+        return new ProductionFit(draws)
+        {
+            Converged = failures.Length == 0,
+            Warnings = failures,
+            Years = problem.Model.Sampler.IsRough ? [] : Trajectories.Of(draws, options.Threads),
         };
     }
 
@@ -56,4 +69,7 @@ internal static class ProductionFitter
             })
         );
     }
+
+    private static string[] Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options) =>
+        [.. ConvergenceMessages.Failures(draws, peaks), .. MissedCollapse.Failures(draws, options)];
 }

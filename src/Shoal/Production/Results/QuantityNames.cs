@@ -35,6 +35,18 @@ internal static class QuantityNames
         Fitted = "fitted",
         Residual = "residual";
 
+    /// <summary>A quantity's name in a sentence.</summary>
+    public static string Label(string name) =>
+        name switch
+        {
+            BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK => name.Replace('_', '/'),
+            LastBOverBmsy or LastFOverFmsy or LastBOverK => "last " + Label(name[..^"_last".Length]),
+            Deviation => "process deviation",
+            _ => name,
+        };
+
+    public static string BiomassIn(int year) => $"B[{Wording.Plain(year)}]";
+
     public static string Q(string index) => $"q[{index}]";
 
     public static string Tau(string index) => $"tau[{index}]";

@@ -18,20 +18,12 @@ internal sealed class SampledProduction : ISampledModel
     private readonly bool _estimatesCatch,
         _hasProcessError;
 
-    /// <summary>By year, the reporting factor that applies, if any.</summary>
-    private readonly Parameter?[] _factors;
     private (double M, double Ratio) _f01 = (double.NaN, double.NaN);
 
     public SampledProduction(ProductionProblem problem, RecordLayout layout, StartingPoints starts)
     {
         (_problem, _layout, _starts, _kernel) = (problem, layout, starts, new ProductionKernel(problem));
         (_gradient, _estimatesCatch, _hasProcessError) = (new double[Layout.Dimension], problem.EstimatesCatch, problem.HasProcessError);
-        _factors =
-        [
-            .. problem.Data.Years.Select(year =>
-                problem.Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor
-            ),
-        ];
     }
 
     public DensityLayout Layout => _kernel.Layout;
@@ -107,17 +99,11 @@ internal sealed class SampledProduction : ISampledModel
                 taken = _estimatesCatch ? record[_layout.Catches + t - 1] : _problem.Catches[t - 1];
             double sd = _problem.Noise.Sd(t, Math.Sqrt(ValueOf(_problem.ProcessVariance)), before / state.Curve.BmsyOverK);
 
-            // State-dependent noise grows without limit after a collapse, and would overflow.
-            double deviation = record[_layout.Deviations + t] = Math.Clamp(sd * random.Normal(), -30, 30);
+            double deviation = record[_layout.Deviations + t] = ProcessNoise.Draw(sd, random);
             record[_layout.Depletion + t] = Math.Max(state.Curve.Remaining(before, taken / k), SurplusCurve.Floor) * Math.Exp(deviation);
         }
     }
 
-    private double DrawCatch(int t, RandomStream random)
-    {
-        double error = _problem.CatchSds[t] > 0 ? _problem.CatchSds[t] * random.Normal() : 0;
-        return _problem.Catches[t]
-            * Math.Exp(_problem.Model.CatchUnderReported ? Math.Abs(error) : error)
-            / (_factors[t] is { } factor ? ValueOf(factor) : 1);
-    }
+    private double DrawCatch(int t, RandomStream random) =>
+        _problem.Catches[t] * Math.Exp(_problem.DrawCatchError(t, random)) / (_problem.FactorIn(t) is { } factor ? ValueOf(factor) : 1);
 }

@@ -10,15 +10,15 @@ internal sealed record KeyNumber(string Label, string Median, string Interval);
 /// <summary>The stock's status in words, for the terminal and the report.</summary>
 internal static class StatusSummary
 {
-    public static string Sentence(ProductionFit fit)
-    {
-        if (!fit.Converged)
-        {
-            return "The fit did not converge, so it gives no stock status. Do not use its numbers.";
-        }
+    public static string Sentence(ProductionFit fit) =>
+        fit.Converged
+            ? Sentence(fit.Model.Data.LastYear, fit.Kobe)
+            : "The fit did not converge, so it gives no stock status. Do not use its numbers.";
 
-        (double overfished, double overfishing) = (fit.Kobe.Overfished, fit.Kobe.Overfishing);
-        return $"In {Plain(fit.Model.Data.LastYear)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
+    public static string Sentence(int year, KobeProbabilities kobe)
+    {
+        (double overfished, double overfishing) = (kobe.Overfished, kobe.Overfishing);
+        return $"In {Plain(year)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
             + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}.";
 
         static string Verdict(double probability, string state) =>
@@ -32,7 +32,9 @@ internal static class StatusSummary
             };
     }
 
-    public static string IntervalName(ProductionFit fit) => $"{Plain(100 * fit.Model.Level)}% interval";
+    public static string IntervalName(ProductionFit fit) => IntervalName(fit.Model.Level);
+
+    public static string IntervalName(double level) => $"{Plain(100 * level)}% interval";
 
     public static IEnumerable<KeyNumber> KeyNumbers(ProductionFit fit)
     {

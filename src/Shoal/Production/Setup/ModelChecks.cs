@@ -16,6 +16,16 @@ internal static class ModelChecks
         CheckIndices(model);
         CheckAuxiliary(model);
         CheckSampler(model.Sampler);
+        Require(
+            model.Checks.Peels is >= 0 and <= Limits.Years,
+            ["checks", "peels"],
+            $"must be from 0 to {Limits.Years:N0}, not {model.Checks.Peels}."
+        );
+        Require(
+            model.Simulation.Replicates is >= 0 and <= Limits.Runs,
+            ["simulation", "replicates"],
+            $"must be from 0 to {Limits.Runs:N0}, not {model.Simulation.Replicates}."
+        );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
     }
 

@@ -8,8 +8,11 @@ internal sealed class ProductionProblem
 {
     private readonly List<Parameter> _parameters = [];
     private readonly List<string> _notes = [];
+    private readonly Parameter?[] _factors;
 
-    public ProductionProblem(ProductionModel given)
+    /// <param name="given">The model.</param>
+    /// <param name="demographic">The priors from its life history, if they have been derived already.</param>
+    public ProductionProblem(ProductionModel given, DemographicPriors? demographic = null)
     {
         ModelChecks.Check(given);
         ProductionModel model = Model = ModelDefaults.Fill(Given = given);
@@ -20,7 +23,7 @@ internal sealed class ProductionProblem
         SoftBounds walls = model.SoftBounds!;
         DepletionWall = Wall.On(walls.BOverK);
 
-        Demographic = model.LifeHistory is { } life ? Demography.Derive(life) : null;
+        Demographic = model.LifeHistory is { } life ? demographic ?? Demography.Derive(life) : null;
         (ShapeForm form, Prior shape) = ShapeParameter.Choose(model, Demographic);
         Growth = new ShapeParameter(model.Curve!.Value, form, model.Plim, model.R is null ? Demographic : null);
 
@@ -34,6 +37,8 @@ internal sealed class ProductionProblem
         Indices = [.. Data.Indices.Join(IndicesInFitOrder, index => index, observed => observed.Series, (_, observed) => observed)];
         Auxiliary = model.Auxiliary is { } settings ? AddAuxiliary(settings) : [];
         Reporting = [.. model.Reporting.Select(period => (period, Add(period.Factor, 1, (0.8, 1.25))))];
+        _factors = [.. Data.Years.Select(year => Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
+        Observed = [.. Indices, .. Auxiliary];
         StateCount = CountStates();
     }
 
@@ -93,7 +98,7 @@ internal sealed class ProductionProblem
     public IReadOnlyList<ObservedSeries> Auxiliary { get; }
 
     /// <summary>The indices, and then the auxiliary series.</summary>
-    public IReadOnlyList<ObservedSeries> Observed => [.. Indices, .. Auxiliary];
+    public IReadOnlyList<ObservedSeries> Observed { get; }
 
     public IReadOnlyList<(ReportingPeriod Period, Parameter Factor)> Reporting { get; }
 
@@ -113,6 +118,16 @@ internal sealed class ProductionProblem
                 ? (0, 1)
                 : (t - lag, lag)
             : (t, 1);
+
+    /// <summary>The reporting factor that applies in a year counted from 0, if any.</summary>
+    public Parameter? FactorIn(int t) => _factors[t];
+
+    /// <summary>The log of a year's true catch over its reported catch, apart from any reporting factor.</summary>
+    public double DrawCatchError(int t, RandomStream random)
+    {
+        double error = CatchSds[t] > 0 ? CatchSds[t] * random.Normal() : 0;
+        return Model.CatchUnderReported ? Math.Abs(error) : error;
+    }
 
     private static double GeometricMean(IEnumerable<Series> group) =>
         Math.Exp(group.SelectMany(series => series.ObservedYears.Select(year => Math.Log(series[year]))).Average());

@@ -1,0 +1,43 @@
+using Shoal.Files.Settings;
+using Shoal.Numerics;
+
+namespace Shoal.Cli;
+
+/// <summary>What a command was asked to do.</summary>
+/// <param name="Files">Its arguments.</param>
+/// <param name="Out">The results folder.</param>
+/// <param name="Overrides">From --set and --seed.</param>
+/// <param name="WithReport">Whether to write the report and its figures.</param>
+/// <param name="Options">The threads, and the signal to stop.</param>
+/// <param name="Command">The whole command line, for run.json.</param>
+/// <param name="Terminal">Where to print. It is silent under --quiet.</param>
+/// <param name="Loud">Where to print warnings.</param>
+internal sealed record Request(
+    string[] Files,
+    string Out,
+    IReadOnlyList<Override> Overrides,
+    bool WithReport,
+    RunOptions Options,
+    string[] Command,
+    Terminal Terminal,
+    Terminal Loud
+)
+{
+    /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
+    public T WithProgress<T>(Func<RunOptions, T> work)
+    {
+        using var progress = new ProgressLine(Terminal);
+        return work(Options with { Progress = progress });
+    }
+
+    /// <summary>Prints the warnings, and where the results are.</summary>
+    public void Finish(IEnumerable<string> warnings, IEnumerable<string> renamed)
+    {
+        foreach (string warning in warnings.Concat(renamed.Select(name => $"A file of yours in {Out} is now {name}.")))
+        {
+            Loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
+        }
+
+        Terminal.Out.WriteLine(WithReport ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
+    }
+}

@@ -1,0 +1,37 @@
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>A value that an experiment gives to one key of the model file. Empty text removes the key.</summary>
+internal sealed record Change(string[] Path, Setting Value)
+{
+    /// <summary>
+    /// The changes in a table whose keys are keys of the model file. TOML makes nested tables of a dotted key that has no quotes,
+    /// so a table is opened up unless it is a value in its own right, such as a prior.
+    /// </summary>
+    public static IEnumerable<Change> AllIn(IEnumerable<KeyValuePair<string, Setting>> entries, string[]? prefix = null) =>
+        from entry in entries
+        let path = (string[])[.. prefix ?? [], .. PathOf(entry.Key, prefix)]
+        from change in entry.Value.AsTable is { Count: > 0 } table && IsBranch(path, entry.Value)
+            ? AllIn(table, path)
+            : [new Change(path, entry.Value)]
+        select change;
+
+    /// <summary>Only a whole key is split at its dots. Further in, a dot is part of a name, such as an index's.</summary>
+    public static string[] PathOf(string key, string[]? prefix) => prefix is [.., "indices" or "se_columns"] ? [key] : [.. Overrides.PathOf(key)];
+
+    public void ApplyTo(Setting root) =>
+        Overrides.Put(root, Path, Value.IsText && Value.Text().Length == 0 ? null : Value.CopyAs(Path), Value.Origin);
+
+    /// <summary>Whether this changes a key that is, holds or lies within the other.</summary>
+    public bool Overlaps(IReadOnlyList<string> other) => Path.Zip(other).All(pair => pair.First == pair.Second);
+
+    private static bool IsBranch(string[] path, Setting table) =>
+        path.Length == 1
+        || path is ["indices", _]
+        || (path.Aggregate((KeySpec?)ModelKeys.Root, Child)?.Kind == KeyKind.Prior && table["prior"] is null);
+
+    private static KeySpec? Child(KeySpec? parent, string name) =>
+        parent?.Kind == KeyKind.NamedTables ? parent with { Kind = KeyKind.Table } : parent?.Children.FirstOrDefault(child => child.Name == name);
+}

@@ -1,0 +1,68 @@
+using Shoal.Experiments;
+using Shoal.Files.Settings;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>Reads the [ensemble] table.</summary>
+internal static class EnsembleReader
+{
+    public static EnsembleSettings Read(Setting table, Design design)
+    {
+        Factor[] named = [.. table["over"]?.Items.Select(item => Find(item, design)) ?? design.Factors],
+            over = [.. design.Factors.Intersect(named)];
+        if (over.FirstOrDefault(factor => factor is { Name: "data.stock" or "data.last_year", Levels.Count: > 1 }) is { } apart)
+        {
+            throw (table["over"] ?? table).Fault(
+                $"runs that differ in {apart.Name} have no one status. Name the other factors in ensemble.over, and there will be an ensemble for each of its levels."
+            );
+        }
+
+        if (over.Length == 0)
+        {
+            throw table.Required("over").Fault("name at least one factor.");
+        }
+
+        Setting? weights = table["weights"];
+        return weights is null || weights.IsText
+            ? new(
+                over,
+                weights?.Choice(("equal", Weighting.Equal), ("stacking", Weighting.Stacking), ("criterion", Weighting.Criterion)) ?? Weighting.Equal,
+                []
+            )
+            : new(over, Weighting.Given, Given(weights, over));
+    }
+
+    private static Factor Find(Setting name, Design design) =>
+        design.Factors.FirstOrDefault(factor => factor.Name == name.Text())
+        ?? throw name.Fault($"there is no such factor. {Suggest(name.Text(), design.Factors.Select(factor => factor.Name))}");
+
+    /// <summary>A list in the order of the runs; or for one factor, a table by its levels.</summary>
+    private static double[] Given(Setting weights, Factor[] over)
+    {
+        int count = over.Aggregate(1, (product, factor) => product * factor.Levels.Count);
+        IReadOnlyList<Setting> items = weights.Items;
+        if (weights.AsTable is { } byLevel)
+        {
+            IReadOnlyList<string> levels = over is [var only]
+                ? only.Levels
+                : throw weights.Fault("weights by name suit only one factor. Give a list, with one for each run.");
+            foreach ((string name, Setting entry) in byLevel.Where(entry => !levels.Contains(entry.Key)))
+            {
+                throw entry.Fault($"there is no such level. {Suggest(name, levels)}");
+            }
+
+            items = [.. levels.Select(weights.Required)];
+        }
+
+        double[] values =
+        [
+            .. items.Select(item =>
+                item.Number() is >= 0 and < double.PositiveInfinity and double value ? value : throw item.Fault("a weight must be zero or more.")
+            ),
+        ];
+        return values.Length != count ? throw weights.Fault($"an ensemble has {Count(count, "run")}, but there are {Count(values.Length, "weight")}.")
+            : values.Sum() == 0 ? throw weights.Fault("every weight is zero.")
+            : values;
+    }
+}

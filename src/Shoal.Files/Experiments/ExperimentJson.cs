@@ -1,0 +1,95 @@
+using System.Text.Json;
+using Shoal.Experiments;
+using Shoal.Files.Results;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>Writes an experiment's summary.json.</summary>
+internal static class ExperimentJson
+{
+    public static void Write(Stream stream, ExperimentResults results) =>
+        JsonOutput.WriteObject(
+            stream,
+            json =>
+            {
+                (int ok, int notConverged, int failed) = results.Counts;
+                json.WriteNumber("format", SummaryJson.Format);
+                json.WriteString("model", "experiment");
+                json.WriteString("title", results.Settings.Title);
+                json.WriteBoolean("converged", ok == results.Design.Count);
+                json.Strings("warnings", [.. results.Warnings, .. results.RankingRefusal is { } refusal ? [refusal] : Array.Empty<string>()]);
+                json.Strings("factors", results.Design.Factors.Select(factor => factor.Name));
+                json.ObjectOfNumbers("runs", ("total", results.Design.Count), ("ok", ok), ("not_converged", notConverged), ("failed", failed));
+                json.WriteString("criterion", results.Settings.Criterion);
+                json.Objects(
+                    "rankings",
+                    results.Rankings,
+                    ranking => json.Numbers(("data_set", ranking.Number), ("runs", ranking.Runs.Count), ("best_run", ranking.Runs[0] + 1))
+                );
+                json.Objects("profiles", results.Profiles, profile => WriteProfile(json, profile));
+                json.Objects(
+                    "ensembles",
+                    results.Ensembles,
+                    ensemble =>
+                    {
+                        WriteLevels(json, ensemble.Group);
+                        json.WriteNumber("runs", ensemble.Members.Count);
+                        WriteStatus(json, ensemble);
+                    }
+                );
+                if (results.Ensembles is [{ Group.Runs.Length: var members } only] && members == results.Design.Count)
+                {
+                    WriteStatus(json, only);
+                }
+            }
+        );
+
+    private static void WriteProfile(Utf8JsonWriter json, Profile profile)
+    {
+        json.WriteString("factor", profile.Factor.Name);
+        WriteLevels(json, profile.Group);
+        json.WriteString("refused", profile.Refusal);
+        json.WriteBoolean("smoothed", profile.IsSmoothed);
+        json.Numbers(("best", profile.Best));
+        json.Objects("within_4", profile.Ranges, range => json.Numbers(("from", range.From), ("to", range.To)));
+        json.WriteBoolean("reaches_an_end", profile.ReachesAnEnd);
+    }
+
+    private static void WriteLevels(Utf8JsonWriter json, RunGroup group)
+    {
+        json.WriteStartObject("levels");
+        foreach ((Factor factor, int level) in group.Shared)
+        {
+            if (factor.Numbers is { } numbers)
+            {
+                json.WriteNumber(factor.Name, numbers[level]);
+            }
+            else
+            {
+                json.WriteString(factor.Name, factor.Levels[level]);
+            }
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteStatus(Utf8JsonWriter json, Ensemble ensemble)
+    {
+        json.Numbers(("last_year", ensemble.LastYear), ("level", ensemble.Level));
+        json.WriteStartObject("quantities");
+        foreach ((string name, RunQuantity quantity) in ensemble.Quantities)
+        {
+            json.ObjectOfNumbers(
+                name,
+                ("mean", quantity.Mean),
+                ("sd", quantity.Sd),
+                ("q50", quantity.Estimate),
+                ("lower", quantity.Lower),
+                ("upper", quantity.Upper)
+            );
+        }
+
+        json.WriteEndObject();
+        SummaryJson.WriteKobe(json, ensemble.Kobe);
+    }
+}

@@ -1,0 +1,37 @@
+using Shoal.Experiments;
+using Shoal.Files.Settings;
+using static Shoal.Files.Settings.KeyKind;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>Every key of an experiment's file.</summary>
+internal static class ExperimentKeys
+{
+    public const int Format = 1;
+
+    public static readonly KeySpec Root = new(
+        "",
+        Table,
+        "A Shoal experiment.",
+        new("format", Integer, "The version of the file format. The default is 1."),
+        new("title", Text, "The heading of the report."),
+        new("base", Names, "The model file that every run starts from, or data files to fit with every setting at its default."),
+        new("set", Anything, "Keys of the model file to change in every run."),
+        new("vary", Anything, "The factors. Every combination of their levels is run."),
+        new(
+            "compare",
+            Table,
+            "How the runs are compared.",
+            new("criterion", Text, "The criterion that ranks runs and is profiled.") { Words = Criteria.All },
+            new("biomass_years", Anything, "Years whose biomass is reported as a quantity."),
+            new("full_results", Flag, "Whether each run also gets a results folder of its own.")
+        ),
+        new(
+            "ensemble",
+            Table,
+            "A weighted mixture of the runs.",
+            new("weights", Anything, "equal, stacking or criterion; or a weight for each run."),
+            new("over", Names, "The factors to average over. The default is all.")
+        )
+    );
+}

@@ -1,0 +1,143 @@
+using System.Globalization;
+using Shoal.Experiments;
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>A factor, and what each of its levels changes in the model.</summary>
+internal sealed record VariedKeys(Factor Factor, IReadOnlyList<Change[]> Changes, Setting Written);
+
+/// <summary>Reads the [vary] table.</summary>
+internal static class FactorReader
+{
+    private static readonly string[] RangeKeys = ["from", "to", "count", "step", "scale"];
+
+    /// <param name="vary">The table.</param>
+    /// <param name="allStocks">Lists the stocks of the data, or refuses the setting that asks for them.</param>
+    public static List<VariedKeys> Read(Setting vary, Func<Setting, IReadOnlyList<string>> allStocks)
+    {
+        List<VariedKeys> factors = [.. Leaves(vary, []).Select(leaf => ReadFactor(leaf.Path, leaf.Value, allStocks))];
+        if (factors.Count == 0)
+        {
+            throw vary.Fault("there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
+        }
+
+        if (factors.Aggregate(1.0, (count, varied) => count * varied.Changes.Count) is > Limits.Runs and double runs)
+        {
+            throw vary.Fault($"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}.");
+        }
+
+        // A later factor may refine an earlier one, as a prior's median does the prior, but must not undo it.
+        foreach ((int i, VariedKeys later) in factors.Index())
+        {
+            foreach (VariedKeys earlier in factors.Take(i))
+            {
+                if (
+                    earlier.Factor.Name == later.Factor.Name
+                    || KeysOf(later)
+                        .Any(change => KeysOf(earlier).Any(other => change.Overlaps(other.Path) && change.Path.Length <= other.Path.Length))
+                )
+                {
+                    throw later.Written.Fault($"this replaces a key that the factor '{earlier.Factor.Name}' sets, which would then have no effect.");
+                }
+            }
+        }
+
+        return factors;
+
+        static IEnumerable<Change> KeysOf(VariedKeys varied) =>
+            varied.Changes.SelectMany(level => level).DistinctBy(change => string.Join('\n', change.Path));
+    }
+
+    /// <summary>A dotted key with no quotes arrives as nested tables.</summary>
+    private static IEnumerable<(string[] Path, Setting Value)> Leaves(Setting table, string[] prefix) =>
+        from entry in table.Entries
+        let path = (string[])[.. prefix, .. Change.PathOf(entry.Key, prefix)]
+        from leaf in entry.Value.AsTable is { Count: > 0 } inner && !inner.Any(IsOfRange) && entry.Value["prior"] is null
+            ? Leaves(entry.Value, path)
+            : [(path, entry.Value)]
+        select leaf;
+
+    private static bool IsOfRange(KeyValuePair<string, Setting> entry) => RangeKeys.Contains(entry.Key) && entry.Value.IsNumber;
+
+    private static VariedKeys ReadFactor(string[] path, Setting written, Func<Setting, IReadOnlyList<string>> allStocks)
+    {
+        string name = string.Join('.', path);
+        IReadOnlyList<Setting> levels =
+            path is ["data", "stock"] && written.IsText && written.Text() == "all"
+                ? [.. allStocks(written).Select(stock => new Setting(written.Key, written.Origin, stock))]
+            : written.AsTable is not null && written["prior"] is null
+                ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
+            : written.Items;
+        bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
+        if (levels.Count == 0 || (!named && !ModelKeys.Root.Children.Any(key => key.Name == path[0])))
+        {
+            throw written.Fault(
+                levels.Count == 0
+                    ? "has no levels."
+                    : $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {ModelKeys.Root.Hint(path[0], ModelKeys.Root)}"
+            );
+        }
+
+        string[] labels =
+        [
+            .. levels.Select(level =>
+                named ? level.Required("name").Scalar()
+                : level.IsText ? level.Text()
+                : TomlText.Of(level)
+            ),
+        ];
+        if (labels.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } repeated)
+        {
+            throw written.Fault($"the level '{Excerpt(repeated)}' is given twice.");
+        }
+
+        return new VariedKeys(
+            new Factor(
+                name,
+                labels,
+                levels.All(level => level.IsNumber && double.IsFinite(level.Number())) ? [.. levels.Select(level => level.Number())] : null
+            ),
+            [.. levels.Select(level => named ? Scenario(level) : [new Change(path, level)])],
+            written
+        );
+    }
+
+    /// <summary>Its keys stand beside its name, or under "set".</summary>
+    private static Change[] Scenario(Setting level) =>
+        [.. Change.AllIn(level.Entries.Where(entry => entry.Key is not ("name" or "set")).Concat(level.Section("set").Entries))];
+
+    private static IEnumerable<double> Range(Setting range)
+    {
+        foreach ((string key, Setting entry) in range.Entries.Where(entry => !RangeKeys.Contains(entry.Key)))
+        {
+            throw entry.Fault($"a range has no such key. {Suggest(key, RangeKeys)}");
+        }
+
+        (double from, double to) = (range.Required("from").Number(), range.Required("to").Number());
+        bool geometric = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
+        double step = range["step"]?.Number() ?? 0,
+            count = range["count"]?.Integer() ?? (1 + Math.Floor((Math.Abs(to - from) / Math.Abs(step)) + 1e-9));
+        string? fault =
+            (range["count"] is null) == (range["step"] is null) ? "a range needs one of count and step."
+            : !double.IsFinite(from + to) || from == to ? "from and to must be two different numbers."
+            : geometric && (range["count"] is null || from <= 0 || to <= 0) ? "a range on the log scale needs a count, and ends above zero."
+            : count is not (>= 2 and <= Limits.Runs) ? $"a range must have from 2 to {Decimals(Limits.Runs, 0)} levels."
+            : null;
+        step = step == 0 ? (to - from) / (count - 1) : Math.CopySign(step, to - from);
+
+        // Rounding gives 0.3 and not 0.30000000000000004.
+        return fault is not null
+            ? throw range.Fault(fault)
+            : Enumerable
+                .Range(0, (int)count)
+                .Select(i => geometric ? from * Math.Pow(to / from, i / (count - 1)) : from + (i * step))
+                .Select(value =>
+                    !geometric && Math.Abs(value) < 1e-12 * Math.Abs(step)
+                        ? 0
+                        : double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                );
+    }
+}

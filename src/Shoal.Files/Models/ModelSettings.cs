@@ -1,0 +1,61 @@
+using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
+using Shoal.Files.Tables;
+
+namespace Shoal.Files.Models;
+
+/// <summary>From a model file, or from data files alone, to a model's settings.</summary>
+internal static class ModelSettings
+{
+    /// <param name="paths">One model file, or the data files.</param>
+    /// <param name="inputs">The run's files.</param>
+    /// <param name="notes">Gains what was guessed in reading them.</param>
+    /// <param name="change">Applies the user's changes.</param>
+    public static Setting Read(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change) =>
+        paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes)) : OfTables(paths, inputs, notes, change);
+
+    public static Setting ReadToml(string path, InputFiles inputs, List<string> notes)
+    {
+        (string text, string? guess) = TextDecoder.Decode(
+            inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(char.ToUpperInvariant(cause[0]) + cause[1..])),
+            path
+        );
+        notes.AddRange(guess is null ? [] : [$"{path}: {guess} (a guess: if names look wrong, save it as UTF-8)."]);
+        return TomlReader.ReadFile(text, path);
+    }
+
+    public static Setting OfTables(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change)
+    {
+        if (paths.Any(IsModelFile))
+        {
+            throw new InputException("Give either one model file to fit, or data files, not both.");
+        }
+
+        var origin = new Origin("the command line", "");
+        Setting root = Setting.Table([], origin),
+            given = change(Setting.Table([], origin)).Section("data"),
+            data = root.Entries["data"] = Setting.Table(["data"], origin);
+        string[] keys = FileRoles.Keys(paths, path => FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs));
+        foreach (
+            IGrouping<string, Setting> files in keys.Zip(paths, (key, path) => new Setting(["data", key], origin, path)).GroupBy(file => file.Key[1])
+        )
+        {
+            data.Entries[files.Key] = files.Count() == 1 ? files.First() : new Setting(["data", files.Key], origin, files.ToList());
+        }
+
+        notes.AddRange(paths.Count == 1 ? [] : [$"Files: {Wording.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]);
+        return change(root);
+    }
+
+    public static void CheckFormat(Setting root, int known)
+    {
+        if (root["format"] is { } format && format.Integer() != known)
+        {
+            throw format.Fault($"this version of Shoal reads format {known}, not {format.Integer()}. A later format needs a later version.");
+        }
+    }
+
+    /// <summary>Notepad adds .txt unless it is told not to.</summary>
+    private static bool IsModelFile(string path) =>
+        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,202 @@
+using Shoal.Checks;
+using Shoal.Production;
+using Shoal.Production.Results;
+using Shoal.Reports.Pages;
+using Shoal.Reports.Production;
+using static Shoal.Wording;
+
+namespace Shoal.Reports.Checks;
+
+/// <summary>The report of a checked fit: the table of verdicts, what lies behind them, and then the fit's own report.</summary>
+internal static class CheckPage
+{
+    public static Html Of(CheckResults results, Gallery gallery)
+    {
+        ProductionFit fit = results.Fit;
+        Html opening = Html.Of(
+            $"""
+            <p class="status {results.Verdict.Word()}" id="verdict">{results.Sentence}</p>
+            {Verdicts(results)}
+            <p class="note">Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two.
+            A check of several series or parameters shows the worst, and a test's p-value allows for their number.</p>
+            """
+        );
+        IEnumerable<Section> sections =
+        [
+            new("stock-status", "Stock status", ProductionPage.Opening(fit, gallery)),
+            .. results.Residuals.Series.Count == 0
+                ? []
+                : new Section[] { new("residual-checks", "Residuals", Html.Of($"{gallery.Show(ResidualFigures.Of(results))}{Series(results)}")) },
+            .. results.Retrospective.Peels.Count == 0
+                ? []
+                : new Section[]
+                {
+                    new(
+                        "retrospective",
+                        "Peels and hindcasts",
+                        Html.Of(
+                            $"{gallery.Show(RefitFigures.Peels(results))}{Peels(results.Retrospective)}{gallery.Show(RefitFigures.Hindcasts(results))}"
+                        )
+                    ),
+                },
+            .. results.Dropped.Fits.Count == 0
+                ? []
+                : new Section[] { new("dropped", "Without each index", Html.Of($"{gallery.Show(RefitFigures.Dropped(results))}{Dropped(results)}")) },
+            new("prior-checks", "Priors", Html.Of($"{gallery.Show(RefitFigures.PriorPredictive(results))}{Priors(results)}")),
+            .. results.SelfTest.Recoveries.Count == 0
+                ? []
+                : new Section[]
+                {
+                    new("self-test", "Self-test", Html.Of($"{gallery.Show(RefitFigures.SelfTest(results.SelfTest))}{SelfTest(results)}")),
+                },
+            .. ProductionPage.Sections(fit, gallery, Convergence(results.Convergence)),
+        ];
+        return Page.Of(ProductionPage.Title(fit), $"Checks of a {ProductionPage.Subtitle(fit)}", opening, [.. sections]);
+    }
+
+    private static Html Verdicts(CheckResults results) =>
+        Html.Of(
+            $"""
+            <div class="table"><table class="checks" id="checks">
+            <thead><tr><th scope="col">Check</th><th scope="col">Value</th><th scope="col">Limit</th><th scope="col">Verdict</th><th scope="col">What it means, and what to try</th></tr></thead>
+            {results.Rows.GroupBy(check => check.Kind.Group).Select(group => Html.Of(
+                $"""<tbody><tr class="group"><th scope="rowgroup" colspan="5">{(group.Key == CheckGroup.SelfTest ? "Self-test" : group.Key.ToString())}</th></tr>{group.Select(Row)}</tbody>"""))}
+            </table></div>
+            """
+        );
+
+    private static Html Row(Check check) =>
+        Html.Of(
+            $"""<tr class="{check.Verdict.Word()}"><th scope="row">{check.Kind.Title}</th><td>{check.Shown}</td><td>{check.Limit}</td><td><b>{check.Verdict.Word()}</b></td><td>{check.Message}</td></tr>"""
+        );
+
+    private static Html Series(CheckResults results)
+    {
+        string[] names = ["runs_test", "osa_bias", "osa_autocorrelation", "osa_normality", "posterior_predictive", "predictive_trend"];
+        Html table = Page.Table(
+            ["Series", "Values", "RMSE, %", "Runs", "Bias", "Ljung-Box", "Normality", "Spread", "Trend"],
+            results.Residuals.Series.Select(series =>
+                (string[])
+                    [
+                        series.Name,
+                        Plain(series.Years.Length),
+                        Decimals(ResidualChecks.RmseOf(series), 1),
+                        .. names.Select(name => results.Checks[$"{name}[{series.Name}]"].Shown),
+                    ]
+            )
+        );
+        return Html.Of(
+            $"""{table}<p class="note">Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals; spread and trend are the posterior predictive checks.</p>"""
+        );
+    }
+
+    private static Html Peels(Retrospective retrospective)
+    {
+        string[] quantities = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, QuantityNames.B, QuantityNames.F, QuantityNames.Msy];
+        Html table = Page.Table(
+            ["Data to", .. quantities.Select(QuantityNames.Label), ""],
+            retrospective.Peels.Select(peel =>
+                (string[])
+                    [
+                        Plain(peel.LastYear),
+                        .. quantities.Select(quantity => Decimals(retrospective.RelativeError(peel, quantity, 0), 3)),
+                        peel.Converged ? "" : "not converged",
+                    ]
+            )
+        );
+        return Html.Of(
+            $"""{table}<p class="note">Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column.</p>"""
+        );
+    }
+
+    private static Html Dropped(CheckResults results) =>
+        Page.Table(
+            ["Without", .. DroppedIndices.Shown.Select(QuantityNames.Label), "p"],
+            [
+                ["nothing", .. Cells(((IFittedModel)results.Fit).Estimate), ""],
+                .. results.Dropped.Fits.Select(dropped =>
+                    (string[])
+                        [
+                            dropped.Index,
+                            .. Cells(name => dropped.Estimates[name]),
+                            dropped.Converged ? results.Checks[$"drop_index[{dropped.Index}]"].Shown : "not converged",
+                        ]
+                ),
+            ]
+        );
+
+    private static IEnumerable<string> Cells(Func<string, Interval> estimate) =>
+        DroppedIndices.Shown.Select((name, i) => i < 2 ? estimate(name).ToString() : Number(estimate(name).Estimate));
+
+    private static Html Priors(CheckResults results)
+    {
+        Html table = Page.Table(
+            ["Prior for", "Conflict, p", "KS: prior, p", "KS: lognormal, p", "Sensitivity", "B/Bmsy", "F/Fmsy"],
+            results.Priors.Effects.Select(effect =>
+                new[]
+                {
+                    effect.Name,
+                    PValue(effect.ConflictP),
+                    PValue(effect.AgainstPrior.P),
+                    PValue(effect.AgainstLogNormal.P),
+                    Decimals(effect.Sensitivity, 3),
+                    Change(Math.Exp(effect.Biomass.Shift) - 1),
+                    Change(Math.Exp(effect.Fishing.Shift) - 1),
+                }
+            )
+        );
+        return results.Priors.Effects.Count == 0
+            ? Html.Empty
+            : Html.Of(
+                $"""
+                {table}<p class="note">A small p for conflict means that the data contradict the prior. The Kolmogorov-Smirnov (KS) tests set the thinned posterior against the prior,
+                and against the nearest lognormal; the second says only that it has another shape. Sensitivity is how far the distribution of status moves when the prior is made twice as firm,
+                by power-scaling, and the last columns are the change in status that this would bring.</p>
+                """
+            );
+    }
+
+    private static Html SelfTest(CheckResults results)
+    {
+        SelfTest test = results.SelfTest;
+        Html table = Page.Table(
+            ["Quantity", "Median relative error", "Its Monte Carlo error", $"Coverage of the {results.Fit.Interval()}"],
+            test.Recoveries.Select(recovery =>
+                new[]
+                {
+                    QuantityNames.Label(recovery.Quantity),
+                    Change(recovery.Bias),
+                    Decimals(100 * recovery.BiasError, 1) + "%",
+                    Percent(recovery.Coverage),
+                }
+            )
+        );
+        return Html.Of($"""{table}<p class="note">Over the {Plain(test.Converged)} of {Count(test.Replicates, "refit")} that converged.</p>""");
+    }
+
+    private static Html Convergence(ConvergenceChecks convergence)
+    {
+        Html table = Page.Table(
+            ["Quantity", "R-hat", "Bulk ESS", "Tail ESS", "Gelman-Rubin", "Its upper limit", "Geweke z", "Lag 1", "Lag 10", "Lag 50"],
+            convergence.Table.Rows.Select(row =>
+                row.Select(
+                        (cell, i) =>
+                            cell.Text
+                            ?? Decimals(
+                                cell.Number,
+                                i is 2 or 3 ? 0
+                                    : i < 6 ? 3
+                                    : 2
+                            )
+                    )
+                    .ToArray()
+            )
+        );
+        return Html.Of(
+            $"""{table}<p class="note">Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains.</p>"""
+        );
+    }
+
+    private static string Change(double share) =>
+        double.IsFinite(share) ? (100 * share).ToString("+0.0;−0.0;0.0", System.Globalization.CultureInfo.InvariantCulture) + "%" : "–";
+}

@@ -1,0 +1,67 @@
+using OxyPlot;
+using Shoal.Production.Results;
+using Shoal.Reports.Production;
+
+namespace Shoal.Reports.Drawing;
+
+/// <summary>The Kobe plot.</summary>
+internal static class KobeFigure
+{
+    /// <param name="name">The figure's name.</param>
+    /// <param name="years">B/Bmsy and F/Fmsy by year.</param>
+    /// <param name="cloud">Joint draws of the last year.</param>
+    /// <param name="kobe">The last year's probabilities.</param>
+    /// <param name="interval">The name of the intervals.</param>
+    public static Figure Of(string name, IReadOnlyList<YearEstimate> years, DataPoint[] cloud, KobeProbabilities kobe, string interval)
+    {
+        YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
+            fishing = years.Over(QuantityNames.FOverFmsy);
+        DataPoint[] path = [.. biomass.Zip(fishing, (b, f) => new DataPoint(b.Estimate, f.Estimate))];
+        DataPoint first = path[0],
+            last = path[^1];
+        Panel panel = Quadrants(Extent(biomass, [.. cloud.Select(point => point.X)]), Extent(fishing, [.. cloud.Select(point => point.Y)]));
+        (double right, double top, double bottom) = (panel.X.Maximum, panel.Y.Maximum, panel.Y.Minimum);
+        panel
+            .Points(cloud, Palette.Blue.Faded(0.22), 1.8)
+            .Line(path, Palette.Ink, 1, marker: MarkerType.Circle, markerSize: 2)
+            .Strokes(
+                [(new(biomass[^1].Lower, last.Y), new(biomass[^1].Upper, last.Y)), (new(last.X, fishing[^1].Lower), new(last.X, fishing[^1].Upper))],
+                OxyColor.Parse("#003A5C"),
+                2.2
+            )
+            .Points([first], OxyColors.White, 4.5, Wording.Plain(biomass[0].Year), MarkerType.Square, Palette.Ink)
+            .Points([last], OxyColors.White, 5.5, Wording.Plain(biomass[^1].Year), MarkerType.Circle, Palette.Ink)
+            .Label($"Red {Wording.Probability(kobe.Red)}", new(0, top), 1, -1, bold: true)
+            .Label($"Orange {Wording.Probability(kobe.Orange)}", new(right, top), -1, -1, bold: true)
+            .Label($"Yellow {Wording.Probability(kobe.Yellow)}", new(0, bottom), 1, 1, bold: true)
+            .Label($"Green {Wording.Probability(kobe.Green)}", new(right, 1), -1, -1, bold: true)
+            .WithLegend();
+        string caption =
+            $"The line joins each year's median. Blue dots are posterior draws for {Wording.Plain(biomass[^1].Year)}, the thick cross is its {interval}, "
+            + "and the percentages are its probabilities. Left of 1 the stock is overfished; above 1 it is subject to overfishing.";
+        return new Figure(name, "Kobe plot", caption, [panel], PanelHeight: 470, Width: 500);
+    }
+
+    /// <summary>The four coloured quadrants, out to at least 2 each way.</summary>
+    public static Panel Quadrants(double right, double top)
+    {
+        (right, top) = (Math.Max(2, right), Math.Max(2, top));
+        double bottom = -0.02 * top;
+        var panel = new Panel(Labels.BOverBmsy, Labels.FOverFmsy);
+        (panel.X.Minimum, panel.X.Maximum, panel.X.IntervalLength) = (0, right, 50);
+        (panel.Y.Minimum, panel.Y.Maximum, panel.Y.IntervalLength, panel.Y.MajorGridlineStyle) = (bottom, top, 50, LineStyle.None);
+        return panel
+            .Region(1, right, bottom, 1, Palette.Green.Faded(0.35))
+            .Region(1, right, 1, top, Palette.Orange.Faded(0.35))
+            .Region(0, 1, bottom, 1, Palette.Yellow.Faded(0.4))
+            .Region(0, 1, 1, top, OxyColor.Parse("#C8321A").Faded(0.45))
+            .Strokes([(new(1, bottom), new(1, top)), (new(0, 1), new(right, 1))], OxyColors.White, 1.5);
+    }
+
+    private static double Extent(YearEstimate[] years, double[] cloud) =>
+        1.08
+        * Math.Max(
+            Math.Max(years.Max(year => year.Estimate), years[^1].Upper),
+            Math.Min(Numerics.Statistics.Ordering.Quantiles(cloud, 0.995)[0], 1.5 * years[^1].Upper)
+        );
+}

@@ -1,0 +1,273 @@
+using OxyPlot;
+using Shoal.Experiments;
+using Shoal.Production.Results;
+using Shoal.Reports.Drawing;
+using Shoal.Reports.Pages;
+using Shoal.Reports.Production;
+using static Shoal.Wording;
+
+namespace Shoal.Reports.Experiments;
+
+/// <summary>The report of an experiment: what it says, and in what order.</summary>
+internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery, Func<int, string>? folderOf)
+{
+    /// <summary>A longer table is folded away, and one longer than <see cref="MostRows"/> is left to the CSV files.</summary>
+    private const int MostOpenRows = 12,
+        MostRows = 500;
+
+    private Design Design => results.Design;
+
+    public Html ToHtml()
+    {
+        Html opening = Html.Of(
+            $"""
+            <p class="status{(
+                results.Counts.Ok == Design.Count ? ""
+                : results.Counts.Ok == 0 ? " failed"
+                : " warn"
+            )}" id="status">{results.Sentence}</p>
+            {Page.Warnings(results.Warnings)}
+            """
+        );
+        var figures = new RunFigures(results);
+        bool any = results.Counts.Ok > 0;
+        IEnumerable<Section> sections =
+        [
+            // One status leads the report. Several follow the profiles.
+            .. results.Ensembles.Count == 1 ? [Ensembles()] : Array.Empty<Section>(),
+            .. results
+                .Profiles.GroupBy(profile => profile.Factor)
+                .Select((profiles, i) => ProfilesOf([.. profiles], i == 0 ? "" : $"-{Plain(i + 1)}")),
+            .. results.Ensembles.Count > 1 ? [Ensembles()] : Array.Empty<Section>(),
+            new("runs", "The runs", Html.Of($"{Overview()}{Problems()}{(any ? gallery.Show(figures.Kobe(), figures.Trajectories()) : Html.Empty)}")),
+            .. !any
+                ? []
+                : new Section[]
+                {
+                    new("parameters", "Parameters", Html.Of($"{gallery.Show(figures.Densities())}{Parameters()}")),
+                    new("criteria", "Information criteria", Rankings()),
+                },
+            new("design", "Design", Factors()),
+        ];
+        return Page.Of(
+            results.Settings.Title ?? "Experiment",
+            $"An experiment over {List(Design.Factors.Select(factor => factor.Name))}",
+            opening,
+            [.. sections]
+        );
+    }
+
+    private static Html Rest(int count, string file, int shown = MostOpenRows) =>
+        count > shown ? Html.Of($"""<p class="note">The rest are in {file}.</p>""") : Html.Empty;
+
+    private static Html Long(string summary, string[] header, IEnumerable<string[]> rows, string file, bool numeric = true)
+    {
+        string[][] first = [.. rows.Take(MostRows + 1)];
+        Html table = Html.Of($"{Page.Table(header, first.Take(MostRows), numeric)}{Rest(first.Length, file, MostRows)}");
+        return first.Length <= MostOpenRows ? table : Html.Of($"<details><summary>{summary}</summary>{table}</details>");
+    }
+
+    private Section Ensembles() =>
+        new(
+            "ensemble",
+            results.Ensembles.Count == 1 ? "Ensemble" : "Ensembles",
+            Html.Of($"{results.Ensembles.Take(MostOpenRows).Select(EnsembleOf)}{Rest(results.Ensembles.Count, "summary.json")}")
+        );
+
+    private Html EnsembleOf(Ensemble ensemble, int i)
+    {
+        string interval = StatusSummary.IntervalName(ensemble.Level);
+        EnsembleSettings settings = results.Settings.Ensemble!;
+        Html numbers = Page.Table(
+            ["", "Median", interval],
+            ensemble
+                .Quantities.Where(entry => entry.Value.Sd > 0)
+                .Select(entry =>
+                    new[]
+                    {
+                        Labels.Quantity(entry.Key, ensemble.Unit),
+                        Number(entry.Value.Estimate),
+                        $"{Number(entry.Value.Lower)} to {Number(entry.Value.Upper)}",
+                    }
+                )
+        );
+        string weighting =
+            settings.Weighting == Weighting.Criterion ? Criteria.Label(results.Settings.Criterion) : settings.Weighting.ToString().ToLowerInvariant();
+        Figure kobe = KobeFigure.Of(
+            i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}",
+            ensemble.Years,
+            [.. ensemble.Cloud.Select(draw => new DataPoint(draw.Biomass, draw.Fishing))],
+            ensemble.Kobe,
+            interval
+        );
+        return Html.Of(
+            $"""
+            {(ensemble.Group.Label.Length == 0 ? Html.Empty : Html.Of($"<h3>{ensemble.Group.Label}</h3>"))}
+            <p class="status">{StatusSummary.Sentence(ensemble.LastYear, ensemble.Kobe)}</p>
+            <div class="opening"><div>{numbers}<p class="note">A mixture of {Count(
+                ensemble.Members.Count,
+                "run"
+            )}, with {weighting} weights.</p></div>{gallery.Show(kobe)}</div>
+            {Long(
+                "The weights",
+                ["Run", "Weight"],
+                ensemble.Members.Select(member => new[] { Design.Label(member.Run, settings.Over), Decimals(member.Weight, 3) }),
+                "ensemble_weights.csv"
+            )}
+            """
+        );
+    }
+
+    private Section ProfilesOf(Profile[] profiles, string suffix) =>
+        new(
+            $"profiles{suffix}",
+            $"Profile of {profiles[0].Factor.ShortName}",
+            Html.Of(
+                $"""
+                <ul>{profiles.Take(MostOpenRows).Select(profile => Html.Of($"<li>{profile.Sentence(results.Settings.Criterion)}</li>"))}
+                </ul>{Rest(profiles.Length, "summary.json")}
+                {gallery.Show(ProfileFigures.Of(results, profiles, suffix))}
+                """
+            )
+        );
+
+    private Html Overview()
+    {
+        ResultTable overview = ExperimentTables.Overview(results, withIntervals: true);
+        IEnumerable<Html> links = results
+            .Finished.Take(MostRows)
+            .Where(_ => folderOf is not null)
+            .Select(run =>
+                Html.Of(
+                    $"""<a href="{string.Join('/', folderOf!(run).Split('/').Select(Uri.EscapeDataString))}/report.html">{Design.Label(run)}</a>"""
+                )
+            );
+        return Html.Of(
+            $"""
+            {Long(
+                "Each run's main results",
+                overview.Columns,
+                overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
+                "runs.csv"
+            )}
+            <p class="note">Medians, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.</p>
+            {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">Each run's own report: {links}</p>"""))}
+            """
+        );
+    }
+
+    private Html Problems()
+    {
+        int[] runs = [.. Design.Runs.Where(run => results[run] is not { Converged: true, Warnings: [] }).OrderBy(results.IsUsable)];
+        return runs.Length == 0
+            ? Html.Empty
+            : Html.Of(
+                $"""
+                <h3>Failures and warnings</h3>
+                {Long(
+                    $"Those of {Count(runs.Length, "run")}",
+                    ["Run", "Message"],
+                    runs.Select(run => new[] { Design.Label(run), results[run] is { } fit ? string.Join(' ', fit.Warnings) : results.Status(run) }),
+                    "runs.csv",
+                    numeric: false
+                )}
+                """
+            );
+    }
+
+    /// <summary>A few runs stand side by side, and then each has a table of its own.</summary>
+    private Html Parameters()
+    {
+        int[] runs = [.. results.Usable];
+        if (runs.Length > MostOpenRows)
+        {
+            return Html.Of($"<p>Each run's posterior means, sds, medians and intervals are in quantities.csv.</p>");
+        }
+
+        string[] names = [.. runs.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
+        Html medians = Page.Table(
+            ["Median", .. runs.Select(Design.Label)],
+            names.Select(name =>
+                (string[])[name, .. runs.Select(run => Number(results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN))]
+            )
+        );
+        return Html.Of(
+            $"{medians}{runs.Select(run => Html.Of($"<details><summary>In full: {Design.Label(run)}</summary>{InFull(results[run]!)}</details>"))}"
+        );
+
+        static Html InFull(RunSummary fit) =>
+            Page.Table(
+                [
+                    "Quantity",
+                    "Mean",
+                    "SD",
+                    $"{Plain(100 * Interval.Tail(fit.Level))}%",
+                    "Median",
+                    $"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%",
+                ],
+                fit.Quantities.Select(entry =>
+                    (string[])
+                        [
+                            entry.Key,
+                            .. new[] { entry.Value.Mean, entry.Value.Sd, entry.Value.Lower, entry.Value.Estimate, entry.Value.Upper }.Select(Number),
+                        ]
+                )
+            );
+    }
+
+    private Html Rankings()
+    {
+        string? refusal = results.RankingRefusal ?? (results.Rankings.Count == 0 ? "A ranking needs two converged fits to the same indices." : null);
+        return Html.Of(
+            $"""
+            {(refusal is null ? Html.Empty : Html.Of($"""<p id="not-ranked">{refusal}</p>"""))}
+            {results.Rankings.Take(MostOpenRows).Select(RankingOf)}{Rest(results.Rankings.Count, "runs.csv")}
+            {(results.Rankings.Count == 0 ? Html.Empty : Html.Of($"""
+                <p class="note">Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets.
+                A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate.</p>
+                """))}
+            """
+        );
+    }
+
+    private Html RankingOf(Ranking ranking)
+    {
+        string criterion = results.Settings.Criterion == Criteria.Loo ? Criteria.Dic : results.Settings.Criterion;
+        Factor[] shared =
+        [
+            .. Design.Factors.Where(factor => factor.Levels.Count > 1 && ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1),
+        ];
+        Html table = Long(
+            $"{Count(ranking.Runs.Count, "run")}, best first",
+            ["Run", .. Criteria.All.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
+            ranking.Runs.Select(run =>
+                (string[])
+                    [
+                        Design.Label(run, Design.Factors.Except(shared).Where(factor => factor.Levels.Count > 1)),
+                        .. Criteria
+                            .All.Select(name => results[run]!.Criteria[name])
+                            .Select(score => $"{Decimals(score.Value, 1)} ± {Decimals(score.Mcse, 1)}"),
+                        Decimals(ranking.Excess(run, criterion), 1),
+                        $"{Decimals(ranking.Excess(run, Criteria.Loo), 1)} ({Decimals(ranking.LooError(run), 1)})",
+                        Decimals(results[run]!.Diagnostics[RunSummary.HighParetoK], 0),
+                    ]
+            ),
+            "runs.csv"
+        );
+        return results.DataSets < 2
+            ? table
+            : Html.Of($"<h3>Data set {Plain(ranking.Number)}{(shared.Length == 0 ? "" : $": {Design.Label(ranking.Runs[0], shared)}")}</h3>{table}");
+    }
+
+    private Html Factors() =>
+        Html.Of(
+            $"""
+            {Page.Table(
+                ["Factor", "Levels", ""],
+                Design.Factors.Select(factor => new[] { factor.Name, Plain(factor.Levels.Count), List(factor.Levels, most: 8) }),
+                numeric: false
+            )}
+            <p class="note">Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it.</p>
+            """
+        );
+}

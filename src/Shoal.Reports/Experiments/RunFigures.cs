@@ -1,0 +1,205 @@
+using OxyPlot;
+using Shoal.Experiments;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
+using Shoal.Reports.Drawing;
+using Shoal.Reports.Production;
+
+namespace Shoal.Reports.Experiments;
+
+/// <summary>The converged runs laid over each other. A few have a colour each; many are coloured by a numeric factor, or all alike.</summary>
+internal sealed class RunFigures
+{
+    private const int MostDrawn = 200,
+        MostDensities = 40;
+
+    private readonly ExperimentResults _results;
+    private readonly int[] _runs;
+    private readonly Factor? _graded;
+    private readonly string? _unit;
+
+    public RunFigures(ExperimentResults results)
+    {
+        (_results, _runs) = (results, [.. results.Usable]);
+        _graded = AreNamed ? null : results.Profiles.Select(profile => profile.Factor).FirstOrDefault();
+        _unit = _runs.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only] ? only : null;
+    }
+
+    private bool AreNamed => _runs.Length <= Palette.Distinct;
+
+    /// <summary>Different stocks have no common scale.</summary>
+    private bool AreAlike => !_results.Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
+
+    private Key? Key =>
+        AreNamed ? new(_runs.Select(run => (_results.Design.Label(run), ColourOf(run))))
+        : _graded is { Numbers: { } numbers }
+            ? new(
+                Enumerable
+                    .Range(0, 5)
+                    .Select(i => (int)Math.Round(i * (numbers.Count - 1) / 4.0))
+                    .Distinct()
+                    .Select(rank => numbers.Index().OrderBy(level => level.Item).ElementAt(rank).Index)
+                    .Select(level => (_graded.LabelOf(level), Grade(level)))
+            )
+        : null;
+
+    public Figure Kobe()
+    {
+        (int Run, RunQuantity B, RunQuantity F)[] all =
+        [
+            .. _runs.Select(run =>
+                (run, _results[run]!.Quantities[QuantityNames.LastBOverBmsy], _results[run]!.Quantities[QuantityNames.LastFOverFmsy])
+            ),
+        ];
+        Panel panel = KobeFigure.Quadrants(
+            1.08 * all.Max(one => AreNamed ? one.B.Upper : one.B.Estimate),
+            1.08 * all.Max(one => AreNamed ? one.F.Upper : one.F.Estimate)
+        );
+        foreach (IGrouping<OxyColor, (int Run, RunQuantity B, RunQuantity F)> alike in all.GroupBy(one => ColourOf(one.Run)))
+        {
+            panel
+                .Strokes(
+                    alike
+                        .Where(_ => AreNamed)
+                        .SelectMany(one =>
+                            new (DataPoint, DataPoint)[]
+                            {
+                                (new(one.B.Lower, one.F.Estimate), new(one.B.Upper, one.F.Estimate)),
+                                (new(one.B.Estimate, one.F.Lower), new(one.B.Estimate, one.F.Upper)),
+                            }
+                        ),
+                    alike.Key,
+                    1.4
+                )
+                .Points(alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)), alike.Key, AreNamed ? 5 : 3.8, outline: OxyColors.White);
+        }
+
+        return new Figure(
+            "status-by-run",
+            "Status by run",
+            $"Each run's median status in its last year{(AreNamed ? ", with its intervals" : "")}.",
+            [panel],
+            PanelHeight: 440,
+            Width: 560
+        )
+        {
+            Key = Key,
+        };
+    }
+
+    public Figure Trajectories()
+    {
+        string[] quantities =
+        [
+            QuantityNames.BOverBmsy,
+            QuantityNames.FOverFmsy,
+            QuantityNames.BOverK,
+            QuantityNames.CatchOverMsy,
+            .. AreAlike ? [QuantityNames.B, QuantityNames.F] : Array.Empty<string>(),
+        ];
+        (int Run, Trajectory[] Years)[] drawn =
+        [
+            .. Some(MostDrawn).Select(run => (run, _results.Detail(run).Years.Where(years => quantities.Contains(years.Quantity)).ToArray())),
+        ];
+        (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => _results[one.Run]!.LastYear));
+        bool banded = _runs.Length <= 4,
+            cut = false;
+        Panel[] panels = [.. quantities.Select(Of)];
+        return new Figure(
+            "trajectories",
+            "Trajectories",
+            $"Each run's medians{(banded ? ", within its intervals" : "")}.{Sampled(MostDrawn)}{(cut ? " A few lines run off the top." : "")}",
+            panels,
+            Columns: 2,
+            PanelHeight: 250
+        )
+        {
+            Key = Key,
+        };
+
+        Panel Of(string quantity, int place)
+        {
+            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(place % 2 == 0 && AreAlike ? 90 : 58);
+            var peaks = new List<double>();
+            foreach ((int run, Trajectory[] years) in drawn)
+            {
+                YearEstimate[] rows = years.First(one => one.Quantity == quantity).Rows();
+                peaks.Add(rows.Max(row => banded ? row.Upper : row.Estimate));
+                panel
+                    .Band(rows.Where(_ => banded).Select(row => ((double)row.Year, row.Lower, row.Upper)), ColourOf(run).Faded(0.09))
+                    .Line(rows.Select(row => new DataPoint(row.Year, row.Estimate)), ColourOf(run), AreNamed ? 1.8 : 0.8);
+            }
+
+            double usual = 1.5 * Ordering.Quantiles([.. peaks], 0.9)[0];
+            (panel.Y.Maximum, cut) = peaks.Max() > usual ? (usual, true) : (double.NaN, cut);
+            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy ? panel.Level(1) : panel;
+        }
+    }
+
+    public IEnumerable<Figure> Densities()
+    {
+        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn = [.. Some(MostDensities).Select(run => (run, _results.Detail(run).Sketches))];
+        IEnumerable<string> names =
+            AreNamed && AreAlike
+                ? _runs.SelectMany(run => _results[run]!.Quantities.Keys).Distinct()
+                :
+                [
+                    QuantityNames.LastBOverBmsy,
+                    QuantityNames.LastFOverFmsy,
+                    QuantityNames.R,
+                    .. AreAlike ? [QuantityNames.K, QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
+                ];
+        return new Figure(
+            "densities",
+            "Posterior densities",
+            $"One curve for each run that estimates the quantity.{Sampled(MostDensities)}",
+            [.. names.Select(Of).OfType<Panel>()],
+            Columns: 3,
+            PanelHeight: 170
+        )
+        {
+            Key = Key,
+        }.InPages(24);
+
+        Panel? Of(string name)
+        {
+            (int Run, QuantileSketch Sketch)[] varying =
+            [
+                .. drawn
+                    .Where(one => one.Sketches.GetValueOrDefault(name) is { } sketch && sketch.Knots[0] < sketch.Knots[^1])
+                    .Select(one => (one.Run, one.Sketches[name])),
+            ];
+            if (varying.Length == 0)
+            {
+                return null;
+            }
+
+            Panel panel = new Panel(null, null, Labels.Quantity(name, _unit)).WithoutYAxis();
+            var peaks = new List<double>();
+            foreach ((int run, QuantileSketch sketch) in varying)
+            {
+                DataPoint[] curve = Drawing.Densities.Of(sketch.Spread(500), sketch.Knots[0], sketch.Knots[^1]);
+                peaks.Add(curve.Select(point => point.Y).DefaultIfEmpty().Max());
+                panel.Line(curve.Where((_, i) => i % (AreNamed ? 1 : 2) == 0), ColourOf(run), AreNamed ? 1.6 : 0.9);
+            }
+
+            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => one.Sketch.At(2.4))], AreNamed ? 1 : 0.9)[0];
+            panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Quantiles([.. peaks], 0.5)[0]);
+            return panel;
+        }
+    }
+
+    /// <summary>Spread by the golden ratio, since an even stride can fall in step with a factor and show only one of its levels.</summary>
+    private IEnumerable<int> Some(int most) =>
+        _runs.Index().OrderBy(entry => entry.Index * 0.6180339887 % 1).Take(most).Select(entry => entry.Item).Order();
+
+    private string Sampled(int most) => _runs.Length > most ? $" Of {Wording.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn." : "";
+
+    private OxyColor ColourOf(int run) =>
+        AreNamed ? Palette.Line(Array.IndexOf(_runs, run))
+        : _graded is null ? Palette.Blue.Faded(0.45)
+        : Grade(_results.Design.LevelOf(run, _graded));
+
+    private OxyColor Grade(int level) =>
+        Palette.Graded(_graded!.Numbers!.Count(number => number < _graded.Numbers![level]) / (_graded.Levels.Count - 1.0));
+}

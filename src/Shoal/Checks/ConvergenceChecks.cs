@@ -1,0 +1,187 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Sampling;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Checks;
+
+/// <summary>The modern and the classic statistics of a sampler's chains.</summary>
+internal sealed class ConvergenceChecks
+{
+    private const int Lag = 50;
+    private const string Longer = "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior.";
+
+    private static readonly CheckKind Whole = new(
+        CheckGroup.Convergence,
+        "converged",
+        "The fit converged",
+        Limit.AtLeast(1),
+        Limit.AtLeast(1),
+        "The chains met every limit, and missed no peak or collapse that Shoal could find.",
+        "{0}"
+    );
+    private static readonly CheckKind Rhat = new(
+        CheckGroup.Convergence,
+        "rhat",
+        "Largest R-hat",
+        Limit.Below(SamplerRun.RhatLimit),
+        Limit.Below(SamplerRun.RhatLimit),
+        "Chains from different starts agree about every quantity.",
+        $"The chains disagree about {{0}}. {Longer}"
+    );
+    private static readonly CheckKind Bulk = new(
+        CheckGroup.Convergence,
+        "ess_bulk",
+        "Least bulk ESS",
+        Limit.AtLeast(400),
+        Limit.AtLeast(400),
+        "There are enough independent draws for the medians.",
+        $"There are too few independent draws for the median of {{0}}. {Longer}"
+    );
+    private static readonly CheckKind Tail = new(
+        CheckGroup.Convergence,
+        "ess_tail",
+        "Least tail ESS",
+        Limit.AtLeast(400),
+        Limit.AtLeast(400),
+        "There are enough independent draws for the intervals.",
+        $"There are too few independent draws for the interval of {{0}}. {Longer}"
+    );
+    private static readonly CheckKind Divergent = new(
+        CheckGroup.Convergence,
+        "divergences",
+        "Divergent transitions",
+        Limit.AtMost(0),
+        Limit.Any,
+        "The sampler could follow the posterior everywhere that it went.",
+        "Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K."
+    );
+    private static readonly CheckKind Classic = new(
+        CheckGroup.Convergence,
+        "gelman_rubin",
+        "Largest Gelman-Rubin",
+        Limit.Below(1.1),
+        Limit.Below(1.2),
+        "The variance between chains is small beside that within them.",
+        $"The chains of {{0}} lie apart. {Longer}"
+    );
+    private static readonly CheckKind Geweke = CheckKind.Test(
+        CheckGroup.Convergence,
+        "geweke",
+        "Geweke",
+        "Each chain's first tenth agrees with its last half.",
+        "A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess."
+    );
+    private static readonly CheckKind Memory = new(
+        CheckGroup.Convergence,
+        "autocorrelation",
+        $"Largest autocorrelation at lag {Wording.Plain(Lag)}",
+        Limit.Below(0.1),
+        Limit.Below(0.3),
+        "The chains soon forget where they were.",
+        $"The chains of {{0}} move slowly. {Longer}"
+    );
+
+    public ConvergenceChecks(
+        IFittedModel fit,
+        SamplerRun run,
+        IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities,
+        IReadOnlyCollection<string> parameters
+    )
+    {
+        Row[] rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
+        const string NothingVaries = "nothing is estimated";
+        Checks =
+        [
+            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Converged ? "" : fit.Warnings[0]),
+            .. Only(Rhat.Worst(rows.Select(row => (row.Name, row.Summary.Rhat)), value => value, NothingVaries)),
+            .. Only(Bulk.Worst(rows.Select(row => (row.Name, row.Summary.EssBulk)), value => -value, NothingVaries)),
+            .. Only(Tail.Worst(rows.Select(row => (row.Name, row.Summary.EssTail)), value => -value, NothingVaries)),
+            (Divergent with { Tolerated = Limit.AtMost(SamplerRun.DivergenceLimit * run.Iterations * run.Chains) }).Judge(run.Divergences),
+            .. Only(
+                Classic.Worst(
+                    rows.Select(row => (row.Name, row.GelmanRubin.Point)),
+                    value => value,
+                    run.Chains == 1 ? "there is only one chain" : NothingVaries
+                )
+            ),
+            .. Only(
+                Geweke.LeastP(
+                    rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP)),
+                    "the chains are too short, or no parameter is estimated"
+                )
+            ),
+            .. Only(
+                Memory.Worst(
+                    rows.Select(row => (row.Name, row.Autocorrelations[^1])),
+                    value => value,
+                    "the chains are too short, or nothing is estimated"
+                )
+            ),
+        ];
+        Table = new ResultTable(
+            "convergence",
+            ["quantity", "rhat", "ess_bulk", "ess_tail", "gelman_rubin", "gelman_rubin_upper", "geweke_z", "acf_1", "acf_10", "acf_50"],
+            rows.Select(row =>
+                (Cell[])
+                    [
+                        row.Name,
+                        row.Summary.Rhat,
+                        row.Summary.EssBulk,
+                        row.Summary.EssTail,
+                        row.GelmanRubin.Point,
+                        row.GelmanRubin.Upper,
+                        row.GewekeZ,
+                        .. row.Autocorrelations.Select(value => (Cell)value),
+                    ]
+            )
+        );
+
+        // The parts are in the table.
+        static IEnumerable<Check> Only(IEnumerable<Check> checks) => checks.Take(1);
+    }
+
+    public IReadOnlyList<Check> Checks { get; }
+
+    /// <summary>By quantity. Its Geweke z is that of the chain where it is largest, and its autocorrelations are means over chains.</summary>
+    public ResultTable Table { get; }
+
+    private static Row Measure(string name, PosteriorSummary summary, int chains)
+    {
+        double[][] each = [.. summary.Draws.ToArray().Chunk(summary.Draws.Length / chains)];
+        (double, double) gelmanRubin = ClassicStatistics.GelmanRubin(summary.Draws.Span, chains);
+        if (each[0].Length < 2 * Lag)
+        {
+            return new Row(name, summary, gelmanRubin, double.NaN, double.NaN, [double.NaN, double.NaN, double.NaN]);
+        }
+
+        double[][] correlations = [.. each.Select(chain => ChainStatistics.Autocorrelation(chain, Lag))];
+
+        // The test is made on the log scale, where a short stretch of a skewed quantity has a mean that is nearer to normal. Its
+        // standard error is itself estimated from that stretch, which Student's distribution allows for.
+        double p = each.Min(chain =>
+        {
+            var logs = new double[chain.Length];
+            Columns.Log(chain, 1, double.Epsilon, logs);
+            (double z, double size) = ClassicStatistics.Geweke(logs);
+            return Tails.StudentTwoSided(z, Math.Max(2, size / 3));
+        });
+        return new Row(
+            name,
+            summary,
+            gelmanRubin,
+            each.Select(chain => ClassicStatistics.Geweke(chain).Z).MaxBy(Math.Abs),
+            Tails.LeastOf(p, chains),
+            [.. new[] { 1, 10, Lag }.Select(lag => correlations.Average(chain => chain[lag]))]
+        );
+    }
+
+    private sealed record Row(
+        string Name,
+        PosteriorSummary Summary,
+        (double Point, double Upper) GelmanRubin,
+        double GewekeZ,
+        double GewekeP,
+        double[] Autocorrelations
+    );
+}

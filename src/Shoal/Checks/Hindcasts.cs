@@ -1,0 +1,100 @@
+using Shoal.Data;
+
+namespace Shoal.Checks;
+
+/// <summary>How well the peels predict one index a year ahead, on the log scale.</summary>
+/// <param name="Index">The index.</param>
+/// <param name="Predictions">By the peel that ends the year before, in the years that have an observation.</param>
+/// <param name="NaiveErrors">The size of each change between its successive observations over the peeled years.</param>
+internal sealed record Hindcast(Series Index, (int Year, double Value)[] Predictions, double[] NaiveErrors)
+{
+    public IEnumerable<double> Errors => Predictions.Select(prediction => Math.Abs(Math.Log(prediction.Value / Index[prediction.Year])));
+
+    public bool IsUsable => Predictions.Length >= 2;
+}
+
+/// <summary>Hindcast cross-validation by the mean absolute scaled error (Kell, Kimoto and Kitakado 2016).</summary>
+internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
+{
+    /// <summary>The adjusted MASE raises each naive error to this, since a flat index is too easy to predict naively.</summary>
+    public const double LeastNaiveError = 0.1;
+
+    private static readonly CheckKind Skill = new(
+        CheckGroup.Consistency,
+        "mase",
+        "Hindcast MASE",
+        Limit.Below(1),
+        Limit.Below(1),
+        "The model predicts next year's index better than \"the same as last year\" does.",
+        "The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution."
+    );
+
+    public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
+
+    public IEnumerable<Check> Checks
+    {
+        get
+        {
+            Hindcast[] usable = [.. All.Where(hindcast => hindcast.IsUsable)];
+            string none = retrospective.Peels.Count == 0 ? retrospective.Absence : "an index needs two predicted observations in the peeled years";
+            IEnumerable<Check> checks =
+            [
+                Judge(Skill, usable, none),
+                .. All.Select(hindcast =>
+                    Judge(
+                        Skill.For(hindcast.Index.Name) with
+                        {
+                            IsPart = !hindcast.IsUsable || usable.Length == 1,
+                        },
+                        hindcast.IsUsable ? [hindcast] : [],
+                        none
+                    )
+                ),
+            ];
+            return checks.Select(check => check.Doubted(retrospective.Doubt));
+        }
+    }
+
+    public ResultTable Table =>
+        new(
+            "hindcasts",
+            ["series", "year", "observed", "predicted"],
+            All.SelectMany(hindcast =>
+                hindcast.Predictions.Select(prediction =>
+                    new Cell[] { hindcast.Index.Name, prediction.Year, hindcast.Index[prediction.Year], prediction.Value }
+                )
+            )
+        );
+
+    public static double Mase(IReadOnlyList<Hindcast> pooled, double leastNaiveError = 0) =>
+        pooled.Count == 0
+            ? double.NaN
+            : pooled.SelectMany(hindcast => hindcast.Errors).Average()
+                / pooled.SelectMany(hindcast => hindcast.NaiveErrors).Average(error => Math.Max(error, leastNaiveError));
+
+    private static Check Judge(CheckKind kind, Hindcast[] pooled, string otherwise)
+    {
+        double adjusted = Mase(pooled, LeastNaiveError);
+        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(
+            Mase(pooled),
+            otherwise,
+            adjusted < 1 ? $", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}" : ""
+        );
+    }
+
+    private static Hindcast Of(Series index, Retrospective retrospective)
+    {
+        int from = retrospective.Peels.Select(peel => peel.LastYear).DefaultIfEmpty(int.MaxValue).Min();
+        double[] logs = [.. index.ObservedYears.Where(year => year >= from).Select(year => Math.Log(index[year]))];
+        return new Hindcast(
+            index,
+            [
+                .. retrospective
+                    .Peels.Reverse()
+                    .Select(peel => (Year: peel.LastYear + 1, peel.Predictions[index.Name].Next))
+                    .Where(prediction => double.IsFinite(prediction.Next + index[prediction.Year])),
+            ],
+            [.. logs.Skip(1).Select((value, i) => Math.Abs(value - logs[i]))]
+        );
+    }
+}

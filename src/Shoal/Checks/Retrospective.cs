@@ -1,0 +1,161 @@
+using Shoal.Data;
+using Shoal.Experiments;
+using Shoal.Numerics;
+using Shoal.Production.Results;
+using static Shoal.Wording;
+
+namespace Shoal.Checks;
+
+/// <summary>What is kept of a fit with no observation after <paramref name="LastYear"/>.</summary>
+/// <param name="LastYear">Its last year with observations.</param>
+/// <param name="Converged">Whether it converged.</param>
+/// <param name="Years">The stock's quantities.</param>
+/// <param name="Msy">Its estimate of MSY.</param>
+/// <param name="Predictions">By index, what it expects in its last year and in the next.</param>
+internal sealed record Peel(
+    int LastYear,
+    bool Converged,
+    YearEstimate[] Years,
+    double Msy,
+    IReadOnlyDictionary<string, (double Last, double Next)> Predictions
+);
+
+/// <summary>Retrospective peels, with Mohn's rho and the rho of one-year forecasts.</summary>
+internal sealed class Retrospective
+{
+    /// <summary>A peel keeps at least this many years with observations.</summary>
+    private const int LeastYearsLeft = 3;
+
+    private static readonly string[] Compared = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, QuantityNames.B, QuantityNames.F];
+
+    private static readonly CheckKind Within = new(
+        CheckGroup.Consistency,
+        "peels_outside_interval",
+        "Peels outside the interval",
+        Limit.AtMost(0),
+        Limit.AtMost(1),
+        "Each peel's last status lies within the full fit's interval for that year.",
+        "The status that a peel ends on lies outside the full fit's interval, so that interval understates how much new data change it. Give more cautious advice."
+    );
+
+    private readonly IFittedModel _fit;
+    private readonly CheckSettings _settings;
+
+    /// <param name="fit">The full fit.</param>
+    /// <param name="settings">How many peels, and the limits.</param>
+    /// <param name="seed">The full fit's seed.</param>
+    /// <param name="options">How to run the peels.</param>
+    public Retrospective(IFittedModel fit, CheckSettings settings, long seed, RunOptions options)
+    {
+        (_fit, _settings) = (fit, settings);
+        int[] observed = [.. fit.Indices.Concat(fit.Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order()];
+
+        // Peels count back from the last observation. Taking years that have none would change nothing, and pass.
+        LastYear = observed.LastOrDefault();
+        int count = observed.Length < LeastYearsLeft ? 0 : Math.Min(settings.Peels, LastYear - observed[LeastYearsLeft - 1]);
+        Attempt<Peel>[] attempts = Runner.Run(
+            "Peels",
+            count,
+            options,
+            (i, inner) =>
+                Summarise(fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner), LastYear - i - 1, fit.Indices)
+        );
+        Peels = [.. attempts.Select(attempt => attempt.Result).OfType<Peel>()];
+        string? failure = attempts.Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);
+        Absence =
+            settings.Peels == 0 ? "checks.peels is 0"
+            : observed.Length == 0 ? "there is no index to peel"
+            : failure is null ? "there are too few years of observations to peel"
+            : $"the peels failed: {failure.TrimEnd('.')}";
+        Doubt =
+            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? $"{Count(unconverged, "peel")} did not converge."
+            : Peels.Count < settings.Peels ? $"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."
+            : null;
+    }
+
+    /// <summary>The full fit's last year with an observation.</summary>
+    public int LastYear { get; }
+
+    /// <summary>From the least removed to the most.</summary>
+    public IReadOnlyList<Peel> Peels { get; }
+
+    /// <summary>Why there are no peels, if there are none.</summary>
+    public string Absence { get; }
+
+    /// <summary>Why what follows from the peels cannot pass, if it cannot.</summary>
+    public string? Doubt { get; }
+
+    public IEnumerable<Check> Checks
+    {
+        get
+        {
+            bool hasDeviations = _fit.Years.Any(row => row.Quantity == QuantityNames.Deviation);
+            IEnumerable<Check> checks =
+            [
+                .. Compared.Select(quantity => Rho(quantity, ahead: 0)),
+                Rho(QuantityNames.Msy, ahead: 0),
+                .. hasDeviations ? [Rho(QuantityNames.Deviation, ahead: 0)] : Array.Empty<Check>(),
+                .. Compared.Select(quantity => Rho(quantity, ahead: 1)),
+                Within.Judge(Peels.Count == 0 ? double.NaN : Peels.Count(peel => Compared[..2].Any(quantity => IsOutside(peel, quantity))), Absence),
+            ];
+            return checks.Select(check => check.Doubted(Doubt));
+        }
+    }
+
+    public ResultTable Table =>
+        new(
+            "peels",
+            ["peel", "last_year", "converged", "year", "quantity", "estimate", "lower", "upper"],
+            Peels.SelectMany(peel =>
+                peel.Years.Select(row =>
+                    new Cell[] { LastYear - peel.LastYear, peel.LastYear, peel.Converged, row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+                )
+            )
+        );
+
+    /// <summary>A peel's estimate over the full fit's, less 1, in the peel's last year or so many after it. NaN where both are zero.</summary>
+    public double RelativeError(Peel peel, string quantity, int ahead)
+    {
+        if (quantity == QuantityNames.Msy)
+        {
+            return (peel.Msy / _fit.Estimate(quantity).Estimate) - 1;
+        }
+
+        (double own, double full) = (
+            peel.Years.At(quantity, peel.LastYear + ahead).Estimate,
+            _fit.Years.At(quantity, peel.LastYear + ahead).Estimate
+        );
+        return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
+    }
+
+    private static Peel Summarise(IFittedModel peel, int lastYear, IEnumerable<Series> indices) =>
+        new(
+            lastYear,
+            peel.Converged,
+            [.. peel.Years.Where(row => row.Series is null && row.Year <= lastYear + 1)],
+            peel.Estimate(QuantityNames.Msy).Estimate,
+            indices.ToDictionary(index => index.Name, index => (peel.Predict(index.Name, lastYear), peel.Predict(index.Name, lastYear + 1)))
+        );
+
+    private bool IsOutside(Peel peel, string quantity) =>
+        !_fit.Years.At(quantity, peel.LastYear).Interval.Covers(peel.Years.At(quantity, peel.LastYear).Estimate);
+
+    /// <summary>The limits are those of Hurtado-Ferro et al. 2015.</summary>
+    private Check Rho(string quantity, int ahead)
+    {
+        Limit limit = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
+        string label = QuantityNames.Label(quantity),
+            what = ahead == 0 ? $"the last year's {label}" : $"next year's {label}";
+        var kind = new CheckKind(
+            CheckGroup.Consistency,
+            $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",
+            $"{(ahead == 0 ? "Mohn's" : "Forecast")} rho: {label}",
+            limit,
+            limit,
+            $"Fits to fewer years do not steadily misjudge {(quantity == QuantityNames.Msy ? label : what)}.",
+            $"Fits to fewer years put {(quantity == QuantityNames.Msy ? label : what)} too {{0}}, and today's may too. Look for a recent change in catchability, productivity or reporting."
+        );
+        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        return kind.Judge(rho, Peels.Count == 0 ? Absence : "there was no catch in the peeled years", rho > 0 ? "high" : "low");
+    }
+}

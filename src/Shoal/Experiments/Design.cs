@@ -1,0 +1,66 @@
+namespace Shoal.Experiments;
+
+/// <summary>Something that an experiment varies.</summary>
+/// <param name="Name">A key of the model file, or the name of a list of scenarios.</param>
+/// <param name="Levels">Its values in words, all different.</param>
+/// <param name="Numbers">Its values, if they are all numbers.</param>
+internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOnlyList<double>? Numbers)
+{
+    /// <summary>The name without its section, such as "m".</summary>
+    public string ShortName => Name.Split('.', 2) is ["parameters" or "data" or "dynamics" or "observation", var rest] ? rest : Name;
+
+    public Cell CellOf(int level) => Numbers is null ? Levels[level] : Numbers[level];
+
+    public string LabelOf(int level) =>
+        Levels[level] switch
+        {
+            "" => $"default {ShortName}",
+            { Length: > 7 } when Numbers is not null => $"{ShortName} = {Wording.Number(Numbers[level])}",
+            var text => Numbers is not null || text is "true" or "false" ? $"{ShortName} = {text}" : text,
+        };
+}
+
+/// <summary>Runs that differ only in some factors, and the levels of the others that they share.</summary>
+internal sealed record RunGroup(string Label, IReadOnlyList<(Factor Factor, int Level)> Shared, int[] Runs);
+
+/// <summary>Every combination of the factors' levels. Runs are numbered from 0, with the last factor changing fastest.</summary>
+internal sealed class Design(IReadOnlyList<Factor> factors)
+{
+    public IReadOnlyList<Factor> Factors => factors;
+
+    public int Count { get; } = factors.Aggregate(1, (count, factor) => checked(count * factor.Levels.Count));
+
+    public IEnumerable<int> Runs => Enumerable.Range(0, Count);
+
+    public int LevelOf(int run, Factor factor) =>
+        factors.Reverse().TakeWhile(later => later != factor).Aggregate(run, (rest, later) => rest / later.Levels.Count) % factor.Levels.Count;
+
+    /// <summary>What a run is, whatever the order of the factors and whichever other levels there are.</summary>
+    public string Identity(int run) =>
+        string.Join(
+            '\n',
+            factors.OrderBy(factor => factor.Name, StringComparer.Ordinal).Select(factor => $"{factor.Name}={factor.Levels[LevelOf(run, factor)]}")
+        );
+
+    /// <summary>A run in a few words, by the factors that vary.</summary>
+    public string Label(int run) =>
+        Label(run, factors.Any(factor => factor.Levels.Count > 1) ? factors.Where(factor => factor.Levels.Count > 1) : factors);
+
+    public string Label(int run, IEnumerable<Factor> by) => string.Join(", ", by.Select(factor => factor.LabelOf(LevelOf(run, factor))));
+
+    /// <summary>A run's number from 1 and its levels, under <see cref="Columns"/>.</summary>
+    public Cell[] Cells(int run) => [run + 1, .. factors.Select(factor => factor.CellOf(LevelOf(run, factor)))];
+
+    public string[] Columns => ["run", .. factors.Select(factor => factor.Name)];
+
+    public IEnumerable<RunGroup> GroupsOver(IReadOnlyCollection<Factor> varying)
+    {
+        Factor[] others = [.. factors.Except(varying)];
+        return Runs.GroupBy(run => string.Join(',', others.Select(factor => LevelOf(run, factor))))
+            .Select(group => new RunGroup(
+                Label(group.First(), others),
+                [.. others.Select(factor => (factor, LevelOf(group.First(), factor)))],
+                [.. group]
+            ));
+    }
+}

@@ -1,0 +1,162 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
+
+namespace Shoal.Experiments;
+
+/// <summary>A weighted mixture of the posteriors of several runs.</summary>
+internal sealed class Ensemble
+{
+    /// <summary>The mixture is held as so many values of equal weight, however many runs it has.</summary>
+    private const int Size = 4000,
+        CloudSize = 1200;
+
+    /// <summary>Only these mean the same under every curve and index.</summary>
+    public static readonly string[] Mixed =
+    [
+        QuantityNames.LastBOverBmsy,
+        QuantityNames.LastFOverFmsy,
+        QuantityNames.LastBOverK,
+        QuantityNames.Msy,
+        QuantityNames.Bmsy,
+        QuantityNames.Fmsy,
+        QuantityNames.F01,
+        QuantityNames.K,
+        QuantityNames.M,
+        QuantityNames.BmsyOverK,
+    ];
+
+    /// <summary>Normal scores in an order (steps of the golden ratio) of which any stretch covers the distribution evenly.</summary>
+    private static readonly double[] Scores =
+    [
+        .. Enumerable.Range(0, Size).Select(i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1)),
+    ];
+
+    private Ensemble(RunGroup group, (int Run, double Weight)[] members, ExperimentResults results)
+    {
+        RunSummary first = results[members[0].Run]!;
+        (Group, Members, LastYear, Level, Unit) = (group, members, first.LastYear, first.Level, first.Unit);
+        Kobe = new KobeProbabilities(
+            [.. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant]))]
+        );
+
+        Dictionary<string, double[]> values = Mixed.ToDictionary(name => name, _ => new double[Size]);
+        var byYear = new Dictionary<(string Quantity, int Year), List<double>>();
+        var cloud = new List<(double, double)>();
+        double before = 0;
+        foreach ((int run, double weight) in members)
+        {
+            (int start, int end) = (Place(before, Size), Place(before + weight, Size));
+            if (end > start)
+            {
+                RunDetail detail = results.Detail(run);
+                foreach (string name in Mixed)
+                {
+                    Array.ConvertAll(Scores[start..end], detail.Sketches[name].At).CopyTo(values[name], start);
+                }
+
+                foreach ((string name, QuantileSketch[] years) in detail.StatusByYear)
+                {
+                    foreach ((int t, QuantileSketch sketch) in years.Index())
+                    {
+                        (string, int) key = (name, LastYear - years.Length + 1 + t);
+                        (byYear.GetValueOrDefault(key) ?? (byYear[key] = [])).AddRange(Scores[start..end].Select(sketch.At));
+                    }
+                }
+
+                cloud.AddRange(
+                    detail
+                        .LastStatus.Take(Place(before + weight, CloudSize) - Place(before, CloudSize))
+                        .Select(draw => ((double)draw[0], (double)draw[1]))
+                );
+            }
+
+            before += weight;
+        }
+
+        Cloud = cloud;
+        Quantities = new(Mixed.Select(name => KeyValuePair.Create(name, RunQuantity.Of(values[name], Level))));
+
+        // Only the years that every run has.
+        Years =
+        [
+            .. from entry in byYear
+            where entry.Value.Count == Size
+            let mixture = RunQuantity.Of([.. entry.Value], Level)
+            orderby entry.Key.Quantity, entry.Key.Year
+            select new YearEstimate(entry.Key.Quantity, null, entry.Key.Year, mixture.Estimate, mixture.Sd, mixture.Lower, mixture.Upper),
+        ];
+
+        static int Place(double share, int size) => (int)Math.Round(share * size);
+    }
+
+    public RunGroup Group { get; }
+
+    public string Name => Group.Label.Length == 0 ? "Ensemble" : $"Ensemble for {Group.Label}";
+
+    /// <summary>The runs that converged, with weights that sum to 1.</summary>
+    public IReadOnlyList<(int Run, double Weight)> Members { get; }
+
+    public int LastYear { get; }
+
+    public double Level { get; }
+
+    public string? Unit { get; }
+
+    public KobeProbabilities Kobe { get; }
+
+    public OrderedDictionary<string, RunQuantity> Quantities { get; }
+
+    /// <summary>B/Bmsy and F/Fmsy.</summary>
+    public IReadOnlyList<YearEstimate> Years { get; }
+
+    /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
+    public IReadOnlyList<(double Biomass, double Fishing)> Cloud { get; }
+
+    /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
+    public static Ensemble? Of(RunGroup group, EnsembleSettings settings, ExperimentResults results, List<string> warnings)
+    {
+        int[] runs = [.. group.Runs.Where(results.IsUsable)];
+        RunSummary[] fits = [.. runs.Select(run => results[run]!)];
+        string name = group.Label.Length == 0 ? "ensemble" : $"ensemble for {group.Label}";
+        bool byFit = settings.Weighting is Weighting.Stacking or Weighting.Criterion;
+        string? refusal =
+            runs.Length == 0 ? "none of its runs converged"
+            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? "its runs end in different years, so they have no one status"
+            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? "its runs differ in their unit or in the level of their intervals"
+            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? "a run has no index by which to weigh it. Use equal or given weights"
+            : byFit && fits.DistinctBy(fit => fit.Data).Count() > 1
+                ? "its runs fit different data, so their fits cannot weigh them. Use equal or given weights"
+            : null;
+        double[] weights = refusal is null ? Weights() : [];
+        if (weights.Sum() is not (> 0 and double total))
+        {
+            warnings.Add($"There is no {name}: {refusal ?? "no run with a weight converged"}.");
+            return null;
+        }
+
+        if (runs.Length < group.Runs.Length)
+        {
+            warnings.Add(
+                $"The {name} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+            );
+        }
+
+        return new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results);
+
+        double[] Weights()
+        {
+            double[] scores = byFit ? [.. fits.Select(fit => fit.Criteria[results.Settings.Criterion].Value)] : [];
+            return settings.Weighting switch
+            {
+                Weighting.Given => [.. settings.Given.Where((_, i) => results.IsUsable(group.Runs[i]))],
+                Weighting.Stacking =>
+                [
+                    .. Stacking.Weights([.. runs.Select(run => results.Detail(run).PointwiseLoo)]).Select(weight => Math.Round(weight, 6)),
+                ],
+                Weighting.Criterion => [.. scores.Select(score => Math.Exp(0.5 * (scores.Min() - score)))],
+                _ => [.. runs.Select(_ => 1.0)],
+            };
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using static Shoal.Wording;
+
+namespace Shoal.Experiments;
+
+/// <summary>The runs of an experiment, and how they compare. Only those that converged are ranked, profiled or mixed.</summary>
+internal sealed class ExperimentResults
+{
+    /// <summary>A lesser numeric factor is profiled only if that takes no more lines than this.</summary>
+    private const int MostLines = 7;
+
+    private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
+    private readonly Dictionary<string, int> _dataSets;
+
+    /// <param name="settings">The experiment.</param>
+    /// <param name="runs">Each run of its design.</param>
+    /// <param name="detail">Reads back the rest of a run that has a result.</param>
+    /// <param name="notes">Warnings from reading the experiment.</param>
+    public ExperimentResults(
+        ExperimentSettings settings,
+        IReadOnlyList<Attempt<RunSummary>> runs,
+        Func<int, RunDetail> detail,
+        IEnumerable<string> notes
+    )
+    {
+        (Settings, _runs, Detail) = (settings, runs, detail);
+        _dataSets = Finished.Select(run => this[run]!.Data).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        Rankings = [.. Ranking.AllOf(this)];
+        Profiles =
+        [
+            .. from ranked in Design
+                .Factors.Where(factor => factor.Numbers is { Count: >= 3 })
+                .OrderByDescending(factor => factor.Levels.Count)
+                .Index()
+            where ranked.Index == 0 || Design.Count / ranked.Item.Levels.Count <= MostLines
+            from runGroup in Design.GroupsOver([ranked.Item])
+            select new Profile(ranked.Item, runGroup, this),
+        ];
+
+        List<string> warnings = [.. notes];
+        if (Usable.Count() < Design.Count)
+        {
+            warnings.Add(
+                $"{Count(Design.Count - Usable.Count(), "run")} failed or did not converge, and no comparison includes them. The status column of runs.csv says why."
+            );
+        }
+
+        if (Usable.Where(run => this[run]!.Warnings.Length > 0).ToArray() is [int first, ..] warned)
+        {
+            warnings.Add(
+                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.Warnings[0]}"
+            );
+        }
+
+        Ensembles = settings.Ensemble is { } ensemble
+            ? [.. Design.GroupsOver(ensemble.Over).Select(group => Ensemble.Of(group, ensemble, this, warnings)).OfType<Ensemble>()]
+            : [];
+        Warnings = warnings;
+    }
+
+    public ExperimentSettings Settings { get; }
+
+    public Design Design => Settings.Design;
+
+    public Func<int, RunDetail> Detail { get; }
+
+    /// <summary>The runs that have a result, converged or not.</summary>
+    public IEnumerable<int> Finished => Design.Runs.Where(run => this[run] is not null);
+
+    public IEnumerable<int> Usable => Design.Runs.Where(IsUsable);
+
+    public IReadOnlyList<Ranking> Rankings { get; }
+
+    public IReadOnlyList<Profile> Profiles { get; }
+
+    public IReadOnlyList<Ensemble> Ensembles { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public int DataSets => _dataSets.Count;
+
+    public (int Ok, int NotConverged, int Failed) Counts => (Usable.Count(), Finished.Count() - Usable.Count(), Design.Count - Finished.Count());
+
+    public string Sentence =>
+        $"Of {Count(Design.Count, "run")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed.";
+
+    /// <summary>Why there is no single ranking, if there is none.</summary>
+    public string? RankingRefusal =>
+        DataSets < 2
+            ? null
+            : $"The runs fit {Count(DataSets, "different data set")}. Information criteria compare only fits to the same data, so "
+                + (Rankings.Count == 0 ? "the runs are not ranked." : "runs are ranked only within each data set.");
+
+    /// <summary>Null for a run that failed.</summary>
+    public RunSummary? this[int run] => _runs[run].Result;
+
+    public bool IsUsable(int run) => this[run] is { Converged: true };
+
+    /// <summary>Numbered from 1, in order of first use.</summary>
+    public int DataSetOf(int run) => _dataSets[this[run]!.Data];
+
+    /// <summary>"ok", or why not.</summary>
+    public string Status(int run) =>
+        this[run] is not { } summary ? $"Failed: {_runs[run].Failure}"
+        : summary.Converged ? "ok"
+        : summary.Warnings[0];
+}

@@ -1,0 +1,50 @@
+namespace Shoal.Experiments;
+
+/// <summary>The information criteria, under the names that files use.</summary>
+internal static class Criteria
+{
+    public const string Dic = "DIC_plug_in",
+        DicHalfVariance = "DIC_half_variance",
+        Waic = "WAIC",
+        Loo = "LOOIC";
+
+    public static readonly string[] All = [Dic, DicHalfVariance, Waic, Loo];
+
+    public static string Label(string name) =>
+        name switch
+        {
+            Dic => "DIC",
+            DicHalfVariance => "DIC (half variance)",
+            _ => name,
+        };
+}
+
+/// <summary>How the runs of an ensemble are weighted.</summary>
+internal enum Weighting
+{
+    Equal,
+    Given,
+    Stacking,
+
+    /// <summary>In proportion to exp(-criterion/2).</summary>
+    Criterion,
+}
+
+/// <param name="Over">The factors to average over. There is one ensemble for each combination of the others.</param>
+/// <param name="Weighting">How.</param>
+/// <param name="Given">The user's weight for each run of an ensemble, in order.</param>
+internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting Weighting, IReadOnlyList<double> Given);
+
+/// <summary>What an experiment is, apart from its model.</summary>
+/// <param name="Title">The heading of its report.</param>
+/// <param name="Design">Its runs.</param>
+/// <param name="Criterion">The one of <see cref="Criteria"/> that ranks runs and is profiled.</param>
+/// <param name="BiomassYears">Years whose biomass is reported as a quantity.</param>
+/// <param name="Ensemble">Null for none.</param>
+internal sealed record ExperimentSettings(
+    string? Title,
+    Design Design,
+    string Criterion,
+    IReadOnlyList<int> BiomassYears,
+    EnsembleSettings? Ensemble
+);

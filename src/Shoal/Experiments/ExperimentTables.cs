@@ -1,0 +1,185 @@
+using Shoal.Production.Results;
+
+namespace Shoal.Experiments;
+
+/// <summary>An experiment's results as tables. Their rows are made as they are read, one run at a time.</summary>
+internal static class ExperimentTables
+{
+    public static IEnumerable<ResultTable> Of(ExperimentResults results) =>
+        [
+            Runs(results),
+            new(
+                "quantities",
+                [.. results.Design.Columns, "converged", "quantity", "mean", "sd", "estimate", "lower", "upper", "level"],
+                from run in results.Finished
+                from entry in results[run]!.Quantities
+                select (Cell[])
+                    [
+                        .. results.Design.Cells(run),
+                        results.IsUsable(run),
+                        entry.Key,
+                        entry.Value.Mean,
+                        entry.Value.Sd,
+                        entry.Value.Estimate,
+                        entry.Value.Lower,
+                        entry.Value.Upper,
+                        results[run]!.Level,
+                    ]
+            ),
+            new(
+                "years",
+                [.. results.Design.Columns, "converged", .. YearEstimates.Columns],
+                from run in results.Finished
+                let factors = results.Design.Cells(run)
+                from row in results.Detail(run).Years.SelectMany(trajectory => trajectory.Rows())
+                select (Cell[])[.. factors, results.IsUsable(run), .. row.Cells(results[run]!.Level)]
+            ),
+            .. results.Profiles.Any(profile => profile.Refusal is null) ? [Profiles(results)] : Array.Empty<ResultTable>(),
+            .. results.Ensembles.Count > 0 ? Ensembles(results) : [],
+        ];
+
+    /// <summary>Whether a factor of this name would share it with another column.</summary>
+    public static bool IsColumn(string name) =>
+        YearEstimates
+            .Columns.Concat(Ensemble.Mixed)
+            .Concat(Criteria.All)
+            .Concat(
+                [
+                    "run",
+                    "status",
+                    "seed",
+                    "last_year",
+                    "converged",
+                    "mean",
+                    "sd",
+                    "warnings",
+                    "weight",
+                    "ensemble",
+                    "criterion",
+                    "value",
+                    "data_set",
+                    QuantityNames.R,
+                    QuantityNames.Z,
+                    QuantityNames.Psi,
+                ]
+            )
+            .Contains(name);
+
+    /// <summary>Each run's main results in words, for the terminal and the report.</summary>
+    public static ResultTable Overview(ExperimentResults results, bool withIntervals)
+    {
+        string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, QuantityNames.K, QuantityNames.R];
+        string criterion = results.Settings.Criterion;
+        return new(
+            "overview",
+            ["Run", "B/Bmsy", "F/Fmsy", "MSY", "K", "r", "Green", Criteria.Label(criterion)],
+            results.Design.Runs.Select(run =>
+                results[run] is not { Converged: true } fit
+                    ? [results.Design.Label(run), results[run] is null ? "failed" : "not converged", "", "", "", "", "", ""]
+                    : (Cell[])
+                        [
+                            results.Design.Label(run),
+                            .. names.Select(
+                                (name, i) =>
+                                    (Cell)(withIntervals && i < 2 ? fit.Quantities[name].ToString() : Wording.Number(fit.Quantities[name].Estimate))
+                            ),
+                            Wording.Probability(fit.Kobe[0]),
+                            Wording.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1),
+                        ]
+            )
+        );
+    }
+
+    private static ResultTable Runs(ExperimentResults results)
+    {
+        string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()],
+            diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
+        Dictionary<int, Ranking> rankings = results.Rankings.SelectMany(ranking => ranking.Runs.Select(run => (run, ranking))).ToDictionary();
+        string[] columns =
+        [
+            .. results.Design.Columns,
+            "status",
+            "seed",
+            "last_year",
+            .. quantities,
+            "p_green",
+            "p_orange",
+            "p_yellow",
+            "p_red",
+            "data_set",
+            .. Criteria.All.SelectMany(name => new[] { name, $"mcse_{name}", $"delta_{name}" }),
+            "se_delta_LOOIC",
+            .. diagnostics,
+            "warnings",
+        ];
+        return new(
+            "runs",
+            columns,
+            results.Design.Runs.Select(run =>
+                (Cell[])
+                    [
+                        .. ((Cell[])[.. results.Design.Cells(run), results.Status(run), .. Estimates(run)])
+                            .Concat(columns.Select(_ => (Cell)""))
+                            .Take(columns.Length),
+                    ]
+            )
+        );
+
+        Cell[] Estimates(int run) =>
+            results[run] is not { } fit
+                ? []
+                :
+                [
+                    (double)fit.Seed,
+                    fit.LastYear,
+                    .. quantities.Select(name => (Cell)(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)),
+                    .. fit.Kobe.Select(share => (Cell)share),
+                    results.DataSetOf(run),
+                    .. Criteria.All.SelectMany(name =>
+                        new Cell[]
+                        {
+                            fit.Criteria.GetValueOrDefault(name)?.Value ?? double.NaN,
+                            fit.Criteria.GetValueOrDefault(name)?.Mcse ?? double.NaN,
+                            rankings.GetValueOrDefault(run)?.Excess(run, name) ?? double.NaN,
+                        }
+                    ),
+                    rankings.GetValueOrDefault(run)?.LooError(run) ?? double.NaN,
+                    .. diagnostics.Select(name => (Cell)fit.Diagnostics.GetValueOrDefault(name, double.NaN)),
+                    string.Join(' ', fit.Warnings.Skip(fit.Converged ? 0 : 1)),
+                ];
+    }
+
+    private static ResultTable Profiles(ExperimentResults results) =>
+        new(
+            "profiles",
+            [.. results.Design.Columns, "profile_of", "criterion", "value", "mcse", "smooth", "within_4"],
+            from profile in results.Profiles
+            from i in Enumerable.Range(0, profile.Scores.Length)
+            select (Cell[])
+                [
+                    .. results.Design.Cells(profile.Runs[i]),
+                    profile.Factor.Name,
+                    results.Settings.Criterion,
+                    profile.Scores[i].Value,
+                    profile.Scores[i].Mcse,
+                    profile.IsSmoothed ? profile.Fitted[i] : double.NaN,
+                    profile.Ranges.Any(range => range.From <= profile.X[i] && profile.X[i] <= range.To),
+                ]
+        );
+
+    private static ResultTable[] Ensembles(ExperimentResults results) =>
+        [
+            new(
+                "ensemble_weights",
+                ["ensemble", .. results.Design.Columns, "weight"],
+                results.Ensembles.SelectMany(
+                    (ensemble, i) => ensemble.Members.Select(member => (Cell[])[i + 1, .. results.Design.Cells(member.Run), member.Weight])
+                )
+            ),
+            new(
+                "ensemble_years",
+                ["ensemble", .. YearEstimates.Columns],
+                results.Ensembles.SelectMany((ensemble, i) => ensemble.Years.Select(row => (Cell[])[i + 1, .. row.Cells(ensemble.Level)]))
+            ),
+        ];
+}

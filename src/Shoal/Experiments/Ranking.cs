@@ -1,0 +1,42 @@
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Experiments;
+
+/// <summary>Converged runs that share their data, best first. Runs with different data are never in the same one.</summary>
+internal sealed class Ranking
+{
+    private readonly Dictionary<string, double> _least;
+    private readonly Dictionary<int, double> _looErrors;
+    private readonly ExperimentResults _results;
+
+    private Ranking(int number, int[] runs, ExperimentResults results)
+    {
+        (Number, _results) = (number, results);
+        Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
+        _least = Criteria.All.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
+        double[] best = results.Detail(runs.MinBy(run => results[run]!.Criteria[Criteria.Loo].Value)).PointwiseLoo;
+        _looErrors = runs.ToDictionary(
+            run => run,
+            run => 2 * Math.Sqrt(best.Length * Columns.Variance([.. results.Detail(run).PointwiseLoo.Zip(best, (own, other) => own - other)]))
+        );
+    }
+
+    /// <summary>The number of its data set in runs.csv.</summary>
+    public int Number { get; }
+
+    public IReadOnlyList<int> Runs { get; }
+
+    /// <summary>One for each data set that has two or more runs to rank.</summary>
+    public static IEnumerable<Ranking> AllOf(ExperimentResults results) =>
+        results
+            .Usable.Where(run => results[run]!.Criteria.Count > 0)
+            .GroupBy(results.DataSetOf)
+            .Where(group => group.Count() > 1)
+            .Select(group => new Ranking(group.Key, [.. group], results));
+
+    /// <summary>How far a run's criterion is above the least.</summary>
+    public double Excess(int run, string criterion) => _results[run]!.Criteria[criterion].Value - _least[criterion];
+
+    /// <summary>The standard error over observations of a run's excess LOOIC.</summary>
+    public double LooError(int run) => _looErrors[run];
+}

@@ -1,0 +1,77 @@
+using Shoal.Numerics.Statistics;
+
+namespace Shoal.Experiments;
+
+// Checkpoints store these records under their property names, so a change to them is a change of format.
+
+/// <summary>What is kept of one run of an experiment. It has no draws.</summary>
+internal sealed record RunResult(RunSummary Summary, RunDetail Detail);
+
+/// <summary>The little that stays in memory.</summary>
+/// <param name="Seed">The run's own seed.</param>
+/// <param name="Converged">Whether it converged.</param>
+/// <param name="Warnings">With the reason for any failure to converge first.</param>
+/// <param name="Data">A hash of its data. Only runs with the same one can be ranked.</param>
+/// <param name="LastYear">The year of its status.</param>
+/// <param name="Level">The probability in each interval.</param>
+/// <param name="Unit">Of catch and biomass.</param>
+/// <param name="Quantities">By name.</param>
+/// <param name="Criteria">By name; none if it has no index.</param>
+/// <param name="Kobe">The probabilities of green, orange, yellow and red.</param>
+/// <param name="Diagnostics">Statistics of the fitting, by their column in runs.csv.</param>
+internal sealed record RunSummary(
+    long Seed,
+    bool Converged,
+    string[] Warnings,
+    string Data,
+    int LastYear,
+    double Level,
+    string? Unit,
+    OrderedDictionary<string, RunQuantity> Quantities,
+    Dictionary<string, Score> Criteria,
+    double[] Kobe,
+    OrderedDictionary<string, double> Diagnostics
+)
+{
+    public const string HighParetoK = "n_pareto_k_above_0.7";
+}
+
+/// <summary>A quantity's posterior. The estimate is the median.</summary>
+internal sealed record RunQuantity(double Mean, double Sd, double Lower, double Estimate, double Upper)
+{
+    public static RunQuantity Of(ReadOnlySpan<double> draws, double level)
+    {
+        double[] quantiles = Ordering.Quantiles(draws, Interval.Tail(level), 0.5, 1 - Interval.Tail(level));
+        return draws.ContainsAnyExcept(draws[0])
+            ? new(Numerics.Vectors.Columns.Mean(draws), Math.Sqrt(Numerics.Vectors.Columns.Variance(draws)), quantiles[0], quantiles[1], quantiles[2])
+            : new(draws[0], 0, draws[0], draws[0], draws[0]);
+    }
+
+    public override string ToString() => new Interval(Estimate, Lower, Upper).ToString();
+}
+
+/// <summary>An information criterion, with its Monte Carlo standard error.</summary>
+internal sealed record Score(double Value, double Mcse);
+
+/// <summary>The rest, which is read back one run at a time.</summary>
+/// <param name="Years">The stock's quantities.</param>
+/// <param name="Sketches">The distribution of each quantity.</param>
+/// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>
+/// <param name="LastStatus">A few joint draws of the last B/Bmsy and F/Fmsy.</param>
+/// <param name="PointwiseLoo">Each observation's leave-one-out log density, in an order that depends only on the data.</param>
+internal sealed record RunDetail(
+    Trajectory[] Years,
+    Dictionary<string, QuantileSketch> Sketches,
+    Dictionary<string, QuantileSketch[]> StatusByYear,
+    float[][] LastStatus,
+    double[] PointwiseLoo
+);
+
+/// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>
+internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Values)
+{
+    public static Trajectory Of(YearEstimate[] years) =>
+        new(years[0].Quantity, years[0].Year, [.. years.Select(year => new[] { year.Estimate, year.Se, year.Lower, year.Upper })]);
+
+    public YearEstimate[] Rows() => [.. Values.Select((row, t) => new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]))];
+}

@@ -1,0 +1,39 @@
+using Shoal.Data;
+using Shoal.Numerics;
+
+namespace Shoal;
+
+/// <summary>The abilities that every fitted model offers. A refit keeps this fit's priors, and depends on nothing else of it.</summary>
+internal interface IFittedModel
+{
+    bool Converged { get; }
+
+    /// <summary>With the reason for any failure to converge first.</summary>
+    IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The probability in each interval.</summary>
+    double Level { get; }
+
+    /// <summary>The series that are in the likelihood, with the values that are used.</summary>
+    IReadOnlyList<Series> Indices { get; }
+
+    /// <inheritdoc cref="Indices"/>
+    IReadOnlyList<Series> Auxiliary { get; }
+
+    IReadOnlyList<YearEstimate> Years { get; }
+
+    Interval Estimate(string quantity);
+
+    /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it.</summary>
+    double Predict(string index, int year);
+
+    /// <summary>The fit with no observation after a year.</summary>
+    IFittedModel Peeled(int lastYear, long seed, RunOptions options);
+
+    IFittedModel Without(string index, long seed, RunOptions options);
+
+    /// <summary>A quick fit of simulated data, which has no <see cref="Years"/>.</summary>
+    IFittedModel Refit(SimulatedData simulated, long seed, RunOptions options);
+
+    SimulatedData Simulate(int replicate);
+}

@@ -1,0 +1,73 @@
+using Shoal.Checks;
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
+
+namespace Shoal.Production.Checks;
+
+/// <summary>Whether a fit is fit to give advice from, after the SPiCT guidelines.</summary>
+internal static class PlausibilityChecks
+{
+    private static readonly CheckKind Peak = new(
+        CheckGroup.Plausibility,
+        "Bmsy_K",
+        "Bmsy/K",
+        new(0.1, 0.9),
+        new(0.1, 0.9),
+        "The production curve has a realistic shape.",
+        "The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior."
+    );
+    private static readonly CheckKind Width = new(
+        CheckGroup.Plausibility,
+        "interval_ratio",
+        "Status: 95% upper over lower limit",
+        Limit.AtMost(10),
+        Limit.AtMost(10),
+        "Status is known to within an order of magnitude.",
+        "The interval for {0} spans more than an order of magnitude, which is too wide for advice. Add data or well-founded priors; never fix a parameter just to narrow it."
+    );
+    private static readonly CheckKind Contrast = new(
+        CheckGroup.Plausibility,
+        "contrast",
+        "Contrast: lesser of rise and fall, %",
+        Limit.AtLeast(10),
+        Limit.Any,
+        "The stock both fell and rose while it was observed, which tells r from K.",
+        "The stock hardly {0} while it was observed, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
+    );
+
+    public static IEnumerable<Check> Of(ProductionFit fit) =>
+        [
+            Peak.Judge(Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]),
+            .. Width.Worst(
+                new[] { QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(name => (name, Ratio(fit.Quantities[name]))),
+                ratio => ratio,
+                "there was no catch in the last year"
+            ),
+            ContrastOf(fit),
+        ];
+
+    private static double Ratio(PosteriorSummary summary) => summary.Quantile(0.975) / summary.Quantile(0.025);
+
+    private static Check ContrastOf(ProductionFit fit)
+    {
+        int[] observed = [.. fit.Draws.Problem.Observed.SelectMany(series => series.Years)];
+        if (observed.Length == 0)
+        {
+            return Contrast.Missing("there is no index");
+        }
+
+        (int first, int last) = (observed.Min(), observed.Max());
+        double least = double.PositiveInfinity,
+            most = 0,
+            rise = 1,
+            fall = 1;
+        foreach (double biomass in fit.Over(QuantityNames.B).Where(row => row.Year >= first && row.Year <= last).Select(row => row.Estimate))
+        {
+            (least, most) = (Math.Min(least, biomass), Math.Max(most, biomass));
+            (rise, fall) = (Math.Max(rise, biomass / least), Math.Max(fall, most / biomass));
+        }
+
+        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? "rose" : "fell");
+    }
+}

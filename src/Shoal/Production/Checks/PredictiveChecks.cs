@@ -1,0 +1,174 @@
+using Shoal.Checks;
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Checks;
+
+/// <summary>Checks of each draw's own errors, of observation and of process, which are independent standard normals if the model is true.</summary>
+internal static class PredictiveChecks
+{
+    private const int LeastForTrend = 4;
+
+    private static readonly CheckKind Spread = CheckKind.Test(
+        CheckGroup.Fit,
+        "posterior_predictive",
+        "Posterior predictive spread",
+        "Data simulated from the fit stray from it as far as the real data do.",
+        "Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd."
+    );
+    private static readonly CheckKind Trend = CheckKind.Test(
+        CheckGroup.Fit,
+        "predictive_trend",
+        "Posterior predictive trend",
+        "No series drifts away from the fitted stock more than simulated data would.",
+        "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, split it, or leave it out."
+    );
+    private static readonly CheckKind ProcessTrend = CheckKind.Test(
+        CheckGroup.Fit,
+        "process_trend",
+        "Process deviations: trend",
+        "The process deviations have no trend.",
+        "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
+    );
+    private static readonly CheckKind ProcessMemory = CheckKind.Test(
+        CheckGroup.Fit,
+        "process_autocorrelation",
+        "Process deviations: autocorrelation",
+        "Good and bad years do not come in longer runs than chance gives.",
+        "Good and bad years come in runs, which the model takes as independent, so its intervals and projections are too narrow. Look for a shift of regime."
+    );
+    private static readonly CheckKind Pareto = new(
+        CheckGroup.Fit,
+        "pareto_k",
+        "Largest Pareto k",
+        Limit.AtMost(InformationCriteria.ParetoLimit),
+        Limit.AtMost(1),
+        "No single observation has an outsized influence, so LOO can be trusted.",
+        "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
+    );
+
+    public static IEnumerable<Check> Of(ProductionFit fit)
+    {
+        PosteriorDraws draws = fit.Draws;
+        (string Name, Errors Errors)[] series = [.. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed)))];
+        string few = series.Length == 0 ? "there is no index" : "there are too few observations";
+        Errors? process = draws.Problem.HasProcessError && series.Length > 0 ? OfProcess(draws) : null;
+        string none =
+            series.Length == 0 ? few
+            : process is null ? "the model has no process error"
+            : "too few years have process error";
+        return
+        [
+            .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
+            .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
+            ProcessTrend.Judge(process?.TrendP ?? double.NaN, none),
+            ProcessMemory.Judge(process?.AutocorrelationP ?? double.NaN, none),
+            ParetoCheck(fit),
+        ];
+    }
+
+    private static Errors OfSeries(PosteriorDraws draws, ObservedSeries series)
+    {
+        double[] variances = draws.ValuesOf(series.Variance),
+            work = new double[draws.Count];
+        return new Errors(
+            series.Years,
+            draws.Count,
+            (year, column) =>
+            {
+                draws.Predict(series, year - draws.Problem.Data.FirstYear, column, work);
+                Columns.Log(column, 1 / series.Series[year], 0, column);
+                Columns.Log(variances, 1, series.KnownVariance(year), work);
+                Columns.Exp(work, -0.5, 0, work);
+                Columns.Multiply(column, work, column);
+            }
+        );
+    }
+
+    /// <summary>Over the years in which observations bear on the deviations.</summary>
+    private static Errors OfProcess(PosteriorDraws draws)
+    {
+        ProductionProblem problem = draws.Problem;
+        int start = problem.Data.FirstYear,
+            first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1),
+            last = problem.Observed.Max(series => series.Years[^1]);
+        return new Errors(
+            [.. Enumerable.Range(first, Math.Max(0, last - first + 1))],
+            draws.Count,
+            (year, column) =>
+            {
+                int t = year - start;
+                double[] before = draws.Stock(QuantityNames.BOverBmsy, t - 1),
+                    deviations = draws.Deviation(t);
+                ReadOnlySpan<double> sigma = draws[QuantityNames.ProcessSd];
+                for (int i = 0; i < column.Length; i++)
+                {
+                    column[i] = deviations[i] / problem.Noise.Sd(t, sigma[i], before[i]);
+                }
+            }
+        );
+    }
+
+    private static Check ParetoCheck(ProductionFit fit)
+    {
+        (string Place, PointwiseFit Fit)[] points =
+        [
+            .. fit
+                .Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => $"{index.Name} in {Wording.Plain(year)}"))
+                .Zip(fit.Criteria?.Pointwise ?? []),
+        ];
+        return Pareto.Worst(points.Select(point => (point.Place, Math.Min(point.Fit.ParetoK, 99))), k => k, "there is no index").First();
+    }
+
+    /// <summary>Sums over the years of standardised errors, at each draw.</summary>
+    private sealed class Errors
+    {
+        private readonly int _count;
+        private readonly double[] _squares,
+            _trend,
+            _products;
+
+        public Errors(int[] years, int draws, Action<int, double[]> fill)
+        {
+            (_count, _squares, _trend, _products) = (years.Length, new double[draws], new double[draws], new double[draws]);
+            double[] column = new double[draws],
+                previous = new double[draws];
+            double middle = years.DefaultIfEmpty().Average(),
+                length = Math.Sqrt(years.Sum(year => Math.Pow(year - middle, 2)));
+            foreach (int year in years)
+            {
+                fill(year, column);
+                Columns.Combine(1, _trend, (year - middle) / length, column, 0, _trend);
+                Columns.Multiply(previous, column, previous);
+                Columns.Combine(1, _products, 1, previous, 0, _products);
+                Columns.Multiply(column, column, previous);
+                Columns.Combine(1, _squares, 1, previous, 0, _squares);
+                column.CopyTo(previous, 0);
+            }
+        }
+
+        /// <summary>The probability that replicated data have the larger chi-squared. It is exact given a draw, so none need be simulated.</summary>
+        public double SpreadP => _squares.Average(sum => Tails.ChiSquaredAbove(sum, _count));
+
+        public double TrendP => _count < LeastForTrend ? double.NaN : ResidualTests.OfStandardNormal(_trend);
+
+        /// <summary>One-sided, against positive correlation at lag 1. The statistic is scaled by its exact sd for independent normals.</summary>
+        public double AutocorrelationP
+        {
+            get
+            {
+                double[] scores =
+                [
+                    .. _products.Zip(_squares, (products, squares) => products / squares * Math.Sqrt(_count * (_count + 2.0) / (_count - 1))),
+                ];
+                double half = 0.5 * ResidualTests.OfStandardNormal(scores);
+                return _count < ResidualTests.LeastForOthers ? double.NaN
+                    : Columns.Mean(scores) > 0 ? half
+                    : 1 - half;
+            }
+        }
+    }
+}

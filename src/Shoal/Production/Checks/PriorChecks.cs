@@ -1,0 +1,168 @@
+using Shoal.Checks;
+using Shoal.Numerics;
+using Shoal.Numerics.Priors;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Checks;
+
+/// <summary>One prior beside its posterior.</summary>
+/// <param name="Name">The quantity that it is a prior for.</param>
+/// <param name="ConflictP">The test that the data agree with it; NaN for a flat or vague prior.</param>
+/// <param name="AgainstPrior">The Kolmogorov-Smirnov test of the posterior against it.</param>
+/// <param name="AgainstLogNormal">The same test of the log posterior for normality, as Zhang and Chen 2015 made it.</param>
+/// <param name="Biomass">The response of ln(last B/Bmsy) to power-scaling it.</param>
+/// <param name="Fishing">The response of ln(last F/Fmsy).</param>
+internal sealed record PriorEffect(
+    string Name,
+    double ConflictP,
+    (double D, double P) AgainstPrior,
+    (double D, double P) AgainstLogNormal,
+    (double Distance, double Shift) Biomass,
+    (double Distance, double Shift) Fishing
+)
+{
+    public double Sensitivity => double.MaxNumber(Biomass.Distance, Fishing.Distance);
+}
+
+/// <summary>Whether the data agree with each prior, what they add to it, and how far the stock's status rests on it.</summary>
+internal sealed class PriorChecks
+{
+    private static readonly (double, double) Unknown = (double.NaN, double.NaN);
+
+    private static readonly CheckKind Conflict = CheckKind.Test(
+        CheckGroup.Priors,
+        "prior_conflict",
+        "Prior against data",
+        "The data agree with every informative prior.",
+        "The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve."
+    );
+    private static readonly CheckKind Learning = new(
+        CheckGroup.Priors,
+        "prior_posterior_ks",
+        "Kolmogorov-Smirnov against the prior",
+        Limit.Below(0.05),
+        Limit.Any,
+        "The posterior differs from the prior, so the data say something about {0}.",
+        "The posterior cannot be told from the prior, so {0} is an assumption and not an estimate. Say so, and try other priors in an experiment."
+    )
+    {
+        IsPValue = true,
+    };
+    private static readonly CheckKind Sensitivity = new(
+        CheckGroup.Priors,
+        "prior_sensitivity",
+        "Largest sensitivity of status to a prior",
+        Limit.Below(0.05),
+        Limit.Below(0.1),
+        "Making any one prior firmer or weaker hardly moves the stock's status.",
+        "Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."
+    );
+
+    private readonly PosteriorDraws _draws;
+    private readonly PowerScaling? _biomass,
+        _fishing;
+
+    public PriorChecks(PosteriorDraws draws)
+    {
+        (_draws, _biomass, _fishing) = (draws, ScalingOf(QuantityNames.LastBOverBmsy), ScalingOf(QuantityNames.LastFOverFmsy));
+        Effects = [.. draws.Problem.Parameters.Where(parameter => parameter.IsFree).Select(Of), .. draws.Problem.Model.Depletion.Select(Of)];
+        Checks =
+        [
+            .. Conflict.LeastP(
+                Effects.Where(effect => !double.IsNaN(effect.ConflictP)).Select(effect => (effect.Name, effect.ConflictP)),
+                "no prior is informative"
+            ),
+            .. Effects
+                .Where(effect => effect.Name is QuantityNames.K or QuantityNames.R)
+                .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: effect.Name)),
+            .. Sensitivity.Worst(
+                Effects.Select(effect => (effect.Name, effect.Sensitivity)),
+                distance => distance,
+                "nothing that bears on status has a prior"
+            ),
+        ];
+
+        PowerScaling? ScalingOf(string status) =>
+            draws.Quantities[status].IsFixed ? null : new([.. draws[status].ToArray().Select(value => Math.Log(value))]);
+    }
+
+    public IReadOnlyList<PriorEffect> Effects { get; }
+
+    public IReadOnlyList<Check> Checks { get; }
+
+    public ResultTable Table =>
+        new(
+            "priors",
+            [
+                "prior",
+                "conflict_p",
+                "ks_prior_D",
+                "ks_prior_p",
+                "ks_lognormal_D",
+                "ks_lognormal_p",
+                "sensitivity_B_Bmsy",
+                "sensitivity_F_Fmsy",
+                "log_shift_B_Bmsy",
+                "log_shift_F_Fmsy",
+            ],
+            Effects.Select(effect =>
+                new Cell[]
+                {
+                    effect.Name,
+                    effect.ConflictP,
+                    effect.AgainstPrior.D,
+                    effect.AgainstPrior.P,
+                    effect.AgainstLogNormal.D,
+                    effect.AgainstLogNormal.P,
+                    effect.Biomass.Distance,
+                    effect.Fishing.Distance,
+                    effect.Biomass.Shift,
+                    effect.Fishing.Shift,
+                }
+            )
+        );
+
+    private PriorEffect Of(Parameter parameter)
+    {
+        string name = _draws.Layout.Reported(parameter).Name;
+        double[] values = _draws.ValuesOf(parameter);
+        Func<double, double> cdf = PriorDistribution.CdfOf(parameter.Prior);
+
+        // The tests need independent values, so the draws are thinned to half their effective number.
+        int stride = (int)Math.Ceiling(2 * values.Length / double.MaxNumber(10, _draws.Quantities[name].EssBulk));
+        double[] apart = [.. values.Where((_, i) => i % stride == 0)];
+
+        // It is the prior of the logarithm that is scaled. A lognormal then keeps its median, and a log-uniform does not change.
+        var density = new LogScalePrior(parameter.Prior, parameter.Unit);
+        double[] logPrior = Array.ConvertAll(values, value => density.LogDensity(Math.Log(value / parameter.Unit), value / parameter.Unit, out _));
+        return new PriorEffect(
+            name,
+            parameter.Prior.IsInformative
+                ? ResidualTests.OfStandardNormal(Array.ConvertAll(values, value => Special.NormalQuantile(Math.Clamp(cdf(value), 1e-15, 1 - 1e-15))))
+                : double.NaN,
+            KolmogorovSmirnov.Test(apart, cdf),
+            KolmogorovSmirnov.TestFittedNormal(Array.ConvertAll(apart, Math.Log)),
+            _biomass?.Of(logPrior) ?? Unknown,
+            _fishing?.Of(logPrior) ?? Unknown
+        );
+    }
+
+    private PriorEffect Of(DepletionPrior prior, int i)
+    {
+        double[] scores = _draws.Scores(prior),
+            logPrior = new double[scores.Length];
+        Columns.Multiply(scores, scores, logPrior);
+        Columns.Affine(logPrior, -0.5, 0, logPrior);
+        return new PriorEffect(
+            $"depletion.{Wording.Plain(i + 1)}",
+            ResidualTests.OfStandardNormal(scores),
+            Unknown,
+            Unknown,
+            _biomass?.Of(logPrior) ?? Unknown,
+            _fishing?.Of(logPrior) ?? Unknown
+        );
+    }
+}

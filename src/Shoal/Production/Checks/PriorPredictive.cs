@@ -1,0 +1,97 @@
+using Shoal.Checks;
+using Shoal.Numerics;
+using Shoal.Numerics.Priors;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
+
+namespace Shoal.Production.Checks;
+
+/// <summary>The histories that the parameters' priors and the catches give, before any index, depletion prior or wall on B/K is applied.</summary>
+internal sealed class PriorPredictive
+{
+    private const int Count = 1000,
+        Strata = 200;
+
+    private static readonly CheckKind Survival = new(
+        CheckGroup.Priors,
+        "prior_predictive",
+        "Prior draws that survive the catches",
+        Limit.AtLeast(0.1),
+        Limit.AtLeast(0.01),
+        "The priors allow a stock that could have yielded these catches.",
+        "The catches exhaust almost every stock that the priors allow, so the fit rests on their far tails. Check the priors for K and r, and their units."
+    );
+
+    public PriorPredictive(PosteriorDraws draws)
+    {
+        ProductionProblem problem = draws.Problem;
+        var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "prior predictive"));
+        (Parameter Parameter, double[] Values)[] priors =
+        [
+            .. problem
+                .Parameters.Except(problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance }))
+                .Select(parameter => (parameter, Quantiles(parameter, draws))),
+        ];
+        var history = new Realisation(problem);
+        var survivors = new List<double[]>();
+        var examples = new List<double[]>();
+        for (int i = 0; i < Count; i++)
+        {
+            Array.ForEach(priors, prior => history[prior.Parameter] = prior.Values[(int)(Strata * random.Uniform())]);
+            bool survives = history.DrawHistory(random);
+            double[] path = history.Depletion[..problem.YearCount];
+            survivors.AddRange(survives ? [path] : []);
+            examples.AddRange(i < 40 ? [path] : []);
+        }
+
+        Examples = examples;
+        Check = Survival.Judge((double)survivors.Count / Count);
+        Survivors =
+            survivors.Count < 10
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, problem.YearCount)
+                        .Select(t => draws.Estimate(QuantityNames.BOverK, null, t, [.. survivors.Select(path => path[t])])),
+                ];
+    }
+
+    public Check Check { get; }
+
+    /// <summary>B/K by year over the histories in which the stock survives; none if hardly any does.</summary>
+    public IReadOnlyList<YearEstimate> Survivors { get; }
+
+    /// <summary>A few histories of B/K, surviving or not.</summary>
+    public IReadOnlyList<double[]> Examples { get; }
+
+    public ResultTable Table =>
+        new(
+            "prior_predictive",
+            ["year", "quantity", "estimate", "lower", "upper"],
+            Survivors.Select(row => new Cell[] { row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper })
+        );
+
+    /// <summary>
+    /// Values of equal prior probability, within the parameter's wall. A vague process variance with no wall would be infinite in
+    /// nearly every draw, so it stops at the larger of 0.2² and the top of its posterior.
+    /// </summary>
+    private static double[] Quantiles(Parameter parameter, PosteriorDraws draws)
+    {
+        Prior prior = parameter.Prior;
+        if (prior.IsFixed)
+        {
+            return [.. Enumerable.Repeat(prior.A, Strata)];
+        }
+
+        double upper =
+            parameter == draws.Problem.ProcessVariance && !prior.IsInformative && !double.IsFinite(parameter.Wall.Upper)
+                ? Math.Max(0.04, Ordering.Quantiles(draws.ValuesOf(parameter), 0.99)[0])
+                : parameter.Unit * Math.Exp(parameter.Wall.Upper);
+        Func<double, double> cdf = PriorDistribution.CdfOf(prior);
+        (double low, double high) = (cdf(parameter.Unit * Math.Exp(parameter.Wall.Lower)), cdf(upper));
+        return [.. Enumerable.Range(0, Strata).Select(i => prior.Quantile(double.Lerp(low, high, (i + 0.5) / Strata)))];
+    }
+}
