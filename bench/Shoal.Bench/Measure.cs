@@ -1,6 +1,10 @@
 using System.Diagnostics;
+using Shoal.Tests.Shared;
 
 namespace Shoal.Bench;
+
+/// <summary>What a whole process took: seconds of CPU and of the clock, and its peak memory.</summary>
+internal readonly record struct Usage(double Cpu, double Wall, double Megabytes);
 
 /// <summary>What the benchmarks share.</summary>
 internal static class Measure
@@ -28,6 +32,22 @@ internal static class Measure
             ? output
             : throw new InvalidOperationException($"{program} failed:\n{output}");
     }
+
+    /// <summary>Runs the tool under GNU time. A fit that does not converge is no fault.</summary>
+    public static Usage Timed(string tool, IEnumerable<string> arguments)
+    {
+        double[] usage =
+        [
+            .. Run("/usr/bin/time", ["-f", "%U %S %e %M", tool, .. arguments], goodExitCodes: 3).TrimEnd().Split('\n')[^1].Split(' ').Select(Parse),
+        ];
+        return new Usage(usage[0] + usage[1], usage[2], usage[3] * 1024 / 1e6);
+    }
+
+    /// <summary>The arguments that give the tool a reference case.</summary>
+    public static string[] ReferenceCase(string name) =>
+        [Repository.ReferenceModelFile(name), .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting })];
+
+    public static double Parse(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 
     public static void Header(params string[] cells)
     {

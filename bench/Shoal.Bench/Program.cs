@@ -5,6 +5,9 @@ switch (args)
     case ["speed", string tool, .. var seeds] when seeds.Length <= 1:
         SpeedBench.Run(tool, seeds is [var count] ? Whole(count) : 3);
         return 0;
+    case ["repeats", string tool]:
+        RepeatBench.Run(tool);
+        return 0;
     case ["scaling"]:
         ScalingBench.Run();
         return 0;

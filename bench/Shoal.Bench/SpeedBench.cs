@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Shoal.Production;
 using Shoal.Tests.Shared;
 using static Shoal.Wording;
@@ -11,7 +9,7 @@ namespace Shoal.Bench;
 /// Effective draws per CPU second, beside the tuned Stan model in the same run. Both keep the same number of draws, and both pay
 /// for their warm-up. Stan does not pay for compiling, starting R or summarising; Shoal pays for its summaries.
 /// </summary>
-internal static partial class SpeedBench
+internal static class SpeedBench
 {
     /// <summary>The effective sample size is the least bulk one of these, as in the peer's script.</summary>
     private static readonly string[] Judged = ["K", "r", "MSY", "sigma_proc", "B_Bmsy_last", "F_Fmsy_last"];
@@ -21,20 +19,20 @@ internal static partial class SpeedBench
 
     public static void Run(string tool, int seeds)
     {
-        Stan("swordfish", [], draws: 20, seed: 1);
+        Stan.Fit("swordfish", [], draws: 20, seed: 1);
         Console.WriteLine($"{64 * System.Numerics.Vector<double>.Count}-bit vectors; medians over {seeds} seeds.\n");
         Measure.Header("case", "how", "Shoal CPU s", "ESS", "ESS/s", "Stan CPU s", "ESS", "ESS/s", "ratio", "target");
         foreach ((string name, string[] tuning) in Cases)
         {
             // Once untimed, so that the library is compiled, as Stan's model is.
             InProcess(name, seed: 0);
-            Compare(name, "in process, 4 × 1,000", 30, seed => InProcess(name, seed), seed => Stan(name, tuning, 1000, seed));
+            Compare(name, "in process, 4 × 1,000", 30, seed => InProcess(name, seed), seed => Stan.Fit(name, tuning, 1000, seed));
             Compare(
                 name,
                 "whole process, 4 × 5,000",
                 15,
                 seed => WholeProcess(tool, name, seed, "--no-report", "--set", "sampler.draws=5000").Rate,
-                seed => Stan(name, tuning, 5000, seed)
+                seed => Stan.Fit(name, tuning, 5000, seed)
             );
         }
 
@@ -81,48 +79,13 @@ internal static partial class SpeedBench
     private static (Rate Rate, double Megabytes) WholeProcess(string tool, string name, int seed, params string[] options)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("shoal-bench");
-        string[] fit =
-        [
+        Usage usage = Measure.Timed(
             tool,
-            "fit",
-            Repository.ReferenceModelFile(name),
-            .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting }),
-        ];
-        string output = Measure.Run(
-            "/usr/bin/time",
-            ["-f", "%U %S %M", .. fit, "--seed", Plain(seed), "--quiet", "--out", folder.FullName, .. options],
-            goodExitCodes: 3
+            ["fit", .. Measure.ReferenceCase(name), "--seed", Plain(seed), "--quiet", "--out", folder.FullName, .. options]
         );
-        double[] usage = [.. output.TrimEnd().Split('\n')[^1].Split(' ').Select(Parse)];
         using JsonDocument summary = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(folder.FullName, "summary.json")));
         folder.Delete(recursive: true);
         double ess = Judged.Min(quantity => summary.RootElement.GetProperty("quantities").GetProperty(quantity).GetProperty("ess_bulk").GetDouble());
-        return (new Rate(usage[0] + usage[1], ess), usage[2] * 1024 / 1e6);
-    }
-
-    /// <summary>The first call compiles the model into a cache, and its time is not used.</summary>
-    private static Rate Stan(string name, string[] tuning, int draws, int seed)
-    {
-        string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R"),
-            cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
-        GroupCollection line = StanResult()
-            .Match(
-                Measure.Run(
-                    "Rscript",
-                    [script, Repository.Reference("production", name), $"cache={cache}", $"draws={draws}", $"seed={seed}", .. tuning]
-                )
-            )
-            .Groups;
-        return new Rate(Parse(line[1].Value), Parse(line[2].Value));
-    }
-
-    private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    [GeneratedRegex(@"([\d.]+) CPU s, min bulk ESS (\d+)")]
-    private static partial Regex StanResult();
-
-    private readonly record struct Rate(double Seconds, double Ess)
-    {
-        public double PerSecond => Ess / Seconds;
+        return (new Rate(usage.Cpu, ess), usage.Megabytes);
     }
 }

@@ -21,4 +21,8 @@ internal readonly record struct Cell(double Number, string? Text)
 /// <param name="Name">The file's name without its ending.</param>
 /// <param name="Columns">Users' scripts rely on these names.</param>
 /// <param name="Rows">They may be made as they are read, and may be read more than once.</param>
-internal sealed record ResultTable(string Name, string[] Columns, IEnumerable<Cell[]> Rows);
+internal sealed record ResultTable(string Name, string[] Columns, IEnumerable<Cell[]> Rows)
+{
+    /// <summary>All the users' text in its cells. Give it where the rows are too costly to read twice.</summary>
+    public IEnumerable<string> Text { get; init; } = Rows.SelectMany(row => row).Select(cell => cell.Text ?? "");
+}

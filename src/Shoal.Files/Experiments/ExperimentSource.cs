@@ -41,6 +41,13 @@ internal sealed class ExperimentSource
         );
         CheckLevels(own[false]);
         First = FirstThatLoads();
+        bool sameYears = !_factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == "data");
+        foreach (
+            Setting year in compare["biomass_years"]?.Items.Where(year => sameYears && !First.Model.Problem.Data.Years.Contains(year.Integer())) ?? []
+        )
+        {
+            throw year.Fault($"{year.Integer()} is in no run's years of catch.");
+        }
     }
 
     public ExperimentSettings Settings { get; }

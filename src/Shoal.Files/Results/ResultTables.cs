@@ -14,7 +14,7 @@ internal static class ResultTables
             $"{folder}{table.Name}.csv",
             stream =>
             {
-                using var csv = new CsvOutput(stream, table.Columns, table.Rows.SelectMany(row => row).Select(cell => cell.Text ?? ""));
+                using var csv = new CsvOutput(stream, table.Columns, table.Text);
                 foreach (Cell[] row in table.Rows)
                 {
                     foreach (Cell cell in row)

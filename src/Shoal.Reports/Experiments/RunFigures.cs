@@ -30,6 +30,8 @@ internal sealed class RunFigures
     /// <summary>Different stocks have no common scale.</summary>
     private bool AreAlike => !_results.Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
 
+    private string Greyed => !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? " Grey runs have no index." : "";
+
     private Key? Key =>
         AreNamed ? new(_runs.Select(run => (_results.Design.Label(run), ColourOf(run))))
         : _graded is { Numbers: { } numbers }
@@ -77,7 +79,7 @@ internal sealed class RunFigures
         return new Figure(
             "status-by-run",
             "Status by run",
-            $"Each run's median status in its last year{(AreNamed ? ", with its intervals" : "")}.",
+            $"Each run's median status in its last year{(AreNamed ? ", with its intervals" : "")}.{Greyed}",
             [panel],
             PanelHeight: 440,
             Width: 560
@@ -108,7 +110,7 @@ internal sealed class RunFigures
         return new Figure(
             "trajectories",
             "Trajectories",
-            $"Each run's medians{(banded ? ", within its intervals" : "")}.{Sampled(MostDrawn)}{(cut ? " A few lines run off the top." : "")}",
+            $"Each run's medians{(banded ? ", within its intervals" : "")}.{Sampled(MostDrawn)}{(cut ? " A few lines run off the top." : "")}{Greyed}",
             panels,
             Columns: 2,
             PanelHeight: 250
@@ -178,16 +180,20 @@ internal sealed class RunFigures
             var peaks = new List<double>();
             foreach ((int run, QuantileSketch sketch) in varying)
             {
-                DataPoint[] curve = Drawing.Densities.Of(sketch.Spread(500), sketch.Knots[0], sketch.Knots[^1]);
+                DataPoint[] curve = Drawing.Densities.Of(sketch.Spread(500), sketch.Knots[0], Reach(sketch, 3.2));
                 peaks.Add(curve.Select(point => point.Y).DefaultIfEmpty().Max());
                 panel.Line(curve.Where((_, i) => i % (AreNamed ? 1 : 2) == 0), ColourOf(run), AreNamed ? 1.6 : 0.9);
             }
 
-            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => one.Sketch.At(2.4))], AreNamed ? 1 : 0.9)[0];
+            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => Reach(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
             panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Quantiles([.. peaks], 0.5)[0]);
             return panel;
         }
     }
+
+    /// <summary>The quantile at a normal score, unless a long tail would then leave no room for the body.</summary>
+    private static double Reach(QuantileSketch sketch, double score) =>
+        Math.Min(sketch.At(score), sketch.At(0.7) + (2.5 * score * (sketch.At(0.7) - sketch.At(-0.7))));
 
     /// <summary>Spread by the golden ratio, since an even stride can fall in step with a factor and show only one of its levels.</summary>
     private IEnumerable<int> Some(int most) =>
@@ -197,7 +203,7 @@ internal sealed class RunFigures
 
     private OxyColor ColourOf(int run) =>
         AreNamed ? Palette.Line(Array.IndexOf(_runs, run))
-        : _graded is null ? Palette.Blue.Faded(0.45)
+        : _graded is null ? (_results[run]!.Criteria.Count == 0 ? Palette.Grey : Palette.Blue).Faded(0.55)
         : Grade(_results.Design.LevelOf(run, _graded));
 
     private OxyColor Grade(int level) =>

@@ -40,7 +40,7 @@ internal sealed class ResidualChecks
         "rmse",
         "Joint RMSE, %",
         Limit.Below(30),
-        Limit.Below(40),
+        Limit.Below(30),
         "The model follows the indices closely enough.",
         "The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios."
     );

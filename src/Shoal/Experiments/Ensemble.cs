@@ -75,7 +75,7 @@ internal sealed class Ensemble
         }
 
         Cloud = cloud;
-        Quantities = new(Mixed.Select(name => KeyValuePair.Create(name, RunQuantity.Of(values[name], Level))));
+        Quantities = new(Mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
 
         // Only the years that every run has.
         Years =
@@ -86,6 +86,15 @@ internal sealed class Ensemble
             orderby entry.Key.Quantity, entry.Key.Year
             select new YearEstimate(entry.Key.Quantity, null, entry.Key.Year, mixture.Estimate, mixture.Sd, mixture.Lower, mixture.Upper),
         ];
+
+        RunQuantity WithExactMoments(string name, RunQuantity mixture)
+        {
+            (double Weight, RunQuantity Own)[] parts = [.. members.Select(member => (member.Weight, results[member.Run]!.Quantities[name]))];
+            double origin = parts[0].Own.Mean,
+                mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));
+            double sd = Math.Sqrt(parts.Sum(part => part.Weight * (Math.Pow(part.Own.Sd, 2) + Math.Pow(part.Own.Mean - mean, 2))));
+            return sd == 0 ? parts.MaxBy(part => part.Weight).Own : mixture with { Mean = mean, Sd = sd };
+        }
 
         static int Place(double share, int size) => (int)Math.Round(share * size);
     }
@@ -150,10 +159,7 @@ internal sealed class Ensemble
             return settings.Weighting switch
             {
                 Weighting.Given => [.. settings.Given.Where((_, i) => results.IsUsable(group.Runs[i]))],
-                Weighting.Stacking =>
-                [
-                    .. Stacking.Weights([.. runs.Select(run => results.Detail(run).PointwiseLoo)]).Select(weight => Math.Round(weight, 6)),
-                ],
+                Weighting.Stacking => [.. Stacking.Weights([.. fits.Select(fit => fit.PointwiseLoo)]).Select(weight => Math.Round(weight, 6))],
                 Weighting.Criterion => [.. scores.Select(score => Math.Exp(0.5 * (scores.Min() - score)))],
                 _ => [.. runs.Select(_ => 1.0)],
             };

@@ -44,6 +44,13 @@ internal sealed class ExperimentResults
             );
         }
 
+        if (Usable.Count(run => this[run]!.Criteria.Count == 0) is > 0 and int blind)
+        {
+            warnings.Add(
+                $"There is no index in {Count(blind, "run")}, whose status then reflects only the catches and the priors. Without a depletion prior that is no assessment."
+            );
+        }
+
         if (Usable.Where(run => this[run]!.Warnings.Length > 0).ToArray() is [int first, ..] warned)
         {
             warnings.Add(

@@ -33,7 +33,10 @@ internal static class ExperimentTables
                 let factors = results.Design.Cells(run)
                 from row in results.Detail(run).Years.SelectMany(trajectory => trajectory.Rows())
                 select (Cell[])[.. factors, results.IsUsable(run), .. row.Cells(results[run]!.Level)]
-            ),
+            )
+            {
+                Text = results.Design.Factors.SelectMany(factor => factor.Levels),
+            },
             .. results.Profiles.Any(profile => profile.Refusal is null) ? [Profiles(results)] : Array.Empty<ResultTable>(),
             .. results.Ensembles.Count > 0 ? Ensembles(results) : [],
         ];

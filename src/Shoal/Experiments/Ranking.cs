@@ -14,10 +14,10 @@ internal sealed class Ranking
         (Number, _results) = (number, results);
         Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
         _least = Criteria.All.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
-        double[] best = results.Detail(runs.MinBy(run => results[run]!.Criteria[Criteria.Loo].Value)).PointwiseLoo;
+        double[] best = results[runs.MinBy(run => results[run]!.Criteria[Criteria.Loo].Value)]!.PointwiseLoo;
         _looErrors = runs.ToDictionary(
             run => run,
-            run => 2 * Math.Sqrt(best.Length * Columns.Variance([.. results.Detail(run).PointwiseLoo.Zip(best, (own, other) => own - other)]))
+            run => 2 * Math.Sqrt(best.Length * Columns.Variance([.. results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)]))
         );
     }
 

@@ -17,6 +17,7 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail);
 /// <param name="Unit">Of catch and biomass.</param>
 /// <param name="Quantities">By name.</param>
 /// <param name="Criteria">By name; none if it has no index.</param>
+/// <param name="PointwiseLoo">Each observation's leave-one-out log density, in an order that depends only on the data.</param>
 /// <param name="Kobe">The probabilities of green, orange, yellow and red.</param>
 /// <param name="Diagnostics">Statistics of the fitting, by their column in runs.csv.</param>
 internal sealed record RunSummary(
@@ -29,6 +30,7 @@ internal sealed record RunSummary(
     string? Unit,
     OrderedDictionary<string, RunQuantity> Quantities,
     Dictionary<string, Score> Criteria,
+    double[] PointwiseLoo,
     double[] Kobe,
     OrderedDictionary<string, double> Diagnostics
 )
@@ -58,13 +60,11 @@ internal sealed record Score(double Value, double Mcse);
 /// <param name="Sketches">The distribution of each quantity.</param>
 /// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>
 /// <param name="LastStatus">A few joint draws of the last B/Bmsy and F/Fmsy.</param>
-/// <param name="PointwiseLoo">Each observation's leave-one-out log density, in an order that depends only on the data.</param>
 internal sealed record RunDetail(
     Trajectory[] Years,
     Dictionary<string, QuantileSketch> Sketches,
     Dictionary<string, QuantileSketch[]> StatusByYear,
-    float[][] LastStatus,
-    double[] PointwiseLoo
+    float[][] LastStatus
 );
 
 /// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>

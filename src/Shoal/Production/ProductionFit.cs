@@ -85,7 +85,15 @@ public sealed class ProductionFit : IFittedModel
         );
 
     IFittedModel IFittedModel.Without(string index, long seed, RunOptions options) =>
-        Refit(Model with { Data = Model.Data.WithObservations((series, year) => series.Name == index ? double.NaN : series[year]) }, seed, options);
+        Refit(
+            Model with
+            {
+                Data = Model.Data.WithObservations((series, year) => series.Name == index ? double.NaN : series[year]),
+                Sampler = Model.Sampler with { IsRough = true },
+            },
+            seed,
+            options
+        );
 
     IFittedModel IFittedModel.Refit(SimulatedData simulated, long seed, RunOptions options) =>
         Refit(
@@ -100,14 +108,15 @@ public sealed class ProductionFit : IFittedModel
                 },
             },
             seed,
-            options
+            options,
+            withYears: false
         );
 
     /// <inheritdoc cref="YearEstimates.Over"/>
     internal YearEstimate[] Over(string quantity, string? series = null) => Years.Over(quantity, series);
 
     /// <summary>The refits of a model that has not converged cannot pass, so they are not run on.</summary>
-    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options) =>
+    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true) =>
         ProductionFitter.Refit(
             new ProductionProblem(
                 model with
@@ -120,6 +129,7 @@ public sealed class ProductionFit : IFittedModel
                 },
                 Draws.Problem.Demographic
             ),
-            options
+            options,
+            withYears
         );
 }

@@ -1,5 +1,3 @@
-using System.Xml.Linq;
-using PuppeteerSharp;
 using Shoal.Production;
 using Shoal.Reports;
 
@@ -48,67 +46,60 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task The_page_works_offline_in_a_browser_and_shows_names_as_text()
     {
-        string[] flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
-        var options = new LaunchOptions
-        {
-            ExecutablePath = Needs.Browser(),
-            Args = [.. flags, .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
-        };
-        Assert.Equal(0, Fit("--set", "report.level=0.8").Code);
-
-        await using IBrowser browser = await Puppeteer.LaunchAsync(options);
-        await using IPage page = await browser.NewPageAsync();
-        List<string> events = [];
-        page.Request += (_, request) => events.Add(request.Request.Url);
-        page.Console += (_, message) => events.Add(message.Message.Text);
-        await page.SetViewportAsync(new ViewPortOptions { Width = 1000, Height = 800 });
-        string address = new Uri(_scratch["out/report.html"]).AbsoluteUri;
-        await page.GoToAsync(address);
-
-        Assert.Equal([address], events);
-        Assert.Equal([Hostile], await All("h1", "e.textContent"));
-        Assert.Empty(await All("script", "e.tagName"));
-        Assert.Equal(Figures.Select(name => $"figure-{name}"), await All("figure", "e.id"));
-        Assert.Matches("^In 2008 the stock was", (await All("#status", "e.textContent"))[0]);
-        Assert.Contains("80% interval", await All("th", "e.textContent"));
-        Assert.Contains(Chinese, await All("#figure-indices text", "e.textContent"));
-        Assert.Contains("Catch (万吨)", await All("#figure-catch text", "e.textContent"));
-        Assert.Distinct(await All("[id]", "e.id"));
+        Assert.Equal(0, Run("fit", "--set", "report.level=0.8").Code);
+        await using Browsing page = await Browsing.Open(_scratch["out/report.html"]);
+        Assert.Equal([Hostile], await page.All("h1"));
+        Assert.Equal(Figures.Select(name => $"figure-{name}"), await page.All("figure", "e.id"));
+        Assert.Matches("^In 2008 the stock was", (await page.All("#status"))[0]);
+        Assert.Contains("80% interval", await page.All("th"));
+        Assert.Contains(Chinese, await page.All("#figure-indices text"));
+        Assert.Contains("Catch (万吨)", await page.All("#figure-catch text"));
         Assert.Equal(
             ["true", "true", "true"],
-            await All("#status, .opening table, #figure-kobe svg", "String(e.getBoundingClientRect().bottom < 800)")
+            await page.All("#status, .opening table, #figure-kobe svg", "String(e.getBoundingClientRect().bottom < 800)")
         );
+    }
 
-        // No text is cut off by its figure's edge, and no two labels overlap.
-        Assert.Empty(
-            (
-                await All(
-                    "svg text",
-                    "{ const t = e.getBoundingClientRect(), s = e.ownerSVGElement.getBoundingClientRect(); return t.left < s.left - 1 || t.right > s.right + 1 || t.top < s.top - 1 || t.bottom > s.bottom + 1 ? e.textContent : ''; }"
-                )
-            ).Except([""])
+    [Fact]
+    public async Task The_report_of_checks_opens_with_their_table()
+    {
+        Assert.Equal(0, Run("check", "--set", "simulation.replicates=6", "--set", "checks.peels=3").Code);
+        await using Browsing page = await Browsing.Open(_scratch["out/report.html"]);
+        Assert.Equal("checks", (await page.All("table", "e.id"))[0]);
+        Assert.Contains($"Runs test: {Hostile} (p)", await page.All("#checks th"));
+        Assert.Equal(
+            _scratch.Json("out/summary.json").At("checks").EnumerateObject().Count(check => !check.Value.At("is_part").GetBoolean()),
+            (await page.All("#checks b")).Length
         );
-        Assert.Empty(
-            (
-                await All(
-                    "svg text",
-                    "{ const t = e.getBoundingClientRect(); return [...e.ownerSVGElement.querySelectorAll('text')].some(o => { const u = o.getBoundingClientRect(); return o !== e && Math.min(t.right, u.right) - Math.max(t.left, u.left) > 3 && Math.min(t.bottom, u.bottom) - Math.max(t.top, u.top) > 4; }) ? e.closest('figure').id + ': ' + e.textContent : ''; }"
-                )
-            ).Except([""])
+        Assert.Superset(
+            new HashSet<string>(
+                Figures
+                    .Concat(["runs-tests", "one-step-ahead", "retrospective", "hindcasts", "dropped-indices", "prior-predictive", "self-test"])
+                    .Select(name => $"figure-{name}")
+            ),
+            (await page.All("figure", "e.id")).ToHashSet()
         );
+    }
 
-        await page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 800 });
-        Assert.Equal(["true"], await All("html", "String(e.scrollWidth <= e.clientWidth)"));
-
-        Task<string[]> All(string selector, string body) =>
-            page.EvaluateExpressionAsync<string[]>($"[...document.querySelectorAll(`{selector}`)].map(e => {body})");
+    [Theory]
+    [InlineData($"case = [{{ name = '{Hostile}' }}, {{ name = '{Chinese}', 'parameters.m' = 1 }}]")]
+    [InlineData("'parameters.r.median' = { from = 0.01, to = 0.6, count = 7, scale = 'log' }\n'dynamics.curve' = ['fox', 'schaefer']")]
+    public async Task The_report_of_an_experiment_compares_its_runs(string factors)
+    {
+        _scratch.Experiment($"[vary]\n{factors}\n[ensemble]", "--report");
+        await using Browsing page = await Browsing.Open(_scratch["out/report.html"]);
+        Assert.Superset(
+            new HashSet<string> { "figure-kobe", "figure-status-by-run", "figure-trajectories", "figure-densities" },
+            (await page.All("figure", "e.id")).ToHashSet()
+        );
+        Assert.Contains(await page.All("#criteria td"), cell => cell.Contains('±', StringComparison.Ordinal));
     }
 
     [Fact]
     public void Figures_come_as_PNG_and_PDF_on_request()
     {
         Needs.ChineseFont();
-        Assert.Equal(0, Fit("--set", "report.figures=['png', 'pdf']").Code);
+        Assert.Equal(0, Run("fit", "--set", "report.figures=['png', 'pdf']").Code);
         Assert.All(
             Figures,
             name =>
@@ -125,7 +116,7 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_report_of_a_fit_that_failed_says_so_before_any_number()
     {
-        Assert.Equal(3, Fit("--set", "sampler.draws=20").Code);
+        Assert.Equal(3, Run("fit", "--set", "sampler.draws=20").Code);
         Assert.Matches(
             @"(?s)<main>\s*<p class=""status failed"".*?did not converge.*?Not converged after 20 iterations.*?<table",
             _scratch.Read("out/report.html")
@@ -146,18 +137,10 @@ public sealed class ReportTests : IDisposable
             new HashSet<string> { "report.html", "figures/kobe.svg", "figures/trajectories.svg" },
             files.Select(file => file.Path).ToHashSet()
         );
-        Assert.Distinct(files.Select(file => file.Path));
-        foreach (OutputFile file in files)
-        {
-            using var stream = new MemoryStream();
-            file.WriteTo(stream);
-            string text = System.Text.Encoding.UTF8.GetString(stream.ToArray());
-            Assert.DoesNotMatch("NaN|Infinity|∞", text);
-            Assert.True(file.Path == "report.html" || XElement.Parse(text).Descendants().Count() > 10, file.Path);
-        }
+        Svg.AssertSound(files);
     }
 
-    private Outcome Fit(params string[] options)
+    private Outcome Run(string command, params string[] options)
     {
         string index = string.Join(
             '\n',
@@ -167,7 +150,7 @@ public sealed class ReportTests : IDisposable
                 .Select((line, i) => i == 0 ? $"Year,{Chinese},\"{Hostile.Replace("\"", "\"\"")}\"" : $"{line},{20 - i}")
         );
         return Scratch.Shoal(
-            ["fit", _scratch.Model("unit = '万吨'", index: index), "--out", _scratch["out"], "--set", $"title='{Hostile}'", .. options]
+            [command, _scratch.Model("unit = '万吨'", index: index), "--out", _scratch["out"], "--set", $"title='{Hostile}'", .. options]
         );
     }
 }

@@ -46,37 +46,54 @@ internal static class Faults
                 random => Scaled(Typical(random), (index, year) => index == "CPUE" ? 0.03 * (year - First) : 0),
                 ["runs_test[CPUE]", "predictive_trend", "osa_bias", "osa_autocorrelation"]
             ),
-            ["q of both falls 12% a year from 2013, with no process error to absorb that"] = (
-                random => Scaled(Typical(random), (_, year) => -0.12 * Math.Max(0, year - 2012)) with { ProcessVariance = 0 },
-                [
-                    "mohn_rho_B_Bmsy",
-                    "mohn_rho_F_Fmsy",
-                    "mohn_rho_B",
-                    "mohn_rho_F",
-                    "forecast_rho_B_Bmsy",
-                    "forecast_rho_F_Fmsy",
-                    "forecast_rho_B",
-                    "forecast_rho_F",
-                    "peels_outside_interval",
-                    "mase",
-                    "mase[CPUE]",
-                ]
+            ["q of both rises 25% a year from 2015"] = (
+                random => Scaled(Typical(random), (_, year) => 0.25 * Math.Max(0, year - 2014)),
+                ["mohn_rho_MSY", "forecast_rho_B", "forecast_rho_F", "peels_outside_interval", "mase", "mase[CPUE]"]
+            ),
+            ["q of both triples in 2020"] = (
+                random => Scaled(Typical(random), (_, year) => year == Last ? Math.Log(3) : 0) with { IndexVariance = 0 },
+                ["mohn_rho_B", "mohn_rho_F"]
+            ),
+            ["q of both falls 20% a year from 2012, with no process error"] = (
+                random => Scaled(Typical(random), (_, year) => -0.2 * Math.Max(0, year - 2011)) with { ProcessVariance = 0 },
+                ["mohn_rho_B_Bmsy", "mohn_rho_F_Fmsy", "forecast_rho_B_Bmsy", "forecast_rho_F_Fmsy"]
+            ),
+            ["q of both halves each year from 2015, under a vague process variance"] = (
+                random =>
+                    Scaled(Typical(random), (_, year) => -0.7 * Math.Max(0, year - 2014)) with
+                    {
+                        ProcessVariance = Prior.InverseGamma(0.001, 0.001),
+                        SoftBounds = new(),
+                        FixedSd = 0.6,
+                    },
+                ["mohn_rho_process_deviation"]
+            ),
+            ["the indices have a weight of 20"] = (
+                random =>
+                    Typical(random) with
+                    {
+                        ProcessVariance = 0,
+                        Indices = Design.Data.Indices.ToDictionary(index => index.Name, _ => new IndexSettings { Weight = 20 }),
+                    },
+                ["self_test_coverage"]
             ),
             ["a depletion prior contradicts the indices"] = (
                 random =>
                     Typical(random) with
                     {
+                        IndexVariance = 0.1,
+                        ProcessVariance = 0.01,
                         Depletion =
                         [
                             new()
                             {
                                 Year = Last,
-                                Median = 0.2,
-                                SdLog = 0.1,
+                                Median = 0.08,
+                                SdLog = 0.15,
                             },
                         ],
                     },
-                ["self_test_bias", "self_test_coverage"]
+                ["self_test_bias"]
             ),
             ["one index falls 6% a year against the other"] = (
                 random => Scaled(Typical(random), (index, year) => index == "Survey" ? -0.06 * (year - First) : 0),

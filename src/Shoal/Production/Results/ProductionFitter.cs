@@ -25,8 +25,8 @@ internal static class ProductionFitter
         };
     }
 
-    /// <summary>A fit with only its quantities, its reasons for not converging and, unless it is rough, the stock's years.</summary>
-    public static ProductionFit Refit(ProductionProblem problem, RunOptions options)
+    /// <summary>A fit with only its quantities, its reasons for not converging and, if wanted, the stock's years.</summary>
+    public static ProductionFit Refit(ProductionProblem problem, RunOptions options, bool withYears)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
         string[] failures = Failures(draws, peaks, options);
@@ -34,7 +34,7 @@ internal static class ProductionFitter
         {
             Converged = failures.Length == 0,
             Warnings = failures,
-            Years = problem.Model.Sampler.IsRough ? [] : Trajectories.Of(draws, options.Threads),
+            Years = withYears ? Trajectories.Of(draws, options.Threads) : [],
         };
     }
 

@@ -37,6 +37,13 @@ internal static class ProductionRuns
             data.Unit,
             new(columns.Select(column => KeyValuePair.Create(column.Key, RunQuantity.Of(column.Value.Span, fit.Model.Level)))),
             ScoresOf(fit.Criteria),
+            [
+                .. draws
+                    .Problem.Indices.SelectMany(index => index.Years.Select(_ => index.Name))
+                    .Zip(fit.Criteria?.Pointwise ?? [])
+                    .OrderBy(point => point.First, StringComparer.Ordinal)
+                    .Select(point => point.Second.ElpdLoo),
+            ],
             [fit.Kobe.Green, fit.Kobe.Orange, fit.Kobe.Yellow, fit.Kobe.Red],
             new()
             {
@@ -58,13 +65,6 @@ internal static class ProductionRuns
                 .. Ordering
                     .Thinned(draws.Count, JointDraws)
                     .Select(i => new[] { (float)draws[QuantityNames.LastBOverBmsy][i], (float)draws[QuantityNames.LastFOverFmsy][i] }),
-            ],
-            [
-                .. draws
-                    .Problem.Indices.SelectMany(index => index.Years.Select(_ => index.Name))
-                    .Zip(fit.Criteria?.Pointwise ?? [])
-                    .OrderBy(point => point.First, StringComparer.Ordinal)
-                    .Select(point => point.Second.ElpdLoo),
             ]
         );
         return new RunResult(summary, detail);
