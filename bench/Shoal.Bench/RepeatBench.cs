@@ -39,8 +39,18 @@ internal static class RepeatBench
                 .ElementAt(1),
             "1"
         );
-        Usage threads = Timed("threads", [.. yellowfin, "--threads", "2"]);
-        Row("`experiment`, yellowfin", "threads", threads, "10");
+
+        // Two processes each do the whole experiment, so their throughput is twice its runs over their time.
+        (Usage Threads, double Processes)[] pairs =
+        [
+            .. seeds.Select(seed =>
+                (
+                    Timed($"threads{Plain(seed)}", [.. yellowfin, "--threads", "2"]),
+                    Workers.Map(2, 2, i => Timed($"process{Plain(seed)}-{Plain(i)}", [.. yellowfin, "--threads", "1"]).Wall).Sum(wall => 1 / wall)
+                )
+            ),
+        ];
+        Row("`experiment`, yellowfin", "threads1", pairs.Select(pair => pair.Threads).OrderBy(usage => usage.Cpu).ElementAt(1), "10");
         Row(
             "the same with 4 times the shapes",
             "more",
@@ -49,10 +59,8 @@ internal static class RepeatBench
         );
         Row("`experiment`, Mediterranean stocks", "stocks", Timed("stocks", ["experiment", stocks]), "");
 
-        // Two processes each do the whole experiment, so their throughput is twice its runs over their time.
-        double processes = Workers.Map(2, 2, i => Timed($"process{Plain(i)}", [.. yellowfin, "--threads", "1"]).Wall).Sum(wall => 1 / wall);
         Console.WriteLine(
-            $"\nOn the yellowfin study, two threads have {Percent(1 / threads.Wall / processes)} of the throughput of two processes (the least allowed is 90%)."
+            $"\nOn the yellowfin study, two threads have {Percent(pairs.Select(pair => 1 / pair.Threads.Wall / pair.Processes).Median())} of the throughput of two processes (the least allowed is 90%)."
         );
         scratch.Delete(recursive: true);
 

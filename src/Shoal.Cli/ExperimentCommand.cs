@@ -32,8 +32,8 @@ internal static class ExperimentCommand
                 options.Progress?.Report(new RunProgress("Writing the results", 0));
                 folder.Write(
                     results,
-                    request.WithReport ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null) : [],
-                    options.Cancellation
+                    () => request.WithReport ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null) : [],
+                    options
                 );
                 return results;
             });

@@ -57,19 +57,23 @@ internal sealed class ExperimentFolder
             _runs[run] = done[i];
         }
 
-        return new ExperimentResults(_source.Settings, [.. _runs.OfType<Attempt<RunSummary>>()], Detail, _source.Warnings);
+        return new ExperimentResults(_source.Settings, [.. _runs.OfType<Attempt<RunSummary>>()], Detail, _source.Warnings, options.Threads);
     }
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
-    public void Write(ExperimentResults results, IEnumerable<OutputFile> report, CancellationToken cancellation) =>
+    public void Write(ExperimentResults results, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
         Swap.Replace(
             [
-                new("summary.json", stream => ExperimentJson.Write(stream, results)),
-                .. ExperimentTables.Of(results).Select(table => ResultTables.File(table)),
-                .. report,
+                report,
+                () =>
+
+                    [
+                        new("summary.json", stream => ExperimentJson.Write(stream, results)),
+                        .. ExperimentTables.Of(results).Select(table => ResultTables.File(table)),
+                    ],
             ],
             _record,
-            cancellation
+            options
         );
 
     /// <summary>Where a run's own results go, within the folder: its label, as far as that is plain, and a hash that keeps it apart.</summary>

@@ -1,3 +1,5 @@
+using Shoal.Numerics;
+
 namespace Shoal.Files.Results;
 
 /// <summary>
@@ -30,7 +32,7 @@ internal sealed class FolderSwap
     /// <summary>The user's files that had to take a new name, since the new results needed theirs.</summary>
     public List<string> Renamed { get; } = [];
 
-    /// <summary>Makes the folder Shoal's now, so that long work can keep things in it, which <see cref="Replace"/> then carries across.</summary>
+    /// <summary>Makes the folder Shoal's now, so that long work can keep things in it, which a replacement then carries across.</summary>
     public void Claim(RunRecord run)
     {
         bool isOurs = Guarded(() =>
@@ -46,6 +48,10 @@ internal sealed class FolderSwap
     }
 
     public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) =>
+        Replace([() => files], run, new RunOptions { Cancellation = cancellation });
+
+    /// <summary>The same, for batches of files that are made and written side by side.</summary>
+    public void Replace(IReadOnlyList<Func<IEnumerable<OutputFile>>> batches, RunRecord run, RunOptions options) =>
         Guarded(() =>
         {
             Directory.CreateDirectory(Parent);
@@ -54,18 +60,9 @@ internal sealed class FolderSwap
                 retired = Sibling(Retired, Environment.ProcessId);
             try
             {
-                foreach (
-                    OutputFile file in files.Append(run.ToFile(files.Select(file => (file.Path, RunRecord.HashOf(Path.Combine(staged, file.Path))))))
-                )
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    string path = Path.Combine(staged, file.Path);
-                    Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                    using FileStream stream = File.Create(path);
-                    file.WriteTo(stream);
-                }
-
-                cancellation.ThrowIfCancellationRequested();
+                List<(string, string)>[] written = Workers.Map(batches.Count, options.Threads, i => batches[i]().Select(Write).ToList());
+                Write(run.ToFile(written.SelectMany(hashes => hashes)));
+                options.Cancellation.ThrowIfCancellationRequested();
                 if (Check())
                 {
                     Directory.Move(_target, retired);
@@ -79,6 +76,19 @@ internal sealed class FolderSwap
             }
 
             return true;
+
+            (string Path, string Sha256) Write(OutputFile file)
+            {
+                options.Cancellation.ThrowIfCancellationRequested();
+                string path = Path.Combine(staged, file.Path);
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using (FileStream stream = File.Create(path))
+                {
+                    file.WriteTo(stream);
+                }
+
+                return (file.Path, RunRecord.HashOf(path));
+            }
         });
 
     /// <summary>Whether another process has this number.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
 namespace Shoal.Numerics.Statistics;
 
 /// <summary>A distribution kept as a few quantiles at evenly spaced normal scores, so that its draws need not be.</summary>
@@ -16,11 +19,21 @@ internal sealed record QuantileSketch(float[] Knots)
         new(Array.ConvertAll(Ordering.Quantiles(draws, Probabilities), knot => (float)knot));
 
     /// <summary>The quantile at a normal score. Past the outer knots it stays level.</summary>
+    [MethodImpl(Lanes.Inline)]
     public double At(double score)
     {
         double place = Math.Clamp(0.5 * ((score / Reach) + 1), 0, 1) * (Knots.Length - 1);
         int below = Math.Min((int)place, Knots.Length - 2);
         return Knots[below] + ((place - below) * ((double)Knots[below + 1] - Knots[below]));
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public void Fill(ReadOnlySpan<double> scores, Span<double> values)
+    {
+        for (int i = 0; i < scores.Length; i++)
+        {
+            values[i] = At(scores[i]);
+        }
     }
 
     /// <summary>Values of equal probability that stand in for draws.</summary>

@@ -41,26 +41,25 @@ internal sealed class Ensemble
         );
 
         Dictionary<string, double[]> values = Mixed.ToDictionary(name => name, _ => new double[Size]);
-        var byYear = new Dictionary<(string Quantity, int Year), List<double>>();
+        var byYear = new Dictionary<string, double[][]>();
         var cloud = new List<(double, double)>();
         double before = 0;
+        int years = int.MaxValue;
         foreach ((int run, double weight) in members)
         {
-            (int start, int end) = (Place(before, Size), Place(before + weight, Size));
-            if (end > start)
+            Range share = Place(before, Size)..Place(before + weight, Size);
+            if (share.End.Value > share.Start.Value)
             {
                 RunDetail detail = results.Detail(run);
-                foreach (string name in Mixed)
+                Array.ForEach(Mixed, name => detail.Sketches[name].Fill(Scores.AsSpan(share), values[name].AsSpan(share)));
+                foreach ((string name, QuantileSketch[] sketches) in detail.StatusByYear)
                 {
-                    Array.ConvertAll(Scores[start..end], detail.Sketches[name].At).CopyTo(values[name], start);
-                }
-
-                foreach ((string name, QuantileSketch[] years) in detail.StatusByYear)
-                {
-                    foreach ((int t, QuantileSketch sketch) in years.Index())
+                    // Counted back from the last year, as far as every run goes.
+                    years = Math.Min(years, sketches.Length);
+                    double[][] columns = byYear.GetValueOrDefault(name) ?? (byYear[name] = [.. sketches.Select(_ => new double[Size])]);
+                    for (int back = 1; back <= years; back++)
                     {
-                        (string, int) key = (name, LastYear - years.Length + 1 + t);
-                        (byYear.GetValueOrDefault(key) ?? (byYear[key] = [])).AddRange(Scores[start..end].Select(sketch.At));
+                        sketches[^back].Fill(Scores.AsSpan(share), columns[^back].AsSpan(share));
                     }
                 }
 
@@ -77,14 +76,12 @@ internal sealed class Ensemble
         Cloud = cloud;
         Quantities = new(Mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
 
-        // Only the years that every run has.
         Years =
         [
             .. from entry in byYear
-            where entry.Value.Count == Size
-            let mixture = RunQuantity.Of([.. entry.Value], Level)
-            orderby entry.Key.Quantity, entry.Key.Year
-            select new YearEstimate(entry.Key.Quantity, null, entry.Key.Year, mixture.Estimate, mixture.Sd, mixture.Lower, mixture.Upper),
+            from column in entry.Value[^years..].Index()
+            let mixture = RunQuantity.Of(column.Item, Level)
+            select new YearEstimate(entry.Key, null, LastYear - years + 1 + column.Index, mixture.Estimate, mixture.Sd, mixture.Lower, mixture.Upper),
         ];
 
         RunQuantity WithExactMoments(string name, RunQuantity mixture)
@@ -123,7 +120,7 @@ internal sealed class Ensemble
     public IReadOnlyList<(double Biomass, double Fishing)> Cloud { get; }
 
     /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
-    public static Ensemble? Of(RunGroup group, EnsembleSettings settings, ExperimentResults results, List<string> warnings)
+    public static (Ensemble? Ensemble, string? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
     {
         int[] runs = [.. group.Runs.Where(results.IsUsable)];
         RunSummary[] fits = [.. runs.Select(run => results[run]!)];
@@ -138,20 +135,14 @@ internal sealed class Ensemble
                 ? "its runs fit different data, so their fits cannot weigh them. Use equal or given weights"
             : null;
         double[] weights = refusal is null ? Weights() : [];
-        if (weights.Sum() is not (> 0 and double total))
-        {
-            warnings.Add($"There is no {name}: {refusal ?? "no run with a weight converged"}.");
-            return null;
-        }
-
-        if (runs.Length < group.Runs.Length)
-        {
-            warnings.Add(
-                $"The {name} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
-            );
-        }
-
-        return new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results);
+        return weights.Sum() is > 0 and double total
+            ? (
+                new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results),
+                runs.Length == group.Runs.Length
+                    ? null
+                    : $"The {name} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+            )
+            : (null, $"There is no {name}: {refusal ?? "no run with a weight converged"}.");
 
         double[] Weights()
         {

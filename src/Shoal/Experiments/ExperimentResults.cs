@@ -15,11 +15,13 @@ internal sealed class ExperimentResults
     /// <param name="runs">Each run of its design.</param>
     /// <param name="detail">Reads back the rest of a run that has a result.</param>
     /// <param name="notes">Warnings from reading the experiment.</param>
+    /// <param name="threads">The most to use.</param>
     public ExperimentResults(
         ExperimentSettings settings,
         IReadOnlyList<Attempt<RunSummary>> runs,
         Func<int, RunDetail> detail,
-        IEnumerable<string> notes
+        IEnumerable<string> notes,
+        int threads = 1
     )
     {
         (Settings, _runs, Detail) = (settings, runs, detail);
@@ -58,10 +60,14 @@ internal sealed class ExperimentResults
             );
         }
 
-        Ensembles = settings.Ensemble is { } ensemble
-            ? [.. Design.GroupsOver(ensemble.Over).Select(group => Ensemble.Of(group, ensemble, this, warnings)).OfType<Ensemble>()]
-            : [];
-        Warnings = warnings;
+        RunGroup[] groups = settings.Ensemble is null ? [] : [.. Design.GroupsOver(settings.Ensemble.Over)];
+        (Ensemble? Ensemble, string? Warning)[] mixtures = Numerics.Workers.Map(
+            groups.Length,
+            threads,
+            i => Ensemble.Of(groups[i], settings.Ensemble!, this)
+        );
+        Ensembles = [.. mixtures.Select(mixture => mixture.Ensemble).OfType<Ensemble>()];
+        Warnings = [.. warnings, .. mixtures.Select(mixture => mixture.Warning).OfType<string>()];
     }
 
     public ExperimentSettings Settings { get; }
