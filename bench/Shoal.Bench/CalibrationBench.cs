@@ -26,4 +26,18 @@ internal static class CalibrationBench
                 + $"uniform ranks would give about {Decimals(0.05 * all.Count, 0)} and {Decimals(0.01 * all.Count, 0)}."
         );
     }
+
+    public static void RunEnvironment(int replicates)
+    {
+        Measure.Header("quantity", "coverage of the 90% interval", "p of uniform ranks", "correlation with the truth");
+        foreach ((RankTest test, double correlation) in EnvironmentCalibration.Run(replicates))
+        {
+            Measure.Row(
+                $"`{test.Quantity}`",
+                Wording.Decimals(test.Coverage, 3),
+                Wording.PValue(test.PValue(bins: 10)),
+                Wording.Decimals(correlation, 2)
+            );
+        }
+    }
 }

@@ -8,6 +8,12 @@ switch (args)
     case ["repeats", string tool]:
         RepeatBench.Run(tool);
         return 0;
+    case ["projection", string tool]:
+        ProjectionBench.Run(tool);
+        return 0;
+    case ["environment", string replicates]:
+        CalibrationBench.RunEnvironment(Whole(replicates));
+        return 0;
     case ["scaling"]:
         ScalingBench.Run();
         return 0;

@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Experiments;
 using Shoal.Numerics;
@@ -13,7 +14,9 @@ internal static class ExperimentCommand
     /// <summary>More rows than this are left to the report.</summary>
     private const int MostRows = 20;
 
-    public static ExitCode Run(Request request)
+    public static ExitCode Run(Request request) => Run(request, projects: false);
+
+    public static ExitCode Run(Request request, bool projects)
     {
         var source = new ExperimentSource(
             request.Files is [var file]
@@ -21,18 +24,29 @@ internal static class ExperimentCommand
                 : throw new InputException("Give one experiment file. It names the model or the data files as its base."),
             request.Overrides
         );
+        if (projects)
+        {
+            EnsembleProjection.Check(source, request.Files[0]);
+        }
+
         var folder = new ExperimentFolder(request.Out, source, request.Command);
         PrintPlan(request.Terminal.Error, source, folder.Notes);
         ExperimentResults results;
+        Projection? projection = null;
         try
         {
             results = request.WithProgress(options =>
             {
                 ExperimentResults results = folder.Run(options, (fit, figures) => request.WithReport ? Report.Create(fit, figures) : []);
+                projection = projects ? EnsembleProjection.Of(source, results, options) : null;
                 options.Progress?.Report(new RunProgress("Writing the results", 0));
                 folder.Write(
                     results,
-                    () => request.WithReport ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null) : [],
+                    projection,
+                    () =>
+                        request.WithReport
+                            ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null, projection)
+                            : [],
                     options
                 );
                 return results;
@@ -45,15 +59,21 @@ internal static class ExperimentCommand
         }
 
         PrintResults(request.Terminal.Out, results);
+        if (projection is not null)
+        {
+            ProjectCommand.Print(request.Terminal.Out, projection);
+        }
+
         request.Finish(
             results
                 .Design.Runs.Except(results.Usable)
                 .Take(5)
                 .Select(run => $"Run {Plain(run + 1)} ({results.Design.Label(run)}): {results.Status(run)}")
-                .Concat(results.Warnings),
+                .Concat(results.Warnings)
+                .Concat(projection?.Warnings ?? (projects ? ["There is no ensemble, and so no projection."] : [])),
             folder.Swap.Renamed
         );
-        return results.Counts.Ok == results.Design.Count ? ExitCode.Done : ExitCode.NotConverged;
+        return results.Counts.Ok == results.Design.Count && (projection is not null || !projects) ? ExitCode.Done : ExitCode.NotConverged;
     }
 
     private static void PrintPlan(TextWriter writer, ExperimentSource source, IEnumerable<string> resumed)

@@ -9,16 +9,21 @@ using Shoal.Reports;
 namespace Shoal.Cli;
 
 /// <summary>What a command makes of a fit: the files of the results folder, and what to print after the stock's status.</summary>
-internal sealed record Outputs(IReadOnlyList<OutputFile> Files, Action<TextWriter>? Print = null);
+internal sealed record Outputs(IReadOnlyList<OutputFile> Files, Action<TextWriter>? Print = null)
+{
+    /// <summary>Those that it adds to the fit's.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 /// <summary>shoal fit, and the steps that it shares with the commands that go on from a fit.</summary>
 internal static class FitCommand
 {
     public static ExitCode Run(Request request) => Run(request, (source, fit, _) => new Outputs(Files(request, source, fit)));
 
-    public static ExitCode Run(Request request, Func<ModelSource, ProductionFit, RunOptions, Outputs> then)
+    public static ExitCode Run(Request request, Func<ModelSource, ProductionFit, RunOptions, Outputs> then, Action<ModelSource>? first = null)
     {
         ModelSource source = ModelSource.Load(request.Files, request.Overrides);
+        first?.Invoke(source);
         var folder = new FolderSwap(request.Out);
         PrintInputs(request.Terminal.Error, source);
         (ProductionFit fit, Outputs outputs) = request.WithProgress(options =>
@@ -36,7 +41,7 @@ internal static class FitCommand
 
         PrintStatus(request.Terminal.Out, fit);
         outputs.Print?.Invoke(request.Terminal.Out);
-        request.Finish(fit.Warnings.Concat(source.Data.Choice.Doubts), folder.Renamed);
+        request.Finish([.. fit.Warnings, .. source.Data.Choice.Doubts, .. outputs.Warnings], folder.Renamed);
         return fit.Converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
@@ -70,6 +75,13 @@ internal static class FitCommand
             ]
         );
         writer.WriteLine();
+        if (fit.Draws.Problem.IsConnected)
+        {
+            Terminal.WriteTable(writer, ConnectionSummary.Table(fit.Draws));
+            writer.WriteLine();
+        }
+
+        Terminal.WriteLines(writer, [ConnectionSummary.Assumptions(fit.Draws.Problem)]);
         writer.WriteLine($"Kobe: {StatusSummary.Kobe(fit.Kobe)}.");
         writer.WriteLine(StatusSummary.Sampling(fit));
     }

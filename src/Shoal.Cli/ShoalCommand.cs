@@ -14,6 +14,7 @@ internal static class ShoalCommand
             Fitting("fit", "Fit a model and write its results and report.", FitCommand.Run),
             new InitCommand(terminal),
             Fitting("check", "Fit a model, run every check of it and give a verdict on each.", CheckCommand.Run),
+            Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", ProjectCommand.Run),
             Fitting("simulate", "Fit a model and write data sets simulated from it.", SimulateCommand.Run),
             new ModelCommand(
                 "experiment",

@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
@@ -26,20 +27,42 @@ public static class ResultsFolder
     public static void WriteChecked(string path, CheckResults results, IEnumerable<OutputFile>? report = null) =>
         Write(path, results.Fit, report, results);
 
-    internal static List<OutputFile> Files(ProductionFit fit, IEnumerable<OutputFile> report, FigureFormats figures, CheckResults? checks = null) =>
+    /// <summary>Writes the same as <see cref="Write(string, ProductionFit, IEnumerable{OutputFile})"/>, with a projection and its tables.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="fit">The fit.</param>
+    /// <param name="projection">A projection of that fit.</param>
+    /// <param name="report">Further files, such as a report and its figures.</param>
+    /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
+    public static void WriteProjected(string path, ProductionFit fit, Projection projection, IEnumerable<OutputFile>? report = null) =>
+        Write(path, fit, report, checks: null, projection);
+
+    internal static List<OutputFile> Files(
+        ProductionFit fit,
+        IEnumerable<OutputFile> report,
+        FigureFormats figures,
+        CheckResults? checks = null,
+        Projection? projection = null
+    ) =>
         [
-            new("summary.json", stream => SummaryJson.Write(stream, fit, checks)),
+            new("summary.json", stream => SummaryJson.Write(stream, fit, checks, projection)),
             ResultTables.File(ResultTables.Years(fit)),
             new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
-            new("model.toml", ProductionWriter.Write(fit.Model, figures)),
-            .. DataFiles.Of(fit.Model),
+            new("model.toml", ProductionWriter.Write(ModelOf(fit, projection), figures)),
+            .. DataFiles.Of(ModelOf(fit, projection)),
+            .. projection is null ? [] : AdviceTables.Of(projection).Select(table => ResultTables.File(table)),
             .. checks?.Tables.Select(table => ResultTables.File(table, "checks/")).Prepend(ResultTables.File(ResultTables.Verdicts(checks))) ?? [],
             .. report,
         ];
 
-    private static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report, CheckResults? checks) =>
+    private static ProductionModel ModelOf(ProductionFit fit, Projection? projection) =>
+        fit.Model with
+        {
+            Projection = projection?.Settings ?? fit.Model.Projection,
+        };
+
+    private static void Write(string path, ProductionFit fit, IEnumerable<OutputFile>? report, CheckResults? checks, Projection? projection = null) =>
         new FolderSwap(path).Replace(
-            Files(fit, report ?? [], FigureFormats.None, checks),
+            Files(fit, report ?? [], FigureFormats.None, checks, projection),
             new RunRecord([], fit.Model.Sampler.Seed, null, []),
             CancellationToken.None
         );

@@ -2,7 +2,8 @@ using Shoal.Numerics.Statistics;
 
 namespace Shoal.Numerics;
 
-/// <summary>The draws of one quantity, with their summary and convergence statistics (Vehtari et al. 2021).</summary>
+/// <summary>The draws of one quantity, with their summary and convergence statistics (Vehtari et al. 2021). Where a ratio is undefined
+/// in some draws, those are NaN, and so are the moments and any quantile that would fall among them if they were the largest.</summary>
 public sealed class PosteriorSummary
 {
     private readonly double[] _draws,
@@ -15,7 +16,7 @@ public sealed class PosteriorSummary
     public ReadOnlyMemory<double> Draws => _draws;
 
     /// <summary>Whether every draw is the same. R-hat and the effective sample sizes are then NaN.</summary>
-    public bool IsFixed => _sorted[0] == _sorted[^1];
+    public bool IsFixed => Sd == 0;
 
     /// <summary>The posterior mean.</summary>
     public double Mean { get; internal init; }
@@ -39,12 +40,13 @@ public sealed class PosteriorSummary
 
     /// <summary>A quantile, interpolated as by R's default (type 7).</summary>
     /// <param name="probability">From 0 to 1.</param>
-    public double Quantile(double probability) => Ordering.QuantileOfSorted(_sorted, probability);
+    public double Quantile(double probability) =>
+        Ordering.QuantileOfSorted(_sorted, probability) is double value && double.IsFinite(value) ? value : double.NaN;
 
     /// <summary>The Monte Carlo standard error of <see cref="Mean"/>.</summary>
-    public double McseMean() => IsFixed ? 0 : Sd / Math.Sqrt(ChainStatistics.EssOfMean(_draws, _chains));
+    public double McseMean() => !(Sd > 0) ? Sd : Sd / Math.Sqrt(ChainStatistics.EssOfMean(_draws, _chains));
 
     /// <summary>The Monte Carlo standard error of a quantile.</summary>
     /// <param name="probability">Between 0 and 1.</param>
-    public double McseQuantile(double probability) => IsFixed ? 0 : ChainStatistics.McseOfQuantile(_draws, _sorted, _chains, probability);
+    public double McseQuantile(double probability) => !(Sd > 0) ? Sd : ChainStatistics.McseOfQuantile(_draws, _sorted, _chains, probability);
 }

@@ -3,6 +3,9 @@ namespace Shoal.Numerics;
 /// <summary>How long to sample. Nothing here tunes the sampler, which tunes itself.</summary>
 public sealed record SamplerSettings
 {
+    /// <summary>How to sample. The default lets Shoal choose.</summary>
+    public SamplerMethod Method { get; init; }
+
     /// <summary>The number of chains. The default is 4.</summary>
     public int Chains { get; init; } = 4;
 
@@ -23,4 +26,19 @@ public sealed record SamplerSettings
     /// R-hat below 1.05 and a quarter of the effective sample size.
     /// </summary>
     internal bool IsRough { get; init; }
+
+    internal int LeastEss => TargetEss / (IsRough ? 4 : 1);
+}
+
+/// <summary>The ways to sample a posterior.</summary>
+public enum SamplerMethod
+{
+    /// <summary>The no-U-turn sampler, or sequential Monte Carlo where that suits the model and chains would fail.</summary>
+    Auto,
+
+    /// <summary>The no-U-turn sampler.</summary>
+    Nuts,
+
+    /// <summary>Tempered sequential Monte Carlo, for a few parameters and no process error.</summary>
+    Smc,
 }

@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Production;
@@ -25,11 +26,24 @@ public static class Report
     public static IReadOnlyList<OutputFile> CreateChecked(CheckResults results, FigureFormats formats = FigureFormats.None) =>
         Of(gallery => CheckPage.Of(results, gallery), formats);
 
+    /// <summary>The report of a fit, opening with its catch advice.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="projection">A projection of that fit.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
+    public static IReadOnlyList<OutputFile> CreateProjected(ProductionFit fit, Projection projection, FigureFormats formats = FigureFormats.None) =>
+        Of(gallery => ProductionPage.Of(fit, projection, gallery), formats);
+
     /// <param name="results">The experiment.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>
     /// <param name="folderOf">Where each run's own report is, if the runs have any.</param>
-    internal static IReadOnlyList<OutputFile> Compare(ExperimentResults results, FigureFormats formats, Func<int, string>? folderOf) =>
-        Of(gallery => new ExperimentPage(results, gallery, folderOf).ToHtml(), formats);
+    /// <param name="projection">Of its ensemble, if there is one.</param>
+    internal static IReadOnlyList<OutputFile> Compare(
+        ExperimentResults results,
+        FigureFormats formats,
+        Func<int, string>? folderOf,
+        Projection? projection = null
+    ) => Of(gallery => new ExperimentPage(results, gallery, folderOf).ToHtml(projection), formats);
 
     private static IReadOnlyList<OutputFile> Of(Func<Gallery, Html> page, FigureFormats formats)
     {

@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Numerics;
 
@@ -13,6 +14,9 @@ internal interface IFittedModel
 
     /// <summary>The probability in each interval.</summary>
     double Level { get; }
+
+    /// <summary>The names of connected stocks; none in a model of one stock.</summary>
+    IReadOnlyList<string> Stocks { get; }
 
     /// <summary>The series that are in the likelihood, with the values that are used.</summary>
     IReadOnlyList<Series> Indices { get; }
@@ -36,4 +40,7 @@ internal interface IFittedModel
     IFittedModel Refit(SimulatedData simulated, long seed, RunOptions options);
 
     SimulatedData Simulate(int replicate);
+
+    /// <summary>So many of its draws, ready to step forward under any catches.</summary>
+    IFuture Future(ProjectionSettings settings, int count);
 }

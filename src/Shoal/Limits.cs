@@ -16,4 +16,7 @@ internal static class Limits
 
     /// <summary>Of an experiment, or of a simulation.</summary>
     public const int Runs = 100_000;
+
+    /// <summary>Connected in one model.</summary>
+    public const int Stocks = 50;
 }

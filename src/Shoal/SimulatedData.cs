@@ -14,6 +14,6 @@ public sealed class SimulatedData
     /// <summary>The true value of each of a fit's quantities, by name.</summary>
     public IReadOnlyDictionary<string, double> Truth { get; }
 
-    /// <summary>The true "B", "F", "B_Bmsy", "F_Fmsy" and "catch" of each year.</summary>
+    /// <summary>The true "B", "F", "B_Bmsy", "F_Fmsy" and "catch" of each year; for connected stocks their total, and then "B[north]" and so on.</summary>
     public IReadOnlyList<Series> TruthByYear { get; }
 }

@@ -19,7 +19,8 @@ internal sealed record Change(string[] Path, Setting Value)
         select change;
 
     /// <summary>Only a whole key is split at its dots. Further in, a dot is part of a name, such as an index's.</summary>
-    public static string[] PathOf(string key, string[]? prefix) => prefix is [.., "indices" or "se_columns"] ? [key] : [.. Overrides.PathOf(key)];
+    public static string[] PathOf(string key, string[]? prefix) =>
+        prefix is [.., "indices" or "se_columns" or "stocks" or "covariates" or "allocation"] ? [key] : [.. Overrides.PathOf(key)];
 
     public void ApplyTo(Setting root) =>
         Overrides.Put(root, Path, Value.IsText && Value.Text().Length == 0 ? null : Value.CopyAs(Path), Value.Origin);
@@ -29,8 +30,8 @@ internal sealed record Change(string[] Path, Setting Value)
 
     private static bool IsBranch(string[] path, Setting table) =>
         path.Length == 1
-        || path is ["indices", _]
-        || (path.Aggregate((KeySpec?)ModelKeys.Root, Child)?.Kind == KeyKind.Prior && table["prior"] is null);
+        || path is ["indices" or "stocks", _] or ["stocks", _, "parameters"] or ["projection", "risk" or "largest_catch" or "covariates"]
+        || (path.Aggregate((KeySpec?)ModelKeys.Root, Child)?.Kind is KeyKind.Prior or KeyKind.SignedPrior && table["prior"] is null);
 
     private static KeySpec? Child(KeySpec? parent, string name) =>
         parent?.Kind == KeyKind.NamedTables ? parent with { Kind = KeyKind.Table } : parent?.Children.FirstOrDefault(child => child.Name == name);

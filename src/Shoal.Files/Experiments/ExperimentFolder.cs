@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
@@ -61,15 +62,18 @@ internal sealed class ExperimentFolder
     }
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
-    public void Write(ExperimentResults results, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
+    public void Write(ExperimentResults results, Projection? projection, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
         Swap.Replace(
             [
                 report,
                 () =>
 
                     [
-                        new("summary.json", stream => ExperimentJson.Write(stream, results)),
-                        .. ExperimentTables.Of(results).Select(table => ResultTables.File(table)),
+                        new("summary.json", stream => ExperimentJson.Write(stream, results, projection)),
+                        .. ExperimentTables
+                            .Of(results)
+                            .Concat(projection is null ? [] : AdviceTables.Of(projection))
+                            .Select(table => ResultTables.File(table)),
                     ],
             ],
             _record,

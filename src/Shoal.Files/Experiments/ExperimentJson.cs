@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Results;
 
@@ -7,7 +8,7 @@ namespace Shoal.Files.Experiments;
 /// <summary>Writes an experiment's summary.json.</summary>
 internal static class ExperimentJson
 {
-    public static void Write(Stream stream, ExperimentResults results) =>
+    public static void Write(Stream stream, ExperimentResults results, Projection? projection) =>
         JsonOutput.WriteObject(
             stream,
             json =>
@@ -40,6 +41,11 @@ internal static class ExperimentJson
                 if (results.Ensembles is [{ Group.Runs.Length: var members } only] && members == results.Design.Count)
                 {
                     WriteStatus(json, only);
+                }
+
+                if (projection is not null)
+                {
+                    AdviceJson.Write(json, projection);
                 }
             }
         );

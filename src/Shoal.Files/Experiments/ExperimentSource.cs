@@ -41,7 +41,7 @@ internal sealed class ExperimentSource
         );
         CheckLevels(own[false]);
         First = FirstThatLoads();
-        bool sameYears = !_factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == "data");
+        bool sameYears = !Varies("data");
         foreach (
             Setting year in compare["biomass_years"]?.Items.Where(year => sameYears && !First.Model.Problem.Data.Years.Contains(year.Integer())) ?? []
         )
@@ -68,6 +68,10 @@ internal sealed class ExperimentSource
 
     /// <summary>The seed from which each run's is derived.</summary>
     public long Seed => SeedIn(_base);
+
+    /// <summary>Whether any factor changes a key in this table of the model file.</summary>
+    public bool Varies(string table) =>
+        _factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == table);
 
     public ModelSource Model(int run) => new(SettingsOf(run), Inputs, []);
 

@@ -18,14 +18,112 @@ internal static class ModelKeys
         "",
         KeyKind.Table,
         "A Shoal model file.",
-        new("format", Integer, "The version of the file format. The default is 1."),
-        new("model", Text, "The kind of model.") { Words = ["production"] },
-        new("title", Text, "The heading of the report."),
-        Data(),
-        new(
-            "parameters",
-            KeyKind.Table,
-            "A number fixes a parameter, and a table gives it a prior.",
+        [
+            new("format", Integer, "The version of the file format. The default is 1."),
+            new("model", Text, "The kind of model.") { Words = ["production"] },
+            new("title", Text, "The heading of the report."),
+            Data(),
+            new(
+                "parameters",
+                KeyKind.Table,
+                "A number fixes a parameter, and a table gives it a prior.",
+                [
+                    .. Parameters(),
+                    new("shared", Names, "The parameters of which connected stocks have one between them.") { Words = WordsOf(ModelWords.Shareable) },
+                ]
+            ),
+            Dynamics(),
+            new(
+                "observation",
+                KeyKind.Table,
+                "How the indices see the stock.",
+                new("fixed_sd", Number, "A log-sd added to every index."),
+                new("timing", Number, "When in the year the indices are observed, from 0 to 1."),
+                new("same_q", Groups, "Groups of indices that share a catchability."),
+                new("same_variance", Groups, "Groups of indices that share an estimated variance.")
+            ),
+            new(
+                "indices",
+                NamedTables,
+                "Settings for single indices, by name.",
+                new("q", Prior, "Its catchability."),
+                new("index_variance", Prior, "The estimated part of its log variance."),
+                new("fixed_sd", Number, "A log-sd added to its standard errors."),
+                new("timing", Number, "When in the year it is observed, from 0 to 1."),
+                new("weight", Number, "Multiplies its log-likelihood; 0 leaves it out."),
+                new("q_trend", SignedPrior, "The yearly change in its log catchability."),
+                new("q_walk_variance", Prior, "The variance of each yearly step of a random walk in its log catchability.")
+            ),
+            new(
+                "auxiliary",
+                KeyKind.Table,
+                "How the auxiliary series see the stock.",
+                new("type", Text, "What they measure.") { Words = WordsOf(ModelWords.AuxiliaryTypes) },
+                new("lag", Integer, "They see the mean of this many previous years, or their own year if 0."),
+                new("fixed_sd", Number, "A log-sd added to their standard errors."),
+                new("variance", Prior, "An estimated log variance that they share, eta squared."),
+                new("scale", Prior, "Each one's constant of proportion.")
+            ),
+            new(
+                "life_history",
+                KeyKind.Table,
+                "Biology for r or m = { prior = \"life-history\" }.",
+                new("natural_mortality", Prior, "Natural mortality per year."),
+                new("steepness", Prior, "Beverton-Holt steepness, between 0.2 and 1."),
+                new("age_at_maturity", Prior, "The age at which half are mature."),
+                new("maturity_width", Number, "Years from half mature to 95% mature."),
+                new("max_age", Integer, "The oldest age."),
+                new("growth_rate", Prior, "Von Bertalanffy's k."),
+                new("t0", Number, "Von Bertalanffy's age at length zero."),
+                new("weight_exponent", Number, "The power of length to which weight is proportional."),
+                new("Bmsy_K_sd", Number, "The scatter of Bmsy/K about Fowler's relation.")
+            ),
+            new(
+                "sampler",
+                KeyKind.Table,
+                "How long to sample.",
+                new("chains", Integer, "The number of chains."),
+                new("method", Text, "The sampler. The default, auto, takes smc for a small model with no process error.")
+                {
+                    Words = WordsOf(ModelWords.Methods),
+                },
+                new("draws", Integer, "Draws kept from each chain. Left out: as many as convergence needs."),
+                new("target_ess", Integer, "The bulk and tail effective sample size that every quantity must reach."),
+                new("max_iterations", Integer, "The most iterations of each chain, when draws is left out."),
+                new("seed", Integer, "The same seed gives the same results.")
+            ),
+            new(
+                "checks",
+                KeyKind.Table,
+                "How shoal check checks the fit.",
+                new("peels", Integer, "The number of retrospective peels, which the hindcasts use too."),
+                new("lifespan", Text, "Sets the limits of Mohn's rho. The default is long.") { Words = WordsOf(ModelWords.Lifespans) },
+                new("peel_depletion", Flag, "Whether a peel also loses the depletion priors of its removed years.")
+            ),
+            new(
+                "simulation",
+                KeyKind.Table,
+                "How shoal simulate and the self-test simulate data from the fit.",
+                new("replicates", Integer, "The number of data sets."),
+                new("process_error", Text, "Whether each keeps the history of its posterior draw, or gets a new one.")
+                {
+                    Words = WordsOf(ModelWords.Histories),
+                }
+            ),
+            new(
+                "report",
+                KeyKind.Table,
+                "How results are shown.",
+                new("level", Number, "The probability in each interval."),
+                new("figures", Names, "Formats for the figures, besides SVG.") { Words = ["svg", "png", "pdf"] }
+            ),
+            ProjectionKeys.Table(),
+            .. ConnectionKeys.All(),
+        ]
+    );
+
+    public static KeySpec[] Parameters() =>
+        [
             new("K", Prior, "Carrying capacity, in the unit of catch."),
             new("r", Prior, "The curve's growth parameter."),
             new("m", Prior, "The shape of the pella-tomlinson and fletcher-schaefer curves."),
@@ -35,107 +133,20 @@ internal static class ModelKeys
             new("B_first", Prior, "The first year's biomass, in the unit of catch."),
             new("q", Prior, "Each index's catchability."),
             new("process_variance", Prior, "The variance of the log process error; 0 for observation error only."),
-            new("index_variance", Prior, "The estimated part of each index's log variance, tau squared.")
-        ),
-        Dynamics(),
-        new(
-            "observation",
-            KeyKind.Table,
-            "How the indices see the stock.",
-            new("fixed_sd", Number, "A log-sd added to every index."),
-            new("timing", Number, "When in the year the indices are observed, from 0 to 1."),
-            new("same_q", Groups, "Groups of indices that share a catchability."),
-            new("same_variance", Groups, "Groups of indices that share an estimated variance.")
-        ),
-        new(
-            "indices",
-            NamedTables,
-            "Settings for single indices, by name.",
-            new("q", Prior, "Its catchability."),
-            new("index_variance", Prior, "The estimated part of its log variance."),
-            new("fixed_sd", Number, "A log-sd added to its standard errors."),
-            new("timing", Number, "When in the year it is observed, from 0 to 1."),
-            new("weight", Number, "Multiplies its log-likelihood; 0 leaves it out.")
-        ),
-        new(
-            "auxiliary",
-            KeyKind.Table,
-            "How the auxiliary series see the stock.",
-            new("type", Text, "What they measure.") { Words = WordsOf(ModelWords.AuxiliaryTypes) },
-            new("lag", Integer, "They see the mean of this many previous years, or their own year if 0."),
-            new("fixed_sd", Number, "A log-sd added to their standard errors."),
-            new("variance", Prior, "An estimated log variance that they share, eta squared."),
-            new("scale", Prior, "Each one's constant of proportion.")
-        ),
-        new(
-            "life_history",
-            KeyKind.Table,
-            "Biology for r or m = { prior = \"life-history\" }.",
-            new("natural_mortality", Prior, "Natural mortality per year."),
-            new("steepness", Prior, "Beverton-Holt steepness, between 0.2 and 1."),
-            new("age_at_maturity", Prior, "The age at which half are mature."),
-            new("maturity_width", Number, "Years from half mature to 95% mature."),
-            new("max_age", Integer, "The oldest age."),
-            new("growth_rate", Prior, "Von Bertalanffy's k."),
-            new("t0", Number, "Von Bertalanffy's age at length zero."),
-            new("weight_exponent", Number, "The power of length to which weight is proportional."),
-            new("Bmsy_K_sd", Number, "The scatter of Bmsy/K about Fowler's relation.")
-        ),
-        new(
-            "sampler",
-            KeyKind.Table,
-            "How long to sample.",
-            new("chains", Integer, "The number of chains."),
-            new("draws", Integer, "Draws kept from each chain. Left out: as many as convergence needs."),
-            new("target_ess", Integer, "The bulk and tail effective sample size that every quantity must reach."),
-            new("max_iterations", Integer, "The most iterations of each chain, when draws is left out."),
-            new("seed", Integer, "The same seed gives the same results.")
-        ),
-        new(
-            "checks",
-            KeyKind.Table,
-            "How shoal check checks the fit.",
-            new("peels", Integer, "The number of retrospective peels, which the hindcasts use too."),
-            new("lifespan", Text, "Sets the limits of Mohn's rho. The default is long.") { Words = WordsOf(ModelWords.Lifespans) },
-            new("peel_depletion", Flag, "Whether a peel also loses the depletion priors of its removed years.")
-        ),
-        new(
-            "simulation",
-            KeyKind.Table,
-            "How shoal simulate and the self-test simulate data from the fit.",
-            new("replicates", Integer, "The number of data sets."),
-            new("process_error", Text, "Whether each keeps the history of its posterior draw, or gets a new one.")
-            {
-                Words = WordsOf(ModelWords.Histories),
-            }
-        ),
-        new(
-            "report",
-            KeyKind.Table,
-            "How results are shown.",
-            new("level", Number, "The probability in each interval."),
-            new("figures", Names, "Formats for the figures, besides SVG.") { Words = ["svg", "png", "pdf"] }
-        ),
-        new(
-            "projection",
-            KeyKind.Table,
-            "Reserved for catch advice. A fit does not use it.",
-            [
-                .. new[] { "years", "harvest_rates", "catches", "fmsy_multiples", "rules" }.Select(name => new KeySpec(
-                    name,
-                    Anything,
-                    "Reserved for catch advice."
-                )),
-            ]
-        )
-    );
+            new("index_variance", Prior, "The estimated part of each index's log variance, tau squared."),
+            new("process_autocorrelation", SignedPrior, "The correlation of each year's process error with the last. The default is 0."),
+        ];
+
+    /// <summary>The keys that name a column of a file.</summary>
+    public static KeySpec[] Column() =>
+        [new("file", Text, "A table with a year column."), new("column", Text, "The column, if the table has several."), .. Reading()];
 
     /// <summary>Whether a key that holds text holds the path of a file.</summary>
     public static bool IsPath(IReadOnlyList<string> key) =>
-        key is ["dynamics", "catch_sdlog", "file"]
+        key is ["dynamics" or "exchange" or "covariates" or "stocks" or "projection", .., "file"]
         || (key is ["data", var name, ..] && Files.Contains(name) && (key.Count == 2 || key[^1] == "file" || key[^1].All(char.IsAsciiDigit)));
 
-    private static string[] WordsOf<T>((string Word, T Value)[] choices) => [.. choices.Select(choice => choice.Word)];
+    public static string[] WordsOf<T>((string Word, T Value)[] choices) => [.. choices.Select(choice => choice.Word)];
 
     private static KeySpec File(string name, string description) =>
         new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. Reading()]);
@@ -208,12 +219,7 @@ internal static class ModelKeys
                 Words = ["index"],
             },
             new("state_dependent_noise", Flag, "Whether the process variance grows as biomass falls."),
-            new(
-                "catch_sdlog",
-                NumberOrTable,
-                "The log-sd of true catch about reported catch: one number, or a column of a file.",
-                [new("file", Text, "A table with a year column."), new("column", Text, "The column, if the table has several."), .. Reading()]
-            ),
+            new("catch_sdlog", NumberOrTable, "The log-sd of true catch about reported catch: one number, or a column of a file.", Column()),
             new("catch_error", Text, "Whether the catch error goes both ways, or only adds.") { Words = ["lognormal", "under-reported"] },
             new(
                 "reporting",
@@ -228,6 +234,7 @@ internal static class ModelKeys
                 TableList,
                 "Lognormal priors on the stock's status in given years.",
                 new("year", Integer, "The year."),
+                new("stock", Name, "The one of several connected stocks that it is for."),
                 new("of", Text, "The ratio. The default is B_K.") { Words = WordsOf(ModelWords.Ratios) },
                 new("median", Number, "Its median."),
                 new("mean", Number, "Its mean, in place of the median."),

@@ -47,6 +47,9 @@ internal static class ModelSettings
         return change(root);
     }
 
+    public static bool IsExperiment(IReadOnlyList<string> paths) =>
+        paths is [var path] && IsModelFile(path) && ReadToml(path, new InputFiles(), [])["base"] is not null;
+
     public static void CheckFormat(Setting root, int known)
     {
         if (root["format"] is { } format && format.Integer() != known)

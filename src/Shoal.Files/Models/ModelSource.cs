@@ -4,6 +4,7 @@ using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
 
 namespace Shoal.Files.Models;
 
@@ -32,7 +33,6 @@ internal sealed class ModelSource
             [
                 .. notes,
                 .. Data.Notes,
-                .. root["projection"] is null ? [] : new[] { "The [projection] table is not used by a fit." },
                 .. Data.Indices.Length == 0 && (root["observation"] ?? root.Section("parameters")["q"]) is not null
                     ? new[] { "There is no index, so the settings for indices are not used." }
                     : [],
@@ -71,6 +71,9 @@ internal sealed class ModelSource
         Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)));
 
     public ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
+
+    /// <summary>Refuses a [projection] that does not suit the model, before the time is spent on a fit.</summary>
+    public void CheckProjection() => Located(() => new FutureConditions(Problem, Problem.Model.Projection));
 
     /// <summary>Does some work on the model, and adds the file and line to any complaint about one of its keys.</summary>
     public T Located<T>(Func<T> work)

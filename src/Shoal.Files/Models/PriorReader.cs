@@ -22,6 +22,9 @@ internal static class PriorReader
         (LifeHistory, []),
     ];
 
+    /// <summary>The same, for a quantity of either sign.</summary>
+    public static readonly (string Word, string[] Value)[] SignedFamilies = [("normal", ["mean", "sd"]), ("uniform", [])];
+
     /// <summary>FishBase's classes, as ranges of r that span four log-sds.</summary>
     public static readonly (string Word, (double Low, double High) Value)[] Resilience =
     [
@@ -42,7 +45,7 @@ internal static class PriorReader
     public static Prior? ReadOptional(Setting? setting) => setting is null ? null : Read(setting);
 
     public static Prior Read(Setting setting) =>
-        Guarded(
+        Guarded<Prior>(
             setting,
             () =>
             {
@@ -51,19 +54,27 @@ internal static class PriorReader
                     return setting.Number();
                 }
 
-                Setting family =
-                    setting.AsTable?.GetValueOrDefault("prior")
-                    ?? throw setting.Fault("expected a number, or a prior such as { prior = \"lognormal\", median = 0.3, cv = 0.5 }.");
-                string[] keys = ["prior", .. family.Choice(Families), "lower", "upper"];
-                foreach ((string name, Setting entry) in setting.Entries.Where(entry => !keys.Contains(entry.Key)))
-                {
-                    throw entry.Fault($"a {family.Text()} prior has no such key. {Wording.Suggest(name, keys)}");
-                }
-
-                return Distribution(setting, family.Text())
+                return Distribution(setting, FamilyOf(setting, Families, "{ prior = \"lognormal\", median = 0.3, cv = 0.5 }"))
                     .Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
             }
         );
+
+    public static SignedPrior? ReadSigned(Setting? setting) =>
+        setting is null
+            ? null
+            : Guarded(
+                setting,
+                () =>
+                    setting.IsNumber ? SignedPrior.Fixed(setting.Number())
+                    : FamilyOf(setting, SignedFamilies, "{ prior = \"normal\", mean = 0, sd = 0.5 }") == "uniform"
+                        ? SignedPrior.Uniform(Number(setting, "lower"), Number(setting, "upper"))
+                    : SignedPrior.Normal(
+                        Number(setting, "mean"),
+                        Number(setting, "sd"),
+                        setting["lower"]?.Number() ?? double.NegativeInfinity,
+                        setting["upper"]?.Number() ?? double.PositiveInfinity
+                    )
+            );
 
     public static Prior ReadLogNormal(Setting table) =>
         Guarded(
@@ -90,6 +101,18 @@ internal static class PriorReader
                 );
             }
         );
+
+    private static string FamilyOf(Setting setting, (string Word, string[] Value)[] families, string example)
+    {
+        Setting family = setting.AsTable?.GetValueOrDefault("prior") ?? throw setting.Fault($"expected a number, or a prior such as {example}.");
+        string[] keys = ["prior", .. family.Choice(families), "lower", "upper"];
+        foreach ((string name, Setting entry) in setting.Entries.Where(entry => !keys.Contains(entry.Key)))
+        {
+            throw entry.Fault($"a {family.Text()} prior has no such key. {Wording.Suggest(name, keys)}");
+        }
+
+        return family.Text().ToLowerInvariant();
+    }
 
     private static Prior Distribution(Setting table, string family)
     {
@@ -119,17 +142,17 @@ internal static class PriorReader
             case "beta":
                 Forbid(table, "mean", "beta");
                 return Prior.BetaFromMeanAndCv(Number(table, "mean"), Number(table, "cv"));
-            case "resilience" when table.Key is ["parameters", "r"]:
+            case "resilience" when table.Key is [.., "parameters", "r"]:
                 (double low, double high) = table.Required("level").Choice(Resilience);
                 return Prior.LogNormal(Math.Sqrt(low * high), Math.Log(high / low) / 4);
             default:
-                throw table.Fault($"a {family} prior is only for {(family == LifeHistory ? "r and m" : "r")}.");
+                throw table.Fault($"a {family} prior is only for {(family == LifeHistory ? "r and m under [parameters]" : "r")}.");
         }
     }
 
     private static double Number(Setting table, string name) => table.Required(name).Number();
 
-    private static string OneOf(Setting table, params string[] names) =>
+    public static string OneOf(Setting table, params string[] names) =>
         names.Where(name => table[name] is not null).ToArray() switch
         {
             [var only] => only,
@@ -145,7 +168,7 @@ internal static class PriorReader
         }
     }
 
-    private static Prior Guarded(Setting setting, Func<Prior> read)
+    public static T Guarded<T>(Setting setting, Func<T> read)
     {
         try
         {

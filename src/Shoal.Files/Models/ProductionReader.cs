@@ -34,6 +34,12 @@ internal static class ProductionReader
             Q = ReadOptional(parameters["q"]),
             ProcessVariance = ReadOptional(parameters["process_variance"]),
             IndexVariance = ReadOptional(parameters["index_variance"]),
+            ProcessAutocorrelation = ReadSigned(parameters["process_autocorrelation"]),
+            Shared = (parameters["shared"]?.Items ?? []).Aggregate(SharedParameters.None, (all, item) => all | item.Choice(ModelWords.Shareable)),
+            Stocks = [.. root.Section("stocks").Entries.Select(entry => ConnectionReader.Stock(entry.Key, entry.Value, data))],
+            Flows = [.. root.Section("exchange")["flows"]?.Items.Select(flow => ConnectionReader.Flow(flow, data)) ?? []],
+            Covariates = [.. root["covariates"]?.Items.Select(table => ConnectionReader.Covariate(table, data)).OfType<Covariate>() ?? []],
+            Projection = ProjectionReader.Read(root.Section("projection"), data),
             LifeHistory =
                 root["life_history"] is { } life ? ReadLifeHistory(life, derivesR, derivesM)
                 : derivesR || derivesM ? throw parameters.Required(derivesR ? "r" : "m").Fault("a life-history prior needs a [life_history] table.")
@@ -89,7 +95,7 @@ internal static class ProductionReader
         ];
 
     /// <summary>The index's own name; null if data.indices leaves it out. An unknown name stays, for the model to refuse.</summary>
-    private static string? IndexName(string name, DataReader data) =>
+    public static string? IndexName(string name, DataReader data) =>
         data.Choice.Indices.Find(index => index.Name, name)?.Name ?? (
             data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null
         );
@@ -142,6 +148,7 @@ internal static class ProductionReader
         return new()
         {
             Year = table.Required("year").Integer(),
+            Stock = table["stock"]?.Scalar(),
             Of = table["of"]?.Choice(ModelWords.Ratios) ?? StatusRatio.BOverK,
             Median = prior.A,
             SdLog = prior.B,
@@ -165,6 +172,8 @@ internal static class ProductionReader
             FixedSd = table["fixed_sd"]?.Number(),
             Timing = table["timing"]?.Number(),
             Weight = table["weight"]?.Number() ?? 1,
+            QTrend = ReadSigned(table["q_trend"]),
+            QWalkVariance = ReadOptional(table["q_walk_variance"]),
         };
 
     private static AuxiliarySettings ReadAuxiliary(Setting table) =>
@@ -204,6 +213,7 @@ internal static class ProductionReader
         return new SamplerSettings
         {
             Chains = table["chains"]?.Integer() ?? defaults.Chains,
+            Method = table["method"]?.Choice(ModelWords.Methods) ?? defaults.Method,
             Draws = table["draws"]?.Integer(),
             TargetEss = table["target_ess"]?.Integer() ?? defaults.TargetEss,
             MaxIterations = table["max_iterations"]?.Integer() ?? defaults.MaxIterations,

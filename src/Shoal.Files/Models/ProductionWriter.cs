@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Shoal.Data;
 using Shoal.Files.Results;
 using Shoal.Numerics;
@@ -11,33 +10,41 @@ namespace Shoal.Files.Models;
 /// <summary>Writes a results folder's model.toml: every setting, such that fitting the file repeats the run.</summary>
 internal sealed class ProductionWriter
 {
-    private readonly StringBuilder _text = new("# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.\n");
+    private readonly TomlDocument _file = new("Every setting of this run, with the defaults filled in. Fitting this file repeats the run.");
 
     public static string Write(ProductionModel model, FigureFormats figures)
     {
         var writer = new ProductionWriter();
-        writer.Section(null, ("format", Of(ModelKeys.Format)), ("model", Of("production")), ("title", model.Title is null ? null : Of(model.Title)));
+        writer._file.Section(
+            null,
+            ("format", Of(ModelKeys.Format)),
+            ("model", Of("production")),
+            ("title", model.Title is null ? null : Of(model.Title))
+        );
         writer.Data(model.Data);
         writer.Parameters(model);
         writer.Dynamics(model);
         writer.Observations(model);
         writer.LifeHistory(model.LifeHistory);
+        ConnectionWriter.Write(writer._file, model);
+        ProjectionWriter.Write(writer._file, model.Projection);
         SamplerSettings sampler = model.Sampler;
-        writer.Section(
+        writer._file.Section(
             "sampler",
             ("chains", Of(sampler.Chains)),
+            ("method", Of(ModelWords.Methods.WordFor(sampler.Method))),
             ("draws", Maybe(sampler.Draws)),
             ("target_ess", Of(sampler.TargetEss)),
             ("max_iterations", Of(sampler.MaxIterations)),
             ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture))
         );
-        writer.Section(
+        writer._file.Section(
             "checks",
             ("peels", Of(model.Checks.Peels)),
             ("lifespan", Of(ModelWords.Lifespans.WordFor(model.Checks.ShortLived))),
             ("peel_depletion", model.Checks.PeelDepletion ? "true" : "false")
         );
-        writer.Section(
+        writer._file.Section(
             "simulation",
             ("replicates", Of(model.Simulation.Replicates)),
             ("process_error", Of(ModelWords.Histories.WordFor(model.Simulation.NewProcessError)))
@@ -48,20 +55,16 @@ internal sealed class ProductionWriter
             .. figures.HasFlag(FigureFormats.Png) ? ["png"] : Array.Empty<string>(),
             .. figures.HasFlag(FigureFormats.Pdf) ? ["pdf"] : Array.Empty<string>(),
         ];
-        writer.Section("report", ("level", Of(model.Level)), ("figures", List(formats.Select(Of))));
-        return writer._text.ToString();
+        writer._file.Section("report", ("level", Of(model.Level)), ("figures", List(formats.Select(Of))));
+        return writer._file.ToString();
     }
-
-    private static string? Maybe(double? value) => value is double number ? Of(number) : null;
-
-    private static string? MaybePrior(Prior? prior) => prior is null ? null : Of(prior);
 
     private static string? MaybePair((double Lower, double Upper)? pair) => pair is var (lower, upper) ? List([Of(lower), Of(upper)]) : null;
 
     private static string Groups(IReadOnlyList<IReadOnlyList<string>> groups) => List(groups.Select(group => List(group.Select(Of))));
 
     private void Data(StockData data) =>
-        Section(
+        _file.Section(
             "data",
             ("catch", Of(DataFiles.Catch)),
             ("index", data.Indices.Count > 0 ? Of(DataFiles.Index) : null),
@@ -77,10 +80,10 @@ internal sealed class ProductionWriter
     private void Parameters(ProductionModel model)
     {
         string derived = Table(("prior", Of(PriorReader.LifeHistory)));
-        Section(
+        _file.Section(
             "parameters",
             ("K", MaybePrior(model.K)),
-            ("r", MaybePrior(model.R) ?? derived),
+            ("r", model.LifeHistory is { GivesR: true } ? derived : MaybePrior(model.R)),
             ("m", model.LifeHistory is { GivesM: true } ? derived : MaybePrior(model.M)),
             ("z", MaybePrior(model.Z)),
             ("Bmsy_K", MaybePrior(model.BmsyOverK)),
@@ -88,14 +91,16 @@ internal sealed class ProductionWriter
             ("B_first", MaybePrior(model.FirstBiomass)),
             ("q", MaybePrior(model.Q)),
             ("process_variance", MaybePrior(model.ProcessVariance)),
-            ("index_variance", MaybePrior(model.IndexVariance))
+            ("index_variance", MaybePrior(model.IndexVariance)),
+            ("process_autocorrelation", MaybeSigned(model.ProcessAutocorrelation)),
+            ("shared", model.Shared == SharedParameters.None ? null : List(model.Shared.Words().Select(Of)))
         );
     }
 
     private void Dynamics(ProductionModel model)
     {
         SoftBounds walls = model.SoftBounds!;
-        Section(
+        _file.Section(
             "dynamics",
             ("curve", Of(ModelWords.Curves.WordFor(model.Curve!.Value))),
             ("plim", Of(model.Plim)),
@@ -113,6 +118,7 @@ internal sealed class ProductionWriter
                     model.Depletion.Select(prior =>
                         Table(
                             ("year", Of(prior.Year)),
+                            ("stock", prior.Stock is null ? null : Of(prior.Stock)),
                             ("of", Of(ModelWords.Ratios.WordFor(prior.Of))),
                             ("median", Of(prior.Median)),
                             ("sdlog", Of(prior.SdLog))
@@ -134,7 +140,7 @@ internal sealed class ProductionWriter
 
     private void Observations(ProductionModel model)
     {
-        Section(
+        _file.Section(
             "observation",
             ("fixed_sd", Maybe(model.FixedSd)),
             ("timing", Of(model.Timing)),
@@ -145,20 +151,22 @@ internal sealed class ProductionWriter
         {
             if (model.Indices.TryGetValue(index.Name, out IndexSettings? own))
             {
-                Section(
+                _file.Section(
                     $"indices.{Key(index.Name)}",
                     ("q", MaybePrior(own.Q)),
                     ("index_variance", MaybePrior(own.Variance)),
                     ("fixed_sd", Maybe(own.FixedSd)),
                     ("timing", Maybe(own.Timing)),
-                    ("weight", Of(own.Weight))
+                    ("weight", Of(own.Weight)),
+                    ("q_trend", MaybeSigned(own.QTrend)),
+                    ("q_walk_variance", MaybePrior(own.QWalkVariance))
                 );
             }
         }
 
         if (model.Auxiliary is { } auxiliary)
         {
-            Section(
+            _file.Section(
                 "auxiliary",
                 ("type", Of(ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type))),
                 ("lag", Maybe(auxiliary.Lag)),
@@ -173,7 +181,7 @@ internal sealed class ProductionWriter
     {
         if (life is not null)
         {
-            Section(
+            _file.Section(
                 "life_history",
                 ("natural_mortality", Of(life.NaturalMortality)),
                 ("steepness", Of(life.Steepness)),
@@ -185,15 +193,6 @@ internal sealed class ProductionWriter
                 ("weight_exponent", Of(life.WeightExponent)),
                 ("Bmsy_K_sd", Of(life.BmsyOverKSd))
             );
-        }
-    }
-
-    private void Section(string? name, params (string Key, string? Value)[] entries)
-    {
-        _text.Append(name is null ? "" : $"\n[{name}]\n");
-        foreach ((string key, string? value) in entries)
-        {
-            _text.Append(value is null ? "" : $"{key} = {value}\n");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Shoal.Data;
 using Shoal.Files.Settings;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
@@ -68,6 +69,26 @@ internal static class TomlText
         : file is not null && ModelKeys.IsPath(setting.Key) ? Of(file(setting))
         : setting.IsText ? Of(setting.Text())
         : setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e');
+
+    public static string? Maybe(double? value) => value is double number ? Of(number) : null;
+
+    public static string? MaybePrior(Prior? prior) => prior is null ? null : Of(prior);
+
+    public static string? MaybeSigned(SignedPrior? prior) =>
+        prior is null ? null
+        : prior.Sd == 0 ? Of(prior.Mean)
+        : Table(
+            [
+                .. double.IsInfinity(prior.Sd)
+                    ? [("prior", Of("uniform"))]
+                    : new (string, string?)[] { ("prior", Of("normal")), ("mean", Of(prior.Mean)), ("sd", Of(prior.Sd)) },
+                ("lower", double.IsFinite(prior.Lower) ? Of(prior.Lower) : null),
+                ("upper", double.IsFinite(prior.Upper) ? Of(prior.Upper) : null),
+            ]
+        );
+
+    /// <summary>Its one number, or the file that has its years.</summary>
+    public static string Of(YearlyValue value, string file) => value.ByYear is null ? Of(value[0]) : Table(("file", Of(file)));
 
     public static string List(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
 

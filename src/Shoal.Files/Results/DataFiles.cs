@@ -13,6 +13,14 @@ internal static class DataFiles
         AuxiliarySe = "data/auxiliary_se.csv",
         CatchSd = "data/catch_sdlog.csv";
 
+    public static string Share(int stock) => Numbered("share", stock);
+
+    public static string Exchange(int flow) => Numbered("exchange", flow);
+
+    public static string Covariate(int covariate) => Numbered("covariate", covariate);
+
+    public static string Scenario(int covariate) => Numbered("scenario", covariate);
+
     public static IEnumerable<OutputFile> Of(ProductionModel model)
     {
         StockData data = model.Data;
@@ -25,15 +33,29 @@ internal static class DataFiles
             (AuxiliarySe, data.Auxiliary, true),
             (CatchSd, model.CatchSdLogByYear is { } sds ? [sds] : [], false),
         ];
+        (string Path, Series? Series)[] columns =
+        [
+            .. model.Stocks.Select((stock, i) => (Share(i), stock.Share?.ByYear)),
+            .. model.Flows.Select((flow, i) => (Exchange(i), flow.RateByYear)),
+            .. model.Covariates.Select((covariate, i) => (Covariate(i), (Series?)covariate.Values)),
+            .. model.Projection.Covariates.Select((entry, i) => (Scenario(i), entry.Value.ByYear)),
+        ];
         return tables
             .Where(table => table.Series.Any(series => !table.Errors || series.HasStandardErrors))
-            .Select(table => new OutputFile(table.Path, stream => Write(stream, data, table.Series, table.Errors)));
+            .Select(table => new OutputFile(table.Path, stream => Write(stream, data.Years, table.Series, table.Errors)))
+            .Concat(
+                from column in columns
+                where column.Series is not null
+                select new OutputFile(column.Path, stream => Write(stream, column.Series!.ObservedYears, [column.Series], errors: false))
+            );
     }
 
-    private static void Write(Stream stream, StockData data, IReadOnlyList<Series> columns, bool errors)
+    private static string Numbered(string name, int place) => $"data/{name}_{Wording.Plain(place + 1)}.csv";
+
+    private static void Write(Stream stream, IEnumerable<int> years, IReadOnlyList<Series> columns, bool errors)
     {
         using var csv = new CsvOutput(stream, ["Year", .. columns.Select(series => series.Name)]);
-        foreach (int year in data.Years)
+        foreach (int year in years)
         {
             csv.Number(year);
             foreach (Series series in columns)

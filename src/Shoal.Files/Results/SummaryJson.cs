@@ -1,8 +1,11 @@
 using System.Text.Json;
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
 
 namespace Shoal.Files.Results;
 
@@ -11,7 +14,7 @@ internal static class SummaryJson
 {
     public const int Format = 1;
 
-    public static void Write(Stream stream, ProductionFit fit, CheckResults? checks = null) =>
+    public static void Write(Stream stream, ProductionFit fit, CheckResults? checks = null, Projection? projection = null) =>
         JsonOutput.WriteObject(
             stream,
             json =>
@@ -32,6 +35,12 @@ internal static class SummaryJson
 
                 json.WriteEndObject();
                 WriteKobe(json, fit.Kobe);
+                json.WriteString("reference_points", ConnectionSummary.Assumptions(fit.Draws.Problem));
+                if (fit.Draws.Problem.IsConnected)
+                {
+                    WriteStocks(json, fit.Draws);
+                }
+
                 if (fit.Criteria is { } criteria)
                 {
                     WriteCriteria(json, criteria);
@@ -42,6 +51,7 @@ internal static class SummaryJson
                 json.ObjectOfNumbers(
                     "sampler",
                     ("chains", run.Chains),
+                    ("islands", run.Islands),
                     ("draws", run.DrawsPerChain),
                     ("thinning", run.Thinning),
                     ("warmup", run.WarmUp),
@@ -54,11 +64,31 @@ internal static class SummaryJson
                 {
                     WriteChecks(json, checks);
                 }
+
+                if (projection is not null)
+                {
+                    AdviceJson.Write(json, projection);
+                }
             }
         );
 
-    public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities kobe) =>
-        json.ObjectOfNumbers("kobe", ("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+    public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities kobe, string name = "kobe") =>
+        json.ObjectOfNumbers(name, ("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+
+    private static void WriteStocks(Utf8JsonWriter json, PosteriorDraws draws)
+    {
+        json.Numbers(("p_closure", ConnectionSummary.Closure(draws)));
+        json.WriteStartObject("stocks");
+        foreach (StockProblem stock in draws.Problem.Stocks)
+        {
+            json.WriteStartObject(stock.Name!);
+            json.Numbers(("p_closure", ConnectionSummary.Closure(draws, stock)));
+            WriteKobe(json, ConnectionSummary.Kobe(draws, stock), "kobe_isolated");
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
 
     private static void WriteChecks(Utf8JsonWriter json, CheckResults results)
     {

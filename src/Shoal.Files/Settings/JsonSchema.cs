@@ -46,6 +46,15 @@ internal static class JsonSchema
             KeyKind.Prior => new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = "#/definitions/prior" }) },
             KeyKind.NumberOrTable => AnyOf([Type("number"), Table(key)]),
             KeyKind.NumberOrWord => AnyOf([Type("number"), Text(key.Words)]),
+            KeyKind.Numbers => OneOrList(() => Type("number")),
+            KeyKind.NamedNumbers => new() { ["type"] = "object", ["additionalProperties"] = Type("number") },
+            KeyKind.NamedYearly => new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = AnyOf([Type("number"), ListOf(Type("number")), Table(key)]),
+            },
+            KeyKind.SignedPrior => AnyOf([Type("number"), .. PriorReader.SignedFamilies.Select(family => Prior(family.Word, family.Value))]),
+            KeyKind.PriorOrTable => AnyOf([new JsonObject { ["$ref"] = "#/definitions/prior" }, Table(key)]),
             _ => [],
         };
         schema.Insert(0, "description", key.Description);

@@ -41,6 +41,21 @@ internal enum KeyKind
 
     /// <summary>A number, or one of the words given.</summary>
     NumberOrWord,
+
+    /// <summary>A list of numbers.</summary>
+    Numbers,
+
+    /// <summary>Numbers under names that the user chooses.</summary>
+    NamedNumbers,
+
+    /// <summary>Under names that the user chooses: a number, a list of numbers, or a table with the keys given.</summary>
+    NamedYearly,
+
+    /// <summary>A number of either sign, or a table that describes its distribution.</summary>
+    SignedPrior,
+
+    /// <summary>A prior, or a table with a file and the keys given.</summary>
+    PriorOrTable,
     Anything,
 }
 
@@ -58,6 +73,8 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
             KeyKind.Table => [setting],
             KeyKind.TableList => setting.Items,
             KeyKind.NamedTables => setting.Entries.Values,
+            KeyKind.NamedYearly => setting.Entries.Values.Where(item => item.AsTable is not null),
+            KeyKind.PriorOrTable => setting.AsTable?.ContainsKey("prior") == false ? [setting] : [],
             KeyKind.NumberOrTable or KeyKind.Files => setting.Items.Where(item => item.AsTable is not null),
             _ => [],
         };

@@ -90,15 +90,8 @@ internal sealed class DataReader
     /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
     public Series ReadColumn(Setting entry)
     {
-        List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
-        RawSeries series =
-            entry["column"] is { } column
-                ? available.Find(one => one.Name, column.Text())
-                    ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
-            : available is [var only] ? only
-            : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
+        RawSeries series = Column(entry);
         var values = new YearlyValues(series, _rules, Role.Se);
-        _otherColumns.Add(series);
         return new Series(
             series.Name,
             Stock.FirstYear,
@@ -106,6 +99,33 @@ internal sealed class DataReader
                 values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")
             )
         );
+    }
+
+    /// <summary>The same for a variable of either sign, in whatever years it has. Parts of a year are averaged, and a year that lacks some is missing.</summary>
+    public Series ReadVariable(Setting entry)
+    {
+        var values = new YearlyValues(Column(entry), _rules, Role.Unknown);
+        int[] years = [.. values.Years.Except(values.IncompleteYears)];
+        return years.Length == 0
+            ? throw entry.Fault($"'{values.Series.Name}' has no values.")
+            : new Series(
+                values.Series.Name,
+                years[0],
+                Enumerable.Range(years[0], years[^1] + 1 - years[0]).Select(year => years.Contains(year) ? values[year].Values.Average() : double.NaN)
+            );
+    }
+
+    private RawSeries Column(Setting entry)
+    {
+        List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
+        RawSeries series =
+            entry["column"] is { } column
+                ? available.Find(one => one.Name, column.Text())
+                    ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
+            : available is [var only] ? only
+            : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
+        _otherColumns.Add(series);
+        return series;
     }
 
     private string? Describe(Source source)

@@ -9,13 +9,17 @@ internal sealed class YearlyValues
 
     /// <param name="series">The series.</param>
     /// <param name="rules">What doubtful values mean.</param>
-    /// <param name="role">Catches and efforts add up; an index must be above zero.</param>
+    /// <param name="role">Catches and efforts add up; an index must be above zero; a variable of no known role has any sign and any years.</param>
     /// <param name="needed">Which periods to read, if not all.</param>
     public YearlyValues(RawSeries series, DataRules rules, Role role, Func<Period, bool>? needed = null)
     {
         Series = series;
         var repeats = new Dictionary<Period, List<(Entry Entry, double Value)>>();
-        foreach (Entry entry in series.Entries.Where(entry => rules.Covers(entry.Period.Year) && needed?.Invoke(entry.Period) != false))
+        foreach (
+            Entry entry in series.Entries.Where(entry =>
+                (role == Role.Unknown || rules.Covers(entry.Period.Year)) && needed?.Invoke(entry.Period) != false
+            )
+        )
         {
             (repeats.TryGetValue(entry.Period, out var own) ? own : repeats[entry.Period] = []).Add((entry, Read(entry, rules, role)));
         }
@@ -71,6 +75,11 @@ internal sealed class YearlyValues
     private double Read(Entry entry, DataRules rules, Role role)
     {
         double value = Series.Table.Number(entry.Row, entry.Column, canBeNegative: false);
+        if (role == Role.Unknown && !(Math.Abs(value) > 1e30))
+        {
+            return value;
+        }
+
         if (value < 0 && !Series.NegativeIsMissing && !rules.NegativeIsMissing)
         {
             throw Series

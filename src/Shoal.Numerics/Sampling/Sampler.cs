@@ -1,5 +1,3 @@
-using Shoal.Numerics.Statistics;
-
 namespace Shoal.Numerics.Sampling;
 
 /// <summary>Runs chains side by side until they converge, or until it is clear that they will not.</summary>
@@ -126,19 +124,12 @@ internal sealed class Sampler
             _options.Threads,
             c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
         );
-        var summariser = new Summariser(_chains.Length, draws);
-        return new SamplerRun
+        return new SamplerRun(columns, _models[0].Monitored, _settings, _options.Threads)
         {
-            Columns = columns,
-            Summaries = Workers.Map(_models[0].Monitored, _options.Threads, j => summariser.Summarise(columns[j])),
-            Chains = _chains.Length,
-            DrawsPerChain = draws,
             Thinning = thinning,
             WarmUp = warmUp,
             Divergences = (previous?.Divergences ?? 0) + divergences.Sum(),
             Leapfrogs = _chains.Sum(chain => chain.Leapfrogs),
-            TargetEss = _settings.TargetEss / (_settings.IsRough ? 4 : 1),
-            TargetRhat = _settings.IsRough ? 1.05 : SamplerRun.RhatLimit,
         };
     }
 

@@ -1,3 +1,5 @@
+using Shoal.Numerics.Statistics;
+
 namespace Shoal.Numerics.Sampling;
 
 /// <summary>The draws of all chains, and whether they can be trusted.</summary>
@@ -6,29 +8,44 @@ internal sealed class SamplerRun
     public const double RhatLimit = 1.01,
         DivergenceLimit = 0.005;
 
+    /// <param name="columns">For each number in the model's record, its draws.</param>
+    /// <param name="monitored">The count of leading columns on which convergence is judged.</param>
+    /// <param name="settings">The chains and the targets.</param>
+    /// <param name="threads">The most to use in summarising.</param>
+    public SamplerRun(double[][] columns, int monitored, SamplerSettings settings, int threads)
+    {
+        (Columns, Chains, DrawsPerChain) = (columns, settings.Chains, columns[0].Length / settings.Chains);
+        (TargetEss, TargetRhat) = (settings.LeastEss, settings.IsRough ? 1.05 : RhatLimit);
+        var summariser = new Summariser(Chains, DrawsPerChain);
+        Summaries = Workers.Map(monitored, threads, j => summariser.Summarise(columns[j]));
+    }
+
     /// <summary>For each number in the model's record, its draws: all of the first chain in order, then the second's, and so on.</summary>
-    public required double[][] Columns { get; init; }
+    public double[][] Columns { get; }
 
     /// <summary>One for each monitored column.</summary>
-    public required PosteriorSummary[] Summaries { get; init; }
+    public PosteriorSummary[] Summaries { get; }
 
-    public required int Chains { get; init; }
+    public int Chains { get; }
 
-    public required int DrawsPerChain { get; init; }
+    public int DrawsPerChain { get; }
 
-    public required int Thinning { get; init; }
+    public int Thinning { get; init; } = 1;
 
     /// <summary>Iterations of each chain that were spent adapting.</summary>
-    public required int WarmUp { get; init; }
+    public int WarmUp { get; init; }
 
-    public required int Divergences { get; init; }
+    public int Divergences { get; init; }
 
     /// <summary>Gradients that all chains took along their trajectories, warm-up included.</summary>
-    public required long Leapfrogs { get; init; }
+    public long Leapfrogs { get; init; }
 
-    public required int TargetEss { get; init; }
+    /// <summary>The runs of sequential Monte Carlo from which the draws came; zero if they came from Markov chains.</summary>
+    public int Islands { get; init; }
 
-    public required double TargetRhat { get; init; }
+    public int TargetEss { get; }
+
+    public double TargetRhat { get; }
 
     /// <summary>Iterations of each chain after warm-up.</summary>
     public int Iterations => DrawsPerChain * Thinning;

@@ -18,6 +18,25 @@ internal static class Ordering
     public static IEnumerable<int> Thinned(int count, int most) =>
         Enumerable.Range(0, Math.Min(count, most)).Select(i => (int)((long)i * count / Math.Min(count, most)));
 
+    /// <summary>So many places in order, each in proportion to its weight, at even steps from an offset between 0 and 1.</summary>
+    public static int[] Systematic(double[] weights, int count, double offset)
+    {
+        var places = new int[count];
+        double step = Columns.Sum(weights) / count,
+            below = weights[0];
+        for (int i = 0, place = 0, last = Array.FindLastIndex(weights, weight => weight > 0); i < count; i++)
+        {
+            while (below < (i + offset) * step && place < last)
+            {
+                below += weights[++place];
+            }
+
+            places[i] = place;
+        }
+
+        return places;
+    }
+
     /// <summary>R's default quantile (type 7).</summary>
     public static double QuantileOfSorted(ReadOnlySpan<double> sorted, double probability)
     {

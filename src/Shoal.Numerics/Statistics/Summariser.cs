@@ -25,6 +25,16 @@ internal sealed class Summariser
     public PosteriorSummary Summarise(double[] draws)
     {
         (double min, double max) = Columns.Range(draws);
+        if (double.IsPositiveInfinity(max))
+        {
+            // Infinity stands for a ratio that is undefined. It keeps its place in the order, and is never shown.
+            return new PosteriorSummary(Array.ConvertAll(draws, draw => double.IsFinite(draw) ? draw : double.NaN), [.. draws.Order()], _chains)
+            {
+                Mean = double.NaN,
+                Sd = double.NaN,
+            };
+        }
+
         if (min == max)
         {
             return new PosteriorSummary(draws, [min], _chains) { Mean = min };
@@ -71,7 +81,7 @@ internal sealed class Summariser
     [MethodImpl(Lanes.Hot)]
     private static void Fold(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double median, Span<double> distances, Span<int> orderOfDistance)
     {
-        for (int low = 0, high = sorted.Length - 1; low <= high;)
+        for (int low = 0, high = sorted.Length - 1; low <= high; )
         {
             int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0,
                 taken = high + (takeLow * (low - high));

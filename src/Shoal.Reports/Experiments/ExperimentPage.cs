@@ -1,6 +1,8 @@
 using OxyPlot;
+using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Production.Results;
+using Shoal.Reports.Advice;
 using Shoal.Reports.Drawing;
 using Shoal.Reports.Pages;
 using Shoal.Reports.Production;
@@ -17,7 +19,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
 
     private Design Design => results.Design;
 
-    public Html ToHtml()
+    public Html ToHtml(Projection? projection)
     {
         Html opening = Html.Of(
             $"""
@@ -27,12 +29,14 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 : " warn"
             )}" id="status">{results.Sentence}</p>
             {Page.Warnings(results.Warnings)}
+            {(projection is null ? Html.Empty : AdvicePage.Opening(projection))}
             """
         );
         var figures = new RunFigures(results);
         bool any = results.Counts.Ok > 0;
         IEnumerable<Section> sections =
         [
+            .. projection is null ? [] : AdvicePage.Sections(projection, results.Ensembles[0].Years, gallery),
             // One status leads the report. Several follow the profiles.
             .. results.Ensembles.Count == 1 ? [Ensembles()] : Array.Empty<Section>(),
             .. results

@@ -36,7 +36,11 @@ internal static class ProfileFigures
                     $"profile-estimates{suffix}",
                     $"Estimates against {factor}",
                     lines,
-                    [.. new[] { QuantityNames.BmsyOverK, QuantityNames.R, QuantityNames.K, QuantityNames.Msy }.Select(Estimates)],
+                    [
+                        .. new[] { QuantityNames.BmsyOverK, QuantityNames.R, QuantityNames.K, QuantityNames.Msy }
+                            .Where(name => drawn.SelectMany(profile => profile.Runs).All(run => results[run]!.Quantities.ContainsKey(name)))
+                            .Select(Estimates),
+                    ],
                     Columns: 2,
                     PanelHeight: 250
                 )

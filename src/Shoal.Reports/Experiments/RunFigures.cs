@@ -101,7 +101,16 @@ internal sealed class RunFigures
         ];
         (int Run, Trajectory[] Years)[] drawn =
         [
-            .. Some(MostDrawn).Select(run => (run, _results.Detail(run).Years.Where(years => quantities.Contains(years.Quantity)).ToArray())),
+            .. Some(MostDrawn)
+                .Select(run =>
+                    (
+                        run,
+                        _results
+                            .Detail(run)
+                            .Years.Where(years => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total)
+                            .ToArray()
+                    )
+                ),
         ];
         (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => _results[one.Run]!.LastYear));
         bool banded = _runs.Length <= 4,

@@ -38,11 +38,11 @@ internal static class Page
             $"""<figure id="figure-{figure.Name}">{Html.Trusted(svg)}<figcaption><b>Figure {Wording.Plain(number)}. {figure.Title}.</b> {figure.Caption}</figcaption></figure>"""
         );
 
-    public static Html Warnings(IReadOnlyList<string> warnings) =>
+    public static Html Warnings(IReadOnlyList<string> warnings, string id = "warnings") =>
         warnings.Count == 0
             ? Html.Empty
             : Html.Of(
-                $"""<div class="warnings" id="warnings"><h2>Warnings</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
+                $"""<div class="warnings" id="{id}"><h2>Warnings</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
             );
 
     /// <summary>The first cell of each row is its heading.</summary>

@@ -21,6 +21,9 @@ internal static class Labels
             QuantityNames.BOverBmsy => BOverBmsy,
             QuantityNames.FOverFmsy => FOverFmsy,
             QuantityNames.CatchOverMsy => "Catch/MSY",
+            QuantityNames.Catch => InUnit("Catch", unit),
+            _ when name == QuantityNames.Isolated(QuantityNames.BOverBmsy) => $"Isolated {BOverBmsy}",
+            _ when name == QuantityNames.Isolated(QuantityNames.FOverFmsy) => $"Isolated {FOverFmsy}",
             _ => QuantityNames.Label(name),
         };
 
@@ -41,5 +44,5 @@ internal static class Labels
             ? InUnit(name, unit)
             : Panel.Literal(QuantityNames.Label(name));
 
-    private static string InUnit(string quantity, string? unit) => unit is { Length: > 0 } ? $"{quantity} ({Panel.Literal(unit)})" : quantity;
+    public static string InUnit(string quantity, string? unit) => unit is { Length: > 0 } ? $"{quantity} ({Panel.Literal(unit)})" : quantity;
 }

@@ -3,6 +3,7 @@ using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
 using Shoal.Production;
 using Shoal.Production.Results;
+using Shoal.Production.Setup;
 using Shoal.Reports.Drawing;
 
 namespace Shoal.Reports.Production;
@@ -69,11 +70,13 @@ internal static class PosteriorFigures
     {
         string q = fit.Draws.Problem.Indices is [var index, ..] ? QuantityNames.Q(index.Name) : "",
             tau = "tau" + q.TrimStart('q');
+        StockProblem first = fit.Draws.Problem.Stocks[0];
         (string X, string Y)[] wanted =
         [
-            (QuantityNames.K, QuantityNames.R),
+            .. fit.Draws.Problem.Flows.Take(3).Select(flow => (flow.Name, flow.From.Own(QuantityNames.R))),
+            (first.Own(QuantityNames.K), first.Own(QuantityNames.R)),
             (QuantityNames.K, q),
-            (QuantityNames.R, QuantityNames.M),
+            (first.Own(QuantityNames.R), first.Own(QuantityNames.M)),
             (QuantityNames.K, QuantityNames.Msy),
             (QuantityNames.ProcessSd, tau),
             (QuantityNames.K, QuantityNames.LastBOverBmsy),
@@ -93,7 +96,9 @@ internal static class PosteriorFigures
                 .Select(pair => Scatter(fit.Quantity(pair.X), fit.Quantities[pair.X].Draws, fit.Quantity(pair.Y), fit.Quantities[pair.Y].Draws)),
             .. new[] { QuantityNames.B, QuantityNames.BOverK }
                 .Where(_ => Varies(QuantityNames.LastBOverK))
-                .Select(name => Scatter(InYear(name, last - 1), fit.Draws.Stock(name, last - 1), InYear(name, last), fit.Draws.Stock(name, last))),
+                .Select(name =>
+                    Scatter(InYear(name, last - 1), fit.Draws.Yearly(name, null, last - 1), InYear(name, last), fit.Draws.Yearly(name, null, last))
+                ),
         ];
         return new Figure(
             "joint-posteriors",
@@ -112,8 +117,8 @@ internal static class PosteriorFigures
         bool Varies(string name) => fit.Quantities.GetValueOrDefault(name) is { IsFixed: false };
     }
 
-    private static IEnumerable<ReportedPrior> Estimated(ProductionFit fit) =>
-        ReportedPrior.AllOf(fit.Draws.Problem, fit.Draws.Layout).Where(prior => !fit.Quantities[prior.Name].IsFixed);
+    private static IEnumerable<ReportedParameter> Estimated(ProductionFit fit) =>
+        fit.Draws.Layout.Quantities.Estimated.Where(prior => !fit.Quantities[prior.Name].IsFixed);
 
     private static ReadOnlyMemory<double>[] ByChain(ProductionFit fit, string quantity) =>
         [
@@ -122,14 +127,14 @@ internal static class PosteriorFigures
                 .Select(chain => fit.Quantities[quantity].Draws.Slice(chain * fit.Draws.Run.DrawsPerChain, fit.Draws.Run.DrawsPerChain)),
         ];
 
-    private static Panel PriorAndPosterior(ProductionFit fit, ReportedPrior prior)
+    private static Panel PriorAndPosterior(ProductionFit fit, ReportedParameter prior)
     {
         // The panel shows the whole posterior, and as much of the prior as leaves the posterior a third of the width.
         PosteriorSummary posterior = fit.Quantities[prior.Name];
         double low = posterior.Quantile(0.001),
             high = posterior.Quantile(0.997),
             width = high - low;
-        low = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.005)), Math.Max(0, low - width), low);
+        low = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.005)), Math.Max(prior.ToReported(0), low - width), low);
         high = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.99)), high, high + width);
         double[] grid = Densities.Grid(low, high),
             heights = [.. grid.Select(prior.Density)];
@@ -162,7 +167,7 @@ internal static class PosteriorFigures
 
     private static Panel DensityByChain(ProductionFit fit, string name, ReadOnlyMemory<double>[] chains)
     {
-        ReportedPrior? prior = Estimated(fit).FirstOrDefault(estimated => estimated.Name == name);
+        ReportedParameter? prior = Estimated(fit).FirstOrDefault(estimated => estimated.Name == name);
         return EachChain(
             new Panel(null, null, fit.Quantity(name)).WithoutYAxis(),
             chains,
@@ -172,7 +177,7 @@ internal static class PosteriorFigures
         );
     }
 
-    private static DataPoint[] DensityOf(ReadOnlyMemory<double> draws, ReportedPrior? prior) =>
+    private static DataPoint[] DensityOf(ReadOnlyMemory<double> draws, ReportedParameter? prior) =>
         Densities.Of(draws.Span, prior?.ToReported(prior.Prior.Lower) ?? 0, prior?.ToReported(prior.Prior.Upper) ?? double.PositiveInfinity);
 
     private static Panel Autocorrelation(string title, ReadOnlyMemory<double>[] chains)

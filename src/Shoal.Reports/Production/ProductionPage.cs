@@ -1,6 +1,8 @@
+using Shoal.Advice;
 using Shoal.Numerics;
 using Shoal.Production;
 using Shoal.Production.Results;
+using Shoal.Reports.Advice;
 using Shoal.Reports.Drawing;
 using Shoal.Reports.Pages;
 using static Shoal.Wording;
@@ -12,6 +14,18 @@ internal static class ProductionPage
 {
     public static Html Of(ProductionFit fit, Gallery gallery) =>
         Page.Of(Title(fit), Subtitle(fit), Opening(fit, gallery), Sections(fit, gallery, Html.Empty));
+
+    public static Html Of(ProductionFit fit, Projection projection, Gallery gallery) =>
+        Page.Of(
+            Title(fit),
+            $"Catch advice from a {Subtitle(fit)}",
+            Html.Of($"{AdvicePage.Opening(projection)}{Page.Warnings(fit.Warnings, "fit-warnings")}"),
+            [
+                .. AdvicePage.Sections(projection, fit.Years, gallery),
+                new("now", "Status", Opening(fit, gallery)),
+                .. Sections(fit, gallery, Html.Empty),
+            ]
+        );
 
     public static string Title(ProductionFit fit) => fit.Model.Title ?? "Stock assessment";
 
@@ -28,7 +42,12 @@ internal static class ProductionPage
             .. fit.Draws.Problem.Observed.Count == 0
                 ? []
                 : new Section[] { new("fit", "Fit to the data", Html.Of($"{gallery.Show(DataFigures.Fits(fit))}{Criteria(fit.Criteria)}")) },
-            new("stock", "The stock through time", Html.Of($"{gallery.Show(StockFigures.Of(fit))}{Years(fit)}")),
+            new(
+                "stock",
+                fit.Draws.Problem.IsConnected ? "The total through time" : "The stock through time",
+                Html.Of($"{gallery.Show(StockFigures.Of(fit).Concat(ConnectionFigures.Environment(fit)))}{Years(fit)}")
+            ),
+            .. fit.Draws.Problem.IsConnected ? new Section[] { new("stocks", "The connected stocks", Stocks(fit, gallery)) } : [],
             new("parameters", "Parameters", Html.Of($"{gallery.Show(PosteriorFigures.Priors(fit))}{Quantities(fit)}{Bounds(fit)}")),
             new(
                 "chains",
@@ -58,9 +77,26 @@ internal static class ProductionPage
             $"""
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{StatusSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
-            <div class="opening"><div>{numbers}<p class="note">{StatusSummary.Sampling(fit)}</p></div>{gallery.Show(kobe)}</div>
+            <div class="opening"><div>{numbers}<p class="note">{ConnectionSummary.Assumptions(fit.Draws.Problem) ?? ""} {StatusSummary.Sampling(
+                fit
+            )}</p></div>{gallery.Show(kobe)}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
+        );
+    }
+
+    private static Html Stocks(ProductionFit fit, Gallery gallery)
+    {
+        string[][] table = ConnectionSummary.Table(fit.Draws);
+        return Html.Of(
+            $"""
+{Page.Table(table[0], table[1..])}
+<p class="note">Medians in {Plain(
+                fit.Model.Data.LastYear
+            )}. The first columns are against the joint optimum, and Closed is the share of draws in which that leaves the stock unfished; a dash is then an undefined ratio.
+The last columns are as if the stock were isolated, and are not advice for a stock that exchanges fish.</p>
+{gallery.Show(ConnectionFigures.Stocks(fit).Concat(ConnectionFigures.Exchange(fit)))}
+"""
         );
     }
 

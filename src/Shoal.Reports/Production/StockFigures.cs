@@ -2,6 +2,7 @@ using OxyPlot;
 using Shoal.Numerics.Statistics;
 using Shoal.Production;
 using Shoal.Production.Results;
+using Shoal.Production.Setup;
 using Shoal.Reports.Drawing;
 
 namespace Shoal.Reports.Production;
@@ -10,7 +11,7 @@ namespace Shoal.Reports.Production;
 internal static class StockFigures
 {
     public static IEnumerable<Figure> Of(ProductionFit fit) =>
-        [Trajectories(fit), ProductionCurve(fit), .. fit.Draws.Problem.HasProcessError ? [Deviations(fit)] : Array.Empty<Figure>()];
+        [Trajectories(fit), .. ProductionCurves(fit), .. fit.Draws.Problem.HasProcessError ? Deviations(fit) : [], Target(fit)];
 
     private static Figure Trajectories(ProductionFit fit)
     {
@@ -20,7 +21,10 @@ internal static class StockFigures
             (QuantityNames.F, Median(QuantityNames.Fmsy)),
             (QuantityNames.BOverBmsy, 1),
             (QuantityNames.FOverFmsy, 1),
-            (QuantityNames.BOverK, Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]),
+            (
+                QuantityNames.BOverK,
+                Ordering.Quantiles([.. fit.Draws[QuantityNames.Bmsy].Zip(fit.Draws[QuantityNames.K], (bmsy, k) => bmsy / k)], 0.5)[0]
+            ),
             (QuantityNames.CatchOverMsy, 1),
         ];
         bool longLabels = fit.Over(QuantityNames.B).Max(year => year.Upper) >= 1e6;
@@ -49,15 +53,62 @@ internal static class StockFigures
         double Median(string quantity) => fit.Quantities[quantity].Median;
     }
 
-    private static Figure ProductionCurve(ProductionFit fit)
+    /// <summary>Harvest rates against the F0.1 target and the Fmsy limit.</summary>
+    private static Figure Target(ProductionFit fit)
     {
-        YearEstimate[] biomass = fit.Over(QuantityNames.B);
-        DataPoint[] catches = [.. biomass.Zip(fit.Over(QuantityNames.Catch), (b, c) => new DataPoint(b.Estimate, c.Estimate))];
+        StockProblem[] stocks = [.. fit.Draws.Problem.Stocks.Take(12)];
+        return Figure
+            .Tiled(
+                "target-and-limit",
+                "Fishing against its target and limit",
+                $"The median harvest rate within its {fit.Interval()}, against the medians of F0.1 and Fmsy{(fit.Draws.Problem.IsConnected ? " that the stock would have in isolation" : "")}.",
+                [.. stocks.Select(Of)]
+            )
+            .Single() with
+        {
+            Key = new([("Harvest rate", Palette.Blue), ("Target, F0.1", Palette.Green), ("Limit, Fmsy", Palette.Red)]),
+        };
+
+        Panel Of(StockProblem stock) =>
+            fit.ByYear("F (per year)", TitleOf(stock))
+                .FromZero()
+                .Estimates(fit.Years.Over(QuantityNames.F, stock: stock.Name), Palette.Blue)
+                .Line(Across(stock.Own(QuantityNames.F01)), Palette.Green, dashed: true)
+                .Line(Across(stock.Isolated(QuantityNames.Fmsy)), Palette.Red, dashed: true);
+
+        DataPoint[] Across(string quantity) =>
+            [new(fit.Model.Data.FirstYear - 1, fit.Quantities[quantity].Median), new(fit.Model.Data.LastYear + 1, fit.Quantities[quantity].Median)];
+    }
+
+    private static string? TitleOf(StockProblem stock) => stock.Name is null ? null : Panel.Literal(stock.Name);
+
+    private static IEnumerable<Figure> ProductionCurves(ProductionFit fit) =>
+        new Figure(
+            "production-curve",
+            "Production curve",
+            $"Median surplus production at each biomass, within its {fit.Interval()}, and each year's catch at that year's median biomass. "
+                + (
+                    fit.Draws.Problem.IsConnected
+                        ? "Exchange is left out, and MSY is the isolated one."
+                        : "A catch above the curve tends to shrink the stock."
+                ),
+            [.. fit.Draws.Problem.Stocks.Select(stock => ProductionCurve(fit, stock))],
+            Math.Min(2, fit.Draws.Problem.Stocks.Length),
+            PanelHeight: 400
+        ).InPages(6);
+
+    private static Panel ProductionCurve(ProductionFit fit, StockProblem stock)
+    {
+        YearEstimate[] biomass = fit.Years.Over(QuantityNames.B, stock: stock.Name);
+        DataPoint[] catches =
+        [
+            .. biomass.Zip(fit.Years.Over(QuantityNames.Catch, stock: stock.Name), (b, c) => new DataPoint(b.Estimate, c.Estimate)),
+        ];
         (SurplusCurve Curve, double K)[] draws =
         [
-            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(i), fit.Draws[QuantityNames.K][i])),
+            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(stock, i), fit.Draws[stock.Own(QuantityNames.K)][i])),
         ];
-        double right = 1.15 * Math.Max(fit.Quantities[QuantityNames.K].Median, catches.Max(point => point.X)),
+        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(QuantityNames.K)].Median, catches.Max(point => point.X)),
             tail = 0.5 * (1 - fit.Model.Level);
         (double B, double[] Quantiles)[] curve =
         [
@@ -67,7 +118,7 @@ internal static class StockFigures
                 .Select(b => (b, Ordering.Quantiles([.. draws.Select(draw => draw.K * draw.Curve.Production(b / draw.K))], tail, 0.5, 1 - tail))),
         ];
 
-        Panel panel = new Panel(fit.InUnit("Biomass"), fit.InUnit("Surplus production and catch")).WithLegend();
+        Panel panel = new Panel(fit.InUnit("Biomass"), fit.InUnit("Surplus production and catch"), TitleOf(stock)).WithLegend();
         double top = 1.08 * Math.Max(curve.Max(point => point.Quantiles[2]), catches.Max(point => point.Y));
         (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (0, right, -0.025 * top, top);
         panel
@@ -77,24 +128,27 @@ internal static class StockFigures
             .Points([catches[0]], OxyColors.White, 4.5, Wording.Plain(biomass[0].Year), MarkerType.Square, Palette.Ink)
             .Points([catches[^1]], OxyColors.White, 5.5, Wording.Plain(biomass[^1].Year), MarkerType.Circle, Palette.Ink)
             .Points(
-                [new(fit.Quantities[QuantityNames.Bmsy].Median, fit.Quantities[QuantityNames.Msy].Median)],
+                [new(fit.Quantities[stock.Isolated(QuantityNames.Bmsy)].Median, fit.Quantities[stock.Isolated(QuantityNames.Msy)].Median)],
                 Palette.Orange,
                 5,
                 "MSY",
                 MarkerType.Diamond,
                 Palette.Ink
             );
-        string caption =
-            $"Median surplus production at each biomass, within its {fit.Interval()}, and each year's catch at that year's median biomass. A catch above the curve tends to shrink the stock.";
-        return new Figure("production-curve", "Production curve", caption, [panel], PanelHeight: 400);
+        return panel;
     }
 
-    private static Figure Deviations(ProductionFit fit) =>
-        new(
+    private static IEnumerable<Figure> Deviations(ProductionFit fit) =>
+        Figure.Tiled(
             "process-deviations",
             "Process deviations",
             $"The log of each year's biomass over what the year before predicts, with its {fit.Interval()}. A long run on one side of zero suggests that productivity has changed.",
-            [fit.ByYear("Log deviation").Estimates(fit.Over(QuantityNames.Deviation), Palette.Green).Level(0)],
-            PanelHeight: 270
+            [
+                .. fit.Draws.Problem.Stocks.Select(stock =>
+                    fit.ByYear("Log deviation", TitleOf(stock))
+                        .Estimates(fit.Years.Over(QuantityNames.Deviation, stock: stock.Name), Palette.Green)
+                        .Level(0)
+                ),
+            ]
         );
 }

@@ -14,7 +14,7 @@ public sealed class CheckResults
     {
         (Fit, PosteriorDraws draws, ProductionModel model) = (fit, fit.Draws, fit.Model);
         ProductionProblem problem = draws.Problem;
-        Convergence = new(fit, draws.Run, fit.Quantities, [.. ReportedPrior.AllOf(problem, draws.Layout).Select(prior => prior.Name)]);
+        Convergence = new(fit, draws.Run, draws.Monitored, [.. draws.Layout.Quantities.Estimated.Select(prior => prior.Name)]);
 
         // JABBA's count, whatever is fixed.
         int parameters = 5 + problem.Indices.DistinctBy(index => index.Scale).Count() + problem.Indices.DistinctBy(index => index.Variance).Count();

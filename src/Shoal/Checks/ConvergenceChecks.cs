@@ -1,7 +1,6 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
-using Shoal.Numerics.Vectors;
 
 namespace Shoal.Checks;
 
@@ -157,13 +156,11 @@ internal sealed class ConvergenceChecks
 
         double[][] correlations = [.. each.Select(chain => ChainStatistics.Autocorrelation(chain, Lag))];
 
-        // The test is made on the log scale, where a short stretch of a skewed quantity has a mean that is nearer to normal. Its
+        // The test is made on the log scale, where a short stretch of a skewed, positive quantity has a mean that is nearer to normal. Its
         // standard error is itself estimated from that stretch, which Student's distribution allows for.
         double p = each.Min(chain =>
         {
-            var logs = new double[chain.Length];
-            Columns.Log(chain, 1, double.Epsilon, logs);
-            (double z, double size) = ClassicStatistics.Geweke(logs);
+            (double z, double size) = ClassicStatistics.Geweke(summary.Quantile(0) > 0 ? Array.ConvertAll(chain, Math.Log) : chain);
             return Tails.StudentTwoSided(z, Math.Max(2, size / 3));
         });
         return new Row(

@@ -34,17 +34,23 @@ internal sealed class DroppedIndices
                     names[i],
                     refit.Converged,
                     [.. refit.Years.Where(row => row.Series is null)],
-                    Shown.ToDictionary(name => name, refit.Estimate)
+                    Shown.Union(QuantityNames.LastStatus(fit.Stocks)).ToDictionary(name => name, refit.Estimate)
                 );
             }
         );
         Fits = [.. attempts.Select(attempt => attempt.Result).OfType<Dropped>()];
         string[] doubtful = [.. names.Where((_, i) => attempts[i].Result is not { Converged: true })];
+        string[] biomasses =
+        [
+            .. QuantityNames.LastStatus(fit.Stocks).Where(name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)),
+        ];
         Checks =
         [
             .. Agreement
                 .LeastP(
-                    Fits.Select(dropped => (dropped.Index, PValue(fit, dropped))),
+                    Fits.Select(dropped =>
+                        (dropped.Index, Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length))
+                    ),
                     names.Length == 0 ? "it needs an index and another series" : "the refits failed, or status is not estimated"
                 )
                 .Select(check =>
@@ -60,10 +66,10 @@ internal sealed class DroppedIndices
     public ResultTable Table =>
         new(
             "dropped",
-            ["without", "converged", "year", "quantity", "estimate", "lower", "upper"],
+            ["without", "converged", "stock", "year", "quantity", "estimate", "lower", "upper"],
             Fits.SelectMany(dropped =>
                 dropped.Years.Select(row =>
-                    new Cell[] { dropped.Index, dropped.Converged, row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+                    new Cell[] { dropped.Index, dropped.Converged, row.Stock ?? "", row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
                 )
             )
         );
@@ -72,9 +78,9 @@ internal sealed class DroppedIndices
     /// Hausman's test on the log of the last B/Bmsy. If the index is sound, the two estimates differ with the variance that it
     /// removes. That is given a floor, so that a shift too small to matter is no finding.
     /// </summary>
-    private static double PValue(IFittedModel fit, Dropped dropped)
+    private static double PValue(IFittedModel fit, Dropped dropped, string status)
     {
-        (Interval full, Interval reduced) = (fit.Estimate(QuantityNames.LastBOverBmsy), dropped.Estimates[QuantityNames.LastBOverBmsy]);
+        (Interval full, Interval reduced) = (fit.Estimate(status), dropped.Estimates[status]);
         double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2)),
             before = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
             after = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);

@@ -89,12 +89,13 @@ internal sealed class Retrospective
     {
         get
         {
-            bool hasDeviations = _fit.Years.Any(row => row.Quantity == QuantityNames.Deviation);
+            bool hasDeviations = _fit.Years.Over(QuantityNames.Deviation).Length > 0;
             IEnumerable<Check> checks =
             [
                 .. Compared.Select(quantity => Rho(quantity, ahead: 0)),
                 Rho(QuantityNames.Msy, ahead: 0),
                 .. hasDeviations ? [Rho(QuantityNames.Deviation, ahead: 0)] : Array.Empty<Check>(),
+                .. from stock in _fit.Stocks from quantity in Compared[..2] select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
                 .. Compared.Select(quantity => Rho(quantity, ahead: 1)),
                 Within.Judge(Peels.Count == 0 ? double.NaN : Peels.Count(peel => Compared[..2].Any(quantity => IsOutside(peel, quantity))), Absence),
             ];
@@ -105,16 +106,27 @@ internal sealed class Retrospective
     public ResultTable Table =>
         new(
             "peels",
-            ["peel", "last_year", "converged", "year", "quantity", "estimate", "lower", "upper"],
+            ["peel", "last_year", "converged", "year", "quantity", "estimate", "lower", "upper", "stock"],
             Peels.SelectMany(peel =>
                 peel.Years.Select(row =>
-                    new Cell[] { LastYear - peel.LastYear, peel.LastYear, peel.Converged, row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+                    new Cell[]
+                    {
+                        LastYear - peel.LastYear,
+                        peel.LastYear,
+                        peel.Converged,
+                        row.Year,
+                        row.Quantity,
+                        row.Estimate,
+                        row.Lower,
+                        row.Upper,
+                        row.Stock ?? "",
+                    }
                 )
             )
         );
 
     /// <summary>A peel's estimate over the full fit's, less 1, in the peel's last year or so many after it. NaN where both are zero.</summary>
-    public double RelativeError(Peel peel, string quantity, int ahead)
+    public double RelativeError(Peel peel, string quantity, int ahead, string? stock = null)
     {
         if (quantity == QuantityNames.Msy)
         {
@@ -122,8 +134,8 @@ internal sealed class Retrospective
         }
 
         (double own, double full) = (
-            peel.Years.At(quantity, peel.LastYear + ahead).Estimate,
-            _fit.Years.At(quantity, peel.LastYear + ahead).Estimate
+            peel.Years.At(quantity, peel.LastYear + ahead, stock).Estimate,
+            _fit.Years.At(quantity, peel.LastYear + ahead, stock).Estimate
         );
         return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
     }
@@ -141,7 +153,7 @@ internal sealed class Retrospective
         !_fit.Years.At(quantity, peel.LastYear).Interval.Covers(peel.Years.At(quantity, peel.LastYear).Estimate);
 
     /// <summary>The limits are those of Hurtado-Ferro et al. 2015.</summary>
-    private Check Rho(string quantity, int ahead)
+    private Check Rho(string quantity, int ahead, string? stock = null)
     {
         Limit limit = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
         string label = QuantityNames.Label(quantity),
@@ -155,7 +167,11 @@ internal sealed class Retrospective
             $"Fits to fewer years do not steadily misjudge {(quantity == QuantityNames.Msy ? label : what)}.",
             $"Fits to fewer years put {(quantity == QuantityNames.Msy ? label : what)} too {{0}}, and today's may too. Look for a recent change in catchability, productivity or reporting."
         );
-        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        return kind.Judge(rho, Peels.Count == 0 ? Absence : "there was no catch in the peeled years", rho > 0 ? "high" : "low");
+        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        return (stock is null ? kind : kind.For(stock)).Judge(
+            rho,
+            Peels.Count == 0 ? Absence : "there was no catch in the peeled years",
+            rho > 0 ? "high" : "low"
+        );
     }
 }

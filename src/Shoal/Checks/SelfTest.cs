@@ -25,9 +25,6 @@ internal sealed class SelfTest
 {
     private const int LeastReplicates = 5;
 
-    private static readonly string[] Judged = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy],
-        Reported = [.. Judged, QuantityNames.Bmsy, QuantityNames.Fmsy, QuantityNames.K, QuantityNames.R];
-
     private static readonly CheckKind Finished = new(
         CheckGroup.SelfTest,
         "self_test_converged",
@@ -57,9 +54,19 @@ internal sealed class SelfTest
     );
 
     private readonly Attempt<Replicate>[] _attempts;
+    private readonly string[] _reported;
 
     public SelfTest(IFittedModel fit, int replicates, long seed, RunOptions options)
     {
+        string[] mainNames = [.. QuantityNames.LastStatus(fit.Stocks), QuantityNames.Msy];
+        _reported =
+        [
+            .. mainNames,
+            QuantityNames.Bmsy,
+            QuantityNames.Fmsy,
+            QuantityNames.K,
+            .. fit.Stocks.Count == 0 ? [QuantityNames.R] : Array.Empty<string>(),
+        ];
         _attempts = Runner.Run(
             "Self-test",
             replicates,
@@ -68,14 +75,14 @@ internal sealed class SelfTest
             {
                 SimulatedData simulated = fit.Simulate(i + 1);
                 IFittedModel refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
-                return new Replicate(refit.Converged, [.. Reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
+                return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
             }
         );
         Replicate[] converged = [.. _attempts.Select(attempt => attempt.Result).OfType<Replicate>().Where(replicate => replicate.Converged)];
         Converged = converged.Length;
         Recoveries =
         [
-            .. from named in Reported.Index()
+            .. from named in _reported.Index()
             let values = converged.Select(replicate => replicate.Values[named.Index]).ToArray()
             where values.Length >= LeastReplicates && values.All(value => value.Truth > 0 && value.Fitted.Upper > value.Fitted.Lower)
             select new Recovery(
@@ -85,15 +92,15 @@ internal sealed class SelfTest
             ),
         ];
 
-        Recovery[] judged = [.. Recoveries.Where(recovery => Judged.Contains(recovery.Quantity))];
+        Recovery[] judged = [.. Recoveries.Where(recovery => mainNames.Contains(recovery.Quantity))];
         string none =
             replicates == 0 ? "simulation.replicates is 0"
             : _attempts.All(attempt => attempt.Failure is not null) ? _attempts[0].Failure!.TrimEnd('.')
             : Converged < LeastReplicates ? $"it needs {Plain(LeastReplicates)} refits that converge"
             : "neither status nor MSY is estimated";
 
-        // Both limits allow for chance, and for the worst of three being taken.
-        double noise = 2.4 * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
+        // Both limits allow for chance, and for the worst of several being taken.
+        double noise = Special.NormalQuantile(1 - (0.025 / mainNames.Length)) * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
             most = Math.Max(0.1, noise);
         Checks =
         [
@@ -103,7 +110,7 @@ internal sealed class SelfTest
                 Math.Abs,
                 none
             ),
-            .. (Coverage with { Limit = LeastCoverage(0.05 / 3), Tolerated = LeastCoverage(0.01 / 3) }).Worst(
+            .. (Coverage with { Limit = LeastCoverage(0.05 / mainNames.Length), Tolerated = LeastCoverage(0.01 / mainNames.Length) }).Worst(
                 judged.Select(recovery => (recovery.Quantity, recovery.Coverage)),
                 share => -share,
                 none
@@ -135,7 +142,7 @@ internal sealed class SelfTest
             _attempts.SelectMany(
                 (attempt, i) =>
                     attempt.Result is { } replicate
-                        ? Reported.Zip(
+                        ? _reported.Zip(
                             replicate.Values,
                             (name, value) =>
                                 new Cell[]

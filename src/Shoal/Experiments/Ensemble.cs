@@ -40,7 +40,8 @@ internal sealed class Ensemble
             [.. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant]))]
         );
 
-        Dictionary<string, double[]> values = Mixed.ToDictionary(name => name, _ => new double[Size]);
+        string[] mixed = [.. Mixed.Where(name => members.All(member => results[member.Run]!.Quantities.ContainsKey(name)))];
+        Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
         var byYear = new Dictionary<string, double[][]>();
         var cloud = new List<(double, double)>();
         double before = 0;
@@ -51,7 +52,7 @@ internal sealed class Ensemble
             if (share.End.Value > share.Start.Value)
             {
                 RunDetail detail = results.Detail(run);
-                Array.ForEach(Mixed, name => detail.Sketches[name].Fill(Scores.AsSpan(share), values[name].AsSpan(share)));
+                Array.ForEach(mixed, name => detail.Sketches[name].Fill(Scores.AsSpan(share), values[name].AsSpan(share)));
                 foreach ((string name, QuantileSketch[] sketches) in detail.StatusByYear)
                 {
                     // Counted back from the last year, as far as every run goes.
@@ -74,7 +75,7 @@ internal sealed class Ensemble
         }
 
         Cloud = cloud;
-        Quantities = new(Mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
+        Quantities = new(mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
 
         Years =
         [

@@ -84,7 +84,11 @@ internal static class ExperimentTables
                             results.Design.Label(run),
                             .. names.Select(
                                 (name, i) =>
-                                    (Cell)(withIntervals && i < 2 ? fit.Quantities[name].ToString() : Wording.Number(fit.Quantities[name].Estimate))
+                                    (Cell)(
+                                        withIntervals && i < 2
+                                            ? fit.Quantities[name].ToString()
+                                            : Wording.Number(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)
+                                    )
                             ),
                             Wording.Probability(fit.Kobe[0]),
                             Wording.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1),

@@ -43,10 +43,14 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
 {
     public static RunQuantity Of(ReadOnlySpan<double> draws, double level)
     {
-        double[] quantiles = Ordering.Quantiles(draws, Interval.Tail(level), 0.5, 1 - Interval.Tail(level));
-        return draws.ContainsAnyExcept(draws[0])
-            ? new(Numerics.Vectors.Columns.Mean(draws), Math.Sqrt(Numerics.Vectors.Columns.Variance(draws)), quantiles[0], quantiles[1], quantiles[2])
-            : new(draws[0], 0, draws[0], draws[0], draws[0]);
+        YearEstimate summary = YearEstimate.Of("", null, null, 0, draws, level);
+        return new(
+            summary.Se > 0 ? Numerics.Vectors.Columns.Mean(draws) : summary.Se + summary.Estimate,
+            summary.Se,
+            summary.Lower,
+            summary.Estimate,
+            summary.Upper
+        );
     }
 
     public override string ToString() => new Interval(Estimate, Lower, Upper).ToString();
@@ -68,10 +72,11 @@ internal sealed record RunDetail(
 );
 
 /// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>
-internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Values)
+internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Values, string? Stock = null)
 {
     public static Trajectory Of(YearEstimate[] years) =>
-        new(years[0].Quantity, years[0].Year, [.. years.Select(year => new[] { year.Estimate, year.Se, year.Lower, year.Upper })]);
+        new(years[0].Quantity, years[0].Year, [.. years.Select(year => new[] { year.Estimate, year.Se, year.Lower, year.Upper })], years[0].Stock);
 
-    public YearEstimate[] Rows() => [.. Values.Select((row, t) => new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]))];
+    public YearEstimate[] Rows() =>
+        [.. Values.Select((row, t) => new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]) { Stock = Stock })];
 }

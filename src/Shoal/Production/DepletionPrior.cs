@@ -27,4 +27,7 @@ public sealed record DepletionPrior
 
     /// <summary>The standard deviation of the ratio's logarithm.</summary>
     public required double SdLog { get; init; }
+
+    /// <summary>Which of several connected stocks it is for. Its ratio is then that to the stock's isolated reference point.</summary>
+    public string? Stock { get; init; }
 }

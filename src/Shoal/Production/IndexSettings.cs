@@ -19,4 +19,10 @@ public sealed record IndexSettings
 
     /// <summary>Multiplies its log-likelihood. The default is 1, and 0 leaves the index out.</summary>
     public double Weight { get; init; } = 1;
+
+    /// <summary>The yearly change in its log catchability, counted from its first year. The default is none.</summary>
+    public SignedPrior? QTrend { get; init; }
+
+    /// <summary>The variance of the yearly steps of a random walk in its log catchability. The default is none.</summary>
+    public Prior? QWalkVariance { get; init; }
 }

@@ -29,11 +29,41 @@ internal static class ModelWords
         ("B_K", AuxiliaryType.BOverK),
     ];
 
+    public static readonly (string Word, CovariateTarget Value)[] Targets =
+    [
+        ("r", CovariateTarget.R),
+        ("K", CovariateTarget.K),
+        ("q", CovariateTarget.Q),
+    ];
+
+    public static readonly (string Word, SharedParameters Value)[] Shareable =
+    [
+        ("K", SharedParameters.K),
+        ("r", SharedParameters.R),
+        ("m", SharedParameters.Shape),
+        ("z", SharedParameters.Shape),
+        ("Bmsy_K", SharedParameters.Shape),
+        ("psi", SharedParameters.First),
+        ("B_first", SharedParameters.First),
+        ("process_variance", SharedParameters.ProcessVariance),
+        ("process_autocorrelation", SharedParameters.ProcessAutocorrelation),
+    ];
+
     /// <summary>Whether the species is short-lived.</summary>
     public static readonly (string Word, bool Value)[] Lifespans = [("long", false), ("short", true)];
 
     /// <summary>Whether a simulation draws new process errors.</summary>
     public static readonly (string Word, bool Value)[] Histories = [("fitted", false), ("new", true)];
+
+    public static readonly (string Word, Numerics.SamplerMethod Value)[] Methods =
+    [
+        ("auto", Numerics.SamplerMethod.Auto),
+        ("nuts", Numerics.SamplerMethod.Nuts),
+        ("smc", Numerics.SamplerMethod.Smc),
+    ];
+
+    public static IEnumerable<string> Words(this SharedParameters shared) =>
+        Shareable.DistinctBy(pair => pair.Value).Where(pair => shared.HasFlag(pair.Value)).Select(pair => pair.Word);
 
     public static string WordFor<T>(this (string Word, T Value)[] words, T value) => words.First(pair => Equals(pair.Value, value)).Word;
 

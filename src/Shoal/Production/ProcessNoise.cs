@@ -11,9 +11,14 @@ internal readonly record struct ProcessNoise(int FirstFull, bool StateDependent)
     /// <summary>The B/Bmsy at which state-dependent noise stops shrinking.</summary>
     public const double Saturation = 100;
 
+    /// <summary>The autocorrelation of the errors is held within this of zero.</summary>
+    public const double MostCorrelation = 0.99;
+
+    public const double MostDeviation = 30;
+
     public double Sd(int t, double sigma, double previousBOverBmsy) =>
         (t < FirstFull ? EarlySd : sigma) * (StateDependent && t > 0 ? Math.Sqrt((1 / previousBOverBmsy) + (1 / Saturation)) : 1);
 
     /// <summary>A deviation. State-dependent noise grows without limit after a collapse, and would overflow.</summary>
-    public static double Draw(double sd, Numerics.RandomStream random) => Math.Clamp(sd * random.Normal(), -30, 30);
+    public static double Bounded(double deviation) => Math.Clamp(deviation, -MostDeviation, MostDeviation);
 }

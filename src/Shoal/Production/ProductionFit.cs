@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Numerics;
@@ -44,6 +45,8 @@ public sealed class ProductionFit : IFittedModel
 
     internal IReadOnlyList<BoundShare> Bounds { get; init; } = [];
 
+    IReadOnlyList<string> IFittedModel.Stocks => [.. Model.Stocks.Select(stock => stock.Name)];
+
     double IFittedModel.Level => Model.Level;
 
     IReadOnlyList<Series> IFittedModel.Indices => [.. Draws.Problem.Indices.Select(index => index.Series)];
@@ -58,6 +61,26 @@ public sealed class ProductionFit : IFittedModel
     /// <param name="replicate">The data set's number, from 1.</param>
     /// <exception cref="InputException">No new history of the stock could be drawn.</exception>
     public SimulatedData Simulate(int replicate) => Simulator.Simulate(Draws, replicate);
+
+    /// <summary>Carries the posterior forward under some policies.</summary>
+    /// <param name="settings">The default is the model's own.</param>
+    /// <param name="options">How to run.</param>
+    /// <exception cref="InputException">The settings do not suit the model.</exception>
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null)
+    {
+        settings ??= Model.Projection;
+        return new(
+            ((IFittedModel)this).Future(settings, settings.Draws),
+            settings,
+            Model.Sampler.Seed,
+            Model.Level,
+            Model.Data.Unit,
+            Converged,
+            options ?? new RunOptions()
+        );
+    }
+
+    IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new ProductionFuture(Draws, settings, count, Model.Sampler.Seed);
 
     Interval IFittedModel.Estimate(string quantity) => Interval.Of(Quantities[quantity], Model.Level);
 
@@ -127,7 +150,7 @@ public sealed class ProductionFit : IFittedModel
                         MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
                     },
                 },
-                Draws.Problem.Demographic
+                Draws.Problem
             ),
             options,
             withYears

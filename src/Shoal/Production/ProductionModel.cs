@@ -1,3 +1,4 @@
+using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Numerics;
@@ -7,7 +8,7 @@ using Shoal.Production.Setup;
 namespace Shoal.Production;
 
 /// <summary>
-/// A Bayesian state-space surplus production model of one stock. A setting left null takes its default, which
+/// A Bayesian state-space surplus production model of one stock, or of connected stocks. A setting left null takes its default, which
 /// <see cref="ProductionFit.Model"/> shows.
 /// </summary>
 public sealed record ProductionModel
@@ -50,6 +51,9 @@ public sealed record ProductionModel
 
     /// <summary>The variance of the log process error; zero for observation error only. The default is inverse gamma (4, 0.01).</summary>
     public Prior? ProcessVariance { get; init; }
+
+    /// <summary>The correlation of each year's process error with the last. The default is none.</summary>
+    public SignedPrior? ProcessAutocorrelation { get; init; }
 
     /// <summary>The estimated part of each index's log variance, tau squared. The default is inverse gamma (0.001, 0.001).</summary>
     public Prior? IndexVariance { get; init; }
@@ -102,6 +106,18 @@ public sealed record ProductionModel
     /// <summary>What the data's auxiliary series measure. Required if there are any.</summary>
     public AuxiliarySettings? Auxiliary { get; init; }
 
+    /// <summary>Stocks that share out the data. With none, the model is of one stock.</summary>
+    public IReadOnlyList<StockSettings> Stocks { get; init; } = [];
+
+    /// <summary>The parameters of which those stocks have one between them.</summary>
+    public SharedParameters Shared { get; init; }
+
+    /// <summary>The exchange between them.</summary>
+    public IReadOnlyList<Flow> Flows { get; init; } = [];
+
+    /// <summary>Yearly variables that act on r, K or q.</summary>
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
+
     /// <summary>How long to sample, and the seed.</summary>
     public SamplerSettings Sampler { get; init; } = new();
 
@@ -117,4 +133,7 @@ public sealed record ProductionModel
     /// <summary>Samples the posterior. Look at <see cref="ProductionFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>
     public ProductionFit Fit(RunOptions? options = null) => ProductionFitter.Fit(new ProductionProblem(this), options ?? new RunOptions());
+
+    /// <summary>How the fit is carried forward.</summary>
+    public ProjectionSettings Projection { get; init; } = new();
 }

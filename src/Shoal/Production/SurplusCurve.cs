@@ -90,9 +90,35 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
         return depletion * perHead * (depletion < Plim ? depletion / Plim : 1);
     }
 
-    /// <summary>Next year's B/K before any process error or floor, given the catch as a share of K.</summary>
-    public double Remaining(double depletion, double catchOverK) => depletion + Production(depletion) - catchOverK;
+    /// <summary>Next year's B/K before any process error or floor, given the catch and any net outflow as a share of K.</summary>
+    public double Remaining(double depletion, double removedOverK) => depletion + Production(depletion) - removedOverK;
+
+    /// <summary>The same in a year whose r and K differ from the usual ones.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public double Remaining(double depletion, double removedOverK, Conditions year) =>
+        depletion + (year.Rate * year.Capacity * Production(depletion / year.Capacity)) - removedOverK;
+
+    /// <summary>The B/K at which production has this slope, leaving out Plim: zero if it is never so steep, and at most a million.</summary>
+    public double DepletionAtSlope(double slope)
+    {
+        if (SchaeferBelowBmsy && slope > 0)
+        {
+            return BmsyOverK * Math.Max(0, 1 - (slope / (2 * Fmsy)));
+        }
+
+        // P^(m - 1) = (1 + u)/m.
+        double steepness = slope / (Fmsy * M),
+            u = -steepness * (M - 1);
+        return u <= -1
+            ? M > 1
+                ? 0
+                : 1e6
+            : Math.Min(1e6, BmsyOverK * Math.Exp(-steepness * (u == 0 ? 1 : Special.LogP1(u) / u)));
+    }
 
     /// <summary>(P^a - 1)/a from ln P, which is ln P itself at a = 0, so that Fox needs no case of its own.</summary>
     private static double BoxCox(double logP, double a) => Math.Abs(a) > 0.1 ? (Math.Exp(a * logP) - 1) / a : logP * Special.ExpRel(a * logP);
 }
+
+/// <summary>The factors by which covariates multiply r and K in one year.</summary>
+internal readonly record struct Conditions(double Rate, double Capacity);

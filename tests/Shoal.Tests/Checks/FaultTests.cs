@@ -55,20 +55,8 @@ public class FaultTests
             draws[i] = 20 + walk + (fault == "apart" && i < 1000 ? 3 : 0) + (fault == "drifting" ? i % 1000 / 500.0 : 0);
         }
 
-        PosteriorSummary summary = new Summariser(4, 1000).Summarise(draws);
-        var run = new SamplerRun
-        {
-            Columns = [draws],
-            Summaries = [summary],
-            Chains = 4,
-            DrawsPerChain = 1000,
-            Thinning = 1,
-            WarmUp = 0,
-            Divergences = 40,
-            Leapfrogs = 0,
-            TargetEss = 400,
-            TargetRhat = 1.01,
-        };
+        var run = new SamplerRun([draws], monitored: 1, new SamplerSettings(), threads: 1) { Divergences = 40 };
+        PosteriorSummary summary = run.Summaries[0];
         IReadOnlyList<Check> checks = new ConvergenceChecks(Designs.Simulated("schaefer").Fit(), run, [new("K", summary)], ["K"]).Checks;
         Assert.All([.. failing, "divergences"], name => Assert.Equal(Verdict.Fail, checks.Single(check => check.Name == name).Verdict));
     }

@@ -16,6 +16,21 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void Effects_of_the_environment_are_recovered_with_calibrated_intervals()
+    {
+        (RankTest Test, double Correlation)[] results = EnvironmentCalibration.Run(replicates: 100);
+        Assert.All(
+            results,
+            result =>
+                Assert.True(
+                    result.Test.PValue(bins: 5) > 1e-3 && result.Test.Coverage > 0.8,
+                    $"{result.Test.Quantity}: p = {result.Test.PValue(5)}, coverage {result.Test.Coverage}"
+                )
+        );
+        Assert.All(results[..3], result => Assert.True(result.Correlation > 0.4, $"{result.Test.Quantity}: {result.Correlation}"));
+    }
+
+    [Fact]
     public void The_rank_test_notices_intervals_that_are_too_narrow()
     {
         var random = new RandomStream(1);

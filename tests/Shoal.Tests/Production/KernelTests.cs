@@ -8,23 +8,25 @@ namespace Shoal.Tests.Production;
 /// <summary>The tuned density against finite differences and against the plain form, for every option.</summary>
 public class KernelTests
 {
-    public static TheoryData<string> Each => [.. Designs.All.Keys];
+    public static TheoryData<string> EachPlain => [.. Designs.All.Keys];
+
+    public static TheoryData<string> Each => [.. Designs.All.Keys, .. Connections.All.Keys];
 
     [Theory, MemberData(nameof(Each))]
-    public void The_gradient_matches_finite_differences(string design) => AssertGradient(new ProductionProblem(Designs.Simulated(design)));
+    public void The_gradient_matches_finite_differences(string design) => AssertGradient(Problem(design));
 
     [Theory]
     [InlineData(1 - 3e-6), InlineData(1.0), InlineData(1 + 2e-5), InlineData(2.0)]
     public void The_gradient_by_the_shape_is_right_at_Fox_and_at_Schaefer(double m)
     {
         var problem = new ProductionProblem(Designs.Simulated("pella-through-fox") with { StateDependentNoise = true });
-        AssertGradient(problem, position => position[problem.Shape.Slot] = Math.Log(m));
+        AssertGradient(problem, position => position[problem.Stocks[0].Shape.Slot] = Math.Log(m));
     }
 
-    [Theory, MemberData(nameof(Each))]
+    [Theory, MemberData(nameof(EachPlain))]
     public void The_density_matches_the_plain_form(string design)
     {
-        var problem = new ProductionProblem(Designs.Simulated(design));
+        var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
         var plain = new PlainModel(problem.Model);
         double[] gradient = new double[kernel.Layout.Dimension],
@@ -47,7 +49,7 @@ public class KernelTests
     [Theory, MemberData(nameof(Each))]
     public void A_wild_position_leaves_no_trace(string design)
     {
-        var problem = new ProductionProblem(Designs.Simulated(design));
+        var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
         double[] position = Positions(problem, kernel).First(),
             before = new double[position.Length],
@@ -67,7 +69,7 @@ public class KernelTests
     [Theory, MemberData(nameof(Each))]
     public void Latents_interact_only_within_the_stated_bandwidth(string design)
     {
-        var problem = new ProductionProblem(Designs.Simulated(design));
+        var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
         DensityLayout layout = kernel.Layout;
         double[] position = Positions(problem, kernel).First(),
@@ -87,7 +89,7 @@ public class KernelTests
     [Theory, MemberData(nameof(Each))]
     public void Sampling_allocates_nothing(string design)
     {
-        var problem = new ProductionProblem(Designs.Simulated(design));
+        var problem = Problem(design);
         var model = new SampledProduction(problem, new RecordLayout(problem), new StartingPoints(problem));
         var random = new RandomStream(1);
         var chain = new Chain(model, Chain.FindStart(model, random)!, random, _ => { });
@@ -107,6 +109,8 @@ public class KernelTests
                 })
         );
     }
+
+    private static ProductionProblem Problem(string design) => new(Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design));
 
     private static void AssertGradient(ProductionProblem problem, Action<double[]>? adjust = null)
     {
@@ -132,7 +136,7 @@ public class KernelTests
     {
         var random = new RandomStream(5);
         var starts = new StartingPoints(problem);
-        for (int found = 0; found < 12;)
+        for (int found = 0; found < 12; )
         {
             var position = new double[kernel.Layout.Dimension];
             starts.Draw(kernel, random, position);
@@ -157,7 +161,7 @@ public class KernelTests
             double LogAt(double step)
             {
                 kernel.Priors.Forward([.. position[..i], position[i] + step, .. position[(i + 1)..]]);
-                return kernel.State.Logs[parameter.Slot];
+                return kernel.Parameters.Logs[parameter.Slot];
             }
         }
 
@@ -171,11 +175,11 @@ public class KernelTests
     {
         var world = new World
         {
-            K = Value(problem.K),
-            Rate = Value(problem.Rate),
-            Shape = Value(problem.Shape),
-            First = Value(problem.First),
-            ProcessVariance = Value(problem.ProcessVariance),
+            K = Value(problem.Stocks[0].K),
+            Rate = Value(problem.Stocks[0].Rate),
+            Shape = Value(problem.Stocks[0].Shape),
+            First = Value(problem.Stocks[0].First),
+            ProcessVariance = Value(problem.Stocks[0].ProcessVariance),
         };
         foreach (ObservedSeries series in problem.Indices.Concat(problem.Auxiliary))
         {
@@ -189,15 +193,13 @@ public class KernelTests
         for (int t = 0; t < problem.StateCount; t++)
         {
             world.Depletion.Add(
-                problem.HasProcessError
-                    ? Math.Exp(position[kernel.Priors.Free.Length + (t * kernel.StateStride)])
-                    : new PlainModel(problem.Model).Median(world, t)
+                problem.HasProcessError ? Math.Exp(position[kernel.PlaceOfState(0, t)]) : new PlainModel(problem.Model).Median(world, t)
             );
         }
 
         return world;
 
         double Value(Parameter parameter) =>
-            Math.Clamp(kernel.State.Values[parameter.Slot] * parameter.Unit, parameter.Prior.Lower, parameter.Prior.Upper);
+            Math.Clamp(kernel.Parameters.Values[parameter.Slot] * parameter.Unit, parameter.Prior.Lower, parameter.Prior.Upper);
     }
 }

@@ -83,15 +83,41 @@ public sealed class ReferenceTests : IDisposable
 
     [Theory]
     [InlineData(1, 4), InlineData(2, 4), InlineData(11, 1), InlineData(14, 1)]
-    public void The_chaotic_Illex_posterior_is_reported_as_not_found(int seed, int chains)
+    public void The_chaotic_Illex_posterior_is_reported_as_not_found_by_chains(int seed, int chains)
     {
         Needs.Shared();
-        Outcome outcome = Fit("illex", $"sampler.seed={seed}", $"sampler.chains={chains}", "sampler.draws=500");
+        Outcome outcome = Fit("illex", $"sampler.seed={seed}", $"sampler.chains={chains}", "sampler.draws=500", "sampler.method=nuts");
         Assert.Equal(3, outcome.Code);
         Assert.False(_scratch.Json("out/summary.json").At("converged").GetBoolean());
         Assert.Contains("the posterior of r and K has separate peaks", outcome.Error);
         Assert.Contains("does not fit 'CPUE'", outcome.Error);
         Assert.Contains("gives no stock status", outcome.Out);
+    }
+
+    [Fact]
+    public void Sequential_Monte_Carlo_finds_the_chaotic_Illex_posterior_and_warns_of_it()
+    {
+        JsonElement expected = Expected("illex");
+        ProductionFit fit = Repository.ReferenceModel("illex").Fit();
+        Assert.True(fit.Converged);
+        Assert.All(
+            ["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"],
+            name =>
+                Assert.InRange(fit.Quantities[name].Median, expected.Number("quantities", name, "q25"), expected.Number("quantities", name, "q75"))
+        );
+        Assert.All(
+            [1, 2],
+            bound =>
+            {
+                double mass = expected.Number("conditional", $"r_below_{bound}", "posterior_mass");
+                Assert.Equal(
+                    mass,
+                    fit.Draws["r"].Count(r => r < bound) / (double)fit.Draws.Count,
+                    3 * Math.Sqrt(mass * (1 - mass) / fit.Draws.Run.LeastEss)
+                );
+            }
+        );
+        Assert.Contains(fit.Warnings, warning => warning.Contains("the dynamics oscillate"));
     }
 
     [Theory]

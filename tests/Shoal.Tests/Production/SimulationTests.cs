@@ -7,7 +7,7 @@ namespace Shoal.Tests.Production;
 
 public class SimulationTests
 {
-    public static TheoryData<string> EachDesign => [.. Designs.All.Keys];
+    public static TheoryData<string> EachDesign => [.. Designs.All.Keys, .. Connections.All.Keys];
 
     /// <summary>A draw's own deviations and fitted values were made by the kernel and the vector code, not by the plain form.</summary>
     [Theory, MemberData(nameof(EachDesign))]
@@ -15,20 +15,33 @@ public class SimulationTests
     {
         const int Draw = 17;
         ProductionFit fit = (
-            Designs.Simulated(design) with
+            (Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design)) with
             {
                 Sampler = new() { Chains = 1, Draws = 20 },
             }
         ).Fit();
         ProductionProblem problem = fit.Draws.Problem;
         Realisation plain = Realisation.Of(fit.Draws, column => column[Draw]);
-        AssertClose(fit.Draws["Fmsy"][Draw], plain.Curve.Fmsy, 1e-9);
+        AssertClose(fit.Draws["MSY"][Draw], plain.Optimum.Catch.Sum(), 1e-9);
         double[] column = new double[fit.Draws.Count],
             work = new double[fit.Draws.Count];
         for (int t = 0; t < problem.YearCount; t++)
         {
-            AssertClose(problem.HasProcessError ? fit.Draws.Deviation(t)[Draw] : 0, Math.Log(plain.Depletion[t] / plain.Median(t)), 0, 1e-6);
-            AssertClose(fit.Draws.Stock("F_Fmsy", t)[Draw], plain.Status(StatusRatio.FOverFmsy, t), 1e-7);
+            foreach (StockProblem stock in problem.Stocks)
+            {
+                AssertClose(
+                    problem.HasProcessError ? fit.Draws.Deviation(stock, t)[Draw] : 0,
+                    Math.Log(plain.Depletion[stock.Number][t] / plain.Median(stock, t)),
+                    0,
+                    1e-6
+                );
+                AssertClose(
+                    fit.Draws.Yearly(problem.IsConnected ? "F_Fmsy_isolated" : "F_Fmsy", stock, t)[Draw],
+                    plain.Status(stock, StatusRatio.FOverFmsy, t),
+                    1e-7
+                );
+            }
+
             foreach (ObservedSeries series in problem.Observed)
             {
                 fit.Draws.Predict(series, t, column, work);

@@ -59,7 +59,7 @@ internal static class Calibration
         );
     }
 
-    private static int Rank(double truth, ReadOnlySpan<double> draws)
+    public static int Rank(double truth, ReadOnlySpan<double> draws)
     {
         int below = 0;
         for (int i = 0; i < Draws; i++)
@@ -99,13 +99,11 @@ internal static class Calibration
                 ),
             .. model.Reporting.Zip(world.Factors, (period, factor) => ($"reporting[{period.From}-{period.To}]", factor)),
         ];
-        var catches = new double[fit.Draws.Count];
-        fit.Draws.Catch(middle, catches);
         return
         [
             .. named.Select(entry => (entry.Name, entry.Truth, fit.Quantities[entry.Name].Draws)),
-            ("B_K_middle", world.Depletion[middle], fit.Draws.Depletion(middle)),
-            ("catch_middle", plain.Catch(world, middle), catches),
+            ("B_K_middle", world.Depletion[middle], fit.Draws.Yearly("B_K", null, middle)),
+            ("catch_middle", plain.Catch(world, middle), fit.Draws.Yearly("catch", null, middle)),
             // The deviance depends on the data too, so it notices a fit that ignores some of them.
             ("deviance", plain.Deviance(world, model.Data), fit.Criteria?.Deviance.Draws ?? new double[1]),
         ];

@@ -19,7 +19,9 @@ internal static class Repository
     /// <summary>The KEY=VALUE settings that point a reference case's model file at its data.</summary>
     public static IEnumerable<string> ReferenceData(string name) =>
         new[] { ("catch", "catch.csv"), ("index", "cpue.csv"), ("se", "se.csv") }
-            .Select(file => (Key: file.Item1, Path: Reference("production", name, file.Item2)))
+            .Select(file =>
+                (Key: file.Item1, Path: name == "metapopulation" ? Reference(name, file.Item2) : Reference("production", name, file.Item2))
+            )
             .Where(file => File.Exists(file.Path))
             .Select(file => $"data.{file.Key}={file.Path}");
 

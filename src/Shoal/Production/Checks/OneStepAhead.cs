@@ -25,7 +25,8 @@ internal sealed class OneStepAhead
     /// <summary>For each of the filter's variables, how to move it by a step in the centre. Years share a ring of them.</summary>
     private readonly Action<double>?[] _movers;
     private readonly int _ring,
-        _firstState;
+        _firstState,
+        _firstWalk;
 
     private OneStepAhead(PosteriorDraws draws)
     {
@@ -34,10 +35,12 @@ internal sealed class OneStepAhead
         [
             .. _problem
                 .Parameters.Where(parameter => parameter.IsFree)
-                .Except([_problem.ProcessVariance, .. _problem.Observed.Select(series => series.Variance)]),
+                .Except(_problem.Variances)
+                .Except(_problem.Stocks.Select(stock => stock.Persistence).OfType<Parameter>()),
         ];
-        (_firstState, _ring) = (learnt.Length, 2 + (_problem.Model.Auxiliary?.Lag ?? 0));
-        _movers = new Action<double>?[_firstState + (2 * _ring)];
+        (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
+        _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
+        _movers = new Action<double>?[_firstWalk + _problem.Indices.Count(index => index.WalkVariance is not null)];
         _filter = new KalmanFilter(_movers.Length);
         foreach ((int i, Parameter parameter) in learnt.Index())
         {
@@ -67,14 +70,20 @@ internal sealed class OneStepAhead
         ObservedSeries[] all = [.. _problem.IndicesInFitOrder.OrderBy(index => index.Timing), .. _problem.Auxiliary];
         Dictionary<string, double[]> residuals = all.ToDictionary(series => series.Name, series => new double[series.Years.Length]);
         HashSet<Parameter> unset = [.. all.Select(series => series.Scale).Where(scale => scale.IsFree && !scale.Prior.IsInformative)];
-        DefineBiomass(0);
+        Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, 0));
+        ObservedSeries[] walkers = [.. all.Where(series => series.WalkVariance is not null)];
         for (int t = 0, year = _problem.Data.FirstYear; all.Any(series => series.Years[^1] >= year); t++, year++)
         {
-            DefineCatchError(t);
-            DefineBiomass(t + 1);
+            Array.ForEach(_problem.Stocks, stock => DefineCatchError(stock, t));
+            Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, t + 1));
+            foreach ((int i, ObservedSeries index) in walkers.Index().Where(entry => year > entry.Item.Years[0]))
+            {
+                DefineWalk(_firstWalk + i, index, t);
+            }
+
             foreach (DepletionPrior prior in _problem.Model.Depletion.Where(prior => prior.Year == year))
             {
-                Observe(() => _centre.Status(prior.Of, t), prior.Median, prior.SdLog * prior.SdLog, weight: 1);
+                Observe(() => _centre.Status(_problem.StockOf(prior), prior.Of, t), prior.Median, prior.SdLog * prior.SdLog, weight: 1);
             }
 
             foreach (ObservedSeries series in all)
@@ -90,26 +99,37 @@ internal sealed class OneStepAhead
         return residuals;
     }
 
-    private void DefineBiomass(int t)
+    private void DefineBiomass(StockProblem stock, int t)
     {
-        int variable = _firstState + (t % _ring);
+        int variable = _firstState + (2 * _ring * stock.Number) + (t % _ring);
         _filter.Define(
             variable,
-            Slopes(() => _centre.Median(t)),
-            Math.Log(_centre.Median(t) / _centre.Depletion[t]),
-            Math.Pow(_centre.ProcessSd(t), 2)
+            Slopes(Expected),
+            Math.Log(Expected() / _centre.Depletion[stock.Number][t]),
+            Math.Pow(_centre.NextDeviation(stock, t).Sd, 2)
         );
-        _movers[variable] = step => _centre.Depletion[t] *= Math.Exp(step);
+        _movers[variable] = step => _centre.Depletion[stock.Number][t] *= Math.Exp(step);
+
+        double Expected() => _centre.Median(stock, t) * Math.Exp(_centre.NextDeviation(stock, t).Mean);
     }
 
     /// <summary>Under-reporting is half-normal, and enters by its mean and variance.</summary>
-    private void DefineCatchError(int t)
+    private void DefineCatchError(StockProblem stock, int t)
     {
-        int variable = _firstState + _ring + (t % _ring);
+        int variable = _firstState + (2 * _ring * stock.Number) + _ring + (t % _ring);
         double sd = _problem.CatchSds[t],
             mean = _problem.Model.CatchUnderReported ? sd * Math.Sqrt(2 / Math.PI) : 0;
-        _filter.Define(variable, new double[_movers.Length], mean - _centre.CatchErrors[t], (sd * sd) - (mean * mean));
-        _movers[variable] = step => _centre.CatchErrors[t] += step;
+        _filter.Define(variable, new double[_movers.Length], mean - _centre.CatchErrors[stock.Number][t], (sd * sd) - (mean * mean));
+        _movers[variable] = step => _centre.CatchErrors[stock.Number][t] += step;
+    }
+
+    private void DefineWalk(int variable, ObservedSeries index, int t)
+    {
+        double[] walk = _centre.Walks[index.Name],
+            form = new double[_movers.Length];
+        form[variable] = 1;
+        _filter.Define(variable, form, walk[t - 1] - walk[t], _centre[index.WalkVariance!]);
+        _movers[variable] = step => walk[t] += step;
     }
 
     private double Observe(Func<double> expected, double value, double variance, double weight) =>

@@ -38,9 +38,11 @@ internal static class PlausibilityChecks
 
     public static IEnumerable<Check> Of(ProductionFit fit) =>
         [
-            Peak.Judge(Ordering.Quantiles(fit.Draws.BmsyOverK, 0.5)[0]),
+            Peak.Judge(
+                fit.Draws.Problem.Stocks.Select(stock => Ordering.Quantiles(fit.Draws.BmsyOverK(stock), 0.5)[0]).MaxBy(share => Math.Abs(share - 0.5))
+            ),
             .. Width.Worst(
-                new[] { QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(name => (name, Ratio(fit.Quantities[name]))),
+                QuantityNames.LastStatus(((IFittedModel)fit).Stocks).Select(name => (name, Ratio(fit.Quantities[name]))),
                 ratio => ratio,
                 "there was no catch in the last year"
             ),

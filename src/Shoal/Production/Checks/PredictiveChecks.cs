@@ -24,7 +24,7 @@ internal static class PredictiveChecks
         "predictive_trend",
         "Posterior predictive trend",
         "No series drifts away from the fitted stock more than simulated data would.",
-        "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, split it, or leave it out."
+        "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, give it a q_trend, or leave it out."
     );
     private static readonly CheckKind ProcessTrend = CheckKind.Test(
         CheckGroup.Fit,
@@ -38,7 +38,7 @@ internal static class PredictiveChecks
         "process_autocorrelation",
         "Process deviations: autocorrelation",
         "Good and bad years do not come in longer runs than chance gives.",
-        "Good and bad years come in runs, which the model takes as independent, so its intervals and projections are too narrow. Look for a shift of regime."
+        "Good and bad years come in runs, more than the model allows for, so its intervals and projections are too narrow. Look for a shift of regime, or estimate process_autocorrelation."
     );
     private static readonly CheckKind Pareto = new(
         CheckGroup.Fit,
@@ -55,17 +55,23 @@ internal static class PredictiveChecks
         PosteriorDraws draws = fit.Draws;
         (string Name, Errors Errors)[] series = [.. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed)))];
         string few = series.Length == 0 ? "there is no index" : "there are too few observations";
-        Errors? process = draws.Problem.HasProcessError && series.Length > 0 ? OfProcess(draws) : null;
+        (string Name, Errors Errors)[] process =
+        [
+            .. draws
+                .Problem.Stocks.Where(_ => draws.Problem.HasProcessError && series.Length > 0)
+                .Select(stock => (stock.Name ?? "", OfProcess(draws, stock))),
+        ];
         string none =
             series.Length == 0 ? few
-            : process is null ? "the model has no process error"
+            : process.Length == 0 ? "the model has no process error"
             : "too few years have process error";
+        int shown = draws.Problem.IsConnected ? int.MaxValue : 1;
         return
         [
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
-            ProcessTrend.Judge(process?.TrendP ?? double.NaN, none),
-            ProcessMemory.Judge(process?.AutocorrelationP ?? double.NaN, none),
+            .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
+            .. ProcessMemory.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP)), none).Take(shown),
             ParetoCheck(fit),
         ];
     }
@@ -88,8 +94,8 @@ internal static class PredictiveChecks
         );
     }
 
-    /// <summary>Over the years in which observations bear on the deviations.</summary>
-    private static Errors OfProcess(PosteriorDraws draws)
+    /// <summary>Over the years in which observations bear on the deviations. Correlated ones are taken net of the year before.</summary>
+    private static Errors OfProcess(PosteriorDraws draws, StockProblem stock)
     {
         ProductionProblem problem = draws.Problem;
         int start = problem.Data.FirstYear,
@@ -100,16 +106,25 @@ internal static class PredictiveChecks
             draws.Count,
             (year, column) =>
             {
-                int t = year - start;
-                double[] before = draws.Stock(QuantityNames.BOverBmsy, t - 1),
-                    deviations = draws.Deviation(t);
-                ReadOnlySpan<double> sigma = draws[QuantityNames.ProcessSd];
-                for (int i = 0; i < column.Length; i++)
+                double[] now = Standardised(year - start);
+                if (stock.Persistence is not null)
                 {
-                    column[i] = deviations[i] / problem.Noise.Sd(t, sigma[i], before[i]);
+                    double[] before = Standardised(year - start - 1),
+                        rho = draws[stock.Own(QuantityNames.Autocorrelation)];
+                    now = [.. now.Select((z, i) => (z - (rho[i] * before[i])) / Math.Sqrt(1 - (rho[i] * rho[i])))];
                 }
+
+                now.CopyTo(column, 0);
             }
         );
+
+        double[] Standardised(int t)
+        {
+            double[] before = draws.Depletion(stock, Math.Max(0, t - 1)),
+                peak = draws.BmsyOverK(stock),
+                sigma = draws[stock.Own(QuantityNames.ProcessSd)];
+            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / peak[i]))];
+        }
     }
 
     private static Check ParetoCheck(ProductionFit fit)

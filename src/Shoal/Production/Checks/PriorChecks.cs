@@ -76,7 +76,7 @@ internal sealed class PriorChecks
                 "no prior is informative"
             ),
             .. Effects
-                .Where(effect => effect.Name is QuantityNames.K or QuantityNames.R)
+                .Where(effect => QuantityNames.Kind(effect.Name) is "exchange" or QuantityNames.K or QuantityNames.R)
                 .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: effect.Name)),
             .. Sensitivity.Worst(
                 Effects.Select(effect => (effect.Name, effect.Sensitivity)),
@@ -85,8 +85,7 @@ internal sealed class PriorChecks
             ),
         ];
 
-        PowerScaling? ScalingOf(string status) =>
-            draws.Quantities[status].IsFixed ? null : new([.. draws[status].ToArray().Select(value => Math.Log(value))]);
+        PowerScaling? ScalingOf(string status) => draws.Quantities[status].IsFixed ? null : new([.. draws[status].Select(value => Math.Log(value))]);
     }
 
     public IReadOnlyList<PriorEffect> Effects { get; }
@@ -127,7 +126,7 @@ internal sealed class PriorChecks
 
     private PriorEffect Of(Parameter parameter)
     {
-        string name = _draws.Layout.Reported(parameter).Name;
+        string name = _draws.Reported(parameter).Name;
         double[] values = _draws.ValuesOf(parameter);
         Func<double, double> cdf = PriorDistribution.CdfOf(parameter.Prior);
 

@@ -31,7 +31,9 @@ internal sealed class PriorPredictive
         (Parameter Parameter, double[] Values)[] priors =
         [
             .. problem
-                .Parameters.Except(problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance }))
+                .Parameters.Except(
+                    problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance, series.WalkVariance }).OfType<Parameter>()
+                )
                 .Select(parameter => (parameter, Quantiles(parameter, draws))),
         ];
         var history = new Realisation(problem);
@@ -41,7 +43,12 @@ internal sealed class PriorPredictive
         {
             Array.ForEach(priors, prior => history[prior.Parameter] = prior.Values[(int)(Strata * random.Uniform())]);
             bool survives = history.DrawHistory(random);
-            double[] path = history.Depletion[..problem.YearCount];
+            double[] path =
+            [
+                .. Enumerable
+                    .Range(0, problem.YearCount)
+                    .Select(t => problem.Stocks.Sum(stock => history.Biomass(stock, t)) / problem.Stocks.Sum(stock => history[stock.K])),
+            ];
             survivors.AddRange(survives ? [path] : []);
             examples.AddRange(i < 40 ? [path] : []);
         }
@@ -87,7 +94,7 @@ internal sealed class PriorPredictive
         }
 
         double upper =
-            parameter == draws.Problem.ProcessVariance && !prior.IsInformative && !double.IsFinite(parameter.Wall.Upper)
+            draws.Problem.Stocks.Any(stock => stock.ProcessVariance == parameter) && !prior.IsInformative && !double.IsFinite(parameter.Wall.Upper)
                 ? Math.Max(0.04, Ordering.Quantiles(draws.ValuesOf(parameter), 0.99)[0])
                 : parameter.Unit * Math.Exp(parameter.Wall.Upper);
         Func<double, double> cdf = PriorDistribution.CdfOf(prior);

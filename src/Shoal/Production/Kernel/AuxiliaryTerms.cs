@@ -4,7 +4,7 @@ using Shoal.Production.Setup;
 
 namespace Shoal.Production.Kernel;
 
-/// <summary>The log-likelihood of the auxiliary series.</summary>
+/// <summary>The log-likelihood of one stock's auxiliary series.</summary>
 internal sealed class AuxiliaryTerms
 {
     private readonly KernelState _state;
@@ -14,12 +14,12 @@ internal sealed class AuxiliaryTerms
     private readonly AuxiliaryValue[] _seen;
     private readonly double[] _bySeen;
 
-    public AuxiliaryTerms(ProductionProblem problem, KernelState state)
+    public AuxiliaryTerms(ProductionProblem problem, ObservedSeries[] all, KernelState state)
     {
-        (_state, _type, _variance) = (state, problem.Model.Auxiliary!.Type, problem.Auxiliary[0].Variance.Slot);
+        (_state, _type, _variance) = (state, problem.Model.Auxiliary!.Type, all[0].Variance.Slot);
         _observations =
         [
-            .. from series in problem.Auxiliary
+            .. from series in all
             from year in series.Years
             let window = problem.AuxiliaryWindow(year - problem.Data.FirstYear)
             select new Observation(window.First, window.Count, series.Scale.Slot, series.LogValue(year), series.KnownVariance(year)),

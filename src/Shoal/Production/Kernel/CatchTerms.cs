@@ -28,13 +28,12 @@ internal sealed class CatchTerms
     {
         (_state, _varies, _underReported) = (state, problem.EstimatesCatch, problem.Model.CatchUnderReported);
         _count = Math.Min(problem.StateCount, problem.YearCount);
-        CoordinateCount = problem.HasCatchError ? _count : 0;
+        Errors = new LatentBlock(Buffer(_count), Buffer(_count), 0, problem.HasCatchError ? _count : 0);
         (_reported, _sds, _mask, _exponents, _errorSlopes) = (Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count));
-        (Coordinates, Gradient) = (Buffer(_count), Buffer(_count));
         for (int t = 0; t < _count; t++)
         {
-            (_reported[t], _sds[t]) = (Math.Exp(Special.Snap(Math.Log(problem.Catches[t] / problem.Unit))), problem.CatchSds[t]);
-            _mask[t] = t < CoordinateCount ? 1 : 0;
+            (_reported[t], _sds[t]) = (Math.Exp(Special.Snap(Math.Log(state.Stock.Catches[t] / problem.Unit))), problem.CatchSds[t]);
+            _mask[t] = t < Errors.Count ? 1 : 0;
         }
 
         int start = problem.Data.FirstYear;
@@ -44,13 +43,11 @@ internal sealed class CatchTerms
         ];
     }
 
-    public int CoordinateCount { get; }
-
     /// <summary>Each year's u, which the caller sets before <see cref="Forward"/>.</summary>
-    public double[] Coordinates { get; }
+    public LatentBlock Errors { get; }
 
-    /// <summary>The derivative by each u, after <see cref="Backward"/>.</summary>
-    public double[] Gradient { get; }
+    /// <summary>The log of a year's true catch over its reported catch, apart from any reporting factor.</summary>
+    public double Error(int t) => _sds[t] * (_underReported ? Math.Log(1 + Math.Exp(Errors.Values[t])) : Errors.Values[t]);
 
     [MethodImpl(Hot)]
     public double Forward()
@@ -58,7 +55,7 @@ internal sealed class CatchTerms
         double[] catches = _state.Catch,
             reported = _reported,
             exponents = _exponents;
-        Doubles perK = All(1 / _state.Values[0]);
+        Doubles perK = All(1 / _state.K);
         if (!_varies)
         {
             for (int t = 0; t < _count; t += Width)
@@ -90,7 +87,7 @@ internal sealed class CatchTerms
     public void Backward()
     {
         double[] byLogCatch = _state.ByLogCatch,
-            gradient = Gradient,
+            gradient = Errors.Gradient,
             slopes = _underReported ? _errorSlopes : _sds;
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
@@ -98,7 +95,7 @@ internal sealed class CatchTerms
             sum += byLogCatch.At(t);
         }
 
-        for (int t = 0; t < CoordinateCount; t += Width)
+        for (int t = 0; t < Errors.Count; t += Width)
         {
             gradient.Put(t, MulAdd(byLogCatch.At(t), slopes.At(t), gradient.At(t)));
         }
@@ -116,8 +113,8 @@ internal sealed class CatchTerms
     [MethodImpl(Hot)]
     private double NormalErrors()
     {
-        double[] coordinates = Coordinates,
-            gradient = Gradient,
+        double[] coordinates = Errors.Values,
+            gradient = Errors.Gradient,
             exponents = _exponents,
             sds = _sds;
         Doubles squares = Doubles.Zero;
@@ -138,7 +135,7 @@ internal sealed class CatchTerms
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles u = Coordinates.At(t),
+            Doubles u = Errors.Values.At(t),
                 growth = VectorMath.Exp(u),
                 error = VectorMath.Log(Doubles.One + growth),
                 slope = growth / (Doubles.One + growth);
@@ -147,7 +144,7 @@ internal sealed class CatchTerms
             sum += _mask.At(t) * (u - error - (0.5 * error * error));
             _exponents.Put(t, error * _sds.At(t));
             _errorSlopes.Put(t, slope * _sds.At(t));
-            Gradient.Put(t, Doubles.One - slope - (error * slope));
+            Errors.Gradient.Put(t, Doubles.One - slope - (error * slope));
         }
 
         return Vector.Sum(sum);

@@ -26,8 +26,18 @@ internal sealed class IndexTerms
         _knownVariances,
         _mask;
 
-    public IndexTerms(ObservedSeries index, int firstYear, KernelState state)
+    /// <summary>The log of the biomass that it sees, over its first stock's K, and the derivative by that log.</summary>
+    private readonly double[] _seen,
+        _bySeen;
+    private readonly SummedStocks? _summed;
+
+    public IndexTerms(ProductionProblem problem, ObservedSeries index, KernelState[] stocks)
     {
+        (int firstYear, KernelState state) = (problem.Data.FirstYear, stocks[index.Stocks[0].Number]);
+        _summed = index.Stocks.Length > 1 ? new SummedStocks([.. index.Stocks.Select(stock => stocks[stock.Number])], problem.StateCount) : null;
+        (_seen, _bySeen) = (_summed?.Logs ?? state.LogP, _summed?.ByLogs ?? state.ByLogP);
+        Drift = index.Drifts ? new CatchabilityTerms(index, firstYear, state) : null;
+
         (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
         (_q, _variance, _varianceIsFree, _timing, _weight) = (
             index.Scale.Slot,
@@ -45,12 +55,36 @@ internal sealed class IndexTerms
         }
     }
 
+    /// <summary>Null if its catchability is constant.</summary>
+    public CatchabilityTerms? Drift { get; }
+
+    /// <summary>Adds the log-likelihood of each observation to the year of the last state that it sees, up to a constant.</summary>
+    [MethodImpl(Hot)]
+    public void AddByYear(Span<double> years)
+    {
+        _summed?.Forward();
+        Drift?.Forward();
+        double offset = _state.Logs[_q] + _state.LogK,
+            estimated = _state.Values[_variance];
+        for (int i = 0, t = _start; i < _length; i++, t++)
+        {
+            double variance = _knownVariances[i] + estimated,
+                residual = _logValues[i] - offset - (Drift?.Shift[t] ?? 0) - (_timing == 0 ? _seen[t] : double.Lerp(_seen[t], _seen[t + 1], _timing));
+            years[t + (_timing > 0 ? 1 : 0)] -=
+                _mask[i] == 0 ? 0 : 0.5 * _weight * ((residual * residual / variance) + (_varianceIsFree ? Math.Log(variance) : 0));
+        }
+    }
+
     [MethodImpl(Hot)]
     public double Evaluate()
     {
         KernelState state = _state;
-        double[] logDepletion = state.LogP,
-            byLogP = state.ByLogP,
+        _summed?.Forward();
+        Drift?.Forward();
+        double[]? shifts = Drift?.Shift,
+            byShift = Drift?.ByShift;
+        double[] logDepletion = _seen,
+            byLogP = _bySeen,
             logValues = _logValues,
             knownVariances = _knownVariances,
             masks = _mask;
@@ -71,13 +105,14 @@ internal sealed class IndexTerms
                     mask = masks.At(i),
                     variance = MulAdd(mask, added, knownVariances.At(i));
                 x = timing == 0 ? x : MulAdd(All(timing), logDepletion.At(t + 1) - x, x);
-                Doubles residual = logValues.At(i) - offset - x,
+                Doubles residual = logValues.At(i) - offset - (shifts is null ? x : x + shifts.At(t)),
                     precision = mask / variance,
                     score = residual * precision;
                 misfit = MulAdd(residual, score, misfit);
                 scores += score;
                 byVariance += MulAdd(score, score, -precision);
                 product *= variance;
+                byShift?.Put(t, _weight * score);
                 byLogP.Put(t, MulAdd(weightNow, score, byLogP.At(t)));
                 if (timing != 0)
                 {
@@ -95,6 +130,7 @@ internal sealed class IndexTerms
         state.ByLog[_q] += byOffset;
         state.ByLogK += byOffset;
         state.ByLog[_variance] += 0.5 * _weight * estimated * Vector.Sum(byVariance);
-        return -0.5 * _weight * Vector.Sum(misfit);
+        _summed?.Backward();
+        return (Drift?.Backward() ?? 0) - (0.5 * _weight * Vector.Sum(misfit));
     }
 }

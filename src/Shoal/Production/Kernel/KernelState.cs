@@ -3,16 +3,28 @@ using Shoal.Production.Setup;
 
 namespace Shoal.Production.Kernel;
 
-/// <summary>
-/// The values that the terms of the density share during one evaluation, each beside the derivative of the log density by it.
-/// Arrays by year are padded buffers. Fields, since the terms update them in place.
-/// </summary>
-internal sealed class KernelState(ProductionProblem problem)
+/// <summary>Each parameter's value in the kernel's units, by slot; its log; and the derivative of the log density by that log.</summary>
+internal sealed class ParameterState(int count)
 {
-    /// <summary>Each parameter's value in the kernel's units, by slot; its log; and the derivative by that log.</summary>
-    public readonly double[] Values = Lanes.Buffer(problem.Parameters.Count),
-        Logs = Lanes.Buffer(problem.Parameters.Count),
-        ByLog = Lanes.Buffer(problem.Parameters.Count);
+    public readonly double[] Values = Lanes.Buffer(count),
+        Logs = Lanes.Buffer(count),
+        ByLog = Lanes.Buffer(count);
+}
+
+/// <summary>
+/// The values of one stock that the terms of the density share during one evaluation, each beside the derivative of the log density
+/// by it. Arrays by year are padded buffers. Fields, since the terms update them in place.
+/// </summary>
+internal sealed class KernelState(ProductionProblem problem, StockProblem stock, ParameterState parameters)
+{
+    public readonly StockProblem Stock = stock;
+
+    public readonly int KSlot = stock.K.Slot;
+
+    /// <summary>Those of <see cref="ParameterState"/>, which all the stocks share.</summary>
+    public readonly double[] Values = parameters.Values,
+        Logs = parameters.Logs,
+        ByLog = parameters.ByLog;
 
     /// <summary>P = B/K by year; its log; and the derivative by that log.</summary>
     public readonly double[] P = Lanes.Buffer(problem.StateCount + 1),
@@ -23,13 +35,22 @@ internal sealed class KernelState(ProductionProblem problem)
     public readonly double[] Catch = Lanes.Buffer(problem.StateCount + 1),
         ByLogCatch = Lanes.Buffer(problem.StateCount + 1);
 
+    /// <summary>By year: the share that leaves for other stocks; what arrives from them, over K; and the derivative by what then remains.</summary>
+    public readonly double[] Leaving = Lanes.Buffer(problem.StateCount + 1),
+        Arriving = Lanes.Buffer(problem.StateCount + 1),
+        ByRemaining = Lanes.Buffer(problem.StateCount + 1);
+
     public SurplusCurve Curve;
+
     public double LogBmsyOverK;
+
     public double ByLogFmsy,
         ByLogBmsyOverK,
         ByM;
 
-    public double LogK => Logs[0];
+    public double K => Values[KSlot];
 
-    public ref double ByLogK => ref ByLog[0];
+    public double LogK => Logs[KSlot];
+
+    public ref double ByLogK => ref ByLog[KSlot];
 }

@@ -9,32 +9,34 @@ namespace Shoal.Production.Kernel;
 /// <summary>From the leading coordinates of a position to the parameters and the curve, with their priors, walls and Jacobians.</summary>
 internal sealed class PriorTerms
 {
-    private readonly KernelState _state;
-    private readonly ShapeParameter _growth;
-    private readonly int _rate,
-        _shape;
-    private readonly bool _shapeIsFree;
+    private readonly KernelState[] _stocks;
+    private readonly double[] _logs,
+        _values,
+        _byLog;
     private readonly Coordinate[] _free;
     private readonly double[] _exponentials;
 
-    /// <summary>The curve at a rate of 1, which is constant when the shape is fixed.</summary>
-    private SurplusCurve _unitCurve;
+    /// <summary>By slot, the derivative by each K that passes through what is sampled relative to it.</summary>
+    private readonly double[] _throughOthers;
 
-    public PriorTerms(ProductionProblem problem, KernelState state)
+    /// <summary>Each stock's curve at a rate of 1, which is constant when the shape is fixed.</summary>
+    private readonly SurplusCurve[] _unitCurves;
+
+    public PriorTerms(ProductionProblem problem, KernelState[] stocks)
     {
-        (_state, _growth, _rate, _shape, _shapeIsFree) = (state, problem.Growth, problem.Rate.Slot, problem.Shape.Slot, problem.Shape.IsFree);
+        (_stocks, _logs, _values, _byLog) = (stocks, stocks[0].Logs, stocks[0].Values, stocks[0].ByLog);
         Free = [.. problem.Parameters.Where(parameter => parameter.IsFree)];
         _free = [.. Free.Select(parameter => new Coordinate(parameter))];
-        _exponentials = Buffer(_free.Length);
+        (_exponentials, _throughOthers, _unitCurves) = (Buffer(_free.Length), new double[problem.Parameters.Count], new SurplusCurve[stocks.Length]);
         foreach (Parameter parameter in problem.Parameters.Where(parameter => !parameter.IsFree))
         {
-            state.Logs[parameter.Slot] = parameter.LogOf(parameter.Prior.A);
-            state.Values[parameter.Slot] = parameter.Unit == 1 ? parameter.Prior.A : Math.Exp(state.Logs[parameter.Slot]);
+            _logs[parameter.Slot] = parameter.LogOf(parameter.Prior.A);
+            _values[parameter.Slot] = parameter.Unit == 1 ? parameter.Prior.A : Math.Exp(_logs[parameter.Slot]);
         }
 
-        if (!_shapeIsFree)
+        foreach (KernelState stock in stocks.Where(stock => !stock.Stock.Shape.IsFree))
         {
-            SetShape();
+            SetShape(stock);
         }
     }
 
@@ -46,22 +48,21 @@ internal sealed class PriorTerms
     {
         for (int i = 0; i < _free.Length; i++)
         {
-            position[i] = _free[i].Prior.Release(logs[_free[i].Slot]) - (_free[i].KPower * logs[0]);
+            position[i] = _free[i].Prior.Release(logs[_free[i].Slot]) - (_free[i].KPower * logs[_free[i].KSlot]);
         }
     }
 
     [MethodImpl(Hot)]
     public double Forward(ReadOnlySpan<double> position)
     {
-        KernelState state = _state;
-        double[] logs = state.Logs,
+        double[] logs = _logs,
             exponentials = _exponentials;
         Span<Coordinate> free = _free;
         double sum = 0;
         for (int i = 0; i < free.Length; i++)
         {
             ref Coordinate coordinate = ref free[i];
-            double unconfined = coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[0]);
+            double unconfined = coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[coordinate.KSlot]);
             exponentials[i] = logs[coordinate.Slot] = coordinate.Prior.Confine(
                 unconfined,
                 out coordinate.Slope,
@@ -82,53 +83,67 @@ internal sealed class PriorTerms
             double v = logs[coordinate.Slot],
                 excess = coordinate.Wall.Excess(v),
                 push = coordinate.Wall.Precision * excess;
-            sum += coordinate.Prior.LogDensity(v, state.Values[coordinate.Slot] = exponentials[i], out double derivative) - (0.5 * push * excess);
-            state.ByLog[coordinate.Slot] = derivative - push;
+            sum += coordinate.Prior.LogDensity(v, _values[coordinate.Slot] = exponentials[i], out double derivative) - (0.5 * push * excess);
+            _byLog[coordinate.Slot] = derivative - push;
         }
 
-        if (_shapeIsFree)
+        foreach (KernelState state in _stocks)
         {
-            SetShape();
+            StockProblem stock = state.Stock;
+            if (stock.Shape.IsFree)
+            {
+                SetShape(state);
+            }
+
+            state.Curve = _unitCurves[stock.Number] with { Fmsy = _unitCurves[stock.Number].Fmsy * _values[stock.Rate.Slot] };
+            state.ByLogFmsy = state.ByLogBmsyOverK = state.ByM = _throughOthers[state.KSlot] = 0;
         }
 
-        state.Curve = _unitCurve with { Fmsy = _unitCurve.Fmsy * state.Values[_rate] };
-        state.ByLogFmsy = state.ByLogBmsyOverK = state.ByM = 0;
         return sum;
     }
 
     [MethodImpl(Hot)]
     public void Backward(Span<double> gradient)
     {
-        KernelState state = _state;
-        double[] byLog = state.ByLog;
-        byLog[_rate] += state.ByLogFmsy;
-        if (_shapeIsFree)
+        double[] byLog = _byLog,
+            throughOthers = _throughOthers;
+        foreach (KernelState state in _stocks)
         {
-            double m = state.Curve.M;
-            double byM = state.ByM + (state.ByLogFmsy * _growth.LogFmsySlope(m)) + (state.ByLogBmsyOverK * SurplusCurve.LogBmsyOverKSlope(m));
-            byLog[_shape] += byM * _growth.MSlope(state.Values[_shape], m);
+            StockProblem stock = state.Stock;
+            byLog[stock.Rate.Slot] += state.ByLogFmsy;
+            if (stock.Shape.IsFree)
+            {
+                double m = state.Curve.M;
+                double byM =
+                    state.ByM + (state.ByLogFmsy * stock.Growth.LogFmsySlope(m)) + (state.ByLogBmsyOverK * SurplusCurve.LogBmsyOverKSlope(m));
+                byLog[stock.Shape.Slot] += byM * stock.Growth.MSlope(_values[stock.Shape.Slot], m);
+            }
         }
 
-        // Backward, so that K has heard from everything that is sampled relative to it.
+        // Backward, so that each K has heard from everything that is sampled relative to it.
         Span<Coordinate> free = _free;
-        double throughOthers = 0;
         for (int i = free.Length - 1; i >= 0; i--)
         {
             ref Coordinate coordinate = ref free[i];
-            double derivative = coordinate.Slot == 0 ? byLog[0] + throughOthers : byLog[coordinate.Slot];
-            throughOthers += coordinate.KPower * (gradient[i] = (derivative * coordinate.Slope) + coordinate.LogSlopeDerivative);
+            gradient[i] = ((byLog[coordinate.Slot] + throughOthers[coordinate.Slot]) * coordinate.Slope) + coordinate.LogSlopeDerivative;
+            if (coordinate.KPower != 0)
+            {
+                throughOthers[coordinate.KSlot] += coordinate.KPower * gradient[i];
+            }
         }
     }
 
-    private void SetShape()
+    private void SetShape(KernelState state)
     {
-        _unitCurve = _growth.CurveAt(1, _growth.M(_state.Values[_shape]));
-        _state.LogBmsyOverK = SurplusCurve.LogBmsyOverK(_unitCurve.M);
+        StockProblem stock = state.Stock;
+        _unitCurves[stock.Number] = stock.Growth.CurveAt(1, stock.Growth.M(_values[stock.Shape.Slot]));
+        state.LogBmsyOverK = SurplusCurve.LogBmsyOverK(_unitCurves[stock.Number].M);
     }
 
     private struct Coordinate(Parameter parameter)
     {
-        public readonly int Slot = parameter.Slot;
+        public readonly int Slot = parameter.Slot,
+            KSlot = parameter.KSlot;
         public readonly double KPower = parameter.KPower;
         public readonly LogScalePrior Prior = new(parameter.Prior, parameter.Unit);
         public readonly Wall Wall = parameter.Wall;

@@ -7,8 +7,8 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.Production.Kernel;
 
 /// <summary>
-/// Ties each year's biomass to the last. With process error the states are coordinates, and this is their density. Without it
-/// they follow from the parameters, and this carries the gradient back through the years.
+/// Ties each year's biomass of one stock to the last. With process error the states are coordinates, and this is their density. Without
+/// it they follow from the parameters, and this carries the gradient back through the years.
 /// </summary>
 internal sealed class ProcessTerms
 {
@@ -17,24 +17,38 @@ internal sealed class ProcessTerms
     private readonly int _count,
         _first,
         _variance,
+        _persistence,
         _fullCount;
     private readonly bool _stochastic,
         _firstIsBiomass,
         _stateDependent;
 
-    /// <summary>By year: 1 where the error is the full one; and the precision where it is the early one.</summary>
+    /// <summary>By year: 1 where the error is the full one; the precision where it is the early one; and the precision in all.</summary>
     private readonly double[] _isFull,
-        _earlyPrecision;
+        _earlyPrecision,
+        _precision;
 
     /// <summary>By year, the derivative of the log density by the log of that year's median P.</summary>
     private readonly double[] _pull;
 
     public ProcessTerms(ProductionProblem problem, KernelState state)
     {
+        StockProblem stock = state.Stock;
         (_state, _steps, _count) = (state, new YearSteps(problem, state), problem.StateCount);
-        (_first, _variance, _firstIsBiomass) = (problem.First.Slot, problem.ProcessVariance.Slot, problem.First.KPower == 1);
+        (_first, _variance, _persistence, _firstIsBiomass) = (
+            stock.First.Slot,
+            stock.ProcessVariance.Slot,
+            stock.Persistence?.Slot ?? -1,
+            stock.StartsFromBiomass
+        );
         (_stochastic, _stateDependent) = (problem.HasProcessError, problem.Noise.StateDependent);
-        (_isFull, _earlyPrecision, _pull, Deviations) = (Buffer(_count + 1), Buffer(_count + 1), Buffer(_count + 1), Buffer(_count + 1));
+        (_isFull, _earlyPrecision, _precision, _pull, Deviations) = (
+            Buffer(_count + 1),
+            Buffer(_count + 1),
+            Buffer(_count + 1),
+            Buffer(_count + 1),
+            Buffer(_count + 1)
+        );
         int early = Math.Min(problem.Noise.FirstFull, _count);
         _fullCount = _count - early;
         _isFull.AsSpan(early, _fullCount).Fill(1);
@@ -47,35 +61,29 @@ internal sealed class ProcessTerms
     /// <summary>The log of the first year's median P.</summary>
     private double LogPsi => _state.Logs[_first] - (_firstIsBiomass ? _state.LogK : 0);
 
-    /// <summary>Completes the states. False if, without process error, the catches exhaust the stock.</summary>
+    /// <summary>Sets all the states from their logs; or without process error, the first.</summary>
     [MethodImpl(Hot)]
-    public bool SetStates()
+    public void Begin()
     {
         double[] depletion = _state.P,
             logDepletion = _state.LogP;
-        if (_stochastic)
+        _steps.SetConditions();
+        if (!_stochastic)
         {
-            for (int t = 0; t < _count; t += Width)
-            {
-                depletion.Put(t, VectorMath.Exp(logDepletion.At(t)));
-            }
-
-            return true;
+            depletion[0] = Math.Exp(LogPsi);
+            return;
         }
 
-        depletion[0] = Math.Exp(LogPsi);
-        for (int t = 1; t < _count; t++)
+        for (int t = 0; t < _count; t += Width)
         {
-            if (!((depletion[t] = _state.Curve.Remaining(depletion[t - 1], _state.Catch[t - 1])) > 0))
-            {
-                return false;
-            }
+            depletion.Put(t, VectorMath.Exp(logDepletion.At(t)));
         }
-
-        Columns.Log(depletion.AsSpan(0, _count), 1, 0, logDepletion);
-
-        return true;
     }
+
+    /// <summary>Without process error: sets and returns the state that follows year t.</summary>
+    [MethodImpl(Inline)]
+    public double Step(int t, double arriving) =>
+        _state.P[t + 1] = _state.Curve.Remaining(_state.P[t], _state.Catch[t] + (_state.Leaving[t] * _state.P[t]) - arriving, _steps.ConditionsIn(t));
 
     /// <summary>Comes after every other term that adds to the derivatives by the states.</summary>
     [MethodImpl(Hot)]
@@ -83,11 +91,26 @@ internal sealed class ProcessTerms
     {
         _steps.LogMedians[0] = LogPsi;
         _steps.Forward();
-        double logDensity = _stochastic ? WeighDeviations() : CarryBack();
+        return _stochastic ? WeighDeviations() : 0;
+    }
+
+    /// <summary>Without process error: the whole derivative by a year's ln P, once that of the next year is known.</summary>
+    [MethodImpl(Inline)]
+    public void CarryBack(int t, double throughOthers)
+    {
+        _pull[t] = _state.ByLogP[t] + (t < _count - 1 ? _pull[t + 1] * _steps.Slope[t] : 0) + throughOthers;
+        if (t > 0)
+        {
+            _state.ByRemaining[t - 1] = _pull[t] / _state.P[t];
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public void Backward()
+    {
         _steps.Backward(_pull);
         _state.ByLog[_first] += _pull[0];
         _state.ByLogK -= _firstIsBiomass ? _pull[0] : 0;
-        return logDensity;
     }
 
     [MethodImpl(Hot)]
@@ -98,16 +121,25 @@ internal sealed class ProcessTerms
             pull = _pull,
             deviations = Deviations,
             isFull = _isFull,
-            earlyPrecision = _earlyPrecision;
-        Doubles precision = All(1 / _state.Values[_variance]);
+            earlyPrecision = _earlyPrecision,
+            precisions = _precision;
+        Doubles full = All(1 / _state.Values[_variance]);
         for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles deviation = logDepletion.At(t) - logMedians.At(t);
+            Doubles deviation = logDepletion.At(t) - logMedians.At(t),
+                precision = MulAdd(isFull.At(t), full, earlyPrecision.At(t));
             deviations.Put(t, deviation);
-            pull.Put(t, deviation * MulAdd(isFull.At(t), precision, earlyPrecision.At(t)));
+            precisions.Put(t, precision);
+            pull.Put(t, deviation * precision);
         }
 
-        return (_stateDependent ? FollowStates() : 0) + SumDeviations();
+        double sum = (_stateDependent ? FollowStates() : 0) + (_persistence >= 0 ? Correlate() : 0);
+        if (_stateDependent)
+        {
+            DifferentiateByStates();
+        }
+
+        return sum + SumDeviations();
     }
 
     [MethodImpl(Hot)]
@@ -137,35 +169,65 @@ internal sealed class ProcessTerms
     [MethodImpl(Hot)]
     private double FollowStates()
     {
-        Doubles logWeights = Doubles.Zero,
-            byLogB = Doubles.Zero;
-        double perPeak = 1 / _state.Curve.BmsyOverK;
+        Doubles logWeights = Doubles.Zero;
         for (int t = 1; t < _count; t += Width)
         {
-            Doubles used = Vector.GreaterThan<double>(_isFull.At(t) + _earlyPrecision.At(t), Doubles.Zero);
-            Doubles b = _state.P.At(t - 1) * perPeak,
-                elasticity = Doubles.One / (Doubles.One + (b / ProcessNoise.Saturation));
-            Doubles pull = used & (_pull.At(t) * b * elasticity),
-                derivative = used & (0.5 * elasticity * (Doubles.One - (pull * Deviations.At(t))));
-            _pull.Put(t, pull);
-            _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
-            byLogB += derivative;
-            logWeights += used & VectorMath.Log(b * elasticity);
+            Doubles weight = _state.P.At(t - 1) / _state.Curve.BmsyOverK * Elasticity(t);
+            _precision.Put(t, Used(t) & (_precision.At(t) * weight));
+            _pull.Put(t, Used(t) & (_pull.At(t) * weight));
+            logWeights += Used(t) & VectorMath.Log(weight);
         }
 
-        _state.ByLogBmsyOverK -= Vector.Sum(byLogB);
         return 0.5 * Vector.Sum(logWeights);
     }
 
+    /// <summary>The derivative by the log of a precision is (1 - pull·deviation)/2, whether or not the errors are correlated.</summary>
     [MethodImpl(Hot)]
-    private double CarryBack()
+    private void DifferentiateByStates()
     {
-        _pull[_count - 1] = _state.ByLogP[_count - 1];
-        for (int t = _count - 2; t >= 0; t--)
+        Doubles byLogB = Doubles.Zero;
+        for (int t = 1; t < _count; t += Width)
         {
-            _pull[t] = _state.ByLogP[t] + (_pull[t + 1] * _steps.Slope[t]);
+            Doubles derivative = Used(t) & (0.5 * Elasticity(t) * (Doubles.One - (_pull.At(t) * Deviations.At(t))));
+            _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
+            byLogB += derivative;
         }
 
-        return 0;
+        _state.ByLogBmsyOverK -= Vector.Sum(byLogB);
+    }
+
+    [MethodImpl(Inline)]
+    private Doubles Used(int t) => Vector.GreaterThan<double>(_isFull.At(t) + _earlyPrecision.At(t), Doubles.Zero);
+
+    /// <summary>The derivative of ln w by ln b.</summary>
+    [MethodImpl(Inline)]
+    private Doubles Elasticity(int t) => Doubles.One / (Doubles.One + (_state.P.At(t - 1) / (_state.Curve.BmsyOverK * ProcessNoise.Saturation)));
+
+    /// <summary>
+    /// Makes the standardised deviations z a stationary autoregression, z[t] ~ N(rho·z[t - 1], 1 - rho²). The pulls become those of its
+    /// precision matrix. Returns the log of its normalising factor.
+    /// </summary>
+    [MethodImpl(Hot)]
+    private double Correlate()
+    {
+        double rho = _state.Values[_persistence] - 1,
+            perVariance = 1 / (1 - (rho * rho)),
+            byRho = 0;
+        double previousRoot = Math.Sqrt(_precision[0]),
+            previous = Deviations[0] * previousRoot;
+        for (int t = 1; t < _count; t++)
+        {
+            double root = Math.Sqrt(_precision[t]),
+                z = Deviations[t] * root,
+                innovation = z - (rho * previous),
+                score = innovation * perVariance;
+            _pull[t] = root * score;
+            _pull[t - 1] -= previousRoot * rho * score;
+            byRho += (score * previous) + (rho * (perVariance - (score * score)));
+            (previous, previousRoot) = (z, root);
+        }
+
+        _state.ByLog[_persistence] += (1 + rho) * byRho;
+        return 0.5 * (_count - 1) * Math.Log(perVariance);
     }
 }

@@ -7,111 +7,179 @@ namespace Shoal.Production.Kernel;
 
 /// <summary>
 /// The production model's log posterior and its exact gradient. A position holds the estimated parameters, and then for each
-/// year its ln P, if there is process error, and its catch error, if there is any.
+/// year the stocks' ln P, the indices' random walks and the stocks' catch errors, as far as the model has them.
 /// </summary>
 internal sealed class ProductionKernel : ILogDensity
 {
-    private readonly CatchTerms _catches;
-    private readonly StatusTerms _status;
-    private readonly IndexTerms[] _indices;
-    private readonly AuxiliaryTerms? _auxiliary;
+    private readonly StatusTerms[] _status;
+    private readonly AuxiliaryTerms[] _auxiliary;
+    private readonly ExchangeTerms? _exchange;
+    private readonly Latents _latents;
     private readonly int _parameterCount,
         _stateCount;
+    private readonly bool _stochastic;
 
     public ProductionKernel(ProductionProblem problem)
     {
-        State = new KernelState(problem);
-        (Priors, _catches, Process, _status) = (new(problem, State), new(problem, State), new(problem, State), new(problem, State));
-        _indices = [.. problem.IndicesInFitOrder.Select(index => new IndexTerms(index, problem.Data.FirstYear, State))];
-        _auxiliary = problem.Auxiliary.Count > 0 ? new AuxiliaryTerms(problem, State) : null;
-        (_parameterCount, _stateCount) = (Priors.Free.Length, problem.HasProcessError ? problem.StateCount : 0);
-        StateStride = _catches.CoordinateCount > 0 ? 2 : 1;
+        Parameters = new ParameterState(problem.Parameters.Count);
+        States = [.. problem.Stocks.Select(stock => new KernelState(problem, stock, Parameters))];
+        Priors = new PriorTerms(problem, States);
+        (Catches, Processes, _status) = (
+            Each(state => new CatchTerms(problem, state)),
+            Each(state => new ProcessTerms(problem, state)),
+            Each(state => new StatusTerms(problem, state))
+        );
+        Indices = [.. problem.IndicesInFitOrder.Select(index => new IndexTerms(problem, index, States))];
+        _auxiliary =
+        [
+            .. problem
+                .Auxiliary.GroupBy(series => series.Stocks[0])
+                .Select(group => new AuxiliaryTerms(problem, [.. group], States[group.Key.Number])),
+        ];
+        _exchange = problem.Flows.Length > 0 ? new ExchangeTerms(problem, States) : null;
+        (_parameterCount, _stateCount, _stochastic) = (Priors.Free.Length, problem.StateCount, problem.HasProcessError);
+        _latents = new Latents(
+            [
+                .. Each(state => new LatentBlock(state.LogP, state.ByLogP, 0, _stochastic ? _stateCount : 0)),
+                .. Indices.Select(index => index.Drift?.Walk).OfType<LatentBlock>(),
+                .. Catches.Select(catches => catches.Errors),
+            ]
+        );
 
-        // A year meets the next, and those in the same window of an auxiliary series. Without process error, all catch errors meet.
-        int window = _auxiliary is null ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value);
-        Parameter[] variances = [problem.ProcessVariance, .. problem.Observed.Select(series => series.Variance)];
+        // A year meets the next, the one after if errors are correlated, and those in the same window of an auxiliary series.
+        // Without process error, all catch errors meet.
+        int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value),
+            reach = problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
+        Parameter[] variances = [.. problem.Variances];
         Layout =
-            _stateCount == 0
-                ? DensityLayout.Dense(_parameterCount + _catches.CoordinateCount)
+            !_stochastic && (problem.HasCatchError || _latents.Count == 0)
+                ? DensityLayout.Dense(_parameterCount + _latents.Count)
                 : new DensityLayout(
                     _parameterCount,
-                    _stateCount + _catches.CoordinateCount,
-                    Math.Max(StateStride, (StateStride * window) - 1),
+                    _latents.Count,
+                    Math.Max((_latents.Stride * reach) + (_stochastic ? States.Length - 1 : 0), (_latents.Stride * window) - 1),
                     [.. Enumerable.Range(0, _parameterCount).Where(i => variances.Contains(Priors.Free[i]))]
                 );
+
+        T[] Each<T>(Func<KernelState, T> make) => [.. States.Select(make)];
     }
 
     public DensityLayout Layout { get; }
 
-    /// <summary>The values of the last evaluation.</summary>
-    public KernelState State { get; }
+    /// <summary>With <see cref="States"/>, the values of the last evaluation.</summary>
+    public ParameterState Parameters { get; }
+
+    /// <summary>By stock, like <see cref="Catches"/> and <see cref="Processes"/>.</summary>
+    public KernelState[] States { get; }
 
     public PriorTerms Priors { get; }
 
-    public ProcessTerms Process { get; }
+    public CatchTerms[] Catches { get; }
 
-    /// <summary>The distance in a position from one year's ln P to the next.</summary>
-    public int StateStride { get; }
+    public ProcessTerms[] Processes { get; }
+
+    /// <summary>In the order of the fit.</summary>
+    public IndexTerms[] Indices { get; }
+
+    /// <summary>Where a stock's ln P of a year stands in a position, if there is process error.</summary>
+    public int PlaceOfState(int stock, int t) => _parameterCount + _latents.PlaceOf(stock, t);
 
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
-        Unpack(position[_parameterCount..]);
-        double sum = Priors.Forward(position) + _catches.Forward();
-        if (!Process.SetStates())
+        if (Forward(position, out double sum) < _stateCount)
         {
             return double.NegativeInfinity;
         }
 
-        sum += _status.Evaluate();
-        foreach (IndexTerms index in _indices)
+        foreach (StatusTerms status in _status)
+        {
+            sum += status.Evaluate();
+        }
+
+        foreach (IndexTerms index in Indices)
         {
             sum += index.Evaluate();
         }
 
-        sum += _auxiliary?.Evaluate() ?? 0;
-        sum += Process.Evaluate();
-        _catches.Backward();
+        foreach (AuxiliaryTerms auxiliary in _auxiliary)
+        {
+            sum += auxiliary.Evaluate();
+        }
+
+        _exchange?.Forward();
+        foreach (ProcessTerms process in Processes)
+        {
+            sum += process.Evaluate();
+        }
+
+        if (!_stochastic)
+        {
+            CarryBack();
+        }
+
+        for (int s = 0; s < Processes.Length; s++)
+        {
+            Processes[s].Backward();
+            Catches[s].Backward();
+        }
+
+        _exchange?.Backward();
         Priors.Backward(gradient);
-        Pack(gradient[_parameterCount..]);
+        _latents.Pack(gradient[_parameterCount..]);
         return double.IsFinite(sum) ? sum : double.NaN;
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private void Unpack(ReadOnlySpan<double> years)
+    /// <summary>
+    /// Sets the parameters, the catches and the states, and gives the log of the priors. Returns how many years have a state: without
+    /// process error they stop where the catches exhaust a stock.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public int Forward(ReadOnlySpan<double> position, out double logPrior)
     {
-        double[] states = State.LogP,
-            errors = _catches.Coordinates;
-        if (_stateCount == 0 || StateStride == 1)
+        _latents.Unpack(position[_parameterCount..]);
+        logPrior = Priors.Forward(position);
+        for (int s = 0; s < Processes.Length; s++)
         {
-            years.CopyTo(_stateCount == 0 ? errors : states);
-            return;
+            logPrior += Catches[s].Forward();
+            Processes[s].Begin();
         }
 
-        for (int t = 0, count = _catches.CoordinateCount; t < count; t++)
-        {
-            (states[t], errors[t]) = (years[2 * t], years[(2 * t) + 1]);
-        }
-
-        states[_stateCount - 1] = years[2 * (_stateCount - 1)];
+        return _exchange?.SetRates() == false ? 0
+            : _stochastic ? _stateCount
+            : StepWithoutError();
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private void Pack(Span<double> years)
+    [MethodImpl(Lanes.Hot)]
+    private int StepWithoutError()
     {
-        double[] states = State.ByLogP,
-            errors = _catches.Gradient;
-        if (_stateCount == 0 || StateStride == 1)
+        int reached = 1;
+        for (bool survives = true; reached < _stateCount && survives; reached += survives ? 1 : 0)
         {
-            (_stateCount == 0 ? errors : states).AsSpan(0, years.Length).CopyTo(years);
-            return;
+            for (int s = 0; s < States.Length; s++)
+            {
+                survives &= Processes[s].Step(reached - 1, _exchange?.Into(States[s], reached - 1) ?? 0) > 0;
+            }
         }
 
-        for (int t = 0, count = _catches.CoordinateCount; t < count; t++)
+        foreach (KernelState state in States)
         {
-            (years[2 * t], years[(2 * t) + 1]) = (states[t], errors[t]);
+            Columns.Log(state.P.AsSpan(0, reached), 1, 0, state.LogP);
         }
 
-        years[2 * (_stateCount - 1)] = states[_stateCount - 1];
+        return reached;
+    }
+
+    /// <summary>Without process error each state moves all later ones, so the derivatives are gathered from the last year to the first.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void CarryBack()
+    {
+        for (int t = _stateCount - 1; t >= 0; t--)
+        {
+            for (int s = 0; s < States.Length; s++)
+            {
+                Processes[s].CarryBack(t, t < _stateCount - 1 ? _exchange?.Through(States[s], t) ?? 0 : 0);
+            }
+        }
     }
 }

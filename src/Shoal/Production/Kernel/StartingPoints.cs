@@ -14,29 +14,34 @@ internal sealed class StartingPoints
     /// <summary>By slot, the range of each parameter's log for starting a chain, and for searching the whole prior.</summary>
     private readonly (double Low, double High)[] _central,
         _wide;
-    private readonly double[] _catches;
+
+    /// <summary>By stock and year.</summary>
+    private readonly double[][] _catches;
 
     public StartingPoints(ProductionProblem problem)
     {
         _problem = problem;
         _central = [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.1, widening: 0))];
         _wide = problem.HasProcessError ? _central : [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.0005, widening: 2))];
-        _catches = [.. problem.Catches.Select(value => Math.Exp(Special.Snap(Math.Log(value / problem.Unit))))];
+        _catches =
+        [
+            .. problem.Stocks.Select(stock => Array.ConvertAll(stock.Catches, value => Math.Exp(Special.Snap(Math.Log(value / problem.Unit))))),
+        ];
     }
 
-    /// <summary>A start at which the stock survives its catches, if a larger K or r can bring that about.</summary>
+    /// <summary>A start at which the stocks survive their catches, if a larger K or r can bring that about.</summary>
     public void Draw(ProductionKernel kernel, RandomStream random, Span<double> position)
     {
-        double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))],
-            path = new double[_problem.StateCount];
-        for (int attempt = 0; !Project(logs, path) && attempt < 25; attempt++)
+        double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))];
+        double[][] paths = NewPaths();
+        for (int attempt = 0; Project(logs, paths) is { } failing && attempt < 25 * paths.Length; attempt++)
         {
-            Raise(_problem.K, 0.2);
-            Raise(_problem.Rate, attempt < 10 ? 0 : 0.1);
-            Raise(_problem.First, _problem.First.KPower * 0.2);
+            Raise(failing.K, 0.2);
+            Raise(failing.Rate, attempt < 10 ? 0 : 0.1);
+            Raise(failing.First, failing.First.KPower * 0.2);
         }
 
-        Complete(kernel, logs, path, position);
+        Complete(kernel, logs, paths, position);
 
         void Raise(Parameter parameter, double step) =>
             logs[parameter.Slot] = Math.Max(
@@ -55,36 +60,37 @@ internal sealed class StartingPoints
                 natural ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High))) : random.Uniform(range.Low, range.High)
             ),
         ];
-        var path = new double[_problem.StateCount];
-        if (!Project(logs, path) && _problem.K.IsFree)
+        double[][] paths = NewPaths();
+        for (int attempt = 0; attempt < paths.Length && Project(logs, paths) is { K.IsFree: true } failing; attempt++)
         {
-            // Narrow peaks lie where the stock only just survives, so a collapse is moved to a little past that edge.
-            double edge = Special.RootOfIncreasing(Survival, logs[0], _wide[0].High, tolerance: 1e-4);
+            // Narrow peaks lie where a stock only just survives, so a collapse is moved to a little past that edge.
+            int slot = failing.K.Slot;
+            double edge = Special.RootOfIncreasing(Survival, logs[slot], _wide[slot].High, tolerance: 1e-4);
             Survival(edge + Math.Pow(10, random.Uniform(-4, -1)));
+
+            double Survival(double logK)
+            {
+                logs[slot] = logK;
+                return Project(logs, paths) == failing ? -1 : 1;
+            }
         }
 
-        Complete(kernel, logs, path, position);
-
-        double Survival(double logK)
-        {
-            logs[0] = logK;
-            return Project(logs, path) ? 1 : -1;
-        }
+        Complete(kernel, logs, paths, position);
     }
 
     /// <summary>The position with these logs of the parameters, by slot, except that the variances take the middle of their ranges.</summary>
     public double[] At(ProductionKernel kernel, ReadOnlySpan<double> given)
     {
         double[] logs = given[.._central.Length].ToArray(),
-            path = new double[_problem.StateCount],
             position = new double[kernel.Layout.Dimension];
+        double[][] paths = NewPaths();
         foreach (int slot in kernel.Layout.Scales.Select(scale => kernel.Priors.Free[scale].Slot))
         {
             logs[slot] = 0.5 * (_central[slot].Low + _central[slot].High);
         }
 
-        Project(logs, path);
-        Complete(kernel, logs, path, position);
+        Project(logs, paths);
+        Complete(kernel, logs, paths, position);
         return position;
     }
 
@@ -112,43 +118,85 @@ internal sealed class StartingPoints
         );
     }
 
-    /// <summary>Fills in ln P without process error, held above a floor. False if the floor was needed.</summary>
-    private bool Project(double[] logs, double[] path)
+    private double[][] NewPaths() => [.. _problem.Stocks.Select(_ => new double[_problem.StateCount])];
+
+    /// <summary>Fills in ln P without process error or covariates, held above a floor. Returns the first stock to need the floor, if any does.</summary>
+    private StockProblem? Project(double[] logs, double[][] paths)
     {
-        SurplusCurve curve = _problem.Growth.CurveAt(Math.Exp(logs[_problem.Rate.Slot]), _problem.Growth.M(Math.Exp(logs[_problem.Shape.Slot])));
-        double depletion = Math.Exp(path[0] = logs[_problem.First.Slot] - (_problem.First.KPower * logs[0])),
-            perK = Math.Exp(-logs[0]);
-        double floor = _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * depletion) : 0.01 * depletion;
-        bool survives = true;
-        for (int t = 1; t < path.Length; t++)
+        StockProblem[] stocks = _problem.Stocks;
+        SurplusCurve[] curves = Array.ConvertAll(
+            stocks,
+            stock => stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
+        );
+        double[] depletion = Array.ConvertAll(
+                stocks,
+                stock => Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
+            ),
+            perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
+            floors = Array.ConvertAll(depletion, first => _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
+            removed = new double[stocks.Length];
+        StockProblem? failing = null;
+        for (int t = 1; t < _problem.StateCount; t++)
         {
-            depletion = curve.Remaining(depletion, _catches[t - 1] * perK);
-            survives &= depletion > floor;
-            path[t] = Math.Log(depletion = depletion > floor ? depletion : floor);
+            for (int s = 0; s < stocks.Length; s++)
+            {
+                removed[s] = _catches[s][t - 1];
+            }
+
+            foreach (FlowProblem flow in _problem.Flows)
+            {
+                double moved =
+                    (flow.ByYear?[t - 1] ?? (flow.Rate.IsZero ? 0 : Math.Exp(logs[flow.Rate.Slot])))
+                    * depletion[flow.From.Number]
+                    / perK[flow.From.Number];
+                removed[flow.From.Number] += moved;
+                removed[flow.To.Number] -= moved;
+            }
+
+            for (int s = 0; s < stocks.Length; s++)
+            {
+                depletion[s] = curves[s].Remaining(depletion[s], removed[s] * perK[s]);
+                failing ??= depletion[s] > floors[s] ? null : stocks[s];
+                paths[s][t] = Math.Log(depletion[s] = depletion[s] > floors[s] ? depletion[s] : floors[s]);
+            }
         }
 
-        return survives;
+        return failing;
     }
 
-    private void Complete(ProductionKernel kernel, double[] logs, double[] path, Span<double> position)
+    private void Complete(ProductionKernel kernel, double[] logs, double[][] paths, Span<double> position)
     {
         int start = _problem.Data.FirstYear;
         foreach (ObservedSeries index in _problem.IndicesInFitOrder)
         {
-            Match(index, index.Years.Average(year => index.LogValue(year) - path[year - start]) - logs[0]);
+            Match(index, index.Years.Average(year => index.LogValue(year) - Seen(index, year)) - logs[index.Stocks[0].K.Slot]);
         }
 
         foreach (ObservedSeries series in _problem.Auxiliary.Where(_ => _problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
         {
-            Match(series, Math.Log(series.Years.Average(year => Math.Exp(series.LogValue(year) + logs[0] + path[year - start]))));
+            Match(
+                series,
+                Math.Log(series.Years.Average(year => Math.Exp(series.LogValue(year) + logs[series.Stocks[0].K.Slot] + Seen(series, year))))
+            );
         }
 
         position.Clear();
         kernel.Priors.ToPosition(logs, position);
-        for (int t = 0; t < path.Length && _problem.HasProcessError; t++)
+        for (int s = 0; s < paths.Length && _problem.HasProcessError; s++)
         {
-            position[kernel.Priors.Free.Length + (t * kernel.StateStride)] = path[t];
+            for (int t = 0; t < _problem.StateCount; t++)
+            {
+                position[kernel.PlaceOfState(s, t)] = paths[s][t];
+            }
         }
+
+        // The log of the biomass that a series sees, over its first stock's K.
+        double Seen(ObservedSeries series, int year) =>
+            series.Stocks is [var only]
+                ? paths[only.Number][year - start]
+                : Math.Log(
+                    series.Stocks.Sum(stock => Math.Exp(paths[stock.Number][year - start] + logs[stock.K.Slot] - logs[series.Stocks[0].K.Slot]))
+                );
 
         void Match(ObservedSeries series, double best)
         {

@@ -23,7 +23,7 @@ internal sealed class StatusTerms
         _wallPrecision.AsSpan(0, Math.Min(_count, problem.YearCount)).Fill(_wall.Precision);
         _priors =
         [
-            .. problem.Model.Depletion.Select(prior =>
+            .. state.Stock.View.Depletion.Select(prior =>
                 (prior.Year - problem.Data.FirstYear, prior.Of, Math.Log(prior.Median), 1 / (prior.SdLog * prior.SdLog))
             ),
         ];

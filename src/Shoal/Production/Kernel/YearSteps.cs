@@ -7,13 +7,13 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.Production.Kernel;
 
 /// <summary>
-/// <see cref="SurplusCurve.Remaining"/> for all years at once, with the derivatives of its log. Given the states, the years do
+/// <see cref="SurplusCurve.Remaining(double, double, Conditions)"/> for all years at once, with the derivatives of its log. Given the states, the years do
 /// not depend on each other, which is what lets them share a vector.
 /// </summary>
 internal sealed class YearSteps(ProductionProblem problem, KernelState state)
 {
     private readonly int _count = problem.StateCount - 1;
-    private readonly bool _shapeIsFree = problem.Shape.IsFree;
+    private readonly bool _shapeIsFree = state.Stock.Shape.IsFree;
 
     /// <summary>Without process error there is no floor, and an impossible year has been refused before it gets here.</summary>
     private readonly double _floor = problem.HasProcessError ? SurplusCurve.Floor : 1e-300;
@@ -26,15 +26,45 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     /// <summary>1/remaining, or zero where the floor holds.</summary>
     private readonly double[] _inverse = Buffer(problem.StateCount);
 
+    private readonly EffectTerms? _onRate = state.Stock.OnRate.Length == 0 ? null : new(state.Stock.OnRate, problem.StateCount - 1, state),
+        _onCapacity = state.Stock.OnCapacity.Length == 0 ? null : new(state.Stock.OnCapacity, problem.StateCount - 1, state);
+
+    // The factors by which covariates multiply r and K; and B over that year's K, with its log.
+    private readonly double[] _rates = Buffer(problem.StateCount),
+        _capacities = Buffer(problem.StateCount),
+        _crowding = Buffer(problem.StateCount),
+        _logCrowding = Buffer(problem.StateCount);
+
     /// <summary>The log of each year's median P, given the year before. The first year's is left to the caller.</summary>
     public double[] LogMedians { get; } = Buffer(problem.StateCount);
 
     /// <summary>The derivative of next year's log median by this year's ln P.</summary>
     public double[] Slope { get; } = Buffer(problem.StateCount);
 
+    private double[] Crowding => _onCapacity is null ? state.P : _crowding;
+
+    private double[] LogCrowding => _onCapacity is null ? state.LogP : _logCrowding;
+
+    /// <summary>Works out the covariates' factors, which depend on the parameters alone.</summary>
+    [MethodImpl(Inline)]
+    public void SetConditions()
+    {
+        Exponentiate(_onRate, _rates);
+        Exponentiate(_onCapacity, _capacities);
+    }
+
+    [MethodImpl(Inline)]
+    public Conditions ConditionsIn(int t) => new(_onRate is null ? 1 : _rates[t], _onCapacity is null ? 1 : _capacities[t]);
+
     [MethodImpl(Hot)]
     public void Forward()
     {
+        for (int t = 0; _onCapacity is not null && t < _count; t += Width)
+        {
+            _crowding.Put(t, state.P.At(t) / _capacities.At(t));
+            _logCrowding.Put(t, state.LogP.At(t) - _onCapacity.Sum.At(t));
+        }
+
         PellaTomlinson();
         if (state.Curve.SchaeferBelowBmsy)
         {
@@ -46,7 +76,16 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             BelowPlim();
         }
 
+        for (int t = 0; _onRate is not null && t < _count; t += Width)
+        {
+            _growth.Put(t, _growth.At(t) * _rates.At(t));
+            _growthByLogP.Put(t, _growthByLogP.At(t) * _rates.At(t));
+            _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * _rates.At(t) : Doubles.Zero);
+        }
+
         double[] depletion = state.P,
+            leaving = state.Leaving,
+            arriving = state.Arriving,
             catches = state.Catch,
             growth = _growth,
             growthByLogP = _growthByLogP,
@@ -57,8 +96,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         for (int t = 0; t < _count; t += Width)
         {
             Doubles p = depletion.At(t),
-                grown = MulAdd(p, growth.At(t), p),
-                remaining = Vector.MaxNative(floor, grown - catches.At(t));
+                grown = MulAdd(p, growth.At(t) - leaving.At(t), p),
+                remaining = Vector.MaxNative(floor, grown - catches.At(t) + arriving.At(t));
             Doubles inverse = Vector.GreaterThan<double>(remaining, floor) & (Doubles.One / remaining);
             inverses.Put(t, inverse);
             slope.Put(t, MulAdd(p, growthByLogP.At(t), grown) * inverse);
@@ -85,18 +124,34 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             byLogFmsy += byGrowth * growth.At(t);
             byM += byGrowth * growthByM.At(t);
             byLogCatch.Put(t, byLogCatch.At(t) - (byRemaining * catches.At(t)));
+            state.ByRemaining.Put(t, byRemaining);
+            _onRate?.BySum.Put(t, byGrowth * growth.At(t));
+            _onCapacity?.BySum.Put(t, -byGrowth * _growthByLogP.At(t));
         }
+
+        _onRate?.Backward();
+        _onCapacity?.Backward();
 
         state.ByLogFmsy += Vector.Sum(byLogFmsy);
         state.ByM += Vector.Sum(byM);
+    }
+
+    [MethodImpl(Inline)]
+    private void Exponentiate(EffectTerms? effects, double[] factors)
+    {
+        effects?.Forward();
+        for (int t = 0; effects is not null && t < _count; t += Width)
+        {
+            factors.Put(t, VectorMath.Exp(effects.Sum.At(t)));
+        }
     }
 
     /// <summary>G = -Fmsy·m·h, with h = (P^a - 1)/a and a = m - 1.</summary>
     [MethodImpl(Hot)]
     private void PellaTomlinson()
     {
-        double[] depletion = state.P,
-            logDepletion = state.LogP,
+        double[] depletion = Crowding,
+            logDepletion = LogCrowding,
             growth = _growth,
             growthByLogP = _growthByLogP;
         double m = state.Curve.M,
@@ -131,7 +186,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             peakSlope = SurplusCurve.LogBmsyOverKSlope(state.Curve.M);
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles p = state.P.At(t),
+            Doubles p = Crowding.At(t),
                 loss = p * (fmsy / peak),
                 below = Vector.LessThan<double>(p, All(peak));
             _growth.Put(t, Vector.ConditionalSelect(below, All(2 * fmsy) - loss, _growth.At(t)));
@@ -147,7 +202,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         double perPlim = 1 / state.Curve.Plim;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles factor = Vector.MinNative(Doubles.One, state.P.At(t) * perPlim),
+            Doubles factor = Vector.MinNative(Doubles.One, Crowding.At(t) * perPlim),
                 growth = _growth.At(t);
             _growth.Put(t, growth * factor);
             _growthByLogP.Put(t, (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor);

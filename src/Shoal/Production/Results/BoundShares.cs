@@ -23,23 +23,27 @@ internal static class BoundShares
             result.Add(
                 new(
                     "floor",
-                    $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}",
+                    $"a catch that exhausts {(problem.IsConnected ? "a" : "the")} stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}",
                     (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count,
                     null
                 )
             );
         }
 
-        Add(
-            "B_K",
-            "B_K",
-            "B/K",
-            " in some year",
-            walls.BOverK,
-            [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(t))]
-        );
-        AddParameter(QuantityNames.K, "K", problem.K, walls.K);
-        AddParameter(QuantityNames.ProcessSd, "sigma_proc", problem.ProcessVariance, walls.ProcessSd);
+        foreach (StockProblem stock in problem.Stocks)
+        {
+            Add(
+                stock.Own("B_K"),
+                "B_K",
+                stock.Own("B/K"),
+                " in some year",
+                walls.BOverK,
+                [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(stock, t))]
+            );
+            AddParameter(stock.Own(QuantityNames.K), "K", stock.K, walls.K);
+            AddParameter(stock.Own(QuantityNames.ProcessSd), "sigma_proc", stock.ProcessVariance, walls.ProcessSd);
+        }
+
         foreach (ObservedSeries index in problem.Indices)
         {
             AddParameter(QuantityNames.Tau(index.Name), "tau", index.Variance, walls.Tau);
@@ -95,10 +99,14 @@ internal static class BoundShares
         double[] clear = new double[draws.Count],
             work = new double[draws.Count];
         Array.Fill(clear, 1);
-        for (int t = 1; t < draws.Problem.YearCount; t++)
+        foreach (
+            (StockProblem stock, int t) in draws.Problem.Stocks.SelectMany(stock =>
+                Enumerable.Range(1, draws.Problem.YearCount - 1).Select(t => (stock, t))
+            )
+        )
         {
-            Columns.Exp(draws.Deviation(t), 1, Math.Log(SurplusCurve.Floor) + 1e-9, work);
-            Columns.Divide(work, draws.Depletion(t), work);
+            Columns.Exp(draws.Deviation(stock, t), 1, Math.Log(SurplusCurve.Floor) + 1e-9, work);
+            Columns.Divide(work, draws.Depletion(stock, t), work);
             Columns.AtMost(work, 1, work);
             Columns.Multiply(clear, work, clear);
         }

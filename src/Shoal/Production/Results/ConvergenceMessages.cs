@@ -15,7 +15,14 @@ internal static class ConvergenceMessages
     public static IEnumerable<string> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
     {
         SamplerRun run = draws.Run;
-        if (peaks.Count > 1 && !peaks.All(peak => EveryChainSpans(draws, QuantityNames.K, peak.K) && EveryChainSpans(draws, QuantityNames.R, peak.R)))
+        Setup.StockProblem first = draws.Problem.Stocks[0];
+        if (
+            run.Islands == 0
+            && peaks.Count > 1
+            && !peaks.All(peak =>
+                EveryChainSpans(draws, first.Own(QuantityNames.K), peak.K) && EveryChainSpans(draws, first.Own(QuantityNames.R), peak.R)
+            )
+        )
         {
             string places = string.Join("; ", peaks.Take(4).Select(peak => $"r = {Number(peak.R)}, K = {Number(peak.K)}"));
             yield return $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}.";
@@ -23,7 +30,7 @@ internal static class ConvergenceMessages
 
         KeyValuePair<string, PosteriorSummary>[] failed =
         [
-            .. draws.Quantities.Where(entry => !run.HasConverged(entry.Value)).OrderByDescending(entry => Badness(entry.Value)),
+            .. draws.Monitored.Where(entry => !run.HasConverged(entry.Value)).OrderByDescending(entry => Badness(entry.Value)),
         ];
         if (failed.Length > 0)
         {
@@ -35,7 +42,7 @@ internal static class ConvergenceMessages
                     : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})";
             string others =
                 failed.Length > 1 ? $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}." : "";
-            yield return $"Not converged after {Count(run.Iterations, "iteration")} of each chain: {symptom}.{others} {Advice(draws, name, worst)}";
+            yield return $"Not converged after {(run.Islands > 0 ? $"{Count(run.Islands, "island")} of sequential Monte Carlo" : $"{Count(run.Iterations, "iteration")} of each chain")}: {symptom}.{others} {Advice(draws, name, worst)}";
         }
 
         if (run.DivergentShare > SamplerRun.DivergenceLimit)
@@ -63,7 +70,7 @@ internal static class ConvergenceMessages
             return $"{longer}.";
         }
 
-        string cure = name switch
+        string cure = QuantityNames.Kind(name) switch
         {
             _ when !problem.HasProcessError => AddProcessError,
             QuantityNames.ProcessSd =>
@@ -72,17 +79,18 @@ internal static class ConvergenceMessages
                 "The data say little about the shape. Fix it, or give it a narrower prior",
             QuantityNames.Psi or QuantityNames.FirstBiomass =>
                 $"The data say little about the first biomass. Fix {name}, or give it a narrower prior",
-            _ when name == QuantityNames.Eta || name.StartsWith("tau[", StringComparison.Ordinal) =>
+            "exchange" => "The data say little about that exchange rate. Fix it, or give it a narrower prior",
+            QuantityNames.Eta or "tau" or "sigma_q" =>
                 "The data say little about that variance. Fix it, share it between indices, or give it an informative prior",
-            _ when name.StartsWith("reporting[", StringComparison.Ordinal) =>
-                "The data say little about that reporting factor. Give it a narrower prior",
+            "reporting" => "The data say little about that reporting factor. Give it a narrower prior",
             _ => "The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior",
         };
         return worst.Rhat < 1.05 ? $"{longer}, or change the model. {cure}." : $"{cure}.";
     }
 
     private static bool IsDerived(string name) =>
-        name
+        name.Contains("_isolated", StringComparison.Ordinal)
+        || QuantityNames.Kind(name)
             is QuantityNames.Msy
                 or QuantityNames.Bmsy
                 or QuantityNames.Fmsy
@@ -100,7 +108,7 @@ internal static class ConvergenceMessages
             .All(chain =>
             {
                 (double min, double max) = Numerics.Vectors.Columns.Range(
-                    draws[quantity].Slice(chain * draws.Run.DrawsPerChain, draws.Run.DrawsPerChain)
+                    draws[quantity].AsSpan(chain * draws.Run.DrawsPerChain, draws.Run.DrawsPerChain)
                 );
                 return min <= value && value <= max;
             });

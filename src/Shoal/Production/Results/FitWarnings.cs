@@ -39,31 +39,49 @@ internal static class FitWarnings
                 );
         }
 
-        double impossible = 1 - Columns.ShareAtMost(draws[QuantityNames.Fmsy], 1);
-        if (impossible >= 0.01)
+        foreach (
+            string warning in problem
+                .Stocks.SelectMany(stock => Unphysical(draws, stock))
+                .Concat(ConnectionSummary.Warnings(draws))
+                .Concat(PressedAgainstPriorBounds(draws))
+                .Concat(AtOddsWithPriors(draws))
+                .Concat(Misfits(series))
+                .Concat(problem.Notes)
+        )
         {
-            yield return $"Fmsy exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. "
-                + "Check the prior for r against the shape.";
+            yield return warning;
+        }
+    }
+
+    private static IEnumerable<string> Unphysical(PosteriorDraws draws, StockProblem stock)
+    {
+        double[] fmsy = draws[stock.Isolated(QuantityNames.Fmsy)],
+            work = new double[draws.Count];
+        string of = stock.Name is null ? "" : $" of {stock.Name}";
+        Columns.Multiply(fmsy, draws[stock.Own(QuantityNames.M)], work);
+        if (1 - Columns.ShareAtMost(work, IslandPlanner.Oscillation) is >= 0.05 and double cycling)
+        {
+            yield return $"In {Percent(cycling)} of draws the growth{of} is so fast that the dynamics oscillate or are chaotic by themselves, so the fit can follow noise in the index, and no equilibrium or projection can be trusted. "
+                + "Allow process error, or give r an upper bound.";
+        }
+
+        if (1 - Columns.ShareAtMost(fmsy, 1) is >= 0.01 and double impossible)
+        {
+            yield return $"Fmsy{of} exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. Check the prior for r against the shape.";
         }
 
         // The floor cannot show this for the last year, whose catch leads to no later biomass.
-        var fishing = new double[draws.Count];
-        Columns.Multiply(draws[QuantityNames.LastFOverFmsy], draws[QuantityNames.Fmsy], fishing);
-        if (1 - Columns.ShareAtMost(fishing, 1) is >= 0.05 and double excessive)
+        draws.Yearly(QuantityNames.F, stock, draws.Problem.YearCount - 1, work);
+        if (1 - Columns.ShareAtMost(work, 1) is >= 0.05 and double excessive)
         {
-            yield return $"In {Percent(excessive)} of draws the catch of {Plain(problem.Data.LastYear)} exceeds the whole stock at the start of that year. Check that catch.";
-        }
-
-        foreach (string warning in PressedAgainstPriorBounds(draws).Concat(AtOddsWithPriors(draws)).Concat(Misfits(series)).Concat(problem.Notes))
-        {
-            yield return warning;
+            yield return $"In {Percent(excessive)} of draws the catch of {Plain(draws.Problem.Data.LastYear)} exceeds the whole stock{of} at the start of that year. Check that catch.";
         }
     }
 
     /// <summary>A bound that the data push against sets the answer. Bounds on q in the wrong units do that silently.</summary>
     private static IEnumerable<string> PressedAgainstPriorBounds(PosteriorDraws draws)
     {
-        foreach (ReportedPrior reported in ReportedPrior.AllOf(draws.Problem, draws.Layout).Where(reported => reported.Prior.IsBounded))
+        foreach (ReportedParameter reported in draws.Layout.Quantities.Estimated.Where(reported => reported.Prior.IsBounded))
         {
             Prior prior = reported.Prior;
             PosteriorSummary posterior = draws.Quantities[reported.Name];
@@ -77,7 +95,7 @@ internal static class FitWarnings
                     share = upper ? 1 - below : below;
 
                 // The size of the stock is often poorly known, and a bound can then cut it off with no pile-up to show for it.
-                bool setsSize = reported.Name == QuantityNames.K || reported.Name.StartsWith("q[", StringComparison.Ordinal);
+                bool setsSize = QuantityNames.Kind(reported.Name) is QuantityNames.K or QuantityNames.Catchability;
                 double reach = Math.Pow(posterior.Quantile(0.75) / posterior.Quantile(0.25), 0.2);
                 double near = upper ? 1 - Columns.ShareAtMost(values.Span, bound / reach) : Columns.ShareAtMost(values.Span, bound * reach);
                 (bool pressed, share) = share <= 0.25 && setsSize ? (near > 0.05, near) : (share > 0.25, share);
@@ -91,7 +109,7 @@ internal static class FitWarnings
     }
 
     private static IEnumerable<string> AtOddsWithPriors(PosteriorDraws draws) =>
-        from reported in ReportedPrior.AllOf(draws.Problem, draws.Layout)
+        from reported in draws.Layout.Quantities.Estimated
         let median = draws.Quantities[reported.Name].Median
         where
             reported.Prior.IsInformative

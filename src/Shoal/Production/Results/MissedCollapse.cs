@@ -37,7 +37,7 @@ internal static class MissedCollapse
                 IsRough = model.Sampler.IsRough,
             },
         };
-        PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted), options).Draws;
+        PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted, problem), options).Draws;
         double[] weights = Weights(problem, free),
             clear = BoundShares.ClearOfFloor(free);
         double share = 1 - Columns.Dot(weights, clear),
@@ -54,9 +54,12 @@ internal static class MissedCollapse
     private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
     {
         var logs = new double[draws.Count];
-        for (int t = 0; t < problem.YearCount; t++)
+        foreach (
+            double[] depletion in draws.Problem.Stocks.SelectMany(stock =>
+                Enumerable.Range(0, problem.YearCount).Select(t => draws.Depletion(stock, t))
+            )
+        )
         {
-            double[] depletion = draws.Depletion(t);
             for (int i = 0; i < logs.Length; i++)
             {
                 logs[i] -= 0.5 * problem.DepletionWall.Precision * Math.Pow(problem.DepletionWall.Excess(Math.Log(depletion[i])), 2);

@@ -3,105 +3,121 @@ using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
 
 namespace Shoal.Production.Results;
 
-/// <summary>A sampler's columns by name and by year. Years are counted from 0.</summary>
-internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout layout, SamplerRun run)
+/// <summary>A sampler's columns by name and by year. Years are counted from 0. A stock of null is the whole: the only stock, or the sum of all.</summary>
+internal sealed class PosteriorDraws
 {
-    private readonly double[]?[] _values = new double[]?[problem.Parameters.Count];
+    private readonly double[]?[] _values;
 
-    public ProductionProblem Problem => problem;
-
-    public RecordLayout Layout => layout;
-
-    public SamplerRun Run => run;
-
-    public int Count => run.Chains * run.DrawsPerChain;
-
-    /// <summary>The years that have a B/K: those of catch, and the next if an index saw it.</summary>
-    public int DepletionCount => layout.Deviations - layout.Depletion;
-
-    public OrderedDictionary<string, PosteriorSummary> Quantities { get; } = new(layout.Names.Zip(run.Summaries, KeyValuePair.Create));
-
-    public double[] BmsyOverK => run.Columns[layout.BmsyOverK];
-
-    public ReadOnlySpan<double> this[string quantity] => Quantities[quantity].Draws.Span;
-
-    public double[] Depletion(int t) => run.Columns[layout.Depletion + t];
-
-    public double[] Deviation(int t) => run.Columns[layout.Deviations + t];
-
-    /// <summary>Fills a column with a year's true catch.</summary>
-    public void Catch(int t, Span<double> column)
+    public PosteriorDraws(ProductionProblem problem, RecordLayout layout, SamplerRun run)
     {
-        if (problem.EstimatesCatch)
+        (Problem, Layout, Run, _values) = (problem, layout, run, new double[]?[problem.Parameters.Count]);
+        var summariser = new Lazy<Summariser>(() => new Summariser(run.Chains, run.DrawsPerChain));
+        Quantities = new(
+            layout.Quantities.All.Select(
+                (quantity, j) =>
+                    KeyValuePair.Create(quantity.Name, j < run.Summaries.Length ? run.Summaries[j] : summariser.Value.Summarise(run.Columns[j]))
+            )
+        );
+    }
+
+    public ProductionProblem Problem { get; }
+
+    public RecordLayout Layout { get; }
+
+    public SamplerRun Run { get; }
+
+    public int Count => Run.Chains * Run.DrawsPerChain;
+
+    public OrderedDictionary<string, PosteriorSummary> Quantities { get; }
+
+    /// <summary>Those on which convergence is judged.</summary>
+    public IEnumerable<KeyValuePair<string, PosteriorSummary>> Monitored => Quantities.Take(Layout.Quantities.Monitored);
+
+    /// <summary>An undefined ratio is infinite here.</summary>
+    public double[] this[string quantity] => Run.Columns[Quantities.IndexOf(quantity)];
+
+    /// <summary>The stock's isolated Bmsy over its K.</summary>
+    public double[] BmsyOverK(StockProblem stock) => Run.Columns[Layout.BmsyOverK(stock)];
+
+    public double[] Depletion(StockProblem stock, int t) => Run.Columns[Layout.Depletion(stock) + t];
+
+    public double[] Deviation(StockProblem stock, int t) => Run.Columns[Layout.Deviations(stock) + t];
+
+    /// <summary>True catch, if the model estimates it.</summary>
+    public double[] EstimatedCatch(StockProblem stock, int t) => Run.Columns[Layout.Catches(stock) + t];
+
+    public double[] Walk(string index, int t) => Run.Columns[Layout.Walk(index) + t];
+
+    public SurplusCurve Curve(StockProblem stock, int draw) =>
+        new(
+            this[stock.Isolated(QuantityNames.Fmsy)][draw],
+            this[stock.Own(QuantityNames.M)][draw],
+            stock.Growth.Curve == ProductionCurve.FletcherSchaefer,
+            stock.Growth.Plim
+        );
+
+    /// <summary>Fills a column with a quantity in a year.</summary>
+    public void Yearly(string quantity, StockProblem? stock, int t, Span<double> column)
+    {
+        stock ??= Problem.IsConnected ? null : Problem.Stocks[0];
+        (string Of, string Per)? ratio = QuantityNames.RatioOf(quantity);
+        if (ratio is var (of, per))
         {
-            run.Columns[layout.Catches + t].CopyTo(column);
+            Yearly(of, stock, t, column);
+            double[] reference = this[stock?.Own(per) ?? per];
+            Columns.Divide(column, reference, column);
+            for (int i = 0; Problem.IsConnected && i < column.Length; i++)
+            {
+                column[i] = reference[i] > 0 ? column[i] : QuantityList.Ratio(0, 0);
+            }
+        }
+        else if (quantity == QuantityNames.F)
+        {
+            Yearly(QuantityNames.Catch, stock, t, column);
+            Columns.Divide(column, stock is null ? Yearly(QuantityNames.B, null, t) : Depletion(stock, t), column);
+            if (stock is not null)
+            {
+                Columns.Divide(column, this[stock.Own(QuantityNames.K)], column);
+            }
+        }
+        else if (stock is null)
+        {
+            Sum(quantity, Problem.Stocks, t, column);
+        }
+        else if (quantity == QuantityNames.B)
+        {
+            Columns.Multiply(Depletion(stock, t), this[stock.Own(QuantityNames.K)], column);
+        }
+        else if (quantity == QuantityNames.Catch && !Problem.EstimatesCatch)
+        {
+            column.Fill(stock.Catches[t]);
         }
         else
         {
-            column.Fill(problem.Catches[t]);
+            (quantity == QuantityNames.Catch ? EstimatedCatch(stock, t) : Deviation(stock, t)).CopyTo(column);
         }
     }
 
-    public SurplusCurve Curve(int draw) =>
-        new(
-            this[QuantityNames.Fmsy][draw],
-            this[QuantityNames.M][draw],
-            problem.Growth.Curve == ProductionCurve.FletcherSchaefer,
-            problem.Growth.Plim
-        );
-
-    /// <summary>Fills a column with one of the stock's quantities in a year.</summary>
-    public void Stock(string quantity, int t, Span<double> column)
-    {
-        switch (quantity)
-        {
-            case QuantityNames.B:
-                Columns.Multiply(Depletion(t), this[QuantityNames.K], column);
-                break;
-            case QuantityNames.BOverBmsy:
-                Columns.Divide(Depletion(t), BmsyOverK, column);
-                break;
-            case QuantityNames.BOverK:
-                Depletion(t).CopyTo(column);
-                break;
-            case QuantityNames.Deviation:
-                Deviation(t).CopyTo(column);
-                break;
-            case QuantityNames.Catch:
-                Catch(t, column);
-                break;
-            case QuantityNames.CatchOverMsy:
-                Catch(t, column);
-                Columns.Divide(column, this[QuantityNames.Msy], column);
-                break;
-            case QuantityNames.F:
-                Catch(t, column);
-                Columns.Divide(column, Depletion(t), column);
-                Columns.Divide(column, this[QuantityNames.K], column);
-                break;
-            case QuantityNames.FOverFmsy:
-                Stock(QuantityNames.F, t, column);
-                Columns.Divide(column, this[QuantityNames.Fmsy], column);
-                break;
-            default:
-                throw new ArgumentException($"There is no yearly quantity {quantity}.", nameof(quantity));
-        }
-    }
-
-    public double[] Stock(string quantity, int t)
+    public double[] Yearly(string quantity, StockProblem? stock, int t)
     {
         var column = new double[Count];
-        Stock(quantity, t, column);
+        Yearly(quantity, stock, t, column);
         return column;
     }
 
     /// <summary>At each draw, how many of its sds a depletion prior's ratio lies from its median.</summary>
     public double[] Scores(DepletionPrior prior)
     {
-        double[] scores = Stock(ModelWords.Ratios.WordFor(prior.Of), prior.Year - problem.Data.FirstYear);
+        string ratio = ModelWords.Ratios.WordFor(prior.Of);
+        double[] scores = Yearly(
+            Problem.IsConnected && prior.Of != StatusRatio.BOverK ? QuantityNames.Isolated(ratio) : ratio,
+            Problem.StockOf(prior),
+            prior.Year - Problem.Data.FirstYear
+        );
         Columns.Log(scores, 1 / prior.Median, 0, scores);
         Columns.Affine(scores, 1 / prior.SdLog, 0, scores);
         return scores;
@@ -109,6 +125,23 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
 
     /// <summary>A parameter's draws, in the user's units.</summary>
     public double[] ValuesOf(Parameter parameter) => _values[parameter.Slot] ??= Recover(parameter);
+
+    /// <summary>The quantity that stands for a parameter. For a rate from life history that is r, which is not the rate itself.</summary>
+    public ReportedParameter Reported(Parameter parameter) =>
+        Layout.Quantities.Parameters.First(reported => reported.Parameter.Slot == parameter.Slot);
+
+    /// <summary>Fills a column with an index's catchability in a year.</summary>
+    public void Catchability(ObservedSeries index, int t, Span<double> column)
+    {
+        this[QuantityNames.Q(index.Name)].CopyTo(column);
+        if (index.Drifts)
+        {
+            double[] shift = index.WalkVariance is null ? new double[Count] : [.. Walk(index.Name, t)];
+            Array.ForEach(index.Effects, effect => Columns.Combine(1, shift, effect.Values[t], this[effect.Name], 0, shift));
+            Columns.Exp(shift, 1, 0, shift);
+            Columns.Multiply(column, shift, column);
+        }
+    }
 
     /// <summary>Fills a column with the value that a series is expected to have in a year.</summary>
     public void Predict(ObservedSeries series, int t, Span<double> column, Span<double> work)
@@ -119,16 +152,16 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
             return;
         }
 
-        (int first, int count) = problem.AuxiliaryWindow(t);
-        ReadOnlySpan<double> fmsy = this[QuantityNames.Fmsy],
-            scale = this[QuantityNames.Scale(series.Name)];
-        AuxiliaryType type = problem.Model.Auxiliary!.Type;
+        (StockProblem stock, (int first, int count)) = (series.Stocks[0], Problem.AuxiliaryWindow(t));
+        double[] fmsy = this[stock.Isolated(QuantityNames.Fmsy)],
+            scale = this[QuantityNames.Scale(series.Name)],
+            bmsyOverK = BmsyOverK(stock);
+        AuxiliaryType type = Problem.Model.Auxiliary!.Type;
         column.Clear();
         for (int seen = first; seen < first + count; seen++)
         {
-            double[] depletion = Depletion(seen),
-                bmsyOverK = BmsyOverK;
-            Stock(QuantityNames.F, seen, work);
+            double[] depletion = Depletion(stock, seen);
+            Yearly(QuantityNames.F, stock, seen, work);
             for (int i = 0; i < column.Length; i++)
             {
                 column[i] += scale[i] * AuxiliaryValue.Of(type, depletion[i], work[i], fmsy[i], bmsyOverK[i]).Value / count;
@@ -137,20 +170,16 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
     }
 
     /// <summary>The median, sd and interval of a column.</summary>
-    public YearEstimate Estimate(string quantity, string? series, int t, ReadOnlySpan<double> column)
+    public YearEstimate Estimate(string quantity, string? series, int t, ReadOnlySpan<double> column, string? stock = null) =>
+        YearEstimate.Of(quantity, series, stock, Problem.Data.FirstYear + t, column, Problem.Model.Level);
+
+    private void Sum(string quantity, StockProblem[] stocks, int t, Span<double> column)
     {
-        double tail = Interval.Tail(problem.Model.Level);
-        bool constant = !column.ContainsAnyExcept(column[0]);
-        double[] quantiles = constant ? [column[0], column[0], column[0]] : Ordering.Quantiles(column, tail, 0.5, 1 - tail);
-        return new YearEstimate(
-            quantity,
-            series,
-            problem.Data.FirstYear + t,
-            quantiles[1],
-            constant ? 0 : Math.Sqrt(Columns.Variance(column)),
-            quantiles[0],
-            quantiles[2]
-        );
+        Yearly(quantity, stocks[0], t, column);
+        foreach (StockProblem stock in stocks.AsSpan(1))
+        {
+            Columns.Combine(1, column, 1, Yearly(quantity, stock, t), 0, column);
+        }
     }
 
     private double[] Recover(Parameter parameter)
@@ -160,33 +189,39 @@ internal sealed class PosteriorDraws(ProductionProblem problem, RecordLayout lay
             return [.. Enumerable.Repeat(parameter.Prior.A, Count)];
         }
 
-        if (parameter == problem.Rate)
-        {
-            return [.. Enumerable.Range(0, Count).Select(Curve).Select(curve => curve.Fmsy / problem.Growth.CurveAt(1, curve.M).Fmsy)];
-        }
-
-        ReportedParameter reported = layout.Reported(parameter);
-        return [.. Quantities[reported.Name].Draws.ToArray().Select(value => reported.IsVariance ? value * value : value)];
+        return Array.Find(Problem.Stocks, stock => stock.Rate == parameter && stock.Growth.RateFromLifeHistory is not null) is { } derived
+            ? [.. Enumerable.Range(0, Count).Select(i => Curve(derived, i)).Select(curve => curve.Fmsy / derived.Growth.CurveAt(1, curve.M).Fmsy)]
+            : Array.ConvertAll(this[Reported(parameter).Name], Reported(parameter).FromReported);
     }
 
     private void PredictIndex(ObservedSeries index, int t, Span<double> column, Span<double> work)
     {
-        Stock(QuantityNames.B, t, column);
-        Columns.Multiply(column, this[QuantityNames.Q(index.Name)], column);
+        Sum(QuantityNames.B, index.Stocks, t, column);
         if (index.Timing > 0)
         {
-            Columns.Divide(t + 1 < DepletionCount ? Depletion(t + 1) : MedianAfterLastYear(), Depletion(t), work);
+            if (t + 1 < Layout.States)
+            {
+                Sum(QuantityNames.B, index.Stocks, t + 1, work);
+            }
+            else
+            {
+                // A fit has no biomass for the year after its last unless an index saw it, but a hindcast can need its median.
+                var draw = new Realisation(Problem);
+                Enumerable
+                    .Range(0, Count)
+                    .Select(i => draw.Load(this, values => values[i], t))
+                    .Select(loaded => index.Stocks.Sum(stock => loaded.Biomass(stock, t + 1)))
+                    .ToArray()
+                    .CopyTo(work);
+            }
+
+            Columns.Divide(work, column, work);
             Columns.Log(work, 1, 0, work);
             Columns.Exp(work, index.Timing, 0, work);
             Columns.Multiply(column, work, column);
         }
-    }
 
-    /// <summary>A fit has no B/K for the year after its last unless an index saw it, but a hindcast can need one.</summary>
-    private double[] MedianAfterLastYear()
-    {
-        double[] depletion = Depletion(problem.YearCount - 1),
-            harvest = Stock(QuantityNames.F, problem.YearCount - 1);
-        return [.. depletion.Select((p, i) => Math.Max(SurplusCurve.Floor, Curve(i).Remaining(p, harvest[i] * p)))];
+        Catchability(index, t, work);
+        Columns.Multiply(column, work, column);
     }
 }

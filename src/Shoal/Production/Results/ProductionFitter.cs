@@ -52,22 +52,41 @@ internal static class ProductionFitter
         var starts = new StartingPoints(problem);
         List<Peak> peaks = ProductionPeaks.Find(problem, starts);
 
-        SamplerRun run =
-            Sampler.Run(() => new SampledProduction(problem, layout, starts), peaks, settings, options)
-            ?? throw new InputException(
+        Func<IStagedModel> create = () => new SampledProduction(problem, layout, starts);
+        bool suits = IslandPlanner.Suits(problem),
+            isAuto = settings.Method == SamplerMethod.Auto;
+        ModelChecks.Require(
+            suits || settings.Method != SamplerMethod.Smc,
+            ["sampler", "method"],
+            $"smc is for models with no process error, catch error or random walk, and from 1 to {IslandPlanner.MostParameters} estimated parameters."
+        );
+
+        // Where the dynamics may be chaotic, chains can agree on a peak that has little of the mass, so they are not tried first.
+        SamplerRun? run =
+            settings.Method == SamplerMethod.Smc || (isAuto && suits && IslandPlanner.MayOscillate(problem))
+                ? Islands()
+                : Sampler.Run(create, peaks, settings, options);
+        if (run is null)
+        {
+            throw new InputException(
                 ["parameters", "K"],
                 $"no values were found at which the stock survives its catches. Allow a larger K, r or first biomass, or allow process error."
             );
+        }
+
         var scout = new SampledProduction(problem, layout, starts);
         var record = new double[layout.Length];
-        return (
-            new PosteriorDraws(problem, layout, run),
-            peaks.ConvertAll(peak =>
-            {
-                scout.Record(peak.Position, new RandomStream(0), record);
-                return (record[Array.IndexOf(layout.Names, QuantityNames.K)], record[Array.IndexOf(layout.Names, QuantityNames.R)]);
-            })
-        );
+        List<(double, double)> places = peaks.ConvertAll(peak =>
+        {
+            // The first stock's K and r lead the record.
+            scout.Record(peak.Position, new RandomStream(0), record);
+            return (record[0], record[1]);
+        });
+        var result = new PosteriorDraws(problem, layout, run);
+        bool retries = isAuto && suits && run.Islands == 0 && settings.Draws is null && ConvergenceMessages.Failures(result, places).Any();
+        return (retries && Islands() is { } second ? new PosteriorDraws(problem, layout, second) : result, places);
+
+        SamplerRun? Islands() => new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
     }
 
     private static string[] Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options) =>

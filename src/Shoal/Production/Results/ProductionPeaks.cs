@@ -17,7 +17,7 @@ internal static class ProductionPeaks
     /// <summary>The peaks at which to start the chains; none if random starts will do.</summary>
     public static List<Peak> Find(ProductionProblem problem, StartingPoints starts)
     {
-        if (problem.Model.ProcessVariance!.Quantile(0.9) > SmallSd * SmallSd)
+        if (problem.Stocks.Any(stock => stock.ProcessVariance.Prior.Quantile(0.9) > SmallSd * SmallSd))
         {
             return [];
         }
@@ -32,11 +32,13 @@ internal static class ProductionPeaks
             );
         }
 
-        // The peaks lie near those of the same model with no error in its dynamics, whose parameters have the same slots.
+        // The peaks lie near those of the same model with no error in its dynamics, whose parameters are the same but for those of that error.
         var exact = new ProductionProblem(
             problem.Model with
             {
                 ProcessVariance = 0,
+                ProcessAutocorrelation = null,
+                Stocks = [.. problem.Model.Stocks.Select(stock => stock with { ProcessVariance = null, ProcessAutocorrelation = null })],
                 ProcessErrorFrom = null,
                 StateDependentNoise = false,
                 CatchSdLog = 0,
@@ -51,9 +53,15 @@ internal static class ProductionPeaks
                 .Select(peak =>
                 {
                     exactKernel.Priors.Forward(peak.Position);
-                    return starts.At(kernel, exactKernel.State.Logs);
+                    return starts.At(kernel, InSlots(exactKernel.Parameters.Logs));
                 })
         );
         return peaks.Count > 1 ? peaks : [];
+
+        double[] InSlots(double[] logs)
+        {
+            int next = 0;
+            return [.. problem.Parameters.Select(parameter => problem.Stocks.Any(stock => stock.Persistence == parameter) ? 0 : logs[next++])];
+        }
     }
 }

@@ -16,15 +16,11 @@ internal static class ProductionRuns
     public static RunResult Of(ProductionFit fit, IEnumerable<int> biomassYears, IEnumerable<string> otherWarnings)
     {
         (PosteriorDraws draws, StockData data) = (fit.Draws, fit.Model.Data);
-        var columns = new OrderedDictionary<string, ReadOnlyMemory<double>>(
-            fit.Quantities.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Draws))
-        )
-        {
-            [QuantityNames.BmsyOverK] = draws.BmsyOverK,
-        };
+        var columns = new OrderedDictionary<string, double[]>(fit.Quantities.Keys.Select(name => KeyValuePair.Create(name, draws[name])));
+        Array.ForEach(draws.Problem.Stocks, stock => columns[stock.Own(QuantityNames.BmsyOverK)] = draws.BmsyOverK(stock));
         foreach (int year in biomassYears.Where(data.Years.Contains))
         {
-            columns[QuantityNames.BiomassIn(year)] = draws.Stock(QuantityNames.B, year - data.FirstYear);
+            columns[QuantityNames.BiomassIn(year)] = draws.Yearly(QuantityNames.B, null, year - data.FirstYear);
         }
 
         var summary = new RunSummary(
@@ -35,7 +31,7 @@ internal static class ProductionRuns
             data.LastYear,
             fit.Model.Level,
             data.Unit,
-            new(columns.Select(column => KeyValuePair.Create(column.Key, RunQuantity.Of(column.Value.Span, fit.Model.Level)))),
+            new(columns.Select(column => KeyValuePair.Create(column.Key, RunQuantity.Of(column.Value, fit.Model.Level)))),
             ScoresOf(fit.Criteria),
             [
                 .. draws
@@ -55,11 +51,11 @@ internal static class ProductionRuns
             }
         );
         var detail = new RunDetail(
-            [.. Trajectories.Names(draws.Problem).Select(name => Trajectory.Of(fit.Over(name)))],
-            columns.ToDictionary(column => column.Key, column => QuantileSketch.Of(column.Value.Span)),
+            [.. Trajectories.Names(draws.Problem).Select(named => Trajectory.Of(fit.Years.Over(named.Name, stock: named.Stock?.Name)))],
+            columns.ToDictionary(column => column.Key, column => QuantileSketch.Of(column.Value)),
             new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.ToDictionary(
                 name => name,
-                name => Enumerable.Range(0, data.YearCount).Select(t => QuantileSketch.Of(draws.Stock(name, t))).ToArray()
+                name => Enumerable.Range(0, data.YearCount).Select(t => QuantileSketch.Of(draws.Yearly(name, null, t))).ToArray()
             ),
             [
                 .. Ordering
@@ -88,7 +84,7 @@ internal static class ProductionRuns
         [
             problem.Data.FirstYear,
             problem.YearCount,
-            .. problem.Catches,
+            .. problem.Stocks.SelectMany(stock => stock.Catches),
             .. problem
                 .Observed.OrderBy(series => series.Name, StringComparer.Ordinal)
                 .SelectMany(series =>

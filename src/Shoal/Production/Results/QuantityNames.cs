@@ -11,6 +11,7 @@ internal static class QuantityNames
         Psi = "psi",
         FirstBiomass = "B_first",
         ProcessSd = "sigma_proc",
+        Autocorrelation = "rho_proc",
         Eta = "eta";
     public const string Msy = "MSY",
         Bmsy = "Bmsy",
@@ -33,17 +34,49 @@ internal static class QuantityNames
     // By year, for an index or an auxiliary series.
     public const string Observed = "observed",
         Fitted = "fitted",
-        Residual = "residual";
+        Residual = "residual",
+        Catchability = "q";
+
+    private const string Last = "_last",
+        Alone = "_isolated";
 
     /// <summary>A quantity's name in a sentence.</summary>
     public static string Label(string name) =>
+        name.Split('[', 2) is [var head, var subject] ? $"{Label(head)}[{subject}"
+        : name.EndsWith(Last, StringComparison.Ordinal) ? "last " + Label(name[..^Last.Length])
+        : name.EndsWith(Alone, StringComparison.Ordinal) ? "isolated " + Label(name[..^Alone.Length])
+        : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK ? name.Replace('_', '/')
+        : name == Deviation ? "process deviation"
+        : name;
+
+    /// <summary>The name without its stock or index.</summary>
+    public static string Kind(string name) => name.Split('[', 2)[0];
+
+    /// <summary>The name of a reference point or a status as it would be without exchange.</summary>
+    public static string Isolated(string name) => name.EndsWith(Last, StringComparison.Ordinal) ? name[..^Last.Length] + Alone + Last : name + Alone;
+
+    /// <summary>The last B/Bmsy and F/Fmsy of the whole, and of each connected stock as if isolated, since those are always defined.</summary>
+    public static string[] LastStatus(IEnumerable<string> stocks) =>
+        [
+            LastBOverBmsy,
+            LastFOverFmsy,
+            .. stocks.SelectMany(stock => new[] { LastBOverBmsy, LastFOverFmsy }.Select(name => $"{Isolated(name)}[{stock}]")),
+        ];
+
+    /// <summary>For a yearly ratio, the yearly quantity and the reference point that it divides; otherwise null.</summary>
+    public static (string Of, string Per)? RatioOf(string name) =>
         name switch
         {
-            BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK => name.Replace('_', '/'),
-            LastBOverBmsy or LastFOverFmsy or LastBOverK => "last " + Label(name[..^"_last".Length]),
-            Deviation => "process deviation",
-            _ => name,
+            BOverBmsy => (B, Bmsy),
+            BOverBmsy + Alone => (B, Bmsy + Alone),
+            FOverFmsy => (F, Fmsy),
+            FOverFmsy + Alone => (F, Fmsy + Alone),
+            BOverK => (B, K),
+            CatchOverMsy => (Catch, Msy),
+            _ => null,
         };
+
+    public static string WalkSd(string index) => $"sigma_q[{index}]";
 
     public static string BiomassIn(int year) => $"B[{Wording.Plain(year)}]";
 

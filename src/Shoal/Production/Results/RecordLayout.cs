@@ -2,85 +2,41 @@ using Shoal.Production.Setup;
 
 namespace Shoal.Production.Results;
 
-/// <summary>A parameter as it is reported. A variance is reported as its square root.</summary>
-internal sealed record ReportedParameter(string Name, Parameter Parameter, bool IsVariance = false);
-
-/// <summary>Where each number stands in the record of a draw: the quantities, then B/K, deviations and true catch by year.</summary>
+/// <summary>
+/// Where each number stands in the record of a draw: the quantities; for each stock its Bmsy/K and its B/K, deviations and true catch by
+/// year; and each random walk by year.
+/// </summary>
 internal sealed class RecordLayout
 {
-    private readonly ReportedParameter[] _leading;
+    private readonly int _years,
+        _deviations,
+        _stockLength,
+        _walks;
+    private readonly string[] _walkers;
 
     public RecordLayout(ProductionProblem problem)
     {
-        var direct = new List<ReportedParameter>();
-        if (problem.Growth.Form != ShapeForm.M)
-        {
-            direct.Add(new(problem.Growth.Form == ShapeForm.Z ? QuantityNames.Z : QuantityNames.BmsyOverK, problem.Shape));
-        }
-
-        if (problem.Model.FirstBiomass is not null)
-        {
-            direct.Add(new(QuantityNames.FirstBiomass, problem.First));
-        }
-
-        direct.Add(new(QuantityNames.ProcessSd, problem.ProcessVariance, IsVariance: true));
-        direct.AddRange(problem.Indices.Select(index => new ReportedParameter(QuantityNames.Q(index.Name), index.Scale)));
-        direct.AddRange(
-            problem
-                .Indices.Where(index => !index.Variance.IsZero)
-                .Select(index => new ReportedParameter(QuantityNames.Tau(index.Name), index.Variance, true))
-        );
-        direct.AddRange(problem.Auxiliary.Select(series => new ReportedParameter(QuantityNames.Scale(series.Name), series.Scale)));
-        direct.AddRange(
-            problem
-                .Auxiliary.Take(1)
-                .Where(series => !series.Variance.IsZero)
-                .Select(series => new ReportedParameter(QuantityNames.Eta, series.Variance, true))
-        );
-        direct.AddRange(problem.Reporting.Select(entry => new ReportedParameter(QuantityNames.Reporting(entry.Period), entry.Factor)));
-        Direct = [.. direct];
-        _leading =
-        [
-            new(QuantityNames.K, problem.K),
-            new(QuantityNames.R, problem.Rate),
-            new(QuantityNames.M, problem.Shape),
-            new(QuantityNames.Psi, problem.First),
-        ];
-
-        // SampledProduction.Record writes them in this order.
-        Names =
-        [
-            .. _leading.Concat(direct).Select(parameter => parameter.Name),
-            QuantityNames.Msy,
-            QuantityNames.Bmsy,
-            QuantityNames.Fmsy,
-            QuantityNames.F01,
-            QuantityNames.LastBOverBmsy,
-            QuantityNames.LastFOverFmsy,
-            QuantityNames.LastBOverK,
-        ];
-        BmsyOverK = Names.Length;
-        Depletion = BmsyOverK + 1;
-        Deviations = Depletion + Math.Max(problem.YearCount, problem.StateCount);
-        Catches = Deviations + (problem.HasProcessError ? problem.YearCount : 0);
-        Length = Catches + (problem.EstimatesCatch ? problem.YearCount : 0);
+        (Quantities, _years, States) = (new QuantityList(problem), problem.YearCount, Math.Max(problem.YearCount, problem.StateCount));
+        _deviations = problem.HasProcessError ? _years : 0;
+        _stockLength = 1 + States + _deviations + (problem.EstimatesCatch ? _years : 0);
+        _walks = Quantities.All.Count + (problem.Stocks.Length * _stockLength);
+        _walkers = [.. problem.Indices.Where(index => index.WalkVariance is not null).Select(index => index.Name)];
     }
 
-    public string[] Names { get; }
+    public QuantityList Quantities { get; }
 
-    /// <summary>The quantities after the first four that are simply a parameter in the user's units.</summary>
-    public ReportedParameter[] Direct { get; }
+    /// <summary>The years that have a B/K: those of catch, and the next if an index saw it.</summary>
+    public int States { get; }
 
-    public int BmsyOverK { get; }
+    public int Length => _walks + (_walkers.Length * _years);
 
-    public int Depletion { get; }
+    public int BmsyOverK(StockProblem stock) => Quantities.All.Count + (stock.Number * _stockLength);
 
-    public int Deviations { get; }
+    public int Depletion(StockProblem stock) => BmsyOverK(stock) + 1;
 
-    public int Catches { get; }
+    public int Deviations(StockProblem stock) => Depletion(stock) + States;
 
-    public int Length { get; }
+    public int Catches(StockProblem stock) => Deviations(stock) + _deviations;
 
-    /// <summary>The quantity that stands for a parameter. For a rate from life history that is r, which is not the rate itself.</summary>
-    public ReportedParameter Reported(Parameter parameter) => Direct.Concat(_leading).First(reported => reported.Parameter == parameter);
+    public int Walk(string index) => _walks + (Array.IndexOf(_walkers, index) * _years);
 }

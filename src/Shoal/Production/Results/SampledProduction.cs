@@ -4,36 +4,79 @@ using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Kernel;
 using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
 
 namespace Shoal.Production.Results;
 
-/// <summary>The production model as the sampler sees it. It turns each draw into a record in the user's units.</summary>
-internal sealed class SampledProduction : ISampledModel
+/// <summary>The production model as the samplers see it. It turns each draw into a record in the user's units.</summary>
+internal sealed class SampledProduction : IStagedModel
 {
     private readonly ProductionProblem _problem;
     private readonly RecordLayout _layout;
     private readonly StartingPoints _starts;
     private readonly ProductionKernel _kernel;
+    private readonly Realisation _draw;
+    private readonly Quantity[] _quantities;
     private readonly double[] _gradient;
     private readonly bool _estimatesCatch,
         _hasProcessError;
-
-    private (double M, double Ratio) _f01 = (double.NaN, double.NaN);
+    private readonly (LatentBlock Walk, double[] Whole, int Place)[] _walks;
 
     public SampledProduction(ProductionProblem problem, RecordLayout layout, StartingPoints starts)
     {
-        (_problem, _layout, _starts, _kernel) = (problem, layout, starts, new ProductionKernel(problem));
-        (_gradient, _estimatesCatch, _hasProcessError) = (new double[Layout.Dimension], problem.EstimatesCatch, problem.HasProcessError);
+        (_problem, _layout, _starts, _kernel, _draw) = (problem, layout, starts, new ProductionKernel(problem), new Realisation(problem));
+        (_gradient, _estimatesCatch, _hasProcessError, _quantities) = (
+            new double[Layout.Dimension],
+            problem.EstimatesCatch,
+            problem.HasProcessError,
+            [.. layout.Quantities.All]
+        );
+        _walks =
+        [
+            .. problem
+                .IndicesInFitOrder.Zip(_kernel.Indices)
+                .Where(pair => pair.First.WalkVariance is not null)
+                .Select(pair => (pair.Second.Drift!.Walk, _draw.Walks[pair.First.Name], layout.Walk(pair.First.Name))),
+        ];
+        foreach (Parameter parameter in problem.Parameters.Where(parameter => !parameter.IsFree))
+        {
+            _draw[parameter] = parameter.Prior.A;
+        }
     }
 
     public DensityLayout Layout => _kernel.Layout;
 
     public int RecordLength => _layout.Length;
 
-    public int Monitored => _layout.Names.Length;
+    public int Monitored => _layout.Quantities.Monitored;
+
+    public int Stages => _problem.StateCount;
 
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => _kernel.Evaluate(position, gradient);
+
+    [MethodImpl(Lanes.Hot)]
+    public void ByStage(ReadOnlySpan<double> position, double heat, Span<double> stages)
+    {
+        int reached = _kernel.Forward(position, out _);
+        stages.Clear();
+        foreach (IndexTerms index in _kernel.Indices)
+        {
+            index.AddByYear(stages);
+        }
+
+        for (int t = 0; t < reached; t++)
+        {
+            stages[t] *= heat;
+        }
+
+        foreach (KernelState state in _kernel.States)
+        {
+            FavourSensitivePaths(state, stages[..reached]);
+        }
+
+        stages[reached..].Fill(double.NegativeInfinity);
+    }
 
     public void DrawStart(RandomStream random, Span<double> position) => _starts.Draw(_kernel, random, position);
 
@@ -41,69 +84,78 @@ internal sealed class SampledProduction : ISampledModel
     public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record)
     {
         _kernel.Evaluate(position, _gradient);
-        SurplusCurve curve = _kernel.State.Curve;
-        double k = ValueOf(_problem.K),
-            first = ValueOf(_problem.First);
-        RecordYears(k, random, record);
-        _f01 = _f01.M == curve.M ? _f01 : (curve.M, SurplusCurve.F01OverFmsy(curve.M));
-
-        int i = 0,
-            last = _problem.YearCount - 1;
-        record[i++] = k;
-        record[i++] = _problem.Growth.RateFromLifeHistory is null
-            ? ValueOf(_problem.Rate)
-            : curve.Fmsy / SurplusCurve.FmsyPerR(_problem.Growth.Curve, curve.M);
-        record[i++] = curve.M;
-        record[i++] = _problem.First.KPower == 1 ? first / k : first;
-        foreach (ReportedParameter reported in _layout.Direct)
+        foreach (Parameter parameter in _kernel.Priors.Free)
         {
-            record[i++] = reported.IsVariance ? Math.Sqrt(ValueOf(reported.Parameter)) : ValueOf(reported.Parameter);
+            _draw[parameter] = _kernel.Parameters.Values[parameter.Slot] * parameter.Unit;
         }
 
-        double depletion = record[_layout.Depletion + last],
-            lastCatch = _estimatesCatch ? record[_layout.Catches + last] : _problem.Catches[last];
-        record[i++] = curve.Fmsy * curve.BmsyOverK * k;
-        record[i++] = curve.BmsyOverK * k;
-        record[i++] = curve.Fmsy;
-        record[i++] = curve.Fmsy * _f01.Ratio;
-        record[i++] = depletion / curve.BmsyOverK;
-        record[i++] = lastCatch / (depletion * k) / curve.Fmsy;
-        record[i] = depletion;
-        record[_layout.BmsyOverK] = curve.BmsyOverK;
+        RecordYears(random, record);
+        foreach ((LatentBlock walk, double[] whole, int place) in _walks)
+        {
+            walk.Values.CopyTo(whole, 0);
+            whole.AsSpan(walk.Values.Length).Fill(walk.Values[^1]);
+            whole.CopyTo(record[place..]);
+        }
+
+        for (int i = 0; i < _quantities.Length; i++)
+        {
+            record[i] = _quantities[i].Of(_draw);
+        }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private double ValueOf(Parameter parameter) => parameter.IsFree ? _kernel.State.Values[parameter.Slot] * parameter.Unit : parameter.Prior.A;
-
     [MethodImpl(Lanes.Hot)]
-    private void RecordYears(double k, RandomStream random, Span<double> record)
+    private void RecordYears(RandomStream random, Span<double> record)
     {
-        KernelState state = _kernel.State;
         int years = _problem.YearCount,
             sampled = Math.Min(years, _problem.StateCount);
-        state.P.AsSpan(0, _problem.StateCount).CopyTo(record[_layout.Depletion..]);
-        if (_hasProcessError)
+        foreach (StockProblem stock in _problem.Stocks)
         {
-            _kernel.Process.Deviations.AsSpan(0, sampled).CopyTo(record[_layout.Deviations..]);
-        }
-
-        for (int t = 0; t < years && _estimatesCatch; t++)
-        {
-            record[_layout.Catches + t] = t < sampled && _problem.CatchSds[t] > 0 ? state.Catch[t] * k : DrawCatch(t, random);
+            int s = stock.Number;
+            _kernel.States[s].P.AsSpan(0, _problem.StateCount).CopyTo(_draw.Depletion[s]);
+            _kernel.Processes[s].Deviations.AsSpan(0, _hasProcessError ? sampled : 0).CopyTo(record[_layout.Deviations(stock)..]);
+            for (int t = 0; t < years && _estimatesCatch; t++)
+            {
+                _draw.CatchErrors[s][t] = t < sampled ? _kernel.Catches[s].Error(t) : _problem.DrawCatchError(t, random);
+                record[_layout.Catches(stock) + t] = _draw.Catch(stock, t);
+            }
         }
 
         // Nothing weighs on the remaining years, so they are drawn straight from the dynamics.
         for (int t = sampled; t < years; t++)
         {
-            double before = record[_layout.Depletion + t - 1],
-                taken = _estimatesCatch ? record[_layout.Catches + t - 1] : _problem.Catches[t - 1];
-            double sd = _problem.Noise.Sd(t, Math.Sqrt(ValueOf(_problem.ProcessVariance)), before / state.Curve.BmsyOverK);
+            foreach (StockProblem stock in _problem.Stocks)
+            {
+                record[_layout.Deviations(stock) + t] = _draw.DrawYear(stock, t, random);
+            }
+        }
 
-            double deviation = record[_layout.Deviations + t] = ProcessNoise.Draw(sd, random);
-            record[_layout.Depletion + t] = Math.Max(state.Curve.Remaining(before, taken / k), SurplusCurve.Floor) * Math.Exp(deviation);
+        foreach (StockProblem stock in _problem.Stocks)
+        {
+            record[_layout.BmsyOverK(stock)] = _draw.Curve(stock).BmsyOverK;
+            _draw.Depletion[stock.Number].AsSpan(0, _layout.States).CopyTo(record[_layout.Depletion(stock)..]);
         }
     }
 
-    private double DrawCatch(int t, RandomStream random) =>
-        _problem.Catches[t] * Math.Exp(_problem.DrawCatchError(t, random)) / (_problem.FactorIn(t) is { } factor ? ValueOf(factor) : 1);
+    /// <summary>
+    /// A path that is very sensitive to K, as near collapse or in chaos, is the path of only a sliver of K. Weighing it by that sensitivity
+    /// keeps particles in such slivers until the later years show whether they fit.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void FavourSensitivePaths(KernelState state, Span<double> stages)
+    {
+        double byLogK = state.Stock.StartsFromBiomass ? -state.P[0] : 0,
+            largest = 1;
+        for (int t = 1; t < stages.Length; t++)
+        {
+            // The slope of a Pella-Tomlinson step follows from its growth per head.
+            double growth = ((state.P[t] + state.Catch[t - 1] - state.Arriving[t - 1]) / state.P[t - 1]) - 1 + state.Leaving[t - 1];
+            byLogK =
+                (byLogK * (1 - state.Leaving[t - 1] + (state.Curve.M * (growth - state.Curve.Fmsy)))) + state.Catch[t - 1] - state.Arriving[t - 1];
+            if (Math.Abs(byLogK) > largest)
+            {
+                stages[t] += Math.Log(Math.Abs(byLogK) / largest);
+                largest = Math.Abs(byLogK);
+            }
+        }
+    }
 }

@@ -12,7 +12,8 @@ internal sealed class SeriesFit
     private readonly ObservedSeries _series;
     private readonly List<YearEstimate> _observed = [],
         _fitted = [],
-        _residuals = [];
+        _residuals = [],
+        _catchabilities = [];
     private readonly double[] _column,
         _work;
 
@@ -47,7 +48,7 @@ internal sealed class SeriesFit
 
     public bool IsIndex => _series.IsIndex;
 
-    public IEnumerable<YearEstimate> Years => _observed.Concat(_fitted).Concat(_residuals);
+    public IEnumerable<YearEstimate> Years => _observed.Concat(_fitted).Concat(_residuals).Concat(_catchabilities);
 
     /// <summary>The mean square of the residuals, each over its standard deviation. Near 1 or less if the stated error is right.</summary>
     public double MeanSquare { get; private set; }
@@ -103,6 +104,12 @@ internal sealed class SeriesFit
     private void Add(int year)
     {
         int t = year - _draws.Problem.Data.FirstYear;
+        if (_series.Drifts)
+        {
+            _draws.Catchability(_series, t, _column);
+            _catchabilities.Add(_draws.Estimate(QuantityNames.Catchability, Name, t, _column));
+        }
+
         _draws.Predict(_series, t, _column, _work);
 
         YearEstimate fitted = _draws.Estimate(QuantityNames.Fitted, Name, t, _column);

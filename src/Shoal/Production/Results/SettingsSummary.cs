@@ -11,31 +11,78 @@ internal sealed record SettingLine(string Name, string Value, bool IsDefault = f
 internal static class SettingsSummary
 {
     public static IEnumerable<SettingLine> Of(ProductionProblem problem) =>
-        Parameters(problem).Concat(Dynamics(problem)).Concat(Observations(problem));
+        [
+            new(
+                "curve",
+                ModelWords.Title(problem.Model.Curve!.Value),
+                problem.Given.Curve is null && problem.Model.Curve == ProductionCurve.Schaefer
+            ),
+            .. problem.Stocks.SelectMany(stock => Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name) })),
+            .. Connections(problem),
+            .. Dynamics(problem),
+            .. Observations(problem),
+        ];
 
-    private static IEnumerable<SettingLine> Parameters(ProductionProblem problem)
+    private static IEnumerable<SettingLine> Connections(ProductionProblem problem) =>
+        [
+            .. problem.Model.Stocks.Select(stock => new SettingLine(
+                $"data[{stock.Name}]",
+                $"{(stock.Share is { ByYear: null } share ? $"{Plain(share[0])} of the catch" : stock.Share is null ? "the catch" : "a yearly share of the catch")} of {List(stock.Fleets!)}{(stock.Share is null && problem.Model.Stocks.Any(other => other != stock && other.Fleets!.Intersect(stock.Fleets!).Any()) ? " that other shares leave" : "")}; "
+                    + $"indices: {(stock.Indices!.Count == 0 ? "none" : List(stock.Indices))}"
+            )),
+            .. problem.Model.Shared == SharedParameters.None ? [] : new SettingLine[] { new("shared", List(problem.Model.Shared.Words())) },
+            .. problem.Flows.Select(flow => new SettingLine(
+                flow.Name,
+                flow.ByYear is { } rates
+                    ? $"by year, {Plain(rates.Min())} to {Plain(rates.Max())}; {Number(flow.Rate.Prior.A)} for reference points"
+                    : flow.Rate.Prior.ToString()
+            )),
+            .. problem.Model.Covariates.Zip(
+                problem.Given.Covariates,
+                (covariate, given) =>
+                    new SettingLine(
+                        Effect.NameOf(covariate),
+                        $"{covariate.Effect}, per {(covariate.Standardise ? $"sd of {Number(Effect.Scaling(covariate, problem.Data).Sd)}" : "unit")}",
+                        given.Effect is null
+                    )
+            ),
+            .. problem
+                .Indices.Where(index => index.Effects.Any(effect => effect.Source is null))
+                .Select(index => new SettingLine($"q_trend[{index.Name}]", problem.Model.Indices[index.Name].QTrend!.ToString())),
+            .. problem
+                .Indices.Where(index => index.WalkVariance is not null)
+                .Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.ToString())),
+        ];
+
+    private static IEnumerable<SettingLine> Parameters(ProductionProblem problem, StockProblem stock)
     {
-        (ProductionModel given, ProductionModel model) = (problem.Given, problem.Model);
-        yield return new("curve", ModelWords.Title(model.Curve!.Value), given.Curve is null && model.Curve == ProductionCurve.Schaefer);
+        (ProductionModel given, ProductionModel model) = (
+            problem.IsConnected ? StockViews.Of(problem.Given, problem.Given.Stocks[stock.Number]) : problem.Given,
+            stock.View
+        );
         yield return Line("K", model.K!, given.K);
-        yield return model.R is null ? new("r", $"{ReportedPrior.OfR(problem)}, from life history") : Line("r", model.R, given.R);
+        yield return model.R is null ? new("r", $"{ReportedParameter.PriorOfR(stock)}, from life history") : Line("r", model.R, given.R);
         if (model.BmsyOverK is { } share)
         {
             yield return new(
                 "Bmsy_K",
-                share.IsFixed ? $"{share}, which is m = {Decimals(problem.Growth.M(share.A), 3)}" : share.ToString(),
+                share.IsFixed ? $"{share}, which is m = {Decimals(stock.Growth.M(share.A), 3)}" : share.ToString(),
                 given.BmsyOverK is null
             );
         }
         else if (model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.Fox))
         {
-            yield return new(model.Z is null ? "m" : "z", problem.Shape.Prior + (model.LifeHistory is { GivesM: true } ? ", from life history" : ""));
+            yield return new(model.Z is null ? "m" : "z", stock.Shape.Prior + (model.LifeHistory is { GivesM: true } ? ", from life history" : ""));
         }
 
         yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.ToString()) : Line("psi", model.Psi!, given.Psi);
         yield return problem.HasProcessError
             ? Line("process_variance", model.ProcessVariance!, given.ProcessVariance)
             : new("process_variance", "0: observation error only");
+        if (stock.Persistence is not null)
+        {
+            yield return new("process_autocorrelation", model.ProcessAutocorrelation!.ToString());
+        }
     }
 
     private static IEnumerable<SettingLine> Dynamics(ProductionProblem problem)
@@ -74,7 +121,7 @@ internal static class SettingsSummary
         {
             yield return new(
                 "depletion",
-                $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog)}"
+                $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} {(prior.Stock is null ? "" : $"of {prior.Stock} ")}in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog)}"
             );
         }
 

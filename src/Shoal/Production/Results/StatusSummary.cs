@@ -12,13 +12,13 @@ internal static class StatusSummary
 {
     public static string Sentence(ProductionFit fit) =>
         fit.Converged
-            ? Sentence(fit.Model.Data.LastYear, fit.Kobe)
+            ? Sentence(fit.Model.Data.LastYear, fit.Kobe, fit.Draws.Problem.IsConnected)
             : "The fit did not converge, so it gives no stock status. Do not use its numbers.";
 
-    public static string Sentence(int year, KobeProbabilities kobe)
+    public static string Sentence(int year, KobeProbabilities kobe, bool isTotal = false)
     {
         (double overfished, double overfishing) = (kobe.Overfished, kobe.Overfishing);
-        return $"In {Plain(year)} the stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
+        return $"In {Plain(year)} the {(isTotal ? "total " : "")}stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
             + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}.";
 
         static string Verdict(double probability, string state) =>
@@ -52,7 +52,7 @@ internal static class StatusSummary
             ($"K{unit}", QuantityNames.K),
             ("r", QuantityNames.R),
         ];
-        return rows.Select(row => Describe(row.Label, fit.Quantities[row.Name], fit.Model.Level));
+        return rows.Where(row => fit.Quantities.ContainsKey(row.Name)).Select(row => Describe(row.Label, fit.Quantities[row.Name], fit.Model.Level));
     }
 
     public static KeyNumber Describe(string label, PosteriorSummary summary, double level) =>
@@ -69,7 +69,11 @@ internal static class StatusSummary
     {
         SamplerRun run = fit.Draws.Run;
         string thinned = run.Thinning > 1 ? $" (every {Plain(run.Thinning)} iterations)" : "";
-        return $"{(fit.Converged ? "Converged" : "Not converged")}: {Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}, "
-            + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}, {Count(run.Divergences, "divergence")}.";
+        string source =
+            run.Islands > 0
+                ? $"{Count(run.Islands, "island")} of sequential Monte Carlo, in {Count(run.Chains, "group")} of {Count(run.DrawsPerChain, "draw")}"
+                : $"{Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}";
+        return $"{(fit.Converged ? "Converged" : "Not converged")}: {source}, "
+            + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}{(run.Islands > 0 ? "" : ", " + Count(run.Divergences, "divergence"))}.";
     }
 }

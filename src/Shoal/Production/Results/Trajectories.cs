@@ -1,38 +1,50 @@
 using System.Buffers;
 using Shoal.Numerics;
+using Shoal.Production.Setup;
+using static Shoal.Production.Results.QuantityNames;
 
 namespace Shoal.Production.Results;
 
-/// <summary>The stock's quantities by year.</summary>
+/// <summary>The quantities by year of the whole, and of each connected stock.</summary>
 internal static class Trajectories
 {
-    /// <summary>The names of those that a model has, in the order of years.csv.</summary>
-    public static string[] Names(Setup.ProductionProblem problem) =>
-        [
-            QuantityNames.B,
-            QuantityNames.F,
-            QuantityNames.FOverFmsy,
-            QuantityNames.BOverBmsy,
-            QuantityNames.BOverK,
-            QuantityNames.CatchOverMsy,
-            QuantityNames.Catch,
-            .. problem.HasProcessError ? [QuantityNames.Deviation] : Array.Empty<string>(),
-        ];
+    /// <summary>Those that a model has, in the order of years.csv.</summary>
+    public static (string Name, StockProblem? Stock)[] Names(ProductionProblem problem)
+    {
+        string[] common = [B, F, FOverFmsy, BOverBmsy, BOverK, CatchOverMsy, Catch],
+            own = problem.HasProcessError ? [Deviation] : [];
+        return problem.IsConnected
+            ?
+            [
+                .. common.Select(name => (name, (StockProblem?)null)),
+                .. from stock in problem.Stocks
+                from name in (string[])[.. common, Isolated(BOverBmsy), Isolated(FOverFmsy), .. own]
+                select (name, (StockProblem?)stock),
+            ]
+            : [.. common.Concat(own).Select(name => (name, (StockProblem?)null))];
+    }
 
     /// <summary>Each quantity's years in turn.</summary>
     public static YearEstimate[] Of(PosteriorDraws draws, int threads)
     {
-        string[] names = Names(draws.Problem);
+        (string Name, StockProblem? Stock)[] names = Names(draws.Problem);
         int years = draws.Problem.YearCount;
         return Workers.Map(
             names.Length * years,
             threads,
             i =>
             {
+                (string name, StockProblem? stock) = names[i / years];
                 double[] rented = ArrayPool<double>.Shared.Rent(draws.Count);
                 Span<double> column = rented.AsSpan(0, draws.Count);
-                draws.Stock(names[i / years], i % years, column);
-                YearEstimate estimate = draws.Estimate(names[i / years], null, i % years, column);
+                draws.Yearly(name, stock, i % years, column);
+                YearEstimate estimate = draws.Estimate(
+                    name,
+                    null,
+                    i % years,
+                    column,
+                    stock?.Name ?? (draws.Problem.IsConnected ? YearEstimates.Total : null)
+                );
                 ArrayPool<double>.Shared.Return(rented);
                 return estimate;
             }

@@ -8,9 +8,9 @@ internal static class ModelChecks
 {
     public static void Check(ProductionModel model)
     {
-        CheckParameters(model);
-        CheckShape(model);
-        CheckProcess(model);
+        ConnectionChecks.Check(model);
+        CheckStocks(model);
+        EnvironmentChecks.Check(model);
         CheckCatches(model);
         CheckDepletion(model);
         CheckIndices(model);
@@ -39,6 +39,39 @@ internal static class ModelChecks
 
     public static void RequirePositive(Prior? prior, params string[] key) =>
         Require(prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }), key, $"must be above zero, from 1e-100 to 1e100.");
+
+    /// <summary>Items of a list are numbered from 1 in a key.</summary>
+    public static string Item(int index) => Wording.Plain(index + 1);
+
+    private static void CheckStocks(ProductionModel model)
+    {
+        if (model.Stocks.Count == 0)
+        {
+            CheckParameters(model);
+            CheckShape(model);
+            CheckProcess(model);
+            EnvironmentChecks.CheckAutocorrelation(model);
+        }
+
+        foreach (StockSettings stock in model.Stocks)
+        {
+            try
+            {
+                CheckStocks(StockViews.Of(model, stock));
+            }
+            catch (InputException error)
+                when (error.Key is ["parameters", var name] && (name == "K" || StockViews.OwnKeys(stock).Any(own => own.Key == name)))
+            {
+                throw new InputException(["stocks", stock.Name, .. error.Key], $"{error.Cause}");
+            }
+        }
+
+        Require(
+            model.Stocks.DistinctBy(stock => (stock.ProcessVariance ?? model.ProcessVariance) is { Upper: 0 }).Count() < 2,
+            ["stocks"],
+            $"process_variance must be 0 for all the stocks or for none."
+        );
+    }
 
     private static void CheckParameters(ProductionModel model)
     {
@@ -201,7 +234,10 @@ internal static class ModelChecks
                 $"needs a median and an sdlog above zero."
             );
             Require(
-                prior.Of != StatusRatio.FOverFmsy || model.Data.TotalCatch(prior.Year) > 0,
+                prior.Of != StatusRatio.FOverFmsy
+                    || (prior.Stock is null ? model : StockViews.Of(model, model.Stocks.First(stock => stock.Name == prior.Stock))).Data.TotalCatch(
+                        prior.Year
+                    ) > 0,
                 key,
                 $"the catch in {prior.Year} is zero, so F/Fmsy is zero whatever its prior says."
             );
@@ -298,7 +334,4 @@ internal static class ModelChecks
 
     private static void RequireYear(StockData data, int year, params string[] key) =>
         Require(year >= data.FirstYear && year <= data.LastYear, key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
-
-    /// <summary>Items of a list are numbered from 1 in a key.</summary>
-    private static string Item(int index) => Wording.Plain(index + 1);
 }

@@ -13,34 +13,36 @@ internal static class ModelDefaults
     public static ProductionCurve CurveOf(ProductionModel model) =>
         model.Curve
         ?? (
-            model.Z is not null ? ProductionCurve.HilbornWalters
-            : model.M is not null || model.BmsyOverK is not null || model.LifeHistory is { GivesM: true } ? ProductionCurve.PellaTomlinson
+            model.Z is not null || model.Stocks.Any(stock => stock.Z is not null) ? ProductionCurve.HilbornWalters
+            : model.M is not null
+            || model.BmsyOverK is not null
+            || model.LifeHistory is { GivesM: true }
+            || model.Stocks.Any(stock => (stock.M ?? stock.BmsyOverK) is not null)
+                ? ProductionCurve.PellaTomlinson
             : ProductionCurve.Schaefer
         );
 
     /// <summary>The biomass in which the fit is done: the mean catch, or the median K of a stock that was never fished.</summary>
     public static double WorkingUnit(ProductionModel model) =>
-        model.Data.Years.Average(model.Data.TotalCatch) is > 0 and double mean ? mean : model.K!.Quantile(0.5);
+        model.Data.Years.Average(model.Data.TotalCatch) is > 0 and double mean ? mean : (model.K ?? model.Stocks[0].K!).Quantile(0.5);
 
     /// <summary>The same model with no setting left null that applies to it. The model must have passed <see cref="ModelChecks"/>.</summary>
     public static ProductionModel Fill(ProductionModel model)
     {
+        model = model.Stocks.Count == 0 ? FillParameters(model) : StockViews.Fill(model, FillParameters);
         StockData data = model.Data;
-        ProductionCurve curve = CurveOf(model);
         double unit = WorkingUnit(model);
-        bool needsShape =
-            curve is ProductionCurve.PellaTomlinson or ProductionCurve.FletcherSchaefer
-            && model.M is null
-            && model.LifeHistory is not { GivesM: true };
         return model with
         {
-            Curve = curve,
-            K = model.K ?? Prior.LogNormalFromMedianAndCv(8 * data.Years.Max(data.TotalCatch), 1),
-            R = model.LifeHistory is { GivesR: true } ? null : model.R ?? Prior.LogNormal(0.2, 0.5),
-            BmsyOverK = model.BmsyOverK ?? (needsShape ? Prior.Fixed(0.4) : null),
-            Psi = model.FirstBiomass is null ? model.Psi ?? Prior.LogNormalFromMedianAndCv(0.9, 0.25) : null,
+            Flows =
+            [
+                .. model.Flows.Select(flow =>
+                    flow.RateByYear is null ? flow : flow with { ReferenceRate = ConnectionChecks.ReferenceRate(flow, data) }
+                ),
+            ],
+            Covariates = [.. model.Covariates.Select(covariate => covariate with { Effect = covariate.Effect ?? SignedPrior.Normal(0, 0.5) })],
             Q = model.Q ?? Wide(data.Indices, 1e-9 / unit, 1e4 / unit),
-            ProcessVariance = model.ProcessVariance ?? Prior.InverseGamma(4, 0.01),
+
             IndexVariance = model.IndexVariance ?? VagueVariance,
             SoftBounds =
                 model.SoftBounds
@@ -54,6 +56,25 @@ internal static class ModelDefaults
             FixedSd = model.FixedSd ?? (data.Indices.Any(index => index.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
             Indices = WithSdForIndicesWithoutErrors(model),
             Auxiliary = model.Auxiliary is { } auxiliary ? Fill(auxiliary, data.Auxiliary) : null,
+        };
+    }
+
+    /// <summary>The curve and the priors of one stock.</summary>
+    private static ProductionModel FillParameters(ProductionModel model)
+    {
+        ProductionCurve curve = CurveOf(model);
+        bool needsShape =
+            curve is ProductionCurve.PellaTomlinson or ProductionCurve.FletcherSchaefer
+            && model.M is null
+            && model.LifeHistory is not { GivesM: true };
+        return model with
+        {
+            Curve = curve,
+            K = model.K ?? Prior.LogNormalFromMedianAndCv(8 * model.Data.Years.Max(model.Data.TotalCatch), 1),
+            R = model.LifeHistory is { GivesR: true } ? null : model.R ?? Prior.LogNormal(0.2, 0.5),
+            BmsyOverK = model.BmsyOverK ?? (needsShape ? Prior.Fixed(0.4) : null),
+            Psi = model.FirstBiomass is null ? model.Psi ?? Prior.LogNormalFromMedianAndCv(0.9, 0.25) : null,
+            ProcessVariance = model.ProcessVariance ?? Prior.InverseGamma(4, 0.01),
         };
     }
 

@@ -15,6 +15,17 @@ internal sealed record ObservedSeries(Series Series, int[] Years, Parameter Scal
 
     public bool IsIndex { get; init; }
 
+    /// <summary>Those whose sum it sees. An auxiliary series sees just one.</summary>
+    public required StockProblem[] Stocks { get; init; }
+
+    /// <summary>The covariates and the trend of its catchability.</summary>
+    public Effect[] Effects { get; init; } = [];
+
+    /// <summary>The variance of the steps of its catchability's random walk; null if it has none.</summary>
+    public Parameter? WalkVariance { get; init; }
+
+    public bool Drifts => Effects.Length > 0 || WalkVariance is not null;
+
     public double Timing { get; init; }
 
     public double Weight { get; init; } = 1;

@@ -14,10 +14,13 @@ internal sealed record Parameter(int Slot, Prior Prior, double Unit, (double Low
     /// </summary>
     public int KPower { get; init; }
 
+    /// <summary>The slot of that K.</summary>
+    public int KSlot { get; init; }
+
     /// <summary>A soft wall on v.</summary>
     public Wall Wall { get; init; } = Wall.None;
 
-    public bool IsFree => !Prior.IsFixed;
+    public bool IsFree { get; } = !Prior.IsFixed;
 
     public bool IsZero => Prior.Upper == 0;
 

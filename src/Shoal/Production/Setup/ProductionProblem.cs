@@ -6,39 +6,41 @@ namespace Shoal.Production.Setup;
 /// <summary>A checked model with its defaults filled in and its parameters numbered: what the kernel and the results are built from.</summary>
 internal sealed class ProductionProblem
 {
-    private readonly List<Parameter> _parameters = [];
+    private readonly ParameterList _parameters = [];
     private readonly List<string> _notes = [];
     private readonly Parameter?[] _factors;
+    private readonly Dictionary<Covariate, Effect> _effects = [];
 
     /// <param name="given">The model.</param>
-    /// <param name="demographic">The priors from its life history, if they have been derived already.</param>
-    public ProductionProblem(ProductionModel given, DemographicPriors? demographic = null)
+    /// <param name="like">A problem with the same priors, whose costly derivations can be used again.</param>
+    public ProductionProblem(ProductionModel given, ProductionProblem? like = null)
     {
         ModelChecks.Check(given);
         ProductionModel model = Model = ModelDefaults.Fill(Given = given);
         Unit = ModelDefaults.WorkingUnit(model);
-        Catches = [.. Data.Years.Select(Data.TotalCatch)];
         CatchSds = [.. Data.Years.Select(year => model.CatchSdLogByYear?[year] ?? model.CatchSdLog)];
         Noise = new ProcessNoise((model.ProcessErrorFrom ?? Data.FirstYear) - Data.FirstYear, model.StateDependentNoise);
-        SoftBounds walls = model.SoftBounds!;
-        DepletionWall = Wall.On(walls.BOverK);
+        DepletionWall = Wall.On(model.SoftBounds!.BOverK);
 
-        Demographic = model.LifeHistory is { } life ? demographic ?? Demography.Derive(life) : null;
-        (ShapeForm form, Prior shape) = ShapeParameter.Choose(model, Demographic);
-        Growth = new ShapeParameter(model.Curve!.Value, form, model.Plim, model.R is null ? Demographic : null);
+        var stocks = new List<StockProblem>();
+        foreach (
+            (string? name, ProductionModel view) in IsConnected
+                ? model.Stocks.Select(stock => ((string?)stock.Name, StockViews.Of(model, stock)))
+                : [(null, model)]
+        )
+        {
+            stocks.Add(AddStock(stocks, name, view, like?.Stocks[stocks.Count].Growth.Derived));
+        }
 
-        double largest = Math.Exp(Special.Snap(Math.Log(Math.Max(1, Catches.Max() / Unit))));
-        K = Add(model.K!, Unit, (4 * largest, 20 * largest), wall: Wall.On(walls.K, Unit));
-        Rate = Add(model.R ?? Demographic!.Rate, 1, (0.1, 0.6));
-        Shape = Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5));
-        First = model.FirstBiomass is { } biomass ? Add(biomass, Unit, (3 * largest, 15 * largest), kPower: 1) : Add(model.Psi!, 1, (0.6, 1));
-        ProcessVariance = Add(model.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2));
-        IndicesInFitOrder = AddIndices(Wall.On(walls.Tau, power: 2));
+        Stocks = [.. stocks];
+        Flows = [.. model.Flows.Select(AddFlow)];
+        var observations = new ObservationSetup(this, _parameters, _notes);
+        IndicesInFitOrder = observations.Indices();
         Indices = [.. Data.Indices.Join(IndicesInFitOrder, index => index, observed => observed.Series, (_, observed) => observed)];
-        Auxiliary = model.Auxiliary is { } settings ? AddAuxiliary(settings) : [];
-        Reporting = [.. model.Reporting.Select(period => (period, Add(period.Factor, 1, (0.8, 1.25))))];
-        _factors = [.. Data.Years.Select(year => Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
+        Auxiliary = observations.Auxiliary();
         Observed = [.. Indices, .. Auxiliary];
+        Reporting = [.. model.Reporting.Select(period => (period, _parameters.Add(period.Factor, 1, (0.8, 1.25))))];
+        _factors = [.. Data.Years.Select(year => Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
         StateCount = CountStates();
     }
 
@@ -50,13 +52,18 @@ internal sealed class ProductionProblem
 
     public StockData Data => Model.Data;
 
-    public int YearCount => Catches.Length;
+    public int YearCount => CatchSds.Length;
 
     /// <summary>The biomass that is 1 in the kernel.</summary>
     public double Unit { get; }
 
-    /// <summary>The reported total catch of each year, in the user's unit.</summary>
-    public double[] Catches { get; }
+    /// <summary>Whether its stocks have names, and its results a total.</summary>
+    public bool IsConnected => Model.Stocks.Count > 0;
+
+    /// <summary>One, unless the model is of connected stocks.</summary>
+    public StockProblem[] Stocks { get; }
+
+    public FlowProblem[] Flows { get; }
 
     public double[] CatchSds { get; }
 
@@ -65,34 +72,31 @@ internal sealed class ProductionProblem
     /// <summary>Whether true catch can differ from reported catch.</summary>
     public bool EstimatesCatch => HasCatchError || Reporting.Count > 0;
 
-    public bool HasProcessError => !ProcessVariance.IsZero;
+    /// <summary>All the stocks have it, or none.</summary>
+    public bool HasProcessError => !Stocks[0].ProcessVariance.IsZero;
 
     public ProcessNoise Noise { get; }
 
+    /// <summary>The least median B/K.</summary>
+    public double Floor => HasProcessError ? SurplusCurve.Floor : 1e-9;
+
     public Wall DepletionWall { get; }
 
-    public ShapeParameter Growth { get; }
-
-    public DemographicPriors? Demographic { get; }
-
-    /// <summary>All of them, by slot. K is first.</summary>
+    /// <summary>All of them, by slot. The first stock's K is first.</summary>
     public IReadOnlyList<Parameter> Parameters => _parameters;
 
-    public Parameter K { get; }
-
-    public Parameter Rate { get; }
-
-    public Parameter Shape { get; }
-
-    /// <summary>Psi, or the first biomass.</summary>
-    public Parameter First { get; }
-
-    public Parameter ProcessVariance { get; }
+    /// <summary>Those that set the size or the memory of errors, and not what is expected.</summary>
+    public IEnumerable<Parameter> Variances =>
+        Stocks
+            .Select(stock => stock.ProcessVariance)
+            .Concat(Observed.SelectMany(series => new[] { series.Variance, series.WalkVariance }))
+            .OfType<Parameter>()
+            .Distinct();
 
     /// <summary>Those that are used, in the user's order.</summary>
     public IReadOnlyList<ObservedSeries> Indices { get; }
 
-    /// <summary>The same in an order set by their data, so that a seeded fit depends on neither their names nor the order of their columns.</summary>
+    /// <inheritdoc cref="ObservationSetup.Indices"/>
     public IReadOnlyList<ObservedSeries> IndicesInFitOrder { get; }
 
     public IReadOnlyList<ObservedSeries> Auxiliary { get; }
@@ -100,16 +104,22 @@ internal sealed class ProductionProblem
     /// <summary>The indices, and then the auxiliary series.</summary>
     public IReadOnlyList<ObservedSeries> Observed { get; }
 
+    /// <summary>Each covariate's effect and each trend, once.</summary>
+    public IEnumerable<Effect> Effects =>
+        Stocks.SelectMany(stock => stock.OnRate.Concat(stock.OnCapacity)).Concat(Indices.SelectMany(index => index.Effects)).Distinct();
+
     public IReadOnlyList<(ReportingPeriod Period, Parameter Factor)> Reporting { get; }
 
     /// <summary>
-    /// The count of biomasses in the density. It is one more than the years if an index is seen part-way through the last. It is
-    /// fewer if nothing weighs on the last years: those are then simulated from each draw, which is exact even where the stock collapses.
+    /// The count of each stock's biomasses in the density. It is one more than the years if an index is seen part-way through the last. It
+    /// is fewer if nothing weighs on the last years: those are then simulated from each draw, which is exact even where the stock collapses.
     /// </summary>
     public int StateCount { get; }
 
     /// <summary>Data that are left out, and why.</summary>
     public IReadOnlyList<string> Notes => _notes;
+
+    public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
 
     /// <summary>The years, counted from 0, whose mean an auxiliary observation of year t sees.</summary>
     public (int First, int Count) AuxiliaryWindow(int t) =>
@@ -129,134 +139,69 @@ internal sealed class ProductionProblem
         return Model.CatchUnderReported ? Math.Abs(error) : error;
     }
 
-    private static double GeometricMean(IEnumerable<Series> group) =>
-        Math.Exp(group.SelectMany(series => series.ObservedYears.Select(year => Math.Log(series[year]))).Average());
-
-    private static ObservedSeries RequireVariance(ObservedSeries observed, params string[] key)
+    private StockProblem AddStock(List<StockProblem> earlier, string? name, ProductionModel view, DemographicPriors? derived)
     {
-        foreach (int year in observed.Years.Where(year => observed.Variance.IsZero && observed.KnownVariance(year) < 1e-12))
-        {
-            throw new InputException(
-                key,
-                $"'{observed.Name}' has no observation error in {year}. Give it a fixed_sd or a standard error above zero, or estimate its variance."
-            );
-        }
-
-        return observed;
-    }
-
-    private Parameter Add(Prior prior, double unit, (double, double) typical, int kPower = 0, Wall? wall = null)
-    {
-        _parameters.Add(
-            new Parameter(_parameters.Count, prior, unit, typical) { KPower = kPower, Wall = prior.IsFixed ? Wall.None : wall ?? Wall.None }
+        derived ??= view.LifeHistory is { } life ? Demography.Derive(life) : null;
+        (ShapeForm form, Prior shape) = ShapeParameter.Choose(view, derived);
+        double largest = Math.Exp(
+            Special.Snap(Math.Log(Math.Max(1.0 / Math.Max(1, Model.Stocks.Count), view.Data.Years.Max(view.Data.TotalCatch) / Unit)))
         );
-        return _parameters[^1];
+        SoftBounds walls = Model.SoftBounds!;
+        Parameter k = Shared(SharedParameters.K)?.K ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), wall: Wall.On(walls.K, Unit));
+        return new StockProblem(earlier.Count, name, view)
+        {
+            Growth = new ShapeParameter(Model.Curve!.Value, form, Model.Plim, view.R is null ? derived : null) { Derived = derived },
+            K = k,
+            Rate = Shared(SharedParameters.R)?.Rate ?? _parameters.Add(view.R ?? derived!.Rate, 1, (0.1, 0.6)),
+            Shape = Shared(SharedParameters.Shape)?.Shape ?? _parameters.Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5)),
+            First =
+                Shared(SharedParameters.First)?.First
+                ?? (
+                    view.FirstBiomass is { } biomass
+                        ? _parameters.Add(biomass, Unit, (3 * largest, 15 * largest), per: (k, 1))
+                        : _parameters.Add(view.Psi!, 1, (0.6, 1))
+                ),
+            ProcessVariance =
+                Shared(SharedParameters.ProcessVariance)?.ProcessVariance
+                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2)),
+            Persistence =
+                Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
+                ?? (
+                    view.ProcessAutocorrelation is { IsZero: false } memory
+                        ? _parameters.Add(memory.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
+                        : null
+                ),
+            OnRate = EffectsOn(CovariateTarget.R),
+            OnCapacity = EffectsOn(CovariateTarget.K),
+        };
+
+        StockProblem? Shared(SharedParameters which) => Model.Shared.HasFlag(which) ? earlier.FirstOrDefault() : null;
+
+        Effect[] EffectsOn(CovariateTarget target) =>
+            [
+                .. Model
+                    .Covariates.Where(covariate => covariate.On == target && (covariate.Only ?? name) == name)
+                    .Select(covariate =>
+                        _effects.GetValueOrDefault(covariate)
+                        ?? (_effects[covariate] = Effect.Of(covariate, _parameters.AddCoefficient(covariate.Effect!), Data))
+                    ),
+            ];
     }
 
-    private List<ObservedSeries> AddIndices(Wall tauWall)
-    {
-        Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
-        Dictionary<string, Parameter> catchabilities = [],
-            variances = [];
-        var result = new List<ObservedSeries>();
-        foreach (Series index in used)
-        {
-            IndexSettings own = SettingsOf(index.Name);
-            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ),
-                sameVariance = GroupOf(Model.SameVariance);
-            double unit = GeometricMean(used.Where(other => sameQ.Contains(other.Name)));
-            if (!catchabilities.TryGetValue(sameQ[0], out Parameter? q))
-            {
-                q = catchabilities[sameQ[0]] = Add(PriorOf(sameQ, settings => settings.Q) ?? Model.Q!, unit / Unit, (0.01, 1), kPower: -1);
-            }
-
-            if (!variances.TryGetValue(sameVariance[0], out Parameter? variance))
-            {
-                variance = variances[sameVariance[0]] = Add(
-                    PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!,
-                    1,
-                    (0.005, 0.05),
-                    wall: tauWall
-                );
-            }
-
-            var observed = new ObservedSeries(index, [.. index.ObservedYears], q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit);
-            result.Add(
-                RequireVariance(observed with { IsIndex = true, Timing = own.Timing ?? Model.Timing, Weight = own.Weight }, "observation", "fixed_sd")
-            );
-
-            IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) =>
-                groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
-        }
-
-        return result;
-
-        static double Trend(Series index) =>
-            Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
-
-        IndexSettings SettingsOf(string name) => Model.Indices.GetValueOrDefault(name) ?? new IndexSettings();
-
-        Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) =>
-            group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
-
-        bool IsUsed(Series index)
-        {
-            string? reason =
-                !index.ObservedYears.Any() ? "it has no values in the years of catch"
-                : SettingsOf(index.Name).Weight == 0 ? "its weight is zero"
-                : null;
-
-            if (reason is not null)
-            {
-                _notes.Add($"The index '{index.Name}' is left out: {reason}.");
-            }
-
-            return reason is null;
-        }
-    }
-
-    private List<ObservedSeries> AddAuxiliary(AuxiliarySettings settings)
-    {
-        bool zeroWithoutCatch = settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
-        var result = new List<ObservedSeries>();
-        Parameter? variance = null;
-        foreach (Series series in Data.Auxiliary)
-        {
-            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(year))],
-                years = [.. series.ObservedYears.Except(unfished)];
-            if (unfished.Length > 0)
-            {
-                _notes.Add(
-                    $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
-                        + "the years that it sees there had no catch, so the model predicts zero whatever its parameters."
-                );
-            }
-
-            if (years.Length == 0)
-            {
-                _notes.Add($"The auxiliary series '{series.Name}' is left out: it has no values to use.");
-                continue;
-            }
-
-            double unit = settings.Type == AuxiliaryType.Effort ? GeometricMean([series]) : 1;
-            variance ??= Add(settings.Variance!, 1, (0.005, 0.05));
-            result.Add(
-                RequireVariance(
-                    new ObservedSeries(series, years, Add(settings.Scale!, unit, (0.5, 10)), variance, settings.FixedSd!.Value, unit),
-                    "auxiliary",
-                    "fixed_sd"
-                )
-            );
-        }
-
-        return result;
-
-        bool IsUnfished(int year)
-        {
-            (int first, int count) = AuxiliaryWindow(year - Data.FirstYear);
-            return !Catches.AsSpan(first, count).ContainsAnyExcept(0);
-        }
-    }
+    /// <summary>An estimated rate cannot pass what the known ones leave. The kernel holds the sum of several to that too.</summary>
+    private FlowProblem AddFlow(Flow flow) =>
+        new(
+            Array.Find(Stocks, stock => stock.Name == flow.From)!,
+            Array.Find(Stocks, stock => stock.Name == flow.To)!,
+            _parameters.Add(
+                flow.Rate is { IsFixed: false } prior
+                    ? prior.Truncate(upper: 1 - ConnectionChecks.KnownOutflow(Model, flow.From))
+                    : flow.Rate ?? flow.ReferenceRate!.Value,
+                1,
+                (0.02, 0.15)
+            ),
+            flow.RateByYear is { } rates ? [.. Data.Years.Select(year => rates[year])] : null
+        );
 
     private int CountStates()
     {

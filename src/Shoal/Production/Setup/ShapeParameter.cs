@@ -17,6 +17,9 @@ internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, dou
     public const double LeastShare = 0.01,
         MostShare = 0.99;
 
+    /// <summary>The priors from life history, whether or not they give the rate.</summary>
+    public DemographicPriors? Derived { get; init; }
+
     public static (ShapeForm Form, Prior Prior) Choose(ProductionModel model, DemographicPriors? derived) =>
         model switch
         {

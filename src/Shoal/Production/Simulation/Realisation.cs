@@ -8,101 +8,218 @@ namespace Shoal.Production.Simulation;
 internal sealed class Realisation(ProductionProblem problem)
 {
     private readonly double[] _values = new double[problem.Parameters.Count];
-    private SurplusCurve? _curve;
+    private readonly SurplusCurve?[] _curves = new SurplusCurve?[problem.Stocks.Length];
+    private readonly JointOptimum _optimum = new(problem.Stocks.Length, [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number))]);
+    private bool _isSolved;
 
-    /// <summary>B/K at the start of each year, and of the one after the last.</summary>
-    public double[] Depletion { get; } = new double[problem.YearCount + 1];
+    public ProductionProblem Problem => problem;
 
-    /// <summary>The log of each year's true catch over its reported catch, apart from any reporting factor.</summary>
-    public double[] CatchErrors { get; } = new double[problem.YearCount];
+    /// <summary>By stock, B/K at the start of each year and of the one after the last.</summary>
+    public double[][] Depletion { get; } = [.. problem.Stocks.Select(_ => new double[problem.YearCount + 1])];
 
-    public SurplusCurve Curve => _curve ??= problem.Growth.CurveAt(this[problem.Rate], problem.Growth.M(this[problem.Shape]));
+    /// <summary>By stock, the log of each year's true catch over its reported catch, apart from any reporting factor.</summary>
+    public double[][] CatchErrors { get; } = [.. problem.Stocks.Select(_ => new double[problem.YearCount])];
+
+    /// <summary>By index that has one, the random walk of its log catchability. It is level outside the index's years.</summary>
+    public Dictionary<string, double[]> Walks { get; } =
+        problem.Indices.Where(index => index.WalkVariance is not null).ToDictionary(index => index.Name, _ => new double[problem.YearCount]);
+
+    /// <summary>The reference points, which for a single stock are simply its own.</summary>
+    public JointOptimum Optimum
+    {
+        get
+        {
+            if (!_isSolved)
+            {
+                foreach (StockProblem stock in problem.Stocks)
+                {
+                    (_optimum.Curves[stock.Number], _optimum.Capacities[stock.Number]) = (Curve(stock), this[stock.K]);
+                }
+
+                for (int f = 0; f < problem.Flows.Length; f++)
+                {
+                    _optimum.Rates[f] = this[problem.Flows[f].Rate];
+                }
+
+                _optimum.Solve();
+                _isSolved = true;
+            }
+
+            return _optimum;
+        }
+    }
 
     /// <summary>A parameter's value, in the user's units.</summary>
     public double this[Parameter parameter]
     {
         get => _values[parameter.Slot];
-        set =>
-            (_values[parameter.Slot], _curve) = (value, parameter.Slot == problem.Rate.Slot || parameter.Slot == problem.Shape.Slot ? null : _curve);
+        set
+        {
+            (_values[parameter.Slot], _isSolved) = (value, false);
+            Array.Clear(_curves);
+        }
     }
 
     /// <summary>What a function picks from each column of a posterior, such as one draw or the median.</summary>
-    public static Realisation Of(PosteriorDraws draws, Func<double[], double> pick)
+    public static Realisation Of(PosteriorDraws draws, Func<double[], double> pick) => new Realisation(draws.Problem).Load(draws, pick, from: 0);
+
+    /// <summary>The same, in place, for the years from one on.</summary>
+    public Realisation Load(PosteriorDraws draws, Func<double[], double> pick, int from)
     {
-        ProductionProblem problem = draws.Problem;
-        var result = new Realisation(problem);
         foreach (Parameter parameter in problem.Parameters)
         {
-            result[parameter] = pick(draws.ValuesOf(parameter));
+            this[parameter] = pick(draws.ValuesOf(parameter));
         }
 
-        for (int t = 0; t <= problem.YearCount; t++)
+        for (int t = from; t <= problem.YearCount; t++)
         {
-            result.Depletion[t] = t < draws.DepletionCount ? pick(draws.Depletion(t)) : result.Median(t);
-            if (t < problem.YearCount && problem.CatchSds[t] > 0 && problem.Catches[t] > 0)
+            foreach (StockProblem stock in problem.Stocks)
             {
-                result.CatchErrors[t] = Math.Log(pick(draws.Stock(QuantityNames.Catch, t)) / result.Catch(t));
+                Depletion[stock.Number][t] = t < draws.Layout.States ? pick(draws.Depletion(stock, t)) : Median(stock, t);
+                if (t < problem.YearCount && problem.CatchSds[t] > 0 && stock.Catches[t] > 0)
+                {
+                    CatchErrors[stock.Number][t] += Math.Log(pick(draws.EstimatedCatch(stock, t)) / Catch(stock, t));
+                }
+            }
+
+            foreach ((string index, double[] walk) in t < problem.YearCount ? Walks : [])
+            {
+                walk[t] = pick(draws.Walk(index, t));
             }
         }
 
-        return result;
+        return this;
     }
 
-    public double Catch(int t) => problem.Catches[t] * Math.Exp(CatchErrors[t]) / (problem.FactorIn(t) is { } factor ? this[factor] : 1);
+    public SurplusCurve Curve(StockProblem stock) =>
+        _curves[stock.Number] ??= stock.Growth.CurveAt(this[stock.Rate], stock.Growth.M(this[stock.Shape]));
 
-    public double Biomass(int t) => Depletion[t] * this[problem.K];
+    public double Catch(StockProblem stock, int t) =>
+        stock.Catches[t]
+        * (CatchErrors[stock.Number][t] == 0 ? 1 : Math.Exp(CatchErrors[stock.Number][t]))
+        / (problem.FactorIn(t) is { } factor ? this[factor] : 1);
 
-    public double Harvest(int t) => Catch(t) / Biomass(t);
+    public double Biomass(StockProblem stock, int t) => Depletion[stock.Number][t] * this[stock.K];
 
-    public double Status(StatusRatio ratio, int t) =>
+    public double Harvest(StockProblem stock, int t) => Catch(stock, t) / Biomass(stock, t);
+
+    /// <summary>Against the stock's isolated reference points.</summary>
+    public double Status(StockProblem stock, StatusRatio ratio, int t) =>
         ratio switch
         {
-            StatusRatio.BOverK => Depletion[t],
-            StatusRatio.BOverBmsy => Depletion[t] / Curve.BmsyOverK,
-            _ => Harvest(t) / Curve.Fmsy,
+            StatusRatio.BOverK => Depletion[stock.Number][t],
+            StatusRatio.BOverBmsy => Depletion[stock.Number][t] / Curve(stock).BmsyOverK,
+            _ => Harvest(stock, t) / Curve(stock).Fmsy,
         };
 
-    /// <summary>A year's median B/K, given the year before.</summary>
-    public double Median(int t) =>
-        t == 0
-            ? this[problem.First] / (problem.Model.FirstBiomass is null ? 1 : this[problem.K])
-            : Math.Max(Curve.Remaining(Depletion[t - 1], Catch(t - 1) / this[problem.K]), problem.HasProcessError ? SurplusCurve.Floor : 1e-9);
+    /// <summary>A year's median B/K, given the biomasses of the year before.</summary>
+    public double Median(StockProblem stock, int t)
+    {
+        if (t == 0)
+        {
+            return this[stock.First] / (stock.StartsFromBiomass ? this[stock.K] : 1);
+        }
 
-    public double ProcessSd(int t) =>
+        double removed = Catch(stock, t - 1);
+        foreach (FlowProblem flow in problem.Flows)
+        {
+            removed +=
+                (
+                    flow.From == stock ? 1
+                    : flow.To == stock ? -1
+                    : 0
+                )
+                * (flow.ByYear?[t - 1] ?? this[flow.Rate])
+                * Biomass(flow.From, t - 1);
+        }
+
+        double remaining = Curve(stock)
+            .Remaining(
+                Depletion[stock.Number][t - 1],
+                removed / this[stock.K],
+                new Conditions(Factor(stock.OnRate, t - 1), Factor(stock.OnCapacity, t - 1))
+            );
+        return Math.Max(remaining, problem.Floor);
+    }
+
+    /// <summary>The sd of a year's deviation from its median.</summary>
+    public double ProcessSd(StockProblem stock, int t) =>
         problem.HasProcessError
-            ? problem.Noise.Sd(t, Math.Sqrt(this[problem.ProcessVariance]), t == 0 ? 1 : Status(StatusRatio.BOverBmsy, t - 1))
+            ? problem.Noise.Sd(t, Math.Sqrt(this[stock.ProcessVariance]), t == 0 ? 1 : Status(stock, StatusRatio.BOverBmsy, t - 1))
             : 0;
+
+    /// <summary>A year's deviation in its own sds.</summary>
+    public double Standardised(StockProblem stock, int t) => Math.Log(Depletion[stock.Number][t] / Median(stock, t)) / ProcessSd(stock, t);
+
+    /// <summary>The mean and sd of a year's deviation, given that of the year before.</summary>
+    public (double Mean, double Sd) NextDeviation(StockProblem stock, int t)
+    {
+        double sd = ProcessSd(stock, t),
+            rho = t > 0 && stock.Persistence is { } persistence ? this[persistence] - 1 : 0;
+        return rho == 0 ? (0, sd) : (rho * sd * Standardised(stock, t - 1), sd * Math.Sqrt(1 - (rho * rho)));
+    }
 
     /// <summary>The median of an observation.</summary>
     public double Expected(ObservedSeries series, int t)
     {
         if (series.IsIndex)
         {
-            return this[series.Scale] * Biomass(t) * Math.Pow(Depletion[t + 1] / Depletion[t], series.Timing);
+            double now = series.Stocks.Sum(stock => Biomass(stock, t)),
+                next = series.Timing == 0 ? now : series.Stocks.Sum(stock => Biomass(stock, t + 1));
+            return this[series.Scale]
+                * Factor(series.Effects, t)
+                * Math.Exp(Walks.GetValueOrDefault(series.Name)?[t] ?? 0)
+                * now
+                * Math.Pow(next / now, series.Timing);
         }
 
-        (int first, int count) = problem.AuxiliaryWindow(t);
+        (StockProblem own, (int first, int count)) = (series.Stocks[0], problem.AuxiliaryWindow(t));
         return this[series.Scale]
             * Enumerable
                 .Range(first, count)
-                .Average(seen => AuxiliaryValue.Of(problem.Model.Auxiliary!.Type, Depletion[seen], Harvest(seen), Curve.Fmsy, Curve.BmsyOverK).Value);
+                .Average(seen =>
+                    AuxiliaryValue
+                        .Of(problem.Model.Auxiliary!.Type, Depletion[own.Number][seen], Harvest(own, seen), Curve(own).Fmsy, Curve(own).BmsyOverK)
+                        .Value
+                );
     }
 
     /// <summary>The variance of an observation's logarithm.</summary>
     public double Variance(ObservedSeries series, int t) => series.KnownVariance(problem.Data.FirstYear + t) + this[series.Variance];
 
-    /// <summary>Draws new process and catch errors, and the biomasses that follow. False if the catches exhaust the stock.</summary>
+    /// <summary>Draws a year's deviation, sets the biomass that follows, and returns the deviation.</summary>
+    public double DrawYear(StockProblem stock, int t, RandomStream random)
+    {
+        (double mean, double sd) = NextDeviation(stock, t);
+        double deviation = ProcessNoise.Bounded(mean + (sd * random.Normal()));
+        Depletion[stock.Number][t] = Median(stock, t) * Math.Exp(deviation);
+        return deviation;
+    }
+
+    /// <summary>Draws new errors of every kind but observation, and the biomasses that follow. False if the catches exhaust a stock.</summary>
     public bool DrawHistory(RandomStream random)
     {
         bool survives = true;
         for (int t = 0; t <= problem.YearCount; t++)
         {
-            double median = Median(t);
-            survives &= median > SurplusCurve.Floor || t == problem.YearCount;
-            Depletion[t] = median * Math.Exp(ProcessNoise.Draw(ProcessSd(t), random));
-            if (t < problem.YearCount)
+            foreach (StockProblem stock in problem.Stocks)
             {
-                CatchErrors[t] = problem.DrawCatchError(t, random);
+                survives &= t == problem.YearCount || Median(stock, t) > SurplusCurve.Floor;
+                DrawYear(stock, t, random);
+                if (t < problem.YearCount)
+                {
+                    CatchErrors[stock.Number][t] = problem.DrawCatchError(t, random);
+                }
+            }
+        }
+
+        foreach (ObservedSeries index in problem.Indices.Where(index => index.WalkVariance is not null))
+        {
+            double[] walk = Walks[index.Name];
+            for (int t = 1, year = problem.Data.FirstYear + 1; t < walk.Length; t++, year++)
+            {
+                walk[t] =
+                    walk[t - 1] + (year > index.Years[0] && year <= index.Years[^1] ? Math.Sqrt(this[index.WalkVariance!]) * random.Normal() : 0);
             }
         }
 
@@ -113,9 +230,23 @@ internal sealed class Realisation(ProductionProblem problem)
     public double LogWeight() =>
         -0.5
         * (
-            (problem.DepletionWall.Precision * Depletion.SkipLast(1).Sum(p => Math.Pow(problem.DepletionWall.Excess(Math.Log(p)), 2)))
+            (
+                problem.DepletionWall.Precision
+                * Depletion.SelectMany(path => path.SkipLast(1)).Sum(p => Math.Pow(problem.DepletionWall.Excess(Math.Log(p)), 2))
+            )
             + problem.Model.Depletion.Sum(prior =>
-                Math.Pow(Math.Log(Status(prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median) / prior.SdLog, 2)
+                Math.Pow(Math.Log(Status(problem.StockOf(prior), prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median) / prior.SdLog, 2)
             )
         );
+
+    private double Factor(Effect[] effects, int t)
+    {
+        double product = 1;
+        foreach (Effect effect in effects)
+        {
+            product *= Math.Pow(this[effect.Factor], effect.Values[t]);
+        }
+
+        return product;
+    }
 }

@@ -15,30 +15,49 @@ internal static class Simulator
         ProductionProblem problem = draws.Problem;
         StockData data = problem.Data;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "simulation"), replicate);
-        (int draw, Realisation truth) = DrawTruth(draws, random);
-
-        int last = problem.YearCount - 1;
+        Realisation truth = DrawTruth(draws, random);
         var quantities = new OrderedDictionary<string, double>(
-            draws.Quantities.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Draws.Span[draw]))
-        )
-        {
-            [QuantityNames.LastBOverBmsy] = truth.Status(StatusRatio.BOverBmsy, last),
-            [QuantityNames.LastFOverFmsy] = truth.Status(StatusRatio.FOverFmsy, last),
-            [QuantityNames.LastBOverK] = truth.Depletion[last],
-        };
+            draws.Layout.Quantities.All.Select(quantity =>
+                KeyValuePair.Create(quantity.Name, quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN)
+            )
+        );
         return new SimulatedData(
             data.WithObservations(Observe),
             quantities,
             [
-                ByYear(QuantityNames.B, truth.Biomass),
-                ByYear(QuantityNames.F, truth.Harvest),
-                ByYear(QuantityNames.BOverBmsy, t => truth.Status(StatusRatio.BOverBmsy, t)),
-                ByYear(QuantityNames.FOverFmsy, t => truth.Status(StatusRatio.FOverFmsy, t)),
-                ByYear(QuantityNames.Catch, truth.Catch),
+                .. ByYear(problem.Stocks, name => name),
+                .. problem.Stocks.Where(_ => problem.IsConnected).SelectMany(stock => ByYear([stock], stock.Own)),
             ]
         );
 
-        Series ByYear(string name, Func<int, double> value) => new(name, data.FirstYear, Enumerable.Range(0, problem.YearCount).Select(value));
+        Series[] ByYear(StockProblem[] stocks, Func<string, string> name)
+        {
+            double[] biomass = Summed(truth.Biomass),
+                taken = Summed(truth.Catch),
+                harvest = [.. taken.Zip(biomass, (c, b) => c / b)];
+            return
+            [
+                Of(QuantityNames.B, biomass),
+                Of(QuantityNames.F, harvest),
+                Of(QuantityNames.BOverBmsy, biomass, QuantityNames.Bmsy),
+                Of(QuantityNames.FOverFmsy, harvest, QuantityNames.Fmsy),
+                Of(QuantityNames.Catch, taken),
+            ];
+
+            double[] Summed(Func<StockProblem, int, double> value) =>
+                [.. Enumerable.Range(0, problem.YearCount).Select(t => stocks.Sum(stock => value(stock, t)))];
+
+            Series Of(string quantity, double[] values, string? per = null) =>
+                new(
+                    name(quantity),
+                    data.FirstYear,
+                    values.Select(value =>
+                        per is null ? value
+                        : quantities[name(per)] > 0 ? value / quantities[name(per)]
+                        : double.NaN
+                    )
+                );
+        }
 
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
@@ -48,7 +67,7 @@ internal static class Simulator
     }
 
     /// <summary>A new history is kept with the probability that the wall and the depletion priors give it, which applies them exactly.</summary>
-    private static (int Draw, Realisation Truth) DrawTruth(PosteriorDraws draws, RandomStream random)
+    private static Realisation DrawTruth(PosteriorDraws draws, RandomStream random)
     {
         const int AttemptsPerDraw = 100;
         for (int attempt = 0; attempt < MostAttempts; attempt += AttemptsPerDraw)
@@ -60,7 +79,7 @@ internal static class Simulator
                 || Enumerable.Range(0, AttemptsPerDraw).Any(_ => truth.DrawHistory(random) && Math.Log(random.Uniform()) < truth.LogWeight())
             )
             {
-                return (draw, truth);
+                return truth;
             }
         }
 

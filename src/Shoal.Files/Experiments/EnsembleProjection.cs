@@ -1,0 +1,65 @@
+using Shoal.Advice;
+using Shoal.Experiments;
+using Shoal.Files.Models;
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Production;
+
+namespace Shoal.Files.Experiments;
+
+/// <summary>Projects an experiment's ensemble. No run keeps its draws, so each member is fitted again from its seed.</summary>
+internal static class EnsembleProjection
+{
+    /// <summary>Refuses, before any run, an experiment that cannot be projected.</summary>
+    public static void Check(ExperimentSource source, string path)
+    {
+        Design design = source.Settings.Design;
+        string? fault =
+            source.Settings.Ensemble is not { } ensemble ? "only an ensemble can be projected. Add an [ensemble] table."
+            : design.GroupsOver(ensemble.Over).Count() > 1
+                ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
+            : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."
+            : null;
+        _ = fault is null ? fault : throw new InputException($"{path}: {fault}");
+        source.First.Model.CheckProjection();
+    }
+
+    /// <summary>Null if no ensemble could be formed.</summary>
+    public static Projection? Of(ExperimentSource source, ExperimentResults results, RunOptions options)
+    {
+        if (results.Ensembles is not [var ensemble])
+        {
+            return null;
+        }
+
+        ProjectionSettings settings = source.First.Model.Problem.Model.Projection;
+        KeyValuePair<int, int>[] shares =
+        [
+            .. Ordering
+                .Systematic([.. ensemble.Members.Select(member => member.Weight)], settings.Draws, 0.5)
+                .CountBy(member => ensemble.Members[member].Run),
+        ];
+        Attempt<IFuture>[] futures = Runner.Run(
+            "Members",
+            shares.Length,
+            options,
+            (i, inner) =>
+            {
+                ModelSource model = source.Model(shares[i].Key);
+                ProductionFit fit = model.Fit(inner);
+                return fit.Converged
+                    ? model.Located(() => ((IFittedModel)fit).Future(settings, shares[i].Value))
+                    : throw new InputException(fit.Warnings[0]);
+            }
+        );
+        var mixed = new MixedFuture(
+            futures.Select(
+                (future, i) =>
+                    future.Result ?? throw new InputException($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
+            )
+        );
+        return source.First.Model.Located(() =>
+            new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options)
+        );
+    }
+}

@@ -1,0 +1,119 @@
+using OxyPlot;
+using Shoal.Advice;
+using Shoal.Production.Results;
+using Shoal.Reports.Drawing;
+using Shoal.Reports.Production;
+using static Shoal.Wording;
+
+namespace Shoal.Reports.Advice;
+
+/// <summary>What each policy gains and risks.</summary>
+internal static class AdviceFigures
+{
+    /// <summary>Years of history before a fan.</summary>
+    private const int Lead = 12;
+
+    private const int MostFans = 24;
+
+    public static Figure YieldAndRisk(Projection projection)
+    {
+        RiskLimit limit = projection.Settings.Risk;
+        Panel panel = new Panel(Labels.InUnit("Mean catch", projection.Unit), $"Risk in {Plain(projection.RiskYear)}, %").WithLegend();
+        double top = 1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y)),
+            right = projection.Wholes.Max(whole => whole.MeanCatch) is > 0 and double most ? 1.12 * most : 1;
+        (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (-0.02 * right, right, -0.04 * top, Math.Min(108, top));
+        panel.Level(100 * limit.Limit, "Risk limit");
+        foreach ((int i, IGrouping<string, Decision> family) in projection.Wholes.GroupBy(whole => whole.Policy.Name).Index())
+        {
+            panel.Line(
+                family.OrderBy(whole => whole.Policy.Value).Select(PointOf),
+                Palette.Line(i),
+                1.2,
+                Panel.Literal(family.Count() > 1 ? family.Key.Replace('_', ' ') : family.First().Policy.ToString()),
+                Palette.MarkerOf(i),
+                4
+            );
+        }
+
+        if (projection.Best is { } best)
+        {
+            panel.Points([PointOf(best)], OxyColors.Transparent, 9, "Best", outline: Palette.Ink);
+        }
+
+        return new Figure(
+            "yield-risk",
+            "Yield against risk",
+            $"Each point is a policy: its mean yearly catch, and its risk of {limit.Of.Phrase()}. Lines join policies of one kind in order. A line that turns back shows that fishing harder yields less.",
+            [panel],
+            PanelHeight: 400
+        );
+
+        DataPoint PointOf(Decision whole) => new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
+    }
+
+    public static IEnumerable<Figure> Fans(Projection projection, IReadOnlyList<YearEstimate> history, string[] stocks)
+    {
+        string bands = $"Medians within their {StatusSummary.IntervalName(projection.Level)}s. Grey is the fit, and colour the projection.";
+        Decision[] drawn = [.. projection.Wholes.Take(MostFans)];
+        Decision chosen = projection.Best ?? projection.Wholes[0];
+        return
+        [
+            .. ByPolicy("fan-biomass", "Biomass under each policy", QuantityNames.BOverBmsy, Palette.Blue),
+            .. ByPolicy("fan-fishing", "Fishing under each policy", QuantityNames.FOverFmsy, Palette.Red),
+            .. ByPolicy("fan-catch", "Catch under each policy", QuantityNames.Catch, Palette.Green),
+            .. Figure.Tiled(
+                "fan-stocks",
+                $"Each stock under \"{chosen.Policy}\"",
+                bands,
+                [
+                    .. stocks.Select(stock =>
+                        Fan(
+                            projection.Decisions.First(row => row.Policy == chosen.Policy && row.Stock == stock),
+                            stock,
+                            QuantityNames.Isolated(QuantityNames.BOverBmsy),
+                            Palette.Blue,
+                            double.NaN
+                        )
+                    ),
+                ]
+            ),
+        ];
+
+        IEnumerable<Figure> ByPolicy(string name, string title, string quantity, OxyColor colour)
+        {
+            // One scale serves all the panels. A collapse sends F/Fmsy far above the rest, so it is cut off.
+            YearEstimate[] rows = [.. drawn.SelectMany(whole => whole.Years.Over(quantity)), .. Past(quantity, null)];
+            double top = 1.05 * rows.Max(row => row.Upper);
+            top =
+                quantity == QuantityNames.FOverFmsy ? Math.Clamp(top, 1.2, 4)
+                : top > 0 ? top
+                : 1;
+            return Figure.Tiled(
+                name,
+                title,
+                bands + (projection.Wholes.Count > MostFans ? $" The first {Plain(MostFans)} policies are drawn." : ""),
+                [.. drawn.Select(whole => Fan(whole, whole.Policy.ToString(), quantity, colour, top))]
+            );
+        }
+
+        YearEstimate[] Past(string quantity, string? stock) => [.. history.Over(quantity, stock: stock).TakeLast(Lead)];
+
+        Panel Fan(Decision row, string title, string quantity, OxyColor colour, double top)
+        {
+            YearEstimate[] past = Past(quantity, row.Stock),
+                future = [.. past.TakeLast(1), .. row.Years.Over(quantity, stock: row.Stock)];
+            Panel panel = Panel
+                .ByYear(
+                    (past.Length > 0 ? past : future)[0].Year,
+                    projection.FinalYear,
+                    Labels.Yearly(quantity, projection.Unit),
+                    Panel.Literal(title)
+                )
+                .FromZero()
+                .Estimates(past, Palette.Grey)
+                .Estimates(future, colour);
+            panel.Y.Maximum = top;
+            return quantity == QuantityNames.Catch ? panel : panel.Level(1);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using static Shoal.Wording;
+
+namespace Shoal.Advice;
+
+/// <summary>A projection's findings in words.</summary>
+internal static class AdviceText
+{
+    public static string Sentence(Projection projection)
+    {
+        if (!projection.Converged)
+        {
+            return "The fit did not converge, so there is no catch advice. Do not use these projections.";
+        }
+
+        RiskLimit risk = projection.Settings.Risk;
+        string limit = $"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%";
+        Decision safest = projection.Wholes.MinBy(RiskOf)!;
+        string advice = projection.Best is { } best
+            ? $"Of the policies that keep {limit}, \"{best.Policy}\" gives the largest mean catch: {Amount(best.MeanCatch, projection)} a year, "
+                + $"starting with {Amount(best.FirstCatch, projection)} in {Plain(projection.StartYear)}, at a risk of {Probability(RiskOf(best))}."
+            : $"No policy keeps {limit}. The safest is \"{safest.Policy}\", at a risk of {Probability(RiskOf(safest))}.";
+        if (projection.Settings.LargestCatch is not { } goal)
+        {
+            return advice;
+        }
+
+        string aim = $"a {Plain(100 * (1 - goal.Limit))}% probability of avoiding {goal.Of.Phrase()} in {Plain(goal.Year ?? projection.FinalYear)}";
+        return projection.LargestCatch is double found
+            ? $"{advice} The largest constant catch with {aim} is {(found < 1000 ? Plain(found) : Decimals(found, 0))}{UnitOf(projection)}."
+            : $"{advice} Not even a closure gives {aim}.";
+
+        double RiskOf(Decision decision) => decision.Odds[projection.RiskYear][risk.Of];
+    }
+
+    public static IEnumerable<string> Warnings(Projection projection)
+    {
+        string[] cut =
+        [
+            .. projection
+                .Wholes.Where(decision => decision.Odds.Values.Any(odds => odds.Shortfall >= 0.01))
+                .Select(decision => $"\"{decision.Policy}\""),
+        ];
+        if (cut.Length > 0)
+        {
+            yield return $"Under {List(cut, most: 6)}, the stock cannot give the whole catch in 1% of draws or more. The tables show what is taken, and the shortfall.";
+        }
+
+        if (projection.Best is not { } best)
+        {
+            yield break;
+        }
+
+        RiskLimit risk = projection.Settings.Risk;
+        foreach (
+            Decision stock in projection.Decisions.Where(decision =>
+                decision.Policy == best.Policy && decision.IsolatedOdds.Count > 0 && !decision.IsolatedOdds[projection.RiskYear].Meets(risk)
+            )
+        )
+        {
+            yield return $"The risk limit is met by the total. For {stock.Stock}, against its isolated reference points, the best policy's risk is {Probability(stock.IsolatedOdds[projection.RiskYear][risk.Of])}.";
+        }
+
+        if (best.Final.AboveBmsy < 0.5)
+        {
+            yield return $"The best policy meets the risk limit, but leaves biomass below Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(1 - best.Final.AboveBmsy)}. To rule that out, set projection.risk.of = \"overfished\".";
+        }
+    }
+
+    public static IEnumerable<string> Assumptions(Trial trial, Projection projection)
+    {
+        ProjectionSettings settings = projection.Settings;
+        yield return $"The policies run from {Plain(trial.StartYear)}, and each meets the same {Count(trial.Future.Count, "future")}. Recent catch is {Amount(trial.RecentCatch, projection)}.";
+        if (settings.Interim > 0)
+        {
+            yield return $"Until then the catch is {List(Enumerable.Range(0, settings.Interim).Select(t => $"{Amount(trial.InterimCatch(t), projection)} in {Plain(trial.Future.FirstYear + t)}"))}.";
+        }
+
+        yield return settings.ImplementationSd > 0
+            ? $"The catch that is taken varies about the one that is set, with a log-sd of {Plain(settings.ImplementationSd)}."
+            : "The catch that is set is taken exactly.";
+        if (trial.Future.Stocks.Count > 1)
+        {
+            yield return $"A total catch is split {List(trial.Future.Stocks.Select((stock, s) => $"{Percent(trial.Shares[s])} to {stock.Name}"))}.";
+        }
+
+        if (settings.PoliciesOrDefaults.Any(policy => policy.Kind is PolicyKind.FmsyMultiple or PolicyKind.F01Multiple or >= PolicyKind.HockeyStick))
+        {
+            yield return "Rules, and multiples of Fmsy or F0.1, know the true biomass and reference points of each future. Real management does not, so its risks are larger.";
+        }
+    }
+
+    private static string Amount(double value, Projection projection) => Number(value) + UnitOf(projection);
+
+    private static string UnitOf(Projection projection) =>
+        projection.Unit is { Length: > 0 } unit
+            ? char.IsDigit(unit[0])
+                ? $" ({unit})"
+                : $" {unit}"
+            : "";
+}

@@ -1,0 +1,51 @@
+namespace Shoal.Advice;
+
+/// <summary>The words by which model files and results name each choice.</summary>
+internal static class AdviceWords
+{
+    public static readonly (string Word, FutureError Value)[] Errors =
+    [
+        ("off", FutureError.Off),
+        ("independent", FutureError.Independent),
+        ("autocorrelated", FutureError.Autocorrelated),
+    ];
+
+    public static readonly (string Word, Risk Value)[] Risks =
+    [
+        ("collapse", Risk.Collapse),
+        ("overfished", Risk.Overfished),
+        ("overfishing", Risk.Overfishing),
+        ("not-green", Risk.NotGreen),
+        ("decline", Risk.Decline),
+    ];
+
+    /// <summary>Each is the opposite of its risk.</summary>
+    public static readonly (string Word, Risk Value)[] Goals =
+    [
+        ("no-collapse", Risk.Collapse),
+        ("above-Bmsy", Risk.Overfished),
+        ("no-overfishing", Risk.Overfishing),
+        ("green", Risk.NotGreen),
+        ("above-start", Risk.Decline),
+    ];
+
+    /// <summary>The keys of [projection] that list plain policies.</summary>
+    public static readonly (string Key, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
+    [
+        ("harvest_rates", PolicyKind.HarvestRate, Policy.HarvestRate),
+        ("catches", PolicyKind.Catch, Policy.Catch),
+        ("fmsy_multiples", PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
+        ("f01_multiples", PolicyKind.F01Multiple, Policy.F01Multiple),
+        ("recent_catch_multiples", PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
+    ];
+
+    public static string Phrase(this Risk risk) =>
+        risk switch
+        {
+            Risk.Collapse => "collapse (B below Bmsy/4)",
+            Risk.Overfished => "B below Bmsy",
+            Risk.Overfishing => "F above Fmsy",
+            Risk.NotGreen => "being outside the Kobe green zone",
+            _ => "B below its starting value",
+        };
+}

@@ -1,0 +1,103 @@
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+using static Shoal.Production.Results.QuantityNames;
+
+namespace Shoal.Advice;
+
+/// <summary>What one policy does to one stock, or to the total: a row of the decision table. An undefined ratio is NaN.</summary>
+public sealed class Decision
+{
+    private readonly List<YearEstimate> _years = [];
+    private readonly OrderedDictionary<int, Odds> _odds = [],
+        _isolated = [];
+
+    internal Decision(Policy policy, string? stock) => (Policy, Stock) = (policy, stock);
+
+    /// <summary>The policy.</summary>
+    public Policy Policy { get; }
+
+    /// <summary>One of several connected stocks, or "total"; null in a model of one stock.</summary>
+    public string? Stock { get; }
+
+    /// <summary>The final year's mean biomass.</summary>
+    public double Biomass { get; private set; }
+
+    /// <summary>The final year's mean catch.</summary>
+    public double Catch { get; private set; }
+
+    /// <summary>The final year's mean B/Bmsy.</summary>
+    public double BOverBmsy { get; private set; }
+
+    /// <summary>The final year's mean B/K.</summary>
+    public double BOverK { get; private set; }
+
+    /// <summary>The mean yearly catch from the policy's first year to the one before the final.</summary>
+    public double MeanCatch { get; private set; }
+
+    /// <summary>The quantities of each year after the data, year by year.</summary>
+    public IReadOnlyList<YearEstimate> Years => _years;
+
+    /// <summary>The mean yearly catch that was attempted and could not be taken, over the same years.</summary>
+    internal double Shortfall { get; private set; }
+
+    /// <summary>The mean catch of the policy's first year.</summary>
+    internal double FirstCatch { get; private set; }
+
+    internal double IsolatedBOverBmsy { get; private set; } = double.NaN;
+
+    internal IReadOnlyDictionary<int, Odds> Odds => _odds;
+
+    /// <summary>For a connected stock, against its isolated reference points; otherwise empty.</summary>
+    internal IReadOnlyDictionary<int, Odds> IsolatedOdds => _isolated;
+
+    internal Odds Final => _odds.GetAt(_odds.Count - 1).Value;
+
+    /// <summary>The probability of an outcome in a year, by default the final one.</summary>
+    public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
+
+    /// <summary>Takes in one more year, using two spare columns.</summary>
+    internal void Record(int year, Subject subject, Trial trial, double level, double[][] work)
+    {
+        (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, work[0], work[1]);
+        bool isPart = stock != trial.Whole,
+            isFinal = year == trial.FinalYear;
+        Columns.Divide(subject.Taken, subject.Biomass, harvest);
+        Add(B, subject.Biomass);
+        Add(F, harvest);
+        AddRatio(FOverFmsy, harvest);
+        BOverBmsy = AddRatio(QuantityNames.BOverBmsy, subject.Biomass);
+        BOverK = AddRatio(QuantityNames.BOverK, subject.Biomass);
+        AddRatio(CatchOverMsy, subject.Taken);
+        Add(QuantityNames.Catch, subject.Taken);
+        _odds[year] = Advice.Odds.Of(subject, stock[Bmsy], stock[Fmsy]);
+        if (isPart)
+        {
+            IsolatedBOverBmsy = AddRatio(Isolated(QuantityNames.BOverBmsy), subject.Biomass);
+            AddRatio(Isolated(FOverFmsy), harvest);
+            _isolated[year] = Advice.Odds.Of(subject, stock[Isolated(Bmsy)], stock[Isolated(Fmsy)]);
+        }
+
+        (Biomass, Catch) = (Columns.Mean(subject.Biomass), Columns.Mean(subject.Taken));
+        FirstCatch = year == trial.StartYear ? Catch : FirstCatch;
+        if (year >= trial.StartYear && !isFinal)
+        {
+            MeanCatch += Catch / (trial.FinalYear - trial.StartYear);
+            Shortfall += (Columns.Mean(subject.Wanted) - Catch) / (trial.FinalYear - trial.StartYear);
+        }
+
+        void Add(string name, double[] column) => _years.Add(YearEstimate.Of(name, null, Stock, year, column, level));
+
+        double AddRatio(string name, double[] column)
+        {
+            double[] reference = stock[RatioOf(name)!.Value.Per];
+            Columns.Divide(column, reference, ratio);
+            for (int i = 0; isPart && i < ratio.Length; i++)
+            {
+                ratio[i] = QuantityList.Ratio(column[i], reference[i]);
+            }
+
+            Add(name, ratio);
+            return isFinal && Columns.Mean(ratio) is var mean && double.IsFinite(mean) ? mean : double.NaN;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+namespace Shoal.Advice;
+
+/// <summary>
+/// The draws of a fitted model, each with its own errors for the years after the data. Every path from it meets the same errors.
+/// Stocks are numbered from 0, and a column has a value for each draw.
+/// </summary>
+internal interface IFuture
+{
+    int Count { get; }
+
+    /// <summary>The year after the last catch.</summary>
+    int FirstYear { get; }
+
+    /// <summary>A model of one stock has one, which has no name.</summary>
+    IReadOnlyList<FutureStock> Stocks { get; }
+
+    /// <summary>What it assumes, in sentences.</summary>
+    IReadOnlyList<string> Assumptions { get; }
+
+    /// <summary>The stocks at the start of <see cref="FirstYear"/>.</summary>
+    IPath Begin();
+}
+
+/// <summary>The state of every draw in one year. It serves one thread.</summary>
+internal interface IPath
+{
+    void Biomass(int stock, Span<double> column);
+
+    /// <summary>Goes on to the next year. Each stock's catches are cut, in place, to what it can give.</summary>
+    void Advance(IReadOnlyList<Memory<double>> catches);
+}
+
+/// <summary>A stock's columns that no policy changes.</summary>
+/// <param name="Name">Null in a model of one stock.</param>
+/// <param name="Columns">Its reference points by <see cref="Production.Results.QuantityNames"/>, and its true catches before the projection.</param>
+internal sealed record FutureStock(string? Name, IReadOnlyDictionary<string, double[]> Columns)
+{
+    public const string RecentCatch = "recent_catch",
+        LastCatch = "last_catch";
+
+    /// <summary>Recent catch is the mean of this many years.</summary>
+    public const int RecentYears = 3;
+
+    public double[] this[string name] => Columns[name];
+}

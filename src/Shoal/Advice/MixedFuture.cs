@@ -1,0 +1,73 @@
+namespace Shoal.Advice;
+
+/// <summary>The futures of an ensemble's members, end to end. Each has draws in proportion to its weight.</summary>
+internal sealed class MixedFuture : IFuture
+{
+    private readonly IFuture[] _members;
+
+    public MixedFuture(IEnumerable<IFuture> members)
+    {
+        _members = [.. members];
+        IFuture first = _members[0];
+        if (
+            _members.Any(member =>
+                member.FirstYear != first.FirstYear
+                || !member.Stocks.Select(stock => stock.Name).SequenceEqual(first.Stocks.Select(stock => stock.Name))
+            )
+        )
+        {
+            throw new InputException("The runs of an ensemble can be projected together only if they have the same stocks and the same last year.");
+        }
+
+        Stocks =
+        [
+            .. first.Stocks.Select(
+                (stock, s) =>
+                    stock with
+                    {
+                        Columns = stock.Columns.Keys.ToDictionary(
+                            name => name,
+                            name => _members.SelectMany(member => member.Stocks[s][name]).ToArray()
+                        ),
+                    }
+            ),
+        ];
+    }
+
+    public int Count => _members.Sum(member => member.Count);
+
+    public int FirstYear => _members[0].FirstYear;
+
+    public IReadOnlyList<FutureStock> Stocks { get; }
+
+    public IReadOnlyList<string> Assumptions =>
+        [
+            .. _members
+                .SelectMany(member => member.Assumptions)
+                .CountBy(sentence => sentence)
+                .Take(8)
+                .Select(said => said.Value == _members.Length ? said.Key : $"In {Wording.Count(said.Value, "run")}: {said.Key}"),
+        ];
+
+    public IPath Begin() =>
+        new Path([.. _members.Select((member, i) => (member.Begin(), _members.Take(i).Sum(earlier => earlier.Count), member.Count))]);
+
+    private sealed class Path((IPath Path, int Start, int Count)[] parts) : IPath
+    {
+        public void Biomass(int stock, Span<double> column)
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Biomass(stock, column.Slice(start, count));
+            }
+        }
+
+        public void Advance(IReadOnlyList<Memory<double>> catches)
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Advance([.. catches.Select(column => column.Slice(start, count))]);
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Advice;
+
+/// <summary>The probability of each outcome in one year.</summary>
+internal readonly record struct Odds(double AboveStart, double AboveBmsy, double Collapse, double NoOverfishing, double Green, double Shortfall)
+{
+    /// <summary>Fishing at exactly Fmsy is not overfishing, whichever way it rounds.</summary>
+    private const double Rounding = 1 + 1e-9;
+
+    public double this[Risk risk] =>
+        risk switch
+        {
+            Risk.Collapse => Collapse,
+            Risk.Overfished => 1 - AboveBmsy,
+            Risk.Overfishing => 1 - NoOverfishing,
+            Risk.NotGreen => 1 - Green,
+            _ => 1 - AboveStart,
+        };
+
+    [MethodImpl(Lanes.Hot)]
+    public static Odds Of(Subject subject, double[] bmsy, double[] fmsy)
+    {
+        Vector<long> up = default,
+            above = default,
+            low = default,
+            mild = default,
+            green = default,
+            cut = default;
+        int n = bmsy.Length;
+        for (int first = 0; first < n; first += Lanes.Width)
+        {
+            // The last vector may overlap the one before, and counts only its new lanes. A true lane is -1.
+            int i = Math.Min(first, n - Lanes.Width);
+            Vector<long> fresh = Vector.GreaterThanOrEqual(Vector<long>.Indices, Vector.Create<long>(first - i));
+            Doubles b = subject.Biomass.At(i),
+                taken = subject.Taken.At(i),
+                target = bmsy.At(i);
+            Vector<long> isAbove = fresh & Vector.GreaterThan(b, target),
+                isMild = fresh & Vector.LessThanOrEqual(taken, Rounding * fmsy.At(i) * b);
+            up -= fresh & Vector.GreaterThan(b, subject.Start.At(i));
+            above -= isAbove;
+            low -= fresh & Vector.LessThan(b, 0.25 * target);
+            mild -= isMild;
+            green -= isAbove & isMild;
+            cut -= fresh & Vector.LessThan(Rounding * taken, subject.Wanted.At(i));
+        }
+
+        return new(Share(up), Share(above), Share(low), Share(mild), Share(green), Share(cut));
+
+        double Share(Vector<long> counts) => Vector.Sum(counts) / (double)n;
+    }
+
+    public bool Meets(RiskLimit limit) => this[limit.Of] <= limit.Limit + 1e-12;
+}

@@ -1,0 +1,139 @@
+using static Shoal.Wording;
+
+namespace Shoal.Advice;
+
+internal enum PolicyKind
+{
+    HarvestRate,
+    Catch,
+    FmsyMultiple,
+    F01Multiple,
+    RecentCatchMultiple,
+    CatchSchedule,
+    RateSchedule,
+    HockeyStick,
+    Escapement,
+    EscapementShare,
+    Ices,
+}
+
+/// <summary>A way to set each year's catch. A rule sees each draw's true biomass and reference points, for the total of connected stocks.</summary>
+public sealed record Policy
+{
+    private Policy(PolicyKind kind, string name, double value) => (Kind, Name, Value) = (kind, name, value);
+
+    /// <summary>What stands in the policy column of results, such as "harvest_rate".</summary>
+    public string Name { get; init; }
+
+    /// <summary>Its main number, which stands in the value column. NaN for a schedule.</summary>
+    public double Value { get; }
+
+    internal PolicyKind Kind { get; }
+
+    internal IReadOnlyList<double> Schedule { get; private init; } = [];
+
+    /// <summary>The B/Bmsy from which a hockey stick is level.</summary>
+    internal double Trigger { get; private init; }
+
+    /// <summary>The B/Bmsy at which it reaches zero.</summary>
+    internal double Limit { get; private init; }
+
+    internal double MaxIncrease { get; private init; } = double.PositiveInfinity;
+
+    internal double MaxDecrease { get; private init; } = 1;
+
+    internal double MaxRate { get; private init; } = 1;
+
+    /// <summary>Whether a model file gives it under projection.rules.</summary>
+    internal bool IsRule => Kind >= PolicyKind.CatchSchedule;
+
+    /// <summary>The same share of each stock's biomass in every year.</summary>
+    public static Policy HarvestRate(double rate) => new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
+
+    /// <summary>The same total catch in every year.</summary>
+    public static Policy Catch(double amount) => new(PolicyKind.Catch, "catch", Amount(amount, "a catch"));
+
+    /// <summary>A multiple of each draw's Fmsy, which for connected stocks is that of the joint optimum.</summary>
+    public static Policy FmsyMultiple(double multiple) => new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A multiple of each draw's F0.1, which for connected stocks is the isolated one.</summary>
+    public static Policy F01Multiple(double multiple) => new(PolicyKind.F01Multiple, "f01_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A multiple of the mean catch of the last three years.</summary>
+    public static Policy RecentCatchMultiple(double multiple) =>
+        new(PolicyKind.RecentCatchMultiple, "recent_catch_multiple", Within(multiple, 0, 100, "a multiple"));
+
+    /// <summary>A total catch for each year of the policy. The last one continues.</summary>
+    public static Policy CatchSchedule(IEnumerable<double> catches) =>
+        Scheduled(PolicyKind.CatchSchedule, [.. catches.Select(amount => Amount(amount, "a catch"))]);
+
+    /// <summary>A harvest rate for each year of the policy. The last one continues.</summary>
+    public static Policy RateSchedule(IEnumerable<double> rates) =>
+        Scheduled(PolicyKind.RateSchedule, [.. rates.Select(rate => Within(rate, 0, 1, "a harvest rate"))]);
+
+    /// <summary>A harvest rate that falls in a line from a target to zero as biomass falls from a trigger to a limit.</summary>
+    /// <param name="target">As a multiple of Fmsy.</param>
+    /// <param name="trigger">As B/Bmsy.</param>
+    /// <param name="limit">As B/Bmsy. At or below it there is no catch, whatever the limits on change.</param>
+    /// <param name="maxIncrease">The most by which the catch may rise in a year, as a share, except from zero.</param>
+    /// <param name="maxDecrease">The most by which it may fall.</param>
+    public static Policy HockeyStick(
+        double target = 1,
+        double trigger = 1,
+        double limit = 0.4,
+        double maxIncrease = double.PositiveInfinity,
+        double maxDecrease = 1
+    ) =>
+        new(PolicyKind.HockeyStick, "hockey-stick", Within(target, 0, 100, "the target"))
+        {
+            Trigger = Within(trigger, 0, 100, "the trigger"),
+            Limit = limit >= 0 && limit < trigger ? limit : throw new ArgumentException("the limit must be zero or more, and below the trigger"),
+            MaxIncrease =
+                maxIncrease >= 0 ? maxIncrease : throw new ArgumentException("the largest increase is a share of zero or more, such as 0.2"),
+            MaxDecrease = Within(maxDecrease, 0, 1, "the largest decrease"),
+        };
+
+    /// <summary>Takes whatever exceeds a biomass at the start of the year, up to a harvest rate.</summary>
+    public static Policy Escapement(double biomass, double maxRate = 1) =>
+        new(PolicyKind.Escapement, "escapement", Amount(biomass, "an escapement")) { MaxRate = Within(maxRate, 0, 1, "a harvest rate") };
+
+    /// <summary>The same, with the biomass given as a share of each draw's K.</summary>
+    public static Policy EscapementOfK(double share, double maxRate = 1) =>
+        new(PolicyKind.EscapementShare, "escapement", Within(share, 0, 1, "a share of K")) { MaxRate = Within(maxRate, 0, 1, "a harvest rate") };
+
+    /// <summary>The ICES rule: a percentile of the catch at Fmsy, reduced below half of Bmsy and zero below 0.3 of it.</summary>
+    public static Policy Ices(double percentile = 35) => new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, "the percentile"));
+
+    /// <summary>The policy in a few words.</summary>
+    public override string ToString() =>
+        Kind switch
+        {
+            PolicyKind.HarvestRate => $"Harvest rate {Plain(Value)}",
+            PolicyKind.Catch =>
+                $"{(Name == Projection.Solved ? "Largest catch," : "Catch")} {(Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0))}",
+            PolicyKind.FmsyMultiple => $"{Plain(Value)} × Fmsy",
+            PolicyKind.F01Multiple => $"{Plain(Value)} × F0.1",
+            PolicyKind.RecentCatchMultiple => $"{Plain(Value)} × recent catch",
+            _ => Name switch
+            {
+                "ices" => $"ICES rule, percentile {Plain(Value)}",
+                "hockey-stick" => $"Hockey stick, {Plain(Value)} × Fmsy",
+                "escapement" => $"Escapement {Plain(Value)}{(Kind == PolicyKind.EscapementShare ? " × K" : "")}",
+                "schedule" => "Schedule",
+                _ => Name,
+            },
+        };
+
+    private static Policy Scheduled(PolicyKind kind, double[] values) =>
+        values.Length > 0
+            ? new(kind, "schedule", double.NaN) { Schedule = values }
+            : throw new ArgumentException("a schedule needs at least one value");
+
+    private static double Amount(double value, string what) =>
+        value is >= 0 and <= 1e30 ? value : throw new ArgumentException($"{what} must be zero or more, not {Plain(value)}");
+
+    private static double Within(double value, double least, double most, string what) =>
+        value >= least && value <= most
+            ? value
+            : throw new ArgumentException($"{what} must be from {Plain(least)} to {Plain(most)}, not {Plain(value)}");
+}

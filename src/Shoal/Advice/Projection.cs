@@ -1,0 +1,131 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+
+namespace Shoal.Advice;
+
+/// <summary>A posterior carried forward under each of several policies, which all meet the same random numbers.</summary>
+public sealed class Projection
+{
+    /// <summary>The name of the policy that the largest catch becomes.</summary>
+    internal const string Solved = "largest_catch";
+
+    internal Projection(IFuture future, ProjectionSettings settings, long seed, double level, string? unit, bool converged, RunOptions options)
+    {
+        var trial = new Trial(future, settings, seed);
+        (Settings, StartYear, FinalYear, Level, Unit, Converged) = (settings, trial.StartYear, trial.FinalYear, level, unit, converged);
+        LargestCatch = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
+        Policy[] policies =
+        [
+            .. settings.PoliciesOrDefaults,
+            .. LargestCatch is double found ? [Policy.Catch(found) with { Name = Solved }] : Array.Empty<Policy>(),
+        ];
+        int done = 0;
+        Decision[][] byPolicy = Workers.Map(
+            policies.Length,
+            options.Threads,
+            i =>
+            {
+                Decision[] decisions = Run(trial, policies[i], options.Cancellation);
+                options.Progress?.Report(new RunProgress("Projecting", Interlocked.Increment(ref done) / (double)policies.Length));
+                return decisions;
+            }
+        );
+        (Decisions, Wholes) = ([.. byPolicy.SelectMany(decisions => decisions)], [.. byPolicy.Select(decisions => decisions[0])]);
+        Best = converged ? Wholes.Where(decision => decision.Odds[RiskYear].Meets(settings.Risk)).MaxBy(decision => decision.MeanCatch) : null;
+        Assumptions = [.. AdviceText.Assumptions(trial, this), .. future.Assumptions];
+    }
+
+    /// <summary>The first year of the policies.</summary>
+    public int StartYear { get; }
+
+    /// <summary>The year of the decision table.</summary>
+    public int FinalYear { get; }
+
+    /// <summary>For each policy, the whole and then any connected stocks.</summary>
+    public IReadOnlyList<Decision> Decisions { get; }
+
+    /// <summary>The policy with the largest mean catch within the risk limit. Null if none is within it, or if the fit did not converge.</summary>
+    public Decision? Best { get; }
+
+    /// <summary>The largest constant catch within its own limit. Null if it was not asked for, or if even no catch is outside the limit.</summary>
+    public double? LargestCatch { get; }
+
+    /// <summary>The advice, in a sentence or two.</summary>
+    public string Sentence => AdviceText.Sentence(this);
+
+    /// <summary>What to know before following it.</summary>
+    public IReadOnlyList<string> Warnings => [.. AdviceText.Warnings(this)];
+
+    internal ProjectionSettings Settings { get; }
+
+    /// <summary>The only stock or the total, under each policy.</summary>
+    internal IReadOnlyList<Decision> Wholes { get; }
+
+    internal IReadOnlyList<string> Assumptions { get; }
+
+    internal double Level { get; }
+
+    internal string? Unit { get; }
+
+    internal bool Converged { get; }
+
+    internal int RiskYear => Settings.Risk.Year ?? FinalYear;
+
+    /// <summary>Bisection, to four figures. Every catch that it tries meets the same errors, and the one that it returns was tried.</summary>
+    private static double? Solve(Trial trial, RiskLimit goal, CancellationToken cancellation)
+    {
+        if (!Meets(0))
+        {
+            return null;
+        }
+
+        double scale = FourFigures(Columns.Mean(trial.Whole[QuantityNames.Msy])),
+            low = 0,
+            high = scale;
+        for (; Meets(high); high = FourFigures(2 * high))
+        {
+            low =
+                high < 1e4 * scale
+                    ? high
+                    : throw new InputException(
+                        ProjectionChecks.Key(Solved),
+                        $"any catch meets this goal, so there is no largest. Ask for a higher probability."
+                    );
+        }
+
+        while (high > 1e-6 * scale && FourFigures(0.5 * (low + high)) is var middle && middle > low && middle < high)
+        {
+            (low, high) = Meets(middle) ? (middle, high) : (low, middle);
+        }
+
+        return low;
+
+        static double FourFigures(double value) =>
+            double.Parse(value.ToString("G4", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+
+        bool Meets(double amount)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Subject whole = trial.Run(Policy.Catch(amount)).First(state => state.Year == (goal.Year ?? trial.FinalYear)).Subjects[0];
+            return Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]).Meets(goal);
+        }
+    }
+
+    private Decision[] Run(Trial trial, Policy policy, CancellationToken cancellation)
+    {
+        Decision[] decisions = [];
+        double[][] work = [new double[trial.Future.Count], new double[trial.Future.Count]];
+        foreach ((int year, Subject[] subjects) in trial.Run(policy))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            decisions = decisions.Length > 0 ? decisions : [.. subjects.Select(subject => new Decision(policy, subject.Stock.Name))];
+            for (int i = 0; i < subjects.Length; i++)
+            {
+                decisions[i].Record(year, subjects[i], trial, Level, work);
+            }
+        }
+
+        return decisions;
+    }
+}

@@ -1,0 +1,105 @@
+using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Wording;
+
+namespace Shoal.Advice;
+
+/// <summary>Refuses settings of a projection that no kind of model could use.</summary>
+internal static class ProjectionChecks
+{
+    private const int MostYears = 1000,
+        MostPolicies = 1000;
+
+    /// <summary>Of errors that are held at once: about 800 MB.</summary>
+    private const long MostErrors = 50_000_000;
+
+    /// <param name="settings">The settings.</param>
+    /// <param name="lastYear">Of the data.</param>
+    /// <param name="stocks">The names of connected stocks.</param>
+    public static void Check(ProjectionSettings settings, int lastYear, IReadOnlyList<string> stocks)
+    {
+        Require(settings.Years is >= 1 and <= MostYears, Key("years"), $"must be from 1 to {MostYears}, not {settings.Years}.");
+        Require(
+            settings.Interim >= settings.InterimCatches.Count && settings.Interim <= 100,
+            Key("interim_years"),
+            $"must be from {settings.InterimCatches.Count}, the number of interim catches, to 100."
+        );
+        Require(settings.InterimCatches.All(amount => amount is >= 0 and <= 1e30), Key("interim_catches"), $"each must be zero or more.");
+        Require(settings.ImplementationSd is >= 0 and <= 2, Key("implementation_sd"), $"is a log-sd from 0 to 2, such as 0.1.");
+        Require(settings.ProcessSd is null or (> 0 and <= 2), Key("process_sd"), $"is a log-sd above 0 and at most 2, such as 0.1.");
+        Require(
+            settings.ProcessSd is null || settings.ProcessError != FutureError.Off,
+            Key("process_sd"),
+            $"has no effect with process_error = \"off\"."
+        );
+        Require(settings.Autocorrelation is null or (>= -0.99 and <= 0.99), Key("autocorrelation"), $"must be from -0.99 to 0.99.");
+        Require(
+            settings.Autocorrelation is null || settings.ProcessError is null or FutureError.Autocorrelated,
+            Key("autocorrelation"),
+            $"needs process_error = \"autocorrelated\"."
+        );
+        long most = Math.Min(1_000_000, MostErrors / settings.Length / Math.Max(1, stocks.Count));
+        Require(
+            settings.Draws >= 100 && settings.Draws <= most,
+            Key("draws"),
+            $"must be from 100 to {most} for so many years and stocks, not {settings.Draws}."
+        );
+        Require(
+            settings.Policies.Count <= MostPolicies,
+            ["projection"],
+            $"there are {settings.Policies.Count} policies, and the limit is {MostPolicies}."
+        );
+        foreach (Policy policy in settings.Policies)
+        {
+            string[] key = Key(policy.IsRule ? "rules" : Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Key);
+            Require(
+                settings.Policies.Count(other => other.Name == policy.Name && other.Value.Equals(policy.Value)) == 1,
+                key,
+                $"'{policy}' is there twice.{(policy.IsRule ? " Give each a name." : "")}"
+            );
+            Require(
+                policy.Schedule.Count <= settings.Years + 1,
+                key,
+                $"a schedule has {policy.Schedule.Count} values, but projection.years is {settings.Years}."
+            );
+            Require(
+                !string.IsNullOrWhiteSpace(policy.Name) && policy.Name != Projection.Solved,
+                key,
+                $"a name must not be blank, or '{Projection.Solved}'."
+            );
+        }
+
+        foreach (string name in settings.Allocation.Keys)
+        {
+            Require(stocks.Contains(name), [.. Key("allocation"), name], $"there is no stock named '{name}'. {Suggest(name, stocks)}");
+        }
+
+        Require(
+            settings.Allocation.Count == 0
+                || (settings.Allocation.Values.All(share => share >= 0) && Math.Abs(settings.Allocation.Values.Sum() - 1) < 1e-6),
+            Key("allocation"),
+            $"the shares must be zero or more and sum to 1."
+        );
+        CheckLimit(settings.Risk, "risk", "limit");
+        CheckLimit(settings.LargestCatch, "largest_catch", "probability");
+
+        void CheckLimit(RiskLimit? limit, string name, string probability)
+        {
+            // A catch changes biomass only from the year after.
+            int start = lastYear + 1 + settings.Interim,
+                first = start + (limit?.Of is Risk.Overfishing or Risk.NotGreen ? 0 : 1),
+                final = start + settings.Years;
+            Require(
+                limit is null or { Limit: >= 0 and < 1 },
+                [.. Key(name), probability],
+                $"is a probability between 0 and 1, and not a percentage."
+            );
+            Require(
+                limit?.Year is not int year || (year >= first && year <= final),
+                [.. Key(name), "year"],
+                $"must be from {first} to {final}, the years in which the policy can change it."
+            );
+        }
+    }
+
+    public static string[] Key(string name) => ["projection", name];
+}

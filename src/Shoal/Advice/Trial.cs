@@ -1,0 +1,148 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+using static Shoal.Production.Results.QuantityNames;
+
+namespace Shoal.Advice;
+
+/// <summary>One stock, or the total, in one year of a trial. Its columns are overwritten in the next.</summary>
+/// <param name="Stock">Its name and reference points.</param>
+/// <param name="Biomass">At the start of the year.</param>
+/// <param name="Wanted">The catch that the fishery tries to take.</param>
+/// <param name="Taken">The catch that the stock gives.</param>
+/// <param name="Start">The biomass when the policy began; until then, the same as the biomass.</param>
+internal sealed record Subject(FutureStock Stock, double[] Biomass, double[] Wanted, double[] Taken, double[] Start);
+
+/// <summary>What all the policies of a projection share, and the running of any one of them.</summary>
+internal sealed class Trial
+{
+    private readonly ProjectionSettings _settings;
+
+    /// <summary>By year of the policy and by stock, the catch that is attempted over the one that is set.</summary>
+    private readonly double[][][] _overshoot;
+
+    public Trial(IFuture future, ProjectionSettings settings, long seed)
+    {
+        (Future, _settings) = (future, settings);
+        Whole = future.Stocks[0].Name is null ? future.Stocks[0] : Total(future.Stocks);
+        double[] recent = [.. future.Stocks.Select(stock => Ordering.Quantiles(stock[FutureStock.RecentCatch], 0.5)[0])],
+            msy = [.. future.Stocks.Select(stock => Columns.Mean(stock[Msy]))];
+        RecentCatch = recent.Sum();
+        Shares =
+        [
+            .. future.Stocks.Select(
+                (stock, s) =>
+                    settings.Allocation.Count > 0 ? settings.Allocation.GetValueOrDefault(stock.Name!)
+                    : RecentCatch > 0 ? recent[s] / RecentCatch
+                    : msy[s] / msy.Sum()
+            ),
+        ];
+        CatchBefore =
+            settings.Interim > 0
+                ? InterimCatch(settings.Interim - 1)
+                : future.Stocks.Sum(stock => Ordering.Quantiles(stock[FutureStock.LastCatch], 0.5)[0]);
+        double sd = settings.ImplementationSd;
+        _overshoot =
+        [
+            .. Enumerable.Range(0, sd > 0 ? settings.Years + 1 : 0).Select(step => future.Stocks.Select((_, s) => Overshoot(step, s)).ToArray()),
+        ];
+
+        double[] Overshoot(int step, int stock)
+        {
+            var column = new double[future.Count];
+            new RandomStream(RandomStream.SeedOf(seed, "implementation"), step, stock).FillNormal(column);
+            Columns.Exp(column, sd, -0.5 * sd * sd, column);
+            return column;
+        }
+    }
+
+    public IFuture Future { get; }
+
+    /// <summary>The only stock, or the sum of all.</summary>
+    public FutureStock Whole { get; }
+
+    public int StartYear => Future.FirstYear + _settings.Interim;
+
+    public int FinalYear => StartYear + _settings.Years;
+
+    public double RecentCatch { get; }
+
+    /// <summary>The total catch of the year before the policy.</summary>
+    public double CatchBefore { get; }
+
+    /// <summary>Each stock's share of a total catch.</summary>
+    public double[] Shares { get; }
+
+    public static double[] Sum(IReadOnlyList<double[]> columns, double[]? sum = null)
+    {
+        columns[0].CopyTo(sum ??= new double[columns[0].Length], 0);
+        foreach (double[] column in columns.Skip(1))
+        {
+            Columns.Combine(1, sum, 1, column, 0, sum);
+        }
+
+        return sum;
+    }
+
+    public double InterimCatch(int t) => t < _settings.InterimCatches.Count ? _settings.InterimCatches[t] : RecentCatch;
+
+    /// <summary>Each year in turn: the whole, and then any connected stocks.</summary>
+    public IEnumerable<(int Year, Subject[] Subjects)> Run(Policy policy)
+    {
+        Subject[] stocks = [.. Future.Stocks.Select(Blank)],
+            subjects = Whole.Name is null ? stocks : [Blank(Whole), .. stocks];
+        double[][] biomass = [.. stocks.Select(stock => stock.Biomass)],
+            wanted = [.. stocks.Select(stock => stock.Wanted)],
+            taken = [.. stocks.Select(stock => stock.Taken)];
+        Memory<double>[] given = [.. taken.Select(column => column.AsMemory())];
+        (IPath path, var setter, Subject whole) = (Future.Begin(), new CatchSetter(policy, this), subjects[0]);
+        for (int t = 0, step = -_settings.Interim; t < _settings.Length; t++, step++)
+        {
+            for (int s = 0; s < stocks.Length; s++)
+            {
+                path.Biomass(s, biomass[s]);
+            }
+
+            SumUp(biomass, whole.Biomass);
+            if (step >= 0)
+            {
+                setter.Set(step, biomass, whole.Biomass, wanted);
+            }
+
+            for (int s = 0; s < stocks.Length; s++)
+            {
+                if (step < 0)
+                {
+                    Array.Fill(wanted[s], InterimCatch(t) * Shares[s]);
+                }
+                else if (_overshoot.Length > 0)
+                {
+                    Columns.Multiply(wanted[s], _overshoot[step][s], wanted[s]);
+                }
+
+                wanted[s].CopyTo(taken[s], 0);
+            }
+
+            path.Advance(given);
+            SumUp(wanted, whole.Wanted);
+            SumUp(taken, whole.Taken);
+            Array.ForEach(step <= 0 ? subjects : [], subject => subject.Biomass.CopyTo(subject.Start, 0));
+            yield return (Future.FirstYear + t, subjects);
+        }
+
+        void SumUp(double[][] columns, double[] sum) => _ = Whole.Name is null ? sum : Sum(columns, sum);
+
+        Subject Blank(FutureStock stock) =>
+            new(stock, new double[Future.Count], new double[Future.Count], new double[Future.Count], new double[Future.Count]);
+    }
+
+    private static FutureStock Total(IReadOnlyList<FutureStock> stocks)
+    {
+        Dictionary<string, double[]> columns = new[] { K, Bmsy, Msy }.ToDictionary(
+            name => name,
+            name => Sum([.. stocks.Select(stock => stock[name])])
+        );
+        Columns.Divide(columns[Msy], columns[Bmsy], columns[Fmsy] = new double[columns[K].Length]);
+        return new(YearEstimates.Total, columns);
+    }
+}

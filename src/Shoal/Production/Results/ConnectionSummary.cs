@@ -1,0 +1,78 @@
+using Shoal.Numerics;
+using Shoal.Numerics.Priors;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+using static Shoal.Wording;
+
+namespace Shoal.Production.Results;
+
+/// <summary>What connected stocks and covariates add to a fit's findings.</summary>
+internal static class ConnectionSummary
+{
+    /// <summary>The share of draws in which the joint optimum leaves a stock unfished; or with no stock named, any.</summary>
+    public static double Closure(PosteriorDraws draws, StockProblem? stock = null)
+    {
+        double[][] catches = [.. (stock is null ? draws.Problem.Stocks : [stock]).Select(one => draws[one.Own(QuantityNames.Msy)])];
+        return Enumerable.Range(0, draws.Count).Count(i => catches.Any(column => column[i] == 0)) / (double)draws.Count;
+    }
+
+    /// <summary>Against the stock's isolated reference points.</summary>
+    public static KobeProbabilities Kobe(PosteriorDraws draws, StockProblem stock) =>
+        new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)]);
+
+    /// <summary>Each stock's medians in words, with a header. A dash is an undefined ratio.</summary>
+    public static string[][] Table(PosteriorDraws draws) =>
+        [
+            ["Stock", "MSY", "B/Bmsy", "F/Fmsy", "Closed", "Isolated MSY", "B/Bmsy", "F/Fmsy"],
+            .. draws.Problem.Stocks.Select(stock =>
+                (string[])[stock.Name!, .. Medians(draws, stock.Own), Percent(Closure(draws, stock)), .. Medians(draws, stock.Isolated)]
+            ),
+        ];
+
+    /// <summary>The conditions that the reference points assume, in a sentence; null if there are none to state.</summary>
+    public static string? Assumptions(ProductionProblem problem)
+    {
+        string[] conditions =
+        [
+            .. problem
+                .Flows.Where(flow => flow.ByYear is not null)
+                .Select(flow => $"a rate of {Number(flow.Rate.Prior.A)} from {flow.From.Name} to {flow.To.Name}"),
+            .. problem
+                .Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q)
+                .Select(covariate =>
+                    $"{covariate.Values.Name} at {(covariate.Standardise ? $"its mean of {Number(Effect.Scaling(covariate, problem.Data).Mean)}" : "0")}"
+                )
+                .Distinct(),
+        ];
+        string? joint = problem.IsConnected ? "are those of the largest total equilibrium catch" : null,
+            assumed = conditions.Length > 0 ? $"assume {List(conditions)}" : null;
+        return (joint ?? assumed) is null ? null : $"The reference points {string.Join(", and ", new[] { joint, assumed }.OfType<string>())}.";
+    }
+
+    public static IEnumerable<string> Warnings(PosteriorDraws draws)
+    {
+        foreach (StockProblem stock in draws.Problem.IsConnected ? draws.Problem.Stocks : [])
+        {
+            if (Closure(draws, stock) is >= 0.01 and double share)
+            {
+                yield return $"In {Percent(share)} of draws the largest total catch comes from closing {stock.Name}, whose Fmsy is then 0 and whose F/Fmsy is undefined. Go by the total status, and by its isolated one.";
+            }
+        }
+
+        foreach (FlowProblem flow in draws.Problem.Flows.Where(flow => flow.Rate.IsFree))
+        {
+            // On the scale on which the prior is a standard normal, the posterior is hardly narrower and has hardly moved.
+            Func<double, double> cdf = PriorDistribution.CdfOf(flow.Rate.Prior);
+            double[] scores = Array.ConvertAll(draws[flow.Name], rate => Special.NormalQuantile(Math.Clamp(cdf(rate), 1e-12, 1 - 1e-12)));
+            if (Columns.Variance(scores) > 0.64 && Math.Abs(Columns.Mean(scores)) < 0.6)
+            {
+                yield return $"The data say little about the exchange from {flow.From.Name} to {flow.To.Name}: its posterior is much like its prior. Base that prior on tagging or other evidence, and try others in an experiment.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> Medians(PosteriorDraws draws, Func<string, string> name) =>
+        new[] { QuantityNames.Msy, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(quantity =>
+            Number(draws.Quantities[name(quantity)].Median)
+        );
+}

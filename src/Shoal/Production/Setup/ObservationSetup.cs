@@ -1,0 +1,179 @@
+using Shoal.Data;
+using Shoal.Numerics;
+
+namespace Shoal.Production.Setup;
+
+/// <summary>Decides which observations are used, and gives them their parameters.</summary>
+internal sealed class ObservationSetup(ProductionProblem problem, ParameterList parameters, List<string> notes)
+{
+    private ProductionModel Model => problem.Model;
+
+    private StockData Data => problem.Data;
+
+    /// <summary>In an order set by their data, so that a seeded fit depends on neither their names nor the order of their columns.</summary>
+    public List<ObservedSeries> Indices()
+    {
+        Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
+        Dictionary<string, Parameter> catchabilities = [],
+            variances = [];
+        var effects = new Dictionary<Covariate, Effect>();
+        var result = new List<ObservedSeries>();
+        foreach (Series index in used)
+        {
+            IndexSettings own = SettingsOf(index.Name);
+            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ),
+                sameVariance = GroupOf(Model.SameVariance);
+            StockProblem[] stocks = Seeing(stock => stock.Indices!.Contains(index.Name));
+            double unit = GeometricMean(used.Where(other => sameQ.Contains(other.Name)));
+            if (!catchabilities.TryGetValue(sameQ[0], out Parameter? q))
+            {
+                q = catchabilities[sameQ[0]] = parameters.Add(
+                    PriorOf(sameQ, settings => settings.Q) ?? Model.Q!,
+                    unit / problem.Unit,
+                    (0.01, 1),
+                    per: (stocks[0].K, -1)
+                );
+            }
+
+            if (!variances.TryGetValue(sameVariance[0], out Parameter? variance))
+            {
+                variance = variances[sameVariance[0]] = parameters.Add(
+                    PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!,
+                    1,
+                    (0.005, 0.05),
+                    wall: Wall.On(Model.SoftBounds!.Tau, power: 2)
+                );
+            }
+
+            int[] years = [.. index.ObservedYears];
+            result.Add(
+                RequireVariance(
+                    new ObservedSeries(index, years, q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit)
+                    {
+                        IsIndex = true,
+                        Stocks = stocks,
+                        Timing = own.Timing ?? Model.Timing,
+                        Weight = own.Weight,
+                        Effects =
+                        [
+                            .. Model
+                                .Covariates.Where(covariate => covariate.On == CovariateTarget.Q && (covariate.Only ?? index.Name) == index.Name)
+                                .Select(EffectOf),
+                            .. own.QTrend is { IsZero: false } trend
+                                ?
+                                [
+                                    new(
+                                        $"q_trend[{index.Name}]",
+                                        parameters.AddCoefficient(trend),
+                                        [.. Data.Years.Select(year => (double)year - years[0])],
+                                        null
+                                    ),
+                                ]
+                                : Array.Empty<Effect>(),
+                        ],
+                        WalkVariance = own.QWalkVariance is { Upper: > 0 } walk ? parameters.Add(walk, 1, (0.0005, 0.005)) : null,
+                    },
+                    "observation",
+                    "fixed_sd"
+                )
+            );
+
+            IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) =>
+                groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
+        }
+
+        return result;
+
+        Effect EffectOf(Covariate covariate) =>
+            effects.GetValueOrDefault(covariate) ?? (effects[covariate] = Effect.Of(covariate, parameters.AddCoefficient(covariate.Effect!), Data));
+
+        static double Trend(Series index) =>
+            Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
+    }
+
+    public List<ObservedSeries> Auxiliary()
+    {
+        var result = new List<ObservedSeries>();
+        Parameter? variance = null;
+        foreach (Series series in Data.Auxiliary)
+        {
+            AuxiliarySettings settings = Model.Auxiliary!;
+            StockProblem[] stocks = Seeing(stock => stock.Auxiliary.Contains(series.Name));
+            bool zeroWithoutCatch = settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
+            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(stocks[0], year))],
+                years = [.. series.ObservedYears.Except(unfished)];
+            if (unfished.Length > 0)
+            {
+                notes.Add(
+                    $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
+                        + "the years that it sees there had no catch, so the model predicts zero whatever its parameters."
+                );
+            }
+
+            if (years.Length == 0)
+            {
+                notes.Add($"The auxiliary series '{series.Name}' is left out: it has no values to use.");
+                continue;
+            }
+
+            double unit = settings.Type == AuxiliaryType.Effort ? GeometricMean([series]) : 1;
+            variance ??= parameters.Add(settings.Variance!, 1, (0.005, 0.05));
+            result.Add(
+                RequireVariance(
+                    new ObservedSeries(series, years, parameters.Add(settings.Scale!, unit, (0.5, 10)), variance, settings.FixedSd!.Value, unit)
+                    {
+                        Stocks = stocks,
+                    },
+                    "auxiliary",
+                    "fixed_sd"
+                )
+            );
+        }
+
+        return result;
+    }
+
+    private static double GeometricMean(IEnumerable<Series> group) =>
+        Math.Exp(group.SelectMany(series => series.ObservedYears.Select(year => Math.Log(series[year]))).Average());
+
+    private static ObservedSeries RequireVariance(ObservedSeries observed, params string[] key)
+    {
+        foreach (int year in observed.Years.Where(year => observed.Variance.IsZero && observed.KnownVariance(year) < 1e-12))
+        {
+            throw new InputException(
+                key,
+                $"'{observed.Name}' has no observation error in {year}. Give it a fixed_sd or a standard error above zero, or estimate its variance."
+            );
+        }
+
+        return observed;
+    }
+
+    private StockProblem[] Seeing(Func<StockSettings, bool> lists) =>
+        [.. problem.Stocks.Where(stock => stock.Name is null || lists(Model.Stocks[stock.Number]))];
+
+    private IndexSettings SettingsOf(string name) => Model.Indices.GetValueOrDefault(name) ?? new IndexSettings();
+
+    private Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) =>
+        group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
+
+    private bool IsUsed(Series index)
+    {
+        string? reason =
+            !index.ObservedYears.Any() ? "it has no values in the years of catch"
+            : SettingsOf(index.Name).Weight == 0 ? "its weight is zero"
+            : null;
+        if (reason is not null)
+        {
+            notes.Add($"The index '{index.Name}' is left out: {reason}.");
+        }
+
+        return reason is null;
+    }
+
+    private bool IsUnfished(StockProblem stock, int year)
+    {
+        (int first, int count) = problem.AuxiliaryWindow(year - Data.FirstYear);
+        return !stock.Catches.AsSpan(first, count).ContainsAnyExcept(0);
+    }
+}

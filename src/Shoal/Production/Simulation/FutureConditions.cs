@@ -1,0 +1,125 @@
+using Shoal.Advice;
+using Shoal.Data;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Wording;
+
+namespace Shoal.Production.Simulation;
+
+/// <summary>The process error and the covariates that a production model meets after its data.</summary>
+internal sealed class FutureConditions
+{
+    private readonly ProductionProblem _problem;
+    private readonly ProjectionSettings _settings;
+
+    /// <exception cref="InputException">The settings do not suit the model.</exception>
+    public FutureConditions(ProductionProblem problem, ProjectionSettings settings)
+    {
+        (_problem, _settings) = (problem, settings);
+        ProjectionChecks.Check(settings, problem.Data.LastYear, [.. problem.Model.Stocks.Select(stock => stock.Name)]);
+        bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
+            remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
+        Error =
+            settings.ProcessError
+            ?? (
+                remembers ? FutureError.Autocorrelated
+                : hasError ? FutureError.Independent
+                : FutureError.Off
+            );
+        Require(
+            hasError || Error == FutureError.Off,
+            ProjectionChecks.Key("process_error"),
+            $"the model has no process error. Give the projection one with projection.process_sd."
+        );
+        Require(
+            Error != FutureError.Autocorrelated || remembers || problem.HasProcessError,
+            ProjectionChecks.Key("process_error"),
+            $"the model has no deviations from which to take an autocorrelation. Give projection.autocorrelation."
+        );
+        foreach ((string name, YearlyValue scenario) in settings.Covariates)
+        {
+            string[] key = ["projection", "covariates", name];
+            Covariate[] uses = [.. Acting.Where(covariate => covariate.Values.Name == name)];
+            Require(
+                uses.Length > 0,
+                key,
+                $"no covariate of that name acts on r or K. {Suggest(name, Acting.Select(covariate => covariate.Values.Name).Distinct())}"
+            );
+            int[] missing =
+            [
+                .. Enumerable
+                    .Range(problem.Data.LastYear + 1, Math.Max(0, settings.Length - 1 - uses.Min(covariate => covariate.Lag)))
+                    .Where(year => !double.IsFinite(scenario[year])),
+            ];
+            Require(missing.Length == 0, key, $"needs a value for {Spans(missing)}.");
+        }
+    }
+
+    public FutureError Error { get; }
+
+    private IEnumerable<Covariate> Acting => _problem.Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q);
+
+    /// <summary>An effect's x in each year after the data: from the scenario, or else from its own series, or else zero.</summary>
+    public double[] Values(Effect effect)
+    {
+        Covariate covariate = effect.Source!;
+        (double mean, double sd) = Effect.Scaling(covariate, _problem.Data);
+        YearlyValue? scenario = _settings.Covariates.GetValueOrDefault(covariate.Values.Name);
+        return
+        [
+            .. from year in Enumerable.Range(_problem.Data.LastYear + 1 - covariate.Lag, _settings.Length)
+            let value = year > _problem.Data.LastYear && scenario is not null ? scenario[year] : covariate.Values[year]
+            select double.IsFinite(value) ? (value - mean) / sd : 0,
+        ];
+    }
+
+    /// <summary>The one autocorrelation of all a stock's draws; null if each has its own.</summary>
+    public double? Autocorrelation(PosteriorDraws draws, StockProblem stock)
+    {
+        if (Error != FutureError.Autocorrelated || _settings.Autocorrelation is not null || stock.Persistence is not null)
+        {
+            return Error == FutureError.Autocorrelated ? _settings.Autocorrelation : 0;
+        }
+
+        // That of the median deviations, over the years that an index informs.
+        int[] years = [.. _problem.Indices.SelectMany(index => index.Years).Select(year => year - _problem.Data.FirstYear).DefaultIfEmpty()];
+        int first = Math.Max(years.Min(), _problem.Noise.FirstFull);
+        double[] medians =
+        [
+            .. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Quantiles(draws.Deviation(stock, t), 0.5)[0]),
+        ];
+        Require(
+            medians.Length >= 5,
+            ProjectionChecks.Key("process_error"),
+            $"too few years have an index to estimate an autocorrelation. Give projection.autocorrelation."
+        );
+        return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
+    }
+
+    public IEnumerable<string> Describe(PosteriorDraws draws)
+    {
+        string size = _settings.ProcessSd is double sd ? $"a log-sd of {Plain(sd)}" : "each draw's own sd";
+        yield return Error switch
+        {
+            FutureError.Off => "There is no process error.",
+            FutureError.Independent => $"Process errors are independent, with {size}.",
+            _ =>
+                $"Process errors have {size}, and an autocorrelation {List(_problem.Stocks.Select(stock => Autocorrelation(draws, stock) is double rho ? $"of {Decimals(rho, 2)}" : "from each draw").Distinct())}.",
+        };
+        foreach (Covariate covariate in Acting.DistinctBy(covariate => covariate.Values.Name))
+        {
+            string name = covariate.Values.Name,
+                rest = covariate.Standardise ? "stays at its mean" : "is 0";
+            yield return _settings.Covariates.GetValueOrDefault(name) is { } scenario
+                ? $"{name} {(scenario.ByYear is null ? $"is {Plain(scenario[0])}" : "follows the scenario")} after {Plain(_problem.Data.LastYear)}."
+                : $"{name} {rest} after {Plain(covariate.Values.ObservedYears.Last())}.";
+        }
+
+        if (ConnectionSummary.Assumptions(_problem) is { } assumptions)
+        {
+            yield return assumptions + (_problem.Flows.Any(flow => flow.ByYear is not null) ? " The projection has the same rates." : "");
+        }
+    }
+}

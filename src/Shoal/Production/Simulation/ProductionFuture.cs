@@ -1,0 +1,231 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Advice;
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+using static Shoal.Numerics.Vectors.Lanes;
+using static Shoal.Production.Results.QuantityNames;
+
+namespace Shoal.Production.Simulation;
+
+/// <summary>A production model's draws after its data. A step is that of <see cref="Realisation"/> in vector form, across the draws.</summary>
+internal sealed class ProductionFuture : IFuture
+{
+    private readonly Dynamics[] _stocks;
+    private readonly (int From, int To, double[] Rate)[] _flows;
+    private readonly double _floor;
+    private readonly bool _stateDependent;
+
+    public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
+    {
+        ProductionProblem problem = draws.Problem;
+        var conditions = new FutureConditions(problem, settings);
+        int[] chosen = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))];
+        (Count, FirstYear, Assumptions) = (count, problem.Data.LastYear + 1, [.. conditions.Describe(draws)]);
+        (_floor, _stateDependent) = (problem.Floor, problem.Noise.StateDependent);
+        _flows = [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate))))];
+        _stocks = [.. problem.Stocks.Select(DynamicsOf)];
+        Stocks = [.. problem.Stocks.Select(ColumnsOf)];
+        double[][] lastErrors = Start(draws, chosen, conditions.Error == FutureError.Off);
+        foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
+        {
+            double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
+            DrawErrors(
+                _stocks[stock.Number],
+                lastErrors[stock.Number],
+                rho,
+                draws.Layout.States > problem.YearCount,
+                t => new RandomStream(RandomStream.SeedOf(seed, "future"), stock.Number, t)
+            );
+        }
+
+        double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
+
+        // The lanes past the last draw repeat it, so that they stay ordinary numbers.
+        double[] Padded(double[] column) => [.. Picked(column), .. Enumerable.Repeat(column[chosen[^1]], Width)];
+
+        double[] Filled(double value) => [.. Enumerable.Repeat(value, count + Width)];
+
+        Dynamics DynamicsOf(StockProblem stock) =>
+            new(
+                new SurplusColumns(
+                    Padded(draws[stock.Isolated(Fmsy)]),
+                    Padded(draws[stock.Own(M)]),
+                    Padded(draws.BmsyOverK(stock)),
+                    stock.Growth.Curve == ProductionCurve.FletcherSchaefer,
+                    stock.Growth.Plim
+                ),
+                Padded(draws[stock.Own(K)]),
+                settings.ProcessSd is double sd ? Filled(sd) : Padded(draws[stock.Own(ProcessSd)]),
+                [.. stock.OnRate.Select(effect => (Padded(draws[effect.Name]), conditions.Values(effect)))],
+                [.. stock.OnCapacity.Select(effect => (Padded(draws[effect.Name]), conditions.Values(effect)))],
+                Filled(1),
+                Filled(1),
+                new double[]?[settings.Length]
+            );
+
+        FutureStock ColumnsOf(StockProblem stock)
+        {
+            Dictionary<string, double[]> columns = new[] { K, Msy, Bmsy, Fmsy, F01 }.ToDictionary(
+                name => name,
+                name => Picked(draws[stock.Own(name)])
+            );
+            Array.ForEach(
+                problem.IsConnected ? [Bmsy, Fmsy] : Array.Empty<string>(),
+                name => columns[Isolated(name)] = Picked(draws[stock.Isolated(name)])
+            );
+            double[][] recent =
+            [
+                .. Enumerable.Range(0, problem.YearCount).TakeLast(FutureStock.RecentYears).Select(t => Picked(draws.Yearly(Catch, stock, t))),
+            ];
+            (columns[FutureStock.LastCatch], columns[FutureStock.RecentCatch]) = (
+                recent[^1],
+                Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length)
+            );
+            return new FutureStock(stock.Name, columns);
+        }
+    }
+
+    public int Count { get; }
+
+    public int FirstYear { get; }
+
+    public IReadOnlyList<FutureStock> Stocks { get; }
+
+    public IReadOnlyList<string> Assumptions { get; }
+
+    public IPath Begin() => new Path(this);
+
+    [MethodImpl(Inline)]
+    private static Doubles Factor((double[] Beta, double[] X)[] effects, int t, int i)
+    {
+        Doubles sum = Doubles.Zero;
+        foreach ((double[] beta, double[] x) in effects)
+        {
+            sum += x[t] * beta.At(i);
+        }
+
+        return effects.Length == 0 ? Doubles.One : VectorMath.Exp(sum);
+    }
+
+    /// <summary>Sets each draw's first biomass before any new error, and gives its last error in sds.</summary>
+    private double[][] Start(PosteriorDraws draws, int[] chosen, bool isCalm)
+    {
+        ProductionProblem problem = draws.Problem;
+        (var draw, int years, int last) = (new Realisation(problem), problem.YearCount, draws.Layout.States - 1);
+        double[][] errors = [.. problem.Stocks.Select(_ => Buffer(Count))];
+        for (int i = 0; i < Count; i++)
+        {
+            int place = chosen[i];
+            _ = i > 0 && place == chosen[i - 1] ? draw : draw.Load(draws, column => column[place], Math.Max(0, years - 2));
+            foreach (StockProblem stock in problem.Stocks)
+            {
+                _stocks[stock.Number].First[i] = draw.Biomass(stock, years);
+                _stocks[stock.Number].LastStatus[i] = draw.Status(stock, StatusRatio.BOverBmsy, years - 1);
+                errors[stock.Number][i] = problem.HasProcessError && !isCalm ? draw.Standardised(stock, last) : double.NaN;
+            }
+        }
+
+        return errors;
+    }
+
+    /// <param name="stock">Gains its errors, and the first of them in its first biomass.</param>
+    /// <param name="last">The error of the last fitted biomass; NaN if the model has none.</param>
+    /// <param name="rho">The autocorrelation.</param>
+    /// <param name="firstIsFitted">Whether an index saw the first biomass, which then has its error already.</param>
+    /// <param name="stream">Of a year.</param>
+    private void DrawErrors(Dynamics stock, double[] last, double[] rho, bool firstIsFitted, Func<int, RandomStream> stream)
+    {
+        for (int t = 0; t < stock.Errors.Length; t++)
+        {
+            double[] errors = Buffer(Count);
+            stream(t).FillNormal(errors.AsSpan(0, Count));
+            bool isKnown = t == 0 && firstIsFitted && !double.IsNaN(last[0]);
+            for (int i = 0; i < Count && !double.IsNaN(last[0]); i += Width)
+            {
+                errors.Put(
+                    i,
+                    isKnown ? last.At(i) : (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i))
+                );
+            }
+
+            for (int i = 0; i < Count && t == 0 && !isKnown; i += Width)
+            {
+                stock.First.Put(i, stock.First.At(i) * Noise(stock, errors, stock.LastStatus.At(i), i));
+            }
+
+            last = stock.Errors[t] = errors;
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private Doubles Noise(Dynamics stock, double[] errors, Doubles status, int i)
+    {
+        Doubles deviation =
+            stock.Sd.At(i)
+            * errors.At(i)
+            * (_stateDependent ? Vector.SquareRoot((Doubles.One / status) + All(1 / ProcessNoise.Saturation)) : Doubles.One);
+        return VectorMath.Exp(Vector.ClampNative(deviation, All(-ProcessNoise.MostDeviation), All(ProcessNoise.MostDeviation)));
+    }
+
+    /// <summary>A stock's columns. Its errors are in sds, by the year whose biomass they change; null if there are none.</summary>
+    private sealed record Dynamics(
+        SurplusColumns Curve,
+        double[] K,
+        double[] Sd,
+        (double[] Beta, double[] X)[] OnRate,
+        (double[] Beta, double[] X)[] OnCapacity,
+        double[] First,
+        double[] LastStatus,
+        double[]?[] Errors
+    );
+
+    private sealed class Path(ProductionFuture future) : IPath
+    {
+        private readonly double[] _catches = Buffer(future.Count);
+        private double[][] _now = [.. future._stocks.Select(stock => stock.First.ToArray())],
+            _next = [.. future._stocks.Select(stock => stock.First.ToArray())];
+        private int _t;
+
+        public void Biomass(int stock, Span<double> column) => _now[stock].AsSpan(0, future.Count).CopyTo(column);
+
+        public void Advance(IReadOnlyList<Memory<double>> catches)
+        {
+            for (int s = 0; s < _now.Length; s++)
+            {
+                catches[s].CopyTo(_catches);
+                Step(s, [.. future._flows.Where(flow => flow.From == s || flow.To == s)]);
+                _catches.AsMemory(0, future.Count).CopyTo(catches[s]);
+            }
+
+            (_now, _next, _t) = (_next, _now, _t + 1);
+        }
+
+        [MethodImpl(Hot)]
+        private void Step(int s, (int From, int To, double[] Rate)[] flows)
+        {
+            Dynamics stock = future._stocks[s];
+            double[]? errors = stock.Errors.ElementAtOrDefault(_t + 1);
+            for (int i = 0; i < future.Count; i += Width)
+            {
+                Doubles biomass = _now[s].At(i),
+                    capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
+                    floor = future._floor * stock.K.At(i);
+                Doubles unfished = biomass + (Factor(stock.OnRate, _t, i) * capacity * stock.Curve.Production(biomass / capacity, i));
+                foreach ((int from, _, double[] rate) in flows)
+                {
+                    unfished += (from == s ? -1 : 1) * rate.At(i) * _now[from].At(i);
+                }
+
+                // No catch exceeds the year's first biomass, or takes fish that the floor would then make up.
+                Doubles taken = Vector.MinNative(_catches.At(i), Vector.ClampNative(unfished - floor, Doubles.Zero, biomass)),
+                    next = Vector.MaxNative(unfished - taken, floor);
+                _catches.Put(i, taken);
+                _next[s]
+                    .Put(i, errors is null ? next : next * future.Noise(stock, errors, biomass / (stock.K.At(i) * stock.Curve.BmsyOverK.At(i)), i));
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using static Shoal.Numerics.Vectors.Lanes;
+
+namespace Shoal.Production.Simulation;
+
+/// <summary>A <see cref="SurplusCurve"/> for each of many draws, in padded columns.</summary>
+internal sealed record SurplusColumns(double[] Fmsy, double[] M, double[] BmsyOverK, bool SchaeferBelowBmsy, double Plim)
+{
+    /// <summary>Surplus production at B/K, for the draws from one on.</summary>
+    [MethodImpl(Inline)]
+    public Doubles Production(Doubles depletion, int i)
+    {
+        // The tiny term makes Fox the limit of the others, and changes none of those.
+        Doubles fmsy = Fmsy.At(i),
+            m = M.At(i),
+            a = m - Doubles.One + All(1e-100),
+            perHead = -fmsy * m * VectorMath.ExpM1(a * VectorMath.Log(depletion)) / a;
+        if (SchaeferBelowBmsy)
+        {
+            perHead = Vector.ConditionalSelect(Vector.LessThan(depletion, BmsyOverK.At(i)), fmsy * (All(2) - (depletion / BmsyOverK.At(i))), perHead);
+        }
+
+        return depletion * perHead * (Plim > 0 ? Vector.MinNative(Doubles.One, depletion / Plim) : Doubles.One);
+    }
+}
