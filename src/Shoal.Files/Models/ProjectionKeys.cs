@@ -60,7 +60,7 @@ internal static class ProjectionKeys
             new(
                 "risk",
                 KeyKind.Table,
-                "The limit under which the best policy is chosen.",
+                "The limit under which the best policy is chosen. Left out: 60% in the Kobe green zone.",
                 new("of", Text, "The outcome to avoid. The default is collapse.") { Words = WordsOf(AdviceWords.Risks) },
                 new("limit", Number, "The most that its probability may be. The default is 0.05."),
                 new("year", Integer, "The year in which it is judged. The default is the final one.")

@@ -11,7 +11,7 @@ internal static class ProjectionReader
 {
     public static ProjectionSettings Read(Setting table, DataReader data)
     {
-        (var defaults, Setting risk) = (new ProjectionSettings(), table.Section("risk"));
+        (var defaults, var usual) = (new ProjectionSettings(), new RiskLimit());
         return new()
         {
             Years = table["years"]?.Integer() ?? defaults.Years,
@@ -28,12 +28,14 @@ internal static class ProjectionReader
             Autocorrelation = table["autocorrelation"]?.Number(),
             Allocation = table.Section("allocation").Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Number()),
             Covariates = table.Section("covariates").Entries.ToDictionary(entry => entry.Key, entry => Scenario(entry.Value, data)),
-            Risk = new()
-            {
-                Of = risk["of"]?.Choice(AdviceWords.Risks) ?? defaults.Risk.Of,
-                Limit = risk["limit"]?.Number() ?? defaults.Risk.Limit,
-                Year = risk["year"]?.Integer(),
-            },
+            Risk = table["risk"] is { } risk
+                ? new()
+                {
+                    Of = risk["of"]?.Choice(AdviceWords.Risks) ?? usual.Of,
+                    Limit = risk["limit"]?.Number() ?? usual.Limit,
+                    Year = risk["year"]?.Integer(),
+                }
+                : defaults.Risk,
             LargestCatch = table["largest_catch"] is { } goal
                 ? new()
                 {

@@ -81,7 +81,7 @@ internal sealed class Summariser
     [MethodImpl(Lanes.Hot)]
     private static void Fold(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double median, Span<double> distances, Span<int> orderOfDistance)
     {
-        for (int low = 0, high = sorted.Length - 1; low <= high; )
+        for (int low = 0, high = sorted.Length - 1; low <= high;)
         {
             int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0,
                 taken = high + (takeLow * (low - high));

@@ -29,7 +29,11 @@ internal static class AdviceFigures
                 family.OrderBy(whole => whole.Policy.Value).Select(PointOf),
                 Palette.Line(i),
                 1.2,
-                Panel.Literal(family.Count() > 1 ? family.Key.Replace('_', ' ') : family.First().Policy.ToString()),
+                Panel.Literal(
+                    family.Count() > 1
+                        ? Array.Find(AdviceWords.Lists, list => list.Kind == family.First().Policy.Kind).Title ?? family.Key
+                        : family.First().Policy.ToString()
+                ),
                 Palette.MarkerOf(i),
                 4
             );

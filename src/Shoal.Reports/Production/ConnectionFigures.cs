@@ -1,6 +1,5 @@
 using OxyPlot;
 using Shoal.Production;
-using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using Shoal.Reports.Drawing;
 using static Shoal.Production.Results.QuantityNames;

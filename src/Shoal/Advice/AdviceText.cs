@@ -50,14 +50,13 @@ internal static class AdviceText
             yield break;
         }
 
-        RiskLimit risk = projection.Settings.Risk;
-        foreach (
-            Decision stock in projection.Decisions.Where(decision =>
-                decision.Policy == best.Policy && decision.IsolatedOdds.Count > 0 && !decision.IsolatedOdds[projection.RiskYear].Meets(risk)
-            )
-        )
+        foreach (Decision row in projection.Decisions.Where(decision => decision.Policy == best.Policy))
         {
-            yield return $"The risk limit is met by the total. For {stock.Stock}, against its isolated reference points, the best policy's risk is {Probability(stock.IsolatedOdds[projection.RiskYear][risk.Of])}.";
+            bool isPart = row.IsolatedOdds.Count > 0;
+            if ((isPart ? row.IsolatedOdds[projection.FinalYear] : row.Final).Collapse is > 0.05 and double collapse)
+            {
+                yield return $"Under the best policy, {(isPart ? row.Stock : "biomass")} is below a quarter of {(isPart ? "its isolated " : "")}Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(collapse)}.{(isPart ? " The risk limit is judged on the total." : "")}";
+            }
         }
 
         if (best.Final.AboveBmsy < 0.5)

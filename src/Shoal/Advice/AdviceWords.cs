@@ -30,13 +30,13 @@ internal static class AdviceWords
     ];
 
     /// <summary>The keys of [projection] that list plain policies.</summary>
-    public static readonly (string Key, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
+    public static readonly (string Key, string Title, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
     [
-        ("harvest_rates", PolicyKind.HarvestRate, Policy.HarvestRate),
-        ("catches", PolicyKind.Catch, Policy.Catch),
-        ("fmsy_multiples", PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
-        ("f01_multiples", PolicyKind.F01Multiple, Policy.F01Multiple),
-        ("recent_catch_multiples", PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
+        ("harvest_rates", "Harvest rates", PolicyKind.HarvestRate, Policy.HarvestRate),
+        ("catches", "Constant catches", PolicyKind.Catch, Policy.Catch),
+        ("fmsy_multiples", "Multiples of Fmsy", PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
+        ("f01_multiples", "Multiples of F0.1", PolicyKind.F01Multiple, Policy.F01Multiple),
+        ("recent_catch_multiples", "Multiples of recent catch", PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
     ];
 
     public static string Phrase(this Risk risk) =>

@@ -80,8 +80,8 @@ public sealed record ProjectionSettings
     /// <summary>Covariates' values after the data, by name and in their own units. One left out stays at its reference value.</summary>
     public IReadOnlyDictionary<string, YearlyValue> Covariates { get; init; } = new Dictionary<string, YearlyValue>();
 
-    /// <summary>The limit under which the policy with the largest mean catch is named the best.</summary>
-    public RiskLimit Risk { get; init; } = new();
+    /// <summary>The limit under which the policy with the largest mean catch is named the best. The default asks for 60% in the Kobe green zone.</summary>
+    public RiskLimit Risk { get; init; } = new() { Of = Advice.Risk.NotGreen, Limit = 0.4 };
 
     /// <summary>If given, the largest constant catch within this limit is found and joins the policies.</summary>
     public RiskLimit? LargestCatch { get; init; }

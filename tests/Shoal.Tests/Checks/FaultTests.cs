@@ -1,6 +1,5 @@
 using Shoal.Checks;
 using Shoal.Numerics.Sampling;
-using Shoal.Numerics.Statistics;
 using Shoal.Production;
 
 namespace Shoal.Tests.Checks;
