@@ -75,11 +75,14 @@ internal static class Ordering
 
         short[] buckets = ArrayPool<short>.Shared.Rent(values.Length);
         Span<int> starts = stackalloc int[Count + 1];
+        Span<short> places = buckets.AsSpan(0, values.Length);
+        Span<int> counts = starts.Slice(1, Count);
         for (int i = 0; i < values.Length; i++)
         {
-            int bucket = double.ConvertToIntegerNative<int>((values[i] - min) * scale) & (Count - 1);
-            buckets[i] = (short)bucket;
-            starts[bucket + 1]++;
+            // Adding 2^52 rounds to a whole number in the low bits, more quickly than a conversion does.
+            int bucket = (int)BitConverter.DoubleToInt64Bits(((values[i] - min) * scale) + (1L << 52)) & (Count - 1);
+            places[i] = (short)bucket;
+            counts[bucket]++;
         }
 
         for (int bucket = 0; bucket < Count; bucket++)
@@ -100,7 +103,7 @@ internal static class Ordering
             result = new double[ranks.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            ref int place = ref next[buckets[i]];
+            ref int place = ref next[places[i] & (Count - 1)];
             if (place >= 0)
             {
                 gathered[place++] = values[i];

@@ -75,14 +75,21 @@ internal sealed class IndexTerms
         }
     }
 
+    [MethodImpl(Inline)]
+    public double Evaluate() => _summed is null && Drift is null ? Evaluate<Plain>() : Evaluate<General>();
+
+    /// <typeparam name="TCase">Each has code of its own, so that a plain index does not pay for the options.</typeparam>
     [MethodImpl(Hot)]
-    public double Evaluate()
+    private double Evaluate<TCase>()
+        where TCase : struct
     {
         KernelState state = _state;
-        _summed?.Forward();
-        Drift?.Forward();
-        double[]? shifts = Drift?.Shift,
-            byShift = Drift?.ByShift;
+        SummedStocks? summed = typeof(TCase) == typeof(Plain) ? null : _summed;
+        CatchabilityTerms? drift = typeof(TCase) == typeof(Plain) ? null : Drift;
+        summed?.Forward();
+        drift?.Forward();
+        double[]? shifts = drift?.Shift,
+            byShift = drift?.ByShift;
         double[] logDepletion = _seen,
             byLogP = _bySeen,
             logValues = _logValues,
@@ -130,7 +137,11 @@ internal sealed class IndexTerms
         state.ByLog[_q] += byOffset;
         state.ByLogK += byOffset;
         state.ByLog[_variance] += 0.5 * _weight * estimated * Vector.Sum(byVariance);
-        _summed?.Backward();
-        return (Drift?.Backward() ?? 0) - (0.5 * _weight * Vector.Sum(misfit));
+        summed?.Backward();
+        return (drift?.Backward() ?? 0) - (0.5 * _weight * Vector.Sum(misfit));
     }
+
+    private struct Plain;
+
+    private struct General;
 }

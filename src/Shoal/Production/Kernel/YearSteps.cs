@@ -112,6 +112,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         double[] depletion = state.P,
             catches = state.Catch,
             byLogCatch = state.ByLogCatch,
+            byRemainings = state.ByRemaining,
             growth = _growth,
             growthByM = _growthByM,
             inverses = _inverse;
@@ -124,16 +125,30 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             byLogFmsy += byGrowth * growth.At(t);
             byM += byGrowth * growthByM.At(t);
             byLogCatch.Put(t, byLogCatch.At(t) - (byRemaining * catches.At(t)));
-            state.ByRemaining.Put(t, byRemaining);
-            _onRate?.BySum.Put(t, byGrowth * growth.At(t));
+            byRemainings.Put(t, byRemaining);
+        }
+
+        state.ByLogFmsy += Vector.Sum(byLogFmsy);
+        state.ByM += Vector.Sum(byM);
+        if (_onRate is not null || _onCapacity is not null)
+        {
+            BackwardToEffects();
+        }
+    }
+
+    /// <summary>Apart from <see cref="Backward"/>, whose sums would otherwise leave their registers.</summary>
+    [MethodImpl(Hot)]
+    private void BackwardToEffects()
+    {
+        for (int t = 0; t < _count; t += Width)
+        {
+            Doubles byGrowth = state.ByRemaining.At(t) * state.P.At(t);
+            _onRate?.BySum.Put(t, byGrowth * _growth.At(t));
             _onCapacity?.BySum.Put(t, -byGrowth * _growthByLogP.At(t));
         }
 
         _onRate?.Backward();
         _onCapacity?.Backward();
-
-        state.ByLogFmsy += Vector.Sum(byLogFmsy);
-        state.ByM += Vector.Sum(byM);
     }
 
     [MethodImpl(Inline)]
