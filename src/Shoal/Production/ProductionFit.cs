@@ -126,6 +126,7 @@ public sealed class ProductionFit : IFittedModel
                 Sampler = new SamplerSettings
                 {
                     Chains = 2,
+                    Method = Model.Sampler.Method,
                     MaxIterations = 16_000,
                     IsRough = true,
                 },

@@ -31,6 +31,17 @@ public sealed class StudyTests : IDisposable
         );
     }
 
+    [Theory, InlineData("two-stocks"), InlineData("published-two-stocks"), InlineData("state-space"), InlineData("two-stocks-state-space")]
+    public void The_Illex_models_converge_and_give_a_decision_table(string name)
+    {
+        string model = Path.Combine(Repository.Root, "studies", "illex", $"{name}.toml");
+        Assert.Equal(
+            0,
+            Scratch.Shoal("project", model, "--out", _scratch["out"], "--no-report", "--set", "sampler.draws=", "--set", "projection.draws=500").Code
+        );
+        Assert.Equal(name.Contains("two-stocks") ? 27 : 9, _scratch.Table("out/decision.csv").Length);
+    }
+
     [Theory, InlineData("experiment"), InlineData("fletcher-schaefer"), InlineData("estimated-shape")]
     public void The_yellowfin_experiments_run_on_the_stand_in(string name) =>
         Assert.Equal(

@@ -183,7 +183,9 @@ public sealed class ModelFileTests : IDisposable
     public void The_manual_has_every_key()
     {
         string manual = string.Concat(
-            new[] { "model-file.md", "data.md" }.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page)))
+            new[] { "model-file.md", "data.md", "advice.md", "connected-stocks.md" }.Select(page =>
+                File.ReadAllText(Path.Combine(Repository.Root, "docs", page))
+            )
         );
         Assert.DoesNotContain(Keys(ModelKeys.Root), key => !System.Text.RegularExpressions.Regex.IsMatch(manual, $@"[`\[{{ ]{key.Name}\b"));
 

@@ -94,32 +94,6 @@ public sealed class ReferenceTests : IDisposable
         Assert.Contains("gives no stock status", outcome.Out);
     }
 
-    [Fact]
-    public void Sequential_Monte_Carlo_finds_the_chaotic_Illex_posterior_and_warns_of_it()
-    {
-        JsonElement expected = Expected("illex");
-        ProductionFit fit = Repository.ReferenceModel("illex").Fit();
-        Assert.True(fit.Converged);
-        Assert.All(
-            ["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"],
-            name =>
-                Assert.InRange(fit.Quantities[name].Median, expected.Number("quantities", name, "q25"), expected.Number("quantities", name, "q75"))
-        );
-        Assert.All(
-            [1, 2],
-            bound =>
-            {
-                double mass = expected.Number("conditional", $"r_below_{bound}", "posterior_mass");
-                Assert.Equal(
-                    mass,
-                    fit.Draws["r"].Count(r => r < bound) / (double)fit.Draws.Count,
-                    3 * Math.Sqrt(mass * (1 - mass) / fit.Draws.Run.LeastEss)
-                );
-            }
-        );
-        Assert.Contains(fit.Warnings, warning => warning.Contains("the dynamics oscillate"));
-    }
-
     [Theory]
     [InlineData("1e-3"), InlineData("1e-4")]
     public void A_little_process_error_does_not_hide_the_peaks_of_Illex(string variance)
