@@ -36,7 +36,7 @@ internal static class Wording
         share switch
         {
             > 0 and < 0.0005 => "<0.1%",
-            > 0.9995 and < 1 => ">99.9%",
+            >= 0.9995 and < 1 => ">99.9%",
             (> 0 and < 0.01) or (> 0.99 and < 1) => Decimals(100 * share, 1) + "%",
             _ => Decimals(100 * share, 0) + "%",
         };

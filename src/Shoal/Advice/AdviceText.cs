@@ -24,7 +24,7 @@ internal static class AdviceText
             return advice;
         }
 
-        string aim = $"a {Plain(100 * (1 - goal.Limit))}% probability of avoiding {goal.Of.Phrase()} in {Plain(goal.Year ?? projection.FinalYear)}";
+        string aim = $"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}";
         return projection.LargestCatch is double found
             ? $"{advice} The largest constant catch with {aim} is {(found < 1000 ? Plain(found) : Decimals(found, 0))}{UnitOf(projection)}."
             : $"{advice} Not even a closure gives {aim}.";

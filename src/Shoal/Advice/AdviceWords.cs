@@ -48,4 +48,14 @@ internal static class AdviceWords
             Risk.NotGreen => "being outside the Kobe green zone",
             _ => "B below its starting value",
         };
+
+    public static string Opposite(this Risk risk) =>
+        risk switch
+        {
+            Risk.Collapse => "B above Bmsy/4",
+            Risk.Overfished => "B above Bmsy",
+            Risk.Overfishing => "no overfishing",
+            Risk.NotGreen => "being in the Kobe green zone",
+            _ => "B above its starting value",
+        };
 }
