@@ -18,6 +18,7 @@ public sealed class ReportTests : IDisposable
         "trajectories",
         "production-curve",
         "process-deviations",
+        "target-and-limit",
         "prior-posterior",
         "traces",
         "chain-densities",

@@ -65,7 +65,11 @@ internal sealed class PosteriorDraws
     {
         stock ??= Problem.IsConnected ? null : Problem.Stocks[0];
         (string Of, string Per)? ratio = QuantityNames.RatioOf(quantity);
-        if (ratio is var (of, per))
+        if (quantity == QuantityNames.BOverK && stock is not null)
+        {
+            Depletion(stock, t).CopyTo(column);
+        }
+        else if (ratio is var (of, per))
         {
             Yearly(of, stock, t, column);
             double[] reference = this[stock?.Own(per) ?? per];
