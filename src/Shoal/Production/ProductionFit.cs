@@ -126,7 +126,7 @@ public sealed class ProductionFit : IFittedModel
                 Sampler = new SamplerSettings
                 {
                     Chains = 2,
-                    Method = Model.Sampler.Method,
+
                     MaxIterations = 16_000,
                     IsRough = true,
                 },
@@ -139,7 +139,7 @@ public sealed class ProductionFit : IFittedModel
     /// <inheritdoc cref="YearEstimates.Over"/>
     internal YearEstimate[] Over(string quantity, string? series = null) => Years.Over(quantity, series);
 
-    /// <summary>The refits of a model that has not converged cannot pass, so they are not run on.</summary>
+    /// <summary>A refit uses the method that this fit came to. Those of a model that has not converged cannot pass, so they are not run on.</summary>
     private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true) =>
         ProductionFitter.Refit(
             new ProductionProblem(
@@ -148,6 +148,7 @@ public sealed class ProductionFit : IFittedModel
                     Sampler = model.Sampler with
                     {
                         Seed = seed,
+                        Method = Draws.Run.Islands > 0 ? SamplerMethod.Smc : SamplerMethod.Nuts,
                         MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
                     },
                 },

@@ -13,6 +13,9 @@ internal static class IslandPlanner
     /// <summary>Past this, its cost and its noise grow quickly.</summary>
     public const int MostParameters = 10;
 
+    /// <summary>Past this it takes minutes and seldom converges where chains did not, so it is not tried after them.</summary>
+    public const int MostForRetry = 4;
+
     /// <summary>Above this value of Fmsy·m, which is Schaefer's r, an unfished stock cycles or is chaotic.</summary>
     public const double Oscillation = 2;
 

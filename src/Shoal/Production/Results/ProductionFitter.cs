@@ -83,7 +83,13 @@ internal static class ProductionFitter
             return (record[0], record[1]);
         });
         var result = new PosteriorDraws(problem, layout, run);
-        bool retries = isAuto && suits && run.Islands == 0 && settings.Draws is null && ConvergenceMessages.Failures(result, places).Any();
+        bool retries =
+            isAuto
+            && suits
+            && problem.Parameters.Count(parameter => parameter.IsFree) <= IslandPlanner.MostForRetry
+            && run.Islands == 0
+            && settings.Draws is null
+            && ConvergenceMessages.Failures(result, places).Any();
         return (retries && Islands() is { } second ? new PosteriorDraws(problem, layout, second) : result, places);
 
         SamplerRun? Islands() => new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
