@@ -20,7 +20,11 @@ internal static class EnsembleProjection
                 ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
             : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."
             : null;
-        _ = fault is null ? fault : throw new InputException($"{path}: {fault}");
+        if (fault is not null)
+        {
+            throw new InputException($"{path}: {fault}");
+        }
+
         source.First.Model.CheckProjection();
     }
 

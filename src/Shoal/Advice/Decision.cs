@@ -89,13 +89,7 @@ public sealed class Decision
 
         double AddRatio(string name, double[] column)
         {
-            double[] reference = stock[RatioOf(name)!.Value.Per];
-            Columns.Divide(column, reference, ratio);
-            for (int i = 0; isPart && i < ratio.Length; i++)
-            {
-                ratio[i] = QuantityList.Ratio(column[i], reference[i]);
-            }
-
+            QuantityList.Ratios(column, stock[RatioOf(name)!.Value.Per], mayBeZero: isPart, ratio);
             Add(name, ratio);
             return isFinal && Columns.Mean(ratio) is var mean && double.IsFinite(mean) ? mean : double.NaN;
         }

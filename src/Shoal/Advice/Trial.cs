@@ -130,7 +130,13 @@ internal sealed class Trial
             yield return (Future.FirstYear + t, subjects);
         }
 
-        void SumUp(double[][] columns, double[] sum) => _ = Whole.Name is null ? sum : Sum(columns, sum);
+        void SumUp(double[][] columns, double[] sum)
+        {
+            if (Whole.Name is not null)
+            {
+                Sum(columns, sum);
+            }
+        }
 
         Subject Blank(FutureStock stock) =>
             new(stock, new double[Future.Count], new double[Future.Count], new double[Future.Count], new double[Future.Count]);

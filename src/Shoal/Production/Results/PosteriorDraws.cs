@@ -72,12 +72,7 @@ internal sealed class PosteriorDraws
         else if (ratio is var (of, per))
         {
             Yearly(of, stock, t, column);
-            double[] reference = this[stock?.Own(per) ?? per];
-            Columns.Divide(column, reference, column);
-            for (int i = 0; Problem.IsConnected && i < column.Length; i++)
-            {
-                column[i] = reference[i] > 0 ? column[i] : QuantityList.Ratio(0, 0);
-            }
+            QuantityList.Ratios(column, this[stock?.Own(per) ?? per], mayBeZero: Problem.IsConnected, column);
         }
         else if (quantity == QuantityNames.F)
         {

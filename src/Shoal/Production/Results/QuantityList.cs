@@ -47,6 +47,21 @@ internal sealed class QuantityList
     /// <summary>A ratio to a reference point of zero counts as infinite, so that quantiles short of those draws are still right.</summary>
     public static double Ratio(double value, double reference) => reference > 0 ? value / reference : double.PositiveInfinity;
 
+    /// <summary>The same for each draw. Only the reference points of connected stocks can be zero.</summary>
+    public static void Ratios(ReadOnlySpan<double> values, double[] references, bool mayBeZero, Span<double> result)
+    {
+        if (!mayBeZero)
+        {
+            Numerics.Vectors.Columns.Divide(values, references, result);
+            return;
+        }
+
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = Ratio(values[i], references[i]);
+        }
+    }
+
     private static double Sum(Realisation draw, Func<Realisation, StockProblem, double> term)
     {
         double sum = 0;

@@ -119,7 +119,11 @@ internal sealed class ProductionFuture : IFuture
         for (int i = 0; i < Count; i++)
         {
             int place = chosen[i];
-            _ = i > 0 && place == chosen[i - 1] ? draw : draw.Load(draws, column => column[place], Math.Max(0, years - 2));
+            if (i == 0 || place != chosen[i - 1])
+            {
+                draw.Load(draws, column => column[place], Math.Max(0, years - 2));
+            }
+
             foreach (StockProblem stock in problem.Stocks)
             {
                 _stocks[stock.Number].First[i] = draw.Biomass(stock, years);
