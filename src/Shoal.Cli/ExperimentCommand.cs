@@ -1,6 +1,7 @@
 using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Experiments;
+using Shoal.Files.Models;
 using Shoal.Numerics;
 using Shoal.Production.Results;
 using Shoal.Reports;
@@ -22,7 +23,8 @@ internal static class ExperimentCommand
             request.Files is [var file]
                 ? file
                 : throw new InputException("Give one experiment file. It names the model or the data files as its base."),
-            request.Overrides
+            request.Overrides,
+            request.Options
         );
         if (projects)
         {
@@ -37,7 +39,7 @@ internal static class ExperimentCommand
         {
             results = request.WithProgress(options =>
             {
-                ExperimentResults results = folder.Run(options, (fit, figures) => request.WithReport ? Report.Create(fit, figures) : []);
+                ExperimentResults results = folder.Run(options, request.WithReport ? new(Report.Create, Report.CreateCpue) : Reporters.None);
                 projection = projects ? EnsembleProjection.Of(source, results, options) : null;
                 options.Progress?.Report(new RunProgress("Writing the results", 0));
                 folder.Write(

@@ -1,4 +1,5 @@
 using Shoal.Files;
+using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Numerics;
@@ -18,11 +19,32 @@ internal sealed record Outputs(IReadOnlyList<OutputFile> Files, Action<TextWrite
 /// <summary>shoal fit, and the steps that it shares with the commands that go on from a fit.</summary>
 internal static class FitCommand
 {
-    public static ExitCode Run(Request request) => Run(request, (source, fit, _) => new Outputs(Files(request, source, fit)));
-
-    public static ExitCode Run(Request request, Func<ModelSource, ProductionFit, RunOptions, Outputs> then, Action<ModelSource>? first = null)
+    public static ExitCode Run(Request request)
     {
-        ModelSource source = ModelSource.Load(request.Files, request.Overrides);
+        ModelSource loaded = Load(request);
+        return loaded is CpueSource cpue
+            ? CpueCommand.Fit(request, cpue)
+            : Run(request, loaded, (source, fit, _) => new Outputs(Files(request, source, fit)));
+    }
+
+    public static ExitCode Run(
+        Request request,
+        Func<ProductionSource, ProductionFit, RunOptions, Outputs> then,
+        Action<ProductionSource>? first = null
+    ) => Run(request, Load(request), then, first);
+
+    private static ModelSource Load(Request request) => request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, options));
+
+    private static ExitCode Run(
+        Request request,
+        ModelSource loaded,
+        Func<ProductionSource, ProductionFit, RunOptions, Outputs> then,
+        Action<ProductionSource>? first = null
+    )
+    {
+        ProductionSource source = loaded.As<ProductionSource>(
+            "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, and an assessment can name this file as its data.index."
+        );
         first?.Invoke(source);
         var folder = new FolderSwap(request.Out);
         PrintInputs(request.Terminal.Error, source);
@@ -45,10 +67,10 @@ internal static class FitCommand
         return fit.Converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    public static List<OutputFile> Files(Request request, ModelSource source, ProductionFit fit) =>
+    public static List<OutputFile> Files(Request request, ProductionSource source, ProductionFit fit) =>
         ResultsFolder.Files(fit, request.WithReport ? Report.Create(fit, source.Figures) : [], source.Figures);
 
-    private static void PrintInputs(TextWriter writer, ModelSource source)
+    private static void PrintInputs(TextWriter writer, ProductionSource source)
     {
         Terminal.WriteLines(writer, source.Notes);
 

@@ -28,7 +28,14 @@ internal sealed class InitCommand : Command
             Description = "Sets a key of [data], such as data.stock=NAME. May be repeated.",
             HelpName = "KEY=VALUE",
         };
+        var model = new Option<string>("--model")
+        {
+            Description = "The kind of model. cpue takes one logbook.",
+            DefaultValueFactory = _ => "production",
+        };
+        model.AcceptOnlyFromAmong("production", "cpue");
         Add(files);
+        Add(model);
         Add(set);
         Add(folder);
         Add(quiet);
@@ -38,7 +45,8 @@ internal sealed class InitCommand : Command
             IReadOnlyList<string> notes = StarterModel.Write(
                 path,
                 parsed.GetRequiredValue(files),
-                [.. (parsed.GetValue(set) ?? []).Select(Files.Settings.Override.OfSet)]
+                [.. (parsed.GetValue(set) ?? []).Select(Files.Settings.Override.OfSet)],
+                isCpue: parsed.GetValue(model) == "cpue"
             );
             foreach (
                 string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}")

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
+using Shoal.Numerics;
 
 namespace Shoal.Files;
 
@@ -9,6 +10,10 @@ internal sealed class InputFiles
 {
     private readonly Dictionary<string, (byte[] Bytes, Lazy<string> Sha256)> _contents = [];
     private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks)>> _tables = [];
+    private readonly Dictionary<(Type, string), Lazy<object>> _made = [];
+
+    /// <summary>For fitting a model that another names as its index.</summary>
+    public RunOptions Options { get; init; } = new();
 
     /// <summary>Held by whoever is reading the tables.</summary>
     public Lock Gate { get; } = new();
@@ -31,6 +36,17 @@ internal sealed class InputFiles
         {
             Read(path, FileLimits.TableBytes, fault);
             return _contents[path].Sha256.Value;
+        }
+    }
+
+    /// <summary>What is made of a file, or its fault, which is the same however many runs ask.</summary>
+    public T Once<T>(string key, Func<T> make)
+        where T : class
+    {
+        lock (Gate)
+        {
+            _made.TryAdd((typeof(T), key), new(make));
+            return (T)_made[(typeof(T), key)].Value;
         }
     }
 

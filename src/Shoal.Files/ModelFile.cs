@@ -1,3 +1,5 @@
+using Shoal.Cpue;
+using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Production;
 
@@ -11,5 +13,15 @@ public static class ModelFile
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static ProductionModel ReadProduction(string path, params IEnumerable<string> overrides) =>
-        ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]).Problem.Given;
+        Load(path, overrides).As<ProductionSource>("this is not a production model.").Problem.Given;
+
+    /// <summary>Reads and checks a CPUE model and its records.</summary>
+    /// <param name="path">The model file.</param>
+    /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
+    /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
+    public static CpueModel ReadCpue(string path, params IEnumerable<string> overrides) =>
+        Load(path, overrides).As<CpueSource>("this is not a CPUE model.").Problem.Model;
+
+    private static ModelSource Load(string path, IEnumerable<string> overrides) =>
+        ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]);
 }

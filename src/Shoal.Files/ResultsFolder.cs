@@ -1,5 +1,7 @@
 using Shoal.Advice;
 using Shoal.Checks;
+using Shoal.Cpue;
+using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Production;
@@ -35,6 +37,18 @@ public static class ResultsFolder
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
     public static void WriteProjected(string path, ProductionFit fit, Projection projection, IEnumerable<OutputFile>? report = null) =>
         Write(path, fit, report, checks: null, projection);
+
+    /// <summary>Writes a CPUE model's index.csv, se.csv, covariance.csv, summary.json and other tables, with model.toml, data/ and run.json.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="fit">The fit.</param>
+    /// <param name="report">Further files, such as a report and its figures.</param>
+    /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
+    public static void WriteCpue(string path, CpueFit fit, IEnumerable<OutputFile>? report = null) =>
+        new FolderSwap(path).Replace(
+            CpueFiles.Of(fit, report ?? [], FigureFormats.None),
+            new RunRecord([], fit.Model.Seed, null, []),
+            CancellationToken.None
+        );
 
     internal static List<OutputFile> Files(
         ProductionFit fit,

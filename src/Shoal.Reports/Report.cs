@@ -1,8 +1,10 @@
 using Shoal.Advice;
 using Shoal.Checks;
+using Shoal.Cpue;
 using Shoal.Experiments;
 using Shoal.Production;
 using Shoal.Reports.Checks;
+using Shoal.Reports.Cpue;
 using Shoal.Reports.Experiments;
 using Shoal.Reports.Pages;
 using Shoal.Reports.Production;
@@ -33,6 +35,13 @@ public static class Report
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
     public static IReadOnlyList<OutputFile> CreateProjected(ProductionFit fit, Projection projection, FigureFormats formats = FigureFormats.None) =>
         Of(gallery => ProductionPage.Of(fit, projection, gallery), formats);
+
+    /// <summary>The report of a CPUE model. Its step plots refit the model with each term in turn.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
+    public static IReadOnlyList<OutputFile> CreateCpue(CpueFit fit, FigureFormats formats = FigureFormats.None) =>
+        Of(gallery => CpuePage.Of(fit, gallery), formats);
 
     /// <param name="results">The experiment.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>

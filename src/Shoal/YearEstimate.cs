@@ -29,10 +29,10 @@ public sealed class YearEstimate
     /// <summary>The year. Biomass is that at its start.</summary>
     public int Year { get; }
 
-    /// <summary>The posterior median. Like the rest, it is NaN where a ratio is undefined, as F/Fmsy is for a stock that the optimum closes.</summary>
+    /// <summary>The posterior median, or the estimate of greatest likelihood. Like the rest, it is NaN where a ratio is undefined, as F/Fmsy is for a stock that the optimum closes.</summary>
     public double Estimate { get; }
 
-    /// <summary>The posterior standard deviation.</summary>
+    /// <summary>The posterior standard deviation, or the standard error.</summary>
     public double Se { get; }
 
     /// <summary>The lower end of the central interval.</summary>

@@ -20,7 +20,7 @@ internal sealed record Change(string[] Path, Setting Value)
 
     /// <summary>Only a whole key is split at its dots. Further in, a dot is part of a name, such as an index's.</summary>
     public static string[] PathOf(string key, string[]? prefix) =>
-        prefix is [.., "indices" or "se_columns" or "stocks" or "covariates" or "allocation"] ? [key] : [.. Overrides.PathOf(key)];
+        prefix is [.., "indices" or "se_columns" or "stocks" or "covariates" or "allocation" or "at"] ? [key] : [.. Overrides.PathOf(key)];
 
     public void ApplyTo(Setting root) =>
         Overrides.Put(root, Path, Value.IsText && Value.Text().Length == 0 ? null : Value.CopyAs(Path), Value.Origin);

@@ -25,7 +25,7 @@ internal static class EnsembleProjection
             throw new InputException($"{path}: {fault}");
         }
 
-        source.First.Model.CheckProjection();
+        Production(source.First.Model).CheckProjection();
     }
 
     /// <summary>Null if no ensemble could be formed.</summary>
@@ -36,34 +36,30 @@ internal static class EnsembleProjection
             return null;
         }
 
-        ProjectionSettings settings = source.First.Model.Problem.Model.Projection;
+        ProjectionSettings settings = Production(source.First.Model).Problem.Model.Projection;
         KeyValuePair<int, int>[] shares =
         [
             .. Ordering
                 .Systematic([.. ensemble.Members.Select(member => member.Weight)], settings.Draws, 0.5)
                 .CountBy(member => ensemble.Members[member].Run),
         ];
-        Attempt<IFuture>[] futures = Runner.Run(
-            "Members",
-            shares.Length,
-            options,
-            (i, inner) =>
-            {
-                ModelSource model = source.Model(shares[i].Key);
-                ProductionFit fit = model.Fit(inner);
-                return fit.Converged
-                    ? model.Located(() => ((IFittedModel)fit).Future(settings, shares[i].Value))
-                    : throw new InputException(fit.Warnings[0]);
-            }
-        );
+        Attempt<IFuture>[] futures = Runner.Run("Members", shares.Length, options, (i, inner) =>
+        {
+            ProductionSource model = Production(source.Model(shares[i].Key));
+            ProductionFit fit = model.Fit(inner);
+            return fit.Converged
+                ? model.Located(() => ((IFittedModel)fit).Future(settings, shares[i].Value))
+                : throw new InputException(fit.Warnings[0]);
+        });
         var mixed = new MixedFuture(
             futures.Select(
                 (future, i) =>
                     future.Result ?? throw new InputException($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
             )
         );
-        return source.First.Model.Located(() =>
-            new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options)
-        );
+        return Production(source.First.Model)
+            .Located(() => new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options));
     }
+
+    private static ProductionSource Production(ModelSource model) => model.As<ProductionSource>("only an assessment can be projected.");
 }

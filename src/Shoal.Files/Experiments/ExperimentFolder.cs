@@ -3,8 +3,6 @@ using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Numerics;
-using Shoal.Production;
-using Shoal.Production.Results;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Experiments;
@@ -36,21 +34,15 @@ internal sealed class ExperimentFolder
 
     /// <summary>Does the runs that are missing.</summary>
     /// <param name="options">How.</param>
-    /// <param name="report">Makes the report of one run, for its own results folder.</param>
-    public ExperimentResults Run(RunOptions options, Func<ProductionFit, FigureFormats, IEnumerable<OutputFile>> report)
+    /// <param name="reporters">Make the report of one run, for its own results folder.</param>
+    public ExperimentResults Run(RunOptions options, Reporters reporters)
     {
         int[] missing = [.. Design.Runs.Where(run => _runs[run] is null)];
         Attempt<RunSummary>[] done = Runner.Run(
             "Runs",
             missing.Length,
             options,
-            (i, inner) =>
-            {
-                ModelSource model = _source.Model(missing[i]);
-                ProductionFit fit = model.Fit(inner);
-                List<OutputFile> files = _source.FullResults ? ResultsFolder.Files(fit, report(fit, model.Figures), model.Figures) : [];
-                return new Finished(ProductionRuns.Of(fit, _source.Settings.BiomassYears, model.Data.Choice.Doubts), files);
-            },
+            (i, inner) => _source.Model(missing[i]).Run(_source.Settings, _source.FullResults ? reporters : null, inner),
             (i, finished) => Swap.Guarded(() => Keep(missing[i], finished))
         );
         foreach ((int i, int run) in missing.Index())
@@ -67,7 +59,6 @@ internal sealed class ExperimentFolder
             [
                 report,
                 () =>
-
                     [
                         new("summary.json", stream => ExperimentJson.Write(stream, results, projection)),
                         .. ExperimentTables
@@ -99,7 +90,7 @@ internal sealed class ExperimentFolder
                 $"A checkpoint in '{_path}' changed while the experiment ran. Is another using that folder? Run this one again."
             );
 
-    private RunSummary Keep(int run, Finished finished)
+    private RunSummary Keep(int run, FinishedRun finished)
     {
         string identity = Design.Identity(run);
         if (_source.FullResults)
@@ -169,6 +160,4 @@ internal sealed class ExperimentFolder
             return false;
         }
     }
-
-    private sealed record Finished(RunResult Result, List<OutputFile> Files);
 }

@@ -8,47 +8,39 @@ namespace Shoal.Files.Experiments;
 /// <summary>Writes an experiment's summary.json.</summary>
 internal static class ExperimentJson
 {
-    public static void Write(Stream stream, ExperimentResults results, Projection? projection) =>
-        JsonOutput.WriteObject(
-            stream,
-            json =>
+    public static void Write(Stream stream, ExperimentResults results, Projection? projection) => JsonOutput.WriteObject(stream, json =>
+        {
+            (int ok, int notConverged, int failed) = results.Counts;
+            SummaryJson.WriteHeading(
+                json,
+                "experiment",
+                results.Settings.Title,
+                ok == results.Design.Count,
+                results.Warnings.Append(results.RankingRefusal).OfType<string>()
+            );
+            json.Strings("factors", results.Design.Factors.Select(factor => factor.Name));
+            json.ObjectOfNumbers("runs", ("total", results.Design.Count), ("ok", ok), ("not_converged", notConverged), ("failed", failed));
+            json.WriteString("criterion", results.Settings.Criterion);
+            json.Objects("rankings", results.Rankings, ranking =>
+                json.Numbers(("data_set", ranking.Number), ("runs", ranking.Runs.Count), ("best_run", ranking.Runs[0] + 1))
+            );
+            json.Objects("profiles", results.Profiles, profile => WriteProfile(json, profile));
+            json.Objects("ensembles", results.Ensembles, ensemble =>
             {
-                (int ok, int notConverged, int failed) = results.Counts;
-                json.WriteNumber("format", SummaryJson.Format);
-                json.WriteString("model", "experiment");
-                json.WriteString("title", results.Settings.Title);
-                json.WriteBoolean("converged", ok == results.Design.Count);
-                json.Strings("warnings", [.. results.Warnings, .. results.RankingRefusal is { } refusal ? [refusal] : Array.Empty<string>()]);
-                json.Strings("factors", results.Design.Factors.Select(factor => factor.Name));
-                json.ObjectOfNumbers("runs", ("total", results.Design.Count), ("ok", ok), ("not_converged", notConverged), ("failed", failed));
-                json.WriteString("criterion", results.Settings.Criterion);
-                json.Objects(
-                    "rankings",
-                    results.Rankings,
-                    ranking => json.Numbers(("data_set", ranking.Number), ("runs", ranking.Runs.Count), ("best_run", ranking.Runs[0] + 1))
-                );
-                json.Objects("profiles", results.Profiles, profile => WriteProfile(json, profile));
-                json.Objects(
-                    "ensembles",
-                    results.Ensembles,
-                    ensemble =>
-                    {
-                        WriteLevels(json, ensemble.Group);
-                        json.WriteNumber("runs", ensemble.Members.Count);
-                        WriteStatus(json, ensemble);
-                    }
-                );
-                if (results.Ensembles is [{ Group.Runs.Length: var members } only] && members == results.Design.Count)
-                {
-                    WriteStatus(json, only);
-                }
-
-                if (projection is not null)
-                {
-                    AdviceJson.Write(json, projection);
-                }
+                WriteLevels(json, ensemble.Group);
+                json.WriteNumber("runs", ensemble.Members.Count);
+                WriteStatus(json, ensemble);
+            });
+            if (results.Ensembles is [{ Group.Runs.Length: var members } only] && members == results.Design.Count)
+            {
+                WriteStatus(json, only);
             }
-        );
+
+            if (projection is not null)
+            {
+                AdviceJson.Write(json, projection);
+            }
+        });
 
     private static void WriteProfile(Utf8JsonWriter json, Profile profile)
     {

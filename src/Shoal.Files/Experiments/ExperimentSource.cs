@@ -16,8 +16,10 @@ internal sealed class ExperimentSource
 
     /// <param name="path">The experiment's file.</param>
     /// <param name="overrides">Each KEY=VALUE, for that file or else for its base model, with how the user gave it.</param>
-    public ExperimentSource(string path, IReadOnlyList<Override> overrides)
+    /// <param name="options">For any model that its runs name as their index.</param>
+    public ExperimentSource(string path, IReadOnlyList<Override> overrides, RunOptions? options = null)
     {
+        Inputs = new() { Options = options ?? new() };
         ILookup<bool, Override> own = overrides.ToLookup(given => ExperimentKeys.Root.Children.Any(key => key.Name == given.Path[0]));
         Setting root = ModelSettings.ReadToml(path, Inputs, Notes).With(own[true]);
         if (root["base"] is null && root["data"] is not null)
@@ -32,10 +34,19 @@ internal sealed class ExperimentSource
         var design = new Design([.. _factors.Select(varied => varied.Factor)]);
         Setting compare = root.Section("compare");
         FullResults = compare["full_results"]?.Flag() ?? false;
+        bool isCpue = ModelSource.IsCpue(_base);
+        string[] criteria = isCpue ? Criteria.OfMaxima : Criteria.OfPosteriors;
+        if (isCpue && (root["ensemble"] ?? compare["biomass_years"]) is { } unsuited)
+        {
+            throw unsuited.Fault(
+                "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
+            );
+        }
+
         Settings = new ExperimentSettings(
             root["title"]?.Text() ?? _base["title"]?.Text(),
             design,
-            compare["criterion"]?.Choice([.. Criteria.All.Select(name => (name, name))]) ?? Criteria.Dic,
+            compare["criterion"]?.Choice([.. criteria.Select(name => (name, name))]) ?? criteria[0],
             [.. compare["biomass_years"]?.Items.Select(year => year.Integer()) ?? []],
             root["ensemble"] is { } ensemble ? EnsembleReader.Read(ensemble, design) : null
         );
@@ -43,7 +54,9 @@ internal sealed class ExperimentSource
         First = FirstThatLoads();
         bool sameYears = !Varies("data");
         foreach (
-            Setting year in compare["biomass_years"]?.Items.Where(year => sameYears && !First.Model.Problem.Data.Years.Contains(year.Integer())) ?? []
+            Setting year in compare["biomass_years"]
+                ?.Items.Where(year => sameYears && First.Model is ProductionSource first && !first.Problem.Data.Years.Contains(year.Integer()))
+                ?? []
         )
         {
             throw year.Fault($"{year.Integer()} is in no run's years of catch.");
@@ -55,7 +68,7 @@ internal sealed class ExperimentSource
     /// <summary>Whether each run also gets a results folder of its own.</summary>
     public bool FullResults { get; }
 
-    public InputFiles Inputs { get; } = new();
+    public InputFiles Inputs { get; }
 
     /// <summary>How the files were read.</summary>
     public List<string> Notes { get; } = [];
@@ -73,7 +86,7 @@ internal sealed class ExperimentSource
     public bool Varies(string table) =>
         _factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == table);
 
-    public ModelSource Model(int run) => new(SettingsOf(run), Inputs, []);
+    public ModelSource Model(int run) => ModelSource.Of(SettingsOf(run), Inputs, []);
 
     /// <summary>A hash of all that a run's result depends on: its settings, and the names and contents of its files.</summary>
     public string Fingerprint(int run)
@@ -84,15 +97,22 @@ internal sealed class ExperimentSource
             Overrides.Put(root, unused, null, root.Origin);
         }
 
-        string text = TomlText.Of(
-            root,
-            sorted: true,
-            file: file => $"{Path.GetFileName(file.FilePath())} {Inputs.Hash(file.FilePath(), file.Fault)}"
-        );
+        string text = TextOf(root, isNamed: false);
         return Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes($"{text} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}"))
         );
     }
+
+    /// <summary>A model file that it names as an index counts with its own settings and files.</summary>
+    private string TextOf(Setting root, bool isNamed) =>
+        TomlText.Of(root, sorted: true, file: file =>
+            $"{Path.GetFileName(file.FilePath())} {Inputs.Hash(file.FilePath(), file.Fault)}"
+            + (
+                isNamed || !ModelSettings.IsModelFile(file.FilePath())
+                    ? ""
+                    : TextOf(Inputs.Once(file.FilePath(), () => ModelSettings.ReadToml(file.FilePath(), Inputs, [])), isNamed: true)
+            )
+        );
 
     private static long SeedIn(Setting root) => root.Section("sampler")["seed"]?.Long() ?? new SamplerSettings().Seed;
 
@@ -126,11 +146,8 @@ internal sealed class ExperimentSource
 
         return files.Count == 0
             ? throw root.Required("base").Fault("name a model file.")
-            : ModelSettings.Read(
-                [.. files.Select(file => file.FilePath())],
-                Inputs,
-                Notes,
-                model => Changed(model, Change.AllIn(root.Section("set").Entries)).With(overrides)
+            : ModelSettings.Read([.. files.Select(file => file.FilePath())], Inputs, Notes, model =>
+                Changed(model, Change.AllIn(root.Section("set").Entries)).With(overrides)
             );
     }
 
@@ -180,7 +197,13 @@ internal sealed class ExperimentSource
 
             foreach (Change[] level in varied.Changes)
             {
-                ModelKeys.Root.Check(Changed(level), ModelKeys.Root);
+                Setting changed = Changed(level);
+                if (ModelSource.IsCpue(changed) != ModelSource.IsCpue(_base))
+                {
+                    throw varied.Written.Fault("every run must be the same kind of model as the base.");
+                }
+
+                ModelSource.CheckKeys(changed);
             }
         }
     }

@@ -10,18 +10,17 @@ namespace Shoal.Files.Models;
 internal static class ModelKeys
 {
     public const int Format = 1;
+    public const string Kind = "production";
 
     /// <summary>The keys of [data] that name files.</summary>
-    private static readonly string[] Files = ["file", "catch", "index", "se", "effort", "auxiliary", "auxiliary_se"];
+    private static readonly string[] Files = ["file", "catch", "index", "se", "effort", "auxiliary", "auxiliary_se", "covariance", "records", "grid"];
 
     public static readonly KeySpec Root = new(
         "",
         KeyKind.Table,
         "A Shoal model file.",
         [
-            new("format", Integer, "The version of the file format. The default is 1."),
-            new("model", Text, "The kind of model.") { Words = ["production"] },
-            new("title", Text, "The heading of the report."),
+            .. Heading(Kind),
             Data(),
             new(
                 "parameters",
@@ -110,17 +109,28 @@ internal static class ModelKeys
                     Words = WordsOf(ModelWords.Histories),
                 }
             ),
-            new(
-                "report",
-                KeyKind.Table,
-                "How results are shown.",
-                new("level", Number, "The probability in each interval."),
-                new("figures", Names, "Formats for the figures, besides SVG.") { Words = ["svg", "png", "pdf"] }
-            ),
+            Report(),
             ProjectionKeys.Table(),
             .. ConnectionKeys.All(),
         ]
     );
+
+    /// <summary>The top level of any model file.</summary>
+    public static KeySpec[] Heading(string kind) =>
+        [
+            new("format", Integer, "The version of the file format. The default is 1."),
+            new("model", Text, "The kind of model.") { Words = [kind] },
+            new("title", Text, "The heading of the report."),
+        ];
+
+    public static KeySpec Report() =>
+        new(
+            "report",
+            KeyKind.Table,
+            "How results are shown.",
+            new("level", Number, "The probability in each interval."),
+            new("figures", Names, "Formats for the figures, besides SVG.") { Words = ["svg", "png", "pdf"] }
+        );
 
     public static KeySpec[] Parameters() =>
         [
@@ -148,11 +158,11 @@ internal static class ModelKeys
 
     public static string[] WordsOf<T>((string Word, T Value)[] choices) => [.. choices.Select(choice => choice.Word)];
 
-    private static KeySpec File(string name, string description) =>
+    public static KeySpec File(string name, string description) =>
         new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. Reading()]);
 
     /// <summary>These go with one file, or under [data] for all.</summary>
-    private static KeySpec[] Reading() =>
+    public static KeySpec[] Reading() =>
         [
             new("sheet", Text, "The sheet of a workbook."),
             new("encoding", Text, "The encoding of a text file, if the guess is wrong.") { Words = WordsOf(TextDecoder.Encodings) },
@@ -176,8 +186,9 @@ internal static class ModelKeys
             [
                 File("file", "One table or workbook with everything, or an ASPIC .inp file."),
                 File("catch", "The catches of each fleet."),
-                File("index", "The indices of abundance."),
+                File("index", "The indices of abundance, or the files of CPUE models that make them."),
                 File("se", "The standard errors of the log indices, under the same names."),
+                File("covariance", "The covariances of a log index between years, as a CPUE model writes them. They replace its standard errors."),
                 File("effort", "Effort, from which catch over effort is made an index."),
                 File("auxiliary", "Series of effort, mortality or status, for the [auxiliary] table."),
                 File("auxiliary_se", "The standard errors of the log auxiliary series."),

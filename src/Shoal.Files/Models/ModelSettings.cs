@@ -59,6 +59,6 @@ internal static class ModelSettings
     }
 
     /// <summary>Notepad adds .txt unless it is told not to.</summary>
-    private static bool IsModelFile(string path) =>
+    public static bool IsModelFile(string path) =>
         path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
 }

@@ -1,17 +1,28 @@
+using Shoal.Cpue;
+using Shoal.Experiments;
+using Shoal.Files.Cpue;
 using Shoal.Files.Settings;
-using Shoal.Files.Stocks;
 using Shoal.Numerics;
 using Shoal.Production;
-using Shoal.Production.Results;
-using Shoal.Production.Setup;
-using Shoal.Production.Simulation;
 
 namespace Shoal.Files.Models;
 
-/// <summary>A model as read from files and the command line, with what is needed to say where each setting came from.</summary>
-internal sealed class ModelSource
+/// <summary>Makes the report of each kind of fit.</summary>
+internal sealed record Reporters(
+    Func<ProductionFit, FigureFormats, IEnumerable<OutputFile>> Production,
+    Func<CpueFit, FigureFormats, IEnumerable<OutputFile>> Cpue
+)
 {
-    public ModelSource(Setting root, InputFiles inputs, IEnumerable<string> notes)
+    public static readonly Reporters None = new((_, _) => [], (_, _) => []);
+}
+
+/// <summary>What an experiment keeps of a run, and the files of the run's own results folder, if it has one.</summary>
+internal sealed record FinishedRun(RunResult Result, List<OutputFile> Files);
+
+/// <summary>A model of any kind as read from files and the command line, with what is needed to say where each setting came from.</summary>
+internal abstract class ModelSource
+{
+    protected ModelSource(Setting root, InputFiles inputs)
     {
         (Settings, Inputs) = (root, inputs);
         if (root["base"] is { } experiment)
@@ -20,60 +31,55 @@ internal sealed class ModelSource
         }
 
         ModelSettings.CheckFormat(root, ModelKeys.Format);
-        root["model"]?.Choice(("production", true));
-        ModelKeys.Root.Check(root, ModelKeys.Root);
-        ProductionModel model;
-
-        // The runs of an experiment share their tables, on which reading leaves remarks.
-        lock (inputs.Gate)
-        {
-            Data = Located(() => new DataReader(root.Section("data"), inputs, ProductionReader.IndexNames(root)));
-            model = Located(() => ProductionReader.Read(root, Data));
-            Notes =
-            [
-                .. notes,
-                .. Data.Notes,
-                .. Data.Indices.Length == 0 && (root["observation"] ?? root.Section("parameters")["q"]) is not null
-                    ? new[] { "There is no index, so the settings for indices are not used." }
-                    : [],
-            ];
-        }
-
-        Problem = Located(() => new ProductionProblem(model));
-        Figures = (root.Section("report")["figures"]?.Items ?? []).Aggregate(
-            FigureFormats.None,
-            (all, item) => all | item.Choice(("svg", FigureFormats.None), ("png", FigureFormats.Png), ("pdf", FigureFormats.Pdf))
+        CheckKeys(root);
+        Figures = (root.Section("report")["figures"]?.Items ?? []).Aggregate(FigureFormats.None, (all, item) =>
+            all | item.Choice(("svg", FigureFormats.None), ("png", FigureFormats.Png), ("pdf", FigureFormats.Pdf))
         );
     }
 
     public Setting Settings { get; }
-
-    public DataReader Data { get; }
-
-    public ProductionProblem Problem { get; }
 
     public FigureFormats Figures { get; }
 
     public InputFiles Inputs { get; }
 
     /// <summary>How the data were read, in a few sentences.</summary>
-    public IReadOnlyList<string> Notes { get; }
+    public abstract IReadOnlyList<string> Notes { get; }
+
+    public static bool IsCpue(Setting root) => root["model"]?.Choice((ModelKeys.Kind, false), (CpueKeys.Kind, true)) ?? root["cpue"] is not null;
+
+    public static void CheckKeys(Setting root)
+    {
+        KeySpec keys = IsCpue(root) ? CpueKeys.Root : ModelKeys.Root;
+        keys.Check(root, keys);
+    }
+
+    public static ModelSource Of(Setting root, InputFiles inputs, IEnumerable<string> notes) =>
+        IsCpue(root) ? new CpueSource(root, inputs, notes) : new ProductionSource(root, inputs, notes);
 
     /// <param name="paths">One model file, or the data files.</param>
     /// <param name="overrides">Changes to its keys.</param>
-    public static ModelSource Load(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides) =>
-        Load((inputs, notes) => ModelSettings.Read(paths, inputs, notes, root => root.With(overrides)));
+    /// <param name="options">For any model that it names as its index.</param>
+    public static ModelSource Load(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides, RunOptions? options = null) =>
+        Load((inputs, notes) => ModelSettings.Read(paths, inputs, notes, root => root.With(overrides)), options);
 
     public static ModelSource LoadModelFile(string path, IReadOnlyList<Override> overrides) =>
         Load((inputs, notes) => ModelSettings.ReadToml(path, inputs, notes).With(overrides));
 
-    public static ModelSource LoadTables(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides) =>
-        Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)));
+    public static ProductionSource LoadTables(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides) =>
+        Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)))
+            .As<ProductionSource>("tables alone make a production model.");
 
-    public ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
+    /// <summary>Fits it as one run of an experiment.</summary>
+    /// <param name="settings">The experiment.</param>
+    /// <param name="reporters">Null if the run has no results folder of its own.</param>
+    /// <param name="options">How.</param>
+    public abstract FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options);
 
-    /// <summary>Refuses a [projection] that does not suit the model, before the time is spent on a fit.</summary>
-    public void CheckProjection() => Located(() => new FutureConditions(Problem, Problem.Model.Projection));
+    /// <summary>Refuses a model of another kind.</summary>
+    /// <param name="reason">Why no other will do.</param>
+    public T As<T>(string reason)
+        where T : ModelSource => this as T ?? throw (Settings["model"] ?? Settings).Fault(reason);
 
     /// <summary>Does some work on the model, and adds the file and line to any complaint about one of its keys.</summary>
     public T Located<T>(Func<T> work)
@@ -88,10 +94,10 @@ internal sealed class ModelSource
         }
     }
 
-    private static ModelSource Load(Func<InputFiles, List<string>, Setting> read)
+    private static ModelSource Load(Func<InputFiles, List<string>, Setting> read, RunOptions? options = null)
     {
-        var inputs = new InputFiles();
+        var inputs = new InputFiles { Options = options ?? new() };
         var notes = new List<string>();
-        return new ModelSource(read(inputs, notes), inputs, notes);
+        return Of(read(inputs, notes), inputs, notes);
     }
 }

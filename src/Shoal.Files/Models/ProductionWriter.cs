@@ -10,17 +10,13 @@ namespace Shoal.Files.Models;
 /// <summary>Writes a results folder's model.toml: every setting, such that fitting the file repeats the run.</summary>
 internal sealed class ProductionWriter
 {
-    private readonly TomlDocument _file = new("Every setting of this run, with the defaults filled in. Fitting this file repeats the run.");
+    private readonly TomlDocument _file;
+
+    private ProductionWriter(string? title) => _file = TomlDocument.OfRun(ModelKeys.Kind, title);
 
     public static string Write(ProductionModel model, FigureFormats figures)
     {
-        var writer = new ProductionWriter();
-        writer._file.Section(
-            null,
-            ("format", Of(ModelKeys.Format)),
-            ("model", Of("production")),
-            ("title", model.Title is null ? null : Of(model.Title))
-        );
+        var writer = new ProductionWriter(model.Title);
         writer.Data(model.Data);
         writer.Parameters(model);
         writer.Dynamics(model);
@@ -49,13 +45,7 @@ internal sealed class ProductionWriter
             ("replicates", Of(model.Simulation.Replicates)),
             ("process_error", Of(ModelWords.Histories.WordFor(model.Simulation.NewProcessError)))
         );
-        string[] formats =
-        [
-            "svg",
-            .. figures.HasFlag(FigureFormats.Png) ? ["png"] : Array.Empty<string>(),
-            .. figures.HasFlag(FigureFormats.Pdf) ? ["pdf"] : Array.Empty<string>(),
-        ];
-        writer._file.Section("report", ("level", Of(model.Level)), ("figures", List(formats.Select(Of))));
+        writer._file.Report(model.Level, figures);
         return writer._file.ToString();
     }
 
@@ -69,6 +59,7 @@ internal sealed class ProductionWriter
             ("catch", Of(DataFiles.Catch)),
             ("index", data.Indices.Count > 0 ? Of(DataFiles.Index) : null),
             ("se", data.Indices.Any(index => index.HasStandardErrors) ? Of(DataFiles.Se) : null),
+            ("covariance", data.Indices.Any(index => index.HasCovariance) ? Of(DataFiles.Covariance) : null),
             ("auxiliary", data.Auxiliary.Count > 0 ? Of(DataFiles.Auxiliary) : null),
             ("auxiliary_se", data.Auxiliary.Any(series => series.HasStandardErrors) ? Of(DataFiles.AuxiliarySe) : null),
             ("layout", Of("plain")),

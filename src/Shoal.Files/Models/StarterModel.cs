@@ -1,4 +1,5 @@
 using System.Globalization;
+using Shoal.Files.Cpue;
 using Shoal.Files.Settings;
 using Shoal.Production;
 using static Shoal.Files.Models.TomlText;
@@ -12,7 +13,7 @@ namespace Shoal.Files.Models;
 internal static class StarterModel
 {
     /// <summary>Never replaces a model file. Returns how the data were read, and each guess about them.</summary>
-    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides)
+    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, bool isCpue = false)
     {
         if (Path.Exists(path))
         {
@@ -25,19 +26,28 @@ internal static class StarterModel
         }
 
         var remedies = new List<Remedy>();
-        ModelSource source = LoadGuessing(tables, overrides, remedies);
-        remedies.AddRange(Confirmations(source));
+        ModelSource source = LoadGuessing(
+            all =>
+                !isCpue
+                    ? ModelSource.LoadTables(tables, all)
+                    : CpueStarter.Guess(tables is [var only] ? only : throw new InputException("Give one table of records."), all),
+            overrides,
+            remedies
+        );
+        var production = source as ProductionSource;
+        remedies.AddRange(production is null ? [] : Confirmations(production));
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
-            schema = Path.Combine(folder, JsonSchema.FileName);
+            schema = Path.Combine(folder, isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName),
+            data = DataLines(source.Settings.Section("data"), remedies, folder);
         try
         {
             Directory.CreateDirectory(folder);
             if (!Path.Exists(schema))
             {
-                WriteWhole(schema, JsonSchema.Of(ModelKeys.Root));
+                WriteWhole(schema, JsonSchema.Of(isCpue ? CpueKeys.Root : ModelKeys.Root));
             }
 
-            WriteWhole(path, Text(source, DataLines(source.Settings.Section("data"), remedies, folder)));
+            WriteWhole(path, production is null ? CpueStarter.Text(((CpueSource)source).Problem, data) : Text(production, data));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -47,21 +57,18 @@ internal static class StarterModel
         return
         [
             .. source.Notes,
-            .. source.Problem.Data.Caveats,
+            .. production?.Problem.Data.Caveats ?? [],
             .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."),
         ];
     }
 
-    private static ModelSource LoadGuessing(IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, List<Remedy> remedies)
+    private static ModelSource LoadGuessing(Func<IReadOnlyList<Override>, ModelSource> load, IReadOnlyList<Override> overrides, List<Remedy> remedies)
     {
         while (true)
         {
             try
             {
-                return ModelSource.LoadTables(
-                    tables,
-                    [.. overrides, .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess"))]
-                );
+                return load([.. overrides, .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess"))]);
             }
             catch (InputException error) when (error.Remedy() is { } remedy && !remedies.Exists(tried => tried.Key == remedy.Key))
             {
@@ -71,7 +78,7 @@ internal static class StarterModel
     }
 
     /// <summary>What a fit would go ahead with, but the user should look at.</summary>
-    private static IEnumerable<Remedy> Confirmations(ModelSource source)
+    private static IEnumerable<Remedy> Confirmations(ProductionSource source)
     {
         if (source.Data.Choice.GuessedIndices)
         {
@@ -109,13 +116,13 @@ internal static class StarterModel
             '\n',
             given
                 .Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}"))
-                .Concat(data["unit"] is null ? ["# unit = \"t\""] : [])
+                .Concat(data["unit"] is null && data["records"] is null ? ["# unit = \"t\""] : [])
         );
     }
 
     private static string Comment(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
 
-    private static string Text(ModelSource source, string data)
+    private static string Text(ProductionSource source, string data)
     {
         ProductionModel model = source.Problem.Model;
         string median = Of(double.Parse(model.K!.A.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
@@ -144,7 +151,7 @@ internal static class StarterModel
             """;
     }
 
-    private static string Observation(ModelSource source)
+    private static string Observation(ProductionSource source)
     {
         if (source.Data.Indices.Length == 0 || source.Data.Choice.Indices.TrueForAll(index => index.Observation is not null))
         {

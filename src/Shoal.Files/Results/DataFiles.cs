@@ -1,3 +1,4 @@
+using Shoal.Cpue.Results;
 using Shoal.Data;
 using Shoal.Production;
 
@@ -8,7 +9,8 @@ internal static class DataFiles
 {
     public const string Catch = "data/catch.csv",
         Index = "data/index.csv",
-        Se = "data/se.csv";
+        Se = "data/se.csv",
+        Covariance = "data/covariance.csv";
     public const string Auxiliary = "data/auxiliary.csv",
         AuxiliarySe = "data/auxiliary_se.csv",
         CatchSd = "data/catch_sdlog.csv";
@@ -47,7 +49,8 @@ internal static class DataFiles
                 from column in columns
                 where column.Series is not null
                 select new OutputFile(column.Path, stream => Write(stream, column.Series!.ObservedYears, [column.Series], errors: false))
-            );
+            )
+            .Concat(data.Indices.Any(index => index.HasCovariance) ? [ResultTables.File(CpueTables.Covariance(data.Indices), "data/")] : []);
     }
 
     private static string Numbered(string name, int place) => $"data/{name}_{Wording.Plain(place + 1)}.csv";

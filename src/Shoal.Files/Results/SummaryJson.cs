@@ -15,62 +15,76 @@ internal static class SummaryJson
     public const int Format = 1;
 
     public static void Write(Stream stream, ProductionFit fit, CheckResults? checks = null, Projection? projection = null) =>
-        JsonOutput.WriteObject(
-            stream,
-            json =>
+        JsonOutput.WriteObject(stream, json =>
+        {
+            WriteHeading(json, "production", fit.Model.Title, fit.Converged, fit.Warnings);
+            json.WriteString("unit", fit.Model.Data.Unit);
+            json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
+
+            json.WriteStartObject("quantities");
+            foreach ((string name, PosteriorSummary summary) in fit.Quantities)
             {
-                json.WriteNumber("format", Format);
-                json.WriteString("model", "production");
-                json.WriteString("title", fit.Model.Title);
-                json.WriteBoolean("converged", fit.Converged);
-                json.Strings("warnings", fit.Warnings);
-                json.WriteString("unit", fit.Model.Data.Unit);
-                json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
-
-                json.WriteStartObject("quantities");
-                foreach ((string name, PosteriorSummary summary) in fit.Quantities)
-                {
-                    WriteQuantity(json, name, summary, fit.Model.Level);
-                }
-
-                json.WriteEndObject();
-                WriteKobe(json, fit.Kobe);
-                json.WriteString("reference_points", ConnectionSummary.Assumptions(fit.Draws.Problem));
-                if (fit.Draws.Problem.IsConnected)
-                {
-                    WriteStocks(json, fit.Draws);
-                }
-
-                if (fit.Criteria is { } criteria)
-                {
-                    WriteCriteria(json, criteria);
-                }
-
-                json.ObjectOfNumbers("mass_at_bounds", [.. fit.Bounds.Select(bound => (bound.Name, bound.Share))]);
-                SamplerRun run = fit.Draws.Run;
-                json.ObjectOfNumbers(
-                    "sampler",
-                    ("chains", run.Chains),
-                    ("islands", run.Islands),
-                    ("draws", run.DrawsPerChain),
-                    ("thinning", run.Thinning),
-                    ("warmup", run.WarmUp),
-                    ("divergences", run.Divergences),
-                    ("leapfrog_steps", run.Leapfrogs),
-                    ("max_rhat", run.WorstRhat),
-                    ("min_ess", run.LeastEss)
-                );
-                if (checks is not null)
-                {
-                    WriteChecks(json, checks);
-                }
-
-                if (projection is not null)
-                {
-                    AdviceJson.Write(json, projection);
-                }
+                WriteQuantity(json, name, summary, fit.Model.Level);
             }
-        );
+
+            json.WriteEndObject();
+            WriteKobe(json, fit.Kobe);
+            json.WriteString("reference_points", ConnectionSummary.Assumptions(fit.Draws.Problem));
+            if (fit.Draws.Problem.IsConnected)
+            {
+                WriteStocks(json, fit.Draws);
+            }
+
+            if (fit.Criteria is { } criteria)
+            {
+                WriteCriteria(json, criteria);
+            }
+
+            json.ObjectOfNumbers("mass_at_bounds", [.. fit.Bounds.Select(bound => (bound.Name, bound.Share))]);
+            SamplerRun run = fit.Draws.Run;
+            json.ObjectOfNumbers(
+                "sampler",
+                ("chains", run.Chains),
+                ("islands", run.Islands),
+                ("draws", run.DrawsPerChain),
+                ("thinning", run.Thinning),
+                ("warmup", run.WarmUp),
+                ("divergences", run.Divergences),
+                ("leapfrog_steps", run.Leapfrogs),
+                ("max_rhat", run.WorstRhat),
+                ("min_ess", run.LeastEss)
+            );
+            if (checks is not null)
+            {
+                WriteChecks(json, checks);
+            }
+
+            if (projection is not null)
+            {
+                AdviceJson.Write(json, projection);
+            }
+        });
+
+    /// <summary>What every summary starts with.</summary>
+    public static void WriteHeading(Utf8JsonWriter json, string kind, string? title, bool converged, IEnumerable<string> warnings)
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("model", kind);
+        json.WriteString("title", title);
+        json.WriteBoolean("converged", converged);
+        json.Strings("warnings", warnings);
+    }
+
+    public static void WriteEstimates(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, Estimate>> quantities)
+    {
+        json.WriteStartObject("quantities");
+        foreach ((string name, Estimate estimate) in quantities)
+        {
+            json.ObjectOfNumbers(name, ("estimate", estimate.Value), ("se", estimate.Se));
+        }
+
+        json.WriteEndObject();
+    }
 
     public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities kobe, string name = "kobe") =>
         json.ObjectOfNumbers(name, ("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));

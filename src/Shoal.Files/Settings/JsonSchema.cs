@@ -6,7 +6,8 @@ namespace Shoal.Files.Settings;
 /// <summary>The JSON Schema of a model file, made from the same keys that Shoal checks. Editors use it to complete and check a file.</summary>
 internal static class JsonSchema
 {
-    public const string FileName = "model.schema.json";
+    public const string FileName = "model.schema.json",
+        CpueFileName = "cpue.schema.json";
 
     public static string Of(KeySpec root)
     {

@@ -40,6 +40,7 @@ internal sealed class DataReader
             .. data["caveats"]?.Items.Select(item => item.Text()) ?? [],
             .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
             .. Catches.Caveats,
+            .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
         ];
         Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
         {
@@ -49,7 +50,9 @@ internal sealed class DataReader
 
         foreach (
             Series index in Stock.Indices.Where(index =>
-                _rules.Scale is null && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd
+                _rules.Scale is null
+                && !index.HasCovariance
+                && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd
             )
         )
         {
@@ -85,7 +88,7 @@ internal sealed class DataReader
     public string? Title => _sources.AspicTitle;
 
     /// <summary>How the data were read: a line for each table that was out of the ordinary, and then what came of them.</summary>
-    public IEnumerable<string> Notes => _sources.Used.Select(Describe).OfType<string>().Concat(_summary);
+    public IEnumerable<string> Notes => _sources.Used.SelectMany(source => source.Notes.Append(Describe(source))).OfType<string>().Concat(_summary);
 
     /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
     public Series ReadColumn(Setting entry)

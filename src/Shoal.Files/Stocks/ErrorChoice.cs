@@ -27,7 +27,7 @@ internal static class ErrorChoice
             table.Series.FindAll(series => !series.IsError && !series.Table.Options.IsPlain).ForEach(series => series.Role = Role.Cv);
         }
 
-        foreach (RawSeries series in observed)
+        foreach (RawSeries series in observed.Where(series => series.Covariance is null))
         {
             List<RawSeries> beside =
             [

@@ -39,14 +39,15 @@ internal sealed class ObservationReader
                 .Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
         }
 
-        Dictionary<int, double>? errors = raw.Errors is null && rules.MissingSe is null ? null : ReadErrors();
         int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + 1)];
-        Series = new Series(
-            raw.Name,
-            firstYear,
-            years.Select(year => _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN),
-            errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN))
+        IEnumerable<double> values = years.Select(year =>
+            _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN
         );
+        Dictionary<int, double>? errors = raw.Covariance is not null || (raw.Errors is null && rules.MissingSe is null) ? null : ReadErrors();
+        Remark(raw.Covariance is not null, "with their covariance");
+        Series = raw.Covariance is { } covariance
+            ? Series.Correlated(raw.Name, firstYear, values, covariance)
+            : new Series(raw.Name, firstYear, values, errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN)));
     }
 
     public Series Series { get; }
@@ -121,8 +122,7 @@ internal sealed class ObservationReader
     {
         RawSeries? raw = _raw.Errors;
         YearlyValues? given = raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year));
-        ErrorScale scale =
-            _rules.Scale
+        ErrorScale scale = _rules.Scale
             ?? (
                 raw?.Role != Role.Cv ? ErrorScale.Log
                 : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent

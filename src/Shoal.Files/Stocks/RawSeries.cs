@@ -36,6 +36,12 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     /// <summary>Its standard errors or CVs, where they stand beside it.</summary>
     public RawSeries? Errors { get; set; }
 
+    /// <summary>Of its logarithms in any two years. It takes the place of <see cref="Errors"/>.</summary>
+    public Func<int, int, double>? Covariance { get; set; }
+
+    /// <summary>Whether a CPUE model made it, so that it has no lines to name.</summary>
+    public bool IsFitted { get; init; }
+
     /// <summary>For an index that is catch over effort, the effort. The entries are then those of the catches.</summary>
     public (IReadOnlyList<RawSeries> Catches, RawSeries Effort)? Ratio { get; init; }
 
@@ -51,7 +57,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     /// <summary>A fault in a year, placed at its row if it has one.</summary>
     public InputException Fault(int year, string cause) =>
-        entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found
+        !IsFitted && entries.FindIndex(entry => entry.Period.Year == year) is >= 0 and int found
             ? Fault(entries[found], cause)
             : new InputException($"{table.Grid.Place}: {cause}");
 }

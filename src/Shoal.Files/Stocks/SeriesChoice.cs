@@ -64,6 +64,7 @@ internal sealed class SeriesChoice
             throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. Name the columns in data.indices.");
         }
 
+        CovarianceReader.Attach(data, sources.Inputs, [.. Indices, .. UnusedIndices]);
         ErrorChoice.Attach(Indices, isOnlyIndex: Indices.Count + UnusedIndices.Count == 1, errorTables, data["se"], data, sources);
         Auxiliary =
         [

@@ -1,3 +1,5 @@
+using Shoal.Files.Cpue;
+using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
@@ -8,6 +10,12 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
 {
     /// <summary>Whether it has other stocks but not the chosen one, which data.absent_stock allows. It is then not used.</summary>
     public bool LacksStock { get; init; }
+
+    /// <summary>For the index of a CPUE model, how that model's files were read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>And that model's warnings.</summary>
+    public IReadOnlyList<string> Caveats { get; init; } = [];
 
     public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
 
@@ -28,6 +36,8 @@ internal sealed class Sources(Setting data, InputFiles inputs)
 
     /// <summary>Every table that was used, in order.</summary>
     public List<Source> Used { get; } = [];
+
+    public InputFiles Inputs => inputs;
 
     public bool HasStocks { get; private set; }
 
@@ -53,8 +63,9 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         string path = file.FilePath();
         if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
         {
-            sources = _opened[(path, options.Sheet?.Text())] = AspicInput.Is(path)
-                ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
+            sources = _opened[(path, options.Sheet?.Text())] =
+                AspicInput.Is(path) ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
+                : ModelSettings.IsModelFile(path) ? [CpueIndex.Read(file, inputs)]
                 : inputs.Tables(file, options).ConvertAll(ReadTable);
         }
 
@@ -95,7 +106,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         Table[] TablesOf(Setting? key) =>
             [
                 .. (key?.Items ?? [])
-                    .Where(entry => !AspicInput.Is(FileOf(entry).FilePath()))
+                    .Where(entry => !AspicInput.Is(FileOf(entry).FilePath()) && !ModelSettings.IsModelFile(FileOf(entry).FilePath()))
                     .SelectMany(entry => inputs.Tables(FileOf(entry), new TableOptions(entry, data))),
             ];
 

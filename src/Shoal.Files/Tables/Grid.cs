@@ -58,6 +58,8 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public bool IsStoredNumber(int row, int column) => sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
 
+    public int LineNumber(int row) => _lines[row];
+
     /// <summary>"line 7", or in a sheet "row 7".</summary>
     public string LineOf(int row) => $"{(sheet is null ? "line" : "row")} {Wording.Plain(_lines[row])}";
 

@@ -8,17 +8,16 @@ internal static class TableReader
     /// <summary>A text file's one table; or a workbook's named sheet, or each of its sheets that has a table.</summary>
     public static List<Table> Read(byte[] bytes, string path, TableOptions options)
     {
-        if (!Workbook.Is(bytes))
-        {
-            Grid grid = ReadText(bytes, path, options, text => DelimitedText.Read(text, path, options.Delimiter));
-            return [Table.Find(grid, options) ?? throw NoTable(grid.Place, grid.RowCount == 0)];
-        }
-
-        Setting? sheet = options.Sheet;
-        List<Grid> grids = Workbook.Read(bytes, path, sheet?.Text(), cause => sheet!.Fault(cause));
+        List<Grid> grids = Grids(bytes, path, options);
         List<Table> tables = [.. grids.Select(grid => Table.Find(grid, options)).OfType<Table>()];
         return tables.Count > 0 ? tables : throw NoTable(grids is [var only] ? only.Place : path, grids.TrueForAll(grid => grid.RowCount == 0));
     }
+
+    /// <summary>The cells of a text file; or of a workbook's named sheet, or of each of its sheets.</summary>
+    public static List<Grid> Grids(byte[] bytes, string path, TableOptions options) =>
+        Workbook.Is(bytes)
+            ? Workbook.Read(bytes, path, options.Sheet?.Text(), cause => options.Sheet!.Fault(cause))
+            : [ReadText(bytes, path, options, text => DelimitedText.Read(text, path, options.Delimiter))];
 
     public static Grid ReadText(byte[] bytes, string path, TableOptions options, Func<string, Grid> parse)
     {

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace Shoal.Reports.Drawing;
 
 /// <summary>A legend of lines that serves all the panels of a figure, in even columns below them.</summary>
-internal sealed class Key(IEnumerable<(string Label, OxyColor Colour)> entries)
+internal sealed class Key(IEnumerable<(string Label, OxyColor Colour)> entries, int thickness = 3)
 {
     private const int RowHeight = 20,
         Stroke = 22,
@@ -24,7 +24,7 @@ internal sealed class Key(IEnumerable<(string Label, OxyColor Colour)> entries)
         {
             double x = (0.5 * (width - (columns * ColumnWidth))) + (i % columns * ColumnWidth),
                 y = top + (RowHeight * (0.5 + (i / columns)));
-            context.DrawLine([new(x, y), new(x + Stroke, y)], colour, 3, EdgeRenderingMode.Automatic);
+            context.DrawLine([new(x, y), new(x + Stroke, y)], colour, thickness, EdgeRenderingMode.Automatic);
             context.DrawText(new(x + Stroke + Gap, y), label, Palette.Ink, font, 12, verticalAlignment: VerticalAlignment.Middle);
         }
     }

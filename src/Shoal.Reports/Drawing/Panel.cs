@@ -68,6 +68,17 @@ internal sealed class Panel
         return panel;
     }
 
+    /// <summary>Puts names at 0, 1, 2 and so on: as many of them as fit in so many pixels.</summary>
+    public Panel WithNames(string[] names, int room)
+    {
+        string[] labels = Array.ConvertAll(names, name => Shorten(Literal(name), Math.Max(7, room / (8 * names.Length))));
+        int widest = 8 + labels.Max(label => label.Sum(letter => letter >= '\u2E80' ? 11 : 7));
+        (X.MajorStep, X.MinorStep, X.LabelFormatter) = (Math.Ceiling((double)widest * names.Length / room), names.Length, x =>
+            labels[(int)Math.Round(x)]
+        );
+        return this;
+    }
+
     public Panel AboutZero(double reach)
     {
         (Y.Minimum, Y.Maximum, Y.IntervalLength) = (-reach, reach, 28);
@@ -210,6 +221,18 @@ internal sealed class Panel
         return With(series);
     }
 
+    /// <summary>Squares, each by its lower left corner.</summary>
+    public Panel Tiles(IEnumerable<(DataPoint Corner, OxyColor Fill)> tiles, double side)
+    {
+        var series = new RectangleBarSeries { StrokeThickness = 0, LabelFormatString = null };
+        foreach ((DataPoint corner, OxyColor fill) in tiles)
+        {
+            series.Items.Add(new RectangleBarItem(corner.X, corner.Y, corner.X + side, corner.Y + side) { Color = fill });
+        }
+
+        return With(series);
+    }
+
     /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
     public Panel Level(double y, string? name = null) => Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
 
@@ -306,7 +329,7 @@ internal sealed class Panel
         return this;
     }
 
-    /// <summary>A logarithmic axis, marked at 1, 2 and 5 times the powers of ten while those are few.</summary>
+    /// <summary>A logarithmic axis, marked at 1, 2 and 5 times the powers of ten while those are few, and more finely within a short range.</summary>
     private sealed class RatioAxis : LogarithmicAxis
     {
         public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
@@ -315,7 +338,12 @@ internal sealed class Panel
                 decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;
             majorLabelValues = majorTickValues = [
                 .. from power in Enumerable.Range(low, decades + 1)
-                from digit in (int[])(decades > 4 ? [1] : [1, 2, 5])
+                from digit in (double[])(
+                    decades > 4 ? [1]
+                    : ActualMaximum > 4 * ActualMinimum ? [1, 2, 5]
+                    : ActualMaximum > 2 * ActualMinimum ? [1, 1.5, 2, 3, 5, 7]
+                    : [1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9]
+                )
                 let tick = digit * Math.Pow(10, power)
                 where tick >= ActualMinimum && tick <= ActualMaximum
                 select tick,

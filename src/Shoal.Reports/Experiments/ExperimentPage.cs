@@ -3,6 +3,7 @@ using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Production.Results;
 using Shoal.Reports.Advice;
+using Shoal.Reports.Cpue;
 using Shoal.Reports.Drawing;
 using Shoal.Reports.Pages;
 using Shoal.Reports.Production;
@@ -32,9 +33,19 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             {(projection is null ? Html.Empty : AdvicePage.Opening(projection))}
             """
         );
+        return Page.Of(
+            results.Settings.Title ?? "Experiment",
+            $"An experiment over {List(Design.Factors.Select(factor => factor.Name))}",
+            opening,
+            [.. results.Settings.IsSampled ? OfAssessments(projection) : OfIndices(), new("design", "Design", Factors())]
+        );
+    }
+
+    private IEnumerable<Section> OfAssessments(Projection? projection)
+    {
         var figures = new RunFigures(results);
         bool any = results.Counts.Ok > 0;
-        IEnumerable<Section> sections =
+        return
         [
             .. projection is null ? [] : AdvicePage.Sections(projection, results.Ensembles[0].Years, gallery),
             // One status leads the report. Several follow the profiles.
@@ -51,14 +62,22 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                     new("parameters", "Parameters", Html.Of($"{gallery.Show(figures.Densities())}{Parameters()}")),
                     new("criteria", "Information criteria", Rankings()),
                 },
-            new("design", "Design", Factors()),
         ];
-        return Page.Of(
-            results.Settings.Title ?? "Experiment",
-            $"An experiment over {List(Design.Factors.Select(factor => factor.Name))}",
-            opening,
-            [.. sections]
-        );
+    }
+
+    private IEnumerable<Section> OfIndices()
+    {
+        IEnumerable<Html> findings = results
+            .Profiles.Select(profile => profile.Sentence(results.Settings.Criterion))
+            .Prepend(results.RankingRefusal)
+            .OfType<string>()
+            .Take(MostOpenRows)
+            .Select(finding => Html.Of($"<p>{finding}</p>"));
+        yield return new("runs", "The runs", Html.Of($"{Overview()}{CpueComparison.Note}{findings}{Problems()}"));
+        if (results.Counts.Ok > 0)
+        {
+            yield return new("indices", "The indices", CpueComparison.Indices(results, gallery));
+        }
     }
 
     private static Html Rest(int count, string file, int shown = MostOpenRows) =>
@@ -243,13 +262,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         ];
         Html table = Long(
             $"{Count(ranking.Runs.Count, "run")}, best first",
-            ["Run", .. Criteria.All.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
+            ["Run", .. Criteria.OfPosteriors.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
             ranking.Runs.Select(run =>
                 (string[])
                     [
                         Design.Label(run, Design.Factors.Except(shared).Where(factor => factor.Levels.Count > 1)),
                         .. Criteria
-                            .All.Select(name => results[run]!.Criteria[name])
+                            .OfPosteriors.Select(name => results[run]!.Criteria[name])
                             .Select(score => $"{Decimals(score.Value, 1)} ± {Decimals(score.Mcse, 1)}"),
                         Decimals(ranking.Excess(run, criterion), 1),
                         $"{Decimals(ranking.Excess(run, Criteria.Loo), 1)} ({Decimals(ranking.LooError(run), 1)})",

@@ -45,6 +45,8 @@ internal static class Page
                 $"""<div class="warnings" id="{id}"><h2>Warnings</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
             );
 
+    public static Html Note(string text) => Html.Of($"""<p class="note">{text}</p>""");
+
     /// <summary>The first cell of each row is its heading.</summary>
     public static Html Table(string[] header, IEnumerable<string[]> rows, bool numeric = true) =>
         Html.Of(

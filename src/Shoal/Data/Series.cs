@@ -5,6 +5,7 @@ public sealed class Series
 {
     private readonly double[] _values;
     private readonly double[]? _standardErrors;
+    private Func<int, int, double>? _covariance;
 
     /// <param name="name">The name by which settings and results refer to the series.</param>
     /// <param name="firstYear">The year of the first value.</param>
@@ -32,6 +33,8 @@ public sealed class Series
     /// <summary>Whether standard errors were given.</summary>
     public bool HasStandardErrors => _standardErrors is not null;
 
+    internal bool HasCovariance => _covariance is not null;
+
     internal IEnumerable<int> ObservedYears => Enumerable.Range(FirstYear, _values.Length).Where(year => !double.IsNaN(this[year]));
 
     /// <summary>A year's value, or NaN if it has none.</summary>
@@ -43,7 +46,36 @@ public sealed class Series
         : year >= FirstYear && year <= LastYear ? _standardErrors[year - FirstYear]
         : double.NaN;
 
+    /// <summary>The covariance of the logarithms of two years' values: zero between years unless it was estimated, and NaN if either has no value.</summary>
+    public double Covariance(int year, int otherYear) =>
+        double.IsNaN(this[year] + this[otherYear]) ? double.NaN
+        : _covariance is not null ? _covariance(year, otherYear)
+        : year == otherYear ? Math.Pow(StandardError(year), 2)
+        : 0;
+
+    /// <summary>A series whose errors are correlated between years.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="firstYear">The year of the first value.</param>
+    /// <param name="values">One for each year.</param>
+    /// <param name="covariance">Of the logarithms, for any two years that have values.</param>
+    internal static Series Correlated(string name, int firstYear, IEnumerable<double> values, Func<int, int, double> covariance)
+    {
+        double[] all = [.. values];
+        return new(
+            name,
+            firstYear,
+            all,
+            all.Select((value, i) => double.IsNaN(value) ? value : Math.Sqrt(Math.Max(0, covariance(firstYear + i, firstYear + i))))
+        )
+        {
+            _covariance = covariance,
+        };
+    }
+
     /// <summary>The same series with other values in the years that have any. NaN removes one.</summary>
     internal Series With(Func<int, double> value) =>
-        new(Name, FirstYear, _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)), _standardErrors);
+        new(Name, FirstYear, _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)), _standardErrors)
+        {
+            _covariance = _covariance,
+        };
 }

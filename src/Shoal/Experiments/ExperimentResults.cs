@@ -10,6 +10,7 @@ internal sealed class ExperimentResults
 
     private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
     private readonly Dictionary<string, int> _dataSets;
+    private Dictionary<int, Ranking>? _rankingOf;
 
     /// <param name="settings">The experiment.</param>
     /// <param name="runs">Each run of its design.</param>
@@ -61,10 +62,8 @@ internal sealed class ExperimentResults
         }
 
         RunGroup[] groups = settings.Ensemble is null ? [] : [.. Design.GroupsOver(settings.Ensemble.Over)];
-        (Ensemble? Ensemble, string? Warning)[] mixtures = Numerics.Workers.Map(
-            groups.Length,
-            threads,
-            i => Ensemble.Of(groups[i], settings.Ensemble!, this)
+        (Ensemble? Ensemble, string? Warning)[] mixtures = Numerics.Workers.Map(groups.Length, threads, i =>
+            Ensemble.Of(groups[i], settings.Ensemble!, this)
         );
         Ensembles = [.. mixtures.Select(mixture => mixture.Ensemble).OfType<Ensemble>()];
         Warnings = [.. warnings, .. mixtures.Select(mixture => mixture.Warning).OfType<string>()];
@@ -101,7 +100,15 @@ internal sealed class ExperimentResults
         DataSets < 2
             ? null
             : $"The runs fit {Count(DataSets, "different data set")}. Information criteria compare only fits to the same data, so "
-                + (Rankings.Count == 0 ? "the runs are not ranked." : "runs are ranked only within each data set.");
+                + (Rankings.Count == 0 ? "the runs are not ranked." : "runs are ranked only within each data set.")
+                + (
+                    Settings.IsSampled
+                        ? ""
+                        : " To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
+                );
+
+    public Ranking? RankingOf(int run) =>
+        (_rankingOf ??= Rankings.SelectMany(ranking => ranking.Runs.Select(member => (member, ranking))).ToDictionary()).GetValueOrDefault(run);
 
     /// <summary>Null for a run that failed.</summary>
     public RunSummary? this[int run] => _runs[run].Result;

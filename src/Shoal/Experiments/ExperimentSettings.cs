@@ -6,9 +6,14 @@ internal static class Criteria
     public const string Dic = "DIC_plug_in",
         DicHalfVariance = "DIC_half_variance",
         Waic = "WAIC",
-        Loo = "LOOIC";
+        Loo = "LOOIC",
+        Aic = "AIC",
+        Bic = "BIC";
 
-    public static readonly string[] All = [Dic, DicHalfVariance, Waic, Loo];
+    /// <summary>The first of each kind is its default.</summary>
+    public static readonly string[] OfPosteriors = [Dic, DicHalfVariance, Waic, Loo],
+        OfMaxima = [Aic, Bic],
+        All = [.. OfPosteriors, .. OfMaxima];
 
     public static string Label(string name) =>
         name switch
@@ -41,10 +46,11 @@ internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting We
 /// <param name="Criterion">The one of <see cref="Criteria"/> that ranks runs and is profiled.</param>
 /// <param name="BiomassYears">Years whose biomass is reported as a quantity.</param>
 /// <param name="Ensemble">Null for none.</param>
-internal sealed record ExperimentSettings(
-    string? Title,
-    Design Design,
-    string Criterion,
-    IReadOnlyList<int> BiomassYears,
-    EnsembleSettings? Ensemble
-);
+internal sealed record ExperimentSettings(string? Title, Design Design, string Criterion, IReadOnlyList<int> BiomassYears, EnsembleSettings? Ensemble)
+{
+    /// <summary>Whether its model has a posterior, and not the maximum of a likelihood.</summary>
+    public bool IsSampled => Criteria.OfPosteriors.Contains(Criterion);
+
+    /// <summary>The criteria that its runs have.</summary>
+    public string[] Scores => IsSampled ? Criteria.OfPosteriors : Criteria.OfMaxima;
+}

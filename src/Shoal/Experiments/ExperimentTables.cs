@@ -1,3 +1,4 @@
+using Shoal.Cpue.Results;
 using Shoal.Production.Results;
 
 namespace Shoal.Experiments;
@@ -46,54 +47,91 @@ internal static class ExperimentTables
         YearEstimates
             .Columns.Concat(Ensemble.Mixed)
             .Concat(Criteria.All)
-            .Concat(
-                [
-                    "run",
-                    "status",
-                    "seed",
-                    "last_year",
-                    "converged",
-                    "mean",
-                    "sd",
-                    "warnings",
-                    "weight",
-                    "ensemble",
-                    "criterion",
-                    "value",
-                    "data_set",
-                    QuantityNames.R,
-                    QuantityNames.Z,
-                    QuantityNames.Psi,
-                ]
-            )
+            .Concat([
+                "run",
+                "status",
+                "seed",
+                "last_year",
+                "converged",
+                "mean",
+                "sd",
+                "warnings",
+                "weight",
+                "ensemble",
+                "criterion",
+                "value",
+                "data_set",
+                QuantityNames.R,
+                QuantityNames.Z,
+                QuantityNames.Psi,
+            ])
             .Contains(name);
 
     /// <summary>Each run's main results in words, for the terminal and the report.</summary>
-    public static ResultTable Overview(ExperimentResults results, bool withIntervals)
+    public static ResultTable Overview(ExperimentResults results, bool withIntervals) =>
+        results.Settings.IsSampled ? OfAssessments(results, withIntervals) : OfIndices(results, withIntervals);
+
+    private static ResultTable OfIndices(ExperimentResults results, bool withIntervals)
+    {
+        string criterion = results.Settings.Criterion;
+        return OverviewOf(
+            results,
+            [
+                "Records",
+                "Parameters",
+                criterion,
+                "Δ",
+                "Moran's I",
+                "Mean CV",
+                "Last year over mean",
+                .. results.DataSets > 1 ? ["Data set"] : Array.Empty<string>(),
+            ],
+            (run, fit) =>
+                [
+                    Wording.Decimals(fit.Diagnostics[CpueRuns.Records], 0),
+                    Wording.Decimals(fit.Diagnostics[CpueRuns.Parameters], 0),
+                    Wording.Decimals(fit.Criteria[criterion].Value, 1),
+                    Wording.Decimals(results.RankingOf(run)?.Excess(run, criterion) ?? double.NaN, 1),
+                    Wording.Decimals(fit.Diagnostics[CpueRuns.Moran], 2),
+                    Wording.Decimals(fit.Diagnostics[CpueRuns.MeanCv], 3),
+                    withIntervals ? fit.Quantities[CpueRuns.LastIndex].ToString() : Wording.Number(fit.Quantities[CpueRuns.LastIndex].Estimate),
+                    Wording.Plain(results.DataSetOf(run)),
+                ]
+        );
+    }
+
+    private static ResultTable OverviewOf(ExperimentResults results, string[] columns, Func<int, RunSummary, string[]> cells) =>
+        new(
+            "overview",
+            ["Run", .. columns],
+            results.Design.Runs.Select(run =>
+                (
+                    results[run] is { Converged: true } fit
+                        ? cells(run, fit)
+                        : [results[run] is null ? "failed" : "not converged", .. columns.Select(_ => "")]
+                )
+                    .Take(columns.Length)
+                    .Prepend(results.Design.Label(run))
+                    .Select(text => (Cell)text)
+                    .ToArray()
+            )
+        );
+
+    private static ResultTable OfAssessments(ExperimentResults results, bool withIntervals)
     {
         string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, QuantityNames.K, QuantityNames.R];
         string criterion = results.Settings.Criterion;
-        return new(
-            "overview",
-            ["Run", "B/Bmsy", "F/Fmsy", "MSY", "K", "r", "Green", Criteria.Label(criterion)],
-            results.Design.Runs.Select(run =>
-                results[run] is not { Converged: true } fit
-                    ? [results.Design.Label(run), results[run] is null ? "failed" : "not converged", "", "", "", "", "", ""]
-                    : (Cell[])
-                        [
-                            results.Design.Label(run),
-                            .. names.Select(
-                                (name, i) =>
-                                    (Cell)(
-                                        withIntervals && i < 2
-                                            ? fit.Quantities[name].ToString()
-                                            : Wording.Number(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)
-                                    )
-                            ),
-                            Wording.Probability(fit.Kobe[0]),
-                            Wording.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1),
-                        ]
-            )
+        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", "K", "r", "Green", Criteria.Label(criterion)], (_, fit) =>
+            [
+                .. names.Select(
+                    (name, i) =>
+                        withIntervals && i < 2
+                            ? fit.Quantities[name].ToString()
+                            : Wording.Number(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)
+                ),
+                Wording.Probability(fit.Kobe[0]),
+                Wording.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1),
+            ]
         );
     }
 
@@ -101,7 +139,7 @@ internal static class ExperimentTables
     {
         string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()],
             diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
-        Dictionary<int, Ranking> rankings = results.Rankings.SelectMany(ranking => ranking.Runs.Select(run => (run, ranking))).ToDictionary();
+        (string[] scores, bool isSampled) = (results.Settings.Scores, results.Settings.IsSampled);
         string[] columns =
         [
             .. results.Design.Columns,
@@ -109,13 +147,10 @@ internal static class ExperimentTables
             "seed",
             "last_year",
             .. quantities,
-            "p_green",
-            "p_orange",
-            "p_yellow",
-            "p_red",
+            .. isSampled ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
             "data_set",
-            .. Criteria.All.SelectMany(name => new[] { name, $"mcse_{name}", $"delta_{name}" }),
-            "se_delta_LOOIC",
+            .. scores.SelectMany(name => isSampled ? new[] { name, $"mcse_{name}", $"delta_{name}" } : [name, $"delta_{name}"]),
+            .. isSampled ? ["se_delta_LOOIC"] : Array.Empty<string>(),
             .. diagnostics,
             "warnings",
         ];
@@ -142,15 +177,15 @@ internal static class ExperimentTables
                     .. quantities.Select(name => (Cell)(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)),
                     .. fit.Kobe.Select(share => (Cell)share),
                     results.DataSetOf(run),
-                    .. Criteria.All.SelectMany(name =>
-                        new Cell[]
-                        {
-                            fit.Criteria.GetValueOrDefault(name)?.Value ?? double.NaN,
-                            fit.Criteria.GetValueOrDefault(name)?.Mcse ?? double.NaN,
-                            rankings.GetValueOrDefault(run)?.Excess(run, name) ?? double.NaN,
-                        }
+                    .. scores.SelectMany(name =>
+                        (Cell[])
+                            [
+                                fit.Criteria.GetValueOrDefault(name)?.Value ?? double.NaN,
+                                .. isSampled ? [fit.Criteria.GetValueOrDefault(name)?.Mcse ?? double.NaN] : Array.Empty<Cell>(),
+                                results.RankingOf(run)?.Excess(run, name) ?? double.NaN,
+                            ]
                     ),
-                    rankings.GetValueOrDefault(run)?.LooError(run) ?? double.NaN,
+                    .. isSampled ? [results.RankingOf(run)?.LooError(run) ?? double.NaN] : Array.Empty<Cell>(),
                     .. diagnostics.Select(name => (Cell)fit.Diagnostics.GetValueOrDefault(name, double.NaN)),
                     string.Join(' ', fit.Warnings.Skip(fit.Converged ? 0 : 1)),
                 ];

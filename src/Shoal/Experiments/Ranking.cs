@@ -6,19 +6,14 @@ namespace Shoal.Experiments;
 internal sealed class Ranking
 {
     private readonly Dictionary<string, double> _least;
-    private readonly Dictionary<int, double> _looErrors;
     private readonly ExperimentResults _results;
+    private double[]? _bestLoo;
 
     private Ranking(int number, int[] runs, ExperimentResults results)
     {
         (Number, _results) = (number, results);
         Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
-        _least = Criteria.All.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
-        double[] best = results[runs.MinBy(run => results[run]!.Criteria[Criteria.Loo].Value)]!.PointwiseLoo;
-        _looErrors = runs.ToDictionary(
-            run => run,
-            run => 2 * Math.Sqrt(best.Length * Columns.Variance([.. results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)]))
-        );
+        _least = results.Settings.Scores.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
     }
 
     /// <summary>The number of its data set in runs.csv.</summary>
@@ -38,5 +33,9 @@ internal sealed class Ranking
     public double Excess(int run, string criterion) => _results[run]!.Criteria[criterion].Value - _least[criterion];
 
     /// <summary>The standard error over observations of a run's excess LOOIC.</summary>
-    public double LooError(int run) => _looErrors[run];
+    public double LooError(int run)
+    {
+        double[] best = _bestLoo ??= _results[Runs.MinBy(other => Excess(other, Criteria.Loo))]!.PointwiseLoo;
+        return 2 * Math.Sqrt(best.Length * Columns.Variance([.. _results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)]));
+    }
 }

@@ -18,7 +18,7 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail);
 /// <param name="Quantities">By name.</param>
 /// <param name="Criteria">By name; none if it has no index.</param>
 /// <param name="PointwiseLoo">Each observation's leave-one-out log density, in an order that depends only on the data.</param>
-/// <param name="Kobe">The probabilities of green, orange, yellow and red.</param>
+/// <param name="Kobe">The probabilities of green, orange, yellow and red; none for a model with no status.</param>
 /// <param name="Diagnostics">Statistics of the fitting, by their column in runs.csv.</param>
 internal sealed record RunSummary(
     long Seed,
@@ -38,7 +38,7 @@ internal sealed record RunSummary(
     public const string HighParetoK = "n_pareto_k_above_0.7";
 }
 
-/// <summary>A quantity's posterior. The estimate is the median.</summary>
+/// <summary>A quantity's posterior, whose estimate is the median; or its estimate and standard error.</summary>
 internal sealed record RunQuantity(double Mean, double Sd, double Lower, double Estimate, double Upper)
 {
     public static RunQuantity Of(ReadOnlySpan<double> draws, double level)
@@ -51,6 +51,13 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
             summary.Estimate,
             summary.Upper
         );
+    }
+
+    /// <summary>A positive quantity at the maximum of a likelihood, with a lognormal interval.</summary>
+    public static RunQuantity OfEstimate(double value, double se, double level)
+    {
+        double spread = Math.Exp(Numerics.Special.NormalQuantile(1 - Interval.Tail(level)) * se / value);
+        return new(value, se, value / spread, value, value * spread);
     }
 
     public override string ToString() => new Interval(Estimate, Lower, Upper).ToString();
@@ -74,8 +81,13 @@ internal sealed record RunDetail(
 /// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>
 internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Values, string? Stock = null)
 {
-    public static Trajectory Of(YearEstimate[] years) =>
-        new(years[0].Quantity, years[0].Year, [.. years.Select(year => new[] { year.Estimate, year.Se, year.Lower, year.Upper })], years[0].Stock);
+    /// <summary>A year that is missing between others is all NaN.</summary>
+    public static Trajectory Of(YearEstimate[] years)
+    {
+        double[][] values = [.. Enumerable.Repeat(new[] { double.NaN, double.NaN, double.NaN, double.NaN }, years[^1].Year - years[0].Year + 1)];
+        Array.ForEach(years, year => values[year.Year - years[0].Year] = [year.Estimate, year.Se, year.Lower, year.Upper]);
+        return new(years[0].Quantity, years[0].Year, values, years[0].Stock);
+    }
 
     public YearEstimate[] Rows() =>
         [.. Values.Select((row, t) => new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]) { Stock = Stock })];

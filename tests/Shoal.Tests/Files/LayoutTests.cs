@@ -150,7 +150,7 @@ public sealed class LayoutTests : IDisposable
             + string.Concat(Enumerable.Repeat("1.0d0 2\n", 9))
             + "2 ## years\n";
         string blocks = "\"Line\"\nCC\n2001 2.5D+00 50\n2002 -1 60\n\"Trawl\"\nCE\n2001 4 8\n2002 -9 9\n\"Acoustic\"\nB0\n2001 900\n2002 800\n";
-        ModelSource source = Reading.Load([_scratch.Write("a.inp", controls + blocks)]);
+        ProductionSource source = Reading.Load([_scratch.Write("a.inp", controls + blocks)]);
         ProductionModel model = source.Problem.Model;
         Assert.Equal("2001 Line=50 60; Trawl=8 9 | Line=2.5 _; Trawl=2 _; Acoustic=900 800", source.Line());
         Assert.Equal(

@@ -70,9 +70,9 @@ public sealed class TableTests : IDisposable
     public void Each_encoding_is_recognised_and_a_guess_is_said(string name, bool withMark, string header, string? guess)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        ModelSource source = Reading.Load(
-            [_scratch.Write("t.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"{header}\r\n2001,5,2\r\n2002,6,3\r\n")])]
-        );
+        ProductionSource source = Reading.Load([
+            _scratch.Write("t.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"{header}\r\n2001,5,2\r\n2002,6,3\r\n")]),
+        ]);
         Assert.Equal($"2001 {header.Split(',')[1]}=5 6 | {header.Split(',')[2]}=2 3", source.Line());
         Assert.Equal(guess is not null, source.Notes.Any(note => note.Contains($"{guess} (a guess", StringComparison.Ordinal)));
     }
@@ -294,5 +294,5 @@ public sealed class TableTests : IDisposable
         );
     }
 
-    private ModelSource Load(string text, params string[] settings) => Reading.Load([_scratch.Write("t.csv", text)], settings);
+    private ProductionSource Load(string text, params string[] settings) => Reading.Load([_scratch.Write("t.csv", text)], settings);
 }

@@ -21,6 +21,8 @@ internal static class Designs
         new()
         {
             ["schaefer"] = Basic(Observed("Survey", First + 3, Last, se: 0.12)),
+            ["covariance"] = Basic(Correlated("Logbooks"), Observed("Survey", First + 12, Last, se: 0.2)) with { Timing = 0.5 },
+            ["covariance-no-process-error"] = Basic(Correlated("Logbooks")) with { ProcessVariance = 0 },
             ["pella-through-fox"] = Basic(Observed("Early", First, First + 10), Observed("Late", First + 8, Last, gap: First + 14)) with
             {
                 M = Prior.LogNormal(1, 0.4),
@@ -182,6 +184,12 @@ internal static class Designs
             from,
             Enumerable.Range(from, to - from + 1).Select(year => year == gap ? double.NaN : 1),
             se > 0 ? Enumerable.Range(from, to - from + 1).Select(year => se * (1 + (year % 3 / 3.0))) : null
+        );
+
+    /// <summary>With an error that all years share, one that fades from year to year, and a gap.</summary>
+    private static Series Correlated(string name) =>
+        Series.Correlated(name, First + 4, Enumerable.Range(First + 4, Years - 4).Select(year => year == First + 9 ? double.NaN : 1), (year, other) =>
+            0.02 + (0.04 * Math.Pow(0.8, Math.Abs(year - other))) + (year == other ? 0.002 * (year % 3) : 0)
         );
 
     private static ProductionModel Basic(params Series[] indices) =>

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Shoal.Data;
 using Shoal.Numerics.Priors;
 using Shoal.Production;
@@ -149,17 +150,29 @@ internal sealed class PlainModel(ProductionModel model)
     {
         return new StockData(Data.Catches, Data.Indices.Select(Simulate), Data.Auxiliary.Select(Simulate)) { Unit = Data.Unit };
 
+        Series Jointly(Series series)
+        {
+            Dictionary<int, double> errors = series
+                .ObservedYears.Zip(
+                    Covariance(world, series).Cholesky().Factor * CreateVector.Dense(series.ObservedYears.Count(), _ => random.Normal())
+                )
+                .ToDictionary();
+            return series.With(year => Expected(world, series, year) * Math.Exp(errors[year]));
+        }
+
         Series Simulate(Series series) =>
-            new(
-                series.Name,
-                Data.FirstYear,
-                Data.Years.Select(year =>
-                    double.IsNaN(series[year])
-                        ? double.NaN
-                        : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
-                ),
-                series.HasStandardErrors ? Data.Years.Select(series.StandardError) : null
-            );
+            series.HasCovariance
+                ? Jointly(series)
+                : new(
+                    series.Name,
+                    Data.FirstYear,
+                    Data.Years.Select(year =>
+                        double.IsNaN(series[year])
+                            ? double.NaN
+                            : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
+                    ),
+                    series.HasStandardErrors ? Data.Years.Select(series.StandardError) : null
+                );
     }
 
     private static double Peak(double m) => Math.Abs(m - 1) < 1e-9 ? 1 / Math.E : Math.Pow(m, -1 / (m - 1));
@@ -247,8 +260,30 @@ internal sealed class PlainModel(ProductionModel model)
 
     private double LogLikelihood(World world, Series series, StockData data) =>
         WeightOf(series)
-        * data.Years.Where(year => !double.IsNaN(series[year]))
-            .Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)));
+        * (
+            series.HasCovariance
+                ? JointLogLikelihood(world, series)
+                : data
+                    .Years.Where(year => !double.IsNaN(series[year]))
+                    .Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)))
+        );
+
+    private double JointLogLikelihood(World world, Series series)
+    {
+        Vector<double> errors = CreateVector.DenseOfEnumerable(
+            series.ObservedYears.Select(year => Math.Log(series[year] / Expected(world, series, year)))
+        );
+        var factor = Covariance(world, series).Cholesky();
+        return -0.5 * ((errors.Count * Math.Log(2 * Math.PI)) + factor.DeterminantLn + (errors * factor.Solve(errors)));
+    }
+
+    private Matrix<double> Covariance(World world, Series series)
+    {
+        int[] years = [.. series.ObservedYears];
+        return CreateMatrix.Dense(years.Length, years.Length, (i, j) =>
+            i == j ? Variance(world, series, years[i]) : series.Covariance(years[i], years[j])
+        );
+    }
 
     private double Variance(World world, Series series, int year)
     {

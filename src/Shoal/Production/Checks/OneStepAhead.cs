@@ -24,6 +24,9 @@ internal sealed class OneStepAhead
 
     /// <summary>For each of the filter's variables, how to move it by a step in the centre. Years share a ring of them.</summary>
     private readonly Action<double>?[] _movers;
+
+    /// <summary>For each index that has a covariance, the independent components of its errors, which are learnt too.</summary>
+    private readonly Dictionary<string, double[]> _components = [];
     private readonly int _ring,
         _firstState,
         _firstWalk;
@@ -40,8 +43,19 @@ internal sealed class OneStepAhead
         ];
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
-        _movers = new Action<double>?[_firstWalk + _problem.Indices.Count(index => index.WalkVariance is not null)];
+        int next = _firstWalk + _problem.Indices.Count(index => index.WalkVariance is not null);
+        _movers = new Action<double>?[next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)];
         _filter = new KalmanFilter(_movers.Length);
+        foreach (ObservedSeries index in _problem.Indices.Where(index => index.Correlated is not null))
+        {
+            double[] components = _components[index.Name] = new double[index.Years.Length];
+            foreach ((int k, double variance) in index.Correlated!.Variances.Index())
+            {
+                _filter.Define(next, new double[_movers.Length], 0, variance);
+                _movers[next++] = step => components[k] += step;
+            }
+        }
+
         foreach ((int i, Parameter parameter) in learnt.Index())
         {
             (double mean, double variance) = LogMoments(parameter.Prior, Math.Log(_centre[parameter]));
@@ -90,7 +104,12 @@ internal sealed class OneStepAhead
             {
                 if (Array.BinarySearch(series.Years, year) is >= 0 and int i)
                 {
-                    double residual = Observe(() => _centre.Expected(series, t), series.Series[year], _centre.Variance(series, t), series.Weight);
+                    double residual = Observe(
+                        () => _centre.Expected(series, t) * Math.Exp(SharedError(series, i)),
+                        series.Series[year],
+                        series.Correlated is null ? _centre.Variance(series, t) : _centre[series.Variance],
+                        series.Weight
+                    );
                     residuals[series.Name][i] = unset.Remove(series.Scale) ? double.NaN : residual;
                 }
             }
@@ -98,6 +117,9 @@ internal sealed class OneStepAhead
 
         return residuals;
     }
+
+    private double SharedError(ObservedSeries series, int place) =>
+        series.Correlated is { } errors ? _components[series.Name].Select((component, k) => errors.Vectors[place, k] * component).Sum() : 0;
 
     private void DefineBiomass(StockProblem stock, int t)
     {
@@ -136,17 +158,13 @@ internal sealed class OneStepAhead
         _filter.Observe(Slopes(expected), Math.Log(value / expected()), variance, weight);
 
     /// <summary>The derivatives of a function's log by the filter's variables, by central differences.</summary>
-    private double[] Slopes(Func<double> function) =>
-        Array.ConvertAll(
-            _movers,
-            move =>
-            {
-                move?.Invoke(Step);
-                double above = function();
-                move?.Invoke(-2 * Step);
-                double below = function();
-                move?.Invoke(Step);
-                return Math.Log(above / below) / (2 * Step);
-            }
-        );
+    private double[] Slopes(Func<double> function) => Array.ConvertAll(_movers, move =>
+        {
+            move?.Invoke(Step);
+            double above = function();
+            move?.Invoke(-2 * Step);
+            double below = function();
+            move?.Invoke(Step);
+            return Math.Log(above / below) / (2 * Step);
+        });
 }

@@ -80,18 +80,33 @@ internal static class PredictiveChecks
     {
         double[] variances = draws.ValuesOf(series.Variance),
             work = new double[draws.Count];
-        return new Errors(
-            series.Years,
-            draws.Count,
-            (year, column) =>
-            {
-                draws.Predict(series, year - draws.Problem.Data.FirstYear, column, work);
-                Columns.Log(column, 1 / series.Series[year], 0, column);
-                Columns.Log(variances, 1, series.KnownVariance(year), work);
-                Columns.Exp(work, -0.5, 0, work);
-                Columns.Multiply(column, work, column);
-            }
-        );
+        if (series.Correlated is not { } correlated)
+        {
+            return new(series.Years, draws.Count, (year, column) => Standardise(LogRatios(year, column), series.KnownVariance(year)));
+        }
+
+        // The symmetric root of the covariance leaves each error as near to its own year's as it can be.
+        double[][] components = correlated.Components([.. series.Years.Select(year => LogRatios(year, new double[draws.Count]))]);
+        foreach ((double[] component, double known) in components.Zip(correlated.Variances))
+        {
+            Standardise(component, known);
+        }
+
+        return new(series.Years, draws.Count, (year, column) => correlated.OfYear(Array.IndexOf(series.Years, year), components).CopyTo(column, 0));
+
+        double[] LogRatios(int year, double[] column)
+        {
+            draws.Predict(series, year - draws.Problem.Data.FirstYear, column, work);
+            Columns.Log(column, 1 / series.Series[year], 0, column);
+            return column;
+        }
+
+        void Standardise(double[] column, double knownVariance)
+        {
+            Columns.Log(variances, 1, knownVariance, work);
+            Columns.Exp(work, -0.5, 0, work);
+            Columns.Multiply(column, work, column);
+        }
     }
 
     /// <summary>Over the years in which observations bear on the deviations. Correlated ones are taken net of the year before.</summary>
@@ -101,22 +116,18 @@ internal static class PredictiveChecks
         int start = problem.Data.FirstYear,
             first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1),
             last = problem.Observed.Max(series => series.Years[^1]);
-        return new Errors(
-            [.. Enumerable.Range(first, Math.Max(0, last - first + 1))],
-            draws.Count,
-            (year, column) =>
+        return new Errors([.. Enumerable.Range(first, Math.Max(0, last - first + 1))], draws.Count, (year, column) =>
+        {
+            double[] now = Standardised(year - start);
+            if (stock.Persistence is not null)
             {
-                double[] now = Standardised(year - start);
-                if (stock.Persistence is not null)
-                {
-                    double[] before = Standardised(year - start - 1),
-                        rho = draws[stock.Own(QuantityNames.Autocorrelation)];
-                    now = [.. now.Select((z, i) => (z - (rho[i] * before[i])) / Math.Sqrt(1 - (rho[i] * rho[i])))];
-                }
-
-                now.CopyTo(column, 0);
+                double[] before = Standardised(year - start - 1),
+                    rho = draws[stock.Own(QuantityNames.Autocorrelation)];
+                now = [.. now.Select((z, i) => (z - (rho[i] * before[i])) / Math.Sqrt(1 - (rho[i] * rho[i])))];
             }
-        );
+
+            now.CopyTo(column, 0);
+        });
 
         double[] Standardised(int t)
         {

@@ -30,6 +30,10 @@ internal sealed class IndexTerms
     private readonly double[] _seen,
         _bySeen;
     private readonly SummedStocks? _summed;
+    private readonly CorrelatedMisfit? _correlated;
+
+    /// <summary>The years that are used, counted from the first of the data.</summary>
+    private readonly int[] _years;
 
     public IndexTerms(ProductionProblem problem, ObservedSeries index, KernelState[] stocks)
     {
@@ -37,6 +41,7 @@ internal sealed class IndexTerms
         _summed = index.Stocks.Length > 1 ? new SummedStocks([.. index.Stocks.Select(stock => stocks[stock.Number])], problem.StateCount) : null;
         (_seen, _bySeen) = (_summed?.Logs ?? state.LogP, _summed?.ByLogs ?? state.ByLogP);
         Drift = index.Drifts ? new CatchabilityTerms(index, firstYear, state) : null;
+        (_correlated, _years) = (index.Correlated is { } errors ? new(errors) : null, Array.ConvertAll(index.Years, year => year - firstYear));
 
         (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
         (_q, _variance, _varianceIsFree, _timing, _weight) = (
@@ -64,19 +69,69 @@ internal sealed class IndexTerms
     {
         _summed?.Forward();
         Drift?.Forward();
-        double offset = _state.Logs[_q] + _state.LogK,
-            estimated = _state.Values[_variance];
-        for (int i = 0, t = _start; i < _length; i++, t++)
+        double estimated = _state.Values[_variance];
+        if (_correlated is not null)
         {
-            double variance = _knownVariances[i] + estimated,
-                residual = _logValues[i] - offset - (Drift?.Shift[t] ?? 0) - (_timing == 0 ? _seen[t] : double.Lerp(_seen[t], _seen[t + 1], _timing));
+            FillResiduals(_correlated);
+            _correlated.ByYear(estimated);
+        }
+
+        for (int k = 0; k < _years.Length; k++)
+        {
+            int t = _years[k];
+            double variance = _knownVariances[t - _start] + estimated,
+                residual = Residual(t);
             years[t + (_timing > 0 ? 1 : 0)] -=
-                _mask[i] == 0 ? 0 : 0.5 * _weight * ((residual * residual / variance) + (_varianceIsFree ? Math.Log(variance) : 0));
+                0.5 * _weight * (_correlated?.Scores[k] ?? (residual * residual / variance) + (_varianceIsFree ? Math.Log(variance) : 0));
         }
     }
 
     [MethodImpl(Inline)]
-    public double Evaluate() => _summed is null && Drift is null ? Evaluate<Plain>() : Evaluate<General>();
+    public double Evaluate() =>
+        _correlated is not null ? Evaluate(_correlated)
+        : _summed is null && Drift is null ? Evaluate<Plain>()
+        : Evaluate<General>();
+
+    [MethodImpl(Inline)]
+    private double Residual(int t) =>
+        _logValues[t - _start]
+        - (_state.Logs[_q] + _state.LogK)
+        - (Drift?.Shift[t] ?? 0)
+        - (_timing == 0 ? _seen[t] : double.Lerp(_seen[t], _seen[t + 1], _timing));
+
+    [MethodImpl(Hot)]
+    private void FillResiduals(CorrelatedMisfit correlated)
+    {
+        for (int k = 0; k < _years.Length; k++)
+        {
+            correlated.Residuals[k] = Residual(_years[k]);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private double Evaluate(CorrelatedMisfit correlated)
+    {
+        _summed?.Forward();
+        Drift?.Forward();
+        FillResiduals(correlated);
+        double estimated = _state.Values[_variance],
+            misfit = correlated.Evaluate(estimated, out double byVariance),
+            byOffset = 0;
+        for (int k = 0; k < _years.Length; k++)
+        {
+            (int t, double score) = (_years[k], _weight * correlated.Scores[k]);
+            byOffset += score;
+            Drift?.ByShift[t] = score;
+            _bySeen[t] += (1 - _timing) * score;
+            _bySeen[t + 1] += _timing * score;
+        }
+
+        _state.ByLog[_q] += byOffset;
+        _state.ByLogK += byOffset;
+        _state.ByLog[_variance] += 0.5 * _weight * estimated * byVariance;
+        _summed?.Backward();
+        return (Drift?.Backward() ?? 0) - (0.5 * _weight * misfit);
+    }
 
     /// <typeparam name="TCase">Each has code of its own, so that a plain index does not pay for the options.</typeparam>
     [MethodImpl(Hot)]

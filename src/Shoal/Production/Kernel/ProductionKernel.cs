@@ -38,16 +38,14 @@ internal sealed class ProductionKernel : ILogDensity
         ];
         _exchange = problem.Flows.Length > 0 ? new ExchangeTerms(problem, States) : null;
         (_parameterCount, _stateCount, _stochastic) = (Priors.Free.Length, problem.StateCount, problem.HasProcessError);
-        _latents = new Latents(
-            [
-                .. Each(state => new LatentBlock(state.LogP, state.ByLogP, 0, _stochastic ? _stateCount : 0)),
-                .. Indices.Select(index => index.Drift?.Walk).OfType<LatentBlock>(),
-                .. Catches.Select(catches => catches.Errors),
-            ]
-        );
+        _latents = new Latents([
+            .. Each(state => new LatentBlock(state.LogP, state.ByLogP, 0, _stochastic ? _stateCount : 0)),
+            .. Indices.Select(index => index.Drift?.Walk).OfType<LatentBlock>(),
+            .. Catches.Select(catches => catches.Errors),
+        ]);
 
         // A year meets the next, the one after if errors are correlated, and those in the same window of an auxiliary series.
-        // Without process error, all catch errors meet.
+        // Without process error, all catch errors meet, and with an index that has a covariance, all years do.
         int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value),
             reach = problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
         Parameter[] variances = [.. problem.Variances];
@@ -57,7 +55,9 @@ internal sealed class ProductionKernel : ILogDensity
                 : new DensityLayout(
                     _parameterCount,
                     _latents.Count,
-                    Math.Max((_latents.Stride * reach) + (_stochastic ? States.Length - 1 : 0), (_latents.Stride * window) - 1),
+                    problem.Indices.Any(index => index.Correlated is not null)
+                        ? _latents.Count - 1
+                        : Math.Max((_latents.Stride * reach) + (_stochastic ? States.Length - 1 : 0), (_latents.Stride * window) - 1),
                     [.. Enumerable.Range(0, _parameterCount).Where(i => variances.Contains(Priors.Free[i]))]
                 );
 

@@ -89,7 +89,9 @@ internal static class ProductionRuns
                 .Observed.OrderBy(series => series.Name, StringComparer.Ordinal)
                 .SelectMany(series =>
                     series.Years.SelectMany(year =>
-                        new[] { year, series.Series[year], series.Series.StandardError(year), series.IsIndex ? series.Weight : -1 }
+                        new[] { year, series.Series[year], series.Series.StandardError(year), series.IsIndex ? series.Weight : -1 }.Concat(
+                            series.Correlated is null ? [] : series.Years.Select(other => series.Series.Covariance(year, other))
+                        )
                     )
                 ),
         ];

@@ -22,6 +22,9 @@ internal sealed class SeriesFit
     private readonly PosteriorSummary? _sd;
     private readonly Influence _influence;
 
+    /// <summary>Where errors are correlated, the log residuals of each year at every draw.</summary>
+    private readonly List<double[]> _errors = [];
+
     private SeriesFit(PosteriorDraws draws, ObservedSeries series)
     {
         bool isIndex = series.IsIndex;
@@ -41,6 +44,11 @@ internal sealed class SeriesFit
         foreach (int year in isIndex ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1) : series.Years)
         {
             Add(year);
+        }
+
+        if (series.Correlated is { } correlated)
+        {
+            AddCorrelated(correlated);
         }
     }
 
@@ -138,13 +146,42 @@ internal sealed class SeriesFit
             )
         );
         MeanSquare += residual * residual / (sd * sd * Count);
-        if (IsIndex)
+        if (_series.Correlated is not null)
+        {
+            _errors.Add([.. _column]);
+        }
+        else if (IsIndex)
         {
             AddLikelihood(known);
+            AddPoint();
         }
     }
 
-    /// <summary>From the log residuals in <see cref="_column"/>. An index's weight multiplies its log-likelihood here too.</summary>
+    /// <summary>The deviance is that of the independent components. A year's own density is that given all the others (Bürkner et al., 2021).</summary>
+    private void AddCorrelated(CorrelatedErrors correlated)
+    {
+        double[][] scores = correlated.Components(_errors),
+            precisions = Array.ConvertAll(correlated.Variances, known => Array.ConvertAll(_variance, estimated => 1 / (known + estimated)));
+        for (int k = 0; k < scores.Length; k++)
+        {
+            scores[k].CopyTo(_column, 0);
+            AddLikelihood(correlated.Variances[k]);
+            Columns.Multiply(scores[k], precisions[k], scores[k]);
+        }
+
+        for (int i = 0; i < scores.Length; i++)
+        {
+            double[] score = correlated.OfYear(i, scores),
+                precision = CorrelatedErrors.Mixed(precisions, k => Math.Pow(correlated.Vectors[i, k], 2));
+            Columns.Multiply(score, score, score);
+            Columns.Divide(score, precision, score);
+            Columns.Log(precision, 1, 0, precision);
+            Columns.Combine(-0.5 * _series.Weight, score, 0.5 * _series.Weight, precision, -0.5 * _series.Weight * Special.LogTwoPi, _column);
+            AddPoint();
+        }
+    }
+
+    /// <summary>From the log residuals in <see cref="_column"/>, which become log densities. An index's weight multiplies its log-likelihood here too.</summary>
     private void AddLikelihood(double knownVariance)
     {
         double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2),
@@ -171,6 +208,11 @@ internal sealed class SeriesFit
         Columns.Log(_work, 1, 0, _work);
         Columns.Combine(-0.5 * weight, _column, -0.5 * weight, _work, -0.5 * weight * Special.LogTwoPi, _column);
         Columns.Combine(1, Deviance, -2, _column, 0, Deviance);
+    }
+
+    /// <summary>From one observation's log densities in <see cref="_column"/>.</summary>
+    private void AddPoint()
+    {
         Pointwise.Add(PointwiseFit.Of(_column, _draws.Run.Chains));
         _influence.Add(_column, Pointwise[^1], _work);
     }

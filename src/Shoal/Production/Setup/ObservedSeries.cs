@@ -30,6 +30,9 @@ internal sealed record ObservedSeries(Series Series, int[] Years, Parameter Scal
 
     public double Weight { get; init; } = 1;
 
+    /// <summary>Null if its errors are independent between years.</summary>
+    public CorrelatedErrors? Correlated { get; } = Series.HasCovariance ? new(Series, Years, FixedSd) : null;
+
     /// <summary>The log of a year's value, in the kernel's units.</summary>
     public double LogValue(int year) => Numerics.Special.Snap(Math.Log(Series[year] / Unit));
 

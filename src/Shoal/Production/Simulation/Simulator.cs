@@ -16,6 +16,9 @@ internal static class Simulator
         StockData data = problem.Data;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "simulation"), replicate);
         Realisation truth = DrawTruth(draws, random);
+        Dictionary<Series, double[]> joint = problem
+            .Indices.Where(index => index.Correlated is not null)
+            .ToDictionary(index => index.Series, JointErrors);
         var quantities = new OrderedDictionary<string, double>(
             draws.Layout.Quantities.All.Select(quantity =>
                 KeyValuePair.Create(quantity.Name, quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN)
@@ -62,8 +65,21 @@ internal static class Simulator
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
             problem.Observed.FirstOrDefault(observed => observed.Series == series) is { } used && used.Years.Contains(year)
-                ? truth.Expected(used, year - data.FirstYear) * Math.Exp(Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal())
+                ? truth.Expected(used, year - data.FirstYear)
+                    * Math.Exp(
+                        joint.TryGetValue(series, out double[]? errors)
+                            ? errors[Array.IndexOf(used.Years, year)]
+                            : Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal()
+                    )
                 : double.NaN;
+
+        double[] JointErrors(ObservedSeries index)
+        {
+            double[][] components = Array.ConvertAll(index.Correlated!.Variances, known =>
+                new[] { Math.Sqrt(known + truth[index.Variance]) * random.Normal() }
+            );
+            return [.. index.Years.Select((_, i) => index.Correlated.OfYear(i, components)[0])];
+        }
     }
 
     /// <summary>A new history is kept with the probability that the wall and the depletion priors give it, which applies them exactly.</summary>

@@ -1,0 +1,91 @@
+using Shoal.Cpue;
+using Shoal.Cpue.Results;
+using Shoal.Cpue.Setup;
+using Shoal.Experiments;
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+using Shoal.Numerics;
+
+namespace Shoal.Files.Cpue;
+
+/// <summary>A CPUE model as read from its file.</summary>
+internal sealed class CpueSource : ModelSource
+{
+    private readonly List<LogbookReader> _readers = [];
+
+    public CpueSource(Setting root, InputFiles inputs, IEnumerable<string> notes)
+        : base(root, inputs)
+    {
+        // The runs of an experiment share their tables, on which reading leaves remarks.
+        lock (inputs.Gate)
+        {
+            Problem = Located(() => new CpueProblem(Read(root.Section("data"), root.Section("cpue"), root.Section("index"))));
+            Notes = [.. notes, .. _readers.Select(reader => reader.Note), .. Problem.Notes];
+        }
+    }
+
+    public CpueProblem Problem { get; }
+
+    public override IReadOnlyList<string> Notes { get; }
+
+    public static LogbookReader Open(Setting entry, Setting data, InputFiles inputs, bool needsYears)
+    {
+        Setting file = entry.AsTable is null ? entry : entry.Required("file");
+        var options = new TableOptions(entry, data);
+        string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file.");
+        return inputs.Once($"{path}\n{options.Signature}\n{needsYears}", () =>
+            new LogbookReader(RecordTable.Read(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options), options, needsYears)
+        );
+    }
+
+    public CpueFit Fit(RunOptions options) => Located(() => CpueFitter.Fit(Problem, options));
+
+    public override FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options)
+    {
+        CpueFit fit = Fit(options);
+        return new(CpueRuns.Of(fit), reporters is null ? [] : Located(() => CpueFiles.Of(fit, reporters.Cpue(fit, Figures), Figures)));
+    }
+
+    private CpueModel Read(Setting data, Setting cpue, Setting index)
+    {
+        var model = new CpueModel { Records = Open(data.Required("records"), data, needsYears: true), Formula = cpue.Required("formula").Text() };
+        return model with
+        {
+            Title = Settings["title"]?.Text(),
+            Family = cpue["family"]?.Choice(CpueWords.Families) ?? model.Family,
+            PresenceFormula = cpue["presence_formula"]?.Text(),
+            DropZeros = cpue["zeros"]?.Choice(CpueWords.Zeros) ?? false,
+            Reml = cpue["method"]?.Choice(CpueWords.Methods) ?? false,
+            Correlation = cpue["correlation"]?.Choice(CpueWords.Correlations) ?? model.Correlation,
+            Coordinates =
+                cpue["coordinates"] is not { } pair ? null
+                : pair.Items is [var x, var y] ? (x.Text(), y.Text())
+                : throw pair.Fault("name two columns, as [\"lon\", \"lat\"]."),
+            GreatCircle = cpue["distance"]?.Choice(CpueWords.Distances) ?? false,
+            Range = cpue["range"]?.Number(),
+            Nugget = cpue["nugget"]?.Number(),
+            Likelihood = cpue["likelihood"]?.Choice(CpueWords.Likelihoods) ?? model.Likelihood,
+            Neighbours = cpue["neighbours"]?.Integer() ?? model.Neighbours,
+            FirstYear = data["first_year"]?.Integer(),
+            LastYear = data["last_year"]?.Integer(),
+            Complete = [.. data["complete"]?.Items.Select(item => item.Text()) ?? []],
+            Caveats = [.. data["caveats"]?.Items.Select(item => item.Text()) ?? []],
+            IndexName = index["name"] is { } name ? Folding.Name(name.Scalar()) : model.IndexName,
+            At = index.Section("at").Entries.ToDictionary(entry => entry.Key, entry => Spelt(entry.Value)),
+            Grid = data["grid"] is { } grid ? Open(grid, data, needsYears: false) : null,
+            Area = index["area"] is { } area ? Spelt(area) : null,
+            CellSize = index["cell"]?.Number(),
+            Level = Settings.Section("report")["level"]?.Number() ?? model.Level,
+            Seed = Settings.Section("sampler")["seed"]?.Long() ?? model.Seed,
+        };
+
+        static string Spelt(Setting value) => value.IsNumber ? value.Describe() : value.Text();
+    }
+
+    private Logbook Open(Setting entry, Setting data, bool needsYears)
+    {
+        _readers.Add(Open(entry, data, Inputs, needsYears));
+        return _readers[^1].Logbook;
+    }
+}

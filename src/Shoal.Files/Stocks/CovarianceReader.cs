@@ -1,0 +1,84 @@
+using Shoal.Cpue.Results;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>Reads data.covariance: a row for each index and pair of years, with the covariance of their logarithms.</summary>
+internal static class CovarianceReader
+{
+    public static void Attach(Setting data, InputFiles inputs, IReadOnlyList<RawSeries> indices)
+    {
+        foreach (Setting entry in data["covariance"]?.Items ?? [])
+        {
+            Setting file = entry.AsTable is null ? entry : entry.Required("file");
+            var options = new TableOptions(entry, data);
+            RecordTable table = RecordTable.Read(inputs.Read(file.FilePath(), FileLimits.TableBytes, file.Fault), file.FilePath(), options);
+            int[] columns = Array.ConvertAll(CpueTables.CovarianceColumns, name =>
+                Array.FindIndex(table.Names, own => Folding.Key(own) == Folding.Key(name))
+            );
+            if (columns.Contains(-1))
+            {
+                throw table.Grid.Fault(
+                    table.HeaderRow,
+                    $"the columns must be {Wording.List(CpueTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
+                );
+            }
+
+            var marks = new DecimalMarks(table.Grid, table.Rows, [table.PlaceOf(columns[3])], isWide: false, options.Decimal);
+            foreach (IGrouping<string, int> rows in table.Rows.GroupBy(row => Folding.Name(table.Grid[row, table.PlaceOf(columns[0])])))
+            {
+                RawSeries index = indices.Find(series => series.Name, rows.Key)
+                    ?? throw table.Fault(
+                        rows.First(),
+                        columns[0],
+                        $"there is no index '{Wording.Excerpt(rows.Key)}'. {Wording.Suggest(rows.Key, indices.Select(series => series.Name))}"
+                    );
+                index.Covariance = Read(table, rows, (row, field) =>
+                    Numerals.Parse(table.Grid[row, table.PlaceOf(columns[field])], field == 3 ? marks.Of(row, table.PlaceOf(columns[3])) : '.')
+                        is double value
+                    && (field == 3 || (double.IsInteger(value) && value is >= 0 and < 10_000))
+                        ? value
+                        : throw table.Fault(row, columns[field], field == 3 ? "this must be a number." : "this must be a year.")
+                );
+            }
+        }
+    }
+
+    private static Func<int, int, double> Read(RecordTable table, IGrouping<string, int> rows, Func<int, int, double> number)
+    {
+        var pairs = new Dictionary<(int, int), double>();
+        foreach (int row in rows)
+        {
+            (int year, int other, double value) = ((int)number(row, 1), (int)number(row, 2), number(row, 3));
+            if (!pairs.TryAdd(Pair(year, other), value) && Math.Abs(pairs[Pair(year, other)] - value) > 1e-6 * Math.Abs(value))
+            {
+                throw table.Grid.Fault(row, $"an earlier row gives {year} and {other} another covariance.");
+            }
+        }
+
+        int[] years = [.. pairs.Keys.SelectMany(pair => new[] { pair.Item1, pair.Item2 }).Distinct().Take(Limits.Years)];
+        var matrix = new Matrix(years.Length, years.Length);
+        for (int i = 0; i < years.Length; i++)
+        {
+            for (int j = 0; j < years.Length; j++)
+            {
+                matrix[i, j] = i == j ? (Of(years[i], years[i]) * (1 + 1e-4)) + 1e-14 : Of(years[i], years[j]);
+            }
+        }
+
+        return matrix.Cholesky() is null
+            ? throw new InputException(
+                $"{table.Grid.Place}: the covariances of '{rows.Key}' are impossible together: their matrix is not positive definite."
+            )
+            : Of;
+
+        double Of(int year, int other) =>
+            pairs.TryGetValue(Pair(year, other), out double value)
+                ? value
+                : throw new InputException($"{table.Grid.Place}: '{rows.Key}' has no covariance for {year} and {other}.");
+
+        static (int, int) Pair(int year, int other) => (Math.Min(year, other), Math.Max(year, other));
+    }
+}

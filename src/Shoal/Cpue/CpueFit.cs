@@ -1,0 +1,86 @@
+using Shoal.Cpue.Results;
+using Shoal.Cpue.Setup;
+using Shoal.Data;
+using Shoal.Numerics;
+
+namespace Shoal.Cpue;
+
+/// <summary>A fitted <see cref="CpueModel"/>, and its index.</summary>
+public sealed class CpueFit
+{
+    internal const string IndexQuantity = "index",
+        ScaledQuantity = "index_scaled",
+        NominalQuantity = "nominal";
+
+    internal CpueFit(CpueProblem problem, Part[] parts, YearlyIndex yearly, RunOptions options)
+    {
+        (Problem, Parts, Yearly, Options) = (problem, parts, yearly, options);
+        Dictionary<int, int> places = yearly.Years.Index().ToDictionary(year => year.Item, year => year.Index);
+        Index = Series.Correlated(
+            Model.IndexName,
+            problem.Years[0],
+            Enumerable
+                .Range(problem.Years[0], problem.Years[^1] - problem.Years[0] + 1)
+                .Select(year => places.TryGetValue(year, out int t) ? yearly.Values[t] : double.NaN),
+            (year, other) => yearly.Covariance[places[year]][places[other]]
+        );
+        Quantities = new OrderedDictionary<string, Estimate>(
+            parts
+                .Reverse()
+                .SelectMany(part => part.Spreads)
+                .Concat(parts.Reverse().SelectMany(part => part.Reported().Select(entry => (Name: $"{part.Prefix}beta[{entry.Name}]", entry.Value))))
+                .DistinctBy(entry => entry.Name)
+                .Select(entry => KeyValuePair.Create(entry.Name, new Estimate(entry.Value.Value, entry.Value.Se)))
+        );
+        (LogLikelihood, ParameterCount) = (parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian), parts.Sum(part => part.ParameterCount));
+        Years = [.. CpueYears.Of(problem, yearly)];
+        Residuals = new Residuals(problem, parts[^1]);
+        Warnings = [.. CpueWarnings.Of(this)];
+    }
+
+    /// <summary>The model that was fitted.</summary>
+    public CpueModel Model => Problem.Model;
+
+    /// <summary>Whether the maximum of the likelihood was found. If not, the first warning says so.</summary>
+    public bool Converged => Parts.All(part => part.Fit.Converged);
+
+    /// <summary>What a reader of the results should know.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The index with the covariance of its logarithms, which a production model that is given it will use.</summary>
+    public Series Index { get; }
+
+    /// <summary>The rows of years.csv: "index", "index_scaled", "nominal", "records" and "share_positive".</summary>
+    public IReadOnlyList<YearEstimate> Years { get; }
+
+    /// <summary>Such as "sigma", "range", "nugget", "sd[vessel]", "beta[lat]" and "presence_beta[lat]".</summary>
+    public IReadOnlyDictionary<string, Estimate> Quantities { get; }
+
+    /// <summary>Of the CPUE itself, whatever the family.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>Akaike's criterion, on the same scale for every family. That of a REML fit compares only with others of the same fixed effects.</summary>
+    public double Aic => 2 * (ParameterCount - LogLikelihood);
+
+    /// <summary>The number of records that were left out, by cause.</summary>
+    public IReadOnlyDictionary<string, int> Excluded =>
+        new OrderedDictionary<string, int>(Problem.Excluded.AggregateBy(cause => cause.Cause, 0, (sum, cause) => sum + cause.Rows.Length));
+
+    internal CpueProblem Problem { get; }
+
+    /// <summary>Any presence part, and then the other.</summary>
+    internal Part[] Parts { get; }
+
+    internal YearlyIndex Yearly { get; }
+
+    /// <summary>Of the last part.</summary>
+    internal Residuals Residuals { get; }
+
+    internal CpueDiagnostics Diagnostics => field ??= new(this);
+
+    internal RunOptions Options { get; }
+
+    internal int ParameterCount { get; }
+
+    internal double Bic => (ParameterCount * Math.Log(Problem.Values.Length)) - (2 * LogLikelihood);
+}

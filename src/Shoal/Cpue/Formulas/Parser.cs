@@ -1,0 +1,123 @@
+using System.Globalization;
+
+namespace Shoal.Cpue.Formulas;
+
+/// <summary>Turns a formula's text into a tree, with R's order of operations.</summary>
+internal sealed class Parser
+{
+    private const int Deepest = 40;
+
+    /// <summary>From the loosest to the tightest. A sign before a value, and then ^, are tighter still.</summary>
+    private static readonly string[][] Ranks =
+    [
+        ["|", "||"],
+        ["<", ">", "<=", ">=", "==", "!="],
+        ["+", "-"],
+        ["*", "/"],
+        [":"],
+    ];
+
+    private readonly FormulaText _text;
+    private readonly Logbook _table;
+    private readonly Queue<Token> _tokens;
+    private int _depth;
+
+    private Parser(FormulaText text, Logbook table) => (_text, _table, _tokens) = (text, table, new(text.Tokens()));
+
+    private Token Next => _tokens.Peek();
+
+    /// <summary>The two sides of the ~. The left is null if it is empty, or if there is no ~.</summary>
+    public static (Node? Left, Node Right) Parse(FormulaText text, Logbook table)
+    {
+        var parser = new Parser(text, table);
+        Node? left = parser.Next is { Kind: TokenKind.Symbol, Text: "~" } ? null : parser.Ranked(0);
+        (Node?, Node) sides = parser.Take("~") ? (left, parser.Ranked(0)) : (null, left!);
+        return parser.Next.Kind == TokenKind.End ? sides : throw parser.Unexpected();
+    }
+
+    private Node Ranked(int rank)
+    {
+        if (rank == Ranks.Length)
+        {
+            return Signed();
+        }
+
+        Node node = Ranked(rank + 1);
+        while (Next is { Kind: TokenKind.Symbol } sign && Ranks[rank].Contains(sign.Text) && Take(sign.Text))
+        {
+            node = new Operation(sign.At, sign.Text, node, Ranked(rank + 1));
+        }
+
+        return node;
+    }
+
+    private Node Signed()
+    {
+        int at = Next.At;
+        if (++_depth > Deepest)
+        {
+            throw _text.Fault(at, $"the formula is nested more than {Wording.Plain(Deepest)} deep.");
+        }
+
+        Node node =
+            Take("-") ? new Negation(at, Signed())
+            : Take("+") ? Signed()
+            : Value();
+        at = Next.At;
+        node = Take("^") ? new Operation(at, "^", node, Signed()) : node;
+        _depth--;
+        return node;
+    }
+
+    private Node Value()
+    {
+        Token token = Next;
+        if (Take("("))
+        {
+            return Closed(token, new Bracket(token.At, Ranked(0)));
+        }
+
+        if (token.Kind is TokenKind.Symbol or TokenKind.End)
+        {
+            throw _text.Fault(token.At, "a column, a number or a function is missing here.");
+        }
+
+        _tokens.Dequeue();
+        Token opening = Next;
+        return token.Kind == TokenKind.Number ? new Literal(token.At, double.Parse(token.Text, CultureInfo.InvariantCulture))
+            : Take("(") ? Closed(opening, new Call(token.At, token.Text, Arguments()))
+            : new Name(token.At, token.Text, _table.Find(token.Text)?.Name);
+    }
+
+    private Argument[] Arguments()
+    {
+        var arguments = new List<Argument>();
+        do
+        {
+            Node value = Ranked(0);
+            arguments.Add(value is Name name && Take("=") ? new(name.Text, Ranked(0)) : new(null, value));
+        } while (Take(","));
+
+        return [.. arguments];
+    }
+
+    private Node Closed(Token opening, Node node) =>
+        Take(")") ? node
+        : Next.Kind == TokenKind.End ? throw _text.Fault(opening.At, "this bracket is never closed.")
+        : throw Unexpected();
+
+    private bool Take(string symbol) => Next.Kind == TokenKind.Symbol && Next.Text == symbol && _tokens.TryDequeue(out _);
+
+    private InputException Unexpected() =>
+        _text.Fault(
+            Next.At,
+            Next switch
+            {
+                { Kind: TokenKind.Symbol, Text: ")" } => "this closes no bracket.",
+                { Kind: TokenKind.Symbol, Text: "~" } => "a formula has one ~, outside any brackets.",
+                { Kind: TokenKind.Symbol, Text: "=" or "," } =>
+                    "this belongs only among a function's arguments. A formula is 'response ~ term + term'.",
+                _ => "a sign such as + is missing before this. A column whose name has spaces goes in `backticks`.",
+            }
+        );
+}

@@ -1,0 +1,126 @@
+using Shoal.Cpue.Setup;
+using Shoal.Data;
+
+namespace Shoal.Cpue.Results;
+
+/// <summary>A CPUE model's results as tables.</summary>
+internal static class CpueTables
+{
+    public static readonly string[] CovarianceColumns = ["index", "year", "other_year", "covariance"];
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="withSteps">Whether to refit the model term by term, as the report does.</param>
+    public static IEnumerable<ResultTable> Of(CpueFit fit, bool withSteps)
+    {
+        (Series index, CpueDiagnostics diagnostics, Logbook records) = (fit.Index, fit.Diagnostics, fit.Model.Records);
+        return
+        [
+            Index(index),
+            ByYear("se", index, index.StandardError),
+            Covariance([index]),
+            new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level))),
+            new(
+                "coefficients",
+                ["part", "term", "estimate", "se"],
+                [
+                    .. from part in fit.Parts
+                    from entry in part.Reported()
+                    select new Cell[] { part.Design.Name, entry.Name, entry.Value.Value, entry.Value.Se },
+                ]
+            ),
+            new(
+                "effects",
+                ["part", "column", "value", "by", "by_value", "ratio", "lower", "upper"],
+                from effect in diagnostics.Effects
+                from line in effect.Lines
+                from point in line.Points
+                select new Cell[]
+                {
+                    effect.Part.Design.Name,
+                    effect.Column,
+                    effect.IsFactor ? point.Label : point.X,
+                    effect.By ?? "",
+                    line.Level,
+                    point.Ratio.Estimate,
+                    point.Ratio.Lower,
+                    point.Ratio.Upper,
+                }
+            ),
+            new(
+                "influence",
+                ["part", "term", "year", "influence"],
+                diagnostics.Influences.SelectMany(term =>
+                    term.Years.Select((year, t) => new Cell[] { term.Part.Design.Name, term.Term, year, term.Ratios[t] })
+                )
+            ),
+            new(
+                "residuals",
+                [records.Rows.Word, "year", "part", "cpue", "fitted", "residual", "decorrelated"],
+                fit.Parts.Zip(diagnostics.Residuals).SelectMany(pair => Residuals(pair.First, pair.Second))
+            )
+            {
+                Text = [],
+            },
+            new(
+                "excluded",
+                [records.Rows.Word, "cause"],
+                fit.Problem.Excluded.SelectMany(cause => cause.Rows.Select(row => new Cell[] { records.Rows.Number(row), cause.Cause }))
+            ),
+            .. withSteps ? [Steps(diagnostics.Steps)] : Array.Empty<ResultTable>(),
+        ];
+    }
+
+    public static ResultTable Index(Series index) => ByYear("index", index, year => index[year]);
+
+    /// <summary>Every pair of years, for the series that have a covariance.</summary>
+    public static ResultTable Covariance(IEnumerable<Series> indices) =>
+        new(
+            "covariance",
+            CovarianceColumns,
+            from index in indices
+            where index.HasCovariance
+            from year in index.ObservedYears
+            from other in index.ObservedYears
+            select new Cell[] { index.Name, year, other, index.Covariance(year, other) }
+        );
+
+    private static ResultTable ByYear(string name, Series index, Func<int, double> value) =>
+        new(
+            name,
+            ["Year", index.Name],
+            Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1).Select(year => new Cell[] { year, value(year) })
+        );
+
+    private static ResultTable Steps(Step[] steps) =>
+        new(
+            "steps",
+            ["step", "added", "AIC", "year", "index_scaled"],
+            steps.SelectMany(
+                (step, i) =>
+                    step.Index.Years.Zip(step.Index.Scaled, (year, scaled) =>
+                        new Cell[] { i + 1, step.Added.TrimStart('+', ' '), step.Aic, year, scaled }
+                    )
+            )
+        );
+
+    private static IEnumerable<Cell[]> Residuals(Part part, Residuals residuals)
+    {
+        (CpueProblem problem, string name) = (part.Design.Problem, part.Design.Name);
+        return part.Design.Members.Select(
+            (record, i) =>
+                new Cell[]
+                {
+                    problem.Model.Records.Rows.Number(problem.Rows[record]),
+                    problem.YearOf[record],
+                    name,
+                    problem.Cpue(record),
+                    Short(part.MeanOf(residuals.Predictors[i]) - problem.Response.Shift),
+                    Short(residuals.Values[i]),
+                    Short(residuals.Decorrelated[i]),
+                }
+        );
+
+        // Seven digits keep a file of a million rows small.
+        static double Short(double value) => Math.Abs(value) is > 1e-20 and < 1e20 ? (double)(decimal)(float)value : value;
+    }
+}

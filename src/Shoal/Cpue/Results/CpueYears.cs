@@ -1,0 +1,47 @@
+using Shoal.Cpue.Formulas;
+using Shoal.Cpue.Setup;
+using Shoal.Numerics;
+
+namespace Shoal.Cpue.Results;
+
+/// <summary>The rows of a CPUE model's years.csv. The se of an index is in its own unit, and its interval is lognormal.</summary>
+internal static class CpueYears
+{
+    public const string Records = "records",
+        SharePositive = "share_positive";
+
+    public static IEnumerable<YearEstimate> Of(CpueProblem problem, YearlyIndex index)
+    {
+        double z = Special.NormalQuantile(1 - Interval.Tail(problem.Model.Level));
+        double[] scaled = index.Scaled,
+            scaledCvs = index.ScaledCvs(),
+            efforts = problem.Response.Effort is { } effort ? Arithmetic.Evaluate(effort, problem.Records) : [1];
+        ILookup<int, int> records = Enumerable.Range(0, problem.YearOf.Length).ToLookup(i => problem.YearOf[i]);
+        return
+        [
+            .. index.Years.Select((year, t) => Estimated(CpueFit.IndexQuantity, year, index.Values[t], index.Cv(t))),
+            .. index.Years.Select((year, t) => Estimated(CpueFit.ScaledQuantity, year, scaled[t], scaledCvs[t])),
+            .. Counted(CpueFit.NominalQuantity, own =>
+                own.Sum(i => problem.Values[i] * efforts.InRow(i)) / own.Sum(i => efforts.InRow(i) * Math.Exp(problem.Offset[i]))
+            ),
+            .. Counted(Records, own => own.Count()),
+            .. Counted(SharePositive, own => own.Average(i => Math.Sign(problem.Values[i]))),
+        ];
+
+        YearEstimate Estimated(string quantity, int year, double value, double cv) =>
+            new(quantity, problem.Model.IndexName, year, value, value * cv, value * Math.Exp(-z * cv), value * Math.Exp(z * cv));
+
+        IEnumerable<YearEstimate> Counted(string quantity, Func<IEnumerable<int>, double> of) =>
+            problem.Years.Select(year => new YearEstimate(
+                quantity,
+                problem.Model.IndexName,
+                year,
+                of(records[year]),
+                double.NaN,
+                double.NaN,
+                double.NaN
+            ));
+    }
+
+    public static YearEstimate[] Over(this CpueFit fit, string quantity) => fit.Years.Over(quantity, fit.Model.IndexName);
+}

@@ -1,0 +1,126 @@
+using Shoal.Cpue.Formulas;
+using Shoal.Cpue.Setup;
+using Shoal.Numerics;
+using Shoal.Numerics.Regression;
+using Shoal.Numerics.Statistics;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Cpue.Results;
+
+/// <summary>CPUE, or the odds of a catch, at one value of a column, as a multiple of its geometric mean over the records.</summary>
+/// <param name="X">The value, or for a factor its place from 0.</param>
+/// <param name="Label">The value in words.</param>
+/// <param name="Ratio">The multiple.</param>
+internal sealed record EffectPoint(double X, string Label, Interval Ratio);
+
+/// <summary>What a column does to a part, through all the terms that have it.</summary>
+/// <param name="Part">The part.</param>
+/// <param name="Column">The column, or a random intercept.</param>
+/// <param name="IsFactor">Whether its values are levels.</param>
+/// <param name="By">A column that it interacts with.</param>
+/// <param name="Lines">One for each of some values of that, or just one.</param>
+internal sealed record Effect(Part Part, string Column, bool IsFactor, string? By, (string Level, EffectPoint[] Points)[] Lines);
+
+/// <summary>Works out effects by giving every record each value of a column in turn, so that they depend on no baseline.</summary>
+internal sealed class Effects(Part part)
+{
+    private const int Sample = 1000,
+        Steps = 40,
+        MostLines = 8;
+
+    private readonly PartDesign _design = part.Design;
+    private readonly Frame _sample = part.Design.Records.Take([.. Ordering.Thinned(part.Design.Records.Count, Sample)]);
+    private readonly double _z = Special.NormalQuantile(1 - Interval.Tail(part.Design.Problem.Model.Level));
+
+    /// <summary>Of each column, of each pair that interacts, and of each random intercept. The year's is left to the index, unless there are two parts.</summary>
+    public IEnumerable<Effect> All() =>
+        [
+            .. from column in _design.Formula.Terms.SelectMany(term => term.Columns).Distinct()
+            where column != _design.Problem.Year || _design.Problem.IsDelta
+            select Of(column, null),
+            .. from pair in _design
+                .Formula.Terms.Select(term => term.Columns)
+                .Where(columns => columns.Length == 2)
+                .DistinctBy(columns => string.Join('\n', columns.Order()))
+            let ordered = pair.OrderBy(column => column != _design.Problem.Year).ThenByDescending(column => ValuesOf(column).Length).ToArray()
+            select Of(ordered[0], ordered[1]),
+            .. _design.Random.Select(OfRandom),
+        ];
+
+    private bool IsFactor(string column) =>
+        _design
+            .Formula.Terms.SelectMany(term => term.Variables)
+            .Any(variable => variable is { Kind: VariableKind.Factor, Source: Name name } && name.Column == column);
+
+    private double[] ValuesOf(string name, int steps = Steps)
+    {
+        LogbookColumn column = _design.Records[name];
+        double[] distinct = IsFactor(name) || column.Values.Distinct().Take(steps + 1).Count() <= steps ? column.Sorted(column.Values) : [];
+        (double low, double high) = Columns.Range(column.Values);
+        return distinct.Length > 0 ? distinct
+            : steps < Steps ? Ordering.Quantiles(column.Values, 0.1, 0.5, 0.9)
+            : [.. Enumerable.Range(0, steps + 1).Select(k => double.Lerp(low, high, (double)k / steps))];
+    }
+
+    private Effect Of(string column, string? other)
+    {
+        double[] centre = MeanRow(_design.Records),
+            values = ValuesOf(column),
+            levels = other is null ? [0] : ValuesOf(other, 3);
+        bool isFactor = IsFactor(column) && column != _design.Problem.Year;
+        return new(
+            part,
+            column,
+            isFactor,
+            other,
+            [
+                .. from place in Ordering.Thinned(levels.Length, MostLines)
+                let frame = other is null ? _sample : _sample.With(other, levels[place])
+                select (
+                    other is null ? "" : Label(other, levels[place]),
+                    values.Select((value, k) => Point(frame, value, k)).Where(point => double.IsFinite(point.Ratio.Estimate)).ToArray()
+                ),
+            ]
+        );
+
+        EffectPoint Point(Frame frame, double value, int place)
+        {
+            double[] contrast = MeanRow(frame.With(column, value));
+            Columns.Combine(1, contrast, -1, centre, 0, contrast);
+            double log = Columns.Dot(contrast, part.Coefficients),
+                reach = _z * Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
+            return new(
+                isFactor ? place : value,
+                _design.Records[column].LabelOf(value),
+                new(Math.Exp(log), Math.Exp(log - reach), Math.Exp(log + reach))
+            );
+        }
+
+        double[] MeanRow(Frame frame)
+        {
+            SparseRows rows = _design.Matrix.Rows(frame, term => term.Columns.Contains(column) || term.Columns.Contains(other));
+            return rows.TransposeTimes([.. Enumerable.Repeat(1.0 / rows.Count, rows.Count)]);
+        }
+    }
+
+    private string Label(string column, double value) => IsFactor(column) ? _design.Records[column].LabelOf(value) : Wording.Number(value);
+
+    private Effect OfRandom(RandomIntercept random, int g) =>
+        new(
+            part,
+            random.Label,
+            true,
+            null,
+            [
+                (
+                    "",
+                    [
+                        .. part.RandomEffects(g)
+                            .Zip(random.Names)
+                            .OrderBy(level => level.First)
+                            .Select((level, k) => new EffectPoint(k, level.Second, new(Math.Exp(level.First), double.NaN, double.NaN))),
+                    ]
+                ),
+            ]
+        );
+}

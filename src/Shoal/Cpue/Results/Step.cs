@@ -1,0 +1,64 @@
+using Shoal.Cpue.Formulas;
+using Shoal.Cpue.Setup;
+using Shoal.Numerics;
+
+namespace Shoal.Cpue.Results;
+
+/// <summary>The index of a model that has the terms up to some point.</summary>
+/// <param name="Added">What it has that the step before lacks.</param>
+/// <param name="Index">Its index.</param>
+/// <param name="Aic">NaN under REML, which cannot compare terms.</param>
+internal sealed record Step(string Added, YearlyIndex Index, double Aic)
+{
+    private const int MostSteps = 10;
+
+    /// <summary>The year, then each other term in the formula's order, the random intercepts and the correlation. The last is the fit.</summary>
+    public static Step[] AllOf(CpueFit fit)
+    {
+        CpueProblem problem = fit.Problem;
+        Formula[] formulas = [.. fit.Parts.Reverse().Select(part => part.Design.Formula)];
+        ILookup<bool, string> isYear = formulas
+            .SelectMany(formula => formula.Terms)
+            .Except([Term.Intercept])
+            .DistinctBy(term => term.Label)
+            .ToLookup(term => term.Columns.SequenceEqual([problem.Year]), term => term.Label);
+        string[] others = [.. isYear[false], .. formulas.SelectMany(formula => formula.Groupings).Select(Label).Distinct()];
+        string[][] groups =
+        [
+            [.. isYear[true]],
+            .. others.Chunk(1 + ((others.Length - 1) / MostSteps)),
+            .. problem.IsSpatial
+                ?
+                [
+                    [],
+                ]
+                : Array.Empty<string[]>(),
+        ];
+        int done = 0;
+        return Workers.Map(groups.Length, fit.Options.Threads, StepTo);
+
+        Step StepTo(int last)
+        {
+            HashSet<string> had = [.. groups.Take(last + 1).SelectMany(group => group)];
+            RunOptions inner = fit.Options with { Threads = 1, Progress = null };
+            Part[] parts = last == groups.Length - 1 ? fit.Parts : CpueFitter.Parts(problem, Reduced, isSpatial: false, inner);
+            fit.Options.Progress?.Report(new RunProgress("Adding the terms one by one", (double)Interlocked.Increment(ref done) / groups.Length));
+            return new(
+                groups[last].Length > 0 ? (last == 0 ? "" : "+ ") + string.Join(" + ", groups[last])
+                    : last == 0 ? "no terms"
+                    : "+ correlation",
+                parts == fit.Parts ? fit.Yearly : new YearlyIndex(problem, parts, inner),
+                fit.Model.Reml ? double.NaN : 2 * parts.Sum(part => part.ParameterCount - part.Fit.LogLikelihood - part.Jacobian)
+            );
+
+            Formula Reduced(Formula formula) =>
+                formula with
+                {
+                    Terms = [Term.Intercept, .. formula.Terms.Where(term => had.Contains(term.Label))],
+                    Groupings = [.. formula.Groupings.Where(term => had.Contains(Label(term)))],
+                };
+        }
+
+        static string Label(Term grouping) => $"(1 | {grouping.Label})";
+    }
+}

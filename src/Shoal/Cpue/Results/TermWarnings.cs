@@ -1,0 +1,156 @@
+using Shoal.Cpue.Formulas;
+using Shoal.Cpue.Setup;
+using static Shoal.Wording;
+
+namespace Shoal.Cpue.Results;
+
+/// <summary>Names the terms and levels that a part's records cannot estimate.</summary>
+internal static class TermWarnings
+{
+    private const int MostNames = 8;
+
+    /// <summary>A coefficient of a standardised column whose standard error is above this is running off to infinity.</summary>
+    private const double Unbounded = 300;
+
+    public static IEnumerable<string> Of(Part part)
+    {
+        string where = part.Design.Problem.IsDelta ? $"In the {part.Design.Name} part, " : "In the model, ";
+        return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(warning => where + warning);
+    }
+
+    private static bool IsOfFactors(TermColumns block) => block.Parts.Length > 0 && block.Term.Variables.All(variable => variable.IsFactor);
+
+    private static IEnumerable<string> Levels(PartDesign design)
+    {
+        CpueProblem problem = design.Problem;
+        foreach (Basis basis in design.Matrix.Bases)
+        {
+            Variable variable = basis.Variable;
+            bool isYear = variable.Source.Columns.SequenceEqual([problem.Year]);
+            if (basis is NaturalSpline { Lost: > 0 } spline)
+            {
+                yield return $"{variable.Label} loses {Count(spline.Lost, "knot")}, since {variable.Source} has too few distinct values there.";
+            }
+            else if (variable.IsFactor && basis.Names.Length == 1 && !isYear)
+            {
+                yield return $"{variable.Label} has only the level {basis.Names[0]}, so it has no effect.";
+            }
+
+            if (
+                variable.IsFactor
+                && !isYear
+                && design.Records != problem.Records
+                && variable is not { Kind: VariableKind.Cuts, Breaks: null }
+                && new Levels(variable, problem.Records).Names.Except(basis.Names).ToArray() is [_, ..] empty
+            )
+            {
+                yield return $"{variable.Label} has no record with a catch at {List(empty, "or", MostNames)}. The size of a catch there is taken as the mean of the other levels.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> Aliased(PartDesign design)
+    {
+        (ModelMatrix matrix, string year) = (design.Matrix, design.Problem.Year);
+        foreach (
+            IGrouping<TermColumns, (int Column, double[] Direction)> dropped in design.Aliasing.Dropped.GroupBy(entry => matrix.BlockOf(entry.Column))
+        )
+        {
+            (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
+            if (block.Parts.Length > 1 && IsOfFactors(block) && EmptyCells(block, design.Records) is [_, ..] empty)
+            {
+                yield return $"{term.Label} has no record at {List(empty, "or", MostNames)}. There it is predicted from the main effects, and the CV allows nothing for that guess.";
+                continue;
+            }
+
+            Term[] others =
+            [
+                .. matrix
+                    .Blocks.Where(other =>
+                        other != block
+                        && other.Parts.Length > 0
+                        && other.Columns.Any(column => dropped.Any(entry => Math.Abs(entry.Direction[column]) > 1e-6))
+                    )
+                    .Select(other => other.Term),
+            ];
+            string columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
+                cause = others.Length == 0 ? "does not vary enough" : $"is aliased with {List(others.Select(other => other.Label))}";
+            bool movesIndex = !term.Columns.Contains(year) && others.Any(other => other.Columns.Contains(year));
+            yield return $"{term.Label} {cause}, so {columns} {(dropped.Count() == 1 ? "is" : "are")} left out."
+                + (movesIndex ? $" The records cannot tell {term.Label} from a change in abundance, and the index takes it all as abundance." : "");
+        }
+    }
+
+    private static string[] EmptyCells(TermColumns block, Frame records) =>
+        [
+            .. block
+                .Parts.Skip(1)
+                .Aggregate(block.Parts[0].Basis.Names.AsEnumerable(), (cells, part) =>
+                    cells.SelectMany(cell => part.Basis.Names.Select(level => $"{cell}:{level}"))
+                )
+                .Except(Setup.Levels.CellsOf(block.Term, records).Names),
+        ];
+
+    private static IEnumerable<string> Separated(Part part)
+    {
+        PartDesign design = part.Design;
+        if (design.Kind is not (PartKind.Presence or PartKind.Tweedie))
+        {
+            yield break;
+        }
+
+        var isExplained = new bool[design.Values.Length];
+        foreach (TermColumns block in design.Matrix.Blocks.Where(IsOfFactors))
+        {
+            (int[] cells, string[] names) = Setup.Levels.CellsOf(block.Term, design.Records);
+            HashSet<int> caught = [.. cells.Where((_, i) => design.Values[i] > 0)],
+                missed = [.. cells.Where((_, i) => design.Values[i] == 0 || !part.IsPresence)];
+            string[] never = [.. names.Where((_, cell) => !caught.Contains(cell))],
+                always = [.. names.Where((_, cell) => !missed.Contains(cell))];
+            isExplained = [.. isExplained.Zip(cells, (known, cell) => known || !caught.Contains(cell) || !missed.Contains(cell))];
+            string[] findings =
+            [
+                .. never.Length == 0 ? [] : new[] { $"no record has a catch at {List(never, "or", MostNames)}" },
+                .. always.Length == 0 ? [] : new[] { $"every record has a catch at {List(always, most: MostNames)}" },
+            ];
+            if (findings.Length > 0)
+            {
+                yield return $"{block.Term.Label} shows separation: {string.Join(", and ", findings)}. That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.";
+            }
+        }
+
+        double[] predictors = part.Predictors();
+        double top = predictors.Max();
+        string[] unbounded =
+        [
+            .. design
+                .Aliasing.Kept.Where((_, j) => Math.Sqrt(part.Fit.Covariance[j, j]) > Unbounded)
+                .Select(design.Matrix.BlockOf)
+                .Where(block => block.Parts.Length > 0)
+                .Select(block => block.Term.Label)
+                .Distinct(),
+        ];
+        int certain = predictors.Where((eta, i) => !isExplained[i] && (part.IsPresence ? Math.Abs(eta) : top - eta) > 16).Count();
+        bool numbersRunOff = design
+            .Aliasing.Kept.Where(
+                (column, j) =>
+                    !IsOfFactors(design.Matrix.BlockOf(column))
+                    && design.Matrix.BlockOf(column).Parts.Length > 0
+                    && Math.Sqrt(part.Fit.Covariance[j, j]) > Unbounded
+            )
+            .Any();
+        if (certain > 0 && unbounded.Length > 0 && (numbersRunOff || !isExplained.Contains(true)))
+        {
+            yield return $"{List(unbounded)} {(unbounded.Length == 1 ? "shows" : "show")} separation: {Count(certain, "record")} with and without a catch are told apart perfectly. The coefficients mean nothing, and the CV cannot be trusted. Use fewer terms.";
+        }
+    }
+
+    private static IEnumerable<string> Random(Part part) =>
+        part
+            .Design.Formula.Groupings.Except(part.Design.Random.Select(random => random.Term))
+            .Select(term => $"(1 | {term.Label}) has only one level, so it is left out.")
+            .Concat(
+                part.Design.Random.Where((_, g) => part.Fit.GroupSds[g].Value < 1e-3)
+                    .Select(random => $"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain.")
+            );
+}

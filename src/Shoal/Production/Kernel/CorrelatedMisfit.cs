@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Kernel;
+
+/// <summary>Minus twice the log density of an index's correlated residuals, up to a constant.</summary>
+internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
+{
+    private readonly int _count = errors.Variances.Length;
+    private readonly double[] _components = new double[errors.Variances.Length],
+        _zeros = Lanes.Buffer(errors.Variances.Length);
+    private readonly TiledCholesky _factor = new();
+
+    /// <summary>To be filled, for each year that is used.</summary>
+    public double[] Residuals { get; } = Lanes.Buffer(errors.Variances.Length);
+
+    /// <summary>Half the misfit's derivative by each residual.</summary>
+    public double[] Scores { get; } = Lanes.Buffer(errors.Variances.Length);
+
+    /// <param name="estimated">The variance that is added to every year.</param>
+    /// <param name="byVariance">Minus the misfit's derivative by that.</param>
+    [MethodImpl(Lanes.Hot)]
+    public double Evaluate(double estimated, out double byVariance)
+    {
+        errors.Vectors.TransposeMultiply(Residuals, _components);
+        double misfit = byVariance = 0;
+        for (int k = 0; k < _count; k++)
+        {
+            double variance = errors.Variances[k] + estimated,
+                score = _components[k] / variance;
+            misfit += (_components[k] * score) + Math.Log(variance);
+            byVariance += (score * score) - (1 / variance);
+            _components[k] = score;
+        }
+
+        errors.Vectors.MultiplyAdd(_components, _zeros, Scores);
+        return misfit;
+    }
+
+    /// <summary>Leaves in <see cref="Scores"/> each year's misfit given the years before it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void ByYear(double estimated)
+    {
+        _factor.Reset(_count, 1);
+        for (int i = 0; i < _count; i++)
+        {
+            _factor.Extra(0, i) = double.IsFinite(Residuals[i]) ? Residuals[i] : 0;
+            for (int j = 0; j <= i; j++)
+            {
+                _factor[i, j] = errors.Known[j, i] + (i == j ? estimated : 0);
+            }
+        }
+
+        bool isSound = _factor.Factor();
+        for (int i = 0; i < _count; i++)
+        {
+            Scores[i] =
+                isSound && double.IsFinite(Residuals[i])
+                    ? Math.Pow(_factor.Extra(0, i), 2) + _factor.LogDeterminant(i, i + 1)
+                    : double.PositiveInfinity;
+        }
+    }
+}

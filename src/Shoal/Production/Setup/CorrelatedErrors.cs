@@ -1,0 +1,55 @@
+using Shoal.Data;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.Production.Setup;
+
+/// <summary>
+/// The known covariance of an index's log errors, over the years that are used. Its eigenvectors turn the errors into independent
+/// components, and adding one variance to every year adds it to every component.
+/// </summary>
+internal sealed class CorrelatedErrors
+{
+    public CorrelatedErrors(Series series, int[] years, double fixedSd)
+    {
+        // The shift makes the matrix positive definite, as Eigen needs, and changes no eigenvector.
+        double shift = 1e-12 + years.Average(year => 1e-3 * series.Covariance(year, year));
+        Known = new Matrix(years.Length, years.Length);
+        Matrix shifted = Known.Copy();
+        for (int i = 0; i < years.Length; i++)
+        {
+            for (int j = 0; j < years.Length; j++)
+            {
+                Known[i, j] = series.Covariance(years[i], years[j]) + (i == j ? fixedSd * fixedSd : 0);
+                shifted[i, j] = Known[i, j] + (i == j ? shift : 0);
+            }
+        }
+
+        (double[] values, Vectors) = shifted.Eigen();
+        Variances = Array.ConvertAll(values, value => Math.Max(0, value - shift));
+    }
+
+    public Matrix Known { get; }
+
+    /// <summary>A row for each year, and a column for each component.</summary>
+    public Matrix Vectors { get; }
+
+    /// <summary>The known variance of each component.</summary>
+    public double[] Variances { get; }
+
+    /// <summary>From each year's error at every draw to each component's.</summary>
+    public double[][] Components(IReadOnlyList<double[]> byYear) => [.. Variances.Select((_, k) => Mixed(byYear, i => Vectors[i, k]))];
+
+    /// <summary>And back, for the year in one place.</summary>
+    public double[] OfYear(int place, IReadOnlyList<double[]> components) => Mixed(components, k => Vectors[place, k]);
+
+    public static double[] Mixed(IReadOnlyList<double[]> columns, Func<int, double> weight)
+    {
+        var sum = new double[columns[0].Length];
+        for (int k = 0; k < columns.Count; k++)
+        {
+            Columns.Combine(1, sum, weight(k), columns[k], 0, sum);
+        }
+
+        return sum;
+    }
+}
