@@ -11,6 +11,15 @@ switch (args)
     case ["projection", string tool]:
         ProjectionBench.Run(tool);
         return 0;
+    case ["cpue", string tool]:
+        CpueBench.Run(tool);
+        return 0;
+    case ["recovery", string replicates]:
+        RecoveryBench.Run(Whole(replicates));
+        return 0;
+    case ["vecchia", string seeds]:
+        RecoveryBench.RunVecchia(Whole(seeds));
+        return 0;
     case ["environment", string replicates]:
         CalibrationBench.RunEnvironment(Whole(replicates));
         return 0;

@@ -1,5 +1,3 @@
-using Shoal.Files.Settings;
-
 namespace Shoal.Files.Tables;
 
 /// <summary>The one way from a file to its tables, for every kind of model.</summary>

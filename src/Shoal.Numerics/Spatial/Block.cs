@@ -1,79 +1,60 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
 namespace Shoal.Numerics.Spatial;
 
-/// <summary>A factor of the likelihood: the density of some sites' values, given those of the sites before them in the list.</summary>
-/// <param name="Sites">Their numbers.</param>
-/// <param name="Given">How many of them are only conditioned on.</param>
-internal sealed record Block(int[] Sites, int Given)
+/// <summary>A factor of the likelihood: the density of some sites' values, given those before them in the list.</summary>
+/// <param name="Patches">Their numbers among <see cref="Sites.Patches"/>.</param>
+/// <param name="Given">How many of them are only conditioned on. The rest are single sites.</param>
+internal sealed record Block(int[] Patches, int Given)
 {
-    /// <summary>Each site's own nearest neighbours come first, so that one far from the rest of its block is not left without.</summary>
-    private const int OwnNeighbours = 4;
-
     /// <summary>The exact likelihood.</summary>
     public static Block[] Whole(Sites sites) => [.. sites.Groups.Select(group => new Block(group, 0))];
 
     /// <summary>
-    /// Vecchia's approximation, in blocks. A group's sites are taken in rounds that each double a random sample of them, so early rounds
-    /// carry the long distances, and a later site has neighbours on every side. Each round is cut into compact blocks.
+    /// Vecchia's approximation, in compact blocks. Each is conditioned on all the sites before it: on near ones singly, and on far ones
+    /// through the means of ever larger patches. Nearest neighbours alone would miss the broad pattern wherever the nugget is large.
     /// </summary>
     public static Block[] Nearest(Sites sites, int neighbours, int threads) =>
-        [.. Workers.Map(sites.Groups.Length, threads, g => Nearest(sites.Places, sites.Groups[g], neighbours)).SelectMany(blocks => blocks)];
+        [
+            .. Workers
+                .Map(sites.Roots.Length, threads, g => Within(sites.Patches, sites.Roots[g], [], neighbours).ToArray())
+                .SelectMany(blocks => blocks),
+        ];
 
-    private static List<Block> Nearest(Point[] places, int[] group, int neighbours)
+    private static IEnumerable<Block> Within(IReadOnlyList<Patch> patches, int patch, int[] earlier, int neighbours) =>
+        patches[patch] is { Parts: var parts, SiteCount: var count }
+        && count > Math.Max(Patch.Smallest, earlier.Length == 0 ? neighbours : neighbours / 2)
+            ? parts.SelectMany((part, k) => Within(patches, part, [.. earlier, .. parts[..k]], neighbours))
+            : [Conditioned(patches, [.. SitesOf(patches, patch)], earlier, neighbours)];
+
+    private static IEnumerable<int> SitesOf(IReadOnlyList<Patch> patches, int patch) =>
+        patches[patch].Parts.Length == 0 ? [patch] : patches[patch].Parts.SelectMany(part => SitesOf(patches, part));
+
+    /// <summary>Splits the patch that looks largest from the block, again and again, until there are enough.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static Block Conditioned(IReadOnlyList<Patch> patches, int[] own, int[] earlier, int neighbours)
     {
-        int size = Math.Max(4, neighbours / 3),
-            first = Math.Min(group.Length, neighbours + size);
-        var random = new RandomStream(group.Length);
-        int[] order = [.. group];
-        Array.Sort(Array.ConvertAll(order, _ => random.Uniform()), order);
-        List<(int From, int To)> cuts = [];
-        for (int from = first; from < order.Length; from *= 2)
+        Point[] places = Array.ConvertAll(own, site => patches[site].Centre);
+        var given = new PriorityQueue<int, double>();
+        Array.ForEach(earlier, Add);
+        while (given.Count < neighbours && given.TryPeek(out int next, out _) && patches[next].Parts.Length > 0)
         {
-            Cut(from, 5 * from > 2 * order.Length ? order.Length : 2 * from);
-            from = cuts[^1].To == order.Length ? order.Length : from;
+            Array.ForEach(patches[given.Dequeue()].Parts, Add);
         }
 
-        Point[] ordered = Array.ConvertAll(order, site => places[site]);
-        var tree = new KdTree(ordered);
-        var takenBy = new int[order.Length];
-        return [new(order[..first], 0), .. cuts.Select(cut => Conditioned(cut.From, cut.To))];
+        return new([.. given.UnorderedItems.Select(item => item.Element), .. own], given.Count);
 
-        void Cut(int from, int to)
+        [MethodImpl(Lanes.Hot)]
+        void Add(int number)
         {
-            int blocks = (to - from + size - 1) / size,
-                middle = from + (int)((long)(to - from) * (blocks / 2) / blocks);
-            if (blocks == 1)
+            (Patch patch, double nearest) = (patches[number], double.MaxValue);
+            foreach (Point place in places)
             {
-                cuts.Add((from, to));
-                return;
+                nearest = Math.Min(nearest, place.SquaredDistanceTo(patch.Centre));
             }
 
-            KdTree.SortAlongWidest(places, order.AsSpan(from..to));
-            Cut(from, middle);
-            Cut(middle, to);
-        }
-
-        Block Conditioned(int from, int to)
-        {
-            Point[] own = ordered[from..to];
-            Point centre = new(own.Average(point => point.X), own.Average(point => point.Y), own.Average(point => point.Z));
-            int[][] nearest = Array.ConvertAll(own, point => tree.Nearest(point, OwnNeighbours, from));
-            var given = new List<int>(neighbours + own.Length);
-            for (int rank = 0; rank < nearest[0].Length; rank++)
-            {
-                Array.ForEach(nearest, list => Take(list[rank]));
-            }
-
-            Array.ForEach(tree.Nearest(centre, neighbours, from), Take);
-            return new([.. given, .. order[from..to]], given.Count);
-
-            void Take(int place)
-            {
-                if (given.Count < neighbours && takenBy[place] != from)
-                {
-                    takenBy[place] = from;
-                    given.Add(order[place]);
-                }
-            }
+            given.Enqueue(number, patch.Parts.Length == 0 ? double.PositiveInfinity : nearest / patch.Spread);
         }
     }
 }

@@ -19,6 +19,21 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
     /// <summary>A correlation below e to this power changes nothing, and its products would be subnormal and slow.</summary>
     private const double LeastLog = -60;
 
+    /// <summary>
+    /// Whether patches can be taken to be as far apart as the root mean square of their members' distances. That is always a valid
+    /// correlation only for a mixture of Gaussian ones, so under the others a patch is taken to lie at its centre.
+    /// </summary>
+    public bool SeesSpread => Shape <= CorrelationShape.Gaussian;
+
+    /// <summary>Of a patch's mean.</summary>
+    public double Variance(Patch patch) =>
+        (Nugget / patch.Count)
+        + (
+            patch.Parts.Length == 0 || !SeesSpread
+                ? 1 - Nugget
+                : double.Lerp(At(Math.Sqrt(2 * patch.Spread / (1 - patch.Together))), 1 - Nugget, patch.Together)
+        );
+
     public double At(double distance) =>
         (1 - Nugget)
         * (Shape, distance / Range) switch
@@ -30,22 +45,22 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
             (_, var u) => 1 - u,
         };
 
-    /// <summary>Sets a matrix to the correlations between places, whose coordinates are padded to whole tiles. Its diagonal is 1 - nugget.</summary>
+    /// <summary>Sets a matrix to the correlations between patches, whose coordinates and spreads are padded to whole tiles.</summary>
     [MethodImpl(Hot)]
-    public void Fill(TiledCholesky matrix, double[] x, double[] y, double[] z)
+    public void Fill(TiledCholesky matrix, double[] x, double[] y, double[] z, double[] spreads)
     {
         (double[] cells, int tile, CorrelationShape shape) = (matrix.Cells, TiledCholesky.Tile, Shape);
         Doubles sill = All(1 - Nugget),
             scale = All(1 / (Range * Range));
         for (int row = 0; row < matrix.Size; row += Width)
         {
-            (Doubles ownX, Doubles ownY, Doubles ownZ) = (x.At(row), y.At(row), z.At(row));
+            (Doubles ownX, Doubles ownY, Doubles ownZ, Doubles ownSpread) = (x.At(row), y.At(row), z.At(row), spreads.At(row));
             for (int j = 0, at = TiledCholesky.StartOf(row), end = (row & -tile) + tile; j < end; j++, at += tile)
             {
                 Doubles dx = ownX - All(x[j]),
                     dy = ownY - All(y[j]),
                     dz = ownZ - All(z[j]),
-                    square = scale * MulAdd(dx, dx, MulAdd(dy, dy, dz * dz)),
+                    square = scale * MulAdd(dx, dx, MulAdd(dy, dy, MulAdd(dz, dz, ownSpread + All(spreads[j])))),
                     u = shape == CorrelationShape.Gaussian ? square : Vector.SquareRoot(square);
                 if (shape <= CorrelationShape.Gaussian)
                 {

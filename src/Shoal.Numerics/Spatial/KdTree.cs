@@ -3,7 +3,7 @@ using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Spatial;
 
-/// <summary>Finds the points nearest to a place, among those numbered below a limit. An instance serves one thread.</summary>
+/// <summary>Finds the points nearest to a place. An instance serves one thread.</summary>
 internal sealed class KdTree
 {
     private const int LeafSize = 16;
@@ -12,16 +12,15 @@ internal sealed class KdTree
     private readonly int[] _numbers;
 
     /// <summary>Node k has the children 2k and 2k + 1, which halve its points.</summary>
-    private readonly (Point Low, Point High, int Least)[] _nodes;
+    private readonly (Point Low, Point High)[] _nodes;
     private readonly PriorityQueue<int, double> _found = new();
     private Point _place;
-    private int _wanted,
-        _limit;
+    private int _wanted;
     private double _reach;
 
     public KdTree(Point[] points)
     {
-        (_numbers, _nodes) = ([.. Enumerable.Range(0, points.Length)], new (Point, Point, int)[(4 * points.Length / LeafSize) + 4]);
+        (_numbers, _nodes) = ([.. Enumerable.Range(0, points.Length)], new (Point, Point)[(4 * points.Length / LeafSize) + 4]);
         Build(1, 0, points.Length);
         _points = Array.ConvertAll(_numbers, number => points[number]);
 
@@ -29,7 +28,7 @@ internal sealed class KdTree
         {
             Span<int> own = _numbers.AsSpan(from..to);
             (Point low, Point high) = Point.Box(points, own);
-            _nodes[node] = (low, high, new ArraySegment<int>(_numbers, from, to - from).Min());
+            _nodes[node] = (low, high);
             if (own.Length > LeafSize)
             {
                 SortAlongWidest(points, own);
@@ -57,9 +56,9 @@ internal sealed class KdTree
 
     /// <summary>The numbers of up to <paramref name="count"/> points, nearest first.</summary>
     [MethodImpl(Lanes.Hot)]
-    public int[] Nearest(Point place, int count, int limit = int.MaxValue)
+    public int[] Nearest(Point place, int count)
     {
-        (_place, _wanted, _limit, _reach) = (place, count, limit, double.PositiveInfinity);
+        (_place, _wanted, _reach) = (place, count, double.PositiveInfinity);
         Search(1, 0, _points.Length);
         var result = new int[_found.Count];
         for (int i = result.Length - 1; i >= 0; i--)
@@ -93,7 +92,7 @@ internal sealed class KdTree
         for (int i = from; i < to; i++)
         {
             double distance = _points[i].SquaredDistanceTo(_place);
-            if (distance < _reach && _numbers[i] < _limit)
+            if (distance < _reach)
             {
                 if (_found.Count == _wanted)
                 {
@@ -106,19 +105,17 @@ internal sealed class KdTree
         }
     }
 
-    /// <summary>The squared distance to a node's box, or infinity if it has no point below the limit.</summary>
+    /// <summary>The squared distance to a node's box.</summary>
     [MethodImpl(Lanes.Inline)]
     private double Gap(int node)
     {
-        ref (Point Low, Point High, int Least) box = ref _nodes[node];
-        return box.Least >= _limit
-            ? double.PositiveInfinity
-            : _place.SquaredDistanceTo(
-                new(
-                    double.ClampNative(_place.X, box.Low.X, box.High.X),
-                    double.ClampNative(_place.Y, box.Low.Y, box.High.Y),
-                    double.ClampNative(_place.Z, box.Low.Z, box.High.Z)
-                )
-            );
+        ref (Point Low, Point High) box = ref _nodes[node];
+        return _place.SquaredDistanceTo(
+            new(
+                double.ClampNative(_place.X, box.Low.X, box.High.X),
+                double.ClampNative(_place.Y, box.Low.Y, box.High.Y),
+                double.ClampNative(_place.Z, box.Low.Z, box.High.Z)
+            )
+        );
     }
 }

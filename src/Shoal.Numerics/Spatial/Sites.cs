@@ -12,6 +12,7 @@ internal sealed class Sites
 {
     private readonly int[] _members,
         _starts;
+    private readonly List<Patch> _patches;
 
     /// <param name="places">Of each observation.</param>
     /// <param name="groups">Of each. Different groups are independent.</param>
@@ -22,6 +23,8 @@ internal sealed class Sites
         _starts = [.. Enumerable.Range(0, places.Length).Where(k => k == 0 || Compare(_members[k - 1], _members[k]) != 0), places.Length];
         Places = [.. _starts[..^1].Select(k => places[_members[k]])];
         Groups = [.. Enumerable.Range(0, Places.Length).GroupBy(site => groups[_members[_starts[site]]]).Select(group => group.ToArray())];
+        _patches = [.. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, []))];
+        Roots = Array.ConvertAll(Groups, group => Gather([.. group]));
 
         int Compare(int a, int b) => groups[a] != groups[b] ? groups[a].CompareTo(groups[b]) : places[a].CompareTo(places[b]);
     }
@@ -31,6 +34,12 @@ internal sealed class Sites
     /// <summary>The sites of each group.</summary>
     public int[][] Groups { get; }
 
+    /// <summary>The sites, and then sets of them, each after its parts.</summary>
+    public IReadOnlyList<Patch> Patches => _patches;
+
+    /// <summary>The patch that is the whole of each group.</summary>
+    public int[] Roots { get; }
+
     public int Observations => _members.Length;
 
     /// <summary>The diagonal of a box round them all.</summary>
@@ -39,34 +48,38 @@ internal sealed class Sites
     [MethodImpl(Lanes.Inline)]
     public ReadOnlySpan<int> MembersOf(int site) => _members.AsSpan(_starts[site].._starts[site + 1]);
 
-    /// <summary>The mean row of each site, and the products of the rows' departures from those; null if no site has two.</summary>
+    /// <summary>The mean row of each patch, and the products of the rows' departures from their sites'; null if no site has two.</summary>
     [MethodImpl(Lanes.Hot)]
     public (SparseRows Means, Gram? Within) Split(SparseRows rows)
     {
-        SparseRows means = new(rows.Width, (int)((long)rows.Entries * Places.Length / rows.Count));
+        SparseRows means = new(rows.Width, (int)Math.Min(1e9, 2.5 * rows.Entries * Places.Length / rows.Count));
         double[] sum = new double[rows.Width],
             shared = new double[rows.Count],
-            counts = new double[Places.Length];
-        for (int site = 0; site < Places.Length; site++)
+            counts = new double[_patches.Count];
+        var columns = new List<int>();
+        foreach ((int number, Patch patch) in _patches.Index())
         {
-            ReadOnlySpan<int> members = MembersOf(site);
-            counts[site] = members.Length > 1 ? members.Length : 0;
-            foreach (int i in members)
+            bool isSite = number < Places.Length;
+            SparseRows from = isSite ? rows : means;
+            counts[number] = isSite && patch.Count > 1 ? patch.Count : 0;
+            foreach (int i in isSite ? MembersOf(number) : patch.Parts)
             {
-                rows.AddTo(sum, i, 1.0 / members.Length);
-                shared[i] = Math.Sign(counts[site]);
-            }
-
-            foreach (int i in members)
-            {
-                foreach (int column in rows.ColumnsOf(i))
+                from.AddTo(sum, i, (isSite ? 1.0 : _patches[i].Count) / patch.Count);
+                columns.AddRange(from.ColumnsOf(i));
+                if (counts[number] > 0)
                 {
-                    means.Add(column, sum[column]);
-                    sum[column] = 0;
+                    shared[i] = 1;
                 }
             }
 
+            foreach (int column in columns)
+            {
+                means.Add(column, sum[column]);
+                sum[column] = 0;
+            }
+
             means.EndRow();
+            columns.Clear();
         }
 
         if (Places.Length == Observations)
@@ -77,5 +90,18 @@ internal sealed class Sites
         Gram within = Gram.Of(rows, 0, shared);
         Columns.Combine(1, within.Dense, -1, Gram.Of(means, 0, counts).Dense, 0, within.Dense);
         return (means, within);
+    }
+
+    private int Gather(Span<int> sites)
+    {
+        if (sites.Length == 1)
+        {
+            return sites[0];
+        }
+
+        KdTree.SortAlongWidest(Places, sites);
+        int[] parts = sites.Length <= Patch.Smallest ? [.. sites] : [Gather(sites[..(sites.Length / 2)]), Gather(sites[(sites.Length / 2)..])];
+        _patches.Add(Patch.Of(parts, _patches));
+        return _patches.Count - 1;
     }
 }

@@ -17,9 +17,6 @@ internal sealed class SpatialModel
 {
     /// <summary>The start is found from the residuals of independent errors alone, with so few neighbours that it costs little.</summary>
     private const int ScoutNeighbours = 24;
-
-    /// <summary>The search has this share of the neighbours of the last pass, since the range and nugget need fewer than the covariance does.</summary>
-    private const int SearchShare = 4;
     private const int Remembered = 6;
 
     private readonly NormalModel _model;
@@ -29,16 +26,13 @@ internal sealed class SpatialModel
     private readonly Whitening _whitening;
     private readonly (double Low, double High)[] _bounds;
     private readonly List<(Correlogram At, Whitened? Products)> _recent = [];
-    private Block[] _blocks;
     private int _passes;
 
     public SpatialModel(NormalModel model, Sites sites, SpatialSettings settings, RunOptions options)
     {
         (_model, _sites, _settings, _options) = (model, sites, settings, options);
         _whitening = new Whitening(sites, model.Augmented, options);
-        _blocks = settings.Neighbours is int most
-            ? Block.Nearest(sites, Math.Max(Math.Min(most, ScoutNeighbours), most / SearchShare), options.Threads)
-            : Block.Whole(sites);
+        Blocks = settings.Neighbours is int neighbours ? Block.Nearest(sites, neighbours, options.Threads) : Block.Whole(sites);
         double extent = Math.Log(sites.Extent);
         _bounds =
         [
@@ -50,6 +44,8 @@ internal sealed class SpatialModel
 
     /// <summary>In extents of the sites.</summary>
     public static double LongestRange => 10;
+
+    public Block[] Blocks { get; }
 
     /// <param name="independent">The fit with independent errors.</param>
     public RegressionFit Fit(RegressionFit independent)
@@ -67,13 +63,6 @@ internal sealed class SpatialModel
         top = _settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(top) : top;
         top = _settings.Shape == CorrelationShape.Linear || !top.Converged ? top.Polished(Evaluate, _bounds) : top;
         Whitened? products = Products(top.Position);
-        if (_settings.Neighbours is int neighbours)
-        {
-            _options.Progress?.Report(new RunProgress("Spatial correlation: the last pass", 0.9));
-            Block[] fine = Block.Nearest(_sites, neighbours, _options.Threads);
-            (products, _blocks) = _whitening.Products(fine, CorrelogramAt(top.Position)) is { } better ? (better, fine) : (products, _blocks);
-        }
-
         return products is null
             ? independent with
             {
@@ -81,9 +70,6 @@ internal sealed class SpatialModel
             }
             : _model.FitAt(products.Gram, products.LogDeterminant, top.Position[2..], top);
     }
-
-    /// <summary>The blocks of the likelihood that was last used.</summary>
-    public Block[] Blocks => _blocks;
 
     private Correlogram CorrelogramAt(double[] position) =>
         new(_settings.Shape, _settings.Range ?? Math.Exp(position[0]), _settings.Nugget ?? Bernoulli.Logistic(position[1]));
@@ -108,7 +94,7 @@ internal sealed class SpatialModel
 
         _options.Progress?.Report(new RunProgress("Spatial correlation", ++_passes / (_passes + 15.0)));
         _recent.RemoveRange(0, _recent.Count < Remembered ? 0 : 1);
-        _recent.Add((at, _whitening.Products(_blocks, at)));
+        _recent.Add((at, _whitening.Products(Blocks, at)));
         return _recent[^1].Products;
     }
 

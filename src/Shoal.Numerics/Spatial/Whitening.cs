@@ -56,12 +56,12 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
         foreach (Block block in blocks)
         {
             work.Factor(block, correlogram);
-            for (int k = block.Given; k < block.Sites.Length; k++)
+            for (int k = block.Given; k < block.Patches.Length; k++)
             {
-                ReadOnlySpan<int> members = sites.MembersOf(block.Sites[k]);
+                ReadOnlySpan<int> members = sites.MembersOf(block.Patches[k]);
                 foreach (int i in members)
                 {
-                    double departure = members.Length == 1 ? 0 : (values[i] - means.Dot(block.Sites[k], [1])) / Math.Sqrt(correlogram.Nugget);
+                    double departure = members.Length == 1 ? 0 : (values[i] - means.Dot(block.Patches[k], [1])) / Math.Sqrt(correlogram.Nugget);
                     result[i] = departure + (work.Matrix.Extra(0, k) / Math.Sqrt(members.Length));
                 }
             }
@@ -77,7 +77,8 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
         private readonly int[] _places = new int[means.Width];
         private double[] _x = [],
             _y = [],
-            _z = [];
+            _z = [],
+            _spreads = [];
 
         public TiledCholesky Matrix { get; } = new();
 
@@ -88,18 +89,19 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
         [MethodImpl(Lanes.Hot)]
         public double Factor(Block block, Correlogram correlogram)
         {
-            int size = block.Sites.Length,
+            int size = block.Patches.Length,
                 room = size + TiledCholesky.Tile,
                 active = 0;
             if (_x.Length < room)
             {
-                (_x, _y, _z) = (new double[room], new double[room], new double[room]);
+                (_x, _y, _z, _spreads) = (new double[room], new double[room], new double[room], new double[room]);
             }
 
             for (int k = 0; k < size; k++)
             {
-                (_x[k], _y[k], _z[k]) = sites.Places[block.Sites[k]];
-                foreach (int column in means.ColumnsOf(block.Sites[k]))
+                Patch patch = sites.Patches[block.Patches[k]];
+                ((_x[k], _y[k], _z[k]), _spreads[k]) = (patch.Centre, correlogram.SeesSpread ? patch.Spread : 0);
+                foreach (int column in means.ColumnsOf(block.Patches[k]))
                 {
                     if (_places[column] == 0)
                     {
@@ -109,15 +111,15 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
             }
 
             Matrix.Reset(size, Math.Max(1, active));
-            correlogram.Fill(Matrix, _x, _y, _z);
+            correlogram.Fill(Matrix, _x, _y, _z, _spreads);
             double ofCounts = 0;
             for (int k = 0; k < size; k++)
             {
-                int count = sites.MembersOf(block.Sites[k]).Length;
-                Matrix[k, k] += correlogram.Nugget / count;
-                ofCounts += count > 1 && k >= block.Given ? Math.Log(count) : 0;
-                ReadOnlySpan<int> columns = means.ColumnsOf(block.Sites[k]);
-                ReadOnlySpan<double> values = means.ValuesOf(block.Sites[k]);
+                Patch patch = sites.Patches[block.Patches[k]];
+                Matrix[k, k] = correlogram.Variance(patch);
+                ofCounts += patch.Count > 1 && k >= block.Given ? Math.Log(patch.Count) : 0;
+                ReadOnlySpan<int> columns = means.ColumnsOf(block.Patches[k]);
+                ReadOnlySpan<double> values = means.ValuesOf(block.Patches[k]);
                 for (int e = 0; e < columns.Length; e++)
                 {
                     Matrix.Extra(_places[columns[e]] - 1, k) = values[e];

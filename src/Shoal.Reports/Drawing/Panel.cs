@@ -340,8 +340,8 @@ internal sealed class Panel
                 .. from power in Enumerable.Range(low, decades + 1)
                 from digit in (double[])(
                     decades > 4 ? [1]
-                    : ActualMaximum > 4 * ActualMinimum ? [1, 2, 5]
-                    : ActualMaximum > 2 * ActualMinimum ? [1, 1.5, 2, 3, 5, 7]
+                    : ActualMaximum > 10 * ActualMinimum ? [1, 2, 5]
+                    : ActualMaximum > 3 * ActualMinimum ? [1, 1.5, 2, 3, 5, 7]
                     : [1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9]
                 )
                 let tick = digit * Math.Pow(10, power)

@@ -47,7 +47,7 @@ public sealed record CpueModel
     public SpatialLikelihood Likelihood { get; init; }
 
     /// <summary>The number of positions on which Vecchia's likelihood conditions.</summary>
-    public int Neighbours { get; init; } = 240;
+    public int Neighbours { get; init; } = 200;
 
     /// <summary>Leaves out earlier records.</summary>
     public int? FirstYear { get; init; }

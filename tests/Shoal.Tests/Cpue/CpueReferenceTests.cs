@@ -102,7 +102,8 @@ public sealed class CpueReferenceTests : IDisposable
         Assert.True(fit.Converged);
         Assert.Equal((expected.Number("n"), expected.Number("parameters")), (part.Design.Values.Length, part.ParameterCount));
         Extensions.AssertClose(expected.Number("loglik"), part.Fit.LogLikelihood, rule == Exact ? 1e-5 : 0, rule.Likelihood, "log-likelihood");
-        bool hasSpline = expected.TryGetProperty("spline", out _);
+        // The coefficients of a spline, and the intercept with them, depend on its basis.
+        bool hasSpline = model.Formula == Spline;
         foreach ((int j, (string name, Shoal.Numerics.Regression.Measured found)) in part.Reported().Index())
         {
             Assert.Equal(expected.At("terms")[j].GetString(), name);

@@ -10,7 +10,7 @@ namespace Shoal.Tests.Shared;
 internal sealed record Haul(DateOnly Date, int Vessel, double Lon, double Lat, double Sst, double Effort, double Catch);
 
 /// <summary>
-/// Simulates the logbook of a squid fleet that drifts, year by year, to better grounds and better vessels. Its nominal CPUE
+/// Simulates the logbook of a squid fleet that drifts, year by year, to better grounds. Its nominal CPUE
 /// therefore rises against the truth.
 /// </summary>
 internal sealed record Fishery
@@ -37,6 +37,9 @@ internal sealed record Fishery
     public double Nugget { get; init; } = 0.25;
 
     public double VesselSd { get; init; } = 0.2;
+
+    /// <summary>The share of the vessels, the worst, that give way to better ones over the years.</summary>
+    public double Renewal { get; init; }
 
     /// <summary>Whether some nights catch nothing, more so in the north.</summary>
     public bool HasZeros { get; init; }
@@ -109,7 +112,7 @@ internal sealed record Fishery
         Haul Night(double lon, double lat, double error)
         {
             int month = (int)random.Uniform(0, Months.Length),
-                vessel = (int)(Vessels * random.Uniform(0.3 * progress, 0.7 + (0.3 * progress)));
+                vessel = (int)(Vessels * random.Uniform(Renewal * progress, 1 - (Renewal * (1 - progress))));
             double sst = Math.Round(13 + (0.5 * (lat + 46)) - (0.7 * (month - 2)) + (1.3 * random.Normal()), 1),
                 effort = Math.Round(random.Uniform(4, 12), 1),
                 rate =
