@@ -40,6 +40,7 @@ switch (args)
         return 0;
     case ["example"]:
         SimulatedExample.Write();
+        SimulatedExample.WriteLogbook();
         return 0;
     default:
         Console.Error.WriteLine("See the head of bench/run for its commands.");

@@ -12,6 +12,21 @@ internal static class SimulatedExample
     private const int First = 1975,
         Last = 2024;
 
+    /// <summary>The logbook of studies/illex, whose true index is the paper's.</summary>
+    public static void WriteLogbook()
+    {
+        string folder = Path.Combine(Repository.Root, "studies", "illex");
+        var fishery = new Fishery
+        {
+            Abundance = [.. File.ReadLines(Path.Combine(folder, "cpue.csv")).Skip(1).Select(line => Measure.Parse(line.Split(',')[1]))],
+            PerYear = 150,
+        };
+        File.WriteAllText(
+            Path.Combine(folder, "simulated-logbook.csv"),
+            "# Simulated by Shoal. No real vessel is in it.\n" + Fishery.Csv(fishery.Simulate(seed: 1))
+        );
+    }
+
     public static void Write()
     {
         var random = new RandomStream(2024);

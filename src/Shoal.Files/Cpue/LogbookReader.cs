@@ -37,7 +37,7 @@ internal sealed class LogbookReader
             : _dates.IsOfDates ? Year
             : table.Names[_dates.Column];
         string[] made = [.. _year is null ? [] : new[] { _year }, .. _dates.HasDates ? new[] { Month, Quarter, DayOfYear } : []];
-        Logbook = new(table.Rows.Length, [.. table.Names.Where(name => name.Length > 0).Union(made)], Find)
+        Logbook = new(Find, table.Rows.Length, [.. table.Names.Where(name => name.Length > 0).Union(made)])
         {
             YearColumn = _year ?? Year,
             Rows = (table.Grid.Sheet is null ? "line" : "row", record => table.Grid.LineNumber(table.Rows[record])),

@@ -30,7 +30,7 @@ internal sealed class ExperimentSource
         ModelSettings.CheckFormat(root, ExperimentKeys.Format);
         ExperimentKeys.Root.Check(root, ExperimentKeys.Root);
         _base = ReadBase(root, own[false]);
-        _factors = FactorReader.Read(root.Required("vary"), AllStocks);
+        _factors = FactorReader.Read(root.Required("vary"), ModelSource.KeysOf(_base), AllStocks);
         var design = new Design([.. _factors.Select(varied => varied.Factor)]);
         Setting compare = root.Section("compare");
         FullResults = compare["full_results"]?.Flag() ?? false;

@@ -15,10 +15,11 @@ internal static class FactorReader
     private static readonly string[] RangeKeys = ["from", "to", "count", "step", "scale"];
 
     /// <param name="vary">The table.</param>
+    /// <param name="keys">Those of the base model's kind.</param>
     /// <param name="allStocks">Lists the stocks of the data, or refuses the setting that asks for them.</param>
-    public static List<VariedKeys> Read(Setting vary, Func<Setting, IReadOnlyList<string>> allStocks)
+    public static List<VariedKeys> Read(Setting vary, KeySpec keys, Func<Setting, IReadOnlyList<string>> allStocks)
     {
-        List<VariedKeys> factors = [.. Leaves(vary, []).Select(leaf => ReadFactor(leaf.Path, leaf.Value, allStocks))];
+        List<VariedKeys> factors = [.. Leaves(vary, []).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, allStocks))];
         if (factors.Count == 0)
         {
             throw vary.Fault("there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
@@ -62,7 +63,7 @@ internal static class FactorReader
 
     private static bool IsOfRange(KeyValuePair<string, Setting> entry) => RangeKeys.Contains(entry.Key) && entry.Value.IsNumber;
 
-    private static VariedKeys ReadFactor(string[] path, Setting written, Func<Setting, IReadOnlyList<string>> allStocks)
+    private static VariedKeys ReadFactor(string[] path, Setting written, KeySpec keys, Func<Setting, IReadOnlyList<string>> allStocks)
     {
         string name = string.Join('.', path);
         IReadOnlyList<Setting> levels =
@@ -72,12 +73,12 @@ internal static class FactorReader
                 ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.Items;
         bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
-        if (levels.Count == 0 || (!named && !ModelKeys.Root.Children.Any(key => key.Name == path[0])))
+        if (levels.Count == 0 || (!named && !keys.Children.Any(key => key.Name == path[0])))
         {
             throw written.Fault(
                 levels.Count == 0
                     ? "has no levels."
-                    : $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {ModelKeys.Root.Hint(path[0], ModelKeys.Root)}"
+                    : $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
             );
         }
 

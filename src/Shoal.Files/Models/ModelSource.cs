@@ -48,11 +48,9 @@ internal abstract class ModelSource
 
     public static bool IsCpue(Setting root) => root["model"]?.Choice((ModelKeys.Kind, false), (CpueKeys.Kind, true)) ?? root["cpue"] is not null;
 
-    public static void CheckKeys(Setting root)
-    {
-        KeySpec keys = IsCpue(root) ? CpueKeys.Root : ModelKeys.Root;
-        keys.Check(root, keys);
-    }
+    public static KeySpec KeysOf(Setting root) => IsCpue(root) ? CpueKeys.Root : ModelKeys.Root;
+
+    public static void CheckKeys(Setting root) => KeysOf(root).Check(root, KeysOf(root));
 
     public static ModelSource Of(Setting root, InputFiles inputs, IEnumerable<string> notes) =>
         IsCpue(root) ? new CpueSource(root, inputs, notes) : new ProductionSource(root, inputs, notes);

@@ -10,8 +10,9 @@ namespace Shoal.Numerics.Regression;
 /// <param name="design">Z and X.</param>
 /// <param name="y">The observations.</param>
 /// <param name="offset">Added to each linear predictor.</param>
+/// <param name="priors">The precision of a normal prior about zero on each fixed effect, which is zero for none.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, double[] offset, CancellationToken cancellation)
+internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, double[] offset, double[] priors, CancellationToken cancellation)
     where TFamily : struct, IFamily
 {
     /// <summary>
@@ -49,7 +50,12 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
         int own = Math.Max(0, all.Length - design.Groupings.Count);
         return new(_coefficients, fisher.CovarianceOfFixed(), height.Value, all[..own], all[own..], top.Converged && fisher.IsSolvable);
 
-        double[] Precisions(double[] position) => design.Precisions(position.AsSpan(start.Length), Ridge * _information);
+        double[] Precisions(double[] position) =>
+            [
+                .. design
+                    .Precisions(position.AsSpan(start.Length), Ridge * _information)
+                    .Select((precision, j) => precision + (j < design.RandomCount ? 0 : priors[j - design.RandomCount])),
+            ];
 
         Height Evaluate(double[] position)
         {

@@ -57,7 +57,7 @@ internal sealed record Summit(double[] Position, Height Height, bool Converged)
     public Summit Polished(Func<double[], Height> function, (double Low, double High)[] bounds)
     {
         Summit best = this;
-        for (double step = 0.02; step > 5e-4 && double.IsFinite(best.Height.Value); )
+        for (double step = 0.02; step > 5e-4 && double.IsFinite(best.Height.Value);)
         {
             Summit before = best;
             for (int i = 0; i < Position.Length; i++)

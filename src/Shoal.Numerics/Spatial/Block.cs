@@ -22,18 +22,18 @@ internal sealed record Block(int[] Patches, int Given)
                 .SelectMany(blocks => blocks),
         ];
 
-    private static IEnumerable<Block> Within(IReadOnlyList<Patch> patches, int patch, int[] earlier, int neighbours) =>
+    private static IEnumerable<Block> Within(Patch[] patches, int patch, int[] earlier, int neighbours) =>
         patches[patch] is { Parts: var parts, SiteCount: var count }
         && count > Math.Max(Patch.Smallest, earlier.Length == 0 ? neighbours : neighbours / 2)
             ? parts.SelectMany((part, k) => Within(patches, part, [.. earlier, .. parts[..k]], neighbours))
             : [Conditioned(patches, [.. SitesOf(patches, patch)], earlier, neighbours)];
 
-    private static IEnumerable<int> SitesOf(IReadOnlyList<Patch> patches, int patch) =>
+    private static IEnumerable<int> SitesOf(Patch[] patches, int patch) =>
         patches[patch].Parts.Length == 0 ? [patch] : patches[patch].Parts.SelectMany(part => SitesOf(patches, part));
 
     /// <summary>Splits the patch that looks largest from the block, again and again, until there are enough.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static Block Conditioned(IReadOnlyList<Patch> patches, int[] own, int[] earlier, int neighbours)
+    private static Block Conditioned(Patch[] patches, int[] own, int[] earlier, int neighbours)
     {
         Point[] places = Array.ConvertAll(own, site => patches[site].Centre);
         var given = new PriorityQueue<int, double>();

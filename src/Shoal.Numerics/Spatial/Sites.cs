@@ -12,19 +12,33 @@ internal sealed class Sites
 {
     private readonly int[] _members,
         _starts;
-    private readonly List<Patch> _patches;
 
     /// <param name="places">Of each observation.</param>
     /// <param name="groups">Of each. Different groups are independent.</param>
     public Sites(Point[] places, int[] groups)
     {
-        _members = [.. Enumerable.Range(0, places.Length)];
-        Array.Sort(_members, (a, b) => Compare(a, b) is not 0 and int order ? order : a - b);
-        _starts = [.. Enumerable.Range(0, places.Length).Where(k => k == 0 || Compare(_members[k - 1], _members[k]) != 0), places.Length];
-        Places = [.. _starts[..^1].Select(k => places[_members[k]])];
-        Groups = [.. Enumerable.Range(0, Places.Length).GroupBy(site => groups[_members[_starts[site]]]).Select(group => group.ToArray())];
-        _patches = [.. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, []))];
-        Roots = Array.ConvertAll(Groups, group => Gather([.. group]));
+        int[] sorted = [.. Enumerable.Range(0, places.Length)];
+        Array.Sort(sorted, (a, b) => Compare(a, b) is not 0 and int order ? order : a - b);
+        int[] starts = [.. Enumerable.Range(0, places.Length).Where(k => k == 0 || Compare(sorted[k - 1], sorted[k]) != 0), places.Length];
+        Point[] distinct = Array.ConvertAll(starts[..^1], k => places[sorted[k]]);
+        int[][] byGroup = [.. Enumerable.Range(0, distinct.Length).GroupBy(site => groups[sorted[starts[site]]]).Select(group => group.ToArray())];
+
+        // Numbering the sites patch by patch keeps neighbours together in memory.
+        Array.ForEach(byGroup, group => Arrange(distinct, group));
+        (_members, _starts, Places, Groups) = (new int[places.Length], new int[starts.Length], new Point[distinct.Length], byGroup);
+        int next = 0;
+        foreach (int[] group in byGroup)
+        {
+            for (int k = 0; k < group.Length; group[k++] = next++)
+            {
+                Span<int> members = sorted.AsSpan(starts[group[k]]..starts[group[k] + 1]);
+                members.CopyTo(_members.AsSpan(_starts[next]));
+                (Places[next], _starts[next + 1]) = (distinct[group[k]], _starts[next] + members.Length);
+            }
+        }
+
+        List<Patch> patches = [.. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, []))];
+        (Roots, Patches) = (Array.ConvertAll(Groups, group => Gather(group, patches)), [.. patches]);
 
         int Compare(int a, int b) => groups[a] != groups[b] ? groups[a].CompareTo(groups[b]) : places[a].CompareTo(places[b]);
     }
@@ -35,7 +49,7 @@ internal sealed class Sites
     public int[][] Groups { get; }
 
     /// <summary>The sites, and then sets of them, each after its parts.</summary>
-    public IReadOnlyList<Patch> Patches => _patches;
+    public Patch[] Patches { get; }
 
     /// <summary>The patch that is the whole of each group.</summary>
     public int[] Roots { get; }
@@ -55,16 +69,16 @@ internal sealed class Sites
         SparseRows means = new(rows.Width, (int)Math.Min(1e9, 2.5 * rows.Entries * Places.Length / rows.Count));
         double[] sum = new double[rows.Width],
             shared = new double[rows.Count],
-            counts = new double[_patches.Count];
+            counts = new double[Patches.Length];
         var columns = new List<int>();
-        foreach ((int number, Patch patch) in _patches.Index())
+        foreach ((int number, Patch patch) in Patches.Index())
         {
             bool isSite = number < Places.Length;
             SparseRows from = isSite ? rows : means;
             counts[number] = isSite && patch.Count > 1 ? patch.Count : 0;
             foreach (int i in isSite ? MembersOf(number) : patch.Parts)
             {
-                from.AddTo(sum, i, (isSite ? 1.0 : _patches[i].Count) / patch.Count);
+                from.AddTo(sum, i, (isSite ? 1.0 : Patches[i].Count) / patch.Count);
                 columns.AddRange(from.ColumnsOf(i));
                 if (counts[number] > 0)
                 {
@@ -92,16 +106,27 @@ internal sealed class Sites
         return (means, within);
     }
 
-    private int Gather(Span<int> sites)
+    private static void Arrange(Point[] places, Span<int> sites)
+    {
+        if (sites.Length > Patch.Smallest)
+        {
+            KdTree.SortAlongWidest(places, sites);
+            Arrange(places, sites[..(sites.Length / 2)]);
+            Arrange(places, sites[(sites.Length / 2)..]);
+        }
+    }
+
+    private static int Gather(Span<int> sites, List<Patch> patches)
     {
         if (sites.Length == 1)
         {
             return sites[0];
         }
 
-        KdTree.SortAlongWidest(Places, sites);
-        int[] parts = sites.Length <= Patch.Smallest ? [.. sites] : [Gather(sites[..(sites.Length / 2)]), Gather(sites[(sites.Length / 2)..])];
-        _patches.Add(Patch.Of(parts, _patches));
-        return _patches.Count - 1;
+        int half = sites.Length / 2;
+        patches.Add(
+            Patch.Of(sites.Length <= Patch.Smallest ? [.. sites] : [Gather(sites[..half], patches), Gather(sites[half..], patches)], patches)
+        );
+        return patches.Count - 1;
     }
 }

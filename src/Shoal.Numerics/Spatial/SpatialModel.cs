@@ -59,9 +59,12 @@ internal sealed class SpatialModel
             start[1] += 0.5;
         }
 
-        Summit top = Summit.Climb(Evaluate, start, _bounds, _settings.Neighbours is null ? 1e-4 : 1e-2);
+        // The more sites, the nearer the likelihood is to a parabola in the range and nugget, and the longer a last step can be.
+        start = WithBestRatios(start).Position;
+        Summit top = Summit.Climb(Evaluate, start, _bounds, _settings.Neighbours is null ? 1e-4 : 1e-5 * _sites.Places.Length);
         top = _settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(top) : top;
         top = _settings.Shape == CorrelationShape.Linear || !top.Converged ? top.Polished(Evaluate, _bounds) : top;
+        top = WithBestRatios(top.Position) with { Converged = top.Converged, Errors = top.Errors };
         Whitened? products = Products(top.Position);
         return products is null
             ? independent with
@@ -70,6 +73,9 @@ internal sealed class SpatialModel
             }
             : _model.FitAt(products.Gram, products.LogDeterminant, top.Position[2..], top);
     }
+
+    private Summit WithBestRatios(double[] position) =>
+        Summit.Climb(Evaluate, position, [.. _bounds.Select((bound, i) => i < 2 ? (position[i], position[i]) : bound)]);
 
     private Correlogram CorrelogramAt(double[] position) =>
         new(_settings.Shape, _settings.Range ?? Math.Exp(position[0]), _settings.Nugget ?? Bernoulli.Logistic(position[1]));
@@ -127,7 +133,7 @@ internal sealed class SpatialModel
         List<Summit> ridge = [first];
         foreach (int side in new[] { -1, 1 })
         {
-            for (Summit last = first; Math.Abs(last.Position[0] - first.Position[0]) < 2; )
+            for (Summit last = first; Math.Abs(last.Position[0] - first.Position[0]) < 2;)
             {
                 double[] next = Summit.Moved(last.Position, 0, side * Stride);
                 last = Summit.Climb(Evaluate, next, [.. _bounds.Select((bound, i) => i == 1 ? bound : (next[i], next[i]))], tolerance: 1);

@@ -99,7 +99,7 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
 
             for (int k = 0; k < size; k++)
             {
-                Patch patch = sites.Patches[block.Patches[k]];
+                ref Patch patch = ref sites.Patches[block.Patches[k]];
                 ((_x[k], _y[k], _z[k]), _spreads[k]) = (patch.Centre, correlogram.SeesSpread ? patch.Spread : 0);
                 foreach (int column in means.ColumnsOf(block.Patches[k]))
                 {
@@ -115,7 +115,7 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
             double ofCounts = 0;
             for (int k = 0; k < size; k++)
             {
-                Patch patch = sites.Patches[block.Patches[k]];
+                ref Patch patch = ref sites.Patches[block.Patches[k]];
                 Matrix[k, k] = correlogram.Variance(patch);
                 ofCounts += patch.Count > 1 && k >= block.Given ? Math.Log(patch.Count) : 0;
                 ReadOnlySpan<int> columns = means.ColumnsOf(block.Patches[k]);

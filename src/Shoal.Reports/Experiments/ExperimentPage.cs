@@ -73,7 +73,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             .OfType<string>()
             .Take(MostOpenRows)
             .Select(finding => Html.Of($"<p>{finding}</p>"));
-        yield return new("runs", "The runs", Html.Of($"{Overview()}{CpueComparison.Note}{findings}{Problems()}"));
+        yield return new("runs", "The runs", Html.Of($"{Overview()}{findings}{Problems()}"));
         if (results.Counts.Ok > 0)
         {
             yield return new("indices", "The indices", CpueComparison.Indices(results, gallery));
@@ -173,7 +173,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
                 "runs.csv"
             )}
-            <p class="note">Medians, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.</p>
+            {(results.Settings.IsSampled ? Page.Note("Medians, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.") : CpueComparison.Note)}
             {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">Each run's own report: {links}</p>"""))}
             """
         );

@@ -23,10 +23,10 @@ public sealed class Logbook
         );
     }
 
+    /// <param name="find">Reads the column that a name means, which may be spelt otherwise.</param>
     /// <param name="count">The number of rows.</param>
     /// <param name="names">Of its columns.</param>
-    /// <param name="find">Reads the column that a name means, which may be spelt otherwise.</param>
-    internal Logbook(int count, string[] names, Func<string, LogbookColumn?> find) => (Count, Names, _find) = (count, names, find);
+    internal Logbook(Func<string, LogbookColumn?> find, int count, string[] names) => (Count, Names, _find) = (count, names, find);
 
     /// <summary>The number of rows.</summary>
     public int Count { get; }

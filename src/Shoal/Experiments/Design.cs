@@ -7,7 +7,7 @@ namespace Shoal.Experiments;
 internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOnlyList<double>? Numbers)
 {
     /// <summary>The name without its section, such as "m".</summary>
-    public string ShortName => Name.Split('.', 2) is ["parameters" or "data" or "dynamics" or "observation", var rest] ? rest : Name;
+    public string ShortName => Name.Split('.', 2) is ["parameters" or "data" or "dynamics" or "observation" or "cpue", var rest] ? rest : Name;
 
     public Cell CellOf(int level) => Numbers is null ? Levels[level] : Numbers[level];
 

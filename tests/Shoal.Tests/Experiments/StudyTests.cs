@@ -25,13 +25,19 @@ public sealed class StudyTests : IDisposable
         Assert.Equal(156, runs.Count(run => run["status"] == "ok"));
         Assert.All(runs, run => Assert.InRange(run["mcse_DIC_plug_in"].ToNumber(), 0, 1));
         Assert.InRange(Math.Sqrt(profiles.Average(row => Math.Pow(row["value"].ToNumber() - row["smooth"].ToNumber(), 2))), 0, 1);
-        Assert.All(
-            ["profile-criterion", "profile-estimates", "profile-status", "kobe"],
-            name => Assert.True(File.Exists(_scratch[$"out/figures/{name}.svg"]))
+        Assert.All(["profile-criterion", "profile-estimates", "profile-status", "kobe"], name =>
+            Assert.True(File.Exists(_scratch[$"out/figures/{name}.svg"]))
         );
     }
 
-    [Theory, InlineData("two-stocks"), InlineData("published-two-stocks"), InlineData("state-space"), InlineData("two-stocks-state-space")]
+    [
+        Theory,
+        InlineData("two-stocks"),
+        InlineData("published-two-stocks"),
+        InlineData("state-space"),
+        InlineData("two-stocks-state-space"),
+        InlineData("from-logbook")
+    ]
     public void The_Illex_models_converge_and_give_a_decision_table(string name)
     {
         string model = Path.Combine(Repository.Root, "studies", "illex", $"{name}.toml");
@@ -57,18 +63,15 @@ public sealed class StudyTests : IDisposable
     {
         Assert.Equal(0, Run("hairtail/experiment.toml").Code);
         Dictionary<string, string>[] table = _scratch.Table("out/quantities.csv");
-        Assert.All(
-            ["r", "K", "q[Simulated]", "z", "tau[Simulated]", "sigma_proc", "MSY", "Fmsy", "Bmsy", "B[1990]", "B[2003]", "B[2012]"],
-            name => Assert.Equal(4, table.Count(row => row["quantity"] == name))
+        Assert.All(["r", "K", "q[Simulated]", "z", "tau[Simulated]", "sigma_proc", "MSY", "Fmsy", "Bmsy", "B[1990]", "B[2003]", "B[2012]"], name =>
+            Assert.Equal(4, table.Count(row => row["quantity"] == name))
         );
-        Assert.All(
-            [("K", 84.1), ("r", 0.247), ("B[1990]", 54.1)],
-            truth => Assert.InRange(truth.Item2, Of(truth.Item1)["lower"].ToNumber(), Of(truth.Item1)["upper"].ToNumber())
+        Assert.All([("K", 84.1), ("r", 0.247), ("B[1990]", 54.1)], truth =>
+            Assert.InRange(truth.Item2, Of(truth.Item1)["lower"].ToNumber(), Of(truth.Item1)["upper"].ToNumber())
         );
         string first = Directory.GetDirectories(_scratch["out/runs"], "1-base*").Single();
-        Assert.All(
-            ["chain-densities", "autocorrelation", "joint-posteriors", "trajectories"],
-            name => Assert.True(File.Exists(Path.Combine(first, "figures", name + ".svg")))
+        Assert.All(["chain-densities", "autocorrelation", "joint-posteriors", "trajectories"], name =>
+            Assert.True(File.Exists(Path.Combine(first, "figures", name + ".svg")))
         );
         Assert.Contains("B/K in 2003", File.ReadAllText(Path.Combine(first, "figures", "joint-posteriors.svg")));
 

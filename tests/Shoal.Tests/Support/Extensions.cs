@@ -22,4 +22,6 @@ internal static class Extensions
             Math.Abs(expected - actual) <= Math.Max(absolute, relative * Math.Abs(expected)),
             $"{what}: expected {expected:R}, got {actual:R}"
         );
+
+    public static T Pick<T>(this RandomStream random, T[] choices) => choices[(int)random.Uniform(0, choices.Length)];
 }

@@ -76,6 +76,11 @@ internal static class CpueWarnings
             yield return $"In {Spans(blank)} nothing was caught, or the model predicts nothing, so the index is left blank there. A blank is not a zero: an assessment will not see that low.";
         }
 
+        if (fit.Yearly.Years.Where((_, t) => !(fit.Yearly.Cv(t) < 1)).ToArray() is [_, ..] vague)
+        {
+            yield return $"The CV is above 1 in {Spans(vague)}, so the index says almost nothing then.";
+        }
+
         foreach ((int before, int after) in problem.Years.Zip(problem.Years[1..]).Where(pair => pair.Second - pair.First > 20))
         {
             yield return $"There are no records between {Plain(before)} and {Plain(after)}. Is one of those years mistyped?";

@@ -29,7 +29,14 @@ internal sealed class Effects(Part part)
         MostLines = 8;
 
     private readonly PartDesign _design = part.Design;
-    private readonly Frame _sample = part.Design.Records.Take([.. Ordering.Thinned(part.Design.Records.Count, Sample)]);
+
+    /// <summary>The mean is over these. Those at a separated level would make it infinite.</summary>
+    private readonly Frame _ordinary = part.Design.Records.Take([
+        .. Enumerable
+            .Range(0, part.Design.Records.Count)
+            .Where(i => part.Separation is not { NeedsPrior: false } separation || !separation.IsCertain[i])
+            .DefaultIfEmpty(),
+    ]);
     private readonly double _z = Special.NormalQuantile(1 - Interval.Tail(part.Design.Problem.Model.Level));
 
     /// <summary>Of each column, of each pair that interacts, and of each random intercept. The year's is left to the index, unless there are two parts.</summary>
@@ -64,7 +71,8 @@ internal sealed class Effects(Part part)
 
     private Effect Of(string column, string? other)
     {
-        double[] centre = MeanRow(_design.Records),
+        Frame sample = _ordinary.Take([.. Ordering.Thinned(_ordinary.Count, Sample)]);
+        double[] centre = MeanRow(_ordinary),
             values = ValuesOf(column),
             levels = other is null ? [0] : ValuesOf(other, 3);
         bool isFactor = IsFactor(column) && column != _design.Problem.Year;
@@ -75,7 +83,7 @@ internal sealed class Effects(Part part)
             other,
             [
                 .. from place in Ordering.Thinned(levels.Length, MostLines)
-                let frame = other is null ? _sample : _sample.With(other, levels[place])
+                let frame = other is null ? sample : sample.With(other, levels[place])
                 select (
                     other is null ? "" : Label(other, levels[place]),
                     values.Select((value, k) => Point(frame, value, k)).Where(point => double.IsFinite(point.Ratio.Estimate)).ToArray()

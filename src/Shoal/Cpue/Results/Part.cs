@@ -30,6 +30,9 @@ internal sealed class Part
 
     public SpatialFit? Spatial { get; }
 
+    /// <summary>Null for a family that has no zeros.</summary>
+    public Separation? Separation { get; init; }
+
     /// <summary>One for each column of the matrix, aliased or not.</summary>
     public double[] Coefficients { get; }
 

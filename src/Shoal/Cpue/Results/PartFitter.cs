@@ -37,11 +37,24 @@ internal static class PartFitter
         };
 
         Part Generalised<TFamily>(Func<double[], TFamily> family, double[] start, (double, double)[] bounds, double first)
-            where TFamily : struct, IFamily =>
-            new(
-                design,
-                Sound(new GeneralisedModel<TFamily>(design.Mixed, y, design.Offset, options.Cancellation).Fit(family, start, bounds, first), design)
-            );
+            where TFamily : struct, IFamily
+        {
+            RegressionFit fit = Sound(FitWith(new double[design.Mixed.FixedCount]), design);
+            Separation? separation = design.Kind == PartKind.Gamma ? null : new(design, fit);
+            if (separation is { NeedsPrior: true })
+            {
+                // The AIC is still that of the greatest likelihood.
+                double[] priors = Array.ConvertAll(design.Aliasing.Kept, column =>
+                    design.Matrix.BlockOf(column) == design.Matrix.Constant ? 0 : Math.Pow(Separation.PriorSd, -2)
+                );
+                fit = Sound(FitWith(priors), design) with { LogLikelihood = fit.LogLikelihood };
+            }
+
+            return new(design, fit) { Separation = separation };
+
+            RegressionFit FitWith(double[] priors) =>
+                new GeneralisedModel<TFamily>(design.Mixed, y, design.Offset, priors, options.Cancellation).Fit(family, start, bounds, first);
+        }
 
         // The dispersion is searched in the unit of the mean, in which it hardly moves with the power.
         Tweedie TweedieAt(double[] at)

@@ -9,16 +9,11 @@ internal static class TermWarnings
 {
     private const int MostNames = 8;
 
-    /// <summary>A coefficient of a standardised column whose standard error is above this is running off to infinity.</summary>
-    private const double Unbounded = 300;
-
     public static IEnumerable<string> Of(Part part)
     {
         string where = part.Design.Problem.IsDelta ? $"In the {part.Design.Name} part, " : "In the model, ";
         return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(warning => where + warning);
     }
-
-    private static bool IsOfFactors(TermColumns block) => block.Parts.Length > 0 && block.Term.Variables.All(variable => variable.IsFactor);
 
     private static IEnumerable<string> Levels(PartDesign design)
     {
@@ -57,7 +52,7 @@ internal static class TermWarnings
         )
         {
             (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
-            if (block.Parts.Length > 1 && IsOfFactors(block) && EmptyCells(block, design.Records) is [_, ..] empty)
+            if (block.Parts.Length > 1 && block.IsOfFactors && EmptyCells(block, design.Records) is [_, ..] empty)
             {
                 yield return $"{term.Label} has no record at {List(empty, "or", MostNames)}. There it is predicted from the main effects, and the CV allows nothing for that guess.";
                 continue;
@@ -93,56 +88,30 @@ internal static class TermWarnings
 
     private static IEnumerable<string> Separated(Part part)
     {
-        PartDesign design = part.Design;
-        if (design.Kind is not (PartKind.Presence or PartKind.Tweedie))
+        if (part.Separation is not { } separation)
         {
-            yield break;
+            return [];
         }
 
-        var isExplained = new bool[design.Values.Length];
-        foreach (TermColumns block in design.Matrix.Blocks.Where(IsOfFactors))
-        {
-            (int[] cells, string[] names) = Setup.Levels.CellsOf(block.Term, design.Records);
-            HashSet<int> caught = [.. cells.Where((_, i) => design.Values[i] > 0)],
-                missed = [.. cells.Where((_, i) => design.Values[i] == 0 || !part.IsPresence)];
-            string[] never = [.. names.Where((_, cell) => !caught.Contains(cell))],
-                always = [.. names.Where((_, cell) => !missed.Contains(cell))];
-            isExplained = [.. isExplained.Zip(cells, (known, cell) => known || !caught.Contains(cell) || !missed.Contains(cell))];
-            string[] findings =
-            [
-                .. never.Length == 0 ? [] : new[] { $"no record has a catch at {List(never, "or", MostNames)}" },
-                .. always.Length == 0 ? [] : new[] { $"every record has a catch at {List(always, most: MostNames)}" },
-            ];
-            if (findings.Length > 0)
-            {
-                yield return $"{block.Term.Label} shows separation: {string.Join(", and ", findings)}. That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.";
-            }
-        }
-
-        double[] predictors = part.Predictors();
-        double top = predictors.Max();
-        string[] unbounded =
+        string remedy = separation.NeedsPrior
+            ? "A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels."
+            : "That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.";
+        return
         [
-            .. design
-                .Aliasing.Kept.Where((_, j) => Math.Sqrt(part.Fit.Covariance[j, j]) > Unbounded)
-                .Select(design.Matrix.BlockOf)
-                .Where(block => block.Parts.Length > 0)
-                .Select(block => block.Term.Label)
-                .Distinct(),
+            .. separation.Levels.Select(term => $"{term.Term} shows separation: {Findings(term)}. {remedy}"),
+            .. separation.Others.Length == 0
+                ? []
+                : new[] { $"there is separation by {List(separation.Others)}: records with and without a catch are told apart perfectly. {remedy}" },
         ];
-        int certain = predictors.Where((eta, i) => !isExplained[i] && (part.IsPresence ? Math.Abs(eta) : top - eta) > 16).Count();
-        bool numbersRunOff = design
-            .Aliasing.Kept.Where(
-                (column, j) =>
-                    !IsOfFactors(design.Matrix.BlockOf(column))
-                    && design.Matrix.BlockOf(column).Parts.Length > 0
-                    && Math.Sqrt(part.Fit.Covariance[j, j]) > Unbounded
-            )
-            .Any();
-        if (certain > 0 && unbounded.Length > 0 && (numbersRunOff || !isExplained.Contains(true)))
-        {
-            yield return $"{List(unbounded)} {(unbounded.Length == 1 ? "shows" : "show")} separation: {Count(certain, "record")} with and without a catch are told apart perfectly. The coefficients mean nothing, and the CV cannot be trusted. Use fewer terms.";
-        }
+
+        static string Findings(SeparatedLevels term) =>
+            string.Join(
+                ", and ",
+                [
+                    .. term.Never.Length == 0 ? [] : new[] { $"no record has a catch at {List(term.Never, "or", MostNames)}" },
+                    .. term.Always.Length == 0 ? [] : new[] { $"every record has a catch at {List(term.Always, most: MostNames)}" },
+                ]
+            );
     }
 
     private static IEnumerable<string> Random(Part part) =>

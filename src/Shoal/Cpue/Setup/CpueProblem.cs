@@ -36,7 +36,7 @@ internal sealed class CpueProblem
         Frame all = Unwrapped(Given);
 
         var selection = new Selection(all);
-        selection.Drop("the year or date is missing", years.Values, double.IsNaN);
+        selection.Drop("the year or date is missing or unreadable", years.Values, double.IsNaN);
         Require(
             years.Labels is null && selection.Kept.All(row => years.Values[row] is >= 0 and < 10_000 && double.IsInteger(years.Values[row])),
             RecordsKey,

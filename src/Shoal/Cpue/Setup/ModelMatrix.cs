@@ -13,6 +13,8 @@ internal sealed record TermColumns(Term Term, int Start, (Basis Basis, int Skip)
 {
     public int Width { get; } = (int)Math.Min(1e9, Parts.Aggregate(1.0, (width, part) => width * (part.Basis.Names.Length - part.Skip)));
 
+    public bool IsOfFactors => Parts.Length > 0 && Term.Variables.All(variable => variable.IsFactor);
+
     public IEnumerable<int> Columns => Enumerable.Range(Start, Width);
 
     /// <summary>Which of each variable's levels or columns one of its own columns has.</summary>

@@ -65,7 +65,7 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
 
         double[] turn = [.. degrees.Select(value => (value + 360) % 360).Order()];
         (double from, double to) = turn.Zip([.. turn[1..], turn[0] + 360]).MaxBy(gap => gap.Second - gap.First);
-        return to - from > 1.5 * (360 - (degrees[^1] - degrees[0])) ? Near((0.5 * (from + to)) + 180, 90) : null;
+        return to - from > 1.5 * (360 - (degrees[^1] - degrees[0])) ? Near(((0.5 * (from + to)) + 180) % 360, 90) : null;
     }
 
     public bool IsPossible(double value, string column) => !AreDegrees || Math.Abs(value) <= (column == X ? 360 : 90);
