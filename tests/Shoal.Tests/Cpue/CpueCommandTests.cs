@@ -126,6 +126,50 @@ public sealed class CpueCommandTests : IDisposable
     }
 
     [Fact]
+    public void Any_small_or_damaged_logbook_gives_a_sound_report_or_a_message()
+    {
+        var random = new RandomStream(1);
+        string[] damage = ["", "NA", "0", "0", "0", "-1", "1e300", "x", "-999", "1e-300", "400", "\"", "2002"];
+        int reported = 0;
+        for (int i = 0; i < 150; i++)
+        {
+            var fishery = new Fishery
+            {
+                Abundance = [.. Enumerable.Repeat(5.0, 1 + (i % 3))],
+                PerYear = random.Pick([2, 5, 12, 30]),
+                Grain = random.Pick([0.001, 1, 50]),
+                HasZeros = i % 5 > 1,
+            };
+            IEnumerable<string> lines = Fishery
+                .Csv(fishery.Simulate(i))
+                .Split('\n')
+                .Select(line => string.Join(',', line.Split(',').Select(cell => random.Uniform() < 0.01 ? random.Pick(damage) : cell)));
+            string[] settings =
+            [
+                $"cpue.family={CpueWords.Families[i % 5].Word}",
+                $"cpue.correlation={(i % 5 is 0 or 2 ? random.Pick(CpueWords.Correlations).Word : "none")}",
+                $"cpue.formula=catch / effort ~ {random.Pick(["1", "factor(year)", "factor(year) * lat", "year + bin(sst, 1)", "factor(year) + spline(lon, 2) + (1 | month)"])}",
+            ];
+            try
+            {
+                CpueFit fit = ModelFile.ReadCpue(Model(string.Join('\n', lines)), settings).Fit(new() { Threads = 1 });
+                Svg.AssertSound(
+                    CpueFiles
+                        .Of(fit, Shoal.Reports.Report.CreateCpue(fit), FigureFormats.None)
+                        .Where(file => file.Path.Contains(".svg") || file.Path.Contains(".html"))
+                );
+                reported++;
+            }
+            catch (InputException error)
+            {
+                Assert.NotEmpty(error.Message);
+            }
+        }
+
+        Assert.InRange(reported, 60, 149);
+    }
+
+    [Fact]
     public void An_experiment_ranks_terms_families_and_correlations_on_one_scale_but_not_across_data()
     {
         File.Copy(Model(), _scratch["model.toml"]);
