@@ -21,8 +21,6 @@ internal static class Designs
         new()
         {
             ["schaefer"] = Basic(Observed("Survey", First + 3, Last, se: 0.12)),
-            ["covariance"] = Basic(Correlated("Logbooks"), Observed("Survey", First + 12, Last, se: 0.2)) with { Timing = 0.5 },
-            ["covariance-no-process-error"] = Basic(Correlated("Logbooks")) with { ProcessVariance = 0 },
             ["pella-through-fox"] = Basic(Observed("Early", First, First + 10), Observed("Late", First + 8, Last, gap: First + 14)) with
             {
                 M = Prior.LogNormal(1, 0.4),
@@ -165,6 +163,8 @@ internal static class Designs
             ["relative-fishing"] = WithAuxiliary(AuxiliaryType.FOverFmsy, lag: 0) with { M = Prior.LogNormal(1.8, 0.2) },
             ["relative-biomass"] = WithAuxiliary(AuxiliaryType.BOverBmsy, lag: 0) with { M = Prior.LogNormal(1.8, 0.2) },
             ["depletion-series"] = WithAuxiliary(AuxiliaryType.BOverK, lag: 1),
+            ["covariance"] = Basic(Correlated("Logbooks"), Observed("Survey", First + 12, Last, se: 0.2)) with { Timing = 0.5 },
+            ["covariance-no-process-error"] = Basic(Correlated("Logbooks")) with { ProcessVariance = 0 },
         };
 
     /// <summary>A design with its defaults filled in and data drawn from its prior, beside the truth behind them.</summary>
