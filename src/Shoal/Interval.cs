@@ -11,6 +11,13 @@ internal readonly record struct Interval(double Estimate, double Lower, double U
     public static Interval Of(PosteriorSummary summary, double level) =>
         new(summary.Median, summary.Quantile(Tail(level)), summary.Quantile(1 - Tail(level)));
 
+    /// <summary>About a value whose logarithm is normal with this sd.</summary>
+    public static Interval LogNormal(double value, double sdLog, double level)
+    {
+        double spread = Math.Exp(sdLog * Special.NormalQuantile(1 - Tail(level)));
+        return new(value, value / spread, value * spread);
+    }
+
     public bool Covers(double value) => value >= Lower && value <= Upper;
 
     public override string ToString() => Wording.Number(Estimate) + (Lower == Upper ? "" : $" ({Wording.Number(Lower)} to {Wording.Number(Upper)})");

@@ -31,11 +31,11 @@ internal sealed class CpueSource : ModelSource
 
     public static LogbookReader Open(Setting entry, Setting data, InputFiles inputs, bool needsYears)
     {
-        Setting file = entry.AsTable is null ? entry : entry.Required("file");
+        Setting file = entry.FileEntry();
         var options = new TableOptions(entry, data);
         string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file.");
         return inputs.Once($"{path}\n{options.Signature}\n{needsYears}", () =>
-            new LogbookReader(RecordTable.Read(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options), options, needsYears)
+            new LogbookReader(RecordTable.Read(file, options, inputs), options, needsYears)
         );
     }
 

@@ -77,9 +77,7 @@ internal sealed class RecordDates
     /// <summary>Read only when a month is wanted, since it may need a setting that the years do not.</summary>
     public Period?[] Dates => field ??= IsOfDates ? Years! : Read(_date);
 
-    private Period? Parse(ReadOnlySpan<char> cell, int column) =>
-        PeriodText.Parse(cell, new(Serials: Vocabulary.Date.IsIn(_table.Names[column])))
-        ?? PeriodText.Parse(cell, new(DayFirst: false, Seasons: true));
+    private Period? Parse(ReadOnlySpan<char> cell, int column) => PeriodText.InAnyStyle(cell, serials: Vocabulary.Date.IsIn(_table.Names[column]));
 
     /// <summary>Each distinct day is read once.</summary>
     private Period?[] Read(int column)

@@ -97,6 +97,9 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
             : throw Fault($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}");
     }
 
+    /// <summary>The setting with the path, in an entry that is a path or a table with a file.</summary>
+    public Setting FileEntry() => AsTable is null ? this : Required("file");
+
     /// <summary>The path that this names, as seen from the working folder. Windows' backslashes work on any system.</summary>
     public string FilePath()
     {

@@ -12,9 +12,8 @@ internal static class CovarianceReader
     {
         foreach (Setting entry in data["covariance"]?.Items ?? [])
         {
-            Setting file = entry.AsTable is null ? entry : entry.Required("file");
             var options = new TableOptions(entry, data);
-            RecordTable table = RecordTable.Read(inputs.Read(file.FilePath(), FileLimits.TableBytes, file.Fault), file.FilePath(), options);
+            RecordTable table = RecordTable.Read(entry.FileEntry(), options, inputs);
             int[] columns = Array.ConvertAll(CpueTables.CovarianceColumns, name =>
                 Array.FindIndex(table.Names, own => Folding.Key(own) == Folding.Key(name))
             );

@@ -58,7 +58,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
     /// <summary>All the tables of a file: one, unless it is a workbook and no sheet is named.</summary>
     public List<Source> All(Setting entry)
     {
-        Setting file = FileOf(entry);
+        Setting file = entry.FileEntry();
         var options = new TableOptions(entry, data);
         string path = file.FilePath();
         if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
@@ -106,14 +106,12 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         Table[] TablesOf(Setting? key) =>
             [
                 .. (key?.Items ?? [])
-                    .Where(entry => !AspicInput.Is(FileOf(entry).FilePath()) && !ModelSettings.IsModelFile(FileOf(entry).FilePath()))
-                    .SelectMany(entry => inputs.Tables(FileOf(entry), new TableOptions(entry, data))),
+                    .Where(entry => !AspicInput.Is(entry.FileEntry().FilePath()) && !ModelSettings.IsModelFile(entry.FileEntry().FilePath()))
+                    .SelectMany(entry => inputs.Tables(entry.FileEntry(), new TableOptions(entry, data))),
             ];
 
         static string[] NamesIn(Table[] tables) => [.. tables.SelectMany(table => StockRows.StocksOf(table) ?? []).DistinctBy(Folding.LabelKey)];
     }
-
-    private static Setting FileOf(Setting entry) => entry.AsTable is null ? entry : entry.Required("file");
 
     private Source ReadTable(Table table)
     {

@@ -65,6 +65,15 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public InputException Fault(int row, string cause) => new($"{Place}, {LineOf(row)}: {cause}");
 
+    /// <summary>Refuses a header that has too long a name.</summary>
+    public void CheckNames(int row, IEnumerable<string> names)
+    {
+        if (names.FirstOrDefault(name => name.Length > FileLimits.NameLength) is { } overlong)
+        {
+            throw Fault(row, $"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters.");
+        }
+    }
+
     public void Add(ReadOnlySpan<char> cell, bool isStoredNumber = false)
     {
         _text.Write(cell.Trim());

@@ -29,9 +29,11 @@ internal static partial class PeriodText
         ["dec", "dic", "dez"],
     ];
 
-    /// <summary>Whether a cell is a period under some style.</summary>
-    public static bool IsPeriod(ReadOnlySpan<char> cell, bool serials = false) =>
-        (Parse(cell, new(Serials: serials)) ?? Parse(cell, new(DayFirst: false, Seasons: true))) is not null;
+    public static bool IsPeriod(ReadOnlySpan<char> cell, bool serials = false) => InAnyStyle(cell, serials) is not null;
+
+    /// <summary>A cell's period under some style that suits it.</summary>
+    public static Period? InAnyStyle(ReadOnlySpan<char> cell, bool serials) =>
+        Parse(cell, new(Serials: serials)) ?? Parse(cell, new(DayFirst: false, Seasons: true));
 
     public static Period? Parse(ReadOnlySpan<char> cell, PeriodStyle style)
     {

@@ -1,3 +1,5 @@
+using Shoal.Files.Settings;
+
 namespace Shoal.Files.Tables;
 
 /// <summary>A table that is a header and then a row for each record, in any order. Nothing in it is yet read as a number.</summary>
@@ -33,11 +35,7 @@ internal sealed class RecordTable
             );
         }
 
-        foreach (string name in Names.Where(name => name.Length > FileLimits.NameLength))
-        {
-            throw grid.Fault(header, $"the name '{Wording.Excerpt(name)}' passes the limit of {FileLimits.NameLength} characters.");
-        }
-
+        grid.CheckNames(header, Names);
         grid.Remarks.AddRange(
             grid.RowCount - 1 - Rows.Length is > 0 and int passed ? [$"{Wording.Count(passed, "line")} of titles or notes passed over"] : []
         );
@@ -53,9 +51,10 @@ internal sealed class RecordTable
     public int[] Rows { get; }
 
     /// <summary>The table of a text file, or that of a workbook's named or only sheet.</summary>
-    public static RecordTable Read(byte[] bytes, string path, TableOptions options)
+    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
     {
-        List<Grid> grids = TableReader.Grids(bytes, path, options);
+        string path = file.FilePath();
+        List<Grid> grids = TableReader.Grids(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options);
         RecordTable[] tables =
         [
             .. from grid in grids

@@ -12,11 +12,7 @@ internal sealed class Table
     public Table(Grid grid, TableHeader header, IReadOnlyList<int> rows, TableOptions options)
     {
         (Grid, Names, Rows, Options, HeaderRow) = (grid, header.Names, rows, options, header.Row);
-        if (Names.FirstOrDefault(name => name.Length > FileLimits.NameLength) is { } overlong)
-        {
-            throw grid.Fault(header.Row, $"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters.");
-        }
-
+        grid.CheckNames(header.Row, Names);
         IsWide = header.TimeColumn < 0;
         int offset = Names.Count - grid.Width(header.Row);
         TimeColumns = IsWide ? [.. Enumerable.Range(0, Names.Count).Where(column => TableHeader.IsRecent(Names[column]))] : [header.TimeColumn];
@@ -80,8 +76,7 @@ internal sealed class Table
         }
 
         bool hasMark = !Grid.IsStoredNumber(row, column) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
-        double value =
-            Numerals.Parse(cell, hasMark ? _marks.Of(row, column) : '.')
+        double value = Numerals.Parse(cell, hasMark ? _marks.Of(row, column) : '.')
             ?? throw Fault(
                 row,
                 column,
@@ -108,13 +103,11 @@ internal sealed class Table
                 : -1;
         int part = month >= 0 ? month : quarter;
         TimeColumns.AddRange(new[] { month, quarter, day }.Where(column => column >= 0));
-        TimeColumns.AddRange(
-            [
-                .. OtherColumns.Where(column =>
-                    (Vocabulary.Date.Is(Names[column]) || Vocabulary.Year.Is(Names[column])) && TableHeader.IsRecent(Grid[Rows[0], column])
-                ),
-            ]
-        );
+        TimeColumns.AddRange([
+            .. OtherColumns.Where(column =>
+                (Vocabulary.Date.Is(Names[column]) || Vocabulary.Year.Is(Names[column])) && TableHeader.IsRecent(Grid[Rows[0], column])
+            ),
+        ]);
         int date = TimeColumns
             .Skip(1)
             .FirstOrDefault(column => column != month && column != quarter && column != day && Vocabulary.Date.Is(Names[column]), -1);

@@ -33,8 +33,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
     /// <summary>Whether a cell is a period in a year that a fishery could have.</summary>
     public static bool IsRecent(ReadOnlySpan<char> cell, bool serials = false) =>
-        (PeriodText.Parse(cell, new(Serials: serials)) ?? PeriodText.Parse(cell, new(DayFirst: false, Seasons: true)))
-            is { Year: >= 1700 and <= 2200 };
+        PeriodText.InAnyStyle(cell, serials) is { Year: >= 1700 and <= 2200 };
 
     /// <summary>A row with a cell of the right name that has periods below it.</summary>
     private static TableHeader? Above(Grid grid, Func<string, bool> isTime, bool strict = false)

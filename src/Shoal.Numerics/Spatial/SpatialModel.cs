@@ -19,6 +19,9 @@ internal sealed class SpatialModel
     private const int ScoutNeighbours = 24;
     private const int Remembered = 6;
 
+    /// <summary>In extents of the sites.</summary>
+    private const double LongestRange = 10;
+
     private readonly NormalModel _model;
     private readonly Sites _sites;
     private readonly SpatialSettings _settings;
@@ -41,9 +44,6 @@ internal sealed class SpatialModel
             .. model.Design.Groupings.Select(_ => NormalModel.RatioBounds),
         ];
     }
-
-    /// <summary>In extents of the sites.</summary>
-    public static double LongestRange => 10;
 
     public Block[] Blocks { get; }
 

@@ -80,8 +80,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         }
     }
 
-    private static Html Rest(int count, string file, int shown = MostOpenRows) =>
-        count > shown ? Html.Of($"""<p class="note">The rest are in {file}.</p>""") : Html.Empty;
+    private static Html Rest(int count, string file, int shown = MostOpenRows) => count > shown ? Page.Note($"The rest are in {file}.") : Html.Empty;
 
     private static Html Long(string summary, string[] header, IEnumerable<string[]> rows, string file, bool numeric = true)
     {

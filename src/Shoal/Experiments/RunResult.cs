@@ -56,8 +56,8 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
     /// <summary>A positive quantity at the maximum of a likelihood, with a lognormal interval.</summary>
     public static RunQuantity OfEstimate(double value, double se, double level)
     {
-        double spread = Math.Exp(Numerics.Special.NormalQuantile(1 - Interval.Tail(level)) * se / value);
-        return new(value, se, value / spread, value, value * spread);
+        var interval = Interval.LogNormal(value, se / value, level);
+        return new(value, se, interval.Lower, value, interval.Upper);
     }
 
     public override string ToString() => new Interval(Estimate, Lower, Upper).ToString();

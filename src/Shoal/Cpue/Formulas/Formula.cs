@@ -9,6 +9,9 @@ internal sealed class Term(Variable[] variables)
 
     public string Label { get; } = variables.Length == 0 ? "(Intercept)" : string.Join(':', variables.Select(variable => variable.Label));
 
+    /// <summary>As a random intercept.</summary>
+    public string RandomLabel => $"(1 | {Label})";
+
     public string[] Columns { get; } = [.. variables.SelectMany(variable => variable.Source.Columns).Distinct()];
 }
 

@@ -1,6 +1,5 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Cpue.Setup;
-using Shoal.Numerics;
 
 namespace Shoal.Cpue.Results;
 
@@ -12,7 +11,6 @@ internal static class CpueYears
 
     public static IEnumerable<YearEstimate> Of(CpueProblem problem, YearlyIndex index)
     {
-        double z = Special.NormalQuantile(1 - Interval.Tail(problem.Model.Level));
         double[] scaled = index.Scaled,
             scaledCvs = index.ScaledCvs(),
             efforts = problem.Response.Effort is { } effort ? Arithmetic.Evaluate(effort, problem.Records) : [1];
@@ -28,8 +26,11 @@ internal static class CpueYears
             .. Counted(SharePositive, own => own.Average(i => Math.Sign(problem.Values[i]))),
         ];
 
-        YearEstimate Estimated(string quantity, int year, double value, double cv) =>
-            new(quantity, problem.Model.IndexName, year, value, value * cv, value * Math.Exp(-z * cv), value * Math.Exp(z * cv));
+        YearEstimate Estimated(string quantity, int year, double value, double cv)
+        {
+            var interval = Interval.LogNormal(value, cv, problem.Model.Level);
+            return new(quantity, problem.Model.IndexName, year, value, value * cv, interval.Lower, interval.Upper);
+        }
 
         IEnumerable<YearEstimate> Counted(string quantity, Func<IEnumerable<int>, double> of) =>
             problem.Years.Select(year => new YearEstimate(

@@ -1,6 +1,5 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Cpue.Setup;
-using Shoal.Numerics;
 using Shoal.Numerics.Regression;
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
@@ -37,7 +36,6 @@ internal sealed class Effects(Part part)
             .Where(i => part.Separation is not { NeedsPrior: false } separation || !separation.IsCertain[i])
             .DefaultIfEmpty(),
     ]);
-    private readonly double _z = Special.NormalQuantile(1 - Interval.Tail(part.Design.Problem.Model.Level));
 
     /// <summary>Of each column, of each pair that interacts, and of each random intercept. The year's is left to the index, unless there are two parts.</summary>
     public IEnumerable<Effect> All() =>
@@ -96,11 +94,11 @@ internal sealed class Effects(Part part)
             double[] contrast = MeanRow(frame.With(column, value));
             Columns.Combine(1, contrast, -1, centre, 0, contrast);
             double log = Columns.Dot(contrast, part.Coefficients),
-                reach = _z * Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
+                se = Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
             return new(
                 isFactor ? place : value,
                 _design.Records[column].LabelOf(value),
-                new(Math.Exp(log), Math.Exp(log - reach), Math.Exp(log + reach))
+                Interval.LogNormal(Math.Exp(log), se, _design.Problem.Model.Level)
             );
         }
 

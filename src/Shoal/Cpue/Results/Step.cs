@@ -22,7 +22,7 @@ internal sealed record Step(string Added, YearlyIndex Index, double Aic)
             .Except([Term.Intercept])
             .DistinctBy(term => term.Label)
             .ToLookup(term => term.Columns.SequenceEqual([problem.Year]), term => term.Label);
-        string[] others = [.. isYear[false], .. formulas.SelectMany(formula => formula.Groupings).Select(Label).Distinct()];
+        string[] others = [.. isYear[false], .. formulas.SelectMany(formula => formula.Groupings).Select(term => term.RandomLabel).Distinct()];
         string[][] groups =
         [
             [.. isYear[true]],
@@ -55,10 +55,8 @@ internal sealed record Step(string Added, YearlyIndex Index, double Aic)
                 formula with
                 {
                     Terms = [Term.Intercept, .. formula.Terms.Where(term => had.Contains(term.Label))],
-                    Groupings = [.. formula.Groupings.Where(term => had.Contains(Label(term)))],
+                    Groupings = [.. formula.Groupings.Where(term => had.Contains(term.RandomLabel))],
                 };
         }
-
-        static string Label(Term grouping) => $"(1 | {grouping.Label})";
     }
 }

@@ -117,7 +117,7 @@ internal static class TermWarnings
     private static IEnumerable<string> Random(Part part) =>
         part
             .Design.Formula.Groupings.Except(part.Design.Random.Select(random => random.Term))
-            .Select(term => $"(1 | {term.Label}) has only one level, so it is left out.")
+            .Select(term => $"{term.RandomLabel} has only one level, so it is left out.")
             .Concat(
                 part.Design.Random.Where((_, g) => part.Fit.GroupSds[g].Value < 1e-3)
                     .Select(random => $"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain.")

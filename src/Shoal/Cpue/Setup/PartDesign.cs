@@ -15,7 +15,7 @@ internal enum PartKind
 /// <summary>A random intercept, and the names of its levels.</summary>
 internal sealed record RandomIntercept(Term Term, Grouping Grouping, string[] Names)
 {
-    public string Label => $"(1 | {Term.Label})";
+    public string Label => Term.RandomLabel;
 }
 
 /// <summary>One regression of a model, ready to fit: the only one, or either half of a delta model.</summary>
@@ -96,7 +96,7 @@ internal sealed class PartDesign
         Require(
             names.Length < Members.Length,
             CpueProblem.FormulaKey,
-            $"(1 | {term.Label}) has a level for every record, so it cannot be told from the error."
+            $"{term.RandomLabel} has a level for every record, so it cannot be told from the error."
         );
         return new(term, new(levels, names.Length), names);
     }

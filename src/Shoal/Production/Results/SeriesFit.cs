@@ -130,10 +130,10 @@ internal sealed class SeriesFit
 
         double known = _series.KnownVariance(year),
             sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
-        double spread = Math.Exp(sd * Special.NormalQuantile(0.5 + (_draws.Problem.Model.Level / 2))),
-            residual = Math.Log(value / fitted.Estimate);
+        var observed = Interval.LogNormal(value, sd, _draws.Problem.Model.Level);
+        double residual = Math.Log(value / fitted.Estimate);
         Columns.Log(_column, 1 / value, 0, _column);
-        _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, value / spread, value * spread));
+        _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, observed.Lower, observed.Upper));
         _residuals.Add(
             new YearEstimate(
                 QuantityNames.Residual,
