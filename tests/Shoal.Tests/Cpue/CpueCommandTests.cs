@@ -170,6 +170,17 @@ public sealed class CpueCommandTests : IDisposable
     }
 
     [Fact]
+    public void Models_that_lose_different_rows_are_ranked_only_once_they_share_them()
+    {
+        File.Copy(Model(Text + "2003-02-01,V01,-60,-45,NA,5,5\n"), _scratch["model.toml"]);
+        const string Experiment = "[vary]\n\"cpue.formula\" = [\"catch ~ factor(year)\", \"catch ~ factor(year) + sst\"]";
+        _scratch.Experiment(Experiment);
+        Assert.All(_scratch.Table(), run => Assert.Empty(run["delta_AIC"]));
+        _scratch.Experiment(Experiment, "--set", "data.complete=sst");
+        Assert.Single(_scratch.Table(), run => run["delta_AIC"] == "0");
+    }
+
+    [Fact]
     public void An_experiment_ranks_terms_families_and_correlations_on_one_scale_but_not_across_data()
     {
         File.Copy(Model(), _scratch["model.toml"]);

@@ -144,6 +144,32 @@ public sealed class CpueModelTests
         );
 
     [Fact]
+    public void Bins_are_closed_on_the_left_and_cuts_on_the_right()
+    {
+        Assert.Contains(Hauls, haul => haul.Sst == 14);
+        AssertSame(Of("factor(floor(sst / 2))"), Of("bin(sst, 2)"), 1e-9);
+        AssertSame(Of("I(sst > 14)"), Of("cut(sst, c(0, 14, Inf))"), 1e-9);
+
+        static CpueFit Of(string term) => Fit(Hauls, $"catch / effort ~ factor(year) + {term}", CpueFamily.Lognormal);
+    }
+
+    [Fact]
+    public void A_presence_part_takes_terms_of_its_own()
+    {
+        CpueFit fit = new CpueModel
+        {
+            Records = Fishery.Logbook(WithZeros),
+            Formula = "catch / effort ~ factor(year) + lat",
+            PresenceFormula = "~ 1",
+            Family = CpueFamily.DeltaGamma,
+        }.Fit(),
+            positive = Fit([.. WithZeros.Where(haul => haul.Catch > 0)], "catch / effort ~ factor(year) + lat", CpueFamily.Gamma);
+        double share = WithZeros.Average(haul => Math.Sign(haul.Catch));
+        Extensions.AssertClose(Math.Log(share / (1 - share)), fit.Quantities["presence_beta[(Intercept)]"].Value, 1e-7);
+        Extensions.AssertClose(positive.Quantities["beta[lat]"].Value, fit.Quantities["beta[lat]"].Value, 1e-7);
+    }
+
+    [Fact]
     public void The_covariance_is_the_delta_method_s_by_finite_differences()
     {
         CpueFit fit = Fit(WithZeros, "catch / effort ~ factor(year) * lat + factor(month)", CpueFamily.DeltaGamma);
