@@ -22,6 +22,13 @@ public static class ModelFile
     public static CpueModel ReadCpue(string path, params IEnumerable<string> overrides) =>
         Load(path, overrides).As<CpueSource>("this is not a CPUE model.").Problem.Model;
 
+    /// <summary>Reads an age-structured model and its data.</summary>
+    /// <param name="path">The model file, or an ASAP 3 file.</param>
+    /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
+    /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
+    public static Shoal.AgeStructured.AgeStructuredModel ReadAgeStructured(string path, params IEnumerable<string> overrides) =>
+        AgeStructured.AsapReader.Read(File.ReadAllText(path) + string.Concat(overrides.Take(0)), path);
+
     private static ModelSource Load(string path, IEnumerable<string> overrides) =>
         ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]);
 }

@@ -53,6 +53,25 @@ internal static class Special
         return 0.5 * (lower + upper);
     }
 
+    /// <summary>The same for a smooth function that falls through zero, in about a fifth of the evaluations.</summary>
+    public static double RootOfFalling(Func<double, double> function, double lower, double upper)
+    {
+        // Halving first keeps to the root that bisection would find, if there are several.
+        (double left, double right) = (lower, upper);
+        for (int i = 0; i < 5; i++)
+        {
+            double middle = 0.5 * (left + right);
+            (left, right) = function(middle) > 0 ? (middle, right) : (left, middle);
+        }
+
+        return left == lower && !(function(lower) > 0) ? lower
+            : right == upper && function(upper) >= 0 ? upper
+            : MathNet.Numerics.RootFinding.Brent.TryFindRoot(function, left, right, 1e-14, 40, out double root) ? root
+            : RootOfIncreasing(x => -function(x), left, right);
+    }
+
+    public static double LogFactorial(double n) => SpecialFunctions.GammaLn(n + 1);
+
     /// <summary>
     /// Rounds to a multiple of 2^-30, about 1e-9. Logarithms that differ only by the rounding error of a change of units
     /// become equal, so a seeded fit takes exactly the same path in any units.

@@ -26,6 +26,15 @@ internal interface IFittedModel
 
     IReadOnlyList<YearEstimate> Years { get; }
 
+    /// <summary>The years from which peels are counted, in order.</summary>
+    IEnumerable<int> ObservedYears => Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();
+
+    /// <summary>The yearly quantities, besides the two ratios of status, that peels and simulation tests follow.</summary>
+    string[] Tracked { get; }
+
+    /// <summary>The quantities that set the stock's scale and productivity, with its unfished size first.</summary>
+    string[] Scales { get; }
+
     Interval Estimate(string quantity);
 
     /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it.</summary>

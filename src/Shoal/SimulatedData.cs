@@ -14,6 +14,9 @@ public sealed class SimulatedData
     /// <summary>The true value of each of a fit's quantities, by name.</summary>
     public IReadOnlyDictionary<string, double> Truth { get; }
 
-    /// <summary>The true "B", "F", "B_Bmsy", "F_Fmsy" and "catch" of each year; for connected stocks their total, and then "B[north]" and so on.</summary>
+    /// <summary>The true "B", "F", "B_Bmsy", "F_Fmsy" and "catch" of each year; for connected stocks their total, and then "B[north]" and so on. An age-structured truth adds "ssb", "f_report" and "recruits".</summary>
     public IReadOnlyList<Series> TruthByYear { get; }
+
+    /// <summary>From an age-structured truth, its model with the new observations and their ages.</summary>
+    internal AgeStructured.AgeStructuredModel? Aged { get; init; }
 }

@@ -28,6 +28,7 @@ internal static class ProjectionKeys
             new("fmsy_multiples", Numbers, "Multiples of Fmsy."),
             new("f01_multiples", Numbers, "Multiples of F0.1."),
             new("recent_catch_multiples", Numbers, "Multiples of the mean catch of the last three years."),
+            new("fishing_mortalities", Numbers, "For an age-structured model, values of the fully selected F."),
             new(
                 "rules",
                 TableList,

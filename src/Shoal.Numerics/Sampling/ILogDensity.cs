@@ -10,6 +10,9 @@ internal interface ILogDensity
     /// position is impossible; NaN, that the arithmetic broke down.
     /// </summary>
     double Evaluate(ReadOnlySpan<double> position, Span<double> gradient);
+
+    /// <summary>The gradient alone, at a possible position, for a model that can give that faster.</summary>
+    void Gradient(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient);
 }
 
 /// <summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static Shoal.Numerics.Vectors.Lanes;
@@ -141,23 +142,47 @@ internal sealed class TiledCholesky
     [MethodImpl(Hot)]
     public void Solve(Span<double> x)
     {
-        for (int i = 0; i < x.Length; i++)
+        (double[] cells, double[] part) = (Cells, _sums);
+        for (int first = 0; first < x.Length; first += Tile)
         {
-            double rest = x[i];
-            for (int j = 0, at = StartOf(i); j < i; j++, at += Tile)
+            (int start, Doubles upper, Doubles lower) = (StartOf(first), default, default);
+            for (int j = 0, at = start; j < first; j++, at += Tile)
             {
-                rest -= Cells[at] * x[j];
+                upper = MulAdd(cells.At(at), All(x[j]), upper);
+                lower = MulAdd(cells.At(at + Width), All(x[j]), lower);
             }
 
-            x[i] = rest / this[i, i];
+            part.Put(0, upper);
+            part.Put(Width, lower);
+            for (int i = first; i < Math.Min(first + Tile, x.Length); i++)
+            {
+                double rest = x[i] - part[i - first];
+                for (int j = first; j < i; j++)
+                {
+                    rest -= cells[start + i - first + (j * Tile)] * x[j];
+                }
+
+                x[i] = rest / this[i, i];
+            }
         }
 
-        for (int i = x.Length - 1; i >= 0; i--)
+        for (int first = (x.Length - 1) & -Tile; first >= 0; first -= Tile)
         {
-            double solved = x[i] /= this[i, i];
-            for (int j = 0, at = StartOf(i); j < i; j++, at += Tile)
+            int start = StartOf(first);
+            Array.Clear(part, 0, Tile);
+            for (int i = Math.Min(first + Tile, x.Length) - 1; i >= first; i--)
             {
-                x[j] -= Cells[at] * solved;
+                double solved = part[i - first] = x[i] /= this[i, i];
+                for (int j = first; j < i; j++)
+                {
+                    x[j] -= cells[start + i - first + (j * Tile)] * solved;
+                }
+            }
+
+            (Doubles upper, Doubles lower) = (part.At(0), part.At(Width));
+            for (int j = 0, at = start; j < first; j++, at += Tile)
+            {
+                x[j] -= Vector.Sum(MulAdd(cells.At(at), upper, cells.At(at + Width) * lower));
             }
         }
     }

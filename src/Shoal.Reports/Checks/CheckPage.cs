@@ -111,22 +111,22 @@ internal static class CheckPage
 
     private static Html Dropped(CheckResults results) =>
         Page.Table(
-            ["Without", .. DroppedIndices.Shown.Select(QuantityNames.Label), "p"],
+            ["Without", .. results.Dropped.Shown.Select(QuantityNames.Label), "p"],
             [
-                ["nothing", .. Cells(((IFittedModel)results.Fit).Estimate), ""],
+                ["nothing", .. Cells(results, results.Model.Estimate), ""],
                 .. results.Dropped.Fits.Select(dropped =>
                     (string[])
                         [
                             dropped.Index,
-                            .. Cells(name => dropped.Estimates[name]),
+                            .. Cells(results, name => dropped.Estimates[name]),
                             dropped.Converged ? results.Checks[$"drop_index[{dropped.Index}]"].Shown : "not converged",
                         ]
                 ),
             ]
         );
 
-    private static IEnumerable<string> Cells(Func<string, Interval> estimate) =>
-        DroppedIndices.Shown.Select((name, i) => i < 2 ? estimate(name).ToString() : Number(estimate(name).Estimate));
+    private static IEnumerable<string> Cells(CheckList results, Func<string, Interval> estimate) =>
+        results.Dropped.Shown.Select((name, i) => i < 2 ? estimate(name).ToString() : Number(estimate(name).Estimate));
 
     private static Html Priors(CheckResults results)
     {

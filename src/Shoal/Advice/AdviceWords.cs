@@ -37,6 +37,7 @@ internal static class AdviceWords
         ("fmsy_multiples", "Multiples of Fmsy", PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
         ("f01_multiples", "Multiples of F0.1", PolicyKind.F01Multiple, Policy.F01Multiple),
         ("recent_catch_multiples", "Multiples of recent catch", PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
+        ("fishing_mortalities", "Values of F", PolicyKind.FishingMortality, Policy.FishingMortality),
     ];
 
     public static string Phrase(this Risk risk) =>

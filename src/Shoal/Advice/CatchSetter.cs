@@ -12,6 +12,8 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     private const double IcesTrigger = 0.5,
         IcesLimit = 0.3;
 
+    private readonly double[] _fishing = new double[trial.Future.Count];
+
     /// <summary>Each draw's total that was set the year before.</summary>
     private double[]? _previous;
 
@@ -19,10 +21,11 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     private double _buffer = 1;
 
     /// <param name="step">The year of the policy, from 0.</param>
+    /// <param name="path">The stocks in that year.</param>
     /// <param name="biomass">Of each stock.</param>
     /// <param name="total">Their sum.</param>
     /// <param name="catches">Gains each stock's catch.</param>
-    public void Set(int step, double[][] biomass, double[] total, double[][] catches)
+    public void Set(int step, IPath path, double[][] biomass, double[] total, double[][] catches)
     {
         double value = policy.Schedule.Count > 0 ? policy.Schedule[Math.Min(step, policy.Schedule.Count - 1)] : policy.Value;
         for (int s = 0; s < catches.Length; s++)
@@ -37,25 +40,35 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
                     Array.Fill(catches[s], value * trial.RecentCatch * trial.Shares[s]);
                     break;
                 case PolicyKind.HarvestRate or PolicyKind.RateSchedule:
-                    Columns.Affine(biomass[s], value, 0, catches[s]);
+                    path.Exploitable(s, catches[s]);
+                    Columns.Affine(catches[s], value, 0, catches[s]);
                     break;
                 case PolicyKind.Escapement or PolicyKind.EscapementShare:
                     Escape(biomass[s], total, catches[s]);
                     break;
+                case PolicyKind.FishingMortality:
+                    Array.Fill(_fishing, value);
+                    path.Yield(s, _fishing, catches[s]);
+                    break;
                 default:
-                    Columns.Multiply(biomass[s], stock[policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01 : QuantityNames.Fmsy], catches[s]);
-                    Columns.Affine(catches[s], policy.Kind == PolicyKind.Ices ? 1 : value, 0, catches[s]);
+                    Columns.Affine(stock[policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01 : QuantityNames.Fmsy], policy.Kind == PolicyKind.Ices ? 1 : value, 0, _fishing);
+                    if (policy.Kind == PolicyKind.HockeyStick || (policy.Kind == PolicyKind.Ices && step > 0))
+                    {
+                        Ramp(total);
+                    }
+
+                    path.Yield(s, _fishing, catches[s]);
                     break;
             }
         }
 
         if (policy.Kind == PolicyKind.Ices && step == 0)
         {
-            AdviseAsIces(total, catches);
+            AdviseAsIces(path, total, catches);
         }
         else if (policy.Kind is PolicyKind.Ices or PolicyKind.HockeyStick)
         {
-            Ramp(total, catches);
+            Limit(catches);
         }
     }
 
@@ -72,47 +85,57 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     }
 
     /// <summary>The first year's advice is one number, made without knowing which draw is true.</summary>
-    private void AdviseAsIces(double[] total, double[][] catches)
+    private void AdviseAsIces(IPath path, double[] total, double[][] catches)
     {
         double[] status = new double[total.Length],
             quantiles = Ordering.Quantiles(Trial.Sum(catches), policy.Value / 100, 0.5),
             means = [.. catches.Select(column => Columns.Mean(column))];
         Columns.Divide(total, trial.Whole[QuantityNames.Bmsy], status);
-        double advice = quantiles[0] * IcesRamp(Ordering.Quantiles(status, 0.5)[0]);
         _buffer = quantiles[0] / quantiles[1];
+        for (int s = 0; s < catches.Length; s++)
+        {
+            Columns.Affine(trial.Future.Stocks[s][QuantityNames.Fmsy], IcesRamp(Ordering.Quantiles(status, 0.5)[0]), 0, _fishing);
+            path.Yield(s, _fishing, catches[s]);
+        }
+
+        double advice = Ordering.Quantiles(Trial.Sum(catches), policy.Value / 100)[0];
         for (int s = 0; s < catches.Length; s++)
         {
             Array.Fill(catches[s], advice * means[s] / means.Sum());
         }
     }
 
-    /// <summary>Scales the catches at the target rate by the rule's ramp, within any limits on change.</summary>
+    /// <summary>Scales the target F by the rule's ramp.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Ramp(double[] total, double[][] catches)
+    private void Ramp(double[] total)
     {
-        double[] bmsy = trial.Whole[QuantityNames.Bmsy],
-            previous = _previous ??= [.. Enumerable.Repeat(trial.CatchBefore, total.Length)];
+        double[] bmsy = trial.Whole[QuantityNames.Bmsy];
         for (int i = 0; i < total.Length; i++)
         {
-            double status = total[i] / bmsy[i],
-                atTarget = 0;
+            double status = total[i] / bmsy[i];
+            _fishing[i] *= policy.Kind == PolicyKind.Ices ? IcesRamp(status) : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
+        }
+    }
+
+    /// <summary>Applies the ICES buffer, and any limits on change.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Limit(double[][] catches)
+    {
+        double[] previous = _previous ??= [.. Enumerable.Repeat(trial.CatchBefore, _fishing.Length)];
+        for (int i = 0; i < previous.Length; i++)
+        {
+            double byRule = 0;
             foreach (double[] column in catches)
             {
-                atTarget += column[i];
+                byRule += column[i];
             }
 
-            double set =
-                atTarget
-                * (
-                    policy.Kind == PolicyKind.Ices
-                        ? _buffer * IcesRamp(status)
-                        : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1)
-                );
+            double set = _buffer * byRule;
             previous[i] = set =
                 set > 0 && previous[i] > 0 ? Math.Clamp(set, previous[i] * (1 - policy.MaxDecrease), previous[i] * (1 + policy.MaxIncrease)) : set;
             foreach (double[] column in catches)
             {
-                column[i] = set > 0 ? column[i] * set / atTarget : 0;
+                column[i] = set > 0 ? column[i] * set / byRule : 0;
             }
         }
     }

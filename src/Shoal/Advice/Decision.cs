@@ -55,13 +55,12 @@ public sealed class Decision
     /// <summary>The probability of an outcome in a year, by default the final one.</summary>
     public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
 
-    /// <summary>Takes in one more year, using two spare columns.</summary>
-    internal void Record(int year, Subject subject, Trial trial, double level, double[][] work)
+    /// <summary>Takes in one more year, using a spare column.</summary>
+    internal void Record(int year, Subject subject, Trial trial, double level, double[] work)
     {
-        (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, work[0], work[1]);
+        (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, subject.Fishing, work);
         bool isPart = stock != trial.Whole,
             isFinal = year == trial.FinalYear;
-        Columns.Divide(subject.Taken, subject.Biomass, harvest);
         Add(B, subject.Biomass);
         Add(F, harvest);
         AddRatio(FOverFmsy, harvest);

@@ -24,7 +24,21 @@ internal interface IFuture
 /// <summary>The state of every draw in one year. It serves one thread.</summary>
 internal interface IPath
 {
+    /// <summary>As it is known before the year's catch is set.</summary>
     void Biomass(int stock, Span<double> column);
+
+    /// <summary>The biomass of which a harvest rate is a share.</summary>
+    void Exploitable(int stock, Span<double> column) => Biomass(stock, column);
+
+    /// <summary>The catches that these values of F take. F is on the scale of the stock's Fmsy.</summary>
+    void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches)
+    {
+        Biomass(stock, catches);
+        Numerics.Vectors.Columns.Multiply(catches, fishing, catches);
+    }
+
+    /// <summary>Replaces the biomass and the F of the year just left, if they are not the earlier biomass and the catch over it.</summary>
+    void Revise(Span<double> biomass, Span<double> fishing) { }
 
     /// <summary>Goes on to the next year. Each stock's catches are cut, in place, to what it can give.</summary>
     void Advance(IReadOnlyList<Memory<double>> catches);

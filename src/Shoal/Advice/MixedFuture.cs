@@ -62,6 +62,30 @@ internal sealed class MixedFuture : IFuture
             }
         }
 
+        public void Exploitable(int stock, Span<double> column)
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Exploitable(stock, column.Slice(start, count));
+            }
+        }
+
+        public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches)
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Yield(stock, fishing.Slice(start, count), catches.Slice(start, count));
+            }
+        }
+
+        public void Revise(Span<double> biomass, Span<double> fishing)
+        {
+            foreach ((IPath path, int start, int count) in parts)
+            {
+                path.Revise(biomass.Slice(start, count), fishing.Slice(start, count));
+            }
+        }
+
         public void Advance(IReadOnlyList<Memory<double>> catches)
         {
             foreach ((IPath path, int start, int count) in parts)

@@ -39,7 +39,7 @@ internal readonly record struct Odds(double AboveStart, double AboveBmsy, double
                 taken = subject.Taken.At(i),
                 target = bmsy.At(i);
             Vector<long> isAbove = fresh & Vector.GreaterThan(b, target),
-                isMild = fresh & Vector.LessThanOrEqual(taken, Rounding * fmsy.At(i) * b);
+                isMild = fresh & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
             up -= fresh & Vector.GreaterThan(b, subject.Start.At(i));
             above -= isAbove;
             low -= fresh & Vector.LessThan(b, 0.25 * target);

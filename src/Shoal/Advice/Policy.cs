@@ -9,6 +9,7 @@ internal enum PolicyKind
     FmsyMultiple,
     F01Multiple,
     RecentCatchMultiple,
+    FishingMortality,
     CatchSchedule,
     RateSchedule,
     HockeyStick,
@@ -63,6 +64,9 @@ public sealed record Policy
     public static Policy RecentCatchMultiple(double multiple) =>
         new(PolicyKind.RecentCatchMultiple, "recent_catch_multiple", Within(multiple, 0, 100, "a multiple"));
 
+    /// <summary>For an age-structured model, the same fully selected F of the directed fleets in every year.</summary>
+    public static Policy FishingMortality(double f) => new(PolicyKind.FishingMortality, "fishing_mortality", Within(f, 0, 5, "an F"));
+
     /// <summary>A total catch for each year of the policy. The last one continues.</summary>
     public static Policy CatchSchedule(IEnumerable<double> catches) =>
         Scheduled(PolicyKind.CatchSchedule, [.. catches.Select(amount => Amount(amount, "a catch"))]);
@@ -111,6 +115,7 @@ public sealed record Policy
             PolicyKind.HarvestRate => $"Harvest rate {Plain(Value)}",
             PolicyKind.Catch =>
                 $"{(Name == Projection.Solved ? "Largest catch," : "Catch")} {(Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0))}",
+            PolicyKind.FishingMortality => $"F = {Plain(Value)}",
             PolicyKind.FmsyMultiple => $"{Plain(Value)} × Fmsy",
             PolicyKind.F01Multiple => $"{Plain(Value)} × F0.1",
             PolicyKind.RecentCatchMultiple => $"{Plain(Value)} × recent catch",

@@ -115,7 +115,7 @@ public sealed class Projection
     private Decision[] Run(Trial trial, Policy policy, CancellationToken cancellation)
     {
         Decision[] decisions = [];
-        double[][] work = [new double[trial.Future.Count], new double[trial.Future.Count]];
+        var work = new double[trial.Future.Count];
         foreach ((int year, Subject[] subjects) in trial.Run(policy))
         {
             cancellation.ThrowIfCancellationRequested();

@@ -11,7 +11,11 @@ namespace Shoal.Advice;
 /// <param name="Wanted">The catch that the fishery tries to take.</param>
 /// <param name="Taken">The catch that the stock gives.</param>
 /// <param name="Start">The biomass when the policy began; until then, the same as the biomass.</param>
-internal sealed record Subject(FutureStock Stock, double[] Biomass, double[] Wanted, double[] Taken, double[] Start);
+internal sealed record Subject(FutureStock Stock, double[] Biomass, double[] Wanted, double[] Taken, double[] Start)
+{
+    /// <summary>The F that the catch amounts to.</summary>
+    public double[] Fishing { get; } = new double[Biomass.Length];
+}
 
 /// <summary>What all the policies of a projection share, and the running of any one of them.</summary>
 internal sealed class Trial
@@ -106,7 +110,7 @@ internal sealed class Trial
             SumUp(biomass, whole.Biomass);
             if (step >= 0)
             {
-                setter.Set(step, biomass, whole.Biomass, wanted);
+                setter.Set(step, path, biomass, whole.Biomass, wanted);
             }
 
             for (int s = 0; s < stocks.Length; s++)
@@ -126,6 +130,8 @@ internal sealed class Trial
             path.Advance(given);
             SumUp(wanted, whole.Wanted);
             SumUp(taken, whole.Taken);
+            Array.ForEach(subjects, subject => Columns.Divide(subject.Taken, subject.Biomass, subject.Fishing));
+            path.Revise(whole.Biomass, whole.Fishing);
             Array.ForEach(step <= 0 ? subjects : [], subject => subject.Biomass.CopyTo(subject.Start, 0));
             yield return (Future.FirstYear + t, subjects);
         }

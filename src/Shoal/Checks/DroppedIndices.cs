@@ -10,8 +10,6 @@ internal sealed record Dropped(string Index, bool Converged, YearEstimate[] Year
 /// <summary>Leaves out each index in turn, to find one that pulls the status away from where the rest put it.</summary>
 internal sealed class DroppedIndices
 {
-    public static readonly string[] Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, QuantityNames.K];
-
     private static readonly CheckKind Agreement = CheckKind.Test(
         CheckGroup.Consistency,
         "drop_index",
@@ -22,6 +20,7 @@ internal sealed class DroppedIndices
 
     public DroppedIndices(IFittedModel fit, long seed, RunOptions options)
     {
+        Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Scales[0]];
         string[] names = fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
         Attempt<Dropped>[] attempts = Runner.Run(
             "Dropping indices",
@@ -58,6 +57,8 @@ internal sealed class DroppedIndices
                 ),
         ];
     }
+
+    public string[] Shown { get; }
 
     public IReadOnlyList<Dropped> Fits { get; }
 

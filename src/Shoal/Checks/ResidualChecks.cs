@@ -51,21 +51,21 @@ internal sealed class ResidualChecks
         Limit.AtMost(1),
         Limit.AtMost(1),
         "The residuals are no larger than the observation error allows.",
-        "The residuals are larger than the observation error allows, so the intervals are too narrow. Estimate index_variance, or raise fixed_sd."
+        "The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error."
     );
     private static readonly CheckKind Bias = CheckKind.Test(
         CheckGroup.Fit,
         "osa_bias",
         "One-step-ahead bias",
         "Predictions from earlier years are not too high or too low on average.",
-        "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior for r or K that the data contradict."
+        "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
     );
     private static readonly CheckKind Correlation = CheckKind.Test(
         CheckGroup.Fit,
         "osa_autocorrelation",
         "One-step-ahead autocorrelation",
         "One year's error of prediction says nothing about the next.",
-        "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or allow more process error."
+        "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
     );
     private static readonly CheckKind Normality = CheckKind.Test(
         CheckGroup.Fit,

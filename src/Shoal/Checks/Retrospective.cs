@@ -26,8 +26,6 @@ internal sealed class Retrospective
     /// <summary>A peel keeps at least this many years with observations.</summary>
     private const int LeastYearsLeft = 3;
 
-    private static readonly string[] Compared = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, QuantityNames.B, QuantityNames.F];
-
     private static readonly CheckKind Within = new(
         CheckGroup.Consistency,
         "peels_outside_interval",
@@ -47,8 +45,8 @@ internal sealed class Retrospective
     /// <param name="options">How to run the peels.</param>
     public Retrospective(IFittedModel fit, CheckSettings settings, long seed, RunOptions options)
     {
-        (_fit, _settings) = (fit, settings);
-        int[] observed = [.. fit.Indices.Concat(fit.Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order()];
+        (_fit, _settings, Compared) = (fit, settings, [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, .. fit.Tracked]);
+        int[] observed = [.. fit.ObservedYears];
 
         // Peels count back from the last observation. Taking years that have none would change nothing, and pass.
         LastYear = observed.LastOrDefault();
@@ -72,6 +70,9 @@ internal sealed class Retrospective
             : Peels.Count < settings.Peels ? $"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."
             : null;
     }
+
+    /// <summary>The yearly quantities that have a rho.</summary>
+    public string[] Compared { get; }
 
     /// <summary>The full fit's last year with an observation.</summary>
     public int LastYear { get; }

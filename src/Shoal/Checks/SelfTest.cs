@@ -41,7 +41,7 @@ internal sealed class SelfTest
         new(-0.1, 0.1),
         new(-0.2, 0.2),
         "The refits recover status and MSY with no bias that matters or that so many refits can show.",
-        "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; see the checks of the priors."
+        "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; look at the priors or penalties."
     );
     private static readonly CheckKind Coverage = new(
         CheckGroup.SelfTest,
@@ -50,7 +50,7 @@ internal sealed class SelfTest
         Limit.AtLeast(0),
         Limit.AtLeast(0),
         "The intervals for status and MSY hold the truth as often as they should.",
-        "The intervals for {0} miss the truth too often. Widen any prior that the data contradict."
+        "The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict."
     );
 
     private readonly Attempt<Replicate>[] _attempts;
@@ -64,8 +64,7 @@ internal sealed class SelfTest
             .. mainNames,
             QuantityNames.Bmsy,
             QuantityNames.Fmsy,
-            QuantityNames.K,
-            .. fit.Stocks.Count == 0 ? [QuantityNames.R] : Array.Empty<string>(),
+            .. fit.Scales,
         ];
         _attempts = Runner.Run(
             "Self-test",

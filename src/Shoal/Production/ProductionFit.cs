@@ -49,6 +49,10 @@ public sealed class ProductionFit : IFittedModel
 
     double IFittedModel.Level => Model.Level;
 
+    string[] IFittedModel.Tracked => [QuantityNames.B, QuantityNames.F];
+
+    string[] IFittedModel.Scales => Model.Stocks.Count == 0 ? [QuantityNames.K, QuantityNames.R] : [QuantityNames.K];
+
     IReadOnlyList<Series> IFittedModel.Indices => [.. Draws.Problem.Indices.Select(index => index.Series)];
 
     IReadOnlyList<Series> IFittedModel.Auxiliary =>

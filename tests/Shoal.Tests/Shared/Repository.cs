@@ -12,6 +12,9 @@ internal static class Repository
 
     public static bool HasShared => Directory.Exists(Path.Combine(SharedFolder, "reference"));
 
+    public static string[] AsapCases =>
+        ["simple", "snema-yellowtail", "bluefish", "summer-flounder", "white-hake", "witch-flounder", "tautog", "options-simulated", "albacore-simulated"];
+
     public static string Reference(params string[] parts) => Path.Combine([SharedFolder, "reference", .. parts]);
 
     public static string ReferenceModelFile(string name) => Path.Combine(Root, "tests", "reference-models", name + ".toml");

@@ -47,6 +47,8 @@ internal static class QuantityNames
         : name.EndsWith(Alone, StringComparison.Ordinal) ? "isolated " + Label(name[..^Alone.Length])
         : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK ? name.Replace('_', '/')
         : name == Deviation ? "process deviation"
+        : name == AgeStructured.AgeNames.Ssb ? "SSB"
+        : name == AgeStructured.AgeNames.FReport ? "reported F"
         : name;
 
     /// <summary>The name without its stock or index.</summary>

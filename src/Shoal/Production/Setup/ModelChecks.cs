@@ -311,7 +311,7 @@ internal static class ModelChecks
         CheckObservation(settings.FixedSd, null, "auxiliary");
     }
 
-    private static void CheckSampler(SamplerSettings sampler)
+    public static void CheckSampler(SamplerSettings sampler)
     {
         const int LeastDraws = 10;
         Require(sampler.Chains is >= 1 and <= Limits.Chains, ["sampler", "chains"], $"must be from 1 to {Limits.Chains}, not {sampler.Chains}.");

@@ -19,6 +19,11 @@ internal sealed class FutureConditions
     {
         (_problem, _settings) = (problem, settings);
         ProjectionChecks.Check(settings, problem.Data.LastYear, [.. problem.Model.Stocks.Select(stock => stock.Name)]);
+        Require(
+            !settings.Policies.Any(policy => policy.Kind == PolicyKind.FishingMortality),
+            ProjectionChecks.Key("fishing_mortalities"),
+            $"a production model's F is a harvest rate. Use harvest_rates."
+        );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
             remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
         Error =

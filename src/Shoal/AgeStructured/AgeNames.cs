@@ -1,0 +1,60 @@
+namespace Shoal.AgeStructured;
+
+/// <summary>The names that an age-structured model adds to results, and the words of its model file. Users' scripts rely on them.</summary>
+internal static class AgeNames
+{
+    public const string Kind = "age-structured";
+
+    public const string Steepness = "steepness",
+        R0 = "R0",
+        Ssb0 = "SSB0",
+        CurrentF = "F_current",
+        Fmax = "Fmax",
+        F30 = "F30",
+        F40 = "F40",
+        LastSsb = "ssb_last",
+        LastF = "f_report_last";
+
+    // By year.
+    public const string Ssb = "ssb",
+        FReport = "f_report",
+        Recruits = "recruits",
+        January = "jan1_biomass",
+        Deviation = "recruit_deviation",
+        Multiplier = "f_multiplier";
+
+    public static readonly (string Word, bool Value)[] Likelihoods = [("corrected", false), ("asap", true)],
+        Units = [("biomass", true), ("numbers", false)],
+        Centres = [("equilibrium", true), ("numbers", false)],
+        Truths = [("fitted", false), ("stated", true)];
+
+    public static readonly (string Word, SelectivityForm Value)[] Forms =
+    [
+        ("by-age", SelectivityForm.ByAge),
+        ("logistic", SelectivityForm.Logistic),
+        ("double-logistic", SelectivityForm.DoubleLogistic),
+    ];
+
+    public static readonly (string Word, FWeighting Value)[] Weightings = [("none", FWeighting.None), ("numbers", FWeighting.Numbers), ("biomass", FWeighting.Biomass)];
+
+    public static readonly (string Word, ForecastRule Value)[] Rules =
+    [
+        ("catch", ForecastRule.Catch),
+        ("spr", ForecastRule.Spr),
+        ("fmsy", ForecastRule.Fmsy),
+        ("current-f", ForecastRule.CurrentF),
+        ("f", ForecastRule.F),
+    ];
+
+    public static readonly (string Word, RecruitmentCurve Value)[] Curves =
+    [
+        ("beverton-holt", RecruitmentCurve.BevertonHolt),
+        ("ricker", RecruitmentCurve.Ricker),
+        ("shepherd", RecruitmentCurve.Shepherd),
+    ];
+
+    public static string Word(this SeriesKind kind) => kind.ToString().ToLowerInvariant();
+
+    /// <summary>A reference point on the scale of the reported F.</summary>
+    public static string Reported(string point) => point + "_report";
+}

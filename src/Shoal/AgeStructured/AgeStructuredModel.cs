@@ -1,0 +1,114 @@
+using Shoal.Advice;
+using Shoal.AgeStructured.Results;
+using Shoal.AgeStructured.Setup;
+using Shoal.Checks;
+using Shoal.Numerics;
+
+namespace Shoal.AgeStructured;
+
+/// <summary>A statistical catch-at-age model in the form of ASAP 3, with its data. A model file or an ASAP file makes one.</summary>
+public sealed record AgeStructuredModel
+{
+    // Within the model, years and ages are counted from 0, and a table is indexed by year and then by age. No array is ever changed.
+    internal AgeStructuredModel(int firstYear, int firstAge, Biology biology) => (FirstYear, FirstAge, Biology) = (firstYear, firstAge, biology);
+
+    /// <summary>The heading of the report.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>Whether to keep ASAP's statistical errors, and so give its estimates. Otherwise they are corrected.</summary>
+    public bool FollowsAsap { get; init; }
+
+    /// <summary>The probability in each reported interval. The default is 0.95.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The seed and, if its method is <see cref="SamplerMethod.Nuts"/>, how long to sample. Otherwise the fit is the maximum alone.</summary>
+    public SamplerSettings Sampler { get; init; } = new();
+
+    /// <summary>How the fit is checked.</summary>
+    public CheckSettings Checks { get; init; } = new();
+
+    /// <summary>How data are simulated from the fit.</summary>
+    public SimulationSettings Simulation { get; init; } = new();
+
+    /// <summary>How the fit is carried forward.</summary>
+    public ProjectionSettings Projection { get; init; } = new();
+
+    internal int FirstYear { get; }
+
+    /// <summary>The real age of recruits.</summary>
+    internal int FirstAge { get; init; }
+
+    internal int YearCount => Biology.Mortality.Length;
+
+    internal int AgeCount => Biology.Mortality[0].Length;
+
+    internal int LastYear => FirstYear + YearCount - 1;
+
+    internal string? Unit { get; init; }
+
+    internal Biology Biology { get; init; }
+
+    internal Selectivity[] Curves { get; init; } = [];
+
+    internal Fleet[] Fleets { get; init; } = [];
+
+    internal Survey[] Indices { get; init; } = [];
+
+    internal Recruitment Recruitment { get; init; } = new();
+
+    internal FirstNumbers FirstNumbers { get; init; } = new();
+
+    internal ReportedF ReportedF { get; init; } = new(default, FWeighting.None);
+
+    /// <summary>A fleet's F above this is penalised.</summary>
+    internal double MaxF { get; init; } = 5;
+
+    /// <summary>Whether the objective has the likelihoods' constants.</summary>
+    internal bool HasConstants { get; init; }
+
+    /// <summary>A deterministic projection, with a step for each year after the data.</summary>
+    internal ForecastStep[] Forecast { get; init; } = [];
+
+    /// <summary>The number of restarts in the check for other optima.</summary>
+    internal int Jitters { get; init; } = 50;
+
+    internal AgeSimulation Truth { get; init; } = new();
+
+    /// <summary>What a reader of any result should know about the data.</summary>
+    internal string[] Caveats { get; init; } = [];
+
+    /// <summary>Fits the model. Look at <see cref="AgeStructuredFit.Converged"/> before using the result.</summary>
+    /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>
+    public AgeStructuredFit Fit(RunOptions? options = null) => AgeFitter.Fit(new AgeProblem(this), options ?? new RunOptions());
+
+    /// <summary>The same model with every input cut to its first years.</summary>
+    internal AgeStructuredModel Until(int lastYear)
+    {
+        int count = lastYear - FirstYear + 1;
+        return this with
+        {
+            Biology = Biology.Cut(count),
+            Fleets = [.. Fleets.Select(fleet => fleet.Cut(count))],
+            Indices = [.. Indices.Select(index => index with { Data = index.Data.Cut(count) }).Where(index => index.Data.Years.Any())],
+            Recruitment = Recruitment with { Cvs = Recruitment.Cvs[..count] },
+            Forecast = [],
+        };
+    }
+
+    /// <summary>The same model with each series of observations changed.</summary>
+    internal AgeStructuredModel WithData(Func<SeriesKind, string, Observations, Observations> change) =>
+        this with
+        {
+            Fleets =
+            [
+                .. Fleets.Select(fleet =>
+                    fleet with
+                    {
+                        Landings = change(SeriesKind.Catch, fleet.Name, fleet.Landings),
+                        Discards = change(SeriesKind.Discard, fleet.Name, fleet.Discards),
+                    }
+                ),
+            ],
+            Indices = [.. Indices.Select(index => index with { Data = change(SeriesKind.Index, index.Name, index.Data) })],
+        };
+}

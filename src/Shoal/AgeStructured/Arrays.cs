@@ -1,0 +1,22 @@
+namespace Shoal.AgeStructured;
+
+internal static class Arrays
+{
+    public static T[] Repeated<T>(this T value, int count)
+    {
+        var all = new T[count];
+        Array.Fill(all, value);
+        return all;
+    }
+
+    public static T[] Tabulate<T>(int count, Func<int, T> value)
+    {
+        var all = new T[count];
+        for (int i = 0; i < count; i++)
+        {
+            all[i] = value(i);
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,124 @@
+using Shoal.AgeStructured.Kernel;
+using Shoal.AgeStructured.Results;
+using Shoal.AgeStructured.Setup;
+using Shoal.Checks;
+using Shoal.Experiments;
+using Shoal.Numerics;
+using Shoal.Numerics.Optimising;
+using static Shoal.Wording;
+
+namespace Shoal.AgeStructured.Checks;
+
+/// <summary>The best fit with one parameter held at a value.</summary>
+internal sealed record ProfilePoint(double Value, bool Converged, ObjectiveTerm[] Terms, double LastSsb)
+{
+    public double Total => Terms.Sum(term => term.Value);
+}
+
+/// <summary>The objective and each of its components against the stock's scale, its steepness or its natural mortality.</summary>
+/// <param name="Name">What is held.</param>
+/// <param name="Fitted">Its value in the fit.</param>
+/// <param name="IsEstimated">Whether the fit estimates it.</param>
+/// <param name="Points">Those that converged, in order.</param>
+internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEstimated, ProfilePoint[] Points)
+{
+    public const string Mortality = "M_multiple";
+
+    /// <summary>Half the 95% point of chi-squared with one degree of freedom.</summary>
+    public const double Support = 1.92;
+
+    private const int Steps = 5;
+
+    private static readonly CheckKind Rejected = new(
+        CheckGroup.Plausibility,
+        "profile",
+        "Gain from a better value",
+        Limit.AtMost(Support),
+        Limit.Any,
+        "No other value fits clearly better.",
+        "The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario."
+    );
+
+    /// <summary>Each component that changes along it, less its own least.</summary>
+    public IEnumerable<(string Component, double[] Excess)> Components =>
+        from name in Points.Take(1).SelectMany(point => point.Terms).Select(term => term.Component).Distinct()
+        let values = Array.ConvertAll(Points, point => point.Terms.Where(term => term.Component == name).Sum(term => term.Value))
+        where values.Max() - values.Min() > 0.01
+        select (name, Array.ConvertAll(values, value => value - values.Min()));
+
+    public Check Check
+    {
+        get
+        {
+            (ProfilePoint? best, ProfilePoint? own) = (Points.MinBy(point => point.Total), Array.Find(Points, point => point.Value == Fitted));
+            CheckKind kind = IsEstimated
+                ? Rejected with { Limit = Limit.AtMost(Search.Same), Tolerated = Limit.AtMost(Search.Same), Bad = "The objective is lower at {0}, so the fit is only a local minimum." }
+                : Rejected;
+            return kind.For(Name).Judge(own is null ? double.NaN : own.Total - best!.Total, "its fits did not converge", $"{(Name == Mortality ? "M times" : Name + " =")} {Number(best?.Value ?? 0)}");
+        }
+    }
+
+    public static LikelihoodProfile[] AllOf(Maximum maximum, RunOptions options)
+    {
+        (AgeProblem problem, AgeStructuredModel model) = (maximum.Problem, maximum.Problem.Model);
+        (Coordinate scaler, double logScale, double steepness) = (problem.Coordinates[problem.ScalerAt], maximum.Position[problem.ScalerAt], maximum.Position[problem.SteepnessAt]);
+        double stride = maximum.ErrorOf(problem.ScalerAt) is > 0 and double error ? Math.Clamp(0.8 * error, 0.02, 0.2) : 0.1;
+        double[] steepnesses = [.. Enumerable.Range(3, 8).Select(tenths => tenths / 10.0).Where(h => Math.Abs(h - steepness) > 0.01)];
+
+        // Each side is followed outward from the fit, so that every point starts from its neighbour.
+        (string Name, double[] Values)[] sides =
+        [
+            (scaler.Name, [.. Enumerable.Range(0, Steps + 1).Select(k => Math.Exp(logScale + (k * stride)))]),
+            (scaler.Name, [.. Enumerable.Range(1, Steps).Select(k => Math.Exp(logScale - (k * stride)))]),
+            (AgeNames.Steepness, [steepness, .. steepnesses.Where(h => h > steepness)]),
+            (AgeNames.Steepness, [.. steepnesses.Where(h => h < steepness).Reverse()]),
+            (Mortality, [.. Enumerable.Range(0, Steps + 1).Select(k => (10 + k) / 10.0)]),
+            (Mortality, [.. Enumerable.Range(1, Steps).Select(k => (10 - k) / 10.0)]),
+        ];
+        Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) => Follow(maximum, sides[i].Name, sides[i].Values));
+        return
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(k => new LikelihoodProfile(
+                    sides[2 * k].Name,
+                    sides[2 * k].Values[0],
+                    k == 0 ? scaler.IsFree : k == 1 && model.Recruitment.Steepness.IsEstimated,
+                    [.. followed[(2 * k)..((2 * k) + 2)].SelectMany(side => side.Result ?? []).Where(point => point.Converged).OrderBy(point => point.Value)]
+                )),
+        ];
+    }
+
+    public static ResultTable Table(IEnumerable<LikelihoodProfile> profiles) =>
+        new(
+            "profiles",
+            ["profile_of", "value", "component", "series", "objective", AgeNames.LastSsb],
+            from profile in profiles
+            from point in profile.Points
+            from term in point.Terms.Where(term => term.Value != 0).Prepend(new("total", null, point.Total))
+            select new Cell[] { profile.Name, point.Value, term.Component, term.Series ?? "", term.Value, point.LastSsb }
+        );
+
+    private static List<ProfilePoint> Follow(Maximum maximum, string name, double[] values)
+    {
+        (AgeStructuredModel model, double[] position, var points) = (maximum.Problem.Model, [.. maximum.Position], new List<ProfilePoint>());
+        foreach (double value in values)
+        {
+            AgeProblem problem =
+                name == Mortality
+                    ? new(model with { Biology = model.Biology with { Mortality = Array.ConvertAll(model.Biology.Mortality, year => Array.ConvertAll(year, m => m * value)) } })
+                    : maximum.Problem;
+            int held = name == Mortality ? -1 : name == AgeNames.Steepness ? problem.SteepnessAt : problem.ScalerAt;
+            if (held >= 0)
+            {
+                position[held] = held == problem.ScalerAt ? Math.Log(value) : value;
+            }
+
+            var search = new Search(problem);
+            Top top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
+            points.Add(new(value, top.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position = top.Position), search.Kernel.History.Spawners[model.YearCount - 1]));
+        }
+
+        return points;
+    }
+}

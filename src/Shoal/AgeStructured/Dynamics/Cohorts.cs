@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.AgeStructured.Dynamics;
+
+/// <summary>One year's dynamics in plain form, for simulation and projection. The last age is a plus group.</summary>
+internal static class Cohorts
+{
+    /// <summary>The mean over the year of the share that is alive.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static double MeanAlive(double z) => z > 1e-4 ? (1 - Math.Exp(-z)) / z : 1 - (z * (0.5 - (z / 6)));
+
+    /// <summary>Moves every cohort on a year, in place. The first age is left for the recruits.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Age(Span<double> numbers, ReadOnlySpan<double> z)
+    {
+        double old = numbers[^1] * Math.Exp(-z[^1]);
+        for (int a = numbers.Length - 1; a > 0; a--)
+        {
+            numbers[a] = numbers[a - 1] * Math.Exp(-z[a - 1]);
+        }
+
+        (numbers[0], numbers[^1]) = (0, numbers[^1] + old);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public static double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z, ReadOnlySpan<double> fecundity, double time)
+    {
+        double sum = 0;
+        for (int a = 0; a < numbers.Length; a++)
+        {
+            sum += numbers[a] * fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z[a]));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The numbers at age that one recruit a year leaves.</summary>
+    public static double[] PerRecruit(ReadOnlySpan<double> z)
+    {
+        double[] numbers = 1.0.Repeated(z.Length);
+        for (int a = 1; a < z.Length; a++)
+        {
+            numbers[a] = numbers[a - 1] * Math.Exp(-z[a - 1]);
+        }
+
+        numbers[^1] /= 1 - Math.Exp(-z[^1]);
+        return numbers;
+    }
+
+    /// <summary>Unfished spawning biomass per recruit, with the last year's biology.</summary>
+    public static double UnfishedSpr(Biology biology) =>
+        Spawners(
+            PerRecruit(biology.Mortality[^1]),
+            biology.Mortality[^1],
+            Arrays.Tabulate(biology.Mortality[0].Length, age => biology.Fecundity(biology.Mortality.Length - 1, age)),
+            biology.SpawningTime
+        );
+}

@@ -1,0 +1,40 @@
+namespace Shoal.AgeStructured.Dynamics;
+
+/// <summary>All that a projection needs of one draw. As a row of numbers it is steepness, and then only values of zero or more.</summary>
+/// <param name="Fishery">The last year's fishing, and the curve.</param>
+/// <param name="Numbers">At the start of the next year, before its recruits.</param>
+/// <param name="Ssb">Of the last year.</param>
+/// <param name="F">The last year's directed F.</param>
+/// <param name="Multiple">The last year's recruits over those of the curve.</param>
+internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb, double F, double Multiple)
+{
+    private const int Scalars = 5;
+
+    public static int LengthOf(AgeStructuredModel model) => Scalars + (4 * model.AgeCount);
+
+    public static void Write(History history, Fishery fishery, Span<double> row)
+    {
+        int last = history.Model.YearCount - 1;
+        double[] numbers = history.Year(history.Numbers, last);
+        Cohorts.Age(numbers, history.Year(history.Total, last));
+        double[] all =
+        [
+            history.Curve.Steepness,
+            history.Curve.R0,
+            history.Spawners[last],
+            history.DirectedF(last),
+            Math.Exp(history.Deviations[last]),
+            .. numbers,
+            .. fishery.Landed,
+            .. fishery.Discarded,
+            .. fishery.Bycatch,
+        ];
+        all.CopyTo(row);
+    }
+
+    public static FinalState Read(AgeStructuredModel model, double unfishedSpr, double[] row)
+    {
+        double[][] parts = [.. row[Scalars..].Chunk(model.AgeCount)];
+        return new(new(model, parts[1], parts[2], parts[3], new(row[1], row[0], unfishedSpr)), parts[0], row[2], row[3], row[4]);
+    }
+}

@@ -1,0 +1,219 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.AgeStructured.Dynamics;
+
+/// <summary>What one recruit gives over its life, with the derivatives by directed F.</summary>
+internal readonly record struct PerRecruit(double Spawners, double SpawnersSlope, double Yield, double YieldSlope);
+
+/// <summary>The largest sustainable yield, with its F and its spawning biomass. NaN if the stock cannot replace itself.</summary>
+internal sealed record Optimum(double F, double Ssb, double Yield);
+
+/// <summary>
+/// The last year's biology and pattern of fishing, which reference points and projections keep. F here is the directed fleets'
+/// landed F at the age where that is largest.
+/// </summary>
+internal sealed class Fishery
+{
+    /// <summary>ASAP's ends of the searches for Fmsy and for the other reference points.</summary>
+    public const double MostFmsy = 3,
+        MostF = 5,
+        MostFmax = 10;
+
+    private readonly AgeStructuredModel _model;
+    private readonly double[] _natural,
+        _fecundity,
+        _weights;
+
+    /// <param name="model">The model.</param>
+    /// <param name="landed">The directed fleets' landed F at age, on any scale.</param>
+    /// <param name="discarded">Their F by dead discards, on the same scale.</param>
+    /// <param name="bycatch">The other fleets' F.</param>
+    /// <param name="curve">The stock-recruit curve.</param>
+    public Fishery(AgeStructuredModel model, double[] landed, double[] discarded, double[] bycatch, StockRecruit curve)
+    {
+        double top = landed.Max();
+        (_model, Bycatch, Curve, Landed, Discarded) = (model, bycatch, curve, Array.ConvertAll(landed, f => f / top), Array.ConvertAll(discarded, f => f / top));
+        (_natural, _weights) = (model.Biology.Mortality[^1], model.Biology.CatchWeights[^1]);
+        _fecundity = Arrays.Tabulate(model.AgeCount, age => model.Biology.Fecundity(model.YearCount - 1, age));
+    }
+
+    public double[] Landed { get; }
+
+    public double[] Discarded { get; }
+
+    public double[] Bycatch { get; }
+
+    public StockRecruit Curve { get; }
+
+    /// <summary>After a closure, the pattern is that of the last year in which a directed fleet fished.</summary>
+    public static Fishery Of(History history)
+    {
+        AgeStructuredModel model = history.Model;
+        int last = model.YearCount - 1,
+            open = last;
+        while (open > 0 && !model.Fleets.Where((fleet, f) => fleet.IsDirected && history.Multipliers[f][open] > 0).Any())
+        {
+            open--;
+        }
+
+        (double[] landed, double[] discarded, double[] bycatch) = (new double[model.AgeCount], new double[model.AgeCount], new double[model.AgeCount]);
+        foreach ((int f, Fleet fleet) in model.Fleets.Index())
+        {
+            for (int a = 0, y = fleet.IsDirected ? open : last; a < landed.Length; a++)
+            {
+                (fleet.IsDirected ? landed : bycatch)[a] += history.Caught(f, y, a) * fleet.Landed(y, a);
+
+                // ASAP leaves out the discards of bycatch fleets here, though it counts them in the current F.
+                (fleet.IsDirected ? discarded : bycatch)[a] += fleet.IsDirected || !model.FollowsAsap ? history.Caught(f, y, a) * fleet.Discarded(y, a) : 0;
+            }
+        }
+
+        return new(model, landed, discarded, bycatch, history.Curve);
+    }
+
+    public bool IsSameAs(Fishery other) =>
+        Curve == other.Curve && Landed.AsSpan().SequenceEqual(other.Landed) && Discarded.AsSpan().SequenceEqual(other.Discarded) && Bycatch.AsSpan().SequenceEqual(other.Bycatch);
+
+    /// <summary>Z at age, with bycatch at a multiple of its last level.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Mortality(double f, double bycatch, Span<double> z)
+    {
+        for (int a = 0; a < z.Length; a++)
+        {
+            z[a] = _natural[a] + (bycatch * Bycatch[a]) + (f * (Landed[a] + Discarded[a]));
+        }
+    }
+
+    public double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z) => Cohorts.Spawners(numbers, z, _fecundity, _model.Biology.SpawningTime);
+
+    /// <summary>The landed weight of the fish that the directed fleets select, at the start of the year.</summary>
+    public double Exploitable(ReadOnlySpan<double> numbers)
+    {
+        double sum = 0;
+        for (int a = 0; a < numbers.Length; a++)
+        {
+            sum += numbers[a] * Landed[a] * _weights[a];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The directed landings at an F, and their derivative by it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public (double Landings, double Slope) Landings(ReadOnlySpan<double> numbers, double f, double bycatch = 1)
+    {
+        double sum = 0,
+            slope = 0;
+        for (int a = 0; a < numbers.Length; a++)
+        {
+            double selected = Landed[a] + Discarded[a],
+                z = _natural[a] + (bycatch * Bycatch[a]) + (f * selected),
+                mean = Cohorts.MeanAlive(z),
+                exposed = numbers[a] * Landed[a] * _weights[a];
+            sum += exposed * mean;
+            slope += exposed * selected * (1 - (z * mean) - mean) / z;
+        }
+
+        return (f * sum, sum + (f * slope));
+    }
+
+    /// <summary>The F that lands a catch, or the most allowed if that does not. Landings are concave in F, so Newton's steps rise to it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Taking(ReadOnlySpan<double> numbers, double landings, double most, double bycatch = 1)
+    {
+        double f = 0;
+        for (int i = 0; i < 60 && landings > 0; i++)
+        {
+            (double taken, double slope) = Landings(numbers, f, bycatch);
+            double step = (landings - taken) / slope;
+            f += step;
+            if (!(slope > 0 && f < most))
+            {
+                return most;
+            }
+
+            if (step < 1e-7 * f)
+            {
+                break;
+            }
+        }
+
+        return f;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public PerRecruit At(double f)
+    {
+        // The share alive at each age, and the derivative of its logarithm.
+        double alive = 1,
+            decline = 0,
+            time = _model.Biology.SpawningTime;
+        (double spawners, double spawnersSlope, double yield, double yieldSlope) = (0, 0, 0, 0);
+        for (int a = 0; a < Landed.Length; a++)
+        {
+            double selected = Landed[a] + Discarded[a],
+                z = _natural[a] + Bycatch[a] + (f * selected),
+                survival = Math.Exp(-z),
+                odds = survival / (1 - survival);
+            (alive, decline) = a < Landed.Length - 1 ? (alive, decline) : (alive / (1 - survival), decline - (selected * odds));
+            double spawning = alive * _fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z)),
+                exposed = alive * Landed[a] * _weights[a] * (1 - survival) / z;
+            (spawners, spawnersSlope) = (spawners + spawning, spawnersSlope + (spawning * (decline - (time * selected))));
+            (yield, yieldSlope) = (yield + (f * exposed), yieldSlope + (exposed * (1 + (f * (decline + (selected * (odds - (1 / z))))))));
+            (alive, decline) = (alive * survival, decline - selected);
+        }
+
+        return new(spawners, spawnersSlope, yield, yieldSlope);
+    }
+
+    /// <summary>Spawning biomass and yield at equilibrium, which are negative if the stock dies out, and the derivative of yield.</summary>
+    public (double Ssb, double Yield, double Slope) Equilibrium(double f)
+    {
+        PerRecruit each = At(f);
+        (double ssb, double rise) = Curve.Equilibrium(each.Spawners);
+        double recruits = ssb / each.Spawners;
+        return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (rise - recruits) * each.SpawnersSlope / each.Spawners));
+    }
+
+    public Optimum Optimum()
+    {
+        double f = Special.RootOfFalling(x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope), 0, MostFmsy);
+        (double ssb, double yield, _) = Equilibrium(f);
+        return ssb > 0 && f > 0 ? new(f, ssb, yield) : new(double.NaN, double.NaN, double.NaN);
+    }
+
+    /// <summary>The F that leaves a share of the unfished spawning per recruit.</summary>
+    public double AtSpr(double share) => Special.RootOfFalling(f => (At(f).Spawners / Curve.UnfishedSpr) - share, 0, MostF);
+
+    public double F01()
+    {
+        double first = At(0).YieldSlope;
+        return Special.RootOfFalling(f => (At(f).YieldSlope / first) - 0.1, 0, MostF);
+    }
+
+    public double Fmax() => Special.RootOfFalling(f => At(f).YieldSlope, 0, MostFmax);
+
+    /// <summary>A reference point on the scale of the reported F, weighted if need be by the numbers at equilibrium.</summary>
+    public double Reported(double f)
+    {
+        var z = new double[Landed.Length];
+        Mortality(f, 1, z);
+        double[] numbers = Cohorts.PerRecruit(z);
+        for (int a = 2; _model.FollowsAsap && a < z.Length; a++)
+        {
+            // ASAP takes one year's survival for the whole of it.
+            numbers[a] = Math.Exp(-z[a - 1]) / (a < z.Length - 1 ? 1 : 1 - Math.Exp(-z[a]));
+        }
+
+        (double sum, double weights) = (0, 0);
+        foreach (int a in _model.ReportedF.Ages.Ages)
+        {
+            double weight = _model.ReportedF.WeightOf(numbers[a], _model.Biology.JanuaryWeights[^1][a]);
+            (sum, weights) = (sum + (weight * (z[a] - _natural[a])), weights + weight);
+        }
+
+        return sum / weights;
+    }
+}

@@ -1,0 +1,40 @@
+namespace Shoal.AgeStructured.Dynamics;
+
+/// <summary>ASAP's deterministic projection.</summary>
+internal static class Forecast
+{
+    public static ResultTable Of(History history)
+    {
+        (AgeStructuredModel model, var fishery, int last) = (history.Model, Fishery.Of(history), history.Model.YearCount - 1);
+        (double[] numbers, double[] z, double spawners) = (history.Year(history.Numbers, last), history.Year(history.Total, last), history.Spawners[last]);
+        var rows = new List<Cell[]>();
+        foreach (ForecastStep step in model.Forecast)
+        {
+            Cohorts.Age(numbers, z);
+            numbers[0] = step.Recruits ?? history.Curve.Recruits(spawners);
+            double f = step.Rule switch
+            {
+                ForecastRule.Catch => fishery.Taking(numbers, step.Target, Fishery.MostFmsy, step.Bycatch),
+                ForecastRule.Spr => fishery.AtSpr(step.Target),
+                ForecastRule.Fmsy => fishery.Optimum().F,
+                ForecastRule.CurrentF => history.DirectedF(last),
+                _ => step.Target,
+            };
+            fishery.Mortality(f, step.Bycatch, z);
+            spawners = fishery.Spawners(numbers, z);
+            rows.Add(
+                [
+                    model.LastYear + 1 + rows.Count,
+                    f,
+                    fishery.Landings(numbers, f, step.Bycatch).Landings,
+                    numbers.Select((n, a) => n * f * fishery.Discarded[a] * Cohorts.MeanAlive(z[a]) * model.Biology.DiscardWeights[last][a]).Sum(),
+                    numbers.Select((n, a) => n * model.Biology.JanuaryWeights[last][a]).Sum(),
+                    spawners,
+                    numbers[0],
+                ]
+            );
+        }
+
+        return new("forecast", ["year", AgeNames.Multiplier, "landings", "discards", AgeNames.January, AgeNames.Ssb, AgeNames.Recruits], rows);
+    }
+}

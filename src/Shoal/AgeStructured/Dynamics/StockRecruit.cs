@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.AgeStructured.Dynamics;
+
+/// <summary>A stock-recruit curve. Steepness is the share of <paramref name="R0"/> that a fifth of the unfished spawners gives.</summary>
+/// <param name="R0">Unfished recruits.</param>
+/// <param name="Steepness">From 0.2.</param>
+/// <param name="UnfishedSpr">Unfished spawning biomass per recruit.</param>
+/// <param name="Form">Only a stated truth has any but Beverton and Holt's.</param>
+/// <param name="Shape">The power of Shepherd's curve.</param>
+internal readonly record struct StockRecruit(double R0, double Steepness, double UnfishedSpr, RecruitmentCurve Form = default, double Shape = 1)
+{
+    public double Ssb0 => R0 * UnfishedSpr;
+
+    public double Alpha { get; } = 4 * Steepness * R0 / ((5 * Steepness) - 1);
+
+    public double Beta { get; } = R0 * UnfishedSpr * (1 - Steepness) / ((5 * Steepness) - 1);
+
+    /// <summary>Ricker's log compensation ratio, or Shepherd's ratio less 1.</summary>
+    private double Compensation =>
+        Form == RecruitmentCurve.Ricker ? 1.25 * Math.Log(5 * Steepness) : (Steepness - 0.2) / (0.2 - (Steepness * Math.Pow(0.2, Shape)));
+
+    /// <summary>The curve that a model's scaler and steepness give, with its last year's biology.</summary>
+    public static StockRecruit Of(AgeStructuredModel model, double scaler, double steepness, double unfishedSpr) =>
+        new(model.Recruitment.ScalerIsR0 ? scaler : scaler / unfishedSpr, steepness, unfishedSpr);
+
+    [MethodImpl(Lanes.Inline)]
+    public double Recruits(double ssb) => Form == RecruitmentCurve.BevertonHolt ? (Beta == 0 ? Alpha : Alpha * ssb / (Beta + ssb)) : Other(ssb);
+
+    /// <summary>The spawning biomass that replaces itself, and its derivative by spawning per recruit. Negative if the stock dies out.</summary>
+    public (double Ssb, double Slope) Equilibrium(double spr)
+    {
+        if (Form == RecruitmentCurve.BevertonHolt)
+        {
+            return ((Alpha * spr) - Beta, Alpha);
+        }
+
+        double c = Compensation,
+            power = (((1 + c) * spr / UnfishedSpr) - 1) / c,
+            ssb = Ssb0 * Math.CopySign(Math.Pow(Math.Abs(power), 1 / Shape), power);
+        return Form == RecruitmentCurve.Ricker
+            ? (Ssb0 * (1 + (Math.Log(spr / UnfishedSpr) / c)), Ssb0 / (c * spr))
+            : (ssb, ssb / (Shape * power) * (1 + c) / (c * UnfishedSpr));
+    }
+
+    private double Other(double ssb) =>
+        ssb
+        / UnfishedSpr
+        * (Form == RecruitmentCurve.Ricker ? Math.Exp(Compensation * (1 - (ssb / Ssb0))) : (1 + Compensation) / (1 + (Compensation * Math.Pow(ssb / Ssb0, Shape))));
+}

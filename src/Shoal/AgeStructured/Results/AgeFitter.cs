@@ -1,0 +1,54 @@
+using Shoal.AgeStructured.Setup;
+using Shoal.Numerics;
+using Shoal.Numerics.Optimising;
+
+namespace Shoal.AgeStructured.Results;
+
+/// <summary>From a checked model to its fit.</summary>
+internal static class AgeFitter
+{
+    /// <summary>The working storage of the last quick fit on this thread, which the next takes over.</summary>
+    [ThreadStatic]
+    private static (Climber Climber, DeltaMethod? Delta)? _spent;
+
+    public static AgeStructuredFit Fit(AgeProblem problem, RunOptions options)
+    {
+        Maximum maximum = Maximise(problem, isFull: true, options.Cancellation);
+        return new(maximum, problem.Model.Sampler.Method == SamplerMethod.Nuts && maximum.Delta.IsMaximum ? SampledAges.Run(maximum, options) : null);
+    }
+
+    public static Maximum Maximise(AgeProblem problem, bool isFull, CancellationToken cancellation = default)
+    {
+        var search = new Search(problem);
+        Top[] tops = search.FromScratch(cancellation);
+        return double.IsFinite(tops[0].Height)
+            ? new(problem, search.Kernel, tops, isFull)
+            : throw new InputException(["model"], $"the objective cannot be computed from any start. Look for a fixed value or a weight at age that is far too large or small.");
+    }
+
+    /// <summary>
+    /// A quick fit that starts from the fit to similar data, and from scratch if that fails. Its standard errors stay valid, but
+    /// its covariances only until the thread's next.
+    /// </summary>
+    public static Maximum Refit(AgeProblem problem, Maximum near, CancellationToken cancellation)
+    {
+        if (near.Converged && near.Problem.Coordinates.Select(x => x.Name).SequenceEqual(problem.Coordinates.Select(x => x.Name)))
+        {
+            (Climber climber, DeltaMethod? delta) = _spent ?? (new(), null);
+            var search = new Search(problem, climber);
+            double[] start = problem.Start;
+            Array.ForEach(problem.Box.Free, i => start[i] = near.Position[i] + near.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset);
+            if (search.From(start, near.Delta.Hessian) is { Slope: <= Search.GradientLimit } top)
+            {
+                var maximum = new Maximum(problem, search.Kernel, [top], isFull: false, delta);
+                _spent = (climber, maximum.Delta);
+                if (maximum.Converged)
+                {
+                    return maximum;
+                }
+            }
+        }
+
+        return Maximise(problem, isFull: false, cancellation);
+    }
+}

@@ -1,0 +1,112 @@
+using Shoal.AgeStructured.Dynamics;
+using Shoal.AgeStructured.Kernel;
+using Shoal.AgeStructured.Setup;
+using Shoal.Numerics;
+using Shoal.Numerics.Optimising;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.AgeStructured.Results;
+
+/// <summary>A model at the least of its objective, with the standard error of all that is derived from it.</summary>
+internal sealed class Maximum
+{
+    /// <param name="problem">The model.</param>
+    /// <param name="kernel">Its kernel, which this keeps.</param>
+    /// <param name="tops">The end of each climb, with the best first.</param>
+    /// <param name="isFull">False for only the core of the outputs, and no error for the parameters.</param>
+    /// <param name="spent">One whose errors will not be needed again.</param>
+    public Maximum(AgeProblem problem, AgeKernel kernel, Top[] tops, bool isFull, DeltaMethod? spent = null)
+    {
+        (Problem, Tops, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
+        int calls = 0;
+        Delta = new(kernel, Position, Inside, Outputs.Count + (isFull ? Inside.Length : 0), row =>
+        {
+            // After the outputs come the coordinates themselves, of which each call but the first has moved one.
+            Outputs.Fill(History, row);
+            row.AsSpan(Outputs.Count).Clear();
+            if (isFull && calls++ > 0)
+            {
+                row[Outputs.Count + calls - 2] = Hessian.Step;
+            }
+        }, spent);
+        Terms = kernel.Terms(Position);
+    }
+
+    public AgeProblem Problem { get; }
+
+    public Top[] Tops { get; }
+
+    public double[] Position => Tops[0].Position;
+
+    /// <summary>The coordinates that are estimated and on no bound.</summary>
+    public int[] Inside { get; }
+
+    public History History { get; }
+
+    public Outputs Outputs { get; }
+
+    public DeltaMethod Delta { get; }
+
+    public ObjectiveTerm[] Terms { get; }
+
+    public double Objective => Terms.Sum(term => term.Value);
+
+    /// <summary>Whether the data set the size of the stock.</summary>
+    public bool HasScale => Delta.Errors[IndexOf(AgeNames.LastSsb)] < DeltaMethod.Uninformed * this[AgeNames.LastSsb];
+
+    public bool Converged => Tops[0].Slope <= Search.GradientLimit && Delta.IsMaximum && HasScale;
+
+    public IEnumerable<int> OnBounds => Problem.Box.Free.Except(Inside);
+
+    /// <summary>The coordinates along which the objective is flat.</summary>
+    public IEnumerable<int> Uninformed => Inside.Where(i => ErrorOf(i) > DeltaMethod.Uninformed);
+
+    public double this[string quantity] => Delta.Values[IndexOf(quantity)];
+
+    /// <summary>The sd of the logarithm for drawing a value with this CV. A large CV belongs to a value near zero, and is tempered.</summary>
+    public static double SdLog(double cv) => cv <= 1 ? cv : Math.Sqrt(1 + (2 * Math.Log(cv)));
+
+    public int IndexOf(string quantity) => Array.IndexOf(Outputs.Quantities, quantity);
+
+    /// <summary>The standard error of a coordinate; NaN if it has none.</summary>
+    public double ErrorOf(int coordinate) =>
+        Array.BinarySearch(Inside, coordinate) is >= 0 and int place && Outputs.Count + place < Delta.Errors.Length ? Delta.Errors[Outputs.Count + place] : double.NaN;
+
+    /// <summary>An output's standard error; NaN if the data do not inform it.</summary>
+    public double Error(int output, bool isSigned = false) =>
+        Delta.Errors[output] <= DeltaMethod.Uninformed * (isSigned ? 1 : Delta.Values[output]) ? Delta.Errors[output] : double.NaN;
+
+    /// <summary>Lognormal, unless the output can be negative.</summary>
+    public Interval IntervalOf(int output, bool isSigned = false)
+    {
+        (double value, double error, double level) = (Delta.Values[output], Error(output, isSigned), Problem.Model.Level);
+        double reach = error * Special.NormalQuantile(1 - Interval.Tail(level));
+        return isSigned || error == 0 ? new(value, value - reach, value + reach) : Interval.LogNormal(value, error / value, level);
+    }
+
+    /// <summary>Makes joint draws of some outputs from the normal approximation: of their logarithms, except for the first few.</summary>
+    public Func<RandomStream, double[]> Drawing(int[] outputs, int unlogged = 0)
+    {
+        double[] values = [.. outputs.Select(output => Delta.Values[output])],
+            errors = [.. outputs.Select(output => Delta.Errors[output])],
+            spreads = [.. errors.Select((error, i) => !(error > 0) ? 0 : i < unlogged ? error : values[i] > 0 ? SdLog(error / values[i]) : 0)];
+        var correlations = Matrix.Identity(outputs.Length);
+        for (int i = 0; i < outputs.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                correlations[i, j] = spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
+            }
+        }
+
+        Matrix factor = correlations.Cholesky() ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.");
+        double[] zero = Lanes.Buffer(outputs.Length);
+        return random =>
+        {
+            (double[] scores, double[] mixed) = (new double[outputs.Length], Lanes.Buffer(outputs.Length));
+            random.FillNormal(scores);
+            factor.MultiplyAdd(scores, zero, mixed);
+            return Arrays.Tabulate(values.Length, i => i < unlogged ? values[i] + (spreads[i] * mixed[i]) : values[i] * Math.Exp(spreads[i] * mixed[i]));
+        };
+    }
+}

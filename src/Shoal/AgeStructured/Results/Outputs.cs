@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production;
+using static Shoal.AgeStructured.AgeNames;
+using static Shoal.Production.Results.QuantityNames;
+
+namespace Shoal.AgeStructured.Results;
+
+/// <summary>Lays out all that is derived from a history as one row of numbers, for the delta method, the sampler and the truth alike.</summary>
+internal sealed class Outputs
+{
+    /// <summary>The quantities that every fit has. They come first, and the sampler is judged on them.</summary>
+    public static readonly string[] Core = [LastBOverBmsy, LastFOverFmsy, LastBOverK, LastSsb, LastF, CurrentF, Msy, Bmsy, Fmsy, R0, Ssb0, Steepness, BmsyOverK, M];
+
+    /// <summary>The yearly ones likewise.</summary>
+    public static readonly string[] CoreYearly = [Ssb, FReport, Recruits, BOverBmsy, FOverFmsy];
+
+    public static readonly string[] Points = [Fmsy, F01, Fmax, F30, F40];
+
+    private readonly AgeStructuredModel _model;
+    private readonly bool _isFull;
+    private (Fishery Fishery, Optimum Optimum, double[] Others)? _first;
+
+    /// <param name="model">The model.</param>
+    /// <param name="isFull">False for only the core.</param>
+    public Outputs(AgeStructuredModel model, bool isFull)
+    {
+        (_model, _isFull) = (model, isFull);
+        Quantities = !isFull ? Core : [.. Core, .. Points[1..], .. Points.Select(Reported), "alpha", "beta", "unfished_spr", .. model.Indices.Select(index => Q(index.Name))];
+        Yearly =
+        [
+            .. CoreYearly.Concat(isFull ? [BOverK, January, AgeNames.Deviation] : []).Select(name => (name, (string?)null)),
+            .. isFull ? model.Fleets.Select(fleet => (Multiplier, (string?)fleet.Name)) : [],
+            .. isFull ? model.Indices.Select(index => (Catchability, (string?)index.Name)) : [],
+        ];
+        CurvesAt = YearlyAt(Yearly.Length);
+        StateAt = CurvesAt + (isFull ? model.Curves.Length * model.AgeCount : 0);
+        Count = StateAt + (isFull ? FinalState.LengthOf(model) : 0);
+    }
+
+    public string[] Quantities { get; }
+
+    /// <summary>Each has a number for every year.</summary>
+    public (string Name, string? Series)[] Yearly { get; }
+
+    /// <summary>Where each curve's selectivity at age begins.</summary>
+    public int CurvesAt { get; }
+
+    /// <summary>Where the <see cref="FinalState"/> begins.</summary>
+    public int StateAt { get; }
+
+    public int Count { get; }
+
+    public int YearlyAt(int row) => Quantities.Length + (row * _model.YearCount);
+
+    [MethodImpl(Lanes.Hot)]
+    public void Fill(History history, Span<double> row)
+    {
+        // Most steps of a Hessian leave the last year's fishing, and so the reference points, as they were.
+        var fishery = Fishery.Of(history);
+        (_, Optimum optimum, double[] others) = _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
+        _first ??= (fishery, optimum, others);
+        (StockRecruit curve, int years) = (history.Curve, _model.YearCount);
+        for (int y = 0, at = Quantities.Length; y < years; y++, at++)
+        {
+            (row[at], row[at + years], row[at + (2 * years)]) = (history.Spawners[y], history.ReportedF(y), history.Numbers[history.At(y, 0)]);
+            (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, history.DirectedF(y) / optimum.F);
+            if (_isFull)
+            {
+                (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (history.Spawners[y] / curve.Ssb0, history.Biomass(y), history.Deviations[y]);
+            }
+        }
+
+        (double ssb, double f, double share) = (history.Spawners[years - 1], history.DirectedF(years - 1), optimum.Ssb / curve.Ssb0);
+        ReadOnlySpan<double> core =
+        [
+            ssb / optimum.Ssb,
+            f / optimum.F,
+            ssb / curve.Ssb0,
+            ssb,
+            history.ReportedF(years - 1),
+            f,
+            optimum.Yield,
+            optimum.Ssb,
+            optimum.F,
+            curve.R0,
+            curve.Ssb0,
+            curve.Steepness,
+            share,
+            share is > 0 and < 1 ? SurplusCurve.ShapeOf(Math.Log(share)) : double.NaN,
+        ];
+        core.CopyTo(row);
+        if (_isFull)
+        {
+            FillRest(history, fishery, others, row);
+        }
+    }
+
+    private (Fishery, Optimum, double[]) Solve(Fishery fishery)
+    {
+        Optimum optimum = fishery.Optimum();
+        double[] points = _isFull ? [optimum.F, fishery.F01(), fishery.Fmax(), fishery.AtSpr(0.3), fishery.AtSpr(0.4)] : [];
+        return (fishery, optimum, [.. points.Skip(1), .. points.Select(fishery.Reported)]);
+    }
+
+    private void FillRest(History history, Fishery fishery, double[] others, Span<double> row)
+    {
+        double[] rest = [.. others, history.Curve.Alpha, history.Curve.Beta, history.Curve.UnfishedSpr, .. history.Catchabilities.Select(q => q[0])];
+        rest.CopyTo(row[Core.Length..]);
+        int at = YearlyAt(CoreYearly.Length + 3);
+        foreach (double[] series in history.Multipliers.Concat(history.Catchabilities))
+        {
+            series.AsSpan(0, _model.YearCount).CopyTo(row[at..]);
+            at += _model.YearCount;
+        }
+
+        foreach (double[] curve in history.Curves)
+        {
+            curve.CopyTo(row[at..]);
+            at += curve.Length;
+        }
+
+        FinalState.Write(history, fishery, row[at..]);
+    }
+}

@@ -1,0 +1,187 @@
+using Shoal.AgeStructured.Dynamics;
+using Shoal.AgeStructured.Kernel;
+using Shoal.AgeStructured.Results;
+using Shoal.Data;
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using Shoal.Production.Results;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>
+/// Makes data from a fitted or a stated truth. Totals have lognormal errors about their medians, and ages are multinomial samples.
+/// Each series has its own random stream, so that changing one leaves the others as they were.
+/// </summary>
+internal sealed class AgeSimulator
+{
+    private readonly AgeStructuredModel _model;
+    private readonly Func<double[]?, History> _run;
+    private readonly Lazy<World>? _only;
+
+    /// <summary>The truth is a fit. New recruits meet the same F.</summary>
+    public AgeSimulator(History fitted)
+        : this(fitted.Model, deviations => deviations is null ? fitted : Rerun(fitted, deviations)) { }
+
+    /// <param name="model">The model.</param>
+    /// <param name="run">Gives the history with these recruitment deviations, or with its own.</param>
+    private AgeSimulator(AgeStructuredModel model, Func<double[]?, History> run)
+    {
+        (_model, _run) = (model, run);
+        bool isGiven = model.Truth.Recruits is not null || model.Truth.Deviations is not null;
+        _only = isGiven || !model.Simulation.NewProcessError ? new(() => new(run(isGiven || !model.Truth.IsStated ? null : Deviations(0)))) : null;
+    }
+
+    /// <summary>The truth is the model's own values.</summary>
+    public static AgeSimulator OfStated(AgeStructuredModel model)
+    {
+        StatedTruth.Check(model);
+        return new(model, deviations => StatedTruth.Run(model, deviations));
+    }
+
+    /// <summary>An estimator with simulated observations in place of its own. It keeps its own CVs and sample sizes.</summary>
+    public static AgeStructuredModel Adopt(AgeStructuredModel estimator, AgeStructuredModel simulated)
+    {
+        (ObservedSeries[] all, int skip) = (ObservedSeries.AllOf(simulated), estimator.FirstYear - simulated.FirstYear);
+        Range years = skip..(skip + estimator.YearCount);
+        Production.Setup.ModelChecks.Require(
+            skip >= 0 && estimator.LastYear <= simulated.LastYear && (estimator.FirstAge, estimator.AgeCount) == (simulated.FirstAge, simulated.AgeCount),
+            ["data"],
+            $"an estimator must have the truth's ages, {simulated.FirstAge} to {simulated.FirstAge + simulated.AgeCount - 1}, and years within its {simulated.FirstYear} to {simulated.LastYear}."
+        );
+        return estimator.WithData((kind, name, own) =>
+        {
+            Observations data = Array.Find(all, series => series.Kind == kind && series.Name == name)?.Data
+                ?? throw new InputException(
+                    [kind == SeriesKind.Index ? "indices" : "fleets", name],
+                    $"the truth has none of this name. {Wording.Suggest(name, all.Where(series => series.Kind == kind).Select(series => series.Name))}"
+                );
+            return own with { Totals = [.. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total)], AtAge = data.AtAge[years] };
+        }) with
+        {
+            Truth = new(),
+        };
+    }
+
+    public SimulatedData Simulate(int replicate)
+    {
+        World world = _only?.Value ?? new(_run(Deviations(replicate)));
+        AgeStructuredModel aged = _model.WithData((kind, name, _) => Observe(world, Array.FindIndex(world.Series, series => series.Kind == kind && series.Name == name), replicate)) with
+        {
+            Truth = new(),
+            Caveats = ["The observations were simulated by Shoal."],
+        };
+        var data = new StockData(
+            aged.Fleets.Select(fleet => new Series(fleet.Name, aged.FirstYear, fleet.Landings.Totals.Zip(fleet.Discards.Totals, (landed, discarded) => landed + (discarded > 0 ? discarded : 0)))),
+            aged.Indices.Select(index => new Series(index.Name, aged.FirstYear, index.Data.Totals, index.Data.Cvs.Select(cv => cv > 0 ? Math.Sqrt(Penalty.Variance(cv)) : 0)))
+        )
+        {
+            Unit = aged.Unit,
+        };
+        return new(data, world.Quantities, world.Years) { Aged = aged };
+    }
+
+    private static History Rerun(History fitted, double[] deviations)
+    {
+        var history = new History(fitted.Model) { Curve = fitted.Curve };
+        Array.Copy(fitted.Curves, history.Curves, fitted.Curves.Length);
+        Array.Copy(fitted.Multipliers, history.Multipliers, fitted.Multipliers.Length);
+        Array.Copy(fitted.Catchabilities, history.Catchabilities, fitted.Catchabilities.Length);
+        deviations.CopyTo(history.Deviations, 0);
+        new HistoryRun(history, fitted.Year(fitted.Numbers, 0)).Run();
+        return history;
+    }
+
+    private static void Sample(double[] amounts, int size, RandomStream random, Span<double> counts)
+    {
+        double sum = 0;
+        double[] running = Array.ConvertAll(amounts, amount => sum += amount);
+        for (int i = 0; i < size && sum > 0; i++)
+        {
+            int place = Array.BinarySearch(running, sum * random.Uniform());
+            counts[Math.Min(place < 0 ? ~place : place, amounts.Length - 1)]++;
+        }
+    }
+
+    /// <summary>Centred, as the model's are.</summary>
+    private double[] Deviations(int replicate)
+    {
+        var random = new RandomStream(RandomStream.SeedOf(_model.Sampler.Seed, "recruits"), replicate);
+        double[] deviations = Array.ConvertAll(_model.Recruitment.Cvs, cv => Math.Sqrt(Penalty.Variance(cv)) * random.Normal());
+        Columns.Affine(deviations, 1, -Columns.Mean(deviations), deviations);
+        return deviations;
+    }
+
+    private Observations Observe(World world, int place, int replicate)
+    {
+        (ObservedSeries series, AgeSimulation how) = (world.Series[place], _model.Truth);
+        Observations data = series.Data;
+        if (!series.IsReal)
+        {
+            return data;
+        }
+
+        long seed = RandomStream.SeedOf(_model.Sampler.Seed, $"{series.Kind.Word()} {series.Name}");
+        bool isShared = series.Kind == SeriesKind.Index && how.SharedNoise.Contains(series.Name);
+        (var errors, var samples) = (new RandomStream(seed, isShared ? 0 : replicate), new RandomStream(seed, replicate, 1));
+        (double[] totals, double[][] atAge) = ([.. data.Totals], Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount]));
+        for (int y = 0; y < totals.Length; y++)
+        {
+            double error = errors.Normal();
+            if (world.Expected[place][y] is var (total, amounts))
+            {
+                totals[y] = total * (how.HasNoise && data.Cvs[y] > 0 ? Math.Exp(error * Math.Sqrt(Penalty.Variance(data.Cvs[y]))) : 1);
+                Span<double> counts = atAge[y].AsSpan(series.Ages.First, amounts.Length);
+                if (data.SampleSizes[y] > 0 && (how.IsStated || series.Shares(y) is not null))
+                {
+                    Columns.Affine(amounts, how.HasNoise ? 0 : data.SampleSizes[y] / Math.Max(1e-300, amounts.Sum()), 0, counts);
+                    Sample(amounts, how.HasNoise ? (int)Math.Max(1, Math.Round(data.SampleSizes[y])) : 0, samples, counts);
+                }
+            }
+        }
+
+        return data with { Totals = totals, AtAge = atAge };
+    }
+
+    /// <summary>One true history, with all that the data sets made from it share.</summary>
+    private sealed class World
+    {
+        public World(History history)
+        {
+            (AgeStructuredModel model, var outputs) = (history.Model, new Outputs(history.Model, isFull: false));
+            var row = new double[outputs.Count];
+            outputs.Fill(history, row);
+            Series = ObservedSeries.AllOf(model);
+            Expected = [.. Series.Select(series => Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null))];
+            Quantities = new(outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, row[i])));
+
+            // For a production model, biomass is what the fleets select, and F the catch over it.
+            double[] taken = Arrays.Tabulate(model.YearCount, y => Series.Where(series => series.Kind != SeriesKind.Index).Sum(series => history.Observe(series, y).Total)),
+                selected = Arrays.Tabulate(model.YearCount, y =>
+                    history.Year(history.Fishing, y) is var f ? f.Select((at, a) => at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]).Sum() : 0
+                );
+            Years =
+            [
+                .. outputs.Yearly.Select((yearly, i) => new Series(yearly.Name, model.FirstYear, row[outputs.YearlyAt(i)..outputs.YearlyAt(i + 1)])),
+                new(QuantityNames.B, model.FirstYear, selected),
+                new(QuantityNames.F, model.FirstYear, taken.Zip(selected, (c, b) => c / b)),
+                new(QuantityNames.Catch, model.FirstYear, taken),
+            ];
+
+            bool IsObserved(ObservedSeries series, int y) =>
+                series.IsReal
+                && (
+                    model.Truth.IsStated && series.Kind != SeriesKind.Index ? series.Kind == SeriesKind.Catch || series.Data.Cvs[y] > 0
+                    : series.Data.Totals[y] > 0 && SeriesTerm.FittedYears(model, series).Contains(y)
+                );
+        }
+
+        public ObservedSeries[] Series { get; }
+
+        /// <summary>By series and year; null where nothing is observed.</summary>
+        public (double Total, double[] AtAge)?[][] Expected { get; }
+
+        public OrderedDictionary<string, double> Quantities { get; }
+
+        public Series[] Years { get; }
+    }
+}
