@@ -55,7 +55,7 @@ internal static class AgeWarnings
             yield return $"On a bound: {List(bound, most: 16)}. The Hessian leaves {(bound.Length == 1 ? "it" : "them")} out, so the standard errors take {(bound.Length == 1 ? "it" : "them")} as known.";
         }
 
-        double[] others = [.. maximum.Tops.Where(top => top.Slope <= Search.GradientLimit).Select(top => maximum.Tops[0].Height - top.Height).Where(gap => gap > Search.Same)];
+        double[] others = [.. maximum.Tops.Select(top => maximum.Tops[0].Height - top.Height).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
             yield return $"The objective has local minima: {Plain(others.Length)} of {Count(maximum.Tops.Length, "start")} ended higher, by {Number(others.Min())} or more. This is the lowest that was found. 'shoal check' tries many more.";
@@ -112,7 +112,7 @@ internal static class AgeWarnings
         [
             (model.HasConstants && model.Recruitment.Deviations.Applies, "its likelihood constants include the expected recruits, which are estimated, and pull them down"),
             (model.FirstNumbers.Penalty.Applies, "its penalty on the first year's numbers counts the recruits" + (model.FirstNumbers.AboutEquilibrium ? " and adds the logarithms of estimated numbers" : "")),
-            (maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)), "it fits a catch of zero as a tiny one"),
+            (maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)), "it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough"),
             (model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(), "its reference points leave out the discards of bycatch fleets"),
             (model.ReportedF.Weighting != FWeighting.None, "it weights a reference point's reported F by the wrong numbers at age"),
         ];

@@ -15,37 +15,56 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     /// <summary>Two optima are the same if their objectives are so near.</summary>
     public const double Same = 0.01;
 
-    private const double Tolerance = 1e-6;
+    /// <summary>The gradient that a fit aims for, and the one at which rival climbs are compared.</summary>
+    private const double Tolerance = 1e-6,
+        Rough = 0.02;
+
     private const int MostRounds = 60,
-        MoreStarts = 4;
+        MoreStarts = 3;
 
     private readonly Climber _climber = reused ?? new();
     private readonly AgeStructuredModel _model = problem.Model;
 
     public AgeKernel Kernel { get; } = new(problem);
 
-    /// <summary>The ends of climbs from the data and from the model's own values, and from more starts if those differ. The best is first.</summary>
+    /// <summary>
+    /// The ends of climbs from the data and from the model's own values, with the best first. More starts follow if those differ,
+    /// or if a bound holds anything but a selectivity or steepness, since both are signs of several optima. Only the best is exact.
+    /// </summary>
     public Top[] FromScratch(CancellationToken cancellation)
     {
-        List<Top> tops = [Staged(Sized(Neutral(problem.Start), 1))];
+        List<Top> tops = [Staged(Sized(Neutral(problem.Start), 1), Rough)];
         cancellation.ThrowIfCancellationRequested();
-        tops.Add(Staged(problem.Start));
-        bool agree = Math.Abs(tops[0].Height - tops[1].Height) < Same && tops.Exists(top => top.Slope <= GradientLimit);
-        for (int i = 0; !agree && i < MoreStarts; i++)
+        tops.Add(Staged(problem.Start, Rough));
+        bool isPlain =
+            Math.Abs(tops[0].Height - tops[1].Height) < Same && problem.Box.Free.Except(problem.Box.Inside(tops[0].Position)).All(i => IsLate(i) || IsVanished(tops[0], i));
+        for (int i = 0; !isPlain && i < MoreStarts; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            tops.Add(Jittered(new RandomStream(0, i)));
+            tops.Add(Jittered(new RandomStream(0, i), Rough));
         }
 
-        double best = tops.Max(top => top.Height);
-        return [.. tops.OrderBy(top => top.Height > best - 1e-6 && top.Slope <= GradientLimit ? 0 : 1).ThenByDescending(top => Math.Min(top.Height, best - 1e-6))];
+        // The first year's older cohorts soon merge in the plus group, so optima tend to differ in which of them is the large one.
+        foreach (int by in isPlain || !_model.FirstNumbers.Penalty.IsEstimated ? [] : new[] { 1, -1 })
+        {
+            for (double best = double.NegativeInfinity; tops.MaxBy(top => top.Height) is { } top && top.Height > best + 1; best = top.Height)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                tops.Add(_climber.Climb(Kernel, problem.Box, Shifted(top.Position, by), Rough, MostRounds));
+            }
+        }
+
+        Top[] ranked = [.. tops.OrderByDescending(top => top.Height)];
+        return [From(ranked[0].Position), .. ranked.Skip(1).Where(top => top.Slope <= Rough)];
+
+        bool IsVanished(Top top, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && top.Position[i] < 0;
     }
 
     /// <summary>A climb from near the top.</summary>
     public Top From(double[] start, Hessian? near = null, Box? box = null) => _climber.Climb(Kernel, box ?? problem.Box, start, Tolerance, MostRounds, near);
 
     /// <summary>A climb from a random selectivity, steepness, history of recruits and size of stock.</summary>
-    public Top Jittered(RandomStream random)
+    public Top Jittered(RandomStream random, double tolerance = Tolerance)
     {
         double[] start = random.Uniform() < 0.5 ? Neutral(problem.Start) : problem.Start;
         foreach (int i in problem.Box.Free)
@@ -58,11 +77,17 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
             };
         }
 
-        return Staged(Sized(start, Math.Exp(0.7 * random.Normal())));
+        start = Sized(start, Math.Exp(0.7 * random.Normal()));
+        foreach (int i in problem.Box.Free.Where(i => problem.Coordinates[i].Kind == PenaltyKind.NYear1))
+        {
+            start[i] += random.Normal();
+        }
+
+        return Staged(start, tolerance);
     }
 
     /// <summary>The stock's size and history settle first, under fixed selectivity, steepness and q walks.</summary>
-    private Top Staged(double[] start)
+    private Top Staged(double[] start, double tolerance)
     {
         double[] position = problem.Box.Clamped(start);
         foreach (int i in problem.Box.Free.Where(i => IsLate(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }))
@@ -72,10 +97,24 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         }
 
         Box early = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsLate(i))] };
-        return From(_climber.Climb(Kernel, early, position, tolerance: 10, rounds: 2).Position);
-
-        bool IsLate(int i) => problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
+        return _climber.Climb(Kernel, problem.Box, _climber.Climb(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance, MostRounds);
     }
+
+    /// <summary>The position with the first year's numbers in the older half of the ages each moved on by some ages, in a ring.</summary>
+    private double[] Shifted(double[] position, int by)
+    {
+        int[] ring = [.. Enumerable.Range(problem.NumbersAt, _model.AgeCount - 1).Skip((_model.AgeCount - 1) / 2)];
+        double[] moved = [.. position];
+        foreach ((int k, int from) in ring.Index())
+        {
+            int to = ring[(k + by + ring.Length) % ring.Length];
+            moved[to] = position[from] + problem.Coordinates[from].Offset - problem.Coordinates[to].Offset;
+        }
+
+        return moved;
+    }
+
+    private bool IsLate(int i) => problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
 
     /// <summary>The position with each free selectivity where the samples of ages suggest.</summary>
     private double[] Neutral(double[] position)
