@@ -17,10 +17,11 @@ internal static class CheckCommand
                     ResultsFolder.Files(fit, request.WithReport ? Report.CreateChecked(results, source.Figures) : [], source.Figures, results),
                     writer => Print(writer, results)
                 );
-            }
+            },
+            AgeCommand.Check
         );
 
-    private static void Print(TextWriter writer, CheckResults results)
+    public static void Print(TextWriter writer, CheckList results)
     {
         writer.WriteLine();
         Terminal.WriteTable(

@@ -33,13 +33,39 @@ internal static class ExperimentCommand
 
         var folder = new ExperimentFolder(request.Out, source, request.Command);
         PrintPlan(request.Terminal.Error, source, folder.Notes);
-        ExperimentResults results;
-        Projection? projection = null;
         try
         {
-            results = request.WithProgress(options =>
+            return source.Test is null ? Compare(request, source, folder, projects) : Test(request, source, folder);
+        }
+        catch (OperationCanceledException)
+        {
+            request.Loud.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    private static ExitCode Test(Request request, ExperimentSource source, ExperimentFolder folder)
+    {
+        SimulationResults results = request.WithProgress(options =>
+        {
+            SimulationResults results = folder.RunTest(options);
+            options.Progress?.Report(new RunProgress("Writing the results", 0));
+            folder.Write(results, () => request.WithReport ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.First.Model.Figures) : [], options);
+            return results;
+        });
+        Terminal.WriteLines(request.Terminal.Out, [results.Settings.Title, results.Sentence, ""]);
+        Terminal.WriteTable(request.Terminal.Out, [.. results.Overview().Take(1 + MostRows)]);
+        Terminal.WriteLines(request.Terminal.Out, [results.Design.Count > MostRows ? "The rest are in performance.csv." : null, ""]);
+        request.Finish(results.Problems.Take(5).Select(run => $"{run.Label}: {run.Status}").Concat(results.Warnings), folder.Swap.Renamed);
+        return results.Problems.Any() ? ExitCode.NotConverged : ExitCode.Done;
+    }
+
+    private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, bool projects)
+    {
+        Projection? projection = null;
+ExperimentResults results = request.WithProgress(options =>
             {
-                ExperimentResults results = folder.Run(options, request.WithReport ? new(Report.Create, Report.CreateCpue) : Reporters.None);
+                ExperimentResults results = folder.Run(options, request.WithReport ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures)) : Reporters.None);
                 projection = projects ? EnsembleProjection.Of(source, results, options) : null;
                 options.Progress?.Report(new RunProgress("Writing the results", 0));
                 folder.Write(
@@ -53,12 +79,6 @@ internal static class ExperimentCommand
                 );
                 return results;
             });
-        }
-        catch (OperationCanceledException)
-        {
-            request.Loud.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
-            return ExitCode.Interrupted;
-        }
 
         PrintResults(request.Terminal.Out, results);
         if (projection is not null)

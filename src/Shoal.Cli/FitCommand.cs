@@ -1,4 +1,5 @@
 using Shoal.Files;
+using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
@@ -24,14 +25,19 @@ internal static class FitCommand
         ModelSource loaded = Load(request);
         return loaded is CpueSource cpue
             ? CpueCommand.Fit(request, cpue)
-            : Run(request, loaded, (source, fit, _) => new Outputs(Files(request, source, fit)));
+            : Run(request, loaded, (source, fit, _) => new Outputs(Files(request, source, fit)), AgeCommand.Fit);
     }
 
+    /// <param name="request">The command.</param>
+    /// <param name="then">What it makes of a production model's fit.</param>
+    /// <param name="ofAges">What it does with an age-structured model.</param>
+    /// <param name="first">What it checks before either is fitted.</param>
     public static ExitCode Run(
         Request request,
         Func<ProductionSource, ProductionFit, RunOptions, Outputs> then,
-        Action<ProductionSource>? first = null
-    ) => Run(request, Load(request), then, first);
+        Func<Request, AgeSource, ExitCode> ofAges,
+        Action<ModelSource>? first = null
+    ) => Run(request, Load(request), then, ofAges, first);
 
     private static ModelSource Load(Request request) => request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, options));
 
@@ -39,9 +45,16 @@ internal static class FitCommand
         Request request,
         ModelSource loaded,
         Func<ProductionSource, ProductionFit, RunOptions, Outputs> then,
-        Action<ProductionSource>? first = null
+        Func<Request, AgeSource, ExitCode> ofAges,
+        Action<ModelSource>? first = null
     )
     {
+        if (loaded is AgeSource ages)
+        {
+            first?.Invoke(ages);
+            return ofAges(request, ages);
+        }
+
         ProductionSource source = loaded.As<ProductionSource>(
             "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, and an assessment can name this file as its data.index."
         );

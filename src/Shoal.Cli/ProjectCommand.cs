@@ -29,6 +29,7 @@ internal static class ProjectCommand
                         Warnings = projection.Warnings,
                     };
                 },
+                AgeCommand.Project,
                 first: source => source.CheckProjection()
             );
 

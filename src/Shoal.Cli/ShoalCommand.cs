@@ -15,10 +15,10 @@ internal static class ShoalCommand
             new InitCommand(terminal),
             Fitting("check", "Fit a model, run every check of it and give a verdict on each.", CheckCommand.Run),
             Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", ProjectCommand.Run),
-            Fitting("simulate", "Fit a model and write data sets simulated from it.", SimulateCommand.Run),
+            Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", SimulateCommand.Run),
             new ModelCommand(
                 "experiment",
-                "Fit a model under many settings, scenarios or stocks, and compare the fits.",
+                "Fit a model under many settings, scenarios or stocks, and compare the fits with each other or with a truth.",
                 new("FILE") { Description = "A .toml experiment file.", Arity = ArgumentArity.OneOrMore },
                 ExperimentCommand.Run,
                 args,
@@ -34,7 +34,7 @@ internal static class ShoalCommand
                 new("FILES")
                 {
                     Description =
-                        "A .toml model file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
+                        "A .toml model file or an ASAP .dat file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
                     Arity = ArgumentArity.OneOrMore,
                 },
                 run,

@@ -6,6 +6,7 @@ internal static class FileLimits
     public const int Megabyte = 1 << 20;
     public const int TableBytes = 256 * Megabyte,
         UnpackedWorkbookBytes = 512 * Megabyte,
+        AsapBytes = 32 * Megabyte,
         ModelBytes = Megabyte / 4;
     public const int Rows = 5_000_000,
         Columns = 5_000,

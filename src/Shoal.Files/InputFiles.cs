@@ -39,6 +39,18 @@ internal sealed class InputFiles
         }
     }
 
+    /// <summary>Makes a file that is only in memory readable under a path.</summary>
+    public void Supply(string path, OutputFile file)
+    {
+        using var stream = new MemoryStream();
+        file.WriteTo(stream);
+        byte[] bytes = stream.ToArray();
+        lock (Gate)
+        {
+            _contents.TryAdd(path, (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes)))));
+        }
+    }
+
     /// <summary>What is made of a file, or its fault, which is the same however many runs ask.</summary>
     public T Once<T>(string key, Func<T> make)
         where T : class

@@ -1,4 +1,6 @@
+using Shoal.AgeStructured;
 using Shoal.Cpue;
+using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Production;
@@ -26,8 +28,8 @@ public static class ModelFile
     /// <param name="path">The model file, or an ASAP 3 file.</param>
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
-    public static Shoal.AgeStructured.AgeStructuredModel ReadAgeStructured(string path, params IEnumerable<string> overrides) =>
-        AgeStructured.AsapReader.Read(File.ReadAllText(path) + string.Concat(overrides.Take(0)), path);
+    public static AgeStructuredModel ReadAgeStructured(string path, params IEnumerable<string> overrides) =>
+        Load(path, overrides).As<AgeSource>("this is not an age-structured model.").Model;
 
     private static ModelSource Load(string path, IEnumerable<string> overrides) =>
         ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]);

@@ -1,6 +1,9 @@
 using Shoal.Advice;
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Checks;
 using Shoal.Checks;
 using Shoal.Cpue;
+using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
@@ -50,6 +53,16 @@ public static class ResultsFolder
             CancellationToken.None
         );
 
+    /// <summary>Writes an age-structured fit's summary.json, years.csv and other tables, with model.toml, data/, asap.dat and run.json.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="fit">The fit.</param>
+    /// <param name="report">Further files, such as a report and its figures.</param>
+    /// <param name="checks">The checks of that fit, if any.</param>
+    /// <param name="projection">A projection of it, if any.</param>
+    /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
+    public static void WriteAgeStructured(string path, AgeStructuredFit fit, IEnumerable<OutputFile>? report = null, AgeCheckResults? checks = null, Projection? projection = null) =>
+        new FolderSwap(path).Replace(AgeFiles.Of(fit, report ?? [], FigureFormats.None, checks, projection), new RunRecord([], fit.Model.Sampler.Seed, null, []), CancellationToken.None);
+
     internal static List<OutputFile> Files(
         ProductionFit fit,
         IEnumerable<OutputFile> report,
@@ -63,9 +76,15 @@ public static class ResultsFolder
             new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
             new("model.toml", ProductionWriter.Write(ModelOf(fit, projection), figures)),
             .. DataFiles.Of(ModelOf(fit, projection)),
+            .. Additions(checks, projection),
+            .. report,
+        ];
+
+    /// <summary>The tables that checks and a projection add to a fit of any kind.</summary>
+    internal static IEnumerable<OutputFile> Additions(CheckList? checks, Projection? projection) =>
+        [
             .. projection is null ? [] : AdviceTables.Of(projection).Select(table => ResultTables.File(table)),
             .. checks?.Tables.Select(table => ResultTables.File(table, "checks/")).Prepend(ResultTables.File(ResultTables.Verdicts(checks))) ?? [],
-            .. report,
         ];
 
     private static ProductionModel ModelOf(ProductionFit fit, Projection? projection) =>

@@ -1,9 +1,11 @@
 using Shoal.Advice;
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Checks;
 using Shoal.Checks;
 using Shoal.Cpue;
 using Shoal.Experiments;
 using Shoal.Production;
-using Shoal.Reports.Checks;
+using Shoal.Reports.AgeStructured;
 using Shoal.Reports.Cpue;
 using Shoal.Reports.Experiments;
 using Shoal.Reports.Pages;
@@ -26,7 +28,7 @@ public static class Report
     /// <param name="formats">Formats for the figures, besides SVG.</param>
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
     public static IReadOnlyList<OutputFile> CreateChecked(CheckResults results, FigureFormats formats = FigureFormats.None) =>
-        Of(gallery => CheckPage.Of(results, gallery), formats);
+        Of(gallery => ProductionChecks.Of(results, gallery), formats);
 
     /// <summary>The report of a fit, opening with its catch advice.</summary>
     /// <param name="fit">The fit.</param>
@@ -42,6 +44,20 @@ public static class Report
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
     public static IReadOnlyList<OutputFile> CreateCpue(CpueFit fit, FigureFormats formats = FigureFormats.None) =>
         Of(gallery => CpuePage.Of(fit, gallery), formats);
+
+    /// <summary>The report of an age-structured fit, opening with its checks or else its catch advice if either is given.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <param name="checks">The checks of that fit.</param>
+    /// <param name="projection">A projection of it.</param>
+    /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
+    public static IReadOnlyList<OutputFile> CreateAgeStructured(AgeStructuredFit fit, FigureFormats formats = FigureFormats.None, AgeCheckResults? checks = null, Projection? projection = null) =>
+        Of(gallery => checks is null ? new AgePage(fit, gallery).ToHtml(projection) : AgeChecks.Of(checks, projection, gallery), formats);
+
+    /// <param name="results">The simulation test.</param>
+    /// <param name="first">The first data set of its first truth.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    internal static IReadOnlyList<OutputFile> Test(SimulationResults results, SimulatedData first, FigureFormats formats) => Of(gallery => new SimulationPage(results, gallery).ToHtml(first), formats);
 
     /// <param name="results">The experiment.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>

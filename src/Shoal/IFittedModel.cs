@@ -15,6 +15,9 @@ internal interface IFittedModel
     /// <summary>The probability in each interval.</summary>
     double Level { get; }
 
+    /// <summary>Of catch and biomass.</summary>
+    string? Unit { get; }
+
     /// <summary>The names of connected stocks; none in a model of one stock.</summary>
     IReadOnlyList<string> Stocks { get; }
 
@@ -25,6 +28,9 @@ internal interface IFittedModel
     IReadOnlyList<Series> Auxiliary { get; }
 
     IReadOnlyList<YearEstimate> Years { get; }
+
+    /// <summary>Those rows, or as few of them as hold the stock's own.</summary>
+    IEnumerable<YearEstimate> StockYears => Years;
 
     /// <summary>The years from which peels are counted, in order.</summary>
     IEnumerable<int> ObservedYears => Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();

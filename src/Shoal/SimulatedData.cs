@@ -19,4 +19,6 @@ public sealed class SimulatedData
 
     /// <summary>From an age-structured truth, its model with the new observations and their ages.</summary>
     internal AgeStructured.AgeStructuredModel? Aged { get; init; }
+
+    internal AgeStructured.Dynamics.History? History { get; init; }
 }

@@ -3,7 +3,6 @@ using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
-using Shoal.Production;
 
 namespace Shoal.Files.Experiments;
 
@@ -25,7 +24,7 @@ internal static class EnsembleProjection
             throw new InputException($"{path}: {fault}");
         }
 
-        Production(source.First.Model).CheckProjection();
+        source.First.Model.CheckProjection();
     }
 
     /// <summary>Null if no ensemble could be formed.</summary>
@@ -36,7 +35,7 @@ internal static class EnsembleProjection
             return null;
         }
 
-        ProjectionSettings settings = Production(source.First.Model).Problem.Model.Projection;
+        ProjectionSettings settings = source.First.Model.CheckProjection();
         KeyValuePair<int, int>[] shares =
         [
             .. Ordering
@@ -45,10 +44,10 @@ internal static class EnsembleProjection
         ];
         Attempt<IFuture>[] futures = Runner.Run("Members", shares.Length, options, (i, inner) =>
         {
-            ProductionSource model = Production(source.Model(shares[i].Key));
-            ProductionFit fit = model.Fit(inner);
+            ModelSource model = source.Model(shares[i].Key);
+            IFittedModel fit = model.Assess(inner);
             return fit.Converged
-                ? model.Located(() => ((IFittedModel)fit).Future(settings, shares[i].Value))
+                ? model.Located(() => fit.Future(settings, shares[i].Value))
                 : throw new InputException(fit.Warnings[0]);
         });
         var mixed = new MixedFuture(
@@ -57,9 +56,6 @@ internal static class EnsembleProjection
                     future.Result ?? throw new InputException($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
             )
         );
-        return Production(source.First.Model)
-            .Located(() => new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options));
+        return source.First.Model.Located(() => new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options));
     }
-
-    private static ProductionSource Production(ModelSource model) => model.As<ProductionSource>("only an assessment can be projected.");
 }

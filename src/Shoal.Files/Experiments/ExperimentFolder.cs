@@ -35,41 +35,17 @@ internal sealed class ExperimentFolder
     /// <summary>Does the runs that are missing.</summary>
     /// <param name="options">How.</param>
     /// <param name="reporters">Make the report of one run, for its own results folder.</param>
-    public ExperimentResults Run(RunOptions options, Reporters reporters)
-    {
-        int[] missing = [.. Design.Runs.Where(run => _runs[run] is null)];
-        Attempt<RunSummary>[] done = Runner.Run(
-            "Runs",
-            missing.Length,
-            options,
-            (i, inner) => _source.Model(missing[i]).Run(_source.Settings, _source.FullResults ? reporters : null, inner),
-            (i, finished) => Swap.Guarded(() => Keep(missing[i], finished))
-        );
-        foreach ((int i, int run) in missing.Index())
-        {
-            _runs[run] = done[i];
-        }
+    public ExperimentResults Run(RunOptions options, Reporters reporters) => new(_source.Settings, Finish(options, reporters), Detail, _source.Warnings, options.Threads);
 
-        return new ExperimentResults(_source.Settings, [.. _runs.OfType<Attempt<RunSummary>>()], Detail, _source.Warnings, options.Threads);
-    }
+    /// <summary>The same for a simulation test.</summary>
+    public SimulationResults RunTest(RunOptions options) => new(_source.Settings, Finish(options, Reporters.None), Detail, _source.Warnings, options.Threads);
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
     public void Write(ExperimentResults results, Projection? projection, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
-        Swap.Replace(
-            [
-                report,
-                () =>
-                    [
-                        new("summary.json", stream => ExperimentJson.Write(stream, results, projection)),
-                        .. ExperimentTables
-                            .Of(results)
-                            .Concat(projection is null ? [] : AdviceTables.Of(projection))
-                            .Select(table => ResultTables.File(table)),
-                    ],
-            ],
-            _record,
-            options
-        );
+        Write(stream => ExperimentJson.Write(stream, results, projection), () => ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection)), report, options);
+
+    public void Write(SimulationResults results, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
+        Write(stream => ExperimentJson.Write(stream, results), () => results.Tables(_source.FullResults), report, options);
 
     /// <summary>Where a run's own results go, within the folder: its label, as far as that is plain, and a hash that keeps it apart.</summary>
     public string FolderOf(int run)
@@ -83,6 +59,29 @@ internal sealed class ExperimentFolder
         return $"runs/{words[..Math.Min(40, words.Length)]}_{Checkpoints.NameOf(Design.Identity(run))[..8]}";
     }
 
+    private bool HasFolders => _source.FullResults && _source.Test is null;
+
+    private void Write(Action<Stream> summary, Func<IEnumerable<ResultTable>> tables, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
+        Swap.Replace([report, () => [new("summary.json", summary), .. tables().Select(table => ResultTables.File(table))]], _record, options);
+
+    private Attempt<RunSummary>[] Finish(RunOptions options, Reporters reporters)
+    {
+        int[] missing = [.. Design.Runs.Where(run => _runs[run] is null)];
+        Attempt<RunSummary>[] done = Runner.Run(
+            "Runs",
+            missing.Length,
+            options,
+            (i, inner) => _source.Run(missing[i], HasFolders ? reporters : null, inner),
+            (i, finished) => Swap.Guarded(() => Keep(missing[i], finished))
+        );
+        foreach ((int i, int run) in missing.Index())
+        {
+            _runs[run] = done[i];
+        }
+
+        return [.. _runs.OfType<Attempt<RunSummary>>()];
+    }
+
     private RunDetail Detail(int run) =>
         Swap.Guarded(() => _checkpoints.Read(Design.Identity(run))) is { } stored && stored.Fingerprint == _source.Fingerprint(run)
             ? stored.Result.Detail
@@ -93,7 +92,7 @@ internal sealed class ExperimentFolder
     private RunSummary Keep(int run, FinishedRun finished)
     {
         string identity = Design.Identity(run);
-        if (_source.FullResults)
+        if (HasFolders)
         {
             // The old checkpoint goes first, so that it can never vouch for a folder made from other inputs.
             _checkpoints.Delete(identity);
@@ -108,7 +107,7 @@ internal sealed class ExperimentFolder
         }
 
         _checkpoints.Write(
-            new Checkpoint(Checkpoints.Format, Product.Version, identity, _source.Fingerprint(run), _source.FullResults, finished.Result)
+            new Checkpoint(Checkpoints.Format, Product.Version, identity, _source.Fingerprint(run), HasFolders, finished.Result)
         );
         return finished.Result.Summary;
     }
@@ -130,7 +129,7 @@ internal sealed class ExperimentFolder
             {
                 changed++;
             }
-            else if (!_source.FullResults || (stored.HasFolder && Directory.Exists(Path.Combine(_path, FolderOf(run)))))
+            else if (!HasFolders || (stored.HasFolder && Directory.Exists(Path.Combine(_path, FolderOf(run)))))
             {
                 (_runs[run], kept) = (new(stored.Result.Summary, null), kept + 1);
                 versions.Add(stored.Version);

@@ -42,6 +42,28 @@ internal static class ExperimentJson
             }
         });
 
+    public static void Write(Stream stream, SimulationResults results) => JsonOutput.WriteObject(stream, json =>
+        {
+            ((int ok, int notConverged, int failed), int total) = (results.Counts, results.Settings.Design.Count);
+            SummaryJson.WriteHeading(json, "simulation-test", results.Settings.Title, ok == total, results.Warnings);
+            json.Strings("factors", results.Design.Factors.Select(factor => factor.Name));
+            json.Numbers(("replicates", results.Replicates), ("level", results.Level));
+            json.ObjectOfNumbers("runs", ("total", total), ("ok", ok), ("not_converged", notConverged), ("failed", failed));
+            json.Objects("scenarios", results.Scenarios.Zip(results.Design.GroupsOver([])), pair =>
+            {
+                WriteLevels(json, pair.Second);
+                WriteMeasure("convergence_rate", pair.First.Converged);
+                foreach (Performance one in pair.First.Quantities)
+                {
+                    json.WriteStartObject(one.Quantity);
+                    one.Measures.ToList().ForEach(measure => WriteMeasure(measure.Key, measure.Value));
+                    json.WriteEndObject();
+                }
+            });
+
+            void WriteMeasure(string name, Measured measured) => json.ObjectOfNumbers(name, ("value", measured.Value), ("mcse", measured.Mcse));
+        });
+
     private static void WriteProfile(Utf8JsonWriter json, Profile profile)
     {
         json.WriteString("factor", profile.Factor.Name);

@@ -18,6 +18,9 @@ internal static class ExperimentKeys
         new("base", Names, "The model file that every run starts from, or data files to fit with every setting at its default."),
         new("set", Anything, "Keys of the model file to change in every run."),
         new("vary", Anything, "The factors. Every combination of their levels is run."),
+        new(SimulationTest.TruthKey, Text, "For a simulation test, the model file of the truth. The default is the base."),
+        new("replicates", Integer, "For a simulation test, the number of data sets. The default is 100."),
+        new("warm_start", Flag, "Whether a simulation test's age-structured fits start from the first. The default is true."),
         new(
             "compare",
             Table,

@@ -12,7 +12,22 @@ internal static class ModelSettings
     /// <param name="notes">Gains what was guessed in reading them.</param>
     /// <param name="change">Applies the user's changes.</param>
     public static Setting Read(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change) =>
-        paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes)) : OfTables(paths, inputs, notes, change);
+        paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes))
+        : OfAsap(paths, inputs) is { } root ? change(root)
+        : OfTables(paths, inputs, notes, change);
+
+    /// <summary>The settings of a model that is just its base, if this is one ASAP file; otherwise null.</summary>
+    public static Setting? OfAsap(IReadOnlyList<string> paths, InputFiles inputs)
+    {
+        if (paths is not [var path] || IsModelFile(path) || !File.Exists(path) || !AgeStructured.AsapNumbers.Recognises(inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)), path))
+        {
+            return null;
+        }
+
+        Setting root = Setting.Table([], new(path, ""));
+        (root.Entries["model"], root.Entries["base"]) = (new(["model"], root.Origin, Shoal.AgeStructured.AgeNames.Kind), new(["base"], root.Origin, path));
+        return root;
+    }
 
     public static Setting ReadToml(string path, InputFiles inputs, List<string> notes)
     {
@@ -48,7 +63,13 @@ internal static class ModelSettings
     }
 
     public static bool IsExperiment(IReadOnlyList<string> paths) =>
-        paths is [var path] && IsModelFile(path) && ReadToml(path, new InputFiles(), [])["base"] is not null;
+        paths is [var path] && IsModelFile(path) && IsExperiment(ReadToml(path, new InputFiles(), []));
+
+    /// <summary>An age-structured model has a base too, if it changes an ASAP file.</summary>
+    public static bool IsExperiment(Setting root) =>
+        root["base"] is { } files
+        && root["model"] is null
+        && ((root["vary"] ?? root["replicates"] ?? root["truth"]) is not null || !files.IsText || !files.Text().EndsWith(".dat", StringComparison.OrdinalIgnoreCase));
 
     public static void CheckFormat(Setting root, int known)
     {

@@ -1,5 +1,7 @@
+using Shoal.AgeStructured;
 using Shoal.Cpue;
 using Shoal.Experiments;
+using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Settings;
 using Shoal.Numerics;
@@ -10,10 +12,11 @@ namespace Shoal.Files.Models;
 /// <summary>Makes the report of each kind of fit.</summary>
 internal sealed record Reporters(
     Func<ProductionFit, FigureFormats, IEnumerable<OutputFile>> Production,
-    Func<CpueFit, FigureFormats, IEnumerable<OutputFile>> Cpue
+    Func<CpueFit, FigureFormats, IEnumerable<OutputFile>> Cpue,
+    Func<AgeStructuredFit, FigureFormats, IEnumerable<OutputFile>> AgeStructured
 )
 {
-    public static readonly Reporters None = new((_, _) => [], (_, _) => []);
+    public static readonly Reporters None = new((_, _) => [], (_, _) => [], (_, _) => []);
 }
 
 /// <summary>What an experiment keeps of a run, and the files of the run's own results folder, if it has one.</summary>
@@ -25,9 +28,9 @@ internal abstract class ModelSource
     protected ModelSource(Setting root, InputFiles inputs)
     {
         (Settings, Inputs) = (root, inputs);
-        if (root["base"] is { } experiment)
+        if (ModelSettings.IsExperiment(root))
         {
-            throw experiment.Fault("this is an experiment's file. Run it with 'shoal experiment'.");
+            throw root.Required("base").Fault("this is an experiment's file. Run it with 'shoal experiment'.");
         }
 
         ModelSettings.CheckFormat(root, ModelKeys.Format);
@@ -46,14 +49,27 @@ internal abstract class ModelSource
     /// <summary>How the data were read, in a few sentences.</summary>
     public abstract IReadOnlyList<string> Notes { get; }
 
-    public static bool IsCpue(Setting root) => root["model"]?.Choice((ModelKeys.Kind, false), (CpueKeys.Kind, true)) ?? root["cpue"] is not null;
+    public static ModelKind KindOf(Setting root) =>
+        root["model"]?.Choice((ModelKeys.Kind, ModelKind.Production), (CpueKeys.Kind, ModelKind.Cpue), (AgeNames.Kind, ModelKind.AgeStructured))
+        ?? (root["cpue"] is not null ? ModelKind.Cpue : (root["base"] ?? root["biology"]) is not null ? ModelKind.AgeStructured : ModelKind.Production);
 
-    public static KeySpec KeysOf(Setting root) => IsCpue(root) ? CpueKeys.Root : ModelKeys.Root;
+    public static KeySpec KeysOf(Setting root) =>
+        KindOf(root) switch
+        {
+            ModelKind.Cpue => CpueKeys.Root,
+            ModelKind.AgeStructured => AgeKeys.Root,
+            _ => ModelKeys.Root,
+        };
 
     public static void CheckKeys(Setting root) => KeysOf(root).Check(root, KeysOf(root));
 
     public static ModelSource Of(Setting root, InputFiles inputs, IEnumerable<string> notes) =>
-        IsCpue(root) ? new CpueSource(root, inputs, notes) : new ProductionSource(root, inputs, notes);
+        KindOf(root) switch
+        {
+            ModelKind.Cpue => new CpueSource(root, inputs, notes),
+            ModelKind.AgeStructured => new AgeSource(root, inputs, notes),
+            _ => new ProductionSource(root, inputs, notes),
+        };
 
     /// <param name="paths">One model file, or the data files.</param>
     /// <param name="overrides">Changes to its keys.</param>
@@ -62,7 +78,7 @@ internal abstract class ModelSource
         Load((inputs, notes) => ModelSettings.Read(paths, inputs, notes, root => root.With(overrides)), options);
 
     public static ModelSource LoadModelFile(string path, IReadOnlyList<Override> overrides) =>
-        Load((inputs, notes) => ModelSettings.ReadToml(path, inputs, notes).With(overrides));
+        Load((inputs, notes) => (ModelSettings.OfAsap([path], inputs) ?? ModelSettings.ReadToml(path, inputs, notes)).With(overrides));
 
     public static ProductionSource LoadTables(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides) =>
         Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)))
@@ -73,6 +89,16 @@ internal abstract class ModelSource
     /// <param name="reporters">Null if the run has no results folder of its own.</param>
     /// <param name="options">How.</param>
     public abstract FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options);
+
+    /// <summary>Its fit, if it is an assessment.</summary>
+    public virtual IFittedModel Assess(RunOptions options) => throw NoAssessment();
+
+    /// <summary>Its [projection], which is refused if it does not suit the model, before the time is spent on a fit.</summary>
+    public virtual Advice.ProjectionSettings CheckProjection() => throw NoAssessment();
+
+    /// <summary>What simulates each replicate with this as the truth.</summary>
+    public virtual Func<int, SimulatedData> Truth(RunOptions options) =>
+        Assess(options) is var fit && fit.Converged ? replicate => Located(() => fit.Simulate(replicate)) : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>
@@ -91,6 +117,15 @@ internal abstract class ModelSource
             throw Settings.Locate(error);
         }
     }
+
+    public void Located(Action work) =>
+        Located(() =>
+        {
+            work();
+            return true;
+        });
+
+    private InputException NoAssessment() => (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be the truth of a simulation test.");
 
     private static ModelSource Load(Func<InputFiles, List<string>, Setting> read, RunOptions? options = null)
     {

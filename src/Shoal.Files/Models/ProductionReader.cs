@@ -15,9 +15,7 @@ internal static class ProductionReader
     {
         Setting parameters = root.Section("parameters"),
             dynamics = root.Section("dynamics"),
-            observation = root.Section("observation"),
-            checks = root.Section("checks"),
-            simulation = root.Section("simulation");
+            observation = root.Section("observation");
         bool derivesR = IsLifeHistory(parameters["r"]),
             derivesM = IsLifeHistory(parameters["m"]);
         Setting? catchSd = dynamics["catch_sdlog"];
@@ -69,17 +67,8 @@ internal static class ProductionReader
             Indices = ReadIndices(root, data),
             Auxiliary = root["auxiliary"] is { } auxiliary ? ReadAuxiliary(auxiliary) : null,
             Sampler = ReadSampler(root.Section("sampler")),
-            Checks = new()
-            {
-                Peels = checks["peels"]?.Integer() ?? new Checks.CheckSettings().Peels,
-                ShortLived = checks["lifespan"]?.Choice(ModelWords.Lifespans) ?? false,
-                PeelDepletion = checks["peel_depletion"]?.Flag() ?? false,
-            },
-            Simulation = new()
-            {
-                Replicates = simulation["replicates"]?.Integer() ?? new SimulationSettings().Replicates,
-                NewProcessError = simulation["process_error"]?.Choice(ModelWords.Histories) ?? false,
-            },
+            Checks = ReadChecks(root.Section("checks")),
+            Simulation = ReadSimulation(root.Section("simulation"), isNew: false),
             Level = root.Section("report")["level"]?.Number() ?? 0.95,
         };
     }
@@ -207,7 +196,7 @@ internal static class ProductionReader
         };
     }
 
-    private static SamplerSettings ReadSampler(Setting table)
+    public static SamplerSettings ReadSampler(Setting table)
     {
         var defaults = new SamplerSettings();
         return new SamplerSettings
@@ -220,4 +209,19 @@ internal static class ProductionReader
             Seed = table["seed"]?.Long() ?? defaults.Seed,
         };
     }
+
+    public static Checks.CheckSettings ReadChecks(Setting table) =>
+        new()
+        {
+            Peels = table["peels"]?.Integer() ?? new Checks.CheckSettings().Peels,
+            ShortLived = table["lifespan"]?.Choice(ModelWords.Lifespans) ?? false,
+            PeelDepletion = table["peel_depletion"]?.Flag() ?? false,
+        };
+
+    public static SimulationSettings ReadSimulation(Setting table, bool isNew) =>
+        new()
+        {
+            Replicates = table["replicates"]?.Integer() ?? new SimulationSettings().Replicates,
+            NewProcessError = table["process_error"]?.Choice(ModelWords.Histories) ?? isNew,
+        };
 }

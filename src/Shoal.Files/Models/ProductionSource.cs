@@ -52,6 +52,11 @@ internal sealed class ProductionSource : ModelSource
         );
     }
 
-    /// <summary>Refuses a [projection] that does not suit the model, before the time is spent on a fit.</summary>
-    public void CheckProjection() => Located(() => new FutureConditions(Problem, Problem.Model.Projection));
+    public override IFittedModel Assess(RunOptions options) => Fit(options);
+
+    public override Advice.ProjectionSettings CheckProjection()
+    {
+        Located(() => new FutureConditions(Problem, Problem.Model.Projection));
+        return Problem.Model.Projection;
+    }
 }

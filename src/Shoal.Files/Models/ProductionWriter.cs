@@ -24,16 +24,7 @@ internal sealed class ProductionWriter
         writer.LifeHistory(model.LifeHistory);
         ConnectionWriter.Write(writer._file, model);
         ProjectionWriter.Write(writer._file, model.Projection);
-        SamplerSettings sampler = model.Sampler;
-        writer._file.Section(
-            "sampler",
-            ("chains", Of(sampler.Chains)),
-            ("method", Of(ModelWords.Methods.WordFor(sampler.Method))),
-            ("draws", Maybe(sampler.Draws)),
-            ("target_ess", Of(sampler.TargetEss)),
-            ("max_iterations", Of(sampler.MaxIterations)),
-            ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture))
-        );
+        WriteSampler(writer._file, model.Sampler);
         writer._file.Section(
             "checks",
             ("peels", Of(model.Checks.Peels)),
@@ -48,6 +39,17 @@ internal sealed class ProductionWriter
         writer._file.Report(model.Level, figures);
         return writer._file.ToString();
     }
+
+    public static void WriteSampler(TomlDocument file, SamplerSettings sampler) =>
+        file.Section(
+            "sampler",
+            ("chains", Of(sampler.Chains)),
+            ("method", Of(ModelWords.Methods.WordFor(sampler.Method))),
+            ("draws", Maybe(sampler.Draws)),
+            ("target_ess", Of(sampler.TargetEss)),
+            ("max_iterations", Of(sampler.MaxIterations)),
+            ("seed", sampler.Seed.ToString(CultureInfo.InvariantCulture))
+        );
 
     private static string? MaybePair((double Lower, double Upper)? pair) => pair is var (lower, upper) ? List([Of(lower), Of(upper)]) : null;
 

@@ -6,10 +6,10 @@ using static Shoal.Files.Models.PriorReader;
 
 namespace Shoal.Files.Models;
 
-/// <summary>Reads [projection].</summary>
+/// <summary>Reads [projection]. Only a production model has covariates, and so needs its data.</summary>
 internal static class ProjectionReader
 {
-    public static ProjectionSettings Read(Setting table, DataReader data)
+    public static ProjectionSettings Read(Setting table, DataReader? data)
     {
         (var defaults, var usual) = (new ProjectionSettings(), new RiskLimit());
         return new()
@@ -27,7 +27,7 @@ internal static class ProjectionReader
             ProcessSd = table["process_sd"]?.Number(),
             Autocorrelation = table["autocorrelation"]?.Number(),
             Allocation = table.Section("allocation").Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Number()),
-            Covariates = table.Section("covariates").Entries.ToDictionary(entry => entry.Key, entry => Scenario(entry.Value, data)),
+            Covariates = table.Section("covariates").Entries.ToDictionary(entry => entry.Key, entry => Scenario(entry.Value, data!)),
             Risk = table["risk"] is { } risk
                 ? new()
                 {

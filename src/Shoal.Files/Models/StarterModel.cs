@@ -1,4 +1,5 @@
 using System.Globalization;
+using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Settings;
 using Shoal.Production;
@@ -25,6 +26,13 @@ internal static class StarterModel
             throw new InputException($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.");
         }
 
+        if (ModelSettings.OfAsap(tables, new()) is not null)
+        {
+            (OutputFile[] files, IReadOnlyList<string> notes) = AgeStarter.Convert(tables[0], overrides);
+            WriteAll(path, files, JsonSchema.AgeFileName, AgeKeys.Root);
+            return notes;
+        }
+
         var remedies = new List<Remedy>();
         ModelSource source = LoadGuessing(
             all =>
@@ -36,24 +44,9 @@ internal static class StarterModel
         );
         var production = source as ProductionSource;
         remedies.AddRange(production is null ? [] : Confirmations(production));
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!,
-            schema = Path.Combine(folder, isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName),
-            data = DataLines(source.Settings.Section("data"), remedies, folder);
-        try
-        {
-            Directory.CreateDirectory(folder);
-            if (!Path.Exists(schema))
-            {
-                WriteWhole(schema, JsonSchema.Of(isCpue ? CpueKeys.Root : ModelKeys.Root));
-            }
-
-            WriteWhole(path, production is null ? CpueStarter.Text(((CpueSource)source).Problem, data) : Text(production, data));
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"'{path}' cannot be written: {error.Message}");
-        }
-
+        string data = DataLines(source.Settings.Section("data"), remedies, Path.GetDirectoryName(Path.GetFullPath(path))!),
+            text = production is null ? CpueStarter.Text(((CpueSource)source).Problem, data) : Text(production, data);
+        WriteAll(path, [new(Path.GetFileName(path), text)], isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName, isCpue ? CpueKeys.Root : ModelKeys.Root);
         return
         [
             .. source.Notes,
@@ -91,17 +84,35 @@ internal static class StarterModel
         }
     }
 
-    private static void WriteWhole(string path, string text)
+    /// <summary>Writes a model's files and its schema beside it: all of them, with the model file last, or none.</summary>
+    private static void WriteAll(string path, OutputFile[] files, string schema, KeySpec keys)
     {
-        string temporary = $"{path}.{Environment.ProcessId}.tmp";
+        (string folder, var written) = (Path.GetDirectoryName(path) ?? "", new List<string>());
+        if (files.Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists) is { } taken)
+        {
+            throw new InputException($"'{taken}' already exists, and will not be replaced. Move it, or choose another folder with --out.");
+        }
+
         try
         {
-            File.WriteAllText(temporary, text);
-            File.Move(temporary, path, overwrite: false);
+            foreach (OutputFile file in files.Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(keys))]).Reverse())
+            {
+                string target = Path.GetFullPath(Path.Combine(folder, file.Path));
+                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+                using (FileStream stream = File.Create($"{target}.{Environment.ProcessId}.tmp"))
+                {
+                    written.Add(stream.Name);
+                    file.WriteTo(stream);
+                }
+
+                File.Move(written[^1], target, overwrite: false);
+                written[^1] = target;
+            }
         }
-        finally
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            File.Delete(temporary);
+            written.ForEach(File.Delete);
+            throw new InputException($"'{path}' cannot be written: {error.Message}");
         }
     }
 

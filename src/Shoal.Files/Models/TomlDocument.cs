@@ -6,12 +6,12 @@ namespace Shoal.Files.Models;
 /// <summary>A TOML file that is written table by table.</summary>
 internal sealed class TomlDocument(string comment)
 {
-    private readonly StringBuilder _text = new($"# {comment}\n");
+    private readonly StringBuilder _text = new($"{comment}\n");
 
     /// <summary>The start of a results folder's model.toml.</summary>
     public static TomlDocument OfRun(string kind, string? title)
     {
-        var file = new TomlDocument("Every setting of this run, with the defaults filled in. Fitting this file repeats the run.");
+        var file = new TomlDocument("# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.");
         file.Section(null, ("format", Of(ModelKeys.Format)), ("model", Of(kind)), ("title", title is null ? null : Of(title)));
         return file;
     }

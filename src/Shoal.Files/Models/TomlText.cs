@@ -66,7 +66,7 @@ internal static class TomlText
                         .Select(entry => (Key(entry.Key), Of(entry.Value, sorted, file))),
                 ]
             )
-        : file is not null && ModelKeys.IsPath(setting.Key) ? Of(file(setting))
+        : file is not null && (ModelKeys.IsPath(setting.Key) || (setting.IsText && AgeStructured.AgeKeys.IsPath(setting.Key))) ? Of(file(setting))
         : setting.IsText ? Of(setting.Text())
         : setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e');
 

@@ -36,7 +36,7 @@ internal static class ResultTables
 
     public static ResultTable Years(ProductionFit fit) => new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level)));
 
-    public static ResultTable Verdicts(CheckResults results) =>
+    public static ResultTable Verdicts(CheckList results) =>
         new(
             "checks",
             ["check", "value", "limit", "verdict", "message"],
@@ -55,16 +55,14 @@ internal static class ResultTables
             ]
         );
 
-    public static void WriteDraws(Stream stream, ProductionFit fit)
+    public static void WriteDraws(Stream stream, ProductionFit fit) =>
+        WriteDraws(stream, [.. fit.Quantities, .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>()], fit.Draws.Run);
+
+    public static void WriteDraws(Stream stream, KeyValuePair<string, PosteriorSummary>[] quantities, Numerics.Sampling.SamplerRun run)
     {
-        KeyValuePair<string, PosteriorSummary>[] quantities =
-        [
-            .. fit.Quantities,
-            .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>(),
-        ];
         ReadOnlyMemory<double>[] columns = [.. quantities.Select(quantity => quantity.Value.Draws)];
         using var csv = new CsvOutput(stream, [".chain", ".iteration", ".draw", .. quantities.Select(quantity => quantity.Key)]);
-        for (int draw = 0, perChain = fit.Draws.Run.DrawsPerChain; draw < fit.Draws.Count; draw++)
+        for (int draw = 0, perChain = run.DrawsPerChain; draw < run.Chains * perChain; draw++)
         {
             csv.Number((draw / perChain) + 1);
             csv.Number((draw % perChain) + 1);

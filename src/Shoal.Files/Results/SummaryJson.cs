@@ -21,13 +21,7 @@ internal static class SummaryJson
             json.WriteString("unit", fit.Model.Data.Unit);
             json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
 
-            json.WriteStartObject("quantities");
-            foreach ((string name, PosteriorSummary summary) in fit.Quantities)
-            {
-                WriteQuantity(json, name, summary, fit.Model.Level);
-            }
-
-            json.WriteEndObject();
+            WritePosterior(json, fit.Quantities, fit.Model.Level);
             WriteKobe(json, fit.Kobe);
             json.WriteString("reference_points", ConnectionSummary.Assumptions(fit.Draws.Problem));
             if (fit.Draws.Problem.IsConnected)
@@ -41,28 +35,8 @@ internal static class SummaryJson
             }
 
             json.ObjectOfNumbers("mass_at_bounds", [.. fit.Bounds.Select(bound => (bound.Name, bound.Share))]);
-            SamplerRun run = fit.Draws.Run;
-            json.ObjectOfNumbers(
-                "sampler",
-                ("chains", run.Chains),
-                ("islands", run.Islands),
-                ("draws", run.DrawsPerChain),
-                ("thinning", run.Thinning),
-                ("warmup", run.WarmUp),
-                ("divergences", run.Divergences),
-                ("leapfrog_steps", run.Leapfrogs),
-                ("max_rhat", run.WorstRhat),
-                ("min_ess", run.LeastEss)
-            );
-            if (checks is not null)
-            {
-                WriteChecks(json, checks);
-            }
-
-            if (projection is not null)
-            {
-                AdviceJson.Write(json, projection);
-            }
+            WriteSampler(json, fit.Draws.Run);
+            WriteAdditions(json, checks, projection);
         });
 
     /// <summary>What every summary starts with.</summary>
@@ -75,9 +49,47 @@ internal static class SummaryJson
         json.Strings("warnings", warnings);
     }
 
-    public static void WriteEstimates(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, Estimate>> quantities)
+    public static void WritePosterior(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities, double level)
     {
         json.WriteStartObject("quantities");
+        foreach ((string name, PosteriorSummary summary) in quantities)
+        {
+            WriteQuantity(json, name, summary, level);
+        }
+
+        json.WriteEndObject();
+    }
+
+    public static void WriteSampler(Utf8JsonWriter json, SamplerRun run) =>
+            json.ObjectOfNumbers(
+                "sampler",
+                ("chains", run.Chains),
+                ("islands", run.Islands),
+                ("draws", run.DrawsPerChain),
+                ("thinning", run.Thinning),
+                ("warmup", run.WarmUp),
+                ("divergences", run.Divergences),
+                ("leapfrog_steps", run.Leapfrogs),
+                ("max_rhat", run.WorstRhat),
+                ("min_ess", run.LeastEss)
+            );
+
+    public static void WriteAdditions(Utf8JsonWriter json, CheckList? checks, Projection? projection)
+    {
+            if (checks is not null)
+            {
+                WriteChecks(json, checks);
+            }
+
+            if (projection is not null)
+            {
+                AdviceJson.Write(json, projection);
+            }
+    }
+
+    public static void WriteEstimates(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, Estimate>> quantities, string field = "quantities")
+    {
+        json.WriteStartObject(field);
         foreach ((string name, Estimate estimate) in quantities)
         {
             json.ObjectOfNumbers(name, ("estimate", estimate.Value), ("se", estimate.Se));
@@ -104,7 +116,7 @@ internal static class SummaryJson
         json.WriteEndObject();
     }
 
-    private static void WriteChecks(Utf8JsonWriter json, CheckResults results)
+    private static void WriteChecks(Utf8JsonWriter json, CheckList results)
     {
         json.WriteString("verdict", results.Verdict.Word());
         json.WriteStartObject("checks");

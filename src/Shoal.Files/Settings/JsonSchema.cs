@@ -7,7 +7,8 @@ namespace Shoal.Files.Settings;
 internal static class JsonSchema
 {
     public const string FileName = "model.schema.json",
-        CpueFileName = "cpue.schema.json";
+        CpueFileName = "cpue.schema.json",
+        AgeFileName = "age-structured.schema.json";
 
     public static string Of(KeySpec root)
     {
@@ -56,6 +57,8 @@ internal static class JsonSchema
             },
             KeyKind.SignedPrior => AnyOf([Type("number"), .. PriorReader.SignedFamilies.Select(family => Prior(family.Word, family.Value))]),
             KeyKind.PriorOrTable => AnyOf([new JsonObject { ["$ref"] = "#/definitions/prior" }, Table(key)]),
+            KeyKind.Varying => AnyOf([Type("number"), Type("string"), Table(key), ListOf(AnyOf([Type("number"), Type("object")]))]),
+            KeyKind.FlagOrTable => AnyOf([Type("boolean"), Table(key)]),
             _ => [],
         };
         schema.Insert(0, "description", key.Description);

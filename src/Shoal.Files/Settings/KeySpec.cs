@@ -56,6 +56,12 @@ internal enum KeyKind
 
     /// <summary>A prior, or a table with a file and the keys given.</summary>
     PriorOrTable,
+
+    /// <summary>A number, a path, or a table with the keys given; or a list of numbers or such tables.</summary>
+    Varying,
+
+    /// <summary>True or false, or a table with the keys given.</summary>
+    FlagOrTable,
     Anything,
 }
 
@@ -75,7 +81,7 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
             KeyKind.NamedTables => setting.Entries.Values,
             KeyKind.NamedYearly => setting.Entries.Values.Where(item => item.AsTable is not null),
             KeyKind.PriorOrTable => setting.AsTable?.ContainsKey("prior") == false ? [setting] : [],
-            KeyKind.NumberOrTable or KeyKind.Files => setting.Items.Where(item => item.AsTable is not null),
+            KeyKind.NumberOrTable or KeyKind.Files or KeyKind.Varying or KeyKind.FlagOrTable => setting.Items.Where(item => item.AsTable is not null),
             _ => [],
         };
         foreach (Setting item in Words.Length > 0 && Kind != KeyKind.NumberOrWord ? setting.Items : [])

@@ -50,15 +50,16 @@ internal sealed class RecordTable
     /// <summary>The grid's rows that hold records.</summary>
     public int[] Rows { get; }
 
-    /// <summary>The table of a text file, or that of a workbook's named or only sheet.</summary>
-    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
+    /// <summary>The table of a text file, or that of a workbook's named or only sheet. A header of numbers is found by a word that marks it.</summary>
+    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs, Func<string, bool>? marksHeader = null)
     {
         string path = file.FilePath();
         List<Grid> grids = TableReader.Grids(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options);
         RecordTable[] tables =
         [
             .. from grid in grids
-            let header = options.IsPlain ? 0 : HeaderOf(grid)
+            let marked = Enumerable.Range(0, marksHeader is null ? 0 : Math.Min(grid.RowCount, 50)).FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1)
+            let header = options.IsPlain ? 0 : marked >= 0 ? marked : HeaderOf(grid)
             where header >= 0 && header < grid.RowCount - 1
             select new RecordTable(grid, header),
         ];

@@ -1,8 +1,6 @@
 using Shoal.Checks;
-using Shoal.Production;
 using Shoal.Production.Results;
 using Shoal.Reports.Pages;
-using Shoal.Reports.Production;
 using static Shoal.Wording;
 
 namespace Shoal.Reports.Checks;
@@ -10,9 +8,15 @@ namespace Shoal.Reports.Checks;
 /// <summary>The report of a checked fit: the table of verdicts, what lies behind them, and then the fit's own report.</summary>
 internal static class CheckPage
 {
-    public static Html Of(CheckResults results, Gallery gallery)
+    /// <param name="results">The checks.</param>
+    /// <param name="gallery">The report's figures.</param>
+    /// <param name="title">The heading.</param>
+    /// <param name="kind">What kind of model it is.</param>
+    /// <param name="status">The opening of the fit's own report.</param>
+    /// <param name="own">The checks that only this kind of model has.</param>
+    /// <param name="fit">The rest of the fit's own report.</param>
+    public static Html Of(CheckList results, Gallery gallery, string title, string kind, Html status, Func<IEnumerable<Section>> own, Func<IEnumerable<Section>> fit)
     {
-        ProductionFit fit = results.Fit;
         Html opening = Html.Of(
             $"""
             <p class="status {results.Verdict.Word()}" id="verdict">{results.Sentence}</p>
@@ -23,7 +27,7 @@ internal static class CheckPage
         );
         IEnumerable<Section> sections =
         [
-            new("stock-status", "Stock status", ProductionPage.Opening(fit, gallery)),
+            new("stock-status", "Stock status", status),
             .. results.Residuals.Series.Count == 0
                 ? []
                 : new Section[] { new("residual-checks", "Residuals", Html.Of($"{gallery.Show(ResidualFigures.Of(results))}{Series(results)}")) },
@@ -42,19 +46,19 @@ internal static class CheckPage
             .. results.Dropped.Fits.Count == 0
                 ? []
                 : new Section[] { new("dropped", "Without each index", Html.Of($"{gallery.Show(RefitFigures.Dropped(results))}{Dropped(results)}")) },
-            new("prior-checks", "Priors", Html.Of($"{gallery.Show(RefitFigures.PriorPredictive(results))}{Priors(results)}")),
+            .. own(),
             .. results.SelfTest.Recoveries.Count == 0
                 ? []
                 : new Section[]
                 {
                     new("self-test", "Self-test", Html.Of($"{gallery.Show(RefitFigures.SelfTest(results.SelfTest))}{SelfTest(results)}")),
                 },
-            .. ProductionPage.Sections(fit, gallery, Convergence(results.Convergence)),
+            .. fit(),
         ];
-        return Page.Of(ProductionPage.Title(fit), $"Checks of a {ProductionPage.Subtitle(fit)}", opening, [.. sections]);
+        return Page.Of(title, $"Checks of {kind}", opening, [.. sections]);
     }
 
-    private static Html Verdicts(CheckResults results) =>
+    private static Html Verdicts(CheckList results) =>
         Html.Of(
             $"""
             <div class="table"><table class="checks" id="checks">
@@ -70,11 +74,12 @@ internal static class CheckPage
             $"""<tr class="{check.Verdict.Word()}"><th scope="row">{check.Kind.Title}</th><td>{check.Shown}</td><td>{check.Limit}</td><td><b>{check.Verdict.Word()}</b></td><td>{check.Message}</td></tr>"""
         );
 
-    private static Html Series(CheckResults results)
+    private static Html Series(CheckList results)
     {
-        string[] names = ["runs_test", "osa_bias", "osa_autocorrelation", "osa_normality", "posterior_predictive", "predictive_trend"];
+        bool isSampled = results is CheckResults;
+        string[] names = ["runs_test", "osa_bias", "osa_autocorrelation", "osa_normality", .. isSampled ? ["posterior_predictive", "predictive_trend"] : Array.Empty<string>()];
         Html table = Page.Table(
-            ["Series", "Values", "RMSE, %", "Runs", "Bias", "Ljung-Box", "Normality", "Spread", "Trend"],
+            ["Series", "Values", "RMSE, %", "Runs", "Bias", "Ljung-Box", "Normality", .. isSampled ? ["Spread", "Trend"] : Array.Empty<string>()],
             results.Residuals.Series.Select(series =>
                 (string[])
                     [
@@ -86,13 +91,13 @@ internal static class CheckPage
             )
         );
         return Html.Of(
-            $"""{table}<p class="note">Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals; spread and trend are the posterior predictive checks.</p>"""
+            $"""{table}<p class="note">Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals{(isSampled ? "; spread and trend are the posterior predictive checks" : ", which here are its residuals over their sds")}.</p>"""
         );
     }
 
     private static Html Peels(Retrospective retrospective)
     {
-        string[] quantities = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, QuantityNames.B, QuantityNames.F, QuantityNames.Msy];
+        string[] quantities = [.. retrospective.Compared, QuantityNames.Msy];
         Html table = Page.Table(
             ["Data to", .. quantities.Select(QuantityNames.Label), ""],
             retrospective.Peels.Select(peel =>
@@ -109,7 +114,7 @@ internal static class CheckPage
         );
     }
 
-    private static Html Dropped(CheckResults results) =>
+    private static Html Dropped(CheckList results) =>
         Page.Table(
             ["Without", .. results.Dropped.Shown.Select(QuantityNames.Label), "p"],
             [
@@ -128,39 +133,11 @@ internal static class CheckPage
     private static IEnumerable<string> Cells(CheckList results, Func<string, Interval> estimate) =>
         results.Dropped.Shown.Select((name, i) => i < 2 ? estimate(name).ToString() : Number(estimate(name).Estimate));
 
-    private static Html Priors(CheckResults results)
-    {
-        Html table = Page.Table(
-            ["Prior for", "Conflict, p", "KS: prior, p", "KS: lognormal, p", "Sensitivity", "B/Bmsy", "F/Fmsy"],
-            results.Priors.Effects.Select(effect =>
-                new[]
-                {
-                    effect.Name,
-                    PValue(effect.ConflictP),
-                    PValue(effect.AgainstPrior.P),
-                    PValue(effect.AgainstLogNormal.P),
-                    Decimals(effect.Sensitivity, 3),
-                    Change(Math.Exp(effect.Biomass.Shift) - 1),
-                    Change(Math.Exp(effect.Fishing.Shift) - 1),
-                }
-            )
-        );
-        return results.Priors.Effects.Count == 0
-            ? Html.Empty
-            : Html.Of(
-                $"""
-                {table}<p class="note">A small p for conflict means that the data contradict the prior. The Kolmogorov-Smirnov (KS) tests set the thinned posterior against the prior,
-                and against the nearest lognormal; the second says only that it has another shape. Sensitivity is how far the distribution of status moves when the prior is made twice as firm,
-                by power-scaling, and the last columns are the change in status that this would bring.</p>
-                """
-            );
-    }
-
-    private static Html SelfTest(CheckResults results)
+    private static Html SelfTest(CheckList results)
     {
         SelfTest test = results.SelfTest;
         Html table = Page.Table(
-            ["Quantity", "Median relative error", "Its Monte Carlo error", $"Coverage of the {results.Fit.Interval()}"],
+            ["Quantity", "Median relative error", "Its Monte Carlo error", $"Coverage of the {StatusSummary.IntervalName(results.Model.Level)}"],
             test.Recoveries.Select(recovery =>
                 new[]
                 {
@@ -174,29 +151,6 @@ internal static class CheckPage
         return Html.Of($"""{table}<p class="note">Over the {Plain(test.Converged)} of {Count(test.Replicates, "refit")} that converged.</p>""");
     }
 
-    private static Html Convergence(ConvergenceChecks convergence)
-    {
-        Html table = Page.Table(
-            ["Quantity", "R-hat", "Bulk ESS", "Tail ESS", "Gelman-Rubin", "Its upper limit", "Geweke z", "Lag 1", "Lag 10", "Lag 50"],
-            convergence.Table.Rows.Select(row =>
-                row.Select(
-                        (cell, i) =>
-                            cell.Text
-                            ?? Decimals(
-                                cell.Number,
-                                i is 2 or 3 ? 0
-                                    : i < 6 ? 3
-                                    : 2
-                            )
-                    )
-                    .ToArray()
-            )
-        );
-        return Html.Of(
-            $"""{table}<p class="note">Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains.</p>"""
-        );
-    }
-
-    private static string Change(double share) =>
+    public static string Change(double share) =>
         double.IsFinite(share) ? (100 * share).ToString("+0.0;−0.0;0.0", System.Globalization.CultureInfo.InvariantCulture) + "%" : "–";
 }

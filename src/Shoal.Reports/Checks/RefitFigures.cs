@@ -15,15 +15,15 @@ internal static class RefitFigures
     /// <summary>Years shown before the deepest peel.</summary>
     private const int Lead = 15;
 
-    public static Figure Peels(CheckResults results)
+    public static Figure Peels(CheckList results)
     {
-        (ProductionFit fit, Retrospective retrospective) = (results.Fit, results.Retrospective);
-        int first = Math.Max(fit.Model.Data.FirstYear, retrospective.Peels[^1].LastYear - Lead);
+        (IFittedModel fit, Retrospective retrospective) = (results.Model, results.Retrospective);
+        int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - Lead);
         return new Figure(
             "retrospective",
             "Retrospective peels",
-            $"Black is the full fit, within its {fit.Interval()}. Each peel ends at a dot in its last year of observations, and its forecast of the next is dashed. Dots that all lie on one side show a bias.",
-            [.. new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, QuantityNames.B, QuantityNames.F }.Select(Of)],
+            $"Black is the full fit, within its {StatusSummary.IntervalName(fit.Level)}. Each peel ends at a dot in its last year of observations, and its forecast of the next is dashed. Dots that all lie on one side show a bias.",
+            [.. retrospective.Compared.Select(Of)],
             Columns: 2,
             PanelHeight: 260
         )
@@ -31,18 +31,18 @@ internal static class RefitFigures
             Key = PeelKey(retrospective),
         };
 
-        Panel Of(string quantity)
+        Panel Of(string quantity, int place)
         {
             Panel panel = Panel
                 .ByYear(
                     first,
                     retrospective.LastYear,
-                    Labels.Yearly(quantity, fit.Model.Data.Unit),
+                    Labels.Yearly(quantity, fit.Unit),
                     $"Mohn's rho {results.Checks[$"mohn_rho_{quantity}"].Shown}"
                 )
-                .WithLeftMargin(quantity is QuantityNames.B or QuantityNames.BOverBmsy ? 84 : 58)
+                .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
-                .Estimates([.. fit.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)], Palette.Ink, opacity: 0.1);
+                .Estimates([.. fit.Years.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)], Palette.Ink, opacity: 0.1);
             foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
                 DataPoint[] line = [.. Medians(peel.Years.Over(quantity).Where(row => row.Year >= first))];
@@ -56,7 +56,7 @@ internal static class RefitFigures
         }
     }
 
-    public static IEnumerable<Figure> Hindcasts(CheckResults results)
+    public static IEnumerable<Figure> Hindcasts(CheckList results)
     {
         Retrospective retrospective = results.Retrospective;
         int first = retrospective.Peels[^1].LastYear - 4;
@@ -94,14 +94,14 @@ internal static class RefitFigures
         }
     }
 
-    public static Figure Dropped(CheckResults results)
+    public static Figure Dropped(CheckList results)
     {
-        (ProductionFit fit, IReadOnlyList<Dropped> all) = (results.Fit, results.Dropped.Fits);
+        (IFittedModel fit, IReadOnlyList<Dropped> all) = (results.Model, results.Dropped.Fits);
         bool named = all.Count <= Palette.Distinct;
         return new Figure(
             "dropped-indices",
             "Status without each index",
-            $"Black is the fit to all the data, within its {fit.Interval()}. Each other line leaves out one index.",
+            $"Black is the fit to all the data, within its {StatusSummary.IntervalName(fit.Level)}. Each other line leaves out one index.",
             [.. new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(Of)],
             Columns: 2,
             PanelHeight: 290
@@ -113,7 +113,7 @@ internal static class RefitFigures
         Panel Of(string quantity) =>
             all.Index()
                 .Aggregate(
-                    fit.ByYear(Labels.Yearly(quantity, null)).FromZero().Level(1).Estimates(fit.Over(quantity), Palette.Ink, opacity: 0.1),
+                    Panel.ByYear(fit.Years[0].Year, fit.Years.Over(quantity)[^1].Year, Labels.Yearly(quantity, null)).FromZero().Level(1).Estimates(fit.Years.Over(quantity), Palette.Ink, opacity: 0.1),
                     (panel, dropped) =>
                         panel.Line(Medians(dropped.Item.Years.Over(quantity)), named ? Palette.Line(dropped.Index) : Palette.Blue.Faded(0.4), 1.3)
                 );

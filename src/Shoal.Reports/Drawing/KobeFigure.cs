@@ -12,7 +12,8 @@ internal static class KobeFigure
     /// <param name="cloud">Joint draws of the last year.</param>
     /// <param name="kobe">The last year's probabilities.</param>
     /// <param name="interval">The name of the intervals.</param>
-    public static Figure Of(string name, IReadOnlyList<YearEstimate> years, DataPoint[] cloud, KobeProbabilities kobe, string interval)
+    /// <param name="isSampled">False if the draws are from the normal approximation at a maximum.</param>
+    public static Figure Of(string name, IReadOnlyList<YearEstimate> years, DataPoint[] cloud, KobeProbabilities kobe, string interval, bool isSampled = true)
     {
         YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
             fishing = years.Over(QuantityNames.FOverFmsy);
@@ -37,7 +38,7 @@ internal static class KobeFigure
             .Label($"Green {Wording.Probability(kobe.Green)}", new(right, 1), -1, -1, bold: true)
             .WithLegend();
         string caption =
-            $"The line joins each year's median. Blue dots are posterior draws for {Wording.Plain(biomass[^1].Year)}, the thick cross is its {interval}, "
+            $"The line joins each year's {(isSampled ? "median" : "estimate")}. Blue dots are {(isSampled ? "posterior draws" : "draws from the errors")} for {Wording.Plain(biomass[^1].Year)}, the thick cross is its {interval}, "
             + "and the percentages are its probabilities. Left of 1 the stock is overfished; above 1 it is subject to overfishing.";
         return new Figure(name, "Kobe plot", caption, [panel], PanelHeight: 470, Width: 500);
     }

@@ -168,6 +168,14 @@ internal sealed class Panel
         return With(scatter);
     }
 
+    /// <summary>Circles, each with its own radius.</summary>
+    public Panel Bubbles(IEnumerable<(DataPoint At, double Radius)> bubbles, OxyColor fill)
+    {
+        var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = fill, MarkerStrokeThickness = 0 };
+        scatter.Points.AddRange(bubbles.Where(bubble => bubble.Radius > 0.3).Select(bubble => new ScatterPoint(bubble.At.X, bubble.At.Y, Math.Round(bubble.Radius, 1))));
+        return With(scatter);
+    }
+
     /// <summary>Separate straight strokes, such as error bars.</summary>
     public Panel Strokes(IEnumerable<(DataPoint From, DataPoint To)> strokes, OxyColor colour, double thickness = 1) =>
         Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Undefined }), colour, thickness);

@@ -37,7 +37,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             results.Settings.Title ?? "Experiment",
             $"An experiment over {List(Design.Factors.Select(factor => factor.Name))}",
             opening,
-            [.. results.Settings.IsSampled ? OfAssessments(projection) : OfIndices(), new("design", "Design", Factors())]
+            [.. results.Settings.Kind != ModelKind.Cpue ? OfAssessments(projection) : OfIndices(), new("design", "Design", Factors())]
         );
     }
 
@@ -172,7 +172,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
                 "runs.csv"
             )}
-            {(results.Settings.IsSampled ? Page.Note("Medians, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.") : CpueComparison.Note)}
+            {(results.Settings.Kind != ModelKind.Cpue ? Page.Note("Estimates, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.") : CpueComparison.Note)}
             {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">Each run's own report: {links}</p>"""))}
             """
         );
@@ -244,7 +244,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             $"""
             {(refusal is null ? Html.Empty : Html.Of($"""<p id="not-ranked">{refusal}</p>"""))}
             {results.Rankings.Take(MostOpenRows).Select(RankingOf)}{Rest(results.Rankings.Count, "runs.csv")}
-            {(results.Rankings.Count == 0 ? Html.Empty : Html.Of($"""
+            {(results.Rankings.Count == 0 ? Html.Empty : !results.Settings.IsSampled ? Page.Note("Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide.") : Html.Of($"""
                 <p class="note">Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets.
                 A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate.</p>
                 """))}
@@ -254,6 +254,16 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
 
     private Html RankingOf(Ranking ranking)
     {
+        if (!results.Settings.IsSampled)
+        {
+            return Long(
+                $"{Count(ranking.Runs.Count, "run")}, best first",
+                ["Run", .. Criteria.OfMaxima.SelectMany(name => new[] { name, $"Δ {name}" })],
+                ranking.Runs.Select(run => (string[])[Design.Label(run), .. Criteria.OfMaxima.SelectMany(name => new[] { Decimals(results[run]!.Criteria[name].Value, 1), Decimals(ranking.Excess(run, name), 1) })]),
+                "runs.csv"
+            );
+        }
+
         string criterion = results.Settings.Criterion == Criteria.Loo ? Criteria.Dic : results.Settings.Criterion;
         Factor[] shared =
         [

@@ -37,7 +37,7 @@ internal static class ProfileFigures
                     $"Estimates against {factor}",
                     lines,
                     [
-                        .. new[] { QuantityNames.BmsyOverK, QuantityNames.R, QuantityNames.K, QuantityNames.Msy }
+                        .. new[] { QuantityNames.BmsyOverK, results.Settings.Scales[1], results.Settings.Scales[0], QuantityNames.Msy }
                             .Where(name => drawn.SelectMany(profile => profile.Runs).All(run => results[run]!.Quantities.ContainsKey(name)))
                             .Select(Estimates),
                     ],
@@ -70,8 +70,8 @@ internal static class ProfileFigures
                     logY: medians.Min() > 0 && medians.Max() > 20 * medians.Min()
                 )
                 .WithLeftMargin(
-                    name is QuantityNames.K or QuantityNames.BmsyOverK ? 90
-                    : name is QuantityNames.Msy or QuantityNames.R ? 80
+                    name is QuantityNames.K or Shoal.AgeStructured.AgeNames.Ssb0 or QuantityNames.BmsyOverK ? 90
+                    : name is QuantityNames.Msy or Shoal.AgeStructured.AgeNames.Steepness or QuantityNames.R ? 80
                     : 58
                 );
             foreach ((int i, Profile profile) in drawn.Index())

@@ -1,4 +1,5 @@
 using OxyPlot;
+using Shoal.AgeStructured;
 using Shoal.Experiments;
 using Shoal.Numerics.Statistics;
 using Shoal.Production.Results;
@@ -96,8 +97,9 @@ internal sealed class RunFigures
             QuantityNames.BOverBmsy,
             QuantityNames.FOverFmsy,
             QuantityNames.BOverK,
-            QuantityNames.CatchOverMsy,
-            .. AreAlike ? [QuantityNames.B, QuantityNames.F] : Array.Empty<string>(),
+            .. _results.Settings.Kind == ModelKind.AgeStructured ? [AgeNames.Recruits, AgeNames.Ssb, AgeNames.FReport]
+            : AreAlike ? [QuantityNames.CatchOverMsy, QuantityNames.B, QuantityNames.F]
+            : new[] { QuantityNames.CatchOverMsy },
         ];
         (int Run, Trajectory[] Years)[] drawn =
         [
@@ -130,7 +132,7 @@ internal sealed class RunFigures
 
         Panel Of(string quantity, int place)
         {
-            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(place % 2 == 0 && AreAlike ? 90 : 58);
+            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(place % 2 == 0 ? (AreAlike ? 90 : 58) : _results.Settings.IsSampled ? 58 : 90);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
             {
@@ -157,12 +159,12 @@ internal sealed class RunFigures
                 [
                     QuantityNames.LastBOverBmsy,
                     QuantityNames.LastFOverFmsy,
-                    QuantityNames.R,
-                    .. AreAlike ? [QuantityNames.K, QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
+                    _results.Settings.Scales[1],
+                    .. AreAlike ? [_results.Settings.Scales[0], QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
                 ];
         return new Figure(
             "densities",
-            "Posterior densities",
+            _results.Settings.IsSampled ? "Posterior densities" : "Uncertainty of the estimates",
             $"One curve for each run that estimates the quantity.{Sampled(MostDensities)}",
             [.. names.Select(Of).OfType<Panel>()],
             Columns: 3,

@@ -1,3 +1,4 @@
+using Shoal.AgeStructured;
 using Shoal.Production;
 using Shoal.Production.Results;
 using Shoal.Reports.Drawing;
@@ -22,6 +23,10 @@ internal static class Labels
             QuantityNames.FOverFmsy => FOverFmsy,
             QuantityNames.CatchOverMsy => "Catch/MSY",
             QuantityNames.Catch => InUnit("Catch", unit),
+            AgeNames.Ssb => InUnit("SSB", unit),
+            AgeNames.January => InUnit("Biomass", unit),
+            AgeNames.FReport => "Reported F",
+            AgeNames.Recruits => "Recruits",
             _ when name == QuantityNames.Isolated(QuantityNames.BOverBmsy) => $"Isolated {BOverBmsy}",
             _ when name == QuantityNames.Isolated(QuantityNames.FOverFmsy) => $"Isolated {FOverFmsy}",
             _ => QuantityNames.Label(name),

@@ -83,6 +83,8 @@ public sealed class AgeStructuredFit : IFittedModel
 
     double IFittedModel.Level => Model.Level;
 
+    string? IFittedModel.Unit => Model.Unit;
+
     IReadOnlyList<string> IFittedModel.Stocks => [];
 
     IReadOnlyList<Series> IFittedModel.Indices => [.. Model.Indices.Select(index => new Series(index.Name, Model.FirstYear, index.Data.Totals))];
@@ -90,6 +92,8 @@ public sealed class AgeStructuredFit : IFittedModel
     IReadOnlyList<Series> IFittedModel.Auxiliary => [];
 
     IEnumerable<int> IFittedModel.ObservedYears => Enumerable.Range(Model.FirstYear, Model.YearCount);
+
+    IEnumerable<YearEstimate> IFittedModel.StockYears => AgeYears.OfStock(Maximum, Draws);
 
     string[] IFittedModel.Tracked => Outputs.CoreYearly[..3];
 
@@ -129,7 +133,7 @@ public sealed class AgeStructuredFit : IFittedModel
     IFittedModel IFittedModel.Peeled(int lastYear, long seed, RunOptions options) => Peels.Of(Model, lastYear, options);
 
     IFittedModel IFittedModel.Without(string index, long seed, RunOptions options) =>
-        new AgeStructuredFit(AgeFitter.Maximise(new(Model with { Indices = [.. Model.Indices.Where(other => other.Name != index)] }), isFull: false, options.Cancellation));
+        new AgeStructuredFit(AgeFitter.Maximise(new(Model.Keeping(other => other.Name != index)), isFull: false, options.Cancellation));
 
     IFittedModel IFittedModel.Refit(SimulatedData simulated, long seed, RunOptions options) =>
         new AgeStructuredFit(AgeFitter.Refit(new AgeProblem(simulated.Aged!), Maximum, options.Cancellation));

@@ -85,13 +85,25 @@ public sealed record AgeStructuredModel
     internal AgeStructuredModel Until(int lastYear)
     {
         int count = lastYear - FirstYear + 1;
-        return this with
+        AgeStructuredModel cut = this with
         {
             Biology = Biology.Cut(count),
             Fleets = [.. Fleets.Select(fleet => fleet.Cut(count))],
-            Indices = [.. Indices.Select(index => index with { Data = index.Data.Cut(count) }).Where(index => index.Data.Years.Any())],
+            Indices = [.. Indices.Select(index => index with { Data = index.Data.Cut(count) })],
             Recruitment = Recruitment with { Cvs = Recruitment.Cvs[..count] },
             Forecast = [],
+        };
+        return cut.Keeping(index => index.Data.Years.Any());
+    }
+
+    /// <summary>The same model with only some of its indices. The curves that only the others used are no longer estimated.</summary>
+    internal AgeStructuredModel Keeping(Func<Survey, bool> keeps)
+    {
+        int[] idle = [.. Indices.Where(index => !keeps(index)).Select(index => index.Curve).OfType<int>().Except(Indices.Where(keeps).Select(index => index.Curve).OfType<int>()).Except(Fleets.SelectMany(fleet => fleet.Curves))];
+        return this with
+        {
+            Indices = [.. Indices.Where(keeps)],
+            Curves = [.. Curves.Select((curve, c) => idle.Contains(c) ? curve with { Parameters = [.. curve.Parameters.Select(guess => guess.FixedAt(guess.OrStart(1).Value))] } : curve)],
         };
     }
 

@@ -19,4 +19,6 @@ internal static class Arrays
 
         return all;
     }
+
+    public static bool SameAs(this double[][] table, double[][] other) => table.Zip(other).All(rows => rows.First.AsSpan().SequenceEqual(rows.Second));
 }

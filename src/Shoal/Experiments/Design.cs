@@ -6,8 +6,15 @@ namespace Shoal.Experiments;
 /// <param name="Numbers">Its values, if they are all numbers.</param>
 internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOnlyList<double>? Numbers)
 {
-    /// <summary>The name without its section, such as "m".</summary>
-    public string ShortName => Name.Split('.', 2) is ["parameters" or "data" or "dynamics" or "observation" or "cpue", var rest] ? rest : Name;
+    /// <summary>The name without its section, such as "m", or as fisheries scientists write it.</summary>
+    public string ShortName =>
+        Name.Split('.', 2) switch
+        {
+            ["biology", "natural_mortality"] => "M",
+            ["parameters" or "data" or "dynamics" or "observation" or "cpue" or "biology", var rest] => rest,
+            ["recruitment", AgeStructured.AgeNames.Steepness] => AgeStructured.AgeNames.Steepness,
+            _ => Name,
+        };
 
     public Cell CellOf(int level) => Numbers is null ? Levels[level] : Numbers[level];
 

@@ -102,7 +102,7 @@ internal sealed class ExperimentResults
             : $"The runs fit {Count(DataSets, "different data set")}. Information criteria compare only fits to the same data, so "
                 + (Rankings.Count == 0 ? "the runs are not ranked." : "runs are ranked only within each data set.")
                 + (
-                    Settings.IsSampled
+                    Settings.Kind != ModelKind.Cpue
                         ? ""
                         : " To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
                 );

@@ -24,6 +24,13 @@ internal static class Criteria
         };
 }
 
+internal enum ModelKind
+{
+    Production,
+    Cpue,
+    AgeStructured,
+}
+
 /// <summary>How the runs of an ensemble are weighted.</summary>
 internal enum Weighting
 {
@@ -48,9 +55,15 @@ internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting We
 /// <param name="Ensemble">Null for none.</param>
 internal sealed record ExperimentSettings(string? Title, Design Design, string Criterion, IReadOnlyList<int> BiomassYears, EnsembleSettings? Ensemble)
 {
-    /// <summary>Whether its model has a posterior, and not the maximum of a likelihood.</summary>
-    public bool IsSampled => Criteria.OfPosteriors.Contains(Criterion);
+    public ModelKind Kind { get; init; }
+
+    /// <summary>Whether its runs are compared by their posteriors, and not by the maxima of their likelihoods.</summary>
+    public bool IsSampled => Kind == ModelKind.Production;
 
     /// <summary>The criteria that its runs have.</summary>
     public string[] Scores => IsSampled ? Criteria.OfPosteriors : Criteria.OfMaxima;
+
+    /// <summary>An assessment's unfished size, and its productivity.</summary>
+    public string[] Scales =>
+        Kind == ModelKind.AgeStructured ? [AgeStructured.AgeNames.Ssb0, AgeStructured.AgeNames.Steepness] : [Production.Results.QuantityNames.K, Production.Results.QuantityNames.R];
 }

@@ -69,7 +69,7 @@ internal static class ExperimentTables
 
     /// <summary>Each run's main results in words, for the terminal and the report.</summary>
     public static ResultTable Overview(ExperimentResults results, bool withIntervals) =>
-        results.Settings.IsSampled ? OfAssessments(results, withIntervals) : OfIndices(results, withIntervals);
+        results.Settings.Kind == ModelKind.Cpue ? OfIndices(results, withIntervals) : OfAssessments(results, withIntervals);
 
     private static ResultTable OfIndices(ExperimentResults results, bool withIntervals)
     {
@@ -119,9 +119,9 @@ internal static class ExperimentTables
 
     private static ResultTable OfAssessments(ExperimentResults results, bool withIntervals)
     {
-        string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, QuantityNames.K, QuantityNames.R];
+        string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, .. results.Settings.Scales];
         string criterion = results.Settings.Criterion;
-        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", "K", "r", "Green", Criteria.Label(criterion)], (_, fit) =>
+        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", .. results.Settings.Scales, "Green", Criteria.Label(criterion)], (_, fit) =>
             [
                 .. names.Select(
                     (name, i) =>
@@ -147,7 +147,7 @@ internal static class ExperimentTables
             "seed",
             "last_year",
             .. quantities,
-            .. isSampled ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
+            .. results.Settings.Kind != ModelKind.Cpue ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
             "data_set",
             .. scores.SelectMany(name => isSampled ? new[] { name, $"mcse_{name}", $"delta_{name}" } : [name, $"delta_{name}"]),
             .. isSampled ? ["se_delta_LOOIC"] : Array.Empty<string>(),

@@ -49,6 +49,8 @@ public sealed class ProductionFit : IFittedModel
 
     double IFittedModel.Level => Model.Level;
 
+    string? IFittedModel.Unit => Model.Data.Unit;
+
     string[] IFittedModel.Tracked => [QuantityNames.B, QuantityNames.F];
 
     string[] IFittedModel.Scales => Model.Stocks.Count == 0 ? [QuantityNames.K, QuantityNames.R] : [QuantityNames.K];

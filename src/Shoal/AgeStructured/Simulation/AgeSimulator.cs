@@ -77,7 +77,7 @@ internal sealed class AgeSimulator
         {
             Unit = aged.Unit,
         };
-        return new(data, world.Quantities, world.Years) { Aged = aged };
+        return new(data, world.Quantities, world.Years) { Aged = aged, History = world.History };
     }
 
     private static History Rerun(History fitted, double[] deviations)
@@ -150,7 +150,7 @@ internal sealed class AgeSimulator
             (AgeStructuredModel model, var outputs) = (history.Model, new Outputs(history.Model, isFull: false));
             var row = new double[outputs.Count];
             outputs.Fill(history, row);
-            Series = ObservedSeries.AllOf(model);
+            (History, Series) = (history, ObservedSeries.AllOf(model));
             Expected = [.. Series.Select(series => Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null))];
             Quantities = new(outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, row[i])));
 
@@ -174,6 +174,8 @@ internal sealed class AgeSimulator
                     : series.Data.Totals[y] > 0 && SeriesTerm.FittedYears(model, series).Contains(y)
                 );
         }
+
+        public History History { get; }
 
         public ObservedSeries[] Series { get; }
 

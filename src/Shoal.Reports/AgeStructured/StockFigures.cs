@@ -1,0 +1,129 @@
+using OxyPlot;
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.AgeStructured.Results;
+using Shoal.Production.Results;
+using Shoal.Reports.Drawing;
+using Shoal.Reports.Production;
+using static Shoal.Wording;
+
+namespace Shoal.Reports.AgeStructured;
+
+/// <summary>The stock and its fishing, by year and by age.</summary>
+internal static class StockFigures
+{
+    public static Panel ByYear(this AgeStructuredModel model, string? yLabel, string? title = null) => Panel.ByYear(model.FirstYear, model.LastYear, yLabel, title);
+
+    public static Panel ByAge(int first, int last, string yLabel, string title)
+    {
+        var panel = new Panel("Age", yLabel, Panel.Literal(title));
+        (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.X.IntervalLength) = (first - 0.6, last + 0.6, 1, 30);
+        return panel.FromZero();
+    }
+
+    /// <summary>Years across and ages up, for bubbles. Also gives the radius at which neighbours touch.</summary>
+    public static (Panel Panel, double Radius) Grid(int firstYear, int lastYear, int firstAge, int lastAge, string? title, int width, int height)
+    {
+        Panel panel = Panel.ByYear(firstYear, lastYear, "Age", title is null ? null : Panel.Literal(title)).WithLeftMargin(46);
+        (panel.Y.Minimum, panel.Y.Maximum, panel.Y.MinimumMajorStep, panel.Y.IntervalLength) = (firstAge - 0.7, lastAge + 0.7, 1, 22);
+        return (panel, Math.Min(11, 0.62 * Math.Min((width - 70.0) / (lastYear - firstYear + 1.4), (height - 75.0) / (lastAge - firstAge + 1.4))));
+    }
+
+    public static Figure Trajectories(AgeStructuredFit fit)
+    {
+        AgeStructuredModel model = fit.Model;
+        (string Name, OxyColor Colour, double Level, string? Label)[] shown =
+        [
+            (AgeNames.Ssb, Palette.Blue, fit.Maximum[QuantityNames.Bmsy], "SSBmsy"),
+            (AgeNames.FReport, Palette.Red, fit.Maximum[AgeNames.Reported(QuantityNames.Fmsy)], "Fmsy"),
+            (AgeNames.Recruits, Palette.Green, fit.Maximum[AgeNames.R0], "R0"),
+            (AgeNames.January, Palette.Blue, double.NaN, null),
+        ];
+        return new(
+            "trajectories",
+            "Spawning biomass, F, recruits and biomass",
+            $"Bands are {StatusSummary.IntervalName(model.Level)}s. The dashed levels are SSBmsy, Fmsy as a reported F, and R0. F is the mean over ages {Spans(model.ReportedF.Ages.Ages.Select(age => model.FirstAge + age))}, recruits are of age {Plain(model.FirstAge)}, and biomass is that of all ages on January 1.",
+            [.. shown.Select(Of)],
+            Columns: 2,
+            PanelHeight: 260
+        );
+
+        Panel Of((string Name, OxyColor Colour, double Level, string? Label) one)
+        {
+            YearEstimate[] years = fit.Years.Over(one.Name);
+            Panel panel = model.ByYear(Labels.Yearly(one.Name, model.Unit)).FromZero().WithLeftMargin(84).Estimates(years, one.Colour);
+
+            // A few wide intervals must not flatten the rest.
+            double highest = years.Max(year => year.Estimate);
+            panel.Y.Maximum = years.Max(year => year.Upper) > 2.5 * highest ? 2.5 * highest : double.NaN;
+            return one.Level < 4 * highest ? panel.Level(one.Level) : panel;
+        }
+    }
+
+    public static Figure Numbers(AgeStructuredFit fit)
+    {
+        (AgeStructuredModel model, History history, int height) = (fit.Model, fit.Maximum.History, Math.Clamp(90 + (20 * fit.Model.AgeCount), 220, 420));
+        (Panel panel, double radius) = Grid(model.FirstYear, model.LastYear, model.FirstAge, model.FirstAge + model.AgeCount - 1, null, Figure.FullWidth, height);
+        double most = history.Numbers.Max();
+        panel.Bubbles(
+            from y in Enumerable.Range(0, model.YearCount)
+            from a in Enumerable.Range(0, model.AgeCount)
+            select (new DataPoint(model.FirstYear + y, model.FirstAge + a), 1.2 * radius * Math.Sqrt(history.Numbers[history.At(y, a)] / most)),
+            Palette.Blue.Faded(0.55)
+        );
+        return new("numbers-at-age", "Numbers at age", $"Area is in proportion to numbers on January 1, and the largest is {Number(most)}. A cohort runs up a diagonal.", [panel], PanelHeight: height);
+    }
+
+    /// <param name="history">The stock.</param>
+    /// <param name="maximum">Its fit, for the intervals; null for a truth.</param>
+    public static IEnumerable<Figure> Selectivity(History history, Maximum? maximum)
+    {
+        AgeStructuredModel model = history.Model;
+        ObservedSeries[] shown = [.. ObservedSeries.AllOf(model).Where(series => series.Kind == SeriesKind.Catch || (series.Kind == SeriesKind.Index && model.Indices[series.Place].Fleet is null))];
+        return Figure.Tiled(
+            "selectivity",
+            "Selectivity",
+            $"Of each fleet, and of each index that has its own.{(maximum is null ? "" : $" Bands are {StatusSummary.IntervalName(model.Level)}s.")} A legend gives the first year of each block.",
+            [.. shown.Select(Of)]
+        );
+
+        Panel Of(ObservedSeries series)
+        {
+            Panel panel = ByAge(model.FirstAge, model.FirstAge + model.AgeCount - 1, "Selectivity", series.Name);
+            int[] starts = [.. Enumerable.Range(0, model.YearCount).DistinctBy(series.CurveIn)];
+            panel.Y.Maximum = 1.08 * Math.Max(1, starts.Max(y => history.Curves[series.CurveIn(y)].Max()));
+            foreach ((int k, int y) in starts.Index())
+            {
+                int curve = series.CurveIn(y);
+                IEnumerable<int> ages = series.Kind == SeriesKind.Index ? series.Ages.Ages : Enumerable.Range(0, model.AgeCount);
+                OxyColor colour = starts.Length > Palette.Distinct ? Palette.Graded(k / (starts.Length - 1.0)) : Palette.Line(k);
+                panel
+                    .Band(
+                        from a in ages
+                        where maximum is not null
+                        let interval = maximum!.IntervalOf(maximum.Outputs.CurvesAt + (curve * model.AgeCount) + a)
+                        select ((double)model.FirstAge + a, double.MaxNumber(0, interval.Lower), double.MinNumber(Math.Max(1, interval.Estimate), interval.Upper)),
+                        colour.Faded(0.12)
+                    )
+                    .Line(ages.Select(a => new DataPoint(model.FirstAge + a, history.Curves[curve][a])), colour, 1.6, starts.Length is > 1 and <= 6 ? Plain(model.FirstYear + y) : null, MarkerType.Circle, 2);
+            }
+
+            return starts.Length is > 1 and <= 6 ? panel.WithLegend() : panel;
+        }
+    }
+
+    public static Figure Fishing(History history)
+    {
+        AgeStructuredModel model = history.Model;
+        Panel panel = model.ByYear("Fully selected F").FromZero();
+        foreach ((int f, Fleet fleet) in model.Fleets.Index())
+        {
+            panel.Line(Enumerable.Range(0, model.YearCount).Select(y => new DataPoint(model.FirstYear + y, history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max())), Palette.Line(f));
+        }
+
+        return new("fishing-by-fleet", "F by fleet", "At the age that each selects most, before any release.", [panel], PanelHeight: 280)
+        {
+            Key = model.Fleets.Length is > 1 and <= 8 ? new(model.Fleets.Select((fleet, f) => (fleet.Name, Palette.Line(f)))) : null,
+        };
+    }
+}
