@@ -48,7 +48,7 @@ internal static class AgeCommand
         return ExitCode.Done;
 
         Outputs Simulated(List<OutputFile> files, Func<int, SimulatedData> simulate, RunOptions options) =>
-            SimulateCommand.With(files, request, source.Model.Simulation, replicate => AgeFiles.Simulated(simulate(replicate), replicate), options);
+            SimulateCommand.With(files, request, source.Model.Simulation, replicate => AgeFiles.Simulated(simulate(replicate), replicate, source.Model.Truth.IsStated), options);
     }
 
     private static List<OutputFile> Files(Request request, AgeSource source, AgeStructuredFit fit, AgeCheckResults? checks = null, Projection? projection = null) =>

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Shoal.Advice;
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Results;
+using Shoal.AgeStructured.Simulation;
 using Shoal.Checks;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
@@ -23,9 +24,9 @@ internal static class AgeFiles
         ];
 
     /// <summary>The folder of one simulated data set: a model file with its data, the same for ASAP, and the truth.</summary>
-    public static IEnumerable<OutputFile> Simulated(SimulatedData simulated, int replicate)
+    public static IEnumerable<OutputFile> Simulated(SimulatedData simulated, int replicate, bool isStated)
     {
-        AgeStructuredModel model = simulated.Aged! with { Title = $"{simulated.Aged!.Title ?? "Stock assessment"}: simulated data set {Wording.Plain(replicate)}", Simulation = new() };
+        AgeStructuredModel model = (isStated ? StatedTruth.Estimating(simulated.Aged!) : simulated.Aged!) with { Title = $"{simulated.Aged!.Title ?? "Stock assessment"}: simulated data set {Wording.Plain(replicate)}", Simulation = new() };
         return Model(model, FigureFormats.None)
             .Append(ResultTables.File(ResultTables.Truth(simulated)))
             .Select(file => new OutputFile($"{SimulatedFiles.Folder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/{file.Path}", file.WriteTo));

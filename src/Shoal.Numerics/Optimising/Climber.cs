@@ -18,6 +18,9 @@ internal sealed class Climber
     private readonly List<(double[] Move, double[] Change, double Inverse)> _history = [];
     private readonly double[] _weights = new double[Memory];
     private double[]? _storage;
+
+    /// <summary>The given Hessian that the factor is of, with what was held, so that the next climb from it need not factor it again.</summary>
+    private (Hessian Hessian, bool[] Held)? _factored;
     private ILogDensity _density = null!;
     private Box _box = null!;
     private double[] _position = [],
@@ -119,7 +122,7 @@ internal sealed class Climber
                 (isChanged, _held[k], _slopes[k]) = (isChanged || held != _held[k], held, held ? 0 : _slopes[k]);
             }
 
-            if (isChanged && (++factors > 12 || !Factor(hessian, isTrusted ? 1e-4 : slope)))
+            if (isChanged && (++factors > 12 || !Factor(hessian, isTrusted ? 1e-4 : slope, isTrusted)))
             {
                 return;
             }
@@ -137,9 +140,15 @@ internal sealed class Climber
         }
     }
 
-    private bool Factor(Hessian hessian, double slope)
+    private bool Factor(Hessian hessian, double slope, bool isGiven)
     {
         _history.Clear();
+        if (_factored is { } last && last.Hessian == hessian && last.Held.AsSpan().SequenceEqual(_held))
+        {
+            return true;
+        }
+
+        _factored = null;
         double least = 0.1 * Math.Sqrt(slope),
             ridge = Math.Max(least, _damping / 16);
         for (int failures = 0; failures < 40; failures++, ridge *= 4)
@@ -155,6 +164,8 @@ internal sealed class Climber
                     _factor.Factor();
                 }
 
+                // Only a first factor owes nothing to the climb before it.
+                _factored = isGiven && failures == 0 && ridge == least ? (hessian, [.. _held]) : null;
                 return true;
             }
         }

@@ -53,4 +53,12 @@ internal static class Lanes
         Debug.Assert(index >= 0 && index + Width <= values.Length);
         vector.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
     }
+
+    /// <summary>One value, for a scalar recursion. Bounds are checked only in Debug builds.</summary>
+    [MethodImpl(Inline)]
+    public static ref double Cell(this double[] values, int index)
+    {
+        Debug.Assert(index >= 0 && index < values.Length);
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
+    }
 }

@@ -29,7 +29,7 @@ internal static class CompositionFigures
         Bubbles(
             name,
             title,
-            "Blue is more fish than the fit expects, and red fewer. Area is in proportion to the residual: bubbles touch at about 3, and stop growing at 6. A row of one colour points to selectivity, and a diagonal to a cohort.",
+            "Blue is more fish than the fit expects, and orange fewer. Area is in proportion to the residual: bubbles touch at about 3, and stop growing at 6. A row of one colour points to selectivity, and a diagonal to a cohort.",
             all,
             residual
         );

@@ -20,5 +20,14 @@ internal static class Arrays
         return all;
     }
 
-    public static bool SameAs(this double[][] table, double[][] other) => table.Zip(other).All(rows => rows.First.AsSpan().SequenceEqual(rows.Second));
+    public static bool SameAs(this double[][] table, double[][] other)
+    {
+        int row = 0;
+        while (row < table.Length && table[row].AsSpan().SequenceEqual(other[row]))
+        {
+            row++;
+        }
+
+        return row == table.Length;
+    }
 }

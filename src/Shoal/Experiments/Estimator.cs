@@ -64,12 +64,13 @@ internal sealed class Estimator
 
     private static Series Same(Series own, IReadOnlyList<Series> all) => all.First(series => series.Name == own.Name);
 
+    /// <summary>An estimate with no interval is one that the data do not inform, and counts as none.</summary>
     private static Recovered Compare(string name, int firstYear, (double Truth, Interval Fitted)[] years) =>
         new(
             name,
             firstYear,
             Array.ConvertAll(years, year => (float)year.Truth),
-            Array.ConvertAll(years, year => (float)year.Fitted.Estimate),
+            Array.ConvertAll(years, year => double.IsNaN(year.Fitted.Lower) ? float.NaN : (float)year.Fitted.Estimate),
             Array.ConvertAll(years, year => (float)year.Fitted.Lower),
             Array.ConvertAll(years, year => (float)year.Fitted.Upper)
         );

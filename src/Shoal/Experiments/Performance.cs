@@ -4,17 +4,17 @@ using Shoal.Numerics.Vectors;
 namespace Shoal.Experiments;
 
 /// <summary>A figure from some replicates, with its Monte Carlo standard error.</summary>
-internal readonly record struct Measured(double Value, double Mcse)
+internal readonly record struct Measured(double Value, double Mcse, int Count)
 {
-    public static Measured Mean(double[] values) => values.Length == 0 ? new(double.NaN, double.NaN) : new(Columns.Mean(values), Math.Sqrt(Columns.Variance(values) / values.Length));
+    public static Measured Mean(double[] values) => values.Length == 0 ? new(double.NaN, double.NaN, 0) : new(Columns.Mean(values), Math.Sqrt(Columns.Variance(values) / values.Length), values.Length);
 
     /// <summary>Its error is from the order statistics that bound its 95% interval.</summary>
     public static Measured Median(double[] values)
     {
         double reach = Math.Min(0.5, 0.98 / Math.Sqrt(values.Length));
         return values.Length > 0 && Ordering.Quantiles(values, 0.5 - reach, 0.5, 0.5 + reach) is var q
-            ? new(q[1], values.Length < 2 ? double.NaN : (q[2] - q[0]) / (4 * reach * Math.Sqrt(values.Length)))
-            : new(double.NaN, double.NaN);
+            ? new(q[1], values.Length < 2 ? double.NaN : (q[2] - q[0]) / (4 * reach * Math.Sqrt(values.Length)), values.Length)
+            : Mean([]);
     }
 }
 
@@ -93,7 +93,7 @@ internal sealed class Performance
             truths = [.. runs.Select(run => run.Truth.Average(truth => (double)truth))];
         (double square, double level) = (Measured.Mean(squares).Value, Measured.Mean(truths).Value);
         double value = Math.Sqrt(square) / level;
-        return new(value, value * Measured.Mean([.. squares.Zip(truths, (own, truth) => (own / (2 * square)) - (truth / level))]).Mcse);
+        return new(value, value * Measured.Mean([.. squares.Zip(truths, (own, truth) => (own / (2 * square)) - (truth / level))]).Mcse, runs.Length);
     }
 
     /// <summary>The same for the median error of each year: the bias alone. Its error is from each replicate's pull on those medians.</summary>
@@ -108,8 +108,8 @@ internal sealed class Performance
         (double root, double level) = (Math.Sqrt(medians.Average(median => median.Value * median.Value)), runs.Average(run => run.Truth.Average(truth => (double)truth)));
         double[] pulls =
         [
-            .. runs.Select(run => medians.Select((median, t) => median.Value * median.Mcse * Math.Sign((double)run.Estimate[t] - run.Truth[t] - median.Value)).Average() * Math.Sqrt(runs.Length) / root),
+            .. runs.Select(run => medians.Select((median, t) => median.Value * median.Mcse * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)).Average() * Math.Sqrt(runs.Length) / root),
         ];
-        return new(root / level, Measured.Mean(pulls).Mcse / level);
+        return new(root / level, Measured.Mean(pulls).Mcse / level, runs.Length);
     }
 }

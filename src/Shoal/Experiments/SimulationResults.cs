@@ -34,6 +34,9 @@ internal sealed class SimulationResults
         [
             .. notes,
             .. Counts.Ok == runs.Count ? [] : new[] { $"{Count(runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why." },
+            .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
+                ? new[] { $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses." }
+                : [],
         ];
     }
 
@@ -82,8 +85,8 @@ internal sealed class SimulationResults
             "performance",
             [.. factors, "quantity", "measure", "value", "mcse", "replicates"],
             from scenario in Scenarios
-            from row in scenario.Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value, scenario.Count))).Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged, Count: Replicates))
-            select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, row.Value.Value, row.Value.Mcse, row.Count]
+            from row in scenario.Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value))).Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged))
+            select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, row.Value.Value, row.Value.Mcse, row.Value.Count]
         );
         yield return new(
             "errors",
@@ -133,6 +136,8 @@ internal sealed class SimulationResults
         ];
     }
 
+    private static int Uninformed(Scenario scenario) => scenario.Count - (scenario[Production.Results.QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
+
     private string Status(int run) => _runs[run].Result is not { } summary ? $"Failed: {_runs[run].Failure}" : summary.Converged ? "ok" : summary.Warnings[0];
 
     private Scenario Summarise(int place)
@@ -146,6 +151,6 @@ internal sealed class SimulationResults
         }
 
         double share = converged.Count / (double)Replicates;
-        return new(place, new(share, Math.Sqrt(share * (1 - share) / Replicates)), converged.Count, [.. converged.Take(1).SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])])))]);
+        return new(place, new(share, Math.Sqrt(share * (1 - share) / Replicates), Replicates), converged.Count, [.. converged.Take(1).SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])])))]);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Fishery
         AgeStructuredModel model = history.Model;
         int last = model.YearCount - 1,
             open = last;
-        while (open > 0 && !model.Fleets.Where((fleet, f) => fleet.IsDirected && history.Multipliers[f][open] > 0).Any())
+        while (open > 0 && history.DirectedF(open) == 0)
         {
             open--;
         }
@@ -63,10 +63,11 @@ internal sealed class Fishery
         {
             for (int a = 0, y = fleet.IsDirected ? open : last; a < landed.Length; a++)
             {
-                (fleet.IsDirected ? landed : bycatch)[a] += history.Caught(f, y, a) * fleet.Landed(y, a);
+                double caught = history.Caught(f, y, a);
+                (fleet.IsDirected ? landed : bycatch)[a] += caught * fleet.Landed(y, a);
 
                 // ASAP leaves out the discards of bycatch fleets here, though it counts them in the current F.
-                (fleet.IsDirected ? discarded : bycatch)[a] += fleet.IsDirected || !model.FollowsAsap ? history.Caught(f, y, a) * fleet.Discarded(y, a) : 0;
+                (fleet.IsDirected ? discarded : bycatch)[a] += fleet.IsDirected || !model.FollowsAsap ? caught * fleet.Discarded(y, a) : 0;
             }
         }
 

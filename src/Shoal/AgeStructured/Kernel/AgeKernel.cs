@@ -71,6 +71,9 @@ internal sealed class AgeKernel : ILogDensity
     /// <summary>The stock at the last position that was evaluated.</summary>
     public History History { get; }
 
+    /// <summary>By fleet and year, the log of the fitted over the observed landings there.</summary>
+    public IEnumerable<double[]> CatchResiduals => _terms.Take(_fleets.Length).Select(term => term.Residuals);
+
     /// <summary>What the objective has besides.</summary>
     public double Constant { get; }
 
@@ -193,9 +196,22 @@ internal sealed class AgeKernel : ILogDensity
     [MethodImpl(Lanes.Hot)]
     private void PullScales(ReadOnlySpan<double> position, Span<double> gradient)
     {
+        double highest = 0;
+        for (int c = 0; c < _tops.Length; c++)
+        {
+            highest = double.MaxNumber(highest, History.Curves[c][_tops[c]]);
+        }
+
         for (int f = 0; f < _logF.Length; f++)
         {
             (double[] logF, double[] pulls, double[] multipliers, int[] curves, bool[] isStep) = (_logF[f], _fishingPulls[f], History.Multipliers[f], _model.Fleets[f].Curves, _problem.IsStep[f]);
+            if (_fishingPrecisions[f] == 0 && !isStep.Contains(true) && Columns.Range(multipliers.AsSpan(0, curves.Length)).Max * highest <= _model.MaxF)
+            {
+                Span<double> own = gradient.Slice(_problem.FishingAt[f], curves.Length);
+                Columns.Combine(1, own, 1, pulls.AsSpan(0, own.Length), 0, own);
+                continue;
+            }
+
             for (int y = curves.Length - 1, at = _problem.FishingAt[f]; y >= 0; y--)
             {
                 double apical = multipliers[y] * History.Curves[curves[y]][_tops[curves[y]]],

@@ -25,6 +25,7 @@ internal sealed class Population
 
     /// <summary>By fleet, the share of its catch that dies.</summary>
     private readonly double[][] _deadly;
+    private readonly List<double[]> _shared = [];
 
     public Population(History history)
     {
@@ -33,8 +34,8 @@ internal sealed class Population
         (_natural, _fecundity) = (history.Table((y, a) => model.Biology.Mortality[y][a]), history.Table(model.Biology.Fecundity));
         (_survival, _spawning, _meanAlive, _multiples) = (history.Table(), history.Table(), history.Table(), new double[_stride]);
         (Mean, MeanPull, NumbersPull, MortalityPull) = (history.Table(), history.Table(), history.Table(), history.Table());
-        _deadly = [.. model.Fleets.Select(fleet => history.Table((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
-        ExpectedPull = new double[_stride];
+        _deadly = [.. model.Fleets.Select(fleet => Shared((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
+        (ExpectedPull, Scratch) = (new double[_stride], (history.Table(), history.Table()));
     }
 
     public History History { get; }
@@ -48,54 +49,51 @@ internal sealed class Population
 
     public double[] MortalityPull { get; }
 
+    /// <summary>Two tables for a series to work in.</summary>
+    public (double[] Values, double[] Pull) Scratch { get; }
+
     /// <summary>On the recruits that the curve gives, by year.</summary>
     public double[] ExpectedPull { get; }
+
+    /// <summary>A table that is never changed. Many series have the same ones, and one copy keeps them in the processor's cache.</summary>
+    public double[] Shared(Func<int, int, double> value)
+    {
+        double[] table = History.Table(value);
+        _shared.AddRange(_shared.Exists(other => other.AsSpan().SequenceEqual(table)) ? [] : [table]);
+        return _shared.First(other => other.AsSpan().SequenceEqual(table));
+    }
 
     /// <summary>Runs the stock from the history's multipliers, curve, deviations and first-year numbers, and clears the pulls.</summary>
     [MethodImpl(Hot)]
     public void Forward(SelectedTable[] fleets)
     {
         (double[] numbers, double[] survival, double[] spawning, double[] fishing) = (History.Numbers, _survival, _spawning, History.Fishing);
-        Array.Clear(fishing);
         for (int f = 0; f < fleets.Length; f++)
         {
             (double[] multipliers, double[] selected, double[] deadly) = (History.Multipliers[f], fleets[f].Values, _deadly[f]);
-            for (int row = 0; row < fishing.Length; row += _stride)
+            for (int y = 0, stride = _stride; y < stride; y += Width)
             {
-                for (int y = 0, i = row; y < _stride; y += Width, i += Width)
+                Doubles multiplier = multipliers.At(y);
+                for (int i = y; i < fishing.Length; i += stride)
                 {
-                    fishing.Put(i, MulAdd(multipliers.At(y) * selected.At(i), deadly.At(i), fishing.At(i)));
+                    fishing.Put(i, MulAdd(multiplier * selected.At(i), deadly.At(i), f == 0 ? default : fishing.At(i)));
                 }
             }
         }
 
+        (double[] natural, double[] total, double[] meanAlive, double[] fecundity, double time) = (_natural, History.Total, _meanAlive, _fecundity, _spawningTime);
         for (int i = 0; i < fishing.Length; i += Width)
         {
-            Doubles z = Vector.MaxNative(fishing.At(i) + _natural.At(i), All(1e-9)),
+            Doubles z = Vector.MaxNative(fishing.At(i) + natural.At(i), All(1e-9)),
                 loss = VectorMath.ExpM1(-z);
-            History.Total.Put(i, z);
+            total.Put(i, z);
             survival.Put(i, Vector.MaxNative(loss + Doubles.One, All(1e-16)));
-            _meanAlive.Put(i, -loss / z);
-            spawning.Put(i, _spawningTime == 0 ? _fecundity.At(i) : _fecundity.At(i) * VectorMath.Exp(-_spawningTime * z));
+            meanAlive.Put(i, -loss / z);
+            spawning.Put(i, time == 0 ? fecundity.At(i) : fecundity.At(i) * VectorMath.Exp(-time * z));
         }
 
         Columns.Exp(History.Deviations, 1, 0, _multiples);
-        (StockRecruit curve, int stride, int plus) = (History.Curve, _stride, (_ages - 1) * _stride);
-        for (int y = 0; y < _years; y++)
-        {
-            double older = 0;
-            for (int i = stride + y; i < numbers.Length; i += stride)
-            {
-                double alive = y == 0 ? numbers[i] : (numbers[i - stride - 1] * survival[i - stride - 1]) + (i > plus ? numbers[i - 1] * survival[i - 1] : 0);
-                (numbers[i], older) = (alive, older + (alive * spawning[i]));
-            }
-
-            // The first year's recruits come from its own spawners.
-            History.Expected[y] = curve.Recruits(y == 0 ? older : History.Spawners[y - 1]);
-            numbers[y] = History.Expected[y] * _multiples[y];
-            History.Spawners[y] = older + (numbers[y] * spawning[y]);
-        }
-
+        RunCohorts();
         Columns.Multiply(numbers, _meanAlive, Mean);
         Array.Clear(MeanPull);
         Array.Clear(NumbersPull);
@@ -111,7 +109,7 @@ internal sealed class Population
     [MethodImpl(Hot)]
     public (double Alpha, double Beta) Backward(SelectedTable[] fleets, double[][] multiplierPulls)
     {
-        (double[] numbers, double[] pull, double[] onZ, double[] survival, double[] spawning) = (History.Numbers, NumbersPull, MortalityPull, _survival, _spawning);
+        (double[] pull, double[] onZ, double[] survival) = (NumbersPull, MortalityPull, _survival);
         for (int i = 0; i < pull.Length; i += Width)
         {
             Doubles mean = _meanAlive.At(i),
@@ -120,30 +118,7 @@ internal sealed class Population
             onZ.Put(i, MulAdd(onMean, (survival.At(i) - mean) / (mean * History.Total.At(i)), onZ.At(i)));
         }
 
-        (double beta, double time, int stride, int plus) = (History.Curve.Beta, _spawningTime, _stride, (_ages - 1) * _stride);
-        (double onAlpha, double onBeta, double onSpawners) = (0, 0, 0);
-        for (int y = _years - 1; y >= 0; y--)
-        {
-            double onPlus = y == _years - 1 ? 0 : pull[plus + y + 1] / Math.Max(1e-300, numbers[plus + y + 1]);
-            for (int i = y; i < numbers.Length; i += stride)
-            {
-                double spawned = onSpawners * numbers[i] * spawning[i],
-                    carried = i + stride >= plus || y == _years - 1 ? onPlus * numbers[i] * survival[i] : pull[i + stride + 1];
-                (pull[i], onZ[i]) = (pull[i] + spawned + carried, onZ[i] - carried - (time * spawned));
-            }
-
-            double onExpected = pull[y] + ExpectedPull[y],
-                parents = Math.Max(1e-150, y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0]));
-            (onAlpha, onBeta) = (onAlpha + onExpected, onBeta - (onExpected / (beta + parents)));
-            onSpawners = onExpected * beta / (parents * (beta + parents));
-        }
-
-        for (int i = stride; i < numbers.Length; i += stride)
-        {
-            double spawned = onSpawners * numbers[i] * spawning[i];
-            (pull[i], onZ[i]) = (pull[i] + spawned, onZ[i] - (time * spawned));
-        }
-
+        ((double onAlpha, double onBeta), int stride) = (PullCohorts(), _stride);
         for (int f = 0; f < fleets.Length; f++)
         {
             (double[] selected, double[] onSelected, double[] deadly) = (fleets[f].Values, fleets[f].Pull, _deadly[f]);
@@ -159,6 +134,70 @@ internal sealed class Population
 
                 multiplierPulls[f].Put(y, sum);
             }
+        }
+
+        return (onAlpha, onBeta);
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void RunCohorts()
+    {
+        (double[] numbers, double[] survival, double[] spawning) = (History.Numbers, _survival, _spawning);
+        (StockRecruit curve, int stride, int plus, double older) = (History.Curve, _stride, (_ages - 1) * _stride, 0);
+        for (int i = stride; i < numbers.Length; i += stride)
+        {
+            older += numbers.Cell(i) * spawning.Cell(i);
+        }
+
+        // The first year's recruits come from its own spawners.
+        double parents = older;
+        for (int y = 0; y < _years; y++)
+        {
+            if (y > 0)
+            {
+                double old = numbers.Cell(plus + y - 1) * survival.Cell(plus + y - 1);
+                older = old * spawning.Cell(plus + y);
+                for (int from = y - 1, i = stride + y; i < numbers.Length; from += stride, i += stride)
+                {
+                    older += (numbers.Cell(i) = numbers.Cell(from) * survival.Cell(from)) * spawning.Cell(i);
+                }
+
+                numbers.Cell(plus + y) += old;
+            }
+
+            numbers[y] = (History.Expected[y] = curve.Recruits(parents)) * _multiples[y];
+            History.Spawners[y] = parents = older + (numbers[y] * spawning[y]);
+        }
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private (double Alpha, double Beta) PullCohorts()
+    {
+        (double[] numbers, double[] pull, double[] onZ, double[] survival, double[] spawning) = (History.Numbers, NumbersPull, MortalityPull, _survival, _spawning);
+        (double beta, double time, int stride, int plus) = (History.Curve.Beta, _spawningTime, _stride, (_ages - 1) * _stride);
+        (double onAlpha, double onBeta, double onSpawners) = (0, 0, 0);
+        for (int y = _years - 1; y >= 0; y--)
+        {
+            // The two oldest ages share the pull on next year's plus group.
+            double onPlus = y == _years - 1 ? 0 : pull[plus + y + 1] / Math.Max(1e-300, numbers[plus + y + 1]);
+            for (int i = y, younger = y == _years - 1 ? 0 : plus - stride; i < numbers.Length; i += stride)
+            {
+                double spawned = onSpawners * numbers.Cell(i) * spawning.Cell(i),
+                    carried = i < younger ? pull.Cell(i + stride + 1) : onPlus * numbers.Cell(i) * survival.Cell(i);
+                pull.Cell(i) += spawned + carried;
+                onZ.Cell(i) -= carried + (time * spawned);
+            }
+
+            double onExpected = pull[y] + ExpectedPull[y],
+                parents = Math.Max(1e-150, y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])),
+                inverse = 1 / (beta + parents);
+            (onAlpha, onBeta, onSpawners) = (onAlpha + onExpected, onBeta - (onExpected * inverse), onExpected * (beta * inverse / parents));
+        }
+
+        for (int i = stride; i < numbers.Length; i += stride)
+        {
+            double spawned = onSpawners * numbers[i] * spawning[i];
+            (pull[i], onZ[i]) = (pull[i] + spawned, onZ[i] - (time * spawned));
         }
 
         return (onAlpha, onBeta);

@@ -13,6 +13,9 @@ internal sealed class SeriesTerm
     /// <summary>The floor under a predicted share.</summary>
     public const double LeastShare = 1e-15;
 
+    /// <summary>Keeps a year with nothing in it from dividing by zero.</summary>
+    private const double Tiny = 1e-280;
+
     private readonly ObservedSeries _series;
     private readonly Population _population;
     private readonly SelectedTable _selected;
@@ -23,10 +26,15 @@ internal sealed class SeriesTerm
         _inTotal = [],
         _inAges = [],
         _counts = [],
-        _seen;
+        _totals,
+        _sums,
+        _lives;
     private readonly double _offset;
     private readonly int _firstYear,
-        _endYear;
+        _endYear,
+        _firstRow,
+        _endRow,
+        _stride;
 
     /// <param name="series">The series.</param>
     /// <param name="population">What it sees.</param>
@@ -37,8 +45,9 @@ internal sealed class SeriesTerm
     {
         (_series, _population, _selected, _scales, _scalePulls) = (series, population, selected, scales, scalePulls);
         (History history, AgeStructuredModel model, Observations data) = (population.History, population.History.Model, series.Data);
-        (_logObserved, _precisions, _seen) = (new double[history.Stride], new double[history.Stride], new double[model.AgeCount * Width]);
-        _offset = OffsetOf(model, series);
+        (_stride, _firstRow, _endRow) = (history.Stride, history.At(0, series.Ages.First), history.At(0, series.Ages.Last + 1));
+        (_logObserved, _precisions, _totals, _sums, _lives) = (new double[_stride], new double[_stride], new double[_stride], new double[_stride], new double[_stride]);
+        (_offset, Residuals) = (OffsetOf(model, series), new double[_stride]);
         int[] years = [.. FittedYears(model, series)];
         int lastCaught = Array.FindLastIndex(data.Totals, total => total > 1e-15);
         foreach (int y in data.Weight > 0 ? years : [])
@@ -67,8 +76,8 @@ internal sealed class SeriesTerm
 
         if (series.IsReal && years.Length > 0)
         {
-            (_firstYear, _endYear, _inTotal) = (years[0] & -Width, years[^1] + 1, history.Table(series.InTotal));
-            _inAges = _counts.Length > 0 ? history.Table(series.InAges) : [];
+            (_firstYear, _endYear, _inTotal) = (years[0] & -Width, years[^1] + 1, population.Shared(series.InTotal));
+            _inAges = _counts.Length > 0 ? population.Shared(series.InAges) : [];
         }
     }
 
@@ -81,67 +90,153 @@ internal sealed class SeriesTerm
 
     public double AgeValue { get; private set; }
 
+    /// <summary>By year, the log of the fitted over the observed total; zero where none is fitted.</summary>
+    public double[] Residuals { get; }
+
     /// <summary>What is added to a total before its logarithm is taken. ASAP's lets it fit a catch of zero.</summary>
-    public static double OffsetOf(AgeStructuredModel model, ObservedSeries series) => model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : 1e-300;
+    private static double OffsetOf(AgeStructuredModel model, ObservedSeries series) => model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
 
     /// <summary>The years whose totals are in the likelihood.</summary>
     public static IEnumerable<int> FittedYears(AgeStructuredModel model, ObservedSeries series) =>
         series.Data.Years.Where(y => model.FollowsAsap || (series.IsReal && series.Data.Totals[y] > 0 && series.Ages.Ages.Any(a => series.Counts(y, a))));
 
-    /// <summary>Adds its pulls. The logarithms of the shares are most of its cost, and only its value needs them.</summary>
+    /// <summary>Adds its pulls. The logarithms of the shares are much of its cost, and only its value needs them.</summary>
     [MethodImpl(Hot)]
     public void Evaluate(bool withValue)
     {
-        History history = _population.History;
-        (bool isMean, double time, bool hasAges) = (_series.Timing is null, _series.Timing ?? 0, _inAges.Length > 0);
-        (double[] selected, double[] onSelected, double[] seen, double[] inTotal, double[] inAges, double[] counts) = (_selected.Values, _selected.Pull, _seen, _inTotal, _inAges, _counts);
-        (double[] numbers, double[] onNumbers) = isMean ? (_population.Mean, _population.MeanPull) : (history.Numbers, _population.NumbersPull);
-        (double[] z, double[] onZ, int stride, int end) = (history.Total, _population.MortalityPull, history.Stride, _series.Ages.Count * Width);
-        (Doubles misfit, Doubles ages) = (default, default);
+        // Each pass covers all the years, so that no vector waits on a logarithm or a division.
+        (History history, Doubles misfit) = (_population.History, default);
+        (double[] numbers, double[] onNumbers) = _series.Timing is null ? (_population.Mean, _population.MeanPull) : (history.Numbers, _population.NumbersPull);
+        if (_series.Timing is double time && time != 0)
+        {
+            (numbers, onNumbers) = (Surviving(time), _population.Scratch.Pull);
+        }
+
+        Sum(numbers, _inTotal, _totals);
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            int first = history.At(y, _series.Ages.First);
-            (Doubles total, Doubles sum, Doubles live) = (default, All(1e-300), default);
-            for (int k = 0, i = first; k < end; k += Width, i += stride)
-            {
-                Doubles amount = selected.At(i) * numbers.At(i);
-                amount = time == 0 ? amount : amount * VectorMath.Exp(-time * z.At(i));
-                seen.Put(k, amount);
-                total = MulAdd(amount, inTotal.At(i), total);
-                sum = hasAges ? MulAdd(amount, inAges.At(i), sum) : sum;
-            }
-
-            Doubles predicted = MulAdd(_scales.At(y), total, All(_offset)),
-                residual = VectorMath.Log(predicted) - _logObserved.At(y),
-                onTotal = _precisions.At(y) * residual * (_scales.At(y) / predicted),
-                inverse = Doubles.One / sum;
+            Doubles total = _totals.At(y),
+                predicted = MulAdd(_scales.At(y), total, All(_offset)),
+                residual = (VectorMath.Log(predicted) - _logObserved.At(y)) & Vector.GreaterThan<double>(_precisions.At(y), default),
+                onTotal = _precisions.At(y) * residual * (_scales.At(y) / predicted);
             misfit = MulAdd(_precisions.At(y) * residual, residual, misfit);
+            Residuals.Put(y, residual);
             _scalePulls.Put(y, MulAdd(onTotal, total, _scalePulls.At(y)));
-            for (int k = 0, i = first; hasAges && k < end; k += Width, i += stride)
-            {
-                Doubles share = seen.At(k) * inAges.At(i) * inverse;
-                live += counts.At(i) & Vector.GreaterThan<double>(share, All(LeastShare));
-                ages = withValue ? MulAdd(counts.At(i), VectorMath.Log(Vector.MaxNative(share, All(LeastShare))), ages) : ages;
-            }
+            _totals.Put(y, onTotal);
+        }
 
-            for (int k = 0, i = first; k < end; k += Width, i += stride)
-            {
-                Doubles pull = onTotal * seen.At(k) * inTotal.At(i);
-                if (hasAges)
-                {
-                    Doubles share = seen.At(k) * inAges.At(i) * inverse;
-                    pull = MulAdd(share, live, pull) - (counts.At(i) & Vector.GreaterThan<double>(share, All(LeastShare)));
-                }
+        TotalValue = 0.5 * Vector.Sum(misfit);
+        if (_inAges.Length == 0)
+        {
+            PullTotals(numbers, onNumbers);
+        }
+        else
+        {
+            Sum(numbers, _inAges, _sums);
+            AgeValue = withValue ? Misfit(numbers) : 0;
+            PullBoth(numbers, onNumbers);
+        }
 
-                onSelected.Put(i, onSelected.At(i) + pull);
-                onNumbers.Put(i, onNumbers.At(i) + pull);
-                if (time != 0)
-                {
-                    onZ.Put(i, MulAdd(All(-time), pull, onZ.At(i)));
-                }
+        if (onNumbers == _population.Scratch.Pull)
+        {
+            Columns.Combine(1, _population.NumbersPull, 1, onNumbers, 0, _population.NumbersPull);
+            Columns.Combine(1, _population.MortalityPull, -_series.Timing!.Value, onNumbers, 0, _population.MortalityPull);
+        }
+    }
+
+    /// <summary>The numbers alive part of the way through the year, with no pull on them yet.</summary>
+    [MethodImpl(Hot)]
+    private double[] Surviving(double time)
+    {
+        ((double[] alive, double[] pull), double[] numbers, double[] z, int stride) = (_population.Scratch, _population.History.Numbers, _population.History.Total, _stride);
+        for (int row = _firstRow; row < _endRow; row += stride)
+        {
+            for (int i = row + _firstYear, end = row + _endYear; i < end; i += Width)
+            {
+                alive.Put(i, numbers.At(i) * VectorMath.Exp(-time * z.At(i)));
             }
         }
 
-        (TotalValue, AgeValue) = (0.5 * Vector.Sum(misfit), 0 - Vector.Sum(ages));
+        Array.Clear(pull);
+        return alive;
+    }
+
+    /// <summary>Each year's sum over the ages of the selected numbers times some weights.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void Sum(double[] numbers, double[] weights, double[] sums)
+    {
+        (double[] selected, int stride, int end) = (_selected.Values, _stride, _endRow);
+        for (int y = _firstYear; y < _endYear; y += Width)
+        {
+            Doubles sum = default;
+            for (int i = _firstRow + y; i < end; i += stride)
+            {
+                sum += selected.At(i) * numbers.At(i) * weights.At(i);
+            }
+
+            sums.Put(y, sum);
+        }
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private double Misfit(double[] numbers)
+    {
+        (double[] selected, double[] inAges, double[] counts, int stride, int end, Doubles sum) = (_selected.Values, _inAges, _counts, _stride, _endRow, default);
+        for (int y = _firstYear; y < _endYear; y += Width)
+        {
+            Doubles inverse = Doubles.One / (_sums.At(y) + All(Tiny));
+            for (int i = _firstRow + y; i < end; i += stride)
+            {
+                sum -= counts.At(i) * VectorMath.Log(Vector.MaxNative(selected.At(i) * numbers.At(i) * inAges.At(i) * inverse, All(LeastShare)));
+            }
+        }
+
+        return Vector.Sum(sum);
+    }
+
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void PullTotals(double[] numbers, double[] onNumbers)
+    {
+        (double[] selected, double[] onSelected, double[] inTotal, int stride, int end) = (_selected.Values, _selected.Pull, _inTotal, _stride, _endRow);
+        for (int y = _firstYear; y < _endYear; y += Width)
+        {
+            Doubles onTotal = _totals.At(y);
+            for (int i = _firstRow + y; i < end; i += stride)
+            {
+                Doubles pull = onTotal * selected.At(i) * numbers.At(i) * inTotal.At(i);
+                onSelected.Put(i, onSelected.At(i) + pull);
+                onNumbers.Put(i, onNumbers.At(i) + pull);
+            }
+        }
+    }
+
+    /// <summary>A share on its floor has no pull, and its count is left out of the others'.</summary>
+    [MethodImpl(Hot | MethodImplOptions.NoInlining)]
+    private void PullBoth(double[] numbers, double[] onNumbers)
+    {
+        (double[] selected, double[] onSelected, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (_selected.Values, _selected.Pull, _inTotal, _inAges, _counts, _stride, _endRow);
+        for (int y = _firstYear; y < _endYear; y += Width)
+        {
+            (Doubles least, Doubles live) = (LeastShare * _sums.At(y), default);
+            for (int i = _firstRow + y; i < end; i += stride)
+            {
+                live += counts.At(i) & Vector.GreaterThan<double>(selected.At(i) * numbers.At(i) * inAges.At(i), least);
+            }
+
+            _lives.Put(y, live / (_sums.At(y) + All(Tiny)));
+        }
+
+        for (int y = _firstYear; y < _endYear; y += Width)
+        {
+            (Doubles least, Doubles live, Doubles onTotal) = (LeastShare * _sums.At(y), _lives.At(y), _totals.At(y));
+            for (int i = _firstRow + y; i < end; i += stride)
+            {
+                Doubles seen = selected.At(i) * numbers.At(i),
+                    amount = seen * inAges.At(i),
+                    pull = MulAdd(onTotal * seen, inTotal.At(i), (amount * live) - (counts.At(i) & Vector.GreaterThan<double>(amount, least)));
+                onSelected.Put(i, onSelected.At(i) + pull);
+                onNumbers.Put(i, onNumbers.At(i) + pull);
+            }
+        }
     }
 }

@@ -38,7 +38,7 @@ internal static class AgeFitter
             var search = new Search(problem, climber);
             double[] start = problem.Start;
             Array.ForEach(problem.Box.Free, i => start[i] = near.Position[i] + near.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset);
-            if (search.From(start, near.Delta.Hessian) is { Slope: <= Search.GradientLimit } top)
+            if (search.Settled(search.From(search.Matched(start, near.CatchResiduals), near.Delta.Hessian), near.Delta.Hessian) is { Slope: <= Search.GradientLimit } top)
             {
                 var maximum = new Maximum(problem, search.Kernel, [top], isFull: false, delta);
                 _spent = (climber, maximum.Delta);

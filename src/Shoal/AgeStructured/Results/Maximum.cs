@@ -29,7 +29,7 @@ internal sealed class Maximum
                 row[Outputs.Count + calls - 2] = Hessian.Step;
             }
         }, spent);
-        Terms = kernel.Terms(Position);
+        (Terms, CatchResiduals) = (kernel.Terms(Position), [.. kernel.CatchResiduals]);
     }
 
     public AgeProblem Problem { get; }
@@ -48,6 +48,9 @@ internal sealed class Maximum
     public DeltaMethod Delta { get; }
 
     public ObjectiveTerm[] Terms { get; }
+
+    /// <inheritdoc cref="AgeKernel.CatchResiduals"/>
+    public double[][] CatchResiduals { get; }
 
     public double Objective => Terms.Sum(term => term.Value);
 

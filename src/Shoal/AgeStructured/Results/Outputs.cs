@@ -21,6 +21,7 @@ internal sealed class Outputs
     private readonly AgeStructuredModel _model;
     private readonly bool _isFull;
     private (Fishery Fishery, Optimum Optimum, double[] Others)? _first;
+    private (double[][] Curves, double[][] Multipliers, double[] Values)? _firstFishing;
 
     /// <param name="model">The model.</param>
     /// <param name="isFull">False for only the core.</param>
@@ -62,17 +63,18 @@ internal sealed class Outputs
         (_, Optimum optimum, double[] others) = _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
         _first ??= (fishery, optimum, others);
         (StockRecruit curve, int years) = (history.Curve, _model.YearCount);
+        double[] directed = Directed(history);
         for (int y = 0, at = Quantities.Length; y < years; y++, at++)
         {
             (row[at], row[at + years], row[at + (2 * years)]) = (history.Spawners[y], history.ReportedF(y), history.Numbers[history.At(y, 0)]);
-            (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, history.DirectedF(y) / optimum.F);
+            (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, directed[y] / optimum.F);
             if (_isFull)
             {
                 (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (history.Spawners[y] / curve.Ssb0, history.Biomass(y), history.Deviations[y]);
             }
         }
 
-        (double ssb, double f, double share) = (history.Spawners[years - 1], history.DirectedF(years - 1), optimum.Ssb / curve.Ssb0);
+        (double ssb, double f, double share) = (history.Spawners[years - 1], directed[years - 1], optimum.Ssb / curve.Ssb0);
         ReadOnlySpan<double> core =
         [
             ssb / optimum.Ssb,
@@ -95,6 +97,28 @@ internal sealed class Outputs
         {
             FillRest(history, fishery, others, row);
         }
+    }
+
+    /// <summary>Each year's directed F. It is worked out again only where the fishing differs from that of the first history.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double[] Directed(History history)
+    {
+        (double[][] curves, double[][] multipliers, double[] known) = _firstFishing ??= (Copy(history.Curves), Copy(history.Multipliers), Arrays.Tabulate(_model.YearCount, history.DirectedF));
+        (double[] values, bool sameCurves) = ([.. known], curves.SameAs(history.Curves));
+        for (int y = 0; y < values.Length; y++)
+        {
+            bool same = sameCurves;
+            for (int f = 0; f < multipliers.Length; f++)
+            {
+                same &= multipliers[f][y] == history.Multipliers[f][y];
+            }
+
+            values[y] = same ? values[y] : history.DirectedF(y);
+        }
+
+        return values;
+
+        static double[][] Copy(double[][] table) => Array.ConvertAll(table, row => row.ToArray());
     }
 
     private (Fishery, Optimum, double[]) Solve(Fishery fishery)

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Kernel;
 using Shoal.AgeStructured.Results;
@@ -91,14 +93,25 @@ internal sealed class AgeSimulator
         return history;
     }
 
+    /// <summary>Each fish is of the first age whose running sum is above a uniform draw.</summary>
+    [MethodImpl(Lanes.Hot)]
     private static void Sample(double[] amounts, int size, RandomStream random, Span<double> counts)
     {
-        double sum = 0;
-        double[] running = Array.ConvertAll(amounts, amount => sum += amount);
+        (double sum, double[] running) = (0, double.PositiveInfinity.Repeated(Lanes.Padded(amounts.Length)));
+        for (int a = 0; a < amounts.Length; a++)
+        {
+            running[a] = sum += amounts[a];
+        }
+
         for (int i = 0; i < size && sum > 0; i++)
         {
-            int place = Array.BinarySearch(running, sum * random.Uniform());
-            counts[Math.Min(place < 0 ? ~place : place, amounts.Length - 1)]++;
+            (Doubles draw, Vector<long> below) = (Lanes.All(sum * random.Uniform()), default);
+            for (int a = 0; a < running.Length; a += Lanes.Width)
+            {
+                below -= Vector.LessThan(running.At(a), draw);
+            }
+
+            counts[(int)Vector.Sum(below)]++;
         }
     }
 

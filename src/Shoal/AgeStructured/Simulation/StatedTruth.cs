@@ -61,5 +61,24 @@ internal static class StatedTruth
         return history;
     }
 
+    /// <summary>The model that estimates the scale, q and selectivity that this one states. A curve by age keeps its zeros and its first top.</summary>
+    public static AgeStructuredModel Estimating(AgeStructuredModel model)
+    {
+        return model with
+        {
+            Recruitment = model.Recruitment with { Scaler = Freed(model.Recruitment.Scaler, Phases.Scale) },
+            Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = Freed(fleet.FirstF, Phases.Scale) })],
+            Indices = [.. model.Indices.Select(index => index with { Q = Freed(index.Q, Phases.Scale) })],
+            Curves = [.. model.Curves.Select((curve, c) => curve with { Parameters = [.. curve.Parameters.Select((guess, k) => IsSampled(c) && !IsAnchor(curve, k) ? Freed(guess, Phases.Selectivity) : guess)] })],
+        };
+
+        static Guess Freed(Guess guess, int phase) => guess.IsEstimated ? guess : Guess.Free(phase, guess.Value);
+
+        static bool IsAnchor(Selectivity curve, int k) =>
+            curve.Form == SelectivityForm.ByAge && (curve.Parameters[k].Value == 0 || k == Array.IndexOf(curve.Parameters, curve.Parameters.MaxBy(guess => guess.Value)));
+
+        bool IsSampled(int curve) => ObservedSeries.AllOf(model).Any(series => series.Data.Years.Any(y => series.Data.SampleSizes[y] > 0 && series.CurveIn(y) == curve));
+    }
+
     private static void RequireValue(Guess guess, params string[] key) => Require(!double.IsNaN(guess.Value), key, $"a stated truth needs a value for it.");
 }
