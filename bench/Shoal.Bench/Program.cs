@@ -14,6 +14,12 @@ switch (args)
     case ["cpue", string tool]:
         CpueBench.Run(tool);
         return 0;
+    case ["asap", string tool, .. var program] when program.Length <= 1:
+        AgeBench.Run(tool, program.Select(Path.GetFullPath).FirstOrDefault());
+        return 0;
+    case ["starts", string tool]:
+        AgeBench.CompareStarts(tool);
+        return 0;
     case ["recovery", string replicates]:
         RecoveryBench.Run(Whole(replicates));
         return 0;

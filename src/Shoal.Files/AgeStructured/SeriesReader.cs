@@ -44,9 +44,12 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
         foreach ((string name, Setting table) in root.Section("selectivity").Entries)
         {
             int place = _curves.FindIndex(curve => curve.Name == name);
-            if (!model.FollowsAsap && place >= model.Curves.Length && !fleets.Any(fleet => fleet.Curves.Contains(place)) && !indices.Any(index => index.Curve == place))
+            if (place >= model.Curves.Length && !fleets.Any(fleet => fleet.Curves.Contains(place)) && !indices.Any(index => index.Curve == place))
             {
-                Notes.Add($"Nothing uses the selectivity '{name}' of {table.Origin.Place}. {Suggest(name, fleets.Select(fleet => fleet.Name).Concat(all))}");
+                string hint = Suggest(name, fleets.Select(fleet => fleet.Name).Concat(all));
+
+                // A file converted from ASAP may have idle blocks, and each of those states its form.
+                Notes.Add(table["form"] is not null ? $"Nothing uses the selectivity '{name}'. {hint}" : throw table.Fault($"nothing uses this curve. {hint}"));
             }
         }
 
