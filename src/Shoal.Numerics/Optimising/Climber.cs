@@ -44,7 +44,7 @@ internal sealed class Climber
         (_gradient, _trial, _trialGradient) = (new double[start.Length], [.. _position], new double[start.Length]);
         (_slopes, _held) = (new double[box.Free.Length], new bool[box.Free.Length]);
         _height = density.Evaluate(_position, _gradient);
-        for (int round = 0, idle = 0; round < rounds && idle < 2 && double.IsFinite(_height) && Slope() > tolerance; round++)
+        for (int round = 0, idle = 0; round < rounds && idle < 2 && double.IsFinite(_height) && (Slope() > tolerance || LeaveTails()); round++)
         {
             bool isGiven = round == 0 && first is not null && first.Coordinates.AsSpan().SequenceEqual(box.Free);
             Hessian hessian = isGiven ? first! : new Hessian(box.Free, _storage).Measure(density, _position);
@@ -100,6 +100,23 @@ internal sealed class Climber
                 }
             }
         }
+    }
+
+    /// <summary>Near such a bound the slope is tiny even if the top is far above it. A coordinate there that leans inward is tried higher up.</summary>
+    private bool LeaveTails()
+    {
+        double before = _height;
+        foreach (int i in _box.Free.Where(i => _gradient[i] > 1e-11 && _position[i] < _box.Lower[i] + 8 && _box.Upper[i] > _box.Lower[i] + 20))
+        {
+            _position.CopyTo(_trial, 0);
+            _trial[i] = Math.Min(_box.Upper[i], _position[i] + Math.Log(1e-3 / _gradient[i]));
+            if (_trial[i] > _position[i] && _density.Evaluate(_trial, _trialGradient) is var height && height > _height + 1e-4)
+            {
+                Accept(height);
+            }
+        }
+
+        return _height > before;
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -36,9 +36,8 @@ internal static class AgeFitter
         {
             (Climber climber, DeltaMethod? delta) = _spent ?? (new(), null);
             var search = new Search(problem, climber);
-            double[] start = problem.Start;
-            Array.ForEach(problem.Box.Free, i => start[i] = near.Position[i] + near.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset);
-            if (search.Settled(search.From(search.Matched(start, near.CatchResiduals), near.Delta.Hessian), near.Delta.Hessian) is { Slope: <= Search.GradientLimit } top)
+            var neighbours = new Neighbours(problem, search, near.Delta.Hessian);
+            if (neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is { Slope: <= Search.GradientLimit } top)
             {
                 var maximum = new Maximum(problem, search.Kernel, [top], isFull: false, delta);
                 _spent = (climber, maximum.Delta);

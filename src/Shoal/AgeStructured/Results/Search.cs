@@ -20,11 +20,7 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         Rough = 0.02;
 
     private const int MostRounds = 60,
-        MoreStarts = 3,
-        MostMoves = 16;
-
-    /// <summary>The objective stops being convex in ln F about where the log of fitted over observed catch reaches 1.</summary>
-    private const double Spike = 0.9;
+        MoreStarts = 3;
 
     private readonly Climber _climber = reused ?? new();
     private readonly AgeStructuredModel _model = problem.Model;
@@ -54,65 +50,18 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
             for (double best = double.NegativeInfinity; tops.MaxBy(top => top.Height) is { } top && top.Height > best + 1; best = top.Height)
             {
                 cancellation.ThrowIfCancellationRequested();
-                tops.Add(_climber.Climb(Kernel, problem.Box, Shifted(top.Position, by), Rough, MostRounds));
+                tops.Add(From(Shifted(top.Position, by), tolerance: Rough));
             }
         }
 
         Top[] ranked = [.. tops.OrderByDescending(top => top.Height)];
-        return [Settled(From(ranked[0].Position)), .. ranked.Skip(1).Where(top => top.Slope <= Rough)];
+        return [new Neighbours(problem, this).Best(From(ranked[0].Position)), .. ranked.Skip(1).Where(top => top.Slope <= Rough)];
 
         bool IsVanished(Top top, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && top.Position[i] < 0;
     }
 
-    /// <summary>The position with each F moved so that its catch is missed by about as much as in another fit, short of any spike.</summary>
-    public double[] Matched(double[] position, double[][] residuals)
-    {
-        Kernel.Gradient(position, new double[position.Length]);
-        foreach ((int f, double[] excess) in Kernel.CatchResiduals.Index().Where(fleet => problem.IsOpen[fleet.Index].All(open => open)))
-        {
-            problem.SetFishing(position, f, y => Math.Log(Kernel.History.Multipliers[f][y]) - Math.Clamp(excess[y] - Math.Min(residuals[f][y], 0.5 * Spike), -3, 3));
-        }
-
-        return position;
-    }
-
     /// <summary>A climb from near the top.</summary>
-    public Top From(double[] start, Hessian? near = null, Box? box = null) => _climber.Climb(Kernel, box ?? problem.Box, start, Tolerance, MostRounds, near);
-
-    /// <summary>
-    /// The best of an optimum and its neighbours. A model that lacks mortality may find it by fitting a far larger catch than was
-    /// observed in some year. The objective is not convex there, and the same excess a year earlier or later is another optimum.
-    /// </summary>
-    /// <param name="top">The optimum.</param>
-    /// <param name="near">A Hessian from nearby, if there is one.</param>
-    public Top Settled(Top top, Hessian? near = null)
-    {
-        var tried = new HashSet<(int, int, int)>();
-        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.Height); )
-        {
-            Kernel.Gradient(top.Position, new double[top.Position.Length]);
-            double[][] logF = [.. Kernel.History.Multipliers.Select(fleet => Array.ConvertAll(fleet, Math.Log))],
-                excess = [.. Kernel.CatchResiduals.Select(fleet => fleet.ToArray())];
-            moved = false;
-            foreach ((int f, int y, int to) in Moves(excess).Where(tried.Add))
-            {
-                double[] start = [.. top.Position];
-                double swap = excess[f][y] - excess[f][to];
-                problem.SetFishing(start, f, year => logF[f][year] + (year == to ? swap : year == y ? -swap : 0));
-                near ??= new Hessian(problem.Box.Free).Measure(Kernel, top.Position);
-                if (_climber.Climb(Kernel, problem.Box, start, tolerance: 1, MostRounds, near) is var rough && rough.Height > top.Height - 0.2
-                    && Math.Abs(rough.Position[problem.FishingAt[f] + y] - top.Position[problem.FishingAt[f] + y]) > 0.2
-                    && From(rough.Position, near) is var other && other.Height > top.Height + 1e-4)
-                {
-                    (top, moved) = (other, true);
-                    tried.Add((f, to, y));
-                    break;
-                }
-            }
-        }
-
-        return top;
-    }
+    public Top From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) => _climber.Climb(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
 
     /// <summary>A climb from a random selectivity, steepness, history of recruits and size of stock.</summary>
     public Top Jittered(RandomStream random, double tolerance = Tolerance)
@@ -148,7 +97,7 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         }
 
         Box early = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsLate(i))] };
-        return _climber.Climb(Kernel, problem.Box, _climber.Climb(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance, MostRounds);
+        return From(_climber.Climb(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
     }
 
     /// <summary>The position with the first year's numbers in the older half of the ages each moved on by some ages, in a ring.</summary>
@@ -164,17 +113,6 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
 
         return moved;
     }
-
-    /// <summary>Each fleet and year whose fitted catch is far above the observed, with a year next to it that could take that excess.</summary>
-    private IEnumerable<(int Fleet, int From, int To)> Moves(double[][] excess) =>
-        from f in Enumerable.Range(0, excess.Length)
-        from y in Enumerable.Range(0, _model.YearCount)
-        where excess[f][y] > Spike
-        from to in (int[])[y - 1, y + 1]
-        where to >= 0 && to < _model.YearCount && excess[f][to] < excess[f][y] && IsLevel(f, y) && IsLevel(f, to)
-        select (f, y, to);
-
-    private bool IsLevel(int fleet, int year) => !problem.IsStep[fleet][year] && problem.IsOpen[fleet][year];
 
     private bool IsLate(int i) => problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
 

@@ -1,0 +1,85 @@
+using Shoal.AgeStructured.Setup;
+using Shoal.Numerics.Optimising;
+
+namespace Shoal.AgeStructured.Results;
+
+/// <summary>
+/// Tries the optima that lie next to one. A model that lacks mortality may find it by fitting a far larger catch than was observed
+/// in some year. The objective is not convex there, and the same excess a year earlier or later is another optimum.
+/// </summary>
+/// <param name="problem">The model.</param>
+/// <param name="search">Climbs it.</param>
+/// <param name="near">A Hessian from nearby, if there is one.</param>
+internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? near = null)
+{
+    /// <summary>Convexity in ln F ends about where the log of the fitted over the observed catch reaches 1.</summary>
+    private const double Spike = 0.9;
+
+    private const int MostMoves = 16;
+
+    private Hessian? _near = near;
+
+    /// <summary>A start from the fit to similar data, without its spikes, and without what it has sent to zero or to infinity.</summary>
+    public double[] StartFrom(Maximum other)
+    {
+        double[] position = problem.Start;
+        foreach (int i in problem.Box.Free)
+        {
+            int place = Array.BinarySearch(other.Inside, i);
+            bool isLost = place < 0 ? other.Position[i] <= problem.Box.Lower[i] : other.Delta.Hessian.Diagonal(place) < 0.01;
+            position[i] = isLost ? position[i] : other.Position[i] + other.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset;
+        }
+
+        (double[][] logF, double[][] excess) = Measure(position);
+        foreach (int f in Enumerable.Range(0, logF.Length).Where(f => !problem.IsOpen[f].Contains(false)))
+        {
+            problem.SetFishing(position, f, y => logF[f][y] - Math.Clamp(excess[f][y] - Math.Min(other.CatchResiduals[f][y], 0.5 * Spike), -3, 3));
+        }
+
+        return position;
+    }
+
+    /// <summary>Moves on for as long as a neighbour is better.</summary>
+    public Top Best(Top top)
+    {
+        var tried = new HashSet<(int, int, int)>();
+        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.Height); )
+        {
+            ((double[][] logF, double[][] excess), moved) = (Measure(top.Position), false);
+            foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
+            {
+                (double[] start, double[] own, int at) = ([.. top.Position], excess[f], problem.FishingAt[f] + from);
+                problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : own[y == to ? from : y == from ? to : y]));
+                _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, top.Position);
+                Top rough = search.From(start, _near, tolerance: 1);
+                if (rough.Height > top.Height - 0.2 && Math.Abs(rough.Position[at] - top.Position[at]) > 0.2 && search.From(rough.Position, _near) is var other && other.Height > top.Height + 1e-4)
+                {
+                    (top, moved) = (other, true);
+                    tried.Add((f, to, from));
+                    break;
+                }
+
+                double Gathered(int y) => y == to ? 2 * Spike : Math.Abs(y - to) <= 2 ? Math.Min(own[y], 0.5 * Spike) : own[y];
+            }
+        }
+
+        return top;
+    }
+
+    private (double[][] LogF, double[][] Excess) Measure(double[] position)
+    {
+        search.Kernel.Gradient(position, new double[position.Length]);
+        return ([.. search.Kernel.History.Multipliers.Select(fleet => Array.ConvertAll(fleet, Math.Log))], [.. search.Kernel.CatchResiduals.Select(fleet => fleet.ToArray())]);
+    }
+
+    /// <summary>A spike can change places with the year before or after it. A small one can also gather in those around it.</summary>
+    private IEnumerable<(int Fleet, int From, int To)> Moves(double[][] excess) =>
+        from f in Enumerable.Range(0, excess.Length)
+        from y in Enumerable.Range(0, problem.Model.YearCount)
+        where excess[f][y] > Spike && IsLevel(f, y)
+        from to in (int[])[y - 1, y + 1, y]
+        where to == y ? excess[f][y] < 1.4 * Spike : to >= 0 && to < problem.Model.YearCount && excess[f][to] < excess[f][y] && IsLevel(f, to)
+        select (f, y, to);
+
+    private bool IsLevel(int fleet, int year) => !problem.IsStep[fleet][year] && problem.IsOpen[fleet][year];
+}
