@@ -50,7 +50,14 @@ internal static class ExperimentCommand
         {
             SimulationResults results = folder.RunTest(options);
             options.Progress?.Report(new RunProgress("Writing the results", 0));
-            folder.Write(results, () => request.WithReport ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.First.Model.Figures) : [], options);
+            folder.Write(
+                results,
+                () =>
+                    request.WithReport
+                        ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.First.Model.Figures)
+                        : [],
+                options
+            );
             return results;
         });
         Terminal.WriteLines(request.Terminal.Out, [results.Settings.Title, results.Sentence, ""]);
@@ -63,22 +70,27 @@ internal static class ExperimentCommand
     private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, bool projects)
     {
         Projection? projection = null;
-ExperimentResults results = request.WithProgress(options =>
-            {
-                ExperimentResults results = folder.Run(options, request.WithReport ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures)) : Reporters.None);
-                projection = projects ? EnsembleProjection.Of(source, results, options) : null;
-                options.Progress?.Report(new RunProgress("Writing the results", 0));
-                folder.Write(
-                    results,
-                    projection,
-                    () =>
-                        request.WithReport
-                            ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null, projection)
-                            : [],
-                    options
-                );
-                return results;
-            });
+        ExperimentResults results = request.WithProgress(options =>
+        {
+            ExperimentResults results = folder.Run(
+                options,
+                request.WithReport
+                    ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures))
+                    : Reporters.None
+            );
+            projection = projects ? EnsembleProjection.Of(source, results, options) : null;
+            options.Progress?.Report(new RunProgress("Writing the results", 0));
+            folder.Write(
+                results,
+                projection,
+                () =>
+                    request.WithReport
+                        ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null, projection)
+                        : [],
+                options
+            );
+            return results;
+        });
 
         PrintResults(request.Terminal.Out, results);
         if (projection is not null)

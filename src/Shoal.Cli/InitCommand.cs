@@ -13,7 +13,8 @@ internal sealed class InitCommand : Command
     {
         var files = new Argument<string[]>("FILES")
         {
-            Description = "One table, workbook or ASPIC file with everything; tables of catch, index and standard errors; or an ASAP .dat file to convert.",
+            Description =
+                "One table, workbook or ASPIC file with everything; tables of catch, index and standard errors; or an ASAP .dat file to convert.",
             Arity = ArgumentArity.OneOrMore,
         };
         var folder = new Option<string>("--out")

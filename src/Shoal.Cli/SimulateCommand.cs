@@ -9,12 +9,19 @@ internal static class SimulateCommand
     public static ExitCode Run(Request request) =>
         FitCommand.Run(
             request,
-            (source, fit, options) => With(FitCommand.Files(request, source, fit), request, fit.Model.Simulation, replicate => SimulatedFiles.Of(fit, replicate), options),
+            (source, fit, options) =>
+                With(FitCommand.Files(request, source, fit), request, fit.Model.Simulation, replicate => SimulatedFiles.Of(fit, replicate), options),
             AgeCommand.Simulate
         );
 
     /// <summary>Some files, and then each simulated data set's.</summary>
-    public static Outputs With(List<OutputFile> files, Request request, SimulationSettings settings, Func<int, IEnumerable<OutputFile>> simulate, RunOptions options)
+    public static Outputs With(
+        List<OutputFile> files,
+        Request request,
+        SimulationSettings settings,
+        Func<int, IEnumerable<OutputFile>> simulate,
+        RunOptions options
+    )
     {
         if (settings.Replicates == 0)
         {
@@ -27,9 +34,10 @@ internal static class SimulateCommand
             files.AddRange(simulate(replicate));
         }
 
-        return new(
-            files,
-            writer => writer.WriteLine($"{Wording.Count(settings.Replicates, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, SimulatedFiles.Folder)}")
+        return new(files, writer =>
+            writer.WriteLine(
+                $"{Wording.Count(settings.Replicates, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, SimulatedFiles.Folder)}"
+            )
         );
     }
 }

@@ -60,8 +60,18 @@ public static class ResultsFolder
     /// <param name="checks">The checks of that fit, if any.</param>
     /// <param name="projection">A projection of it, if any.</param>
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
-    public static void WriteAgeStructured(string path, AgeStructuredFit fit, IEnumerable<OutputFile>? report = null, AgeCheckResults? checks = null, Projection? projection = null) =>
-        new FolderSwap(path).Replace(AgeFiles.Of(fit, report ?? [], FigureFormats.None, checks, projection), new RunRecord([], fit.Model.Sampler.Seed, null, []), CancellationToken.None);
+    public static void WriteAgeStructured(
+        string path,
+        AgeStructuredFit fit,
+        IEnumerable<OutputFile>? report = null,
+        AgeCheckResults? checks = null,
+        Projection? projection = null
+    ) =>
+        new FolderSwap(path).Replace(
+            AgeFiles.Of(fit, report ?? [], FigureFormats.None, checks, projection),
+            new RunRecord([], fit.Model.Sampler.Seed, null, []),
+            CancellationToken.None
+        );
 
     internal static List<OutputFile> Files(
         ProductionFit fit,

@@ -51,13 +51,18 @@ public static class Report
     /// <param name="checks">The checks of that fit.</param>
     /// <param name="projection">A projection of it.</param>
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
-    public static IReadOnlyList<OutputFile> CreateAgeStructured(AgeStructuredFit fit, FigureFormats formats = FigureFormats.None, AgeCheckResults? checks = null, Projection? projection = null) =>
-        Of(gallery => checks is null ? new AgePage(fit, gallery).ToHtml(projection) : AgeChecks.Of(checks, projection, gallery), formats);
+    public static IReadOnlyList<OutputFile> CreateAgeStructured(
+        AgeStructuredFit fit,
+        FigureFormats formats = FigureFormats.None,
+        AgeCheckResults? checks = null,
+        Projection? projection = null
+    ) => Of(gallery => checks is null ? new AgePage(fit, gallery).ToHtml(projection) : AgeChecks.Of(checks, projection, gallery), formats);
 
     /// <param name="results">The simulation test.</param>
     /// <param name="first">The first data set of its first truth.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>
-    internal static IReadOnlyList<OutputFile> Test(SimulationResults results, SimulatedData first, FigureFormats formats) => Of(gallery => new SimulationPage(results, gallery).ToHtml(first), formats);
+    internal static IReadOnlyList<OutputFile> Test(SimulationResults results, SimulatedData first, FigureFormats formats) =>
+        Of(gallery => new SimulationPage(results, gallery).ToHtml(first), formats);
 
     /// <param name="results">The experiment.</param>
     /// <param name="formats">Formats for the figures, besides SVG.</param>

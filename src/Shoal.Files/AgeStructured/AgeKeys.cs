@@ -10,7 +10,20 @@ namespace Shoal.Files.AgeStructured;
 internal static class AgeKeys
 {
     /// <summary>The keys that hold a file's path if they hold text.</summary>
-    private static readonly string[] Paths = ["file", "discards", "cv", "ages", "sample_size", "body_weight", "released", "f", "recruits", "deviations", "numbers"];
+    private static readonly string[] Paths =
+    [
+        "file",
+        "discards",
+        "cv",
+        "ages",
+        "sample_size",
+        "body_weight",
+        "released",
+        "f",
+        "recruits",
+        "deviations",
+        "numbers",
+    ];
 
     public static readonly KeySpec Root = new(
         "",
@@ -19,7 +32,10 @@ internal static class AgeKeys
         [
             .. Heading(AgeNames.Kind),
             new("base", Text, "An ASAP 3 file that gives every setting that this file leaves out."),
-            new("likelihood", Text, "Whether to correct ASAP's statistical errors, or to keep them. The default with a base is asap.") { Words = WordsOf(AgeNames.Likelihoods) },
+            new("likelihood", Text, "Whether to correct ASAP's statistical errors, or to keep them. The default with a base is asap.")
+            {
+                Words = WordsOf(AgeNames.Likelihoods),
+            },
             new("constants", Flag, "Whether the objective has the likelihoods' constants."),
             new("max_f", Number, "A fleet's F above this is penalised. The default is 5."),
             new(
@@ -71,7 +87,10 @@ internal static class AgeKeys
                 Parameter(Selectivity.Limbs[1], "The years over which its log odds rise by 1."),
                 Parameter(Selectivity.Limbs[2], "The age at which the falling limb is a half."),
                 Parameter(Selectivity.Limbs[3], "The years over which its log odds fall by 1."),
-                Parameter("values", "One for each age, from 0 to 1.") with { Kind = Varying }
+                Parameter("values", "One for each age, from 0 to 1.") with
+                {
+                    Kind = Varying,
+                }
             ),
             new(
                 "fleets",
@@ -80,7 +99,11 @@ internal static class AgeKeys
                 [
                     .. Observations("landings"),
                     new("age_range", Pair, "The ages that its observations cover. The default is all."),
-                    new("selectivity", Anything, "The name of its curve; or blocks, as a curve for each first year: { 1980 = \"early\", 1995 = \"late\" }."),
+                    new(
+                        "selectivity",
+                        Anything,
+                        "The name of its curve; or blocks, as a curve for each first year: { 1980 = \"early\", 1995 = \"late\" }."
+                    ),
                     Values("released", "The share of its catch that it releases, by age. The default is 0."),
                     new("release_mortality", Number, "The share of released fish that die. The default is 1."),
                     new("discards", KeyKind.Table, "Its dead discards.", Observations("discards")),
@@ -98,7 +121,10 @@ internal static class AgeKeys
                     new("age_range", Pair, "The ages that it covers. The default is all."),
                     new("selectivity", Name, "The name of its curve."),
                     new("fleet", Name, "The fleet whose selectivity it has, in place of a curve."),
-                    new("month", NumberOrWord, "When it is taken, with 1 the start of January. The default is the mean over the year.") { Words = ["mean"] },
+                    new("month", NumberOrWord, "When it is taken, with 1 the start of January. The default is the mean over the year.")
+                    {
+                        Words = ["mean"],
+                    },
                     new("units", Text, "Of its values. The default is biomass.") { Words = WordsOf(AgeNames.Units) },
                     new("age_units", Text, "Of its ages. The default is numbers.") { Words = WordsOf(AgeNames.Units) },
                     Parameter("q", "Its catchability."),
@@ -122,12 +148,18 @@ internal static class AgeKeys
                 new("recruits", Number, "The default is those of the curve."),
                 new("bycatch", Number, "Multiplies the F of bycatch fleets. The default is 1.")
             ),
-            Shared("sampler", [new("method", Text, "nuts samples the posterior too. The default, auto, finds only the maximum.") { Words = ["auto", "nuts"] }]),
+            Shared(
+                "sampler",
+                [new("method", Text, "nuts samples the posterior too. The default, auto, finds only the maximum.") { Words = ["auto", "nuts"] }]
+            ),
             Shared("checks", [new("jitters", Integer, "The number of random restarts. The default is 50.")], "peel_depletion"),
             Shared(
                 "simulation",
                 [
-                    new("process_error", Text, "Whether every data set has the same recruits. The default is new for a stated truth.") { Words = WordsOf(Production.ModelWords.Histories) },
+                    new("process_error", Text, "Whether every data set has the same recruits. The default is new for a stated truth.")
+                    {
+                        Words = WordsOf(Production.ModelWords.Histories),
+                    },
                     new("truth", Text, "Whether the truth is the fit, or the values in this file.") { Words = WordsOf(AgeNames.Truths) },
                     new("f", Anything, "A stated truth's F: a table by year with a column for each fleet, or a value for each by name."),
                     Values("recruits", "A stated truth's recruits by year, in place of the curve."),
@@ -144,7 +176,8 @@ internal static class AgeKeys
     );
 
     public static bool IsPath(IReadOnlyList<string> key) =>
-        key is ["base"] or ["simulation", "f", _] || (key is ["biology", _] or [_, .., _] && (key[0] == "biology" ? key.Count == 2 || key[^1] == "file" : Paths.Contains(key[^1])));
+        key is ["base"] or ["simulation", "f", _]
+        || (key is ["biology", _] or [_, .., _] && (key[0] == "biology" ? key.Count == 2 || key[^1] == "file" : Paths.Contains(key[^1])));
 
     /// <summary>A production model's table, with some keys changed or added and some left out.</summary>
     private static KeySpec Shared(string name, KeySpec[] own, params string[] without)
@@ -158,7 +191,12 @@ internal static class AgeKeys
     private static KeySpec[] Penalty() => [new("cv", Number, "Of a lognormal penalty."), new("weight", Number, "Multiplies it. The default is 1.")];
 
     private static KeySpec Parameter(string name, string description) =>
-        new(name, NumberOrTable, $"{description} A number fixes it, and a table estimates it.", [new("start", Number, "The start, and the centre of any penalty."), .. Penalty()]);
+        new(
+            name,
+            NumberOrTable,
+            $"{description} A number fixes it, and a table estimates it.",
+            [new("start", Number, "The start, and the centre of any penalty."), .. Penalty()]
+        );
 
     private static KeySpec Walk(string name, string description) => new(name, FlagOrTable, description, Penalty());
 
@@ -174,7 +212,12 @@ internal static class AgeKeys
 
     private static KeySpec Biology()
     {
-        KeySpec[] growth = [new("Linf", Number, "The asymptotic length."), new("k", Number, "The growth rate."), new("t0", Number, "The age at length zero.")];
+        KeySpec[] growth =
+        [
+            new("Linf", Number, "The asymptotic length."),
+            new("k", Number, "The growth rate."),
+            new("t0", Number, "The age at length zero."),
+        ];
         KeySpec[] ogive =
         [
             new("a50", Number, "The age at which half are mature."),
@@ -191,8 +234,19 @@ internal static class AgeKeys
             new("female_share", Number, "The share of females. The default is 0.5 with growth by sex, and otherwise 1."),
             Values("fecundity", "What one fish adds to the spawning stock, in place of maturity and spawning weight."),
             new("spawning_time", Number, "The share of the year that passes before spawning. The default is 0."),
-            new("growth", KeyKind.Table, "Von Bertalanffy growth, for all or by sex.", [.. growth, new("female", KeyKind.Table, "That of females.", growth), new("male", KeyKind.Table, "That of males.", growth)]),
-            new("length_weight", KeyKind.Table, "Weight is a times length to the power b.", new("a", Number, "The factor."), new("b", Number, "The power.")),
+            new(
+                "growth",
+                KeyKind.Table,
+                "Von Bertalanffy growth, for all or by sex.",
+                [.. growth, new("female", KeyKind.Table, "That of females.", growth), new("male", KeyKind.Table, "That of males.", growth)]
+            ),
+            new(
+                "length_weight",
+                KeyKind.Table,
+                "Weight is a times length to the power b.",
+                new("a", Number, "The factor."),
+                new("b", Number, "The power.")
+            ),
             Values("weight", "Of one fish, for every use that has none of its own, in place of growth."),
             Values("catch_weight", "In the landings. From growth, it is that at mid-year."),
             Values("discard_weight", "In the discards."),

@@ -32,13 +32,22 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
     public static Guess Parameter(Setting? setting, Guess old, int phase, Allowed allowed, int shift = 0) =>
         setting is null ? old
         : setting.AsTable is null ? old.FixedAt(Number(setting, allowed) - shift)
-        : new((Maybe(setting["start"], allowed) - shift) ?? old.Value, Penalty(setting, old.Penalty) with { Phase = old.IsEstimated ? old.Penalty.Phase : phase });
+        : new(
+            (Maybe(setting["start"], allowed) - shift) ?? old.Value,
+            Penalty(setting, old.Penalty) with
+            {
+                Phase = old.IsEstimated ? old.Penalty.Phase : phase,
+            }
+        );
 
     /// <summary>True or false, or a table with a penalty.</summary>
     public static Penalty Walk(Setting? setting, Penalty old) =>
         setting is null ? old
         : setting.AsTable is null && !setting.Flag() ? old with { Phase = -1 }
-        : (setting.AsTable is null ? old with { Weight = 0 } : Penalty(setting, old)) with { Phase = old.IsEstimated ? old.Phase : Phases.Deviations };
+        : (setting.AsTable is null ? old with { Weight = 0 } : Penalty(setting, old)) with
+        {
+            Phase = old.IsEstimated ? old.Phase : Phases.Deviations,
+        };
 
     /// <summary>The cv and weight of a table. A CV alone brings a weight of 1.</summary>
     public static Penalty Penalty(Setting table, Penalty old) =>
@@ -54,12 +63,15 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
 
     public AgeRange? Range(Setting? setting) =>
         setting?.Pair() is not var (low, high) ? null
-        : Allowed.Whole(firstAge, firstAge + ages - 1).Holds(low) && Allowed.Whole((int)low, firstAge + ages - 1).Holds(high) ? new((int)low - firstAge, (int)high - firstAge)
+        : Allowed.Whole(firstAge, firstAge + ages - 1).Holds(low) && Allowed.Whole((int)low, firstAge + ages - 1).Holds(high)
+            ? new((int)low - firstAge, (int)high - firstAge)
         : throw setting!.Fault($"give a first and a last age, within {Plain(firstAge)} to {Plain(firstAge + ages - 1)}.");
 
     /// <summary>A column's value in each of the model's years; NaN where it has none.</summary>
     public double[] Column(YearTable table, int column, Allowed allowed) =>
-        table.IsByAge ? throw new InputException($"{table.Place}: this table needs a row for each year.") : Arrays.Tabulate(years, y => table.Value(firstYear + y, column, allowed));
+        table.IsByAge
+            ? throw new InputException($"{table.Place}: this table needs a row for each year.")
+            : Arrays.Tabulate(years, y => table.Value(firstYear + y, column, allowed));
 
     /// <summary>One number, a list by year, or the column of a table that is named, or has this name, or is the only one.</summary>
     public double[]? ByYear(Setting? setting, string name, Allowed allowed, bool allowsGaps = false)
@@ -72,7 +84,9 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         YearTable table = Table(setting);
         int column = ColumnOf(setting, table, name);
         double[] values = Column(table, column, allowed);
-        return allowsGaps || Array.FindIndex(values, double.IsNaN) is not (>= 0 and int gap) ? values : throw table.Fault(firstYear + gap, column, "every year needs a value.");
+        return allowsGaps || Array.FindIndex(values, double.IsNaN) is not (>= 0 and int gap)
+            ? values
+            : throw table.Fault(firstYear + gap, column, "every year needs a value.");
     }
 
     /// <summary>One number, a list by age, a column of a table by age, or a table with a column for each age.</summary>
@@ -93,15 +107,22 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         Dictionary<int, int> columns = AgeColumns(table, new(0, ages - 1), []);
         return Arrays.Tabulate(years, y => Arrays.Tabulate(ages, a => Needed(firstYear + y, columns[a])));
 
-        double Needed(int key, int column) => table.Value(key, column, allowed) is var value && !double.IsNaN(value) ? value : throw table.Fault(key, column, "a value is needed.");
+        double Needed(int key, int column) =>
+            table.Value(key, column, allowed) is var value && !double.IsNaN(value) ? value : throw table.Fault(key, column, "a value is needed.");
     }
 
     /// <summary>Samples of ages, with their sizes if the table has them. Older ages join the plus group, and a year with no row has no sample.</summary>
     public (double[][] AtAge, double[]? Sizes) Samples(Setting setting, AgeRange range, Allowed allowed)
     {
-        YearTable table = setting.IsNumber || setting.AsList is not null ? throw setting.Fault("name a table with a row for each year and a column for each age.") : Table(setting);
+        YearTable table =
+            setting.IsNumber || setting.AsList is not null
+                ? throw setting.Fault("name a table with a row for each year and a column for each age.")
+                : Table(setting);
         int[] sizes = [.. table.Columns.Where(column => SampleSize.Is(table.NameOf(column)))];
-        (int Age, int Column, double[] Values)[] columns = [.. AgeColumns(table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed)))];
+        (int Age, int Column, double[] Values)[] columns =
+        [
+            .. AgeColumns(table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
+        ];
         double[][] atAge = Arrays.Tabulate(years, _ => new double[ages]);
         for (int y = 0; y < years; y++)
         {
@@ -109,7 +130,13 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
             {
                 if (double.IsNaN(values[y]) || (age < 0 && values[y] > 0))
                 {
-                    throw table.Fault(firstYear + y, column, age < 0 ? "these fish are younger than the model's first age." : "other ages of this year have values. Write 0 if there were no fish.");
+                    throw table.Fault(
+                        firstYear + y,
+                        column,
+                        age < 0
+                            ? "these fish are younger than the model's first age."
+                            : "other ages of this year have values. Write 0 if there were no fish."
+                    );
                 }
 
                 atAge[y][Math.Clamp(age, 0, ages - 1)] += values[y];
@@ -126,7 +153,9 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
             ?? (
                 table.Columns is [var only] && setting.AsTable?.ContainsKey("column") != true
                     ? only
-                    : throw setting.Fault($"{table.Place} has no column '{wanted}'. Name one, as in {{ file = \"...\", column = \"...\" }}. {Suggest(wanted, table.Columns.Select(table.NameOf))}")
+                    : throw setting.Fault(
+                        $"{table.Place} has no column '{wanted}'. Name one, as in {{ file = \"...\", column = \"...\" }}. {Suggest(wanted, table.Columns.Select(table.NameOf))}"
+                    )
             );
     }
 
@@ -148,6 +177,10 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         }
 
         int[] missing = [.. range.Ages.Except(columns.Keys).Select(age => firstAge + age)];
-        return missing.Length == 0 ? columns : throw new InputException($"{table.Place}: there is no column for age {Spans(missing)}. The model's ages are {Plain(firstAge)} to {Plain(firstAge + ages - 1)}, as data.ages says.");
+        return missing.Length == 0
+            ? columns
+            : throw new InputException(
+                $"{table.Place}: there is no column for age {Spans(missing)}. The model's ages are {Plain(firstAge)} to {Plain(firstAge + ages - 1)}, as data.ages says."
+            );
     }
 }

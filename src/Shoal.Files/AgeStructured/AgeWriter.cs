@@ -31,15 +31,18 @@ internal sealed class AgeWriter
             writer.WriteRun(formats);
         }
 
-        IEnumerable<ResultTable> shared = writer._columns.Select(table =>
-            new ResultTable(table.Key, ["Year", .. table.Value.Select(column => column.Name)], Enumerable.Range(0, model.YearCount).Select(y => (Cell[])[model.FirstYear + y, .. table.Value.Select(column => (Cell)column.Values[y])]))
-        );
+        IEnumerable<ResultTable> shared = writer._columns.Select(table => new ResultTable(
+            table.Key,
+            ["Year", .. table.Value.Select(column => column.Name)],
+            Enumerable.Range(0, model.YearCount).Select(y => (Cell[])[model.FirstYear + y, .. table.Value.Select(column => (Cell)column.Values[y])])
+        ));
         return [new("model.toml", file.ToString()), .. shared.Concat(writer._tables).Select(table => ResultTables.File(table, "data/"))];
     }
 
     private static string Flag(bool value) => value ? "true" : "false";
 
-    private static (string, string?)[] Entries(Penalty penalty) => penalty.Applies ? [("cv", Of(penalty.Cv)), ("weight", penalty.Weight == 1 ? null : Of(penalty.Weight))] : [];
+    private static (string, string?)[] Entries(Penalty penalty) =>
+        penalty.Applies ? [("cv", Of(penalty.Cv)), ("weight", penalty.Weight == 1 ? null : Of(penalty.Weight))] : [];
 
     private static string Text(Guess guess, int shift = 0)
     {
@@ -53,7 +56,12 @@ internal sealed class AgeWriter
     {
         (AgeStructuredModel model, Biology biology, Recruitment recruitment) = (_model, _model.Biology, _model.Recruitment);
         ObservedSeries[] all = ObservedSeries.AllOf(model);
-        _file.Section(null, ("likelihood", Of(AgeNames.Likelihoods.WordFor(model.FollowsAsap))), ("constants", Flag(model.HasConstants)), ("max_f", Of(model.MaxF)));
+        _file.Section(
+            null,
+            ("likelihood", Of(AgeNames.Likelihoods.WordFor(model.FollowsAsap))),
+            ("constants", Flag(model.HasConstants)),
+            ("max_f", Of(model.MaxF))
+        );
         _file.Section(
             "data",
             ("ages", Range(new(0, model.AgeCount - 1))),
@@ -70,7 +78,12 @@ internal sealed class AgeWriter
         _file.Section(
             "biology",
             ("natural_mortality", ByAge("natural_mortality", biology.Mortality)),
-            isFecundity ? ("fecundity", ByAge("fecundity", Arrays.Tabulate(model.YearCount, y => Arrays.Tabulate(model.AgeCount, a => biology.Fecundity(y, a))))) : ("maturity", ByAge("maturity", biology.Maturity)),
+            isFecundity
+                ? (
+                    "fecundity",
+                    ByAge("fecundity", Arrays.Tabulate(model.YearCount, y => Arrays.Tabulate(model.AgeCount, a => biology.Fecundity(y, a))))
+                )
+                : ("maturity", ByAge("maturity", biology.Maturity)),
             ("spawning_time", Of(biology.SpawningTime)),
             ("spawning_weight", isFecundity ? null : ByAge("spawning_weight", biology.SpawningWeights!)),
             ("january_weight", ByAge("january_weight", biology.JanuaryWeights)),
@@ -88,7 +101,12 @@ internal sealed class AgeWriter
         FirstNumbers first = model.FirstNumbers;
         _file.Section(
             "first_year",
-            [("numbers", first.Values is null ? null : List(first.Values.Select(Of))), ("estimate", Flag(first.Penalty.IsEstimated)), .. Entries(first.Penalty), ("about", first.Penalty.Applies ? Of(AgeNames.Centres.WordFor(first.AboutEquilibrium)) : null)]
+            [
+                ("numbers", first.Values is null ? null : List(first.Values.Select(Of))),
+                ("estimate", Flag(first.Penalty.IsEstimated)),
+                .. Entries(first.Penalty),
+                ("about", first.Penalty.Applies ? Of(AgeNames.Centres.WordFor(first.AboutEquilibrium)) : null),
+            ]
         );
         _file.Section("reported_f", ("ages", Range(model.ReportedF.Ages)), ("weighting", Of(AgeNames.Weightings.WordFor(model.ReportedF.Weighting))));
         Array.ForEach(model.Curves, WriteCurve);
@@ -97,17 +115,31 @@ internal sealed class AgeWriter
         foreach (ForecastStep step in model.Forecast)
         {
             bool hasTarget = step.Rule is not (ForecastRule.Fmsy or ForecastRule.CurrentF);
-            _file.Section("[forecast]", ("rule", Of(AgeNames.Rules.WordFor(step.Rule))), ("target", hasTarget ? Of(step.Target) : null), ("recruits", Maybe(step.Recruits)), ("bycatch", Of(step.Bycatch)));
+            _file.Section(
+                "[forecast]",
+                ("rule", Of(AgeNames.Rules.WordFor(step.Rule))),
+                ("target", hasTarget ? Of(step.Target) : null),
+                ("recruits", Maybe(step.Recruits)),
+                ("bycatch", Of(step.Bycatch))
+            );
         }
 
         string? Totals(string table, SeriesKind kind) =>
-            all.Where(series => series.Kind == kind && (kind != SeriesKind.Discard || series.Data.Totals.Any(total => total > 0))).Select(series => Column(table, series.Name, series.Data.Totals)).ToList().FirstOrDefault();
+            all.Where(series => series.Kind == kind && (kind != SeriesKind.Discard || series.Data.Totals.Any(total => total > 0)))
+                .Select(series => Column(table, series.Name, series.Data.Totals))
+                .ToList()
+                .FirstOrDefault();
     }
 
     private void WriteRun(FigureFormats figures)
     {
         ProductionWriter.WriteSampler(_file, _model.Sampler);
-        _file.Section("checks", ("peels", Of(_model.Checks.Peels)), ("lifespan", Of(ModelWords.Lifespans.WordFor(_model.Checks.ShortLived))), ("jitters", Of(_model.Jitters)));
+        _file.Section(
+            "checks",
+            ("peels", Of(_model.Checks.Peels)),
+            ("lifespan", Of(ModelWords.Lifespans.WordFor(_model.Checks.ShortLived))),
+            ("jitters", Of(_model.Jitters))
+        );
         _file.Section(
             "simulation",
             ("replicates", Of(_model.Simulation.Replicates)),
@@ -125,8 +157,16 @@ internal sealed class AgeWriter
             [
                 ("form", Of(AgeNames.Forms.WordFor(curve.Form))),
                 .. curve.Form == SelectivityForm.ByAge
-                    ? [("values", $"[\n{string.Concat(curve.Parameters.Select((guess, a) => $"  {Text(guess)},  # age {Of(_model.FirstAge + a)}\n"))}]")]
-                    : curve.Parameters.Select((guess, k) => (Selectivity.Limbs[k], (string?)Text(guess, curve.IsMidpoint(k) ? _model.FirstAge - 1 : 0))),
+                    ?
+                    [
+                        (
+                            "values",
+                            $"[\n{string.Concat(curve.Parameters.Select((guess, a) => $"  {Text(guess)},  # age {Of(_model.FirstAge + a)}\n"))}]"
+                        ),
+                    ]
+                    : curve.Parameters.Select(
+                        (guess, k) => (Selectivity.Limbs[k], (string?)Text(guess, curve.IsMidpoint(k) ? _model.FirstAge - 1 : 0))
+                    ),
             ]
         );
 
@@ -140,7 +180,10 @@ internal sealed class AgeWriter
             [
                 .. Entries(landings, _model.Biology.CatchWeights),
                 ("age_range", fleet.Ages.Count == _model.AgeCount ? null : Range(fleet.Ages)),
-                ("selectivity", starts.Length == 1 ? CurveName(0) : Table([.. starts.Select(y => (Of(_model.FirstYear + y), (string?)CurveName(y)))])),
+                (
+                    "selectivity",
+                    starts.Length == 1 ? CurveName(0) : Table([.. starts.Select(y => (Of(_model.FirstYear + y), (string?)CurveName(y)))])
+                ),
                 ("released", releases ? ByAge($"released_{Of(landings.Place + 1)}", fleet.Released) : null),
                 ("release_mortality", releases ? Of(fleet.ReleaseMortality) : null),
                 ("first_f", Text(fleet.FirstF)),
@@ -185,7 +228,9 @@ internal sealed class AgeWriter
                 new(
                     $"{kind}_ages_{Of(series.Place + 1)}",
                     ["Year", "sample_size", .. AgeColumns()],
-                    data.Years.Where(y => data.SampleSizes[y] > 0).Select(y => (Cell[])[_model.FirstYear + y, data.SampleSizes[y], .. data.AtAge[y].Select(amount => (Cell)amount)]).DefaultIfEmpty([_model.FirstYear, 0, .. new Cell[_model.AgeCount]])
+                    data.Years.Where(y => data.SampleSizes[y] > 0)
+                        .Select(y => (Cell[])[_model.FirstYear + y, data.SampleSizes[y], .. data.AtAge[y].Select(amount => (Cell)amount)])
+                        .DefaultIfEmpty([_model.FirstYear, 0, .. new Cell[_model.AgeCount]])
                 )
             );
         }
@@ -213,7 +258,11 @@ internal sealed class AgeWriter
     }
 
     private string? ByYear(string table, string name, double[] values, IEnumerable<int>? years = null) =>
-        (years?.Select(y => values[y]) ?? values).Distinct().ToArray() is [var only] ? double.IsNaN(only) ? null : Of(only) : Column(table, name, values);
+        (years?.Select(y => values[y]) ?? values).Distinct().ToArray() is [var only]
+            ? double.IsNaN(only)
+                ? null
+                : Of(only)
+            : Column(table, name, values);
 
     private string ByAge(string name, double[][] table)
     {
@@ -222,7 +271,9 @@ internal sealed class AgeWriter
             return table[0].Distinct().Count() == 1 ? Of(table[0][0]) : List(table[0].Select(Of));
         }
 
-        _tables.Add(new(name, ["Year", .. AgeColumns()], table.Select((row, y) => (Cell[])[_model.FirstYear + y, .. row.Select(value => (Cell)value)])));
+        _tables.Add(
+            new(name, ["Year", .. AgeColumns()], table.Select((row, y) => (Cell[])[_model.FirstYear + y, .. row.Select(value => (Cell)value)]))
+        );
         return PathOf(name);
     }
 }

@@ -4,24 +4,6 @@ using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
-/// <summary>The values that a field may take.</summary>
-internal sealed record Allowed(Func<double, bool> Holds, string Words)
-{
-    /// <summary>Far above real use, and small enough that products of a few stay finite.</summary>
-    public const double Huge = 1e30;
-
-    public static readonly Allowed Any = new(x => Math.Abs(x) <= Huge, "a number"),
-        NotNegative = new(x => x is >= 0 and <= Huge, "zero or more"),
-        Positive = new(x => x is >= 1 / Huge and <= Huge, "above zero"),
-        Share = new(x => x is >= 0 and <= 1, "from 0 to 1"),
-        Mortality = new(x => x is >= 1e-6 and <= 50, "above zero, and at most 50"),
-        Cv = new(x => x is >= 1e-8 and <= 1e8, "above zero"),
-        SampleSize = new(x => x is >= 0 and <= 1e6, "from 0 to 1,000,000"),
-        Month = new(x => x is -1 or (>= 0 and <= 13), "from 1 to 13, or -1 for the mean over the year");
-
-    public static Allowed Whole(int least, int most) => new(x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {Plain(least)} to {Plain(most)}");
-}
-
 /// <summary>The numbers of an ASAP file in order, each with its line. Comments mean nothing, except that they can show where a file went astray.</summary>
 internal sealed class AsapNumbers
 {
@@ -70,7 +52,10 @@ internal sealed class AsapNumbers
     /// <summary>Whether a file is meant as ASAP's, even if it is damaged. A table saved as .dat starts with a header or a year.</summary>
     public static bool Recognises(ReadOnlySpan<byte> bytes, string path)
     {
-        string start = Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, 1 << 14)]).Replace("\0", "", StringComparison.Ordinal).TrimStart('\u00EF', '\u00BB', '\u00BF', '\u00FF', '\u00FE');
+        string start = Encoding
+            .Latin1.GetString(bytes[..Math.Min(bytes.Length, 1 << 14)])
+            .Replace("\0", "", StringComparison.Ordinal)
+            .TrimStart('\u00EF', '\u00BB', '\u00BF', '\u00FF', '\u00FE');
         string first = new AsapNumbers(start, path)._words.Select(word => word.Text).FirstOrDefault("");
         bool isCount = first.Length is > 0 and < 4 && first.All(char.IsAsciiDigit);
         return start.TrimStart().StartsWith("# ASAP VERSION", StringComparison.OrdinalIgnoreCase)
@@ -81,7 +66,8 @@ internal sealed class AsapNumbers
 
     public int Whole(string field, int least, int most) => (int)One(field, Allowed.Whole(least, most));
 
-    public int[] Wholes(string field, int count, int least, int most, Func<int, string> item) => Array.ConvertAll(Many(field, count, Allowed.Whole(least, most), item), x => (int)x);
+    public int[] Wholes(string field, int count, int least, int most, Func<int, string> item) =>
+        Array.ConvertAll(Many(field, count, Allowed.Whole(least, most), item), x => (int)x);
 
     public double[] Many(string field, int count, Allowed allowed, Func<int, string> item) => Many(field, count, _ => allowed, item);
 
@@ -96,13 +82,17 @@ internal sealed class AsapNumbers
         {
             if (Remaining == 0)
             {
-                throw new InputException($"{_path}: the file ends at line {Plain(_words.Count == 0 ? 1 : Line)}, in {Name(i)}: {Count(count - i, "number")} more of this field, and the fields after it, are missing.{_suspect}");
+                throw new InputException(
+                    $"{_path}: the file ends at line {Plain(_words.Count == 0 ? 1 : Line)}, in {Name(i)}: {Count(count - i, "number")} more of this field, and the fields after it, are missing.{_suspect}"
+                );
             }
 
             (string text, int line, bool isAfterComment) = _words[_next++];
             _suspect ??=
-                i > 0 && isAfterComment ? $" The first sign is at line {Plain(line)}: a comment comes after only {Plain(i)} of the {Count(count, "number")} of {field}."
-                : i == 0 && !isAfterComment && _previous is not null && line == _words[_next - 2].Line ? $" The first sign is at line {Plain(line)}, which goes on after the last number of {_previous}."
+                i > 0 && isAfterComment
+                    ? $" The first sign is at line {Plain(line)}: a comment comes after only {Plain(i)} of the {Count(count, "number")} of {field}."
+                : i == 0 && !isAfterComment && _previous is not null && line == _words[_next - 2].Line
+                    ? $" The first sign is at line {Plain(line)}, which goes on after the last number of {_previous}."
                 : null;
             if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !allowed(i).Holds(value))
             {
@@ -112,12 +102,17 @@ internal sealed class AsapNumbers
             values.Add(value);
         }
 
-        _previous = count > 1 ? field : count == 1 ? null : _previous;
+        _previous =
+            count > 1 ? field
+            : count == 1 ? null
+            : _previous;
         return [.. values];
 
         string Name(int i) => item(i) is { Length: > 0 } name ? $"{field} ({name})" : field;
     }
 
     public InputException Fault(string field, string cause) =>
-        new($"{_path}, line {Plain(Line)}: {field}: {cause}{(_suspect is null ? "" : $" ASAP's files are read by position, so a number may be missing or extra before this.{_suspect}")}");
+        new(
+            $"{_path}, line {Plain(Line)}: {field}: {cause}{(_suspect is null ? "" : $" ASAP's files are read by position, so a number may be missing or extra before this.{_suspect}")}"
+        );
 }

@@ -8,6 +8,8 @@ namespace Shoal.Files.AgeStructured;
 /// <summary>Reads an ASAP 3 input file. Each method reads the next fields, so their order is that of the format.</summary>
 internal sealed class AsapReader
 {
+    private static readonly Allowed Size = new(size => size < 0 || SampleSize.Holds(size), "at most 1,000,000");
+
     private readonly AsapNumbers _file;
     private readonly int _years,
         _firstYear,
@@ -39,7 +41,9 @@ internal sealed class AsapReader
     private static string[] Named(IEnumerable<string> given, int count, string kind)
     {
         string[] names = [.. given.Select(name => Excerpt(Tables.Folding.Name(name))).Concat(Enumerable.Repeat("", count)).Take(count)];
-        return names.Contains("") || names.Distinct().Count() < count ? [.. names.Select((name, i) => $"{(name.Length == 0 ? kind : name)} {Plain(i + 1)}")] : names;
+        return names.Contains("") || names.Distinct().Count() < count
+            ? [.. names.Select((name, i) => $"{(name.Length == 0 ? kind : name)} {Plain(i + 1)}")]
+            : names;
     }
 
     private AgeStructuredModel Read()
@@ -54,8 +58,8 @@ internal sealed class AsapReader
             discardWeights = ByFleet("the lambda of the discards", NotNegative);
         double[][] landingCvs = YearsOfFleets("the catch CV", Any),
             discardCvs = YearsOfFleets("the discard CV", Any),
-            landingSizes = YearsOfFleets("the catch sample size", SampleSize),
-            discardSizes = YearsOfFleets("the discard sample size", SampleSize);
+            landingSizes = YearsOfFleets("the catch sample size", Size),
+            discardSizes = YearsOfFleets("the discard sample size", Size);
         Penalty[] firstF = Penalties("the first year's F", _fleets, phases[0], Fleet),
             walks = Penalties("the F deviations", _fleets, phases[1], Fleet);
         Penalty numbers = Penalties("the first year's numbers", 1, phases[3], _ => "")[0],
@@ -70,11 +74,17 @@ internal sealed class AsapReader
             startF = ByFleet("the initial F", Positive),
             startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
         bool isR0 = Flag("the flag for the stock-recruit scaler");
-        (double startScaler, double startSteepness) = (_file.One("the initial stock-recruit scaler", Positive), _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2")));
+        (double startScaler, double startSteepness) = (
+            _file.One("the initial stock-recruit scaler", Positive),
+            _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"))
+        );
         double maxF = _file.One("the maximum F", Positive);
         _caveats.AddRange(
             Flag("the flag to ignore the guesses")
-                ? ["The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."]
+                ?
+                [
+                    "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ.",
+                ]
                 : []
         );
         (bool[] directed, ForecastStep[] forecast) = ReadProjection();
@@ -89,33 +99,81 @@ internal sealed class AsapReader
             FollowsAsap = true,
             Fleets =
             [
-                .. fleets.Select((fleet, f) =>
-                    fleet with
-                    {
-                        Name = fleetNames[f],
-                        Landings = fleet.Landings with { Cvs = [.. landingCvs[f].Select(CvOf)], SampleSizes = landingSizes[f], Weight = landingWeights[f] },
-                        Discards = fleet.Discards with { Cvs = [.. discardCvs[f].Select(CvOf)], SampleSizes = discardSizes[f], Weight = discardWeights[f] },
-                        FirstF = new(startF[f], firstF[f]),
-                        Walk = walks[f],
-                        IsDirected = directed[f],
-                    }
+                .. fleets.Select(
+                    (fleet, f) =>
+                        fleet with
+                        {
+                            Name = fleetNames[f],
+                            Landings = fleet.Landings with
+                            {
+                                Cvs = [.. landingCvs[f].Select(CvOf)],
+                                SampleSizes = [.. landingSizes[f].Zip(fleet.Landings.AtAge, SizeOf)],
+                                Weight = landingWeights[f],
+                            },
+                            Discards = fleet.Discards with
+                            {
+                                Cvs = [.. discardCvs[f].Select(CvOf)],
+                                SampleSizes = [.. discardSizes[f].Zip(fleet.Discards.AtAge, SizeOf)],
+                                Weight = discardWeights[f],
+                            },
+                            FirstF = new(startF[f], firstF[f]),
+                            Walk = walks[f],
+                            IsDirected = directed[f],
+                        }
                 ),
             ],
             Indices =
             [
                 .. indices
-                    .Select((index, i) => index is null ? null : index with { Name = indexNames[i], Data = index.Data with { Weight = indexWeights[i] }, Q = new(startQ[i], firstQ[i]), Walk = qWalks[i] })
+                    .Select(
+                        (index, i) =>
+                            index is null
+                                ? null
+                                : index with
+                                {
+                                    Name = indexNames[i],
+                                    Data = index.Data with { Weight = indexWeights[i] },
+                                    Q = new(startQ[i], firstQ[i]),
+                                    Walk = qWalks[i],
+                                }
+                    )
                     .OfType<Survey>(),
             ],
-            Recruitment = new() { Scaler = new(startScaler, scaler), ScalerIsR0 = isR0, Steepness = new(startSteepness, steepness), Deviations = deviations, Cvs = recruitCvs },
-            FirstNumbers = new() { Values = startNumbers, Penalty = numbers, AboutEquilibrium = aboutEquilibrium },
+            Recruitment = new()
+            {
+                Scaler = new(startScaler, scaler),
+                ScalerIsR0 = isR0,
+                Steepness = new(startSteepness, steepness),
+                Deviations = deviations,
+                Cvs = recruitCvs,
+            },
+            FirstNumbers = new()
+            {
+                Values = startNumbers,
+                Penalty = numbers,
+                AboutEquilibrium = aboutEquilibrium,
+            },
             ReportedF = reported,
             MaxF = maxF,
             HasConstants = hasConstants,
             Forecast = forecast,
             Caveats = [.. _caveats],
         };
-        return model with { Curves = [.. _curves.Select((curve, c) => Array.Find(model.Indices, index => index.Curve == c) is { } own && !_curves.Exists(other => other.Name == own.Name) ? curve with { Name = own.Name } : curve)] };
+        return model with
+        {
+            Curves =
+            [
+                .. _curves.Select(
+                    (curve, c) =>
+                        Array.Find(model.Indices, index => index.Curve == c) is { } own && !_curves.Exists(other => other.Name == own.Name)
+                            ? curve with
+                            {
+                                Name = own.Name,
+                            }
+                            : curve
+                ),
+            ],
+        };
     }
 
     private (Biology, int[] Pointers) ReadBiology()
@@ -124,29 +182,59 @@ internal sealed class AsapReader
         bool isFecundity = Flag("the fecundity option");
         double time = _file.One("the fraction of the year before spawning", Share);
         double[][] maturity = ByAge("maturity", NotNegative);
-        _weights = Arrays.Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", NotNegative));
-        int[] pointers = [.. _file.Wholes("the weight matrix pointers", (2 * _fleets) + 4, 1, _weights.Length, i => $"number {Plain(i + 1)}").Select(w => w - 1)];
-        return (new(mortality, maturity, isFecundity ? null : _weights[pointers[^2]], _weights[pointers[^1]], _weights[pointers[^4]], _weights[pointers[^3]], time), pointers);
+        _weights = Arrays.Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", Any));
+        int[] pointers =
+        [
+            .. _file.Wholes("the weight matrix pointers", (2 * _fleets) + 4, 1, _weights.Length, i => $"number {Plain(i + 1)}").Select(w => w - 1),
+        ];
+        return (
+            new(
+                mortality,
+                maturity,
+                isFecundity ? null : Weights(pointers[^2]),
+                Weights(pointers[^1]),
+                Weights(pointers[^4]),
+                Weights(pointers[^3], matters: false),
+                time
+            ),
+            pointers
+        );
     }
 
     private (Fleet[], ReportedF, bool HasConstants) ReadFleets(int[] pointers)
     {
-        int[][] blocks = Each(_fleets, f => _file.Wholes($"the selectivity blocks of {Fleet(f)}", _years, 1, _blocks, Year).Select(block => block - 1).ToArray());
+        int[][] blocks = Each(_fleets, f =>
+            _file.Wholes($"the selectivity blocks of {Fleet(f)}", _years, 1, _blocks, Year).Select(block => block - 1).ToArray()
+        );
         int[] forms = _file.Wholes("the selectivity type", _blocks, 1, 3, b => $"block {Plain(b + 1)}");
         _curves.AddRange(Each(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
         AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, _ => true);
-        var reported = new ReportedF(Ranges("the reported F", 1, _ => "", _ => true)[0], (FWeighting)(_file.Whole("the weighting of the reported F", 1, 3) - 1));
+        var reported = new ReportedF(
+            Ranges("the reported F", 1, _ => "", _ => true)[0],
+            (FWeighting)(_file.Whole("the weighting of the reported F", 1, 3) - 1)
+        );
         bool hasConstants = Flag("the flag for the likelihood constants");
         double[] deaths = ByFleet("the release mortality", Share);
         Observations[] landings = Each(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f])),
             discards = Each(_fleets, f => ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1]));
-        return (Each(_fleets, f => new Fleet("", blocks[f], ranges[f], landings[f], discards[f], ByAge($"the proportion released by {Fleet(f)}", Share)) { ReleaseMortality = deaths[f] }), reported, hasConstants);
+        return (
+            Each(_fleets, f => new Fleet("", blocks[f], ranges[f], landings[f], discards[f], ByAge($"the proportion released by {Fleet(f)}", Share))
+            {
+                ReleaseMortality = deaths[f],
+            }),
+            reported,
+            hasConstants
+        );
     }
 
     private Observations ReadCatch(string field, int weights)
     {
         double[][] rows = Rows(field, _ages + 1, k => k < _ages ? Any : NotNegative, k => k < _ages ? Age(k) : "total weight");
-        return Observations.Blank(0, _weights[weights], 0) with { Totals = [.. rows.Select(row => row[^1])], AtAge = [.. rows.Select(row => row[..^1])] };
+        return Observations.Blank(0, Weights(weights, matters: rows.Any(row => row[^1] > 0)), 0) with
+        {
+            Totals = [.. rows.Select(row => row[^1])],
+            AtAge = [.. rows.Select(row => row[..^1])],
+        };
     }
 
     /// <summary>Null for an index that is not used.</summary>
@@ -155,7 +243,7 @@ internal sealed class AsapReader
         int[] units = IndexCodes("the units of an index", 2),
             ageUnits = IndexCodes("the units of an index's ages", 2),
             weights = IndexCodes("the weight matrix of an index", _weights.Length);
-        double[] months = ByIndex("the month of an index", Month);
+        double[] months = ByIndex("the month of an index", Any);
         int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index),
             forms = IndexCodes("the selectivity type of an index", 3);
         AgeRange[] ranges = Ranges("an index", _indices, Index, _ => false);
@@ -164,22 +252,39 @@ internal sealed class AsapReader
         Selectivity[] curves = Each(_indices, i => ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i])));
         return Each(_indices, i =>
         {
-            double[][] rows = Rows($"the data of {Index(i)}", _ages + 4, _ => Any, k => k == 0 ? "year" : k == 1 ? "value" : k == 2 ? "CV" : k < _ages + 3 ? Age(k - 3) : "sample size");
+            double[][] rows = Rows(
+                $"the data of {Index(i)}",
+                _ages + 4,
+                _ => Any,
+                k =>
+                    k == 0 ? "year"
+                    : k == 1 ? "value"
+                    : k == 2 ? "CV"
+                    : k < _ages + 3 ? Age(k - 3)
+                    : "sample size"
+            );
             if (used[i] != 1)
             {
                 return null;
             }
 
             bool needsWeights = units[i] == 1 || (ageUnits[i] == 1 && fitsAges[i] == 1);
-            if (units[i] < 1 || (links[i] <= 0 && forms[i] < 1) || (needsWeights && weights[i] < 1) || ranges[i].First < 0 || ranges[i].Count < 1)
+            if (
+                units[i] < 1
+                || months[i] is not (-1 or (>= 0 and <= 13))
+                || (links[i] <= 0 && forms[i] < 1)
+                || (needsWeights && weights[i] < 1)
+                || ranges[i].First < 0
+                || ranges[i].Count < 1
+            )
             {
-                throw _file.Fault(Index(i), "it is used, but its units, weight matrix, selectivity type or range of ages is not a valid one.");
+                throw _file.Fault(Index(i), "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one.");
             }
 
             // A linked index's own curve is kept only if ASAP would estimate it.
             bool hasCurve = links[i] <= 0 || (forms[i] > 0 && curves[i].Parameters.Any(guess => guess.IsEstimated));
             _curves.AddRange(hasCurve ? [curves[i]] : []);
-            return new Survey("", Place(rows, Index(i), fitsAges[i] == 1, _weights[Math.Max(1, weights[i]) - 1]), ranges[i])
+            return new Survey("", Place(rows, Index(i), fitsAges[i] == 1, Weights(Math.Max(1, weights[i]) - 1, needsWeights)), ranges[i])
             {
                 Curve = hasCurve ? _curves.Count - 1 : null,
                 Fleet = links[i] > 0 ? links[i] - 1 : null,
@@ -196,14 +301,17 @@ internal sealed class AsapReader
         (Observations data, int last) = (Observations.Blank(double.NaN, weights, 1), -1);
         foreach (double[] row in rows.Where(row => row[1] > 0))
         {
-            if (!Whole(_firstYear + last + 1, _firstYear + _years - 1).Holds(row[0]) || row[1] < 1 / Huge || (fitsAges && !SampleSize.Holds(row[^1])))
+            if (!Whole(_firstYear + last + 1, _firstYear + _years - 1).Holds(row[0]) || row[1] < 1 / Huge || (fitsAges && !Size.Holds(row[^1])))
             {
-                throw _file.Fault($"the data of {index}, which end here", $"the row for {Plain(row[0])} is outside the model's years, is out of order, or has an impossible value or sample size.");
+                throw _file.Fault(
+                    $"the data of {index}, which end here",
+                    $"the row for {Plain(row[0])} is outside the model's years, is out of order, or has an impossible value or sample size."
+                );
             }
 
             last = (int)row[0] - _firstYear;
             (data.Totals[last], data.Cvs[last]) = (row[1], CvOf(row[2]));
-            (data.AtAge[last], data.SampleSizes[last]) = fitsAges ? (row[3..^1], row[^1]) : (data.AtAge[last], 0);
+            (data.AtAge[last], data.SampleSizes[last]) = fitsAges ? (row[3..^1], SizeOf(row[^1], row[3..^1])) : (data.AtAge[last], 0);
         }
 
         return data;
@@ -212,12 +320,48 @@ internal sealed class AsapReader
     private (bool[] Directed, ForecastStep[] Steps) ReadProjection()
     {
         bool projects = Flag("the projection flag");
-        bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(0, 1)).Select(flag => flag == 1)];
+        bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
+        if (!directed.Contains(true))
+        {
+            _caveats.Add("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed.");
+            Array.Fill(directed, true);
+        }
+
         int last = _firstYear + _years - 1,
             count = Math.Max(0, _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last);
         string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
-        double[] rows = _file.Many("the projection", 5 * count, i => !projects ? Any : i % 5 == 2 ? Whole(1, 5) : i % 5 == 4 ? NotNegative : Any, i => $"{Plain(last + 1 + (i / 5))}, {columns[i % 5]}");
-        return (directed, [.. rows.Chunk(5).Where(_ => projects).Select(row => new ForecastStep((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4]))]);
+        double[] rows = _file.Many(
+            "the projection",
+            5 * count,
+            i =>
+                !projects ? Any
+                : i % 5 == 2 ? Whole(1, 5)
+                : i % 5 == 4 ? NotNegative
+                : Any,
+            i => $"{Plain(last + 1 + (i / 5))}, {columns[i % 5]}"
+        );
+        return (
+            directed,
+            [
+                .. rows.Chunk(5)
+                    .Where(_ => projects)
+                    .Select(row => new ForecastStep((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4])),
+            ]
+        );
+    }
+
+    /// <summary>Files fill weights that nothing uses with any number.</summary>
+    private double[][] Weights(int matrix, bool matters = true) =>
+        Array.FindIndex(_weights[matrix], year => year.Min() < 0) is not (>= 0 and int year) ? _weights[matrix]
+        : matters ? throw _file.Fault($"weight matrix {Plain(matrix + 1)}, which is used from here", $"it has a negative weight in {Year(year)}.")
+        : Array.ConvertAll(_weights[matrix], row => Array.ConvertAll(row, weight => Math.Max(0, weight)));
+
+    /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
+    private double SizeOf(double size, double[] ages)
+    {
+        const string Caveat = "Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.";
+        _caveats.AddRange(size < 0 && ages.Sum() != 0 && !_caveats.Contains(Caveat) ? [Caveat] : []);
+        return Math.Max(0, size);
     }
 
     private Selectivity ReadCurve(string name, int type)
@@ -227,7 +371,11 @@ internal sealed class AsapReader
         double[] rows = _file.Many(
             $"the selectivity table '{name}'",
             4 * (_ages + 6),
-            i => i / 4 < first || i / 4 >= first + count ? Any : i % 4 == 1 ? Whole(-1000, 1000) : i % 4 == 2 ? NotNegative : Any,
+            i =>
+                i / 4 < first || i / 4 >= first + count ? Any
+                : i % 4 == 1 ? Whole(-1000, 1000)
+                : i % 4 == 2 ? NotNegative
+                : Any,
             i => $"row {Plain((i / 4) + 1)}, {columns[i % 4]}"
         );
         return new(name, form, [.. rows.Chunk(4).Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]);
@@ -236,18 +384,28 @@ internal sealed class AsapReader
     private AgeRange[] Ranges(string of, int count, Func<int, string> item, Func<int, bool> isUsed)
     {
         int[] firsts = [.. _file.Many($"the first age of {of}", count, i => Whole(isUsed(i) ? 1 : -1000, _ages), item).Select(age => (int)age)];
-        return [.. _file.Many($"the last age of {of}", count, i => Whole(isUsed(i) ? firsts[i] : -1000, _ages), item).Select((last, i) => new AgeRange(firsts[i] - 1, (int)last - 1))];
+        return
+        [
+            .. _file
+                .Many($"the last age of {of}", count, i => Whole(isUsed(i) ? firsts[i] : -1000, _ages), item)
+                .Select((last, i) => new AgeRange(firsts[i] - 1, (int)last - 1)),
+        ];
     }
 
     private Penalty[] Penalties(string of, int count, int phase, Func<int, string> item) =>
-        [.. _file.Many($"the lambda of {of}", count, NotNegative, item).Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) => new Penalty(weight, CvOf(cv), phase))];
+        [
+            .. _file
+                .Many($"the lambda of {of}", count, NotNegative, item)
+                .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) => new Penalty(weight, CvOf(cv), phase)),
+        ];
 
     private double[][] Rows(string field, int width, Func<int, Allowed> allowed, Func<int, string> column) =>
         [.. _file.Many(field, _years * width, i => allowed(i % width), i => $"{Year(i / width)}, {column(i % width)}").Chunk(width)];
 
     private double[][] ByAge(string field, Allowed allowed) => Rows(field, _ages, _ => allowed, Age);
 
-    private double[][] YearsOfFleets(string field, Allowed allowed) => Rows(field, _fleets, _ => allowed, Fleet) is var rows ? Each(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
+    private double[][] YearsOfFleets(string field, Allowed allowed) =>
+        Rows(field, _fleets, _ => allowed, Fleet) is var rows ? Each(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
 
     private double[] ByFleet(string field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
 

@@ -26,37 +26,84 @@ internal sealed class AsapWriter
         // An index that shares a fleet's only curve is linked to that fleet.
         _model = model with
         {
-            Indices = [.. model.Indices.Select(index => index.Fleet is null && Array.FindIndex(model.Fleets, fleet => fleet.Curves.All(curve => curve == index.Curve)) is >= 0 and int f ? index with { Fleet = f, Curve = null } : index)],
+            Indices =
+            [
+                .. model.Indices.Select(index =>
+                    index.Fleet is null && Array.FindIndex(model.Fleets, fleet => fleet.Curves.All(curve => curve == index.Curve)) is >= 0 and int f
+                        ? index with
+                        {
+                            Fleet = f,
+                            Curve = null,
+                        }
+                        : index
+                ),
+            ],
         };
-        _blocks = [.. Enumerable.Range(0, model.Curves.Length).Where(c => model.Fleets.Any(fleet => fleet.Curves.Contains(c)) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c)))];
+        _blocks =
+        [
+            .. Enumerable
+                .Range(0, model.Curves.Length)
+                .Where(c =>
+                    model.Fleets.Any(fleet => fleet.Curves.Contains(c)) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c))
+                ),
+        ];
     }
 
     /// <summary>Null if an index shares an estimated curve in a way that ASAP has no form for.</summary>
     public static string? Write(AgeStructuredModel model)
     {
         var writer = new AsapWriter(AgeDefaults.Filled(model));
-        int[] own = [.. writer._model.Indices.Select(index => index.Curve).OfType<int>().Where(c => writer._model.Curves[c].Parameters.Any(guess => guess.IsEstimated))];
+        int[] own =
+        [
+            .. writer
+                ._model.Indices.Select(index => index.Curve)
+                .OfType<int>()
+                .Where(c => writer._model.Curves[c].Parameters.Any(guess => guess.IsEstimated)),
+        ];
         return own.Except(writer._blocks).Count() < own.Length ? null : writer.Write();
     }
 
     private static double Cv(double cv) => double.IsNaN(cv) ? 0 : cv;
 
-    private static string OneLine(string text) => string.Concat(text.Select(character => char.IsControl(character) || character is '\u2028' or '\u2029' ? ' ' : character));
+    private static string OneLine(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) || character is '\u2028' or '\u2029' ? ' ' : character));
 
     private static int PhaseOf(IEnumerable<Penalty> all) => all.Select(penalty => penalty.Phase).DefaultIfEmpty(-1).Max();
 
     private string Write()
     {
         (AgeStructuredModel model, Biology biology, Fleet[] fleets, Survey[] indices) = (_model, _model.Biology, _model.Fleets, _model.Indices);
-        _text.Append("# ASAP VERSION 3.0\n# ").Append(OneLine(model.Title ?? "Written by Shoal")).Append(CultureInfo.InvariantCulture, $" (age 1 here is the real age {model.FirstAge})\n");
-        _text.Append(model.FollowsAsap ? "" : "# Shoal's fit corrects ASAP's likelihood. ASAP's estimates differ if a catch is zero, or if the first year's numbers have a penalty.\n");
-        (string, int)[] sizes = [("Years", model.YearCount), ("First year", model.FirstYear), ("Ages", model.AgeCount), ("Fleets", fleets.Length), ("Selectivity blocks", _blocks.Length), ("Indices", indices.Length)];
+        _text
+            .Append("# ASAP VERSION 3.0\n# ")
+            .Append(OneLine(model.Title ?? "Written by Shoal"))
+            .Append(CultureInfo.InvariantCulture, $" (age 1 here is the real age {model.FirstAge})\n");
+        _text.Append(
+            model.FollowsAsap
+                ? ""
+                : "# Shoal's fit corrects ASAP's likelihood. ASAP's estimates differ if a catch is zero, or if the first year's numbers have a penalty.\n"
+        );
+        (string, int)[] sizes =
+        [
+            ("Years", model.YearCount),
+            ("First year", model.FirstYear),
+            ("Ages", model.AgeCount),
+            ("Fleets", fleets.Length),
+            ("Selectivity blocks", _blocks.Length),
+            ("Indices", indices.Length),
+        ];
         Array.ForEach(sizes, size => Row(size.Item1, size.Item2));
         Rows("Natural mortality", biology.Mortality);
         Row("Fecundity option", biology.SpawningWeights is null ? 1 : 0);
         Row("Fraction of the year before spawning", biology.SpawningTime);
         Rows("Maturity", biology.Maturity);
-        double[][][] uses = [.. fleets.SelectMany(fleet => new[] { fleet.Landings.BodyWeights, fleet.Discards.BodyWeights }), biology.CatchWeights, biology.DiscardWeights, biology.SpawningWeights ?? biology.JanuaryWeights, biology.JanuaryWeights];
+        double[][][] uses =
+        [
+            .. fleets.SelectMany(fleet => new[] { fleet.Landings.BodyWeights, fleet.Discards.BodyWeights }),
+            biology.CatchWeights,
+            biology.DiscardWeights,
+            biology.SpawningWeights ?? biology.JanuaryWeights,
+            biology.JanuaryWeights,
+        ];
         (double[] pointers, double[] indexPointers) = ([.. uses.Select(Pointer)], [.. indices.Select(index => Pointer(index.Data.BodyWeights))]);
         Row("Weight matrices", _weights.Count);
         _weights.Index().ToList().ForEach(entry => Rows($"Weight matrix {Plain(entry.Index + 1)}", entry.Item));
@@ -68,12 +115,17 @@ internal sealed class AsapWriter
         Row("Directed fleets", fleets, fleet => fleet.IsDirected ? 1 : 0);
         ForecastStep[] steps = [.. model.Forecast.DefaultIfEmpty(new(ForecastRule.Fmsy, 0, null, 1))];
         Row("Final year of the projection", model.LastYear + steps.Length);
-        Rows("Projection: year, recruits, rule, target, bycatch multiplier", steps.Select((step, t) => new[] { model.LastYear + 1 + t, step.Recruits ?? -1, (int)step.Rule, step.Target, step.Bycatch }));
+        Rows(
+            "Projection: year, recruits, rule, target, bycatch multiplier",
+            steps.Select((step, t) => new[] { model.LastYear + 1 + t, step.Recruits ?? -1, (int)step.Rule, step.Target, step.Bycatch })
+        );
         Row("MCMC: flag, year option, draws, thinning, seed", 0, 0, 1000, 200, 1);
         Row("AGEPRO recruits: option, first year, last year", 0, model.FirstYear, model.LastYear);
         Row("R file flag", 1);
         Row("Check value", AsapNumbers.CheckValue);
-        return _text.AppendJoin("", fleets.Select(fleet => fleet.Name).Concat(indices.Select(index => index.Name)).Select(name => $"#${OneLine(name)}\n")).ToString();
+        return _text
+            .AppendJoin("", fleets.Select(fleet => fleet.Name).Concat(indices.Select(index => index.Name)).Select(name => $"#${OneLine(name)}\n"))
+            .ToString();
     }
 
     private void WriteFleets()
@@ -94,7 +146,8 @@ internal sealed class AsapWriter
         Array.ForEach(fleets, fleet => WriteCatch($"Dead discards at age and total weight: {fleet.Name}", fleet.Discards));
         Array.ForEach(fleets, fleet => Rows($"Proportion released: {fleet.Name}", fleet.Released));
 
-        void WriteCatch(string comment, Observations data) => Rows(comment, data.AtAge.Zip(data.Totals, (ages, total) => ages.Append(double.IsNaN(total) ? 0 : total)));
+        void WriteCatch(string comment, Observations data) =>
+            Rows(comment, data.AtAge.Zip(data.Totals, (ages, total) => ages.Append(double.IsNaN(total) ? 0 : total)));
     }
 
     private void WriteIndices(double[] pointers)
@@ -115,7 +168,16 @@ internal sealed class AsapWriter
         {
             Rows(
                 $"Year, value, CV, ages and sample size: {name}",
-                data.Totals.Select((total, y) => (double[])[_model.FirstYear + y, .. double.IsNaN(total) ? new double[_model.AgeCount + 3] : [total, Cv(data.Cvs[y]), .. data.AtAge[y], data.SampleSizes[y]]])
+                data.Totals.Select(
+                    (total, y) =>
+                        (double[])
+                            [
+                                _model.FirstYear + y,
+                                .. double.IsNaN(total)
+                                    ? new double[_model.AgeCount + 3]
+                                    : [total, Cv(data.Cvs[y]), .. data.AtAge[y], data.SampleSizes[y]],
+                            ]
+                )
             );
         }
 
@@ -124,7 +186,12 @@ internal sealed class AsapWriter
 
     private void WriteObjective()
     {
-        (Fleet[] fleets, Survey[] indices, Recruitment recruitment, FirstNumbers first) = (_model.Fleets, _model.Indices, _model.Recruitment, _model.FirstNumbers);
+        (Fleet[] fleets, Survey[] indices, Recruitment recruitment, FirstNumbers first) = (
+            _model.Fleets,
+            _model.Indices,
+            _model.Recruitment,
+            _model.FirstNumbers
+        );
         Penalty[][] groups =
         [
             [.. fleets.Select(fleet => fleet.FirstF.Penalty)],
@@ -136,7 +203,9 @@ internal sealed class AsapWriter
             [recruitment.Scaler.Penalty],
             [recruitment.Steepness.Penalty],
         ];
-        Row("Phases: first F, F deviations, recruitment deviations, first numbers, first q, q deviations, scaler, steepness", groups, group => PhaseOf(group));
+        Row("Phases: first F, F deviations, recruitment deviations, first numbers, first q, q deviations, scaler, steepness", groups, group =>
+            PhaseOf(group)
+        );
         Rows("Recruitment CV", recruitment.Cvs.Select(cv => new[] { cv }));
         Row("Lambda of each index", indices, index => index.Data.Weight);
         Row("Lambda of each fleet's landings", fleets, fleet => fleet.Landings.Weight);
@@ -163,7 +232,8 @@ internal sealed class AsapWriter
         Row("Maximum F", _model.MaxF);
         Row("Ignore guesses", 0);
 
-        void ByFleet(string comment, Func<Fleet, int, double> value) => Rows(comment, Enumerable.Range(0, _model.YearCount).Select(y => fleets.Select(fleet => value(fleet, y))));
+        void ByFleet(string comment, Func<Fleet, int, double> value) =>
+            Rows(comment, Enumerable.Range(0, _model.YearCount).Select(y => fleets.Select(fleet => value(fleet, y))));
 
         void Penalties(string of, Penalty[] group)
         {

@@ -15,7 +15,10 @@ internal static class BiologyReader
     {
         Setting? growth = table["growth"];
         bool bySex = (growth?["female"] ?? growth?["male"]) is not null;
-        Refuse(growth is null ? table["length_weight"] : table["weight"], growth is null ? "needs biology.growth." : "give either growth or weight, not both.");
+        Refuse(
+            growth is null ? table["length_weight"] : table["weight"],
+            growth is null ? "needs biology.growth." : "give either growth or weight, not both."
+        );
         Refuse(bySex ? growth!["Linf"] ?? growth["k"] ?? growth["t0"] : null, "with growth by sex, it belongs under female and male.");
         Refuse(table["fecundity"] is null ? null : table["maturity"] ?? table["spawning_weight"], "fecundity takes its place.");
         Growth? female = growth is null ? null : GrowthOf(bySex ? growth.Required("female") : growth, table.Required("length_weight")),
@@ -29,7 +32,9 @@ internal static class BiologyReader
         Refuse(spawning is null && old is not null ? table["female_share"] : null, "give maturity too, since the base's may already allow for it.");
         return new(
             Own("natural_mortality", Mortality) ?? old?.Mortality ?? throw table.Fault("'natural_mortality' is missing."),
-            spawning is null ? old?.Maturity ?? throw table.Fault("'maturity' is missing.") : Array.ConvertAll(spawning, year => Array.ConvertAll(year, value => share * value)),
+            spawning is null
+                ? old?.Maturity ?? throw table.Fault("'maturity' is missing.")
+                : Array.ConvertAll(spawning, year => Array.ConvertAll(year, value => share * value)),
             isFecundity ? null : Needed(Own("spawning_weight") ?? general ?? Grown(time, 1) ?? old?.SpawningWeights, "spawning_weight"),
             Needed(Own("january_weight") ?? general ?? Grown(0, share) ?? old?.JanuaryWeights, "january_weight"),
             Needed(catches ?? old?.CatchWeights, "catch_weight"),
@@ -39,22 +44,26 @@ internal static class BiologyReader
 
         double[][]? Own(string key, Allowed? allowed = null) => values.ByAge(table[key], key, allowed ?? NotNegative);
 
-        double[][] Needed(double[][]? weights, string key) => weights ?? throw table.Fault($"there are no weights at age. Give growth and length_weight, or weight, or {key}.");
+        double[][] Needed(double[][]? weights, string key) =>
+            weights ?? throw table.Fault($"there are no weights at age. Give growth and length_weight, or weight, or {key}.");
 
         double[][] ByAge(Func<double, double> value) => Arrays.Tabulate(values.Ages, a => value(values.FirstAge + a)).Repeated(values.Years);
 
-        double[][]? Grown(double later, double females) => female is null ? null : ByAge(age => (females * female.Weight(age + later)) + ((1 - females) * male!.Weight(age + later)));
+        double[][]? Grown(double later, double females) =>
+            female is null ? null : ByAge(age => (females * female.Weight(age + later)) + ((1 - females) * male!.Weight(age + later)));
 
         double[][]? Maturity(Setting? setting)
         {
             if (setting?.AsTable is null || setting["file"] is not null)
             {
-                // ASAP's files may hold any multiple of it.
-                return values.ByAge(setting, "maturity", new(x => x is >= 0 and <= 1.0001, "from 0 to 1"));
+                return values.ByAge(setting, "maturity", Share);
             }
 
             bool byAge = Models.PriorReader.OneOf(setting, "a50", "l50") == "a50";
-            Refuse(byAge ? setting["l95"] : setting["a95"] ?? (female is null ? setting : null), "give a50 and a95; or l50 and l95, with biology.growth.");
+            Refuse(
+                byAge ? setting["l95"] : setting["a95"] ?? (female is null ? setting : null),
+                "give a50 and a95; or l50 and l95, with biology.growth."
+            );
             double half = Number(setting.Required(byAge ? "a50" : "l50"), Any),
                 most = Number(setting.Required(byAge ? "a95" : "l95"), new(x => x > half && x < Huge, $"more than {Wording.Plain(half)}"));
             return ByAge(age => 1 / (1 + Math.Pow(19, (half - (byAge ? age : female!.Length(age + time))) / (most - half))));

@@ -37,7 +37,10 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
 
         foreach ((string key, string[] known) in new[] { ("discards", Array.ConvertAll(fleets, fleet => fleet.Name)), ("se", all) })
         {
-            Array.ForEach(_data[key] is { } file && values.Table(file) is var table ? [.. table.Columns.Select(table.NameOf)] : Array.Empty<string>(), name => Among(_data[key]!, name, known, key == "se" ? "index" : "fleet"));
+            Array.ForEach(
+                _data[key] is { } file && values.Table(file) is var table ? [.. table.Columns.Select(table.NameOf)] : Array.Empty<string>(),
+                name => Among(_data[key]!, name, known, key == "se" ? "index" : "fleet")
+            );
         }
 
         Survey[] indices = [.. all.Select(name => ReadIndex(name, fleets))];
@@ -49,12 +52,21 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
                 string hint = Suggest(name, fleets.Select(fleet => fleet.Name).Concat(all));
 
                 // A file converted from ASAP may have idle blocks, and each of those states its form.
-                Notes.Add(table["form"] is not null ? $"Nothing uses the selectivity '{name}'. {hint}" : throw table.Fault($"nothing uses this curve. {hint}"));
+                Notes.Add(
+                    table["form"] is not null
+                        ? $"Nothing uses the selectivity '{name}'. {hint}"
+                        : throw table.Fault($"nothing uses this curve. {hint}")
+                );
             }
         }
 
         Survey[] kept = [.. indices.Where(index => used.Contains(index.Name) && index.Data.Years.Any())];
-        Notes.AddRange(indices.Except(kept).Where(index => used.Contains(index.Name)).Select(index => $"The index '{index.Name}' has no value in the model's years, and is left out."));
+        Notes.AddRange(
+            indices
+                .Except(kept)
+                .Where(index => used.Contains(index.Name))
+                .Select(index => $"The index '{index.Name}' has no value in the model's years, and is left out.")
+        );
         return (model with { Curves = [.. _curves], Fleets = fleets, Indices = indices }).Keeping(index => kept.Contains(index));
     }
 
@@ -80,26 +92,57 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             throw _data[file]!.Fault($"the column '{total}' would count the other fleets' catches twice. Remove it.");
         }
 
-        return names.Length <= most ? names : throw (_data[file] ?? root.Section(section)).Fault($"there are {Plain(names.Length)} {section}, and the limit is {Plain(most)}.");
+        return names.Length <= most
+            ? names
+            : throw (_data[file] ?? root.Section(section)).Fault($"there are {Plain(names.Length)} {section}, and the limit is {Plain(most)}.");
     }
 
     private double[]? Totals(string file, string name, Allowed allowed) =>
-        _data[file] is { } entry && values.Table(entry) is var table && table.ColumnNamed(name) is int column ? values.Column(table, column, allowed) : null;
+        _data[file] is { } entry && values.Table(entry) is var table && table.ColumnNamed(name) is int column
+            ? values.Column(table, column, allowed)
+            : null;
 
     private Fleet ReadFleet(string name)
     {
         (Setting table, Biology biology) = (root.Section("fleets").Section(name), model.Biology);
         Fleet old = Array.Find(model.Fleets, fleet => fleet.Name == name)
-            ?? new(name, [], AllAges, Observations.Blank(Observations.ToCome, biology.CatchWeights, 1), Observations.Blank(0, biology.DiscardWeights, 1), new double[values.Ages].Repeated(values.Years));
+            ?? new(
+                name,
+                [],
+                AllAges,
+                Observations.Blank(Observations.ToCome, biology.CatchWeights, 1),
+                Observations.Blank(0, biology.DiscardWeights, 1),
+                new double[values.Ages].Repeated(values.Years)
+            );
         AgeRange ages = values.Range(table["age_range"]) ?? old.Ages;
         double[]? discards = Totals("discards", name, NotNegative);
-        Observations dead = old.Discards with { Totals = discards is null ? old.Discards.Totals : [.. discards.Select(total => double.IsNaN(total) && model.FollowsAsap ? 0 : total)] };
+        Observations dead = old.Discards with
+        {
+            Totals = discards is null ? old.Discards.Totals : [.. discards.Select(total => double.IsNaN(total) && model.FollowsAsap ? 0 : total)],
+        };
         return new(
             name,
             table["selectivity"] is null && old.Curves.Length > 0 ? old.Curves : ReadBlocks(table["selectivity"], name),
             ages,
-            ReadObservations(table, name, ages, old.Landings with { Totals = Totals("catch", name, NotNegative) ?? old.Landings.Totals }, baseBiology?.CatchWeights, biology.CatchWeights),
-            ReadObservations(table.Section("discards"), name, ages, old.Curves.Length == 0 && (discards is null && table["discards"] is null) ? dead with { Weight = 0 } : dead, baseBiology?.DiscardWeights, biology.DiscardWeights),
+            ReadObservations(
+                table,
+                name,
+                ages,
+                old.Landings with
+                {
+                    Totals = Totals("catch", name, NotNegative) ?? old.Landings.Totals,
+                },
+                baseBiology?.CatchWeights,
+                biology.CatchWeights
+            ),
+            ReadObservations(
+                table.Section("discards"),
+                name,
+                ages,
+                old.Curves.Length == 0 && (discards is null && table["discards"] is null) ? dead with { Weight = 0 } : dead,
+                baseBiology?.DiscardWeights,
+                biology.DiscardWeights
+            ),
             values.ByAge(table["released"], name, Share) ?? old.Released
         )
         {
@@ -113,17 +156,39 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
     private Survey ReadIndex(string name, Fleet[] fleets)
     {
         Setting table = root.Section("indices").Section(name);
-        Survey old = Array.Find(model.Indices, index => index.Name == name) ?? new(name, Observations.Blank(Observations.ToCome, model.Biology.CatchWeights, 1), AllAges);
-        (AgeRange ages, (double from, double to)) = (values.Range(table["age_range"]) ?? old.Ages, table["years"]?.Pair() ?? (double.MinValue, double.MaxValue));
-        double[] totals = [.. (Totals("index", name, Positive) ?? old.Data.Totals).Select((total, y) => values.FirstYear + y >= from && values.FirstYear + y <= to ? total : double.NaN)];
-        double[] cvs = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"))?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se))).ToArray() ?? old.Data.Cvs;
+        Survey old = Array.Find(model.Indices, index => index.Name == name)
+            ?? new(name, Observations.Blank(Observations.ToCome, model.Biology.CatchWeights, 1), AllAges);
+        (AgeRange ages, (double from, double to)) = (
+            values.Range(table["age_range"]) ?? old.Ages,
+            table["years"]?.Pair() ?? (double.MinValue, double.MaxValue)
+        );
+        double[] totals =
+        [
+            .. (Totals("index", name, Positive) ?? old.Data.Totals).Select(
+                (total, y) => values.FirstYear + y >= from && values.FirstYear + y <= to ? total : double.NaN
+            ),
+        ];
+        double[] cvs = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"))
+            ?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se)))
+            .ToArray()
+            ?? old.Data.Cvs;
         string[] fleetNames = Array.ConvertAll(fleets, fleet => fleet.Name);
-        int? fleet = table["fleet"] is { } linked ? Array.IndexOf(fleetNames, Among(linked, linked.Scalar(), fleetNames, "fleet")) : table["selectivity"] is null ? old.Fleet : null;
-        return new(name, ReadObservations(table, name, ages, old.Data with { Totals = totals, Cvs = cvs }, baseBiology?.CatchWeights, model.Biology.CatchWeights), ages)
+        int? fleet =
+            table["fleet"] is { } linked ? Array.IndexOf(fleetNames, Among(linked, linked.Scalar(), fleetNames, "fleet"))
+            : table["selectivity"] is null ? old.Fleet
+            : null;
+        return new(
+            name,
+            ReadObservations(table, name, ages, old.Data with { Totals = totals, Cvs = cvs }, baseBiology?.CatchWeights, model.Biology.CatchWeights),
+            ages
+        )
         {
             Curve = table["selectivity"] is { } curve ? CurveNamed(curve) : old.Curve ?? (fleet is null ? OwnCurve(name) : null),
             Fleet = fleet,
-            Month = table["month"] is not { } month ? old.Month : month.IsNumber ? Number(month, new(x => x is >= 0 and <= 13, "from 1 to 13")) : month.Choice(("mean", (double?)null)),
+            Month =
+                table["month"] is not { } month ? old.Month
+                : month.IsNumber ? Number(month, new(x => x is >= 0 and <= 13, "from 1 to 13"))
+                : month.Choice(("mean", (double?)null)),
             TotalInBiomass = table["units"]?.Choice(AgeNames.Units) ?? old.TotalInBiomass,
             AgesInBiomass = table["age_units"]?.Choice(AgeNames.Units) ?? old.AgesInBiomass,
             Q = Parameter(table["q"], old.Q, Phases.Scale, Positive),
@@ -134,12 +199,21 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
     /// <summary>A series of the base that had the base's usual body weights gets the new usual ones.</summary>
     private Observations ReadObservations(Setting table, string name, AgeRange ages, Observations old, double[][]? usualBefore, double[][] usual)
     {
-        (double[][] atAge, double[]? sizes) = table["ages"] is { } samples ? values.Samples(samples, ages, model.FollowsAsap ? Any : NotNegative) : (old.AtAge, null);
+        (double[][] atAge, double[]? sizes) = table["ages"] is { } samples
+            ? values.Samples(samples, ages, model.FollowsAsap ? Any : NotNegative)
+            : (old.AtAge, null);
         sizes = values.ByYear(table["sample_size"], name, SampleSize, allowsGaps: true) ?? sizes ?? old.SampleSizes;
-        int unsized = Enumerable.Range(0, values.Years).FirstOrDefault(y => table["ages"] is not null && atAge[y].Sum() > 0 && (double.IsNaN(sizes[y]) || (sizes == old.SampleSizes && sizes.Max() == 0)), -1);
+        int unsized = Enumerable
+            .Range(0, values.Years)
+            .FirstOrDefault(
+                y => table["ages"] is not null && atAge[y].Sum() > 0 && (double.IsNaN(sizes[y]) || (sizes == old.SampleSizes && sizes.Max() == 0)),
+                -1
+            );
         if (unsized >= 0)
         {
-            throw table.Fault($"the ages of {Plain(values.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table.");
+            throw table.Fault(
+                $"the ages of {Plain(values.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table."
+            );
         }
 
         double multiple = Maybe(table["age_weight"], new(x => x is >= 0 and <= 1000, "from 0 to 1,000")) ?? 1;
@@ -148,7 +222,8 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             values.ByYear(table["cv"], name, Cv, allowsGaps: true) ?? old.Cvs,
             atAge,
             Array.ConvertAll(sizes, size => double.IsNaN(size) ? 0 : multiple * size),
-            values.ByAge(table["body_weight"], name, NotNegative) ?? (usualBefore is not null && old.BodyWeights.SameAs(usualBefore) ? usual : old.BodyWeights),
+            values.ByAge(table["body_weight"], name, NotNegative)
+                ?? (usualBefore is not null && old.BodyWeights.SameAs(usualBefore) ? usual : old.BodyWeights),
             Maybe(table["weight"], NotNegative) ?? old.Weight
         );
     }
@@ -163,7 +238,16 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
         (int From, int Curve)[] blocks =
         [
             .. setting
-                .Entries.Select(entry => (int.TryParse(entry.Key, out int year) ? year : throw entry.Value.Fault($"each key here is a block's first year. Describe a curve under [selectivity.{Models.TomlText.Key(fleet)}]."), CurveNamed(entry.Value)))
+                .Entries.Select(entry =>
+                    (
+                        int.TryParse(entry.Key, out int year)
+                            ? year
+                            : throw entry.Value.Fault(
+                                $"each key here is a block's first year. Describe a curve under [selectivity.{Models.TomlText.Key(fleet)}]."
+                            ),
+                        CurveNamed(entry.Value)
+                    )
+                )
                 .Order(),
         ];
         return blocks is [var first, ..] && first.From <= values.FirstYear
@@ -174,7 +258,9 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
     private int CurveNamed(Setting setting) =>
         _curves.FindIndex(curve => curve.Name == setting.Scalar()) is >= 0 and int place
             ? place
-            : throw setting.Fault($"there is no [selectivity.{Models.TomlText.Key(setting.Scalar())}]. {Suggest(setting.Scalar(), _curves.Select(curve => curve.Name))}");
+            : throw setting.Fault(
+                $"there is no [selectivity.{Models.TomlText.Key(setting.Scalar())}]. {Suggest(setting.Scalar(), _curves.Select(curve => curve.Name))}"
+            );
 
     private int OwnCurve(string name)
     {
@@ -184,12 +270,19 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
 
     private Selectivity ReadCurve(string name, Setting table, Selectivity? old)
     {
-        SelectivityForm form =
-            table["form"]?.Choice(AgeNames.Forms)
-            ?? (table["values"] is not null ? SelectivityForm.ByAge : (table["a50_down"] ?? table["spread_down"]) is not null ? SelectivityForm.DoubleLogistic : old?.Form ?? SelectivityForm.Logistic);
+        SelectivityForm form = table["form"]?.Choice(AgeNames.Forms)
+            ?? (
+                table["values"] is not null ? SelectivityForm.ByAge
+                : (table["a50_down"] ?? table["spread_down"]) is not null ? SelectivityForm.DoubleLogistic
+                : old?.Form ?? SelectivityForm.Logistic
+            );
         int count = Selectivity.CountOf(form, values.Ages);
         Guess[] before = old?.Form == form ? old.Parameters : Guess.Free(Phases.Selectivity).Repeated(count);
-        foreach ((string key, Setting entry) in table.Entries.Where(entry => entry.Key != "form" && !(form == SelectivityForm.ByAge ? ["values"] : Selectivity.Limbs[..count]).Contains(entry.Key)))
+        foreach (
+            (string key, Setting entry) in table.Entries.Where(entry =>
+                entry.Key != "form" && !(form == SelectivityForm.ByAge ? ["values"] : Selectivity.Limbs[..count]).Contains(entry.Key)
+            )
+        )
         {
             throw entry.Fault($"a curve of the form {Production.ModelWords.WordFor(AgeNames.Forms, form)} has no {key}.");
         }
@@ -199,14 +292,9 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             throw list.Fault($"needs {Plain(count)} values, one for each age, and has {Plain(list.Items.Count)}.");
         }
 
-        return new(
-            name,
-            form,
-            Arrays.Tabulate(count, k =>
-                form == SelectivityForm.ByAge ? Parameter(table["values"]?.Items[k], before[k], Phases.Selectivity, model.FollowsAsap ? Any : Share)
+        return new(name, form, Arrays.Tabulate(count, k => form == SelectivityForm.ByAge
+                    ? Parameter(table["values"]?.Items[k], before[k], Phases.Selectivity, model.FollowsAsap ? Any : Share)
                 : k % 2 == 0 ? Parameter(table[Selectivity.Limbs[k]], before[k], Phases.Selectivity, Any, values.FirstAge - 1)
-                : Parameter(table[Selectivity.Limbs[k]], before[k], Phases.Selectivity, model.FollowsAsap ? Any : Positive)
-            )
-        );
+                : Parameter(table[Selectivity.Limbs[k]], before[k], Phases.Selectivity, model.FollowsAsap ? Any : Positive)));
     }
 }

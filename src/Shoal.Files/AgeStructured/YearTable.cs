@@ -21,11 +21,25 @@ internal sealed class YearTable
         Columns = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0)];
         _marks = new(table.Grid, table.Rows, [.. Columns.Select(table.PlaceOf)], isWide: false, options.Decimal);
         int[] keys = IsByAge
-            ? [.. table.Rows.Select(row => AgeIn(table.Grid[row, table.PlaceOf(key)].ToString()) ?? throw table.Fault(row, key, "this is not an age."))]
-            : [.. PeriodColumn.Read(table.Grid, table.Rows.Length, i => (table.Rows[i], table.PlaceOf(key)), options, serials: false).Select(period => period.Year)];
+            ?
+            [
+                .. table.Rows.Select(row =>
+                    AgeIn(table.Grid[row, table.PlaceOf(key)].ToString()) ?? throw table.Fault(row, key, "this is not an age.")
+                ),
+            ]
+            :
+            [
+                .. PeriodColumn
+                    .Read(table.Grid, table.Rows.Length, i => (table.Rows[i], table.PlaceOf(key)), options, serials: false)
+                    .Select(period => period.Year),
+            ];
         foreach ((int value, int row) in keys.Zip(table.Rows).Where(pair => !_rows.TryAdd(pair.First, pair.Second)))
         {
-            throw table.Fault(row, key, $"{Plain(value)} has a row already, on {table.Grid.LineOf(_rows[value])}. This table needs one row for each {(IsByAge ? "age" : "year")}.");
+            throw table.Fault(
+                row,
+                key,
+                $"{Plain(value)} has a row already, on {table.Grid.LineOf(_rows[value])}. This table needs one row for each {(IsByAge ? "age" : "year")}."
+            );
         }
 
         foreach (int column in Columns.Where(column => Columns.Any(other => other < column && NameOf(other) == NameOf(column))))
@@ -55,11 +69,14 @@ internal sealed class YearTable
 
     /// <summary>The age in a label such as "3", "age_3", "X3" or "15+"; null if it has none, or more than one number.</summary>
     public static int? AgeIn(string label) =>
-        Folding.Words(label).Where(word => word.All(char.IsAsciiDigit)).ToArray() is [{ Length: < 4 } only] ? int.Parse(only, System.Globalization.CultureInfo.InvariantCulture) : null;
+        Folding.Words(label).Where(word => word.All(char.IsAsciiDigit)).ToArray() is [{ Length: < 4 } only]
+            ? int.Parse(only, System.Globalization.CultureInfo.InvariantCulture)
+            : null;
 
     public string NameOf(int column) => _table.Names[column];
 
-    public int? ColumnNamed(string name) => Columns.Select(NameOf).Find(header => header, name) is { } found ? Array.IndexOf(_table.Names, found) : null;
+    public int? ColumnNamed(string name) =>
+        Columns.Select(NameOf).Find(header => header, name) is { } found ? Array.IndexOf(_table.Names, found) : null;
 
     /// <summary>NaN if there is no such row, or if the value is missing.</summary>
     public double Value(int key, int column, Allowed allowed)
@@ -70,14 +87,22 @@ internal sealed class YearTable
             return double.NaN;
         }
 
-        bool hasMark = !_table.Grid.IsStoredNumber(row, _table.PlaceOf(column)) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
+        bool hasMark =
+            !_table.Grid.IsStoredNumber(row, _table.PlaceOf(column)) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
         double? value = Numerals.Parse(cell, hasMark ? _marks.Of(row, _table.PlaceOf(column)) : '.');
         return value is double number && allowed.Holds(number) ? number
             : value is double code && Numerals.IsMissingCode(code) ? double.NaN
-            : throw _table.Fault(row, column, $"expected {allowed.Words}, but found '{Excerpt(cell.ToString())}'. Correct it, or write NA if it is missing.");
+            : throw _table.Fault(
+                row,
+                column,
+                $"expected {allowed.Words}, but found '{Excerpt(cell.ToString())}'. Correct it, or write NA if it is missing."
+            );
     }
 
-    public InputException Fault(int key, int column, string cause) => _rows.TryGetValue(key, out int row) ? _table.Fault(row, column, cause) : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(key)}.");
+    public InputException Fault(int key, int column, string cause) =>
+        _rows.TryGetValue(key, out int row)
+            ? _table.Fault(row, column, cause)
+            : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(key)}.");
 
     public InputException HeaderFault(int column, string cause) => _table.Fault(_table.HeaderRow, column, cause);
 }

@@ -26,7 +26,10 @@ internal static class CpueIndex
             inputs.Hash(path, file.Fault);
             var notes = new List<string>();
             Setting root = ModelSettings.ReadToml(path, inputs, notes);
-            CpueSource source = ModelSource.KindOf(root) == Shoal.Experiments.ModelKind.Cpue ? new(root, inputs, notes) : throw file.Fault($"'{path}' is not a CPUE model.");
+            CpueSource source =
+                ModelSource.KindOf(root) == Shoal.Experiments.ModelKind.Cpue
+                    ? new(root, inputs, notes)
+                    : throw file.Fault($"'{path}' is not a CPUE model.");
             return Tuple.Create(source.Fit(inputs.Options), source.Notes);
         });
         Series index = fit.Index;

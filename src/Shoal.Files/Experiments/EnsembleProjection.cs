@@ -46,9 +46,7 @@ internal static class EnsembleProjection
         {
             ModelSource model = source.Model(shares[i].Key);
             IFittedModel fit = model.Assess(inner);
-            return fit.Converged
-                ? model.Located(() => fit.Future(settings, shares[i].Value))
-                : throw new InputException(fit.Warnings[0]);
+            return fit.Converged ? model.Located(() => fit.Future(settings, shares[i].Value)) : throw new InputException(fit.Warnings[0]);
         });
         var mixed = new MixedFuture(
             futures.Select(
@@ -56,6 +54,8 @@ internal static class EnsembleProjection
                     future.Result ?? throw new InputException($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
             )
         );
-        return source.First.Model.Located(() => new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options));
+        return source.First.Model.Located(() =>
+            new Projection(mixed, settings, source.Seed, ensemble.Level, ensemble.Unit, converged: true, options)
+        );
     }
 }

@@ -35,14 +35,21 @@ internal sealed class ExperimentFolder
     /// <summary>Does the runs that are missing.</summary>
     /// <param name="options">How.</param>
     /// <param name="reporters">Make the report of one run, for its own results folder.</param>
-    public ExperimentResults Run(RunOptions options, Reporters reporters) => new(_source.Settings, Finish(options, reporters), Detail, _source.Warnings, options.Threads);
+    public ExperimentResults Run(RunOptions options, Reporters reporters) =>
+        new(_source.Settings, Finish(options, reporters), Detail, _source.Warnings, options.Threads);
 
     /// <summary>The same for a simulation test.</summary>
-    public SimulationResults RunTest(RunOptions options) => new(_source.Settings, Finish(options, Reporters.None), Detail, _source.Warnings, options.Threads);
+    public SimulationResults RunTest(RunOptions options) =>
+        new(_source.Settings, Finish(options, Reporters.None), Detail, _source.Warnings, options.Threads);
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
     public void Write(ExperimentResults results, Projection? projection, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
-        Write(stream => ExperimentJson.Write(stream, results, projection), () => ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection)), report, options);
+        Write(
+            stream => ExperimentJson.Write(stream, results, projection),
+            () => ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection)),
+            report,
+            options
+        );
 
     public void Write(SimulationResults results, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
         Write(stream => ExperimentJson.Write(stream, results), () => results.Tables(_source.FullResults), report, options);
@@ -106,9 +113,7 @@ internal sealed class ExperimentFolder
             );
         }
 
-        _checkpoints.Write(
-            new Checkpoint(Checkpoints.Format, Product.Version, identity, _source.Fingerprint(run), HasFolders, finished.Result)
-        );
+        _checkpoints.Write(new Checkpoint(Checkpoints.Format, Product.Version, identity, _source.Fingerprint(run), HasFolders, finished.Result));
         return finished.Result.Summary;
     }
 

@@ -25,7 +25,9 @@ internal sealed class ExperimentSource
     public ExperimentSource(string path, IReadOnlyList<Override> overrides, RunOptions? options = null)
     {
         Inputs = new() { Options = options ?? new() };
-        ILookup<bool, Override> own = overrides.ToLookup(given => !IsOfTruth(given.Path) && ExperimentKeys.Root.Children.Any(key => key.Name == given.Path[0]));
+        ILookup<bool, Override> own = overrides.ToLookup(given =>
+            !IsOfTruth(given.Path) && ExperimentKeys.Root.Children.Any(key => key.Name == given.Path[0])
+        );
         Setting root = ModelSettings.ReadToml(path, Inputs, Notes).With(own[true]);
         if (root["base"] is null ? root["data"] is not null : root["model"] is not null)
         {
@@ -35,16 +37,38 @@ internal sealed class ExperimentSource
         ModelSettings.CheckFormat(root, ExperimentKeys.Format);
         ExperimentKeys.Root.Check(root, ExperimentKeys.Root);
         Change[] set = [.. Change.AllIn(root.Section("set").Entries)];
-        _base = ReadModel(root.Required("base"), model => Changed(model, set.Where(change => !IsOfTruth(change.Path))).With(own[false].Where(given => !IsOfTruth(given.Path))));
+        _base = ReadModel(root.Required("base"), model =>
+            Changed(model, set.Where(change => !IsOfTruth(change.Path))).With(own[false].Where(given => !IsOfTruth(given.Path)))
+        );
         bool isTest = (root[SimulationTest.TruthKey] ?? root["replicates"]) is not null;
         KeySpec keys = ModelSource.KeysOf(_base);
-        _factors = isTest && root["vary"] is null ? [] : FactorReader.Read(root.Required("vary"), isTest ? keys with { Children = [.. keys.Children, new(SimulationTest.TruthKey, KeyKind.Anything, "")] } : keys, AllStocks);
+        _factors =
+            isTest && root["vary"] is null
+                ? []
+                : FactorReader.Read(
+                    root.Required("vary"),
+                    isTest ? keys with { Children = [.. keys.Children, new(SimulationTest.TruthKey, KeyKind.Anything, "")] } : keys,
+                    AllStocks
+                );
         var design = new Design([.. _factors.Select(varied => varied.Factor), .. isTest ? [Replicates(root)] : Array.Empty<Factor>()]);
         if (isTest)
         {
-            Override[] changes = [.. own[false].Where(given => IsOfTruth(given.Path)).Select(given => given with { Assignment = given.Assignment.Split('.', 2)[1] })];
-            _truth = file => Changed(Seeded((file ?? root[SimulationTest.TruthKey]) is { } named ? ReadModel(named, model => model) : _base.CopyAs([]), Seed), OfTruth(set)).With(changes);
-            Test = new(TestSettings, settings => TextOf(WithoutUnused(settings, "simulation", "replicates"), isNamed: false), Inputs, root["warm_start"]?.Flag() ?? true);
+            Override[] changes =
+            [
+                .. own[false].Where(given => IsOfTruth(given.Path)).Select(given => given with { Assignment = given.Assignment.Split('.', 2)[1] }),
+            ];
+            _truth = file =>
+                Changed(
+                        Seeded((file ?? root[SimulationTest.TruthKey]) is { } named ? ReadModel(named, model => model) : _base.CopyAs([]), Seed),
+                        OfTruth(set)
+                    )
+                    .With(changes);
+            Test = new(
+                TestSettings,
+                settings => TextOf(WithoutUnused(settings, "simulation", "replicates"), isNamed: false),
+                Inputs,
+                root["warm_start"]?.Flag() ?? true
+            );
         }
 
         Setting compare = root.Section("compare");
@@ -53,10 +77,22 @@ internal sealed class ExperimentSource
         string[] criteria = kind == ModelKind.Production ? Criteria.OfPosteriors : Criteria.OfMaxima;
         (Setting? Setting, string Cause)[] refusals =
         [
-            (isTest ? root["ensemble"] ?? compare["criterion"] ?? compare["biomass_years"] : null, "a simulation test compares its runs with the truth, and not with each other."),
-            (isTest ? null : root["warm_start"] ?? Array.Find(set, change => IsOfTruth(change.Path))?.Value, "this is for a simulation test, which has a truth or replicates."),
-            (kind == ModelKind.Cpue ? root["ensemble"] ?? compare["biomass_years"] : null, "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."),
-            (kind == ModelKind.AgeStructured ? compare["biomass_years"] : null, "this is for production models. The file years.csv has each run's spawning biomass."),
+            (
+                isTest ? root["ensemble"] ?? compare["criterion"] ?? compare["biomass_years"] : null,
+                "a simulation test compares its runs with the truth, and not with each other."
+            ),
+            (
+                isTest ? null : root["warm_start"] ?? Array.Find(set, change => IsOfTruth(change.Path))?.Value,
+                "this is for a simulation test, which has a truth or replicates."
+            ),
+            (
+                kind == ModelKind.Cpue ? root["ensemble"] ?? compare["biomass_years"] : null,
+                "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
+            ),
+            (
+                kind == ModelKind.AgeStructured ? compare["biomass_years"] : null,
+                "this is for production models. The file years.csv has each run's spawning biomass."
+            ),
         ];
         foreach ((Setting? setting, string cause) in refusals.Where(refusal => refusal.Setting is not null))
         {
@@ -134,17 +170,24 @@ internal sealed class ExperimentSource
     /// <summary>A hash of all that a run's result depends on: its settings, and the names and contents of its files.</summary>
     public string Fingerprint(int run) =>
         Test?.TextOf(run / ReplicateCount)
-        ?? Hash($"{TextOf(WithoutUnused(SettingsOf(run), "simulation"), isNamed: false)} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}");
+        ?? Hash(
+            $"{TextOf(WithoutUnused(SettingsOf(run), "simulation"), isNamed: false)} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}"
+        );
 
     private int ReplicateCount => Test is null ? 1 : Settings.Design.Factors[^1].Levels.Count;
 
     private static bool IsOfTruth(IReadOnlyList<string> path) => path is [SimulationTest.TruthKey, _, ..];
 
-    private static IEnumerable<Change> OfTruth(IEnumerable<Change> changes) => changes.Where(change => IsOfTruth(change.Path)).Select(change => change with { Path = change.Path[1..] });
+    private static IEnumerable<Change> OfTruth(IEnumerable<Change> changes) =>
+        changes.Where(change => IsOfTruth(change.Path)).Select(change => change with { Path = change.Path[1..] });
 
     private static Setting WithoutUnused(Setting root, params string[] also)
     {
-        foreach (string[] unused in new string[][] { ["title"], ["checks"], also, ["projection"], ["report", "figures"] }.Where(key => key.Length == 1 || root[key[0]] is not null || key[0] == "report"))
+        foreach (
+            string[] unused in new string[][] { ["title"], ["checks"], also, ["projection"], ["report", "figures"] }.Where(key =>
+                key.Length == 1 || root[key[0]] is not null || key[0] == "report"
+            )
+        )
         {
             Overrides.Put(root, unused, null, root.Origin);
         }
@@ -157,8 +200,14 @@ internal sealed class ExperimentSource
         int count = root["replicates"]?.Integer() ?? DefaultReplicates,
             most = Limits.Runs / _factors.Aggregate(1, (product, varied) => product * varied.Changes.Count);
         return count >= 1 && count <= most
-            ? new(SimulationResults.Replicate, [.. Enumerable.Range(1, count).Select(number => Wording.Plain(number))], [.. Enumerable.Range(1, count).Select(number => (double)number)])
-            : throw (root["replicates"] ?? root).Fault($"the replicates must be from 1 to {Wording.Decimals(most, 0)}, since the limit is {Wording.Decimals(Limits.Runs, 0)} runs.");
+            ? new(
+                SimulationResults.Replicate,
+                [.. Enumerable.Range(1, count).Select(number => Wording.Plain(number))],
+                [.. Enumerable.Range(1, count).Select(number => (double)number)]
+            )
+            : throw (root["replicates"] ?? root).Fault(
+                $"the replicates must be from 1 to {Wording.Decimals(most, 0)}, since the limit is {Wording.Decimals(Limits.Runs, 0)} runs."
+            );
     }
 
     private (Setting Truth, Setting Estimator) TestSettings(int scenario) => TestSettings([.. ChangesOf(scenario * ReplicateCount)]);

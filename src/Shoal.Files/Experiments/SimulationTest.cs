@@ -14,7 +14,12 @@ namespace Shoal.Files.Experiments;
 /// <param name="textOf">The text on which some settings depend.</param>
 /// <param name="inputs">The command's files.</param>
 /// <param name="startsWarm">Whether age-structured fits start from the scenario's first.</param>
-internal sealed class SimulationTest(Func<int, (Setting Truth, Setting Estimator)> settingsOf, Func<Setting, string> textOf, InputFiles inputs, bool startsWarm)
+internal sealed class SimulationTest(
+    Func<int, (Setting Truth, Setting Estimator)> settingsOf,
+    Func<Setting, string> textOf,
+    InputFiles inputs,
+    bool startsWarm
+)
 {
     /// <summary>The key of an experiment that names the truth, and the start of any key that changes it.</summary>
     public const string TruthKey = "truth";
@@ -31,7 +36,9 @@ internal sealed class SimulationTest(Func<int, (Setting Truth, Setting Estimator
 
     /// <summary>All that a scenario's results depend on.</summary>
     public string TextOf(int scenario) =>
-        _texts.GetOrAdd(scenario, _ => settingsOf(scenario) is var (truth, estimator) ? ExperimentSource.Hash($"{textOf(truth)} {textOf(estimator)} {startsWarm}") : "");
+        _texts.GetOrAdd(scenario, _ =>
+            settingsOf(scenario) is var (truth, estimator) ? ExperimentSource.Hash($"{textOf(truth)} {textOf(estimator)} {startsWarm}") : ""
+        );
 
     public ModelSource Model(int scenario) => Prepared(scenario).Source;
 

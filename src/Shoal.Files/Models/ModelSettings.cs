@@ -19,13 +19,21 @@ internal static class ModelSettings
     /// <summary>The settings of a model that is just its base, if this is one ASAP file; otherwise null.</summary>
     public static Setting? OfAsap(IReadOnlyList<string> paths, InputFiles inputs)
     {
-        if (paths is not [var path] || IsModelFile(path) || !File.Exists(path) || !AgeStructured.AsapNumbers.Recognises(inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)), path))
+        if (
+            paths is not [var path]
+            || IsModelFile(path)
+            || !File.Exists(path)
+            || !AgeStructured.AsapNumbers.Recognises(inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)), path)
+        )
         {
             return null;
         }
 
         Setting root = Setting.Table([], new(path, ""));
-        (root.Entries["model"], root.Entries["base"]) = (new(["model"], root.Origin, Shoal.AgeStructured.AgeNames.Kind), new(["base"], root.Origin, path));
+        (root.Entries["model"], root.Entries["base"]) = (
+            new(["model"], root.Origin, Shoal.AgeStructured.AgeNames.Kind),
+            new(["base"], root.Origin, path)
+        );
         return root;
     }
 
@@ -69,7 +77,11 @@ internal static class ModelSettings
     public static bool IsExperiment(Setting root) =>
         root["base"] is { } files
         && root["model"] is null
-        && ((root["vary"] ?? root["replicates"] ?? root["truth"]) is not null || !files.IsText || !files.Text().EndsWith(".dat", StringComparison.OrdinalIgnoreCase));
+        && (
+            (root["vary"] ?? root["replicates"] ?? root["truth"]) is not null
+            || !files.IsText
+            || !files.Text().EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
+        );
 
     public static void CheckFormat(Setting root, int known)
     {

@@ -51,7 +51,11 @@ internal abstract class ModelSource
 
     public static ModelKind KindOf(Setting root) =>
         root["model"]?.Choice((ModelKeys.Kind, ModelKind.Production), (CpueKeys.Kind, ModelKind.Cpue), (AgeNames.Kind, ModelKind.AgeStructured))
-        ?? (root["cpue"] is not null ? ModelKind.Cpue : (root["base"] ?? root["biology"]) is not null ? ModelKind.AgeStructured : ModelKind.Production);
+        ?? (
+            root["cpue"] is not null ? ModelKind.Cpue
+            : (root["base"] ?? root["biology"]) is not null ? ModelKind.AgeStructured
+            : ModelKind.Production
+        );
 
     public static KeySpec KeysOf(Setting root) =>
         KindOf(root) switch
@@ -98,7 +102,9 @@ internal abstract class ModelSource
 
     /// <summary>What simulates each replicate with this as the truth.</summary>
     public virtual Func<int, SimulatedData> Truth(RunOptions options) =>
-        Assess(options) is var fit && fit.Converged ? replicate => Located(() => fit.Simulate(replicate)) : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
+        Assess(options) is var fit && fit.Converged
+            ? replicate => Located(() => fit.Simulate(replicate))
+            : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>
@@ -125,7 +131,8 @@ internal abstract class ModelSource
             return true;
         });
 
-    private InputException NoAssessment() => (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be the truth of a simulation test.");
+    private InputException NoAssessment() =>
+        (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be the truth of a simulation test.");
 
     private static ModelSource Load(Func<InputFiles, List<string>, Setting> read, RunOptions? options = null)
     {

@@ -85,9 +85,8 @@ internal static class ProductionReader
 
     /// <summary>The index's own name; null if data.indices leaves it out. An unknown name stays, for the model to refuse.</summary>
     public static string? IndexName(string name, DataReader data) =>
-        data.Choice.Indices.Find(index => index.Name, name)?.Name ?? (
-            data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null
-        );
+        data.Choice.Indices.Find(index => index.Name, name)?.Name
+        ?? (data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null);
 
     /// <summary>What a file's format says of an index, such as ASPIC's series type, holds unless the model file says otherwise.</summary>
     private static Dictionary<string, IndexSettings> ReadIndices(Setting root, DataReader data)

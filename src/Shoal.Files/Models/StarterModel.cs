@@ -46,7 +46,12 @@ internal static class StarterModel
         remedies.AddRange(production is null ? [] : Confirmations(production));
         string data = DataLines(source.Settings.Section("data"), remedies, Path.GetDirectoryName(Path.GetFullPath(path))!),
             text = production is null ? CpueStarter.Text(((CpueSource)source).Problem, data) : Text(production, data);
-        WriteAll(path, [new(Path.GetFileName(path), text)], isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName, isCpue ? CpueKeys.Root : ModelKeys.Root);
+        WriteAll(
+            path,
+            [new(Path.GetFileName(path), text)],
+            isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName,
+            isCpue ? CpueKeys.Root : ModelKeys.Root
+        );
         return
         [
             .. source.Notes,
@@ -95,7 +100,11 @@ internal static class StarterModel
 
         try
         {
-            foreach (OutputFile file in files.Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(keys))]).Reverse())
+            foreach (
+                OutputFile file in files
+                    .Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(keys))])
+                    .Reverse()
+            )
             {
                 string target = Path.GetFullPath(Path.Combine(folder, file.Path));
                 Directory.CreateDirectory(Path.GetDirectoryName(target)!);

@@ -59,13 +59,11 @@ internal static class TomlText
     public static string Of(Setting setting, bool sorted = false, Func<Setting, string>? file = null) =>
         setting.AsList is { } items ? List(items.Select(item => Of(item, sorted, file)))
         : setting.AsTable is { } table
-            ? Table(
-                [
-                    .. table
-                        .OrderBy(entry => sorted ? entry.Key : "", StringComparer.Ordinal)
-                        .Select(entry => (Key(entry.Key), Of(entry.Value, sorted, file))),
-                ]
-            )
+            ? Table([
+                .. table
+                    .OrderBy(entry => sorted ? entry.Key : "", StringComparer.Ordinal)
+                    .Select(entry => (Key(entry.Key), Of(entry.Value, sorted, file))),
+            ])
         : file is not null && (ModelKeys.IsPath(setting.Key) || (setting.IsText && AgeStructured.AgeKeys.IsPath(setting.Key))) ? Of(file(setting))
         : setting.IsText ? Of(setting.Text())
         : setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e');
@@ -77,15 +75,13 @@ internal static class TomlText
     public static string? MaybeSigned(SignedPrior? prior) =>
         prior is null ? null
         : prior.Sd == 0 ? Of(prior.Mean)
-        : Table(
-            [
-                .. double.IsInfinity(prior.Sd)
-                    ? [("prior", Of("uniform"))]
-                    : new (string, string?)[] { ("prior", Of("normal")), ("mean", Of(prior.Mean)), ("sd", Of(prior.Sd)) },
-                ("lower", double.IsFinite(prior.Lower) ? Of(prior.Lower) : null),
-                ("upper", double.IsFinite(prior.Upper) ? Of(prior.Upper) : null),
-            ]
-        );
+        : Table([
+            .. double.IsInfinity(prior.Sd)
+                ? [("prior", Of("uniform"))]
+                : new (string, string?)[] { ("prior", Of("normal")), ("mean", Of(prior.Mean)), ("sd", Of(prior.Sd)) },
+            ("lower", double.IsFinite(prior.Lower) ? Of(prior.Lower) : null),
+            ("upper", double.IsFinite(prior.Upper) ? Of(prior.Upper) : null),
+        ]);
 
     /// <summary>Its one number, or the file that has its years.</summary>
     public static string Of(YearlyValue value, string file) => value.ByYear is null ? Of(value[0]) : Table(("file", Of(file)));

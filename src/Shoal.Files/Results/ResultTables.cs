@@ -9,30 +9,26 @@ internal static class ResultTables
 {
     /// <param name="table">The table.</param>
     /// <param name="folder">Where it goes within the results, ending in a slash.</param>
-    public static OutputFile File(ResultTable table, string folder = "") =>
-        new(
-            $"{folder}{table.Name}.csv",
-            stream =>
+    public static OutputFile File(ResultTable table, string folder = "") => new($"{folder}{table.Name}.csv", stream =>
+        {
+            using var csv = new CsvOutput(stream, table.Columns, table.Text);
+            foreach (Cell[] row in table.Rows)
             {
-                using var csv = new CsvOutput(stream, table.Columns, table.Text);
-                foreach (Cell[] row in table.Rows)
+                foreach (Cell cell in row)
                 {
-                    foreach (Cell cell in row)
+                    if (cell.Text is { } text)
                     {
-                        if (cell.Text is { } text)
-                        {
-                            csv.Text(text);
-                        }
-                        else
-                        {
-                            csv.Number(cell.Number);
-                        }
+                        csv.Text(text);
                     }
-
-                    csv.EndRow();
+                    else
+                    {
+                        csv.Number(cell.Number);
+                    }
                 }
+
+                csv.EndRow();
             }
-        );
+        });
 
     public static ResultTable Years(ProductionFit fit) => new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level)));
 
@@ -56,7 +52,14 @@ internal static class ResultTables
         );
 
     public static void WriteDraws(Stream stream, ProductionFit fit) =>
-        WriteDraws(stream, [.. fit.Quantities, .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>()], fit.Draws.Run);
+        WriteDraws(
+            stream,
+            [
+                .. fit.Quantities,
+                .. fit.Criteria is { } criteria ? [new("deviance", criteria.Deviance)] : Array.Empty<KeyValuePair<string, PosteriorSummary>>(),
+            ],
+            fit.Draws.Run
+        );
 
     public static void WriteDraws(Stream stream, KeyValuePair<string, PosteriorSummary>[] quantities, Numerics.Sampling.SamplerRun run)
     {

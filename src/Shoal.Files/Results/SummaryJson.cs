@@ -61,30 +61,30 @@ internal static class SummaryJson
     }
 
     public static void WriteSampler(Utf8JsonWriter json, SamplerRun run) =>
-            json.ObjectOfNumbers(
-                "sampler",
-                ("chains", run.Chains),
-                ("islands", run.Islands),
-                ("draws", run.DrawsPerChain),
-                ("thinning", run.Thinning),
-                ("warmup", run.WarmUp),
-                ("divergences", run.Divergences),
-                ("leapfrog_steps", run.Leapfrogs),
-                ("max_rhat", run.WorstRhat),
-                ("min_ess", run.LeastEss)
-            );
+        json.ObjectOfNumbers(
+            "sampler",
+            ("chains", run.Chains),
+            ("islands", run.Islands),
+            ("draws", run.DrawsPerChain),
+            ("thinning", run.Thinning),
+            ("warmup", run.WarmUp),
+            ("divergences", run.Divergences),
+            ("leapfrog_steps", run.Leapfrogs),
+            ("max_rhat", run.WorstRhat),
+            ("min_ess", run.LeastEss)
+        );
 
     public static void WriteAdditions(Utf8JsonWriter json, CheckList? checks, Projection? projection)
     {
-            if (checks is not null)
-            {
-                WriteChecks(json, checks);
-            }
+        if (checks is not null)
+        {
+            WriteChecks(json, checks);
+        }
 
-            if (projection is not null)
-            {
-                AdviceJson.Write(json, projection);
-            }
+        if (projection is not null)
+        {
+            AdviceJson.Write(json, projection);
+        }
     }
 
     public static void WriteEstimates(Utf8JsonWriter json, IEnumerable<KeyValuePair<string, Estimate>> quantities, string field = "quantities")

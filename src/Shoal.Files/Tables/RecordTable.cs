@@ -58,8 +58,12 @@ internal sealed class RecordTable
         RecordTable[] tables =
         [
             .. from grid in grids
-            let marked = Enumerable.Range(0, marksHeader is null ? 0 : Math.Min(grid.RowCount, 50)).FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1)
-            let header = options.IsPlain ? 0 : marked >= 0 ? marked : HeaderOf(grid)
+            let marked = Enumerable
+                .Range(0, marksHeader is null ? 0 : Math.Min(grid.RowCount, 50))
+                .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1)
+            let header = options.IsPlain ? 0
+            : marked >= 0 ? marked
+            : HeaderOf(grid)
             where header >= 0 && header < grid.RowCount - 1
             select new RecordTable(grid, header),
         ];

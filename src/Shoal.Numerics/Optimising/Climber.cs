@@ -204,7 +204,14 @@ internal sealed class Climber
         _factor.Solve(direction);
         for (int h = 0; h < _history.Count; h++)
         {
-            Columns.Combine(1, direction, _weights[h] - (_history[h].Inverse * Columns.Dot(_history[h].Change, direction)), _history[h].Move, 0, direction);
+            Columns.Combine(
+                1,
+                direction,
+                _weights[h] - (_history[h].Inverse * Columns.Dot(_history[h].Change, direction)),
+                _history[h].Move,
+                0,
+                direction
+            );
         }
     }
 

@@ -21,8 +21,14 @@ internal static class AgeChecks
     public static Html Of(AgeCheckResults results, Projection? projection, Gallery gallery)
     {
         var page = new AgePage(results.Fit, gallery);
-        return CheckPage.Of(results, gallery, page.Title, page.Kind, page.Opening(), () => Sections(results, gallery), () =>
-            [.. projection is null ? [] : AdvicePage.Sections(projection, results.Fit.Years, gallery), .. page.Sections()]
+        return CheckPage.Of(
+            results,
+            gallery,
+            page.Title,
+            page.Kind,
+            page.Opening(),
+            () => Sections(results, gallery),
+            () => [.. projection is null ? [] : AdvicePage.Sections(projection, results.Fit.Years, gallery), .. page.Sections()]
         );
     }
 
@@ -34,11 +40,20 @@ internal static class AgeChecks
             yield return new(
                 "age-checks",
                 "Ages and their weights",
-                gallery.Show([.. CompositionFigures.Residuals("ages-one-step-ahead", "One-step-ahead residuals of the ages", [.. residuals.Keys], (one, y, a) => residuals[one][y][a]), Reweighted(results)])
+                gallery.Show([
+                    .. CompositionFigures.Residuals("ages-one-step-ahead", "One-step-ahead residuals of the ages", [.. residuals.Keys], (one, y, a) =>
+                        residuals[one][y][a]
+                    ),
+                    Reweighted(results),
+                ])
             );
         }
 
-        yield return new("profiles", "Profiles and restarts", gallery.Show([Profiles(results.Profiles), .. results.Optimum.Restarts.Length == 0 ? [] : new[] { Restarts(results) }]));
+        yield return new(
+            "profiles",
+            "Profiles and restarts",
+            gallery.Show([Profiles(results.Profiles), .. results.Optimum.Restarts.Length == 0 ? [] : new[] { Restarts(results) }])
+        );
     }
 
     private static Figure Reweighted(AgeCheckResults results)
@@ -57,16 +72,34 @@ internal static class AgeChecks
         };
 
         Panel Of(string name) =>
-            refits.Index().Aggregate(
-                results.Fit.Model.ByYear(Labels.Yearly(name, results.Model.Unit)).FromZero().Estimates(results.Model.Years.Over(name), Palette.Ink, opacity: 0.1),
-                (panel, refit) => panel.Line(refit.Item.Fit.Years.Over(name).Select(row => new DataPoint(row.Year, row.Estimate)), Palette.Line(refit.Index), 1.4)
-            );
+            refits
+                .Index()
+                .Aggregate(
+                    results
+                        .Fit.Model.ByYear(Labels.Yearly(name, results.Model.Unit))
+                        .FromZero()
+                        .Estimates(results.Model.Years.Over(name), Palette.Ink, opacity: 0.1),
+                    (panel, refit) =>
+                        panel.Line(
+                            refit.Item.Fit.Years.Over(name).Select(row => new DataPoint(row.Year, row.Estimate)),
+                            Palette.Line(refit.Index),
+                            1.4
+                        )
+                );
     }
 
     private static Figure Profiles(LikelihoodProfile[] all)
     {
         LikelihoodProfile[] profiles = [.. all.Where(profile => profile.Points.Length > 1)];
-        string[] names = [.. profiles.SelectMany(profile => profile.Components).GroupBy(part => part.Component).OrderByDescending(group => group.Max(part => part.Excess.Max())).Take(Palette.Distinct).Select(group => group.Key)];
+        string[] names =
+        [
+            .. profiles
+                .SelectMany(profile => profile.Components)
+                .GroupBy(part => part.Component)
+                .OrderByDescending(group => group.Max(part => part.Excess.Max()))
+                .Take(Palette.Distinct)
+                .Select(group => group.Key),
+        ];
         return new(
             "profiles",
             "Likelihood profiles",
@@ -85,13 +118,30 @@ internal static class AgeChecks
             var panel = new Panel(profile.Name == LikelihoodProfile.Mortality ? "Multiple of M" : profile.Name, "Excess");
             double top = Math.Clamp(profile.Points.Max(point => point.Total) - least, 3, Tallest),
                 pad = 0.03 * (profile.Points[^1].Value - profile.Points[0].Value);
-            (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (profile.Points[0].Value - pad, profile.Points[^1].Value + pad, -0.03 * top, 1.05 * top);
+            (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (
+                profile.Points[0].Value - pad,
+                profile.Points[^1].Value + pad,
+                -0.03 * top,
+                1.05 * top
+            );
             foreach ((string name, double[] excess) in profile.Components.Where(part => names.Contains(part.Component)))
             {
-                panel.Line(profile.Points.Zip(excess, (point, value) => new DataPoint(point.Value, value)), Palette.Line(Array.IndexOf(names, name)), 1.3);
+                panel.Line(
+                    profile.Points.Zip(excess, (point, value) => new DataPoint(point.Value, value)),
+                    Palette.Line(Array.IndexOf(names, name)),
+                    1.3
+                );
             }
 
-            return panel.Level(LikelihoodProfile.Support).Line(profile.Points.Select(point => new DataPoint(point.Value, point.Total - least)), Palette.Ink, 2.2, marker: MarkerType.Circle, markerSize: 2.2);
+            return panel
+                .Level(LikelihoodProfile.Support)
+                .Line(
+                    profile.Points.Select(point => new DataPoint(point.Value, point.Total - least)),
+                    Palette.Ink,
+                    2.2,
+                    marker: MarkerType.Circle,
+                    markerSize: 2.2
+                );
         }
     }
 
@@ -102,7 +152,15 @@ internal static class AgeChecks
             "jitter",
             "Random restarts",
             "Where each restart ended, from the lowest objective to the highest. The dashed levels are the fit's. Grey restarts did not converge.",
-            [Of("Objective above the fit's", restart => Math.Round(restart.Excess, 3), 0, 1), Of(Labels.InUnit("Last " + QuantityNames.Label(AgeNames.Ssb), results.Model.Unit), restart => restart.LastSsb, results.Fit.Maximum[AgeNames.LastSsb], 0.05 * results.Fit.Maximum[AgeNames.LastSsb])],
+            [
+                Of("Objective above the fit's", restart => Math.Round(restart.Excess, 3), 0, 1),
+                Of(
+                    Labels.InUnit("Last " + QuantityNames.Label(AgeNames.Ssb), results.Model.Unit),
+                    restart => restart.LastSsb,
+                    results.Fit.Maximum[AgeNames.LastSsb],
+                    0.05 * results.Fit.Maximum[AgeNames.LastSsb]
+                ),
+            ],
             Columns: 2,
             PanelHeight: 230
         );
@@ -111,10 +169,15 @@ internal static class AgeChecks
         {
             var panel = new Panel("Restart", label);
             (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.Y.MinimumRange) = (0, all.Length + 1, 1, leastRange);
-            return all.Index().GroupBy(entry => entry.Item.Converged).Aggregate(
-                panel.Level(fitted),
-                (marked, group) => marked.Points(group.Select(entry => new DataPoint(entry.Index + 1, value(entry.Item))), group.Key ? Palette.Blue : Palette.Grey, 2.6)
-            );
+            return all.Index()
+                .GroupBy(entry => entry.Item.Converged)
+                .Aggregate(panel.Level(fitted), (marked, group) =>
+                    marked.Points(
+                        group.Select(entry => new DataPoint(entry.Index + 1, value(entry.Item))),
+                        group.Key ? Palette.Blue : Palette.Grey,
+                        2.6
+                    )
+                );
         }
     }
 }

@@ -39,7 +39,11 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
                     KobeFigure.Of(
                         "kobe",
                         fit.Years,
-                        [.. Ordering.Thinned(fit.Status.Biomass.Length, 1200).Select(i => new DataPoint(fit.Status.Biomass[i], fit.Status.Fishing[i]))],
+                        [
+                            .. Ordering
+                                .Thinned(fit.Status.Biomass.Length, 1200)
+                                .Select(i => new DataPoint(fit.Status.Biomass[i], fit.Status.Fishing[i])),
+                        ],
                         odds,
                         StatusSummary.IntervalName(fit.Model.Level),
                         fit.Draws is not null
@@ -49,7 +53,9 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             $"""
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{AgeSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
-            <div class="opening"><div>{Table(AgeSummary.KeyNumbers(fit))}{Page.Note($"B is spawning biomass. {AgeSummary.Fitting(fit)}")}</div>{kobe}</div>
+            <div class="opening"><div>{Table(AgeSummary.KeyNumbers(fit))}{Page.Note(
+                $"B is spawning biomass. {AgeSummary.Fitting(fit)}"
+            )}</div>{kobe}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
         );
@@ -57,15 +63,27 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
 
     public IEnumerable<Section> Sections()
     {
-        yield return new("stock", "The stock through time", Html.Of($"{gallery.Show(StockFigures.Trajectories(fit), StockFigures.Numbers(fit))}{Years()}"));
+        yield return new(
+            "stock",
+            "The stock through time",
+            Html.Of($"{gallery.Show(StockFigures.Trajectories(fit), StockFigures.Numbers(fit))}{Years()}")
+        );
         yield return new("fit", "Fit to the catches and indices", gallery.Show(SeriesFigures.Of(fit)));
         if (fit.Compositions.Length > 0)
         {
             yield return new("ages", "Fit to the ages", Html.Of($"{gallery.Show(CompositionFigures.Of(fit))}{Weights()}"));
         }
 
-        yield return new("fishing", "Selectivity and fishing", gallery.Show([.. StockFigures.Selectivity(fit.Maximum.History, fit.Maximum), StockFigures.Fishing(fit.Maximum.History)]));
-        yield return new("productivity", "Recruitment and reference points", Html.Of($"{gallery.Show(YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit))}{Points()}"));
+        yield return new(
+            "fishing",
+            "Selectivity and fishing",
+            gallery.Show([.. StockFigures.Selectivity(fit.Maximum.History, fit.Maximum), StockFigures.Fishing(fit.Maximum.History)])
+        );
+        yield return new(
+            "productivity",
+            "Recruitment and reference points",
+            Html.Of($"{gallery.Show(YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit))}{Points()}")
+        );
         if (fit.Model.Forecast.Length > 0)
         {
             yield return new("forecast", "Deterministic forecast", ForecastTable());
@@ -75,7 +93,9 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
         yield return new(
             "settings",
             "Settings",
-            Html.Of($"{Page.Table(["Setting", "Value"], AgeSummary.Settings(fit.Model), numeric: false)}{Page.Note($"Made by Shoal {Product.Version}. The file model.toml has every setting.")}")
+            Html.Of(
+                $"{Page.Table(["Setting", "Value"], AgeSummary.Settings(fit.Model), numeric: false)}{Page.Note($"Made by Shoal {Product.Version}. The file model.toml has every setting.")}"
+            )
         );
     }
 
@@ -87,7 +107,12 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
         YearEstimate[][] columns = [.. names.Select(name => fit.Years.Over(name))];
         Html table = Page.Table(
             ["Year", .. names.Select(QuantityNames.Label)],
-            columns[0].Select((row, y) => (string[])[Plain(row.Year), .. columns.Select((column, k) => k < 2 ? column[y].Interval.ToString() : Number(column[y].Estimate))])
+            columns[0]
+                .Select(
+                    (row, y) =>
+                        (string[])
+                            [Plain(row.Year), .. columns.Select((column, k) => k < 2 ? column[y].Interval.ToString() : Number(column[y].Estimate))]
+                )
         );
         return Html.Of($"<details><summary>The values of each year</summary>{table}</details>");
     }
@@ -112,7 +137,9 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             let f = fit.Maximum[name]
             select new[]
             {
-                name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}" : name is AgeNames.F30 or AgeNames.F40 ? name + "%" : name,
+                name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}"
+                : name is AgeNames.F30 or AgeNames.F40 ? name + "%"
+                : name,
                 fit.IntervalOf(name).ToString(),
                 Number(fit.Maximum[name == AgeNames.CurrentF ? AgeNames.LastF : AgeNames.Reported(name)]),
                 Decimals(100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr, 0),
@@ -122,7 +149,9 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
         return Html.Of(
             $"""
             {table}
-            {Page.Note($"All use the biology and selectivity of {Plain(fit.Model.LastYear)}. SPR is spawning biomass per recruit as a share of the unfished. An Fmax of {Plain(Fishery.MostFmax)} means that there is none.")}
+            {Page.Note(
+                $"All use the biology and selectivity of {Plain(fit.Model.LastYear)}. SPR is spawning biomass per recruit as a share of the unfished. An Fmax of {Plain(Fishery.MostFmax)} means that there is none."
+            )}
             <p id="shape">{AgeSummary.Shape(fit) ?? ""}</p>
             """
         );
@@ -137,14 +166,22 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
     private Html Objective() =>
         Page.Table(
             ["Component", "Series", "Value"],
-            [.. fit.Maximum.Terms.Where(term => term.Value != 0).Select(term => new[] { term.Component, term.Series ?? "", Decimals(term.Value, 3) }), ["total", "", Decimals(fit.Objective, 3)]]
+            [
+                .. fit
+                    .Maximum.Terms.Where(term => term.Value != 0)
+                    .Select(term => new[] { term.Component, term.Series ?? "", Decimals(term.Value, 3) }),
+                ["total", "", Decimals(fit.Objective, 3)],
+            ]
         );
 
     private Html Parameters()
     {
         ILookup<bool, string[]> rows = AgeTables
             .Parameters(fit.Maximum)
-            .ToLookup(row => row.Status.Length == 0 && row.Kind is PenaltyKind.FDevs or PenaltyKind.RecruitDevs or PenaltyKind.QDevs or PenaltyKind.NYear1, row => new[] { row.Name, Number(row.Value), Number(row.Se), row.Status });
+            .ToLookup(
+                row => row.Status.Length == 0 && row.Kind is PenaltyKind.FDevs or PenaltyKind.RecruitDevs or PenaltyKind.QDevs or PenaltyKind.NYear1,
+                row => new[] { row.Name, Number(row.Value), Number(row.Se), row.Status }
+            );
         return Html.Of(
             $"<details><summary>{Count(rows[false].Count(), "main parameter")}, at the maximum</summary>{Page.Table(["Parameter", "Estimate", "SE", ""], rows[false])}</details>{Page.Note("The file parameters.csv has the yearly ones too.")}"
         );

@@ -13,14 +13,21 @@ internal static class CompositionFigures
 
     public static IEnumerable<Figure> Of(AgeStructuredFit fit) =>
         [
-            .. Figure.Tiled("ages-pooled", "Ages over all years", "Bars are the observed shares and the line is the fit, both weighted by sample size.", [.. fit.Compositions.Select(Pooled)]),
+            .. Figure.Tiled(
+                "ages-pooled",
+                "Ages over all years",
+                "Bars are the observed shares and the line is the fit, both weighted by sample size.",
+                [.. fit.Compositions.Select(Pooled)]
+            ),
             .. Figure.Tiled(
                 "mean-age",
                 "Mean age",
                 "Points are observed, with the 95% intervals that their sample sizes imply, and the line is the fit. If it misses many, the sizes are too large.",
                 [.. fit.Compositions.Select(MeanAge)]
             ),
-            .. Bubbles("ages-observed", "Observed ages", "Area is in proportion to each age's share of its year.", fit.Compositions, (one, y, a) => FullResidual * Math.Max(0, one.Samples[y].Observed[a]) / one.Samples.Max(sample => sample.Observed.Max())),
+            .. Bubbles("ages-observed", "Observed ages", "Area is in proportion to each age's share of its year.", fit.Compositions, (one, y, a) =>
+                FullResidual * Math.Max(0, one.Samples[y].Observed[a]) / one.Samples.Max(sample => sample.Observed.Max())
+            ),
             .. Residuals("ages-residuals", "Pearson residuals of the ages", fit.Compositions, (one, y, a) => one.Samples[y].Pearson(a)),
         ];
 
@@ -43,14 +50,25 @@ internal static class CompositionFigures
         Panel Of(Composition one)
         {
             int first = one.Samples[0].FirstAge;
-            (Panel panel, double radius) = StockFigures.Grid(one.Samples[0].Year, one.Samples[^1].Year, first, first + one.Series.Ages.Count - 1, one.Series.Label, Figure.FullWidth / columns, height);
+            (Panel panel, double radius) = StockFigures.Grid(
+                one.Samples[0].Year,
+                one.Samples[^1].Year,
+                first,
+                first + one.Series.Ages.Count - 1,
+                one.Series.Label,
+                Figure.FullWidth / columns,
+                height
+            );
             (DataPoint At, double Size)[] cells =
             [
-                .. from y in Enumerable.Range(0, one.Samples.Length) from a in Enumerable.Range(0, one.Series.Ages.Count) select (new DataPoint(one.Samples[y].Year, first + a), size(one, y, a)),
+                .. from y in Enumerable.Range(0, one.Samples.Length)
+                from a in Enumerable.Range(0, one.Series.Ages.Count)
+                select (new DataPoint(one.Samples[y].Year, first + a), size(one, y, a)),
             ];
             return panel.Bubbles(Sized(1), Palette.Blue.Faded(0.6)).Bubbles(Sized(-1), Palette.Red.Faded(0.6));
 
-            IEnumerable<(DataPoint, double)> Sized(int sign) => cells.Where(cell => sign * cell.Size > 0).Select(cell => (cell.At, radius * Math.Sqrt(Math.Min(2, sign * cell.Size / FullResidual))));
+            IEnumerable<(DataPoint, double)> Sized(int sign) =>
+                cells.Where(cell => sign * cell.Size > 0).Select(cell => (cell.At, radius * Math.Sqrt(Math.Min(2, sign * cell.Size / FullResidual))));
         }
     }
 
@@ -60,15 +78,28 @@ internal static class CompositionFigures
         IEnumerable<int> ages = Enumerable.Range(0, one.Series.Ages.Count);
         return StockFigures
             .ByAge(first, first + one.Series.Ages.Count - 1, "Share", one.Series.Label)
-            .Bars(ages.Select(a => ((double)first + a, 0.0, one.Samples.Sum(sample => sample.Size * sample.Observed[a]) / total)), Palette.Grey.Faded(0.45))
-            .Line(ages.Select(a => new DataPoint(first + a, one.Samples.Sum(sample => sample.Size * sample.Expected[a]) / total)), Palette.Blue, marker: MarkerType.Circle, markerSize: 2);
+            .Bars(
+                ages.Select(a => ((double)first + a, 0.0, one.Samples.Sum(sample => sample.Size * sample.Observed[a]) / total)),
+                Palette.Grey.Faded(0.45)
+            )
+            .Line(
+                ages.Select(a => new DataPoint(first + a, one.Samples.Sum(sample => sample.Size * sample.Expected[a]) / total)),
+                Palette.Blue,
+                marker: MarkerType.Circle,
+                markerSize: 2
+            );
     }
 
     private static Panel MeanAge(Composition one) =>
         Panel
             .ByYear(one.Samples[0].Year, one.Samples[^1].Year, "Mean age", Panel.Literal(one.Series.Label))
             .Strokes(
-                one.Samples.Select(sample => (new DataPoint(sample.Year, sample.ObservedMean - (1.96 * sample.MeanError)), new DataPoint(sample.Year, sample.ObservedMean + (1.96 * sample.MeanError)))),
+                one.Samples.Select(sample =>
+                    (
+                        new DataPoint(sample.Year, sample.ObservedMean - (1.96 * sample.MeanError)),
+                        new DataPoint(sample.Year, sample.ObservedMean + (1.96 * sample.MeanError))
+                    )
+                ),
                 Palette.Grey.Faded(0.6)
             )
             .Points(one.Samples.Select(sample => new DataPoint(sample.Year, sample.ObservedMean)), Palette.Ink, 2.2)

@@ -14,7 +14,9 @@ internal static class SeriesFigures
     public static IEnumerable<Figure> Of(AgeStructuredFit fit)
     {
         AgeStructuredModel model = fit.Model;
-        ILookup<bool, ObservedSeries> all = fit.Maximum.Problem.Series.Where(series => Rows(series, QuantityNames.Observed).Length > 0).ToLookup(series => series.Kind == SeriesKind.Index);
+        ILookup<bool, ObservedSeries> all = fit
+            .Maximum.Problem.Series.Where(series => Rows(series, QuantityNames.Observed).Length > 0)
+            .ToLookup(series => series.Kind == SeriesKind.Index);
         string caption = $"Points are observations, with the {StatusSummary.IntervalName(model.Level)}s of their CVs. The line is the fit.";
         return
         [
@@ -30,7 +32,16 @@ internal static class SeriesFigures
                 "catchability",
                 "Catchability",
                 $"Of each index whose q walks, within its {StatusSummary.IntervalName(model.Level)}.",
-                [.. model.Indices.Where(index => index.Walk.IsEstimated).Select(index => model.ByYear("q", Panel.Literal(index.Name)).FromZero().Estimates(fit.Years.Over(QuantityNames.Catchability, index.Name), Palette.Blue))]
+                [
+                    .. model
+                        .Indices.Where(index => index.Walk.IsEstimated)
+                        .Select(index =>
+                            model
+                                .ByYear("q", Panel.Literal(index.Name))
+                                .FromZero()
+                                .Estimates(fit.Years.Over(QuantityNames.Catchability, index.Name), Palette.Blue)
+                        ),
+                ]
             ),
         ];
 
@@ -39,19 +50,31 @@ internal static class SeriesFigures
         Panel Fit(ObservedSeries series)
         {
             (YearEstimate[] observed, YearEstimate[] fitted) = (Rows(series, QuantityNames.Observed), Rows(series, QuantityNames.Fitted));
-            Panel panel = model.ByYear(series.Kind == SeriesKind.Index ? "Index" : Labels.InUnit("Weight", model.Unit), Panel.Literal(series.Label)).FromZero();
+            Panel panel = model
+                .ByYear(series.Kind == SeriesKind.Index ? "Index" : Labels.InUnit("Weight", model.Unit), Panel.Literal(series.Label))
+                .FromZero();
             double highest = observed.Concat(fitted).Max(row => row.Estimate);
             panel.Y.Maximum = highest > 0 ? 1.05 * Math.Clamp(observed.Max(row => double.MaxNumber(0, row.Upper)), highest, 1.6 * highest) : 1;
             return panel
-                .Strokes(observed.Select(row => (new DataPoint(row.Year, row.Lower), new DataPoint(row.Year, Math.Min(row.Upper, panel.Y.Maximum)))), Palette.Grey.Faded(0.6))
+                .Strokes(
+                    observed.Select(row => (new DataPoint(row.Year, row.Lower), new DataPoint(row.Year, Math.Min(row.Upper, panel.Y.Maximum)))),
+                    Palette.Grey.Faded(0.6)
+                )
                 .Points(observed.Select(row => new DataPoint(row.Year, row.Estimate)), Palette.Ink, 2.2)
                 .Line(fitted.Select(row => new DataPoint(row.Year, row.Estimate)), Palette.Blue);
         }
 
         Panel Residuals(ObservedSeries series)
         {
-            DataPoint[] points = [.. Rows(series, QuantityNames.Residual).Zip(Rows(series, QuantityNames.Observed), (row, observed) => new DataPoint(row.Year, row.Estimate / observed.Se)).Where(point => double.IsFinite(point.Y))];
-            Panel panel = model.ByYear("Residual (sd)", Panel.Literal(series.Label)).AboutZero(1.1 * points.Select(point => Math.Abs(point.Y)).Append(2.9).Max());
+            DataPoint[] points =
+            [
+                .. Rows(series, QuantityNames.Residual)
+                    .Zip(Rows(series, QuantityNames.Observed), (row, observed) => new DataPoint(row.Year, row.Estimate / observed.Se))
+                    .Where(point => double.IsFinite(point.Y)),
+            ];
+            Panel panel = model
+                .ByYear("Residual (sd)", Panel.Literal(series.Label))
+                .AboutZero(1.1 * points.Select(point => Math.Abs(point.Y)).Append(2.9).Max());
             return panel.Region(panel.X.Minimum, panel.X.Maximum, -1.96, 1.96, Palette.Grey.Faded(0.14)).Stems(points, Palette.Blue);
         }
     }

@@ -12,7 +12,8 @@ namespace Shoal.Reports.AgeStructured;
 /// <summary>The stock and its fishing, by year and by age.</summary>
 internal static class StockFigures
 {
-    public static Panel ByYear(this AgeStructuredModel model, string? yLabel, string? title = null) => Panel.ByYear(model.FirstYear, model.LastYear, yLabel, title);
+    public static Panel ByYear(this AgeStructuredModel model, string? yLabel, string? title = null) =>
+        Panel.ByYear(model.FirstYear, model.LastYear, yLabel, title);
 
     public static Panel ByAge(int first, int last, string yLabel, string title)
     {
@@ -62,8 +63,20 @@ internal static class StockFigures
 
     public static Figure Numbers(AgeStructuredFit fit)
     {
-        (AgeStructuredModel model, History history, int height) = (fit.Model, fit.Maximum.History, Math.Clamp(90 + (20 * fit.Model.AgeCount), 220, 420));
-        (Panel panel, double radius) = Grid(model.FirstYear, model.LastYear, model.FirstAge, model.FirstAge + model.AgeCount - 1, null, Figure.FullWidth, height);
+        (AgeStructuredModel model, History history, int height) = (
+            fit.Model,
+            fit.Maximum.History,
+            Math.Clamp(90 + (20 * fit.Model.AgeCount), 220, 420)
+        );
+        (Panel panel, double radius) = Grid(
+            model.FirstYear,
+            model.LastYear,
+            model.FirstAge,
+            model.FirstAge + model.AgeCount - 1,
+            null,
+            Figure.FullWidth,
+            height
+        );
         double most = history.Numbers.Max();
         panel.Bubbles(
             from y in Enumerable.Range(0, model.YearCount)
@@ -71,7 +84,13 @@ internal static class StockFigures
             select (new DataPoint(model.FirstYear + y, model.FirstAge + a), 1.2 * radius * Math.Sqrt(history.Numbers[history.At(y, a)] / most)),
             Palette.Blue.Faded(0.55)
         );
-        return new("numbers-at-age", "Numbers at age", $"Area is in proportion to numbers on January 1, and the largest is {Number(most)}. A cohort runs up a diagonal.", [panel], PanelHeight: height);
+        return new(
+            "numbers-at-age",
+            "Numbers at age",
+            $"Area is in proportion to numbers on January 1, and the largest is {Number(most)}. A cohort runs up a diagonal.",
+            [panel],
+            PanelHeight: height
+        );
     }
 
     /// <param name="history">The stock.</param>
@@ -79,7 +98,12 @@ internal static class StockFigures
     public static IEnumerable<Figure> Selectivity(History history, Maximum? maximum)
     {
         AgeStructuredModel model = history.Model;
-        ObservedSeries[] shown = [.. ObservedSeries.AllOf(model).Where(series => series.Kind == SeriesKind.Catch || (series.Kind == SeriesKind.Index && model.Indices[series.Place].Fleet is null))];
+        ObservedSeries[] shown =
+        [
+            .. ObservedSeries
+                .AllOf(model)
+                .Where(series => series.Kind == SeriesKind.Catch || (series.Kind == SeriesKind.Index && model.Indices[series.Place].Fleet is null)),
+        ];
         return Figure.Tiled(
             "selectivity",
             "Selectivity",
@@ -102,10 +126,21 @@ internal static class StockFigures
                         from a in ages
                         where maximum is not null
                         let interval = maximum!.IntervalOf(maximum.Outputs.CurvesAt + (curve * model.AgeCount) + a)
-                        select ((double)model.FirstAge + a, double.MaxNumber(0, interval.Lower), double.MinNumber(Math.Max(1, interval.Estimate), interval.Upper)),
+                        select (
+                            (double)model.FirstAge + a,
+                            double.MaxNumber(0, interval.Lower),
+                            double.MinNumber(Math.Max(1, interval.Estimate), interval.Upper)
+                        ),
                         colour.Faded(0.12)
                     )
-                    .Line(ages.Select(a => new DataPoint(model.FirstAge + a, history.Curves[curve][a])), colour, 1.6, starts.Length is > 1 and <= 6 ? Plain(model.FirstYear + y) : null, MarkerType.Circle, 2);
+                    .Line(
+                        ages.Select(a => new DataPoint(model.FirstAge + a, history.Curves[curve][a])),
+                        colour,
+                        1.6,
+                        starts.Length is > 1 and <= 6 ? Plain(model.FirstYear + y) : null,
+                        MarkerType.Circle,
+                        2
+                    );
             }
 
             return starts.Length is > 1 and <= 6 ? panel.WithLegend() : panel;
@@ -118,7 +153,12 @@ internal static class StockFigures
         Panel panel = model.ByYear("Fully selected F").FromZero();
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
-            panel.Line(Enumerable.Range(0, model.YearCount).Select(y => new DataPoint(model.FirstYear + y, history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max())), Palette.Line(f));
+            panel.Line(
+                Enumerable
+                    .Range(0, model.YearCount)
+                    .Select(y => new DataPoint(model.FirstYear + y, history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max())),
+                Palette.Line(f)
+            );
         }
 
         return new("fishing-by-fleet", "F by fleet", "At the age that each selects most, before any release.", [panel], PanelHeight: 280)

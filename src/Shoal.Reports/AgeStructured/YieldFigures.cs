@@ -15,20 +15,44 @@ internal static class YieldFigures
     public static Figure Recruitment(AgeStructuredFit fit)
     {
         (AgeStructuredModel model, History history) = (fit.Model, fit.Maximum.History);
-        DataPoint[] pairs = [.. Enumerable.Range(1, model.YearCount - 1).Select(y => new DataPoint(history.Spawners[y - 1], history.Numbers[history.At(y, 0)]))];
+        DataPoint[] pairs =
+        [
+            .. Enumerable.Range(1, model.YearCount - 1).Select(y => new DataPoint(history.Spawners[y - 1], history.Numbers[history.At(y, 0)])),
+        ];
         double end = 1.08 * Math.Clamp(history.Curve.Ssb0, pairs.Max(pair => pair.X), 2 * pairs.Max(pair => pair.X));
         Panel curve = new Panel(Labels.Yearly(AgeNames.Ssb, model.Unit), "Recruits a year later").FromZero();
         (curve.X.Minimum, curve.X.Maximum) = (0, end);
         curve
-            .Line([new(0, 0), new(Math.Min(end, 1.1 * history.Curve.UnfishedSpr * pairs.Max(pair => pair.Y)), Math.Min(end / history.Curve.UnfishedSpr, 1.1 * pairs.Max(pair => pair.Y)))], Palette.Grey, 1, dashed: true)
-            .Line(Enumerable.Range(0, 121).Select(i => end * Math.Pow(i / 120.0, 2)).Select(ssb => new DataPoint(ssb, ssb > 0 ? history.Curve.Recruits(ssb) : 0)), Palette.Ink);
+            .Line(
+                [
+                    new(0, 0),
+                    new(
+                        Math.Min(end, 1.1 * history.Curve.UnfishedSpr * pairs.Max(pair => pair.Y)),
+                        Math.Min(end / history.Curve.UnfishedSpr, 1.1 * pairs.Max(pair => pair.Y))
+                    ),
+                ],
+                Palette.Grey,
+                1,
+                dashed: true
+            )
+            .Line(
+                Enumerable
+                    .Range(0, 121)
+                    .Select(i => end * Math.Pow(i / 120.0, 2))
+                    .Select(ssb => new DataPoint(ssb, ssb > 0 ? history.Curve.Recruits(ssb) : 0)),
+                Palette.Ink
+            );
         foreach ((int y, DataPoint pair) in pairs.Index())
         {
             curve.Points([pair], Shade(y));
         }
 
         YearEstimate[] deviations = fit.Years.Over(AgeNames.Deviation);
-        Panel byYear = model.ByYear("Log deviation").AboutZero(1.3 * Math.Max(0.1, deviations.Max(year => Math.Abs(year.Estimate)))).Level(0).Estimates(deviations, Palette.Green);
+        Panel byYear = model
+            .ByYear("Log deviation")
+            .AboutZero(1.3 * Math.Max(0.1, deviations.Max(year => Math.Abs(year.Estimate))))
+            .Level(0)
+            .Estimates(deviations, Palette.Green);
         return new(
             "stock-recruit",
             "Stock and recruitment",
@@ -38,7 +62,9 @@ internal static class YieldFigures
             PanelHeight: 310
         )
         {
-            Key = new(new[] { 0, pairs.Length / 2, pairs.Length - 1 }.Distinct().Select(y => ($"Recruits of {Plain(model.FirstYear + 1 + y)}", Shade(y)))),
+            Key = new(
+                new[] { 0, pairs.Length / 2, pairs.Length - 1 }.Distinct().Select(y => ($"Recruits of {Plain(model.FirstYear + 1 + y)}", Shade(y)))
+            ),
         };
 
         OxyColor Shade(int y) => Palette.Graded(y / Math.Max(1, pairs.Length - 1.0));
@@ -51,7 +77,16 @@ internal static class YieldFigures
         (string Label, double F, OxyColor Colour)[] marks =
         [
             .. new[] { QuantityNames.F01, AgeNames.F40, AgeNames.F30, QuantityNames.Fmsy, AgeNames.Fmax, AgeNames.CurrentF }
-                .Select((name, k) => (Label: name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}" : name is AgeNames.F30 or AgeNames.F40 ? name + "%" : name, F: fit.Maximum[name], name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(k + 1)))
+                .Select(
+                    (name, k) =>
+                        (
+                            Label: name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}"
+                            : name is AgeNames.F30 or AgeNames.F40 ? name + "%"
+                            : name,
+                            F: fit.Maximum[name],
+                            name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(k + 1)
+                        )
+                )
                 .Where(mark => mark.F <= rows[^1][0].Number),
         ];
         const string F = "Fully selected F";
@@ -63,7 +98,9 @@ internal static class YieldFigures
                 Of(F, "Yield per recruit", f => new(f, fishery.At(f).Yield)),
                 Of(F, "SPR, % of unfished", f => new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)),
                 Of(F, Labels.InUnit("Yield", unit), f => new(f, Math.Max(0, fishery.Equilibrium(f).Yield))),
-                Of(Labels.Yearly(AgeNames.Ssb, unit), Labels.InUnit("Yield", unit), f => new(Math.Max(0, fishery.Equilibrium(f).Ssb), Math.Max(0, fishery.Equilibrium(f).Yield))),
+                Of(Labels.Yearly(AgeNames.Ssb, unit), Labels.InUnit("Yield", unit), f =>
+                    new(Math.Max(0, fishery.Equilibrium(f).Ssb), Math.Max(0, fishery.Equilibrium(f).Yield))
+                ),
             ],
             Columns: 2,
             PanelHeight: 240

@@ -15,7 +15,15 @@ internal static class CheckPage
     /// <param name="status">The opening of the fit's own report.</param>
     /// <param name="own">The checks that only this kind of model has.</param>
     /// <param name="fit">The rest of the fit's own report.</param>
-    public static Html Of(CheckList results, Gallery gallery, string title, string kind, Html status, Func<IEnumerable<Section>> own, Func<IEnumerable<Section>> fit)
+    public static Html Of(
+        CheckList results,
+        Gallery gallery,
+        string title,
+        string kind,
+        Html status,
+        Func<IEnumerable<Section>> own,
+        Func<IEnumerable<Section>> fit
+    )
     {
         Html opening = Html.Of(
             $"""
@@ -77,7 +85,14 @@ internal static class CheckPage
     private static Html Series(CheckList results)
     {
         bool isSampled = results is CheckResults;
-        string[] names = ["runs_test", "osa_bias", "osa_autocorrelation", "osa_normality", .. isSampled ? ["posterior_predictive", "predictive_trend"] : Array.Empty<string>()];
+        string[] names =
+        [
+            "runs_test",
+            "osa_bias",
+            "osa_autocorrelation",
+            "osa_normality",
+            .. isSampled ? ["posterior_predictive", "predictive_trend"] : Array.Empty<string>(),
+        ];
         Html table = Page.Table(
             ["Series", "Values", "RMSE, %", "Runs", "Bias", "Ljung-Box", "Normality", .. isSampled ? ["Spread", "Trend"] : Array.Empty<string>()],
             results.Residuals.Series.Select(series =>

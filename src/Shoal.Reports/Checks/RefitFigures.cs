@@ -42,7 +42,11 @@ internal static class RefitFigures
                 )
                 .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
-                .Estimates([.. fit.Years.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)], Palette.Ink, opacity: 0.1);
+                .Estimates(
+                    [.. fit.Years.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)],
+                    Palette.Ink,
+                    opacity: 0.1
+                );
             foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
                 DataPoint[] line = [.. Medians(peel.Years.Over(quantity).Where(row => row.Year >= first))];
@@ -113,7 +117,11 @@ internal static class RefitFigures
         Panel Of(string quantity) =>
             all.Index()
                 .Aggregate(
-                    Panel.ByYear(fit.Years[0].Year, fit.Years.Over(quantity)[^1].Year, Labels.Yearly(quantity, null)).FromZero().Level(1).Estimates(fit.Years.Over(quantity), Palette.Ink, opacity: 0.1),
+                    Panel
+                        .ByYear(fit.Years[0].Year, fit.Years.Over(quantity)[^1].Year, Labels.Yearly(quantity, null))
+                        .FromZero()
+                        .Level(1)
+                        .Estimates(fit.Years.Over(quantity), Palette.Ink, opacity: 0.1),
                     (panel, dropped) =>
                         panel.Line(Medians(dropped.Item.Years.Over(quantity)), named ? Palette.Line(dropped.Index) : Palette.Blue.Faded(0.4), 1.3)
                 );

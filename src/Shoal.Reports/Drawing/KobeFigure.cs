@@ -13,7 +13,14 @@ internal static class KobeFigure
     /// <param name="kobe">The last year's probabilities.</param>
     /// <param name="interval">The name of the intervals.</param>
     /// <param name="isSampled">False if the draws are from the normal approximation at a maximum.</param>
-    public static Figure Of(string name, IReadOnlyList<YearEstimate> years, DataPoint[] cloud, KobeProbabilities kobe, string interval, bool isSampled = true)
+    public static Figure Of(
+        string name,
+        IReadOnlyList<YearEstimate> years,
+        DataPoint[] cloud,
+        KobeProbabilities kobe,
+        string interval,
+        bool isSampled = true
+    )
     {
         YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
             fishing = years.Over(QuantityNames.FOverFmsy);

@@ -171,8 +171,15 @@ internal sealed class Panel
     /// <summary>Circles, each with its own radius.</summary>
     public Panel Bubbles(IEnumerable<(DataPoint At, double Radius)> bubbles, OxyColor fill)
     {
-        var scatter = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = fill, MarkerStrokeThickness = 0 };
-        scatter.Points.AddRange(bubbles.Where(bubble => bubble.Radius > 0.3).Select(bubble => new ScatterPoint(bubble.At.X, bubble.At.Y, Math.Round(bubble.Radius, 1))));
+        var scatter = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerFill = fill,
+            MarkerStrokeThickness = 0,
+        };
+        scatter.Points.AddRange(
+            bubbles.Where(bubble => bubble.Radius > 0.3).Select(bubble => new ScatterPoint(bubble.At.X, bubble.At.Y, Math.Round(bubble.Radius, 1)))
+        );
         return With(scatter);
     }
 

@@ -259,7 +259,15 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             return Long(
                 $"{Count(ranking.Runs.Count, "run")}, best first",
                 ["Run", .. Criteria.OfMaxima.SelectMany(name => new[] { name, $"Δ {name}" })],
-                ranking.Runs.Select(run => (string[])[Design.Label(run), .. Criteria.OfMaxima.SelectMany(name => new[] { Decimals(results[run]!.Criteria[name].Value, 1), Decimals(ranking.Excess(run, name), 1) })]),
+                ranking.Runs.Select(run =>
+                    (string[])
+                        [
+                            Design.Label(run),
+                            .. Criteria.OfMaxima.SelectMany(name =>
+                                new[] { Decimals(results[run]!.Criteria[name].Value, 1), Decimals(ranking.Excess(run, name), 1) }
+                            ),
+                        ]
+                ),
                 "runs.csv"
             );
         }

@@ -114,9 +114,8 @@ internal static class ProfileFigures
         return panel
             .Level(profile.Fitted.Min() + Profile.Support)
             .Strokes(
-                profile.X.Zip(
-                    profile.Scores,
-                    (x, score) => (new DataPoint(x, score.Value - (2 * score.Mcse)), new DataPoint(x, score.Value + (2 * score.Mcse)))
+                profile.X.Zip(profile.Scores, (x, score) =>
+                    (new DataPoint(x, score.Value - (2 * score.Mcse)), new DataPoint(x, score.Value + (2 * score.Mcse)))
                 ),
                 Palette.Grey
             )

@@ -132,7 +132,14 @@ internal sealed class RunFigures
 
         Panel Of(string quantity, int place)
         {
-            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(place % 2 == 0 ? (AreAlike ? 90 : 58) : _results.Settings.IsSampled ? 58 : 90);
+            Panel panel = Panel
+                .ByYear(first, last, Labels.Yearly(quantity, _unit))
+                .FromZero()
+                .WithLeftMargin(
+                    place % 2 == 0 ? (AreAlike ? 90 : 58)
+                    : _results.Settings.IsSampled ? 58
+                    : 90
+                );
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
             {

@@ -16,10 +16,16 @@ internal sealed class SimulationFigures(SimulationResults results)
 
     private readonly RunGroup[] _groups =
     [
-        .. results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Where(group => group.Runs.Any(place => results.Scenarios[place].Count > 0)).Take(MostGroups),
+        .. results
+            .Design.GroupsOver([.. results.Design.Factors.Take(1)])
+            .Where(group => group.Runs.Any(place => results.Scenarios[place].Count > 0))
+            .Take(MostGroups),
     ];
 
-    private string Drawn => results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Count() > MostGroups || _groups[0].Runs.Length > MostLevels ? " Only the first scenarios are drawn." : "";
+    private string Drawn =>
+        results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Count() > MostGroups || _groups[0].Runs.Length > MostLevels
+            ? " Only the first scenarios are drawn."
+            : "";
 
     public static IEnumerable<Figure> Truth(SimulatedData first, string[] quantities)
     {
@@ -30,50 +36,75 @@ internal sealed class SimulationFigures(SimulationResults results)
                 "truth",
                 "The truth",
                 "Of the first replicate of the first scenario, like the figures that follow.",
-                [.. first.TruthByYear.Where(series => quantities.Take(2).Contains(series.Name)).Select(series => Of(series, Labels.Yearly(series.Name, data.Unit), null))],
+                [
+                    .. first
+                        .TruthByYear.Where(series => quantities.Take(2).Contains(series.Name))
+                        .Select(series => Of(series, Labels.Yearly(series.Name, data.Unit), null)),
+                ],
                 Columns: 2,
                 PanelHeight: 240
             ),
-            .. first.History is { } history ? [AgeStructured.StockFigures.Fishing(history), .. AgeStructured.StockFigures.Selectivity(history, null)] : Array.Empty<Figure>(),
-            .. Figure.Tiled("simulated-indices", "Simulated indices", "One replicate's.", [.. data.Indices.Select(index => Of(index, "Index", Panel.Literal(index.Name)))]),
+            .. first.History is { } history
+                ? [AgeStructured.StockFigures.Fishing(history), .. AgeStructured.StockFigures.Selectivity(history, null)]
+                : Array.Empty<Figure>(),
+            .. Figure.Tiled(
+                "simulated-indices",
+                "Simulated indices",
+                "One replicate's.",
+                [.. data.Indices.Select(index => Of(index, "Index", Panel.Literal(index.Name)))]
+            ),
         ];
 
         Panel Of(Series series, string label, string? title) =>
             Panel
                 .ByYear(data.FirstYear, data.LastYear, label, title)
                 .FromZero()
-                .Line(series.ObservedYears.Select(year => new DataPoint(year, series[year])), Palette.Blue, title is null ? 1.8 : 1, marker: title is null ? MarkerType.None : MarkerType.Circle, markerSize: 2);
+                .Line(
+                    series.ObservedYears.Select(year => new DataPoint(year, series[year])),
+                    Palette.Blue,
+                    title is null ? 1.8 : 1,
+                    marker: title is null ? MarkerType.None : MarkerType.Circle,
+                    markerSize: 2
+                );
     }
 
     /// <summary>For each combination of the other factors, F beside biomass, with a row for each level of the first.</summary>
     public IEnumerable<Figure> ByYear() =>
-        _groups.Select((group, g) =>
-        {
-            Scenario[] scenarios = ScenariosOf(group);
-            return new Figure(
-                g == 0 ? "errors" : $"errors-{Plain(g + 1)}",
-                group.Label.Length == 0 ? "Relative errors" : $"Relative errors with {group.Label}",
-                g == 0 ? $"Lines are medians over the replicates, and the bands hold the middle 50% and 90%.{Drawn}" : "",
-                [.. from scenario in scenarios from name in results.Quantities[..2].Reverse() select ErrorsOf(scenario, name, scenarios)],
-                Columns: 2,
-                PanelHeight: scenarios.Length > 2 ? 135 : 230
-            );
-        });
+        _groups.Select(
+            (group, g) =>
+            {
+                Scenario[] scenarios = ScenariosOf(group);
+                return new Figure(
+                    g == 0 ? "errors" : $"errors-{Plain(g + 1)}",
+                    group.Label.Length == 0 ? "Relative errors" : $"Relative errors with {group.Label}",
+                    g == 0 ? $"Lines are medians over the replicates, and the bands hold the middle 50% and 90%.{Drawn}" : "",
+                    [.. from scenario in scenarios from name in results.Quantities[..2].Reverse() select ErrorsOf(scenario, name, scenarios)],
+                    Columns: 2,
+                    PanelHeight: scenarios.Length > 2 ? 135 : 230
+                );
+            }
+        );
 
     public IEnumerable<Figure> Ratios() =>
-        results.Quantities[..2].Reverse().Select(name =>
-        {
-            double[] ends = [.. _groups.SelectMany(ScenariosOf).SelectMany(scenario => scenario[name]!.RatioSpread).Where(double.IsFinite).Append(0)];
-            int columns = _groups.Length is 2 or 4 ? 2 : Math.Min(3, _groups.Length);
-            return new Figure(
-                $"last-over-first-{name}",
-                $"Relative error of the last {QuantityNames.Label(name)} over the first",
-                $"Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE.{Drawn}",
-                [.. _groups.Select(group => Boxes(group, name, ends, Figure.FullWidth / columns))],
-                columns,
-                PanelHeight: 220
-            );
-        });
+        results
+            .Quantities[..2]
+            .Reverse()
+            .Select(name =>
+            {
+                double[] ends =
+                [
+                    .. _groups.SelectMany(ScenariosOf).SelectMany(scenario => scenario[name]!.RatioSpread).Where(double.IsFinite).Append(0),
+                ];
+                int columns = _groups.Length is 2 or 4 ? 2 : Math.Min(3, _groups.Length);
+                return new Figure(
+                    $"last-over-first-{name}",
+                    $"Relative error of the last {QuantityNames.Label(name)} over the first",
+                    $"Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE.{Drawn}",
+                    [.. _groups.Select(group => Boxes(group, name, ends, Figure.FullWidth / columns))],
+                    columns,
+                    PanelHeight: 220
+                );
+            });
 
     private static Panel Spanning(Panel panel, double[] errors)
     {
@@ -82,15 +113,22 @@ internal sealed class SimulationFigures(SimulationResults results)
         return panel.WithLeftMargin(58);
     }
 
-    private Scenario[] ScenariosOf(RunGroup group) => [.. group.Runs.Take(MostLevels).Select(place => results.Scenarios[place]).Where(scenario => scenario.Count > 0)];
+    private Scenario[] ScenariosOf(RunGroup group) =>
+        [.. group.Runs.Take(MostLevels).Select(place => results.Scenarios[place]).Where(scenario => scenario.Count > 0)];
 
-    private string LevelOf(Scenario scenario) => results.Design.Factors is [var first, ..] ? first.LabelOf(results.Design.LevelOf(scenario.Place, first)) : "";
+    private string LevelOf(Scenario scenario) =>
+        results.Design.Factors is [var first, ..] ? first.LabelOf(results.Design.LevelOf(scenario.Place, first)) : "";
 
     private Panel ErrorsOf(Scenario scenario, string name, Scenario[] alike)
     {
         YearError[] years = scenario[name]!.Years;
         OxyColor colour = name == results.Quantities[0] ? Palette.Blue : Palette.Red;
-        Panel panel = Panel.ByYear(years[0].Year, years[^1].Year, "Error, %", LevelOf(scenario) is { Length: > 0 } level ? $"{Panel.Literal(level)}: {QuantityNames.Label(name)}" : QuantityNames.Label(name));
+        Panel panel = Panel.ByYear(
+            years[0].Year,
+            years[^1].Year,
+            "Error, %",
+            LevelOf(scenario) is { Length: > 0 } level ? $"{Panel.Literal(level)}: {QuantityNames.Label(name)}" : QuantityNames.Label(name)
+        );
         panel.X.Title = alike.Length > 2 ? null : panel.X.Title;
         return Spanning(panel, [.. alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread).Where(double.IsFinite).Append(0)])
             .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[0], 100 * year.Spread[3])), colour.Faded(0.14))
@@ -102,12 +140,31 @@ internal sealed class SimulationFigures(SimulationResults results)
     private Panel Boxes(RunGroup group, string name, double[] ends, int width)
     {
         Scenario[] scenarios = ScenariosOf(group);
-        (int X, double[] Spread, double Median)[] boxes = [.. scenarios.Select((scenario, x) => (x, Array.ConvertAll(scenario[name]!.RatioSpread, error => 100 * error), 100 * scenario[name]!.Measures[Performance.RatioMre].Value)).Where(box => double.IsFinite(box.Item3))];
+        (int X, double[] Spread, double Median)[] boxes =
+        [
+            .. scenarios
+                .Select(
+                    (scenario, x) =>
+                        (
+                            x,
+                            Array.ConvertAll(scenario[name]!.RatioSpread, error => 100 * error),
+                            100 * scenario[name]!.Measures[Performance.RatioMre].Value
+                        )
+                )
+                .Where(box => double.IsFinite(box.Item3)),
+        ];
         Factor? first = results.Design.Factors.Count > 0 ? results.Design.Factors[0] : null;
-        var panel = new Panel(first?.Numbers is null ? null : Panel.Literal(first.ShortName), "Error, %", group.Label.Length == 0 ? null : Panel.Literal(group.Label));
+        var panel = new Panel(
+            first?.Numbers is null ? null : Panel.Literal(first.ShortName),
+            "Error, %",
+            group.Label.Length == 0 ? null : Panel.Literal(group.Label)
+        );
         (panel.X.Minimum, panel.X.Maximum) = (-0.5, Math.Max(1, scenarios.Length) - 0.5);
         return Spanning(panel, ends)
-            .WithNames([.. scenarios.Select(scenario => first?.Levels[results.Design.LevelOf(scenario.Place, first)] ?? "").DefaultIfEmpty("")], width - 80)
+            .WithNames(
+                [.. scenarios.Select(scenario => first?.Levels[results.Design.LevelOf(scenario.Place, first)] ?? "").DefaultIfEmpty("")],
+                width - 80
+            )
             .Level(0)
             .Strokes(boxes.Select(box => (new DataPoint(box.X, box.Spread[0]), new DataPoint(box.X, box.Spread[3]))), Palette.Grey, 1.2)
             .Bars(boxes.Select(box => ((double)box.X, box.Spread[1], box.Spread[2])), OxyColor.Parse("#A6CEE3"))

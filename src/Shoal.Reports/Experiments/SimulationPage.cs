@@ -15,37 +15,56 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
     public Html ToHtml(SimulatedData first)
     {
         var figures = new SimulationFigures(results);
-        string state = !results.Problems.Any() ? "" : results.Counts.Ok == 0 ? " failed" : " warn";
+        string state =
+            !results.Problems.Any() ? ""
+            : results.Counts.Ok == 0 ? " failed"
+            : " warn";
         List<Section> sections = [new("truth", "The truth and its data", gallery.Show(SimulationFigures.Truth(first, results.Quantities)))];
         if (results.Counts.Ok > 0)
         {
-            sections.AddRange(
-                [
-                    new(
-                        "rmse",
-                        "Relative RMSE",
-                        Html.Of(
-                            $"""
-                            {Tables("Relative RMSE of", Performance.Rmse, 1, 2)}
-                            {Page.Note("The root of the mean squared error over all years and replicates, over the mean truth. Every ± is a Monte Carlo standard error.")}
-                            <details><summary>The same for the median error of each year, which is the bias alone</summary>{Tables("Relative RMSE of the median", Performance.RmseOfMedian, 1, 2)}</details>
-                            """
-                        )
-                    ),
-                    new("years", "Relative error by year", gallery.Show(figures.ByYear())),
-                    new(
-                        "trend",
-                        "Last year over first",
-                        Html.Of(
-                            $"""
-                            {gallery.Show(figures.Ratios())}{Tables("MARE, %, of last over first:", Performance.RatioMare, 100, 0)}{Tables("MRE, %, of last over first:", Performance.RatioMre, 100, 0)}
-                            {Page.Note("MRE is the median relative error, and MARE the median of its size.")}
-                            """
-                        )
-                    ),
-                    new("status", "Status and MSY", Html.Of($"{results.Quantities[^3..].Select(name => Table($"MRE, %, of {(name == QuantityNames.Msy ? "" : "the last ")}{QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[Performance.LastMre], 100, 0))}")),
-                ]
-            );
+            sections.AddRange([
+                new(
+                    "rmse",
+                    "Relative RMSE",
+                    Html.Of(
+                        $"""
+                        {Tables("Relative RMSE of", Performance.Rmse, 1, 2)}
+                        {Page.Note(
+                            "The root of the mean squared error over all years and replicates, over the mean truth. Every ± is a Monte Carlo standard error."
+                        )}
+                        <details><summary>The same for the median error of each year, which is the bias alone</summary>{Tables(
+                            "Relative RMSE of the median",
+                            Performance.RmseOfMedian,
+                            1,
+                            2
+                        )}</details>
+                        """
+                    )
+                ),
+                new("years", "Relative error by year", gallery.Show(figures.ByYear())),
+                new(
+                    "trend",
+                    "Last year over first",
+                    Html.Of(
+                        $"""
+                        {gallery.Show(figures.Ratios())}{Tables("MARE, %, of last over first:", Performance.RatioMare, 100, 0)}{Tables(
+                            "MRE, %, of last over first:",
+                            Performance.RatioMre,
+                            100,
+                            0
+                        )}
+                        {Page.Note("MRE is the median relative error, and MARE the median of its size.")}
+                        """
+                    )
+                ),
+                new(
+                    "status",
+                    "Status and MSY",
+                    Html.Of(
+                        $"{results.Quantities[^3..].Select(name => Table($"MRE, %, of {(name == QuantityNames.Msy ? "" : "the last ")}{QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[Performance.LastMre], 100, 0))}"
+                    )
+                ),
+            ]);
         }
 
         sections.Add(
@@ -54,9 +73,15 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
                 "Coverage and convergence",
                 Html.Of(
                     $"""
-                    {(results.Counts.Ok == 0 ? Html.Empty : Tables($"Coverage, %, by the {StatusSummary.IntervalName(results.Level)}s of", Performance.Coverage, 100, 0))}
+                    {(
+                        results.Counts.Ok == 0
+                            ? Html.Empty
+                            : Tables($"Coverage, %, by the {StatusSummary.IntervalName(results.Level)}s of", Performance.Coverage, 100, 0)
+                    )}
                     {Table("Fits that converged, %", scenario => scenario.Converged, 100, 0)}
-                    {Page.Note($"Made by Shoal {Product.Version}. The file performance.csv has every measure of every quantity, and errors.csv the years.")}
+                    {Page.Note(
+                        $"Made by Shoal {Product.Version}. The file performance.csv has every measure of every quantity, and errors.csv the years."
+                    )}
                     """
                 )
             )
@@ -64,14 +89,18 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
         return Page.Of(
             results.Settings.Title ?? "Simulation test",
             $"A simulation test of {Count(results.Replicates, "replicate")}{(results.Design.Factors.Count == 0 ? "" : $", over {List(results.Design.Factors.Select(factor => factor.Name))}")}",
-            Html.Of($"""<p class="status{state}" id="outcome">{results.Sentence}</p>{Page.Warnings([.. results.Warnings, .. results.Problems.Take(3).Select(run => $"{run.Label}: {run.Status}")])}"""),
+            Html.Of(
+                $"""<p class="status{state}" id="outcome">{results.Sentence}</p>{Page.Warnings([.. results.Warnings, .. results.Problems.Take(3).Select(run => $"{run.Label}: {run.Status}")])}"""
+            ),
             sections
         );
     }
 
     /// <summary>For F, and then for biomass.</summary>
     private Html Tables(string title, string measure, double scale, int decimals) =>
-        Html.Of($"{results.Quantities[..2].Reverse().Select(name => Table($"{title} {QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[measure], scale, decimals))}");
+        Html.Of(
+            $"{results.Quantities[..2].Reverse().Select(name => Table($"{title} {QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[measure], scale, decimals))}"
+        );
 
     private Html Table(string title, Func<Scenario, Measured?> measure, double scale, int decimals)
     {
@@ -79,11 +108,16 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
         RunGroup[] columns = others.Length == 0 ? [] : [.. design.GroupsOver([design.Factors[0]])];
         if (columns.Length is 0 or > MostColumns)
         {
-            return Html.Of($"<h3>{title}</h3>{Page.Table(["Scenario", ""], results.Scenarios.Take(MostRows).Select(scenario => new[] { results.Label(scenario), $"{Value(scenario)} {Error(scenario)}" }))}");
+            return Html.Of(
+                $"<h3>{title}</h3>{Page.Table(["Scenario", ""], results.Scenarios.Take(MostRows).Select(scenario => new[] { results.Label(scenario), $"{Value(scenario)} {Error(scenario)}" }))}"
+            );
         }
 
-        IEnumerable<Html> heads = others.Select((factor, k) =>
-            Html.Of($"""<tr><th scope="row">{factor.ShortName}</th>{columns.Select(column => Html.Of($"""<th scope="col">{factor.Levels[column.Shared[k].Level]}</th>"""))}</tr>""")
+        IEnumerable<Html> heads = others.Select(
+            (factor, k) =>
+                Html.Of(
+                    $"""<tr><th scope="row">{factor.ShortName}</th>{columns.Select(column => Html.Of($"""<th scope="col">{factor.Levels[column.Shared[k].Level]}</th>"""))}</tr>"""
+                )
         );
         IEnumerable<Html> rows = Enumerable
             .Range(0, Math.Min(MostRows, design.Factors[0].Levels.Count))
@@ -92,10 +126,15 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
                     $"""<tr><th scope="row">{design.Factors[0].LabelOf(level)}</th>{columns.Select(column => results.Scenarios[column.Runs[level]]).Select(scenario => Html.Of($"<td>{Value(scenario)} <small>{Error(scenario)}</small></td>"))}</tr>"""
                 )
             );
-        return Html.Of($"""<h3>{title}</h3><div class="table"><table class="numbers tight"><thead>{heads}</thead><tbody>{rows}</tbody></table></div>""");
+        return Html.Of(
+            $"""<h3>{title}</h3><div class="table"><table class="numbers tight"><thead>{heads}</thead><tbody>{rows}</tbody></table></div>"""
+        );
 
         string Value(Scenario scenario) => Decimals(Math.Round(scale * (measure(scenario)?.Value ?? double.NaN), decimals) + 0.0, decimals);
 
-        string Error(Scenario scenario) => scale * measure(scenario)?.Mcse is double error && double.IsFinite(error) ? $"±{Decimals(error, error < 0.95 * Math.Pow(10, -decimals) && error > 0 ? decimals + 1 : decimals)}" : "";
+        string Error(Scenario scenario) =>
+            scale * measure(scenario)?.Mcse is double error && double.IsFinite(error)
+                ? $"±{Decimals(error, error < 0.95 * Math.Pow(10, -decimals) && error > 0 ? decimals + 1 : decimals)}"
+                : "";
     }
 }

@@ -51,7 +51,12 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
                     path.Yield(s, _fishing, catches[s]);
                     break;
                 default:
-                    Columns.Affine(stock[policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01 : QuantityNames.Fmsy], policy.Kind == PolicyKind.Ices ? 1 : value, 0, _fishing);
+                    Columns.Affine(
+                        stock[policy.Kind == PolicyKind.F01Multiple ? QuantityNames.F01 : QuantityNames.Fmsy],
+                        policy.Kind == PolicyKind.Ices ? 1 : value,
+                        0,
+                        _fishing
+                    );
                     if (policy.Kind == PolicyKind.HockeyStick || (policy.Kind == PolicyKind.Ices && step > 0))
                     {
                         Ramp(total);
@@ -113,7 +118,8 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         for (int i = 0; i < total.Length; i++)
         {
             double status = total[i] / bmsy[i];
-            _fishing[i] *= policy.Kind == PolicyKind.Ices ? IcesRamp(status) : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
+            _fishing[i] *=
+                policy.Kind == PolicyKind.Ices ? IcesRamp(status) : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
         }
     }
 

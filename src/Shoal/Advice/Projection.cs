@@ -21,16 +21,12 @@ public sealed class Projection
             .. LargestCatch is double found ? [Policy.Catch(found) with { Name = Solved }] : Array.Empty<Policy>(),
         ];
         int done = 0;
-        Decision[][] byPolicy = Workers.Map(
-            policies.Length,
-            options.Threads,
-            i =>
-            {
-                Decision[] decisions = Run(trial, policies[i], options.Cancellation);
-                options.Progress?.Report(new RunProgress("Projecting", Interlocked.Increment(ref done) / (double)policies.Length));
-                return decisions;
-            }
-        );
+        Decision[][] byPolicy = Workers.Map(policies.Length, options.Threads, i =>
+        {
+            Decision[] decisions = Run(trial, policies[i], options.Cancellation);
+            options.Progress?.Report(new RunProgress("Projecting", Interlocked.Increment(ref done) / (double)policies.Length));
+            return decisions;
+        });
         (Decisions, Wholes) = ([.. byPolicy.SelectMany(decisions => decisions)], [.. byPolicy.Select(decisions => decisions[0])]);
         Best = converged ? Wholes.Where(decision => decision.Odds[RiskYear].Meets(settings.Risk)).MaxBy(decision => decision.MeanCatch) : null;
         Assumptions = [.. AdviceText.Assumptions(trial, this), .. future.Assumptions];

@@ -35,7 +35,12 @@ internal static class AgeNames
         ("double-logistic", SelectivityForm.DoubleLogistic),
     ];
 
-    public static readonly (string Word, FWeighting Value)[] Weightings = [("none", FWeighting.None), ("numbers", FWeighting.Numbers), ("biomass", FWeighting.Biomass)];
+    public static readonly (string Word, FWeighting Value)[] Weightings =
+    [
+        ("none", FWeighting.None),
+        ("numbers", FWeighting.Numbers),
+        ("biomass", FWeighting.Biomass),
+    ];
 
     public static readonly (string Word, ForecastRule Value)[] Rules =
     [

@@ -28,8 +28,12 @@ public sealed class AgeStructuredFit : IFittedModel
     internal AgeStructuredFit(Maximum maximum, SamplerRun? draws = null, History? next = null)
     {
         (Maximum, Draws, Next, Failures) = (maximum, draws, next, [.. AgeWarnings.Failures(maximum, draws)]);
-        _warnings = new(() => [.. Failures, .. new[] { AgeWarnings.AsapErrors(maximum) }.OfType<string>(), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]);
-        _years = new(() => [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]);
+        _warnings = new(() =>
+            [.. Failures, .. new[] { AgeWarnings.AsapErrors(maximum) }.OfType<string>(), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
+        );
+        _years = new(() =>
+            [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]
+        );
         (_status, _simulator, _posterior) = (new(DrawStatus), new(() => new(maximum.History)), new(Summarise));
     }
 
@@ -47,7 +51,9 @@ public sealed class AgeStructuredFit : IFittedModel
 
     /// <summary>Reference points and the last year's status at the maximum, by name: "MSY", "F40", "B_Bmsy_last", "q[Survey]" and so on.</summary>
     public IReadOnlyDictionary<string, Estimate> Quantities =>
-        new OrderedDictionary<string, Estimate>(Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, new Estimate(Maximum.Delta.Values[i], Maximum.Error(i)))));
+        new OrderedDictionary<string, Estimate>(
+            Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, new Estimate(Maximum.Delta.Values[i], Maximum.Error(i))))
+        );
 
     /// <summary>The posterior of the same quantities; null unless the model was sampled.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary>? Posterior => _posterior.Value;
@@ -115,7 +121,15 @@ public sealed class AgeStructuredFit : IFittedModel
     public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null)
     {
         settings ??= Model.Projection;
-        return new(new AgeFuture(this, settings, settings.Draws), settings, Model.Sampler.Seed, Model.Level, Model.Unit, Converged, options ?? new RunOptions());
+        return new(
+            new AgeFuture(this, settings, settings.Draws),
+            settings,
+            Model.Sampler.Seed,
+            Model.Level,
+            Model.Unit,
+            Converged,
+            options ?? new RunOptions()
+        );
     }
 
     IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new AgeFuture(this, settings, count);
@@ -140,7 +154,9 @@ public sealed class AgeStructuredFit : IFittedModel
 
     internal Interval IntervalOf(string quantity)
     {
-        Interval interval = Posterior is null ? Maximum.IntervalOf(Maximum.IndexOf(quantity), quantity == AgeNames.Steepness) : Interval.Of(Posterior[quantity], Model.Level);
+        Interval interval = Posterior is null
+            ? Maximum.IntervalOf(Maximum.IndexOf(quantity), quantity == AgeNames.Steepness)
+            : Interval.Of(Posterior[quantity], Model.Level);
         return quantity == AgeNames.Steepness ? new(interval.Estimate, Math.Max(0.2, interval.Lower), Math.Min(1, interval.Upper)) : interval;
     }
 
@@ -151,7 +167,10 @@ public sealed class AgeStructuredFit : IFittedModel
             return (Draws.Columns[0], Draws.Columns[1]);
         }
 
-        (Func<RandomStream, double[]> draw, var random) = (Maximum.Drawing([0, 1]), new RandomStream(RandomStream.SeedOf(Model.Sampler.Seed, "status")));
+        (Func<RandomStream, double[]> draw, var random) = (
+            Maximum.Drawing([0, 1]),
+            new RandomStream(RandomStream.SeedOf(Model.Sampler.Seed, "status"))
+        );
         double[][] draws = Arrays.Tabulate(StatusDraws, _ => draw(random));
         return (Array.ConvertAll(draws, pair => pair[0]), Array.ConvertAll(draws, pair => pair[1]));
     }
@@ -159,6 +178,8 @@ public sealed class AgeStructuredFit : IFittedModel
     private OrderedDictionary<string, PosteriorSummary>? Summarise()
     {
         Summariser? summariser = Draws is null ? null : new(Draws.Chains, Draws.DrawsPerChain);
-        return summariser is null ? null : new(Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, summariser.Summarise(Draws!.Columns[i]))));
+        return summariser is null
+            ? null
+            : new(Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, summariser.Summarise(Draws!.Columns[i]))));
     }
 }

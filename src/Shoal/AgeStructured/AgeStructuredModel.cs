@@ -99,11 +99,30 @@ public sealed record AgeStructuredModel
     /// <summary>The same model with only some of its indices. The curves that only the others used are no longer estimated.</summary>
     internal AgeStructuredModel Keeping(Func<Survey, bool> keeps)
     {
-        int[] idle = [.. Indices.Where(index => !keeps(index)).Select(index => index.Curve).OfType<int>().Except(Indices.Where(keeps).Select(index => index.Curve).OfType<int>()).Except(Fleets.SelectMany(fleet => fleet.Curves))];
+        int[] idle =
+        [
+            .. Indices
+                .Where(index => !keeps(index))
+                .Select(index => index.Curve)
+                .OfType<int>()
+                .Except(Indices.Where(keeps).Select(index => index.Curve).OfType<int>())
+                .Except(Fleets.SelectMany(fleet => fleet.Curves)),
+        ];
         return this with
         {
             Indices = [.. Indices.Where(keeps)],
-            Curves = [.. Curves.Select((curve, c) => idle.Contains(c) ? curve with { Parameters = [.. curve.Parameters.Select(guess => guess.FixedAt(guess.OrStart(1).Value))] } : curve)],
+            Curves =
+            [
+                .. Curves.Select(
+                    (curve, c) =>
+                        idle.Contains(c)
+                            ? curve with
+                            {
+                                Parameters = [.. curve.Parameters.Select(guess => guess.FixedAt(guess.OrStart(1).Value))],
+                            }
+                            : curve
+                ),
+            ],
         };
     }
 

@@ -25,7 +25,14 @@ internal sealed record Observations(double[] Totals, double[] Cvs, double[][] At
     public static Observations Blank(double total, double[][] bodyWeights, double weight)
     {
         int years = bodyWeights.Length;
-        return new(total.Repeated(years), double.NaN.Repeated(years), new double[bodyWeights[0].Length].Repeated(years), new double[years], bodyWeights, weight);
+        return new(
+            total.Repeated(years),
+            double.NaN.Repeated(years),
+            new double[bodyWeights[0].Length].Repeated(years),
+            new double[years],
+            bodyWeights,
+            weight
+        );
     }
 
     public Observations Cut(int years) => new(Totals[..years], Cvs[..years], AtAge[..years], SampleSizes[..years], BodyWeights[..years], Weight);

@@ -22,21 +22,16 @@ internal sealed class DroppedIndices
     {
         Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Scales[0]];
         string[] names = fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
-        Attempt<Dropped>[] attempts = Runner.Run(
-            "Dropping indices",
-            names.Length,
-            options,
-            (i, inner) =>
-            {
-                IFittedModel refit = fit.Without(names[i], RandomStream.SeedOf(seed, $"without {names[i]}"), inner);
-                return new Dropped(
-                    names[i],
-                    refit.Converged,
-                    [.. refit.Years.Where(row => row.Series is null)],
-                    Shown.Union(QuantityNames.LastStatus(fit.Stocks)).ToDictionary(name => name, refit.Estimate)
-                );
-            }
-        );
+        Attempt<Dropped>[] attempts = Runner.Run("Dropping indices", names.Length, options, (i, inner) =>
+        {
+            IFittedModel refit = fit.Without(names[i], RandomStream.SeedOf(seed, $"without {names[i]}"), inner);
+            return new Dropped(
+                names[i],
+                refit.Converged,
+                [.. refit.Years.Where(row => row.Series is null)],
+                Shown.Union(QuantityNames.LastStatus(fit.Stocks)).ToDictionary(name => name, refit.Estimate)
+            );
+        });
         Fits = [.. attempts.Select(attempt => attempt.Result).OfType<Dropped>()];
         string[] doubtful = [.. names.Where((_, i) => attempts[i].Result is not { Converged: true })];
         string[] biomasses =

@@ -51,12 +51,8 @@ internal sealed class Retrospective
         // Peels count back from the last observation. Taking years that have none would change nothing, and pass.
         LastYear = observed.LastOrDefault();
         int count = observed.Length < LeastYearsLeft ? 0 : Math.Min(settings.Peels, LastYear - observed[LeastYearsLeft - 1]);
-        Attempt<Peel>[] attempts = Runner.Run(
-            "Peels",
-            count,
-            options,
-            (i, inner) =>
-                Summarise(fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner), LastYear - i - 1, fit.Indices)
+        Attempt<Peel>[] attempts = Runner.Run("Peels", count, options, (i, inner) =>
+            Summarise(fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner), LastYear - i - 1, fit.Indices)
         );
         Peels = [.. attempts.Select(attempt => attempt.Result).OfType<Peel>()];
         string? failure = attempts.Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);

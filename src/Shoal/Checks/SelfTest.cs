@@ -59,24 +59,13 @@ internal sealed class SelfTest
     public SelfTest(IFittedModel fit, int replicates, long seed, RunOptions options)
     {
         string[] mainNames = [.. QuantityNames.LastStatus(fit.Stocks), QuantityNames.Msy];
-        _reported =
-        [
-            .. mainNames,
-            QuantityNames.Bmsy,
-            QuantityNames.Fmsy,
-            .. fit.Scales,
-        ];
-        _attempts = Runner.Run(
-            "Self-test",
-            replicates,
-            options,
-            (i, inner) =>
-            {
-                SimulatedData simulated = fit.Simulate(i + 1);
-                IFittedModel refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
-                return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
-            }
-        );
+        _reported = [.. mainNames, QuantityNames.Bmsy, QuantityNames.Fmsy, .. fit.Scales];
+        _attempts = Runner.Run("Self-test", replicates, options, (i, inner) =>
+        {
+            SimulatedData simulated = fit.Simulate(i + 1);
+            IFittedModel refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
+            return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
+        });
         Replicate[] converged = [.. _attempts.Select(attempt => attempt.Result).OfType<Replicate>().Where(replicate => replicate.Converged)];
         Converged = converged.Length;
         Recoveries =
@@ -141,19 +130,17 @@ internal sealed class SelfTest
             _attempts.SelectMany(
                 (attempt, i) =>
                     attempt.Result is { } replicate
-                        ? _reported.Zip(
-                            replicate.Values,
-                            (name, value) =>
-                                new Cell[]
-                                {
-                                    i + 1,
-                                    replicate.Converged ? "ok" : "not converged",
-                                    name,
-                                    value.Truth,
-                                    value.Fitted.Estimate,
-                                    value.Fitted.Lower,
-                                    value.Fitted.Upper,
-                                }
+                        ? _reported.Zip(replicate.Values, (name, value) =>
+                            new Cell[]
+                            {
+                                i + 1,
+                                replicate.Converged ? "ok" : "not converged",
+                                name,
+                                value.Truth,
+                                value.Fitted.Estimate,
+                                value.Fitted.Lower,
+                                value.Fitted.Upper,
+                            }
                         )
                         :
                         [

@@ -18,15 +18,21 @@ internal sealed class Estimator
 
     /// <summary>The model has its series' names and its years from simulated data. Priors that depend on the data follow each data set.</summary>
     public static Estimator Of(ProductionModel model) =>
-        new((simulated, seed, options) =>
-        {
-            var data = new StockData(
-                model.Data.Catches.Select(own => new Series(own.Name, own.FirstYear, model.Data.Years.Select(year => Same(own, simulated.Data.Catches)[year]))),
-                model.Data.Indices.Select(own => own.With(year => Same(own, simulated.Data.Indices)[year])),
-                model.Data.Auxiliary.Select(own => own.With(year => Same(own, simulated.Data.Auxiliary)[year]))
-            );
-            return (model with { Data = data, Sampler = model.Sampler with { Seed = seed } }).Fit(options);
-        });
+        new(
+            (simulated, seed, options) =>
+            {
+                var data = new StockData(
+                    model.Data.Catches.Select(own => new Series(
+                        own.Name,
+                        own.FirstYear,
+                        model.Data.Years.Select(year => Same(own, simulated.Data.Catches)[year])
+                    )),
+                    model.Data.Indices.Select(own => own.With(year => Same(own, simulated.Data.Indices)[year])),
+                    model.Data.Auxiliary.Select(own => own.With(year => Same(own, simulated.Data.Auxiliary)[year]))
+                );
+                return (model with { Data = data, Sampler = model.Sampler with { Seed = seed } }).Fit(options);
+            }
+        );
 
     /// <param name="model">The model, whose own observations are not used.</param>
     /// <param name="first">The first data set. Every fit starts from the fit to that, so none depends on the order of the runs.</param>
@@ -35,20 +41,36 @@ internal sealed class Estimator
     {
         AgeProblem problem = ProblemOf(first);
         var anchor = new Lazy<Maximum>(() => AgeFitter.Maximise(problem, isFull: false));
-        return new((simulated, seed, options) =>
-            model.Sampler.Method == SamplerMethod.Nuts
-                ? (ProblemOf(simulated).Model with { Sampler = model.Sampler with { Seed = seed } }).Fit(options)
-                : new AgeStructuredFit(startsWarm ? AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation) : AgeFitter.Maximise(ProblemOf(simulated), isFull: false, options.Cancellation))
+        return new(
+            (simulated, seed, options) =>
+                model.Sampler.Method == SamplerMethod.Nuts
+                    ? (ProblemOf(simulated).Model with { Sampler = model.Sampler with { Seed = seed } }).Fit(options)
+                    : new AgeStructuredFit(
+                        startsWarm
+                            ? AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation)
+                            : AgeFitter.Maximise(ProblemOf(simulated), isFull: false, options.Cancellation)
+                    )
         );
 
         AgeProblem ProblemOf(SimulatedData simulated) =>
-            new(AgeSimulator.Adopt(model, simulated.Aged ?? throw new InputException(["model"], $"a production model has no ages to simulate, so it cannot be the truth for an age-structured one.")));
+            new(
+                AgeSimulator.Adopt(
+                    model,
+                    simulated.Aged
+                        ?? throw new InputException(
+                            ["model"],
+                            $"a production model has no ages to simulate, so it cannot be the truth for an age-structured one."
+                        )
+                )
+            );
     }
 
     public RunResult Run(SimulatedData simulated, long seed, RunOptions options)
     {
         IFittedModel fit = _fit(simulated, seed, options);
-        ILookup<string, YearEstimate> years = fit.StockYears.Where(row => row.Series is null && row.Stock is null or YearEstimates.Total).ToLookup(row => row.Quantity);
+        ILookup<string, YearEstimate> years = fit
+            .StockYears.Where(row => row.Series is null && row.Stock is null or YearEstimates.Total)
+            .ToLookup(row => row.Quantity);
         Recovered[] yearly =
         [
             .. from name in fit.Tracked.Concat([QuantityNames.BOverBmsy, QuantityNames.FOverFmsy])
@@ -58,7 +80,13 @@ internal sealed class Estimator
         int last = yearly[0].FirstYear + yearly[0].Truth.Length - 1;
         return new(
             new(seed, fit.Converged, fit.Converged ? [] : [fit.Warnings[0]], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []),
-            new([], [], [], [], [.. yearly, Compare(QuantityNames.Msy, last, [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))])])
+            new(
+                [],
+                [],
+                [],
+                [],
+                [.. yearly, Compare(QuantityNames.Msy, last, [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))])]
+            )
         );
     }
 

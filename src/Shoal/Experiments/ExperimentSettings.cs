@@ -65,5 +65,7 @@ internal sealed record ExperimentSettings(string? Title, Design Design, string C
 
     /// <summary>An assessment's unfished size, and its productivity.</summary>
     public string[] Scales =>
-        Kind == ModelKind.AgeStructured ? [AgeStructured.AgeNames.Ssb0, AgeStructured.AgeNames.Steepness] : [Production.Results.QuantityNames.K, Production.Results.QuantityNames.R];
+        Kind == ModelKind.AgeStructured
+            ? [AgeStructured.AgeNames.Ssb0, AgeStructured.AgeNames.Steepness]
+            : [Production.Results.QuantityNames.K, Production.Results.QuantityNames.R];
 }

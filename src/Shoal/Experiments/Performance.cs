@@ -6,7 +6,10 @@ namespace Shoal.Experiments;
 /// <summary>A figure from some replicates, with its Monte Carlo standard error.</summary>
 internal readonly record struct Measured(double Value, double Mcse, int Count)
 {
-    public static Measured Mean(double[] values) => values.Length == 0 ? new(double.NaN, double.NaN, 0) : new(Columns.Mean(values), Math.Sqrt(Columns.Variance(values) / values.Length), values.Length);
+    public static Measured Mean(double[] values) =>
+        values.Length == 0
+            ? new(double.NaN, double.NaN, 0)
+            : new(Columns.Mean(values), Math.Sqrt(Columns.Variance(values) / values.Length), values.Length);
 
     /// <summary>Its error is from the order statistics that bound its 95% interval.</summary>
     public static Measured Median(double[] values)
@@ -78,12 +81,19 @@ internal sealed class Performance
 
     private static double[] Finite(IEnumerable<double> values) => [.. values.Where(double.IsFinite)];
 
-    private static double[] SpreadOf(double[] errors) => errors.Length == 0 ? [.. Percentiles.Select(_ => double.NaN)] : Ordering.Quantiles(errors, Percentiles);
+    private static double[] SpreadOf(double[] errors) =>
+        errors.Length == 0 ? [.. Percentiles.Select(_ => double.NaN)] : Ordering.Quantiles(errors, Percentiles);
 
     private static YearError YearOf(Recovered[] runs, int t)
     {
         double[] errors = Finite(runs.Select(run => run.Error(t)));
-        return new(runs[0].FirstYear + t, runs.Average(run => (double)run.Truth[t]), Measured.Median(errors), SpreadOf(errors), Measured.Mean([.. runs.Select(run => run.Covers(t) ? 1.0 : 0)]));
+        return new(
+            runs[0].FirstYear + t,
+            runs.Average(run => (double)run.Truth[t]),
+            Measured.Median(errors),
+            SpreadOf(errors),
+            Measured.Mean([.. runs.Select(run => run.Covers(t) ? 1.0 : 0)])
+        );
     }
 
     /// <summary>The root of the mean squared error over years and replicates, over the mean truth. Its error is by the delta method.</summary>
@@ -105,10 +115,17 @@ internal sealed class Performance
         }
 
         Measured[] medians = [.. runs[0].Truth.Select((_, t) => Measured.Median([.. runs.Select(run => (double)run.Estimate[t] - run.Truth[t])]))];
-        (double root, double level) = (Math.Sqrt(medians.Average(median => median.Value * median.Value)), runs.Average(run => run.Truth.Average(truth => (double)truth)));
+        (double root, double level) = (
+            Math.Sqrt(medians.Average(median => median.Value * median.Value)),
+            runs.Average(run => run.Truth.Average(truth => (double)truth))
+        );
         double[] pulls =
         [
-            .. runs.Select(run => medians.Select((median, t) => median.Value * median.Mcse * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)).Average() * Math.Sqrt(runs.Length) / root),
+            .. runs.Select(run =>
+                medians.Select((median, t) => median.Value * median.Mcse * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)).Average()
+                * Math.Sqrt(runs.Length)
+                / root
+            ),
         ];
         return new(root / level, Measured.Mean(pulls).Mcse / level, runs.Length);
     }

@@ -23,19 +23,43 @@ internal sealed class SimulationResults
     /// <summary>By run, its quantities' figures in runs.csv.</summary>
     private readonly double[]?[] _figures;
 
-    public SimulationResults(ExperimentSettings settings, IReadOnlyList<Attempt<RunSummary>> runs, Func<int, RunDetail> detail, IEnumerable<string> notes, int threads)
+    public SimulationResults(
+        ExperimentSettings settings,
+        IReadOnlyList<Attempt<RunSummary>> runs,
+        Func<int, RunDetail> detail,
+        IEnumerable<string> notes,
+        int threads
+    )
     {
         (Settings, _runs, _detail, _figures) = (settings, runs, detail, new double[runs.Count][]);
         (Replicates, Design) = (settings.Design.Factors[^1].Levels.Count, new([.. settings.Design.Factors.SkipLast(1)]));
         Scenarios = Numerics.Workers.Map(Design.Count, threads, Summarise);
-        Quantities = Enumerable.Range(0, runs.Count).Where(run => runs[run].Result is not null).Take(1).SelectMany(run => detail(run).Recovered!).Select(one => one.Quantity).ToArray();
-        Counts = (Scenarios.Sum(scenario => scenario.Count), runs.Count(run => run.Result is { Converged: false }), runs.Count(run => run.Result is null));
+        Quantities = Enumerable
+            .Range(0, runs.Count)
+            .Where(run => runs[run].Result is not null)
+            .Take(1)
+            .SelectMany(run => detail(run).Recovered!)
+            .Select(one => one.Quantity)
+            .ToArray();
+        Counts = (
+            Scenarios.Sum(scenario => scenario.Count),
+            runs.Count(run => run.Result is { Converged: false }),
+            runs.Count(run => run.Result is null)
+        );
         Warnings =
         [
             .. notes,
-            .. Counts.Ok == runs.Count ? [] : new[] { $"{Count(runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why." },
+            .. Counts.Ok == runs.Count
+                ? []
+                : new[]
+                {
+                    $"{Count(runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why.",
+                },
             .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
-                ? new[] { $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses." }
+                ? new[]
+                {
+                    $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses.",
+                }
                 : [],
         ];
     }
@@ -62,11 +86,30 @@ internal sealed class SimulationResults
         $"Of {Count(_runs.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed.";
 
     /// <summary>The runs that are not "ok", with why.</summary>
-    public IEnumerable<(string Label, string Status)> Problems => Settings.Design.Runs.Where(run => Status(run) != "ok").Select(run => (Settings.Design.Label(run), Status(run)));
+    public IEnumerable<(string Label, string Status)> Problems =>
+        Settings.Design.Runs.Where(run => Status(run) != "ok").Select(run => (Settings.Design.Label(run), Status(run)));
 
     /// <summary>Whether a factor of this name would share it with another column.</summary>
     public static bool IsColumn(string name) =>
-        name is Replicate or "run" or "scenario_number" or "status" or "seed" or "quantity" or "measure" or "value" or "mcse" or "replicates" or "year" or "true_value" or "median" or "coverage" or "converged" or "estimate" or "lower" or "upper";
+        name
+            is Replicate
+                or "run"
+                or "scenario_number"
+                or "status"
+                or "seed"
+                or "quantity"
+                or "measure"
+                or "value"
+                or "mcse"
+                or "replicates"
+                or "year"
+                or "true_value"
+                or "median"
+                or "coverage"
+                or "converged"
+                or "estimate"
+                or "lower"
+                or "upper";
 
     public string Label(Scenario scenario) => Design.Factors.Count == 0 ? "All replicates" : Design.Label(scenario.Place);
 
@@ -75,17 +118,30 @@ internal sealed class SimulationResults
     {
         string[] factors = ["scenario_number", .. Design.Columns[1..]],
             levels = [.. Design.Factors.SelectMany(factor => factor.Levels)];
-        string[] figures = [.. Quantities.SelectMany(name => new[] { $"{name}_last", $"true_{name}_last", $"re_{name}_last", $"re_{name}_last_over_first" })];
+        string[] figures =
+        [
+            .. Quantities.SelectMany(name => new[] { $"{name}_last", $"true_{name}_last", $"re_{name}_last", $"re_{name}_last_over_first" }),
+        ];
         yield return new(
             "runs",
             [.. Settings.Design.Columns, "status", "seed", .. figures],
-            Settings.Design.Runs.Select(run => (Cell[])[.. Settings.Design.Cells(run), Status(run), (double?)_runs[run].Result?.Seed ?? double.NaN, .. figures.Select((_, i) => (Cell)(_figures[run]?[i] ?? double.NaN))])
+            Settings.Design.Runs.Select(run =>
+                (Cell[])
+                    [
+                        .. Settings.Design.Cells(run),
+                        Status(run),
+                        (double?)_runs[run].Result?.Seed ?? double.NaN,
+                        .. figures.Select((_, i) => (Cell)(_figures[run]?[i] ?? double.NaN)),
+                    ]
+            )
         );
         yield return new(
             "performance",
             [.. factors, "quantity", "measure", "value", "mcse", "replicates"],
             from scenario in Scenarios
-            from row in scenario.Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value))).Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged))
+            from row in scenario
+                .Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value)))
+                .Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged))
             select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, row.Value.Value, row.Value.Mcse, row.Value.Count]
         );
         yield return new(
@@ -95,7 +151,18 @@ internal sealed class SimulationResults
             let cells = Design.Cells(scenario.Place)
             from one in scenario.Quantities
             from year in one.Years
-            select (Cell[])[.. cells, one.Quantity, year.Year, year.Truth, year.Median.Value, year.Median.Mcse, .. year.Spread.Select(value => (Cell)value), year.Coverage.Value, year.Coverage.Mcse]
+            select (Cell[])
+                [
+                    .. cells,
+                    one.Quantity,
+                    year.Year,
+                    year.Truth,
+                    year.Median.Value,
+                    year.Median.Mcse,
+                    .. year.Spread.Select(value => (Cell)value),
+                    year.Coverage.Value,
+                    year.Coverage.Mcse,
+                ]
         )
         {
             Text = levels,
@@ -110,7 +177,17 @@ internal sealed class SimulationResults
                 let cells = Settings.Design.Cells(run)
                 from one in _detail(run).Recovered!
                 from t in Enumerable.Range(0, one.Truth.Length)
-                select (Cell[])[.. cells, _runs[run].Result!.Converged, one.Quantity, one.FirstYear + t, (double)one.Truth[t], (double)one.Estimate[t], (double)one.Lower[t], (double)one.Upper[t]]
+                select (Cell[])
+                    [
+                        .. cells,
+                        _runs[run].Result!.Converged,
+                        one.Quantity,
+                        one.FirstYear + t,
+                        (double)one.Truth[t],
+                        (double)one.Estimate[t],
+                        (double)one.Lower[t],
+                        (double)one.Upper[t],
+                    ]
             )
             {
                 Text = levels,
@@ -130,15 +207,21 @@ internal sealed class SimulationResults
                     [
                         Label(scenario),
                         Percent(scenario.Converged.Value),
-                        .. from measure in (string[])[Performance.Rmse, Performance.Mre, Performance.Coverage] from name in main select Decimals(scenario[name]?.Measures[measure].Value ?? double.NaN, 2),
+                        .. from measure in (string[])[Performance.Rmse, Performance.Mre, Performance.Coverage]
+                        from name in main
+                        select Decimals(scenario[name]?.Measures[measure].Value ?? double.NaN, 2),
                     ]
             ),
         ];
     }
 
-    private static int Uninformed(Scenario scenario) => scenario.Count - (scenario[Production.Results.QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
+    private static int Uninformed(Scenario scenario) =>
+        scenario.Count - (scenario[Production.Results.QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
 
-    private string Status(int run) => _runs[run].Result is not { } summary ? $"Failed: {_runs[run].Failure}" : summary.Converged ? "ok" : summary.Warnings[0];
+    private string Status(int run) =>
+        _runs[run].Result is not { } summary ? $"Failed: {_runs[run].Failure}"
+        : summary.Converged ? "ok"
+        : summary.Warnings[0];
 
     private Scenario Summarise(int place)
     {
@@ -146,11 +229,21 @@ internal sealed class SimulationResults
         foreach (int run in Enumerable.Range(place * Replicates, Replicates).Where(run => _runs[run].Result is not null))
         {
             Recovered[] all = _detail(run).Recovered!;
-            _figures[run] = [.. all.SelectMany(one => new[] { one.Estimate[^1], one.Truth[^1], one.Error(one.Truth.Length - 1), one.Truth.Length > 1 ? one.RatioError() : double.NaN })];
+            _figures[run] =
+            [
+                .. all.SelectMany(one =>
+                    new[] { one.Estimate[^1], one.Truth[^1], one.Error(one.Truth.Length - 1), one.Truth.Length > 1 ? one.RatioError() : double.NaN }
+                ),
+            ];
             converged.AddRange(_runs[run].Result!.Converged ? [all] : []);
         }
 
         double share = converged.Count / (double)Replicates;
-        return new(place, new(share, Math.Sqrt(share * (1 - share) / Replicates), Replicates), converged.Count, [.. converged.Take(1).SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])])))]);
+        return new(
+            place,
+            new(share, Math.Sqrt(share * (1 - share) / Replicates), Replicates),
+            converged.Count,
+            [.. converged.Take(1).SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])])))]
+        );
     }
 }

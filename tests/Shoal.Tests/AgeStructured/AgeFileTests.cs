@@ -5,6 +5,7 @@ using Shoal.AgeStructured.Kernel;
 using Shoal.AgeStructured.Setup;
 using Shoal.Files;
 using Shoal.Files.AgeStructured;
+using Shoal.Files.Settings;
 using static Shoal.Tests.Shared.AgeStocks;
 
 namespace Shoal.Tests.AgeStructured;
@@ -12,22 +13,23 @@ namespace Shoal.Tests.AgeStructured;
 /// <summary>ASAP's files and Shoal's own, in and out.</summary>
 public sealed partial class AgeFileTests : IDisposable
 {
-    private const string Model = """
-        model = "age-structured"
-        [data]
-        ages = [1, 3]
-        catch = "catch.csv"
-        [biology]
-        natural_mortality = 0.3
-        weight = [1, 2, 3]
-        maturity = [0, 0.5, 1]
-        [recruitment]
-        steepness = 0.8
-        [fleets.Fleet]
-        cv = 0.1
-        ages = "ages.csv"
-        sample_size = 50
-        """,
+    private const string Model =
+            """
+                model = "age-structured"
+                [data]
+                ages = [1, 3]
+                catch = "catch.csv"
+                [biology]
+                natural_mortality = 0.3
+                weight = [1, 2, 3]
+                maturity = [0, 0.5, 1]
+                [recruitment]
+                steepness = 0.8
+                [fleets.Fleet]
+                cv = 0.1
+                ages = "ages.csv"
+                sample_size = 50
+                """,
         Ages = "Year,1,2,3\n2001,5,3,2\n2002,6,3,1\n";
 
     private static readonly string Written = AsapWriter.Write(Simulate(Random(5)).Aged!)!;
@@ -40,22 +42,48 @@ public sealed partial class AgeFileTests : IDisposable
     {
         for (int seed = 1; seed <= 40; seed++)
         {
-            AgeStructuredModel model = AgeDefaults.Filled(Simulate(Random(seed)).Aged!) with { FollowsAsap = true, Forecast = [new(ForecastRule.Spr, 0.4, seed % 2 == 0 ? null : 900, 0.5)] },
+            AgeStructuredModel model =
+                    AgeDefaults.Filled(Simulate(Random(seed)).Aged!) with
+                    {
+                        FollowsAsap = true,
+                        Forecast = [new(ForecastRule.Spr, 0.4, seed % 2 == 0 ? null : 900, 0.5)],
+                    },
                 once = AsapReader.Read(AsapWriter.Write(model)!, "a.dat"),
                 twice = AsapReader.Read(AsapWriter.Write(once)!, "a.dat");
             Assert.Equal(Dump(once), Dump(twice));
             Assert.Equal(Dump(Data(model)), Dump(Data(once)));
-            Assert.All(Terms(model).Zip(Terms(once)).Where(pair => pair.First.Component != "q_devs"), pair => AssertClose(pair.First.Value, pair.Second.Value, 1e-12, 0, pair.First.Component));
+            Assert.All(Terms(model).Zip(Terms(once)).Where(pair => pair.First.Component != "q_devs"), pair =>
+                AssertClose(pair.First.Value, pair.Second.Value, 1e-12, 0, pair.First.Component)
+            );
         }
 
-        static object Data(AgeStructuredModel model) => new object[] { model.Biology, model.Forecast, model.ReportedF, model.Fleets.Select(fleet => new object[] { fleet.Name, fleet.Landings, fleet.Released, fleet.IsDirected }) };
+        static object Data(AgeStructuredModel model) =>
+            new object[]
+            {
+                model.Biology,
+                model.Forecast,
+                model.ReportedF,
+                model.Fleets.Select(fleet => new object[] { fleet.Name, fleet.Landings, fleet.Released, fleet.IsDirected }),
+            };
 
-        static ObjectiveTerm[] Terms(AgeStructuredModel model) => new AgeProblem(model) is var problem ? new AgeKernel(problem).Terms(problem.Start) : [];
+        static ObjectiveTerm[] Terms(AgeStructuredModel model) =>
+            new AgeProblem(model) is var problem ? new AgeKernel(problem).Terms(problem.Start) : [];
 
         static string Dump(object value) =>
             JsonSerializer.Serialize(
                 value is AgeStructuredModel model
-                    ? new object[] { model.FirstYear, Data(model), model.Curves, model.Fleets, model.Indices, model.Recruitment, model.FirstNumbers, model.MaxF, model.HasConstants }
+                    ? new object[]
+                    {
+                        model.FirstYear,
+                        Data(model),
+                        model.Curves,
+                        model.Fleets,
+                        model.Indices,
+                        model.Recruitment,
+                        model.FirstNumbers,
+                        model.MaxF,
+                        model.HasConstants,
+                    }
                     : value,
                 Options
             );
@@ -67,7 +95,11 @@ public sealed partial class AgeFileTests : IDisposable
         string numbers = Comment().Replace(Written, ""),
             expected = AsapWriter.Write(AsapReader.Read(numbers, "a.dat"))!;
         Assert.All(
-            [numbers.ReplaceLineEndings(" "), numbers.Replace(" ", "\r\n", StringComparison.Ordinal), numbers.Replace(" ", "\t", StringComparison.Ordinal).ReplaceLineEndings("  # 注释 12\r")],
+            [
+                numbers.ReplaceLineEndings(" "),
+                numbers.Replace(" ", "\r\n", StringComparison.Ordinal),
+                numbers.Replace(" ", "\t", StringComparison.Ordinal).ReplaceLineEndings("  # 注释 12\r"),
+            ],
             text => Assert.Equal(expected, AsapWriter.Write(AsapReader.Read(text, "a.dat")))
         );
         byte[] wide = [.. System.Text.Encoding.Unicode.Preamble, .. System.Text.Encoding.Unicode.GetBytes(Written)];
@@ -99,8 +131,27 @@ public sealed partial class AgeFileTests : IDisposable
         int maturity = Array.IndexOf(lines, "# Maturity");
         Outcome outcome = _scratch.Fit(_scratch.Write("stock.dat", string.Join('\n', lines.Where((_, i) => i != maturity + 3))));
         Assert.Equal((2, false), (outcome.Code, Directory.Exists(_scratch["out"])));
-        Assert.Matches(@"stock\.dat, line \d+: .* The first sign is at line \d+: a comment comes after only \d+ of the \d+ numbers of maturity", outcome.Error);
-        Assert.Matches(@"the file ends at line \d+, in maturity \(1992, age 1\)", _scratch.Fit(_scratch.Write("stock.dat", string.Join('\n', lines[..(maturity + 3)]))).Error);
+        Assert.Matches(
+            @"stock\.dat, line \d+: .* The first sign is at line \d+: a comment comes after only \d+ of the \d+ numbers of maturity",
+            outcome.Error
+        );
+        Assert.Matches(
+            @"the file ends at line \d+, in maturity \(1992, age 1\)",
+            _scratch.Fit(_scratch.Write("stock.dat", string.Join('\n', lines[..(maturity + 3)]))).Error
+        );
+    }
+
+    [Theory]
+    [InlineData("Directed fleets", "0", "take every fleet as directed")]
+    [InlineData("Landings sample size", "-999", "negative sample size are left out")]
+    [InlineData("Ignore guesses", "1", "Shoal uses the values as given")]
+    [InlineData("Initial steepness", "1.001", "hardly depend on spawners")]
+    public void An_oddity_that_ASAP_would_run_is_fitted_with_a_warning(string field, string value, string warning)
+    {
+        string text = Regex.Replace(AsapWriter.Write(Simulate(Small).Aged!)!, $@"(?<=# {field}\n)\S+", value);
+        Outcome outcome = _scratch.Fit(_scratch.Write("stock.dat", text));
+        Assert.Equal(0, outcome.Code);
+        Assert.Contains(warning, outcome.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -150,8 +201,15 @@ public sealed partial class AgeFileTests : IDisposable
         AssertClose(fit.Objective, ModelFile.ReadAgeStructured(_scratch["out/model.toml"]).Fit().Objective, 1e-11);
         AssertClose(fit.Quantities["ssb_last"].Value, ModelFile.ReadAgeStructured(_scratch["out/asap.dat"]).Fit().Quantities["ssb_last"].Value, 1e-4);
         JsonElement summary = _scratch.Json("out/summary.json");
-        AssertClose(summary.Number("objective", "total"), summary.At("objective", "components").EnumerateObject().Sum(part => part.Value.GetDouble()), 1e-12);
-        Assert.Equal(fit.Years.Over("ssb").Select(row => row.Se), _scratch.Table("out/years.csv").Where(row => row["quantity"] == "ssb").Select(row => row["se"].ToNumber()));
+        AssertClose(
+            summary.Number("objective", "total"),
+            summary.At("objective", "components").EnumerateObject().Sum(part => part.Value.GetDouble()),
+            1e-12
+        );
+        Assert.Equal(
+            fit.Years.Over("ssb").Select(row => row.Se),
+            _scratch.Table("out/years.csv").Where(row => row["quantity"] == "ssb").Select(row => row["se"].ToNumber())
+        );
     }
 
     [Fact]
@@ -160,12 +218,27 @@ public sealed partial class AgeFileTests : IDisposable
         _scratch.Write("stock.dat", Written);
         AgeStructuredModel plain = ModelFile.ReadAgeStructured(_scratch["stock.dat"]),
             changed = ModelFile.ReadAgeStructured(
-                _scratch.Write("model.toml", "base = \"stock.dat\"\n[data]\nlast_year = 2000\nindices = [\"Survey\"]\n[biology]\nnatural_mortality = 0.2\n[recruitment]\nsteepness = 0.9\n[indices.Survey]\nweight = 2\nage_weight = 0.5")
+                _scratch.Write(
+                    "model.toml",
+                    "base = \"stock.dat\"\n[data]\nlast_year = 2000\nindices = [\"Survey\"]\n[biology]\nnatural_mortality = 0.2\n[recruitment]\nsteepness = 0.9\n[indices.Survey]\nweight = 2\nage_weight = 0.5"
+                )
             );
-        Assert.Equal((true, 2000, 0.2, 0.9, false), (changed.FollowsAsap, changed.LastYear, changed.Biology.Mortality[3][2], changed.Recruitment.Steepness.Value, changed.Recruitment.Steepness.IsEstimated));
+        Assert.Equal(
+            (true, 2000, 0.2, 0.9, false),
+            (
+                changed.FollowsAsap,
+                changed.LastYear,
+                changed.Biology.Mortality[3][2],
+                changed.Recruitment.Steepness.Value,
+                changed.Recruitment.Steepness.IsEstimated
+            )
+        );
         Assert.Equal((2, 40), (Assert.Single(changed.Indices).Data.Weight, changed.Indices[0].Data.SampleSizes[0]));
         Assert.Equal(plain.Fleets[0].Landings.Totals[..11], changed.Fleets[0].Landings.Totals);
-        Assert.Equal(0, Scratch.Shoal("project", _scratch["model.toml"], "--out", _scratch["out"], "--no-report", "--set", "projection.draws=200").Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("project", _scratch["model.toml"], "--out", _scratch["out"], "--no-report", "--set", "projection.draws=200").Code
+        );
     }
 
     [Fact]
@@ -175,7 +248,11 @@ public sealed partial class AgeFileTests : IDisposable
         Biology theirs = ModelFile.ReadAgeStructured(Repository.Reference("asap", "albacore-simulated", "input.dat")).Biology,
             ours = ModelFile.ReadAgeStructured(Path.Combine(Repository.Root, "studies", "albacore-weighting", "truth.toml")).Biology;
         Assert.All(
-            theirs.CatchWeights[0].Concat(theirs.SpawningWeights![0]).Concat(theirs.JanuaryWeights[0]).Zip(ours.CatchWeights[0].Concat(ours.SpawningWeights![0]).Concat(ours.JanuaryWeights[0])),
+            theirs
+                .CatchWeights[0]
+                .Concat(theirs.SpawningWeights![0])
+                .Concat(theirs.JanuaryWeights[0])
+                .Zip(ours.CatchWeights[0].Concat(ours.SpawningWeights![0]).Concat(ours.JanuaryWeights[0])),
             pair => AssertClose(pair.First, pair.Second, 5e-5)
         );
         Assert.Equal(0.25, ours.Maturity[0][5]);
@@ -188,7 +265,14 @@ public sealed partial class AgeFileTests : IDisposable
     public void Tables_of_ages_are_read_as_people_write_them(string table)
     {
         double[][] ages = ModelFile.ReadAgeStructured(Files(table)).Fleets[0].Landings.AtAge;
-        Assert.Equal([[5, 3, 2], [6, 3, 1], [0, 0, 0]], ages[..3]);
+        Assert.Equal(
+            [
+                [5, 3, 2],
+                [6, 3, 1],
+                [0, 0, 0],
+            ],
+            ages[..3]
+        );
     }
 
     [Theory]
@@ -229,10 +313,38 @@ public sealed partial class AgeFileTests : IDisposable
     public void The_schema_in_the_docs_is_the_one_that_init_writes()
     {
         Assert.Equal(0, Scratch.Shoal("init", _scratch.Write("stock.dat", Written), "--out", _scratch.Root).Code);
-        Assert.Equal(File.ReadAllText(Path.Combine(Repository.Root, "docs", "age-structured.schema.json")), _scratch.Read("age-structured.schema.json"));
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "age-structured.schema.json")),
+            _scratch.Read("age-structured.schema.json")
+        );
     }
 
-    private static JsonSerializerOptions Options { get; } = new() { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    [Fact]
+    public void The_manual_has_every_key()
+    {
+        string manual = string.Concat(Pages.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
+        Assert.All(Keys(AgeKeys.Root), key => Assert.True(Regex.IsMatch(manual, $@"[`\[{{ .]{key.Name}\b"), key.Name));
+
+        static IEnumerable<KeySpec> Keys(KeySpec parent) =>
+            parent.Children.Where(key => key.Name is not ("projection" or "sampler" or "report")).SelectMany(key => Keys(key).Prepend(key));
+    }
+
+    [Fact]
+    public void The_example_has_the_data_of_its_truth_and_finds_it()
+    {
+        string folder = Path.Combine(Repository.Root, "examples", "ages");
+        SimulatedData simulated = Simulate(File.ReadAllText(Path.Combine(folder, "truth.toml")));
+        AgeStructuredFit fit = ModelFile.ReadAgeStructured(Scratch.Example("ages")).Fit();
+        Assert.All(simulated.Aged!.Fleets[0].Landings.Totals.Zip(fit.Model.Fleets[0].Landings.Totals), pair =>
+            AssertClose(pair.First, pair.Second, 5e-4)
+        );
+        Assert.All(["MSY", "B_Bmsy_last", "F_Fmsy_last"], name => Assert.True(fit.IntervalOf(name).Covers(simulated.Truth[name]), name));
+    }
+
+    private static string[] Pages => ["age-structured.md", "simulation-tests.md"];
+
+    private static JsonSerializerOptions Options { get; } =
+        new() { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     [GeneratedRegex("#.*")]
     private static partial Regex Comment();

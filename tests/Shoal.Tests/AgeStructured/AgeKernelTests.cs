@@ -49,8 +49,20 @@ public sealed class AgeKernelTests
             foreach (int y in series.Data.Years.Where(y => series.Data.Totals[y] + offset > 0))
             {
                 ((double total, double[] amounts), double variance) = (plain.Observe(series, y), Math.Log(1 + Math.Pow(series.Data.Cvs[y], 2)));
-                totals += series.Data.Weight * 0.5 * (Math.Log(variance) + (Math.Pow(Math.Log((series.Data.Totals[y] + offset) / (total + offset)), 2) / variance));
-                ages -= series.Shares(y)?.Select((share, a) => series.Counts(y, series.Ages.First + a) ? series.Data.SampleSizes[y] * share * Math.Log(Math.Max(1e-15, amounts[a] / amounts.Sum())) : 0).Sum() ?? 0;
+                totals +=
+                    series.Data.Weight
+                    * 0.5
+                    * (Math.Log(variance) + (Math.Pow(Math.Log((series.Data.Totals[y] + offset) / (total + offset)), 2) / variance));
+                ages -= series
+                    .Shares(y)
+                    ?.Select(
+                        (share, a) =>
+                            series.Counts(y, series.Ages.First + a)
+                                ? series.Data.SampleSizes[y] * share * Math.Log(Math.Max(1e-15, amounts[a] / amounts.Sum()))
+                                : 0
+                    )
+                    .Sum()
+                    ?? 0;
             }
 
             AssertClose(totals, terms.Single(term => term.Series == series.Name && term.Component == series.Kind.Word()).Value, 1e-10);
@@ -89,15 +101,29 @@ public sealed class AgeKernelTests
     /// <summary>A model away from its optimum, with a closure, an F past its maximum, a narrow range of ages, and at times a share on its floor.</summary>
     private static (AgeProblem, double[]) Awkward(int seed, bool withConstants = false)
     {
-        AgeStructuredModel model = AgeStocks.Simulate(AgeStocks.Random(seed), 1, seed % 3 == 0 ? ["selectivity.Fleet0.spread={ start = 0.03 }"] : []).Aged!;
-        model = model.WithData((kind, name, data) => kind != SeriesKind.Index && name == "Fleet0" ? data with { Totals = [.. data.Totals.Select((total, y) => y == seed % 4 ? 0 : total)] } : data);
+        AgeStructuredModel model = AgeStocks
+            .Simulate(AgeStocks.Random(seed), 1, seed % 3 == 0 ? ["selectivity.Fleet0.spread={ start = 0.03 }"] : [])
+            .Aged!;
+        model = model.WithData(
+            (kind, name, data) =>
+                kind != SeriesKind.Index && name == "Fleet0"
+                    ? data with
+                    {
+                        Totals = [.. data.Totals.Select((total, y) => y == seed % 4 ? 0 : total)],
+                    }
+                    : data
+        );
         var problem = new AgeProblem(
             model with
             {
                 MaxF = 0.1,
                 HasConstants = withConstants,
                 Fleets = [.. model.Fleets.Select(fleet => fleet with { Ages = new(seed % 2, model.AgeCount - 1 - (seed % 2)) })],
-                FirstNumbers = model.FirstNumbers with { AboutEquilibrium = seed % 4 > 0, Values = Arrays.Tabulate(model.AgeCount, a => 4000.0 / (1 + a)) },
+                FirstNumbers = model.FirstNumbers with
+                {
+                    AboutEquilibrium = seed % 4 > 0,
+                    Values = Arrays.Tabulate(model.AgeCount, a => 4000.0 / (1 + a)),
+                },
             }
         );
         (double[] position, var random) = (problem.Start, new RandomStream(seed));
@@ -112,7 +138,11 @@ public sealed class AgeKernelTests
         public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
         {
             (double a, double b) = (x[1] - (x[0] * x[0]), x[2] - (x[1] * x[1]));
-            (gradient[0], gradient[1], gradient[2]) = ((400 * a * x[0]) + (2 * (1 - x[0])), (400 * b * x[1]) - (200 * a) + (2 * (1 - x[1])), -200 * b);
+            (gradient[0], gradient[1], gradient[2]) = (
+                (400 * a * x[0]) + (2 * (1 - x[0])),
+                (400 * b * x[1]) - (200 * a) + (2 * (1 - x[1])),
+                -200 * b
+            );
             return -((100 * ((a * a) + (b * b))) + Math.Pow(1 - x[0], 2) + Math.Pow(1 - x[1], 2));
         }
     }

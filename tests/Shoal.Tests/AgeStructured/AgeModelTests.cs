@@ -27,14 +27,21 @@ public sealed class AgeModelTests
             model with
             {
                 Recruitment = model.Recruitment with { Scaler = Guess.Free(1) },
-                Curves = [.. model.Curves.Select(curve => curve with { Parameters = [.. curve.Parameters.Select(guess => guess.IsEstimated ? Guess.Free(1) : guess)] })],
+                Curves =
+                [
+                    .. model.Curves.Select(curve =>
+                        curve with
+                        {
+                            Parameters = [.. curve.Parameters.Select(guess => guess.IsEstimated ? Guess.Free(1) : guess)],
+                        }
+                    ),
+                ],
             }
         ).Fit();
         Assert.True(fit.Converged);
         Assert.All(Outputs.Core, name => AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name));
-        Assert.All(
-            simulated.TruthByYear.Where(series => Outputs.CoreYearly.Contains(series.Name)),
-            series => Assert.All(fit.Years.Over(series.Name), row => AssertClose(series[row.Year], row.Estimate, 0.001, 0, series.Name))
+        Assert.All(simulated.TruthByYear.Where(series => Outputs.CoreYearly.Contains(series.Name)), series =>
+            Assert.All(fit.Years.Over(series.Name), row => AssertClose(series[row.Year], row.Estimate, 0.001, 0, series.Name))
         );
     }
 
@@ -43,7 +50,9 @@ public sealed class AgeModelTests
     {
         AgeStructuredModel model = Simulate(Small).Aged!;
         AgeStructuredFit fit = model.Fit(),
-            scaled = model.WithData((kind, _, data) => data with { Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))] }).Fit();
+            scaled = model
+                .WithData((kind, _, data) => data with { Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))] })
+                .Fit();
         Assert.True(scaled.Converged);
         AssertClose(1e-7 * fit.Quantities["MSY"].Value, scaled.Quantities["MSY"].Value, 1e-6);
         AssertClose(fit.Quantities["B_Bmsy_last"].Se, scaled.Quantities["B_Bmsy_last"].Se, 1e-3);
@@ -52,7 +61,15 @@ public sealed class AgeModelTests
     [Fact]
     public void A_year_with_no_catch_is_a_closure_even_the_first_or_the_last()
     {
-        SimulatedData simulated = Simulate(Small, 1, "simulation.noise=false", "recruitment.weight=0", "simulation.f.Trawl.1=0", "simulation.f.Trawl.9=0", "simulation.f.Trawl.20=0");
+        SimulatedData simulated = Simulate(
+            Small,
+            1,
+            "simulation.noise=false",
+            "recruitment.weight=0",
+            "simulation.f.Trawl.1=0",
+            "simulation.f.Trawl.9=0",
+            "simulation.f.Trawl.20=0"
+        );
         AgeStructuredFit fit = simulated.Aged!.Fit();
         Assert.True(fit.Converged);
         Assert.Equal([2001, 2009, 2020], fit.Years.Over("f_report").Where(row => row.Estimate == 0).Select(row => row.Year));
@@ -64,10 +81,18 @@ public sealed class AgeModelTests
     public void A_direction_that_the_data_do_not_inform_is_named_and_leaves_the_other_errors_right()
     {
         const string Top = "{ start = 0.9 }";
-        AgeStructuredModel Model(string top) => Simulate(Small, 1, $"selectivity.Survey={{ values = [{{ start = 0.3 }}, {{ start = 0.6 }}, {top}, 0, 0, 0, 0, 0] }}", "indices.Survey.age_range=[1, 3]").Aged!;
+        AgeStructuredModel Model(string top) =>
+            Simulate(
+                Small,
+                1,
+                $"selectivity.Survey={{ values = [{{ start = 0.3 }}, {{ start = 0.6 }}, {top}, 0, 0, 0, 0, 0] }}",
+                "indices.Survey.age_range=[1, 3]"
+            ).Aged!;
         (AgeStructuredFit loose, AgeStructuredFit anchored) = (Model(Top).Fit(), Model("0.9").Fit());
         Assert.True(loose.Converged);
-        Assert.Contains(loose.Warnings, warning => warning.Contains("Hessian", StringComparison.Ordinal) && warning.Contains("selectivity[Survey, age 3]", StringComparison.Ordinal));
+        Assert.Contains(loose.Warnings, warning =>
+            warning.Contains("Hessian", StringComparison.Ordinal) && warning.Contains("selectivity[Survey, age 3]", StringComparison.Ordinal)
+        );
         Assert.Equal(double.NaN, loose.Quantities["q[Survey]"].Se);
         AssertClose(anchored.Quantities["ssb_last"].Se, loose.Quantities["ssb_last"].Se, 0.001);
     }
@@ -87,9 +112,22 @@ public sealed class AgeModelTests
     public void Fishing_for_long_at_Fmsy_gives_MSY_and_a_little_more_or_less_gives_less(params string[] curve)
     {
         SimulatedData Long(double f) =>
-            Simulate(Small, 1, [.. curve, "data.last_year=2300", "simulation.deviations=0", "first_year.numbers=300", FormattableString.Invariant($"simulation.f={f:R}")]);
+            Simulate(
+                Small,
+                1,
+                [
+                    .. curve,
+                    "data.last_year=2300",
+                    "simulation.deviations=0",
+                    "first_year.numbers=300",
+                    FormattableString.Invariant($"simulation.f={f:R}"),
+                ]
+            );
         IReadOnlyDictionary<string, double> truth = Long(0.1).Truth;
-        double[] yields = [.. new[] { 0.99, 1, 1.01 }.Select(by => Long(by * truth["Fmsy"]).TruthByYear.Single(series => series.Name == "catch")[2300])];
+        double[] yields =
+        [
+            .. new[] { 0.99, 1, 1.01 }.Select(by => Long(by * truth["Fmsy"]).TruthByYear.Single(series => series.Name == "catch")[2300]),
+        ];
         AssertClose(truth["MSY"], yields[1], 1e-8);
         Assert.Equal(yields[1], yields.Max());
         AssertClose(truth["Bmsy"], Long(truth["Fmsy"]).Truth["ssb_last"], 1e-8);
@@ -103,6 +141,7 @@ public sealed class AgeModelTests
         AgeSimulator simulator = AgeSimulator.OfStated(Read(Small));
         SimulatedData[] all = [.. Enumerable.Range(1, 150).Select(simulator.Simulate)];
         double[] errors =
+
             [
                 .. from one in all
                 let series = ObservedSeries.AllOf(one.Aged!)[^1]
@@ -123,9 +162,13 @@ public sealed class AgeModelTests
         Assert.All([errors, ages], values => Assert.InRange(Columns.Mean(values) * Math.Sqrt(values.Length), -3.5, 3.5));
         Assert.All([errors, ages], values => Assert.InRange((Columns.Variance(values) - 1) * Math.Sqrt(values.Length / 2.0), -3.5, 3.5));
         AssertClose(Math.Log(1.16) * 19 / 20, Columns.Variance(deviations), 0.08);
-        Assert.Equal(all[0].Aged!.Fleets[0].Landings.Totals, Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]").Aged!.Fleets[0].Landings.Totals);
+        Assert.Equal(
+            all[0].Aged!.Fleets[0].Landings.Totals,
+            Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]").Aged!.Fleets[0].Landings.Totals
+        );
 
-        double[] Index(int replicate, string shared) => Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}").Aged!.Indices[0].Data.Totals;
+        double[] Index(int replicate, string shared) =>
+            Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}").Aged!.Indices[0].Data.Totals;
         Assert.Equal(Index(1, "Survey"), Index(2, "Survey"));
         Assert.NotEqual(Index(1, "[]"), Index(2, "[]"));
     }
@@ -133,7 +176,16 @@ public sealed class AgeModelTests
     [Fact]
     public void The_sampler_agrees_with_the_normal_approximation_where_the_data_are_strong()
     {
-        AgeStructuredFit fit = Simulate(Small, 1, "sampler.method=nuts", "fleets.Trawl.sample_size=3000", "indices.Survey.sample_size=3000", "indices.Survey.cv=0.03", "fleets.Trawl.cv=0.02").Aged!.Fit();
+        AgeStructuredFit fit = Simulate(
+            Small,
+            1,
+            "sampler.method=nuts",
+            "fleets.Trawl.sample_size=3000",
+            "indices.Survey.sample_size=3000",
+            "indices.Survey.cv=0.03",
+            "fleets.Trawl.cv=0.02"
+        )
+            .Aged!.Fit();
         Assert.True(fit.Converged);
         foreach (string name in new[] { "ssb_last", "F_Fmsy_last", "MSY" })
         {
@@ -148,12 +200,24 @@ public sealed class AgeModelTests
     [Fact]
     public void A_projection_follows_the_forecast_and_carries_both_kinds_of_uncertainty()
     {
-        AgeStructuredFit fit = Simulate(Small, 1, "forecast=[{ rule = \"catch\", target = 900 }, { rule = \"fmsy\" }, { rule = \"fmsy\" }]").Aged!.Fit();
-        var settings = new ProjectionSettings { Years = 60, InterimCatches = [900], Policies = [Policy.FmsyMultiple(1), Policy.Catch(1e6), Policy.FishingMortality(0.2), Policy.HockeyStick(trigger: 50, limit: 0)], Draws = 1500 };
-        (Projection steady, Projection noisy) = (fit.Project(settings with { ProcessError = FutureError.Off }), fit.Project(settings with { Policies = [settings.Policies[0]] }));
+        AgeStructuredFit fit = Simulate(Small, 1, "forecast=[{ rule = \"catch\", target = 900 }, { rule = \"fmsy\" }, { rule = \"fmsy\" }]")
+            .Aged!.Fit();
+        var settings = new ProjectionSettings
+        {
+            Years = 60,
+            InterimCatches = [900],
+            Policies = [Policy.FmsyMultiple(1), Policy.Catch(1e6), Policy.FishingMortality(0.2), Policy.HockeyStick(trigger: 50, limit: 0)],
+            Draws = 1500,
+        };
+        (Projection steady, Projection noisy) = (
+            fit.Project(settings with { ProcessError = FutureError.Off }),
+            fit.Project(settings with { Policies = [settings.Policies[0]] })
+        );
         foreach ((int t, Cell[] row) in Forecast.Of(fit.Maximum.History).Rows.Index())
         {
-            Assert.All(new[] { ("F", 1), ("catch", 2), ("B", 5) }, pair => AssertClose(row[pair.Item2].Number, steady.Decisions[0].Years.At(pair.Item1, 2021 + t).Estimate, 0.015, 0, pair.Item1));
+            Assert.All(new[] { ("F", 1), ("catch", 2), ("B", 5) }, pair =>
+                AssertClose(row[pair.Item2].Number, steady.Decisions[0].Years.At(pair.Item1, 2021 + t).Estimate, 0.015, 0, pair.Item1)
+            );
         }
 
         YearEstimate first = steady.Decisions[0].Years.At("B", 2021);
@@ -168,19 +232,48 @@ public sealed class AgeModelTests
     [Fact]
     public void The_checks_pass_a_sound_model_and_find_what_is_wrong_with_others()
     {
-        AgeStructuredModel sound = Simulate(Small, 2, "checks.jitters=8", "simulation.replicates=12").Aged! with { Simulation = new() { Replicates = 12 } };
+        AgeStructuredModel sound = Simulate(Small, 2, "checks.jitters=8", "simulation.replicates=12").Aged! with
+        {
+            Simulation = new() { Replicates = 12 },
+        };
         AgeCheckResults results = sound.Fit().Check();
         Assert.Equal("drop_index", Assert.Single(results.Rows, check => !check.IsComputed).Name);
-        Assert.All(["converged", "jitter_better", "jitter_same", "uninformed", "age_sdnr", "mcallister_ianelli", "mohn_rho_ssb", "profile[R0]", "self_test_bias"], name => Assert.Equal(Verdict.Pass, results.Checks[name].Verdict));
+        Assert.All(
+            [
+                "converged",
+                "jitter_better",
+                "jitter_same",
+                "uninformed",
+                "age_sdnr",
+                "mcallister_ianelli",
+                "mohn_rho_ssb",
+                "profile[R0]",
+                "self_test_bias",
+            ],
+            name => Assert.Equal(Verdict.Pass, results.Checks[name].Verdict)
+        );
 
         // The profile's width is that of the standard error.
         LikelihoodProfile scale = results.Profiles[0];
         double z = Math.Log(scale.Points[6].Value / scale.Fitted) / (results.Fit.Quantities["R0"].Se / scale.Fitted);
         AssertClose(z * z, scale.Points[4].Total + scale.Points[6].Total - (2 * results.Fit.Objective), 0.05);
 
-        AgeStructuredModel quick = sound with { Jitters = 0, Simulation = new() { Replicates = 0 } };
-        AgeCheckResults overstated = quick.WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] }).Fit().Check(),
-            hidden = quick.WithData((kind, _, data) => kind == SeriesKind.Catch ? data with { Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)] } : data).Fit().Check();
+        AgeStructuredModel quick = sound with
+        {
+            Jitters = 0,
+            Simulation = new() { Replicates = 0 },
+        };
+        AgeCheckResults overstated = quick
+                .WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] })
+                .Fit()
+                .Check(),
+            hidden = quick
+                .WithData(
+                    (kind, _, data) =>
+                        kind == SeriesKind.Catch ? data with { Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)] } : data
+                )
+                .Fit()
+                .Check();
         Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name => Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict));
         Assert.InRange(overstated.Checks["mcallister_ianelli"].Value, 0.07, 0.14);
         Assert.NotEqual(Verdict.Pass, hidden.Checks["profile[M_multiple]"].Verdict);
@@ -191,7 +284,13 @@ public sealed class AgeModelTests
     public void A_peel_sees_nothing_after_its_last_year_but_the_next_catch()
     {
         AgeStructuredModel model = Simulate(Small).Aged!,
-            changed = model.WithData((kind, _, data) => data with { Totals = [.. data.Totals.Select((total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total)] });
+            changed = model.WithData(
+                (kind, _, data) =>
+                    data with
+                    {
+                        Totals = [.. data.Totals.Select((total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total)],
+                    }
+            );
         (IFittedModel peel, IFittedModel other) = (Peels.Of(model, 2017, new()), Peels.Of(changed, 2017, new()));
         Assert.Equal(peel.Predict("Survey", 2018), other.Predict("Survey", 2018));
         AssertClose(model.Fit().Years.At("ssb", 2018).Estimate, peel.Years.At("ssb", 2018).Estimate, 0.25);

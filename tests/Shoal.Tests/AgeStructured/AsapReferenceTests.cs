@@ -25,11 +25,18 @@ public sealed class AsapReferenceTests
 
         static void AssertTerms(JsonElement objective, ObjectiveTerm[] terms)
         {
-            Assert.Equal(objective.At("components").EnumerateObject().Select(part => part.Name).Order(), terms.Select(term => term.Component).Distinct().Order());
+            Assert.Equal(
+                objective.At("components").EnumerateObject().Select(part => part.Name).Order(),
+                terms.Select(term => term.Component).Distinct().Order()
+            );
             foreach (JsonProperty part in objective.At("components").EnumerateObject())
             {
                 double[] ours = [.. terms.Where(term => term.Component == part.Name).Select(term => term.Value)];
-                foreach ((double theirs, double own) in part.Value.ValueKind == JsonValueKind.Array ? part.Value.Numbers().Zip(ours) : [(part.Value.Number(), ours.Sum())])
+                foreach (
+                    (double theirs, double own) in part.Value.ValueKind == JsonValueKind.Array
+                        ? part.Value.Numbers().Zip(ours)
+                        : [(part.Value.Number(), ours.Sum())]
+                )
                 {
                     AssertClose(theirs, own, 0, 1e-4 + (1e-8 * Math.Abs(theirs)), part.Name);
                 }
@@ -62,8 +69,16 @@ public sealed class AsapReferenceTests
 
         All(expected.Numbers("numbers_last_year"), history.Year(history.Numbers, model.YearCount - 1), 0.001, "numbers");
         ObservedSeries[] indices = [.. fit.Maximum.Problem.Series.Where(series => series.Kind == SeriesKind.Index)];
-        IEnumerable<double[]> curves = history.Curves.Take(expected.At("selectivity_by_block").GetArrayLength()).Concat(indices.Select(index => history.Curves[index.CurveIn(0)]));
-        foreach ((JsonElement theirs, double[] ours) in expected.At("selectivity_by_block").EnumerateArray().Concat(expected.At("selectivity_by_index").EnumerateArray()).Zip(curves))
+        IEnumerable<double[]> curves = history
+            .Curves.Take(expected.At("selectivity_by_block").GetArrayLength())
+            .Concat(indices.Select(index => history.Curves[index.CurveIn(0)]));
+        foreach (
+            (JsonElement theirs, double[] ours) in expected
+                .At("selectivity_by_block")
+                .EnumerateArray()
+                .Concat(expected.At("selectivity_by_index").EnumerateArray())
+                .Zip(curves)
+        )
         {
             All(theirs.Numbers(), ours, 0, "selectivity", 0.001);
         }
@@ -78,12 +93,19 @@ public sealed class AsapReferenceTests
         AssertPoints(expected, fit);
         foreach (IGrouping<SeriesKind, ObservedSeries> kind in fit.Maximum.Problem.Series.GroupBy(series => series.Kind))
         {
-            All(expected.Numbers("francis_multiplier", kind.Key.Word()), kind.Select(series => Array.Find(fit.Compositions, one => one.Series == series)?.Francis ?? 1), 0.01, "Francis");
+            All(
+                expected.Numbers("francis_multiplier", kind.Key.Word()),
+                kind.Select(series => Array.Find(fit.Compositions, one => one.Series == series)?.Francis ?? 1),
+                0.01,
+                "Francis"
+            );
         }
 
         All(
             expected.Numbers("effective_sample_size_fleet1"),
-            Enumerable.Range(model.FirstYear, model.YearCount).Select(year => Array.Find(fit.Compositions[0].Samples, sample => sample.Year == year)?.EffectiveSize ?? 0),
+            Enumerable
+                .Range(model.FirstYear, model.YearCount)
+                .Select(year => Array.Find(fit.Compositions[0].Samples, sample => sample.Year == year)?.EffectiveSize ?? 0),
             0.01,
             "effective size"
         );
@@ -98,12 +120,29 @@ public sealed class AsapReferenceTests
     public void The_peels_match()
     {
         (AgeStructuredModel model, JsonElement expected) = Load("snema-yellowtail");
-        AgeCheckResults results = (model with { Jitters = 0, Simulation = new() { Replicates = 0 } }).Fit().Check();
+        AgeCheckResults results = (
+            model with
+            {
+                Jitters = 0,
+                Simulation = new() { Replicates = 0 },
+            }
+        ).Fit().Check();
         JsonElement theirs = expected.At("retrospective");
-        All(theirs.Numbers("objective_by_peel"), Enumerable.Range(1, 5).Select(peel => Peels.Of(model, model.LastYear - peel, new()).Objective), 0, "objective", 0.001);
+        All(
+            theirs.Numbers("objective_by_peel"),
+            Enumerable.Range(1, 5).Select(peel => Peels.Of(model, model.LastYear - peel, new()).Objective),
+            0,
+            "objective",
+            0.001
+        );
         foreach (string series in new[] { "ssb", "f_report", "recruits" })
         {
-            All(theirs.Numbers("last_year_by_peel", series), results.Retrospective.Peels.Select(peel => peel.Years.At(series, peel.LastYear).Estimate), 0.001, series);
+            All(
+                theirs.Numbers("last_year_by_peel", series),
+                results.Retrospective.Peels.Select(peel => peel.Years.At(series, peel.LastYear).Estimate),
+                0.001,
+                series
+            );
             AssertClose(theirs.Number("mohn_rho", series), results.Checks[$"mohn_rho_{series}"].Value, 0.001);
         }
     }
@@ -111,13 +150,21 @@ public sealed class AsapReferenceTests
     [Theory]
     [InlineData("m_0.15", "biology.natural_mortality=0.15")]
     [InlineData("m_0.45", "biology.natural_mortality=0.45")]
-    [InlineData("index_lambda_0.5_0.5_2.5_0.5", "indices.CPUE_NW.weight=0.5", "indices.CPUE_NE.weight=0.5", "indices.CPUE_SW.weight=2.5", "indices.CPUE_SE.weight=0.5")]
+    [InlineData(
+        "index_lambda_0.5_0.5_2.5_0.5",
+        "indices.CPUE_NW.weight=0.5",
+        "indices.CPUE_NE.weight=0.5",
+        "indices.CPUE_SW.weight=2.5",
+        "indices.CPUE_SE.weight=0.5"
+    )]
     public void Overrides_give_the_refits(string refit, params string[] overrides)
     {
         (AgeStructuredModel model, JsonElement expected) = Load("albacore-simulated", overrides);
         AgeStructuredFit fit = model.Fit();
         AssertClose(expected.Number("refits", refit, "objective"), fit.Objective, 0, 0.001);
-        Array.ForEach(["ssb", "f_report"], series => All(expected.Numbers("refits", refit, series), fit.Years.Over(series).Select(row => row.Estimate), 0.001, series));
+        Array.ForEach(["ssb", "f_report"], series =>
+            All(expected.Numbers("refits", refit, series), fit.Years.Over(series).Select(row => row.Estimate), 0.001, series)
+        );
     }
 
     [Fact]
@@ -132,7 +179,10 @@ public sealed class AsapReferenceTests
     private static (AgeStructuredModel Model, JsonElement Expected) Load(string name, params string[] overrides)
     {
         Needs.Shared();
-        return (ModelFile.ReadAgeStructured(Repository.Reference("asap", name, "input.dat"), overrides), JsonElement.Parse(File.ReadAllText(Repository.Reference("asap", name, "expected.json"))));
+        return (
+            ModelFile.ReadAgeStructured(Repository.Reference("asap", name, "input.dat"), overrides),
+            JsonElement.Parse(File.ReadAllText(Repository.Reference("asap", name, "expected.json")))
+        );
     }
 
     private static void All(double[] expected, IEnumerable<double> actual, double relative, string what, double absolute = 0)
@@ -158,7 +208,11 @@ public sealed class AsapReferenceTests
         ];
         Assert.All(pairs, pair => AssertClose(pair.Value, fit.Quantities[pair.Name].Value, 0.001, 0, pair.Name));
         AssertClose(points.Number("msy_se"), fit.Quantities["MSY"].Se, 0.01);
-        AssertClose(curve.At("steepness_se").ValueKind == JsonValueKind.Null ? 0 : curve.Number("steepness_se"), fit.Quantities["steepness"].Se, 0.01);
+        AssertClose(
+            curve.At("steepness_se").ValueKind == JsonValueKind.Null ? 0 : curve.Number("steepness_se"),
+            fit.Quantities["steepness"].Se,
+            0.01
+        );
     }
 
     private static double[] PositionOf(AgeProblem problem, JsonElement estimates)

@@ -17,7 +17,8 @@ public sealed class SimulationTestTests : IDisposable
     public void Every_estimator_meets_the_same_data_on_any_threads_and_after_a_resume()
     {
         _scratch.Write("model.toml", AgeStocks.Small);
-        const string Text = "replicates = 6\n[vary]\ncase = [{ name = \"a\" }, { name = \"b\", title = \"The same\" }, { name = \"c\", biology.natural_mortality = 0.15 }]\n\"truth.recruitment.cv\" = [0.2, 0.6]";
+        const string Text =
+            "replicates = 6\n[vary]\ncase = [{ name = \"a\" }, { name = \"b\", title = \"The same\" }, { name = \"c\", biology.natural_mortality = 0.15 }]\n\"truth.recruitment.cv\" = [0.2, 0.6]";
         Assert.Equal(0, _scratch.Experiment(Text, "--threads", "1", "--out", _scratch["one"]).Code);
         Assert.Equal(0, _scratch.Experiment(Text, "--set", "replicates=4").Code);
         Assert.Contains("Resuming: 24 of 36", _scratch.Experiment(Text, "--threads", "2").Error, StringComparison.Ordinal);
@@ -26,7 +27,11 @@ public sealed class SimulationTestTests : IDisposable
         Assert.Equal(runs["a"].Select(run => run["ssb_last"]), runs["b"].Select(run => run["ssb_last"]));
         Assert.Equal(runs["a"].Select(run => run["true_ssb_last"]), runs["c"].Select(run => run["true_ssb_last"]));
         Assert.Distinct(runs["a"].Select(run => run["true_ssb_last"]));
-        Assert.Contains("inputs of 36 earlier runs have changed", _scratch.Experiment(Text, "--set", "truth.indices.Survey.cv=0.3").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "inputs of 36 earlier runs have changed",
+            _scratch.Experiment(Text, "--set", "truth.indices.Survey.cv=0.3").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -39,13 +44,28 @@ public sealed class SimulationTestTests : IDisposable
             .. _scratch
                 .Table("out/years.csv")
                 .Where(row => row["quantity"] == "ssb")
-                .GroupBy(row => row["replicate"], row => (row["true_value"].ToNumber(), row["estimate"].ToNumber(), row["lower"].ToNumber() <= row["true_value"].ToNumber() && row["true_value"].ToNumber() <= row["upper"].ToNumber()))
+                .GroupBy(
+                    row => row["replicate"],
+                    row =>
+                        (
+                            row["true_value"].ToNumber(),
+                            row["estimate"].ToNumber(),
+                            row["lower"].ToNumber() <= row["true_value"].ToNumber() && row["true_value"].ToNumber() <= row["upper"].ToNumber()
+                        )
+                )
                 .Select(run => run.ToArray()),
         ];
-        Dictionary<string, double> measures = _scratch.Table("out/performance.csv").Where(row => row["quantity"] == "ssb").ToDictionary(row => row["measure"], row => row["value"].ToNumber());
+        Dictionary<string, double> measures = _scratch
+            .Table("out/performance.csv")
+            .Where(row => row["quantity"] == "ssb")
+            .ToDictionary(row => row["measure"], row => row["value"].ToNumber());
         double[] ratios = [.. runs.Select(run => (run[^1].Estimate / run[0].Estimate / (run[^1].Truth / run[0].Truth)) - 1)];
         (double Truth, double Estimate, bool Covers)[] all = [.. runs.SelectMany(run => run)];
-        AssertClose(Math.Sqrt(all.Average(one => Math.Pow(one.Estimate - one.Truth, 2))) / all.Average(one => one.Truth), measures["relative_rmse"], 1e-9);
+        AssertClose(
+            Math.Sqrt(all.Average(one => Math.Pow(one.Estimate - one.Truth, 2))) / all.Average(one => one.Truth),
+            measures["relative_rmse"],
+            1e-9
+        );
         AssertClose(ratios.Order().Skip(59).Take(2).Average(), measures["mre_last_over_first"], 1e-9);
         AssertClose(ratios.Select(Math.Abs).Order().Skip(59).Take(2).Average(), measures["mare_last_over_first"], 1e-9);
         AssertClose(all.Average(one => one.Covers ? 1.0 : 0), measures["coverage"], 1e-9);
@@ -60,7 +80,13 @@ public sealed class SimulationTestTests : IDisposable
         Performance[] repeats = [.. Enumerable.Range(0, 300).Select(_ => new Performance([.. Enumerable.Range(0, 100).Select(_ => Run())]))];
         foreach (string name in repeats[0].Measures.Keys)
         {
-            AssertClose(Math.Sqrt(Columns.Variance([.. repeats.Select(one => one.Measures[name].Value)])), repeats.Average(one => one.Measures[name].Mcse), 0.18, 0, name);
+            AssertClose(
+                Math.Sqrt(Columns.Variance([.. repeats.Select(one => one.Measures[name].Value)])),
+                repeats.Average(one => one.Measures[name].Mcse),
+                0.18,
+                0,
+                name
+            );
         }
 
         Recovered Run()
@@ -81,7 +107,11 @@ public sealed class SimulationTestTests : IDisposable
 
         _scratch.Write("model.toml", "[parameters]\npsi = 0.7\n[dynamics]\ncurve = \"fox\"");
         Assert.Equal(0, _scratch.Experiment("truth = \"truth.toml\"\nreplicates = 3\n[vary]\n\"data.last_year\" = [2020, 2016]", "--report").Code);
-        Assert.Equal(AgeStocks.Simulate(AgeStocks.Small, 2).TruthByYear.Single(series => series.Name == "B_Bmsy")[2016], _scratch.Table()[4]["true_B_Bmsy_last"].ToNumber(), 1e-6);
+        Assert.Equal(
+            AgeStocks.Simulate(AgeStocks.Small, 2).TruthByYear.Single(series => series.Name == "B_Bmsy")[2016],
+            _scratch.Table()[4]["true_B_Bmsy_last"].ToNumber(),
+            1e-6
+        );
         Assert.All(_scratch.Table(), run => Assert.InRange(run["re_MSY_last"].ToNumber(), -0.5, 1));
     }
 
@@ -104,14 +134,28 @@ public sealed class SimulationTestTests : IDisposable
     [Fact]
     public async Task The_albacore_study_has_the_signs_of_the_paper_and_warm_starts_change_nothing()
     {
-        string[] few = ["experiment", Path.Combine(Study, "experiment.toml"), "--set", "replicates=3", "--set", "vary.\"recruitment.steepness\"=[0.7, 0.9]"];
+        string[] few =
+        [
+            "experiment",
+            Path.Combine(Study, "experiment.toml"),
+            "--set",
+            "replicates=3",
+            "--set",
+            "vary.\"recruitment.steepness\"=[0.7, 0.9]",
+        ];
         Assert.Equal(0, Scratch.Shoal([.. few, "--out", _scratch["out"]]).Code);
         Assert.Equal(0, Scratch.Shoal([.. few, "--out", _scratch["cold"], "--set", "warm_start=false", "--no-report"]).Code);
         foreach ((Dictionary<string, string> warm, Dictionary<string, string> cold) in _scratch.Table().Zip(_scratch.Table("cold/runs.csv")))
         {
-            Assert.All(warm.Keys.Where(key => key.EndsWith("_last", StringComparison.Ordinal)), key => AssertClose(cold[key].ToNumber(), warm[key].ToNumber(), 1e-5, 1e-5, key));
+            Assert.All(warm.Keys.Where(key => key.EndsWith("_last", StringComparison.Ordinal)), key =>
+                AssertClose(cold[key].ToNumber(), warm[key].ToNumber(), 1e-5, 1e-5, key)
+            );
             int sign = warm["biology.natural_mortality"].ToNumber().CompareTo(0.3);
-            Assert.True(sign == 0 ? Math.Abs(warm["re_ssb_last"].ToNumber()) < 0.2 : sign * warm["re_ssb_last"].ToNumber() > 0.2 && sign * warm["re_f_report_last"].ToNumber() < -0.1);
+            Assert.True(
+                sign == 0
+                    ? Math.Abs(warm["re_ssb_last"].ToNumber()) < 0.2
+                    : sign * warm["re_ssb_last"].ToNumber() > 0.2 && sign * warm["re_f_report_last"].ToNumber() < -0.1
+            );
         }
 
         await using Browsing report = await Browsing.Open(_scratch["out/report.html"]);

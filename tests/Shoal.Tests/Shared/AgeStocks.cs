@@ -45,7 +45,8 @@ internal static class AgeStocks
     public static AgeStructuredModel Read(string text, params string[] overrides) =>
         ((AgeSource)ModelSource.Of(TomlReader.ReadFile(text, "stock.toml").With(overrides.Select(Override.OfSet)), new(), [])).Model;
 
-    public static SimulatedData Simulate(string text, int replicate = 1, params string[] overrides) => AgeSimulator.OfStated(Read(text, overrides)).Simulate(replicate);
+    public static SimulatedData Simulate(string text, int replicate = 1, params string[] overrides) =>
+        AgeSimulator.OfStated(Read(text, overrides)).Simulate(replicate);
 
     /// <summary>A truth of any size in which each option is on or off at random.</summary>
     /// <param name="seed">Chooses the options.</param>
@@ -85,7 +86,11 @@ internal static class AgeStocks
         );
         for (int f = 0; f < fleets; f++)
         {
-            text.Append(Invariant($"f.Fleet{f} = {List(years, y => (0.1 + (0.5 * Math.Pow(Math.Sin(2.8 * y / years), 2))) * random.Uniform(0.8, 1.2) / fleets)}\n"));
+            text.Append(
+                Invariant(
+                    $"f.Fleet{f} = {List(years, y => (0.1 + (0.5 * Math.Pow(Math.Sin(2.8 * y / years), 2))) * random.Uniform(0.8, 1.2) / fleets)}\n"
+                )
+            );
         }
 
         for (int f = 0; f < fleets; f++)
@@ -97,13 +102,25 @@ internal static class AgeStocks
                 .Append(hasBlocks ? Invariant($"selectivity = {{ 1990 = \"Fleet{f}\", {1990 + (years / 2)} = \"Late{f}\" }}\n") : "")
                 .Append(hasPenalties && Chance() ? "f_walk = { cv = 0.5 }\n" : "")
                 .Append(f > 0 && Chance() ? "directed = false\n" : "")
-                .Append(Chance() ? Invariant($"released = {List(ages, a => a < 4 ? 0.6 / (1 + a) : 0)}\nrelease_mortality = 0.5\ndiscards = {{ cv = 0.2, sample_size = 40 }}\n") : "");
+                .Append(
+                    Chance()
+                        ? Invariant(
+                            $"released = {List(ages, a => a < 4 ? 0.6 / (1 + a) : 0)}\nrelease_mortality = 0.5\ndiscards = {{ cv = 0.2, sample_size = 40 }}\n"
+                        )
+                        : ""
+                );
         }
 
         text.Append(Curve("Survey", 1))
-            .Append(Invariant($"[indices.Survey]\ncv = 0.2\nsample_size = 80\nmonth = {(Chance() ? 1 : 7.5)}\nunits = \"numbers\"\nq = {{ start = 0.002{Penalty()} }}\n"))
+            .Append(
+                Invariant(
+                    $"[indices.Survey]\ncv = 0.2\nsample_size = 80\nmonth = {(Chance() ? 1 : 7.5)}\nunits = \"numbers\"\nq = {{ start = 0.002{Penalty()} }}\n"
+                )
+            )
             .Append(Chance() ? "age_units = \"biomass\"\n" : "")
-            .Append(Invariant($"[indices.Cpue]\ncv = 0.25\nfleet = \"Fleet0\"\nweight = 0.7\nyears = [1995, 2200]\nage_range = [{first + 1}, {last}]\n"));
+            .Append(
+                Invariant($"[indices.Cpue]\ncv = 0.25\nfleet = \"Fleet0\"\nweight = 0.7\nyears = [1995, 2200]\nage_range = [{first + 1}, {last}]\n")
+            );
         return text.Append(hasPenalties && Chance() ? "q_walk = { cv = 0.05 }\n" : "").ToString();
 
         bool Chance() => random.Uniform() < 0.5;
@@ -112,14 +129,18 @@ internal static class AgeStocks
 
         string Penalty() => hasPenalties && Chance() ? ", cv = 0.6, weight = 0.8" : "";
 
-        string List(int count, Func<int, double> value) => $"[{string.Join(", ", Enumerable.Range(0, count).Select(i => Invariant($"{value(i):0.####}")))}]";
+        string List(int count, Func<int, double> value) =>
+            $"[{string.Join(", ", Enumerable.Range(0, count).Select(i => Invariant($"{value(i):0.####}")))}]";
 
         string Start(double value) => Invariant($"{{ start = {value:0.###}{Penalty()} }}");
 
         string Curve(string name, int form) =>
             $"[selectivity.{name}]\n"
-            + (form == 0 ? $"values = [{string.Join(", ", Enumerable.Range(0, ages).Select(a => a == 3 ? "1" : Start(0.9 * Math.Exp(-Math.Abs(a - 3) / 3.0))))}]\n"
-                : $"a50 = {Start(first + random.Uniform(1, 2.5))}\nspread = {Start(random.Uniform(0.4, 0.8))}\n")
+            + (
+                form == 0
+                    ? $"values = [{string.Join(", ", Enumerable.Range(0, ages).Select(a => a == 3 ? "1" : Start(0.9 * Math.Exp(-Math.Abs(a - 3) / 3.0))))}]\n"
+                    : $"a50 = {Start(first + random.Uniform(1, 2.5))}\nspread = {Start(random.Uniform(0.4, 0.8))}\n"
+            )
             + (form == 2 ? $"a50_down = {Start(last - 1.5)}\nspread_down = {Start(1)}\n" : "");
     }
 }

@@ -13,7 +13,17 @@ internal static class Repository
     public static bool HasShared => Directory.Exists(Path.Combine(SharedFolder, "reference"));
 
     public static string[] AsapCases =>
-        ["simple", "snema-yellowtail", "bluefish", "summer-flounder", "white-hake", "witch-flounder", "tautog", "options-simulated", "albacore-simulated"];
+        [
+            "simple",
+            "snema-yellowtail",
+            "bluefish",
+            "summer-flounder",
+            "white-hake",
+            "witch-flounder",
+            "tautog",
+            "options-simulated",
+            "albacore-simulated",
+        ];
 
     public static string Reference(params string[] parts) => Path.Combine([SharedFolder, "reference", .. parts]);
 

@@ -47,7 +47,9 @@ public sealed class AgeCheckResults : CheckList
                 index => index.Name,
                 index =>
                     fit.Years.Over(Production.Results.QuantityNames.Residual, index.Name)
-                        .Zip(fit.Years.Over(Production.Results.QuantityNames.Observed, index.Name), (residual, observed) => residual.Estimate / observed.Se)
+                        .Zip(fit.Years.Over(Production.Results.QuantityNames.Observed, index.Name), (residual, observed) =>
+                            residual.Estimate / observed.Se
+                        )
                         .ToArray()
             ),
             fit.Model.Indices.Length

@@ -66,27 +66,51 @@ internal sealed class CompositionChecks
         [
             .. Runner
                 .Run("Reweighting", all.Length == 0 ? 0 : Methods.Length, options, (i, inner) =>
-                    new Reweighted(Methods[i].Name, new(AgeFitter.Maximise(new AgeProblem(Scaled(fit.Model, all, Methods[i].Multiplier)), isFull: false, inner.Cancellation)))
+                    new Reweighted(
+                        Methods[i].Name,
+                        new(AgeFitter.Maximise(new AgeProblem(Scaled(fit.Model, all, Methods[i].Multiplier)), isFull: false, inner.Cancellation))
+                    )
                 )
                 .Select(attempt => attempt.Result)
                 .OfType<Reweighted>(),
         ];
         Checks =
         [
-            .. Runs.LeastP(all.Select(one => (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.ObservedMean - sample.ExpectedMean)]))), all.Length == 0 ? NoAges : "there are too few samples"),
+            .. Runs.LeastP(
+                all.Select(one =>
+                    (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.ObservedMean - sample.ExpectedMean)]))
+                ),
+                all.Length == 0 ? NoAges : "there are too few samples"
+            ),
             .. Spread.Worst(
-                Residuals.Select(one => (one.Composition.Series.Label, Math.Sqrt(one.ByYear.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z)))),
+                Residuals.Select(one =>
+                    (
+                        one.Composition.Series.Label,
+                        Math.Sqrt(one.ByYear.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z))
+                    )
+                ),
                 sd => sd,
                 NoAges
             ),
             .. Methods.SelectMany(method =>
-                (Weight with { Name = method.Word, Label = $"{method.Name} multiplier" }).Worst(all.Select(one => (one.Series.Label, method.Multiplier(one))), multiplier => multiplier < 0.5 ? 100 - Math.Log(multiplier) : Math.Abs(Math.Log(multiplier)), NoAges)
+                (Weight with { Name = method.Word, Label = $"{method.Name} multiplier" }).Worst(
+                    all.Select(one => (one.Series.Label, method.Multiplier(one))),
+                    multiplier => multiplier < 0.5 ? 100 - Math.Log(multiplier) : Math.Abs(Math.Log(multiplier)),
+                    NoAges
+                )
             ),
         ];
         Sensitivity =
         [
             .. Effect.Worst(
-                Refits.Select(refit => (refit.Method, refit.Fit.Converged ? (refit.Fit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1 : double.NaN)),
+                Refits.Select(refit =>
+                    (
+                        refit.Method,
+                        refit.Fit.Converged
+                            ? (refit.Fit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1
+                            : double.NaN
+                    )
+                ),
                 Math.Abs,
                 all.Length == 0 ? NoAges : "the reweighted fits did not converge"
             ),
@@ -110,7 +134,14 @@ internal sealed class CompositionChecks
                 from one in Residuals
                 from year in one.Composition.Samples.Zip(one.ByYear)
                 from age in year.Second.Index()
-                select new Cell[] { one.Composition.Series.Kind.Word(), one.Composition.Series.Name, year.First.Year, year.First.FirstAge + age.Index, age.Item }
+                select new Cell[]
+                {
+                    one.Composition.Series.Kind.Word(),
+                    one.Composition.Series.Name,
+                    year.First.Year,
+                    year.First.FirstAge + age.Index,
+                    age.Item,
+                }
             ),
             new(
                 "reweighted",
@@ -144,9 +175,13 @@ internal sealed class CompositionChecks
     }
 
     private static AgeStructuredModel Scaled(AgeStructuredModel model, Composition[] all, Func<Composition, double> multiplier) =>
-        model.WithData((kind, name, data) =>
-            Array.Find(all, one => one.Series.Kind == kind && one.Series.Name == name) is { } found && multiplier(found) is var by
-                ? data with { SampleSizes = Array.ConvertAll(data.SampleSizes, size => size * by) }
-                : data
+        model.WithData(
+            (kind, name, data) =>
+                Array.Find(all, one => one.Series.Kind == kind && one.Series.Name == name) is { } found && multiplier(found) is var by
+                    ? data with
+                    {
+                        SampleSizes = Array.ConvertAll(data.SampleSizes, size => size * by),
+                    }
+                    : data
         );
 }

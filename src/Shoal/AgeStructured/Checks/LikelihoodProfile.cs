@@ -52,16 +52,30 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         {
             (ProfilePoint? best, ProfilePoint? own) = (Points.MinBy(point => point.Total), Array.Find(Points, point => point.Value == Fitted));
             CheckKind kind = IsEstimated
-                ? Rejected with { Limit = Limit.AtMost(Search.Same), Tolerated = Limit.AtMost(Search.Same), Bad = "The objective is lower at {0}, so the fit is only a local minimum." }
+                ? Rejected with
+                {
+                    Limit = Limit.AtMost(Search.Same),
+                    Tolerated = Limit.AtMost(Search.Same),
+                    Bad = "The objective is lower at {0}, so the fit is only a local minimum.",
+                }
                 : Rejected;
-            return kind.For(Name).Judge(own is null ? double.NaN : own.Total - best!.Total, "its fits did not converge", $"{(Name == Mortality ? "M times" : Name + " =")} {Number(best?.Value ?? 0)}");
+            return kind.For(Name)
+                .Judge(
+                    own is null ? double.NaN : own.Total - best!.Total,
+                    "its fits did not converge",
+                    $"{(Name == Mortality ? "M times" : Name + " =")} {Number(best?.Value ?? 0)}"
+                );
         }
     }
 
     public static LikelihoodProfile[] AllOf(Maximum maximum, RunOptions options)
     {
         (AgeProblem problem, AgeStructuredModel model) = (maximum.Problem, maximum.Problem.Model);
-        (Coordinate scaler, double logScale, double steepness) = (problem.Coordinates[problem.ScalerAt], maximum.Position[problem.ScalerAt], maximum.Position[problem.SteepnessAt]);
+        (Coordinate scaler, double logScale, double steepness) = (
+            problem.Coordinates[problem.ScalerAt],
+            maximum.Position[problem.ScalerAt],
+            maximum.Position[problem.SteepnessAt]
+        );
         double stride = maximum.ErrorOf(problem.ScalerAt) is > 0 and double error ? Math.Clamp(0.8 * error, 0.02, 0.2) : 0.1;
         double[] steepnesses = [.. Enumerable.Range(3, 8).Select(tenths => tenths / 10.0).Where(h => Math.Abs(h - steepness) > 0.01)];
 
@@ -75,7 +89,9 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             (Mortality, [.. Enumerable.Range(0, Steps + 1).Select(k => (10 + k) / 10.0)]),
             (Mortality, [.. Enumerable.Range(1, Steps).Select(k => (10 - k) / 10.0)]),
         ];
-        Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) => Follow(maximum, sides[i].Name, sides[i].Values));
+        Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) =>
+            Follow(maximum, sides[i].Name, sides[i].Values)
+        );
         return
         [
             .. Enumerable
@@ -84,7 +100,12 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                     sides[2 * k].Name,
                     sides[2 * k].Values[0],
                     k == 0 ? scaler.IsFree : k == 1 && model.Recruitment.Steepness.IsEstimated,
-                    [.. followed[(2 * k)..((2 * k) + 2)].SelectMany(side => side.Result ?? []).Where(point => point.Converged).OrderBy(point => point.Value)]
+                    [
+                        .. followed[(2 * k)..((2 * k) + 2)]
+                            .SelectMany(side => side.Result ?? [])
+                            .Where(point => point.Converged)
+                            .OrderBy(point => point.Value),
+                    ]
                 )),
         ];
     }
@@ -106,9 +127,20 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         {
             AgeProblem problem =
                 name == Mortality
-                    ? new(model with { Biology = model.Biology with { Mortality = Array.ConvertAll(model.Biology.Mortality, year => Array.ConvertAll(year, m => m * value)) } })
+                    ? new(
+                        model with
+                        {
+                            Biology = model.Biology with
+                            {
+                                Mortality = Array.ConvertAll(model.Biology.Mortality, year => Array.ConvertAll(year, m => m * value)),
+                            },
+                        }
+                    )
                     : maximum.Problem;
-            int held = name == Mortality ? -1 : name == AgeNames.Steepness ? problem.SteepnessAt : problem.ScalerAt;
+            int held =
+                name == Mortality ? -1
+                : name == AgeNames.Steepness ? problem.SteepnessAt
+                : problem.ScalerAt;
             if (held >= 0)
             {
                 position[held] = held == problem.ScalerAt ? Math.Log(value) : value;
@@ -116,7 +148,14 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
 
             var search = new Search(problem);
             Top top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
-            points.Add(new(value, top.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position = top.Position), search.Kernel.History.Spawners[model.YearCount - 1]));
+            points.Add(
+                new(
+                    value,
+                    top.Slope <= 100 * Search.GradientLimit,
+                    search.Kernel.Terms(position = top.Position),
+                    search.Kernel.History.Spawners[model.YearCount - 1]
+                )
+            );
         }
 
         return points;

@@ -15,12 +15,54 @@ internal sealed record Restart(double Excess, bool Converged, double LastSsb);
 /// <summary>Whether the fit is a minimum, and the lowest that random starts can find.</summary>
 internal sealed class OptimumChecks
 {
-    private static readonly CheckKind Whole = Kind("converged", "The fit converged", Limit.AtLeast(1), Limit.AtLeast(1), "The fit is a minimum of the objective.", "{0}"),
-        Gradient = Kind("max_gradient", "Largest gradient, in millionths", Limit.AtMost(1e6 * Search.GradientLimit), Limit.AtMost(1e7 * Search.GradientLimit), "The objective is level.", "The objective still slopes along {0}. Fix that parameter, or give it a penalty."),
-        Flat = Kind("uninformed", "Parameters not informed", Limit.AtMost(0), Limit.AtMost(0), "The Hessian is positive definite.", "The Hessian is singular along {0}. Fix one or more, or give them penalties."),
-        Bound = Kind("on_bounds", "Parameters on a bound", Limit.AtMost(0), Limit.Any, "Every estimate is within its bounds.", "The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."),
-        Better = Kind("jitter_better", "Restarts that end lower", Limit.AtMost(0), Limit.AtMost(0), "No random start finds a better optimum.", "The fit is only a local minimum: {0}. Simplify the model until the restarts agree."),
-        Returned = Kind("jitter_same", "Share of restarts that return", Limit.AtLeast(0.5), Limit.AtLeast(0.1), "Most random starts lead to this fit.", "Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters.");
+    private static readonly CheckKind Whole = Kind(
+            "converged",
+            "The fit converged",
+            Limit.AtLeast(1),
+            Limit.AtLeast(1),
+            "The fit is a minimum of the objective.",
+            "{0}"
+        ),
+        Gradient = Kind(
+            "max_gradient",
+            "Largest gradient, in millionths",
+            Limit.AtMost(1e6 * Search.GradientLimit),
+            Limit.AtMost(1e7 * Search.GradientLimit),
+            "The objective is level.",
+            "The objective still slopes along {0}. Fix that parameter, or give it a penalty."
+        ),
+        Flat = Kind(
+            "uninformed",
+            "Parameters not informed",
+            Limit.AtMost(0),
+            Limit.AtMost(0),
+            "The Hessian is positive definite.",
+            "The Hessian is singular along {0}. Fix one or more, or give them penalties."
+        ),
+        Bound = Kind(
+            "on_bounds",
+            "Parameters on a bound",
+            Limit.AtMost(0),
+            Limit.Any,
+            "Every estimate is within its bounds.",
+            "The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."
+        ),
+        Better = Kind(
+            "jitter_better",
+            "Restarts that end lower",
+            Limit.AtMost(0),
+            Limit.AtMost(0),
+            "No random start finds a better optimum.",
+            "The fit is only a local minimum: {0}. Simplify the model until the restarts agree."
+        ),
+        Returned = Kind(
+            "jitter_same",
+            "Share of restarts that return",
+            Limit.AtLeast(0.5),
+            Limit.AtLeast(0.1),
+            "Most random starts lead to this fit.",
+            "Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."
+        );
 
     public OptimumChecks(AgeStructuredFit fit, RunOptions options)
     {
@@ -33,7 +75,11 @@ internal sealed class OptimumChecks
                     var search = new Search(maximum.Problem);
                     Numerics.Optimising.Top top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
                     search.Kernel.Terms(top.Position);
-                    return new Restart(maximum.Tops[0].Height - top.Height, top.Slope <= Search.GradientLimit, search.Kernel.History.Spawners[model.YearCount - 1]);
+                    return new Restart(
+                        maximum.Tops[0].Height - top.Height,
+                        top.Slope <= Search.GradientLimit,
+                        search.Kernel.History.Spawners[model.YearCount - 1]
+                    );
                 })
                 .Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN)),
         ];
@@ -43,7 +89,11 @@ internal sealed class OptimumChecks
         [
             Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault("")),
             Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: Names([maximum.Tops[0].Steepest])),
-            Flat.Judge(maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN, "the Hessian is not positive definite", Names(maximum.Uninformed)),
+            Flat.Judge(
+                maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
+                "the Hessian is not positive definite",
+                Names(maximum.Uninformed)
+            ),
             Bound.Judge(maximum.OnBounds.Count(), subject: Names(maximum.OnBounds)),
             Better.Judge(
                 Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same),
@@ -61,7 +111,12 @@ internal sealed class OptimumChecks
     public IReadOnlyList<Check> Checks { get; }
 
     public ResultTable Table =>
-        new("jitter", ["restart", "converged", "excess", AgeNames.LastSsb], Restarts.Select((restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb }));
+        new(
+            "jitter",
+            ["restart", "converged", "excess", AgeNames.LastSsb],
+            Restarts.Select((restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb })
+        );
 
-    private static CheckKind Kind(string name, string label, Limit limit, Limit tolerated, string good, string bad) => new(CheckGroup.Convergence, name, label, limit, tolerated, good, bad);
+    private static CheckKind Kind(string name, string label, Limit limit, Limit tolerated, string good, string bad) =>
+        new(CheckGroup.Convergence, name, label, limit, tolerated, good, bad);
 }

@@ -40,7 +40,16 @@ internal static class Peels
     public static IEnumerable<YearEstimate> NextYear(History next, Maximum peel)
     {
         int y = next.Model.YearCount - 1;
-        double[] values = [next.Spawners[y], next.ReportedF(y), next.Numbers[next.At(y, 0)], next.Spawners[y] / peel[QuantityNames.Bmsy], next.DirectedF(y) / peel[QuantityNames.Fmsy]];
-        return Outputs.CoreYearly.Zip(values, (name, value) => new YearEstimate(name, null, next.Model.LastYear, value, double.NaN, double.NaN, double.NaN));
+        double[] values =
+        [
+            next.Spawners[y],
+            next.ReportedF(y),
+            next.Numbers[next.At(y, 0)],
+            next.Spawners[y] / peel[QuantityNames.Bmsy],
+            next.DirectedF(y) / peel[QuantityNames.Fmsy],
+        ];
+        return Outputs.CoreYearly.Zip(values, (name, value) =>
+            new YearEstimate(name, null, next.Model.LastYear, value, double.NaN, double.NaN, double.NaN)
+        );
     }
 }

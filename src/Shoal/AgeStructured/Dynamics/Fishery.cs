@@ -34,7 +34,13 @@ internal sealed class Fishery
     public Fishery(AgeStructuredModel model, double[] landed, double[] discarded, double[] bycatch, StockRecruit curve)
     {
         double top = landed.Max();
-        (_model, Bycatch, Curve, Landed, Discarded) = (model, bycatch, curve, Array.ConvertAll(landed, f => f / top), Array.ConvertAll(discarded, f => f / top));
+        (_model, Bycatch, Curve, Landed, Discarded) = (
+            model,
+            bycatch,
+            curve,
+            Array.ConvertAll(landed, f => f / top),
+            Array.ConvertAll(discarded, f => f / top)
+        );
         (_natural, _weights) = (model.Biology.Mortality[^1], model.Biology.CatchWeights[^1]);
         _fecundity = Arrays.Tabulate(model.AgeCount, age => model.Biology.Fecundity(model.YearCount - 1, age));
     }
@@ -58,7 +64,11 @@ internal sealed class Fishery
             open--;
         }
 
-        (double[] landed, double[] discarded, double[] bycatch) = (new double[model.AgeCount], new double[model.AgeCount], new double[model.AgeCount]);
+        (double[] landed, double[] discarded, double[] bycatch) = (
+            new double[model.AgeCount],
+            new double[model.AgeCount],
+            new double[model.AgeCount]
+        );
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
             for (int a = 0, y = fleet.IsDirected ? open : last; a < landed.Length; a++)
@@ -75,7 +85,10 @@ internal sealed class Fishery
     }
 
     public bool IsSameAs(Fishery other) =>
-        Curve == other.Curve && Landed.AsSpan().SequenceEqual(other.Landed) && Discarded.AsSpan().SequenceEqual(other.Discarded) && Bycatch.AsSpan().SequenceEqual(other.Bycatch);
+        Curve == other.Curve
+        && Landed.AsSpan().SequenceEqual(other.Landed)
+        && Discarded.AsSpan().SequenceEqual(other.Discarded)
+        && Bycatch.AsSpan().SequenceEqual(other.Bycatch);
 
     /// <summary>Z at age, with bycatch at a multiple of its last level.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -87,7 +100,8 @@ internal sealed class Fishery
         }
     }
 
-    public double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z) => Cohorts.Spawners(numbers, z, _fecundity, _model.Biology.SpawningTime);
+    public double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z) =>
+        Cohorts.Spawners(numbers, z, _fecundity, _model.Biology.SpawningTime);
 
     /// <summary>The landed weight of the fish that the directed fleets select, at the start of the year.</summary>
     public double Exploitable(ReadOnlySpan<double> numbers)

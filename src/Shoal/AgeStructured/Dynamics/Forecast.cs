@@ -6,7 +6,11 @@ internal static class Forecast
     public static ResultTable Of(History history)
     {
         (AgeStructuredModel model, var fishery, int last) = (history.Model, Fishery.Of(history), history.Model.YearCount - 1);
-        (double[] numbers, double[] z, double spawners) = (history.Year(history.Numbers, last), history.Year(history.Total, last), history.Spawners[last]);
+        (double[] numbers, double[] z, double spawners) = (
+            history.Year(history.Numbers, last),
+            history.Year(history.Total, last),
+            history.Spawners[last]
+        );
         var rows = new List<Cell[]>();
         foreach (ForecastStep step in model.Forecast)
         {
@@ -22,17 +26,15 @@ internal static class Forecast
             };
             fishery.Mortality(f, step.Bycatch, z);
             spawners = fishery.Spawners(numbers, z);
-            rows.Add(
-                [
-                    model.LastYear + 1 + rows.Count,
-                    f,
-                    fishery.Landings(numbers, f, step.Bycatch).Landings,
-                    numbers.Select((n, a) => n * f * fishery.Discarded[a] * Cohorts.MeanAlive(z[a]) * model.Biology.DiscardWeights[last][a]).Sum(),
-                    numbers.Select((n, a) => n * model.Biology.JanuaryWeights[last][a]).Sum(),
-                    spawners,
-                    numbers[0],
-                ]
-            );
+            rows.Add([
+                model.LastYear + 1 + rows.Count,
+                f,
+                fishery.Landings(numbers, f, step.Bycatch).Landings,
+                numbers.Select((n, a) => n * f * fishery.Discarded[a] * Cohorts.MeanAlive(z[a]) * model.Biology.DiscardWeights[last][a]).Sum(),
+                numbers.Select((n, a) => n * model.Biology.JanuaryWeights[last][a]).Sum(),
+                spawners,
+                numbers[0],
+            ]);
         }
 
         return new("forecast", ["year", AgeNames.Multiplier, "landings", "discards", AgeNames.January, AgeNames.Ssb, AgeNames.Recruits], rows);

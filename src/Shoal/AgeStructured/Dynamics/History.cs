@@ -97,7 +97,9 @@ internal sealed class History
         {
             Fleet fleet = Model.Fleets[f];
             (double[] selectivity, double[] released, double multiplier) = (Curves[fleet.Curves[year]], fleet.Released[year], Multipliers[f][year]);
-            (double always, double ofReleased) = fleet.IsDirected ? (multiplier, -multiplier) : (0, Model.FollowsAsap ? multiplier * fleet.ReleaseMortality : 0);
+            (double always, double ofReleased) = fleet.IsDirected
+                ? (multiplier, -multiplier)
+                : (0, Model.FollowsAsap ? multiplier * fleet.ReleaseMortality : 0);
             for (int a = 0; a < sums.Length; a++)
             {
                 sums[a] += selectivity[a] * (always + (ofReleased * released[a]));

@@ -37,7 +37,10 @@ internal sealed class ObservedSeries
     public double? Timing => _index?.Timing;
 
     /// <summary>The model-file key of its settings.</summary>
-    public string[] Key => Kind == SeriesKind.Index ? ["indices", Name] : Kind == SeriesKind.Catch ? ["fleets", Name] : ["fleets", Name, "discards"];
+    public string[] Key =>
+        Kind == SeriesKind.Index ? ["indices", Name]
+        : Kind == SeriesKind.Catch ? ["fleets", Name]
+        : ["fleets", Name, "discards"];
 
     /// <summary>Every fleet's landings, then every fleet's discards, and then the indices.</summary>
     public static ObservedSeries[] AllOf(AgeStructuredModel model) =>

@@ -47,5 +47,9 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
     private double Other(double ssb) =>
         ssb
         / UnfishedSpr
-        * (Form == RecruitmentCurve.Ricker ? Math.Exp(Compensation * (1 - (ssb / Ssb0))) : (1 + Compensation) / (1 + (Compensation * Math.Pow(ssb / Ssb0, Shape))));
+        * (
+            Form == RecruitmentCurve.Ricker
+                ? Math.Exp(Compensation * (1 - (ssb / Ssb0)))
+                : (1 + Compensation) / (1 + (Compensation * Math.Pow(ssb / Ssb0, Shape)))
+        );
 }

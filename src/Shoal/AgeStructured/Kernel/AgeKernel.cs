@@ -51,13 +51,28 @@ internal sealed class AgeKernel : ILogDensity
         _curveInputs = [.. _model.Curves.Select(curve => double.NaN.Repeated(curve.Parameters.Length))];
         (_curvePulls, _tops) = ([.. _model.Curves.Select(_ => new double[_model.AgeCount])], new int[_model.Curves.Length]);
         (_logF, _fishingPulls, _catchabilityPulls) = (ByYear(_fleets.Length), ByYear(_fleets.Length), ByYear(indices.Length));
-        (_deviationPulls, _fishingPrecisions, _walkPrecisions) = (new double[_model.YearCount], [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)], [.. _model.Indices.Select(index => index.Walk.Precision)]);
-        _walks = [.. _model.Indices.Select(index => Arrays.Tabulate(_model.YearCount, y => index.Walk.IsEstimated && !double.IsNaN(index.Data.Totals[y]) && y > index.Data.Years.First()))];
+        (_deviationPulls, _fishingPrecisions, _walkPrecisions) = (
+            new double[_model.YearCount],
+            [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)],
+            [.. _model.Indices.Select(index => index.Walk.Precision)]
+        );
+        _walks =
+        [
+            .. _model.Indices.Select(index =>
+                Arrays.Tabulate(_model.YearCount, y => index.Walk.IsEstimated && !double.IsNaN(index.Data.Totals[y]) && y > index.Data.Years.First())
+            ),
+        ];
         _terms =
         [
             .. problem.Series.Select(series =>
                 series.Kind == SeriesKind.Index
-                    ? new SeriesTerm(series, _population, indices[series.Place], History.Catchabilities[series.Place], _catchabilityPulls[series.Place])
+                    ? new SeriesTerm(
+                        series,
+                        _population,
+                        indices[series.Place],
+                        History.Catchabilities[series.Place],
+                        _catchabilityPulls[series.Place]
+                    )
                     : new SeriesTerm(series, _population, _fleets[series.Place], History.Multipliers[series.Place], _fishingPulls[series.Place])
             ),
         ];
@@ -87,10 +102,18 @@ internal sealed class AgeKernel : ILogDensity
         Evaluate(position, new double[position.Length]);
         return
         [
-            .. _problem.Series.Zip(_terms, (series, term) => new ObjectiveTerm(series.Kind.Word(), series.Name, term.TotalConstant + term.TotalValue)),
-            .. _problem.Series.Zip(_terms, (series, term) => new ObjectiveTerm(series.Kind.Word() + "_age", series.Name, term.AgeConstant + term.AgeValue)),
+            .. _problem.Series.Zip(_terms, (series, term) =>
+                new ObjectiveTerm(series.Kind.Word(), series.Name, term.TotalConstant + term.TotalValue)
+            ),
+            .. _problem.Series.Zip(_terms, (series, term) =>
+                new ObjectiveTerm(series.Kind.Word() + "_age", series.Name, term.AgeConstant + term.AgeValue)
+            ),
             .. Enum.GetValues<PenaltyKind>()
-                .Select(kind => new ObjectiveTerm(JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString()), null, _penalties.Constants[(int)kind] + _penalties.Values[(int)kind])),
+                .Select(kind => new ObjectiveTerm(
+                    JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString()),
+                    null,
+                    _penalties.Constants[(int)kind] + _penalties.Values[(int)kind]
+                )),
         ];
     }
 
@@ -124,7 +147,8 @@ internal sealed class AgeKernel : ILogDensity
         _penalties.AddFirstNumbers(_population);
         (double onAlpha, double onBeta) = _population.Backward(_fleets, _fishingPulls);
         gradient[_problem.ScalerAt] += onAlpha + (curve.Beta * onBeta);
-        gradient[_problem.SteepnessAt] += (onAlpha * ((1 / steepness) - (5 / ((5 * steepness) - 1)))) - (onBeta * 4 * curve.Ssb0 / (((5 * steepness) - 1) * ((5 * steepness) - 1)));
+        gradient[_problem.SteepnessAt] +=
+            (onAlpha * ((1 / steepness) - (5 / ((5 * steepness) - 1)))) - (onBeta * 4 * curve.Ssb0 / (((5 * steepness) - 1) * ((5 * steepness) - 1)));
         Columns.Combine(1, _deviationPulls, 1, _population.NumbersPull.AsSpan(0, years), 0, _deviationPulls);
         Columns.Affine(_deviationPulls, 1, (Centring * mean) - Columns.Mean(_deviationPulls), gradient.Slice(_problem.RecruitsAt, years));
         for (int a = 1; a < _model.AgeCount; a++)
@@ -204,8 +228,18 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int f = 0; f < _logF.Length; f++)
         {
-            (double[] logF, double[] pulls, double[] multipliers, int[] curves, bool[] isStep) = (_logF[f], _fishingPulls[f], History.Multipliers[f], _model.Fleets[f].Curves, _problem.IsStep[f]);
-            if (_fishingPrecisions[f] == 0 && !isStep.Contains(true) && Columns.Range(multipliers.AsSpan(0, curves.Length)).Max * highest <= _model.MaxF)
+            (double[] logF, double[] pulls, double[] multipliers, int[] curves, bool[] isStep) = (
+                _logF[f],
+                _fishingPulls[f],
+                History.Multipliers[f],
+                _model.Fleets[f].Curves,
+                _problem.IsStep[f]
+            );
+            if (
+                _fishingPrecisions[f] == 0
+                && !isStep.Contains(true)
+                && Columns.Range(multipliers.AsSpan(0, curves.Length)).Max * highest <= _model.MaxF
+            )
             {
                 Span<double> own = gradient.Slice(_problem.FishingAt[f], curves.Length);
                 Columns.Combine(1, own, 1, pulls.AsSpan(0, own.Length), 0, own);

@@ -58,7 +58,9 @@ internal sealed class Penalties
     {
         foreach ((int at, PenaltyKind kind, bool isLog, double centre, double precision) in _singles)
         {
-            gradient[at] += isLog ? Add(kind, precision, position[at] - centre) : Add(kind, precision, Math.Log(position[at]) - centre) / position[at];
+            gradient[at] += isLog
+                ? Add(kind, precision, position[at] - centre)
+                : Add(kind, precision, Math.Log(position[at]) - centre) / position[at];
         }
     }
 
@@ -89,11 +91,17 @@ internal sealed class Penalties
             return;
         }
 
-        (double precision, double level, double plusSurvival) = (first.Penalty.Precision, Math.Log(history.Expected[0]), Math.Exp(-history.Total[history.At(0, plus)]));
+        (double precision, double level, double plusSurvival) = (
+            first.Penalty.Precision,
+            Math.Log(history.Expected[0]),
+            Math.Exp(-history.Total[history.At(0, plus)])
+        );
         for (int a = 0; a <= plus; level -= history.Total[history.At(0, a++)])
         {
             // ASAP also penalises the recruits here, and adds the logarithms of the centres.
-            double centre = !first.AboutEquilibrium ? Math.Log(first.Values![a]) : a < plus ? level : level - Math.Log(1 - plusSurvival),
+            double centre = !first.AboutEquilibrium ? Math.Log(first.Values![a])
+                : a < plus ? level
+                : level - Math.Log(1 - plusSurvival),
                 pull = a > 0 || _model.FollowsAsap ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre) : 0;
             Values[(int)PenaltyKind.NYear1] += _model.FollowsAsap ? first.Penalty.Weight * centre : 0;
             population.NumbersPull[history.At(0, a)] += pull;
@@ -116,6 +124,8 @@ internal sealed class Penalties
     /// <summary>ASAP counts the constants of a group of residuals only once.</summary>
     private void AddConstant(PenaltyKind kind, Penalty penalty, int count, double logCentre = 0) =>
         Constants[(int)kind] += penalty.Applies
-            ? penalty.Weight * (_model.FollowsAsap ? 1 : count) * ((0.5 * Math.Log(Penalty.Variance(penalty.Cv))) + (_model.HasConstants ? HalfLogTwoPi + logCentre : 0))
+            ? penalty.Weight
+                * (_model.FollowsAsap ? 1 : count)
+                * ((0.5 * Math.Log(Penalty.Variance(penalty.Cv))) + (_model.HasConstants ? HalfLogTwoPi + logCentre : 0))
             : 0;
 }

@@ -81,7 +81,13 @@ internal sealed class Population
             }
         }
 
-        (double[] natural, double[] total, double[] meanAlive, double[] fecundity, double time) = (_natural, History.Total, _meanAlive, _fecundity, _spawningTime);
+        (double[] natural, double[] total, double[] meanAlive, double[] fecundity, double time) = (
+            _natural,
+            History.Total,
+            _meanAlive,
+            _fecundity,
+            _spawningTime
+        );
         for (int i = 0; i < fishing.Length; i += Width)
         {
             Doubles z = Vector.MaxNative(fishing.At(i) + natural.At(i), All(1e-9)),
@@ -173,7 +179,13 @@ internal sealed class Population
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private (double Alpha, double Beta) PullCohorts()
     {
-        (double[] numbers, double[] pull, double[] onZ, double[] survival, double[] spawning) = (History.Numbers, NumbersPull, MortalityPull, _survival, _spawning);
+        (double[] numbers, double[] pull, double[] onZ, double[] survival, double[] spawning) = (
+            History.Numbers,
+            NumbersPull,
+            MortalityPull,
+            _survival,
+            _spawning
+        );
         (double beta, double time, int stride, int plus) = (History.Curve.Beta, _spawningTime, _stride, (_ages - 1) * _stride);
         (double onAlpha, double onBeta, double onSpawners) = (0, 0, 0);
         for (int y = _years - 1; y >= 0; y--)

@@ -46,7 +46,13 @@ internal sealed class SeriesTerm
         (_series, _population, _selected, _scales, _scalePulls) = (series, population, selected, scales, scalePulls);
         (History history, AgeStructuredModel model, Observations data) = (population.History, population.History.Model, series.Data);
         (_stride, _firstRow, _endRow) = (history.Stride, history.At(0, series.Ages.First), history.At(0, series.Ages.Last + 1));
-        (_logObserved, _precisions, _totals, _sums, _lives) = (new double[_stride], new double[_stride], new double[_stride], new double[_stride], new double[_stride]);
+        (_logObserved, _precisions, _totals, _sums, _lives) = (
+            new double[_stride],
+            new double[_stride],
+            new double[_stride],
+            new double[_stride],
+            new double[_stride]
+        );
         (_offset, Residuals) = (OffsetOf(model, series), new double[_stride]);
         int[] years = [.. FittedYears(model, series)];
         int lastCaught = Array.FindLastIndex(data.Totals, total => total > 1e-15);
@@ -54,7 +60,13 @@ internal sealed class SeriesTerm
         {
             double variance = Penalty.Variance(double.IsNaN(data.Cvs[y]) ? 100 : data.Cvs[y]);
             (_logObserved[y], _precisions[y]) = (Math.Log(data.Totals[y] + _offset), data.Weight / variance);
-            bool hasConstant = model.HasConstants && (series.Kind == SeriesKind.Discard && model.FollowsAsap ? y == lastCaught : series.Kind == SeriesKind.Index || data.Totals[y] > 1e-15);
+            bool hasConstant =
+                model.HasConstants
+                && (
+                    series.Kind == SeriesKind.Discard && model.FollowsAsap
+                        ? y == lastCaught
+                        : series.Kind == SeriesKind.Index || data.Totals[y] > 1e-15
+                );
             TotalConstant += data.Weight * ((0.5 * Math.Log(variance)) + (hasConstant ? (0.5 * Special.LogTwoPi) + Math.Log(data.Totals[y]) : 0));
             TotalConstant += series.IsReal ? 0 : 0.5 * _precisions[y] * Math.Pow(_logObserved[y] - Math.Log(_offset), 2);
         }
@@ -71,7 +83,10 @@ internal sealed class SeriesTerm
                 AgeConstant -= series.IsReal ? 0 : _counts[history.At(y, a)] * Math.Log(LeastShare);
             }
 
-            AgeConstant -= model.HasConstants && (shares is not null || model.FollowsAsap) ? Special.LogFactorial(model.FollowsAsap ? Math.Floor(size) : size) : 0;
+            AgeConstant -=
+                model.HasConstants && (shares is not null || model.FollowsAsap)
+                    ? Special.LogFactorial(model.FollowsAsap ? Math.Floor(size) : size)
+                    : 0;
         }
 
         if (series.IsReal && years.Length > 0)
@@ -94,11 +109,14 @@ internal sealed class SeriesTerm
     public double[] Residuals { get; }
 
     /// <summary>What is added to a total before its logarithm is taken. ASAP's lets it fit a catch of zero.</summary>
-    private static double OffsetOf(AgeStructuredModel model, ObservedSeries series) => model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
+    private static double OffsetOf(AgeStructuredModel model, ObservedSeries series) =>
+        model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
 
     /// <summary>The years whose totals are in the likelihood.</summary>
     public static IEnumerable<int> FittedYears(AgeStructuredModel model, ObservedSeries series) =>
-        series.Data.Years.Where(y => model.FollowsAsap || (series.IsReal && series.Data.Totals[y] > 0 && series.Ages.Ages.Any(a => series.Counts(y, a))));
+        series.Data.Years.Where(y =>
+            model.FollowsAsap || (series.IsReal && series.Data.Totals[y] > 0 && series.Ages.Ages.Any(a => series.Counts(y, a)))
+        );
 
     /// <summary>Adds its pulls. The logarithms of the shares are much of its cost, and only its value needs them.</summary>
     [MethodImpl(Hot)]
@@ -106,7 +124,9 @@ internal sealed class SeriesTerm
     {
         // Each pass covers all the years, so that no vector waits on a logarithm or a division.
         (History history, Doubles misfit) = (_population.History, default);
-        (double[] numbers, double[] onNumbers) = _series.Timing is null ? (_population.Mean, _population.MeanPull) : (history.Numbers, _population.NumbersPull);
+        (double[] numbers, double[] onNumbers) = _series.Timing is null
+            ? (_population.Mean, _population.MeanPull)
+            : (history.Numbers, _population.NumbersPull);
         if (_series.Timing is double time && time != 0)
         {
             (numbers, onNumbers) = (Surviving(time), _population.Scratch.Pull);
@@ -148,7 +168,12 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot)]
     private double[] Surviving(double time)
     {
-        ((double[] alive, double[] pull), double[] numbers, double[] z, int stride) = (_population.Scratch, _population.History.Numbers, _population.History.Total, _stride);
+        ((double[] alive, double[] pull), double[] numbers, double[] z, int stride) = (
+            _population.Scratch,
+            _population.History.Numbers,
+            _population.History.Total,
+            _stride
+        );
         for (int row = _firstRow; row < _endRow; row += stride)
         {
             for (int i = row + _firstYear, end = row + _endYear; i < end; i += Width)
@@ -181,7 +206,14 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private double Misfit(double[] numbers)
     {
-        (double[] selected, double[] inAges, double[] counts, int stride, int end, Doubles sum) = (_selected.Values, _inAges, _counts, _stride, _endRow, default);
+        (double[] selected, double[] inAges, double[] counts, int stride, int end, Doubles sum) = (
+            _selected.Values,
+            _inAges,
+            _counts,
+            _stride,
+            _endRow,
+            default
+        );
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles inverse = Doubles.One / (_sums.At(y) + All(Tiny));
@@ -197,7 +229,13 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void PullTotals(double[] numbers, double[] onNumbers)
     {
-        (double[] selected, double[] onSelected, double[] inTotal, int stride, int end) = (_selected.Values, _selected.Pull, _inTotal, _stride, _endRow);
+        (double[] selected, double[] onSelected, double[] inTotal, int stride, int end) = (
+            _selected.Values,
+            _selected.Pull,
+            _inTotal,
+            _stride,
+            _endRow
+        );
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles onTotal = _totals.At(y);
@@ -214,7 +252,15 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void PullBoth(double[] numbers, double[] onNumbers)
     {
-        (double[] selected, double[] onSelected, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (_selected.Values, _selected.Pull, _inTotal, _inAges, _counts, _stride, _endRow);
+        (double[] selected, double[] onSelected, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (
+            _selected.Values,
+            _selected.Pull,
+            _inTotal,
+            _inAges,
+            _counts,
+            _stride,
+            _endRow
+        );
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             (Doubles least, Doubles live) = (LeastShare * _sums.At(y), default);

@@ -23,7 +23,10 @@ internal static class AgeFitter
         Top[] tops = search.FromScratch(cancellation);
         return double.IsFinite(tops[0].Height)
             ? new(problem, search.Kernel, tops, isFull)
-            : throw new InputException(["model"], $"the objective cannot be computed from any start. Look for a fixed value or a weight at age that is far too large or small.");
+            : throw new InputException(
+                ["model"],
+                $"the objective cannot be computed from any start. Look for a fixed value or a weight at age that is far too large or small."
+            );
     }
 
     /// <summary>

@@ -21,7 +21,9 @@ internal static class AgeRuns
     {
         (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
         string[] names = [.. Outputs.Core, .. Outputs.Points[1..]];
-        int observations = maximum.Problem.Series.Where(series => series.IsReal).Sum(series => series.Data.Years.Count()) + fit.Compositions.Sum(one => one.Samples.Length * (one.Series.Ages.Count - 1));
+        int observations =
+            maximum.Problem.Series.Where(series => series.IsReal).Sum(series => series.Data.Years.Count())
+            + fit.Compositions.Sum(one => one.Samples.Length * (one.Series.Ages.Count - 1));
         double free = (fit.Aic / 2) - fit.Objective;
         var summary = new RunSummary(
             model.Sampler.Seed,
@@ -35,26 +37,49 @@ internal static class AgeRuns
             new() { [Criteria.Aic] = new(fit.Aic, 0), [Criteria.Bic] = new((2 * fit.Objective) + (free * Math.Log(observations)), 0) },
             PointwiseLoo: [],
             fit.Kobe is { } kobe ? [kobe.Green, kobe.Orange, kobe.Yellow, kobe.Red] : double.NaN.Repeated(4),
-            new() { [Objective] = fit.Objective, ["parameters"] = fit.ParameterCount, ["max_gradient"] = maximum.Tops[0].Slope }
+            new()
+            {
+                [Objective] = fit.Objective,
+                ["parameters"] = fit.ParameterCount,
+                ["max_gradient"] = maximum.Tops[0].Slope,
+            }
         );
         return new(
             summary,
             new(
                 [.. Outputs.CoreYearly.Append(BOverK).Select(name => Trajectory.Of(fit.Years.Over(name)))],
                 names.ToDictionary(name => name, name => Sketch(maximum.IndexOf(name))),
-                new[] { BOverBmsy, FOverFmsy }.ToDictionary(name => name, name => Arrays.Tabulate(model.YearCount, y => Sketch(maximum.Outputs.YearlyAt(Array.IndexOf(Outputs.CoreYearly, name)) + y))),
-                fit.Kobe is null ? [] : [.. Ordering.Thinned(fit.Status.Biomass.Length, JointDraws).Select(i => new[] { (float)fit.Status.Biomass[i], (float)fit.Status.Fishing[i] })]
+                new[] { BOverBmsy, FOverFmsy }.ToDictionary(
+                    name => name,
+                    name => Arrays.Tabulate(model.YearCount, y => Sketch(maximum.Outputs.YearlyAt(Array.IndexOf(Outputs.CoreYearly, name)) + y))
+                ),
+                fit.Kobe is null
+                    ? []
+                    :
+                    [
+                        .. Ordering
+                            .Thinned(fit.Status.Biomass.Length, JointDraws)
+                            .Select(i => new[] { (float)fit.Status.Biomass[i], (float)fit.Status.Fishing[i] }),
+                    ]
             )
         );
 
         RunQuantity QuantityOf(string name)
         {
             (Interval value, int output) = (fit.IntervalOf(name), maximum.IndexOf(name));
-            return fit.Draws is null ? new(value.Estimate, maximum.Error(output), value.Lower, value.Estimate, value.Upper) : RunQuantity.Of(fit.Draws.Columns[output], model.Level);
+            return fit.Draws is null
+                ? new(value.Estimate, maximum.Error(output), value.Lower, value.Estimate, value.Upper)
+                : RunQuantity.Of(fit.Draws.Columns[output], model.Level);
         }
 
         QuantileSketch Sketch(int output) =>
-            QuantileSketch.Of(fit.Draws?.Columns[output] ?? Array.ConvertAll(Scores, z => maximum.Delta.Values[output] * (maximum.Error(output) is > 0 and double se ? Math.Exp(z * se / maximum.Delta.Values[output]) : 1)));
+            QuantileSketch.Of(
+                fit.Draws?.Columns[output]
+                    ?? Array.ConvertAll(Scores, z =>
+                        maximum.Delta.Values[output]
+                        * (maximum.Error(output) is > 0 and double se ? Math.Exp(z * se / maximum.Delta.Values[output]) : 1)
+                    )
+            );
     }
 
     /// <summary>Equal where objectives can be compared: the same observations with the same errors and weights, and the same constants.</summary>
@@ -69,7 +94,8 @@ internal static class AgeRuns
             .. model.Recruitment.Deviations.Applies ? model.Recruitment.Cvs : [],
             .. from series in maximum.Problem.Series
             from y in series.Data.Years
-            from number in (double[])[y, series.Data.Totals[y], series.Data.Cvs[y], series.Data.Weight, series.Data.SampleSizes[y], .. series.Shares(y) ?? []]
+            from number in (double[])
+                [y, series.Data.Totals[y], series.Data.Cvs[y], series.Data.Weight, series.Data.SampleSizes[y], .. series.Shares(y) ?? []]
             select number,
         ];
         return Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(numbers.AsSpan())), 0, 12);

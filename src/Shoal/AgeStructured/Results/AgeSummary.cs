@@ -39,16 +39,29 @@ internal static class AgeSummary
             ["", fit.Draws is null ? "Estimate" : "Median", StatusSummary.IntervalName(fit.Model.Level)],
             .. from row in rows
             let value = fit.IntervalOf(row.Name)
-            select new[] { row.Label, Number(value.Estimate), value.Lower == value.Upper ? "fixed" : double.IsNaN(value.Lower) ? "–" : $"{Number(value.Lower)} to {Number(value.Upper)}" },
+            select new[]
+            {
+                row.Label,
+                Number(value.Estimate),
+                value.Lower == value.Upper ? "fixed"
+                : double.IsNaN(value.Lower) ? "–"
+                : $"{Number(value.Lower)} to {Number(value.Upper)}",
+            },
         ];
 
     public static string Fitting(AgeStructuredFit fit) =>
         $"{(fit.Converged ? "Converged" : "Not converged")}: objective {Decimals(fit.Objective, 3)}, {Count(fit.ParameterCount, "parameter")}, largest gradient {Number(fit.Maximum.Tops[0].Slope)}."
-        + (fit.Draws is { } run ? $" {Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}, largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}." : "");
+        + (
+            fit.Draws is { } run
+                ? $" {Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}, largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}."
+                : ""
+        );
 
     /// <summary>The shape of production model that has its peak at the same depletion.</summary>
     public static string? Shape(AgeStructuredFit fit) =>
-        double.IsNaN(fit.Maximum[QuantityNames.M]) ? null : $"SSBmsy/SSB0 is {fit.IntervalOf(QuantityNames.BmsyOverK)}, which implies a production shape m of {fit.IntervalOf(QuantityNames.M)}.";
+        double.IsNaN(fit.Maximum[QuantityNames.M])
+            ? null
+            : $"SSBmsy/SSB0 is {fit.IntervalOf(QuantityNames.BmsyOverK)}, which implies a production shape m of {fit.IntervalOf(QuantityNames.M)}.";
 
     /// <summary>The settings that decide a fit, by name.</summary>
     public static string[][] Settings(AgeStructuredModel model)
@@ -60,10 +73,24 @@ internal static class AgeSummary
             ["Natural mortality", Spread(model.Biology.Mortality.SelectMany(year => year))],
             ["Steepness", Describe(recruitment.Steepness)],
             [recruitment.ScalerIsR0 ? AgeNames.R0 : AgeNames.Ssb0, Describe(recruitment.Scaler)],
-            ["Recruitment deviations", !recruitment.Deviations.IsEstimated ? "none" : recruitment.Deviations.Applies ? $"CV {Spread(recruitment.Cvs)}, weight {Plain(recruitment.Deviations.Weight)}" : "no penalty"],
+            [
+                "Recruitment deviations",
+                !recruitment.Deviations.IsEstimated ? "none"
+                : recruitment.Deviations.Applies ? $"CV {Spread(recruitment.Cvs)}, weight {Plain(recruitment.Deviations.Weight)}"
+                : "no penalty",
+            ],
             ["First year's numbers", Describe(new(double.NaN, model.FirstNumbers.Penalty))],
-            ["Reported F", $"ages {Ages(reported.Ages)}{(reported.Weighting == FWeighting.None ? "" : $", weighted by {reported.Weighting.ToString().ToLowerInvariant()}")}"],
-            .. model.Fleets.Select(fleet => new[] { $"Fleet {fleet.Name}", $"{Data(fleet.Landings)}; {Curves(fleet.Curves)}{(fleet.Released.Any(year => year.Max() > 0) ? "; discards" : "")}{(fleet.IsDirected ? "" : "; bycatch")}" }),
+            [
+                "Reported F",
+                $"ages {Ages(reported.Ages)}{(reported.Weighting == FWeighting.None ? "" : $", weighted by {reported.Weighting.ToString().ToLowerInvariant()}")}",
+            ],
+            .. model.Fleets.Select(fleet =>
+                new[]
+                {
+                    $"Fleet {fleet.Name}",
+                    $"{Data(fleet.Landings)}; {Curves(fleet.Curves)}{(fleet.Released.Any(year => year.Max() > 0) ? "; discards" : "")}{(fleet.IsDirected ? "" : "; bycatch")}",
+                }
+            ),
             .. model.Indices.Select(index =>
                 new[]
                 {
@@ -76,11 +103,16 @@ internal static class AgeSummary
         string Ages(AgeRange range) => Spans(range.Ages.Select(age => model.FirstAge + age));
 
         string Curves(int[] curves) =>
-            (curves.Distinct().Count() > 1 ? $"{Plain(curves.Distinct().Count())} blocks, " : "") + List(curves.Select(c => Production.ModelWords.WordFor(AgeNames.Forms, model.Curves[c].Form)).Distinct());
+            (curves.Distinct().Count() > 1 ? $"{Plain(curves.Distinct().Count())} blocks, " : "")
+            + List(curves.Select(c => Production.ModelWords.WordFor(AgeNames.Forms, model.Curves[c].Form)).Distinct());
 
         static string Data(Observations data) =>
             $"CV {Spread(data.Years.Select(y => data.Cvs[y]))}{(data.Weight == 1 ? "" : $", weight {Plain(data.Weight)}")}, "
-            + (data.Years.Where(y => data.SampleSizes[y] > 0 && data.AtAge[y].Sum() != 0).ToArray() is [_, ..] years ? $"{Count(years.Length, "sample")} of {Spread(years.Select(y => data.SampleSizes[y]))}" : "no ages");
+            + (
+                data.Years.Where(y => data.SampleSizes[y] > 0 && data.AtAge[y].Sum() != 0).ToArray() is [_, ..] years
+                    ? $"{Count(years.Length, "sample")} of {Spread(years.Select(y => data.SampleSizes[y]))}"
+                    : "no ages"
+            );
     }
 
     private static string Spread(IEnumerable<double> values) =>

@@ -28,21 +28,43 @@ internal static class AgeTables
                 let at = maximum.Outputs.CurvesAt + (curve.Index * model.AgeCount) + a
                 select new Cell[] { curve.Item.Name, model.FirstAge + a, maximum.Delta.Values[at], maximum.Error(at) }
             ),
-            new("parameters", ["parameter", "estimate", "se", "status"], Parameters(maximum).Select(row => new Cell[] { row.Name, row.Value, row.Se, row.Status })),
+            new(
+                "parameters",
+                ["parameter", "estimate", "se", "status"],
+                Parameters(maximum).Select(row => new Cell[] { row.Name, row.Value, row.Se, row.Status })
+            ),
             new(
                 "compositions",
                 ["kind", "series", "year", "age", "observed", "expected", "pearson"],
                 from one in fit.Compositions
                 from sample in one.Samples
                 from a in Enumerable.Range(0, sample.Observed.Length)
-                select new Cell[] { one.Series.Kind.Word(), one.Series.Name, sample.Year, sample.FirstAge + a, sample.Observed[a], sample.Expected[a], sample.Pearson(a) }
+                select new Cell[]
+                {
+                    one.Series.Kind.Word(),
+                    one.Series.Name,
+                    sample.Year,
+                    sample.FirstAge + a,
+                    sample.Observed[a],
+                    sample.Expected[a],
+                    sample.Pearson(a),
+                }
             ),
             new(
                 "samples",
                 ["kind", "series", "year", "sample_size", "effective_size", "observed_mean_age", "expected_mean_age"],
                 from one in fit.Compositions
                 from sample in one.Samples
-                select new Cell[] { one.Series.Kind.Word(), one.Series.Name, sample.Year, sample.Size, sample.EffectiveSize, sample.ObservedMean, sample.ExpectedMean }
+                select new Cell[]
+                {
+                    one.Series.Kind.Word(),
+                    one.Series.Name,
+                    sample.Year,
+                    sample.Size,
+                    sample.EffectiveSize,
+                    sample.ObservedMean,
+                    sample.ExpectedMean,
+                }
             ),
             Equilibrium(maximum),
             .. model.Forecast.Length == 0 ? [] : new[] { Forecast.Of(history) },
@@ -56,10 +78,21 @@ internal static class AgeTables
         foreach (int i in maximum.Problem.Box.Free)
         {
             Coordinate x = maximum.Problem.Coordinates[i];
-            int deviation = maximum.Outputs.YearlyAt(Array.IndexOf(maximum.Outputs.Yearly, (AgeNames.Deviation, null))) + i - maximum.Problem.RecruitsAt;
+            int deviation =
+                maximum.Outputs.YearlyAt(Array.IndexOf(maximum.Outputs.Yearly, (AgeNames.Deviation, null))) + i - maximum.Problem.RecruitsAt;
             double value = x.Natural(maximum.Position[i]),
-                error = x.Kind == PenaltyKind.RecruitDevs ? maximum.Error(deviation, isSigned: true) : flat.Contains(i) ? double.NaN : maximum.ErrorOf(i) * (x.IsLog ? value : 1);
-            yield return (x.Name, x.Kind, value, error, bound.Contains(i) ? "on a bound" : flat.Contains(i) ? "not informed" : "");
+                error = x.Kind == PenaltyKind.RecruitDevs ? maximum.Error(deviation, isSigned: true)
+                : flat.Contains(i) ? double.NaN
+                : maximum.ErrorOf(i) * (x.IsLog ? value : 1);
+            yield return (
+                x.Name,
+                x.Kind,
+                value,
+                error,
+                bound.Contains(i) ? "on a bound"
+                : flat.Contains(i) ? "not informed"
+                : ""
+            );
         }
     }
 
@@ -67,14 +100,25 @@ internal static class AgeTables
     public static ResultTable Equilibrium(Maximum maximum)
     {
         var fishery = Fishery.Of(maximum.History);
-        double end = Math.Min(Fishery.MostF, Math.Max(0.1, new[] { 3 * fishery.AtSpr(0.3), 1.6 * fishery.Optimum().F, 1.2 * maximum[AgeNames.CurrentF] }.Where(double.IsFinite).Max()));
+        double end = Math.Min(
+            Fishery.MostF,
+            Math.Max(0.1, new[] { 3 * fishery.AtSpr(0.3), 1.6 * fishery.Optimum().F, 1.2 * maximum[AgeNames.CurrentF] }.Where(double.IsFinite).Max())
+        );
         return new(
             "equilibrium",
             [AgeNames.Multiplier, AgeNames.FReport, "spr_ratio", "yield_per_recruit", AgeNames.Ssb, "yield"],
             from step in Enumerable.Range(0, 101)
             let f = end * step / 100
             let whole = fishery.Equilibrium(f)
-            select new Cell[] { f, fishery.Reported(f), fishery.At(f).Spawners / fishery.Curve.UnfishedSpr, fishery.At(f).Yield, Math.Max(0, whole.Ssb), Math.Max(0, whole.Yield) }
+            select new Cell[]
+            {
+                f,
+                fishery.Reported(f),
+                fishery.At(f).Spawners / fishery.Curve.UnfishedSpr,
+                fishery.At(f).Yield,
+                Math.Max(0, whole.Ssb),
+                Math.Max(0, whole.Yield),
+            }
         );
     }
 }

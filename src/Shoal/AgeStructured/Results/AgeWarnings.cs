@@ -87,7 +87,12 @@ internal static class AgeWarnings
         foreach (ObservedSeries series in maximum.Problem.Series)
         {
             int[] negative = YearsOf(series, y => series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)),
-                impossible = YearsOf(series, y => series.Kind == SeriesKind.Discard && series.Data.Weight > 0 && series.Data.Totals[y] > 0 && !(series.IsReal && series.Ages.Ages.Any(a => series.Counts(y, a))));
+                impossible = YearsOf(series, y =>
+                    series.Kind == SeriesKind.Discard
+                    && series.Data.Weight > 0
+                    && series.Data.Totals[y] > 0
+                    && !(series.IsReal && series.Ages.Ages.Any(a => series.Counts(y, a)))
+                );
             if (negative.Length > 0)
             {
                 yield return $"The ages of {series.Label} have negative amounts in {Spans(negative)}, which are fitted as data, as ASAP does. If they mean 'missing', set the sample size to 0.";
@@ -110,10 +115,23 @@ internal static class AgeWarnings
         AgeStructuredModel model = maximum.Problem.Model;
         (bool Applies, string Error)[] errors =
         [
-            (model.HasConstants && model.Recruitment.Deviations.Applies, "its likelihood constants include the expected recruits, which are estimated, and pull them down"),
-            (model.FirstNumbers.Penalty.Applies, "its penalty on the first year's numbers counts the recruits" + (model.FirstNumbers.AboutEquilibrium ? " and adds the logarithms of estimated numbers" : "")),
-            (maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)), "it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough"),
-            (model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(), "its reference points leave out the discards of bycatch fleets"),
+            (
+                model.HasConstants && model.Recruitment.Deviations.Applies,
+                "its likelihood constants include the expected recruits, which are estimated, and pull them down"
+            ),
+            (
+                model.FirstNumbers.Penalty.Applies,
+                "its penalty on the first year's numbers counts the recruits"
+                    + (model.FirstNumbers.AboutEquilibrium ? " and adds the logarithms of estimated numbers" : "")
+            ),
+            (
+                maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)),
+                "it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough"
+            ),
+            (
+                model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(),
+                "its reference points leave out the discards of bycatch fleets"
+            ),
             (model.ReportedF.Weighting != FWeighting.None, "it weights a reference point's reported F by the wrong numbers at age"),
         ];
         if (!model.FollowsAsap || !errors.Any(error => error.Applies))
@@ -127,6 +145,9 @@ internal static class AgeWarnings
             : $"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}";
         return $"These are ASAP's estimates, and they rest on its statistical errors: {string.Join("; ", errors.Where(error => error.Applies).Select(error => error.Error))}. {effect}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected).";
 
-        string Both(string name) => Number(corrected[name]) == Number(maximum[name]) ? $"still {Number(maximum[name])}" : $"{Number(corrected[name])} in place of {Number(maximum[name])}";
+        string Both(string name) =>
+            Number(corrected[name]) == Number(maximum[name])
+                ? $"still {Number(maximum[name])}"
+                : $"{Number(corrected[name])} in place of {Number(maximum[name])}";
     }
 }

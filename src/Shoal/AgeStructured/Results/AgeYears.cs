@@ -14,7 +14,9 @@ internal static class AgeYears
         AgeStructuredModel model = maximum.Problem.Model;
         foreach ((int row, (string name, string? series)) in maximum.Outputs.Yearly.Index())
         {
-            foreach (int y in name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : Enumerable.Range(0, model.YearCount))
+            foreach (
+                int y in name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : Enumerable.Range(0, model.YearCount)
+            )
             {
                 (int output, bool isSigned) = (maximum.Outputs.YearlyAt(row) + y, name == AgeNames.Deviation);
                 Interval interval = maximum.IntervalOf(output, isSigned);
@@ -31,7 +33,8 @@ internal static class AgeYears
         (AgeStructuredModel model, ObservedSeries[] all) = (maximum.Problem.Model, maximum.Problem.Series);
         for (int y = 0; y < model.YearCount; y++)
         {
-            double landed = all.Where(series => series.Kind == SeriesKind.Catch && model.Fleets[series.Place].IsDirected).Sum(series => series.Data.Totals[y]);
+            double landed = all.Where(series => series.Kind == SeriesKind.Catch && model.Fleets[series.Place].IsDirected)
+                .Sum(series => series.Data.Totals[y]);
             yield return new(Catch, null, model.FirstYear + y, landed, 0, landed, landed);
         }
 
@@ -40,9 +43,24 @@ internal static class AgeYears
             int[] years = [.. SeriesTerm.FittedYears(model, series)];
             foreach ((string name, int y) in new[] { Observed, Fitted, Residual }.SelectMany(name => years.Select(y => (name, y))))
             {
-                (double observed, double fitted, double sd) = (series.Data.Totals[y], maximum.History.Observe(series, y).Total, Math.Sqrt(Penalty.Variance(series.Data.Cvs[y])));
-                Interval value = name == Observed ? Interval.LogNormal(observed, sd, model.Level) : new(name == Fitted ? fitted : Math.Log(observed / fitted), double.NaN, double.NaN);
-                yield return new(NameOf(series.Kind, name), series.Name, model.FirstYear + y, value.Estimate, name == Observed ? sd : double.NaN, value.Lower, value.Upper);
+                (double observed, double fitted, double sd) = (
+                    series.Data.Totals[y],
+                    maximum.History.Observe(series, y).Total,
+                    Math.Sqrt(Penalty.Variance(series.Data.Cvs[y]))
+                );
+                Interval value =
+                    name == Observed
+                        ? Interval.LogNormal(observed, sd, model.Level)
+                        : new(name == Fitted ? fitted : Math.Log(observed / fitted), double.NaN, double.NaN);
+                yield return new(
+                    NameOf(series.Kind, name),
+                    series.Name,
+                    model.FirstYear + y,
+                    value.Estimate,
+                    name == Observed ? sd : double.NaN,
+                    value.Lower,
+                    value.Upper
+                );
             }
         }
     }

@@ -17,7 +17,8 @@ internal sealed record AgeSample(int Year, double Size, int FirstAge, double[] O
     public double ExpectedMean => MeanOf(Expected);
 
     /// <summary>Of the observed mean age, at this sample size.</summary>
-    public double MeanError => Math.Sqrt(Math.Max(0, Expected.Select((p, a) => p * Math.Pow(FirstAge + a, 2)).Sum() - Math.Pow(ExpectedMean, 2)) / Size);
+    public double MeanError =>
+        Math.Sqrt(Math.Max(0, Expected.Select((p, a) => p * Math.Pow(FirstAge + a, 2)).Sum() - Math.Pow(ExpectedMean, 2)) / Size);
 
     /// <summary>McAllister and Ianelli's (1997).</summary>
     public double EffectiveSize => Expected.Sum(p => p * (1 - p)) / Observed.Zip(Expected, (o, p) => (o - p) * (o - p)).Sum();
@@ -32,12 +33,17 @@ internal sealed record Composition(ObservedSeries Series, AgeSample[] Samples)
 {
     /// <summary>Francis's (2011) method TA1.8; 1 if it is undefined.</summary>
     public double Francis =>
-        Samples.Length > 1 && 1 / Columns.Variance([.. Samples.Select(sample => (sample.ObservedMean - sample.ExpectedMean) / sample.MeanError)]) is > 0 and < 1e12 and double multiplier
+        Samples.Length > 1
+        && 1 / Columns.Variance([.. Samples.Select(sample => (sample.ObservedMean - sample.ExpectedMean) / sample.MeanError)])
+            is > 0
+                and < 1e12
+                and double multiplier
             ? multiplier
             : 1;
 
     /// <summary>The harmonic mean of the effective sizes over the sizes given.</summary>
-    public double McAllisterIanelli => 1 / Samples.Average(sample => sample.Size / sample.EffectiveSize) is > 0 and < 1e12 and double multiplier ? multiplier : 1;
+    public double McAllisterIanelli =>
+        1 / Samples.Average(sample => sample.Size / sample.EffectiveSize) is > 0 and < 1e12 and double multiplier ? multiplier : 1;
 
     /// <summary>Those of the series that have any ages in the likelihood.</summary>
     public static Composition[] AllOf(History history, IEnumerable<ObservedSeries> all) =>

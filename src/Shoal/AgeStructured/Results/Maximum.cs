@@ -19,16 +19,23 @@ internal sealed class Maximum
     {
         (Problem, Tops, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
         int calls = 0;
-        Delta = new(kernel, Position, Inside, Outputs.Count + (isFull ? Inside.Length : 0), row =>
-        {
-            // After the outputs come the coordinates themselves, of which each call but the first has moved one.
-            Outputs.Fill(History, row);
-            row.AsSpan(Outputs.Count).Clear();
-            if (isFull && calls++ > 0)
+        Delta = new(
+            kernel,
+            Position,
+            Inside,
+            Outputs.Count + (isFull ? Inside.Length : 0),
+            row =>
             {
-                row[Outputs.Count + calls - 2] = Hessian.Step;
-            }
-        }, spent);
+                // After the outputs come the coordinates themselves, of which each call but the first has moved one.
+                Outputs.Fill(History, row);
+                row.AsSpan(Outputs.Count).Clear();
+                if (isFull && calls++ > 0)
+                {
+                    row[Outputs.Count + calls - 2] = Hessian.Step;
+                }
+            },
+            spent
+        );
         (Terms, CatchResiduals) = (kernel.Terms(Position), [.. kernel.CatchResiduals]);
     }
 
@@ -73,7 +80,9 @@ internal sealed class Maximum
 
     /// <summary>The standard error of a coordinate; NaN if it has none.</summary>
     public double ErrorOf(int coordinate) =>
-        Array.BinarySearch(Inside, coordinate) is >= 0 and int place && Outputs.Count + place < Delta.Errors.Length ? Delta.Errors[Outputs.Count + place] : double.NaN;
+        Array.BinarySearch(Inside, coordinate) is >= 0 and int place && Outputs.Count + place < Delta.Errors.Length
+            ? Delta.Errors[Outputs.Count + place]
+            : double.NaN;
 
     /// <summary>An output's standard error; NaN if the data do not inform it.</summary>
     public double Error(int output, bool isSigned = false) =>
@@ -92,13 +101,24 @@ internal sealed class Maximum
     {
         double[] values = [.. outputs.Select(output => Delta.Values[output])],
             errors = [.. outputs.Select(output => Delta.Errors[output])],
-            spreads = [.. errors.Select((error, i) => !(error > 0) ? 0 : i < unlogged ? error : values[i] > 0 ? SdLog(error / values[i]) : 0)];
+            spreads =
+
+            [
+                .. errors.Select(
+                    (error, i) =>
+                        !(error > 0) ? 0
+                        : i < unlogged ? error
+                        : values[i] > 0 ? SdLog(error / values[i])
+                        : 0
+                ),
+            ];
         var correlations = Matrix.Identity(outputs.Length);
         for (int i = 0; i < outputs.Length; i++)
         {
             for (int j = 0; j < i; j++)
             {
-                correlations[i, j] = spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
+                correlations[i, j] =
+                    spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
             }
         }
 
@@ -109,7 +129,9 @@ internal sealed class Maximum
             (double[] scores, double[] mixed) = (new double[outputs.Length], Lanes.Buffer(outputs.Length));
             random.FillNormal(scores);
             factor.MultiplyAdd(scores, zero, mixed);
-            return Arrays.Tabulate(values.Length, i => i < unlogged ? values[i] + (spreads[i] * mixed[i]) : values[i] * Math.Exp(spreads[i] * mixed[i]));
+            return Arrays.Tabulate(values.Length, i =>
+                i < unlogged ? values[i] + (spreads[i] * mixed[i]) : values[i] * Math.Exp(spreads[i] * mixed[i])
+            );
         };
     }
 }

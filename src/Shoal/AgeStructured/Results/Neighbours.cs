@@ -43,23 +43,41 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
     public Top Best(Top top)
     {
         var tried = new HashSet<(int, int, int)>();
-        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.Height); )
+        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.Height);)
         {
             ((double[][] logF, double[][] excess), moved) = (Measure(top.Position), false);
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
             {
                 (double[] start, double[] own, int at) = ([.. top.Position], excess[f], problem.FishingAt[f] + from);
-                problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : own[y == to ? from : y == from ? to : y]));
+                problem.SetFishing(start, f, y => logF[f][y]
+                    - own[y]
+                    + (
+                        from == to
+                            ? Gathered(y)
+                            : own[
+                                y == to ? from
+                                : y == from ? to
+                                : y
+                            ]
+                    ));
                 _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, top.Position);
                 Top rough = search.From(start, _near, tolerance: 1);
-                if (rough.Height > top.Height - 0.2 && Math.Abs(rough.Position[at] - top.Position[at]) > 0.2 && search.From(rough.Position, _near) is var other && other.Height > top.Height + 1e-4)
+                if (
+                    rough.Height > top.Height - 0.2
+                    && Math.Abs(rough.Position[at] - top.Position[at]) > 0.2
+                    && search.From(rough.Position, _near) is var other
+                    && other.Height > top.Height + 1e-4
+                )
                 {
                     (top, moved) = (other, true);
                     tried.Add((f, to, from));
                     break;
                 }
 
-                double Gathered(int y) => y == to ? 2 * Spike : Math.Abs(y - to) <= 2 ? Math.Min(own[y], 0.5 * Spike) : own[y];
+                double Gathered(int y) =>
+                    y == to ? 2 * Spike
+                    : Math.Abs(y - to) <= 2 ? Math.Min(own[y], 0.5 * Spike)
+                    : own[y];
             }
         }
 
@@ -69,7 +87,10 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
     private (double[][] LogF, double[][] Excess) Measure(double[] position)
     {
         search.Kernel.Gradient(position, new double[position.Length]);
-        return ([.. search.Kernel.History.Multipliers.Select(fleet => Array.ConvertAll(fleet, Math.Log))], [.. search.Kernel.CatchResiduals.Select(fleet => fleet.ToArray())]);
+        return (
+            [.. search.Kernel.History.Multipliers.Select(fleet => Array.ConvertAll(fleet, Math.Log))],
+            [.. search.Kernel.CatchResiduals.Select(fleet => fleet.ToArray())]
+        );
     }
 
     /// <summary>A spike can change places with the year before or after it. A small one can also gather in those around it.</summary>

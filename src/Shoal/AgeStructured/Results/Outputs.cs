@@ -11,7 +11,23 @@ namespace Shoal.AgeStructured.Results;
 internal sealed class Outputs
 {
     /// <summary>The quantities that every fit has. They come first, and the sampler is judged on them.</summary>
-    public static readonly string[] Core = [LastBOverBmsy, LastFOverFmsy, LastBOverK, LastSsb, LastF, CurrentF, Msy, Bmsy, Fmsy, R0, Ssb0, Steepness, BmsyOverK, M];
+    public static readonly string[] Core =
+    [
+        LastBOverBmsy,
+        LastFOverFmsy,
+        LastBOverK,
+        LastSsb,
+        LastF,
+        CurrentF,
+        Msy,
+        Bmsy,
+        Fmsy,
+        R0,
+        Ssb0,
+        Steepness,
+        BmsyOverK,
+        M,
+    ];
 
     /// <summary>The yearly ones likewise.</summary>
     public static readonly string[] CoreYearly = [Ssb, FReport, Recruits, BOverBmsy, FOverFmsy];
@@ -28,7 +44,9 @@ internal sealed class Outputs
     public Outputs(AgeStructuredModel model, bool isFull)
     {
         (_model, _isFull) = (model, isFull);
-        Quantities = !isFull ? Core : [.. Core, .. Points[1..], .. Points.Select(Reported), "alpha", "beta", "unfished_spr", .. model.Indices.Select(index => Q(index.Name))];
+        Quantities = !isFull
+            ? Core
+            : [.. Core, .. Points[1..], .. Points.Select(Reported), "alpha", "beta", "unfished_spr", .. model.Indices.Select(index => Q(index.Name))];
         Yearly =
         [
             .. CoreYearly.Concat(isFull ? [BOverK, January, AgeNames.Deviation] : []).Select(name => (name, (string?)null)),
@@ -70,7 +88,11 @@ internal sealed class Outputs
             (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, directed[y] / optimum.F);
             if (_isFull)
             {
-                (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (history.Spawners[y] / curve.Ssb0, history.Biomass(y), history.Deviations[y]);
+                (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (
+                    history.Spawners[y] / curve.Ssb0,
+                    history.Biomass(y),
+                    history.Deviations[y]
+                );
             }
         }
 
@@ -103,7 +125,11 @@ internal sealed class Outputs
     [MethodImpl(Lanes.Hot)]
     private double[] Directed(History history)
     {
-        (double[][] curves, double[][] multipliers, double[] known) = _firstFishing ??= (Copy(history.Curves), Copy(history.Multipliers), Arrays.Tabulate(_model.YearCount, history.DirectedF));
+        (double[][] curves, double[][] multipliers, double[] known) = _firstFishing ??= (
+            Copy(history.Curves),
+            Copy(history.Multipliers),
+            Arrays.Tabulate(_model.YearCount, history.DirectedF)
+        );
         (double[] values, bool sameCurves) = ([.. known], curves.SameAs(history.Curves));
         for (int y = 0; y < values.Length; y++)
         {

@@ -37,7 +37,8 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         cancellation.ThrowIfCancellationRequested();
         tops.Add(Staged(problem.Start, Rough));
         bool isPlain =
-            Math.Abs(tops[0].Height - tops[1].Height) < Same && problem.Box.Free.Except(problem.Box.Inside(tops[0].Position)).All(i => IsLate(i) || IsVanished(tops[0], i));
+            Math.Abs(tops[0].Height - tops[1].Height) < Same
+            && problem.Box.Free.Except(problem.Box.Inside(tops[0].Position)).All(i => IsLate(i) || IsVanished(tops[0], i));
         for (int i = 0; !isPlain && i < MoreStarts; i++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -61,7 +62,8 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     }
 
     /// <summary>A climb from near the top.</summary>
-    public Top From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) => _climber.Climb(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
+    public Top From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) =>
+        _climber.Climb(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
 
     /// <summary>A climb from a random selectivity, steepness, history of recruits and size of stock.</summary>
     public Top Jittered(RandomStream random, double tolerance = Tolerance)
@@ -114,7 +116,8 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         return moved;
     }
 
-    private bool IsLate(int i) => problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
+    private bool IsLate(int i) =>
+        problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
 
     /// <summary>The position with each free selectivity where the samples of ages suggest.</summary>
     private double[] Neutral(double[] position)
@@ -136,7 +139,9 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     {
         (History history, ObservedSeries[] landings) = (Kernel.History, problem.Series[.._model.Fleets.Length]);
         double rate = multiple * _model.Biology.Mortality.Average(year => year.Average()) / landings.Sum(series => series.Data.Totals.Average());
-        Array.ForEach(landings, series => problem.SetFishing(position, series.Place, y => Math.Log(Math.Clamp(rate * series.Data.Totals[y], 1e-12, 1.5))));
+        Array.ForEach(landings, series =>
+            problem.SetFishing(position, series.Place, y => Math.Log(Math.Clamp(rate * series.Data.Totals[y], 1e-12, 1.5)))
+        );
         Evaluate();
         double[] perRecruit = Cohorts.PerRecruit(history.Year(history.Total, 0));
         for (int a = 1; a < _model.AgeCount; a++)
@@ -160,6 +165,9 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         void Shift(int i, double by) => position[i] += problem.Coordinates[i].IsFree && double.IsFinite(by) ? by : 0;
 
         double Gap(ObservedSeries[] all) =>
-            Math.Log(all.Sum(series => series.Data.Years.Sum(y => series.Data.Totals[y])) / all.Sum(series => series.Data.Years.Sum(y => history.Observe(series, y).Total)));
+            Math.Log(
+                all.Sum(series => series.Data.Years.Sum(y => series.Data.Totals[y]))
+                    / all.Sum(series => series.Data.Years.Sum(y => history.Observe(series, y).Total))
+            );
     }
 }

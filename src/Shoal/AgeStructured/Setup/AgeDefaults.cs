@@ -17,19 +17,31 @@ internal static class AgeDefaults
             recruits = total / (0.7 * f * biomass);
         return model with
         {
-            Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = fleet.FirstF.OrStart(Rounded(f * Math.Max(0.01, fleet.Landings.Totals[0] / total))) })],
+            Fleets =
+            [
+                .. model.Fleets.Select(fleet =>
+                    fleet with
+                    {
+                        FirstF = fleet.FirstF.OrStart(Rounded(f * Math.Max(0.01, fleet.Landings.Totals[0] / total))),
+                    }
+                ),
+            ],
             Indices =
             [
                 .. model.Indices.Select(index =>
                     index with
                     {
-                        Q = index.Q.OrStart(Rounded(index.Data.Years.Average(y => index.Data.Totals[y]) / recruits / (index.TotalInBiomass ? biomass : numbers.Sum()))),
+                        Q = index.Q.OrStart(
+                            Rounded(index.Data.Years.Average(y => index.Data.Totals[y]) / recruits / (index.TotalInBiomass ? biomass : numbers.Sum()))
+                        ),
                     }
                 ),
             ],
             Recruitment = model.Recruitment with
             {
-                Scaler = model.Recruitment.Scaler.OrStart(Rounded(recruits * (model.Recruitment.ScalerIsR0 ? 1 : Cohorts.UnfishedSpr(model.Biology)))),
+                Scaler = model.Recruitment.Scaler.OrStart(
+                    Rounded(recruits * (model.Recruitment.ScalerIsR0 ? 1 : Cohorts.UnfishedSpr(model.Biology)))
+                ),
                 Steepness = model.Recruitment.Steepness.OrStart(0.75),
             },
             FirstNumbers = model.FirstNumbers with { Values = model.FirstNumbers.Values ?? [.. numbers.Select(n => Rounded(n * recruits))] },
@@ -44,7 +56,14 @@ internal static class AgeDefaults
         {
             foreach (double[] shares in series.Data.Years.Where(y => series.CurveIn(y) == curve).Select(series.Shares).OfType<double[]>())
             {
-                Numerics.Vectors.Columns.Combine(1, shares, 1, sums.AsSpan(series.Ages.First, shares.Length), 0, sums.AsSpan(series.Ages.First, shares.Length));
+                Numerics.Vectors.Columns.Combine(
+                    1,
+                    shares,
+                    1,
+                    sums.AsSpan(series.Ages.First, shares.Length),
+                    0,
+                    sums.AsSpan(series.Ages.First, shares.Length)
+                );
             }
         }
 
@@ -74,7 +93,10 @@ internal static class AgeDefaults
             Parameters =
             [
                 .. curve.Parameters.Select(
-                    (guess, k) => needsTop && k == Math.Min(commonest + 1, model.AgeCount - 1) ? guess.FixedAt(1) : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount))
+                    (guess, k) =>
+                        needsTop && k == Math.Min(commonest + 1, model.AgeCount - 1)
+                            ? guess.FixedAt(1)
+                            : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount))
                 ),
             ],
         };

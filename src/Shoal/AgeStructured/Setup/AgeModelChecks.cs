@@ -27,7 +27,11 @@ internal static class AgeModelChecks
     {
         Require(model.Fleets.Length > 0, ["data", "catch"], $"there is no fleet. Name a table of catches, with a column for each fleet.");
         Require(model.Fleets.Any(fleet => fleet.IsDirected), ["fleets"], $"at least one fleet must be directed, or there are no reference points.");
-        Require(Cohorts.UnfishedSpr(model.Biology) > 0, ["biology", "maturity"], $"no fish spawns in the last year: maturity or weight is zero at every age.");
+        Require(
+            Cohorts.UnfishedSpr(model.Biology) > 0,
+            ["biology", "maturity"],
+            $"no fish spawns in the last year: maturity or weight is zero at every age."
+        );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"is a probability between 0 and 1, such as 0.95.");
         Require(model.Checks.Peels is >= 0 and <= 100, ["checks", "peels"], $"must be from 0 to 100.");
         Require(model.Simulation.Replicates is >= 0 and <= Limits.Runs, ["simulation", "replicates"], $"must be from 0 to {Limits.Runs:N0}.");
@@ -39,7 +43,9 @@ internal static class AgeModelChecks
         );
         CheckGuess(recruitment.Steepness, ["recruitment", "steepness"], 0.2);
         Require(
-            recruitment.Steepness is not { Value: > 1, IsEstimated: false } || model.Truth.Curve != RecruitmentCurve.BevertonHolt,
+            recruitment.Steepness is not { Value: > 1, IsEstimated: false }
+                || model.FollowsAsap
+                || model.Truth.Curve != RecruitmentCurve.BevertonHolt,
             ["recruitment", "steepness"],
             $"cannot be above 1."
         );
@@ -51,9 +57,17 @@ internal static class AgeModelChecks
             foreach ((int k, Guess guess) in curve.Parameters.Index())
             {
                 string[] key = ["selectivity", curve.Name, curve.Form == SelectivityForm.ByAge ? "values" : Selectivity.Limbs[k]];
-                Require(!guess.Penalty.Applies || guess.Value > 0, key, $"a penalty is lognormal about the start, which must be given, and above {(curve.IsMidpoint(k) ? model.FirstAge - 1 : 0)}.");
                 Require(
-                    !isUsed || guess.IsEstimated || curve.IsMidpoint(k) || guess.Value > 0 || (guess.Value == 0 && curve.Form == SelectivityForm.ByAge),
+                    !guess.Penalty.Applies || guess.Value > 0,
+                    key,
+                    $"a penalty is lognormal about the start, which must be given, and above {(curve.IsMidpoint(k) ? model.FirstAge - 1 : 0)}."
+                );
+                Require(
+                    !isUsed
+                        || guess.IsEstimated
+                        || curve.IsMidpoint(k)
+                        || guess.Value > 0
+                        || (guess.Value == 0 && curve.Form == SelectivityForm.ByAge),
                     key,
                     $"cannot be fixed at {guess.Value}."
                 );
@@ -83,7 +97,11 @@ internal static class AgeModelChecks
     public static void CheckFit(AgeStructuredModel model)
     {
         Check(model);
-        Require(!model.Truth.IsStated, ["simulation", "truth"], $"this file states a truth, and has nothing to fit. 'shoal simulate' makes data from it.");
+        Require(
+            !model.Truth.IsStated,
+            ["simulation", "truth"],
+            $"this file states a truth, and has nothing to fit. 'shoal simulate' makes data from it."
+        );
         foreach (ObservedSeries series in ObservedSeries.AllOf(model).Where(series => series.IsReal))
         {
             Observations data = series.Data;
@@ -99,11 +117,19 @@ internal static class AgeModelChecks
                 ["data", "catch"],
                 $"'{series.Name}' has no catch in {model.FirstYear + gap}. Every year needs one; write 0 if it did not fish."
             );
-            Require(series.Kind != SeriesKind.Index || data.Years.Any(), series.Key, $"has no observation from {model.FirstYear} to {model.LastYear}.");
+            Require(
+                series.Kind != SeriesKind.Index || data.Years.Any(),
+                series.Key,
+                $"has no observation from {model.FirstYear} to {model.LastYear}."
+            );
             Require(unsure < 0, [.. series.Key, "cv"], $"the value for {model.FirstYear + unsure} has no CV. Give one number, or a table by year.");
         }
 
-        Require(model.Fleets.Any(fleet => fleet.Landings.Totals.Max() > 0), ["data", "catch"], $"every catch is zero, so nothing sets the size of the stock.");
+        Require(
+            model.Fleets.Any(fleet => fleet.Landings.Totals.Max() > 0),
+            ["data", "catch"],
+            $"every catch is zero, so nothing sets the size of the stock."
+        );
         FirstNumbers first = model.FirstNumbers;
         Require(
             first.Values is not null || (first.Penalty.IsEstimated && (first.AboutEquilibrium || !first.Penalty.Applies)),
@@ -111,7 +137,12 @@ internal static class AgeModelChecks
             $"give them, since they are fixed or are the centre of a penalty."
         );
         Require(
-            first.Values is null || first.Values.Select((value, a) => value > 0 || (a == 0 ? first.AboutEquilibrium || !first.Penalty.Applies : !first.Penalty.IsEstimated)).All(fine => fine),
+            first.Values is null
+                || first
+                    .Values.Select(
+                        (value, a) => value > 0 || (a == 0 ? first.AboutEquilibrium || !first.Penalty.Applies : !first.Penalty.IsEstimated)
+                    )
+                    .All(fine => fine),
             ["first_year", "numbers"],
             $"each must be above zero, since it is estimated as a multiple of its start."
         );

@@ -59,20 +59,37 @@ internal sealed class AgeProblem
         (Series, UnfishedSpr) = (ObservedSeries.AllOf(model), Cohorts.UnfishedSpr(model.Biology));
         double wide = model.FollowsAsap ? 0 : 40;
         CurveAt = [.. model.Curves.Select(AddCurve)];
-        IsOpen = [.. model.Fleets.Select(fleet => Arrays.Tabulate(model.YearCount, y => model.FollowsAsap || fleet.Landings.Totals[y] > 0 || fleet.Discards.Totals[y] > 0))];
+        IsOpen =
+        [
+            .. model.Fleets.Select(fleet =>
+                Arrays.Tabulate(model.YearCount, y => model.FollowsAsap || fleet.Landings.Totals[y] > 0 || fleet.Discards.Totals[y] > 0)
+            ),
+        ];
         IsStep = [.. model.Fleets.Select(Steps)];
         FishingAt = [.. model.Fleets.Select(AddFleet)];
         RecruitsAt = _coordinates.Count;
         for (int y = 0; y < model.YearCount; y++)
         {
-            _coordinates.Add(new($"recruit_deviation[{YearOf(y)}]", PenaltyKind.RecruitDevs, 0, model.Recruitment.Deviations.IsEstimated, -Deviation, Deviation) { IsLog = false });
+            _coordinates.Add(
+                new($"recruit_deviation[{YearOf(y)}]", PenaltyKind.RecruitDevs, 0, model.Recruitment.Deviations.IsEstimated, -Deviation, Deviation)
+                {
+                    IsLog = false,
+                }
+            );
         }
 
         NumbersAt = _coordinates.Count;
         for (int a = 1; a < model.AgeCount; a++)
         {
             _coordinates.Add(
-                new($"numbers[{YearOf(0)}, age {Plain(model.FirstAge + a)}]", PenaltyKind.NYear1, 0, model.FirstNumbers.Penalty.IsEstimated, -Deviation, Deviation)
+                new(
+                    $"numbers[{YearOf(0)}, age {Plain(model.FirstAge + a)}]",
+                    PenaltyKind.NYear1,
+                    0,
+                    model.FirstNumbers.Penalty.IsEstimated,
+                    -Deviation,
+                    Deviation
+                )
                 {
                     Offset = Math.Log(model.FirstNumbers.Values![a]),
                 }
@@ -82,7 +99,11 @@ internal sealed class AgeProblem
         CatchabilityAt = [.. model.Indices.Select(index => AddIndex(index, wide))];
         ScalerAt = Add(model.Recruitment.ScalerIsR0 ? AgeNames.R0 : AgeNames.Ssb0, PenaltyKind.SrScaler, model.Recruitment.Scaler, -1 - wide, 200);
         SteepnessAt = Add(AgeNames.Steepness, PenaltyKind.Steepness, model.Recruitment.Steepness, 0.20001, 1, isLog: false);
-        Box = new([.. _coordinates.Select(x => x.Lower)], [.. _coordinates.Select(x => x.Upper)], [.. Enumerable.Range(0, _coordinates.Count).Where(i => _coordinates[i].IsFree)]);
+        Box = new(
+            [.. _coordinates.Select(x => x.Lower)],
+            [.. _coordinates.Select(x => x.Upper)],
+            [.. Enumerable.Range(0, _coordinates.Count).Where(i => _coordinates[i].IsFree)]
+        );
         Production.Setup.ModelChecks.Require(
             Box.Free.Length <= AgeLimits.Parameters,
             ["model"],
@@ -140,7 +161,14 @@ internal sealed class AgeProblem
 
     private int Add(string name, PenaltyKind kind, Guess guess, double lower, double upper, bool isLog = true, double offset = 0)
     {
-        _coordinates.Add(new(name, kind, isLog ? Math.Log(guess.Value) : guess.Value, guess.IsEstimated, lower, upper) { IsLog = isLog, Penalty = guess.Penalty, Offset = offset });
+        _coordinates.Add(
+            new(name, kind, isLog ? Math.Log(guess.Value) : guess.Value, guess.IsEstimated, lower, upper)
+            {
+                IsLog = isLog,
+                Penalty = guess.Penalty,
+                Offset = offset,
+            }
+        );
         return _coordinates.Count - 1;
     }
 
@@ -154,8 +182,10 @@ internal sealed class AgeProblem
             // ASAP estimates even a curve that nothing uses.
             Guess guess = isUsed || Model.FollowsAsap ? given : given.FixedAt(given.Value);
             _ =
-                curve.Form == SelectivityForm.ByAge ? Add($"selectivity[{curve.Name}, age {Plain(Model.FirstAge + k)}]", kind, guess, LeastSelectivity, 0)
-                : curve.IsMidpoint(k) ? Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, 1e-6, Model.AgeCount, isLog: false, Model.FirstAge - 1)
+                curve.Form == SelectivityForm.ByAge
+                    ? Add($"selectivity[{curve.Name}, age {Plain(Model.FirstAge + k)}]", kind, guess, LeastSelectivity, 0)
+                : curve.IsMidpoint(k)
+                    ? Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, 1e-6, Model.AgeCount, isLog: false, Model.FirstAge - 1)
                 : Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, Math.Log(0.01), Math.Log(Model.AgeCount));
         }
 
@@ -166,7 +196,9 @@ internal sealed class AgeProblem
     private bool[] Steps(Fleet fleet, int f)
     {
         double tiny = Model.FollowsAsap ? 1e-5 * fleet.Landings.Totals.Max() : -1;
-        return Arrays.Tabulate(Model.YearCount, y => y > 0 && (!Changes(fleet, f, y) || Math.Min(fleet.Landings.Totals[y], fleet.Landings.Totals[y - 1]) <= tiny));
+        return Arrays.Tabulate(Model.YearCount, y =>
+            y > 0 && (!Changes(fleet, f, y) || Math.Min(fleet.Landings.Totals[y], fleet.Landings.Totals[y - 1]) <= tiny)
+        );
     }
 
     private bool Changes(Fleet fleet, int f, int year) => fleet.Walk.IsEstimated && IsOpen[f][year] && Array.IndexOf(IsOpen[f], true) < year;
@@ -174,12 +206,25 @@ internal sealed class AgeProblem
     private int AddFleet(Fleet fleet, int f)
     {
         Guess guess = IsOpen[f].Contains(true) ? fleet.FirstF : fleet.FirstF.FixedAt(fleet.FirstF.Value);
-        int first = Add($"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]", PenaltyKind.FYear1, guess, Model.FollowsAsap ? -15 : -40, 2);
+        int first = Add(
+            $"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]",
+            PenaltyKind.FYear1,
+            guess,
+            Model.FollowsAsap ? -15 : -40,
+            2
+        );
         for (int y = 1; y < Model.YearCount; y++)
         {
             _coordinates.Add(
                 IsStep[f][y]
-                    ? new($"F_change[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, 0, Changes(fleet, f, y), -Deviation - (Model.FollowsAsap ? 0 : 25), Deviation + (Model.FollowsAsap ? 0 : 25))
+                    ? new(
+                        $"F_change[{fleet.Name}, {YearOf(y)}]",
+                        PenaltyKind.FDevs,
+                        0,
+                        Changes(fleet, f, y),
+                        -Deviation - (Model.FollowsAsap ? 0 : 25),
+                        Deviation + (Model.FollowsAsap ? 0 : 25)
+                    )
                     : new($"F[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, _coordinates[first].Start, true, -40, 5)
             );
         }

@@ -22,7 +22,11 @@ internal sealed class AgeFuture : IFuture
     {
         (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
         Check(model, settings);
-        Require(maximum[QuantityNames.Fmsy] > 0, ["projection"], $"the stock cannot replace itself even with no directed fishing, so no policy can be judged.");
+        Require(
+            maximum[QuantityNames.Fmsy] > 0,
+            ["projection"],
+            $"the stock cannot replace itself even with no directed fishing, so no policy can be judged."
+        );
         var random = new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "future"));
         (FinalState State, Optimum Optimum)[] draws = [.. Draw(fit, count, random)];
         (_states, FirstYear) = (Array.ConvertAll(draws, draw => draw.State), model.LastYear + 1);
@@ -37,7 +41,9 @@ internal sealed class AgeFuture : IFuture
                     [QuantityNames.Bmsy] = Array.ConvertAll(draws, draw => draw.Optimum.Ssb),
                     [QuantityNames.Fmsy] = Array.ConvertAll(draws, draw => draw.Optimum.F),
                     [QuantityNames.Msy] = Array.ConvertAll(draws, draw => draw.Optimum.Yield),
-                    [QuantityNames.F01] = settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple) ? Array.ConvertAll(_states, state => state.Fishery.F01()) : double.NaN.Repeated(count),
+                    [QuantityNames.F01] = settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple)
+                        ? Array.ConvertAll(_states, state => state.Fishery.F01())
+                        : double.NaN.Repeated(count),
                     [FutureStock.RecentCatch] = catches.TakeLast(FutureStock.RecentYears).Average(year => year.Estimate).Repeated(count),
                     [FutureStock.LastCatch] = catches[^1].Estimate.Repeated(count),
                 }
@@ -47,8 +53,12 @@ internal sealed class AgeFuture : IFuture
         double[] fitted = maximum.History.Deviations[..model.YearCount];
         FutureError kind = settings.ProcessError ?? (settings.Autocorrelation is null ? FutureError.Independent : FutureError.Autocorrelated);
         double squares = Columns.Dot(fitted, fitted),
-            sd = kind == FutureError.Off ? 0 : settings.ProcessSd ?? Math.Sqrt(squares > 0 ? squares / (fitted.Length - 1) : Penalty.Variance(model.Recruitment.Cvs[^1])),
-            rho = kind != FutureError.Autocorrelated ? 0 : settings.Autocorrelation ?? (squares > 0 ? Columns.Dot(fitted.AsSpan(1), fitted.AsSpan(..^1)) / squares : 0);
+            sd = kind == FutureError.Off
+                ? 0
+                : settings.ProcessSd ?? Math.Sqrt(squares > 0 ? squares / (fitted.Length - 1) : Penalty.Variance(model.Recruitment.Cvs[^1])),
+            rho = kind != FutureError.Autocorrelated
+                ? 0
+                : settings.Autocorrelation ?? (squares > 0 ? Columns.Dot(fitted.AsSpan(1), fitted.AsSpan(..^1)) / squares : 0);
         double[] deviations = Array.ConvertAll(_states, state => Math.Log(state.Multiple));
         _multiples = Arrays.Tabulate(settings.Length + 1, year =>
         {
@@ -81,7 +91,11 @@ internal sealed class AgeFuture : IFuture
     {
         ProjectionChecks.Check(settings, model.LastYear, []);
         Require(settings.Covariates.Count == 0, ProjectionChecks.Key("covariates"), $"an age-structured model has no covariates.");
-        Require((long)settings.Draws * model.AgeCount <= 10_000_000, ProjectionChecks.Key("draws"), $"must be at most {10_000_000 / model.AgeCount} with so many ages.");
+        Require(
+            (long)settings.Draws * model.AgeCount <= 10_000_000,
+            ProjectionChecks.Key("draws"),
+            $"must be at most {10_000_000 / model.AgeCount} with so many ages."
+        );
         Require(
             !settings.Policies.Any(policy => policy.Kind is PolicyKind.Escapement or PolicyKind.EscapementShare),
             ProjectionChecks.Key("rules"),
@@ -98,10 +112,18 @@ internal sealed class AgeFuture : IFuture
         Func<RandomStream, double[]>? normal = fit.Draws is null ? fit.Maximum.Drawing(outputs, unlogged: 1) : null;
         for (long tried = 0, made = 0; made < count; tried++)
         {
-            Require(tried < 1000 + (200 * made), ["projection"], $"the data say too little about steepness or the stock's size to draw futures. Fix steepness, or give it a penalty.");
+            Require(
+                tried < 1000 + (200 * made),
+                ["projection"],
+                $"the data say too little about steepness or the stock's size to draw futures. Fix steepness, or give it a penalty."
+            );
             int draw = normal is null ? (int)((tried * 0.6180339887498949 % 1) * fit.Draws!.Columns[0].Length) : 0;
             double[] row = normal?.Invoke(random) ?? Array.ConvertAll(outputs, output => fit.Draws!.Columns[output][draw]);
-            if (row[0] is > 0.2 and <= 1 && FinalState.Read(fit.Model, fit.Maximum.Problem.UnfishedSpr, row) is var state && state.Fishery.Optimum() is { F: > 0 } optimum)
+            if (
+                row[0] is > 0.2 and <= 1
+                && FinalState.Read(fit.Model, fit.Maximum.Problem.UnfishedSpr, row) is var state
+                && state.Fishery.Optimum() is { F: > 0 } optimum
+            )
             {
                 made++;
                 yield return (state, optimum);
@@ -123,8 +145,16 @@ internal sealed class AgeFuture : IFuture
 
         public Path(AgeFuture future)
         {
-            (_future, _numbers, _asked) = (future, Array.ConvertAll(future._states, state => state.Numbers.ToArray()), new (double, double)[future.Count]);
-            (_spawners, _fishing, _z) = (Array.ConvertAll(future._states, state => state.Ssb), Array.ConvertAll(future._states, state => state.F), new double[_numbers[0].Length]);
+            (_future, _numbers, _asked) = (
+                future,
+                Array.ConvertAll(future._states, state => state.Numbers.ToArray()),
+                new (double, double)[future.Count]
+            );
+            (_spawners, _fishing, _z) = (
+                Array.ConvertAll(future._states, state => state.Ssb),
+                Array.ConvertAll(future._states, state => state.F),
+                new double[_numbers[0].Length]
+            );
             Recruit();
         }
 
@@ -162,7 +192,8 @@ internal sealed class AgeFuture : IFuture
             for (int i = 0; i < taken.Length; i++)
             {
                 Fishery fishery = _future._states[i].Fishery;
-                _fishing[i] = taken[i] == _asked[i].Catch && _asked[i].F <= Fishery.MostF ? _asked[i].F : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
+                _fishing[i] =
+                    taken[i] == _asked[i].Catch && _asked[i].F <= Fishery.MostF ? _asked[i].F : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
                 taken[i] = _fishing[i] < Fishery.MostF ? taken[i] : fishery.Landings(_numbers[i], Fishery.MostF).Landings;
                 (_spawners[i], _asked[i]) = (Spawners(i), default);
                 Cohorts.Age(_numbers[i], _z);

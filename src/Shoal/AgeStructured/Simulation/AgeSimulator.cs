@@ -46,19 +46,30 @@ internal sealed class AgeSimulator
         (ObservedSeries[] all, int skip) = (ObservedSeries.AllOf(simulated), estimator.FirstYear - simulated.FirstYear);
         Range years = skip..(skip + estimator.YearCount);
         Production.Setup.ModelChecks.Require(
-            skip >= 0 && estimator.LastYear <= simulated.LastYear && (estimator.FirstAge, estimator.AgeCount) == (simulated.FirstAge, simulated.AgeCount),
+            skip >= 0
+                && estimator.LastYear <= simulated.LastYear
+                && (estimator.FirstAge, estimator.AgeCount) == (simulated.FirstAge, simulated.AgeCount),
             ["data"],
             $"an estimator must have the truth's ages, {simulated.FirstAge} to {simulated.FirstAge + simulated.AgeCount - 1}, and years within its {simulated.FirstYear} to {simulated.LastYear}."
         );
-        return estimator.WithData((kind, name, own) =>
-        {
-            Observations data = Array.Find(all, series => series.Kind == kind && series.Name == name)?.Data
-                ?? throw new InputException(
-                    [kind == SeriesKind.Index ? "indices" : "fleets", name],
-                    $"the truth has none of this name. {Wording.Suggest(name, all.Where(series => series.Kind == kind).Select(series => series.Name))}"
-                );
-            return own with { Totals = [.. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total)], AtAge = data.AtAge[years] };
-        }) with
+        return estimator.WithData(
+            (kind, name, own) =>
+            {
+                Observations data = Array.Find(all, series => series.Kind == kind && series.Name == name)?.Data
+                    ?? throw new InputException(
+                        [kind == SeriesKind.Index ? "indices" : "fleets", name],
+                        $"the truth has none of this name. {Wording.Suggest(name, all.Where(series => series.Kind == kind).Select(series => series.Name))}"
+                    );
+                return own with
+                {
+                    Totals =
+                    [
+                        .. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total),
+                    ],
+                    AtAge = data.AtAge[years],
+                };
+            }
+        ) with
         {
             Truth = new(),
         };
@@ -67,14 +78,25 @@ internal sealed class AgeSimulator
     public SimulatedData Simulate(int replicate)
     {
         World world = _only?.Value ?? new(_run(Deviations(replicate)));
-        AgeStructuredModel aged = _model.WithData((kind, name, _) => Observe(world, Array.FindIndex(world.Series, series => series.Kind == kind && series.Name == name), replicate)) with
+        AgeStructuredModel aged = _model.WithData(
+            (kind, name, _) => Observe(world, Array.FindIndex(world.Series, series => series.Kind == kind && series.Name == name), replicate)
+        ) with
         {
             Truth = new(),
             Caveats = ["The observations were simulated by Shoal."],
         };
         var data = new StockData(
-            aged.Fleets.Select(fleet => new Series(fleet.Name, aged.FirstYear, fleet.Landings.Totals.Zip(fleet.Discards.Totals, (landed, discarded) => landed + (discarded > 0 ? discarded : 0)))),
-            aged.Indices.Select(index => new Series(index.Name, aged.FirstYear, index.Data.Totals, index.Data.Cvs.Select(cv => cv > 0 ? Math.Sqrt(Penalty.Variance(cv)) : 0)))
+            aged.Fleets.Select(fleet => new Series(
+                fleet.Name,
+                aged.FirstYear,
+                fleet.Landings.Totals.Zip(fleet.Discards.Totals, (landed, discarded) => landed + (discarded > 0 ? discarded : 0))
+            )),
+            aged.Indices.Select(index => new Series(
+                index.Name,
+                aged.FirstYear,
+                index.Data.Totals,
+                index.Data.Cvs.Select(cv => cv > 0 ? Math.Sqrt(Penalty.Variance(cv)) : 0)
+            ))
         )
         {
             Unit = aged.Unit,
@@ -152,7 +174,11 @@ internal sealed class AgeSimulator
             }
         }
 
-        return data with { Totals = totals, AtAge = atAge };
+        return data with
+        {
+            Totals = totals,
+            AtAge = atAge,
+        };
     }
 
     /// <summary>One true history, with all that the data sets made from it share.</summary>
@@ -164,13 +190,22 @@ internal sealed class AgeSimulator
             var row = new double[outputs.Count];
             outputs.Fill(history, row);
             (History, Series) = (history, ObservedSeries.AllOf(model));
-            Expected = [.. Series.Select(series => Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null))];
+            Expected =
+            [
+                .. Series.Select(series =>
+                    Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null)
+                ),
+            ];
             Quantities = new(outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, row[i])));
 
             // For a production model, biomass is what the fleets select, and F the catch over it.
-            double[] taken = Arrays.Tabulate(model.YearCount, y => Series.Where(series => series.Kind != SeriesKind.Index).Sum(series => history.Observe(series, y).Total)),
+            double[] taken = Arrays.Tabulate(model.YearCount, y =>
+                    Series.Where(series => series.Kind != SeriesKind.Index).Sum(series => history.Observe(series, y).Total)
+                ),
                 selected = Arrays.Tabulate(model.YearCount, y =>
-                    history.Year(history.Fishing, y) is var f ? f.Select((at, a) => at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]).Sum() : 0
+                    history.Year(history.Fishing, y) is var f
+                        ? f.Select((at, a) => at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]).Sum()
+                        : 0
                 );
             Years =
             [
@@ -183,8 +218,9 @@ internal sealed class AgeSimulator
             bool IsObserved(ObservedSeries series, int y) =>
                 series.IsReal
                 && (
-                    model.Truth.IsStated && series.Kind != SeriesKind.Index ? series.Kind == SeriesKind.Catch || series.Data.Cvs[y] > 0
-                    : series.Data.Totals[y] > 0 && SeriesTerm.FittedYears(model, series).Contains(y)
+                    model.Truth.IsStated && series.Kind != SeriesKind.Index
+                        ? series.Kind == SeriesKind.Catch || series.Data.Cvs[y] > 0
+                        : series.Data.Totals[y] > 0 && SeriesTerm.FittedYears(model, series).Contains(y)
                 );
         }
 

@@ -26,7 +26,11 @@ internal static class StatedTruth
                 series.Key,
                 $"a stated truth needs this fleet's F in simulation.f, or its catch of every year in data.catch."
             );
-            Require(series.Data.Years.All(y => series.Data.Cvs[y] > 0), [.. series.Key, "cv"], $"a stated truth needs it, for the errors of the simulated values.");
+            Require(
+                series.Data.Years.All(y => series.Data.Cvs[y] > 0),
+                [.. series.Key, "cv"],
+                $"a stated truth needs it, for the errors of the simulated values."
+            );
         }
     }
 
@@ -37,12 +41,20 @@ internal static class StatedTruth
         (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
         var history = new History(model)
         {
-            Curve = StockRecruit.Of(model, recruitment.Scaler.Value, recruitment.Steepness.Value, Cohorts.UnfishedSpr(model.Biology)) with { Form = truth.Curve, Shape = truth.Shape },
+            Curve = StockRecruit.Of(model, recruitment.Scaler.Value, recruitment.Steepness.Value, Cohorts.UnfishedSpr(model.Biology)) with
+            {
+                Form = truth.Curve,
+                Shape = truth.Shape,
+            },
         };
         (deviations ?? truth.Deviations)?.CopyTo(history.Deviations, 0);
         foreach ((Selectivity curve, double[] values) in model.Curves.Zip(history.Curves))
         {
-            curve.Evaluate([.. curve.Parameters.Select((guess, k) => curve.Coordinate(k, guess.Value))], values, new double[Selectivity.Limbs.Length * values.Length]);
+            curve.Evaluate(
+                [.. curve.Parameters.Select((guess, k) => curve.Coordinate(k, guess.Value))],
+                values,
+                new double[Selectivity.Limbs.Length * values.Length]
+            );
         }
 
         foreach ((Fleet fleet, double[] multipliers) in model.Fleets.Zip(history.Multipliers))
@@ -54,10 +66,17 @@ internal static class StatedTruth
         Array.ForEach([.. model.Indices.Zip(history.Catchabilities)], pair => Array.Fill(pair.Second, pair.First.Q.OrStart(1).Value));
         if (new HistoryRun(history, model.FirstNumbers.Values, truth.Recruits).Run() is var (year, name))
         {
-            throw new InputException(["data", "catch"], $"the stated stock cannot give the catch of '{name}' in {model.FirstYear + year}. Raise R0, or state F.");
+            throw new InputException(
+                ["data", "catch"],
+                $"the stated stock cannot give the catch of '{name}' in {model.FirstYear + year}. Raise R0, or state F."
+            );
         }
 
-        Require(history.Spawners[0] > 0, ["first_year"], $"the stock dies out at the first year's F, so it has no equilibrium to start from. Give its numbers.");
+        Require(
+            history.Spawners[0] > 0,
+            ["first_year"],
+            $"the stock dies out at the first year's F, so it has no equilibrium to start from. Give its numbers."
+        );
         return history;
     }
 
@@ -69,16 +88,33 @@ internal static class StatedTruth
             Recruitment = model.Recruitment with { Scaler = Freed(model.Recruitment.Scaler, Phases.Scale) },
             Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = Freed(fleet.FirstF, Phases.Scale) })],
             Indices = [.. model.Indices.Select(index => index with { Q = Freed(index.Q, Phases.Scale) })],
-            Curves = [.. model.Curves.Select((curve, c) => curve with { Parameters = [.. curve.Parameters.Select((guess, k) => IsSampled(c) && !IsAnchor(curve, k) ? Freed(guess, Phases.Selectivity) : guess)] })],
+            Curves =
+            [
+                .. model.Curves.Select(
+                    (curve, c) =>
+                        curve with
+                        {
+                            Parameters =
+                            [
+                                .. curve.Parameters.Select(
+                                    (guess, k) => IsSampled(c) && !IsAnchor(curve, k) ? Freed(guess, Phases.Selectivity) : guess
+                                ),
+                            ],
+                        }
+                ),
+            ],
         };
 
         static Guess Freed(Guess guess, int phase) => guess.IsEstimated ? guess : Guess.Free(phase, guess.Value);
 
         static bool IsAnchor(Selectivity curve, int k) =>
-            curve.Form == SelectivityForm.ByAge && (curve.Parameters[k].Value == 0 || k == Array.IndexOf(curve.Parameters, curve.Parameters.MaxBy(guess => guess.Value)));
+            curve.Form == SelectivityForm.ByAge
+            && (curve.Parameters[k].Value == 0 || k == Array.IndexOf(curve.Parameters, curve.Parameters.MaxBy(guess => guess.Value)));
 
-        bool IsSampled(int curve) => ObservedSeries.AllOf(model).Any(series => series.Data.Years.Any(y => series.Data.SampleSizes[y] > 0 && series.CurveIn(y) == curve));
+        bool IsSampled(int curve) =>
+            ObservedSeries.AllOf(model).Any(series => series.Data.Years.Any(y => series.Data.SampleSizes[y] > 0 && series.CurveIn(y) == curve));
     }
 
-    private static void RequireValue(Guess guess, params string[] key) => Require(!double.IsNaN(guess.Value), key, $"a stated truth needs a value for it.");
+    private static void RequireValue(Guess guess, params string[] key) =>
+        Require(!double.IsNaN(guess.Value), key, $"a stated truth needs a value for it.");
 }

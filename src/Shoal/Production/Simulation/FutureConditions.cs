@@ -26,8 +26,7 @@ internal sealed class FutureConditions
         );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
             remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
-        Error =
-            settings.ProcessError
+        Error = settings.ProcessError
             ?? (
                 remembers ? FutureError.Autocorrelated
                 : hasError ? FutureError.Independent
