@@ -23,6 +23,7 @@ internal static class AgeBench
         Console.WriteLine(
             asap is null ? "ASAP's times are those recorded with the reference cases, on another machine.\n" : "ASAP's times are from this run.\n"
         );
+        WarmUp();
         Header("Case", "Parameters", "ASAP, CPU s", "Shoal, CPU ms", "Ratio", "The command, CPU s");
         string folder = Directory.CreateTempSubdirectory("shoal-bench").FullName;
         foreach (string name in Repository.AsapCases)
@@ -104,6 +105,15 @@ internal static class AgeBench
                     .GroupBy(cells => cells[0], cells => cells[^3] is "" ? double.NaN : Parse(cells[^3]))
                     .Select(run => run.ToArray()),
             ];
+        }
+    }
+
+    /// <summary>Fits until the runtime has finished optimising the code, whose compiling would otherwise count as fitting.</summary>
+    private static void WarmUp()
+    {
+        for (int round = 0; round < 40; round++)
+        {
+            Array.ForEach([.. Repository.AsapCases], name => Fit(Repository.Reference("asap", name, "input.dat")));
         }
     }
 

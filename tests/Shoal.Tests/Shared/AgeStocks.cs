@@ -138,7 +138,7 @@ internal static class AgeStocks
             $"[selectivity.{name}]\n"
             + (
                 form == 0
-                    ? $"values = [{string.Join(", ", Enumerable.Range(0, ages).Select(a => a == 3 ? "1" : Start(0.9 * Math.Exp(-Math.Abs(a - 3) / 3.0))))}]\n"
+                    ? $"values = [{string.Join(", ", Enumerable.Range(0, ages).Select(a => a == 3 ? "1" : Start(0.9 * Math.Exp(-Math.Min(Math.Abs(a - 3) / 3.0, 4)))))}]\n"
                     : $"a50 = {Start(first + random.Uniform(1, 2.5))}\nspread = {Start(random.Uniform(0.4, 0.8))}\n"
             )
             + (form == 2 ? $"a50_down = {Start(last - 1.5)}\nspread_down = {Start(1)}\n" : "");
