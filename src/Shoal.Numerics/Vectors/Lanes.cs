@@ -42,7 +42,7 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static Doubles At(this double[] values, int index)
     {
-        Debug.Assert(index >= 0 && index + Width <= values.Length);
+        CheckBounds(values, index, Width);
         return Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
     }
 
@@ -50,7 +50,7 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static void Put(this double[] values, int index, Doubles vector)
     {
-        Debug.Assert(index >= 0 && index + Width <= values.Length);
+        CheckBounds(values, index, Width);
         vector.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
     }
 
@@ -58,7 +58,11 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static ref double Cell(this double[] values, int index)
     {
-        Debug.Assert(index >= 0 && index < values.Length);
+        CheckBounds(values, index, 1);
         return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), (uint)index);
     }
+
+    /// <summary>An assertion returns to its caller, and so would spill the vector registers at every load. This only throws.</summary>
+    [Conditional("DEBUG"), MethodImpl(Inline)]
+    private static void CheckBounds(double[] values, int index, int count) => _ = new ReadOnlySpan<double>(values, index, count);
 }

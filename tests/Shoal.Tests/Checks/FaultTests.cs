@@ -15,25 +15,25 @@ public class FaultTests
     public void A_fault_fails_the_checks_that_look_for_it(string fault)
     {
         string[] names = Faults.All[fault].Checks;
-        CheckResults[] trials = Check(fault, names.Any(name => name.StartsWith("self_test", StringComparison.Ordinal)) ? 20 : 0);
-        Assert.All(
-            names,
-            name =>
-            {
-                Check[] checks = [.. trials.Select(results => results.Checks[name])];
-                Assert.True(
-                    checks.Count(check => check.IsComputed && check.Verdict != Verdict.Pass) > Trials / 2,
-                    $"{name}: {string.Join(", ", checks.Select(check => check.Value))}"
-                );
-                Assert.Contains(checks, check => check.Verdict == Verdict.Fail || check.Kind.Tolerated == Limit.Any);
-            }
-        );
+        CheckResults[] trials = Check(fault, Wants("self_test") ? 20 : 0, withPeels: Wants("mohn", "forecast", "peels", "mase"));
+        Assert.All(names, name =>
+        {
+            Check[] checks = [.. trials.Select(results => results.Checks[name])];
+            Assert.True(
+                checks.Count(check => check.IsComputed && check.Verdict != Verdict.Pass) > Trials / 2,
+                $"{name}: {string.Join(", ", checks.Select(check => check.Value))}"
+            );
+            Assert.Contains(checks, check => check.Verdict == Verdict.Fail || check.Kind.Tolerated == Limit.Any);
+        });
+
+        // Refits cost most of the time, so only those that these checks rest on are made.
+        bool Wants(params string[] starts) => names.Any(name => starts.Any(start => name.StartsWith(start, StringComparison.Ordinal)));
     }
 
     [Fact]
     public void Sound_data_fail_few_checks_and_leave_none_uncomputed()
     {
-        Check[] rows = [.. Check(Faults.Sound, selfTests: 10).SelectMany(results => results.Rows)];
+        Check[] rows = [.. Check(Faults.Sound, selfTests: 10, withPeels: true).SelectMany(results => results.Rows)];
         Assert.All(rows, check => Assert.True(check.IsComputed, check.Message));
         Assert.InRange(rows.Count(check => check.Verdict == Verdict.Fail), 0, Trials);
     }
@@ -88,10 +88,12 @@ public class FaultTests
         );
     }
 
-    private static CheckResults[] Check(string fault, int selfTests) =>
-        [
-            .. Enumerable
-                .Range(0, Trials)
-                .Select(i => (Faults.All[fault].Make(new RandomStream(7, i)) with { Simulation = new() { Replicates = selfTests } }).Fit().Check()),
-        ];
+    private static CheckResults[] Check(string fault, int selfTests, bool withPeels) =>
+        [.. from i in Enumerable.Range(0, Trials) let model = Faults.All[fault].Make(new RandomStream(7, i)) select (
+                model with
+                {
+                    Simulation = new() { Replicates = selfTests },
+                    Checks = withPeels ? new() : new() { Peels = 0 },
+                }
+            ).Fit().Check()];
 }
