@@ -43,10 +43,10 @@ internal static class AgeKeys
                 KeyKind.Table,
                 "The totals by year. Paths are relative to this file.",
                 [
-                    File("catch", "The landed weight of each fleet."),
-                    File("discards", "The weight of each fleet's dead discards."),
-                    File("index", "The indices of abundance."),
-                    File("se", "The standard errors of the log indices, under the same names, in place of their CVs."),
+                    Totals("catch", "The landed weight of each fleet."),
+                    Totals("discards", "The weight of each fleet's dead discards."),
+                    Totals("index", "The indices of abundance."),
+                    Totals("se", "The standard errors of the log indices, under the same names, in place of their CVs."),
                     new("ages", Pair, "The age of recruits, and the age of the plus group."),
                     new("indices", Names, "The indices to use. The default is all."),
                     new("first_year", Integer, "The default is the first year of catch."),
@@ -185,6 +185,10 @@ internal static class AgeKeys
         KeySpec table = ModelKeys.Root.Children.First(key => key.Name == name);
         return table with { Children = [.. own.UnionBy(table.Children, key => key.Name).Where(key => !without.Contains(key.Name))] };
     }
+
+    /// <summary>These tables have one layout, so they take none of the keys that choose among layouts.</summary>
+    private static KeySpec Totals(string name, string description) =>
+        new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. Reading()[..4]]);
 
     private static KeySpec Values(string name, string description) => new(name, Varying, description, [.. Column()[..6]]);
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Shoal.AgeStructured;
-using Shoal.AgeStructured.Setup;
 using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
@@ -23,22 +22,7 @@ internal sealed class AsapWriter
 
     private AsapWriter(AgeStructuredModel model)
     {
-        // An index that shares a fleet's only curve is linked to that fleet.
-        _model = model with
-        {
-            Indices =
-            [
-                .. model.Indices.Select(index =>
-                    index.Fleet is null && Array.FindIndex(model.Fleets, fleet => fleet.Curves.All(curve => curve == index.Curve)) is >= 0 and int f
-                        ? index with
-                        {
-                            Fleet = f,
-                            Curve = null,
-                        }
-                        : index
-                ),
-            ],
-        };
+        _model = model;
         _blocks =
         [
             .. Enumerable
@@ -52,7 +36,7 @@ internal sealed class AsapWriter
     /// <summary>Null if an index shares an estimated curve in a way that ASAP has no form for.</summary>
     public static string? Write(AgeStructuredModel model)
     {
-        var writer = new AsapWriter(AgeDefaults.Filled(model));
+        var writer = new AsapWriter(AsapForm.Of(model));
         int[] own =
         [
             .. writer
@@ -60,7 +44,7 @@ internal sealed class AsapWriter
                 .OfType<int>()
                 .Where(c => writer._model.Curves[c].Parameters.Any(guess => guess.IsEstimated)),
         ];
-        return own.Except(writer._blocks).Count() < own.Length ? null : writer.Write();
+        return own.Except(writer._blocks).Count() < own.Length ? null : writer.Write(AsapForm.Notes(model));
     }
 
     private static double Cv(double cv) => double.IsNaN(cv) ? 0 : cv;
@@ -70,18 +54,14 @@ internal sealed class AsapWriter
 
     private static int PhaseOf(IEnumerable<Penalty> all) => all.Select(penalty => penalty.Phase).DefaultIfEmpty(-1).Max();
 
-    private string Write()
+    private string Write(IEnumerable<string> notes)
     {
         (AgeStructuredModel model, Biology biology, Fleet[] fleets, Survey[] indices) = (_model, _model.Biology, _model.Fleets, _model.Indices);
         _text
             .Append("# ASAP VERSION 3.0\n# ")
             .Append(OneLine(model.Title ?? "Written by Shoal"))
             .Append(CultureInfo.InvariantCulture, $" (age 1 here is the real age {model.FirstAge})\n");
-        _text.Append(
-            model.FollowsAsap
-                ? ""
-                : "# Shoal's fit corrects ASAP's likelihood. ASAP's estimates differ if a catch is zero, or if the first year's numbers have a penalty.\n"
-        );
+        _text.AppendJoin("", notes.Select(note => $"# {note}\n"));
         (string, int)[] sizes =
         [
             ("Years", model.YearCount),

@@ -212,6 +212,21 @@ public sealed partial class AgeFileTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("cannot close a fishery", "simulation.f.Trawl.1=0", "simulation.f.Trawl.9=0", "simulation.f.Trawl.20=0")]
+    [InlineData("needs an index", "data.indices=[]")]
+    public void What_ASAP_has_no_form_for_is_restated_with_the_same_fit(string note, params string[] overrides)
+    {
+        AgeStructuredModel model = Simulate(Small, 1, overrides).Aged!;
+        string text = AsapWriter.Write(model)!;
+        AgeStructuredModel restated = AsapReader.Read(text, "a.dat");
+        Assert.Contains(note, text);
+        Assert.NotEmpty(restated.Indices);
+        Assert.All(model.Fit().Years.Over("ssb").Zip(restated.Fit().Years.Over("ssb")), pair =>
+            AssertClose(pair.First.Estimate, pair.Second.Estimate, 1e-3)
+        );
+    }
+
     [Fact]
     public void A_model_file_changes_only_what_it_names_in_its_base()
     {
