@@ -132,9 +132,14 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
 
         string Value(Scenario scenario) => Decimals(Math.Round(scale * (measure(scenario)?.Value ?? double.NaN), decimals) + 0.0, decimals);
 
-        string Error(Scenario scenario) =>
+        string Error(Scenario scenario) => string.Join(' ', new[] { Spread(scenario), Basis(scenario) }.Where(part => part.Length > 0));
+
+        string Spread(Scenario scenario) =>
             scale * measure(scenario)?.Mcse is double error && double.IsFinite(error)
                 ? $"±{Decimals(error, error < 0.95 * Math.Pow(10, -decimals) && error > 0 ? decimals + 1 : decimals)}"
                 : "";
+
+        // A figure from the few fits that inform it must not pass for one from all.
+        string Basis(Scenario scenario) => measure(scenario) is { Count: > 0 and int count } && count < scenario.Count ? $"(n = {Plain(count)})" : "";
     }
 }
