@@ -10,9 +10,9 @@ internal static class AdvicePage
 {
     private const int MostYears = 16;
 
-    public static Html Opening(Projection projection) =>
+    public static Html Opening(Projection projection, IEnumerable<string> fitWarnings) =>
         Html.Of(
-            $"""<p class="{(projection.Converged ? "status" : "status failed")}" id="advice">{projection.Sentence}</p>{Page.Warnings(projection.Warnings, "advice-warnings")}"""
+            $"""<p class="{(projection.Converged ? "status" : "status failed")}" id="advice">{projection.Sentence}</p>{Page.Warnings([.. projection.Warnings, .. fitWarnings], "advice-warnings")}"""
         );
 
     /// <param name="projection">The projection.</param>

@@ -26,7 +26,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             : Page.Of(
                 Title,
                 $"Catch advice from {Kind}",
-                Html.Of($"{AdvicePage.Opening(projection)}{Page.Warnings(fit.Warnings, "fit-warnings")}"),
+                AdvicePage.Opening(projection, fit.Warnings),
                 [.. AdvicePage.Sections(projection, fit.Years, gallery), new("now", "Status", Opening()), .. Sections()]
             );
 

@@ -30,7 +30,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 : " warn"
             )}" id="status">{results.Sentence}</p>
             {Page.Warnings(results.Warnings)}
-            {(projection is null ? Html.Empty : AdvicePage.Opening(projection))}
+            {(projection is null ? Html.Empty : AdvicePage.Opening(projection, []))}
             """
         );
         return Page.Of(

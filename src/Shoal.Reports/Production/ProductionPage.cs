@@ -19,7 +19,7 @@ internal static class ProductionPage
         Page.Of(
             Title(fit),
             $"Catch advice from a {Subtitle(fit)}",
-            Html.Of($"{AdvicePage.Opening(projection)}{Page.Warnings(fit.Warnings, "fit-warnings")}"),
+            AdvicePage.Opening(projection, fit.Warnings),
             [
                 .. AdvicePage.Sections(projection, fit.Years, gallery),
                 new("now", "Status", Opening(fit, gallery)),
