@@ -8,6 +8,12 @@ switch (args)
     case ["repeats", string tool]:
         RepeatBench.Run(tool);
         return 0;
+    case ["loop", string tool]:
+        LoopBench.Run(tool);
+        return 0;
+    case ["refits"]:
+        LoopBench.RunAlone();
+        return 0;
     case ["projection", string tool]:
         ProjectionBench.Run(tool);
         return 0;

@@ -10,5 +10,8 @@ internal enum ExitCode
 
     /// <summary>The results were written all the same.</summary>
     NotConverged = 3,
+
+    /// <summary>Some runs of an experiment on other machines are not done, so there are no new results yet.</summary>
+    Unfinished = 4,
     Interrupted = 130,
 }

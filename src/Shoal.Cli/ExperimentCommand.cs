@@ -1,7 +1,9 @@
 using Shoal.Advice;
+using Shoal.Cli.Cluster;
 using Shoal.Experiments;
 using Shoal.Files.Experiments;
 using Shoal.Files.Models;
+using Shoal.Loops;
 using Shoal.Numerics;
 using Shoal.Production.Results;
 using Shoal.Reports;
@@ -19,6 +21,12 @@ internal static class ExperimentCommand
 
     public static ExitCode Run(Request request, bool projects)
     {
+        if (request.Venue is Venue.Cancel)
+        {
+            Terminal.WriteLines(request.Terminal.Out, [SlurmRun.Cancel(request.Out, request.Options.Cancellation)]);
+            return ExitCode.Done;
+        }
+
         var source = new ExperimentSource(
             request.Files is [var file]
                 ? file
@@ -31,17 +39,47 @@ internal static class ExperimentCommand
             EnsembleProjection.Check(source, request.Files[0]);
         }
 
-        var folder = new ExperimentFolder(request.Out, source, request.Command);
-        PrintPlan(request.Terminal.Error, source, folder.Notes);
+        PrintPlan(request.Terminal.Error, source);
+        Reporters reporters = request.WithReport
+            ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures))
+            : Reporters.None;
         try
         {
-            return source.Test is null ? Compare(request, source, folder, projects) : Test(request, source, folder);
+            (ExperimentFolder folder, ExitCode? end) = Dispatch.Run(request, source, reporters);
+            return end
+                ?? (
+                    source.Loop is not null ? Loop(request, source, folder)
+                    : source.Test is not null ? Test(request, source, folder)
+                    : Compare(request, source, folder, reporters, projects)
+                );
         }
         catch (OperationCanceledException)
         {
             request.Loud.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
             return ExitCode.Interrupted;
         }
+    }
+
+    private static ExitCode Loop(Request request, ExperimentSource source, ExperimentFolder folder)
+    {
+        ClosedLoopResults results = request.WithProgress(options =>
+            folder.RunLoop(options, made => request.WithReport ? Report.CreateClosedLoop(made, source.Figures) : [])
+        );
+        TextWriter writer = request.Terminal.Out;
+        Terminal.WriteLines(
+            writer,
+            [results.Account.Title, results.Sentence, .. results.Tuners.Where(tuner => tuner.IsMet).Take(MostRows).Select(tuner => tuner.Sentence)]
+        );
+        int shown = Math.Min(results.Cases.Length, Math.Max(1, MostRows / results.Plan.Procedures.Count));
+        foreach ((int place, LoopCase one) in results.Cases.Take(shown).Index())
+        {
+            Terminal.WriteLines(writer, ["", one.Label.Length == 0 ? null : one.Label]);
+            Terminal.WriteTable(writer, LoopTables.Overview(results.In(place)));
+        }
+
+        Terminal.WriteLines(writer, [shown < results.Cases.Length ? "The other scenarios are in performance.csv." : null, ""]);
+        request.Finish(results.Warnings, folder.Swap.Renamed);
+        return results.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
     }
 
     private static ExitCode Test(Request request, ExperimentSource source, ExperimentFolder folder)
@@ -52,10 +90,7 @@ internal static class ExperimentCommand
             options.Progress?.Report(new RunProgress("Writing the results", 0));
             folder.Write(
                 results,
-                () =>
-                    request.WithReport
-                        ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.First.Model.Figures)
-                        : [],
+                () => request.WithReport ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.Figures) : [],
                 options
             );
             return results;
@@ -67,26 +102,18 @@ internal static class ExperimentCommand
         return results.Problems.Any() ? ExitCode.NotConverged : ExitCode.Done;
     }
 
-    private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, bool projects)
+    private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, Reporters reporters, bool projects)
     {
         Projection? projection = null;
         ExperimentResults results = request.WithProgress(options =>
         {
-            ExperimentResults results = folder.Run(
-                options,
-                request.WithReport
-                    ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures))
-                    : Reporters.None
-            );
+            ExperimentResults results = folder.Run(options, reporters);
             projection = projects ? EnsembleProjection.Of(source, results, options) : null;
             options.Progress?.Report(new RunProgress("Writing the results", 0));
             folder.Write(
                 results,
                 projection,
-                () =>
-                    request.WithReport
-                        ? Report.Compare(results, source.First.Model.Figures, source.FullResults ? folder.FolderOf : null, projection)
-                        : [],
+                () => request.WithReport ? Report.Compare(results, source.Figures, source.FullResults ? folder.Runs.FolderOf : null, projection) : [],
                 options
             );
             return results;
@@ -110,16 +137,15 @@ internal static class ExperimentCommand
         return results.Counts.Ok == results.Design.Count && (projection is not null || !projects) ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private static void PrintPlan(TextWriter writer, ExperimentSource source, IEnumerable<string> resumed)
+    private static void PrintPlan(TextWriter writer, ExperimentSource source)
     {
         Design design = source.Settings.Design;
         IEnumerable<string> lines =
         [
             .. source.Notes,
             $"{Count(design.Count, "run")}: {string.Join(" × ", design.Factors.Select(factor => $"{Count(factor.Levels.Count, "level")} of {factor.Name}"))}.",
-            $"The data of run {Plain(source.First.Run + 1)}:",
+            $"The {(source.Loop is null ? "data" : "truth")} of run {Plain(source.First.Run + 1)}:",
             .. source.First.Model.Notes.Select(note => "  " + note),
-            .. resumed,
         ];
         Terminal.WriteLines(writer, lines);
     }

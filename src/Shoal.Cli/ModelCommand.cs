@@ -35,12 +35,13 @@ internal sealed class ModelCommand : Command
         Func<Request, ExitCode> run,
         string[] args,
         Terminal terminal,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Cluster.ClusterOptions? cluster = null
     )
         : base(name, description)
     {
         Add(files);
-        foreach (Option option in new Option[] { _out, _set, _seed, _threads, _noReport, _quiet })
+        foreach (Option option in new Option[] { _out, _set, _seed, _threads, _noReport, _quiet }.Concat(cluster?.All ?? []))
         {
             Add(option);
         }
@@ -68,6 +69,9 @@ internal sealed class ModelCommand : Command
                         parsed.GetValue(_quiet) ? new Terminal(TextWriter.Null, TextWriter.Null) : terminal,
                         terminal
                     )
+                    {
+                        Venue = cluster?.Read(parsed, parsed.GetValue(_threads)) ?? new Cluster.Venue.Here(),
+                    }
                 );
         });
     }

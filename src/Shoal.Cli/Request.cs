@@ -23,6 +23,9 @@ internal sealed record Request(
     Terminal Loud
 )
 {
+    /// <summary>Where an experiment's runs are done.</summary>
+    public Cluster.Venue Venue { get; init; } = new Cluster.Venue.Here();
+
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
     {

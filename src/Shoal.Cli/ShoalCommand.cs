@@ -18,12 +18,13 @@ internal static class ShoalCommand
             Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", SimulateCommand.Run),
             new ModelCommand(
                 "experiment",
-                "Fit a model under many settings, scenarios or stocks, and compare the fits with each other or with a truth.",
+                "Fit a model under many settings, test it against a truth, or try management procedures in a closed loop.",
                 new("FILE") { Description = "A .toml experiment file.", Arity = ArgumentArity.OneOrMore },
                 ExperimentCommand.Run,
                 args,
                 terminal,
-                cancellation
+                cancellation,
+                new()
             ),
         };
 

@@ -23,11 +23,13 @@ public sealed record SamplerSettings
 
     /// <summary>
     /// Whether this is one of many fits of which only medians and intervals are wanted. It starts with half the draws, and needs an
-    /// R-hat below 1.05 and a quarter of the effective sample size.
+    /// R-hat below 1.05 and, unless it has one of its own, a quarter of the effective sample size.
     /// </summary>
     internal bool IsRough { get; init; }
 
-    internal int LeastEss => TargetEss / (IsRough ? 4 : 1);
+    internal int? RoughEss { get; init; }
+
+    internal int LeastEss => RoughEss ?? TargetEss / (IsRough ? 4 : 1);
 }
 
 /// <summary>The ways to sample a posterior.</summary>

@@ -4,10 +4,12 @@ using Shoal.AgeStructured.Checks;
 using Shoal.Checks;
 using Shoal.Cpue;
 using Shoal.Experiments;
+using Shoal.Loops;
 using Shoal.Production;
 using Shoal.Reports.AgeStructured;
 using Shoal.Reports.Cpue;
 using Shoal.Reports.Experiments;
+using Shoal.Reports.Loops;
 using Shoal.Reports.Pages;
 using Shoal.Reports.Production;
 
@@ -57,6 +59,13 @@ public static class Report
         AgeCheckResults? checks = null,
         Projection? projection = null
     ) => Of(gallery => checks is null ? new AgePage(fit, gallery).ToHtml(projection) : AgeChecks.Of(checks, projection, gallery), formats);
+
+    /// <summary>The report of a closed loop, with its trade-off, worm and Kobe-by-year plots.</summary>
+    /// <param name="results">The closed loop.</param>
+    /// <param name="formats">Formats for the figures, besides SVG.</param>
+    /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
+    public static IReadOnlyList<OutputFile> CreateClosedLoop(ClosedLoopResults results, FigureFormats formats = FigureFormats.None) =>
+        Of(gallery => new LoopPage(results, gallery).ToHtml(), formats);
 
     /// <param name="results">The simulation test.</param>
     /// <param name="first">The first data set of its first truth.</param>

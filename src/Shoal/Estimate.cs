@@ -1,6 +1,6 @@
 namespace Shoal;
 
-/// <summary>A quantity at the maximum of a likelihood.</summary>
+/// <summary>A quantity at the maximum of a likelihood, or a mean over replicates.</summary>
 public sealed class Estimate
 {
     internal Estimate(double value, double se) => (Value, Se) = (value, se);

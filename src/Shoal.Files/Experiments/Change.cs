@@ -20,7 +20,7 @@ internal sealed record Change(string[] Path, Setting Value)
 
     /// <summary>Only a whole key is split at its dots. Further in, a dot is part of a name, such as an index's.</summary>
     public static string[] PathOf(string key, string[]? prefix) =>
-        prefix is [.., "indices" or "fleets" or "selectivity" or "se_columns" or "stocks" or "covariates" or "allocation" or "at"]
+        prefix is [.., "procedures" or "indices" or "fleets" or "selectivity" or "se_columns" or "stocks" or "covariates" or "allocation" or "at"]
             ? [key]
             : [.. Overrides.PathOf(key)];
 
@@ -31,9 +31,15 @@ internal sealed record Change(string[] Path, Setting Value)
     public bool Overlaps(IReadOnlyList<string> other) => Path.Zip(other).All(pair => pair.First == pair.Second);
 
     private static bool IsBranch(string[] path, Setting table) =>
-        path is [SimulationTest.TruthKey, _, ..]
+        path is [ModelVariants.TruthKey, _, ..]
             ? IsBranch(path[1..], table)
             : path.Length == 1
+                || path is ["procedures", _] or ["loop", "covariates"]
+                || (
+                    path is ["loop", "rule"] or ["procedures", _, "rule"]
+                    && table["type"] is null
+                    && !Loops.LoopKeys.PlainRules.Any(table.Entries.ContainsKey)
+                )
                 || path is ["fleets" or "selectivity", _] or ["fleets", _, "discards"] or ["biology", "growth" or "length_weight", ..]
                 || path is ["indices" or "stocks", _] or ["stocks", _, "parameters"] or ["projection", "risk" or "largest_catch" or "covariates"]
                 || (path.Aggregate((KeySpec?)ModelKeys.Root, Child)?.Kind is KeyKind.Prior or KeyKind.SignedPrior && table["prior"] is null);

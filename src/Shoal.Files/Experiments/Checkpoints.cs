@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Shoal.Experiments;
 
 namespace Shoal.Files.Experiments;
@@ -15,63 +16,74 @@ namespace Shoal.Files.Experiments;
 /// <param name="Result">What is kept of it.</param>
 internal sealed record Checkpoint(int Format, string Version, string Identity, string Fingerprint, bool HasFolder, RunResult Result);
 
+/// <summary>A run that failed in one of several processes, kept until the results are gathered.</summary>
+internal sealed record FailedRun(string Identity, string Fingerprint, string Reason);
+
 /// <summary>A file for each finished run. Each appears whole or not at all, so a kill at any moment loses only the runs under way.</summary>
-internal sealed partial class Checkpoints(string folder)
+internal sealed partial class Checkpoints(string results)
 {
     public const int Format = 1;
+
+    private const string Finished = ".json",
+        Failed = ".failed",
+        Temporary = ".tmp";
+
+    public string Folder { get; } = Path.Combine(results, "checkpoint");
 
     /// <summary>A short name for a run, which suits any file system.</summary>
     public static string NameOf(string identity) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8);
 
     /// <summary>Null if there is none, or it is damaged.</summary>
-    public Checkpoint? Read(string identity)
-    {
-        try
-        {
-            return
-                File.Exists(PathOf(identity))
-                && JsonSerializer.Deserialize(File.ReadAllBytes(PathOf(identity)), Json.Default.Checkpoint) is { Format: Format } stored
-                && stored.Identity == identity
-                ? stored
-                : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
+    public Checkpoint? Read(string identity) =>
+        Read(PathOf(identity, Finished), Json.Default.Checkpoint) is { Format: Format } stored && stored.Identity == identity ? stored : null;
 
-    public void Write(Checkpoint checkpoint)
-    {
-        string path = PathOf(checkpoint.Identity),
-            temporary = $"{path}.{Environment.ProcessId}.tmp";
-        Directory.CreateDirectory(folder);
-        File.WriteAllBytes(temporary, JsonSerializer.SerializeToUtf8Bytes(checkpoint, Json.Default.Checkpoint));
-        File.Move(temporary, path, overwrite: true);
-    }
+    public FailedRun? ReadFailure(string identity) =>
+        Read(PathOf(identity, Failed), Json.Default.FailedRun) is { } stored && stored.Identity == identity ? stored : null;
+
+    public void Write(Checkpoint checkpoint) => Write(PathOf(checkpoint.Identity, Finished), checkpoint, Json.Default.Checkpoint);
+
+    public void Write(FailedRun failed) => Write(PathOf(failed.Identity, Failed), failed, Json.Default.FailedRun);
 
     public void Delete(string identity)
     {
-        if (File.Exists(PathOf(identity)))
+        if (File.Exists(PathOf(identity, Finished)))
         {
-            File.Delete(PathOf(identity));
+            File.Delete(PathOf(identity, Finished));
         }
     }
 
-    /// <summary>Removes what a killed process left half-written.</summary>
-    public void Tidy()
+    /// <summary>Once every run is done, removes what killed processes left half-written.</summary>
+    public void Tidy() => DeleteAll(Temporary);
+
+    /// <summary>So that those runs are tried again.</summary>
+    public void ForgetFailures() => DeleteAll(Failed);
+
+    private static T? Read<T>(string path, JsonTypeInfo<T> type)
     {
-        foreach (string file in Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json.*.tmp") : [])
+        try
         {
-            if (int.TryParse(file.Split('.')[^2], out int process) && !Results.FolderSwap.IsRunning(process))
-            {
-                File.Delete(file);
-            }
+            return File.Exists(path) ? JsonSerializer.Deserialize(File.ReadAllBytes(path), type) : default;
+        }
+        catch (JsonException)
+        {
+            return default;
         }
     }
 
-    private string PathOf(string identity) => Path.Combine(folder, NameOf(identity) + ".json");
+    /// <summary>The temporary name is random, since processes on other machines can have this one's number.</summary>
+    private void Write<T>(string path, T value, JsonTypeInfo<T> type)
+    {
+        string temporary = $"{path}.{Guid.NewGuid():N}{Temporary}";
+        Directory.CreateDirectory(Folder);
+        File.WriteAllBytes(temporary, JsonSerializer.SerializeToUtf8Bytes(value, type));
+        File.Move(temporary, path, overwrite: true);
+    }
 
+    private void DeleteAll(string ending) => Array.ForEach(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + ending) : [], File.Delete);
+
+    private string PathOf(string identity, string ending) => Path.Combine(Folder, NameOf(identity) + ending);
+
+    [JsonSerializable(typeof(FailedRun))]
     [JsonSerializable(typeof(Checkpoint))]
     [JsonSourceGenerationOptions(
         PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,

@@ -14,7 +14,8 @@ internal static class EnsembleProjection
     {
         Design design = source.Settings.Design;
         string? fault =
-            source.Settings.Ensemble is not { } ensemble ? "only an ensemble can be projected. Add an [ensemble] table."
+            source.Loop is not null ? "this is a closed loop. Run it with 'shoal experiment'."
+            : source.Settings.Ensemble is not { } ensemble ? "only an ensemble can be projected. Add an [ensemble] table."
             : design.GroupsOver(ensemble.Over).Count() > 1
                 ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
             : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."

@@ -78,7 +78,7 @@ internal static class ModelSettings
         root["base"] is { } files
         && root["model"] is null
         && (
-            (root["vary"] ?? root["replicates"] ?? root["truth"]) is not null
+            (root["vary"] ?? root["replicates"] ?? root["truth"] ?? root["procedures"] ?? root["loop"]) is not null
             || !files.IsText
             || !files.Text().EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
         );

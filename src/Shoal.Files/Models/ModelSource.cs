@@ -35,9 +35,7 @@ internal abstract class ModelSource
 
         ModelSettings.CheckFormat(root, ModelKeys.Format);
         CheckKeys(root);
-        Figures = (root.Section("report")["figures"]?.Items ?? []).Aggregate(FigureFormats.None, (all, item) =>
-            all | item.Choice(("svg", FigureFormats.None), ("png", FigureFormats.Png), ("pdf", FigureFormats.Pdf))
-        );
+        Figures = FiguresOf(root);
     }
 
     public Setting Settings { get; }
@@ -55,6 +53,11 @@ internal abstract class ModelSource
             root["cpue"] is not null ? ModelKind.Cpue
             : (root["base"] ?? root["biology"]) is not null ? ModelKind.AgeStructured
             : ModelKind.Production
+        );
+
+    public static FigureFormats FiguresOf(Setting root) =>
+        (root.Section("report")["figures"]?.Items ?? []).Aggregate(FigureFormats.None, (all, item) =>
+            all | item.Choice(("svg", FigureFormats.None), ("png", FigureFormats.Png), ("pdf", FigureFormats.Pdf))
         );
 
     public static KeySpec KeysOf(Setting root) =>
@@ -131,8 +134,7 @@ internal abstract class ModelSource
             return true;
         });
 
-    private InputException NoAssessment() =>
-        (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be the truth of a simulation test.");
+    private InputException NoAssessment() => (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be a truth.");
 
     private static ModelSource Load(Func<InputFiles, List<string>, Setting> read, RunOptions? options = null)
     {

@@ -55,7 +55,7 @@ internal static class ProjectionReader
         : given.AsList is null ? given.Number()
         : new Series("scenario", data.Stock.LastYear + 1, Numbers(given));
 
-    private static Policy Rule(Setting table)
+    public static Policy Rule(Setting table)
     {
         string[] keys = ["type", "name", .. table.Required("type").Choice(ProjectionKeys.Rules)];
         string type = table.Required("type").Text().ToLowerInvariant();

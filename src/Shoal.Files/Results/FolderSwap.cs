@@ -33,19 +33,30 @@ internal sealed class FolderSwap
     public List<string> Renamed { get; } = [];
 
     /// <summary>Makes the folder Shoal's now, so that long work can keep things in it, which a replacement then carries across.</summary>
-    public void Claim(RunRecord run)
-    {
-        bool isOurs = Guarded(() =>
+    /// <param name="run">Marks it.</param>
+    /// <param name="recovers">False where processes on other machines claim it too, whose work could pass for abandoned.</param>
+    public void Claim(RunRecord run, bool recovers) =>
+        Guarded(() =>
         {
             Directory.CreateDirectory(Parent);
-            RecoverAbandoned();
-            return Check() && RunRecord.FilesOf(_target) is not null;
+            if (recovers)
+            {
+                RecoverAbandoned();
+            }
+
+            if (!Check() || RunRecord.FilesOf(_target) is null)
+            {
+                // The mark appears whole, and before anything else, so that any number of processes can do this at once.
+                string mark = Path.Combine(Parent, $".{Path.GetFileName(_target)}.{Guid.NewGuid():N}.tmp");
+                using (FileStream stream = File.Create(mark))
+                {
+                    run.ToFile([]).WriteTo(stream);
+                }
+
+                Directory.CreateDirectory(_target);
+                File.Move(mark, Path.Combine(_target, RunRecord.FileName), overwrite: true);
+            }
         });
-        if (!isOurs)
-        {
-            Replace([], run, CancellationToken.None);
-        }
-    }
 
     public void Replace(IReadOnlyList<OutputFile> files, RunRecord run, CancellationToken cancellation) =>
         Replace([() => files], run, new RunOptions { Cancellation = cancellation });
@@ -75,8 +86,6 @@ internal sealed class FolderSwap
                 Settle(staged, retired);
             }
 
-            return true;
-
             (string Path, string Sha256) Write(OutputFile file)
             {
                 options.Cancellation.ThrowIfCancellationRequested();
@@ -92,7 +101,7 @@ internal sealed class FolderSwap
         });
 
     /// <summary>Whether another process has this number.</summary>
-    public static bool IsRunning(int processId)
+    private static bool IsRunning(int processId)
     {
         try
         {
@@ -201,6 +210,13 @@ internal sealed class FolderSwap
             Directory.Delete(staged, recursive: true);
         }
     }
+
+    public void Guarded(Action work) =>
+        Guarded(() =>
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Does some work in the folder, and reports a failure to read or write as a fault of the place.</summary>
     public T Guarded<T>(Func<T> work)

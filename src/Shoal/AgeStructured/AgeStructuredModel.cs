@@ -82,19 +82,23 @@ public sealed record AgeStructuredModel
     public AgeStructuredFit Fit(RunOptions? options = null) => AgeFitter.Fit(new AgeProblem(this), options ?? new RunOptions());
 
     /// <summary>The same model with every input cut to its first years.</summary>
-    internal AgeStructuredModel Until(int lastYear)
+    internal AgeStructuredModel Until(int lastYear) => Lasting(lastYear).Keeping(index => index.Data.Years.Any());
+
+    /// <summary>The same with all its indices. Any years past its own are like its last, with their totals to come.</summary>
+    internal AgeStructuredModel Lasting(int lastYear)
     {
         int count = lastYear - FirstYear + 1;
-        AgeStructuredModel cut = this with
+        return this with
         {
-            Biology = Biology.Cut(count),
-            Fleets = [.. Fleets.Select(fleet => fleet.Cut(count))],
-            Indices = [.. Indices.Select(index => index with { Data = index.Data.Cut(count) })],
-            Recruitment = Recruitment with { Cvs = Recruitment.Cvs[..count] },
+            Biology = Biology.Lasting(count),
+            Fleets = [.. Fleets.Select(fleet => fleet.Lasting(count))],
+            Indices = [.. Indices.Select(index => index with { Data = index.Data.Lasting(count) })],
+            Recruitment = Recruitment with { Cvs = Recruitment.Cvs.Lasting(count) },
             Forecast = [],
         };
-        return cut.Keeping(index => index.Data.Years.Any());
     }
+
+    internal double DirectedLandings(int year) => Fleets.Where(fleet => fleet.IsDirected).Sum(fleet => fleet.Landings.Totals[year]);
 
     /// <summary>The same model with only some of its indices. The curves that only the others used are no longer estimated.</summary>
     internal AgeStructuredModel Keeping(Func<Survey, bool> keeps)

@@ -20,14 +20,14 @@ internal sealed record Biology(
 {
     public double Fecundity(int year, int age) => Maturity[year][age] * (SpawningWeights?[year][age] ?? 1);
 
-    public Biology Cut(int years) =>
+    public Biology Lasting(int years) =>
         new(
-            Mortality[..years],
-            Maturity[..years],
-            SpawningWeights?[..years],
-            JanuaryWeights[..years],
-            CatchWeights[..years],
-            DiscardWeights[..years],
+            Mortality.Lasting(years),
+            Maturity.Lasting(years),
+            SpawningWeights?.Lasting(years),
+            JanuaryWeights.Lasting(years),
+            CatchWeights.Lasting(years),
+            DiscardWeights.Lasting(years),
             SpawningTime
         );
 }

@@ -35,7 +35,19 @@ internal sealed record Observations(double[] Totals, double[] Cvs, double[][] At
         );
     }
 
-    public Observations Cut(int years) => new(Totals[..years], Cvs[..years], AtAge[..years], SampleSizes[..years], BodyWeights[..years], Weight);
+    /// <summary>Later years have the CV of the last total, and the last sample size unless the last few totals had no sample.</summary>
+    public Observations Lasting(int years)
+    {
+        int[] last = [.. Years.Where(year => Totals[year] > 0).TakeLast(Advice.FutureStock.RecentYears)];
+        return new(
+            Totals.Lasting(years, ToCome),
+            Cvs.Lasting(years, last.Length > 0 ? Cvs[last[^1]] : Cvs[^1]),
+            AtAge.Lasting(years, new double[AtAge[0].Length]),
+            SampleSizes.Lasting(years, last.Select(year => SampleSizes[year]).LastOrDefault(size => size > 0)),
+            BodyWeights.Lasting(years, last.Length > 0 ? BodyWeights[last[^1]] : BodyWeights[^1]),
+            Weight
+        );
+    }
 }
 
 /// <summary>A fishery. Its landings and its dead discards are in weight, and their ages in numbers.</summary>
@@ -62,13 +74,13 @@ internal sealed record Fleet(string Name, int[] Curves, AgeRange Ages, Observati
 
     public double Discarded(int year, int age) => Released[year][age] * ReleaseMortality;
 
-    public Fleet Cut(int years) =>
+    public Fleet Lasting(int years) =>
         this with
         {
-            Curves = Curves[..years],
-            Landings = Landings.Cut(years),
-            Discards = Discards.Cut(years),
-            Released = Released[..years],
+            Curves = Curves.Lasting(years),
+            Landings = Landings.Lasting(years),
+            Discards = Discards.Lasting(years),
+            Released = Released.Lasting(years),
         };
 }
 

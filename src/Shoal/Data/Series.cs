@@ -72,6 +72,26 @@ public sealed class Series
         };
     }
 
+    /// <summary>The series cut at a year, or carried on to it.</summary>
+    /// <param name="known">The last year whose own value stays.</param>
+    /// <param name="lastYear">The new last year.</param>
+    /// <param name="value">Of each later year.</param>
+    /// <param name="standardError">Of each later year, if the series has any. Those years' errors are independent.</param>
+    internal Series Continued(int known, int lastYear, Func<int, double> value, Func<int, double>? standardError = null)
+    {
+        int[] years = [.. Enumerable.Range(FirstYear, Math.Max(0, lastYear - FirstYear + 1))];
+        double[] errors = Array.ConvertAll(years, year => year <= known ? StandardError(year) : standardError?.Invoke(year) ?? 0);
+        return new(Name, FirstYear, years.Select(year => year <= known ? this[year] : value(year)), HasStandardErrors ? errors : null)
+        {
+            _covariance = _covariance is { } own
+                ? (a, b) =>
+                    Math.Max(a, b) <= known ? own(a, b)
+                    : a == b ? errors[a - FirstYear] * errors[a - FirstYear]
+                    : 0
+                : null,
+        };
+    }
+
     /// <summary>The same series with other values in the years that have any. NaN removes one.</summary>
     internal Series With(Func<int, double> value) =>
         new(Name, FirstYear, _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)), _standardErrors)

@@ -72,12 +72,14 @@ internal sealed record Score(double Value, double Mcse);
 /// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>
 /// <param name="LastStatus">A few joint draws of the last B/Bmsy and F/Fmsy.</param>
 /// <param name="Recovered">In a simulation test, which keeps nothing else, the estimates beside the truth.</param>
+/// <param name="Loop">In a closed loop, which keeps nothing else, the true stock and each decision.</param>
 internal sealed record RunDetail(
     Trajectory[] Years,
     Dictionary<string, QuantileSketch> Sketches,
     Dictionary<string, QuantileSketch[]> StatusByYear,
     float[][] LastStatus,
-    Recovered[]? Recovered = null
+    Recovered[]? Recovered = null,
+    Loops.LoopRecord? Loop = null
 );
 
 /// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>

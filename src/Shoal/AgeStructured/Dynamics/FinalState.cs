@@ -12,22 +12,27 @@ internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb,
 
     public static int LengthOf(AgeStructuredModel model) => Scalars + (4 * model.AgeCount);
 
-    public static void Write(History history, Fishery fishery, Span<double> row)
+    public static FinalState Of(History history, Fishery fishery)
     {
         int last = history.Model.YearCount - 1;
         double[] numbers = history.Year(history.Numbers, last);
         Cohorts.Age(numbers, history.Year(history.Total, last));
+        return new(fishery, numbers, history.Spawners[last], history.DirectedF(last), Math.Exp(history.Deviations[last]));
+    }
+
+    public void Write(Span<double> row)
+    {
         double[] all =
         [
-            history.Curve.Steepness,
-            history.Curve.R0,
-            history.Spawners[last],
-            history.DirectedF(last),
-            Math.Exp(history.Deviations[last]),
-            .. numbers,
-            .. fishery.Landed,
-            .. fishery.Discarded,
-            .. fishery.Bycatch,
+            Fishery.Curve.Steepness,
+            Fishery.Curve.R0,
+            Ssb,
+            F,
+            Multiple,
+            .. Numbers,
+            .. Fishery.Landed,
+            .. Fishery.Discarded,
+            .. Fishery.Bycatch,
         ];
         all.CopyTo(row);
     }

@@ -58,12 +58,7 @@ internal sealed class Fishery
     {
         AgeStructuredModel model = history.Model;
         int last = model.YearCount - 1,
-            open = last;
-        while (open > 0 && history.DirectedF(open) == 0)
-        {
-            open--;
-        }
-
+            open = LastOpenYear(history);
         (double[] landed, double[] discarded, double[] bycatch) = (
             new double[model.AgeCount],
             new double[model.AgeCount],
@@ -83,6 +78,23 @@ internal sealed class Fishery
 
         return new(model, landed, discarded, bycatch, history.Curve);
     }
+
+    public static int LastOpenYear(History history)
+    {
+        int open = history.Model.YearCount - 1;
+        while (open > 0 && history.DirectedF(open) == 0)
+        {
+            open--;
+        }
+
+        return open;
+    }
+
+    /// <summary>A year's F on this scale, which unlike <see cref="History.DirectedF"/> never has the discards of bycatch.</summary>
+    public static double Top(History history, int year) =>
+        Enumerable
+            .Range(0, history.Model.AgeCount)
+            .Max(a => history.Model.Fleets.Select((fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0).Sum());
 
     public bool IsSameAs(Fishery other) =>
         Curve == other.Curve

@@ -171,6 +171,6 @@ internal sealed class Outputs
             at += curve.Length;
         }
 
-        FinalState.Write(history, fishery, row[at..]);
+        FinalState.Of(history, fishery).Write(row[at..]);
     }
 }

@@ -85,7 +85,12 @@ internal sealed class AgeSimulator
             Truth = new(),
             Caveats = ["The observations were simulated by Shoal."],
         };
-        var data = new StockData(
+        return new(Totals(aged), world.Quantities, world.Years) { Aged = aged, History = world.History };
+    }
+
+    /// <summary>A model's data without their ages: each fleet's landings and discards together, and the indices with their errors.</summary>
+    public static StockData Totals(AgeStructuredModel aged) =>
+        new(
             aged.Fleets.Select(fleet => new Series(
                 fleet.Name,
                 aged.FirstYear,
@@ -101,7 +106,32 @@ internal sealed class AgeSimulator
         {
             Unit = aged.Unit,
         };
-        return new(data, world.Quantities, world.Years) { Aged = aged, History = world.History };
+
+    /// <summary>A year's total, and its sample over all ages, which is empty if the year has no sample size.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="year">From 0.</param>
+    /// <param name="expected">What the series expects.</param>
+    /// <param name="hasNoise">False for just that.</param>
+    /// <param name="error">Of the total, in sds.</param>
+    /// <param name="samples">For the ages; null for none.</param>
+    public static (double Total, double[] AtAge) Noisy(
+        ObservedSeries series,
+        int year,
+        (double Total, double[] AtAge) expected,
+        bool hasNoise,
+        double error,
+        RandomStream? samples
+    )
+    {
+        (double cv, double size, var atAge) = (series.Data.Cvs[year], series.Data.SampleSizes[year], new double[series.Data.AtAge[year].Length]);
+        if (size > 0 && samples is not null)
+        {
+            Span<double> counts = atAge.AsSpan(series.Ages.First, expected.AtAge.Length);
+            Columns.Affine(expected.AtAge, hasNoise ? 0 : size / Math.Max(1e-300, expected.AtAge.Sum()), 0, counts);
+            Sample(expected.AtAge, hasNoise ? (int)Math.Max(1, Math.Round(size)) : 0, samples, counts);
+        }
+
+        return (expected.Total * (hasNoise && cv > 0 ? Math.Exp(error * Math.Sqrt(Penalty.Variance(cv))) : 1), atAge);
     }
 
     private static History Rerun(History fitted, double[] deviations)
@@ -162,15 +192,16 @@ internal sealed class AgeSimulator
         for (int y = 0; y < totals.Length; y++)
         {
             double error = errors.Normal();
-            if (world.Expected[place][y] is var (total, amounts))
+            if (world.Expected[place][y] is { } expected)
             {
-                totals[y] = total * (how.HasNoise && data.Cvs[y] > 0 ? Math.Exp(error * Math.Sqrt(Penalty.Variance(data.Cvs[y]))) : 1);
-                Span<double> counts = atAge[y].AsSpan(series.Ages.First, amounts.Length);
-                if (data.SampleSizes[y] > 0 && (how.IsStated || series.Shares(y) is not null))
-                {
-                    Columns.Affine(amounts, how.HasNoise ? 0 : data.SampleSizes[y] / Math.Max(1e-300, amounts.Sum()), 0, counts);
-                    Sample(amounts, how.HasNoise ? (int)Math.Max(1, Math.Round(data.SampleSizes[y])) : 0, samples, counts);
-                }
+                (totals[y], atAge[y]) = Noisy(
+                    series,
+                    y,
+                    expected,
+                    how.HasNoise,
+                    error,
+                    how.IsStated || series.Shares(y) is not null ? samples : null
+                );
             }
         }
 

@@ -19,26 +19,31 @@ internal sealed class ProductionFuture : IFuture
     private readonly bool _stateDependent;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
+        : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) { }
+
+    /// <summary>One draw, after a history that need not be its own.</summary>
+    public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int draw, Realisation history, long seed)
+        : this(draws, settings, [draw], history, seed) { }
+
+    private ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int[] chosen, Realisation? history, long seed)
     {
         ProductionProblem problem = draws.Problem;
         var conditions = new FutureConditions(problem, settings);
-        int[] chosen = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))];
+        int count = chosen.Length;
         (Count, FirstYear, Assumptions) = (count, problem.Data.LastYear + 1, [.. conditions.Describe(draws)]);
         (_floor, _stateDependent) = (problem.Floor, problem.Noise.StateDependent);
         _flows = [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate))))];
         _stocks = [.. problem.Stocks.Select(DynamicsOf)];
         Stocks = [.. problem.Stocks.Select(ColumnsOf)];
-        double[][] lastErrors = Start(draws, chosen, conditions.Error == FutureError.Off);
+        double[][] lastErrors = Start(draws, chosen, history, conditions.Error == FutureError.Off);
         foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
         {
             double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
-            DrawErrors(
-                _stocks[stock.Number],
-                lastErrors[stock.Number],
-                rho,
-                draws.Layout.States > problem.YearCount,
-                t => new RandomStream(RandomStream.SeedOf(seed, "future"), stock.Number, t)
-            );
+            DrawErrors(_stocks[stock.Number], lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, t => new RandomStream(
+                RandomStream.SeedOf(seed, "future"),
+                stock.Number,
+                t
+            ));
         }
 
         double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
@@ -72,9 +77,8 @@ internal sealed class ProductionFuture : IFuture
                 name => name,
                 name => Picked(draws[stock.Own(name)])
             );
-            Array.ForEach(
-                problem.IsConnected ? [Bmsy, Fmsy] : Array.Empty<string>(),
-                name => columns[Isolated(name)] = Picked(draws[stock.Isolated(name)])
+            Array.ForEach(problem.IsConnected ? [Bmsy, Fmsy] : Array.Empty<string>(), name =>
+                columns[Isolated(name)] = Picked(draws[stock.Isolated(name)])
             );
             double[][] recent =
             [
@@ -111,22 +115,22 @@ internal sealed class ProductionFuture : IFuture
     }
 
     /// <summary>Sets each draw's first biomass before any new error, and gives its last error in sds.</summary>
-    private double[][] Start(PosteriorDraws draws, int[] chosen, bool isCalm)
+    private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isCalm)
     {
         ProductionProblem problem = draws.Problem;
-        (var draw, int years, int last) = (new Realisation(problem), problem.YearCount, draws.Layout.States - 1);
+        (Realisation draw, int years, int last) = (history ?? new(problem), problem.YearCount, draws.Layout.States - 1);
         double[][] errors = [.. problem.Stocks.Select(_ => Buffer(Count))];
         for (int i = 0; i < Count; i++)
         {
             int place = chosen[i];
-            if (i == 0 || place != chosen[i - 1])
+            if (history is null && (i == 0 || place != chosen[i - 1]))
             {
                 draw.Load(draws, column => column[place], Math.Max(0, years - 2));
             }
 
             foreach (StockProblem stock in problem.Stocks)
             {
-                _stocks[stock.Number].First[i] = draw.Biomass(stock, years);
+                _stocks[stock.Number].First[i] = last == years ? draw.Biomass(stock, years) : draw.Median(stock, years) * draw[stock.K];
                 _stocks[stock.Number].LastStatus[i] = draw.Status(stock, StatusRatio.BOverBmsy, years - 1);
                 errors[stock.Number][i] = problem.HasProcessError && !isCalm ? draw.Standardised(stock, last) : double.NaN;
             }
@@ -186,12 +190,15 @@ internal sealed class ProductionFuture : IFuture
         double[]?[] Errors
     );
 
-    private sealed class Path(ProductionFuture future) : IPath
+    internal sealed class Path(ProductionFuture future) : IPath
     {
         private readonly double[] _catches = Buffer(future.Count);
         private double[][] _now = [.. future._stocks.Select(stock => stock.First.ToArray())],
             _next = [.. future._stocks.Select(stock => stock.First.ToArray())];
         private int _t;
+
+        /// <summary>Multiplies every stock's r.</summary>
+        public double Productivity { get; set; } = 1;
 
         public void Biomass(int stock, Span<double> column) => _now[stock].AsSpan(0, future.Count).CopyTo(column);
 
@@ -217,7 +224,7 @@ internal sealed class ProductionFuture : IFuture
                 Doubles biomass = _now[s].At(i),
                     capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
                     floor = future._floor * stock.K.At(i);
-                Doubles unfished = biomass + (Factor(stock.OnRate, _t, i) * capacity * stock.Curve.Production(biomass / capacity, i));
+                Doubles unfished = biomass + (Productivity * Factor(stock.OnRate, _t, i) * capacity * stock.Curve.Production(biomass / capacity, i));
                 foreach ((int from, _, double[] rate) in flows)
                 {
                     unfished += (from == s ? -1 : 1) * rate.At(i) * _now[from].At(i);

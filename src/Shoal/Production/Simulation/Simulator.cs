@@ -13,19 +13,14 @@ internal static class Simulator
     public static SimulatedData Simulate(PosteriorDraws draws, int replicate)
     {
         ProductionProblem problem = draws.Problem;
-        StockData data = problem.Data;
-        var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "simulation"), replicate);
-        Realisation truth = DrawTruth(draws, random);
-        Dictionary<Series, double[]> joint = problem
-            .Indices.Where(index => index.Correlated is not null)
-            .ToDictionary(index => index.Series, JointErrors);
+        (_, Realisation truth, StockData data) = Draw(draws, replicate);
         var quantities = new OrderedDictionary<string, double>(
             draws.Layout.Quantities.All.Select(quantity =>
                 KeyValuePair.Create(quantity.Name, quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN)
             )
         );
         return new SimulatedData(
-            data.WithObservations(Observe),
+            data,
             quantities,
             [
                 .. ByYear(problem.Stocks, name => name),
@@ -61,6 +56,18 @@ internal static class Simulator
                     )
                 );
         }
+    }
+
+    /// <summary>A replicate's place in the posterior, its history, and its observations.</summary>
+    public static (int Draw, Realisation Truth, StockData Data) Draw(PosteriorDraws draws, int replicate)
+    {
+        (ProductionProblem problem, StockData data) = (draws.Problem, draws.Problem.Data);
+        var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "simulation"), replicate);
+        (int draw, Realisation truth) = DrawTruth(draws, random);
+        Dictionary<Series, double[]> joint = problem
+            .Indices.Where(index => index.Correlated is not null)
+            .ToDictionary(index => index.Series, JointErrors);
+        return (draw, truth, data.WithObservations(Observe));
 
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
@@ -83,7 +90,7 @@ internal static class Simulator
     }
 
     /// <summary>A new history is kept with the probability that the wall and the depletion priors give it, which applies them exactly.</summary>
-    private static Realisation DrawTruth(PosteriorDraws draws, RandomStream random)
+    private static (int, Realisation) DrawTruth(PosteriorDraws draws, RandomStream random)
     {
         const int AttemptsPerDraw = 100;
         for (int attempt = 0; attempt < MostAttempts; attempt += AttemptsPerDraw)
@@ -95,7 +102,7 @@ internal static class Simulator
                 || Enumerable.Range(0, AttemptsPerDraw).Any(_ => truth.DrawHistory(random) && Math.Log(random.Uniform()) < truth.LogWeight())
             )
             {
-                return truth;
+                return (draw, truth);
             }
         }
 

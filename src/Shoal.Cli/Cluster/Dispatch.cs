@@ -1,0 +1,114 @@
+using Shoal.Files.Experiments;
+using Shoal.Files.Models;
+using static Shoal.Wording;
+
+namespace Shoal.Cli.Cluster;
+
+/// <summary>Opens an experiment's results folder, and has its runs done wherever the command says.</summary>
+internal static class Dispatch
+{
+    /// <summary>Gives the folder, ready for its results to be made here; or else the exit code of a command that ends short of them.</summary>
+    /// <param name="request">The command.</param>
+    /// <param name="source">The experiment.</param>
+    /// <param name="reporters">Make the report of one run.</param>
+    public static (ExperimentFolder Folder, ExitCode? End) Run(Request request, ExperimentSource source, Reporters reporters)
+    {
+        if (request.Venue is Venue.OnSlurm slurm)
+        {
+            return ThroughSlurm(request, source, slurm);
+        }
+
+        if (request.Venue is Venue.Gather gather)
+        {
+            foreach (
+                string path in (gather.Folders is [] ? [request.Out] : gather.Folders).Where(path => !Directory.Exists(new Checkpoints(path).Folder))
+            )
+            {
+                throw new InputException($"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to.");
+            }
+        }
+
+        if (request.Venue is not Venue.Part)
+        {
+            SlurmRun.RequireIdle(request.Out, "through --slurm");
+        }
+
+        var folder = new ExperimentFolder(request.Out, source, request.Command, isShared: request.Venue is not Venue.Here);
+        Terminal.WriteLines(request.Terminal.Error, request.Venue is Venue.Here ? folder.Runs.Resume() : []);
+        return (
+            folder,
+            request.Venue switch
+            {
+                Venue.Part part => DoShard(request, folder.Runs, part.Shard, reporters),
+                Venue.Gather { Folders: var folders } => Gather(request, source, folder.Runs, folders),
+                _ => null,
+            }
+        );
+    }
+
+    private static ExitCode DoShard(Request request, RunLedger runs, Shard shard, Reporters reporters)
+    {
+        (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, reporters, options));
+        Terminal.WriteLines(request.Loud.Error, failures.Take(5).Select(failure => $"Warning: {failure}"));
+        request.Terminal.Out.WriteLine(
+            $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
+        );
+        return ExitCode.Done;
+    }
+
+    private static ExitCode? Gather(Request request, ExperimentSource source, RunLedger runs, string[] folders)
+    {
+        int copied = runs.Gather(folders);
+        Terminal.WriteLines(
+            request.Terminal.Error,
+            [folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}."]
+        );
+        return runs.Pending(Shard.Whole) is [_, ..] missing
+            ? Unfinished(
+                request,
+                $"{Count(missing.Length, "run")} with these files and settings {(missing.Length == 1 ? "is" : "are")} missing: {Spans(missing.Select(run => run + 1))}. "
+                    + (
+                        source.Loop?.Tuning.All.Count > 0
+                            ? "Tuning takes several rounds. Run every shard again on this results folder, and then gather."
+                            : "Run the shards again: each does only what it lacks."
+                    )
+            )
+            : null;
+    }
+
+    private static (ExperimentFolder, ExitCode?) ThroughSlurm(Request request, ExperimentSource source, Venue.OnSlurm how)
+    {
+        int limit = Slurm.ArrayLimit() is > 0 and int most
+            ? most
+            : throw new InputException("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.");
+        bool isNew = !Path.Exists(request.Out);
+        var folder = new ExperimentFolder(request.Out, source, request.Command, isShared: true);
+        using var run = new SlurmRun(request, how, source, folder, limit);
+        Terminal.WriteLines(request.Terminal.Error, folder.Runs.Resume());
+        try
+        {
+            return (
+                folder,
+                request.WithProgress(options => run.Watch(source.Settings.Design.Count, options)) is { } reason ? Unfinished(request, reason) : null
+            );
+        }
+        catch (OperationCanceledException)
+        {
+            request.Loud.Error.WriteLine("Interrupted. The Slurm jobs go on. The same command comes back to them, and with --cancel it stops them.");
+            return (folder, ExitCode.Interrupted);
+        }
+        catch (InputException) when (isNew && !run.HasSubmitted && !Directory.Exists(folder.Runs.Checkpoints.Folder))
+        {
+            // Slurm refused the first job, so the folder has nothing but its script.
+            run.Dispose();
+            Directory.Delete(request.Out, recursive: true);
+            throw;
+        }
+    }
+
+    private static ExitCode Unfinished(Request request, string reason)
+    {
+        request.Loud.Error.WriteLine($"Not finished. {Terminal.Printable(reason)}");
+        return ExitCode.Unfinished;
+    }
+}

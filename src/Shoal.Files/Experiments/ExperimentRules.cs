@@ -1,0 +1,176 @@
+using Shoal.Experiments;
+using Shoal.Files.Loops;
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using Shoal.Loops;
+
+namespace Shoal.Files.Experiments;
+
+internal enum ExperimentKind
+{
+    /// <summary>Fits that are compared with each other.</summary>
+    Comparison,
+    Test,
+    Loop,
+}
+
+/// <summary>Refuses the settings of an experiment that are wrong in every run, or that would have no effect.</summary>
+internal static class ExperimentRules
+{
+    public static void Check(ModelVariants variants, ExperimentKind kind, IEnumerable<Override> overrides)
+    {
+        (Setting root, Setting compare, ModelKind model) = (variants.Root, variants.Root.Section("compare"), ModelSource.KindOf(variants.Base));
+        Setting? ofFits = compare["criterion"] ?? compare["biomass_years"];
+        Refuse(
+            kind == ExperimentKind.Test,
+            root["ensemble"] ?? ofFits,
+            "a simulation test compares its runs with the truth, and not with each other."
+        );
+        Refuse(kind == ExperimentKind.Loop, ofFits, "a closed loop compares procedures, and not fits.");
+        Refuse(kind == ExperimentKind.Loop, root["warm_start"], "this is for a simulation test. Every fit of a closed loop starts from scratch.");
+        Refuse(kind != ExperimentKind.Loop, compare["limit"] ?? compare["years"], "this is for a closed loop, which has [procedures].");
+        Refuse(
+            kind == ExperimentKind.Comparison,
+            root["warm_start"] ?? variants.TruthChange,
+            "this is for a simulation test, which has a truth or replicates."
+        );
+        Refuse(
+            model == ModelKind.Cpue,
+            root["ensemble"] ?? compare["biomass_years"],
+            "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
+        );
+        Refuse(
+            model == ModelKind.AgeStructured,
+            compare["biomass_years"],
+            "this is for production models. The file years.csv has each run's spawning biomass."
+        );
+        if (kind == ExperimentKind.Comparison && overrides.FirstOrDefault(given => ModelVariants.IsOfTruth(given.Path)) is { } stray)
+        {
+            throw new InputException($"{stray.Place}: only a simulation test or a closed loop has a truth.");
+        }
+    }
+
+    public static void CheckWeights(Setting root, ExperimentKind kind, ExperimentSettings settings)
+    {
+        Refuse(
+            kind == ExperimentKind.Loop && settings.Ensemble is { Weighting: Weighting.Stacking or Weighting.Criterion },
+            root["ensemble"],
+            "the truths of a closed loop take equal or given weights. An experiment on the truth's model writes others to ensemble_weights.csv."
+        );
+        Refuse(
+            settings is { IsSampled: false, Ensemble.Weighting: Weighting.Stacking },
+            root["ensemble"],
+            "stacking needs a production model. Use equal, criterion or given weights."
+        );
+    }
+
+    /// <summary>A wrong key is a fault of the whole experiment. A wrong value only fails its own runs.</summary>
+    public static void CheckLevels(ModelVariants variants, ExperimentKind kind, IEnumerable<VariedKeys> factors, IEnumerable<Override> overrides)
+    {
+        foreach (VariedKeys varied in factors)
+        {
+            Func<string, bool> isColumn = kind switch
+            {
+                ExperimentKind.Test => SimulationResults.IsColumn,
+                ExperimentKind.Loop => LoopTables.IsColumn,
+                _ => ExperimentTables.IsColumn,
+            };
+            Refuse(isColumn(varied.Factor.Name), varied.Written, "the results have a column of this name. Give the factor another.");
+            if (overrides.FirstOrDefault(given => varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))) is { } lost)
+            {
+                throw new InputException(
+                    $"{lost.Place}: the factor '{varied.Factor.Name}' sets this key in every run. To change its levels, use --set 'vary.{TomlText.Key(varied.Factor.Name)}=[...]'."
+                );
+            }
+
+            foreach (Change[] level in varied.Changes)
+            {
+                foreach (Change change in level.Where(change => !ModelVariants.IsOfBase(change)))
+                {
+                    bool isOfTruth = change.Path[0] == ModelVariants.TruthKey;
+                    Refuse(isOfTruth && kind == ExperimentKind.Comparison, change.Value, "only a simulation test or a closed loop has a truth.");
+                    Refuse(!isOfTruth && kind != ExperimentKind.Loop, change.Value, "this is for a closed loop, which has [procedures].");
+                }
+
+                Setting changed = variants.Model(level);
+                Refuse(
+                    ModelSource.KindOf(changed) != ModelSource.KindOf(variants.Base),
+                    varied.Written,
+                    "every run must be the same kind of model as the base."
+                );
+                ModelSource.CheckKeys(kind == ExperimentKind.Comparison ? changed : variants.Truth(level));
+                ModelSource.CheckKeys(changed);
+                ExperimentKeys.Root.Check(variants.Own(level), ExperimentKeys.Root);
+            }
+        }
+
+        // A factor of truths replaces the file, and the changes to it stay.
+        static bool Replaces(Change change, IReadOnlyList<string> path) =>
+            change.Overlaps(path) && change.Path.Length <= path.Count && !(change.Path is [ModelVariants.TruthKey] && path.Count > 1);
+    }
+
+    public static LoopMeasures Measures(Setting compare)
+    {
+        (double limit, (double From, double To)? years) = (compare["limit"]?.Number() ?? LoopMeasures.DefaultLimit, compare["years"]?.Pair());
+        Refuse(limit is not (> 0 and <= 2), compare["limit"], "is a B/Bmsy above 0 and at most 2, such as 0.4.");
+        Refuse(
+            years is var (from, to) && !(double.IsInteger(from) && double.IsInteger(to) && from <= to),
+            compare["years"],
+            "must be a first and a last year."
+        );
+        return new(limit, years is { } pair ? ((int)pair.From, (int)pair.To) : null);
+    }
+
+    public static void CheckLoop(ModelVariants variants, LoopSource loop, IEnumerable<VariedKeys> factors)
+    {
+        Setting procedures = variants.Root.Section(LoopNames.Procedures);
+        foreach (VariedKeys varied in factors)
+        {
+            Change[] changes = [.. varied.Changes.SelectMany(level => level)];
+            Refuse(
+                changes.Any(ModelVariants.IsOfBase) && !loop.Plan.Scenarios.Runs.Any(loop.FitsBase),
+                varied.Written,
+                "this changes the model that procedures fit, and none fits the base. To change the truth, start the key with \"truth.\"."
+            );
+            foreach (Change change in changes.Where(change => change.Path[0] == LoopNames.Procedures))
+            {
+                Refuse(
+                    change.Path is not [_, var name, not "tune", ..] || procedures[name] is null,
+                    varied.Written,
+                    $"a factor can change a key of {Wording.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
+                );
+                Refuse(
+                    procedures[change.Path[1]]!["tune"]?["key"]?.Text() == string.Join('.', change.Path[2..]),
+                    varied.Written,
+                    "this key is tuned, so its levels would have no effect."
+                );
+            }
+        }
+
+        // A key of [loop] that every procedure gives for itself, or has no use for, would be lost.
+        foreach (
+            Setting shared in factors
+                .SelectMany(varied => varied.Changes)
+                .SelectMany(level => variants.Own(level).Section(LoopNames.Loop).Entries.Values)
+                .Concat(variants.Root.Section(LoopNames.Loop).Entries.Values)
+        )
+        {
+            string key = shared.Key[^1];
+            Refuse(
+                LoopKeys.Shared.Contains(key) && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
+                shared,
+                "no procedure of the file takes this: each has its own, or no use for it."
+            );
+        }
+
+        loop.CheckSets(variants.Root.Section("ensemble"));
+    }
+
+    private static void Refuse(bool applies, Setting? setting, string cause)
+    {
+        if (applies && setting is not null)
+        {
+            throw setting.Fault(cause);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace Shoal.Files.Experiments;
+
+/// <summary>Keeps the last few of some costly things, or their faults. Runs come scenario by scenario, so a few are enough.</summary>
+internal sealed class RecentlyUsed<TKey, T>(int capacity)
+    where TKey : notnull
+{
+    private readonly OrderedDictionary<TKey, Lazy<T>> _kept = [];
+
+    /// <summary>Threads that ask for the same key wait for one of them to make it.</summary>
+    public T Get(TKey key, Func<T> make)
+    {
+        Lazy<T>? value;
+        lock (_kept)
+        {
+            _kept.Add(key, value = _kept.Remove(key, out value) ? value : new(make));
+            if (_kept.Count > capacity)
+            {
+                _kept.RemoveAt(0);
+            }
+        }
+
+        return value.Value;
+    }
+}

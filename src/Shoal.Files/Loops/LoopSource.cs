@@ -1,0 +1,255 @@
+using System.Collections.Concurrent;
+using Shoal.AgeStructured.Setup;
+using Shoal.AgeStructured.Simulation;
+using Shoal.Experiments;
+using Shoal.Files.AgeStructured;
+using Shoal.Files.Experiments;
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using Shoal.Loops;
+using Shoal.Loops.Procedures;
+using Shoal.Numerics;
+using Shoal.Production.Simulation;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Loops;
+
+/// <summary>The truths and the procedures of a closed loop, made as its runs need them.</summary>
+internal sealed class LoopSource
+{
+    private const int KeptTruths = 8,
+        KeptProcedures = 64;
+
+    private readonly ModelVariants _variants;
+    private readonly Func<int, Change[]> _changesOf;
+    private readonly IReadOnlyList<Procedure> _added;
+
+    /// <summary>Shoal cannot tell whether a library user's code has changed, so its runs are never resumed.</summary>
+    private readonly string _occasion = Guid.NewGuid().ToString();
+    private readonly RecentlyUsed<string, LoopTruth> _fits = new(KeptTruths);
+    private readonly RecentlyUsed<int, Scene> _scenes = new(KeptTruths);
+    private readonly RecentlyUsed<(int, int, double?), Procedure> _procedures = new(KeptProcedures);
+    private readonly ConcurrentDictionary<(int Scenario, int Procedure, double? Tuned), string> _texts = [];
+
+    /// <param name="plan">Its runs.</param>
+    /// <param name="variants">Its files.</param>
+    /// <param name="changesOf">What a scenario changes in them.</param>
+    /// <param name="added">A library user's procedures, which follow the file's.</param>
+    public LoopSource(LoopPlan plan, ModelVariants variants, Func<int, Change[]> changesOf, IReadOnlyList<Procedure> added)
+    {
+        (Plan, _variants, _changesOf, _added) = (plan, variants, changesOf, added);
+        Tuning = new(
+            plan,
+            plan.Procedures.Select(name => variants.Root.Section(LoopNames.Procedures)[name] is { } own ? ProcedureTable.Tuning(own) : null)
+        );
+        foreach (Procedure procedure in added)
+        {
+            procedure.Check();
+        }
+    }
+
+    public LoopPlan Plan { get; }
+
+    public LoopTuning Tuning { get; }
+
+    /// <summary>Whether any procedure of a scenario fits the base model.</summary>
+    public bool FitsBase(int scenario) =>
+        Enumerable.Range(0, Plan.Procedures.Count).Any(p => TableOf(scenario, p, Tuning.ValueOf(scenario, p))?.FitsBase == true);
+
+    /// <summary>The file's procedures, and then a library user's.</summary>
+    public static Factor Procedures(Setting root, IReadOnlyList<Procedure> added)
+    {
+        string[] names = [.. root.Section(LoopNames.Procedures).Entries.Keys, .. added.Select(procedure => procedure.Name)];
+        return names.Length == 0 ? throw root.Fault("a closed loop needs a procedure, as a table such as [procedures.NAME].")
+            : names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() < names.Length
+                ? throw root.Section(LoopNames.Procedures).Fault("each procedure needs a name of its own.")
+            : new(LoopNames.Procedure, names, null);
+    }
+
+    /// <summary>A scenario's truth, once it and every procedure have been read and checked.</summary>
+    public ModelSource Load(int scenario)
+    {
+        foreach (int p in Enumerable.Range(0, Plan.Procedures.Count))
+        {
+            double?[] ends = Tuning.All.FirstOrDefault(tuner => tuner.Procedure == Plan.Procedures[p])?.Goal.Range is var (low, high)
+                ? [low, high]
+                : [null];
+            Array.ForEach(ends, tuned => ProcedureOf(scenario, p, tuned));
+        }
+
+        return SceneOf(scenario).Model.Source;
+    }
+
+    /// <summary>Refuses a weighted set whose truths do not cover the same years.</summary>
+    public void CheckSets(Setting ensemble)
+    {
+        foreach (LoopCase set in Plan.Sets)
+        {
+            if (set.Members.Select(member => YearsOf(member.Scenario)).OfType<(int, int)>().Distinct().Count() > 1)
+            {
+                throw ensemble.Fault("the truths of a weighted set must be managed over the same years. Name the other factors in ensemble.over.");
+            }
+        }
+
+        // A truth that cannot be read fails its own runs.
+        (int, int)? YearsOf(int scenario)
+        {
+            try
+            {
+                Setting loop = _variants.Own(_changesOf(scenario)).Section(LoopNames.Loop);
+                int last = LoopTruth.YearsOf(ModelSource.Of(_variants.Truth(_changesOf(scenario)), _variants.Inputs, [])).Last;
+                return (
+                    last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
+                    loop["years"]?.Integer() ?? LoopSettings.DefaultYears
+                );
+            }
+            catch (InputException)
+            {
+                return null;
+            }
+        }
+    }
+
+    /// <summary>What tells a run from the same one with another tuned value.</summary>
+    public string TrialOf(int run) =>
+        Plan.PlaceOf(run) is var (scenario, p, _) && Tuning.ValueOf(scenario, p) is double value ? $"\ntuned={TomlText.Of(value)}" : "";
+
+    /// <summary>A hash of all that a run depends on besides its replicate.</summary>
+    public string Fingerprint(int run)
+    {
+        (int scenario, int p, _) = Plan.PlaceOf(run);
+        return _texts.GetOrAdd((scenario, p, Tuning.ValueOf(scenario, p)), key =>
+        {
+            (Setting root, ProcedureTable? table) = (_variants.Own(_changesOf(scenario)), TableOf(scenario, p, key.Tuned));
+            Setting loop = root.Section(LoopNames.Loop);
+            Array.ForEach(LoopKeys.Shared, shared => loop.Entries.Remove(shared));
+            string model = table?.Type == LoopKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table), "simulation") : "";
+            Array.ForEach(["model", "set"], named => table?.Table.Entries.Remove(named));
+            return ModelVariants.Hash(
+                $"{TruthText(scenario)} {_variants.WithFiles(loop.CopyAs(["projection"]))} {TomlText.Of(root.Section(LoopNames.Robustness), sorted: true)} {(table is null ? _occasion : TomlText.Of(table.Table, sorted: true))} {model}"
+            );
+        });
+    }
+
+    public RunResult Run(int run, RunOptions options)
+    {
+        (int scenario, int p, int replicate) = Plan.PlaceOf(run);
+        (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
+        LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options));
+        return new(
+            new(Loop.SeedOf(_variants.Seed, replicate), true, [], "", record.FirstYear + record.Catch.Length - 1, 0, null, [], [], [], [], []),
+            new([], [], [], [], Loop: record)
+        );
+    }
+
+    /// <summary>The settings of the scenario that a run belongs to, in words.</summary>
+    public LoopAccount Account(string? title, int run)
+    {
+        int scenario = Plan.PlaceOf(run).Scenario;
+        Scene scene = SceneOf(scenario);
+        (LoopSettings settings, int first) = (scene.Truth.Settings, scene.Model.Years.Last + 1);
+        string?[] sentences =
+        [
+            .. scene.Truth.Assumptions,
+            scene.Truth.Indices.Count == 0
+                ? "No index goes on after the data."
+                : $"After {Plain(first - 1)}, {List(scene.Truth.Indices)} {(scene.Truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones.",
+            settings.Conditions.Interim == 0
+                ? null
+                : $"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance.",
+            settings.Conditions.ImplementationSd == 0
+                ? "The fishery takes the catch that is set, if the stock can give it."
+                : $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}.",
+            settings.Robustness.Describe(first),
+        ];
+        return new(title, scene.Past.Data.Unit, scenario, [.. sentences.OfType<string>()], [.. Plan.Procedures.Select((_, p) => Describe(p))]);
+
+        string Describe(int p)
+        {
+            (double? tuned, Procedure procedure) = (Tuning.ValueOf(scenario, p), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
+            ProcedureTable? table = TableOf(scenario, p, tuned);
+            IEnumerable<string> own = table
+                ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
+                .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
+                ?? [];
+            string[] timing = table?.Type == LoopKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
+            return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
+        }
+    }
+
+    private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");
+
+    private ProcedureTable? TableOf(int scenario, int p, double? tuned) =>
+        p < Plan.Procedures.Count - _added.Count ? new(_variants.Own(_changesOf(scenario)), Plan.Procedures[p], tuned) : null;
+
+    private Setting ModelOf(int scenario, ProcedureTable table)
+    {
+        Setting model = ModelVariants.Changed(
+            table.Table["model"] is { } file ? _variants.Read(file) : _variants.Model(_changesOf(scenario)),
+            Change.AllIn(table.Table.Section("set").Entries)
+        );
+        ModelSource.CheckKeys(model);
+        return model;
+    }
+
+    private Scene SceneOf(int scenario) => _scenes.Get(scenario, () =>
+        {
+            (Setting root, string hash) = (_variants.Own(_changesOf(scenario)), ModelVariants.Hash(TruthText(scenario)));
+            LoopTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
+            ITruth truth = model.Under(root, _variants.Seed);
+            int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim,
+                end = start + truth.Settings.Conditions.Years - 1;
+            return Plan.Measures.Years is var (from, to) && (from < start || to > end)
+                ? throw root.Required("compare")
+                    .Required("years")
+                    .Fault($"must be within {Plain(start)} to {Plain(end)}, the years that the procedures manage.")
+                : new(root, model, hash, truth, model.Located(root, () => truth.Begin(1, Loop.SeedOf(_variants.Seed, 1)).Until(model.Years.Last)));
+        });
+
+    private Procedure ProcedureOf(int scenario, int p, double? tuned) => _procedures.Get((scenario, p, tuned), () =>
+        {
+            Scene scene = SceneOf(scenario);
+            return TableOf(scenario, p, tuned) is { } table
+                ? table.Read(scene.Truth, scene.Model.Years, rule => Assessment(scene, table, ModelOf(scenario, table), rule))
+                : _added[p - Plan.Procedures.Count + _added.Count];
+        });
+
+    private IProcedure Assessment(Scene scene, ProcedureTable table, Setting model, Rule rule)
+    {
+        Advice.ProjectionSettings settings = new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] };
+        Setting? ess = table.Table["ess"];
+        bool isProduction = ModelSource.KindOf(model) == ModelKind.Production,
+            hasTheData = _variants.WithFiles(model.Section("data")) == _variants.WithFiles(scene.Model.Source.Settings.Section("data"));
+        ModelSource source = ModelSource.Of(
+            isProduction && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
+            _variants.Inputs,
+            []
+        );
+        if (LoopTruth.YearsOf(source).Last != scene.Model.Years.Last)
+        {
+            throw (model.Section("data")["last_year"] ?? model).Fault(
+                $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
+            );
+        }
+
+        if (source is ProductionSource production)
+        {
+            return ess?.Integer() is < 100 or > 100_000
+                ? throw ess!.Fault("must be from 100 to 100,000.")
+                : table.Suited(
+                    () => _ = new FutureConditions(production.Problem, settings),
+                    () => new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss)
+                );
+        }
+
+        Shoal.AgeStructured.AgeStructuredModel aged = ((AgeSource)source).Model;
+        var assessment = new AgeAssessment(aged.Truth.IsStated ? StatedTruth.Estimating(aged) : aged, rule);
+        source.Located(() => new AgeProblem(assessment.ModelOn(scene.Past)));
+        return ess is not null
+            ? throw ess.Fault("this is for a production model. An age-structured one follows its own [sampler].")
+            : table.Suited(() => AgeFuture.Check(aged, settings), () => assessment);
+    }
+
+    /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>
+    private sealed record Scene(Setting Root, LoopTruth Model, string Hash, ITruth Truth, Evidence Past);
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using Shoal.Advice;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.Numerics.Vectors;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>The numbers at age of some draws, stepping forward under catches.</summary>
+internal sealed class AgePath : IPath
+{
+    private readonly double[][] _multiples,
+        _numbers;
+    private readonly double[] _spawners,
+        _fishing,
+        _z;
+
+    /// <summary>The last F whose catch was asked for, with that catch, which spares solving for it again.</summary>
+    private readonly (double F, double Catch)[] _asked;
+    private FinalState[] _states;
+    private int _year;
+
+    /// <param name="states">Each draw after the data.</param>
+    /// <param name="multiples">By year and draw, recruits over those of the curve.</param>
+    public AgePath(FinalState[] states, double[][] multiples)
+    {
+        (_states, _multiples, _numbers, _asked) = (
+            states,
+            multiples,
+            Array.ConvertAll(states, state => state.Numbers.ToArray()),
+            new (double, double)[states.Length]
+        );
+        (_spawners, _fishing, _z) = (
+            Array.ConvertAll(states, state => state.Ssb),
+            Array.ConvertAll(states, state => state.F),
+            new double[_numbers[0].Length]
+        );
+        Recruit();
+    }
+
+    /// <summary>At the start of the year.</summary>
+    public ReadOnlySpan<double> Numbers(int draw) => _numbers[draw];
+
+    /// <summary>Goes on with the fisheries and curves of other states, from this year's recruits.</summary>
+    public void Continue(FinalState[] states)
+    {
+        _states = states;
+        Recruit();
+    }
+
+    /// <summary>Fish that spawn late in the year are taken to meet last year's F until then.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Biomass(int stock, Span<double> column)
+    {
+        for (int i = 0; i < column.Length; i++)
+        {
+            column[i] = Spawners(i);
+        }
+    }
+
+    public void Exploitable(int stock, Span<double> column)
+    {
+        for (int i = 0; i < column.Length; i++)
+        {
+            column[i] = _states[i].Fishery.Exploitable(_numbers[i]);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches)
+    {
+        for (int i = 0; i < catches.Length; i++)
+        {
+            _asked[i] = (fishing[i], catches[i] = _states[i].Fishery.Landings(_numbers[i], fishing[i]).Landings);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public void Advance(IReadOnlyList<Memory<double>> catches)
+    {
+        Span<double> taken = catches[0].Span;
+        for (int i = 0; i < taken.Length; i++)
+        {
+            Fishery fishery = _states[i].Fishery;
+            _fishing[i] =
+                taken[i] == _asked[i].Catch && _asked[i].F <= Fishery.MostF ? _asked[i].F : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
+            taken[i] = _fishing[i] < Fishery.MostF ? taken[i] : fishery.Landings(_numbers[i], Fishery.MostF).Landings;
+            (_spawners[i], _asked[i]) = (Spawners(i), default);
+            Cohorts.Age(_numbers[i], _z);
+        }
+
+        _year++;
+        Recruit();
+    }
+
+    public void Revise(Span<double> biomass, Span<double> fishing)
+    {
+        _spawners.CopyTo(biomass);
+        _fishing.CopyTo(fishing);
+    }
+
+    /// <summary>At the draw's latest F, whose Z it leaves in <see cref="_z"/>.</summary>
+    private double Spawners(int i)
+    {
+        _states[i].Fishery.Mortality(_fishing[i], 1, _z);
+        return _states[i].Fishery.Spawners(_numbers[i], _z);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Recruit()
+    {
+        for (int i = 0; i < _numbers.Length; i++)
+        {
+            _numbers[i][0] = _states[i].Fishery.Curve.Recruits(_spawners[i]) * _multiples[_year][i];
+        }
+    }
+}

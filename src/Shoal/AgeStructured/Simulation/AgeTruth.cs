@@ -1,0 +1,129 @@
+using Shoal.Advice;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.AgeStructured.Results;
+using Shoal.Data;
+using Shoal.Loops;
+using Shoal.Numerics;
+using Shoal.Production.Results;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>A fitted or a stated age-structured model as the truth of a closed loop.</summary>
+internal sealed class AgeTruth : ITruth
+{
+    private readonly AgeStructuredModel _model;
+
+    /// <summary>From a replicate and its seed: its last state, a history with at least its selectivities, F and q, and its past data.</summary>
+    private readonly Func<int, long, (FinalState State, History Fishing, AgeStructuredModel Past)> _draw;
+    private readonly RecruitNoise _noise;
+
+    /// <summary>A replicate is a draw from the fit's errors with the real data, unless the model asks for new histories.</summary>
+    public AgeTruth(AgeStructuredFit fit, LoopSettings settings)
+        : this(
+            fit.Model,
+            fit.Maximum.History.Deviations[..fit.Model.YearCount],
+            fit.Model.Simulation.NewProcessError ? Simulated(fit.Simulate) : Drawn(fit),
+            settings
+        ) =>
+        Assumptions = [
+            fit.Model.Simulation.NewProcessError
+                ? "Each replicate has the truth's estimates, with new past recruits and simulated past data."
+                : $"Each replicate has its own draw from {(fit.Draws is null ? "the normal approximation at the truth's maximum" : "the truth's posterior")}, and starts from the real data.",
+            .. Assumptions,
+        ];
+
+    public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
+        : this(stated, [], Simulated(AgeSimulator.OfStated(stated).Simulate), settings) =>
+        Assumptions = ["The truth is stated, and each replicate has its own simulated past data.", .. Assumptions];
+
+    private AgeTruth(
+        AgeStructuredModel model,
+        double[] deviations,
+        Func<int, long, (FinalState, History, AgeStructuredModel)> draw,
+        LoopSettings settings
+    )
+    {
+        (_model, _draw, Settings) = (model, draw, settings);
+        _noise = LoopSettings.Checked(() =>
+        {
+            AgeFuture.Check(model, settings.Conditions);
+            return RecruitNoise.Of(model, deviations, settings.Conditions);
+        });
+        Indices = settings.Continuing([.. model.Indices.Select(index => new Series(index.Name, model.FirstYear, index.Data.Totals))], model.LastYear);
+        Assumptions = [AgeFuture.Meaning(model), _noise.Sentence];
+    }
+
+    public LoopSettings Settings { get; }
+
+    public IReadOnlyList<string> Indices { get; }
+
+    public IReadOnlyList<string> Assumptions { get; }
+
+    public void Check(Policy rule) => AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
+
+    public IWorld Begin(int replicate, long seed)
+    {
+        (FinalState state, History fishing, AgeStructuredModel past) = _draw(replicate, seed);
+        return new AgeWorld(this, past with { Truth = _model.Truth }, state, fishing, _noise, seed);
+    }
+
+    private static Func<int, long, (FinalState, History, AgeStructuredModel)> Simulated(Func<int, SimulatedData> simulate) =>
+        (replicate, _) =>
+        {
+            SimulatedData simulated = simulate(replicate);
+            FinalState state = FinalState.Of(simulated.History!, Fishery.Of(simulated.History!));
+            AgeFuture.RequireOptimum(state.Fishery.Optimum().F);
+            return (state, simulated.History!, simulated.Aged!);
+        };
+
+    /// <summary>The draws of a projection, made jointly with each fleet's F and each selectivity and q, which observations need.</summary>
+    private static Func<int, long, (FinalState, History, AgeStructuredModel)> Drawn(AgeStructuredFit fit)
+    {
+        (AgeStructuredModel model, Outputs outputs) = (fit.Model, fit.Maximum.Outputs);
+        AgeFuture.RequireOptimum(fit.Maximum[QuantityNames.Fmsy]);
+        (int fleetsAt, int length, int years) = (
+            Array.FindIndex(outputs.Yearly, row => row.Series is not null),
+            FinalState.LengthOf(model),
+            model.YearCount
+        );
+        int[] kept = [.. new[] { Fishery.LastOpenYear(fit.Maximum.History), years - 1 }.Distinct()],
+            wanted =
+
+            [
+                .. Enumerable.Range(outputs.StateAt, length),
+                .. Enumerable.Range(outputs.CurvesAt, outputs.StateAt - outputs.CurvesAt),
+                .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length) from y in kept select outputs.YearlyAt(row) + y,
+            ];
+        Func<RandomStream, double[]> draw = fit.Draws is { } posterior
+            ? random =>
+                (int)(random.Uniform() * posterior.Columns[0].Length) is var i ? Array.ConvertAll(wanted, output => posterior.Columns[output][i]) : []
+            : fit.Maximum.Drawing(wanted, unlogged: 1);
+        return (_, seed) =>
+        {
+            var random = new RandomStream(RandomStream.SeedOf(seed, "parameters"));
+            for (int tried = 0; ; tried++)
+            {
+                AgeFuture.RequireDraws(tried, made: 0);
+                double[] row = draw(random);
+                FinalState state = FinalState.Read(model, fit.Maximum.Problem.UnfishedSpr, row[..length]);
+                var fishing = new History(model) { Curve = state.Fishery.Curve };
+                int at = length;
+                foreach (double[] curve in fishing.Curves)
+                {
+                    row.AsSpan(at, curve.Length).CopyTo(curve);
+                    at += curve.Length;
+                }
+
+                foreach (double[] series in fishing.Multipliers.Concat(fishing.Catchabilities))
+                {
+                    Array.ForEach(kept, y => series[y] = row[at++]);
+                }
+
+                if (row[0] is > 0.2 and <= 1 && Fishery.Of(fishing) is var fishery && fishery.Optimum().F > 0)
+                {
+                    return (state with { Fishery = fishery }, fishing, model);
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,142 @@
+using Shoal.Advice;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.Data;
+using Shoal.Loops;
+using Shoal.Numerics;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>One draw of an age-structured model in a closed loop. It steps as a projection does, and each series observes it as before.</summary>
+internal sealed class AgeWorld : IWorld
+{
+    private readonly AgeTruth _truth;
+    private readonly AgePath _path;
+    private readonly Distortion _distortion;
+    private readonly long _seed;
+
+    /// <summary>The model through the last year of the loop. Its totals and ages after the data are this world's own, and are filled in.</summary>
+    private readonly AgeStructuredModel _model;
+    private readonly ObservedSeries[] _series;
+
+    /// <summary>Holds the years after the data, so that the series can observe them.</summary>
+    private readonly History _history;
+
+    /// <summary>Each fleet's F: for a directed one, at a directed F of 1.</summary>
+    private readonly double[] _efforts;
+    private FinalState _state;
+
+    /// <param name="truth">Its truth.</param>
+    /// <param name="past">The model, with the data so far.</param>
+    /// <param name="state">The stock after those years.</param>
+    /// <param name="fishing">Has the selectivities, and each fleet's last F and each index's last q.</param>
+    /// <param name="noise">Of future recruits.</param>
+    /// <param name="seed">The replicate's.</param>
+    public AgeWorld(AgeTruth truth, AgeStructuredModel past, FinalState state, History fishing, RecruitNoise noise, long seed)
+    {
+        (ProjectionSettings conditions, int last, int open) = (truth.Settings.Conditions, past.YearCount - 1, Fishery.LastOpenYear(fishing));
+        (_truth, _state, _seed, _distortion) = (truth, state, seed, new(truth.Settings.Robustness, past.LastYear + 1));
+        _path = new([state], noise.Multiples([state.Multiple], conditions.Length + 1, seed));
+        _model = past.Lasting(past.LastYear + conditions.Length);
+        (_series, _history) = (ObservedSeries.AllOf(_model), new(_model));
+        fishing.Curves.CopyTo(_history.Curves, 0);
+        _efforts =
+        [
+            .. past.Fleets.Select(
+                (fleet, f) => fleet.IsDirected ? fishing.Multipliers[f][open] / Fishery.Top(fishing, open) : fishing.Multipliers[f][last]
+            ),
+        ];
+        foreach (Fleet fleet in _model.Fleets.Where(fleet => fleet.IsDirected))
+        {
+            fleet.Curves.AsSpan(last + 1).Fill(fleet.Curves[open]);
+            fleet.Released.AsSpan(last + 1).Fill(fleet.Released[open]);
+        }
+
+        foreach ((double[] from, double[] to) in fishing.Catchabilities.Zip(_history.Catchabilities))
+        {
+            to[last] = from[last];
+        }
+
+        PastCatches = new(Production.Results.QuantityNames.Catch, past.FirstYear, Arrays.Tabulate(past.YearCount, past.DirectedLandings));
+        Stocks = Points();
+    }
+
+    public Series PastCatches { get; }
+
+    public IReadOnlyList<FutureStock> Stocks { get; private set; }
+
+    public IPath Path => _path;
+
+    public void Shift(double factor)
+    {
+        (Fishery fishery, StockRecruit curve) = (_state.Fishery, _state.Fishery.Curve);
+        _state = _state with
+        {
+            Fishery = new(
+                _model,
+                fishery.Landed,
+                fishery.Discarded,
+                fishery.Bycatch,
+                new(factor * curve.R0, curve.Steepness, curve.UnfishedSpr, curve.Form, curve.Shape)
+            ),
+        };
+        _path.Continue([_state]);
+        Stocks = Points();
+    }
+
+    public void Advance(int year, double[][] catches)
+    {
+        int y = year - _model.FirstYear;
+        double[] numbers = [.. _path.Numbers(0)],
+            f = [0],
+            z = new double[numbers.Length];
+        _path.Advance([catches[0]]);
+        _path.Revise(new double[1], f);
+        _state.Fishery.Mortality(f[0], 1, z);
+        for (int a = 0; a < numbers.Length; a++)
+        {
+            (_history.Numbers[_history.At(y, a)], _history.Total[_history.At(y, a)]) = (numbers[a], z[a]);
+        }
+
+        foreach ((int i, Fleet fleet) in _model.Fleets.Index())
+        {
+            _history.Multipliers[i][y] = _efforts[i] * (fleet.IsDirected ? f[0] : 1);
+        }
+
+        Array.ForEach(_series, series => Observe(series, y, year));
+    }
+
+    public Evidence Until(int lastYear)
+    {
+        AgeStructuredModel seen = _model.Lasting(lastYear);
+        return new(AgeSimulator.Totals(seen)) { Aged = seen };
+    }
+
+    private FutureStock[] Points() =>
+        [AgeFuture.StockOf([(_state, _state.Fishery.Optimum())], [.. PastCatches.ObservedYears.Select(year => PastCatches[year])], withF01: true)];
+
+    private void Observe(ObservedSeries series, int y, int year)
+    {
+        bool isIndex = series.Kind == SeriesKind.Index;
+        if (!series.IsReal || (isIndex && !_truth.Indices.Contains(series.Name)) || (series.Kind == SeriesKind.Discard && !(series.Data.Cvs[y] > 0)))
+        {
+            series.Data.Totals[y] = isIndex ? double.NaN : series.Data.Totals[y - 1];
+            return;
+        }
+
+        var random = new RandomStream(RandomStream.SeedOf(_seed, $"{series.Kind.Word()} {series.Name}"), year);
+        double error = random.Normal();
+        if (isIndex)
+        {
+            (Penalty walk, double[] q) = (_model.Indices[series.Place].Walk, _history.Catchabilities[series.Place]);
+            q[y] = q[y - 1] * Math.Exp(walk.Applies ? random.Normal() / Math.Sqrt(walk.Precision) : 0);
+        }
+
+        (double total, double[] amounts) = _history.Observe(series, y);
+        total *=
+            isIndex ? _distortion.OnIndex(series.Name, year, total / _history.Catchabilities[series.Place][y])
+            : series.Kind == SeriesKind.Catch && _model.Fleets[series.Place].IsDirected ? _distortion.Reported(year)
+            : 1;
+        (total, series.Data.AtAge[y]) = AgeSimulator.Noisy(series, y, (total, amounts), _model.Truth.HasNoise, error, random);
+        series.Data.Totals[y] = isIndex && !(total > 0) ? double.NaN : total;
+    }
+}

@@ -1,0 +1,51 @@
+using Shoal.Advice;
+using Shoal.Numerics;
+using Shoal.Numerics.Vectors;
+using static Shoal.Wording;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>How recruits vary about the curve after the data.</summary>
+/// <param name="Sd">Of their log deviations.</param>
+/// <param name="Rho">The autocorrelation.</param>
+internal sealed record RecruitNoise(double Sd, double Rho)
+{
+    public string Sentence =>
+        Sd == 0
+            ? "Recruits follow the curve exactly."
+            : $"Recruits vary about the curve, which is their median, with a log-sd of {Number(Sd)}{(Rho == 0 ? "" : $" and an autocorrelation of {Number(Rho)}")}. So their mean is {Percent(Math.Exp(0.5 * Sd * Sd) - 1)} above the curve, from which MSY and Bmsy come.";
+
+    /// <summary>As the settings say, or else like the fitted deviations, or else with the model's own CV.</summary>
+    public static RecruitNoise Of(AgeStructuredModel model, double[] fitted, ProjectionSettings settings)
+    {
+        FutureError kind = settings.ProcessError ?? (settings.Autocorrelation is null ? FutureError.Independent : FutureError.Autocorrelated);
+        double squares = fitted.Length == 0 ? 0 : Columns.Dot(fitted, fitted);
+        Production.Setup.ModelChecks.Require(
+            kind != FutureError.Autocorrelated || settings.Autocorrelation is not null || fitted.Length > 0,
+            ProjectionChecks.Key("process_error"),
+            $"a stated truth has no deviations from which to take an autocorrelation. Give projection.autocorrelation."
+        );
+        return new(
+            kind == FutureError.Off
+                ? 0
+                : settings.ProcessSd ?? Math.Sqrt(squares > 0 ? squares / (fitted.Length - 1) : Penalty.Variance(model.Recruitment.Cvs[^1])),
+            kind != FutureError.Autocorrelated
+                ? 0
+                : settings.Autocorrelation ?? (squares > 0 ? Columns.Dot(fitted.AsSpan(1), fitted.AsSpan(..^1)) / squares : 0)
+        );
+    }
+
+    /// <summary>By year and draw, recruits over those of the curve, following on from each draw's last such multiple.</summary>
+    public double[][] Multiples(double[] last, int years, long seed)
+    {
+        double[] deviations = Array.ConvertAll(last, Math.Log);
+        return Arrays.Tabulate(years, year =>
+        {
+            var column = new double[last.Length];
+            new RandomStream(RandomStream.SeedOf(seed, "future recruits"), year).FillNormal(column);
+            Columns.Combine(Rho, deviations, Sd * Math.Sqrt(1 - (Rho * Rho)), column, 0, deviations);
+            Columns.Exp(deviations, 1, 0, column);
+            return column;
+        });
+    }
+}

@@ -1,0 +1,135 @@
+using static Shoal.Wording;
+
+namespace Shoal.Loops;
+
+/// <summary>What a reader needs to know of a closed loop's settings.</summary>
+/// <param name="Title">The heading of its report.</param>
+/// <param name="Unit">Of catch.</param>
+/// <param name="Scenario">The one that the rest describes.</param>
+/// <param name="Assumptions">About its truth, in sentences.</param>
+/// <param name="Procedures">Each one's settings.</param>
+internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, IReadOnlyList<string> Assumptions, IReadOnlyList<string> Procedures);
+
+/// <summary>One run's decisions, in brief.</summary>
+internal readonly record struct Tally(int Decisions, int Failures, double LeastEss);
+
+/// <summary>How each procedure of a closed loop did in each scenario.</summary>
+public sealed class ClosedLoopResults
+{
+    private readonly Func<int, string?> _failureOf;
+    private readonly Func<int, LoopRecord?> _recordOf;
+
+    /// <param name="plan">The runs.</param>
+    /// <param name="account">Their settings.</param>
+    /// <param name="tuners">Each is done.</param>
+    /// <param name="failureOf">Why a run has no record, if it has none.</param>
+    /// <param name="recordOf">Reads a run's record, which is not kept in memory.</param>
+    /// <param name="threads">The most to use.</param>
+    internal ClosedLoopResults(
+        LoopPlan plan,
+        LoopAccount account,
+        IReadOnlyList<Tuner> tuners,
+        Func<int, string?> failureOf,
+        Func<int, LoopRecord?> recordOf,
+        int threads
+    )
+    {
+        (Plan, Account, Tuners, _failureOf, _recordOf, Tallies) = (plan, account, tuners, failureOf, recordOf, new Tally[plan.Runs.Count]);
+        Cases = [.. plan.Sets, .. plan.Singles];
+        int count = plan.Procedures.Count;
+        var reasons = new string?[plan.Runs.Count / plan.Replicates];
+        Outcomes = Numerics.Workers.Map(Cases.Length * count, threads, i =>
+            plan.Outcome(Cases[i / count], i % count, Cases[i / count].Set is null ? Tallied : recordOf)
+        );
+        Failed = [.. plan.Runs.Runs.Where(run => failureOf(run) is not null)];
+        Warnings =
+        [
+            .. Failed
+                .Take(1)
+                .Select(run =>
+                    $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
+                ),
+            .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
+            .. Enumerable.Range(0, count).Select(Fallbacks).OfType<string>(),
+            .. Enumerable.Range(0, count).Select(Collapses).OfType<string>(),
+        ];
+
+        LoopRecord? Tallied(int run)
+        {
+            if (recordOf(run) is not { } record)
+            {
+                return null;
+            }
+
+            string[] failures = [.. record.Decisions.Select(decision => decision.Failure).OfType<string>()];
+            Tallies[run] = new(
+                record.Decisions.Length,
+                failures.Length,
+                record.Decisions.Select(decision => decision.Ess).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min()
+            );
+            reasons[run / plan.Replicates] ??= failures.FirstOrDefault();
+            return record;
+        }
+
+        string? Fallbacks(int procedure)
+        {
+            Tally[] own = [.. plan.Scenarios.Runs.SelectMany(scenario => plan.RunsOf(scenario, procedure)).Select(run => Tallies[run])];
+            return reasons.Where((_, i) => i % count == procedure).OfType<string>().FirstOrDefault() is { } reason
+                ? $"{plan.Procedures[procedure]} failed in {Decimals(own.Sum(tally => tally.Failures), 0)} of its {Count(own.Sum(tally => tally.Decisions), "decision")}, and its fallback set the catch. The first reason: {reason}"
+                : null;
+        }
+
+        // The total can look safe while one of its stocks is lost.
+        string? Collapses(int procedure) =>
+            (
+                from outcome in Outcomes.Where((_, i) => i % count == procedure)
+                from name in outcome.ByReplicate.Keys
+                where
+                    name.StartsWith(LoopMeasures.Breach + "[", StringComparison.Ordinal)
+                    && outcome[name].Value > outcome[LoopMeasures.Breach].Value + 0.05
+                orderby outcome[name].Value descending
+                select $"Under {outcome.Procedure}{(outcome.Scenario.Length == 0 ? "" : $" in \"{outcome.Scenario}\"")}, the stock {name[(LoopMeasures.Breach.Length + 1)..^1]} is below the limit in {Percent(outcome[name].Value)} of years, and the total in {Percent(outcome[LoopMeasures.Breach].Value)}."
+            ).FirstOrDefault();
+    }
+
+    /// <summary>For any weighted sets and then for each scenario, every procedure in order.</summary>
+    public IReadOnlyList<ProcedureOutcome> Outcomes { get; }
+
+    /// <summary>What to know before trusting them: runs that failed, fallbacks, and goals that tuning missed.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether every run finished and every tuning met its goal. A fallback is part of a procedure, and does not count.</summary>
+    public bool IsComplete => Failed.Length == 0 && Tuners.All(tuner => tuner.IsMet);
+
+    internal LoopPlan Plan { get; }
+
+    internal LoopAccount Account { get; }
+
+    internal IReadOnlyList<Tuner> Tuners { get; }
+
+    internal LoopCase[] Cases { get; }
+
+    /// <summary>By run.</summary>
+    internal Tally[] Tallies { get; }
+
+    internal int[] Failed { get; }
+
+    /// <summary>The years that the measures cover, in words.</summary>
+    internal string Span =>
+        Outcomes
+            .SelectMany(outcome => outcome.Worms)
+            .Take(1)
+            .Select(run => Spans(Plan.Measures.Counted(run).Select(t => run.FirstYear + t)))
+            .FirstOrDefault("no years");
+
+    internal string Sentence =>
+        $"{Count(Plan.Procedures.Count, "procedure")} on {Count(Plan.Scenarios.Count, "scenario")}, with {Count(Plan.Replicates, "replicate")} each, judged over {Span}. "
+        + $"Of {Count(Tallies.Sum(tally => tally.Decisions), "decision")}, {Decimals(Tallies.Sum(tally => tally.Failures), 0)} failed and followed a fallback.";
+
+    /// <summary>Each procedure's, for the case at a place in <see cref="Cases"/>.</summary>
+    internal ProcedureOutcome[] In(int place) => [.. Enumerable.Range(place * Plan.Procedures.Count, Plan.Procedures.Count).Select(i => Outcomes[i])];
+
+    internal string Status(int run) => _failureOf(run) is { } failure ? $"Failed: {failure}" : "ok";
+
+    internal LoopRecord? Record(int run) => _recordOf(run);
+}

@@ -1,0 +1,45 @@
+using Shoal.Advice;
+using Shoal.Data;
+
+namespace Shoal.Loops;
+
+/// <summary>An operating model, with the conditions of the years to come.</summary>
+internal interface ITruth
+{
+    LoopSettings Settings { get; }
+
+    /// <summary>The indices that go on after the data.</summary>
+    IReadOnlyList<string> Indices { get; }
+
+    /// <summary>What it assumes, in sentences.</summary>
+    IReadOnlyList<string> Assumptions { get; }
+
+    /// <summary>Refuses a rule that this kind of stock cannot follow.</summary>
+    void Check(Policy rule);
+
+    /// <summary>One draw of its parameters, history and errors. None of them depends on what is done to the stock.</summary>
+    /// <param name="replicate">From 1.</param>
+    /// <param name="seed">The replicate's own.</param>
+    IWorld Begin(int replicate, long seed);
+}
+
+/// <summary>One true stock, or set of connected stocks, going forward and being observed. It serves one thread.</summary>
+internal interface IWorld
+{
+    /// <summary>The reported catch of each year of the data, by the fleets that a catch limit binds.</summary>
+    Series PastCatches { get; }
+
+    /// <summary>The reference points that hold now. Each column has one value.</summary>
+    IReadOnlyList<FutureStock> Stocks { get; }
+
+    /// <summary>To be looked at. Only <see cref="Advance"/> moves it.</summary>
+    IPath Path { get; }
+
+    /// <summary>Multiplies its productivity from this year on.</summary>
+    void Shift(double factor);
+
+    /// <summary>Takes each stock's catch, which is cut in place to what it can give, and observes the year.</summary>
+    void Advance(int year, double[][] catches);
+
+    Evidence Until(int lastYear);
+}

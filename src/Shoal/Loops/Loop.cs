@@ -1,0 +1,190 @@
+using Shoal.Advice;
+using Shoal.Data;
+using Shoal.Numerics;
+using Shoal.Production.Results;
+
+namespace Shoal.Loops;
+
+/// <summary>
+/// One procedure on one replicate of a truth. Each year the procedure may set a catch, the fishery tries to take it, and the stock
+/// steps forward and is observed. Every random number is fixed by the seed, the replicate and the year.
+/// </summary>
+internal sealed class Loop
+{
+    private readonly ITruth _truth;
+    private readonly Procedure _procedure;
+    private readonly RunOptions _options;
+    private readonly ProjectionSettings _conditions;
+    private readonly IWorld _world;
+    private readonly long _seed;
+    private readonly int _firstYear,
+        _startYear;
+
+    /// <summary>The catch that was set for each year so far, from the first of the data.</summary>
+    private readonly List<double> _set;
+    private readonly List<DecisionRecord> _decisions = [];
+
+    private Loop(ITruth truth, Procedure procedure, int replicate, RunOptions options)
+    {
+        (_truth, _procedure, _options, _conditions, _seed) = (
+            truth,
+            procedure,
+            options,
+            truth.Settings.Conditions,
+            SeedOf(truth.Settings.Seed, replicate)
+        );
+        _world = truth.Begin(replicate, _seed);
+        (_firstYear, _set) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedYears.Select(year => _world.PastCatches[year])]);
+        _startYear = _firstYear + _conditions.Interim;
+    }
+
+    public static long SeedOf(long seed, int replicate) => RandomStream.SeedOf(seed, $"loop {Wording.Plain(replicate)}");
+
+    public static LoopRecord Run(ITruth truth, Procedure procedure, int replicate, RunOptions options) =>
+        new Loop(truth, procedure, replicate, options).Run();
+
+    private LoopRecord Run()
+    {
+        (Robustness changes, int years, int count) = (_truth.Settings.Robustness, _conditions.Years, _world.Stocks.Count);
+        var distortion = new Distortion(changes, _firstYear);
+        Trial now = Look();
+        (double[] shares, double recent) = (now.Shares, _set.TakeLast(FutureStock.RecentYears).Average());
+        StockRecord[] stocks =
+        [
+            .. _world
+                .Stocks.Where(stock => stock.Name is not null)
+                .Select(stock => new StockRecord(stock.Name!, new double[years], new double[years])),
+        ];
+        var record = new LoopRecord(
+            _startYear,
+            new double[years + 1],
+            new double[years],
+            new double[years + 1],
+            new double[years],
+            new double[years],
+            new double[years],
+            new double[years],
+            stocks,
+            []
+        );
+        for (int year = _firstYear, t = -_conditions.Interim; t < years; year++, t++)
+        {
+            _options.Cancellation.ThrowIfCancellationRequested();
+            if (year == distortion.From && changes.Productivity != 1)
+            {
+                _world.Shift(changes.Productivity);
+                now = Look();
+            }
+
+            double limit = t >= 0 ? _set[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
+            if (t >= 0 && t % _procedure.Interval == 0)
+            {
+                Recommendation advice = Decide(year, now.Future);
+                limit = _procedure.Settle(advice, limit);
+                shares =
+                    advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name))
+                        ? Array.ConvertAll(stocks, stock => own[stock.Name])
+                        : shares;
+            }
+
+            _set.Add(limit);
+            double[] each = Biomasses(),
+                wanted = [.. shares.Select((share, s) => limit * share * (t < 0 ? 1 : Overshoot(year, s)) / distortion.Reported(year))];
+            double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
+            _world.Advance(year, taken);
+            if (t < 0)
+            {
+                continue;
+            }
+
+            double total = taken.Sum(column => column[0]);
+            double[] biomass = [each.Sum()],
+                fishing = [total / biomass[0]];
+            _world.Path.Revise(biomass, fishing);
+            (record.Biomass[t], record.BOverBmsy[t], record.FOverFmsy[t]) = (
+                biomass[0],
+                biomass[0] / Point(QuantityNames.Bmsy),
+                fishing[0] / Point(QuantityNames.Fmsy)
+            );
+            (record.Catch[t], record.CatchSet[t], record.Shortfall[t], record.Msy[t]) = (
+                total,
+                limit,
+                wanted.Sum() - total,
+                Point(QuantityNames.Msy)
+            );
+            foreach ((int s, StockRecord stock) in stocks.Index())
+            {
+                (stock.BOverBmsy[t], stock.Catch[t]) = (each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0], taken[s][0]);
+            }
+        }
+
+        record.Biomass[years] = Biomasses().Sum();
+        record.BOverBmsy[years] = record.Biomass[years] / Point(QuantityNames.Bmsy);
+        return record with { Decisions = [.. _decisions] };
+
+        double Point(string name) => now.Whole[name][0];
+
+        double[] Biomasses()
+        {
+            var each = new double[count];
+            for (int s = 0; s < count; s++)
+            {
+                _world.Path.Biomass(s, each.AsSpan(s, 1));
+            }
+
+            return each;
+        }
+    }
+
+    /// <summary>The reference points of the whole and the allocation, as a projection has them.</summary>
+    private Trial Look() => new(new Standstill(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
+
+    private Recommendation Decide(int year, IFuture present)
+    {
+        int lastData = year - 1 - _procedure.Lag;
+        Recommendation advice = _procedure.Method.Recommend(
+            new(() => _world.Until(lastData))
+            {
+                Year = year,
+                Seed = RandomStream.SeedOf(_seed, $"decision {Wording.Plain(year)}"),
+                LastDataYear = lastData,
+                StartYear = _startYear,
+                CatchesSet = new Series("set", _world.PastCatches.FirstYear, _set),
+                Truth = _truth,
+                Present = present,
+                Options = _options,
+            }
+        );
+        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure));
+        return advice;
+    }
+
+    /// <summary>The catch that is attempted over the one that is set. Its mean is 1.</summary>
+    private double Overshoot(int year, int stock)
+    {
+        double sd = _conditions.ImplementationSd;
+        return Math.Exp((sd * new RandomStream(RandomStream.SeedOf(_seed, "implementation"), year, stock).Normal()) - (0.5 * sd * sd));
+    }
+
+    /// <summary>A world as a future of one draw, to which a rule can be applied without moving it.</summary>
+    private sealed class Standstill(IWorld world, int firstYear) : IFuture, IPath
+    {
+        public int Count => 1;
+
+        public int FirstYear => firstYear;
+
+        public IReadOnlyList<FutureStock> Stocks => world.Stocks;
+
+        public IReadOnlyList<string> Assumptions => [];
+
+        public IPath Begin() => this;
+
+        public void Biomass(int stock, Span<double> column) => world.Path.Biomass(stock, column);
+
+        public void Exploitable(int stock, Span<double> column) => world.Path.Exploitable(stock, column);
+
+        public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches) => world.Path.Yield(stock, fishing, catches);
+
+        public void Advance(IReadOnlyList<Memory<double>> catches) { }
+    }
+}

@@ -1,0 +1,108 @@
+using Shoal.Numerics.Statistics;
+
+namespace Shoal.Loops;
+
+/// <summary>How a closed loop is judged. It changes no run.</summary>
+/// <param name="Limit">The B/Bmsy below which a stock has breached its limit.</param>
+/// <param name="Years">Those that count; null for all that the procedure manages.</param>
+internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
+{
+    public const double DefaultLimit = 0.4;
+
+    // Users' scripts rely on these names.
+    public const string Green = "p_green",
+        LastGreen = "p_green_last",
+        Overfished = "p_overfished",
+        Overfishing = "p_overfishing",
+        Breach = "p_below_limit",
+        AnyBreach = "p_ever_below_limit",
+        WorstBreach = "p_below_limit_worst_year",
+        MeanCatch = "mean_catch",
+        CatchOverMsy = "mean_C_MSY",
+        Variability = "catch_variability",
+        Closed = "p_closed",
+        Shortfall = "mean_shortfall",
+        Biomass = "mean_B_Bmsy",
+        FinalBiomass = "final_B_Bmsy",
+        Fishing = "mean_F_Fmsy",
+        Failures = "failure_rate",
+        StatusError = "status_error";
+
+    public static readonly string[] All =
+    [
+        Green,
+        LastGreen,
+        Overfished,
+        Overfishing,
+        Breach,
+        AnyBreach,
+        WorstBreach,
+        MeanCatch,
+        CatchOverMsy,
+        Variability,
+        Closed,
+        Shortfall,
+        Biomass,
+        FinalBiomass,
+        Fishing,
+        Failures,
+        StatusError,
+    ];
+
+    /// <summary>In the order of <see cref="Quadrant"/>.</summary>
+    public static readonly string[] Quadrants = ["green", "orange", "yellow", "red"];
+
+    /// <summary>As in a projection, fishing at exactly Fmsy is not overfishing, whichever way it rounds.</summary>
+    public static int Quadrant(LoopRecord run, int t) => (run.BOverBmsy[t] > 1 ? 0 : 2) + (run.FOverFmsy[t] <= 1 + 1e-9 ? 0 : 1);
+
+    /// <summary>The places in a record of the years that count.</summary>
+    public int[] Counted(LoopRecord run) =>
+        [.. Enumerable.Range(0, run.Catch.Length).Where(t => Years is not var (from, to) || (run.FirstYear + t >= from && run.FirstYear + t <= to))];
+
+    /// <param name="run">One replicate.</param>
+    /// <param name="worstYear">The place of the year in which most replicates are below the limit.</param>
+    public OrderedDictionary<string, double> Of(LoopRecord run, int worstYear)
+    {
+        int[] years = Counted(run);
+        double mean = years.Average(t => run.Catch[t]);
+        DecisionRecord[] decisions = [.. run.Decisions.Where(decision => decision.Year - run.FirstYear <= years[^1])];
+        double[] errors =
+        [
+            .. decisions.Select(decision => (decision.Status / run.BOverBmsy[decision.Year - run.FirstYear]) - 1).Where(double.IsFinite),
+        ];
+        OrderedDictionary<string, double> all = new()
+        {
+            [Green] = Share(t => Quadrant(run, t) == 0),
+            [LastGreen] = Quadrant(run, years[^1]) == 0 ? 1 : 0,
+            [Overfished] = Share(t => Quadrant(run, t) >= 2),
+            [Overfishing] = Share(t => Quadrant(run, t) % 2 == 1),
+            [Breach] = Share(t => run.BOverBmsy[t] < Limit),
+            [AnyBreach] = years.Any(t => run.BOverBmsy[t] < Limit) ? 1 : 0,
+            [WorstBreach] = run.BOverBmsy[worstYear] < Limit ? 1 : 0,
+            [MeanCatch] = mean,
+            [CatchOverMsy] = years.Average(t => run.Catch[t] / run.Msy[t]),
+            [Variability] =
+                years.Length < 2 ? double.NaN
+                : mean > 0 ? years.Skip(1).Average(t => Math.Abs(run.Catch[t] - run.Catch[t - 1])) / mean
+                : 0,
+            [Closed] = Share(t => run.CatchSet[t] == 0),
+            [Shortfall] = years.Average(t => run.Shortfall[t]),
+            [Biomass] = years.Average(t => run.BOverBmsy[t]),
+            [FinalBiomass] = run.BOverBmsy[years[^1] + 1],
+            [Fishing] = years.Average(t => run.FOverFmsy[t]),
+            [Failures] = decisions.Average(decision => decision.Failure is null ? 0.0 : 1),
+            [StatusError] = errors.Length == 0 ? double.NaN : Ordering.Quantiles(errors, 0.5)[0],
+        };
+        foreach (StockRecord stock in run.Stocks)
+        {
+            (all[$"{Breach}[{stock.Name}]"], all[$"{MeanCatch}[{stock.Name}]"]) = (
+                Share(t => stock.BOverBmsy[t] < Limit),
+                years.Average(t => stock.Catch[t])
+            );
+        }
+
+        return all;
+
+        double Share(Func<int, bool> holds) => years.Count(holds) / (double)years.Length;
+    }
+}

@@ -1,0 +1,37 @@
+namespace Shoal.Loops;
+
+// Checkpoints store these records under their property names, so a change to them is a change of format.
+
+/// <summary>What one procedure did to one replicate of a truth, from the year of its first decision.</summary>
+/// <param name="FirstYear">That year.</param>
+/// <param name="BOverBmsy">By year, and for the year after the last.</param>
+/// <param name="FOverFmsy">By year.</param>
+/// <param name="Biomass">By year, and for the year after the last.</param>
+/// <param name="Catch">The true catch.</param>
+/// <param name="CatchSet">The limit.</param>
+/// <param name="Shortfall">The catch that was attempted, and could not be taken.</param>
+/// <param name="Msy">Each year's true MSY.</param>
+/// <param name="Stocks">Each connected stock.</param>
+/// <param name="Decisions">In order.</param>
+internal sealed record LoopRecord(
+    int FirstYear,
+    double[] BOverBmsy,
+    double[] FOverFmsy,
+    double[] Biomass,
+    double[] Catch,
+    double[] CatchSet,
+    double[] Shortfall,
+    double[] Msy,
+    StockRecord[] Stocks,
+    DecisionRecord[] Decisions
+);
+
+/// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>
+internal sealed record StockRecord(string Name, double[] BOverBmsy, double[] Catch);
+
+/// <param name="Year">The first for which it sets the catch.</param>
+/// <param name="Advised">The catch before any limits; NaN after a failure.</param>
+/// <param name="Status">The year's B/Bmsy as an assessment saw it, or NaN.</param>
+/// <param name="Ess">The least effective sample size of a sampled assessment, or NaN.</param>
+/// <param name="Failure">Why the fallback was used, if it was.</param>
+internal sealed record DecisionRecord(int Year, double Advised, double Status, double Ess, string? Failure);
