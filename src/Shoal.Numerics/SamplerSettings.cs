@@ -27,6 +27,7 @@ public sealed record SamplerSettings
     /// </summary>
     internal bool IsRough { get; init; }
 
+    /// <summary>A rough fit's own effective sample size. It then warms up briefly, and samples little more than it must.</summary>
     internal int? RoughEss { get; init; }
 
     internal int LeastEss => RoughEss ?? TargetEss / (IsRough ? 4 : 1);

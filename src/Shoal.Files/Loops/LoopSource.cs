@@ -135,7 +135,10 @@ internal sealed class LoopSource
     {
         (int scenario, int p, int replicate) = Plan.PlaceOf(run);
         (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
-        LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options));
+        LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
+        {
+            Warnings = replicate == 1 ? [.. scene.Model.Warnings] : null,
+        };
         return new(
             new(Loop.SeedOf(_variants.Seed, replicate), true, [], "", record.FirstYear + record.Catch.Length - 1, 0, null, [], [], [], [], []),
             new([], [], [], [], Loop: record)
@@ -234,8 +237,8 @@ internal sealed class LoopSource
 
         if (source is ProductionSource production)
         {
-            return ess?.Integer() is < 100 or > 100_000
-                ? throw ess!.Fault("must be from 100 to 100,000.")
+            return ess?.Integer() is < 100 or > 2_000
+                ? throw ess!.Fault("must be from 100 to 2,000.")
                 : table.Suited(
                     () => _ = new FutureConditions(production.Problem, settings),
                     () => new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss)

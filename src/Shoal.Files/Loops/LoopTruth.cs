@@ -27,6 +27,8 @@ internal sealed class LoopTruth
 
     public ModelSource Source { get; }
 
+    public IReadOnlyList<string> Warnings => _fit?.Warnings ?? [];
+
     public (int First, int Last) Years => YearsOf(Source);
 
     /// <summary>Of an assessment's data.</summary>

@@ -14,6 +14,9 @@ internal sealed class Chain
     /// <summary>Iterations between one estimate of the transport and the next. The last window only tunes the step size.</summary>
     private static readonly int[] Windows = [15, 25, 50, 110, 50];
 
+    /// <summary>The same for a run so short that finer tuning would not repay its cost.</summary>
+    private static readonly int[] BriefWindows = [15, 25, 60, 30];
+
     private readonly ISampledModel _model;
     private readonly RandomStream _random;
     private readonly Nuts _nuts;
@@ -32,9 +35,10 @@ internal sealed class Chain
         _nuts = new Nuts(_transport, Scatter(start), random);
     }
 
-    public static int WarmUpLength => Windows.Sum();
-
     public long Leapfrogs => _nuts.Leapfrogs;
+
+    /// <summary>The iterations of each window of a warm-up.</summary>
+    public static int[] Schedule(int stretch, bool isBrief) => Array.ConvertAll(isBrief ? BriefWindows : Windows, window => window * stretch);
 
     /// <summary>A peak reached from a random start, or null if the model's starts are all impossible.</summary>
     public static Peak? FindStart(ISampledModel model, RandomStream random)
@@ -53,18 +57,18 @@ internal sealed class Chain
         return null;
     }
 
-    /// <summary>Tunes the transport and the step size, in <paramref name="stretch"/> times <see cref="WarmUpLength"/> iterations.</summary>
-    public void WarmUp(int stretch, double targetAcceptance)
+    /// <summary>Tunes the transport and the step size, over the windows of a <see cref="Schedule"/>.</summary>
+    public void WarmUp(int[] windows, double targetAcceptance)
     {
-        foreach (int window in Windows.AsSpan(..^1))
+        foreach (int window in windows.AsSpan(..^1))
         {
-            var draws = new List<double[]>(window * stretch);
-            TuneStepSize(window * stretch, targetAcceptance, draws);
+            var draws = new List<double[]>(window);
+            TuneStepSize(window, targetAcceptance, draws);
             _transport = TransportFit.FromDraws(_model, _transport, draws);
             _nuts.Restart(_transport, draws[^1]);
         }
 
-        TuneStepSize(Windows[^1] * stretch, targetAcceptance, draws: null);
+        TuneStepSize(windows[^1], targetAcceptance, draws: null);
     }
 
     /// <summary>Fills <paramref name="count"/> rows of the columns from <paramref name="row"/>, and returns the count of divergences.</summary>

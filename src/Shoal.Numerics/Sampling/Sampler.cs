@@ -41,10 +41,8 @@ internal sealed class Sampler
     private bool Start(IReadOnlyList<Peak> peaks)
     {
         RandomStream[] streams = [.. _chains.Select((_, c) => new RandomStream(_settings.Seed, c))];
-        Peak?[] starts = Workers.Map(
-            _chains.Length,
-            _options.Threads,
-            c => peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c])
+        Peak?[] starts = Workers.Map(_chains.Length, _options.Threads, c =>
+            peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c])
         );
         if (Array.Find(starts, start => start is not null) is not { } fallback)
         {
@@ -90,19 +88,22 @@ internal sealed class Sampler
 
     private int WarmUp(int stretch, double target)
     {
-        int iterations = stretch * Chain.WarmUpLength;
+        int[] windows = Chain.Schedule(stretch, isBrief: stretch == 1 && _settings.RoughEss < FirstDraws);
+        int iterations = windows.Sum();
         Begin(stretch == 1 ? "Warming up" : "Adapting again", iterations);
-        Workers.For(_chains.Length, _options.Threads, c => _chains[c].WarmUp(stretch, target));
+        Workers.For(_chains.Length, _options.Threads, c => _chains[c].WarmUp(windows, target));
         return iterations;
     }
 
-    /// <summary>The first run after an adaptation, or else the previous run continued to twice its length.</summary>
+    /// <summary>The first run after an adaptation, or else the previous run continued.</summary>
     private SamplerRun Extend(SamplerRun? previous, int warmUp)
     {
         int old = previous?.DrawsPerChain ?? 0;
         int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1,
             kept = old / stride;
-        int draws = previous is null ? _settings.Draws ?? Math.Min(FirstDraws / (_settings.IsRough ? 2 : 1), _settings.MaxIterations) : 2 * kept;
+        int draws = previous is null
+            ? _settings.Draws ?? Math.Min(FirstLength(), _settings.MaxIterations)
+            : (int)(kept * (stride > 1 ? 2 : Growth(previous)));
         int thinning = (previous?.Thinning ?? 1) * stride;
 
         var columns = new double[_models[0].RecordLength][];
@@ -119,10 +120,8 @@ internal sealed class Sampler
         }
 
         Begin(previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations", (draws - kept) * thinning);
-        int[] divergences = Workers.Map(
-            _chains.Length,
-            _options.Threads,
-            c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
+        int[] divergences = Workers.Map(_chains.Length, _options.Threads, c =>
+            _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
         );
         return new SamplerRun(columns, _models[0].Monitored, _settings, _options.Threads)
         {
@@ -132,6 +131,12 @@ internal sealed class Sampler
             Leapfrogs = _chains.Sum(chain => chain.Leapfrogs),
         };
     }
+
+    private int FirstLength() => _settings.RoughEss is int ess ? 3 * ess / _chains.Length : FirstDraws / (_settings.IsRough ? 2 : 1);
+
+    /// <summary>A run doubles, unless it has an effective sample size of its own to reach, and is near that.</summary>
+    private double Growth(SamplerRun run) =>
+        _settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
 
     private void Begin(string stage, int iterations) => (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
 

@@ -26,7 +26,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         OxyColor.Parse("#C8321A").Faded(0.85),
     ];
 
-    private static readonly OxyColor[] WormColours = [Palette.Ink, Palette.Orange, OxyColor.Parse("#CC79A7")];
+    private static readonly OxyColor[] WormColours = [Palette.Ink, Palette.Green, OxyColor.Parse("#CC79A7")];
 
     /// <summary>The places of the cases that are drawn.</summary>
     public int[] Cases { get; } =
@@ -42,7 +42,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         (string Measure, string Label, double Least)[] columns =
         [
             (LoopMeasures.Green, "Green zone, % of years", 100),
-            (LoopMeasures.Breach, "Below the limit, % of years", 5),
+            (LoopMeasures.Breach, "Below limit, % of years", 5),
             (LoopMeasures.Variability, "Catch variability, %", 5),
         ];
         Panel[] panels = [.. from place in Cases from column in columns.Index() select TradeOff(place, column.Item, isTitled: column.Index == 1)];
@@ -192,6 +192,6 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         double limit = results.Plan.Measures.Limit;
         return name == QuantityNames.Catch ? panel
             : name == QuantityNames.FOverFmsy ? panel.Level(1)
-            : panel.Level(1).Line([new(panel.X.Minimum, limit), new(panel.X.Maximum, limit)], Palette.Red, 1);
+            : panel.Level(1).Line([new(panel.X.Minimum, limit), new(panel.X.Maximum, limit)], KobeColours[^1], 1);
     }
 }

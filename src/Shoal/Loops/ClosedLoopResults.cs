@@ -16,6 +16,8 @@ internal readonly record struct Tally(int Decisions, int Failures, double LeastE
 /// <summary>How each procedure of a closed loop did in each scenario.</summary>
 public sealed class ClosedLoopResults
 {
+    private const int MostOfTruths = 6;
+
     private readonly Func<int, string?> _failureOf;
     private readonly Func<int, LoopRecord?> _recordOf;
 
@@ -52,6 +54,7 @@ public sealed class ClosedLoopResults
             .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
             .. Enumerable.Range(0, count).Select(Fallbacks).OfType<string>(),
             .. Enumerable.Range(0, count).Select(Collapses).OfType<string>(),
+            .. OfTruths(),
         ];
 
         LoopRecord? Tallied(int run)
@@ -132,4 +135,14 @@ public sealed class ClosedLoopResults
     internal string Status(int run) => _failureOf(run) is { } failure ? $"Failed: {failure}" : "ok";
 
     internal LoopRecord? Record(int run) => _recordOf(run);
+
+    /// <summary>The first few warnings of the truths' own fits, each once.</summary>
+    private IEnumerable<string> OfTruths() =>
+        (
+            from outcome in Outcomes.Skip(Plan.Sets.Length * Plan.Procedures.Count)
+            from warning in outcome.Worms.Take(1).SelectMany(run => run.Warnings ?? [])
+            group outcome.Scenario by warning into scenarios
+            let labels = scenarios.Distinct().ToArray()
+            select $"The truth{(labels.Length == Plan.Scenarios.Count ? "" : $" of {List(labels.Select(label => $"\"{label}\""), most: 3)}")}: {scenarios.Key}"
+        ).Take(MostOfTruths);
 }

@@ -142,7 +142,7 @@ internal sealed class Loop
     private Recommendation Decide(int year, IFuture present)
     {
         int lastData = year - 1 - _procedure.Lag;
-        Recommendation advice = _procedure.Method.Recommend(
+        Recommendation advice = Ask(
             new(() => _world.Until(lastData))
             {
                 Year = year,
@@ -157,6 +157,19 @@ internal sealed class Loop
         );
         _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure));
         return advice;
+    }
+
+    /// <summary>A fault in a library user's procedure fails the run, and is not put down to Shoal.</summary>
+    private Recommendation Ask(Situation situation)
+    {
+        try
+        {
+            return _procedure.Method.Recommend(situation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException && _procedure.Method.GetType().Assembly != typeof(Loop).Assembly)
+        {
+            throw new InputException($"In {Wording.Plain(situation.Year)} the procedure threw {error.GetType().Name}: {error.Message}");
+        }
     }
 
     /// <summary>The catch that is attempted over the one that is set. Its mean is 1.</summary>

@@ -13,6 +13,7 @@ namespace Shoal.Loops;
 /// <param name="Msy">Each year's true MSY.</param>
 /// <param name="Stocks">Each connected stock.</param>
 /// <param name="Decisions">In order.</param>
+/// <param name="Warnings">In the first replicate, those of the truth's own fit.</param>
 internal sealed record LoopRecord(
     int FirstYear,
     double[] BOverBmsy,
@@ -23,7 +24,8 @@ internal sealed record LoopRecord(
     double[] Shortfall,
     double[] Msy,
     StockRecord[] Stocks,
-    DecisionRecord[] Decisions
+    DecisionRecord[] Decisions,
+    string[]? Warnings = null
 );
 
 /// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>

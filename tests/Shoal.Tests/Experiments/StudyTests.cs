@@ -59,6 +59,15 @@ public sealed class StudyTests : IDisposable
         );
 
     [Fact]
+    public void The_yellowfin_closed_loop_shows_that_a_smaller_assumed_shape_takes_more()
+    {
+        Assert.Equal(0, Run("yellowfin-shape/closed-loop.toml", "--no-report", "--set", "replicates=1", "--set", "loop.years=3").Code);
+        Dictionary<string, string>[] runs = _scratch.Table();
+        Assert.Equal(20, runs.Length);
+        Assert.All(runs.Chunk(5), truth => Assert.Equal(truth[1..].OrderByDescending(run => run["mean_catch"].ToNumber()), truth[1..]));
+    }
+
+    [Fact]
     public void The_hairtail_study_gives_the_papers_table_and_figures()
     {
         Assert.Equal(0, Run("hairtail/experiment.toml").Code);

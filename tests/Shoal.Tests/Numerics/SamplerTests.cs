@@ -12,17 +12,14 @@ public class SamplerTests
     public void It_samples_a_funnel()
     {
         // Neal's funnel: a log variance with sd 1.5, and 30 deviations with that variance.
-        SamplerRun run = Run(
-            new DensityLayout(1, 30, 1, [0]),
-            (x, g) =>
-            {
-                double precision = Math.Exp(-x[0]),
-                    squares = Columns.Dot(x[1..], x[1..]);
-                Columns.Affine(x[1..], -precision, 0, g[1..]);
-                g[0] = (-x[0] / 2.25) + (0.5 * squares * precision) - 15;
-                return (-x[0] * x[0] / 4.5) - (0.5 * squares * precision) - (15 * x[0]);
-            }
-        );
+        SamplerRun run = Run(new DensityLayout(1, 30, 1, [0]), (x, g) =>
+        {
+            double precision = Math.Exp(-x[0]),
+                squares = Columns.Dot(x[1..], x[1..]);
+            Columns.Affine(x[1..], -precision, 0, g[1..]);
+            g[0] = (-x[0] / 2.25) + (0.5 * squares * precision) - 15;
+            return (-x[0] * x[0] / 4.5) - (0.5 * squares * precision) - (15 * x[0]);
+        });
         AssertQuantiles(run, level => 1.5 * Special.NormalQuantile(level));
     }
 
@@ -33,10 +30,8 @@ public class SamplerTests
         const double Left = 0.02,
             Share = Left / (1 + Left);
         SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => 0.5 * x[0] * (g[0] = -x[0] / (x[0] < 0 ? Left * Left : 1)));
-        AssertQuantiles(
-            run,
-            level =>
-                level < Share ? Left * Special.NormalQuantile(level / Share / 2) : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2))
+        AssertQuantiles(run, level =>
+            level < Share ? Left * Special.NormalQuantile(level / Share / 2) : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2))
         );
     }
 
@@ -52,7 +47,7 @@ public class SamplerTests
     {
         // The density jumps where its gradient gives no warning, so no step across is ever accurate.
         SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => (0.5 * x[0] * (g[0] = -x[0])) - (x[0] > 1 ? 50 : 0), draws: 500);
-        Assert.True(run.WarmUp > Chain.WarmUpLength);
+        Assert.True(run.WarmUp > Chain.Schedule(1, isBrief: false).Sum());
         Assert.True(run.DivergentShare > SamplerRun.DivergenceLimit);
     }
 
@@ -83,29 +78,26 @@ public class SamplerTests
     {
         // An autoregression about a mean x[1], whose innovations have the log variance x[0].
         const int Length = 13;
-        var model = new Toy(
-            new DensityLayout(2, Length, bandwidth, [0]),
-            (x, g) =>
+        var model = new Toy(new DensityLayout(2, Length, bandwidth, [0]), (x, g) =>
+        {
+            double precision = Math.Exp(-x[0]),
+                sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
+            g.Clear();
+            (g[0], g[1]) = (-x[0] - (Length / 2.0), -x[1]);
+            for (int i = 2; i < x.Length; i++)
             {
-                double precision = Math.Exp(-x[0]),
-                    sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
-                g.Clear();
-                (g[0], g[1]) = (-x[0] - (Length / 2.0), -x[1]);
-                for (int i = 2; i < x.Length; i++)
-                {
-                    int previous = Math.Max(1, i - bandwidth);
-                    double e = x[i] - x[1] - (0.6 * x[previous]),
-                        push = e * precision;
-                    sum -= 0.5 * e * push;
-                    g[0] += 0.5 * e * push;
-                    g[i] -= push;
-                    g[1] += push;
-                    g[previous] += 0.6 * push;
-                }
-
-                return sum;
+                int previous = Math.Max(1, i - bandwidth);
+                double e = x[i] - x[1] - (0.6 * x[previous]),
+                    push = e * precision;
+                sum -= 0.5 * e * push;
+                g[0] += 0.5 * e * push;
+                g[i] -= push;
+                g[1] += push;
+                g[previous] += 0.6 * push;
             }
-        );
+
+            return sum;
+        });
         var random = new RandomStream(bandwidth);
         double[][] draws = [.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, Length + 2).Select(_ => random.Normal()).ToArray())];
         Transport transport = TransportFit.FromDraws(model, TransportFit.At(model, draws[0])!, draws);
@@ -135,9 +127,8 @@ public class SamplerTests
     {
         Assert.True(run.HasMixed);
         Assert.Equal(0, run.Divergences);
-        Assert.All(
-            [0.01, 0.1, 0.5, 0.9, 0.99],
-            level => Assert.Equal(exact(level), run.Summaries[0].Quantile(level), 4 * run.Summaries[0].McseQuantile(level))
+        Assert.All([0.01, 0.1, 0.5, 0.9, 0.99], level =>
+            Assert.Equal(exact(level), run.Summaries[0].Quantile(level), 4 * run.Summaries[0].McseQuantile(level))
         );
     }
 

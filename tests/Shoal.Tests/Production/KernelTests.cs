@@ -79,9 +79,8 @@ public class KernelTests
         for (int i = layout.Globals; i < layout.Dimension; i++)
         {
             kernel.Evaluate([.. position[..i], position[i] + 0.01, .. position[(i + 1)..]], after);
-            Assert.All(
-                Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth),
-                j => Assert.Equal(before[j], after[j])
+            Assert.All(Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth), j =>
+                Assert.Equal(before[j], after[j])
             );
         }
     }
@@ -94,7 +93,7 @@ public class KernelTests
         var random = new RandomStream(1);
         var chain = new Chain(model, Chain.FindStart(model, random)!, random, _ => { });
         double[][] columns = [.. Enumerable.Range(0, model.RecordLength).Select(_ => new double[40])];
-        chain.WarmUp(1, 0.8);
+        chain.WarmUp(Chain.Schedule(1, isBrief: false), 0.8);
 
         // The least of a few batches, since the trajectory's store may still grow once or twice.
         Assert.Equal(
@@ -136,7 +135,7 @@ public class KernelTests
     {
         var random = new RandomStream(5);
         var starts = new StartingPoints(problem);
-        for (int found = 0; found < 12;)
+        for (int found = 0; found < 12; )
         {
             var position = new double[kernel.Layout.Dimension];
             starts.Draw(kernel, random, position);

@@ -8,13 +8,7 @@ internal static class Needs
     /// <summary>The path of Chromium: from SHOAL_CHROMIUM, or found on the PATH.</summary>
     public static string Browser()
     {
-        string? path =
-            Environment.GetEnvironmentVariable("SHOAL_CHROMIUM")
-            ?? (
-                from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-                from name in new[] { "chromium", "chromium-browser", "google-chrome" }
-                select Path.Combine(folder, name)
-            ).FirstOrDefault(File.Exists);
+        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM") ?? OnPath("chromium", "chromium-browser", "google-chrome");
         Require(path is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
         return path!;
     }
@@ -26,6 +20,27 @@ internal static class Needs
         );
 
     public static void Unix() => Require(!OperatingSystem.IsWindows(), "it needs a Unix shell");
+
+    /// <summary>The path of the script that starts a throwaway cluster. The tests never use a real one.</summary>
+    public static string Slurm()
+    {
+        string script = Path.Combine(Repository.SharedFolder, "tools", "with-slurm");
+        Require(
+            OperatingSystem.IsLinux()
+                && Environment.IsPrivilegedProcess
+                && File.Exists(script)
+                && new[] { "sbatch", "slurmctld", "slurmd", "munged" }.All(name => OnPath(name) is not null),
+            $"it needs root, Slurm's daemons and commands, munge, and {script}"
+        );
+        return script;
+    }
+
+    private static string? OnPath(params string[] names) =>
+        (
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            from name in names
+            select Path.Combine(folder, name)
+        ).FirstOrDefault(File.Exists);
 
     private static void Require(bool present, string reason)
     {

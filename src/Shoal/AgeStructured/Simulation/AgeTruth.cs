@@ -28,7 +28,7 @@ internal sealed class AgeTruth : ITruth
         Assumptions = [
             fit.Model.Simulation.NewProcessError
                 ? "Each replicate has the truth's estimates, with new past recruits and simulated past data."
-                : $"Each replicate has its own draw from {(fit.Draws is null ? "the normal approximation at the truth's maximum" : "the truth's posterior")}, and starts from the real data.",
+                : $"Each replicate has its own draw from {(fit.Draws is null ? "the normal approximation at the truth's maximum" : "the truth's posterior")}, and starts from the data as given.",
             .. Assumptions,
         ];
 

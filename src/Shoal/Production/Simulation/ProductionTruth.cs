@@ -18,7 +18,7 @@ internal sealed class ProductionTruth : ITruth
         [
             problem.Model.Simulation.NewProcessError
                 ? "Each replicate has its own draw of the truth's parameters, with a new history and simulated past data."
-                : "Each replicate has its own draw from the truth's posterior, and starts from the real data.",
+                : "Each replicate has its own draw from the truth's posterior, and starts from the data as given.",
             .. LoopSettings.Checked(() => Conditions.Describe(draws).ToArray()),
         ];
     }
