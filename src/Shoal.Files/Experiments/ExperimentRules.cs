@@ -1,5 +1,4 @@
 using Shoal.Experiments;
-using Shoal.Files.Loops;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Loops;
@@ -109,64 +108,7 @@ internal static class ExperimentRules
             change.Overlaps(path) && change.Path.Length <= path.Count && !(change.Path is [ModelVariants.TruthKey] && path.Count > 1);
     }
 
-    public static LoopMeasures Measures(Setting compare)
-    {
-        (double limit, (double From, double To)? years) = (compare["limit"]?.Number() ?? LoopMeasures.DefaultLimit, compare["years"]?.Pair());
-        Refuse(limit is not (> 0 and <= 2), compare["limit"], "is a B/Bmsy above 0 and at most 2, such as 0.4.");
-        Refuse(
-            years is var (from, to) && !(double.IsInteger(from) && double.IsInteger(to) && from <= to),
-            compare["years"],
-            "must be a first and a last year."
-        );
-        return new(limit, years is { } pair ? ((int)pair.From, (int)pair.To) : null);
-    }
-
-    public static void CheckLoop(ModelVariants variants, LoopSource loop, IEnumerable<VariedKeys> factors)
-    {
-        Setting procedures = variants.Root.Section(LoopNames.Procedures);
-        foreach (VariedKeys varied in factors)
-        {
-            Change[] changes = [.. varied.Changes.SelectMany(level => level)];
-            Refuse(
-                changes.Any(ModelVariants.IsOfBase) && !loop.Plan.Scenarios.Runs.Any(loop.FitsBase),
-                varied.Written,
-                "this changes the model that procedures fit, and none fits the base. To change the truth, start the key with \"truth.\"."
-            );
-            foreach (Change change in changes.Where(change => change.Path[0] == LoopNames.Procedures))
-            {
-                Refuse(
-                    change.Path is not [_, var name, not "tune", ..] || procedures[name] is null,
-                    varied.Written,
-                    $"a factor can change a key of {Wording.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
-                );
-                Refuse(
-                    procedures[change.Path[1]]!["tune"]?["key"]?.Text() == string.Join('.', change.Path[2..]),
-                    varied.Written,
-                    "this key is tuned, so its levels would have no effect."
-                );
-            }
-        }
-
-        // A key of [loop] that every procedure gives for itself, or has no use for, would be lost.
-        foreach (
-            Setting shared in factors
-                .SelectMany(varied => varied.Changes)
-                .SelectMany(level => variants.Own(level).Section(LoopNames.Loop).Entries.Values)
-                .Concat(variants.Root.Section(LoopNames.Loop).Entries.Values)
-        )
-        {
-            string key = shared.Key[^1];
-            Refuse(
-                LoopKeys.Shared.Contains(key) && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
-                shared,
-                "no procedure of the file takes this: each has its own, or no use for it."
-            );
-        }
-
-        loop.CheckSets(variants.Root.Section("ensemble"));
-    }
-
-    private static void Refuse(bool applies, Setting? setting, string cause)
+    public static void Refuse(bool applies, Setting? setting, string cause)
     {
         if (applies && setting is not null)
         {

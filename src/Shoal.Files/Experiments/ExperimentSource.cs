@@ -88,8 +88,8 @@ internal sealed class ExperimentSource
         }
         else if (kind == ExperimentKind.Loop)
         {
-            Loop = new(new(design, Settings.Ensemble, ExperimentRules.Measures(compare)), _variants, ChangesOf, added ?? []);
-            ExperimentRules.CheckLoop(_variants, Loop, _factors);
+            Loop = new(new(design, Settings.Ensemble, LoopRules.Measures(compare)), _variants, ChangesOf, added ?? []);
+            LoopRules.Check(_variants, Loop, _factors, own[false]);
         }
 
         First = FirstThatLoads(scenarios);

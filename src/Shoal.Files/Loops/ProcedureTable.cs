@@ -236,6 +236,7 @@ internal sealed class ProcedureTable
             YearsBefore = Whole("years_before", 1) ?? usual.YearsBefore,
             ReferenceYears = years is { } pair ? ((int)pair.From, (int)pair.To) : null,
             Target = Positive("target") ?? usual.Target,
+            Reopening = Table["min_catch"]?.Number() ?? 0,
             Gain = Positive("gain") ?? usual.Gain,
             Multiplier = Positive("multiplier") ?? usual.Multiplier,
         };

@@ -26,7 +26,7 @@ internal interface ITruth
 /// <summary>One true stock, or set of connected stocks, going forward and being observed. It serves one thread.</summary>
 internal interface IWorld
 {
-    /// <summary>The reported catch of each year of the data, by the fleets that a catch limit binds.</summary>
+    /// <summary>The catch of each year of the data, by the fleets that a limit binds. It stands for the limits of those years.</summary>
     Series PastCatches { get; }
 
     /// <summary>The reference points that hold now. Each column has one value.</summary>

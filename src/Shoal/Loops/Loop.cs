@@ -79,7 +79,7 @@ internal sealed class Loop
             double limit = t >= 0 ? _set[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
             if (t >= 0 && t % _procedure.Interval == 0)
             {
-                Recommendation advice = Decide(year, now.Future);
+                Recommendation advice = Decide(year, now.Future, stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second));
                 limit = _procedure.Settle(advice, limit);
                 shares =
                     advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name))
@@ -139,7 +139,7 @@ internal sealed class Loop
     /// <summary>The reference points of the whole and the allocation, as a projection has them.</summary>
     private Trial Look() => new(new Standstill(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
 
-    private Recommendation Decide(int year, IFuture present)
+    private Recommendation Decide(int year, IFuture present, Dictionary<string, double> shares)
     {
         int lastData = year - 1 - _procedure.Lag;
         Recommendation advice = Ask(
@@ -150,6 +150,7 @@ internal sealed class Loop
                 LastDataYear = lastData,
                 StartYear = _startYear,
                 CatchesSet = new Series("set", _world.PastCatches.FirstYear, _set),
+                Shares = shares,
                 Truth = _truth,
                 Present = present,
                 Options = _options,

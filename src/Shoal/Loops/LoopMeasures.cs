@@ -65,7 +65,9 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     {
         int[] years = Counted(run);
         double mean = years.Average(t => run.Catch[t]);
-        DecisionRecord[] decisions = [.. run.Decisions.Where(decision => decision.Year - run.FirstYear <= years[^1])];
+
+        // The decisions whose catches stand in those years.
+        DecisionRecord[] decisions = [.. years.Select(t => run.Decisions.Last(decision => decision.Year <= run.FirstYear + t)).Distinct()];
         double[] errors =
         [
             .. decisions.Select(decision => (decision.Status / run.BOverBmsy[decision.Year - run.FirstYear]) - 1).Where(double.IsFinite),

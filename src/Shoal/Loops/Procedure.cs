@@ -31,14 +31,18 @@ public sealed record Procedure
     /// <summary>The largest catch that is set.</summary>
     public double MaxCatch { get; init; } = double.PositiveInfinity;
 
-    /// <summary>After a failure, the catch is this multiple of the last. The default is 1.</summary>
+    /// <summary>After a failure, the catch is this multiple of the last, whatever the limits on change. The default is 1.</summary>
     public double Fallback { get; init; } = 1;
 
     /// <summary>The catch that follows from some advice and the last one.</summary>
-    internal double Settle(Recommendation advice, double last) =>
-        advice.Failure is not null ? Math.Min(Fallback * last, MaxCatch)
-        : advice.Catch == 0 ? 0
-        : Math.Clamp(last > 0 ? Math.Clamp(advice.Catch, last * (1 - MaxDecrease), last * (1 + MaxIncrease)) : advice.Catch, MinCatch, MaxCatch);
+    internal double Settle(Recommendation advice, double last)
+    {
+        double amount =
+            advice.Failure is not null ? Fallback * last
+            : advice.Catch > 0 && last > 0 ? Math.Clamp(advice.Catch, last * (1 - MaxDecrease), last * (1 + MaxIncrease))
+            : advice.Catch;
+        return amount == 0 ? 0 : Math.Clamp(amount, MinCatch, MaxCatch);
+    }
 
     /// <exception cref="InputException">A setting is impossible.</exception>
     internal void Check()

@@ -29,7 +29,7 @@ public sealed class Situation
     /// <summary>The reported catches and the observations, as far as the procedure's lag allows.</summary>
     public StockData Data => Evidence.Data;
 
-    /// <summary>The catch that was set for the year before. Before the first decision, it is the last reported or interim catch.</summary>
+    /// <summary>The catch that was set for the year before. Before the first decision, it is the last catch of the data or of the interim.</summary>
     public double LastCatch => CatchesSet[Year - 1];
 
     /// <summary>For any random numbers. It depends only on the experiment's seed, the replicate and the year.</summary>
@@ -42,8 +42,11 @@ public sealed class Situation
     /// <summary>The year of the first decision.</summary>
     internal int StartYear { get; init; }
 
-    /// <summary>For each year before this one. In the years before the loop, the reported catch of the fleets that a limit binds.</summary>
+    /// <summary>For each year before this one. Those of the data have <see cref="IWorld.PastCatches"/>.</summary>
     internal Series CatchesSet { get; init; } = null!;
+
+    /// <summary>Each connected stock's share of the last of those.</summary>
+    internal IReadOnlyDictionary<string, double> Shares { get; init; } = new Dictionary<string, double>();
 
     internal ITruth Truth { get; init; } = null!;
 

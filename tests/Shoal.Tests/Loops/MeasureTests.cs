@@ -39,6 +39,7 @@ public sealed class MeasureTests : IDisposable
         Assert.Equal(LoopMeasures.All, all.Keys);
         AssertAllClose([0.25, 0, 0.5, 0.5, 0.25, 1, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25], all.Values, 1e-12);
         AssertAllClose([0, 0, 0.5, 0.5, 0, 0, 0, 15, 0.75, 2, 0.5, 0, 1, 0.3, 1.25, 0.5, 0.25], middle.Values, 1e-12);
+        Assert.Equal(1, new LoopMeasures(0.4, (2003, 2003)).Of(run, worstYear: 3)["failure_rate"]);
     }
 
     [Fact]

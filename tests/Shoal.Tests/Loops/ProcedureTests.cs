@@ -137,11 +137,54 @@ public sealed class ProcedureTests : IDisposable
     [InlineData("type = 'index-slope', lag = 0, years = 3, gain = 2", 50 * 6.1 / 5.5)]
     [InlineData("type = 'index-target', years = 2, target = 0.8, reference_years = [2001, 2002]", 50 * (5.5 + 5.6) / (0.8 * (9.1 + 8.8)))]
     [InlineData("type = 'index-rate', lag = 0, years = 1", (130 + 120 + 100 + 70 + 50) * 6.1 / (6.9 + 6.2 + 5.5 + 5.6 + 6.1))]
+    [InlineData("type = 'index-rate', years = 1, reference_years = [2006, 2008]", (100 + 70) * 5.6 / (5.5 + 5.6))]
     public void An_index_rule_gives_the_catch_of_its_formula(string procedure, double expected)
     {
         _scratch.Model(Known);
         _scratch.Loop($"replicates = 1\nloop.years = 1\nprocedures.p = {{ {procedure} }}");
         AssertClose(expected, _scratch.Paths("p").Column("catch_set")[0], 1e-12);
+    }
+
+    [Fact]
+    public void After_a_moratorium_an_index_rule_starts_from_its_least_catch_or_fails()
+    {
+        _scratch.Model(Known);
+        ClosedLoopResults results = _scratch.Loop(
+            "replicates = 1\nloop = { years = 1, interim_catches = [0] }\nprocedures = { a = { type = 'index-slope', years = 2, min_catch = 10 }, b.type = 'index-slope' }"
+        );
+        AssertClose(10 * 6.1 / 5.6, results.Outcomes[0].Measures["mean_catch"].Value, 1e-12);
+        Assert.Contains(results.Warnings, warning => warning.EndsWith("Give it a min_catch to start from.", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void After_a_closure_an_ASAP_model_is_fitted_with_the_corrected_likelihood()
+    {
+        Needs.Shared();
+        string file = _scratch.Write(
+            "asap.toml",
+            $$"""
+            base = '{{Repository.Reference("asap", "simple", "input.dat")}}'
+            replicates = 1
+            loop = { years = 1, lag = 0, rule.fmsy_multiple = 0.5 }
+            vary.loop.interim_catches = [0, 300]
+            procedures = { asap = {}, corrected.set.likelihood = 'corrected' }
+            """
+        );
+        double[] catches = [.. ClosedLoopFile.Run(file, _scratch["out"], []).Outcomes.Select(outcome => outcome.Measures["mean_catch"].Value)];
+        AssertClose(catches[1], catches[0], 1e-6);
+        Assert.NotEqual(catches[3], catches[2], tolerance: 1);
+    }
+
+    [Fact]
+    public void A_lagged_covariate_whose_file_ends_early_does_not_stop_later_assessments()
+    {
+        _scratch.Write("sst.csv", "Year,SST\n" + string.Concat(Enumerable.Range(2000, 8).Select(year => $"{year},{year % 3}\n")));
+        _scratch.Model($"{Known}\n[[covariates]]\nfile = 'sst.csv'\non = 'r'\nlag = 1\neffect = 0.2\nstandardise = false");
+        _scratch.Loop(
+            "replicates = 1\nloop = { years = 4, lag = 0, covariates.SST = 2 }\nprocedures = { fit.rule.harvest_rate = 0.1, true = { type = 'perfect', rule.harvest_rate = 0.1 } }"
+        );
+        Assert.Equal([0, 0], _scratch.Table().Column("failures"));
+        AssertAllClose(_scratch.Paths("true").Column("catch"), _scratch.Paths("fit").Column("catch"), 1e-9);
     }
 
     [Fact]

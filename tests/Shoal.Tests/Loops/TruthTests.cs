@@ -164,6 +164,14 @@ public sealed class TruthTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Recent_catch_is_the_true_one_where_the_model_has_misreporting()
+    {
+        _scratch.Model($"{Known}\n[dynamics]\nreporting = [{{ from = 2006, factor = 0.8 }}]");
+        _scratch.Loop("replicates = 1\nloop.years = 1\nprocedures.p = { type = 'constant-catch', recent_catch_multiple = 1 }");
+        AssertClose((100 + 70 + 50) / 0.8 / 3, _scratch.Paths("p").Column("catch")[0], 1e-12);
+    }
+
     [Theory, MemberData(nameof(ProductionDesigns))]
     public void Every_production_model_can_be_the_truth_and_be_refitted_to_its_data(string name)
     {

@@ -32,11 +32,15 @@ internal sealed class AgeAssessment(AgeStructuredModel model, Rule rule) : IProc
         }
     }
 
-    /// <summary>An index with no value yet is left out.</summary>
+    /// <summary>
+    /// An index with no value yet is left out. ASAP's likelihood has no closures: it bends the whole stock to fit a catch of zero. So
+    /// once the loop has made one, the fit uses the corrected likelihood.
+    /// </summary>
     public AgeStructuredModel ModelOn(Evidence evidence)
     {
         AgeStructuredModel seen = evidence.Aged
             ?? throw new InputException(["model"], $"a production model has no ages to sample, so it cannot be the truth for an age-structured one.");
-        return AgeSimulator.Adopt(model.Lasting(seen.LastYear), seen).Keeping(index => index.Data.Years.Any());
+        AgeStructuredModel adopted = AgeSimulator.Adopt(model.Lasting(seen.LastYear), seen).Keeping(index => index.Data.Years.Any());
+        return adopted.Fleets.Any(fleet => fleet.Landings.Totals.Skip(model.YearCount).Contains(0)) ? adopted with { FollowsAsap = false } : adopted;
     }
 }

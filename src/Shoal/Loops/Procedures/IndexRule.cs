@@ -39,6 +39,9 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
 
     public double Multiplier { get; init; } = 1;
 
+    /// <summary>Takes the place of an earlier catch of zero.</summary>
+    public double Reopening { get; init; }
+
     public Recommendation Recommend(Situation situation)
     {
         int last = situation.LastDataYear,
@@ -46,11 +49,12 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
             firstSeen = situation.StartYear - (situation.Year - last);
         (int from, int to) = ReferenceYears ?? (firstSeen - DefaultReferenceYears + 1, firstSeen);
         double[] signals = [.. situation.Data.Indices.Where(index => Indices.Contains(index.Name)).Select(Signal).Where(double.IsFinite)];
+        double earlier = Kind == IndexRuleKind.HarvestRate ? Mean(situation.CatchesSet, from, Math.Min(to, last)) : situation.LastCatch,
+            scaled = earlier > 0 ? earlier : Reopening;
         return signals.Length == 0
-            ? Recommendation.Failed($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}.")
-            : Multiplier
-                * (Kind == IndexRuleKind.HarvestRate ? Mean(situation.CatchesSet, from, to) : situation.LastCatch)
-                * Math.Exp(Gain * signals.Average());
+                ? Recommendation.Failed($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}.")
+            : scaled == 0 ? Recommendation.Failed("The catch that the rule scales is zero. Give it a min_catch to start from.")
+            : Multiplier * scaled * Math.Exp(Gain * signals.Average());
 
         double Signal(Series index) =>
             Kind switch

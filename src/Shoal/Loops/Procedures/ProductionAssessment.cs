@@ -114,8 +114,10 @@ internal sealed class ProductionAssessment(ProductionProblem problem, Rule rule,
         {
             YearlyValue? scenario = situation.Truth.Settings.Conditions.Covariates.GetValueOrDefault(covariate.Values.Name);
             Covariate first = model.Covariates.First(other => other.Values.Name == covariate.Values.Name);
-            return covariate.Values.Continued(known, last, year =>
-                (scenario?[year] ?? covariate.Values[year]) is var value && double.IsFinite(value) ? value : Effect.Scaling(first, model.Data).Mean
+            return covariate.Values.Continued(Math.Min(known, covariate.Values.ObservedYears.Last()), last, year =>
+                (year > known && scenario is not null ? scenario[year] : covariate.Values[year]) is var value && double.IsFinite(value)
+                    ? value
+                    : Effect.Scaling(first, model.Data).Mean
             );
         }
     }

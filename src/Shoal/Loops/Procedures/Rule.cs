@@ -40,7 +40,9 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
             Policies = [policy],
             InterimCatches = Array.ConvertAll(interim, amount => amount / boundShare),
         };
-        var trial = new Trial(futureOf(settings), settings, situation.Seed);
+        IFuture future = futureOf(settings);
+        bool hasTheStocks = future.Stocks.Select(stock => stock.Name).ToHashSet().SetEquals(situation.Shares.Keys);
+        var trial = new Trial(future, hasTheStocks ? settings with { Allocation = situation.Shares } : settings, situation.Seed);
         Subject[] subjects = trial.Run(policy).First(state => state.Year == trial.StartYear).Subjects;
         double[] status = [.. subjects[0].Biomass.Zip(trial.Whole[QuantityNames.Bmsy], (biomass, bmsy) => biomass / bmsy)];
         double total = subjects[0].Wanted.Sum();

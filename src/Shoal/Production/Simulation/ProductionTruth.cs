@@ -1,6 +1,7 @@
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Loops;
+using Shoal.Numerics.Statistics;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
@@ -14,11 +15,22 @@ internal sealed class ProductionTruth : ITruth
         ProductionProblem problem = draws.Problem;
         (Draws, Settings, Conditions) = (draws, settings, LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions)));
         Indices = settings.Continuing([.. problem.Indices.Select(index => index.Series)], problem.Data.LastYear);
+        PastCatches = new(
+            QuantityNames.Catch,
+            problem.Data.FirstYear,
+            problem.Data.Years.Select(
+                (year, t) =>
+                    problem.EstimatesCatch ? Ordering.Quantiles(draws.Yearly(QuantityNames.Catch, null, t), 0.5)[0] : problem.Data.TotalCatch(year)
+            )
+        );
         Assumptions =
         [
             problem.Model.Simulation.NewProcessError
                 ? "Each replicate has its own draw of the truth's parameters, with a new history and simulated past data."
                 : "Each replicate has its own draw from the truth's posterior, and starts from the data as given.",
+            .. problem.Reporting.Count == 0
+                ? []
+                : new[] { "Catch limits are in true catch, and start from its past median. The periods of misreporting end with the data." },
             .. LoopSettings.Checked(() => Conditions.Describe(draws).ToArray()),
         ];
     }
@@ -26,6 +38,9 @@ internal sealed class ProductionTruth : ITruth
     public PosteriorDraws Draws { get; }
 
     public FutureConditions Conditions { get; }
+
+    /// <summary>As in a projection, the median true catch where that is estimated.</summary>
+    public Series PastCatches { get; }
 
     public LoopSettings Settings { get; }
 

@@ -34,7 +34,6 @@ internal sealed class ProductionWorld : IWorld
         (_path, Stocks, _distortion) = (new(future), future.Stocks, new(truth.Settings.Robustness, past.LastYear + 1));
         (_biomass, _harvest, _reported) = (ByStock(history.Biomass), ByStock(history.Harvest), ByStock((stock, t) => stock.Catches[t]));
         NoteBiomass();
-        PastCatches = new(Catch, past.FirstYear, past.Years.Select(past.TotalCatch));
         _fleetShares = [.. _problem.Stocks.Select(FleetShares)];
         _observers = _problem
             .Observed.Where(series => series.IsIndex ? truth.Indices.Contains(series.Name) : LoopSettings.IsRecent(series.Series, past.LastYear))
@@ -44,7 +43,7 @@ internal sealed class ProductionWorld : IWorld
             [.. _problem.Stocks.Select(stock => Enumerable.Range(0, _problem.YearCount).Select(t => value(stock, t)).ToList())];
     }
 
-    public Series PastCatches { get; }
+    public Series PastCatches => _truth.PastCatches;
 
     public IReadOnlyList<FutureStock> Stocks { get; private set; }
 
