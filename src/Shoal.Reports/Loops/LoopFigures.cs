@@ -56,7 +56,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         )
         {
             Key = new(results.Plan.Procedures.Take(MostProcedures).Select((name, p) => (name, Palette.Line(p)))) { HasMarkers = true },
-        }.InPages(12);
+        }.InPages(15);
     }
 
     /// <summary>A row for each procedure.</summary>
@@ -141,7 +141,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             margin = Math.Max(0.08 * (right - left), right > 0 ? 0.01 * right : 1),
             top = Math.Max(column.Least, points.Select(point => 100 * (point.Y.Value + Reach(point.Y))).DefaultIfEmpty().Max());
         (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (left - margin, right + margin, -0.05 * top, 1.05 * top);
-        panel.X.IntervalLength = right >= 1e4 ? 72 : 55;
+        (panel.X.MajorStep, panel.Y.IntervalLength) = (RoundStep((panel.X.Maximum - panel.X.Minimum) / (right >= 1e6 ? 2.8 : 3.6)), 32);
         foreach ((int p, Measured x, Measured y) in points)
         {
             panel
@@ -157,6 +157,10 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         }
 
         return panel;
+
+        // The least round step that is so long, which keeps long numbers apart.
+        static double RoundStep(double least) =>
+            ((double[])[1, 2, 2.5, 4, 5, 10]).Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(least)))).First(step => step >= least);
 
         static double Reach(Measured measured) => measured.Mcse > 0 ? Z95 * measured.Mcse : 0;
     }

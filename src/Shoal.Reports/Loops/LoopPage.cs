@@ -36,7 +36,7 @@ internal sealed class LoopPage(ClosedLoopResults results, Gallery gallery)
                     $"""
                     {Tables(LoopTables.Overview)}
                     {Page.Note(
-                        $"Means over replicates, each ± its Monte Carlo standard error. Green, below the limit of {Plain(plan.Measures.Limit)} Bmsy and closed are shares of the years {results.Span}. Catch is the true one{(results.Account.Unit is { Length: > 0 } unit ? $", in {unit}" : "")}, and variability its mean yearly change. Failed is the share of decisions that followed the fallback. What no replicate shows may still have a chance of up to {Percent(1 - Math.Pow(0.05, 1.0 / plan.Replicates))}.{(results.Cases.Length > MostTables ? " The other scenarios are in performance.csv." : "")}"
+                        $"Means over replicates, each ± its Monte Carlo standard error. Green, below the limit of {Plain(plan.Measures.Limit)} Bmsy and closed are shares of the years {results.Span}; a breach in the loop's first year is not counted. Catch is the true one{(results.Account.Unit is { Length: > 0 } unit ? $", in {unit}" : "")}, and variability its mean yearly change. Failed is the share of decisions that followed the fallback. What no replicate shows may still have a chance of up to {Percent(1 - Math.Pow(0.05, 1.0 / plan.Replicates))}.{(results.Cases.Length > MostTables ? " The other scenarios are in performance.csv." : "")}"
                     )}
                     <details><summary>Further measures</summary>{Tables(More)}{Page.Note("The error is that of the assessed B/Bmsy in the year of each decision, relative to the truth's.")}</details>
                     {Differences()}

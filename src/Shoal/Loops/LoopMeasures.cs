@@ -59,11 +59,14 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     public int[] Counted(LoopRecord run) =>
         [.. Enumerable.Range(0, run.Catch.Length).Where(t => Years is not var (from, to) || (run.FirstYear + t >= from && run.FirstYear + t <= to))];
 
+    /// <summary>Those in which a breach counts. The first year's biomass is there before any procedure acts, and would hide their differences.</summary>
+    public int[] AtRisk(LoopRecord run) => Counted(run) is var years && years is [0, _, ..] ? years[1..] : years;
+
     /// <param name="run">One replicate.</param>
     /// <param name="worstYear">The place of the year in which most replicates are below the limit.</param>
     public OrderedDictionary<string, double> Of(LoopRecord run, int worstYear)
     {
-        int[] years = Counted(run);
+        (int[] years, int[] atRisk) = (Counted(run), AtRisk(run));
         double mean = years.Average(t => run.Catch[t]);
 
         // The decisions whose catches stand in those years.
@@ -78,8 +81,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [LastGreen] = Quadrant(run, years[^1]) == 0 ? 1 : 0,
             [Overfished] = Share(t => Quadrant(run, t) >= 2),
             [Overfishing] = Share(t => Quadrant(run, t) % 2 == 1),
-            [Breach] = Share(t => run.BOverBmsy[t] < Limit),
-            [AnyBreach] = years.Any(t => run.BOverBmsy[t] < Limit) ? 1 : 0,
+            [Breach] = Below(run.BOverBmsy),
+            [AnyBreach] = Below(run.BOverBmsy) > 0 ? 1 : 0,
             [WorstBreach] = run.BOverBmsy[worstYear] < Limit ? 1 : 0,
             [MeanCatch] = mean,
             [CatchOverMsy] = years.Average(t => run.Catch[t] / run.Msy[t]),
@@ -97,13 +100,12 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         };
         foreach (StockRecord stock in run.Stocks)
         {
-            (all[$"{Breach}[{stock.Name}]"], all[$"{MeanCatch}[{stock.Name}]"]) = (
-                Share(t => stock.BOverBmsy[t] < Limit),
-                years.Average(t => stock.Catch[t])
-            );
+            (all[$"{Breach}[{stock.Name}]"], all[$"{MeanCatch}[{stock.Name}]"]) = (Below(stock.BOverBmsy), years.Average(t => stock.Catch[t]));
         }
 
         return all;
+
+        double Below(double[] status) => atRisk.Count(t => status[t] < Limit) / (double)atRisk.Length;
 
         double Share(Func<int, bool> holds) => years.Count(holds) / (double)years.Length;
     }

@@ -46,7 +46,7 @@ public sealed class ProcedureOutcome
         double[] weights = [.. members.SelectMany(member => whole.Select(_ => member.Weight / whole.Length))];
         Years = [.. Enumerable.Range(0, first.Catch.Length).Select(YearOf)];
         Worms = [.. Ordering.Systematic([.. members.Select(member => member.Weight)], WormCount, 0.5).Zip(whole, (m, r) => members[m].Runs[r]!)];
-        int worst = measures.Counted(first).MaxBy(t => Years[t].Breach.Value);
+        int worst = measures.AtRisk(first).MaxBy(t => Years[t].Breach.Value);
         foreach (int r in whole)
         {
             OrderedDictionary<string, double>[] each = [.. members.Select(member => measures.Of(member.Runs[r]!, worst))];
