@@ -40,6 +40,9 @@ internal static partial class Slurm
     /// <summary>Slurm's own default.</summary>
     private const int UsualArraySize = 1001;
 
+    public static bool IsInstalled =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "squeue")));
+
     /// <summary>Refuses the options of sbatch that would undo Shoal's own.</summary>
     public static string[] Checked(string[] options) =>
         Array.Find(options, option => Reserved().IsMatch(option)) is { } reserved

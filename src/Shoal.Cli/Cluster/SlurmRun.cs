@@ -65,10 +65,10 @@ internal sealed class SlurmRun : IDisposable
 
     private string Logs => Submission.FolderIn(_request.Out);
 
-    /// <summary>Refuses a results folder that Slurm's tasks are still writing to.</summary>
+    /// <summary>Refuses a results folder that Slurm's tasks are still writing to. A copy on a machine with no Slurm has none.</summary>
     public static void RequireIdle(string results, string how)
     {
-        if (Submission.Read(results)?.Tasks().Find(task => task.IsActive) is { } task)
+        if (Slurm.IsInstalled && Submission.Read(results)?.Tasks().Find(task => task.IsActive) is { } task)
         {
             throw new InputException(
                 $"Slurm job {task.Job.Id} is still doing runs for '{results}' {how}. Wait for it with its own command, stop it with --cancel, or choose another --out."
@@ -84,7 +84,7 @@ internal sealed class SlurmRun : IDisposable
             return $"There is no Slurm job for '{results}'.";
         }
 
-        (submission with { IsCancelled = true }).Write(results);
+        new Files.Results.FolderSwap(results).Guarded(() => (submission with { IsCancelled = true }).Write(results));
         List<SlurmTask> active = submission.Tasks().FindAll(task => task.IsActive);
         Slurm.Cancel(active.Select(task => task.Job).Distinct());
         for (var clock = Stopwatch.StartNew(); submission.Tasks().Exists(task => task.IsActive); )

@@ -25,7 +25,7 @@ internal sealed partial record Submission(string Inputs, string Script, int Part
                 ? stored
                 : null;
         }
-        catch (Exception error) when (error is JsonException or FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception error) when (error is JsonException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
         {
             return null;
         }

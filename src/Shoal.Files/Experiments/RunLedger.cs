@@ -1,4 +1,5 @@
 using Shoal.Experiments;
+using Shoal.Files.Loops;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Numerics;
@@ -209,7 +210,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         Checkpoints.Write(
             new Checkpoint(Checkpoints.Format, version ?? Product.Version, identity, source.Fingerprint(run), HasFolders, finished.Result)
         );
-        return finished.Result.Summary;
+        return source.Loop is null ? finished.Result.Summary : LoopSource.Summary;
     }
 
     /// <summary>Empty if a file has gone. The run will then fail, and say so.</summary>

@@ -17,6 +17,9 @@ namespace Shoal.Files.Loops;
 /// <summary>The truths and the procedures of a closed loop, made as its runs need them.</summary>
 internal sealed class LoopSource
 {
+    /// <summary>All that a run has is in its record, so every one shares this.</summary>
+    public static readonly RunSummary Summary = new(0, true, [], "", 0, 0, null, [], [], [], [], []);
+
     private const int KeptTruths = 8,
         KeptProcedures = 64;
 
@@ -139,10 +142,7 @@ internal sealed class LoopSource
         {
             Warnings = replicate == 1 ? [.. scene.Model.Warnings] : null,
         };
-        return new(
-            new(Loop.SeedOf(_variants.Seed, replicate), true, [], "", record.FirstYear + record.Catch.Length - 1, 0, null, [], [], [], [], []),
-            new([], [], [], [], Loop: record)
-        );
+        return new(Summary, new([], [], [], [], Loop: record));
     }
 
     /// <summary>The settings of the scenario that a run belongs to, in words.</summary>

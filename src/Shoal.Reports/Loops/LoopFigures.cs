@@ -65,7 +65,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         ProcedureOutcome[] outcomes = Drawn(place);
         double[] tops =
         [
-            .. ProcedureOutcome.Yearly.Select(
+            .. LoopYears.Quantities.Select(
                 (quantity, q) => Top(quantity.Name, outcomes.SelectMany(outcome => outcome.Years).Max(year => year.Spreads[q][^1]))
             ),
         ];
@@ -167,7 +167,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     private Panel Worm(ProcedureOutcome outcome, int q, double top)
     {
-        ((string name, Func<LoopRecord, double[]> of), LoopYear[] years) = (ProcedureOutcome.Yearly[q], outcome.Years);
+        ((string name, Func<LoopRecord, double[]> of), LoopYear[] years) = (LoopYears.Quantities[q], outcome.Years);
         Panel panel = Panel
             .ByYear(years[0].Year, years[^1].Year, Labels.Yearly(name, results.Account.Unit), q == 1 ? Panel.Literal(outcome.Procedure) : " ")
             .FromZero()

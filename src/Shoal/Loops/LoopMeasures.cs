@@ -62,9 +62,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     /// <summary>Those in which a breach counts. The first year's biomass is there before any procedure acts, and would hide their differences.</summary>
     public int[] AtRisk(LoopRecord run) => Counted(run) is var years && years is [0, _, ..] ? years[1..] : years;
 
-    /// <param name="run">One replicate.</param>
-    /// <param name="worstYear">The place of the year in which most replicates are below the limit.</param>
-    public OrderedDictionary<string, double> Of(LoopRecord run, int worstYear)
+    /// <summary>One replicate's measures. The worst year is known only from all the replicates.</summary>
+    public OrderedDictionary<string, double> Of(LoopRecord run)
     {
         (int[] years, int[] atRisk) = (Counted(run), AtRisk(run));
         double mean = years.Average(t => run.Catch[t]);
@@ -83,7 +82,6 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [Overfishing] = Share(t => Quadrant(run, t) % 2 == 1),
             [Breach] = Below(run.BOverBmsy),
             [AnyBreach] = Below(run.BOverBmsy) > 0 ? 1 : 0,
-            [WorstBreach] = run.BOverBmsy[worstYear] < Limit ? 1 : 0,
             [MeanCatch] = mean,
             [CatchOverMsy] = years.Average(t => run.Catch[t] / run.Msy[t]),
             [Variability] =

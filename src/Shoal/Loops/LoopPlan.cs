@@ -53,7 +53,8 @@ internal sealed class LoopPlan
         new(
             one.Label,
             Procedures[procedure],
-            [.. one.Members.Select(member => new Member(member.Weight, [.. RunsOf(member.Scenario, procedure).Select(recordOf)]))],
+            [.. one.Members.Select(member => new Member(member.Weight, r => recordOf(RunsOf(member.Scenario, procedure).ElementAt(r))))],
+            Replicates,
             Measures
         );
 

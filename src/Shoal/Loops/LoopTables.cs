@@ -76,7 +76,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
                 select (Cell[])[other.Procedure, name, .. CellsOf(outcome.Less(other, name))]
             ),
             ByOutcome("years", YearColumns, (outcome, _) =>
-                from quantity in ProcedureOutcome.Yearly.Index()
+                from quantity in LoopYears.Quantities.Index()
                 from year in outcome.Years
                 select (Cell[])[year.Year, quantity.Item.Name, .. year.Spreads[quantity.Index].Select(value => (Cell)value)]
             ),

@@ -34,12 +34,12 @@ public sealed class MeasureTests : IDisposable
             [],
             [new(2000, 10, 1.5, 300, null), new(2002, double.NaN, double.NaN, double.NaN, "why")]
         );
-        OrderedDictionary<string, double> all = new LoopMeasures(0.4, null).Of(run, worstYear: 3),
-            middle = new LoopMeasures(0.4, (2001, 2002)).Of(run, worstYear: 2);
-        Assert.Equal(LoopMeasures.All, all.Keys);
-        AssertAllClose([0.25, 0, 0.5, 0.5, 1.0 / 3, 1, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25], all.Values, 1e-12);
-        AssertAllClose([0, 0, 0.5, 0.5, 0, 0, 0, 15, 0.75, 2, 0.5, 0, 1, 0.3, 1.25, 0.5, 0.25], middle.Values, 1e-12);
-        Assert.Equal(1, new LoopMeasures(0.4, (2003, 2003)).Of(run, worstYear: 3)["failure_rate"]);
+        OrderedDictionary<string, double> all = new LoopMeasures(0.4, null).Of(run),
+            middle = new LoopMeasures(0.4, (2001, 2002)).Of(run);
+        Assert.Equal(LoopMeasures.All.Except([LoopMeasures.WorstBreach]), all.Keys);
+        AssertAllClose([0.25, 0, 0.5, 0.5, 1.0 / 3, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25], all.Values, 1e-12);
+        AssertAllClose([0, 0, 0.5, 0.5, 0, 0, 15, 0.75, 2, 0.5, 0, 1, 0.3, 1.25, 0.5, 0.25], middle.Values, 1e-12);
+        Assert.Equal(1, new LoopMeasures(0.4, (2003, 2003)).Of(run)["failure_rate"]);
     }
 
     [Fact]
@@ -66,6 +66,11 @@ public sealed class MeasureTests : IDisposable
             .. _scratch.Table("out/kobe.csv").Where(row => row["truth.parameters.r.median"] == "weighted" && row["procedure"] == "a"),
         ];
         Assert.All(kobe, year => AssertClose(1, LoopMeasures.Quadrants.Sum(name => year[$"p_{name}"].ToNumber()), 1e-12));
+        AssertAllClose(
+            [kobe[^1]["p_green"].ToNumber(), kobe[^1]["mcse_p_green"].ToNumber()],
+            [Row("performance", "a", "p_green_last")["value"].ToNumber(), Row("performance", "a", "p_green_last")["mcse"].ToNumber()],
+            1e-9
+        );
         AssertClose(kobe.Column("p_green").Average(), Row("performance", "a", "p_green")["value"].ToNumber(), 1e-12);
         AssertClose(kobe.Skip(1).Column("p_below_limit").Max(), Row("performance", "a", "p_below_limit_worst_year")["value"].ToNumber(), 1e-12);
         AssertClose(

@@ -120,7 +120,7 @@ public sealed class TruthTests : IDisposable
 
         var procedure = new Procedure("constant", new ConstantCatch(new(conditions.Policies[0])));
         LoopRecord[] runs = [.. Enumerable.Range(1, 1000).Select(replicate => Shoal.Loops.Loop.Run(truth, procedure, replicate, new()))];
-        var outcome = new ProcedureOutcome("", "", [new(1, runs)], new(0.25, null));
+        var outcome = new ProcedureOutcome("", "", [new(1, r => runs[r])], runs.Length, new(0.25, null));
         int last = runs[0].FirstYear + 7;
         Assert.All(
             [

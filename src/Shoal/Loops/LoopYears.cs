@@ -1,0 +1,104 @@
+using Shoal.Experiments;
+using Shoal.Production.Results;
+
+namespace Shoal.Loops;
+
+/// <summary>One year over the replicates.</summary>
+/// <param name="Year">The year.</param>
+/// <param name="Spreads">For each of <see cref="LoopYears.Quantities"/>, its <see cref="LoopYears.Percentiles"/>.</param>
+/// <param name="Kobe">The probability of each of <see cref="LoopMeasures.Quadrants"/>.</param>
+/// <param name="Breach">That of being below the limit.</param>
+/// <param name="Closed">That of a closure.</param>
+internal sealed record LoopYear(int Year, double[][] Spreads, Measured[] Kobe, Measured Breach, Measured Closed);
+
+/// <summary>Sums up each year of a procedure's replicates as they are read, in bounded memory.</summary>
+/// <param name="weights">Of the truths.</param>
+/// <param name="limit">As B/Bmsy.</param>
+internal sealed class LoopYears(double[] weights, double limit)
+{
+    public static readonly double[] Percentiles = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+    public static readonly (string Name, Func<LoopRecord, double[]> Of)[] Quantities =
+    [
+        (QuantityNames.BOverBmsy, run => run.BOverBmsy),
+        (QuantityNames.FOverFmsy, run => run.FOverFmsy),
+        (QuantityNames.Catch, run => run.Catch),
+    ];
+
+    /// <summary>The percentiles come from the first replicates, up to so many runs. The probabilities come from all.</summary>
+    private const int MostKept = 10_000;
+
+    /// <summary>The places of the chances that follow the quadrants'.</summary>
+    private const int Breach = 4,
+        Closed = 5;
+
+    private readonly List<(double Weight, double[][] Quantities)> _kept = [];
+
+    /// <summary>By year and chance, Welford's running mean and sum of squares.</summary>
+    private (double Mean, double Squares)[][]? _chances;
+    private int _count;
+
+    /// <summary>Takes in one replicate, with a run for each truth.</summary>
+    public void Add(LoopRecord[] runs)
+    {
+        _kept.AddRange(
+            _kept.Count < MostKept ? runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run)))) : []
+        );
+        _chances ??= Array.ConvertAll(runs[0].Catch, _ => new (double, double)[Closed + 1]);
+        _count++;
+        Span<double> shares = stackalloc double[Closed + 1];
+        for (int t = 0; t < _chances.Length; t++)
+        {
+            shares.Clear();
+            for (int m = 0; m < runs.Length; m++)
+            {
+                shares[LoopMeasures.Quadrant(runs[m], t)] += weights[m];
+                shares[Breach] += runs[m].BOverBmsy[t] < limit ? weights[m] : 0;
+                shares[Closed] += runs[m].CatchSet[t] == 0 ? weights[m] : 0;
+            }
+
+            for (int c = 0; c < shares.Length; c++)
+            {
+                (double before, double squares) = _chances[t][c];
+                double mean = before + ((shares[c] - before) / _count);
+                _chances[t][c] = (mean, squares + ((shares[c] - before) * (shares[c] - mean)));
+            }
+        }
+    }
+
+    public LoopYear[] Summarise(int firstYear)
+    {
+        double[] each = [.. _kept.Select(run => run.Weight * weights.Length / _kept.Count)];
+        return
+        [
+            .. from t in Enumerable.Range(0, _chances!.Length)
+            let chances = Array.ConvertAll(_chances[t], sums => new Measured(sums.Mean, Math.Sqrt(sums.Squares / (_count - 1) / _count), _count))
+            select new LoopYear(
+                firstYear + t,
+                [.. Quantities.Select((_, q) => Spread([.. _kept.Select(run => run.Quantities[q][t])], each))],
+                chances[..Breach],
+                chances[Breach],
+                chances[Closed]
+            ),
+        ];
+    }
+
+    /// <summary>Each value stands at the middle of its weight, with straight lines between.</summary>
+    private static double[] Spread(double[] values, double[] weights)
+    {
+        double[] places = [.. weights];
+        Array.Sort(values, places);
+        double sum = 0;
+        for (int i = 0; i < places.Length; i++)
+        {
+            (places[i], sum) = (sum + (0.5 * places[i]), sum + places[i]);
+        }
+
+        return Array.ConvertAll(Percentiles, p => Array.FindIndex(places, place => place >= p) switch
+            {
+                < 0 => values[^1],
+                0 => values[0],
+                int i => values[i - 1] + ((values[i] - values[i - 1]) * (p - places[i - 1]) / (places[i] - places[i - 1])),
+            });
+    }
+}
