@@ -87,7 +87,7 @@ internal sealed class SlurmRun : IDisposable
         new Files.Results.FolderSwap(results).Guarded(() => (submission with { IsCancelled = true }).Write(results));
         List<SlurmTask> active = submission.Tasks().FindAll(task => task.IsActive);
         Slurm.Cancel(active.Select(task => task.Job).Distinct());
-        for (var clock = Stopwatch.StartNew(); submission.Tasks().Exists(task => task.IsActive); )
+        for (var clock = Stopwatch.StartNew(); submission.Tasks().Exists(task => task.IsActive);)
         {
             Pause(clock, cancellation);
         }
