@@ -80,7 +80,7 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         {
             await first.Until(() => File.Exists($"{Out}/slurm/jobs.json"));
             Assert.Equal(["5:00 two words"], (await cluster.Run("squeue", "-h", "-r", "-o", "%l %k")).Trim().Split('\n').Distinct());
-            await cluster.Run("kill", "-INT", $"{first.Id}");
+            await cluster.Run("sh", "-c", $"kill -TERM {first.Id}");
             Outcome left = await first.End();
             Assert.Equal(130, left.Code);
             Assert.Matches("(?s)allows 3 tasks in an array.*for 3 parts.*The Slurm jobs go on", left.Error);
