@@ -29,6 +29,10 @@ internal static class Wording
     public static string Decimals(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : "–";
 
+    /// <summary>The nearest number of so many significant figures, which is written and read back exactly.</summary>
+    public static double ToFigures(double value, int figures) =>
+        double.Parse(value.ToString($"G{figures}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     public static string PValue(double p) => p < 0.0005 ? "<0.001" : Decimals(p, 3);
 
     /// <summary>A share as a percentage that never rounds to a certainty that it is not.</summary>

@@ -57,7 +57,7 @@ internal sealed class ExperimentFolder
             loop.Account(_source.Settings.Title, _source.First.Run),
             loop.Tuning.All,
             Runs.FailureOf,
-            run => Runs.FailureOf(run) is null ? Runs.Detail(run).Loop : null,
+            Runs.RecordOf,
             options.Threads
         );
         Write(stream => LoopJson.Write(stream, results), () => new LoopTables(results).Tables(_source.FullResults), () => report(results), options);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
@@ -135,10 +134,6 @@ internal static class FactorReader
             : Enumerable
                 .Range(0, (int)count)
                 .Select(i => geometric ? from * Math.Pow(to / from, i / (count - 1)) : from + (i * step))
-                .Select(value =>
-                    !geometric && Math.Abs(value) < 1e-12 * Math.Abs(step)
-                        ? 0
-                        : double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                );
+                .Select(value => !geometric && Math.Abs(value) < 1e-12 * Math.Abs(step) ? 0 : ToFigures(value, 12));
     }
 }

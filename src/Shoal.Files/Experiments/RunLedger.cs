@@ -15,15 +15,15 @@ namespace Shoal.Files.Experiments;
 /// <param name="isShared">Whether other processes do runs too. A run that failed in one of those then counts as done.</param>
 internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap swap, RunRecord record, bool isShared)
 {
-    /// <summary>Each run that is done, by its name. A closed loop needs no summaries, and has null unless the run failed.</summary>
-    private readonly Dictionary<string, Attempt<RunSummary>?> _done = [];
+    /// <summary>Each run that is done, by its name.</summary>
+    private readonly Dictionary<string, Attempt<RunSummary>> _done = [];
     private readonly HashSet<string> _changed = [];
     private readonly SortedSet<string> _versions = new(StringComparer.Ordinal);
 
     public Checkpoints Checkpoints { get; } = new(path);
 
     /// <summary>In order, once none is pending.</summary>
-    public Attempt<RunSummary>[] Attempts => [.. Design.Runs.Select(run => _done[NameOf(run)]!)];
+    public Attempt<RunSummary>[] Attempts => [.. Design.Runs.Select(run => _done[NameOf(run)])];
 
     /// <summary>Of the runs that are known to be done, without the earlier trials of a tuning.</summary>
     public int DoneCount => source.Loop?.Tuning.All.Count > 0 ? Design.Runs.Count(run => _done.ContainsKey(NameOf(run))) : _done.Count;
@@ -37,22 +37,18 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     /// its other runs wait.
     /// </summary>
     public int[] Pending(Shard shard) =>
-        [
-            .. (source.Loop?.Tuning.Advance(IsDone, run => FailureOf(run) is null ? Detail(run).Loop : null) ?? Design.Runs).Where(run =>
-                shard.Has(run) && !IsDone(run)
-            ),
-        ];
+        [.. (source.Loop?.Tuning.Advance(IsDone, RecordOf) ?? Design.Runs).Where(run => shard.Has(run) && !IsDone(run))];
 
     /// <summary>Looks in the folder, unless the run is known to be done.</summary>
     public bool IsDone(int run) => _done.ContainsKey(NameOf(run)) || swap.Guarded(() => Find(run));
 
-    public string? FailureOf(int run) => _done[NameOf(run)]?.Failure;
+    public string? FailureOf(int run) => _done[NameOf(run)].Failure;
 
     /// <summary>What became of the runs that were in the folder already.</summary>
     public IEnumerable<string> Resume()
     {
         Pending(Shard.Whole);
-        int kept = Design.Runs.Count(run => _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt?.Failure is null),
+        int kept = Design.Runs.Count(run => _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt.Failure is null),
             changed = _changed.Count;
         return
         [
@@ -84,7 +80,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             );
             foreach ((int run, Attempt<RunSummary> attempt) in runs.Zip(done))
             {
-                Note(run, attempt);
+                _done[NameOf(run)] = attempt;
                 if (attempt.Failure is { } failure)
                 {
                     failures.Add($"Run {Plain(run + 1)} ({Design.Label(run)}): {failure}");
@@ -122,6 +118,9 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
                 $"A checkpoint in '{path}' changed while the experiment ran. Is another using that folder? Run this one again."
             );
 
+    /// <summary>Of a closed loop's run that is done; null if it failed.</summary>
+    public Shoal.Loops.LoopRecord? RecordOf(int run) => FailureOf(run) is null ? Detail(run).Loop : null;
+
     /// <summary>Where a run's own results go, within the folder: its label, as far as that is plain, and a hash that keeps it apart.</summary>
     public string FolderOf(int run)
     {
@@ -136,9 +135,6 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     private string NameOf(int run) => Checkpoints.NameOf(source.Identity(run));
 
-    private void Note(int run, Attempt<RunSummary> attempt) =>
-        _done[NameOf(run)] = source.Loop is not null && attempt.Failure is null ? null : attempt;
-
     private bool Find(int run)
     {
         string identity = source.Identity(run);
@@ -146,7 +142,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         {
             if (IsCurrent(stored, run, path))
             {
-                Note(run, new(stored.Result.Summary, null));
+                _done[NameOf(run)] = new(source.Loop is null ? stored.Result.Summary : LoopSource.Summary, null);
                 _versions.Add(stored.Version);
                 return true;
             }
@@ -156,7 +152,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
         if (isShared && Checkpoints.ReadFailure(identity) is { } failed && failed.Fingerprint == FingerprintOf(run))
         {
-            Note(run, new(null, failed.Reason));
+            _done[NameOf(run)] = new(null, failed.Reason);
             return true;
         }
 
@@ -210,7 +206,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         Checkpoints.Write(
             new Checkpoint(Checkpoints.Format, version ?? Product.Version, identity, source.Fingerprint(run), HasFolders, finished.Result)
         );
-        return source.Loop is null ? finished.Result.Summary : LoopSource.Summary;
+        return finished.Result.Summary;
     }
 
     /// <summary>Empty if a file has gone. The run will then fail, and say so.</summary>

@@ -18,11 +18,7 @@ internal sealed class LoopTruth
     public LoopTruth(Setting settings, InputFiles inputs)
     {
         Source = ModelSource.Of(settings, inputs, []);
-        _fit = Source is AgeSource { Model.Truth.IsStated: true } ? null : Source.Assess(inputs.Options);
-        if (_fit is { Converged: false })
-        {
-            throw settings.Fault($"this cannot be the truth. {_fit.Warnings[0]}");
-        }
+        _fit = Source is AgeSource { Model.Truth.IsStated: true } ? null : Source.AssessAsTruth(inputs.Options);
     }
 
     public ModelSource Source { get; }

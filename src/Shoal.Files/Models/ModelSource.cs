@@ -104,10 +104,15 @@ internal abstract class ModelSource
     public virtual Advice.ProjectionSettings CheckProjection() => throw NoAssessment();
 
     /// <summary>What simulates each replicate with this as the truth.</summary>
-    public virtual Func<int, SimulatedData> Truth(RunOptions options) =>
-        Assess(options) is var fit && fit.Converged
-            ? replicate => Located(() => fit.Simulate(replicate))
-            : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
+    public virtual Func<int, SimulatedData> Truth(RunOptions options)
+    {
+        IFittedModel fit = AssessAsTruth(options);
+        return replicate => Located(() => fit.Simulate(replicate));
+    }
+
+    /// <summary>Its fit, which is refused if it has not converged.</summary>
+    public IFittedModel AssessAsTruth(RunOptions options) =>
+        Assess(options) is var fit && fit.Converged ? fit : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>

@@ -8,7 +8,7 @@ namespace Shoal.Advice;
 internal readonly record struct Odds(double AboveStart, double AboveBmsy, double Collapse, double NoOverfishing, double Green, double Shortfall)
 {
     /// <summary>Fishing at exactly Fmsy is not overfishing, whichever way it rounds.</summary>
-    private const double Rounding = 1 + 1e-9;
+    public const double Rounding = 1 + 1e-9;
 
     public double this[Risk risk] =>
         risk switch

@@ -97,8 +97,7 @@ public sealed class Projection
 
         return low;
 
-        static double FourFigures(double value) =>
-            double.Parse(value.ToString("G4", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+        static double FourFigures(double value) => Wording.ToFigures(value, 4);
 
         bool Meets(double amount)
         {

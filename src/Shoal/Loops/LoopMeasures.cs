@@ -52,8 +52,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     /// <summary>In the order of <see cref="Quadrant"/>.</summary>
     public static readonly string[] Quadrants = ["green", "orange", "yellow", "red"];
 
-    /// <summary>As in a projection, fishing at exactly Fmsy is not overfishing, whichever way it rounds.</summary>
-    public static int Quadrant(LoopRecord run, int t) => (run.BOverBmsy[t] > 1 ? 0 : 2) + (run.FOverFmsy[t] <= 1 + 1e-9 ? 0 : 1);
+    /// <summary>A year's place among the <see cref="Quadrants"/>, judged as in a projection.</summary>
+    public static int Quadrant(LoopRecord run, int t) => (run.BOverBmsy[t] > 1 ? 0 : 2) + (run.FOverFmsy[t] <= Advice.Odds.Rounding ? 0 : 1);
 
     /// <summary>The places in a record of the years that count.</summary>
     public int[] Counted(LoopRecord run) =>

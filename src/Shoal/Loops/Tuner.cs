@@ -1,4 +1,3 @@
-using System.Globalization;
 using Shoal.Experiments;
 using static Shoal.Wording;
 
@@ -71,7 +70,7 @@ internal sealed class Tuner(string procedure, string scenario, TuningGoal goal)
     }
 
     /// <summary>Four figures, so that the value can be copied into a file.</summary>
-    private static double Rounded(double value) => double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) => ToFigures(value, 4);
 
     private ((double Value, double Miss), (double Value, double Miss))? Bracket()
     {

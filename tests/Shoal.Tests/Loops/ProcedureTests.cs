@@ -103,6 +103,18 @@ public sealed class ProcedureTests : IDisposable
         Assert.True(results.IsComplete);
     }
 
+    [Theory, InlineData(0.1, 20), InlineData(2, 80), InlineData(0, 0)]
+    public void A_fallback_keeps_within_the_bounds_on_catch_unless_it_closes_the_fishery(double fallback, double expected)
+    {
+        var procedure = new Procedure("p", new Spy(_ => 0))
+        {
+            Fallback = fallback,
+            MinCatch = 20,
+            MaxCatch = 80,
+        };
+        Assert.Equal(expected, procedure.Settle(Recommendation.Failed("No survey."), last: 50));
+    }
+
     [Fact]
     public void A_fit_that_does_not_converge_follows_the_fallback()
     {

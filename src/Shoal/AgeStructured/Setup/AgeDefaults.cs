@@ -102,6 +102,5 @@ internal static class AgeDefaults
         };
     }
 
-    private static double Rounded(double value) =>
-        double.Parse(value.ToString("G3", System.Globalization.CultureInfo.InvariantCulture), System.Globalization.CultureInfo.InvariantCulture);
+    private static double Rounded(double value) => Wording.ToFigures(value, 3);
 }
