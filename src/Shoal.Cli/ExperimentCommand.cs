@@ -2,7 +2,6 @@ using Shoal.Advice;
 using Shoal.Cli.Cluster;
 using Shoal.Experiments;
 using Shoal.Files.Experiments;
-using Shoal.Files.Models;
 using Shoal.Loops;
 using Shoal.Numerics;
 using Shoal.Production.Results;
@@ -40,17 +39,14 @@ internal static class ExperimentCommand
         }
 
         PrintPlan(request.Terminal.Error, source);
-        Reporters reporters = request.WithReport
-            ? new(Report.Create, Report.CreateCpue, (fit, figures) => Report.CreateAgeStructured(fit, figures))
-            : Reporters.None;
         try
         {
-            (ExperimentFolder folder, ExitCode? end) = Dispatch.Run(request, source, reporters);
+            (ExperimentFolder folder, ExitCode? end) = Dispatch.Run(request, source);
             return end
                 ?? (
                     source.Loop is not null ? Loop(request, source, folder)
                     : source.Test is not null ? Test(request, source, folder)
-                    : Compare(request, source, folder, reporters, projects)
+                    : Compare(request, source, folder, projects)
                 );
         }
         catch (OperationCanceledException)
@@ -62,9 +58,7 @@ internal static class ExperimentCommand
 
     private static ExitCode Loop(Request request, ExperimentSource source, ExperimentFolder folder)
     {
-        ClosedLoopResults results = request.WithProgress(options =>
-            folder.RunLoop(options, made => request.WithReport ? Report.CreateClosedLoop(made, source.Figures) : [])
-        );
+        ClosedLoopResults results = request.WithProgress(options => folder.RunLoop(options, made => request.Reporter.Make(made, source.Figures)));
         TextWriter writer = request.Terminal.Out;
         Terminal.WriteLines(
             writer,
@@ -90,7 +84,7 @@ internal static class ExperimentCommand
             options.Progress?.Report(new RunProgress("Writing the results", 0));
             folder.Write(
                 results,
-                () => request.WithReport ? Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), source.Figures) : [],
+                () => request.Reported(source.Figures, how => Report.Test(results, source.Test!.Data(source.First.Run / results.Replicates, 1), how)),
                 options
             );
             return results;
@@ -102,18 +96,21 @@ internal static class ExperimentCommand
         return results.Problems.Any() ? ExitCode.NotConverged : ExitCode.Done;
     }
 
-    private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, Reporters reporters, bool projects)
+    private static ExitCode Compare(Request request, ExperimentSource source, ExperimentFolder folder, bool projects)
     {
         Projection? projection = null;
         ExperimentResults results = request.WithProgress(options =>
         {
-            ExperimentResults results = folder.Run(options, reporters);
+            ExperimentResults results = folder.Run(options);
             projection = projects ? EnsembleProjection.Of(source, results, options) : null;
             options.Progress?.Report(new RunProgress("Writing the results", 0));
             folder.Write(
                 results,
                 projection,
-                () => request.WithReport ? Report.Compare(results, source.Figures, source.FullResults ? folder.Runs.FolderOf : null, projection) : [],
+                () =>
+                    request.Reported(source.Figures, how =>
+                        Report.Compare(results, how, source.FullResults ? folder.Runs.FolderOf : null, projection)
+                    ),
                 options
             );
             return results;
@@ -122,7 +119,7 @@ internal static class ExperimentCommand
         PrintResults(request.Terminal.Out, results);
         if (projection is not null)
         {
-            ProjectCommand.Print(request.Terminal.Out, projection);
+            Printout.Of(request.Terminal.Out, projection);
         }
 
         request.Finish(

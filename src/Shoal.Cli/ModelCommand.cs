@@ -25,6 +25,11 @@ internal sealed class ModelCommand : Command
         Description = "The most threads to use. It does not change the results.",
         HelpName = "N",
     };
+    private readonly Option<string?> _language = new("--language")
+    {
+        Description = "The language of the report and its figures: en (the default) or zh, Chinese.",
+        HelpName = "en|zh",
+    };
     private readonly Option<bool> _noReport = new("--no-report") { Description = "Writes the tables, but no report or figures." };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "Prints only warnings and errors." };
 
@@ -41,7 +46,7 @@ internal sealed class ModelCommand : Command
         : base(name, description)
     {
         Add(files);
-        foreach (Option option in new Option[] { _out, _set, _seed, _threads, _noReport, _quiet }.Concat(cluster?.All ?? []))
+        foreach (Option option in new Option[] { _out, _set, _seed, _threads, _language, _noReport, _quiet }.Concat(cluster?.All ?? []))
         {
             Add(option);
         }
@@ -63,7 +68,7 @@ internal sealed class ModelCommand : Command
                         parsed.GetRequiredValue(files),
                         parsed.GetRequiredValue(_out),
                         overrides,
-                        !parsed.GetValue(_noReport),
+                        LanguageOf(parsed),
                         new RunOptions { Threads = threads, Cancellation = cancellation },
                         ["shoal", .. args],
                         parsed.GetValue(_quiet) ? new Terminal(TextWriter.Null, TextWriter.Null) : terminal,
@@ -75,4 +80,14 @@ internal sealed class ModelCommand : Command
                 );
         });
     }
+
+    private Language? LanguageOf(ParseResult parsed) =>
+        (parsed.GetValue(_noReport), parsed.GetValue(_language)?.ToLowerInvariant()) switch
+        {
+            (true, null) => null,
+            (true, _) => throw new InputException("--language is that of the report, and --no-report leaves none. Give one or the other."),
+            (_, null or "en") => Language.English,
+            (_, "zh" or "zh-cn" or "zh_cn" or "zh-hans") => Language.Chinese,
+            _ => throw new InputException($"There is no --language '{parsed.GetValue(_language)}'. The choices are en, English, and zh, Chinese."),
+        };
 }

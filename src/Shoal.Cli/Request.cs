@@ -1,5 +1,7 @@
+using Shoal.Files.Results;
 using Shoal.Files.Settings;
 using Shoal.Numerics;
+using Shoal.Reports;
 
 namespace Shoal.Cli;
 
@@ -7,7 +9,7 @@ namespace Shoal.Cli;
 /// <param name="Files">Its arguments.</param>
 /// <param name="Out">The results folder.</param>
 /// <param name="Overrides">From --set and --seed.</param>
-/// <param name="WithReport">Whether to write the report and its figures.</param>
+/// <param name="Language">Of the report and its figures; null if there are to be none.</param>
 /// <param name="Options">The threads, and the signal to stop.</param>
 /// <param name="Command">The whole command line, for run.json.</param>
 /// <param name="Terminal">Where to print. It is silent under --quiet.</param>
@@ -16,7 +18,7 @@ internal sealed record Request(
     string[] Files,
     string Out,
     IReadOnlyList<Override> Overrides,
-    bool WithReport,
+    Language? Language,
     RunOptions Options,
     string[] Command,
     Terminal Terminal,
@@ -25,6 +27,12 @@ internal sealed record Request(
 {
     /// <summary>Where an experiment's runs are done.</summary>
     public Cluster.Venue Venue { get; init; } = new Cluster.Venue.Here();
+
+    public Reporter Reporter => new(Language, (result, figures) => Reported(figures, options => Report.Create(result, options)));
+
+    /// <summary>The files of a report, if one is wanted.</summary>
+    public IReadOnlyList<OutputFile> Reported(FigureFormats figures, Func<ReportOptions, IReadOnlyList<OutputFile>> make) =>
+        Language is { } language ? make(new() { Figures = figures, Language = language }) : [];
 
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
@@ -41,6 +49,6 @@ internal sealed record Request(
             Loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
         }
 
-        Terminal.Out.WriteLine(WithReport ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
+        Terminal.Out.WriteLine(Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
     }
 }

@@ -11,11 +11,11 @@ internal static class ShoalCommand
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption { Action = new ShowVersion() },
-            Fitting("fit", "Fit a model and write its results and report.", FitCommand.Run),
+            Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
             new InitCommand(terminal),
-            Fitting("check", "Fit a model, run every check of it and give a verdict on each.", CheckCommand.Run),
-            Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", ProjectCommand.Run),
-            Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", SimulateCommand.Run),
+            Fitting("check", "Fit a model, run every check of it and give a verdict on each.", FitCommands.Check),
+            Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", FitCommands.Project),
+            Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", FitCommands.Simulate),
             new ModelCommand(
                 "experiment",
                 "Fit a model under many settings, test it against a truth, or try management procedures in a closed loop.",

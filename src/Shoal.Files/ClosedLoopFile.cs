@@ -30,6 +30,6 @@ public static class ClosedLoopFile
             options,
             [.. procedures]
         );
-        return new ExperimentFolder(folder, source, []).RunLoop(options ?? new(), report ?? (_ => []));
+        return new ExperimentFolder(folder, source, [], Results.Reporter.None).RunLoop(options ?? new(), report ?? (_ => []));
     }
 }

@@ -54,6 +54,8 @@ internal interface IFittedModel
     /// <summary>A quick fit of simulated data, which has no <see cref="Years"/>.</summary>
     IFittedModel Refit(SimulatedData simulated, long seed, RunOptions options);
 
+    Checks.CheckResults Check(RunOptions? options);
+
     SimulatedData Simulate(int replicate);
 
     /// <summary>So many of its draws, ready to step forward under any catches.</summary>

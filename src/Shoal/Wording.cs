@@ -48,16 +48,23 @@ internal static class Wording
     /// <summary>A probability estimated from draws, which cannot show that anything is certain.</summary>
     public static string Probability(double share) => Percent(Math.Clamp(share, 1e-9, 1 - 1e-9));
 
-    public static string Count(int count, string one, string? many = null) => $"{Decimals(count, 0)} {(count == 1 ? one : many ?? one + "s")}";
+    /// <summary>Chinese has no plural, but a measure word for each noun, so its catalogue has "{0} noun".</summary>
+    public static string Count(int count, string one, string? many = null) =>
+        Say("{0} " + (count == 1 || Current != Language.English ? one : many ?? one + "s"))
+            .Replace("{0}", Decimals(count, 0), StringComparison.Ordinal);
 
     /// <summary>"a", "a and b", "a, b and c"; a long list is cut short.</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and", int most = 20)
     {
         string[] all = [.. items];
-        return all.Length > most ? $"{string.Join(", ", all[..most])} and {all.Length - most} more"
+        return all.Length > most ? Say($"{Commas(all[..most])} and {all.Length - most} more")
             : all.Length < 2 ? string.Concat(all)
-            : $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}";
+            : conjunction == "or" ? Say($"{Commas(all[..^1])} or {all[^1]}")
+            : Say($"{Commas(all[..^1])} and {all[^1]}");
     }
+
+    /// <summary>"a, b, c".</summary>
+    public static string Commas(IEnumerable<string> items) => string.Join(Current == Language.English ? ", " : "、", items);
 
     /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
     public static string Spans(IEnumerable<int> years) =>
@@ -66,7 +73,7 @@ internal static class Wording
                 .Order()
                 .Select((year, i) => (Year: year, Run: year - i))
                 .GroupBy(pair => pair.Run, pair => pair.Year)
-                .Select(run => run.Count() == 1 ? Plain(run.First()) : $"{Plain(run.First())} to {Plain(run.Last())}"),
+                .Select(run => run.Count() == 1 ? Plain(run.First()) : Say($"{Plain(run.First())} to {Plain(run.Last())}")),
             most: 6
         );
 

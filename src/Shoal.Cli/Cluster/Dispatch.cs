@@ -1,5 +1,4 @@
 using Shoal.Files.Experiments;
-using Shoal.Files.Models;
 using static Shoal.Wording;
 
 namespace Shoal.Cli.Cluster;
@@ -8,10 +7,7 @@ namespace Shoal.Cli.Cluster;
 internal static class Dispatch
 {
     /// <summary>Gives the folder, ready for its results to be made here; or else the exit code of a command that ends short of them.</summary>
-    /// <param name="request">The command.</param>
-    /// <param name="source">The experiment.</param>
-    /// <param name="reporters">Make the report of one run.</param>
-    public static (ExperimentFolder Folder, ExitCode? End) Run(Request request, ExperimentSource source, Reporters reporters)
+    public static (ExperimentFolder Folder, ExitCode? End) Run(Request request, ExperimentSource source)
     {
         if (request.Venue is Venue.OnSlurm slurm)
         {
@@ -33,22 +29,22 @@ internal static class Dispatch
             SlurmRun.RequireIdle(request.Out, "through --slurm");
         }
 
-        var folder = new ExperimentFolder(request.Out, source, request.Command, isShared: request.Venue is not Venue.Here);
+        var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: request.Venue is not Venue.Here);
         Terminal.WriteLines(request.Terminal.Error, request.Venue is Venue.Here ? folder.Runs.Resume() : []);
         return (
             folder,
             request.Venue switch
             {
-                Venue.Part part => DoShard(request, folder.Runs, part.Shard, reporters),
+                Venue.Part part => DoShard(request, folder.Runs, part.Shard),
                 Venue.Gather { Folders: var folders } => Gather(request, source, folder.Runs, folders),
                 _ => null,
             }
         );
     }
 
-    private static ExitCode DoShard(Request request, RunLedger runs, Shard shard, Reporters reporters)
+    private static ExitCode DoShard(Request request, RunLedger runs, Shard shard)
     {
-        (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, reporters, options));
+        (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, options));
         Terminal.WriteLines(request.Loud.Error, failures.Take(5).Select(failure => $"Warning: {failure}"));
         request.Terminal.Out.WriteLine(
             $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
@@ -82,7 +78,7 @@ internal static class Dispatch
             ? most
             : throw new InputException("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.");
         bool isNew = !Path.Exists(request.Out);
-        var folder = new ExperimentFolder(request.Out, source, request.Command, isShared: true);
+        var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: true);
         using var run = new SlurmRun(request, how, source, folder, limit);
         Terminal.WriteLines(request.Terminal.Error, folder.Runs.Resume());
         try

@@ -18,7 +18,12 @@ internal static class TaskScript
             "--out",
             request.Out,
             .. request.Overrides.SelectMany(given => new[] { "--set", given.Assignment }),
-            .. request.WithReport ? [] : new[] { "--no-report" },
+            .. request.Language switch
+            {
+                null => ["--no-report"],
+                Language.Chinese => ["--language", "zh"],
+                _ => Array.Empty<string>(),
+            },
         ];
         return $$"""
             #!/bin/sh

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Shoal.Advice;
 using Shoal.AgeStructured;
@@ -13,13 +12,7 @@ namespace Shoal.Files.AgeStructured;
 /// <summary>The files of an age-structured model's results folder.</summary>
 internal static class AgeFiles
 {
-    public static List<OutputFile> Of(
-        AgeStructuredFit fit,
-        IEnumerable<OutputFile> report,
-        FigureFormats figures,
-        CheckList? checks = null,
-        Projection? projection = null
-    ) =>
+    public static List<OutputFile> Of(AgeStructuredFit fit, FigureFormats figures, CheckResults? checks, Projection? projection) =>
         [
             new("summary.json", stream => JsonOutput.WriteObject(stream, json => WriteSummary(json, fit, checks, projection))),
             .. AgeTables.Of(fit).Select(table => ResultTables.File(table)),
@@ -27,11 +20,9 @@ internal static class AgeFiles
                 ? [new OutputFile("draws.csv", stream => ResultTables.WriteDraws(stream, [.. posterior], fit.Draws!))]
                 : Array.Empty<OutputFile>(),
             .. Model(fit.Model with { Projection = projection?.Settings ?? fit.Model.Projection }, figures),
-            .. ResultsFolder.Additions(checks, projection),
-            .. report,
         ];
 
-    /// <summary>The folder of one simulated data set: a model file with its data, the same for ASAP, and the truth.</summary>
+    /// <summary>One simulated data set: a model file with its data, and the same for ASAP.</summary>
     public static IEnumerable<OutputFile> Simulated(SimulatedData simulated, int replicate, bool isStated)
     {
         AgeStructuredModel model = (isStated ? StatedTruth.Estimating(simulated.Aged!) : simulated.Aged!) with
@@ -39,12 +30,7 @@ internal static class AgeFiles
             Title = $"{simulated.Aged!.Title ?? "Stock assessment"}: simulated data set {Wording.Plain(replicate)}",
             Simulation = new(),
         };
-        return Model(model, FigureFormats.None)
-            .Append(ResultTables.File(ResultTables.Truth(simulated)))
-            .Select(file => new OutputFile(
-                $"{SimulatedFiles.Folder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/{file.Path}",
-                file.WriteTo
-            ));
+        return Model(model, FigureFormats.None);
     }
 
     private static OutputFile[] Model(AgeStructuredModel model, FigureFormats figures) =>
@@ -53,7 +39,7 @@ internal static class AgeFiles
             .. AsapWriter.Write(model) is { } text ? [new OutputFile(AsapWriter.FileName, text)] : Array.Empty<OutputFile>(),
         ];
 
-    private static void WriteSummary(Utf8JsonWriter json, AgeStructuredFit fit, CheckList? checks, Projection? projection)
+    private static void WriteSummary(Utf8JsonWriter json, AgeStructuredFit fit, CheckResults? checks, Projection? projection)
     {
         (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
         SummaryJson.WriteHeading(json, AgeNames.Kind, model.Title, fit.Converged, fit.Warnings);

@@ -32,9 +32,9 @@ internal sealed class AgeSource : ModelSource
 
     public override IReadOnlyList<string> Notes { get; }
 
-    public AgeStructuredFit Fit(RunOptions options) => Located(() => AgeFitter.Fit(Problem, options));
+    public override long Seed => Model.Sampler.Seed;
 
-    public override IFittedModel Assess(RunOptions options) => Fit(options);
+    public override AgeStructuredFit Fit(RunOptions options) => Located(() => AgeFitter.Fit(Problem, options));
 
     public override Advice.ProjectionSettings CheckProjection()
     {
@@ -48,9 +48,5 @@ internal sealed class AgeSource : ModelSource
         return replicate => Located(() => simulate(replicate));
     }
 
-    public override FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options)
-    {
-        AgeStructuredFit fit = Fit(options);
-        return new(AgeRuns.Of(fit), reporters is null ? [] : AgeFiles.Of(fit, reporters.AgeStructured(fit, Figures), Figures));
-    }
+    protected override RunResult Kept(Result fit, ExperimentSettings settings) => AgeRuns.Of((AgeStructuredFit)fit);
 }

@@ -17,17 +17,16 @@ internal static class CpueFiles
     private const string Records = "data/records.csv",
         Grid = "data/grid.csv";
 
-    public static List<OutputFile> Of(CpueFit fit, IEnumerable<OutputFile> report, FigureFormats figures)
+    /// <summary>The steps of the index take a refit each, so their table comes only with a report, which has made them.</summary>
+    public static List<OutputFile> Of(CpueFit fit, FigureFormats figures, bool withSteps)
     {
-        OutputFile[] pages = [.. report];
         return
         [
             new("summary.json", stream => JsonOutput.WriteObject(stream, json => WriteSummary(json, fit))),
-            .. CpueTables.Of(fit, withSteps: pages.Length > 0).Select(table => ResultTables.File(table)),
+            .. CpueTables.Of(fit, withSteps).Select(table => ResultTables.File(table)),
             new("model.toml", Settings(fit.Problem, figures)),
             Data(Records, fit.Problem.Given),
             .. fit.Problem.Domain.Given is { } cells ? [Data(Grid, cells)] : Array.Empty<OutputFile>(),
-            .. pages,
         ];
     }
 

@@ -29,6 +29,8 @@ internal sealed class CpueSource : ModelSource
 
     public override IReadOnlyList<string> Notes { get; }
 
+    public override long Seed => Problem.Model.Seed;
+
     public static LogbookReader Open(Setting entry, Setting data, InputFiles inputs, bool needsYears)
     {
         Setting file = entry.FileEntry();
@@ -39,13 +41,9 @@ internal sealed class CpueSource : ModelSource
         );
     }
 
-    public CpueFit Fit(RunOptions options) => Located(() => CpueFitter.Fit(Problem, options));
+    public override CpueFit Fit(RunOptions options) => Located(() => CpueFitter.Fit(Problem, options));
 
-    public override FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options)
-    {
-        CpueFit fit = Fit(options);
-        return new(CpueRuns.Of(fit), reporters is null ? [] : Located(() => CpueFiles.Of(fit, reporters.Cpue(fit, Figures), Figures)));
-    }
+    protected override RunResult Kept(Result fit, ExperimentSettings settings) => CpueRuns.Of((CpueFit)fit);
 
     private CpueModel Read(Setting data, Setting cpue, Setting index)
     {

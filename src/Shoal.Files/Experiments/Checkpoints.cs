@@ -12,9 +12,9 @@ namespace Shoal.Files.Experiments;
 /// <param name="Version">The version of Shoal that made it.</param>
 /// <param name="Identity">The run's levels.</param>
 /// <param name="Fingerprint">A hash of its inputs.</param>
-/// <param name="HasFolder">Whether the run's own results folder was written with it.</param>
+/// <param name="Folder">What its own results folder holds: "tables", or the language of a report as well. Null if it has none.</param>
 /// <param name="Result">What is kept of it.</param>
-internal sealed record Checkpoint(int Format, string Version, string Identity, string Fingerprint, bool HasFolder, RunResult Result);
+internal sealed record Checkpoint(int Format, string Version, string Identity, string Fingerprint, string? Folder, RunResult Result);
 
 /// <summary>A run that failed in one of several processes, kept until the results are gathered.</summary>
 internal sealed record FailedRun(string Identity, string Fingerprint, string Reason);

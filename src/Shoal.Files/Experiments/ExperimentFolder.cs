@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Loops;
-using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Loops;
 using Shoal.Numerics;
@@ -17,13 +16,14 @@ internal sealed class ExperimentFolder
     /// <param name="path">The folder.</param>
     /// <param name="source">The experiment.</param>
     /// <param name="command">For run.json.</param>
+    /// <param name="reporter">Makes the report of a run that has its own folder.</param>
     /// <param name="isShared">Whether other processes, perhaps on other machines, may be doing its runs.</param>
-    public ExperimentFolder(string path, ExperimentSource source, IReadOnlyList<string> command, bool isShared = false)
+    public ExperimentFolder(string path, ExperimentSource source, IReadOnlyList<string> command, Reporter reporter, bool isShared = false)
     {
         (_source, Swap) = (source, new FolderSwap(path));
         _record = new RunRecord(command, source.Seed, source.Inputs, [.. source.Notes, .. source.First.Model.Notes]);
         Swap.Claim(_record, recovers: !isShared);
-        Runs = new(path, source, Swap, _record, isShared);
+        Runs = new(path, source, Swap, _record, reporter, isShared);
     }
 
     public FolderSwap Swap { get; }
@@ -31,25 +31,23 @@ internal sealed class ExperimentFolder
     public RunLedger Runs { get; }
 
     /// <summary>Does the runs that are missing.</summary>
-    /// <param name="options">How.</param>
-    /// <param name="reporters">Make the report of one run, for its own results folder.</param>
-    public ExperimentResults Run(RunOptions options, Reporters reporters)
+    public ExperimentResults Run(RunOptions options)
     {
-        Runs.Finish(Shard.Whole, reporters, options);
+        Runs.Finish(Shard.Whole, options);
         return new(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
     }
 
     /// <summary>The same for a simulation test.</summary>
     public SimulationResults RunTest(RunOptions options)
     {
-        Runs.Finish(Shard.Whole, Reporters.None, options);
+        Runs.Finish(Shard.Whole, options);
         return new(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
     }
 
     /// <summary>The same for a closed loop, whose results it also writes.</summary>
     public ClosedLoopResults RunLoop(RunOptions options, Func<ClosedLoopResults, IEnumerable<OutputFile>> report)
     {
-        Runs.Finish(Shard.Whole, Reporters.None, options);
+        Runs.Finish(Shard.Whole, options);
         options.Progress?.Report(new RunProgress("Writing the results", 0));
         LoopSource loop = _source.Loop!;
         var results = new ClosedLoopResults(

@@ -1,6 +1,7 @@
 using Shoal.Experiments;
 using Shoal.Files.Loops;
 using Shoal.Files.Models;
+using Shoal.Files.Results;
 using Shoal.Files.Settings;
 using Shoal.Files.Stocks;
 using Shoal.Loops;
@@ -138,10 +139,10 @@ internal sealed class ExperimentSource
     public ModelSource Model(int run) =>
         Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? ModelSource.Of(SettingsOf(run), Inputs, []);
 
-    public FinishedRun Run(int run, Reporters? reporters, RunOptions options) =>
+    public FinishedRun Run(int run, Reporter? reporter, RunOptions options) =>
         Loop is not null ? new(Loop.Run(run, options), [])
         : Test is not null ? new(Test.Run(run / _runsInScenario, (run % _runsInScenario) + 1, RandomStream.SeedOf(Seed, Identity(run)), options), [])
-        : Model(run).Run(Settings, reporters, options);
+        : Model(run).Run(Settings, reporter, options);
 
     /// <summary>The name under which a run is kept.</summary>
     public string Identity(int run) => Settings.Design.Identity(run) + Loop?.TrialOf(run);

@@ -12,8 +12,9 @@ namespace Shoal.Files.Experiments;
 /// <param name="source">The experiment.</param>
 /// <param name="swap">Guards the folder.</param>
 /// <param name="record">For the runs' own folders.</param>
+/// <param name="reporter">Makes their reports.</param>
 /// <param name="isShared">Whether other processes do runs too. A run that failed in one of those then counts as done.</param>
-internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap swap, RunRecord record, bool isShared)
+internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap swap, RunRecord record, Reporter reporter, bool isShared)
 {
     /// <summary>Each run that is done, by its name.</summary>
     private readonly Dictionary<string, Attempt<RunSummary>> _done = [];
@@ -31,6 +32,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     private Design Design => source.Settings.Design;
 
     private bool HasFolders => source.FullResults && source.Test is null && source.Loop is null;
+
+    private string? FolderKind => HasFolders ? reporter.Language?.ToString() ?? "tables" : null;
 
     /// <summary>
     /// The runs of a shard that can be done now, and are not. While a procedure is being tuned, its trials come one after another, and
@@ -64,9 +67,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     /// <summary>Does a shard's runs until none is pending, and gives those that it did.</summary>
     /// <param name="shard">The shard.</param>
-    /// <param name="reporters">Make the report of one run, for its own results folder.</param>
     /// <param name="options">How.</param>
-    public (int Done, string[] Failures) Finish(Shard shard, Reporters reporters, RunOptions options)
+    public (int Done, string[] Failures) Finish(Shard shard, RunOptions options)
     {
         (int count, List<string> failures) = (0, []);
         for (int round = 1; Pending(shard) is [_, ..] runs; round++)
@@ -75,7 +77,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
                 source.Loop?.Tuning.All.Count > 0 ? $"Round {Plain(round)}" : "Runs",
                 runs.Length,
                 options,
-                (i, inner) => source.Run(runs[i], HasFolders ? reporters : null, inner),
+                (i, inner) => source.Run(runs[i], HasFolders ? reporter : null, inner),
                 (i, finished) => swap.Guarded(() => Keep(runs[i], finished))
             );
             foreach ((int run, Attempt<RunSummary> attempt) in runs.Zip(done))
@@ -160,7 +162,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     }
 
     private bool IsCurrent(Checkpoint stored, int run, string folder) =>
-        stored.Fingerprint == FingerprintOf(run) && (!HasFolders || (stored.HasFolder && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
+        stored.Fingerprint == FingerprintOf(run)
+        && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
 
     private bool Copy(int run, string folder)
     {
@@ -170,8 +173,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             string own = Path.Combine(folder, FolderOf(run));
             IEnumerable<OutputFile> files = HasFolders
                 ? from name in RunRecord.FilesOf(own)?.Keys.ToArray() ?? []
-                  where !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal)
-                  select new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(own, name))))
+                where !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal)
+                select new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(own, name))))
                 : [];
             Keep(run, new(stored.Result, [.. files]), stored.Version);
             return true;
@@ -204,7 +207,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         }
 
         Checkpoints.Write(
-            new Checkpoint(Checkpoints.Format, version ?? Product.Version, identity, source.Fingerprint(run), HasFolders, finished.Result)
+            new Checkpoint(Checkpoints.Format, version ?? Product.Version, identity, source.Fingerprint(run), FolderKind, finished.Result)
         );
         return finished.Result.Summary;
     }

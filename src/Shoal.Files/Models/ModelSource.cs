@@ -1,23 +1,12 @@
 using Shoal.AgeStructured;
-using Shoal.Cpue;
 using Shoal.Experiments;
 using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
+using Shoal.Files.Results;
 using Shoal.Files.Settings;
 using Shoal.Numerics;
-using Shoal.Production;
 
 namespace Shoal.Files.Models;
-
-/// <summary>Makes the report of each kind of fit.</summary>
-internal sealed record Reporters(
-    Func<ProductionFit, FigureFormats, IEnumerable<OutputFile>> Production,
-    Func<CpueFit, FigureFormats, IEnumerable<OutputFile>> Cpue,
-    Func<AgeStructuredFit, FigureFormats, IEnumerable<OutputFile>> AgeStructured
-)
-{
-    public static readonly Reporters None = new((_, _) => [], (_, _) => [], (_, _) => []);
-}
 
 /// <summary>What an experiment keeps of a run, and the files of the run's own results folder, if it has one.</summary>
 internal sealed record FinishedRun(RunResult Result, List<OutputFile> Files);
@@ -46,6 +35,11 @@ internal abstract class ModelSource
 
     /// <summary>How the data were read, in a few sentences.</summary>
     public abstract IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Guesses about the data that the user should confirm.</summary>
+    public virtual IReadOnlyList<string> Doubts => [];
+
+    public abstract long Seed { get; }
 
     public static ModelKind KindOf(Setting root) =>
         root["model"]?.Choice((ModelKeys.Kind, ModelKind.Production), (CpueKeys.Kind, ModelKind.Cpue), (AgeNames.Kind, ModelKind.AgeStructured))
@@ -91,14 +85,25 @@ internal abstract class ModelSource
         Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)))
             .As<ProductionSource>("tables alone make a production model.");
 
+    /// <summary>Its fit.</summary>
+    public abstract Result Fit(RunOptions options);
+
+    /// <summary>All the files of a results folder but its record.</summary>
+    public List<OutputFile> Files(Result result, Reporter reporter) =>
+        Located(() => ResultFiles.Of(result, Figures, [.. reporter.Make(result, Figures)]));
+
     /// <summary>Fits it as one run of an experiment.</summary>
     /// <param name="settings">The experiment.</param>
-    /// <param name="reporters">Null if the run has no results folder of its own.</param>
+    /// <param name="reporter">Null if the run has no results folder of its own.</param>
     /// <param name="options">How.</param>
-    public abstract FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options);
+    public FinishedRun Run(ExperimentSettings settings, Reporter? reporter, RunOptions options)
+    {
+        Result fit = Fit(options);
+        return new(Kept(fit, settings), reporter is null ? [] : Files(fit, reporter));
+    }
 
     /// <summary>Its fit, if it is an assessment.</summary>
-    public virtual IFittedModel Assess(RunOptions options) => throw NoAssessment();
+    public IFittedModel Assess(RunOptions options) => this is CpueSource ? throw NoAssessment() : (IFittedModel)Fit(options);
 
     /// <summary>Its [projection], which is refused if it does not suit the model, before the time is spent on a fit.</summary>
     public virtual Advice.ProjectionSettings CheckProjection() => throw NoAssessment();
@@ -138,6 +143,9 @@ internal abstract class ModelSource
             work();
             return true;
         });
+
+    /// <summary>What an experiment keeps of its own fit.</summary>
+    protected abstract RunResult Kept(Result fit, ExperimentSettings settings);
 
     private InputException NoAssessment() => (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be a truth.");
 

@@ -41,22 +41,18 @@ internal sealed class ProductionSource : ModelSource
 
     public override IReadOnlyList<string> Notes { get; }
 
-    public ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
+    public override IReadOnlyList<string> Doubts => Data.Choice.Doubts;
 
-    public override FinishedRun Run(ExperimentSettings settings, Reporters? reporters, RunOptions options)
-    {
-        ProductionFit fit = Fit(options);
-        return new(
-            ProductionRuns.Of(fit, settings.BiomassYears, Data.Choice.Doubts),
-            reporters is null ? [] : ResultsFolder.Files(fit, reporters.Production(fit, Figures), Figures)
-        );
-    }
+    public override long Seed => Problem.Model.Sampler.Seed;
 
-    public override IFittedModel Assess(RunOptions options) => Fit(options);
+    public override ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
 
     public override Advice.ProjectionSettings CheckProjection()
     {
         Located(() => new FutureConditions(Problem, Problem.Model.Projection));
         return Problem.Model.Projection;
     }
+
+    protected override RunResult Kept(Result fit, ExperimentSettings settings) =>
+        ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears, Data.Choice.Doubts);
 }

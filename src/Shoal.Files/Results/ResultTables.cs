@@ -32,7 +32,7 @@ internal static class ResultTables
 
     public static ResultTable Years(ProductionFit fit) => new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level)));
 
-    public static ResultTable Verdicts(CheckList results) =>
+    public static ResultTable Verdicts(CheckResults results) =>
         new(
             "checks",
             ["check", "value", "limit", "verdict", "message"],

@@ -4,6 +4,7 @@ using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production;
+using Shoal.Production.Checks;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
@@ -14,7 +15,7 @@ internal static class SummaryJson
 {
     public const int Format = 1;
 
-    public static void Write(Stream stream, ProductionFit fit, CheckResults? checks = null, Projection? projection = null) =>
+    public static void Write(Stream stream, ProductionFit fit, ProductionCheckResults? checks = null, Projection? projection = null) =>
         JsonOutput.WriteObject(stream, json =>
         {
             WriteHeading(json, "production", fit.Model.Title, fit.Converged, fit.Warnings);
@@ -74,7 +75,7 @@ internal static class SummaryJson
             ("min_ess", run.LeastEss)
         );
 
-    public static void WriteAdditions(Utf8JsonWriter json, CheckList? checks, Projection? projection)
+    public static void WriteAdditions(Utf8JsonWriter json, CheckResults? checks, Projection? projection)
     {
         if (checks is not null)
         {
@@ -116,7 +117,7 @@ internal static class SummaryJson
         json.WriteEndObject();
     }
 
-    private static void WriteChecks(Utf8JsonWriter json, CheckList results)
+    private static void WriteChecks(Utf8JsonWriter json, CheckResults results)
     {
         json.WriteString("verdict", results.Verdict.Word());
         json.WriteStartObject("checks");

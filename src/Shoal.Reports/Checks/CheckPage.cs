@@ -1,4 +1,5 @@
 using Shoal.Checks;
+using Shoal.Production.Checks;
 using Shoal.Production.Results;
 using Shoal.Reports.Pages;
 using static Shoal.Wording;
@@ -16,7 +17,7 @@ internal static class CheckPage
     /// <param name="own">The checks that only this kind of model has.</param>
     /// <param name="fit">The rest of the fit's own report.</param>
     public static Html Of(
-        CheckList results,
+        CheckResults results,
         Gallery gallery,
         string title,
         string kind,
@@ -66,7 +67,7 @@ internal static class CheckPage
         return Page.Of(title, $"Checks of {kind}", opening, [.. sections]);
     }
 
-    private static Html Verdicts(CheckList results) =>
+    private static Html Verdicts(CheckResults results) =>
         Html.Of(
             $"""
             <div class="table"><table class="checks" id="checks">
@@ -82,9 +83,9 @@ internal static class CheckPage
             $"""<tr class="{check.Verdict.Word()}"><th scope="row">{check.Kind.Title}</th><td>{check.Shown}</td><td>{check.Limit}</td><td><b>{check.Verdict.Word()}</b></td><td>{check.Message}</td></tr>"""
         );
 
-    private static Html Series(CheckList results)
+    private static Html Series(CheckResults results)
     {
-        bool isSampled = results is CheckResults;
+        bool isSampled = results is ProductionCheckResults;
         string[] names =
         [
             "runs_test",
@@ -129,7 +130,7 @@ internal static class CheckPage
         );
     }
 
-    private static Html Dropped(CheckList results) =>
+    private static Html Dropped(CheckResults results) =>
         Page.Table(
             ["Without", .. results.Dropped.Shown.Select(QuantityNames.Label), "p"],
             [
@@ -145,10 +146,10 @@ internal static class CheckPage
             ]
         );
 
-    private static IEnumerable<string> Cells(CheckList results, Func<string, Interval> estimate) =>
+    private static IEnumerable<string> Cells(CheckResults results, Func<string, Interval> estimate) =>
         results.Dropped.Shown.Select((name, i) => i < 2 ? estimate(name).ToString() : Number(estimate(name).Estimate));
 
-    private static Html SelfTest(CheckList results)
+    private static Html SelfTest(CheckResults results)
     {
         SelfTest test = results.SelfTest;
         Html table = Page.Table(

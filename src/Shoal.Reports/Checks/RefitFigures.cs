@@ -2,6 +2,7 @@ using OxyPlot;
 using Shoal.Checks;
 using Shoal.Numerics.Statistics;
 using Shoal.Production;
+using Shoal.Production.Checks;
 using Shoal.Production.Results;
 using Shoal.Reports.Drawing;
 using Shoal.Reports.Production;
@@ -15,7 +16,7 @@ internal static class RefitFigures
     /// <summary>Years shown before the deepest peel.</summary>
     private const int Lead = 15;
 
-    public static Figure Peels(CheckList results)
+    public static Figure Peels(CheckResults results)
     {
         (IFittedModel fit, Retrospective retrospective) = (results.Model, results.Retrospective);
         int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - Lead);
@@ -60,7 +61,7 @@ internal static class RefitFigures
         }
     }
 
-    public static IEnumerable<Figure> Hindcasts(CheckList results)
+    public static IEnumerable<Figure> Hindcasts(CheckResults results)
     {
         Retrospective retrospective = results.Retrospective;
         int first = retrospective.Peels[^1].LastYear - 4;
@@ -98,7 +99,7 @@ internal static class RefitFigures
         }
     }
 
-    public static Figure Dropped(CheckList results)
+    public static Figure Dropped(CheckResults results)
     {
         (IFittedModel fit, IReadOnlyList<Dropped> all) = (results.Model, results.Dropped.Fits);
         bool named = all.Count <= Palette.Distinct;
@@ -127,7 +128,7 @@ internal static class RefitFigures
                 );
     }
 
-    public static Figure PriorPredictive(CheckResults results)
+    public static Figure PriorPredictive(ProductionCheckResults results)
     {
         (ProductionFit fit, IReadOnlyList<YearEstimate> survivors) = (results.Fit, results.PriorPredictive.Survivors);
         Panel panel = fit.ByYear("B/K").FromZero().WithLegend();

@@ -8,7 +8,7 @@ namespace Shoal.Reports.Checks;
 /// <summary>The runs tests, and the one-step-ahead residuals.</summary>
 internal static class ResidualFigures
 {
-    public static IEnumerable<Figure> Of(CheckList results)
+    public static IEnumerable<Figure> Of(CheckResults results)
     {
         IReadOnlyList<SeriesResiduals> all = results.Residuals.Series;
         SeriesResiduals[] predicted = [.. all.Where(series => series.Predicted.Length > 0)];

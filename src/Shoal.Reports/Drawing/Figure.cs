@@ -56,7 +56,7 @@ internal sealed record Figure(
                         {
                             Panels = page,
                             Name = $"{Name}-{Wording.Plain(i + 1)}",
-                            Title = $"{Title}, continued",
+                            Title = Say($"{Title}, continued"),
                             Caption = "",
                         }
             );

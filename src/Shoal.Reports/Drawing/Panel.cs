@@ -54,7 +54,7 @@ internal sealed class Panel
 
     public static Panel ByYear(int first, int last, string? yLabel, string? title = null)
     {
-        var panel = new Panel("Year", yLabel, title);
+        var panel = new Panel(Say("Year"), yLabel, title);
         (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.X.IntervalLength) = (first - 0.7, last + 0.7, 1, 50);
         panel.X.LabelFormatter = Wording.Plain;
         return panel;

@@ -12,7 +12,7 @@ internal static class Page
         Html.Of(
             $"""
             <!DOCTYPE html>
-            <html lang="en">
+            <html lang="{(Current == Language.Chinese ? "zh-Hans" : "en")}">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -24,7 +24,7 @@ internal static class Page
             <header><h1>{title}</h1><p>{subtitle}</p></header>
             <main>
             {opening}
-            <nav aria-label="Contents">{sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Heading}</a>"""))}</nav>
+            <nav aria-label="{Say("Contents")}">{sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Heading}</a>"""))}</nav>
             {sections.Select(section => Html.Of($"""<section id="{section.Id}"><h2>{section.Heading}</h2>{section.Body}</section>"""))}
             </main>
             </body>
@@ -35,14 +35,14 @@ internal static class Page
 
     public static Html Figure(int number, Figure figure, string svg) =>
         Html.Of(
-            $"""<figure id="figure-{figure.Name}">{Html.Trusted(svg)}<figcaption><b>Figure {Wording.Plain(number)}. {figure.Title}.</b> {figure.Caption}</figcaption></figure>"""
+            $"""<figure id="figure-{figure.Name}">{Html.Trusted(svg)}<figcaption><b>{Say($"Figure {number}. {figure.Title}.")}</b> {figure.Caption}</figcaption></figure>"""
         );
 
     public static Html Warnings(IReadOnlyList<string> warnings, string id = "warnings") =>
         warnings.Count == 0
             ? Html.Empty
             : Html.Of(
-                $"""<div class="warnings" id="{id}"><h2>Warnings</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
+                $"""<div class="warnings" id="{id}"><h2>{Say("Warnings")}</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
             );
 
     public static Html Note(string text) => Html.Of($"""<p class="note">{text}</p>""");

@@ -1,4 +1,5 @@
 using Shoal.Checks;
+using Shoal.Production.Checks;
 using Shoal.Reports.Checks;
 using Shoal.Reports.Pages;
 using static Shoal.Reports.Checks.CheckPage;
@@ -9,7 +10,7 @@ namespace Shoal.Reports.Production;
 /// <summary>The report of a checked production model, with the checks of its priors and its chains.</summary>
 internal static class ProductionChecks
 {
-    public static Html Of(CheckResults results, Gallery gallery) =>
+    public static Html Of(ProductionCheckResults results, Gallery gallery) =>
         CheckPage.Of(
             results,
             gallery,
@@ -20,7 +21,7 @@ internal static class ProductionChecks
             () => ProductionPage.Sections(results.Fit, gallery, Convergence(results.Convergence))
         );
 
-    private static Html Priors(CheckResults results)
+    private static Html Priors(ProductionCheckResults results)
     {
         Html table = Page.Table(
             ["Prior for", "Conflict, p", "KS: prior, p", "KS: lognormal, p", "Sensitivity", "B/Bmsy", "F/Fmsy"],

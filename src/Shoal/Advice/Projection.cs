@@ -5,7 +5,7 @@ using Shoal.Production.Results;
 namespace Shoal.Advice;
 
 /// <summary>A posterior carried forward under each of several policies, which all meet the same random numbers.</summary>
-public sealed class Projection
+public sealed class Projection : Result
 {
     /// <summary>The name of the policy that the largest catch becomes.</summary>
     internal const string Solved = "largest_catch";
@@ -32,6 +32,9 @@ public sealed class Projection
         Assumptions = [.. AdviceText.Assumptions(trial, this), .. future.Assumptions];
     }
 
+    internal Projection(IFittedModel fit, ProjectionSettings settings, long seed, RunOptions? options)
+        : this(fit.Future(settings, settings.Draws), settings, seed, fit.Level, fit.Unit, fit.Converged, options ?? new()) => Fit = fit;
+
     /// <summary>The first year of the policies.</summary>
     public int StartYear { get; }
 
@@ -52,6 +55,9 @@ public sealed class Projection
 
     /// <summary>What to know before following it.</summary>
     public IReadOnlyList<string> Warnings => [.. AdviceText.Warnings(this)];
+
+    /// <summary>Null for an ensemble.</summary>
+    internal IFittedModel? Fit { get; }
 
     internal ProjectionSettings Settings { get; }
 

@@ -4,6 +4,7 @@ using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Setup;
 using Shoal.AgeStructured.Simulation;
+using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
@@ -12,7 +13,7 @@ using Shoal.Numerics.Statistics;
 namespace Shoal.AgeStructured;
 
 /// <summary>An <see cref="AgeStructuredModel"/> at the least of its objective, with its posterior if that was sampled.</summary>
-public sealed class AgeStructuredFit : IFittedModel
+public sealed class AgeStructuredFit : Result, IFittedModel
 {
     private const int StatusDraws = 10_000;
 
@@ -108,7 +109,7 @@ public sealed class AgeStructuredFit : IFittedModel
     private History? Next { get; }
 
     /// <summary>Runs every check, which takes about two hundred refits. A failed check is a finding, not an error.</summary>
-    public AgeCheckResults Check(RunOptions? options = null) => new(this, options ?? new RunOptions());
+    public CheckResults Check(RunOptions? options = null) => new AgeCheckResults(this, options ?? new RunOptions());
 
     /// <summary>New data from the maximum. The same seed and number give the same data, which the self-test uses too.</summary>
     /// <param name="replicate">The data set's number, from 1.</param>
@@ -118,19 +119,8 @@ public sealed class AgeStructuredFit : IFittedModel
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model, or the fit has no reference points.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null)
-    {
-        settings ??= Model.Projection;
-        return new(
-            new AgeFuture(this, settings, settings.Draws),
-            settings,
-            Model.Sampler.Seed,
-            Model.Level,
-            Model.Unit,
-            Converged,
-            options ?? new RunOptions()
-        );
-    }
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
+        new(this, settings ?? Model.Projection, Model.Sampler.Seed, options);
 
     IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new AgeFuture(this, settings, count);
 

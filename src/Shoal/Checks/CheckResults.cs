@@ -1,56 +1,59 @@
 using Shoal.Numerics;
-using Shoal.Production;
-using Shoal.Production.Checks;
-using Shoal.Production.Results;
-using Shoal.Production.Setup;
+using static Shoal.Wording;
 
 namespace Shoal.Checks;
 
-/// <summary>Every check of a production model's fit.</summary>
-public sealed class CheckResults : CheckList
+/// <summary>The checks of a fit of any kind.</summary>
+public abstract class CheckResults : Result
 {
-    internal CheckResults(ProductionFit fit, RunOptions options)
-        : base(fit, fit.Model.Checks, ResidualsOf(fit), fit.Model.Simulation.Replicates, fit.Model.Sampler.Seed, options)
+    /// <summary>Runs the checks that every kind of model has.</summary>
+    private protected CheckResults(IFittedModel fit, CheckSettings settings, ResidualChecks residuals, int replicates, long seed, RunOptions options)
     {
-        (Fit, PosteriorDraws draws, ProductionModel model) = (fit, fit.Draws, fit.Model);
-        Convergence = new(fit, draws.Run, draws.Monitored, [.. draws.Layout.Quantities.Estimated.Select(prior => prior.Name)]);
-        PriorPredictive = new(draws);
-        Priors = new(draws);
-
-        string? anchored =
-            !model.Checks.PeelDepletion && Retrospective.Peels is [.., var deepest] && model.Depletion.Any(prior => prior.Year > deepest.LastYear)
-                ? "The peels keep a depletion prior on a year after their data, which can hide a pattern; checks.peel_depletion removes it."
-                : null;
-        IEnumerable<Check> rest =
-        [
-            .. Residuals.Checks,
-            .. PredictiveChecks.Of(fit),
-            .. PlausibilityChecks.Of(fit),
-            .. Retrospective.Checks.Concat(Hindcasts.Checks).Select(check => check.Doubted(anchored)),
-            .. Dropped.Checks,
-            PriorPredictive.Check,
-            .. Priors.Checks,
-            .. SelfTest.Checks,
-        ];
-        List(Convergence.Checks, rest);
+        (Model, Residuals, Retrospective) = (fit, residuals, new(fit, settings, seed, options));
+        (Hindcasts, Dropped, SelfTest) = (new(fit, Retrospective), new(fit, seed, options), new(fit, replicates, seed, options));
     }
 
-    /// <summary>The fit that was checked.</summary>
-    public ProductionFit Fit { get; }
+    /// <summary>The checks by name. One that sums up several series or parameters is followed by each one's own, as "name[subject]".</summary>
+    public IReadOnlyDictionary<string, Check> Checks { get; private set; } = new Dictionary<string, Check>();
 
-    internal ConvergenceChecks Convergence { get; }
+    /// <summary>The worst verdict in the table of checks.</summary>
+    public Verdict Verdict => Rows.Max(check => check.Verdict);
 
-    internal PriorPredictive PriorPredictive { get; }
+    /// <summary>The table of checks, which leaves out their parts.</summary>
+    internal IEnumerable<Check> Rows => Checks.Values.Where(check => !check.Kind.IsPart);
 
-    internal PriorChecks Priors { get; }
+    internal IFittedModel Model { get; }
 
-    internal override IEnumerable<ResultTable> Tables => [Convergence.Table, .. base.Tables, PriorPredictive.Table, Priors.Table];
+    internal ResidualChecks Residuals { get; }
 
-    private static ResidualChecks ResidualsOf(ProductionFit fit)
+    internal Retrospective Retrospective { get; }
+
+    internal Hindcasts Hindcasts { get; }
+
+    internal DroppedIndices Dropped { get; }
+
+    internal SelfTest SelfTest { get; }
+
+    /// <summary>What the checks rest on.</summary>
+    internal virtual IEnumerable<ResultTable> Tables => [Residuals.Table, Retrospective.Table, Hindcasts.Table, Dropped.Table, SelfTest.Table];
+
+    /// <summary>The counts, in a sentence.</summary>
+    internal string Sentence
     {
-        // JABBA's count, whatever is fixed.
-        ProductionProblem problem = fit.Draws.Problem;
-        int parameters = 5 + problem.Indices.DistinctBy(index => index.Scale).Count() + problem.Indices.DistinctBy(index => index.Variance).Count();
-        return new(fit, OneStepAhead.Residuals(fit.Draws), parameters);
+        get
+        {
+            int missing = Rows.Count(check => !check.IsComputed);
+            return $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{(missing == 0 ? "" : $" ({Plain(missing)} could not be computed)")} and {Of(Verdict.Fail)} failed.";
+
+            string Of(Verdict verdict) => Plain(Rows.Count(check => check.Verdict == verdict));
+        }
     }
+
+    /// <summary>If the fit did not converge, none of the rest can pass.</summary>
+    private protected void List(IEnumerable<Check> convergence, IEnumerable<Check> rest) =>
+        Checks = new OrderedDictionary<string, Check>(
+            convergence
+                .Concat(rest.Select(check => check.Doubted(Model.Converged ? null : "The fit did not converge.")))
+                .Select(check => KeyValuePair.Create(check.Name, check))
+        );
 }

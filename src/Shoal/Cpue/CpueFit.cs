@@ -6,7 +6,7 @@ using Shoal.Numerics;
 namespace Shoal.Cpue;
 
 /// <summary>A fitted <see cref="CpueModel"/>, and its index.</summary>
-public sealed class CpueFit
+public sealed class CpueFit : Result
 {
     internal const string IndexQuantity = "index",
         ScaledQuantity = "index_scaled",

@@ -14,7 +14,7 @@ internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, IR
 internal readonly record struct Tally(int Decisions, int Failures, double LeastEss);
 
 /// <summary>How each procedure of a closed loop did in each scenario.</summary>
-public sealed class ClosedLoopResults
+public sealed class ClosedLoopResults : Result
 {
     private const int MostOfTruths = 6;
 

@@ -2,6 +2,7 @@ using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Numerics;
+using Shoal.Production.Checks;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
@@ -9,7 +10,7 @@ using Shoal.Production.Simulation;
 namespace Shoal.Production;
 
 /// <summary>The posterior of a <see cref="ProductionModel"/>.</summary>
-public sealed class ProductionFit : IFittedModel
+public sealed class ProductionFit : Result, IFittedModel
 {
     internal ProductionFit(PosteriorDraws draws)
     {
@@ -61,7 +62,7 @@ public sealed class ProductionFit : IFittedModel
         [.. Draws.Problem.Auxiliary.Select(used => used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN))];
 
     /// <summary>Runs every check, which takes some tens of refits. A failed check is a finding, not an error.</summary>
-    public CheckResults Check(RunOptions? options = null) => new(this, options ?? new RunOptions());
+    public CheckResults Check(RunOptions? options = null) => new ProductionCheckResults(this, options ?? new RunOptions());
 
     /// <summary>New data from one posterior draw. The same seed and number give the same data, which the self-test uses too.</summary>
     /// <param name="replicate">The data set's number, from 1.</param>
@@ -72,19 +73,8 @@ public sealed class ProductionFit : IFittedModel
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null)
-    {
-        settings ??= Model.Projection;
-        return new(
-            ((IFittedModel)this).Future(settings, settings.Draws),
-            settings,
-            Model.Sampler.Seed,
-            Model.Level,
-            Model.Data.Unit,
-            Converged,
-            options ?? new RunOptions()
-        );
-    }
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
+        new(this, settings ?? Model.Projection, Model.Sampler.Seed, options);
 
     IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new ProductionFuture(Draws, settings, count, Model.Sampler.Seed);
 

@@ -77,9 +77,10 @@ public sealed class AgeCommandTests : IDisposable
                 Simulation = new() { Replicates = 5, NewProcessError = seed % 2 == 0 },
             }
         ).Fit();
-        Shoal.AgeStructured.Checks.AgeCheckResults checks = fit.Check();
+        var checks = fit.Check();
         Assert.DoesNotContain(checks.Rows, check => !check.IsComputed);
-        Svg.AssertSound(Report.CreateAgeStructured(fit, checks: checks, projection: fit.Project(new() { Draws = 200 })));
+        Svg.AssertSound(Report.Create(checks));
+        Svg.AssertSound(Report.Create(fit.Project(new() { Draws = 200 })));
     }
 
     [Theory]
@@ -123,7 +124,7 @@ public sealed class AgeCommandTests : IDisposable
     [Fact]
     public async Task An_experiment_compares_and_mixes_age_structured_fits()
     {
-        Shoal.Files.ResultsFolder.WriteAgeStructured(_scratch["stock"], Simulate(Small).Aged!.Fit());
+        Shoal.Files.ResultsFolder.Write(_scratch["stock"], Simulate(Small).Aged!.Fit());
         string experiment = _scratch.Write(
             "e.toml",
             "base = \"stock/asap.dat\"\n[set]\nprojection.draws = 300\n[vary]\n\"biology.natural_mortality\" = [0.15, 0.25, 0.35]\n[ensemble]\nweights = \"criterion\"\n[compare]\nfull_results = true"

@@ -197,7 +197,7 @@ public sealed partial class AgeFileTests : IDisposable
     {
         AgeStructuredModel model = Simulate(Random(seed), 1, "first_year=").Aged! with { HasConstants = false };
         AgeStructuredFit fit = model.Fit();
-        ResultsFolder.WriteAgeStructured(_scratch["out"], fit);
+        ResultsFolder.Write(_scratch["out"], fit);
         AssertClose(fit.Objective, ModelFile.ReadAgeStructured(_scratch["out/model.toml"]).Fit().Objective, 1e-11);
         AssertClose(fit.Quantities["ssb_last"].Value, ModelFile.ReadAgeStructured(_scratch["out/asap.dat"]).Fit().Quantities["ssb_last"].Value, 1e-4);
         JsonElement summary = _scratch.Json("out/summary.json");

@@ -236,7 +236,7 @@ public sealed class AgeModelTests
         {
             Simulation = new() { Replicates = 12 },
         };
-        AgeCheckResults results = sound.Fit().Check();
+        var results = (AgeCheckResults)sound.Fit().Check();
         Assert.Equal("drop_index", Assert.Single(results.Rows, check => !check.IsComputed).Name);
         Assert.All(
             [
@@ -263,17 +263,23 @@ public sealed class AgeModelTests
             Jitters = 0,
             Simulation = new() { Replicates = 0 },
         };
-        AgeCheckResults overstated = quick
-                .WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] })
-                .Fit()
-                .Check(),
-            hidden = quick
-                .WithData(
-                    (kind, _, data) =>
-                        kind == SeriesKind.Catch ? data with { Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)] } : data
-                )
-                .Fit()
-                .Check();
+        AgeCheckResults overstated =
+                (AgeCheckResults)
+                    quick.WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] }).Fit().Check(),
+            hidden =
+                (AgeCheckResults)
+                    quick
+                        .WithData(
+                            (kind, _, data) =>
+                                kind == SeriesKind.Catch
+                                    ? data with
+                                    {
+                                        Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)],
+                                    }
+                                    : data
+                        )
+                        .Fit()
+                        .Check();
         Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name => Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict));
         Assert.InRange(overstated.Checks["mcallister_ianelli"].Value, 0.07, 0.14);
         Assert.NotEqual(Verdict.Pass, hidden.Checks["profile[M_multiple]"].Verdict);

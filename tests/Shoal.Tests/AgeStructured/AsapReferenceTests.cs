@@ -120,13 +120,13 @@ public sealed class AsapReferenceTests
     public void The_peels_match()
     {
         (AgeStructuredModel model, JsonElement expected) = Load("snema-yellowtail");
-        AgeCheckResults results = (
-            model with
-            {
-                Jitters = 0,
-                Simulation = new() { Replicates = 0 },
-            }
-        ).Fit().Check();
+        var results = (AgeCheckResults)(
+                model with
+                {
+                    Jitters = 0,
+                    Simulation = new() { Replicates = 0 },
+                }
+            ).Fit().Check();
         JsonElement theirs = expected.At("retrospective");
         All(
             theirs.Numbers("objective_by_peel"),

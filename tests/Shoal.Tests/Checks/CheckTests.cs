@@ -27,16 +27,13 @@ public class CheckTests
             .. model.ProcessVariance!.Upper == 0 ? ["the model has no process error"] : Array.Empty<string>(),
             .. design == "unobserved-last-years" ? ["there are too few observations"] : Array.Empty<string>(),
         ];
-        Assert.All(
-            results.Rows.Where(check => !check.IsComputed),
-            check =>
-            {
-                Assert.Equal(Verdict.Warn, check.Verdict);
-                Assert.True(reasons.Any(check.Message.Contains), $"{check.Name}: {check.Message}");
-            }
-        );
+        Assert.All(results.Rows.Where(check => !check.IsComputed), check =>
+        {
+            Assert.Equal(Verdict.Warn, check.Verdict);
+            Assert.True(reasons.Any(check.Message.Contains), $"{check.Name}: {check.Message}");
+        });
         Assert.Equal(model.Data.Indices.Count == 0 ? 0 : 2, results.Retrospective.Peels.Count(peel => peel.Converged));
-        Svg.AssertSound(Report.CreateChecked(results));
+        Svg.AssertSound(Report.Create(results));
     }
 
     /// <summary>The data come from <see cref="PlainModel"/>, which shares no code with the filter.</summary>
@@ -47,11 +44,11 @@ public class CheckTests
         [
             .. Workers
                 .Map(12, 2, seed => OneStepAhead.Residuals((
-                                Designs.Simulated(design, seed) with
-                                {
-                                    Sampler = new() { Chains = 1, Draws = 300 },
-                                }
-                            ).Fit(new() { Threads = 1 }).Draws))
+                            Designs.Simulated(design, seed) with
+                            {
+                                Sampler = new() { Chains = 1, Draws = 300 },
+                            }
+                        ).Fit(new() { Threads = 1 }).Draws))
                 .SelectMany(residuals => residuals.Values)
                 .Select(residuals => residuals.Where(double.IsFinite).ToArray()),
         ];
@@ -166,11 +163,11 @@ public class CheckTests
     public void The_Monte_Carlo_errors_of_the_criteria_match_their_scatter_over_seeds()
     {
         InformationCriteria[] fits = Workers.Map(40, 2, seed => (
-                    Designs.Simulated("schaefer") with
-                    {
-                        Sampler = new() { Seed = seed, Draws = 500 },
-                    }
-                ).Fit(new() { Threads = 1 }).Criteria!);
+                Designs.Simulated("schaefer") with
+                {
+                    Sampler = new() { Seed = seed, Draws = 500 },
+                }
+            ).Fit(new() { Threads = 1 }).Criteria!);
         Func<InformationCriteria, (double Value, double Error)>[] criteria =
         [
             fit => (fit.DicPlugIn, fit.Mcse.DicPlugIn),
@@ -180,14 +177,12 @@ public class CheckTests
         ];
 
         // The sd of 40 values is known to 11%.
-        Assert.All(
-            criteria,
-            criterion =>
-                Assert.InRange(
-                    fits.Average(fit => criterion(fit).Error) / Math.Sqrt(Columns.Variance([.. fits.Select(fit => criterion(fit).Value)])),
-                    0.65,
-                    1.5
-                )
+        Assert.All(criteria, criterion =>
+            Assert.InRange(
+                fits.Average(fit => criterion(fit).Error) / Math.Sqrt(Columns.Variance([.. fits.Select(fit => criterion(fit).Value)])),
+                0.65,
+                1.5
+            )
         );
     }
 

@@ -155,7 +155,8 @@ public sealed class CpueCommandTests : IDisposable
                 CpueFit fit = ModelFile.ReadCpue(Model(string.Join('\n', lines)), settings).Fit(new() { Threads = 1 });
                 Svg.AssertSound(
                     CpueFiles
-                        .Of(fit, Shoal.Reports.Report.CreateCpue(fit), FigureFormats.None)
+                        .Of(fit, FigureFormats.None, withSteps: true)
+                        .Concat(Shoal.Reports.Report.Create(fit))
                         .Where(file => file.Path.Contains(".svg") || file.Path.Contains(".html"))
                 );
                 reported++;

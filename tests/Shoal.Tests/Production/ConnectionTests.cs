@@ -69,16 +69,14 @@ public sealed class ConnectionTests : IDisposable
             AssertClose(one.Number("joint_optimum", "total"), fit.Quantities["MSY"].Mean, 1e-5);
             foreach ((int i, StockSettings stock) in fit.Model.Stocks.Index())
             {
-                Assert.All(
-                    [("B", "Bmsy"), ("catch", "MSY"), ("F", "Fmsy")],
-                    pair =>
-                        AssertClose(
-                            one.Numbers("joint_optimum", pair.Item1)[i],
-                            fit.Quantities[$"{pair.Item2}[{stock.Name}]"].Mean,
-                            1e-5,
-                            1e-9,
-                            pair.Item2
-                        )
+                Assert.All([("B", "Bmsy"), ("catch", "MSY"), ("F", "Fmsy")], pair =>
+                    AssertClose(
+                        one.Numbers("joint_optimum", pair.Item1)[i],
+                        fit.Quantities[$"{pair.Item2}[{stock.Name}]"].Mean,
+                        1e-5,
+                        1e-9,
+                        pair.Item2
+                    )
                 );
             }
         }
@@ -108,9 +106,8 @@ public sealed class ConnectionTests : IDisposable
             optimum.Solve();
             double[] best = [.. optimum.Catch.Zip(optimum.Biomass, (taken, biomass) => taken > 0 ? taken / biomass : 0)];
             AssertClose(optimum.Catch.Sum(), Yield(best), 1e-4);
-            Assert.All(
-                Enumerable.Range(0, 8),
-                _ => Assert.True(Yield([.. best.Select(rate => Math.Max(0, rate + (0.02 * random.Normal())))]) <= optimum.Catch.Sum() * (1 + 1e-6))
+            Assert.All(Enumerable.Range(0, 8), _ =>
+                Assert.True(Yield([.. best.Select(rate => Math.Max(0, rate + (0.02 * random.Normal())))]) <= optimum.Catch.Sum() * (1 + 1e-6))
             );
 
             double Yield(double[] rates)
@@ -158,15 +155,12 @@ public sealed class ConnectionTests : IDisposable
                     R = stock.R ?? two.R,
                 }
             ).Fit();
-            Assert.All(
-                ["K", "r", "sigma_proc", "MSY", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last"],
-                name =>
-                {
-                    (PosteriorSummary expected, PosteriorSummary actual) = (alone.Quantities[name], together.Quantities[$"{name}[{stock.Name}]"]);
-                    Assert.Equal(expected.Mean, actual.Mean, 0.13 * expected.Sd);
-                    AssertClose(expected.Sd, actual.Sd, 0.1);
-                }
-            );
+            Assert.All(["K", "r", "sigma_proc", "MSY", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last"], name =>
+            {
+                (PosteriorSummary expected, PosteriorSummary actual) = (alone.Quantities[name], together.Quantities[$"{name}[{stock.Name}]"]);
+                Assert.Equal(expected.Mean, actual.Mean, 0.13 * expected.Sd);
+                AssertClose(expected.Sd, actual.Sd, 0.1);
+            });
         }
     }
 
@@ -199,7 +193,7 @@ public sealed class ConnectionTests : IDisposable
     public void A_closed_stock_has_null_ratios_and_a_share_of_closures()
     {
         ProductionFit fit = (Connections.Two with { Flows = [Connections.Flow("north", "south", 0.4)] }).Fit();
-        ResultsFolder.WriteProjected(_scratch["out"], fit, fit.Project(new() { Draws = 500 }));
+        ResultsFolder.Write(_scratch["out"], fit.Project(new() { Draws = 500 }));
         JsonElement summary = _scratch.Json("out/summary.json");
         double closed = fit.Draws["r[north]"].Count(r => r / 2 < 0.4) / (double)fit.Draws.Count;
         Assert.InRange(closed, 0.03, 0.97);
@@ -211,9 +205,8 @@ public sealed class ConnectionTests : IDisposable
 
     [Fact]
     public void A_rate_that_the_data_do_not_inform_gets_a_warning() =>
-        Assert.Contains(
-            (Connections.Two with { Flows = [Connections.Flow("north", "south", Prior.Uniform(0, 0.005))] }).Fit().Warnings,
-            warning => warning.Contains("say little about the exchange from north to south")
+        Assert.Contains((Connections.Two with { Flows = [Connections.Flow("north", "south", Prior.Uniform(0, 0.005))] }).Fit().Warnings, warning =>
+            warning.Contains("say little about the exchange from north to south")
         );
 
     [Theory, MemberData(nameof(Each))]
@@ -230,13 +223,12 @@ public sealed class ConnectionTests : IDisposable
                 Policies = [Shoal.Advice.Policy.FmsyMultiple(0.8), Shoal.Advice.Policy.Ices(), Shoal.Advice.Policy.HockeyStick(maxIncrease: 0.2)],
             }
         );
-        IReadOnlyList<OutputFile> report = Shoal.Reports.Report.CreateProjected(fit, projection);
+        IReadOnlyList<OutputFile> report = Shoal.Reports.Report.Create(projection);
         Svg.AssertSound(report);
-        ResultsFolder.WriteProjected(_scratch["out"], fit, projection, report);
+        ResultsFolder.Write(_scratch["out"], projection, report);
         Assert.Equal(isQuick ? 0 : 3, Scratch.Shoal("project", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report").Code);
-        Assert.All(
-            ["summary.json", "projection.csv", "model.toml"],
-            file => Assert.Equal(_scratch.Read($"out/{file}"), _scratch.Read($"again/{file}"))
+        Assert.All(["summary.json", "projection.csv", "model.toml"], file =>
+            Assert.Equal(_scratch.Read($"out/{file}"), _scratch.Read($"again/{file}"))
         );
         await using Browsing page = await Browsing.Open(_scratch["out/report.html"]);
         Assert.Equal([projection.Sentence], await page.All("#advice"));
@@ -251,7 +243,7 @@ public sealed class ConnectionTests : IDisposable
             Simulation = new() { Replicates = 4, NewProcessError = true },
         };
         Shoal.Checks.CheckResults results = model.Fit().Check();
-        Svg.AssertSound(Shoal.Reports.Report.CreateChecked(results));
+        Svg.AssertSound(Shoal.Reports.Report.Create(results));
         Assert.All(
             ["mohn_rho_B_Bmsy", "osa_bias", "prior_predictive", .. model.Stocks.Select(stock => $"mohn_rho_B_Bmsy_isolated[{stock.Name}]")],
             name => Assert.True(double.IsFinite(results.Checks[name].Value), name)

@@ -4,7 +4,7 @@ using Shoal.Numerics;
 namespace Shoal.AgeStructured.Checks;
 
 /// <summary>Every check of an age-structured fit. They are made at the maximum, even if the posterior was sampled.</summary>
-public sealed class AgeCheckResults : CheckList
+internal sealed class AgeCheckResults : CheckResults
 {
     internal AgeCheckResults(AgeStructuredFit fit, RunOptions options)
         : this(fit, fit.Draws is null ? fit : new(fit.Maximum), options) { }
