@@ -20,5 +20,6 @@ internal readonly record struct Interval(double Estimate, double Lower, double U
 
     public bool Covers(double value) => value >= Lower && value <= Upper;
 
-    public override string ToString() => Wording.Number(Estimate) + (Lower == Upper ? "" : $" ({Wording.Number(Lower)} to {Wording.Number(Upper)})");
+    public override string ToString() =>
+        Lower == Upper ? Wording.Number(Estimate) : Say($"{Wording.Number(Estimate)} ({Wording.Number(Lower)} to {Wording.Number(Upper)})");
 }

@@ -53,6 +53,15 @@ internal static class Wording
         Say("{0} " + (count == 1 || Current != Language.English ? one : many ?? one + "s"))
             .Replace("{0}", Decimals(count, 0), StringComparison.Ordinal);
 
+    /// <summary>An English word of several senses, which is translated as the words that say which is meant.</summary>
+    public static string Sense(string english, string meaning) => Current == Language.English ? english : Say(meaning);
+
+    /// <summary>"Catch (t)".</summary>
+    public static string WithUnit(string quantity, string? unit) => string.IsNullOrEmpty(unit) ? quantity : Say($"{quantity} ({unit})");
+
+    /// <summary>"a; b; c".</summary>
+    public static string Semicolons(params IEnumerable<string?> clauses) => string.Join(Say("; "), clauses.OfType<string>());
+
     /// <summary>"a", "a and b", "a, b and c"; a long list is cut short.</summary>
     public static string List(IEnumerable<string> items, string conjunction = "and", int most = 20)
     {

@@ -18,22 +18,18 @@ internal static class AdviceFigures
     public static Figure YieldAndRisk(Projection projection)
     {
         RiskLimit limit = projection.Settings.Risk;
-        Panel panel = new Panel(Labels.InUnit("Mean catch", projection.Unit), $"Risk in {Plain(projection.RiskYear)}, %").WithLegend();
+        Panel panel = new Panel(Labels.InUnit(Say("Mean catch"), projection.Unit), Say($"Risk in {Plain(projection.RiskYear)}, %")).WithLegend();
         double top = 1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y)),
             right = projection.Wholes.Max(whole => whole.MeanCatch) is > 0 and double most ? 1.12 * most : 1;
         (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (-0.02 * right, right, -0.04 * top, Math.Min(108, top));
-        panel.Level(100 * limit.Limit, "Risk limit");
+        panel.Level(100 * limit.Limit, Say("Risk limit"));
         foreach ((int i, IGrouping<string, Decision> family) in projection.Wholes.GroupBy(whole => whole.Policy.Name).Index())
         {
             panel.Line(
                 family.OrderBy(whole => whole.Policy.Value).Select(PointOf),
                 Palette.Line(i),
                 1.2,
-                Panel.Literal(
-                    family.Count() > 1
-                        ? Array.Find(AdviceWords.Lists, list => list.Kind == family.First().Policy.Kind).Title ?? family.Key
-                        : family.First().Policy.ToString()
-                ),
+                Panel.Literal(family.Count() > 1 ? TitleOf(family.First().Policy) : family.First().Policy.ToString()),
                 Palette.MarkerOf(i),
                 4
             );
@@ -41,33 +37,46 @@ internal static class AdviceFigures
 
         if (projection.Best is { } best)
         {
-            panel.Points([PointOf(best)], OxyColors.Transparent, 9, "Best", outline: Palette.Ink);
+            panel.Points([PointOf(best)], OxyColors.Transparent, 9, Say("Best"), outline: Palette.Ink);
         }
 
         return new Figure(
             "yield-risk",
-            "Yield against risk",
-            $"Each point is a policy: its mean yearly catch, and its risk of {limit.Of.Phrase()}. Lines join policies of one kind in order. A line that turns back shows that fishing harder yields less.",
+            Say("Yield against risk"),
+            Say(
+                $"Each point is a policy: its mean yearly catch, and its risk of {limit.Of.Phrase()}. Lines join policies of one kind in order. A line that turns back shows that fishing harder yields less."
+            ),
             [panel],
             PanelHeight: 400
         );
+
+        static string TitleOf(Policy policy) =>
+            Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Title is { } title
+                ? Say(title)
+                : policy.Name switch
+                {
+                    "hockey-stick" => Say("hockey-stick"),
+                    "escapement" => Say("escapement"),
+                    "schedule" => Say("schedule"),
+                    _ => policy.Name,
+                };
 
         DataPoint PointOf(Decision whole) => new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
     }
 
     public static IEnumerable<Figure> Fans(Projection projection, IReadOnlyList<YearEstimate> history, string[] stocks)
     {
-        string bands = $"Medians within their {StatusSummary.IntervalName(projection.Level)}s. Grey is the fit, and colour the projection.";
+        string bands = Say($"Medians within their {StatusSummary.IntervalName(projection.Level)}s. Grey is the fit, and colour the projection.");
         Decision[] drawn = [.. projection.Wholes.Take(MostFans)];
         Decision chosen = projection.Best ?? projection.Wholes[0];
         return
         [
-            .. ByPolicy("fan-biomass", "Biomass under each policy", QuantityNames.BOverBmsy, Palette.Blue),
-            .. ByPolicy("fan-fishing", "Fishing under each policy", QuantityNames.FOverFmsy, Palette.Red),
-            .. ByPolicy("fan-catch", "Catch under each policy", QuantityNames.Catch, Palette.Green),
+            .. ByPolicy("fan-biomass", Say("Biomass under each policy"), QuantityNames.BOverBmsy, Palette.Blue),
+            .. ByPolicy("fan-fishing", Say("Fishing under each policy"), QuantityNames.FOverFmsy, Palette.Red),
+            .. ByPolicy("fan-catch", Say("Catch under each policy"), QuantityNames.Catch, Palette.Green),
             .. Figure.Tiled(
                 "fan-stocks",
-                $"Each stock under \"{chosen.Policy}\"",
+                Say($"Each stock under \"{chosen.Policy}\""),
                 bands,
                 [
                     .. stocks.Select(stock =>
@@ -95,7 +104,7 @@ internal static class AdviceFigures
             return Figure.Tiled(
                 name,
                 title,
-                bands + (projection.Wholes.Count > MostFans ? $" The first {Plain(MostFans)} policies are drawn." : ""),
+                Sentences(bands, projection.Wholes.Count > MostFans ? Say($"The first {Plain(MostFans)} policies are drawn.") : null),
                 [.. drawn.Select(whole => Fan(whole, whole.Policy.ToString(), quantity, colour, top))]
             );
         }

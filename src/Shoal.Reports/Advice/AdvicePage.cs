@@ -21,44 +21,51 @@ internal static class AdvicePage
     public static Section[] Sections(Projection projection, IReadOnlyList<YearEstimate> history, Gallery gallery)
     {
         string[] stocks = [.. projection.Decisions.Except(projection.Wholes).Select(decision => decision.Stock!).Distinct()];
+        string measures = Sentences(
+                stocks.Length > 0 ? Say("For the total.") : null,
+                Say(
+                    $"The first seven measures are means and probabilities in {Plain(projection.FinalYear)}, after {Count(projection.Settings.Years, "year")} of the policy."
+                ),
+                Say($"The start is {Plain(projection.StartYear)}, and collapse is biomass below a quarter of Bmsy."),
+                Say(
+                    "Mean catch is over the years of the policy, and the shortfall is the share of the attempted catch that the stock could not give."
+                )
+            ),
+            shading = Sentences(
+                Say("Probabilities in percent, shaded from 50, 60 and 80."),
+                stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
+            );
         return
         [
             new(
                 "decisions",
-                "Decision table",
+                Say("Decision table"),
                 Html.Of(
                     $"""
                     {Decisions(projection, null)}
-                    <p class="note">{(stocks.Length > 0 ? "For the total. " : "")}The first seven measures are means and probabilities in {Plain(
-                        projection.FinalYear
-                    )}, after {Count(projection.Settings.Years, "year")} of the policy.
-                    The start is {Plain(
-                        projection.StartYear
-                    )}, and collapse is biomass below a quarter of Bmsy. Mean catch is over the years of the policy, and the shortfall is the share of the attempted catch that the stock could not give.</p>
-                    {stocks.Select(stock => Html.Of($"<h3>{stock}, against its isolated Bmsy</h3>{Decisions(projection, stock)}"))}
+                    {Page.Note(measures)}
+                    {stocks.Select(stock => Html.Of($"<h3>{Say($"{stock}, against its isolated Bmsy")}</h3>{Decisions(projection, stock)}"))}
                     {gallery.Show(AdviceFigures.YieldAndRisk(projection))}
                     """
                 )
             ),
             new(
                 "strategy",
-                "Kobe II strategy matrix",
+                Say("Kobe II strategy matrix"),
                 Html.Of(
                     $"""
-                    {Matrix(projection, "Both: the green zone", odds => odds.Green)}
-                    {Matrix(projection, "No overfishing: F at or below Fmsy", odds => odds.NoOverfishing)}
-                    {Matrix(projection, "Not overfished: B above Bmsy", odds => odds.AboveBmsy)}
-                    <p class="note">Probabilities in percent, shaded from 50, 60 and 80.{(
-                        stocks.Length > 0 ? " They are for the total; strategy_matrix.csv has each stock." : ""
-                    )}</p>
+                    {Matrix(projection, Say("Both: the green zone"), odds => odds.Green)}
+                    {Matrix(projection, Say("No overfishing: F at or below Fmsy"), odds => odds.NoOverfishing)}
+                    {Matrix(projection, Say("Not overfished: B above Bmsy"), odds => odds.AboveBmsy)}
+                    {Page.Note(shading)}
                     """
                 )
             ),
             new(
                 "futures",
-                "The years to come",
+                Say("The years to come"),
                 Html.Of(
-                    $"{gallery.Show(AdviceFigures.Fans(projection, history, stocks))}<h3>Assumptions</h3><ul>{projection.Assumptions.Select(sentence => Html.Of($"<li>{sentence}</li>"))}</ul>"
+                    $"{gallery.Show(AdviceFigures.Fans(projection, history, stocks))}<h3>{Say("Assumptions")}</h3><ul>{projection.Assumptions.Select(sentence => Html.Of($"<li>{sentence}</li>"))}</ul>"
                 )
             ),
         ];
@@ -90,7 +97,7 @@ internal static class AdvicePage
         return Html.Of(
             $"""
             <h3>{title}</h3>
-            <div class="table"><table class="numbers tight matrix"><thead><tr><th scope="col">Policy</th>{years.Select(year =>
+            <div class="table"><table class="numbers tight matrix"><thead><tr><th scope="col">{Say("Policy")}</th>{years.Select(year =>
                 Html.Of($"""<th scope="col">{Plain(year)}</th>""")
             )}</tr></thead>
             <tbody>{projection.Wholes.Select(whole =>

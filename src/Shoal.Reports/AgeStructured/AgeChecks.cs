@@ -25,7 +25,7 @@ internal static class AgeChecks
             results,
             gallery,
             page.Title,
-            page.Kind,
+            Say($"Checks of an age-structured model: {page.Size}"),
             page.Opening(),
             () => Sections(results, gallery),
             () => [.. projection is null ? [] : AdvicePage.Sections(projection, results.Fit.Years, gallery), .. page.Sections()]
@@ -39,10 +39,13 @@ internal static class AgeChecks
             Dictionary<Shoal.AgeStructured.Results.Composition, double[][]> residuals = results.Ages.Residuals.ToDictionary();
             yield return new(
                 "age-checks",
-                "Ages and their weights",
+                Say("Ages and their weights"),
                 gallery.Show([
-                    .. CompositionFigures.Residuals("ages-one-step-ahead", "One-step-ahead residuals of the ages", [.. residuals.Keys], (one, y, a) =>
-                        residuals[one][y][a]
+                    .. CompositionFigures.Residuals(
+                        "ages-one-step-ahead",
+                        Say("One-step-ahead residuals of the ages"),
+                        [.. residuals.Keys],
+                        (one, y, a) => residuals[one][y][a]
                     ),
                     Reweighted(results),
                 ])
@@ -51,7 +54,7 @@ internal static class AgeChecks
 
         yield return new(
             "profiles",
-            "Profiles and restarts",
+            Say("Profiles and restarts"),
             gallery.Show([Profiles(results.Profiles), .. results.Optimum.Restarts.Length == 0 ? [] : new[] { Restarts(results) }])
         );
     }
@@ -61,8 +64,8 @@ internal static class AgeChecks
         Reweighted[] refits = [.. results.Ages.Refits.Where(refit => refit.Fit.Converged)];
         return new(
             "reweighting",
-            "The fit under other weights",
-            "Black is the fit as given. Each other line has every sample size multiplied once as that method suggests.",
+            Say("The fit under other weights"),
+            Say("Black is the fit as given. Each other line has every sample size multiplied once as that method suggests."),
             [.. new[] { AgeNames.Ssb, AgeNames.FReport }.Select(Of)],
             Columns: 2,
             PanelHeight: 270
@@ -102,20 +105,25 @@ internal static class AgeChecks
         ];
         return new(
             "profiles",
-            "Likelihood profiles",
-            $"The objective with one thing held and all else estimated again: the total in black, and each component above its own least. Values whose total is under the dashed level of {Plain(LikelihoodProfile.Support)} are supported. Components that fall in opposite directions are in conflict.",
+            Say("Likelihood profiles"),
+            Say(
+                $"The objective with one thing held and all else estimated again: the total in black, and each component above its own least. Values whose total is under the dashed level of {Plain(LikelihoodProfile.Support)} are supported. Components that fall in opposite directions are in conflict."
+            ),
             [.. profiles.Select(Of)],
             Columns: Math.Max(1, profiles.Length),
             PanelHeight: 290
         )
         {
-            Key = new(names.Select((name, k) => (name, Palette.Line(k))).Prepend(("total", Palette.Ink))),
+            Key = new(names.Select((name, k) => (AgePage.Component(name), Palette.Line(k))).Prepend((Say("total"), Palette.Ink))),
         };
 
         Panel Of(LikelihoodProfile profile)
         {
             double least = profile.Points.Min(point => point.Total);
-            var panel = new Panel(profile.Name == LikelihoodProfile.Mortality ? "Multiple of M" : profile.Name, "Excess");
+            var panel = new Panel(
+                profile.Name == LikelihoodProfile.Mortality ? Say("Multiple of M") : QuantityNames.Label(profile.Name),
+                Say("Excess")
+            );
             double top = Math.Clamp(profile.Points.Max(point => point.Total) - least, 3, Tallest),
                 pad = 0.03 * (profile.Points[^1].Value - profile.Points[0].Value);
             (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (
@@ -150,12 +158,14 @@ internal static class AgeChecks
         Restart[] all = [.. results.Optimum.Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess)];
         return new(
             "jitter",
-            "Random restarts",
-            "Where each restart ended, from the lowest objective to the highest. The dashed levels are the fit's. Grey restarts did not converge.",
+            Say("Random restarts"),
+            Say(
+                "Where each restart ended, from the lowest objective to the highest. The dashed levels are the fit's. Grey restarts did not converge."
+            ),
             [
-                Of("Objective above the fit's", restart => Math.Round(restart.Excess, 3), 0, 1),
+                Of(Say("Objective above the fit's"), restart => Math.Round(restart.Excess, 3), 0, 1),
                 Of(
-                    Labels.InUnit("Last " + QuantityNames.Label(AgeNames.Ssb), results.Model.Unit),
+                    Labels.InUnit(Say("Last SSB"), results.Model.Unit),
                     restart => restart.LastSsb,
                     results.Fit.Maximum[AgeNames.LastSsb],
                     0.05 * results.Fit.Maximum[AgeNames.LastSsb]
@@ -167,7 +177,7 @@ internal static class AgeChecks
 
         Panel Of(string label, Func<Restart, double> value, double fitted, double leastRange)
         {
-            var panel = new Panel("Restart", label);
+            var panel = new Panel(Say("Restart"), label);
             (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.Y.MinimumRange) = (0, all.Length + 1, 1, leastRange);
             return all.Index()
                 .GroupBy(entry => entry.Item.Converged)

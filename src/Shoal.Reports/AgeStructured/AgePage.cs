@@ -16,18 +16,42 @@ namespace Shoal.Reports.AgeStructured;
 /// <summary>The report of an age-structured model: what it says, and in what order.</summary>
 internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
 {
-    public string Title => fit.Model.Title ?? "Stock assessment";
+    public string Title => fit.Model.Title ?? Say("Stock assessment");
 
-    public string Kind => $"an age-structured model: {AgeSummary.Size(fit.Model).TrimEnd('.')}";
+    public string Size => AgeSummary.Size(fit.Model).TrimEnd('.', '。');
+
+    /// <summary>A component of the objective, as a report names it.</summary>
+    public static string Component(string name) =>
+        name switch
+        {
+            "catch" => Say("catch"),
+            "discard" => Say("discard"),
+            "index" => Say("index"),
+            "catch_age" => Say("catch_age"),
+            "discard_age" => Say("discard_age"),
+            "index_age" => Say("index_age"),
+            "fleet_selectivity" => Say("fleet_selectivity"),
+            "index_selectivity" => Say("index_selectivity"),
+            "q_year1" => Say("q_year1"),
+            "q_devs" => Say("q_devs"),
+            "f_year1" => Say("f_year1"),
+            "f_devs" => Say("f_devs"),
+            "n_year1" => Say("n_year1"),
+            "recruit_devs" => Say("recruit_devs"),
+            "steepness" => Say("steepness"),
+            "sr_scaler" => Say("sr_scaler"),
+            "f_max" => Say("f_max"),
+            _ => name,
+        };
 
     public Html ToHtml(Projection? projection) =>
         projection is null
-            ? Page.Of(Title, "A" + Kind[1..], Opening(), [.. Sections()])
+            ? Page.Of(Title, Say($"An age-structured model: {Size}"), Opening(), [.. Sections()])
             : Page.Of(
                 Title,
-                $"Catch advice from {Kind}",
+                Say($"Catch advice from an age-structured model: {Size}"),
                 AdvicePage.Opening(projection, fit.Warnings),
-                [.. AdvicePage.Sections(projection, fit.Years, gallery), new("now", "Status", Opening()), .. Sections()]
+                [.. AdvicePage.Sections(projection, fit.Years, gallery), new("now", Say("Status"), Opening()), .. Sections()]
             );
 
     public Html Opening()
@@ -54,7 +78,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{AgeSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
             <div class="opening"><div>{Table(AgeSummary.KeyNumbers(fit))}{Page.Note(
-                $"B is spawning biomass. {AgeSummary.Fitting(fit)}"
+                Say($"B is spawning biomass. {AgeSummary.Fitting(fit)}")
             )}</div>{kobe}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
@@ -65,36 +89,36 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
     {
         yield return new(
             "stock",
-            "The stock through time",
+            Say("The stock through time"),
             Html.Of($"{gallery.Show(StockFigures.Trajectories(fit), StockFigures.Numbers(fit))}{Years()}")
         );
-        yield return new("fit", "Fit to the catches and indices", gallery.Show(SeriesFigures.Of(fit)));
+        yield return new("fit", Say("Fit to the catches and indices"), gallery.Show(SeriesFigures.Of(fit)));
         if (fit.Compositions.Length > 0)
         {
-            yield return new("ages", "Fit to the ages", Html.Of($"{gallery.Show(CompositionFigures.Of(fit))}{Weights()}"));
+            yield return new("ages", Say("Fit to the ages"), Html.Of($"{gallery.Show(CompositionFigures.Of(fit))}{Weights()}"));
         }
 
         yield return new(
             "fishing",
-            "Selectivity and fishing",
+            Say("Selectivity and fishing"),
             gallery.Show([.. StockFigures.Selectivity(fit.Maximum.History, fit.Maximum), StockFigures.Fishing(fit.Maximum.History)])
         );
         yield return new(
             "productivity",
-            "Recruitment and reference points",
+            Say("Recruitment and reference points"),
             Html.Of($"{gallery.Show(YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit))}{Points()}")
         );
         if (fit.Model.Forecast.Length > 0)
         {
-            yield return new("forecast", "Deterministic forecast", ForecastTable());
+            yield return new("forecast", Say("Deterministic forecast"), ForecastTable());
         }
 
-        yield return new("parameters", "Objective and parameters", Html.Of($"{Objective()}{Parameters()}"));
+        yield return new("parameters", Say("Objective and parameters"), Html.Of($"{Objective()}{Parameters()}"));
         yield return new(
             "settings",
-            "Settings",
+            Say("Settings"),
             Html.Of(
-                $"{Page.Table(["Setting", "Value"], AgeSummary.Settings(fit.Model), numeric: false)}{Page.Note($"Made by Shoal {Product.Version}. The file model.toml has every setting.")}"
+                $"{Page.Table([Say("Setting"), Say("Value")], AgeSummary.Settings(fit.Model), numeric: false)}{Page.Note(Say($"Made by Shoal {Product.Version}. The file model.toml has every setting."))}"
             )
         );
     }
@@ -106,7 +130,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
         string[] names = [AgeNames.Ssb, AgeNames.FReport, AgeNames.Recruits, QuantityNames.BOverBmsy, QuantityNames.FOverFmsy];
         YearEstimate[][] columns = [.. names.Select(name => fit.Years.Over(name))];
         Html table = Page.Table(
-            ["Year", .. names.Select(QuantityNames.Label)],
+            [Say("Year"), .. names.Select(QuantityNames.Label)],
             columns[0]
                 .Select(
                     (row, y) =>
@@ -114,17 +138,17 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
                             [Plain(row.Year), .. columns.Select((column, k) => k < 2 ? column[y].Interval.ToString() : Number(column[y].Estimate))]
                 )
         );
-        return Html.Of($"<details><summary>The values of each year</summary>{table}</details>");
+        return Html.Of($"<details><summary>{Say("The values of each year")}</summary>{table}</details>");
     }
 
     private Html Weights() =>
         Html.Of(
             $"""
             {Page.Table(
-                ["Ages of", "Samples", "Mean size", "Francis", "McAllister-Ianelli"],
+                [Say("Ages of"), Say("Samples"), Say("Mean size"), "Francis", "McAllister-Ianelli"],
                 fit.Compositions.Select(one => new[] { one.Series.Label, Plain(one.Samples.Length), Number(one.Samples.Average(sample => sample.Size)), Number(one.Francis), Number(one.McAllisterIanelli) })
             )}
-            {Page.Note("The last columns are the multipliers of the sample sizes that the misfit suggests. To use one, give it as that series' age_weight.")}
+            {Page.Note(Say("The last columns are the multipliers of the sample sizes that the misfit suggests. To use one, give it as that series' age_weight."))}
             """
         );
 
@@ -132,12 +156,12 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
     {
         var fishery = Fishery.Of(fit.Maximum.History);
         Html table = Page.Table(
-            ["", "Fully selected F", "As reported F", "SPR, %", "Yield per recruit"],
+            ["", Say("Fully selected F"), Say("As reported F"), Say("SPR, %"), Say("Yield per recruit")],
             from name in Outputs.Points.Append(AgeNames.CurrentF)
             let f = fit.Maximum[name]
             select new[]
             {
-                name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}"
+                name == AgeNames.CurrentF ? Say($"F in {Plain(fit.Model.LastYear)}")
                 : name is AgeNames.F30 or AgeNames.F40 ? name + "%"
                 : name,
                 fit.IntervalOf(name).ToString(),
@@ -150,7 +174,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             $"""
             {table}
             {Page.Note(
-                $"All use the biology and selectivity of {Plain(fit.Model.LastYear)}. SPR is spawning biomass per recruit as a share of the unfished. An Fmax of {Plain(Fishery.MostFmax)} means that there is none."
+                Say($"All use the biology and selectivity of {Plain(fit.Model.LastYear)}. SPR is spawning biomass per recruit as a share of the unfished. An Fmax of {Plain(Fishery.MostFmax)} means that there is none.")
             )}
             <p id="shape">{AgeSummary.Shape(fit) ?? ""}</p>
             """
@@ -159,18 +183,18 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
 
     private Html ForecastTable() =>
         Page.Table(
-            ["Year", "Fully selected F", "Landings", "Discards", "January biomass", "SSB", "Recruits"],
+            [Say("Year"), Say("Fully selected F"), Say("Landings"), Say("Discards"), Say("January biomass"), "SSB", Say("Recruits")],
             Forecast.Of(fit.Maximum.History).Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString()))
         );
 
     private Html Objective() =>
         Page.Table(
-            ["Component", "Series", "Value"],
+            [Say("Component"), Say("Series"), Say("Value")],
             [
                 .. fit
                     .Maximum.Terms.Where(term => term.Value != 0)
-                    .Select(term => new[] { term.Component, term.Series ?? "", Decimals(term.Value, 3) }),
-                ["total", "", Decimals(fit.Objective, 3)],
+                    .Select(term => new[] { Component(term.Component), term.Series ?? "", Decimals(term.Value, 3) }),
+                [Say("total"), "", Decimals(fit.Objective, 3)],
             ]
         );
 
@@ -180,10 +204,10 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
             .Parameters(fit.Maximum)
             .ToLookup(
                 row => row.Status.Length == 0 && row.Kind is PenaltyKind.FDevs or PenaltyKind.RecruitDevs or PenaltyKind.QDevs or PenaltyKind.NYear1,
-                row => new[] { row.Name, Number(row.Value), Number(row.Se), row.Status }
+                row => new[] { row.Name, Number(row.Value), Number(row.Se), Say(row.Status) }
             );
         return Html.Of(
-            $"<details><summary>{Count(rows[false].Count(), "main parameter")}, at the maximum</summary>{Page.Table(["Parameter", "Estimate", "SE", ""], rows[false])}</details>{Page.Note("The file parameters.csv has the yearly ones too.")}"
+            $"<details><summary>{Say($"{Count(rows[false].Count(), "main parameter")}, at the maximum")}</summary>{Page.Table([Say("Parameter"), Say("Estimate"), Say("SE"), ""], rows[false])}</details>{Page.Note(Say("The file parameters.csv has the yearly ones too."))}"
         );
     }
 }

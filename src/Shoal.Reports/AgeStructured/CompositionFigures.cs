@@ -15,20 +15,26 @@ internal static class CompositionFigures
         [
             .. Figure.Tiled(
                 "ages-pooled",
-                "Ages over all years",
-                "Bars are the observed shares and the line is the fit, both weighted by sample size.",
+                Say("Ages over all years"),
+                Say("Bars are the observed shares and the line is the fit, both weighted by sample size."),
                 [.. fit.Compositions.Select(Pooled)]
             ),
             .. Figure.Tiled(
                 "mean-age",
-                "Mean age",
-                "Points are observed, with the 95% intervals that their sample sizes imply, and the line is the fit. If it misses many, the sizes are too large.",
+                Say("Mean age"),
+                Say(
+                    "Points are observed, with the 95% intervals that their sample sizes imply, and the line is the fit. If it misses many, the sizes are too large."
+                ),
                 [.. fit.Compositions.Select(MeanAge)]
             ),
-            .. Bubbles("ages-observed", "Observed ages", "Area is in proportion to each age's share of its year.", fit.Compositions, (one, y, a) =>
-                FullResidual * Math.Max(0, one.Samples[y].Observed[a]) / one.Samples.Max(sample => sample.Observed.Max())
+            .. Bubbles(
+                "ages-observed",
+                Say("Observed ages"),
+                Say("Area is in proportion to each age's share of its year."),
+                fit.Compositions,
+                (one, y, a) => FullResidual * Math.Max(0, one.Samples[y].Observed[a]) / one.Samples.Max(sample => sample.Observed.Max())
             ),
-            .. Residuals("ages-residuals", "Pearson residuals of the ages", fit.Compositions, (one, y, a) => one.Samples[y].Pearson(a)),
+            .. Residuals("ages-residuals", Say("Pearson residuals of the ages"), fit.Compositions, (one, y, a) => one.Samples[y].Pearson(a)),
         ];
 
     /// <summary>The residual is by series, sample and age.</summary>
@@ -36,7 +42,9 @@ internal static class CompositionFigures
         Bubbles(
             name,
             title,
-            "Blue is more fish than the fit expects, and orange fewer. Area is in proportion to the residual: bubbles touch at about 3, and stop growing at 6. A row of one colour points to selectivity, and a diagonal to a cohort.",
+            Say(
+                "Blue is more fish than the fit expects, and orange fewer. Area is in proportion to the residual: bubbles touch at about 3, and stop growing at 6. A row of one colour points to selectivity, and a diagonal to a cohort."
+            ),
             all,
             residual
         );
@@ -77,7 +85,7 @@ internal static class CompositionFigures
         (int first, double total) = (one.Samples[0].FirstAge, one.Samples.Sum(sample => sample.Size));
         IEnumerable<int> ages = Enumerable.Range(0, one.Series.Ages.Count);
         return StockFigures
-            .ByAge(first, first + one.Series.Ages.Count - 1, "Share", one.Series.Label)
+            .ByAge(first, first + one.Series.Ages.Count - 1, Say("Share"), one.Series.Label)
             .Bars(
                 ages.Select(a => ((double)first + a, 0.0, one.Samples.Sum(sample => sample.Size * sample.Observed[a]) / total)),
                 Palette.Grey.Faded(0.45)
@@ -92,7 +100,7 @@ internal static class CompositionFigures
 
     private static Panel MeanAge(Composition one) =>
         Panel
-            .ByYear(one.Samples[0].Year, one.Samples[^1].Year, "Mean age", Panel.Literal(one.Series.Label))
+            .ByYear(one.Samples[0].Year, one.Samples[^1].Year, Say("Mean age"), Panel.Literal(one.Series.Label))
             .Strokes(
                 one.Samples.Select(sample =>
                     (

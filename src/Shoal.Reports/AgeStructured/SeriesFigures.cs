@@ -17,21 +17,23 @@ internal static class SeriesFigures
         ILookup<bool, ObservedSeries> all = fit
             .Maximum.Problem.Series.Where(series => Rows(series, QuantityNames.Observed).Length > 0)
             .ToLookup(series => series.Kind == SeriesKind.Index);
-        string caption = $"Points are observations, with the {StatusSummary.IntervalName(model.Level)}s of their CVs. The line is the fit.";
+        string caption = Say($"Points are observations, with the {StatusSummary.IntervalName(model.Level)}s of their CVs. The line is the fit.");
         return
         [
-            .. Figure.Tiled("catch-fit", "Fit to the catches", caption, [.. all[false].Select(Fit)]),
-            .. Figure.Tiled("index-fit", "Fit to the indices", caption, [.. all[true].Select(Fit)]),
+            .. Figure.Tiled("catch-fit", Say("Fit to the catches"), caption, [.. all[false].Select(Fit)]),
+            .. Figure.Tiled("index-fit", Say("Fit to the indices"), caption, [.. all[true].Select(Fit)]),
             .. Figure.Tiled(
                 "residuals",
-                "Standardised residuals",
-                "Log residuals over the sds that their CVs give. Those of an index should scatter, with 19 in 20 inside the band. A catch is usually fitted far more closely.",
+                Say("Standardised residuals"),
+                Say(
+                    "Log residuals over the sds that their CVs give. Those of an index should scatter, with 19 in 20 inside the band. A catch is usually fitted far more closely."
+                ),
                 [.. all[true].Concat(all[false]).Select(Residuals)]
             ),
             .. Figure.Tiled(
                 "catchability",
-                "Catchability",
-                $"Of each index whose q walks, within its {StatusSummary.IntervalName(model.Level)}.",
+                Say("Catchability"),
+                Say($"Of each index whose q walks, within its {StatusSummary.IntervalName(model.Level)}."),
                 [
                     .. model
                         .Indices.Where(index => index.Walk.IsEstimated)
@@ -51,7 +53,10 @@ internal static class SeriesFigures
         {
             (YearEstimate[] observed, YearEstimate[] fitted) = (Rows(series, QuantityNames.Observed), Rows(series, QuantityNames.Fitted));
             Panel panel = model
-                .ByYear(series.Kind == SeriesKind.Index ? "Index" : Labels.InUnit("Weight", model.Unit), Panel.Literal(series.Label))
+                .ByYear(
+                    series.Kind == SeriesKind.Index ? Say("Index") : Labels.InUnit(Wording.Sense("Weight", Later("Weight of fish")), model.Unit),
+                    Panel.Literal(series.Label)
+                )
                 .FromZero();
             double highest = observed.Concat(fitted).Max(row => row.Estimate);
             panel.Y.Maximum = highest > 0 ? 1.05 * Math.Clamp(observed.Max(row => double.MaxNumber(0, row.Upper)), highest, 1.6 * highest) : 1;
@@ -73,7 +78,7 @@ internal static class SeriesFigures
                     .Where(point => double.IsFinite(point.Y)),
             ];
             Panel panel = model
-                .ByYear("Residual (sd)", Panel.Literal(series.Label))
+                .ByYear(Say("Residual (sd)"), Panel.Literal(series.Label))
                 .AboutZero(1.1 * points.Select(point => Math.Abs(point.Y)).Append(2.9).Max());
             return panel.Region(panel.X.Minimum, panel.X.Maximum, -1.96, 1.96, Palette.Grey.Faded(0.14)).Stems(points, Palette.Blue);
         }

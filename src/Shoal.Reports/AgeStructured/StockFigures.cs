@@ -17,7 +17,7 @@ internal static class StockFigures
 
     public static Panel ByAge(int first, int last, string yLabel, string title)
     {
-        var panel = new Panel("Age", yLabel, Panel.Literal(title));
+        var panel = new Panel(Say("Age"), yLabel, Panel.Literal(title));
         (panel.X.Minimum, panel.X.Maximum, panel.X.MinimumMajorStep, panel.X.IntervalLength) = (first - 0.6, last + 0.6, 1, 30);
         return panel.FromZero();
     }
@@ -25,7 +25,7 @@ internal static class StockFigures
     /// <summary>Years across and ages up, for bubbles. Also gives the radius at which neighbours touch.</summary>
     public static (Panel Panel, double Radius) Grid(int firstYear, int lastYear, int firstAge, int lastAge, string? title, int width, int height)
     {
-        Panel panel = Panel.ByYear(firstYear, lastYear, "Age", title is null ? null : Panel.Literal(title)).WithLeftMargin(46);
+        Panel panel = Panel.ByYear(firstYear, lastYear, Say("Age"), title is null ? null : Panel.Literal(title)).WithLeftMargin(46);
         (panel.Y.Minimum, panel.Y.Maximum, panel.Y.MinimumMajorStep, panel.Y.IntervalLength) = (firstAge - 0.7, lastAge + 0.7, 1, 22);
         return (panel, Math.Min(11, 0.62 * Math.Min((width - 70.0) / (lastYear - firstYear + 1.4), (height - 75.0) / (lastAge - firstAge + 1.4))));
     }
@@ -42,8 +42,10 @@ internal static class StockFigures
         ];
         return new(
             "trajectories",
-            "Spawning biomass, F, recruits and biomass",
-            $"Bands are {StatusSummary.IntervalName(model.Level)}s. The dashed levels are SSBmsy, Fmsy as a reported F, and R0. F is the mean over ages {Spans(model.ReportedF.Ages.Ages.Select(age => model.FirstAge + age))}, recruits are of age {Plain(model.FirstAge)}, and biomass is that of all ages on January 1.",
+            Say("Spawning biomass, F, recruits and biomass"),
+            Say(
+                $"Bands are {StatusSummary.IntervalName(model.Level)}s. The dashed levels are SSBmsy, Fmsy as a reported F, and R0. F is the mean over ages {Spans(model.ReportedF.Ages.Ages.Select(age => model.FirstAge + age))}, recruits are of age {Plain(model.FirstAge)}, and biomass is that of all ages on January 1."
+            ),
             [.. shown.Select(Of)],
             Columns: 2,
             PanelHeight: 260
@@ -86,8 +88,8 @@ internal static class StockFigures
         );
         return new(
             "numbers-at-age",
-            "Numbers at age",
-            $"Area is in proportion to numbers on January 1, and the largest is {Number(most)}. A cohort runs up a diagonal.",
+            Say("Numbers at age"),
+            Say($"Area is in proportion to numbers on January 1, and the largest is {Number(most)}. A cohort runs up a diagonal."),
             [panel],
             PanelHeight: height
         );
@@ -106,14 +108,18 @@ internal static class StockFigures
         ];
         return Figure.Tiled(
             "selectivity",
-            "Selectivity",
-            $"Of each fleet, and of each index that has its own.{(maximum is null ? "" : $" Bands are {StatusSummary.IntervalName(model.Level)}s.")} A legend gives the first year of each block.",
+            Say("Selectivity"),
+            Sentences(
+                Say("Of each fleet, and of each index that has its own."),
+                maximum is null ? null : Say($"Bands are {StatusSummary.IntervalName(model.Level)}s."),
+                Say("A legend gives the first year of each block.")
+            ),
             [.. shown.Select(Of)]
         );
 
         Panel Of(ObservedSeries series)
         {
-            Panel panel = ByAge(model.FirstAge, model.FirstAge + model.AgeCount - 1, "Selectivity", series.Name);
+            Panel panel = ByAge(model.FirstAge, model.FirstAge + model.AgeCount - 1, Say("Selectivity"), series.Name);
             int[] starts = [.. Enumerable.Range(0, model.YearCount).DistinctBy(series.CurveIn)];
             panel.Y.Maximum = 1.08 * Math.Max(1, starts.Max(y => history.Curves[series.CurveIn(y)].Max()));
             foreach ((int k, int y) in starts.Index())
@@ -150,7 +156,7 @@ internal static class StockFigures
     public static Figure Fishing(History history)
     {
         AgeStructuredModel model = history.Model;
-        Panel panel = model.ByYear("Fully selected F").FromZero();
+        Panel panel = model.ByYear(Say("Fully selected F")).FromZero();
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
             panel.Line(
@@ -161,7 +167,7 @@ internal static class StockFigures
             );
         }
 
-        return new("fishing-by-fleet", "F by fleet", "At the age that each selects most, before any release.", [panel], PanelHeight: 280)
+        return new("fishing-by-fleet", Say("F by fleet"), Say("At the age that each selects most, before any release."), [panel], PanelHeight: 280)
         {
             Key = model.Fleets.Length is > 1 and <= 8 ? new(model.Fleets.Select((fleet, f) => (fleet.Name, Palette.Line(f)))) : null,
         };

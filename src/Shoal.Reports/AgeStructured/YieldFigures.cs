@@ -20,7 +20,7 @@ internal static class YieldFigures
             .. Enumerable.Range(1, model.YearCount - 1).Select(y => new DataPoint(history.Spawners[y - 1], history.Numbers[history.At(y, 0)])),
         ];
         double end = 1.08 * Math.Clamp(history.Curve.Ssb0, pairs.Max(pair => pair.X), 2 * pairs.Max(pair => pair.X));
-        Panel curve = new Panel(Labels.Yearly(AgeNames.Ssb, model.Unit), "Recruits a year later").FromZero();
+        Panel curve = new Panel(Labels.Yearly(AgeNames.Ssb, model.Unit), Say("Recruits a year later")).FromZero();
         (curve.X.Minimum, curve.X.Maximum) = (0, end);
         curve
             .Line(
@@ -49,21 +49,25 @@ internal static class YieldFigures
 
         YearEstimate[] deviations = fit.Years.Over(AgeNames.Deviation);
         Panel byYear = model
-            .ByYear("Log deviation")
+            .ByYear(Say("Log deviation"))
             .AboutZero(1.3 * Math.Max(0.1, deviations.Max(year => Math.Abs(year.Estimate))))
             .Level(0)
             .Estimates(deviations, Palette.Green);
         return new(
             "stock-recruit",
-            "Stock and recruitment",
-            $"The fitted Beverton-Holt curve, and each year's deviation from it within its {StatusSummary.IntervalName(model.Level)}. The dashed slope is the replacement line without fishing.",
+            Say("Stock and recruitment"),
+            Say(
+                $"The fitted Beverton-Holt curve, and each year's deviation from it within its {StatusSummary.IntervalName(model.Level)}. The dashed slope is the replacement line without fishing."
+            ),
             [curve, byYear],
             Columns: 2,
             PanelHeight: 310
         )
         {
             Key = new(
-                new[] { 0, pairs.Length / 2, pairs.Length - 1 }.Distinct().Select(y => ($"Recruits of {Plain(model.FirstYear + 1 + y)}", Shade(y)))
+                new[] { 0, pairs.Length / 2, pairs.Length - 1 }
+                    .Distinct()
+                    .Select(y => (Say($"Recruits of {Plain(model.FirstYear + 1 + y)}"), Shade(y)))
             ),
         };
 
@@ -80,7 +84,7 @@ internal static class YieldFigures
                 .Select(
                     (name, k) =>
                         (
-                            Label: name == AgeNames.CurrentF ? $"F in {Plain(fit.Model.LastYear)}"
+                            Label: name == AgeNames.CurrentF ? Say($"F in {Plain(fit.Model.LastYear)}")
                             : name is AgeNames.F30 or AgeNames.F40 ? name + "%"
                             : name,
                             F: fit.Maximum[name],
@@ -89,16 +93,16 @@ internal static class YieldFigures
                 )
                 .Where(mark => mark.F <= rows[^1][0].Number),
         ];
-        const string F = "Fully selected F";
+        string fishing = Say("Fully selected F");
         return new(
             "yield",
-            "Per recruit and at equilibrium",
-            "With the last year's biology and selectivity. The lower panels allow for the stock-recruit curve.",
+            Say("Per recruit and at equilibrium"),
+            Say("With the last year's biology and selectivity. The lower panels allow for the stock-recruit curve."),
             [
-                Of(F, "Yield per recruit", f => new(f, fishery.At(f).Yield)),
-                Of(F, "SPR, % of unfished", f => new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)),
-                Of(F, Labels.InUnit("Yield", unit), f => new(f, Math.Max(0, fishery.Equilibrium(f).Yield))),
-                Of(Labels.Yearly(AgeNames.Ssb, unit), Labels.InUnit("Yield", unit), f =>
+                Of(fishing, Say("Yield per recruit"), f => new(f, fishery.At(f).Yield)),
+                Of(fishing, Say("SPR, % of unfished"), f => new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)),
+                Of(fishing, Labels.InUnit(Say("Yield"), unit), f => new(f, Math.Max(0, fishery.Equilibrium(f).Yield))),
+                Of(Labels.Yearly(AgeNames.Ssb, unit), Labels.InUnit(Say("Yield"), unit), f =>
                     new(Math.Max(0, fishery.Equilibrium(f).Ssb), Math.Max(0, fishery.Equilibrium(f).Yield))
                 ),
             ],

@@ -12,7 +12,7 @@ internal static class CheckPage
     /// <param name="results">The checks.</param>
     /// <param name="gallery">The report's figures.</param>
     /// <param name="title">The heading.</param>
-    /// <param name="kind">What kind of model it is.</param>
+    /// <param name="subtitle">What is checked.</param>
     /// <param name="status">The opening of the fit's own report.</param>
     /// <param name="own">The checks that only this kind of model has.</param>
     /// <param name="fit">The rest of the fit's own report.</param>
@@ -20,33 +20,39 @@ internal static class CheckPage
         CheckResults results,
         Gallery gallery,
         string title,
-        string kind,
+        string subtitle,
         Html status,
         Func<IEnumerable<Section>> own,
         Func<IEnumerable<Section>> fit
     )
     {
+        string note = Sentences(
+            Say("Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two."),
+            Say("A check of several series or parameters shows the worst, and a test's p-value allows for their number.")
+        );
         Html opening = Html.Of(
             $"""
             <p class="status {results.Verdict.Word()}" id="verdict">{results.Sentence}</p>
             {Verdicts(results)}
-            <p class="note">Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two.
-            A check of several series or parameters shows the worst, and a test's p-value allows for their number.</p>
+            {Page.Note(note)}
             """
         );
         IEnumerable<Section> sections =
         [
-            new("stock-status", "Stock status", status),
+            new("stock-status", Say("Stock status"), status),
             .. results.Residuals.Series.Count == 0
                 ? []
-                : new Section[] { new("residual-checks", "Residuals", Html.Of($"{gallery.Show(ResidualFigures.Of(results))}{Series(results)}")) },
+                : new Section[]
+                {
+                    new("residual-checks", Say("Residuals"), Html.Of($"{gallery.Show(ResidualFigures.Of(results))}{Series(results)}")),
+                },
             .. results.Retrospective.Peels.Count == 0
                 ? []
                 : new Section[]
                 {
                     new(
                         "retrospective",
-                        "Peels and hindcasts",
+                        Say("Peels and hindcasts"),
                         Html.Of(
                             $"{gallery.Show(RefitFigures.Peels(results))}{Peels(results.Retrospective)}{gallery.Show(RefitFigures.Hindcasts(results))}"
                         )
@@ -54,33 +60,49 @@ internal static class CheckPage
                 },
             .. results.Dropped.Fits.Count == 0
                 ? []
-                : new Section[] { new("dropped", "Without each index", Html.Of($"{gallery.Show(RefitFigures.Dropped(results))}{Dropped(results)}")) },
+                : new Section[]
+                {
+                    new("dropped", Say("Without each index"), Html.Of($"{gallery.Show(RefitFigures.Dropped(results))}{Dropped(results)}")),
+                },
             .. own(),
             .. results.SelfTest.Recoveries.Count == 0
                 ? []
                 : new Section[]
                 {
-                    new("self-test", "Self-test", Html.Of($"{gallery.Show(RefitFigures.SelfTest(results.SelfTest))}{SelfTest(results)}")),
+                    new("self-test", Say("Self-test"), Html.Of($"{gallery.Show(RefitFigures.SelfTest(results.SelfTest))}{SelfTest(results)}")),
                 },
             .. fit(),
         ];
-        return Page.Of(title, $"Checks of {kind}", opening, [.. sections]);
+        return Page.Of(title, subtitle, opening, [.. sections]);
     }
 
     private static Html Verdicts(CheckResults results) =>
         Html.Of(
             $"""
             <div class="table"><table class="checks" id="checks">
-            <thead><tr><th scope="col">Check</th><th scope="col">Value</th><th scope="col">Limit</th><th scope="col">Verdict</th><th scope="col">What it means, and what to try</th></tr></thead>
+            <thead><tr>{Header(Say("Check"))}{Header(Say("Value"))}{Header(Say("Limit"))}{Header(Say("Verdict"))}{Header(Say("What it means, and what to try"))}</tr></thead>
             {results.Rows.GroupBy(check => check.Kind.Group).Select(group => Html.Of(
-                $"""<tbody><tr class="group"><th scope="rowgroup" colspan="5">{(group.Key == CheckGroup.SelfTest ? "Self-test" : group.Key.ToString())}</th></tr>{group.Select(Row)}</tbody>"""))}
+                $"""<tbody><tr class="group"><th scope="rowgroup" colspan="5">{Heading(group.Key)}</th></tr>{group.Select(Row)}</tbody>"""))}
             </table></div>
             """
         );
 
+    private static Html Header(string text) => Html.Of($"""<th scope="col">{text}</th>""");
+
+    private static string Heading(CheckGroup group) =>
+        group switch
+        {
+            CheckGroup.Convergence => Say("Convergence"),
+            CheckGroup.Fit => Say("Fit"),
+            CheckGroup.Plausibility => Say("Plausibility"),
+            CheckGroup.Consistency => Say("Consistency"),
+            CheckGroup.Priors => Say("Priors"),
+            _ => Say("Self-test"),
+        };
+
     private static Html Row(Check check) =>
         Html.Of(
-            $"""<tr class="{check.Verdict.Word()}"><th scope="row">{check.Kind.Title}</th><td>{check.Shown}</td><td>{check.Limit}</td><td><b>{check.Verdict.Word()}</b></td><td>{check.Message}</td></tr>"""
+            $"""<tr class="{check.Verdict.Word()}"><th scope="row">{check.Kind.Title}</th><td>{check.Shown}</td><td>{check.Limit}</td><td><b>{Say(check.Verdict.Word())}</b></td><td>{check.Message}</td></tr>"""
         );
 
     private static Html Series(CheckResults results)
@@ -95,7 +117,16 @@ internal static class CheckPage
             .. isSampled ? ["posterior_predictive", "predictive_trend"] : Array.Empty<string>(),
         ];
         Html table = Page.Table(
-            ["Series", "Values", "RMSE, %", "Runs", "Bias", "Ljung-Box", "Normality", .. isSampled ? ["Spread", "Trend"] : Array.Empty<string>()],
+            [
+                Say("Series"),
+                Say("Values"),
+                Say("RMSE, %"),
+                Sense("Runs", Later("Runs test")),
+                Say("Bias"),
+                "Ljung-Box",
+                Say("Normality"),
+                .. isSampled ? [Say("Spread"), Say("Trend")] : Array.Empty<string>(),
+            ],
             results.Residuals.Series.Select(series =>
                 (string[])
                     [
@@ -106,41 +137,46 @@ internal static class CheckPage
                     ]
             )
         );
-        return Html.Of(
-            $"""{table}<p class="note">Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals{(isSampled ? "; spread and trend are the posterior predictive checks" : ", which here are its residuals over their sds")}.</p>"""
-        );
+        string note = isSampled
+            ? Say(
+                "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals; spread and trend are the posterior predictive checks."
+            )
+            : Say(
+                "Each series' own p-values. Bias, Ljung-Box and normality test its one-step-ahead residuals, which here are its residuals over their sds."
+            );
+        return Html.Of($"{table}{Page.Note(note)}");
     }
 
     private static Html Peels(Retrospective retrospective)
     {
         string[] quantities = [.. retrospective.Compared, QuantityNames.Msy];
         Html table = Page.Table(
-            ["Data to", .. quantities.Select(QuantityNames.Label), ""],
+            [Say("Data to"), .. quantities.Select(QuantityNames.Label), ""],
             retrospective.Peels.Select(peel =>
                 (string[])
                     [
                         Plain(peel.LastYear),
                         .. quantities.Select(quantity => Decimals(retrospective.RelativeError(peel, quantity, 0), 3)),
-                        peel.Converged ? "" : "not converged",
+                        peel.Converged ? "" : Say("not converged"),
                     ]
             )
         );
         return Html.Of(
-            $"""{table}<p class="note">Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column.</p>"""
+            $"{table}{Page.Note(Say("Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column."))}"
         );
     }
 
     private static Html Dropped(CheckResults results) =>
         Page.Table(
-            ["Without", .. results.Dropped.Shown.Select(QuantityNames.Label), "p"],
+            [Say("Without"), .. results.Dropped.Shown.Select(QuantityNames.Label), "p"],
             [
-                ["nothing", .. Cells(results, results.Model.Estimate), ""],
+                [Say("nothing"), .. Cells(results, results.Model.Estimate), ""],
                 .. results.Dropped.Fits.Select(dropped =>
                     (string[])
                         [
                             dropped.Index,
                             .. Cells(results, name => dropped.Estimates[name]),
-                            dropped.Converged ? results.Checks[$"drop_index[{dropped.Index}]"].Shown : "not converged",
+                            dropped.Converged ? results.Checks[$"drop_index[{dropped.Index}]"].Shown : Say("not converged"),
                         ]
                 ),
             ]
@@ -153,7 +189,12 @@ internal static class CheckPage
     {
         SelfTest test = results.SelfTest;
         Html table = Page.Table(
-            ["Quantity", "Median relative error", "Its Monte Carlo error", $"Coverage of the {StatusSummary.IntervalName(results.Model.Level)}"],
+            [
+                Say("Quantity"),
+                Say("Median relative error"),
+                Say("Its Monte Carlo error"),
+                Say($"Coverage of the {StatusSummary.IntervalName(results.Model.Level)}"),
+            ],
             test.Recoveries.Select(recovery =>
                 new[]
                 {
@@ -164,7 +205,7 @@ internal static class CheckPage
                 }
             )
         );
-        return Html.Of($"""{table}<p class="note">Over the {Plain(test.Converged)} of {Count(test.Replicates, "refit")} that converged.</p>""");
+        return Html.Of($"{table}{Page.Note(Say($"Over the {Plain(test.Converged)} of {Count(test.Replicates, "refit")} that converged."))}");
     }
 
     public static string Change(double share) =>

@@ -22,8 +22,10 @@ internal static class RefitFigures
         int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - Lead);
         return new Figure(
             "retrospective",
-            "Retrospective peels",
-            $"Black is the full fit, within its {StatusSummary.IntervalName(fit.Level)}. Each peel ends at a dot in its last year of observations, and its forecast of the next is dashed. Dots that all lie on one side show a bias.",
+            Say("Retrospective peels"),
+            Say(
+                $"Black is the full fit, within its {StatusSummary.IntervalName(fit.Level)}. Each peel ends at a dot in its last year of observations, and its forecast of the next is dashed. Dots that all lie on one side show a bias."
+            ),
             [.. retrospective.Compared.Select(Of)],
             Columns: 2,
             PanelHeight: 260
@@ -39,7 +41,7 @@ internal static class RefitFigures
                     first,
                     retrospective.LastYear,
                     Labels.Yearly(quantity, fit.Unit),
-                    $"Mohn's rho {results.Checks[$"mohn_rho_{quantity}"].Shown}"
+                    Say($"Mohn's rho {results.Checks[$"mohn_rho_{quantity}"].Shown}")
                 )
                 .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
@@ -68,8 +70,10 @@ internal static class RefitFigures
         return Figure
             .Tiled(
                 "hindcasts",
-                "Hindcasts",
-                "Black points are observations. Each coloured stroke runs from a peel's fit in its last year to a dot at its prediction of the next observation, which it has not seen.",
+                Say("Hindcasts"),
+                Say(
+                    "Black points are observations. Each coloured stroke runs from a peel's fit in its last year to a dot at its prediction of the next observation, which it has not seen."
+                ),
                 [.. results.Hindcasts.All.Where(hindcast => hindcast.Predictions.Length > 0).Select(Of)]
             )
             .Select(figure => figure with { Key = PeelKey(retrospective) });
@@ -78,7 +82,7 @@ internal static class RefitFigures
         {
             string name = hindcast.Index.Name;
             Panel panel = Panel
-                .ByYear(first, retrospective.LastYear, "Index", $"{Panel.Literal(name)}: MASE {results.Checks[$"mase[{name}]"].Shown}")
+                .ByYear(first, retrospective.LastYear, Say("Index"), Say($"{Panel.Literal(name)}: MASE {results.Checks[$"mase[{name}]"].Shown}"))
                 .Line(
                     hindcast.Index.ObservedYears.Where(year => year >= first).Select(year => new DataPoint(year, hindcast.Index[year])),
                     Palette.Ink,
@@ -105,14 +109,14 @@ internal static class RefitFigures
         bool named = all.Count <= Palette.Distinct;
         return new Figure(
             "dropped-indices",
-            "Status without each index",
-            $"Black is the fit to all the data, within its {StatusSummary.IntervalName(fit.Level)}. Each other line leaves out one index.",
+            Say("Status without each index"),
+            Say($"Black is the fit to all the data, within its {StatusSummary.IntervalName(fit.Level)}. Each other line leaves out one index."),
             [.. new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(Of)],
             Columns: 2,
             PanelHeight: 290
         )
         {
-            Key = named ? new(all.Select((dropped, i) => ($"Without {dropped.Index}", Palette.Line(i)))) : null,
+            Key = named ? new(all.Select((dropped, i) => (Say($"Without {dropped.Index}"), Palette.Line(i)))) : null,
         };
 
         Panel Of(string quantity) =>
@@ -142,15 +146,17 @@ internal static class RefitFigures
             );
         }
 
-        (survivors.Count > 0 ? panel.Estimates(survivors, Palette.Orange, "Prior, where the stock survives") : panel).Estimates(
+        (survivors.Count > 0 ? panel.Estimates(survivors, Palette.Orange, Say("Prior, where the stock survives")) : panel).Estimates(
             fit.Over(QuantityNames.BOverK),
             Palette.Blue,
-            "Posterior"
+            Say("Posterior")
         );
         return new Figure(
             "prior-predictive",
-            "Prior predictive trajectories",
-            $"Grey lines are histories drawn from the parameters' priors and the catches alone. The stock survives in {Percent(results.PriorPredictive.Check.Value)} of such histories. Bands are {fit.Interval()}s.",
+            Say("Prior predictive trajectories"),
+            Say(
+                $"Grey lines are histories drawn from the parameters' priors and the catches alone. The stock survives in {Percent(results.PriorPredictive.Check.Value)} of such histories. Bands are {fit.Interval()}s."
+            ),
             [panel],
             PanelHeight: 360
         );
@@ -158,7 +164,9 @@ internal static class RefitFigures
 
     public static Figure SelfTest(SelfTest test)
     {
-        Panel panel = Panel.ByName([.. test.Recoveries.Select(recovery => QuantityNames.Label(recovery.Quantity))], "Relative error, %").Level(0);
+        var panel = new Panel(null, Say("Relative error, %"));
+        (panel.X.Minimum, panel.X.Maximum) = (-0.5, test.Recoveries.Count - 0.5);
+        panel.WithNames([.. test.Recoveries.Select(recovery => QuantityNames.Label(recovery.Quantity))]).Level(0);
         foreach ((int x, Recovery recovery) in test.Recoveries.Index())
         {
             panel
@@ -174,8 +182,10 @@ internal static class RefitFigures
 
         return new Figure(
             "self-test",
-            "Self-test",
-            "Each point is a refit's estimate against the truth from which its data were simulated. Red bars are the medians, which should be near zero.",
+            Say("Self-test"),
+            Say(
+                "Each point is a refit's estimate against the truth from which its data were simulated. Red bars are the medians, which should be near zero."
+            ),
             [panel]
         );
     }
@@ -183,5 +193,5 @@ internal static class RefitFigures
     private static IEnumerable<DataPoint> Medians(IEnumerable<YearEstimate> years) => years.Select(row => new DataPoint(row.Year, row.Estimate));
 
     private static Key PeelKey(Retrospective retrospective) =>
-        new(retrospective.Peels.Take(Palette.Distinct).Select((peel, i) => ($"Data to {Plain(peel.LastYear)}", Palette.Line(i))));
+        new(retrospective.Peels.Take(Palette.Distinct).Select((peel, i) => (Say($"Data to {Plain(peel.LastYear)}"), Palette.Line(i))));
 }

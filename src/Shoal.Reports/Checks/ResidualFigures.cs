@@ -17,20 +17,22 @@ internal static class ResidualFigures
         [
             .. Figure.Tiled(
                 "runs-tests",
-                "Runs tests",
-                "Log residuals. The band is three sigma, green if the runs test passes and red if it fails. Red points lie outside it.",
+                Say("Runs tests"),
+                Say("Log residuals. The band is three sigma, green if the runs test passes and red if it fails. Red points lie outside it."),
                 [.. all.Select(series => Runs(series, Math.Max(0.05, reach)))]
             ),
             .. Figure.Tiled(
                 "one-step-ahead",
-                "One-step-ahead residuals",
-                "The error of predicting each value from all earlier data, in standard deviations. They should look like independent draws from a normal, with 19 in 20 inside the band.",
+                Say("One-step-ahead residuals"),
+                Say(
+                    "The error of predicting each value from all earlier data, in standard deviations. They should look like independent draws from a normal, with 19 in 20 inside the band."
+                ),
                 [.. predicted.Select(OneStep)]
             ),
             .. Figure.Tiled(
                 "one-step-ahead-qq",
-                "Normal quantile plots of those residuals",
-                "The points should follow a straight line. If they follow the dashed one, the errors have the size that the model expects.",
+                Say("Normal quantile plots of those residuals"),
+                Say("The points should follow a straight line. If they follow the dashed one, the errors have the size that the model expects."),
                 [.. predicted.Select(Quantiles)]
             ),
         ];
@@ -38,7 +40,7 @@ internal static class ResidualFigures
 
     private static Panel Runs(SeriesResiduals series, double reach)
     {
-        Panel panel = Over(series, "Log residual", reach);
+        Panel panel = Over(series, Say("Log residual"), reach);
         DataPoint[] points = [.. series.Years.Zip(series.Logs, (year, residual) => new DataPoint(year, residual))];
         if (double.IsFinite(series.ThreeSigma))
         {
@@ -56,7 +58,7 @@ internal static class ResidualFigures
 
     private static Panel OneStep(SeriesResiduals series)
     {
-        Panel panel = Over(series, "Residual (sd)", Math.Max(3.2, 1.1 * series.Predicted.Max(Math.Abs)));
+        Panel panel = Over(series, Say("Residual (sd)"), Math.Max(3.2, 1.1 * series.Predicted.Max(Math.Abs)));
         return panel
             .Region(panel.X.Minimum, panel.X.Maximum, -1.96, 1.96, Palette.Grey.Faded(0.14))
             .Stems(
@@ -66,7 +68,7 @@ internal static class ResidualFigures
     }
 
     private static Panel Quantiles(SeriesResiduals series) =>
-        new Panel("Normal quantile", "Residual (sd)", Panel.Literal(series.Name))
+        new Panel(Say("Normal quantile"), Say("Residual (sd)"), Panel.Literal(series.Name))
             .Line([new(-2.6, -2.6), new(2.6, 2.6)], Palette.Ink, 1, dashed: true)
             .Points(
                 series

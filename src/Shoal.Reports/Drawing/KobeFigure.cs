@@ -39,15 +39,22 @@ internal static class KobeFigure
             )
             .Points([first], OxyColors.White, 4.5, Wording.Plain(biomass[0].Year), MarkerType.Square, Palette.Ink)
             .Points([last], OxyColors.White, 5.5, Wording.Plain(biomass[^1].Year), MarkerType.Circle, Palette.Ink)
-            .Label($"Red {Wording.Probability(kobe.Red)}", new(0, top), 1, -1, bold: true)
-            .Label($"Orange {Wording.Probability(kobe.Orange)}", new(right, top), -1, -1, bold: true)
-            .Label($"Yellow {Wording.Probability(kobe.Yellow)}", new(0, bottom), 1, 1, bold: true)
-            .Label($"Green {Wording.Probability(kobe.Green)}", new(right, 1), -1, -1, bold: true)
+            .Label(Say($"Red {Wording.Probability(kobe.Red)}"), new(0, top), 1, -1, bold: true)
+            .Label(Say($"Orange {Wording.Probability(kobe.Orange)}"), new(right, top), -1, -1, bold: true)
+            .Label(Say($"Yellow {Wording.Probability(kobe.Yellow)}"), new(0, bottom), 1, 1, bold: true)
+            .Label(Say($"Green {Wording.Probability(kobe.Green)}"), new(right, 1), -1, -1, bold: true)
             .WithLegend();
-        string caption =
-            $"The line joins each year's {(isSampled ? "median" : "estimate")}. Blue dots are {(isSampled ? "posterior draws" : "draws from the errors")} for {Wording.Plain(biomass[^1].Year)}, the thick cross is its {interval}, "
-            + "and the percentages are its probabilities. Left of 1 the stock is overfished; above 1 it is subject to overfishing.";
-        return new Figure(name, "Kobe plot", caption, [panel], PanelHeight: 470, Width: 500);
+        string caption = Sentences(
+            isSampled
+                ? Say(
+                    $"The line joins each year's median. Blue dots are posterior draws for {biomass[^1].Year}, the thick cross is its {interval}, and the percentages are its probabilities."
+                )
+                : Say(
+                    $"The line joins each year's estimate. Blue dots are draws from the errors for {biomass[^1].Year}, the thick cross is its {interval}, and the percentages are its probabilities."
+                ),
+            Say("Left of 1 the stock is overfished; above 1 it is subject to overfishing.")
+        );
+        return new Figure(name, Say("Kobe plot"), caption, [panel], PanelHeight: 470, Width: 500);
     }
 
     /// <summary>The four coloured quadrants, out to at least 2 each way.</summary>

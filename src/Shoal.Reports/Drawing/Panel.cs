@@ -60,22 +60,15 @@ internal sealed class Panel
         return panel;
     }
 
-    /// <summary>The names stand at 0, 1, 2 and so on.</summary>
-    public static Panel ByName(string[] names, string yLabel)
+    /// <summary>Puts names at 0, 1, 2 and so on. Given a room in pixels, it shortens them and shows as many as fit.</summary>
+    public Panel WithNames(string[] names, int? room = null)
     {
-        var panel = new Panel(null, yLabel);
-        (panel.X.Minimum, panel.X.Maximum, panel.X.MajorStep, panel.X.LabelFormatter) = (-0.5, names.Length - 0.5, 1, x => names[(int)Math.Round(x)]);
-        return panel;
-    }
-
-    /// <summary>Puts names at 0, 1, 2 and so on: as many of them as fit in so many pixels.</summary>
-    public Panel WithNames(string[] names, int room)
-    {
-        string[] labels = Array.ConvertAll(names, name => Shorten(Literal(name), Math.Max(7, room / (8 * names.Length))));
+        string[] labels = room is null
+            ? names
+            : Array.ConvertAll(names, name => Shorten(Literal(name), Math.Max(7, room.Value / (8 * names.Length))));
         int widest = 8 + labels.Max(label => label.Sum(letter => letter >= '\u2E80' ? 11 : 7));
-        (X.MajorStep, X.MinorStep, X.LabelFormatter) = (Math.Ceiling((double)widest * names.Length / room), names.Length, x =>
-            labels[(int)Math.Round(x)]
-        );
+        X.MajorStep = room is null ? 1 : Math.Ceiling((double)widest * names.Length / room.Value);
+        (X.MinorStep, X.LabelFormatter) = (names.Length, x => labels[(int)Math.Round(x)]);
         return this;
     }
 

@@ -12,8 +12,8 @@ internal static class ConnectionFigures
     public static IEnumerable<Figure> Stocks(ProductionFit fit) =>
         new Figure(
             "stocks",
-            "Each stock",
-            $"Medians within their {fit.Interval()}s. Status is against the reference points that the stock would have in isolation.",
+            Say("Each stock"),
+            Say($"Medians within their {fit.Interval()}s. Status is against the reference points that the stock would have in isolation."),
             [
                 .. from stock in fit.Draws.Problem.Stocks
                 from quantity in new[] { B, Isolated(BOverBmsy), Isolated(FOverFmsy) }
@@ -29,12 +29,12 @@ internal static class ConnectionFigures
     public static IEnumerable<Figure> Exchange(ProductionFit fit) =>
         Figure.Tiled(
             "exchange",
-            "Exchange",
-            "The share of a stock that moves in each year, as given. The dashed line is the rate that reference points and projections assume.",
+            Say("Exchange"),
+            Say("The share of a stock that moves in each year, as given. The dashed line is the rate that reference points and projections assume."),
             [
                 .. from flow in fit.Draws.Problem.Flows
                 where flow.ByYear is not null
-                select fit.ByYear("Rate", Panel.Literal($"{flow.From.Name} to {flow.To.Name}"))
+                select fit.ByYear(Say("Rate"), Panel.Literal(Say($"{flow.From.Name} to {flow.To.Name}")))
                     .FromZero()
                     .Line(
                         flow.ByYear!.Select((rate, t) => new DataPoint(fit.Model.Data.FirstYear + t, rate)),
@@ -49,18 +49,22 @@ internal static class ConnectionFigures
         [
             .. Figure.Tiled(
                 "covariates",
-                "Effects of the covariates",
-                $"The factor by which each covariate multiplies its parameter, within its {fit.Interval()}. Reference points are those at a factor of 1.",
+                Say("Effects of the covariates"),
+                Say(
+                    $"The factor by which each covariate multiplies its parameter, within its {fit.Interval()}. Reference points are those at a factor of 1."
+                ),
                 [
                     .. fit
                         .Draws.Problem.Effects.Where(effect => effect.Source is not null)
-                        .Select(effect => fit.ByYear("Factor", Panel.Literal(effect.Name)).Estimates(Factors(fit, effect), Palette.Green).Level(1)),
+                        .Select(effect =>
+                            fit.ByYear(Say("Factor"), Panel.Literal(effect.Name)).Estimates(Factors(fit, effect), Palette.Green).Level(1)
+                        ),
                 ]
             ),
             .. Figure.Tiled(
                 "catchability",
-                "Catchability",
-                $"Medians within their {fit.Interval()}s, for each index whose q changes.",
+                Say("Catchability"),
+                Say($"Medians within their {fit.Interval()}s, for each index whose q changes."),
                 [
                     .. from index in fit.Draws.Problem.Indices
                     where index.Drifts

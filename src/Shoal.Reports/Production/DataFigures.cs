@@ -23,14 +23,18 @@ internal static class DataFigures
         [
             .. Figure.Tiled(
                 "index-fits",
-                "Fits to the indices",
-                $"Points are observations, with the {fit.Interval()} of their whole observation error. The line is the model's median, within its {fit.Interval()}. Each index is in its own unit.",
+                Say("Fits to the indices"),
+                Say(
+                    $"Points are observations, with the {fit.Interval()} of their whole observation error. The line is the model's median, within its {fit.Interval()}. Each index is in its own unit."
+                ),
                 [.. all.Select(series => Fit(fit, series))]
             ),
             .. Figure.Tiled(
                 "residuals",
-                "Residuals",
-                "The log of each observation over the model's median. Long runs on one side of zero mean that the model misses a trend in that index.",
+                Say("Residuals"),
+                Say(
+                    "The log of each observation over the model's median. Long runs on one side of zero mean that the model misses a trend in that index."
+                ),
                 [.. all.Select(series => Residuals(fit, series))]
             ),
         ];
@@ -39,9 +43,9 @@ internal static class DataFigures
     private static Figure Catches(ProductionFit fit)
     {
         StockData data = fit.Model.Data;
-        Panel panel = fit.ByYear(fit.InUnit("Catch")).FromZero().WithLegend();
+        Panel panel = fit.ByYear(fit.InUnit(Say("Catch"))).FromZero().WithLegend();
         IReadOnlyList<Series> fleets =
-            data.Catches.Count <= MostFleets ? data.Catches : [new Series("All fleets", data.FirstYear, data.Years.Select(data.TotalCatch))];
+            data.Catches.Count <= MostFleets ? data.Catches : [new Series(Say("All fleets"), data.FirstYear, data.Years.Select(data.TotalCatch))];
         for (int i = 0; i < fleets.Count; i++)
         {
             panel.Bars(
@@ -54,14 +58,17 @@ internal static class DataFigures
         bool estimated = fit.Draws.Problem.EstimatesCatch;
         if (estimated)
         {
-            panel.Estimates(fit.Over(QuantityNames.Catch), Palette.Ink, "Estimated true catch");
+            panel.Estimates(fit.Over(QuantityNames.Catch), Palette.Ink, Say("Estimated true catch"));
         }
 
-        panel.Level(fit.Quantities[QuantityNames.Msy].Median, "Median MSY");
+        panel.Level(fit.Quantities[QuantityNames.Msy].Median, Say("Median MSY"));
         return new Figure(
             "catch",
-            "Catch",
-            "Bars are the reported catch." + (estimated ? $" The line is the median true catch, within its {fit.Interval()}." : ""),
+            Say("Catch"),
+            Sentences(
+                Say("Bars are the reported catch."),
+                estimated ? Say($"The line is the median true catch, within its {fit.Interval()}.") : null
+            ),
             [panel],
             PanelHeight: 320
         );
@@ -74,7 +81,7 @@ internal static class DataFigures
                 (page, number) =>
                 {
                     Panel panel = Panel
-                        .ByYear(page.Min(index => index.Years[0]), page.Max(index => index.Years[^1]), "Index over its mean")
+                        .ByYear(page.Min(index => index.Years[0]), page.Max(index => index.Years[^1]), Say("Index over its mean"))
                         .FromZero()
                         .WithLegend();
                     foreach ((int i, ObservedSeries index) in page.Index())
@@ -91,8 +98,8 @@ internal static class DataFigures
 
                     return new Figure(
                         number == 0 ? "indices" : $"indices-{Wording.Plain(number + 1)}",
-                        "Indices of abundance",
-                        "Each index is divided by its own mean. A break in a line is a year with no observation.",
+                        Say("Indices of abundance"),
+                        Say("Each index is divided by its own mean. A break in a line is a year with no observation."),
                         [panel]
                     );
                 }
@@ -101,7 +108,7 @@ internal static class DataFigures
     private static Panel Fit(ProductionFit fit, ObservedSeries series)
     {
         YearEstimate[] observed = fit.Over(QuantityNames.Observed, series.Name);
-        return Over(series, series.IsIndex ? "Index" : "Auxiliary series")
+        return Over(series, series.IsIndex ? Say("Index") : Say("Auxiliary series"))
             .FromZero()
             .Estimates(fit.Over(QuantityNames.Fitted, series.Name), Palette.Blue)
             .Strokes(observed.Select(year => (new DataPoint(year.Year, year.Lower), new DataPoint(year.Year, year.Upper))), Palette.Grey.Faded(0.8))
@@ -112,7 +119,7 @@ internal static class DataFigures
     {
         DataPoint[] residuals = [.. fit.Over(QuantityNames.Residual, series.Name).Select(year => new DataPoint(year.Year, year.Estimate))];
         double reach = 1.15 * Math.Max(0.05, fit.Years.Where(row => row.Quantity == QuantityNames.Residual).Max(row => Math.Abs(row.Estimate)));
-        return Over(series, "Log residual").AboutZero(reach).Stems(residuals, Palette.Blue);
+        return Over(series, Say("Log residual")).AboutZero(reach).Stems(residuals, Palette.Blue);
     }
 
     private static Panel Over(ObservedSeries series, string yLabel) =>

@@ -17,18 +17,18 @@ internal static class Labels
     public static string Yearly(string name, string? unit) =>
         name switch
         {
-            QuantityNames.B => InUnit("Biomass", unit),
-            QuantityNames.F => "F (per year)",
+            QuantityNames.B => InUnit(Say("Biomass"), unit),
+            QuantityNames.F => Say("F (per year)"),
             QuantityNames.BOverBmsy => BOverBmsy,
             QuantityNames.FOverFmsy => FOverFmsy,
-            QuantityNames.CatchOverMsy => "Catch/MSY",
-            QuantityNames.Catch => InUnit("Catch", unit),
+            QuantityNames.CatchOverMsy => Say("Catch/MSY"),
+            QuantityNames.Catch => InUnit(Say("Catch"), unit),
             AgeNames.Ssb => InUnit("SSB", unit),
-            AgeNames.January => InUnit("Biomass", unit),
-            AgeNames.FReport => "Reported F",
-            AgeNames.Recruits => "Recruits",
-            _ when name == QuantityNames.Isolated(QuantityNames.BOverBmsy) => $"Isolated {BOverBmsy}",
-            _ when name == QuantityNames.Isolated(QuantityNames.FOverFmsy) => $"Isolated {FOverFmsy}",
+            AgeNames.January => InUnit(Say("Biomass"), unit),
+            AgeNames.FReport => Say("Reported F"),
+            AgeNames.Recruits => Say("Recruits"),
+            _ when name == QuantityNames.Isolated(QuantityNames.BOverBmsy) => Say($"Isolated {Yearly(QuantityNames.BOverBmsy, unit)}"),
+            _ when name == QuantityNames.Isolated(QuantityNames.FOverFmsy) => Say($"Isolated {Yearly(QuantityNames.FOverFmsy, unit)}"),
             _ => QuantityNames.Label(name),
         };
 
@@ -39,7 +39,7 @@ internal static class Labels
 
     public static string Quantity(this ProductionFit fit, string name) =>
         name is QuantityNames.LastBOverBmsy or QuantityNames.LastFOverFmsy
-            ? $"{QuantityNames.Label(name)["last ".Length..]} in {Wording.Plain(fit.Model.Data.LastYear)}"
+            ? Say($"{QuantityNames.Label(name[..name.LastIndexOf('_')])} in {Wording.Plain(fit.Model.Data.LastYear)}")
             : Quantity(name, fit.Model.Data.Unit);
 
     /// <summary>A quantity under about the name that the result files use, with its unit if it has one.</summary>
@@ -49,5 +49,6 @@ internal static class Labels
             ? InUnit(name, unit)
             : Panel.Literal(QuantityNames.Label(name));
 
-    public static string InUnit(string quantity, string? unit) => unit is { Length: > 0 } ? $"{quantity} ({Panel.Literal(unit)})" : quantity;
+    public static string InUnit(string quantity, string? unit) =>
+        unit is { Length: > 0 } ? Wording.WithUnit(quantity, Panel.Literal(unit)) : quantity;
 }

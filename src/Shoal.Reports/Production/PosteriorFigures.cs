@@ -17,8 +17,10 @@ internal static class PosteriorFigures
     public static IEnumerable<Figure> Priors(ProductionFit fit) =>
         new Figure(
             "prior-posterior",
-            "Prior and posterior",
-            "Grey is the prior and blue the posterior, each scaled to the same area within its panel. Where they coincide, the data say nothing about that parameter.",
+            Say("Prior and posterior"),
+            Say(
+                "Grey is the prior and blue the posterior, each scaled to the same area within its panel. Where they coincide, the data say nothing about that parameter."
+            ),
             [.. Estimated(fit).Select(prior => PriorAndPosterior(fit, prior))],
             Columns,
             PanelHeight: 150
@@ -37,20 +39,17 @@ internal static class PosteriorFigures
         [
             .. Of(
                 "traces",
-                "Traces",
-                "Each colour is a chain, thinned for drawing. The chains should overlap in one level band.",
+                Say("Traces"),
+                Say("Each colour is a chain, thinned for drawing. The chains should overlap in one level band."),
                 (name, chains) => Trace(fit.Quantity(name), chains)
             ),
-            .. Of(
-                "chain-densities",
-                "Densities by chain",
-                "Each colour is a chain. The curves should coincide.",
-                (name, chains) => DensityByChain(fit, name, chains)
+            .. Of("chain-densities", Say("Densities by chain"), Say("Each colour is a chain. The curves should coincide."), (name, chains) =>
+                DensityByChain(fit, name, chains)
             ),
             .. Of(
                 "autocorrelation",
-                "Autocorrelation",
-                "The correlation of each chain with itself some draws later. It should fall to zero within a few draws.",
+                Say("Autocorrelation"),
+                Say("The correlation of each chain with itself some draws later. It should fall to zero within a few draws."),
                 (name, chains) => Autocorrelation(fit.Quantity(name), chains)
             ),
         ];
@@ -102,14 +101,14 @@ internal static class PosteriorFigures
         ];
         return new Figure(
             "joint-posteriors",
-            "Joint posteriors",
-            "Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone.",
+            Say("Joint posteriors"),
+            Say("Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone."),
             panels,
             3,
             250
         ).InPages(9);
 
-        string InYear(string name, int t) => $"{QuantityNames.Label(name)} in {Wording.Plain(fit.Model.Data.FirstYear + t)}";
+        string InYear(string name, int t) => Say($"{QuantityNames.Label(name)} in {Wording.Plain(fit.Model.Data.FirstYear + t)}");
 
         static Panel Scatter(string xLabel, ReadOnlyMemory<double> x, string yLabel, ReadOnlyMemory<double> y) =>
             new Panel(xLabel, yLabel).Points(Densities.Pairs(x, y, 800), Palette.Blue.Faded(0.28), 1.7);
@@ -157,23 +156,15 @@ internal static class PosteriorFigures
     }
 
     private static Panel Trace(string title, ReadOnlyMemory<double>[] chains) =>
-        EachChain(
-            new Panel("Draw", null, title),
-            chains,
-            0.6,
-            0.7,
-            chain => Ordering.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
+        EachChain(new Panel(Say("Draw"), null, title), chains, 0.6, 0.7, chain =>
+            Ordering.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
         );
 
     private static Panel DensityByChain(ProductionFit fit, string name, ReadOnlyMemory<double>[] chains)
     {
         ReportedParameter? prior = Estimated(fit).FirstOrDefault(estimated => estimated.Name == name);
-        return EachChain(
-            new Panel(null, null, fit.Quantity(name)).WithoutYAxis(),
-            chains,
-            1.1,
-            0.9,
-            chain => DensityOf(chain, prior).Where((_, i) => i % 2 == 0)
+        return EachChain(new Panel(null, null, fit.Quantity(name)).WithoutYAxis(), chains, 1.1, 0.9, chain =>
+            DensityOf(chain, prior).Where((_, i) => i % 2 == 0)
         );
     }
 
@@ -182,14 +173,10 @@ internal static class PosteriorFigures
 
     private static Panel Autocorrelation(string title, ReadOnlyMemory<double>[] chains)
     {
-        var panel = new Panel("Lag", null, title);
+        var panel = new Panel(Say("Lag"), null, title);
         (panel.X.Minimum, panel.X.Maximum, panel.X.MajorStep, panel.Y.Minimum, panel.Y.Maximum, panel.Y.MajorStep) = (0, 30, 10, -0.5, 1, 0.5);
-        return EachChain(
-            panel,
-            chains,
-            1.1,
-            0.9,
-            chain => ChainStatistics.Autocorrelation(chain.Span, 30).Select((value, lag) => new DataPoint(lag, value))
+        return EachChain(panel, chains, 1.1, 0.9, chain =>
+            ChainStatistics.Autocorrelation(chain.Span, 30).Select((value, lag) => new DataPoint(lag, value))
         );
     }
 

@@ -15,16 +15,16 @@ internal static class ProductionChecks
             results,
             gallery,
             ProductionPage.Title(results.Fit),
-            $"a {ProductionPage.Subtitle(results.Fit)}",
+            Say($"Checks of a {ProductionPage.Subtitle(results.Fit)}"),
             ProductionPage.Opening(results.Fit, gallery),
-            () => [new("prior-checks", "Priors", Html.Of($"{gallery.Show(RefitFigures.PriorPredictive(results))}{Priors(results)}"))],
+            () => [new("prior-checks", Say("Priors"), Html.Of($"{gallery.Show(RefitFigures.PriorPredictive(results))}{Priors(results)}"))],
             () => ProductionPage.Sections(results.Fit, gallery, Convergence(results.Convergence))
         );
 
     private static Html Priors(ProductionCheckResults results)
     {
         Html table = Page.Table(
-            ["Prior for", "Conflict, p", "KS: prior, p", "KS: lognormal, p", "Sensitivity", "B/Bmsy", "F/Fmsy"],
+            [Say("Prior for"), Say("Conflict, p"), Say("KS: prior, p"), Say("KS: lognormal, p"), Say("Sensitivity"), "B/Bmsy", "F/Fmsy"],
             results.Priors.Effects.Select(effect =>
                 new[]
                 {
@@ -38,21 +38,33 @@ internal static class ProductionChecks
                 }
             )
         );
-        return results.Priors.Effects.Count == 0
-            ? Html.Empty
-            : Html.Of(
-                $"""
-                {table}<p class="note">A small p for conflict means that the data contradict the prior. The Kolmogorov-Smirnov (KS) tests set the thinned posterior against the prior,
-                and against the nearest lognormal; the second says only that it has another shape. Sensitivity is how far the distribution of status moves when the prior is made twice as firm,
-                by power-scaling, and the last columns are the change in status that this would bring.</p>
-                """
-            );
+        string note = Sentences(
+            Say("A small p for conflict means that the data contradict the prior."),
+            Say(
+                "The Kolmogorov-Smirnov (KS) tests set the thinned posterior against the prior, and against the nearest lognormal; the second says only that it has another shape."
+            ),
+            Say(
+                "Sensitivity is how far the distribution of status moves when the prior is made twice as firm, by power-scaling, and the last columns are the change in status that this would bring."
+            )
+        );
+        return results.Priors.Effects.Count == 0 ? Html.Empty : Html.Of($"{table}{Page.Note(note)}");
     }
 
     private static Html Convergence(ConvergenceChecks convergence)
     {
         Html table = Page.Table(
-            ["Quantity", "R-hat", "Bulk ESS", "Tail ESS", "Gelman-Rubin", "Its upper limit", "Geweke z", "Lag 1", "Lag 10", "Lag 50"],
+            [
+                Say("Quantity"),
+                "R-hat",
+                Say("Bulk ESS"),
+                Say("Tail ESS"),
+                "Gelman-Rubin",
+                Say("Its upper limit"),
+                "Geweke z",
+                Say("Lag 1"),
+                Say("Lag 10"),
+                Say("Lag 50"),
+            ],
             convergence.Table.Rows.Select(row =>
                 row.Select(
                         (cell, i) =>
@@ -68,7 +80,7 @@ internal static class ProductionChecks
             )
         );
         return Html.Of(
-            $"""{table}<p class="note">Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains.</p>"""
+            $"{table}{Page.Note(Say("Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."))}"
         );
     }
 }

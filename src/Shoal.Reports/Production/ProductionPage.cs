@@ -18,51 +18,53 @@ internal static class ProductionPage
     public static Html Of(ProductionFit fit, Projection projection, Gallery gallery) =>
         Page.Of(
             Title(fit),
-            $"Catch advice from a {Subtitle(fit)}",
+            Say($"Catch advice from a {Subtitle(fit)}"),
             AdvicePage.Opening(projection, fit.Warnings),
             [
                 .. AdvicePage.Sections(projection, fit.Years, gallery),
-                new("now", "Status", Opening(fit, gallery)),
+                new("now", Say("Status"), Opening(fit, gallery)),
                 .. Sections(fit, gallery, Html.Empty),
             ]
         );
 
-    public static string Title(ProductionFit fit) => fit.Model.Title ?? "Stock assessment";
+    public static string Title(ProductionFit fit) => fit.Model.Title ?? Say("Stock assessment");
 
     public static string Subtitle(ProductionFit fit) =>
-        $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? "state-space" : "observation error only")}, "
-        + $"{Plain(fit.Model.Data.FirstYear)}–{Plain(fit.Model.Data.LastYear)}";
+        Say(
+            $"{ModelWords.Title(fit.Model.Curve!.Value)} production model, {(fit.Draws.Problem.HasProcessError ? Say("state-space") : Say("observation error only"))}, "
+                + $"{Plain(fit.Model.Data.FirstYear)}–{Plain(fit.Model.Data.LastYear)}"
+        );
 
     /// <param name="fit">The fit.</param>
     /// <param name="gallery">The report's figures.</param>
     /// <param name="chainStatistics">More to say about the chains.</param>
     public static Section[] Sections(ProductionFit fit, Gallery gallery, Html chainStatistics) =>
         [
-            new("data", "Data", gallery.Show(DataFigures.Data(fit))),
+            new("data", Say("Data"), gallery.Show(DataFigures.Data(fit))),
             .. fit.Draws.Problem.Observed.Count == 0
                 ? []
-                : new Section[] { new("fit", "Fit to the data", Html.Of($"{gallery.Show(DataFigures.Fits(fit))}{Criteria(fit.Criteria)}")) },
+                : new Section[] { new("fit", Say("Fit to the data"), Html.Of($"{gallery.Show(DataFigures.Fits(fit))}{Criteria(fit.Criteria)}")) },
             new(
                 "stock",
-                fit.Draws.Problem.IsConnected ? "The total through time" : "The stock through time",
+                fit.Draws.Problem.IsConnected ? Say("The total through time") : Say("The stock through time"),
                 Html.Of($"{gallery.Show(StockFigures.Of(fit).Concat(ConnectionFigures.Environment(fit)))}{Years(fit)}")
             ),
-            .. fit.Draws.Problem.IsConnected ? new Section[] { new("stocks", "The connected stocks", Stocks(fit, gallery)) } : [],
-            new("parameters", "Parameters", Html.Of($"{gallery.Show(PosteriorFigures.Priors(fit))}{Quantities(fit)}{Bounds(fit)}")),
+            .. fit.Draws.Problem.IsConnected ? new Section[] { new("stocks", Say("The connected stocks"), Stocks(fit, gallery)) } : [],
+            new("parameters", Say("Parameters"), Html.Of($"{gallery.Show(PosteriorFigures.Priors(fit))}{Quantities(fit)}{Bounds(fit)}")),
             new(
                 "chains",
-                "The chains",
+                Say("The chains"),
                 Html.Of(
                     $"<p>{StatusSummary.Sampling(fit)}</p>{chainStatistics}{gallery.Show(PosteriorFigures.Chains(fit).Concat(PosteriorFigures.Joint(fit)))}"
                 )
             ),
-            new("settings", "Settings", Settings(fit)),
+            new("settings", Say("Settings"), Settings(fit)),
         ];
 
     public static Html Opening(ProductionFit fit, Gallery gallery)
     {
         Html numbers = Page.Table(
-                ["", "Median", StatusSummary.IntervalName(fit)],
+                ["", Say("Median"), StatusSummary.IntervalName(fit)],
                 StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })
             ),
             warnings = Page.Warnings(fit.Warnings);
@@ -77,9 +79,9 @@ internal static class ProductionPage
             $"""
             <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{StatusSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
-            <div class="opening"><div>{numbers}<p class="note">{ConnectionSummary.Assumptions(fit.Draws.Problem) ?? ""} {StatusSummary.Sampling(
-                fit
-            )}</p></div>{gallery.Show(kobe)}</div>
+            <div class="opening"><div>{numbers}{Page.Note(
+                Sentences(ConnectionSummary.Assumptions(fit.Draws.Problem), StatusSummary.Sampling(fit))
+            )}</div>{gallery.Show(kobe)}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
         );
@@ -88,13 +90,17 @@ internal static class ProductionPage
     private static Html Stocks(ProductionFit fit, Gallery gallery)
     {
         string[][] table = ConnectionSummary.Table(fit.Draws);
+        string note = Sentences(
+            Say($"Medians in {Plain(fit.Model.Data.LastYear)}."),
+            Say(
+                "The first columns are against the joint optimum, and Closed is the share of draws in which that leaves the stock unfished; a dash is then an undefined ratio."
+            ),
+            Say("The last columns are as if the stock were isolated, and are not advice for a stock that exchanges fish.")
+        );
         return Html.Of(
             $"""
 {Page.Table(table[0], table[1..])}
-<p class="note">Medians in {Plain(
-                fit.Model.Data.LastYear
-            )}. The first columns are against the joint optimum, and Closed is the share of draws in which that leaves the stock unfished; a dash is then an undefined ratio.
-The last columns are as if the stock were isolated, and are not advice for a stock that exchanges fish.</p>
+{Page.Note(note)}
 {gallery.Show(ConnectionFigures.Stocks(fit).Concat(ConnectionFigures.Exchange(fit)))}
 """
         );
@@ -108,21 +114,20 @@ The last columns are as if the stock were isolated, and are not advice for a sto
         }
 
         Html table = Page.Table(
-            ["Criterion", "Value", "Standard error", "Effective parameters"],
+            [Say("Criterion"), Say("Value"), Say("Standard error"), Say("Effective parameters")],
             [
-                ["DIC, plug-in", Decimals(criteria.DicPlugIn, 1), "", Decimals(criteria.PdPlugIn, 1)],
-                ["DIC, half the variance", Decimals(criteria.DicHalfVariance, 1), "", Decimals(criteria.PdHalfVariance, 1)],
+                [Say("DIC, plug-in"), Decimals(criteria.DicPlugIn, 1), "", Decimals(criteria.PdPlugIn, 1)],
+                [Say("DIC, half the variance"), Decimals(criteria.DicHalfVariance, 1), "", Decimals(criteria.PdHalfVariance, 1)],
                 ["WAIC", Decimals(criteria.Waic, 1), Decimals(criteria.WaicSe, 1), Decimals(criteria.PWaic, 1)],
                 ["PSIS-LOO", Decimals(criteria.Looic, 1), Decimals(criteria.LooicSe, 1), Decimals(criteria.PLoo, 1)],
             ]
         );
         string pareto =
             criteria.HighParetoK == 0
-                ? "No observation has a Pareto k above 0.7."
-                : $"The Pareto k is above 0.7 for {Count(criteria.HighParetoK, "observation")}, so PSIS-LOO and WAIC are only approximate.";
-        return Html.Of(
-            $"""<h3>Information criteria</h3>{table}<p class="note">Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}</p>"""
-        );
+                ? Say("No observation has a Pareto k above 0.7.")
+                : Say($"The Pareto k is above 0.7 for {Count(criteria.HighParetoK, "observation")}, so PSIS-LOO and WAIC are only approximate.");
+        string note = Say($"Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}");
+        return Html.Of($"<h3>{Say("Information criteria")}</h3>{table}{Page.Note(note)}");
     }
 
     private static Html Years(ProductionFit fit)
@@ -133,9 +138,9 @@ The last columns are as if the stock were isolated, and are not advice for a sto
                 fit.Over(quantity)
             ),
         ];
-        string unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
+        string? unit = fit.Model.Data.Unit;
         Html table = Page.Table(
-            ["Year", $"Catch{unit}", $"Biomass{unit}", "F", "B/Bmsy", "F/Fmsy"],
+            [Say("Year"), WithUnit(Say("Catch"), unit), WithUnit(Say("Biomass"), unit), "F", "B/Bmsy", "F/Fmsy"],
             columns[0]
                 .Select(
                     (year, t) =>
@@ -144,20 +149,22 @@ The last columns are as if the stock were isolated, and are not advice for a sto
                                 Plain(year.Year),
                                 .. columns.Select(
                                     (column, i) =>
-                                        Number(column[t].Estimate) + (i < 3 ? "" : $" ({Number(column[t].Lower)} to {Number(column[t].Upper)})")
+                                        i < 3
+                                            ? Number(column[t].Estimate)
+                                            : Say($"{Number(column[t].Estimate)} ({Number(column[t].Lower)} to {Number(column[t].Upper)})")
                                 ),
                             ]
                 )
         );
-        return Html.Of($"<details><summary>Medians by year, with {StatusSummary.IntervalName(fit)}s for status</summary>{table}</details>");
+        return Html.Of($"<details><summary>{Say($"Medians by year, with {StatusSummary.IntervalName(fit)}s for status")}</summary>{table}</details>");
     }
 
     private static Html Quantities(ProductionFit fit) =>
         Html.Of(
             $"""
-        <h3>Estimates</h3>
+        <h3>{Say("Estimates")}</h3>
         {Page.Table(
-            ["Quantity", "Median", StatusSummary.IntervalName(fit), "Mean", "SD", "R-hat", "Bulk ESS", "Tail ESS"],
+            [Say("Quantity"), Say("Median"), StatusSummary.IntervalName(fit), Say("Mean"), Say("SD"), "R-hat", Say("Bulk ESS"), Say("Tail ESS")],
             from entry in fit.Quantities
             let summary = entry.Value
             let key = StatusSummary.Describe(entry.Key, summary, fit.Model.Level)
@@ -172,10 +179,10 @@ The last columns are as if the stock were isolated, and are not advice for a sto
             ? Html.Empty
             : Html.Of(
                 $"""
-        <h3>Floors and walls</h3>
+        <h3>{Say("Floors and walls")}</h3>
         {(fit.Bounds.Any(bound => bound.Share > 0)
-            ? Page.Table(["Draws with", "Share"], fit.Bounds.Where(bound => bound.Share > 0).Select(bound => new[] { bound.Description, Percent(bound.Share) }))
-            : Html.Of($"<p>No draw is at a floor or past a soft bound.</p>"))}
+            ? Page.Table([Say("Draws with"), Say("Share")], fit.Bounds.Where(bound => bound.Share > 0).Select(bound => new[] { bound.Describe(), Percent(bound.Share) }))
+            : Html.Of($"<p>{Say("No draw is at a floor or past a soft bound.")}</p>"))}
         """
             );
 
@@ -183,14 +190,11 @@ The last columns are as if the stock were isolated, and are not advice for a sto
         Html.Of(
             $"""
             {Page.Table(
-                ["Setting", "Value", ""],
-                SettingsSummary.Of(fit.Draws.Problem).Select(line => new[] { line.Name, line.Value, line.IsDefault ? "default" : "" }),
+                [Say("Setting"), Say("Value"), ""],
+                SettingsSummary.Of(fit.Draws.Problem).Select(line => new[] { line.Name, line.Value, line.IsDefault ? Say("default") : "" }),
                 numeric: false
             )}
-            <p class="note">Made by Shoal {Product.Version} with seed {fit.Model.Sampler.Seed.ToString(
-                System.Globalization.CultureInfo.InvariantCulture
-            )}.
-            The file model.toml in the results folder holds every setting, and fitting it repeats this run.</p>
+            {Page.Note(Say($"Made by Shoal {Product.Version} with seed {fit.Model.Sampler.Seed}. The file model.toml in the results folder holds every setting, and fitting it repeats this run."))}
             """
         );
 }

@@ -30,8 +30,10 @@ internal static class StockFigures
         bool longLabels = fit.Over(QuantityNames.B).Max(year => year.Upper) >= 1e6;
         return new Figure(
             "trajectories",
-            "Trajectories",
-            $"Medians within their {fit.Interval()}s. Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY.",
+            Say("Trajectories"),
+            Say(
+                $"Medians within their {fit.Interval()}s. Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY."
+            ),
             [
                 .. panels.Select(
                     (panel, i) =>
@@ -60,17 +62,21 @@ internal static class StockFigures
         return Figure
             .Tiled(
                 "target-and-limit",
-                "Fishing against its target and limit",
-                $"The median harvest rate within its {fit.Interval()}, against the medians of F0.1 and Fmsy{(fit.Draws.Problem.IsConnected ? " that the stock would have in isolation" : "")}.",
+                Say("Fishing against its target and limit"),
+                fit.Draws.Problem.IsConnected
+                    ? Say(
+                        $"The median harvest rate within its {fit.Interval()}, against the medians of F0.1 and Fmsy that the stock would have in isolation."
+                    )
+                    : Say($"The median harvest rate within its {fit.Interval()}, against the medians of F0.1 and Fmsy."),
                 [.. stocks.Select(Of)]
             )
             .Single() with
         {
-            Key = new([("Harvest rate", Palette.Blue), ("Target, F0.1", Palette.Green), ("Limit, Fmsy", Palette.Red)]),
+            Key = new([(Say("Harvest rate"), Palette.Blue), (Say("Target, F0.1"), Palette.Green), (Say("Limit, Fmsy"), Palette.Red)]),
         };
 
         Panel Of(StockProblem stock) =>
-            fit.ByYear("F (per year)", TitleOf(stock))
+            fit.ByYear(Say("F (per year)"), TitleOf(stock))
                 .FromZero()
                 .Estimates(fit.Years.Over(QuantityNames.F, stock: stock.Name), Palette.Blue)
                 .Line(Across(stock.Own(QuantityNames.F01)), Palette.Green, dashed: true)
@@ -85,13 +91,13 @@ internal static class StockFigures
     private static IEnumerable<Figure> ProductionCurves(ProductionFit fit) =>
         new Figure(
             "production-curve",
-            "Production curve",
-            $"Median surplus production at each biomass, within its {fit.Interval()}, and each year's catch at that year's median biomass. "
-                + (
-                    fit.Draws.Problem.IsConnected
-                        ? "Exchange is left out, and MSY is the isolated one."
-                        : "A catch above the curve tends to shrink the stock."
-                ),
+            Say("Production curve"),
+            Sentences(
+                Say($"Median surplus production at each biomass, within its {fit.Interval()}, and each year's catch at that year's median biomass."),
+                fit.Draws.Problem.IsConnected
+                    ? Say("Exchange is left out, and MSY is the isolated one.")
+                    : Say("A catch above the curve tends to shrink the stock.")
+            ),
             [.. fit.Draws.Problem.Stocks.Select(stock => ProductionCurve(fit, stock))],
             Math.Min(2, fit.Draws.Problem.Stocks.Length),
             PanelHeight: 400
@@ -118,13 +124,13 @@ internal static class StockFigures
                 .Select(b => (b, Ordering.Quantiles([.. draws.Select(draw => draw.K * draw.Curve.Production(b / draw.K))], tail, 0.5, 1 - tail))),
         ];
 
-        Panel panel = new Panel(fit.InUnit("Biomass"), fit.InUnit("Surplus production and catch"), TitleOf(stock)).WithLegend();
+        Panel panel = new Panel(fit.InUnit(Say("Biomass")), fit.InUnit(Say("Surplus production and catch")), TitleOf(stock)).WithLegend();
         double top = 1.08 * Math.Max(curve.Max(point => point.Quantiles[2]), catches.Max(point => point.Y));
         (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (0, right, -0.025 * top, top);
         panel
             .Band(curve.Select(point => (point.B, point.Quantiles[0], point.Quantiles[2])), Palette.Blue.Faded(0.2))
-            .Line(curve.Select(point => new DataPoint(point.B, point.Quantiles[1])), Palette.Blue, name: "Surplus production")
-            .Line(catches, Palette.Ink, 0.8, "Catch", MarkerType.Circle, 2)
+            .Line(curve.Select(point => new DataPoint(point.B, point.Quantiles[1])), Palette.Blue, name: Say("Surplus production"))
+            .Line(catches, Palette.Ink, 0.8, Say("Catch"), MarkerType.Circle, 2)
             .Points([catches[0]], OxyColors.White, 4.5, Wording.Plain(biomass[0].Year), MarkerType.Square, Palette.Ink)
             .Points([catches[^1]], OxyColors.White, 5.5, Wording.Plain(biomass[^1].Year), MarkerType.Circle, Palette.Ink)
             .Points(
@@ -141,11 +147,13 @@ internal static class StockFigures
     private static IEnumerable<Figure> Deviations(ProductionFit fit) =>
         Figure.Tiled(
             "process-deviations",
-            "Process deviations",
-            $"The log of each year's biomass over what the year before predicts, with its {fit.Interval()}. A long run on one side of zero suggests that productivity has changed.",
+            Say("Process deviations"),
+            Say(
+                $"The log of each year's biomass over what the year before predicts, with its {fit.Interval()}. A long run on one side of zero suggests that productivity has changed."
+            ),
             [
                 .. fit.Draws.Problem.Stocks.Select(stock =>
-                    fit.ByYear("Log deviation", TitleOf(stock))
+                    fit.ByYear(Say("Log deviation"), TitleOf(stock))
                         .Estimates(fit.Years.Over(QuantityNames.Deviation, stock: stock.Name), Palette.Green)
                         .Level(0)
                 ),

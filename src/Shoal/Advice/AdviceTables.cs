@@ -117,7 +117,18 @@ internal static class AdviceTables
     /// <summary>The seven measures in words, with a header: for the whole, or for a stock against its isolated Bmsy.</summary>
     public static string[][] Shown(Projection projection, string? stock = null) =>
         [
-            ["Policy", "Biomass", "Catch", "B/Bmsy", "B/K", "P(B > start)", "P(B > Bmsy)", "P(collapse)", "Mean catch", "Shortfall"],
+            [
+                Say("Policy"),
+                Say("Biomass"),
+                Say("Catch"),
+                "B/Bmsy",
+                "B/K",
+                Say("P(B > start)"),
+                "P(B > Bmsy)",
+                Say("P(collapse)"),
+                Say("Mean catch"),
+                Say("Shortfall"),
+            ],
             .. from row in stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock)
             let odds = stock is null ? row.Final : row.IsolatedOdds[projection.FinalYear]
             select new[]

@@ -32,31 +32,31 @@ internal static class AdviceWords
     /// <summary>The keys of [projection] that list plain policies.</summary>
     public static readonly (string Key, string Title, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
     [
-        ("harvest_rates", "Harvest rates", PolicyKind.HarvestRate, Policy.HarvestRate),
-        ("catches", "Constant catches", PolicyKind.Catch, Policy.Catch),
-        ("fmsy_multiples", "Multiples of Fmsy", PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
-        ("f01_multiples", "Multiples of F0.1", PolicyKind.F01Multiple, Policy.F01Multiple),
-        ("recent_catch_multiples", "Multiples of recent catch", PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
-        ("fishing_mortalities", "Values of F", PolicyKind.FishingMortality, Policy.FishingMortality),
+        ("harvest_rates", Later("Harvest rates"), PolicyKind.HarvestRate, Policy.HarvestRate),
+        ("catches", Later("Constant catches"), PolicyKind.Catch, Policy.Catch),
+        ("fmsy_multiples", Later("Multiples of Fmsy"), PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
+        ("f01_multiples", Later("Multiples of F0.1"), PolicyKind.F01Multiple, Policy.F01Multiple),
+        ("recent_catch_multiples", Later("Multiples of recent catch"), PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
+        ("fishing_mortalities", Later("Values of F"), PolicyKind.FishingMortality, Policy.FishingMortality),
     ];
 
     public static string Phrase(this Risk risk) =>
         risk switch
         {
-            Risk.Collapse => "collapse (B below Bmsy/4)",
-            Risk.Overfished => "B below Bmsy",
-            Risk.Overfishing => "F above Fmsy",
-            Risk.NotGreen => "being outside the Kobe green zone",
-            _ => "B below its starting value",
+            Risk.Collapse => Say("collapse (B below Bmsy/4)"),
+            Risk.Overfished => Say("B below Bmsy"),
+            Risk.Overfishing => Say("F above Fmsy"),
+            Risk.NotGreen => Say("being outside the Kobe green zone"),
+            _ => Say("B below its starting value"),
         };
 
     public static string Opposite(this Risk risk) =>
         risk switch
         {
-            Risk.Collapse => "B above Bmsy/4",
-            Risk.Overfished => "B above Bmsy",
-            Risk.Overfishing => "no overfishing",
-            Risk.NotGreen => "being in the Kobe green zone",
-            _ => "B above its starting value",
+            Risk.Collapse => Say("B above Bmsy/4"),
+            Risk.Overfished => Say("B above Bmsy"),
+            Risk.Overfishing => Say("no overfishing"),
+            Risk.NotGreen => Say("being in the Kobe green zone"),
+            _ => Say("B above its starting value"),
         };
 }

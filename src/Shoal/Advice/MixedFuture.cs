@@ -46,7 +46,7 @@ internal sealed class MixedFuture : IFuture
                 .SelectMany(member => member.Assumptions)
                 .CountBy(sentence => sentence)
                 .Take(8)
-                .Select(said => said.Value == _members.Length ? said.Key : $"In {Wording.Count(said.Value, "run")}: {said.Key}"),
+                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Wording.Count(said.Value, "run")}: {said.Key}")),
         ];
 
     public IPath Begin() =>

@@ -48,6 +48,8 @@ public sealed record Policy
     /// <summary>Whether a model file gives it under projection.rules.</summary>
     internal bool IsRule => Kind >= PolicyKind.CatchSchedule;
 
+    private string Tonnage => Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0);
+
     /// <summary>The same share of each stock's biomass in every year.</summary>
     public static Policy HarvestRate(double rate) => new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
 
@@ -112,19 +114,18 @@ public sealed record Policy
     public override string ToString() =>
         Kind switch
         {
-            PolicyKind.HarvestRate => $"Harvest rate {Plain(Value)}",
-            PolicyKind.Catch =>
-                $"{(Name == Projection.Solved ? "Largest catch," : "Catch")} {(Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0))}",
+            PolicyKind.HarvestRate => Say($"Harvest rate {Plain(Value)}"),
+            PolicyKind.Catch => Name == Projection.Solved ? Say($"Largest catch, {Tonnage}") : Say($"Catch {Tonnage}"),
             PolicyKind.FishingMortality => $"F = {Plain(Value)}",
             PolicyKind.FmsyMultiple => $"{Plain(Value)} × Fmsy",
             PolicyKind.F01Multiple => $"{Plain(Value)} × F0.1",
-            PolicyKind.RecentCatchMultiple => $"{Plain(Value)} × recent catch",
+            PolicyKind.RecentCatchMultiple => Say($"{Plain(Value)} × recent catch"),
             _ => Name switch
             {
-                "ices" => $"ICES rule, percentile {Plain(Value)}",
-                "hockey-stick" => $"Hockey stick, {Plain(Value)} × Fmsy",
-                "escapement" => $"Escapement {Plain(Value)}{(Kind == PolicyKind.EscapementShare ? " × K" : "")}",
-                "schedule" => "Schedule",
+                "ices" => Say($"ICES rule, percentile {Plain(Value)}"),
+                "hockey-stick" => Say($"Hockey stick, {Plain(Value)} × Fmsy"),
+                "escapement" => Say($"Escapement {Plain(Value)}{(Kind == PolicyKind.EscapementShare ? " × K" : "")}"),
+                "schedule" => Say("Schedule"),
                 _ => Name,
             },
         };

@@ -1,3 +1,4 @@
+using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
@@ -9,6 +10,8 @@ public sealed class Projection : Result
 {
     /// <summary>The name of the policy that the largest catch becomes.</summary>
     internal const string Solved = "largest_catch";
+
+    private readonly Worded<string[]> _assumptions;
 
     internal Projection(IFuture future, ProjectionSettings settings, long seed, double level, string? unit, bool converged, RunOptions options)
     {
@@ -29,7 +32,7 @@ public sealed class Projection : Result
         });
         (Decisions, Wholes) = ([.. byPolicy.SelectMany(decisions => decisions)], [.. byPolicy.Select(decisions => decisions[0])]);
         Best = converged ? Wholes.Where(decision => decision.Odds[RiskYear].Meets(settings.Risk)).MaxBy(decision => decision.MeanCatch) : null;
-        Assumptions = [.. AdviceText.Assumptions(trial, this), .. future.Assumptions];
+        _assumptions = new(() => [.. AdviceText.Assumptions(trial, this), .. future.Assumptions]);
     }
 
     internal Projection(IFittedModel fit, ProjectionSettings settings, long seed, RunOptions? options)
@@ -64,7 +67,7 @@ public sealed class Projection : Result
     /// <summary>The only stock or the total, under each policy.</summary>
     internal IReadOnlyList<Decision> Wholes { get; }
 
-    internal IReadOnlyList<string> Assumptions { get; }
+    internal IReadOnlyList<string> Assumptions => _assumptions.Value;
 
     internal double Level { get; }
 

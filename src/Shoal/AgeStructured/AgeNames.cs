@@ -30,9 +30,9 @@ internal static class AgeNames
 
     public static readonly (string Word, SelectivityForm Value)[] Forms =
     [
-        ("by-age", SelectivityForm.ByAge),
-        ("logistic", SelectivityForm.Logistic),
-        ("double-logistic", SelectivityForm.DoubleLogistic),
+        (Later("by-age"), SelectivityForm.ByAge),
+        (Later("logistic"), SelectivityForm.Logistic),
+        (Later("double-logistic"), SelectivityForm.DoubleLogistic),
     ];
 
     public static readonly (string Word, FWeighting Value)[] Weightings =

@@ -6,6 +6,7 @@ using Shoal.AgeStructured.Setup;
 using Shoal.AgeStructured.Simulation;
 using Shoal.Checks;
 using Shoal.Data;
+using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
@@ -17,7 +18,8 @@ public sealed class AgeStructuredFit : Result, IFittedModel
 {
     private const int StatusDraws = 10_000;
 
-    private readonly Lazy<IReadOnlyList<string>> _warnings;
+    private readonly Worded<string[]> _failures,
+        _warnings;
     private readonly Lazy<IReadOnlyList<YearEstimate>> _years;
     private readonly Lazy<(double[] Biomass, double[] Fishing)> _status;
     private readonly Lazy<AgeSimulator> _simulator;
@@ -28,9 +30,11 @@ public sealed class AgeStructuredFit : Result, IFittedModel
     /// <param name="next">For a peel, its history with one more year.</param>
     internal AgeStructuredFit(Maximum maximum, SamplerRun? draws = null, History? next = null)
     {
-        (Maximum, Draws, Next, Failures) = (maximum, draws, next, [.. AgeWarnings.Failures(maximum, draws)]);
+        (Maximum, Draws, Next, _failures) = (maximum, draws, next, new(() => [.. AgeWarnings.Failures(maximum, draws)]));
+        Converged = Failures.Length == 0;
+        var asapErrors = new Lazy<Func<string>?>(() => AgeWarnings.AsapErrors(maximum));
         _warnings = new(() =>
-            [.. Failures, .. new[] { AgeWarnings.AsapErrors(maximum) }.OfType<string>(), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
+            [.. Failures, .. new[] { asapErrors.Value?.Invoke() }.OfType<string>(), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
         );
         _years = new(() =>
             [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]
@@ -45,7 +49,7 @@ public sealed class AgeStructuredFit : Result, IFittedModel
     /// Whether no gradient is above 0.0001, the Hessian shows a minimum, the data set the size of the stock, and any chains have
     /// mixed. If not, do not use the estimates; <see cref="Warnings"/> says what to try.
     /// </summary>
-    public bool Converged => Failures.Length == 0;
+    public bool Converged { get; }
 
     /// <summary>What to know before trusting the fit, with any failure to converge first.</summary>
     public IReadOnlyList<string> Warnings => _warnings.Value;
@@ -76,7 +80,7 @@ public sealed class AgeStructuredFit : Result, IFittedModel
 
     internal SamplerRun? Draws { get; }
 
-    internal string[] Failures { get; }
+    internal string[] Failures => _failures.Value;
 
     /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
     internal (double[] Biomass, double[] Fishing) Status => _status.Value;

@@ -16,8 +16,10 @@ public enum Verdict
 /// <summary>One row of the table of checks.</summary>
 public sealed class Check
 {
-    internal Check(CheckKind kind, double value, Verdict verdict, string message) =>
-        (Kind, Value, Verdict, Message) = (kind, value, verdict, message);
+    private readonly Func<string> _message;
+
+    internal Check(CheckKind kind, double value, Verdict verdict, Func<string> message) =>
+        (Kind, Value, Verdict, _message) = (kind, value, verdict, message);
 
     /// <summary>Its name in summary.json, such as "mohn_rho_B_Bmsy" or "runs_test[Survey]".</summary>
     public string Name => Kind.Name;
@@ -32,7 +34,7 @@ public sealed class Check
     public Verdict Verdict { get; }
 
     /// <summary>What it means and, unless it passed, what to try.</summary>
-    public string Message { get; }
+    public string Message => _message();
 
     internal CheckKind Kind { get; }
 
@@ -53,11 +55,19 @@ public sealed class Check
         );
 
     /// <summary>With a reason to distrust it, a check cannot pass.</summary>
-    internal Check Doubted(string? reason) =>
-        reason is null || !IsComputed ? this : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, $"{reason} {Message}");
+    internal Check Doubted(Reason? reason) =>
+        reason is null || !IsComputed
+            ? this
+            : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, () => Sentences(reason.ToString(), Message));
 }
 
 internal static class Verdicts
 {
-    public static string Word(this Verdict verdict) => verdict.ToString().ToLowerInvariant();
+    public static string Word(this Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Pass => Later("pass"),
+            Verdict.Warn => Later("warn"),
+            _ => Later("fail"),
+        };
 }

@@ -20,9 +20,11 @@ internal readonly record struct Limit(double Lower, double Upper, bool IsClosed 
 
     /// <param name="beforeRange">A word that keeps a spreadsheet from taking a negative bound for a formula.</param>
     public string ToString(string beforeRange) =>
-        double.IsInfinity(Upper) ? $"at least {Short(Lower)}"
-        : double.IsInfinity(Lower) ? $"{(IsClosed ? "at most" : "below")} {Short(Upper)}"
-        : $"{beforeRange}{Short(Lower)} to {Short(Upper)}";
+        double.IsInfinity(Upper) ? Say($"at least {Short(Lower)}")
+        : double.IsInfinity(Lower)
+            ? IsClosed ? Say($"at most {Short(Upper)}")
+                : Say($"below {Short(Upper)}")
+        : beforeRange + Say($"{Short(Lower)} to {Short(Upper)}");
 
     private static string Short(double bound) => Plain(Math.Round(bound, 3));
 }
@@ -38,67 +40,97 @@ internal enum CheckGroup
     SelfTest,
 }
 
-/// <summary>What a check looks for, and how it is judged.</summary>
+/// <summary>Why a check is missing or in doubt. It is worded each time that it is shown.</summary>
+internal sealed class Reason(Func<string> words)
+{
+    /// <param name="english">Shoal's own words, never a user's.</param>
+    public static implicit operator Reason(string english) => new(() => Say(english));
+
+    public override string ToString() => words();
+}
+
+/// <summary>What a check looks for, and how it is judged. Its words are kept in English, and translated when they are shown.</summary>
 /// <param name="Group">Its section.</param>
 /// <param name="Name">Its name in summary.json. Users' scripts rely on it.</param>
-/// <param name="Label">Its name in a report.</param>
+/// <param name="Caption">Its name in a report.</param>
 /// <param name="Limit">The values that pass.</param>
 /// <param name="Tolerated">Other values that give only a warning.</param>
 /// <param name="Good">What a pass means.</param>
 /// <param name="Bad">What anything else means, and what to try.</param>
-internal sealed record CheckKind(CheckGroup Group, string Name, string Label, Limit Limit, Limit Tolerated, string Good, string Bad)
+internal sealed record CheckKind(CheckGroup Group, string Name, string Caption, Limit Limit, Limit Tolerated, string Good, string Bad)
 {
     /// <summary>Whether it is one part of another check. It is then in summary.json, but neither in the table nor in its counts.</summary>
     public bool IsPart { get; init; }
 
     public bool IsPValue { get; init; }
 
-    public string Title => IsPValue ? $"{Label} (p)" : Label;
+    /// <summary>What stands for {0} in the caption.</summary>
+    public Func<string>? Topic { get; init; }
+
+    /// <summary>A sentence that follows <see cref="Bad"/>, and that several checks share.</summary>
+    public string? Cure { get; init; }
+
+    public string Label => Subject is null ? Fill(Caption, Topic) : Say($"{Fill(Caption, Topic)}: {Subject}");
+
+    public string Title => IsPValue ? Say($"{Label} (p)") : Label;
+
+    private string? Subject { get; init; }
 
     /// <summary>A test at 5%. A p-value down to 0.01 is a slight failure, and gives a warning.</summary>
     public static CheckKind Test(CheckGroup group, string name, string label, string good, string bad) =>
         new(group, name, label, Limit.AtLeast(0.05), Limit.AtLeast(0.01), good, bad) { IsPValue = true };
 
     /// <summary>The same check of one series or parameter.</summary>
-    public CheckKind For(string subject) => this with { Name = $"{Name}[{subject}]", Label = $"{Label}: {subject}" };
+    public CheckKind For(string subject) => this with { Name = $"{Name}[{subject}]", Subject = subject };
 
     /// <param name="value">The statistic, or NaN.</param>
     /// <param name="otherwise">Why it is NaN, if it is.</param>
     /// <param name="subject">What stands for {0} in the sentences.</param>
-    public Check Judge(double value, string otherwise = "there are too few values", string subject = "") =>
-        double.IsNaN(value) ? Missing(otherwise)
-        : Limit.Holds(value) ? new(this, value, Verdict.Pass, Good.Replace("{0}", subject, StringComparison.Ordinal))
-        : new(this, value, Tolerated.Holds(value) ? Verdict.Warn : Verdict.Fail, Bad.Replace("{0}", subject, StringComparison.Ordinal));
+    public Check Judge(double value, Reason? otherwise = null, Func<string>? subject = null) =>
+        double.IsNaN(value) ? Missing(otherwise ?? Later("there are too few values"))
+        : Limit.Holds(value) ? new(this, value, Verdict.Pass, () => Fill(Good, subject))
+        : new(this, value, Tolerated.Holds(value) ? Verdict.Warn : Verdict.Fail, () => Sentences(Fill(Bad, subject), Say(Cure ?? "")));
 
-    public Check Missing(string reason) => new(this, double.NaN, Verdict.Warn, $"Not computed: {reason}.");
+    public Check Missing(Reason reason) => new(this, double.NaN, Verdict.Warn, () => Say($"Not computed: {reason}."));
 
     /// <summary>The check of the worst of several series or parameters, and then each one's own as a part.</summary>
     /// <param name="parts">Each one's name and value.</param>
     /// <param name="badness">Greater for a worse value.</param>
     /// <param name="otherwise">Why a value is NaN.</param>
+    /// <param name="named">A part's name in the language of a report; null for a name that is the same in all, such as a user's.</param>
     /// <param name="adjust">Allows for the count of parts from which the worst was picked.</param>
     public IEnumerable<Check> Worst(
         IEnumerable<(string Subject, double Value)> parts,
         Func<double, double> badness,
-        string otherwise,
+        Reason otherwise,
+        Func<string, string?>? named = null,
         Func<double, int, double>? adjust = null
     )
     {
         (string Subject, double Value)[] all = [.. parts],
             known = [.. all.Where(part => !double.IsNaN(part.Value)).OrderByDescending(part => badness(part.Value))];
-        IEnumerable<string> culprits = known
-            .Where((part, rank) => rank == 0 || !Limit.Holds(Adjusted(part.Value)))
-            .Select(part => Production.Results.QuantityNames.Label(part.Subject));
+        (string Subject, string Label)[] culprits =
+        [
+            .. known
+                .Where((part, rank) => rank == 0 || !Limit.Holds(Adjusted(part.Value)))
+                .Select(part => (part.Subject, Production.Results.QuantityNames.Label(part.Subject))),
+        ];
         return
         [
-            known.Length == 0 ? Missing(otherwise) : Judge(Adjusted(known[0].Value), subject: List(culprits, most: 5)),
-            .. all.Select(part => (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, part.Subject)),
+            known.Length == 0
+                ? Missing(otherwise)
+                : Judge(Adjusted(known[0].Value), subject: () =>
+                    List(culprits.Select(culprit => named?.Invoke(culprit.Subject) ?? culprit.Label), most: 5)
+                ),
+            .. all.Select(part => (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, () => part.Subject)),
         ];
 
         double Adjusted(double value) => adjust?.Invoke(value, known.Length) ?? value;
     }
 
     /// <summary>One test from several: the least p-value, raised for their number so that the whole has a size of 5%.</summary>
-    public IEnumerable<Check> LeastP(IEnumerable<(string Subject, double P)> parts, string otherwise) =>
-        Worst(parts, p => -p, otherwise, Tails.LeastOf);
+    public IEnumerable<Check> LeastP(IEnumerable<(string Subject, double P)> parts, Reason otherwise, Func<string, string?>? named = null) =>
+        Worst(parts, p => -p, otherwise, named, Tails.LeastOf);
+
+    private static string Fill(string english, Func<string>? hole) => Say(english).Replace("{0}", hole?.Invoke(), StringComparison.Ordinal);
 }

@@ -43,7 +43,9 @@ public abstract class CheckResults : Result
         get
         {
             int missing = Rows.Count(check => !check.IsComputed);
-            return $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{(missing == 0 ? "" : $" ({Plain(missing)} could not be computed)")} and {Of(Verdict.Fail)} failed.";
+            return Say(
+                $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{(missing == 0 ? "" : Say($" ({Plain(missing)} could not be computed)"))} and {Of(Verdict.Fail)} failed."
+            );
 
             string Of(Verdict verdict) => Plain(Rows.Count(check => check.Verdict == verdict));
         }
@@ -53,7 +55,7 @@ public abstract class CheckResults : Result
     private protected void List(IEnumerable<Check> convergence, IEnumerable<Check> rest) =>
         Checks = new OrderedDictionary<string, Check>(
             convergence
-                .Concat(rest.Select(check => check.Doubted(Model.Converged ? null : "The fit did not converge.")))
+                .Concat(rest.Select(check => Model.Converged ? check : check.Doubted(Later("The fit did not converge."))))
                 .Select(check => KeyValuePair.Create(check.Name, check))
         );
 }

@@ -1,6 +1,7 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
+using Shoal.Production.Results;
 
 namespace Shoal.Checks;
 
@@ -8,78 +9,96 @@ namespace Shoal.Checks;
 internal sealed class ConvergenceChecks
 {
     private const int Lag = 50;
-    private const string Longer = "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior.";
+    private static readonly string Longer = Later(
+        "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."
+    );
 
     private static readonly CheckKind Whole = new(
         CheckGroup.Convergence,
         "converged",
-        "The fit converged",
+        Later("The fit converged"),
         Limit.AtLeast(1),
         Limit.AtLeast(1),
-        "The chains met every limit, and missed no peak or collapse that Shoal could find.",
+        Later("The chains met every limit, and missed no peak or collapse that Shoal could find."),
         "{0}"
     );
     private static readonly CheckKind Rhat = new(
         CheckGroup.Convergence,
         "rhat",
-        "Largest R-hat",
+        Later("Largest R-hat"),
         Limit.Below(SamplerRun.RhatLimit),
         Limit.Below(SamplerRun.RhatLimit),
-        "Chains from different starts agree about every quantity.",
-        $"The chains disagree about {{0}}. {Longer}"
-    );
+        Later("Chains from different starts agree about every quantity."),
+        Later("The chains disagree about {0}.")
+    )
+    {
+        Cure = Longer,
+    };
     private static readonly CheckKind Bulk = new(
         CheckGroup.Convergence,
         "ess_bulk",
-        "Least bulk ESS",
+        Later("Least bulk ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
-        "There are enough independent draws for the medians.",
-        $"There are too few independent draws for the median of {{0}}. {Longer}"
-    );
+        Later("There are enough independent draws for the medians."),
+        Later("There are too few independent draws for the median of {0}.")
+    )
+    {
+        Cure = Longer,
+    };
     private static readonly CheckKind Tail = new(
         CheckGroup.Convergence,
         "ess_tail",
-        "Least tail ESS",
+        Later("Least tail ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
-        "There are enough independent draws for the intervals.",
-        $"There are too few independent draws for the interval of {{0}}. {Longer}"
-    );
+        Later("There are enough independent draws for the intervals."),
+        Later("There are too few independent draws for the interval of {0}.")
+    )
+    {
+        Cure = Longer,
+    };
     private static readonly CheckKind Divergent = new(
         CheckGroup.Convergence,
         "divergences",
-        "Divergent transitions",
+        Later("Divergent transitions"),
         Limit.AtMost(0),
         Limit.Any,
-        "The sampler could follow the posterior everywhere that it went.",
-        "Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K."
+        Later("The sampler could follow the posterior everywhere that it went."),
+        Later("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
     );
     private static readonly CheckKind Classic = new(
         CheckGroup.Convergence,
         "gelman_rubin",
-        "Largest Gelman-Rubin",
+        Later("Largest Gelman-Rubin"),
         Limit.Below(1.1),
         Limit.Below(1.2),
-        "The variance between chains is small beside that within them.",
-        $"The chains of {{0}} lie apart. {Longer}"
-    );
+        Later("The variance between chains is small beside that within them."),
+        Later("The chains of {0} lie apart.")
+    )
+    {
+        Cure = Longer,
+    };
     private static readonly CheckKind Geweke = CheckKind.Test(
         CheckGroup.Convergence,
         "geweke",
-        "Geweke",
-        "Each chain's first tenth agrees with its last half.",
-        "A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess."
+        Later("Geweke"),
+        Later("Each chain's first tenth agrees with its last half."),
+        Later("A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess.")
     );
     private static readonly CheckKind Memory = new(
         CheckGroup.Convergence,
         "autocorrelation",
-        $"Largest autocorrelation at lag {Wording.Plain(Lag)}",
+        Later("Largest autocorrelation at lag {0}"),
         Limit.Below(0.1),
         Limit.Below(0.3),
-        "The chains soon forget where they were.",
-        $"The chains of {{0}} move slowly. {Longer}"
-    );
+        Later("The chains soon forget where they were."),
+        Later("The chains of {0} move slowly.")
+    )
+    {
+        Cure = Longer,
+        Topic = () => Wording.Plain(Lag),
+    };
 
     public ConvergenceChecks(
         IFittedModel fit,
@@ -89,32 +108,34 @@ internal sealed class ConvergenceChecks
     )
     {
         Row[] rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
-        const string NothingVaries = "nothing is estimated";
+        string nothingVaries = Later("nothing is estimated");
         Checks =
         [
-            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Converged ? "" : fit.Warnings[0]),
-            .. Only(Rhat.Worst(rows.Select(row => (row.Name, row.Summary.Rhat)), value => value, NothingVaries)),
-            .. Only(Bulk.Worst(rows.Select(row => (row.Name, row.Summary.EssBulk)), value => -value, NothingVaries)),
-            .. Only(Tail.Worst(rows.Select(row => (row.Name, row.Summary.EssTail)), value => -value, NothingVaries)),
+            Whole.Judge(fit.Converged ? 1 : 0, subject: () => fit.Converged ? "" : fit.Warnings[0]),
+            .. Only(Rhat.Worst(rows.Select(row => (row.Name, row.Summary.Rhat)), value => value, nothingVaries, QuantityNames.Label)),
+            .. Only(Bulk.Worst(rows.Select(row => (row.Name, row.Summary.EssBulk)), value => -value, nothingVaries, QuantityNames.Label)),
+            .. Only(Tail.Worst(rows.Select(row => (row.Name, row.Summary.EssTail)), value => -value, nothingVaries, QuantityNames.Label)),
             (Divergent with { Tolerated = Limit.AtMost(SamplerRun.DivergenceLimit * run.Iterations * run.Chains) }).Judge(run.Divergences),
             .. Only(
                 Classic.Worst(
                     rows.Select(row => (row.Name, row.GelmanRubin.Point)),
                     value => value,
-                    run.Chains == 1 ? "there is only one chain" : NothingVaries
+                    run.Chains == 1 ? Later("there is only one chain") : nothingVaries,
+                    QuantityNames.Label
                 )
             ),
             .. Only(
                 Geweke.LeastP(
                     rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP)),
-                    "the chains are too short, or no parameter is estimated"
+                    Later("the chains are too short, or no parameter is estimated")
                 )
             ),
             .. Only(
                 Memory.Worst(
                     rows.Select(row => (row.Name, row.Autocorrelations[^1])),
                     value => value,
-                    "the chains are too short, or nothing is estimated"
+                    Later("the chains are too short, or nothing is estimated"),
+                    QuantityNames.Label
                 )
             ),
         ];

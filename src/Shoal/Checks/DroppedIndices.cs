@@ -13,9 +13,11 @@ internal sealed class DroppedIndices
     private static readonly CheckKind Agreement = CheckKind.Test(
         CheckGroup.Consistency,
         "drop_index",
-        "Dropping each index",
-        "No index moves the status further than the loss of its information would explain.",
-        "Without {0} the status moves further than the loss of its information would explain, so the indices conflict. Fit them in separate scenarios, and combine those in an ensemble."
+        Later("Dropping each index"),
+        Later("No index moves the status further than the loss of its information would explain."),
+        Later(
+            "Without {0} the status moves further than the loss of its information would explain, so the indices conflict. Fit them in separate scenarios, and combine those in an ensemble."
+        )
     );
 
     public DroppedIndices(IFittedModel fit, long seed, RunOptions options)
@@ -45,10 +47,14 @@ internal sealed class DroppedIndices
                     Fits.Select(dropped =>
                         (dropped.Index, Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length))
                     ),
-                    names.Length == 0 ? "it needs an index and another series" : "the refits failed, or status is not estimated"
+                    names.Length == 0 ? Later("it needs an index and another series") : Later("the refits failed, or status is not estimated")
                 )
                 .Select(check =>
-                    check.Doubted(doubtful.Length == 0 ? null : $"The fit without {Wording.List(doubtful, "or", most: 5)} did not converge.")
+                    check.Doubted(
+                        doubtful.Length == 0
+                            ? null
+                            : new Reason(() => Say($"The fit without {Wording.List(doubtful, "or", most: 5)} did not converge."))
+                    )
                 ),
         ];
     }

@@ -22,11 +22,11 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
     private static readonly CheckKind Skill = new(
         CheckGroup.Consistency,
         "mase",
-        "Hindcast MASE",
+        Later("Hindcast MASE"),
         Limit.Below(1),
         Limit.Below(1),
-        "The model predicts next year's index better than \"the same as last year\" does.",
-        "The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution."
+        Later("The model predicts next year's index better than \"the same as last year\" does."),
+        Later("The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution.")
     );
 
     public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
@@ -36,7 +36,8 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
         get
         {
             Hindcast[] usable = [.. All.Where(hindcast => hindcast.IsUsable)];
-            string none = retrospective.Peels.Count == 0 ? retrospective.Absence : "an index needs two predicted observations in the peeled years";
+            Reason none =
+                retrospective.Peels.Count == 0 ? retrospective.Absence : Later("an index needs two predicted observations in the peeled years");
             IEnumerable<Check> checks =
             [
                 Judge(Skill, usable, none),
@@ -72,13 +73,11 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
             : pooled.SelectMany(hindcast => hindcast.Errors).Average()
                 / pooled.SelectMany(hindcast => hindcast.NaiveErrors).Average(error => Math.Max(error, leastNaiveError));
 
-    private static Check Judge(CheckKind kind, Hindcast[] pooled, string otherwise)
+    private static Check Judge(CheckKind kind, Hindcast[] pooled, Reason otherwise)
     {
         double adjusted = Mase(pooled, LeastNaiveError);
-        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(
-            Mase(pooled),
-            otherwise,
-            adjusted < 1 ? $", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}" : ""
+        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(Mase(pooled), otherwise, () =>
+            adjusted < 1 ? Say($", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}") : ""
         );
     }
 

@@ -23,14 +23,16 @@ internal sealed record SeriesResiduals(string Name, int[] Years, double[] Logs, 
 /// <summary>The runs test, RMSE and SDNR, and the tests of the one-step-ahead residuals.</summary>
 internal sealed class ResidualChecks
 {
-    private const string NoIndex = "there is no index";
+    private static readonly string NoIndex = Later("there is no index");
 
     private static readonly CheckKind Runs = CheckKind.Test(
         CheckGroup.Fit,
         "runs_test",
-        "Runs test",
-        "The residuals change sign as often as chance would have them.{0}",
-        "The residuals stay on one side for too long, so the model misses a trend in this series.{0} Look for a change in catchability, and try splitting it into periods."
+        Later("Runs test"),
+        Later("The residuals change sign as often as chance would have them.{0}"),
+        Later(
+            "The residuals stay on one side for too long, so the model misses a trend in this series.{0} Look for a change in catchability, and try splitting it into periods."
+        )
     ) with
     {
         Tolerated = Limit.AtLeast(0.05),
@@ -38,11 +40,11 @@ internal sealed class ResidualChecks
     private static readonly CheckKind Rmse = new(
         CheckGroup.Fit,
         "rmse",
-        "Joint RMSE, %",
+        Later("Joint RMSE, %"),
         Limit.Below(30),
         Limit.Below(30),
-        "The model follows the indices closely enough.",
-        "The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios."
+        Later("The model follows the indices closely enough."),
+        Later("The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios.")
     );
     private static readonly CheckKind Sdnr = new(
         CheckGroup.Fit,
@@ -50,29 +52,33 @@ internal sealed class ResidualChecks
         "SDNR",
         Limit.AtMost(1),
         Limit.AtMost(1),
-        "The residuals are no larger than the observation error allows.",
-        "The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error."
+        Later("The residuals are no larger than the observation error allows."),
+        Later("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
     );
     private static readonly CheckKind Bias = CheckKind.Test(
         CheckGroup.Fit,
         "osa_bias",
-        "One-step-ahead bias",
-        "Predictions from earlier years are not too high or too low on average.",
-        "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
+        Later("One-step-ahead bias"),
+        Later("Predictions from earlier years are not too high or too low on average."),
+        Later(
+            "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
+        )
     );
     private static readonly CheckKind Correlation = CheckKind.Test(
         CheckGroup.Fit,
         "osa_autocorrelation",
-        "One-step-ahead autocorrelation",
-        "One year's error of prediction says nothing about the next.",
-        "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
+        Later("One-step-ahead autocorrelation"),
+        Later("One year's error of prediction says nothing about the next."),
+        Later(
+            "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
+        )
     );
     private static readonly CheckKind Normality = CheckKind.Test(
         CheckGroup.Fit,
         "osa_normality",
-        "One-step-ahead normality",
-        "The errors of prediction look normal.",
-        "The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it."
+        Later("One-step-ahead normality"),
+        Later("The errors of prediction look normal."),
+        Later("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it.")
     );
 
     /// <param name="fit">The fit.</param>
@@ -94,14 +100,14 @@ internal sealed class ResidualChecks
                 )),
         ];
         int n = Series.Sum(series => series.Logs.Length);
-        string few = n == 0 ? NoIndex : "there are too few observations";
+        string few = n == 0 ? NoIndex : Later("there are too few observations");
         Checks =
         [
             .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),
             Rmse.Judge(
                 n > parameterCount ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / (n - parameterCount)) : double.NaN,
                 few,
-                Series.MaxBy(RmseOf)?.Name ?? ""
+                () => Series.MaxBy(RmseOf)?.Name ?? ""
             ),
             n < 2
                 ? Sdnr.Missing(few)
@@ -138,10 +144,8 @@ internal sealed class ResidualChecks
     {
         int[] outliers = [.. series.Years.Where((_, i) => series.IsOutlier(i))];
         return Runs.For(series.Name)
-            .Judge(
-                series.RunsP,
-                $"it needs {Wording.Plain(ResidualTests.LeastForRuns)} observations",
-                outliers.Length == 0 ? "" : $" Past 3 sigma: {Wording.Spans(outliers)}."
+            .Judge(series.RunsP, new(() => Say($"it needs {Wording.Plain(ResidualTests.LeastForRuns)} observations")), () =>
+                outliers.Length == 0 ? "" : Say($" Past 3 sigma: {Wording.Spans(outliers)}.")
             );
     }
 }

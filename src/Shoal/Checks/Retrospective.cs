@@ -29,11 +29,13 @@ internal sealed class Retrospective
     private static readonly CheckKind Within = new(
         CheckGroup.Consistency,
         "peels_outside_interval",
-        "Peels outside the interval",
+        Later("Peels outside the interval"),
         Limit.AtMost(0),
         Limit.AtMost(1),
-        "Each peel's last status lies within the full fit's interval for that year.",
-        "The status that a peel ends on lies outside the full fit's interval, so that interval understates how much new data change it. Give more cautious advice."
+        Later("Each peel's last status lies within the full fit's interval for that year."),
+        Later(
+            "The status that a peel ends on lies outside the full fit's interval, so that interval understates how much new data change it. Give more cautious advice."
+        )
     );
 
     private readonly IFittedModel _fit;
@@ -57,13 +59,13 @@ internal sealed class Retrospective
         Peels = [.. attempts.Select(attempt => attempt.Result).OfType<Peel>()];
         string? failure = attempts.Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);
         Absence =
-            settings.Peels == 0 ? "checks.peels is 0"
-            : observed.Length == 0 ? "there is no index to peel"
-            : failure is null ? "there are too few years of observations to peel"
-            : $"the peels failed: {failure.TrimEnd('.')}";
+            settings.Peels == 0 ? Later("checks.peels is 0")
+            : observed.Length == 0 ? Later("there is no index to peel")
+            : failure is null ? Later("there are too few years of observations to peel")
+            : new Reason(() => Say($"the peels failed: {failure.TrimEnd('.')}"));
         Doubt =
-            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? $"{Count(unconverged, "peel")} did not converge."
-            : Peels.Count < settings.Peels ? $"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."
+            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? new Reason(() => Say($"{Count(unconverged, "peel")} did not converge."))
+            : Peels.Count < settings.Peels ? new Reason(() => Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
             : null;
     }
 
@@ -77,10 +79,10 @@ internal sealed class Retrospective
     public IReadOnlyList<Peel> Peels { get; }
 
     /// <summary>Why there are no peels, if there are none.</summary>
-    public string Absence { get; }
+    public Reason Absence { get; }
 
     /// <summary>Why what follows from the peels cannot pass, if it cannot.</summary>
-    public string? Doubt { get; }
+    public Reason? Doubt { get; }
 
     public IEnumerable<Check> Checks
     {
@@ -153,22 +155,28 @@ internal sealed class Retrospective
     private Check Rho(string quantity, int ahead, string? stock = null)
     {
         Limit limit = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
-        string label = QuantityNames.Label(quantity),
-            what = ahead == 0 ? $"the last year's {label}" : $"next year's {label}";
+        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         var kind = new CheckKind(
             CheckGroup.Consistency,
             $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",
-            $"{(ahead == 0 ? "Mohn's" : "Forecast")} rho: {label}",
+            ahead == 0 ? Later("Mohn's rho: {0}") : Later("Forecast rho: {0}"),
             limit,
             limit,
-            $"Fits to fewer years do not steadily misjudge {(quantity == QuantityNames.Msy ? label : what)}.",
-            $"Fits to fewer years put {(quantity == QuantityNames.Msy ? label : what)} too {{0}}, and today's may too. Look for a recent change in catchability, productivity or reporting."
+            Later("Fits to fewer years do not steadily misjudge {0}."),
+            rho > 0
+                ? Later("Fits to fewer years put {0} too high, and today's may too.")
+                : Later("Fits to fewer years put {0} too low, and today's may too.")
+        )
+        {
+            Topic = Label,
+            Cure = Later("Look for a recent change in catchability, productivity or reporting."),
+        };
+        return (stock is null ? kind : kind.For(stock)).Judge(rho, Peels.Count == 0 ? Absence : Later("there was no catch in the peeled years"), () =>
+            quantity == QuantityNames.Msy ? Label()
+            : ahead == 0 ? Say($"the last year's {Label()}")
+            : Say($"next year's {Label()}")
         );
-        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        return (stock is null ? kind : kind.For(stock)).Judge(
-            rho,
-            Peels.Count == 0 ? Absence : "there was no catch in the peeled years",
-            rho > 0 ? "high" : "low"
-        );
+
+        string Label() => QuantityNames.Label(quantity);
     }
 }

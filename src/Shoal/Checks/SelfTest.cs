@@ -28,29 +28,31 @@ internal sealed class SelfTest
     private static readonly CheckKind Finished = new(
         CheckGroup.SelfTest,
         "self_test_converged",
-        "Share of refits that converged",
+        Later("Share of refits that converged"),
         Limit.AtLeast(0.9),
         Limit.AtLeast(0.7),
-        "The model fits data like these reliably.",
-        "Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors."
+        Later("The model fits data like these reliably."),
+        Later("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors.")
     );
     private static readonly CheckKind Bias = new(
         CheckGroup.SelfTest,
         "self_test_bias",
-        "Largest median relative error",
+        Later("Largest median relative error"),
         new(-0.1, 0.1),
         new(-0.2, 0.2),
-        "The refits recover status and MSY with no bias that matters or that so many refits can show.",
-        "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; look at the priors or penalties."
+        Later("The refits recover status and MSY with no bias that matters or that so many refits can show."),
+        Later(
+            "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; look at the priors or penalties."
+        )
     );
     private static readonly CheckKind Coverage = new(
         CheckGroup.SelfTest,
         "self_test_coverage",
-        "Least interval coverage",
+        Later("Least interval coverage"),
         Limit.AtLeast(0),
         Limit.AtLeast(0),
-        "The intervals for status and MSY hold the truth as often as they should.",
-        "The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict."
+        Later("The intervals for status and MSY hold the truth as often as they should."),
+        Later("The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict.")
     );
 
     private readonly Attempt<Replicate>[] _attempts;
@@ -81,11 +83,11 @@ internal sealed class SelfTest
         ];
 
         Recovery[] judged = [.. Recoveries.Where(recovery => mainNames.Contains(recovery.Quantity))];
-        string none =
-            replicates == 0 ? "simulation.replicates is 0"
-            : _attempts.All(attempt => attempt.Failure is not null) ? _attempts[0].Failure!.TrimEnd('.')
-            : Converged < LeastReplicates ? $"it needs {Plain(LeastReplicates)} refits that converge"
-            : "neither status nor MSY is estimated";
+        Reason none =
+            replicates == 0 ? Later("simulation.replicates is 0")
+            : _attempts.All(attempt => attempt.Failure is not null) ? new Reason(() => _attempts[0].Failure!.TrimEnd('.'))
+            : Converged < LeastReplicates ? new Reason(() => Say($"it needs {Plain(LeastReplicates)} refits that converge"))
+            : Later("neither status nor MSY is estimated");
 
         // Both limits allow for chance, and for the worst of several being taken.
         double noise = Special.NormalQuantile(1 - (0.025 / mainNames.Length)) * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
@@ -96,12 +98,14 @@ internal sealed class SelfTest
             .. (Bias with { Limit = new(-most, most), Tolerated = new(-most - 0.1, most + 0.1) }).Worst(
                 judged.Select(recovery => (recovery.Quantity, recovery.Bias)),
                 Math.Abs,
-                none
+                none,
+                QuantityNames.Label
             ),
             .. (Coverage with { Limit = LeastCoverage(0.05 / mainNames.Length), Tolerated = LeastCoverage(0.01 / mainNames.Length) }).Worst(
                 judged.Select(recovery => (recovery.Quantity, recovery.Coverage)),
                 share => -share,
-                none
+                none,
+                QuantityNames.Label
             ),
         ];
 

@@ -1,6 +1,7 @@
 using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Data;
+using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Production.Checks;
 using Shoal.Production.Results;
@@ -28,7 +29,7 @@ public sealed class ProductionFit : Result, IFittedModel
     public bool Converged { get; internal init; }
 
     /// <summary>What to know before trusting the fit, with any failure to converge first.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings => WordedWarnings.Value;
 
     /// <summary>Parameters, reference points and the last year's status, by name: "K", "MSY", "B_Bmsy_last", "q[Survey]" and so on.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Quantities => Draws.Quantities;
@@ -43,6 +44,8 @@ public sealed class ProductionFit : Result, IFittedModel
     public InformationCriteria? Criteria { get; internal init; }
 
     internal PosteriorDraws Draws { get; }
+
+    internal Worded<string[]> WordedWarnings { get; init; } = new(() => []);
 
     internal IReadOnlyList<BoundShare> Bounds { get; init; } = [];
 

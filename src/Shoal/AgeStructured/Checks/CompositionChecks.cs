@@ -14,7 +14,7 @@ internal sealed record Reweighted(string Method, AgeStructuredFit Fit);
 /// <summary>The residuals of the samples of ages, the weights that they suggest, and what using those would change.</summary>
 internal sealed class CompositionChecks
 {
-    private const string NoAges = "no ages are fitted";
+    private static readonly string NoAges = Later("no ages are fitted");
 
     private static readonly (string Word, string Name, Func<Composition, double> Multiplier)[] Methods =
     [
@@ -25,36 +25,36 @@ internal sealed class CompositionChecks
     private static readonly CheckKind Runs = CheckKind.Test(
         CheckGroup.Fit,
         "mean_age_runs",
-        "Runs test of mean ages",
-        "The residuals of mean age change sign as often as chance would have them.",
-        "The mean age of {0} stays on one side of the fit for too long. Try a new block of selectivity."
+        Later("Runs test of mean ages"),
+        Later("The residuals of mean age change sign as often as chance would have them."),
+        Later("The mean age of {0} stays on one side of the fit for too long. Try a new block of selectivity.")
     );
     private static readonly CheckKind Spread = new(
         CheckGroup.Fit,
         "age_sdnr",
-        "SDNR of the ages",
+        Later("SDNR of the ages"),
         Limit.AtMost(1.25),
         Limit.AtMost(1.5),
-        "The one-step-ahead residuals of the ages are no larger than their sample sizes allow.",
-        "The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes."
+        Later("The one-step-ahead residuals of the ages are no larger than their sample sizes allow."),
+        Later("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes.")
     );
     private static readonly CheckKind Weight = new(
         CheckGroup.Fit,
         "",
-        "",
+        Later("{0} multiplier"),
         new(0.5, 2),
         new(0.2, double.PositiveInfinity),
-        "The sample sizes are about those that the misfit suggests.",
-        "The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again."
+        Later("The sample sizes are about those that the misfit suggests."),
+        Later("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again.")
     );
     private static readonly CheckKind Effect = new(
         CheckGroup.Consistency,
         "reweighting",
-        "Change in B/Bmsy on reweighting",
+        Later("Change in B/Bmsy on reweighting"),
         new(-0.1, 0.1),
         new(-0.25, 0.25),
-        "The status hardly depends on how the ages are weighted.",
-        "The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings."
+        Later("The status hardly depends on how the ages are weighted."),
+        Later("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings.")
     );
 
     public CompositionChecks(AgeStructuredFit fit, RunOptions options)
@@ -74,13 +74,15 @@ internal sealed class CompositionChecks
                 .Select(attempt => attempt.Result)
                 .OfType<Reweighted>(),
         ];
+        ILookup<string, Composition> byLabel = all.Where(one => one.Series.Kind != SeriesKind.Index).ToLookup(one => one.Series.Label);
         Checks =
         [
             .. Runs.LeastP(
                 all.Select(one =>
                     (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.ObservedMean - sample.ExpectedMean)]))
                 ),
-                all.Length == 0 ? NoAges : "there are too few samples"
+                all.Length == 0 ? NoAges : Later("there are too few samples"),
+                Named
             ),
             .. Spread.Worst(
                 Residuals.Select(one =>
@@ -90,13 +92,15 @@ internal sealed class CompositionChecks
                     )
                 ),
                 sd => sd,
-                NoAges
+                NoAges,
+                Named
             ),
             .. Methods.SelectMany(method =>
-                (Weight with { Name = method.Word, Label = $"{method.Name} multiplier" }).Worst(
+                (Weight with { Name = method.Word, Topic = () => method.Name }).Worst(
                     all.Select(one => (one.Series.Label, method.Multiplier(one))),
                     multiplier => multiplier < 0.5 ? 100 - Math.Log(multiplier) : Math.Abs(Math.Log(multiplier)),
-                    NoAges
+                    NoAges,
+                    Named
                 )
             ),
         ];
@@ -112,9 +116,11 @@ internal sealed class CompositionChecks
                     )
                 ),
                 Math.Abs,
-                all.Length == 0 ? NoAges : "the reweighted fits did not converge"
+                all.Length == 0 ? NoAges : Later("the reweighted fits did not converge")
             ),
         ];
+
+        string? Named(string label) => byLabel[label].FirstOrDefault()?.Series.Label;
     }
 
     /// <summary>For each sample, a residual for each age; NaN where nothing was left to predict.</summary>

@@ -32,11 +32,11 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
     private static readonly CheckKind Rejected = new(
         CheckGroup.Plausibility,
         "profile",
-        "Gain from a better value",
+        Later("Gain from a better value"),
         Limit.AtMost(Support),
         Limit.Any,
-        "No other value fits clearly better.",
-        "The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario."
+        Later("No other value fits clearly better."),
+        Later("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario.")
     );
 
     /// <summary>Each component that changes along it, less its own least.</summary>
@@ -56,14 +56,12 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                 {
                     Limit = Limit.AtMost(Search.Same),
                     Tolerated = Limit.AtMost(Search.Same),
-                    Bad = "The objective is lower at {0}, so the fit is only a local minimum.",
+                    Bad = Later("The objective is lower at {0}, so the fit is only a local minimum."),
                 }
                 : Rejected;
             return kind.For(Name)
-                .Judge(
-                    own is null ? double.NaN : own.Total - best!.Total,
-                    "its fits did not converge",
-                    $"{(Name == Mortality ? "M times" : Name + " =")} {Number(best?.Value ?? 0)}"
+                .Judge(own is null ? double.NaN : own.Total - best!.Total, Later("its fits did not converge"), () =>
+                    Name == Mortality ? Say($"M times {Number(best?.Value ?? 0)}") : $"{Name} = {Number(best?.Value ?? 0)}"
                 );
         }
     }

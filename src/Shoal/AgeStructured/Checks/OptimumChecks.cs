@@ -17,51 +17,51 @@ internal sealed class OptimumChecks
 {
     private static readonly CheckKind Whole = Kind(
             "converged",
-            "The fit converged",
+            Later("The fit converged"),
             Limit.AtLeast(1),
             Limit.AtLeast(1),
-            "The fit is a minimum of the objective.",
+            Later("The fit is a minimum of the objective."),
             "{0}"
         ),
         Gradient = Kind(
             "max_gradient",
-            "Largest gradient, in millionths",
+            Later("Largest gradient, in millionths"),
             Limit.AtMost(1e6 * Search.GradientLimit),
             Limit.AtMost(1e7 * Search.GradientLimit),
-            "The objective is level.",
-            "The objective still slopes along {0}. Fix that parameter, or give it a penalty."
+            Later("The objective is level."),
+            Later("The objective still slopes along {0}. Fix that parameter, or give it a penalty.")
         ),
         Flat = Kind(
             "uninformed",
-            "Parameters not informed",
+            Later("Parameters not informed"),
             Limit.AtMost(0),
             Limit.AtMost(0),
-            "The Hessian is positive definite.",
-            "The Hessian is singular along {0}. Fix one or more, or give them penalties."
+            Later("The Hessian is positive definite."),
+            Later("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
         ),
         Bound = Kind(
             "on_bounds",
-            "Parameters on a bound",
+            Later("Parameters on a bound"),
             Limit.AtMost(0),
             Limit.Any,
-            "Every estimate is within its bounds.",
-            "The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."
+            Later("Every estimate is within its bounds."),
+            Later("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve.")
         ),
         Better = Kind(
             "jitter_better",
-            "Restarts that end lower",
+            Later("Restarts that end lower"),
             Limit.AtMost(0),
             Limit.AtMost(0),
-            "No random start finds a better optimum.",
-            "The fit is only a local minimum: {0}. Simplify the model until the restarts agree."
+            Later("No random start finds a better optimum."),
+            Later("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
         ),
         Returned = Kind(
             "jitter_same",
-            "Share of restarts that return",
+            Later("Share of restarts that return"),
             Limit.AtLeast(0.5),
             Limit.AtLeast(0.1),
-            "Most random starts lead to this fit.",
-            "Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."
+            Later("Most random starts lead to this fit."),
+            Later("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters.")
         );
 
     public OptimumChecks(AgeStructuredFit fit, RunOptions options)
@@ -83,24 +83,20 @@ internal sealed class OptimumChecks
                 })
                 .Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN)),
         ];
-        const string None = "checks.jitters is 0";
+        string none = Later("checks.jitters is 0");
         Restart? best = Restarts.Where(restart => restart.Excess < -Search.Same).MinBy(restart => restart.Excess);
         Checks =
         [
-            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault("")),
-            Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: Names([maximum.Tops[0].Steepest])),
-            Flat.Judge(
-                maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
-                "the Hessian is not positive definite",
+            Whole.Judge(fit.Converged ? 1 : 0, subject: () => fit.Failures.FirstOrDefault("")),
+            Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: () => Names([maximum.Tops[0].Steepest])),
+            Flat.Judge(maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN, Later("the Hessian is not positive definite"), () =>
                 Names(maximum.Uninformed)
             ),
-            Bound.Judge(maximum.OnBounds.Count(), subject: Names(maximum.OnBounds)),
-            Better.Judge(
-                Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same),
-                None,
-                best is null ? "" : $"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}"
+            Bound.Judge(maximum.OnBounds.Count(), subject: () => Names(maximum.OnBounds)),
+            Better.Judge(Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same), none, () =>
+                best is null ? "" : Say($"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}")
             ),
-            Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length, None),
+            Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length, none),
         ];
 
         string Names(IEnumerable<int> coordinates) => List(coordinates.Select(i => maximum.Problem.Coordinates[i].Name), most: 4);

@@ -24,7 +24,10 @@ internal sealed class ObservedSeries
     public string Name { get; }
 
     /// <summary>Its name among series of all kinds.</summary>
-    public string Label => Kind == SeriesKind.Index ? Name : $"{Name} {(Kind == SeriesKind.Catch ? "catch" : "discards")}";
+    public string Label =>
+        Kind == SeriesKind.Index ? Name
+        : Kind == SeriesKind.Catch ? Say($"{Name} catch")
+        : Say($"{Name} discards");
 
     public AgeRange Ages { get; }
 

@@ -89,8 +89,8 @@ internal static class AgeTables
                 x.Kind,
                 value,
                 error,
-                bound.Contains(i) ? "on a bound"
-                : flat.Contains(i) ? "not informed"
+                bound.Contains(i) ? Later("on a bound")
+                : flat.Contains(i) ? Later("not informed")
                 : ""
             );
         }

@@ -14,30 +14,40 @@ internal static class AgeWarnings
     {
         if (!(maximum.Tops[0].Slope <= Search.GradientLimit))
         {
-            yield return $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Tops[0].Steepest].Name} is {Number(maximum.Tops[0].Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty.";
+            yield return Say(
+                $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Tops[0].Steepest].Name} is {Number(maximum.Tops[0].Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty."
+            );
         }
 
         if (!maximum.Delta.IsMaximum)
         {
-            yield return "Not converged: the Hessian is not positive definite, so this is no minimum and there are no standard errors. Fix the parameters that the data say least about.";
+            yield return Say(
+                "Not converged: the Hessian is not positive definite, so this is no minimum and there are no standard errors. Fix the parameters that the data say least about."
+            );
         }
         else if (!maximum.HasScale)
         {
-            yield return "Not converged: the Hessian is singular along the size of the stock, so the data do not set it. The usual causes are a natural mortality that is too high, no index, or no samples of ages.";
+            yield return Say(
+                "Not converged: the Hessian is singular along the size of the stock, so the data do not set it. The usual causes are a natural mortality that is too high, no index, or no samples of ages."
+            );
         }
         else if (maximum.Problem.Model.Sampler.Method == SamplerMethod.Nuts && draws is null)
         {
-            yield return "Not converged: the sampler found no place to start. Fix the parameters that the data say least about.";
+            yield return Say("Not converged: the sampler found no place to start. Fix the parameters that the data say least about.");
         }
 
         if (draws is { HasMixed: false })
         {
-            yield return $"Not converged: the chains disagree about {List(Outputs.Core.Where((_, i) => !draws.HasConverged(draws.Summaries[i])), most: 6)} (largest R-hat {Decimals(draws.WorstRhat, 3)}, least effective sample size {Decimals(draws.LeastEss, 0)}). Sample for longer, or give the weakest parameters penalties.";
+            yield return Say(
+                $"Not converged: the chains disagree about {List(Outputs.Core.Where((_, i) => !draws.HasConverged(draws.Summaries[i])), most: 6)} (largest R-hat {Decimals(draws.WorstRhat, 3)}, least effective sample size {Decimals(draws.LeastEss, 0)}). Sample for longer, or give the weakest parameters penalties."
+            );
         }
 
         if (draws?.DivergentShare > SamplerRun.DivergenceLimit)
         {
-            yield return $"Not converged: {ConvergenceMessages.Divergences(draws)}, so part of the posterior may be missing. Give the weakest parameters penalties.";
+            yield return Say(
+                $"Not converged: {ConvergenceMessages.Divergences(draws)}, so part of the posterior may be missing. Give the weakest parameters penalties."
+            );
         }
     }
 
@@ -47,41 +57,51 @@ internal static class AgeWarnings
         AgeStructuredModel model = maximum.Problem.Model;
         if (Names(maximum.Uninformed) is [_, ..] flat)
         {
-            yield return $"The Hessian is singular: the data do not inform {List(flat, most: 12)}, or only a combination of them. Whatever depends on them has no standard error. Fix one or more, or give them penalties.";
+            yield return Say(
+                $"The Hessian is singular: the data do not inform {List(flat, most: 12)}, or only a combination of them. Whatever depends on them has no standard error. Fix one or more, or give them penalties."
+            );
         }
 
         if (Names(maximum.OnBounds) is [_, ..] bound)
         {
-            yield return $"On a bound: {List(bound, most: 16)}. The Hessian leaves {(bound.Length == 1 ? "it" : "them")} out, so the standard errors take {(bound.Length == 1 ? "it" : "them")} as known.";
+            yield return Say(
+                $"On a bound: {List(bound, most: 16)}. The Hessian leaves {(bound.Length == 1 ? "it" : "them")} out, so the standard errors take {(bound.Length == 1 ? "it" : "them")} as known."
+            );
         }
 
         double[] others = [.. maximum.Tops.Select(top => maximum.Tops[0].Height - top.Height).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
-            yield return $"The objective has local minima: {Plain(others.Length)} of {Count(maximum.Tops.Length, "start")} ended higher, by {Number(others.Min())} or more. This is the lowest that was found. 'shoal check' tries many more.";
+            yield return Say(
+                $"The objective has local minima: {Plain(others.Length)} of {Count(maximum.Tops.Length, "start")} ended higher, by {Number(others.Min())} or more. This is the lowest that was found. 'shoal check' tries many more."
+            );
         }
 
         if (double.IsNaN(maximum[QuantityNames.Fmsy]))
         {
-            yield return "The stock cannot replace itself even with no directed fishing, so there is no MSY and no status.";
+            yield return Say("The stock cannot replace itself even with no directed fishing, so there is no MSY and no status.");
         }
         else if (maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
         {
-            yield return $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40 or F0.1.";
+            yield return Say(
+                $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40 or F0.1."
+            );
         }
         else if (maximum[AgeNames.Steepness] >= 0.99)
         {
-            yield return $"Steepness is {Number(maximum[AgeNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then.";
+            yield return Say(
+                $"Steepness is {Number(maximum[AgeNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then."
+            );
         }
 
         if (maximum.Terms[^1].Value > 0)
         {
-            yield return $"A fleet's F has reached the maximum of {Plain(model.MaxF)}, and the penalty on that shapes the fit.";
+            yield return Say($"A fleet's F has reached the maximum of {Plain(model.MaxF)}, and the penalty on that shapes the fit.");
         }
 
         if (!model.Indices.Any(index => index.Data.Weight > 0))
         {
-            yield return "No index is fitted, so the recent trend rests on the ages in the catch alone.";
+            yield return Say("No index is fitted, so the recent trend rests on the ages in the catch alone.");
         }
 
         foreach (ObservedSeries series in maximum.Problem.Series)
@@ -95,12 +115,16 @@ internal static class AgeWarnings
                 );
             if (negative.Length > 0)
             {
-                yield return $"The ages of {series.Label} have negative amounts in {Spans(negative)}, which are fitted as data, as ASAP does. If they mean 'missing', set the sample size to 0.";
+                yield return Say(
+                    $"The ages of {series.Label} have negative amounts in {Spans(negative)}, which are fitted as data, as ASAP does. If they mean 'missing', set the sample size to 0."
+                );
             }
 
             if (impossible.Length > 0)
             {
-                yield return $"There are {series.Label} in {Spans(impossible)}, but nothing is released or none of it dies, so the model does not remove them from the stock.";
+                yield return Say(
+                    $"There are {series.Label} in {Spans(impossible)}, but nothing is released or none of it dies, so the model does not remove them from the stock."
+                );
             }
         }
 
@@ -110,29 +134,31 @@ internal static class AgeWarnings
     }
 
     /// <summary>Which of ASAP's errors this fit rests on, and what correcting them does; null if it rests on none.</summary>
-    public static string? AsapErrors(Maximum maximum)
+    /// <remarks>The corrected model is fitted once, and the result words the warning.</remarks>
+    public static Func<string>? AsapErrors(Maximum maximum)
     {
         AgeStructuredModel model = maximum.Problem.Model;
         (bool Applies, string Error)[] errors =
         [
             (
                 model.HasConstants && model.Recruitment.Deviations.Applies,
-                "its likelihood constants include the expected recruits, which are estimated, and pull them down"
+                Later("its likelihood constants include the expected recruits, which are estimated, and pull them down")
             ),
             (
                 model.FirstNumbers.Penalty.Applies,
-                "its penalty on the first year's numbers counts the recruits"
-                    + (model.FirstNumbers.AboutEquilibrium ? " and adds the logarithms of estimated numbers" : "")
+                model.FirstNumbers.AboutEquilibrium
+                    ? Later("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
+                    : Later("its penalty on the first year's numbers counts the recruits")
             ),
             (
                 maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)),
-                "it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough"
+                Later("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough")
             ),
             (
                 model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(),
-                "its reference points leave out the discards of bycatch fleets"
+                Later("its reference points leave out the discards of bycatch fleets")
             ),
-            (model.ReportedF.Weighting != FWeighting.None, "it weights a reference point's reported F by the wrong numbers at age"),
+            (model.ReportedF.Weighting != FWeighting.None, Later("it weights a reference point's reported F by the wrong numbers at age")),
         ];
         if (!model.FollowsAsap || !errors.Any(error => error.Applies))
         {
@@ -140,14 +166,19 @@ internal static class AgeWarnings
         }
 
         Maximum corrected = AgeFitter.Maximise(new AgeProblem(model with { FollowsAsap = false }), isFull: false);
-        string effect = !corrected.Converged
-            ? "The corrected model does not converge"
-            : $"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}";
-        return $"These are ASAP's estimates, and they rest on its statistical errors: {string.Join("; ", errors.Where(error => error.Applies).Select(error => error.Error))}. {effect}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected).";
+        return () =>
+            Say(
+                $"These are ASAP's estimates, and they rest on its statistical errors: {Semicolons(errors.Where(error => error.Applies).Select(error => Say(error.Error)))}. {Effect()}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected)."
+            );
+
+        string Effect() =>
+            !corrected.Converged
+                ? Say("The corrected model does not converge")
+                : Say($"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}");
 
         string Both(string name) =>
             Number(corrected[name]) == Number(maximum[name])
-                ? $"still {Number(maximum[name])}"
-                : $"{Number(corrected[name])} in place of {Number(maximum[name])}";
+                ? Say($"still {Number(maximum[name])}")
+                : Say($"{Number(corrected[name])} in place of {Number(maximum[name])}");
     }
 }

@@ -15,6 +15,9 @@ internal sealed class AgeFuture : IFuture
 
     /// <summary>By year and draw, recruits over those of the curve.</summary>
     private readonly double[][] _multiples;
+    private readonly AgeStructuredModel _model;
+    private readonly RecruitNoise _noise;
+    private readonly bool _isSampled;
 
     public AgeFuture(AgeStructuredFit fit, ProjectionSettings settings, int count)
     {
@@ -32,14 +35,9 @@ internal sealed class AgeFuture : IFuture
                 settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple)
             ),
         ];
-        var noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
-        _multiples = noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
-        Assumptions =
-        [
-            Meaning(model),
-            $"The last numbers at age, selectivity and the stock-recruit curve are drawn from {(fit.Draws is null ? "the normal approximation to their logarithms at the maximum" : "the posterior")}.",
-            noise.Sentence,
-        ];
+        _noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
+        _multiples = _noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
+        (_model, _isSampled) = (model, fit.Draws is not null);
     }
 
     public int Count => _states.Length;
@@ -48,7 +46,16 @@ internal sealed class AgeFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions { get; }
+    public IReadOnlyList<string> Assumptions =>
+        [
+            Meaning(_model),
+            _isSampled
+                ? Say("The last numbers at age, selectivity and the stock-recruit curve are drawn from the posterior.")
+                : Say(
+                    "The last numbers at age, selectivity and the stock-recruit curve are drawn from the normal approximation to their logarithms at the maximum."
+                ),
+            _noise.Sentence,
+        ];
 
     /// <summary>Refuses settings that do not suit an age-structured model.</summary>
     public static void Check(AgeStructuredModel model, ProjectionSettings settings)
@@ -68,7 +75,9 @@ internal sealed class AgeFuture : IFuture
     }
 
     public static string Meaning(AgeStructuredModel model) =>
-        $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. Biology, selectivity{(model.Fleets.All(fleet => fleet.IsDirected) ? "" : " and the F of bycatch")} stay as in {Plain(model.LastYear)}.";
+        Say(
+            $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. Biology, selectivity{(model.Fleets.All(fleet => fleet.IsDirected) ? "" : Say(" and the F of bycatch"))} stay as in {Plain(model.LastYear)}."
+        );
 
     /// <param name="draws">Each with its optimum.</param>
     /// <param name="catches">Of each year of the data.</param>

@@ -17,6 +17,9 @@ internal sealed class AgeTruth : ITruth
     private readonly Func<int, long, (FinalState State, History Fishing, AgeStructuredModel Past)> _draw;
     private readonly RecruitNoise _noise;
 
+    /// <summary>Where each replicate comes from, in English.</summary>
+    private readonly string _origin = Later("The truth is stated, and each replicate has its own simulated past data.");
+
     /// <summary>A replicate is a draw from the fit's errors with the real data, unless the model asks for new histories.</summary>
     public AgeTruth(AgeStructuredFit fit, LoopSettings settings)
         : this(
@@ -25,16 +28,14 @@ internal sealed class AgeTruth : ITruth
             fit.Model.Simulation.NewProcessError ? Simulated(fit.Simulate) : Drawn(fit),
             settings
         ) =>
-        Assumptions = [
-            fit.Model.Simulation.NewProcessError
-                ? "Each replicate has the truth's estimates, with new past recruits and simulated past data."
-                : $"Each replicate has its own draw from {(fit.Draws is null ? "the normal approximation at the truth's maximum" : "the truth's posterior")}, and starts from the data as given.",
-            .. Assumptions,
-        ];
+        _origin =
+            fit.Model.Simulation.NewProcessError ? Later("Each replicate has the truth's estimates, with new past recruits and simulated past data.")
+            : fit.Draws is null
+                ? Later("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
+            : Later("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
 
     public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
-        : this(stated, [], Simulated(AgeSimulator.OfStated(stated).Simulate), settings) =>
-        Assumptions = ["The truth is stated, and each replicate has its own simulated past data.", .. Assumptions];
+        : this(stated, [], Simulated(AgeSimulator.OfStated(stated).Simulate), settings) { }
 
     private AgeTruth(
         AgeStructuredModel model,
@@ -50,14 +51,13 @@ internal sealed class AgeTruth : ITruth
             return RecruitNoise.Of(model, deviations, settings.Conditions);
         });
         Indices = settings.Continuing([.. model.Indices.Select(index => new Series(index.Name, model.FirstYear, index.Data.Totals))], model.LastYear);
-        Assumptions = [AgeFuture.Meaning(model), _noise.Sentence];
     }
 
     public LoopSettings Settings { get; }
 
     public IReadOnlyList<string> Indices { get; }
 
-    public IReadOnlyList<string> Assumptions { get; }
+    public IReadOnlyList<string> Assumptions => [Say(_origin), AgeFuture.Meaning(_model), _noise.Sentence];
 
     public void Check(Policy rule) => AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 

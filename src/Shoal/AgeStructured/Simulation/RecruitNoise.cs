@@ -12,8 +12,10 @@ internal sealed record RecruitNoise(double Sd, double Rho)
 {
     public string Sentence =>
         Sd == 0
-            ? "Recruits follow the curve exactly."
-            : $"Recruits vary about the curve, which is their median, with a log-sd of {Number(Sd)}{(Rho == 0 ? "" : $" and an autocorrelation of {Number(Rho)}")}. So their mean is {Percent(Math.Exp(0.5 * Sd * Sd) - 1)} above the curve, from which MSY and Bmsy come.";
+            ? Say("Recruits follow the curve exactly.")
+            : Say(
+                $"Recruits vary about the curve, which is their median, with a log-sd of {Number(Sd)}{(Rho == 0 ? "" : Say($" and an autocorrelation of {Number(Rho)}"))}. So their mean is {Percent(Math.Exp(0.5 * Sd * Sd) - 1)} above the curve, from which MSY and Bmsy come."
+            );
 
     /// <summary>As the settings say, or else like the fitted deviations, or else with the model's own CV.</summary>
     public static RecruitNoise Of(AgeStructuredModel model, double[] fitted, ProjectionSettings settings)

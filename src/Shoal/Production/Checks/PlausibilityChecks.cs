@@ -14,26 +14,30 @@ internal static class PlausibilityChecks
         "Bmsy/K",
         new(0.1, 0.9),
         new(0.1, 0.9),
-        "The production curve has a realistic shape.",
-        "The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior."
+        Later("The production curve has a realistic shape."),
+        Later("The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior.")
     );
     private static readonly CheckKind Width = new(
         CheckGroup.Plausibility,
         "interval_ratio",
-        "Status: 95% upper over lower limit",
+        Later("Status: 95% upper over lower limit"),
         Limit.AtMost(10),
         Limit.AtMost(10),
-        "Status is known to within an order of magnitude.",
-        "The interval for {0} spans more than an order of magnitude, which is too wide for advice. Add data or well-founded priors; never fix a parameter just to narrow it."
+        Later("Status is known to within an order of magnitude."),
+        Later(
+            "The interval for {0} spans more than an order of magnitude, which is too wide for advice. Add data or well-founded priors; never fix a parameter just to narrow it."
+        )
     );
     private static readonly CheckKind Contrast = new(
         CheckGroup.Plausibility,
         "contrast",
-        "Contrast: lesser of rise and fall, %",
+        Later("Contrast: lesser of rise and fall, %"),
         Limit.AtLeast(10),
         Limit.Any,
-        "The stock both fell and rose while it was observed, which tells r from K.",
-        "The stock hardly {0} while it was observed, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
+        Later("The stock both fell and rose while it was observed, which tells r from K."),
+        Later(
+            "The stock hardly {0} while it was observed, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
+        )
     );
 
     public static IEnumerable<Check> Of(ProductionFit fit) =>
@@ -44,7 +48,8 @@ internal static class PlausibilityChecks
             .. Width.Worst(
                 QuantityNames.LastStatus(((IFittedModel)fit).Stocks).Select(name => (name, Ratio(fit.Quantities[name]))),
                 ratio => ratio,
-                "there was no catch in the last year"
+                Later("there was no catch in the last year"),
+                QuantityNames.Label
             ),
             ContrastOf(fit),
         ];
@@ -56,7 +61,7 @@ internal static class PlausibilityChecks
         int[] observed = [.. fit.Draws.Problem.Observed.SelectMany(series => series.Years)];
         if (observed.Length == 0)
         {
-            return Contrast.Missing("there is no index");
+            return Contrast.Missing(Later("there is no index"));
         }
 
         (int first, int last) = (observed.Min(), observed.Max());
@@ -70,6 +75,6 @@ internal static class PlausibilityChecks
             (rise, fall) = (Math.Max(rise, biomass / least), Math.Max(fall, most / biomass));
         }
 
-        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? "rose" : "fell");
+        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: () => rise < fall ? Say("rose") : Say("fell"));
     }
 }

@@ -15,46 +15,54 @@ internal static class PredictiveChecks
     private static readonly CheckKind Spread = CheckKind.Test(
         CheckGroup.Fit,
         "posterior_predictive",
-        "Posterior predictive spread",
-        "Data simulated from the fit stray from it as far as the real data do.",
-        "Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd."
+        Later("Posterior predictive spread"),
+        Later("Data simulated from the fit stray from it as far as the real data do."),
+        Later("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd.")
     );
     private static readonly CheckKind Trend = CheckKind.Test(
         CheckGroup.Fit,
         "predictive_trend",
-        "Posterior predictive trend",
-        "No series drifts away from the fitted stock more than simulated data would.",
-        "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, give it a q_trend, or leave it out."
+        Later("Posterior predictive trend"),
+        Later("No series drifts away from the fitted stock more than simulated data would."),
+        Later(
+            "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, give it a q_trend, or leave it out."
+        )
     );
     private static readonly CheckKind ProcessTrend = CheckKind.Test(
         CheckGroup.Fit,
         "process_trend",
-        "Process deviations: trend",
-        "The process deviations have no trend.",
-        "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
+        Later("Process deviations: trend"),
+        Later("The process deviations have no trend."),
+        Later(
+            "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
+        )
     );
     private static readonly CheckKind ProcessMemory = CheckKind.Test(
         CheckGroup.Fit,
         "process_autocorrelation",
-        "Process deviations: autocorrelation",
-        "Good and bad years do not come in longer runs than chance gives.",
-        "Good and bad years come in runs, more than the model allows for, so its intervals and projections are too narrow. Look for a shift of regime, or estimate process_autocorrelation."
+        Later("Process deviations: autocorrelation"),
+        Later("Good and bad years do not come in longer runs than chance gives."),
+        Later(
+            "Good and bad years come in runs, more than the model allows for, so its intervals and projections are too narrow. Look for a shift of regime, or estimate process_autocorrelation."
+        )
     );
     private static readonly CheckKind Pareto = new(
         CheckGroup.Fit,
         "pareto_k",
-        "Largest Pareto k",
+        Later("Largest Pareto k"),
         Limit.AtMost(InformationCriteria.ParetoLimit),
         Limit.AtMost(1),
-        "No single observation has an outsized influence, so LOO can be trusted.",
-        "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
+        Later("No single observation has an outsized influence, so LOO can be trusted."),
+        Later(
+            "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
+        )
     );
 
     public static IEnumerable<Check> Of(ProductionFit fit)
     {
         PosteriorDraws draws = fit.Draws;
         (string Name, Errors Errors)[] series = [.. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed)))];
-        string few = series.Length == 0 ? "there is no index" : "there are too few observations";
+        string few = series.Length == 0 ? Later("there is no index") : Later("there are too few observations");
         (string Name, Errors Errors)[] process =
         [
             .. draws
@@ -63,8 +71,8 @@ internal static class PredictiveChecks
         ];
         string none =
             series.Length == 0 ? few
-            : process.Length == 0 ? "the model has no process error"
-            : "too few years have process error";
+            : process.Length == 0 ? Later("the model has no process error")
+            : Later("too few years have process error");
         int shown = draws.Problem.IsConnected ? int.MaxValue : 1;
         return
         [
@@ -140,13 +148,21 @@ internal static class PredictiveChecks
 
     private static Check ParetoCheck(ProductionFit fit)
     {
-        (string Place, PointwiseFit Fit)[] points =
-        [
-            .. fit
-                .Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => $"{index.Name} in {Wording.Plain(year)}"))
-                .Zip(fit.Criteria?.Pointwise ?? []),
-        ];
-        return Pareto.Worst(points.Select(point => (point.Place, Math.Min(point.Fit.ParetoK, 99))), k => k, "there is no index").First();
+        Dictionary<string, (string Index, int Year)> places = [];
+        var parts = new List<(string, double)>();
+        foreach (
+            ((string index, int year), PointwiseFit point) in fit
+                .Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)))
+                .Zip(fit.Criteria?.Pointwise ?? [])
+        )
+        {
+            places[Place((index, year))] = (index, year);
+            parts.Add((Place((index, year)), Math.Min(point.ParetoK, 99)));
+        }
+
+        return Pareto.Worst(parts, k => k, Later("there is no index"), place => Place(places[place])).First();
+
+        static string Place((string Index, int Year) place) => Say($"{place.Index} in {place.Year}");
     }
 
     /// <summary>Sums over the years of standardised errors, at each draw.</summary>

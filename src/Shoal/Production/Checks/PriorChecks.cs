@@ -35,18 +35,20 @@ internal sealed class PriorChecks
     private static readonly CheckKind Conflict = CheckKind.Test(
         CheckGroup.Priors,
         "prior_conflict",
-        "Prior against data",
-        "The data agree with every informative prior.",
-        "The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve."
+        Later("Prior against data"),
+        Later("The data agree with every informative prior."),
+        Later("The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve.")
     );
     private static readonly CheckKind Learning = new(
         CheckGroup.Priors,
         "prior_posterior_ks",
-        "Kolmogorov-Smirnov against the prior",
+        Later("Kolmogorov-Smirnov against the prior"),
         Limit.Below(0.05),
         Limit.Any,
-        "The posterior differs from the prior, so the data say something about {0}.",
-        "The posterior cannot be told from the prior, so {0} is an assumption and not an estimate. Say so, and try other priors in an experiment."
+        Later("The posterior differs from the prior, so the data say something about {0}."),
+        Later(
+            "The posterior cannot be told from the prior, so {0} is an assumption and not an estimate. Say so, and try other priors in an experiment."
+        )
     )
     {
         IsPValue = true,
@@ -54,11 +56,11 @@ internal sealed class PriorChecks
     private static readonly CheckKind Sensitivity = new(
         CheckGroup.Priors,
         "prior_sensitivity",
-        "Largest sensitivity of status to a prior",
+        Later("Largest sensitivity of status to a prior"),
         Limit.Below(0.05),
         Limit.Below(0.1),
-        "Making any one prior firmer or weaker hardly moves the stock's status.",
-        "Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."
+        Later("Making any one prior firmer or weaker hardly moves the stock's status."),
+        Later("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment.")
     );
 
     private readonly PosteriorDraws _draws;
@@ -73,15 +75,15 @@ internal sealed class PriorChecks
         [
             .. Conflict.LeastP(
                 Effects.Where(effect => !double.IsNaN(effect.ConflictP)).Select(effect => (effect.Name, effect.ConflictP)),
-                "no prior is informative"
+                Later("no prior is informative")
             ),
             .. Effects
                 .Where(effect => QuantityNames.Kind(effect.Name) is "exchange" or QuantityNames.K or QuantityNames.R)
-                .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: effect.Name)),
+                .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: () => effect.Name)),
             .. Sensitivity.Worst(
                 Effects.Select(effect => (effect.Name, effect.Sensitivity)),
                 distance => distance,
-                "nothing that bears on status has a prior"
+                Later("nothing that bears on status has a prior")
             ),
         ];
 

@@ -17,11 +17,13 @@ internal sealed class PriorPredictive
     private static readonly CheckKind Survival = new(
         CheckGroup.Priors,
         "prior_predictive",
-        "Prior draws that survive the catches",
+        Later("Prior draws that survive the catches"),
         Limit.AtLeast(0.1),
         Limit.AtLeast(0.01),
-        "The priors allow a stock that could have yielded these catches.",
-        "The catches exhaust almost every stock that the priors allow, so the fit rests on their far tails. Check the priors for K and r, and their units."
+        Later("The priors allow a stock that could have yielded these catches."),
+        Later(
+            "The catches exhaust almost every stock that the priors allow, so the fit rests on their far tails. Check the priors for K and r, and their units."
+        )
     );
 
     public PriorPredictive(PosteriorDraws draws)

@@ -16,9 +16,11 @@ internal sealed class ProductionCheckResults : CheckResults
         PriorPredictive = new(draws);
         Priors = new(draws);
 
-        string? anchored =
+        Reason? anchored =
             !model.Checks.PeelDepletion && Retrospective.Peels is [.., var deepest] && model.Depletion.Any(prior => prior.Year > deepest.LastYear)
-                ? "The peels keep a depletion prior on a year after their data, which can hide a pattern; checks.peel_depletion removes it."
+                ? new(() =>
+                    Say("The peels keep a depletion prior on a year after their data, which can hide a pattern; checks.peel_depletion removes it.")
+                )
                 : null;
         IEnumerable<Check> rest =
         [

@@ -5,10 +5,10 @@ namespace Shoal.Production.Results;
 
 /// <summary>The share of draws at a floor or past a wall.</summary>
 /// <param name="Name">Its name in summary.json.</param>
-/// <param name="Description">What those draws have, as a clause.</param>
+/// <param name="Describe">Words what those draws have, as a clause.</param>
 /// <param name="Share">The share of draws.</param>
 /// <param name="WallKey">The wall's key in soft_bounds; null for the floor.</param>
-internal sealed record BoundShare(string Name, string Description, double Share, string? WallKey);
+internal sealed record BoundShare(string Name, Func<string> Describe, double Share, string? WallKey);
 
 /// <summary>Finds how much of the posterior the floor and the walls are holding back.</summary>
 internal static class BoundShares
@@ -23,7 +23,14 @@ internal static class BoundShares
             result.Add(
                 new(
                     "floor",
-                    $"a catch that exhausts {(problem.IsConnected ? "a" : "the")} stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}",
+                    () =>
+                        problem.IsConnected
+                            ? Say(
+                                $"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
+                            )
+                            : Say(
+                                $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
+                            ),
                     (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count,
                     null
                 )
@@ -36,7 +43,7 @@ internal static class BoundShares
                 stock.Own("B_K"),
                 "B_K",
                 stock.Own("B/K"),
-                " in some year",
+                Later(" in some year"),
                 walls.BOverK,
                 [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(stock, t))]
             );
@@ -64,14 +71,24 @@ internal static class BoundShares
             if (wall is { Lower: > 0 and var lower })
             {
                 result.Add(
-                    new($"{name}_lower", $"{subject} below its soft bound of {Wording.Number(lower)}{when}", ShareOfAny(columns, -1, lower), key)
+                    new(
+                        $"{name}_lower",
+                        () => Say($"{subject} below its soft bound of {Wording.Number(lower)}{Say(when)}"),
+                        ShareOfAny(columns, -1, lower),
+                        key
+                    )
                 );
             }
 
             if (wall is { Upper: < double.PositiveInfinity and var upper })
             {
                 result.Add(
-                    new($"{name}_upper", $"{subject} above its soft bound of {Wording.Number(upper)}{when}", ShareOfAny(columns, 1, upper), key)
+                    new(
+                        $"{name}_upper",
+                        () => Say($"{subject} above its soft bound of {Wording.Number(upper)}{Say(when)}"),
+                        ShareOfAny(columns, 1, upper),
+                        key
+                    )
                 );
             }
         }

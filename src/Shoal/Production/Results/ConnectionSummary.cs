@@ -23,7 +23,7 @@ internal static class ConnectionSummary
     /// <summary>Each stock's medians in words, with a header. A dash is an undefined ratio.</summary>
     public static string[][] Table(PosteriorDraws draws) =>
         [
-            ["Stock", "MSY", "B/Bmsy", "F/Fmsy", "Closed", "Isolated MSY", "B/Bmsy", "F/Fmsy"],
+            [Say("Stock"), "MSY", "B/Bmsy", "F/Fmsy", Say("Closed"), Say("Isolated MSY"), "B/Bmsy", "F/Fmsy"],
             .. draws.Problem.Stocks.Select(stock =>
                 (string[])[stock.Name!, .. Medians(draws, stock.Own), Percent(Closure(draws, stock)), .. Medians(draws, stock.Isolated)]
             ),
@@ -36,17 +36,23 @@ internal static class ConnectionSummary
         [
             .. problem
                 .Flows.Where(flow => flow.ByYear is not null)
-                .Select(flow => $"a rate of {Number(flow.Rate.Prior.A)} from {flow.From.Name} to {flow.To.Name}"),
+                .Select(flow => Say($"a rate of {Number(flow.Rate.Prior.A)} from {flow.From.Name} to {flow.To.Name}")),
             .. problem
                 .Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q)
                 .Select(covariate =>
-                    $"{covariate.Values.Name} at {(covariate.Standardise ? $"its mean of {Number(Effect.Scaling(covariate, problem.Data).Mean)}" : "0")}"
+                    covariate.Standardise
+                        ? Say($"{covariate.Values.Name} at its mean of {Number(Effect.Scaling(covariate, problem.Data).Mean)}")
+                        : Say($"{covariate.Values.Name} at 0")
                 )
                 .Distinct(),
         ];
-        string? joint = problem.IsConnected ? "are those of the largest total equilibrium catch" : null,
-            assumed = conditions.Length > 0 ? $"assume {List(conditions)}" : null;
-        return (joint ?? assumed) is null ? null : $"The reference points {string.Join(", and ", new[] { joint, assumed }.OfType<string>())}.";
+        return (problem.IsConnected, conditions.Length > 0) switch
+        {
+            (true, true) => Say($"The reference points are those of the largest total equilibrium catch, and assume {List(conditions)}."),
+            (true, false) => Say("The reference points are those of the largest total equilibrium catch."),
+            (false, true) => Say($"The reference points assume {List(conditions)}."),
+            _ => null,
+        };
     }
 
     public static IEnumerable<string> Warnings(PosteriorDraws draws)
@@ -55,7 +61,9 @@ internal static class ConnectionSummary
         {
             if (Closure(draws, stock) is >= 0.01 and double share)
             {
-                yield return $"In {Percent(share)} of draws the largest total catch comes from closing {stock.Name}, whose Fmsy is then 0 and whose F/Fmsy is undefined. Go by the total status, and by its isolated one.";
+                yield return Say(
+                    $"In {Percent(share)} of draws the largest total catch comes from closing {stock.Name}, whose Fmsy is then 0 and whose F/Fmsy is undefined. Go by the total status, and by its isolated one."
+                );
             }
         }
 
@@ -66,7 +74,9 @@ internal static class ConnectionSummary
             double[] scores = Array.ConvertAll(draws[flow.Name], rate => Special.NormalQuantile(Math.Clamp(cdf(rate), 1e-12, 1 - 1e-12)));
             if (Columns.Variance(scores) > 0.64 && Math.Abs(Columns.Mean(scores)) < 0.6)
             {
-                yield return $"The data say little about the exchange from {flow.From.Name} to {flow.To.Name}: its posterior is much like its prior. Base that prior on tagging or other evidence, and try others in an experiment.";
+                yield return Say(
+                    $"The data say little about the exchange from {flow.From.Name} to {flow.To.Name}: its posterior is much like its prior. Base that prior on tagging or other evidence, and try others in an experiment."
+                );
             }
         }
     }

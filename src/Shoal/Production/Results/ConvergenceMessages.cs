@@ -8,8 +8,8 @@ namespace Shoal.Production.Results;
 /// <summary>Says in plain words why a fit has not converged, which quantity is at fault, and what to try.</summary>
 internal static class ConvergenceMessages
 {
-    private const string AddProcessError =
-        "With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r";
+    private static string AddProcessError =>
+        Say("With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r");
 
     /// <summary>One message for each reason; none if the fit has converged.</summary>
     public static IEnumerable<string> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
@@ -24,8 +24,10 @@ internal static class ConvergenceMessages
             )
         )
         {
-            string places = string.Join("; ", peaks.Take(4).Select(peak => $"r = {Number(peak.R)}, K = {Number(peak.K)}"));
-            yield return $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}.";
+            string places = Semicolons(peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}")));
+            yield return Say(
+                $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}."
+            );
         }
 
         KeyValuePair<string, PosteriorSummary>[] failed =
@@ -38,54 +40,68 @@ internal static class ConvergenceMessages
             (string name, PosteriorSummary worst) = failed.FirstOrDefault(entry => !IsDerived(entry.Key), failed[0]);
             string symptom =
                 worst.Rhat < run.TargetRhat
-                    ? $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
-                    : $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})";
+                    ? Say(
+                        $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
+                    )
+                    : Say(
+                        $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})"
+                    );
             string others =
-                failed.Length > 1 ? $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}." : "";
-            yield return $"Not converged after {(run.Islands > 0 ? $"{Count(run.Islands, "island")} of sequential Monte Carlo" : $"{Count(run.Iterations, "iteration")} of each chain")}: {symptom}.{others} {Advice(draws, name, worst)}";
+                failed.Length > 1 ? Say($" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}.") : "";
+            yield return Say(
+                $"Not converged after {(run.Islands > 0 ? Say($"{Count(run.Islands, "island")} of sequential Monte Carlo") : Say($"{Count(run.Iterations, "iteration")} of each chain"))}: {symptom}.{others} {Advice(draws, name, worst)}"
+            );
         }
 
         if (run.DivergentShare > SamplerRun.DivergenceLimit)
         {
-            yield return $"Not converged: {Divergences(run)}, and the limit is {Percent(SamplerRun.DivergenceLimit)}, so part of the posterior may be missing. "
+            yield return Say(
+                $"Not converged: {Divergences(run)}, and the limit is {Percent(SamplerRun.DivergenceLimit)}, so part of the posterior may be missing. "
+            )
                 + (
                     draws.Problem.HasProcessError
-                        ? "The usual causes are a sigma_proc near zero, or a K so small that the catches nearly exhaust the stock. Try an informative prior for process_variance, or a lower soft bound on B_K."
-                        : $"{AddProcessError}."
+                        ? Say(
+                            "The usual causes are a sigma_proc near zero, or a K so small that the catches nearly exhaust the stock. Try an informative prior for process_variance, or a lower soft bound on B_K."
+                        )
+                        : Say($"{AddProcessError}.")
                 );
         }
     }
 
     public static string Divergences(SamplerRun run) =>
-        $"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps";
+        Say($"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps");
 
     private static string Advice(PosteriorDraws draws, string name, PosteriorSummary worst)
     {
         ProductionProblem problem = draws.Problem;
         string longer = problem.Model.Sampler.Draws is null
-            ? "Raise sampler.max_iterations"
-            : "Remove sampler.draws, so that Shoal runs as long as it needs, or raise it";
+            ? Say("Raise sampler.max_iterations")
+            : Say("Remove sampler.draws, so that Shoal runs as long as it needs, or raise it");
         if (draws.Run.Iterations < 1000 || (problem.Model.Sampler.Draws is not null && worst.Rhat < 1.05))
         {
-            return $"{longer}.";
+            return Say($"{longer}.");
         }
 
         string cure = QuantityNames.Kind(name) switch
         {
             _ when !problem.HasProcessError => AddProcessError,
-            QuantityNames.ProcessSd =>
-                "The data do not separate process error from observation error. Give process_variance an informative prior, or fix it",
-            QuantityNames.M or QuantityNames.Z or QuantityNames.BmsyOverK =>
-                "The data say little about the shape. Fix it, or give it a narrower prior",
-            QuantityNames.Psi or QuantityNames.FirstBiomass =>
-                $"The data say little about the first biomass. Fix {name}, or give it a narrower prior",
-            "exchange" => "The data say little about that exchange rate. Fix it, or give it a narrower prior",
-            QuantityNames.Eta or "tau" or "sigma_q" =>
-                "The data say little about that variance. Fix it, share it between indices, or give it an informative prior",
-            "reporting" => "The data say little about that reporting factor. Give it a narrower prior",
-            _ => "The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior",
+            QuantityNames.ProcessSd => Say(
+                "The data do not separate process error from observation error. Give process_variance an informative prior, or fix it"
+            ),
+            QuantityNames.M or QuantityNames.Z or QuantityNames.BmsyOverK => Say(
+                "The data say little about the shape. Fix it, or give it a narrower prior"
+            ),
+            QuantityNames.Psi or QuantityNames.FirstBiomass => Say(
+                $"The data say little about the first biomass. Fix {name}, or give it a narrower prior"
+            ),
+            "exchange" => Say("The data say little about that exchange rate. Fix it, or give it a narrower prior"),
+            QuantityNames.Eta or "tau" or "sigma_q" => Say(
+                "The data say little about that variance. Fix it, share it between indices, or give it an informative prior"
+            ),
+            "reporting" => Say("The data say little about that reporting factor. Give it a narrower prior"),
+            _ => Say("The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior"),
         };
-        return worst.Rhat < 1.05 ? $"{longer}, or change the model. {cure}." : $"{cure}.";
+        return worst.Rhat < 1.05 ? Say($"{longer}, or change the model. {cure}.") : Say($"{cure}.");
     }
 
     private static bool IsDerived(string name) =>

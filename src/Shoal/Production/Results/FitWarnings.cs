@@ -9,12 +9,16 @@ namespace Shoal.Production.Results;
 /// <summary>What a reader should know before trusting a fit, even one that has converged.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<string> Of(PosteriorDraws draws, IReadOnlyList<BoundShare> bounds, IReadOnlyList<SeriesFit> series)
+    public static IEnumerable<string> Of(
+        PosteriorDraws draws,
+        IReadOnlyList<BoundShare> bounds,
+        IReadOnlyList<(string Name, int Count, double MeanSquare)> series
+    )
     {
         ProductionProblem problem = draws.Problem;
         if (draws.Run is { Divergences: > 0, DivergentShare: <= Numerics.Sampling.SamplerRun.DivergenceLimit })
         {
-            yield return $"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.";
+            yield return Say($"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
         }
 
         foreach (string caveat in problem.Data.Caveats)
@@ -25,18 +29,20 @@ internal static class FitWarnings
         if (series.Count == 0)
         {
             yield return problem.Model.Depletion.Count == 0
-                ? "There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior."
-                : "There is no index, so the stock's status rests on the depletion prior.";
+                ? Say(
+                    "There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior."
+                )
+                : Say("There is no index, so the stock's status rests on the depletion prior.");
         }
 
         foreach (BoundShare bound in bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)))
         {
-            yield return $"{Percent(bound.Share)} of draws have {bound.Description}. "
-                + (
-                    bound.WallKey is null
-                        ? "In those draws the reported catch could not have been taken."
-                        : $"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}."
-                );
+            yield return Sentences(
+                Say($"{Percent(bound.Share)} of draws have {bound.Describe()}."),
+                bound.WallKey is null
+                    ? Say("In those draws the reported catch could not have been taken.")
+                    : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.")
+            );
         }
 
         foreach (
@@ -57,24 +63,30 @@ internal static class FitWarnings
     {
         double[] fmsy = draws[stock.Isolated(QuantityNames.Fmsy)],
             work = new double[draws.Count];
-        string of = stock.Name is null ? "" : $" of {stock.Name}";
+        string of = stock.Name is null ? "" : Say($" of {stock.Name}");
         Columns.Multiply(fmsy, draws[stock.Own(QuantityNames.M)], work);
         if (1 - Columns.ShareAtMost(work, IslandPlanner.Oscillation) is >= 0.05 and double cycling)
         {
-            yield return $"In {Percent(cycling)} of draws the growth{of} is so fast that the dynamics oscillate or are chaotic by themselves, so the fit can follow noise in the index, and no equilibrium or projection can be trusted. "
-                + "Allow process error, or give r an upper bound.";
+            yield return Say(
+                $"In {Percent(cycling)} of draws the growth{of} is so fast that the dynamics oscillate or are chaotic by themselves, so the fit can follow noise in the index, and no equilibrium or projection can be trusted. "
+                    + $"Allow process error, or give r an upper bound."
+            );
         }
 
         if (1 - Columns.ShareAtMost(fmsy, 1) is >= 0.01 and double impossible)
         {
-            yield return $"Fmsy{of} exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. Check the prior for r against the shape.";
+            yield return Say(
+                $"Fmsy{of} exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. Check the prior for r against the shape."
+            );
         }
 
         // The floor cannot show this for the last year, whose catch leads to no later biomass.
         draws.Yearly(QuantityNames.F, stock, draws.Problem.YearCount - 1, work);
         if (1 - Columns.ShareAtMost(work, 1) is >= 0.05 and double excessive)
         {
-            yield return $"In {Percent(excessive)} of draws the catch of {Plain(draws.Problem.Data.LastYear)} exceeds the whole stock{of} at the start of that year. Check that catch.";
+            yield return Say(
+                $"In {Percent(excessive)} of draws the catch of {Plain(draws.Problem.Data.LastYear)} exceeds the whole stock{of} at the start of that year. Check that catch."
+            );
         }
     }
 
@@ -101,8 +113,10 @@ internal static class FitWarnings
                 (bool pressed, share) = share <= 0.25 && setsSize ? (near > 0.05, near) : (share > 0.25, share);
                 if (pressed && bound > 0 && double.IsFinite(bound) && !(upper && prior.Family == PriorFamily.Beta && bound == 1))
                 {
-                    yield return $"{Percent(share)} of the draws of {reported.Name} lie next to the {(upper ? "upper" : "lower")} bound of its prior, {Number(reported.ToReported(bound))}. "
-                        + "That bound is shaping the result; check it, and its units.";
+                    yield return Say(
+                        $"{Percent(share)} of the draws of {reported.Name} lie next to the {(upper ? Say("upper") : Say("lower"))} bound of its prior, {Number(reported.ToReported(bound))}. "
+                            + $"That bound is shaping the result; check it, and its units."
+                    );
                 }
             }
         }
@@ -114,19 +128,23 @@ internal static class FitWarnings
         where
             reported.Prior.IsInformative
             && (median < reported.ToReported(reported.Prior.Quantile(0.0005)) || median > reported.ToReported(reported.Prior.Quantile(0.9995)))
-        select $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units.";
+        select Say(
+            $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units."
+        );
 
-    private static IEnumerable<string> Misfits(IReadOnlyList<SeriesFit> series)
+    private static IEnumerable<string> Misfits(IReadOnlyList<(string Name, int Count, double MeanSquare)> series)
     {
-        foreach (SeriesFit fit in series)
+        foreach ((string name, int count, double meanSquare) in series)
         {
             // The 99.9% point of a chi-squared over its degrees of freedom, by Wilson and Hilferty's cube.
-            double spread = 2.0 / (9 * fit.Count),
+            double spread = 2.0 / (9 * count),
                 limit = Math.Pow(1 - spread + (3.09 * Math.Sqrt(spread)), 3);
-            if (fit.MeanSquare > limit)
+            if (meanSquare > limit)
             {
-                yield return $"The model does not fit '{fit.Name}': its residuals are {Decimals(Math.Sqrt(fit.MeanSquare), 1)} times as large as its observation error allows, "
-                    + "so the intervals are too narrow. Estimate its variance, or allow more process error.";
+                yield return Say(
+                    $"The model does not fit '{name}': its residuals are {Decimals(Math.Sqrt(meanSquare), 1)} times as large as its observation error allows, "
+                        + $"so the intervals are too narrow. Estimate its variance, or allow more process error."
+                );
             }
         }
     }

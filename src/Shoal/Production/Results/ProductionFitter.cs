@@ -1,3 +1,4 @@
+using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Kernel;
@@ -14,11 +15,12 @@ internal static class ProductionFitter
         options.Progress?.Report(new RunProgress("Summarising", 0));
         SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
         List<BoundShare> bounds = BoundShares.Of(draws);
-        string[] failures = Failures(draws, peaks, options);
+        (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
+        Worded<string[]> failures = Failures(draws, peaks, options);
         return new ProductionFit(draws)
         {
-            Converged = failures.Length == 0,
-            Warnings = [.. failures, .. FitWarnings.Of(draws, bounds, series)],
+            Converged = failures.Value.Length == 0,
+            WordedWarnings = new(() => [.. failures.Value, .. FitWarnings.Of(draws, bounds, misfits)]),
             Years = [.. Trajectories.Of(draws, options.Threads), .. series.SelectMany(fit => fit.Years)],
             Criteria = SeriesFit.Criteria(draws, series),
             Bounds = bounds,
@@ -29,11 +31,11 @@ internal static class ProductionFitter
     public static ProductionFit Refit(ProductionProblem problem, RunOptions options, bool withYears)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
-        string[] failures = Failures(draws, peaks, options);
+        Worded<string[]> failures = Failures(draws, peaks, options);
         return new ProductionFit(draws)
         {
-            Converged = failures.Length == 0,
-            Warnings = failures,
+            Converged = failures.Value.Length == 0,
+            WordedWarnings = failures,
             Years = withYears ? Trajectories.Of(draws, options.Threads) : [],
         };
     }
@@ -95,6 +97,9 @@ internal static class ProductionFitter
         SamplerRun? Islands() => new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
     }
 
-    private static string[] Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options) =>
-        [.. ConvergenceMessages.Failures(draws, peaks), .. MissedCollapse.Failures(draws, options)];
+    private static Worded<string[]> Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options)
+    {
+        Func<string>[] collapses = [.. MissedCollapse.Failures(draws, options)];
+        return new(() => [.. ConvergenceMessages.Failures(draws, peaks), .. collapses.Select(words => words())]);
+    }
 }

@@ -43,12 +43,14 @@ internal static class QuantityNames
     /// <summary>A quantity's name in a sentence.</summary>
     public static string Label(string name) =>
         name.Split('[', 2) is [var head, var subject] ? $"{Label(head)}[{subject}"
-        : name.EndsWith(Last, StringComparison.Ordinal) ? "last " + Label(name[..^Last.Length])
-        : name.EndsWith(Alone, StringComparison.Ordinal) ? "isolated " + Label(name[..^Alone.Length])
+        : name.EndsWith(Last, StringComparison.Ordinal) ? Say($"last {Label(name[..^Last.Length])}")
+        : name.EndsWith(Alone, StringComparison.Ordinal) ? Say($"isolated {Label(name[..^Alone.Length])}")
         : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK ? name.Replace('_', '/')
-        : name == Deviation ? "process deviation"
+        : name == Deviation ? Say("process deviation")
         : name == AgeStructured.AgeNames.Ssb ? "SSB"
-        : name == AgeStructured.AgeNames.FReport ? "reported F"
+        : name == AgeStructured.AgeNames.FReport ? Say("reported F")
+        : name == AgeStructured.AgeNames.Recruits ? Say("recruits")
+        : name == AgeStructured.AgeNames.Steepness ? Say("steepness")
         : name;
 
     /// <summary>The name without its stock or index.</summary>

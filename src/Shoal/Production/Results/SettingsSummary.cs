@@ -27,32 +27,42 @@ internal static class SettingsSummary
         [
             .. problem.Model.Stocks.Select(stock => new SettingLine(
                 $"data[{stock.Name}]",
-                $"{(stock.Share is { ByYear: null } share ? $"{Plain(share[0])} of the catch" : stock.Share is null ? "the catch" : "a yearly share of the catch")} of {List(stock.Fleets!)}{(stock.Share is null && problem.Model.Stocks.Any(other => other != stock && other.Fleets!.Intersect(stock.Fleets!).Any()) ? " that other shares leave" : "")}; "
-                    + $"indices: {(stock.Indices!.Count == 0 ? "none" : List(stock.Indices))}"
+                Semicolons(Catch(problem.Model, stock), Say($"indices: {(stock.Indices!.Count == 0 ? Say("none") : List(stock.Indices))}"))
             )),
             .. problem.Model.Shared == SharedParameters.None ? [] : new SettingLine[] { new("shared", List(problem.Model.Shared.Words())) },
             .. problem.Flows.Select(flow => new SettingLine(
                 flow.Name,
                 flow.ByYear is { } rates
-                    ? $"by year, {Plain(rates.Min())} to {Plain(rates.Max())}; {Number(flow.Rate.Prior.A)} for reference points"
-                    : flow.Rate.Prior.ToString()
+                    ? Say($"by year, {Plain(rates.Min())} to {Plain(rates.Max())}; {Number(flow.Rate.Prior.A)} for reference points")
+                    : flow.Rate.Prior.InWords()
             )),
-            .. problem.Model.Covariates.Zip(
-                problem.Given.Covariates,
-                (covariate, given) =>
-                    new SettingLine(
-                        Effect.NameOf(covariate),
-                        $"{covariate.Effect}, per {(covariate.Standardise ? $"sd of {Number(Effect.Scaling(covariate, problem.Data).Sd)}" : "unit")}",
-                        given.Effect is null
-                    )
+            .. problem.Model.Covariates.Zip(problem.Given.Covariates, (covariate, given) =>
+                new SettingLine(
+                    Effect.NameOf(covariate),
+                    covariate.Standardise
+                        ? Say($"{covariate.Effect!.InWords()}, per sd of {Number(Effect.Scaling(covariate, problem.Data).Sd)}")
+                        : Say($"{covariate.Effect!.InWords()}, per unit"),
+                    given.Effect is null
+                )
             ),
             .. problem
                 .Indices.Where(index => index.Effects.Any(effect => effect.Source is null))
-                .Select(index => new SettingLine($"q_trend[{index.Name}]", problem.Model.Indices[index.Name].QTrend!.ToString())),
+                .Select(index => new SettingLine($"q_trend[{index.Name}]", problem.Model.Indices[index.Name].QTrend!.InWords())),
             .. problem
                 .Indices.Where(index => index.WalkVariance is not null)
-                .Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.ToString())),
+                .Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.InWords())),
         ];
+
+    private static string Catch(ProductionModel model, StockSettings stock) =>
+        stock.Share switch
+        {
+            { ByYear: null } share => Say($"{Plain(share[0])} of the catch of {List(stock.Fleets!)}"),
+            not null => Say($"a yearly share of the catch of {List(stock.Fleets!)}"),
+            _ when model.Stocks.Any(other => other != stock && other.Fleets!.Intersect(stock.Fleets!).Any()) => Say(
+                $"the catch of {List(stock.Fleets!)} that other shares leave"
+            ),
+            _ => Say($"the catch of {List(stock.Fleets!)}"),
+        };
 
     private static IEnumerable<SettingLine> Parameters(ProductionProblem problem, StockProblem stock)
     {
@@ -61,27 +71,32 @@ internal static class SettingsSummary
             stock.View
         );
         yield return Line("K", model.K!, given.K);
-        yield return model.R is null ? new("r", $"{ReportedParameter.PriorOfR(stock)}, from life history") : Line("r", model.R, given.R);
+        yield return model.R is null
+            ? new("r", Say($"{ReportedParameter.PriorOfR(stock).InWords()}, from life history"))
+            : Line("r", model.R, given.R);
         if (model.BmsyOverK is { } share)
         {
             yield return new(
                 "Bmsy_K",
-                share.IsFixed ? $"{share}, which is m = {Decimals(stock.Growth.M(share.A), 3)}" : share.ToString(),
+                share.IsFixed ? Say($"{share.InWords()}, which is m = {Decimals(stock.Growth.M(share.A), 3)}") : share.InWords(),
                 given.BmsyOverK is null
             );
         }
         else if (model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.Fox))
         {
-            yield return new(model.Z is null ? "m" : "z", stock.Shape.Prior + (model.LifeHistory is { GivesM: true } ? ", from life history" : ""));
+            yield return new(
+                model.Z is null ? "m" : "z",
+                model.LifeHistory is { GivesM: true } ? Say($"{stock.Shape.Prior.InWords()}, from life history") : stock.Shape.Prior.InWords()
+            );
         }
 
-        yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.ToString()) : Line("psi", model.Psi!, given.Psi);
+        yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.InWords()) : Line("psi", model.Psi!, given.Psi);
         yield return problem.HasProcessError
             ? Line("process_variance", model.ProcessVariance!, given.ProcessVariance)
-            : new("process_variance", "0: observation error only");
+            : new("process_variance", Say("0: observation error only"));
         if (stock.Persistence is not null)
         {
-            yield return new("process_autocorrelation", model.ProcessAutocorrelation!.ToString());
+            yield return new("process_autocorrelation", model.ProcessAutocorrelation!.InWords());
         }
     }
 
@@ -97,31 +112,33 @@ internal static class SettingsSummary
         {
             yield return new(
                 "process_error_from",
-                $"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}"
+                Say($"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}")
             );
         }
 
         if (model.StateDependentNoise)
         {
-            yield return new("state_dependent_noise", "on");
+            yield return new("state_dependent_noise", Say("on"));
         }
 
         string catchSd = model.CatchSdLogByYear is null
             ? Plain(model.CatchSdLog)
-            : $"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}";
+            : Say($"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}");
         yield return problem.HasCatchError
-            ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? ", under-reported" : ""))
-            : new("catch_sdlog", "0: no catch error", true);
+            ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? Say(", under-reported") : ""))
+            : new("catch_sdlog", Say("0: no catch error"), true);
         foreach (ReportingPeriod period in model.Reporting)
         {
-            yield return new(QuantityNames.Reporting(period), period.Factor.ToString());
+            yield return new(QuantityNames.Reporting(period), period.Factor.InWords());
         }
 
         foreach (DepletionPrior prior in model.Depletion)
         {
             yield return new(
                 "depletion",
-                $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} {(prior.Stock is null ? "" : $"of {prior.Stock} ")}in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog)}"
+                Say(
+                    $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} {(prior.Stock is null ? "" : Say($"of {prior.Stock} "))}in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog).InWords()}"
+                )
             );
         }
 
@@ -129,15 +146,15 @@ internal static class SettingsSummary
         string[] bounds =
         [
             .. new[] { ("B/K", walls.BOverK), ("sigma_proc", walls.ProcessSd), ("tau", walls.Tau), ("K", walls.K) }.SelectMany(wall =>
-                wall.Item2 is var (lower, upper) ? [$"{wall.Item1} {Short(lower)} to {Short(upper)}"] : Array.Empty<string>()
+                wall.Item2 is var (lower, upper) ? [Say($"{wall.Item1} {Short(lower)} to {Short(upper)}")] : Array.Empty<string>()
             ),
         ];
-        yield return new("soft_bounds", bounds.Length == 0 ? "none" : string.Join("; ", bounds), problem.Given.SoftBounds is null);
+        yield return new("soft_bounds", bounds.Length == 0 ? Say("none") : Semicolons(bounds), problem.Given.SoftBounds is null);
 
         static string Short(double bound) =>
             bound < 10 && bound == Math.Round(bound, 3) ? Plain(bound)
             : double.IsFinite(bound) ? Number(bound)
-            : "infinity";
+            : Say("infinity");
     }
 
     private static IEnumerable<SettingLine> Observations(ProductionProblem problem)
@@ -145,39 +162,37 @@ internal static class SettingsSummary
         (ProductionModel given, ProductionModel model) = (problem.Given, problem.Model);
         IEnumerable<SettingLine> lines =
         [
-            .. ByIndex("q", index => index.Scale.Prior.ToString(), given.Q is null ? model.Q?.ToString() : null),
+            .. ByIndex("q", index => index.Scale.Prior.InWords(), given.Q is null ? model.Q?.InWords() : null),
             .. ByIndex(
                 "index_variance",
-                index => index.Variance.Prior.ToString(),
-                given.IndexVariance is null ? model.IndexVariance!.ToString() : null
+                index => index.Variance.Prior.InWords(),
+                given.IndexVariance is null ? model.IndexVariance!.InWords() : null
             ),
             .. ByIndex("fixed_sd", index => Plain(index.FixedSd), given.FixedSd is null ? Plain(model.FixedSd!.Value) : null),
-            .. ByIndex("timing", index => index.Timing == 0 ? "0: the start of the year" : Plain(index.Timing), "0: the start of the year"),
+            .. ByIndex("timing", index => index.Timing == 0 ? Say("0: the start of the year") : Plain(index.Timing), Say("0: the start of the year")),
             .. ByIndex("weight", index => Plain(index.Weight), "1").Where(line => !line.IsDefault),
             .. model.SameQ.Select(group => new SettingLine("same_q", List(group))),
             .. model.SameVariance.Select(group => new SettingLine("same_variance", List(group))),
         ];
         return model.Auxiliary is not { } auxiliary || problem.Auxiliary.Count == 0
             ? lines
-            : lines.Concat(
-                [
-                    new("auxiliary.type", ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type)),
-                    new("auxiliary.lag", Plain(auxiliary.Lag!.Value), given.Auxiliary!.Lag is null),
-                    new("auxiliary.fixed_sd", Plain(auxiliary.FixedSd!.Value), given.Auxiliary.FixedSd is null),
-                    Line("auxiliary.variance", auxiliary.Variance!, given.Auxiliary.Variance),
-                    Line("auxiliary.scale", auxiliary.Scale!, given.Auxiliary.Scale),
-                ]
-            );
+            : lines.Concat([
+                new("auxiliary.type", ModelWords.AuxiliaryTypes.WordFor(auxiliary.Type)),
+                new("auxiliary.lag", Plain(auxiliary.Lag!.Value), given.Auxiliary!.Lag is null),
+                new("auxiliary.fixed_sd", Plain(auxiliary.FixedSd!.Value), given.Auxiliary.FixedSd is null),
+                Line("auxiliary.variance", auxiliary.Variance!, given.Auxiliary.Variance),
+                Line("auxiliary.scale", auxiliary.Scale!, given.Auxiliary.Scale),
+            ]);
 
         IEnumerable<SettingLine> ByIndex(string name, Func<ObservedSeries, string> value, string? defaultValue) =>
             problem
                 .Indices.GroupBy(value)
                 .Select(group => new SettingLine(
                     name,
-                    group.Count() == problem.Indices.Count ? group.Key : $"{group.Key}, for {List(group.Select(index => index.Name))}",
+                    group.Count() == problem.Indices.Count ? group.Key : Say($"{group.Key}, for {List(group.Select(index => index.Name))}"),
                     group.Key == defaultValue
                 ));
     }
 
-    private static SettingLine Line(string name, Prior prior, Prior? given) => new(name, prior.ToString(), given is null);
+    private static SettingLine Line(string name, Prior prior, Prior? given) => new(name, prior.InWords(), given is null);
 }

@@ -13,67 +13,74 @@ internal static class StatusSummary
     public static string Sentence(ProductionFit fit) =>
         fit.Converged
             ? Sentence(fit.Model.Data.LastYear, fit.Kobe, fit.Draws.Problem.IsConnected)
-            : "The fit did not converge, so it gives no stock status. Do not use its numbers.";
+            : Say("The fit did not converge, so it gives no stock status. Do not use its numbers.");
 
     public static string Sentence(int year, KobeProbabilities kobe, bool isTotal = false)
     {
         (double overfished, double overfishing) = (kobe.Overfished, kobe.Overfishing);
-        return $"In {Plain(year)} the {(isTotal ? "total " : "")}stock was {Verdict(overfished, "overfished")} and {Verdict(overfishing, "subject to overfishing")}: "
-            + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}.";
+        return Say(
+            $"In {Plain(year)} {(isTotal ? Say("the total stock") : Say("the stock"))} was {Verdict(overfished, Say("overfished"))} and {Verdict(overfishing, Say("subject to overfishing"))}: "
+                + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}."
+        );
 
         static string Verdict(double probability, string state) =>
             probability switch
             {
-                >= 0.9 => $"very likely {state}",
-                > 0.6 => $"probably {state}",
-                >= 0.4 => $"possibly {state}",
-                > 0.1 => $"probably not {state}",
-                _ => $"very likely not {state}",
+                >= 0.9 => Say($"very likely {state}"),
+                > 0.6 => Say($"probably {state}"),
+                >= 0.4 => Say($"possibly {state}"),
+                > 0.1 => Say($"probably not {state}"),
+                _ => Say($"very likely not {state}"),
             };
     }
 
     public static string IntervalName(ProductionFit fit) => IntervalName(fit.Model.Level);
 
-    public static string IntervalName(double level) => $"{Plain(100 * level)}% interval";
+    public static string IntervalName(double level) => Say($"{Plain(100 * level)}% interval");
 
     public static IEnumerable<KeyNumber> KeyNumbers(ProductionFit fit)
     {
-        string year = Plain(fit.Model.Data.LastYear),
-            unit = fit.Model.Data.Unit is { Length: > 0 } name ? $" ({name})" : "";
+        string? unit = fit.Model.Data.Unit;
         (string Label, string Name)[] rows =
         [
-            ($"B/Bmsy in {year}", QuantityNames.LastBOverBmsy),
-            ($"F/Fmsy in {year}", QuantityNames.LastFOverFmsy),
-            ($"B/K in {year}", QuantityNames.LastBOverK),
-            ($"MSY{unit}", QuantityNames.Msy),
-            ($"Bmsy{unit}", QuantityNames.Bmsy),
+            (InYear("B/Bmsy"), QuantityNames.LastBOverBmsy),
+            (InYear("F/Fmsy"), QuantityNames.LastFOverFmsy),
+            (InYear("B/K"), QuantityNames.LastBOverK),
+            (WithUnit("MSY", unit), QuantityNames.Msy),
+            (WithUnit("Bmsy", unit), QuantityNames.Bmsy),
             ("Fmsy", QuantityNames.Fmsy),
             ("F0.1", QuantityNames.F01),
-            ($"K{unit}", QuantityNames.K),
+            (WithUnit("K", unit), QuantityNames.K),
             ("r", QuantityNames.R),
         ];
         return rows.Where(row => fit.Quantities.ContainsKey(row.Name)).Select(row => Describe(row.Label, fit.Quantities[row.Name], fit.Model.Level));
+
+        string InYear(string quantity) => Say($"{quantity} in {fit.Model.Data.LastYear}");
     }
 
     public static KeyNumber Describe(string label, PosteriorSummary summary, double level) =>
         new(
             label,
             Number(summary.Median),
-            summary.IsFixed ? "fixed" : $"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}"
+            summary.IsFixed ? Say("fixed") : Say($"{Number(summary.Quantile(0.5 - (level / 2)))} to {Number(summary.Quantile(0.5 + (level / 2)))}")
         );
 
     public static string Kobe(KobeProbabilities kobe) =>
-        $"green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}";
+        Say($"green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}");
 
     public static string Sampling(ProductionFit fit)
     {
         SamplerRun run = fit.Draws.Run;
-        string thinned = run.Thinning > 1 ? $" (every {Plain(run.Thinning)} iterations)" : "";
+        string thinned = run.Thinning > 1 ? Say($" (every {Plain(run.Thinning)} iterations)") : "";
         string source =
             run.Islands > 0
-                ? $"{Count(run.Islands, "island")} of sequential Monte Carlo, in {Count(run.Chains, "group")} of {Count(run.DrawsPerChain, "draw")}"
-                : $"{Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}";
-        return $"{(fit.Converged ? "Converged" : "Not converged")}: {source}, "
-            + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}{(run.Islands > 0 ? "" : ", " + Count(run.Divergences, "divergence"))}.";
+                ? Say(
+                    $"{Count(run.Islands, "island")} of sequential Monte Carlo, in {Count(run.Chains, "group")} of {Count(run.DrawsPerChain, "draw")}"
+                )
+                : Say($"{Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}");
+        return Say(
+            $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: {source}, "
+                + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}{(run.Islands > 0 ? "" : Say($", {Count(run.Divergences, "divergence")}"))}."
+        );
     }
 }

@@ -4,7 +4,7 @@ using Shoal.Numerics;
 namespace Shoal.Production.Setup;
 
 /// <summary>Decides which observations are used, and gives them their parameters.</summary>
-internal sealed class ObservationSetup(ProductionProblem problem, ParameterList parameters, List<string> notes)
+internal sealed class ObservationSetup(ProductionProblem problem, ParameterList parameters, List<Func<string>> notes)
 {
     private ProductionModel Model => problem.Model;
 
@@ -104,15 +104,17 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                 years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
             {
-                notes.Add(
-                    $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
-                        + "the years that it sees there had no catch, so the model predicts zero whatever its parameters."
+                notes.Add(() =>
+                    Say(
+                        $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
+                            + $"the years that it sees there had no catch, so the model predicts zero whatever its parameters."
+                    )
                 );
             }
 
             if (years.Length == 0)
             {
-                notes.Add($"The auxiliary series '{series.Name}' is left out: it has no values to use.");
+                notes.Add(() => Say($"The auxiliary series '{series.Name}' is left out: it has no values to use."));
                 continue;
             }
 
@@ -165,12 +167,12 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
     private bool IsUsed(Series index)
     {
         string? reason =
-            !index.ObservedYears.Any() ? "it has no values in the years of catch"
-            : SettingsOf(index.Name).Weight == 0 ? "its weight is zero"
+            !index.ObservedYears.Any() ? Later("it has no values in the years of catch")
+            : SettingsOf(index.Name).Weight == 0 ? Later("its weight is zero")
             : null;
         if (reason is not null)
         {
-            notes.Add($"The index '{index.Name}' is left out: {reason}.");
+            notes.Add(() => Say($"The index '{index.Name}' is left out: {Say(reason)}."));
         }
 
         return reason is null;

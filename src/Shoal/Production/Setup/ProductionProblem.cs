@@ -7,7 +7,7 @@ namespace Shoal.Production.Setup;
 internal sealed class ProductionProblem
 {
     private readonly ParameterList _parameters = [];
-    private readonly List<string> _notes = [];
+    private readonly List<Func<string>> _notes = [];
     private readonly Parameter?[] _factors;
     private readonly Dictionary<Covariate, Effect> _effects = [];
 
@@ -117,7 +117,7 @@ internal sealed class ProductionProblem
     public int StateCount { get; }
 
     /// <summary>Data that are left out, and why.</summary>
-    public IReadOnlyList<string> Notes => _notes;
+    public IReadOnlyList<string> Notes => _notes.ConvertAll(words => words());
 
     public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
 
@@ -154,18 +154,15 @@ internal sealed class ProductionProblem
             K = k,
             Rate = Shared(SharedParameters.R)?.Rate ?? _parameters.Add(view.R ?? derived!.Rate, 1, (0.1, 0.6)),
             Shape = Shared(SharedParameters.Shape)?.Shape ?? _parameters.Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5)),
-            First =
-                Shared(SharedParameters.First)?.First
+            First = Shared(SharedParameters.First)?.First
                 ?? (
                     view.FirstBiomass is { } biomass
                         ? _parameters.Add(biomass, Unit, (3 * largest, 15 * largest), per: (k, 1))
                         : _parameters.Add(view.Psi!, 1, (0.6, 1))
                 ),
-            ProcessVariance =
-                Shared(SharedParameters.ProcessVariance)?.ProcessVariance
+            ProcessVariance = Shared(SharedParameters.ProcessVariance)?.ProcessVariance
                 ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2)),
-            Persistence =
-                Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
+            Persistence = Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
                 ?? (
                     view.ProcessAutocorrelation is { IsZero: false } memory
                         ? _parameters.Add(memory.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))

@@ -102,28 +102,38 @@ internal sealed class FutureConditions
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }
 
-    public IEnumerable<string> Describe(PosteriorDraws draws)
+    /// <remarks>The sentences are worded each time that they are read, and do not keep the draws alive.</remarks>
+    public IEnumerable<string> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
+
+    private IEnumerable<string> Describe(double?[] autocorrelations)
     {
-        string size = _settings.ProcessSd is double sd ? $"a log-sd of {Plain(sd)}" : "each draw's own sd";
+        string size = _settings.ProcessSd is double sd ? Say($"a log-sd of {Plain(sd)}") : Say("each draw's own sd");
         yield return Error switch
         {
-            FutureError.Off => "There is no process error.",
-            FutureError.Independent => $"Process errors are independent, with {size}.",
-            _ =>
-                $"Process errors have {size}, and an autocorrelation {List(_problem.Stocks.Select(stock => Autocorrelation(draws, stock) is double rho ? $"of {Decimals(rho, 2)}" : "from each draw").Distinct())}.",
+            FutureError.Off => Say("There is no process error."),
+            FutureError.Independent => Say($"Process errors are independent, with {size}."),
+            _ => Say(
+                $"Process errors have {size}, and an autocorrelation {List(autocorrelations.Select(given => given is double rho ? Say($"of {Decimals(rho, 2)}") : Say("from each draw")).Distinct())}."
+            ),
         };
         foreach (Covariate covariate in Acting.DistinctBy(covariate => covariate.Values.Name))
         {
-            string name = covariate.Values.Name,
-                rest = covariate.Standardise ? "stays at its mean" : "is 0";
-            yield return _settings.Covariates.GetValueOrDefault(name) is { } scenario
-                ? $"{name} {(scenario.ByYear is null ? $"is {Plain(scenario[0])}" : "follows the scenario")} after {Plain(_problem.Data.LastYear)}."
-                : $"{name} {rest} after {Plain(covariate.Values.ObservedYears.Last())}.";
+            (string name, int last) = (covariate.Values.Name, _problem.Data.LastYear);
+            yield return _settings.Covariates.GetValueOrDefault(name) switch
+            {
+                { ByYear: null } constant => Say($"{name} is {Plain(constant[0])} after {last}."),
+                not null => Say($"{name} follows the scenario after {last}."),
+                _ when covariate.Standardise => Say($"{name} stays at its mean after {covariate.Values.ObservedYears.Last()}."),
+                _ => Say($"{name} is {0} after {covariate.Values.ObservedYears.Last()}."),
+            };
         }
 
         if (ConnectionSummary.Assumptions(_problem) is { } assumptions)
         {
-            yield return assumptions + (_problem.Flows.Any(flow => flow.ByYear is not null) ? " The projection has the same rates." : "");
+            yield return Sentences(
+                assumptions,
+                _problem.Flows.Any(flow => flow.ByYear is not null) ? Say("The projection has the same rates.") : null
+            );
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class ProductionFuture : IFuture
     private readonly (int From, int To, double[] Rate)[] _flows;
     private readonly double _floor;
     private readonly bool _stateDependent;
+    private readonly IEnumerable<string> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
         : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) { }
@@ -30,7 +31,7 @@ internal sealed class ProductionFuture : IFuture
         ProductionProblem problem = draws.Problem;
         var conditions = new FutureConditions(problem, settings);
         int count = chosen.Length;
-        (Count, FirstYear, Assumptions) = (count, problem.Data.LastYear + 1, [.. conditions.Describe(draws)]);
+        (Count, FirstYear, _assumptions) = (count, problem.Data.LastYear + 1, conditions.Describe(draws));
         (_floor, _stateDependent) = (problem.Floor, problem.Noise.StateDependent);
         _flows = [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate))))];
         _stocks = [.. problem.Stocks.Select(DynamicsOf)];
@@ -98,7 +99,7 @@ internal sealed class ProductionFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions { get; }
+    public IReadOnlyList<string> Assumptions => [.. _assumptions];
 
     public IPath Begin() => new Path(this);
 

@@ -10,6 +10,8 @@ namespace Shoal.Production.Simulation;
 /// <summary>A production model's posterior as the truth of a closed loop. Each replicate has a draw of its own.</summary>
 internal sealed class ProductionTruth : ITruth
 {
+    private readonly IEnumerable<string> _conditions;
+
     public ProductionTruth(PosteriorDraws draws, LoopSettings settings)
     {
         ProductionProblem problem = draws.Problem;
@@ -23,16 +25,7 @@ internal sealed class ProductionTruth : ITruth
                     problem.EstimatesCatch ? Ordering.Quantiles(draws.Yearly(QuantityNames.Catch, null, t), 0.5)[0] : problem.Data.TotalCatch(year)
             )
         );
-        Assumptions =
-        [
-            problem.Model.Simulation.NewProcessError
-                ? "Each replicate has its own draw of the truth's parameters, with a new history and simulated past data."
-                : "Each replicate has its own draw from the truth's posterior, and starts from the data as given.",
-            .. problem.Reporting.Count == 0
-                ? []
-                : new[] { "Catch limits are in true catch, and start from its past median. The periods of misreporting end with the data." },
-            .. LoopSettings.Checked(() => Conditions.Describe(draws).ToArray()),
-        ];
+        _conditions = LoopSettings.Checked(() => Conditions.Describe(draws));
     }
 
     public PosteriorDraws Draws { get; }
@@ -46,7 +39,16 @@ internal sealed class ProductionTruth : ITruth
 
     public IReadOnlyList<string> Indices { get; }
 
-    public IReadOnlyList<string> Assumptions { get; }
+    public IReadOnlyList<string> Assumptions =>
+        [
+            Draws.Problem.Model.Simulation.NewProcessError
+                ? Say("Each replicate has its own draw of the truth's parameters, with a new history and simulated past data.")
+                : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given."),
+            .. Draws.Problem.Reporting.Count == 0
+                ? []
+                : new[] { Say("Catch limits are in true catch, and start from its past median. The periods of misreporting end with the data.") },
+            .. _conditions,
+        ];
 
     public void Check(Policy rule) => _ = new FutureConditions(Draws.Problem, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
