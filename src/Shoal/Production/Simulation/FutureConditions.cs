@@ -102,7 +102,7 @@ internal sealed class FutureConditions
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }
 
-    /// <remarks>The sentences are worded each time that they are read, and do not keep the draws alive.</remarks>
+    /// <summary>The conditions in sentences, which are worded each time that they are read and do not keep the draws alive.</summary>
     public IEnumerable<string> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
 
     private IEnumerable<string> Describe(double?[] autocorrelations)
