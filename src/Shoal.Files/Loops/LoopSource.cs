@@ -150,34 +150,11 @@ internal sealed class LoopSource
     {
         int scenario = Plan.PlaceOf(run).Scenario;
         Scene scene = SceneOf(scenario);
-        (LoopSettings settings, int first) = (scene.Truth.Settings, scene.Model.Years.Last + 1);
-        string?[] sentences =
-        [
-            .. scene.Truth.Assumptions,
-            scene.Truth.Indices.Count == 0
-                ? "No index goes on after the data."
-                : $"After {Plain(first - 1)}, {List(scene.Truth.Indices)} {(scene.Truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones.",
-            settings.Conditions.Interim == 0
-                ? null
-                : $"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance.",
-            settings.Conditions.ImplementationSd == 0
-                ? "The fishery takes the catch that is set, if the stock can give it."
-                : $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}.",
-            settings.Robustness.Describe(first),
-        ];
-        return new(title, scene.Past.Data.Unit, scenario, [.. sentences.OfType<string>()], [.. Plan.Procedures.Select((_, p) => Describe(p))]);
-
-        string Describe(int p)
-        {
-            (double? tuned, Procedure procedure) = (Tuning.ValueOf(scenario, p), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
-            ProcedureTable? table = TableOf(scenario, p, tuned);
-            IEnumerable<string> own = table
-                ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
-                .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
-                ?? [];
-            string[] timing = table?.Type == LoopKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
-            return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
-        }
+        IEnumerable<string> procedures =
+            from p in Enumerable.Range(0, Plan.Procedures.Count)
+            let tuned = Tuning.ValueOf(scenario, p)
+            select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
+        return new(title, scene.Past.Data.Unit, scenario, LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
     }
 
     private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");

@@ -1,0 +1,43 @@
+using Shoal.Files.Models;
+using Shoal.Loops;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Loops;
+
+/// <summary>A closed loop's settings in words, for its report and its summary.</summary>
+internal static class LoopWords
+{
+    /// <param name="truth">A scenario's truth.</param>
+    /// <param name="lastYear">Of its data.</param>
+    public static string[] Assumptions(ITruth truth, int lastYear)
+    {
+        (LoopSettings settings, int first) = (truth.Settings, lastYear + 1);
+        string?[] sentences =
+        [
+            .. truth.Assumptions,
+            truth.Indices.Count == 0
+                ? "No index goes on after the data."
+                : $"After {Plain(lastYear)}, {List(truth.Indices)} {(truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones.",
+            settings.Conditions.Interim == 0
+                ? null
+                : $"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance.",
+            settings.Conditions.ImplementationSd == 0
+                ? "The fishery takes the catch that is set, if the stock can give it."
+                : $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}.",
+            settings.Robustness.Describe(first),
+        ];
+        return [.. sentences.OfType<string>()];
+    }
+
+    /// <param name="procedure">The procedure.</param>
+    /// <param name="table">Null for a library user's.</param>
+    public static string Settings(Procedure procedure, ProcedureTable? table)
+    {
+        IEnumerable<string> own = table
+            ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
+            .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
+            ?? [];
+        string[] timing = table?.Type == LoopKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
+        return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
+    }
+}
