@@ -214,20 +214,17 @@ internal sealed class LoopSource
 
         if (source is ProductionSource production)
         {
-            return ess?.Integer() is < 100 or > 2_000
-                ? throw ess!.Fault("must be from 100 to 2,000.")
-                : table.Suited(
-                    () => _ = new FutureConditions(production.Problem, settings),
-                    () => new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss)
-                );
+            ExperimentRules.Refuse(ess?.Integer() is < 100 or > 2_000, ess, "must be from 100 to 2,000.");
+            table.CheckRule(() => _ = new FutureConditions(production.Problem, settings));
+            return new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss);
         }
 
         Shoal.AgeStructured.AgeStructuredModel aged = ((AgeSource)source).Model;
         var assessment = new AgeAssessment(aged.Truth.IsStated ? StatedTruth.Estimating(aged) : aged, rule);
         source.Located(() => new AgeProblem(assessment.ModelOn(scene.Past)));
-        return ess is not null
-            ? throw ess.Fault("this is for a production model. An age-structured one follows its own [sampler].")
-            : table.Suited(() => AgeFuture.Check(aged, settings), () => assessment);
+        ExperimentRules.Refuse(ess is not null, ess, "this is for a production model. An age-structured one follows its own [sampler].");
+        table.CheckRule(() => AgeFuture.Check(aged, settings));
+        return assessment;
     }
 
     /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>

@@ -3,6 +3,7 @@ using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
+using static Shoal.Files.Experiments.ExperimentRules;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
@@ -64,15 +65,15 @@ internal sealed class ProcedureTable
 
         ((double low, double high), double goal) = (tune.Required("range").Pair(), tune.Required("goal").Number());
         string measure = tune["measure"]?.Choice([.. LoopMeasures.All.Select(name => (name, name))]) ?? LoopMeasures.Green;
-        Require(low < high && double.IsFinite(high - low), tune.Required("range"), "needs a low end, and then a higher one.");
-        Require(
-            !measure.StartsWith("p_", StringComparison.Ordinal) || goal is >= 0 and <= 1,
+        Refuse(!(low < high && double.IsFinite(high - low)), tune.Required("range"), "needs a low end, and then a higher one.");
+        Refuse(
+            measure.StartsWith("p_", StringComparison.Ordinal) && goal is not (>= 0 and <= 1),
             tune.Required("goal"),
             "is a probability between 0 and 1, and not a percentage."
         );
-        Require(tune["tolerance"]?.Number() is not <= 0, tune["tolerance"], "must be above zero.");
-        Require(
-            tune.Required("key").Text() is not ("interval" or "lag" or "years" or "years_before" or "ess"),
+        Refuse(tune["tolerance"]?.Number() is <= 0, tune["tolerance"], "must be above zero.");
+        Refuse(
+            tune.Required("key").Text() is "interval" or "lag" or "years" or "years_before" or "ess",
             tune["key"],
             "takes whole numbers, so it cannot be tuned. List its values in [vary]."
         );
@@ -87,13 +88,12 @@ internal sealed class ProcedureTable
     /// <param name="assessment">Makes the method that fits its model and applies a rule.</param>
     public Procedure Read(ITruth truth, (int First, int Last) data, Func<Rule, IProcedure> assessment)
     {
-        Rule? rule = Type is LoopKeys.Assessment or LoopKeys.Perfect ? ReadRule() : null;
         Procedure usual = new(
             _name,
             Type switch
             {
-                LoopKeys.Assessment => assessment(rule!),
-                LoopKeys.Perfect => Suited(() => truth.Check(rule!.Policy), () => new PerfectKnowledge(rule!)),
+                LoopKeys.Assessment => assessment(ReadRule()),
+                LoopKeys.Perfect => ReadPerfect(truth),
                 LoopKeys.Constant => ReadConstant(truth),
                 _ => ReadIndexRule(truth, data),
             }
@@ -117,12 +117,12 @@ internal sealed class ProcedureTable
             throw (Table[error.Key[^1]] ?? Table).Fault(error.Cause);
         }
 
-        Require(procedure.Lag < data.Last - data.First, Table["lag"] ?? Table, "the lag leaves fewer than two years of data for the first decision.");
+        Refuse(procedure.Lag >= data.Last - data.First, Table["lag"] ?? Table, "the lag leaves fewer than two years of data for the first decision.");
         return procedure;
     }
 
-    /// <summary>Makes something, once a check of the rule against a model has passed.</summary>
-    public T Suited<T>(Action check, Func<T> make)
+    /// <summary>Checks the rule against a model, and places any complaint about a projection at the rule.</summary>
+    public void CheckRule(Action check)
     {
         try
         {
@@ -136,19 +136,9 @@ internal sealed class ProcedureTable
                     .Replace("Use harvest_rates", "Use harvest_rate", StringComparison.Ordinal)
             );
         }
-
-        return make();
     }
 
     private static string[] KeysOf(Setting procedure) => procedure["type"]?.Choice(LoopKeys.Types) ?? LoopKeys.Types[0].Value;
-
-    private static void Require(bool holds, Setting? setting, string cause)
-    {
-        if (!holds)
-        {
-            throw setting!.Fault(cause);
-        }
-    }
 
     private static Policy Plain(Setting value) =>
         PriorReader.Guarded(value, () => AdviceWords.Lists[Array.IndexOf(LoopKeys.PlainRules, value.Key[^1])].Make(value.Number()));
@@ -157,11 +147,7 @@ internal sealed class ProcedureTable
     private double? LimitOn(string key)
     {
         Setting? ofRule = Table["rule"]?[key];
-        Require(
-            ofRule is null || Table[key]?.Key[0] != LoopNames.Procedures || ofRule.Key[0] == LoopNames.Loop,
-            ofRule,
-            "the procedure has this limit too. Keep one."
-        );
+        Refuse(Table[key]?.Key[0] == LoopNames.Procedures && ofRule?.Key[0] != LoopNames.Loop, ofRule, "the procedure has this limit too. Keep one.");
         return (Table[key]?.Key[0] == LoopNames.Procedures ? Table[key] : ofRule ?? Table[key])?.Number();
     }
 
@@ -174,13 +160,16 @@ internal sealed class ProcedureTable
             : rule.Entries.Values.ToArray() is [var only] && LoopKeys.PlainRules.Contains(only.Key[^1]) ? Plain(only)
             : throw rule.Fault($"a rule has a type, or else just one of {List(LoopKeys.PlainRules, "or")}.");
         Setting? percentile = Table["percentile"];
-        Require(percentile?.Number() is null or (>= 1 and <= 99), percentile, "must be from 1 to 99.");
-        Require(
-            percentile is null || policy.Kind != PolicyKind.Ices,
-            percentile,
-            "the ICES rule has a percentile of its own. Give it within the rule."
-        );
+        Refuse(percentile?.Number() is not (>= 1 and <= 99), percentile, "must be from 1 to 99.");
+        Refuse(policy.Kind == PolicyKind.Ices, percentile, "the ICES rule has a percentile of its own. Give it within the rule.");
         return new(policy, percentile?.Number() ?? 50);
+    }
+
+    private PerfectKnowledge ReadPerfect(ITruth truth)
+    {
+        Rule rule = ReadRule();
+        CheckRule(() => truth.Check(rule.Policy));
+        return new(rule);
     }
 
     private ConstantCatch ReadConstant(ITruth truth)
@@ -192,7 +181,8 @@ internal sealed class ProcedureTable
             given.Key[^1] == "catches"
                 ? PriorReader.Guarded(given, () => Policy.CatchSchedule(given.Items.Select(item => item.Number())))
                 : Plain(given);
-        return Suited(() => truth.Check(policy), () => new ConstantCatch(new(policy)));
+        CheckRule(() => truth.Check(policy));
+        return new(new(policy));
     }
 
     private IndexRule ReadIndexRule(ITruth truth, (int First, int Last) data)
@@ -207,8 +197,8 @@ internal sealed class ProcedureTable
             );
         foreach (Setting index in Table["indices"]?.Items ?? [])
         {
-            Require(
-                truth.Indices.Contains(index.Scalar()),
+            Refuse(
+                !truth.Indices.Contains(index.Scalar()),
                 index,
                 $"no index of this name goes on after the data. {Suggest(index.Scalar(), truth.Indices)}"
             );
@@ -224,10 +214,10 @@ internal sealed class ProcedureTable
                     : 3
                 )
         );
-        Require(usual.Indices.Count > 0, Table["indices"] ?? Table, "an index rule needs an index that goes on after the data.");
+        Refuse(usual.Indices.Count == 0, Table["indices"] ?? Table, "an index rule needs an index that goes on after the data.");
         (double From, double To)? years = Table["reference_years"]?.Pair();
-        Require(
-            years is not var (from, to) || (double.IsInteger(from) && double.IsInteger(to) && data.First <= from && from <= to && to <= data.Last),
+        Refuse(
+            years is var (from, to) && !(double.IsInteger(from) && double.IsInteger(to) && data.First <= from && from <= to && to <= data.Last),
             Table["reference_years"],
             $"must be a first and a last year within the data, {Wording.Plain(data.First)} to {Wording.Plain(data.Last)}."
         );
@@ -243,13 +233,13 @@ internal sealed class ProcedureTable
 
         int? Whole(string key, int least)
         {
-            Require(Table[key]?.Integer() is not int count || (count >= least && count <= 100), Table[key], $"must be from {least} to 100.");
+            Refuse(Table[key]?.Integer() is int count && (count < least || count > 100), Table[key], $"must be from {least} to 100.");
             return Table[key]?.Integer();
         }
 
         double? Positive(string key)
         {
-            Require(Table[key]?.Number() is null or (> 0 and <= 100), Table[key], "must be above 0, and at most 100.");
+            Refuse(Table[key]?.Number() is not (> 0 and <= 100), Table[key], "must be above 0, and at most 100.");
             return Table[key]?.Number();
         }
     }
