@@ -29,8 +29,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 : results.Counts.Ok == 0 ? " failed"
                 : " warn"
             )}" id="status">{results.Sentence}</p>
-            {Page.Warnings(results.Warnings)}
-            {(projection is null ? Html.Empty : AdvicePage.Opening(projection, []))}
+            {(projection is null ? Page.Warnings(results.Warnings) : AdvicePage.Opening(projection, results.Warnings))}
             """
         );
         return Page.Of(
