@@ -15,8 +15,8 @@ internal static class CpueComparison
         int[] runs = [.. results.Rankings.SelectMany(ranking => ranking.Runs).Union(results.Usable).Take(100)];
         YearEstimate[][] indices = [.. runs.Select(run => results.Detail(run).Years.First(years => years.Quantity == CpueFit.ScaledQuantity).Rows())];
         (int first, int last) = (indices.Min(index => index[0].Year), indices.Max(index => index[^1].Year));
-        Panel scaled = Panel.ByYear(first, last, "Index over its mean").FromZero(),
-            cvs = Panel.ByYear(first, last, "CV of that").FromZero();
+        Panel scaled = Panel.ByYear(first, last, Say("Index over its mean")).FromZero(),
+            cvs = Panel.ByYear(first, last, Say("CV of that")).FromZero();
         foreach ((int rank, YearEstimate[] index) in indices.Index().Reverse())
         {
             (OxyColor colour, double thickness) =
@@ -28,14 +28,19 @@ internal static class CpueComparison
         return gallery.Show(
             new Figure(
                 "indices",
-                "The index from each model",
-                $"The key is in order of {results.Settings.Criterion}, where the models can be ranked.{(runs.Length > Palette.Distinct ? " The rest are grey." : "")} A model that leaves out a correlation has CVs that are too small.",
+                Say("The index from each model"),
+                Sentences(
+                    Say($"The key is in order of {results.Settings.Criterion}, where the models can be ranked."),
+                    runs.Length > Palette.Distinct ? Say("The rest are grey.") : null,
+                    Say("A model that leaves out a correlation has CVs that are too small.")
+                ),
                 [scaled.WithLeftMargin(60), cvs.WithLeftMargin(60)],
                 PanelHeight: 260
             )
             {
                 Key = new(
-                    runs.Take(Palette.Distinct).Select((run, rank) => ($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}", Palette.Line(rank)))
+                    runs.Take(Palette.Distinct)
+                        .Select((run, rank) => (Say($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}"), Palette.Line(rank)))
                 ),
             }
         );
@@ -43,6 +48,8 @@ internal static class CpueComparison
 
     public static Html Note =>
         Page.Note(
-            "Lower is better, and Δ is the excess over the least; one below about 2 is no evidence. Every family is on the scale of the CPUE itself. Moran's I is that of the residuals once any correlation is taken out."
+            Say(
+                "Lower is better, and Δ is the excess over the least; one below about 2 is no evidence. Every family is on the scale of the CPUE itself. Moran's I is that of the residuals once any correlation is taken out."
+            )
         );
 }

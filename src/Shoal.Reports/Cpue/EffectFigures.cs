@@ -25,9 +25,13 @@ internal static class EffectFigures
         [
             .. Figure.Tiled(
                 "effects",
-                "The effect of each column",
-                $"CPUE when every record is given one value of the column, over its geometric mean, with the {Wording.Percent(fit.Model.Level)} interval. Ticks mark where the records lie. The levels of a random intercept are in order of size."
-                    + (fit.Parts.Length > 1 ? " Panels of presence show the odds of a catch, and the others the size of a catch." : ""),
+                Say("The effect of each column"),
+                Sentences(
+                    Say(
+                        $"CPUE when every record is given one value of the column, over its geometric mean, with the {Wording.Percent(fit.Model.Level)} interval. Ticks mark where the records lie. The levels of a random intercept are in order of size."
+                    ),
+                    fit.Parts.Length > 1 ? Say("Panels of presence show the odds of a catch, and the others the size of a catch.") : null
+                ),
                 [.. isAlone[true].Select(effect => Alone(effect, room))]
             ),
             .. isAlone[false].Select(Interaction),
@@ -85,8 +89,8 @@ internal static class EffectFigures
 
         return new(
             $"interaction-{Wording.Plain(number + 1)}",
-            IndexFigures.Titled(effect.Part, $"{effect.Column} by {effect.By}"),
-            "The lines would be parallel if the two did not interact. Their intervals are in effects.csv.",
+            IndexFigures.Titled(effect.Part, Say($"{effect.Column} by {effect.By}")),
+            Say("The lines would be parallel if the two did not interact. Their intervals are in effects.csv."),
             [panel],
             PanelHeight: 290
         )
@@ -107,7 +111,7 @@ internal static class EffectFigures
         EffectPoint[] first = effect.Lines[0].Points;
         var panel = new Panel(
             null,
-            effect.Part.IsPresence ? "Relative odds" : "Relative CPUE",
+            effect.Part.IsPresence ? Say("Relative odds") : Say("Relative CPUE"),
             effect.By is null ? Panel.Literal(IndexFigures.Titled(effect.Part, effect.Column)) : null,
             logY: true
         );

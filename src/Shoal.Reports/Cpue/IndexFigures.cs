@@ -11,7 +11,7 @@ internal static class IndexFigures
 {
     public static Figure Index(CpueFit fit)
     {
-        Panel panel = ByYear(fit, "Index over its mean").FromZero().WithLegend();
+        Panel panel = ByYear(fit, Say("Index over its mean")).FromZero().WithLegend();
         YearEstimate[] years = fit.Over(CpueFit.ScaledQuantity);
         foreach (
             IGrouping<int, YearEstimate> run in years.Select((row, i) => (row, i)).GroupBy(entry => entry.row.Year - entry.i, entry => entry.row)
@@ -21,12 +21,14 @@ internal static class IndexFigures
         }
 
         panel
-            .Line(Broken(CpueSummary.Nominal(fit)), Palette.Orange, 1.4, "Nominal", MarkerType.Triangle, 3.5, dashed: true)
-            .Line(Broken(years.Select(row => (row.Year, row.Estimate))), Palette.Blue, name: "Standardised", marker: MarkerType.Circle);
+            .Line(Broken(CpueSummary.Nominal(fit)), Palette.Orange, 1.4, Say("Nominal"), MarkerType.Triangle, 3.5, dashed: true)
+            .Line(Broken(years.Select(row => (row.Year, row.Estimate))), Palette.Blue, name: Say("Standardised"), marker: MarkerType.Circle);
         return new(
             "index",
-            "Nominal and standardised CPUE",
-            $"Each is divided by its mean over the years. The band is the {Percent(fit.Model.Level)} interval of that ratio, which lacks the error that all years share. Where the lines part, the fleet changed where, when or how it fished.",
+            Say("Nominal and standardised CPUE"),
+            Say(
+                $"Each is divided by its mean over the years. The band is the {Percent(fit.Model.Level)} interval of that ratio, which lacks the error that all years share. Where the lines part, the fleet changed where, when or how it fished."
+            ),
             [panel]
         );
     }
@@ -38,13 +40,15 @@ internal static class IndexFigures
         double top = 1.05 * lines.Max(line => line.Select(point => point.Scaled).DefaultIfEmpty(1).Max());
         return Figure.Tiled(
             "steps",
-            "The index as each term is added",
-            "Each panel refits the model with one more term. Its index is blue, and that of the panel before is grey and dashed. Before the first stands the nominal CPUE.",
+            Say("The index as each term is added"),
+            Say(
+                "Each panel refits the model with one more term. Its index is blue, and that of the panel before is grey and dashed. Before the first stands the nominal CPUE."
+            ),
             [
                 .. steps.Select(
                     (step, i) =>
                     {
-                        Panel panel = ByYear(fit, "Index over its mean", step.Added).FromZero();
+                        Panel panel = ByYear(fit, Say("Index over its mean"), step.Added).FromZero();
                         panel.Y.Maximum = top;
                         return panel
                             .Line(Broken(lines[i]), Palette.Grey, 1.4, dashed: true)
@@ -61,12 +65,14 @@ internal static class IndexFigures
         double reach = 1.15 * all.SelectMany(term => term.Ratios).Where(double.IsFinite).Select(ratio => Math.Abs(100 * (ratio - 1))).Append(5).Max();
         return Figure.Tiled(
             "influence",
-            "Each term's influence on the nominal CPUE",
-            "How far a year's records, by where they fall on the term, raise or lower its nominal CPUE. Standardising takes that out. A term can have a strong effect and no influence, if every year is alike in it.",
+            Say("Each term's influence on the nominal CPUE"),
+            Say(
+                "How far a year's records, by where they fall on the term, raise or lower its nominal CPUE. Standardising takes that out. A term can have a strong effect and no influence, if every year is alike in it."
+            ),
             [
                 .. all.Select(term =>
                 {
-                    Panel panel = ByYear(fit, "Influence (%)", Titled(term.Part, term.Term)).AboutZero(reach);
+                    Panel panel = ByYear(fit, Say("Influence (%)"), Titled(term.Part, term.Term)).AboutZero(reach);
                     panel.Y.Minimum = Math.Max(-reach, -100);
                     return panel.Stems([.. term.Years.Zip(term.Ratios, (year, ratio) => new DataPoint(year, 100 * (ratio - 1)))], Palette.Blue);
                 }),
@@ -77,7 +83,7 @@ internal static class IndexFigures
     public static Panel ByYear(CpueFit fit, string label, string? title = null) =>
         Panel.ByYear(fit.Problem.Years[0], fit.Problem.Years[^1], label, title is null ? null : Panel.Literal(title));
 
-    public static string Titled(Part part, string title) => part.IsPresence ? $"Presence: {title}" : title;
+    public static string Titled(Part part, string title) => part.IsPresence ? Say($"Presence: {title}") : title;
 
     /// <summary>A line that stops at each missing year.</summary>
     public static IEnumerable<DataPoint> Broken(IEnumerable<(int Year, double Value)> years)

@@ -67,15 +67,20 @@ internal sealed class Maps
             ? Arithmetic.Evaluate(effort, problem.Records)
             : Array.ConvertAll(problem.Offset, Math.Exp);
         double[] limits = [0.001, 0.003, 0.01, 0.03];
-        string what = problem.Response.Effort is null && problem.Response.Offsets.Length == 0 ? "records" : "effort";
+        bool countsRecords = problem.Response.Effort is null && problem.Response.Offsets.Length == 0;
         OxyColor[] colours = [.. Enumerable.Range(0, limits.Length + 1).Select(k => Palette.Graded(1 - ((double)k / limits.Length)))];
         return Draw(
             "effort-map",
-            "Where the fleet fished",
-            $"Each cell's share of the period's {what}, in cells of side {Plain(_side)}. A fleet that moves between periods is what standardising allows for.",
+            Say("Where the fleet fished"),
+            Sentences(
+                countsRecords
+                    ? Say($"Each cell's share of the period's records, in cells of side {Plain(_side)}.")
+                    : Say($"Each cell's share of the period's effort, in cells of side {Plain(_side)}."),
+                Say("A fleet that moves between periods is what standardising allows for.")
+            ),
             Enumerable.Range(0, _places.Length).Select(record => (record, efforts.InRow(record))),
             (values, total) => colours[limits.Count(limit => values.Sum() / total >= limit)],
-            colours.Select((colour, k) => (k == 0 ? $"under {Plain(100 * limits[0])}%" : $"from {Plain(100 * limits[k - 1])}%", colour))
+            colours.Select((colour, k) => (k == 0 ? Say($"under {Plain(100 * limits[0])}%") : Say($"from {Plain(100 * limits[k - 1])}%"), colour))
         );
     }
 
@@ -84,11 +89,13 @@ internal sealed class Maps
         double[] limits = [-1, -0.35, 0.35, 1];
         return Draw(
             "residual-map",
-            "Where the model misses",
-            "The mean residual in each cell, in standard deviations, before any correlation is taken out. Warm cells caught more than the terms predict. A patch that stays put from period to period calls for a term.",
+            Say("Where the model misses"),
+            Say(
+                "The mean residual in each cell, in standard deviations, before any correlation is taken out. Warm cells caught more than the terms predict. A patch that stays put from period to period calls for a term."
+            ),
             _fit.Parts[^1].Design.Members.Zip(_fit.Residuals.Values),
             (values, _) => Diverging[limits.Count(limit => values.Average() >= limit)],
-            ((string[])["under −1", "−1 to −0.35", "near 0", "0.35 to 1", "over 1"]).Zip(Diverging)
+            ((string[])[Say("under −1"), Say("−1 to −0.35"), Say("near 0"), Say("0.35 to 1"), Say("over 1")]).Zip(Diverging)
         );
     }
 
@@ -111,7 +118,7 @@ internal sealed class Maps
         {
             (int Record, double Value)[] own = [.. years.SelectMany(year => byYear[year])];
             double total = own.Sum(entry => entry.Value);
-            return Axes(years.Length == 1 ? Plain(years[0]) : $"{Plain(years[0])} to {Plain(years[^1])}", Figure.FullWidth / columns)
+            return Axes(years.Length == 1 ? Plain(years[0]) : Say($"{Plain(years[0])} to {Plain(years[^1])}"), Figure.FullWidth / columns)
                 .Tiles(
                     own.GroupBy(
                             entry => (X: Levels.Bin(_places[entry.Record].X, _side), Y: Levels.Bin(_places[entry.Record].Y, _side)),

@@ -16,10 +16,14 @@ internal static class MisfitFigures
     public static Figure Residuals(CpueFit fit) =>
         new(
             "residuals",
-            "Residuals",
-            "They are standard normal if the model is right: an even band about zero, points on the line, and each year's middle half within about ±0.7."
-                + (fit.Parts[^1].Spatial is null ? "" : " The spatial correlation is taken out of the last two.")
-                + (fit.Problem.HasZeros ? " Those of presence and of zeros are randomised." : ""),
+            Say("Residuals"),
+            Sentences(
+                Say(
+                    "They are standard normal if the model is right: an even band about zero, points on the line, and each year's middle half within about ±0.7."
+                ),
+                fit.Parts[^1].Spatial is null ? null : Say("The spatial correlation is taken out of the last two."),
+                fit.Problem.HasZeros ? Say("Those of presence and of zeros are randomised.") : null
+            ),
             [.. fit.Parts.Zip(fit.Diagnostics.Residuals).Reverse().SelectMany(pair => Of(fit, pair.First, pair.Second))],
             Columns: 3,
             PanelHeight: 240
@@ -28,7 +32,7 @@ internal static class MisfitFigures
     public static Figure Variogram(CpueFit fit)
     {
         CpueDiagnostics diagnostics = fit.Diagnostics;
-        Panel panel = new Panel(Panel.Literal($"Distance, in {fit.Problem.Positions!.Unit}"), "Semivariance over the variance")
+        Panel panel = new Panel(Panel.Literal(Say($"Distance, in {fit.Problem.Positions!.Unit}")), Say("Semivariance over the variance"))
             .FromZero()
             .WithLegend();
         (panel.X.Minimum, panel.X.Maximum) = (0, diagnostics.Reach);
@@ -39,7 +43,7 @@ internal static class MisfitFigures
                 lags.Select(lag => new DataPoint(lag.Distance, lag.Semivariance)),
                 new[] { Palette.Orange, Palette.Blue, Palette.Green }[i],
                 1.4,
-                stage.Label,
+                Say(stage.Label),
                 Palette.MarkerOf(i)
             );
         }
@@ -53,14 +57,16 @@ internal static class MisfitFigures
                     .Select(distance => new DataPoint(distance, 1 - fitted.At(distance))),
                 Palette.Ink,
                 1.2,
-                "Fitted correlation"
+                Say("Fitted correlation")
             );
         }
 
         return new(
             "variogram",
-            "Variogram of the residuals, before and after",
-            "Half the mean squared difference between two records of one year. It is level at 1 if they are independent, and lower at short distances if neighbours are alike.",
+            Say("Variogram of the residuals, before and after"),
+            Say(
+                "Half the mean squared difference between two records of one year. It is level at 1 if they are independent, and lower at short distances if neighbours are alike."
+            ),
             [panel]
         );
     }
@@ -98,14 +104,18 @@ internal static class MisfitFigures
         ];
         return
         [
-            new Panel(part.IsPresence ? "Chance of a catch" : "Linear predictor", "Residual", IndexFigures.Titled(part, "Against the fit"))
+            new Panel(
+                part.IsPresence ? Say("Chance of a catch") : Say("Linear predictor"),
+                Say("Residual"),
+                IndexFigures.Titled(part, Say("Against the fit"))
+            )
                 .Points(fitted, Palette.Blue.Faded(0.35), 1.6)
                 .Line([new(fitted.Min(point => point.X), 0), new(fitted.Max(point => point.X), 0)], Palette.Ink, 1, dashed: true),
-            new Panel("Normal quantile", "Residual", IndexFigures.Titled(part, "Q-Q"))
+            new Panel(Say("Normal quantile"), Say("Residual"), IndexFigures.Titled(part, "Q-Q"))
                 .Points(ranked, Palette.Blue.Faded(0.6), 1.6)
                 .Line([new(-end, -end), new(end, end)], Palette.Ink, 1, dashed: true),
             IndexFigures
-                .ByYear(fit, "Residual", IndexFigures.Titled(part, "By year"))
+                .ByYear(fit, Say("Residual"), IndexFigures.Titled(part, Say("By year")))
                 .Strokes(
                     years.Select(year => (new DataPoint(year.Year, year.Quantiles[0]), new DataPoint(year.Year, year.Quantiles[4]))),
                     Palette.Grey

@@ -1,7 +1,9 @@
 using Shoal.Cpue.Results;
 using Shoal.Cpue.Setup;
 using Shoal.Data;
+using Shoal.Languages;
 using Shoal.Numerics;
+using Shoal.Numerics.Spatial;
 
 namespace Shoal.Cpue;
 
@@ -11,6 +13,8 @@ public sealed class CpueFit : Result
     internal const string IndexQuantity = "index",
         ScaledQuantity = "index_scaled",
         NominalQuantity = "nominal";
+
+    private readonly Worded<string[]> _warnings;
 
     internal CpueFit(CpueProblem problem, Part[] parts, YearlyIndex yearly, RunOptions options)
     {
@@ -35,7 +39,8 @@ public sealed class CpueFit : Result
         (LogLikelihood, ParameterCount) = (parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian), parts.Sum(part => part.ParameterCount));
         Years = [.. CpueYears.Of(problem, yearly)];
         Residuals = new Residuals(problem, parts[^1]);
-        Warnings = [.. CpueWarnings.Of(this)];
+        Unmodelled = parts[^1].Spatial is null ? Residuals.Pattern?.MoranOf(Residuals.Values) : null;
+        _warnings = new(() => [.. CpueWarnings.Of(this)]);
     }
 
     /// <summary>The model that was fitted.</summary>
@@ -45,7 +50,7 @@ public sealed class CpueFit : Result
     public bool Converged => Parts.All(part => part.Fit.Converged);
 
     /// <summary>What a reader of the results should know.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => _warnings.Value;
 
     /// <summary>The index with the covariance of its logarithms, which a production model that is given it will use.</summary>
     public Series Index { get; }
@@ -75,6 +80,9 @@ public sealed class CpueFit : Result
 
     /// <summary>Of the last part.</summary>
     internal Residuals Residuals { get; }
+
+    /// <summary>How alike nearby residuals are, if the records have positions and the model has no correlation.</summary>
+    internal Moran? Unmodelled { get; }
 
     internal CpueDiagnostics Diagnostics => field ??= new(this);
 

@@ -42,6 +42,14 @@ public sealed class Logbook
     internal LogbookColumn? Find(string name) => _find(name);
 
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>
-    internal string Places(IReadOnlyCollection<int> rows) =>
-        $"{Rows.Word}{(rows.Count == 1 ? "" : "s")} {Wording.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5)}";
+    internal string Places(IReadOnlyCollection<int> rows)
+    {
+        (string plural, string numbers) = (rows.Count == 1 ? "" : "s", Wording.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5));
+        return Rows.Word switch
+        {
+            "line" => Say($"line{plural} {numbers}"),
+            "row" => Say($"row{plural} {numbers}"),
+            _ => Say($"record{plural} {numbers}"),
+        };
+    }
 }

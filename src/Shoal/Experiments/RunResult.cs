@@ -36,6 +36,16 @@ internal sealed record RunSummary(
 )
 {
     public const string HighParetoK = "n_pareto_k_above_0.7";
+
+    /// <summary>The same as <see cref="Warnings"/>. A report can be asked for in either language after the fit has gone.</summary>
+    public string[]? ChineseWarnings { get; init; }
+
+    /// <param name="say">Gives them in the current language.</param>
+    public RunSummary WithWarnings(Func<string[]> say) =>
+        say() is [_, ..] english ? this with { Warnings = english, ChineseWarnings = In(Language.Chinese, say) } : this;
+
+    /// <summary>The warnings in the current language.</summary>
+    public string[] SaidWarnings() => Current == Language.Chinese ? ChineseWarnings ?? Warnings : Warnings;
 }
 
 /// <summary>A quantity's posterior, whose estimate is the median; or its estimate and standard error.</summary>

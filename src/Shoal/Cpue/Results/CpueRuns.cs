@@ -21,7 +21,7 @@ internal static class CpueRuns
         var summary = new RunSummary(
             fit.Model.Seed,
             fit.Converged,
-            [.. fit.Warnings],
+            Warnings: [],
             HashOf(fit.Problem),
             last.Year,
             fit.Model.Level,
@@ -45,7 +45,7 @@ internal static class CpueRuns
             }
         );
         return new(
-            summary,
+            summary.WithWarnings(() => [.. fit.Warnings]),
             new(
                 [.. new[] { CpueFit.IndexQuantity, CpueFit.ScaledQuantity, CpueFit.NominalQuantity }.Select(name => Trajectory.Of(fit.Over(name)))],
                 [],

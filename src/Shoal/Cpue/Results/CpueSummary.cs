@@ -10,22 +10,26 @@ internal static class CpueSummary
     public static string[][] Settings(CpueProblem problem)
     {
         CpueModel model = problem.Model;
+        string correlation = CpueWords.Correlations.WordFor(model.Correlation);
         string?[][] lines =
         [
-            ["Formula", model.Formula],
-            ["Presence", problem.IsDelta ? model.PresenceFormula : null],
-            ["Family", $"{problem.Family}, by {CpueWords.Methods.WordFor(model.Reml)}"],
+            [Say("Formula"), model.Formula],
+            [Say("Presence"), problem.IsDelta ? model.PresenceFormula : null],
+            [Say("Family"), Say($"{problem.Family}, by {CpueWords.Methods.WordFor(model.Reml)}")],
             [
-                "Correlation",
-                CpueWords.Correlations.WordFor(model.Correlation)
-                    + (
-                        problem.IsSpatial
-                            ? $" within each year, by {(model.GreatCircle ? "great-circle" : "Euclidean")} distance over {problem.Positions!.X} and {problem.Positions.Y}"
-                            : ""
-                    ),
+                Say("Correlation"),
+                !problem.IsSpatial ? Say("none")
+                : model.GreatCircle
+                    ? Say($"{correlation} within each year, by great-circle distance over {problem.Positions!.X} and {problem.Positions.Y}")
+                : Say($"{correlation} within each year, by Euclidean distance over {problem.Positions!.X} and {problem.Positions.Y}"),
             ],
-            ["Records", $"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}"],
-            ["Index", $"{problem.Domain.Description}{(problem.Formula.Groupings.Length > 0 ? ", with random intercepts at zero" : "")}"],
+            [Say("Records"), Say($"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}")],
+            [
+                Say("Index"),
+                problem.Formula.Groupings.Length > 0
+                    ? Say($"{problem.Domain.Description}, with random intercepts at zero")
+                    : problem.Domain.Description,
+            ],
         ];
         return [.. lines.Where(line => line[1] is not null).Select(line => new[] { line[0]!, line[1]! })];
     }
@@ -34,21 +38,21 @@ internal static class CpueSummary
     public static string Sentence(CpueFit fit)
     {
         YearEstimate last = fit.Over(CpueFit.ScaledQuantity)[^1];
-        return !fit.Converged ? "The fit did not converge. Do not use this index."
-            : fit.Yearly.Years.Length == 1 ? $"There is an index only for {Plain(last.Year)}."
-            : $"In {Plain(last.Year)} the index was {last.Interval} times its mean over {Plain(fit.Yearly.Years[0])} to {Plain(last.Year)}. The nominal CPUE was {Number(Nominal(fit)[^1].Scaled)} times its own.";
+        return !fit.Converged ? Say("The fit did not converge. Do not use this index.")
+            : fit.Yearly.Years.Length == 1 ? Say($"There is an index only for {Plain(last.Year)}.")
+            : Say(
+                $"In {Plain(last.Year)} the index was {last.Interval} times its mean over {Plain(fit.Yearly.Years[0])} to {Plain(last.Year)}. The nominal CPUE was {Number(Nominal(fit)[^1].Scaled)} times its own."
+            );
     }
 
     /// <summary>Null unless the likelihood is approximate.</summary>
     public static string? Approximation(CpueFit fit) =>
-        fit.Parts[^1].Spatial is { Neighbours: int neighbours, Sites: var sites }
-            ? $"The likelihood is Vecchia's nearest-neighbour approximation, with {Plain(neighbours)} neighbours"
-                + (
-                    fit.Model.Likelihood == SpatialLikelihood.Auto
-                        ? $", since the exact one would be slow with up to {Count(sites.Groups.Max(year => year.Length), "position")} in a year."
-                        : "."
-                )
-            : null;
+        fit.Parts[^1].Spatial is not { Neighbours: int neighbours, Sites: var sites } ? null
+        : fit.Model.Likelihood == SpatialLikelihood.Auto
+            ? Say(
+                $"The likelihood is Vecchia's nearest-neighbour approximation, with {Plain(neighbours)} neighbours, since the exact one would be slow with up to {Count(sites.Groups.Max(year => year.Length), "position")} in a year."
+            )
+        : Say($"The likelihood is Vecchia's nearest-neighbour approximation, with {Plain(neighbours)} neighbours.");
 
     /// <summary>The nominal CPUE over its mean, in the years that have an index.</summary>
     public static (int Year, double Scaled)[] Nominal(CpueFit fit)
@@ -61,7 +65,7 @@ internal static class CpueSummary
     /// <summary>A header, and a row for each year that has records.</summary>
     public static string[][] Years(CpueFit fit) =>
         [
-            ["Year", "Records", "With a catch", "Nominal", "Index", "CV"],
+            [Say("Year"), Say("Records"), Say("With a catch"), Say("Nominal"), Say("Index"), "CV"],
             .. fit.Over(CpueYears.Records)
                 .Zip(fit.Over(CpueYears.SharePositive), fit.Over(CpueFit.NominalQuantity))
                 .Select(row =>
@@ -80,20 +84,22 @@ internal static class CpueSummary
     /// <summary>A header, and a row for each parameter that is not a coefficient.</summary>
     public static string[][] Spreads(CpueFit fit) =>
         [
-            ["", "Estimate", "SE"],
+            ["", Say("Estimate"), Say("SE")],
             .. fit
                 .Parts.Reverse()
                 .SelectMany(part => part.Spreads)
                 .Select(entry =>
                     new[]
                     {
-                        entry.Name == "range" ? $"range, in {fit.Problem.Positions!.Unit}" : entry.Name,
+                        entry.Name == "range" ? Say($"range, in {fit.Problem.Positions!.Unit}") : entry.Name,
                         Number(entry.Value.Value),
-                        entry.Value.Se == 0 ? "fixed" : Number(entry.Value.Se),
+                        entry.Value.Se == 0 ? Say("fixed") : Number(entry.Value.Se),
                     }
                 ),
         ];
 
     public static string Criterion(CpueFit fit) =>
-        $"{(fit.Model.Reml ? "Restricted log-likelihood" : "Log-likelihood")} {Decimals(fit.LogLikelihood, 2)} and AIC {Decimals(fit.Aic, 2)}, with {Count(fit.ParameterCount, "parameter")}, on the scale of the CPUE.";
+        Say(
+            $"{(fit.Model.Reml ? Say("Restricted log-likelihood") : Say("Log-likelihood"))} {Decimals(fit.LogLikelihood, 2)} and AIC {Decimals(fit.Aic, 2)}, with {Count(fit.ParameterCount, "parameter")}, on the scale of the CPUE."
+        );
 }

@@ -47,9 +47,9 @@ internal sealed class Residuals
             [
                 .. new (string Name, string Label, double[] Values)[]
                 {
-                    ("year_only", "Year alone", _part.Residuals(YearlyMeans())),
-                    ("terms", "All terms", Values),
-                    ("decorrelated", "Terms and correlation", Decorrelated),
+                    ("year_only", Later("Year alone"), _part.Residuals(YearlyMeans())),
+                    ("terms", Later("All terms"), Values),
+                    ("decorrelated", Later("Terms and correlation"), Decorrelated),
                 }[..(_part.Spatial is null ? 2 : 3)]
                     .Select(stage => new ResidualStage(stage.Name, stage.Label, stage.Values, pattern.MoranOf(stage.Values))),
             ];

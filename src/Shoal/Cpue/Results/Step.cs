@@ -5,12 +5,18 @@ using Shoal.Numerics;
 namespace Shoal.Cpue.Results;
 
 /// <summary>The index of a model that has the terms up to some point.</summary>
-/// <param name="Added">What it has that the step before lacks.</param>
+/// <param name="Terms">Those that it has and the step before lacks. A later step that has none adds the correlation.</param>
+/// <param name="IsFirst">Whether there is no step before.</param>
 /// <param name="Index">Its index.</param>
 /// <param name="Aic">NaN under REML, which cannot compare terms.</param>
-internal sealed record Step(string Added, YearlyIndex Index, double Aic)
+internal sealed record Step(string[] Terms, bool IsFirst, YearlyIndex Index, double Aic)
 {
     private const int MostSteps = 10;
+
+    public string Added =>
+        Terms.Length > 0 ? (IsFirst ? "" : "+ ") + string.Join(" + ", Terms)
+        : IsFirst ? Say("no terms")
+        : Say("+ correlation");
 
     /// <summary>The year, then each other term in the formula's order, the random intercepts and the correlation. The last is the fit.</summary>
     public static Step[] AllOf(CpueFit fit)
@@ -44,9 +50,8 @@ internal sealed record Step(string Added, YearlyIndex Index, double Aic)
             Part[] parts = last == groups.Length - 1 ? fit.Parts : CpueFitter.Parts(problem, Reduced, isSpatial: false, inner);
             fit.Options.Progress?.Report(new RunProgress("Adding the terms one by one", (double)Interlocked.Increment(ref done) / groups.Length));
             return new(
-                groups[last].Length > 0 ? (last == 0 ? "" : "+ ") + string.Join(" + ", groups[last])
-                    : last == 0 ? "no terms"
-                    : "+ correlation",
+                groups[last],
+                last == 0,
                 parts == fit.Parts ? fit.Yearly : new YearlyIndex(problem, parts, inner),
                 fit.Model.Reml ? double.NaN : 2 * parts.Sum(part => part.ParameterCount - part.Fit.LogLikelihood - part.Jacobian)
             );

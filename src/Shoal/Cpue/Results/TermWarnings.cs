@@ -11,8 +11,12 @@ internal static class TermWarnings
 
     public static IEnumerable<string> Of(Part part)
     {
-        string where = part.Design.Problem.IsDelta ? $"In the {part.Design.Name} part, " : "In the model, ";
-        return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(warning => where + warning);
+        return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(Placed);
+
+        string Placed(string warning) =>
+            !part.Design.Problem.IsDelta ? Say($"In the model, {warning}")
+            : part.IsPresence ? Say($"In the presence part, {warning}")
+            : Say($"In the positive part, {warning}");
     }
 
     private static IEnumerable<string> Levels(PartDesign design)
@@ -24,11 +28,11 @@ internal static class TermWarnings
             bool isYear = variable.Source.Columns.SequenceEqual([problem.Year]);
             if (basis is NaturalSpline { Lost: > 0 } spline)
             {
-                yield return $"{variable.Label} loses {Count(spline.Lost, "knot")}, since {variable.Source} has too few distinct values there.";
+                yield return Say($"{variable.Label} loses {Count(spline.Lost, "knot")}, since {variable.Source} has too few distinct values there.");
             }
             else if (variable.IsFactor && basis.Names.Length == 1 && !isYear)
             {
-                yield return $"{variable.Label} has only the level {basis.Names[0]}, so it has no effect.";
+                yield return Say($"{variable.Label} has only the level {basis.Names[0]}, so it has no effect.");
             }
 
             if (
@@ -39,7 +43,9 @@ internal static class TermWarnings
                 && new Levels(variable, problem.Records).Names.Except(basis.Names).ToArray() is [_, ..] empty
             )
             {
-                yield return $"{variable.Label} has no record with a catch at {List(empty, "or", MostNames)}. The size of a catch there is taken as the mean of the other levels.";
+                yield return Say(
+                    $"{variable.Label} has no record with a catch at {List(empty, "or", MostNames)}. The size of a catch there is taken as the mean of the other levels."
+                );
             }
         }
     }
@@ -54,7 +60,9 @@ internal static class TermWarnings
             (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
             if (block.Parts.Length > 1 && block.IsOfFactors && EmptyCells(block, design.Records) is [_, ..] empty)
             {
-                yield return $"{term.Label} has no record at {List(empty, "or", MostNames)}. There it is predicted from the main effects, and the CV allows nothing for that guess.";
+                yield return Say(
+                    $"{term.Label} has no record at {List(empty, "or", MostNames)}. There it is predicted from the main effects, and the CV allows nothing for that guess."
+                );
                 continue;
             }
 
@@ -69,10 +77,12 @@ internal static class TermWarnings
                     .Select(other => other.Term),
             ];
             string columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
-                cause = others.Length == 0 ? "does not vary enough" : $"is aliased with {List(others.Select(other => other.Label))}";
+                cause = others.Length == 0 ? Say("does not vary enough") : Say($"is aliased with {List(others.Select(other => other.Label))}");
             bool movesIndex = !term.Columns.Contains(year) && others.Any(other => other.Columns.Contains(year));
-            yield return $"{term.Label} {cause}, so {columns} {(dropped.Count() == 1 ? "is" : "are")} left out."
-                + (movesIndex ? $" The records cannot tell {term.Label} from a change in abundance, and the index takes it all as abundance." : "");
+            yield return Sentences(
+                Say($"{term.Label} {cause}, so {columns} {(dropped.Count() == 1 ? "is" : "are")} left out."),
+                movesIndex ? Say($"The records cannot tell {term.Label} from a change in abundance, and the index takes it all as abundance.") : null
+            );
         }
     }
 
@@ -94,32 +104,35 @@ internal static class TermWarnings
         }
 
         string remedy = separation.NeedsPrior
-            ? "A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels."
-            : "That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.";
+            ? Say("A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels.")
+            : Say("That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.");
         return
         [
-            .. separation.Levels.Select(term => $"{term.Term} shows separation: {Findings(term)}. {remedy}"),
+            .. separation.Levels.Select(term => Say($"{term.Term} shows separation: {Findings(term)}. {remedy}")),
             .. separation.Others.Length == 0
                 ? []
-                : new[] { $"there is separation by {List(separation.Others)}: records with and without a catch are told apart perfectly. {remedy}" },
+                : new[]
+                {
+                    Say($"there is separation by {List(separation.Others)}: records with and without a catch are told apart perfectly. {remedy}"),
+                },
         ];
 
         static string Findings(SeparatedLevels term) =>
-            string.Join(
-                ", and ",
-                [
-                    .. term.Never.Length == 0 ? [] : new[] { $"no record has a catch at {List(term.Never, "or", MostNames)}" },
-                    .. term.Always.Length == 0 ? [] : new[] { $"every record has a catch at {List(term.Always, most: MostNames)}" },
-                ]
-            );
+            term.Never.Length == 0 ? Always(term)
+            : term.Always.Length == 0 ? Never(term)
+            : Say($"{Never(term)}, and {Always(term)}");
+
+        static string Never(SeparatedLevels term) => Say($"no record has a catch at {List(term.Never, "or", MostNames)}");
+
+        static string Always(SeparatedLevels term) => Say($"every record has a catch at {List(term.Always, most: MostNames)}");
     }
 
     private static IEnumerable<string> Random(Part part) =>
         part
             .Design.Formula.Groupings.Except(part.Design.Random.Select(random => random.Term))
-            .Select(term => $"{term.RandomLabel} has only one level, so it is left out.")
+            .Select(term => Say($"{term.RandomLabel} has only one level, so it is left out."))
             .Concat(
                 part.Design.Random.Where((_, g) => part.Fit.GroupSds[g].Value < 1e-3)
-                    .Select(random => $"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain.")
+                    .Select(random => Say($"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain."))
             );
 }

@@ -11,6 +11,8 @@ internal sealed class CpueProblem
     public static readonly string[] FormulaKey = ["cpue", "formula"],
         RecordsKey = ["data", "records"];
 
+    private readonly List<Func<string>> _notes = [];
+
     public CpueProblem(CpueModel model)
     {
         Model = model;
@@ -36,17 +38,22 @@ internal sealed class CpueProblem
         Frame all = Unwrapped(Given);
 
         var selection = new Selection(all);
-        selection.Drop("the year or date is missing or unreadable", years.Values, double.IsNaN);
+        selection.Drop(() => Say("the year or date is missing or unreadable"), years.Values, double.IsNaN);
         Require(
             years.Labels is null && selection.Kept.All(row => years.Values[row] is >= 0 and < 10_000 && double.IsInteger(years.Values[row])),
             RecordsKey,
             $"'{Year}' must hold whole years."
         );
-        selection.Drop("the year is not among those chosen", years.Values, year => year < model.FirstYear || year > model.LastYear, isChosen: true);
+        selection.Drop(
+            () => Say("the year is not among those chosen"),
+            years.Values,
+            year => year < model.FirstYear || year > model.LastYear,
+            isChosen: true
+        );
         selection.DropMissing(needed.Distinct());
         foreach (string place in places.Intersect(needed))
         {
-            selection.Drop($"{place} is not a possible position", Given[place].Values, value => !Positions!.IsPossible(value, place));
+            selection.Drop(() => Say($"{place} is not a possible position"), Given[place].Values, value => !Positions!.IsPossible(value, place));
         }
 
         selection.DropUnusable(Response, Variables);
@@ -109,7 +116,7 @@ internal sealed class CpueProblem
     public Domain Domain { get; }
 
     /// <summary>What was done that the model does not say.</summary>
-    public List<string> Notes { get; } = [];
+    public IEnumerable<string> Notes => _notes.Select(note => note());
 
     public string Family => CpueWords.Families.WordFor(Model.Family);
 
@@ -133,7 +140,7 @@ internal sealed class CpueProblem
     public double Cpue(int record) => Values[record] * Math.Exp(-Offset[record]);
 
     public string Describe(Exclusion exclusion) =>
-        $"In {Count(exclusion.Rows.Length, "record")} {exclusion.Cause} ({Model.Records.Places(exclusion.Rows)}).";
+        Say($"In {Count(exclusion.Rows.Length, "record")} {exclusion.Cause} ({Model.Records.Places(exclusion.Rows)}).");
 
     private void CheckSettings()
     {
@@ -157,8 +164,10 @@ internal sealed class CpueProblem
             $"must have from 1 to 200 characters."
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1.");
-        Notes.AddRange(
-            model.PresenceFormula is null || IsDelta ? [] : [$"The {Family} family has no presence part, so cpue.presence_formula is not used."]
+        _notes.AddRange(
+            model.PresenceFormula is null || IsDelta
+                ? []
+                : [() => Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")]
         );
     }
 
@@ -184,8 +193,10 @@ internal sealed class CpueProblem
             return given;
         }
 
-        Notes.Add(
-            $"The records lie on both sides of the jump in {longitude}, so it is taken to run from {Plain(centre - 180)} to {Plain(centre + 180)}."
+        _notes.Add(() =>
+            Say(
+                $"The records lie on both sides of the jump in {longitude}, so it is taken to run from {Plain(centre - 180)} to {Plain(centre + 180)}."
+            )
         );
         return given.With(given[longitude].With(Array.ConvertAll(given[longitude].Values, value => Positions.Near(value, centre))));
     }
@@ -197,9 +208,9 @@ internal sealed class CpueProblem
             return;
         }
 
-        string cause = $"{Response.Value} is zero";
-        selection.Drop(cause, Arithmetic.Evaluate(Response.Value, all), value => value == 0);
-        if (!Model.DropZeros && selection.Excluded is [.., var last] && last.Cause == cause)
+        string Cause() => Say($"{Response.Value} is zero");
+        selection.Drop(Cause, Arithmetic.Evaluate(Response.Value, all), value => value == 0);
+        if (!Model.DropZeros && selection.Excluded is [.., var last] && last.Cause == Cause())
         {
             throw new InputException(
                 ["cpue", "family"],

@@ -16,6 +16,8 @@ internal sealed class Domain
 
     private readonly CpueProblem _problem;
     private readonly Dictionary<int, Cells>? _byYear;
+    private readonly Func<string> _mean;
+    private readonly List<Func<string>> _warnings = [];
 
     public Domain(CpueProblem problem)
     {
@@ -26,9 +28,10 @@ internal sealed class Domain
         if (model.Grid is not { } grid)
         {
             Shared = Weighted(records.With(held), model.CellSize is double side ? ByCell(side) : [1]);
-            Description = model.CellSize is double size
-                ? $"the mean over cells of side {Plain(size)} that have records, each by its area"
-                : "the mean over the records";
+            _mean = () =>
+                model.CellSize is double size
+                    ? Say($"the mean over cells of side {Plain(size)} that have records, each by its area")
+                    : Say("the mean over the records");
         }
         else
         {
@@ -66,14 +69,11 @@ internal sealed class Domain
                 Shared = Weighted(cells.With(records[problem.Year].With([problem.Years[0]])), areas);
             }
 
-            Description = $"the mean over {Count(grid.Count, "cell")} of a grid, weighted by {area}";
+            _mean = () => Say($"the mean over {Count(grid.Count, "cell")} of a grid, weighted by {area}");
         }
 
         Held = held;
         CheckTerms(records.Take([0]).With(held), null);
-        Description += held.Count == 0 ? "" : $", at {List(held.Select(column => $"{column.Name} = {Shown(column)}"))}";
-
-        static string Shown(LogbookColumn column) => column.Labels is null ? Plain(column.Values[0]) : column.LabelOf(column.Values[0]);
     }
 
     /// <summary>The cells, unless each year has its own.</summary>
@@ -85,12 +85,14 @@ internal sealed class Domain
     /// <summary>The columns that have one value throughout.</summary>
     public IReadOnlyList<LogbookColumn> Held { get; }
 
-    public string Description { get; }
+    public string Description => Held.Count == 0 ? _mean() : Say($"{_mean()}, at {List(Held.Select(column => $"{column.Name} = {Shown(column)}"))}");
 
     /// <summary>Predictions beyond the records.</summary>
-    public List<string> Warnings { get; } = [];
+    public IEnumerable<string> Warnings => _warnings.Select(warning => warning()).Distinct();
 
     public Cells Of(int year) => _byYear?[year] ?? Shared! with { Frame = Shared.Frame.With(_problem.Year, year) };
+
+    private static string Shown(LogbookColumn column) => column.Labels is null ? Plain(column.Values[0]) : column.LabelOf(column.Values[0]);
 
     private static Cells Weighted(Frame frame, double[] weights)
     {
@@ -185,9 +187,14 @@ internal sealed class Domain
 
             (double low, double high) = Numerics.Vectors.Columns.Range(Arithmetic.Evaluate(variable.Source, _problem.Records));
             double beyond = values.Count(value => value < low - (0.1 * (high - low)) || value > high + (0.1 * (high - low))) / (double)values.Length;
-            string warning =
-                $"In {Percent(beyond)} of the places where the index is predicted, {variable.Source} is well outside the records' range of {Number(low)} to {Number(high)}.";
-            Warnings.AddRange(beyond > 0 && !Warnings.Contains(warning) ? [warning] : []);
+            if (beyond > 0)
+            {
+                _warnings.Add(() =>
+                    Say(
+                        $"In {Percent(beyond)} of the places where the index is predicted, {variable.Source} is well outside the records' range of {Number(low)} to {Number(high)}."
+                    )
+                );
+            }
         }
     }
 }

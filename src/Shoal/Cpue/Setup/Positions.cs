@@ -18,8 +18,8 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
 
     public string Unit =>
         GreatCircle ? "km"
-        : AreDegrees ? "degrees"
-        : $"the unit of {X}";
+        : AreDegrees ? Say("degrees")
+        : Say($"the unit of {X}");
 
     /// <summary>Null if the model names none and needs none, and no columns look like them.</summary>
     public static Positions? Of(CpueModel model)
