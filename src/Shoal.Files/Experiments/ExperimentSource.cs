@@ -7,6 +7,7 @@ using Shoal.Files.Stocks;
 using Shoal.Loops;
 using Shoal.Numerics;
 using static Shoal.Files.Experiments.ModelVariants;
+using static Shoal.Languages.Speech;
 
 namespace Shoal.Files.Experiments;
 
@@ -17,6 +18,9 @@ internal sealed class ExperimentSource
 
     private readonly ModelVariants _variants;
     private readonly List<VariedKeys> _factors;
+
+    /// <summary>The stocks that have observations but no catches, for each factor that asked for all stocks.</summary>
+    private readonly List<IReadOnlyList<string>> _strays = [];
 
     /// <summary>The replicates, times any procedures.</summary>
     private readonly int _runsInScenario;
@@ -124,7 +128,12 @@ internal sealed class ExperimentSource
     public List<string> Notes { get; } = [];
 
     /// <summary>What a reader of the results should know about them.</summary>
-    public List<string> Warnings { get; } = [];
+    public IEnumerable<string> Warnings =>
+        from strays in _strays
+        where strays.Count > 0
+        select Say(
+            $"{Wording.List(strays, most: 8)} {(strays.Count == 1 ? "has" : "have")} observations but no catches, and so no run. Check that the tables spell each stock alike."
+        );
 
     /// <summary>The first run whose model can be read. In a closed loop that model is the truth.</summary>
     public (int Run, ModelSource Model) First { get; }
@@ -182,14 +191,7 @@ internal sealed class ExperimentSource
     {
         Setting data = _variants.Base.Section("data");
         (IReadOnlyList<string> stocks, IReadOnlyList<string> strays) = new Sources(data, Inputs).Stocks();
-        Warnings.AddRange(
-            strays.Count == 0
-                ? []
-                :
-                [
-                    $"{Wording.List(strays, most: 8)} {(strays.Count == 1 ? "has" : "have")} observations but no catches, and so no run. Check that the tables spell each stock alike.",
-                ]
-        );
+        _strays.Add(strays);
         if (stocks.Count == 0)
         {
             throw asked.Fault("the table of catches has no column of stocks. If it has another name than 'stock', set data.stock_column.");

@@ -33,10 +33,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             """
         );
         return Page.Of(
-            results.Settings.Title ?? "Experiment",
-            $"An experiment over {List(Design.Factors.Select(factor => factor.Name))}",
+            results.Settings.Title ?? Say("Experiment"),
+            Say($"An experiment over {List(Design.Factors.Select(factor => factor.Name))}"),
             opening,
-            [.. results.Settings.Kind != ModelKind.Cpue ? OfAssessments(projection) : OfIndices(), new("design", "Design", Factors())]
+            [.. results.Settings.Kind != ModelKind.Cpue ? OfAssessments(projection) : OfIndices(), new("design", Say("Design"), Factors())]
         );
     }
 
@@ -53,13 +53,17 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 .Profiles.GroupBy(profile => profile.Factor)
                 .Select((profiles, i) => ProfilesOf([.. profiles], i == 0 ? "" : $"-{Plain(i + 1)}")),
             .. results.Ensembles.Count > 1 ? [Ensembles()] : Array.Empty<Section>(),
-            new("runs", "The runs", Html.Of($"{Overview()}{Problems()}{(any ? gallery.Show(figures.Kobe(), figures.Trajectories()) : Html.Empty)}")),
+            new(
+                "runs",
+                Say("The runs"),
+                Html.Of($"{Overview()}{Problems()}{(any ? gallery.Show(figures.Kobe(), figures.Trajectories()) : Html.Empty)}")
+            ),
             .. !any
                 ? []
                 : new Section[]
                 {
-                    new("parameters", "Parameters", Html.Of($"{gallery.Show(figures.Densities())}{Parameters()}")),
-                    new("criteria", "Information criteria", Rankings()),
+                    new("parameters", Say("Parameters"), Html.Of($"{gallery.Show(figures.Densities())}{Parameters()}")),
+                    new("criteria", Say("Information criteria"), Rankings()),
                 },
         ];
     }
@@ -72,14 +76,15 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             .OfType<string>()
             .Take(MostOpenRows)
             .Select(finding => Html.Of($"<p>{finding}</p>"));
-        yield return new("runs", "The runs", Html.Of($"{Overview()}{findings}{Problems()}"));
+        yield return new("runs", Say("The runs"), Html.Of($"{Overview()}{findings}{Problems()}"));
         if (results.Counts.Ok > 0)
         {
-            yield return new("indices", "The indices", CpueComparison.Indices(results, gallery));
+            yield return new("indices", Say("The indices"), CpueComparison.Indices(results, gallery));
         }
     }
 
-    private static Html Rest(int count, string file, int shown = MostOpenRows) => count > shown ? Page.Note($"The rest are in {file}.") : Html.Empty;
+    private static Html Rest(int count, string file, int shown = MostOpenRows) =>
+        count > shown ? Page.Note(Say($"The rest are in {file}.")) : Html.Empty;
 
     private static Html Long(string summary, string[] header, IEnumerable<string[]> rows, string file, bool numeric = true)
     {
@@ -91,7 +96,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
     private Section Ensembles() =>
         new(
             "ensemble",
-            results.Ensembles.Count == 1 ? "Ensemble" : "Ensembles",
+            results.Ensembles.Count == 1 ? Say("Ensemble") : Say("Ensembles"),
             Html.Of($"{results.Ensembles.Take(MostOpenRows).Select(EnsembleOf)}{Rest(results.Ensembles.Count, "summary.json")}")
         );
 
@@ -100,7 +105,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         string interval = StatusSummary.IntervalName(ensemble.Level);
         EnsembleSettings settings = results.Settings.Ensemble!;
         Html numbers = Page.Table(
-            ["", "Median", interval],
+            ["", Say("Median"), interval],
             ensemble
                 .Quantities.Where(entry => entry.Value.Sd > 0)
                 .Select(entry =>
@@ -108,12 +113,18 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                     {
                         Labels.Quantity(entry.Key, ensemble.Unit),
                         Number(entry.Value.Estimate),
-                        $"{Number(entry.Value.Lower)} to {Number(entry.Value.Upper)}",
+                        Say($"{Number(entry.Value.Lower)} to {Number(entry.Value.Upper)}"),
                     }
                 )
         );
-        string weighting =
-            settings.Weighting == Weighting.Criterion ? Criteria.Label(results.Settings.Criterion) : settings.Weighting.ToString().ToLowerInvariant();
+        string runs = Count(ensemble.Members.Count, "run"),
+            mixture = settings.Weighting switch
+            {
+                Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
+                Weighting.Given => Say($"A mixture of {runs}, with given weights."),
+                Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
+                _ => Say($"A mixture of {runs}, with {Criteria.Label(results.Settings.Criterion)} weights."),
+            };
         Figure kobe = KobeFigure.Of(
             i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}",
             ensemble.Years,
@@ -125,13 +136,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             $"""
             {(ensemble.Group.Label.Length == 0 ? Html.Empty : Html.Of($"<h3>{ensemble.Group.Label}</h3>"))}
             <p class="status">{StatusSummary.Sentence(ensemble.LastYear, ensemble.Kobe)}</p>
-            <div class="opening"><div>{numbers}<p class="note">A mixture of {Count(
-                ensemble.Members.Count,
-                "run"
-            )}, with {weighting} weights.</p></div>{gallery.Show(kobe)}</div>
+            <div class="opening"><div>{numbers}{Page.Note(mixture)}</div>{gallery.Show(kobe)}</div>
             {Long(
-                "The weights",
-                ["Run", "Weight"],
+                Say("The weights"),
+                [Say("Run"), Say("Weight")],
                 ensemble.Members.Select(member => new[] { Design.Label(member.Run, settings.Over), Decimals(member.Weight, 3) }),
                 "ensemble_weights.csv"
             )}
@@ -142,7 +150,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
     private Section ProfilesOf(Profile[] profiles, string suffix) =>
         new(
             $"profiles{suffix}",
-            $"Profile of {profiles[0].Factor.ShortName}",
+            Say($"Profile of {profiles[0].Factor.ShortName}"),
             Html.Of(
                 $"""
                 <ul>{profiles.Take(MostOpenRows).Select(profile => Html.Of($"<li>{profile.Sentence(results.Settings.Criterion)}</li>"))}
@@ -166,13 +174,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         return Html.Of(
             $"""
             {Long(
-                "Each run's main results",
+                Say("Each run's main results"),
                 overview.Columns,
                 overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
                 "runs.csv"
             )}
-            {(results.Settings.Kind != ModelKind.Cpue ? Page.Note("Estimates, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.") : CpueComparison.Note)}
-            {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">Each run's own report: {links}</p>"""))}
+            {(results.Settings.Kind != ModelKind.Cpue ? Page.Note(Say("Estimates, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.")) : CpueComparison.Note)}
+            {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">{Html.Trusted(Say("Each run's own report:"))} {links}</p>"""))}
             """
         );
     }
@@ -184,11 +192,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             ? Html.Empty
             : Html.Of(
                 $"""
-                <h3>Failures and warnings</h3>
+                <h3>{Say("Failures and warnings")}</h3>
                 {Long(
-                    $"Those of {Count(runs.Length, "run")}",
-                    ["Run", "Message"],
-                    runs.Select(run => new[] { Design.Label(run), results[run] is { } fit ? string.Join(' ', fit.Warnings) : results.Status(run) }),
+                    Say($"Those of {Count(runs.Length, "run")}"),
+                    [Say("Run"), Say("Message")],
+                    runs.Select(run => new[] { Design.Label(run), results[run] is { } fit ? Sentences(fit.SaidWarnings()) : results.Status(run) }),
                     "runs.csv",
                     numeric: false
                 )}
@@ -202,28 +210,28 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         int[] runs = [.. results.Usable];
         if (runs.Length > MostOpenRows)
         {
-            return Html.Of($"<p>Each run's posterior means, sds, medians and intervals are in quantities.csv.</p>");
+            return Html.Of($"<p>{Html.Trusted(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))}</p>");
         }
 
         string[] names = [.. runs.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
         Html medians = Page.Table(
-            ["Median", .. runs.Select(Design.Label)],
+            [Say("Median"), .. runs.Select(Design.Label)],
             names.Select(name =>
                 (string[])[name, .. runs.Select(run => Number(results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN))]
             )
         );
         return Html.Of(
-            $"{medians}{runs.Select(run => Html.Of($"<details><summary>In full: {Design.Label(run)}</summary>{InFull(results[run]!)}</details>"))}"
+            $"{medians}{runs.Select(run => Html.Of($"<details><summary>{Say($"In full: {Design.Label(run)}")}</summary>{InFull(results[run]!)}</details>"))}"
         );
 
         static Html InFull(RunSummary fit) =>
             Page.Table(
                 [
-                    "Quantity",
-                    "Mean",
-                    "SD",
+                    Say("Quantity"),
+                    Say("Mean"),
+                    Say("SD"),
                     $"{Plain(100 * Interval.Tail(fit.Level))}%",
-                    "Median",
+                    Say("Median"),
                     $"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%",
                 ],
                 fit.Quantities.Select(entry =>
@@ -238,15 +246,22 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
 
     private Html Rankings()
     {
-        string? refusal = results.RankingRefusal ?? (results.Rankings.Count == 0 ? "A ranking needs two converged fits to the same indices." : null);
+        string? refusal = results.RankingRefusal
+            ?? (results.Rankings.Count == 0 ? Say("A ranking needs two converged fits to the same indices.") : null);
         return Html.Of(
             $"""
             {(refusal is null ? Html.Empty : Html.Of($"""<p id="not-ranked">{refusal}</p>"""))}
             {results.Rankings.Take(MostOpenRows).Select(RankingOf)}{Rest(results.Rankings.Count, "runs.csv")}
-            {(results.Rankings.Count == 0 ? Html.Empty : !results.Settings.IsSampled ? Page.Note("Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide.") : Html.Of($"""
-                <p class="note">Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets.
-                A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate.</p>
-                """))}
+            {(
+                results.Rankings.Count == 0 ? Html.Empty
+                : !results.Settings.IsSampled
+                    ? Page.Note(
+                        Say(
+                            "Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide."
+                        )
+                    )
+                : Html.Of($"""<p class="note">{Html.Trusted(Say("Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate."))}</p>""")
+            )}
             """
         );
     }
@@ -256,8 +271,8 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         if (!results.Settings.IsSampled)
         {
             return Long(
-                $"{Count(ranking.Runs.Count, "run")}, best first",
-                ["Run", .. Criteria.OfMaxima.SelectMany(name => new[] { name, $"Δ {name}" })],
+                Say($"{Count(ranking.Runs.Count, "run")}, best first"),
+                [Say("Run"), .. Criteria.OfMaxima.SelectMany(name => new[] { name, $"Δ {name}" })],
                 ranking.Runs.Select(run =>
                     (string[])
                         [
@@ -277,8 +292,8 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             .. Design.Factors.Where(factor => factor.Levels.Count > 1 && ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1),
         ];
         Html table = Long(
-            $"{Count(ranking.Runs.Count, "run")}, best first",
-            ["Run", .. Criteria.OfPosteriors.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
+            Say($"{Count(ranking.Runs.Count, "run")}, best first"),
+            [Say("Run"), .. Criteria.OfPosteriors.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
             ranking.Runs.Select(run =>
                 (string[])
                     [
@@ -293,20 +308,22 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
             ),
             "runs.csv"
         );
-        return results.DataSets < 2
-            ? table
-            : Html.Of($"<h3>Data set {Plain(ranking.Number)}{(shared.Length == 0 ? "" : $": {Design.Label(ranking.Runs[0], shared)}")}</h3>{table}");
+        string heading =
+            shared.Length == 0
+                ? Say($"Data set {Plain(ranking.Number)}")
+                : Say($"Data set {Plain(ranking.Number)}: {Design.Label(ranking.Runs[0], shared)}");
+        return results.DataSets < 2 ? table : Html.Of($"<h3>{heading}</h3>{table}");
     }
 
     private Html Factors() =>
         Html.Of(
             $"""
             {Page.Table(
-                ["Factor", "Levels", ""],
+                [Say("Factor"), Say("Levels"), ""],
                 Design.Factors.Select(factor => new[] { factor.Name, Plain(factor.Levels.Count), List(factor.Levels, most: 8) }),
                 numeric: false
             )}
-            <p class="note">Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it.</p>
+            <p class="note">{Html.Trusted(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))}</p>
             """
         );
 }

@@ -21,20 +21,25 @@ internal static class ProfileFigures
         Profile[] drawn = [.. profiles.Where(profile => profile.Runs.Length > 0).Take(MostPanels)];
         bool named = drawn.Length <= Palette.Distinct;
         Key? key = named && profiles.Length > 1 ? new(drawn.Select((profile, i) => (profile.Group.Label, Palette.Line(i)))) : null;
-        string lines = $"Medians{(drawn.Length <= 2 ? ", within their intervals" : "")}. An axis whose labels are uneven is logarithmic.";
+        string lines = Sentences(
+            drawn.Length <= 2 ? Say("Medians, within their intervals.") : Say("Medians."),
+            Say("An axis whose labels are uneven is logarithmic.")
+        );
         return drawn.Length == 0
             ? []
             :
             [
                 .. Figure.Tiled(
                     $"profile-criterion{suffix}",
-                    $"{criterion} against {factor}",
-                    $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data.",
+                    Say($"{criterion} against {factor}"),
+                    Say(
+                        $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data."
+                    ),
                     [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
                 ),
                 new(
                     $"profile-estimates{suffix}",
-                    $"Estimates against {factor}",
+                    Say($"Estimates against {factor}"),
                     lines,
                     [
                         .. new[] { QuantityNames.BmsyOverK, results.Settings.Scales[1], results.Settings.Scales[0], QuantityNames.Msy }
@@ -49,7 +54,7 @@ internal static class ProfileFigures
                 },
                 new(
                     $"profile-status{suffix}",
-                    $"Status against {factor}",
+                    Say($"Status against {factor}"),
                     lines,
                     [.. new[] { QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(name => Estimates(name).Level(1))],
                     Columns: 2,

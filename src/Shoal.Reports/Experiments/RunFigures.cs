@@ -31,7 +31,8 @@ internal sealed class RunFigures
     /// <summary>Different stocks have no common scale.</summary>
     private bool AreAlike => !_results.Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
 
-    private string Greyed => !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? " Grey runs have no index." : "";
+    private string Greyed =>
+        !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
 
     private Key? Key =>
         AreNamed ? new(_runs.Select(run => (_results.Design.Label(run), ColourOf(run))))
@@ -79,8 +80,11 @@ internal sealed class RunFigures
 
         return new Figure(
             "status-by-run",
-            "Status by run",
-            $"Each run's median status in its last year{(AreNamed ? ", with its intervals" : "")}.{Greyed}",
+            Say("Status by run"),
+            Sentences(
+                AreNamed ? Say("Each run's median status in its last year, with its intervals.") : Say("Each run's median status in its last year."),
+                Greyed
+            ),
             [panel],
             PanelHeight: 440,
             Width: 560
@@ -120,8 +124,13 @@ internal sealed class RunFigures
         Panel[] panels = [.. quantities.Select(Of)];
         return new Figure(
             "trajectories",
-            "Trajectories",
-            $"Each run's medians{(banded ? ", within its intervals" : "")}.{Sampled(MostDrawn)}{(cut ? " A few lines run off the top." : "")}{Greyed}",
+            Say("Trajectories"),
+            Sentences(
+                banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians."),
+                Sampled(MostDrawn),
+                cut ? Say("A few lines run off the top.") : null,
+                Greyed
+            ),
             panels,
             Columns: 2,
             PanelHeight: 250
@@ -171,8 +180,8 @@ internal sealed class RunFigures
                 ];
         return new Figure(
             "densities",
-            _results.Settings.IsSampled ? "Posterior densities" : "Uncertainty of the estimates",
-            $"One curve for each run that estimates the quantity.{Sampled(MostDensities)}",
+            _results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),
+            Sentences(Say("One curve for each run that estimates the quantity."), Sampled(MostDensities)),
             [.. names.Select(Of).OfType<Panel>()],
             Columns: 3,
             PanelHeight: 170
@@ -217,7 +226,7 @@ internal sealed class RunFigures
     private IEnumerable<int> Some(int most) =>
         _runs.Index().OrderBy(entry => entry.Index * 0.6180339887 % 1).Take(most).Select(entry => entry.Item).Order();
 
-    private string Sampled(int most) => _runs.Length > most ? $" Of {Wording.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn." : "";
+    private string Sampled(int most) => _runs.Length > most ? Say($"Of {Wording.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn.") : "";
 
     private OxyColor ColourOf(int run) =>
         AreNamed ? Palette.Line(Array.IndexOf(_runs, run))

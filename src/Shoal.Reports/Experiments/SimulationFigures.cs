@@ -24,7 +24,7 @@ internal sealed class SimulationFigures(SimulationResults results)
 
     private string Drawn =>
         results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Count() > MostGroups || _groups[0].Runs.Length > MostLevels
-            ? " Only the first scenarios are drawn."
+            ? Say("Only the first scenarios are drawn.")
             : "";
 
     public static IEnumerable<Figure> Truth(SimulatedData first, string[] quantities)
@@ -34,8 +34,8 @@ internal sealed class SimulationFigures(SimulationResults results)
         [
             new(
                 "truth",
-                "The truth",
-                "Of the first replicate of the first scenario, like the figures that follow.",
+                Say("The truth"),
+                Say("Of the first replicate of the first scenario, like the figures that follow."),
                 [
                     .. first
                         .TruthByYear.Where(series => quantities.Take(2).Contains(series.Name))
@@ -49,9 +49,9 @@ internal sealed class SimulationFigures(SimulationResults results)
                 : Array.Empty<Figure>(),
             .. Figure.Tiled(
                 "simulated-indices",
-                "Simulated indices",
-                "One replicate's.",
-                [.. data.Indices.Select(index => Of(index, "Index", Panel.Literal(index.Name)))]
+                Say("Simulated indices"),
+                Say("One replicate's."),
+                [.. data.Indices.Select(index => Of(index, Say("Index"), Panel.Literal(index.Name)))]
             ),
         ];
 
@@ -76,8 +76,8 @@ internal sealed class SimulationFigures(SimulationResults results)
                 Scenario[] scenarios = ScenariosOf(group);
                 return new Figure(
                     g == 0 ? "errors" : $"errors-{Plain(g + 1)}",
-                    group.Label.Length == 0 ? "Relative errors" : $"Relative errors with {group.Label}",
-                    g == 0 ? $"Lines are medians over the replicates, and the bands hold the middle 50% and 90%.{Drawn}" : "",
+                    group.Label.Length == 0 ? Say("Relative errors") : Say($"Relative errors with {group.Label}"),
+                    g == 0 ? Sentences(Say("Lines are medians over the replicates, and the bands hold the middle 50% and 90%."), Drawn) : "",
                     [.. from scenario in scenarios from name in results.Quantities[..2].Reverse() select ErrorsOf(scenario, name, scenarios)],
                     Columns: 2,
                     PanelHeight: scenarios.Length > 2 ? 135 : 230
@@ -98,8 +98,8 @@ internal sealed class SimulationFigures(SimulationResults results)
                 int columns = _groups.Length is 2 or 4 ? 2 : Math.Min(3, _groups.Length);
                 return new Figure(
                     $"last-over-first-{name}",
-                    $"Relative error of the last {QuantityNames.Label(name)} over the first",
-                    $"Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE.{Drawn}",
+                    Say($"Relative error of the last {QuantityNames.Label(name)} over the first"),
+                    Sentences(Say("Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE."), Drawn),
                     [.. _groups.Select(group => Boxes(group, name, ends, Figure.FullWidth / columns))],
                     columns,
                     PanelHeight: 220
@@ -126,8 +126,8 @@ internal sealed class SimulationFigures(SimulationResults results)
         Panel panel = Panel.ByYear(
             years[0].Year,
             years[^1].Year,
-            "Error, %",
-            LevelOf(scenario) is { Length: > 0 } level ? $"{Panel.Literal(level)}: {QuantityNames.Label(name)}" : QuantityNames.Label(name)
+            Say("Error, %"),
+            LevelOf(scenario) is { Length: > 0 } level ? Say($"{Panel.Literal(level)}: {QuantityNames.Label(name)}") : QuantityNames.Label(name)
         );
         panel.X.Title = alike.Length > 2 ? null : panel.X.Title;
         return Spanning(panel, [.. alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread).Where(double.IsFinite).Append(0)])
@@ -156,7 +156,7 @@ internal sealed class SimulationFigures(SimulationResults results)
         Factor? first = results.Design.Factors.Count > 0 ? results.Design.Factors[0] : null;
         var panel = new Panel(
             first?.Numbers is null ? null : Panel.Literal(first.ShortName),
-            "Error, %",
+            Say("Error, %"),
             group.Label.Length == 0 ? null : Panel.Literal(group.Label)
         );
         (panel.X.Minimum, panel.X.Maximum) = (-0.5, Math.Max(1, scenarios.Length) - 0.5);

@@ -19,21 +19,21 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
             !results.Problems.Any() ? ""
             : results.Counts.Ok == 0 ? " failed"
             : " warn";
-        List<Section> sections = [new("truth", "The truth and its data", gallery.Show(SimulationFigures.Truth(first, results.Quantities)))];
+        List<Section> sections = [new("truth", Say("The truth and its data"), gallery.Show(SimulationFigures.Truth(first, results.Quantities)))];
         if (results.Counts.Ok > 0)
         {
             sections.AddRange([
                 new(
                     "rmse",
-                    "Relative RMSE",
+                    Say("Relative RMSE"),
                     Html.Of(
                         $"""
-                        {Tables("Relative RMSE of", Performance.Rmse, 1, 2)}
+                        {Tables(name => Say($"Relative RMSE of {name}"), Performance.Rmse, 1, 2)}
                         {Page.Note(
-                            "The root of the mean squared error over all years and replicates, over the mean truth. Every ± is a Monte Carlo standard error."
+                            Say("The root of the mean squared error over all years and replicates, over the mean truth. Every ± is a Monte Carlo standard error.")
                         )}
-                        <details><summary>The same for the median error of each year, which is the bias alone</summary>{Tables(
-                            "Relative RMSE of the median",
+                        <details><summary>{Say("The same for the median error of each year, which is the bias alone")}</summary>{Tables(
+                            name => Say($"Relative RMSE of the median {name}"),
                             Performance.RmseOfMedian,
                             1,
                             2
@@ -41,27 +41,27 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
                         """
                     )
                 ),
-                new("years", "Relative error by year", gallery.Show(figures.ByYear())),
+                new("years", Say("Relative error by year"), gallery.Show(figures.ByYear())),
                 new(
                     "trend",
-                    "Last year over first",
+                    Say("Last year over first"),
                     Html.Of(
                         $"""
-                        {gallery.Show(figures.Ratios())}{Tables("MARE, %, of last over first:", Performance.RatioMare, 100, 0)}{Tables(
-                            "MRE, %, of last over first:",
+                        {gallery.Show(figures.Ratios())}{Tables(name => Say($"MARE, %, of last over first: {name}"), Performance.RatioMare, 100, 0)}{Tables(
+                            name => Say($"MRE, %, of last over first: {name}"),
                             Performance.RatioMre,
                             100,
                             0
                         )}
-                        {Page.Note("MRE is the median relative error, and MARE the median of its size.")}
+                        {Page.Note(Say("MRE is the median relative error, and MARE the median of its size."))}
                         """
                     )
                 ),
                 new(
                     "status",
-                    "Status and MSY",
+                    Say("Status and MSY"),
                     Html.Of(
-                        $"{results.Quantities[^3..].Select(name => Table($"MRE, %, of {(name == QuantityNames.Msy ? "" : "the last ")}{QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[Performance.LastMre], 100, 0))}"
+                        $"{results.Quantities[^3..].Select(name => Table(name == QuantityNames.Msy ? Say("MRE, %, of MSY") : Say($"MRE, %, of the last {QuantityNames.Label(name)}"), scenario => scenario[name]?.Measures[Performance.LastMre], 100, 0))}"
                     )
                 ),
             ]);
@@ -70,36 +70,40 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
         sections.Add(
             new(
                 "reliability",
-                "Coverage and convergence",
+                Say("Coverage and convergence"),
                 Html.Of(
                     $"""
                     {(
                         results.Counts.Ok == 0
                             ? Html.Empty
-                            : Tables($"Coverage, %, by the {StatusSummary.IntervalName(results.Level)}s of", Performance.Coverage, 100, 0)
+                            : Tables(name => Say($"Coverage, %, by the {StatusSummary.IntervalName(results.Level)}s of {name}"), Performance.Coverage, 100, 0)
                     )}
-                    {Table("Fits that converged, %", scenario => scenario.Converged, 100, 0)}
+                    {Table(Say("Fits that converged, %"), scenario => scenario.Converged, 100, 0)}
                     {Page.Note(
-                        $"Made by Shoal {Product.Version}. The file performance.csv has every measure of every quantity, and errors.csv the years."
+                        Say($"Made by Shoal {Product.Version}. The file performance.csv has every measure of every quantity, and errors.csv the years.")
                     )}
                     """
                 )
             )
         );
         return Page.Of(
-            results.Settings.Title ?? "Simulation test",
-            $"A simulation test of {Count(results.Replicates, "replicate")}{(results.Design.Factors.Count == 0 ? "" : $", over {List(results.Design.Factors.Select(factor => factor.Name))}")}",
+            results.Settings.Title ?? Say("Simulation test"),
+            results.Design.Factors.Count == 0
+                ? Say($"A simulation test of {Count(results.Replicates, "replicate")}")
+                : Say(
+                    $"A simulation test of {Count(results.Replicates, "replicate")}, over {List(results.Design.Factors.Select(factor => factor.Name))}"
+                ),
             Html.Of(
-                $"""<p class="status{state}" id="outcome">{results.Sentence}</p>{Page.Warnings([.. results.Warnings, .. results.Problems.Take(3).Select(run => $"{run.Label}: {run.Status}")])}"""
+                $"""<p class="status{state}" id="outcome">{results.Sentence}</p>{Page.Warnings([.. results.Warnings, .. results.Problems.Take(3).Select(run => Say($"{run.Label}: {run.Status}"))])}"""
             ),
             sections
         );
     }
 
     /// <summary>For F, and then for biomass.</summary>
-    private Html Tables(string title, string measure, double scale, int decimals) =>
+    private Html Tables(Func<string, string> title, string measure, double scale, int decimals) =>
         Html.Of(
-            $"{results.Quantities[..2].Reverse().Select(name => Table($"{title} {QuantityNames.Label(name)}", scenario => scenario[name]?.Measures[measure], scale, decimals))}"
+            $"{results.Quantities[..2].Reverse().Select(name => Table(title(QuantityNames.Label(name)), scenario => scenario[name]?.Measures[measure], scale, decimals))}"
         );
 
     private Html Table(string title, Func<Scenario, Measured?> measure, double scale, int decimals)
@@ -109,7 +113,7 @@ internal sealed class SimulationPage(SimulationResults results, Gallery gallery)
         if (columns.Length is 0 or > MostColumns)
         {
             return Html.Of(
-                $"<h3>{title}</h3>{Page.Table(["Scenario", ""], results.Scenarios.Take(MostRows).Select(scenario => new[] { results.Label(scenario), $"{Value(scenario)} {Error(scenario)}" }))}"
+                $"<h3>{title}</h3>{Page.Table([Say("Scenario"), ""], results.Scenarios.Take(MostRows).Select(scenario => new[] { results.Label(scenario), $"{Value(scenario)} {Error(scenario)}" }))}"
             );
         }
 

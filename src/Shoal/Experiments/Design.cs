@@ -21,14 +21,17 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOn
     public string LabelOf(int level) =>
         Levels[level] switch
         {
-            "" => $"default {ShortName}",
+            "" => Say($"default {ShortName}"),
             { Length: > 7 } when Numbers is not null => $"{ShortName} = {Wording.Number(Numbers[level])}",
             var text => Numbers is not null || text is "true" or "false" ? $"{ShortName} = {text}" : text,
         };
 }
 
 /// <summary>Runs that differ only in some factors, and the levels of the others that they share.</summary>
-internal sealed record RunGroup(string Label, IReadOnlyList<(Factor Factor, int Level)> Shared, int[] Runs);
+internal sealed record RunGroup(IReadOnlyList<(Factor Factor, int Level)> Shared, int[] Runs)
+{
+    public string Label => string.Join(", ", Shared.Select(shared => shared.Factor.LabelOf(shared.Level)));
+}
 
 /// <summary>Every combination of the factors' levels. Runs are numbered from 0, with the last factor changing fastest.</summary>
 internal sealed class Design(IReadOnlyList<Factor> factors)
@@ -64,10 +67,6 @@ internal sealed class Design(IReadOnlyList<Factor> factors)
     {
         Factor[] others = [.. factors.Except(varying)];
         return Runs.GroupBy(run => string.Join(',', others.Select(factor => LevelOf(run, factor))))
-            .Select(group => new RunGroup(
-                Label(group.First(), others),
-                [.. others.Select(factor => (factor, LevelOf(group.First(), factor)))],
-                [.. group]
-            ));
+            .Select(group => new RunGroup([.. others.Select(factor => (factor, LevelOf(group.First(), factor)))], [.. group]));
     }
 }

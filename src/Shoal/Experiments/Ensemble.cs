@@ -36,9 +36,9 @@ internal sealed class Ensemble
     {
         RunSummary first = results[members[0].Run]!;
         (Group, Members, LastYear, Level, Unit) = (group, members, first.LastYear, first.Level, first.Unit);
-        Kobe = new KobeProbabilities(
-            [.. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant]))]
-        );
+        Kobe = new KobeProbabilities([
+            .. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant])),
+        ]);
 
         string[] mixed = [.. Mixed.Where(name => members.All(member => results[member.Run]!.Quantities.ContainsKey(name)))];
         Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
@@ -121,19 +121,19 @@ internal sealed class Ensemble
     public IReadOnlyList<(double Biomass, double Fishing)> Cloud { get; }
 
     /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
-    public static (Ensemble? Ensemble, string? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
+    public static (Ensemble? Ensemble, Func<string>? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
     {
         int[] runs = [.. group.Runs.Where(results.IsUsable)];
         RunSummary[] fits = [.. runs.Select(run => results[run]!)];
-        string name = group.Label.Length == 0 ? "ensemble" : $"ensemble for {group.Label}";
+
         bool byFit = settings.Weighting is Weighting.Stacking or Weighting.Criterion;
         string? refusal =
-            runs.Length == 0 ? "none of its runs converged"
-            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? "its runs end in different years, so they have no one status"
-            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? "its runs differ in their unit or in the level of their intervals"
-            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? "a run has no index by which to weigh it. Use equal or given weights"
+            runs.Length == 0 ? Later("none of its runs converged")
+            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? Later("its runs end in different years, so they have no one status")
+            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? Later("its runs differ in their unit or in the level of their intervals")
+            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? Later("a run has no index by which to weigh it. Use equal or given weights")
             : byFit && fits.DistinctBy(fit => fit.Data).Count() > 1
-                ? "its runs fit different data, so their fits cannot weigh them. Use equal or given weights"
+                ? Later("its runs fit different data, so their fits cannot weigh them. Use equal or given weights")
             : null;
         double[] weights = refusal is null ? Weights() : [];
         return weights.Sum() is > 0 and double total
@@ -141,9 +141,14 @@ internal sealed class Ensemble
                 new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results),
                 runs.Length == group.Runs.Length
                     ? null
-                    : $"The {name} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+                    : () =>
+                        Say(
+                            $"The {Name()} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+                        )
             )
-            : (null, $"There is no {name}: {refusal ?? "no run with a weight converged"}.");
+            : (null, () => Say($"There is no {Name()}: {Say(refusal ?? Later("no run with a weight converged"))}."));
+
+        string Name() => group.Label.Length == 0 ? Say("ensemble") : Say($"ensemble for {group.Label}");
 
         double[] Weights()
         {

@@ -79,7 +79,9 @@ internal sealed class Estimator
         ];
         int last = yearly[0].FirstYear + yearly[0].Truth.Length - 1;
         return new(
-            new(seed, fit.Converged, fit.Converged ? [] : [fit.Warnings[0]], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []),
+            new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []).WithWarnings(() =>
+                fit.Converged ? [] : [fit.Warnings[0]]
+            ),
             new(
                 [],
                 [],

@@ -10,12 +10,14 @@ internal sealed class ExperimentResults
 
     private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
     private readonly Dictionary<string, int> _dataSets;
+    private readonly IEnumerable<string> _notes;
+    private readonly Func<string>[] _ofEnsembles;
     private Dictionary<int, Ranking>? _rankingOf;
 
     /// <param name="settings">The experiment.</param>
     /// <param name="runs">Each run of its design.</param>
     /// <param name="detail">Reads back the rest of a run that has a result.</param>
-    /// <param name="notes">Warnings from reading the experiment.</param>
+    /// <param name="notes">Warnings from reading the experiment, which are read again for each language.</param>
     /// <param name="threads">The most to use.</param>
     public ExperimentResults(
         ExperimentSettings settings,
@@ -25,7 +27,7 @@ internal sealed class ExperimentResults
         int threads = 1
     )
     {
-        (Settings, _runs, Detail) = (settings, runs, detail);
+        (Settings, _runs, Detail, _notes) = (settings, runs, detail, notes);
         _dataSets = Finished.Select(run => this[run]!.Data).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
         Rankings = [.. Ranking.AllOf(this)];
         Profiles =
@@ -39,34 +41,12 @@ internal sealed class ExperimentResults
             select new Profile(ranked.Item, runGroup, this),
         ];
 
-        List<string> warnings = [.. notes];
-        if (Usable.Count() < Design.Count)
-        {
-            warnings.Add(
-                $"{Count(Design.Count - Usable.Count(), "run")} failed or did not converge, and no comparison includes them. The status column of runs.csv says why."
-            );
-        }
-
-        if (Usable.Count(run => this[run]!.Criteria.Count == 0) is > 0 and int blind)
-        {
-            warnings.Add(
-                $"There is no index in {Count(blind, "run")}, whose status then reflects only the catches and the priors. Without a depletion prior that is no assessment."
-            );
-        }
-
-        if (Usable.Where(run => this[run]!.Warnings.Length > 0).ToArray() is [int first, ..] warned)
-        {
-            warnings.Add(
-                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.Warnings[0]}"
-            );
-        }
-
         RunGroup[] groups = settings.Ensemble is null ? [] : [.. Design.GroupsOver(settings.Ensemble.Over)];
-        (Ensemble? Ensemble, string? Warning)[] mixtures = Numerics.Workers.Map(groups.Length, threads, i =>
+        (Ensemble? Ensemble, Func<string>? Warning)[] mixtures = Numerics.Workers.Map(groups.Length, threads, i =>
             Ensemble.Of(groups[i], settings.Ensemble!, this)
         );
         Ensembles = [.. mixtures.Select(mixture => mixture.Ensemble).OfType<Ensemble>()];
-        Warnings = [.. warnings, .. mixtures.Select(mixture => mixture.Warning).OfType<string>()];
+        _ofEnsembles = [.. mixtures.Select(mixture => mixture.Warning).OfType<Func<string>>()];
     }
 
     public ExperimentSettings Settings { get; }
@@ -86,26 +66,32 @@ internal sealed class ExperimentResults
 
     public IReadOnlyList<Ensemble> Ensembles { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => [.. _notes, .. OfRuns(), .. _ofEnsembles.Select(warning => warning())];
 
     public int DataSets => _dataSets.Count;
 
     public (int Ok, int NotConverged, int Failed) Counts => (Usable.Count(), Finished.Count() - Usable.Count(), Design.Count - Finished.Count());
 
     public string Sentence =>
-        $"Of {Count(Design.Count, "run")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed.";
+        Say(
+            $"Of {Count(Design.Count, "run")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
+        );
 
     /// <summary>Why there is no single ranking, if there is none.</summary>
     public string? RankingRefusal =>
         DataSets < 2
             ? null
-            : $"The runs fit {Count(DataSets, "different data set")}. Information criteria compare only fits to the same data, so "
-                + (Rankings.Count == 0 ? "the runs are not ranked." : "runs are ranked only within each data set.")
-                + (
-                    Settings.Kind != ModelKind.Cpue
-                        ? ""
-                        : " To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
-                );
+            : Sentences(
+                Say($"The runs fit {Count(DataSets, "different data set")}."),
+                Rankings.Count == 0
+                    ? Say("Information criteria compare only fits to the same data, so the runs are not ranked.")
+                    : Say("Information criteria compare only fits to the same data, so runs are ranked only within each data set."),
+                Settings.Kind == ModelKind.Cpue
+                    ? Say(
+                        "To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
+                    )
+                    : null
+            );
 
     public Ranking? RankingOf(int run) =>
         (_rankingOf ??= Rankings.SelectMany(ranking => ranking.Runs.Select(member => (member, ranking))).ToDictionary()).GetValueOrDefault(run);
@@ -120,7 +106,31 @@ internal sealed class ExperimentResults
 
     /// <summary>"ok", or why not.</summary>
     public string Status(int run) =>
-        this[run] is not { } summary ? $"Failed: {_runs[run].Failure}"
+        this[run] is not { } summary ? Say($"Failed: {_runs[run].Failure}")
         : summary.Converged ? "ok"
-        : summary.Warnings[0];
+        : summary.SaidWarnings()[0];
+
+    private IEnumerable<string> OfRuns()
+    {
+        if (Usable.Count() < Design.Count)
+        {
+            yield return Say(
+                $"{Count(Design.Count - Usable.Count(), "run")} failed or did not converge, and no comparison includes them. The status column of runs.csv says why."
+            );
+        }
+
+        if (Usable.Count(run => this[run]!.Criteria.Count == 0) is > 0 and int blind)
+        {
+            yield return Say(
+                $"There is no index in {Count(blind, "run")}, whose status then reflects only the catches and the priors. Without a depletion prior that is no assessment."
+            );
+        }
+
+        if (Usable.Where(run => this[run]!.Warnings.Length > 0).ToArray() is [int first, ..] warned)
+        {
+            yield return Say(
+                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.SaidWarnings()[0]}"
+            );
+        }
+    }
 }

@@ -19,7 +19,7 @@ internal static class Criteria
         name switch
         {
             Dic => "DIC",
-            DicHalfVariance => "DIC (half variance)",
+            DicHalfVariance => Say("DIC (half variance)"),
             _ => name,
         };
 }

@@ -77,14 +77,14 @@ internal static class ExperimentTables
         return OverviewOf(
             results,
             [
-                "Records",
-                "Parameters",
+                Say("Records"),
+                Say("Parameters"),
                 criterion,
                 "Δ",
                 "Moran's I",
-                "Mean CV",
-                "Last year over mean",
-                .. results.DataSets > 1 ? ["Data set"] : Array.Empty<string>(),
+                Say("Mean CV"),
+                Say("Last year over mean"),
+                .. results.DataSets > 1 ? [Say("Data set")] : Array.Empty<string>(),
             ],
             (run, fit) =>
                 [
@@ -103,12 +103,12 @@ internal static class ExperimentTables
     private static ResultTable OverviewOf(ExperimentResults results, string[] columns, Func<int, RunSummary, string[]> cells) =>
         new(
             "overview",
-            ["Run", .. columns],
+            [Say("Run"), .. columns],
             results.Design.Runs.Select(run =>
                 (
                     results[run] is { Converged: true } fit
                         ? cells(run, fit)
-                        : [results[run] is null ? "failed" : "not converged", .. columns.Select(_ => "")]
+                        : [results[run] is null ? Say("failed") : Say("not converged"), .. columns.Select(_ => "")]
                 )
                     .Take(columns.Length)
                     .Prepend(results.Design.Label(run))
@@ -121,7 +121,7 @@ internal static class ExperimentTables
     {
         string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, .. results.Settings.Scales];
         string criterion = results.Settings.Criterion;
-        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", .. results.Settings.Scales, "Green", Criteria.Label(criterion)], (_, fit) =>
+        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", .. results.Settings.Scales, Say("Green"), Criteria.Label(criterion)], (_, fit) =>
             [
                 .. names.Select(
                     (name, i) =>

@@ -14,9 +14,9 @@ internal sealed class Profile
         Runs = [.. group.Runs.Where(results.IsUsable).OrderBy(ValueOf)];
         X = [.. Runs.Select(ValueOf)];
         Refusal =
-            Runs.Length == 0 ? "no run converged"
-            : Runs.Any(run => results[run]!.Criteria.Count == 0) ? "there is no index"
-            : Runs.DistinctBy(results.DataSetOf).Count() > 1 ? "its runs fit different data"
+            Runs.Length == 0 ? Later("no run converged")
+            : Runs.Any(run => results[run]!.Criteria.Count == 0) ? Later("there is no index")
+            : Runs.DistinctBy(results.DataSetOf).Count() > 1 ? Later("its runs fit different data")
             : null;
         Scores = Refusal is null ? [.. Runs.Select(run => results[run]!.Criteria[results.Settings.Criterion])] : [];
         Fitted = IsSmoothed ? [.. X.Select(Smooth)] : [.. Scores.Select(score => score.Value)];
@@ -65,20 +65,28 @@ internal sealed class Profile
     public bool ReachesAnEnd => Ranges.Count > 0 && (Ranges[0].From == X[0] || Ranges[^1].To == X[^1]);
 
     /// <summary>The finding, in a sentence.</summary>
-    public string Sentence(string criterion) =>
-        (Group.Label.Length > 0 ? $"{Group.Label}: " : "")
-        + (
-            Refusal is not null
-                ? $"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Refusal}."
-                : $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}."
-        );
+    public string Sentence(string criterion)
+    {
+        string finding =
+            Refusal is not null ? Say($"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Say(Refusal)}.")
+            : ReachesAnEnd
+                ? Say(
+                    $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}, which reaches the end of the levels tried."
+                )
+            : Say(
+                $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}."
+            );
+        return Group.Label.Length > 0 ? Say($"{Group.Label}: {finding}") : finding;
+    }
 
-    public string RangesInWords =>
+    private string RangesInWords =>
         Wording.List(
             Ranges.Select(range =>
-                range.From == range.To ? $"at {Wording.Number(range.From)}" : $"from {Wording.Number(range.From)} to {Wording.Number(range.To)}"
+                range.From == range.To
+                    ? Say($"at {Wording.Number(range.From)}")
+                    : Say($"from {Wording.Number(range.From)} to {Wording.Number(range.To)}")
             )
-        ) + (ReachesAnEnd ? ", which reaches the end of the levels tried" : "");
+        );
 
     public double Smooth(double at) => Loess.At(X, [.. Scores.Select(score => score.Value)], at);
 }

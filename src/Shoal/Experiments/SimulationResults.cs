@@ -19,6 +19,7 @@ internal sealed class SimulationResults
 
     private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
     private readonly Func<int, RunDetail> _detail;
+    private readonly IEnumerable<string> _notes;
 
     /// <summary>By run, its quantities' figures in runs.csv.</summary>
     private readonly double[]?[] _figures;
@@ -31,7 +32,7 @@ internal sealed class SimulationResults
         int threads
     )
     {
-        (Settings, _runs, _detail, _figures) = (settings, runs, detail, new double[runs.Count][]);
+        (Settings, _runs, _detail, _notes, _figures) = (settings, runs, detail, notes, new double[runs.Count][]);
         (Replicates, Design) = (settings.Design.Factors[^1].Levels.Count, new([.. settings.Design.Factors.SkipLast(1)]));
         Scenarios = Numerics.Workers.Map(Design.Count, threads, Summarise);
         Quantities = Enumerable
@@ -46,22 +47,6 @@ internal sealed class SimulationResults
             runs.Count(run => run.Result is { Converged: false }),
             runs.Count(run => run.Result is null)
         );
-        Warnings =
-        [
-            .. notes,
-            .. Counts.Ok == runs.Count
-                ? []
-                : new[]
-                {
-                    $"{Count(runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why.",
-                },
-            .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
-                ? new[]
-                {
-                    $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses.",
-                }
-                : [],
-        ];
     }
 
     public ExperimentSettings Settings { get; }
@@ -78,12 +63,33 @@ internal sealed class SimulationResults
 
     public (int Ok, int NotConverged, int Failed) Counts { get; }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings =>
+        [
+            .. _notes,
+            .. Counts.Ok == _runs.Count
+                ? []
+                : new[]
+                {
+                    Say(
+                        $"{Count(_runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why."
+                    ),
+                },
+            .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
+                ? new[]
+                {
+                    Say(
+                        $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses."
+                    ),
+                }
+                : [],
+        ];
 
     public double Level => _runs.Select(run => run.Result).OfType<RunSummary>().FirstOrDefault()?.Level ?? 0.95;
 
     public string Sentence =>
-        $"Of {Count(_runs.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed.";
+        Say(
+            $"Of {Count(_runs.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
+        );
 
     /// <summary>The runs that are not "ok", with why.</summary>
     public IEnumerable<(string Label, string Status)> Problems =>
@@ -111,7 +117,7 @@ internal sealed class SimulationResults
                 or "lower"
                 or "upper";
 
-    public string Label(Scenario scenario) => Design.Factors.Count == 0 ? "All replicates" : Design.Label(scenario.Place);
+    public string Label(Scenario scenario) => Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
 
     /// <param name="withEstimates">Whether to add every run's estimates by year.</param>
     public IEnumerable<ResultTable> Tables(bool withEstimates)
@@ -219,9 +225,9 @@ internal sealed class SimulationResults
         scenario.Count - (scenario[Production.Results.QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
 
     private string Status(int run) =>
-        _runs[run].Result is not { } summary ? $"Failed: {_runs[run].Failure}"
+        _runs[run].Result is not { } summary ? Say($"Failed: {_runs[run].Failure}")
         : summary.Converged ? "ok"
-        : summary.Warnings[0];
+        : summary.SaidWarnings()[0];
 
     private Scenario Summarise(int place)
     {
