@@ -24,7 +24,7 @@ internal static class LoopJson
                 ("total", results.Tallies.Sum(tally => tally.Decisions)),
                 ("failed", results.Tallies.Sum(tally => tally.Failures))
             );
-            json.Strings("assumptions", results.Account.Assumptions);
+            json.Strings("assumptions", results.Account.Assumptions());
             json.Objects("tuning", results.Tuners, tuner =>
             {
                 json.WriteString("procedure", tuner.Procedure);

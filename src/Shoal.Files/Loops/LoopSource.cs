@@ -10,6 +10,7 @@ using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
 using Shoal.Production.Simulation;
+using static Shoal.Languages.Speech;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
@@ -141,6 +142,7 @@ internal sealed class LoopSource
         LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
         {
             Warnings = replicate == 1 ? [.. scene.Model.Warnings] : null,
+            ChineseWarnings = replicate == 1 ? In(Language.Chinese, () => scene.Model.Warnings.ToArray()) : null,
         };
         return new(Summary, new([], [], [], [], Loop: record));
     }
@@ -154,7 +156,7 @@ internal sealed class LoopSource
             from p in Enumerable.Range(0, Plan.Procedures.Count)
             let tuned = Tuning.ValueOf(scenario, p)
             select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
-        return new(title, scene.Past.Data.Unit, scenario, LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
+        return new(title, scene.Past.Data.Unit, scenario, () => LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
     }
 
     private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");

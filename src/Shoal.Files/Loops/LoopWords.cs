@@ -1,5 +1,6 @@
 using Shoal.Files.Models;
 using Shoal.Loops;
+using static Shoal.Languages.Speech;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
@@ -16,14 +17,18 @@ internal static class LoopWords
         [
             .. truth.Assumptions,
             truth.Indices.Count == 0
-                ? "No index goes on after the data."
-                : $"After {Plain(lastYear)}, {List(truth.Indices)} {(truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones.",
+                ? Say("No index goes on after the data.")
+                : Say(
+                    $"After {Plain(lastYear)}, {List(truth.Indices)} {(truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones."
+                ),
             settings.Conditions.Interim == 0
                 ? null
-                : $"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance.",
+                : Say($"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance."),
             settings.Conditions.ImplementationSd == 0
-                ? "The fishery takes the catch that is set, if the stock can give it."
-                : $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}.",
+                ? Say("The fishery takes the catch that is set, if the stock can give it.")
+                : Say(
+                    $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}."
+                ),
             settings.Robustness.Describe(first),
         ];
         return [.. sentences.OfType<string>()];

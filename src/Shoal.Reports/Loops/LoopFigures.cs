@@ -34,22 +34,24 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     private string Limit => $"{Plain(results.Plan.Measures.Limit)} Bmsy";
 
-    private string CatchLabel => Labels.InUnit("Mean catch", results.Account.Unit);
+    private string CatchLabel => Labels.InUnit(Say("Mean catch"), results.Account.Unit);
 
     /// <summary>A row for each case: its mean catch against the green zone, the risk and the variability.</summary>
     public IEnumerable<Figure> TradeOffs()
     {
         (string Measure, string Label, double Least)[] columns =
         [
-            (LoopMeasures.Green, "Green zone, % of years", 100),
-            (LoopMeasures.Breach, "Below limit, % of years", 5),
-            (LoopMeasures.Variability, "Catch variability, %", 5),
+            (LoopMeasures.Green, Say("Green zone, % of years"), 100),
+            (LoopMeasures.Breach, Say("Below limit, % of years"), 5),
+            (LoopMeasures.Variability, Say("Catch variability, %"), 5),
         ];
         Panel[] panels = [.. from place in Cases from column in columns.Index() select TradeOff(place, column.Item, isTitled: column.Index == 1)];
         return new Figure(
             "trade-offs",
-            "Trade-offs",
-            $"Each procedure's mean catch against its time in the Kobe green zone, its time below {Limit}, and the mean change in its catch from year to year. Bars are 95% Monte Carlo intervals.",
+            Say("Trade-offs"),
+            Say(
+                $"Each procedure's mean catch against its time in the Kobe green zone, its time below {Limit}, and the mean change in its catch from year to year. Bars are 95% Monte Carlo intervals."
+            ),
             panels,
             Columns: 3,
             PanelHeight: Cases.Length == 1 ? 290 : 240
@@ -71,8 +73,10 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         ];
         return new Figure(
             $"worms-{Plain(place + 1)}",
-            Titled("Worm plots", place),
-            $"The true stock. Blue is the median within the central 50% and 90% of the replicates, and the thin lines are the same {Count(outcomes[0].Worms.Length, "replicate")} under each procedure. The red line is the limit.",
+            Titled(Say("Worm plots"), place),
+            Say(
+                $"The true stock. Blue is the median within the central 50% and 90% of the replicates, and the thin lines are the same {Count(outcomes[0].Worms.Length, "replicate")} under each procedure. The red line is the limit."
+            ),
             [.. from outcome in outcomes from q in Enumerable.Range(0, tops.Length) select Worm(outcome, q, tops[q])],
             Columns: 3,
             PanelHeight: 185
@@ -89,20 +93,23 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         Figure
             .Tiled(
                 $"kobe-by-year-{Plain(place + 1)}",
-                Titled("Kobe quadrants by year", place),
-                "The share of replicates in which the true stock is in each quadrant.",
+                Titled(Say("Kobe quadrants by year"), place),
+                Say("The share of replicates in which the true stock is in each quadrant."),
                 [.. Drawn(place).Select(Stacked)]
             )
             .Select(figure =>
                 figure with
                 {
-                    Key = new(((string[])["Green", "Orange: overfishing", "Yellow: overfished", "Red: both"]).Zip(KobeColours), thickness: 10),
+                    Key = new(
+                        ((string[])[Say("Green"), Say("Orange: overfishing"), Say("Yellow: overfished"), Say("Red: both")]).Zip(KobeColours),
+                        thickness: 10
+                    ),
                 }
             );
 
     private static Panel Stacked(ProcedureOutcome outcome)
     {
-        Panel panel = Panel.ByYear(outcome.Years[0].Year, outcome.Years[^1].Year, "Replicates, %", Panel.Literal(outcome.Procedure)).FromZero();
+        Panel panel = Panel.ByYear(outcome.Years[0].Year, outcome.Years[^1].Year, Say("Replicates, %"), Panel.Literal(outcome.Procedure)).FromZero();
         (panel.Y.Maximum, panel.Y.MajorStep) = (100, 25);
         foreach ((int q, OxyColor colour) in KobeColours.Index())
         {
@@ -116,7 +123,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     private ProcedureOutcome[] Drawn(int place) => [.. results.In(place).Take(MostProcedures).Where(outcome => outcome.Years.Length > 0)];
 
-    private string Titled(string title, int place) => results.Cases[place].Label is { Length: > 0 } label ? $"{title}: {label}" : title;
+    private string Titled(string title, int place) => results.Cases[place].Label is { Length: > 0 } label ? Say($"{title}: {label}") : title;
 
     private Panel TradeOff(int place, (string Measure, string Label, double Least) column, bool isTitled)
     {

@@ -1,3 +1,4 @@
+using Shoal.Languages;
 using static Shoal.Wording;
 
 namespace Shoal.Loops;
@@ -6,9 +7,9 @@ namespace Shoal.Loops;
 /// <param name="Title">The heading of its report.</param>
 /// <param name="Unit">Of catch.</param>
 /// <param name="Scenario">The one that the rest describes.</param>
-/// <param name="Assumptions">About its truth, in sentences.</param>
+/// <param name="Assumptions">Gives those about its truth, in sentences of the current language.</param>
 /// <param name="Procedures">Each one's settings.</param>
-internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, IReadOnlyList<string> Assumptions, IReadOnlyList<string> Procedures);
+internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, Func<string[]> Assumptions, IReadOnlyList<string> Procedures);
 
 /// <summary>One run's decisions, in brief.</summary>
 internal readonly record struct Tally(int Decisions, int Failures, double LeastEss);
@@ -20,6 +21,7 @@ public sealed class ClosedLoopResults : Result
 
     private readonly Func<int, string?> _failureOf;
     private readonly Func<int, LoopRecord?> _recordOf;
+    private readonly Worded<string[]> _warnings;
 
     /// <param name="plan">The runs.</param>
     /// <param name="account">Their settings.</param>
@@ -39,23 +41,26 @@ public sealed class ClosedLoopResults : Result
         (Plan, Account, Tuners, _failureOf, _recordOf, Tallies) = (plan, account, tuners, failureOf, recordOf, new Tally[plan.Runs.Count]);
         Cases = [.. plan.Sets, .. plan.Singles];
         int count = plan.Procedures.Count;
-        var reasons = new string?[plan.Runs.Count / plan.Replicates];
+        var reasons = new DecisionRecord?[plan.Runs.Count / plan.Replicates];
         Outcomes = Numerics.Workers.Map(Cases.Length * count, threads, i =>
             plan.Outcome(Cases[i / count], i % count, Cases[i / count].Set is null ? Tallied : recordOf)
         );
         Failed = [.. plan.Runs.Runs.Where(run => failureOf(run) is not null)];
-        Warnings =
-        [
-            .. Failed
-                .Take(1)
-                .Select(run =>
-                    $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
-                ),
-            .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
-            .. Enumerable.Range(0, count).Select(Fallbacks).OfType<string>(),
-            .. Enumerable.Range(0, count).Select(Collapses).OfType<string>(),
-            .. OfTruths(),
-        ];
+        _warnings = new(() =>
+            [
+                .. Failed
+                    .Take(1)
+                    .Select(run =>
+                        Say(
+                            $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
+                        )
+                    ),
+                .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
+                .. Enumerable.Range(0, count).Select(Fallbacks).OfType<string>(),
+                .. Enumerable.Range(0, count).Select(Collapses).OfType<string>(),
+                .. OfTruths(),
+            ]
+        );
 
         LoopRecord? Tallied(int run)
         {
@@ -64,7 +69,7 @@ public sealed class ClosedLoopResults : Result
                 return null;
             }
 
-            string[] failures = [.. record.Decisions.Select(decision => decision.Failure).OfType<string>()];
+            DecisionRecord[] failures = Array.FindAll(record.Decisions, decision => decision.Failure is not null);
             Tallies[run] = new(
                 record.Decisions.Length,
                 failures.Length,
@@ -77,21 +82,26 @@ public sealed class ClosedLoopResults : Result
         string? Fallbacks(int procedure)
         {
             Tally[] own = [.. plan.Scenarios.Runs.SelectMany(scenario => plan.RunsOf(scenario, procedure)).Select(run => Tallies[run])];
-            return reasons.Where((_, i) => i % count == procedure).OfType<string>().FirstOrDefault() is { } reason
-                ? $"{plan.Procedures[procedure]} failed in {Decimals(own.Sum(tally => tally.Failures), 0)} of its {Count(own.Sum(tally => tally.Decisions), "decision")}, and its fallback set the catch. The first reason: {reason}"
+            return reasons.Where((_, i) => i % count == procedure).OfType<DecisionRecord>().FirstOrDefault()?.SaidFailure() is { } reason
+                ? Say(
+                    $"{plan.Procedures[procedure]} failed in {Decimals(own.Sum(tally => tally.Failures), 0)} of its {Count(own.Sum(tally => tally.Decisions), "decision")}, and its fallback set the catch. The first reason: {reason}"
+                )
                 : null;
         }
 
         // The total can look safe while one of its stocks is lost.
         string? Collapses(int procedure) =>
             (
-                from outcome in Outcomes.Where((_, i) => i % count == procedure)
+                from pair in Cases.Zip(Outcomes.Where((_, i) => i % count == procedure))
+                let outcome = pair.Second
                 from name in outcome.ByReplicate.Keys
                 where
                     name.StartsWith(LoopMeasures.Breach + "[", StringComparison.Ordinal)
                     && outcome[name].Value > outcome[LoopMeasures.Breach].Value + 0.05
                 orderby outcome[name].Value descending
-                select $"Under {outcome.Procedure}{(outcome.Scenario.Length == 0 ? "" : $" in \"{outcome.Scenario}\"")}, the stock {name[(LoopMeasures.Breach.Length + 1)..^1]} is below the limit in {Percent(outcome[name].Value)} of years, and the total in {Percent(outcome[LoopMeasures.Breach].Value)}."
+                select Say(
+                    $"Under {outcome.Procedure}{(pair.First.Label.Length == 0 ? "" : Say($" in \"{pair.First.Label}\""))}, the stock {name[(LoopMeasures.Breach.Length + 1)..^1]} is below the limit in {Percent(outcome[name].Value)} of years, and the total in {Percent(outcome[LoopMeasures.Breach].Value)}."
+                )
             ).FirstOrDefault();
     }
 
@@ -99,7 +109,7 @@ public sealed class ClosedLoopResults : Result
     public IReadOnlyList<ProcedureOutcome> Outcomes { get; }
 
     /// <summary>What to know before trusting them: runs that failed, fallbacks, and goals that tuning missed.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => _warnings.Value;
 
     /// <summary>Whether every run finished and every tuning met its goal. A fallback is part of a procedure, and does not count.</summary>
     public bool IsComplete => Failed.Length == 0 && Tuners.All(tuner => tuner.IsMet);
@@ -123,26 +133,35 @@ public sealed class ClosedLoopResults : Result
             .SelectMany(outcome => outcome.Worms)
             .Take(1)
             .Select(run => Spans(Plan.Measures.Counted(run).Select(t => run.FirstYear + t)))
-            .FirstOrDefault("no years");
+            .FirstOrDefault(Say("no years"));
 
     internal string Sentence =>
-        $"{Count(Plan.Procedures.Count, "procedure")} on {Count(Plan.Scenarios.Count, "scenario")}, with {Count(Plan.Replicates, "replicate")} each, judged over {Span}. "
-        + $"Of {Count(Tallies.Sum(tally => tally.Decisions), "decision")}, {Decimals(Tallies.Sum(tally => tally.Failures), 0)} failed and followed a fallback.";
+        Sentences(
+            Say(
+                $"{Count(Plan.Procedures.Count, "procedure")} on {Count(Plan.Scenarios.Count, "scenario")}, with {Count(Plan.Replicates, "replicate")} each, judged over {Span}."
+            ),
+            Say(
+                $"Of {Count(Tallies.Sum(tally => tally.Decisions), "decision")}, {Decimals(Tallies.Sum(tally => tally.Failures), 0)} failed and followed a fallback."
+            )
+        );
 
     /// <summary>Each procedure's, for the case at a place in <see cref="Cases"/>.</summary>
     internal ProcedureOutcome[] In(int place) => [.. Enumerable.Range(place * Plan.Procedures.Count, Plan.Procedures.Count).Select(i => Outcomes[i])];
 
-    internal string Status(int run) => _failureOf(run) is { } failure ? $"Failed: {failure}" : "ok";
+    internal string Status(int run) => _failureOf(run) is { } failure ? Say($"Failed: {failure}") : "ok";
 
     internal LoopRecord? Record(int run) => _recordOf(run);
 
     /// <summary>The first few warnings of the truths' own fits, each once.</summary>
     private IEnumerable<string> OfTruths() =>
         (
-            from outcome in Outcomes.Skip(Plan.Sets.Length * Plan.Procedures.Count)
-            from warning in outcome.Worms.Take(1).SelectMany(run => run.Warnings ?? [])
-            group outcome.Scenario by warning into scenarios
+            from place in Enumerable.Range(Plan.Sets.Length, Plan.Singles.Length)
+            from outcome in In(place)
+            from warning in outcome.Worms.Take(1).SelectMany(run => run.SaidWarnings())
+            group Cases[place].Label by warning into scenarios
             let labels = scenarios.Distinct().ToArray()
-            select $"The truth{(labels.Length == Plan.Scenarios.Count ? "" : $" of {List(labels.Select(label => $"\"{label}\""), most: 3)}")}: {scenarios.Key}"
+            select labels.Length == Plan.Scenarios.Count
+                ? Say($"The truth: {scenarios.Key}")
+                : Say($"The truth of {List(labels.Select(label => Say($"\"{label}\"")), most: 3)}: {scenarios.Key}")
         ).Take(MostOfTruths);
 }

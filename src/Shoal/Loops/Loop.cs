@@ -156,7 +156,7 @@ internal sealed class Loop
                 Options = _options,
             }
         );
-        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure));
+        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure) { ChineseFailure = advice.ChineseFailure });
         return advice;
     }
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Shoal.Loops;
 
 // Checkpoints store these records under their property names, so a change to them is a change of format.
@@ -26,7 +28,15 @@ internal sealed record LoopRecord(
     StockRecord[] Stocks,
     DecisionRecord[] Decisions,
     string[]? Warnings = null
-);
+)
+{
+    /// <summary>The same as <see cref="Warnings"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[]? ChineseWarnings { get; init; }
+
+    /// <summary>The warnings in the current language.</summary>
+    public string[] SaidWarnings() => (Current == Language.Chinese ? ChineseWarnings : null) ?? Warnings ?? [];
+}
 
 /// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>
 internal sealed record StockRecord(string Name, double[] BOverBmsy, double[] Catch);
@@ -36,4 +46,12 @@ internal sealed record StockRecord(string Name, double[] BOverBmsy, double[] Cat
 /// <param name="Status">The year's B/Bmsy as an assessment saw it, or NaN.</param>
 /// <param name="Ess">The least effective sample size of a sampled assessment, or NaN.</param>
 /// <param name="Failure">Why the fallback was used, if it was.</param>
-internal sealed record DecisionRecord(int Year, double Advised, double Status, double Ess, string? Failure);
+internal sealed record DecisionRecord(int Year, double Advised, double Status, double Ess, string? Failure)
+{
+    /// <summary>The same as <see cref="Failure"/>, if that is in Shoal's own words.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ChineseFailure { get; init; }
+
+    /// <summary>The failure in the current language.</summary>
+    public string? SaidFailure() => Current == Language.Chinese ? ChineseFailure ?? Failure : Failure;
+}

@@ -40,7 +40,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     public static string[][] Overview(IEnumerable<ProcedureOutcome> outcomes, Func<ProcedureOutcome, string, Measured> value) =>
         [
-            ["Procedure", "Green, %", "Below limit, %", "Mean catch", "Variability, %", "Closed, %", "Failed, %"],
+            [Say("Procedure"), Say("Green, %"), Say("Below limit, %"), Say("Mean catch"), Say("Variability, %"), Say("Closed, %"), Say("Failed, %")],
             .. outcomes.Select(outcome =>
                 (string[])
                     [

@@ -36,19 +36,15 @@ internal sealed record Robustness
             Production.Setup.ModelChecks.Require(holds, [LoopNames.Robustness, key], cause);
     }
 
-    public string? Describe(int firstYear) =>
-        new[]
+    public string? Describe(int firstYear) => new[]
         {
-            Creep == 0 ? null : $"catchability {(Creep > 0 ? "grows" : "falls")} by {Plain(100 * Math.Abs(Creep))}% a year",
-            Hyperstability == 1 ? null : $"the indices follow abundance to the power {Plain(Hyperstability)}",
-            UnderReporting == 0 ? null : $"{Plain(100 * UnderReporting)}% of the true catch is taken on top of the limit and goes unreported",
-            Productivity == 1 ? null : $"productivity is multiplied by {Plain(Productivity)}, and the reference points follow it",
-        }
-            .OfType<string>()
-            .ToArray()
-            is [_, ..] changes
-            ? $"From {Plain(From ?? firstYear)}, {List(changes)}."
-            : null;
+            Creep == 0 ? null
+            : Creep > 0 ? Say($"catchability grows by {Plain(100 * Creep)}% a year")
+            : Say($"catchability falls by {Plain(-100 * Creep)}% a year"),
+            Hyperstability == 1 ? null : Say($"the indices follow abundance to the power {Plain(Hyperstability)}"),
+            UnderReporting == 0 ? null : Say($"{Plain(100 * UnderReporting)}% of the true catch is taken on top of the limit and goes unreported"),
+            Productivity == 1 ? null : Say($"productivity is multiplied by {Plain(Productivity)}, and the reference points follow it"),
+        }.OfType<string>().ToArray() is [_, ..] changes ? Say($"From {Plain(From ?? firstYear)}, {(Current == Language.English ? List(changes) : string.Join('；', changes))}.") : null;
 }
 
 /// <summary>Applies a <see cref="Robustness"/> to what one world reports, year after year.</summary>

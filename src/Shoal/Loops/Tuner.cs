@@ -15,14 +15,14 @@ internal sealed record TuningGoal(string Key, (double Low, double High) Range, s
 /// Looks for the value at which a measure meets its goal, one trial at a time, so that a trial's runs can be done anywhere. Every
 /// trial meets the same random numbers, and the value at which it ends is one that was tried.
 /// </summary>
-internal sealed class Tuner(string procedure, string scenario, TuningGoal goal)
+internal sealed class Tuner(string procedure, Func<string> scenario, TuningGoal goal)
 {
     private const int MostTrials = 12;
 
     public string Procedure => procedure;
 
     /// <summary>The one on which it is tuned.</summary>
-    public string Scenario => scenario;
+    public string Scenario => scenario();
 
     public TuningGoal Goal => goal;
 
@@ -42,16 +42,16 @@ internal sealed class Tuner(string procedure, string scenario, TuningGoal goal)
     {
         get
         {
-            string where = scenario.Length == 0 ? "" : $" on \"{scenario}\"",
-                reached = $"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}";
-            return IsMet ? $"{procedure} is tuned{where}: {reached}."
-                : double.IsNaN(Result.Value) ? $"{procedure} could not be tuned{where}: its runs give no {goal.Measure}."
-                : $"{procedure} could not be tuned to {goal.Measure} = {Plain(goal.Goal)}{where}. The nearest is used: {reached}. "
-                    + (
-                        Bracket() is null
-                            ? "Widen tune.range, or change the goal."
-                            : "The measure jumps past the goal. Use more replicates, or raise tune.tolerance."
-                    );
+            string where = Scenario.Length == 0 ? "" : Say($" on \"{Scenario}\""),
+                reached = Say($"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}");
+            return IsMet ? Say($"{procedure} is tuned{where}: {reached}.")
+                : double.IsNaN(Result.Value) ? Say($"{procedure} could not be tuned{where}: its runs give no {goal.Measure}.")
+                : Sentences(
+                    Say($"{procedure} could not be tuned to {goal.Measure} = {Plain(goal.Goal)}{where}. The nearest is used: {reached}."),
+                    Bracket() is null
+                        ? Say("Widen tune.range, or change the goal.")
+                        : Say("The measure jumps past the goal. Use more replicates, or raise tune.tolerance.")
+                );
         }
     }
 

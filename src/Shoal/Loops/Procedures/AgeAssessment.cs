@@ -20,7 +20,7 @@ internal sealed class AgeAssessment(AgeStructuredModel model, Rule rule) : IProc
             return (
                 fit.Converged
                     ? rule.Apply(situation, settings => new AgeFuture(fit, settings, Draws), situation.CatchesSinceData)
-                    : Recommendation.Failed(fit.Failures[0])
+                    : Recommendation.Failed(() => fit.Failures[0])
             ) with
             {
                 Ess = fit.Draws?.LeastEss ?? double.NaN,

@@ -30,7 +30,7 @@ internal sealed class ProductionAssessment(ProductionProblem problem, Rule rule,
                         situation.CatchesSinceData,
                         BoundShare(situation)
                     )
-                    : Recommendation.Failed(fit.Warnings[0])
+                    : Recommendation.Failed(() => fit.Warnings[0])
             ) with
             {
                 Ess = fit.Draws.Run.LeastEss,
