@@ -10,6 +10,7 @@ using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
 using Shoal.Production.Simulation;
+using static Shoal.Languages.Speech;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
@@ -141,6 +142,7 @@ internal sealed class LoopSource
         LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
         {
             Warnings = replicate == 1 ? [.. scene.Model.Warnings] : null,
+            ChineseWarnings = replicate == 1 ? In(Language.Chinese, () => scene.Model.Warnings.ToArray()) : null,
         };
         return new(Summary, new([], [], [], [], Loop: record));
     }
@@ -150,34 +152,11 @@ internal sealed class LoopSource
     {
         int scenario = Plan.PlaceOf(run).Scenario;
         Scene scene = SceneOf(scenario);
-        (LoopSettings settings, int first) = (scene.Truth.Settings, scene.Model.Years.Last + 1);
-        string?[] sentences =
-        [
-            .. scene.Truth.Assumptions,
-            scene.Truth.Indices.Count == 0
-                ? "No index goes on after the data."
-                : $"After {Plain(first - 1)}, {List(scene.Truth.Indices)} {(scene.Truth.Indices.Count == 1 ? "is" : "are")} observed every year, with errors like the last ones.",
-            settings.Conditions.Interim == 0
-                ? null
-                : $"The catch of {Spans(Enumerable.Range(first, settings.Conditions.Interim))} is set in advance.",
-            settings.Conditions.ImplementationSd == 0
-                ? "The fishery takes the catch that is set, if the stock can give it."
-                : $"The catch that is attempted varies about the one that is set, with a log-sd of {Plain(settings.Conditions.ImplementationSd)}.",
-            settings.Robustness.Describe(first),
-        ];
-        return new(title, scene.Past.Data.Unit, scenario, [.. sentences.OfType<string>()], [.. Plan.Procedures.Select((_, p) => Describe(p))]);
-
-        string Describe(int p)
-        {
-            (double? tuned, Procedure procedure) = (Tuning.ValueOf(scenario, p), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
-            ProcedureTable? table = TableOf(scenario, p, tuned);
-            IEnumerable<string> own = table
-                ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
-                .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
-                ?? [];
-            string[] timing = table?.Type == LoopKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
-            return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
-        }
+        IEnumerable<string> procedures =
+            from p in Enumerable.Range(0, Plan.Procedures.Count)
+            let tuned = Tuning.ValueOf(scenario, p)
+            select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
+        return new(title, scene.Past.Data.Unit, scenario, () => LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
     }
 
     private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");
@@ -237,20 +216,17 @@ internal sealed class LoopSource
 
         if (source is ProductionSource production)
         {
-            return ess?.Integer() is < 100 or > 2_000
-                ? throw ess!.Fault("must be from 100 to 2,000.")
-                : table.Suited(
-                    () => _ = new FutureConditions(production.Problem, settings),
-                    () => new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss)
-                );
+            ExperimentRules.Refuse(ess?.Integer() is < 100 or > 2_000, ess, "must be from 100 to 2,000.");
+            table.CheckRule(() => _ = new FutureConditions(production.Problem, settings));
+            return new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss);
         }
 
         Shoal.AgeStructured.AgeStructuredModel aged = ((AgeSource)source).Model;
         var assessment = new AgeAssessment(aged.Truth.IsStated ? StatedTruth.Estimating(aged) : aged, rule);
         source.Located(() => new AgeProblem(assessment.ModelOn(scene.Past)));
-        return ess is not null
-            ? throw ess.Fault("this is for a production model. An age-structured one follows its own [sampler].")
-            : table.Suited(() => AgeFuture.Check(aged, settings), () => assessment);
+        ExperimentRules.Refuse(ess is not null, ess, "this is for a production model. An age-structured one follows its own [sampler].");
+        table.CheckRule(() => AgeFuture.Check(aged, settings));
+        return assessment;
     }
 
     /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>
