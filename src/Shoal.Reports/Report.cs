@@ -28,7 +28,7 @@ public static class Report
                 ProductionCheckResults checks => ProductionChecks.Of(checks, gallery),
                 Projection { Fit: ProductionFit fit } projection => ProductionPage.Of(fit, projection, gallery),
                 AgeStructuredFit fit => new AgePage(fit, gallery).ToHtml(null),
-                AgeCheckResults checks => AgeChecks.Of(checks, null, gallery),
+                AgeCheckResults checks => AgeChecks.Of(checks, gallery),
                 Projection { Fit: AgeStructuredFit fit } projection => new AgePage(fit, gallery).ToHtml(projection),
                 CpueFit fit => CpuePage.Of(fit, gallery),
                 ClosedLoopResults loop => new LoopPage(loop, gallery).ToHtml(),

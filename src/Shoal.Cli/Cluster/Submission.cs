@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Shoal.Files.Results;
 
 namespace Shoal.Cli.Cluster;
 
@@ -33,12 +34,7 @@ internal sealed partial record Submission(string Inputs, string Script, int Part
 
     public List<SlurmTask> Tasks() => Slurm.Tasks(Jobs, Script);
 
-    public void Write(string results)
-    {
-        string temporary = $"{PathIn(results)}.{Environment.ProcessId}.tmp";
-        File.WriteAllBytes(temporary, JsonSerializer.SerializeToUtf8Bytes(this, Json.Default.Submission));
-        File.Move(temporary, PathIn(results), overwrite: true);
-    }
+    public void Write(string results) => WholeFile.Write(PathIn(results), JsonSerializer.SerializeToUtf8Bytes(this, Json.Default.Submission));
 
     /// <summary>The logs stay.</summary>
     public void Delete(string results)

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Shoal.Experiments;
+using Shoal.Files.Results;
 
 namespace Shoal.Files.Experiments;
 
@@ -25,8 +26,7 @@ internal sealed partial class Checkpoints(string results)
     public const int Format = 1;
 
     private const string Finished = ".json",
-        Failed = ".failed",
-        Temporary = ".tmp";
+        Failed = ".failed";
 
     public string Folder { get; } = Path.Combine(results, "checkpoint");
 
@@ -53,7 +53,7 @@ internal sealed partial class Checkpoints(string results)
     }
 
     /// <summary>Once every run is done, removes what killed processes left half-written.</summary>
-    public void Tidy() => DeleteAll(Temporary);
+    public void Tidy() => DeleteAll(WholeFile.Temporary);
 
     /// <summary>So that those runs are tried again.</summary>
     public void ForgetFailures() => DeleteAll(Failed);
@@ -70,13 +70,10 @@ internal sealed partial class Checkpoints(string results)
         }
     }
 
-    /// <summary>The temporary name is random, since processes on other machines can have this one's number.</summary>
     private void Write<T>(string path, T value, JsonTypeInfo<T> type)
     {
-        string temporary = $"{path}.{Guid.NewGuid():N}{Temporary}";
         Directory.CreateDirectory(Folder);
-        File.WriteAllBytes(temporary, JsonSerializer.SerializeToUtf8Bytes(value, type));
-        File.Move(temporary, path, overwrite: true);
+        WholeFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(value, type));
     }
 
     private void DeleteAll(string ending) => Array.ForEach(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + ending) : [], File.Delete);

@@ -75,23 +75,8 @@ internal static class ExperimentJson
         json.WriteBoolean("reaches_an_end", profile.ReachesAnEnd);
     }
 
-    private static void WriteLevels(Utf8JsonWriter json, RunGroup group)
-    {
-        json.WriteStartObject("levels");
-        foreach ((Factor factor, int level) in group.Shared)
-        {
-            if (factor.Numbers is { } numbers)
-            {
-                json.WriteNumber(factor.Name, numbers[level]);
-            }
-            else
-            {
-                json.WriteString(factor.Name, factor.Levels[level]);
-            }
-        }
-
-        json.WriteEndObject();
-    }
+    private static void WriteLevels(Utf8JsonWriter json, RunGroup group) =>
+        json.Levels(group.Shared.Select(shared => (shared.Factor, shared.Factor.CellOf(shared.Level))));
 
     private static void WriteStatus(Utf8JsonWriter json, Ensemble ensemble)
     {

@@ -36,20 +36,7 @@ internal static class LoopJson
             });
             json.Objects("outcomes", results.Outcomes.Index(), entry =>
             {
-                json.WriteStartObject("levels");
-                foreach ((var factor, Cell level) in plan.Scenarios.Factors.Zip(tables.LevelsOf(results.Cases[entry.Index / plan.Procedures.Count])))
-                {
-                    if (level.Text is null)
-                    {
-                        json.WriteNumber(factor.Name, level.Number);
-                    }
-                    else
-                    {
-                        json.WriteString(factor.Name, level.Text);
-                    }
-                }
-
-                json.WriteEndObject();
+                json.Levels(plan.Scenarios.Factors.Zip(tables.LevelsOf(results.Cases[entry.Index / plan.Procedures.Count])));
                 json.WriteString("procedure", entry.Item.Procedure);
                 foreach ((string name, Estimate measure) in entry.Item.Measures)
                 {

@@ -50,6 +50,25 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
+    /// <summary>A run's level of each factor, as a number or a name.</summary>
+    public static void Levels(this Utf8JsonWriter json, IEnumerable<(Shoal.Experiments.Factor Factor, Cell Level)> levels)
+    {
+        json.WriteStartObject("levels");
+        foreach ((var factor, Cell level) in levels)
+        {
+            if (level.Text is null)
+            {
+                json.WriteNumber(factor.Name, level.Number);
+            }
+            else
+            {
+                json.WriteString(factor.Name, level.Text);
+            }
+        }
+
+        json.WriteEndObject();
+    }
+
     public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
     {
         json.WriteStartArray(name);

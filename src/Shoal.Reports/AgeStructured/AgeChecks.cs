@@ -1,9 +1,7 @@
 using OxyPlot;
-using Shoal.Advice;
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Checks;
 using Shoal.Production.Results;
-using Shoal.Reports.Advice;
 using Shoal.Reports.Checks;
 using Shoal.Reports.Drawing;
 using Shoal.Reports.Pages;
@@ -18,7 +16,7 @@ internal static class AgeChecks
     /// <summary>A profile is cut off at this height, so that its floor can be seen.</summary>
     private const double Tallest = 20;
 
-    public static Html Of(AgeCheckResults results, Projection? projection, Gallery gallery)
+    public static Html Of(AgeCheckResults results, Gallery gallery)
     {
         var page = new AgePage(results.Fit, gallery);
         return CheckPage.Of(
@@ -28,7 +26,7 @@ internal static class AgeChecks
             Say($"Checks of an age-structured model: {page.Size}"),
             page.Opening(),
             () => Sections(results, gallery),
-            () => [.. projection is null ? [] : AdvicePage.Sections(projection, results.Fit.Years, gallery), .. page.Sections()]
+            page.Sections
         );
     }
 

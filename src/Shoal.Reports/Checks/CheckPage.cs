@@ -33,6 +33,7 @@ internal static class CheckPage
         Html opening = Html.Of(
             $"""
             <p class="status {results.Verdict.Word()}" id="verdict">{results.Sentence}</p>
+            {Page.Warnings(results.Model.Warnings, "fit-warnings")}
             {Verdicts(results)}
             {Page.Note(note)}
             """

@@ -119,7 +119,7 @@ internal sealed class RunFigures
                 ),
         ];
         (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => _results[one.Run]!.LastYear));
-        bool banded = _runs.Length <= 4,
+        bool banded = _runs.Length <= 2,
             cut = false;
         Panel[] panels = [.. quantities.Select(Of)];
         return new Figure(

@@ -146,7 +146,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         double left = points.Select(point => point.X.Value - Reach(point.X)).DefaultIfEmpty().Min(),
             right = points.Select(point => point.X.Value + Reach(point.X)).DefaultIfEmpty().Max(),
             margin = Math.Max(0.08 * (right - left), right > 0 ? 0.01 * right : 1),
-            top = Math.Max(column.Least, points.Select(point => 100 * (point.Y.Value + Reach(point.Y))).DefaultIfEmpty().Max());
+            top = Math.Max(column.Least, points.Select(point => Top(point.Y)).DefaultIfEmpty().Max());
         (panel.X.Minimum, panel.X.Maximum, panel.Y.Minimum, panel.Y.Maximum) = (left - margin, right + margin, -0.05 * top, 1.05 * top);
         (panel.X.MajorStep, panel.Y.IntervalLength) = (RoundStep((panel.X.Maximum - panel.X.Minimum) / (right >= 1e6 ? 2.8 : 3.6)), 32);
         foreach ((int p, Measured x, Measured y) in points)
@@ -155,7 +155,7 @@ internal sealed class LoopFigures(ClosedLoopResults results)
                 .Strokes(
                     [
                         (new(x.Value - Reach(x), 100 * y.Value), new(x.Value + Reach(x), 100 * y.Value)),
-                        (new(x.Value, 100 * Math.Max(0, y.Value - Reach(y))), new(x.Value, 100 * (y.Value + Reach(y)))),
+                        (new(x.Value, 100 * Math.Max(0, y.Value - Reach(y))), new(x.Value, Top(y))),
                     ],
                     Palette.Line(p).Faded(0.6),
                     1.2
@@ -168,6 +168,9 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         // The least round step that is so long, which keeps long numbers apart.
         static double RoundStep(double least) =>
             ((double[])[1, 2, 2.5, 4, 5, 10]).Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(least)))).First(step => step >= least);
+
+        // A share of years cannot pass 100%.
+        double Top(Measured y) => 100 * Math.Min(y.Value + Reach(y), column.Measure == LoopMeasures.Variability ? double.MaxValue : 1);
 
         static double Reach(Measured measured) => measured.Mcse > 0 ? Z95 * measured.Mcse : 0;
     }

@@ -36,10 +36,15 @@ internal static class AdviceText
 
     public static IEnumerable<string> Warnings(Projection projection)
     {
+        if (Cut(projection.Wholes[0], year => year < projection.StartYear))
+        {
+            yield return Say("The stock cannot give the whole interim catch in 1% of draws or more, whatever the policy.");
+        }
+
         string[] cut =
         [
             .. projection
-                .Wholes.Where(decision => decision.Odds.Values.Any(odds => odds.Shortfall >= 0.01))
+                .Wholes.Where(decision => Cut(decision, year => year >= projection.StartYear))
                 .Select(decision => Say($"\"{decision.Policy}\"")),
         ];
         if (cut.Length > 0)
@@ -106,6 +111,8 @@ internal static class AdviceText
         }
     }
 
+    private static bool Cut(Decision decision, Func<int, bool> years) => decision.Odds.Any(year => years(year.Key) && year.Value.Shortfall >= 0.01);
+
     private static string Share(string? stock, double share) => $"{Percent(share)} {Sense("to", Later("going to"))} {stock}";
 
     private static string Amount(double value, Projection projection) => Number(value) + UnitOf(projection);
@@ -113,7 +120,7 @@ internal static class AdviceText
     private static string UnitOf(Projection projection) =>
         projection.Unit is { Length: > 0 } unit
             ? char.IsDigit(unit[0])
-                ? $" ({unit})"
+                ? $" × {unit}"
                 : $" {unit}"
             : "";
 }

@@ -7,7 +7,7 @@ namespace Shoal.Checks;
 /// <summary>What is kept of the fit without one index.</summary>
 internal sealed record Dropped(string Index, bool Converged, YearEstimate[] Years, IReadOnlyDictionary<string, Interval> Estimates);
 
-/// <summary>Leaves out each index in turn, to find one that pulls the status away from where the rest put it.</summary>
+/// <summary>Leaves out each index in turn, to find one that pulls the status away from where the rest put it. A lone series has no such check.</summary>
 internal sealed class DroppedIndices
 {
     private static readonly CheckKind Agreement = CheckKind.Test(
@@ -41,22 +41,28 @@ internal sealed class DroppedIndices
             .. QuantityNames.LastStatus(fit.Stocks).Where(name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)),
         ];
         Checks =
-        [
-            .. Agreement
-                .LeastP(
-                    Fits.Select(dropped =>
-                        (dropped.Index, Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length))
-                    ),
-                    names.Length == 0 ? Later("it needs an index and another series") : Later("the refits failed, or status is not estimated")
-                )
-                .Select(check =>
-                    check.Doubted(
-                        doubtful.Length == 0
-                            ? null
-                            : new Reason(() => Say($"The fit without {Wording.List(doubtful, "or", most: 5)} did not converge."))
-                    )
-                ),
-        ];
+            names.Length == 0
+                ? []
+                :
+                [
+                    .. Agreement
+                        .LeastP(
+                            Fits.Select(dropped =>
+                                (
+                                    dropped.Index,
+                                    Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length)
+                                )
+                            ),
+                            Later("the refits failed, or status is not estimated")
+                        )
+                        .Select(check =>
+                            check.Doubted(
+                                doubtful.Length == 0
+                                    ? null
+                                    : new Reason(() => Say($"The fit without {Wording.List(doubtful, "or", most: 5)} did not converge."))
+                            )
+                        ),
+                ];
     }
 
     public string[] Shown { get; }

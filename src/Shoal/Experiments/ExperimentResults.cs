@@ -126,10 +126,20 @@ internal sealed class ExperimentResults
             );
         }
 
-        if (Usable.Where(run => this[run]!.Warnings.Length > 0).ToArray() is [int first, ..] warned)
+        // What every run says, such as a caveat about the data, is said once.
+        string[] shared =
+        [
+            .. Usable.Select(run => this[run]!.SaidWarnings().AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)]),
+        ];
+        foreach (string warning in shared)
+        {
+            yield return warning;
+        }
+
+        if (Usable.Where(run => this[run]!.SaidWarnings().Except(shared).Any()).ToArray() is [int first, ..] warned)
         {
             yield return Say(
-                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.SaidWarnings()[0]}"
+                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.SaidWarnings().Except(shared).First()}"
             );
         }
     }

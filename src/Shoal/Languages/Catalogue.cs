@@ -6,9 +6,7 @@ namespace Shoal.Languages;
 /// </summary>
 internal static class Catalogue
 {
-    private static readonly Lazy<Dictionary<string, string>> Table = new(() =>
-        Entries().DistinctBy(entry => entry.English).ToDictionary(StringComparer.Ordinal)
-    );
+    private static readonly Lazy<Dictionary<string, string>> Table = new(() => Entries().ToDictionary(StringComparer.Ordinal));
 
     public static string Chinese(string english) => Table.Value.GetValueOrDefault(english, english);
 

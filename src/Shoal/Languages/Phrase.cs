@@ -8,6 +8,9 @@ namespace Shoal.Languages;
 [InterpolatedStringHandler]
 internal readonly struct Phrase(int literalLength, int formattedCount)
 {
+    /// <summary>The first of the Chinese characters.</summary>
+    private const char Han = '\u2E80';
+
     private readonly StringBuilder _pattern = new(literalLength + (3 * formattedCount));
     private readonly List<string?> _holes = new(formattedCount);
 
@@ -29,14 +32,18 @@ internal readonly struct Phrase(int literalLength, int formattedCount)
     /// </summary>
     public string Fill(string pattern)
     {
-        var text = new StringBuilder();
+        (var text, bool isChinese) = (new StringBuilder(), Current == Language.Chinese);
         for (int i = 0; i < pattern.Length; i++)
         {
             int end = pattern[i] == '{' ? pattern.IndexOf('}', i) : -1;
             if (end > 0 && int.TryParse(pattern.AsSpan(i + 1, end - i - 1), CultureInfo.InvariantCulture, out int hole) && hole < _holes.Count)
             {
-                text.Append(pattern[i + 1] == '-' ? null : _holes[hole]);
-                i = end;
+                string filling = (pattern[i + 1] == '-' ? null : _holes[hole]) ?? "";
+
+                // A translation sets a hole off with spaces, which suit Latin letters but do not belong between two Chinese characters.
+                text.Length -= isChinese && pattern.AsSpan(0, i) is [.., >= Han, ' '] && filling is [>= Han, ..] ? 1 : 0;
+                text.Append(filling);
+                i = end + (isChinese && filling is [.., >= Han] && pattern.AsSpan(end) is [_, ' ', >= Han, ..] ? 1 : 0);
             }
             else
             {

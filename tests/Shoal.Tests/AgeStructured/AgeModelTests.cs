@@ -237,7 +237,7 @@ public sealed class AgeModelTests
             Simulation = new() { Replicates = 12 },
         };
         var results = (AgeCheckResults)sound.Fit().Check();
-        Assert.Equal("drop_index", Assert.Single(results.Rows, check => !check.IsComputed).Name);
+        Assert.DoesNotContain(results.Rows, check => !check.IsComputed || check.Name == "drop_index");
         Assert.All(
             [
                 "converged",

@@ -28,7 +28,7 @@ internal static class AgeRuns
         var summary = new RunSummary(
             model.Sampler.Seed,
             fit is { Converged: true, Kobe: not null },
-            [.. fit is { Converged: true, Kobe: null } ? [AgeSummary.Sentence(fit)] : Array.Empty<string>(), .. fit.Warnings],
+            Warnings: [],
             HashOf(maximum),
             model.LastYear,
             model.Level,
@@ -45,7 +45,9 @@ internal static class AgeRuns
             }
         );
         return new(
-            summary,
+            summary.WithWarnings(() =>
+                [.. fit is { Converged: true, Kobe: null } ? [AgeSummary.Sentence(fit)] : Array.Empty<string>(), .. fit.Warnings]
+            ),
             new(
                 [.. Outputs.CoreYearly.Append(BOverK).Select(name => Trajectory.Of(fit.Years.Over(name)))],
                 names.ToDictionary(name => name, name => Sketch(maximum.IndexOf(name))),

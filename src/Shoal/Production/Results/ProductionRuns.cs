@@ -26,7 +26,7 @@ internal static class ProductionRuns
         var summary = new RunSummary(
             fit.Model.Sampler.Seed,
             fit.Converged,
-            [.. fit.Warnings, .. otherWarnings],
+            Warnings: [],
             HashOf(draws.Problem),
             data.LastYear,
             fit.Model.Level,
@@ -63,7 +63,7 @@ internal static class ProductionRuns
                     .Select(i => new[] { (float)draws[QuantityNames.LastBOverBmsy][i], (float)draws[QuantityNames.LastFOverFmsy][i] }),
             ]
         );
-        return new RunResult(summary, detail);
+        return new RunResult(summary.WithWarnings(() => [.. fit.Warnings, .. otherWarnings]), detail);
     }
 
     private static Dictionary<string, Score> ScoresOf(InformationCriteria? criteria) =>

@@ -167,28 +167,16 @@ internal sealed class ProductionWorld : IWorld
             median;
         if (series.IsIndex)
         {
-            double now = series.Stocks.Sum(stock => _biomass[stock.Number][t]),
-                seen = now * Math.Pow(series.Stocks.Sum(stock => _biomass[stock.Number][t + 1]) / now, series.Timing);
+            double seen = Observation.OfIndex(series, t, (stock, i) => _biomass[stock.Number][i]);
             observer.Walk += series.WalkVariance is { } variance ? Math.Sqrt(_history[variance]) * random.Normal() : 0;
             median = seen * Math.Exp(observer.Walk + series.Effects.Sum(Term)) * _distortion.OnIndex(series.Name, year, seen);
         }
         else
         {
-            (StockProblem stock, (int first, int count)) = (series.Stocks[0], _problem.AuxiliaryWindow(t));
-            (SurplusCurve curve, int s) = (_history.Curve(stock), stock.Number);
-            median = Enumerable
-                .Range(first, count)
-                .Average(i =>
-                    AuxiliaryValue
-                        .Of(
-                            _problem.Model.Auxiliary!.Type,
-                            _biomass[s][i] / _history[stock.K],
-                            _harvest[s][i],
-                            _path.Productivity * curve.Fmsy,
-                            curve.BmsyOverK
-                        )
-                        .Value
-                );
+            (StockProblem stock, SurplusCurve curve) = (series.Stocks[0], _history.Curve(series.Stocks[0]));
+            median = Observation.OfAuxiliary(_problem, t, curve with { Fmsy = _path.Productivity * curve.Fmsy }, i =>
+                (_biomass[stock.Number][i] / _history[stock.K], _harvest[stock.Number][i])
+            );
         }
 
         // A series of effort has no value in a closure.

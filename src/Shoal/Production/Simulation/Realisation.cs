@@ -164,24 +164,14 @@ internal sealed class Realisation(ProductionProblem problem)
     {
         if (series.IsIndex)
         {
-            double now = series.Stocks.Sum(stock => Biomass(stock, t)),
-                next = series.Timing == 0 ? now : series.Stocks.Sum(stock => Biomass(stock, t + 1));
             return this[series.Scale]
                 * Factor(series.Effects, t)
                 * Math.Exp(Walks.GetValueOrDefault(series.Name)?[t] ?? 0)
-                * now
-                * Math.Pow(next / now, series.Timing);
+                * Observation.OfIndex(series, t, Biomass);
         }
 
-        (StockProblem own, (int first, int count)) = (series.Stocks[0], problem.AuxiliaryWindow(t));
-        return this[series.Scale]
-            * Enumerable
-                .Range(first, count)
-                .Average(seen =>
-                    AuxiliaryValue
-                        .Of(problem.Model.Auxiliary!.Type, Depletion[own.Number][seen], Harvest(own, seen), Curve(own).Fmsy, Curve(own).BmsyOverK)
-                        .Value
-                );
+        StockProblem own = series.Stocks[0];
+        return this[series.Scale] * Observation.OfAuxiliary(problem, t, Curve(own), seen => (Depletion[own.Number][seen], Harvest(own, seen)));
     }
 
     /// <summary>The variance of an observation's logarithm.</summary>
