@@ -2,29 +2,14 @@ using Shoal.Bench;
 
 switch (args)
 {
-    case ["speed", string tool, .. var seeds] when seeds.Length <= 1:
-        SpeedBench.Run(tool, seeds is [var count] ? Whole(count) : 3);
+    case ["installed", string scratch, "starts"]:
+        StartsBench.Run(new(scratch));
         return 0;
-    case ["repeats", string tool]:
-        RepeatBench.Run(tool);
+    case ["installed", string scratch, .. var groups] when groups.All(Table.Groups.ContainsKey):
+        Table.Make(new(scratch), groups);
         return 0;
-    case ["loop", string tool]:
-        LoopBench.Run(tool);
-        return 0;
-    case ["refits"]:
-        LoopBench.RunAlone();
-        return 0;
-    case ["projection", string tool]:
-        ProjectionBench.Run(tool);
-        return 0;
-    case ["cpue", string tool]:
-        CpueBench.Run(tool);
-        return 0;
-    case ["asap", string tool, .. var program] when program.Length <= 1:
-        AgeBench.Run(tool, program.Select(Path.GetFullPath).FirstOrDefault());
-        return 0;
-    case ["starts", string tool]:
-        AgeBench.CompareStarts(tool);
+    case ["probe", string name, .. var arguments]:
+        Probes.Print(name, arguments);
         return 0;
     case ["recovery", string replicates]:
         RecoveryBench.Run(Whole(replicates));
@@ -34,15 +19,6 @@ switch (args)
         return 0;
     case ["environment", string replicates]:
         CalibrationBench.RunEnvironment(Whole(replicates));
-        return 0;
-    case ["scaling"]:
-        ScalingBench.Run();
-        return 0;
-    case ["reading"]:
-        ReadingBench.Run();
-        return 0;
-    case ["reading", string file]:
-        ReadingBench.ReadOne(file);
         return 0;
     case ["calibration", string replicates, .. var designs]:
         CalibrationBench.Run(Whole(replicates), designs);

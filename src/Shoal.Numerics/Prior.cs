@@ -111,24 +111,26 @@ public sealed record Prior
     }
 
     /// <summary>The prior in words, such as "lognormal, median 0.2, sdlog 0.5".</summary>
-    public override string ToString()
+    public override string ToString() => Describe(FormattableString.Invariant);
+
+    /// <summary>The same, with each phrase put into some language.</summary>
+    internal string Describe(Func<FormattableString, string> say)
     {
-        FormattableString text = Family switch
+        (string a, string b) = (Short(A), Short(B));
+        string family = Family switch
         {
-            PriorFamily.Fixed => $"fixed at {Short(A)}",
-            PriorFamily.LogNormal => $"lognormal, median {Short(A)}, sdlog {Short(B)}",
-            PriorFamily.Normal => $"normal, mean {Short(A)}, sd {Short(B)}",
-            PriorFamily.Uniform => $"uniform",
-            PriorFamily.LogUniform => $"log-uniform",
-            PriorFamily.Gamma => $"gamma, shape {Short(A)}, rate {Short(B)}",
-            PriorFamily.InverseGamma => $"inverse gamma, shape {Short(A)}, scale {Short(B)}",
-            _ => (FormattableString)$"beta, alpha {Short(A)}, beta {Short(B)}",
+            PriorFamily.Fixed => say($"fixed at {a}"),
+            PriorFamily.LogNormal => say($"lognormal, median {a}, sdlog {b}"),
+            PriorFamily.Normal => say($"normal, mean {a}, sd {b}"),
+            PriorFamily.Uniform => say($"uniform"),
+            PriorFamily.LogUniform => say($"log-uniform"),
+            PriorFamily.Gamma => say($"gamma, shape {a}, rate {b}"),
+            PriorFamily.InverseGamma => say($"inverse gamma, shape {a}, scale {b}"),
+            _ => say($"beta, alpha {a}, beta {b}"),
         };
-        string bounds =
-            !IsBounded ? ""
-            : double.IsFinite(Upper) ? $", from {Short(Lower)} to {Short(Upper)}"
-            : $", above {Short(Lower)}";
-        return FormattableString.Invariant(text) + bounds;
+        return !IsBounded ? family
+            : double.IsFinite(Upper) ? say($"{family}, from {Short(Lower)} to {Short(Upper)}")
+            : say($"{family}, above {Short(Lower)}");
 
         static string Short(double value) =>
             value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);

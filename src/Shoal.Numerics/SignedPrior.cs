@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Shoal.Numerics;
 
 /// <summary>
@@ -44,15 +46,19 @@ public sealed record SignedPrior
             : throw new ArgumentException("lower must be below upper");
 
     /// <summary>The prior in words, such as "normal, mean 0, sd 0.5".</summary>
-    public override string ToString() =>
-        FormattableString
-            .Invariant(
-                Sd == 0 ? (FormattableString)$"fixed at {Mean:G4}"
-                : double.IsInfinity(Sd) ? (FormattableString)$"uniform, from {Lower:G4} to {Upper:G4}"
-                : double.IsInfinity(Lower) && double.IsInfinity(Upper) ? (FormattableString)$"normal, mean {Mean:G4}, sd {Sd:G4}"
-                : $"normal, mean {Mean:G4}, sd {Sd:G4}, from {Lower:G4} to {Upper:G4}"
-            )
-            .Replace("Infinity", "infinity", StringComparison.Ordinal);
+    public override string ToString() => Describe(FormattableString.Invariant);
+
+    /// <inheritdoc cref="Prior.Describe"/>
+    internal string Describe(Func<FormattableString, string> say)
+    {
+        string normal = say($"normal, mean {Signed(Mean)}, sd {Signed(Sd)}");
+        return Sd == 0 ? say($"fixed at {Signed(Mean)}")
+            : double.IsInfinity(Lower) && double.IsInfinity(Upper) ? normal
+            : say($"{(double.IsInfinity(Sd) ? say($"uniform") : normal)}, from {Signed(Lower)} to {Signed(Upper)}");
+
+        string Signed(double value) =>
+            value.ToString("G4", CultureInfo.InvariantCulture).Replace("Infinity", say($"infinity"), StringComparison.Ordinal);
+    }
 
     /// <summary>The prior of e to this quantity.</summary>
     internal Prior Exponential() =>

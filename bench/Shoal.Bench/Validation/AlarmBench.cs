@@ -17,14 +17,12 @@ internal static class AlarmBench
         foreach (string name in trials[Faults.Sound][0].Values.Where(check => !check.Kind.IsPart).Select(check => check.Name))
         {
             string? fault = Faults.All.FirstOrDefault(entry => entry.Value.Checks.Contains(name)).Key;
-            Measure.Row(
-                [
-                    $"`{name}`",
-                    .. Rates(Faults.Sound),
-                    trials[Faults.Exact].Any(checks => checks.GetValueOrDefault(name)?.IsComputed == true) ? Rates(Faults.Exact)[0] : "",
-                    .. fault is null ? ["", "", ""] : (string[])[fault, .. Rates(fault)],
-                ]
-            );
+            Measure.Row([
+                $"`{name}`",
+                .. Rates(Faults.Sound),
+                trials[Faults.Exact].Any(checks => checks.GetValueOrDefault(name)?.IsComputed == true) ? Rates(Faults.Exact)[0] : "",
+                .. fault is null ? ["", "", ""] : (string[])[fault, .. Rates(fault)],
+            ]);
 
             string[] Rates(string of) =>
                 [
@@ -35,20 +33,15 @@ internal static class AlarmBench
         }
     }
 
-    private static Dictionary<string, Check>[] Trials(string fault, int count, int selfTests) =>
-        Workers.Map(
-            count,
-            Environment.ProcessorCount,
-            i =>
-            {
-                var one = new RunOptions { Threads = 1 };
-                return (
-                    Faults.All[fault].Make(new RandomStream(1, i)) with
-                    {
-                        Sampler = new() { Seed = i },
-                        Simulation = new() { Replicates = selfTests },
-                    }
-                ).Fit(one).Check(one).Checks.ToDictionary();
-            }
-        );
+    private static Dictionary<string, Check>[] Trials(string fault, int count, int selfTests) => Workers.Map(count, Environment.ProcessorCount, i =>
+        {
+            var one = new RunOptions { Threads = 1 };
+            return (
+                Faults.All[fault].Make(new RandomStream(1, i)) with
+                {
+                    Sampler = new() { Seed = i },
+                    Simulation = new() { Replicates = selfTests },
+                }
+            ).Fit(one).Check(one).Checks.ToDictionary();
+        });
 }

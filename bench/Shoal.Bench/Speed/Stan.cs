@@ -6,9 +6,20 @@ namespace Shoal.Bench;
 /// <summary>The tuned Stan model that Shoal is measured against.</summary>
 internal static partial class Stan
 {
-    /// <summary>The first call compiles the model into a cache, and its time is not used.</summary>
-    public static Rate Fit(string name, string[] tuning, int draws, int seed)
+    public static readonly int[] Seeds = [1, 2, 3];
+
+    private static readonly Dictionary<(string, int, int), Rate> Done = [];
+
+    /// <summary>The CPU seconds of a fit of swordfish with 4 × 2,000 iterations, which is the yardstick for repeated work.</summary>
+    public static double Swordfish => Seeds.Select(seed => Fit("swordfish", 1000, seed).Seconds).Median();
+
+    /// <summary>Each fit is made once in a run. Its time leaves out compiling the model, starting R and summarising.</summary>
+    public static Rate Fit(string name, int draws, int seed) =>
+        Done.TryGetValue((name, draws, seed), out Rate rate) ? rate : Done[(name, draws, seed)] = Run(name, draws, seed);
+
+    private static Rate Run(string name, int draws, int seed)
     {
+        string[] tuning = name == "bigeye" ? ["centre=0.7"] : [];
         string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R"),
             cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
         GroupCollection line = StanResult()
@@ -29,5 +40,6 @@ internal static partial class Stan
 /// <summary>CPU seconds, and the effective draws that they bought.</summary>
 internal readonly record struct Rate(double Seconds, double Ess)
 {
-    public double PerSecond => Ess / Seconds;
+    /// <summary>CPU seconds for 1,000 effective draws.</summary>
+    public double Cost => 1000 * Seconds / Ess;
 }
