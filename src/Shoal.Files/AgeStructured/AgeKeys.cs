@@ -6,7 +6,7 @@ using static Shoal.Files.Settings.KeyKind;
 
 namespace Shoal.Files.AgeStructured;
 
-/// <summary>Every key of an age-structured model's file.</summary>
+/// <summary>Every key of an age-structured model's file. Its tables have one layout, so they take none of the keys that choose among layouts.</summary>
 internal static class AgeKeys
 {
     /// <summary>The keys that hold a file's path if they hold text.</summary>
@@ -43,17 +43,17 @@ internal static class AgeKeys
                 KeyKind.Table,
                 "The totals by year. Paths are relative to this file.",
                 [
-                    Totals("catch", "The landed weight of each fleet."),
-                    Totals("discards", "The weight of each fleet's dead discards."),
-                    Totals("index", "The indices of abundance."),
-                    Totals("se", "The standard errors of the log indices, under the same names, in place of their CVs."),
+                    File("catch", "The landed weight of each fleet.", Form()),
+                    File("discards", "The weight of each fleet's dead discards.", Form()),
+                    File("index", "The indices of abundance.", Form()),
+                    File("se", "The standard errors of the log indices, under the same names, in place of their CVs.", Form()),
                     new("ages", Pair, "The age of recruits, and the age of the plus group."),
                     new("indices", Names, "The indices to use. The default is all."),
                     new("first_year", Integer, "The default is the first year of catch."),
                     new("last_year", Integer, "The default is the last."),
                     new("unit", Text, "The unit of catch, for labels."),
                     new("caveats", Names, "Sentences about the data, which every result repeats among its warnings."),
-                    .. Reading()[..4],
+                    .. Form(),
                 ]
             ),
             Biology(),
@@ -186,11 +186,7 @@ internal static class AgeKeys
         return table with { Children = [.. own.UnionBy(table.Children, key => key.Name).Where(key => !without.Contains(key.Name))] };
     }
 
-    /// <summary>These tables have one layout, so they take none of the keys that choose among layouts.</summary>
-    private static KeySpec Totals(string name, string description) =>
-        new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. Reading()[..4]]);
-
-    private static KeySpec Values(string name, string description) => new(name, Varying, description, [.. Column()[..6]]);
+    private static KeySpec Values(string name, string description) => new(name, Varying, description, Column(Form()));
 
     private static KeySpec[] Penalty() => [new("cv", Number, "Of a lognormal penalty."), new("weight", Number, "Multiplies it. The default is 1.")];
 
@@ -234,7 +230,7 @@ internal static class AgeKeys
             KeyKind.Table,
             "Values by age are one number, a list with one for each age, or a table by age or by year and age.",
             Values("natural_mortality", "Per year."),
-            new("maturity", Varying, "The share that is mature, by age or as a logistic curve.", [.. ogive, .. Column()[..6]]),
+            new("maturity", Varying, "The share that is mature, by age or as a logistic curve.", [.. ogive, .. Column(Form())]),
             new("female_share", Number, "The share of females. The default is 0.5 with growth by sex, and otherwise 1."),
             Values("fecundity", "What one fish adds to the spawning stock, in place of maturity and spawning weight."),
             new("spawning_time", Number, "The share of the year that passes before spawning. The default is 0."),

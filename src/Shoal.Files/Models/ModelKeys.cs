@@ -148,8 +148,9 @@ internal static class ModelKeys
         ];
 
     /// <summary>The keys that name a column of a file.</summary>
-    public static KeySpec[] Column() =>
-        [new("file", Text, "A table with a year column."), new("column", Text, "The column, if the table has several."), .. Reading()];
+    /// <param name="reading">Those for reading it. The default is all.</param>
+    public static KeySpec[] Column(KeySpec[]? reading = null) =>
+        [new("file", Text, "A table with a year column."), new("column", Text, "The column, if the table has several."), .. reading ?? Reading()];
 
     /// <summary>Whether a key that holds text holds the path of a file.</summary>
     public static bool IsPath(IReadOnlyList<string> key) =>
@@ -158,16 +159,24 @@ internal static class ModelKeys
 
     public static string[] WordsOf<T>((string Word, T Value)[] choices) => [.. choices.Select(choice => choice.Word)];
 
-    public static KeySpec File(string name, string description) =>
-        new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. Reading()]);
+    public static KeySpec File(string name, string description, KeySpec[]? reading = null) =>
+        new(name, KeyKind.Files, description, [new("file", Text, "The file's path."), .. reading ?? Reading()]);
 
     /// <summary>These go with one file, or under [data] for all.</summary>
-    public static KeySpec[] Reading() =>
+    public static KeySpec[] Reading() => [.. Form(), .. Layout()];
+
+    /// <summary>How a file's bytes become cells and numbers.</summary>
+    public static KeySpec[] Form() =>
         [
             new("sheet", Text, "The sheet of a workbook."),
             new("encoding", Text, "The encoding of a text file, if the guess is wrong.") { Words = WordsOf(TextDecoder.Encodings) },
             new("delimiter", Text, "What parts the cells of a text file, if the guess is wrong.") { Words = WordsOf(DelimitedText.Delimiters) },
             new("decimal", Text, "The decimal mark, where the numbers do not show it.") { Words = [".", ","] },
+        ];
+
+    /// <summary>How those cells become series.</summary>
+    public static KeySpec[] Layout() =>
+        [
             new("dates", Text, "Whether the day or the month comes first, where the dates do not show it.") { Words = ["dmy", "mdy"] },
             new("layout", Text, "plain takes the first column as years and every other as a series, whatever its name.")
             {
