@@ -92,12 +92,12 @@ internal sealed class ModelVariants
     public string TextOf(Setting root, params string[] unused)
     {
         root = root.CopyAs([]);
+
+        // So that a [report] with only figures is the same as none.
+        root.Entries["report"] = root.Section("report");
         foreach (string[] key in new string[][] { ["title"], ["checks"], unused, ["projection"], ["report", "figures"] })
         {
-            if (key.Length == 1 || root[key[0]] is not null || key[0] == "report")
-            {
-                Overrides.Put(root, key, null, root.Origin);
-            }
+            Overrides.Put(root, key, null, root.Origin);
         }
 
         return WithFiles(root, isNamed: false);

@@ -93,6 +93,11 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
         {
             (Array.Find(Children, child => child.Name == name) ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(entry, root);
         }
+
+        foreach (Setting removed in setting.Key.Count == 0 ? setting.Absent : [])
+        {
+            CheckRemoved(removed, 0, root);
+        }
     }
 
     /// <summary>A sentence on where an unknown name belongs, or what it may be a slip for.</summary>
@@ -108,5 +113,16 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
         return !isSlip && homes.Length > 0 ? $"It belongs under {Wording.List(homes, "or")}."
             : !isSlip && root.Children.Any(child => child.Name == name) ? "It belongs at the top level of the file, before any [table]."
             : Wording.Suggest(name, Children.Select(child => child.Name));
+    }
+
+    private void CheckRemoved(Setting removed, int depth, KeySpec root)
+    {
+        // These have a name or a number before their keys.
+        depth += Kind is KeyKind.NamedTables or KeyKind.TableList ? 1 : 0;
+        if (Kind is KeyKind.Table or KeyKind.NamedTables or KeyKind.TableList && removed.Key.ElementAtOrDefault(depth) is { } name)
+        {
+            KeySpec child = Array.Find(Children, child => child.Name == name) ?? throw removed.Fault($"there is no such key. {Hint(name, root)}");
+            child.CheckRemoved(removed, depth + 1, root);
+        }
     }
 }

@@ -25,7 +25,7 @@ internal static class Overrides
     /// <summary>The parts of a dotted key, which may be followed by a value.</summary>
     public static List<string> PathOf(string key) => Split(key + "=").Path is { Count: > 0 } path ? path : [key];
 
-    /// <summary>Gives a key a value, or removes it if that is null. Tables on the way to it are made as needed.</summary>
+    /// <summary>Gives a key a value, or removes it if that is null. Tables on the way to a value are made as needed.</summary>
     public static void Put(Setting root, IReadOnlyList<string> path, Setting? value, Origin origin)
     {
         Setting parent = root;
@@ -34,6 +34,13 @@ internal static class Overrides
             string[] key = [.. path.Take(depth + 1)];
             int item = parent.AsList is { } list ? ItemNumber(list, key, origin) : -1;
             Setting? child = item >= 0 ? parent.AsList![item] : parent[path[depth]];
+            if (value is null && (child is null || (depth < path.Count - 1 && child.AsTable is null && child.AsList is null)))
+            {
+                // An empty table is not the same as none: soft_bounds = {} has no walls, and risk = {} is another limit.
+                root.Absent.Add(Setting.Table([.. root.Key, .. path], origin));
+                return;
+            }
+
             if (depth == path.Count - 1)
             {
                 child = value;

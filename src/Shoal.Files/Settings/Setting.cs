@@ -20,6 +20,13 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     /// <summary>What was typed after --set. It serves as text even if it looks like a number.</summary>
     public string? Typed { get; init; }
 
+    /// <summary>Of a root: keys that were to be removed but were not there. They are kept so that a misspelt one can be refused.</summary>
+    public List<Setting> Absent
+    {
+        get => field ??= [];
+        private init;
+    }
+
     public bool IsNumber => value is long or double;
 
     public bool IsText => value is string;
@@ -52,6 +59,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         )
         {
             Typed = Typed,
+            Absent = other.Count == 0 ? [.. Absent] : [],
         };
 
     /// <summary>An entry of this table that must be there.</summary>
