@@ -39,6 +39,11 @@ internal static class ExperimentRules
             "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
         );
         Refuse(
+            model == ModelKind.Production,
+            root["warm_start"],
+            "this is for an age-structured estimator. Every fit of a production model starts from scratch."
+        );
+        Refuse(
             model == ModelKind.AgeStructured,
             compare["biomass_years"],
             "this is for production models. The file years.csv has each run's spawning biomass."
@@ -70,9 +75,9 @@ internal static class ExperimentRules
         {
             Func<string, bool> isColumn = kind switch
             {
-                ExperimentKind.Test => SimulationResults.IsColumn,
+                ExperimentKind.Test => ResultColumns.OfTest,
                 ExperimentKind.Loop => LoopTables.IsColumn,
-                _ => ExperimentTables.IsColumn,
+                _ => name => ResultColumns.OfComparison(name, ModelSource.KindOf(variants.Base)),
             };
             Refuse(isColumn(varied.Factor.Name), varied.Written, "the results have a column of this name. Give the factor another.");
             if (overrides.FirstOrDefault(given => varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))) is { } lost)
@@ -82,6 +87,14 @@ internal static class ExperimentRules
                 );
             }
 
+            // Each run has its own seed, so such levels would differ, and by chance alone.
+            Change[] changes = [.. varied.Changes.SelectMany(level => level)];
+            string[] unused = [.. changes.Select(change => UnusedTable(change.Path, kind)).OfType<string>()];
+            Refuse(
+                unused.Length > 0 && unused.Length == changes.Length,
+                varied.Written,
+                $"[vary] cannot change {unused.FirstOrDefault()}, which no run's fit uses.{(kind == ExperimentKind.Test && unused is ["[simulation]", ..] ? " The truth's is truth.simulation." : "")}"
+            );
             foreach (Change[] level in varied.Changes)
             {
                 foreach (Change change in level.Where(change => !ModelVariants.IsOfBase(change)))
@@ -107,6 +120,16 @@ internal static class ExperimentRules
         static bool Replaces(Change change, IReadOnlyList<string> path) =>
             change.Overlaps(path) && change.Path.Length <= path.Count && !(change.Path is [ModelVariants.TruthKey] && path.Count > 1);
     }
+
+    /// <summary>The table of a key, if the runs do not read it. A closed loop has rules of its own.</summary>
+    private static string? UnusedTable(string[] path, ExperimentKind kind) =>
+        (kind, path) switch
+        {
+            (ExperimentKind.Loop, _) => null,
+            (_, ["checks" or "projection" or "simulation", ..]) => $"[{path[0]}]",
+            (_, [ModelVariants.TruthKey, "checks" or "projection", ..]) => $"the truth's [{path[1]}]",
+            _ => null,
+        };
 
     public static void Refuse(bool applies, Setting? setting, string cause)
     {
