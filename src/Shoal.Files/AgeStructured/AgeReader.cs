@@ -2,6 +2,7 @@ using Shoal.AgeStructured;
 using Shoal.AgeStructured.Setup;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using static Shoal.Files.AgeStructured.AgeValues;
 using static Shoal.Files.AgeStructured.Allowed;
@@ -42,7 +43,7 @@ internal static class AgeReader
         model = series.Read();
         notes.AddRange(series.Notes);
         AgeSimulation truth = ReadTruth(root.Section("simulation"), values, model);
-        return model with
+        model = model with
         {
             Title = root["title"]?.Text(),
             Unit = data["unit"]?.Text(),
@@ -64,6 +65,8 @@ internal static class AgeReader
             Level = root.Section("report")["level"]?.Number() ?? model.Level,
             Projection = ProjectionReader.Read(root.Section("projection"), data: null),
         };
+        SheetRule.CheckShared(data, values.HasWorkbook);
+        return model;
     }
 
     private static AgeStructuredModel ReadBase(Setting file, Setting data, InputFiles inputs, List<string> notes)

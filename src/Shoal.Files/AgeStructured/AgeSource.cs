@@ -21,8 +21,10 @@ internal sealed class AgeSource : ModelSource
             Model = Located(() => AgeReader.Read(root, inputs, all));
         }
 
-        Notes = [.. all, AgeSummary.Size(Model)];
         Located(() => AgeModelChecks.Check(Model));
+        IdleKeys idle = AgeIdleKeys.Of(root, Model);
+        idle.NoteProjection(root, () => CheckProjection());
+        Notes = [.. all, AgeSummary.Size(Model), .. idle.Notes];
     }
 
     public AgeStructuredModel Model { get; }
@@ -31,6 +33,8 @@ internal sealed class AgeSource : ModelSource
     public AgeProblem Problem => field ??= Located(() => new AgeProblem(Model));
 
     public override IReadOnlyList<string> Notes { get; }
+
+    public override IReadOnlyList<string> Doubts => [.. AgeIdleKeys.LostDiscards(Model)];
 
     public override long Seed => Model.Sampler.Seed;
 
@@ -48,5 +52,11 @@ internal sealed class AgeSource : ModelSource
         return replicate => Located(() => simulate(replicate));
     }
 
-    protected override RunResult Kept(Result fit, ExperimentSettings settings) => AgeRuns.Of((AgeStructuredFit)fit);
+    protected override RunResult Kept(Result fit, ExperimentSettings settings) =>
+        AgeRuns.Of((AgeStructuredFit)fit) is var run && Doubts.Count == 0
+            ? run
+            : run with
+            {
+                Summary = run.Summary with { Warnings = [.. run.Summary.Warnings, .. Doubts] },
+            };
 }

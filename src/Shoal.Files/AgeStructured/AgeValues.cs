@@ -1,5 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using static Shoal.Wording;
 
@@ -17,6 +18,9 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
     public int FirstAge => firstAge;
 
     public int Ages => ages;
+
+    /// <summary>Whether any table so far was in one.</summary>
+    public bool HasWorkbook { get; private set; }
 
     public static double Number(Setting setting, Allowed allowed) =>
         allowed.Holds(setting.Number()) ? setting.Number() : throw setting.Fault($"expected {allowed.Words}, but found {setting.Describe()}.");
@@ -59,7 +63,12 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
                 Weight = Maybe(table["weight"], Allowed.NotNegative) ?? (table["cv"] is not null && old.Weight == 0 ? 1 : old.Weight),
             };
 
-    public YearTable Table(Setting entry) => YearTable.Read(entry, data, inputs);
+    public YearTable Table(Setting entry)
+    {
+        YearTable table = YearTable.Read(entry, data, inputs);
+        HasWorkbook |= SheetRule.CheckOwn(entry, inputs);
+        return table;
+    }
 
     public AgeRange? Range(Setting? setting) =>
         setting?.Pair() is not var (low, high) ? null
@@ -104,7 +113,7 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
             return Arrays.Tabulate(ages, a => Needed(firstAge + a, column)).Repeated(years);
         }
 
-        Dictionary<int, int> columns = AgeColumns(table, new(0, ages - 1), []);
+        Dictionary<int, int> columns = AgeColumns(setting, table, new(0, ages - 1), []);
         return Arrays.Tabulate(years, y => Arrays.Tabulate(ages, a => Needed(firstYear + y, columns[a])));
 
         double Needed(int key, int column) =>
@@ -121,7 +130,7 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         int[] sizes = [.. table.Columns.Where(column => SampleSize.Is(table.NameOf(column)))];
         (int Age, int Column, double[] Values)[] columns =
         [
-            .. AgeColumns(table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
+            .. AgeColumns(setting, table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
         ];
         double[][] atAge = Arrays.Tabulate(years, _ => new double[ages]);
         for (int y = 0; y < years; y++)
@@ -165,8 +174,13 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         : throw setting.Fault($"needs {Plain(count)} values, one for each {each}, and has {Plain(items.Count)}.");
 
     /// <summary>By the model's age, which may lie outside it. Every age of the range must be there.</summary>
-    private Dictionary<int, int> AgeColumns(YearTable table, AgeRange range, int[] others)
+    private Dictionary<int, int> AgeColumns(Setting setting, YearTable table, AgeRange range, int[] others)
     {
+        if (setting.AsTable?.GetValueOrDefault("column") is { } stray)
+        {
+            throw stray.Fault("this table has a column for each age, and all of them are used.");
+        }
+
         var columns = new Dictionary<int, int>();
         foreach (int column in table.Columns.Except(others))
         {

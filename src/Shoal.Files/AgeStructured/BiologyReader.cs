@@ -54,7 +54,12 @@ internal static class BiologyReader
 
         double[][]? Maturity(Setting? setting)
         {
-            if (setting?.AsTable is null || setting["file"] is not null)
+            bool hasFile = setting?.AsTable?.ContainsKey("file") == true;
+            Refuse(
+                setting?.AsTable?.Values.FirstOrDefault(entry => hasFile == (entry.Key[^1] is "a50" or "a95" or "l50" or "l95")),
+                "give either a curve or a file."
+            );
+            if (setting?.AsTable is null || hasFile)
             {
                 return values.ByAge(setting, "maturity", Share);
             }

@@ -168,10 +168,13 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
                 (total, y) => values.FirstYear + y >= from && values.FirstYear + y <= to ? total : double.NaN
             ),
         ];
-        double[] cvs = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"))
-            ?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se)))
-            .ToArray()
-            ?? old.Data.Cvs;
+        double[]? errors = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"));
+        if (errors is not null && table["cv"] is { } second)
+        {
+            throw second.Fault("data.se has this index's errors too. Give only one of them.");
+        }
+
+        double[] cvs = errors?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se))).ToArray() ?? old.Data.Cvs;
         string[] fleetNames = Array.ConvertAll(fleets, fleet => fleet.Name);
         int? fleet =
             table["fleet"] is { } linked ? Array.IndexOf(fleetNames, Among(linked, linked.Scalar(), fleetNames, "fleet"))

@@ -4,6 +4,7 @@ using Shoal.Cpue.Setup;
 using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using Shoal.Numerics;
 
@@ -13,6 +14,7 @@ namespace Shoal.Files.Cpue;
 internal sealed class CpueSource : ModelSource
 {
     private readonly List<LogbookReader> _readers = [];
+    private bool _hasWorkbook;
 
     public CpueSource(Setting root, InputFiles inputs, IEnumerable<string> notes)
         : base(root, inputs)
@@ -21,7 +23,8 @@ internal sealed class CpueSource : ModelSource
         lock (inputs.Gate)
         {
             Problem = Located(() => new CpueProblem(Read(root.Section("data"), root.Section("cpue"), root.Section("index"))));
-            Notes = [.. notes, .. _readers.Select(reader => reader.Note), .. Problem.Notes];
+            SheetRule.CheckShared(root.Section("data"), _hasWorkbook);
+            Notes = [.. notes, .. _readers.Select(reader => reader.Note), .. Problem.Notes, .. CpueIdleKeys.Of(root, Problem).Notes];
         }
     }
 
@@ -83,7 +86,18 @@ internal sealed class CpueSource : ModelSource
 
     private Logbook Open(Setting entry, Setting data, bool needsYears)
     {
+        foreach ((string key, Setting stray) in entry.AsTable ?? [])
+        {
+            if (key is "series_column" or "stock_column" || (key == "year_column" && !needsYears))
+            {
+                throw stray.Fault(
+                    key == "year_column" ? "a grid has years only if it has a column named year." : "this is for an assessment's tables of series."
+                );
+            }
+        }
+
         _readers.Add(Open(entry, data, Inputs, needsYears));
+        _hasWorkbook |= SheetRule.CheckOwn(entry, Inputs);
         return _readers[^1].Logbook;
     }
 }

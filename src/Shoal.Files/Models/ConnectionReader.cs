@@ -41,6 +41,11 @@ internal static class ConnectionReader
     {
         Setting rate = table.Required("rate");
         bool byYear = rate.AsTable?.ContainsKey("file") == true;
+        if (byYear && rate["prior"] is not null)
+        {
+            throw rate.Fault("give a prior or a file, not both.");
+        }
+
         return new()
         {
             From = table.Required("from").Scalar(),

@@ -16,23 +16,21 @@ internal sealed class ProductionSource : ModelSource
         : base(root, inputs)
     {
         ProductionModel model;
+        string[] read;
 
         // The runs of an experiment share their tables, on which reading leaves remarks.
         lock (inputs.Gate)
         {
             Data = Located(() => new DataReader(root.Section("data"), inputs, ProductionReader.IndexNames(root)));
             model = Located(() => ProductionReader.Read(root, Data));
-            Notes =
-            [
-                .. notes,
-                .. Data.Notes,
-                .. Data.Indices.Length == 0 && (root["observation"] ?? root.Section("parameters")["q"]) is not null
-                    ? new[] { "There is no index, so the settings for indices are not used." }
-                    : [],
-            ];
+            read = [.. notes, .. Data.Notes];
         }
 
         Problem = Located(() => new ProductionProblem(model));
+        Located(() => ModelChecks.CheckMethod(Problem));
+        IdleKeys idle = ProductionIdleKeys.Of(root, Problem, Data);
+        idle.NoteProjection(root, () => CheckProjection());
+        Notes = [.. read, .. idle.Notes];
     }
 
     public DataReader Data { get; }

@@ -1,4 +1,5 @@
 using Shoal.Cpue.Results;
+using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 using Shoal.Numerics.Vectors;
@@ -12,6 +13,14 @@ internal static class CovarianceReader
     {
         foreach (Setting entry in data["covariance"]?.Items ?? [])
         {
+            foreach (KeySpec key in ModelKeys.Layout().Where(key => entry.AsTable?.ContainsKey(key.Name) == true))
+            {
+                throw entry
+                    .Required(key.Name)
+                    .Fault($"a table of covariances has one layout, with the columns {Wording.List(CpueTables.CovarianceColumns)}.");
+            }
+
+            SheetRule.CheckOwn(entry, inputs);
             var options = new TableOptions(entry, data);
             RecordTable table = RecordTable.Read(entry.FileEntry(), options, inputs);
             int[] columns = Array.ConvertAll(CpueTables.CovarianceColumns, name =>

@@ -121,6 +121,7 @@ internal sealed class DataReader
     private RawSeries Column(Setting entry)
     {
         List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
+        CheckColumns([.. available.Select(one => one.Table).Distinct()], entry["series_column"], entry["stock_column"]);
         RawSeries series =
             entry["column"] is { } column
                 ? available.Find(one => one.Name, column.Text())
@@ -152,19 +153,20 @@ internal sealed class DataReader
             : $"{source.Grid.Place}: a plain table.";
     }
 
+    private static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
+    {
+        string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
+        foreach (Setting column in named.OfType<Setting>().Where(column => headers.Find(name => name, column.Text()) is null))
+        {
+            throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
+        }
+    }
+
     /// <summary>A setting that names something in the files must have found it.</summary>
     private void CheckUse(Setting data)
     {
         Table[] tables = [.. _sources.Used.SelectMany(source => source.Series).Select(series => series.Table).Distinct()];
-        string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
-        foreach (Setting column in tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn }).OfType<Setting>())
-        {
-            if (headers.Find(name => name, column.Text()) is null)
-            {
-                throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
-            }
-        }
-
+        CheckColumns(tables, tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn }));
         string[] observed = [.. Choice.Indices.Concat(Choice.UnusedIndices).Concat(Choice.Auxiliary).Select(series => series.Name)];
         foreach ((string name, Setting entry) in data["se_columns"]?.Entries ?? [])
         {
@@ -179,9 +181,6 @@ internal sealed class DataReader
             throw stock.Fault("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.");
         }
 
-        if (data["sheet"] is { } sheet && _sources.Used.TrueForAll(source => source.Grid.Sheet is null))
-        {
-            throw sheet.Fault("none of the files is a workbook.");
-        }
+        SheetRule.CheckShared(data, _sources.Used.Exists(source => source.Grid.Sheet is not null));
     }
 }

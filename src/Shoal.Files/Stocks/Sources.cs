@@ -69,6 +69,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
                 : inputs.Tables(file, options).ConvertAll(ReadTable);
         }
 
+        SheetRule.CheckOwn(entry, inputs);
         return sources;
     }
 

@@ -1,5 +1,6 @@
 using Shoal.Data;
 using Shoal.Numerics;
+using Shoal.Production.Results;
 
 namespace Shoal.Production.Setup;
 
@@ -9,6 +10,11 @@ internal static class ModelChecks
     public static void Check(ProductionModel model)
     {
         ConnectionChecks.Check(model);
+        Require(
+            model.LifeHistory is not { GivesR: false, GivesM: false },
+            ["life_history"],
+            $"nothing uses this table. Set r or m to {{ prior = \"life-history\" }}."
+        );
         CheckStocks(model);
         EnvironmentChecks.Check(model);
         CheckCatches(model);
@@ -28,6 +34,14 @@ internal static class ModelChecks
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
     }
+
+    /// <summary>This needs the count of parameters, and so comes after the other checks.</summary>
+    public static void CheckMethod(ProductionProblem problem) =>
+        Require(
+            problem.Model.Sampler.Method != SamplerMethod.Smc || IslandPlanner.Suits(problem),
+            ["sampler", "method"],
+            $"smc is for models with no process error, catch error or random walk, and from 1 to {IslandPlanner.MostParameters} estimated parameters."
+        );
 
     public static void Require(bool condition, string[] key, FormattableString cause)
     {
@@ -98,11 +112,11 @@ internal static class ModelChecks
             ["parameters", "K"],
             $"every catch is zero, so the data say nothing about the size of the stock. Give K a value or a prior."
         );
-        if (model.LifeHistory is { } life)
-        {
-            Require(life.GivesR || life.GivesM, ["life_history"], $"nothing uses this table. Set r or m to {{ prior = \"life-history\" }}.");
-            Require(!life.GivesR || model.R is null, ["parameters", "r"], $"r has both a prior of its own and one from life history.");
-        }
+        Require(
+            model.LifeHistory is not { GivesR: true } || model.R is null,
+            ["parameters", "r"],
+            $"r has both a prior of its own and one from life history."
+        );
     }
 
     private static void CheckShape(ProductionModel model)
@@ -260,13 +274,19 @@ internal static class ModelChecks
             );
         }
 
-        CheckGroups("same_q", model.SameQ, "q", settings => settings.Q);
-        CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance);
+        CheckGroups("same_q", model.SameQ, "q", settings => settings.Q, stock => stock.Q);
+        CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance, stock => stock.IndexVariance);
 
         void RequireIndex(string name, string[] key) =>
             Require(names.Contains(name), key, $"there is no index named '{name}'. {Wording.Suggest(name, names)}");
 
-        void CheckGroups(string groupKey, IReadOnlyList<IReadOnlyList<string>> groups, string priorKey, Func<IndexSettings, Prior?> priorOf)
+        void CheckGroups(
+            string groupKey,
+            IReadOnlyList<IReadOnlyList<string>> groups,
+            string priorKey,
+            Func<IndexSettings, Prior?> priorOf,
+            Func<StockSettings, Prior?> priorOfStock
+        )
         {
             var seen = new HashSet<string>();
             foreach (IReadOnlyList<string> group in groups)
@@ -277,9 +297,15 @@ internal static class ModelChecks
                     RequireIndex(name, ["observation", groupKey]);
                     Require(seen.Add(name), ["observation", groupKey], $"'{name}' is listed twice.");
                     Prior? own = model.Indices.TryGetValue(name, out IndexSettings? settings) ? priorOf(settings) : null;
+                    StockSettings? giver = own is null
+                        ? model.Stocks.FirstOrDefault(stock =>
+                            priorOfStock(stock) is not null && StockViews.IndicesOf(stock, model.Data).Contains(name)
+                        )
+                        : null;
+                    own = giver is null ? own : priorOfStock(giver);
                     Require(
                         own is null || (shared ??= own) == own,
-                        ["indices", name, priorKey],
+                        giver is null ? ["indices", name, priorKey] : ["stocks", giver.Name, "parameters", priorKey],
                         $"differs from that of another index in its {groupKey} group."
                     );
                 }
