@@ -1,0 +1,142 @@
+using Shoal.Files.Cpue;
+using Shoal.Files.Settings;
+
+namespace Shoal.Tests.Crossing;
+
+internal sealed class CpueSubject : Subject
+{
+    public override string Name => Cpue;
+
+    public override KeySpec Keys => CpueKeys.Root;
+
+    public override IReadOnlyDictionary<string, string> Files { get; } =
+        new Dictionary<string, string>
+        {
+            ["records.csv"] = Records(),
+            ["grid.csv"] = "year,depth,area,size\n" + string.Concat(Enumerable.Range(2001, 3).Select(year => $"{year},60.5,1,3\n{year},110.5,2,1\n")),
+        };
+
+    public override string Plain =>
+        "model = 'cpue'; data.records = 'records.csv'; cpue.formula = '$left ~ factor(year) + $right $offset'; $left = $catch / effort; $catch = catch; $right = depth; $offset =";
+
+    public override OptionSpace Space { get; } =
+        new(
+            """
+            command=fit |
+            command=experiment |
+            family=lognormal |
+            family=gamma | cpue.family = 'gamma'
+            family=delta-lognormal | cpue.family = 'delta-lognormal'; $catch = patchy
+            family=delta-gamma | cpue.family = 'delta-gamma'; $catch = patchy
+            family=tweedie | cpue.family = 'tweedie'; $catch = patchy
+            response=ratio |
+            response=offset | $left = $catch; $offset = + offset(log(effort))
+            response=shifted | $left = log($catch / effort + 0.1)
+            terms=linear |
+            terms=spline | $right = spline(depth, 2) + vessel
+            terms=random | $right = depth + (1|vessel)
+            terms=interaction | $right = factor(year):depth
+            zeros=refuse |
+            zeros=drop | cpue.zeros = 'drop'; $catch = patchy
+            presence=same |
+            presence=own | cpue.presence_formula = '~ depth'
+            method=ML |
+            method=REML | cpue.method = 'REML'
+            correlation=none |
+            correlation=exponential | cpue.correlation = 'exponential'
+            correlation=gaussian | cpue.correlation = 'gaussian'; cpue.nugget = 0.3
+            correlation=spherical | cpue.correlation = 'spherical'; cpue.range = 2
+            likelihood=auto |
+            likelihood=vecchia | cpue.likelihood = 'vecchia'; cpue.neighbours = 8
+            distance=flat |
+            distance=globe | cpue.distance = 'great-circle'
+            domain=records |
+            domain=at | index.at = { depth = 80 }
+            domain=grid | data.grid = 'grid.csv'
+            domain=cells | index.cell = 2
+            years=all |
+            years=some | data.first_year = 2002; data.complete = ['sst']
+            """,
+            """
+            family=gamma,delta-gamma,tweedie | method=REML | cpue.method: REML is for a lognormal or delta-lognormal model
+            family=gamma,delta-gamma,tweedie | correlation=exponential,gaussian,spherical | cpue.correlation: only a lognormal or delta-lognormal model
+            family=gamma,delta-lognormal,delta-gamma,tweedie | response=shifted | cpue.formula:
+            """
+        );
+
+    public override string Effects =>
+        """
+            format=2 | |!format: this version of Shoal reads format 1
+            model='other' | |!model: 'other' is not known
+            title='Other' | | fit summary.json title
+            data.complete=['sst'] | |
+            data.first_year=2002 | |
+            data.last_year=2002 | |
+            data.caveats=['Doubtful.'] | | fit summary.json warnings
+            cpue.formula='catch / effort ~ factor(year) + depth + lat' | |
+            cpue.family='gamma' | |
+            cpue.presence_formula='~ lat' | family=delta-gamma |
+            cpue.zeros='drop' | $catch = patchy | settles
+            cpue.method='REML' | |
+            cpue.correlation='linear' | cpue.nugget = 0.6; cpue.range = 1 |
+            cpue.coordinates=['lon', 'depth'] | correlation=spherical | fit index.csv
+            cpue.distance='great-circle' | correlation=spherical | fit index.csv
+            cpue.range=3 | correlation=gaussian |
+            cpue.nugget=0.5 | correlation=spherical |
+            cpue.likelihood='vecchia' | correlation=spherical; cpue.neighbours = 8; cpue.nugget = 0.3 | fit summary.json likelihood
+            cpue.neighbours=9 | correlation=gaussian; likelihood=vecchia; cpue.range = 2 |
+            index.name='Other' | | fit index.csv
+            index.at={ depth = 70 } | |
+            index.area='size' | domain=grid |
+            index.cell=3 | | | alone
+            sampler.seed=2 | family=tweedie | fit residuals.csv
+            report.level=0.5 | | fit years.csv
+            report.figures=['gif'] | |!report.figures.1: 'gif' is not known
+            """;
+
+    public override string FileKeys =>
+        """
+            data | records.csv |
+            data.records | records.csv |
+            data.grid | grid.csv |
+            """;
+
+    public override string Idle =>
+        """
+            cpue.range=2 | | cpue.range has no effect, since the errors have no correlation
+            cpue.nugget=0.2 | | cpue.nugget has no effect
+            cpue.likelihood='vecchia' | | cpue.likelihood has no effect
+            cpue.neighbours=8 | | cpue.neighbours has no effect
+            cpue.neighbours=8 | correlation=gaussian | cpue.neighbours has no effect, since the likelihood is exact
+            cpue.presence_formula='~ depth' | | cpue.presence_formula is not used
+            cpue.zeros='drop' | family=tweedie | cpue.zeros has no effect
+            cpue.zeros='drop' | response=shifted | cpue.zeros has no effect
+            index.area='size' | |!index.area: is the weight of each cell of data.grid
+            index.at={ sst = 10 } | | index.at.sst has no effect
+            """;
+
+    private static string Records()
+    {
+        var random = new RandomStream(7);
+        return "year,lon,lat,depth,sst,vessel,effort,catch,patchy\n"
+            + string.Concat(
+                Enumerable
+                    .Range(0, 120)
+                    .Select(i =>
+                    {
+                        (double lon, double lat, double depth, double effort) = (
+                            random.Uniform(10, 15),
+                            random.Uniform(40, 45),
+                            random.Uniform(50, 120),
+                            random.Uniform(1, 3)
+                        );
+                        double taken =
+                            effort
+                            * Math.Exp((0.005 * depth) - (0.1 * (i / 40)) + (0.2 * (i % 4)) + (0.4 * Math.Sin(lon + lat)) + (0.3 * random.Normal()));
+                        return FormattableString.Invariant(
+                            $"{2001 + (i / 40)},{lon:F2},{lat:F2},{depth:F1},{(i % 30 == 20 ? "NA" : "12.5")},V{i % 4},{effort:F2},{taken:F3},{(random.Uniform() < 0.25 ? 0 : taken):F3}\n"
+                        );
+                    })
+            );
+    }
+}
