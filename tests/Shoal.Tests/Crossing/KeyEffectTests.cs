@@ -136,8 +136,11 @@ public class KeyEffectTests
                 .Where(cells => cells is [_, _, ""] && !cells[0].StartsWith("data.", StringComparison.Ordinal))
                 .Select(cells => cells[0]),
         ];
+
+        // With no observations the density may not reach the dynamics, which are then simulated.
+        IEnumerable<Level[]> rows = bench.Kind.Space.Covering.Where(row => row.All(level => level.Name != "data=none"));
         Failures.Gather(
-            bench.Kind.Space.Covering.Take(CoveringArray.Seed == 1 ? 1 : int.MaxValue),
+            rows.Take(CoveringArray.Seed == 1 ? 1 : int.MaxValue),
             row => string.Join(' ', row.Select(level => level.Name)),
             row =>
             {
