@@ -140,7 +140,7 @@ internal static class ExperimentCommand
         IEnumerable<string> lines =
         [
             .. source.Notes,
-            $"{Count(design.Count, "run")}: {string.Join(" × ", design.Factors.Select(factor => $"{Count(factor.Levels.Count, "level")} of {factor.Name}"))}.",
+            $"{Count(design.Count, "run")}: {string.Join(" × ", design.Factors.Select(factor => factor.Name is SimulationResults.Replicate or "procedure" ? Count(factor.Levels.Count, factor.Name) : $"{Count(factor.Levels.Count, "level")} of {factor.Name}"))}.",
             $"The {(source.Loop is null ? "data" : "truth")} of run {Plain(source.First.Run + 1)}:",
             .. source.First.Model.Notes.Select(note => "  " + note),
         ];

@@ -49,9 +49,10 @@ internal sealed class InitCommand : Command
                 [.. (parsed.GetValue(set) ?? []).Select(Files.Settings.Override.OfSet)],
                 isCpue: parsed.GetValue(model) == "cpue"
             );
-            foreach (
-                string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. Look over each GUESS in it, then run: shoal fit {path}")
-            )
+            string next = File.ReadAllText(path).Contains("GUESS", StringComparison.Ordinal)
+                ? "Look over each GUESS in it, then run"
+                : "To fit it, run";
+            foreach (string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. {next}: shoal fit {path}"))
             {
                 terminal.Out.WriteLine(Terminal.Printable(line));
             }

@@ -47,7 +47,7 @@ internal static class AgeReader
         {
             Title = root["title"]?.Text(),
             Unit = data["unit"]?.Text(),
-            Caveats = [.. model.Caveats, .. data["caveats"]?.Items.Select(item => item.Text()) ?? []],
+            Caveats = [.. model.Caveats, .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? []],
             HasConstants = root["constants"]?.Flag() ?? model.HasConstants,
             MaxF = Maybe(root["max_f"], Positive) ?? model.MaxF,
             Recruitment = ReadRecruitment(root.Section("recruitment"), values, model.Recruitment),

@@ -70,7 +70,7 @@ internal sealed class AgeWriter
             ("index", Totals("index", SeriesKind.Index)),
             ("delimiter", Of("comma")),
             ("unit", model.Unit is null ? null : Of(model.Unit)),
-            ("caveats", model.Caveats.Length == 0 ? null : List(model.Caveats.Select(Of)))
+            ("caveats", model.Caveats.Length == 0 ? null : List(model.Caveats.Select(caveat => Of(caveat.Text))))
         );
 
         // Maturity above 1 is a kind of fecundity.

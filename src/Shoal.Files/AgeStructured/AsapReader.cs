@@ -83,7 +83,9 @@ internal sealed class AsapReader
             Flag("the flag to ignore the guesses")
                 ?
                 [
-                    "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ.",
+                    Later(
+                        "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."
+                    ),
                 ]
                 : []
         );
@@ -157,7 +159,7 @@ internal sealed class AsapReader
             MaxF = maxF,
             HasConstants = hasConstants,
             Forecast = forecast,
-            Caveats = [.. _caveats],
+            Caveats = [.. _caveats.Distinct().Select(words => new Caveat(() => Say(words)))],
         };
         return model with
         {
@@ -323,7 +325,7 @@ internal sealed class AsapReader
         bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
         if (!directed.Contains(true))
         {
-            _caveats.Add("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed.");
+            _caveats.Add(Later("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."));
             Array.Fill(directed, true);
         }
 
@@ -359,8 +361,11 @@ internal sealed class AsapReader
     /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
     private double SizeOf(double size, double[] ages)
     {
-        const string Caveat = "Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.";
-        _caveats.AddRange(size < 0 && ages.Sum() != 0 && !_caveats.Contains(Caveat) ? [Caveat] : []);
+        _caveats.AddRange(
+            size < 0 && ages.Sum() != 0
+                ? [Later("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.")]
+                : []
+        );
         return Math.Max(0, size);
     }
 

@@ -57,6 +57,10 @@ internal static class CpueIndex
             $"a {fit.Problem.Family} model of {Wording.Count(fit.Problem.Rows.Length, "record")}",
             .. new[] { CpueSummary.Approximation(fit)?.TrimEnd('.') }.OfType<string>(),
         ]);
-        return new(table.Grid, [series]) { Notes = notes, Caveats = [.. fit.Warnings.Select(warning => $"The model of '{index.Name}': {warning}")] };
+        return new(table.Grid, [series])
+        {
+            Notes = notes,
+            Caveats = [.. fit.Warnings.Select((_, i) => new Caveat(() => Say($"The model of '{index.Name}': {fit.Warnings[i]}")))],
+        };
     }
 }

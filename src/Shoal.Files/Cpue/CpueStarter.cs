@@ -69,7 +69,7 @@ internal static class CpueStarter
             {{data}}
 
             [cpue]
-            formula = {{Of(problem.Model.Formula)}}  # GUESS: add what else changes catchability
+            formula = {{Of(problem.Model.Formula)}}  # GUESS: add what else changes catchability{{Unused(problem)}}
             family = "{{(problem.Values.Contains(0) ? "delta-" : "")}}lognormal"  # GUESS: lognormal, gamma, delta-lognormal, delta-gamma or tweedie
             {{(problem.Positions is null ? "# " : "")}}correlation = "exponential"  # GUESS: or none, gaussian, spherical, linear
             {{(
@@ -79,4 +79,10 @@ internal static class CpueStarter
             )}}
 
             """;
+
+    private static string Unused(CpueProblem problem) =>
+        problem.Model.Records.Names.Where(name => !problem.Model.Formula.Contains(FormulaText.Quoted(name), StringComparison.Ordinal)).ToArray()
+            is [_, ..] names
+            ? $". Not used: {string.Join(", ", names.Take(12).Select(Of))}"
+            : "";
 }

@@ -7,7 +7,6 @@ using Shoal.Files.Stocks;
 using Shoal.Loops;
 using Shoal.Numerics;
 using static Shoal.Files.Experiments.ModelVariants;
-using static Shoal.Languages.Speech;
 
 namespace Shoal.Files.Experiments;
 

@@ -54,10 +54,10 @@ internal sealed class SimulationTest(
         if (ModelSource.KindOf(root) == ModelKind.Production)
         {
             ProductionSource production = new(SuppliedData.Into(root, first.Data, name, inputs), inputs, []);
-            return (production, Estimator.Of(production.Problem.Given), truth);
+            return (production, Production.Simulation.ProductionEstimator.Of(production.Problem.Given), truth);
         }
 
         AgeSource source = ModelSource.Of(root, inputs, []).As<AgeSource>("only an assessment can be the estimator of a simulation test.");
-        return (source, source.Located(() => Estimator.Of(source.Model, first, startsWarm)), truth);
+        return (source, source.Located(() => Shoal.AgeStructured.Simulation.AgeEstimator.Of(source.Model, first, startsWarm)), truth);
     }
 }

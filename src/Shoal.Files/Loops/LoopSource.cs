@@ -10,7 +10,6 @@ using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
 using Shoal.Production.Simulation;
-using static Shoal.Languages.Speech;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;

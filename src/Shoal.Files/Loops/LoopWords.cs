@@ -1,6 +1,5 @@
 using Shoal.Files.Models;
 using Shoal.Loops;
-using static Shoal.Languages.Speech;
 using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;

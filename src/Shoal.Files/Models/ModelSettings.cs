@@ -49,16 +49,27 @@ internal static class ModelSettings
 
     public static Setting OfTables(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change)
     {
-        if (paths.Any(IsModelFile))
+        // A CPUE model stands for its index.
+        (string[] tables, string[] models) = ([.. paths.Where(path => !IsModelFile(path))], [.. paths.Where(IsModelFile)]);
+        if (tables is [] || models.Any(path => ModelSource.KindOf(ReadToml(path, inputs, [])) != Shoal.Experiments.ModelKind.Cpue))
         {
-            throw new InputException("Give either one model file to fit, or data files, not both.");
+            throw new InputException(
+                "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
+            );
         }
 
         var origin = new Origin("the command line", "");
         Setting root = Setting.Table([], origin),
             given = change(Setting.Table([], origin)).Section("data"),
             data = root.Entries["data"] = Setting.Table(["data"], origin);
-        string[] keys = FileRoles.Keys(paths, path => FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs));
+        string[] keys =
+        [
+            .. (tables, models) is ([_], [_, ..])
+                ? ["catch"]
+                : FileRoles.Keys(tables, path => FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs)),
+            .. models.Select(_ => "index"),
+        ];
+        paths = [.. tables, .. models];
         foreach (
             IGrouping<string, Setting> files in keys.Zip(paths, (key, path) => new Setting(["data", key], origin, path)).GroupBy(file => file.Key[1])
         )

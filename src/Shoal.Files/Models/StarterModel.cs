@@ -55,7 +55,7 @@ internal static class StarterModel
         return
         [
             .. source.Notes,
-            .. production?.Problem.Data.Caveats ?? [],
+            .. production?.Problem.Data.Caveats.Select(caveat => caveat.Text) ?? [],
             .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."),
         ];
     }

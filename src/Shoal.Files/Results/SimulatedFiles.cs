@@ -48,11 +48,7 @@ internal static class SimulatedFiles
         ProductionModel model = fit.Model with
         {
             Title = $"{fit.Model.Title ?? "Stock assessment"}: simulated data set {Wording.Plain(replicate)}",
-            Data = new StockData(data.Catches, data.Indices, data.Auxiliary)
-            {
-                Unit = data.Unit,
-                Caveats = ["The observations were simulated by Shoal."],
-            },
+            Data = new StockData(data.Catches, data.Indices, data.Auxiliary) { Unit = data.Unit, Caveats = [Caveat.Simulated] },
         };
         return DataFiles
             .Of(model)

@@ -6,8 +6,12 @@ namespace Shoal.Files.Stocks;
 /// <summary>Reads the data of an ASPIC 5 input file: 22 lines of controls, and then a titled block of years for each series.</summary>
 internal static class AspicInput
 {
-    public const string Caveat =
-        "Only the data come from the ASPIC file. The fit is Shoal's own Bayesian one, and uses none of ASPIC's settings, weights, starting values or bounds.";
+    public static readonly Caveat Caveat = new(() =>
+        Say(
+            "Only the data come from the ASPIC file. The fit is Shoal's own Bayesian one, and uses none of ASPIC's settings, weights, starting values or bounds."
+        )
+    );
+
     private const int TitleLine = 1,
         SeriesLine = 11,
         YearsLine = 21;

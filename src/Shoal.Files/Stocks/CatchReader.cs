@@ -60,7 +60,7 @@ internal sealed class CatchReader
     public string Note { get; }
 
     /// <summary>Catches that are not what the files say, or not whole.</summary>
-    public List<string> Caveats { get; } = [];
+    public List<Caveat> Caveats { get; } = [];
 
     /// <summary>Whether a year lacks some of its months or quarters.</summary>
     public bool HasIncompleteYears { get; private set; }
@@ -95,22 +95,31 @@ internal sealed class CatchReader
         }
 
         HasIncompleteYears = true;
-        string unit =
-            values.Months.Length == 4 ? "quarters"
-            : values.Months.Length > 4 ? "months"
-            : "parts";
+        (int Year, int Parts)[] counts = [.. incomplete.Select(year => (year, values.MonthsOf(year).Count()))];
         Caveats.Add(
-            $"The catch of '{values.Series.Name}' is incomplete in {List(incomplete.Select(year => $"{Plain(year)} ({values.MonthsOf(year).Count()} of {values.Months.Length} {unit})"), most: 5)}. "
-                + _rules.Incomplete switch
-                {
-                    IncompleteRule.Scale => "It is scaled up by the seasonal pattern of the complete years.",
-                    IncompleteRule.Missing => "It is taken as missing.",
-                    _ =>
-                        "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year.",
-                }
+            new(() =>
+                Sentences(
+                    Say(
+                        $"The catch of '{values.Series.Name}' is incomplete in {List(counts.Select(count => Share(count.Year, count.Parts, values.Months.Length)), most: 5)}."
+                    ),
+                    _rules.Incomplete switch
+                    {
+                        IncompleteRule.Scale => Say("It is scaled up by the seasonal pattern of the complete years."),
+                        IncompleteRule.Missing => Say("It is taken as missing."),
+                        _ => Say(
+                            "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year."
+                        ),
+                    }
+                )
+            )
         );
         return totals;
     }
+
+    private static string Share(int year, int parts, int all) =>
+        all == 4 ? Say($"{year} ({parts} of 4 quarters)")
+        : all > 4 ? Say($"{year} ({parts} of {all} months)")
+        : Say($"{year} ({parts} of {all} parts)");
 
     private double[] Filled(RawSeries fleet, SortedDictionary<int, double> total, int fleetCount)
     {
@@ -142,7 +151,11 @@ internal sealed class CatchReader
             }
 
             Caveats.Add(
-                $"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is {(_rules.MissingCatch == GapRule.Zero ? "taken as zero" : "interpolated")}."
+                new(() =>
+                    _rules.MissingCatch == GapRule.Zero
+                        ? Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is taken as zero.")
+                        : Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is interpolated.")
+                )
             );
         }
 

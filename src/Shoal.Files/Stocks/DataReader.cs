@@ -35,9 +35,9 @@ internal sealed class DataReader
         Catches = new CatchReader(Choice.Fleets, _rules);
         Indices = [.. Choice.Indices.Select(Observe)];
         ObservationReader[] auxiliary = [.. Choice.Auxiliary.Select(Observe)];
-        string[] caveats =
+        Caveat[] caveats =
         [
-            .. data["caveats"]?.Items.Select(item => item.Text()) ?? [],
+            .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? [],
             .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
             .. Catches.Caveats,
             .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),

@@ -15,7 +15,7 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>And that model's warnings.</summary>
-    public IReadOnlyList<string> Caveats { get; init; } = [];
+    public IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
     public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
 

@@ -59,6 +59,22 @@ internal sealed class Sites
     /// <summary>The diagonal of a box round them all.</summary>
     public double Extent => Point.Box(Places, [.. Enumerable.Range(0, Places.Length)]) is var (low, high) ? low.DistanceTo(high) : 0;
 
+    /// <summary>The median distance from a site to its nearest, among a few of the largest group; NaN if that has only one.</summary>
+    public double Spacing()
+    {
+        int[] group = Groups.MaxBy(sites => sites.Length)!;
+        return group.Length < 2
+            ? double.NaN
+            : Statistics.Ordering.Quantiles(
+                [
+                    .. Statistics
+                        .Ordering.Thinned(group.Length, 25)
+                        .Select(i => group.Where(other => other != group[i]).Min(other => Places[other].DistanceTo(Places[group[i]]))),
+                ],
+                0.5
+            )[0];
+    }
+
     [MethodImpl(Lanes.Inline)]
     public ReadOnlySpan<int> MembersOf(int site) => _members.AsSpan(_starts[site].._starts[site + 1]);
 

@@ -34,7 +34,12 @@ public sealed class AgeStructuredFit : Result, IFittedModel
         Converged = Failures.Length == 0;
         var asapErrors = new Lazy<Func<string>?>(() => AgeWarnings.AsapErrors(maximum));
         _warnings = new(() =>
-            [.. Failures, .. new[] { asapErrors.Value?.Invoke() }.OfType<string>(), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
+            [
+                .. Failures,
+                .. new[] { asapErrors.Value?.Invoke() }.OfType<string>(),
+                .. AgeWarnings.Cautions(maximum),
+                .. Model.Caveats.Select(caveat => caveat.Text),
+            ]
         );
         _years = new(() =>
             [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]

@@ -75,7 +75,7 @@ public sealed record AgeStructuredModel
     internal AgeSimulation Truth { get; init; } = new();
 
     /// <summary>What a reader of any result should know about the data.</summary>
-    internal string[] Caveats { get; init; } = [];
+    internal Caveat[] Caveats { get; init; } = [];
 
     /// <summary>Fits the model. Look at <see cref="AgeStructuredFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>

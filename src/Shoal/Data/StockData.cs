@@ -47,7 +47,7 @@ public sealed class StockData
     public int LastYear { get; }
 
     /// <summary>What a reader of any result should know about these data, such as catches that were filled in.</summary>
-    internal IReadOnlyList<string> Caveats { get; init; } = [];
+    internal IReadOnlyList<Caveat> Caveats { get; init; } = [];
 
     internal int YearCount => LastYear - FirstYear + 1;
 

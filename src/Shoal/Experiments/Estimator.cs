@@ -1,73 +1,14 @@
-using Shoal.AgeStructured;
-using Shoal.AgeStructured.Results;
-using Shoal.AgeStructured.Setup;
-using Shoal.AgeStructured.Simulation;
-using Shoal.Data;
 using Shoal.Numerics;
-using Shoal.Production;
 using Shoal.Production.Results;
 
 namespace Shoal.Experiments;
 
-/// <summary>Fits one model to simulated data set after data set.</summary>
-internal sealed class Estimator
+/// <summary>Fits one model to simulated data set after data set, each with its own seed.</summary>
+internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFittedModel> fitTo)
 {
-    private readonly Func<SimulatedData, long, RunOptions, IFittedModel> _fit;
-
-    private Estimator(Func<SimulatedData, long, RunOptions, IFittedModel> fit) => _fit = fit;
-
-    /// <summary>The model has its series' names and its years from simulated data. Priors that depend on the data follow each data set.</summary>
-    public static Estimator Of(ProductionModel model) =>
-        new(
-            (simulated, seed, options) =>
-            {
-                var data = new StockData(
-                    model.Data.Catches.Select(own => new Series(
-                        own.Name,
-                        own.FirstYear,
-                        model.Data.Years.Select(year => Same(own, simulated.Data.Catches)[year])
-                    )),
-                    model.Data.Indices.Select(own => own.With(year => Same(own, simulated.Data.Indices)[year])),
-                    model.Data.Auxiliary.Select(own => own.With(year => Same(own, simulated.Data.Auxiliary)[year]))
-                );
-                return (model with { Data = data, Sampler = model.Sampler with { Seed = seed } }).Fit(options);
-            }
-        );
-
-    /// <param name="model">The model, whose own observations are not used.</param>
-    /// <param name="first">The first data set. Every fit starts from the fit to that, so none depends on the order of the runs.</param>
-    /// <param name="startsWarm">False to fit every data set from scratch.</param>
-    public static Estimator Of(AgeStructuredModel model, SimulatedData first, bool startsWarm)
-    {
-        AgeProblem problem = ProblemOf(first);
-        var anchor = new Lazy<Maximum>(() => AgeFitter.Maximise(problem, isFull: false));
-        return new(
-            (simulated, seed, options) =>
-                model.Sampler.Method == SamplerMethod.Nuts
-                    ? (ProblemOf(simulated).Model with { Sampler = model.Sampler with { Seed = seed } }).Fit(options)
-                    : new AgeStructuredFit(
-                        startsWarm
-                            ? AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation)
-                            : AgeFitter.Maximise(ProblemOf(simulated), isFull: false, options.Cancellation)
-                    )
-        );
-
-        AgeProblem ProblemOf(SimulatedData simulated) =>
-            new(
-                AgeSimulator.Adopt(
-                    model,
-                    simulated.Aged
-                        ?? throw new InputException(
-                            ["model"],
-                            $"a production model has no ages to simulate, so it cannot be the truth for an age-structured one."
-                        )
-                )
-            );
-    }
-
     public RunResult Run(SimulatedData simulated, long seed, RunOptions options)
     {
-        IFittedModel fit = _fit(simulated, seed, options);
+        IFittedModel fit = fitTo(simulated, seed, options);
         ILookup<string, YearEstimate> years = fit
             .StockYears.Where(row => row.Series is null && row.Stock is null or YearEstimates.Total)
             .ToLookup(row => row.Quantity);
@@ -91,8 +32,6 @@ internal sealed class Estimator
             )
         );
     }
-
-    private static Series Same(Series own, IReadOnlyList<Series> all) => all.First(series => series.Name == own.Name);
 
     /// <summary>An estimate with no interval is one that the data do not inform, and counts as none.</summary>
     private static Recovered Compare(string name, int firstYear, (double Truth, Interval Fitted)[] years) =>

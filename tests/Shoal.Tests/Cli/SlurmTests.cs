@@ -174,6 +174,23 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         Assert.Equal(["10", "10", "", ""], _scratch.Table($"{Out}/runs.csv").Select(run => run["mean_catch"]));
     }
 
+    [Fact]
+    public async Task The_manual_s_command_works()
+    {
+        await cluster.Start();
+        Docs.Manual.CopyCutShort(_scratch);
+        string line = Assert.Single(Docs.Manual.Pages.SelectMany(Docs.Manual.Commands), line => line.Contains("--slurm", StringComparison.Ordinal));
+        using Running running = cluster.Begin(
+            _scratch.Root,
+            "sh",
+            "-c",
+            $"dotnet \"$0\" {line["shoal ".Length..]} --parts 1",
+            Path.Combine(AppContext.BaseDirectory, "Shoal.Cli.dll")
+        );
+        Assert.Equal(0, (await running.End()).Code);
+        Assert.Equal(6, _scratch.Table("results/runs.csv").Length);
+    }
+
     [Theory]
     [InlineData("MaxArraySize            = 4001\nSchedulerParameters = (null)", 4001)]
     [InlineData("MaxArraySize            = 4001\nSchedulerParameters = bf_continue,max_array_tasks=250", 250)]

@@ -62,6 +62,27 @@ public sealed class CpueCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_CPUE_model_among_data_files_gives_its_index_with_its_covariance()
+    {
+        (string model, string catches) = (Model(), _scratch.Write("catch.csv", Scratch.Catch));
+        Assert.Equal(0, Scratch.Shoal("init", catches, model, "--out", _scratch["stock"]).Code);
+        Assert.Equal(
+            ModelFile.ReadCpue(model).Fit().Index.Covariance(2002, 2005),
+            ModelFile.ReadProduction(_scratch["stock/model.toml"]).Data.Indices.Single().Covariance(2002, 2005)
+        );
+    }
+
+    [Theory, InlineData("great-circle", true), InlineData("euclidean", false)]
+    public void A_range_in_the_wrong_unit_is_warned_of(string distance, bool isWarned) =>
+        Assert.Equal(
+            isWarned,
+            ModelFile
+                .ReadCpue(Model(), "cpue.correlation=exponential", "cpue.range=0.5", $"cpue.distance={distance}")
+                .Fit()
+                .Warnings.Any(warning => warning.StartsWith("The range that", StringComparison.Ordinal))
+        );
+
+    [Fact]
     public void Rows_that_cannot_be_used_are_counted_by_cause()
     {
         string extra =

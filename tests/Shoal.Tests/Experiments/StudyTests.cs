@@ -97,7 +97,6 @@ public sealed class StudyTests : IDisposable
         Assert.All(shipped.Zip(again), pair => AssertClose(pair.First.ToNumber(), pair.Second.ToNumber(), 1e-3));
     }
 
-    /// <summary>All 179 are run by bench/run repeats.</summary>
     [Fact]
     public void Mediterranean_stocks_converge_or_give_a_reason()
     {

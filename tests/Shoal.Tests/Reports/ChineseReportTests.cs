@@ -39,7 +39,9 @@ public sealed class ChineseReportTests : IDisposable
     [Theory]
     [InlineData("[vary]\n'parameters.m' = [1.2, 2, 3]\n[ensemble]")]
     [InlineData("truth = 'model.toml'\nreplicates = 3")]
-    [InlineData("replicates = 3\n[loop]\nyears = 4\n[procedures.A]\ninterval = 2\n[procedures.B]\ntype = 'index-ratio'")]
+    [InlineData(
+        "replicates = 3\n[loop]\nyears = 4\n[procedures.A]\ninterval = 2\nrule = { fmsy_multiple = 0.8 }\n[procedures.B]\ntype = 'index-ratio'"
+    )]
     public Task An_experiment(string text) => Compare([.. _scratch.Arguments(text, "--report").SkipLast(2)]);
 
     [Fact]
@@ -95,7 +97,7 @@ public sealed class ChineseReportTests : IDisposable
         Assert.Empty(
             (await page.All("p, li, th, td, h3, summary, figcaption, svg text"))
                 .SelectMany(text => Regex.Matches(text, @"\b[A-Za-z]+ [a-z]{2,}\b(?![_(.]| =)|^[A-Z][a-z]{4,}$").Select(words => words.Value))
-                .Except(["Survey", "Fleet", "Trawl", "Schaefer"])
+                .Except(["Survey", "Fleet", "Trawl", "Schaefer", "Francis", "shoal fit"])
         );
     }
 }

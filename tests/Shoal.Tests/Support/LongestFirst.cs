@@ -10,7 +10,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
 {
     private static readonly string[] Longest =
     [
-        "InstalledToolTests",
+        "SampleTests",
         "FaultTests",
         "StudyTests",
         "CalibrationTests",

@@ -19,6 +19,16 @@ internal static class Needs
             "it needs a Chinese font"
         );
 
+    public static void R()
+    {
+        string? path = OnPath("Rscript");
+        using var probe = path is null
+            ? null
+            : System.Diagnostics.Process.Start(path, ["-e", "quit(status = !nzchar(system.file(package = 'posterior')))"]);
+        probe?.WaitForExit();
+        Require(probe?.ExitCode == 0, "it needs R with the posterior package");
+    }
+
     public static void Unix() => Require(!OperatingSystem.IsWindows(), "it needs a Unix shell");
 
     /// <summary>The path of the script that starts a throwaway cluster. The tests never use a real one.</summary>

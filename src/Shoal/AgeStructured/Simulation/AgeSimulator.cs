@@ -83,7 +83,7 @@ internal sealed class AgeSimulator
         ) with
         {
             Truth = new(),
-            Caveats = ["The observations were simulated by Shoal."],
+            Caveats = [Caveat.Simulated],
         };
         return new(Totals(aged), world.Quantities, world.Years) { Aged = aged, History = world.History };
     }

@@ -150,7 +150,13 @@ internal static class CpueWarnings
         Part main = fit.Parts[^1];
         if (main.Spatial is { Correlogram: var found, Sites.Extent: var extent })
         {
-            if (fit.Model.Nugget is null && found.Nugget > 0.99)
+            if (fit.Model.Range is not null && main.Spatial.Sites.Spacing() is var gap && found.At(gap) < 0.01 * found.At(0))
+            {
+                yield return Say(
+                    $"The range that is set, {Number(found.Range)}, is short beside the {Number(gap)} between neighbouring positions, so these are all but independent. Its unit is {fit.Problem.Positions!.Unit}."
+                );
+            }
+            else if (fit.Model.Nugget is null && found.Nugget > 0.99)
             {
                 yield return Say("The nugget is near 1, so the errors show no spatial correlation and the range means nothing.");
             }

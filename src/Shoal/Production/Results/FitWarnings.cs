@@ -21,9 +21,9 @@ internal static class FitWarnings
             yield return Say($"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
         }
 
-        foreach (string caveat in problem.Data.Caveats)
+        foreach (Caveat caveat in problem.Data.Caveats)
         {
-            yield return caveat;
+            yield return caveat.Text;
         }
 
         if (series.Count == 0)

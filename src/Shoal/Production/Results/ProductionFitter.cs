@@ -57,11 +57,7 @@ internal static class ProductionFitter
         Func<IStagedModel> create = () => new SampledProduction(problem, layout, starts);
         bool suits = IslandPlanner.Suits(problem),
             isAuto = settings.Method == SamplerMethod.Auto;
-        ModelChecks.Require(
-            suits || settings.Method != SamplerMethod.Smc,
-            ["sampler", "method"],
-            $"smc is for models with no process error, catch error or random walk, and from 1 to {IslandPlanner.MostParameters} estimated parameters."
-        );
+        ModelChecks.CheckMethod(problem);
 
         // Where the dynamics may be chaotic, chains can agree on a peak that has little of the mass, so they are not tried first.
         SamplerRun? run =
