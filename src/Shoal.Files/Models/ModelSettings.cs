@@ -51,7 +51,7 @@ internal static class ModelSettings
     {
         // A CPUE model stands for its index.
         (string[] tables, string[] models) = ([.. paths.Where(path => !IsModelFile(path))], [.. paths.Where(IsModelFile)]);
-        if (tables is [] || models.Any(path => ModelSource.KindOf(ReadToml(path, inputs, [])) != Shoal.Experiments.ModelKind.Cpue))
+        if (tables is [] || models.Any(path => !File.Exists(path) || ModelSource.KindOf(ReadToml(path, inputs, [])) != Shoal.Experiments.ModelKind.Cpue))
         {
             throw new InputException(
                 "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
