@@ -1,4 +1,4 @@
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 using static Shoal.Wording;
 
 namespace Shoal.Advice;

@@ -59,7 +59,6 @@ public sealed record Procedure
         Require(MaxCatch >= MinCatch, "max_catch", $"cannot be below {Wording.Plain(MinCatch)}, the least catch.");
         Require(Fallback is >= 0 and <= 2, "fallback", $"is a multiple of the last catch from 0 to 2, such as 0.9.");
 
-        void Require(bool holds, string key, FormattableString cause) =>
-            Production.Setup.ModelChecks.Require(holds, [LoopNames.Procedures, Name, key], cause);
+        void Require(bool holds, string key, FormattableString cause) => Refusals.Require(holds, [LoopNames.Procedures, Name, key], cause);
     }
 }

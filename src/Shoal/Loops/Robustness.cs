@@ -32,8 +32,7 @@ internal sealed record Robustness
         Require(UnderReporting is >= 0 and <= 0.9, "under_reporting", $"is a share from 0 to 0.9, such as 0.2, and not a percentage.");
         Require(Productivity is >= 0.05 and <= 5, "productivity", $"is a multiple from 0.05 to 5, such as 0.7.");
 
-        static void Require(bool holds, string key, FormattableString cause) =>
-            Production.Setup.ModelChecks.Require(holds, [LoopNames.Robustness, key], cause);
+        static void Require(bool holds, string key, FormattableString cause) => Refusals.Require(holds, [LoopNames.Robustness, key], cause);
     }
 
     public string? Describe(int firstYear) => new[]

@@ -5,6 +5,13 @@ namespace Shoal.Tests.Docs;
 /// <summary>The pages of the manual, and the samples in them.</summary>
 internal static class Manual
 {
+    private static readonly (string, string)[] Cuts =
+    [
+        (@"^replicates = \d+", "replicates = 2"),
+        (@"count = \d+", "count = 3"),
+        (@"^years = \d\d\b", "years = 3"),
+    ];
+
     /// <summary>Their paths from the root of the checkout.</summary>
     public static IEnumerable<string> Pages =>
         new[] { "docs", "examples", "studies" }
@@ -29,7 +36,7 @@ internal static class Manual
                 .Where(line => line.Length > 0),
         ];
 
-    /// <summary>Copies the examples and the studies, with two replicates and three levels where they have more.</summary>
+    /// <summary>Copies the examples and the studies, with few replicates, levels and years to come.</summary>
     public static void CopyCutShort(Scratch scratch)
     {
         foreach (
@@ -39,12 +46,12 @@ internal static class Manual
         )
         {
             string text = File.ReadAllText(file);
-            scratch.Write(
-                Path.GetRelativePath(Repository.Root, file),
-                file.EndsWith(".toml", StringComparison.Ordinal)
-                    ? Regex.Replace(Regex.Replace(text, @"(?m)^replicates = \d+", "replicates = 2"), @"count = \d+", "count = 3")
-                    : text
-            );
+            foreach ((string pattern, string shorter) in file.EndsWith(".toml", StringComparison.Ordinal) ? Cuts : [])
+            {
+                text = Regex.Replace(text, pattern, shorter, RegexOptions.Multiline);
+            }
+
+            scratch.Write(Path.GetRelativePath(Repository.Root, file), text);
         }
     }
 }

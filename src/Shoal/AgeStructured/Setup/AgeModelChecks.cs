@@ -1,6 +1,6 @@
 using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.AgeStructured.Setup;
 

@@ -104,7 +104,7 @@ internal sealed class AgeProblem
             [.. _coordinates.Select(x => x.Upper)],
             [.. Enumerable.Range(0, _coordinates.Count).Where(i => _coordinates[i].IsFree)]
         );
-        Production.Setup.ModelChecks.Require(
+        Refusals.Require(
             Box.Free.Length <= AgeLimits.Parameters,
             ["model"],
             $"there are {Box.Free.Length:N0} parameters to estimate, and the limit is {AgeLimits.Parameters:N0}."

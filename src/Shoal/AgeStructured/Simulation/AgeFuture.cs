@@ -3,7 +3,7 @@ using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.Numerics;
 using Shoal.Production.Results;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Simulation;

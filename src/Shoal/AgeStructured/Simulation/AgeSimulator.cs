@@ -45,7 +45,7 @@ internal sealed class AgeSimulator
     {
         (ObservedSeries[] all, int skip) = (ObservedSeries.AllOf(simulated), estimator.FirstYear - simulated.FirstYear);
         Range years = skip..(skip + estimator.YearCount);
-        Production.Setup.ModelChecks.Require(
+        Refusals.Require(
             skip >= 0
                 && estimator.LastYear <= simulated.LastYear
                 && (estimator.FirstAge, estimator.AgeCount) == (simulated.FirstAge, simulated.AgeCount),

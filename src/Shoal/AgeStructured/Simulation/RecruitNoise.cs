@@ -22,7 +22,7 @@ internal sealed record RecruitNoise(double Sd, double Rho)
     {
         FutureError kind = settings.ProcessError ?? (settings.Autocorrelation is null ? FutureError.Independent : FutureError.Autocorrelated);
         double squares = fitted.Length == 0 ? 0 : Columns.Dot(fitted, fitted);
-        Production.Setup.ModelChecks.Require(
+        Refusals.Require(
             kind != FutureError.Autocorrelated || settings.Autocorrelation is not null || fitted.Length > 0,
             ProjectionChecks.Key("process_error"),
             $"a stated truth has no deviations from which to take an autocorrelation. Give projection.autocorrelation."

@@ -1,6 +1,6 @@
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Setup;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.AgeStructured.Simulation;
 

@@ -3,7 +3,7 @@ using Shoal.Numerics;
 using Shoal.Numerics.Regression;
 using Shoal.Numerics.Spatial;
 using Shoal.Numerics.Vectors;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.Cpue.Results;
 

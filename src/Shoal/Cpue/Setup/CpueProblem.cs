@@ -1,6 +1,6 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Production;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 using static Shoal.Wording;
 
 namespace Shoal.Cpue.Setup;

@@ -1,6 +1,6 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Numerics.Regression;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.Cpue.Setup;
 

@@ -46,7 +46,7 @@ internal static class ProductionFitter
         SamplerSettings settings = problem.Model.Sampler;
         var layout = new RecordLayout(problem);
         long mostDraws = settings.Draws is int draws ? (long)draws * settings.Chains : Math.Max(4000L * settings.Chains, 8L * settings.TargetEss);
-        ModelChecks.Require(
+        Refusals.Require(
             mostDraws * layout.Length <= Limits.StoredNumbers,
             ["sampler", settings.Draws is null ? "target_ess" : "draws"],
             $"{mostDraws:N0} draws of {layout.Length:N0} numbers each would pass the limit of {Limits.StoredNumbers:N0} numbers. Ask for fewer."

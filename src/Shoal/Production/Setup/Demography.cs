@@ -1,6 +1,6 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
 

@@ -1,4 +1,4 @@
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
 

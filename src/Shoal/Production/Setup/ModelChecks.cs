@@ -1,6 +1,7 @@
 using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Production.Results;
+using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
 
@@ -42,20 +43,6 @@ internal static class ModelChecks
             ["sampler", "method"],
             $"smc is for models with no process error, catch error or random walk, and from 1 to {IslandPlanner.MostParameters} estimated parameters."
         );
-
-    public static void Require(bool condition, string[] key, FormattableString cause)
-    {
-        if (!condition)
-        {
-            throw new InputException(key, cause);
-        }
-    }
-
-    public static void RequirePositive(Prior? prior, params string[] key) =>
-        Require(prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }), key, $"must be above zero, from 1e-100 to 1e100.");
-
-    /// <summary>Items of a list are numbered from 1 in a key.</summary>
-    public static string Item(int index) => Wording.Plain(index + 1);
 
     private static void CheckStocks(ProductionModel model)
     {
@@ -335,27 +322,6 @@ internal static class ModelChecks
         );
         RequirePositive(settings.Scale, "auxiliary", "scale");
         CheckObservation(settings.FixedSd, null, "auxiliary");
-    }
-
-    public static void CheckSampler(SamplerSettings sampler)
-    {
-        const int LeastDraws = 10;
-        Require(sampler.Chains is >= 1 and <= Limits.Chains, ["sampler", "chains"], $"must be from 1 to {Limits.Chains}, not {sampler.Chains}.");
-        Require(
-            sampler.Draws is null || (sampler.Draws >= LeastDraws && sampler.Draws <= Limits.Draws / sampler.Chains),
-            ["sampler", "draws"],
-            $"must be from {LeastDraws} to {Limits.Draws / sampler.Chains:N0} with {sampler.Chains} chains, not {sampler.Draws}."
-        );
-        Require(
-            sampler.TargetEss is >= 400 and <= Limits.Draws / 8,
-            ["sampler", "target_ess"],
-            $"must be from 400 to {Limits.Draws / 8:N0}, not {sampler.TargetEss}."
-        );
-        Require(
-            sampler.MaxIterations is >= LeastDraws and <= Limits.Iterations,
-            ["sampler", "max_iterations"],
-            $"must be from {LeastDraws} to {Limits.Iterations:N0}, not {sampler.MaxIterations}."
-        );
     }
 
     private static void RequireYear(StockData data, int year, params string[] key) =>

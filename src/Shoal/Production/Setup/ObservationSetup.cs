@@ -148,7 +148,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             );
         }
 
-        ModelChecks.Require(
+        Refusals.Require(
             !observed.Variance.IsZero || observed.Correlated is not { Variances: var variances } || variances.Min() > 1e-9 * variances.Max(),
             key,
             $"the covariance of '{observed.Name}' leaves some of its years with no error of their own. Give it a fixed_sd above zero, or estimate its variance."

@@ -3,7 +3,7 @@ using Shoal.Data;
 using Shoal.Numerics.Statistics;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
-using static Shoal.Production.Setup.ModelChecks;
+using static Shoal.Refusals;
 using static Shoal.Wording;
 
 namespace Shoal.Production.Simulation;
