@@ -43,8 +43,8 @@ internal static class ProductionBench
             Sampler = new() { Draws = 1000, Seed = seed },
         };
         ProductionFit? fit = null;
-        double[] seconds = [.. Enumerable.Range(0, 10).Select(_ => Measure.CpuSeconds(() => fit = model.Fit(new() { Threads = 1 })))];
-        return [new Rate(seconds[5..].Median(), Judged.Min(quantity => fit!.Quantities[quantity].EssBulk)).Cost];
+        double[] seconds = [.. Enumerable.Range(0, 15).Select(_ => Measure.CpuSeconds(() => fit = model.Fit(new() { Threads = 1 })))];
+        return [new Rate(seconds[10..].Median(), Judged.Min(quantity => fit!.Quantities[quantity].EssBulk)).Cost];
     }
 
     /// <summary>Each seed's three fits follow one another, so that a drift in the machine's speed touches them alike.</summary>

@@ -173,8 +173,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             string own = Path.Combine(folder, FolderOf(run));
             IEnumerable<OutputFile> files = HasFolders
                 ? from name in RunRecord.FilesOf(own)?.Keys.ToArray() ?? []
-                where !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal)
-                select new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(own, name))))
+                  where !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal)
+                  select new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(own, name))))
                 : [];
             Keep(run, new(stored.Result, [.. files]), stored.Version);
             return true;

@@ -50,10 +50,10 @@ internal sealed class LoopTuning
         }
 
         return from scenario in _plan.Scenarios.Runs
-            from p in Enumerable.Range(0, _tuners.Length)
-            where TunerOf(scenario, p) is not { IsDone: false } || trying.Contains((scenario, p))
-            from run in _plan.RunsOf(scenario, p)
-            select run;
+               from p in Enumerable.Range(0, _tuners.Length)
+               where TunerOf(scenario, p) is not { IsDone: false } || trying.Contains((scenario, p))
+               from run in _plan.RunsOf(scenario, p)
+               select run;
     }
 
     private Tuner? TunerOf(int scenario, int procedure) =>

@@ -29,7 +29,8 @@ internal sealed class Transport
         _latents;
 
     /// <summary>L above B·L.</summary>
-    private readonly Matrix _border;
+    private readonly PackedMatrix _border;
+    private readonly PackedMatrix _elasticities;
     private readonly double[] _centre,
         _position,
         _gradient,
@@ -47,14 +48,15 @@ internal sealed class Transport
         (_sd, _work) = (Buffer(_latents), Buffer(_latents));
         shape.Centre.CopyTo(_centre, 0);
 
-        _border = new Matrix(Dimension, _globals);
+        var border = new Matrix(Dimension, _globals);
         Matrix response = shape.Regression.Times(shape.Globals);
         for (int j = 0; j < _globals; j++)
         {
-            shape.Globals.Column(j).CopyTo(_border.Column(j));
-            response.Column(j).CopyTo(_border.Column(j)[_globals..]);
+            shape.Globals.Column(j).CopyTo(border.Column(j));
+            response.Column(j).CopyTo(border.Column(j)[_globals..]);
         }
 
+        (_border, _elasticities) = (new(border), new(shape.Elasticities));
         (_scaleWork, _elasticitySums) = (new double[shape.Scales.Length], new double[shape.Scales.Length]);
         for (int j = 0; j < _elasticitySums.Length; j++)
         {
@@ -123,7 +125,7 @@ internal sealed class Transport
             work.Put(t, slope * store.At(at + first + t));
         }
 
-        Shape.Elasticities.TransposeMultiply(work, _scaleWork);
+        _elasticities.TransposeMultiply(work, _scaleWork);
         for (int j = 0; j < _scaleWork.Length; j++)
         {
             gradient[Shape.Scales[j]] += _scaleWork[j] + _elasticitySums[j];
@@ -171,7 +173,7 @@ internal sealed class Transport
         }
 
         double[] sd = _sd;
-        Shape.Elasticities.MultiplyAdd(_scaleWork, Shape.Latents.LogSd, sd);
+        _elasticities.MultiplyAdd(_scaleWork, Shape.Latents.LogSd, sd);
         for (int t = 0; t < _latents; t += Width)
         {
             sd.Put(t, VectorMath.Exp(sd.At(t)));

@@ -30,6 +30,30 @@ public class VectorTests
         Assert.True(double.IsNaN(VectorMath.Exp(Vector.Create(double.NaN))[0]));
     }
 
+    [Theory, InlineData(1, 0), InlineData(1, 1), InlineData(9, 9), InlineData(37, 18), InlineData(3, 11)]
+    public void Packed_products_equal_the_plain_sums_whatever_zeros_they_skip(int rows, int columns)
+    {
+        var random = new RandomStream(rows);
+        var matrix = new Matrix(rows, columns);
+        double[] x = [.. Enumerable.Range(0, columns).Select(_ => random.Normal())],
+            y = Lanes.Buffer(rows),
+            product = Lanes.Buffer(rows),
+            transposed = new double[columns];
+        random.FillNormal(y.AsSpan(0, rows));
+        for (int j = 0; j < Math.Min(rows, columns); j++)
+        {
+            random.FillNormal(matrix.Column(j)[j..]);
+        }
+
+        var packed = new PackedMatrix(matrix);
+        packed.MultiplyAdd(x, y, product);
+        packed.TransposeMultiply(y, transposed);
+        Assert.All(Enumerable.Range(0, rows), i => Assert.Equal(y[i] + x.Select((factor, j) => factor * matrix[i, j]).Sum(), product[i], 1e-12));
+        Assert.All(Enumerable.Range(0, columns), j =>
+            Assert.Equal(y[..rows].Select((factor, i) => factor * matrix[i, j]).Sum(), transposed[j], 1e-12)
+        );
+    }
+
     [Theory]
     [InlineData(1e-20), InlineData(-3e-9), InlineData(2e-6)]
     public void Small_arguments_keep_their_precision(double x)

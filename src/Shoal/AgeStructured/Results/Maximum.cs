@@ -122,7 +122,9 @@ internal sealed class Maximum
             }
         }
 
-        Matrix factor = correlations.Cholesky() ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.");
+        var factor = new PackedMatrix(
+            correlations.Cholesky() ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.")
+        );
         double[] zero = Lanes.Buffer(outputs.Length);
         return random =>
         {

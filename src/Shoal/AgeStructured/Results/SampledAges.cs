@@ -16,20 +16,20 @@ internal sealed class SampledAges : ISampledModel
 {
     private readonly Unbounded _density;
     private readonly Outputs _outputs;
-    private readonly Matrix _spread;
+    private readonly PackedMatrix _spread;
     private readonly double[] _centre,
         _logits,
         _gradient;
 
     private SampledAges(Maximum maximum, double[] centre, Matrix spread)
     {
-        (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Problem.Model, isFull: true), centre, spread);
+        (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Problem.Model, isFull: true), centre, new(spread));
         (_logits, _gradient, Layout) = (Lanes.Buffer(spread.Rows), Lanes.Buffer(spread.Rows), new(0, spread.Rows, 0, []));
     }
 
     public DensityLayout Layout { get; }
 
-    public int RecordLength => _outputs.Count + _spread.Rows;
+    public int RecordLength => _outputs.Count + _spread.ColumnCount;
 
     public int Monitored => Outputs.Core.Length;
 

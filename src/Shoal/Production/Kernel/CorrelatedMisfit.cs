@@ -10,6 +10,7 @@ internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
     private readonly int _count = errors.Variances.Length;
     private readonly double[] _components = new double[errors.Variances.Length],
         _zeros = Lanes.Buffer(errors.Variances.Length);
+    private readonly PackedMatrix _vectors = new(errors.Vectors);
     private readonly TiledCholesky _factor = new();
 
     /// <summary>To be filled, for each year that is used.</summary>
@@ -23,7 +24,7 @@ internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
     [MethodImpl(Lanes.Hot)]
     public double Evaluate(double estimated, out double byVariance)
     {
-        errors.Vectors.TransposeMultiply(Residuals, _components);
+        _vectors.TransposeMultiply(Residuals, _components);
         double misfit = byVariance = 0;
         for (int k = 0; k < _count; k++)
         {
@@ -34,7 +35,7 @@ internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
             _components[k] = score;
         }
 
-        errors.Vectors.MultiplyAdd(_components, _zeros, Scores);
+        _vectors.MultiplyAdd(_components, _zeros, Scores);
         return misfit;
     }
 
