@@ -48,6 +48,11 @@ internal static class FitCommands
             );
         }
 
+        if (request.Language == Language.Chinese)
+        {
+            throw new InputException("--language is that of the report, and a stated truth has none, since nothing is fitted.");
+        }
+
         var folder = new FolderSwap(request.Out);
         Terminal.WriteLines(request.Terminal.Error, [.. source.Notes, "The truth is stated, so nothing is fitted."]);
         request.WithProgress(options =>
@@ -88,15 +93,14 @@ internal static class FitCommands
             ? (cpue.Converged, cpue.Warnings)
             : (((IFittedModel)fit).Converged, ((IFittedModel)fit).Warnings);
         Terminal.WriteLines(request.Terminal.Out, [outcome.Last]);
-        request.Finish([.. warnings, .. source.Doubts, .. outcome.Warnings], folder.Renamed);
+        request.Finish([.. warnings, .. source.Doubts, .. source.Idle, .. outcome.Warnings], folder.Renamed);
         return converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private static bool Write(Request request, ModelSource source, FolderSwap folder, List<OutputFile> files, RunOptions options)
+    private static void Write(Request request, ModelSource source, FolderSwap folder, List<OutputFile> files, RunOptions options)
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
         folder.Replace(files, new RunRecord(request.Command, source.Seed, source.Inputs, [.. source.Notes, .. source.Doubts]), options.Cancellation);
-        return true;
     }
 
     /// <summary>What a command makes of a fit.</summary>

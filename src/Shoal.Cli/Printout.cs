@@ -28,7 +28,10 @@ internal static class Printout
                     .Select(line => new[] { (line.IsDefault ? "* " : "  ") + line.Name, line.Value }),
             ],
         };
-        Terminal.WriteLines(writer, [.. source.Notes, source is ProductionSource ? "Settings (* is a default):" : null]);
+        Terminal.WriteLines(
+            writer,
+            [.. source.Notes.Where(note => !source.Idle.Contains(note)), source is ProductionSource ? "Settings (* is a default):" : null]
+        );
         Terminal.WriteTable(writer, settings, leftAligned: 2);
         writer.WriteLine();
     }

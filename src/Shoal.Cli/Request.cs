@@ -41,6 +41,12 @@ internal sealed record Request(
         return work(Options with { Progress = progress });
     }
 
+    public void WithProgress(Action<RunOptions> work)
+    {
+        using var progress = new ProgressLine(Terminal);
+        work(Options with { Progress = progress });
+    }
+
     /// <summary>Prints the warnings, and where the results are.</summary>
     public void Finish(IEnumerable<string> warnings, IEnumerable<string> renamed)
     {

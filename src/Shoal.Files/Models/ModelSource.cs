@@ -36,6 +36,9 @@ internal abstract class ModelSource
     /// <summary>How the data were read, in a few sentences.</summary>
     public abstract IReadOnlyList<string> Notes { get; }
 
+    /// <summary>Those of the notes that name a key with no effect.</summary>
+    public IEnumerable<string> Idle => Notes.Where(note => note.Contains(IdleKeys.Phrase, StringComparison.Ordinal));
+
     /// <summary>Guesses about the data that the user should confirm.</summary>
     public virtual IReadOnlyList<string> Doubts => [];
 

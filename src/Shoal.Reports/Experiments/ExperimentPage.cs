@@ -180,7 +180,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 "runs.csv"
             )}
             {(results.Settings.Kind != ModelKind.Cpue ? Page.Note(Say("Estimates, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.")) : CpueComparison.Note)}
-            {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">{Html.Trusted(Say("Each run's own report:"))} {links}</p>"""))}
+            {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">{Say("Each run's own report:")} {links}</p>"""))}
             """
         );
     }
@@ -210,7 +210,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         int[] runs = [.. results.Usable];
         if (runs.Length > MostOpenRows)
         {
-            return Html.Of($"<p>{Html.Trusted(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))}</p>");
+            return Html.Of($"<p>{Say("Each run's posterior means, sds, medians and intervals are in quantities.csv.")}</p>");
         }
 
         string[] names = [.. runs.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
@@ -260,7 +260,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                             "Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide."
                         )
                     )
-                : Html.Of($"""<p class="note">{Html.Trusted(Say("Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate."))}</p>""")
+                : Html.Of($"""<p class="note">{Say("Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate.")}</p>""")
             )}
             """
         );
@@ -323,7 +323,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 Design.Factors.Select(factor => new[] { factor.Name, Plain(factor.Levels.Count), List(factor.Levels, most: 8) }),
                 numeric: false
             )}
-            <p class="note">{Html.Trusted(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))}</p>
+            <p class="note">{Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it.")}</p>
             """
         );
 }

@@ -144,7 +144,7 @@ internal sealed class LoopPage(ClosedLoopResults results, Gallery gallery)
     private Html Settings()
     {
         (LoopPlan plan, LoopAccount account) = (results.Plan, results.Account);
-        Html scenario = Html.Of($"{plan.Scenarios.Label(account.Scenario)}");
+        string scenario = plan.Scenarios.Label(account.Scenario);
         IEnumerable<string> weights = plan
             .Sets.Take(1)
             .Select(set =>
@@ -154,7 +154,7 @@ internal sealed class LoopPage(ClosedLoopResults results, Gallery gallery)
             );
         return Html.Of(
             $"""
-            {(plan.Scenarios.Count == 1 ? Html.Empty : Html.Of($"""<p>{Html.Trusted(Say($"In the scenario \"{scenario}\":"))}</p>"""))}
+            {(plan.Scenarios.Count == 1 ? Html.Empty : Html.Of($"""<p>{Say($"In the scenario \"{scenario}\":")}</p>"""))}
             {Page.Table(
                 [Say("Procedure"), Say("Settings")],
                 plan.Procedures.Zip(account.Procedures, (name, settings) => new[] { name, settings }),

@@ -67,6 +67,10 @@ public sealed class CommandTests : IDisposable
         Assert.NotEqual(runs[0], runs[3]);
     }
 
+    [Fact]
+    public void A_key_with_no_effect_is_warned_of_even_when_quiet() =>
+        Assert.Matches("Warning: .*data.se_scale has no effect", _scratch.Fit(_scratch.Model("se_scale = 'log'"), "--quiet").Error);
+
     [Theory]
     [InlineData("fitt model.toml", "Did you mean 'fit'?")]
     [InlineData("fit model.toml --sed 3", "Did you mean '--seed'?")]
