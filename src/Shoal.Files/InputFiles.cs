@@ -9,7 +9,7 @@ namespace Shoal.Files;
 internal sealed class InputFiles
 {
     private readonly Dictionary<string, (byte[] Bytes, Lazy<string> Sha256)> _contents = [];
-    private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks)>> _tables = [];
+    private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks, int Doubts)>> _tables = [];
     private readonly Dictionary<(Type, string), Lazy<object>> _made = [];
 
     /// <summary>For fitting a model that another names as its index.</summary>
@@ -66,14 +66,19 @@ internal sealed class InputFiles
     public List<Table> Tables(Setting file, TableOptions options)
     {
         (string Path, string) key = (file.FilePath(), options.Signature);
-        if (!_tables.TryGetValue(key, out List<(Table Table, int Remarks)>? parsed))
+        if (!_tables.TryGetValue(key, out List<(Table Table, int Remarks, int Doubts)>? parsed))
         {
             parsed = _tables[key] = TableReader
                 .Read(Read(key.Path, FileLimits.TableBytes, file.Fault), key.Path, options)
-                .ConvertAll(table => (table, table.Grid.Remarks.Count));
+                .ConvertAll(table => (table, table.Grid.Remarks.Count, table.Grid.Doubts.Count));
         }
 
-        parsed.ForEach(entry => entry.Table.Grid.Remarks.RemoveRange(entry.Remarks, entry.Table.Grid.Remarks.Count - entry.Remarks));
+        foreach ((Table table, int remarks, int doubts) in parsed)
+        {
+            table.Grid.Remarks.RemoveRange(remarks, table.Grid.Remarks.Count - remarks);
+            table.Grid.Doubts.RemoveRange(doubts, table.Grid.Doubts.Count - doubts);
+        }
+
         return parsed.ConvertAll(entry => entry.Table);
     }
 

@@ -6,7 +6,7 @@ using static Shoal.Files.Settings.KeyKind;
 
 namespace Shoal.Files.AgeStructured;
 
-/// <summary>Every key of an age-structured model's file. Its tables have one layout, so they take none of the keys that choose among layouts.</summary>
+/// <summary>Every key of an age-structured model's file. The keys that choose among layouts go under [data], for all its tables.</summary>
 internal static class AgeKeys
 {
     /// <summary>The keys that hold a file's path if they hold text.</summary>
@@ -53,7 +53,8 @@ internal static class AgeKeys
                     new("last_year", Integer, "The default is the last."),
                     new("unit", Text, "The unit of catch, for labels."),
                     new("caveats", Names, "Sentences about the data, which every result repeats among its warnings."),
-                    .. Form(),
+                    new("stock", Name, "The stock to take from a table of many."),
+                    .. Reading(),
                 ]
             ),
             Biology(),

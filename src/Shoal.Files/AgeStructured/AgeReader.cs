@@ -2,7 +2,6 @@ using Shoal.AgeStructured;
 using Shoal.AgeStructured.Setup;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
-using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using static Shoal.Files.AgeStructured.AgeValues;
 using static Shoal.Files.AgeStructured.Allowed;
@@ -21,7 +20,8 @@ internal static class AgeReader
             checks = root.Section("checks"),
             reported = root.Section("reported_f");
         AgeStructuredModel? old = root["base"] is { } file ? ReadBase(file, data, inputs, notes) : null;
-        AgeValues values = ReadFrame(data, inputs, old);
+        var tables = new YearTables(root, inputs);
+        AgeValues values = ReadFrame(data, tables, old);
         Biology biology = BiologyReader.Read(root.Section("biology"), values, old?.Biology);
         AgeStructuredModel model = old
             ?? new(values.FirstYear, values.FirstAge, biology)
@@ -65,8 +65,9 @@ internal static class AgeReader
             Level = root.Section("report")["level"]?.Number() ?? model.Level,
             Projection = ProjectionReader.Read(root.Section("projection"), data: null),
         };
-        SheetRule.CheckShared(data, values.HasWorkbook);
-        return model;
+        (List<string> read, List<Caveat> doubts) = tables.Finish(model.FirstYear, model.LastYear);
+        notes.AddRange(read);
+        return model with { Caveats = [.. model.Caveats, .. doubts] };
     }
 
     private static AgeStructuredModel ReadBase(Setting file, Setting data, InputFiles inputs, List<string> notes)
@@ -88,7 +89,7 @@ internal static class AgeReader
             : model;
     }
 
-    private static AgeValues ReadFrame(Setting data, InputFiles inputs, AgeStructuredModel? old)
+    private static AgeValues ReadFrame(Setting data, YearTables tables, AgeStructuredModel? old)
     {
         (double low, double high) = data["ages"]?.Pair()
             ?? (old is null ? throw data.Fault("'ages' is missing. Give the age of recruits and of the plus group, as [0, 15].") : (1, old.AgeCount));
@@ -106,14 +107,14 @@ internal static class AgeReader
 
         int[] years =
             old is not null ? [old.FirstYear, old.LastYear]
-            : data["catch"] is { } catches ? [.. YearTable.Read(catches, data, inputs).Keys]
+            : data["catch"] is { } catches ? tables.Open(catches).Keys
             : [];
         int first =
                 (int?)Maybe(data["first_year"], Whole(0, 9000))
                 ?? (years.Length > 0 ? years.Min() : throw data.Fault("name a table of catches, or give first_year and last_year.")),
             last = (int?)Maybe(data["last_year"], Whole(0, 9999)) ?? (years.Length > 0 ? years.Max() : throw data.Fault("'last_year' is missing."));
         return last - first is >= 1 and < AgeLimits.Years
-            ? new(data, inputs, first, last - first + 1, (int)low, (int)(high - low) + 1)
+            ? new(tables, first, last - first + 1, (int)low, (int)(high - low) + 1)
             : throw data.Fault($"a model needs from 2 to {Plain(AgeLimits.Years)} years, and has {Plain(first)} to {Plain(last)}.");
     }
 

@@ -1,16 +1,13 @@
 using Shoal.AgeStructured;
 using Shoal.Files.Settings;
-using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
 /// <summary>Reads the values of an age-structured model's keys, for its years and ages.</summary>
-internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, int years, int firstAge, int ages)
+internal sealed class AgeValues(YearTables tables, int firstYear, int years, int firstAge, int ages)
 {
-    private static readonly Vocabulary SampleSize = new("n samplesize size neff ess 样本量 样本数");
-
     public int FirstYear => firstYear;
 
     public int Years => years;
@@ -18,9 +15,6 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
     public int FirstAge => firstAge;
 
     public int Ages => ages;
-
-    /// <summary>Whether any table so far was in one.</summary>
-    public bool HasWorkbook { get; private set; }
 
     public static double Number(Setting setting, Allowed allowed) =>
         allowed.Holds(setting.Number()) ? setting.Number() : throw setting.Fault($"expected {allowed.Words}, but found {setting.Describe()}.");
@@ -63,12 +57,7 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
                 Weight = Maybe(table["weight"], Allowed.NotNegative) ?? (table["cv"] is not null && old.Weight == 0 ? 1 : old.Weight),
             };
 
-    public YearTable Table(Setting entry)
-    {
-        YearTable table = YearTable.Read(entry, data, inputs);
-        HasWorkbook |= SheetRule.CheckOwn(entry, inputs);
-        return table;
-    }
+    public YearTable Table(Setting entry) => tables.Open(entry);
 
     public AgeRange? Range(Setting? setting) =>
         setting?.Pair() is not var (low, high) ? null
@@ -77,10 +66,13 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         : throw setting!.Fault($"give a first and a last age, within {Plain(firstAge)} to {Plain(firstAge + ages - 1)}.");
 
     /// <summary>A column's value in each of the model's years; NaN where it has none.</summary>
-    public double[] Column(YearTable table, int column, Allowed allowed) =>
-        table.IsByAge
+    public double[] Column(YearTable table, int column, Allowed allowed)
+    {
+        tables.Use(table, column);
+        return table.IsByAge
             ? throw new InputException($"{table.Place}: this table needs a row for each year.")
             : Arrays.Tabulate(years, y => table.Value(firstYear + y, column, allowed));
+    }
 
     /// <summary>One number, a list by year, or the column of a table that is named, or has this name, or is the only one.</summary>
     public double[]? ByYear(Setting? setting, string name, Allowed allowed, bool allowsGaps = false)
@@ -116,8 +108,11 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         Dictionary<int, int> columns = AgeColumns(setting, table, new(0, ages - 1), []);
         return Arrays.Tabulate(years, y => Arrays.Tabulate(ages, a => Needed(firstYear + y, columns[a])));
 
-        double Needed(int key, int column) =>
-            table.Value(key, column, allowed) is var value && !double.IsNaN(value) ? value : throw table.Fault(key, column, "a value is needed.");
+        double Needed(int key, int column)
+        {
+            tables.Use(table, column);
+            return table.Value(key, column, allowed) is var value && !double.IsNaN(value) ? value : throw table.Fault(key, column, "a value is needed.");
+        }
     }
 
     /// <summary>Samples of ages, with their sizes if the table has them. Older ages join the plus group, and a year with no row has no sample.</summary>
@@ -127,7 +122,7 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
             setting.IsNumber || setting.AsList is not null
                 ? throw setting.Fault("name a table with a row for each year and a column for each age.")
                 : Table(setting);
-        int[] sizes = [.. table.Columns.Where(column => SampleSize.Is(table.NameOf(column)))];
+        int[] sizes = [.. table.Columns.Where(column => YearTables.SampleSize.Is(table.NameOf(column)))];
         (int Age, int Column, double[] Values)[] columns =
         [
             .. AgeColumns(setting, table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
@@ -137,6 +132,11 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         {
             foreach ((int age, int column, double[] values) in columns.Any(column => !double.IsNaN(column.Values[y])) ? columns : [])
             {
+                if (double.IsNaN(values[y]) && table.SaysNone(firstYear + y, column))
+                {
+                    continue;
+                }
+
                 if (double.IsNaN(values[y]) || (age < 0 && values[y] > 0))
                 {
                     throw table.Fault(
@@ -182,9 +182,10 @@ internal sealed class AgeValues(Setting data, InputFiles inputs, int firstYear, 
         }
 
         var columns = new Dictionary<int, int>();
-        foreach (int column in table.Columns.Except(others))
+        int[] named = [.. table.Columns.Except(others).Where(column => !Vocabulary.Total.IsIn(table.NameOf(column)))];
+        foreach ((int column, int? found) in named.Zip(YearTable.AgesIn([.. named.Select(table.NameOf)])))
         {
-            if (YearTable.AgeIn(table.NameOf(column)) is not int age || !columns.TryAdd(age - firstAge, column))
+            if (found is not int age || !columns.TryAdd(age - firstAge, column))
             {
                 throw table.HeaderFault(column, "each column must be a different age, such as 3, age_3 or 15+.");
             }

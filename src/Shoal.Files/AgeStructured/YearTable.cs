@@ -1,108 +1,157 @@
-using Shoal.Files.Settings;
+using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
-/// <summary>A table of numbers with a row for each year, or for each age.</summary>
+/// <summary>A table of an age-structured model as columns of numbers by year, or by age, whatever its layout in the file.</summary>
 internal sealed class YearTable
 {
-    private static readonly Vocabulary AgeWords = new("age ages edad idade 年龄 龄 龄组");
+    private static readonly Vocabulary PlusGroup = new("plus plusgroup plusgp gp");
 
-    private readonly RecordTable _table;
-    private readonly DecimalMarks _marks;
-    private readonly Dictionary<int, int> _rows = [];
+    private readonly string[] _names;
+    private readonly ILookup<int, Entry>[] _cells;
+    private readonly int _headerRow;
+    private readonly bool _adds;
+    private readonly Func<Entry, double> _read;
+    private readonly Func<int, int, string, InputException> _fault;
 
-    private YearTable(RecordTable table, TableOptions options)
+    /// <param name="table">A table of years.</param>
+    /// <param name="series">Those of its series that are wanted.</param>
+    /// <param name="adds">Whether a year's months or quarters are added, and not averaged.</param>
+    public YearTable(Table table, List<RawSeries> series, bool adds)
     {
-        int key = Array.FindIndex(table.Names, name => Vocabulary.Year.Is(name));
-        (_table, IsByAge) = (table, key < 0 && table.Names.Any(AgeWords.Is));
-        key = IsByAge ? Array.FindIndex(table.Names, AgeWords.Is) : Math.Max(0, key);
-        Columns = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0)];
-        _marks = new(table.Grid, table.Rows, [.. Columns.Select(table.PlaceOf)], isWide: false, options.Decimal);
-        int[] keys = IsByAge
-            ?
-            [
-                .. table.Rows.Select(row =>
-                    AgeIn(table.Grid[row, table.PlaceOf(key)].ToString()) ?? throw table.Fault(row, key, "this is not an age.")
-                ),
-            ]
-            :
-            [
-                .. PeriodColumn
-                    .Read(table.Grid, table.Rows.Length, i => (table.Rows[i], table.PlaceOf(key)), options, serials: false)
-                    .Select(period => period.Year),
-            ];
-        foreach ((int value, int row) in keys.Zip(table.Rows).Where(pair => !_rows.TryAdd(pair.First, pair.Second)))
-        {
-            throw table.Fault(
-                row,
-                key,
-                $"{Plain(value)} has a row already, on {table.Grid.LineOf(_rows[value])}. This table needs one row for each {(IsByAge ? "age" : "year")}."
-            );
-        }
-
-        foreach (int column in Columns.Where(column => Columns.Any(other => other < column && NameOf(other) == NameOf(column))))
-        {
-            throw table.Fault(table.HeaderRow, column, "two columns have this name.");
-        }
+        Grid = table.Grid;
+        Series = series;
+        _names = [.. series.Select(one => one.Name)];
+        _cells = [.. series.Select(one => one.Entries.ToLookup(entry => entry.Period.Year))];
+        _headerRow = table.HeaderRow;
+        _adds = adds;
+        _read = entry => table.Number(entry.Row, entry.Column, canBeNegative: true);
+        _fault = table.Fault;
+        Keys = [.. table.Periods.Where(period => period != default).Select(period => period.Year).Union(_cells.SelectMany(cells => cells.Select(year => year.Key)))];
+        RefuseRepeats();
     }
+
+    /// <param name="table">A table with a row for each age.</param>
+    /// <param name="options">The user's settings for its file.</param>
+    public YearTable(RecordTable table, TableOptions options)
+    {
+        int key = Array.FindIndex(table.Names, Vocabulary.Age.Is);
+        int[] columns = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0)],
+            rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table.Grid[row, table.PlaceOf(key)].ToString()))];
+        int?[] ages = AgesIn([.. rows.Select(row => table.Grid[row, table.PlaceOf(key)].ToString())]);
+        var marks = new DecimalMarks(table.Grid, rows, [.. columns.Select(table.PlaceOf)], isWide: false, options.Decimal);
+        Grid = table.Grid;
+        IsByAge = true;
+        Keys = [.. ages.Select((age, i) => age ?? throw table.Fault(rows[i], key, "this is not an age."))];
+        _names = [.. columns.Select(column => table.Names[column])];
+        _cells = [.. columns.Select(column => Keys.Zip(rows, (age, row) => new Entry(new(age), row, table.PlaceOf(column))).ToLookup(entry => entry.Period.Year))];
+        _headerRow = table.HeaderRow;
+        _fault = (row, place, cause) => table.Fault(row, place - table.PlaceOf(0), cause);
+        _read = entry =>
+            (Numerals.IsLessThan(CellOf(entry)) ? null : marks.Read(entry.Row, entry.Column, CellOf(entry)))
+            ?? throw _fault(entry.Row, entry.Column, Numerals.WhyNoNumber(CellOf(entry)));
+        RefuseRepeats();
+    }
+
+    public Grid Grid { get; }
+
+    /// <summary>The columns of a table of years.</summary>
+    public IReadOnlyList<RawSeries> Series { get; } = [];
 
     /// <summary>Whether its rows are ages.</summary>
     public bool IsByAge { get; }
 
-    /// <summary>Those that hold values.</summary>
-    public int[] Columns { get; }
+    public int[] Columns => [.. Enumerable.Range(0, _names.Length)];
 
     /// <summary>The years, or the ages.</summary>
-    public IEnumerable<int> Keys => _rows.Keys;
+    public int[] Keys { get; }
 
-    public string Place => _table.Grid.Place;
+    public string Place => Grid.Place;
 
-    public static YearTable Read(Setting entry, Setting data, InputFiles inputs)
+    /// <summary>The age in each label such as "3", "age_3", "X3" or "15+", or null. "+gp" is the age after the oldest of the others.</summary>
+    public static int?[] AgesIn(string[] labels)
     {
-        (Setting file, var options) = (entry.FileEntry(), new TableOptions(entry, data));
-        return inputs.Once($"{(file.AsList is null ? file.FilePath() : throw file.Fault("name one file."))}\n{options.Signature}", () =>
-            new YearTable(RecordTable.Read(file, options, inputs, cell => Vocabulary.Year.Is(cell) || AgeWords.Is(cell)), options)
+        int?[] ages = Array.ConvertAll(labels, label =>
+            Folding.Words(label).Where(word => word.All(char.IsAsciiDigit)).ToArray() is [{ Length: < 4 } only]
+                ? int.Parse(only, System.Globalization.CultureInfo.InvariantCulture)
+                : (int?)null
         );
+        return [.. labels.Zip(ages, (label, age) => age ?? (IsPlusGroup(label) ? ages.Max() + 1 : null))];
+
+        static bool IsPlusGroup(string label) => !label.Any(char.IsDigit) && (label.Contains('+', StringComparison.Ordinal) || PlusGroup.HasWord(label));
     }
 
-    /// <summary>The age in a label such as "3", "age_3", "X3" or "15+"; null if it has none, or more than one number.</summary>
-    public static int? AgeIn(string label) =>
-        Folding.Words(label).Where(word => word.All(char.IsAsciiDigit)).ToArray() is [{ Length: < 4 } only]
-            ? int.Parse(only, System.Globalization.CultureInfo.InvariantCulture)
-            : null;
+    public string NameOf(int column) => _names[column];
 
-    public string NameOf(int column) => _table.Names[column];
-
-    public int? ColumnNamed(string name) =>
-        Columns.Select(NameOf).Find(header => header, name) is { } found ? Array.IndexOf(_table.Names, found) : null;
+    public int? ColumnNamed(string name) => _names.Find(header => header, name) is { } found ? Array.IndexOf(_names, found) : null;
 
     /// <summary>NaN if there is no such row, or if the value is missing.</summary>
     public double Value(int key, int column, Allowed allowed)
     {
-        ReadOnlySpan<char> cell = _rows.TryGetValue(key, out int row) ? _table.Grid[row, _table.PlaceOf(column)] : "";
-        if (Numerals.IsMissing(cell))
-        {
-            return double.NaN;
-        }
+        double[] parts = [.. _cells[column][key].Select(entry => Read(entry, allowed)).Where(value => !double.IsNaN(value))];
+        return parts.Length == 0 ? double.NaN
+            : _adds ? parts.Sum()
+            : parts.Average();
+    }
 
-        bool hasMark =
-            !_table.Grid.IsStoredNumber(row, _table.PlaceOf(column)) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
-        double? value = Numerals.Parse(cell, hasMark ? _marks.Of(row, _table.PlaceOf(column)) : '.');
-        return value is double number && allowed.Holds(number) ? number
-            : value is double code && Numerals.IsMissingCode(code) ? double.NaN
-            : throw _table.Fault(
-                row,
-                column,
-                $"expected {allowed.Words}, but found '{Excerpt(cell.ToString())}'. Correct it, or write NA if it is missing."
-            );
+    /// <summary>Whether a cell has a dash, or a long table has no row for it. Among counts of fish, both mean none.</summary>
+    public bool SaysNone(int key, int column) => _cells[column][key].All(entry => Folding.Narrow(CellOf(entry)).Trim("-–—").IsEmpty && !CellOf(entry).IsEmpty);
+
+    /// <summary>Which parts of the years a column has.</summary>
+    public Coverage CoverageOf(int column)
+    {
+        Entry[] entries = [.. _cells[column].SelectMany(year => year)];
+        return new([.. entries.Select(entry => entry.Period)], [.. entries.Where(entry => !Numerals.IsBlank(CellOf(entry))).Select(entry => entry.Period)], _adds);
     }
 
     public InputException Fault(int key, int column, string cause) =>
-        _rows.TryGetValue(key, out int row)
-            ? _table.Fault(row, column, cause)
+        _cells[column][key].ToArray() is [var entry, ..]
+            ? _fault(entry.Row, entry.Column, cause)
             : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(key)}.");
 
-    public InputException HeaderFault(int column, string cause) => _table.Fault(_table.HeaderRow, column, cause);
+    public InputException HeaderFault(int column, string cause) => new($"{Place}, {Grid.LineOf(_headerRow)}, column '{_names[column]}': {cause}");
+
+    private ReadOnlySpan<char> CellOf(Entry entry) => Grid[entry.Row, entry.Column];
+
+    private double Read(Entry entry, Allowed allowed)
+    {
+        double value = Numerals.IsMissing(CellOf(entry)) ? double.NaN : _read(entry);
+        return double.IsNaN(value) || allowed.Holds(value) ? value
+            : Numerals.IsMissingCode(value) ? double.NaN
+            : throw _fault(
+                entry.Row,
+                entry.Column,
+                $"expected {allowed.Words}, but found '{Excerpt(CellOf(entry).ToString())}'. Correct it, or write NA if it is missing."
+            );
+    }
+
+    private void RefuseRepeats()
+    {
+        foreach (int column in Columns.Where(column => Array.IndexOf(_names, _names[column]) < column))
+        {
+            throw HeaderFault(column, "two columns have this name.");
+        }
+
+        foreach (Entry[] same in _cells.SelectMany(cells => cells).SelectMany(year => year.GroupBy(entry => entry.Period, (_, entries) => entries.ToArray())))
+        {
+            if (same is [var first, var second, ..])
+            {
+                throw _fault(
+                    second.Row,
+                    second.Column,
+                    $"{second.Period} has a row already, on {Grid.LineOf(first.Row)}. This table needs one value for each {(IsByAge ? "age" : "year")}."
+                );
+            }
+        }
+
+        foreach (IGrouping<int, Entry> year in _cells.SelectMany(cells => cells))
+        {
+            if (year.Where(entry => !Numerals.IsBlank(CellOf(entry))).OrderBy(entry => entry.Period.Month).ToArray() is [{ Period.Month: 0 } whole, _, ..])
+            {
+                throw _fault(whole.Row, whole.Column, $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other.");
+            }
+        }
+    }
 }

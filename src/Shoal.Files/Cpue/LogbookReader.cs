@@ -41,13 +41,20 @@ internal sealed class LogbookReader
         {
             YearColumn = _year ?? Year,
             Rows = (table.Grid.Sheet is null ? "line" : "row", record => table.Grid.LineNumber(table.Rows[record])),
+            Caveats = [.. table.Grid.Doubts, .. Stocks.Leftovers.DoubtSheets([table.Grid])],
         };
     }
 
     public Logbook Logbook { get; }
 
-    /// <summary>How the file was read, so far.</summary>
-    public string Note => $"{_table.Grid.Place}: {string.Join("; ", _table.Grid.Remarks.Distinct().Prepend(Wording.Count(Logbook.Count, "row")))}.";
+    /// <summary>How the file was read.</summary>
+    /// <param name="used">The columns that the model takes, if the others are to be named.</param>
+    public string Describe(IEnumerable<string>? used)
+    {
+        string[] unused = [.. used is null ? [] : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used).Select(name => $"'{name}'")];
+        IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Wording.Count(Logbook.Count, "row"));
+        return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Wording.List(unused, most: 50)} not used"))}.";
+    }
 
     private LogbookColumn? Find(string asked)
     {
@@ -90,7 +97,8 @@ internal sealed class LogbookReader
 
     private LogbookColumn Read(int column)
     {
-        (Grid grid, int[] rows, int place, string name) = (_table.Grid, _table.Rows, _table.PlaceOf(column), _table.Names[column]);
+        (Grid grid, int place, string name) = (_table.Grid, _table.PlaceOf(column), _table.Names[column]);
+        int[] rows = grid.Sheet is null ? _table.Rows : Array.ConvertAll(_table.Rows, row => grid.ShownRow(row, place));
         bool hasPoints = grid.Delimiter == ',' && _givenMark is null && !rows.Any(row => grid[row, place].ContainsAny(',', '，'));
         var values = new double[rows.Length];
         int numbers = 0,
@@ -106,6 +114,25 @@ internal sealed class LogbookReader
         if (words == 0)
         {
             return new(name, WithoutCodes(values, name), null);
+        }
+
+        int[] texts = [.. Enumerable.Range(0, rows.Length).Where(i => double.IsNaN(values[i]) && !IsMissing(i))];
+        foreach (int row in texts.Select(i => rows[i]).Where(row => CellErrors.Is(grid[row, place])))
+        {
+            throw _table.Fault(row, column, CellErrors.Cause(grid[row, place]));
+        }
+
+        if (texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null) && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name)))
+        {
+            WithoutCodes(values, name);
+            Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place])!.Value + 0.0);
+            grid.Remarks.Add($"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}");
+            return new(name, values, null);
+        }
+
+        if (numbers < words && texts.All(i => Numerals.StartsLikeNumber(grid[rows[i], place])))
+        {
+            grid.Remarks.Add($"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers");
         }
 
         var known = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -139,12 +166,8 @@ internal sealed class LogbookReader
             return cell.Length > MostDigits && !cell.ContainsAnyExceptInRange('0', '9') ? null
                 : hasPoints && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) && double.IsFinite(plain)
                     ? plain + 0.0
-                : Numerals.Parse(
-                    cell,
-                    !hasPoints && !grid.IsStoredNumber(row, place) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell)
-                        ? _marks.Of(row, place)
-                        : '.'
-                );
+                : Numerals.IsLessThan(cell) ? null
+                : _marks.Read(row, place, cell);
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class RecordDates
                 )
             : year >= 0 || !needsYears ? year
             : date >= 0 ? date
-            : First(Vocabulary.Year.IsIn, Dated) is >= 0 and int other ? other
+            : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other ? other
             : throw table.Grid.Fault(
                 table.HeaderRow,
                 "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
@@ -59,7 +59,7 @@ internal sealed class RecordDates
             Enumerable.Range(0, names.Length).FirstOrDefault(column => named(names[column]) && holds(column), -1);
 
         bool Dated(int column) =>
-            2 * table.Rows.Take(Sample).Count(row => Parse(table.Grid[row, table.PlaceOf(column)], column) is { Year: >= 1800 and <= 2200 })
+            2 * table.Rows.Take(Sample).Count(row => Parse(table.Grid.Shown(row, table.PlaceOf(column)), column) is { Year: >= 1800 and <= 2200 })
             > Math.Min(Sample, table.Rows.Length);
     }
 
@@ -77,6 +77,8 @@ internal sealed class RecordDates
     /// <summary>Read only when a month is wanted, since it may need a setting that the years do not.</summary>
     public Period?[] Dates => field ??= IsOfDates ? Years! : Read(_date);
 
+    public bool Gives(int column) => column == Column || column == _date;
+
     private Period? Parse(ReadOnlySpan<char> cell, int column) => PeriodText.InAnyStyle(cell, serials: Vocabulary.Date.IsIn(_table.Names[column]));
 
     /// <summary>Each distinct day is read once.</summary>
@@ -85,7 +87,18 @@ internal sealed class RecordDates
         (Grid grid, int place) = (_table.Grid, _table.PlaceOf(column));
         var known = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
         var firsts = new List<int>();
-        int[] numbers = Array.ConvertAll(_table.Rows, NumberOf);
+        int[] numbers = Array.ConvertAll(_table.Rows, row => NumberOf(grid.ShownRow(row, place)));
+
+        // Each year may stand only once, above its records, as when merged cells are saved as text.
+        if (numbers.Count(number => number >= 0) == firsts.Count && 2 * firsts.Count <= numbers.Length && Vocabulary.Year.Is(_table.Names[column]))
+        {
+            grid.Remarks.Add("a blank year taken as that of the row above");
+            for (int i = 1; i < numbers.Length; i++)
+            {
+                numbers[i] = grid[_table.Rows[i], place].IsEmpty ? numbers[i - 1] : numbers[i];
+            }
+        }
+
         Period[] periods = PeriodColumn.Read(grid, firsts.Count, i => (firsts[i], place), _options, Vocabulary.Date.IsIn(_table.Names[column]));
 
         // Among whole years, one that has lost a digit is unreadable.
@@ -98,7 +111,10 @@ internal sealed class RecordDates
                 day = cell.IndexOf(':') is > 0 and int clock && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end ? cell[..end] : cell;
             if (!known.TryGetValue(day, out int number))
             {
-                number = known[day] = Parse(cell, column) is null ? -1 : firsts.Count;
+                number = known[day] =
+                    CellErrors.Is(cell) ? throw _table.Fault(row, column, CellErrors.Cause(cell))
+                    : Parse(cell, column) is null ? -1
+                    : firsts.Count;
                 firsts.AddRange(number < 0 ? [] : [row]);
             }
 

@@ -88,7 +88,7 @@ internal static class ProductionReader
         data.Choice.Indices.Find(index => index.Name, name)?.Name
         ?? (data.Choice.UnusedIndices.Find(index => index.Name, name) is null ? name : null);
 
-    /// <summary>What a file's format says of an index, such as ASPIC's series type, holds unless the model file says otherwise.</summary>
+    /// <summary>What a file says of an index, such as its dates or ASPIC's series type, holds unless the model file says otherwise.</summary>
     private static Dictionary<string, IndexSettings> ReadIndices(Setting root, DataReader data)
     {
         Dictionary<string, IndexSettings> result = [];
@@ -100,16 +100,25 @@ internal static class ProductionReader
             }
         }
 
-        foreach (RawSeries index in data.Choice.Indices)
+        double? shared = root.Section("observation")["timing"]?.Number();
+        foreach ((RawSeries index, ObservationReader read) in data.Choice.Indices.Zip(data.Indices))
         {
-            if (index.Observation is var (timing, isAbsolute))
+            if ((index.Observation?.Timing ?? read.Timing) is not double timing)
             {
-                IndexSettings own = result.GetValueOrDefault(index.Name) ?? new IndexSettings();
-                result[index.Name] = own with
-                {
-                    Timing = own.Timing ?? (root.Section("observation")["timing"] is null ? timing : null),
-                    Q = own.Q ?? (isAbsolute ? Prior.Fixed(1) : null),
-                };
+                continue;
+            }
+
+            IndexSettings own = result.GetValueOrDefault(index.Name) ?? new IndexSettings();
+            result[index.Name] = own with
+            {
+                Timing = own.Timing ?? (shared is null ? timing : null),
+                Q = own.Q ?? (index.Observation is { IsAbsolute: true } ? Prior.Fixed(1) : null),
+            };
+            if (own.Timing is null && Math.Abs(shared - timing ?? 0) > 1.0 / 12)
+            {
+                data.Warn(() =>
+                    Say($"Its file puts '{index.Name}' at {Wording.Plain(timing)} of the year, but observation.timing fits it at {Wording.Plain(shared!.Value)}.")
+                );
             }
         }
 

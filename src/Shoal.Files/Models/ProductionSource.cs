@@ -23,7 +23,7 @@ internal sealed class ProductionSource : ModelSource
         {
             Data = Located(() => new DataReader(root.Section("data"), inputs, ProductionReader.IndexNames(root)));
             model = Located(() => ProductionReader.Read(root, Data));
-            read = [.. notes, .. Data.Notes];
+            read = [.. notes, .. Data.Finish()];
         }
 
         Problem = Located(() => new ProductionProblem(model));
@@ -39,8 +39,6 @@ internal sealed class ProductionSource : ModelSource
 
     public override IReadOnlyList<string> Notes { get; }
 
-    public override IReadOnlyList<string> Doubts => Data.Choice.Doubts;
-
     public override long Seed => Problem.Model.Sampler.Seed;
 
     public override ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
@@ -52,5 +50,5 @@ internal sealed class ProductionSource : ModelSource
     }
 
     protected override RunResult Kept(Result fit, ExperimentSettings settings) =>
-        ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears, Data.Choice.Doubts);
+        ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears, []);
 }

@@ -42,13 +42,16 @@ internal sealed class CatchReader
         }
 
         Fleets = [.. fleets.Zip(totals, (fleet, total) => new Series(fleet.Name, FirstYear, Filled(fleet, total, fleets.Count)))];
-        int[] blank = [.. listed.Where(year => rules.Covers(year) && (year < FirstYear || year > LastYear)).Order()];
+        int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)],
+            blank = [.. outside.Where(rules.Covers)];
         string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
-            ? $", summed from {Count(split.Count, split.Months.Length == 4 ? "quarter" : "part")}"
+            ? $", summed from {Count(split.Count, split.Coverage.Parts == 4 ? "quarter" : "part")}"
             : "";
         Note =
             $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
-            + $"{Number(totals.Sum(total => total.Values.Sum()))} in all.{(blank.Length == 0 ? "" : $" Left out, with no catch given: {Spans(blank)}.")}";
+            + $"{Number(totals.Sum(total => total.Values.Sum()))} in all."
+            + (blank.Length == 0 ? "" : $" There is no catch for {Spans(blank)}.")
+            + (blank.Length == outside.Length ? "" : $" Left out by data.first_year or data.last_year: {Spans(outside.Except(blank))}.");
     }
 
     public int FirstYear { get; }
@@ -69,12 +72,16 @@ internal sealed class CatchReader
     {
         SortedDictionary<int, double> totals = new(values.Years.ToDictionary(year => year, year => values[year].Values.Sum()));
         int[] incomplete = [.. values.IncompleteYears];
+        if (values.BelowLimit.Count > 0)
+        {
+            Caveats.Add(new(() => Say($"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit.")));
+        }
+
         if (incomplete.Length == 0)
         {
             return totals;
         }
 
-        int[] complete = [.. values.Years.Except(incomplete).Where(year => !values[year].ContainsKey((0, 0)))];
         foreach (int year in incomplete)
         {
             if (_rules.Incomplete == IncompleteRule.Missing)
@@ -83,24 +90,16 @@ internal sealed class CatchReader
             }
             else if (_rules.Incomplete == IncompleteRule.Scale)
             {
-                HashSet<int> months = [.. values.MonthsOf(year)];
-                double share =
-                    complete.Sum(other => values[other].Where(part => months.Contains(part.Key.Month)).Sum(part => part.Value))
-                    / complete.Sum(other => totals[other]);
-                totals[year] /=
-                    share > 0
-                        ? share
-                        : throw values.Series.Fault(year, $"{year} cannot be scaled up, since no complete year has any catch in its months.");
+                totals[year] /= values.SeasonalShare(year, Enumerable.Sum);
             }
         }
 
         HasIncompleteYears = true;
-        (int Year, int Parts)[] counts = [.. incomplete.Select(year => (year, values.MonthsOf(year).Count()))];
         Caveats.Add(
             new(() =>
                 Sentences(
                     Say(
-                        $"The catch of '{values.Series.Name}' is incomplete in {List(counts.Select(count => Share(count.Year, count.Parts, values.Months.Length)), most: 5)}."
+                        $"The catch of '{values.Series.Name}' is incomplete in {values.Coverage.DescribeIncomplete()}."
                     ),
                     _rules.Incomplete switch
                     {
@@ -116,11 +115,6 @@ internal sealed class CatchReader
         return totals;
     }
 
-    private static string Share(int year, int parts, int all) =>
-        all == 4 ? Say($"{year} ({parts} of 4 quarters)")
-        : all > 4 ? Say($"{year} ({parts} of {all} months)")
-        : Say($"{year} ({parts} of {all} parts)");
-
     private double[] Filled(RawSeries fleet, SortedDictionary<int, double> total, int fleetCount)
     {
         int[] gaps = [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Where(year => !total.ContainsKey(year))],
@@ -128,6 +122,15 @@ internal sealed class CatchReader
         if (gaps.Length > 0)
         {
             bool canInterpolate = known.Length > 0 && gaps[0] > known[0] && gaps[^1] < known[^1];
+
+            // A fleet that lacks only the last year has most likely not reported yet, and a zero would make F too low.
+            if (_rules.MissingCatch is null && gaps[^1] == LastYear && known.Contains(LastYear - 1) && total[LastYear - 1] > 0)
+            {
+                throw fleet
+                    .Fault(LastYear, $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none.")
+                    .Guessing("last_year", Plain(LastYear - 1), $"the catch of '{fleet.Name}' is missing in {LastYear}");
+            }
+
             if (_rules.MissingCatch is null)
             {
                 throw fleet
@@ -146,7 +149,7 @@ internal sealed class CatchReader
             {
                 throw fleet.Fault(
                     gaps[0],
-                    $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, or set data.missing_catch = \"zero\"."
+                    $"the catch of '{fleet.Name}' cannot be interpolated before its first value or after its last. Write those years in, with 0 only where there was none, or leave them out with data.first_year or data.last_year."
                 );
             }
 

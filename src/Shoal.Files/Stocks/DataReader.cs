@@ -11,18 +11,22 @@ internal sealed class DataReader
     /// <summary>A mean standard error above this may well be another index, or in the index's own unit.</summary>
     private const double DoubtfulLogSd = 0.75;
 
+    private readonly Setting _data;
     private readonly Sources _sources;
     private readonly DataRules _rules;
     private readonly List<string> _summary = [];
     private readonly List<RawSeries> _otherColumns = [];
+    private readonly List<Caveat> _caveats = [];
 
     /// <param name="data">The [data] table.</param>
     /// <param name="inputs">The run's files.</param>
     /// <param name="spellings">Names of indices as the rest of the model file spells them, which the series then take.</param>
     public DataReader(Setting data, InputFiles inputs, IReadOnlyList<string> spellings)
     {
-        (_sources, _rules) = (new Sources(data, inputs), new DataRules(data));
-        Choice = new SeriesChoice(data, _sources);
+        _data = data;
+        _sources = new Sources(data, inputs);
+        _rules = new DataRules(data);
+        Choice = new SeriesChoice(data, _sources, spellings);
         CheckUse(data);
         List<RawSeries> all = [.. Choice.Indices, .. Choice.UnusedIndices];
         foreach (
@@ -33,34 +37,26 @@ internal sealed class DataReader
         }
 
         Catches = new CatchReader(Choice.Fleets, _rules);
-        Indices = [.. Choice.Indices.Select(Observe)];
-        ObservationReader[] auxiliary = [.. Choice.Auxiliary.Select(Observe)];
-        Caveat[] caveats =
+        Indices = [.. Choice.Indices.Select(index => new ObservationReader(index, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: true))];
+        ObservationReader[] auxiliary =
         [
-            .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? [],
-            .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
-            .. Catches.Caveats,
-            .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
+            .. Choice.Auxiliary.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: false)),
         ];
         Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
         {
             Unit = data["unit"]?.Scalar(),
-            Caveats = caveats,
+            Caveats = _caveats,
         };
-
-        foreach (
-            Series index in Stock.Indices.Where(index =>
-                _rules.Scale is null
-                && !index.HasCovariance
-                && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd
-            )
-        )
-        {
-            Choice.Doubts.Add(
-                $"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\"."
-            );
-        }
-
+        _caveats.AddRange([
+            .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? [],
+            .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
+            .. Catches.Caveats,
+            .. Indices.Concat(auxiliary).SelectMany(series => series.Caveats),
+            .. Stock.Indices.Where(HasDoubtfulErrors).Select(index => new Caveat(() =>
+                Say($"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\".")
+            )),
+            .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
+        ]);
         _summary.Add(Catches.Note);
 
         if (Indices.Length > 0)
@@ -72,8 +68,6 @@ internal sealed class DataReader
         {
             _summary.Add($"Auxiliary series: {List(auxiliary.Select(series => series.Description))}.");
         }
-
-        ObservationReader Observe(RawSeries series) => new(series, _rules, Catches.FirstYear, Catches.LastYear);
     }
 
     public StockData Stock { get; }
@@ -87,8 +81,32 @@ internal sealed class DataReader
     /// <summary>The title that the data themselves have, if any.</summary>
     public string? Title => _sources.AspicTitle;
 
-    /// <summary>How the data were read: a line for each table that was out of the ordinary, and then what came of them.</summary>
-    public IEnumerable<string> Notes => _sources.Used.SelectMany(source => source.Notes.Append(Describe(source))).OfType<string>().Concat(_summary);
+    /// <summary>
+    /// Accounts for what was not used, once the rest of the model has taken its columns too. What could be data joins the stock's
+    /// caveats. Returns how the data were read: a line for each table that was out of the ordinary, and then what came of them.
+    /// </summary>
+    public List<string> Finish()
+    {
+        RawSeries[] main = [.. Choice.Fleets, .. Choice.Indices, .. Choice.Auxiliary];
+        HashSet<RawSeries> used = [.. main.Concat(_otherColumns).SelectMany(series => new[] { series, series.Ratio?.Effort }).OfType<RawSeries>()];
+        used.UnionWith(Choice.Indices.Concat(Choice.Auxiliary).Select(series => series.Errors).OfType<RawSeries>());
+        Grid[] grids = [.. _sources.Used.Select(source => source.Grid)];
+
+        // A table that only gives a named column or errors has no series to miss, and nor has a workbook whose sheets are named.
+        IEnumerable<Caveat> doubts = _sources.Used.SelectMany(source =>
+            source.Grid.Doubts.Concat(source.Series.Intersect(main).Any() ? Leftovers.Doubt(source, used, _data) : [])
+        );
+        _caveats.AddRange(doubts.Concat(Leftovers.DoubtSheets(grids)).DistinctBy(doubt => doubt.Text));
+        return
+        [
+            .. _sources.Used.SelectMany(source => source.Notes.Append(Leftovers.Describe(source.Grid, source.Series.Except(used)))).OfType<string>(),
+            .. Leftovers.DescribeSheets(grids),
+            .. _summary,
+        ];
+    }
+
+    /// <summary>Adds a warning about how the model treats these data.</summary>
+    public void Warn(Func<string> say) => _caveats.Add(new(say));
 
     /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
     public Series ReadColumn(Setting entry)
@@ -132,28 +150,11 @@ internal sealed class DataReader
         return series;
     }
 
-    private string? Describe(Source source)
-    {
-        IEnumerable<RawSeries> used = Choice
-            .Fleets.Concat(Choice.Indices)
-            .Concat(Choice.Auxiliary)
-            .Concat(_otherColumns)
-            .SelectMany(series => new[] { series, series.Errors, series.Ratio?.Effort })
-            .OfType<RawSeries>();
-        string[] unused =
-        [
-            .. source
-                .Series.Except(used)
-                .Select(series => $"'{series.Name}'")
-                .Where(name => !source.Grid.Remarks.Exists(remark => remark.StartsWith(name, StringComparison.Ordinal))),
-        ];
-        string[] remarks = [.. source.Grid.Remarks.Distinct(), .. unused.Length == 0 ? [] : new[] { $"{List(unused, most: 8)} not used" }];
-        return remarks.Length > 0 ? $"{source.Grid.Place}: {string.Join("; ", remarks)}."
-            : source.Grid.Sheet is null ? null
-            : $"{source.Grid.Place}: a plain table.";
-    }
+    private bool HasDoubtfulErrors(Series index) =>
+        _rules.Scale is null && !index.HasCovariance && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd;
 
-    private static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
+    /// <summary>Refuses a setting that names a column which none of the tables has.</summary>
+    public static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
     {
         string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
         foreach (Setting column in named.OfType<Setting>().Where(column => headers.Find(name => name, column.Text()) is null))
@@ -161,6 +162,9 @@ internal sealed class DataReader
             throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
         }
     }
+
+    public static InputException NoStocks(Setting stock) =>
+        stock.Fault("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.");
 
     /// <summary>A setting that names something in the files must have found it.</summary>
     private void CheckUse(Setting data)
@@ -178,7 +182,7 @@ internal sealed class DataReader
 
         if (data["stock"] is { } stock && !_sources.HasStocks)
         {
-            throw stock.Fault("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.");
+            throw NoStocks(stock);
         }
 
         SheetRule.CheckShared(data, _sources.Used.Exists(source => source.Grid.Sheet is not null));

@@ -7,55 +7,66 @@ namespace Shoal.Files.Stocks;
 /// <summary>Decides which columns add up to the catch. One too many or too few changes every result, so doubt is an error.</summary>
 internal static class FleetChoice
 {
-    public static List<RawSeries> Choose(Setting data, List<Source> tables, List<Source> indexTables, List<string> doubts)
+    public static List<RawSeries> Choose(Setting data, List<Source> tables, List<Source> indexTables)
     {
         if (data["fleets"] is { } listed)
         {
-            return SeriesNames.Pick(
+            List<RawSeries> picked = SeriesNames.Pick(
                 listed,
                 [.. tables.SelectMany(table => table.Series).OrderBy(series => series.Role != Role.Catch).DistinctBy(series => series.Name)]
             );
+            WarnOfLikeness(picked.Where(fleet => fleet.Likeness is { IsSure: true }));
+            FleetUnits.Check(picked, areListed: true);
+            return picked;
         }
 
         string[] indices = [.. data["indices"]?.Items.Select(item => Folding.Key(item.Scalar())) ?? []];
-        return SeriesNames.Distinct(
-            [.. tables.SelectMany(table => WithoutTotal(InOneUnit(InTable(table, indexTables.Contains(table) ? indices : null, doubts)), doubts))]
-        );
+        List<List<RawSeries>> byTable = tables.ConvertAll(table => InTable(table, indexTables.Contains(table) ? indices : null));
+        FleetUnits.Check([.. byTable.SelectMany(fleets => fleets)], areListed: false);
+        return SeriesNames.Distinct([.. byTable.SelectMany(WithoutTotal)]);
     }
+
+    public static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.List(fleets.Select(fleet => TomlText.Of(fleet.Name)));
 
     /// <param name="table">A table of catches.</param>
     /// <param name="listedIndices">If it holds the indices too, the keys of any that the user has listed.</param>
-    /// <param name="doubts">Where to note a choice that the user should confirm.</param>
-    private static List<RawSeries> InTable(Source table, string[]? listedIndices, List<string> doubts)
+    private static List<RawSeries> InTable(Source table, string[]? listedIndices)
     {
-        List<RawSeries> named = table.Series.FindAll(series => series.Role is Role.Catch or Role.ExtraCatch);
-        List<RawSeries> unknown = table.Series.FindAll(series =>
-            series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true
-        );
+        List<RawSeries> possible = table.Series.FindAll(series => series.Likeness is not { IsSure: true }),
+            named = possible.FindAll(series => series.Role is Role.Catch or Role.ExtraCatch),
+            unknown = possible.FindAll(series => series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true);
 
         // Beside a column called catch, others are something else. Beside a total catch, two or more are its parts.
         bool saysCatch = named.Exists(series => series.Role == Role.Catch && (unknown.Count < 2 || !Vocabulary.Total.IsIn(series.Name)));
         List<RawSeries> fleets = saysCatch ? named : [.. table.Series.Intersect(named.Concat(unknown))];
         if (fleets.Count == 0)
         {
-            string columns = Wording.List(table.Series.Select(series => $"'{series.Name}'").DefaultIfEmpty("no column of numbers"), most: 8);
+            string columns = Wording.List(
+                table.Series.Select(series => $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}").DefaultIfEmpty("no column of numbers"),
+                most: 8
+            );
             throw new InputException(
-                $"{table.Grid.Place}: no column looks like a catch; it has {columns}. Check the order of the files, or name the columns in data.fleets."
+                $"{table.Grid.Place}: no column looks like a catch; it has {columns}. Check the order of the files. If some do hold catches, list those in data.fleets."
             );
         }
 
         if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && !table.Series.Exists(series => series.Role == Role.Index))
         {
-            doubts.Add(
-                $"{table.Grid.Place}: {Wording.List(fleets.Select(fleet => $"'{fleet.Name}'"), most: 8)} are all added up as catch. If some are indices, list those in data.indices."
-            );
+            table.Grid.Warn(() => Say($"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."));
         }
+
+        // A fleet may be called "Small boats", be numbered, or take the same few tonnes each year. It is added, with a warning.
+        List<RawSeries> unlikely = fleets.FindAll(fleet =>
+            fleet.Likeness is { } likeness && !(fleet.IsCode || likeness.Measure == Measure.Class || Measures.MayNameFleet(fleet.Topic))
+        );
+        WarnOfLikeness(fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9))));
 
         // Among fleets with names of their own, SE may be Sweden, N the north, and Survey a research catch.
         List<RawSeries> doubtful =
         [
-            .. table
-                .Series.Except(fleets)
+            .. unlikely,
+            .. possible
+                .Except(fleets)
                 .Where(series =>
                     series.Role switch
                     {
@@ -73,36 +84,19 @@ internal static class FleetChoice
         return doubtful.Count == 0
             ? fleets
             : throw Fault(doubtful[0], $"'{doubtful[0].Name}' may or may not be a catch.")
-                .Guessing("fleets", NamesOf(fleets), $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too");
+                .Guessing("fleets", NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])), $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too");
     }
 
-    private static List<RawSeries> InOneUnit(List<RawSeries> fleets)
+    public static void WarnOfLikeness(IEnumerable<RawSeries> fleets)
     {
-        RawSeries[] units = [.. fleets.Where(fleet => !fleet.Table.Options.IsPlain && UnitOf(fleet) is not null).DistinctBy(UnitOf)];
-        return units.Length < 2
-            ? fleets
-            : throw Fault(units[1], $"'{units[0].Name}' and '{units[1].Name}' are in different units, and Shoal converts none.")
-                .Guessing(
-                    "fleets",
-                    NamesOf(fleets.Where(fleet => UnitOf(fleet) == UnitOf(units[0]))),
-                    "the columns in one unit; convert and add any others that are further catch"
-                );
-
-        static string? UnitOf(RawSeries fleet) =>
-            Folding.Key(Vocabulary.UnitOf(fleet.Name)) switch
-            {
-                "t" or "mt" or "ton" or "tons" or "tonnes" or "toneladas" or "吨" => "t",
-                "kg" or "公斤" or "千克" => "kg",
-                "lb" or "lbs" or "pounds" => "lb",
-                "kt" or "1000t" or "000t" or "千吨" => "kt",
-                "万吨" or "10000t" => "10 kt",
-                "n" or "no" or "number" or "numbers" or "尾" => "number",
-                _ => null,
-            };
+        foreach (IGrouping<(Table Table, Measure), RawSeries> group in fleets.GroupBy(fleet => (fleet.Table, fleet.Likeness!.Measure)))
+        {
+            group.Key.Table.Grid.Warn(() => Say($"what is added to the catch looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}."));
+        }
     }
 
     /// <summary>Adding a total to its parts would double the catch.</summary>
-    private static List<RawSeries> WithoutTotal(List<RawSeries> fleets, List<string> doubts)
+    private static List<RawSeries> WithoutTotal(List<RawSeries> fleets)
     {
         if (fleets.Count < 2 || fleets[0].Table.Options.IsPlain)
         {
@@ -112,7 +106,7 @@ internal static class FleetChoice
         double[] sums =
         [
             .. fleets.Select(fleet =>
-                fleet.Entries.Sum(entry => fleet.Table.Number(entry.Row, entry.Column, canBeNegative: false) is > 0 and double value ? value : 0)
+                fleet.Entries.Sum(entry => fleet.Table.Read(entry.Row, entry.Column, fleet.Table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0)
             ),
         ];
         double all = sums.Sum();
@@ -123,6 +117,7 @@ internal static class FleetChoice
         ];
         if (halves.FirstOrDefault(fleet => totals.Contains(fleet) || (fleets.Count > 2 && Vocabulary.Catch.Is(fleet.Name))) is { } total)
         {
+            total.IsTotal = true;
             total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of the other catches");
             return fleets.FindAll(other => other != total);
         }
@@ -133,13 +128,13 @@ internal static class FleetChoice
                 .Guessing("fleets", NamesOf([totals[0]]), "the total, which is not the sum of the other columns");
         }
 
-        doubts.AddRange(
-            halves
-                .Where(_ => fleets.Count > 2)
-                .Select(fleet =>
-                    $"{fleet.Table.Grid.Place}: '{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets."
-                )
-        );
+        foreach (RawSeries fleet in halves.Where(_ => fleets.Count > 2))
+        {
+            fleet.Table.Grid.Warn(() =>
+                Say($"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets.")
+            );
+        }
+
         return fleets;
     }
 
@@ -150,6 +145,4 @@ internal static class FleetChoice
 
     private static InputException Fault(RawSeries series, string cause) =>
         series.Table.Grid.Fault(series.Table.HeaderRow, $"{cause} List the columns to add up in data.fleets.");
-
-    private static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.List(fleets.Select(fleet => TomlText.Of(fleet.Name)));
 }

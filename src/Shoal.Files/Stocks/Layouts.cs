@@ -9,13 +9,23 @@ internal sealed class Layouts
     private readonly Table _table;
     private readonly Grid _grid;
     private readonly StockRows _rows;
+    private readonly bool _mayHaveAges;
 
-    private Layouts(Table table) => (_table, _grid, _rows) = (table, table.Grid, new StockRows(table));
+    private Layouts(Table table, bool mayHaveAges)
+    {
+        _table = table;
+        _grid = table.Grid;
+        _rows = new StockRows(table);
+        _mayHaveAges = mayHaveAges;
+    }
 
     /// <summary>The series, and whether the table has a column of stocks.</summary>
-    public static (List<RawSeries> Series, bool HasStocks) Read(Table table, Setting? stock)
+    /// <param name="table">The table.</param>
+    /// <param name="stock">Names the stock to take.</param>
+    /// <param name="mayHaveAges">Whether a column of ages labels series, and columns numbered 1 to 12 are ages and not months.</param>
+    public static (List<RawSeries> Series, bool HasStocks) Read(Table table, Setting? stock, bool mayHaveAges = false)
     {
-        var layout = new Layouts(table);
+        var layout = new Layouts(table, mayHaveAges);
         bool isPlain = table.Options.IsPlain,
             hasStocks = !isPlain && layout._rows.ChooseStock(stock);
         List<RawSeries> series =
@@ -24,15 +34,22 @@ internal sealed class Layouts
             : layout.Down();
         if (!isPlain)
         {
+            Measures.Recognise(series);
             Roles.Settle(series);
         }
 
         if (
-            series.Where(one => !one.IsError && one.Role != Role.Aside).CountBy(one => one.Name).FirstOrDefault(name => name.Value > 1).Key is
+            series.Where(one => !one.IsError && one.Role != Role.Aside && one.Likeness is null).CountBy(one => one.Name).FirstOrDefault(name => name.Value > 1).Key is
             { } repeated
         )
         {
             throw table.Grid.Fault(table.HeaderRow, $"two columns are named '{repeated}'. Give them different names.");
+        }
+
+        foreach (RawSeries one in series.FindAll(one => one.Errors is null && !one.IsError && one.HasMargins))
+        {
+            one.Errors = new($"± of {one.Name}", Role.Se, table, one.Entries) { IsMargin = true, Topic = one.Topic };
+            series.Add(one.Errors);
         }
 
         return (series, hasStocks);
@@ -46,214 +63,221 @@ internal sealed class Layouts
 
     private List<RawSeries> Across()
     {
-        int[] labels =
-        [
-            .. _rows.Columns.Where(column =>
-                !Vocabulary.Aside.Is(_table.Names[column])
-                && !Vocabulary.Total.Is(_table.Names[column])
-                && (Vocabulary.Label.Is(_table.Names[column]) || HasLetters(column))
-            ),
-        ];
-        labels =
-            _rows.Named(_table.Options.SeriesColumn) is int named ? [named]
-            : labels.Any(_rows.Varies) ? [.. labels.Where(_rows.Varies)]
-            : labels[Math.Max(0, labels.Length - 1)..];
+        int? units = TakeUnitColumn();
+        int[] labels = LabelColumns.OfRows(_table, _rows);
         _grid.Remarks.Add("years across the columns");
-        return OnePerGroup(
-            labels,
-            places => places.SelectMany(place => _table.TimeColumns.Select((column, i) => new Entry(_table.Periods[i], _table.Rows[place], column)))
-        );
-
-        bool HasLetters(int column) =>
-            _rows.Places.Exists(place => !Numerals.IsMissing(_rows.Cell(place, column)) && !Numerals.StartsLikeNumber(_rows.Cell(place, column)));
+        NoteUnused("numbers", [.. _rows.Columns.Except(labels).Where(column => column < _table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]);
+        Field[] fields =
+        [
+            .. from quantity in Enumerable.Range(0, _table.TimeColumns.Count).GroupBy(i => _table.Quantities[i])
+            let isUnit = _table.Quantities.Distinct().Count() == 1 || Units.Parse(quantity.Key) is not null && Roles.Of(quantity.Key) == Role.Unknown
+            select new Field(isUnit ? "" : quantity.Key, places =>
+                [.. places.SelectMany(place => quantity.Select(i => new Entry(_table.Periods[i], _table.Rows[place], _table.TimeColumns[i])))]
+            )
+            {
+                Unit = isUnit ? quantity.Key : "",
+            },
+        ];
+        return Cross(labels, fields, units, codes: []);
     }
-
-    /// <summary>One series for each group of rows that share their labels, with the entries of those rows.</summary>
-    private List<RawSeries> OnePerGroup(int[] labels, Func<List<int>, IEnumerable<Entry>> entries) =>
-        [.. _rows.GroupBy(labels).Select(group => Unnamed(group.Key, [.. entries(group.Value)]))];
 
     private List<RawSeries> Down()
     {
         DropUnnamed();
-        int[] labels = LabelColumns();
-        _rows.Columns.RemoveAll(labels.Contains);
+        int? units = TakeUnitColumn();
+        (int[] labels, int[] codes) = new LabelColumns(_table, _rows, _mayHaveAges).Choose();
         int[] text = [.. _rows.Columns.Where(_rows.IsText)],
             values = [.. _rows.Columns.Except(text)];
-
-        if (text.Length > 0)
-        {
-            _grid.Remarks.Add($"text in {Wording.List(text.Select(column => $"'{_table.Names[column]}'"), most: 5)} not used");
-        }
-
+        NoteUnused("text", text);
         if (labels.Length > 0)
         {
-            _grid.Remarks.Add($"long form, by {Wording.List(labels.Select(column => $"'{_table.Names[column]}'"))}");
+            _grid.Remarks.Add($"long form, by {Wording.List(labels.Select(_table.NameOrNumber))}");
         }
 
-        CheckUnits(text, labels, values);
         if (PartsAcross(values) is { } parts)
         {
             _grid.Remarks.Add("parts of the year across the columns");
-            return OnePerGroup(
-                labels,
-                places =>
-                    parts.SelectMany(part =>
-                        _rows.Entries(places, part.Column).Select(entry => entry with { Period = new Period(entry.Period.Year, part.Month) })
-                    )
-            );
+            NoteUnused("totals", [.. values.Except(parts.Select(part => part.Column))]);
+            return Cross(labels, [new("", places => [.. parts.SelectMany(part => InPart(places, part.Column, part.Period))])], units, codes);
         }
 
-        // Where a label has one column of values, perhaps with its errors, the label alone names the series.
-        Role[] roles = [.. values.Select(column => Roles.Of(_table.Names[column]))];
-        bool labelSuffices = roles.Count(role => role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort)) <= 1;
-        int[] indices = [.. values.Where((_, i) => roles[i] is Role.Index or Role.Unknown)];
+        Field[] fields =
+        [
+            .. values.Select(column => new Field(_table.Names[column], places => _rows.Entries(places, column))
+            {
+                Unit = _table.Header.Notes.UnitOf(column),
+                Group = _table.Header.Notes.GroupOf(column),
+                IsCode = codes.Contains(column),
+            }),
+        ];
+        return Cross(labels, fields, units, codes);
+
+        IEnumerable<Entry> InPart(List<int> places, int column, Period part) =>
+            _rows.Entries(places, column).Select(entry => entry with { Period = part with { Year = entry.Period.Year } });
+    }
+
+    /// <summary>One series for each field in each group of rows that share their labels.</summary>
+    private List<RawSeries> Cross(int[] labels, Field[] fields, int? unitColumn, int[] codes)
+    {
         OrderedDictionary<string, List<int>> groups = _rows.GroupBy(labels);
-        if ((long)groups.Count * values.Length > StockRows.MostSeries)
+        if ((long)groups.Count * fields.Length > StockRows.MostSeries)
         {
             throw new InputException(
                 $"{_grid.Place}: the table passes the limit of {Limits.Series} series. If it holds many stocks, set data.stock_column and data.stock."
             );
         }
 
-        return
-        [
-            .. groups.SelectMany(group =>
-                values.Zip(
-                    roles,
-                    (column, role) =>
-                    {
-                        string header = _table.Names[column],
-                            label = group.Key;
-                        bool isMain = role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort),
-                            ownName = labelSuffices ? isMain : role == Role.Catch;
-                        bool isBareError = !labelSuffices && (Vocabulary.Se.Is(header) || Vocabulary.Cv.Is(header));
-                        string name =
-                            labels.Length == 0 ? header
-                            : ownName ? label
-                            : isBareError && indices is [var index] ? $"{label} {_table.Names[index]} {header}"
-                            : $"{label} {header}";
-                        return new RawSeries(
-                            name,
-                            labels.Length > 0 && role == Role.Unknown ? Roles.Of(label) : role,
-                            _table,
-                            _rows.Entries(group.Value, column)
-                        );
-                    }
-                )
-            ),
-        ];
+        // All the rows of a column of catches are added up.
+        if (fields.Any(field => field.Role == Role.Catch))
+        {
+            UnitOfRows(_rows.Places, unitColumn);
+        }
+
+        // Where a label has one column of values, perhaps with its errors, the label alone names the series.
+        bool labelSuffices = fields.Count(field => field.IsMain) <= 1;
+        Field[] indices = [.. fields.Where(field => field.Role is Role.Index or Role.Unknown)];
+        return [.. groups.SelectMany(group => fields.Select(field => SeriesOf(group.Key, group.Value, field)))];
+
+        RawSeries SeriesOf(string label, List<int> places, Field field)
+        {
+            bool isBareError = !labelSuffices && (Vocabulary.Se.Is(field.Header) || Vocabulary.Cv.Is(field.Header));
+            string name =
+                labels.Length == 0 ? (field.Header.Length > 0 ? field.Header : _grid.Sheet ?? Path.GetFileNameWithoutExtension(_grid.Path))
+                : field.Header.Length == 0 || (labelSuffices ? field.IsMain : field.Role == Role.Catch) ? label
+                : isBareError && indices is [var index] ? $"{label} {index.Header} {field.Header}"
+                : $"{label} {field.Header}";
+            string unit = new[] { UnitOfRows(places, field.IsMain ? unitColumn : null), field.Unit, Units.InName(field.Header), Units.InName(label), Units.InName(field.Group) }
+                .FirstOrDefault(text => text.Length > 0, "");
+            Role role = field.Role == Role.Unknown ? Roles.Of(label) : field.Role;
+            List<Entry> entries = field.Entries(places);
+            return new RawSeries(name, role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role, _table, entries)
+            {
+                Topic = labels.Length > 0 && (field.Header.Length == 0 || Vocabulary.Value.Is(field.Header)) ? label : field.Header,
+                Unit = unit,
+                Codes = field.IsCode ? [] : codes,
+                IsCode = field.IsCode,
+            };
+        }
     }
 
-    /// <summary>A series that no header names takes its label, or else the name of its sheet or file.</summary>
-    private RawSeries Unnamed(string label, List<Entry> entries) =>
-        new(label.Length > 0 ? label : _grid.Sheet ?? Path.GetFileNameWithoutExtension(_grid.Path), Roles.Of(label), _table, entries);
-
-    /// <summary>The month of each column, if all but a total are named as quarters (Q1) or months (Jan, 1月), or numbered 1 to 12.</summary>
-    private (int Column, int Month)[]? PartsAcross(int[] values)
+    /// <summary>Each column's part of the year, if all but a total are named as quarters (Q1) or months (Jan, 1月), or numbered 1 to 12.</summary>
+    private (int Column, Period Period)[]? PartsAcross(int[] values)
     {
         int[] columns = [.. values.Where(column => !Vocabulary.Total.Is(_table.Names[column]))];
-        bool quarters = columns.All(column => !Numerals.IsNumber(_table.Names[column]) && PeriodText.Quarter(_table.Names[column]) is not null);
-        int?[] months = [.. columns.Select(column => quarters ? PeriodText.Quarter(_table.Names[column]) : PeriodText.Month(_table.Names[column]))];
-        return months.Contains(null) || months.Distinct().Count() < (quarters ? 2 : 12)
+        string[] names = [.. columns.Select(column => _table.Names[column])];
+        bool quarters = names.All(name => !Numerals.IsNumber(name) && PeriodText.Quarter(name) is not null);
+        int?[] months = [.. names.Select(name => quarters ? PeriodText.Quarter(name) : PeriodText.Month(name))];
+        bool areAges = !quarters && names.Any(name => Numerals.IsNumber(name)) && (_mayHaveAges || columns.Any(IsUnderAge));
+        return areAges || months.Contains(null) || months.Distinct().Count() < (quarters ? 2 : 12)
             ? null
-            : [.. columns.Zip(months, (column, month) => (column, month!.Value))];
+            : [.. columns.Zip(months, (column, month) => (column, quarters ? Period.Quarter(0, month!.Value) : new Period(0, month!.Value)))];
+
+        bool IsUnderAge(int column) => Vocabulary.Age.HasWord(_table.Header.Notes.GroupOf(column));
     }
 
-    /// <summary>The rows of one series must share a unit, and so must all the rows of a column of catches.</summary>
-    private void CheckUnits(int[] text, int[] labels, int[] values)
+    /// <summary>The column that gives each row's unit: one that is named so, or one that holds nothing but units of weight.</summary>
+    private int? TakeUnitColumn()
     {
-        foreach (int column in text.Where(column => Folding.Key(_table.Names[column]) is "unit" or "units" or "单位"))
+        foreach (int column in _rows.Columns.Where(column => !_table.Options.IsListed(_table.Names[column]) && !_rows.HasValues(column)))
         {
-            bool addsUp = values.Any(value => Roles.Of(_table.Names[value]) == Role.Catch);
-            foreach (List<int> group in _rows.GroupBy(addsUp ? [] : labels).Values)
+            string[] cells = _rows.Levels(column, most: 10) ?? [];
+            if (Units.Header.HasWord(_table.Names[column]) || (cells.Length > 0 && cells.All(IsWeight) && !Vocabulary.Label.Is(_table.Names[column])))
             {
-                int[] units =
-                [
-                    .. group
-                        .Where(place => !_rows.Cell(place, column).IsEmpty)
-                        .DistinctBy(place => Folding.Key(_rows.Cell(place, column).ToString())),
-                ];
-                if (units.Length > 1)
-                {
-                    throw _table.Fault(
-                        _table.Rows[units[1]],
-                        column,
-                        $"the unit is '{_rows.Cell(units[1], column)}' here but '{_rows.Cell(units[0], column)}' above, and Shoal converts none. Put the values in one unit."
-                    );
-                }
+                _rows.Columns.Remove(column);
+                return column;
             }
         }
+
+        return null;
+
+        static bool IsWeight(string cell) => Units.InName(cell).Length >= cell.Length;
+    }
+
+    /// <summary>The unit that some rows must share; empty if they state none.</summary>
+    private string UnitOfRows(List<int> places, int? unitColumn)
+    {
+        if (unitColumn is not int column)
+        {
+            return "";
+        }
+
+        int[] units =
+        [
+            .. places
+                .Where(place => !Numerals.IsMissing(_rows.Label(place, column)))
+                .DistinctBy(place => _rows.Label(place, column).ToString())
+                .DistinctBy(place => Units.Parse(_rows.Label(place, column).ToString())?.ToString() ?? Folding.Key(_rows.Label(place, column).ToString())),
+        ];
+        return units.Length < 2
+            ? string.Concat(units.Select(place => _rows.Label(place, column).ToString()))
+            : throw _table.Fault(
+                _table.Rows[units[1]],
+                column,
+                $"the unit is '{_rows.Label(units[1], column)}' here but '{_rows.Label(units[0], column)}' above, and Shoal converts none. Put the values in one unit."
+            );
     }
 
     /// <summary>A column with no name is not data. If it has numbers while a named one has none, though, the header is out of line.</summary>
     private void DropUnnamed()
     {
-        int[] unnamed = [.. _rows.Columns.Where(column => _table.Names[column].Length == 0)];
-        int[] filled =
-        [
-            .. unnamed.Where(column => column > _table.TimeColumns[0] && _rows.Places.Exists(place => Numerals.IsNumber(_rows.Cell(place, column)))),
-        ];
+        int width = Math.Max(_table.Names.Count, _rows.Places.Max(place => _grid.Width(_table.Rows[place])));
+        int[] unnamed = [.. _rows.Columns.Where(column => _table.Names[column].Length == 0), .. Enumerable.Range(0, width).Skip(_table.Names.Count)],
+            filled = [.. unnamed.Where(_rows.HasValues)];
         _rows.Columns.RemoveAll(unnamed.Contains);
         int lastNamed = _rows.Columns.DefaultIfEmpty(int.MaxValue).Max();
         bool hasEmptyColumn = _rows.Columns.Exists(named => _rows.Places.TrueForAll(place => _rows.Cell(place, named).IsEmpty));
-        foreach (
-            int column in filled.Where(column =>
-                column < lastNamed || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column))))
-            )
-        )
+        foreach (int column in filled.Where(column => column > _table.TimeColumns[0] && column < _table.Names.Count))
         {
-            throw _grid.Fault(_table.HeaderRow, $"column {column + 1} has numbers but no name. Name it, or delete it.");
+            if (column < lastNamed || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column)))))
+            {
+                throw _grid.Fault(_table.HeaderRow, $"column {column + 1} has numbers but no name. Name it, or delete it.");
+            }
         }
 
-        int beyond = _grid.IsPositional && _rows.Places.Exists(place => _grid.UsedWidth(_table.Rows[place]) > _table.Names.Count) ? 1 : 0;
-
-        if (filled.Length + beyond > 0)
+        if (filled.Length > 0)
         {
-            _grid.Remarks.Add("values in columns with no name not used");
+            _grid.Remarks.Add($"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Wording.Spans(filled.Select(column => column + 1))} not used");
+        }
+
+        // A stray number or two is someone's working, and R numbers its rows.
+        int[] doubtful = [.. filled.Where(IsLikeSeries).Select(column => column + 1)];
+        if (doubtful.Length > 0)
+        {
+            _grid.Warn(() => Say($"the numbers in column {Wording.Spans(doubtful)} are not used, since it has no name. If they are data, name it."));
+        }
+
+        bool IsLikeSeries(int column)
+        {
+            double[] values = [.. _rows.Places.Select(place => Numerals.Glance(_rows.Cell(place, column))).Where(double.IsFinite)];
+            bool countsRows = column == 0 && values.All(double.IsInteger) && values.Distinct().Count() == _rows.Places.Count;
+            return values.Length >= Math.Min(3, _rows.Places.Count) && !countsRows;
         }
     }
 
-    /// <summary>The columns that say which series a row belongs to: those named so, or the only column of words in a table whose periods repeat.</summary>
-    private int[] LabelColumns()
+    private void NoteUnused(string what, int[] columns)
     {
-        if (_rows.Named(_table.Options.SeriesColumn) is int named)
+        if (columns.Length > 0)
         {
-            return [named];
+            _grid.Remarks.Add($"{what} in {Wording.List(columns.Select(_table.NameOrNumber))} not used");
         }
+    }
 
-        int periods = _rows.Places.Select(place => _table.Periods[place]).Distinct().Count();
+    /// <summary>Something that the table gives for each label: a column of values, or the values under all its years.</summary>
+    /// <param name="Header">Empty if it has none.</param>
+    /// <param name="Entries">Those of some of the table's rows.</param>
+    private sealed record Field(string Header, Func<List<int>, List<Entry>> Entries)
+    {
+        public string Unit { get; init; } = "";
 
-        // Beside a column such as "obs", one called "index" holds the number of the index and not its values.
-        bool hasValues = _rows.Columns.Exists(column => Vocabulary.Value.Is(_table.Names[column]));
-        int[] known =
-        [
-            .. _rows.Columns.Where(column =>
-                Vocabulary.Label.Is(_table.Names[column])
-                && (_rows.IsText(column) || ((hasValues || Roles.Of(_table.Names[column]) == Role.Unknown) && IsCode(column)))
-            ),
-        ];
-        int[] others =
-        [
-            .. _rows.Columns.Where(column =>
-                !Vocabulary.Aside.Is(_table.Names[column])
-                && _rows.IsText(column)
-                && _rows.Varies(column)
-                && _rows.Places.TrueForAll(place => !_rows.Cell(place, column).IsEmpty)
-            ),
-        ];
-        if (known.Any(_rows.Varies))
-        {
-            _rows.Columns.RemoveAll(column => known.Contains(column) && !_rows.Varies(column));
-            return [.. known.Where(_rows.Varies)];
-        }
+        public string Group { get; init; } = "";
 
-        return others is [var only] && 3 * periods <= 2 * _rows.Places.Count ? [only] : known[..Math.Min(1, known.Length)];
+        public bool IsCode { get; init; }
 
-        // Fleets and areas are often numbered, or have codes such as 3a.
-        bool IsCode(int column) =>
-            _rows.Places.TrueForAll(place =>
-                _rows.Cell(place, column) is { Length: > 0 } cell && !(cell.ContainsAny('.', ',') && Numerals.IsNumber(cell))
-            )
-            && 2 * _rows.Places.Select(place => _rows.Cell(place, column).ToString()).Distinct().Count() <= _rows.Places.Count;
+        /// <summary>By its name, or else by the other rows of its header.</summary>
+        public Role Role =>
+            new[] { Numerals.BeforeMargin(Header), Unit, Group }.Select(Roles.Of).Where((role, row) => row == 0 || role != Role.Aside)
+                .FirstOrDefault(role => role != Role.Unknown);
+
+        public bool IsMain => Role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort);
     }
 }

@@ -17,7 +17,12 @@ internal sealed class ObservationReader
     /// <summary>For each year, the periods that were observed in it and their values.</summary>
     private readonly SortedDictionary<int, (Period Period, double Value)[]> _observed = [];
 
-    public ObservationReader(RawSeries raw, DataRules rules, int firstYear, int lastYear)
+    /// <param name="raw">The series.</param>
+    /// <param name="rules">What doubtful values mean.</param>
+    /// <param name="firstYear">Of the catches.</param>
+    /// <param name="lastYear">Their last.</param>
+    /// <param name="mayRunOn">Whether it may have a value for the year after, as a survey does whose year has no catch yet.</param>
+    public ObservationReader(RawSeries raw, DataRules rules, int firstYear, int lastYear, bool mayRunOn)
     {
         (_raw, _rules) = (raw, rules);
         if (raw.Ratio is var (catches, effort))
@@ -29,17 +34,19 @@ internal sealed class ObservationReader
             ReadValues();
         }
 
-        foreach (int year in _observed.Keys.Where(year => year < firstYear || year > lastYear))
+        foreach (int year in _observed.Keys.Where(year => year < firstYear || year > lastYear + (mayRunOn ? 1 : 0)))
         {
             (string key, int edge) = year < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
             throw raw.Fault(
                     year,
-                    $"{year} has an observation but no catch. Add the catch, which may be 0, or leave the year out with data.{key} = {edge}."
+                    $"{year} has an observation but no catch. Add the catches that are lacking if they are known, or else leave such years out with data.{key} = {edge}."
                 )
                 .Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
         }
 
-        int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + 1)];
+        bool runsOn = _observed.ContainsKey(lastYear + 1);
+        Remark(runsOn, $"to {Plain(lastYear + 1)}, a year past the catches");
+        int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + (runsOn ? 2 : 1))];
         IEnumerable<double> values = years.Select(year =>
             _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN
         );
@@ -54,33 +61,49 @@ internal sealed class ObservationReader
 
     public string Description => $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value")))})";
 
-    /// <summary>The mean time of year of an index that is observed once a year, in a month that its table gives.</summary>
+    /// <summary>The mean time of year of its values, if its table gives their times.</summary>
     public double? Timing { get; private set; }
+
+    /// <summary>Values that are not what the file says, or not whole.</summary>
+    public List<Caveat> Caveats { get; } = [];
 
     private void ReadValues()
     {
         var values = new YearlyValues(_raw, _rules, Role.Index);
-        foreach (int year in values.Years)
+        HashSet<int> incomplete = [.. values.IncompleteYears];
+        foreach (int year in values.Years.Where(year => _rules.Incomplete != IncompleteRule.Missing || !incomplete.Contains(year)))
         {
-            _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value))];
+            double share = _rules.Incomplete == IncompleteRule.Scale && incomplete.Contains(year) ? values.SeasonalShare(year, parts => parts.Average()) : 1;
+            _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value / share))];
         }
 
-        int[] incomplete = [.. values.IncompleteYears],
-            months = [.. values.Years.SelectMany(values.MonthsOf).Where(month => month > 0)];
-        Timing =
-            values.IsSubannual ? 0.5
-            : months.Any(month => month > 1) ? Math.Round((months.Average() - 0.5) / 12, 2)
-            : null;
+        Coverage coverage = values.Coverage;
+        Timing = coverage.Timing;
         Remark(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
-        Remark(values.IsSubannual, $"means of {Count(values.Count, "row")}");
-        Remark(
-            incomplete.Length > 0,
-            $"incomplete in {Spans(incomplete)}{(_rules.Incomplete == IncompleteRule.Missing ? " and left out there" : "")}"
-        );
-        Remark(!values.IsSubannual && Timing is not null, $"at about {Plain(Timing ?? 0)} of the year");
-        foreach (int year in _rules.Incomplete == IncompleteRule.Missing ? incomplete : [])
+        Remark(values.Count > values.Years.Count(), $"means of {Count(values.Count, "row")}");
+        Remark(Timing is not null, $"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year");
+        int[] outside = [.. _raw.Observed.Select(entry => entry.Period.Year).Where(year => !_rules.Covers(year)).Distinct()];
+        Remark(outside.Length > 0, $"without {Spans(outside)}");
+        if (coverage.IsScattered)
         {
-            _observed.Remove(year);
+            Caveats.Add(new(() => Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time.")));
+        }
+
+        if (incomplete.Count > 0)
+        {
+            Caveats.Add(
+                new(() =>
+                    Sentences(
+                        Say($"The index '{_raw.Name}' is incomplete in {coverage.DescribeIncomplete()}."),
+                        _rules.Incomplete switch
+                        {
+                            IncompleteRule.Scale => Say("It is adjusted by the seasonal pattern of the complete years."),
+                            IncompleteRule.Missing => Say("It is taken as missing."),
+                            _ => Say("It is the mean of the parts that it has, which is biased if the index varies with the season. To change that, set data.incomplete_years to \"scale\" or \"missing\"."),
+                        }
+                    )
+                )
+            );
         }
     }
 
@@ -89,7 +112,7 @@ internal sealed class ObservationReader
     {
         YearlyValues effort = new(rawEffort, _rules, Role.Effort);
         YearlyValues[] catches = [.. rawCatches.Select(fleet => new YearlyValues(fleet, _rules, Role.Catch))];
-        bool byPart = effort.IsSubannual && catches.All(fleet => fleet.Months.SequenceEqual(effort.Months));
+        bool byPart = effort.IsSubannual && catches.All(fleet => fleet.Coverage.Months.SequenceEqual(effort.Coverage.Months));
         HashSet<int> incomplete = byPart ? [] : [.. catches.Append(effort).SelectMany(series => series.IncompleteYears)];
         foreach (int year in effort.Years.Where(year => !incomplete.Contains(year) && catches.All(fleet => fleet[year].Count > 0)))
         {
@@ -114,25 +137,34 @@ internal sealed class ObservationReader
             double Sum(YearlyValues series) => byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
         }
 
-        Timing = 0.5;
         Remark(true, "catch over effort");
+        Remark(incomplete.Count > 0, $"without {Spans(incomplete)}, which lacks some months or quarters");
     }
 
     private Dictionary<int, double> ReadErrors()
     {
         RawSeries? raw = _raw.Errors;
-        YearlyValues? given = raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year));
         ErrorScale scale = _rules.Scale
             ?? (
-                raw?.Role != Role.Cv ? ErrorScale.Log
-                : raw.Name.AsSpan().ContainsAny('%', '％') ? ErrorScale.Percent
+                raw is { IsMargin: true } ? ErrorScale.Natural
+                : raw?.Role != Role.Cv ? ErrorScale.Log
+                : Numerals.IsPercent(raw.Name + raw.Unit) ? ErrorScale.Percent
                 : ErrorScale.Cv
             );
+        YearlyValues? given =
+            raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year), inPercent: scale == ErrorScale.Percent);
+
+        // Half of a 95% interval is 1.96 standard errors.
+        bool isInterval = raw is { IsMargin: true } && Folding.Words(raw.Topic).Any(word => word is "ci" or "95");
+        if (raw is { IsMargin: true } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
+        {
+            Caveats.Add(new(() => Say($"What follows the ± in '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header.")));
+        }
 
         // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.
         Dictionary<int, double> errors = _observed.ToDictionary(
             year => year.Key,
-            year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period), part.Value, year.Key))
+            year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period) / (isInterval ? 1.96 : 1), part.Value, year.Key))
         );
         int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];
         double filling = missing.Length == 0 ? 0 : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
@@ -162,7 +194,7 @@ internal sealed class ObservationReader
         return errors;
 
         double OnLogScale(double se, double value, int year) =>
-            _rules.Scale is null && scale != ErrorScale.Percent && se > LargestLogSd
+            _rules.Scale is null && scale is ErrorScale.Log or ErrorScale.Cv && se > LargestLogSd
                 ? throw raw!
                     .Fault(
                         year,

@@ -33,6 +33,36 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     public List<Entry> Entries => entries;
 
+    /// <summary>The entries that hold a number.</summary>
+    public Entry[] Observed =>
+        field ??= [.. entries.Where(entry => Numerals.IsValue(table.Grid[entry.Row, entry.Column]) && !Numerals.IsBlank(table.Grid[entry.Row, entry.Column]))];
+
+    /// <summary>Their numbers at a glance, which serve only to judge what it holds.</summary>
+    public double[] Glanced => field ??= Array.ConvertAll(Observed, entry => Numerals.Glance(table.Grid[entry.Row, entry.Column]));
+
+    /// <summary>The header or the label that says what it holds.</summary>
+    public string Topic { get; init; } = "";
+
+    /// <summary>As its table states it; empty if it does not.</summary>
+    public string Unit { get; init; } = "";
+
+    /// <summary>What it looks like, if not a catch or an index.</summary>
+    public Likeness? Likeness { get; set; }
+
+    /// <summary>Whether it has only a few whole numbers, under a name that says nothing else of them.</summary>
+    public bool IsCode { get; init; }
+
+    /// <summary>The other columns of its rows that may be codes of different series.</summary>
+    public int[] Codes { get; init; } = [];
+
+    /// <summary>Whether it is left out as the sum of others.</summary>
+    public bool IsTotal { get; set; }
+
+    /// <summary>Whether its values are what follows the ± in its cells.</summary>
+    public bool IsMargin { get; init; }
+
+    public bool HasMargins => entries.Exists(entry => !Numerals.Margin(table.Grid[entry.Row, entry.Column]).IsEmpty);
+
     /// <summary>Its standard errors or CVs, where they stand beside it.</summary>
     public RawSeries? Errors { get; set; }
 
@@ -52,6 +82,8 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public bool NegativeIsMissing { get; init; }
 
     public bool IsError => Role is Role.Se or Role.Cv;
+
+    public static string NamesOf(IEnumerable<RawSeries> all) => Wording.List(all.Select(series => $"'{series.Name}'"), most: 8);
 
     public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
 

@@ -7,7 +7,8 @@ internal static class Roles
 {
     /// <summary>The order matters: "seCatch" is no catch, and nor is "catch rate".</summary>
     public static Role Of(string name) =>
-        Vocabulary.Cv.IsIn(name) ? Role.Cv
+        Clocks.SpictWords(name) is [var kind, var of, ..] ? OfSpict(kind, of)
+        : Vocabulary.Cv.IsIn(name) ? Role.Cv
         : Vocabulary.Se.IsIn(name) ? Role.Se
         : Vocabulary.Qualifier.IsIn(name) || (Vocabulary.Catch.IsIn(name) && Folding.Words(name).Contains("value")) ? Role.Aside
         : OfValues(name);
@@ -43,9 +44,9 @@ internal static class Roles
             series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci") ? Role.Aside : OfValues(series.Name);
         }
 
-        // CMSY's and SPiCT's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
+        // CMSY's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
         foreach (
-            (string catches, string index) in new[] { ("ct", "bt"), ("obsc", "obsi"), ("c", "i") }.Where(pair =>
+            (string catches, string index) in new[] { ("ct", "bt"), ("c", "i") }.Where(pair =>
                 keys.Contains(pair.Item1) && keys.Contains(pair.Item2)
             )
         )
@@ -113,6 +114,16 @@ internal static class Roles
         return keys.OfType<string>().Where(key => key.Length > 0);
     }
 
+    /// <summary>Of SPiCT's inputs, stdevfac only scales an error that is estimated, and dtc is the length of a catch's interval.</summary>
+    private static Role OfSpict(string kind, string of) =>
+        (kind, of) switch
+        {
+            ("obs", "c") => Role.Catch,
+            ("obs", "i") => Role.Index,
+            ("obs", "e") => Role.Effort,
+            _ => Role.Aside,
+        };
+
     private static Role OfValues(string name) =>
         Vocabulary.Index.IsIn(name) || IsRate(name) ? Role.Index
         : Vocabulary.Effort.IsIn(name) ? Role.Effort
@@ -122,9 +133,7 @@ internal static class Roles
         : Role.Unknown;
 
     /// <summary>Such as "Catch (kg/day)" or "catch per trip". Tonnes per year are still a catch.</summary>
-    private static bool IsRate(string name) =>
-        (Vocabulary.UnitOf(name).Split('/') is [{ Length: > 0 }, var per] && !Vocabulary.Year.Is(per) && per is not ("y" or "a"))
-        || (Folding.Words(name) is [_, .., "per" or "por", var noun] && !Vocabulary.Year.Is(noun));
+    private static bool IsRate(string name) => Units.IsRate(Vocabulary.UnitOf(name)) || Units.IsRate(name.Replace('/', ' '));
 
     private static string? Prefix(RawSeries series) =>
         Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
@@ -135,7 +144,7 @@ internal static class Roles
     /// <summary>A plain "SE", or a short "ses", belongs to the only index, or else to the column before it if every one of them follows a column of its own.</summary>
     private static void PairByPlace(List<RawSeries> all, List<RawSeries> unpaired)
     {
-        RawSeries[] candidates = [.. all.Except(unpaired).Where(series => series.Role is Role.Index or Role.Unknown && series.Errors is null)];
+        RawSeries[] candidates = [.. all.Except(unpaired).Where(series => series is { Role: Role.Index or Role.Unknown, Errors: null, Likeness: null })];
         RawSeries?[] before = [.. unpaired.Select(series => all.ElementAtOrDefault(all.IndexOf(series) - 1))];
         bool alternate = before.All(series =>
             series is { Errors: null, Role: Role.Index or Role.Unknown or Role.Catch } && !unpaired.Contains(series)

@@ -6,11 +6,11 @@ namespace Shoal.Files.Stocks;
 /// <summary>Decides which of the series in a model's files are its fleets, its indices and their errors.</summary>
 internal sealed class SeriesChoice
 {
-    private readonly Setting _data;
-
-    public SeriesChoice(Setting data, Sources sources)
+    /// <param name="data">The [data] table.</param>
+    /// <param name="sources">Its files.</param>
+    /// <param name="named">The indices that the rest of the model file has settings for.</param>
+    public SeriesChoice(Setting data, Sources sources, IReadOnlyList<string> named)
     {
-        _data = data;
         Setting? whole = data["file"];
         if (whole is not null && data["catch"] is { } both)
         {
@@ -37,8 +37,9 @@ internal sealed class SeriesChoice
         List<Source> errorTables =
             data["se"] is not null || whole is null ? sources.For(data["se"], Role.Se) : [.. Within(Role.Se).Except(catchTables)];
 
-        Fleets = FleetChoice.Choose(data, catchTables, indexTables, Doubts);
-        List<RawSeries> candidates = IndexCandidates(indexTables, catchTables);
+        Fleets = FleetChoice.Choose(data, catchTables, indexTables);
+        var choice = new IndexChoice(data, Fleets, named);
+        List<RawSeries> candidates = SeriesNames.Distinct([.. indexTables.SelectMany(table => choice.Candidates(table, catchTables.Contains(table)))]);
 
         // In a table of effort alone, the columns are named after the fleets.
         List<Source> onlyEffort = [.. effortTables.Except(catchTables).Except(indexTables)];
@@ -48,7 +49,8 @@ internal sealed class SeriesChoice
                 .Union(indexTables)
                 .SelectMany(table =>
                     table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table)))
-                ),
+                )
+                .Where(series => series.Likeness is not { IsSure: true, Measure: Measure.Share or Measure.Code }),
         ];
         if (candidates.Count == 0 || data["effort"] is not null)
         {
@@ -59,9 +61,11 @@ internal sealed class SeriesChoice
             ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)])
             : candidates;
         UnusedIndices = [.. candidates.Except(Indices)];
-        if (data["index"] is { } given && indexTables.Count > 0 && Indices.Count + UnusedIndices.Count == 0)
+        choice.Check(Indices);
+        GuessedIndices = choice.Guessed;
+        if (data["index"] is { } given && data["indices"] is null && indexTables.Count > 0 && Indices.Count == 0)
         {
-            throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. Name the columns in data.indices.");
+            throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. If some are indices, list those in data.indices.");
         }
 
         CovarianceReader.Attach(data, sources.Inputs, [.. Indices, .. UnusedIndices]);
@@ -95,51 +99,7 @@ internal sealed class SeriesChoice
     public List<RawSeries> Auxiliary { get; }
 
     /// <summary>Whether a column was taken as an index only because it is not anything else.</summary>
-    public bool GuessedIndices { get; private set; }
-
-    /// <summary>Choices that the user should confirm, each with the setting that would.</summary>
-    public List<string> Doubts { get; } = [];
-
-    private List<RawSeries> IndexCandidates(List<Source> tables, List<Source> catchTables)
-    {
-        List<RawSeries> candidates = [];
-        foreach (Source table in tables)
-        {
-            // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
-            bool mixed = catchTables.Contains(table);
-
-            // Where the fleets were picked from columns with names of their own, the rest of those are fleets too.
-            bool restAreFleets =
-                mixed && _data["fleets"] is not null && !Fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
-            List<RawSeries> own = table.Series.FindAll(series =>
-                !Fleets.Contains(series)
-                && series.Role switch
-                {
-                    Role.Index => true,
-                    Role.ExtraCatch => !mixed,
-                    Role.Unknown => !mixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
-                    _ => false,
-                }
-            );
-            string[] guessed =
-            [
-                .. own.Where(series => mixed && _data["indices"] is null && series.Role == Role.Unknown && series.Errors is null)
-                    .Select(series => $"'{series.Name}'"),
-            ];
-            GuessedIndices |= guessed.Length > 0;
-
-            if (guessed.Length > 0)
-            {
-                Doubts.Add(
-                    $"{table.Grid.Place}: nothing says what {Wording.List(guessed)} {(guessed.Length == 1 ? "is, so it is" : "are, so each is")} taken as an index. To settle that, list the columns in data.indices and data.fleets."
-                );
-            }
-
-            candidates.AddRange(own);
-        }
-
-        return SeriesNames.Distinct(candidates);
-    }
+    public bool GuessedIndices { get; }
 
     /// <summary>Catch over effort, for the fleet that the effort is named after, or for all fleets if it is the only one and names none.</summary>
     private RawSeries Ratio(RawSeries effort, int count)

@@ -18,6 +18,19 @@ internal sealed class StockRows(Table table)
 
     public ReadOnlySpan<char> Cell(int place, int column) => table.Grid[table.Rows[place], column];
 
+    /// <summary>A cell as a label, which holds for every row that it is merged over.</summary>
+    public ReadOnlySpan<char> Label(int place, int column) => table.Grid.Shown(table.Rows[place], column);
+
+    public bool HasValues(int column) => Places.Exists(place => Numerals.IsValue(Cell(place, column)));
+
+    /// <summary>The different labels in a column; null if there are more than so many.</summary>
+    public string[]? Levels(int column, int most) =>
+        Places.Where(place => !Numerals.IsMissing(Label(place, column))).Select(place => Label(place, column).ToString()).Distinct().Take(most + 1).ToArray()
+            is var levels
+        && levels.Length <= most
+            ? levels
+            : null;
+
     /// <summary>The column that a setting names, if this table has it.</summary>
     public int? Named(Setting? setting) =>
         setting is null
@@ -28,7 +41,7 @@ internal sealed class StockRows(Table table)
     public bool IsText(int column) =>
         Places.Exists(place => !Numerals.IsMissing(Cell(place, column))) && !Places.Exists(place => Numerals.StartsLikeNumber(Cell(place, column)));
 
-    public bool Varies(int column) => Places.Exists(place => !Cell(place, column).SequenceEqual(Cell(Places[0], column)));
+    public bool Varies(int column) => Places.Exists(place => !Label(place, column).SequenceEqual(Label(Places[0], column)));
 
     /// <summary>The stocks of a table, in order; null if it has no column of them.</summary>
     public static string[]? StocksOf(Table table)
@@ -69,7 +82,7 @@ internal sealed class StockRows(Table table)
     }
 
     public List<Entry> Entries(List<int> places, int column) =>
-        places.ConvertAll(place => new Entry(table.Periods[place], table.Rows[place], column));
+        [.. from place in places let period = table.PeriodAt(place, column) where period is not null select new Entry(period.Value, table.Rows[place], column)];
 
     /// <summary>The rows under each label, in order of first appearance. Labels that differ only in case or spacing are one.</summary>
     public OrderedDictionary<string, List<int>> GroupBy(int[] labels, int most = MostSeries, bool namesNumbers = true)
@@ -102,9 +115,10 @@ internal sealed class StockRows(Table table)
         return groups;
 
         string LabelAt(int place, int column) =>
-            Cell(place, column).IsEmpty ? throw table.Fault(table.Rows[place], column, "the label is blank. Give it in every row.")
-            : namesNumbers && Numerals.IsNumber(Cell(place, column)) ? $"{table.Names[column]} {Cell(place, column)}"
-            : Cell(place, column).ToString();
+            Label(place, column).IsEmpty ? throw table.Fault(table.Rows[place], column, "the label is blank. Give it in every row.")
+            : CellErrors.Is(Label(place, column)) ? throw table.Fault(table.Rows[place], column, CellErrors.Cause(Label(place, column)))
+            : namesNumbers && Numerals.IsNumber(Label(place, column)) ? $"{table.Names[column]} {Label(place, column)}"
+            : Label(place, column).ToString();
     }
 
     /// <summary>Unless a stock is wanted, a column of numbers named "stock" is more likely a biomass.</summary>
@@ -113,5 +127,5 @@ internal sealed class StockRows(Table table)
         ?? Columns.Cast<int?>().FirstOrDefault(column => Vocabulary.Stock.Is(table.Names[column!.Value]) && (isWanted || IsText(column.Value)));
 
     private OrderedDictionary<string, List<int>> ByStock(int column) =>
-        Varies(column) ? GroupBy([column], most: int.MaxValue, namesNumbers: false) : new() { [Folding.Name(Cell(0, column))] = Places };
+        Varies(column) ? GroupBy([column], most: int.MaxValue, namesNumbers: false) : new() { [Folding.Name(Label(0, column))] = Places };
 }

@@ -1,3 +1,4 @@
+using Shoal.Files.Models;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
@@ -5,15 +6,22 @@ namespace Shoal.Files.Stocks;
 /// <summary>A series' numbers by year and by part of the year, with negatives, zeros and repeats dealt with as the user has said.</summary>
 internal sealed class YearlyValues
 {
+    /// <summary>A catch such as "&lt;1" is negligible if that limit is within this share of the series' largest.</summary>
+    private const double Negligible = 0.05;
+
     private readonly SortedDictionary<int, SortedDictionary<(int Month, int Day), double>> _years = [];
+    private readonly bool _inPercent;
 
     /// <param name="series">The series.</param>
     /// <param name="rules">What doubtful values mean.</param>
     /// <param name="role">Catches and efforts add up; an index must be above zero; a variable of no known role has any sign and any years.</param>
     /// <param name="needed">Which periods to read, if not all.</param>
-    public YearlyValues(RawSeries series, DataRules rules, Role role, Func<Period, bool>? needed = null)
+    /// <param name="inPercent">Whether the numbers are percentages, so that a cell that shows 12% is 12.</param>
+    public YearlyValues(RawSeries series, DataRules rules, Role role, Func<Period, bool>? needed = null, bool inPercent = false)
     {
         Series = series;
+        _inPercent = inPercent;
+        List<Period> observed = [];
         var repeats = new Dictionary<Period, List<(Entry Entry, double Value)>>();
         foreach (
             Entry entry in series.Entries.Where(entry =>
@@ -32,6 +40,7 @@ internal sealed class YearlyValues
                 continue;
             }
 
+            observed.Add(period);
             var parts = _years.TryGetValue(period.Year, out var known) ? known : _years[period.Year] = [];
             parts[(period.Month, period.Day)] = value;
             if (parts.Count > 1 && parts.ContainsKey((0, 0)))
@@ -45,19 +54,21 @@ internal sealed class YearlyValues
 
         // With one row a year, a month only says when the value was taken.
         IsSubannual = repeats.Keys.DistinctBy(period => period.Year).Count() < repeats.Count;
-        Months = IsSubannual ? [.. repeats.Keys.Select(period => period.Month).Where(month => month > 0).Distinct().Order()] : [];
+        Coverage = new(repeats.Keys, observed, adds: role is Role.Catch or Role.Effort);
     }
 
     public RawSeries Series { get; }
 
     public bool IsSubannual { get; }
 
-    /// <summary>The months, or first months of quarters, that a complete year has.</summary>
-    public int[] Months { get; }
+    public Coverage Coverage { get; }
+
+    /// <summary>The years with a catch that is given only as less than some limit, and is taken as half of that.</summary>
+    public SortedSet<int> BelowLimit { get; } = [];
 
     public IEnumerable<int> Years => _years.Keys;
 
-    public IEnumerable<int> IncompleteYears => Years.Where(year => !_years[year].ContainsKey((0, 0)) && MonthsOf(year).Count() < Months.Length);
+    public IEnumerable<int> IncompleteYears => Coverage.Incomplete.Select(one => one.Year);
 
     public int Count => _years.Values.Sum(parts => parts.Count);
 
@@ -72,9 +83,46 @@ internal sealed class YearlyValues
 
     public IEnumerable<int> MonthsOf(int year) => this[year].Keys.Select(part => part.Month).Distinct();
 
+    /// <summary>What an incomplete year's parts come to in the complete years, as a share of what all the parts do.</summary>
+    /// <param name="year">The incomplete year.</param>
+    /// <param name="combine">Makes one value of several parts.</param>
+    public double SeasonalShare(int year, Func<IEnumerable<double>, double> combine)
+    {
+        HashSet<int> months = [.. MonthsOf(year)];
+        int[] complete = [.. Years.Except(IncompleteYears).Where(other => MonthsOf(other).Any(months.Contains))];
+        double share =
+            complete.Sum(other => combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value)))
+            / Years.Except(IncompleteYears).Where(other => complete.Contains(other) || !this[other].ContainsKey((0, 0))).Sum(other => combine(this[other].Values));
+        return share > 0
+            ? share
+            : throw Series.Fault(
+                year,
+                $"{year} cannot be scaled, since no complete year has values for its months. Set data.incomplete_years = \"missing\" instead."
+            );
+    }
+
+    private double Number(Entry entry, Role role)
+    {
+        Table table = Series.Table;
+        ReadOnlySpan<char> cell = table.Grid[entry.Row, entry.Column];
+        if (Series.IsMargin)
+        {
+            ReadOnlySpan<char> margin = Numerals.Margin(cell);
+            return table.Read(entry.Row, entry.Column, margin) * (Numerals.IsPercent(margin) ? table.Read(entry.Row, entry.Column, cell) : 1);
+        }
+
+        if (role == Role.Catch && Numerals.IsLessThan(cell) && Numerals.Glance(cell) <= Math.Max(1, Negligible * Series.Glanced.DefaultIfEmpty().Max()))
+        {
+            BelowLimit.Add(entry.Period.Year);
+            return table.Read(entry.Row, entry.Column, cell) / 2;
+        }
+
+        return table.Number(entry.Row, entry.Column, canBeNegative: false) * (_inPercent && Numerals.IsPercent(cell) ? 100 : 1);
+    }
+
     private double Read(Entry entry, DataRules rules, Role role)
     {
-        double value = Series.Table.Number(entry.Row, entry.Column, canBeNegative: false);
+        double value = Number(entry, role);
         if (role == Role.Unknown && !(Math.Abs(value) > 1e30))
         {
             return value;
@@ -82,12 +130,12 @@ internal sealed class YearlyValues
 
         if (value < 0 && !Series.NegativeIsMissing && !rules.NegativeIsMissing)
         {
-            throw Series
-                .Fault(
-                    entry,
-                    $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\".{(role == Role.Index ? " An index must be on its natural scale, and not logged." : "")}"
-                )
-                .Guessing("negative_values", "\"missing\"", "negative numbers mark missing values");
+            // A code for a missing value is always the same number. Several mean logarithms or anomalies, and dropping them would bias the rest.
+            throw Series.Glanced.Where(other => other < 0).Distinct().Count() > 1
+                ? Series.Fault(entry, $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred.")
+                : Series
+                    .Fault(entry, $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\".")
+                    .Guessing("negative_values", "\"missing\"", "negative numbers mark missing values");
         }
 
         if (value == 0 && role == Role.Index && !rules.ZeroIndexIsMissing)
@@ -95,7 +143,7 @@ internal sealed class YearlyValues
             throw ZeroIndex(
                 Series.Fault(
                     entry,
-                    "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\"; otherwise replace it with a small value."
+                    "an index of zero has no logarithm. If zero means no observation, set data.zero_index = \"missing\". If the survey ran and found no fish, that leaves out a low year, so say so in data.caveats."
                 )
             );
         }
@@ -113,25 +161,45 @@ internal sealed class YearlyValues
     private double Merge(List<(Entry Entry, double Value)> all, DataRules rules, bool adds)
     {
         double[] values = [.. all.Select(one => one.Value).Where(value => !double.IsNaN(value))];
-        (Entry first, Entry second) = (all[0].Entry, all[1].Entry);
         return rules.Repeated switch
         {
-            null => throw Series
-                .Fault(
-                    second,
-                    $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {Series.Table.Grid.LineOf(first.Row)}")}. "
-                        + "Correct it, or set data.repeated_years to \"sum\", \"mean\", \"first\" or \"last\". If the rows are different series, name the column that tells them apart in data.series_column."
-                )
-                .Guessing(
-                    "repeated_years",
-                    values.Distinct().Count() > 1 ? "\"sum\"" : "\"first\"",
-                    $"{second.Period} is repeated; the choices are sum, mean, first and last"
-                ),
+            null => throw Repeat(all[0].Entry, all[1].Entry, areEqual: values.Distinct().Count() <= 1),
             _ when values.Length == 0 => double.NaN,
             RepeatRule.First => values[0],
             RepeatRule.Last => values[^1],
             RepeatRule.Sum when adds => values.Order().Sum(),
             _ => values.Order().Average(),
         };
+    }
+
+    /// <summary>Offers only the remedy that suits the two rows: adding a copy, or two surveys, would give a wrong number.</summary>
+    private InputException Repeat(Entry first, Entry second, bool areEqual)
+    {
+        Table table = Series.Table;
+        string place = $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {table.Grid.LineOf(first.Row)}")}";
+        string? label = table.OtherColumns.Where(TellsApart).Select(column => table.Names[column]).FirstOrDefault();
+        return label is not null
+                ? Series
+                    .Fault(second, $"{place}, with another '{label}'. If that column tells series apart, set data.series_column = {TomlText.Of(label)}. If the rows are parts of one value, set data.repeated_years.")
+                    .Guessing("series_column", TomlText.Of(label), $"'{label}' tells series apart")
+            : areEqual
+                ? Series
+                    .Fault(second, $"{place}, with the same value. Delete the copy, or set data.repeated_years = \"first\".")
+                    .Guessing("repeated_years", "\"first\"", $"{second.Period} is given twice; the choices are first, last, sum and mean")
+            : Series
+                .Fault(
+                    second,
+                    $"{place}. Correct the year if it is a slip. Set data.repeated_years to \"sum\" if the rows are parts of one value, or to \"last\" if the later one replaces the earlier."
+                )
+                .Guessing("repeated_years", "\"sum\"", $"{second.Period} is repeated; the choices are sum, mean, first and last");
+
+        bool TellsApart(int column) =>
+            table.Options.SeriesColumn is null
+            && column != first.Column
+            && table.Names[column].Length > 0
+            && !table.Grid.Shown(first.Row, column).SequenceEqual(table.Grid.Shown(second.Row, column))
+            && Series.Entries.Select(entry => table.Grid.Shown(entry.Row, column).ToString()).Distinct().ToArray() is var levels
+            && 2 * levels.Length <= Series.Entries.Count
+            && levels.All(level => level.Length > 0 && LabelColumns.IsCode(level));
     }
 }

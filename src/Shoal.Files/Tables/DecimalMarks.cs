@@ -6,8 +6,31 @@ namespace Shoal.Files.Tables;
 /// </summary>
 internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnlyList<int> columns, bool isWide, char? given)
 {
+    private const string Footnotes = "footnote marks after numbers passed over";
+
     private readonly Dictionary<int, Evidence> _evidence = [];
     private readonly Dictionary<int, char> _marks = [];
+
+    /// <summary>The number in a cell, or in a part of it, with a percentage as a fraction; null if there is none.</summary>
+    public double? Read(int row, int column, ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> bare = Numerals.Bare(text);
+        bool hasMark = !grid.IsStoredNumber(row, column) && bare.ContainsAny('.', ',') && Numerals.IsNumber(bare);
+        char mark = hasMark ? Of(row, column) : '.';
+        double? value = Numerals.Parse(bare, mark);
+        if (value is null || bare.Length == text.Length)
+        {
+            return value;
+        }
+
+        if (Superscripts.Marks.Contains(Folding.Narrow(text[^1]), StringComparison.Ordinal) && !grid.Remarks.Contains(Footnotes))
+        {
+            grid.Remarks.Add(Footnotes);
+        }
+
+        // Moving the point gives the very number that 0.07 would, which 7 / 100 may not.
+        return Numerals.IsPercent(text[..^Numerals.Margin(text).Length]) ? Numerals.Parse($"{bare}e-2", mark) ?? value / 100 : value;
+    }
 
     /// <summary>The mark for a column that has a number with a comma or a point in it.</summary>
     public char Of(int row, int column)
@@ -64,7 +87,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
 
         foreach (int row in rows)
         {
-            ReadOnlySpan<char> cell = Folding.Narrow(grid[row, column]);
+            ReadOnlySpan<char> cell = Numerals.Bare(grid[row, column]);
             if (cell.ContainsAny('.', ',') && !grid.IsStoredNumber(row, column))
             {
                 bool point = Numerals.Parse(cell, '.') is not null,

@@ -56,7 +56,7 @@ internal static class DelimitedText
         foreach (Range range in TextLines.Split(line, delimiter).Take(50))
         {
             ReadOnlySpan<char> cell = TextLines.Unquoted(line.AsSpan(range));
-            bool isValue = Numerals.IsNumber(cell) || PeriodText.IsPeriod(cell),
+            bool isValue = Numerals.IsValue(cell) || PeriodText.IsPeriod(cell),
                 isGap = Numerals.IsMissing(cell);
             (values, gaps, mangled) = (
                 values + (isValue ? 1 : 0),

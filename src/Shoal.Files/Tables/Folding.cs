@@ -47,7 +47,7 @@ internal static class Folding
                 || IsWide(character) != IsWide(previous);
             text.Append(breaks ? " " : "")
                 .Append(
-                    !char.IsLetterOrDigit(lower) ? ' '
+                    !char.IsLetterOrDigit(lower) || Superscripts.Is(lower) ? ' '
                     : Accented.IndexOf(lower, StringComparison.Ordinal) is >= 0 and int at ? Bare[at]
                     : lower
                 );
@@ -63,12 +63,13 @@ internal static class Folding
     /// <summary>Like <see cref="Key"/>, for the labels of rows, in which 27.1.1 and 27.11 must stay apart.</summary>
     public static string LabelKey(string label) => string.Join(' ', Words(label.ToLowerInvariant())) is { Length: > 0 } key ? key : label;
 
-    /// <summary>The item with exactly this name, or else the only one with the same key.</summary>
+    /// <summary>The item with exactly this name, or else the only one with the same key. A name may be typed with km2 for km².</summary>
     public static T? Find<T>(this IEnumerable<T> items, Func<T, string> nameOf, string name)
         where T : class
     {
         string key = Key(name);
         return items.FirstOrDefault(item => nameOf(item) == name)
+            ?? (items.Where(item => Key(Superscripts.Lower(nameOf(item))) == key).ToList() is [var typed] ? typed : null)
             ?? (items.Where(item => Key(nameOf(item)) == key).ToList() is [var only] ? only : null);
     }
 

@@ -34,7 +34,19 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>What was out of the ordinary in reading it, as phrases.</summary>
     public List<string> Remarks { get; } = [];
 
+    /// <summary>What the user should confirm about the reading. These become warnings in the results.</summary>
+    public List<Caveat> Doubts { get; } = [];
+
+    public MergedCells Merges { get; } = new();
+
+    /// <summary>All the sheets of its workbook, and whether each was read and found to hold rows of numbers.</summary>
+    public IReadOnlyList<(string Name, bool MayBeData)> Sheets { get; set; } = [];
+
     public int RowCount => _lines.Count;
+
+    public int CellCount => _cellEnds.Count - 1;
+
+    public int TextLength => _text.WrittenCount;
 
     /// <summary>A cell without the spaces around it; empty past the end of its row.</summary>
     public ReadOnlySpan<char> this[int row, int column] =>
@@ -58,10 +70,39 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public bool IsStoredNumber(int row, int column) => sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
 
+    /// <summary>How many cells of a row hold a number.</summary>
+    public int CountValues(int row) => Enumerable.Range(0, Width(row)).Count(column => Numerals.IsValue(this[row, column]));
+
+    /// <summary>The row whose cell is seen in this place: its own, or the first of those that are merged with it.</summary>
+    public int ShownRow(int row, int column) =>
+        sheet is not null && Merges.FirstLine(_lines[row], column) is var line && line != _lines[row] && _lines.BinarySearch(line) is >= 0 and int first
+            ? first
+            : row;
+
+    /// <summary>A label or a time, which holds for every row that it is merged over.</summary>
+    public ReadOnlySpan<char> Shown(int row, int column) => this[ShownRow(row, column), column];
+
     public int LineNumber(int row) => _lines[row];
 
     /// <summary>"line 7", or in a sheet "row 7".</summary>
     public string LineOf(int row) => $"{(sheet is null ? "line" : "row")} {Wording.Plain(_lines[row])}";
+
+    /// <summary>"lines 4 to 7 and 9", in the current language.</summary>
+    public string LinesOf(IReadOnlyCollection<int> rows)
+    {
+        string plural = rows.Count == 1 ? "" : "s",
+            numbers = Wording.Spans(rows.Select(LineNumber));
+        return sheet is null ? Say($"line{plural} {numbers}") : Say($"row{plural} {numbers}");
+    }
+
+    /// <summary>A warning about this table. It names the file without its folder, so that results do not depend on where it was.</summary>
+    public Caveat Doubt(Func<string> say)
+    {
+        string file = System.IO.Path.GetFileName(path);
+        return new(() => sheet is null ? Say($"In {file}, {say()}") : Say($"In sheet '{sheet}' of {file}, {say()}"));
+    }
+
+    public void Warn(Func<string> say) => Doubts.Add(Doubt(say));
 
     public InputException Fault(int row, string cause) => new($"{Place}, {LineOf(row)}: {cause}");
 

@@ -49,10 +49,52 @@ internal static class Numerals
     /// <summary>The codes that stand for a missing value where a value cannot be negative.</summary>
     public static bool IsMissingCode(double value) => value is -9 or -99 or -999 or -9999;
 
+    /// <summary>Whether a cell is missing, by a word or by a code.</summary>
+    public static bool IsBlank(ReadOnlySpan<char> cell) => IsMissing(cell) || (cell[0] == '-' && IsMissingCode(Glance(cell)));
+
+    /// <summary>Why a cell cannot be read as a number, and what to do.</summary>
+    public static string WhyNoNumber(ReadOnlySpan<char> cell) =>
+        CellErrors.Is(cell)
+            ? CellErrors.Cause(cell)
+            : $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? " with the decimal mark in data.decimal" : "")}. Correct it, or write NA if it is missing.";
+
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
-    /// <summary>Whether a cell is meant as a number, even if it is not one, like "12 t" or "&lt;0.5".</summary>
-    public static bool StartsLikeNumber(ReadOnlySpan<char> cell) => Folding.Narrow(cell).TrimStart("+-<>~(.,' ") is [>= '0' and <= '9', ..];
+    /// <summary>Whether a cell holds a number, perhaps with signs around it as in "12%", "1710*", "&lt;1" or "2.4 ± 0.1".</summary>
+    public static bool IsValue(ReadOnlySpan<char> cell) => IsNumber(Bare(cell));
+
+    /// <summary>Whether a cell is meant as a number, even if it is not one, like "12 t" or "#REF!".</summary>
+    public static bool StartsLikeNumber(ReadOnlySpan<char> cell) =>
+        Folding.Narrow(cell).TrimStart("+-<>~(.,' ") is [>= '0' and <= '9', ..] || CellErrors.Is(cell);
+
+    /// <summary>A cell's number as it is written, under whichever decimal mark suits it; NaN if it has none. It serves only to judge what a column holds.</summary>
+    public static double Glance(ReadOnlySpan<char> cell) => Parse(Bare(cell), '.') ?? Parse(Bare(cell), ',') ?? double.NaN;
+
+    /// <summary>A cell without the signs around its number.</summary>
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell)
+    {
+        if (cell.Length > 2 * Longest)
+        {
+            return cell;
+        }
+
+        cell = Folding.Narrow(cell);
+        ReadOnlySpan<char> value = PlusMinus(cell) is (>= 0 and int at, _) ? cell[..at] : cell,
+            bare = value.TrimStart("< ").TrimEnd(Superscripts.Marks + "% ");
+
+        // 10³ is a power, and no footnote.
+        return bare is "10" && value.Length > 2 && char.IsNumber(value[2]) ? cell : bare;
+    }
+
+    public static bool IsPercent(ReadOnlySpan<char> cell) => cell.ContainsAny('%', '％');
+
+    public static bool IsLessThan(ReadOnlySpan<char> cell) => cell is ['<' or '＜', ..] && IsValue(cell);
+
+    /// <summary>What follows a cell's ±; empty if it has none.</summary>
+    public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) => PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim() : [];
+
+    /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
+    public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
 
     /// <summary>
     /// The number, given the decimal mark; null if it is none. The other mark, a space or an apostrophe may separate thousands,
@@ -114,4 +156,6 @@ internal static class Numerals
         const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value + 0.0 : null;
     }
+
+    private static (int At, int Length) PlusMinus(ReadOnlySpan<char> cell) => cell.IndexOf('±') is >= 0 and int at ? (at, 1) : (cell.IndexOf("+/-"), 3);
 }

@@ -6,5 +6,25 @@ namespace Shoal.Files.Tables;
 /// <param name="Day">From 1, or 0 for the whole month.</param>
 internal readonly record struct Period(int Year, int Month = 0, int Day = 0)
 {
+    /// <summary>The share of the year that had passed, where the table gives that and no date. It has no part in equality.</summary>
+    public double? Fraction { get; init; }
+
+    /// <summary>When in the year it is, from 0 to 1: a month or a quarter at its middle. Null for a whole year.</summary>
+    public double? TimeOfYear => Month == 0 ? null : Fraction ?? (Month - 1 + (Day == 0 ? 0.5 : (Day - 0.5) / 31)) / 12;
+
+    public static Period Quarter(int year, int firstMonth) => new(year, firstMonth) { Fraction = (firstMonth + 0.5) / 12 };
+
+    /// <summary>A time such as 2001.25, whose day is made up so that different times stay apart.</summary>
+    public static Period At(int year, double fraction)
+    {
+        // A year typed to two decimals, such as 2001.08 for February, falls a little short of its month.
+        double months = Math.Min(11.999, (12 * fraction) + 0.05);
+        return new(year, (int)months + 1, (int)(19 * (months % 1)) + 1) { Fraction = Math.Round(fraction, 6) };
+    }
+
+    public bool Equals(Period other) => Year == other.Year && Month == other.Month && Day == other.Day;
+
+    public override int GetHashCode() => HashCode.Combine(Year, Month, Day);
+
     public override string ToString() => FormattableString.Invariant($"{Year}{(Month > 0 ? $"-{Month:00}" : "")}{(Day > 0 ? $"-{Day:00}" : "")}");
 }

@@ -12,6 +12,14 @@ internal static class PeriodColumn
     {
         var style = new PeriodStyle(options.DayFirst ?? true, Serials: serials);
         Period?[] periods = Parse(style);
+        string[] marked = [.. Enumerable.Range(0, count).Where(i => PeriodText.IsMarkedYear(Cell(i))).Select(i => $"'{Cell(i)}'").Distinct()];
+        if (marked.Length > 0)
+        {
+            grid.Warn(() =>
+                Say($"a year is marked ({Wording.List(marked, most: 5)}), and is read as any other. Check that its values are for the whole year.")
+            );
+        }
+
         if (Array.TrueForAll(periods, period => period is { Month: 0 }))
         {
             return Settled(periods);
@@ -20,7 +28,7 @@ internal static class PeriodColumn
         // 2001/02 is a season if every label is one year and the next.
         if (Parse(style with { Seasons = true }) is var seasons && Array.TrueForAll(seasons, period => period is { Month: 0 }))
         {
-            grid.Remarks.Add("each season counted in its first year");
+            grid.Remarks.Add($"each season counted in its first year, as {Cell(0)} in {seasons[0]}");
             return Settled(seasons);
         }
 
@@ -29,7 +37,7 @@ internal static class PeriodColumn
             // A year written as 2001.11 or 2001.12 has its month after the point, and no fraction.
             Period?[] months = [.. Enumerable.Range(0, count).Select(i => PeriodText.Parse(Cell(i).ToString().Replace('.', '-'), style))];
             bool areMonths = Array.TrueForAll(months, period => period is { Month: > 0 }) && Array.Exists(months, period => period!.Value.Month > 10);
-            return Settled(areMonths ? months : Parse(style with { Fractions = true }));
+            return areMonths ? Settled(months) : WithWholeYears(Settled(Parse(style with { Fractions = true })));
         }
 
         Period?[] monthFirst = options.DayFirst is null ? Parse(style with { DayFirst = false }) : periods;
@@ -66,5 +74,18 @@ internal static class PeriodColumn
 
         Period[] Settled(Period?[] all) =>
             [.. all.Select((period, i) => period ?? throw grid.Fault(cellAt(i).Row, $"'{Cell(i)}' is not a date in the form that the others have."))];
+    }
+
+    /// <summary>
+    /// SPiCT's catches often go by year at first and by quarter later: 1998, 1999, 2000, 2000.25. Where several years have only
+    /// their start and others have parts, the former are whole, unless one is the last and so may have only begun.
+    /// </summary>
+    private static Period[] WithWholeYears(Period[] periods)
+    {
+        IGrouping<int, Period>[] years = [.. periods.Distinct().GroupBy(period => period.Year).OrderBy(year => year.Key)];
+        HashSet<int> whole = [.. years[..^1].Where(year => year.All(period => period.Fraction == 0)).Select(year => year.Key)];
+        return whole.Count >= 2 && years.Any(year => year.Count() > 1)
+            ? Array.ConvertAll(periods, period => whole.Contains(period.Year) ? new Period(period.Year) : period)
+            : periods;
     }
 }

@@ -13,6 +13,9 @@ internal readonly record struct PeriodStyle(bool DayFirst = true, bool Seasons =
 /// <summary>Years, quarters, months and dates in their common spellings.</summary>
 internal static partial class PeriodText
 {
+    /// <summary>A season written as 40/41 is of 1940, and 39/40 is of 2039.</summary>
+    private const int FirstShortYear = 40;
+
     private static readonly string[][] Months =
     [
         ["jan", "ene"],
@@ -47,7 +50,7 @@ internal static partial class PeriodText
         {
             return cell.Length switch
             {
-                <= 4 => new Period(whole, style.Fractions ? 1 : 0, style.Fractions ? 1 : 0),
+                <= 4 => Fraction(whole, style),
                 5 => style.Serials && DateTime.FromOADate(whole) is var date ? new Period(date.Year, date.Month, date.Day) : null,
                 6 => Valid(whole / 100, whole % 100),
                 8 => Valid(whole / 10_000, whole / 100 % 100, whole % 100),
@@ -55,6 +58,13 @@ internal static partial class PeriodText
             };
         }
 
+        if (MarkedYear().IsMatch(cell))
+        {
+            return Fraction(int.Parse(cell[..4], CultureInfo.InvariantCulture), style);
+        }
+
+        // A footnote may follow any period.
+        cell = cell.TrimEnd(Superscripts.Marks + " ");
         string text = ClockTime().Replace(cell.Trim("[]").ToString(), "");
         if (!text.Contains("e+", StringComparison.OrdinalIgnoreCase) || Numerals.Parse(text, '.') is not double number)
         {
@@ -63,6 +73,17 @@ internal static partial class PeriodText
 
         return number is >= 1000 and < 10_000 ? Fraction(number, style) : null;
     }
+
+    /// <summary>Whether a cell is a year with a footnote's mark or a word after it, such as 2020*, 2015a or "2021 (provisional)".</summary>
+    public static bool IsMarkedYear(ReadOnlySpan<char> cell) => cell.Length is > 4 and <= 40 && MarkedYear().IsMatch(Folding.Narrow(cell));
+
+    /// <summary>The one year that a text names, as "est. 2020" does; null if it names none or several.</summary>
+    public static int? YearWithin(string text) =>
+        text.Length <= FileLimits.NameLength
+        && Folding.Words(text).Where(word => word.All(char.IsAsciiDigit) && word.Length == 4).ToArray() is [var only]
+        && int.Parse(only, CultureInfo.InvariantCulture) is >= 1700 and <= 2200 and int year
+            ? year
+            : null;
 
     /// <summary>A month from 1, by its number or its name; null if it is none.</summary>
     public static int? Month(ReadOnlySpan<char> cell) =>
@@ -85,7 +106,7 @@ internal static partial class PeriodText
 
         if (YearAndQuarter().Match(text) is { Success: true } quarter)
         {
-            return new Period(int.Parse(quarter.Groups["y"].Value, CultureInfo.InvariantCulture), FirstMonth(quarter.Groups["q"].Value));
+            return Period.Quarter(int.Parse(quarter.Groups["y"].Value, CultureInfo.InvariantCulture), FirstMonth(quarter.Groups["q"].Value));
         }
 
         // What is left is numbers and perhaps a month's name, in some order.
@@ -103,6 +124,9 @@ internal static partial class PeriodText
         ];
         return (values, place) switch
         {
+            ([var y, var next], < 0) when style.Seasons && ShortSeason().IsMatch(text) && next == (y + 1) % 100 => new Period(
+                y + (y < FirstShortYear ? 2000 : 1900)
+            ),
             ([var y, var next], 0) when name < 0 && (next == y + 1 || (style.Seasons && words[1].Length == 2 && next == (y + 1) % 100)) => new Period(
                 y
             ),
@@ -114,14 +138,8 @@ internal static partial class PeriodText
         };
     }
 
-    private static Period Fraction(double year, PeriodStyle style)
-    {
-        // A year typed to two decimals, such as 2001.08 for February, falls a little short of its month.
-        double months = Math.Min(11.999, (12 * (year - Math.Floor(year))) + 0.05);
-        return double.IsInteger(year) && !style.Fractions
-            ? new Period((int)year)
-            : new Period((int)year, (int)months + 1, (int)(19 * (months % 1)) + 1);
-    }
+    private static Period Fraction(double year, PeriodStyle style) =>
+        double.IsInteger(year) && !style.Fractions ? new Period((int)year) : Period.At((int)year, year - Math.Floor(year));
 
     private static Period? Valid(int year, int month, int? day = null) =>
         year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && (day is null || (day >= 1 && day <= DateTime.DaysInMonth(year, month)))
@@ -132,6 +150,18 @@ internal static partial class PeriodText
 
     private static int FirstMonth(string quarter) =>
         (3 * (char.IsAsciiDigit(quarter[0]) ? quarter[0] - '1' : "一二三四".IndexOf(quarter[0], StringComparison.Ordinal))) + 1;
+
+    /// <summary>The word in brackets must not be a month or a quarter, which would make it a part of the year.</summary>
+    [GeneratedRegex(
+        @"^(?:1[7-9]|2[01])[0-9]{2}年? ?(?:["
+            + Superscripts.Marks
+            + @"]+|[a-z]\)?|prel\.?|prov\.?|est\.?|[(\[](?!jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[0-9*]|[\p{L}. ]+)[)\]])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex MarkedYear();
+
+    [GeneratedRegex("^[0-9]{2}/[0-9]{2}$")]
+    private static partial Regex ShortSeason();
 
     [GeneratedRegex(@"[T ]\s*[0-9]{1,2}:[0-9]{2}.*$")]
     private static partial Regex ClockTime();

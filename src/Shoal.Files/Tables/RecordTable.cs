@@ -8,37 +8,28 @@ internal sealed class RecordTable
     /// <summary>1 if each row starts with a label that has no header, as R's write.table makes.</summary>
     private readonly int _offset;
 
-    private RecordTable(Grid grid, int header)
+    private RecordTable(Grid grid, TableHeader header)
     {
-        (Grid, HeaderRow) = (grid, header);
-        Names = [.. Enumerable.Range(0, grid.UsedWidth(header)).Select(column => Folding.Name(grid[header, column]))];
-        Rows =
-        [
-            .. Enumerable
-                .Range(header + 1, grid.RowCount - header - 1)
-                .Where(row => grid.UsedWidth(row) > 1 || (Names.Length == 1 && !IsComment(grid, row))),
-        ];
-        _offset =
-            !grid.IsPositional
-            && Rows.Length > 0
-            && Rows.All(row => grid.Width(row) == grid.Width(header) + 1)
-            && Rows.Any(row => grid.UsedWidth(row) > grid.Width(header))
-                ? 1
-                : 0;
-        foreach (
-            int row in Rows.Where(row => !grid.IsPositional && (grid.UsedWidth(row) > grid.Width(header) + _offset || grid.Width(row) < Names.Length))
-        )
+        Grid = grid;
+        HeaderRow = header.Row;
+        Names = header.Names[..(Array.FindLastIndex(header.Names, name => name.Length > 0) + 1)];
+        int width = Math.Max(grid.Width(HeaderRow), Names.Length);
+        Rows = WithoutTotals([.. Enumerable.Range(header.FirstRow, grid.RowCount - header.FirstRow).Where(IsRecord)]);
+        _offset = !grid.IsPositional && Rows.All(row => grid.Width(row) == width + 1) && Rows.Any(row => grid.UsedWidth(row) > width) ? 1 : 0;
+        if (!grid.IsPositional)
         {
-            throw grid.Fault(
-                row,
-                $"this row has {Wording.Count(grid.Width(row), "cell")} and the header has {Wording.Plain(Names.Length)}, so its values may be under the wrong names. Write NA for one that is missing."
-            );
+            TableBody.CheckWidths(grid, Rows, width + _offset, Names.Length);
         }
 
-        grid.CheckNames(header, Names);
-        grid.Remarks.AddRange(
-            grid.RowCount - 1 - Rows.Length is > 0 and int passed ? [$"{Wording.Count(passed, "line")} of titles or notes passed over"] : []
-        );
+        grid.CheckNames(HeaderRow, Names);
+        int[] passed = [.. Enumerable.Range(0, grid.RowCount).Where(row => row != HeaderRow && Array.BinarySearch(Rows, row) < 0)];
+        if (passed.Length > 0)
+        {
+            grid.Remarks.Add($"{grid.LinesOf(passed)} passed over as titles, notes or totals");
+        }
+
+        bool IsRecord(int row) =>
+            (grid.UsedWidth(row) > 1 || Names.Length == 1) && !(CellErrors.StartsComment(grid[row, 0]) && (Names.Length == 1 || grid[row, 0] is "#" or ['#', ' ', ..]));
     }
 
     public Grid Grid { get; }
@@ -50,30 +41,58 @@ internal sealed class RecordTable
     /// <summary>The grid's rows that hold records.</summary>
     public int[] Rows { get; }
 
-    /// <summary>The table of a text file, or that of a workbook's named or only sheet. A header of numbers is found by a word that marks it.</summary>
-    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs, Func<string, bool>? marksHeader = null)
+    /// <summary>The table of a text file, or that of a workbook's named or only sheet.</summary>
+    public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
     {
         string path = file.FilePath();
         List<Grid> grids = TableReader.Grids(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options);
-        RecordTable[] tables =
-        [
-            .. from grid in grids
-            let marked = Enumerable
+        RecordTable[] tables = [.. grids.Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options)).OfType<RecordTable>()];
+        return TableReader.Only(tables, table => table.Grid, path, "It needs a row of column names, and then a row for each record.");
+    }
+
+    /// <summary>Null if there is no header with rows below it. A header of numbers is found by a word that marks it.</summary>
+    public static RecordTable? Find(Grid grid, TableOptions options, Func<string, bool>? marksHeader = null)
+    {
+        int marked = Enumerable
                 .Range(0, marksHeader is null ? 0 : Math.Min(grid.RowCount, 50))
-                .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1)
-            let header = options.IsPlain ? 0
+                .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1),
+            row = options.IsPlain ? 0
             : marked >= 0 ? marked
-            : HeaderOf(grid)
-            where header >= 0 && header < grid.RowCount - 1
-            select new RecordTable(grid, header),
-        ];
-        return tables is [var only]
-            ? only
-            : throw new InputException(
-                tables.Length == 0
-                    ? $"{path}: no table was found. It needs a row of column names, and then a row for each record."
-                    : $"{path}: there are tables on the sheets {Wording.List(tables.Select(table => $"'{table.Grid.Sheet}'"))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{tables[0].Grid.Sheet}\" }}."
-            );
+            : HeaderOf(grid);
+        if (row < 0 || row >= grid.RowCount - 1)
+        {
+            return null;
+        }
+
+        // The year's name may stand in the upper of two rows, whose merged cells leave it too empty to look like a header.
+        int above = options.IsPlain || row == 0 ? -1 : Array.FindIndex(grid.Cells(row - 1), NamesKey);
+        row -= above >= 0 && grid[row, above].IsEmpty ? 1 : 0;
+        int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey)),
+            first = options.IsPlain ? row + 1 : Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(HasData, row + 1);
+        return new(grid, first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, [.. grid.Cells(row).Select(cell => Folding.Name(cell))], key));
+
+        bool NamesKey(string cell) => cell.Length < 100 && (marksHeader?.Invoke(cell) ?? (Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell)));
+
+        bool HasData(int below) => grid.Cells(below).Any(cell => Numerals.IsValue(cell) || PeriodText.IsPeriod(cell));
+    }
+
+    /// <summary>The first row of words that is about as full as the rows of data; -1 if there is none.</summary>
+    public static int HeaderOf(Grid grid)
+    {
+        int[] filled = [.. Enumerable.Range(0, Math.Min(grid.RowCount, 200)).Select(row => grid.Cells(row).Count(cell => cell.Length > 0))];
+        int usual = filled.Order().ElementAtOrDefault(filled.Length / 2),
+            first = Enumerable.Range(0, filled.Length).FirstOrDefault(IsFull, -1);
+        if (first >= 0 && IsWords(first))
+        {
+            return first;
+        }
+
+        // Neither row of a header of two need be full.
+        return first >= 2 && IsWords(first - 1) && IsWords(first - 2) && filled[first - 1] + filled[first - 2] >= usual ? first - 1 : -1;
+
+        bool IsFull(int row) => filled[row] > 0.6 * usual && (!CellErrors.StartsComment(grid[row, 0]) || grid[row, 0].Length == 1);
+
+        bool IsWords(int row) => 2 * grid.Cells(row).Count(cell => PeriodText.IsPeriod(cell) || Numerals.IsNumber(cell)) < filled[row];
     }
 
     /// <summary>The place in the grid of a column of <see cref="Names"/>.</summary>
@@ -81,16 +100,28 @@ internal sealed class RecordTable
 
     public InputException Fault(int row, int column, string cause) => new($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}");
 
-    private static bool IsComment(Grid grid, int row) => grid[row, 0].StartsWith('#');
-
-    /// <summary>The first row of words that is about as full as the rows of data; -1 if there is none.</summary>
-    private static int HeaderOf(Grid grid)
+    /// <summary>A subtotal has its year like any record, and "Total" for its vessel or its month. Where most rows say so, it is only a label.</summary>
+    private int[] WithoutTotals(int[] rows)
     {
-        int[] filled = [.. Enumerable.Range(0, Math.Min(grid.RowCount, 200)).Select(row => grid.Cells(row).Count(cell => cell.Length > 0))];
-        int usual = filled.Order().ElementAtOrDefault(filled.Length / 2),
-            first = Enumerable
-                .Range(0, filled.Length)
-                .FirstOrDefault(row => filled[row] > 0.6 * usual && (!IsComment(grid, row) || grid[row, 0].Length == 1), -1);
-        return first >= 0 && 2 * grid.Cells(first).Count(cell => PeriodText.IsPeriod(cell) || Numerals.IsNumber(cell)) < filled[first] ? first : -1;
+        var known = new Dictionary<string, bool>().GetAlternateLookup<ReadOnlySpan<char>>();
+        int[] records = Array.FindAll(rows, row => !IsTotal(row));
+        return 2 * records.Length > rows.Length ? records : rows;
+
+        bool IsTotal(int row)
+        {
+            for (int column = 0; column < Grid.Width(row); column++)
+            {
+                ReadOnlySpan<char> cell = Grid[row, column];
+                if (cell.Length is >= 2 and <= 9 && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80' && !char.IsDigit(cell[^1]))
+                {
+                    if (known.TryGetValue(cell, out bool isTotal) ? isTotal : known[cell] = Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum"))
+                    {
+                        return true;
+                    }
+                }
+            }
+
+            return false;
+        }
     }
 }

@@ -4,64 +4,86 @@ namespace Shoal.Files.Tables;
 internal sealed class Table
 {
     private readonly DecimalMarks _marks;
+    private readonly Dictionary<int, Clock> _clocks = [];
+
+    /// <summary>The places of the rows that have a time only in some further column, as when a survey runs past the catches.</summary>
+    private readonly HashSet<int> _undated = [];
 
     /// <param name="grid">The cells.</param>
     /// <param name="header">The names, and which column holds the periods.</param>
     /// <param name="rows">The grid's rows that hold data.</param>
     /// <param name="options">The user's settings for the file.</param>
-    public Table(Grid grid, TableHeader header, IReadOnlyList<int> rows, TableOptions options)
+    /// <param name="dated">Any further columns of years or dates.</param>
+    public Table(Grid grid, TableHeader header, IReadOnlyList<int> rows, TableOptions options, int[]? dated = null)
     {
-        (Grid, Names, Rows, Options, HeaderRow) = (grid, header.Names, rows, options, header.Row);
+        Grid = grid;
+        Header = header;
+        Rows = rows;
+        Options = options;
         grid.CheckNames(header.Row, Names);
-        IsWide = header.TimeColumn < 0;
-        int offset = Names.Count - grid.Width(header.Row);
-        TimeColumns = IsWide ? [.. Enumerable.Range(0, Names.Count).Where(column => TableHeader.IsRecent(Names[column]))] : [header.TimeColumn];
-        int[] yearRows = [.. rows];
-        for (int i = 1; i < yearRows.Length && !IsWide; i++)
+        if (IsWide)
         {
-            yearRows[i] = grid[rows[i], header.TimeColumn].IsEmpty ? yearRows[i - 1] : rows[i];
+            (TimeColumns, Periods, Quantities) = YearsAcross.Read(grid, header, rows, options);
+        }
+        else
+        {
+            TimeColumns = [header.TimeColumn];
+            Periods = ReadYears(dated ?? []);
+            if (!options.IsPlain)
+            {
+                PartsOfYears.Add(this, dated ?? []);
+                _clocks = AddClocks(dated ?? []);
+            }
         }
 
-        Periods = IsWide
-            ? PeriodColumn.Read(grid, TimeColumns.Count, i => (header.Row, TimeColumns[i] - offset), options, serials: false)
-            : PeriodColumn.Read(grid, rows.Count, i => (yearRows[i], header.TimeColumn), options, Vocabulary.Date.Is(Names[header.TimeColumn]));
-        if (!IsWide && !options.IsPlain)
-        {
-            AddPartsOfYears();
-        }
-
-        _marks = new DecimalMarks(
-            grid,
-            rows,
-            IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)],
-            IsWide,
-            options.Decimal
-        );
+        _marks = new DecimalMarks(grid, rows, IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)], IsWide, options.Decimal);
     }
 
     public Grid Grid { get; }
 
     public TableOptions Options { get; }
 
-    public IReadOnlyList<string> Names { get; }
+    public TableHeader Header { get; }
 
-    public int HeaderRow { get; }
+    public IReadOnlyList<string> Names => Header.Names;
+
+    public int HeaderRow => Header.Row;
 
     public IReadOnlyList<int> Rows { get; }
 
     /// <summary>Whether the years run across the columns.</summary>
-    public bool IsWide { get; }
+    public bool IsWide => Header.TimeColumn < 0;
 
-    /// <summary>The columns that say when each row is; or in a wide table, those that are each a period.</summary>
+    /// <summary>The columns that say when each row is, the main one first; or in a wide table, those that are each a period.</summary>
     public List<int> TimeColumns { get; }
 
     /// <summary>One for each of <see cref="Rows"/>; or in a wide table, for each of <see cref="TimeColumns"/>.</summary>
     public Period[] Periods { get; }
 
+    /// <summary>In a wide table, what the header says that each of <see cref="TimeColumns"/> holds, such as "Catch" or "CPUE"; mostly nothing.</summary>
+    public string[] Quantities { get; } = [];
+
     public IEnumerable<int> OtherColumns => Enumerable.Range(0, Names.Count).Except(TimeColumns);
 
-    public static Table? Find(Grid grid, TableOptions options) =>
-        TableHeader.Find(grid, options) is { } header ? new Table(grid, header, TableBody.Rows(grid, header), options) : null;
+    public static Table? Find(Grid grid, TableOptions options) => TableHeader.Find(grid, options) is { } header ? Below(grid, header, options) : null;
+
+    public static Table Below(Grid grid, TableHeader header, TableOptions options)
+    {
+        int[] dated = Clocks.DatedColumns(grid, header, options);
+        return new Table(grid, header, TableBody.Rows(grid, header, dated), options, dated);
+    }
+
+    /// <summary>When a cell's value is. Null for an empty cell in a row that has no time for its column.</summary>
+    /// <param name="place">The place of its row in <see cref="Rows"/>.</param>
+    /// <param name="column">Its column.</param>
+    public Period? PeriodAt(int place, int column)
+    {
+        Clock? clock = _clocks.GetValueOrDefault(column);
+        Period? period = clock is null ? (_undated.Contains(place) ? null : Periods[place]) : clock.Periods[place];
+        return period is not null || Numerals.IsBlank(Grid[Rows[place], column]) ? period
+            : clock is not null && !_undated.Contains(place) && AgreesWithRows(clock) ? new Period(Periods[place].Year)
+            : throw Fault(Rows[place], column, $"this value has no time in '{Names[clock?.Column ?? TimeColumns[0]]}'.");
+    }
 
     /// <summary>A cell's number, or NaN if it is missing.</summary>
     /// <param name="row">The grid's row.</param>
@@ -70,77 +92,70 @@ internal sealed class Table
     public double Number(int row, int column, bool canBeNegative)
     {
         ReadOnlySpan<char> cell = Grid[row, column];
-        if (Numerals.IsMissing(cell))
-        {
-            return double.NaN;
-        }
-
-        bool hasMark = !Grid.IsStoredNumber(row, column) && Folding.Narrow(cell).ContainsAny('.', ',') && Numerals.IsNumber(cell);
-        double value = Numerals.Parse(cell, hasMark ? _marks.Of(row, column) : '.')
-            ?? throw Fault(
-                row,
-                column,
-                $"'{Wording.Excerpt(cell.ToString())}' is not a number{(hasMark ? " with the decimal mark in data.decimal" : "")}. Correct it, or write NA if it is missing."
-            );
+        double value = Numerals.IsLessThan(cell)
+            ? throw Fault(row, column, $"'{cell}' is only a limit. Write the number, or NA if it is not known.")
+            : Read(row, column, cell);
         return !canBeNegative && Numerals.IsMissingCode(value) ? double.NaN : value;
     }
 
+    /// <summary>The number in a cell, or in a part of it, whatever signs stand around it; NaN if it is missing.</summary>
+    public double Read(int row, int column, ReadOnlySpan<char> text) =>
+        Numerals.IsMissing(text) ? double.NaN : _marks.Read(row, column, text) ?? throw Fault(row, column, Numerals.WhyNoNumber(text));
+
     public InputException Fault(int row, int column, string cause) =>
-        new($"{Grid.Place}, {Grid.LineOf(row)}, column {(Names[column].Length > 0 ? $"'{Names[column]}'" : Wording.Plain(column + 1))}: {cause}");
+        new($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}");
 
-    /// <summary>Takes in any columns of months or quarters, and of days. Beside a full date they say nothing more.</summary>
-    private void AddPartsOfYears()
+    /// <summary>"'Trawl'", or "3" for a column with no name.</summary>
+    public string NameOrNumber(int column) => Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
+
+    /// <summary>A blank year is that of the row above, unless the row has its time in some further column.</summary>
+    private Period[] ReadYears(int[] dated)
     {
-        int Named(Vocabulary words) => OtherColumns.FirstOrDefault(column => words.Is(Names[column]), -1);
-        int month = Named(Vocabulary.Month),
-            quarter = Named(Vocabulary.Quarter),
-            day = month < 0 ? -1 : Named(Vocabulary.Day);
-
-        // Seasons with names, such as spring and autumn, are the labels of a long table.
-        quarter =
-            quarter >= 0 && Rows.Any(row => (PeriodText.Quarter(Grid[row, quarter]) ?? PeriodText.Month(Grid[row, quarter])) is not null)
-                ? quarter
-                : -1;
-        int part = month >= 0 ? month : quarter;
-        TimeColumns.AddRange(new[] { month, quarter, day }.Where(column => column >= 0));
-        TimeColumns.AddRange([
-            .. OtherColumns.Where(column =>
-                (Vocabulary.Date.Is(Names[column]) || Vocabulary.Year.Is(Names[column])) && TableHeader.IsRecent(Grid[Rows[0], column])
-            ),
-        ]);
-        int date = TimeColumns
-            .Skip(1)
-            .FirstOrDefault(column => column != month && column != quarter && column != day && Vocabulary.Date.Is(Names[column]), -1);
-        if (part < 0 && date >= 0 && Rows.All(row => PeriodText.IsPeriod(Grid[row, date])))
+        int time = Header.TimeColumn;
+        List<int> places = [],
+            yearRows = [];
+        for (int place = 0; place < Rows.Count; place++)
         {
-            Period[] dates = PeriodColumn.Read(Grid, Rows.Count, i => (Rows[i], date), Options, serials: false);
-            for (int i = 0; i < dates.Length; i++)
+            int row = Grid.ShownRow(Rows[place], time);
+            if (Numerals.IsMissing(Grid[row, time]) && (yearRows.Count == 0 || dated.Any(column => !Numerals.IsMissing(Grid[row, column]))))
             {
-                Periods[i] = dates[i] with { Year = Periods[i].Year };
+                _undated.Add(place);
+                continue;
             }
+
+            places.Add(place);
+            yearRows.Add(Grid[row, time].IsEmpty ? yearRows[^1] : row);
         }
 
-        var known = new Dictionary<string, int?>().GetAlternateLookup<ReadOnlySpan<char>>();
-        bool asQuarters =
-            month < 0
-            && part >= 0
-            && Rows.All(row =>
-                Numerals.IsMissing(Grid[row, part]) || Grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(Grid[row, part]) is not null
-            );
-        for (int i = 0; part >= 0 && i < Periods.Length; i++)
+        Period[] read = PeriodColumn.Read(Grid, places.Count, i => (yearRows[i], time), Options, Vocabulary.Date.Is(Names[time])),
+            periods = new Period[Rows.Count];
+        for (int i = 0; i < places.Count; i++)
         {
-            ReadOnlySpan<char> cell = Grid[Rows[i], part];
-            if (Periods[i].Month == 0 && !Numerals.IsMissing(cell))
-            {
-                int? first = known.TryGetValue(cell, out int? found)
-                    ? found
-                    : known[cell] = asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell);
-                Periods[i] = new Period(
-                    Periods[i].Year,
-                    first ?? throw Fault(Rows[i], part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter."),
-                    day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(Grid[Rows[i], day], '.') ?? 0, 0, 31)
-                );
-            }
+            periods[places[i]] = read[i];
         }
+
+        return periods;
     }
+
+    private Dictionary<int, Clock> AddClocks(int[] dated)
+    {
+        List<Clock> clocks = Clocks.Read(this, dated);
+        Dictionary<int, Clock> owners = Clocks.Assign(this, clocks);
+        foreach (Clock clock in clocks)
+        {
+            string name = Names[clock.Column],
+                main = Names[TimeColumns[0]];
+            string[] series = [.. owners.Where(owner => owner.Value == clock).Select(owner => $"'{Names[owner.Key]}'")];
+            Grid.Remarks.Add(series.Length > 0 ? $"times of {Wording.List(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
+            if (series.Length == 0 && !AgreesWithRows(clock))
+            {
+                Grid.Warn(() => Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));
+            }
+        }
+
+        TimeColumns.AddRange(clocks.Select(clock => clock.Column));
+        return owners;
+    }
+
+    private bool AgreesWithRows(Clock clock) => clock.Periods.Zip(Periods).All(pair => pair.First is not { } own || own.Year == pair.Second.Year);
 }

@@ -1,20 +1,23 @@
-using System.Text.RegularExpressions;
-
 namespace Shoal.Files.Tables;
 
 /// <summary>Tells a table's rows of data from its totals and notes. A row that might be spoilt data is an error, never a note.</summary>
-internal static partial class TableBody
+internal static class TableBody
 {
-    public static List<int> Rows(Grid grid, TableHeader header)
+    /// <param name="grid">The cells.</param>
+    /// <param name="header">Where the table starts.</param>
+    /// <param name="dated">Any further columns of years or dates, which may run on past the main one.</param>
+    public static List<int> Rows(Grid grid, TableHeader header, int[] dated)
     {
         List<int> rows = [],
             others = [];
-        bool serials = header.TimeColumn >= 0 && Vocabulary.Date.Is(header.Names[header.TimeColumn]);
-        int part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
+        int time = header.TimeColumn,
+            part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
+        bool serials = time >= 0 && Vocabulary.Date.Is(header.Names[time]);
+        var yearsStandOnce = new Lazy<bool>(() => YearsStandOnce(grid, header));
         for (int row = header.FirstRow; row < grid.RowCount; row++)
         {
-            bool isData = header.TimeColumn < 0 ? HasValuesUnderYears(grid, header, row) : HasPeriod(row);
-            (isData && grid[row, 0] is not ['#', ..] ? rows : others).Add(row);
+            bool isData = time < 0 ? HasValuesUnderYears(grid, header, row) : HasPeriod(row) || HasOtherTime(row);
+            (isData && !CellErrors.StartsComment(grid[row, 0]) ? rows : others).Add(row);
         }
 
         if (rows.Count == 0)
@@ -22,28 +25,58 @@ internal static partial class TableBody
             throw grid.Fault(header.Row, "there are no rows of data below this header.");
         }
 
-        others.ForEach(row => CheckSkipped(grid, header, rows, row));
-        CheckWidths(grid, header, rows);
-        int above = header.FirstRow - 1;
-
-        if (above > 0)
+        List<int> titles = [.. Enumerable.Range(0, header.FirstRow).Where(row => row != header.Row && row != header.PartsRow)];
+        var skipped = new SkippedRows(grid, header, rows);
+        List<int> doubtful = [.. titles.Where(skipped.TitleMayBeData), .. others.Where(skipped.MayBeData)];
+        if (!grid.IsPositional)
         {
-            grid.Remarks.Add($"{Wording.Count(above, "line")} of titles or units skipped");
+            CheckWidths(grid, [.. rows], header.Names.Length, Array.FindLastIndex(header.Names, name => name.Length > 0) + 1);
+        }
+
+        if (titles.Count > 0)
+        {
+            grid.Remarks.Add($"{grid.LinesOf(titles)} taken as titles, headings or units");
         }
 
         if (others.Count > 0)
         {
-            grid.Remarks.Add($"{Wording.List(others.Select(grid.LineOf), most: 4)} skipped as notes or totals");
+            grid.Remarks.Add($"{grid.LinesOf(others)} skipped as notes or totals");
+        }
+
+        if (doubtful.Count > 0)
+        {
+            grid.Warn(() => Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year."));
         }
 
         return rows;
 
-        // Beside months or quarters, the year is often written only once.
-        bool HasPeriod(int row) =>
-            grid[row, header.TimeColumn].IsEmpty
-                ? rows.Count > 0 && (PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null
-                : PeriodText.IsPeriod(grid[row, header.TimeColumn], serials)
-                    && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()));
+        // Beside months, quarters or labels, the year is often written only once.
+        bool HasPeriod(int row)
+        {
+            ReadOnlySpan<char> cell = grid.Shown(row, time);
+            return cell.IsEmpty
+                ? rows.Count > 0
+                    && ((PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null || (IsLabelled(grid, row) && yearsStandOnce.Value))
+                : PeriodText.IsPeriod(cell, serials)
+                    && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()))
+                    && !(PeriodText.IsMarkedYear(cell) && !grid.Cells(row).Where((_, column) => column != time).Any(other => Numerals.StartsLikeNumber(other)));
+        }
+
+        bool HasOtherTime(int row) => Numerals.IsMissing(grid[row, time]) && dated.Any(column => TableHeader.IsRecent(grid[row, column]));
+    }
+
+    /// <summary>Whether a row has a number and a label that is not a total's.</summary>
+    private static bool IsLabelled(Grid grid, int row) =>
+        grid.CountValues(row) > 0
+        && grid.Cells(row).Where(cell => !Numerals.IsMissing(cell) && !Numerals.StartsLikeNumber(cell)).ToArray() is [_, ..] labels
+        && !labels.Any(label => label.Length > FileLimits.NameLength || Vocabulary.Total.IsIn(label));
+
+    /// <summary>Whether many labelled rows leave their year blank, as when merged cells are saved as text. One such row has lost its year.</summary>
+    private static bool YearsStandOnce(Grid grid, TableHeader header)
+    {
+        int[] labelled = [.. Enumerable.Range(header.FirstRow, grid.RowCount - header.FirstRow).Take(1000).Where(row => IsLabelled(grid, row))];
+        int blank = labelled.Count(row => grid[row, header.TimeColumn].IsEmpty);
+        return blank >= 2 && 3 * blank >= labelled.Length;
     }
 
     private static bool HasValuesUnderYears(Grid grid, TableHeader header, int row)
@@ -53,99 +86,28 @@ internal static partial class TableBody
             values = 0;
         for (int column = first; column < grid.Width(row); column++)
         {
+            if (column < header.Names.Length && header.Names[column].Length > 0 && !char.IsDigit(header.Names[column][0]) && !TableHeader.IsRecent(header.Names[column]))
+            {
+                continue;
+            }
+
             filled += grid[row, column].IsEmpty ? 0 : 1;
-            values += !grid[row, column].IsEmpty && (Numerals.IsMissing(grid[row, column]) || Numerals.IsNumber(grid[row, column])) ? 1 : 0;
+            values += !grid[row, column].IsEmpty && (Numerals.IsMissing(grid[row, column]) || Numerals.IsValue(grid[row, column]) || CellErrors.Is(grid[row, column])) ? 1 : 0;
         }
 
         // A note such as "Source: FAO, 2020" is short.
         return values > 0 && 2 * values >= filled && (grid.IsPositional || grid.Width(row) > (header.Names.Length + first) / 2);
     }
 
-    private static void CheckSkipped(Grid grid, TableHeader header, List<int> rows, int row)
+    /// <summary>Refuses rows of a text file whose values may be under the wrong names.</summary>
+    /// <param name="grid">The cells.</param>
+    /// <param name="rows">The rows of data.</param>
+    /// <param name="width">The most values that a row may have.</param>
+    /// <param name="named">The place of the last column that has a name, from 1.</param>
+    public static void CheckWidths(Grid grid, int[] rows, int width, int named)
     {
-        string[] cells = grid.Cells(row);
-        string time = header.TimeColumn < 0 ? "" : grid[row, header.TimeColumn].ToString();
-        if (
-            cells[0].StartsWith('#')
-            || cells.SequenceEqual(grid.Cells(header.Row))
-            || cells.Any(cell => cell.Length < 40 && Vocabulary.Total.IsIn(cell))
-        )
-        {
-            return;
-        }
-
-        if (header.TimeColumn < 0)
-        {
-            if (cells.Count(cell => Numerals.StartsLikeNumber(cell)) >= 2)
-            {
-                throw grid.Fault(row, "this row has too few values, or too many that are not numbers.");
-            }
-
-            return;
-        }
-
-        string[] values = [.. cells.Where((_, column) => column != header.TimeColumn)];
-        if (!values.Any(cell => Numerals.IsNumber(cell)))
-        {
-            // Text between the rows is a note, unless it heads a second table.
-            if (row < rows[^1] && cells.Count(cell => cell.Length > 0) >= 2 && (grid.Delimiter != ' ' || cells.Any(Vocabulary.Year.Is)))
-            {
-                throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet.");
-            }
-
-            return;
-        }
-
-        if (Numerals.IsMissing(time))
-        {
-            if (row < rows[^1] || !IsSumOfAbove(grid, header, rows, row))
-            {
-                throw grid.Fault(row, "this row has values but no year.");
-            }
-
-            return;
-        }
-
-        // Below the table, "2015*" or "est. 2015" is a spoilt year, while "Source: FAO" and "1 provisional" are notes.
-        bool allValues = values.All(cell => Numerals.IsMissing(cell) || Numerals.IsNumber(cell));
-        bool looksLikeYear = Numerals.StartsLikeNumber(time)
-            ? allValues || grid.Delimiter != ' '
-            : allValues && time.Length < 12 && FourDigits().IsMatch(time);
-        if (row < rows[^1] || (looksLikeYear && !IsSumOfAbove(grid, header, rows, row)))
-        {
-            throw grid.Fault(
-                row,
-                $"'{Wording.Excerpt(time)}' is not a year or a date with a four-digit year. Correct it, or start the line with # to leave it out."
-            );
-        }
-    }
-
-    /// <summary>Whether a row is one of totals: some cell of it is the sum of the several values in its column.</summary>
-    private static bool IsSumOfAbove(Grid grid, TableHeader header, List<int> rows, int row) =>
-        Enumerable
-            .Range(0, grid.Width(row))
-            .Where(column => column != header.TimeColumn)
-            .Any(column =>
-                ".,".Any(mark =>
-                {
-                    double[] above = [.. rows.Select(other => Numerals.Parse(grid[other, column], mark) ?? 0).Where(value => value > 0)];
-                    return above.Length > 1
-                        && Numerals.Parse(grid[row, column], mark) is double total
-                        && Math.Abs(above.Sum() - total) < 1e-3 * total;
-                })
-            );
-
-    private static void CheckWidths(Grid grid, TableHeader header, List<int> rows)
-    {
-        if (grid.IsPositional)
-        {
-            return;
-        }
-
-        int width = header.Names.Length,
-            named = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
-        List<int> shortRows = rows.FindAll(row => grid.Width(row) < named);
-        int tooLong = rows.FindIndex(row => grid.UsedWidth(row) > width);
+        List<int> shortRows = [.. rows.Where(row => grid.Width(row) < named)];
+        int tooLong = Array.FindIndex(rows, row => grid.UsedWidth(row) > width);
         if (tooLong >= 0)
         {
             throw grid.Fault(
@@ -173,7 +135,4 @@ internal static partial class TableBody
             grid.Remarks.Add($"{Wording.Count(shortRows.Count, "short row")} taken to end in blanks");
         }
     }
-
-    [GeneratedRegex("[0-9]{4}")]
-    private static partial Regex FourDigits();
 }

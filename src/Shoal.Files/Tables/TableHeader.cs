@@ -10,6 +10,12 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     /// <summary>How far down titles and notes may run before the header.</summary>
     private const int Reach = 200;
 
+    /// <summary>What another row of the header says of a column: its unit below, or the heading over a group of columns.</summary>
+    public HeaderNotes Notes { get; init; } = HeaderNotes.None;
+
+    /// <summary>Where years run across, the row below them that gives a quarter, a month or a quantity for each column; -1 if there is none.</summary>
+    public int PartsRow { get; init; } = -1;
+
     public static TableHeader? Find(Grid grid, TableOptions options)
     {
         if (options.IsPlain)
@@ -30,6 +36,12 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             ?? Above(grid, Vocabulary.Date.Is, strict: true)
             ?? AboveAnyYears(grid);
     }
+
+    /// <summary>The header of a table whose years run across, if no column above it is named as one of years or dates.</summary>
+    public static TableHeader? FindAcross(Grid grid) =>
+        Above(grid, Vocabulary.Year.Is) is null && Across(grid) is { } header && RecordTable.HeaderOf(grid) is var words && (words < 0 || words >= header.Row)
+            ? header
+            : null;
 
     /// <summary>Whether a cell is a period in a year that a fishery could have.</summary>
     public static bool IsRecent(ReadOnlySpan<char> cell, bool serials = false) =>
@@ -62,19 +74,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                 continue;
             }
 
-            if (
-                !strict
-                && columns.Length > 1
-                && columns.Skip(1).Any(column => HasTime(next, column) && !SameColumn(grid, next, columns[0] + shift, column + shift))
-            )
-            {
-                throw grid.Fault(
-                    row,
-                    "there are several columns of years, as when tables stand side by side. Give each table its own file or sheet."
-                );
-            }
-
-            return Build(grid, row, next, columns[0] + shift, shift);
+            return HeaderRows.Read(grid, row, next, columns[0] + shift, shift);
 
             bool HasTime(int below, int column) =>
                 strict ? IsRecent(grid[below, column + shift], serials: true) : PeriodText.IsPeriod(grid[below, column + shift]);
@@ -83,16 +83,13 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         return null;
     }
 
-    private static bool SameColumn(Grid grid, int first, int a, int b) =>
-        Enumerable.Range(first, grid.RowCount - first).All(row => grid[row, a].SequenceEqual(grid[row, b]));
-
     private static bool HasRowNames(Grid grid, int header)
     {
         int[] rows =
         [
             .. Enumerable
                 .Range(header + 1, Math.Min(20, grid.RowCount - header - 1))
-                .Where(row => grid.Cells(row).Count(cell => Numerals.IsNumber(cell)) >= 2),
+                .Where(row => grid.Cells(row).Count(cell => Numerals.IsValue(cell)) >= 2),
         ];
         int time = Math.Max(
             0,
@@ -104,37 +101,58 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             && (rows.Any(row => !IsRecent(grid[row, time])) || rows.All(row => grid[row, time].SequenceEqual(grid[row, time + 1])));
     }
 
-    /// <summary>A row of labels and then distinct years, close together.</summary>
+    /// <summary>A row of labels and then years that are close together, with values below them.</summary>
     private static TableHeader? Across(Grid grid)
     {
         for (int row = 0; row < Math.Min(Reach, grid.RowCount - 1); row++)
         {
-            string[] cells = grid.Cells(row),
-                periods = [.. cells.Where(cell => IsRecent(cell))];
-            int[] years =
-            [
-                .. periods.Select(cell => (PeriodText.Parse(cell, new(Seasons: true)) ?? PeriodText.Parse(cell, new(DayFirst: false)))!.Value.Year),
-            ];
-            int first = Array.FindIndex(cells, cell => IsRecent(cell));
+            string[] cells = grid.Cells(row);
+            int[] columns = [.. Enumerable.Range(0, cells.Length).Where(column => IsRecent(cells[column]))];
+            if (columns.Length < (columns is [> 0, ..] ? 2 : 3) || (columns[0] == 0 && IsRecent(grid[row + 1, 0])))
+            {
+                continue;
+            }
+
+            int first = columns[0],
+                below = HasParts(grid, row, first) ? row + 2 : row + 1;
+            int[] years = [.. columns.Select(column => PeriodText.InAnyStyle(cells[column], serials: false)!.Value.Year)];
+
+            // Columns of flags, such as FAO puts after each year, hold no numbers and do not count.
+            int others = Enumerable
+                .Range(first, cells.Length - first)
+                .Count(column => cells[column].Length > 0 && !IsRecent(cells[column]) && Numerals.IsValue(grid[below, column]));
             if (
-                periods.Length >= (first > 0 ? 2 : 3)
-                && years.Max() - years.Min() < 5 * years.Length
-                && 2 * periods.Length > cells.Count(cell => cell.Length > 0) - first
+                years.Max() - years.Min() < 5 * years.Length
+                && columns.Length > others
                 && cells.All(cell => IsRecent(cell) || !Numerals.IsNumber(cell))
-                && !(first == 0 && IsRecent(grid[row + 1, 0]))
-                && Enumerable
-                    .Range(first, cells.Length - first)
-                    .Any(column =>
-                        Numerals.IsNumber(grid[row + 1, column]) || (!grid[row + 1, column].IsEmpty && Numerals.IsMissing(grid[row + 1, column]))
-                    )
+                && HasValues(grid, below, first)
             )
             {
                 bool rowNames = first == 0 && grid.Width(row + 1) == cells.Length + 1;
-                return new TableHeader(row, row + 1, [.. rowNames ? [""] : Array.Empty<string>(), .. cells.Select(cell => Folding.Name(cell))], -1);
+                string[] names = [.. rowNames ? [""] : Array.Empty<string>(), .. cells.Select(cell => Folding.Name(cell))];
+                return below == row + 1
+                    ? new TableHeader(row, below, names, -1)
+                    : new TableHeader(row, below, HeaderRows.OverParts(grid, row, first), -1) { PartsRow = row + 1 };
             }
         }
 
         return null;
+    }
+
+    private static bool HasValues(Grid grid, int row, int first) =>
+        grid.Cells(row).Skip(first).Any(cell => Numerals.IsValue(cell) || CellErrors.Is(cell) || (cell.Length > 0 && Numerals.IsMissing(cell)));
+
+    /// <summary>Whether the row below the years is more header: words under them, or the numbers of months or quarters under years that span several columns.</summary>
+    private static bool HasParts(Grid grid, int row, int first)
+    {
+        if (row + 2 >= grid.RowCount || grid[row + 1, first].IsEmpty)
+        {
+            return false;
+        }
+
+        bool spans = grid[row, first + 1].IsEmpty || grid[row, first + 1].SequenceEqual(grid[row, first]);
+        return !HasValues(grid, row + 1, first)
+            || (spans && grid.Cells(row + 1)[first..].Where(cell => cell.Length > 0).All(cell => PeriodText.Month(cell) > 0 || Vocabulary.Total.Is(cell)));
     }
 
     /// <summary>A column with an unknown name, or none, in which year follows year.</summary>
@@ -164,7 +182,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                     : throw grid.Fault(row, "the years start here, but there is no header above them. Add a line of names, such as Year,Catch.");
             }
 
-            TableHeader header = Build(
+            TableHeader header = HeaderRows.Read(
                 grid,
                 row - 1,
                 row,
@@ -176,62 +194,5 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         }
 
         return null;
-    }
-
-    private static TableHeader Build(Grid grid, int row, int firstRow, int time, int shift)
-    {
-        string[] names = [.. Enumerable.Repeat("", shift), .. grid.Cells(row).Select(cell => Folding.Name(cell))];
-        names =
-        [
-            .. names,
-            .. Enumerable.Repeat("", Math.Max(0, (grid.IsPositional ? Math.Max(time + 1, grid.Width(firstRow - 1)) : time + 1) - names.Length)),
-        ];
-
-        // Rows between the header and the first period are units or more header, unless they hold numbers: then they are spoilt data.
-        while (firstRow - 1 > row && grid.Cells(firstRow - 1).Any(cell => Numerals.IsNumber(cell)))
-        {
-            firstRow--;
-        }
-
-        if (
-            shift == 0
-            && firstRow > row + 1
-            && Enumerable.Range(0, names.Length).Any(column => column != time && names[column].Length == 0 && !grid[row + 1, column].IsEmpty)
-        )
-        {
-            names = Join(row, row + 1);
-        }
-        else if (
-            shift == 0
-            && row > 0
-            && grid.UsedWidth(row - 1) > 1
-            && names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1)
-        )
-        {
-            names = Join(row - 1, row);
-        }
-
-        return new TableHeader(row, firstRow, names, time);
-
-        // A merged cell of the upper row has its text in its first column only.
-        string[] Join(int upper, int lower)
-        {
-            string group = "";
-            return
-            [
-                .. names.Select(
-                    (name, column) =>
-                    {
-                        group =
-                            column == time ? ""
-                            : grid[upper, column].IsEmpty ? group
-                            : Folding.Name(grid[upper, column]);
-                        return column == time ? name
-                            : grid[lower, column].IsEmpty ? Folding.Name(grid[upper, column])
-                            : $"{group} {Folding.Name(grid[lower, column])}".Trim();
-                    }
-                ),
-            ];
-        }
     }
 }

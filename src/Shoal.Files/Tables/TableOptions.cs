@@ -24,6 +24,23 @@ internal sealed class TableOptions(Setting? own, Setting data)
 
     public Setting? StockColumn => Find("stock_column");
 
+    /// <summary>The fleets or indices that have settings of their own outside [data].</summary>
+    public string[] Named { get; init; } = [];
+
+    /// <summary>The keys of the columns that the model names as data. They are taken as such, whatever they look like.</summary>
+    public string[] Listed =>
+        field ??=
+        [
+            .. new[] { data["indices"], data["fleets"], own?.AsTable?.GetValueOrDefault("column") }
+                .SelectMany(names => names?.Items ?? [])
+                .Select(name => name.Scalar())
+                .Concat(Named)
+                .Select(Folding.Key),
+        ];
+
+    /// <summary>Whether the user has said how rows of one year are to be made one.</summary>
+    public bool MergesRepeats => data["repeated_years"] is not null;
+
     /// <summary>The same for any options that read a file alike.</summary>
     public string Signature =>
         string.Join(
@@ -36,8 +53,12 @@ internal sealed class TableOptions(Setting? own, Setting data)
             IsPlain,
             YearColumn?.Text(),
             SeriesColumn?.Text(),
-            StockColumn?.Text()
+            StockColumn?.Text(),
+            string.Join(' ', Listed),
+            MergesRepeats
         );
+
+    public bool IsListed(string column) => Listed.Contains(Folding.Key(column));
 
     private Setting? Find(string name) => own?.AsTable?.GetValueOrDefault(name) ?? data[name];
 }

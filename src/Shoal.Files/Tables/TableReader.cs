@@ -30,6 +30,20 @@ internal static class TableReader
         return grid;
     }
 
+    /// <summary>The one table of a file, for a key that takes just one.</summary>
+    /// <param name="tables">What was found on each sheet.</param>
+    /// <param name="gridOf">Gives the cells of one.</param>
+    /// <param name="path">The file.</param>
+    /// <param name="needs">A sentence on what such a table looks like.</param>
+    public static T Only<T>(T[] tables, Func<T, Grid> gridOf, string path, string needs) =>
+        tables is [var only]
+            ? only
+            : throw new InputException(
+                tables.Length == 0
+                    ? $"{path}: no table was found. {needs}"
+                    : $"{path}: there are tables on the sheets {Wording.List(tables.Select(table => $"'{gridOf(table).Sheet}'"))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
+            );
+
     private static InputException NoTable(string place, bool empty) =>
         new(
             empty

@@ -3,7 +3,7 @@ namespace Shoal.Files.Tables;
 /// <summary>A set of words by which a header is recognised, in English, Chinese, Spanish, French and Portuguese.</summary>
 internal sealed class Vocabulary(string words)
 {
-    public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr timec timei 年 年份 年度 年代");
+    public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr timec timei timee 年 年份 年度 年代");
     public static readonly Vocabulary Date = new("date time period datetime yearmonth yearquarter yrqtr fecha data periodo 日期 时间 年月");
     public static readonly Vocabulary Month = new("month mon mm mes mois 月 月份");
     public static readonly Vocabulary Quarter = new("quarter qtr qt q season seas semester trimestre 季度 季");
@@ -46,7 +46,14 @@ internal sealed class Vocabulary(string words)
     );
     public static readonly Vocabulary Cv = new("cv 变异系数");
 
-    private readonly string[] _words = words.Split(' ');
+    /// <summary>The labels of rows and columns that sum up the others in some other way than a total.</summary>
+    public static readonly Vocabulary Statistic = new(
+        "mean average avg median min minimum max maximum sd std stdev cv count percent share change media promedio moyenne 平均 均值 最大 最小 标准差 占比"
+    );
+
+    public static readonly Vocabulary Age = new("age ages edad idade 年龄 龄 龄组");
+
+    private readonly string[] _words = [.. words.Split(' ').OrderByDescending(word => word.Length)];
 
     /// <summary>Whether a header is one of the words, apart from a part in brackets such as a unit.</summary>
     public bool Is(string header) => _words.Contains(Folding.Key(WithoutUnit(header)));
@@ -54,12 +61,26 @@ internal sealed class Vocabulary(string words)
     /// <summary>Whether a header has one of the words among its own.</summary>
     public bool IsIn(string header) => Remainder(header) is not null;
 
+    /// <summary>Like <see cref="IsIn"/>, but an English word must be whole: "Country" does not have "count".</summary>
+    public bool HasWord(string header) => OtherWords(header) is not null;
+
+    /// <summary>A header's words without any of these; null if it has none of them. Chinese has no spaces, so its words may be parts.</summary>
+    public string[]? OtherWords(string header)
+    {
+        string[] own = Folding.Words(header),
+            rest = [.. own.Where(word => !_words.Contains(word)).Select(WithoutWideWords).Where(word => word.Length > 0)];
+        return rest.SequenceEqual(own) ? null : rest;
+
+        string WithoutWideWords(string word) =>
+            Folding.IsWide(word[0]) ? _words.Aggregate(word, (text, known) => text.Replace(known, "", StringComparison.Ordinal)) : word;
+    }
+
     /// <summary>A header's key without the word; null if it has none. A long word, or a Chinese one, may also be part of a longer one.</summary>
     public string? Remainder(string header)
     {
         string[] own = Folding.Words(header);
         string key = string.Concat(own);
-        foreach (string word in _words.OrderByDescending(word => word.Length))
+        foreach (string word in _words)
         {
             if (Array.IndexOf(own, word) is >= 0 and int place)
             {

@@ -39,6 +39,9 @@ public sealed class Logbook
     /// <summary>What a row is called in a message, and its number there.</summary>
     internal (string Word, Func<int, int> Number) Rows { get; init; } = ("record", row => row + 1);
 
+    /// <summary>What the user should confirm about how its file was read.</summary>
+    internal IReadOnlyList<Caveat> Caveats { get; init; } = [];
+
     internal LogbookColumn? Find(string name) => _find(name);
 
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>

@@ -45,7 +45,7 @@ internal sealed class PartDesign
         Require(
             Members.Length > Aliasing.Kept.Length && Aliasing.Kept.Length > 0,
             CpueProblem.FormulaKey,
-            $"{Wording.Count(Members.Length, Name == "positive" ? "record with a catch" : "record", Name == "positive" ? "records with a catch" : null)} cannot tell the error from {Wording.Count(Aliasing.Kept.Length, "coefficient")}. Use fewer terms."
+            $"{Wording.Count(Members.Length, Name == "positive" ? "record with a catch" : "record", Name == "positive" ? "records with a catch" : null)} cannot tell the error from {Wording.Count(Aliasing.Kept.Length, "coefficient")}. {Remedy()}"
         );
         Random = [.. formula.Groupings.Select(RandomOf).Where(random => random.Names.Length > 1)];
         Mixed = new MixedDesign(rows, Aliasing.Kept, [.. Random.Select(random => random.Grouping)]);
@@ -100,4 +100,12 @@ internal sealed class PartDesign
         );
         return new(term, new(levels, names.Length), names);
     }
+
+    /// <summary>Most often one column of text has made a level of nearly every record.</summary>
+    private string Remedy() =>
+        Matrix.Blocks.MaxBy(block => block.Width) is { Term.Variables: [{ IsFactor: true, Source: Name { Column: { } column } }] } widest
+        && 2 * widest.Width > Members.Length
+        && Records[column].Labels is [var label, ..]
+            ? $"'{column}' holds text such as '{Wording.Excerpt(label)}', so each value is a level of its own. If they are meant as numbers, write them as plain ones."
+            : "Use fewer terms.";
 }

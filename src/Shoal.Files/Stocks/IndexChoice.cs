@@ -1,0 +1,161 @@
+using Shoal.Files.Models;
+using Shoal.Files.Settings;
+using Shoal.Files.Tables;
+using static Shoal.Wording;
+
+namespace Shoal.Files.Stocks;
+
+/// <summary>Decides which of a table's series are indices of abundance. A false one can turn the status over, so real doubt is an error.</summary>
+/// <param name="data">The [data] table.</param>
+/// <param name="fleets">The series that are catches.</param>
+/// <param name="named">The indices that the model file has settings for, which are indices whatever they look like.</param>
+internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnlyList<string> named)
+{
+    /// <summary>Whole numbers that follow a known index at least this closely, on the log scale, are taken as another.</summary>
+    private const double LeastCorrelation = 0.5;
+
+    private readonly List<RawSeries> _doubtful = [];
+
+    private bool IsListed => data["indices"] is not null;
+
+    /// <summary>Whether a column was taken as an index only because it is not anything else.</summary>
+    public bool Guessed { get; private set; }
+
+    /// <param name="table">A table that has indices.</param>
+    /// <param name="isMixed">Whether it has the catches too.</param>
+    public List<RawSeries> Candidates(Source table, bool isMixed)
+    {
+        // Where the fleets were picked from columns with names of their own, the rest of those are fleets too.
+        bool restAreFleets =
+            isMixed && data["fleets"] is not null && !fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
+
+        // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
+        List<RawSeries> possible = table.Series.FindAll(series =>
+            !fleets.Contains(series)
+            && series.Role switch
+            {
+                Role.Index => true,
+                Role.ExtraCatch => !isMixed,
+                Role.Unknown => !isMixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
+                _ => false,
+            }
+        );
+        List<RawSeries> chosen = possible.FindAll(series => series.Likeness is null || IsNamed(series));
+        if (chosen.Count == 0 && !table.Series.Exists(series => series.Role == Role.Effort))
+        {
+            // With nothing better in the table, a name that only hints at something else is taken as the index.
+            chosen = possible.FindAll(series => series.Likeness is { IsSure: false, Measure: Measure.Count or Measure.Share or Measure.Condition } && !isMixed);
+            _doubtful.AddRange(chosen.Count == 0 && !isMixed ? table.Series.Where(series => series.Likeness is not null) : []);
+        }
+
+        if (!IsListed)
+        {
+            CheckUnknown(table, chosen, isMixed);
+        }
+
+        return chosen;
+    }
+
+    /// <summary>Stops if the user must say which columns are indices, and otherwise warns of those that are used and may not be.</summary>
+    public void Check(List<RawSeries> indices)
+    {
+        if (!IsListed && _doubtful is [var first, ..])
+        {
+            RawSeries[] alike = [.. _doubtful.Where(series => series.Table == first.Table && series.Likeness?.Words == first.Likeness?.Words)];
+            string names = RawSeries.NamesOf(alike),
+                cause = first.Likeness is { } likeness
+                    ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
+                    : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
+            throw first
+                .Table.Grid.Fault(first.Table.HeaderRow, $"{cause} List the columns that really are indices in data.indices.")
+                .Guessing("indices", TomlText.List(indices.Except(_doubtful).Select(index => TomlText.Of(index.Name))), $"leaves out {names}; add any that is an index");
+        }
+
+        foreach (RawSeries index in indices)
+        {
+            CheckCodes(index);
+        }
+
+        WarnOfLikeness(indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index)))));
+    }
+
+    public static void WarnOfLikeness(IEnumerable<RawSeries> indices)
+    {
+        foreach (IGrouping<(Table Table, Measure), RawSeries> group in indices.GroupBy(index => (index.Table, index.Likeness!.Measure)))
+        {
+            group.Key.Table.Grid.Warn(() => Say($"what is fitted as an index of abundance looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}."));
+        }
+    }
+
+    private static double Correlation(RawSeries first, RawSeries second)
+    {
+        double[] x = [.. first.Glanced.Select(value => Math.Log(value))],
+            y = [.. second.Glanced.Select(value => Math.Log(value))];
+        double meanX = x.Average(),
+            meanY = y.Average();
+        return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum() / Math.Sqrt(x.Sum(a => Math.Pow(a - meanX, 2)) * y.Sum(b => Math.Pow(b - meanY, 2)));
+    }
+
+    /// <summary>A count of samples is whole, has a value in just the years of its index, and does not follow that index.</summary>
+    private static bool MayCountSamples(RawSeries series, RawSeries index) =>
+        series.Glanced.Length >= 5
+        && series.Glanced.All(double.IsInteger)
+        && !index.Glanced.All(double.IsInteger)
+        && series.Observed.Select(entry => entry.Period).SequenceEqual(index.Observed.Select(entry => entry.Period))
+        && !(Correlation(series, index) >= LeastCorrelation);
+
+    private bool IsNamed(RawSeries series) => named.Any(name => Folding.Key(name) == Folding.Key(series.Name));
+
+    /// <summary>Beside a catch or a named index, a column with a name of its own and no errors may be anything.</summary>
+    private void CheckUnknown(Source table, List<RawSeries> chosen, bool isMixed)
+    {
+        List<RawSeries> known = chosen.FindAll(series => series.Role == Role.Index || series.Errors is not null),
+            unknown = chosen.FindAll(series => series.Role == Role.Unknown && series.Errors is null && !IsNamed(series));
+        _doubtful.AddRange(unknown.Where(series => known.Exists(index => MayCountSamples(series, index))));
+        if (unknown.Count > 0 && (isMixed || known.Exists(series => series.Role == Role.Index)))
+        {
+            Guessed = true;
+            table.Grid.Warn(() =>
+                unknown.Count == 1
+                    ? Say($"nothing says what {RawSeries.NamesOf(unknown)} is, so it is taken as an index. To settle that, list the columns in data.indices and data.fleets.")
+                    : Say($"nothing says what {RawSeries.NamesOf(unknown)} are, so each is taken as an index. To settle that, list the columns in data.indices and data.fleets.")
+            );
+        }
+    }
+
+    /// <summary>A code that changes within an index may mean that it is two, with different catchabilities.</summary>
+    private void CheckCodes(RawSeries index)
+    {
+        Table table = index.Table;
+        foreach (int column in index.Codes)
+        {
+            IGrouping<string, Entry>[] groups =
+            [
+                .. index.Observed.Where(entry => !Numerals.IsMissing(table.Grid.Shown(entry.Row, column))).GroupBy(entry => Folding.LabelKey(table.Grid.Shown(entry.Row, column).ToString())),
+            ];
+            bool isNumber = groups.All(group => Numerals.StartsLikeNumber(group.Key)),
+                shareYears = groups.SelectMany(group => group.Select(entry => entry.Period.Year).Distinct()).CountBy(year => year).Count(year => year.Value > 1) >= 2,
+                isSettled = IsListed || IsNamed(index) || table.Options.MergesRepeats;
+
+            // A word beside the last value or two, such as "provisional", is a note.
+            if (groups.Count(group => isNumber || group.Count() >= 3) < 2 || (isSettled && !shareYears))
+            {
+                continue;
+            }
+
+            string name = table.Names[column];
+            if (!isSettled && (isNumber || shareYears))
+            {
+                throw table
+                    .Grid.Fault(
+                        table.HeaderRow,
+                        $"'{name}' changes between {List(groups.Select(group => Excerpt(group.Key)), most: 5)}, so '{index.Name}' may be several series. "
+                            + $"If it is, set data.series_column = {TomlText.Of(name)}. If it is one, list it in data.indices."
+                    )
+                    .Guessing("series_column", TomlText.Of(name), $"'{name}' tells series apart");
+            }
+
+            table.Grid.Warn(() => Say($"'{name}' changes within '{index.Name}', which is fitted as one index. If it tells different series apart, set data.series_column."));
+        }
+    }
+}

@@ -1,0 +1,85 @@
+namespace Shoal.Files.Tables;
+
+/// <summary>Puts a sheet's cells into a <see cref="Grid"/>, row by row, and remarks on those that its user cannot see.</summary>
+internal sealed class SheetWriter(string path, string name)
+{
+    private readonly List<int> _hiddenRows = [];
+    private readonly bool[] _hiddenColumns = new bool[FileLimits.Columns],
+        _usedColumns = new bool[FileLimits.Columns];
+    private int _width,
+        _rowLength;
+
+    public Grid Grid { get; } = new(path, name) { IsPositional = true };
+
+    /// <summary>A column's letters, from A for 0.</summary>
+    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    public void HideColumns(int first, int last)
+    {
+        for (int column = Math.Max(0, first); column <= Math.Min(last, FileLimits.Columns - 1); column++)
+        {
+            _hiddenColumns[column] = true;
+        }
+    }
+
+    /// <param name="line">The row's number, from 1.</param>
+    /// <param name="column">From 0, and after any others of this row.</param>
+    /// <param name="text">What the cell shows.</param>
+    /// <param name="isStoredNumber">Whether it holds a number, and not text.</param>
+    public void Add(int line, int column, string text, bool isStoredNumber)
+    {
+        if (text.Length == 0)
+        {
+            return;
+        }
+
+        _rowLength += text.Length;
+        string? fault =
+            column >= FileLimits.Columns ? $"the table passes the limit of {Wording.Decimals(FileLimits.Columns, 0)} columns."
+            : _rowLength > FileLimits.LineLength ? $"the row passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
+            : line > FileLimits.Rows ? $"the sheet passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
+            : column < _width ? "its cells are out of order. Save the workbook again."
+            : null;
+        if (fault is not null)
+        {
+            throw new InputException($"{Grid.Place}, row {Wording.Plain(line)}: {fault}");
+        }
+
+        for (; _width < column; _width++)
+        {
+            Grid.Add("");
+        }
+
+        Grid.Add(text, isStoredNumber);
+        _usedColumns[column] = true;
+        _width++;
+    }
+
+    public void EndRow(int line, bool isHidden)
+    {
+        if (isHidden && _width > 0)
+        {
+            _hiddenRows.Add(line);
+        }
+
+        Grid.EndRow(line);
+        _width = 0;
+        _rowLength = 0;
+    }
+
+    public Grid Finish()
+    {
+        string[] columns = [.. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters)];
+        if (_hiddenRows.Count > 0)
+        {
+            Grid.Remarks.Add($"hidden {(_hiddenRows.Count == 1 ? "row" : "rows")} {Wording.Spans(_hiddenRows)} read like the others");
+        }
+
+        if (columns.Length > 0)
+        {
+            Grid.Remarks.Add($"hidden {(columns.Length == 1 ? "column" : "columns")} {Wording.List(columns, most: 8)} read like the others");
+        }
+
+        return Grid;
+    }
+}
