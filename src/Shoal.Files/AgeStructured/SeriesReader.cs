@@ -60,6 +60,7 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             }
         }
 
+        Array.ForEach(used, RequireNoLaterValue);
         Survey[] kept = [.. indices.Where(index => used.Contains(index.Name) && index.Data.Years.Any())];
         Notes.AddRange(
             indices
@@ -101,6 +102,36 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
         _data[file] is { } entry && values.Table(entry) is var table && table.ColumnNamed(name) is int column
             ? values.Column(table, column, allowed)
             : null;
+
+    /// <summary>
+    /// The model has no recruits, body weights or F for a year after its last catch, so it cannot predict an index there. Such a value is
+    /// left out only where the user has said so.
+    /// </summary>
+    private void RequireNoLaterValue(string index)
+    {
+        if (_data["last_year"] is not null || _data["index"] is not { } entry)
+        {
+            return;
+        }
+
+        YearTable table = values.Table(entry);
+        int lastYear = values.FirstYear + values.Years - 1;
+        double lastWanted = root.Section("indices").Section(index)["years"]?.Pair().Item2 ?? double.MaxValue;
+        if (table.ColumnNamed(index) is not int column)
+        {
+            return;
+        }
+
+        foreach (int year in table.Keys.Where(year => year > lastYear && year <= lastWanted && table.Value(year, column, Any) > 0).Order())
+        {
+            throw table.Fault(
+                year,
+                column,
+                $"{Plain(year)} has a value of '{index}' but no catch, and an age-structured model cannot predict an index after its last catch. "
+                    + $"Leave the value out with data.last_year = {Plain(lastYear)}."
+            );
+        }
+    }
 
     private Fleet ReadFleet(string name)
     {

@@ -44,13 +44,15 @@ internal static class DataFiles
         ];
         return tables
             .Where(table => table.Series.Any(series => !table.Errors || series.HasStandardErrors))
-            .Select(table => new OutputFile(table.Path, stream => Write(stream, data.Years, table.Series, table.Errors)))
+            .Select(table => new OutputFile(table.Path, stream => Write(stream, YearsOf(table.Path), table.Series, table.Errors)))
             .Concat(
                 from column in columns
                 where column.Series is not null
                 select new OutputFile(column.Path, stream => Write(stream, column.Series!.ObservedYears, [column.Series], errors: false))
             )
             .Concat(data.Indices.Any(index => index.HasCovariance) ? [ResultTables.File(CpueTables.Covariance(data.Indices), "data/")] : []);
+
+        IEnumerable<int> YearsOf(string path) => path is Index or Se ? data.IndexYears : data.Years;
     }
 
     private static string Numbered(string name, int place) => $"data/{name}_{Wording.Plain(place + 1)}.csv";

@@ -84,7 +84,9 @@ internal static class RefitFigures
             Panel panel = Panel
                 .ByYear(first, retrospective.LastYear, Say("Index"), Say($"{Panel.Literal(name)}: MASE {results.Checks[$"mase[{name}]"].Shown}"))
                 .Line(
-                    hindcast.Index.ObservedYears.Where(year => year >= first).Select(year => new DataPoint(year, hindcast.Index[year])),
+                    hindcast
+                        .Index.ObservedYears.Where(year => year >= first && year <= retrospective.LastYear)
+                        .Select(year => new DataPoint(year, hindcast.Index[year])),
                     Palette.Ink,
                     0.8,
                     marker: MarkerType.Circle

@@ -57,7 +57,7 @@ internal sealed class SimulationFigures(SimulationResults results)
 
         Panel Of(Series series, string label, string? title) =>
             Panel
-                .ByYear(data.FirstYear, data.LastYear, label, title)
+                .ByYear(data.FirstYear, data.IndexYears.Last(), label, title)
                 .FromZero()
                 .Line(
                     series.ObservedYears.Select(year => new DataPoint(year, series[year])),

@@ -88,7 +88,7 @@ internal static class DataFigures
                     {
                         double mean = index.Years.Average(year => index.Series[year]);
                         panel.Line(
-                            fit.Model.Data.Years.Select(year => new DataPoint(year, index.Series[year] / mean)),
+                            fit.Model.Data.IndexYears.Select(year => new DataPoint(year, index.Series[year] / mean)),
                             Palette.Of(i),
                             1.2,
                             Panel.Literal(index.Name),

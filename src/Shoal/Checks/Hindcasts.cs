@@ -84,7 +84,7 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
     private static Hindcast Of(Series index, Retrospective retrospective)
     {
         int from = retrospective.Peels.Select(peel => peel.LastYear).DefaultIfEmpty(int.MaxValue).Min();
-        double[] logs = [.. index.ObservedYears.Where(year => year >= from).Select(year => Math.Log(index[year]))];
+        double[] logs = [.. index.ObservedYears.Where(year => year >= from && year <= retrospective.LastYear).Select(year => Math.Log(index[year]))];
         return new Hindcast(
             index,
             [

@@ -1,10 +1,10 @@
 namespace Shoal.Data;
 
-/// <summary>The checked yearly data of one stock. Its years are those of its catches.</summary>
+/// <summary>The checked yearly data of one stock. Its years are those of its catches, and an index may run one year past them.</summary>
 public sealed class StockData
 {
     /// <param name="catches">One series for each fleet, all over the same years. Zero is a catch; a missing year is refused.</param>
-    /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation.</param>
+    /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation. They may run one year past the catches.</param>
     /// <param name="auxiliary">Series of effort, mortality or status, above zero.</param>
     /// <exception cref="InputException">A value is missing or impossible, or a name is repeated.</exception>
     public StockData(IEnumerable<Series> catches, IEnumerable<Series>? indices = null, IEnumerable<Series>? auxiliary = null)
@@ -24,8 +24,8 @@ public sealed class StockData
         CheckNames("catch", Catches);
         CheckNames("index", [.. Indices, .. Auxiliary]);
         CheckCatches();
-        CheckObservations("index", Indices);
-        CheckObservations("auxiliary", Auxiliary);
+        CheckObservations("index", Indices, LastYear + 1);
+        CheckObservations("auxiliary", Auxiliary, LastYear);
     }
 
     /// <summary>The catches of each fleet.</summary>
@@ -53,8 +53,14 @@ public sealed class StockData
 
     internal IEnumerable<int> Years => Enumerable.Range(FirstYear, YearCount);
 
+    /// <summary>The years of catch, and the next if an index has a value in it.</summary>
+    internal IEnumerable<int> IndexYears => Indices.Any(RunsPastCatches) ? Years.Append(LastYear + 1) : Years;
+
     /// <summary>A year's catch by all fleets.</summary>
     public double TotalCatch(int year) => Catches.Sum(fleet => fleet[year]);
+
+    /// <summary>Whether an index has a value in the year after the last catch.</summary>
+    internal bool RunsPastCatches(Series index) => !double.IsNaN(index[LastYear + 1]);
 
     /// <summary>The same catches, with each observation replaced. NaN removes one.</summary>
     internal StockData WithObservations(Func<Series, int, double> value) =>
@@ -92,7 +98,7 @@ public sealed class StockData
         }
     }
 
-    private void CheckObservations(string key, IReadOnlyList<Series> all)
+    private void CheckObservations(string key, IReadOnlyList<Series> all, int lastAllowed)
     {
         foreach (Series series in all)
         {
@@ -101,7 +107,8 @@ public sealed class StockData
                 double value = series[year],
                     se = series.StandardError(year);
                 string? fault =
-                    year < FirstYear || year > LastYear ? "lies outside the years of catch"
+                    year > LastYear + 1 ? $"lies more than a year after the last catch, of {LastYear}"
+                    : year < FirstYear || year > lastAllowed ? "lies outside the years of catch"
                     : !(value > 0 && double.IsFinite(value)) ? "must be above zero"
                     : !(se >= 0 && double.IsFinite(se)) ? "needs a standard error of zero or more"
                     : null;

@@ -64,6 +64,10 @@ public sealed class ProductionFit : Result, IFittedModel
     IReadOnlyList<Series> IFittedModel.Auxiliary =>
         [.. Draws.Problem.Auxiliary.Select(used => used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN))];
 
+    /// <summary>A peel must end before a year that has a status, so an index value after the last catch is peeled with that catch's year.</summary>
+    IEnumerable<int> IFittedModel.ObservedYears =>
+        Draws.Problem.Observed.SelectMany(series => series.Years).Select(year => Math.Min(year, Model.Data.LastYear)).Distinct().Order();
+
     /// <summary>Runs every check, which takes some tens of refits. A failed check is a finding, not an error.</summary>
     public CheckResults Check(RunOptions? options = null) => new ProductionCheckResults(this, options ?? new RunOptions());
 

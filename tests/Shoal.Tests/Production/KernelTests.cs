@@ -8,9 +8,14 @@ namespace Shoal.Tests.Production;
 /// <summary>The tuned density against finite differences and against the plain form, for every option.</summary>
 public class KernelTests
 {
-    public static TheoryData<string> EachPlain => [.. Designs.All.Keys];
+    /// <summary>Follows a design's name where its indices run a year past the catches, and comes before their timing.</summary>
+    private const string Late = ", late at ";
 
-    public static TheoryData<string> Each => [.. Designs.All.Keys, .. Connections.All.Keys];
+    public static TheoryData<string> EachPlain => [.. WithLateIndices(Designs.All.Keys)];
+
+    public static TheoryData<string> Each => [.. WithLateIndices([.. Designs.All.Keys, .. Connections.All.Keys])];
+
+    public static TheoryData<string> EachSampled => [.. Designs.All.Keys, .. Connections.All.Keys, $"covariates{Late}0.5"];
 
     [Theory, MemberData(nameof(Each))]
     public void The_gradient_matches_finite_differences(string design) => AssertGradient(Problem(design));
@@ -85,7 +90,7 @@ public class KernelTests
         }
     }
 
-    [Theory, MemberData(nameof(Each))]
+    [Theory, MemberData(nameof(EachSampled))]
     public void Sampling_allocates_nothing(string design)
     {
         var problem = Problem(design);
@@ -109,7 +114,15 @@ public class KernelTests
         );
     }
 
-    private static ProductionProblem Problem(string design) => new(Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design));
+    private static IEnumerable<string> WithLateIndices(IEnumerable<string> designs) =>
+        designs.SelectMany(design => new[] { design, $"{design}{Late}0", $"{design}{Late}0.6" });
+
+    private static ProductionProblem Problem(string design)
+    {
+        string[] parts = design.Split(Late);
+        var model = Connections.All.GetValueOrDefault(parts[0]) ?? Designs.Simulated(parts[0]);
+        return new(parts is [_, var timing] ? LateIndex.Of(model, timing.ToNumber()) : model);
+    }
 
     private static void AssertGradient(ProductionProblem problem, Action<double[]>? adjust = null)
     {
@@ -168,7 +181,10 @@ public class KernelTests
     }
 
     private static IEnumerable<double> CatchCoordinates(ProductionProblem problem, ProductionKernel kernel, double[] position) =>
-        position.Skip(kernel.Priors.Free.Length).Where((_, i) => problem.HasCatchError && (!problem.HasProcessError || i % 2 == 1));
+        position
+            .Skip(kernel.Priors.Free.Length)
+            .Where((_, i) => problem.HasCatchError && (!problem.HasProcessError || i % 2 == 1))
+            .Take(problem.YearCount);
 
     private static World WorldOf(ProductionProblem problem, ProductionKernel kernel, double[] position)
     {

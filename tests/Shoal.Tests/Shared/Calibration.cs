@@ -31,17 +31,18 @@ internal static class Calibration
     public const int Draws = 99;
 
     /// <summary>Every replicate counts, whether its fit converged or not.</summary>
-    public static (RankTest[] Tests, int Converged) Run(string design, int replicates, SamplerSettings sampler)
+    public static (RankTest[] Tests, int Converged) Run(string design, int replicates, SamplerSettings sampler) =>
+        Run(Designs.All[design], Designs.All.IndexOf(design), replicates, sampler);
+
+    /// <summary>The same for any design, whose truths come from the random streams of this number.</summary>
+    public static (RankTest[] Tests, int Converged) Run(ProductionModel design, int stream, int replicates, SamplerSettings sampler)
     {
         (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(
             replicates,
             Environment.ProcessorCount,
             replicate =>
             {
-                (ProductionModel model, World truth) = Designs.Simulated(
-                    Designs.All[design],
-                    new RandomStream(sampler.Seed, Designs.All.IndexOf(design), replicate)
-                );
+                (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(sampler.Seed, stream, replicate));
                 ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
                     new RunOptions { Threads = 1 }
                 );

@@ -30,8 +30,9 @@ internal sealed class PlainModel(ProductionModel model)
 
     private Prior FirstPrior => model.Psi ?? model.FirstBiomass!;
 
-    /// <summary>An index seen part-way through the last year needs the biomass of the year after.</summary>
-    private int StateCount => Data.YearCount + (Data.Indices.Any(index => TimingOf(index) > 0 && !double.IsNaN(index[Data.LastYear])) ? 1 : 0);
+    /// <summary>An index needs the biomass of its last year, and of the year after if it is seen part-way through.</summary>
+    private int StateCount =>
+        Data.Indices.Select(index => index.ObservedYears.Last() + (TimingOf(index) > 0 ? 1 : 0)).Append(Data.LastYear).Max() - Data.FirstYear + 1;
 
     public double M(World world) =>
         model.Z is not null ? world.Shape + 1
@@ -52,6 +53,11 @@ internal sealed class PlainModel(ProductionModel model)
     public double Catch(World world, int t)
     {
         int year = Data.FirstYear + t;
+        if (year > Data.LastYear)
+        {
+            return Catch(world, t - 1) / world.Depletion[t - 1] * world.Depletion[t];
+        }
+
         double factor = model
             .Reporting.Zip(world.Factors)
             .Where(pair => pair.First.From <= year && year <= pair.First.To)
@@ -166,12 +172,12 @@ internal sealed class PlainModel(ProductionModel model)
                 : new(
                     series.Name,
                     Data.FirstYear,
-                    Data.Years.Select(year =>
+                    Data.IndexYears.Select(year =>
                         double.IsNaN(series[year])
                             ? double.NaN
                             : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
                     ),
-                    series.HasStandardErrors ? Data.Years.Select(series.StandardError) : null
+                    series.HasStandardErrors ? Data.IndexYears.Select(series.StandardError) : null
                 );
     }
 
@@ -264,7 +270,7 @@ internal sealed class PlainModel(ProductionModel model)
             series.HasCovariance
                 ? JointLogLikelihood(world, series)
                 : data
-                    .Years.Where(year => !double.IsNaN(series[year]))
+                    .IndexYears.Where(year => !double.IsNaN(series[year]))
                     .Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)))
         );
 

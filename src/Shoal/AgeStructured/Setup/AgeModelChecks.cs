@@ -111,7 +111,13 @@ internal static class AgeModelChecks
                 $"has no values. Give it a column in data.{(series.Kind == SeriesKind.Index ? "index" : "catch")}, or use this file in a simulation test."
             );
             int gap = Array.FindIndex(data.Totals, double.IsNaN),
+                lastKnown = model.FirstYear + gap - 1,
                 unsure = data.Years.FirstOrDefault(year => data.Weight > 0 && data.Totals[year] > 0 && double.IsNaN(data.Cvs[year]), -1);
+            Require(
+                series.Kind != SeriesKind.Catch || gap < 1 || !data.Totals.Skip(gap).All(double.IsNaN),
+                ["data", "catch"],
+                $"'{series.Name}' has no catch after {lastKnown}. If that is not known yet, set data.last_year = {lastKnown}. Zero means no fishing."
+            );
             Require(
                 series.Kind != SeriesKind.Catch || gap < 0,
                 ["data", "catch"],

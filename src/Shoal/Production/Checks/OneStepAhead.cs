@@ -88,8 +88,9 @@ internal sealed class OneStepAhead
         ObservedSeries[] walkers = [.. all.Where(series => series.WalkVariance is not null)];
         for (int t = 0, year = _problem.Data.FirstYear; all.Any(series => series.Years[^1] >= year); t++, year++)
         {
-            Array.ForEach(_problem.Stocks, stock => DefineCatchError(stock, t));
-            Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, t + 1));
+            bool hasCatch = t < _problem.YearCount;
+            Array.ForEach(hasCatch ? _problem.Stocks : [], stock => DefineCatchError(stock, t));
+            Array.ForEach(hasCatch || _problem.CarriesFishingOn ? _problem.Stocks : [], stock => DefineBiomass(stock, t + 1));
             foreach ((int i, ObservedSeries index) in walkers.Index().Where(entry => year > entry.Item.Years[0]))
             {
                 DefineWalk(_firstWalk + i, index, t);

@@ -22,12 +22,15 @@ internal sealed class ExchangeTerms
                 stocks[flow.From.Number],
                 stocks[flow.To.Number],
                 flow.ByYear is null ? flow.Rate.Slot : -1,
-                Buffer(problem.YearCount)
+                Buffer(problem.ObservedYearCount)
             )),
         ];
         foreach ((FlowProblem flow, Link link) in problem.Flows.Zip(_links))
         {
-            flow.ByYear?.CopyTo(link.Rates, 0);
+            for (int t = 0; t < problem.ObservedYearCount; t++)
+            {
+                link.Rates[t] = flow.KnownRate(t) ?? 0;
+            }
         }
     }
 

@@ -15,8 +15,12 @@ internal sealed class ProductionKernel : ILogDensity
     private readonly AuxiliaryTerms[] _auxiliary;
     private readonly ExchangeTerms? _exchange;
     private readonly Latents _latents;
+
+    /// <summary>By stock, or none if no index needs a catch after the last.</summary>
+    private readonly CarriedFishing[] _carried;
     private readonly int _parameterCount,
-        _stateCount;
+        _stateCount,
+        _yearCount;
     private readonly bool _stochastic;
 
     public ProductionKernel(ProductionProblem problem)
@@ -38,16 +42,18 @@ internal sealed class ProductionKernel : ILogDensity
         ];
         _exchange = problem.Flows.Length > 0 ? new ExchangeTerms(problem, States) : null;
         (_parameterCount, _stateCount, _stochastic) = (Priors.Free.Length, problem.StateCount, problem.HasProcessError);
+        _yearCount = problem.YearCount;
+        _carried = problem.CarriesFishingOn ? Each(state => new CarriedFishing(state, _yearCount)) : [];
         _latents = new Latents([
             .. Each(state => new LatentBlock(state.LogP, state.ByLogP, 0, _stochastic ? _stateCount : 0)),
             .. Indices.Select(index => index.Drift?.Walk).OfType<LatentBlock>(),
             .. Catches.Select(catches => catches.Errors),
         ]);
 
-        // A year meets the next, the one after if errors are correlated, and those in the same window of an auxiliary series.
-        // Without process error, all catch errors meet, and with an index that has a covariance, all years do.
+        // A year meets the next, the one after if errors are correlated or its harvest rate goes on, and those in the same window of an
+        // auxiliary series. Without process error, all catch errors meet, and with an index that has a covariance, all years do.
         int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value),
-            reach = problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
+            reach = problem.CarriesFishingOn || problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
         Parameter[] variances = [.. problem.Variances];
         Layout =
             !_stochastic && (problem.HasCatchError || _latents.Count == 0)
@@ -121,6 +127,11 @@ internal sealed class ProductionKernel : ILogDensity
         for (int s = 0; s < Processes.Length; s++)
         {
             Processes[s].Backward();
+            if (_carried.Length > 0)
+            {
+                BackwardFromCarriedFishing(_carried[s]);
+            }
+
             Catches[s].Backward();
         }
 
@@ -145,9 +156,34 @@ internal sealed class ProductionKernel : ILogDensity
             Processes[s].Begin();
         }
 
+        if (_stochastic)
+        {
+            CarryFishingOn();
+        }
+
         return _exchange?.SetRates() == false ? 0
             : _stochastic ? _stateCount
             : StepWithoutError();
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void CarryFishingOn()
+    {
+        foreach (CarriedFishing fishing in _carried)
+        {
+            fishing.Forward();
+        }
+    }
+
+    /// <summary>Without process error, <see cref="CarryBack"/> has passed the derivative on to the states already.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void BackwardFromCarriedFishing(CarriedFishing fishing)
+    {
+        fishing.BackwardToLastCatch();
+        if (_stochastic)
+        {
+            fishing.BackwardToStates();
+        }
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -156,6 +192,11 @@ internal sealed class ProductionKernel : ILogDensity
         int reached = 1;
         for (bool survives = true; reached < _stateCount && survives; reached += survives ? 1 : 0)
         {
+            if (reached > _yearCount)
+            {
+                CarryFishingOn();
+            }
+
             for (int s = 0; s < States.Length; s++)
             {
                 survives &= Processes[s].Step(reached - 1, _exchange?.Into(States[s], reached - 1) ?? 0) > 0;
@@ -178,6 +219,11 @@ internal sealed class ProductionKernel : ILogDensity
         {
             for (int s = 0; s < States.Length; s++)
             {
+                if (t == _yearCount && _carried.Length > 0)
+                {
+                    _carried[s].BackwardToStates();
+                }
+
                 Processes[s].CarryBack(t, t < _stateCount - 1 ? _exchange?.Through(States[s], t) ?? 0 : 0);
             }
         }

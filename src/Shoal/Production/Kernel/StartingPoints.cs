@@ -140,13 +140,14 @@ internal sealed class StartingPoints
         {
             for (int s = 0; s < stocks.Length; s++)
             {
-                removed[s] = _catches[s][t - 1];
+                // After the last catch, its harvest rate goes on.
+                removed[s] = t <= _problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
             }
 
             foreach (FlowProblem flow in _problem.Flows)
             {
                 double moved =
-                    (flow.ByYear?[t - 1] ?? (flow.Rate.IsZero ? 0 : Math.Exp(logs[flow.Rate.Slot])))
+                    (flow.KnownRate(t - 1) ?? (flow.Rate.IsZero ? 0 : Math.Exp(logs[flow.Rate.Slot])))
                     * depletion[flow.From.Number]
                     / perK[flow.From.Number];
                 removed[flow.From.Number] += moved;

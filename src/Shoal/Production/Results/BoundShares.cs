@@ -118,7 +118,7 @@ internal static class BoundShares
         Array.Fill(clear, 1);
         foreach (
             (StockProblem stock, int t) in draws.Problem.Stocks.SelectMany(stock =>
-                Enumerable.Range(1, draws.Problem.YearCount - 1).Select(t => (stock, t))
+                Enumerable.Range(1, draws.Problem.ObservedYearCount - 1).Select(t => (stock, t))
             )
         )
         {

@@ -198,7 +198,7 @@ internal sealed class PosteriorDraws
         Sum(QuantityNames.B, index.Stocks, t, column);
         if (index.Timing > 0)
         {
-            if (t + 1 < Layout.States)
+            if (t + 1 < Layout.RecordedStates)
             {
                 Sum(QuantityNames.B, index.Stocks, t + 1, work);
             }

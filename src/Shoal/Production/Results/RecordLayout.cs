@@ -8,7 +8,7 @@ namespace Shoal.Production.Results;
 /// </summary>
 internal sealed class RecordLayout
 {
-    private readonly int _years,
+    private readonly int _observedYears,
         _deviations,
         _stockLength,
         _walks;
@@ -16,27 +16,33 @@ internal sealed class RecordLayout
 
     public RecordLayout(ProductionProblem problem)
     {
-        (Quantities, _years, States) = (new QuantityList(problem), problem.YearCount, Math.Max(problem.YearCount, problem.StateCount));
-        _deviations = problem.HasProcessError ? _years : 0;
-        _stockLength = 1 + States + _deviations + (problem.EstimatesCatch ? _years : 0);
+        Quantities = new QuantityList(problem);
+        RecordedStates = Math.Max(problem.YearCount, problem.StateCount);
+        States = Math.Min(RecordedStates, problem.YearCount + 1);
+        _observedYears = problem.ObservedYearCount;
+        _deviations = problem.HasProcessError ? _observedYears : 0;
+        _stockLength = 1 + RecordedStates + _deviations + (problem.EstimatesCatch ? problem.YearCount : 0);
         _walks = Quantities.All.Count + (problem.Stocks.Length * _stockLength);
         _walkers = [.. problem.Indices.Where(index => index.WalkVariance is not null).Select(index => index.Name)];
     }
 
     public QuantityList Quantities { get; }
 
-    /// <summary>The years that have a B/K: those of catch, and the next if an index saw it.</summary>
+    /// <summary>The years whose B/K follows from known catches: those of catch, and the next if an index saw it.</summary>
     public int States { get; }
 
-    public int Length => _walks + (_walkers.Length * _years);
+    /// <summary>The years that have a B/K: one more than <see cref="States"/> where the last harvest rate is carried on for an index.</summary>
+    public int RecordedStates { get; }
+
+    public int Length => _walks + (_walkers.Length * _observedYears);
 
     public int BmsyOverK(StockProblem stock) => Quantities.All.Count + (stock.Number * _stockLength);
 
     public int Depletion(StockProblem stock) => BmsyOverK(stock) + 1;
 
-    public int Deviations(StockProblem stock) => Depletion(stock) + States;
+    public int Deviations(StockProblem stock) => Depletion(stock) + RecordedStates;
 
     public int Catches(StockProblem stock) => Deviations(stock) + _deviations;
 
-    public int Walk(string index) => _walks + (Array.IndexOf(_walkers, index) * _years);
+    public int Walk(string index) => _walks + (Array.IndexOf(_walkers, index) * _observedYears);
 }

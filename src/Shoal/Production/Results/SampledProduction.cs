@@ -107,7 +107,7 @@ internal sealed class SampledProduction : IStagedModel
     private void RecordYears(RandomStream random, Span<double> record)
     {
         int years = _problem.YearCount,
-            sampled = Math.Min(years, _problem.StateCount);
+            sampled = Math.Min(_problem.ObservedYearCount, _problem.StateCount);
         foreach (StockProblem stock in _problem.Stocks)
         {
             int s = stock.Number;
@@ -132,7 +132,7 @@ internal sealed class SampledProduction : IStagedModel
         foreach (StockProblem stock in _problem.Stocks)
         {
             record[_layout.BmsyOverK(stock)] = _draw.Curve(stock).BmsyOverK;
-            _draw.Depletion[stock.Number].AsSpan(0, _layout.States).CopyTo(record[_layout.Depletion(stock)..]);
+            _draw.Depletion[stock.Number].AsSpan(0, _layout.RecordedStates).CopyTo(record[_layout.Depletion(stock)..]);
         }
     }
 

@@ -25,10 +25,11 @@ internal sealed record Effect(string Name, Parameter Factor, double[] Values, Co
     public static Effect Of(Covariate covariate, Parameter factor, StockData data)
     {
         (double mean, double sd) = Scaling(covariate, data);
+        IEnumerable<double> values = data.IndexYears.Select(year => covariate.Values[year - covariate.Lag]);
         return new(
             NameOf(covariate),
             factor,
-            [.. data.Years.Select(year => covariate.Values[year - covariate.Lag]).Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)],
+            [.. values.Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)],
             covariate
         );
     }

@@ -33,7 +33,8 @@ internal static class EnvironmentChecks
                         .Data.Indices.Where(index => (covariate.Only ?? index.Name) == index.Name)
                         .SelectMany(index => index.ObservedYears)
                         .Distinct()
-                    : model.Data.Years;
+                : model.Data.Indices.Any(index => ObservationSetup.NeedsUnknownCatch(model, index)) ? model.Data.IndexYears
+                : model.Data.Years;
             int[] missing = [.. needed.Select(year => year - covariate.Lag).Where(year => !double.IsFinite(covariate.Values[year]))];
             Require(
                 missing.Length == 0,

@@ -10,6 +10,13 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
 
     private StockData Data => problem.Data;
 
+    /// <summary>Whether an index is used, and is observed part-way through the year after the last catch.</summary>
+    public static bool NeedsUnknownCatch(ProductionModel model, Series index)
+    {
+        IndexSettings own = model.Indices.GetValueOrDefault(index.Name) ?? new IndexSettings();
+        return model.Data.RunsPastCatches(index) && own.Weight > 0 && (own.Timing ?? model.Timing) > 0;
+    }
+
     /// <summary>In an order set by their data, so that a seeded fit depends on neither their names nor the order of their columns.</summary>
     public List<ObservedSeries> Indices()
     {
@@ -46,6 +53,16 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             }
 
             int[] years = [.. index.ObservedYears];
+            if (NeedsUnknownCatch(Model, index))
+            {
+                notes.Add(() =>
+                    Say(
+                        $"The index '{index.Name}' is observed part-way through {Data.LastYear + 1}, whose catch is not known. "
+                            + $"To predict that value, the fit assumes that the harvest rate of {Data.LastYear} goes on."
+                    )
+                );
+            }
+
             result.Add(
                 RequireVariance(
                     new ObservedSeries(index, years, q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit)
@@ -65,7 +82,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                                     new(
                                         $"q_trend[{index.Name}]",
                                         parameters.AddCoefficient(trend),
-                                        [.. Data.Years.Select(year => (double)year - years[0])],
+                                        [.. Data.IndexYears.Select(year => (double)year - years[0])],
                                         null
                                     ),
                                 ]

@@ -42,6 +42,7 @@ internal sealed class ProductionProblem
         Reporting = [.. model.Reporting.Select(period => (period, _parameters.Add(period.Factor, 1, (0.8, 1.25))))];
         _factors = [.. Data.Years.Select(year => Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
         StateCount = CountStates();
+        ObservedYearCount = YearCount + (Indices.Any(index => Data.RunsPastCatches(index.Series)) ? 1 : 0);
     }
 
     /// <summary>The model as the user gave it.</summary>
@@ -52,7 +53,11 @@ internal sealed class ProductionProblem
 
     public StockData Data => Model.Data;
 
+    /// <summary>The years of catch.</summary>
     public int YearCount => CatchSds.Length;
+
+    /// <summary>The years of catch, and the next if an index that is used has a value in it.</summary>
+    public int ObservedYearCount { get; }
 
     /// <summary>The biomass that is 1 in the kernel.</summary>
     public double Unit { get; }
@@ -111,10 +116,14 @@ internal sealed class ProductionProblem
     public IReadOnlyList<(ReportingPeriod Period, Parameter Factor)> Reporting { get; }
 
     /// <summary>
-    /// The count of each stock's biomasses in the density. It is one more than the years if an index is seen part-way through the last. It
-    /// is fewer if nothing weighs on the last years: those are then simulated from each draw, which is exact even where the stock collapses.
+    /// The count of each stock's biomasses in the density. It is one more than the years of catch if an index is seen part-way through the
+    /// last or at the start of the next, and two more if one is seen part-way through the next. It is fewer if nothing weighs on the last
+    /// years: those are then simulated from each draw, which is exact even where the stock collapses.
     /// </summary>
     public int StateCount { get; }
+
+    /// <summary>Whether the stocks step through the year after the last catch, at the last harvest rate, since an index is seen within it.</summary>
+    public bool CarriesFishingOn => StateCount > YearCount + 1;
 
     /// <summary>Data that are left out, and why.</summary>
     public IReadOnlyList<string> Notes => _notes.ConvertAll(words => words());

@@ -14,15 +14,15 @@ internal sealed class Realisation(ProductionProblem problem)
 
     public ProductionProblem Problem => problem;
 
-    /// <summary>By stock, B/K at the start of each year and of the one after the last.</summary>
-    public double[][] Depletion { get; } = [.. problem.Stocks.Select(_ => new double[problem.YearCount + 1])];
+    /// <summary>By stock, B/K at the start of each year of catch and of the next, and of one more where fishing is carried on.</summary>
+    public double[][] Depletion { get; } = [.. problem.Stocks.Select(_ => new double[Math.Max(problem.YearCount + 1, problem.StateCount)])];
 
     /// <summary>By stock, the log of each year's true catch over its reported catch, apart from any reporting factor.</summary>
     public double[][] CatchErrors { get; } = [.. problem.Stocks.Select(_ => new double[problem.YearCount])];
 
     /// <summary>By index that has one, the random walk of its log catchability. It is level outside the index's years.</summary>
     public Dictionary<string, double[]> Walks { get; } =
-        problem.Indices.Where(index => index.WalkVariance is not null).ToDictionary(index => index.Name, _ => new double[problem.YearCount]);
+        problem.Indices.Where(index => index.WalkVariance is not null).ToDictionary(index => index.Name, _ => new double[problem.ObservedYearCount]);
 
     /// <summary>The reference points, which for a single stock are simply its own.</summary>
     public JointOptimum Optimum
@@ -71,18 +71,18 @@ internal sealed class Realisation(ProductionProblem problem)
             this[parameter] = pick(draws.ValuesOf(parameter));
         }
 
-        for (int t = from; t <= problem.YearCount; t++)
+        for (int t = from; t < Depletion[0].Length; t++)
         {
             foreach (StockProblem stock in problem.Stocks)
             {
-                Depletion[stock.Number][t] = t < draws.Layout.States ? pick(draws.Depletion(stock, t)) : Median(stock, t);
+                Depletion[stock.Number][t] = t < draws.Layout.RecordedStates ? pick(draws.Depletion(stock, t)) : Median(stock, t);
                 if (t < problem.YearCount && problem.CatchSds[t] > 0 && stock.Catches[t] > 0)
                 {
                     CatchErrors[stock.Number][t] += Math.Log(pick(draws.EstimatedCatch(stock, t)) / Catch(stock, t));
                 }
             }
 
-            foreach ((string index, double[] walk) in t < problem.YearCount ? Walks : [])
+            foreach ((string index, double[] walk) in t < problem.ObservedYearCount ? Walks : [])
             {
                 walk[t] = pick(draws.Walk(index, t));
             }
@@ -94,10 +94,13 @@ internal sealed class Realisation(ProductionProblem problem)
     public SurplusCurve Curve(StockProblem stock) =>
         _curves[stock.Number] ??= stock.Growth.CurveAt(this[stock.Rate], stock.Growth.M(this[stock.Shape]));
 
+    /// <summary>The true catch. In the year after the last it is unknown, and the last harvest rate goes on.</summary>
     public double Catch(StockProblem stock, int t) =>
-        stock.Catches[t]
-        * (CatchErrors[stock.Number][t] == 0 ? 1 : Math.Exp(CatchErrors[stock.Number][t]))
-        / (problem.FactorIn(t) is { } factor ? this[factor] : 1);
+        t == problem.YearCount
+            ? Harvest(stock, t - 1) * Biomass(stock, t)
+            : stock.Catches[t]
+                * (CatchErrors[stock.Number][t] == 0 ? 1 : Math.Exp(CatchErrors[stock.Number][t]))
+                / (problem.FactorIn(t) is { } factor ? this[factor] : 1);
 
     public double Biomass(StockProblem stock, int t) => Depletion[stock.Number][t] * this[stock.K];
 
@@ -129,7 +132,7 @@ internal sealed class Realisation(ProductionProblem problem)
                     : flow.To == stock ? -1
                     : 0
                 )
-                * (flow.ByYear?[t - 1] ?? this[flow.Rate])
+                * (flow.KnownRate(t - 1) ?? this[flow.Rate])
                 * Biomass(flow.From, t - 1);
         }
 
@@ -190,11 +193,11 @@ internal sealed class Realisation(ProductionProblem problem)
     public bool DrawHistory(RandomStream random)
     {
         bool survives = true;
-        for (int t = 0; t <= problem.YearCount; t++)
+        for (int t = 0; t < Depletion[0].Length; t++)
         {
             foreach (StockProblem stock in problem.Stocks)
             {
-                survives &= t == problem.YearCount || Median(stock, t) > SurplusCurve.Floor;
+                survives &= t >= problem.YearCount || Median(stock, t) > SurplusCurve.Floor;
                 DrawYear(stock, t, random);
                 if (t < problem.YearCount)
                 {
@@ -222,7 +225,7 @@ internal sealed class Realisation(ProductionProblem problem)
         * (
             (
                 problem.DepletionWall.Precision
-                * Depletion.SelectMany(path => path.SkipLast(1)).Sum(p => Math.Pow(problem.DepletionWall.Excess(Math.Log(p)), 2))
+                * Depletion.SelectMany(path => path.Take(problem.YearCount)).Sum(p => Math.Pow(problem.DepletionWall.Excess(Math.Log(p)), 2))
             )
             + problem.Model.Depletion.Sum(prior =>
                 Math.Pow(Math.Log(Status(problem.StockOf(prior), prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median) / prior.SdLog, 2)
