@@ -37,7 +37,10 @@ internal sealed class Coverage
 
         // The first or the last day of every year only stands for that year.
         bool isLabel = observed.All(period => period is { Month: <= 1, Day: <= 1 }) || observed.All(period => period is { Month: 12, Day: 31 });
-        Timing = isLabel || times.Length <= wholeYears ? null : Math.Round(times.Average(), 3);
+        Timing =
+            isLabel || times.Length <= wholeYears ? null
+            : Parts is 4 or 12 && Parts == Months.Length ? 0.5
+            : Math.Round(times.Average(), 3);
         IsScattered = Timing is not null && Parts == 0 && times.Max() - times.Min() > 0.5;
     }
 

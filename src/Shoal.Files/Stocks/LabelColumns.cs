@@ -97,7 +97,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
     }
 
     /// <summary>Fleets and areas are often numbered, or have codes such as 3a.</summary>
-    private bool IsNumbering(int column) => IsFilled(column) && rows.Levels(column, most: rows.Places.Count / 2)?.All(IsCode) == true;
+    private bool IsNumbering(int column) => IsFilled(column) && rows.Levels(column, most: mayHaveAges ? rows.Places.Count : rows.Places.Count / 2)?.All(IsCode) == true;
 
     private bool IsFilled(int column) => rows.Places.TrueForAll(place => !rows.Label(place, column).IsEmpty);
 

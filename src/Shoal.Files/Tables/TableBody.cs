@@ -59,8 +59,13 @@ internal static class TableBody
                     && ((PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null || (IsLabelled(grid, row) && yearsStandOnce.Value))
                 : PeriodText.IsPeriod(cell, serials)
                     && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()))
-                    && !(PeriodText.IsMarkedYear(cell) && !grid.Cells(row).Where((_, column) => column != time).Any(other => Numerals.StartsLikeNumber(other)));
+                    && !(PeriodText.IsMarkedYear(cell) && IsFootnote(row));
         }
+
+        // As in "2020*, preliminary".
+        bool IsFootnote(int row) =>
+            grid.Cells(row).Where((cell, column) => column != time && cell.Length > 0).ToArray() is [_, ..] others
+            && !others.Any(cell => Numerals.StartsLikeNumber(cell) || Numerals.IsMissing(cell));
 
         bool HasOtherTime(int row) => Numerals.IsMissing(grid[row, time]) && dated.Any(column => TableHeader.IsRecent(grid[row, column]));
     }

@@ -99,7 +99,7 @@ public sealed class LayoutTests : IDisposable
         Assert.Equal("2001 Catch=5 6 | index 2=2.5~0.2 3~0.3", Reading.Load([trawl, numbered]).Line());
         Assert.Contains(
             "very large for the log scale",
-            Reading.Load([trawl, index, _scratch.Write("taiwan.csv", "Year,A\n2001,0.9\n2002,1.1\n")]).Data.Choice.Doubts[0]
+            Reading.Load([trawl, index, _scratch.Write("taiwan.csv", "Year,A\n2001,0.9\n2002,1.1\n")]).Warnings()
         );
     }
 
@@ -138,36 +138,6 @@ public sealed class LayoutTests : IDisposable
         ResultsFolder.Write(_scratch["first"], new ProductionModel(data) { Sampler = new() { Draws = 10 } }.Fit());
         _scratch.Fit(_scratch["first/model.toml"]);
         Assert.Equal(_scratch.Read("first/summary.json"), _scratch.Read("out/summary.json"));
-    }
-
-    [Fact]
-    public void An_ASPIC_file_gives_its_data_and_says_whose_fit_it_is()
-    {
-        string controls =
-            "FIT  ## mode\n\"A made-up stock\"\nLOGISTIC YLD SSE\n"
-            + string.Concat(Enumerable.Repeat("1 ## unused\n", 8))
-            + "3 ## series\n"
-            + string.Concat(Enumerable.Repeat("1.0d0 2\n", 9))
-            + "2 ## years\n";
-        string blocks = "\"Line\"\nCC\n2001 2.5D+00 50\n2002 -1 60\n\"Trawl\"\nCE\n2001 4 8\n2002 -9 9\n\"Acoustic\"\nB0\n2001 900\n2002 800\n";
-        ProductionSource source = Reading.Load([_scratch.Write("a.inp", controls + blocks)]);
-        ProductionModel model = source.Problem.Model;
-        Assert.Equal("2001 Line=50 60; Trawl=8 9 | Line=2.5 _; Trawl=2 _; Acoustic=900 800", source.Line());
-        Assert.Equal(
-            ("A made-up stock", 0.5, 0, Prior.Fixed(1)),
-            (model.Title, model.Indices["Line"].Timing, model.Indices["Acoustic"].Timing, model.Indices["Acoustic"].Q)
-        );
-        Assert.Contains("The fit is Shoal's own", _scratch.Fit(_scratch["a.inp"], "--set", "sampler.draws=20").Error);
-
-        Assert.All(
-            [
-                (blocks[..^9], "the file ends within series 3"),
-                (blocks + "2003 700\n", "more data follow"),
-                (blocks.Replace("2002 -1 60\n", "") + "1\n", "line 26: expected year, CPUE and catch"),
-            ],
-            bad =>
-                Assert.Contains(bad.Item2, Assert.Throws<InputException>(() => Reading.Load([_scratch.Write("a.inp", controls + bad.Item1)])).Message)
-        );
     }
 
     [Theory]

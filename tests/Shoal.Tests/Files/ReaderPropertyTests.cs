@@ -29,25 +29,6 @@ public sealed class ReaderPropertyTests : IDisposable
     }
 
     [Fact(Timeout = 200_000)]
-    public async Task A_damaged_table_gives_a_result_or_a_message() =>
-        await Task.Run(
-            () =>
-            {
-                byte[] book = File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Files", "Fixtures", "stock.xls"));
-                int refused = 0;
-                for (int seed = 0; seed < 4000; seed++)
-                {
-                    var random = new Random(seed);
-                    string path = _scratch.Write("t.txt", Damaged(seed % 20 == 0 ? book : RandomTable(random).Bytes, random));
-                    refused += Attempt(() => Reading.Load([path]).Line(), seed).Contains("t.txt", StringComparison.Ordinal) ? 1 : 0;
-                }
-
-                Assert.InRange(refused, 400, 3600);
-            },
-            TestContext.Current.CancellationToken
-        );
-
-    [Fact(Timeout = 200_000)]
     public async Task A_damaged_model_file_fits_or_exits_2() =>
         await Task.Run(
             () =>
@@ -72,7 +53,7 @@ public sealed class ReaderPropertyTests : IDisposable
                     string name = designs[seed % designs.Length];
                     string path = _scratch.Write(
                         $"{name}/damaged.toml",
-                        Damaged(File.ReadAllBytes(_scratch[$"{name}/model.toml"]), new Random(seed))
+                        Mutation.Damage(File.ReadAllBytes(_scratch[$"{name}/model.toml"]), new Random(seed))
                     );
                     Outcome outcome = _scratch.Fit(path, "--set", "sampler.draws=10", "--set", "sampler.chains=1");
                     Assert.True(outcome.Code is 2 or 3, $"Seed {seed}: {outcome.Error}");
@@ -146,63 +127,8 @@ public sealed class ReaderPropertyTests : IDisposable
         }
     }
 
-    private static byte[] Damaged(byte[] original, Random random)
-    {
-        string[] scraps =
-        [
-            "\"",
-            ",",
-            ";",
-            "\n",
-            "\t",
-            " ",
-            "-",
-            ".",
-            "0",
-            "9999",
-            "e308",
-            "NA",
-            "[",
-            "]",
-            "{",
-            "=",
-            "#",
-            "\\",
-            "'",
-            "年",
-            "inf",
-            "\0",
-            "Year",
-            "2001Q1",
-            "1/2/2001",
-        ];
-        List<byte> bytes = [.. original];
-        for (int edit = random.Next(1, 4); edit > 0 && bytes.Count > 0; edit--)
-        {
-            int at = random.Next(bytes.Count),
-                length = Math.Min(bytes.Count - at, random.Next(10) == 0 ? bytes.Count : random.Next(1, 12)),
-                kind = random.Next(4);
-            byte[] inserted = kind switch
-            {
-                0 => [],
-                1 => [(byte)random.Next(256)],
-                2 => [.. bytes.GetRange(at, length)],
-                _ => Encoding.UTF8.GetBytes(scraps[random.Next(scraps.Length)]),
-            };
-            bytes.RemoveRange(
-                at,
-                kind == 0 ? length
-                    : kind == 1 ? 1
-                    : 0
-            );
-            bytes.InsertRange(at, inserted);
-        }
-
-        return [.. bytes];
-    }
-
     /// <summary>A catch and an index in a random layout, form and encoding, with the line that reading them must give.</summary>
-    private static (byte[] Bytes, string Expected) RandomTable(Random random)
+    internal static (byte[] Bytes, string Expected) RandomTable(Random random)
     {
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         int first = random.Next(1950, 2010),

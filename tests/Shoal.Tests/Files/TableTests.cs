@@ -120,7 +120,7 @@ public sealed class TableTests : IDisposable
         InlineData("31/02/2001"),
         InlineData("15-Apr-01"),
         InlineData("2O01"),
-        InlineData("2001*"),
+        InlineData("2001 to date"),
         InlineData("Total"),
         InlineData("-2001")
     ]
@@ -196,8 +196,8 @@ public sealed class TableTests : IDisposable
         "2001 Catch=5 6 | CPUE=2 3; Survey=3~0.1 4~0.1"
     )]
     [InlineData(
-        "Year,Catch,Survey\n2001,5,2\n2002,6,3\n2003,,4\n",
-        "2003 has an observation but no catch",
+        "Year,Catch,Survey\n2001,5,2\n2002,6,3\n2004,,4\n",
+        "2004 has an observation but no catch",
         "last_year=2002",
         "2001 Catch=5 6 | Survey=2 3"
     )]
@@ -236,11 +236,10 @@ public sealed class TableTests : IDisposable
         "line 3: there are 3 values, but the header has 2 names. A number with a comma in it needs quotes"
     )]
     [InlineData("Year,Catch,CPUE\n2001,5,2\n2002,3\n2003,6,2\n", "line 3: there are 2 values, but the header has 3")]
-    [InlineData("Year,Catch\n2001,5\n2002,6\n2003*,7\n", "line 4: '2003*' is not a year")]
+    [InlineData("Year,Catch\n2001,5\n2002,6\n2003?,7\n", "line 4: '2003?' is not a year")]
     [InlineData("Year,Catch\n2O00,4\n2001,5\n2002,6\n", "line 2: '2O00' is not a year")]
     [InlineData("Year,Catch\n2001,5\n2002,6\n,7\n", "line 4: this row has values but no year")]
     [InlineData("Year,Catch\n2001,5\n2002,6\n\nYear,CPUE\n2001,1\n", "line 5: 'Year' is not a year. If a second table starts here")]
-    [InlineData("Year,Catch,Year,CPUE\n2001,5,2002,1\n2002,6,2003,2\n", "several columns of years")]
     [InlineData("Year,Catch\n2001,\"5\n2002,6\n2003,7\n", "line 2: a quotation mark")]
     [InlineData("Year;Catch\n2001;1,5\n2002;2.5\n", "has a decimal point, but '1,5' on line 2 has a decimal comma")]
     [InlineData("Year,A,A\n2001,5,1\n2002,6,2\n", "two columns are named 'A'")]

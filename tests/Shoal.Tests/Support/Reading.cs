@@ -10,6 +10,9 @@ internal static class Reading
     public static ProductionSource Load(string[] paths, params string[] settings) =>
         (ProductionSource)ModelSource.Load(paths, [.. settings.Select(setting => new Shoal.Files.Settings.Override($"data.{setting}", "--set"))]);
 
+    /// <summary>What the results will say of the data, a line each.</summary>
+    public static string Warnings(this ProductionSource source) => string.Join('\n', source.Problem.Data.Caveats.Select(caveat => caveat.Text));
+
     /// <summary>Such as "2001 Catch=5 6 | Survey=1~0.2 _", with ~ before a standard error and _ for no value.</summary>
     public static string Line(this ProductionSource source, bool withNames = true)
     {
@@ -23,7 +26,7 @@ internal static class Reading
                     (withNames ? series.Name + "=" : "")
                     + string.Join(
                         ' ',
-                        data.Years.Select(year =>
+                        Enumerable.Range(data.FirstYear, Math.Max(data.LastYear, series.LastYear) - data.FirstYear + 1).Select(year =>
                             double.IsNaN(series[year])
                                 ? "_"
                                 : Short(series[year]) + (series.HasStandardErrors ? "~" + Short(series.StandardError(year)) : "")
