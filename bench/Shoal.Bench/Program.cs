@@ -26,6 +26,9 @@ switch (args)
     case ["alarms", string sound, string faulty, string selfTests]:
         AlarmBench.Run(Whole(sound), Whole(faulty), Whole(selfTests));
         return 0;
+    case ["data-warnings", string sound, string faulty]:
+        DataWarningBench.Run(Whole(sound), Whole(faulty));
+        return 0;
     case ["example"]:
         SimulatedExample.Write();
         SimulatedExample.WriteLogbook();

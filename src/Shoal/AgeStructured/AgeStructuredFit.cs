@@ -10,6 +10,7 @@ using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
+using Shoal.Screens;
 
 namespace Shoal.AgeStructured;
 
@@ -33,9 +34,10 @@ public sealed class AgeStructuredFit : Result, IFittedModel
         (Maximum, Draws, Next, _failures) = (maximum, draws, next, new(() => [.. AgeWarnings.Failures(maximum, draws)]));
         Converged = Failures.Length == 0;
         var asapErrors = new Lazy<Func<string>?>(() => AgeWarnings.AsapErrors(maximum));
+        var screen = new Lazy<DataScreen>(() => AgeScreen.Run(Model));
         _warnings = new(() =>
             [
-                .. Failures,
+                .. screen.Value.Before(Failures),
                 .. new[] { asapErrors.Value?.Invoke() }.OfType<string>(),
                 .. AgeWarnings.Cautions(maximum),
                 .. Model.Caveats.Select(caveat => caveat.Text),

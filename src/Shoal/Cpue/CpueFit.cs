@@ -86,6 +86,8 @@ public sealed class CpueFit : Result
 
     internal CpueDiagnostics Diagnostics => field ??= new(this);
 
+    internal Screens.DataScreen Screen => field ??= LogbookScreen.Run(Problem);
+
     internal RunOptions Options { get; }
 
     internal int ParameterCount { get; }

@@ -13,7 +13,7 @@ internal static class CpueWarnings
     public static IEnumerable<string> Of(CpueFit fit) =>
         new[]
         {
-            Convergence(fit),
+            fit.Screen.Before([.. Convergence(fit)]),
             fit.Model.Caveats,
             Records(fit),
             Terms(fit.Problem),

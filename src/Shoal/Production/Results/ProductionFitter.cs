@@ -3,6 +3,7 @@ using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Kernel;
 using Shoal.Production.Setup;
+using Shoal.Screens;
 
 namespace Shoal.Production.Results;
 
@@ -17,10 +18,11 @@ internal static class ProductionFitter
         List<BoundShare> bounds = BoundShares.Of(draws);
         (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
         Worded<string[]> failures = Failures(draws, peaks, options);
+        var screen = new Lazy<DataScreen>(() => ProductionScreen.Run(problem));
         return new ProductionFit(draws)
         {
             Converged = failures.Value.Length == 0,
-            WordedWarnings = new(() => [.. failures.Value, .. FitWarnings.Of(draws, bounds, misfits)]),
+            WordedWarnings = new(() => [.. screen.Value.Before(failures.Value), .. FitWarnings.Of(draws, bounds, misfits)]),
             Years = [.. Trajectories.Of(draws, options.Threads), .. series.SelectMany(fit => fit.Years)],
             Criteria = SeriesFit.Criteria(draws, series),
             Bounds = bounds,
@@ -66,10 +68,10 @@ internal static class ProductionFitter
                 : Sampler.Run(create, peaks, settings, options);
         if (run is null)
         {
-            throw new InputException(
-                ["parameters", "K"],
-                $"no values were found at which the stock survives its catches. Allow a larger K, r or first biomass, or allow process error."
-            );
+            string hint = ProductionScreen.Run(problem).Warnings is [_, ..] faults
+                ? Sentences([.. faults, "If the data are right, allow a larger K, r or first biomass, or allow process error."])
+                : "Allow a larger K, r or first biomass, or allow process error.";
+            throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. {hint}");
         }
 
         var scout = new SampledProduction(problem, layout, starts);
