@@ -116,9 +116,10 @@ internal static class DataFaults
     private static OrderedDictionary<(string, string), FaultTrial> ScaledFaults()
     {
         OrderedDictionary<(string, string), FaultTrial> all = [];
+        bool[] catchOrIndex = [true, false];
         foreach (string family in Stocks.Keys.Append("ages"))
         {
-            foreach ((bool isCatch, string place) in new[] { true, false }.SelectMany(isCatch => Places.Keys.Select(place => (isCatch, place))))
+            foreach ((bool isCatch, string place) in catchOrIndex.SelectMany(isCatch => Places.Keys.Select(place => (isCatch, place))))
             {
                 all[(family, $"{(isCatch ? "catch" : "index")}, {place}")] = (random, factor) =>
                 {
