@@ -67,7 +67,7 @@ internal static class IndexFigures
             "influence",
             Say("Each term's influence on the nominal CPUE"),
             Say(
-                "How far a year's records, by where they fall on the term, raise or lower its nominal CPUE. Standardising takes that out. A term can have a strong effect and no influence, if every year is alike in it."
+                "How far a year's records, by where they fall on the term, raise or lower its nominal CPUE, or for presence its odds of a catch. Standardising takes that out. A term can have a strong effect and no influence, if every year is alike in it."
             ),
             [
                 .. all.Select(term =>

@@ -1,10 +1,11 @@
 using Shoal.Cpue.Setup;
-using Shoal.Numerics.Regression;
-using Shoal.Numerics.Vectors;
 
 namespace Shoal.Cpue.Results;
 
-/// <summary>How much a term raised or lowered each year's nominal CPUE, by where that year's records fall on it (Bentley et al., 2012).</summary>
+/// <summary>
+/// How much a term raised or lowered each year's nominal CPUE, or its odds of a catch, by where that year's records fall on it (Bentley et
+/// al., 2012). It is the exponential of the year's mean of the centred term.
+/// </summary>
 /// <param name="Part">The part.</param>
 /// <param name="Term">The term.</param>
 /// <param name="Years">Those with records.</param>
@@ -18,11 +19,6 @@ internal sealed record TermInfluence(Part Part, string Term, int[] Years, double
     public static IEnumerable<TermInfluence> AllOf(Part part)
     {
         PartDesign design = part.Design;
-        double[] predictors = part.Predictors();
-        int[][] years =
-        [
-            .. Enumerable.Range(0, predictors.Length).GroupBy(i => design.YearOf[i]).OrderBy(year => year.Key).Select(year => year.ToArray()),
-        ];
         return
         [
             .. from term in design.Formula.Terms
@@ -35,14 +31,17 @@ internal sealed record TermInfluence(Part Part, string Term, int[] Years, double
 
         TermInfluence Of(string label, double[] own)
         {
-            double mean = Columns.Mean(own);
-            return new(part, label, Array.ConvertAll(years, records => design.YearOf[records[0]]), Array.ConvertAll(years, Ratio));
-
-            // For presence it is the year's chance of a catch, over what that would be with the term at its mean.
-            double Ratio(int[] records) =>
-                part.IsPresence
-                    ? records.Sum(i => Bernoulli.Logistic(predictors[i])) / records.Sum(i => Bernoulli.Logistic(predictors[i] - own[i] + mean))
-                    : Math.Exp(records.Average(i => own[i]) - mean);
+            // A level with no catch, or with no record that lacks one, has an infinite effect. Its records would swamp every mean.
+            bool isSeparated = part.Separation is { NeedsPrior: false } separation && separation.Levels.Exists(levels => levels.Term == label);
+            int[] records = [.. Enumerable.Range(0, own.Length).Where(i => !isSeparated || !part.Separation!.IsCertain[i]).DefaultIfEmpty()];
+            double mean = records.Average(i => own[i]);
+            IGrouping<int, int>[] years = [.. records.GroupBy(i => design.YearOf[i]).OrderBy(year => year.Key)];
+            return new(
+                part,
+                label,
+                Array.ConvertAll(years, year => year.Key),
+                Array.ConvertAll(years, year => Math.Exp(year.Average(i => own[i]) - mean))
+            );
         }
     }
 }
