@@ -23,6 +23,12 @@ internal sealed record SeriesResiduals(string Name, int[] Years, double[] Logs, 
 /// <summary>The runs test, RMSE and SDNR, and the tests of the one-step-ahead residuals.</summary>
 internal sealed class ResidualChecks
 {
+    /// <summary>
+    /// JABBA's RMSE divides by the observations less the parameters. With fewer observations than this for each parameter, that
+    /// allowance would swamp the residuals, so it is left out.
+    /// </summary>
+    private const int LeastPerParameter = 3;
+
     private static readonly string NoIndex = Later("there is no index");
 
     private static readonly CheckKind Runs = CheckKind.Test(
@@ -46,6 +52,11 @@ internal sealed class ResidualChecks
         Later("The model follows the indices closely enough."),
         Later("The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios.")
     );
+    private static readonly CheckKind RmseOfOne = Rmse with
+    {
+        Good = Later("The model follows {0} closely enough."),
+        Bad = Later("The model does not follow {0} closely. Look for outlying years or a change in catchability; otherwise the index is just noisy."),
+    };
     private static readonly CheckKind Sdnr = new(
         CheckGroup.Fit,
         "sdnr",
@@ -101,11 +112,12 @@ internal sealed class ResidualChecks
         ];
         int n = Series.Sum(series => series.Logs.Length);
         string few = n == 0 ? NoIndex : Later("there are too few observations");
+        int divisor = n >= LeastPerParameter * parameterCount ? n - parameterCount : n;
         Checks =
         [
             .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),
-            Rmse.Judge(
-                n > parameterCount ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / (n - parameterCount)) : double.NaN,
+            (Series.Count == 1 ? RmseOfOne : Rmse).Judge(
+                n > Series.Count ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor) : double.NaN,
                 few,
                 () => Series.MaxBy(RmseOf)?.Name ?? ""
             ),

@@ -151,10 +151,22 @@ internal sealed class Retrospective
     private bool IsOutside(Peel peel, string quantity) =>
         !_fit.Years.At(quantity, peel.LastYear).Interval.Covers(peel.Years.At(quantity, peel.LastYear).Estimate);
 
-    /// <summary>The limits are those of Hurtado-Ferro et al. 2015.</summary>
+    /// <summary>
+    /// The limits of Hurtado-Ferro et al. 2015 are for biomass. At a given catch F goes as its inverse, so the limits of F are the
+    /// errors that those of biomass imply.
+    /// </summary>
+    private Limit LimitOf(string quantity)
+    {
+        Limit biomass = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
+        bool isFishing =
+            quantity is QuantityNames.F or QuantityNames.FOverFmsy or AgeStructured.AgeNames.FReport
+            || quantity == QuantityNames.Isolated(QuantityNames.FOverFmsy);
+        return isFishing ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1) : biomass;
+    }
+
     private Check Rho(string quantity, int ahead, string? stock = null)
     {
-        Limit limit = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
+        Limit limit = LimitOf(quantity);
         double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         var kind = new CheckKind(
             CheckGroup.Consistency,

@@ -8,6 +8,9 @@ namespace Shoal.Production.Checks;
 /// <summary>Whether a fit is fit to give advice from, after the SPiCT guidelines.</summary>
 internal static class PlausibilityChecks
 {
+    /// <summary>Contrast is judged on means of so many years, so that one good or bad year is no rise or fall.</summary>
+    private const int SmoothedYears = 3;
+
     private static readonly CheckKind Peak = new(
         CheckGroup.Plausibility,
         "Bmsy_K",
@@ -34,9 +37,9 @@ internal static class PlausibilityChecks
         Later("Contrast: lesser of rise and fall, %"),
         Limit.AtLeast(10),
         Limit.Any,
-        Later("The stock both fell and rose while it was observed, which tells r from K."),
+        Later("The stock both fell and recovered while it was observed, which helps to tell r from K."),
         Later(
-            "The stock hardly {0} while it was observed, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
+            "The stock hardly {0} while it was observed, as on a one-way trip, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
         )
     );
 
@@ -65,16 +68,33 @@ internal static class PlausibilityChecks
         }
 
         (int first, int last) = (observed.Min(), observed.Max());
-        double least = double.PositiveInfinity,
+        (double rise, double fall) = RiseAndFall([
+            .. fit.Over(QuantityNames.B).Where(row => row.Year >= first && row.Year <= last).Select(row => row.Estimate),
+        ]);
+        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: () => rise < fall ? Say("recovered") : Say("fell"));
+    }
+
+    /// <summary>
+    /// The largest rise and the largest fall of a smoothed biomass, as ratios of 1 or more. Only growth from a low stock tells r, so a
+    /// rise counts only if it starts in the lower half of the range.
+    /// </summary>
+    internal static (double Rise, double Fall) RiseAndFall(double[] biomass)
+    {
+        int window = Math.Min(SmoothedYears, biomass.Length);
+        double[] smooth = [.. Enumerable.Range(0, biomass.Length - window + 1).Select(t => biomass[t..(t + window)].Average())];
+        double middle = 0.5 * (smooth.Min() + smooth.Max()),
+            least = double.PositiveInfinity,
             most = 0,
             rise = 1,
             fall = 1;
-        foreach (double biomass in fit.Over(QuantityNames.B).Where(row => row.Year >= first && row.Year <= last).Select(row => row.Estimate))
+        foreach (double level in smooth)
         {
-            (least, most) = (Math.Min(least, biomass), Math.Max(most, biomass));
-            (rise, fall) = (Math.Max(rise, biomass / least), Math.Max(fall, most / biomass));
+            least = level <= middle ? Math.Min(least, level) : least;
+            most = Math.Max(most, level);
+            rise = Math.Max(rise, level / least);
+            fall = Math.Max(fall, most / level);
         }
 
-        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: () => rise < fall ? Say("rose") : Say("fell"));
+        return (rise, fall);
     }
 }
