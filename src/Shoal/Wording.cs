@@ -5,6 +5,9 @@ namespace Shoal;
 /// <summary>Numbers and names as messages and reports show them, the same in every locale.</summary>
 internal static class Wording
 {
+    /// <summary>In an edit distance, the cost of one letter in place of another. Adding or dropping one costs 1.</summary>
+    private const double ChangedLetter = 1.5;
+
     /// <summary>Three significant digits, or all of a whole part that has more, with thousands separated.</summary>
     public static string Number(double value)
     {
@@ -89,17 +92,44 @@ internal static class Wording
     /// <summary>Enough of a user's text to find it by.</summary>
     public static string Excerpt(string text) => text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
 
-    /// <summary>A sentence that offers the nearest of the valid names, and lists them.</summary>
+    /// <summary>A sentence that lists the valid names, after offering any that the wrong one may be a slip for.</summary>
     public static string Suggest(string wrong, IEnumerable<string> valid)
     {
         string[] names = [.. valid];
-        if (names.Length == 0)
+        string choices = names switch
         {
-            return "There is nothing to choose from here.";
+            [] => "There is nothing to choose from here.",
+            [var only] => $"The only choice is '{only}'.",
+            _ => $"The choices are {List(names)}.",
+        };
+        return Meant(wrong, names) is not { } meant ? choices
+            : names.Length == 1 ? $"Did you mean '{meant}'?"
+            : $"Did you mean '{meant}'? {choices}";
+    }
+
+    /// <summary>
+    /// The one name that a wrong one is a slip or a short form of. Null if none is close or several are as close, since a user
+    /// who follows a bad guess gets another model with no error.
+    /// </summary>
+    public static string? Meant(string wrong, IReadOnlyList<string> names)
+    {
+        string[] slips = [.. names.Distinct().Where(name => IsSlip(wrong, name))];
+        if (slips.Length > 0)
+        {
+            return slips.GroupBy(name => Distance(wrong, name)).MinBy(equals => equals.Key)!.ToArray() is [var nearest] ? nearest : null;
         }
 
-        string nearest = names.MinBy(name => Distance(wrong, name))!;
-        return names.Length == 1 ? $"Did you mean '{nearest}'?" : $"Did you mean '{nearest}'? The choices are {List(names)}.";
+        string[] words = WordsIn(wrong);
+        return names.Distinct().Where(name => words.Length > 0 && !words.Except(WordsIn(name)).Any()).ToArray() is [var longer] ? longer : null;
+
+        static string[] WordsIn(string name) => name.ToUpperInvariant().Split([' ', '_', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>A slip changes one letter of a short name, or up to three in ten of a long one, and never more than half.</summary>
+    private static bool IsSlip(string wrong, string name)
+    {
+        int length = Math.Max(wrong.Length, name.Length);
+        return Distance(wrong, name) <= Math.Min(0.5 * length, Math.Max(ChangedLetter, 0.3 * length));
     }
 
     /// <summary>The edit distance, in which a swap of neighbours is one edit and a change of case is a small one.</summary>
@@ -120,7 +150,7 @@ internal static class Wording
                 double change =
                     a[i - 1] == b[j - 1] ? 0
                     : char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 0.1
-                    : 1.5;
+                    : ChangedLetter;
                 cost[i, j] = Math.Min(cost[i - 1, j - 1] + change, 1 + Math.Min(cost[i - 1, j], cost[i, j - 1]));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {

@@ -99,7 +99,7 @@ public sealed class CheckCommandTests : IDisposable
 
     [Theory]
     [InlineData("check", "checks.peels=-1", "checks.peels: must be from 0")]
-    [InlineData("check", "checks.lifespan=brief", "Did you mean")]
+    [InlineData("check", "checks.lifespan=brief", "The choices are long and short")]
     [InlineData("simulate", "simulation.replicates=0", "--set simulation.replicates=0: simulation.replicates: there is nothing to simulate")]
     public void Bad_settings_write_nothing(string command, string setting, string message)
     {
