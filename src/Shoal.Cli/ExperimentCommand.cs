@@ -39,6 +39,12 @@ internal static class ExperimentCommand
         }
 
         PrintPlan(request.Terminal.Error, source);
+
+        // These come before the runs, which may take hours.
+        (string[] idle, string? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
+        Terminal.WriteLines(request.Terminal.Error, [unread]);
+        Terminal.WriteLines(request.Loud.Error, idle.Select(warning => $"Warning: {warning}"));
+        source.Notes.AddRange(idle);
         try
         {
             (ExperimentFolder folder, ExitCode? end) = Dispatch.Run(request, source);
@@ -152,7 +158,7 @@ internal static class ExperimentCommand
         Terminal.WriteLines(writer, [results.Settings.Title, results.Sentence]);
         if (results.Design.Count <= MostRows)
         {
-            ResultTable overview = ExperimentTables.Overview(results, withIntervals: false);
+            ResultTable overview = ExperimentOverview.Of(results, withIntervals: false);
             writer.WriteLine();
             Terminal.WriteTable(writer, [overview.Columns, .. overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString()))]);
             writer.WriteLine();
@@ -166,9 +172,7 @@ internal static class ExperimentCommand
                     .Profiles.Where(profile => profile.Refusal is null)
                     .Take(MostRows)
                     .Select(profile => profile.Sentence(results.Settings.Criterion)),
-                .. results
-                    .Ensembles.Take(MostRows)
-                    .Select(ensemble => $"{ensemble.Name}: {StatusSummary.Sentence(ensemble.LastYear, ensemble.Kobe)}"),
+                .. results.Ensembles.Take(MostRows).Select(ensemble => $"{ensemble.Name}: {StatusSummary.Sentence(ensemble)}"),
             ]
         );
     }

@@ -5,6 +5,7 @@ using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
+using Shoal.Files.Settings;
 using Shoal.Numerics;
 
 namespace Shoal.Cli;
@@ -12,9 +13,10 @@ namespace Shoal.Cli;
 /// <summary>shoal fit, and the commands that go on from one fit: check, project and simulate.</summary>
 internal static class FitCommands
 {
-    public static ExitCode Fit(Request request) => Run(request, Load(request), (fit, _) => new(fit));
+    public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(fit));
 
-    public static ExitCode Check(Request request) => Run(request, Assessment(request), (fit, options) => new(((IFittedModel)fit).Check(options)));
+    public static ExitCode Check(Request request) =>
+        Run(request, ModelUse.Check, Assessment(request), (fit, options) => new(((IFittedModel)fit).Check(options)));
 
     public static ExitCode Project(Request request)
     {
@@ -25,7 +27,7 @@ internal static class FitCommands
 
         ModelSource source = Assessment(request);
         ProjectionSettings settings = source.CheckProjection();
-        return Run(request, source, (fit, options) =>
+        return Run(request, ModelUse.Project, source, (fit, options) =>
         {
             // Without standard errors there are no futures to draw.
             Projection? projection = fit is AgeStructuredFit { Maximum.Converged: false }
@@ -43,7 +45,7 @@ internal static class FitCommands
             $"{Wording.Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, SimulatedFiles.Folder)}";
         if (source is not AgeSource { Model.Truth.IsStated: true })
         {
-            return Run(request, source, (fit, options) =>
+            return Run(request, ModelUse.Simulate, source, (fit, options) =>
                 new(fit) { Files = SimulatedFiles.Of(fit, ((IFittedModel)fit).Simulate, count, options), Last = done }
             );
         }
@@ -54,12 +56,14 @@ internal static class FitCommands
         }
 
         var folder = new FolderSwap(request.Out);
-        Terminal.WriteLines(request.Terminal.Error, [.. source.Notes, "The truth is stated, so nothing is fitted."]);
+        var keys = new CommandKeys(ModelUse.SimulateStated, HasReport: false);
+        string[] idle = IdleOverrides(request, keys);
+        Terminal.WriteLines(request.Terminal.Error, [.. source.Notes, keys.Note(source.Settings), "The truth is stated, so nothing is fitted."]);
         request.WithProgress(options =>
-            Write(request, source, folder, source.Located(() => SimulatedFiles.Of(null, source.Truth(options), count, options)), options)
+            Write(request, source, idle, folder, source.Located(() => SimulatedFiles.Of(null, source.Truth(options), count, options)), options)
         );
         Terminal.WriteLines(request.Terminal.Out, [done]);
-        (request with { Language = null }).Finish([], folder.Renamed);
+        (request with { Language = null }).Finish([.. source.Idle, .. idle], folder.Renamed);
         return ExitCode.Done;
     }
 
@@ -72,15 +76,18 @@ internal static class FitCommands
             )
             : source;
 
-    private static ExitCode Run(Request request, ModelSource source, Func<Result, RunOptions, Outcome> then)
+    private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<Result, RunOptions, Outcome> then)
     {
         var folder = new FolderSwap(request.Out);
+        var keys = new CommandKeys(use, HasReport: request.Language is not null);
+        string[] idle = IdleOverrides(request, keys);
         Printout.Inputs(request.Terminal.Error, source);
+        Terminal.WriteLines(request.Terminal.Error, [keys.Note(source.Settings)]);
         (Result fit, Outcome outcome) = request.WithProgress(options =>
         {
             Result fit = source.Fit(options);
             Outcome outcome = source.Located(() => then(fit, options));
-            Write(request, source, folder, [.. source.Files(outcome.Result, request.Reporter), .. outcome.Files], options);
+            Write(request, source, idle, folder, [.. source.Files(outcome.Result, request.Reporter), .. outcome.Files], options);
             return (fit, outcome);
         });
 
@@ -93,14 +100,18 @@ internal static class FitCommands
             ? (cpue.Converged, cpue.Warnings)
             : (((IFittedModel)fit).Converged, ((IFittedModel)fit).Warnings);
         Terminal.WriteLines(request.Terminal.Out, [outcome.Last]);
-        request.Finish([.. warnings, .. source.Doubts, .. source.Idle, .. outcome.Warnings], folder.Renamed);
+        request.Finish([.. warnings, .. source.Doubts, .. source.Idle, .. idle, .. outcome.Warnings], folder.Renamed);
         return converged ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private static void Write(Request request, ModelSource source, FolderSwap folder, List<OutputFile> files, RunOptions options)
+    private static string[] IdleOverrides(Request request, CommandKeys keys) =>
+        [.. keys.Warnings(request.Overrides.Select(given => (given.Path, given.Place)))];
+
+    private static void Write(Request request, ModelSource source, string[] idle, FolderSwap folder, List<OutputFile> files, RunOptions options)
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
-        folder.Replace(files, new RunRecord(request.Command, source.Seed, source.Inputs, [.. source.Notes, .. source.Doubts]), options.Cancellation);
+        var record = new RunRecord(request.Command, source.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Doubts]);
+        folder.Replace(files, record, options.Cancellation);
     }
 
     /// <summary>What a command makes of a fit.</summary>

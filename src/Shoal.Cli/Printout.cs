@@ -110,7 +110,7 @@ internal static class Printout
         }
 
         Terminal.WriteLines(writer, [ConnectionSummary.Assumptions(fit.Draws.Problem)]);
-        writer.WriteLine($"Kobe: {StatusSummary.Kobe(fit.Kobe)}.");
+        Terminal.WriteLines(writer, [KobeLine(StatusSummary.InformedKobe(fit))]);
         writer.WriteLine(StatusSummary.Sampling(fit));
     }
 
@@ -121,11 +121,10 @@ internal static class Printout
             [fit.Model.Title, .. AgeSummary.Sentence(fit).Replace(": the", ":\nthe", StringComparison.Ordinal).Split('\n'), ""]
         );
         Terminal.WriteTable(writer, AgeSummary.KeyNumbers(fit));
-        Terminal.WriteLines(
-            writer,
-            ["", AgeSummary.Shape(fit), fit.Kobe is { } kobe ? $"Kobe: {StatusSummary.Kobe(kobe)}." : null, AgeSummary.Fitting(fit)]
-        );
+        Terminal.WriteLines(writer, ["", AgeSummary.Shape(fit), KobeLine(AgeSummary.InformedKobe(fit)), AgeSummary.Fitting(fit)]);
     }
+
+    private static string? KobeLine(KobeProbabilities? kobe) => kobe is null ? null : $"Kobe: {StatusSummary.Kobe(kobe)}.";
 
     private static void Cpue(TextWriter writer, CpueFit fit)
     {

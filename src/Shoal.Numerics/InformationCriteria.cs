@@ -62,6 +62,12 @@ public sealed class InformationCriteria
     /// <summary>The number of observations with a Pareto k above 0.7, whose terms of <see cref="Looic"/> are unreliable.</summary>
     public int HighParetoK => Pointwise.Count(fit => fit.ParetoK > ParetoLimit);
 
+    /// <summary>The Pareto k above which a term is unreliable. It is below 0.7 with fewer than about 2,200 draws, as in R's loo.</summary>
+    internal double ParetoKLimit => Math.Min(ParetoLimit, 1 - (1 / Math.Log10(Math.Max(10, Deviance.Draws.Length))));
+
+    /// <summary>The number of observations with a Pareto k above <see cref="ParetoKLimit"/>.</summary>
+    internal int UnreliableCount => Pointwise.Count(fit => fit.ParetoK > ParetoKLimit);
+
     internal IReadOnlyList<PointwiseFit> Pointwise { get; }
 
     internal CriteriaErrors Mcse { get; init; }

@@ -3,12 +3,15 @@ namespace Shoal;
 /// <summary>The probability of each quadrant of the Kobe plot in the last year.</summary>
 public sealed class KobeProbabilities
 {
+    /// <summary>Two numbers within this factor are equal, so that round-off never decides a status.</summary>
+    internal const double Rounding = 1 + 1e-9;
+
     internal KobeProbabilities(ReadOnlySpan<double> biomassRatios, ReadOnlySpan<double> fishingRatios)
     {
         Span<int> counts = stackalloc int[4];
         for (int i = 0; i < biomassRatios.Length; i++)
         {
-            counts[(biomassRatios[i] > 1 ? 0 : 2) + (fishingRatios[i] > 1 ? 1 : 0)]++;
+            counts[Quadrant(biomassRatios[i], fishingRatios[i])]++;
         }
 
         double total = biomassRatios.Length;
@@ -27,19 +30,22 @@ public sealed class KobeProbabilities
             shares[1] + shares[3]
         );
 
-    /// <summary>B above Bmsy, and F at or below Fmsy.</summary>
+    /// <summary>B at or above Bmsy, and F at or below Fmsy.</summary>
     public double Green { get; }
 
-    /// <summary>B above Bmsy, and F above Fmsy.</summary>
+    /// <summary>B at or above Bmsy, and F above Fmsy.</summary>
     public double Orange { get; }
 
-    /// <summary>B at or below Bmsy, and F at or below Fmsy.</summary>
+    /// <summary>B below Bmsy, and F at or below Fmsy.</summary>
     public double Yellow { get; }
 
-    /// <summary>B at or below Bmsy, and F above Fmsy.</summary>
+    /// <summary>B below Bmsy, and F above Fmsy.</summary>
     public double Red { get; }
 
     internal double Overfished { get; }
 
     internal double Overfishing { get; }
+
+    /// <summary>0 for green, 1 for orange, 2 for yellow and 3 for red. A stock at exactly Bmsy and Fmsy is green.</summary>
+    internal static int Quadrant(double bOverBmsy, double fOverFmsy) => (Rounding * bOverBmsy >= 1 ? 0 : 2) + (fOverFmsy > Rounding ? 1 : 0);
 }

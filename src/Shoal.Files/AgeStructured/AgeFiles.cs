@@ -59,9 +59,10 @@ internal static class AgeFiles
         }
 
         SummaryJson.WriteEstimates(json, fit.Quantities, fit.Posterior is null ? "quantities" : "maximum");
-        if (fit.Kobe is { } kobe)
+        json.WriteString("status", AgeSummary.Sentence(fit));
+        if (fit.Kobe is not null)
         {
-            SummaryJson.WriteKobe(json, kobe);
+            SummaryJson.WriteKobe(json, AgeSummary.InformedKobe(fit));
         }
 
         json.WriteStartObject("objective");

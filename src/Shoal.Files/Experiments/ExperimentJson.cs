@@ -2,6 +2,7 @@ using System.Text.Json;
 using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Results;
+using Shoal.Production.Results;
 
 namespace Shoal.Files.Experiments;
 
@@ -95,6 +96,7 @@ internal static class ExperimentJson
         }
 
         json.WriteEndObject();
-        SummaryJson.WriteKobe(json, ensemble.Kobe);
+        json.WriteString("status", StatusSummary.Sentence(ensemble));
+        SummaryJson.WriteKobe(json, ensemble.Basis.IsInformed ? ensemble.Kobe : null);
     }
 }

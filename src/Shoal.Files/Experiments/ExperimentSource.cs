@@ -17,6 +17,7 @@ internal sealed class ExperimentSource
 
     private readonly ModelVariants _variants;
     private readonly List<VariedKeys> _factors;
+    private readonly Override[] _modelOverrides;
 
     /// <summary>The stocks that have observations but no catches, for each factor that asked for all stocks.</summary>
     private readonly List<IReadOnlyList<string>> _strays = [];
@@ -42,6 +43,7 @@ internal sealed class ExperimentSource
 
         ModelSettings.CheckFormat(root, ExperimentKeys.Format);
         ExperimentKeys.Root.Check(root, ExperimentKeys.Root);
+        _modelOverrides = [.. own[false]];
         _variants = new(root, own[false], Inputs, Notes);
         ExperimentKind kind =
             added is not null || LoopNames.Tables.Any(table => root[table] is not null) ? ExperimentKind.Loop
@@ -143,6 +145,24 @@ internal sealed class ExperimentSource
     /// <summary>Whether any factor changes a key in this table of the model file.</summary>
     public bool Varies(string table) =>
         _factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == table);
+
+    /// <summary>Warnings of the keys that were changed in vain, and a note of any tables of the base that no run reads.</summary>
+    /// <param name="projects">Whether its ensemble is to be projected.</param>
+    /// <param name="hasReport">False under --no-report.</param>
+    public (string[] Warnings, string? Note) UnreadKeys(bool projects, bool hasReport)
+    {
+        ModelUse use =
+            Loop is not null ? ModelUse.ClosedLoop
+            : Test is not null ? ModelUse.SimulationTest
+            : projects ? ModelUse.ProjectEnsemble
+            : ModelUse.Compare;
+        var keys = new CommandKeys(use, hasReport) { HasOwnTruth = _variants.Root[TruthKey] is not null, HasFullResults = FullResults };
+        IEnumerable<(IReadOnlyList<string>, string)> written = Change
+            .AllIn(_variants.Root.Section("set").Entries)
+            .Concat(_factors.SelectMany(varied => varied.Changes).SelectMany(level => level))
+            .Select(change => ((IReadOnlyList<string>)change.Path, change.Value.Origin.Place));
+        return ([.. keys.Warnings(written.Concat(_modelOverrides.Select(given => (given.Path, given.Place))))], keys.Note(_variants.Base));
+    }
 
     public ModelSource Model(int run) =>
         Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? ModelSource.Of(SettingsOf(run), Inputs, []);

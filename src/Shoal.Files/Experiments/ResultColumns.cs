@@ -22,6 +22,7 @@ internal static class ResultColumns
             Eta,
             "n_obs",
             RunSummary.HighParetoK,
+            RunSummary.UnreliableLoo,
             "max_rhat",
             "min_ess",
             "divergences",

@@ -12,6 +12,9 @@ internal static class LoopKeys
         Perfect = "perfect",
         Constant = "constant-catch";
 
+    /// <summary>The one key of [loop] whose default is that of the truth's [projection].</summary>
+    public const string MaxHarvestRate = "max_harvest_rate";
+
     /// <summary>The keys of a rule that is just one number, as the policy column of a projection names them.</summary>
     public static readonly string[] PlainRules = [.. Advice.AdviceWords.Lists.Select(list => list.Make(0).Name)];
 
@@ -97,6 +100,7 @@ internal static class LoopKeys
                         is "interim_years"
                             or "interim_catches"
                             or "implementation_sd"
+                            or MaxHarvestRate
                             or "process_error"
                             or "process_sd"
                             or "autocorrelation"

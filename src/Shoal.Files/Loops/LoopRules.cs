@@ -80,9 +80,12 @@ internal static class LoopRules
         string? WhyIdle(string[] path, bool isFactor)
         {
             const string OfTruth = "To change the truth, start the key with \"truth.\".";
-            bool reachesTruth = isTruth && !isFactor;
+            bool reachesTruth = isTruth && !isFactor,
+                inheritsCap = variants.Root.Section(LoopNames.Loop)[LoopKeys.MaxHarvestRate] is null;
             return path switch
             {
+                ["projection", LoopKeys.MaxHarvestRate] when reachesTruth && inheritsCap => null,
+                [ModelVariants.TruthKey, "projection", LoopKeys.MaxHarvestRate] when inheritsCap => null,
                 ["projection", ..] or [ModelVariants.TruthKey, "projection", ..] =>
                     "a closed loop does not use [projection]. Its conditions are under [loop].",
                 ["checks", ..] or [ModelVariants.TruthKey, "checks" or "report" or "title", ..] or ["simulation", "replicates"] =>

@@ -123,7 +123,7 @@ internal sealed class LoopSource
         (int scenario, int p, _) = Plan.PlaceOf(run);
         return _texts.GetOrAdd((scenario, p, Tuning.ValueOf(scenario, p)), key =>
         {
-            (Setting root, ProcedureTable? table) = (_variants.Own(_changesOf(scenario)), TableOf(scenario, p, key.Tuned));
+            (Setting root, ProcedureTable? table) = (RootOf(scenario), TableOf(scenario, p, key.Tuned));
             Setting loop = root.Section(LoopNames.Loop);
             Array.ForEach(LoopKeys.Shared, shared => loop.Entries.Remove(shared));
             string model = table?.Type == LoopKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table), "simulation") : "";
@@ -138,10 +138,11 @@ internal sealed class LoopSource
     {
         (int scenario, int p, int replicate) = Plan.PlaceOf(run);
         (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
+        string[] Warnings() => [.. scene.Truth.Warnings, .. scene.Model.Warnings];
         LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
         {
-            Warnings = replicate == 1 ? [.. scene.Model.Warnings] : null,
-            ChineseWarnings = replicate == 1 ? In(Language.Chinese, () => scene.Model.Warnings.ToArray()) : null,
+            Warnings = replicate == 1 ? Warnings() : null,
+            ChineseWarnings = replicate == 1 ? In(Language.Chinese, Warnings) : null,
         };
         return new(Summary, new([], [], [], [], Loop: record));
     }
@@ -156,6 +157,19 @@ internal sealed class LoopSource
             let tuned = Tuning.ValueOf(scenario, p)
             select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
         return new(title, scene.Past.Data.Unit, scenario, () => LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
+    }
+
+    /// <summary>A scenario's own tables. The cap on the harvest rate is a fact about the fishery, so [loop] inherits the truth's.</summary>
+    private Setting RootOf(int scenario)
+    {
+        Setting root = _variants.Own(_changesOf(scenario));
+        string[] key = [LoopNames.Loop, LoopKeys.MaxHarvestRate];
+        if (root.Section(key[0])[key[1]] is null && _variants.Truth(_changesOf(scenario)).Section("projection")[key[1]] is { } cap)
+        {
+            Overrides.Put(root, key, cap.CopyAs(key), cap.Origin);
+        }
+
+        return root;
     }
 
     private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");
@@ -175,7 +189,7 @@ internal sealed class LoopSource
 
     private Scene SceneOf(int scenario) => _scenes.Get(scenario, () =>
         {
-            (Setting root, string hash) = (_variants.Own(_changesOf(scenario)), ModelVariants.Hash(TruthText(scenario)));
+            (Setting root, string hash) = (RootOf(scenario), ModelVariants.Hash(TruthText(scenario)));
             LoopTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
             ITruth truth = model.Under(root, _variants.Seed);
             int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim,

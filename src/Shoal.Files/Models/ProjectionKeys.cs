@@ -50,6 +50,7 @@ internal static class ProjectionKeys
             new("interim_years", Integer, "The years between the data and the policy."),
             new("interim_catches", Numbers, "Their total catches. The default is the recent catch."),
             new("implementation_sd", Number, "The log-sd of the catch that is taken about the one that is set."),
+            new("max_harvest_rate", Number, "The largest share of the stock that can be caught in a year, unless a policy states a higher rate."),
             new("process_error", Text, "The process error of the years to come. The default is the model's kind.")
             {
                 Words = WordsOf(AdviceWords.Errors),

@@ -23,6 +23,7 @@ internal static class ProjectionReader
             InterimYears = table["interim_years"]?.Integer(),
             InterimCatches = Numbers(table["interim_catches"]),
             ImplementationSd = table["implementation_sd"]?.Number() ?? 0,
+            MaxHarvestRate = table["max_harvest_rate"]?.Number(),
             ProcessError = table["process_error"]?.Choice(AdviceWords.Errors),
             ProcessSd = table["process_sd"]?.Number(),
             Autocorrelation = table["autocorrelation"]?.Number(),

@@ -20,6 +20,7 @@ internal static class ProjectionWriter
                 ("interim_years", Maybe(settings.InterimYears)),
                 ("interim_catches", Numbers(settings.InterimCatches)),
                 ("implementation_sd", Of(settings.ImplementationSd)),
+                ("max_harvest_rate", Maybe(settings.MaxHarvestRate)),
                 ("process_error", settings.ProcessError is { } error ? Of(AdviceWords.Errors.WordFor(error)) : null),
                 ("process_sd", Maybe(settings.ProcessSd)),
                 ("autocorrelation", Maybe(settings.Autocorrelation)),

@@ -11,6 +11,7 @@ internal static class AdviceJson
     {
         json.WriteStartObject("projection");
         json.WriteString("advice", projection.Sentence);
+        json.Numbers(("catch_limit", projection.Best?.CatchLimit ?? double.NaN));
         json.Numbers(("start_year", projection.StartYear), ("final_year", projection.FinalYear), ("draws", projection.Settings.Draws));
         json.WriteStartObject("risk");
         json.WriteString("of", AdviceWords.Risks.WordFor(projection.Settings.Risk.Of));

@@ -23,7 +23,8 @@ internal static class SummaryJson
             json.Numbers(("first_year", fit.Model.Data.FirstYear), ("last_year", fit.Model.Data.LastYear), ("level", fit.Model.Level));
 
             WritePosterior(json, fit.Quantities, fit.Model.Level);
-            WriteKobe(json, fit.Kobe);
+            json.WriteString("status", StatusSummary.Sentence(fit));
+            WriteKobe(json, StatusSummary.InformedKobe(fit));
             json.WriteString("reference_points", ConnectionSummary.Assumptions(fit.Draws.Problem));
             if (fit.Draws.Problem.IsConnected)
             {
@@ -99,8 +100,16 @@ internal static class SummaryJson
         json.WriteEndObject();
     }
 
-    public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities kobe, string name = "kobe") =>
+    public static void WriteKobe(Utf8JsonWriter json, KobeProbabilities? kobe, string name = "kobe")
+    {
+        if (kobe is null)
+        {
+            json.WriteNull(name);
+            return;
+        }
+
         json.ObjectOfNumbers(name, ("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+    }
 
     private static void WriteStocks(Utf8JsonWriter json, PosteriorDraws draws)
     {
@@ -110,7 +119,7 @@ internal static class SummaryJson
         {
             json.WriteStartObject(stock.Name!);
             json.Numbers(("p_closure", ConnectionSummary.Closure(draws, stock)));
-            WriteKobe(json, ConnectionSummary.Kobe(draws, stock), "kobe_isolated");
+            WriteKobe(json, ProductionBasis.IsInformed(draws.Problem) ? ConnectionSummary.Kobe(draws, stock) : null, "kobe_isolated");
             json.WriteEndObject();
         }
 
@@ -203,7 +212,9 @@ internal static class SummaryJson
             ("elpd_loo", -0.5 * criteria.Looic),
             ("p_loo", criteria.PLoo),
             ("max_pareto_k", criteria.Pointwise.Max(fit => fit.ParetoK)),
-            ("n_pareto_k_above_0.7", criteria.HighParetoK)
+            ("n_pareto_k_above_0.7", criteria.HighParetoK),
+            ("pareto_k_limit", criteria.ParetoKLimit),
+            ("n_pareto_k_above_limit", criteria.UnreliableCount)
         );
     }
 }

@@ -12,7 +12,10 @@ internal static class AdvicePage
 
     public static Html Opening(Projection projection, IEnumerable<string> fitWarnings) =>
         Html.Of(
-            $"""<p class="{(projection.Converged ? "status" : "status failed")}" id="advice">{projection.Sentence}</p>{Page.Warnings([.. projection.Warnings, .. fitWarnings], "advice-warnings")}"""
+            $"""
+            <p class="{Page.StatusClass(projection.Converged, projection.Basis)}" id="advice">{projection.Sentence}</p>
+            {Page.Warnings([.. projection.Warnings, .. fitWarnings], "advice-warnings")}
+            """
         );
 
     /// <param name="projection">The projection.</param>
@@ -56,7 +59,7 @@ internal static class AdvicePage
                     $"""
                     {Matrix(projection, Say("Both: the green zone"), odds => odds.Green)}
                     {Matrix(projection, Say("No overfishing: F at or below Fmsy"), odds => odds.NoOverfishing)}
-                    {Matrix(projection, Say("Not overfished: B above Bmsy"), odds => odds.AboveBmsy)}
+                    {Matrix(projection, Say("Not overfished: B at or above Bmsy"), odds => odds.AboveBmsy)}
                     {Page.Note(shading)}
                     """
                 )

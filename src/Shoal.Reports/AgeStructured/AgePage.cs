@@ -57,7 +57,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
     public Html Opening()
     {
         Html warnings = Page.Warnings(fit.Warnings),
-            kobe = fit.Kobe is not { } odds
+            kobe = AgeSummary.InformedKobe(fit) is not { } odds
                 ? Html.Empty
                 : gallery.Show(
                     KobeFigure.Of(
@@ -75,7 +75,7 @@ internal sealed class AgePage(AgeStructuredFit fit, Gallery gallery)
                 );
         return Html.Of(
             $"""
-            <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{AgeSummary.Sentence(fit)}</p>
+            <p class="{Page.StatusClass(fit.Converged, AgeBasis.Of(fit.Maximum))}" id="status">{AgeSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
             <div class="opening"><div>{Table(AgeSummary.KeyNumbers(fit))}{Page.Note(
                 Say($"B is spawning biomass. {AgeSummary.Fitting(fit)}")

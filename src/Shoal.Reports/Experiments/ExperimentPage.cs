@@ -24,12 +24,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
     {
         Html opening = Html.Of(
             $"""
+            {(projection is null ? Html.Empty : AdvicePage.Opening(projection, results.Warnings))}
             <p class="status{(
                 results.Counts.Ok == Design.Count ? ""
                 : results.Counts.Ok == 0 ? " failed"
                 : " warn"
             )}" id="status">{results.Sentence}</p>
-            {(projection is null ? Page.Warnings(results.Warnings) : AdvicePage.Opening(projection, results.Warnings))}
+            {(projection is null ? Page.Warnings(results.Warnings) : Html.Empty)}
             """
         );
         return Page.Of(
@@ -83,6 +84,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         }
     }
 
+    /// <summary>Older checkpoints have only the count above 0.7.</summary>
+    private static double HighParetoCount(RunSummary fit) =>
+        fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]);
+
     private static Html Rest(int count, string file, int shown = MostOpenRows) =>
         count > shown ? Page.Note(Say($"The rest are in {file}.")) : Html.Empty;
 
@@ -135,8 +140,8 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         return Html.Of(
             $"""
             {(ensemble.Group.Label.Length == 0 ? Html.Empty : Html.Of($"<h3>{ensemble.Group.Label}</h3>"))}
-            <p class="status">{StatusSummary.Sentence(ensemble.LastYear, ensemble.Kobe)}</p>
-            <div class="opening"><div>{numbers}{Page.Note(mixture)}</div>{gallery.Show(kobe)}</div>
+            <p class="{Page.StatusClass(converged: true, ensemble.Basis)}">{StatusSummary.Sentence(ensemble)}</p>
+            <div class="opening"><div>{numbers}{Page.Note(mixture)}</div>{(ensemble.Basis.IsInformed ? gallery.Show(kobe) : Html.Empty)}</div>
             {Long(
                 Say("The weights"),
                 [Say("Run"), Say("Weight")],
@@ -162,7 +167,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
 
     private Html Overview()
     {
-        ResultTable overview = ExperimentTables.Overview(results, withIntervals: true);
+        ResultTable overview = ExperimentOverview.Of(results, withIntervals: true);
         IEnumerable<Html> links = results
             .Finished.Take(MostRows)
             .Where(_ => folderOf is not null)
@@ -179,7 +184,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                 overview.Rows.Select(row => Array.ConvertAll(row, cell => cell.ToString())),
                 "runs.csv"
             )}
-            {(results.Settings.Kind != ModelKind.Cpue ? Page.Note(Say("Estimates, with intervals for the last year's status. Green is the probability of the Kobe plot's green quadrant.")) : CpueComparison.Note)}
+            {(results.Settings.Kind != ModelKind.Cpue ? Page.Note(Say("Estimates, with intervals for status. Green is the probability of the Kobe plot's green quadrant, and is left out where nothing informs the status.")) : CpueComparison.Note)}
             {(folderOf is null ? Html.Empty : Html.Of($"""<p class="links">{Say("Each run's own report:")} {links}</p>"""))}
             """
         );
@@ -216,9 +221,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         string[] names = [.. runs.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
         Html medians = Page.Table(
             [Say("Median"), .. runs.Select(Design.Label)],
-            names.Select(name =>
-                (string[])[name, .. runs.Select(run => Number(results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN))]
-            )
+            names
+                .Select(name =>
+                    (string[])[name, .. runs.Select(run => Number(results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN))]
+                )
+                .Prepend([Say("Last year"), .. runs.Select(run => Plain(results[run]!.LastYear))])
         );
         return Html.Of(
             $"{medians}{runs.Select(run => Html.Of($"<details><summary>{Say($"In full: {Design.Label(run)}")}</summary>{InFull(results[run]!)}</details>"))}"
@@ -260,7 +267,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                             "Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide."
                         )
                     )
-                : Html.Of($"""<p class="note">{Say("Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. Observations with a Pareto k above 0.7 make LOOIC and WAIC approximate.")}</p>""")
+                : Html.Of($"""<p class="note">{Say("Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. High k counts the observations whose Pareto k is above 0.7, or less with few draws. They make LOOIC and WAIC approximate.")}</p>""")
             )}
             """
         );
@@ -293,7 +300,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
         ];
         Html table = Long(
             Say($"{Count(ranking.Runs.Count, "run")}, best first"),
-            [Say("Run"), .. Criteria.OfPosteriors.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", "k > 0.7"],
+            [Say("Run"), .. Criteria.OfPosteriors.Select(Criteria.Label), $"Δ {criterion.Split('_')[0]}", "Δ LOOIC", Say("High k")],
             ranking.Runs.Select(run =>
                 (string[])
                     [
@@ -303,7 +310,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Gallery gallery,
                             .Select(score => $"{Decimals(score.Value, 1)} ± {Decimals(score.Mcse, 1)}"),
                         Decimals(ranking.Excess(run, criterion), 1),
                         $"{Decimals(ranking.Excess(run, Criteria.Loo), 1)} ({Decimals(ranking.LooError(run), 1)})",
-                        Decimals(results[run]!.Diagnostics[RunSummary.HighParetoK], 0),
+                        Decimals(HighParetoCount(results[run]!), 0),
                     ]
             ),
             "runs.csv"

@@ -29,7 +29,7 @@ internal sealed class RunFigures
     private bool AreNamed => _runs.Length <= Palette.Distinct;
 
     /// <summary>Different stocks have no common scale.</summary>
-    private bool AreAlike => !_results.Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
+    private bool AreAlike => _results.IsOfOneStock;
 
     private string Greyed =>
         !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
@@ -49,17 +49,19 @@ internal sealed class RunFigures
 
     public Figure Kobe()
     {
-        (int Run, RunQuantity B, RunQuantity F)[] all =
+        (int Run, Interval B, Interval F)[] all =
         [
-            .. _runs.Select(run =>
-                (run, _results[run]!.Quantities[QuantityNames.LastBOverBmsy], _results[run]!.Quantities[QuantityNames.LastFOverFmsy])
-            ),
+            .. from run in _runs
+            let status = _results.ComparedStatus(run)
+            where double.IsFinite(status.Biomass.Estimate) && _results[run]!.Basis?.IsInformed != false
+            select (run, status.Biomass, status.Fishing),
         ];
+        string when = _results.CommonYear is int year ? Say($"in {Wording.Plain(year)}") : Say("in its last year");
         Panel panel = KobeFigure.Quadrants(
-            1.08 * all.Max(one => AreNamed ? one.B.Upper : one.B.Estimate),
-            1.08 * all.Max(one => AreNamed ? one.F.Upper : one.F.Estimate)
+            1.08 * all.Select(one => AreNamed ? one.B.Upper : one.B.Estimate).DefaultIfEmpty().Max(),
+            1.08 * all.Select(one => AreNamed ? one.F.Upper : one.F.Estimate).DefaultIfEmpty().Max()
         );
-        foreach (IGrouping<OxyColor, (int Run, RunQuantity B, RunQuantity F)> alike in all.GroupBy(one => ColourOf(one.Run)))
+        foreach (IGrouping<OxyColor, (int Run, Interval B, Interval F)> alike in all.GroupBy(one => ColourOf(one.Run)))
         {
             panel
                 .Strokes(
@@ -82,7 +84,8 @@ internal sealed class RunFigures
             "status-by-run",
             Say("Status by run"),
             Sentences(
-                AreNamed ? Say("Each run's median status in its last year, with its intervals.") : Say("Each run's median status in its last year."),
+                AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}."),
+                all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null,
                 Greyed
             ),
             [panel],
@@ -178,6 +181,12 @@ internal sealed class RunFigures
                     _results.Settings.Scales[1],
                     .. AreAlike ? [_results.Settings.Scales[0], QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
                 ];
+        if (_results.LastYearsDiffer && AreAlike)
+        {
+            // One stock's status in different years is no comparison of the runs.
+            names = names.Where(name => !QuantityNames.Kind(name).EndsWith("_last", StringComparison.Ordinal));
+        }
+
         return new Figure(
             "densities",
             _results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),

@@ -45,6 +45,12 @@ internal static class Page
                 $"""<div class="warnings" id="{id}"><h2>{Say("Warnings")}</h2><ul>{warnings.Select(warning => Html.Of($"<li>{warning}</li>"))}</ul></div>"""
             );
 
+    /// <summary>The style of a headline: red if it gives no result, and amber if its result is in doubt.</summary>
+    public static string StatusClass(bool converged, StatusBasis basis) =>
+        !converged || !basis.IsInformed ? "status failed"
+        : basis.Doubt is not null ? "status warn"
+        : "status";
+
     public static Html Note(string text) => Html.Of($"""<p class="note">{text}</p>""");
 
     /// <summary>The first cell of each row is its heading.</summary>

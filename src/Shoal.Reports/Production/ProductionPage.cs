@@ -68,6 +68,7 @@ internal static class ProductionPage
                 StatusSummary.KeyNumbers(fit).Select(row => new[] { row.Label, row.Median, row.Interval })
             ),
             warnings = Page.Warnings(fit.Warnings);
+        StatusBasis basis = ProductionBasis.Of(fit.Draws);
         Figure kobe = KobeFigure.Of(
             "kobe",
             fit.Years,
@@ -77,11 +78,11 @@ internal static class ProductionPage
         );
         return Html.Of(
             $"""
-            <p class="{(fit.Converged ? "status" : "status failed")}" id="status">{StatusSummary.Sentence(fit)}</p>
+            <p class="{Page.StatusClass(fit.Converged, basis)}" id="status">{StatusSummary.Sentence(fit)}</p>
             {(fit.Converged ? Html.Empty : warnings)}
             <div class="opening"><div>{numbers}{Page.Note(
                 Sentences(ConnectionSummary.Assumptions(fit.Draws.Problem), StatusSummary.Sampling(fit))
-            )}</div>{gallery.Show(kobe)}</div>
+            )}</div>{(basis.IsInformed ? gallery.Show(kobe) : Html.Empty)}</div>
             {(fit.Converged ? warnings : Html.Empty)}
             """
         );
@@ -122,10 +123,13 @@ internal static class ProductionPage
                 ["PSIS-LOO", Decimals(criteria.Looic, 1), Decimals(criteria.LooicSe, 1), Decimals(criteria.PLoo, 1)],
             ]
         );
+        string limit = Plain(Math.Round(criteria.ParetoKLimit, 2));
         string pareto =
-            criteria.HighParetoK == 0
-                ? Say("No observation has a Pareto k above 0.7.")
-                : Say($"The Pareto k is above 0.7 for {Count(criteria.HighParetoK, "observation")}, so PSIS-LOO and WAIC are only approximate.");
+            criteria.UnreliableCount == 0
+                ? Say($"No observation has a Pareto k above {limit}.")
+                : Say(
+                    $"The Pareto k is above {limit} for {Count(criteria.UnreliableCount, "observation")}, so PSIS-LOO and WAIC are only approximate."
+                );
         string note = Say($"Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}");
         return Html.Of($"<h3>{Say("Information criteria")}</h3>{table}{Page.Note(note)}");
     }

@@ -32,6 +32,7 @@ internal static class AdviceTables
                     "B_Bmsy_isolated",
                     "p_above_Bmsy_isolated",
                     "p_collapse_isolated",
+                    "catch_limit",
                 ],
                 from row in projection.Decisions
                 let odds = row.Final
@@ -57,6 +58,7 @@ internal static class AdviceTables
                     row.IsolatedBOverBmsy,
                     alone.AboveBmsy,
                     alone.Collapse,
+                    row.CatchLimit,
                 }
             ),
             new(

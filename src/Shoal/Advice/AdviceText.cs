@@ -5,6 +5,7 @@ namespace Shoal.Advice;
 /// <summary>A projection's findings in words.</summary>
 internal static class AdviceText
 {
+    /// <summary>The catch to set comes first, then any doubt about it, and then how it was chosen.</summary>
     public static string Sentence(Projection projection)
     {
         if (!projection.Converged)
@@ -12,74 +13,39 @@ internal static class AdviceText
             return Say("The fit did not converge, so there is no catch advice. Do not use these projections.");
         }
 
+        if (!projection.Basis.IsInformed)
+        {
+            return projection.Fit is null
+                ? Say(
+                    "There is no catch advice, since in one or more of the ensemble's runs neither an index nor a depletion prior informs the status."
+                )
+                : Say("There is no catch advice, since neither an index nor a depletion prior informs the status. Do not use these projections.");
+        }
+
         RiskLimit risk = projection.Settings.Risk;
         string limit = Say($"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%");
-        Decision safest = projection.Wholes.MinBy(RiskOf)!;
-        string advice = projection.Best is { } best
-            ? Say(
-                $"Of the policies that keep {limit}, \"{best.Policy}\" gives the largest mean catch: {Amount(best.MeanCatch, projection)} a year, "
-                    + $"starting with {Amount(best.FirstCatch, projection)} in {Plain(projection.StartYear)}, at a risk of {Probability(RiskOf(best))}."
-            )
-            : Say($"No policy keeps {limit}. The safest is \"{safest.Policy}\", at a risk of {Probability(RiskOf(safest))}.");
-        if (projection.Settings.LargestCatch is not { } goal)
+        if (projection.Best is { } best)
         {
-            return advice;
+            string caution = projection.Basis.Doubt is null ? "" : Say(", but beware that this rests on unreliable reference points");
+            return Sentences(
+                Say($"Set the catch at {CatchToSet(projection, best)}{caution}."),
+                projection.Basis.SayDoubt(),
+                Origin(best.Policy),
+                Say($"Of the policies that keep {limit}, it gives the largest mean catch, at a risk of {Probability(RiskOf(best))}."),
+                LargestCatch(projection)
+            );
         }
 
-        string aim = Say($"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}");
-        return projection.LargestCatch is double found
-            ? Say($"{advice} The largest constant catch with {aim} is {(found < 1000 ? Plain(found) : Decimals(found, 0))}{UnitOf(projection)}.")
-            : Say($"{advice} Not even a closure gives {aim}.");
+        Decision safest = projection.Wholes.MinBy(RiskOf)!;
+        return Sentences(
+            safest.Odds[projection.RiskYear].Meets(risk)
+                ? Say($"The only policies that keep {limit} set a first catch that cannot be taken in most futures. Try smaller catches.")
+                : Say($"No policy keeps {limit}. The safest is \"{safest.Policy}\", at a risk of {Probability(RiskOf(safest))}."),
+            projection.Basis.SayDoubt(),
+            LargestCatch(projection)
+        );
 
         double RiskOf(Decision decision) => decision.Odds[projection.RiskYear][risk.Of];
-    }
-
-    public static IEnumerable<string> Warnings(Projection projection)
-    {
-        if (Cut(projection.Wholes[0], year => year < projection.StartYear))
-        {
-            yield return Say("The stock cannot give the whole interim catch in 1% of draws or more, whatever the policy.");
-        }
-
-        string[] cut =
-        [
-            .. projection
-                .Wholes.Where(decision => Cut(decision, year => year >= projection.StartYear))
-                .Select(decision => Say($"\"{decision.Policy}\"")),
-        ];
-        if (cut.Length > 0)
-        {
-            yield return Say(
-                $"Under {List(cut, most: 6)}, the stock cannot give the whole catch in 1% of draws or more. The tables show what is taken, and the shortfall."
-            );
-        }
-
-        if (projection.Best is not { } best)
-        {
-            yield break;
-        }
-
-        foreach (Decision row in projection.Decisions.Where(decision => decision.Policy == best.Policy))
-        {
-            bool isPart = row.IsolatedOdds.Count > 0;
-            if ((isPart ? row.IsolatedOdds[projection.FinalYear] : row.Final).Collapse is > 0.05 and double collapse)
-            {
-                yield return isPart
-                    ? Say(
-                        $"Under the best policy, {row.Stock} is below a quarter of its isolated Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(collapse)}. The risk limit is judged on the total."
-                    )
-                    : Say(
-                        $"Under the best policy, biomass is below a quarter of Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(collapse)}."
-                    );
-            }
-        }
-
-        if (best.Final.AboveBmsy < 0.5)
-        {
-            yield return Say(
-                $"The best policy meets the risk limit, but leaves biomass below Bmsy in {Plain(projection.FinalYear)} with a probability of {Probability(1 - best.Final.AboveBmsy)}. To rule that out, set projection.risk.of = \"overfished\"."
-            );
-        }
     }
 
     public static IEnumerable<string> Assumptions(Trial trial, Projection projection)
@@ -111,7 +77,39 @@ internal static class AdviceText
         }
     }
 
-    private static bool Cut(Decision decision, Func<int, bool> years) => decision.Odds.Any(year => years(year.Key) && year.Value.Shortfall >= 0.01);
+    private static string CatchToSet(Projection projection, Decision best)
+    {
+        string amount = best.Policy.Kind == PolicyKind.Catch ? best.Policy.Tonnage + UnitOf(projection) : Amount(best.CatchLimit, projection);
+        return best.Policy.Kind is PolicyKind.Catch or PolicyKind.RecentCatchMultiple
+            ? Say($"{amount} a year from {Plain(projection.StartYear)}")
+            : Say($"{amount} for {Plain(projection.StartYear)}");
+    }
+
+    private static string? Origin(Policy policy) =>
+        policy.Kind switch
+        {
+            PolicyKind.Catch => null,
+            PolicyKind.RecentCatchMultiple => Say($"That is the policy \"{policy}\"."),
+            _ => Say($"That is the first year of the policy \"{policy}\", which sets a new catch each year."),
+        };
+
+    private static string? LargestCatch(Projection projection)
+    {
+        if (projection.Settings.LargestCatch is not { } goal)
+        {
+            return null;
+        }
+
+        string aim = Say($"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}");
+        if (projection.LargestCatch is not double found)
+        {
+            return Say($"Not even a closure gives {aim}.");
+        }
+
+        return projection.Best?.Policy.Name == Projection.Solved
+            ? Say($"It is the largest constant catch with {aim}.")
+            : Say($"For comparison, the largest constant catch with {aim} is {Policy.Catch(found).Tonnage}{UnitOf(projection)}.");
+    }
 
     private static string Share(string? stock, double share) => $"{Percent(share)} {Sense("to", Later("going to"))} {stock}";
 

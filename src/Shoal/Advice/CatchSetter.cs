@@ -27,7 +27,7 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     /// <param name="catches">Gains each stock's catch.</param>
     public void Set(int step, IPath path, double[][] biomass, double[] total, double[][] catches)
     {
-        double value = policy.Schedule.Count > 0 ? policy.Schedule[Math.Min(step, policy.Schedule.Count - 1)] : policy.Value;
+        double value = policy.ValueIn(step);
         for (int s = 0; s < catches.Length; s++)
         {
             FutureStock stock = trial.Future.Stocks[s];

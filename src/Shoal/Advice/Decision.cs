@@ -1,3 +1,4 @@
+using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
 using static Shoal.Production.Results.QuantityNames;
@@ -33,6 +34,11 @@ public sealed class Decision
 
     /// <summary>The mean yearly catch from the policy's first year to the one before the final.</summary>
     public double MeanCatch { get; private set; }
+
+    /// <summary>
+    /// The catch to set for the policy's first year. Where that depends on the state of the stock, it is the median over the futures.
+    /// </summary>
+    public double CatchLimit { get; private set; }
 
     /// <summary>The quantities of each year after the data, year by year.</summary>
     public IReadOnlyList<YearEstimate> Years => _years;
@@ -77,7 +83,12 @@ public sealed class Decision
         }
 
         (Biomass, Catch) = (Columns.Mean(subject.Biomass), Columns.Mean(subject.Taken));
-        FirstCatch = year == trial.StartYear ? Catch : FirstCatch;
+        if (year == trial.StartYear)
+        {
+            FirstCatch = Catch;
+            CatchLimit = Policy.Kind == PolicyKind.Catch && !isPart ? Policy.Value : Ordering.Quantiles(subject.FirstSet, 0.5)[0];
+        }
+
         if (year >= trial.StartYear && !isFinal)
         {
             MeanCatch += Catch / (trial.FinalYear - trial.StartYear);

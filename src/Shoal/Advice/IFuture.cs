@@ -17,6 +17,12 @@ internal interface IFuture
     /// <summary>What it assumes, in sentences.</summary>
     IReadOnlyList<string> Assumptions { get; }
 
+    /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
+    IReadOnlyList<string> Warnings => [];
+
+    /// <summary>That of the fit from which it comes. A known truth is sound.</summary>
+    StatusBasis Basis => StatusBasis.Sound;
+
     /// <summary>The stocks at the start of <see cref="FirstYear"/>.</summary>
     IPath Begin();
 }
@@ -24,6 +30,9 @@ internal interface IFuture
 /// <summary>The state of every draw in one year. It serves one thread.</summary>
 internal interface IPath
 {
+    /// <summary>The default of projection.max_harvest_rate. It is infinite in a model that limits F itself.</summary>
+    double UsualMaxHarvestRate => HarvestCap.UsualRate;
+
     /// <summary>As it is known before the year's catch is set.</summary>
     void Biomass(int stock, Span<double> column);
 

@@ -3,6 +3,8 @@ namespace Shoal.Advice;
 /// <summary>The futures of an ensemble's members, end to end. Each has draws in proportion to its weight.</summary>
 internal sealed class MixedFuture : IFuture
 {
+    private const int MostSentences = 12;
+
     private readonly IFuture[] _members;
 
     public MixedFuture(IEnumerable<IFuture> members)
@@ -40,20 +42,29 @@ internal sealed class MixedFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions =>
-        [
-            .. _members
-                .SelectMany(member => member.Assumptions)
-                .CountBy(sentence => sentence)
-                .Take(8)
-                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Wording.Count(said.Value, "run")}: {said.Key}")),
-        ];
+    public IReadOnlyList<string> Assumptions => Merged(member => member.Assumptions);
+
+    public IReadOnlyList<string> Warnings => Merged(member => member.Warnings);
+
+    public StatusBasis Basis => StatusBasis.OfMixture([.. _members.Select(member => member.Basis)]);
 
     public IPath Begin() =>
         new Path([.. _members.Select((member, i) => (member.Begin(), _members.Take(i).Sum(earlier => earlier.Count), member.Count))]);
 
+    /// <summary>The first few of the members' sentences, each once.</summary>
+    private string[] Merged(Func<IFuture, IEnumerable<string>> sentencesOf) =>
+        [
+            .. _members
+                .SelectMany(sentencesOf)
+                .CountBy(sentence => sentence)
+                .Take(MostSentences)
+                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Wording.Count(said.Value, "run")}: {said.Key}")),
+        ];
+
     private sealed class Path((IPath Path, int Start, int Count)[] parts) : IPath
     {
+        public double UsualMaxHarvestRate => parts[0].Path.UsualMaxHarvestRate;
+
         public void Biomass(int stock, Span<double> column)
         {
             foreach ((IPath path, int start, int count) in parts)

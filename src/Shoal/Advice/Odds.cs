@@ -7,8 +7,11 @@ namespace Shoal.Advice;
 /// <summary>The probability of each outcome in one year.</summary>
 internal readonly record struct Odds(double AboveStart, double AboveBmsy, double Collapse, double NoOverfishing, double Green, double Shortfall)
 {
-    /// <summary>Fishing at exactly Fmsy is not overfishing, whichever way it rounds.</summary>
-    public const double Rounding = 1 + 1e-9;
+    /// <summary>The B/Bmsy below which a stock has collapsed.</summary>
+    public const double CollapseShare = 0.25;
+
+    /// <summary>A stock at exactly Bmsy is not overfished, and fishing at exactly Fmsy is not overfishing, whichever way they round.</summary>
+    private const double Rounding = KobeProbabilities.Rounding;
 
     public double this[Risk risk] =>
         risk switch
@@ -38,11 +41,11 @@ internal readonly record struct Odds(double AboveStart, double AboveBmsy, double
             Doubles b = subject.Biomass.At(i),
                 taken = subject.Taken.At(i),
                 target = bmsy.At(i);
-            Vector<long> isAbove = fresh & Vector.GreaterThan(b, target),
+            Vector<long> isAbove = fresh & Vector.GreaterThanOrEqual(Rounding * b, target),
                 isMild = fresh & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
-            up -= fresh & Vector.GreaterThan(b, subject.Start.At(i));
+            up -= fresh & Vector.GreaterThan(b, Rounding * subject.Start.At(i));
             above -= isAbove;
-            low -= fresh & Vector.LessThan(b, 0.25 * target);
+            low -= fresh & Vector.LessThan(Rounding * b, CollapseShare * target);
             mild -= isMild;
             green -= isAbove & isMild;
             cut -= fresh & Vector.LessThan(Rounding * taken, subject.Wanted.At(i));

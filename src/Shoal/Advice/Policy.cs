@@ -48,7 +48,8 @@ public sealed record Policy
     /// <summary>Whether a model file gives it under projection.rules.</summary>
     internal bool IsRule => Kind >= PolicyKind.CatchSchedule;
 
-    private string Tonnage => Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0);
+    /// <summary>A constant catch in words, never rounded up.</summary>
+    internal string Tonnage => Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0);
 
     /// <summary>The same share of each stock's biomass in every year.</summary>
     public static Policy HarvestRate(double rate) => new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
@@ -128,6 +129,20 @@ public sealed record Policy
                 "schedule" => Say("Schedule"),
                 _ => Name,
             },
+        };
+
+    /// <summary>Its number in a year of the policy, from 0.</summary>
+    internal double ValueIn(int step) => Schedule.Count > 0 ? Schedule[Math.Min(step, Schedule.Count - 1)] : Value;
+
+    /// <summary>
+    /// The harvest rate that the user stated for a year of the policy; zero if none. An escapement rule's default of 1 states none.
+    /// </summary>
+    internal double StatedRate(int step) =>
+        Kind switch
+        {
+            PolicyKind.HarvestRate or PolicyKind.RateSchedule => ValueIn(step),
+            PolicyKind.Escapement or PolicyKind.EscapementShare when MaxRate < 1 => MaxRate,
+            _ => 0,
         };
 
     private static Policy Scheduled(PolicyKind kind, double[] values) =>

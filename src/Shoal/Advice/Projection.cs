@@ -11,17 +11,22 @@ public sealed class Projection : Result
     /// <summary>The name of the policy that the largest catch becomes.</summary>
     internal const string Solved = "largest_catch";
 
-    private readonly Worded<string[]> _assumptions;
+    /// <summary>A first catch that cannot be taken in more than this share of futures limits nothing, and is never advised.</summary>
+    private const double MostFirstShortfall = 0.5;
+
+    private readonly Worded<string[]> _assumptions,
+        _warnings;
 
     internal Projection(IFuture future, ProjectionSettings settings, long seed, double level, string? unit, bool converged, RunOptions options)
     {
         var trial = new Trial(future, settings, seed);
         (Settings, StartYear, FinalYear, Level, Unit, Converged) = (settings, trial.StartYear, trial.FinalYear, level, unit, converged);
-        LargestCatch = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
+        Basis = future.Basis;
+        double? largest = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
         Policy[] policies =
         [
             .. settings.PoliciesOrDefaults,
-            .. LargestCatch is double found ? [Policy.Catch(found) with { Name = Solved }] : Array.Empty<Policy>(),
+            .. largest is double found ? [Policy.Catch(found) with { Name = Solved }] : Array.Empty<Policy>(),
         ];
         int done = 0;
         Decision[][] byPolicy = Workers.Map(policies.Length, options.Threads, i =>
@@ -31,8 +36,16 @@ public sealed class Projection : Result
             return decisions;
         });
         (Decisions, Wholes) = ([.. byPolicy.SelectMany(decisions => decisions)], [.. byPolicy.Select(decisions => decisions[0])]);
-        Best = converged ? Wholes.Where(decision => decision.Odds[RiskYear].Meets(settings.Risk)).MaxBy(decision => decision.MeanCatch) : null;
+        if (GivesAdvice)
+        {
+            LargestCatch = largest;
+            Best = Wholes
+                .Where(decision => decision.Odds[RiskYear].Meets(settings.Risk) && CanBeTaken(decision.Odds[StartYear]))
+                .MaxBy(decision => decision.MeanCatch);
+        }
+
         _assumptions = new(() => [.. AdviceText.Assumptions(trial, this), .. future.Assumptions]);
+        _warnings = new(() => [.. future.Warnings, .. AdviceWarnings.Of(trial, this)]);
     }
 
     internal Projection(IFittedModel fit, ProjectionSettings settings, long seed, RunOptions? options)
@@ -47,17 +60,22 @@ public sealed class Projection : Result
     /// <summary>For each policy, the whole and then any connected stocks.</summary>
     public IReadOnlyList<Decision> Decisions { get; }
 
-    /// <summary>The policy with the largest mean catch within the risk limit. Null if none is within it, or if the fit did not converge.</summary>
+    /// <summary>
+    /// The policy with the largest mean catch within the risk limit. Null if none is within it, or if there is no advice: when the fit did
+    /// not converge, or neither an index nor a depletion prior informs the status.
+    /// </summary>
     public Decision? Best { get; }
 
-    /// <summary>The largest constant catch within its own limit. Null if it was not asked for, or if even no catch is outside the limit.</summary>
+    /// <summary>
+    /// The largest constant catch within its own limit. Null if not asked for, if a closure misses that limit, or if there is no advice.
+    /// </summary>
     public double? LargestCatch { get; }
 
-    /// <summary>The advice, in a sentence or two.</summary>
+    /// <summary>The advice, which opens with the catch to set.</summary>
     public string Sentence => AdviceText.Sentence(this);
 
     /// <summary>What to know before following it.</summary>
-    public IReadOnlyList<string> Warnings => [.. AdviceText.Warnings(this)];
+    public IReadOnlyList<string> Warnings => _warnings.Value;
 
     /// <summary>Null for an ensemble.</summary>
     internal IFittedModel? Fit { get; }
@@ -75,7 +93,13 @@ public sealed class Projection : Result
 
     internal bool Converged { get; }
 
+    internal StatusBasis Basis { get; }
+
+    internal bool GivesAdvice => Converged && Basis.IsInformed;
+
     internal int RiskYear => Settings.Risk.Year ?? FinalYear;
+
+    private static bool CanBeTaken(Odds firstYear) => firstYear.Shortfall <= MostFirstShortfall;
 
     /// <summary>Bisection, to four figures. Every catch that it tries meets the same errors, and the one that it returns was tried.</summary>
     private static double? Solve(Trial trial, RiskLimit goal, CancellationToken cancellation)
@@ -88,15 +112,9 @@ public sealed class Projection : Result
         double scale = FourFigures(Columns.Mean(trial.Whole[QuantityNames.Msy])),
             low = 0,
             high = scale;
-        for (; Meets(high); high = FourFigures(2 * high))
+        for (; high > 0 && Meets(high); high = FourFigures(2 * high))
         {
-            low =
-                high < 1e4 * scale
-                    ? high
-                    : throw new InputException(
-                        ProjectionChecks.Key(Solved),
-                        $"any catch meets this goal, so there is no largest. Ask for a higher probability."
-                    );
+            low = high;
         }
 
         while (high > 1e-6 * scale && FourFigures(0.5 * (low + high)) is var middle && middle > low && middle < high)
@@ -108,11 +126,25 @@ public sealed class Projection : Result
 
         static double FourFigures(double value) => Wording.ToFigures(value, 4);
 
+        static Odds OddsOf(Subject whole) => Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]);
+
         bool Meets(double amount)
         {
             cancellation.ThrowIfCancellationRequested();
-            Subject whole = trial.Run(Policy.Catch(amount)).First(state => state.Year == (goal.Year ?? trial.FinalYear)).Subjects[0];
-            return Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]).Meets(goal);
+            foreach ((int year, Subject[] subjects) in trial.Run(Policy.Catch(amount)))
+            {
+                if (year == trial.StartYear && !CanBeTaken(OddsOf(subjects[0])))
+                {
+                    return false;
+                }
+
+                if (year == (goal.Year ?? trial.FinalYear))
+                {
+                    return OddsOf(subjects[0]).Meets(goal);
+                }
+            }
+
+            return false;
         }
     }
 

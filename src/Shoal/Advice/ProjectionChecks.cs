@@ -25,6 +25,7 @@ internal static class ProjectionChecks
         );
         Require(settings.InterimCatches.All(amount => amount is >= 0 and <= 1e30), Key("interim_catches"), $"each must be zero or more.");
         Require(settings.ImplementationSd is >= 0 and <= 2, Key("implementation_sd"), $"is a log-sd from 0 to 2, such as 0.1.");
+        Require(settings.MaxHarvestRate is null or (> 0 and <= 1), Key("max_harvest_rate"), $"is a share above 0 and at most 1, such as 0.8.");
         Require(settings.ProcessSd is null or (> 0 and <= 2), Key("process_sd"), $"is a log-sd above 0 and at most 2, such as 0.1.");
         Require(
             settings.ProcessSd is null || settings.ProcessError != FutureError.Off,

@@ -21,7 +21,7 @@ public enum Risk
     /// <summary>B below a quarter of Bmsy.</summary>
     Collapse,
 
-    /// <summary>B at or below Bmsy.</summary>
+    /// <summary>B below Bmsy.</summary>
     Overfished,
 
     /// <summary>F above Fmsy.</summary>
@@ -64,6 +64,12 @@ public sealed record ProjectionSettings
 
     /// <summary>The log-sd of the catch that is taken about the one that is set, which is its mean.</summary>
     public double ImplementationSd { get; init; }
+
+    /// <summary>
+    /// The largest share of the stock that the fleets can take in a year. A policy that states a higher rate still takes that. The default
+    /// is 0.9 in a production model. In an age-structured one it is a share of the selected biomass, and by default only F is limited, to 5.
+    /// </summary>
+    public double? MaxHarvestRate { get; init; }
 
     /// <summary>The default is the kind that the model has.</summary>
     public FutureError? ProcessError { get; init; }

@@ -15,6 +15,9 @@ internal sealed record Subject(FutureStock Stock, double[] Biomass, double[] Wan
 {
     /// <summary>The F that the catch amounts to.</summary>
     public double[] Fishing { get; } = new double[Biomass.Length];
+
+    /// <summary>The catch that the policy set for its first year, before any implementation error.</summary>
+    public double[] FirstSet { get; } = new double[Biomass.Length];
 }
 
 /// <summary>What all the policies of a projection share, and the running of any one of them.</summary>
@@ -100,6 +103,7 @@ internal sealed class Trial
             taken = [.. stocks.Select(stock => stock.Taken)];
         Memory<double>[] given = [.. taken.Select(column => column.AsMemory())];
         (IPath path, var setter, Subject whole) = (Future.Begin(), new CatchSetter(policy, this), subjects[0]);
+        var cap = new HarvestCap(path, _settings.MaxHarvestRate, Future.Count);
         for (int t = 0, step = -_settings.Interim; t < _settings.Length; t++, step++)
         {
             for (int s = 0; s < stocks.Length; s++)
@@ -111,6 +115,12 @@ internal sealed class Trial
             if (step >= 0)
             {
                 setter.Set(step, path, biomass, whole.Biomass, wanted);
+            }
+
+            if (step == 0)
+            {
+                SumUp(wanted, whole.Wanted);
+                Array.ForEach(subjects, subject => subject.Wanted.CopyTo(subject.FirstSet, 0));
             }
 
             for (int s = 0; s < stocks.Length; s++)
@@ -125,6 +135,7 @@ internal sealed class Trial
                 }
 
                 wanted[s].CopyTo(taken[s], 0);
+                cap.Apply(s, step < 0 ? null : policy, step, taken[s]);
             }
 
             path.Advance(given);

@@ -39,6 +39,9 @@ internal sealed class Ensemble
         Kobe = new KobeProbabilities([
             .. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant])),
         ]);
+        Basis = StatusBasis.OfMixture([
+            .. members.Where(member => member.Weight > 0).Select(member => results[member.Run]!.Basis ?? StatusBasis.Sound),
+        ]);
 
         string[] mixed = [.. Mixed.Where(name => members.All(member => results[member.Run]!.Quantities.ContainsKey(name)))];
         Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
@@ -111,6 +114,8 @@ internal sealed class Ensemble
     public string? Unit { get; }
 
     public KobeProbabilities Kobe { get; }
+
+    public StatusBasis Basis { get; }
 
     public OrderedDictionary<string, RunQuantity> Quantities { get; }
 

@@ -1,3 +1,4 @@
+using Shoal.Production.Results;
 using static Shoal.Wording;
 
 namespace Shoal.Experiments;
@@ -29,6 +30,10 @@ internal sealed class ExperimentResults
     {
         (Settings, _runs, Detail, _notes) = (settings, runs, detail, notes);
         _dataSets = Finished.Select(run => this[run]!.Data).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        int[] lastYears = [.. Usable.Select(run => this[run]!.LastYear).Distinct()];
+        LastYearsDiffer = lastYears.Length > 1;
+        bool isComparable = !LastYearsDiffer || (IsOfOneStock && settings.Kind != ModelKind.Cpue);
+        CommonYear = isComparable && lastYears.Length > 0 ? lastYears.Min() : null;
         Rankings = [.. Ranking.AllOf(this)];
         Profiles =
         [
@@ -68,6 +73,16 @@ internal sealed class ExperimentResults
 
     public IReadOnlyList<string> Warnings => [.. _notes, .. OfRuns(), .. _ofEnsembles.Select(warning => warning())];
 
+    /// <summary>False if a factor chooses among the stocks of a table.</summary>
+    public bool IsOfOneStock => !Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
+
+    public bool LastYearsDiffer { get; }
+
+    /// <summary>
+    /// The latest year that every usable run has, in which their status is compared. Null if different stocks end in different years.
+    /// </summary>
+    public int? CommonYear { get; }
+
     public int DataSets => _dataSets.Count;
 
     public (int Ok, int NotConverged, int Failed) Counts => (Usable.Count(), Finished.Count() - Usable.Count(), Design.Count - Finished.Count());
@@ -103,6 +118,21 @@ internal sealed class ExperimentResults
 
     /// <summary>Numbered from 1, in order of first use.</summary>
     public int DataSetOf(int run) => _dataSets[this[run]!.Data];
+
+    /// <summary>A run's B/Bmsy and F/Fmsy in the <see cref="CommonYear"/>, or else in its last. They are NaN if it lacks that year.</summary>
+    public (Interval Biomass, Interval Fishing) ComparedStatus(int run)
+    {
+        RunSummary fit = this[run]!;
+        if (CommonYear is not int year || year == fit.LastYear)
+        {
+            return (fit.Quantities[QuantityNames.LastBOverBmsy].ToInterval(), fit.Quantities[QuantityNames.LastFOverFmsy].ToInterval());
+        }
+
+        YearEstimate[] rows = [.. Detail(run).Years.SelectMany(trajectory => trajectory.Rows()).Where(row => row.Year == year)];
+        return (Ratio(QuantityNames.BOverBmsy), Ratio(QuantityNames.FOverFmsy));
+
+        Interval Ratio(string name) => rows.Over(name) is [var row] ? row.Interval : new(double.NaN, double.NaN, double.NaN);
+    }
 
     /// <summary>"ok", or why not.</summary>
     public string Status(int run) =>

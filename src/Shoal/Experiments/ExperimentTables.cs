@@ -1,4 +1,3 @@
-using Shoal.Cpue.Results;
 using Shoal.Production.Results;
 
 namespace Shoal.Experiments;
@@ -6,6 +5,9 @@ namespace Shoal.Experiments;
 /// <summary>An experiment's results as tables. Their rows are made as they are read, one run at a time.</summary>
 internal static class ExperimentTables
 {
+    /// <summary>Those that runs.csv has when the runs end in different years.</summary>
+    private static readonly string[] CommonColumns = ["common_year", "B_Bmsy_common", "F_Fmsy_common"];
+
     public static IEnumerable<ResultTable> Of(ExperimentResults results) =>
         [
             Runs(results),
@@ -47,6 +49,7 @@ internal static class ExperimentTables
         YearEstimates
             .Columns.Concat(Ensemble.Mixed)
             .Concat(Criteria.All)
+            .Concat(CommonColumns)
             .Concat([
                 "run",
                 "status",
@@ -67,85 +70,19 @@ internal static class ExperimentTables
             ])
             .Contains(name);
 
-    /// <summary>Each run's main results in words, for the terminal and the report.</summary>
-    public static ResultTable Overview(ExperimentResults results, bool withIntervals) =>
-        results.Settings.Kind == ModelKind.Cpue ? OfIndices(results, withIntervals) : OfAssessments(results, withIntervals);
-
-    private static ResultTable OfIndices(ExperimentResults results, bool withIntervals)
-    {
-        string criterion = results.Settings.Criterion;
-        return OverviewOf(
-            results,
-            [
-                Say("Records"),
-                Say("Parameters"),
-                criterion,
-                "Δ",
-                "Moran's I",
-                Say("Mean CV"),
-                Say("Last year over mean"),
-                .. results.DataSets > 1 ? [Say("Data set")] : Array.Empty<string>(),
-            ],
-            (run, fit) =>
-                [
-                    Wording.Decimals(fit.Diagnostics[CpueRuns.Records], 0),
-                    Wording.Decimals(fit.Diagnostics[CpueRuns.Parameters], 0),
-                    Wording.Decimals(fit.Criteria[criterion].Value, 1),
-                    Wording.Decimals(results.RankingOf(run)?.Excess(run, criterion) ?? double.NaN, 1),
-                    Wording.Decimals(fit.Diagnostics[CpueRuns.Moran], 2),
-                    Wording.Decimals(fit.Diagnostics[CpueRuns.MeanCv], 3),
-                    withIntervals ? fit.Quantities[CpueRuns.LastIndex].ToString() : Wording.Number(fit.Quantities[CpueRuns.LastIndex].Estimate),
-                    Wording.Plain(results.DataSetOf(run)),
-                ]
-        );
-    }
-
-    private static ResultTable OverviewOf(ExperimentResults results, string[] columns, Func<int, RunSummary, string[]> cells) =>
-        new(
-            "overview",
-            [Say("Run"), .. columns],
-            results.Design.Runs.Select(run =>
-                (
-                    results[run] is { Converged: true } fit
-                        ? cells(run, fit)
-                        : [results[run] is null ? Say("failed") : Say("not converged"), .. columns.Select(_ => "")]
-                )
-                    .Take(columns.Length)
-                    .Prepend(results.Design.Label(run))
-                    .Select(text => (Cell)text)
-                    .ToArray()
-            )
-        );
-
-    private static ResultTable OfAssessments(ExperimentResults results, bool withIntervals)
-    {
-        string[] names = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, .. results.Settings.Scales];
-        string criterion = results.Settings.Criterion;
-        return OverviewOf(results, ["B/Bmsy", "F/Fmsy", "MSY", .. results.Settings.Scales, Say("Green"), Criteria.Label(criterion)], (_, fit) =>
-            [
-                .. names.Select(
-                    (name, i) =>
-                        withIntervals && i < 2
-                            ? fit.Quantities[name].ToString()
-                            : Wording.Number(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)
-                ),
-                Wording.Probability(fit.Kobe[0]),
-                Wording.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1),
-            ]
-        );
-    }
-
     private static ResultTable Runs(ExperimentResults results)
     {
         string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()],
             diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
         (string[] scores, bool isSampled) = (results.Settings.Scores, results.Settings.IsSampled);
+        int? commonYear = results.LastYearsDiffer ? results.CommonYear : null;
         string[] columns =
         [
             .. results.Design.Columns,
             "status",
             "seed",
             "last_year",
+            .. commonYear is null ? [] : CommonColumns,
             .. quantities,
             .. results.Settings.Kind != ModelKind.Cpue ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
             "data_set",
@@ -167,6 +104,12 @@ internal static class ExperimentTables
             )
         );
 
+        Cell[] InCommonYear(int run, int year)
+        {
+            (Interval biomass, Interval fishing) = results.ComparedStatus(run);
+            return [year, biomass.Estimate, fishing.Estimate];
+        }
+
         Cell[] Estimates(int run) =>
             results[run] is not { } fit
                 ? []
@@ -174,6 +117,7 @@ internal static class ExperimentTables
                 [
                     (double)fit.Seed,
                     fit.LastYear,
+                    .. commonYear is int year ? InCommonYear(run, year) : [],
                     .. quantities.Select(name => (Cell)(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)),
                     .. fit.Kobe.Select(share => (Cell)share),
                     results.DataSetOf(run),

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Shoal.Numerics.Statistics;
 
 namespace Shoal.Experiments;
@@ -35,10 +36,15 @@ internal sealed record RunSummary(
     OrderedDictionary<string, double> Diagnostics
 )
 {
-    public const string HighParetoK = "n_pareto_k_above_0.7";
+    public const string HighParetoK = "n_pareto_k_above_0.7",
+        UnreliableLoo = "n_pareto_k_above_limit";
 
     /// <summary>The same as <see cref="Warnings"/>. A report can be asked for in either language after the fit has gone.</summary>
     public string[]? ChineseWarnings { get; init; }
+
+    /// <summary>Null for a model with no status, and in the checkpoints of a Shoal that did not judge it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StatusBasis? Basis { get; init; }
 
     /// <param name="say">Gives them in the current language.</param>
     public RunSummary WithWarnings(Func<string[]> say) =>
@@ -70,7 +76,9 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
         return new(value, se, interval.Lower, value, interval.Upper);
     }
 
-    public override string ToString() => new Interval(Estimate, Lower, Upper).ToString();
+    public override string ToString() => ToInterval().ToString();
+
+    public Interval ToInterval() => new(Estimate, Lower, Upper);
 }
 
 /// <summary>An information criterion, with its Monte Carlo standard error.</summary>

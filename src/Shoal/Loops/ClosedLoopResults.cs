@@ -42,12 +42,14 @@ public sealed class ClosedLoopResults : Result
         Cases = [.. plan.Sets, .. plan.Singles];
         int count = plan.Procedures.Count;
         var reasons = new DecisionRecord?[plan.Runs.Count / plan.Replicates];
+        var isOutdated = new bool[plan.Runs.Count];
         Outcomes = Numerics.Workers.Map(Cases.Length * count, threads, i =>
             plan.Outcome(Cases[i / count], i % count, Cases[i / count].Set is null ? Tallied : recordOf)
         );
         Failed = [.. plan.Runs.Runs.Where(run => failureOf(run) is not null)];
         _warnings = new(() =>
             [
+                .. Outdated(isOutdated.Count(true)),
                 .. Failed
                     .Take(1)
                     .Select(run =>
@@ -69,6 +71,7 @@ public sealed class ClosedLoopResults : Result
                 return null;
             }
 
+            isOutdated[run] = record.Revision < LoopRecord.CurrentRevision;
             DecisionRecord[] failures = Array.FindAll(record.Decisions, decision => decision.Failure is not null);
             Tallies[run] = new(
                 record.Decisions.Length,
@@ -151,6 +154,20 @@ public sealed class ClosedLoopResults : Result
     internal string Status(int run) => _failureOf(run) is { } failure ? Say($"Failed: {failure}") : "ok";
 
     internal LoopRecord? Record(int run) => _recordOf(run);
+
+    /// <summary>A checkpoint is matched by its settings alone, so a resumed loop can hold runs whose truth stepped differently.</summary>
+    private IEnumerable<string> Outdated(int count)
+    {
+        if (count > 0)
+        {
+            yield return Say(
+                $"Of the {Count(Plan.Runs.Count, "run")}, {Decimals(count, 0)} came from the checkpoints of an earlier Shoal, "
+                    + $"in which a fleet could take the whole stock "
+                    + $"and an age-structured truth had too many recruits. They can understate risk, and cannot be compared with new runs. "
+                    + $"To do them again, delete the folder 'checkpoint' within the results."
+            );
+        }
+    }
 
     /// <summary>The first few warnings of the truths' own fits, each once.</summary>
     private IEnumerable<string> OfTruths() =>

@@ -24,6 +24,9 @@ public sealed record Recommendation
     /// <summary>Each connected stock's share of the catch, by name. Null leaves that to the loop's allocation.</summary>
     internal IReadOnlyDictionary<string, double>? Shares { get; init; }
 
+    /// <summary>The policy of the year, if one gave the catch. Any rate that it states is exempt from the cap on the harvest rate.</summary>
+    internal Advice.Policy? Policy { get; init; }
+
     /// <summary>The year's B/Bmsy, as an assessment sees it.</summary>
     internal double Status { get; init; } = double.NaN;
 

@@ -14,6 +14,9 @@ internal interface ITruth
     /// <summary>What it assumes, in sentences.</summary>
     IReadOnlyList<string> Assumptions { get; }
 
+    /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
+    IReadOnlyList<string> Warnings => [];
+
     /// <summary>Refuses a rule that this kind of stock cannot follow.</summary>
     void Check(Policy rule);
 

@@ -67,6 +67,8 @@ internal sealed class Loop
             stocks,
             []
         );
+        var cap = new HarvestCap(_world.Path, _conditions.MaxHarvestRate, count: 1);
+        Policy? policy = null;
         for (int year = _firstYear, t = -_conditions.Interim; t < years; year++, t++)
         {
             _options.Cancellation.ThrowIfCancellationRequested();
@@ -81,6 +83,7 @@ internal sealed class Loop
             {
                 Recommendation advice = Decide(year, now.Future, stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second));
                 limit = _procedure.Settle(advice, limit);
+                policy = advice.Policy;
                 shares =
                     advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name))
                         ? Array.ConvertAll(stocks, stock => own[stock.Name])
@@ -91,6 +94,11 @@ internal sealed class Loop
             double[] each = Biomasses(),
                 wanted = [.. shares.Select((share, s) => limit * share * (t < 0 ? 1 : Overshoot(year, s)) / distortion.Reported(year))];
             double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
+            for (int s = 0; s < taken.Length; s++)
+            {
+                cap.Apply(s, policy, step: 0, taken[s]);
+            }
+
             _world.Advance(year, taken);
             if (t < 0)
             {
@@ -120,7 +128,7 @@ internal sealed class Loop
 
         record.Biomass[years] = Biomasses().Sum();
         record.BOverBmsy[years] = record.Biomass[years] / Point(QuantityNames.Bmsy);
-        return record with { Decisions = [.. _decisions] };
+        return record with { Decisions = [.. _decisions], Revision = LoopRecord.CurrentRevision };
 
         double Point(string name) => now.Whole[name][0];
 
@@ -190,6 +198,8 @@ internal sealed class Loop
         public IReadOnlyList<FutureStock> Stocks => world.Stocks;
 
         public IReadOnlyList<string> Assumptions => [];
+
+        public double UsualMaxHarvestRate => world.Path.UsualMaxHarvestRate;
 
         public IPath Begin() => this;
 

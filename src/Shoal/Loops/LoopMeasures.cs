@@ -53,7 +53,7 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     public static readonly string[] Quadrants = ["green", "orange", "yellow", "red"];
 
     /// <summary>A year's place among the <see cref="Quadrants"/>, judged as in a projection.</summary>
-    public static int Quadrant(LoopRecord run, int t) => (run.BOverBmsy[t] > 1 ? 0 : 2) + (run.FOverFmsy[t] <= Advice.Odds.Rounding ? 0 : 1);
+    public static int Quadrant(LoopRecord run, int t) => KobeProbabilities.Quadrant(run.BOverBmsy[t], run.FOverFmsy[t]);
 
     /// <summary>The places in a record of the years that count.</summary>
     public int[] Counted(LoopRecord run) =>
@@ -103,7 +103,7 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
 
         return all;
 
-        double Below(double[] status) => atRisk.Count(t => status[t] < Limit) / (double)atRisk.Length;
+        double Below(double[] status) => atRisk.Count(t => KobeProbabilities.Rounding * status[t] < Limit) / (double)atRisk.Length;
 
         double Share(Func<int, bool> holds) => years.Count(holds) / (double)years.Length;
     }

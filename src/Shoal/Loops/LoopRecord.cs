@@ -30,6 +30,16 @@ internal sealed record LoopRecord(
     string[]? Warnings = null
 )
 {
+    /// <summary>
+    /// Raised whenever the same settings come to step a truth differently. At 0, future recruits had the curve as their median, and a
+    /// fleet could take the whole stock.
+    /// </summary>
+    public const int CurrentRevision = 1;
+
+    /// <summary>The <see cref="CurrentRevision"/> of the Shoal that made it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Revision { get; init; }
+
     /// <summary>The same as <see cref="Warnings"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string[]? ChineseWarnings { get; init; }

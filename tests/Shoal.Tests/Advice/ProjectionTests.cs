@@ -63,6 +63,7 @@ public class ProjectionTests
             new()
             {
                 Years = 600,
+                MaxHarvestRate = 1,
                 Draws = 100,
                 Policies = [.. multiples.Select(Policy.FmsyMultiple), Policy.Catch(0.8 * msy)],
             }
@@ -273,6 +274,7 @@ public class ProjectionTests
         var settings = new ProjectionSettings
         {
             Draws = 100,
+            MaxHarvestRate = 1,
             InterimCatches = [600, second + (0.5 * second * (1 - (second / 1000))) - (500 * Math.Min(status, 0.6))],
             Policies = [Policy.Ices()],
         };

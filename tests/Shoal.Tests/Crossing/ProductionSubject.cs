@@ -278,6 +278,7 @@ internal sealed class ProductionSubject : Subject
             projection.interim_years=1 | | project decision.csv
             projection.interim_catches=[20] | projection.interim_years = 1 | project decision.csv
             projection.implementation_sd=0.2 | | project decision.csv
+            projection.max_harvest_rate=0.01 | | project decision.csv
             projection.process_error='off' | process=late | project decision.csv
             projection.process_sd=0.2 | | project decision.csv
             projection.autocorrelation=0.8 | future=given | project decision.csv

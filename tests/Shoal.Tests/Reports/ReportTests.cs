@@ -40,7 +40,8 @@ public sealed class ReportTests : IDisposable
     {
         AssertSound(Designs.Simulated("observation-error") with { K = 1200, R = 0.3, M = 1.4, Psi = 0.9, Q = 0.01, IndexVariance = 0.01 });
         AssertSound(
-            new ProductionModel(new([new("Fleet", 2000, [5, 0])], Enumerable.Range(0, 30).Select(i => new Data.Series($"I{i}", 2001, [1.5]))))
+            new ProductionModel(new([new("Fleet", 2000, [5, 0])], Enumerable.Range(0, 30).Select(i => new Data.Series($"I{i}", 2001, [1.5])))),
+            hasStatus: false
         );
     }
 
@@ -124,7 +125,7 @@ public sealed class ReportTests : IDisposable
         );
     }
 
-    private static void AssertSound(ProductionModel model)
+    private static void AssertSound(ProductionModel model, bool hasStatus = true)
     {
         IReadOnlyList<OutputFile> files = Report.Create(
             (
@@ -134,10 +135,9 @@ public sealed class ReportTests : IDisposable
                 }
             ).Fit()
         );
-        Assert.Superset(
-            new HashSet<string> { "report.html", "figures/kobe.svg", "figures/trajectories.svg" },
-            files.Select(file => file.Path).ToHashSet()
-        );
+        HashSet<string> paths = [.. files.Select(file => file.Path)];
+        Assert.Superset(new HashSet<string> { "report.html", "figures/trajectories.svg" }, paths);
+        Assert.Equal(hasStatus, paths.Contains("figures/kobe.svg"));
         Svg.AssertSound(files);
     }
 

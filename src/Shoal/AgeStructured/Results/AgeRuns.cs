@@ -43,7 +43,10 @@ internal static class AgeRuns
                 ["parameters"] = fit.ParameterCount,
                 ["max_gradient"] = maximum.Tops[0].Slope,
             }
-        );
+        )
+        {
+            Basis = AgeBasis.Of(maximum),
+        };
         return new(
             summary.WithWarnings(() =>
                 [.. fit is { Converged: true, Kobe: null } ? [AgeSummary.Sentence(fit)] : Array.Empty<string>(), .. fit.Warnings]

@@ -12,10 +12,32 @@ internal static class AgeSummary
                 + $"{Count(model.Fleets.Length, "fleet")} and {Count(model.Indices.Length, "index", "indices")}."
         );
 
-    public static string Sentence(AgeStructuredFit fit) =>
-        !fit.Converged ? Say("The fit did not converge, so it gives no stock status. Do not use its numbers.")
-        : fit.Kobe is { } kobe ? StatusSummary.Sentence(fit.Model.LastYear, kobe)
-        : Say("The fit has no reference points that the data inform, so it gives no stock status.");
+    public static string Sentence(AgeStructuredFit fit)
+    {
+        if (!fit.Converged)
+        {
+            return Say("The fit did not converge, so it gives no stock status. Do not use its numbers.");
+        }
+
+        if (fit.Kobe is not { } kobe)
+        {
+            return Say("The fit has no reference points that the data inform, so it gives no stock status.");
+        }
+
+        StatusBasis basis = AgeBasis.Of(fit.Maximum);
+        double overF40 = Estimate(QuantityNames.LastFOverFmsy) * Estimate(QuantityNames.Fmsy) / Estimate(AgeNames.F40);
+        return Sentences(
+            StatusSummary.Sentence(fit.Model.LastYear, kobe, basis),
+            basis is { IsInformed: true, Doubt: not null } && double.IsFinite(overF40)
+                ? Say($"Against the usual proxy, F was {Number(overF40)} times F40%.")
+                : null
+        );
+
+        double Estimate(string quantity) => fit.IntervalOf(quantity).Estimate;
+    }
+
+    /// <summary>The Kobe probabilities, or null if the fit has none or no index informs them.</summary>
+    public static KobeProbabilities? InformedKobe(AgeStructuredFit fit) => AgeBasis.IsInformed(fit.Model) ? fit.Kobe : null;
 
     /// <summary>With a heading row.</summary>
     public static string[][] KeyNumbers(AgeStructuredFit fit)

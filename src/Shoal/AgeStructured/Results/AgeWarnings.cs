@@ -87,7 +87,7 @@ internal static class AgeWarnings
                 $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40 or F0.1."
             );
         }
-        else if (maximum[AgeNames.Steepness] >= 0.99)
+        else if (maximum[AgeNames.Steepness] >= AgeBasis.LevelSteepness)
         {
             yield return Say(
                 $"Steepness is {Number(maximum[AgeNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then."
@@ -102,6 +102,10 @@ internal static class AgeWarnings
         if (!model.Indices.Any(index => index.Data.Weight > 0))
         {
             yield return Say("No index is fitted, so the recent trend rests on the ages in the catch alone.");
+        }
+        else if (!AgeBasis.IsInformed(model))
+        {
+            yield return Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.");
         }
 
         foreach (ObservedSeries series in maximum.Problem.Series)

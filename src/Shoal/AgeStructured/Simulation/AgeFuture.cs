@@ -17,6 +17,8 @@ internal sealed class AgeFuture : IFuture
     private readonly double[][] _multiples;
     private readonly AgeStructuredModel _model;
     private readonly RecruitNoise _noise;
+    private readonly RecruitComparison _recruits;
+    private readonly double? _maxHarvestRate;
     private readonly bool _isSampled;
 
     public AgeFuture(AgeStructuredFit fit, ProjectionSettings settings, int count)
@@ -38,6 +40,9 @@ internal sealed class AgeFuture : IFuture
         _noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
         _multiples = _noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
         (_model, _isSampled) = (model, fit.Draws is not null);
+        _recruits = new(maximum.History);
+        _maxHarvestRate = settings.MaxHarvestRate;
+        Basis = AgeBasis.Of(maximum);
     }
 
     public int Count => _states.Length;
@@ -55,7 +60,13 @@ internal sealed class AgeFuture : IFuture
                     "The last numbers at age, selectivity and the stock-recruit curve are drawn from the normal approximation to their logarithms at the maximum."
                 ),
             _noise.Sentence,
+            _recruits.Sentence,
+            Cap(_maxHarvestRate),
         ];
+
+    public IReadOnlyList<string> Warnings => _recruits.Warnings;
+
+    public StatusBasis Basis { get; }
 
     /// <summary>Refuses settings that do not suit an age-structured model.</summary>
     public static void Check(AgeStructuredModel model, ProjectionSettings settings)
@@ -78,6 +89,12 @@ internal sealed class AgeFuture : IFuture
         Say(
             $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. Biology, selectivity{(model.Fleets.All(fleet => fleet.IsDirected) ? "" : Say(" and the F of bycatch"))} stay as in {Plain(model.LastYear)}."
         );
+
+    /// <summary>The limit on what the fleets can take, in a sentence.</summary>
+    public static string Cap(double? maxHarvestRate) =>
+        maxHarvestRate is double rate
+            ? Say($"A year's catch is at most {Plain(100 * rate)}% of the selected biomass at its start, unless a higher rate or F is stated.")
+            : Say($"A year's catch is at most what an F of {Plain(Fishery.MostF)} takes.");
 
     /// <param name="draws">Each with its optimum.</param>
     /// <param name="catches">Of each year of the data.</param>

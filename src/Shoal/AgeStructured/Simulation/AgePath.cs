@@ -37,6 +37,12 @@ internal sealed class AgePath : IPath
         Recruit();
     }
 
+    /// <summary>
+    /// The catch equation always leaves survivors, and F stops at <see cref="Fishery.MostF"/>. Partly selected fish can give more than the
+    /// whole selected biomass, so any share of that is a mild F, which would shield the stock and hide risk.
+    /// </summary>
+    public double UsualMaxHarvestRate => double.PositiveInfinity;
+
     /// <summary>At the start of the year.</summary>
     public ReadOnlySpan<double> Numbers(int draw) => _numbers[draw];
 

@@ -17,6 +17,9 @@ internal sealed class AgeTruth : ITruth
     private readonly Func<int, long, (FinalState State, History Fishing, AgeStructuredModel Past)> _draw;
     private readonly RecruitNoise _noise;
 
+    /// <summary>Null where each replicate has new past recruits.</summary>
+    private readonly RecruitComparison? _recruits;
+
     /// <summary>Where each replicate comes from, in English.</summary>
     private readonly string _origin = Later("The truth is stated, and each replicate has its own simulated past data.");
 
@@ -27,12 +30,15 @@ internal sealed class AgeTruth : ITruth
             fit.Maximum.History.Deviations[..fit.Model.YearCount],
             fit.Model.Simulation.NewProcessError ? Simulated(fit.Simulate) : Drawn(fit),
             settings
-        ) =>
+        )
+    {
+        _recruits = fit.Model.Simulation.NewProcessError ? null : new(fit.Maximum.History);
         _origin =
             fit.Model.Simulation.NewProcessError ? Later("Each replicate has the truth's estimates, with new past recruits and simulated past data.")
             : fit.Draws is null
                 ? Later("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
             : Later("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
+    }
 
     public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
         : this(stated, [], Simulated(AgeSimulator.OfStated(stated).Simulate), settings) { }
@@ -57,7 +63,17 @@ internal sealed class AgeTruth : ITruth
 
     public IReadOnlyList<string> Indices { get; }
 
-    public IReadOnlyList<string> Assumptions => [Say(_origin), AgeFuture.Meaning(_model), _noise.Sentence];
+    public IReadOnlyList<string> Assumptions =>
+        [
+            Say(_origin),
+            AgeFuture.Meaning(_model),
+            _noise.Sentence,
+            _recruits?.Sentence
+                ?? Say("Past recruits that are drawn at random have the curve as their median, as in a fit, so they average more than future ones."),
+            AgeFuture.Cap(Settings.Conditions.MaxHarvestRate),
+        ];
+
+    public IReadOnlyList<string> Warnings => _recruits?.Warnings ?? [];
 
     public void Check(Policy rule) => AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 

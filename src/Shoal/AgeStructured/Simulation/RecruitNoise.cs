@@ -5,7 +5,10 @@ using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Simulation;
 
-/// <summary>How recruits vary about the curve after the data.</summary>
+/// <summary>
+/// How recruits vary about the curve after the data. MSY, Bmsy and SSB0 take the curve's recruits every year, so the curve must be
+/// their mean: were it their median, more noise would give more fish.
+/// </summary>
 /// <param name="Sd">Of their log deviations.</param>
 /// <param name="Rho">The autocorrelation.</param>
 internal sealed record RecruitNoise(double Sd, double Rho)
@@ -14,7 +17,8 @@ internal sealed record RecruitNoise(double Sd, double Rho)
         Sd == 0
             ? Say("Recruits follow the curve exactly.")
             : Say(
-                $"Recruits vary about the curve, which is their median, with a log-sd of {Number(Sd)}{(Rho == 0 ? "" : Say($" and an autocorrelation of {Number(Rho)}"))}. So their mean is {Percent(Math.Exp(0.5 * Sd * Sd) - 1)} above the curve, from which MSY and Bmsy come."
+                $"Recruits vary about the curve with a log-sd of {Number(Sd)}{(Rho == 0 ? "" : Say($" and an autocorrelation of {Number(Rho)}"))}. "
+                    + $"The curve is their mean, as it is for MSY, Bmsy and the unfished biomass."
             );
 
     /// <summary>As the settings say, or else like the fitted deviations, or else with the model's own CV.</summary>
@@ -40,13 +44,15 @@ internal sealed record RecruitNoise(double Sd, double Rho)
     /// <summary>By year and draw, recruits over those of the curve, following on from each draw's last such multiple.</summary>
     public double[][] Multiples(double[] last, int years, long seed)
     {
-        double[] deviations = Array.ConvertAll(last, Math.Log);
+        // A lognormal has a mean of 1 when its logarithm has a mean of -sd²/2. The deviations are taken about that.
+        double meanLog = -0.5 * Sd * Sd;
+        double[] deviations = Array.ConvertAll(last, multiple => Math.Log(multiple) - meanLog);
         return Arrays.Tabulate(years, year =>
         {
             var column = new double[last.Length];
             new RandomStream(RandomStream.SeedOf(seed, "future recruits"), year).FillNormal(column);
             Columns.Combine(Rho, deviations, Sd * Math.Sqrt(1 - (Rho * Rho)), column, 0, deviations);
-            Columns.Exp(deviations, 1, 0, column);
+            Columns.Exp(deviations, 1, meanLog, column);
             return column;
         });
     }

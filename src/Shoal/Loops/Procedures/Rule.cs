@@ -50,6 +50,7 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
         Recommendation advice = isStated ? policy.Value : boundShare * Ordering.Quantiles(subjects[0].Wanted, Percentile / 100)[0];
         return advice with
         {
+            Policy = policy,
             Status = Ordering.Quantiles(status, 0.5)[0],
             Shares =
                 isStated || subjects.Length == 1 || !(total > 0) || situation.Truth.Settings.Conditions.Allocation.Count > 0
@@ -58,7 +59,7 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
         };
     }
 
-    private double Scheduled(Situation situation) => Policy.Schedule[Math.Min(situation.Year - situation.StartYear, Policy.Schedule.Count - 1)];
+    private double Scheduled(Situation situation) => Policy.ValueIn(situation.Year - situation.StartYear);
 }
 
 /// <summary>A rule that sees the true stock and its true reference points, as in a projection.</summary>

@@ -9,6 +9,9 @@ namespace Shoal.Production.Results;
 /// <summary>What a reader should know before trusting a fit, even one that has converged.</summary>
 internal static class FitWarnings
 {
+    /// <summary>A last catch that is so many times any earlier one may be a slip. A smaller one is not in doubt.</summary>
+    private const double SuspectRise = 2;
+
     public static IEnumerable<string> Of(
         PosteriorDraws draws,
         IReadOnlyList<BoundShare> bounds,
@@ -28,11 +31,11 @@ internal static class FitWarnings
 
         if (series.Count == 0)
         {
-            yield return problem.Model.Depletion.Count == 0
-                ? Say(
-                    "There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior."
-                )
-                : Say("There is no index, so the stock's status rests on the depletion prior.");
+            yield return NoIndex(problem);
+        }
+        else if (!ProductionBasis.HasTellingSeries(problem))
+        {
+            yield return Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.");
         }
 
         foreach (BoundShare bound in bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)))
@@ -59,13 +62,22 @@ internal static class FitWarnings
         }
     }
 
+    private static string NoIndex(ProductionProblem problem)
+    {
+        if (problem.Model.Depletion.Count > 0)
+        {
+            return Say("There is no index, so the stock's status rests on the depletion prior.");
+        }
+
+        return ProductionBasis.IsInformed(problem)
+            ? Say("There is no index, so the stock's status rests on the K and the first biomass that are stated.")
+            : Say("There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior.");
+    }
+
     private static IEnumerable<string> Unphysical(PosteriorDraws draws, StockProblem stock)
     {
-        double[] fmsy = draws[stock.Isolated(QuantityNames.Fmsy)],
-            work = new double[draws.Count];
         string of = stock.Name is null ? "" : Say($" of {stock.Name}");
-        Columns.Multiply(fmsy, draws[stock.Own(QuantityNames.M)], work);
-        if (1 - Columns.ShareAtMost(work, IslandPlanner.Oscillation) is >= 0.05 and double cycling)
+        if (ProductionBasis.OscillatingShare(draws, stock) is >= ProductionBasis.OscillatingLimit and double cycling)
         {
             yield return Say(
                 $"In {Percent(cycling)} of draws the growth{of} is so fast that the dynamics oscillate or are chaotic by themselves, so the fit can follow noise in the index, and no equilibrium or projection can be trusted. "
@@ -73,7 +85,7 @@ internal static class FitWarnings
             );
         }
 
-        if (1 - Columns.ShareAtMost(fmsy, 1) is >= 0.01 and double impossible)
+        if (ProductionBasis.ImpossibleFmsyShare(draws, stock) is >= ProductionBasis.ImpossibleFmsyLimit and double impossible)
         {
             yield return Say(
                 $"Fmsy{of} exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. Check the prior for r against the shape."
@@ -81,11 +93,20 @@ internal static class FitWarnings
         }
 
         // The floor cannot show this for the last year, whose catch leads to no later biomass.
-        draws.Yearly(QuantityNames.F, stock, draws.Problem.YearCount - 1, work);
-        if (1 - Columns.ShareAtMost(work, 1) is >= 0.05 and double excessive)
+        int last = draws.Problem.YearCount - 1;
+        if (1 - Columns.ShareAtMost(draws.Yearly(QuantityNames.F, stock, last), 1) is >= 0.05 and double excessive)
         {
-            yield return Say(
-                $"In {Percent(excessive)} of draws the catch of {Plain(draws.Problem.Data.LastYear)} exceeds the whole stock{of} at the start of that year. Check that catch."
+            bool isCatchSuspect = stock.Catches[last] > SuspectRise * stock.Catches.Take(last).DefaultIfEmpty().Max();
+            yield return Sentences(
+                Say(
+                    $"In {Percent(excessive)} of draws the catch of {Plain(draws.Problem.Data.LastYear)} "
+                        + $"exceeds the whole stock{of} at the start of that year."
+                ),
+                isCatchSuspect
+                    ? Say("That catch is more than twice any earlier one, so check it.")
+                    : Say(
+                        "The model's biomass is too low in those draws, and their projections start from a collapse. Look at the fit to the last years of the indices, and at the priors for K and r."
+                    )
             );
         }
     }

@@ -48,8 +48,12 @@ internal static class ProductionRuns
                 ["max_rhat"] = draws.Run.WorstRhat,
                 ["min_ess"] = draws.Run.LeastEss,
                 ["divergences"] = draws.Run.Divergences,
+                [RunSummary.UnreliableLoo] = fit.Criteria?.UnreliableCount ?? double.NaN,
             }
-        );
+        )
+        {
+            Basis = ProductionBasis.Of(draws),
+        };
         var detail = new RunDetail(
             [.. Trajectories.Names(draws.Problem).Select(named => Trajectory.Of(fit.Years.Over(named.Name, stock: named.Stock?.Name)))],
             columns.ToDictionary(column => column.Key, column => QuantileSketch.Of(column.Value)),

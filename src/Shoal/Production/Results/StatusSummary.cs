@@ -1,3 +1,4 @@
+using Shoal.Experiments;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using static Shoal.Wording;
@@ -12,15 +13,35 @@ internal static class StatusSummary
 {
     public static string Sentence(ProductionFit fit) =>
         fit.Converged
-            ? Sentence(fit.Model.Data.LastYear, fit.Kobe, fit.Draws.Problem.IsConnected)
+            ? Sentence(fit.Model.Data.LastYear, fit.Kobe, ProductionBasis.Of(fit.Draws), fit.Draws.Problem.IsConnected)
             : Say("The fit did not converge, so it gives no stock status. Do not use its numbers.");
 
-    public static string Sentence(int year, KobeProbabilities kobe, bool isTotal = false)
+    public static string Sentence(Ensemble ensemble) =>
+        ensemble.Basis.IsInformed
+            ? Sentence(ensemble.LastYear, ensemble.Kobe, ensemble.Basis)
+            : Say("There is no stock status, since in one or more of the ensemble's runs neither an index nor a depletion prior informs it.");
+
+    /// <summary>The Kobe probabilities, or null if nothing informs them.</summary>
+    public static KobeProbabilities? InformedKobe(ProductionFit fit) => ProductionBasis.IsInformed(fit.Draws.Problem) ? fit.Kobe : null;
+
+    public static string Sentence(int year, KobeProbabilities kobe, StatusBasis basis, bool isTotal = false)
     {
-        (double overfished, double overfishing) = (kobe.Overfished, kobe.Overfishing);
-        return Say(
-            $"In {Plain(year)} {(isTotal ? Say("the total stock") : Say("the stock"))} was {Verdict(overfished, Say("overfished"))} and {Verdict(overfishing, Say("subject to overfishing"))}: "
-                + $"the probability that biomass was below Bmsy is {Probability(overfished)}, and that fishing was above Fmsy, {Probability(overfishing)}."
+        if (!basis.IsInformed)
+        {
+            return Say("There is no stock status, since neither an index nor a depletion prior informs it. Do not use these numbers for advice.");
+        }
+
+        string stock = isTotal ? Say("the total stock") : Say("the stock"),
+            biomass = Verdict(kobe.Overfished, Say("overfished")),
+            fishing = Verdict(kobe.Overfishing, Say("subject to overfishing")),
+            caution = basis.Doubt is null ? "" : Say(", but only by unreliable reference points");
+        return Sentences(
+            Say(
+                $"In {Plain(year)} {stock} was {biomass} and {fishing}{caution}: "
+                    + $"the probability that biomass was below Bmsy is {Probability(kobe.Overfished)}, "
+                    + $"and that fishing was above Fmsy, {Probability(kobe.Overfishing)}."
+            ),
+            basis.SayDoubt()
         );
 
         static string Verdict(double probability, string state) =>

@@ -116,6 +116,15 @@ internal sealed class FutureConditions
                 $"Process errors have {size}, and an autocorrelation {List(autocorrelations.Select(given => given is double rho ? Say($"of {Decimals(rho, 2)}") : Say("from each draw")).Distinct())}."
             ),
         };
+        yield return Say(
+            $"A year's catch is at most {Plain(100 * (_settings.MaxHarvestRate ?? HarvestCap.UsualRate))}% of the biomass at its start, "
+                + $"unless a higher rate is stated."
+        );
+        if (_problem.Model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.FletcherSchaefer))
+        {
+            yield return Say("Once the stock has collapsed, and is smaller than in the last year of the data, its growth per head has a ceiling.");
+        }
+
         foreach (Covariate covariate in Acting.DistinctBy(covariate => covariate.Values.Name))
         {
             (string name, int last) = (covariate.Values.Name, _problem.Data.LastYear);

@@ -20,7 +20,8 @@ internal sealed class ProductionFuture : IFuture
     private readonly IEnumerable<string> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
-        : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) { }
+        : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) =>
+        Basis = ProductionBasis.Of(draws);
 
     /// <summary>One draw, after a history that need not be its own.</summary>
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int draw, Realisation history, long seed)
@@ -37,6 +38,7 @@ internal sealed class ProductionFuture : IFuture
         _stocks = [.. problem.Stocks.Select(DynamicsOf)];
         Stocks = [.. problem.Stocks.Select(ColumnsOf)];
         double[][] lastErrors = Start(draws, chosen, history, conditions.Error == FutureError.Off);
+        Array.ForEach(_stocks, LimitGrowth);
         foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
         {
             double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
@@ -67,9 +69,10 @@ internal sealed class ProductionFuture : IFuture
                 settings.ProcessSd is double sd ? Filled(sd) : Padded(draws[stock.Own(ProcessSd)]),
                 [.. stock.OnRate.Select(effect => (Padded(draws[effect.Name]), conditions.Values(effect)))],
                 [.. stock.OnCapacity.Select(effect => (Padded(draws[effect.Name]), conditions.Values(effect)))],
-                Filled(1),
-                Filled(1),
-                new double[]?[settings.Length]
+                First: Filled(1),
+                LastStatus: Filled(1),
+                MostPerHead: Filled(1),
+                Errors: new double[]?[settings.Length]
             );
 
         FutureStock ColumnsOf(StockProblem stock)
@@ -100,6 +103,8 @@ internal sealed class ProductionFuture : IFuture
     public IReadOnlyList<FutureStock> Stocks { get; }
 
     public IReadOnlyList<string> Assumptions => [.. _assumptions];
+
+    public StatusBasis Basis { get; } = StatusBasis.Sound;
 
     public IPath Begin() => new Path(this);
 
@@ -138,6 +143,20 @@ internal sealed class ProductionFuture : IFuture
         }
 
         return errors;
+    }
+
+    /// <summary>
+    /// Under Fox's curve and those near it, growth per head rises without bound as biomass falls, so a collapsed stock would replace
+    /// any share that is caught, year after year. Growth per head therefore stops rising at collapse, or at the last fitted biomass if
+    /// that is lower. The ceiling is never below Schaefer's 2·Fmsy, so curves with an m of 2 or more never reach it.
+    /// </summary>
+    private void LimitGrowth(Dynamics stock)
+    {
+        for (int i = 0; i < Count; i += Width)
+        {
+            Doubles lowest = Vector.MinNative(stock.LastStatus.At(i), All(Odds.CollapseShare)) * stock.Curve.BmsyOverK.At(i);
+            stock.MostPerHead.Put(i, Vector.MaxNative(stock.Curve.PerHead(lowest, i), 2 * stock.Curve.Fmsy.At(i)));
+        }
     }
 
     /// <param name="stock">Gains its errors, and the first of them in its first biomass.</param>
@@ -188,6 +207,7 @@ internal sealed class ProductionFuture : IFuture
         (double[] Beta, double[] X)[] OnCapacity,
         double[] First,
         double[] LastStatus,
+        double[] MostPerHead,
         double[]?[] Errors
     );
 
@@ -225,7 +245,8 @@ internal sealed class ProductionFuture : IFuture
                 Doubles biomass = _now[s].At(i),
                     capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
                     floor = future._floor * stock.K.At(i);
-                Doubles unfished = biomass + (Productivity * Factor(stock.OnRate, _t, i) * capacity * stock.Curve.Production(biomass / capacity, i));
+                Doubles surplus = capacity * stock.Curve.Production(biomass / capacity, stock.MostPerHead.At(i), i);
+                Doubles unfished = biomass + (Productivity * Factor(stock.OnRate, _t, i) * surplus);
                 foreach ((int from, _, double[] rate) in flows)
                 {
                     unfished += (from == s ? -1 : 1) * rate.At(i) * _now[from].At(i);

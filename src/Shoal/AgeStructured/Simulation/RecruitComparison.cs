@@ -1,0 +1,57 @@
+using Shoal.AgeStructured.Dynamics;
+using static Shoal.Wording;
+
+namespace Shoal.AgeStructured.Simulation;
+
+/// <summary>The recruits that a fit's futures start with, beside those that it found in the past.</summary>
+internal sealed class RecruitComparison
+{
+    /// <summary>Enough years to average out one strong year class, and few enough to show a change of regime.</summary>
+    private const int RecentYears = 5;
+
+    /// <summary>In the long run catch follows recruits, so a gap of this factor outweighs the usual choice between policies.</summary>
+    private const double WideGap = 1.5;
+
+    private readonly int[] _recentYears;
+    private readonly double _future,
+        _past,
+        _recent;
+
+    public RecruitComparison(History fitted)
+    {
+        AgeStructuredModel model = fitted.Model;
+        double[] recruits = Arrays.Tabulate(model.YearCount, year => fitted.Numbers[fitted.At(year, 0)]);
+        _recentYears = [.. Enumerable.Range(model.FirstYear, model.YearCount).TakeLast(RecentYears)];
+        _future = fitted.Curve.Recruits(fitted.Spawners[model.YearCount - 1]);
+        _past = recruits.Average();
+        _recent = recruits.TakeLast(RecentYears).Average();
+    }
+
+    public string Sentence =>
+        Say(
+            $"At the spawning biomass of {Plain(_recentYears[^1])}, future recruits average {Number(_future)} a year. "
+                + $"That is {Number(_future / _past)} times the mean of all past recruits, "
+                + $"and {Number(_future / _recent)} times that of {Spans(_recentYears)}."
+        );
+
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            double ratio = _future / _recent;
+            if (ratio is <= WideGap and >= 1 / WideGap)
+            {
+                return [];
+            }
+
+            string gap = Say(
+                $"Future recruits follow the stock-recruit curve, and start at {Number(ratio)} times the mean recruits of {Spans(_recentYears)}."
+            );
+            string effect =
+                ratio > 1
+                    ? Say("If recruitment stays as poor as it has been lately, the future biomass and catches are too high, and the risks too low.")
+                    : Say("If recruitment stays as good as it has been lately, the future biomass and catches are too low.");
+            return [Sentences(gap, effect)];
+        }
+    }
+}
