@@ -60,7 +60,6 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             }
         }
 
-        Array.ForEach(used, RequireNoLaterValue);
         Survey[] kept = [.. indices.Where(index => used.Contains(index.Name) && index.Data.Years.Any())];
         Notes.AddRange(
             indices
@@ -103,35 +102,11 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             ? values.Column(table, column, allowed)
             : null;
 
-    /// <summary>
-    /// The model has no recruits, body weights or F for a year after its last catch, so it cannot predict an index there. Such a value is
-    /// left out only where the user has said so.
-    /// </summary>
-    private void RequireNoLaterValue(string index)
-    {
-        if (_data["last_year"] is not null || _data["index"] is not { } entry)
-        {
-            return;
-        }
-
-        YearTable table = values.Table(entry);
-        int lastYear = values.FirstYear + values.Years - 1;
-        double lastWanted = root.Section("indices").Section(index)["years"]?.Pair().Item2 ?? double.MaxValue;
-        if (table.ColumnNamed(index) is not int column)
-        {
-            return;
-        }
-
-        foreach (int year in table.Keys.Where(year => year > lastYear && year <= lastWanted && table.Value(year, column, Any) > 0).Order())
-        {
-            throw table.Fault(
-                year,
-                column,
-                $"{Plain(year)} has a value of '{index}' but no catch, and an age-structured model cannot predict an index after its last catch. "
-                    + $"Leave the value out with data.last_year = {Plain(lastYear)}."
-            );
-        }
-    }
+    /// <summary>The month at which an index's table puts its values, if it dates one a year. A mean of quarters or months has none.</summary>
+    private double? MonthInTable(string index) =>
+        _data["index"] is { } entry && values.Table(entry) is var table && table.ColumnNamed(index) is int column && table.CoverageOf(column) is { Parts: 0 } dates
+            ? 1 + (12 * dates.Timing)
+            : null;
 
     private Fleet ReadFleet(string name)
     {
@@ -220,7 +195,7 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             Curve = table["selectivity"] is { } curve ? CurveNamed(curve) : old.Curve ?? (fleet is null ? OwnCurve(name) : null),
             Fleet = fleet,
             Month =
-                table["month"] is not { } month ? old.Month
+                table["month"] is not { } month ? MonthInTable(name) ?? old.Month
                 : month.IsNumber ? Number(month, new(x => x is >= 0 and <= 13, "from 1 to 13"))
                 : month.Choice(("mean", (double?)null)),
             TotalInBiomass = table["units"]?.Choice(AgeNames.Units) ?? old.TotalInBiomass,

@@ -122,7 +122,9 @@ internal sealed class LogbookReader
             throw _table.Fault(row, column, CellErrors.Cause(grid[row, place]));
         }
 
-        if (texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null) && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name)))
+        // Among positions marked as south or west, one with no mark may have lost it.
+        bool mayLackMarks = values.Any(value => value > 0) && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
+        if (!mayLackMarks && texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null) && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name)))
         {
             WithoutCodes(values, name);
             Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place])!.Value + 0.0);

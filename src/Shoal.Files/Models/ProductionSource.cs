@@ -49,6 +49,5 @@ internal sealed class ProductionSource : ModelSource
         return Problem.Model.Projection;
     }
 
-    protected override RunResult Kept(Result fit, ExperimentSettings settings) =>
-        ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears, []);
+    protected override RunResult Kept(Result fit, ExperimentSettings settings) => ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears);
 }

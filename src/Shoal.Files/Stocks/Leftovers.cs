@@ -46,7 +46,7 @@ internal static class Leftovers
             yield return table.Grid.Doubt(() =>
                 group.First().Likeness is { } likeness
                     ? Say($"what looks like {likeness.Words} is not used: {RawSeries.NamesOf(group)}. If any of it is a catch or an index, list it in data.fleets or data.indices.")
-                    : Say($"some numbers that could be data are not used: {RawSeries.NamesOf(group)}. To confirm that, list those that should be in data.fleets and data.indices.")
+                    : Say($"some numbers that could be data are not used: {RawSeries.NamesOf(group)}. To confirm that, list the columns to use in data.fleets and data.indices.")
             );
         }
 

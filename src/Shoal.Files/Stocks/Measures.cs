@@ -66,7 +66,7 @@ internal static partial class Measures
     public static void Recognise(List<RawSeries> all)
     {
         List<RawSeries> open = all.FindAll(series => !series.IsError && series.Glanced.Length > 0);
-        HashSet<string> topics = [.. all.Select(series => Folding.Key(Vocabulary.WithoutUnit(series.Topic)))];
+        List<string> topics = [.. all.Select(series => series.Topic).Distinct().Select(topic => Folding.Key(Vocabulary.WithoutUnit(topic)))];
         foreach (RawSeries series in all.Where(series => !series.IsError))
         {
             series.Likeness = AsTime(series) ?? (series.Glanced.Length == 0 ? null : ByName(series, topics) ?? ByValues(series));
@@ -96,11 +96,12 @@ internal static partial class Measures
         return areDates || followYears ? new(Measure.Time, IsSure: true) : null;
     }
 
-    private static Likeness? ByName(RawSeries series, HashSet<string> topics)
+    private static Likeness? ByName(RawSeries series, List<string> topics)
     {
-        string name = Vocabulary.WithoutUnit(series.Topic),
-            unit = $"{Vocabulary.UnitOf(series.Topic)} {series.Unit}".Trim();
-        if (Units.IsRate(series.Topic) || Units.IsRate(unit))
+        string topic = Numerals.BeforeMargin(series.Topic),
+            name = Vocabulary.WithoutUnit(topic),
+            unit = $"{Vocabulary.UnitOf(topic)} {series.Unit}".Trim();
+        if (Units.IsRate(topic) || Units.IsRate(unit))
         {
             return null;
         }
@@ -108,10 +109,12 @@ internal static partial class Measures
         // A name that says catch or index needs more than a word to be something else: "Survey hauls", but not "Age 1 survey".
         bool isNamed = series.Role is Role.Catch or Role.ExtraCatch or Role.Index,
             isWhole = series.Glanced.All(double.IsInteger),
-            hasPercent = Numerals.IsPercent(series.Topic + unit) || series.Entries.Exists(entry => Numerals.IsPercent(Numerals.BeforeMargin(series.Table.Grid[entry.Row, entry.Column].ToString())));
+            hasPercent = Numerals.IsPercent(topic + unit) || series.Entries.Exists(entry => Numerals.IsPercent(Numerals.BeforeMargin(series.Table.Grid[entry.Row, entry.Column].ToString())));
         if (series.Glanced.All(value => value is >= 0 and <= 100) && (hasPercent || Shares.HasWord($"{name} {unit}")))
         {
-            return new(Measure.Share, IsSure: series.Role != Role.Index || Qualifies(Shares));
+            // An index may be given as a percentage of its first year.
+            bool isSure = series.Role != Role.Index || Qualifies(Shares);
+            return isSure || Shares.HasWord(name) || topics.Count(other => other == Folding.Key(name)) > 1 ? new(Measure.Share, isSure) : null;
         }
 
         if (Averages.HasWord(name) && (Sizes.HasWord(name) || (!isNamed && Weights.HasWord(name))))

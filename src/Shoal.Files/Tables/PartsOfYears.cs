@@ -26,6 +26,7 @@ internal static class PartsOfYears
         {
             // Beside a column of months a date says nothing more. The year stays the row's, which may be a fishing year.
             table.TimeColumns.Add(date);
+            grid.Remarks.Add(part >= 0 ? $"dates in {table.NameOrNumber(date)} not used" : $"times of year from {table.NameOrNumber(date)}");
             Period[] dates = part >= 0 ? [] : PeriodColumn.Read(grid, rows.Count, i => (grid.ShownRow(rows[i], date), date), table.Options, serials: false);
             for (int i = 0; i < dates.Length; i++)
             {

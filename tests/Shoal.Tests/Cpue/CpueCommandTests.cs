@@ -89,7 +89,7 @@ public sealed class CpueCommandTests : IDisposable
             "2003-02-01,V01,-60,NA,12,5,5\n2003-02-01,V01,-60,-999,12,5,5\n2003-13-45,V01,-60,-45,12,5,5\n2003-02-01,,-60,-45,12,5,5\n2003-02-01,V01,-60,-45,12,0,5\n2003-02-01,V01,-60,-45,12,5,-2\n2003-02-01,V01,-60,-45,12,5,0\n2003-09-01,V01,-60,-45,12,5,\nTotal,,,,,many,\n";
         CpueFit fit = ModelFile.ReadCpue(Model(Text + extra), "cpue.zeros=drop").Fit();
         Assert.Equal(
-            "the year or date is missing or unreadable 2; catch is missing 1; lat is missing 2; vessel is missing 1; effort is zero or negative 1; catch/effort is negative 1; catch/effort is zero 1",
+            "the year or date is missing or unreadable 1; catch is missing 1; lat is missing 2; vessel is missing 1; effort is zero or negative 1; catch/effort is negative 1; catch/effort is zero 1",
             string.Join("; ", fit.Excluded.Select(cause => $"{cause.Key} {cause.Value}"))
         );
         Assert.Contains(fit.Warnings, warning => warning.Contains("factor(month) is left with no record of 9", StringComparison.Ordinal));
@@ -98,8 +98,8 @@ public sealed class CpueCommandTests : IDisposable
 
     [Theory]
     [InlineData("2003-02-01,V01,-60,-45,12,5,0", "", "cpue.family: a lognormal model has no zeros. In 1 record catch/effort is zero (line 2).")]
-    [InlineData("2003-02-01,V01,-60,45S,12,5,1", "", "logbook.csv, line 2, column 'lat': '45S' is not a number")]
-    [InlineData("2003-02-01,V01,-60,-45,12,5,1,234", "", "logbook.csv, line 2: this row has 8 cells")]
+    [InlineData("2003-02-01,V01,-60,45X,12,5,1", "", "logbook.csv, line 2, column 'lat': '45X' is not a number")]
+    [InlineData("2003-02-01,V01,-60,-45,12,5,1,234", "", "logbook.csv, line 2: there are 8 values, but the header has 7 names")]
     [InlineData("", "cpue.formula=catch ~ factor(yaer) + depth", "cpue.formula: at character 16, 'yaer) + depth'")]
     [InlineData("", "cpue.family=poisson", "'poisson' is not known")]
     [InlineData("", "cpue.coordinates=[\"lon\", \"north\"]", "cpue.coordinates: there is no column 'north'")]

@@ -114,6 +114,7 @@ internal sealed class AgeSubject : Subject
             max_f=0.001 | |
             data.ages=[1, 5] | |!biology.weight: needs 5 values
             data.indices=['Survey'] | |
+            data.stock='B' | |!no table has a column of stocks
             data.first_year=2002 | |
             data.last_year=2009 | |
             data.unit='kg' | | fit summary.json unit

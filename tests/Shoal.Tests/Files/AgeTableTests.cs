@@ -65,6 +65,10 @@ public sealed class AgeTableTests : IDisposable
         Assert.Equal([50, 60], Assert.Single(Load(("catch.csv", text)).Model.Fleets).Landings.Totals);
 
     [Fact]
+    public void One_stock_is_taken_from_a_table_of_many() =>
+        Assert.Equal([5, 6], Load(("catch.csv", "Stock,Year,A|Cod,2001,50|Cod,2002,60|Hake,2001,5|Hake,2002,6"), "data.stock=Hake").Model.Fleets[0].Landings.Totals);
+
+    [Fact]
     public void A_table_by_age_may_have_units_a_plus_group_and_a_total() =>
         Assert.Equal(
             [0.5, 2, 4],
@@ -74,11 +78,11 @@ public sealed class AgeTableTests : IDisposable
     [Fact]
     public void What_is_no_index_is_left_out_with_a_warning()
     {
-        AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45")).Model;
+        AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")).Model;
         string warnings = string.Concat(model.Caveats.Select(caveat => caveat.Text));
         Assert.Equal([2.5, 3.5], Assert.Single(model.Indices).Data.Totals);
         Assert.Contains("not used: 'SE' and 'Hauls'", warnings);
-        Assert.Contains("the values of 2000 are not used", warnings);
+        Assert.Contains("the values of 2000 and 2003 are not used", warnings);
     }
 
     [Fact]

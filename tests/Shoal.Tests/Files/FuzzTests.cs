@@ -77,8 +77,8 @@ public sealed partial class FuzzTests : IDisposable
         string[] seeds =
         [
             "y / a ~ factor(year) + spline(a, 3) * g + (1 | g:year)",
-            "log(y + 0.1) ~ 0 + (a + b + g)^2 - a:b + offset(log(a))",
-            "y ~ factor(year) + poly(b, 2) + bins(a, 4) + I(a^2 / (b > 1)) + g/`b` + (1 || g/year)",
+            "log(y) ~ 0 + (a + b + g)^2 - a:b + offset(log(a))",
+            "y ~ factor(year) + poly(b, 2) + cut(a, 4) + I(a^2 / (b > 1)) + g/`b` + (1 || g/year)",
             "y～factor（year）＋ns(a, df = 2) + sqrt(b) + cos(a * pi / 180)",
         ];
         Assert.All(seeds, seed => Design(seed));
@@ -114,7 +114,7 @@ public sealed partial class FuzzTests : IDisposable
         {
             0 => Any("a b g year a b g year 0 1 2 3 0.5 1e9 -1 99 pi"),
             1 => $"{Any("factor log sqrt I offset exp cos")}({Part()})",
-            2 => $"{Any("spline ns poly bins")}({Part()}, {Any("1 2 3 30 0 a")})",
+            2 => $"{Any("spline ns poly bin cut")}({Part()}, {Any("1 2 3 30 0 a")})",
             3 => $"({Any("1 1 0 a")} | {Part()})",
             4 => $"({Part()})",
             _ => $"{Part()} {Any("+ + + * : / - ^ >")} {Part()}",

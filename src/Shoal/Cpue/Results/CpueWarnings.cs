@@ -14,7 +14,7 @@ internal static class CpueWarnings
         new[]
         {
             fit.Screen.Before([.. Convergence(fit)]),
-            fit.Model.Caveats,
+            fit.Model.AllCaveats,
             Records(fit),
             Terms(fit.Problem),
             fit.Parts.SelectMany(TermWarnings.Of),

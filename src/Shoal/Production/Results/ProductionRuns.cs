@@ -13,7 +13,7 @@ internal static class ProductionRuns
 {
     private const int JointDraws = 500;
 
-    public static RunResult Of(ProductionFit fit, IEnumerable<int> biomassYears, IEnumerable<string> otherWarnings)
+    public static RunResult Of(ProductionFit fit, IEnumerable<int> biomassYears)
     {
         (PosteriorDraws draws, StockData data) = (fit.Draws, fit.Model.Data);
         var columns = new OrderedDictionary<string, double[]>(fit.Quantities.Keys.Select(name => KeyValuePair.Create(name, draws[name])));
@@ -67,7 +67,7 @@ internal static class ProductionRuns
                     .Select(i => new[] { (float)draws[QuantityNames.LastBOverBmsy][i], (float)draws[QuantityNames.LastFOverFmsy][i] }),
             ]
         );
-        return new RunResult(summary.WithWarnings(() => [.. fit.Warnings, .. otherWarnings]), detail);
+        return new RunResult(summary.WithWarnings(() => [.. fit.Warnings]), detail);
     }
 
     private static Dictionary<string, Score> ScoresOf(InformationCriteria? criteria) =>
