@@ -4,7 +4,7 @@ namespace Shoal.Data;
 public sealed class StockData
 {
     /// <param name="catches">One series for each fleet, all over the same years. Zero is a catch; a missing year is refused.</param>
-    /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation. They may run one year past the catches.</param>
+    /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation. They may run a year later.</param>
     /// <param name="auxiliary">Series of effort, mortality or status, above zero.</param>
     /// <exception cref="InputException">A value is missing or impossible, or a name is repeated.</exception>
     public StockData(IEnumerable<Series> catches, IEnumerable<Series>? indices = null, IEnumerable<Series>? auxiliary = null)

@@ -11,7 +11,7 @@ using Shoal.Reports;
 
 namespace Shoal.Tests.Production;
 
-/// <summary>An index that runs a year past the last catch. <see cref="KernelTests"/> checks its density and its gradient under every option.</summary>
+/// <summary>An index that runs a year past the last catch. <see cref="KernelTests"/> checks its density and gradient under every option.</summary>
 public sealed class LateIndexTests : IDisposable
 {
     private const int First = 2001,

@@ -23,9 +23,8 @@ internal static class LateIndex
         {
             int last = index.ObservedYears.Last();
             Series longer = index.Continued(last, late, year => year == late ? 0.9 * index[last] : double.NaN, _ => index.StandardError(last));
-            return index.HasCovariance
-                ? Series.Correlated(index.Name, index.FirstYear, Enumerable.Range(index.FirstYear, late - index.FirstYear + 1).Select(year => longer[year]), Covariance)
-                : longer;
+            IEnumerable<double> values = Enumerable.Range(index.FirstYear, late - index.FirstYear + 1).Select(year => longer[year]);
+            return index.HasCovariance ? Series.Correlated(index.Name, index.FirstYear, values, Covariance) : longer;
 
             // The new year's error is the last year's, and some of its own.
             double Covariance(int year, int other) =>

@@ -116,7 +116,7 @@ internal static class AgeModelChecks
             Require(
                 series.Kind != SeriesKind.Catch || gap < 1 || !data.Totals.Skip(gap).All(double.IsNaN),
                 ["data", "catch"],
-                $"'{series.Name}' has no catch after {lastKnown}. If that is not known yet, set data.last_year = {lastKnown}. Zero means no fishing."
+                $"'{series.Name}' has no catch in {lastKnown + 1}. If that is not known yet, set data.last_year = {lastKnown}. Zero means no fishing."
             );
             Require(
                 series.Kind != SeriesKind.Catch || gap < 0,

@@ -53,6 +53,6 @@ internal sealed record FlowProblem(StockProblem From, StockProblem To, Parameter
 {
     public string Name => $"exchange[{From.Name}>{To.Name}]";
 
-    /// <summary>The known rate of a year counted from 0, which after the years of catch is the reference rate. Null if it has just one rate.</summary>
+    /// <summary>The known rate of a year counted from 0, or after the years of catch the reference rate. Null if it has just one rate.</summary>
     public double? KnownRate(int t) => ByYear is not null && t >= ByYear.Length ? Rate.Prior.A : ByYear?[t];
 }
