@@ -26,7 +26,7 @@ internal static class Dispatch
 
         if (request.Venue is not Venue.Part)
         {
-            SlurmRun.RequireIdle(request.Out, "through --slurm");
+            SlurmRun.RequireIdle(request, "through --slurm");
         }
 
         var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: request.Venue is not Venue.Here);
@@ -44,7 +44,9 @@ internal static class Dispatch
 
     private static ExitCode DoShard(Request request, RunLedger runs, Shard shard)
     {
+        runs.VerifiesFolders = true;
         (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, options));
+        Terminal.WriteLines(request.Terminal.Error, runs.TakeDamageReports());
         Terminal.WriteLines(request.Loud.Error, failures.Take(5).Select(failure => $"Warning: {failure}"));
         request.Terminal.Out.WriteLine(
             $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
@@ -59,7 +61,9 @@ internal static class Dispatch
             request.Terminal.Error,
             [folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}."]
         );
-        return runs.Pending(Shard.Whole) is [_, ..] missing
+        int[] missing = runs.Pending(Shard.Whole);
+        Terminal.WriteLines(request.Loud.Error, runs.TakeDamageReports());
+        return missing.Length > 0
             ? Unfinished(
                 request,
                 $"{Count(missing.Length, "run")} with these files and settings {(missing.Length == 1 ? "is" : "are")} missing: {Spans(missing.Select(run => run + 1))}. "
@@ -74,7 +78,7 @@ internal static class Dispatch
 
     private static (ExperimentFolder, ExitCode?) ThroughSlurm(Request request, ExperimentSource source, Venue.OnSlurm how)
     {
-        int limit = Slurm.ArrayLimit() is > 0 and int most
+        int limit = Slurm.Patiently(Slurm.ArrayLimit, request.Options.Cancellation) is > 0 and int most
             ? most
             : throw new InputException("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.");
         bool isNew = !Path.Exists(request.Out);

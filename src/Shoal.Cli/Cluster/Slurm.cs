@@ -1,47 +1,46 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Shoal.Cli.Cluster;
 
-/// <summary>A job array.</summary>
-/// <param name="Id">Its number.</param>
-/// <param name="Cluster">Its cluster, if that is not the local one.</param>
-internal sealed record SlurmJob(string Id, string? Cluster);
-
-/// <summary>A task of a job array, as the queue shows it.</summary>
-/// <param name="Job">The array.</param>
-/// <param name="Index">From 0.</param>
-/// <param name="State">Such as PENDING or TIMEOUT.</param>
-/// <param name="Reason">Why it waits, if it does.</param>
-internal sealed record SlurmTask(SlurmJob Job, int Index, string State, string Reason)
-{
-    /// <summary>A state that is not known to be final counts as active, so that no part is ever run twice at once.</summary>
-    public bool IsActive =>
-        State
-            is not (
-                "COMPLETED"
-                or "FAILED"
-                or "CANCELLED"
-                or "TIMEOUT"
-                or "NODE_FAIL"
-                or "OUT_OF_MEMORY"
-                or "PREEMPTED"
-                or "BOOT_FAIL"
-                or "DEADLINE"
-                or "REVOKED"
-            );
-}
-
-/// <summary>Slurm's commands. None of them needs job accounting, which many clusters lack.</summary>
+/// <summary>Slurm's commands. None needs job accounting, which many clusters lack. One that fails throws <see cref="InputException"/>.</summary>
 internal static partial class Slurm
 {
+    /// <summary>Of a command that a busy controller does not answer. With <see cref="PauseAfter"/>, they span two and a half minutes.</summary>
+    public const int MostAttempts = 6;
+
     /// <summary>Slurm's own default.</summary>
     private const int UsualArraySize = 1001;
 
-    public static bool IsInstalled =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "squeue")));
+    /// <summary>A shell's exit code for a command that a signal ended is above this.</summary>
+    private const int Signalled = 128;
+
+    /// <summary>How long to leave a busy controller alone, after so many failures in a row.</summary>
+    public static TimeSpan PauseAfter(int failures) => TimeSpan.FromSeconds(5 * Math.Pow(2, failures - 1));
+
+    /// <summary>Whether a command got no answer. That is no refusal: the controller may have done what was asked, or may do it yet.</summary>
+    public static bool IsSilence(InputException error) => Silence().IsMatch(error.Message);
+
+    /// <summary>Whether sbatch may have been refused for a limit on submitted jobs. Slurm does not always name the limit.</summary>
+    public static bool MayBeSubmitLimit(InputException error) =>
+        SubmitLimit().IsMatch(error.Message)
+        || (error.Message.Contains("job submit limit", StringComparison.Ordinal) && !NamedLimit().IsMatch(error.Message));
+
+    /// <summary>Repeats a command that is safe to repeat, while the controller does not answer it.</summary>
+    public static T Patiently<T>(Func<T> command, CancellationToken cancellation)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return command();
+            }
+            catch (InputException error) when (IsSilence(error) && attempt < MostAttempts)
+            {
+                SlurmHost.Current.Wait(PauseAfter(attempt), cancellation);
+            }
+        }
+    }
 
     /// <summary>Refuses the options of sbatch that would undo Shoal's own.</summary>
     public static string[] Checked(string[] options) =>
@@ -53,6 +52,15 @@ internal static partial class Slurm
             ? throw new InputException($"--sbatch takes options of sbatch, such as --sbatch=--partition=long, and not '{options[0]}'.")
         : options;
 
+    /// <summary>The clusters to which sbatch may send a job with these options. Null is the local one.</summary>
+    public static string?[] ClustersOf(string[] options)
+    {
+        string? names =
+            ClustersOption().Matches(string.Join(' ', options)).LastOrDefault()?.Groups[1].Value
+            ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
+        return string.IsNullOrEmpty(names) ? [null] : [.. names.Split(',')];
+    }
+
     /// <summary>The most tasks that an array can have, when they are numbered from 0.</summary>
     public static int ArrayLimit() => ArrayLimit(Run("scontrol", "show", "config"));
 
@@ -63,8 +71,11 @@ internal static partial class Slurm
             .DefaultIfEmpty(UsualArraySize)
             .Min();
 
-    /// <summary>The script writes its own log, since Slurm would read a % or a \ in the name of one as a pattern.</summary>
-    public static SlurmJob Submit(string script, IEnumerable<int> indices, IEnumerable<string> options)
+    /// <summary>
+    /// Null if sbatch printed no job number, as with --quiet. The script writes its own log, since Slurm would read a % or a \ in the name of
+    /// one as a pattern.
+    /// </summary>
+    public static SlurmJob? Submit(string script, IEnumerable<int> indices, IEnumerable<string> options)
     {
         string array = string.Join(
                 ',',
@@ -77,96 +88,66 @@ internal static partial class Slurm
             reply = Run("sbatch", ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]);
         return Submitted().Match(reply) is { Success: true, Groups: var parts }
             ? new(parts[1].Value, parts[2].Success ? parts[2].Value : null)
-            : throw new InputException($"sbatch gave no job number, but: {reply.Trim()}");
+            : null;
     }
 
     /// <summary>The tasks of these jobs that Slurm still knows. It forgets a job some minutes after its end.</summary>
     /// <param name="jobs">The jobs.</param>
     /// <param name="script">The name of their script, which tells them from later jobs that have the same numbers.</param>
-    public static List<SlurmTask> Tasks(IEnumerable<SlurmJob> jobs, string script) =>
-        [
-            .. from cluster in jobs.GroupBy(job => job.Cluster)
-            from line in Queue(cluster).Split('\n')
-            let fields = line.Split('|', 5)
-            where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
-            select new SlurmTask(
-                new(fields[0], cluster.Key),
-                int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
-                fields[2],
-                fields[3]
-            ),
-        ];
+    public static IEnumerable<SlurmTask> Tasks(IEnumerable<SlurmJob> jobs, string script) =>
+        jobs.GroupBy(job => job.Cluster)
+            .SelectMany(cluster => Queue(cluster.Key, $"--jobs={string.Join(',', cluster.Select(job => job.Id))}", script));
 
-    public static void Cancel(IEnumerable<SlurmJob> jobs)
+    /// <summary>All the user's tasks that run a script, whose job numbers need not be known.</summary>
+    public static IEnumerable<SlurmTask> Search(IEnumerable<string?> clusters, string script) =>
+        clusters.SelectMany(cluster => Queue(cluster, $"--user={Environment.UserName}", script));
+
+    public static void Cancel(SlurmJob[] jobs, CancellationToken cancellation)
     {
         foreach (IGrouping<string?, SlurmJob> cluster in jobs.GroupBy(job => job.Cluster))
         {
-            Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]);
+            Patiently(() => Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]), cancellation);
         }
     }
 
-    private static string Queue(IGrouping<string?, SlurmJob> jobs)
+    private static IEnumerable<SlurmTask> Queue(string? cluster, string filter, string script)
     {
+        string reply;
         try
         {
-            return Run(
-                "squeue",
-                [
-                    .. On(jobs.Key),
-                    "--noheader",
-                    "--all",
-                    "--array",
-                    "--states=all",
-                    $"--jobs={string.Join(',', jobs.Select(job => job.Id))}",
-                    "--format=%F|%K|%T|%r|%o",
-                ]
-            );
+            reply = Run("squeue", [.. On(cluster), "--noheader", "--all", "--array", "--states=all", filter, "--format=%F|%K|%T|%r|%o"]);
         }
         catch (InputException error) when (error.Message.Contains("Invalid job id", StringComparison.Ordinal))
         {
-            return "";
+            return [];
         }
+
+        return from line in reply.Split('\n')
+               let fields = line.Split('|', 5)
+               where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
+               select new SlurmTask(
+                   new(fields[0], cluster),
+                   int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
+                   fields[2],
+                   fields[3]
+               );
     }
 
     private static string[] On(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];
 
-    /// <summary>What a command prints. No shell is involved.</summary>
+    /// <summary>What a command prints.</summary>
     private static string Run(string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-
-        // A user's defaults could hide tasks from the queue, or make a command wait or ask.
-        foreach (string name in start.Environment.Keys.Where(name => Unwanted().IsMatch(name)).ToArray())
-        {
-            start.Environment.Remove(name);
-        }
-
-        try
-        {
-            using Process process = Process.Start(start)!;
-            process.StandardInput.Close();
-            Task<string> errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0
-                ? output
-                : throw new InputException($"Slurm's {program} failed: {errors.Result.Trim().ReplaceLineEndings(" ")}");
-        }
-        catch (Win32Exception)
-        {
-            throw new InputException(
-                $"Slurm's {program} is not on the PATH. Use --slurm on a cluster's login node, or --shard with another scheduler."
-            );
-        }
+        SlurmReply reply = SlurmHost.Current.Run(program, arguments);
+        string cause = reply.ExitCode is > Signalled and < byte.MaxValue ? "it was interrupted" : reply.Errors.Trim().ReplaceLineEndings(" ");
+        return reply.ExitCode == 0 ? reply.Output : throw new InputException($"Slurm's {program} failed: {cause.TrimEnd('.')}.");
     }
 
     [GeneratedRegex(@"^(-a|-W$|--arr|--wait$|--wrap|--test-only)")]
     private static partial Regex Reserved();
+
+    [GeneratedRegex(@"(?:^| )(?:-M ?|--clusters?[= ])(\S+)")]
+    private static partial Regex ClustersOption();
 
     [GeneratedRegex(@"(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d{1,9})")]
     private static partial Regex ArraySizes();
@@ -174,6 +155,16 @@ internal static partial class Slurm
     [GeneratedRegex(@"^(\d+)(?:;(\S+))?\s*$", RegexOptions.Multiline)]
     private static partial Regex Submitted();
 
-    [GeneratedRegex("^(SQUEUE_|SCANCEL_|SBATCH_WAIT$|SBATCH_ARRAY_INX$)")]
-    private static partial Regex Unwanted();
+    [GeneratedRegex(
+        "timed out|unable to contact|connection|communication|zero bytes|endpoint|temporarily|try again|standby|unexpected message|interrupted",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Silence();
+
+    /// <summary>As in AssocMaxSubmitJobLimit, QOSMaxSubmitJobPerUserLimit and AssocGrpSubmitJobsLimit.</summary>
+    [GeneratedRegex("(Max|Grp)Submit")]
+    private static partial Regex SubmitLimit();
+
+    [GeneratedRegex("(Assoc|QOS)(Max|Min|Grp)")]
+    private static partial Regex NamedLimit();
 }

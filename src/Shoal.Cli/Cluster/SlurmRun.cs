@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Shoal.Files.Experiments;
 using Shoal.Numerics;
 using static Shoal.Wording;
@@ -6,25 +5,25 @@ using static Shoal.Wording;
 namespace Shoal.Cli.Cluster;
 
 /// <summary>
-/// Sees an experiment's runs through Slurm. What is done is read from the checkpoints, and never from a task's state: any part that
-/// has runs left and no task in the queue is submitted, whether it is new, was lost, or failed.
+/// Sees an experiment's runs through Slurm. What is done is read from the checkpoints, and never from a task's state. A part that has runs
+/// left and no task in the queue is submitted, whether it is new, was lost, or failed, unless its <see cref="PartWatch"/> says otherwise.
 /// </summary>
 internal sealed class SlurmRun : IDisposable
 {
-    /// <summary>In a row, with no run finished, after which a part is given up.</summary>
-    private const int MostTries = 3;
-
     /// <summary>Of questions to a controller that does not answer, before this process stops asking.</summary>
     private const int MostSilences = 20;
 
+    private readonly SlurmHost _host = SlurmHost.Current;
     private readonly Request _request;
     private readonly Venue.OnSlurm _how;
     private readonly ExperimentFolder _folder;
-    private readonly string _inputs;
+    private readonly Submitter _submitter;
     private readonly int _limit;
+    private readonly bool _isTuning;
     private readonly FileStream _lock;
-    private readonly Dictionary<int, int> _tries = [];
-    private Submission? _submission;
+    private readonly Dictionary<int, PartWatch> _parts = [];
+    private readonly HashSet<SlurmJob> _reportedHeld = [];
+    private bool _hasChosenParts;
 
     /// <summary>Takes up the folder's jobs, if it has any.</summary>
     /// <param name="request">The command.</param>
@@ -34,44 +33,57 @@ internal sealed class SlurmRun : IDisposable
     /// <param name="limit">The most tasks in an array.</param>
     public SlurmRun(Request request, Venue.OnSlurm how, ExperimentSource source, ExperimentFolder folder, int limit)
     {
-        (_request, _how, _folder, _limit) = (request, how, folder, limit);
-        _inputs = ModelVariants.Hash(
+        _request = request;
+        _how = how;
+        _folder = folder;
+        _limit = limit;
+        _isTuning = source.Loop?.Tuning.All.Count > 0;
+        string inputs = ModelVariants.Hash(
             string.Join('\n', [.. request.Overrides.Select(given => given.Assignment), .. source.Inputs.Hashes.Select(file => file.Sha256)])
         );
-        _submission = folder.Swap.Guarded(() => Submission.Read(request.Out));
-        if (_submission is { } earlier && earlier.Inputs != _inputs)
+        Submission? earlier = folder.Swap.Guarded(() => Submission.Read(request.Out));
+        if (earlier is not null && earlier.Inputs != inputs)
         {
-            RequireIdle(request.Out, "with other files or settings");
+            RequireIdle(request, earlier.IsSalvaged() ? "and Shoal's record of it is damaged" : "with other files or settings");
         }
 
         _lock = folder.Swap.Guarded(Lock);
+        _submitter = new(request, how.Options, folder.Swap, inputs)
+        {
+            Record = earlier?.Inputs == inputs ? earlier with { IsCancelled = false } : null,
+        };
         folder.Swap.Guarded(() =>
         {
-            if (_submission is null || _submission.Inputs != _inputs)
+            if (Record is null)
             {
-                _submission?.Delete(request.Out);
-                _submission = null;
+                earlier?.Delete(request.Out);
                 folder.Runs.Checkpoints.ForgetFailures();
             }
 
-            (_submission = _submission is null ? null : _submission with { IsCancelled = false })?.Write(request.Out);
+            Record?.Write(request.Out);
         });
     }
 
-    /// <summary>Whether Slurm has taken any job for the folder.</summary>
-    public bool HasSubmitted => _submission is not null;
+    /// <summary>Whether Slurm may have taken any job for the folder.</summary>
+    public bool HasSubmitted => Record is not null;
+
+    private Submission? Record => _submitter.Record;
 
     private RunLedger Runs => _folder.Runs;
 
     private string Logs => Submission.FolderIn(_request.Out);
 
     /// <summary>Refuses a results folder that Slurm's tasks are still writing to. A copy on a machine with no Slurm has none.</summary>
-    public static void RequireIdle(string results, string how)
+    public static void RequireIdle(Request request, string how)
     {
-        if (Slurm.IsInstalled && Submission.Read(results)?.Tasks().Find(task => task.IsActive) is { } task)
+        if (
+            SlurmHost.Current.HasSlurm
+            && Submission.Read(request.Out) is { } submission
+            && Slurm.Patiently(submission.Tasks, request.Options.Cancellation).Find(task => task.IsActive) is { } task
+        )
         {
             throw new InputException(
-                $"Slurm job {task.Job.Id} is still doing runs for '{results}' {how}. Wait for it with its own command, stop it with --cancel, or choose another --out."
+                $"Slurm job {task.Job.Id} is still doing runs for '{request.Out}' {how}. Wait for it to end, stop it with --cancel, or choose another --out."
             );
         }
     }
@@ -84,70 +96,78 @@ internal sealed class SlurmRun : IDisposable
             return $"There is no Slurm job for '{results}'.";
         }
 
-        new Files.Results.FolderSwap(results).Guarded(() => (submission with { IsCancelled = true }).Write(results));
-        List<SlurmTask> active = submission.Tasks().FindAll(task => task.IsActive);
-        Slurm.Cancel(active.Select(task => task.Job).Distinct());
-        for (var clock = Stopwatch.StartNew(); submission.Tasks().Exists(task => task.IsActive);)
+        var swap = new Files.Results.FolderSwap(results);
+        swap.Guarded(() => (submission with { IsCancelled = true }).Write(results));
+        HashSet<SlurmJob> cancelled = [];
+        int count = 0;
+        TimeSpan start = SlurmHost.Current.Now;
+        while (Slurm.Patiently(submission.Tasks, cancellation).FindAll(task => task.IsActive) is [_, ..] active)
         {
-            Pause(clock, cancellation);
+            // A job that sbatch gave no number for can appear while the others end.
+            SlurmJob[] jobs = [.. active.Select(task => task.Job).Where(cancelled.Add)];
+            count += active.Count(task => jobs.Contains(task.Job));
+            Slurm.Cancel(jobs, cancellation);
+            Pause(start, cancellation);
         }
 
-        submission.Delete(results);
-        return $"Cancelled {Count(active.Count, "task")}. The runs that finished are kept, and the experiment's command goes on from them.";
+        swap.Guarded(() => submission.Delete(results));
+        return $"Cancelled {Count(count, "task")}. The runs that finished are kept, and the experiment's command goes on from them.";
     }
 
     /// <summary>Gives null once every run is done, and otherwise why some are not.</summary>
     public string? Watch(int total, RunOptions options)
     {
-        var clock = Stopwatch.StartNew();
+        TimeSpan start = _host.Now;
         int[] pending = Runs.Pending(Shard.Whole);
-        for (int silences = 0; ; Pause(clock, options.Cancellation))
+        for (int silences = 0; ; Pause(start, options.Cancellation))
         {
             // The queue is read before the checkpoints, so that a task that ends in between is not taken for lost.
             List<SlurmTask> tasks;
             try
             {
-                (tasks, silences) = (_submission?.Tasks() ?? [], 0);
+                tasks = Record?.Tasks() ?? [];
+                silences = 0;
             }
             catch (InputException error)
             {
                 if (!_how.Waits || ++silences == MostSilences)
                 {
-                    return $"{error.Message} The jobs may still be running, and the same command comes back to them.";
+                    return $"{error.Message} The jobs may still be running, and {SlurmWords.ComesBack}.";
                 }
 
                 options.Progress?.Report(new RunProgress("Slurm does not answer", Runs.DoneCount / (double)total));
+                _host.Wait(Slurm.PauseAfter(1), options.Cancellation);
                 continue;
             }
 
-            if (_submission is not null && _folder.Swap.Guarded(() => Submission.Read(_request.Out)) is not { IsCancelled: false })
+            if (Record is not null && _folder.Swap.Guarded(() => Submission.Read(_request.Out)) is not { IsCancelled: false })
             {
                 return "The jobs were cancelled. The runs that finished are kept, and the same command goes on from them.";
             }
 
+            See(tasks);
             List<SlurmTask> active = tasks.FindAll(task => task.IsActive);
             pending = StillPending(pending, active);
             if (pending.Length == 0 && active.Count == 0)
             {
-                _folder.Swap.Guarded(() => _submission?.Delete(_request.Out));
+                _folder.Swap.Guarded(() => Record?.Delete(_request.Out));
                 return null;
             }
 
-            int parts = active.Count > 0 || _tries.Count > 0 ? _submission!.Parts : ChooseParts(pending.Length);
-            int[] idle = [.. pending.Select(run => Shard.Of(run, parts).Number - 1).Distinct().Except(active.Select(task => task.Index)).Order()],
-                due = [.. idle.Where(index => _tries.GetValueOrDefault(index) < MostTries)];
-            if (due.Length > 0)
+            ILookup<PartStep, PartWatch> steps = _folder.Swap.Guarded(() => StepsOfIdleParts(pending, active));
+            int awaited = steps[PartStep.AwaitFiles].Count();
+            if (!steps.Contains(PartStep.Submit) && awaited == 0 && active.Count == 0)
             {
-                Submit(due, parts, tasks);
-            }
-            else if (active.Count == 0)
-            {
-                return GivenUp(idle, tasks);
+                return WhyStopped([.. steps[PartStep.LeaveCancelled]], [.. steps[PartStep.GiveUp]]);
             }
 
-            string queue =
-                    $"{Plain(active.Count(task => task.State != "PENDING"))} running, {Plain(due.Length + active.Count(task => task.State == "PENDING"))} waiting{Hindrance(active)}",
-                progress = $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {queue}";
+            int submitted = SubmitDue([.. steps[PartStep.Submit]], pending, tasks, isAlone: steps.Count == 1 && active.Count == 0);
+            if (_submitter.Obstacle is { } obstacle && (_submitter.HasGivenUp || !_how.Waits))
+            {
+                return $"{obstacle} Slurm may have taken some tasks all the same, and {SlurmWords.ComesBack} and submits the rest.";
+            }
+
+            string progress = $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {SlurmWords.Queue(active, submitted, awaited)}";
             if (!_how.Waits)
             {
                 return $"{progress}. The same command looks in again, and writes the results once all are done.";
@@ -160,16 +180,10 @@ internal sealed class SlurmRun : IDisposable
     public void Dispose() => _lock.Dispose();
 
     /// <summary>The longer a job has lasted, the less often the controller is asked about it.</summary>
-    private static void Pause(Stopwatch clock, CancellationToken cancellation)
-    {
-        cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 20, 0.3, 30)));
-        cancellation.ThrowIfCancellationRequested();
-    }
+    private static void Pause(TimeSpan start, CancellationToken cancellation) =>
+        SlurmHost.Current.Wait(TimeSpan.FromSeconds(Math.Clamp((SlurmHost.Current.Now - start).TotalSeconds / 20, 0.3, 30)), cancellation);
 
-    private static string Hindrance(List<SlurmTask> active) =>
-        active.Find(task => task is { State: "PENDING", Reason: not ("None" or "Resources" or "Priority") }) is { } held
-            ? $" ({Terminal.Printable(held.Reason)})"
-            : "";
+    private static int IndexOf(int run, int parts) => Shard.Of(run, parts).Number - 1;
 
     private FileStream Lock()
     {
@@ -185,22 +199,70 @@ internal sealed class SlurmRun : IDisposable
         }
     }
 
+    private PartWatch PartAt(int index) => _parts.GetValueOrDefault(index) ?? (_parts[index] = new(index, Logs));
+
+    /// <summary>Prints a line, over any line of progress.</summary>
+    private void Tell(string sentence) =>
+        _request.Terminal.Error.WriteLine((_request.Terminal.IsInteractive ? "\r\e[K" : "") + Terminal.Printable(sentence));
+
+    private void See(List<SlurmTask> tasks)
+    {
+        ILookup<int, SlurmTask> byPart = tasks.ToLookup(task => task.Index);
+        HashSet<string> cancelled = [.. tasks.Where(task => task.State == SlurmTask.Cancelled).Select(task => task.Job.Id)];
+        foreach (int index in _parts.Keys.Union(byPart.Select(part => part.Key)).ToArray())
+        {
+            PartAt(index).See(byPart[index], _host.Now);
+            PartAt(index).SeeCancelled(cancelled);
+        }
+
+        foreach (IGrouping<SlurmJob, SlurmTask> held in tasks.Where(task => task.IsHeld).GroupBy(task => task.Job))
+        {
+            if (_reportedHeld.Add(held.Key))
+            {
+                Tell(SlurmWords.Held([.. held.OrderBy(task => task.Index)]));
+            }
+        }
+    }
+
     /// <summary>A task does its runs in order, so while it is active only its next few are looked for. That spares a shared file system.</summary>
     private int[] StillPending(int[] pending, List<SlurmTask> active)
     {
+        _folder.Swap.Guarded(Runs.Checkpoints.Refresh);
         var left = new List<int>();
-        foreach (IGrouping<int, int> part in pending.GroupBy(run => Shard.Of(run, _submission?.Parts ?? 1).Number - 1))
+        foreach (IGrouping<int, int> part in pending.GroupBy(run => IndexOf(run, Record?.Parts ?? 1)))
         {
             int before = left.Count;
             left.AddRange(active.Exists(task => task.Index == part.Key) ? part.SkipWhile(Runs.IsDone) : part.Where(run => !Runs.IsDone(run)));
-            if (left.Count - before < part.Count() && _tries.ContainsKey(part.Key))
+            if (left.Count - before < part.Count())
             {
-                _tries[part.Key] = 0;
+                PartAt(part.Key).NoteProgress();
             }
         }
 
-        return left.Count > 0 ? [.. left] : Runs.Pending(Shard.Whole);
+        int[] still = left.Count > 0 ? [.. left] : Runs.Pending(Shard.Whole);
+        Array.ForEach(Runs.TakeDamageReports(), Tell);
+        return still;
     }
+
+    /// <summary>The parts that have runs left and no active task, by what should be done about each.</summary>
+    private ILookup<PartStep, PartWatch> StepsOfIdleParts(int[] pending, List<SlurmTask> active)
+    {
+        HashSet<int> busy = [.. active.Select(task => task.Index)];
+        return pending
+            .GroupBy(run => IndexOf(run, Record?.Parts ?? 1))
+            .Where(runs => !busy.Contains(runs.Key))
+            .OrderBy(runs => runs.Key)
+            .ToLookup(runs => PartAt(runs.Key).Next(_host.Now, runs.Any(run => MayBeDone(run, PartAt(runs.Key)))), runs => PartAt(runs.Key));
+
+        // Each round of a tuning brings new runs, which no earlier task was given.
+        bool MayBeDone(int run, PartWatch part) => part.Asked?.Contains(Runs.NameOf(run)) ?? !(_isTuning || Runs.IsDamaged(run));
+    }
+
+    private string WhyStopped(PartWatch[] cancelled, PartWatch[] givenUp) =>
+        Languages.Speech.Sentences(
+            cancelled.Length == 0 ? null : SlurmWords.Cancelled(cancelled),
+            givenUp.Length == 0 ? null : _folder.Swap.Guarded(() => SlurmWords.GivenUp(givenUp))
+        );
 
     private int ChooseParts(int runs)
     {
@@ -212,38 +274,45 @@ internal sealed class SlurmRun : IDisposable
         return Math.Min(wanted, _limit);
     }
 
-    private void Submit(int[] indices, int parts, List<SlurmTask> tasks)
+    /// <summary>Gives the number of tasks that Slurm took.</summary>
+    /// <param name="due">The parts to submit.</param>
+    /// <param name="pending">All the runs that are left.</param>
+    /// <param name="tasks">The queue.</param>
+    /// <param name="isAlone">Whether those parts have all the runs that are left, which can then be dealt out afresh.</param>
+    private int SubmitDue(PartWatch[] due, int[] pending, List<SlurmTask> tasks, bool isAlone)
     {
-        string script = _submission?.Script ?? $"task-{Guid.NewGuid():N}"[..17] + ".sh",
-            path = Path.GetFullPath(Path.Combine(Logs, script));
-        _folder.Swap.Guarded(() => File.WriteAllText(path, TaskScript.Of(_request, parts, Logs)));
-        SlurmJob job = Slurm.Submit(path, indices, _how.Options);
-        _submission = new(_inputs, script, parts, [.. tasks.Where(task => task.IsActive).Select(task => task.Job).Distinct(), job]);
-        _folder.Swap.Guarded(() => _submission.Write(_request.Out));
-        string[] ends = [.. indices.Select(index => End(index, tasks)).OfType<string>().Where(state => state != "COMPLETED").Distinct()];
-        Array.ForEach(indices, index => _tries[index] = _tries.GetValueOrDefault(index) + 1);
-        _request.Terminal.Error.WriteLine(
-            $"{(_request.Terminal.IsInteractive ? "\r\e[K" : "")}Submitted Slurm job {job.Id} for {(indices.Length == parts ? Count(parts, "part") : $"{(indices.Length == 1 ? "part" : "parts")} {Spans(indices.Select(index => index + 1))} of {Plain(parts)}")}"
-                + (ends.Length == 0 ? $". The logs are in {Terminal.Printable(Logs)}." : $" again, after {List(ends)}.")
-        );
-    }
+        if (due.Length == 0)
+        {
+            _submitter.ForgetFailures();
+        }
 
-    private static string? End(int index, List<SlurmTask> tasks) =>
-        tasks.Where(task => task.Index == index).MaxBy(task => (task.Job.Id.Length, task.Job.Id))?.State;
+        if (due.Length == 0 || !_submitter.IsReady)
+        {
+            return 0;
+        }
 
-    private string GivenUp(int[] indices, List<SlurmTask> tasks)
-    {
-        string log = Path.Combine(Logs, $"part-{Plain(indices[0] + 1)}.log");
-        string? end = End(indices[0], tasks),
-            last = _folder.Swap.Guarded(() => File.Exists(log) ? File.ReadLines(log).LastOrDefault(line => line.Length > 0) : null);
-        return $"{(indices.Length == 1 ? "Part" : "Parts")} {Spans(indices.Select(index => index + 1))} finished no run in {Plain(MostTries)} tries{(end is null ? "" : $", and ended as {end}")}. "
-            + (last is null ? "There is no log. Can the nodes write to the results folder?" : $"{log} ends: {last}")
-            + end switch
+        string[] ends = [.. due.Select(part => part.End).OfType<string>().Where(state => state != SlurmTask.Completed).Distinct()];
+        bool dealsAfresh = isAlone && !_hasChosenParts;
+        int parts = dealsAfresh ? ChooseParts(pending.Length) : Record!.Parts;
+        _hasChosenParts = true;
+        ILookup<int, int> runs = pending.ToLookup(run => IndexOf(run, parts));
+        int[] indices = [.. dealsAfresh ? runs.Select(part => part.Key).Order() : due.Select(part => part.Index)];
+        Array.ForEach(indices, index => PartAt(index).Asked = [.. runs[index].Select(Runs.NameOf)]);
+        if (_submitter.Submit(indices, parts, tasks) is not { } job)
+        {
+            if (_how.Waits && !_submitter.HasGivenUp)
             {
-                "TIMEOUT" => " Allow more time with --sbatch=--time=…, and",
-                "OUT_OF_MEMORY" => " Allow more memory with --sbatch=--mem=…, and",
-                _ => " Once that is mended,",
+                Tell($"{_submitter.Obstacle} Shoal will watch the queue, and then try again.");
             }
-            + " the same command goes on from the runs that finished.";
+
+            return 0;
+        }
+
+        Array.ForEach(indices, index => PartAt(index).See([new(job, index, SlurmTask.Pending, "None")], _host.Now));
+        Tell(
+            $"Submitted Slurm job {job.Id} for {(indices.Length == parts ? Count(parts, "part") : $"{SlurmWords.Parts(indices)} of {Plain(parts)}")}"
+                + (ends.Length == 0 ? $". The logs are in {Logs}." : $" again, after {List(ends)}.")
+        );
+        return indices.Length;
     }
 }

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Shoal.Experiments;
@@ -15,10 +14,20 @@ namespace Shoal.Files.Experiments;
 /// <param name="Fingerprint">A hash of its inputs.</param>
 /// <param name="Folder">What its own results folder holds: "tables", or the language of a report as well. Null if it has none.</param>
 /// <param name="Result">What is kept of it.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record Checkpoint(int Format, string Version, string Identity, string Fingerprint, string? Folder, RunResult Result);
 
 /// <summary>A run that failed in one of several processes, kept until the results are gathered.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record FailedRun(string Identity, string Fingerprint, string Reason);
+
+/// <summary>What was found in a run's file.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Value">Null if the file is missing or damaged.</param>
+/// <param name="IsDamaged">Whether the file is there, and is not that run's record as it was written.</param>
+/// <param name="IsVerified">Whether it has a checksum, which holds.</param>
+internal sealed record Stored<T>(string Path, T? Value, bool IsDamaged, bool IsVerified)
+    where T : class;
 
 /// <summary>A file for each finished run. Each appears whole or not at all, so a kill at any moment loses only the runs under way.</summary>
 internal sealed partial class Checkpoints(string results)
@@ -33,16 +42,24 @@ internal sealed partial class Checkpoints(string results)
     /// <summary>A short name for a run, which suits any file system.</summary>
     public static string NameOf(string identity) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8);
 
-    /// <summary>Null if there is none, or it is damaged.</summary>
-    public Checkpoint? Read(string identity) =>
-        Read(PathOf(identity, Finished), Json.Default.Checkpoint) is { Format: Format } stored && stored.Identity == identity ? stored : null;
+    public Stored<Checkpoint> Read(string identity) =>
+        Read(PathOf(identity, Finished), Json.Default.Checkpoint, stored => stored.Format == Format && stored.Identity == identity);
 
-    public FailedRun? ReadFailure(string identity) =>
-        Read(PathOf(identity, Failed), Json.Default.FailedRun) is { } stored && stored.Identity == identity ? stored : null;
+    public Stored<FailedRun> ReadFailure(string identity) =>
+        Read(PathOf(identity, Failed), Json.Default.FailedRun, stored => stored.Identity == identity);
 
-    public void Write(Checkpoint checkpoint) => Write(PathOf(checkpoint.Identity, Finished), checkpoint, Json.Default.Checkpoint);
+    public void Write(Checkpoint checkpoint) => CheckedJson.Write(PathOf(checkpoint.Identity, Finished), checkpoint, Json.Default.Checkpoint);
 
-    public void Write(FailedRun failed) => Write(PathOf(failed.Identity, Failed), failed, Json.Default.FailedRun);
+    public void Write(FailedRun failed) => CheckedJson.Write(PathOf(failed.Identity, Failed), failed, Json.Default.FailedRun);
+
+    /// <summary>Opening a folder makes NFS ask its server again, and so usually shows files that it had remembered as missing.</summary>
+    public void Refresh()
+    {
+        foreach (string folder in new[] { results, Folder }.Where(Directory.Exists))
+        {
+            _ = Directory.EnumerateFileSystemEntries(folder).Any();
+        }
+    }
 
     public void Delete(string identity)
     {
@@ -58,22 +75,17 @@ internal sealed partial class Checkpoints(string results)
     /// <summary>So that those runs are tried again.</summary>
     public void ForgetFailures() => DeleteAll(Failed);
 
-    private static T? Read<T>(string path, JsonTypeInfo<T> type)
+    private static Stored<T> Read<T>(string path, JsonTypeInfo<T> type, Func<T, bool> belongs)
+        where T : class
     {
-        try
+        if (!File.Exists(path))
         {
-            return File.Exists(path) ? JsonSerializer.Deserialize(File.ReadAllBytes(path), type) : default;
+            return new(path, null, IsDamaged: false, IsVerified: false);
         }
-        catch (JsonException)
-        {
-            return default;
-        }
-    }
 
-    private void Write<T>(string path, T value, JsonTypeInfo<T> type)
-    {
-        Directory.CreateDirectory(Folder);
-        WholeFile.Write(path, JsonSerializer.SerializeToUtf8Bytes(value, type));
+        T? value = CheckedJson.Read(File.ReadAllBytes(path), type, out bool isVerified);
+        bool isSound = value is not null && belongs(value);
+        return new(path, isSound ? value : null, IsDamaged: !isSound, isVerified);
     }
 
     private void DeleteAll(string ending) => Array.ForEach(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + ending) : [], File.Delete);

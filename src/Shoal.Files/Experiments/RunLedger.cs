@@ -19,9 +19,16 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     /// <summary>Each run that is done, by its name.</summary>
     private readonly Dictionary<string, Attempt<RunSummary>> _done = [];
     private readonly HashSet<string> _changed = [];
+
+    /// <summary>By the name of its run, each damaged file of which the user has not been told.</summary>
+    private readonly Dictionary<string, string> _unreported = [];
+    private readonly HashSet<string> _damaged = [];
     private readonly SortedSet<string> _versions = new(StringComparer.Ordinal);
 
     public Checkpoints Checkpoints { get; } = new(path);
+
+    /// <summary>Whether a run counts as done only if its own folder is as it was written. A shard's folder is to be copied, and not edited.</summary>
+    public bool VerifiesFolders { get; set; }
 
     /// <summary>In order, once none is pending.</summary>
     public Attempt<RunSummary>[] Attempts => [.. Design.Runs.Select(run => _done[NameOf(run)])];
@@ -47,6 +54,22 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     public string? FailureOf(int run) => _done[NameOf(run)].Failure;
 
+    /// <summary>Whether a file of the run has been found damaged.</summary>
+    public bool IsDamaged(int run) => _damaged.Contains(NameOf(run));
+
+    /// <summary>A sentence on the damaged files that have been found since the last call; or none.</summary>
+    public string[] TakeDamageReports()
+    {
+        string[] files = [.. _unreported.Values];
+        _unreported.Clear();
+        return files switch
+        {
+            [] => [],
+            [var only] => [$"A stored run is damaged, and must be done again: {only}."],
+            _ => [$"{Count(files.Length, "stored run")} are damaged, and must be done again: {List(files, most: 3)}."],
+        };
+    }
+
     /// <summary>What became of the runs that were in the folder already.</summary>
     public IEnumerable<string> Resume()
     {
@@ -59,6 +82,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             .. changed == 0
                 ? []
                 : new[] { $"The inputs of {Count(changed, "earlier run")} have changed, so {(changed == 1 ? "it is" : "they are")} run again." },
+            .. TakeDamageReports(),
             .. _versions
                 .Where(version => version != Product.Version)
                 .Select(version => $"Some were made by Shoal {version}. To run those again, delete {Checkpoints.Folder}."),
@@ -114,7 +138,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         });
 
     public RunDetail Detail(int run) =>
-        swap.Guarded(() => Checkpoints.Read(source.Identity(run))) is { } stored && stored.Fingerprint == source.Fingerprint(run)
+        swap.Guarded(() => Checkpoints.Read(source.Identity(run))).Value is { } stored && stored.Fingerprint == source.Fingerprint(run)
             ? stored.Result.Detail
             : throw new InputException(
                 $"A checkpoint in '{path}' changed while the experiment ran. Is another using that folder? Run this one again."
@@ -135,15 +159,51 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         return $"runs/{words[..Math.Min(40, words.Length)]}_{NameOf(run)[..8]}";
     }
 
-    private string NameOf(int run) => Checkpoints.NameOf(source.Identity(run));
+    /// <summary>It differs between the trials of a tuning.</summary>
+    public string NameOf(int run) => Checkpoints.NameOf(source.Identity(run));
+
+    /// <summary>A run's checkpoint in some folder. Null if it has none, or a damaged one, which is noted.</summary>
+    private Checkpoint? ReadSound(Checkpoints checkpoints, int run)
+    {
+        Stored<Checkpoint> stored = checkpoints.Read(source.Identity(run));
+        bool misfits =
+            stored is { IsVerified: false, Value: { } unverified }
+            && unverified.Fingerprint == FingerprintOf(run)
+            && !RunShape.Fits(unverified.Result, source, run);
+        return Sound(misfits ? stored with { IsDamaged = true } : stored, run);
+    }
+
+    private T? Sound<T>(Stored<T> stored, int run)
+        where T : class
+    {
+        if (stored.IsDamaged)
+        {
+            NoteDamage(stored.Path, run);
+        }
+
+        return stored.IsDamaged ? null : stored.Value;
+    }
+
+    private void NoteDamage(string file, int run)
+    {
+        if (_damaged.Add(NameOf(run)))
+        {
+            _unreported[NameOf(run)] = file;
+        }
+    }
 
     private bool Find(int run)
     {
         string identity = source.Identity(run);
-        if (Checkpoints.Read(identity) is { } stored)
+        if (ReadSound(Checkpoints, run) is { } stored)
         {
             if (IsCurrent(stored, run, path))
             {
+                if (VerifiesFolders && SoundFiles(path, run) is null)
+                {
+                    return false;
+                }
+
                 _done[NameOf(run)] = new(source.Loop is null ? stored.Result.Summary : LoopSource.Summary, null);
                 _versions.Add(stored.Version);
                 return true;
@@ -152,7 +212,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             _changed.UnionWith(stored.Fingerprint == FingerprintOf(run) ? [] : [NameOf(run)]);
         }
 
-        if (isShared && Checkpoints.ReadFailure(identity) is { } failed && failed.Fingerprint == FingerprintOf(run))
+        if (isShared && Sound(Checkpoints.ReadFailure(identity), run) is { } failed && failed.Fingerprint == FingerprintOf(run))
         {
             _done[NameOf(run)] = new(null, failed.Reason);
             return true;
@@ -168,25 +228,45 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     private bool Copy(int run, string folder)
     {
         (var other, string identity) = (new Checkpoints(folder), source.Identity(run));
-        if (other.Read(identity) is { } stored && IsCurrent(stored, run, folder))
+        if (ReadSound(other, run) is { } stored && IsCurrent(stored, run, folder))
         {
-            string own = Path.Combine(folder, FolderOf(run));
-            IEnumerable<OutputFile> files = HasFolders
-                ? from name in RunRecord.FilesOf(own)?.Keys.ToArray() ?? []
-                  where !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal)
-                  select new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(own, name))))
-                : [];
+            if (SoundFiles(folder, run) is not { } files)
+            {
+                return false;
+            }
+
             Keep(run, new(stored.Result, [.. files]), stored.Version);
+            _unreported.Remove(NameOf(run));
             return true;
         }
 
-        if (other.ReadFailure(identity) is not { } failed || failed.Fingerprint != FingerprintOf(run))
+        if (Sound(other.ReadFailure(identity), run) is not { } failed || failed.Fingerprint != FingerprintOf(run))
         {
             return false;
         }
 
         Checkpoints.Write(failed);
         return true;
+    }
+
+    /// <summary>The files of a run's own folder. Null if any is missing or differs from its recorded hash, which is noted as damage.</summary>
+    private OutputFile[]? SoundFiles(string results, int run)
+    {
+        string folder = Path.Combine(results, FolderOf(run));
+        Dictionary<string, string?>? hashes = HasFolders ? RunRecord.FilesOf(folder) : [];
+        if (hashes is null || !hashes.All(file => IsSound(file.Key, file.Value)))
+        {
+            NoteDamage(folder, run);
+            return null;
+        }
+
+        return [.. hashes.Keys.Select(name => new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(folder, name)))))];
+
+        bool IsSound(string name, string? hash) =>
+            !Path.IsPathRooted(name)
+            && !name.Contains("..", StringComparison.Ordinal)
+            && File.Exists(Path.Combine(folder, name))
+            && RunRecord.HashOf(Path.Combine(folder, name)) == hash;
     }
 
     private RunSummary Keep(int run, FinishedRun finished, string? version = null)

@@ -38,7 +38,6 @@ internal sealed class FolderSwap
     public void Claim(RunRecord run, bool recovers) =>
         Guarded(() =>
         {
-            Directory.CreateDirectory(Parent);
             if (recovers)
             {
                 RecoverAbandoned();
@@ -47,14 +46,8 @@ internal sealed class FolderSwap
             if (!Check() || RunRecord.FilesOf(_target) is null)
             {
                 // The mark appears whole, and before anything else, so that any number of processes can do this at once.
-                string mark = Path.Combine(Parent, $".{Path.GetFileName(_target)}.{Guid.NewGuid():N}.tmp");
-                using (FileStream stream = File.Create(mark))
-                {
-                    run.ToFile([]).WriteTo(stream);
-                }
-
-                Directory.CreateDirectory(_target);
-                File.Move(mark, Path.Combine(_target, RunRecord.FileName), overwrite: true);
+                string beside = Path.Combine(Parent, $".{Path.GetFileName(_target)}");
+                WholeFile.Write(Path.Combine(_target, RunRecord.FileName), run.ToFile([]).WriteTo, stem: beside);
             }
         });
 
@@ -65,7 +58,6 @@ internal sealed class FolderSwap
     public void Replace(IReadOnlyList<Func<IEnumerable<OutputFile>>> batches, RunRecord run, RunOptions options) =>
         Guarded(() =>
         {
-            Directory.CreateDirectory(Parent);
             RecoverAbandoned();
             string staged = Sibling(Staged, Environment.ProcessId),
                 retired = Sibling(Retired, Environment.ProcessId);
@@ -90,12 +82,7 @@ internal sealed class FolderSwap
             {
                 options.Cancellation.ThrowIfCancellationRequested();
                 string path = Path.Combine(staged, file.Path);
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using (FileStream stream = File.Create(path))
-                {
-                    file.WriteTo(stream);
-                }
-
+                WholeFile.Create(path, Path.Combine(_given, file.Path), file.WriteTo);
                 return (file.Path, RunRecord.HashOf(path));
             }
         });
@@ -178,6 +165,11 @@ internal sealed class FolderSwap
     /// <summary>Finishes or undoes the swap of a run that was killed.</summary>
     private void RecoverAbandoned()
     {
+        if (!Directory.Exists(Parent))
+        {
+            return;
+        }
+
         string prefix = $".{Path.GetFileName(_target)}.shoal-";
         foreach (
             string name in Directory
@@ -228,7 +220,7 @@ internal sealed class FolderSwap
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             throw new InputException(
-                $"The results cannot be written to '{_given}': {error.Message} If a file there is open in another program, close it."
+                $"The results could not be written to '{_given}': {error.Message} If a file there is open in another program, close it."
             );
         }
     }

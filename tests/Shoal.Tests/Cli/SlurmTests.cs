@@ -92,7 +92,7 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         await cluster.Run(
             "sh",
             "-c",
-            """job=$(squeue -h -o %F | head -n 1); until [ -e "$1" ]; do sleep 0.01; done; scancel --signal=KILL "${job}_2" """,
+            """job=$(squeue -h -o %F | head -n 1); until [ -e "$1" ]; do sleep 0.01; done; scancel --batch --signal=KILL "${job}_2" """,
             "sh",
             firstRun
         );
@@ -158,6 +158,19 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         Outcome failed = await Once("--slurm", "--parts=1", "--sbatch=--export=ALL,DOTNET_GCHeapHardLimit=1000");
         Assert.Equal(4, failed.Code);
         Assert.Matches("Part 1 finished no run in 3 tries, and ended as FAILED. .*part-1.log ends: ", failed.Error);
+    }
+
+    [Fact]
+    public async Task A_job_with_no_number_is_found_and_is_not_submitted_again_after_scancel()
+    {
+        await Prepare(Quick);
+        using Running waiting = Command(["--slurm", "--sbatch=--quiet --hold"]);
+        await waiting.Until(() => File.Exists($"{Out}/slurm/jobs.json"));
+        await cluster.Run("scancel", "--user=root");
+        Outcome outcome = await waiting.End();
+        Assert.Equal(4, outcome.Code);
+        Assert.Single(Regex.Matches(outcome.Error, @"Submitted Slurm job \d+ for 2 parts"));
+        Assert.Contains("Parts 1 to 2 were cancelled in Slurm", outcome.Error);
     }
 
     [Fact]

@@ -1,0 +1,61 @@
+namespace Shoal.Files.Results;
+
+/// <summary>
+/// Passes writes on to a file or the console, and keeps the first failure instead of throwing it. A failure cannot be thrown through the native
+/// code that draws figures, and .NET reports a file that is too large with the same exception as a fault in Shoal's own arguments.
+/// </summary>
+/// <param name="inner">It must have no buffer of its own, or its last write could fail when it is closed.</param>
+internal sealed class WatchedStream(Stream inner) : Stream
+{
+    /// <summary>Why a write failed, in a sentence; null if none has.</summary>
+    public string? Failure { get; private set; }
+
+    public override bool CanRead => false;
+
+    /// <summary>Skia asks for the position as it writes a PDF, and a buffer passes that on only to a stream that can seek.</summary>
+    public override bool CanSeek => inner.CanSeek;
+
+    public override bool CanWrite => true;
+
+    public override long Length => inner.Length;
+
+    public override long Position
+    {
+        get => inner.Position;
+        set => inner.Position = value;
+    }
+
+    /// <summary>What the system said of a failure, without the temporary path that .NET adds to it.</summary>
+    public static string CauseOf(Exception error) =>
+        error switch
+        {
+            ArgumentOutOfRangeException => "It would pass the limit on the size of a file.",
+            UnauthorizedAccessException => "Permission was denied.",
+            _ => error.Message.Split(" : '")[0].TrimEnd('.') + ".",
+        };
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        try
+        {
+            if (Failure is null)
+            {
+                inner.Write(buffer);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            Failure = CauseOf(error);
+        }
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Flush() { }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+}
