@@ -148,7 +148,7 @@ internal sealed class InputFiles
                 .Select(file => Path.GetFileName(file))
                 .Order(StringComparer.Ordinal)
                 .MinBy(file => Wording.Distance(name, file));
-        return nearest is not null && Wording.Distance(name, nearest) <= 4 ? $" Did you mean '{nearest}'?"
+        return nearest is not null && Wording.Meant(name, [nearest]) is not null ? $" Did you mean '{nearest}'?"
             : !OperatingSystem.IsWindows() && path.Contains(":/", StringComparison.Ordinal)
                 ? " That is a path on a Windows drive. Give the file's place relative to the model file."
             : "";

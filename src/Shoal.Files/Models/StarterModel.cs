@@ -107,22 +107,15 @@ internal static class StarterModel
                     .Reverse()
             )
             {
-                string target = Path.GetFullPath(Path.Combine(folder, file.Path));
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                using (FileStream stream = File.Create($"{target}.{Environment.ProcessId}.tmp"))
-                {
-                    written.Add(stream.Name);
-                    file.WriteTo(stream);
-                }
-
-                File.Move(written[^1], target, overwrite: false);
-                written[^1] = target;
+                string target = Path.Combine(folder, file.Path);
+                Results.WholeFile.Write(target, file.WriteTo, overwrite: false);
+                written.Add(target);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (InputException)
         {
             written.ForEach(File.Delete);
-            throw new InputException($"'{path}' cannot be written: {error.Message}");
+            throw;
         }
     }
 

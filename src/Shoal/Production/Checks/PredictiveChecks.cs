@@ -160,7 +160,8 @@ internal static class PredictiveChecks
             parts.Add((Place((index, year)), Math.Min(point.ParetoK, 99)));
         }
 
-        return Pareto.Worst(parts, k => k, Later("there is no index"), place => Place(places[place])).First();
+        CheckKind kind = fit.Criteria is { } criteria ? Pareto with { Limit = Limit.AtMost(criteria.ParetoKLimit) } : Pareto;
+        return kind.Worst(parts, k => k, Later("there is no index"), place => Place(places[place])).First();
 
         static string Place((string Index, int Year) place) => Say($"{place.Index} in {place.Year}");
     }

@@ -129,8 +129,10 @@ internal sealed class ProductionWorld : IWorld
 
         Series Seen(Series series) =>
             _observers.TryGetValue(series.Name, out Observer? observer)
-                ? series.Continued(known, lastYear, year => observer.Values[year - known - 1], _ => observer.Se)
-                : series.Continued(known, lastYear, _ => double.NaN);
+                ? series.Continued(LastGiven(series), lastYear, year => observer.Values[year - known - 1], _ => observer.Se)
+                : series.Continued(LastGiven(series), lastYear, _ => double.NaN);
+
+        int LastGiven(Series series) => _past.RunsPastCatches(series) ? known + 1 : known;
     }
 
     private void NoteBiomass()
@@ -168,7 +170,7 @@ internal sealed class ProductionWorld : IWorld
         if (series.IsIndex)
         {
             double seen = Observation.OfIndex(series, t, (stock, i) => _biomass[stock.Number][i]);
-            observer.Walk += series.WalkVariance is { } variance ? Math.Sqrt(_history[variance]) * random.Normal() : 0;
+            observer.Walk += series.WalkVariance is { } variance && year > series.Years[^1] ? Math.Sqrt(_history[variance]) * random.Normal() : 0;
             median = seen * Math.Exp(observer.Walk + series.Effects.Sum(Term)) * _distortion.OnIndex(series.Name, year, seen);
         }
         else
