@@ -13,7 +13,8 @@ using WatchedStream output = new(Console.OpenStandardOutput()),
 var terminal = new Terminal(WriterOf(output), WriterOf(errors), IsInteractive: !Console.IsErrorRedirected);
 
 // A write past the limit on a file's size then fails like any other, instead of killing the process.
-using var onFileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+// The signal is handled on another thread, perhaps only as the program ends, so this is never disposed.
+PosixSignalRegistration? onFileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 // The first interrupt stops the work cleanly, so that nothing is left half-written. A second one ends the process at once.
 using var interrupt = new CancellationTokenSource();
@@ -25,6 +26,7 @@ if (output.Failure is { } cause)
     terminal.Error.WriteLine($"Error: Standard output could not be written. {cause} The results folder is not affected.");
 }
 
+GC.KeepAlive(onFileTooLarge);
 return (int)(code is ExitCode.Done or ExitCode.NotConverged && (output.Failure ?? errors.Failure) is not null ? ExitCode.BadInput : code);
 
 TextWriter WriterOf(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });

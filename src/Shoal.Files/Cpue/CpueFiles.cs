@@ -77,7 +77,7 @@ internal static class CpueFiles
             ("first_year", Maybe(model.FirstYear)),
             ("last_year", Maybe(model.LastYear)),
             ("complete", Texts(model.Complete)),
-            ("caveats", Texts(model.AllCaveats))
+            ("caveats", Texts(problem.Caveats))
         );
         file.Section(
             "cpue",

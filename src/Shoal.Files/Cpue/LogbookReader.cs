@@ -138,16 +138,24 @@ internal sealed class LogbookReader
         }
 
         var known = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
-        return new(
-            name,
-            rows.Select(
+        string?[] labels =
+        [
+            .. rows.Select(
                 (row, i) =>
                     IsMissing(i) ? null
                     : known.TryGetValue(grid[row, place], out string? label) ? label
                     : known[grid[row, place]] = Folding.Name(grid[row, place])
-            )
-        )
+            ),
+        ];
+        Dictionary<string, string> respelt = Respellings(labels);
+        return new(name, labels.Select(label => label is null ? null : respelt.GetValueOrDefault(label, label)))
         {
+            Doubt =
+                respelt.Count == 0
+                    ? null
+                    : grid.Doubt(() =>
+                        Say($"labels of '{name}' that differ only in spelling are taken as one: {Wording.List(respelt.Select(pair => $"'{pair.Key}' = '{pair.Value}'"), most: 5)}.")
+                    ),
             Stray =
                 numbers < words
                     ? null
@@ -172,6 +180,17 @@ internal sealed class LogbookReader
                 : _marks.Read(row, place, cell);
         }
     }
+
+    /// <summary>The commonest spelling of each label that is also typed in another case, width or punctuation, by those others.</summary>
+    private static Dictionary<string, string> Respellings(string?[] labels) =>
+        (
+            from spelling in labels.OfType<string>().CountBy(label => label)
+            group spelling by Folding.LabelKey(spelling.Key) into same
+            let usual = same.MaxBy(one => one.Value).Key
+            from other in same
+            where other.Key != usual
+            select (other.Key, usual)
+        ).ToDictionary();
 
     /// <summary>-9, -99, -999 and -9999 are codes for a missing value where they lie far below everything else.</summary>
     private double[] WithoutCodes(double[] values, string name)

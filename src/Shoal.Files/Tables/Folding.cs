@@ -60,8 +60,11 @@ internal static class Folding
     /// <summary>Equal for names that differ only in case, accents, width, spacing and punctuation.</summary>
     public static string Key(string name) => string.Concat(Words(name)) is { Length: > 0 } key ? key : name;
 
-    /// <summary>Like <see cref="Key"/>, for the labels of rows, in which 27.1.1 and 27.11 must stay apart.</summary>
-    public static string LabelKey(string label) => string.Join(' ', Words(label.ToLowerInvariant())) is { Length: > 0 } key ? key : label;
+    /// <summary>Like <see cref="Key"/>, for the labels of rows, in which 27.1.1 and 27.11 must stay apart, and so must &lt;12 m and &gt;12 m.</summary>
+    public static string LabelKey(string label) =>
+        string.Join(' ', Words(label.ToLowerInvariant())) is { Length: > 0 } key
+            ? key + string.Concat(label.Select(Narrow).Where((character, i) => "<>≤≥+".Contains(character) || (character == '-' && i == 0)))
+            : label;
 
     /// <summary>The item with exactly this name, or else the only one with the same key. A name may be typed with km2 for km².</summary>
     public static T? Find<T>(this IEnumerable<T> items, Func<T, string> nameOf, string name)

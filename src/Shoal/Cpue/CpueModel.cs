@@ -61,9 +61,6 @@ public sealed record CpueModel
     /// <summary>Sentences about the records, which every result repeats among its warnings.</summary>
     public IReadOnlyList<string> Caveats { get; init; } = [];
 
-    /// <summary>Those, and the doubts about how its records were read, in the current language.</summary>
-    internal IReadOnlyList<string> AllCaveats => [.. Caveats, .. Records.Caveats.Select(caveat => caveat.Text)];
-
     /// <summary>The name of the index.</summary>
     public string IndexName { get; init; } = "CPUE";
 

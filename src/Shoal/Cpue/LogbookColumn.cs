@@ -43,6 +43,9 @@ public sealed class LogbookColumn
     /// <summary>For labels that are mostly numbers, and so most likely a slip: the complaint about the first that is not one.</summary>
     internal Func<InputException>? Stray { get; init; }
 
+    /// <summary>What the user should confirm about how it was read, if a model uses it.</summary>
+    internal Caveat? Doubt { get; init; }
+
     internal static string Spell(double number) => (number + 0.0).ToString("G15", CultureInfo.InvariantCulture);
 
     internal string LabelOf(double value) => Labels?[(int)value] ?? Spell(value);

@@ -51,6 +51,15 @@ public sealed class LogbookFormTests : IDisposable
     }
 
     [Fact]
+    public void Spellings_of_one_label_are_one_level_and_signs_keep_labels_apart()
+    {
+        string[] labels = ["Niño", "NIÑO", "Niño", "Nino.", "Ｎiño", "<12 m", ">12 m"];
+        CpueSource source = Load("year,boat,catch" + string.Concat(labels.Select((label, i) => $"|{2001 + (i % 2)},{label},{i + 1}")), "catch ~ factor(year) + boat");
+        Assert.Equal(["Niño", "<12 m", ">12 m"], source.Problem.Records["boat"].Labels!);
+        Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats));
+    }
+
+    [Fact]
     public void A_factor_with_a_level_for_each_record_is_named_as_the_cause()
     {
         Load("year,lat,catch,effort|2001,4 deg,50,10|2001,5 deg,60,20|2002,6 deg,40,10|2002,7 deg,20,10");

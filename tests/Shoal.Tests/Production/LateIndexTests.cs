@@ -161,7 +161,7 @@ public sealed class LateIndexTests : IDisposable
     }
 
     [Fact]
-    public void An_age_structured_model_refuses_the_value_with_a_hint_that_works()
+    public void An_age_structured_model_leaves_the_value_out_with_a_warning()
     {
         Assert.Equal(0, Scratch.Shoal("simulate", _scratch.Write("truth.toml", AgeStocks.Small), "--out", _scratch["sim"]).Code);
         string model = _scratch["sim/simulated/001/model.toml"];
@@ -170,14 +170,16 @@ public sealed class LateIndexTests : IDisposable
         Assert.Equal(0, _scratch.Fit(model).Code);
         string before = _scratch.Read("out/years.csv");
 
-        foreach ((string file, string row) in new[] { ("index", $"{last + 1},1.5\n"), ("catch", $"{last + 1},NA\n") })
-        {
-            File.AppendAllText(_scratch[$"sim/simulated/001/data/{file}.csv"], row);
-            Outcome refused = _scratch.Fit(model);
-            Assert.Equal(2, refused.Code);
-            Assert.Contains($"data.last_year = {last}", refused.Error);
-            Assert.DoesNotContain("write 0", refused.Error);
-        }
+        File.AppendAllText(_scratch["sim/simulated/001/data/index.csv"], $"{last + 1},1.5\n");
+        Assert.Equal(0, _scratch.Fit(model).Code);
+        Assert.Contains($"the values of {last + 1} are not used", _scratch.Read("out/summary.json"));
+        Assert.Equal(before, _scratch.Read("out/years.csv"));
+
+        File.AppendAllText(_scratch["sim/simulated/001/data/catch.csv"], $"{last + 1},NA\n");
+        Outcome refused = _scratch.Fit(model);
+        Assert.Equal(2, refused.Code);
+        Assert.Contains($"data.last_year = {last}", refused.Error);
+        Assert.DoesNotContain("write 0", refused.Error);
 
         Assert.Equal(0, _scratch.Fit(model, "--set", $"data.last_year={last}").Code);
         Assert.Equal(before, _scratch.Read("out/years.csv"));

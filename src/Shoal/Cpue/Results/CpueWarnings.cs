@@ -14,7 +14,7 @@ internal static class CpueWarnings
         new[]
         {
             fit.Screen.Before([.. Convergence(fit)]),
-            fit.Model.AllCaveats,
+            fit.Problem.Caveats,
             Records(fit),
             Terms(fit.Problem),
             fit.Parts.SelectMany(TermWarnings.Of),

@@ -118,6 +118,10 @@ internal sealed class CpueProblem
     /// <summary>What was done that the model does not say.</summary>
     public IEnumerable<string> Notes => _notes.Select(note => note());
 
+    /// <summary>The user's caveats, and the doubts about how the records were read, in the current language.</summary>
+    public IReadOnlyList<string> Caveats =>
+        [.. Model.Caveats, .. Model.Records.Caveats.Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>()).Select(caveat => caveat.Text)];
+
     public string Family => CpueWords.Families.WordFor(Model.Family);
 
     public bool IsLognormal => Model.Family is CpueFamily.Lognormal or CpueFamily.DeltaLognormal;
