@@ -14,7 +14,9 @@ var terminal = new Terminal(WriterOf(output), WriterOf(errors), IsInteractive: !
 
 // A write past the limit on a file's size then fails like any other, instead of killing the process.
 // The signal is handled on another thread, perhaps only as the program ends, so this is never disposed.
-PosixSignalRegistration? onFileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+PosixSignalRegistration? onFileTooLarge = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 // The first interrupt stops the work cleanly, so that nothing is left half-written. A second one ends the process at once.
 using var interrupt = new CancellationTokenSource();

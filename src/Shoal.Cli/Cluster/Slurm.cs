@@ -55,8 +55,7 @@ internal static partial class Slurm
     /// <summary>The clusters to which sbatch may send a job with these options. Null is the local one.</summary>
     public static string?[] ClustersOf(string[] options)
     {
-        string? names =
-            ClustersOption().Matches(string.Join(' ', options)).LastOrDefault()?.Groups[1].Value
+        string? names = ClustersOption().Matches(string.Join(' ', options)).LastOrDefault()?.Groups[1].Value
             ?? Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
         return string.IsNullOrEmpty(names) ? [null] : [.. names.Split(',')];
     }
@@ -123,14 +122,14 @@ internal static partial class Slurm
         }
 
         return from line in reply.Split('\n')
-               let fields = line.Split('|', 5)
-               where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
-               select new SlurmTask(
-                   new(fields[0], cluster),
-                   int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
-                   fields[2],
-                   fields[3]
-               );
+            let fields = line.Split('|', 5)
+            where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
+            select new SlurmTask(
+                new(fields[0], cluster),
+                int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
+                fields[2],
+                fields[3]
+            );
     }
 
     private static string[] On(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];

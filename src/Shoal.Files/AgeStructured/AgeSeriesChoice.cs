@@ -32,7 +32,11 @@ internal static class AgeSeriesChoice
 
         if (unused.Count > 0)
         {
-            table.Grid.Warn(() => Say($"some numbers are not used: {RawSeries.NamesOf(unused)}. To use a column, give it a table, as [{section}.NAME]. Standard errors go in data.se."));
+            table.Grid.Warn(() =>
+                Say(
+                    $"some numbers are not used: {RawSeries.NamesOf(unused)}. To use a column, give it a table, as [{section}.NAME]. Standard errors go in data.se."
+                )
+            );
         }
 
         RawSeries[] unlikely = [.. kept.Where(series => series.Likeness is { } likeness && (likeness.IsSure || !(IsNamed(series) || series.IsCode)))];
@@ -51,20 +55,24 @@ internal static class AgeSeriesChoice
         bool IsNamed(RawSeries series) => table.Options.IsListed(series.Name);
 
         bool IsFleet(RawSeries series) =>
-            hasBoth ? series.Likeness is null && (series.Role is Role.Catch or Role.ExtraCatch || (series.Role == Role.Unknown && !saysCatch))
-            : IsNamed(series)
-                || (
-                    series.Likeness is not { IsSure: true }
-                    && series.Role != Role.Effort
-                    && !all.Exists(owner => owner.Errors == series && (Roles.IsErrorOf(series, owner.Name) || Roles.LooksLikeErrors(series)))
-                    && !(series.Role == Role.Index && (saysCatch || series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase)))
-                );
+            hasBoth
+                ? series.Likeness is null && (series.Role is Role.Catch or Role.ExtraCatch || (series.Role == Role.Unknown && !saysCatch))
+                : IsNamed(series)
+                    || (
+                        series.Likeness is not { IsSure: true }
+                        && series.Role != Role.Effort
+                        && !all.Exists(owner => owner.Errors == series && (Roles.IsErrorOf(series, owner.Name) || Roles.LooksLikeErrors(series)))
+                        && !(series.Role == Role.Index && (saysCatch || series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase)))
+                    );
 
         bool IsIndex(RawSeries series) =>
             !(hasBoth && IsFleet(series))
             && (
                 IsNamed(series)
-                || (series.Role is Role.Index or Role.Unknown or Role.ExtraCatch && (series.Likeness is null || (all.Count == 1 && !series.Likeness.IsSure)))
+                || (
+                    series.Role is Role.Index or Role.Unknown or Role.ExtraCatch
+                    && (series.Likeness is null || (all.Count == 1 && !series.Likeness.IsSure))
+                )
             );
     }
 }

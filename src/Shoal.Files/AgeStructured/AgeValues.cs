@@ -111,7 +111,9 @@ internal sealed class AgeValues(YearTables tables, int firstYear, int years, int
         double Needed(int key, int column)
         {
             tables.Use(table, column);
-            return table.Value(key, column, allowed) is var value && !double.IsNaN(value) ? value : throw table.Fault(key, column, "a value is needed.");
+            return table.Value(key, column, allowed) is var value && !double.IsNaN(value)
+                ? value
+                : throw table.Fault(key, column, "a value is needed.");
         }
     }
 

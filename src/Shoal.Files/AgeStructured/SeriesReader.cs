@@ -104,7 +104,10 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
 
     /// <summary>The month at which an index's table puts its values, if it dates one a year. A mean of quarters or months has none.</summary>
     private double? MonthInTable(string index) =>
-        _data["index"] is { } entry && values.Table(entry) is var table && table.ColumnNamed(index) is int column && table.CoverageOf(column) is { Parts: 0 } dates
+        _data["index"] is { } entry
+        && values.Table(entry) is var table
+        && table.ColumnNamed(index) is int column
+        && table.CoverageOf(column) is { Parts: 0 } dates
             ? 1 + (12 * dates.Timing)
             : null;
 

@@ -29,7 +29,13 @@ internal sealed class YearTable
         _adds = adds;
         _read = entry => table.Number(entry.Row, entry.Column, canBeNegative: true);
         _fault = table.Fault;
-        Keys = [.. table.Periods.Where(period => period != default).Select(period => period.Year).Union(_cells.SelectMany(cells => cells.Select(year => year.Key)))];
+        Keys =
+        [
+            .. table
+                .Periods.Where(period => period != default)
+                .Select(period => period.Year)
+                .Union(_cells.SelectMany(cells => cells.Select(year => year.Key))),
+        ];
         RefuseRepeats();
     }
 
@@ -46,7 +52,12 @@ internal sealed class YearTable
         IsByAge = true;
         Keys = [.. ages.Select((age, i) => age ?? throw table.Fault(rows[i], key, "this is not an age."))];
         _names = [.. columns.Select(column => table.Names[column])];
-        _cells = [.. columns.Select(column => Keys.Zip(rows, (age, row) => new Entry(new(age), row, table.PlaceOf(column))).ToLookup(entry => entry.Period.Year))];
+        _cells =
+        [
+            .. columns.Select(column =>
+                Keys.Zip(rows, (age, row) => new Entry(new(age), row, table.PlaceOf(column))).ToLookup(entry => entry.Period.Year)
+            ),
+        ];
         _headerRow = table.HeaderRow;
         _fault = (row, place, cause) => table.Fault(row, place - table.PlaceOf(0), cause);
         _read = entry =>
@@ -80,7 +91,8 @@ internal sealed class YearTable
         );
         return [.. labels.Zip(ages, (label, age) => age ?? (IsPlusGroup(label) ? ages.Max() + 1 : null))];
 
-        static bool IsPlusGroup(string label) => !label.Any(char.IsDigit) && (label.Contains('+', StringComparison.Ordinal) || PlusGroup.HasWord(label));
+        static bool IsPlusGroup(string label) =>
+            !label.Any(char.IsDigit) && (label.Contains('+', StringComparison.Ordinal) || PlusGroup.HasWord(label));
     }
 
     public string NameOf(int column) => _names[column];
@@ -97,13 +109,18 @@ internal sealed class YearTable
     }
 
     /// <summary>Whether a cell has a dash, or a long table has no row for it. Among counts of fish, both mean none.</summary>
-    public bool SaysNone(int key, int column) => _cells[column][key].All(entry => Folding.Narrow(CellOf(entry)).Trim("-–—").IsEmpty && !CellOf(entry).IsEmpty);
+    public bool SaysNone(int key, int column) =>
+        _cells[column][key].All(entry => Folding.Narrow(CellOf(entry)).Trim("-–—").IsEmpty && !CellOf(entry).IsEmpty);
 
     /// <summary>Which parts of the years a column has.</summary>
     public Coverage CoverageOf(int column)
     {
         Entry[] entries = [.. _cells[column].SelectMany(year => year)];
-        return new([.. entries.Select(entry => entry.Period)], [.. entries.Where(entry => !Numerals.IsBlank(CellOf(entry))).Select(entry => entry.Period)], _adds);
+        return new(
+            [.. entries.Select(entry => entry.Period)],
+            [.. entries.Where(entry => !Numerals.IsBlank(CellOf(entry))).Select(entry => entry.Period)],
+            _adds
+        );
     }
 
     public InputException Fault(int key, int column, string cause) =>
@@ -134,7 +151,11 @@ internal sealed class YearTable
             throw HeaderFault(column, "two columns have this name.");
         }
 
-        foreach (Entry[] same in _cells.SelectMany(cells => cells).SelectMany(year => year.GroupBy(entry => entry.Period, (_, entries) => entries.ToArray())))
+        foreach (
+            Entry[] same in _cells
+                .SelectMany(cells => cells)
+                .SelectMany(year => year.GroupBy(entry => entry.Period, (_, entries) => entries.ToArray()))
+        )
         {
             if (same is [var first, var second, ..])
             {
@@ -148,9 +169,16 @@ internal sealed class YearTable
 
         foreach (IGrouping<int, Entry> year in _cells.SelectMany(cells => cells))
         {
-            if (year.Where(entry => !Numerals.IsBlank(CellOf(entry))).OrderBy(entry => entry.Period.Month).ToArray() is [{ Period.Month: 0 } whole, _, ..])
+            if (
+                year.Where(entry => !Numerals.IsBlank(CellOf(entry))).OrderBy(entry => entry.Period.Month).ToArray()
+                is [{ Period.Month: 0 } whole, _, ..]
+            )
             {
-                throw _fault(whole.Row, whole.Column, $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other.");
+                throw _fault(
+                    whole.Row,
+                    whole.Column,
+                    $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other."
+                );
             }
         }
     }

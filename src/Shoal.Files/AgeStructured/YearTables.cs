@@ -21,10 +21,17 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
     {
         Setting file = entry.FileEntry();
         string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file."),
-            purpose = entry.Key is ["data", var key] ? key : entry.Key[^1] == "ages" ? "ages" : "";
+            purpose = entry.Key is ["data", var key] ? key
+            : entry.Key[^1] == "ages" ? "ages"
+            : "";
         var options = new TableOptions(entry, _data) { Named = [.. root.Section("fleets").Entries.Keys, .. root.Section("indices").Entries.Keys] };
-        bool hasBoth = _data["catch"]?.FileEntry() is { AsList: null } catches && _data["index"]?.FileEntry() is { AsList: null } index && catches.FilePath() == index.FilePath();
-        YearTable table = inputs.Once($"{path}\n{options.Signature}\n{purpose}\n{hasBoth}\n{_data["stock"]?.Scalar()}", () => Read(file, options, purpose, hasBoth));
+        bool hasBoth =
+            _data["catch"]?.FileEntry() is { AsList: null } catches
+            && _data["index"]?.FileEntry() is { AsList: null } index
+            && catches.FilePath() == index.FilePath();
+        YearTable table = inputs.Once($"{path}\n{options.Signature}\n{purpose}\n{hasBoth}\n{_data["stock"]?.Scalar()}", () =>
+            Read(file, options, purpose, hasBoth)
+        );
         _hasWorkbook |= SheetRule.CheckOwn(entry, inputs);
         _opened.TryAdd(table, (entry, []));
         return table;
@@ -48,7 +55,13 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
         {
             string[] unused = [.. table.Columns.Except(used).Select(column => $"'{table.NameOf(column)}'")];
-            int[] outside = [.. used.SelectMany(column => table.Series.ElementAtOrDefault(column)?.Observed ?? []).Select(cell => cell.Period.Year).Where(year => year < firstYear || year > lastYear).Distinct()];
+            int[] outside =
+            [
+                .. used.SelectMany(column => table.Series.ElementAtOrDefault(column)?.Observed ?? [])
+                    .Select(cell => cell.Period.Year)
+                    .Where(year => year < firstYear || year > lastYear)
+                    .Distinct(),
+            ];
             string[] remarks =
             [
                 .. table.Grid.Remarks.Distinct(),
@@ -60,7 +73,11 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
             int[] lost = [.. outside.Where(year => _data[year < firstYear ? "first_year" : "last_year"] is null)];
             if (lost.Length > 0 && entry.Key is ["data", "index" or "discards"] or [.., "ages"])
             {
-                caveats.Add(table.Grid.Doubt(() => Say($"the values of {Spans(lost)} are not used, since an age-structured model has only the years of its catches.")));
+                caveats.Add(
+                    table.Grid.Doubt(() =>
+                        Say($"the values of {Spans(lost)} are not used, since an age-structured model has only the years of its catches.")
+                    )
+                );
             }
         }
 
@@ -76,18 +93,33 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         int header = Array.FindIndex(top, cells => cells.Count(cell => cell.Length > 0) > 1 && cells.Any(Vocabulary.Age.Is));
         return header >= 0
             && top[header].Count(cell => TableHeader.IsRecent(cell)) < 2
-            && !top.Take(header + 2).SelectMany(cells => cells).Any(cell => Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell) || cell == options.YearColumn?.Text());
+            && !top.Take(header + 2)
+                .SelectMany(cells => cells)
+                .Any(cell => Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell) || cell == options.YearColumn?.Text());
     }
 
     /// <summary>Years with no telling name, such as the steps 1, 2, 3 of a simulation, stand in the first column.</summary>
     private static Table? FindTable(Grid grid, TableOptions options) =>
         Table.Find(grid, options)
-        ?? (RecordTable.HeaderOf(grid) is >= 0 and int row && row + 1 < grid.RowCount && PeriodText.IsPeriod(grid[row + 1, 0]) ? Table.Below(grid, HeaderRows.Read(grid, row, row + 1, 0, 0), options) : null);
+        ?? (
+            RecordTable.HeaderOf(grid) is >= 0 and int row && row + 1 < grid.RowCount && PeriodText.IsPeriod(grid[row + 1, 0])
+                ? Table.Below(grid, HeaderRows.Read(grid, row, row + 1, 0, 0), options)
+                : null
+        );
 
     /// <summary>Leaves out a column that is named as a total and is the sum of the others.</summary>
     private static void DropTotal(List<RawSeries> series)
     {
-        RawSeries[] parts = [.. series.Where(one => !Vocabulary.Total.IsIn(one.Name) && !SampleSize.Is(one.Name) && one.Role is not (Role.Index or Role.Effort) && !one.IsError && one.Likeness?.Measure is null or Measure.Class or Measure.Size or Measure.Code)];
+        RawSeries[] parts =
+        [
+            .. series.Where(one =>
+                !Vocabulary.Total.IsIn(one.Name)
+                && !SampleSize.Is(one.Name)
+                && one.Role is not (Role.Index or Role.Effort)
+                && !one.IsError
+                && one.Likeness?.Measure is null or Measure.Class or Measure.Size or Measure.Code
+            ),
+        ];
         double sum = parts.Sum(SumOf);
         if (parts.Length > 1 && series.Find(one => Vocabulary.Total.IsIn(one.Name) && Math.Abs(SumOf(one) - sum) <= Rounding * sum) is { } total)
         {
@@ -95,7 +127,8 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
             series.Remove(total);
         }
 
-        static double SumOf(RawSeries one) => one.Observed.Sum(entry => one.Table.Read(entry.Row, entry.Column, one.Table.Grid[entry.Row, entry.Column]));
+        static double SumOf(RawSeries one) =>
+            one.Observed.Sum(entry => one.Table.Read(entry.Row, entry.Column, one.Table.Grid[entry.Row, entry.Column]));
     }
 
     /// <summary>A long table repeats the year's sample size beside each age.</summary>
@@ -121,10 +154,19 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
             where isByAge || table is not null
             select (grid, table),
         ];
-        (Grid only, Table? years) = TableReader.Only(found, one => one.Grid, path, "It needs a header such as Year,Trawl above rows of years, years across the columns, or a column of ages.");
+        (Grid only, Table? years) = TableReader.Only(
+            found,
+            one => one.Grid,
+            path,
+            "It needs a header such as Year,Trawl above rows of years, years across the columns, or a column of ages."
+        );
         if (years is null)
         {
-            return new(RecordTable.Find(only, options, Vocabulary.Age.Is) ?? throw new InputException($"{only.Place}: there are no rows of data below the header."), options);
+            return new(
+                RecordTable.Find(only, options, Vocabulary.Age.Is)
+                    ?? throw new InputException($"{only.Place}: there are no rows of data below the header."),
+                options
+            );
         }
 
         List<RawSeries> series = Layouts.Read(years, _data["stock"], mayHaveAges: purpose is "ages" or "").Series;

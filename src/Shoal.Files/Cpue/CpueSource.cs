@@ -24,7 +24,13 @@ internal sealed class CpueSource : ModelSource
         {
             Problem = Located(() => new CpueProblem(Read(root.Section("data"), root.Section("cpue"), root.Section("index"))));
             SheetRule.CheckShared(root.Section("data"), _hasWorkbook);
-            Notes = [.. notes, .. _readers.Select((reader, i) => reader.Describe(i == 0 ? Problem.Given.Columns.Select(column => column.Name) : null)), .. Problem.Notes, .. CpueIdleKeys.Of(root, Problem).Notes];
+            Notes =
+            [
+                .. notes,
+                .. _readers.Select((reader, i) => reader.Describe(i == 0 ? Problem.Given.Columns.Select(column => column.Name) : null)),
+                .. Problem.Notes,
+                .. CpueIdleKeys.Of(root, Problem).Notes,
+            ];
         }
     }
 

@@ -51,7 +51,12 @@ internal sealed class LogbookReader
     /// <param name="used">The columns that the model takes, if the others are to be named.</param>
     public string Describe(IEnumerable<string>? used)
     {
-        string[] unused = [.. used is null ? [] : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used).Select(name => $"'{name}'")];
+        string[] unused =
+        [
+            .. used is null
+                ? []
+                : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used).Select(name => $"'{name}'"),
+        ];
         IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Wording.Count(Logbook.Count, "row"));
         return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Wording.List(unused, most: 50)} not used"))}.";
     }
@@ -123,8 +128,13 @@ internal sealed class LogbookReader
         }
 
         // Among positions marked as south or west, one with no mark may have lost it.
-        bool mayLackMarks = values.Any(value => value > 0) && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
-        if (!mayLackMarks && texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null) && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name)))
+        bool mayLackMarks =
+            values.Any(value => value > 0) && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
+        if (
+            !mayLackMarks
+            && texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null)
+            && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name))
+        )
         {
             WithoutCodes(values, name);
             Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place])!.Value + 0.0);
@@ -154,7 +164,9 @@ internal sealed class LogbookReader
                 respelt.Count == 0
                     ? null
                     : grid.Doubt(() =>
-                        Say($"labels of '{name}' that differ only in spelling are taken as one: {Wording.List(respelt.Select(pair => $"'{pair.Key}' = '{pair.Value}'"), most: 5)}.")
+                        Say(
+                            $"labels of '{name}' that differ only in spelling are taken as one: {Wording.List(respelt.Select(pair => $"'{pair.Key}' = '{pair.Value}'"), most: 5)}."
+                        )
                     ),
             Stray =
                 numbers < words

@@ -26,7 +26,12 @@ internal static partial class SignedText
         }
 
         Match angle = Angle().Match(text);
-        if (!angle.Success || angle.Groups["side"].Captures.Count + (text[0] == '-' ? 1 : 0) > 1 || Part(angle, "minutes") >= 60 || Part(angle, "seconds") >= 60)
+        if (
+            !angle.Success
+            || angle.Groups["side"].Captures.Count + (text[0] == '-' ? 1 : 0) > 1
+            || Part(angle, "minutes") >= 60
+            || Part(angle, "seconds") >= 60
+        )
         {
             return null;
         }

@@ -167,14 +167,20 @@ internal static class StarterModel
 
     private static string Observation(ProductionSource source)
     {
-        (RawSeries Raw, ObservationReader Read)[] indices = [.. source.Data.Choice.Indices.Zip(source.Data.Indices).Where(index => index.First.Observation is null)];
+        (RawSeries Raw, ObservationReader Read)[] indices =
+        [
+            .. source.Data.Choice.Indices.Zip(source.Data.Indices).Where(index => index.First.Observation is null),
+        ];
         IEnumerable<string> own =
             from index in indices
             where index.Read.Timing is not null || index.Raw.Ratio is not null
             let reason = index.Read.Timing is null ? "GUESS: catch over effort is of the whole year" : "when in the year its data were taken"
             select $"\n[indices.{Key(index.Raw.Name)}]\ntiming = {Of(index.Read.Timing ?? 0.5)}  # {reason}\n";
         bool needsGuess = indices.Any(index => index.Read.Timing is null && index.Raw.Ratio is null) && indices.Length == source.Data.Indices.Length;
-        return (needsGuess ? "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n" : "")
-            + string.Concat(own);
+        return (
+                needsGuess
+                    ? "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n"
+                    : ""
+            ) + string.Concat(own);
     }
 }

@@ -29,8 +29,7 @@ internal static class WholeFile
     /// <param name="path">The file.</param>
     /// <param name="shown">The name by which the user will know it.</param>
     /// <param name="content">Writes its bytes.</param>
-    public static void Create(string path, string shown, Action<Stream> content) =>
-        Guarded(path, shown, () =>
+    public static void Create(string path, string shown, Action<Stream> content) => Guarded(path, shown, () =>
         {
             CreateFolderOf(path);
             using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);

@@ -65,8 +65,8 @@ internal sealed record CommandKeys(ModelUse Use, bool HasReport)
         path switch
         {
             ["checks", ..] or [Truth, "checks", ..] when Use != ModelUse.Check => "only 'shoal check' uses it",
-            ["projection", Loops.LoopKeys.MaxHarvestRate] or [Truth, "projection", Loops.LoopKeys.MaxHarvestRate]
-                when Use == ModelUse.ClosedLoop => null,
+            ["projection", Loops.LoopKeys.MaxHarvestRate] or [Truth, "projection", Loops.LoopKeys.MaxHarvestRate] when Use == ModelUse.ClosedLoop =>
+                null,
             ["projection", ..] or [Truth, "projection", ..] when Use is not (ModelUse.Project or ModelUse.ProjectEnsemble) =>
                 "only 'shoal project' uses it",
             ["simulation", ..] => WhySimulationIsIdle(path.ElementAtOrDefault(1)),

@@ -31,7 +31,12 @@ internal static class AspicInput
         var series = new List<RawSeries>();
         for (int block = 0; block < count; block++)
         {
-            int years = Count(controls.YearsRow, controls == Version5 && grid.Width(controls.YearsRow) == count ? block : 0, "the number of years", Limits.Years);
+            int years = Count(
+                controls.YearsRow,
+                controls == Version5 && grid.Width(controls.YearsRow) == count ? block : 0,
+                "the number of years",
+                Limits.Years
+            );
             if (row + 2 + years > grid.RowCount)
             {
                 throw grid.Fault(
@@ -138,8 +143,9 @@ internal static class AspicInput
             };
         RawSeries? catches = type[0] == 'C' ? Column(2, Role.Catch) : null;
         RawSeries index =
-            type == "CE" ? new(name, Role.Index, table, catches!.Entries) { Ratio = ([catches], Column(1, Role.Effort)), Observation = observation }
-            : Column(1, Role.Index);
+            type == "CE"
+                ? new(name, Role.Index, table, catches!.Entries) { Ratio = ([catches], Column(1, Role.Effort)), Observation = observation }
+                : Column(1, Role.Index);
         index.Errors = hasCvs ? Column(names.Length - 1, Role.Cv) : null;
         index.Errors?.Name = $"CV of {name}";
         return [.. new[] { catches, index, index.Errors }.OfType<RawSeries>()];

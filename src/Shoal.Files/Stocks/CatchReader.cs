@@ -74,7 +74,13 @@ internal sealed class CatchReader
         int[] incomplete = [.. values.IncompleteYears];
         if (values.BelowLimit.Count > 0)
         {
-            Caveats.Add(new(() => Say($"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit.")));
+            Caveats.Add(
+                new(() =>
+                    Say(
+                        $"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit."
+                    )
+                )
+            );
         }
 
         if (incomplete.Length == 0)
@@ -98,9 +104,7 @@ internal sealed class CatchReader
         Caveats.Add(
             new(() =>
                 Sentences(
-                    Say(
-                        $"The catch of '{values.Series.Name}' is incomplete in {values.Coverage.DescribeIncomplete()}."
-                    ),
+                    Say($"The catch of '{values.Series.Name}' is incomplete in {values.Coverage.DescribeIncomplete()}."),
                     _rules.Incomplete switch
                     {
                         IncompleteRule.Scale => Say("It is scaled up by the seasonal pattern of the complete years."),
@@ -127,7 +131,10 @@ internal sealed class CatchReader
             if (_rules.MissingCatch is null && gaps[^1] == LastYear && known.Contains(LastYear - 1) && total[LastYear - 1] > 0)
             {
                 throw fleet
-                    .Fault(LastYear, $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none.")
+                    .Fault(
+                        LastYear,
+                        $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none."
+                    )
                     .Guessing("last_year", Plain(LastYear - 1), $"the catch of '{fleet.Name}' is missing in {LastYear}");
             }
 

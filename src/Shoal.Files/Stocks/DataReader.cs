@@ -52,9 +52,13 @@ internal sealed class DataReader
             .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
             .. Catches.Caveats,
             .. Indices.Concat(auxiliary).SelectMany(series => series.Caveats),
-            .. Stock.Indices.Where(HasDoubtfulErrors).Select(index => new Caveat(() =>
-                Say($"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\".")
-            )),
+            .. Stock
+                .Indices.Where(HasDoubtfulErrors)
+                .Select(index => new Caveat(() =>
+                    Say(
+                        $"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\"."
+                    )
+                )),
             .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
         ]);
         _summary.Add(Catches.Note);

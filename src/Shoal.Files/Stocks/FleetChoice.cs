@@ -42,7 +42,9 @@ internal static class FleetChoice
         if (fleets.Count == 0)
         {
             string columns = Wording.List(
-                table.Series.Select(series => $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}").DefaultIfEmpty("no column of numbers"),
+                table
+                    .Series.Select(series => $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}")
+                    .DefaultIfEmpty("no column of numbers"),
                 most: 8
             );
             throw new InputException(
@@ -59,7 +61,9 @@ internal static class FleetChoice
         List<RawSeries> unlikely = fleets.FindAll(fleet =>
             fleet.Likeness is { } likeness && !(fleet.IsCode || likeness.Measure == Measure.Class || Measures.MayNameFleet(fleet.Topic))
         );
-        WarnOfLikeness(fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9))));
+        WarnOfLikeness(
+            fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9)))
+        );
 
         // Among fleets with names of their own, SE may be Sweden, N the north, and Survey a research catch.
         List<RawSeries> doubtful =
@@ -84,14 +88,20 @@ internal static class FleetChoice
         return doubtful.Count == 0
             ? fleets
             : throw Fault(doubtful[0], $"'{doubtful[0].Name}' may or may not be a catch.")
-                .Guessing("fleets", NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])), $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too");
+                .Guessing(
+                    "fleets",
+                    NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])),
+                    $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too"
+                );
     }
 
     public static void WarnOfLikeness(IEnumerable<RawSeries> fleets)
     {
         foreach (IGrouping<(Table Table, Measure), RawSeries> group in fleets.GroupBy(fleet => (fleet.Table, fleet.Likeness!.Measure)))
         {
-            group.Key.Table.Grid.Warn(() => Say($"what is added to the catch looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}."));
+            group.Key.Table.Grid.Warn(() =>
+                Say($"what is added to the catch looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}.")
+            );
         }
     }
 
@@ -106,7 +116,9 @@ internal static class FleetChoice
         double[] sums =
         [
             .. fleets.Select(fleet =>
-                fleet.Entries.Sum(entry => fleet.Table.Read(entry.Row, entry.Column, fleet.Table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0)
+                fleet.Entries.Sum(entry =>
+                    fleet.Table.Read(entry.Row, entry.Column, fleet.Table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0
+                )
             ),
         ];
         double all = sums.Sum();
@@ -131,7 +143,9 @@ internal static class FleetChoice
         foreach (RawSeries fleet in halves.Where(_ => fleets.Count > 2))
         {
             fleet.Table.Grid.Warn(() =>
-                Say($"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets.")
+                Say(
+                    $"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets."
+                )
             );
         }
 

@@ -21,12 +21,16 @@ internal static class FleetUnits
             // Tonnes go without saying, so another unit is often stated only where it differs.
             if (unit != CatchUnit.Tonne && fleets.Find(fleet => fleet.Unit.Length == 0) is { } silent)
             {
-                first.Table.Grid.Warn(() => Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree."));
+                first.Table.Grid.Warn(() =>
+                    Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree.")
+                );
             }
         }
         else if (areListed)
         {
-            other.Table.Grid.Warn(() => Say($"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit."));
+            other.Table.Grid.Warn(() =>
+                Say($"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit.")
+            );
         }
         else
         {
@@ -38,7 +42,8 @@ internal static class FleetUnits
     private static InputException Refusal(List<RawSeries> fleets, RawSeries first, RawSeries other)
     {
         List<RawSeries> kept = fleets.FindAll(fleet => fleet.Unit.Length == 0 || Units.Parse(fleet.Unit) == Units.Parse(first.Unit));
-        string cause = $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
+        string cause =
+            $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
         return fleets.Except(kept).All(copy => kept.Exists(fleet => IsSameCatch(fleet, copy)))
             ? other
                 .Table.Grid.Fault(other.Table.HeaderRow, $"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets.")

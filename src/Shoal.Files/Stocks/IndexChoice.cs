@@ -44,7 +44,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         if (chosen.Count == 0 && !table.Series.Exists(series => series.Role == Role.Effort))
         {
             // With nothing better in the table, a name that only hints at something else is taken as the index.
-            chosen = possible.FindAll(series => series.Likeness is { IsSure: false, Measure: Measure.Count or Measure.Share or Measure.Condition } && !isMixed);
+            chosen = possible.FindAll(series =>
+                series.Likeness is { IsSure: false, Measure: Measure.Count or Measure.Share or Measure.Condition } && !isMixed
+            );
             _doubtful.AddRange(chosen.Count == 0 && !isMixed ? table.Series.Where(series => series.Likeness is not null) : []);
         }
 
@@ -68,7 +70,11 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
             throw first
                 .Table.Grid.Fault(first.Table.HeaderRow, $"{cause} List the columns that really are indices in data.indices.")
-                .Guessing("indices", TomlText.List(indices.Except(_doubtful).Select(index => TomlText.Of(index.Name))), $"leaves out {names}; add any that is an index");
+                .Guessing(
+                    "indices",
+                    TomlText.List(indices.Except(_doubtful).Select(index => TomlText.Of(index.Name))),
+                    $"leaves out {names}; add any that is an index"
+                );
         }
 
         foreach (RawSeries index in indices)
@@ -83,7 +89,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     {
         foreach (IGrouping<(Table Table, Measure), RawSeries> group in indices.GroupBy(index => (index.Table, index.Likeness!.Measure)))
         {
-            group.Key.Table.Grid.Warn(() => Say($"what is fitted as an index of abundance looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}."));
+            group.Key.Table.Grid.Warn(() =>
+                Say($"what is fitted as an index of abundance looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}.")
+            );
         }
     }
 
@@ -93,7 +101,8 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             y = [.. second.Glanced.Select(value => Math.Log(value))];
         double meanX = x.Average(),
             meanY = y.Average();
-        return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum() / Math.Sqrt(x.Sum(a => Math.Pow(a - meanX, 2)) * y.Sum(b => Math.Pow(b - meanY, 2)));
+        return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum()
+            / Math.Sqrt(x.Sum(a => Math.Pow(a - meanX, 2)) * y.Sum(b => Math.Pow(b - meanY, 2)));
     }
 
     /// <summary>A count of samples is whole, has a value in just the years of its index, and does not follow that index.</summary>
@@ -117,8 +126,12 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             Guessed = true;
             table.Grid.Warn(() =>
                 unknown.Count == 1
-                    ? Say($"nothing says what {RawSeries.NamesOf(unknown)} is, so it is taken as an index. To settle that, list the columns in data.indices and data.fleets.")
-                    : Say($"nothing says what {RawSeries.NamesOf(unknown)} are, so each is taken as an index. To settle that, list the columns in data.indices and data.fleets.")
+                    ? Say(
+                        $"nothing says what {RawSeries.NamesOf(unknown)} is, so it is taken as an index. To settle that, list the columns in data.indices and data.fleets."
+                    )
+                    : Say(
+                        $"nothing says what {RawSeries.NamesOf(unknown)} are, so each is taken as an index. To settle that, list the columns in data.indices and data.fleets."
+                    )
             );
         }
     }
@@ -131,10 +144,16 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         {
             IGrouping<string, Entry>[] groups =
             [
-                .. index.Observed.Where(entry => !Numerals.IsMissing(table.Grid.Shown(entry.Row, column))).GroupBy(entry => Folding.LabelKey(table.Grid.Shown(entry.Row, column).ToString())),
+                .. index
+                    .Observed.Where(entry => !Numerals.IsMissing(table.Grid.Shown(entry.Row, column)))
+                    .GroupBy(entry => Folding.LabelKey(table.Grid.Shown(entry.Row, column).ToString())),
             ];
             bool isNumber = groups.All(group => Numerals.StartsLikeNumber(group.Key)),
-                shareYears = groups.SelectMany(group => group.Select(entry => entry.Period.Year).Distinct()).CountBy(year => year).Count(year => year.Value > 1) >= 2,
+                shareYears =
+                    groups
+                        .SelectMany(group => group.Select(entry => entry.Period.Year).Distinct())
+                        .CountBy(year => year)
+                        .Count(year => year.Value > 1) >= 2,
                 isSettled = IsListed || IsNamed(index) || table.Options.MergesRepeats;
 
             // A word beside the last value or two, such as "provisional", is a note.
@@ -155,7 +174,11 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     .Guessing("series_column", TomlText.Of(name), $"'{name}' tells series apart");
             }
 
-            table.Grid.Warn(() => Say($"'{name}' changes within '{index.Name}', which is fitted as one index. If it tells different series apart, set data.series_column."));
+            table.Grid.Warn(() =>
+                Say(
+                    $"'{name}' changes within '{index.Name}', which is fitted as one index. If it tells different series apart, set data.series_column."
+                )
+            );
         }
     }
 }

@@ -25,7 +25,13 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         }
 
         int[] candidates = [.. rows.Columns.Where(column => !Vocabulary.Total.Is(table.Names[column]) && !IsFlag(column))],
-            labels = [.. candidates.Where(column => !Vocabulary.Aside.Is(table.Names[column]) && (Vocabulary.Label.Is(table.Names[column]) || HasLetters(column)))],
+            labels =
+
+            [
+                .. candidates.Where(column =>
+                    !Vocabulary.Aside.Is(table.Names[column]) && (Vocabulary.Label.Is(table.Names[column]) || HasLetters(column))
+                ),
+            ],
             varying = [.. labels.Where(rows.Varies)];
 
         // Ages, lengths and fleets are often only numbered.
@@ -56,7 +62,9 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         foreach (int code in codes.Where(code => !isSettled && Separates(code, labels)))
         {
             string name = table.Names[code];
-            table.Grid.Warn(() => Say($"'{name}' is taken as a code that tells series apart, and each is read by itself. To confirm that, set data.series_column."));
+            table.Grid.Warn(() =>
+                Say($"'{name}' is taken as a code that tells series apart, and each is read by itself. To confirm that, set data.series_column.")
+            );
             rows.Columns.Remove(code);
             return ([.. labels, code], [.. codes.Where(other => other != code)]);
         }
@@ -78,12 +86,17 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         [
             .. rows.Columns.Where(column =>
                 (Vocabulary.Label.Is(table.Names[column]) || (mayHaveAges && Vocabulary.Age.Is(table.Names[column])))
-                && (rows.IsText(column) || (mayBeNumbered && !IsListed(column) && (hasValues || Roles.Of(table.Names[column]) == Role.Unknown) && IsNumbering(column)))
+                && (
+                    rows.IsText(column)
+                    || (mayBeNumbered && !IsListed(column) && (hasValues || Roles.Of(table.Names[column]) == Role.Unknown) && IsNumbering(column))
+                )
             ),
         ];
         int[] others =
         [
-            .. rows.Columns.Where(column => !Vocabulary.Aside.Is(table.Names[column]) && rows.IsText(column) && rows.Varies(column) && IsFilled(column)),
+            .. rows.Columns.Where(column =>
+                !Vocabulary.Aside.Is(table.Names[column]) && rows.IsText(column) && rows.Varies(column) && IsFilled(column)
+            ),
         ];
         if (known.Any(rows.Varies))
         {
@@ -97,7 +110,8 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
     }
 
     /// <summary>Fleets and areas are often numbered, or have codes such as 3a.</summary>
-    private bool IsNumbering(int column) => IsFilled(column) && rows.Levels(column, most: mayHaveAges ? rows.Places.Count : rows.Places.Count / 2)?.All(IsCode) == true;
+    private bool IsNumbering(int column) =>
+        IsFilled(column) && rows.Levels(column, most: mayHaveAges ? rows.Places.Count : rows.Places.Count / 2)?.All(IsCode) == true;
 
     private bool IsFilled(int column) => rows.Places.TrueForAll(place => !rows.Label(place, column).IsEmpty);
 
@@ -132,7 +146,11 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
             return !Repeats([.. labels, code], period => period);
         }
 
-        Role[] roles = [Sources.RoleOfName(table.Grid.Sheet ?? Path.GetFileNameWithoutExtension(table.Grid.Path)), .. rows.Columns.Select(column => Roles.Of(table.Names[column]))];
+        Role[] roles =
+        [
+            Sources.RoleOfName(table.Grid.Sheet ?? Path.GetFileNameWithoutExtension(table.Grid.Path)),
+            .. rows.Columns.Select(column => Roles.Of(table.Names[column])),
+        ];
         return roles.Contains(Role.Index) && !roles.Contains(Role.Catch) && Repeats(labels, WholeYear) && !Repeats([.. labels, code], WholeYear);
 
         static Period WholeYear(Period period) => new(period.Year);

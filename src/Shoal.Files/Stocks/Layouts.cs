@@ -39,7 +39,11 @@ internal sealed class Layouts
         }
 
         if (
-            series.Where(one => !one.IsError && one.Role != Role.Aside && one.Likeness is null).CountBy(one => one.Name).FirstOrDefault(name => name.Value > 1).Key is
+            series
+                .Where(one => !one.IsError && one.Role != Role.Aside && one.Likeness is null)
+                .CountBy(one => one.Name)
+                .FirstOrDefault(name => name.Value > 1)
+                .Key is
             { } repeated
         )
         {
@@ -66,7 +70,10 @@ internal sealed class Layouts
         int? units = TakeUnitColumn();
         int[] labels = LabelColumns.OfRows(_table, _rows);
         _grid.Remarks.Add("years across the columns");
-        NoteUnused("numbers", [.. _rows.Columns.Except(labels).Where(column => column < _table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]);
+        NoteUnused(
+            "numbers",
+            [.. _rows.Columns.Except(labels).Where(column => column < _table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]
+        );
         Field[] fields =
         [
             .. from quantity in Enumerable.Range(0, _table.TimeColumns.Count).GroupBy(i => _table.Quantities[i])
@@ -146,8 +153,14 @@ internal sealed class Layouts
                 : field.Header.Length == 0 || (labelSuffices ? field.IsMain : field.Role == Role.Catch) ? label
                 : isBareError && indices is [var index] ? $"{label} {index.Header} {field.Header}"
                 : $"{label} {field.Header}";
-            string unit = new[] { UnitOfRows(places, field.IsMain ? unitColumn : null), field.Unit, Units.InName(field.Header), Units.InName(label), Units.InName(field.Group) }
-                .FirstOrDefault(text => text.Length > 0, "");
+            string unit = new[]
+            {
+                UnitOfRows(places, field.IsMain ? unitColumn : null),
+                field.Unit,
+                Units.InName(field.Header),
+                Units.InName(label),
+                Units.InName(field.Group),
+            }.FirstOrDefault(text => text.Length > 0, "");
             Role role = field.Role == Role.Unknown ? Roles.Of(label) : field.Role;
             List<Entry> entries = field.Entries(places);
             return new RawSeries(name, role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role, _table, entries)
@@ -206,7 +219,9 @@ internal sealed class Layouts
             .. places
                 .Where(place => !Numerals.IsMissing(_rows.Label(place, column)))
                 .DistinctBy(place => _rows.Label(place, column).ToString())
-                .DistinctBy(place => Units.Parse(_rows.Label(place, column).ToString())?.ToString() ?? Folding.Key(_rows.Label(place, column).ToString())),
+                .DistinctBy(place =>
+                    Units.Parse(_rows.Label(place, column).ToString())?.ToString() ?? Folding.Key(_rows.Label(place, column).ToString())
+                ),
         ];
         return units.Length < 2
             ? string.Concat(units.Select(place => _rows.Label(place, column).ToString()))
@@ -236,7 +251,9 @@ internal sealed class Layouts
 
         if (filled.Length > 0)
         {
-            _grid.Remarks.Add($"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Wording.Spans(filled.Select(column => column + 1))} not used");
+            _grid.Remarks.Add(
+                $"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Wording.Spans(filled.Select(column => column + 1))} not used"
+            );
         }
 
         // A stray number or two is someone's working, and R numbers its rows.
@@ -275,7 +292,9 @@ internal sealed class Layouts
 
         /// <summary>By its name, or else by the other rows of its header.</summary>
         public Role Role =>
-            new[] { Numerals.BeforeMargin(Header), Unit, Group }.Select(Roles.Of).Where((role, row) => row == 0 || role != Role.Aside)
+            new[] { Numerals.BeforeMargin(Header), Unit, Group }
+                .Select(Roles.Of)
+                .Where((role, row) => row == 0 || role != Role.Aside)
                 .FirstOrDefault(role => role != Role.Unknown);
 
         public bool IsMain => Role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort);

@@ -16,7 +16,9 @@ internal static class Leftovers
             .. unused
                 .Where(series => !series.IsTotal)
                 .GroupBy(series => series.Likeness?.Words)
-                .Select(group => $"{List(group.Select(series => $"'{series.Name}'"), most: 50)} not used{(group.Key is null ? "" : $" ({group.Key})")}"),
+                .Select(group =>
+                    $"{List(group.Select(series => $"'{series.Name}'"), most: 50)} not used{(group.Key is null ? "" : $" ({group.Key})")}"
+                ),
         ];
         return remarks.Length > 0 ? $"{grid.Place}: {string.Join("; ", remarks)}."
             : grid.Sheet is null ? null
@@ -35,7 +37,9 @@ internal static class Leftovers
         let file = Path.GetFileName(book.Key)
         let names = OtherSheets(book).Where(sheet => sheet.MayBeData).Select(sheet => $"'{sheet.Name}'").ToArray()
         where names.Length > 0
-        select new Caveat(() => Say($"In {file}, the numbers on sheet {List(names, most: 8)} are not used. If they are data, name the sheet in the model file."));
+        select new Caveat(() =>
+            Say($"In {file}, the numbers on sheet {List(names, most: 8)} are not used. If they are data, name the sheet in the model file.")
+        );
 
     /// <summary>A warning of the unused series that could be catches, indices or errors, unless the model file has said which to use.</summary>
     public static IEnumerable<Caveat> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data)
@@ -45,8 +49,12 @@ internal static class Leftovers
         {
             yield return table.Grid.Doubt(() =>
                 group.First().Likeness is { } likeness
-                    ? Say($"what looks like {likeness.Words} is not used: {RawSeries.NamesOf(group)}. If any of it is a catch or an index, list it in data.fleets or data.indices.")
-                    : Say($"some numbers that could be data are not used: {RawSeries.NamesOf(group)}. To confirm that, list the columns to use in data.fleets and data.indices.")
+                    ? Say(
+                        $"what looks like {likeness.Words} is not used: {RawSeries.NamesOf(group)}. If any of it is a catch or an index, list it in data.fleets or data.indices."
+                    )
+                    : Say(
+                        $"some numbers that could be data are not used: {RawSeries.NamesOf(group)}. To confirm that, list the columns to use in data.fleets and data.indices."
+                    )
             );
         }
 

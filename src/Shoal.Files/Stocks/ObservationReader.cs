@@ -73,7 +73,8 @@ internal sealed class ObservationReader
         HashSet<int> incomplete = [.. values.IncompleteYears];
         foreach (int year in values.Years.Where(year => _rules.Incomplete != IncompleteRule.Missing || !incomplete.Contains(year)))
         {
-            double share = _rules.Incomplete == IncompleteRule.Scale && incomplete.Contains(year) ? values.SeasonalShare(year, parts => parts.Average()) : 1;
+            double share =
+                _rules.Incomplete == IncompleteRule.Scale && incomplete.Contains(year) ? values.SeasonalShare(year, parts => parts.Average()) : 1;
             _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value / share))];
         }
 
@@ -86,7 +87,9 @@ internal sealed class ObservationReader
         Remark(outside.Length > 0, $"without {Spans(outside)}");
         if (coverage.IsScattered)
         {
-            Caveats.Add(new(() => Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time.")));
+            Caveats.Add(
+                new(() => Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time."))
+            );
         }
 
         if (incomplete.Count > 0)
@@ -99,7 +102,9 @@ internal sealed class ObservationReader
                         {
                             IncompleteRule.Scale => Say("It is adjusted by the seasonal pattern of the complete years."),
                             IncompleteRule.Missing => Say("It is taken as missing."),
-                            _ => Say("It is the mean of the parts that it has, which is biased if the index varies with the season. To change that, set data.incomplete_years to \"scale\" or \"missing\"."),
+                            _ => Say(
+                                "It is the mean of the parts that it has, which is biased if the index varies with the season. To change that, set data.incomplete_years to \"scale\" or \"missing\"."
+                            ),
                         }
                     )
                 )
@@ -151,14 +156,21 @@ internal sealed class ObservationReader
                 : Numerals.IsPercent(raw.Name + raw.Unit) ? ErrorScale.Percent
                 : ErrorScale.Cv
             );
-        YearlyValues? given =
-            raw is null ? null : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year), inPercent: scale == ErrorScale.Percent);
+        YearlyValues? given = raw is null
+            ? null
+            : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year), inPercent: scale == ErrorScale.Percent);
 
         // Half of a 95% interval is 1.96 standard errors.
         bool isInterval = raw is { IsMargin: true } && Folding.Words(raw.Topic).Any(word => word is "ci" or "95");
         if (raw is { IsMargin: true } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
         {
-            Caveats.Add(new(() => Say($"What follows the ± in '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header.")));
+            Caveats.Add(
+                new(() =>
+                    Say(
+                        $"What follows the ± in '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header."
+                    )
+                )
+            );
         }
 
         // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.

@@ -35,7 +35,11 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     /// <summary>The entries that hold a number.</summary>
     public Entry[] Observed =>
-        field ??= [.. entries.Where(entry => Numerals.IsValue(table.Grid[entry.Row, entry.Column]) && !Numerals.IsBlank(table.Grid[entry.Row, entry.Column]))];
+        field ??= [
+            .. entries.Where(entry =>
+                Numerals.IsValue(table.Grid[entry.Row, entry.Column]) && !Numerals.IsBlank(table.Grid[entry.Row, entry.Column])
+            ),
+        ];
 
     /// <summary>Their numbers at a glance, which serve only to judge what it holds.</summary>
     public double[] Glanced => field ??= Array.ConvertAll(Observed, entry => Numerals.Glance(table.Grid[entry.Row, entry.Column]));

@@ -46,9 +46,7 @@ internal static class Roles
 
         // CMSY's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
         foreach (
-            (string catches, string index) in new[] { ("ct", "bt"), ("c", "i") }.Where(pair =>
-                keys.Contains(pair.Item1) && keys.Contains(pair.Item2)
-            )
+            (string catches, string index) in new[] { ("ct", "bt"), ("c", "i") }.Where(pair => keys.Contains(pair.Item1) && keys.Contains(pair.Item2))
         )
         {
             all.ForEach(series =>
@@ -144,7 +142,10 @@ internal static class Roles
     /// <summary>A plain "SE", or a short "ses", belongs to the only index, or else to the column before it if every one of them follows a column of its own.</summary>
     private static void PairByPlace(List<RawSeries> all, List<RawSeries> unpaired)
     {
-        RawSeries[] candidates = [.. all.Except(unpaired).Where(series => series is { Role: Role.Index or Role.Unknown, Errors: null, Likeness: null })];
+        RawSeries[] candidates =
+        [
+            .. all.Except(unpaired).Where(series => series is { Role: Role.Index or Role.Unknown, Errors: null, Likeness: null }),
+        ];
         RawSeries?[] before = [.. unpaired.Select(series => all.ElementAtOrDefault(all.IndexOf(series) - 1))];
         bool alternate = before.All(series =>
             series is { Errors: null, Role: Role.Index or Role.Unknown or Role.Catch } && !unpaired.Contains(series)

@@ -39,7 +39,9 @@ internal sealed class SeriesChoice
 
         Fleets = FleetChoice.Choose(data, catchTables, indexTables);
         var choice = new IndexChoice(data, Fleets, named);
-        List<RawSeries> candidates = SeriesNames.Distinct([.. indexTables.SelectMany(table => choice.Candidates(table, catchTables.Contains(table)))]);
+        List<RawSeries> candidates = SeriesNames.Distinct([
+            .. indexTables.SelectMany(table => choice.Candidates(table, catchTables.Contains(table))),
+        ]);
 
         // In a table of effort alone, the columns are named after the fleets.
         List<Source> onlyEffort = [.. effortTables.Except(catchTables).Except(indexTables)];
@@ -65,7 +67,9 @@ internal sealed class SeriesChoice
         GuessedIndices = choice.Guessed;
         if (data["index"] is { } given && data["indices"] is null && indexTables.Count > 0 && Indices.Count == 0)
         {
-            throw given.Fault($"{indexTables[0].Grid.Place} has no column that looks like an index. If some are indices, list those in data.indices.");
+            throw given.Fault(
+                $"{indexTables[0].Grid.Place} has no column that looks like an index. If some are indices, list those in data.indices."
+            );
         }
 
         CovarianceReader.Attach(data, sources.Inputs, [.. Indices, .. UnusedIndices]);

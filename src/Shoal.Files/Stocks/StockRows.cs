@@ -25,7 +25,12 @@ internal sealed class StockRows(Table table)
 
     /// <summary>The different labels in a column; null if there are more than so many.</summary>
     public string[]? Levels(int column, int most) =>
-        Places.Where(place => !Numerals.IsMissing(Label(place, column))).Select(place => Label(place, column).ToString()).Distinct().Take(most + 1).ToArray()
+        Places
+            .Where(place => !Numerals.IsMissing(Label(place, column)))
+            .Select(place => Label(place, column).ToString())
+            .Distinct()
+            .Take(most + 1)
+            .ToArray()
             is var levels
         && levels.Length <= most
             ? levels
@@ -82,7 +87,12 @@ internal sealed class StockRows(Table table)
     }
 
     public List<Entry> Entries(List<int> places, int column) =>
-        [.. from place in places let period = table.PeriodAt(place, column) where period is not null select new Entry(period.Value, table.Rows[place], column)];
+        [
+            .. from place in places
+            let period = table.PeriodAt(place, column)
+            where period is not null
+            select new Entry(period.Value, table.Rows[place], column),
+        ];
 
     /// <summary>The rows under each label, in order of first appearance. Labels that differ only in case or spacing are one.</summary>
     public OrderedDictionary<string, List<int>> GroupBy(int[] labels, int most = MostSeries, bool namesNumbers = true)

@@ -92,7 +92,10 @@ internal sealed class YearlyValues
         int[] complete = [.. Years.Except(IncompleteYears).Where(other => MonthsOf(other).Any(months.Contains))];
         double share =
             complete.Sum(other => combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value)))
-            / Years.Except(IncompleteYears).Where(other => complete.Contains(other) || !this[other].ContainsKey((0, 0))).Sum(other => combine(this[other].Values));
+            / Years
+                .Except(IncompleteYears)
+                .Where(other => complete.Contains(other) || !this[other].ContainsKey((0, 0)))
+                .Sum(other => combine(this[other].Values));
         return share > 0
             ? share
             : throw Series.Fault(
@@ -111,7 +114,11 @@ internal sealed class YearlyValues
             return table.Read(entry.Row, entry.Column, margin) * (Numerals.IsPercent(margin) ? table.Read(entry.Row, entry.Column, cell) : 1);
         }
 
-        if (role == Role.Catch && Numerals.IsLessThan(cell) && Numerals.Glance(cell) <= Math.Max(1, Negligible * Series.Glanced.DefaultIfEmpty().Max()))
+        if (
+            role == Role.Catch
+            && Numerals.IsLessThan(cell)
+            && Numerals.Glance(cell) <= Math.Max(1, Negligible * Series.Glanced.DefaultIfEmpty().Max())
+        )
         {
             BelowLimit.Add(entry.Period.Year);
             return table.Read(entry.Row, entry.Column, cell) / 2;
@@ -132,9 +139,15 @@ internal sealed class YearlyValues
         {
             // A code for a missing value is always the same number. Several mean logarithms or anomalies, and dropping them would bias the rest.
             throw Series.Glanced.Where(other => other < 0).Distinct().Count() > 1
-                ? Series.Fault(entry, $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred.")
+                ? Series.Fault(
+                    entry,
+                    $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred."
+                )
                 : Series
-                    .Fault(entry, $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\".")
+                    .Fault(
+                        entry,
+                        $"{Wording.Plain(value)} is negative. Correct it, or if it marks a missing value, set data.negative_values = \"missing\"."
+                    )
                     .Guessing("negative_values", "\"missing\"", "negative numbers mark missing values");
         }
 
@@ -180,7 +193,10 @@ internal sealed class YearlyValues
         string? label = table.OtherColumns.Where(TellsApart).Select(column => table.Names[column]).FirstOrDefault();
         return label is not null
                 ? Series
-                    .Fault(second, $"{place}, with another '{label}'. If that column tells series apart, set data.series_column = {TomlText.Of(label)}. If the rows are parts of one value, set data.repeated_years.")
+                    .Fault(
+                        second,
+                        $"{place}, with another '{label}'. If that column tells series apart, set data.series_column = {TomlText.Of(label)}. If the rows are parts of one value, set data.repeated_years."
+                    )
                     .Guessing("series_column", TomlText.Of(label), $"'{label}' tells series apart")
             : areEqual
                 ? Series

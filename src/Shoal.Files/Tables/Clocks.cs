@@ -61,7 +61,12 @@ internal static partial class Clocks
 
         foreach (Clock clock in clocks.Where(clock => !owners.ContainsValue(clock)).ToList())
         {
-            int end = clocks.Select(other => other.Column).Append(table.TimeColumns[0]).Where(column => column > clock.Column).DefaultIfEmpty(int.MaxValue).Min();
+            int end = clocks
+                .Select(other => other.Column)
+                .Append(table.TimeColumns[0])
+                .Where(column => column > clock.Column)
+                .DefaultIfEmpty(int.MaxValue)
+                .Min();
             foreach (int column in ByPlace(table, clock, [.. values.Where(column => column < end && !owners.ContainsKey(column))]))
             {
                 owners[column] = clock;
@@ -184,7 +189,8 @@ internal static partial class Clocks
         }
 
         int[] series = [.. free.Where(column => !IsCatch(table.Names[column]) && Covers(table, clock, column))];
-        return series.Any(right.Contains) ? [.. series.Intersect(right)]
+        return series.Any(right.Contains)
+            ? [.. series.Intersect(right)]
             : [.. series.Where(column => Filled(table, column).SequenceEqual(Filled(table, clock.Column)))];
     }
 

@@ -75,7 +75,10 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     /// <summary>The row whose cell is seen in this place: its own, or the first of those that are merged with it.</summary>
     public int ShownRow(int row, int column) =>
-        sheet is not null && Merges.FirstLine(_lines[row], column) is var line && line != _lines[row] && _lines.BinarySearch(line) is >= 0 and int first
+        sheet is not null
+        && Merges.FirstLine(_lines[row], column) is var line
+        && line != _lines[row]
+        && _lines.BinarySearch(line) is >= 0 and int first
             ? first
             : row;
 

@@ -70,7 +70,12 @@ internal static class HeaderRows
     {
         double[] numbers = [.. grid.Cells(row).Where(cell => Numerals.IsNumber(cell)).Select(cell => Numerals.Glance(cell))];
         return numbers.Length == 0
-            || (grid[row, key].IsEmpty && numbers.Length > 1 && numbers.All(double.IsInteger) && numbers.Zip(numbers[1..]).All(pair => pair.First < pair.Second));
+            || (
+                grid[row, key].IsEmpty
+                && numbers.Length > 1
+                && numbers.All(double.IsInteger)
+                && numbers.Zip(numbers[1..]).All(pair => pair.First < pair.Second)
+            );
     }
 
     private static string[] Join(Grid grid, int upper, int key, string[] names)

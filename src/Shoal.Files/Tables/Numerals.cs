@@ -91,7 +91,8 @@ internal static class Numerals
     public static bool IsLessThan(ReadOnlySpan<char> cell) => cell is ['<' or '＜', ..] && IsValue(cell);
 
     /// <summary>What follows a cell's ±; empty if it has none.</summary>
-    public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) => PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim() : [];
+    public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) =>
+        PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim() : [];
 
     /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
     public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
@@ -157,5 +158,6 @@ internal static class Numerals
         return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value + 0.0 : null;
     }
 
-    private static (int At, int Length) PlusMinus(ReadOnlySpan<char> cell) => cell.IndexOf('±') is >= 0 and int at ? (at, 1) : (cell.IndexOf("+/-"), 3);
+    private static (int At, int Length) PlusMinus(ReadOnlySpan<char> cell) =>
+        cell.IndexOf('±') is >= 0 and int at ? (at, 1) : (cell.IndexOf("+/-"), 3);
 }

@@ -27,7 +27,8 @@ internal static class PartsOfYears
             // Beside a column of months a date says nothing more. The year stays the row's, which may be a fishing year.
             table.TimeColumns.Add(date);
             grid.Remarks.Add(part >= 0 ? $"dates in {table.NameOrNumber(date)} not used" : $"times of year from {table.NameOrNumber(date)}");
-            Period[] dates = part >= 0 ? [] : PeriodColumn.Read(grid, rows.Count, i => (grid.ShownRow(rows[i], date), date), table.Options, serials: false);
+            Period[] dates =
+                part >= 0 ? [] : PeriodColumn.Read(grid, rows.Count, i => (grid.ShownRow(rows[i], date), date), table.Options, serials: false);
             for (int i = 0; i < dates.Length; i++)
             {
                 table.Periods[i] = dates[i] with { Year = table.Periods[i].Year };
@@ -41,7 +42,10 @@ internal static class PartsOfYears
 
         // With one row a year, a time that stands among the series is a survey's own, and not the whole row's.
         int Named(Vocabulary words) =>
-            table.OtherColumns.FirstOrDefault(column => words.Is(table.Names[column]) && !table.Options.IsListed(table.Names[column]) && (yearsRepeat || !IsAmongSeries(column)), -1);
+            table.OtherColumns.FirstOrDefault(
+                column => words.Is(table.Names[column]) && !table.Options.IsListed(table.Names[column]) && (yearsRepeat || !IsAmongSeries(column)),
+                -1
+            );
 
         bool IsAmongSeries(int column) =>
             table.OtherColumns.Any(other => other > table.TimeColumns[0] && other < column && Vocabulary.Catch.IsIn(table.Names[other]))
@@ -54,7 +58,9 @@ internal static class PartsOfYears
         var known = new Dictionary<string, int?>().GetAlternateLookup<ReadOnlySpan<char>>();
         bool asQuarters =
             mayBeQuarters
-            && table.Rows.All(row => Numerals.IsMissing(grid[row, part]) || grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(grid[row, part]) is not null);
+            && table.Rows.All(row =>
+                Numerals.IsMissing(grid[row, part]) || grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(grid[row, part]) is not null
+            );
         for (int i = 0; i < table.Rows.Count; i++)
         {
             int row = table.Rows[i],

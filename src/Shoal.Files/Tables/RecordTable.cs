@@ -29,7 +29,8 @@ internal sealed class RecordTable
         }
 
         bool IsRecord(int row) =>
-            (grid.UsedWidth(row) > 1 || Names.Length == 1) && !(CellErrors.StartsComment(grid[row, 0]) && (Names.Length == 1 || grid[row, 0] is "#" or ['#', ' ', ..]));
+            (grid.UsedWidth(row) > 1 || Names.Length == 1)
+            && !(CellErrors.StartsComment(grid[row, 0]) && (Names.Length == 1 || grid[row, 0] is "#" or ['#', ' ', ..]));
     }
 
     public Grid Grid { get; }
@@ -69,7 +70,12 @@ internal sealed class RecordTable
         row -= above >= 0 && grid[row, above].IsEmpty ? 1 : 0;
         int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey)),
             first = options.IsPlain ? row + 1 : Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(HasData, row + 1);
-        return new(grid, first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, [.. grid.Cells(row).Select(cell => Folding.Name(cell))], key));
+        return new(
+            grid,
+            first > row + 1
+                ? HeaderRows.Read(grid, row, first, key, shift: 0)
+                : new(row, first, [.. grid.Cells(row).Select(cell => Folding.Name(cell))], key)
+        );
 
         bool NamesKey(string cell) => cell.Length < 100 && (marksHeader?.Invoke(cell) ?? (Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell)));
 
@@ -114,7 +120,11 @@ internal sealed class RecordTable
                 ReadOnlySpan<char> cell = Grid[row, column];
                 if (cell.Length is >= 2 and <= 9 && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80' && !char.IsDigit(cell[^1]))
                 {
-                    if (known.TryGetValue(cell, out bool isTotal) ? isTotal : known[cell] = Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum"))
+                    if (
+                        known.TryGetValue(cell, out bool isTotal)
+                            ? isTotal
+                            : known[cell] = Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum")
+                    )
                     {
                         return true;
                     }

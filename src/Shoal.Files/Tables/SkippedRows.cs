@@ -8,11 +8,13 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
 {
     private readonly Dictionary<(int Column, char Mark), (double Sum, int Count)> _sums = [];
 
-    private HashSet<int> Years =>
-        field ??= [.. rows.Select(row => PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: true)?.Year ?? 0)];
+    private HashSet<int> Years => field ??= [.. rows.Select(row => PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: true)?.Year ?? 0)];
 
     /// <summary>Whether a row above the data has several numbers, which no title has.</summary>
-    public bool TitleMayBeData(int row) => !CellErrors.StartsComment(grid[row, 0]) && row < header.Row && grid.CountValues(row) is >= 2 and int count
+    public bool TitleMayBeData(int row) =>
+        !CellErrors.StartsComment(grid[row, 0])
+        && row < header.Row
+        && grid.CountValues(row) is >= 2 and int count
         && 2 * count > grid.Cells(row).Count(cell => cell.Length > 0);
 
     /// <summary>The same for a row among the data or below them.</summary>
@@ -71,7 +73,10 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
             );
         }
 
-        bool citesYear = values.Where(cell => Numerals.IsValue(cell)).ToArray() is [var only] && TableHeader.IsRecent(only) && time.Contains(':', StringComparison.Ordinal);
+        bool citesYear =
+            values.Where(cell => Numerals.IsValue(cell)).ToArray() is [var only]
+            && TableHeader.IsRecent(only)
+            && time.Contains(':', StringComparison.Ordinal);
         return allValues && !citesYear && !(time.Length < 40 && Vocabulary.Statistic.HasWord(time)) && !IsSumOfAbove(row);
     }
 
@@ -82,7 +87,9 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
             .Where(column => column != header.TimeColumn)
             .Any(column =>
                 ".,".Any(mark =>
-                    Numerals.Parse(grid[row, column], mark) is double total && SumOf(column, mark) is (double sum, > 1) && Math.Abs(sum - total) < 1e-3 * total
+                    Numerals.Parse(grid[row, column], mark) is double total
+                    && SumOf(column, mark) is (double sum, > 1)
+                    && Math.Abs(sum - total) < 1e-3 * total
                 )
             );
 

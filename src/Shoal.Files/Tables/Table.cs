@@ -36,7 +36,13 @@ internal sealed class Table
             }
         }
 
-        _marks = new DecimalMarks(grid, rows, IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)], IsWide, options.Decimal);
+        _marks = new DecimalMarks(
+            grid,
+            rows,
+            IsWide ? TimeColumns : [.. OtherColumns.Where(column => Names[column].Length > 0)],
+            IsWide,
+            options.Decimal
+        );
     }
 
     public Grid Grid { get; }

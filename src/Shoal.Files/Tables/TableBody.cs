@@ -45,7 +45,9 @@ internal static class TableBody
 
         if (doubtful.Count > 0)
         {
-            grid.Warn(() => Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year."));
+            grid.Warn(() =>
+                Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year.")
+            );
         }
 
         return rows;
@@ -56,7 +58,10 @@ internal static class TableBody
             ReadOnlySpan<char> cell = grid.Shown(row, time);
             return cell.IsEmpty
                 ? rows.Count > 0
-                    && ((PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null || (IsLabelled(grid, row) && yearsStandOnce.Value))
+                    && (
+                        (PeriodText.Quarter(grid[row, part]) ?? PeriodText.Month(grid[row, part])) is not null
+                        || (IsLabelled(grid, row) && yearsStandOnce.Value)
+                    )
                 : PeriodText.IsPeriod(cell, serials)
                     && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()))
                     && !(PeriodText.IsMarkedYear(cell) && IsFootnote(row));
@@ -91,13 +96,22 @@ internal static class TableBody
             values = 0;
         for (int column = first; column < grid.Width(row); column++)
         {
-            if (column < header.Names.Length && header.Names[column].Length > 0 && !char.IsDigit(header.Names[column][0]) && !TableHeader.IsRecent(header.Names[column]))
+            if (
+                column < header.Names.Length
+                && header.Names[column].Length > 0
+                && !char.IsDigit(header.Names[column][0])
+                && !TableHeader.IsRecent(header.Names[column])
+            )
             {
                 continue;
             }
 
             filled += grid[row, column].IsEmpty ? 0 : 1;
-            values += !grid[row, column].IsEmpty && (Numerals.IsMissing(grid[row, column]) || Numerals.IsValue(grid[row, column]) || CellErrors.Is(grid[row, column])) ? 1 : 0;
+            values +=
+                !grid[row, column].IsEmpty
+                && (Numerals.IsMissing(grid[row, column]) || Numerals.IsValue(grid[row, column]) || CellErrors.Is(grid[row, column]))
+                    ? 1
+                    : 0;
         }
 
         // A note such as "Source: FAO, 2020" is short.

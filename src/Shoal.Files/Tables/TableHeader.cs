@@ -39,7 +39,10 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
     /// <summary>The header of a table whose years run across, if no column above it is named as one of years or dates.</summary>
     public static TableHeader? FindAcross(Grid grid) =>
-        Above(grid, Vocabulary.Year.Is) is null && Across(grid) is { } header && RecordTable.HeaderOf(grid) is var words && (words < 0 || words >= header.Row)
+        Above(grid, Vocabulary.Year.Is) is null
+        && Across(grid) is { } header
+        && RecordTable.HeaderOf(grid) is var words
+        && (words < 0 || words >= header.Row)
             ? header
             : null;
 
@@ -152,7 +155,10 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
         bool spans = grid[row, first + 1].IsEmpty || grid[row, first + 1].SequenceEqual(grid[row, first]);
         return !HasValues(grid, row + 1, first)
-            || (spans && grid.Cells(row + 1)[first..].Where(cell => cell.Length > 0).All(cell => PeriodText.Month(cell) > 0 || Vocabulary.Total.Is(cell)));
+            || (
+                spans
+                && grid.Cells(row + 1)[first..].Where(cell => cell.Length > 0).All(cell => PeriodText.Month(cell) > 0 || Vocabulary.Total.Is(cell))
+            );
     }
 
     /// <summary>A column with an unknown name, or none, in which year follows year.</summary>

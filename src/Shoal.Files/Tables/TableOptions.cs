@@ -29,8 +29,7 @@ internal sealed class TableOptions(Setting? own, Setting data)
 
     /// <summary>The keys of the columns that the model names as data. They are taken as such, whatever they look like.</summary>
     public string[] Listed =>
-        field ??=
-        [
+        field ??= [
             .. new[] { data["indices"], data["fleets"], own?.AsTable?.GetValueOrDefault("column") }
                 .SelectMany(names => names?.Items ?? [])
                 .Select(name => name.Scalar())

@@ -51,7 +51,8 @@ internal static partial class Units
 
     /// <summary>Such as "kg/day" or "catch per trip". Tonnes per year are still a catch.</summary>
     public static bool IsRate(string text) =>
-        (text.Split('/') is [{ Length: > 0 }, var per] && !IsYear(per)) || (Folding.Words(text) is [_, .., "per" or "por", var noun] && !IsYear(noun));
+        (text.Split('/') is [{ Length: > 0 }, var per] && !IsYear(per))
+        || (Folding.Words(text) is [_, .., "per" or "por", var noun] && !IsYear(noun));
 
     private static bool IsYear(string word) => Vocabulary.Year.Is(word) || word is "y" or "a";
 
@@ -70,7 +71,9 @@ internal static partial class Units
             },
         };
 
-    [GeneratedRegex(@"(?:10\^?|1e\+?0?)(?<power>[1-9])|(?<![0-9])1?[,.' ]?(?<zeros>0[0, ]*0)|亿|百万|万|萬|千|million|millones|thousand|\bmiles\b|\bmil\b")]
+    [GeneratedRegex(
+        @"(?:10\^?|1e\+?0?)(?<power>[1-9])|(?<![0-9])1?[,.' ]?(?<zeros>0[0, ]*0)|亿|百万|万|萬|千|million|millones|thousand|\bmiles\b|\bmil\b"
+    )]
     private static partial Regex Multipliers();
 
     [GeneratedRegex(

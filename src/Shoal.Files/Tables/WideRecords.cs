@@ -27,7 +27,10 @@ internal static class WideRecords
             string key = string.Join('\n', labels.Select(column => grid.Shown(row, column).ToString()));
             foreach ((int i, int column) in table.TimeColumns.Index().Where(one => !Numerals.IsMissing(grid[row, one.Item])))
             {
-                string name = quantity >= 0 ? Folding.Name(grid.Shown(row, quantity)) : table.Quantities[i] is { Length: > 0 } given ? given : Value;
+                string name =
+                    quantity >= 0 ? Folding.Name(grid.Shown(row, quantity))
+                    : table.Quantities[i] is { Length: > 0 } given ? given
+                    : Value;
                 int repeat = repeats[(key, table.Periods[i], name)] = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
                 records.TryAdd((key, table.Periods[i], repeat), []);
                 records[(key, table.Periods[i], repeat)][name] = (row, column);
@@ -35,8 +38,18 @@ internal static class WideRecords
         }
 
         string[] names = [.. records.Values.SelectMany(cells => cells.Keys).Distinct()];
-        var result = new Grid(grid.Path, grid.Sheet) { Delimiter = grid.Delimiter, IsPositional = true, Sheets = grid.Sheets };
-        string[] headers = [.. labels.Select(column => table.Names[column]), table.Periods.Any(period => period.Month > 0) ? "date" : "year", .. names];
+        var result = new Grid(grid.Path, grid.Sheet)
+        {
+            Delimiter = grid.Delimiter,
+            IsPositional = true,
+            Sheets = grid.Sheets,
+        };
+        string[] headers =
+        [
+            .. labels.Select(column => table.Names[column]),
+            table.Periods.Any(period => period.Month > 0) ? "date" : "year",
+            .. names,
+        ];
         Array.ForEach(headers, name => result.Add(name));
         result.EndRow(grid.LineNumber(header.Row));
         foreach (((_, Period period, _), Dictionary<string, (int Row, int Column)> cells) in records)

@@ -4,7 +4,12 @@ namespace Shoal.Files.Tables;
 internal static class YearsAcross
 {
     /// <summary>The columns that are periods, the period of each, and what each holds if a second row of the header says so.</summary>
-    public static (List<int> Columns, Period[] Periods, string[] Quantities) Read(Grid grid, TableHeader header, IReadOnlyList<int> rows, TableOptions options)
+    public static (List<int> Columns, Period[] Periods, string[] Quantities) Read(
+        Grid grid,
+        TableHeader header,
+        IReadOnlyList<int> rows,
+        TableOptions options
+    )
     {
         string[] names = header.Names;
         List<int> columns = [.. Enumerable.Range(0, names.Length).Where(column => TableHeader.IsRecent(names[column]))];
@@ -53,7 +58,10 @@ internal static class YearsAcross
             bool isNewYear = year is int named && !years.Contains(named);
             if (isNewYear || (!sumsUp && year is null && column < periods[^1] && (name.Length == 0 || name.Any(char.IsDigit))))
             {
-                throw grid.Fault(header.Row, $"column {shown} has numbers, but its heading is not a year or a date. Correct it, or delete the column.");
+                throw grid.Fault(
+                    header.Row,
+                    $"column {shown} has numbers, but its heading is not a year or a date. Correct it, or delete the column."
+                );
             }
 
             unused.Add(shown);

@@ -29,10 +29,7 @@ internal static class ErrorScreen
         if (years.Where(year => error(year) >= most).ToArray() is [_, ..] wide)
         {
             screen.Add(() =>
-                Sentences(
-                    Say($"In {Spans(wide)} {subject()} has {Stated(Median(wide))}, which is so wide that it says almost nothing."),
-                    AsShare()
-                )
+                Sentences(Say($"In {Spans(wide)} {subject()} has {Stated(Median(wide))}, which is so wide that it says almost nothing."), AsShare())
             );
         }
 

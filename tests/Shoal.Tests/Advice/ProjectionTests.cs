@@ -25,16 +25,13 @@ public class ProjectionTests
         ProductionFit fit = Shoal.Files.ModelFile.ReadProduction(Path.Combine(Repository.Root, "studies", "illex", "published.toml")).Fit();
         IReadOnlyList<Decision> rows = fit.Project().Decisions;
         Assert.Equal(9, rows.Count);
-        Assert.All(
-            rows,
-            (row, i) =>
-            {
-                Assert.Equal(biomass[i], row.Biomass, 1.0);
-                Assert.Equal(above[i], 1 - row.Probability(Risk.Overfished), 0.04);
-                Assert.Equal(collapse[i], row.Probability(Risk.Collapse), 0.04);
-                AssertClose(0.1 * i * row.Biomass, row.Catch, 1e-9);
-            }
-        );
+        Assert.All(rows, (row, i) =>
+        {
+            Assert.Equal(biomass[i], row.Biomass, 1.0);
+            Assert.Equal(above[i], 1 - row.Probability(Risk.Overfished), 0.04);
+            Assert.Equal(collapse[i], row.Probability(Risk.Collapse), 0.04);
+            AssertClose(0.1 * i * row.Biomass, row.Catch, 1e-9);
+        });
     }
 
     [Theory]
@@ -68,17 +65,13 @@ public class ProjectionTests
                 Policies = [.. multiples.Select(Policy.FmsyMultiple), Policy.Catch(0.8 * msy)],
             }
         ).Decisions;
-        Assert.All(
-            multiples,
-            (x, i) =>
-                AssertClose(
-                    curve == ProductionCurve.FletcherSchaefer && x > 1 ? peak * (2 - x)
-                        : m == 1 ? Math.Exp(-x)
-                        : Math.Pow(1 - (x * (m - 1) / m), 1 / (m - 1)),
-                    rows[i].BOverK,
-                    1e-8
-                )
-        );
+        Assert.All(multiples, (x, i) => AssertClose(
+                curve == ProductionCurve.FletcherSchaefer && x > 1 ? peak * (2 - x)
+                    : m == 1 ? Math.Exp(-x)
+                    : Math.Pow(1 - (x * (m - 1) / m), 1 / (m - 1)),
+                rows[i].BOverK,
+                1e-8
+            ));
         AssertClose(msy, rows[2].Catch, 1e-8);
         Assert.Equal((0, 1), (rows[2].Probability(Risk.Overfishing), rows[3].Probability(Risk.Overfishing)));
         double p = rows[4].BOverK;
@@ -161,9 +154,8 @@ public class ProjectionTests
         };
         IReadOnlyList<Decision> all = Uncertain.Value.Project(settings).Decisions;
         Decision alone = Uncertain.Value.Project(settings with { Policies = [Policy.HarvestRate(0.2)] }, new RunOptions { Threads = 1 }).Decisions[0];
-        Assert.All(
-            [all[0], all[2]],
-            row => Assert.Equal(alone.Years.Select(year => (year.Estimate, year.Upper)), row.Years.Select(year => (year.Estimate, year.Upper)))
+        Assert.All([all[0], all[2]], row =>
+            Assert.Equal(alone.Years.Select(year => (year.Estimate, year.Upper)), row.Years.Select(year => (year.Estimate, year.Upper)))
         );
     }
 
@@ -181,9 +173,8 @@ public class ProjectionTests
 
         double[][] errors =
         [
-            .. biomass.Zip(
-                biomass.Skip(1),
-                (now, next) => now.Zip(next, (b, later) => Math.Log(later / (b + (0.5 * b * (1 - (b / 1000)))))).ToArray()
+            .. biomass.Zip(biomass.Skip(1), (now, next) =>
+                now.Zip(next, (b, later) => Math.Log(later / (b + (0.5 * b * (1 - (b / 1000)))))).ToArray()
             ),
         ];
         Assert.Equal(0, errors[2].Average(), 0.003);

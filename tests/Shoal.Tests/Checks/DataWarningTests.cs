@@ -118,7 +118,20 @@ public sealed class DataWarningTests : IDisposable
     {
         ProductionModel model = DataFaults.Changed(Stock, isCatch: false, index => index.With(year => 1000 * index[year]));
         Assert.Empty(DataFaults.Warnings(model));
-        Assert.Contains("share a catchability", Assert.Single(DataFaults.Warnings(model with { SameQ = [["Survey", "CPUE"]] })));
+        Assert.Contains(
+            "share a catchability",
+            Assert.Single(
+                DataFaults.Warnings(
+                    model with
+                    {
+                        SameQ =
+                        [
+                            ["Survey", "CPUE"],
+                        ],
+                    }
+                )
+            )
+        );
     }
 
     [Fact]

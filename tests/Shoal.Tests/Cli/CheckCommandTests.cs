@@ -22,16 +22,14 @@ public sealed class CheckCommandTests : IDisposable
             peels = Rows("checks/peels"),
             residuals = Rows("checks/residuals"),
             hindcasts = [.. Rows("checks/hindcasts").Where(row => row[0] == "Longline_late")];
-        Assert.All(
-            [("mohn", 0), ("forecast", 1)],
-            kind =>
-                AssertClose(
-                    peels
-                        .Where(row => row[4] == "F_Fmsy" && row[3].ToNumber() == row[1].ToNumber() + kind.Item2)
-                        .Average(row => (row[5].ToNumber() / years.Single(full => full[3] == "F_Fmsy" && full[2] == row[3])[4].ToNumber()) - 1),
-                    checks.Number($"{kind.Item1}_rho_F_Fmsy", "value"),
-                    1e-9
-                )
+        Assert.All([("mohn", 0), ("forecast", 1)], kind =>
+            AssertClose(
+                peels
+                    .Where(row => row[4] == "F_Fmsy" && row[3].ToNumber() == row[1].ToNumber() + kind.Item2)
+                    .Average(row => (row[5].ToNumber() / years.Single(full => full[3] == "F_Fmsy" && full[2] == row[3])[4].ToNumber()) - 1),
+                checks.Number($"{kind.Item1}_rho_F_Fmsy", "value"),
+                1e-9
+            )
         );
 
         // Two catchabilities and two variances, beside JABBA's five other parameters.
@@ -69,9 +67,8 @@ public sealed class CheckCommandTests : IDisposable
     {
         Run("check", "one", "--threads", "1", "--set", "checks.peels=2");
         Scratch.Shoal("check", _scratch["one/model.toml"], "--threads", "3", "--out", _scratch["three"], "--no-report");
-        Assert.All(
-            ["summary.json", "checks.csv", "checks/self_test.csv"],
-            file => Assert.Equal(_scratch.Read($"one/{file}"), _scratch.Read($"three/{file}"))
+        Assert.All(["summary.json", "checks.csv", "checks/self_test.csv"], file =>
+            Assert.Equal(_scratch.Read($"one/{file}"), _scratch.Read($"three/{file}"))
         );
     }
 
@@ -88,9 +85,8 @@ public sealed class CheckCommandTests : IDisposable
 
         string[][] real = CsvRows(_scratch["sets/data/index.csv"]),
             simulated = CsvRows(_scratch["sets/simulated/004/data/index.csv"]);
-        Assert.All(
-            real.SelectMany(row => row[1..]).Zip(simulated.SelectMany(row => row[1..])),
-            pair => Assert.Equal(pair.First == "", pair.First == pair.Second)
+        Assert.All(real.SelectMany(row => row[1..]).Zip(simulated.SelectMany(row => row[1..])), pair =>
+            Assert.Equal(pair.First == "", pair.First == pair.Second)
         );
         Outcome refit = _scratch.Fit(_scratch["sets/simulated/004/model.toml"]);
         Assert.Equal(0, refit.Code);
@@ -109,7 +105,14 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     private Outcome Run(string command, string folder, params string[] options) =>
-        Scratch.Shoal(
-            [command, Scratch.Example("simulated"), "--out", _scratch[folder], "--no-report", "--set", "simulation.replicates=6", .. options]
-        );
+        Scratch.Shoal([
+            command,
+            Scratch.Example("simulated"),
+            "--out",
+            _scratch[folder],
+            "--no-report",
+            "--set",
+            "simulation.replicates=6",
+            .. options,
+        ]);
 }

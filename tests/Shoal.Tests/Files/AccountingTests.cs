@@ -11,8 +11,7 @@ public sealed class AccountingTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Every_number_is_used_or_named_and_what_could_be_data_is_a_warning() =>
-        ForSeeds(600, hasDoubts: false, (layout, path) =>
+    public void Every_number_is_used_or_named_and_what_could_be_data_is_a_warning() => ForSeeds(600, hasDoubts: false, (layout, path) =>
         {
             ProductionSource source = Reading.Load([path]);
             Series[] read = [.. source.Problem.Data.Catches, .. source.Problem.Data.Indices];
@@ -42,7 +41,9 @@ public sealed class AccountingTests : IDisposable
             ProductionSource source = Reading.Load([_scratch["model.toml"]]);
             Assert.Empty(source.Idle);
             int[] lost = [.. layout.Data.Values.First().Keys.Except(source.Problem.Data.Years)];
-            Assert.True(lost.Length == 0 || new[] { lost[0], lost[^1] }.All(year => string.Concat(source.Notes).Contains($"{year}", StringComparison.Ordinal)));
+            Assert.True(
+                lost.Length == 0 || new[] { lost[0], lost[^1] }.All(year => string.Concat(source.Notes).Contains($"{year}", StringComparison.Ordinal))
+            );
             if (written % 10 == 0)
             {
                 Outcome fit = _scratch.Fit(_scratch["model.toml"], "--set", "sampler.draws=10", "--set", "sampler.chains=1");

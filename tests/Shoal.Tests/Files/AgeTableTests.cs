@@ -7,24 +7,25 @@ namespace Shoal.Tests.Files;
 /// <summary>The tables of an age-structured model take the forms of any other. In these, | ends a line.</summary>
 public sealed class AgeTableTests : IDisposable
 {
-    internal const string Model = """
-        model = "age-structured"
-        [data]
-        catch = "catch.csv"
-        index = "index.csv"
-        ages = [1, 3]
-        [biology]
-        natural_mortality = 0.2
-        weight = [1, 2, 3]
-        maturity = [0, 1, 1]
-        [recruitment]
-        steepness = 0.8
-        [fleets.A]
-        cv = 0.1
-        ages = "samples.csv"
-        [indices.Survey]
-        cv = 0.2
-        """,
+    internal const string Model =
+            """
+                model = "age-structured"
+                [data]
+                catch = "catch.csv"
+                index = "index.csv"
+                ages = [1, 3]
+                [biology]
+                natural_mortality = 0.2
+                weight = [1, 2, 3]
+                maturity = [0, 1, 1]
+                [recruitment]
+                steepness = 0.8
+                [fleets.A]
+                cv = 0.1
+                ages = "samples.csv"
+                [indices.Survey]
+                cv = 0.2
+                """,
         Catch = "Year,A\n2001,50\n2002,60\n",
         Index = "Year,Survey\n2001,2.5\n2002,3.5\n",
         Samples = "Year,sample_size,1,2,3\n2001,40,0,30,10\n2002,50,10,15,25\n";
@@ -59,20 +60,29 @@ public sealed class AgeTableTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Fleet,2001,2002|A,50,60"), InlineData("Year,Fleet,Catch|2001,A,50|2002,A,60"), InlineData("Year,A,Share (%)|,t,|2001,50,100|2002*,60,100")]
+    [
+        InlineData("Fleet,2001,2002|A,50,60"),
+        InlineData("Year,Fleet,Catch|2001,A,50|2002,A,60"),
+        InlineData("Year,A,Share (%)|,t,|2001,50,100|2002*,60,100")
+    ]
     [InlineData("Year,Month,A|2001,1,20|2001,7,30|2002,1,25|2002,7,35"), InlineData("Year,A,Vessels,CPUE|2001,50,7,2.5|2002,60,8,3.5")]
     public void Catches_read_alike_in_every_form(string text) =>
         Assert.Equal([50, 60], Assert.Single(Load(("catch.csv", text)).Model.Fleets).Landings.Totals);
 
     [Fact]
     public void One_stock_is_taken_from_a_table_of_many() =>
-        Assert.Equal([5, 6], Load(("catch.csv", "Stock,Year,A|Cod,2001,50|Cod,2002,60|Hake,2001,5|Hake,2002,6"), "data.stock=Hake").Model.Fleets[0].Landings.Totals);
+        Assert.Equal(
+            [5, 6],
+            Load(("catch.csv", "Stock,Year,A|Cod,2001,50|Cod,2002,60|Hake,2001,5|Hake,2002,6"), "data.stock=Hake").Model.Fleets[0].Landings.Totals
+        );
 
     [Fact]
     public void A_table_by_age_may_have_units_a_plus_group_and_a_total() =>
         Assert.Equal(
             [0.5, 2, 4],
-            Load(("weights.csv", "Age,weight|,kg|1,0.5|2,2|+gp,4|Total,6.5"), "biology.weight=" + _scratch["weights.csv"]).Model.Biology.CatchWeights[1]
+            Load(("weights.csv", "Age,weight|,kg|1,0.5|2,2|+gp,4|Total,6.5"), "biology.weight=" + _scratch["weights.csv"]).Model.Biology.CatchWeights[
+                1
+            ]
         );
 
     [Fact]

@@ -35,7 +35,8 @@ public sealed class AspicTests : IDisposable
           2003  -9.9  -9.9
         """;
 
-    private const string Blocks = "\"Line\"\nCC\n2001 2.5D+00 50\n2002 -1 60\n\"Trawl\"\nCE\n2001 4 8\n2002 -9 9\n\"Acoustic\"\nB0\n2001 900\n2002 800\n";
+    private const string Blocks =
+        "\"Line\"\nCC\n2001 2.5D+00 50\n2002 -1 60\n\"Trawl\"\nCE\n2001 4 8\n2002 -9 9\n\"Acoustic\"\nB0\n2001 900\n2002 800\n";
 
     private static readonly string Controls =
         "FIT  ## mode\n\"A made-up stock\"\nLOGISTIC YLD SSE\n"

@@ -28,7 +28,10 @@ public sealed partial class FuzzTests : IDisposable
     public Task Tables()
     {
         string ages = _scratch.Write("ages.toml", AgeTableTests.Model),
-            records = _scratch.Write("records.toml", "model = 'cpue'\n[data]\nrecords = 't.txt'\n[cpue]\nformula = 'catch / effort ~ factor(year) + lat'\n");
+            records = _scratch.Write(
+                "records.toml",
+                "model = 'cpue'\n[data]\nrecords = 't.txt'\n[cpue]\nformula = 'catch / effort ~ factor(year) + lat'\n"
+            );
         _scratch.Write("catch.csv", AgeTableTests.Catch);
         _scratch.Write("index.csv", AgeTableTests.Index);
         _scratch.Write("samples.csv", AgeTableTests.Samples);
@@ -44,7 +47,9 @@ public sealed partial class FuzzTests : IDisposable
             // Damage to a packed workbook only spoils the archive, so it is done to the XML within.
             if (random.Next(6) == 0)
             {
-                SheetXml sheet = SheetXml.Of(texts[random.Next(texts.Length)].Replace(',', '|').Replace("<", "").Replace("2001", "36996@1").Split('\n'));
+                SheetXml sheet = SheetXml.Of(
+                    texts[random.Next(texts.Length)].Replace(',', '|').Replace("<", "").Replace("2001", "36996@1").Split('\n')
+                );
                 Dictionary<string, byte[]> parts = (sheet with { Formats = ["57"], Texts = ["<t>a</t>"] }).Merging("A2:A3", "B1:C1").Parts();
                 string part = random.Next(2) == 0 ? "xl/one.xml" : parts.Keys.ElementAt(random.Next(parts.Count));
                 parts[part] = Mutation.Damage(parts[part], random);
@@ -95,15 +100,21 @@ public sealed partial class FuzzTests : IDisposable
 
     [Fact]
     public Task Asap() =>
-        Fuzz([File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Compatibility", "Format1", "ages", "asap.dat"))], 500, (bytes, _) =>
-        {
-            _scratch.Write("t.dat", bytes);
-            return ((AgeSource)ModelSource.Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], [])).Problem;
-        });
+        Fuzz(
+            [File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Compatibility", "Format1", "ages", "asap.dat"))],
+            500,
+            (bytes, _) =>
+            {
+                _scratch.Write("t.dat", bytes);
+                return ((AgeSource)ModelSource.Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], [])).Problem;
+            }
+        );
 
     [Fact]
     public Task Aspic() =>
-        Fuzz([.. new[] { AspicTests.Version5, AspicTests.Version7 }.Select(Encoding.UTF8.GetBytes)], 1000, (bytes, _) => ModelSource.Load([_scratch.Write("t.inp", bytes)], []));
+        Fuzz([.. new[] { AspicTests.Version5, AspicTests.Version7 }.Select(Encoding.UTF8.GetBytes)], 1000, (bytes, _) =>
+            ModelSource.Load([_scratch.Write("t.inp", bytes)], [])
+        );
 
     /// <summary>Damaged text seldom parses, so half of the formulas are grown by the grammar, to reach what comes after the parser.</summary>
     private static string Grown(Random random, int depth)
@@ -126,7 +137,9 @@ public sealed partial class FuzzTests : IDisposable
         int firstSeed = int.Parse(Environment.GetEnvironmentVariable("SHOAL_FUZZ_SEED") ?? "0", CultureInfo.InvariantCulture),
             runs = 0,
             refused = 0;
-        TimeSpan end = Environment.CpuUsage.TotalTime + TimeSpan.FromMinutes(double.Parse(Environment.GetEnvironmentVariable("SHOAL_FUZZ_MINUTES") ?? "0", CultureInfo.InvariantCulture));
+        TimeSpan end =
+            Environment.CpuUsage.TotalTime
+            + TimeSpan.FromMinutes(double.Parse(Environment.GetEnvironmentVariable("SHOAL_FUZZ_MINUTES") ?? "0", CultureInfo.InvariantCulture));
         var random = new Random(firstSeed);
         List<byte[]> corpus = [.. seeds];
         HashSet<string> messages = [];
@@ -157,11 +170,18 @@ public sealed partial class FuzzTests : IDisposable
                 catch (InputException error)
                 {
                     refused++;
-                    corpus.AddRange(messages.Add(Particulars().Replace(error.Message, "")) && input.Length is > 0 and < LargestKept && corpus.Count < 5000 ? [input] : []);
+                    corpus.AddRange(
+                        messages.Add(Particulars().Replace(error.Message, "")) && input.Length is > 0 and < LargestKept && corpus.Count < 5000
+                            ? [input]
+                            : []
+                    );
                 }
                 catch (Exception error)
                 {
-                    crashes.TryAdd(error.StackTrace ?? "", $"{error}\nfrom {(input.Length < 1500 ? Encoding.UTF8.GetString(input) : $"input {runs} of seed {firstSeed}")}");
+                    crashes.TryAdd(
+                        error.StackTrace ?? "",
+                        $"{error}\nfrom {(input.Length < 1500 ? Encoding.UTF8.GetString(input) : $"input {runs} of seed {firstSeed}")}"
+                    );
                 }
             }
         }

@@ -20,7 +20,12 @@ internal sealed class GeneratedLayout
             indices = Any<string[]>(["CPUE"], ["Spring survey", "Autumn survey"], ["Biomass index"], []);
         foreach (string name in fleets.Concat(indices))
         {
-            double[] values = [.. _years.Select((_, i) => i > 0 && indices.Contains(name) && random.Next(5) == 0 ? double.NaN : random.Next(10_000, 900_000) / 100.0)];
+            double[] values =
+            [
+                .. _years.Select(
+                    (_, i) => i > 0 && indices.Contains(name) && random.Next(5) == 0 ? double.NaN : random.Next(10_000, 900_000) / 100.0
+                ),
+            ];
             Data[name] = _years.Zip(values).ToDictionary();
             _columns.Add((name, [.. values.Select(value => double.IsNaN(value) ? "NA" : Text(value) + (random.Next(30) == 0 ? "*" : ""))]));
         }
@@ -35,9 +40,21 @@ internal sealed class GeneratedLayout
         int layout = random.Next(4);
         _rows = layout switch
         {
-            0 => [["Series", .. labels], .. _columns.Select(column => (string[])[column.Name, .. column.Cells])],
-            1 => [["Year", "Series", "Value"], .. _columns.SelectMany(column => labels.Zip(column.Cells, (year, cell) => new[] { year, column.Name, cell }))],
-            _ => [["Year", .. _columns.Select(column => column.Name)], .. labels.Select((year, i) => (string[])[year, .. _columns.Select(column => column.Cells[i])])],
+            0 =>
+            [
+                ["Series", .. labels],
+                .. _columns.Select(column => (string[])[column.Name, .. column.Cells]),
+            ],
+            1 =>
+            [
+                ["Year", "Series", "Value"],
+                .. _columns.SelectMany(column => labels.Zip(column.Cells, (year, cell) => new[] { year, column.Name, cell })),
+            ],
+            _ =>
+            [
+                ["Year", .. _columns.Select(column => column.Name)],
+                .. labels.Select((year, i) => (string[])[year, .. _columns.Select(column => column.Cells[i])]),
+            ],
         };
         if (hasDoubts && layout > 0 && random.Next(4) == 0)
         {
@@ -71,7 +88,8 @@ internal sealed class GeneratedLayout
         return scratch.Write("t.xlsx", Xlsx.Of([("Sheet1", Xlsx.Rows(ToString())), .. others]));
     }
 
-    public override string ToString() => string.Concat(_rows.Select(row => string.Join(',', row.Concat(Enumerable.Repeat("", _rows.Max(other => other.Length) - row.Length))) + "\n"));
+    public override string ToString() =>
+        string.Concat(_rows.Select(row => string.Join(',', row.Concat(Enumerable.Repeat("", _rows.Max(other => other.Length) - row.Length))) + "\n"));
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
@@ -142,7 +160,13 @@ internal sealed class GeneratedLayout
         {
             string label = Any("Mean", "Next year", $"{_years[^1] + 1} total");
             _rows.Add([label, .. _rows[^1][1..width].Select(cell => char.IsLetter(cell.FirstOrDefault('a')) ? "" : "77.5")]);
-            (_rows[^1].Contains("77.5") ? label == "Mean" ? Named : Warned : []).Add($@"(line|row)s? (1 and )?{_rows.Count}\b");
+            (
+                _rows[^1].Contains("77.5")
+                    ? label == "Mean"
+                        ? Named
+                        : Warned
+                    : []
+            ).Add($@"(line|row)s? (1 and )?{_rows.Count}\b");
         }
     }
 }

@@ -45,7 +45,10 @@ public sealed class LogbookFormTests : IDisposable
     [Fact]
     public void Text_that_is_no_number_is_a_factor_with_a_note_and_unused_columns_are_named()
     {
-        string note = Load("year,lat,area,catch,effort,crew|2001,1,3N,5,1,9|2001,2,4S,6,1,9|2002,3,3N,4,1,8|2002,4,4S,2,1,7", "catch / effort ~ factor(year) + area").Notes[0];
+        string note = Load(
+            "year,lat,area,catch,effort,crew|2001,1,3N,5,1,9|2001,2,4S,6,1,9|2002,3,3N,4,1,8|2002,4,4S,2,1,7",
+            "catch / effort ~ factor(year) + area"
+        ).Notes[0];
         Assert.Contains("'area' taken as a factor, since values such as '3N' are not numbers", note);
         Assert.Contains("'lat' and 'crew' not used", note);
     }
@@ -54,7 +57,10 @@ public sealed class LogbookFormTests : IDisposable
     public void Spellings_of_one_label_are_one_level_and_signs_keep_labels_apart()
     {
         string[] labels = ["Niño", "NIÑO", "Niño", "Nino.", "Ｎiño", "<12 m", ">12 m"];
-        CpueSource source = Load("year,boat,catch" + string.Concat(labels.Select((label, i) => $"|{2001 + (i % 2)},{label},{i + 1}")), "catch ~ factor(year) + boat");
+        CpueSource source = Load(
+            "year,boat,catch" + string.Concat(labels.Select((label, i) => $"|{2001 + (i % 2)},{label},{i + 1}")),
+            "catch ~ factor(year) + boat"
+        );
         Assert.Equal(["Niño", "<12 m", ">12 m"], source.Problem.Records["boat"].Labels!);
         Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats));
     }
@@ -80,7 +86,12 @@ public sealed class LogbookFormTests : IDisposable
     private static string Records(CpueSource source) =>
         string.Join(
             ' ',
-            source.Problem.YearOf.Select((year, i) => string.Create(CultureInfo.InvariantCulture, $"{year}:{source.Problem.Records["lat"].Values[i]}:{source.Problem.Values[i]}")).Order(StringComparer.Ordinal)
+            source
+                .Problem.YearOf.Select(
+                    (year, i) =>
+                        string.Create(CultureInfo.InvariantCulture, $"{year}:{source.Problem.Records["lat"].Values[i]}:{source.Problem.Values[i]}")
+                )
+                .Order(StringComparer.Ordinal)
         );
 
     private CpueSource Load(string text, string formula = "catch / effort ~ factor(year) + lat") =>
@@ -89,6 +100,7 @@ public sealed class LogbookFormTests : IDisposable
     private CpueSource Load(byte[] bytes, string formula)
     {
         _scratch.Write("log.txt", bytes);
-        return (CpueSource)ModelSource.Load([_scratch.Write("model.toml", $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n")], []);
+        return (CpueSource)
+            ModelSource.Load([_scratch.Write("model.toml", $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n")], []);
     }
 }

@@ -34,19 +34,15 @@ public sealed class ReaderPropertyTests : IDisposable
             () =>
             {
                 string[] designs = ["pella-through-fox", "catch-error", "under-reporting", "catch-only", "effort", "hilborn-walters"];
-                Array.ForEach(
-                    designs,
-                    name =>
-                        ResultsFolder.Write(
-                            _scratch[name],
-                            (
-                                Designs.Simulated(name) with
-                                {
-                                    Sampler = new() { Chains = 1, Draws = 10 },
-                                }
-                            ).Fit()
-                        )
-                );
+                Array.ForEach(designs, name => ResultsFolder.Write(
+                        _scratch[name],
+                        (
+                            Designs.Simulated(name) with
+                            {
+                                Sampler = new() { Chains = 1, Draws = 10 },
+                            }
+                        ).Fit()
+                    ));
                 var codes = new List<int>();
                 for (int seed = 0; seed < 900; seed++)
                 {

@@ -13,13 +13,25 @@ public sealed class RoleTests : IDisposable
     private static readonly (string Text, string Line, string Warning)[] Forms =
     [
         ("timeC,obsC,timeI,obsI|2001,5,2002.75,2|2002,6,2003.75,3|2003,7,NA,NA", "2001 obsC=5 6 7 | obsI=_ 2 3", ""),
-        ("timeC,obsC,timeI1,obsI1,timeI2,obsI2|2001,5,2001.5,2,2002.25,8|2002,6,2002.5,3,,|,,2003.5,4,,", "2001 obsC=5 6 | obsI1=2 3 4; obsI2=_ 8", ""),
-        ("timeI,obsI,stdevfacI,timeC,obsC|2002.5,2,1,2001,5|2003.5,3,2,2002,6|NA,NA,NA,2003,7", "2001 obsC=5 6 7 | obsI=_ 2 3", "not used: 'stdevfacI'"),
+        (
+            "timeC,obsC,timeI1,obsI1,timeI2,obsI2|2001,5,2001.5,2,2002.25,8|2002,6,2002.5,3,,|,,2003.5,4,,",
+            "2001 obsC=5 6 | obsI1=2 3 4; obsI2=_ 8",
+            ""
+        ),
+        (
+            "timeI,obsI,stdevfacI,timeC,obsC|2002.5,2,1,2001,5|2003.5,3,2,2002,6|NA,NA,NA,2003,7",
+            "2001 obsC=5 6 7 | obsI=_ 2 3",
+            "not used: 'stdevfacI'"
+        ),
         ("timeC,obsC|2001,8|2002,9|2003,1|2003.25,2|2003.5,3|2003.75,4", "2001 obsC=8 9 10 |", ""),
         ("Year,Catch,,Year,CPUE,SE|2001,5,,2002,1,0.1|2002,6,,2003,2,0.2|2003,7,,,,", "2001 Catch=5 6 7 | CPUE=_ 1~0.1 2~0.2", ""),
         ("Year,Catch,Survey_year,Survey|2001,5,2002,2|2002,6,2003,3|2003,7,,", "2001 Catch=5 6 7 | Survey=_ 2 3", ""),
         ("Year,Catch,Biomass,调查时间|2001,5,,|2002,6,2,2002-08-15|2003,7,3,2003-08-20", "2001 Catch=5 6 7 | Biomass=_ 2 3", ""),
-        ("Year,Catch,Cruise,Biomass|2001,5,2001.6,9.5|2002,6,2002.6,8|2003,8,2003.6,7|2004,9,2004.6,5|2005,7,2005.6,6", "2001 Catch=5 6 8 9 7 | Biomass=9.5 8 7 5 6", ""),
+        (
+            "Year,Catch,Cruise,Biomass|2001,5,2001.6,9.5|2002,6,2002.6,8|2003,8,2003.6,7|2004,9,2004.6,5|2005,7,2005.6,6",
+            "2001 Catch=5 6 8 9 7 | Biomass=9.5 8 7 5 6",
+            ""
+        ),
         ("Year,Catch,Survey|2001,5,2|2002,6,3|2003,,4", "2001 Catch=5 6 | Survey=2 3 4", ""),
         ("Year,Fishing year,Catch|2001,2000,5|2002,2001,6", "2001 Catch=5 6 |", "but 'Fishing year' gives others"),
         ("Year,Catch|2001,2001|2002,1950|2003,2090|2004,1875|2005,2040", "2001 Catch=2001 1950 2090 1875 2040 |", ""),
@@ -50,7 +62,11 @@ public sealed class RoleTests : IDisposable
     public static TheoryData<string> FormNames => [.. Forms.Select(form => form.Text)];
 
     internal static IEnumerable<string> Tables =>
-        Forms.Select(form => form.Text).Append(Coded("Source")).Append(Beside(Catches, "Year,CPUE,Hauls", Survey, "31 45 28 52 33 40")).Select(text => text.Replace('|', '\n'));
+        Forms
+            .Select(form => form.Text)
+            .Append(Coded("Source"))
+            .Append(Beside(Catches, "Year,CPUE,Hauls", Survey, "31 45 28 52 33 40"))
+            .Select(text => text.Replace('|', '\n'));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -65,10 +81,22 @@ public sealed class RoleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Number of tows", "31 45 28 52 33 40", ""), InlineData("n_sets", "31 45 28 52 33 40", ""), InlineData("Survey stations", "31 45 28 52 33 40", "")]
-    [InlineData("网次", "31 45 28 52 33 40", ""), InlineData("Positive hauls", "31 45 28 52 33 40", "counts"), InlineData("Survey_n", "31 45 28 52 33 40", "counts")]
+    [
+        InlineData("Number of tows", "31 45 28 52 33 40", ""),
+        InlineData("n_sets", "31 45 28 52 33 40", ""),
+        InlineData("Survey stations", "31 45 28 52 33 40", "")
+    ]
+    [
+        InlineData("网次", "31 45 28 52 33 40", ""),
+        InlineData("Positive hauls", "31 45 28 52 33 40", "counts"),
+        InlineData("Survey_n", "31 45 28 52 33 40", "counts")
+    ]
     [InlineData("Prop. zeros", "0.3 0.4 0.2 0.5 0.3 0.4", ""), InlineData("Coverage", "30% 40% 20% 50% 30% 40%", "")]
-    [InlineData("Mean depth", "101.5 99 120 110 98 107", ""), InlineData("Cruise", "11 12 13 14 15 16", "codes"), InlineData("Talla media", "31.5 30 29 28 27 26", "lengths")]
+    [
+        InlineData("Mean depth", "101.5 99 120 110 98 107", ""),
+        InlineData("Cruise", "11 12 13 14 15 16", "codes"),
+        InlineData("Talla media", "31.5 30 29 28 27 26", "lengths")
+    ]
     [InlineData("survey_month", "7 7 8 7 8 8", ""), InlineData("Updated", "2024-01-05 2024-01-05 2024-01-05 2024-01-05 2024-01-05 2024-01-05", "")]
     public void What_stands_beside_an_index_is_left_out_and_named(string name, string values, string warning)
     {
@@ -79,8 +107,15 @@ public sealed class RoleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Age 1 survey", "31 45 28 52 33 40", ""), InlineData("Catch per haul", "31 45 28 52 33 40", ""), InlineData("Biomass (t)", "310 450 280 520 330 400", "")]
-    [InlineData("Acoustic", "950 800 790 600 520 610", "nothing says what 'Acoustic' is"), InlineData("kg_tow", "3.1 4.5 2.8 5.2 3.3 4", "nothing says")]
+    [
+        InlineData("Age 1 survey", "31 45 28 52 33 40", ""),
+        InlineData("Catch per haul", "31 45 28 52 33 40", ""),
+        InlineData("Biomass (t)", "310 450 280 520 330 400", "")
+    ]
+    [
+        InlineData("Acoustic", "950 800 790 600 520 610", "nothing says what 'Acoustic' is"),
+        InlineData("kg_tow", "3.1 4.5 2.8 5.2 3.3 4", "nothing says")
+    ]
     public void A_second_index_is_kept_whatever_words_it_has(string name, string values, string warning)
     {
         ProductionSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
@@ -89,17 +124,27 @@ public sealed class RoleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Trawl share", "0.8 0.78 0.87 0.83 0.71 0.79"), InlineData("Part", "81 78 87 83 71 79"), InlineData("Trawl vessels", "12 14 13 18 11 12")]
+    [
+        InlineData("Trawl share", "0.8 0.78 0.87 0.83 0.71 0.79"),
+        InlineData("Part", "81 78 87 83 71 79"),
+        InlineData("Trawl vessels", "12 14 13 18 11 12")
+    ]
     [InlineData("拖网占比", "81 78 87 83 71 79"), InlineData("Days", "120 140 130 180 110 120"), InlineData("No.", "1 2 3 4 5 6")]
     public void What_stands_beside_fleets_is_not_added(string name, string values)
     {
-        ProductionSource source = Reading.Load([Write("catch.csv", Columns($"Year,Trawl,Line,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150", values))]);
+        ProductionSource source = Reading.Load([
+            Write("catch.csv", Columns($"Year,Trawl,Line,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150", values)),
+        ]);
         Assert.Equal(Fleets, source.Line());
         Assert.Contains($"'{name}' not used", source.Notes[0]);
     }
 
     [Theory]
-    [InlineData("Year,10-14,15-19,20+", "lengths or ages"), InlineData("Year,L20,L22,L24,L26", "lengths or ages"), InlineData("Year,age1,age2,age3", "lengths or ages")]
+    [
+        InlineData("Year,10-14,15-19,20+", "lengths or ages"),
+        InlineData("Year,L20,L22,L24,L26", "lengths or ages"),
+        InlineData("Year,age1,age2,age3", "lengths or ages")
+    ]
     [InlineData("Year,1,2,3,4", "lengths or ages"), InlineData("Year,平均体长", "lengths or ages"), InlineData("Year,Lbar (cm)", "lengths or ages")]
     [InlineData("Year,Hauls", "counts")]
     public void A_table_with_no_index_stops_until_the_user_insists(string header, string cause)
@@ -159,7 +204,10 @@ public sealed class RoleTests : IDisposable
         string[] files = [Write("catch_a.csv", "Year,A (t)|2001,5|2002,6"), Write("catch_b.csv", "Year,B (kg)|2001,900|2002,700")];
         Assert.Contains("different units", Assert.Throws<InputException>(() => Reading.Load(files)).Message);
         AssertWarns("added as they are", Reading.Load(files, "fleets=['A (t)', 'B (kg)']"));
-        Assert.Contains("different units", Assert.Throws<InputException>(() => Reading.Load([Write("w.csv", "Fleet,Measure,2001,2002|A,t,5,6|B,kg,900,700")])).Message);
+        Assert.Contains(
+            "different units",
+            Assert.Throws<InputException>(() => Reading.Load([Write("w.csv", "Fleet,Measure,2001,2002|A,t,5,6|B,kg,900,700")])).Message
+        );
         Assert.Equal("2001 A catch=5 6; B catch=9 7 |", Reading.Load([Write("t.csv", "Year,A catch,B catch|,mt,Tonnes|2001,5,9|2002,6,7")]).Line());
     }
 
@@ -226,16 +274,22 @@ public sealed class RoleTests : IDisposable
         Assert.True(part.Length > 0 || source.Warnings().Length == 0, source.Warnings());
     }
 
-    private static string Coded(string code) => $"Date,{code},Biomass|2001.25,1,9.5|2002.25,1,8|2003.25,1,7|2003.75,2,70|2004.25,1,6|2004.75,2,60|2005.75,2,50|2006.75,2,40";
+    private static string Coded(string code) =>
+        $"Date,{code},Biomass|2001.25,1,9.5|2002.25,1,8|2003.25,1,7|2003.75,2,70|2004.25,1,6|2004.75,2,60|2005.75,2,50|2006.75,2,40";
 
     /// <summary>A table from 2001, with each column's values parted by spaces.</summary>
     private static string Columns(string header, params string[] columns) =>
-        header + string.Concat(columns[0].Split(' ').Select((_, i) => $"|{2001 + i},{string.Join(',', columns.Select(column => column.Split(' ')[i]))}"));
+        header
+        + string.Concat(columns[0].Split(' ').Select((_, i) => $"|{2001 + i},{string.Join(',', columns.Select(column => column.Split(' ')[i]))}"));
 
     private static string Beside(string table, string header, params string[] columns) =>
-        string.Join('|', table.Split('|').Zip(Columns(header, columns).Split('|'), (left, right) => left + right[right.IndexOf(',', StringComparison.Ordinal)..]));
+        string.Join(
+            '|',
+            table.Split('|').Zip(Columns(header, columns).Split('|'), (left, right) => left + right[right.IndexOf(',', StringComparison.Ordinal)..])
+        );
 
     private string Write(string name, string text) => _scratch.Write(name, text.Replace('|', '\n') + "\n");
 
-    private ProductionSource WithIndex(string text, params string[] settings) => Reading.Load([Write("catch.csv", Catches), Write("index.csv", text)], settings);
+    private ProductionSource WithIndex(string text, params string[] settings) =>
+        Reading.Load([Write("catch.csv", Catches), Write("index.csv", text)], settings);
 }

@@ -28,11 +28,21 @@ public sealed class WorkbookTests : IDisposable
     [Fact]
     public void Every_built_in_date_format_gives_the_date_in_both_systems()
     {
-        string[] formats = [.. Enumerable.Range(14, 4).Concat(Enumerable.Range(27, 5)).Concat([22, 34, 35, 36]).Concat(Enumerable.Range(50, 9)).Select(id => $"{id}")];
+        string[] formats =
+        [
+            .. Enumerable.Range(14, 4).Concat(Enumerable.Range(27, 5)).Concat([22, 34, 35, 36]).Concat(Enumerable.Range(50, 9)).Select(id => $"{id}"),
+        ];
         Assert.All([(36996, false), (35534, true)], system =>
             Assert.Equal(
                 formats.Select(_ => "2001-04-15"),
-                Cells(SheetXml.Of(string.Join('|', formats.Select((_, i) => $"{system.Item1}@{i + 1}"))) with { Formats = formats, From1904 = system.Item2 }).Cells(0)
+                Cells(
+                        SheetXml.Of(string.Join('|', formats.Select((_, i) => $"{system.Item1}@{i + 1}"))) with
+                        {
+                            Formats = formats,
+                            From1904 = system.Item2,
+                        }
+                    )
+                    .Cells(0)
             )
         );
     }
@@ -54,7 +64,13 @@ public sealed class WorkbookTests : IDisposable
     public void A_Strict_workbook_is_read_with_its_dates() =>
         Assert.Equal(
             "2001 Catch=5 6 |",
-            Load(SheetXml.Of("Date|Catch", "<c t=\"d\"><v>2001-01-01</v></c>|5", "<c t=\"d\"><v>2002-01-01T00:00:00Z</v></c>|6") with { IsStrict = true }).Line()
+            Load(
+                    SheetXml.Of("Date|Catch", "<c t=\"d\"><v>2001-01-01</v></c>|5", "<c t=\"d\"><v>2002-01-01T00:00:00Z</v></c>|6") with
+                    {
+                        IsStrict = true,
+                    }
+                )
+                .Line()
         );
 
     [Theory]
@@ -66,7 +82,8 @@ public sealed class WorkbookTests : IDisposable
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(SheetXml.Of("Year|Catch|CPUE", "2001|5|#N/A", row))).Message);
 
     [Fact]
-    public void Only_NA_is_missing() => Assert.Equal("2001 Catch=5 6 | CPUE=_ 3", Load(SheetXml.Of("Year|Catch|CPUE", "2001|5|#N/A", "2002|6|3")).Line());
+    public void Only_NA_is_missing() =>
+        Assert.Equal("2001 Catch=5 6 | CPUE=_ 3", Load(SheetXml.Of("Year|Catch|CPUE", "2001|5|#N/A", "2002|6|3")).Line());
 
     [Fact]
     public void A_merged_label_holds_for_its_rows_and_a_merged_catch_counts_once()
@@ -90,7 +107,11 @@ public sealed class WorkbookTests : IDisposable
     {
         SheetXml sheet = SheetXml.Of("Year|A|B", "2001|5|1", "2002|6|2");
         ProductionSource source = Load(
-            sheet with { Rows = sheet.Rows.Replace("r=\"3\"", "r=\"3\" hidden=\"1\""), Around = ("<cols><col min=\"3\" max=\"9\" hidden=\"1\"/></cols>", "") }
+            sheet with
+            {
+                Rows = sheet.Rows.Replace("r=\"3\"", "r=\"3\" hidden=\"1\""),
+                Around = ("<cols><col min=\"3\" max=\"9\" hidden=\"1\"/></cols>", ""),
+            }
         );
         Assert.Equal("2001 A=5 6; B=1 2 |", source.Line());
         Assert.Contains("hidden row 3 read like the others; hidden column C read", source.Notes[0]);
@@ -110,7 +131,10 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("<c t=\"inlineStr\"><is><t>@</t></is></c>"), InlineData("<c t=\"@\"/>"), InlineData("<c t=\"str\"><v><![CDATA[@]]></v></c>")]
     public void An_oversized_cell_is_refused(string cell)
     {
-        string path = _scratch.Write("t.xlsx", new SheetXml($"<row r=\"7\">{cell.Replace("@", new string('a', 4 * FileLimits.LineLength))}</row>").Bytes());
+        string path = _scratch.Write(
+            "t.xlsx",
+            new SheetXml($"<row r=\"7\">{cell.Replace("@", new string('a', 4 * FileLimits.LineLength))}</row>").Bytes()
+        );
         Outcome outcome = _scratch.Fit(path);
         Assert.Equal(2, outcome.Code);
         Assert.Contains("sheet 'Data', row 7: a cell passes the limit of 1,048,576 characters", outcome.Error);
@@ -118,5 +142,6 @@ public sealed class WorkbookTests : IDisposable
 
     private static Grid Cells(SheetXml sheet) => Workbook.Read(sheet.Bytes(), "t.xlsx", null, cause => new(cause))[0];
 
-    private ProductionSource Load(SheetXml sheet, string setting = "") => Reading.Load([_scratch.Write("t.xlsx", sheet.Bytes())], setting.Length == 0 ? [] : [setting]);
+    private ProductionSource Load(SheetXml sheet, string setting = "") =>
+        Reading.Load([_scratch.Write("t.xlsx", sheet.Bytes())], setting.Length == 0 ? [] : [setting]);
 }

@@ -13,7 +13,12 @@ public class LateIndexLoopTests
     public void An_index_value_after_the_last_catch_is_that_year_s_observation(string design, double timing)
     {
         ProductionModel model = LateIndex.Of(Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design), timing);
-        ProductionFit fit = (model with { Sampler = new() { Chains = 1, Draws = 10 } }).Fit();
+        ProductionFit fit = (
+            model with
+            {
+                Sampler = new() { Chains = 1, Draws = 10 },
+            }
+        ).Fit();
         var spy = new Spy(_ => 20);
         Shoal.Loops.Loop.Run(new ProductionTruth(fit.Draws, new(new() { Years = 3 }, null, new(), 1)), new("spy", spy) { Lag = 0 }, 1, new());
 

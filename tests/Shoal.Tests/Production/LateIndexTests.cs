@@ -97,7 +97,12 @@ public sealed class LateIndexTests : IDisposable
         const int Draw = 17,
             Late = Connections.Years,
             Count = 20;
-        ProductionFit fit = (LateIndex.Of(Connections.All[design], timing) with { Sampler = new() { Chains = 1, Draws = Count } }).Fit();
+        ProductionFit fit = (
+            LateIndex.Of(Connections.All[design], timing) with
+            {
+                Sampler = new() { Chains = 1, Draws = Count },
+            }
+        ).Fit();
         ProductionProblem problem = fit.Draws.Problem;
         Realisation plain = Realisation.Of(fit.Draws, draws => draws[Draw]);
         var column = new double[Count];
@@ -153,7 +158,10 @@ public sealed class LateIndexTests : IDisposable
         ProductionModel design = LateIndex.Of(Designs.All["schaefer"], timing);
         double[] residuals = Workers.Map(Count, 2, seed =>
         {
-            ProductionModel model = Designs.Simulated(design, new RandomStream(seed)).Model with { Sampler = new() { Chains = 1, Draws = 100 } };
+            ProductionModel model = Designs.Simulated(design, new RandomStream(seed)).Model with
+            {
+                Sampler = new() { Chains = 1, Draws = 100 },
+            };
             return OneStepAhead.Residuals(model.Fit(new() { Threads = 1 }).Draws)["Survey"][^1];
         });
         Assert.Equal(0, Columns.Mean(residuals), 4 / Math.Sqrt(Count));

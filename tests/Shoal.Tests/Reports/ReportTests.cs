@@ -102,17 +102,14 @@ public sealed class ReportTests : IDisposable
     {
         Needs.ChineseFont();
         Assert.Equal(0, Run("fit", "--set", "report.figures=['png', 'pdf']").Code);
-        Assert.All(
-            Figures,
-            name =>
-            {
-                using var picture = SkiaSharp.SKBitmap.Decode(_scratch[$"out/figures/{name}.png"]);
-                Assert.InRange(picture.Width, 1500, 3000);
-                byte[] pdf = File.ReadAllBytes(_scratch[$"out/figures/{name}.pdf"]);
-                Assert.Equal("%PDF"u8, pdf.AsSpan(0, 4));
-                Assert.InRange(pdf.Length, 1000, 3_000_000);
-            }
-        );
+        Assert.All(Figures, name =>
+        {
+            using var picture = SkiaSharp.SKBitmap.Decode(_scratch[$"out/figures/{name}.png"]);
+            Assert.InRange(picture.Width, 1500, 3000);
+            byte[] pdf = File.ReadAllBytes(_scratch[$"out/figures/{name}.pdf"]);
+            Assert.Equal("%PDF"u8, pdf.AsSpan(0, 4));
+            Assert.InRange(pdf.Length, 1000, 3_000_000);
+        });
     }
 
     [Fact]
@@ -150,8 +147,14 @@ public sealed class ReportTests : IDisposable
                 .Split('\n')
                 .Select((line, i) => i == 0 ? $"Year,{Chinese},\"{Hostile.Replace("\"", "\"\"")}\"" : $"{line},{20 - i}")
         );
-        return Scratch.Shoal(
-            [command, _scratch.Model("unit = '万吨'", index: index), "--out", _scratch["out"], "--set", $"title='{Hostile}'", .. options]
-        );
+        return Scratch.Shoal([
+            command,
+            _scratch.Model("unit = '万吨'", index: index),
+            "--out",
+            _scratch["out"],
+            "--set",
+            $"title='{Hostile}'",
+            .. options,
+        ]);
     }
 }

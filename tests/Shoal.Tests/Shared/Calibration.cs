@@ -37,23 +37,19 @@ internal static class Calibration
     /// <summary>The same for any design, whose truths come from the random streams of this number.</summary>
     public static (RankTest[] Tests, int Converged) Run(ProductionModel design, int stream, int replicates, SamplerSettings sampler)
     {
-        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(
-            replicates,
-            Environment.ProcessorCount,
-            replicate =>
-            {
-                (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(sampler.Seed, stream, replicate));
-                ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
-                    new RunOptions { Threads = 1 }
-                );
-                return (
-                    Truths(model, truth, fit)
-                        .Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0]))
-                        .ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)),
-                    fit.Converged
-                );
-            }
-        );
+        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(replicates, Environment.ProcessorCount, replicate =>
+        {
+            (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(sampler.Seed, stream, replicate));
+            ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
+                new RunOptions { Threads = 1 }
+            );
+            return (
+                Truths(model, truth, fit)
+                    .Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0]))
+                    .ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)),
+                fit.Converged
+            );
+        });
         return (
             [.. runs[0].Ranks.Keys.Select(name => new RankTest(name, [.. runs.Select(run => run.Ranks[name])]))],
             runs.Count(run => run.Converged)

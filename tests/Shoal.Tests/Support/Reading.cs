@@ -26,11 +26,13 @@ internal static class Reading
                     (withNames ? series.Name + "=" : "")
                     + string.Join(
                         ' ',
-                        Enumerable.Range(data.FirstYear, Math.Max(data.LastYear, series.LastYear) - data.FirstYear + 1).Select(year =>
-                            double.IsNaN(series[year])
-                                ? "_"
-                                : Short(series[year]) + (series.HasStandardErrors ? "~" + Short(series.StandardError(year)) : "")
-                        )
+                        Enumerable
+                            .Range(data.FirstYear, Math.Max(data.LastYear, series.LastYear) - data.FirstYear + 1)
+                            .Select(year =>
+                                double.IsNaN(series[year])
+                                    ? "_"
+                                    : Short(series[year]) + (series.HasStandardErrors ? "~" + Short(series.StandardError(year)) : "")
+                            )
                     )
                 )
             );

@@ -27,15 +27,19 @@ internal sealed record SheetXml(string Rows)
     public Dictionary<string, byte[]> Parts()
     {
         string main = IsStrict ? "http://purl.oclc.org/ooxml/spreadsheetml/main" : "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-            links = IsStrict ? "http://purl.oclc.org/ooxml/officeDocument/relationships" : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+            links = IsStrict
+                ? "http://purl.oclc.org/ooxml/officeDocument/relationships"
+                : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         string codes = string.Concat(Formats.Select((code, i) => IsBuiltIn(code) ? "" : $"<numFmt numFmtId=\"{164 + i}\" formatCode='{code}'/>")),
             styles = string.Concat(Formats.Select((code, i) => $"<xf numFmtId=\"{(IsBuiltIn(code) ? code : 164 + i)}\"/>"));
         return new Dictionary<string, string>
         {
             ["xl/workbook.xml"] =
                 $"<workbook xmlns=\"{main}\" xmlns:r=\"{links}\"><workbookPr date1904=\"{(From1904 ? 1 : 0)}\"/><sheets><sheet name=\"Data\" sheetId=\"1\" r:id=\"a\"/></sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = $"<Relationships><Relationship Id=\"a\" Type=\"{links}/worksheet\" Target=\"/xl/one.xml\"/></Relationships>",
-            ["xl/styles.xml"] = $"<styleSheet xmlns=\"{main}\"><numFmts>{codes}</numFmts><cellXfs><xf numFmtId=\"0\"/>{styles}</cellXfs></styleSheet>",
+            ["xl/_rels/workbook.xml.rels"] =
+                $"<Relationships><Relationship Id=\"a\" Type=\"{links}/worksheet\" Target=\"/xl/one.xml\"/></Relationships>",
+            ["xl/styles.xml"] =
+                $"<styleSheet xmlns=\"{main}\"><numFmts>{codes}</numFmts><cellXfs><xf numFmtId=\"0\"/>{styles}</cellXfs></styleSheet>",
             ["xl/sharedStrings.xml"] = $"<sst xmlns=\"{main}\">{string.Concat(Texts.Select(text => $"<si>{text}</si>"))}</sst>",
             ["xl/one.xml"] = $"<worksheet xmlns=\"{main}\">{Around.Before}<sheetData>{Rows}</sheetData>{Around.After}</worksheet>",
         }.ToDictionary(part => part.Key, part => Encoding.UTF8.GetBytes(part.Value));
@@ -46,7 +50,10 @@ internal sealed record SheetXml(string Rows)
     public byte[] Bytes() => Zip(Parts());
 
     public SheetXml Merging(params string[] ranges) =>
-        this with { Around = (Around.Before, $"<mergeCells>{string.Concat(ranges.Select(range => $"<mergeCell ref=\"{range}\"/>"))}</mergeCells>") };
+        this with
+        {
+            Around = (Around.Before, $"<mergeCells>{string.Concat(ranges.Select(range => $"<mergeCell ref=\"{range}\"/>"))}</mergeCells>"),
+        };
 
     public static byte[] Zip(Dictionary<string, byte[]> parts)
     {

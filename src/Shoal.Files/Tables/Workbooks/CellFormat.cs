@@ -54,7 +54,10 @@ internal static partial class CellFormats
         string plain = value.ToString(CultureInfo.InvariantCulture);
         if (format == CellFormat.Percent && decimal.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal exact))
         {
-            return (Math.Abs(value) < 1e20 ? (100 * exact).ToString("0.############################", CultureInfo.InvariantCulture) + "%" : plain, true);
+            return (
+                Math.Abs(value) < 1e20 ? (100 * exact).ToString("0.############################", CultureInfo.InvariantCulture) + "%" : plain,
+                true
+            );
         }
 
         if (format is CellFormat.Number or CellFormat.Percent or CellFormat.PercentSign || !(value is >= 0 and < EndOfDates - DaysTo1904 - 1))
@@ -69,13 +72,20 @@ internal static partial class CellFormats
         }
 
         // Excel counts a 29 February 1900 that never was.
-        long days = (seconds / SecondsInDay) + (from1904 ? DaysTo1904 : value < 60 ? 1 : 0);
+        long days =
+            (seconds / SecondsInDay)
+            + (
+                from1904 ? DaysTo1904
+                : value < 60 ? 1
+                : 0
+            );
         string date = DateTime.FromOADate(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         return (format == CellFormat.DateAndTime && seconds % SecondsInDay > 0 ? $"{date} {Clock(seconds % SecondsInDay)}" : date, false);
     }
 
     private static string Clock(long seconds) =>
-        FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}") + (seconds % 60 == 0 ? "" : FormattableString.Invariant($":{seconds % 60:00}"));
+        FormattableString.Invariant($"{seconds / 3600:00}:{seconds / 60 % 60:00}")
+        + (seconds % 60 == 0 ? "" : FormattableString.Invariant($":{seconds % 60:00}"));
 
     private static CellFormat Classify(string code)
     {
@@ -94,6 +104,9 @@ internal static partial class CellFormats
     }
 
     /// <summary>Quoted text, escapes, padding, colours and locales, the words General and AM/PM, and the decimals of seconds.</summary>
-    [GeneratedRegex(@"""[^""]*""|[\\_*].|\[(?![hms]+\])[^\]]*\]|General|Standard|AM/PM|(?<=s)\.0+", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"""[^""]*""|[\\_*].|\[(?![hms]+\])[^\]]*\]|General|Standard|AM/PM|(?<=s)\.0+",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Literals();
 }

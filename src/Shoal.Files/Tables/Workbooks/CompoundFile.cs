@@ -23,8 +23,7 @@ internal static class CompoundFile
         int[] table = [.. tableSectors.Where(sector => sector >= 0).SelectMany(sector => Integers(Sector(sector)))];
         byte[] directory = Chain(Integer(file, 48), table, Sector),
             smallTable = Chain(Integer(file, 60), table, Sector);
-        byte[] entry =
-            directory.Chunk(EntryBytes).FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
+        byte[] entry = directory.Chunk(EntryBytes).FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
             ?? throw new InvalidDataException("it holds no sheets that can be read");
         int start = Integer(entry, 116),
             length = Integer(entry, 120);

@@ -85,7 +85,14 @@ internal sealed class XlsRecords
 
     /// <summary>The stored number of a cell that the library has made a date.</summary>
     public double DaysOf(DateTime date) =>
-        (date - (From1904 ? new DateTime(1904, 1, 1) : date < new DateTime(1900, 3, 1) ? new(1899, 12, 31) : new DateTime(1899, 12, 30))).TotalDays;
+        (
+            date
+            - (
+                From1904 ? new DateTime(1904, 1, 1)
+                : date < new DateTime(1900, 3, 1) ? new(1899, 12, 31)
+                : new DateTime(1899, 12, 30)
+            )
+        ).TotalDays;
 
     private static string ErrorOf(byte code) =>
         code switch

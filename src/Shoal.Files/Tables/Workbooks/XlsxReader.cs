@@ -21,7 +21,9 @@ internal sealed class XlsxReader
         // A part cannot unpack to more than the size that the archive states for it.
         if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.UnpackedWorkbookBytes)
         {
-            throw new InputException($"{path}: unpacked, the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.UnpackedWorkbookBytes)}.");
+            throw new InputException(
+                $"{path}: unpacked, the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.UnpackedWorkbookBytes)}."
+            );
         }
 
         foreach (ZipArchiveEntry entry in archive.Entries)
@@ -161,8 +163,8 @@ internal sealed class XlsxReader
     {
         var sheet = new SheetWriter(_path, title);
         int line = 0;
-        using XmlPart part =
-            Open(name, () => $"{sheet.Grid.Place}, row {Wording.Plain(line)}") ?? throw new InvalidDataException($"the sheet '{title}' is missing");
+        using XmlPart part = Open(name, () => $"{sheet.Grid.Place}, row {Wording.Plain(line)}")
+            ?? throw new InvalidDataException($"the sheet '{title}' is missing");
         foreach (string element in part.Elements())
         {
             if (element == "col" && part.IsSet("hidden"))

@@ -120,7 +120,10 @@ internal sealed class CpueProblem
 
     /// <summary>The user's caveats, and the doubts about how the records were read, in the current language.</summary>
     public IReadOnlyList<string> Caveats =>
-        [.. Model.Caveats, .. Model.Records.Caveats.Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>()).Select(caveat => caveat.Text)];
+        [
+            .. Model.Caveats,
+            .. Model.Records.Caveats.Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>()).Select(caveat => caveat.Text),
+        ];
 
     public string Family => CpueWords.Families.WordFor(Model.Family);
 

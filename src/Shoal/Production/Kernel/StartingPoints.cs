@@ -124,13 +124,11 @@ internal sealed class StartingPoints
     private StockProblem? Project(double[] logs, double[][] paths)
     {
         StockProblem[] stocks = _problem.Stocks;
-        SurplusCurve[] curves = Array.ConvertAll(
-            stocks,
-            stock => stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
+        SurplusCurve[] curves = Array.ConvertAll(stocks, stock =>
+            stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
         );
-        double[] depletion = Array.ConvertAll(
-                stocks,
-                stock => Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
+        double[] depletion = Array.ConvertAll(stocks, stock =>
+                Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
             ),
             perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
             floors = Array.ConvertAll(depletion, first => _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),

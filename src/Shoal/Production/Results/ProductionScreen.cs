@@ -30,9 +30,8 @@ internal static class ProductionScreen
         }
 
         IReadOnlyList<ObservedSeries> indices = problem.Indices;
-        screen.CheckIndices(
-            [.. indices.Select(index => Screened(index, indices))],
-            (i, j) => indices[i].Stocks.SequenceEqual(indices[j].Stocks) && !indices[i].Drifts && !indices[j].Drifts
+        screen.CheckIndices([.. indices.Select(index => Screened(index, indices))], (i, j) =>
+            indices[i].Stocks.SequenceEqual(indices[j].Stocks) && !indices[i].Drifts && !indices[j].Drifts
         );
         CheckSharedCatchability(screen, indices);
         foreach (ObservedSeries series in problem.Auxiliary)

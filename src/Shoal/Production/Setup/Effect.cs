@@ -26,11 +26,6 @@ internal sealed record Effect(string Name, Parameter Factor, double[] Values, Co
     {
         (double mean, double sd) = Scaling(covariate, data);
         IEnumerable<double> values = data.IndexYears.Select(year => covariate.Values[year - covariate.Lag]);
-        return new(
-            NameOf(covariate),
-            factor,
-            [.. values.Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)],
-            covariate
-        );
+        return new(NameOf(covariate), factor, [.. values.Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)], covariate);
     }
 }
