@@ -59,6 +59,8 @@ internal sealed class AgeValues(YearTables tables, int firstYear, int years, int
 
     public YearTable Table(Setting entry) => tables.Open(entry);
 
+    public void Warn(Func<string> say) => tables.Warn(say);
+
     public AgeRange? Range(Setting? setting) =>
         setting?.Pair() is not var (low, high) ? null
         : Allowed.Whole(firstAge, firstAge + ages - 1).Holds(low) && Allowed.Whole((int)low, firstAge + ages - 1).Holds(high)
@@ -189,7 +191,10 @@ internal sealed class AgeValues(YearTables tables, int firstYear, int years, int
         {
             if (found is not int age || !columns.TryAdd(age - firstAge, column))
             {
-                throw table.HeaderFault(column, "each column must be a different age, such as 3, age_3 or 15+.");
+                throw table.HeaderFault(
+                    column,
+                    "each column must be a different age, such as 3, age_3 or 15+. In samples, one may be called sample_size."
+                );
             }
         }
 

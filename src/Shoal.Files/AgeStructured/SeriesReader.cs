@@ -184,6 +184,14 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
         }
 
         double[] cvs = errors?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se))).ToArray() ?? old.Data.Cvs;
+        double? dated = MonthInTable(name);
+        if (table["month"] is { IsNumber: true } given && Math.Abs(given.Number() - dated ?? 0) > 1)
+        {
+            values.Warn(() =>
+                Say($"Its file puts '{name}' in month {Plain(Math.Floor(dated!.Value))}, but the model fits it at month {Plain(given.Number())}.")
+            );
+        }
+
         string[] fleetNames = Array.ConvertAll(fleets, fleet => fleet.Name);
         int? fleet =
             table["fleet"] is { } linked ? Array.IndexOf(fleetNames, Among(linked, linked.Scalar(), fleetNames, "fleet"))
@@ -198,7 +206,7 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             Curve = table["selectivity"] is { } curve ? CurveNamed(curve) : old.Curve ?? (fleet is null ? OwnCurve(name) : null),
             Fleet = fleet,
             Month =
-                table["month"] is not { } month ? MonthInTable(name) ?? old.Month
+                table["month"] is not { } month ? dated ?? old.Month
                 : month.IsNumber ? Number(month, new(x => x is >= 0 and <= 13, "from 1 to 13"))
                 : month.Choice(("mean", (double?)null)),
             TotalInBiomass = table["units"]?.Choice(AgeNames.Units) ?? old.TotalInBiomass,

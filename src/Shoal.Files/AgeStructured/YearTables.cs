@@ -8,13 +8,16 @@ namespace Shoal.Files.AgeStructured;
 /// <summary>Opens the tables of one age-structured model with the reader of every other table, and accounts for what it does not use.</summary>
 internal sealed class YearTables(Setting root, InputFiles inputs)
 {
-    public static readonly Vocabulary SampleSize = new("n samplesize size neff ess 样本量 样本数");
+    public static readonly Vocabulary SampleSize = new(
+        "n samplesize size neff ess samples nsamples nsamp muestras nºmuestras amostras effectif 样本量 样本数"
+    );
 
     /// <summary>A total may differ from the sum of its rounded parts by this share.</summary>
     private const double Rounding = 0.01;
 
     private readonly Setting _data = root.Section("data");
     private readonly OrderedDictionary<YearTable, (Setting Entry, HashSet<int> Used)> _opened = [];
+    private readonly List<Caveat> _doubts = [];
     private bool _hasWorkbook;
 
     public YearTable Open(Setting entry)
@@ -37,6 +40,8 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         return table;
     }
 
+    public void Warn(Func<string> say) => _doubts.Add(new(say));
+
     public void Use(YearTable table, int column) => _opened[table].Used.Add(column);
 
     /// <summary>How the tables were read, and the warnings about them, once the model has taken what it needs.</summary>
@@ -51,7 +56,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         }
 
         List<string> notes = [];
-        List<Caveat> caveats = [];
+        List<Caveat> caveats = [.. _doubts];
         foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
         {
             string[] unused = [.. table.Columns.Except(used).Select(column => $"'{table.NameOf(column)}'")];
@@ -120,15 +125,12 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
                 && one.Likeness?.Measure is null or Measure.Class or Measure.Size or Measure.Code
             ),
         ];
-        double sum = parts.Sum(SumOf);
-        if (parts.Length > 1 && series.Find(one => Vocabulary.Total.IsIn(one.Name) && Math.Abs(SumOf(one) - sum) <= Rounding * sum) is { } total)
+        double sum = parts.Sum(part => part.Sum());
+        if (parts.Length > 1 && series.Find(one => Vocabulary.Total.IsIn(one.Name) && Math.Abs(one.Sum() - sum) <= Rounding * sum) is { } total)
         {
             total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of the others");
             series.Remove(total);
         }
-
-        static double SumOf(RawSeries one) =>
-            one.Observed.Sum(entry => one.Table.Read(entry.Row, entry.Column, one.Table.Grid[entry.Row, entry.Column]));
     }
 
     /// <summary>A long table repeats the year's sample size beside each age.</summary>

@@ -12,7 +12,7 @@ namespace Shoal.Files.Cpue;
 internal static class CpueStarter
 {
     private static readonly Vocabulary Vessel = new("vessel vesselid ship boat callsign mmsi barco buque navire 船名 船号 渔船"),
-        Effort = new("hours hrs days duration tows sets 作业时间 作业天数 网次");
+        Effort = new("hours hrs days duration tows sets horas dias heures jours lances duree duracion 小时 作业时间 作业天数 网次");
 
     /// <summary>The model, with the formula and the family guessed.</summary>
     public static CpueSource Guess(string path, IReadOnlyList<Override> overrides)

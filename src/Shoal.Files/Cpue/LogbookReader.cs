@@ -20,11 +20,13 @@ internal sealed class LogbookReader
     private readonly DecimalMarks _marks;
     private readonly char? _givenMark;
     private readonly string? _year;
+    private readonly Lazy<(string Name, string[] Labels)[]> _mixed;
     private readonly Dictionary<string, LogbookColumn> _columns = [];
 
     public LogbookReader(RecordTable table, TableOptions options, bool needsYears)
     {
         (_table, _dates, _givenMark) = (table, new RecordDates(table, options, needsYears), options.Decimal);
+        _mixed = new(FindMixtures);
         _marks = new DecimalMarks(
             table.Grid,
             table.Rows,
@@ -41,7 +43,7 @@ internal sealed class LogbookReader
         {
             YearColumn = _year ?? Year,
             Rows = (table.Grid.Sheet is null ? "line" : "row", record => table.Grid.LineNumber(table.Rows[record])),
-            Caveats = [.. table.Grid.Doubts, .. Stocks.Leftovers.DoubtSheets([table.Grid])],
+            Doubts = used => [.. table.Grid.Doubts, .. Stocks.Leftovers.DoubtSheets([table.Grid]), .. Mixtures(used)],
         };
     }
 
@@ -60,6 +62,30 @@ internal sealed class LogbookReader
         IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Wording.Count(Logbook.Count, "row"));
         return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Wording.List(unused, most: 50)} not used"))}.";
     }
+
+    /// <summary>Records of several species, or in several units, must not be pooled in silence.</summary>
+    private IEnumerable<Caveat> Mixtures(IEnumerable<string> used) =>
+        from column in _mixed.Value
+        where !used.Contains(column.Name)
+        select _table.Grid.Doubt(() =>
+            Say(
+                $"'{column.Name}' has several values ({Wording.List(column.Labels, most: 5)}), but all the records are fitted as one species in one unit."
+            )
+        );
+
+    private (string Name, string[] Labels)[] FindMixtures() =>
+        [
+            .. from column in _table.Names.Index()
+            where Units.Header.HasWord(column.Item) || Vocabulary.Stock.Is(column.Item)
+            let labels = _table
+                .Rows.Select(row => Folding.Name(_table.Grid.Shown(row, _table.PlaceOf(column.Index))))
+                .Distinct()
+                .Where(label => !Numerals.IsMissing(label))
+                .DistinctBy(label => Units.Parse(label)?.ToString() ?? Folding.LabelKey(label))
+                .ToArray()
+            where labels.Length > 1
+            select (column.Item, labels),
+        ];
 
     private LogbookColumn? Find(string asked)
     {
@@ -132,12 +158,12 @@ internal sealed class LogbookReader
             values.Any(value => value > 0) && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
         if (
             !mayLackMarks
-            && texts.All(i => SignedText.Parse(grid[rows[i], place]) is not null)
+            && texts.All(i => SignedText.Parse(grid[rows[i], place], name) is not null)
             && texts.Any(i => SignedText.IsSurelyNumber(grid[rows[i], place], name))
         )
         {
             WithoutCodes(values, name);
-            Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place])!.Value + 0.0);
+            Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place], name)!.Value + 0.0);
             grid.Remarks.Add($"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}");
             return new(name, values, null);
         }

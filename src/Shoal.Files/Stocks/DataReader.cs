@@ -98,7 +98,7 @@ internal sealed class DataReader
 
         // A table that only gives a named column or errors has no series to miss, and nor has a workbook whose sheets are named.
         IEnumerable<Caveat> doubts = _sources.Used.SelectMany(source =>
-            source.Grid.Doubts.Concat(source.Series.Intersect(main).Any() ? Leftovers.Doubt(source, used, _data) : [])
+            source.Grid.Doubts.Concat(source.Series.Intersect(main).Any() ? Leftovers.Doubt(source, used, _data, hasIndex: Indices.Length > 0) : [])
         );
         _caveats.AddRange(doubts.Concat(Leftovers.DoubtSheets(grids)).DistinctBy(doubt => doubt.Text));
         return

@@ -7,6 +7,9 @@ namespace Shoal.Files.Stocks;
 /// <summary>Decides which columns add up to the catch. One too many or too few changes every result, so doubt is an error.</summary>
 internal static class FleetChoice
 {
+    /// <summary>In a table of catches, a column that is called only this is the catch, and no fleet.</summary>
+    private static readonly Vocabulary Amounts = new("t mt kg tons tonnes toneladas weight quantity quantite cantidad quantidade peso poids 重量 吨");
+
     public static List<RawSeries> Choose(Setting data, List<Source> tables, List<Source> indexTables)
     {
         if (data["fleets"] is { } listed)
@@ -23,7 +26,7 @@ internal static class FleetChoice
         string[] indices = [.. data["indices"]?.Items.Select(item => Folding.Key(item.Scalar())) ?? []];
         List<List<RawSeries>> byTable = tables.ConvertAll(table => InTable(table, indexTables.Contains(table) ? indices : null));
         FleetUnits.Check([.. byTable.SelectMany(fleets => fleets)], areListed: false);
-        return SeriesNames.Distinct([.. byTable.SelectMany(WithoutTotal)]);
+        return SeriesNames.Distinct([.. byTable.SelectMany(CatchTotals.Without)]);
     }
 
     public static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.List(fleets.Select(fleet => TomlText.Of(fleet.Name)));
@@ -33,12 +36,27 @@ internal static class FleetChoice
     private static List<RawSeries> InTable(Source table, string[]? listedIndices)
     {
         List<RawSeries> possible = table.Series.FindAll(series => series.Likeness is not { IsSure: true }),
-            named = possible.FindAll(series => series.Role is Role.Catch or Role.ExtraCatch),
-            unknown = possible.FindAll(series => series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true);
+            unknown = possible.FindAll(series => series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true),
+            named = [.. possible.Where(series => series.Role is Role.Catch or Role.ExtraCatch)];
+        if (named.Count == 0 && unknown.FindAll(series => Amounts.Is(series.Name)) is [var amount])
+        {
+            amount.Role = Role.Catch;
+            named.Add(amount);
+            unknown.Remove(amount);
+        }
 
         // Beside a column called catch, others are something else. Beside a total catch, two or more are its parts.
         bool saysCatch = named.Exists(series => series.Role == Role.Catch && (unknown.Count < 2 || !Vocabulary.Total.IsIn(series.Name)));
         List<RawSeries> fleets = saysCatch ? named : [.. table.Series.Intersect(named.Concat(unknown))];
+        if (saysCatch && unknown.Exists(CatchTotals.IsNamedTotal))
+        {
+            // Such a total is not among the fleets, and needs no warning if it is only their sum.
+            fleets =
+            [
+                .. CatchTotals.DropSums([.. table.Series.Intersect(named.Concat(unknown.Where(CatchTotals.IsNamedTotal)))], out _).Intersect(named),
+            ];
+        }
+
         if (fleets.Count == 0)
         {
             string columns = Wording.List(
@@ -52,14 +70,14 @@ internal static class FleetChoice
             );
         }
 
-        if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && !table.Series.Exists(series => series.Role == Role.Index))
+        if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && table.Role is Role.Unknown or Role.Effort)
         {
             table.Grid.Warn(() => Say($"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."));
         }
 
-        // A fleet may be called "Small boats", be numbered, or take the same few tonnes each year. It is added, with a warning.
+        // A fleet may be called "FAD sets" or "Deep trawl", be numbered, or take the same few tonnes each year. It is added, with a warning.
         List<RawSeries> unlikely = fleets.FindAll(fleet =>
-            fleet.Likeness is { } likeness && !(fleet.IsCode || likeness.Measure == Measure.Class || Measures.MayNameFleet(fleet.Topic))
+            fleet is { IsCode: false, Likeness.Measure: Measure.Code or Measure.Share or Measure.Size }
         );
         WarnOfLikeness(
             fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9)))
@@ -105,58 +123,11 @@ internal static class FleetChoice
         }
     }
 
-    /// <summary>Adding a total to its parts would double the catch.</summary>
-    private static List<RawSeries> WithoutTotal(List<RawSeries> fleets)
-    {
-        if (fleets.Count < 2 || fleets[0].Table.Options.IsPlain)
-        {
-            return fleets;
-        }
-
-        double[] sums =
-        [
-            .. fleets.Select(fleet =>
-                fleet.Entries.Sum(entry =>
-                    fleet.Table.Read(entry.Row, entry.Column, fleet.Table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0
-                )
-            ),
-        ];
-        double all = sums.Sum();
-        RawSeries[] totals = [.. fleets.Where(fleet => Vocabulary.Total.IsIn(fleet.Name))];
-        RawSeries[] halves =
-        [
-            .. fleets.Where((fleet, i) => all > 0 && Math.Abs((2 * sums[i]) - all) <= (totals.Contains(fleet) ? 1e-3 : 1e-6) * sums[i]),
-        ];
-        if (halves.FirstOrDefault(fleet => totals.Contains(fleet) || (fleets.Count > 2 && Vocabulary.Catch.Is(fleet.Name))) is { } total)
-        {
-            total.IsTotal = true;
-            total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of the other catches");
-            return fleets.FindAll(other => other != total);
-        }
-
-        if (totals.Length > 0 && totals.Length < fleets.Count && fleets.Except(totals).Any(fleet => fleet.Role != Role.ExtraCatch))
-        {
-            throw Fault(totals[0], $"'{totals[0].Name}' is not the sum of the other catches.")
-                .Guessing("fleets", NamesOf([totals[0]]), "the total, which is not the sum of the other columns");
-        }
-
-        foreach (RawSeries fleet in halves.Where(_ => fleets.Count > 2))
-        {
-            fleet.Table.Grid.Warn(() =>
-                Say(
-                    $"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets."
-                )
-            );
-        }
-
-        return fleets;
-    }
-
     private static bool CountsRows(RawSeries series) =>
         series.Entries.Select(entry => Numerals.Parse(series.Table.Grid[entry.Row, entry.Column], '.')).Order().ToArray() is var values
         && values.Distinct().Count() == values.Length
         && values[^1] - values[0] == values.Length - 1;
 
-    private static InputException Fault(RawSeries series, string cause) =>
+    public static InputException Fault(RawSeries series, string cause) =>
         series.Table.Grid.Fault(series.Table.HeaderRow, $"{cause} List the columns to add up in data.fleets.");
 }

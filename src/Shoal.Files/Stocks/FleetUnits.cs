@@ -15,7 +15,9 @@ internal static class FleetUnits
         }
 
         CatchUnit unit = Units.Parse(first.Unit)!.Value;
-        RawSeries? other = fleets.Find(fleet => fleet.Unit.Length > 0 && !Numerals.IsMissing(fleet.Unit) && Units.Parse(fleet.Unit) != unit);
+        RawSeries? other = fleets.Find(fleet =>
+            !Numerals.IsMissing(fleet.Unit) && (fleet.Unit == "weight" ? unit.IsFish : Units.Parse(fleet.Unit) != unit)
+        );
         if (other is null)
         {
             // Tonnes go without saying, so another unit is often stated only where it differs.
@@ -41,7 +43,9 @@ internal static class FleetUnits
     /// <summary>Leaving a column out is safe only if it is the same catch over again.</summary>
     private static InputException Refusal(List<RawSeries> fleets, RawSeries first, RawSeries other)
     {
-        List<RawSeries> kept = fleets.FindAll(fleet => fleet.Unit.Length == 0 || Units.Parse(fleet.Unit) == Units.Parse(first.Unit));
+        // A production model needs weights, and not numbers of fish.
+        CatchUnit? unit = Units.Parse(Units.Parse(first.Unit) is { IsFish: true } ? other.Unit : first.Unit);
+        List<RawSeries> kept = fleets.FindAll(fleet => fleet.Unit.Length == 0 || Units.Parse(fleet.Unit) == unit);
         string cause =
             $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
         return fleets.Except(kept).All(copy => kept.Exists(fleet => IsSameCatch(fleet, copy)))
@@ -51,11 +55,16 @@ internal static class FleetUnits
             : other.Table.Grid.Fault(other.Table.HeaderRow, $"{cause} Put all the catches in one unit.");
     }
 
+    /// <summary>Whether one column is a fixed multiple of another, but for rounding.</summary>
+    public static bool KeepOneRatio(RawSeries first, RawSeries second) =>
+        Measures.Pairs(first, second).Select(pair => pair.X / pair.Y).Where(double.IsNormal).ToArray() is [_, _, ..] ratios
+        && ratios.Max() < 1.01 * ratios.Min();
+
     /// <summary>Whether two columns have one name but for the unit, or keep one ratio.</summary>
-    private static bool IsSameCatch(RawSeries fleet, RawSeries copy)
-    {
-        double[] ratios = [.. fleet.Glanced.Zip(copy.Glanced, (a, b) => a / b).Where(double.IsNormal)];
-        return Folding.Key(Vocabulary.WithoutUnit(fleet.Name)) == Folding.Key(Vocabulary.WithoutUnit(copy.Name))
-            || (ratios.Length >= 2 && ratios.Max() < 1.01 * ratios.Min());
-    }
+    private static bool IsSameCatch(RawSeries fleet, RawSeries copy) => Stem(fleet) == Stem(copy) || KeepOneRatio(fleet, copy);
+
+    private static string Stem(RawSeries fleet) =>
+        Folding.Key(Vocabulary.WithoutUnit(fleet.Name)) is var key && key.EndsWith(Folding.Key(fleet.Unit), StringComparison.Ordinal)
+            ? key[..^Folding.Key(fleet.Unit).Length]
+            : key;
 }

@@ -11,7 +11,7 @@ namespace Shoal.Files.Stocks;
 /// <param name="named">The indices that the model file has settings for, which are indices whatever they look like.</param>
 internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnlyList<string> named)
 {
-    /// <summary>Whole numbers that follow a known index at least this closely, on the log scale, are taken as another.</summary>
+    /// <summary>A doubtful column that follows a known index at least this closely, on the log scale, is taken as another.</summary>
     private const double LeastCorrelation = 0.5;
 
     private readonly List<RawSeries> _doubtful = [];
@@ -32,6 +32,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
         List<RawSeries> possible = table.Series.FindAll(series =>
             !fleets.Contains(series)
+            && !IsListedAsErrors(series)
             && series.Role switch
             {
                 Role.Index => true,
@@ -41,12 +42,11 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             }
         );
         List<RawSeries> chosen = possible.FindAll(series => series.Likeness is null || IsNamed(series));
+        chosen = possible.FindAll(series => chosen.Contains(series) || (IsOnlyHinted(series) && chosen.Exists(index => Follows(series, index))));
         if (chosen.Count == 0 && !table.Series.Exists(series => series.Role == Role.Effort))
         {
             // With nothing better in the table, a name that only hints at something else is taken as the index.
-            chosen = possible.FindAll(series =>
-                series.Likeness is { IsSure: false, Measure: Measure.Count or Measure.Share or Measure.Condition } && !isMixed
-            );
+            chosen = possible.FindAll(series => !isMixed && IsOnlyHinted(series) && series.Likeness?.Measure != Measure.Size);
             _doubtful.AddRange(chosen.Count == 0 && !isMixed ? table.Series.Where(series => series.Likeness is not null) : []);
         }
 
@@ -80,6 +80,10 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         foreach (RawSeries index in indices)
         {
             CheckCodes(index);
+            if (index.Role == Role.Effort || index.IsError)
+            {
+                index.Table.Grid.Warn(() => Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
+            }
         }
 
         WarnOfLikeness(indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index)))));
@@ -95,23 +99,21 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         }
     }
 
-    private static double Correlation(RawSeries first, RawSeries second)
-    {
-        double[] x = [.. first.Glanced.Select(value => Math.Log(value))],
-            y = [.. second.Glanced.Select(value => Math.Log(value))];
-        double meanX = x.Average(),
-            meanY = y.Average();
-        return x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum()
-            / Math.Sqrt(x.Sum(a => Math.Pow(a - meanX, 2)) * y.Sum(b => Math.Pow(b - meanY, 2)));
-    }
+    private static bool IsOnlyHinted(RawSeries series) =>
+        series.Likeness is { IsSure: false, Measure: not (Measure.Code or Measure.Class or Measure.Derived) };
+
+    private static bool Follows(RawSeries series, RawSeries index) => Measures.Correlation(series, index) >= LeastCorrelation;
 
     /// <summary>A count of samples is whole, has a value in just the years of its index, and does not follow that index.</summary>
     private static bool MayCountSamples(RawSeries series, RawSeries index) =>
-        series.Glanced.Length >= 5
+        series.Glanced.Length >= Measures.Convincing
         && series.Glanced.All(double.IsInteger)
         && !index.Glanced.All(double.IsInteger)
         && series.Observed.Select(entry => entry.Period).SequenceEqual(index.Observed.Select(entry => entry.Period))
-        && !(Correlation(series, index) >= LeastCorrelation);
+        && !Follows(series, index);
+
+    private bool IsListedAsErrors(RawSeries series) =>
+        data["se"] is null && data["se_columns"]?.Entries.Values.Any(column => Folding.Key(column.Scalar()) == Folding.Key(series.Name)) == true;
 
     private bool IsNamed(RawSeries series) => named.Any(name => Folding.Key(name) == Folding.Key(series.Name));
 
@@ -119,7 +121,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     private void CheckUnknown(Source table, List<RawSeries> chosen, bool isMixed)
     {
         List<RawSeries> known = chosen.FindAll(series => series.Role == Role.Index || series.Errors is not null),
-            unknown = chosen.FindAll(series => series.Role == Role.Unknown && series.Errors is null && !IsNamed(series));
+            unknown = chosen.FindAll(series => series.Role == Role.Unknown && series is { Errors: null, Likeness: null } && !IsNamed(series));
         _doubtful.AddRange(unknown.Where(series => known.Exists(index => MayCountSamples(series, index))));
         if (unknown.Count > 0 && (isMixed || known.Exists(series => series.Role == Role.Index)))
         {

@@ -52,7 +52,11 @@ internal sealed class Layouts
 
         foreach (RawSeries one in series.FindAll(one => one.Errors is null && !one.IsError && one.HasMargins))
         {
-            one.Errors = new($"± of {one.Name}", Role.Se, table, one.Entries) { IsMargin = true, Topic = one.Topic };
+            one.Errors = new($"± of {one.Name}", Vocabulary.Cv.IsIn(one.Topic) ? Role.Cv : Role.Se, table, one.Entries)
+            {
+                IsMargin = true,
+                Topic = one.Topic,
+            };
             series.Add(one.Errors);
         }
 
@@ -112,15 +116,36 @@ internal sealed class Layouts
         [
             .. values.Select(column => new Field(_table.Names[column], places => _rows.Entries(places, column))
             {
-                Unit = _table.Header.Notes.UnitOf(column),
+                Unit = _grid.FormatUnits.GetValueOrDefault(column) ?? _table.Header.Notes.UnitOf(column),
                 Group = _table.Header.Notes.GroupOf(column),
                 IsCode = codes.Contains(column),
+                HasMargins = _rows.Places.Exists(place => !Numerals.Margin(_rows.Cell(place, column)).IsEmpty),
             }),
         ];
-        return Cross(labels, fields, units, codes);
+        return JoinBlocks(Cross(labels, fields, units, codes));
 
         IEnumerable<Entry> InPart(List<int> places, int column, Period part) =>
             _rows.Entries(places, column).Select(entry => entry with { Period = part with { Year = entry.Period.Year } });
+    }
+
+    /// <summary>A yearbook folds a long table into blocks, as in Year,Catch,Year,Catch. Columns of one name with no year in common are one series.</summary>
+    private static List<RawSeries> JoinBlocks(List<RawSeries> all)
+    {
+        foreach (
+            RawSeries[] blocks in all.GroupBy(series => (series.Name, series.Unit), (_, same) => same.ToArray())
+                .Where(same => same.Length > 1)
+                .ToList()
+        )
+        {
+            Period[] periods = [.. blocks.SelectMany(block => block.Entries).Select(entry => entry.Period)];
+            if (periods.Distinct().Count() == periods.Length)
+            {
+                blocks[0].Entries.AddRange(blocks.Skip(1).SelectMany(block => block.Entries));
+                all.RemoveAll(blocks.Skip(1).Contains);
+            }
+        }
+
+        return all;
     }
 
     /// <summary>One series for each field in each group of rows that share their labels.</summary>
@@ -203,7 +228,8 @@ internal sealed class Layouts
 
         return null;
 
-        static bool IsWeight(string cell) => Units.InName(cell).Length >= cell.Length;
+        static bool IsWeight(string cell) =>
+            Units.InName(cell).Length >= cell.Length || (Folding.Words(cell) is [var first, ..] && Units.Parse(first) is { IsFish: false });
     }
 
     /// <summary>The unit that some rows must share; empty if they state none.</summary>
@@ -290,9 +316,12 @@ internal sealed class Layouts
 
         public bool IsCode { get; init; }
 
+        /// <summary>Whether its cells hold their errors too, which its header may then name.</summary>
+        public bool HasMargins { get; init; }
+
         /// <summary>By its name, or else by the other rows of its header.</summary>
         public Role Role =>
-            new[] { Numerals.BeforeMargin(Header), Unit, Group }
+            new[] { Numerals.BeforeMargin(HasMargins && !Units.IsRate(Header) ? Vocabulary.WithoutUnit(Header) : Header), Unit, Group }
                 .Select(Roles.Of)
                 .Where((role, row) => row == 0 || role != Role.Aside)
                 .FirstOrDefault(role => role != Role.Unknown);

@@ -42,9 +42,19 @@ internal static class Leftovers
         );
 
     /// <summary>A warning of the unused series that could be catches, indices or errors, unless the model file has said which to use.</summary>
-    public static IEnumerable<Caveat> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data)
+    public static IEnumerable<Caveat> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data, bool hasIndex)
     {
-        RawSeries[] doubtful = [.. table.Series.Except(used).Where(MayBeData)];
+        RawSeries[] counts = [.. table.Series.Except(used).Where(series => series.Likeness?.Measure == Measure.Count && !hasIndex)];
+        if (counts.Length > 0 && data["indices"] is null)
+        {
+            yield return table.Grid.Doubt(() =>
+                Say(
+                    $"there is no index, and some counts are not used: {RawSeries.NamesOf(counts)}. If they are effort, name this file in data.effort too."
+                )
+            );
+        }
+
+        RawSeries[] doubtful = [.. table.Series.Except(used).Except(counts).Where(MayBeData)];
         foreach (IGrouping<Measure?, RawSeries> group in doubtful.GroupBy(series => series.Likeness?.Measure))
         {
             yield return table.Grid.Doubt(() =>

@@ -3,75 +3,14 @@ using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
 
-/// <summary>The things that stand beside catches and indices in a table, and are neither.</summary>
-internal enum Measure
-{
-    Time,
-    Code,
-    Count,
-    Share,
-
-    /// <summary>Such as a temperature, a depth or a price.</summary>
-    Condition,
-
-    /// <summary>A length, an age or a mean weight.</summary>
-    Size,
-
-    /// <summary>One of several columns for classes of length or age.</summary>
-    Class,
-}
-
-/// <summary>What a series looks like, if not a catch or an index.</summary>
-/// <param name="Measure">That.</param>
-/// <param name="IsSure">Whether its name and its values leave no other reading.</param>
-internal sealed record Likeness(Measure Measure, bool IsSure)
-{
-    /// <summary>In the current language, to follow "looks like".</summary>
-    public string Words =>
-        Measure switch
-        {
-            Measure.Time => Say("times or dates"),
-            Measure.Code => Say("codes or serial numbers"),
-            Measure.Count => Say("counts of hauls, vessels or samples"),
-            Measure.Share => Say("shares or percentages"),
-            Measure.Condition => Say("conditions of the sea or the fishery"),
-            _ => Say("lengths or ages"),
-        };
-}
-
-/// <summary>
-/// Recognises the series that are neither catches nor indices. A word in a name is evidence only if the values suit it, so "Hauls"
-/// is a count only if it is whole; and some values are evidence by themselves, whatever their name.
-/// </summary>
+/// <summary>Recognises the series that are neither catches nor indices: by <see cref="MeasureNames"/>, or by patterns in their values under any name.</summary>
 internal static partial class Measures
 {
     /// <summary>So many values can show a pattern that is not chance.</summary>
-    private const int Convincing = 5;
+    public const int Convincing = 5;
 
-    private static readonly Vocabulary Samples =
-            new(
-                "haul hauls tow tows set sets trip trips station stations record records sample samples observations nobs nhauls ntows nsets ntrips days hours "
-                    + "casts shots operations lances mareas viajes estaciones muestras dias traits 站位 站数 网次 航次 记录 样本 天数 次数 船数"
-            ),
-        Vessels = new("vessel vessels boat boats fishers barcos buques navires 渔船"),
-        Numbers = new("n no nr num number numbers count counts numero nombre 个数 数量 数"),
-        Links = new("of de total 总 量"),
-        Shares =
-            new(
-                "proportion proportions prop percent percentage pct perc share shares fraction frac ratio occurrence prevalence presence proporcion porcentaje pourcentage 比例 占比 百分比 比率 出现率"
-            ),
-        Sizes =
-            new(
-                "length lengths len lmean meanlength size age ages meanage cm mm talla tallas longitud edad taille longueur comprimento idade 体长 叉长 全长 胴长 年龄 龄 体重"
-            ),
-        Averages = new("mean average avg median modal max min media medio moyenne 平均"),
-        Weights = new("weight wt peso poids"),
-        Conditions =
-            new(
-                "sst temp temperature temperatura salinity chl chla chlorophyll oxygen depth profundidad lat latitude lon longitude price 水温 温度 盐度 水深 纬度 经度 价格"
-            ),
-        Codes = new("id code codes codigo flag method source version 编号 代码 序号 方法 来源"),
-        Times = new("year yr time timing date fecha month quarter doy 年份 时间 日期 月份");
+    /// <summary>Columns are compared with each other only in a table of no more than this.</summary>
+    public const int MostCompared = 50;
 
     public static void Recognise(List<RawSeries> all)
     {
@@ -79,25 +18,51 @@ internal static partial class Measures
         List<string> topics = [.. all.Select(series => series.Topic).Distinct().Select(topic => Folding.Key(Vocabulary.WithoutUnit(topic)))];
         foreach (RawSeries series in all.Where(series => !series.IsError))
         {
-            series.Likeness = AsTime(series) ?? (series.Glanced.Length == 0 ? null : ByName(series, topics) ?? ByValues(series));
+            series.Likeness = AsTime(series) ?? (series.Glanced.Length == 0 ? null : new MeasureNames(series, topics).Judge() ?? ByValues(series));
         }
 
         MarkClasses(open);
         MarkShares(open.FindAll(series => series.Likeness is null && series.Role is Role.Unknown or Role.Catch or Role.ExtraCatch));
+        MarkDerived(
+            open.FindAll(series => series.Likeness is null or { IsSure: false, Measure: not Measure.Class } && series.Glanced.Length >= Convincing)
+        );
     }
 
     /// <summary>Whether a column of a few whole numbers could be a code, for all that its name says.</summary>
     public static bool MayNameCode(string name) =>
-        Codes.HasWord(name)
+        MeasureNames.Codes.HasWord(name)
         || Vocabulary.Label.Is(name)
-        || (
-            Roles.Of(name) == Role.Unknown
-            && !new[] { Samples, Vessels, Numbers, Shares, Sizes, Conditions }.Any(words => words.HasWord(name))
-            && ClassOf(name) is null
-        );
+        || (Roles.Of(name) == Role.Unknown && !MeasureNames.NamesQuantity(name) && ClassOf(name) is null);
 
-    /// <summary>Whether a count is named as a fleet may be, such as "Small boats".</summary>
-    public static bool MayNameFleet(string name) => Vessels.HasWord(name);
+    /// <summary>The correlation of two series' logarithms, over the periods in which both are above zero; NaN if those are too few.</summary>
+    public static double Correlation(RawSeries first, RawSeries second)
+    {
+        (double X, double Y)[] pairs =
+        [
+            .. Pairs(first, second).Where(pair => pair.X > 0 && pair.Y > 0).Select(pair => (Math.Log(pair.X), Math.Log(pair.Y))),
+        ];
+        if (pairs.Length < Convincing)
+        {
+            return double.NaN;
+        }
+
+        double meanX = pairs.Average(pair => pair.X),
+            meanY = pairs.Average(pair => pair.Y);
+        return pairs.Sum(pair => (pair.X - meanX) * (pair.Y - meanY))
+            / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.X - meanX, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - meanY, 2)));
+    }
+
+    /// <summary>The values of two series in the periods that both have.</summary>
+    public static IEnumerable<(double X, double Y)> Pairs(RawSeries first, RawSeries second) =>
+        first
+            .Observed.Zip(first.Glanced)
+            .DistinctBy(one => one.First.Period)
+            .Join(
+                second.Observed.Zip(second.Glanced).DistinctBy(one => one.First.Period),
+                one => one.First.Period,
+                other => other.First.Period,
+                (one, other) => (one.Second, other.Second)
+            );
 
     private static Likeness? AsTime(RawSeries series)
     {
@@ -115,66 +80,6 @@ internal static partial class Measures
                 entry.Period.Year > 1700 && Math.Abs(Numerals.Glance(grid[entry.Row, entry.Column]) - entry.Period.Year - 0.5) <= 1.5
             );
         return areDates || followYears ? new(Measure.Time, IsSure: true) : null;
-    }
-
-    private static Likeness? ByName(RawSeries series, List<string> topics)
-    {
-        string topic = Numerals.BeforeMargin(series.Topic),
-            name = Vocabulary.WithoutUnit(topic),
-            unit = $"{Vocabulary.UnitOf(topic)} {series.Unit}".Trim();
-        if (Units.IsRate(topic) || Units.IsRate(unit))
-        {
-            return null;
-        }
-
-        // A name that says catch or index needs more than a word to be something else: "Survey hauls", but not "Age 1 survey".
-        bool isNamed = series.Role is Role.Catch or Role.ExtraCatch or Role.Index,
-            isWhole = series.Glanced.All(double.IsInteger),
-            hasPercent =
-                Numerals.IsPercent(topic + unit)
-                || series.Entries.Exists(entry => Numerals.IsPercent(Numerals.BeforeMargin(series.Table.Grid[entry.Row, entry.Column].ToString())));
-        if (series.Glanced.All(value => value is >= 0 and <= 100) && (hasPercent || Shares.HasWord($"{name} {unit}")))
-        {
-            // An index may be given as a percentage of its first year.
-            bool isSure = series.Role != Role.Index || Qualifies(Shares);
-            return isSure || Shares.HasWord(name) || topics.Count(other => other == Folding.Key(name)) > 1 ? new(Measure.Share, isSure) : null;
-        }
-
-        if (Averages.HasWord(name) && (Sizes.HasWord(name) || (!isNamed && Weights.HasWord(name))))
-        {
-            return new(Measure.Size, IsSure: Sizes.HasWord(name));
-        }
-
-        if (Sizes.HasWord(name) ? !isNamed || Qualifies(Sizes) : !isNamed && unit is "cm" or "mm")
-        {
-            return new(Measure.Size, IsSure: !name.Any(char.IsDigit));
-        }
-
-        if (isWhole && (Samples.HasWord(name) || Vessels.HasWord(name)) && Units.Parse(unit) is not { IsFish: false })
-        {
-            bool isSure = Only(Samples, Vessels, Numbers, Links) || Qualifies(Samples, Vessels, Numbers, Links) || Numbers.HasWord(name);
-            return isSure || !isNamed || (Samples.OtherWords(name) is { } rest && Folding.Words(name)[^1] != rest.LastOrDefault())
-                ? new(Measure.Count, isSure)
-                : null;
-        }
-
-        // Alone, "Numbers" and "Count" may be of fish, and "N" may be the north.
-        return isWhole && Numbers.HasWord(name) && series.Role != Role.Catch && (Only(Numbers, Links) || Qualifies(Numbers, Links))
-                ? new(Measure.Count, IsSure: false)
-            : isWhole && Codes.HasWord(name)
-                ? new(Measure.Code, IsSure: Only(Codes, Numbers) || Qualifies(Codes) || Folding.Words(name)[^1] is "id" or "code")
-            : Conditions.HasWord(name) && (!isNamed || Qualifies(Conditions, Averages))
-                ? new(Measure.Condition, IsSure: Only(Conditions, Averages) || Qualifies(Conditions, Averages))
-            : Times.HasWord(name) && (!isNamed || Qualifies(Times)) ? new(Measure.Time, IsSure: Only(Times) || Qualifies(Times))
-            : null;
-
-        string Without(Vocabulary[] all) =>
-            string.Concat(Folding.Words(all.Aggregate(name, (rest, words) => words.OtherWords(rest) is { } left ? string.Join(' ', left) : rest)));
-
-        bool Only(params Vocabulary[] all) => Without(all).Length == 0;
-
-        // As "Trawl vessels" does beside "Trawl".
-        bool Qualifies(params Vocabulary[] all) => Without(all) is { Length: > 0 } rest && rest != Folding.Key(name) && topics.Contains(rest);
     }
 
     private static Likeness? ByValues(RawSeries series)
@@ -201,8 +106,8 @@ internal static partial class Measures
                 isBare = group.Key is "" or "x" or "l",
                 hasRanges = group.Any(series => Range().IsMatch(series.Name));
             bool isSure =
-                Sizes.HasWord(group.Key)
-                || (isBare && hasRanges)
+                MeasureNames.Sizes.HasWord(group.Key)
+                || (isBare && hasRanges && (numbers.Length >= Convincing || steps.Distinct().Count() == 1))
                 || (isEven && steps[1] != 1 && (isBare || numbers.Length >= Convincing) && numbers[0] < 1700);
             if (isSure || (isEven && (isBare || (group.Key == "a" && numbers.Length >= Convincing))))
             {
@@ -224,7 +129,11 @@ internal static partial class Measures
     /// <summary>A column that is, in every year, another's share of the total of the larger ones.</summary>
     private static void MarkShares(List<RawSeries> all)
     {
-        if (all.Count is < 3 or > 50 || all.Exists(series => series.Glanced.Length != all[0].Glanced.Length) || all[0].Glanced.Length < Convincing)
+        if (
+            all.Count is < 3 or > MostCompared
+            || all.Exists(series => series.Glanced.Length != all[0].Glanced.Length)
+            || all[0].Glanced.Length < Convincing
+        )
         {
             return;
         }
@@ -251,6 +160,54 @@ internal static partial class Measures
             }
         }
     }
+
+    /// <summary>The columns that programs and spreadsheets work out from another: its logarithm, its running total, and limits on both sides of it.</summary>
+    private static void MarkDerived(List<RawSeries> all)
+    {
+        foreach (RawSeries source in all.Count <= MostCompared ? all : [])
+        {
+            double[] values = source.Glanced;
+            List<RawSeries> others = all.FindAll(other => other != source && other.Glanced.Length == values.Length);
+            RawSeries[] below = [.. others.Where(other => Holds(other, (value, own) => own < value))],
+                above = [.. others.Where(other => Holds(other, (value, own) => own > value))];
+            IEnumerable<RawSeries> limits =
+                from lower in below
+                from upper in above
+                where values.Distinct().Count() >= Convincing && AreLimits(lower.Glanced, values, upper.Glanced) && source.Role != Role.Catch
+                from limit in new[] { lower, upper }
+                select limit;
+            foreach (RawSeries derived in others.Where(other => IsLogarithm(other) || IsRunningTotal(other.Glanced, values)).Concat(limits))
+            {
+                // Fleets with fixed shares can lie evenly too.
+                derived.Likeness = new(
+                    Measure.Derived,
+                    IsSure: derived.Role == Role.Aside || IsLogarithm(derived) || IsRunningTotal(derived.Glanced, values)
+                );
+            }
+
+            bool Holds(RawSeries other, Func<double, double, bool> relation) => values.Zip(other.Glanced, relation).All(holds => holds);
+
+            // Rounded to two decimals, a logarithm is off by up to 0.005, and so is that of a rounded value.
+            bool IsLogarithm(RawSeries other) =>
+                values.Max() > 1.1 * values.Min()
+                && (
+                    Holds(other, (value, own) => Math.Abs(Math.Log(value) - own) <= 0.011)
+                    || Holds(other, (value, own) => Math.Abs(Math.Log10(value) - own) <= 0.006)
+                );
+        }
+    }
+
+    private static bool IsRunningTotal(double[] totals, double[] values) =>
+        values.Count(value => value > 0) >= Convincing
+        && Enumerable.Range(1, values.Length - 1).All(i => Math.Abs(totals[i] - totals[i - 1] - values[i]) <= 0.01 * values[i]);
+
+    /// <summary>An interval lies evenly about its estimate, as a difference or as a ratio.</summary>
+    private static bool AreLimits(double[] lower, double[] values, double[] upper) =>
+        Enumerable
+            .Range(0, values.Length)
+            .All(i => IsEven(values[i] - lower[i], upper[i] - values[i]) || IsEven(Math.Log(values[i] / lower[i]), Math.Log(upper[i] / values[i])));
+
+    private static bool IsEven(double below, double above) => Math.Abs(above - below) <= 0.05 * above;
 
     [GeneratedRegex(@"^(?<before>[^0-9]*)(?<number>[0-9]+(?:\.[0-9]+)?)(?:\s*[-–~_,]\s*[0-9]+(?:\.[0-9]+)?)?(?<after>[^0-9]*)$")]
     private static partial Regex ClassName();

@@ -151,7 +151,7 @@ internal sealed class ObservationReader
         RawSeries? raw = _raw.Errors;
         ErrorScale scale = _rules.Scale
             ?? (
-                raw is { IsMargin: true } ? ErrorScale.Natural
+                raw is { IsMargin: true, Role: Role.Se } ? ErrorScale.Natural
                 : raw?.Role != Role.Cv ? ErrorScale.Log
                 : Numerals.IsPercent(raw.Name + raw.Unit) ? ErrorScale.Percent
                 : ErrorScale.Cv
@@ -162,12 +162,12 @@ internal sealed class ObservationReader
 
         // Half of a 95% interval is 1.96 standard errors.
         bool isInterval = raw is { IsMargin: true } && Folding.Words(raw.Topic).Any(word => word is "ci" or "95");
-        if (raw is { IsMargin: true } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
+        if (raw is { IsMargin: true, Role: Role.Se } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
         {
             Caveats.Add(
                 new(() =>
                     Say(
-                        $"What follows the ± in '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header."
+                        $"The second number in the cells of '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header."
                     )
                 )
             );

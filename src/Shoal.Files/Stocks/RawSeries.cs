@@ -87,6 +87,10 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     public bool IsError => Role is Role.Se or Role.Cv;
 
+    /// <summary>Of its values that are above zero, in every period.</summary>
+    public double Sum() =>
+        entries.Sum(entry => table.Read(entry.Row, entry.Column, table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0);
+
     public static string NamesOf(IEnumerable<RawSeries> all) => Wording.List(all.Select(series => $"'{series.Name}'"), most: 8);
 
     public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);

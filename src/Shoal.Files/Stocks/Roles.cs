@@ -41,7 +41,17 @@ internal static class Roles
             )
         )
         {
-            series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci") ? Role.Aside : OfValues(series.Name);
+            series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci" or "lcl" or "ucl" or "lci" or "uci")
+                ? Role.Aside
+                : OfValues(series.Name);
+        }
+
+        // EE and DP are Spanish and Portuguese for SE and SD, if they are small beside the column before them. EE is also Estonia.
+        foreach ((RawSeries before, RawSeries series) in all.Zip(all.Skip(1)))
+        {
+            bool isSmall = series.Glanced.Length > 0 && series.Glanced.Max() < Math.Min(1, before.Glanced.DefaultIfEmpty().Average());
+            series.Role =
+                series.Role == Role.Unknown && isSmall && Folding.Words(series.Name).Any(word => word is "ee" or "dp") ? Role.Se : series.Role;
         }
 
         // CMSY's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.

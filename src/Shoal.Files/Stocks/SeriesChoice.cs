@@ -50,7 +50,9 @@ internal sealed class SeriesChoice
             .. effortTables
                 .Union(indexTables)
                 .SelectMany(table =>
-                    table.Series.Where(series => series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table)))
+                    table.Series.Where(series =>
+                        series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table)) || CountsEffort(series, table)
+                    )
                 )
                 .Where(series => series.Likeness is not { IsSure: true, Measure: Measure.Share or Measure.Code }),
         ];
@@ -81,6 +83,13 @@ internal sealed class SeriesChoice
                 .SelectMany(table => table.Series.Where(series => !series.IsError && series.Role != Role.Aside)),
         ];
         ErrorChoice.Attach(Auxiliary, Auxiliary.Count == 1, sources.For(data["auxiliary_se"], Role.Se), data["auxiliary_se"], data, sources);
+
+        // Days, hours or trips are effort where the user says that a table has effort, and nothing else in it is named so.
+        bool CountsEffort(RawSeries series, Source table) =>
+            series.Likeness?.Measure == Measure.Count
+            && data["effort"] is not null
+            && effortTables.Contains(table)
+            && !table.Series.Exists(other => other.Role == Role.Effort);
 
         // In a workbook with several tables, each role has its sheets. Otherwise the one table has them all.
         List<Source> Within(Role role) =>

@@ -111,7 +111,10 @@ internal sealed class YearlyValues
         if (Series.IsMargin)
         {
             ReadOnlySpan<char> margin = Numerals.Margin(cell);
-            return table.Read(entry.Row, entry.Column, margin) * (Numerals.IsPercent(margin) ? table.Read(entry.Row, entry.Column, cell) : 1);
+            double error = table.Read(entry.Row, entry.Column, margin);
+            return !Numerals.IsPercent(margin) ? error
+                : Series.Role == Role.Cv ? error * (_inPercent ? 100 : 1)
+                : error * table.Read(entry.Row, entry.Column, cell);
         }
 
         if (
@@ -190,6 +193,12 @@ internal sealed class YearlyValues
     {
         Table table = Series.Table;
         string place = $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {table.Grid.LineOf(first.Row)}")}";
+        string[] header = table.Grid.Cells(table.HeaderRow);
+        if (Enumerable.Range(first.Row, Math.Max(0, second.Row - first.Row)).Any(row => table.Grid.Cells(row).SequenceEqual(header)))
+        {
+            return Series.Fault(second, $"{place}, in a table above. Give each table its own file or sheet, or add a column that names the series.");
+        }
+
         string? label = table.OtherColumns.Where(TellsApart).Select(column => table.Names[column]).FirstOrDefault();
         return label is not null
                 ? Series

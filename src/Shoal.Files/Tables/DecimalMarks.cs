@@ -51,13 +51,19 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
         }
 
         // Where commas part the cells the decimal mark is a point, and a point is one unless semicolons hint otherwise.
-        bool usual = grid.Delimiter == ',' || (own.UnsureComma is null && grid.Delimiter != ';');
+        bool usual =
+            grid.Delimiter == ','
+            || (own.UnsureComma is null && grid.Delimiter != ';' && (deciding.Point is not null || !PointsMayPartThousands(column)));
         (int unsureRow, int unsureColumn) = own.UnsureComma ?? (row, column);
         mark = _marks[column] =
             deciding.Comma is not null ? ','
             : deciding.Point is not null || usual ? '.'
             : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
-                .Guessing("decimal", own.UnsureComma is not null && grid.Delimiter == ';' ? "\",\"" : "\".\"", "the decimal mark");
+                .Guessing(
+                    "decimal",
+                    (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column) ? "\",\"" : "\".\"",
+                    "the decimal mark"
+                );
         string? remark =
             mark == ',' ? "decimal commas"
             : own.UnsureComma is not null ? "commas between thousands"
@@ -69,6 +75,18 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
         }
 
         return mark;
+    }
+
+    /// <summary>Whether numbers such as 1.032 stand among whole ones in the hundreds, and so would be far too small as decimals.</summary>
+    private bool PointsMayPartThousands(int column)
+    {
+        string[] cells =
+        [
+            .. rows.SelectMany(row => (isWide ? columns : [column]).Select(one => Numerals.Bare(grid[row, one]).ToString()))
+                .Where(cell => Numerals.IsNumber(cell)),
+        ];
+        ILookup<bool, double> byPoint = cells.ToLookup(cell => cell.Contains('.', StringComparison.Ordinal), cell => Numerals.Glance(cell));
+        return byPoint[true].Any() && byPoint[false].DefaultIfEmpty().Max() > 10 * byPoint[true].Max();
     }
 
     private Evidence OfTable() =>

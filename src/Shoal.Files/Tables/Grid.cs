@@ -39,6 +39,9 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public MergedCells Merges { get; } = new();
 
+    /// <summary>The unit that a column's number format shows, where it has one.</summary>
+    public Dictionary<int, string> FormatUnits { get; } = [];
+
     /// <summary>All the sheets of its workbook, and whether each was read and found to hold rows of numbers.</summary>
     public IReadOnlyList<(string Name, bool MayBeData)> Sheets { get; set; } = [];
 

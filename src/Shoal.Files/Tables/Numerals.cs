@@ -13,6 +13,10 @@ internal static class Numerals
         "N.A.",
         "#N/A",
         "<NA>",
+        "n.d.",
+        "n/d",
+        "s/d",
+        "/",
         "NaN",
         "null",
         ".",
@@ -56,7 +60,7 @@ internal static class Numerals
     public static string WhyNoNumber(ReadOnlySpan<char> cell) =>
         CellErrors.Is(cell)
             ? CellErrors.Cause(cell)
-            : $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? " with the decimal mark in data.decimal" : "")}. Correct it, or write NA if it is missing.";
+            : $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? " with the decimal mark in data.decimal, which can also be set for one file" : "")}. Correct it, or write NA if it is missing.";
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
@@ -90,9 +94,9 @@ internal static class Numerals
 
     public static bool IsLessThan(ReadOnlySpan<char> cell) => cell is ['<' or '＜', ..] && IsValue(cell);
 
-    /// <summary>What follows a cell's ±; empty if it has none.</summary>
+    /// <summary>What follows a cell's ±, or stands in brackets after its number; empty if it has neither.</summary>
     public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) =>
-        PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim() : [];
+        PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
 
     /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
     public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
@@ -159,5 +163,8 @@ internal static class Numerals
     }
 
     private static (int At, int Length) PlusMinus(ReadOnlySpan<char> cell) =>
-        cell.IndexOf('±') is >= 0 and int at ? (at, 1) : (cell.IndexOf("+/-"), 3);
+        cell.IndexOf('±') is >= 0 and int at ? (at, 1)
+        : cell is [>= '0' and <= '9', .., ')' or '）'] && cell.IndexOfAny('(', '（') is > 0 and int bracket && char.IsDigit(cell[bracket + 1])
+            ? (bracket, 1)
+        : (cell.IndexOf("+/-"), 3);
 }

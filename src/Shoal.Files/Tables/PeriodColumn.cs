@@ -34,9 +34,15 @@ internal static class PeriodColumn
 
         if (Enumerable.Range(0, count).All(i => Numerals.IsNumber(Cell(i))))
         {
-            // A year written as 2001.11 or 2001.12 has its month after the point, and no fraction.
+            // 2001.11 is November, 2001.05 is May, and so is 2001.5 under a header that says so. But 2001.04 and 2001.08 are also twelfths of a year.
             Period?[] months = [.. Enumerable.Range(0, count).Select(i => PeriodText.Parse(Cell(i).ToString().Replace('.', '-'), style))];
-            bool areMonths = Array.TrueForAll(months, period => period is { Month: > 0 }) && Array.Exists(months, period => period!.Value.Month > 10);
+            string header = cellAt(0).Row > 0 ? grid[cellAt(0).Row - 1, cellAt(0).Column].ToString() : "";
+            bool areMonths =
+                Array.TrueForAll(months, period => period is { Month: > 0 })
+                && (
+                    Vocabulary.Month.HasWord(header)
+                    || Enumerable.Range(0, count).Any(i => months[i]!.Value.Month > 10 || Cell(i) is [.., '.', '0', not ('4' or '8')])
+                );
             return areMonths ? Settled(months) : WithWholeYears(Settled(Parse(style with { Fractions = true })));
         }
 

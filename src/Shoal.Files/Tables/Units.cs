@@ -52,7 +52,10 @@ internal static partial class Units
     /// <summary>Such as "kg/day" or "catch per trip". Tonnes per year are still a catch.</summary>
     public static bool IsRate(string text) =>
         (text.Split('/') is [{ Length: > 0 }, var per] && !IsYear(per))
-        || (Folding.Words(text) is [_, .., "per" or "por", var noun] && !IsYear(noun));
+        || (
+            Folding.Words(text) is var words
+            && words.Zip(words.Skip(1)).Skip(1).Any(pair => pair.First is "per" or "por" or "par" && !IsYear(pair.Second))
+        );
 
     private static bool IsYear(string word) => Vocabulary.Year.Is(word) || word is "y" or "a";
 
@@ -77,7 +80,7 @@ internal static partial class Units
     private static partial Regex Multipliers();
 
     [GeneratedRegex(
-        "(?:(?:^| )(?:(?:1?0000?|thousands?|millions?) )?(?:[mk]?t|tons?|tonnes?|toneladas|kgs?|lbs?|pounds|numbers)|[万千]?(?:吨|公斤|千克|斤|尾))$"
+        "(?:(?:^| )(?:(?:1?0000?|thousands?|millions?) )?(?:[mk]?t|tons?|tonnes?|toneladas|kgs?|lbs?|pounds|numbers?|weight)|[万千]?(?:吨|公斤|千克|斤|尾))$"
     )]
     private static partial Regex Suffix();
 }

@@ -1,15 +1,19 @@
+using System.Text.RegularExpressions;
+
 namespace Shoal.Files.Tables;
 
 /// <summary>A set of words by which a header is recognised, in English, Chinese, Spanish, French and Portuguese.</summary>
-internal sealed class Vocabulary(string words)
+internal sealed partial class Vocabulary(string words)
 {
     public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr timec timei timee 年 年份 年度 年代");
     public static readonly Vocabulary Date = new("date time period datetime yearmonth yearquarter yrqtr fecha data periodo 日期 时间 年月");
     public static readonly Vocabulary Month = new("month mon mm mes mois 月 月份");
     public static readonly Vocabulary Quarter = new("quarter qtr qt q season seas semester trimestre 季度 季");
     public static readonly Vocabulary Day = new("day dd dia jour 日");
-    public static readonly Vocabulary Total = new("total totals totales sum subtotal all suma somme 合计 总计 小计 总和 全年 总");
-    public static readonly Vocabulary Stock = new("stock stocks stockid stockname stockcode species especie 种群 鱼种 种类 物种");
+    public static readonly Vocabulary Total = new("total totals totales sum subtotal all suma somme 合计 总计 小计 总和 全年 全国 总");
+    public static readonly Vocabulary Stock = new(
+        "stock stocks stockid stockname stockcode species speciesname speciescode scientificname taxon especie espece 品种 种名 种群 鱼种 种类 物种"
+    );
 
     /// <summary>A column that says which series a row of a long table belongs to.</summary>
     public static readonly Vocabulary Label = new(
@@ -38,11 +42,13 @@ internal sealed class Vocabulary(string words)
     /// <summary>Kinds of catch that come beside fleets with names of their own.</summary>
     public static readonly Vocabulary ExtraCatch = new("discard discards bycatch other others descarte otros 丢弃 兼捕 其他");
     public static readonly Vocabulary Index = new(
-        "cpue lpue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 单位产量 单产 资源量 丰度 调查"
+        "cpue lpue pue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 网次产量 网次渔获 资源密度 单位产量 单产 资源量 丰度 调查"
     );
-    public static readonly Vocabulary Effort = new("effort esfuerzo esforco hooks 努力量 钓钩数");
+    public static readonly Vocabulary Effort = new(
+        "effort esfuerzo esforco hooks fishingdays daysfished fishinghours hoursfished diasdepesca horasdepesca joursdepeche 作业天数 努力量 钓钩数"
+    );
     public static readonly Vocabulary Se = new(
-        "se stderr stderror standarderror logse selog sdlog logsd sd stdev stddev desv desvest 标准误差 标准误 标准差"
+        "se stderr stderror standarderror logse selog sdlog logsd sd stdev stddev desv desvest desvio desviacion error err erro erreur ecarttype erropadrao errorestandar 误差 标准误差 标准误 标准差"
     );
     public static readonly Vocabulary Cv = new("cv 变异系数");
 
@@ -78,7 +84,7 @@ internal sealed class Vocabulary(string words)
     /// <summary>A header's key without the word; null if it has none. A long word, or a Chinese one, may also be part of a longer one.</summary>
     public string? Remainder(string header)
     {
-        string[] own = Folding.Words(header);
+        string[] own = Folding.Words(header.Contains('.', StringComparison.Ordinal) ? Initials().Replace(header, "$1$2") : header);
         string key = string.Concat(own);
         foreach (string word in _words)
         {
@@ -104,4 +110,8 @@ internal sealed class Vocabulary(string words)
         string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow)).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
 
     public static string WithoutUnit(string header) => header.AsSpan().IndexOfAny("(（[") is > 0 and int bracket ? header[..bracket] : header;
+
+    /// <summary>Such as C.V. or s.e.</summary>
+    [GeneratedRegex(@"\b([A-Za-z])\.([A-Za-z])\b")]
+    private static partial Regex Initials();
 }

@@ -30,6 +30,11 @@ internal static class YearsAcross
             periods[i] = areQuarters ? Period.Quarter(year, PeriodText.Quarter(parts[i])!.Value) : new(year, PeriodText.Month(parts[i])!.Value);
         }
 
+        foreach (int row in rows.Where(row => HasOtherYears(grid, row, columns, periods[0].Year)))
+        {
+            throw grid.Fault(row, "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet.");
+        }
+
         AccountForOthers(grid, header, rows, columns, [.. periods.Select(period => period.Year)]);
         return (columns, periods, areQuarters || areMonths ? [.. parts.Select(_ => "")] : parts);
 
@@ -38,6 +43,11 @@ internal static class YearsAcross
         // A year that spans several columns stands in the first.
         int Heading(int column) => grid[header.Row, column].IsEmpty ? Heading(column - 1) : column;
     }
+
+    private static bool HasOtherYears(Grid grid, int row, List<int> columns, int firstYear) =>
+        columns.Select(column => Numerals.Glance(grid[row, column])).TakeWhile(double.IsFinite).ToArray() is [>= 1700 and <= 2200, _, _, ..] values
+        && values.Index().All(one => one.Item == values[0] + one.Index)
+        && Math.Abs(values[0] - firstYear) > 2;
 
     /// <summary>A column of numbers that is no period may be a year that is spelt wrongly.</summary>
     private static void AccountForOthers(Grid grid, TableHeader header, IReadOnlyList<int> rows, List<int> periods, HashSet<int> years)

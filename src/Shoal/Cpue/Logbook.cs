@@ -39,8 +39,8 @@ public sealed class Logbook
     /// <summary>What a row is called in a message, and its number there.</summary>
     internal (string Word, Func<int, int> Number) Rows { get; init; } = ("record", row => row + 1);
 
-    /// <summary>What the user should confirm about how its file was read.</summary>
-    internal IReadOnlyList<Caveat> Caveats { get; init; } = [];
+    /// <summary>What the user should confirm about how its file was read, given the columns that a model uses.</summary>
+    internal Func<IEnumerable<string>, IReadOnlyList<Caveat>> Doubts { get; init; } = _ => [];
 
     internal LogbookColumn? Find(string name) => _find(name);
 

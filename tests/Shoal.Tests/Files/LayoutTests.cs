@@ -1,7 +1,6 @@
 using System.Text;
 using Shoal.Data;
 using Shoal.Files;
-using Shoal.Files.Models;
 using Shoal.Production;
 
 namespace Shoal.Tests.Files;

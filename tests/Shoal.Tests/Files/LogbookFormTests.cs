@@ -17,6 +17,7 @@ public sealed class LogbookFormTests : IDisposable
         "A title|Year,lat,catch,effort|,degrees,kg,hours|2001,-42.5,50*,10|2001,-43.25,60,20|2002*,-42.5,40,10|2002,-43.25,20,10|* provisional",
         "year,vessel,lat,catch,effort|2001,A,-42.5,50,10|,B,-43.25,60,20|2002,A,-42.5,40,10|,B,-43.25,20,10",
         "year,vessel,lat,catch,effort|2001,A,-42.5,50,10|2001,B,-43.25,60,20|2001,Subtotal,-43,110,30|2002,A,-42.5,40,10|2002,B,-43.25,20,10",
+        "year,lat,catch,effort|2001,-42.5,52.5,10:30|2001,-43.25,60,20:00:00|2002,-42.5,41,10:15|2002,-43.25,1,0:30",
         "Season,lat,catch,effort,note|01/02,-42.5,50,10,a|01/02,-43.25,60,20|02/03,-42.5,40,10|02/03,-43.25,20,10",
         "vessel,lat,what,2001,2002|A,-42.5,catch,50,40|A,-42.5,effort,10,10|B,-43.25,catch,60,20|B,-43.25,effort,20,10",
         "vessel,lat,2001,,2002,|,,catch,effort,catch,effort|A,-42.5,50,10,40,10|B,-43.25,60,20,20,10",
@@ -64,6 +65,14 @@ public sealed class LogbookFormTests : IDisposable
         Assert.Equal(["Niño", "<12 m", ">12 m"], source.Problem.Records["boat"].Labels!);
         Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats));
     }
+
+    [Theory]
+    [InlineData("unit", "kg", "lb", true), InlineData("unit", "t", "Tonnes", false), InlineData("species", "hake", "sole", true)]
+    public void Records_of_two_units_or_species_are_not_pooled_in_silence(string column, string first, string second, bool isWarned) =>
+        Assert.Equal(
+            isWarned,
+            Load($"year,lat,catch,effort,{column}|2001,1,5,1,{first}|2001,2,6,1,{first}|2002,3,4,1,{second}|2002,4,2,1,{first}").Problem.Caveats.Any()
+        );
 
     [Fact]
     public void A_factor_with_a_level_for_each_record_is_named_as_the_cause()

@@ -52,6 +52,10 @@ public sealed class RoleTests : IDisposable
         ("Year,Catch,CPUE ± 95% CI|2001,5,2 ± 0.784|2002,6,3 ± 1.176", "2001 Catch=5 6 | CPUE ± 95% CI=2~0.198 3~0.198", ""),
         ("Year,Catch|2001,5|2002,6|2003,7|2004Q1,1|2004Q2,2", "2001 Catch=5 6 7 3 |", "incomplete in 2004 (2 of 4 quarters)"),
         ("Year,Catch,Mean length|2001,5,31.5|2002,6,30.2", "2001 Catch=5 6 |", "what looks like lengths or ages is not used: 'Mean length'"),
+        ("Year,A catch,B catch,Subtotal,C catch,Total|2001,5,1,6,2,8|2002,7,2,9,4,13", "2001 A catch=5 7; B catch=1 2; C catch=2 4 |", ""),
+        ("Year,Catch,CPUE (CV)|2001,5,2 (0.2)|2002,6,3 (100%)", "2001 Catch=5 6 | CPUE (CV)=2~0.198 3~0.8326", ""),
+        ("Year,Catch,Year,Catch|2001,5,2003,7|2002,6,,", "2001 Catch=5 6 7 |", ""),
+        ("Year,Catch,Fish per 1000 hooks|2001,5,2|2002,6,s/d", "2001 Catch=5 6 | Fish per 1000 hooks=2 _", ""),
         ("Year,Catch|2001,5|2002,6|Next,9", "2001 Catch=5 6 |", "the numbers on line 4 are not used"),
         ("Year,Catch|2001,5|2002,6|2003 total,9", "2001 Catch=5 6 |", "the numbers on line 4 are not used"),
         ("Year,Catch|2001,5|2002,7|Mean,6|Total,12", "2001 Catch=5 7 |", ""),
@@ -88,7 +92,7 @@ public sealed class RoleTests : IDisposable
     ]
     [
         InlineData("网次", "31 45 28 52 33 40", ""),
-        InlineData("Positive hauls", "31 45 28 52 33 40", "counts"),
+        InlineData("Night hauls", "31 45 28 52 33 40", "counts"),
         InlineData("Survey_n", "31 45 28 52 33 40", "counts")
     ]
     [InlineData("Prop. zeros", "0.3 0.4 0.2 0.5 0.3 0.4", ""), InlineData("Coverage", "30% 40% 20% 50% 30% 40%", "")]
@@ -98,6 +102,7 @@ public sealed class RoleTests : IDisposable
         InlineData("Talla media", "31.5 30 29 28 27 26", "lengths")
     ]
     [InlineData("survey_month", "7 7 8 7 8 8", ""), InlineData("Updated", "2024-01-05 2024-01-05 2024-01-05 2024-01-05 2024-01-05 2024-01-05", "")]
+    [InlineData("Survey area (km2)", "1852.5 1900 1750 1810 1890 1800", ""), InlineData("eta", "2.21 2.1 2.04 1.81 1.7 1.77", "")]
     public void What_stands_beside_an_index_is_left_out_and_named(string name, string values, string warning)
     {
         ProductionSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
@@ -116,6 +121,7 @@ public sealed class RoleTests : IDisposable
         InlineData("Acoustic", "950 800 790 600 520 610", "nothing says what 'Acoustic' is"),
         InlineData("kg_tow", "3.1 4.5 2.8 5.2 3.3 4", "nothing says")
     ]
+    [InlineData("Research vessel", "95 80 79 60 52 61", "nothing says"), InlineData("Age 2+", "95 80 79 60 52 61", "looks like lengths or ages")]
     public void A_second_index_is_kept_whatever_words_it_has(string name, string values, string warning)
     {
         ProductionSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
@@ -130,6 +136,8 @@ public sealed class RoleTests : IDisposable
         InlineData("Trawl vessels", "12 14 13 18 11 12")
     ]
     [InlineData("拖网占比", "81 78 87 83 71 79"), InlineData("Days", "120 140 130 180 110 120"), InlineData("No.", "1 2 3 4 5 6")]
+    [InlineData("Valeur (k€)", "3127 2900 4100 5200 4800 3900"), InlineData("Acumulada", "500 1120 1830 2660 3300 3850")]
+    [InlineData("Potencia (kW)", "428 450 470 455 440 410"), InlineData("Nº pescadores", "352 360 340 330 345 310")]
     public void What_stands_beside_fleets_is_not_added(string name, string values)
     {
         ProductionSource source = Reading.Load([
@@ -156,6 +164,39 @@ public sealed class RoleTests : IDisposable
         Assert.Equal(0, Scratch.Shoal("init", _scratch["catch.csv"], _scratch["index.csv"], "--out", _scratch.Root).Code);
         Assert.Contains("indices = []  # GUESS", _scratch.Read("model.toml"));
         Assert.Empty(Reading.Load([_scratch["model.toml"]]).Problem.Data.Indices);
+    }
+
+    [Theory]
+    [InlineData("Set net"), InlineData("Trip boats"), InlineData("Large vessels"), InlineData("机动渔船"), InlineData("N Atlantic")]
+    public void A_fleet_is_added_whatever_words_it_has(string name)
+    {
+        ProductionSource source = WithCatch(Columns($"Year,Trawl,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150"));
+        Assert.StartsWith(Fleets.Replace("Line", name), source.Line());
+        AssertWarns("", source);
+    }
+
+    [Theory]
+    [InlineData("Year,Official landings,ICES landings", "490 600 705 800 630 545", "two versions of one catch")]
+    [InlineData("Year,Catch_weight,Catch_number", "2095 2400 3300 3100 2900 2000", "different units")]
+    [InlineData("Year,Tonnes,Value", "2095 2400 3300 3100 2900 2000", "'Value' may or may not be a catch")]
+    public void One_catch_twice_is_not_added(string header, string second, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => WithCatch(Columns(header, "500 620 710 830 640 550", second))).Message);
+
+    [Theory]
+    [InlineData("C.V.", "~0.198"), InlineData("Error CPUE", "~0.2"), InlineData("Écart-type", "~0.2"), InlineData("EE", "~0.2")]
+    public void An_error_is_known_in_other_languages(string name, string error) =>
+        Assert.Contains($"| CPUE=9.1{error} ", WithIndex(Columns($"Year,CPUE,{name}", Survey, "0.2 0.3 0.2 0.25 0.2 0.3")).Line());
+
+    [Fact]
+    public void Limits_on_both_sides_of_an_index_are_known_by_their_values() =>
+        Assert.EndsWith($"| mu={Survey}", WithIndex(Columns("Year,mu,a,b", Survey, "8.1 7.2 6.2 5.1 4.5 5.4", "10.1 9.2 9.2 7.1 6.5 6.4")).Line());
+
+    [Fact]
+    public void Days_are_effort_where_the_user_says_so()
+    {
+        string path = Write("t.csv", "Year,Catch,Days|2001,50,10|2002,60,20");
+        AssertWarns("name this file in data.effort too", Reading.Load([path]));
+        Assert.Equal("2001 Catch=50 60 | CPUE=5 3", Reading.Load([path], $"effort={path}").Line());
     }
 
     [Fact]
@@ -215,6 +256,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("Time,Biomass|2001.625,2|2002.625,3", 0.625), InlineData("Year,Month,Biomass|2001,10,2|2002,10,3", 0.792)]
     [InlineData("Year,Biomass,timing|2001,2,0.25|2002,3,0.25", 0.25), InlineData("Year,Quarter,Biomass|2001,3,2|2002,3,3", 0.625)]
     [InlineData("Date,Biomass|2001-07-01,2|2002-07-01,3", 0.501), InlineData("Date,Biomass|2001-12-31,2|2002-12-31,3", null)]
+    [InlineData("年月,Biomass|2001.08,2|2002.08,3", 0.625), InlineData("Time,Biomass|2001.05,2|2002.05,3", 0.375)]
     public void A_time_of_year_in_the_file_is_used(string text, double? timing) =>
         Assert.Equal(timing, WithIndex(text).Problem.Model.Indices.GetValueOrDefault("Biomass")?.Timing);
 
@@ -252,6 +294,10 @@ public sealed class RoleTests : IDisposable
     [InlineData("Year,Catch,CPUE|2001,5,0|2002,6,2", "small value", "zero_index")]
     [InlineData("Year,Catch,CPUE|2001,5,<0.1|2002,6,2", "no header", "'<0.1' is only a limit")]
     [InlineData("Series,2001,2002,2003,est. 2004|Catch,5,6,7,8", "no table", "column 'est. 2004' has numbers")]
+    [InlineData("Año\tCaptura|2001\t1.032|2002\t980", "no table", "may have decimals or thousands")]
+    [InlineData("Année,Espèce,Captures|2001,Merlu,5|2001,Sole,1|2002,Merlu,6|2002,Sole,2", "repeated", "Choose one with data.stock")]
+    [InlineData("Year,2001,2002,2003|Catch,5,6,7|Year,2004,2005,2006|Catch,8,9,7", "repeated", "line 3: a second row of years")]
+    [InlineData("Year,Catch|2001,5|2002,6|Line|Year,Catch|2001,1|2002,2", "repeated", "in a table above")]
     public void A_hint_names_the_cause_and_no_unsafe_remedy(string text, string unsafeRemedy, string hint)
     {
         string message = Assert.Throws<InputException>(() => Reading.Load([Write("t.csv", text)])).Message;
@@ -289,6 +335,8 @@ public sealed class RoleTests : IDisposable
         );
 
     private string Write(string name, string text) => _scratch.Write(name, text.Replace('|', '\n') + "\n");
+
+    private ProductionSource WithCatch(string text) => Reading.Load([Write("catch.csv", text), Write("index.csv", Columns("Year,Survey", Survey))]);
 
     private ProductionSource WithIndex(string text, params string[] settings) =>
         Reading.Load([Write("catch.csv", Catches), Write("index.csv", text)], settings);

@@ -22,6 +22,7 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("36996", "[$-804]yyyy\"年\"m\"月\"d\"日\";@", "2001-04-15"), InlineData("36996", "mmm", "2001-04-15")]
     [InlineData("2001", "0\"年\"", "2001"), InlineData("2001", "General\" days\"", "2001"), InlineData("1234.5", "[Red]#,##0\\ \\m\\t", "1234.5")]
     [InlineData("1234.5", "0.00E+00", "1234.5"), InlineData("1234.5", "49", "1234.5")]
+    [InlineData("820500", "#,##0,", "820.5"), InlineData("820500", "0,\"k\"", "820500"), InlineData("123456", "0\\.0,\"万吨\"", "12.3456")]
     public void A_number_shows_as_its_format_says(string value, string format, string shown) =>
         Assert.Equal(shown, Cells(SheetXml.Of($"{value}@1") with { Formats = [format] })[0, 0].ToString());
 
@@ -80,6 +81,17 @@ public sealed class WorkbookTests : IDisposable
     [InlineData("2002|6|<c><f>B3/2</f><v/></c>", "row 3, column 'CPUE': this cell has a formula that was never calculated")]
     public void An_error_is_refused_by_its_cell(string row, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(SheetXml.Of("Year|Catch|CPUE", "2001|5|#N/A", row))).Message);
+
+    [Fact]
+    public void A_unit_in_a_format_is_a_unit()
+    {
+        SheetXml sheet = SheetXml.Of("Year|A|B", "2001|5@1|900@2", "2002|6@1|700@2") with { Formats = ["0\" t\"", "#,##0\\ \\k\\g"] };
+        Assert.Contains("different units (t and kg)", Assert.Throws<InputException>(() => Load(sheet)).Message);
+        Assert.Contains(
+            "column B shows some numbers in t and some in kg",
+            Load(SheetXml.Of("Year|Catch", "2001|5@1", "2002|600@2") with { Formats = sheet.Formats }).Warnings()
+        );
+    }
 
     [Fact]
     public void Only_NA_is_missing() =>

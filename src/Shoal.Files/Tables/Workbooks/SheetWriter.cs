@@ -4,6 +4,7 @@ namespace Shoal.Files.Tables;
 internal sealed class SheetWriter(string path, string name)
 {
     private readonly List<int> _hiddenRows = [];
+    private readonly HashSet<int> _mixedColumns = [];
     private readonly bool[] _hiddenColumns = new bool[FileLimits.Columns],
         _usedColumns = new bool[FileLimits.Columns];
     private int _width,
@@ -24,10 +25,10 @@ internal sealed class SheetWriter(string path, string name)
 
     /// <param name="line">The row's number, from 1.</param>
     /// <param name="column">From 0, and after any others of this row.</param>
-    /// <param name="text">What the cell shows.</param>
-    /// <param name="isStoredNumber">Whether it holds a number, and not text.</param>
-    public void Add(int line, int column, string text, bool isStoredNumber)
+    /// <param name="cell">What it shows.</param>
+    public void Add(int line, int column, ShownCell cell)
     {
+        string text = cell.Text;
         if (text.Length == 0)
         {
             return;
@@ -50,7 +51,18 @@ internal sealed class SheetWriter(string path, string name)
             Grid.Add("");
         }
 
-        Grid.Add(text, isStoredNumber);
+        Grid.Add(text, cell.IsNumber);
+        if (
+            cell.Unit is { } unit
+            && !Grid.FormatUnits.TryAdd(column, unit)
+            && Grid.FormatUnits[column] is var usual
+            && usual != unit
+            && _mixedColumns.Add(column)
+        )
+        {
+            Grid.Warn(() => Say($"column {Letters(column)} shows some numbers in {usual} and some in {unit}, and Shoal converts none."));
+        }
+
         _usedColumns[column] = true;
         _width++;
     }

@@ -31,6 +31,7 @@ internal static class XlsReader
             );
         }
 
+        Dictionary<(int, string?), CellFormat> formats = [];
         XlsRecords.SheetFacts facts = records.Of(name);
         facts.HiddenColumns.ForEach(range => sheet.HideColumns(range.First, range.Last));
         foreach (CellRange range in reader.MergeCells ?? [])
@@ -42,8 +43,7 @@ internal static class XlsReader
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                (string text, bool isNumber) = facts.Texts.TryGetValue((row, column), out string? shown) ? (shown, false) : Show(column);
-                sheet.Add(row + 1, column, text, isNumber);
+                sheet.Add(row + 1, column, facts.Texts.TryGetValue((row, column), out string? text) ? new(text) : Show(column));
             }
 
             sheet.EndRow(row + 1, facts.HiddenRows.Contains(row));
@@ -51,19 +51,20 @@ internal static class XlsReader
 
         return sheet.Finish();
 
-        (string, bool) Show(int column)
+        ShownCell Show(int column)
         {
             object? value = reader.GetValue(column);
             if (value is not (double or int or DateTime))
             {
-                return (Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", false);
+                return new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "");
             }
 
             // The library makes dates of the formats that it knows, even of a time of day, and leaves the rest as numbers.
-            CellFormat format = CellFormats.Classify(reader.GetNumberFormatIndex(column), reader.GetNumberFormatString(column));
+            (int, string?) key = (reader.GetNumberFormatIndex(column), reader.GetNumberFormatString(column));
+            CellFormat format = formats.TryGetValue(key, out CellFormat known) ? known : formats[key] = CellFormat.Read(key.Item1, key.Item2);
             return value is DateTime date
-                ? CellFormats.Show(records.DaysOf(date), format < CellFormat.Date ? CellFormat.Date : format, records.From1904)
-                : CellFormats.Show(Convert.ToDouble(value, CultureInfo.InvariantCulture), format, records.From1904);
+                ? format.ForDate.Show(records.DaysOf(date), records.From1904)
+                : format.Show(Convert.ToDouble(value, CultureInfo.InvariantCulture), records.From1904);
         }
     }
 }

@@ -149,11 +149,11 @@ internal sealed class XlsxReader
                 int id = Integer(part["numFmtId"]) ?? 0;
                 if (list == "numFmts")
                 {
-                    custom[id] = CellFormats.Classify(id, part["formatCode"]);
+                    custom[id] = CellFormat.Read(id, part["formatCode"]);
                 }
                 else
                 {
-                    _styles.Add(custom.GetValueOrDefault(id, CellFormats.Classify(id, null)));
+                    _styles.Add(custom.GetValueOrDefault(id, CellFormat.Read(id, null)));
                 }
             }
         }
@@ -192,14 +192,13 @@ internal sealed class XlsxReader
         foreach (string _ in part.Elements().Where(element => element == "c"))
         {
             column = part["r"] is { } reference ? Address(reference).Column : column + 1;
-            (string text, bool isNumber) = ReadCell(part);
-            sheet.Add(line, column, text, isNumber);
+            sheet.Add(line, column, ReadCell(part));
         }
 
         sheet.EndRow(line, isHidden);
     }
 
-    private (string Text, bool IsNumber) ReadCell(XmlPart part)
+    private ShownCell ReadCell(XmlPart part)
     {
         string? type = part["t"];
         CellFormat format = _styles.ElementAtOrDefault(Integer(part["s"]) ?? 0);
@@ -221,14 +220,14 @@ internal sealed class XlsxReader
 
         return type switch
         {
-            "str" or "inlineStr" or "e" => (value, false),
-            _ when value.Length == 0 => (hasFormula ? CellErrors.NotCalculated : "", false),
-            "s" => (_strings[Integer(value)!.Value], false),
-            "b" => (value is "1" or "true" ? "True" : "False", false),
-            "d" => CellFormats.Show(DaysOf(value), format < CellFormat.Date ? CellFormat.Date : format, from1904: false),
+            "str" or "inlineStr" or "e" => new(value),
+            _ when value.Length == 0 => new(hasFormula ? CellErrors.NotCalculated : ""),
+            "s" => new(_strings[Integer(value)!.Value]),
+            "b" => new(value is "1" or "true" ? "True" : "False"),
+            "d" => format.ForDate.Show(DaysOf(value), from1904: false),
             _ => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                ? CellFormats.Show(number, format, _from1904)
-                : (value, false),
+                ? format.Show(number, _from1904)
+                : new(value),
         };
 
         // Strict Open XML spells out its dates and times.

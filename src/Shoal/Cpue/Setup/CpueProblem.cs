@@ -122,7 +122,10 @@ internal sealed class CpueProblem
     public IReadOnlyList<string> Caveats =>
         [
             .. Model.Caveats,
-            .. Model.Records.Caveats.Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>()).Select(caveat => caveat.Text),
+            .. Model
+                .Records.Doubts(Given.Columns.Select(column => column.Name))
+                .Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>())
+                .Select(caveat => caveat.Text),
         ];
 
     public string Family => CpueWords.Families.WordFor(Model.Family);

@@ -1,0 +1,41 @@
+namespace Shoal.Files.Stocks;
+
+/// <summary>The things that stand beside catches and indices in a table, and are neither.</summary>
+internal enum Measure
+{
+    Time,
+    Code,
+    Count,
+    Share,
+
+    /// <summary>Such as a temperature, an engine power, a quota or a price.</summary>
+    Condition,
+
+    /// <summary>Another column's logarithm, running total or confidence limit.</summary>
+    Derived,
+
+    /// <summary>A length, an age or a mean weight.</summary>
+    Size,
+
+    /// <summary>One of several columns for classes of length or age.</summary>
+    Class,
+}
+
+/// <summary>What a series looks like, if not a catch or an index.</summary>
+/// <param name="Measure">That.</param>
+/// <param name="IsSure">Whether its name and its values leave no other reading.</param>
+internal sealed record Likeness(Measure Measure, bool IsSure)
+{
+    /// <summary>In the current language, to follow "looks like".</summary>
+    public string Words =>
+        Measure switch
+        {
+            Measure.Time => Say("times or dates"),
+            Measure.Code => Say("codes or serial numbers"),
+            Measure.Count => Say("counts of hauls, vessels or samples"),
+            Measure.Share => Say("shares or percentages"),
+            Measure.Condition => Say("conditions of the sea or the fishery"),
+            Measure.Derived => Say("another column's logarithms, running totals or limits"),
+            _ => Say("lengths or ages"),
+        };
+}
