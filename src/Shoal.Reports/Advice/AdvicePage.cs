@@ -14,7 +14,7 @@ internal static class AdvicePage
         Html.Of(
             $"""
             <p class="{Page.StatusClass(projection.Converged, projection.Basis)}" id="advice">{projection.Sentence}</p>
-            {Page.Warnings([.. projection.Warnings, .. fitWarnings], "advice-warnings")}
+            {Page.Warnings([.. fitWarnings, .. projection.Warnings], "advice-warnings")}
             """
         );
 

@@ -89,8 +89,8 @@ internal static class AdviceText
         policy.Kind switch
         {
             PolicyKind.Catch => null,
-            PolicyKind.RecentCatchMultiple => Say($"That is the policy \"{policy}\"."),
-            _ => Say($"That is the first year of the policy \"{policy}\", which sets a new catch each year."),
+            PolicyKind.RecentCatchMultiple => Say($"That catch comes from the policy \"{policy}\"."),
+            _ => Say($"That catch is the first year of the policy \"{policy}\", which sets a new catch each year."),
         };
 
     private static string? LargestCatch(Projection projection)
