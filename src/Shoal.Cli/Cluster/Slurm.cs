@@ -122,14 +122,14 @@ internal static partial class Slurm
         }
 
         return from line in reply.Split('\n')
-            let fields = line.Split('|', 5)
-            where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
-            select new SlurmTask(
-                new(fields[0], cluster),
-                int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
-                fields[2],
-                fields[3]
-            );
+               let fields = line.Split('|', 5)
+               where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
+               select new SlurmTask(
+                   new(fields[0], cluster),
+                   int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
+                   fields[2],
+                   fields[3]
+               );
     }
 
     private static string[] On(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];

@@ -83,7 +83,7 @@ internal static class Numerals
         }
 
         cell = Folding.Narrow(cell);
-        ReadOnlySpan<char> value = PlusMinus(cell) is (>= 0 and int at, _) ? cell[..at] : cell,
+        ReadOnlySpan<char> value = PlusMinus(cell) is ( >= 0 and int at, _) ? cell[..at] : cell,
             bare = value.TrimStart("< ").TrimEnd(Superscripts.Marks + "% ");
 
         // 10³ is a power, and no footnote.
@@ -96,10 +96,10 @@ internal static class Numerals
 
     /// <summary>What follows a cell's ±, or stands in brackets after its number; empty if it has neither.</summary>
     public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) =>
-        PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
+        PlusMinus(cell) is ( >= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
 
     /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
-    public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
+    public static string BeforeMargin(string text) => PlusMinus(text) is ( > 0 and int at, _) ? text[..at].TrimEnd() : text;
 
     /// <summary>
     /// The number, given the decimal mark; null if it is none. The other mark, a space or an apostrophe may separate thousands,

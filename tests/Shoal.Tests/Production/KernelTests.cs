@@ -148,7 +148,7 @@ public class KernelTests
     {
         var random = new RandomStream(5);
         var starts = new StartingPoints(problem);
-        for (int found = 0; found < 12; )
+        for (int found = 0; found < 12;)
         {
             var position = new double[kernel.Layout.Dimension];
             starts.Draw(kernel, random, position);

@@ -83,10 +83,10 @@ internal static class RealData
     {
         string path = Directory.GetFiles(Repository.Reference("data", "user_cmsy_mediterranean"))[0];
         return from cells in File.ReadLines(path).Skip(1).Select(line => line.Replace("\"", "").Split(','))
-            where cells[2] is not ("" or "NA")
-            group cells[1] by cells[0] into catchYears
-            let settings = new[] { $"data.stock={catchYears.Key}", $"data.first_year={catchYears.Min()}", $"data.last_year={catchYears.Max()}" }
-            select (catchYears.Key, Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings])));
+               where cells[2] is not ("" or "NA")
+               group cells[1] by cells[0] into catchYears
+               let settings = new[] { $"data.stock={catchYears.Key}", $"data.first_year={catchYears.Min()}", $"data.last_year={catchYears.Max()}" }
+               select (catchYears.Key, Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings])));
     }
 
     private static string[] Warnings(ModelSource source) =>
