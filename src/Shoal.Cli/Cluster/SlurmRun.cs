@@ -23,7 +23,9 @@ internal sealed class SlurmRun : IDisposable
     private readonly FileStream _lock;
     private readonly Dictionary<int, PartWatch> _parts = [];
     private readonly HashSet<SlurmJob> _reportedHeld = [];
-    private bool _hasChosenParts;
+
+    /// <summary>Once this process has submitted a job or seen one at work, a part keeps its number, and so its log.</summary>
+    private bool _keepsParts;
 
     /// <summary>Takes up the folder's jobs, if it has any.</summary>
     /// <param name="request">The command.</param>
@@ -147,6 +149,7 @@ internal sealed class SlurmRun : IDisposable
 
             See(tasks);
             List<SlurmTask> active = tasks.FindAll(task => task.IsActive);
+            _keepsParts |= active.Count > 0;
             pending = StillPending(pending, active);
             if (pending.Length == 0 && active.Count == 0)
             {
@@ -292,9 +295,9 @@ internal sealed class SlurmRun : IDisposable
         }
 
         string[] ends = [.. due.Select(part => part.End).OfType<string>().Where(state => state != SlurmTask.Completed).Distinct()];
-        bool dealsAfresh = isAlone && !_hasChosenParts;
+        bool dealsAfresh = isAlone && !_keepsParts;
         int parts = dealsAfresh ? ChooseParts(pending.Length) : Record!.Parts;
-        _hasChosenParts = true;
+        _keepsParts = true;
         ILookup<int, int> runs = pending.ToLookup(run => IndexOf(run, parts));
         int[] indices = [.. dealsAfresh ? runs.Select(part => part.Key).Order() : due.Select(part => part.Index)];
         Array.ForEach(indices, index => PartAt(index).Asked = [.. runs[index].Select(Runs.NameOf)]);

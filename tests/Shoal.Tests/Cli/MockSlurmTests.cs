@@ -65,6 +65,18 @@ public sealed class MockSlurmTests : IDisposable
     }
 
     [Fact]
+    public void A_command_that_comes_back_to_a_job_keeps_its_parts_though_the_last_task_fails()
+    {
+        _slurm.OnAccept = task =>
+        {
+            task.DoesItsRuns = task is not { Job: "100", Index: 3 };
+            task.Ending = task.DoesItsRuns ? "COMPLETED" : "FAILED";
+        };
+        Assert.Equal(4, _slurm.Shoal("--slurm", "--parts", "4", "--no-wait").Code);
+        Assert.Contains("for part 4 of 4 again, after FAILED", AssertFinishes(jobs: 2, "--parts", "4").Error);
+    }
+
+    [Fact]
     public void The_other_commands_are_repeated_when_they_time_out()
     {
         _slurm.OnAccept = task => task.Reason = "JobHeldAdmin";
