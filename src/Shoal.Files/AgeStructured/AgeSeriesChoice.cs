@@ -39,15 +39,10 @@ internal static class AgeSeriesChoice
             );
         }
 
-        RawSeries[] unlikely = [.. kept.Where(series => series.Likeness is { } likeness && (likeness.IsSure || !(IsNamed(series) || series.IsCode)))];
+        Likeness.Warn(wanted, kept.Where(series => series.Likeness is { } likeness && (likeness.IsSure || !(IsNamed(series) || series.IsCode))));
         if (wanted == Role.Catch)
         {
-            FleetChoice.WarnOfLikeness(unlikely);
             FleetUnits.Check(kept, areListed: kept.TrueForAll(IsNamed) && !kept.Exists(fleet => fleet.Unit != Units.InName(fleet.Name)));
-        }
-        else
-        {
-            IndexChoice.WarnOfLikeness(unlikely);
         }
 
         return kept;

@@ -15,9 +15,6 @@ namespace Shoal.Files.Experiments;
 /// </summary>
 internal static class RunShape
 {
-    /// <summary>The most interim years that a closed loop can have.</summary>
-    private const int MostInterimYears = 100;
-
     private static readonly string[] Ratios = [BOverBmsy, FOverFmsy],
         ProductionYears = [B, F, .. Ratios, BOverK, CatchOverMsy, Catch],
         AgeYears = [.. Outputs.CoreYearly, BOverK];
@@ -43,7 +40,7 @@ internal static class RunShape
         {
             ModelSource truth = source.Model(run);
             IEnumerable<string> stocks = (truth as ProductionSource)?.Problem.Model.Stocks.Select(stock => stock.Name) ?? [];
-            return record.FirstYear - LoopTruth.YearsOf(truth).Last - 1 is >= 0 and <= MostInterimYears
+            return record.FirstYear - LoopTruth.YearsOf(truth).Last - 1 is >= 0 and <= Advice.ProjectionChecks.MostInterimYears
                 && record.Stocks.Select(stock => stock.Name).SequenceEqual(stocks);
         }
         catch (InputException)

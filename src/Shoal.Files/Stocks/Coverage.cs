@@ -20,13 +20,13 @@ internal sealed class Coverage
         int wholeYears = observed.Count(period => period.Month == 0),
             usual = counts.Values.CountBy(count => count).OrderByDescending(one => (one.Value, one.Key)).FirstOrDefault().Key;
         int[] months = [.. listed.Select(period => period.Month).Where(month => month > 0).Distinct().Order()];
-        bool isSubannual = listed.DistinctBy(period => period.Year).Count() < listed.Count;
+        IsSubannual = listed.DistinctBy(period => period.Year).Count() < listed.Count;
         if (counts.Count is > 0 and <= MostUnfinished && wholeYears > counts.Count)
         {
             Months = months.All(month => month % 3 == 1) ? [1, 4, 7, 10] : [.. Enumerable.Range(1, 12)];
             Parts = Months.Length;
         }
-        else if (isSubannual && (adds ? counts.Count <= MostUnfinished || counts.Values.Max() > 1 : usual > 1))
+        else if (IsSubannual && (adds ? counts.Count <= MostUnfinished || counts.Values.Max() > 1 : usual > 1))
         {
             Months = months;
             Parts = adds ? months.Length : usual;
@@ -43,6 +43,9 @@ internal sealed class Coverage
             : Math.Round(times.Average(), 3);
         IsScattered = Timing is not null && Parts == 0 && times.Max() - times.Min() > 0.5;
     }
+
+    /// <summary>Whether some year has several rows. With one row a year, a month only says when the value was taken.</summary>
+    public bool IsSubannual { get; }
 
     /// <summary>The months, or first months of quarters, that the years are made of. Empty if one value is a whole year's.</summary>
     public int[] Months { get; } = [];

@@ -18,7 +18,7 @@ internal static class FleetChoice
                 listed,
                 [.. tables.SelectMany(table => table.Series).OrderBy(series => series.Role != Role.Catch).DistinctBy(series => series.Name)]
             );
-            WarnOfLikeness(picked.Where(fleet => fleet.Likeness is { IsSure: true }));
+            Likeness.Warn(Role.Catch, picked.Where(fleet => fleet.Likeness is { IsSure: true }));
             FleetUnits.Check(picked, areListed: true);
             return picked;
         }
@@ -79,7 +79,8 @@ internal static class FleetChoice
         List<RawSeries> unlikely = fleets.FindAll(fleet =>
             fleet is { IsCode: false, Likeness.Measure: Measure.Code or Measure.Share or Measure.Size }
         );
-        WarnOfLikeness(
+        Likeness.Warn(
+            Role.Catch,
             fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9)))
         );
 
@@ -111,16 +112,6 @@ internal static class FleetChoice
                     NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])),
                     $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too"
                 );
-    }
-
-    public static void WarnOfLikeness(IEnumerable<RawSeries> fleets)
-    {
-        foreach (IGrouping<(Table Table, Measure), RawSeries> group in fleets.GroupBy(fleet => (fleet.Table, fleet.Likeness!.Measure)))
-        {
-            group.Key.Table.Grid.Warn(() =>
-                Say($"what is added to the catch looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}.")
-            );
-        }
     }
 
     private static bool CountsRows(RawSeries series) =>

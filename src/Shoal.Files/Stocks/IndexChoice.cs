@@ -86,17 +86,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             }
         }
 
-        WarnOfLikeness(indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index)))));
-    }
-
-    public static void WarnOfLikeness(IEnumerable<RawSeries> indices)
-    {
-        foreach (IGrouping<(Table Table, Measure), RawSeries> group in indices.GroupBy(index => (index.Table, index.Likeness!.Measure)))
-        {
-            group.Key.Table.Grid.Warn(() =>
-                Say($"what is fitted as an index of abundance looks like {group.First().Likeness!.Words}: {RawSeries.NamesOf(group)}.")
-            );
-        }
+        Likeness.Warn(Role.Index, indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index)))));
     }
 
     private static bool IsOnlyHinted(RawSeries series) =>

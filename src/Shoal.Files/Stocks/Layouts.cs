@@ -310,6 +310,8 @@ internal sealed class Layouts
     /// <param name="Entries">Those of some of the table's rows.</param>
     private sealed record Field(string Header, Func<List<int>, List<Entry>> Entries)
     {
+        private Role? _role;
+
         public string Unit { get; init; } = "";
 
         public string Group { get; init; } = "";
@@ -319,13 +321,15 @@ internal sealed class Layouts
         /// <summary>Whether its cells hold their errors too, which its header may then name.</summary>
         public bool HasMargins { get; init; }
 
+        public Role Role => _role ??= RoleByHeader();
+
+        public bool IsMain => Role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort);
+
         /// <summary>By its name, or else by the other rows of its header.</summary>
-        public Role Role =>
+        private Role RoleByHeader() =>
             new[] { Numerals.BeforeMargin(HasMargins && !Units.IsRate(Header) ? Vocabulary.WithoutUnit(Header) : Header), Unit, Group }
                 .Select(Roles.Of)
                 .Where((role, row) => row == 0 || role != Role.Aside)
                 .FirstOrDefault(role => role != Role.Unknown);
-
-        public bool IsMain => Role is not (Role.Se or Role.Cv or Role.Aside or Role.Effort);
     }
 }

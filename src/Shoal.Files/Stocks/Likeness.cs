@@ -1,3 +1,5 @@
+using Shoal.Files.Tables;
+
 namespace Shoal.Files.Stocks;
 
 /// <summary>The things that stand beside catches and indices in a table, and are neither.</summary>
@@ -38,4 +40,18 @@ internal sealed record Likeness(Measure Measure, bool IsSure)
             Measure.Derived => Say("another column's logarithms, running totals or limits"),
             _ => Say("lengths or ages"),
         };
+
+    /// <summary>Warns of series that are used as catches, or as indices, though each looks like something else.</summary>
+    public static void Warn(Role usedAs, IEnumerable<RawSeries> unlikely)
+    {
+        foreach (IGrouping<(Table Table, Measure), RawSeries> group in unlikely.GroupBy(series => (series.Table, series.Likeness!.Measure)))
+        {
+            Likeness likeness = group.First().Likeness!;
+            group.Key.Table.Grid.Warn(() =>
+                usedAs == Role.Catch
+                    ? Say($"what is added to the catch looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")
+                    : Say($"what is fitted as an index of abundance looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")
+            );
+        }
+    }
 }

@@ -52,14 +52,12 @@ internal sealed class YearlyValues
             }
         }
 
-        // With one row a year, a month only says when the value was taken.
-        IsSubannual = repeats.Keys.DistinctBy(period => period.Year).Count() < repeats.Count;
         Coverage = new(repeats.Keys, observed, adds: role is Role.Catch or Role.Effort);
     }
 
     public RawSeries Series { get; }
 
-    public bool IsSubannual { get; }
+    public bool IsSubannual => Coverage.IsSubannual;
 
     public Coverage Coverage { get; }
 

@@ -72,7 +72,11 @@ internal static class Numerals
         Folding.Narrow(cell).TrimStart("+-<>~(.,' ") is [>= '0' and <= '9', ..] || CellErrors.Is(cell);
 
     /// <summary>A cell's number as it is written, under whichever decimal mark suits it; NaN if it has none. It serves only to judge what a column holds.</summary>
-    public static double Glance(ReadOnlySpan<char> cell) => Parse(Bare(cell), '.') ?? Parse(Bare(cell), ',') ?? double.NaN;
+    public static double Glance(ReadOnlySpan<char> cell)
+    {
+        ReadOnlySpan<char> bare = Bare(cell);
+        return Parse(bare, '.') ?? Parse(bare, ',') ?? double.NaN;
+    }
 
     /// <summary>A cell without the signs around its number.</summary>
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell)

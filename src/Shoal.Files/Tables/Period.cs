@@ -6,8 +6,17 @@ namespace Shoal.Files.Tables;
 /// <param name="Day">From 1, or 0 for the whole month.</param>
 internal readonly record struct Period(int Year, int Month = 0, int Day = 0)
 {
-    /// <summary>The share of the year that had passed, where the table gives that and no date. It has no part in equality.</summary>
-    public double? Fraction { get; init; }
+    private const double Million = 1e6;
+
+    /// <summary>A table has a period for each of its rows, and a nullable double would make that half as large again.</summary>
+    private readonly int? _millionths;
+
+    /// <summary>The share of the year that had passed, to six decimals, where the table gives that and no date. It has no part in equality.</summary>
+    public double? Fraction
+    {
+        get => _millionths / Million;
+        private init => _millionths = value is double share ? (int)Math.Round(share * Million) : null;
+    }
 
     /// <summary>When in the year it is, from 0 to 1: a month or a quarter at its middle. Null for a whole year.</summary>
     public double? TimeOfYear => Month == 0 ? null : Fraction ?? (Month - 1 + (Day == 0 ? 0.5 : (Day - 0.5) / 31)) / 12;
@@ -19,7 +28,7 @@ internal readonly record struct Period(int Year, int Month = 0, int Day = 0)
     {
         // A year typed to two decimals, such as 2001.08 for February, falls a little short of its month.
         double months = Math.Min(11.999, (12 * fraction) + 0.05);
-        return new(year, (int)months + 1, (int)(19 * (months % 1)) + 1) { Fraction = Math.Round(fraction, 6) };
+        return new(year, (int)months + 1, (int)(19 * (months % 1)) + 1) { Fraction = fraction };
     }
 
     public bool Equals(Period other) => Year == other.Year && Month == other.Month && Day == other.Day;

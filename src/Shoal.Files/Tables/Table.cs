@@ -111,15 +111,14 @@ internal sealed class Table
     public InputException Fault(int row, int column, string cause) =>
         new($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}");
 
-    /// <summary>"'Trawl'", or "3" for a column with no name.</summary>
-    public string NameOrNumber(int column) => Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
+    public string NameOrNumber(int column) => Header.NameOrNumber(column);
 
     /// <summary>A blank year is that of the row above, unless the row has its time in some further column.</summary>
     private Period[] ReadYears(int[] dated)
     {
         int time = Header.TimeColumn;
-        List<int> places = [],
-            yearRows = [];
+        List<int> places = new(Rows.Count),
+            yearRows = new(Rows.Count);
         for (int place = 0; place < Rows.Count; place++)
         {
             int row = Grid.ShownRow(Rows[place], time);
@@ -133,8 +132,13 @@ internal sealed class Table
             yearRows.Add(Grid[row, time].IsEmpty ? yearRows[^1] : row);
         }
 
-        Period[] read = PeriodColumn.Read(Grid, places.Count, i => (yearRows[i], time), Options, Vocabulary.Date.Is(Names[time])),
-            periods = new Period[Rows.Count];
+        Period[] read = PeriodColumn.Read(Grid, places.Count, i => (yearRows[i], time), Options, Vocabulary.Date.Is(Names[time]));
+        if (_undated.Count == 0)
+        {
+            return read;
+        }
+
+        var periods = new Period[Rows.Count];
         for (int i = 0; i < places.Count; i++)
         {
             periods[places[i]] = read[i];

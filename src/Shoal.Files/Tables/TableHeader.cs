@@ -16,6 +16,9 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     /// <summary>Where years run across, the row below them that gives a quarter, a month or a quantity for each column; -1 if there is none.</summary>
     public int PartsRow { get; init; } = -1;
 
+    /// <summary>"'Trawl'", or "3" for a column with no name.</summary>
+    public string NameOrNumber(int column) => Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
+
     public static TableHeader? Find(Grid grid, TableOptions options)
     {
         if (options.IsPlain)
@@ -88,12 +91,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
     private static bool HasRowNames(Grid grid, int header)
     {
-        int[] rows =
-        [
-            .. Enumerable
-                .Range(header + 1, Math.Min(20, grid.RowCount - header - 1))
-                .Where(row => grid.Cells(row).Count(cell => Numerals.IsValue(cell)) >= 2),
-        ];
+        int[] rows = [.. Enumerable.Range(header + 1, Math.Min(20, grid.RowCount - header - 1)).Where(row => grid.CountValues(row) >= 2)];
         int time = Math.Max(
             0,
             Array.FindIndex(grid.Cells(header), cell => cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell)))

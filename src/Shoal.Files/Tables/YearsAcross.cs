@@ -57,7 +57,7 @@ internal static class YearsAcross
         foreach (int column in Enumerable.Range(0, rows.Max(grid.Width)).Except(periods))
         {
             string name = header.Names.ElementAtOrDefault(column) ?? "",
-                shown = name.Length > 0 ? $"'{name}'" : Wording.Plain(column + 1);
+                shown = header.NameOrNumber(column);
             int? year = PeriodText.YearWithin(name);
             if ((column < periods[0] && year is null) || !rows.Any(row => Numerals.IsValue(grid[row, column])))
             {

@@ -6,6 +6,8 @@ namespace Shoal.Advice;
 /// <summary>Refuses settings of a projection that no kind of model could use.</summary>
 internal static class ProjectionChecks
 {
+    public const int MostInterimYears = 100;
+
     private const int MostYears = 1000,
         MostPolicies = 1000;
 
@@ -19,9 +21,9 @@ internal static class ProjectionChecks
     {
         Require(settings.Years is >= 1 and <= MostYears, Key("years"), $"must be from 1 to {MostYears}, not {settings.Years}.");
         Require(
-            settings.Interim >= settings.InterimCatches.Count && settings.Interim <= 100,
+            settings.Interim >= settings.InterimCatches.Count && settings.Interim <= MostInterimYears,
             Key("interim_years"),
-            $"must be from {settings.InterimCatches.Count}, the number of interim catches, to 100."
+            $"must be from {settings.InterimCatches.Count}, the number of interim catches, to {MostInterimYears}."
         );
         Require(settings.InterimCatches.All(amount => amount is >= 0 and <= 1e30), Key("interim_catches"), $"each must be zero or more.");
         Require(settings.ImplementationSd is >= 0 and <= 2, Key("implementation_sd"), $"is a log-sd from 0 to 2, such as 0.1.");
