@@ -1,11 +1,9 @@
 using Shoal.Advice;
-using Shoal.AgeStructured;
-using Shoal.Cpue;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
+using Shoal.Checks;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Files.Settings;
+using Shoal.Fits;
 using Shoal.Numerics;
 
 namespace Shoal.Cli;
@@ -13,10 +11,10 @@ namespace Shoal.Cli;
 /// <summary>shoal fit, and the commands that go on from one fit: check, project and simulate.</summary>
 internal static class FitCommands
 {
-    public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(fit));
+    public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(new(fit)));
 
     public static ExitCode Check(Request request) =>
-        Run(request, ModelUse.Check, Assessment(request), (fit, options) => new(((IFittedModel)fit).Check(options)));
+        Run(request, ModelUse.Check, Assessment(request), (fit, options) => new(new(fit, CheckResults.Run(fit, options))));
 
     public static ExitCode Project(Request request)
     {
@@ -27,26 +25,25 @@ internal static class FitCommands
 
         ModelSource source = Assessment(request);
         ProjectionSettings settings = source.CheckProjection();
-        return Run(request, ModelUse.Project, source, (fit, options) =>
-        {
-            // Without standard errors there are no futures to draw.
-            Projection? projection = fit is AgeStructuredFit { Maximum.Converged: false }
-                ? null
-                : new((IFittedModel)fit, settings, source.Seed, options);
-            return new(projection ?? fit) { Warnings = projection?.Warnings ?? ["The fit did not converge, so there is no projection."] };
-        });
+        return Run(request, ModelUse.Project, source, (fit, options) => Projected(source.Ability<IProjectable>(fit, "be projected"), options));
+
+        Outcome Projected(IProjectable fit, RunOptions options) =>
+            fit.HasFuture
+                ? new(new(fit, Projection: new(fit, settings, options)))
+                : new(new(fit)) { Warning = "The fit did not converge, so there is no projection." };
     }
 
     public static ExitCode Simulate(Request request)
     {
         ModelSource source = Assessment(request);
-        int count = source.Located(() => SimulatedFiles.Count(source));
+        int count = source.Bound.Common.Simulation.Replicates;
+        source.Located(() => Refusals.Require(count > 0, ["simulation", "replicates"], $"there is nothing to simulate. Ask for 1 or more."));
         string done =
-            $"{Wording.Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, SimulatedFiles.Folder)}";
-        if (source is not AgeSource { Model.Truth.IsStated: true })
+            $"{Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, ResultFiles.SimulatedFolder)}";
+        if (source.Located(() => source.Assessment.StatedTruth) is not { } stated)
         {
             return Run(request, ModelUse.Simulate, source, (fit, options) =>
-                new(fit) { Files = SimulatedFiles.Of(fit, ((IFittedModel)fit).Simulate, count, options), Last = done }
+                new(new(fit)) { Files = ResultFiles.Simulated(source.Ability<ISimulable>(fit, "simulate data"), count, options), Last = done }
             );
         }
 
@@ -57,71 +54,67 @@ internal static class FitCommands
 
         var folder = new FolderSwap(request.Out);
         var keys = new CommandKeys(ModelUse.SimulateStated, HasReport: false);
-        string[] idle = IdleOverrides(request, keys);
+        string[] idle = Idle(request, source, keys);
         Terminal.WriteLines(request.Terminal.Error, [.. source.Notes, keys.Note(source.Settings), "The truth is stated, so nothing is fitted."]);
         request.WithProgress(options =>
-            Write(request, source, idle, folder, source.Located(() => SimulatedFiles.Of(null, source.Truth(options), count, options)), options)
+            Write(request, source, idle, folder, source.Located(() => ResultFiles.Simulated(stated, count, options)), options)
         );
         Terminal.WriteLines(request.Terminal.Out, [done]);
-        (request with { Language = null }).Finish([.. source.Idle, .. idle], folder.Renamed);
+        (request with { Language = null }).Finish([.. idle], folder.Renamed);
         return ExitCode.Done;
     }
 
     private static ModelSource Load(Request request) => request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, options));
 
-    private static ModelSource Assessment(Request request) =>
-        Load(request) is var source && source is CpueSource
-            ? throw (source.Settings["model"] ?? source.Settings).Fault(
-                "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, and an assessment can name this file as its data.index."
-            )
-            : source;
+    private static ModelSource Assessment(Request request)
+    {
+        ModelSource source = Load(request);
+        return source.Bound is IAssessment
+            ? source
+            : throw (source.Settings["model"] ?? source.Settings).Fault(
+                "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
+                    + "and an assessment can name this file as its data.index."
+            );
+    }
 
-    private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<Result, RunOptions, Outcome> then)
+    private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<IFit, RunOptions, Outcome> then)
     {
         var folder = new FolderSwap(request.Out);
         var keys = new CommandKeys(use, HasReport: request.Language is not null);
-        string[] idle = IdleOverrides(request, keys);
-        Printout.Inputs(request.Terminal.Error, source);
-        Terminal.WriteLines(request.Terminal.Error, [keys.Note(source.Settings)]);
-        (Result fit, Outcome outcome) = request.WithProgress(options =>
+        string[] idle = Idle(request, source, keys);
+        Table settings = source.Located(() => SettingsSection.Printout(source.Bound));
+        Terminal.WriteLines(request.Terminal.Error, source.Notes);
+        TextRenderer.Write(request.Terminal.Error, [settings, new Paragraph(keys.Note(source.Settings))]);
+        Outcome outcome = request.WithProgress(options =>
         {
-            Result fit = source.Fit(options);
+            IFit fit = source.Fit(options);
             Outcome outcome = source.Located(() => then(fit, options));
-            Write(request, source, idle, folder, [.. source.Files(outcome.Result, request.Reporter), .. outcome.Files], options);
-            return (fit, outcome);
+            Write(request, source, idle, folder, [.. source.Files(outcome.Findings, request.Reporter), .. outcome.Files], options);
+            return outcome;
         });
-
-        foreach (Result result in new[] { fit, outcome.Result }.Distinct())
-        {
-            Printout.Of(request.Terminal.Out, result);
-        }
-
-        (bool converged, IReadOnlyList<string> warnings) = fit is CpueFit cpue
-            ? (cpue.Converged, cpue.Warnings)
-            : (((IFittedModel)fit).Converged, ((IFittedModel)fit).Warnings);
-        Terminal.WriteLines(request.Terminal.Out, [outcome.Last]);
-        request.Finish([.. warnings, .. source.Doubts, .. source.Idle, .. idle, .. outcome.Warnings], folder.Renamed);
-        return converged ? ExitCode.Done : ExitCode.NotConverged;
+        TextRenderer.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
+        request.Finish([.. outcome.Findings.Warnings, .. source.Doubts, .. idle, outcome.Warning], folder.Renamed);
+        return outcome.Findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
     }
 
-    private static string[] IdleOverrides(Request request, CommandKeys keys) =>
-        [.. keys.Warnings(request.Overrides.Select(given => (given.Path, given.Place)))];
+    /// <summary>Warnings of the keys that have no effect, in the model or in this command.</summary>
+    private static string[] Idle(Request request, ModelSource source, CommandKeys keys) =>
+        [.. source.Idle, .. keys.Warnings(request.Overrides.Select(given => (given.Path, given.Place)))];
 
     private static void Write(Request request, ModelSource source, string[] idle, FolderSwap folder, List<OutputFile> files, RunOptions options)
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
-        var record = new RunRecord(request.Command, source.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Doubts]);
+        var record = new RunRecord(request.Command, source.Bound.Common.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Doubts]);
         folder.Replace(files, record, options.Cancellation);
     }
 
     /// <summary>What a command makes of a fit.</summary>
-    /// <param name="Result">The fit itself, its checks or its projection.</param>
-    private sealed record Outcome(Result Result)
+    private sealed record Outcome(FitFindings Findings)
     {
+        /// <summary>Those that it adds to the results folder.</summary>
         public List<OutputFile> Files { get; init; } = [];
 
-        /// <summary>Those that it adds to the fit's.</summary>
-        public IReadOnlyList<string> Warnings { get; init; } = [];
+        public string? Warning { get; init; }
 
         /// <summary>A line to print after the results.</summary>
         public string? Last { get; init; }

@@ -28,11 +28,8 @@ internal sealed record Request(
     /// <summary>Where an experiment's runs are done.</summary>
     public Cluster.Venue Venue { get; init; } = new Cluster.Venue.Here();
 
-    public Reporter Reporter => new(Language, (result, figures) => Reported(figures, options => Report.Create(result, options)));
-
-    /// <summary>The files of a report, if one is wanted.</summary>
-    public IReadOnlyList<OutputFile> Reported(FigureFormats figures, Func<ReportOptions, IReadOnlyList<OutputFile>> make) =>
-        Language is { } language ? make(new() { Figures = figures, Language = language }) : [];
+    public Reporter Reporter =>
+        new(Language, (document, figures) => Report.Render(document, new() { Figures = figures, Language = Language ?? default }));
 
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
@@ -48,9 +45,14 @@ internal sealed record Request(
     }
 
     /// <summary>Prints the warnings, and where the results are.</summary>
-    public void Finish(IEnumerable<string> warnings, IEnumerable<string> renamed)
+    public void Finish(IEnumerable<Message?> warnings, IEnumerable<string> renamed)
     {
-        foreach (string warning in warnings.Concat(renamed.Select(name => $"A file of yours in {Out} is now {name}.")))
+        foreach (
+            string warning in warnings
+                .OfType<Message>()
+                .Select(message => message.English)
+                .Concat(renamed.Select(name => $"A file of yours in {Out} is now {name}."))
+        )
         {
             Loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
         }

@@ -1,4 +1,5 @@
 using Shoal.Files.Results;
+using Shoal.Fits;
 
 namespace Shoal.Files;
 
@@ -14,10 +15,14 @@ public static class ResultsFolder
     /// <param name="report">Further files, such as a report and its figures.</param>
     /// <exception cref="InputException">The folder is not one that Shoal wrote, or cannot be written.</exception>
     /// <exception cref="ArgumentException">It is a closed loop, which <see cref="ClosedLoopFile"/> has written already.</exception>
-    public static void Write(string path, Result result, IEnumerable<OutputFile>? report = null) =>
+    public static void Write(string path, Result result, IEnumerable<OutputFile>? report = null)
+    {
+        var findings =
+            result.Findings as FitFindings ?? throw new ArgumentException("Only a fit, its checks or its projection can be written.", nameof(result));
         new FolderSwap(path).Replace(
-            ResultFiles.Of(result, FigureFormats.None, [.. report ?? []]),
-            new RunRecord([], ResultFiles.SeedOf(result), null, []),
+            ResultFiles.Of(findings, [.. report ?? []]),
+            new RunRecord([], findings.Common.Seed, null, []),
             CancellationToken.None
         );
+    }
 }

@@ -111,30 +111,36 @@ public sealed record Prior
     }
 
     /// <summary>The prior in words, such as "lognormal, median 0.2, sdlog 0.5".</summary>
-    public override string ToString() => Describe(FormattableString.Invariant);
+    public override string ToString() => FormattableString.Invariant(Description);
 
-    /// <summary>The same, with each phrase put into some language.</summary>
-    internal string Describe(Func<FormattableString, string> say)
+    /// <summary>The same as patterns and what fills them, which can be translated.</summary>
+    internal FormattableString Description
     {
-        (string a, string b) = (Short(A), Short(B));
-        string family = Family switch
+        get
         {
-            PriorFamily.Fixed => say($"fixed at {a}"),
-            PriorFamily.LogNormal => say($"lognormal, median {a}, sdlog {b}"),
-            PriorFamily.Normal => say($"normal, mean {a}, sd {b}"),
-            PriorFamily.Uniform => say($"uniform"),
-            PriorFamily.LogUniform => say($"log-uniform"),
-            PriorFamily.Gamma => say($"gamma, shape {a}, rate {b}"),
-            PriorFamily.InverseGamma => say($"inverse gamma, shape {a}, scale {b}"),
-            _ => say($"beta, alpha {a}, beta {b}"),
-        };
-        return !IsBounded ? family
-            : double.IsFinite(Upper) ? say($"{family}, from {Short(Lower)} to {Short(Upper)}")
-            : say($"{family}, above {Short(Lower)}");
+            (string a, string b) = (Short(A), Short(B));
+            FormattableString family = Family switch
+            {
+                PriorFamily.Fixed => Say($"fixed at {a}"),
+                PriorFamily.LogNormal => Say($"lognormal, median {a}, sdlog {b}"),
+                PriorFamily.Normal => Say($"normal, mean {a}, sd {b}"),
+                PriorFamily.Uniform => Say($"uniform"),
+                PriorFamily.LogUniform => Say($"log-uniform"),
+                PriorFamily.Gamma => Say($"gamma, shape {a}, rate {b}"),
+                PriorFamily.InverseGamma => Say($"inverse gamma, shape {a}, scale {b}"),
+                _ => Say($"beta, alpha {a}, beta {b}"),
+            };
+            return !IsBounded ? family
+                : double.IsFinite(Upper) ? Say($"{family}, from {Short(Lower)} to {Short(Upper)}")
+                : Say($"{family}, above {Short(Lower)}");
 
-        static string Short(double value) =>
-            value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+            static string Short(double value) =>
+                value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+        }
     }
+
+    /// <summary>Keeps an interpolated string as its pattern and its arguments.</summary>
+    internal static FormattableString Say(FormattableString phrase) => phrase;
 
     /// <summary>Whether the bounds are narrower than the family's own.</summary>
     internal bool IsBounded => !IsFixed && (Lower > 0 || Upper < (Family == PriorFamily.Beta ? 1 : double.PositiveInfinity));

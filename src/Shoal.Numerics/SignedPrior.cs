@@ -46,18 +46,23 @@ public sealed record SignedPrior
             : throw new ArgumentException("lower must be below upper");
 
     /// <summary>The prior in words, such as "normal, mean 0, sd 0.5".</summary>
-    public override string ToString() => Describe(FormattableString.Invariant);
+    public override string ToString() => FormattableString.Invariant(Description);
 
-    /// <inheritdoc cref="Prior.Describe"/>
-    internal string Describe(Func<FormattableString, string> say)
+    /// <inheritdoc cref="Prior.Description"/>
+    internal FormattableString Description
     {
-        string normal = say($"normal, mean {Signed(Mean)}, sd {Signed(Sd)}");
-        return Sd == 0 ? say($"fixed at {Signed(Mean)}")
-            : double.IsInfinity(Lower) && double.IsInfinity(Upper) ? normal
-            : say($"{(double.IsInfinity(Sd) ? say($"uniform") : normal)}, from {Signed(Lower)} to {Signed(Upper)}");
+        get
+        {
+            FormattableString normal = Prior.Say($"normal, mean {Signed(Mean)}, sd {Signed(Sd)}");
+            return Sd == 0 ? Prior.Say($"fixed at {Signed(Mean)}")
+                : double.IsInfinity(Lower) && double.IsInfinity(Upper) ? normal
+                : Prior.Say($"{(double.IsInfinity(Sd) ? Prior.Say($"uniform") : normal)}, from {Signed(Lower)} to {Signed(Upper)}");
 
-        string Signed(double value) =>
-            value.ToString("G4", CultureInfo.InvariantCulture).Replace("Infinity", say($"infinity"), StringComparison.Ordinal);
+            static object Signed(double value) =>
+                double.IsFinite(value) ? value.ToString("G4", CultureInfo.InvariantCulture)
+                : value > 0 ? Prior.Say($"infinity")
+                : Prior.Say($"-infinity");
+        }
     }
 
     /// <summary>The prior of e to this quantity.</summary>

@@ -1,17 +1,5 @@
-using Shoal.Advice;
-using Shoal.AgeStructured;
-using Shoal.AgeStructured.Checks;
-using Shoal.Cpue;
-using Shoal.Experiments;
-using Shoal.Loops;
-using Shoal.Production;
-using Shoal.Production.Checks;
-using Shoal.Reports.AgeStructured;
-using Shoal.Reports.Cpue;
-using Shoal.Reports.Experiments;
-using Shoal.Reports.Loops;
-using Shoal.Reports.Pages;
-using Shoal.Reports.Production;
+using Shoal.Reports.Html;
+using Shoal.Reports.Svg;
 
 namespace Shoal.Reports;
 
@@ -22,39 +10,29 @@ public static class Report
     /// <param name="result">A fit, its checks, its projection, or a closed loop. Checks and a projection come before their fit on the page.</param>
     /// <param name="options">The default is English, with SVG figures.</param>
     /// <exception cref="InputException">PNG or PDF was asked for, and no installed font has the characters of the figures.</exception>
-    public static IReadOnlyList<OutputFile> Create(Result result, ReportOptions? options = null) => Of(options ?? new(), gallery => result switch
-            {
-                ProductionFit fit => ProductionPage.Of(fit, gallery),
-                ProductionCheckResults checks => ProductionChecks.Of(checks, gallery),
-                Projection { Fit: ProductionFit fit } projection => ProductionPage.Of(fit, projection, gallery),
-                AgeStructuredFit fit => new AgePage(fit, gallery).ToHtml(null),
-                AgeCheckResults checks => AgeChecks.Of(checks, gallery),
-                Projection { Fit: AgeStructuredFit fit } projection => new AgePage(fit, gallery).ToHtml(projection),
-                CpueFit fit => CpuePage.Of(fit, gallery),
-                ClosedLoopResults loop => new LoopPage(loop, gallery).ToHtml(),
-                _ => throw new ArgumentException("This has no report.", nameof(result)),
-            });
+    public static IReadOnlyList<OutputFile> Create(Result result, ReportOptions? options = null) =>
+        Render(result.Findings.Report(), options ?? new());
 
-    /// <param name="results">The simulation test.</param>
-    /// <param name="first">The first data set of its first truth.</param>
-    /// <param name="options">How.</param>
-    internal static IReadOnlyList<OutputFile> Test(SimulationResults results, SimulatedData first, ReportOptions options) =>
-        Of(options, gallery => new SimulationPage(results, gallery).ToHtml(first));
-
-    /// <param name="results">The experiment.</param>
-    /// <param name="options">How.</param>
-    /// <param name="folderOf">Where each run's own report is, if the runs have any.</param>
-    /// <param name="projection">Of its ensemble, if there is one.</param>
-    internal static IReadOnlyList<OutputFile> Compare(
-        ExperimentResults results,
-        ReportOptions options,
-        Func<int, string>? folderOf,
-        Projection? projection
-    ) => Of(options, gallery => new ExperimentPage(results, gallery, folderOf).ToHtml(projection));
-
-    private static IReadOnlyList<OutputFile> Of(ReportOptions options, Func<Gallery, Html> page)
+    internal static IReadOnlyList<OutputFile> Render(Document document, ReportOptions options)
     {
-        var gallery = new Gallery();
-        return gallery.Files(In(options.Language, () => page(gallery)), options.Figures);
+        var page = new HtmlPage(options.Language);
+        var html = new OutputFile("report.html", page.Render(document).ToString());
+        return [html, .. page.Figures.SelectMany(drawn => FilesOf(drawn.Figure, drawn.Svg, options.Figures))];
+    }
+
+    private static IEnumerable<OutputFile> FilesOf(Figure figure, string svg, FigureFormats formats)
+    {
+        string path = $"figures/{figure.Name}",
+            font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(svg);
+        yield return new OutputFile($"{path}.svg", svg);
+        if (formats.HasFlag(FigureFormats.Png))
+        {
+            yield return new OutputFile($"{path}.png", stream => SkiaExport.WritePng(figure, font, stream));
+        }
+
+        if (formats.HasFlag(FigureFormats.Pdf))
+        {
+            yield return new OutputFile($"{path}.pdf", stream => SkiaExport.WritePdf(figure, font, stream));
+        }
     }
 }

@@ -4,4 +4,6 @@ namespace Shoal;
 public abstract class Result
 {
     private protected Result() { }
+
+    internal abstract IFindings Findings { get; }
 }

@@ -3,7 +3,6 @@ using Shoal.AgeStructured;
 using Shoal.Files;
 using Shoal.Tests.Shared;
 using static Shoal.Bench.Measure;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

@@ -2,7 +2,6 @@ using Shoal.Files.Experiments;
 using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Tests.Shared;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

@@ -1,6 +1,5 @@
 using Shoal.Production;
 using Shoal.Tests.Shared;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Production;
 using Shoal.Tests.Shared;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

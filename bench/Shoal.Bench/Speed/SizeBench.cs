@@ -69,7 +69,7 @@ internal static class SizeBench
     /// <summary>Microseconds for a gradient, with so many times 40 years, 16 ages and 4 fleets.</summary>
     public static double Gradient(int scale)
     {
-        var problem = new AgeProblem(AgeStocks.Simulate(AgeStocks.Random(1, size: (40 * scale, 16 * scale, 4 * scale))).Aged!);
+        var problem = new AgeProblem(AgeStocks.Simulate(AgeStocks.Random(1, size: (40 * scale, 16 * scale, 4 * scale))).Aged);
         (var kernel, double[] position, var gradient) = (new AgeKernel(problem), problem.Start, new double[problem.Coordinates.Count]);
         int count = 8000 / (scale * scale * scale);
         return Enumerable.Range(0, 5).Select(_ => 1e6 * Measure.CpuSeconds(Repeat) / count).Median();

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Shoal.Tests.Shared;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

@@ -1,5 +1,4 @@
 using Shoal.Tests.Shared;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

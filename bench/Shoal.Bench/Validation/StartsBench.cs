@@ -1,5 +1,4 @@
 using static Shoal.Bench.Measure;
-using static Shoal.Wording;
 
 namespace Shoal.Bench;
 

@@ -67,7 +67,7 @@ internal sealed class ClusterOptions
                 .Where(IsGiven)
                 .Select(option => option.Name),
         ];
-        Require(modes.Length < 2, $"{Wording.List(modes)} cannot be used together.");
+        Require(modes.Length < 2, $"{Phrases.List(modes)} cannot be used together.");
         foreach (
             (Option option, Option needed) in new (Option, Option)[] { (_sbatch, _slurm), (_parts, _slurm), (_noWait, _slurm), (_from, _gather) }
         )

@@ -1,5 +1,4 @@
 using Shoal.Files.Experiments;
-using static Shoal.Wording;
 
 namespace Shoal.Cli.Cluster;
 
@@ -106,9 +105,9 @@ internal static class Dispatch
         }
     }
 
-    private static ExitCode Unfinished(Request request, string reason)
+    private static ExitCode Unfinished(Request request, Message reason)
     {
-        request.Loud.Error.WriteLine($"Not finished. {Terminal.Printable(reason)}");
+        request.Loud.Error.WriteLine($"Not finished. {Terminal.Printable(reason.English)}");
         return ExitCode.Unfinished;
     }
 }

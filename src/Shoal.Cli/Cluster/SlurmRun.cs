@@ -1,6 +1,5 @@
 using Shoal.Files.Experiments;
 using Shoal.Numerics;
-using static Shoal.Wording;
 
 namespace Shoal.Cli.Cluster;
 
@@ -117,7 +116,7 @@ internal sealed class SlurmRun : IDisposable
     }
 
     /// <summary>Gives null once every run is done, and otherwise why some are not.</summary>
-    public string? Watch(int total, RunOptions options)
+    public Message? Watch(int total, RunOptions options)
     {
         TimeSpan start = _host.Now;
         int[] pending = Runs.Pending(Shard.Whole);
@@ -261,8 +260,8 @@ internal sealed class SlurmRun : IDisposable
         bool MayBeDone(int run, PartWatch part) => part.Asked?.Contains(Runs.NameOf(run)) ?? !(_isTuning || Runs.IsDamaged(run));
     }
 
-    private string WhyStopped(PartWatch[] cancelled, PartWatch[] givenUp) =>
-        Languages.Speech.Sentences(
+    private Message WhyStopped(PartWatch[] cancelled, PartWatch[] givenUp) =>
+        Sentences(
             cancelled.Length == 0 ? null : SlurmWords.Cancelled(cancelled),
             givenUp.Length == 0 ? null : _folder.Swap.Guarded(() => SlurmWords.GivenUp(givenUp))
         );

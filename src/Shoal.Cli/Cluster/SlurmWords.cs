@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Cli.Cluster;
 
 /// <summary>What the user is told of an experiment's tasks.</summary>

@@ -37,7 +37,7 @@ internal static class AgeKeys
                 Words = WordsOf(AgeNames.Likelihoods),
             },
             new("constants", Flag, "Whether the objective has the likelihoods' constants."),
-            new("max_f", Number, "A fleet's F above this is penalised. The default is 5."),
+            new("max_f", KeyKind.Number, "A fleet's F above this is penalised. The default is 5."),
             new(
                 "data",
                 KeyKind.Table,
@@ -62,11 +62,11 @@ internal static class AgeKeys
                 "recruitment",
                 KeyKind.Table,
                 "The Beverton-Holt curve, and the deviations from it.",
-                Parameter(AgeNames.Steepness, "The share of R0 that a fifth of SSB0 gives. It has no default."),
+                Parameter(QuantityNames.Steepness, "The share of R0 that a fifth of SSB0 gives. It has no default."),
                 Parameter(AgeNames.R0, "Unfished recruits. The default is to estimate it."),
-                Parameter(AgeNames.Ssb0, "Unfished spawning biomass, in place of R0."),
+                Parameter(QuantityNames.Ssb0, "Unfished spawning biomass, in place of R0."),
                 Values("cv", "Of the deviations, by year. The default is 0.5."),
-                new("weight", Number, "Multiplies their penalty. The default is 1."),
+                new("weight", KeyKind.Number, "Multiplies their penalty. The default is 1."),
                 new("estimate", Flag, "Whether they are estimated. The default is true.")
             ),
             new(
@@ -75,8 +75,8 @@ internal static class AgeKeys
                 "The numbers at age in the first year.",
                 Values("numbers", "Their values, or the start for estimating them."),
                 new("estimate", Flag, "Whether they are estimated. The default is true."),
-                new("cv", Number, "Of a penalty on them. The default is none."),
-                new("weight", Number, "Multiplies that penalty."),
+                new("cv", KeyKind.Number, "Of a penalty on them. The default is none."),
+                new("weight", KeyKind.Number, "Multiplies that penalty."),
                 new("about", Text, "Its centre. The default is the equilibrium under that year's mortality.") { Words = WordsOf(AgeNames.Centres) }
             ),
             new(
@@ -106,7 +106,7 @@ internal static class AgeKeys
                         "The name of its curve; or blocks, as a curve for each first year: { 1980 = \"early\", 1995 = \"late\" }."
                     ),
                     Values("released", "The share of its catch that it releases, by age. The default is 0."),
-                    new("release_mortality", Number, "The share of released fish that die. The default is 1."),
+                    new("release_mortality", KeyKind.Number, "The share of released fish that die. The default is 1."),
                     new("discards", KeyKind.Table, "Its dead discards.", Observations("discards")),
                     Parameter("first_f", "Its F in the first year."),
                     Walk("f_walk", "Whether its F changes from year to year, or a penalty on each change. The default is true."),
@@ -145,9 +145,9 @@ internal static class AgeKeys
                 TableList,
                 "A deterministic projection, as in ASAP: one step for each year after the data.",
                 new("rule", Text, "How the year's F is set.") { Words = WordsOf(AgeNames.Rules) },
-                new("target", Number, "The catch, the share of unfished spawning per recruit, or the F."),
-                new("recruits", Number, "The default is those of the curve."),
-                new("bycatch", Number, "Multiplies the F of bycatch fleets. The default is 1.")
+                new("target", KeyKind.Number, "The catch, the share of unfished spawning per recruit, or the F."),
+                new("recruits", KeyKind.Number, "The default is those of the curve."),
+                new("bycatch", KeyKind.Number, "Multiplies the F of bycatch fleets. The default is 1.")
             ),
             Shared(
                 "sampler",
@@ -166,7 +166,7 @@ internal static class AgeKeys
                     Values("recruits", "A stated truth's recruits by year, in place of the curve."),
                     Values("deviations", "Its log deviations from the curve by year, in place of random ones."),
                     new("curve", Text, "Its stock-recruit curve.") { Words = WordsOf(AgeNames.Curves) },
-                    new("shape", Number, "The power of Shepherd's curve."),
+                    new("shape", KeyKind.Number, "The power of Shepherd's curve."),
                     new("noise", Flag, "False gives every observation its expected value."),
                     new("shared_noise", Names, "The indices whose errors are the same in every data set."),
                 ]
@@ -189,14 +189,15 @@ internal static class AgeKeys
 
     private static KeySpec Values(string name, string description) => new(name, Varying, description, Column(Form()));
 
-    private static KeySpec[] Penalty() => [new("cv", Number, "Of a lognormal penalty."), new("weight", Number, "Multiplies it. The default is 1.")];
+    private static KeySpec[] Penalty() =>
+        [new("cv", KeyKind.Number, "Of a lognormal penalty."), new("weight", KeyKind.Number, "Multiplies it. The default is 1.")];
 
     private static KeySpec Parameter(string name, string description) =>
         new(
             name,
             NumberOrTable,
             $"{description} A number fixes it, and a table estimates it.",
-            [new("start", Number, "The start, and the centre of any penalty."), .. Penalty()]
+            [new("start", KeyKind.Number, "The start, and the centre of any penalty."), .. Penalty()]
         );
 
     private static KeySpec Walk(string name, string description) => new(name, FlagOrTable, description, Penalty());
@@ -204,10 +205,10 @@ internal static class AgeKeys
     private static KeySpec[] Observations(string of) =>
         [
             Values("cv", $"Of its {of}, by year."),
-            new("weight", Number, "Multiplies their log-likelihood, as ASAP's lambda does. The default is 1."),
+            new("weight", KeyKind.Number, "Multiplies their log-likelihood, as ASAP's lambda does. The default is 1."),
             Values("ages", "A table of their amounts or shares, with a row for each year and a column for each age."),
             Values("sample_size", "The effective size of each year's sample of ages."),
-            new("age_weight", Number, "Multiplies those sample sizes."),
+            new("age_weight", KeyKind.Number, "Multiplies those sample sizes."),
             Values("body_weight", "Of one fish, by age. The default is the biology's."),
         ];
 
@@ -215,16 +216,16 @@ internal static class AgeKeys
     {
         KeySpec[] growth =
         [
-            new("Linf", Number, "The asymptotic length."),
-            new("k", Number, "The growth rate."),
-            new("t0", Number, "The age at length zero."),
+            new("Linf", KeyKind.Number, "The asymptotic length."),
+            new("k", KeyKind.Number, "The growth rate."),
+            new("t0", KeyKind.Number, "The age at length zero."),
         ];
         KeySpec[] ogive =
         [
-            new("a50", Number, "The age at which half are mature."),
-            new("a95", Number, "The age at which 95% are."),
-            new("l50", Number, "The female length at which half are."),
-            new("l95", Number, "The length at which 95% are."),
+            new("a50", KeyKind.Number, "The age at which half are mature."),
+            new("a95", KeyKind.Number, "The age at which 95% are."),
+            new("l50", KeyKind.Number, "The female length at which half are."),
+            new("l95", KeyKind.Number, "The length at which 95% are."),
         ];
         return new(
             "biology",
@@ -232,9 +233,9 @@ internal static class AgeKeys
             "Values by age are one number, a list with one for each age, or a table by age or by year and age.",
             Values("natural_mortality", "Per year."),
             new("maturity", Varying, "The share that is mature, by age or as a logistic curve.", [.. ogive, .. Column(Form())]),
-            new("female_share", Number, "The share of females. The default is 0.5 with growth by sex, and otherwise 1."),
+            new("female_share", KeyKind.Number, "The share of females. The default is 0.5 with growth by sex, and otherwise 1."),
             Values("fecundity", "What one fish adds to the spawning stock, in place of maturity and spawning weight."),
-            new("spawning_time", Number, "The share of the year that passes before spawning. The default is 0."),
+            new("spawning_time", KeyKind.Number, "The share of the year that passes before spawning. The default is 0."),
             new(
                 "growth",
                 KeyKind.Table,
@@ -245,8 +246,8 @@ internal static class AgeKeys
                 "length_weight",
                 KeyKind.Table,
                 "Weight is a times length to the power b.",
-                new("a", Number, "The factor."),
-                new("b", Number, "The power.")
+                new("a", KeyKind.Number, "The factor."),
+                new("b", KeyKind.Number, "The power.")
             ),
             Values("weight", "Of one fish, for every use that has none of its own, in place of growth."),
             Values("catch_weight", "In the landings. From growth, it is that at mid-year."),

@@ -5,7 +5,6 @@ using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 using static Shoal.Files.AgeStructured.AgeValues;
 using static Shoal.Files.AgeStructured.Allowed;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -47,7 +46,7 @@ internal static class AgeReader
         {
             Title = root["title"]?.Text(),
             Unit = data["unit"]?.Text(),
-            Caveats = [.. model.Caveats, .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? []],
+            Caveats = [.. model.Caveats, .. data["caveats"]?.Items.Select(item => (Message)item.Text()) ?? []],
             HasConstants = root["constants"]?.Flag() ?? model.HasConstants,
             MaxF = Maybe(root["max_f"], Positive) ?? model.MaxF,
             Recruitment = ReadRecruitment(root.Section("recruitment"), values, model.Recruitment),
@@ -65,7 +64,7 @@ internal static class AgeReader
             Level = root.Section("report")["level"]?.Number() ?? model.Level,
             Projection = ProjectionReader.Read(root.Section("projection"), data: null),
         };
-        (List<string> read, List<Caveat> doubts) = tables.Finish(model.FirstYear, model.LastYear);
+        (List<string> read, List<Message> doubts) = tables.Finish(model.FirstYear, model.LastYear);
         notes.AddRange(read);
         return model with { Caveats = [.. model.Caveats, .. doubts] };
     }
@@ -120,19 +119,19 @@ internal static class AgeReader
 
     private static Recruitment ReadRecruitment(Setting table, AgeValues values, Recruitment old)
     {
-        bool isR0 = (table[AgeNames.R0] ?? table[AgeNames.Ssb0]) is null
+        bool isR0 = (table[AgeNames.R0] ?? table[QuantityNames.Ssb0]) is null
             ? old.ScalerIsR0
-            : PriorReader.OneOf(table, AgeNames.R0, AgeNames.Ssb0) == AgeNames.R0;
+            : PriorReader.OneOf(table, AgeNames.R0, QuantityNames.Ssb0) == AgeNames.R0;
         return new()
         {
             Scaler = Parameter(
-                table[isR0 ? AgeNames.R0 : AgeNames.Ssb0],
+                table[isR0 ? AgeNames.R0 : QuantityNames.Ssb0],
                 isR0 == old.ScalerIsR0 ? old.Scaler : Guess.Free(Phases.Scale),
                 Phases.Scale,
                 Positive
             ),
             ScalerIsR0 = isR0,
-            Steepness = Parameter(table[AgeNames.Steepness], old.Steepness, Phases.Steepness, new(h => h is > 0.2 and <= 10, "above 0.2")),
+            Steepness = Parameter(table[QuantityNames.Steepness], old.Steepness, Phases.Steepness, new(h => h is > 0.2 and <= 10, "above 0.2")),
             Deviations = Switched(old.Deviations with { Weight = Maybe(table["weight"], NotNegative) ?? old.Deviations.Weight }, table),
             Cvs = values.ByYear(table["cv"], "cv", Cv) ?? old.Cvs,
         };

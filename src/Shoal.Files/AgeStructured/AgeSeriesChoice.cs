@@ -32,7 +32,7 @@ internal static class AgeSeriesChoice
 
         if (unused.Count > 0)
         {
-            table.Grid.Warn(() =>
+            table.Grid.Warn(
                 Say(
                     $"some numbers are not used: {RawSeries.NamesOf(unused)}. To use a column, give it a table, as [{section}.NAME]. Standard errors go in data.se."
                 )

@@ -1,11 +1,8 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Setup;
-using Shoal.AgeStructured.Simulation;
-using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
-using Shoal.Numerics;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -19,15 +16,19 @@ internal sealed class AgeSource : ModelSource
         lock (inputs.Gate)
         {
             Model = Located(() => AgeReader.Read(root, inputs, all));
+            Model = Model with { Common = Model.Common with { Figures = FiguresOf(root) } };
         }
 
         Located(() => AgeModelChecks.Check(Model));
         IdleKeys idle = AgeIdleKeys.Of(root, Model);
         idle.NoteProjection(root, () => CheckProjection());
-        Notes = [.. all, AgeSummary.Size(Model), .. idle.Notes];
+        Notes = [.. all, $"{AgeSummary.Size(Model)}."];
+        Idle = [.. idle.Notes];
     }
 
     public AgeStructuredModel Model { get; }
+
+    public override IModel Bound => field ??= new AgeAssessment(Model);
 
     /// <summary>Refuses a model that has nothing to fit, as a stated truth or an estimator with no data of its own.</summary>
     public AgeProblem Problem => field ??= Located(() => new AgeProblem(Model));
@@ -35,28 +36,4 @@ internal sealed class AgeSource : ModelSource
     public override IReadOnlyList<string> Notes { get; }
 
     public override IReadOnlyList<string> Doubts => [.. AgeIdleKeys.LostDiscards(Model)];
-
-    public override long Seed => Model.Sampler.Seed;
-
-    public override AgeStructuredFit Fit(RunOptions options) => Located(() => AgeFitter.Fit(Problem, options));
-
-    public override Advice.ProjectionSettings CheckProjection()
-    {
-        Located(() => AgeFuture.Check(Model, Model.Projection));
-        return Model.Projection;
-    }
-
-    public override Func<int, SimulatedData> Truth(RunOptions options)
-    {
-        Func<int, SimulatedData> simulate = Model.Truth.IsStated ? Located(() => AgeSimulator.OfStated(Model)).Simulate : base.Truth(options);
-        return replicate => Located(() => simulate(replicate));
-    }
-
-    protected override RunResult Kept(Result fit, ExperimentSettings settings) =>
-        AgeRuns.Of((AgeStructuredFit)fit) is var run && Doubts.Count == 0
-            ? run
-            : run with
-            {
-                Summary = run.Summary with { Warnings = [.. run.Summary.Warnings, .. Doubts] },
-            };
 }

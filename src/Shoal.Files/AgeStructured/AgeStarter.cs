@@ -17,6 +17,9 @@ internal static class AgeStarter
                 + "# likelihood = \"asap\" keeps ASAP's estimates, and \"corrected\" removes its statistical errors."
         );
         file.Section(null, ("format", Of(ModelKeys.Format)), ("model", Of(AgeNames.Kind)), ("title", Of(Path.GetFileNameWithoutExtension(path))));
-        return (AgeWriter.Files(source.Problem.Model, file, figures: null), [.. source.Notes, .. source.Model.Caveats.Select(caveat => caveat.Text)]);
+        return (
+            AgeWriter.Files(source.Problem.Model, file, figures: null),
+            [.. source.Notes, .. source.Idle, .. source.Model.Caveats.In(Language.English)]
+        );
     }
 }

@@ -1,7 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -59,7 +58,7 @@ internal sealed class AgeValues(YearTables tables, int firstYear, int years, int
 
     public YearTable Table(Setting entry) => tables.Open(entry);
 
-    public void Warn(Func<string> say) => tables.Warn(say);
+    public void Warn(Message doubt) => tables.Warn(doubt);
 
     public AgeRange? Range(Setting? setting) =>
         setting?.Pair() is not var (low, high) ? null

@@ -1,5 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Dynamics;
+using Shoal.Documents;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Production;
@@ -12,7 +13,7 @@ internal sealed class AgeWriter
 {
     private readonly AgeStructuredModel _model;
     private readonly TomlDocument _file;
-    private readonly List<ResultTable> _tables = [];
+    private readonly List<Table> _tables = [];
 
     /// <summary>The columns of each table that has one for each series.</summary>
     private readonly OrderedDictionary<string, List<(string Name, double[] Values)>> _columns = [];
@@ -31,12 +32,16 @@ internal sealed class AgeWriter
             writer.WriteRun(formats);
         }
 
-        IEnumerable<ResultTable> shared = writer._columns.Select(table => new ResultTable(
+        IEnumerable<Table> shared = writer._columns.Select(table => new Table(
             table.Key,
             ["Year", .. table.Value.Select(column => column.Name)],
             Enumerable.Range(0, model.YearCount).Select(y => (Cell[])[model.FirstYear + y, .. table.Value.Select(column => (Cell)column.Values[y])])
         ));
-        return [new("model.toml", file.ToString()), .. shared.Concat(writer._tables).Select(table => ResultTables.File(table, "data/"))];
+        return
+        [
+            new("model.toml", file.ToString()),
+            .. shared.Concat(writer._tables).Select(table => CsvOutput.File(table with { Name = "data/" + table.Name })),
+        ];
     }
 
     private static string Flag(bool value) => value ? "true" : "false";
@@ -70,7 +75,7 @@ internal sealed class AgeWriter
             ("index", Totals("index", SeriesKind.Index)),
             ("delimiter", Of("comma")),
             ("unit", model.Unit is null ? null : Of(model.Unit)),
-            ("caveats", model.Caveats.Length == 0 ? null : List(model.Caveats.Select(caveat => Of(caveat.Text))))
+            ("caveats", model.Caveats.Length == 0 ? null : List(model.Caveats.Select(caveat => Of(caveat.English))))
         );
 
         // Maturity above 1 is a kind of fecundity.
@@ -92,8 +97,8 @@ internal sealed class AgeWriter
         );
         _file.Section(
             "recruitment",
-            (AgeNames.Steepness, Text(recruitment.Steepness)),
-            (recruitment.ScalerIsR0 ? AgeNames.R0 : AgeNames.Ssb0, Text(recruitment.Scaler)),
+            (QuantityNames.Steepness, Text(recruitment.Steepness)),
+            (recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0, Text(recruitment.Scaler)),
             ("cv", ByYear("recruitment", "cv", recruitment.Cvs)),
             ("weight", Of(recruitment.Deviations.Weight)),
             ("estimate", Flag(recruitment.Deviations.IsEstimated))

@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Files.AgeStructured;
 
 /// <summary>The values that a field may take.</summary>

@@ -1,7 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Setup;
 using static Shoal.Files.AgeStructured.Allowed;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -18,7 +17,7 @@ internal sealed class AsapReader
         _blocks,
         _indices;
     private readonly List<Selectivity> _curves = [];
-    private readonly List<string> _caveats = [];
+    private readonly List<Message> _caveats = [];
     private double[][][] _weights = [];
 
     private AsapReader(AsapNumbers file)
@@ -83,7 +82,7 @@ internal sealed class AsapReader
             Flag("the flag to ignore the guesses")
                 ?
                 [
-                    Later(
+                    Say(
                         "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."
                     ),
                 ]
@@ -159,7 +158,7 @@ internal sealed class AsapReader
             MaxF = maxF,
             HasConstants = hasConstants,
             Forecast = forecast,
-            Caveats = [.. _caveats.Distinct().Select(words => new Caveat(() => Say(words)))],
+            Caveats = [.. _caveats.Distinct()],
         };
         return model with
         {
@@ -325,7 +324,7 @@ internal sealed class AsapReader
         bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
         if (!directed.Contains(true))
         {
-            _caveats.Add(Later("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."));
+            _caveats.Add(Say("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."));
             Array.Fill(directed, true);
         }
 
@@ -363,7 +362,7 @@ internal sealed class AsapReader
     {
         _caveats.AddRange(
             size < 0 && ages.Sum() != 0
-                ? [Later("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.")]
+                ? [Say("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.")]
                 : []
         );
         return Math.Max(0, size);

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Shoal.AgeStructured;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 

@@ -4,7 +4,6 @@ using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 using static Shoal.Files.AgeStructured.AgeValues;
 using static Shoal.Files.AgeStructured.Allowed;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -187,7 +186,7 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
         double? dated = MonthInTable(name);
         if (table["month"] is { IsNumber: true } given && Math.Abs(given.Number() - dated ?? 0) > 1)
         {
-            values.Warn(() =>
+            values.Warn(
                 Say($"Its file puts '{name}' in month {Plain(Math.Floor(dated!.Value))}, but the model fits it at month {Plain(given.Number())}.")
             );
         }
@@ -304,7 +303,7 @@ internal sealed class SeriesReader(Setting root, AgeValues values, AgeStructured
             )
         )
         {
-            throw entry.Fault($"a curve of the form {Production.ModelWords.WordFor(AgeNames.Forms, form)} has no {key}.");
+            throw entry.Fault($"a curve of the form {AgeNames.Forms.WordFor(form)} has no {key}.");
         }
 
         if (table["values"] is { } list && list.Items.Count != count)

@@ -1,6 +1,5 @@
 using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 

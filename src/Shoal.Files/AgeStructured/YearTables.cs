@@ -1,7 +1,6 @@
 using Shoal.Files.Settings;
 using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.AgeStructured;
 
@@ -17,7 +16,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
 
     private readonly Setting _data = root.Section("data");
     private readonly OrderedDictionary<YearTable, (Setting Entry, HashSet<int> Used)> _opened = [];
-    private readonly List<Caveat> _doubts = [];
+    private readonly List<Message> _doubts = [];
     private bool _hasWorkbook;
 
     public YearTable Open(Setting entry)
@@ -40,12 +39,12 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         return table;
     }
 
-    public void Warn(Func<string> say) => _doubts.Add(new(say));
+    public void Warn(Message doubt) => _doubts.Add(doubt);
 
     public void Use(YearTable table, int column) => _opened[table].Used.Add(column);
 
     /// <summary>How the tables were read, and the warnings about them, once the model has taken what it needs.</summary>
-    public (List<string> Notes, List<Caveat> Caveats) Finish(int firstYear, int lastYear)
+    public (List<string> Notes, List<Message> Caveats) Finish(int firstYear, int lastYear)
     {
         SheetRule.CheckShared(_data, _hasWorkbook);
         Table[] tables = [.. _opened.Keys.SelectMany(table => table.Series).Select(series => series.Table).Distinct()];
@@ -56,7 +55,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         }
 
         List<string> notes = [];
-        List<Caveat> caveats = [.. _doubts];
+        List<Message> caveats = [.. _doubts];
         foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
         {
             string[] unused = [.. table.Columns.Except(used).Select(column => $"'{table.NameOf(column)}'")];
@@ -79,7 +78,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
             if (lost.Length > 0 && entry.Key is ["data", "index" or "discards"] or [.., "ages"])
             {
                 caveats.Add(
-                    table.Grid.Doubt(() =>
+                    table.Grid.Doubt(
                         Say($"the values of {Spans(lost)} are not used, since an age-structured model has only the years of its catches.")
                     )
                 );
@@ -88,7 +87,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
 
         notes.AddRange(Leftovers.DescribeSheets(_opened.Keys.Select(table => table.Grid)));
         caveats.AddRange(Leftovers.DoubtSheets(_opened.Keys.Select(table => table.Grid)));
-        return ([.. notes.Distinct()], [.. caveats.DistinctBy(caveat => caveat.Text)]);
+        return ([.. notes.Distinct()], [.. caveats.DistinctBy(caveat => caveat)]);
     }
 
     /// <summary>Whether a header names ages down the rows, and nothing says that there are years.</summary>
@@ -189,7 +188,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs)
         {
             if (result.CoverageOf(column) is { Incomplete.Length: > 0 } coverage)
             {
-                only.Warn(() => Say($"'{result.NameOf(column)}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."));
+                only.Warn(Say($"'{result.NameOf(column)}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."));
             }
         }
 

@@ -1,12 +1,9 @@
 using System.Globalization;
-using System.Text.Json;
 using Shoal.Cpue;
 using Shoal.Cpue.Formulas;
-using Shoal.Cpue.Results;
 using Shoal.Cpue.Setup;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
-using Shoal.Production;
 using static Shoal.Files.Models.TomlText;
 
 namespace Shoal.Files.Cpue;
@@ -17,51 +14,12 @@ internal static class CpueFiles
     private const string Records = "data/records.csv",
         Grid = "data/grid.csv";
 
-    /// <summary>The steps of the index take a refit each, so their table comes only with a report, which has made them.</summary>
-    public static List<OutputFile> Of(CpueFit fit, FigureFormats figures, bool withSteps)
-    {
-        return
+    public static List<OutputFile> Of(CpueProblem problem, FigureFormats figures) =>
         [
-            new("summary.json", stream => JsonOutput.WriteObject(stream, json => WriteSummary(json, fit))),
-            .. CpueTables.Of(fit, withSteps).Select(table => ResultTables.File(table)),
-            new("model.toml", Settings(fit.Problem, figures)),
-            Data(Records, fit.Problem.Given),
-            .. fit.Problem.Domain.Given is { } cells ? [Data(Grid, cells)] : Array.Empty<OutputFile>(),
+            new("model.toml", Settings(problem, figures)),
+            Data(Records, problem.Given),
+            .. problem.Domain.Given is { } cells ? [Data(Grid, cells)] : Array.Empty<OutputFile>(),
         ];
-    }
-
-    private static void WriteSummary(Utf8JsonWriter json, CpueFit fit)
-    {
-        (CpueProblem problem, CpueModel model) = (fit.Problem, fit.Model);
-        SummaryJson.WriteHeading(json, CpueKeys.Kind, model.Title, fit.Converged, fit.Warnings);
-        json.Strings("notes", [.. problem.Notes, .. new[] { CpueSummary.Approximation(fit) }.OfType<string>()]);
-        json.Numbers(("first_year", problem.Years[0]), ("last_year", problem.Years[^1]), ("level", model.Level));
-        json.WriteString("family", problem.Family);
-        json.WriteString("method", CpueWords.Methods.WordFor(model.Reml));
-        json.WriteString(
-            "likelihood",
-            CpueWords.Likelihoods.WordFor(fit.Parts[^1].Spatial?.Neighbours is null ? SpatialLikelihood.Exact : SpatialLikelihood.Vecchia)
-        );
-        json.ObjectOfNumbers("records", ("read", model.Records.Count), ("used", problem.Rows.Length));
-        json.ObjectOfNumbers("excluded", [.. fit.Excluded.Select(cause => (cause.Key, (double)cause.Value))]);
-        SummaryJson.WriteEstimates(json, fit.Quantities);
-        json.Numbers(("log_likelihood", fit.LogLikelihood), ("parameters", fit.ParameterCount), ("aic", fit.Aic), ("bic", fit.Bic));
-        json.WriteStartObject("objective");
-        json.Numbers(("total", -fit.LogLikelihood));
-        json.ObjectOfNumbers(
-            "components",
-            [.. fit.Parts.Select(part => (part.Design.Name, -part.Fit.LogLikelihood)), ("jacobian", 0 - fit.Parts.Sum(part => part.Jacobian))]
-        );
-        json.WriteEndObject();
-        json.ObjectOfNumbers("influence", [.. fit.Diagnostics.Influences.Select(term => (term.Part.Prefix + term.Term, term.Overall))]);
-        json.WriteStartObject("moran");
-        foreach (ResidualStage stage in fit.Residuals.Stages)
-        {
-            json.ObjectOfNumbers(stage.Name, ("i", stage.Moran.I), ("expected", stage.Moran.Expected), ("sd", stage.Moran.Sd), ("p", stage.Moran.P));
-        }
-
-        json.WriteEndObject();
-    }
 
     private static string Settings(CpueProblem problem, FigureFormats figures)
     {
@@ -77,7 +35,7 @@ internal static class CpueFiles
             ("first_year", Maybe(model.FirstYear)),
             ("last_year", Maybe(model.LastYear)),
             ("complete", Texts(model.Complete)),
-            ("caveats", Texts(problem.Caveats))
+            ("caveats", Texts(problem.Caveats.In(Language.English)))
         );
         file.Section(
             "cpue",

@@ -42,8 +42,8 @@ internal static class CpueKeys
                 new("correlation", Text, "Of a lognormal part's errors within each year.") { Words = WordsOf(CpueWords.Correlations) },
                 new("coordinates", Names, "The two columns of positions. The default is those named like lon and lat."),
                 new("distance", Text, "Euclidean in the coordinates' unit, or great-circle in km.") { Words = WordsOf(CpueWords.Distances) },
-                new("range", Number, "Fixes the correlation's range."),
-                new("nugget", Number, "Fixes the share of the variance that is not spatial."),
+                new("range", KeyKind.Number, "Fixes the correlation's range."),
+                new("nugget", KeyKind.Number, "Fixes the share of the variance that is not spatial."),
                 new("likelihood", Text, "The default, auto, is exact while that is quick.") { Words = WordsOf(CpueWords.Likelihoods) },
                 new("neighbours", Integer, "The number of positions on which Vecchia's likelihood conditions.")
             ),
@@ -54,7 +54,7 @@ internal static class CpueKeys
                 new("name", Text, "The name of the index. The default is CPUE."),
                 new("at", Anything, "Columns to hold at one value, such as { depth = 150 }."),
                 new("area", Name, "The weight of each cell of data.grid: a column, or arithmetic on some."),
-                new("cell", Number, "In place of a grid, the side of square cells that each count by their area.")
+                new("cell", KeyKind.Number, "In place of a grid, the side of square cells that each count by their area.")
             ),
             new(
                 "sampler",

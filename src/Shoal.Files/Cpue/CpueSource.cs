@@ -1,12 +1,9 @@
 using Shoal.Cpue;
-using Shoal.Cpue.Results;
 using Shoal.Cpue.Setup;
-using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
-using Shoal.Numerics;
 
 namespace Shoal.Files.Cpue;
 
@@ -28,17 +25,17 @@ internal sealed class CpueSource : ModelSource
             [
                 .. notes,
                 .. _readers.Select((reader, i) => reader.Describe(i == 0 ? Problem.Given.Columns.Select(column => column.Name) : null)),
-                .. Problem.Notes,
-                .. CpueIdleKeys.Of(root, Problem).Notes,
+                .. Problem.Notes.In(Language.English),
             ];
+            Idle = [.. CpueIdleKeys.Of(root, Problem).Notes];
         }
     }
 
     public CpueProblem Problem { get; }
 
-    public override IReadOnlyList<string> Notes { get; }
+    public override IModel Bound => new Standardisation(Problem);
 
-    public override long Seed => Problem.Model.Seed;
+    public override IReadOnlyList<string> Notes { get; }
 
     public static LogbookReader Open(Setting entry, Setting data, InputFiles inputs, bool needsYears)
     {
@@ -50,15 +47,12 @@ internal sealed class CpueSource : ModelSource
         );
     }
 
-    public override CpueFit Fit(RunOptions options) => Located(() => CpueFitter.Fit(Problem, options));
-
-    protected override RunResult Kept(Result fit, ExperimentSettings settings) => CpueRuns.Of((CpueFit)fit);
-
     private CpueModel Read(Setting data, Setting cpue, Setting index)
     {
         var model = new CpueModel { Records = Open(data.Required("records"), data, needsYears: true), Formula = cpue.Required("formula").Text() };
         return model with
         {
+            Common = new() { Figures = FiguresOf(Settings) },
             Title = Settings["title"]?.Text(),
             Family = cpue["family"]?.Choice(CpueWords.Families) ?? model.Family,
             PresenceFormula = cpue["presence_formula"]?.Text(),

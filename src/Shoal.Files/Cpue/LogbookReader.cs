@@ -59,17 +59,17 @@ internal sealed class LogbookReader
                 ? []
                 : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used).Select(name => $"'{name}'"),
         ];
-        IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Wording.Count(Logbook.Count, "row"));
-        return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Wording.List(unused, most: 50)} not used"))}.";
+        IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Phrases.Count(Logbook.Count, "row").English);
+        return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Phrases.List(unused, most: 50)} not used"))}.";
     }
 
     /// <summary>Records of several species, or in several units, must not be pooled in silence.</summary>
-    private IEnumerable<Caveat> Mixtures(IEnumerable<string> used) =>
+    private IEnumerable<Message> Mixtures(IEnumerable<string> used) =>
         from column in _mixed.Value
         where !used.Contains(column.Name)
-        select _table.Grid.Doubt(() =>
+        select _table.Grid.Doubt(
             Say(
-                $"'{column.Name}' has several values ({Wording.List(column.Labels, most: 5)}), but all the records are fitted as one species in one unit."
+                $"'{column.Name}' has several values ({Phrases.List(column.Labels, most: 5)}), but all the records are fitted as one species in one unit."
             )
         );
 
@@ -189,9 +189,9 @@ internal sealed class LogbookReader
             Doubt =
                 respelt.Count == 0
                     ? null
-                    : grid.Doubt(() =>
+                    : grid.Doubt(
                         Say(
-                            $"labels of '{name}' that differ only in spelling are taken as one: {Wording.List(respelt.Select(pair => $"'{pair.Key}' = '{pair.Value}'"), most: 5)}."
+                            $"labels of '{name}' that differ only in spelling are taken as one: {Phrases.List(respelt.Select(pair => $"'{pair.Key}' = '{pair.Value}'"), most: 5)}."
                         )
                     ),
             Stray =

@@ -46,8 +46,8 @@ internal static class EnsembleProjection
         Attempt<IFuture>[] futures = Runner.Run("Members", shares.Length, options, (i, inner) =>
         {
             ModelSource model = source.Model(shares[i].Key);
-            IFittedModel fit = model.Assess(inner);
-            return fit.Converged ? model.Located(() => fit.Future(settings, shares[i].Value)) : throw new InputException(fit.Warnings[0]);
+            var fit = model.Ability<IProjectable>(model.Fit(inner), "be projected");
+            return fit.Converged ? model.Located(() => fit.Future(settings, shares[i].Value)) : throw new InputException(fit.Warnings[0].English);
         });
         var mixed = new MixedFuture(
             futures.Select(

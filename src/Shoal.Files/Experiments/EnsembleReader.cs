@@ -1,6 +1,5 @@
 using Shoal.Experiments;
 using Shoal.Files.Settings;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Experiments;
 

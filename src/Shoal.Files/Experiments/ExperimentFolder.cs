@@ -1,4 +1,4 @@
-using Shoal.Advice;
+using Shoal.Documents;
 using Shoal.Experiments;
 using Shoal.Files.Loops;
 using Shoal.Files.Results;
@@ -12,6 +12,7 @@ internal sealed class ExperimentFolder
 {
     private readonly ExperimentSource _source;
     private readonly RunRecord _record;
+    private readonly Reporter _reporter;
 
     /// <param name="path">The folder.</param>
     /// <param name="source">The experiment.</param>
@@ -20,8 +21,10 @@ internal sealed class ExperimentFolder
     /// <param name="isShared">Whether other processes, perhaps on other machines, may be doing its runs.</param>
     public ExperimentFolder(string path, ExperimentSource source, IReadOnlyList<string> command, Reporter reporter, bool isShared = false)
     {
-        (_source, Swap) = (source, new FolderSwap(path));
-        _record = new RunRecord(command, source.Seed, source.Inputs, [.. source.Notes, .. source.First.Model.Notes]);
+        _source = source;
+        _reporter = reporter;
+        Swap = new(path);
+        _record = new RunRecord(command, source.Seed, source.Inputs, [.. source.Notes, .. source.First.Model.Notes, .. source.First.Model.Idle]);
         Swap.Claim(_record, recovers: !isShared);
         Runs = new(path, source, Swap, _record, reporter, isShared);
     }
@@ -30,53 +33,59 @@ internal sealed class ExperimentFolder
 
     public RunLedger Runs { get; }
 
-    /// <summary>Does the runs that are missing.</summary>
-    public ExperimentResults Run(RunOptions options)
+    /// <summary>Does the runs that are missing, and writes the results.</summary>
+    /// <param name="projects">Whether its ensemble is to be projected.</param>
+    /// <param name="options">How.</param>
+    public IFindings Run(bool projects, RunOptions options)
     {
+        if (_source.Loop is not null)
+        {
+            return RunLoop(options, results => _reporter.Files(results.Findings, _source.Figures)).Findings;
+        }
+
         Runs.Finish(Shard.Whole, options);
-        return new(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
+        IFindings findings = _source.Test is { } test ? Tested(test, options) : Compared(projects, options);
+        Write(findings, () => _reporter.Files(findings, _source.Figures), options);
+        return findings;
     }
 
-    /// <summary>The same for a simulation test.</summary>
-    public SimulationResults RunTest(RunOptions options)
-    {
-        Runs.Finish(Shard.Whole, options);
-        return new(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
-    }
-
-    /// <summary>The same for a closed loop, whose results it also writes.</summary>
+    /// <summary>The same for a closed loop, with a report of the caller's.</summary>
     public ClosedLoopResults RunLoop(RunOptions options, Func<ClosedLoopResults, IEnumerable<OutputFile>> report)
     {
         Runs.Finish(Shard.Whole, options);
-        options.Progress?.Report(new RunProgress("Writing the results", 0));
         LoopSource loop = _source.Loop!;
         var results = new ClosedLoopResults(
             loop.Plan,
-            loop.Account(_source.Settings.Title, _source.First.Run),
+            loop.Account(_source.Settings.Title, _source.First.Run) with
+            {
+                HasPaths = _source.FullResults,
+            },
             loop.Tuning.All,
             Runs.FailureOf,
             Runs.RecordOf,
             options.Threads
         );
-        Write(stream => LoopJson.Write(stream, results), () => new LoopTables(results).Tables(_source.FullResults), () => report(results), options);
+        Write(results.Findings, () => report(results), options);
         return results;
     }
 
-    /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
-    public void Write(ExperimentResults results, Projection? projection, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
-        Write(
-            stream => ExperimentJson.Write(stream, results, projection),
-            () => ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection)),
-            report,
-            options
-        );
-
-    public void Write(SimulationResults results, Func<IEnumerable<OutputFile>> report, RunOptions options) =>
-        Write(stream => ExperimentJson.Write(stream, results), () => results.Tables(_source.FullResults), report, options);
-
-    private void Write(Action<Stream> summary, Func<IEnumerable<ResultTable>> tables, Func<IEnumerable<OutputFile>> report, RunOptions options)
+    private SimulationFindings Tested(SimulationTest test, RunOptions options)
     {
+        var results = new SimulationResults(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
+        return new(results, () => test.Data(_source.First.Run / results.Replicates, 1), _source.FullResults);
+    }
+
+    private ExperimentFindings Compared(bool projects, RunOptions options)
+    {
+        var results = new ExperimentResults(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
+        return new(results, _source.FullResults ? Runs.FolderOf : null, projects, projects ? EnsembleProjection.Of(_source, results, options) : null);
+    }
+
+    /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
+    private void Write(IFindings findings, Func<IEnumerable<OutputFile>> report, RunOptions options)
+    {
+        options.Progress?.Report(new RunProgress("Writing the results", 0));
         Swap.Guarded(Runs.Checkpoints.Tidy);
-        Swap.Replace([report, () => [new("summary.json", summary), .. tables().Select(table => ResultTables.File(table))]], _record, options);
+        Swap.Replace([report, () => ResultFiles.Of(findings, hasReport: _reporter.Language is not null)], _record, options);
     }
 }

@@ -28,7 +28,7 @@ internal static class ExperimentKeys
                 "How the runs are compared.",
                 new("criterion", Text, "The criterion that ranks runs and is profiled.") { Words = Criteria.All },
                 new("biomass_years", Anything, "Years whose biomass is reported as a quantity."),
-                new("limit", Number, "In a closed loop, the B/Bmsy below which the stock has breached its limit. The default is 0.4."),
+                new("limit", KeyKind.Number, "In a closed loop, the B/Bmsy below which the stock has breached its limit. The default is 0.4."),
                 new("years", Pair, "In a closed loop, the first and last years that the measures cover. The default is all."),
                 new("full_results", Flag, "Whether each run also gets a results folder of its own.")
             ),

@@ -18,7 +18,7 @@ internal static class ExperimentRules
 {
     public static void Check(ModelVariants variants, ExperimentKind kind, IEnumerable<Override> overrides)
     {
-        (Setting root, Setting compare, ModelKind model) = (variants.Root, variants.Root.Section("compare"), ModelSource.KindOf(variants.Base));
+        (Setting root, Setting compare, Family model) = (variants.Root, variants.Root.Section("compare"), ModelSource.KindOf(variants.Base));
         Setting? ofFits = compare["criterion"] ?? compare["biomass_years"];
         Refuse(
             kind == ExperimentKind.Test,
@@ -34,17 +34,17 @@ internal static class ExperimentRules
             "this is for a simulation test, which has a truth or replicates."
         );
         Refuse(
-            model == ModelKind.Cpue,
+            !model.HasStatus,
             root["ensemble"] ?? compare["biomass_years"],
             "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
         );
         Refuse(
-            model == ModelKind.Production,
+            !model.CanStartWarm,
             root["warm_start"],
-            "this is for an age-structured estimator. Every fit of a production model starts from scratch."
+            $"this is for an age-structured estimator. Every fit of a {model.Name} model starts from scratch."
         );
         Refuse(
-            model == ModelKind.AgeStructured,
+            !model.Tracked.Contains(QuantityNames.B),
             compare["biomass_years"],
             "this is for production models. The file years.csv has each run's spawning biomass."
         );

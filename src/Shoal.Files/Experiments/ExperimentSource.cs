@@ -64,23 +64,21 @@ internal sealed class ExperimentSource
             .. kind == ExperimentKind.Loop ? [LoopSource.Procedures(root, added ?? [])] : Array.Empty<Factor>(),
         ];
         var design = new Design(kind == ExperimentKind.Comparison ? factors : [.. factors, Replicates(root, factors)]);
-        (Setting compare, ModelKind model) = (root.Section("compare"), ModelSource.KindOf(_variants.Base));
-        string[] criteria = model == ModelKind.Production ? Criteria.OfPosteriors : Criteria.OfMaxima;
+        (Setting compare, Family model) = (root.Section("compare"), ModelSource.KindOf(_variants.Base));
+        string[] criteria = model.Criteria;
         (_runsInScenario, FullResults, Figures) = (
             design.Count / scenarios.Count,
             compare["full_results"]?.Flag() ?? false,
             ModelSource.FiguresOf(_variants.Base)
         );
         Settings = new ExperimentSettings(
+            model,
             root["title"]?.Text() ?? _variants.Base["title"]?.Text(),
             design,
             compare["criterion"]?.Choice([.. criteria.Select(name => (name, name))]) ?? criteria[0],
             [.. compare["biomass_years"]?.Items.Select(year => year.Integer()) ?? []],
             root["ensemble"] is { } ensemble ? EnsembleReader.Read(ensemble, scenarios) : null
-        )
-        {
-            Kind = model,
-        };
+        );
         ExperimentRules.CheckWeights(root, kind, Settings);
         ExperimentRules.CheckLevels(_variants, kind, _factors, overrides);
         if (kind == ExperimentKind.Test)
@@ -102,7 +100,9 @@ internal sealed class ExperimentSource
         bool sameYears = !Varies("data");
         foreach (
             Setting year in compare["biomass_years"]
-                ?.Items.Where(year => sameYears && First.Model is ProductionSource first && !first.Problem.Data.Years.Contains(year.Integer()))
+                ?.Items.Where(year =>
+                    sameYears && First.Model.Assessment.Years is var (first, last) && (year.Integer() < first || year.Integer() > last)
+                )
                 ?? []
         )
         {
@@ -129,11 +129,11 @@ internal sealed class ExperimentSource
     public List<string> Notes { get; } = [];
 
     /// <summary>What a reader of the results should know about them.</summary>
-    public IEnumerable<string> Warnings =>
+    public IEnumerable<Message> Warnings =>
         from strays in _strays
         where strays.Count > 0
         select Say(
-            $"{Wording.List(strays, most: 8)} {(strays.Count == 1 ? "has" : "have")} observations but no catches, and so no run. Check that the tables spell each stock alike."
+            $"{Phrases.List(strays, most: 8)} {(strays.Count == 1 ? "has" : "have")} observations but no catches, and so no run. Check that the tables spell each stock alike."
         );
 
     /// <summary>The first run whose model can be read. In a closed loop that model is the truth.</summary>
@@ -228,7 +228,7 @@ internal sealed class ExperimentSource
             try
             {
                 ModelSource model = Model(run);
-                _ = Test is null && Loop is null ? (model as AgeStructured.AgeSource)?.Problem : null;
+                _ = Test is null && Loop is null ? model.Located(() => model.Bound.Settings) : null;
                 return (run, model);
             }
             catch (InputException error)

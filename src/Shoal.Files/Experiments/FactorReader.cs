@@ -1,7 +1,6 @@
 using Shoal.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Experiments;
 

@@ -3,7 +3,6 @@ using Shoal.Files.Loops;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Numerics;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Experiments;
 
@@ -152,7 +151,9 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     {
         string words = string.Join(
                 '-',
-                string.Concat(Design.Label(run, Design.Factors).Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : ' '))
+                string.Concat(
+                        Design.Label(run, Design.Factors).English.Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : ' ')
+                    )
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             )
             .TrimStart('.');

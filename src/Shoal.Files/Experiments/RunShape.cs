@@ -1,11 +1,7 @@
-using Shoal.AgeStructured.Results;
-using Shoal.Cpue;
 using Shoal.Experiments;
-using Shoal.Files.Loops;
-using Shoal.Files.Models;
 using Shoal.Loops;
 using Shoal.Numerics.Statistics;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Files.Experiments;
 
@@ -15,9 +11,7 @@ namespace Shoal.Files.Experiments;
 /// </summary>
 internal static class RunShape
 {
-    private static readonly string[] Ratios = [BOverBmsy, FOverFmsy],
-        ProductionYears = [B, F, .. Ratios, BOverK, CatchOverMsy, Catch],
-        AgeYears = [.. Outputs.CoreYearly, BOverK];
+    private static readonly string[] Ratios = [BOverBmsy, FOverFmsy];
 
     public static bool Fits(RunResult result, ExperimentSource source, int run)
     {
@@ -31,17 +25,20 @@ internal static class RunShape
             && HasNoNull(summary.ChineseWarnings)
             && (summary.Converged || summary.Warnings.Length > 0)
             && summary.Level is > 0 and < 1
-            && (source.Test is null ? FitsComparison(summary, detail) : detail.Recovered is { } all && FitsTest(all, summary.LastYear));
+            && (
+                source.Test is null
+                    ? FitsComparison(summary, detail, source.Settings.Family)
+                    : detail.Recovered is { } all && FitsTest(all, summary.LastYear, source.Settings.Family)
+            );
     }
 
     private static bool FitsTruth(LoopRecord record, ExperimentSource source, int run)
     {
         try
         {
-            ModelSource truth = source.Model(run);
-            IEnumerable<string> stocks = (truth as ProductionSource)?.Problem.Model.Stocks.Select(stock => stock.Name) ?? [];
-            return record.FirstYear - LoopTruth.YearsOf(truth).Last - 1 is >= 0 and <= Advice.ProjectionChecks.MostInterimYears
-                && record.Stocks.Select(stock => stock.Name).SequenceEqual(stocks);
+            IAssessment truth = source.Model(run).Assessment;
+            return record.FirstYear - truth.Years.Last - 1 is >= 0 and <= Advice.ProjectionChecks.MostInterimYears
+                && record.Stocks.Select(stock => stock.Name).SequenceEqual(truth.Stocks);
         }
         catch (InputException)
         {
@@ -70,10 +67,10 @@ internal static class RunShape
         return years > 0 && interval > 0 && decisions.SequenceEqual(Enumerable.Range(0, years).Where(t => t % interval == 0));
     }
 
-    private static bool FitsTest(Recovered[] all, int lastYear)
+    private static bool FitsTest(Recovered[] all, int lastYear, Family family)
     {
         string?[] names = [.. all.Select(one => one?.Quantity)];
-        return (names.SequenceEqual([B, F, .. Ratios, Msy]) || names.SequenceEqual([.. Outputs.CoreYearly, Msy]))
+        return names.SequenceEqual([.. family.Tracked, .. Ratios, Msy])
             && all.All(one =>
                 one.Truth.Length > 0
                 && one.FirstYear + one.Truth.Length - 1 == lastYear
@@ -81,25 +78,20 @@ internal static class RunShape
             );
     }
 
-    private static bool FitsComparison(RunSummary summary, RunDetail detail) =>
+    private static bool FitsComparison(RunSummary summary, RunDetail detail, Family family) =>
         HasNoNull(summary.Quantities.Values)
         && HasNoNull(summary.Criteria.Values)
-        && new[] { [], Criteria.OfPosteriors, Criteria.OfMaxima }.Any(names => AreSame(summary.Criteria.Keys, names))
+        && (summary.Criteria.Count == 0 || AreSame(summary.Criteria.Keys, family.Criteria))
         && detail.Years.All(years => years is { Values.Length: > 0 } && years.Values.All(row => row is { Length: 4 }))
-        && (
-            detail.Years.Select(years => years.Quantity).SequenceEqual([CpueFit.IndexQuantity, CpueFit.ScaledQuantity, CpueFit.NominalQuantity])
-                ? summary.Quantities.ContainsKey(Shoal.Cpue.Results.CpueRuns.LastIndex)
-                : FitsAssessment(summary, detail)
-        );
+        && detail.Years.Length > 0
+        && detail.Years.GroupBy(years => years.Stock, years => years.Quantity).All(names => !family.ComparedByYear.Except(names).Any())
+        && (family.OwnComparison?.Quantities.All(summary.Quantities.ContainsKey) ?? FitsAssessment(summary, detail));
 
     private static bool FitsAssessment(RunSummary summary, RunDetail detail) =>
         summary.Kobe.Length == 4
         && (summary.Criteria.ContainsKey(Criteria.Aic) || summary.PointwiseLoo.Length == summary.Diagnostics.GetValueOrDefault("n_obs", -1))
         && AreSame(summary.Quantities.Keys, detail.Sketches.Keys)
         && AreSame(detail.StatusByYear.Keys, Ratios)
-        && detail
-            .Years.GroupBy(years => years.Stock, years => years.Quantity)
-            .All(names => !ProductionYears.Except(names).Any() || AreSame(names, AgeYears))
         && detail.Years.Any(years => years.Stock is null or YearEstimates.Total)
         && detail.StatusByYear.Values.All(sketches => sketches?.Length == detail.Years[0].Values.Length)
         && detail.Years.All(years => years.FirstYear + years.Values.Length - 1 == summary.LastYear)

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Shoal.Experiments;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Numerics;
@@ -49,15 +48,22 @@ internal sealed class SimulationTest(
     {
         (Setting stated, Setting root) = settingsOf(scenario);
         string name = ModelVariants.Hash(textOf(stated));
-        Func<int, SimulatedData> truth = _truths.GetOrAdd(name, _ => new(() => ModelSource.Of(stated, inputs, []).Truth(inputs.Options))).Value;
+        Func<int, SimulatedData> truth = _truths.GetOrAdd(name, _ => new(() => TruthOf(stated))).Value;
         SimulatedData first = truth(1);
-        if (ModelSource.KindOf(root) == ModelKind.Production)
+        Family family = ModelSource.KindOf(root);
+        if (!family.HasStatus)
         {
-            ProductionSource production = new(SuppliedData.Into(root, first.Data, name, inputs), inputs, []);
-            return (production, Production.Simulation.ProductionEstimator.Of(production.Problem.Given), truth);
+            throw (root["model"] ?? root).Fault("only an assessment can be the estimator of a simulation test.");
         }
 
-        AgeSource source = ModelSource.Of(root, inputs, []).As<AgeSource>("only an assessment can be the estimator of a simulation test.");
-        return (source, source.Located(() => Shoal.AgeStructured.Simulation.AgeEstimator.Of(source.Model, first, startsWarm)), truth);
+        ModelSource source = ModelSource.Of(family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, inputs) : root, inputs, []);
+        return (source, source.Located(() => source.Assessment.Estimator(first, startsWarm)), truth);
+    }
+
+    private Func<int, SimulatedData> TruthOf(Setting settings)
+    {
+        ModelSource source = ModelSource.Of(settings, inputs, []);
+        ISimulable truth = source.Truth(inputs.Options);
+        return replicate => source.Located(() => truth.Simulate(replicate));
     }
 }

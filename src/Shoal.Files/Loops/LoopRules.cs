@@ -1,4 +1,3 @@
-using Shoal.Experiments;
 using Shoal.Files.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
@@ -48,7 +47,7 @@ internal static class LoopRules
                 Refuse(
                     change.Path is not [_, var name, not "tune", ..] || procedures[name] is null,
                     varied.Written,
-                    $"a factor can change a key of {Wording.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
+                    $"a factor can change a key of {Phrases.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
                 );
                 Refuse(
                     procedures[change.Path[1]]!["tune"]?["key"]?.Text() == string.Join('.', change.Path[2..]),
@@ -94,7 +93,7 @@ internal static class LoopRules
                 [var table, ..] when table == ModelVariants.TruthKey || LoopNames.Tables.Contains(table) || reachesTruth => null,
                 _ when !fitsBase => $"this changes the model that procedures fit, and none fits the base. {OfTruth}",
                 ["simulation", ..] => $"the model that procedures fit has no use for this key. {OfTruth}",
-                ["sampler", not ("method" or "max_iterations")] when ModelSource.KindOf(variants.Base) == ModelKind.Production =>
+                ["sampler", not ("method" or "max_iterations")] when ModelSource.KindOf(variants.Base).RefitsToEss =>
                     $"a procedure's ess sets the length of its fits. {OfTruth}",
                 _ => null,
             };

@@ -1,16 +1,11 @@
 using System.Collections.Concurrent;
-using Shoal.AgeStructured.Setup;
-using Shoal.AgeStructured.Simulation;
 using Shoal.Experiments;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Experiments;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
-using Shoal.Production.Simulation;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
 
@@ -100,7 +95,7 @@ internal sealed class LoopSource
             try
             {
                 Setting loop = _variants.Own(_changesOf(scenario)).Section(LoopNames.Loop);
-                int last = LoopTruth.YearsOf(ModelSource.Of(_variants.Truth(_changesOf(scenario)), _variants.Inputs, [])).Last;
+                int last = ModelSource.Of(_variants.Truth(_changesOf(scenario)), _variants.Inputs, []).Assessment.Years.Last;
                 return (
                     last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
                     loop["years"]?.Integer() ?? LoopSettings.DefaultYears
@@ -138,11 +133,11 @@ internal sealed class LoopSource
     {
         (int scenario, int p, int replicate) = Plan.PlaceOf(run);
         (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
-        string[] Warnings() => [.. scene.Truth.Warnings, .. scene.Model.Warnings];
+        Message[] warnings = [.. scene.Truth.Warnings, .. scene.Model.Warnings];
         LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
         {
-            Warnings = replicate == 1 ? Warnings() : null,
-            ChineseWarnings = replicate == 1 ? In(Language.Chinese, Warnings) : null,
+            Warnings = replicate == 1 ? warnings.In(Language.English) : null,
+            ChineseWarnings = replicate == 1 ? warnings.In(Language.Chinese) : null,
         };
         return new(Summary, new([], [], [], [], Loop: record));
     }
@@ -156,7 +151,7 @@ internal sealed class LoopSource
             from p in Enumerable.Range(0, Plan.Procedures.Count)
             let tuned = Tuning.ValueOf(scenario, p)
             select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
-        return new(title, scene.Past.Data.Unit, scenario, () => LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
+        return new(title, scene.Past.Data.Unit, scenario, LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
     }
 
     /// <summary>A scenario's own tables. The cap on the harvest rate is a fact about the fishery, so [loop] inherits the truth's.</summary>
@@ -213,33 +208,34 @@ internal sealed class LoopSource
     {
         Advice.ProjectionSettings settings = new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] };
         Setting? ess = table.Table["ess"];
-        bool isProduction = ModelSource.KindOf(model) == ModelKind.Production,
+        bool takesData = ModelSource.KindOf(model).ReadsStockData,
             hasTheData = _variants.WithFiles(model.Section("data")) == _variants.WithFiles(scene.Model.Source.Settings.Section("data"));
         ModelSource source = ModelSource.Of(
-            isProduction && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
+            takesData && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
             _variants.Inputs,
             []
         );
-        if (LoopTruth.YearsOf(source).Last != scene.Model.Years.Last)
+        IAssessment assessment = source.Bound as IAssessment ?? throw (model["model"] ?? model).Fault("a closed loop needs an assessment here.");
+        if (assessment.Years.Last != scene.Model.Years.Last)
         {
             throw (model.Section("data")["last_year"] ?? model).Fault(
                 $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
             );
         }
 
-        if (source is ProductionSource production)
+        IProcedure procedure = source.Located(() =>
         {
-            ExperimentRules.Refuse(ess?.Integer() is < 100 or > 2_000, ess, "must be from 100 to 2,000.");
-            table.CheckRule(() => _ = new FutureConditions(production.Problem, settings));
-            return new ProductionAssessment(production.Problem, rule, ess?.Integer() ?? ProductionAssessment.DefaultEss);
-        }
-
-        Shoal.AgeStructured.AgeStructuredModel aged = ((AgeSource)source).Model;
-        var assessment = new AgeAssessment(aged.Truth.IsStated ? StatedTruth.Estimating(aged) : aged, rule);
-        source.Located(() => new AgeProblem(assessment.ModelOn(scene.Past)));
-        ExperimentRules.Refuse(ess is not null, ess, "this is for a production model. An age-structured one follows its own [sampler].");
-        table.CheckRule(() => AgeFuture.Check(aged, settings));
-        return assessment;
+            try
+            {
+                return assessment.Procedure(rule, ess?.Integer(), scene.Past);
+            }
+            catch (InputException error) when (error.Key is ["ess"])
+            {
+                throw ess!.Fault(error.Cause);
+            }
+        });
+        table.CheckRule(() => assessment.CheckProjection(settings));
+        return procedure;
     }
 
     /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>

@@ -1,43 +1,26 @@
-using Shoal.AgeStructured;
-using Shoal.AgeStructured.Simulation;
 using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Loops;
-using Shoal.Production;
-using Shoal.Production.Simulation;
 
 namespace Shoal.Files.Loops;
 
 /// <summary>A truth's model, fitted once for all the scenarios that have it.</summary>
 internal sealed class LoopTruth
 {
-    /// <summary>Null for a stated truth.</summary>
-    private readonly IFittedModel? _fit;
+    private readonly ISimulable _truth;
 
     public LoopTruth(Setting settings, InputFiles inputs)
     {
         Source = ModelSource.Of(settings, inputs, []);
-        _fit = Source is AgeSource { Model.Truth.IsStated: true } ? null : Source.AssessAsTruth(inputs.Options);
+        _truth = Source.Truth(inputs.Options);
     }
 
     public ModelSource Source { get; }
 
-    public IReadOnlyList<string> Warnings => _fit?.Warnings ?? [];
+    public IReadOnlyList<Message> Warnings => (_truth as IFit)?.Warnings ?? [];
 
-    public (int First, int Last) Years => YearsOf(Source);
-
-    /// <summary>Of an assessment's data.</summary>
-    public static (int First, int Last) YearsOf(ModelSource source)
-    {
-        if (source is AgeSource aged)
-        {
-            return (aged.Model.FirstYear, aged.Model.LastYear);
-        }
-
-        Data.StockData data = source.As<ProductionSource>("a closed loop needs a production or an age-structured model here.").Problem.Data;
-        return (data.FirstYear, data.LastYear);
-    }
+    public (int First, int Last) Years => Source.Assessment.Years;
 
     /// <summary>The truth under the [loop] and [robustness] of an experiment's file.</summary>
     public ITruth Under(Setting root, long seed)
@@ -70,12 +53,7 @@ internal sealed class LoopTruth
             );
         }
 
-        return Located<ITruth>(root, () => _fit switch
-            {
-                ProductionFit production => new ProductionTruth(production.Draws, settings),
-                AgeStructuredFit aged => new AgeTruth(aged, settings),
-                _ => new AgeTruth(((AgeSource)Source).Model, settings),
-            });
+        return Located(root, () => ProjectedTruth.Of(_truth, settings));
     }
 
     /// <summary>Does some work, and places any complaint about a key in the experiment's file or the truth's.</summary>

@@ -18,7 +18,7 @@ internal sealed class LoopTuning
             .. goals.Select(
                 (tuning, p) =>
                     tuning is var (goal, inEach)
-                        ? plan.Main.Take(inEach ? int.MaxValue : 1).Select(one => new Tuner(plan.Procedures[p], one.Name, goal)).ToArray()
+                        ? plan.Main.Take(inEach ? int.MaxValue : 1).Select(one => new Tuner(plan.Procedures[p], one.Label, goal)).ToArray()
                         : []
             ),
         ];
@@ -50,10 +50,10 @@ internal sealed class LoopTuning
         }
 
         return from scenario in _plan.Scenarios.Runs
-               from p in Enumerable.Range(0, _tuners.Length)
-               where TunerOf(scenario, p) is not { IsDone: false } || trying.Contains((scenario, p))
-               from run in _plan.RunsOf(scenario, p)
-               select run;
+            from p in Enumerable.Range(0, _tuners.Length)
+            where TunerOf(scenario, p) is not { IsDone: false } || trying.Contains((scenario, p))
+            from run in _plan.RunsOf(scenario, p)
+            select run;
     }
 
     private Tuner? TunerOf(int scenario, int procedure) =>

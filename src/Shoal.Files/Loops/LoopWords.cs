@@ -1,6 +1,5 @@
 using Shoal.Files.Models;
 using Shoal.Loops;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
 
@@ -9,10 +8,10 @@ internal static class LoopWords
 {
     /// <param name="truth">A scenario's truth.</param>
     /// <param name="lastYear">Of its data.</param>
-    public static string[] Assumptions(ITruth truth, int lastYear)
+    public static Message[] Assumptions(ITruth truth, int lastYear)
     {
         (LoopSettings settings, int first) = (truth.Settings, lastYear + 1);
-        string?[] sentences =
+        Message?[] sentences =
         [
             .. truth.Assumptions,
             truth.Indices.Count == 0
@@ -30,7 +29,7 @@ internal static class LoopWords
                 ),
             settings.Robustness.Describe(first),
         ];
-        return [.. sentences.OfType<string>()];
+        return [.. sentences.OfType<Message>()];
     }
 
     /// <param name="procedure">The procedure.</param>

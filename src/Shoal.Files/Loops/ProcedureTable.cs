@@ -4,7 +4,6 @@ using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using static Shoal.Files.Experiments.ExperimentRules;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Loops;
 

@@ -31,7 +31,11 @@ internal static class ConnectionKeys
                     new("from", Name, "The stock that it leaves."),
                     new("to", Name, "The stock that it joins."),
                     new("rate", PriorOrTable, "A number, a prior, or a column of a file.", Column()),
-                    new("reference_rate", Number, "With rates by year, the one for reference points and projections. The default is their mean.")
+                    new(
+                        "reference_rate",
+                        KeyKind.Number,
+                        "With rates by year, the one for reference points and projections. The default is their mean."
+                    )
                 )
             ),
             new(

@@ -36,8 +36,8 @@ internal static class ModelKeys
                 "observation",
                 KeyKind.Table,
                 "How the indices see the stock.",
-                new("fixed_sd", Number, "A log-sd added to every index."),
-                new("timing", Number, "When in the year the indices are observed, from 0 to 1."),
+                new("fixed_sd", KeyKind.Number, "A log-sd added to every index."),
+                new("timing", KeyKind.Number, "When in the year the indices are observed, from 0 to 1."),
                 new("same_q", Groups, "Groups of indices that share a catchability."),
                 new("same_variance", Groups, "Groups of indices that share an estimated variance.")
             ),
@@ -47,9 +47,9 @@ internal static class ModelKeys
                 "Settings for single indices, by name.",
                 new("q", Prior, "Its catchability."),
                 new("index_variance", Prior, "The estimated part of its log variance."),
-                new("fixed_sd", Number, "A log-sd added to its standard errors."),
-                new("timing", Number, "When in the year it is observed, from 0 to 1."),
-                new("weight", Number, "Multiplies its log-likelihood; 0 leaves it out."),
+                new("fixed_sd", KeyKind.Number, "A log-sd added to its standard errors."),
+                new("timing", KeyKind.Number, "When in the year it is observed, from 0 to 1."),
+                new("weight", KeyKind.Number, "Multiplies its log-likelihood; 0 leaves it out."),
                 new("q_trend", SignedPrior, "The yearly change in its log catchability."),
                 new("q_walk_variance", Prior, "The variance of each yearly step of a random walk in its log catchability.")
             ),
@@ -59,7 +59,7 @@ internal static class ModelKeys
                 "How the auxiliary series see the stock.",
                 new("type", Text, "What they measure.") { Words = WordsOf(ModelWords.AuxiliaryTypes) },
                 new("lag", Integer, "They see the mean of this many previous years, or their own year if 0."),
-                new("fixed_sd", Number, "A log-sd added to their standard errors."),
+                new("fixed_sd", KeyKind.Number, "A log-sd added to their standard errors."),
                 new("variance", Prior, "An estimated log variance that they share, eta squared."),
                 new("scale", Prior, "Each one's constant of proportion.")
             ),
@@ -70,12 +70,12 @@ internal static class ModelKeys
                 new("natural_mortality", Prior, "Natural mortality per year."),
                 new("steepness", Prior, "Beverton-Holt steepness, between 0.2 and 1."),
                 new("age_at_maturity", Prior, "The age at which half are mature."),
-                new("maturity_width", Number, "Years from half mature to 95% mature."),
+                new("maturity_width", KeyKind.Number, "Years from half mature to 95% mature."),
                 new("max_age", Integer, "The oldest age."),
                 new("growth_rate", Prior, "Von Bertalanffy's k."),
-                new("t0", Number, "Von Bertalanffy's age at length zero."),
-                new("weight_exponent", Number, "The power of length to which weight is proportional."),
-                new("Bmsy_K_sd", Number, "The scatter of Bmsy/K about Fowler's relation.")
+                new("t0", KeyKind.Number, "Von Bertalanffy's age at length zero."),
+                new("weight_exponent", KeyKind.Number, "The power of length to which weight is proportional."),
+                new("Bmsy_K_sd", KeyKind.Number, "The scatter of Bmsy/K about Fowler's relation.")
             ),
             new(
                 "sampler",
@@ -128,7 +128,7 @@ internal static class ModelKeys
             "report",
             KeyKind.Table,
             "How results are shown.",
-            new("level", Number, "The probability in each interval."),
+            new("level", KeyKind.Number, "The probability in each interval."),
             new("figures", Names, "Formats for the figures, besides SVG.") { Words = ["svg", "png", "pdf"] }
         );
 
@@ -233,7 +233,7 @@ internal static class ModelKeys
             KeyKind.Table,
             "How the stock changes from year to year.",
             new("curve", Text, "The production curve.") { Words = WordsOf(ModelWords.Curves) },
-            new("plim", Number, "The B/K below which production falls in proportion to biomass."),
+            new("plim", KeyKind.Number, "The B/K below which production falls in proportion to biomass."),
             new("process_error_from", NumberOrWord, "The first year with the full process error, or \"index\" for the first with an index.")
             {
                 Words = ["index"],
@@ -256,12 +256,12 @@ internal static class ModelKeys
                 new("year", Integer, "The year."),
                 new("stock", Name, "The one of several connected stocks that it is for."),
                 new("of", Text, "The ratio. The default is B_K.") { Words = WordsOf(ModelWords.Ratios) },
-                new("median", Number, "Its median."),
-                new("mean", Number, "Its mean, in place of the median."),
-                new("sdlog", Number, "The sd of its logarithm."),
-                new("cv", Number, "Its coefficient of variation, in place of sdlog."),
+                new("median", KeyKind.Number, "Its median."),
+                new("mean", KeyKind.Number, "Its mean, in place of the median."),
+                new("sdlog", KeyKind.Number, "The sd of its logarithm."),
+                new("cv", KeyKind.Number, "Its coefficient of variation, in place of sdlog."),
                 new("range", Pair, "A range, in place of a centre and a spread."),
-                new("coverage", Number, "The probability within the range. The default is 0.95.")
+                new("coverage", KeyKind.Number, "The probability within the range. The default is 0.95.")
             ),
             new(
                 "soft_bounds",

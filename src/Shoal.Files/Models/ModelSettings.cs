@@ -51,7 +51,7 @@ internal static class ModelSettings
     {
         // A CPUE model stands for its index.
         (string[] tables, string[] models) = ([.. paths.Where(path => !IsModelFile(path))], [.. paths.Where(IsModelFile)]);
-        if (tables is [] || models.Any(path => !File.Exists(path) || ModelSource.KindOf(ReadToml(path, inputs, [])) != Shoal.Experiments.ModelKind.Cpue))
+        if (tables is [] || models.Any(path => !File.Exists(path) || ModelSource.KindOf(ReadToml(path, inputs, [])).HasStatus))
         {
             throw new InputException(
                 "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
@@ -77,7 +77,7 @@ internal static class ModelSettings
             data.Entries[files.Key] = files.Count() == 1 ? files.First() : new Setting(["data", files.Key], origin, files.ToList());
         }
 
-        notes.AddRange(paths.Count == 1 ? [] : [$"Files: {Wording.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]);
+        notes.AddRange(paths.Count == 1 ? [] : [$"Files: {Phrases.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]);
         return change(root);
     }
 

@@ -1,10 +1,13 @@
 using Shoal.AgeStructured;
+using Shoal.Cpue;
 using Shoal.Experiments;
 using Shoal.Files.AgeStructured;
 using Shoal.Files.Cpue;
 using Shoal.Files.Results;
 using Shoal.Files.Settings;
+using Shoal.Fits;
 using Shoal.Numerics;
+using Shoal.Production;
 
 namespace Shoal.Files.Models;
 
@@ -24,32 +27,38 @@ internal abstract class ModelSource
 
         ModelSettings.CheckFormat(root, ModelKeys.Format);
         CheckKeys(root);
-        Figures = FiguresOf(root);
     }
 
     public Setting Settings { get; }
-
-    public FigureFormats Figures { get; }
 
     public InputFiles Inputs { get; }
 
     /// <summary>How the data were read, in a few sentences.</summary>
     public abstract IReadOnlyList<string> Notes { get; }
 
-    /// <summary>Those of the notes that name a key with no effect.</summary>
-    public IEnumerable<string> Idle => Notes.Where(note => note.Contains(IdleKeys.Phrase, StringComparison.Ordinal));
+    /// <summary>Warnings of the keys that have no effect.</summary>
+    public IReadOnlyList<string> Idle { get; protected init; } = [];
+
+    public abstract IModel Bound { get; }
+
+    /// <summary>Refuses a model of anything but a stock.</summary>
+    public IAssessment Assessment =>
+        Bound as IAssessment ?? throw (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be a truth.");
 
     /// <summary>Guesses about the data that the user should confirm.</summary>
     public virtual IReadOnlyList<string> Doubts => [];
 
-    public abstract long Seed { get; }
-
-    public static ModelKind KindOf(Setting root) =>
-        root["model"]?.Choice((ModelKeys.Kind, ModelKind.Production), (CpueKeys.Kind, ModelKind.Cpue), (AgeNames.Kind, ModelKind.AgeStructured))
+    public static Family KindOf(Setting root) =>
+        root["model"]
+            ?.Choice([
+                .. new Family[] { ProductionFamily.Instance, StandardisationFamily.Instance, AgeFamily.Instance }.Select(family =>
+                    (family.Name, family)
+                ),
+            ])
         ?? (
-            root["cpue"] is not null ? ModelKind.Cpue
-            : (root["base"] ?? root["biology"]) is not null ? ModelKind.AgeStructured
-            : ModelKind.Production
+            root["cpue"] is not null ? StandardisationFamily.Instance
+            : (root["base"] ?? root["biology"]) is not null ? AgeFamily.Instance
+            : ProductionFamily.Instance
         );
 
     public static FigureFormats FiguresOf(Setting root) =>
@@ -60,8 +69,8 @@ internal abstract class ModelSource
     public static KeySpec KeysOf(Setting root) =>
         KindOf(root) switch
         {
-            ModelKind.Cpue => CpueKeys.Root,
-            ModelKind.AgeStructured => AgeKeys.Root,
+            StandardisationFamily => CpueKeys.Root,
+            AgeFamily => AgeKeys.Root,
             _ => ModelKeys.Root,
         };
 
@@ -70,8 +79,8 @@ internal abstract class ModelSource
     public static ModelSource Of(Setting root, InputFiles inputs, IEnumerable<string> notes) =>
         KindOf(root) switch
         {
-            ModelKind.Cpue => new CpueSource(root, inputs, notes),
-            ModelKind.AgeStructured => new AgeSource(root, inputs, notes),
+            StandardisationFamily => new CpueSource(root, inputs, notes),
+            AgeFamily => new AgeSource(root, inputs, notes),
             _ => new ProductionSource(root, inputs, notes),
         };
 
@@ -88,12 +97,11 @@ internal abstract class ModelSource
         Load((inputs, notes) => ModelSettings.OfTables(paths, inputs, notes, root => root.With(overrides)))
             .As<ProductionSource>("tables alone make a production model.");
 
-    /// <summary>Its fit.</summary>
-    public abstract Result Fit(RunOptions options);
+    public IFit Fit(RunOptions options) => Located(() => Bound.Fit(options));
 
     /// <summary>All the files of a results folder but its record.</summary>
-    public List<OutputFile> Files(Result result, Reporter reporter) =>
-        Located(() => ResultFiles.Of(result, Figures, [.. reporter.Make(result, Figures)]));
+    public List<OutputFile> Files(FitFindings findings, Reporter reporter) =>
+        Located(() => ResultFiles.Of(findings, reporter.Files(findings, findings.Common.Figures)));
 
     /// <summary>Fits it as one run of an experiment.</summary>
     /// <param name="settings">The experiment.</param>
@@ -101,26 +109,37 @@ internal abstract class ModelSource
     /// <param name="options">How.</param>
     public FinishedRun Run(ExperimentSettings settings, Reporter? reporter, RunOptions options)
     {
-        Result fit = Fit(options);
-        return new(Kept(fit, settings), reporter is null ? [] : Files(fit, reporter));
+        IFit fit = Fit(options);
+        return new(
+            RunResult.Of(fit, settings.BiomassYears, Doubts.Select(doubt => (Message)doubt)),
+            reporter is null ? [] : Files(new(fit), reporter)
+        );
     }
 
-    /// <summary>Its fit, if it is an assessment.</summary>
-    public IFittedModel Assess(RunOptions options) => this is CpueSource ? throw NoAssessment() : (IFittedModel)Fit(options);
-
-    /// <summary>Its [projection], which is refused if it does not suit the model, before the time is spent on a fit.</summary>
-    public virtual Advice.ProjectionSettings CheckProjection() => throw NoAssessment();
-
-    /// <summary>What simulates each replicate with this as the truth.</summary>
-    public virtual Func<int, SimulatedData> Truth(RunOptions options)
+    /// <summary>Its [projection], which is refused if it does not suit the model.</summary>
+    public Advice.ProjectionSettings CheckProjection()
     {
-        IFittedModel fit = AssessAsTruth(options);
-        return replicate => Located(() => fit.Simulate(replicate));
+        Located(() => Assessment.CheckProjection(Bound.Common.Projection));
+        return Bound.Common.Projection;
     }
 
-    /// <summary>Its fit, which is refused if it has not converged.</summary>
-    public IFittedModel AssessAsTruth(RunOptions options) =>
-        Assess(options) is var fit && fit.Converged ? fit : throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}");
+    /// <summary>The truth that it states, or else its fit, which is refused if it has not converged.</summary>
+    public ISimulable Truth(RunOptions options)
+    {
+        if (Located(() => Assessment.StatedTruth) is { } stated)
+        {
+            return stated;
+        }
+
+        IFit fit = Fit(options);
+        return !fit.Converged ? throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}") : Ability<ISimulable>(fit, "simulate data");
+    }
+
+    /// <summary>Refuses a fit that lacks an ability.</summary>
+    /// <param name="fit">Its fit.</param>
+    /// <param name="what">What the ability is for, as what follows "cannot".</param>
+    public T Ability<T>(IFit fit, string what)
+        where T : class => fit as T ?? throw (Settings["model"] ?? Settings).Fault($"a model of kind '{Bound.Family.Name}' cannot {what}.");
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>
@@ -146,11 +165,6 @@ internal abstract class ModelSource
             work();
             return true;
         });
-
-    /// <summary>What an experiment keeps of its own fit.</summary>
-    protected abstract RunResult Kept(Result fit, ExperimentSettings settings);
-
-    private InputException NoAssessment() => (Settings["model"] ?? Settings).Fault("only an assessment can be projected, or be a truth.");
 
     private static ModelSource Load(Func<InputFiles, List<string>, Setting> read, RunOptions? options = null)
     {

@@ -44,63 +44,48 @@ internal static class PriorReader
 
     public static Prior? ReadOptional(Setting? setting) => setting is null ? null : Read(setting);
 
-    public static Prior Read(Setting setting) =>
-        Guarded<Prior>(
-            setting,
-            () =>
+    public static Prior Read(Setting setting) => Guarded<Prior>(setting, () =>
+        {
+            if (setting.IsNumber)
             {
-                if (setting.IsNumber)
-                {
-                    return setting.Number();
-                }
-
-                return Distribution(setting, FamilyOf(setting, Families, "{ prior = \"lognormal\", median = 0.3, cv = 0.5 }"))
-                    .Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
+                return setting.Number();
             }
-        );
 
-    public static SignedPrior? ReadSigned(Setting? setting) =>
-        setting is null
-            ? null
-            : Guarded(
-                setting,
-                () =>
-                    setting.IsNumber ? SignedPrior.Fixed(setting.Number())
-                    : FamilyOf(setting, SignedFamilies, "{ prior = \"normal\", mean = 0, sd = 0.5 }") == "uniform"
-                        ? SignedPrior.Uniform(Number(setting, "lower"), Number(setting, "upper"))
-                    : SignedPrior.Normal(
-                        Number(setting, "mean"),
-                        Number(setting, "sd"),
-                        setting["lower"]?.Number() ?? double.NegativeInfinity,
-                        setting["upper"]?.Number() ?? double.PositiveInfinity
-                    )
+            return Distribution(setting, FamilyOf(setting, Families, "{ prior = \"lognormal\", median = 0.3, cv = 0.5 }"))
+                .Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
+        });
+
+    public static SignedPrior? ReadSigned(Setting? setting) => setting is null ? null : Guarded(setting, () => setting.IsNumber
+                    ? SignedPrior.Fixed(setting.Number())
+                : FamilyOf(setting, SignedFamilies, "{ prior = \"normal\", mean = 0, sd = 0.5 }") == "uniform"
+                    ? SignedPrior.Uniform(Number(setting, "lower"), Number(setting, "upper"))
+                : SignedPrior.Normal(
+                    Number(setting, "mean"),
+                    Number(setting, "sd"),
+                    setting["lower"]?.Number() ?? double.NegativeInfinity,
+                    setting["upper"]?.Number() ?? double.PositiveInfinity
+                ));
+
+    public static Prior ReadLogNormal(Setting table) => Guarded(table, () =>
+        {
+            string centre = OneOf(table, "median", "mean", "meanlog", "range");
+            if (centre == "range")
+            {
+                Forbid(table, "range", "cv", "sdlog");
+                (double low, double high) = table.Required("range").Pair();
+                return Prior.LogNormalFromRange(low, high, table["coverage"]?.Number() ?? 0.95);
+            }
+
+            Forbid(table, centre, "coverage");
+            double value = Number(table, centre);
+            double sdLog = OneOf(table, "cv", "sdlog") == "cv" ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B : Number(table, "sdlog");
+            return Prior.LogNormal(
+                centre == "median" ? value
+                    : centre == "meanlog" ? Math.Exp(value)
+                    : value * Math.Exp(-0.5 * sdLog * sdLog),
+                sdLog
             );
-
-    public static Prior ReadLogNormal(Setting table) =>
-        Guarded(
-            table,
-            () =>
-            {
-                string centre = OneOf(table, "median", "mean", "meanlog", "range");
-                if (centre == "range")
-                {
-                    Forbid(table, "range", "cv", "sdlog");
-                    (double low, double high) = table.Required("range").Pair();
-                    return Prior.LogNormalFromRange(low, high, table["coverage"]?.Number() ?? 0.95);
-                }
-
-                Forbid(table, centre, "coverage");
-                double value = Number(table, centre);
-                double sdLog =
-                    OneOf(table, "cv", "sdlog") == "cv" ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B : Number(table, "sdlog");
-                return Prior.LogNormal(
-                    centre == "median" ? value
-                        : centre == "meanlog" ? Math.Exp(value)
-                        : value * Math.Exp(-0.5 * sdLog * sdLog),
-                    sdLog
-                );
-            }
-        );
+        });
 
     private static string FamilyOf(Setting setting, (string Word, string[] Value)[] families, string example)
     {
@@ -156,8 +141,8 @@ internal static class PriorReader
         names.Where(name => table[name] is not null).ToArray() switch
         {
             [var only] => only,
-            [] => throw table.Fault($"needs one of {Wording.List(names, "or")}."),
-            var several => throw table.Fault($"has {Wording.List(several)}. Give only one of them."),
+            [] => throw table.Fault($"needs one of {Phrases.List(names, "or")}."),
+            var several => throw table.Fault($"has {Phrases.List(several)}. Give only one of them."),
         };
 
     private static void Forbid(Setting table, string given, params string[] names)

@@ -116,7 +116,7 @@ internal static class ProductionReader
             };
             if (own.Timing is null && Math.Abs(shared - timing ?? 0) > 1.0 / 12)
             {
-                data.Warn(() =>
+                data.Warn(
                     Say(
                         $"Its file puts '{index.Name}' at {Wording.Plain(timing)} of the year, but observation.timing fits it at {Wording.Plain(shared!.Value)}."
                     )

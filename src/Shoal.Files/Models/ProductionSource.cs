@@ -1,11 +1,7 @@
-using Shoal.Experiments;
 using Shoal.Files.Settings;
 using Shoal.Files.Stocks;
-using Shoal.Numerics;
 using Shoal.Production;
-using Shoal.Production.Results;
 using Shoal.Production.Setup;
-using Shoal.Production.Simulation;
 
 namespace Shoal.Files.Models;
 
@@ -23,6 +19,7 @@ internal sealed class ProductionSource : ModelSource
         {
             Data = Located(() => new DataReader(root.Section("data"), inputs, ProductionReader.IndexNames(root)));
             model = Located(() => ProductionReader.Read(root, Data));
+            model = model with { Common = model.Common with { Figures = FiguresOf(root) } };
             read = [.. notes, .. Data.Finish()];
         }
 
@@ -30,24 +27,15 @@ internal sealed class ProductionSource : ModelSource
         Located(() => ModelChecks.CheckMethod(Problem));
         IdleKeys idle = ProductionIdleKeys.Of(root, Problem, Data);
         idle.NoteProjection(root, () => CheckProjection());
-        Notes = [.. read, .. idle.Notes];
+        Notes = read;
+        Idle = [.. idle.Notes];
     }
 
     public DataReader Data { get; }
 
+    public override IModel Bound => new ProductionAssessment(Problem.Given, Problem);
+
     public ProductionProblem Problem { get; }
 
     public override IReadOnlyList<string> Notes { get; }
-
-    public override long Seed => Problem.Model.Sampler.Seed;
-
-    public override ProductionFit Fit(RunOptions options) => Located(() => ProductionFitter.Fit(Problem, options));
-
-    public override Advice.ProjectionSettings CheckProjection()
-    {
-        Located(() => new FutureConditions(Problem, Problem.Model.Projection));
-        return Problem.Model.Projection;
-    }
-
-    protected override RunResult Kept(Result fit, ExperimentSettings settings) => ProductionRuns.Of((ProductionFit)fit, settings.BiomassYears);
 }

@@ -67,7 +67,7 @@ internal sealed class ProductionWriter
             ("layout", Of("plain")),
             ("se_scale", data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors) ? Of("log") : null),
             ("unit", data.Unit is null ? null : Of(data.Unit)),
-            ("caveats", data.Caveats.Count == 0 ? null : List(data.Caveats.Select(caveat => Of(caveat.Text))))
+            ("caveats", data.Caveats.Count == 0 ? null : List(data.Caveats.Select(caveat => Of(caveat.English))))
         );
 
     private void Parameters(ProductionModel model)

@@ -37,26 +37,30 @@ internal static class ProjectionKeys
                 new("name", Text, "Its name in the results."),
                 new("catches", Numbers, "A schedule's total catch in each year. The last continues."),
                 new("harvest_rates", Numbers, "A schedule's harvest rate in each year. The last continues."),
-                new("target", Number, "A hockey stick's full harvest rate, as a multiple of Fmsy."),
-                new("trigger", Number, "The B/Bmsy below which that rate falls."),
-                new("limit", Number, "The B/Bmsy at which it reaches zero."),
-                new("max_increase", Number, "The most by which the catch may rise in a year, as a share."),
-                new("max_decrease", Number, "The most by which it may fall."),
-                new("biomass", Number, "The escapement to leave, in the unit of catch."),
-                new("B_K", Number, "The escapement to leave, as a share of K."),
-                new("max_rate", Number, "The largest harvest rate of an escapement rule."),
-                new("percentile", Number, "The percentile of catch that the ICES rule advises.")
+                new("target", KeyKind.Number, "A hockey stick's full harvest rate, as a multiple of Fmsy."),
+                new("trigger", KeyKind.Number, "The B/Bmsy below which that rate falls."),
+                new("limit", KeyKind.Number, "The B/Bmsy at which it reaches zero."),
+                new("max_increase", KeyKind.Number, "The most by which the catch may rise in a year, as a share."),
+                new("max_decrease", KeyKind.Number, "The most by which it may fall."),
+                new("biomass", KeyKind.Number, "The escapement to leave, in the unit of catch."),
+                new("B_K", KeyKind.Number, "The escapement to leave, as a share of K."),
+                new("max_rate", KeyKind.Number, "The largest harvest rate of an escapement rule."),
+                new("percentile", KeyKind.Number, "The percentile of catch that the ICES rule advises.")
             ),
             new("interim_years", Integer, "The years between the data and the policy."),
             new("interim_catches", Numbers, "Their total catches. The default is the recent catch."),
-            new("implementation_sd", Number, "The log-sd of the catch that is taken about the one that is set."),
-            new("max_harvest_rate", Number, "The largest share of the stock that can be caught in a year, unless a policy states a higher rate."),
+            new("implementation_sd", KeyKind.Number, "The log-sd of the catch that is taken about the one that is set."),
+            new(
+                "max_harvest_rate",
+                KeyKind.Number,
+                "The largest share of the stock that can be caught in a year, unless a policy states a higher rate."
+            ),
             new("process_error", Text, "The process error of the years to come. The default is the model's kind.")
             {
                 Words = WordsOf(AdviceWords.Errors),
             },
-            new("process_sd", Number, "Its log-sd, in place of each draw's own."),
-            new("autocorrelation", Number, "Its autocorrelation, in place of the fitted one."),
+            new("process_sd", KeyKind.Number, "Its log-sd, in place of each draw's own."),
+            new("autocorrelation", KeyKind.Number, "Its autocorrelation, in place of the fitted one."),
             new("allocation", NamedNumbers, "Each connected stock's share of a total catch."),
             new("covariates", NamedYearly, "Each covariate's values after the data: a number, a list, or a column of a file.", Column()),
             new(
@@ -64,7 +68,7 @@ internal static class ProjectionKeys
                 KeyKind.Table,
                 "The limit under which the best policy is chosen. Left out: 60% in the Kobe green zone.",
                 new("of", Text, "The outcome to avoid. The default is collapse.") { Words = WordsOf(AdviceWords.Risks) },
-                new("limit", Number, "The most that its probability may be. The default is 0.05."),
+                new("limit", KeyKind.Number, "The most that its probability may be. The default is 0.05."),
                 new("year", Integer, "The year in which it is judged. The default is the final one.")
             ),
             new(
@@ -72,7 +76,7 @@ internal static class ProjectionKeys
                 KeyKind.Table,
                 "Solves for the largest constant catch that meets a goal.",
                 new("of", Text, "The goal. The default is green.") { Words = WordsOf(AdviceWords.Goals) },
-                new("probability", Number, "The least that its probability may be."),
+                new("probability", KeyKind.Number, "The least that its probability may be."),
                 new("year", Integer, "The year in which it is judged. The default is the final one.")
             ),
             new("draws", Integer, "The number of futures.")

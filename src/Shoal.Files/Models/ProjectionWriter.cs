@@ -1,6 +1,5 @@
 using Shoal.Advice;
 using Shoal.Files.Results;
-using Shoal.Production;
 using static Shoal.Files.Models.TomlText;
 
 namespace Shoal.Files.Models;

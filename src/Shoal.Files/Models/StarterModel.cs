@@ -56,7 +56,8 @@ internal static class StarterModel
         return
         [
             .. source.Notes,
-            .. production?.Problem.Data.Caveats.Select(caveat => caveat.Text) ?? [],
+            .. source.Idle,
+            .. production?.Problem.Data.Caveats.In(Language.English) ?? [],
             .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."),
         ];
     }

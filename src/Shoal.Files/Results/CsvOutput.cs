@@ -34,6 +34,32 @@ internal sealed class CsvOutput : IDisposable
         EndRow();
     }
 
+    public static OutputFile File(Documents.Table table) => new(table.Name + ".csv", stream =>
+        {
+            using var csv = new CsvOutput(stream, table.Columns.In(Language.English), table.Text);
+            foreach (Documents.Cell[] row in table.Rows)
+            {
+                csv.Row(row);
+            }
+        });
+
+    public void Row(Documents.Cell[] row)
+    {
+        foreach (Documents.Cell cell in row)
+        {
+            if (cell.Text is { } text)
+            {
+                Text(text.English);
+            }
+            else
+            {
+                Number(cell.Number);
+            }
+        }
+
+        EndRow();
+    }
+
     public void Text(string? text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(CsvText.Cell(text ?? ""));

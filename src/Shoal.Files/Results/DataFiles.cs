@@ -1,4 +1,3 @@
-using Shoal.Cpue.Results;
 using Shoal.Data;
 using Shoal.Production;
 
@@ -50,7 +49,7 @@ internal static class DataFiles
                 where column.Series is not null
                 select new OutputFile(column.Path, stream => Write(stream, column.Series!.ObservedYears, [column.Series], errors: false))
             )
-            .Concat(data.Indices.Any(index => index.HasCovariance) ? [ResultTables.File(CpueTables.Covariance(data.Indices), "data/")] : []);
+            .Concat(data.Indices.Any(index => index.HasCovariance) ? [CsvOutput.File(SeriesTables.Covariance("data/covariance", data.Indices))] : []);
 
         IEnumerable<int> YearsOf(string path) => path is Index or Se ? data.IndexYears : data.Years;
     }

@@ -1,95 +1,54 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Shoal.Files.Results;
 
-/// <summary>The conventions of Shoal's JSON: indented, any script left readable, and null for a number that is not finite.</summary>
+/// <summary>Writes Shoal's JSON: indented, with any script left readable, and with null for a number that is not finite.</summary>
 internal static class JsonOutput
 {
-    public static void WriteObject(Stream stream, Action<Utf8JsonWriter> fields)
+    private static readonly JsonWriterOptions Options = new()
     {
-        using (
-            var json = new Utf8JsonWriter(
-                stream,
-                new JsonWriterOptions
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    public static OutputFile File(string path, Func<JsonObject> content) => new(path, stream =>
+        {
+            using (var json = new Utf8JsonWriter(stream, Options))
+            {
+                Write(json, content());
+            }
+
+            stream.WriteByte((byte)'\n');
+        });
+
+    private static void Write(Utf8JsonWriter json, JsonNode? node)
+    {
+        switch (node)
+        {
+            case JsonObject fields:
+                json.WriteStartObject();
+                foreach ((string name, JsonNode? value) in fields)
                 {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                    json.WritePropertyName(name);
+                    Write(json, value);
                 }
-            )
-        )
-        {
-            json.WriteStartObject();
-            fields(json);
-            json.WriteEndObject();
+
+                json.WriteEndObject();
+                break;
+            case JsonArray items:
+                json.WriteStartArray();
+                items.ToList().ForEach(item => Write(json, item));
+                json.WriteEndArray();
+                break;
+            case JsonValue value when !value.TryGetValue(out double number) || double.IsFinite(number):
+                value.WriteTo(json);
+                break;
+            default:
+                json.WriteNullValue();
+                break;
         }
-
-        stream.WriteByte((byte)'\n');
-    }
-
-    public static void Numbers(this Utf8JsonWriter json, params ReadOnlySpan<(string Name, double Value)> fields)
-    {
-        foreach ((string name, double value) in fields)
-        {
-            if (double.IsFinite(value))
-            {
-                json.WriteNumber(name, value);
-            }
-            else
-            {
-                json.WriteNull(name);
-            }
-        }
-    }
-
-    public static void ObjectOfNumbers(this Utf8JsonWriter json, string name, params ReadOnlySpan<(string Name, double Value)> fields)
-    {
-        json.WriteStartObject(name);
-        json.Numbers(fields);
-        json.WriteEndObject();
-    }
-
-    /// <summary>A run's level of each factor, as a number or a name.</summary>
-    public static void Levels(this Utf8JsonWriter json, IEnumerable<(Shoal.Experiments.Factor Factor, Cell Level)> levels)
-    {
-        json.WriteStartObject("levels");
-        foreach ((var factor, Cell level) in levels)
-        {
-            if (level.Text is null)
-            {
-                json.WriteNumber(factor.Name, level.Number);
-            }
-            else
-            {
-                json.WriteString(factor.Name, level.Text);
-            }
-        }
-
-        json.WriteEndObject();
-    }
-
-    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
-    {
-        json.WriteStartArray(name);
-        foreach (string value in values)
-        {
-            json.WriteStringValue(value);
-        }
-
-        json.WriteEndArray();
-    }
-
-    public static void Objects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> fields)
-    {
-        json.WriteStartArray(name);
-        foreach (T item in items)
-        {
-            json.WriteStartObject();
-            fields(item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 }

@@ -1,67 +1,43 @@
-using Shoal.Advice;
-using Shoal.AgeStructured;
-using Shoal.AgeStructured.Checks;
-using Shoal.Checks;
-using Shoal.Cpue;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
-using Shoal.Files.Models;
-using Shoal.Production;
-using Shoal.Production.Checks;
+using System.Globalization;
+using Shoal.Documents;
+using Shoal.Fits;
+using Shoal.Numerics;
 
 namespace Shoal.Files.Results;
 
 /// <summary>The files of a results folder, but for its record.</summary>
 internal static class ResultFiles
 {
-    /// <param name="result">A fit, its checks or its projection.</param>
-    /// <param name="figures">For the model.toml that repeats the run.</param>
-    /// <param name="report">The files of its report, if any.</param>
-    public static List<OutputFile> Of(Result result, FigureFormats figures, IReadOnlyList<OutputFile> report)
+    public const string SimulatedFolder = "simulated";
+
+    /// <summary>summary.json and the tables.</summary>
+    public static IEnumerable<OutputFile> Of(IFindings findings, bool hasReport) =>
+        [JsonOutput.File("summary.json", findings.Summary), .. findings.Tables(hasReport).Select(CsvOutput.File)];
+
+    /// <summary>Those of a fit, with the model that repeats it.</summary>
+    public static List<OutputFile> Of(FitFindings findings, IReadOnlyList<OutputFile> report) =>
+        [.. Of(findings, hasReport: report.Count > 0), .. ModelFiles.Of(findings.Fit.Model, findings.Common), .. report];
+
+    /// <summary>A folder for each simulated data set, with its data, a model file that fits them, and its truth.</summary>
+    public static List<OutputFile> Simulated(ISimulable truth, int count, RunOptions options)
     {
-        (var checks, var projection) = (result as CheckResults, result as Projection);
-        return
-        [
-            .. FitOf(result) switch
+        List<OutputFile> files = [];
+        for (int replicate = 1; replicate <= count; replicate++)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            SimulatedData simulated = truth.Simulate(replicate);
+            IAssessment model = simulated.Model.ForRefitting;
+            CommonSettings common = model.Common with
             {
-                ProductionFit fit => OfProduction(fit, figures, checks as ProductionCheckResults, projection),
-                AgeStructuredFit fit => AgeFiles.Of(fit, figures, checks, projection),
-                var fit => CpueFiles.Of((CpueFit)fit, figures, withSteps: report.Count > 0),
-            },
-            .. projection is null ? [] : AdviceTables.Of(projection).Select(table => ResultTables.File(table)),
-            .. checks?.Tables.Select(table => ResultTables.File(table, "checks/")).Prepend(ResultTables.File(ResultTables.Verdicts(checks))) ?? [],
-            .. report,
-        ];
-    }
+                Title = $"{model.Common.Title ?? "Stock assessment"}: simulated data set {Plain(replicate)}",
+                Figures = FigureFormats.None,
+            };
+            string folder = $"{SimulatedFolder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/";
+            files.AddRange(
+                ModelFiles.Of(model, common).Append(CsvOutput.File(simulated.Table)).Select(file => new OutputFile(folder + file.Path, file.WriteTo))
+            );
+        }
 
-    public static long SeedOf(Result result) =>
-        FitOf(result) switch
-        {
-            ProductionFit fit => fit.Model.Sampler.Seed,
-            AgeStructuredFit fit => fit.Model.Sampler.Seed,
-            var fit => ((CpueFit)fit).Model.Seed,
-        };
-
-    private static Result FitOf(Result result) =>
-        result switch
-        {
-            ProductionFit or AgeStructuredFit or CpueFit => result,
-            ProductionCheckResults checks => checks.Fit,
-            AgeCheckResults checks => checks.Fit,
-            Projection { Fit: Result fit } => fit,
-            _ => throw new ArgumentException("Only a fit, its checks or its projection can be written.", nameof(result)),
-        };
-
-    private static List<OutputFile> OfProduction(ProductionFit fit, FigureFormats figures, ProductionCheckResults? checks, Projection? projection)
-    {
-        ProductionModel model = fit.Model with { Projection = projection?.Settings ?? fit.Model.Projection };
-        return
-        [
-            new("summary.json", stream => SummaryJson.Write(stream, fit, checks, projection)),
-            ResultTables.File(ResultTables.Years(fit)),
-            new("draws.csv", stream => ResultTables.WriteDraws(stream, fit)),
-            new("model.toml", ProductionWriter.Write(model, figures)),
-            .. DataFiles.Of(model),
-        ];
+        return files;
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using Shoal.Documents;
 
 namespace Shoal.Files.Results;
 
@@ -39,37 +41,15 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
         }
     }
 
-    public OutputFile ToFile(IEnumerable<(string Path, string Sha256)> files) =>
-        new(
-            FileName,
-            stream =>
-                JsonOutput.WriteObject(
-                    stream,
-                    json =>
-                    {
-                        json.WriteString("program", Program);
-                        json.WriteString("version", Product.Version);
-                        json.Strings("command", Command);
-                        json.WriteNumber("seed", Seed);
-                        json.Objects(
-                            "inputs",
-                            Inputs?.Hashes ?? [],
-                            input =>
-                            {
-                                json.WriteString("path", input.Path);
-                                json.WriteString("sha256", input.Sha256);
-                            }
-                        );
-                        json.Strings("reading", Reading);
-                        json.WriteNumber("cpu_seconds", Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3));
-                        json.WriteStartObject("files");
-                        foreach ((string path, string sha256) in files)
-                        {
-                            json.WriteString(path, sha256);
-                        }
-
-                        json.WriteEndObject();
-                    }
-                )
-        );
+    public OutputFile ToFile(IEnumerable<(string Path, string Sha256)> files) => JsonOutput.File(FileName, () => new()
+            {
+                ["program"] = Program,
+                ["version"] = Product.Version,
+                ["command"] = Json.Strings(Command),
+                ["seed"] = Seed,
+                ["inputs"] = Json.Array(Inputs?.Hashes ?? [], input => new JsonObject { ["path"] = input.Path, ["sha256"] = input.Sha256 }),
+                ["reading"] = Json.Strings(Reading),
+                ["cpu_seconds"] = Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3),
+                ["files"] = Json.Object(files, file => file.Path, file => file.Sha256),
+            });
 }

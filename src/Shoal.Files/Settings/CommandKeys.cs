@@ -57,7 +57,7 @@ internal sealed record CommandKeys(ModelUse Use, bool HasReport)
             where model[name]?.AsTable is { Count: > 0 } table && table.Keys.All(key => WhyIdle([name, key]) is not null)
             select $"[{name}]",
         ];
-        return unread.Length == 0 ? null : $"This command does not use the model's {Wording.List(unread, "or")}.";
+        return unread.Length == 0 ? null : $"This command does not use the model's {Phrases.List(unread, "or")}.";
     }
 
     /// <summary>A clause, to follow "since"; null if the command reads the key.</summary>

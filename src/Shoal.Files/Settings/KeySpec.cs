@@ -110,7 +110,7 @@ internal sealed record KeySpec(string Name, KeyKind Kind, string Description, pa
                 .Select(table => $"[{table.Name}]"),
         ];
         bool isSlip = Children.Any(child => Wording.Distance(name, child.Name) < 1);
-        return !isSlip && homes.Length > 0 ? $"It belongs under {Wording.List(homes, "or")}."
+        return !isSlip && homes.Length > 0 ? $"It belongs under {Phrases.List(homes, "or")}."
             : !isSlip && root.Children.Any(child => child.Name == name) ? "It belongs at the top level of the file, before any [table]."
             : Wording.Suggest(name, Children.Select(child => child.Name));
     }

@@ -89,7 +89,7 @@ internal static class Overrides
     private static int ItemNumber(List<Setting> list, string[] key, Origin origin) =>
         int.TryParse(key[^1], CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= list.Count
             ? number - 1
-            : throw Setting.Table(key[..^1], origin).Fault($"is a list of {Wording.Count(list.Count, "item")}. Choose one by its number, from 1.");
+            : throw Setting.Table(key[..^1], origin).Fault($"is a list of {Phrases.Count(list.Count, "item")}. Choose one by its number, from 1.");
 
     /// <summary>Splits at the dots and at the first equals sign, outside double quotes.</summary>
     private static (List<string> Path, string? Value) Split(string assignment)

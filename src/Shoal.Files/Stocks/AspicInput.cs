@@ -9,10 +9,8 @@ namespace Shoal.Files.Stocks;
 /// </summary>
 internal static class AspicInput
 {
-    public static readonly Caveat Caveat = new(() =>
-        Say(
-            "Only the data come from the ASPIC file. The fit is Shoal's own Bayesian one, and uses none of ASPIC's settings, weights, starting values or bounds."
-        )
+    public static readonly Message Caveat = Say(
+        "Only the data come from the ASPIC file. The fit is Shoal's own Bayesian one, and uses none of ASPIC's settings, weights, starting values or bounds."
     );
 
     private const int TitleRow = 1;
@@ -27,7 +25,7 @@ internal static class AspicInput
         Controls controls = ReadControls(grid);
         int count = Count(controls.SeriesRow, controls.SeriesColumn, "the number of series", Limits.Series),
             row = controls.FirstBlock;
-        string counts = grid.LinesOf(new HashSet<int> { controls.SeriesRow, controls.YearsRow });
+        Message counts = grid.LinesOf(new HashSet<int> { controls.SeriesRow, controls.YearsRow });
         var series = new List<RawSeries>();
         for (int block = 0; block < count; block++)
         {
@@ -110,7 +108,7 @@ internal static class AspicInput
         {
             throw grid.Fault(
                 titleRow + 1,
-                $"expected a series type ({Wording.List(Types, "or")}), but found '{Wording.Excerpt(type)}'. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+                $"expected a series type ({Phrases.List(Types, "or")}), but found '{Wording.Excerpt(type)}'. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
             );
         }
 
@@ -118,7 +116,7 @@ internal static class AspicInput
         string[] names = type[0] == 'C' ? ["year", type == "CC" ? "CPUE" : "effort", "catch"] : ["year", "index"];
         foreach (int row in rows.Where(row => grid.Width(row) < names.Length || PeriodText.Parse(grid[row, 0], default) is not { Month: 0 }))
         {
-            throw grid.Fault(row, $"expected {Wording.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong.");
+            throw grid.Fault(row, $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong.");
         }
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length])),

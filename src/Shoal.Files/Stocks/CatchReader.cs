@@ -1,5 +1,4 @@
 using Shoal.Data;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Stocks;
 
@@ -63,7 +62,7 @@ internal sealed class CatchReader
     public string Note { get; }
 
     /// <summary>Catches that are not what the files say, or not whole.</summary>
-    public List<Caveat> Caveats { get; } = [];
+    public List<Message> Caveats { get; } = [];
 
     /// <summary>Whether a year lacks some of its months or quarters.</summary>
     public bool HasIncompleteYears { get; private set; }
@@ -75,10 +74,8 @@ internal sealed class CatchReader
         if (values.BelowLimit.Count > 0)
         {
             Caveats.Add(
-                new(() =>
-                    Say(
-                        $"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit."
-                    )
+                Say(
+                    $"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit."
                 )
             );
         }
@@ -102,18 +99,16 @@ internal sealed class CatchReader
 
         HasIncompleteYears = true;
         Caveats.Add(
-            new(() =>
-                Sentences(
-                    Say($"The catch of '{values.Series.Name}' is incomplete in {values.Coverage.DescribeIncomplete()}."),
-                    _rules.Incomplete switch
-                    {
-                        IncompleteRule.Scale => Say("It is scaled up by the seasonal pattern of the complete years."),
-                        IncompleteRule.Missing => Say("It is taken as missing."),
-                        _ => Say(
-                            "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year."
-                        ),
-                    }
-                )
+            Sentences(
+                Say($"The catch of '{values.Series.Name}' is incomplete in {values.Coverage.DescribeIncomplete()}."),
+                _rules.Incomplete switch
+                {
+                    IncompleteRule.Scale => Say("It is scaled up by the seasonal pattern of the complete years."),
+                    IncompleteRule.Missing => Say("It is taken as missing."),
+                    _ => Say(
+                        "It is used as it stands, so F is too low there unless there was no fishing. To change that, set data.incomplete_years to \"scale\" or \"missing\", or set data.last_year."
+                    ),
+                }
             )
         );
         return totals;
@@ -161,11 +156,9 @@ internal sealed class CatchReader
             }
 
             Caveats.Add(
-                new(() =>
-                    _rules.MissingCatch == GapRule.Zero
-                        ? Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is taken as zero.")
-                        : Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is interpolated.")
-                )
+                _rules.MissingCatch == GapRule.Zero
+                    ? Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is taken as zero.")
+                    : Say($"The catch of '{fleet.Name}' is missing in {Spans(gaps)}, and is interpolated.")
             );
         }
 

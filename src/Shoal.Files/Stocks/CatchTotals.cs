@@ -91,7 +91,7 @@ internal static class CatchTotals
         double all = fleets.Sum(fleet => sums[fleet]);
         foreach (RawSeries fleet in fleets.Where(fleet => fleets.Count > 2 && Math.Abs((2 * sums[fleet]) - all) < 1e-6 * sums[fleet]))
         {
-            fleet.Table.Grid.Warn(() =>
+            fleet.Table.Grid.Warn(
                 Say(
                     $"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets."
                 )
@@ -118,7 +118,7 @@ internal static class CatchTotals
                     );
             }
 
-            first.Table.Grid.Warn(() =>
+            first.Table.Grid.Warn(
                 Say(
                     $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and are added. If they are one catch, list only one in data.fleets."
                 )

@@ -1,4 +1,4 @@
-using Shoal.Cpue.Results;
+using Shoal.Data;
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
@@ -17,20 +17,20 @@ internal static class CovarianceReader
             {
                 throw entry
                     .Required(key.Name)
-                    .Fault($"a table of covariances has one layout, with the columns {Wording.List(CpueTables.CovarianceColumns)}.");
+                    .Fault($"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}.");
             }
 
             SheetRule.CheckOwn(entry, inputs);
             var options = new TableOptions(entry, data);
             RecordTable table = RecordTable.Read(entry.FileEntry(), options, inputs);
-            int[] columns = Array.ConvertAll(CpueTables.CovarianceColumns, name =>
+            int[] columns = Array.ConvertAll(SeriesTables.CovarianceColumns, name =>
                 Array.FindIndex(table.Names, own => Folding.Key(own) == Folding.Key(name))
             );
             if (columns.Contains(-1))
             {
                 throw table.Grid.Fault(
                     table.HeaderRow,
-                    $"the columns must be {Wording.List(CpueTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
+                    $"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
                 );
             }
 

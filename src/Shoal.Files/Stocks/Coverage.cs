@@ -62,9 +62,9 @@ internal sealed class Coverage
     /// <summary>Whether values that each stand for a year were taken more than half a year apart.</summary>
     public bool IsScattered { get; }
 
-    /// <summary>"2019 (2 of 4 quarters)", for each incomplete year, in the current language.</summary>
-    public string DescribeIncomplete() =>
-        Wording.List(
+    /// <summary>"2019 (2 of 4 quarters)", for each incomplete year.</summary>
+    public Message DescribeIncomplete() =>
+        Phrases.List(
             Incomplete.Select(one =>
                 Parts == 4 ? Say($"{one.Year} ({one.Parts} of 4 quarters)")
                 : Parts > 4 ? Say($"{one.Year} ({one.Parts} of {Parts} months)")

@@ -1,7 +1,6 @@
 using Shoal.Data;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Stocks;
 
@@ -16,7 +15,7 @@ internal sealed class DataReader
     private readonly DataRules _rules;
     private readonly List<string> _summary = [];
     private readonly List<RawSeries> _otherColumns = [];
-    private readonly List<Caveat> _caveats = [];
+    private readonly List<Message> _caveats = [];
 
     /// <param name="data">The [data] table.</param>
     /// <param name="inputs">The run's files.</param>
@@ -48,17 +47,19 @@ internal sealed class DataReader
             Caveats = _caveats,
         };
         _caveats.AddRange([
-            .. data["caveats"]?.Items.Select(item => Caveat.Given(item.Text())) ?? [],
+            .. data["caveats"]?.Items.Select(item => (Message)item.Text()) ?? [],
             .. _sources.AspicTitle is null ? [] : new[] { AspicInput.Caveat },
             .. Catches.Caveats,
             .. Indices.Concat(auxiliary).SelectMany(series => series.Caveats),
             .. Stock
                 .Indices.Where(HasDoubtfulErrors)
-                .Select(index => new Caveat(() =>
-                    Say(
-                        $"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\"."
+                .Select(index =>
+                    (
+                        Say(
+                            $"The standard errors of '{index.Name}' are very large for the log scale. If they are standard errors on that scale, set data.se_scale = \"log\"."
+                        )
                     )
-                )),
+                ),
             .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
         ]);
         _summary.Add(Catches.Note);
@@ -97,10 +98,10 @@ internal sealed class DataReader
         Grid[] grids = [.. _sources.Used.Select(source => source.Grid)];
 
         // A table that only gives a named column or errors has no series to miss, and nor has a workbook whose sheets are named.
-        IEnumerable<Caveat> doubts = _sources.Used.SelectMany(source =>
+        IEnumerable<Message> doubts = _sources.Used.SelectMany(source =>
             source.Grid.Doubts.Concat(source.Series.Intersect(main).Any() ? Leftovers.Doubt(source, used, _data, hasIndex: Indices.Length > 0) : [])
         );
-        _caveats.AddRange(doubts.Concat(Leftovers.DoubtSheets(grids)).DistinctBy(doubt => doubt.Text));
+        _caveats.AddRange(doubts.Concat(Leftovers.DoubtSheets(grids)).Distinct());
         return
         [
             .. _sources.Used.SelectMany(source => source.Notes.Append(Leftovers.Describe(source.Grid, source.Series.Except(used)))).OfType<string>(),
@@ -110,7 +111,7 @@ internal sealed class DataReader
     }
 
     /// <summary>Adds a warning about how the model treats these data.</summary>
-    public void Warn(Func<string> say) => _caveats.Add(new(say));
+    public void Warn(Message doubt) => _caveats.Add(doubt);
 
     /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
     public Series ReadColumn(Setting entry)

@@ -59,7 +59,7 @@ internal static class FleetChoice
 
         if (fleets.Count == 0)
         {
-            string columns = Wording.List(
+            Message columns = Phrases.List(
                 table
                     .Series.Select(series => $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}")
                     .DefaultIfEmpty("no column of numbers"),
@@ -72,7 +72,7 @@ internal static class FleetChoice
 
         if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && table.Role is Role.Unknown or Role.Effort)
         {
-            table.Grid.Warn(() => Say($"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."));
+            table.Grid.Warn(Say($"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."));
         }
 
         // A fleet may be called "FAD sets" or "Deep trawl", be numbered, or take the same few tonnes each year. It is added, with a warning.
@@ -110,7 +110,7 @@ internal static class FleetChoice
                 .Guessing(
                     "fleets",
                     NamesOf(fleets.Except(unlikely).DefaultIfEmpty(fleets[0])),
-                    $"add {Wording.List(doubtful.Select(series => series.Name), "or")} if that is catch too"
+                    $"add {Phrases.List(doubtful.Select(series => series.Name), "or")} if that is catch too"
                 );
     }
 

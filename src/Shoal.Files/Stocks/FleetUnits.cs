@@ -23,14 +23,14 @@ internal static class FleetUnits
             // Tonnes go without saying, so another unit is often stated only where it differs.
             if (unit != CatchUnit.Tonne && fleets.Find(fleet => fleet.Unit.Length == 0) is { } silent)
             {
-                first.Table.Grid.Warn(() =>
+                first.Table.Grid.Warn(
                     Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree.")
                 );
             }
         }
         else if (areListed)
         {
-            other.Table.Grid.Warn(() =>
+            other.Table.Grid.Warn(
                 Say($"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit.")
             );
         }

@@ -1,7 +1,6 @@
 using Shoal.Files.Models;
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Stocks;
 
@@ -63,8 +62,8 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     {
         if (!IsListed && _doubtful is [var first, ..])
         {
-            RawSeries[] alike = [.. _doubtful.Where(series => series.Table == first.Table && series.Likeness?.Words == first.Likeness?.Words)];
-            string names = RawSeries.NamesOf(alike),
+            RawSeries[] alike = [.. _doubtful.Where(series => series.Table == first.Table && Equals(series.Likeness?.Words, first.Likeness?.Words))];
+            Message names = RawSeries.NamesOf(alike),
                 cause = first.Likeness is { } likeness
                     ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
                     : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
@@ -82,7 +81,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             CheckCodes(index);
             if (index.Role == Role.Effort || index.IsError)
             {
-                index.Table.Grid.Warn(() => Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
+                index.Table.Grid.Warn(Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
             }
         }
 
@@ -116,7 +115,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         if (unknown.Count > 0 && (isMixed || known.Exists(series => series.Role == Role.Index)))
         {
             Guessed = true;
-            table.Grid.Warn(() =>
+            table.Grid.Warn(
                 unknown.Count == 1
                     ? Say(
                         $"nothing says what {RawSeries.NamesOf(unknown)} is, so it is taken as an index. To settle that, list the columns in data.indices and data.fleets."
@@ -166,7 +165,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     .Guessing("series_column", TomlText.Of(name), $"'{name}' tells series apart");
             }
 
-            table.Grid.Warn(() =>
+            table.Grid.Warn(
                 Say(
                     $"'{name}' changes within '{index.Name}', which is fitted as one index. If it tells different series apart, set data.series_column."
                 )

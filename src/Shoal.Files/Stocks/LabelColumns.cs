@@ -62,7 +62,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         foreach (int code in codes.Where(code => !isSettled && Separates(code, labels)))
         {
             string name = table.Names[code];
-            table.Grid.Warn(() =>
+            table.Grid.Warn(
                 Say($"'{name}' is taken as a code that tells series apart, and each is read by itself. To confirm that, set data.series_column.")
             );
             rows.Columns.Remove(code);

@@ -102,7 +102,7 @@ internal sealed class Layouts
         NoteUnused("text", text);
         if (labels.Length > 0)
         {
-            _grid.Remarks.Add($"long form, by {Wording.List(labels.Select(_table.NameOrNumber))}");
+            _grid.Remarks.Add($"long form, by {Phrases.List(labels.Select(_table.NameOrNumber))}");
         }
 
         if (PartsAcross(values) is { } parts)
@@ -278,7 +278,7 @@ internal sealed class Layouts
         if (filled.Length > 0)
         {
             _grid.Remarks.Add(
-                $"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Wording.Spans(filled.Select(column => column + 1))} not used"
+                $"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
             );
         }
 
@@ -286,7 +286,7 @@ internal sealed class Layouts
         int[] doubtful = [.. filled.Where(IsLikeSeries).Select(column => column + 1)];
         if (doubtful.Length > 0)
         {
-            _grid.Warn(() => Say($"the numbers in column {Wording.Spans(doubtful)} are not used, since it has no name. If they are data, name it."));
+            _grid.Warn(Say($"the numbers in column {Phrases.Spans(doubtful)} are not used, since it has no name. If they are data, name it."));
         }
 
         bool IsLikeSeries(int column)
@@ -301,7 +301,7 @@ internal sealed class Layouts
     {
         if (columns.Length > 0)
         {
-            _grid.Remarks.Add($"{what} in {Wording.List(columns.Select(_table.NameOrNumber))} not used");
+            _grid.Remarks.Add($"{what} in {Phrases.List(columns.Select(_table.NameOrNumber))} not used");
         }
     }
 

@@ -1,6 +1,5 @@
 using Shoal.Files.Settings;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Stocks;
 
@@ -32,22 +31,20 @@ internal static class Leftovers
         where names.Length > 0
         select $"{book.Key}: {(names.Length == 1 ? "sheet" : "sheets")} {List(names, most: 50)} not used.";
 
-    public static IEnumerable<Caveat> DoubtSheets(IEnumerable<Grid> used) =>
+    public static IEnumerable<Message> DoubtSheets(IEnumerable<Grid> used) =>
         from book in used.GroupBy(grid => grid.Path)
         let file = Path.GetFileName(book.Key)
         let names = OtherSheets(book).Where(sheet => sheet.MayBeData).Select(sheet => $"'{sheet.Name}'").ToArray()
         where names.Length > 0
-        select new Caveat(() =>
-            Say($"In {file}, the numbers on sheet {List(names, most: 8)} are not used. If they are data, name the sheet in the model file.")
-        );
+        select (Say($"In {file}, the numbers on sheet {List(names, most: 8)} are not used. If they are data, name the sheet in the model file."));
 
     /// <summary>A warning of the unused series that could be catches, indices or errors, unless the model file has said which to use.</summary>
-    public static IEnumerable<Caveat> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data, bool hasIndex)
+    public static IEnumerable<Message> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data, bool hasIndex)
     {
         RawSeries[] counts = [.. table.Series.Except(used).Where(series => series.Likeness?.Measure == Measure.Count && !hasIndex)];
         if (counts.Length > 0 && data["indices"] is null)
         {
-            yield return table.Grid.Doubt(() =>
+            yield return table.Grid.Doubt(
                 Say(
                     $"there is no index, and some counts are not used: {RawSeries.NamesOf(counts)}. If they are effort, name this file in data.effort too."
                 )
@@ -57,7 +54,7 @@ internal static class Leftovers
         RawSeries[] doubtful = [.. table.Series.Except(used).Except(counts).Where(MayBeData)];
         foreach (IGrouping<Measure?, RawSeries> group in doubtful.GroupBy(series => series.Likeness?.Measure))
         {
-            yield return table.Grid.Doubt(() =>
+            yield return table.Grid.Doubt(
                 group.First().Likeness is { } likeness
                     ? Say(
                         $"what looks like {likeness.Words} is not used: {RawSeries.NamesOf(group)}. If any of it is a catch or an index, list it in data.fleets or data.indices."

@@ -28,8 +28,8 @@ internal enum Measure
 /// <param name="IsSure">Whether its name and its values leave no other reading.</param>
 internal sealed record Likeness(Measure Measure, bool IsSure)
 {
-    /// <summary>In the current language, to follow "looks like".</summary>
-    public string Words =>
+    /// <summary>What follows "looks like".</summary>
+    public Message Words =>
         Measure switch
         {
             Measure.Time => Say("times or dates"),
@@ -47,7 +47,7 @@ internal sealed record Likeness(Measure Measure, bool IsSure)
         foreach (IGrouping<(Table Table, Measure), RawSeries> group in unlikely.GroupBy(series => (series.Table, series.Likeness!.Measure)))
         {
             Likeness likeness = group.First().Likeness!;
-            group.Key.Table.Grid.Warn(() =>
+            group.Key.Table.Grid.Warn(
                 usedAs == Role.Catch
                     ? Say($"what is added to the catch looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")
                     : Say($"what is fitted as an index of abundance looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")

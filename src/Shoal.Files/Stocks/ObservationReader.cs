@@ -1,6 +1,5 @@
 using Shoal.Data;
 using Shoal.Files.Tables;
-using static Shoal.Wording;
 
 namespace Shoal.Files.Stocks;
 
@@ -59,13 +58,13 @@ internal sealed class ObservationReader
 
     public Series Series { get; }
 
-    public string Description => $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value")))})";
+    public string Description => $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value").English))})";
 
     /// <summary>The mean time of year of its values, if its table gives their times.</summary>
     public double? Timing { get; private set; }
 
     /// <summary>Values that are not what the file says, or not whole.</summary>
-    public List<Caveat> Caveats { get; } = [];
+    public List<Message> Caveats { get; } = [];
 
     private void ReadValues()
     {
@@ -87,26 +86,22 @@ internal sealed class ObservationReader
         Remark(outside.Length > 0, $"without {Spans(outside)}");
         if (coverage.IsScattered)
         {
-            Caveats.Add(
-                new(() => Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time."))
-            );
+            Caveats.Add(Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time."));
         }
 
         if (incomplete.Count > 0)
         {
             Caveats.Add(
-                new(() =>
-                    Sentences(
-                        Say($"The index '{_raw.Name}' is incomplete in {coverage.DescribeIncomplete()}."),
-                        _rules.Incomplete switch
-                        {
-                            IncompleteRule.Scale => Say("It is adjusted by the seasonal pattern of the complete years."),
-                            IncompleteRule.Missing => Say("It is taken as missing."),
-                            _ => Say(
-                                "It is the mean of the parts that it has, which is biased if the index varies with the season. To change that, set data.incomplete_years to \"scale\" or \"missing\"."
-                            ),
-                        }
-                    )
+                Sentences(
+                    Say($"The index '{_raw.Name}' is incomplete in {coverage.DescribeIncomplete()}."),
+                    _rules.Incomplete switch
+                    {
+                        IncompleteRule.Scale => Say("It is adjusted by the seasonal pattern of the complete years."),
+                        IncompleteRule.Missing => Say("It is taken as missing."),
+                        _ => Say(
+                            "It is the mean of the parts that it has, which is biased if the index varies with the season. To change that, set data.incomplete_years to \"scale\" or \"missing\"."
+                        ),
+                    }
                 )
             );
         }
@@ -165,10 +160,8 @@ internal sealed class ObservationReader
         if (raw is { IsMargin: true, Role: Role.Se } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
         {
             Caveats.Add(
-                new(() =>
-                    Say(
-                        $"The second number in the cells of '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header."
-                    )
+                Say(
+                    $"The second number in the cells of '{_raw.Name}' is taken as its standard error, in its own unit. If it is half of a 95% interval, write \"± 95% CI\" in the header."
                 )
             );
         }

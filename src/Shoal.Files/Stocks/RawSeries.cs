@@ -91,7 +91,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public double Sum() =>
         entries.Sum(entry => table.Read(entry.Row, entry.Column, table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0);
 
-    public static string NamesOf(IEnumerable<RawSeries> all) => Wording.List(all.Select(series => $"'{series.Name}'"), most: 8);
+    public static Message NamesOf(IEnumerable<RawSeries> all) => Phrases.List(all.Select(series => $"'{series.Name}'"), most: 8);
 
     public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
 

@@ -15,7 +15,7 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>And that model's warnings.</summary>
-    public IReadOnlyList<Caveat> Caveats { get; init; } = [];
+    public IReadOnlyList<Message> Caveats { get; init; } = [];
 
     public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
 
@@ -83,7 +83,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
             matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
         return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
             ? throw new InputException(
-                $"{all[0].Grid.Path}: its tables are on the sheets {Wording.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
+                $"{all[0].Grid.Path}: its tables are on the sheets {Phrases.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
                     + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet."
             )
             : matching;

@@ -72,13 +72,13 @@ internal sealed class StockRows(Table table)
                     ?? throw stock.Fault($"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}")
             : stocks is [var only] ? only
             : throw new InputException(
-                $"{table.Grid.Place}: column '{table.Names[column]}' has {Wording.Count(stocks.Length, "stock")}: {Wording.List(stocks, most: 5)}. Choose one with data.stock."
-            ).Guessing("stock", TomlText.Of(stocks[0]), $"the first of {Wording.Count(stocks.Length, "stock")}");
+                $"{table.Grid.Place}: column '{table.Names[column]}' has {Phrases.Count(stocks.Length, "stock")}: {Phrases.List(stocks, most: 5)}. Choose one with data.stock."
+            ).Guessing("stock", TomlText.Of(stocks[0]), $"the first of {Phrases.Count(stocks.Length, "stock")}");
 
         if (stocks.Length > 1)
         {
             table.Grid.Remarks.Add(
-                $"{Wording.Count(places[name].Count, "row")} of {name}, from {Wording.Count(Places.Count, "row")} of {Wording.Count(stocks.Length, "stock")}"
+                $"{Phrases.Count(places[name].Count, "row")} of {name}, from {Phrases.Count(Places.Count, "row")} of {Phrases.Count(stocks.Length, "stock")}"
             );
         }
 

@@ -35,7 +35,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     public List<string> Remarks { get; } = [];
 
     /// <summary>What the user should confirm about the reading. These become warnings in the results.</summary>
-    public List<Caveat> Doubts { get; } = [];
+    public List<Message> Doubts { get; } = [];
 
     public MergedCells Merges { get; } = new();
 
@@ -93,22 +93,22 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>"line 7", or in a sheet "row 7".</summary>
     public string LineOf(int row) => $"{(sheet is null ? "line" : "row")} {Wording.Plain(_lines[row])}";
 
-    /// <summary>"lines 4 to 7 and 9", in the current language.</summary>
-    public string LinesOf(IReadOnlyCollection<int> rows)
+    /// <summary>"lines 4 to 7 and 9".</summary>
+    public Message LinesOf(IReadOnlyCollection<int> rows)
     {
-        string plural = rows.Count == 1 ? "" : "s",
-            numbers = Wording.Spans(rows.Select(LineNumber));
+        Message plural = rows.Count == 1 ? "" : "s",
+            numbers = Phrases.Spans(rows.Select(LineNumber));
         return sheet is null ? Say($"line{plural} {numbers}") : Say($"row{plural} {numbers}");
     }
 
     /// <summary>A warning about this table. It names the file without its folder, so that results do not depend on where it was.</summary>
-    public Caveat Doubt(Func<string> say)
+    public Message Doubt(Message doubt)
     {
         string file = System.IO.Path.GetFileName(path);
-        return new(() => sheet is null ? Say($"In {file}, {say()}") : Say($"In sheet '{sheet}' of {file}, {say()}"));
+        return sheet is null ? Say($"In {file}, {doubt}") : Say($"In sheet '{sheet}' of {file}, {doubt}");
     }
 
-    public void Warn(Func<string> say) => Doubts.Add(Doubt(say));
+    public void Warn(Message doubt) => Doubts.Add(Doubt(doubt));
 
     public InputException Fault(int row, string cause) => new($"{Place}, {LineOf(row)}: {cause}");
 

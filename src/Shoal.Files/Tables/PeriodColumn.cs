@@ -15,8 +15,8 @@ internal static class PeriodColumn
         string[] marked = [.. Enumerable.Range(0, count).Where(i => PeriodText.IsMarkedYear(Cell(i))).Select(i => $"'{Cell(i)}'").Distinct()];
         if (marked.Length > 0)
         {
-            grid.Warn(() =>
-                Say($"a year is marked ({Wording.List(marked, most: 5)}), and is read as any other. Check that its values are for the whole year.")
+            grid.Warn(
+                Say($"a year is marked ({Phrases.List(marked, most: 5)}), and is read as any other. Check that its values are for the whole year.")
             );
         }
 

@@ -156,10 +156,10 @@ internal sealed class Table
             string name = Names[clock.Column],
                 main = Names[TimeColumns[0]];
             string[] series = [.. owners.Where(owner => owner.Value == clock).Select(owner => $"'{Names[owner.Key]}'")];
-            Grid.Remarks.Add(series.Length > 0 ? $"times of {Wording.List(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
+            Grid.Remarks.Add(series.Length > 0 ? $"times of {Phrases.List(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
             if (series.Length == 0 && !AgreesWithRows(clock))
             {
-                Grid.Warn(() => Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));
+                Grid.Warn(Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));
             }
         }
 

@@ -45,9 +45,7 @@ internal static class TableBody
 
         if (doubtful.Count > 0)
         {
-            grid.Warn(() =>
-                Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year.")
-            );
+            grid.Warn(Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year."));
         }
 
         return rows;
@@ -131,7 +129,7 @@ internal static class TableBody
         {
             throw grid.Fault(
                 rows[tooLong],
-                $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Wording.Count(width, "name")}."
+                $"there are {grid.UsedWidth(rows[tooLong])} values, but the header has {Phrases.Count(width, "name")}."
                     + (
                         grid.Delimiter == ','
                             ? " A number with a comma in it needs quotes."
@@ -145,13 +143,13 @@ internal static class TableBody
         {
             throw grid.Fault(
                 shortRows[0],
-                $"there are {Wording.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing."
+                $"there are {Phrases.Count(grid.Width(shortRows[0]), "value")}, but the header has {named} names. Write NA where a value is missing."
             );
         }
 
         if (shortRows.Count > 0)
         {
-            grid.Remarks.Add($"{Wording.Count(shortRows.Count, "short row")} taken to end in blanks");
+            grid.Remarks.Add($"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks");
         }
     }
 }

@@ -41,7 +41,7 @@ internal static class TableReader
             : throw new InputException(
                 tables.Length == 0
                     ? $"{path}: no table was found. {needs}"
-                    : $"{path}: there are tables on the sheets {Wording.List(tables.Select(table => $"'{gridOf(table).Sheet}'"))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
+                    : $"{path}: there are tables on the sheets {Phrases.List(tables.Select(table => $"'{gridOf(table).Sheet}'"))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
             );
 
     private static InputException NoTable(string place, bool empty) =>

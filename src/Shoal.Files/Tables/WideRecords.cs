@@ -61,7 +61,7 @@ internal static class WideRecords
             result.EndRow(grid.LineNumber(row));
         }
 
-        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Wording.List(headers.Select(name => $"'{name}'"))}"]);
+        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Phrases.List(headers.Select(name => $"'{name}'"))}"]);
         result.Doubts.AddRange(grid.Doubts);
         return result;
 

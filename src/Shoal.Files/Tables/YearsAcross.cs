@@ -80,12 +80,12 @@ internal static class YearsAcross
 
         if (unused.Count > 0)
         {
-            grid.Remarks.Add($"{(unused.Count == 1 ? "column" : "columns")} {Wording.List(unused)} not used");
+            grid.Remarks.Add($"{(unused.Count == 1 ? "column" : "columns")} {Phrases.List(unused)} not used");
         }
 
         if (doubtful.Count > 0)
         {
-            grid.Warn(() => Say($"the numbers in column {Wording.List(doubtful, most: 8)} are not used, since there is no year above them."));
+            grid.Warn(Say($"the numbers in column {Phrases.List(doubtful, most: 8)} are not used, since there is no year above them."));
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class SpatialModel
     {
         (_model, _sites, _settings, _options) = (model, sites, settings, options);
         _whitening = new Whitening(sites, model.Augmented, options);
-        Blocks = settings.Neighbours is int neighbours ? Block.Nearest(sites, neighbours, options.Threads) : Block.Whole(sites);
+        Blocks = settings.Neighbours is int neighbours ? SiteBlock.Nearest(sites, neighbours, options.Threads) : SiteBlock.Whole(sites);
         double extent = Math.Log(sites.Extent);
         _bounds =
         [
@@ -45,7 +45,7 @@ internal sealed class SpatialModel
         ];
     }
 
-    public Block[] Blocks { get; }
+    public SiteBlock[] Blocks { get; }
 
     /// <param name="independent">The fit with independent errors.</param>
     public RegressionFit Fit(RegressionFit independent)
@@ -107,7 +107,7 @@ internal sealed class SpatialModel
     private double[] Scout(double[] residuals)
     {
         var whitening = new Whitening(_sites, SparseRows.Of(residuals), _options);
-        Block[] blocks = Block.Nearest(_sites, ScoutNeighbours, _options.Threads);
+        SiteBlock[] blocks = SiteBlock.Nearest(_sites, ScoutNeighbours, _options.Threads);
         (double Low, double High)[] bounds = _bounds[..2];
         double[] best = (
             from step in Enumerable.Range(0, _settings.Range is null ? 12 : 1)
@@ -133,7 +133,7 @@ internal sealed class SpatialModel
         List<Summit> ridge = [first];
         foreach (int side in new[] { -1, 1 })
         {
-            for (Summit last = first; Math.Abs(last.Position[0] - first.Position[0]) < 2;)
+            for (Summit last = first; Math.Abs(last.Position[0] - first.Position[0]) < 2; )
             {
                 double[] next = Summit.Moved(last.Position, 0, side * Stride);
                 last = Summit.Climb(Evaluate, next, [.. _bounds.Select((bound, i) => i == 1 ? bound : (next[i], next[i]))], tolerance: 1);

@@ -15,7 +15,7 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
     private readonly ConcurrentBag<Workspace> _idle = [];
 
     /// <summary>Null if R is not positive definite.</summary>
-    public Whitened? Products(Block[] blocks, Correlogram correlogram)
+    public Whitened? Products(SiteBlock[] blocks, Correlogram correlogram)
     {
         // The shares of the work do not depend on the threads, so neither does the rounding of their sum.
         int width = rows.Width,
@@ -48,12 +48,12 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
     }
 
     /// <summary>Turns values with the correlation R into uncorrelated ones of the same variance, each tied to its own observation.</summary>
-    public static double[] Decorrelate(Sites sites, Block[] blocks, Correlogram correlogram, double[] values)
+    public static double[] Decorrelate(Sites sites, SiteBlock[] blocks, Correlogram correlogram, double[] values)
     {
         SparseRows means = sites.Split(SparseRows.Of(values)).Means;
         var work = new Workspace(sites, means);
         var result = new double[values.Length];
-        foreach (Block block in blocks)
+        foreach (SiteBlock block in blocks)
         {
             work.Factor(block, correlogram);
             for (int k = block.Given; k < block.Patches.Length; k++)
@@ -87,7 +87,7 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
 
         /// <summary>Gives the block's part of ln|R|, or NaN.</summary>
         [MethodImpl(Lanes.Hot)]
-        public double Factor(Block block, Correlogram correlogram)
+        public double Factor(SiteBlock block, Correlogram correlogram)
         {
             int size = block.Patches.Length,
                 room = size + TiledCholesky.Tile,

@@ -1,11 +1,11 @@
-using static Shoal.Wording;
+using System.Text.Json.Nodes;
 
 namespace Shoal.Advice;
 
-/// <summary>A projection's tables, for files and for reading.</summary>
+/// <summary>A projection's tables, for its results folder.</summary>
 internal static class AdviceTables
 {
-    public static ResultTable[] Of(Projection projection)
+    public static Table[] Of(Projection projection)
     {
         string[] text = [.. projection.Decisions.SelectMany(decision => new[] { decision.Policy.Name, decision.Stock ?? "" })];
         return
@@ -116,37 +116,33 @@ internal static class AdviceTables
         ];
     }
 
-    /// <summary>The seven measures in words, with a header: for the whole, or for a stock against its isolated Bmsy.</summary>
-    public static string[][] Shown(Projection projection, string? stock = null) =>
-        [
-            [
-                Say("Policy"),
-                Say("Biomass"),
-                Say("Catch"),
-                "B/Bmsy",
-                "B/K",
-                Say("P(B > start)"),
-                "P(B > Bmsy)",
-                Say("P(collapse)"),
-                Say("Mean catch"),
-                Say("Shortfall"),
-            ],
-            .. from row in stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock)
-            let odds = stock is null ? row.Final : row.IsolatedOdds[projection.FinalYear]
-            select new[]
-            {
-                row.Policy.ToString(),
-                Number(row.Biomass),
-                Number(row.Catch),
-                Decimals(stock is null ? row.BOverBmsy : row.IsolatedBOverBmsy, 2),
-                Decimals(row.BOverK, 2),
-                Decimals(odds.AboveStart, 3),
-                Decimals(odds.AboveBmsy, 3),
-                Decimals(odds.Collapse, 3),
-                Number(row.MeanCatch),
-                Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0),
-            },
-        ];
+    /// <summary>What a projection adds to summary.json.</summary>
+    public static JsonObject Summary(Projection projection)
+    {
+        RiskLimit risk = projection.Settings.Risk;
+        JsonObject json = new()
+        {
+            ["advice"] = projection.Sentence,
+            ["catch_limit"] = projection.Best?.CatchLimit,
+            ["start_year"] = projection.StartYear,
+            ["final_year"] = projection.FinalYear,
+            ["draws"] = projection.Settings.Draws,
+            ["risk"] = Json.Numbers(("limit", risk.Limit), ("year", projection.RiskYear)).With("of", AdviceWords.Risks.WordFor(risk.Of)),
+            ["best"] = projection.Best is { } best
+                ? Json.Numbers(
+                        ("value", best.Policy.Value),
+                        ("first_catch", best.FirstCatch),
+                        ("mean_catch", best.MeanCatch),
+                        ("risk", best.Probability(risk.Of, projection.RiskYear))
+                    )
+                    .With("policy", best.Policy.Name)
+                : null,
+            ["largest_catch"] = projection.LargestCatch,
+            ["assumptions"] = Json.Strings(projection.Assumptions),
+            ["warnings"] = Json.Strings(projection.Cautions),
+        };
+        return new() { ["projection"] = json };
+    }
 
     private static Odds Alone(Decision row, int year) =>
         row.IsolatedOdds.GetValueOrDefault(year, new Odds(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN));

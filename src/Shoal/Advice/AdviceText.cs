@@ -1,12 +1,10 @@
-using static Shoal.Wording;
-
 namespace Shoal.Advice;
 
 /// <summary>A projection's findings in words.</summary>
 internal static class AdviceText
 {
     /// <summary>The catch to set comes first, then any doubt about it, and then how it was chosen.</summary>
-    public static string Sentence(Projection projection)
+    public static Message Sentence(Projection projection)
     {
         if (!projection.Converged)
         {
@@ -23,13 +21,13 @@ internal static class AdviceText
         }
 
         RiskLimit risk = projection.Settings.Risk;
-        string limit = Say($"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%");
+        Message limit = Say($"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%");
         if (projection.Best is { } best)
         {
-            string caution = projection.Basis.Doubt is null ? "" : Say(", but beware that this rests on unreliable reference points");
+            Message caution = projection.Basis.Doubt is null ? "" : Say(", but beware that this rests on unreliable reference points");
             return Sentences(
                 Say($"Set the catch at {CatchToSet(projection, best)}{caution}."),
-                projection.Basis.SayDoubt(),
+                projection.Basis.DoubtSentence,
                 Origin(best.Policy),
                 Say($"Of the policies that keep {limit}, it gives the largest mean catch, at a risk of {Probability(RiskOf(best))}."),
                 LargestCatch(projection)
@@ -40,15 +38,15 @@ internal static class AdviceText
         return Sentences(
             safest.Odds[projection.RiskYear].Meets(risk)
                 ? Say($"The only policies that keep {limit} set a first catch that cannot be taken in most futures. Try smaller catches.")
-                : Say($"No policy keeps {limit}. The safest is \"{safest.Policy}\", at a risk of {Probability(RiskOf(safest))}."),
-            projection.Basis.SayDoubt(),
+                : Say($"No policy keeps {limit}. The safest is \"{safest.Policy.Label}\", at a risk of {Probability(RiskOf(safest))}."),
+            projection.Basis.DoubtSentence,
             LargestCatch(projection)
         );
 
         double RiskOf(Decision decision) => decision.Odds[projection.RiskYear][risk.Of];
     }
 
-    public static IEnumerable<string> Assumptions(Trial trial, Projection projection)
+    public static IEnumerable<Message> Assumptions(Trial trial, Projection projection)
     {
         ProjectionSettings settings = projection.Settings;
         yield return Say(
@@ -77,7 +75,7 @@ internal static class AdviceText
         }
     }
 
-    private static string CatchToSet(Projection projection, Decision best)
+    private static Message CatchToSet(Projection projection, Decision best)
     {
         string amount = best.Policy.Kind == PolicyKind.Catch ? best.Policy.Tonnage + UnitOf(projection) : Amount(best.CatchLimit, projection);
         return best.Policy.Kind is PolicyKind.Catch or PolicyKind.RecentCatchMultiple
@@ -85,22 +83,22 @@ internal static class AdviceText
             : Say($"{amount} for {Plain(projection.StartYear)}");
     }
 
-    private static string? Origin(Policy policy) =>
+    private static Message? Origin(Policy policy) =>
         policy.Kind switch
         {
             PolicyKind.Catch => null,
-            PolicyKind.RecentCatchMultiple => Say($"That catch comes from the policy \"{policy}\"."),
-            _ => Say($"That catch is the first year of the policy \"{policy}\", which sets a new catch each year."),
+            PolicyKind.RecentCatchMultiple => Say($"That catch comes from the policy \"{policy.Label}\"."),
+            _ => Say($"That catch is the first year of the policy \"{policy.Label}\", which sets a new catch each year."),
         };
 
-    private static string? LargestCatch(Projection projection)
+    private static Message? LargestCatch(Projection projection)
     {
         if (projection.Settings.LargestCatch is not { } goal)
         {
             return null;
         }
 
-        string aim = Say($"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}");
+        Message aim = Say($"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}");
         if (projection.LargestCatch is not double found)
         {
             return Say($"Not even a closure gives {aim}.");
@@ -111,7 +109,7 @@ internal static class AdviceText
             : Say($"For comparison, the largest constant catch with {aim} is {Policy.Catch(found).Tonnage}{UnitOf(projection)}.");
     }
 
-    private static string Share(string? stock, double share) => $"{Percent(share)} {Sense("to", Later("going to"))} {stock}";
+    private static Message Share(string? stock, double share) => $"{Percent(share)} " + Sense("to", "going to") + $" {stock}";
 
     private static string Amount(double value, Projection projection) => Number(value) + UnitOf(projection);
 

@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Advice;
 
 /// <summary>What to know before following a projection's advice.</summary>
@@ -8,10 +6,10 @@ internal static class AdviceWarnings
     /// <summary>A shortfall in a smaller share of futures is not worth a warning.</summary>
     private const double LeastShortfall = 0.01;
 
-    public static IEnumerable<string> Of(Trial trial, Projection projection) =>
+    public static IEnumerable<Message> Of(Trial trial, Projection projection) =>
         [.. Closure(trial, projection.Settings), .. Shortfalls(projection), .. projection.Best is { } best ? Risks(projection, best) : []];
 
-    private static IEnumerable<string> Closure(Trial trial, ProjectionSettings settings)
+    private static IEnumerable<Message> Closure(Trial trial, ProjectionSettings settings)
     {
         if (!settings.PoliciesOrDefaults.Any(policy => policy.Kind == PolicyKind.RecentCatchMultiple))
         {
@@ -30,7 +28,7 @@ internal static class AdviceWarnings
         }
     }
 
-    private static IEnumerable<string> Shortfalls(Projection projection)
+    private static IEnumerable<Message> Shortfalls(Projection projection)
     {
         foreach ((int year, Odds odds) in projection.Wholes[0].Odds.Where(entry => entry.Key < projection.StartYear))
         {
@@ -42,13 +40,13 @@ internal static class AdviceWarnings
             }
         }
 
-        string[] policies =
+        Message[] policies =
         [
             .. from decision in projection.Wholes
             let worst = decision.Odds.Where(entry => entry.Key >= projection.StartYear).Max(entry => entry.Value.Shortfall)
             where worst >= LeastShortfall
             orderby decision == projection.Best descending, worst descending
-            select Say($"{Percent(worst)} of futures under \"{decision.Policy}\""),
+            select Say($"{Percent(worst)} of futures under \"{decision.Policy.Label}\""),
         ];
         if (policies.Length > 0)
         {
@@ -59,7 +57,7 @@ internal static class AdviceWarnings
         }
     }
 
-    private static IEnumerable<string> Risks(Projection projection, Decision best)
+    private static IEnumerable<Message> Risks(Projection projection, Decision best)
     {
         foreach (Decision row in projection.Decisions.Where(decision => decision.Policy == best.Policy))
         {

@@ -30,17 +30,17 @@ internal static class AdviceWords
     ];
 
     /// <summary>The keys of [projection] that list plain policies.</summary>
-    public static readonly (string Key, string Title, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
+    public static readonly (string Key, Message Title, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
     [
-        ("harvest_rates", Later("Harvest rates"), PolicyKind.HarvestRate, Policy.HarvestRate),
-        ("catches", Later("Constant catches"), PolicyKind.Catch, Policy.Catch),
-        ("fmsy_multiples", Later("Multiples of Fmsy"), PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
-        ("f01_multiples", Later("Multiples of F0.1"), PolicyKind.F01Multiple, Policy.F01Multiple),
-        ("recent_catch_multiples", Later("Multiples of recent catch"), PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
-        ("fishing_mortalities", Later("Values of F"), PolicyKind.FishingMortality, Policy.FishingMortality),
+        ("harvest_rates", Say("Harvest rates"), PolicyKind.HarvestRate, Policy.HarvestRate),
+        ("catches", Say("Constant catches"), PolicyKind.Catch, Policy.Catch),
+        ("fmsy_multiples", Say("Multiples of Fmsy"), PolicyKind.FmsyMultiple, Policy.FmsyMultiple),
+        ("f01_multiples", Say("Multiples of F0.1"), PolicyKind.F01Multiple, Policy.F01Multiple),
+        ("recent_catch_multiples", Say("Multiples of recent catch"), PolicyKind.RecentCatchMultiple, Policy.RecentCatchMultiple),
+        ("fishing_mortalities", Say("Values of F"), PolicyKind.FishingMortality, Policy.FishingMortality),
     ];
 
-    public static string Phrase(this Risk risk) =>
+    public static Message Phrase(this Risk risk) =>
         risk switch
         {
             Risk.Collapse => Say("collapse (B below Bmsy/4)"),
@@ -50,7 +50,7 @@ internal static class AdviceWords
             _ => Say("B below its starting value"),
         };
 
-    public static string Opposite(this Risk risk) =>
+    public static Message Opposite(this Risk risk) =>
         risk switch
         {
             Risk.Collapse => Say("B above Bmsy/4"),

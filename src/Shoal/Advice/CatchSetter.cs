@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production.Results;
 
 namespace Shoal.Advice;
 

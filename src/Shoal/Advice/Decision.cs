@@ -1,7 +1,7 @@
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Advice;
 

@@ -15,10 +15,10 @@ internal interface IFuture
     IReadOnlyList<FutureStock> Stocks { get; }
 
     /// <summary>What it assumes, in sentences.</summary>
-    IReadOnlyList<string> Assumptions { get; }
+    IReadOnlyList<Message> Assumptions { get; }
 
     /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
-    IReadOnlyList<string> Warnings => [];
+    IReadOnlyList<Message> Warnings => [];
 
     /// <summary>That of the fit from which it comes. A known truth is sound.</summary>
     StatusBasis Basis => StatusBasis.Sound;
@@ -55,7 +55,7 @@ internal interface IPath
 
 /// <summary>A stock's columns that no policy changes.</summary>
 /// <param name="Name">Null in a model of one stock.</param>
-/// <param name="Columns">Its reference points by <see cref="Production.Results.QuantityNames"/>, and its true catches before the projection.</param>
+/// <param name="Columns">Its reference points by <see cref="QuantityNames"/>, and its true catches before the projection.</param>
 internal sealed record FutureStock(string? Name, IReadOnlyDictionary<string, double[]> Columns)
 {
     public const string RecentCatch = "recent_catch",

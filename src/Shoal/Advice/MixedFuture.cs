@@ -42,9 +42,9 @@ internal sealed class MixedFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions => Merged(member => member.Assumptions);
+    public IReadOnlyList<Message> Assumptions => Merged(member => member.Assumptions);
 
-    public IReadOnlyList<string> Warnings => Merged(member => member.Warnings);
+    public IReadOnlyList<Message> Warnings => Merged(member => member.Warnings);
 
     public StatusBasis Basis => StatusBasis.OfMixture([.. _members.Select(member => member.Basis)]);
 
@@ -52,13 +52,13 @@ internal sealed class MixedFuture : IFuture
         new Path([.. _members.Select((member, i) => (member.Begin(), _members.Take(i).Sum(earlier => earlier.Count), member.Count))]);
 
     /// <summary>The first few of the members' sentences, each once.</summary>
-    private string[] Merged(Func<IFuture, IEnumerable<string>> sentencesOf) =>
+    private Message[] Merged(Func<IFuture, IEnumerable<Message>> sentencesOf) =>
         [
             .. _members
                 .SelectMany(sentencesOf)
                 .CountBy(sentence => sentence)
                 .Take(MostSentences)
-                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Wording.Count(said.Value, "run")}: {said.Key}")),
+                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Phrases.Count(said.Value, "run")}: {said.Key}")),
         ];
 
     private sealed class Path((IPath Path, int Start, int Count)[] parts) : IPath

@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Advice;
 
 internal enum PolicyKind
@@ -112,7 +110,9 @@ public sealed record Policy
     public static Policy Ices(double percentile = 35) => new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, "the percentile"));
 
     /// <summary>The policy in a few words.</summary>
-    public override string ToString() =>
+    public override string ToString() => Label.English;
+
+    internal Message Label =>
         Kind switch
         {
             PolicyKind.HarvestRate => Say($"Harvest rate {Plain(Value)}"),

@@ -1,7 +1,5 @@
-using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production.Results;
 
 namespace Shoal.Advice;
 
@@ -14,8 +12,8 @@ public sealed class Projection : Result
     /// <summary>A first catch that cannot be taken in more than this share of futures limits nothing, and is never advised.</summary>
     private const double MostFirstShortfall = 0.5;
 
-    private readonly Worded<string[]> _assumptions,
-        _warnings;
+    private readonly Lazy<Message[]> _assumptions,
+        _cautions;
 
     internal Projection(IFuture future, ProjectionSettings settings, long seed, double level, string? unit, bool converged, RunOptions options)
     {
@@ -45,11 +43,12 @@ public sealed class Projection : Result
         }
 
         _assumptions = new(() => [.. AdviceText.Assumptions(trial, this), .. future.Assumptions]);
-        _warnings = new(() => [.. future.Warnings, .. AdviceWarnings.Of(trial, this)]);
+        _cautions = new(() => [.. future.Warnings, .. AdviceWarnings.Of(trial, this)]);
     }
 
-    internal Projection(IFittedModel fit, ProjectionSettings settings, long seed, RunOptions? options)
-        : this(fit.Future(settings, settings.Draws), settings, seed, fit.Level, fit.Unit, fit.Converged, options ?? new()) => Fit = fit;
+    internal Projection(IProjectable fit, ProjectionSettings settings, RunOptions? options)
+        : this(fit.Future(settings, settings.Draws), settings, fit.Model.Common.Seed, fit.Level, fit.Model.Unit, fit.Converged, options ?? new()) =>
+        Fit = fit;
 
     /// <summary>The first year of the policies.</summary>
     public int StartYear { get; }
@@ -72,20 +71,26 @@ public sealed class Projection : Result
     public double? LargestCatch { get; }
 
     /// <summary>The advice, which opens with the catch to set.</summary>
-    public string Sentence => AdviceText.Sentence(this);
+    public string Sentence => Advice.English;
 
     /// <summary>What to know before following it.</summary>
-    public IReadOnlyList<string> Warnings => _warnings.Value;
+    public IReadOnlyList<string> Warnings => Cautions.In(Language.English);
+
+    internal Message Advice => AdviceText.Sentence(this);
+
+    internal IReadOnlyList<Message> Cautions => _cautions.Value;
+
+    internal override IFindings Findings => new Fits.FitFindings(Fit!, Projection: this);
 
     /// <summary>Null for an ensemble.</summary>
-    internal IFittedModel? Fit { get; }
+    internal IProjectable? Fit { get; }
 
     internal ProjectionSettings Settings { get; }
 
     /// <summary>The only stock or the total, under each policy.</summary>
     internal IReadOnlyList<Decision> Wholes { get; }
 
-    internal IReadOnlyList<string> Assumptions => _assumptions.Value;
+    internal IReadOnlyList<Message> Assumptions => _assumptions.Value;
 
     internal double Level { get; }
 

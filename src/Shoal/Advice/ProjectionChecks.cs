@@ -1,5 +1,4 @@
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Advice;
 

@@ -16,10 +16,13 @@ public enum Verdict
 /// <summary>One row of the table of checks.</summary>
 public sealed class Check
 {
-    private readonly Func<string> _message;
-
-    internal Check(CheckKind kind, double value, Verdict verdict, Func<string> message) =>
-        (Kind, Value, Verdict, _message) = (kind, value, verdict, message);
+    internal Check(CheckKind kind, double value, Verdict verdict, Message meaning)
+    {
+        Kind = kind;
+        Value = value;
+        Verdict = verdict;
+        Meaning = meaning;
+    }
 
     /// <summary>Its name in summary.json, such as "mohn_rho_B_Bmsy" or "runs_test[Survey]".</summary>
     public string Name => Kind.Name;
@@ -28,46 +31,38 @@ public sealed class Check
     public double Value { get; }
 
     /// <summary>The values that pass, in words, such as "below 1.01".</summary>
-    public string Limit => Kind.Limit.ToString();
+    public string Limit => Kind.Limit.InWords().English;
 
     /// <summary>Pass, warn or fail. A check that could not be computed is a warning.</summary>
     public Verdict Verdict { get; }
 
     /// <summary>What it means and, unless it passed, what to try.</summary>
-    public string Message => _message();
+    public string Message => Meaning.English;
 
     internal CheckKind Kind { get; }
+
+    internal Message Meaning { get; }
 
     internal bool IsComputed => !double.IsNaN(Value);
 
     /// <summary>The value as a table shows it.</summary>
-    internal string Shown =>
-        Kind.IsPValue ? Wording.PValue(Value)
-        : double.IsInteger(Value) ? Wording.Decimals(Value, 0)
-        : Wording.Decimals(
-            Value,
-            Math.Abs(Value) switch
-            {
-                < 10 => 3,
-                < 100 => 1,
-                _ => 0,
-            }
-        );
+    internal Cell Cell =>
+        Kind.IsPValue ? Cell.PValue(Value)
+        : double.IsInteger(Value) || Math.Abs(Value) >= 100 ? Cell.Decimals(Value, 0)
+        : Cell.Decimals(Value, Math.Abs(Value) < 10 ? 3 : 1);
 
     /// <summary>With a reason to distrust it, a check cannot pass.</summary>
-    internal Check Doubted(Reason? reason) =>
-        reason is null || !IsComputed
-            ? this
-            : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, () => Sentences(reason.ToString(), Message));
+    internal Check Doubted(Message? reason) =>
+        reason is null || !IsComputed ? this : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, Sentences(reason, Meaning));
 }
 
 internal static class Verdicts
 {
-    public static string Word(this Verdict verdict) =>
+    public static Message Word(this Verdict verdict) =>
         verdict switch
         {
-            Verdict.Pass => Later("pass"),
-            Verdict.Warn => Later("warn"),
-            _ => Later("fail"),
+            Verdict.Pass => Say("pass"),
+            Verdict.Warn => Say("warn"),
+            _ => Say("fail"),
         };
 }

@@ -1,5 +1,4 @@
 using Shoal.Numerics.Statistics;
-using static Shoal.Wording;
 
 namespace Shoal.Checks;
 
@@ -16,10 +15,8 @@ internal readonly record struct Limit(double Lower, double Upper, bool IsClosed 
 
     public bool Holds(double value) => value >= Lower && (IsClosed ? value <= Upper : value < Upper);
 
-    public override string ToString() => ToString("");
-
     /// <param name="beforeRange">A word that keeps a spreadsheet from taking a negative bound for a formula.</param>
-    public string ToString(string beforeRange) =>
+    public Message InWords(string beforeRange = "") =>
         double.IsInfinity(Upper) ? Say($"at least {Short(Lower)}")
         : double.IsInfinity(Lower)
             ? IsClosed ? Say($"at most {Short(Upper)}")
@@ -40,16 +37,7 @@ internal enum CheckGroup
     SelfTest,
 }
 
-/// <summary>Why a check is missing or in doubt. It is worded each time that it is shown.</summary>
-internal sealed class Reason(Func<string> words)
-{
-    /// <param name="english">Shoal's own words, never a user's.</param>
-    public static implicit operator Reason(string english) => new(() => Say(english));
-
-    public override string ToString() => words();
-}
-
-/// <summary>What a check looks for, and how it is judged. Its words are kept in English, and translated when they are shown.</summary>
+/// <summary>What a check looks for, and how it is judged. </summary>
 /// <param name="Group">Its section.</param>
 /// <param name="Name">Its name in summary.json. Users' scripts rely on it.</param>
 /// <param name="Caption">Its name in a report.</param>
@@ -57,80 +45,82 @@ internal sealed class Reason(Func<string> words)
 /// <param name="Tolerated">Other values that give only a warning.</param>
 /// <param name="Good">What a pass means.</param>
 /// <param name="Bad">What anything else means, and what to try.</param>
-internal sealed record CheckKind(CheckGroup Group, string Name, string Caption, Limit Limit, Limit Tolerated, string Good, string Bad)
+internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption, Limit Limit, Limit Tolerated, Message Good, Message Bad)
 {
     /// <summary>Whether it is one part of another check. It is then in summary.json, but neither in the table nor in its counts.</summary>
     public bool IsPart { get; init; }
 
     public bool IsPValue { get; init; }
 
-    /// <summary>What stands for {0} in the caption.</summary>
-    public Func<string>? Topic { get; init; }
+    /// <summary>The heading of its column in the table of each series' p-values, if it has one there.</summary>
+    public Message? Column { get; init; }
 
     /// <summary>A sentence that follows <see cref="Bad"/>, and that several checks share.</summary>
-    public string? Cure { get; init; }
+    public Message? Cure { get; init; }
 
-    public string Label => Subject is null ? Fill(Caption, Topic) : Say($"{Fill(Caption, Topic)}: {Subject}");
+    public Message Label => Subject is null ? Caption : Say($"{Caption}: {Subject}");
 
-    public string Title => IsPValue ? Say($"{Label} (p)") : Label;
+    public Message Title => IsPValue ? Say($"{Label} (p)") : Label;
 
-    private string? Subject { get; init; }
+    /// <summary>The one series or parameter that it checks, if it is for one.</summary>
+    public Message? Subject { get; private init; }
 
     /// <summary>A test at 5%. A p-value down to 0.01 is a slight failure, and gives a warning.</summary>
-    public static CheckKind Test(CheckGroup group, string name, string label, string good, string bad) =>
+    public static CheckKind Test(CheckGroup group, string name, Message label, Message good, Message bad) =>
         new(group, name, label, Limit.AtLeast(0.05), Limit.AtLeast(0.01), good, bad) { IsPValue = true };
 
     /// <summary>The same check of one series or parameter.</summary>
-    public CheckKind For(string subject) => this with { Name = $"{Name}[{subject}]", Subject = subject };
+    public CheckKind For(Message subject) => this with { Name = $"{Name}[{subject.English}]", Subject = subject };
 
     /// <param name="value">The statistic, or NaN.</param>
     /// <param name="otherwise">Why it is NaN, if it is.</param>
     /// <param name="subject">What stands for {0} in the sentences.</param>
-    public Check Judge(double value, Reason? otherwise = null, Func<string>? subject = null) =>
-        double.IsNaN(value) ? Missing(otherwise ?? Later("there are too few values"))
-        : Limit.Holds(value) ? new(this, value, Verdict.Pass, () => Fill(Good, subject))
-        : new(this, value, Tolerated.Holds(value) ? Verdict.Warn : Verdict.Fail, () => Sentences(Fill(Bad, subject), Say(Cure ?? "")));
+    public Check Judge(double value, Message? otherwise = null, Message? subject = null) =>
+        double.IsNaN(value) ? Missing(otherwise ?? Say("there are too few values"))
+        : Limit.Holds(value) ? new(this, value, Verdict.Pass, Good.With(subject ?? ""))
+        : new(this, value, Tolerated.Holds(value) ? Verdict.Warn : Verdict.Fail, Sentences(Bad.With(subject ?? ""), Cure));
 
-    public Check Missing(Reason reason) => new(this, double.NaN, Verdict.Warn, () => Say($"Not computed: {reason}."));
+    public Check Missing(Message reason) => new(this, double.NaN, Verdict.Warn, Say($"Not computed: {reason}."));
 
     /// <summary>The check of the worst of several series or parameters, and then each one's own as a part.</summary>
     /// <param name="parts">Each one's name and value.</param>
     /// <param name="badness">Greater for a worse value.</param>
     /// <param name="otherwise">Why a value is NaN.</param>
-    /// <param name="named">A part's name in the language of a report; null for a name that is the same in all, such as a user's.</param>
+    /// <param name="label">What a name is called in a sentence, if not itself.</param>
     /// <param name="adjust">Allows for the count of parts from which the worst was picked.</param>
     public IEnumerable<Check> Worst(
-        IEnumerable<(string Subject, double Value)> parts,
+        IEnumerable<(Message Subject, double Value)> parts,
         Func<double, double> badness,
-        Reason otherwise,
-        Func<string, string?>? named = null,
+        Message otherwise,
+        Func<string, Message>? label = null,
         Func<double, int, double>? adjust = null
     )
     {
-        (string Subject, double Value)[] all = [.. parts],
+        (Message Subject, double Value)[] all = [.. parts],
             known = [.. all.Where(part => !double.IsNaN(part.Value)).OrderByDescending(part => badness(part.Value))];
-        (string Subject, string Label)[] culprits =
-        [
-            .. known
-                .Where((part, rank) => rank == 0 || !Limit.Holds(Adjusted(part.Value)))
-                .Select(part => (part.Subject, Production.Results.QuantityNames.Label(part.Subject))),
-        ];
+        IEnumerable<Message> culprits = known
+            .Where((part, rank) => rank == 0 || !Limit.Holds(Adjusted(part.Value)))
+            .Select(part => label?.Invoke(part.Subject.English) ?? part.Subject);
         return
         [
-            known.Length == 0
-                ? Missing(otherwise)
-                : Judge(Adjusted(known[0].Value), subject: () =>
-                    List(culprits.Select(culprit => named?.Invoke(culprit.Subject) ?? culprit.Label), most: 5)
-                ),
-            .. all.Select(part => (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, () => part.Subject)),
+            known.Length == 0 ? Missing(otherwise) : Judge(Adjusted(known[0].Value), subject: List(culprits, most: 5)),
+            .. all.Select(part => (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, part.Subject)),
         ];
 
         double Adjusted(double value) => adjust?.Invoke(value, known.Length) ?? value;
     }
 
-    /// <summary>One test from several: the least p-value, raised for their number so that the whole has a size of 5%.</summary>
-    public IEnumerable<Check> LeastP(IEnumerable<(string Subject, double P)> parts, Reason otherwise, Func<string, string?>? named = null) =>
-        Worst(parts, p => -p, otherwise, named, Tails.LeastOf);
+    public IEnumerable<Check> Worst(
+        IEnumerable<(string Subject, double Value)> parts,
+        Func<double, double> badness,
+        Message otherwise,
+        Func<string, Message>? label = null
+    ) => Worst(parts.Select(part => ((Message)part.Subject, part.Value)), badness, otherwise, label);
 
-    private static string Fill(string english, Func<string>? hole) => Say(english).Replace("{0}", hole?.Invoke(), StringComparison.Ordinal);
+    /// <summary>One test from several: the least p-value, raised for their number so that the whole has a size of 5%.</summary>
+    public IEnumerable<Check> LeastP(IEnumerable<(Message Subject, double P)> parts, Message otherwise, Func<string, Message>? label = null) =>
+        Worst(parts, p => -p, otherwise, label, Tails.LeastOf);
+
+    public IEnumerable<Check> LeastP(IEnumerable<(string Subject, double P)> parts, Message otherwise, Func<string, Message>? label = null) =>
+        LeastP(parts.Select(part => ((Message)part.Subject, part.P)), otherwise, label);
 }

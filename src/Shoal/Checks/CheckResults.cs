@@ -1,20 +1,35 @@
+using System.Reflection;
+using Shoal.Fits;
 using Shoal.Numerics;
-using static Shoal.Wording;
 
 namespace Shoal.Checks;
 
 /// <summary>The checks of a fit of any kind.</summary>
 public abstract class CheckResults : Result
 {
-    /// <summary>Runs the checks that every kind of model has.</summary>
-    private protected CheckResults(IFittedModel fit, CheckSettings settings, ResidualChecks residuals, int replicates, long seed, RunOptions options)
+    private static readonly CheckAttribute[] Registered =
+    [
+        .. typeof(CheckResults).Assembly.GetCustomAttributes<CheckAttribute>().OrderBy(check => check.Order),
+    ];
+
+    private CheckResults(IFit fit, RunOptions options)
     {
-        (Model, Residuals, Retrospective) = (fit, residuals, new(fit, settings, seed, options));
-        (Hindcasts, Dropped, SelfTest) = (new(fit, Retrospective), new(fit, seed, options), new(fit, replicates, seed, options));
+        Fit = fit;
+        Checked = fit.Checked;
+        Outcomes = [.. Registered.Select(check => check.Run(Checked, options)).OfType<ICheckOutcome>()];
+
+        // If the fit did not converge, none of the other checks can pass.
+        Message? doubt = Checked.Converged ? null : Say("The fit did not converge.");
+        Checks = new OrderedDictionary<string, Check>(
+            Outcomes
+                .SelectMany(outcome => outcome.Checks)
+                .OrderBy(check => check.Kind.Group)
+                .Select(check => KeyValuePair.Create(check.Name, check.Kind.Group == CheckGroup.Convergence ? check : check.Doubted(doubt)))
+        );
     }
 
     /// <summary>The checks by name. One that sums up several series or parameters is followed by each one's own, as "name[subject]".</summary>
-    public IReadOnlyDictionary<string, Check> Checks { get; private set; } = new Dictionary<string, Check>();
+    public IReadOnlyDictionary<string, Check> Checks { get; }
 
     /// <summary>The worst verdict in the table of checks.</summary>
     public Verdict Verdict => Rows.Max(check => check.Verdict);
@@ -22,40 +37,35 @@ public abstract class CheckResults : Result
     /// <summary>The table of checks, which leaves out their parts.</summary>
     internal IEnumerable<Check> Rows => Checks.Values.Where(check => !check.Kind.IsPart);
 
-    internal IFittedModel Model { get; }
+    internal IFit Fit { get; }
 
-    internal ResidualChecks Residuals { get; }
+    /// <inheritdoc cref="IFit.Checked"/>
+    internal IFit Checked { get; }
 
-    internal Retrospective Retrospective { get; }
+    internal IReadOnlyList<ICheckOutcome> Outcomes { get; }
 
-    internal Hindcasts Hindcasts { get; }
-
-    internal DroppedIndices Dropped { get; }
-
-    internal SelfTest SelfTest { get; }
-
-    /// <summary>What the checks rest on.</summary>
-    internal virtual IEnumerable<ResultTable> Tables => [Residuals.Table, Retrospective.Table, Hindcasts.Table, Dropped.Table, SelfTest.Table];
+    internal override IFindings Findings => new FitFindings(Fit, Checks: this);
 
     /// <summary>The counts, in a sentence.</summary>
-    internal string Sentence
+    internal Message Sentence
     {
         get
         {
             int missing = Rows.Count(check => !check.IsComputed);
+            Message note = missing == 0 ? "" : Say($" ({missing} could not be computed)");
             return Say(
-                $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{(missing == 0 ? "" : Say($" ({Plain(missing)} could not be computed)"))} and {Of(Verdict.Fail)} failed."
+                $"Of {Count(Rows.Count(), "check")}, {Of(Verdict.Pass)} passed, {Of(Verdict.Warn)} gave a warning{note} and {Of(Verdict.Fail)} failed."
             );
 
-            string Of(Verdict verdict) => Plain(Rows.Count(check => check.Verdict == verdict));
+            int Of(Verdict verdict) => Rows.Count(check => check.Verdict == verdict);
         }
     }
 
-    /// <summary>If the fit did not converge, none of the rest can pass.</summary>
-    private protected void List(IEnumerable<Check> convergence, IEnumerable<Check> rest) =>
-        Checks = new OrderedDictionary<string, Check>(
-            convergence
-                .Concat(rest.Select(check => Model.Converged ? check : check.Doubted(Later("The fit did not converge."))))
-                .Select(check => KeyValuePair.Create(check.Name, check))
-        );
+    /// <summary>Runs every check for which the fit has the abilities.</summary>
+    internal static CheckResults Run(IFit fit, RunOptions? options) => new All(fit, options ?? new());
+
+    internal IEnumerable<Section> Sections() => Section.Merged(Outcomes.Select(outcome => outcome.Section(this)));
+
+    /// <summary>The class was released as an abstract one.</summary>
+    private sealed class All(IFit fit, RunOptions options) : CheckResults(fit, options);
 }

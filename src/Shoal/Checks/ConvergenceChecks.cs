@@ -1,35 +1,37 @@
+using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
+
+[assembly: Check<Shoal.Checks.ConvergenceChecks>(order: 10)]
 
 namespace Shoal.Checks;
 
 /// <summary>The modern and the classic statistics of a sampler's chains.</summary>
-internal sealed class ConvergenceChecks
+internal sealed class ConvergenceChecks : ICheck
 {
     private const int Lag = 50;
-    private static readonly string Longer = Later(
+    private static readonly Message Longer = Say(
         "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."
     );
 
     private static readonly CheckKind Whole = new(
         CheckGroup.Convergence,
         "converged",
-        Later("The fit converged"),
+        Say("The fit converged"),
         Limit.AtLeast(1),
         Limit.AtLeast(1),
-        Later("The chains met every limit, and missed no peak or collapse that Shoal could find."),
-        "{0}"
+        Say("The chains met every limit, and missed no peak or collapse that Shoal could find."),
+        Symbol("{0}")
     );
     private static readonly CheckKind Rhat = new(
         CheckGroup.Convergence,
         "rhat",
-        Later("Largest R-hat"),
+        Say("Largest R-hat"),
         Limit.Below(SamplerRun.RhatLimit),
         Limit.Below(SamplerRun.RhatLimit),
-        Later("Chains from different starts agree about every quantity."),
-        Later("The chains disagree about {0}.")
+        Say("Chains from different starts agree about every quantity."),
+        Say("The chains disagree about {0}.")
     )
     {
         Cure = Longer,
@@ -37,11 +39,11 @@ internal sealed class ConvergenceChecks
     private static readonly CheckKind Bulk = new(
         CheckGroup.Convergence,
         "ess_bulk",
-        Later("Least bulk ESS"),
+        Say("Least bulk ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
-        Later("There are enough independent draws for the medians."),
-        Later("There are too few independent draws for the median of {0}.")
+        Say("There are enough independent draws for the medians."),
+        Say("There are too few independent draws for the median of {0}.")
     )
     {
         Cure = Longer,
@@ -49,11 +51,11 @@ internal sealed class ConvergenceChecks
     private static readonly CheckKind Tail = new(
         CheckGroup.Convergence,
         "ess_tail",
-        Later("Least tail ESS"),
+        Say("Least tail ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
-        Later("There are enough independent draws for the intervals."),
-        Later("There are too few independent draws for the interval of {0}.")
+        Say("There are enough independent draws for the intervals."),
+        Say("There are too few independent draws for the interval of {0}.")
     )
     {
         Cure = Longer,
@@ -61,20 +63,20 @@ internal sealed class ConvergenceChecks
     private static readonly CheckKind Divergent = new(
         CheckGroup.Convergence,
         "divergences",
-        Later("Divergent transitions"),
+        Say("Divergent transitions"),
         Limit.AtMost(0),
         Limit.Any,
-        Later("The sampler could follow the posterior everywhere that it went."),
-        Later("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
+        Say("The sampler could follow the posterior everywhere that it went."),
+        Say("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
     );
     private static readonly CheckKind Classic = new(
         CheckGroup.Convergence,
         "gelman_rubin",
-        Later("Largest Gelman-Rubin"),
+        Say("Largest Gelman-Rubin"),
         Limit.Below(1.1),
         Limit.Below(1.2),
-        Later("The variance between chains is small beside that within them."),
-        Later("The chains of {0} lie apart.")
+        Say("The variance between chains is small beside that within them."),
+        Say("The chains of {0} lie apart.")
     )
     {
         Cure = Longer,
@@ -82,36 +84,34 @@ internal sealed class ConvergenceChecks
     private static readonly CheckKind Geweke = CheckKind.Test(
         CheckGroup.Convergence,
         "geweke",
-        Later("Geweke"),
-        Later("Each chain's first tenth agrees with its last half."),
-        Later("A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess.")
+        Say("Geweke"),
+        Say("Each chain's first tenth agrees with its last half."),
+        Say("A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess.")
     );
     private static readonly CheckKind Memory = new(
         CheckGroup.Convergence,
         "autocorrelation",
-        Later("Largest autocorrelation at lag {0}"),
+        Say($"Largest autocorrelation at lag {Lag}"),
         Limit.Below(0.1),
         Limit.Below(0.3),
-        Later("The chains soon forget where they were."),
-        Later("The chains of {0} move slowly.")
+        Say("The chains soon forget where they were."),
+        Say("The chains of {0} move slowly.")
     )
     {
         Cure = Longer,
-        Topic = () => Wording.Plain(Lag),
     };
 
-    public ConvergenceChecks(
-        IFittedModel fit,
-        SamplerRun run,
-        IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities,
-        IReadOnlyCollection<string> parameters
-    )
+    /// <param name="fit">The fit.</param>
+    /// <param name="run">Its chains.</param>
+    /// <param name="quantities">Those that must converge.</param>
+    /// <param name="parameters">The names of those that are parameters.</param>
+    public ConvergenceChecks(IFit fit, SamplerRun run, IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities, IEnumerable<string> parameters)
     {
         Row[] rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
-        string nothingVaries = Later("nothing is estimated");
+        Message nothingVaries = Say("nothing is estimated");
         Checks =
         [
-            Whole.Judge(fit.Converged ? 1 : 0, subject: () => fit.Converged ? "" : fit.Warnings[0]),
+            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Converged ? "" : fit.Warnings[0]),
             .. Only(Rhat.Worst(rows.Select(row => (row.Name, row.Summary.Rhat)), value => value, nothingVaries, QuantityNames.Label)),
             .. Only(Bulk.Worst(rows.Select(row => (row.Name, row.Summary.EssBulk)), value => -value, nothingVaries, QuantityNames.Label)),
             .. Only(Tail.Worst(rows.Select(row => (row.Name, row.Summary.EssTail)), value => -value, nothingVaries, QuantityNames.Label)),
@@ -120,26 +120,27 @@ internal sealed class ConvergenceChecks
                 Classic.Worst(
                     rows.Select(row => (row.Name, row.GelmanRubin.Point)),
                     value => value,
-                    run.Chains == 1 ? Later("there is only one chain") : nothingVaries,
+                    run.Chains == 1 ? Say("there is only one chain") : nothingVaries,
                     QuantityNames.Label
                 )
             ),
             .. Only(
                 Geweke.LeastP(
                     rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP)),
-                    Later("the chains are too short, or no parameter is estimated")
+                    Say("the chains are too short, or no parameter is estimated"),
+                    QuantityNames.Label
                 )
             ),
             .. Only(
                 Memory.Worst(
                     rows.Select(row => (row.Name, row.Autocorrelations[^1])),
                     value => value,
-                    Later("the chains are too short, or nothing is estimated"),
+                    Say("the chains are too short, or nothing is estimated"),
                     QuantityNames.Label
                 )
             ),
         ];
-        Table = new ResultTable(
+        Table = new Table(
             "convergence",
             ["quantity", "rhat", "ess_bulk", "ess_tail", "gelman_rubin", "gelman_rubin_upper", "geweke_z", "acf_1", "acf_10", "acf_50"],
             rows.Select(row =>
@@ -161,10 +162,40 @@ internal sealed class ConvergenceChecks
         static IEnumerable<Check> Only(IEnumerable<Check> checks) => checks.Take(1);
     }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
     /// <summary>By quantity. Its Geweke z is that of the chain where it is largest, and its autocorrelations are means over chains.</summary>
-    public ResultTable Table { get; }
+    public Table Table { get; }
+
+    public IEnumerable<Table> Tables => [Table];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is IHasChains sampled ? new ConvergenceChecks(fit, fit.Chains!, sampled.Monitored, sampled.Parameters) : null;
+
+    public Section Section(CheckResults all) =>
+        new(
+            "convergence",
+            Say("Convergence"),
+            new Table(
+                "convergence",
+                [
+                    Say("Quantity"),
+                    "R-hat",
+                    Say("Bulk ESS"),
+                    Say("Tail ESS"),
+                    "Gelman-Rubin",
+                    Say("Its upper limit"),
+                    "Geweke z",
+                    Say("Lag 1"),
+                    Say("Lag 10"),
+                    Say("Lag 50"),
+                ],
+                Table.Rows.Select(row =>
+                    (Cell[])[row[0], .. row[1..].Zip([3, 0, 0, 3, 3, 2, 2, 2, 2], (cell, decimals) => Cell.Decimals(cell.Number, decimals))]
+                )
+            ),
+            new Note(Say("Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."))
+        );
 
     private static Row Measure(string name, PosteriorSummary summary, int chains)
     {

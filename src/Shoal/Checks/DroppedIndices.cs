@@ -1,6 +1,8 @@
+using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
-using Shoal.Production.Results;
+
+[assembly: Check<Shoal.Checks.DroppedIndices>(order: 60)]
 
 namespace Shoal.Checks;
 
@@ -8,37 +10,40 @@ namespace Shoal.Checks;
 internal sealed record Dropped(string Index, bool Converged, YearEstimate[] Years, IReadOnlyDictionary<string, Interval> Estimates);
 
 /// <summary>Leaves out each index in turn, to find one that pulls the status away from where the rest put it. A lone series has no such check.</summary>
-internal sealed class DroppedIndices
+internal sealed class DroppedIndices : ICheck
 {
     private static readonly CheckKind Agreement = CheckKind.Test(
         CheckGroup.Consistency,
         "drop_index",
-        Later("Dropping each index"),
-        Later("No index moves the status further than the loss of its information would explain."),
-        Later(
+        Say("Dropping each index"),
+        Say("No index moves the status further than the loss of its information would explain."),
+        Say(
             "Without {0} the status moves further than the loss of its information would explain, so the indices conflict. Fit them in separate scenarios, and combine those in an ensemble."
         )
     );
 
-    public DroppedIndices(IFittedModel fit, long seed, RunOptions options)
+    private readonly IRefittable _fit;
+
+    public DroppedIndices(IRefittable fit, RunOptions options)
     {
-        Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Scales[0]];
+        _fit = fit;
+        Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Model.Family.Scales[0]];
         string[] names = fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
         Attempt<Dropped>[] attempts = Runner.Run("Dropping indices", names.Length, options, (i, inner) =>
         {
-            IFittedModel refit = fit.Without(names[i], RandomStream.SeedOf(seed, $"without {names[i]}"), inner);
+            IRefittable refit = fit.Without(names[i], RandomStream.SeedOf(fit.Model.Common.Seed, $"without {names[i]}"), inner);
             return new Dropped(
                 names[i],
                 refit.Converged,
                 [.. refit.Years.Where(row => row.Series is null)],
-                Shown.Union(QuantityNames.LastStatus(fit.Stocks)).ToDictionary(name => name, refit.Estimate)
+                Shown.Union(QuantityNames.LastStatus(fit.Model.Stocks)).ToDictionary(name => name, refit.Estimate)
             );
         });
         Fits = [.. attempts.Select(attempt => attempt.Result).OfType<Dropped>()];
         string[] doubtful = [.. names.Where((_, i) => attempts[i].Result is not { Converged: true })];
         string[] biomasses =
         [
-            .. QuantityNames.LastStatus(fit.Stocks).Where(name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)),
+            .. QuantityNames.LastStatus(fit.Model.Stocks).Where(name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)),
         ];
         Checks =
             names.Length == 0
@@ -53,13 +58,11 @@ internal sealed class DroppedIndices
                                     Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length)
                                 )
                             ),
-                            Later("the refits failed, or status is not estimated")
+                            Say("the refits failed, or status is not estimated")
                         )
                         .Select(check =>
                             check.Doubted(
-                                doubtful.Length == 0
-                                    ? null
-                                    : new Reason(() => Say($"The fit without {Wording.List(doubtful, "or", most: 5)} did not converge."))
+                                doubtful.Length == 0 ? null : (Say($"The fit without {Phrases.List(doubtful, "or", most: 5)} did not converge."))
                             )
                         ),
                 ];
@@ -69,24 +72,73 @@ internal sealed class DroppedIndices
 
     public IReadOnlyList<Dropped> Fits { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public ResultTable Table =>
-        new(
-            "dropped",
-            ["without", "converged", "stock", "year", "quantity", "estimate", "lower", "upper"],
-            Fits.SelectMany(dropped =>
-                dropped.Years.Select(row =>
-                    new Cell[] { dropped.Index, dropped.Converged, row.Stock ?? "", row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "dropped",
+                ["without", "converged", "stock", "year", "quantity", "estimate", "lower", "upper"],
+                Fits.SelectMany(dropped =>
+                    dropped.Years.Select(row =>
+                        new Cell[] { dropped.Index, dropped.Converged, row.Stock ?? "", row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+                    )
                 )
-            )
+            ),
+        ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IRefittable refittable ? new DroppedIndices(refittable, options) : null;
+
+    public Section? Section(CheckResults all) => Fits.Count == 0 ? null : new("dropped", Say("Without each index"), Trajectories(), Estimates(all));
+
+    private Table Estimates(CheckResults all)
+    {
+        return new(
+            "dropped_estimates",
+            [Say("Without"), .. Shown.Select(QuantityNames.Label), "p"],
+            Fits.Select(one =>
+                    Row(one.Index, name => one.Estimates[name], one.Converged ? all.Checks[$"drop_index[{one.Index}]"].Cell : Say("not converged"))
+                )
+                .Prepend(Row(Say("nothing"), _fit.Estimate, ""))
         );
+
+        Cell[] Row(Message without, Func<string, Interval> estimate, Cell p) =>
+            [without, .. Shown.Select((name, i) => i < 2 ? estimate(name) : (Cell)estimate(name).Estimate), p];
+    }
+
+    private Chart Trajectories()
+    {
+        bool named = Fits.Count <= Palette.Distinct;
+        return new Chart(
+            "dropped-indices",
+            Say("Status without each index"),
+            Say($"Black is the fit to all the data, within its {IntervalName(_fit.Level)}. Each other line leaves out one index."),
+            [.. new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(Of)],
+            Columns: 2,
+            PanelHeight: 290
+        )
+        {
+            Legend = named ? new(Fits.Select((dropped, i) => (Say($"Without {dropped.Index}"), Palette.Line(i)))) : null,
+        };
+
+        Panel Of(string quantity) =>
+            Fits.Index()
+                .Aggregate(
+                    Panel
+                        .ByYear(_fit.Years[0].Year, _fit.Years.Over(quantity)[^1].Year, Labels.Yearly(quantity, null))
+                        .FromZero()
+                        .Level(1)
+                        .Estimates(_fit.Years.Over(quantity), Palette.Ink, opacity: 0.1),
+                    (panel, dropped) =>
+                        panel.Line(dropped.Item.Years.Over(quantity).Points(), named ? Palette.Line(dropped.Index) : Palette.Blue.Faded(0.4), 1.3)
+                );
+    }
 
     /// <summary>
     /// Hausman's test on the log of the last B/Bmsy. If the index is sound, the two estimates differ with the variance that it
     /// removes. That is given a floor, so that a shift too small to matter is no finding.
     /// </summary>
-    private static double PValue(IFittedModel fit, Dropped dropped, string status)
+    private static double PValue(IRefittable fit, Dropped dropped, string status)
     {
         (Interval full, Interval reduced) = (fit.Estimate(status), dropped.Estimates[status]);
         double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2)),

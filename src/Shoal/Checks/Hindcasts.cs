@@ -14,7 +14,7 @@ internal sealed record Hindcast(Series Index, (int Year, double Value)[] Predict
 }
 
 /// <summary>Hindcast cross-validation by the mean absolute scaled error (Kell, Kimoto and Kitakado 2016).</summary>
-internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
+internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
 {
     /// <summary>The adjusted MASE raises each naive error to this, since a flat index is too easy to predict naively.</summary>
     public const double LeastNaiveError = 0.1;
@@ -22,11 +22,11 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
     private static readonly CheckKind Skill = new(
         CheckGroup.Consistency,
         "mase",
-        Later("Hindcast MASE"),
+        Say("Hindcast MASE"),
         Limit.Below(1),
         Limit.Below(1),
-        Later("The model predicts next year's index better than \"the same as last year\" does."),
-        Later("The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution.")
+        Say("The model predicts next year's index better than \"the same as last year\" does."),
+        Say("The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution.")
     );
 
     public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
@@ -36,9 +36,9 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
         get
         {
             Hindcast[] usable = [.. All.Where(hindcast => hindcast.IsUsable)];
-            Reason none =
-                retrospective.Peels.Count == 0 ? retrospective.Absence : Later("an index needs two predicted observations in the peeled years");
-            IEnumerable<Check> checks =
+            Message none =
+                retrospective.Peels.Count == 0 ? retrospective.Absence : Say("an index needs two predicted observations in the peeled years");
+            return
             [
                 Judge(Skill, usable, none),
                 .. All.Select(hindcast =>
@@ -52,11 +52,10 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
                     )
                 ),
             ];
-            return checks.Select(check => check.Doubted(retrospective.Doubt));
         }
     }
 
-    public ResultTable Table =>
+    public Table Table =>
         new(
             "hindcasts",
             ["series", "year", "observed", "predicted"],
@@ -73,10 +72,12 @@ internal sealed class Hindcasts(IFittedModel fit, Retrospective retrospective)
             : pooled.SelectMany(hindcast => hindcast.Errors).Average()
                 / pooled.SelectMany(hindcast => hindcast.NaiveErrors).Average(error => Math.Max(error, leastNaiveError));
 
-    private static Check Judge(CheckKind kind, Hindcast[] pooled, Reason otherwise)
+    private static Check Judge(CheckKind kind, Hindcast[] pooled, Message otherwise)
     {
         double adjusted = Mase(pooled, LeastNaiveError);
-        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(Mase(pooled), otherwise, () =>
+        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(
+            Mase(pooled),
+            otherwise,
             adjusted < 1 ? Say($", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}") : ""
         );
     }

@@ -1,5 +1,8 @@
+using Shoal.Checks;
+using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
+
+[assembly: Check<Shoal.Checks.ResidualChecks>(order: 20)]
 
 namespace Shoal.Checks;
 
@@ -21,7 +24,7 @@ internal sealed record SeriesResiduals(string Name, int[] Years, double[] Logs, 
 }
 
 /// <summary>The runs test, RMSE and SDNR, and the tests of the one-step-ahead residuals.</summary>
-internal sealed class ResidualChecks
+internal sealed class ResidualChecks : ICheck
 {
     /// <summary>
     /// JABBA's RMSE divides by the observations less the parameters. With fewer observations than this for each parameter, that
@@ -29,33 +32,34 @@ internal sealed class ResidualChecks
     /// </summary>
     private const int LeastPerParameter = 3;
 
-    private static readonly string NoIndex = Later("there is no index");
+    private static readonly Message NoIndex = Say("there is no index");
 
     private static readonly CheckKind Runs = CheckKind.Test(
         CheckGroup.Fit,
         "runs_test",
-        Later("Runs test"),
-        Later("The residuals change sign as often as chance would have them.{0}"),
-        Later(
+        Say("Runs test"),
+        Say("The residuals change sign as often as chance would have them.{0}"),
+        Say(
             "The residuals stay on one side for too long, so the model misses a trend in this series.{0} Look for a change in catchability, and try splitting it into periods."
         )
     ) with
     {
         Tolerated = Limit.AtLeast(0.05),
+        Column = Sense("Runs", "Runs test"),
     };
     private static readonly CheckKind Rmse = new(
         CheckGroup.Fit,
         "rmse",
-        Later("Joint RMSE, %"),
+        Say("Joint RMSE, %"),
         Limit.Below(30),
         Limit.Below(30),
-        Later("The model follows the indices closely enough."),
-        Later("The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios.")
+        Say("The model follows the indices closely enough."),
+        Say("The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios.")
     );
     private static readonly CheckKind RmseOfOne = Rmse with
     {
-        Good = Later("The model follows {0} closely enough."),
-        Bad = Later("The model does not follow {0} closely. Look for outlying years or a change in catchability; otherwise the index is just noisy."),
+        Good = Say("The model follows {0} closely enough."),
+        Bad = Say("The model does not follow {0} closely. Look for outlying years or a change in catchability; otherwise the index is just noisy."),
     };
     private static readonly CheckKind Sdnr = new(
         CheckGroup.Fit,
@@ -63,63 +67,71 @@ internal sealed class ResidualChecks
         "SDNR",
         Limit.AtMost(1),
         Limit.AtMost(1),
-        Later("The residuals are no larger than the observation error allows."),
-        Later("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
+        Say("The residuals are no larger than the observation error allows."),
+        Say("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
     );
     private static readonly CheckKind Bias = CheckKind.Test(
         CheckGroup.Fit,
         "osa_bias",
-        Later("One-step-ahead bias"),
-        Later("Predictions from earlier years are not too high or too low on average."),
-        Later(
+        Say("One-step-ahead bias"),
+        Say("Predictions from earlier years are not too high or too low on average."),
+        Say(
             "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
         )
-    );
+    ) with
+    {
+        Column = Say("Bias"),
+    };
     private static readonly CheckKind Correlation = CheckKind.Test(
         CheckGroup.Fit,
         "osa_autocorrelation",
-        Later("One-step-ahead autocorrelation"),
-        Later("One year's error of prediction says nothing about the next."),
-        Later(
+        Say("One-step-ahead autocorrelation"),
+        Say("One year's error of prediction says nothing about the next."),
+        Say(
             "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
         )
-    );
+    ) with
+    {
+        Column = "Ljung-Box",
+    };
     private static readonly CheckKind Normality = CheckKind.Test(
         CheckGroup.Fit,
         "osa_normality",
-        Later("One-step-ahead normality"),
-        Later("The errors of prediction look normal."),
-        Later("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it.")
-    );
-
-    /// <param name="fit">The fit.</param>
-    /// <param name="oneStep">By series, a residual for each of its years.</param>
-    /// <param name="parameterCount">The parameters that the RMSE allows for.</param>
-    public ResidualChecks(IFittedModel fit, IReadOnlyDictionary<string, double[]> oneStep, int parameterCount)
+        Say("One-step-ahead normality"),
+        Say("The errors of prediction look normal."),
+        Say("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it.")
+    ) with
     {
-        ILookup<(string?, string), YearEstimate> rows = fit.Years.ToLookup(row => (row.Series, row.Quantity));
+        Column = Say("Normality"),
+    };
+
+    public ResidualChecks(IHasResiduals fit)
+    {
+        IReadOnlyDictionary<string, double[]>? oneStep = fit.OneStepResiduals();
+        HasPredictions = oneStep is not null;
         Series =
         [
-            .. fit
-                .Indices.Concat(fit.Auxiliary)
-                .Select(series => new SeriesResiduals(
-                    series.Name,
-                    [.. series.ObservedYears],
-                    [.. rows[(series.Name, QuantityNames.Residual)].Select(row => row.Estimate)],
-                    [.. rows[(series.Name, QuantityNames.Observed)].Select(row => row.Se)],
-                    oneStep[series.Name]
-                )),
+            .. from series in fit.Indices.Concat(fit.Auxiliary)
+            let logs = fit.Years.Over(QuantityNames.Residual, series.Name).Select(row => row.Estimate).ToArray()
+            let sds = fit.Years.Over(QuantityNames.Observed, series.Name).Select(row => row.Se).ToArray()
+            select new SeriesResiduals(
+                series.Name,
+                [.. series.ObservedYears],
+                logs,
+                sds,
+                oneStep?[series.Name] ?? [.. logs.Zip(sds, (log, sd) => log / sd)]
+            ),
         ];
         int n = Series.Sum(series => series.Logs.Length);
-        string few = n == 0 ? NoIndex : Later("there are too few observations");
-        int divisor = n >= LeastPerParameter * parameterCount ? n - parameterCount : n;
+        Message few = n == 0 ? NoIndex : Say("there are too few observations");
+        int divisor = n >= LeastPerParameter * fit.RmseParameters ? n - fit.RmseParameters : n;
         Checks =
         [
             .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),
             (Series.Count == 1 ? RmseOfOne : Rmse).Judge(
                 n > Series.Count ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor) : double.NaN,
                 few,
-                () => Series.MaxBy(RmseOf)?.Name ?? ""
+                Series.MaxBy(RmseOf)?.Name ?? ""
             ),
             n < 2
                 ? Sdnr.Missing(few)
@@ -136,18 +148,27 @@ internal sealed class ResidualChecks
 
     public IReadOnlyList<SeriesResiduals> Series { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public ResultTable Table =>
-        new(
-            "residuals",
-            ["series", "year", "residual", "sd", "three_sigma", "one_step_ahead"],
-            Series.SelectMany(series =>
-                series.Years.Select(
-                    (year, i) => new Cell[] { series.Name, year, series.Logs[i], series.Sds[i], series.ThreeSigma, series.OneStep[i] }
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "residuals",
+                ["series", "year", "residual", "sd", "three_sigma", "one_step_ahead"],
+                Series.SelectMany(series =>
+                    series.Years.Select(
+                        (year, i) => new Cell[] { series.Name, year, series.Logs[i], series.Sds[i], series.ThreeSigma, series.OneStep[i] }
+                    )
                 )
-            )
-        );
+            ),
+        ];
+
+    /// <summary>False if the one-step-ahead residuals are just the residuals over their sds.</summary>
+    public bool HasPredictions { get; }
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IHasResiduals fitted ? new ResidualChecks(fitted) : null;
+
+    public Section? Section(CheckResults all) => Series.Count == 0 ? null : ResidualSection.Of(this, all);
 
     /// <summary>In percent, with no allowance for parameters.</summary>
     public static double RmseOf(SeriesResiduals series) => 100 * Math.Sqrt(series.Logs.Average(e => e * e));
@@ -156,8 +177,10 @@ internal sealed class ResidualChecks
     {
         int[] outliers = [.. series.Years.Where((_, i) => series.IsOutlier(i))];
         return Runs.For(series.Name)
-            .Judge(series.RunsP, new(() => Say($"it needs {Wording.Plain(ResidualTests.LeastForRuns)} observations")), () =>
-                outliers.Length == 0 ? "" : Say($" Past 3 sigma: {Wording.Spans(outliers)}.")
+            .Judge(
+                series.RunsP,
+                Say($"it needs {ResidualTests.LeastForRuns} observations"),
+                outliers.Length == 0 ? "" : Say($" Past 3 sigma: {Phrases.Spans(outliers)}.")
             );
     }
 }

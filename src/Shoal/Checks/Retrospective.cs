@@ -1,8 +1,9 @@
+using Shoal.Checks;
 using Shoal.Data;
 using Shoal.Experiments;
 using Shoal.Numerics;
-using Shoal.Production.Results;
-using static Shoal.Wording;
+
+[assembly: Check<Shoal.Checks.Retrospective>(order: 50)]
 
 namespace Shoal.Checks;
 
@@ -20,8 +21,8 @@ internal sealed record Peel(
     IReadOnlyDictionary<string, (double Last, double Next)> Predictions
 );
 
-/// <summary>Retrospective peels, with Mohn's rho and the rho of one-year forecasts.</summary>
-internal sealed class Retrospective
+/// <summary>Retrospective peels, with Mohn's rho, the rho of one-year forecasts, and hindcasts of the indices.</summary>
+internal sealed class Retrospective : ICheck
 {
     /// <summary>A peel keeps at least this many years with observations.</summary>
     private const int LeastYearsLeft = 3;
@@ -29,25 +30,23 @@ internal sealed class Retrospective
     private static readonly CheckKind Within = new(
         CheckGroup.Consistency,
         "peels_outside_interval",
-        Later("Peels outside the interval"),
+        Say("Peels outside the interval"),
         Limit.AtMost(0),
         Limit.AtMost(1),
-        Later("Each peel's last status lies within the full fit's interval for that year."),
-        Later(
+        Say("Each peel's last status lies within the full fit's interval for that year."),
+        Say(
             "The status that a peel ends on lies outside the full fit's interval, so that interval understates how much new data change it. Give more cautious advice."
         )
     );
 
-    private readonly IFittedModel _fit;
+    private readonly IRefittable _fit;
     private readonly CheckSettings _settings;
 
-    /// <param name="fit">The full fit.</param>
-    /// <param name="settings">How many peels, and the limits.</param>
-    /// <param name="seed">The full fit's seed.</param>
-    /// <param name="options">How to run the peels.</param>
-    public Retrospective(IFittedModel fit, CheckSettings settings, long seed, RunOptions options)
+    public Retrospective(IRefittable fit, RunOptions options)
     {
-        (_fit, _settings, Compared) = (fit, settings, [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, .. fit.Tracked]);
+        (CheckSettings settings, long seed) = (fit.Model.Common.Checks, fit.Model.Common.Seed);
+        (_fit, _settings) = (fit, settings);
+        Compared = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, .. fit.Model.Family.Tracked];
         int[] observed = [.. fit.ObservedYears];
 
         // Peels count back from the last observation. Taking years that have none would change nothing, and pass.
@@ -59,14 +58,15 @@ internal sealed class Retrospective
         Peels = [.. attempts.Select(attempt => attempt.Result).OfType<Peel>()];
         string? failure = attempts.Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);
         Absence =
-            settings.Peels == 0 ? Later("checks.peels is 0")
-            : observed.Length == 0 ? Later("there is no index to peel")
-            : failure is null ? Later("there are too few years of observations to peel")
-            : new Reason(() => Say($"the peels failed: {failure.TrimEnd('.')}"));
+            settings.Peels == 0 ? Say("checks.peels is 0")
+            : observed.Length == 0 ? Say("there is no index to peel")
+            : failure is null ? Say("there are too few years of observations to peel")
+            : (Say($"the peels failed: {failure.TrimEnd('.')}"));
         Doubt =
-            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? new Reason(() => Say($"{Count(unconverged, "peel")} did not converge."))
-            : Peels.Count < settings.Peels ? new Reason(() => Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
+            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? (Say($"{Count(unconverged, "peel")} did not converge."))
+            : Peels.Count < settings.Peels ? (Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
             : null;
+        Hindcasts = new(fit, this);
     }
 
     /// <summary>The yearly quantities that have a rho.</summary>
@@ -79,10 +79,10 @@ internal sealed class Retrospective
     public IReadOnlyList<Peel> Peels { get; }
 
     /// <summary>Why there are no peels, if there are none.</summary>
-    public Reason Absence { get; }
+    public Message Absence { get; }
 
     /// <summary>Why what follows from the peels cannot pass, if it cannot.</summary>
-    public Reason? Doubt { get; }
+    public Message? Doubt { get; }
 
     public IEnumerable<Check> Checks
     {
@@ -94,15 +94,20 @@ internal sealed class Retrospective
                 .. Compared.Select(quantity => Rho(quantity, ahead: 0)),
                 Rho(QuantityNames.Msy, ahead: 0),
                 .. hasDeviations ? [Rho(QuantityNames.Deviation, ahead: 0)] : Array.Empty<Check>(),
-                .. from stock in _fit.Stocks from quantity in Compared[..2] select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
+                .. from stock in _fit.Model.Stocks from quantity in Compared[..2] select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
                 .. Compared.Select(quantity => Rho(quantity, ahead: 1)),
                 Within.Judge(Peels.Count == 0 ? double.NaN : Peels.Count(peel => Compared[..2].Any(quantity => IsOutside(peel, quantity))), Absence),
             ];
-            return checks.Select(check => check.Doubted(Doubt));
+            Message? ownDoubt = Peels.Count == 0 ? null : _fit.PeelDoubt(Peels[^1].LastYear);
+            return checks.Concat(Hindcasts.Checks).Select(check => check.Doubted(Doubt).Doubted(ownDoubt));
         }
     }
 
-    public ResultTable Table =>
+    public Hindcasts Hindcasts { get; }
+
+    public IEnumerable<Table> Tables => [Table, Hindcasts.Table];
+
+    private Table Table =>
         new(
             "peels",
             ["peel", "last_year", "converged", "year", "quantity", "estimate", "lower", "upper", "stock"],
@@ -124,6 +129,10 @@ internal sealed class Retrospective
             )
         );
 
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IRefittable refittable ? new Retrospective(refittable, options) : null;
+
+    public Section? Section(CheckResults all) => Peels.Count == 0 ? null : new PeelSection(_fit, this, all).Section;
+
     /// <summary>A peel's estimate over the full fit's, less 1, in the peel's last year or so many after it. NaN where both are zero.</summary>
     public double RelativeError(Peel peel, string quantity, int ahead, string? stock = null)
     {
@@ -139,7 +148,7 @@ internal sealed class Retrospective
         return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
     }
 
-    private static Peel Summarise(IFittedModel peel, int lastYear, IEnumerable<Series> indices) =>
+    private static Peel Summarise(IRefittable peel, int lastYear, IEnumerable<Series> indices) =>
         new(
             lastYear,
             peel.Converged,
@@ -158,37 +167,34 @@ internal sealed class Retrospective
     private Limit LimitOf(string quantity)
     {
         Limit biomass = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
-        bool isFishing =
-            quantity is QuantityNames.F or QuantityNames.FOverFmsy or AgeStructured.AgeNames.FReport
-            || quantity == QuantityNames.Isolated(QuantityNames.FOverFmsy);
-        return isFishing ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1) : biomass;
+        return QuantityNames.IsFishing(quantity) ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1) : biomass;
     }
 
     private Check Rho(string quantity, int ahead, string? stock = null)
     {
         Limit limit = LimitOf(quantity);
+        Message label = QuantityNames.Label(quantity);
         double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         var kind = new CheckKind(
             CheckGroup.Consistency,
             $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",
-            ahead == 0 ? Later("Mohn's rho: {0}") : Later("Forecast rho: {0}"),
+            ahead == 0 ? Say($"Mohn's rho: {label}") : Say($"Forecast rho: {label}"),
             limit,
             limit,
-            Later("Fits to fewer years do not steadily misjudge {0}."),
+            Say("Fits to fewer years do not steadily misjudge {0}."),
             rho > 0
-                ? Later("Fits to fewer years put {0} too high, and today's may too.")
-                : Later("Fits to fewer years put {0} too low, and today's may too.")
+                ? Say("Fits to fewer years put {0} too high, and today's may too.")
+                : Say("Fits to fewer years put {0} too low, and today's may too.")
         )
         {
-            Topic = Label,
-            Cure = Later("Look for a recent change in catchability, productivity or reporting."),
+            Cure = Say("Look for a recent change in catchability, productivity or reporting."),
         };
-        return (stock is null ? kind : kind.For(stock)).Judge(rho, Peels.Count == 0 ? Absence : Later("there was no catch in the peeled years"), () =>
-            quantity == QuantityNames.Msy ? Label()
-            : ahead == 0 ? Say($"the last year's {Label()}")
-            : Say($"next year's {Label()}")
+        return (stock is null ? kind : kind.For(stock)).Judge(
+            rho,
+            Peels.Count == 0 ? Absence : Say("there was no catch in the peeled years"),
+            quantity == QuantityNames.Msy ? label
+                : ahead == 0 ? Say($"the last year's {label}")
+                : Say($"next year's {label}")
         );
-
-        string Label() => QuantityNames.Label(quantity);
     }
 }

@@ -1,9 +1,10 @@
+using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production.Results;
-using static Shoal.Wording;
+
+[assembly: Check<Shoal.Checks.SelfTest>(order: 110)]
 
 namespace Shoal.Checks;
 
@@ -21,51 +22,58 @@ internal sealed record Recovery(string Quantity, double[] Errors, double Coverag
 }
 
 /// <summary>Simulates data from a fit and fits them again, to see whether the model can recover what it has itself estimated.</summary>
-internal sealed class SelfTest
+internal sealed class SelfTest : ICheck
 {
     private const int LeastReplicates = 5;
 
     private static readonly CheckKind Finished = new(
         CheckGroup.SelfTest,
         "self_test_converged",
-        Later("Share of refits that converged"),
+        Say("Share of refits that converged"),
         Limit.AtLeast(0.9),
         Limit.AtLeast(0.7),
-        Later("The model fits data like these reliably."),
-        Later("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors.")
+        Say("The model fits data like these reliably."),
+        Say("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors.")
     );
     private static readonly CheckKind Bias = new(
         CheckGroup.SelfTest,
         "self_test_bias",
-        Later("Largest median relative error"),
+        Say("Largest median relative error"),
         new(-0.1, 0.1),
         new(-0.2, 0.2),
-        Later("The refits recover status and MSY with no bias that matters or that so many refits can show."),
-        Later(
+        Say("The refits recover status and MSY with no bias that matters or that so many refits can show."),
+        Say(
             "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; look at the priors or penalties."
         )
     );
     private static readonly CheckKind Coverage = new(
         CheckGroup.SelfTest,
         "self_test_coverage",
-        Later("Least interval coverage"),
+        Say("Least interval coverage"),
         Limit.AtLeast(0),
         Limit.AtLeast(0),
-        Later("The intervals for status and MSY hold the truth as often as they should."),
-        Later("The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict.")
+        Say("The intervals for status and MSY hold the truth as often as they should."),
+        Say("The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict.")
     );
 
     private readonly Attempt<Replicate>[] _attempts;
     private readonly string[] _reported;
 
-    public SelfTest(IFittedModel fit, int replicates, long seed, RunOptions options)
+    public SelfTest(IRefittable fit, ISimulable truth, RunOptions options)
     {
-        string[] mainNames = [.. QuantityNames.LastStatus(fit.Stocks), QuantityNames.Msy];
-        _reported = [.. mainNames, QuantityNames.Bmsy, QuantityNames.Fmsy, .. fit.Scales];
+        (int replicates, long seed) = (fit.Model.Common.Simulation.Replicates, fit.Model.Common.Seed);
+        string[] mainNames = [.. QuantityNames.LastStatus(fit.Model.Stocks), QuantityNames.Msy];
+        _reported =
+        [
+            .. mainNames,
+            QuantityNames.Bmsy,
+            QuantityNames.Fmsy,
+            .. fit.Model.Family.Scales.Where(name => fit.Posterior?.ContainsKey(name) != false),
+        ];
         _attempts = Runner.Run("Self-test", replicates, options, (i, inner) =>
         {
-            SimulatedData simulated = fit.Simulate(i + 1);
-            IFittedModel refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
+            SimulatedData simulated = truth.Simulate(i + 1);
+            IRefittable refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
             return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
         });
         Replicate[] converged = [.. _attempts.Select(attempt => attempt.Result).OfType<Replicate>().Where(replicate => replicate.Converged)];
@@ -83,11 +91,11 @@ internal sealed class SelfTest
         ];
 
         Recovery[] judged = [.. Recoveries.Where(recovery => mainNames.Contains(recovery.Quantity))];
-        Reason none =
-            replicates == 0 ? Later("simulation.replicates is 0")
-            : _attempts.All(attempt => attempt.Failure is not null) ? new Reason(() => _attempts[0].Failure!.TrimEnd('.'))
-            : Converged < LeastReplicates ? new Reason(() => Say($"it needs {Plain(LeastReplicates)} refits that converge"))
-            : Later("neither status nor MSY is estimated");
+        Message none =
+            replicates == 0 ? Say("simulation.replicates is 0")
+            : _attempts.All(attempt => attempt.Failure is not null) ? (_attempts[0].Failure!.TrimEnd('.'))
+            : Converged < LeastReplicates ? (Say($"it needs {Plain(LeastReplicates)} refits that converge"))
+            : Say("neither status nor MSY is estimated");
 
         // Both limits allow for chance, and for the worst of several being taken.
         double noise = Special.NormalQuantile(1 - (0.025 / mainNames.Length)) * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
@@ -125,33 +133,95 @@ internal sealed class SelfTest
     /// <summary>Of the quantities that are estimated; none if too few refits converged.</summary>
     public IReadOnlyList<Recovery> Recoveries { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public ResultTable Table =>
-        new(
-            "self_test",
-            ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"],
-            _attempts.SelectMany(
-                (attempt, i) =>
-                    attempt.Result is { } replicate
-                        ? _reported.Zip(replicate.Values, (name, value) =>
-                            new Cell[]
-                            {
-                                i + 1,
-                                replicate.Converged ? "ok" : "not converged",
-                                name,
-                                value.Truth,
-                                value.Fitted.Estimate,
-                                value.Fitted.Lower,
-                                value.Fitted.Upper,
-                            }
-                        )
-                        :
-                        [
-                            [i + 1, $"failed: {attempt.Failure}", "", "", "", "", ""],
-                        ]
-            )
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "self_test",
+                ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"],
+                _attempts.SelectMany(
+                    (attempt, i) =>
+                        attempt.Result is { } replicate
+                            ? _reported.Zip(replicate.Values, (name, value) =>
+                                new Cell[]
+                                {
+                                    i + 1,
+                                    replicate.Converged ? "ok" : "not converged",
+                                    name,
+                                    value.Truth,
+                                    value.Fitted.Estimate,
+                                    value.Fitted.Lower,
+                                    value.Fitted.Upper,
+                                }
+                            )
+                            :
+                            [
+                                [i + 1, $"failed: {attempt.Failure}", "", "", "", "", ""],
+                            ]
+                )
+            ),
+        ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is IRefittable refittable and ISimulable truth ? new SelfTest(refittable, truth, options) : null;
+
+    public Section? Section(CheckResults all) =>
+        Recoveries.Count == 0
+            ? null
+            : new(
+                "self-test",
+                Say("Self-test"),
+                Errors(),
+                new Table(
+                    "recoveries",
+                    [
+                        Say("Quantity"),
+                        Say("Median relative error"),
+                        Say("Its Monte Carlo error"),
+                        Say($"Coverage of the {IntervalName(all.Fit.Level)}"),
+                    ],
+                    Recoveries.Select(one =>
+                        new Cell[]
+                        {
+                            QuantityNames.Label(one.Quantity),
+                            Cell.Change(one.Bias),
+                            Cell.ShownAs(one.BiasError, Decimals(100 * one.BiasError, 1) + "%"),
+                            Cell.Percent(one.Coverage),
+                        }
+                    )
+                ),
+                new Note(Say($"Over the {Converged} of {Count(Replicates, "refit")} that converged."))
+            );
+
+    private Chart Errors()
+    {
+        Panel panel = new Panel(null, Say("Relative error, %"))
+            .XRange(-0.5, Recoveries.Count - 0.5)
+            .WithNames(Recoveries.Select(recovery => QuantityNames.Label(recovery.Quantity)))
+            .Level(0);
+        foreach ((int x, Recovery recovery) in Recoveries.Index())
+        {
+            panel
+                .Points(
+                    Ordering
+                        .Thinned(recovery.Errors.Length, 500)
+                        .Select(i => new DataPoint(x + (0.44 * ((i * 0.618 % 1) - 0.5)), 100 * recovery.Errors[i])),
+                    Palette.Blue.Faded(0.45),
+                    2.4
+                )
+                .Strokes([(new(x - 0.32, 100 * recovery.Bias), new(x + 0.32, 100 * recovery.Bias))], Palette.Red, 2.5);
+        }
+
+        return new Chart(
+            "self-test",
+            Say("Self-test"),
+            Say(
+                "Each point is a refit's estimate against the truth from which its data were simulated. Red bars are the medians, which should be near zero."
+            ),
+            [panel]
         );
+    }
 
     private sealed record Replicate(bool Converged, (double Truth, Interval Fitted)[] Values);
 }

@@ -47,7 +47,7 @@ public sealed class StockData
     public int LastYear { get; }
 
     /// <summary>What a reader of any result should know about these data, such as catches that were filled in.</summary>
-    internal IReadOnlyList<Caveat> Caveats { get; init; } = [];
+    internal IReadOnlyList<Message> Caveats { get; init; } = [];
 
     internal int YearCount => LastYear - FirstYear + 1;
 
@@ -62,6 +62,31 @@ public sealed class StockData
     /// <summary>Whether an index has a value in the year after the last catch.</summary>
     internal bool RunsPastCatches(Series index) => !double.IsNaN(index[LastYear + 1]);
 
+    /// <summary>The same with no observation after a year.</summary>
+    internal StockData Until(int lastYear) => WithObservations((series, year) => year > lastYear ? double.NaN : series[year]);
+
+    /// <summary>The same with no observation of one index.</summary>
+    internal StockData Without(string index) => WithObservations((series, year) => series.Name == index ? double.NaN : series[year]);
+
+    /// <summary>These series, years and errors, with the values that a simulation gave them.</summary>
+    internal StockData WithValuesOf(StockData simulated) =>
+        new(
+            Catches.Select(own => new Series(own.Name, own.FirstYear, Years.Select(year => Same(own, simulated.Catches)[year]))),
+            Indices.Select(own => own.With(year => Same(own, simulated.Indices)[year])),
+            Auxiliary.Select(own => own.With(year => Same(own, simulated.Auxiliary)[year]))
+        );
+
+    /// <summary>These series, cut or carried on to the last year of what has been seen. They keep their own gaps, first years and errors.</summary>
+    internal StockData ContinuedBy(StockData seen)
+    {
+        return new(Follow(Catches, seen.Catches), Follow(Indices, seen.Indices), Follow(Auxiliary, seen.Auxiliary));
+
+        IEnumerable<Series> Follow(IReadOnlyList<Series> all, IReadOnlyList<Series> others) =>
+            from own in all
+            let observed = Same(own, others)
+            select own.With(year => observed[year]).Continued(LastYear, seen.LastYear, year => observed[year], observed.StandardError);
+    }
+
     /// <summary>The same catches, with each observation replaced. NaN removes one.</summary>
     internal StockData WithObservations(Func<Series, int, double> value) =>
         new(
@@ -73,6 +98,8 @@ public sealed class StockData
             Unit = Unit,
             Caveats = Caveats,
         };
+
+    private static Series Same(Series own, IReadOnlyList<Series> all) => all.First(series => series.Name == own.Name);
 
     private static void CheckNames(string key, IReadOnlyList<Series> all)
     {

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Shoal.Experiments;
 
 /// <summary>Something that an experiment varies.</summary>
@@ -12,13 +14,17 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOn
         {
             ["biology", "natural_mortality"] => "M",
             ["parameters" or "data" or "dynamics" or "observation" or "cpue" or "biology", var rest] => rest,
-            ["recruitment", AgeStructured.AgeNames.Steepness] => AgeStructured.AgeNames.Steepness,
+            ["recruitment", QuantityNames.Steepness] => QuantityNames.Steepness,
             _ => Name,
         };
 
+    /// <summary>Some factors' levels, each as a number or a name.</summary>
+    public static JsonObject Summary(IEnumerable<(Factor Factor, Cell Level)> levels) =>
+        Json.Object(levels, one => one.Factor.Name, one => one.Level.Text is { } text ? text.English : one.Level.Number);
+
     public Cell CellOf(int level) => Numbers is null ? Levels[level] : Numbers[level];
 
-    public string LabelOf(int level) =>
+    public Message LabelOf(int level) =>
         Levels[level] switch
         {
             "" => Say($"default {ShortName}"),
@@ -30,7 +36,9 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOn
 /// <summary>Runs that differ only in some factors, and the levels of the others that they share.</summary>
 internal sealed record RunGroup(IReadOnlyList<(Factor Factor, int Level)> Shared, int[] Runs)
 {
-    public string Label => string.Join(", ", Shared.Select(shared => shared.Factor.LabelOf(shared.Level)));
+    public Message Label => Message.Join(", ", Shared.Select(shared => shared.Factor.LabelOf(shared.Level)));
+
+    public JsonObject Levels => Factor.Summary(Shared.Select(shared => (shared.Factor, shared.Factor.CellOf(shared.Level))));
 }
 
 /// <summary>Every combination of the factors' levels. Runs are numbered from 0, with the last factor changing fastest.</summary>
@@ -53,10 +61,10 @@ internal sealed class Design(IReadOnlyList<Factor> factors)
         );
 
     /// <summary>A run in a few words, by the factors that vary.</summary>
-    public string Label(int run) =>
+    public Message Label(int run) =>
         Label(run, factors.Any(factor => factor.Levels.Count > 1) ? factors.Where(factor => factor.Levels.Count > 1) : factors);
 
-    public string Label(int run, IEnumerable<Factor> by) => string.Join(", ", by.Select(factor => factor.LabelOf(LevelOf(run, factor))));
+    public Message Label(int run, IEnumerable<Factor> by) => Message.Join(", ", by.Select(factor => factor.LabelOf(LevelOf(run, factor))));
 
     /// <summary>A run's number from 1 and its levels, under <see cref="Columns"/>.</summary>
     public Cell[] Cells(int run) => [run + 1, .. factors.Select(factor => factor.CellOf(LevelOf(run, factor)))];

@@ -1,6 +1,6 @@
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
 
 namespace Shoal.Experiments;
 
@@ -46,7 +46,7 @@ internal sealed class Ensemble
         string[] mixed = [.. Mixed.Where(name => members.All(member => results[member.Run]!.Quantities.ContainsKey(name)))];
         Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
         var byYear = new Dictionary<string, double[][]>();
-        var cloud = new List<(double, double)>();
+        var cloud = new List<DataPoint>();
         double before = 0;
         int years = int.MaxValue;
         foreach ((int run, double weight) in members)
@@ -70,14 +70,14 @@ internal sealed class Ensemble
                 cloud.AddRange(
                     detail
                         .LastStatus.Take(Place(before + weight, CloudSize) - Place(before, CloudSize))
-                        .Select(draw => ((double)draw[0], (double)draw[1]))
+                        .Select(draw => new DataPoint(draw[0], draw[1]))
                 );
             }
 
             before += weight;
         }
 
-        Cloud = cloud;
+        Cloud = [.. cloud];
         Quantities = new(mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
 
         Years =
@@ -102,7 +102,12 @@ internal sealed class Ensemble
 
     public RunGroup Group { get; }
 
-    public string Name => Group.Label.Length == 0 ? "Ensemble" : $"Ensemble for {Group.Label}";
+    public Message Name => Group.Label.IsEmpty ? Say("Ensemble") : Say($"Ensemble for {Group.Label}");
+
+    public Message Sentence =>
+        Basis.IsInformed
+            ? StatusSummary.Sentence(LastYear, Kobe, Basis)
+            : Say("There is no stock status, since in one or more of the ensemble's runs neither an index nor a depletion prior informs it.");
 
     /// <summary>The runs that converged, with weights that sum to 1.</summary>
     public IReadOnlyList<(int Run, double Weight)> Members { get; }
@@ -123,22 +128,22 @@ internal sealed class Ensemble
     public IReadOnlyList<YearEstimate> Years { get; }
 
     /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
-    public IReadOnlyList<(double Biomass, double Fishing)> Cloud { get; }
+    public DataPoint[] Cloud { get; }
 
     /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
-    public static (Ensemble? Ensemble, Func<string>? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
+    public static (Ensemble? Ensemble, Message? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
     {
         int[] runs = [.. group.Runs.Where(results.IsUsable)];
         RunSummary[] fits = [.. runs.Select(run => results[run]!)];
 
         bool byFit = settings.Weighting is Weighting.Stacking or Weighting.Criterion;
-        string? refusal =
-            runs.Length == 0 ? Later("none of its runs converged")
-            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? Later("its runs end in different years, so they have no one status")
-            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? Later("its runs differ in their unit or in the level of their intervals")
-            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? Later("a run has no index by which to weigh it. Use equal or given weights")
+        Message? refusal =
+            runs.Length == 0 ? Say("none of its runs converged")
+            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? Say("its runs end in different years, so they have no one status")
+            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? Say("its runs differ in their unit or in the level of their intervals")
+            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? Say("a run has no index by which to weigh it. Use equal or given weights")
             : byFit && fits.DistinctBy(fit => fit.Data).Count() > 1
-                ? Later("its runs fit different data, so their fits cannot weigh them. Use equal or given weights")
+                ? Say("its runs fit different data, so their fits cannot weigh them. Use equal or given weights")
             : null;
         double[] weights = refusal is null ? Weights() : [];
         return weights.Sum() is > 0 and double total
@@ -146,14 +151,13 @@ internal sealed class Ensemble
                 new Ensemble(group, [.. runs.Zip(weights, (run, weight) => (run, weight / total))], results),
                 runs.Length == group.Runs.Length
                     ? null
-                    : () =>
-                        Say(
-                            $"The {Name()} leaves out {Wording.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
-                        )
+                    : Say(
+                        $"The {Name()} leaves out {Phrases.Count(group.Runs.Length - runs.Length, "run")} that failed or did not converge, and shares out the weight among the rest."
+                    )
             )
-            : (null, () => Say($"There is no {Name()}: {Say(refusal ?? Later("no run with a weight converged"))}."));
+            : (null, Say($"There is no {Name()}: {refusal ?? Say("no run with a weight converged")}."));
 
-        string Name() => group.Label.Length == 0 ? Say("ensemble") : Say($"ensemble for {group.Label}");
+        Message Name() => group.Label.IsEmpty ? Say("ensemble") : Say($"ensemble for {group.Label}");
 
         double[] Weights()
         {

@@ -1,26 +1,25 @@
 using Shoal.Numerics;
-using Shoal.Production.Results;
 
 namespace Shoal.Experiments;
 
 /// <summary>Fits one model to simulated data set after data set, each with its own seed.</summary>
-internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFittedModel> fitTo)
+internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFit> fitTo)
 {
     public RunResult Run(SimulatedData simulated, long seed, RunOptions options)
     {
-        IFittedModel fit = fitTo(simulated, seed, options);
+        IFit fit = fitTo(simulated, seed, options);
         ILookup<string, YearEstimate> years = fit
             .StockYears.Where(row => row.Series is null && row.Stock is null or YearEstimates.Total)
             .ToLookup(row => row.Quantity);
         Recovered[] yearly =
         [
-            .. from name in fit.Tracked.Concat([QuantityNames.BOverBmsy, QuantityNames.FOverFmsy])
+            .. from name in fit.Model.Family.Tracked.Concat([QuantityNames.BOverBmsy, QuantityNames.FOverFmsy])
             let truth = simulated.TruthByYear.First(series => series.Name == name)
             select Compare(name, years[name].First().Year, [.. years[name].Select(row => (truth[row.Year], row.Interval))]),
         ];
         int last = yearly[0].FirstYear + yearly[0].Truth.Length - 1;
         return new(
-            new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []).WithWarnings(() =>
+            new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []).WithWarnings(
                 fit.Converged ? [] : [fit.Warnings[0]]
             ),
             new(

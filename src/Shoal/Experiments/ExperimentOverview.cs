@@ -1,83 +1,89 @@
-using Shoal.Cpue.Results;
-using Shoal.Production.Results;
-using static Shoal.Wording;
-
 namespace Shoal.Experiments;
 
-/// <summary>Each run's main results in words, for the terminal and the report. Numbers share a column only if they can be compared.</summary>
-internal static class ExperimentOverview
+/// <param name="Heading">Its heading.</param>
+/// <param name="Cell">Gives the cell of a run that converged.</param>
+internal sealed record OverviewColumn(Message Heading, Func<int, RunSummary, Cell> Cell);
+
+/// <summary>How the runs of a family that has no stock status are compared.</summary>
+internal interface IRunComparison
 {
-    public static ResultTable Of(ExperimentResults results, bool withIntervals)
+    /// <summary>How to read its columns.</summary>
+    Message Note { get; }
+
+    /// <summary>How to give all the runs the same data, so that they can be ranked.</summary>
+    Message SameDataAdvice { get; }
+
+    /// <summary>The quantities that its columns need of every run.</summary>
+    IEnumerable<string> Quantities { get; }
+
+    IEnumerable<OverviewColumn> Columns(ExperimentOverview overview);
+
+    /// <summary>The runs that converged, side by side. There is at least one.</summary>
+    Section Section(ExperimentResults results);
+}
+
+/// <summary>Each run's main results, for the terminal and the report. Numbers share a column only if they can be compared.</summary>
+internal sealed class ExperimentOverview(ExperimentResults results, bool withIntervals)
+{
+    public ExperimentResults Results => results;
+
+    public Table Table
     {
-        Column[] columns = results.Settings.Kind == ModelKind.Cpue ? OfIndices(results, withIntervals) : OfAssessments(results, withIntervals);
-        return new("overview", [Say("Run"), .. columns.Select(column => column.Heading)], results.Design.Runs.Select(Row));
-
-        Cell[] Row(int run)
+        get
         {
-            if (results[run] is { Converged: true } fit)
-            {
-                return [results.Design.Label(run), .. columns.Select(column => (Cell)column.Text(run, fit))];
-            }
+            OverviewColumn[] columns = [.. results.Settings.Family.OwnComparison?.Columns(this) ?? StatusColumns()];
+            return new("overview", [Say("Run"), .. columns.Select(column => column.Heading)], results.Design.Runs.Select(Row));
 
-            return [results.Design.Label(run), results[run] is null ? Say("failed") : Say("not converged"), .. columns.Skip(1).Select(_ => (Cell)"")];
+            Cell[] Row(int run) =>
+                results[run] is { Converged: true } fit
+                    ? [results.Design.Label(run), .. columns.Select(column => column.Cell(run, fit))]
+                    : [results.Design.Label(run), results[run] is null ? Say("failed") : Say("not converged"), .. columns.Skip(1).Select(_ => "")];
         }
     }
 
-    private static Column[] OfIndices(ExperimentResults results, bool withIntervals) =>
-        [
-            new(Say("Records"), (_, fit) => Decimals(fit.Diagnostics[CpueRuns.Records], 0)),
-            new(Say("Parameters"), (_, fit) => Decimals(fit.Diagnostics[CpueRuns.Parameters], 0)),
-            .. CriterionColumns(results),
-            .. results.DataSets < 2 ? [Excess(results, "Δ")] : Array.Empty<Column>(),
-            new("Moran's I", (_, fit) => Decimals(fit.Diagnostics[CpueRuns.Moran], 2)),
-            new(Say("Mean CV"), (_, fit) => Decimals(fit.Diagnostics[CpueRuns.MeanCv], 3)),
-            new(Say("Last year over mean"), (_, fit) => Dated(results, fit, Shown(fit.Quantities[CpueRuns.LastIndex].ToInterval(), withIntervals))),
-        ];
-
-    private static Column[] OfAssessments(ExperimentResults results, bool withIntervals)
-    {
-        var own = new Column(Say("Last B/Bmsy"), (_, fit) => Dated(results, fit, Number(fit.Quantities[QuantityNames.LastBOverBmsy].Estimate)));
-        return
-        [
-            Status("B/Bmsy", run => results.ComparedStatus(run).Biomass),
-            Status("F/Fmsy", run => results.ComparedStatus(run).Fishing),
-            .. results.Settings.Scales.Prepend(QuantityNames.Msy).Select(Estimate),
-            .. results.LastYearsDiffer && results.CommonYear is not null ? [own] : Array.Empty<Column>(),
-            new(Say("Green"), (_, fit) => fit.Basis?.IsInformed == false ? "–" : Dated(results, fit, Probability(fit.Kobe[0]))),
-            .. CriterionColumns(results),
-        ];
-
-        Column Status(string name, Func<int, Interval> ratioOf) =>
-            results.CommonYear is int year
-                ? new(Say($"{name} in {Plain(year)}"), (run, _) => Shown(ratioOf(run), withIntervals))
-                : new(name, (run, fit) => Dated(results, fit, Shown(ratioOf(run), withIntervals)));
-
-        static Column Estimate(string name) => new(name, (_, fit) => Number(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN));
-    }
-
     /// <summary>A criterion means nothing across data sets, so with several there is only each run's excess within its own.</summary>
-    private static Column[] CriterionColumns(ExperimentResults results)
+    public OverviewColumn[] CriterionColumns()
     {
         string criterion = results.Settings.Criterion;
         if (results.DataSets < 2)
         {
-            return [new(Criteria.Label(criterion), (_, fit) => Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1))];
+            return [new(Criteria.Label(criterion), (_, fit) => Cell.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1))];
         }
 
-        var dataSet = new Column(Say("Data set"), (run, _) => Plain(results.DataSetOf(run)));
-        return results.Rankings.Count == 0 ? [] : [dataSet, Excess(results, $"Δ {Criteria.Label(criterion)}")];
+        return results.Rankings.Count == 0
+            ? []
+            : [new(Say("Data set"), (run, _) => results.DataSetOf(run)), Excess("Δ " + Criteria.Label(criterion))];
     }
 
-    private static Column Excess(ExperimentResults results, string heading) =>
-        new(heading, (run, _) => Decimals(results.RankingOf(run)?.Excess(run, results.Settings.Criterion) ?? double.NaN, 1));
+    public OverviewColumn Excess(Message heading) =>
+        new(heading, (run, _) => Cell.Decimals(results.RankingOf(run)?.Excess(run, results.Settings.Criterion) ?? double.NaN, 1));
 
     /// <summary>A number of a run's last year, which names that year unless all the runs share it.</summary>
-    private static string Dated(ExperimentResults results, RunSummary fit, string text) =>
-        results.LastYearsDiffer ? Say($"{text} in {Plain(fit.LastYear)}") : text;
+    public Cell Dated(RunSummary fit, Cell cell) =>
+        results.LastYearsDiffer ? Cell.ShownAs(cell.Number, Say($"{cell.Shown} in {fit.LastYear}")) : cell;
 
-    private static string Shown(Interval value, bool withIntervals) => withIntervals ? value.ToString() : Number(value.Estimate);
+    public Cell Shown(Interval value) => withIntervals ? value : (Cell)value.Estimate;
 
-    /// <param name="Heading">In the current language.</param>
-    /// <param name="Text">Gives the cell of a run that converged.</param>
-    private sealed record Column(string Heading, Func<int, RunSummary, string> Text);
+    private OverviewColumn[] StatusColumns()
+    {
+        var own = new OverviewColumn(Say("Last B/Bmsy"), (_, fit) => Dated(fit, fit.Quantities[QuantityNames.LastBOverBmsy].Estimate));
+        return
+        [
+            Status("B/Bmsy", run => results.ComparedStatus(run).Biomass),
+            Status("F/Fmsy", run => results.ComparedStatus(run).Fishing),
+            .. results.Settings.Family.Scales.Prepend(QuantityNames.Msy).Select(Estimate),
+            .. results.LastYearsDiffer && results.CommonYear is not null ? [own] : Array.Empty<OverviewColumn>(),
+            new(Say("Green"), (_, fit) =>
+                fit.Basis?.IsInformed == false ? double.NaN : Dated(fit, Cell.ShownAs(fit.Kobe[0], Probability(fit.Kobe[0])))
+            ),
+            .. CriterionColumns(),
+        ];
+
+        OverviewColumn Status(string name, Func<int, Interval> ratioOf) =>
+            results.CommonYear is int year
+                ? new(Say($"{name} in {year}"), (run, _) => Shown(ratioOf(run)))
+                : new(name, (run, fit) => Dated(fit, Shown(ratioOf(run))));
+
+        static OverviewColumn Estimate(string name) => new(name, (_, fit) => fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN);
+    }
 }

@@ -1,38 +1,38 @@
-using Shoal.Production.Results;
-using static Shoal.Wording;
+using System.Collections.Concurrent;
 
 namespace Shoal.Experiments;
 
 /// <summary>The runs of an experiment, and how they compare. Only those that converged are ranked, profiled or mixed.</summary>
-internal sealed class ExperimentResults
+internal sealed class ExperimentResults : RunResults
 {
     /// <summary>A lesser numeric factor is profiled only if that takes no more lines than this.</summary>
     private const int MostLines = 7;
 
-    private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
     private readonly Dictionary<string, int> _dataSets;
-    private readonly IEnumerable<string> _notes;
-    private readonly Func<string>[] _ofEnsembles;
+    private readonly IEnumerable<Message> _notes;
+    private readonly Message[] _ofEnsembles;
+    private readonly ConcurrentDictionary<int, YearEstimate[]> _commonYears = [];
     private Dictionary<int, Ranking>? _rankingOf;
 
     /// <param name="settings">The experiment.</param>
     /// <param name="runs">Each run of its design.</param>
     /// <param name="detail">Reads back the rest of a run that has a result.</param>
-    /// <param name="notes">Warnings from reading the experiment, which are read again for each language.</param>
+    /// <param name="notes">Warnings from reading the experiment.</param>
     /// <param name="threads">The most to use.</param>
     public ExperimentResults(
         ExperimentSettings settings,
         IReadOnlyList<Attempt<RunSummary>> runs,
         Func<int, RunDetail> detail,
-        IEnumerable<string> notes,
+        IEnumerable<Message> notes,
         int threads = 1
     )
+        : base(settings, runs, detail)
     {
-        (Settings, _runs, Detail, _notes) = (settings, runs, detail, notes);
+        _notes = notes;
         _dataSets = Finished.Select(run => this[run]!.Data).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
         int[] lastYears = [.. Usable.Select(run => this[run]!.LastYear).Distinct()];
         LastYearsDiffer = lastYears.Length > 1;
-        bool isComparable = !LastYearsDiffer || (IsOfOneStock && settings.Kind != ModelKind.Cpue);
+        bool isComparable = !LastYearsDiffer || (IsOfOneStock && settings.Family.HasStatus);
         CommonYear = isComparable && lastYears.Length > 0 ? lastYears.Min() : null;
         Rankings = [.. Ranking.AllOf(this)];
         Profiles =
@@ -47,23 +47,14 @@ internal sealed class ExperimentResults
         ];
 
         RunGroup[] groups = settings.Ensemble is null ? [] : [.. Design.GroupsOver(settings.Ensemble.Over)];
-        (Ensemble? Ensemble, Func<string>? Warning)[] mixtures = Numerics.Workers.Map(groups.Length, threads, i =>
+        (Ensemble? Ensemble, Message? Warning)[] mixtures = Numerics.Workers.Map(groups.Length, threads, i =>
             Ensemble.Of(groups[i], settings.Ensemble!, this)
         );
         Ensembles = [.. mixtures.Select(mixture => mixture.Ensemble).OfType<Ensemble>()];
-        _ofEnsembles = [.. mixtures.Select(mixture => mixture.Warning).OfType<Func<string>>()];
+        _ofEnsembles = [.. mixtures.Select(mixture => mixture.Warning).OfType<Message>()];
     }
 
-    public ExperimentSettings Settings { get; }
-
     public Design Design => Settings.Design;
-
-    public Func<int, RunDetail> Detail { get; }
-
-    /// <summary>The runs that have a result, converged or not.</summary>
-    public IEnumerable<int> Finished => Design.Runs.Where(run => this[run] is not null);
-
-    public IEnumerable<int> Usable => Design.Runs.Where(IsUsable);
 
     public IReadOnlyList<Ranking> Rankings { get; }
 
@@ -71,7 +62,7 @@ internal sealed class ExperimentResults
 
     public IReadOnlyList<Ensemble> Ensembles { get; }
 
-    public IReadOnlyList<string> Warnings => [.. _notes, .. OfRuns(), .. _ofEnsembles.Select(warning => warning())];
+    public IReadOnlyList<Message> Warnings => [.. _notes, .. OfRuns(), .. _ofEnsembles];
 
     /// <summary>False if a factor chooses among the stocks of a table.</summary>
     public bool IsOfOneStock => !Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });
@@ -85,15 +76,13 @@ internal sealed class ExperimentResults
 
     public int DataSets => _dataSets.Count;
 
-    public (int Ok, int NotConverged, int Failed) Counts => (Usable.Count(), Finished.Count() - Usable.Count(), Design.Count - Finished.Count());
-
-    public string Sentence =>
+    public Message Sentence =>
         Say(
             $"Of {Count(Design.Count, "run")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
         );
 
     /// <summary>Why there is no single ranking, if there is none.</summary>
-    public string? RankingRefusal =>
+    public Message? RankingRefusal =>
         DataSets < 2
             ? null
             : Sentences(
@@ -101,20 +90,11 @@ internal sealed class ExperimentResults
                 Rankings.Count == 0
                     ? Say("Information criteria compare only fits to the same data, so the runs are not ranked.")
                     : Say("Information criteria compare only fits to the same data, so runs are ranked only within each data set."),
-                Settings.Kind == ModelKind.Cpue
-                    ? Say(
-                        "To give every model the same records, list all their columns in data.complete. Under REML each set of fixed effects counts as a data set."
-                    )
-                    : null
+                Settings.Family.OwnComparison?.SameDataAdvice
             );
 
     public Ranking? RankingOf(int run) =>
         (_rankingOf ??= Rankings.SelectMany(ranking => ranking.Runs.Select(member => (member, ranking))).ToDictionary()).GetValueOrDefault(run);
-
-    /// <summary>Null for a run that failed.</summary>
-    public RunSummary? this[int run] => _runs[run].Result;
-
-    public bool IsUsable(int run) => this[run] is { Converged: true };
 
     /// <summary>Numbered from 1, in order of first use.</summary>
     public int DataSetOf(int run) => _dataSets[this[run]!.Data];
@@ -128,19 +108,15 @@ internal sealed class ExperimentResults
             return (fit.Quantities[QuantityNames.LastBOverBmsy].ToInterval(), fit.Quantities[QuantityNames.LastFOverFmsy].ToInterval());
         }
 
-        YearEstimate[] rows = [.. Detail(run).Years.SelectMany(trajectory => trajectory.Rows()).Where(row => row.Year == year)];
+        YearEstimate[] rows = _commonYears.GetOrAdd(run, _ =>
+            [.. Detail(run).Years.SelectMany(trajectory => trajectory.Rows()).Where(row => row.Year == year)]
+        );
         return (Ratio(QuantityNames.BOverBmsy), Ratio(QuantityNames.FOverFmsy));
 
         Interval Ratio(string name) => rows.Over(name) is [var row] ? row.Interval : new(double.NaN, double.NaN, double.NaN);
     }
 
-    /// <summary>"ok", or why not.</summary>
-    public string Status(int run) =>
-        this[run] is not { } summary ? Say($"Failed: {_runs[run].Failure}")
-        : summary.Converged ? "ok"
-        : summary.SaidWarnings()[0];
-
-    private IEnumerable<string> OfRuns()
+    private IEnumerable<Message> OfRuns()
     {
         if (Usable.Count() < Design.Count)
         {
@@ -157,19 +133,19 @@ internal sealed class ExperimentResults
         }
 
         // What every run says, such as a caveat about the data, is said once.
-        string[] shared =
+        Message[] shared =
         [
-            .. Usable.Select(run => this[run]!.SaidWarnings().AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)]),
+            .. Usable.Select(run => this[run]!.Messages.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)]),
         ];
-        foreach (string warning in shared)
+        foreach (Message warning in shared)
         {
             yield return warning;
         }
 
-        if (Usable.Where(run => this[run]!.SaidWarnings().Except(shared).Any()).ToArray() is [int first, ..] warned)
+        if (Usable.Where(run => this[run]!.Messages.Except(shared).Any()).ToArray() is [int first, ..] warned)
         {
             yield return Say(
-                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.SaidWarnings().Except(shared).First()}"
+                $"{Count(warned.Length, "run")} converged with warnings, which are in the last column of runs.csv. The first, for {Design.Label(first)}: {this[first]!.Messages.Except(shared).First()}"
             );
         }
     }

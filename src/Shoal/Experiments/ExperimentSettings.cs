@@ -15,20 +15,13 @@ internal static class Criteria
         OfMaxima = [Aic, Bic],
         All = [.. OfPosteriors, .. OfMaxima];
 
-    public static string Label(string name) =>
+    public static Message Label(string name) =>
         name switch
         {
             Dic => "DIC",
             DicHalfVariance => Say("DIC (half variance)"),
             _ => name,
         };
-}
-
-internal enum ModelKind
-{
-    Production,
-    Cpue,
-    AgeStructured,
 }
 
 /// <summary>How the runs of an ensemble are weighted.</summary>
@@ -48,24 +41,21 @@ internal enum Weighting
 internal sealed record EnsembleSettings(IReadOnlyList<Factor> Over, Weighting Weighting, IReadOnlyList<double> Given);
 
 /// <summary>What an experiment is, apart from its model.</summary>
+/// <param name="Family">That of its base.</param>
 /// <param name="Title">The heading of its report.</param>
 /// <param name="Design">Its runs.</param>
 /// <param name="Criterion">The one of <see cref="Criteria"/> that ranks runs and is profiled.</param>
 /// <param name="BiomassYears">Years whose biomass is reported as a quantity.</param>
 /// <param name="Ensemble">Null for none.</param>
-internal sealed record ExperimentSettings(string? Title, Design Design, string Criterion, IReadOnlyList<int> BiomassYears, EnsembleSettings? Ensemble)
+internal sealed record ExperimentSettings(
+    Family Family,
+    string? Title,
+    Design Design,
+    string Criterion,
+    IReadOnlyList<int> BiomassYears,
+    EnsembleSettings? Ensemble
+)
 {
-    public ModelKind Kind { get; init; }
-
     /// <summary>Whether its runs are compared by their posteriors, and not by the maxima of their likelihoods.</summary>
-    public bool IsSampled => Kind == ModelKind.Production;
-
-    /// <summary>The criteria that its runs have.</summary>
-    public string[] Scores => IsSampled ? Criteria.OfPosteriors : Criteria.OfMaxima;
-
-    /// <summary>An assessment's unfished size, and its productivity.</summary>
-    public string[] Scales =>
-        Kind == ModelKind.AgeStructured
-            ? [AgeStructured.AgeNames.Ssb0, AgeStructured.AgeNames.Steepness]
-            : [Production.Results.QuantityNames.K, Production.Results.QuantityNames.R];
+    public bool IsSampled => Family.Criteria.Contains(Criteria.Loo);
 }

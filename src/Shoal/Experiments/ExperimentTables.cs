@@ -1,5 +1,3 @@
-using Shoal.Production.Results;
-
 namespace Shoal.Experiments;
 
 /// <summary>An experiment's results as tables. Their rows are made as they are read, one run at a time.</summary>
@@ -8,7 +6,7 @@ internal static class ExperimentTables
     /// <summary>Those that runs.csv has when the runs end in different years.</summary>
     private static readonly string[] CommonColumns = ["common_year", "B_Bmsy_common", "F_Fmsy_common"];
 
-    public static IEnumerable<ResultTable> Of(ExperimentResults results) =>
+    public static IEnumerable<Table> Of(ExperimentResults results) =>
         [
             Runs(results),
             new(
@@ -40,7 +38,7 @@ internal static class ExperimentTables
             {
                 Text = results.Design.Factors.SelectMany(factor => factor.Levels),
             },
-            .. results.Profiles.Any(profile => profile.Refusal is null) ? [Profiles(results)] : Array.Empty<ResultTable>(),
+            .. results.Profiles.Any(profile => profile.Refusal is null) ? [Profiles(results)] : Array.Empty<Table>(),
             .. results.Ensembles.Count > 0 ? Ensembles(results) : [],
         ];
 
@@ -70,11 +68,11 @@ internal static class ExperimentTables
             ])
             .Contains(name);
 
-    private static ResultTable Runs(ExperimentResults results)
+    private static Table Runs(ExperimentResults results)
     {
         string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()],
             diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
-        (string[] scores, bool isSampled) = (results.Settings.Scores, results.Settings.IsSampled);
+        (string[] scores, bool isSampled) = (results.Settings.Family.Criteria, results.Settings.IsSampled);
         int? commonYear = results.LastYearsDiffer ? results.CommonYear : null;
         string[] columns =
         [
@@ -84,7 +82,7 @@ internal static class ExperimentTables
             "last_year",
             .. commonYear is null ? [] : CommonColumns,
             .. quantities,
-            .. results.Settings.Kind != ModelKind.Cpue ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
+            .. results.Settings.Family.HasStatus ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
             "data_set",
             .. scores.SelectMany(name => isSampled ? new[] { name, $"mcse_{name}", $"delta_{name}" } : [name, $"delta_{name}"]),
             .. isSampled ? ["se_delta_LOOIC"] : Array.Empty<string>(),
@@ -93,7 +91,7 @@ internal static class ExperimentTables
         ];
         return new(
             "runs",
-            columns,
+            [.. columns],
             results.Design.Runs.Select(run =>
                 (Cell[])
                     [
@@ -135,7 +133,7 @@ internal static class ExperimentTables
                 ];
     }
 
-    private static ResultTable Profiles(ExperimentResults results) =>
+    private static Table Profiles(ExperimentResults results) =>
         new(
             "profiles",
             [.. results.Design.Columns, "profile_of", "criterion", "value", "mcse", "smooth", "within_4"],
@@ -153,7 +151,7 @@ internal static class ExperimentTables
                 ]
         );
 
-    private static ResultTable[] Ensembles(ExperimentResults results) =>
+    private static Table[] Ensembles(ExperimentResults results) =>
         [
             new(
                 "ensemble_weights",

@@ -6,6 +6,8 @@ namespace Shoal.Experiments;
 /// <summary>A figure from some replicates, with its Monte Carlo standard error.</summary>
 internal readonly record struct Measured(double Value, double Mcse, int Count)
 {
+    public System.Text.Json.Nodes.JsonObject Summary() => Json.Numbers(("value", Value), ("mcse", Mcse));
+
     public static Measured Mean(double[] values) =>
         values.Length == 0
             ? new(double.NaN, double.NaN, 0)

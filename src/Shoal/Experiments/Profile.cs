@@ -14,9 +14,9 @@ internal sealed class Profile
         Runs = [.. group.Runs.Where(results.IsUsable).OrderBy(ValueOf)];
         X = [.. Runs.Select(ValueOf)];
         Refusal =
-            Runs.Length == 0 ? Later("no run converged")
-            : Runs.Any(run => results[run]!.Criteria.Count == 0) ? Later("there is no index")
-            : Runs.DistinctBy(results.DataSetOf).Count() > 1 ? Later("its runs fit different data")
+            Runs.Length == 0 ? Say("no run converged")
+            : Runs.Any(run => results[run]!.Criteria.Count == 0) ? Say("there is no index")
+            : Runs.DistinctBy(results.DataSetOf).Count() > 1 ? Say("its runs fit different data")
             : null;
         Scores = Refusal is null ? [.. Runs.Select(run => results[run]!.Criteria[results.Settings.Criterion])] : [];
         Fitted = IsSmoothed ? [.. X.Select(Smooth)] : [.. Scores.Select(score => score.Value)];
@@ -46,7 +46,7 @@ internal sealed class Profile
     public double[] X { get; }
 
     /// <summary>Why the criterion is not profiled, if it is not. The members below are then empty.</summary>
-    public string? Refusal { get; }
+    public Message? Refusal { get; }
 
     public Score[] Scores { get; }
 
@@ -65,10 +65,10 @@ internal sealed class Profile
     public bool ReachesAnEnd => Ranges.Count > 0 && (Ranges[0].From == X[0] || Ranges[^1].To == X[^1]);
 
     /// <summary>The finding, in a sentence.</summary>
-    public string Sentence(string criterion)
+    public Message Sentence(string criterion)
     {
-        string finding =
-            Refusal is not null ? Say($"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Say(Refusal)}.")
+        Message finding =
+            Refusal is not null ? Say($"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Refusal}.")
             : ReachesAnEnd
                 ? Say(
                     $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}, which reaches the end of the levels tried."
@@ -76,11 +76,11 @@ internal sealed class Profile
             : Say(
                 $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}."
             );
-        return Group.Label.Length > 0 ? Say($"{Group.Label}: {finding}") : finding;
+        return Group.Label is { IsEmpty: false } ? Say($"{Group.Label}: {finding}") : finding;
     }
 
-    private string RangesInWords =>
-        Wording.List(
+    private Message RangesInWords =>
+        Phrases.List(
             Ranges.Select(range =>
                 range.From == range.To
                     ? Say($"at {Wording.Number(range.From)}")

@@ -13,7 +13,7 @@ internal sealed class Ranking
     {
         (Number, _results) = (number, results);
         Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
-        _least = results.Settings.Scores.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
+        _least = results.Settings.Family.Criteria.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
     }
 
     /// <summary>The number of its data set in runs.csv.</summary>

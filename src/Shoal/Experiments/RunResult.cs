@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using System.Text.Json.Serialization;
 using Shoal.Numerics.Statistics;
 
@@ -6,7 +8,88 @@ namespace Shoal.Experiments;
 // Checkpoints store these records under their property names, so a change to them is a change of format.
 
 /// <summary>What is kept of one run of an experiment. It has no draws.</summary>
-internal sealed record RunResult(RunSummary Summary, RunDetail Detail);
+internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
+{
+    private const int JointDraws = 500;
+
+    private static readonly string[] Ratios = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy];
+
+    /// <param name="fit">The run's fit.</param>
+    /// <param name="biomassYears">Years whose biomass is kept as a quantity.</param>
+    /// <param name="doubts">Warnings from the reading of its data.</param>
+    public static RunResult Of(IFit fit, IEnumerable<int> biomassYears, IEnumerable<Message> doubts)
+    {
+        var stock = fit as IHasStatus;
+        Trajectory[] years = [.. fit.ComparedYears.GroupBy(row => (row.Quantity, row.Stock)).Select(rows => Trajectory.Of([.. rows]))];
+        (int first, int last) = stock?.Model.Years ?? (years[0].FirstYear, years[0].LastYear);
+        OrderedDictionary<string, double[]> draws = new(fit.Compared.Select(name => KeyValuePair.Create(name, stock?.Draws(name) ?? [])));
+        foreach (int year in biomassYears.Where(year => year >= first && year <= last))
+        {
+            draws[QuantityNames.BiomassIn(year)] = stock!.Draws(QuantityNames.B, year);
+        }
+
+        // A fit with no status cannot be compared with the others, even if it converged.
+        bool lacksStatus = stock is { Converged: true, Kobe: null };
+        FitStatistics statistics = fit.Statistics;
+        var summary = new RunSummary(
+            fit.Model.Common.Seed,
+            fit.Converged && !lacksStatus,
+            Warnings: [],
+            statistics.Data,
+            last,
+            fit.Level,
+            stock?.Model.Unit,
+            new(draws.Select(entry => KeyValuePair.Create(entry.Key, QuantityOf(entry.Key, entry.Value)))),
+            statistics.Criteria,
+            statistics.PointwiseLoo,
+            stock is null ? [] : stock.Kobe?.Shares ?? [double.NaN, double.NaN, double.NaN, double.NaN],
+            statistics.Diagnostics
+        )
+        {
+            Basis = stock?.Basis,
+        };
+        return new(
+            summary.WithWarnings([.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts]),
+            stock is null
+                ? new(years, [], [], [])
+                : new(
+                    years,
+                    draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
+                    Ratios.ToDictionary(
+                        name => name,
+                        name => Enumerable.Range(first, last - first + 1).Select(year => QuantileSketch.Of(stock.Draws(name, year))).ToArray()
+                    ),
+                    stock.Kobe is null
+                        ? []
+                        :
+                        [
+                            .. Densities
+                                .Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws)
+                                .Select(draw => new[] { (float)draw.X, (float)draw.Y }),
+                        ]
+                )
+        );
+
+        RunQuantity QuantityOf(string name, double[] values) =>
+            fit.Posterior is null ? RunQuantity.Of(fit.Estimate(name), fit.StandardError(name)) : RunQuantity.Of(values, fit.Level);
+    }
+}
+
+/// <summary>How well a fit does, for ranking it among others.</summary>
+/// <param name="Data">A hash of its data. Only fits with the same one can be ranked.</param>
+/// <param name="Criteria">Those of its family, by name; none if it has no index.</param>
+internal sealed record FitStatistics(string Data, Dictionary<string, Score> Criteria)
+{
+    /// <summary>Each observation's leave-one-out log density, in an order that depends only on the data.</summary>
+    public double[] PointwiseLoo { get; init; } = [];
+
+    /// <summary>Statistics of the fitting, by their column in runs.csv.</summary>
+    public OrderedDictionary<string, double> Diagnostics { get; init; } = [];
+
+    public static string HashOf(ReadOnlySpan<byte> data) => Convert.ToHexStringLower(SHA256.HashData(data), 0, 12);
+
+    public static string HashOf(double[] data) => HashOf(MemoryMarshal.AsBytes(data.AsSpan()));
+}
 
 /// <summary>The little that stays in memory.</summary>
 /// <param name="Seed">The run's own seed.</param>
@@ -46,12 +129,12 @@ internal sealed record RunSummary(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StatusBasis? Basis { get; init; }
 
-    /// <param name="say">Gives them in the current language.</param>
-    public RunSummary WithWarnings(Func<string[]> say) =>
-        say() is [_, ..] english ? this with { Warnings = english, ChineseWarnings = In(Language.Chinese, say) } : this;
+    /// <summary>The warnings in both languages.</summary>
+    [JsonIgnore]
+    public Message[] Messages => Message.FromRendered(Warnings, ChineseWarnings);
 
-    /// <summary>The warnings in the current language.</summary>
-    public string[] SaidWarnings() => Current == Language.Chinese ? ChineseWarnings ?? Warnings : Warnings;
+    public RunSummary WithWarnings(params Message[] warnings) =>
+        warnings.Length == 0 ? this : this with { Warnings = warnings.In(Language.English), ChineseWarnings = warnings.In(Language.Chinese) };
 }
 
 /// <summary>A quantity's posterior, whose estimate is the median; or its estimate and standard error.</summary>
@@ -69,14 +152,8 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
         );
     }
 
-    /// <summary>A positive quantity at the maximum of a likelihood, with a lognormal interval.</summary>
-    public static RunQuantity OfEstimate(double value, double se, double level)
-    {
-        var interval = Interval.LogNormal(value, se / value, level);
-        return new(value, se, interval.Lower, value, interval.Upper);
-    }
-
-    public override string ToString() => ToInterval().ToString();
+    /// <summary>At the maximum of a likelihood.</summary>
+    public static RunQuantity Of(Interval value, double se) => new(value.Estimate, se, value.Lower, value.Estimate, value.Upper);
 
     public Interval ToInterval() => new(Estimate, Lower, Upper);
 }
@@ -103,6 +180,9 @@ internal sealed record RunDetail(
 /// <summary>One quantity's years, each as its estimate, sd, lower and upper limit.</summary>
 internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Values, string? Stock = null)
 {
+    [JsonIgnore]
+    public int LastYear => FirstYear + Values.Length - 1;
+
     /// <summary>A year that is missing between others is all NaN.</summary>
     public static Trajectory Of(YearEstimate[] years)
     {

@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Experiments;
 
 /// <summary>One combination of truth and estimator, over its replicates.</summary>
@@ -13,13 +11,11 @@ internal sealed record Scenario(int Place, Measured Converged, int Count, Perfor
 }
 
 /// <summary>The runs of a simulation test, and how near they come to the truth. The design's last factor is the replicate.</summary>
-internal sealed class SimulationResults
+internal sealed class SimulationResults : RunResults
 {
     public const string Replicate = "replicate";
 
-    private readonly IReadOnlyList<Attempt<RunSummary>> _runs;
-    private readonly Func<int, RunDetail> _detail;
-    private readonly IEnumerable<string> _notes;
+    private readonly IEnumerable<Message> _notes;
 
     /// <summary>By run, its quantities' figures in runs.csv.</summary>
     private readonly double[]?[] _figures;
@@ -28,28 +24,17 @@ internal sealed class SimulationResults
         ExperimentSettings settings,
         IReadOnlyList<Attempt<RunSummary>> runs,
         Func<int, RunDetail> detail,
-        IEnumerable<string> notes,
+        IEnumerable<Message> notes,
         int threads
     )
+        : base(settings, runs, detail)
     {
-        (Settings, _runs, _detail, _notes, _figures) = (settings, runs, detail, notes, new double[runs.Count][]);
+        _notes = notes;
+        _figures = new double[runs.Count][];
         (Replicates, Design) = (settings.Design.Factors[^1].Levels.Count, new([.. settings.Design.Factors.SkipLast(1)]));
         Scenarios = Numerics.Workers.Map(Design.Count, threads, Summarise);
-        Quantities = Enumerable
-            .Range(0, runs.Count)
-            .Where(run => runs[run].Result is not null)
-            .Take(1)
-            .SelectMany(run => detail(run).Recovered!)
-            .Select(one => one.Quantity)
-            .ToArray();
-        Counts = (
-            Scenarios.Sum(scenario => scenario.Count),
-            runs.Count(run => run.Result is { Converged: false }),
-            runs.Count(run => run.Result is null)
-        );
+        Quantities = [.. Finished.Take(1).SelectMany(run => detail(run).Recovered!).Select(one => one.Quantity)];
     }
-
-    public ExperimentSettings Settings { get; }
 
     /// <summary>Of the scenarios, without the replicate.</summary>
     public Design Design { get; }
@@ -61,17 +46,15 @@ internal sealed class SimulationResults
     /// <summary>With the stock's biomass and its F first.</summary>
     public string[] Quantities { get; }
 
-    public (int Ok, int NotConverged, int Failed) Counts { get; }
-
-    public IReadOnlyList<string> Warnings =>
+    public IReadOnlyList<Message> Warnings =>
         [
             .. _notes,
-            .. Counts.Ok == _runs.Count
+            .. IsComplete
                 ? []
                 : new[]
                 {
                     Say(
-                        $"{Count(_runs.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why."
+                        $"{Count(Settings.Design.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why."
                     ),
                 },
             .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
@@ -84,16 +67,12 @@ internal sealed class SimulationResults
                 : [],
         ];
 
-    public double Level => _runs.Select(run => run.Result).OfType<RunSummary>().FirstOrDefault()?.Level ?? 0.95;
+    public double Level => Finished.Select(run => this[run]!.Level).FirstOrDefault(0.95);
 
-    public string Sentence =>
+    public Message Sentence =>
         Say(
-            $"Of {Count(_runs.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
+            $"Of {Count(Settings.Design.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
         );
-
-    /// <summary>The runs that are not "ok", with why.</summary>
-    public IEnumerable<(string Label, string Status)> Problems =>
-        Settings.Design.Runs.Where(run => Status(run) != "ok").Select(run => (Settings.Design.Label(run), Status(run)));
 
     /// <summary>Whether a factor of this name would share it with another column.</summary>
     public static bool IsColumn(string name) =>
@@ -117,10 +96,10 @@ internal sealed class SimulationResults
                 or "lower"
                 or "upper";
 
-    public string Label(Scenario scenario) => Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
+    public Message Label(Scenario scenario) => Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
 
     /// <param name="withEstimates">Whether to add every run's estimates by year.</param>
-    public IEnumerable<ResultTable> Tables(bool withEstimates)
+    public IEnumerable<Table> Tables(bool withEstimates)
     {
         string[] factors = ["scenario_number", .. Design.Columns[1..]],
             levels = [.. Design.Factors.SelectMany(factor => factor.Levels)];
@@ -136,7 +115,7 @@ internal sealed class SimulationResults
                     [
                         .. Settings.Design.Cells(run),
                         Status(run),
-                        (double?)_runs[run].Result?.Seed ?? double.NaN,
+                        (double?)this[run]?.Seed ?? double.NaN,
                         .. figures.Select((_, i) => (Cell)(_figures[run]?[i] ?? double.NaN)),
                     ]
             )
@@ -179,14 +158,14 @@ internal sealed class SimulationResults
                 "years",
                 [.. Settings.Design.Columns, "converged", "quantity", "year", "true_value", "estimate", "lower", "upper"],
                 from run in Settings.Design.Runs
-                where _runs[run].Result is not null
+                where this[run] is not null
                 let cells = Settings.Design.Cells(run)
-                from one in _detail(run).Recovered!
+                from one in Detail(run).Recovered!
                 from t in Enumerable.Range(0, one.Truth.Length)
                 select (Cell[])
                     [
                         .. cells,
-                        _runs[run].Result!.Converged,
+                        this[run]!.Converged,
                         one.Quantity,
                         one.FirstYear + t,
                         (double)one.Truth[t],
@@ -201,47 +180,21 @@ internal sealed class SimulationResults
         }
     }
 
-    /// <summary>Each scenario's main figures in words, with a heading row.</summary>
-    public string[][] Overview()
-    {
-        string[] main = Quantities[..Math.Min(2, Quantities.Length)];
-        return
-        [
-            ["Scenario", "Converged", .. from measure in (string[])["RMSE", "MRE", "Coverage"] from name in main select $"{measure}: {name}"],
-            .. Scenarios.Select(scenario =>
-                (string[])
-                    [
-                        Label(scenario),
-                        Percent(scenario.Converged.Value),
-                        .. from measure in (string[])[Performance.Rmse, Performance.Mre, Performance.Coverage]
-                        from name in main
-                        select Decimals(scenario[name]?.Measures[measure].Value ?? double.NaN, 2),
-                    ]
-            ),
-        ];
-    }
-
-    private static int Uninformed(Scenario scenario) =>
-        scenario.Count - (scenario[Production.Results.QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
-
-    private string Status(int run) =>
-        _runs[run].Result is not { } summary ? Say($"Failed: {_runs[run].Failure}")
-        : summary.Converged ? "ok"
-        : summary.SaidWarnings()[0];
+    private static int Uninformed(Scenario scenario) => scenario.Count - (scenario[QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
 
     private Scenario Summarise(int place)
     {
         var converged = new List<Recovered[]>();
-        foreach (int run in Enumerable.Range(place * Replicates, Replicates).Where(run => _runs[run].Result is not null))
+        foreach (int run in Enumerable.Range(place * Replicates, Replicates).Where(run => this[run] is not null))
         {
-            Recovered[] all = _detail(run).Recovered!;
+            Recovered[] all = Detail(run).Recovered!;
             _figures[run] =
             [
                 .. all.SelectMany(one =>
                     new[] { one.Estimate[^1], one.Truth[^1], one.Error(one.Truth.Length - 1), one.Truth.Length > 1 ? one.RatioError() : double.NaN }
                 ),
             ];
-            converged.AddRange(_runs[run].Result!.Converged ? [all] : []);
+            converged.AddRange(this[run]!.Converged ? [all] : []);
         }
 
         double share = converged.Count / (double)Replicates;

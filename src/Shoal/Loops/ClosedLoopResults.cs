@@ -1,15 +1,16 @@
-using Shoal.Languages;
-using static Shoal.Wording;
-
 namespace Shoal.Loops;
 
 /// <summary>What a reader needs to know of a closed loop's settings.</summary>
 /// <param name="Title">The heading of its report.</param>
 /// <param name="Unit">Of catch.</param>
 /// <param name="Scenario">The one that the rest describes.</param>
-/// <param name="Assumptions">Gives those about its truth, in sentences of the current language.</param>
+/// <param name="Assumptions">Those about its truth.</param>
 /// <param name="Procedures">Each one's settings.</param>
-internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, Func<string[]> Assumptions, IReadOnlyList<string> Procedures);
+internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, Message[] Assumptions, IReadOnlyList<string> Procedures)
+{
+    /// <summary>Whether its tables have every run's years.</summary>
+    public bool HasPaths { get; init; }
+}
 
 /// <summary>One run's decisions, in brief.</summary>
 internal readonly record struct Tally(int Decisions, int Failures, double LeastEss);
@@ -21,7 +22,6 @@ public sealed class ClosedLoopResults : Result
 
     private readonly Func<int, string?> _failureOf;
     private readonly Func<int, LoopRecord?> _recordOf;
-    private readonly Worded<string[]> _warnings;
 
     /// <param name="plan">The runs.</param>
     /// <param name="account">Their settings.</param>
@@ -47,22 +47,21 @@ public sealed class ClosedLoopResults : Result
             plan.Outcome(Cases[i / count], i % count, Cases[i / count].Set is null ? Tallied : recordOf)
         );
         Failed = [.. plan.Runs.Runs.Where(run => failureOf(run) is not null)];
-        _warnings = new(() =>
-            [
-                .. Outdated(isOutdated.Count(true)),
-                .. Failed
-                    .Take(1)
-                    .Select(run =>
-                        Say(
-                            $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
-                        )
-                    ),
-                .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
-                .. Enumerable.Range(0, count).Select(Fallbacks).OfType<string>(),
-                .. Enumerable.Range(0, count).Select(Collapses).OfType<string>(),
-                .. OfTruths(),
-            ]
-        );
+        Cautions =
+        [
+            .. Outdated(isOutdated.Count(true)),
+            .. Failed
+                .Take(1)
+                .Select(run =>
+                    Say(
+                        $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
+                    )
+                ),
+            .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
+            .. Enumerable.Range(0, count).Select(Fallbacks).OfType<Message>(),
+            .. Enumerable.Range(0, count).Select(Collapses).OfType<Message>(),
+            .. OfTruths(),
+        ];
 
         LoopRecord? Tallied(int run)
         {
@@ -82,10 +81,10 @@ public sealed class ClosedLoopResults : Result
             return record;
         }
 
-        string? Fallbacks(int procedure)
+        Message? Fallbacks(int procedure)
         {
             Tally[] own = [.. plan.Scenarios.Runs.SelectMany(scenario => plan.RunsOf(scenario, procedure)).Select(run => Tallies[run])];
-            return reasons.Where((_, i) => i % count == procedure).OfType<DecisionRecord>().FirstOrDefault()?.SaidFailure() is { } reason
+            return reasons.Where((_, i) => i % count == procedure).OfType<DecisionRecord>().FirstOrDefault()?.Reason is { } reason
                 ? Say(
                     $"{plan.Procedures[procedure]} failed in {Decimals(own.Sum(tally => tally.Failures), 0)} of its {Count(own.Sum(tally => tally.Decisions), "decision")}, and its fallback set the catch. The first reason: {reason}"
                 )
@@ -93,17 +92,16 @@ public sealed class ClosedLoopResults : Result
         }
 
         // The total can look safe while one of its stocks is lost.
-        string? Collapses(int procedure) =>
+        Message? Collapses(int procedure) =>
             (
                 from pair in Cases.Zip(Outcomes.Where((_, i) => i % count == procedure))
                 let outcome = pair.Second
-                from name in outcome.ByReplicate.Keys
-                where
-                    name.StartsWith(LoopMeasures.Breach + "[", StringComparison.Ordinal)
-                    && outcome[name].Value > outcome[LoopMeasures.Breach].Value + 0.05
+                from stock in outcome.Stocks
+                let name = LoopMeasures.OfStock(LoopMeasures.Breach, stock)
+                where outcome[name].Value > outcome[LoopMeasures.Breach].Value + 0.05
                 orderby outcome[name].Value descending
                 select Say(
-                    $"Under {outcome.Procedure}{(pair.First.Label.Length == 0 ? "" : Say($" in \"{pair.First.Label}\""))}, the stock {name[(LoopMeasures.Breach.Length + 1)..^1]} is below the limit in {Percent(outcome[name].Value)} of years, and the total in {Percent(outcome[LoopMeasures.Breach].Value)}."
+                    $"Under {outcome.Procedure}{(pair.First.Label.IsEmpty ? "" : Say($" in \"{pair.First.Label}\""))}, the stock {stock} is below the limit in {Percent(outcome[name].Value)} of years, and the total in {Percent(outcome[LoopMeasures.Breach].Value)}."
                 )
             ).FirstOrDefault();
     }
@@ -112,10 +110,14 @@ public sealed class ClosedLoopResults : Result
     public IReadOnlyList<ProcedureOutcome> Outcomes { get; }
 
     /// <summary>What to know before trusting them: runs that failed, fallbacks, and goals that tuning missed.</summary>
-    public IReadOnlyList<string> Warnings => _warnings.Value;
+    public IReadOnlyList<string> Warnings => Cautions.In(Language.English);
 
     /// <summary>Whether every run finished and every tuning met its goal. A fallback is part of a procedure, and does not count.</summary>
     public bool IsComplete => Failed.Length == 0 && Tuners.All(tuner => tuner.IsMet);
+
+    internal Message[] Cautions { get; }
+
+    internal override IFindings Findings => new LoopFindings(this);
 
     internal LoopPlan Plan { get; }
 
@@ -131,14 +133,14 @@ public sealed class ClosedLoopResults : Result
     internal int[] Failed { get; }
 
     /// <summary>The years that the measures cover, in words.</summary>
-    internal string Span =>
+    internal Message Span =>
         Outcomes
             .SelectMany(outcome => outcome.Worms)
             .Take(1)
             .Select(run => Spans(Plan.Measures.Counted(run).Select(t => run.FirstYear + t)))
             .FirstOrDefault(Say("no years"));
 
-    internal string Sentence =>
+    internal Message Sentence =>
         Sentences(
             Say(
                 $"{Count(Plan.Procedures.Count, "procedure")} on {Count(Plan.Scenarios.Count, "scenario")}, with {Count(Plan.Replicates, "replicate")} each, judged over {Span}."
@@ -151,12 +153,12 @@ public sealed class ClosedLoopResults : Result
     /// <summary>Each procedure's, for the case at a place in <see cref="Cases"/>.</summary>
     internal ProcedureOutcome[] In(int place) => [.. Enumerable.Range(place * Plan.Procedures.Count, Plan.Procedures.Count).Select(i => Outcomes[i])];
 
-    internal string Status(int run) => _failureOf(run) is { } failure ? Say($"Failed: {failure}") : "ok";
+    internal Message Status(int run) => _failureOf(run) is { } failure ? Say($"Failed: {failure}") : "ok";
 
     internal LoopRecord? Record(int run) => _recordOf(run);
 
     /// <summary>A checkpoint is matched by its settings alone, so a resumed loop can hold runs whose truth stepped differently.</summary>
-    private IEnumerable<string> Outdated(int count)
+    private IEnumerable<Message> Outdated(int count)
     {
         if (count > 0)
         {
@@ -170,11 +172,11 @@ public sealed class ClosedLoopResults : Result
     }
 
     /// <summary>The first few warnings of the truths' own fits, each once.</summary>
-    private IEnumerable<string> OfTruths() =>
+    private IEnumerable<Message> OfTruths() =>
         (
             from place in Enumerable.Range(Plan.Sets.Length, Plan.Singles.Length)
             from outcome in In(place)
-            from warning in outcome.Worms.Take(1).SelectMany(run => run.SaidWarnings())
+            from warning in outcome.Worms.Take(1).SelectMany(run => run.Messages)
             group Cases[place].Label by warning into scenarios
             let labels = scenarios.Distinct().ToArray()
             select labels.Length == Plan.Scenarios.Count

@@ -10,16 +10,16 @@ public interface IProcedure
 /// <summary>A total catch, or the reason why there is none.</summary>
 public sealed record Recommendation
 {
-    private Recommendation(double amount, string? failure) => (Catch, Failure) = (amount, failure);
+    private Recommendation(double amount, Message? reason) => (Catch, Reason) = (amount, reason);
 
     /// <summary>Zero closes the fishery.</summary>
     public double Catch { get; }
 
     /// <summary>Null unless the procedure failed. A failure is counted, and the fallback sets the catch.</summary>
-    public string? Failure { get; }
+    public string? Failure => Reason?.English;
 
-    /// <summary>The same reason, if it is Shoal's own.</summary>
-    internal string? ChineseFailure { get; private init; }
+    /// <inheritdoc cref="Failure"/>
+    internal Message? Reason { get; }
 
     /// <summary>Each connected stock's share of the catch, by name. Null leaves that to the loop's allocation.</summary>
     internal IReadOnlyDictionary<string, double>? Shares { get; init; }
@@ -35,11 +35,10 @@ public sealed record Recommendation
 
     /// <summary>A catch. One that is negative or not finite is a failure.</summary>
     public static implicit operator Recommendation(double amount) =>
-        amount is >= 0 and <= 1e30 ? new(amount, null) : Failed(() => Say($"The procedure gave {Wording.Plain(amount)}, which is no catch."));
+        amount is >= 0 and <= 1e30 ? new(amount, null) : Failed(Say($"The procedure gave {Wording.Plain(amount)}, which is no catch."));
 
     /// <summary>No catch could be advised.</summary>
     public static Recommendation Failed(string reason) => new(double.NaN, reason);
 
-    /// <param name="reason">Gives it in the current language.</param>
-    internal static Recommendation Failed(Func<string> reason) => new(double.NaN, reason()) { ChineseFailure = In(Language.Chinese, reason) };
+    internal static Recommendation Failed(Message reason) => new(double.NaN, reason);
 }

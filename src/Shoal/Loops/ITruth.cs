@@ -12,10 +12,10 @@ internal interface ITruth
     IReadOnlyList<string> Indices { get; }
 
     /// <summary>What it assumes, in sentences.</summary>
-    IReadOnlyList<string> Assumptions { get; }
+    IReadOnlyList<Message> Assumptions { get; }
 
     /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
-    IReadOnlyList<string> Warnings => [];
+    IReadOnlyList<Message> Warnings => [];
 
     /// <summary>Refuses a rule that this kind of stock cannot follow.</summary>
     void Check(Policy rule);

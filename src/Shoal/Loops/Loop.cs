@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Numerics;
-using Shoal.Production.Results;
 
 namespace Shoal.Loops;
 
@@ -164,7 +163,7 @@ internal sealed class Loop
                 Options = _options,
             }
         );
-        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure) { ChineseFailure = advice.ChineseFailure });
+        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure) { ChineseFailure = advice.Reason?.In(Language.Chinese) });
         return advice;
     }
 
@@ -197,7 +196,7 @@ internal sealed class Loop
 
         public IReadOnlyList<FutureStock> Stocks => world.Stocks;
 
-        public IReadOnlyList<string> Assumptions => [];
+        public IReadOnlyList<Message> Assumptions => [];
 
         public double UsualMaxHarvestRate => world.Path.UsualMaxHarvestRate;
 

@@ -52,6 +52,9 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     /// <summary>In the order of <see cref="Quadrant"/>.</summary>
     public static readonly string[] Quadrants = ["green", "orange", "yellow", "red"];
 
+    /// <summary>The name of a measure of one of several connected stocks.</summary>
+    public static string OfStock(string measure, string stock) => $"{measure}[{stock}]";
+
     /// <summary>A year's place among the <see cref="Quadrants"/>, judged as in a projection.</summary>
     public static int Quadrant(LoopRecord run, int t) => KobeProbabilities.Quadrant(run.BOverBmsy[t], run.FOverFmsy[t]);
 
@@ -98,7 +101,7 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         };
         foreach (StockRecord stock in run.Stocks)
         {
-            (all[$"{Breach}[{stock.Name}]"], all[$"{MeanCatch}[{stock.Name}]"]) = (Below(stock.BOverBmsy), years.Average(t => stock.Catch[t]));
+            (all[OfStock(Breach, stock.Name)], all[OfStock(MeanCatch, stock.Name)]) = (Below(stock.BOverBmsy), years.Average(t => stock.Catch[t]));
         }
 
         return all;

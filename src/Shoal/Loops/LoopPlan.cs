@@ -3,13 +3,10 @@ using Shoal.Experiments;
 namespace Shoal.Loops;
 
 /// <summary>A scenario, or a weighted set of them, on which the procedures are compared.</summary>
-/// <param name="Name">Gives its label in the current language. That is empty for the only scenario.</param>
+/// <param name="Label">It is empty for the only scenario.</param>
 /// <param name="Members">Each scenario with its weight. The weights are above zero, and sum to 1.</param>
 /// <param name="Set">For a set, the levels that its scenarios share.</param>
-internal sealed record LoopCase(Func<string> Name, IReadOnlyList<(int Scenario, double Weight)> Members, RunGroup? Set = null)
-{
-    public string Label => Name();
-}
+internal sealed record LoopCase(Message Label, IReadOnlyList<(int Scenario, double Weight)> Members, RunGroup? Set = null);
 
 /// <summary>The runs of a closed loop. Its design's last two factors are the procedure and the replicate.</summary>
 internal sealed class LoopPlan
@@ -18,7 +15,7 @@ internal sealed class LoopPlan
     {
         (Runs, Scenarios, Measures) = (design, new([.. design.Factors.SkipLast(2)]), measures);
         (Procedures, Replicates) = (design.Factors[^2].Levels, design.Factors[^1].Levels.Count);
-        Singles = [.. Scenarios.Runs.Select(scenario => new LoopCase(() => Scenarios.Label(scenario), [(scenario, 1)]))];
+        Singles = [.. Scenarios.Runs.Select(scenario => new LoopCase(Scenarios.Label(scenario), [(scenario, 1)]))];
         Sets = ensemble is null ? [] : [.. Scenarios.GroupsOver(ensemble.Over).Select(group => SetOf(group, ensemble))];
     }
 
@@ -54,7 +51,7 @@ internal sealed class LoopPlan
     /// <param name="recordOf">Null for a run that failed.</param>
     public ProcedureOutcome Outcome(LoopCase one, int procedure, Func<int, LoopRecord?> recordOf) =>
         new(
-            one.Label,
+            one.Label.English,
             Procedures[procedure],
             [.. one.Members.Select(member => new Member(member.Weight, r => recordOf(RunsOf(member.Scenario, procedure).ElementAt(r))))],
             Replicates,
@@ -65,7 +62,7 @@ internal sealed class LoopPlan
     {
         double[] weights = ensemble.Weighting == Weighting.Given ? [.. ensemble.Given] : Array.ConvertAll(group.Runs, _ => 1.0);
         return new(
-            () => group.Label.Length == 0 ? Say("Weighted set") : Say($"Weighted set, {group.Label}"),
+            group.Label.IsEmpty ? Say("Weighted set") : Say($"Weighted set, {group.Label}"),
             [.. group.Runs.Zip(weights, (scenario, weight) => (scenario, weight / weights.Sum())).Where(member => member.Item2 > 0)],
             group
         );

@@ -44,8 +44,9 @@ internal sealed record LoopRecord(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string[]? ChineseWarnings { get; init; }
 
-    /// <summary>The warnings in the current language.</summary>
-    public string[] SaidWarnings() => (Current == Language.Chinese ? ChineseWarnings : null) ?? Warnings ?? [];
+    /// <summary>The warnings in both languages.</summary>
+    [JsonIgnore]
+    public Message[] Messages => Message.FromRendered(Warnings ?? [], ChineseWarnings);
 }
 
 /// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>
@@ -58,10 +59,11 @@ internal sealed record StockRecord(string Name, double[] BOverBmsy, double[] Cat
 /// <param name="Failure">Why the fallback was used, if it was.</param>
 internal sealed record DecisionRecord(int Year, double Advised, double Status, double Ess, string? Failure)
 {
-    /// <summary>The same as <see cref="Failure"/>, if that is in Shoal's own words.</summary>
+    /// <summary>The same as <see cref="Failure"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ChineseFailure { get; init; }
 
-    /// <summary>The failure in the current language.</summary>
-    public string? SaidFailure() => Current == Language.Chinese ? ChineseFailure ?? Failure : Failure;
+    /// <summary>The failure in both languages.</summary>
+    [JsonIgnore]
+    public Message? Reason => Failure is null ? null : Message.FromRendered(Failure, ChineseFailure);
 }

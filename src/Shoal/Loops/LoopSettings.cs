@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Data;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Loops;
 

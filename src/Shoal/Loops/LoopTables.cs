@@ -1,6 +1,5 @@
 using Shoal.Experiments;
 using static Shoal.Loops.LoopMeasures;
-using static Shoal.Wording;
 
 namespace Shoal.Loops;
 
@@ -35,36 +34,8 @@ internal sealed class LoopTables(ClosedLoopResults results)
             ["run", "less", SimulationResults.Replicate, LoopNames.Procedure],
         }.Any(names => names.Contains(name));
 
-    /// <summary>The main measures of a case's procedures in words, with a heading row.</summary>
-    public static string[][] Overview(IEnumerable<ProcedureOutcome> outcomes) => Overview(outcomes, (outcome, measure) => outcome[measure]);
-
-    public static string[][] Overview(IEnumerable<ProcedureOutcome> outcomes, Func<ProcedureOutcome, string, Measured> value) =>
-        [
-            [Say("Procedure"), Say("Green, %"), Say("Below limit, %"), Say("Mean catch"), Say("Variability, %"), Say("Closed, %"), Say("Failed, %")],
-            .. outcomes.Select(outcome =>
-                (string[])
-                    [
-                        outcome.Procedure,
-                        .. new[] { Green, Breach, MeanCatch, Variability, Closed, Failures }.Select(name => Shown(name, value(outcome, name))),
-                    ]
-            ),
-        ];
-
-    /// <summary>A measure with its error. Shares are in percent.</summary>
-    public static string Shown(string measure, Measured measured)
-    {
-        bool isShare = measure.StartsWith("p_", StringComparison.Ordinal) || measure is Variability or Failures or StatusError;
-        (double value, double error) = isShare ? (100 * measured.Value, 100 * measured.Mcse) : (measured.Value, measured.Mcse);
-        double size = Math.Max(Math.Abs(value), error > 0 ? error : 0);
-        int decimals =
-            isShare ? 1
-            : size > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(size)), 0, 6)
-            : 0;
-        return Decimals(Math.Round(value, decimals) + 0.0, decimals) + (error > 1e-9 * size ? $" ±{Decimals(error, decimals)}" : "");
-    }
-
     /// <param name="withPaths">Whether to add every run's years.</param>
-    public IEnumerable<ResultTable> Tables(bool withPaths) =>
+    public IEnumerable<Table> Tables(bool withPaths) =>
         [
             Runs(),
             ByOutcome("performance", MeasureColumns, (outcome, _) =>
@@ -86,7 +57,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
                 )
             ),
             .. results.Tuners.Count == 0 ? [] : new[] { Tuning() },
-            .. withPaths ? [Paths()] : Array.Empty<ResultTable>(),
+            .. withPaths ? [Paths()] : Array.Empty<Table>(),
         ];
 
     /// <summary>A case's level of each factor of the scenarios.</summary>
@@ -101,7 +72,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     private static Cell[] CellsOf(Measured measured) => [measured.Value, measured.Mcse, measured.Count];
 
-    private ResultTable Runs()
+    private Table Runs()
     {
         string[] measures = [.. All.Union(results.Outcomes.SelectMany(outcome => outcome.ByReplicate.Keys)).Where(name => name != WorstBreach)];
         return new(
@@ -121,11 +92,11 @@ internal sealed class LoopTables(ClosedLoopResults results)
                 ]
         )
         {
-            Text = Levels.Concat(results.Failed.Select(results.Status)),
+            Text = Levels.Concat(results.Failed.Select(run => results.Status(run).English)),
         };
     }
 
-    private ResultTable ByOutcome(string name, string[] columns, Func<ProcedureOutcome, ProcedureOutcome[], IEnumerable<Cell[]>> rows) =>
+    private Table ByOutcome(string name, string[] columns, Func<ProcedureOutcome, ProcedureOutcome[], IEnumerable<Cell[]>> rows) =>
         new(
             name,
             [.. Heading, .. columns],
@@ -140,7 +111,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
             Text = Levels.Concat(results.Outcomes.SelectMany(outcome => outcome.ByReplicate.Keys)),
         };
 
-    private ResultTable Tuning() =>
+    private Table Tuning() =>
         new(
             "tuning",
             [LoopNames.Procedure, "tuned_on", "trial", "key", "setting", "goal", .. MeasureColumns, "chosen"],
@@ -160,7 +131,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
                 ]
         );
 
-    private ResultTable Paths() =>
+    private Table Paths() =>
         new(
             "paths",
             [.. Plan.Runs.Columns, .. PathColumns],

@@ -1,5 +1,4 @@
 using Shoal.Experiments;
-using Shoal.Production.Results;
 
 namespace Shoal.Loops;
 

@@ -76,6 +76,14 @@ public sealed class ProcedureOutcome
     /// <summary>The first few replicates.</summary>
     internal LoopRecord[] Worms { get; } = [];
 
+    /// <summary>The names of the connected stocks that have measures of their own.</summary>
+    internal IEnumerable<string> Stocks =>
+        Worms
+            .Take(1)
+            .SelectMany(run => run.Stocks)
+            .Select(stock => stock.Name)
+            .Where(name => ByReplicate.ContainsKey(LoopMeasures.OfStock(LoopMeasures.Breach, name)));
+
     internal Measured this[string measure] => Mean(ByReplicate.GetValueOrDefault(measure) ?? []);
 
     /// <summary>The mean difference within a replicate, whose error is far below that of either mean.</summary>

@@ -1,5 +1,3 @@
-using static Shoal.Wording;
-
 namespace Shoal.Loops;
 
 /// <summary>Changes to the truth and its data, of which no procedure is told.</summary>
@@ -35,7 +33,7 @@ internal sealed record Robustness
         static void Require(bool holds, string key, FormattableString cause) => Refusals.Require(holds, [LoopNames.Robustness, key], cause);
     }
 
-    public string? Describe(int firstYear) => new[]
+    public Message? Describe(int firstYear) => new[]
         {
             Creep == 0 ? null
             : Creep > 0 ? Say($"catchability grows by {Plain(100 * Creep)}% a year")
@@ -43,7 +41,7 @@ internal sealed record Robustness
             Hyperstability == 1 ? null : Say($"the indices follow abundance to the power {Plain(Hyperstability)}"),
             UnderReporting == 0 ? null : Say($"{Plain(100 * UnderReporting)}% of the true catch is taken on top of the limit and goes unreported"),
             Productivity == 1 ? null : Say($"productivity is multiplied by {Plain(Productivity)}, and the reference points follow it"),
-        }.OfType<string>().ToArray() is [_, ..] changes ? Say($"From {Plain(From ?? firstYear)}, {(Current == Language.English ? List(changes) : string.Join('；', changes))}.") : null;
+        }.OfType<Message>().ToArray() is [_, ..] changes ? Say($"From {Plain(From ?? firstYear)}, {Clauses(changes)}.") : null;
 }
 
 /// <summary>Applies a <see cref="Robustness"/> to what one world reports, year after year.</summary>

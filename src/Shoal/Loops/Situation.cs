@@ -1,5 +1,4 @@
 using Shoal.Advice;
-using Shoal.AgeStructured;
 using Shoal.Data;
 using Shoal.Numerics;
 
@@ -9,8 +8,11 @@ namespace Shoal.Loops;
 /// <param name="Data">Reported catches and indices.</param>
 internal sealed record Evidence(StockData Data)
 {
-    /// <summary>From an age-structured truth, the same with its samples of ages.</summary>
-    public AgeStructuredModel? Aged { get; init; }
+    /// <summary>The truth's own model with these data, if it observes more than catches and indices.</summary>
+    public IAssessment? Model { get; init; }
+
+    /// <summary>The share of the reported catch that a limit binds. The rest is discards and bycatch.</summary>
+    public double BoundShare { get; init; } = 1;
 
     /// <summary>From connected stocks, the reported catch of each.</summary>
     public IReadOnlyList<Series> StockCatches { get; init; } = [];

@@ -1,5 +1,4 @@
 using Shoal.Experiments;
-using static Shoal.Wording;
 
 namespace Shoal.Loops;
 
@@ -15,14 +14,14 @@ internal sealed record TuningGoal(string Key, (double Low, double High) Range, s
 /// Looks for the value at which a measure meets its goal, one trial at a time, so that a trial's runs can be done anywhere. Every
 /// trial meets the same random numbers, and the value at which it ends is one that was tried.
 /// </summary>
-internal sealed class Tuner(string procedure, Func<string> scenario, TuningGoal goal)
+internal sealed class Tuner(string procedure, Message scenario, TuningGoal goal)
 {
     private const int MostTrials = 12;
 
     public string Procedure => procedure;
 
     /// <summary>The one on which it is tuned.</summary>
-    public string Scenario => scenario();
+    public Message Scenario => scenario;
 
     public TuningGoal Goal => goal;
 
@@ -38,11 +37,11 @@ internal sealed class Tuner(string procedure, Func<string> scenario, TuningGoal 
 
     public bool IsMet => Math.Abs(Result.Value - goal.Goal) <= goal.Tolerance * (1 + 1e-9);
 
-    public string Sentence
+    public Message Sentence
     {
         get
         {
-            string where = Scenario.Length == 0 ? "" : Say($" on \"{Scenario}\""),
+            Message where = Scenario.IsEmpty ? "" : Say($" on \"{Scenario}\""),
                 reached = Say($"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}");
             return IsMet ? Say($"{procedure} is tuned{where}: {reached}.")
                 : double.IsNaN(Result.Value) ? Say($"{procedure} could not be tuned{where}: its runs give no {goal.Measure}.")

@@ -1,5 +1,4 @@
 using Shoal.Numerics;
-using static Shoal.Wording;
 
 namespace Shoal.Screens;
 
@@ -19,7 +18,7 @@ internal static class ErrorScreen
     /// <summary>Warns of the years whose error is above or below its limit. An error of zero was not given, and passes.</summary>
     public static void CheckErrors(
         this DataScreen screen,
-        Func<string> subject,
+        Message subject,
         IEnumerable<int> years,
         Func<int, double> error,
         double least,
@@ -28,16 +27,16 @@ internal static class ErrorScreen
     {
         if (years.Where(year => error(year) >= most).ToArray() is [_, ..] wide)
         {
-            screen.Add(() =>
-                Sentences(Say($"In {Spans(wide)} {subject()} has {Stated(Median(wide))}, which is so wide that it says almost nothing."), AsShare())
+            screen.Add(
+                Sentences(Say($"In {Spans(wide)} {subject} has {Stated(Median(wide))}, which is so wide that it says almost nothing."), AsShare)
             );
         }
 
         if (years.Where(year => error(year) > 0 && error(year) < least).ToArray() is [_, ..] narrow)
         {
-            screen.Add(() =>
+            screen.Add(
                 Say(
-                    $"In {Spans(narrow)} {subject()} has a CV of {Number(Median(narrow))}, which would make it all but exact. "
+                    $"In {Spans(narrow)} {subject} has a CV of {Number(Median(narrow))}, which would make it all but exact. "
                         + $"If {Number(100 * Median(narrow))} was meant, it has been divided by 100 once too often."
                 )
             );
@@ -47,19 +46,19 @@ internal static class ErrorScreen
     }
 
     /// <summary>Warns of a prior, a penalty or a constant error that is too wide to have been meant.</summary>
-    public static void CheckWidth(this DataScreen screen, Func<string> subject, double error)
+    public static void CheckWidth(this DataScreen screen, Message subject, double error)
     {
         if (error >= Widest)
         {
-            screen.Add(() => Sentences(Say($"There is {Stated(error)} on {subject()}, which is so wide that it says almost nothing."), AsShare()));
+            screen.Add(Sentences(Say($"There is {Stated(error)} on {subject}, which is so wide that it says almost nothing."), AsShare));
         }
     }
 
     public static double CvOf(double error) => Math.Sqrt(Special.ExpM1(error * error));
 
-    private static string AsShare() => Say("If a percentage was meant, write it as a share: 0.12 for 12%.");
+    private static Message AsShare => Say("If a percentage was meant, write it as a share: 0.12 for 12%.");
 
     /// <summary>The user may have typed either form.</summary>
-    private static string Stated(double error) =>
+    private static Message Stated(double error) =>
         CvOf(error) < 1000 ? Say($"a CV of {Number(CvOf(error))} (a log-sd of {Number(error)})") : Say($"an sd of {Number(error)} on the log scale");
 }

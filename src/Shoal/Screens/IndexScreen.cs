@@ -1,6 +1,5 @@
 using Shoal.Data;
 using Shoal.Numerics.Statistics;
-using static Shoal.Wording;
 
 namespace Shoal.Screens;
 
@@ -38,7 +37,7 @@ internal static class IndexScreen
     /// <param name="shouldAgree">Whether the indices at two places follow the same fish.</param>
     public static void CheckIndices(this DataScreen screen, IReadOnlyList<ScreenedIndex> indices, Func<int, int, bool> shouldAgree)
     {
-        Series[] sound = [.. indices.Select(index => screen.CheckJumps(() => DataScreen.IndexNamed(index.Name), index.Series, Measure.Abundance))];
+        Series[] sound = [.. indices.Select(index => screen.CheckJumps(DataScreen.IndexNamed(index.Name), index.Series, Measure.Abundance))];
         foreach (ScreenedIndex index in indices)
         {
             CheckErrors(screen, index);
@@ -64,7 +63,7 @@ internal static class IndexScreen
             Series[] others = [.. conflicts.Where(pair => pair.Contains(odd)).Select(pair => pair[0] == odd ? pair[1] : pair[0])];
             int[] years = [.. others.SelectMany(other => SharedYears(odd, other))];
             conflicts.RemoveAll(pair => pair.Contains(odd));
-            screen.Add(() =>
+            screen.Add(
                 Say(
                     $"The index '{odd.Name}' contradicts {List(others.Select(other => $"'{other.Name}'"), most: 5)} from {Plain(years.Min())} to "
                         + $"{Plain(years.Max())}: they do not rise and fall together, so they cannot all follow the stock. "
@@ -79,11 +78,11 @@ internal static class IndexScreen
         Series series = index.Series;
         int[] years = [.. series.ObservedYears];
         double most = ErrorScreen.LimitOf(years, Whole);
-        screen.CheckErrors(() => DataScreen.IndexNamed(index.Name), years, Whole, index.EstimatesVariance ? 0 : LeastWholeError, most);
+        screen.CheckErrors(DataScreen.IndexNamed(index.Name), years, Whole, index.EstimatesVariance ? 0 : LeastWholeError, most);
 
         // An index with a covariance was fitted by Shoal, so its errors were not typed.
         screen.CheckErrors(
-            () => DataScreen.IndexNamed(index.Name),
+            DataScreen.IndexNamed(index.Name),
             years.Where(year => !series.HasCovariance && (index.EstimatesVariance || Whole(year) >= LeastWholeError)),
             series.StandardError,
             LeastGivenError,
@@ -101,7 +100,7 @@ internal static class IndexScreen
         double[] values = Array.ConvertAll(years, year => index.Series[year]);
         if (years.Length == 1 && !index.HasKnownScale)
         {
-            screen.Add(() =>
+            screen.Add(
                 Say(
                     $"The index '{index.Name}' has only one value, in {Plain(years[0])}, and its catchability is estimated, "
                         + $"so it says nothing about the stock's size or trend. Check that all its years were read."
@@ -110,7 +109,7 @@ internal static class IndexScreen
         }
         else if (years.Length > 1 && values.Max() <= values.Min() * (years.Length > 2 ? Constant : 1))
         {
-            screen.Add(() =>
+            screen.Add(
                 Say(
                     $"The index '{index.Name}' is {Number(values[0])} in every year from {Plain(years[0])} to {Plain(years[^1])}. "
                         + $"No measurement is so steady, and the fit takes it to mean that fishing has no effect. "

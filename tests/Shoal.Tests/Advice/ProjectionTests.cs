@@ -92,7 +92,7 @@ public class ProjectionTests
             ProcessError = FutureError.Off,
             Covariates = model.Covariates.Take(1).ToDictionary(_ => "SST", _ => (YearlyValue)13.5),
         };
-        IPath path = ((IFittedModel)fit).Future(settings, 101).Begin();
+        IPath path = ((IProjectable)fit).Future(settings, 101).Begin();
         StockProblem[] stocks = fit.Draws.Problem.Stocks;
         double[][] before = Biomasses(),
             catches = [.. before.Select(column => Array.ConvertAll(column, b => 0.1 * b))];
@@ -163,7 +163,7 @@ public class ProjectionTests
     public void Errors_have_the_size_and_the_memory_that_were_asked_for(double rho)
     {
         const int Count = 20_000;
-        IPath path = ((IFittedModel)Known.Fit()).Future(new() { ProcessSd = 0.1, Autocorrelation = rho }, Count).Begin();
+        IPath path = ((IProjectable)Known.Fit()).Future(new() { ProcessSd = 0.1, Autocorrelation = rho }, Count).Begin();
         double[][] biomass = [.. Enumerable.Range(0, 4).Select(_ => new double[Count])];
         foreach (double[] column in biomass)
         {

@@ -78,10 +78,10 @@ public class RecruitmentTests
 
         double ratio = fit.Quantities["R0"].Value / fit.Years.Over("recruits").TakeLast(5).Average(year => year.Estimate);
         Assert.All([projection.Assumptions, truth.Assumptions], sentences =>
-            Assert.Contains(sentences, sentence => sentence.Contains($"{Wording.Number(ratio)} times that of 2016 to 2020"))
+            Assert.Contains(sentences, sentence => sentence.English.Contains($"{Wording.Number(ratio)} times that of 2016 to 2020"))
         );
-        Assert.All([projection.Warnings, truth.Warnings], warnings =>
-            Assert.Equal(words is not null, warnings.Any(warning => warning.Contains(words ?? "recruits")))
+        Assert.All([projection.Cautions, truth.Warnings], warnings =>
+            Assert.Equal(words is not null, warnings.Any(warning => warning.English.Contains(words ?? "recruits")))
         );
     }
 
@@ -90,11 +90,11 @@ public class RecruitmentTests
     {
         AgeStructuredFit fit = Linear.Value;
         double overF40 = fit.Quantities["F_Fmsy_last"].Value * fit.Quantities["Fmsy"].Value / fit.Quantities["F40"].Value;
-        string status = Shoal.AgeStructured.Results.AgeSummary.Sentence(fit);
+        string status = ((IFit)fit).Headline.Text.English;
         Assert.Contains("unreliable", status.Split(':')[0]);
         Assert.Contains($"F was {Wording.Number(overF40)} times F40%", status);
         Assert.Matches("^Set the catch at [^.]*unreliable", fit.Project(new() { Draws = 200 }).Sentence);
-        Assert.DoesNotContain("unreliable", Shoal.AgeStructured.Results.AgeSummary.Sentence(Curved.Value));
+        Assert.DoesNotContain("unreliable", ((IFit)Curved.Value).Headline.Text.English);
         Assert.DoesNotContain("unreliable", Curved.Value.Project(new() { Draws = 200 }).Sentence);
     }
 
@@ -115,5 +115,5 @@ public class RecruitmentTests
         AssertClose(1.5, rows[2].Years.At("F", 2025).Estimate, 1e-9);
     }
 
-    private static AgeStructuredFit Fit(params string[] overrides) => (Simulate(Small, 1, overrides).Aged! with { Simulation = new() }).Fit();
+    private static AgeStructuredFit Fit(params string[] overrides) => (Simulate(Small, 1, overrides).Aged with { Simulation = new() }).Fit();
 }

@@ -71,7 +71,7 @@ public sealed class AgeCommandTests : IDisposable
     public void Every_option_works_in_checks_projections_and_reports(int seed)
     {
         AgeStructuredFit fit = (
-            Simulate(Random(seed)).Aged! with
+            Simulate(Random(seed)).Aged with
             {
                 Jitters = 2,
                 Simulation = new() { Replicates = 5, NewProcessError = seed % 2 == 0 },
@@ -124,7 +124,7 @@ public sealed class AgeCommandTests : IDisposable
     [Fact]
     public async Task An_experiment_compares_and_mixes_age_structured_fits()
     {
-        Shoal.Files.ResultsFolder.Write(_scratch["stock"], Simulate(Small).Aged!.Fit());
+        Shoal.Files.ResultsFolder.Write(_scratch["stock"], Simulate(Small).Aged.Fit());
         string experiment = _scratch.Write(
             "e.toml",
             "base = \"stock/asap.dat\"\n[set]\nprojection.draws = 300\n[vary]\n\"biology.natural_mortality\" = [0.15, 0.25, 0.35]\n[ensemble]\nweights = \"criterion\"\n[compare]\nfull_results = true"
@@ -132,7 +132,7 @@ public sealed class AgeCommandTests : IDisposable
         Assert.Equal(0, Scratch.Shoal("project", experiment, "--out", _scratch["out"]).Code);
         Dictionary<string, string>[] runs = _scratch.Table();
         Assert.Equal(runs.Select(run => run["ssb_last"].ToNumber()).Order(), runs.Select(run => run["ssb_last"].ToNumber()));
-        AssertClose(Simulate(Small).Aged!.Fit().Objective, runs[1]["objective"].ToNumber(), 1e-9);
+        AssertClose(Simulate(Small).Aged.Fit().Objective, runs[1]["objective"].ToNumber(), 1e-9);
         Assert.InRange(
             _scratch.Json("out/summary.json").Number("quantities", "MSY", "q50"),
             runs.Min(run => run["MSY"].ToNumber()),

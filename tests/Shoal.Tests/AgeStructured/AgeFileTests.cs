@@ -32,7 +32,7 @@ public sealed partial class AgeFileTests : IDisposable
                 """,
         Ages = "Year,1,2,3\n2001,5,3,2\n2002,6,3,1\n";
 
-    private static readonly string Written = AsapWriter.Write(Simulate(Random(5)).Aged!)!;
+    private static readonly string Written = AsapWriter.Write(Simulate(Random(5)).Aged)!;
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -43,7 +43,7 @@ public sealed partial class AgeFileTests : IDisposable
         for (int seed = 1; seed <= 40; seed++)
         {
             AgeStructuredModel model =
-                    AgeDefaults.Filled(Simulate(Random(seed)).Aged!) with
+                    AgeDefaults.Filled(Simulate(Random(seed)).Aged) with
                     {
                         FollowsAsap = true,
                         Forecast = [new(ForecastRule.Spr, 0.4, seed % 2 == 0 ? null : 900, 0.5)],
@@ -148,7 +148,7 @@ public sealed partial class AgeFileTests : IDisposable
     [InlineData("Initial steepness", "1.001", "hardly depend on spawners")]
     public void An_oddity_that_ASAP_would_run_is_fitted_with_a_warning(string field, string value, string warning)
     {
-        string text = Regex.Replace(AsapWriter.Write(Simulate(Small).Aged!)!, $@"(?<=# {field}\n)\S+", value);
+        string text = Regex.Replace(AsapWriter.Write(Simulate(Small).Aged)!, $@"(?<=# {field}\n)\S+", value);
         Outcome outcome = _scratch.Fit(_scratch.Write("stock.dat", text));
         Assert.Equal(0, outcome.Code);
         Assert.Contains(warning, outcome.Error, StringComparison.Ordinal);
@@ -157,7 +157,7 @@ public sealed partial class AgeFileTests : IDisposable
     [Fact]
     public void No_damage_to_a_number_crashes_or_hangs_a_fit()
     {
-        string small = AsapWriter.Write(Simulate(Small, 1, "data.last_year=2008", "simulation.f=0.3", "data.ages=[1, 5]").Aged!)!;
+        string small = AsapWriter.Write(Simulate(Small, 1, "data.last_year=2008", "simulation.f=0.3", "data.ages=[1, 5]").Aged)!;
         string[] values = ["0", "-1", "1", "2", "3", "-999", "1e-300", "1e300", "1e29", "1e-20", "NaN", "0.5", "1000000", "x", "2147483648"];
         Match[][] fields = [.. Number().Matches(small).GroupBy(match => small.LastIndexOf('#', match.Index)).Select(field => field.ToArray())];
         (var random, var codes) = (new RandomStream(3), new HashSet<int>());
@@ -195,7 +195,7 @@ public sealed partial class AgeFileTests : IDisposable
     [InlineData(8)]
     public void A_results_folder_repeats_its_fit_from_either_of_its_model_files(int seed)
     {
-        AgeStructuredModel model = Simulate(Random(seed), 1, "first_year=").Aged! with { HasConstants = false };
+        AgeStructuredModel model = Simulate(Random(seed), 1, "first_year=").Aged with { HasConstants = false };
         AgeStructuredFit fit = model.Fit();
         ResultsFolder.Write(_scratch["out"], fit);
         AssertClose(fit.Objective, ModelFile.ReadAgeStructured(_scratch["out/model.toml"]).Fit().Objective, 1e-11);
@@ -217,7 +217,7 @@ public sealed partial class AgeFileTests : IDisposable
     [InlineData("needs an index", "data.indices=[]")]
     public void What_ASAP_has_no_form_for_is_restated_with_the_same_fit(string note, params string[] overrides)
     {
-        AgeStructuredModel model = Simulate(Small, 1, overrides).Aged!;
+        AgeStructuredModel model = Simulate(Small, 1, overrides).Aged;
         string text = AsapWriter.Write(model)!;
         AgeStructuredModel restated = AsapReader.Read(text, "a.dat");
         Assert.Contains(note, text);
@@ -350,7 +350,7 @@ public sealed partial class AgeFileTests : IDisposable
         string folder = Path.Combine(Repository.Root, "examples", "ages");
         SimulatedData simulated = Simulate(File.ReadAllText(Path.Combine(folder, "truth.toml")));
         AgeStructuredFit fit = ModelFile.ReadAgeStructured(Scratch.Example("ages")).Fit();
-        Assert.All(simulated.Aged!.Fleets[0].Landings.Totals.Zip(fit.Model.Fleets[0].Landings.Totals), pair =>
+        Assert.All(simulated.Aged.Fleets[0].Landings.Totals.Zip(fit.Model.Fleets[0].Landings.Totals), pair =>
             AssertClose(pair.First, pair.Second, 5e-4)
         );
         Assert.All(["MSY", "B_Bmsy_last", "F_Fmsy_last"], name => Assert.True(fit.IntervalOf(name).Covers(simulated.Truth[name]), name));

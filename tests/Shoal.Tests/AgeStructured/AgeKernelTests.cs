@@ -24,7 +24,7 @@ public sealed class AgeKernelTests
     [Fact]
     public void So_does_that_of_the_sampled_logits()
     {
-        var density = new SampledAges.Unbounded(AgeStocks.Simulate(AgeStocks.Random(3)).Aged!.Fit().Maximum);
+        var density = new SampledAges.Unbounded(AgeStocks.Simulate(AgeStocks.Random(3)).Aged.Fit().Maximum);
         var random = new RandomStream(1);
         AssertGradient(density, [.. density.Start.Select(x => x + (0.003 * random.Normal()))], [.. Enumerable.Range(0, density.Layout.Dimension)]);
     }
@@ -103,7 +103,7 @@ public sealed class AgeKernelTests
     {
         AgeStructuredModel model = AgeStocks
             .Simulate(AgeStocks.Random(seed), 1, seed % 3 == 0 ? ["selectivity.Fleet0.spread={ start = 0.03 }"] : [])
-            .Aged!;
+            .Aged;
         model = model.WithData(
             (kind, name, data) =>
                 kind != SeriesKind.Index && name == "Fleet0"

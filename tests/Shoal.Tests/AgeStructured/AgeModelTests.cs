@@ -5,6 +5,7 @@ using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Simulation;
 using Shoal.Checks;
+using Shoal.Documents;
 using Shoal.Numerics.Vectors;
 using static Shoal.Tests.Shared.AgeStocks;
 
@@ -20,7 +21,7 @@ public sealed class AgeModelTests
     public void Data_without_noise_return_the_truth(int seed)
     {
         SimulatedData simulated = Simulate(Random(seed, hasPenalties: false), 1, "simulation.noise=false");
-        AgeStructuredModel model = simulated.Aged!;
+        AgeStructuredModel model = simulated.Aged;
 
         // No start is the truth's.
         AgeStructuredFit fit = (
@@ -48,7 +49,7 @@ public sealed class AgeModelTests
     [Fact]
     public void The_units_of_catch_and_index_change_only_the_scale()
     {
-        AgeStructuredModel model = Simulate(Small).Aged!;
+        AgeStructuredModel model = Simulate(Small).Aged;
         AgeStructuredFit fit = model.Fit(),
             scaled = model
                 .WithData((kind, _, data) => data with { Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))] })
@@ -70,7 +71,7 @@ public sealed class AgeModelTests
             "simulation.f.Trawl.9=0",
             "simulation.f.Trawl.20=0"
         );
-        AgeStructuredFit fit = simulated.Aged!.Fit();
+        AgeStructuredFit fit = simulated.Aged.Fit();
         Assert.True(fit.Converged);
         Assert.Equal([2001, 2009, 2020], fit.Years.Over("f_report").Where(row => row.Estimate == 0).Select(row => row.Year));
         Assert.All(Outputs.Core, name => AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name));
@@ -87,7 +88,7 @@ public sealed class AgeModelTests
                 1,
                 $"selectivity.Survey={{ values = [{{ start = 0.3 }}, {{ start = 0.6 }}, {top}, 0, 0, 0, 0, 0] }}",
                 "indices.Survey.age_range=[1, 3]"
-            ).Aged!;
+            ).Aged;
         (AgeStructuredFit loose, AgeStructuredFit anchored) = (Model(Top).Fit(), Model("0.9").Fit());
         Assert.True(loose.Converged);
         Assert.Contains(loose.Warnings, warning =>
@@ -100,7 +101,7 @@ public sealed class AgeModelTests
     [Fact]
     public void Catches_alone_do_not_converge()
     {
-        AgeStructuredFit fit = Simulate(Small, 1, "indices=", "selectivity.Survey=", "fleets.Trawl.sample_size=0").Aged!.Fit();
+        AgeStructuredFit fit = Simulate(Small, 1, "indices=", "selectivity.Survey=", "fleets.Trawl.sample_size=0").Aged.Fit();
         Assert.False(fit.Converged);
         Assert.StartsWith("Not converged", fit.Warnings[0], StringComparison.Ordinal);
     }
@@ -132,7 +133,7 @@ public sealed class AgeModelTests
         Assert.Equal(yields[1], yields.Max());
         AssertClose(truth["Bmsy"], Long(truth["Fmsy"]).Truth["ssb_last"], 1e-8);
         AssertClose(truth["Bmsy_K"], Math.Pow(truth["m"], -1 / (truth["m"] - 1)), 1e-8);
-        AssertClose(0.75 * 5000, Long(0).History!.Curve.Recruits(0.2 * truth["SSB0"]), 1e-10);
+        AssertClose(0.75 * 5000, Long(0).History.Curve.Recruits(0.2 * truth["SSB0"]), 1e-10);
     }
 
     [Fact]
@@ -144,16 +145,16 @@ public sealed class AgeModelTests
 
             [
                 .. from one in all
-                let series = ObservedSeries.AllOf(one.Aged!)[^1]
+                let series = ObservedSeries.AllOf(one.Aged)[^1]
                 from y in series.Data.Years
-                select Math.Log(series.Data.Totals[y] / one.History!.Observe(series, y).Total) / Math.Sqrt(Math.Log(1.0225)),
+                select Math.Log(series.Data.Totals[y] / one.History.Observe(series, y).Total) / Math.Sqrt(Math.Log(1.0225)),
             ],
-            deviations = [.. all.SelectMany(one => one.History!.Deviations[..20])];
+            deviations = [.. all.SelectMany(one => one.History.Deviations[..20])];
         var random = new RandomStream(1);
         double[] ages =
         [
             .. from one in all
-            from composition in Composition.AllOf(one.History!, ObservedSeries.AllOf(one.Aged!))
+            from composition in Composition.AllOf(one.History, ObservedSeries.AllOf(one.Aged))
             from sample in composition.Samples
             from residual in CompositionChecks.OneStepAhead(sample, random)
             where double.IsFinite(residual)
@@ -163,12 +164,12 @@ public sealed class AgeModelTests
         Assert.All([errors, ages], values => Assert.InRange((Columns.Variance(values) - 1) * Math.Sqrt(values.Length / 2.0), -3.5, 3.5));
         AssertClose(Math.Log(1.16) * 19 / 20, Columns.Variance(deviations), 0.08);
         Assert.Equal(
-            all[0].Aged!.Fleets[0].Landings.Totals,
-            Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]").Aged!.Fleets[0].Landings.Totals
+            all[0].Aged.Fleets[0].Landings.Totals,
+            Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]").Aged.Fleets[0].Landings.Totals
         );
 
         double[] Index(int replicate, string shared) =>
-            Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}").Aged!.Indices[0].Data.Totals;
+            Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}").Aged.Indices[0].Data.Totals;
         Assert.Equal(Index(1, "Survey"), Index(2, "Survey"));
         Assert.NotEqual(Index(1, "[]"), Index(2, "[]"));
     }
@@ -185,7 +186,7 @@ public sealed class AgeModelTests
             "indices.Survey.cv=0.03",
             "fleets.Trawl.cv=0.02"
         )
-            .Aged!.Fit();
+            .Aged.Fit();
         Assert.True(fit.Converged);
         foreach (string name in new[] { "ssb_last", "F_Fmsy_last", "MSY" })
         {
@@ -194,14 +195,14 @@ public sealed class AgeModelTests
         }
 
         Assert.Equal(fit.Posterior!["ssb_last"].Median, fit.Years.At("ssb", 2020).Estimate, 6);
-        AssertClose(fit.Posterior["Bmsy"].Mean, Columns.Mean(((IFittedModel)fit).Future(new(), 2000).Stocks[0]["Bmsy"]), 0.002);
+        AssertClose(fit.Posterior["Bmsy"].Mean, Columns.Mean(((IProjectable)fit).Future(new(), 2000).Stocks[0]["Bmsy"]), 0.002);
     }
 
     [Fact]
     public void A_projection_follows_the_forecast_and_carries_both_kinds_of_uncertainty()
     {
         AgeStructuredFit fit = Simulate(Small, 1, "forecast=[{ rule = \"catch\", target = 900 }, { rule = \"fmsy\" }, { rule = \"fmsy\" }]")
-            .Aged!.Fit();
+            .Aged.Fit();
         var settings = new ProjectionSettings
         {
             Years = 60,
@@ -232,11 +233,12 @@ public sealed class AgeModelTests
     [Fact]
     public void The_checks_pass_a_sound_model_and_find_what_is_wrong_with_others()
     {
-        AgeStructuredModel sound = Simulate(Small, 2, "checks.jitters=8", "simulation.replicates=12").Aged! with
+        AgeStructuredModel sound = Simulate(Small, 2, "checks.jitters=8", "simulation.replicates=12").Aged with
         {
             Simulation = new() { Replicates = 12 },
         };
-        var results = (AgeCheckResults)sound.Fit().Check();
+        AgeStructuredFit fit = sound.Fit();
+        CheckResults results = fit.Check();
         Assert.DoesNotContain(results.Rows, check => !check.IsComputed || check.Name == "drop_index");
         Assert.All(
             [
@@ -254,32 +256,26 @@ public sealed class AgeModelTests
         );
 
         // The profile's width is that of the standard error.
-        LikelihoodProfile scale = results.Profiles[0];
-        double z = Math.Log(scale.Points[6].Value / scale.Fitted) / (results.Fit.Quantities["R0"].Se / scale.Fitted);
-        AssertClose(z * z, scale.Points[4].Total + scale.Points[6].Total - (2 * results.Fit.Objective), 0.05);
+        LikelihoodProfile scale = results.Outcome<ProfileChecks>().Profiles[0];
+        double z = Math.Log(scale.Points[6].Value / scale.Fitted) / (fit.Quantities["R0"].Se / scale.Fitted);
+        AssertClose(z * z, scale.Points[4].Total + scale.Points[6].Total - (2 * fit.Objective), 0.05);
 
         AgeStructuredModel quick = sound with
         {
             Jitters = 0,
             Simulation = new() { Replicates = 0 },
         };
-        AgeCheckResults overstated =
-                (AgeCheckResults)
-                    quick.WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] }).Fit().Check(),
-            hidden =
-                (AgeCheckResults)
-                    quick
-                        .WithData(
-                            (kind, _, data) =>
-                                kind == SeriesKind.Catch
-                                    ? data with
-                                    {
-                                        Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)],
-                                    }
-                                    : data
-                        )
-                        .Fit()
-                        .Check();
+        CheckResults overstated = quick
+                .WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] })
+                .Fit()
+                .Check(),
+            hidden = quick
+                .WithData(
+                    (kind, _, data) =>
+                        kind == SeriesKind.Catch ? data with { Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)] } : data
+                )
+                .Fit()
+                .Check();
         Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name => Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict));
         Assert.InRange(overstated.Checks["mcallister_ianelli"].Value, 0.07, 0.14);
         Assert.NotEqual(Verdict.Pass, hidden.Checks["profile[M_multiple]"].Verdict);
@@ -289,7 +285,7 @@ public sealed class AgeModelTests
     [Fact]
     public void A_peel_sees_nothing_after_its_last_year_but_the_next_catch()
     {
-        AgeStructuredModel model = Simulate(Small).Aged!,
+        AgeStructuredModel model = Simulate(Small).Aged,
             changed = model.WithData(
                 (kind, _, data) =>
                     data with
@@ -297,7 +293,7 @@ public sealed class AgeModelTests
                         Totals = [.. data.Totals.Select((total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total)],
                     }
             );
-        (IFittedModel peel, IFittedModel other) = (Peels.Of(model, 2017, new()), Peels.Of(changed, 2017, new()));
+        (IRefittable peel, IRefittable other) = (Peels.Of(model, 2017, new()), Peels.Of(changed, 2017, new()));
         Assert.Equal(peel.Predict("Survey", 2018), other.Predict("Survey", 2018));
         AssertClose(model.Fit().Years.At("ssb", 2018).Estimate, peel.Years.At("ssb", 2018).Estimate, 0.25);
     }

@@ -109,7 +109,7 @@ public sealed class AsapReferenceTests
             0.01,
             "effective size"
         );
-        ResultTable forecast = Forecast.Of(history);
+        Documents.Table forecast = Forecast.Of(history);
         foreach (JsonProperty column in expected.TryGetProperty("projection", out JsonElement projection) ? projection.EnumerateObject() : [])
         {
             All(column.Value.Numbers(), forecast.Rows.Select(row => row[Array.IndexOf(forecast.Columns, column.Name)].Number), 0.001, column.Name);
@@ -120,13 +120,13 @@ public sealed class AsapReferenceTests
     public void The_peels_match()
     {
         (AgeStructuredModel model, JsonElement expected) = Load("snema-yellowtail");
-        var results = (AgeCheckResults)(
-                model with
-                {
-                    Jitters = 0,
-                    Simulation = new() { Replicates = 0 },
-                }
-            ).Fit().Check();
+        var results = (
+            model with
+            {
+                Jitters = 0,
+                Simulation = new() { Replicates = 0 },
+            }
+        ).Fit().Check();
         JsonElement theirs = expected.At("retrospective");
         All(
             theirs.Numbers("objective_by_peel"),

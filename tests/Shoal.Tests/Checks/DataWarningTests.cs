@@ -2,7 +2,6 @@ using System.Globalization;
 using Shoal.AgeStructured;
 using Shoal.Cpue;
 using Shoal.Data;
-using Shoal.Languages;
 using Shoal.Production;
 
 namespace Shoal.Tests.Checks;
@@ -14,7 +13,7 @@ public sealed class DataWarningTests : IDisposable
 
     private static ProductionModel Stock => SoundData.Usual(new RandomStream(3));
 
-    private static AgeStructuredModel Aged => AgeStocks.Simulate(AgeStocks.Small).Aged!;
+    private static AgeStructuredModel Aged => AgeStocks.Simulate(AgeStocks.Small).Aged;
 
     private static Haul[] Hauls { get; } = new Fishery { Nugget = 1, PerYear = 40 }.Simulate(1);
 
@@ -151,7 +150,7 @@ public sealed class DataWarningTests : IDisposable
         ProductionFit fit = (model with { Sampler = new() { Draws = 20 } }).Fit();
         Assert.StartsWith("Not converged, perhaps because of the data. In 2000 the index 'CPUE'", fit.Warnings[0]);
         Assert.StartsWith("Not converged after", fit.Warnings[1]);
-        Assert.StartsWith("未收敛，原因可能在于数据。2000 年", Speech.In(Language.Chinese, () => fit.Warnings[0]));
+        Assert.StartsWith("未收敛，原因可能在于数据。2000 年", ((IFit)fit).Warnings[0].In(Language.Chinese));
         Assert.Contains("same unit", Assert.Throws<InputException>(() => (Stock with { K = 1.1, ProcessVariance = 0 }).Fit()).Message);
     }
 
@@ -213,7 +212,7 @@ public sealed class DataWarningTests : IDisposable
         Haul[] hauls = [.. Hauls.Select(haul => haul.Vessel == 2 && haul.Date.Year > 2004 ? haul with { Catch = 1000 * haul.Catch } : haul)];
         int[] wrong = [.. hauls.Except(Hauls).Select(haul => haul.Date.Year)];
         string warning = Assert.Single(DataFaults.Warnings(DataFaults.Model(CpueFamily.Lognormal, hauls)));
-        Assert.StartsWith($"In {wrong.Length} records of {Wording.Spans(wrong.Distinct())}", warning);
+        Assert.StartsWith($"In {wrong.Length} records of {Phrases.Spans(wrong.Distinct())}", warning);
         Assert.Contains("In all of them vessel is V03.", warning);
     }
 

@@ -56,7 +56,7 @@ public class FaultTests
 
         var run = new SamplerRun([draws], monitored: 1, new SamplerSettings(), threads: 1) { Divergences = 40 };
         PosteriorSummary summary = run.Summaries[0];
-        IReadOnlyList<Check> checks = new ConvergenceChecks(Designs.Simulated("schaefer").Fit(), run, [new("K", summary)], ["K"]).Checks;
+        IEnumerable<Check> checks = new ConvergenceChecks(Designs.Simulated("schaefer").Fit(), run, [new("K", summary)], ["K"]).Checks;
         Assert.All([.. failing, "divergences"], name => Assert.Equal(Verdict.Fail, checks.Single(check => check.Name == name).Verdict));
     }
 

@@ -28,7 +28,7 @@ public sealed class LimitTests : IDisposable
         const string Noisy = "Year,Survey\n2001,14\n2002,5\n2003,13\n2004,4\n2005,10\n2006,3\n2007,9\n2008,4\n";
         CheckResults results = Fit(Quick + "peels = 0", Noisy).Check();
         Check rmse = results.Checks["rmse"];
-        AssertClose(100 * Math.Sqrt(results.Residuals.Series[0].Logs.Average(e => e * e)), rmse.Value, 1e-12);
+        AssertClose(100 * Math.Sqrt(results.Outcome<ResidualChecks>().Series[0].Logs.Average(e => e * e)), rmse.Value, 1e-12);
         Assert.StartsWith("The model does not follow Survey", rmse.Message);
     }
 

@@ -175,9 +175,8 @@ public sealed class CpueCommandTests : IDisposable
             {
                 CpueFit fit = ModelFile.ReadCpue(Model(string.Join('\n', lines)), settings).Fit(new() { Threads = 1 });
                 Svg.AssertSound(
-                    CpueFiles
-                        .Of(fit, FigureFormats.None, withSteps: true)
-                        .Concat(Shoal.Reports.Report.Create(fit))
+                    Shoal
+                        .Files.Results.ResultFiles.Of(new Shoal.Fits.FitFindings(fit), Shoal.Reports.Report.Create(fit))
                         .Where(file => file.Path.Contains(".svg") || file.Path.Contains(".html"))
                 );
                 reported++;

@@ -34,7 +34,7 @@ public sealed class CpueModelTests
     {
         CpueModel model = Recovery.Model(new Fishery { Abundance = [5], PerYear = 6100 }.Simulate(1)) with { Neighbours = 40 };
         CpueFit fit = model.Fit(new() { Threads = 1 });
-        Assert.Contains("Vecchia", CpueSummary.Approximation(fit), StringComparison.Ordinal);
+        Assert.Contains("Vecchia", CpueSummary.Approximation(fit)?.English, StringComparison.Ordinal);
         Assert.Equal(fit.Aic, model.Fit(new() { Threads = 3 }).Aic);
     }
 
@@ -157,12 +157,12 @@ public sealed class CpueModelTests
     public void A_presence_part_takes_terms_of_its_own()
     {
         CpueFit fit = new CpueModel
-        {
-            Records = Fishery.Logbook(WithZeros),
-            Formula = "catch / effort ~ factor(year) + lat",
-            PresenceFormula = "~ 1",
-            Family = CpueFamily.DeltaGamma,
-        }.Fit(),
+            {
+                Records = Fishery.Logbook(WithZeros),
+                Formula = "catch / effort ~ factor(year) + lat",
+                PresenceFormula = "~ 1",
+                Family = CpueFamily.DeltaGamma,
+            }.Fit(),
             positive = Fit([.. WithZeros.Where(haul => haul.Catch > 0)], "catch / effort ~ factor(year) + lat", CpueFamily.Gamma);
         double share = WithZeros.Average(haul => Math.Sign(haul.Catch));
         Extensions.AssertClose(Math.Log(share / (1 - share)), fit.Quantities["presence_beta[(Intercept)]"].Value, 1e-7);

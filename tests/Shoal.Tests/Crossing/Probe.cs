@@ -4,7 +4,6 @@ using Shoal.AgeStructured.Kernel;
 using Shoal.Cpue;
 using Shoal.Cpue.Results;
 using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Production.Kernel;
 
@@ -28,7 +27,7 @@ internal sealed record Probe(string Value, string Notes)
             try
             {
                 ModelSource source = bench.Load(model, changes);
-                return new(Density(source), string.Join('\n', source.Notes.Concat(source.Doubts)));
+                return new(Density(source), string.Join('\n', source.Notes.Concat(source.Idle).Concat(source.Doubts)));
             }
             catch (InputException error)
             {
@@ -70,7 +69,7 @@ internal sealed record Probe(string Value, string Notes)
                 Array.ForEach(free, i => start[i] += 0.01 * Math.Sin(i + 1));
                 return Text([new AgeKernel(ages.Problem).Evaluate(start, slope), .. free.Select(i => slope[i])]);
             default:
-                CpueFit fit = ((CpueSource)source).Fit(new() { Threads = 1 });
+                var fit = (CpueFit)source.Fit(new() { Threads = 1 });
                 return Text([fit.LogLikelihood, .. fit.Over(CpueFit.IndexQuantity).Select(year => year.Estimate)]);
         }
 

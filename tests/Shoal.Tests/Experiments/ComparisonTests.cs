@@ -68,9 +68,8 @@ public sealed class ComparisonTests : IDisposable
         {
             double[] values = [.. pooled.Select(draw => draw[name].ToNumber())];
             AssertClose(values.Average(), summary.Number("quantities", name, "mean"), 1e-9);
-            Assert.All(
-                Ordering.Quantiles(values, 0.025, 0.5, 0.975).Zip(["lower", "q50", "upper"]),
-                pair => AssertClose(pair.First, summary.Number("quantities", name, pair.Second), 0.02)
+            Assert.All(Ordering.Quantiles(values, 0.025, 0.5, 0.975).Zip(["lower", "q50", "upper"]), pair =>
+                AssertClose(pair.First, summary.Number("quantities", name, pair.Second), 0.02)
             );
         }
 
@@ -116,7 +115,12 @@ public sealed class ComparisonTests : IDisposable
             )),
         ];
         Profile profile = Assert.Single(
-            new ExperimentResults(new(null, design, Criteria.Dic, [], null), runs, _ => throw new NotSupportedException(), []).Profiles
+            new ExperimentResults(
+                new(Shoal.Production.ProductionFamily.Instance, null, design, Criteria.Dic, [], null),
+                runs,
+                _ => throw new NotSupportedException(),
+                []
+            ).Profiles
         );
         Assert.Equal(expected.Number("m_at_lowest_fitted"), profile.Best);
         Assert.Equal(expected.Numbers("m_range_within_4"), new[] { Assert.Single(profile.Ranges).From, profile.Ranges[0].To });
@@ -135,9 +139,8 @@ public sealed class ComparisonTests : IDisposable
         Assert.DoesNotContain("<script", page);
         Assert.Contains(Chinese, page);
         Assert.Equal("'" + Hostile, _scratch.Table()[0]["<b>"]);
-        Assert.All(
-            System.Text.RegularExpressions.Regex.Matches(page, "href=\"(runs/[^\"]+)\"").Select(link => link.Groups[1].Value),
-            link => Assert.True(File.Exists(_scratch["out/" + Uri.UnescapeDataString(link)]))
+        Assert.All(System.Text.RegularExpressions.Regex.Matches(page, "href=\"(runs/[^\"]+)\"").Select(link => link.Groups[1].Value), link =>
+            Assert.True(File.Exists(_scratch["out/" + Uri.UnescapeDataString(link)]))
         );
         Assert.Equal(6, Directory.GetDirectories(_scratch["out/runs"]).Length);
         Svg.AssertSound(Directory.GetFiles(_scratch["out/figures"]).Select(file => new OutputFile(file, File.ReadAllText(file))));

@@ -89,7 +89,7 @@ public sealed class AgeTableTests : IDisposable
     public void What_is_no_index_is_left_out_with_a_warning()
     {
         AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")).Model;
-        string warnings = string.Concat(model.Caveats.Select(caveat => caveat.Text));
+        string warnings = string.Concat(model.Caveats.In(Language.English));
         Assert.Equal([2.5, 3.5], Assert.Single(model.Indices).Data.Totals);
         Assert.Contains("not used: 'SE' and 'Hauls'", warnings);
         Assert.Contains("the values of 2000 and 2003 are not used", warnings);

@@ -63,7 +63,7 @@ public sealed class LogbookFormTests : IDisposable
             "catch ~ factor(year) + boat"
         );
         Assert.Equal(["Niño", "<12 m", ">12 m"], source.Problem.Records["boat"].Labels!);
-        Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats));
+        Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats).English);
     }
 
     [Theory]
@@ -90,7 +90,7 @@ public sealed class LogbookFormTests : IDisposable
 
     [Fact]
     public void A_doubt_about_the_file_is_a_warning_of_the_fit() =>
-        Assert.Contains(Load(Logbooks[3]).Fit(new()).Warnings, warning => warning.Contains("a year is marked", StringComparison.Ordinal));
+        Assert.Contains(Load(Logbooks[3]).Fit(new()).Warnings, warning => warning.English.Contains("a year is marked", StringComparison.Ordinal));
 
     private static string Records(CpueSource source) =>
         string.Join(

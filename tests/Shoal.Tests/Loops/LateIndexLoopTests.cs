@@ -1,6 +1,4 @@
-using Shoal.Advice;
 using Shoal.Data;
-using Shoal.Loops.Procedures;
 using Shoal.Production;
 using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
@@ -22,8 +20,8 @@ public class LateIndexLoopTests
         var spy = new Spy(_ => 20);
         Shoal.Loops.Loop.Run(new ProductionTruth(fit.Draws, new(new() { Years = 3 }, null, new(), 1)), new("spy", spy) { Lag = 0 }, 1, new());
 
-        var assessment = new ProductionAssessment(fit.Draws.Problem, new(Policy.FmsyMultiple(1)), 200);
-        Series[] seen = [.. spy.Seen.Select(situation => new ProductionProblem(assessment.ModelOn(situation)).Data.Indices[0])];
+        var assessment = new LoopModel(fit.Draws.Problem, 200);
+        Series[] seen = [.. spy.Seen.Select(situation => new ProductionProblem(assessment.On(situation)).Data.Indices[0])];
         Series given = model.Data.Indices[0];
         int late = model.Data.LastYear + 1;
         Assert.Equal([late - 1, late, late + 1], seen.Select(index => index.ObservedYears.Last()));

@@ -95,7 +95,7 @@ public sealed class MeasureTests : IDisposable
     [Theory, InlineData(0.13), InlineData(0.5), InlineData(0.98)]
     public void The_tuner_finds_a_root_wherever_it_lies(double root)
     {
-        var tuner = new Tuner("p", () => "", new("k", (0, 1), "p_green", 0.5, 0.005));
+        var tuner = new Tuner("p", "", new("k", (0, 1), "p_green", 0.5, 0.005));
         while (!tuner.IsDone)
         {
             tuner.Tell(new Measured(1 / (1 + Math.Exp(15 * (tuner.Value - root))), 0, 1));

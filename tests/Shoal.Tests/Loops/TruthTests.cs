@@ -194,13 +194,10 @@ public sealed class TruthTests : IDisposable
                 Indices = [.. fit.Draws.Problem.Indices.Select(index => index.Name)],
             }
         );
-        (var assessment, var perfect) = (
-            new ProductionAssessment(fit.Draws.Problem, new(Policy.FmsyMultiple(1)), 200),
-            new PerfectKnowledge(new(Policy.FmsyMultiple(0.5)))
-        );
+        (var assessment, var perfect) = (new LoopModel(fit.Draws.Problem, 200), new PerfectKnowledge(new(Policy.FmsyMultiple(0.5))));
         var spy = new Spy(perfect.Recommend);
         LoopRecord run = Shoal.Loops.Loop.Run(truth, new("spy", spy), 1, new());
-        ProductionProblem[] problems = [.. spy.Seen.Select(situation => new ProductionProblem(assessment.ModelOn(situation), fit.Draws.Problem))];
+        ProductionProblem[] problems = [.. spy.Seen.Select(situation => new ProductionProblem(assessment.On(situation), fit.Draws.Problem))];
         Assert.Equal(Enumerable.Range(model.Data.LastYear - 1, 5), problems.Select(problem => problem.Data.LastYear));
         Assert.All(problems[^1].Indices, index => Assert.Equal(model.Data.LastYear + 3, index.Years[^1]));
         Assert.All(run.BOverBmsy, status => Assert.InRange(status, 1e-9, 100));
@@ -246,7 +243,7 @@ public sealed class TruthTests : IDisposable
         );
         var spy = new Spy(situation => (situation.Year % 3 == 0 ? 1.3 : 0.8) * situation.LastCatch);
         LoopRecord run = Shoal.Loops.Loop.Run(truth, new("spy", spy) { Lag = 0 }, 1, new());
-        AgeStructuredFit fit = new AgeAssessment(stated, new(Policy.Ices())).ModelOn(spy.Seen.Last().Evidence).Fit();
+        AgeStructuredFit fit = new AgeAssessment(stated).On(spy.Seen.Last().Evidence).Fit();
         Assert.True(fit.Converged);
         AssertAllClose(run.Biomass[..6], fit.Years.Over("ssb").TakeLast(6).Select(row => row.Estimate), 0.002);
         AssertAllClose(run.FOverFmsy[..6], fit.Years.Over("F_Fmsy").TakeLast(6).Select(row => row.Estimate), 0.002);

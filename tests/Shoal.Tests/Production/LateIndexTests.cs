@@ -112,7 +112,7 @@ public sealed class LateIndexTests : IDisposable
             AssertClose(plain.Expected(index, Late), column[Draw], 1e-7);
         }
 
-        IPath path = ((IFittedModel)fit).Future(new(), Count).Begin();
+        IPath path = ((IProjectable)fit).Future(new(), Count).Begin();
         foreach (StockProblem stock in problem.Stocks)
         {
             path.Biomass(stock.Number, column);
@@ -137,7 +137,7 @@ public sealed class LateIndexTests : IDisposable
         ProductionFit fit = model.Fit();
         CheckResults results = fit.Check();
         Assert.Equal([last - 1, last - 2], results.Retrospective.Peels.Select(peel => peel.LastYear));
-        Assert.All(results.Hindcasts.All, hindcast => Assert.Equal(hindcast.Predictions.Length, hindcast.NaiveErrors.Length));
+        Assert.All(results.Retrospective.Hindcasts.All, hindcast => Assert.Equal(hindcast.Predictions.Length, hindcast.NaiveErrors.Length));
         Assert.All(fit.Simulate(1).Data.Indices, index => Assert.True(index[last + 1] > 0));
         Svg.AssertSound(Report.Create(results));
 

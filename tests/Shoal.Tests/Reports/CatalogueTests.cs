@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Shoal.Languages;
 
 namespace Shoal.Tests.Reports;
 
@@ -46,9 +45,9 @@ public sealed class CatalogueTests
     public void Holes_are_filled_once_and_never_translated()
     {
         (string first, string second) = ("{1}", "Year");
-        Assert.Equal("{1} 和 Year", Speech.In(Language.Chinese, () => Speech.Say($"{first} and {second}")));
-        Assert.Equal("{1} and Year", Speech.Say($"{first} and {second}"));
-        Assert.Equal("北部和南部", Speech.In(Language.Chinese, () => Wording.List(["北部", "南部"])));
+        Assert.Equal("{1} 和 Year", Phrases.Say($"{first} and {second}").In(Language.Chinese));
+        Assert.Equal("{1} and Year", Phrases.Say($"{first} and {second}").English);
+        Assert.Equal("北部和南部", Phrases.List(["北部", "南部"]).In(Language.Chinese));
     }
 
     private static string[] Holes(string pattern) =>
@@ -68,7 +67,7 @@ public sealed class CatalogueTests
         // A noun is translated with its count, where that is within a translated sentence.
         return (callee, place) is ("Count", 1)
             ? ("{0} " + Pattern(node), node.Ancestors().OfType<InvocationExpressionSyntax>().Any(outer => outer.Expression.ToString() == "Say"))
-            : (Pattern(node), callee is "Say" or "say" or "Later" || (callee, place) is ("Sense", 1));
+            : (Pattern(node), callee is "Say" || (callee, place) is ("Sense", 1));
 
         string Pattern(SyntaxNode part) =>
             part switch

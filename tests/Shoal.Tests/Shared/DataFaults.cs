@@ -7,7 +7,6 @@ using Shoal.Data;
 using Shoal.Production;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Tests.Shared;
 
@@ -44,11 +43,11 @@ internal static class DataFaults
     /// <summary>Faults that have no size.</summary>
     public static OrderedDictionary<(string Family, string Fault), FaultTrial> Others { get; } = OtherFaults();
 
-    public static string[] Warnings(ProductionModel model) => ProductionScreen.Run(new ProductionProblem(model)).Warnings;
+    public static string[] Warnings(ProductionModel model) => ProductionScreen.Run(new ProductionProblem(model)).Warnings.In(Language.English);
 
-    public static string[] Warnings(AgeStructuredModel model) => AgeScreen.Run(model).Warnings;
+    public static string[] Warnings(AgeStructuredModel model) => AgeScreen.Run(model).Warnings.In(Language.English);
 
-    public static string[] Warnings(CpueModel model) => LogbookScreen.Run(new CpueProblem(model)).Warnings;
+    public static string[] Warnings(CpueModel model) => LogbookScreen.Run(new CpueProblem(model)).Warnings.In(Language.English);
 
     public static CpueModel Model(CpueFamily family, IEnumerable<Haul> hauls) =>
         new()
@@ -127,7 +126,7 @@ internal static class DataFaults
                     string[] warnings = WarningsAfter(family, random, isCatch, series =>
                     {
                         int[] wrong = Places[place]([.. series.ObservedYears], random);
-                        named = $"In {Spans(wrong)} the {(isCatch ? "catch of" : "index")} '{series.Name}'";
+                        named = $"In {Phrases.Spans(wrong)} the {(isCatch ? "catch of" : "index")} '{series.Name}'";
                         return series.With(year => series[year] * (wrong.Contains(year) ? factor : 1));
                     });
                     return Names(warnings, named);

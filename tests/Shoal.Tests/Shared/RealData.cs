@@ -83,17 +83,17 @@ internal static class RealData
     {
         string path = Directory.GetFiles(Repository.Reference("data", "user_cmsy_mediterranean"))[0];
         return from cells in File.ReadLines(path).Skip(1).Select(line => line.Replace("\"", "").Split(','))
-               where cells[2] is not ("" or "NA")
-               group cells[1] by cells[0] into catchYears
-               let settings = new[] { $"data.stock={catchYears.Key}", $"data.first_year={catchYears.Min()}", $"data.last_year={catchYears.Max()}" }
-               select (catchYears.Key, Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings])));
+            where cells[2] is not ("" or "NA")
+            group cells[1] by cells[0] into catchYears
+            let settings = new[] { $"data.stock={catchYears.Key}", $"data.first_year={catchYears.Min()}", $"data.last_year={catchYears.Max()}" }
+            select (catchYears.Key, Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings])));
     }
 
     private static string[] Warnings(ModelSource source) =>
         source switch
         {
-            ProductionSource production => ProductionScreen.Run(production.Problem).Warnings,
-            AgeSource ages => AgeScreen.Run(ages.Problem.Model).Warnings,
-            _ => LogbookScreen.Run(((CpueSource)source).Problem).Warnings,
+            ProductionSource production => ProductionScreen.Run(production.Problem).Warnings.In(Language.English),
+            AgeSource ages => AgeScreen.Run(ages.Problem.Model).Warnings.In(Language.English),
+            _ => LogbookScreen.Run(((CpueSource)source).Problem).Warnings.In(Language.English),
         };
 }

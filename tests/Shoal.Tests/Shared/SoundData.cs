@@ -37,7 +37,7 @@ internal static class SoundData
         Noisier(Connections.Two with { Data = TwoStocks.Value.Simulate((int)random.Uniform(1, 1e6)).Data }, 0.1, 0, random);
 
     /// <summary>One to three fleets, with discards and two indices, and each option on or off at random.</summary>
-    public static AgeStructuredModel Aged(RandomStream random) => AgeStocks.Simulate(AgeStocks.Random((int)random.Uniform(1, 1e6))).Aged!;
+    public static AgeStructuredModel Aged(RandomStream random) => AgeStocks.Simulate(AgeStocks.Random((int)random.Uniform(1, 1e6))).Aged;
 
     /// <summary>
     /// A logbook of 14 years and 30 vessels, with 5 to 100 records a year. Its stock, a squid, changes up to fourfold in a year. Lognormal

@@ -11,7 +11,7 @@ internal static class Reading
         (ProductionSource)ModelSource.Load(paths, [.. settings.Select(setting => new Shoal.Files.Settings.Override($"data.{setting}", "--set"))]);
 
     /// <summary>What the results will say of the data, a line each.</summary>
-    public static string Warnings(this ProductionSource source) => string.Join('\n', source.Problem.Data.Caveats.Select(caveat => caveat.Text));
+    public static string Warnings(this ProductionSource source) => string.Join('\n', source.Problem.Data.Caveats.In(Language.English));
 
     /// <summary>Such as "2001 Catch=5 6 | Survey=1~0.2 _", with ~ before a standard error and _ for no value.</summary>
     public static string Line(this ProductionSource source, bool withNames = true)

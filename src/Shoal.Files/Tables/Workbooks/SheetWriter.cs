@@ -60,7 +60,7 @@ internal sealed class SheetWriter(string path, string name)
             && _mixedColumns.Add(column)
         )
         {
-            Grid.Warn(() => Say($"column {Letters(column)} shows some numbers in {usual} and some in {unit}, and Shoal converts none."));
+            Grid.Warn(Say($"column {Letters(column)} shows some numbers in {usual} and some in {unit}, and Shoal converts none."));
         }
 
         _usedColumns[column] = true;
@@ -84,12 +84,12 @@ internal sealed class SheetWriter(string path, string name)
         string[] columns = [.. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters)];
         if (_hiddenRows.Count > 0)
         {
-            Grid.Remarks.Add($"hidden {(_hiddenRows.Count == 1 ? "row" : "rows")} {Wording.Spans(_hiddenRows)} read like the others");
+            Grid.Remarks.Add($"hidden {(_hiddenRows.Count == 1 ? "row" : "rows")} {Phrases.Spans(_hiddenRows)} read like the others");
         }
 
         if (columns.Length > 0)
         {
-            Grid.Remarks.Add($"hidden {(columns.Length == 1 ? "column" : "columns")} {Wording.List(columns, most: 8)} read like the others");
+            Grid.Remarks.Add($"hidden {(columns.Length == 1 ? "column" : "columns")} {Phrases.List(columns, most: 8)} read like the others");
         }
 
         return Grid;

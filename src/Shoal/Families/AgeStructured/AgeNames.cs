@@ -5,9 +5,7 @@ internal static class AgeNames
 {
     public const string Kind = "age-structured";
 
-    public const string Steepness = "steepness",
-        R0 = "R0",
-        Ssb0 = "SSB0",
+    public const string R0 = "R0",
         CurrentF = "F_current",
         Fmax = "Fmax",
         F30 = "F30",
@@ -16,11 +14,7 @@ internal static class AgeNames
         LastF = "f_report_last";
 
     // By year.
-    public const string Ssb = "ssb",
-        FReport = "f_report",
-        Recruits = "recruits",
-        January = "jan1_biomass",
-        Deviation = "recruit_deviation",
+    public const string Deviation = "recruit_deviation",
         Multiplier = "f_multiplier";
 
     public static readonly (string Word, bool Value)[] Likelihoods = [("corrected", false), ("asap", true)],
@@ -30,9 +24,9 @@ internal static class AgeNames
 
     public static readonly (string Word, SelectivityForm Value)[] Forms =
     [
-        (Later("by-age"), SelectivityForm.ByAge),
-        (Later("logistic"), SelectivityForm.Logistic),
-        (Later("double-logistic"), SelectivityForm.DoubleLogistic),
+        ("by-age", SelectivityForm.ByAge),
+        ("logistic", SelectivityForm.Logistic),
+        ("double-logistic", SelectivityForm.DoubleLogistic),
     ];
 
     public static readonly (string Word, FWeighting Value)[] Weightings =
@@ -57,6 +51,14 @@ internal static class AgeNames
         ("ricker", RecruitmentCurve.Ricker),
         ("shepherd", RecruitmentCurve.Shepherd),
     ];
+
+    public static Message InWords(this SelectivityForm form) =>
+        form switch
+        {
+            SelectivityForm.ByAge => Say("by-age"),
+            SelectivityForm.Logistic => Say("logistic"),
+            _ => Say("double-logistic"),
+        };
 
     public static string Word(this SeriesKind kind) => kind.ToString().ToLowerInvariant();
 

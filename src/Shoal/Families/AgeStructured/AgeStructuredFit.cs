@@ -2,25 +2,20 @@ using Shoal.Advice;
 using Shoal.AgeStructured.Checks;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
-using Shoal.AgeStructured.Setup;
 using Shoal.AgeStructured.Simulation;
 using Shoal.Checks;
-using Shoal.Data;
-using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Statistics;
-using Shoal.Screens;
 
 namespace Shoal.AgeStructured;
 
 /// <summary>An <see cref="AgeStructuredModel"/> at the least of its objective, with its posterior if that was sampled.</summary>
-public sealed class AgeStructuredFit : Result, IFittedModel
+public sealed partial class AgeStructuredFit : Result
 {
     private const int StatusDraws = 10_000;
 
-    private readonly Worded<string[]> _failures,
-        _warnings;
+    private readonly Lazy<Message[]> _warnings;
     private readonly Lazy<IReadOnlyList<YearEstimate>> _years;
     private readonly Lazy<(double[] Biomass, double[] Fishing)> _status;
     private readonly Lazy<AgeSimulator> _simulator;
@@ -31,17 +26,12 @@ public sealed class AgeStructuredFit : Result, IFittedModel
     /// <param name="next">For a peel, its history with one more year.</param>
     internal AgeStructuredFit(Maximum maximum, SamplerRun? draws = null, History? next = null)
     {
-        (Maximum, Draws, Next, _failures) = (maximum, draws, next, new(() => [.. AgeWarnings.Failures(maximum, draws)]));
-        Converged = Failures.Length == 0;
-        var asapErrors = new Lazy<Func<string>?>(() => AgeWarnings.AsapErrors(maximum));
-        var screen = new Lazy<DataScreen>(() => AgeScreen.Run(Model));
+        Maximum = maximum;
+        Draws = draws;
+        Next = next;
+        Failures = [.. AgeWarnings.Failures(maximum, draws)];
         _warnings = new(() =>
-            [
-                .. screen.Value.Before(Failures),
-                .. new[] { asapErrors.Value?.Invoke() }.OfType<string>(),
-                .. AgeWarnings.Cautions(maximum),
-                .. Model.Caveats.Select(caveat => caveat.Text),
-            ]
+            [.. AgeScreen.Run(Model).Before(Failures), .. AgeWarnings.AsapErrors(maximum), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
         );
         _years = new(() =>
             [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]
@@ -56,10 +46,10 @@ public sealed class AgeStructuredFit : Result, IFittedModel
     /// Whether no gradient is above 0.0001, the Hessian shows a minimum, the data set the size of the stock, and any chains have
     /// mixed. If not, do not use the estimates; <see cref="Warnings"/> says what to try.
     /// </summary>
-    public bool Converged { get; }
+    public bool Converged => Failures.Length == 0;
 
     /// <summary>What to know before trusting the fit, with any failure to converge first.</summary>
-    public IReadOnlyList<string> Warnings => _warnings.Value;
+    public IReadOnlyList<string> Warnings => _warnings.Value.In(Language.English);
 
     /// <summary>Reference points and the last year's status at the maximum, by name: "MSY", "F40", "B_Bmsy_last", "q[Survey]" and so on.</summary>
     public IReadOnlyDictionary<string, Estimate> Quantities =>
@@ -87,7 +77,12 @@ public sealed class AgeStructuredFit : Result, IFittedModel
 
     internal SamplerRun? Draws { get; }
 
-    internal string[] Failures => _failures.Value;
+    internal Message[] Failures { get; }
+
+    /// <summary>If this is just the maximum of a fit that was sampled, that fit.</summary>
+    internal AgeStructuredFit? Sampled { get; private init; }
+
+    internal override IFindings Findings => new Fits.FitFindings(this);
 
     /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
     internal (double[] Biomass, double[] Fishing) Status => _status.Value;
@@ -99,28 +94,10 @@ public sealed class AgeStructuredFit : Result, IFittedModel
 
     internal double Aic => 2 * (Objective + ParameterCount - (Model.Recruitment.Deviations.IsEstimated ? 1 : 0));
 
-    double IFittedModel.Level => Model.Level;
-
-    string? IFittedModel.Unit => Model.Unit;
-
-    IReadOnlyList<string> IFittedModel.Stocks => [];
-
-    IReadOnlyList<Series> IFittedModel.Indices => [.. Model.Indices.Select(index => new Series(index.Name, Model.FirstYear, index.Data.Totals))];
-
-    IReadOnlyList<Series> IFittedModel.Auxiliary => [];
-
-    IEnumerable<int> IFittedModel.ObservedYears => Enumerable.Range(Model.FirstYear, Model.YearCount);
-
-    IEnumerable<YearEstimate> IFittedModel.StockYears => AgeYears.OfStock(Maximum, Draws);
-
-    string[] IFittedModel.Tracked => Outputs.CoreYearly[..3];
-
-    string[] IFittedModel.Scales => [AgeNames.Ssb0, AgeNames.Steepness];
-
     private History? Next { get; }
 
     /// <summary>Runs every check, which takes about two hundred refits. A failed check is a finding, not an error.</summary>
-    public CheckResults Check(RunOptions? options = null) => new AgeCheckResults(this, options ?? new RunOptions());
+    public CheckResults Check(RunOptions? options = null) => CheckResults.Run(this, options);
 
     /// <summary>New data from the maximum. The same seed and number give the same data, which the self-test uses too.</summary>
     /// <param name="replicate">The data set's number, from 1.</param>
@@ -130,35 +107,14 @@ public sealed class AgeStructuredFit : Result, IFittedModel
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model, or the fit has no reference points.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
-        new(this, settings ?? Model.Projection, Model.Sampler.Seed, options);
-
-    IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new AgeFuture(this, settings, count);
-
-    Interval IFittedModel.Estimate(string quantity) => IntervalOf(quantity);
-
-    double IFittedModel.Predict(string index, int year)
-    {
-        History history = Next ?? Maximum.History;
-        return Array.Find(ObservedSeries.AllOf(history.Model), series => series.Kind == SeriesKind.Index && series.Name == index) is { } found
-            ? history.Observe(found, year - Model.FirstYear).Total
-            : double.NaN;
-    }
-
-    IFittedModel IFittedModel.Peeled(int lastYear, long seed, RunOptions options) => Peels.Of(Model, lastYear, options);
-
-    IFittedModel IFittedModel.Without(string index, long seed, RunOptions options) =>
-        new AgeStructuredFit(AgeFitter.Maximise(new(Model.Keeping(other => other.Name != index)), isFull: false, options.Cancellation));
-
-    IFittedModel IFittedModel.Refit(SimulatedData simulated, long seed, RunOptions options) =>
-        new AgeStructuredFit(AgeFitter.Refit(new AgeProblem(simulated.Aged!), Maximum, options.Cancellation));
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) => new(this, settings ?? Model.Projection, options);
 
     internal Interval IntervalOf(string quantity)
     {
         Interval interval = Posterior is null
-            ? Maximum.IntervalOf(Maximum.IndexOf(quantity), quantity == AgeNames.Steepness)
+            ? Maximum.IntervalOf(Maximum.IndexOf(quantity), quantity == QuantityNames.Steepness)
             : Interval.Of(Posterior[quantity], Model.Level);
-        return quantity == AgeNames.Steepness ? new(interval.Estimate, Math.Max(0.2, interval.Lower), Math.Min(1, interval.Upper)) : interval;
+        return quantity == QuantityNames.Steepness ? new(interval.Estimate, Math.Max(0.2, interval.Lower), Math.Min(1, interval.Upper)) : interval;
     }
 
     private (double[], double[]) DrawStatus()

@@ -13,25 +13,51 @@ public sealed record AgeStructuredModel
     internal AgeStructuredModel(int firstYear, int firstAge, Biology biology) => (FirstYear, FirstAge, Biology) = (firstYear, firstAge, biology);
 
     /// <summary>The heading of the report.</summary>
-    public string? Title { get; init; }
+    public string? Title
+    {
+        get => Common.Title;
+        init => Common = Common with { Title = value };
+    }
 
     /// <summary>Whether to keep ASAP's statistical errors, and so give its estimates. Otherwise they are corrected.</summary>
     public bool FollowsAsap { get; init; }
 
     /// <summary>The probability in each reported interval. The default is 0.95.</summary>
-    public double Level { get; init; } = 0.95;
+    public double Level
+    {
+        get => Common.Level;
+        init => Common = Common with { Level = value };
+    }
 
     /// <summary>The seed and, if its method is <see cref="SamplerMethod.Nuts"/>, how long to sample. Otherwise the fit is the maximum alone.</summary>
-    public SamplerSettings Sampler { get; init; } = new();
+    public SamplerSettings Sampler
+    {
+        get => Common.Sampler;
+        init => Common = Common with { Sampler = value };
+    }
 
     /// <summary>How the fit is checked.</summary>
-    public CheckSettings Checks { get; init; } = new();
+    public CheckSettings Checks
+    {
+        get => Common.Checks;
+        init => Common = Common with { Checks = value };
+    }
 
     /// <summary>How data are simulated from the fit.</summary>
-    public SimulationSettings Simulation { get; init; } = new();
+    public SimulationSettings Simulation
+    {
+        get => Common.Simulation;
+        init => Common = Common with { Simulation = value };
+    }
 
     /// <summary>How the fit is carried forward.</summary>
-    public ProjectionSettings Projection { get; init; } = new();
+    public ProjectionSettings Projection
+    {
+        get => Common.Projection;
+        init => Common = Common with { Projection = value };
+    }
+
+    internal CommonSettings Common { get; init; } = new();
 
     internal int FirstYear { get; }
 
@@ -75,7 +101,7 @@ public sealed record AgeStructuredModel
     internal AgeSimulation Truth { get; init; } = new();
 
     /// <summary>What a reader of any result should know about the data.</summary>
-    internal Caveat[] Caveats { get; init; } = [];
+    internal Message[] Caveats { get; init; } = [];
 
     /// <summary>Fits the model. Look at <see cref="AgeStructuredFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>

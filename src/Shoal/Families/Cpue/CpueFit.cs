@@ -1,20 +1,20 @@
 using Shoal.Cpue.Results;
 using Shoal.Cpue.Setup;
 using Shoal.Data;
-using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Spatial;
 
 namespace Shoal.Cpue;
 
 /// <summary>A fitted <see cref="CpueModel"/>, and its index.</summary>
-public sealed class CpueFit : Result
+public sealed class CpueFit : Result, IGivesIndex
 {
     internal const string IndexQuantity = "index",
         ScaledQuantity = "index_scaled",
-        NominalQuantity = "nominal";
+        NominalQuantity = "nominal",
+        LastIndex = "index_scaled_last";
 
-    private readonly Worded<string[]> _warnings;
+    private readonly Lazy<Message[]> _warnings;
 
     internal CpueFit(CpueProblem problem, Part[] parts, YearlyIndex yearly, RunOptions options)
     {
@@ -50,7 +50,7 @@ public sealed class CpueFit : Result
     public bool Converged => Parts.All(part => part.Fit.Converged);
 
     /// <summary>What a reader of the results should know.</summary>
-    public IReadOnlyList<string> Warnings => _warnings.Value;
+    public IReadOnlyList<string> Warnings => _warnings.Value.In(Language.English);
 
     /// <summary>The index with the covariance of its logarithms, which a production model that is given it will use.</summary>
     public Series Index { get; }
@@ -69,7 +69,10 @@ public sealed class CpueFit : Result
 
     /// <summary>The number of records that were left out, by cause.</summary>
     public IReadOnlyDictionary<string, int> Excluded =>
-        new OrderedDictionary<string, int>(Problem.Excluded.AggregateBy(cause => cause.Cause, 0, (sum, cause) => sum + cause.Rows.Length));
+        new OrderedDictionary<string, int>(ExcludedByCause.Select(cause => KeyValuePair.Create(cause.Key.English, cause.Value)));
+
+    internal IEnumerable<KeyValuePair<Message, int>> ExcludedByCause =>
+        Problem.Excluded.AggregateBy(cause => cause.Cause, 0, (sum, cause) => sum + cause.Rows.Length);
 
     internal CpueProblem Problem { get; }
 
@@ -93,4 +96,53 @@ public sealed class CpueFit : Result
     internal int ParameterCount { get; }
 
     internal double Bic => (ParameterCount * Math.Log(Problem.Values.Length)) - (2 * LogLikelihood);
+
+    internal override IFindings Findings => new Fits.FitFindings(this);
+
+    IModel IFit.Model => new Standardisation(Problem);
+
+    IReadOnlyList<Message> IFit.Warnings => _warnings.Value;
+
+    Message IFit.Description => Say($"A {Problem.Family} model of {Count(Problem.Rows.Length, "record")}, {Spans(Problem.Years)}");
+
+    Headline IFit.Headline => new(CpueSummary.Sentence(this), Converged ? Tone.Neutral : Tone.Unusable) { Id = "status" };
+
+    Experiments.FitStatistics IFit.Statistics => CpueStatistics.Of(this);
+
+    IReadOnlyDictionary<string, Estimate> IEstimates.AtMaximum => Quantities;
+
+    IEnumerable<string> IEstimates.Compared => Parts.Reverse().SelectMany(part => part.Spreads).Select(entry => entry.Name).Prepend(LastIndex);
+
+    IEnumerable<YearEstimate> IEstimates.ComparedYears => StandardisationFamily.Instance.ComparedByYear.SelectMany(name => this.Over(name));
+
+    string? IGivesIndex.Refusal =>
+        !Converged ? "did not converge"
+        : Problem.Terms.Any(term => term.Columns.Contains(Problem.Year)) ? null
+        : "has no term for the year, so its index says nothing of the stock";
+
+    IEnumerable<string> IGivesIndex.Remarks =>
+        [
+            $"a {Problem.Family} model of {Count(Problem.Rows.Length, "record")}",
+            .. CpueSummary.Method(this) is { } method ? [method.English] : Array.Empty<string>(),
+        ];
+
+    private YearEstimate Last => this.Over(ScaledQuantity)[^1];
+
+    Interval IEstimates.Estimate(string quantity) => quantity == LastIndex ? Last.Interval : Interval.LogNormal(Quantities[quantity], Model.Level);
+
+    double IEstimates.StandardError(string quantity) => quantity == LastIndex ? Last.Se : Quantities[quantity].Se;
+
+    IEnumerable<Section?> IFit.Sections() => Sections.CpueSections.Of(this);
+
+    IEnumerable<Block?> IFit.Printout() =>
+        [
+            CpueSummary.Years(this),
+            CpueSummary.Spreads(this),
+            new Paragraph(CpueSummary.Criterion(this)),
+            new Paragraph(CpueSummary.Approximation(this)),
+        ];
+
+    IEnumerable<Table> IFit.Tables(bool hasReport) => CpueTables.Of(this, withSteps: hasReport);
+
+    System.Text.Json.Nodes.JsonObject IFit.Summary() => CpueStatistics.Summary(this);
 }

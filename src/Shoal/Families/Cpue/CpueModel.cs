@@ -14,7 +14,11 @@ public sealed record CpueModel
     public required string Formula { get; init; }
 
     /// <summary>The heading of the report.</summary>
-    public string? Title { get; init; }
+    public string? Title
+    {
+        get => Common.Title;
+        init => Common = Common with { Title = value };
+    }
 
     /// <summary>The default is lognormal.</summary>
     public CpueFamily Family { get; init; }
@@ -77,10 +81,20 @@ public sealed record CpueModel
     public double? CellSize { get; init; }
 
     /// <summary>The probability in each interval.</summary>
-    public double Level { get; init; } = 0.95;
+    public double Level
+    {
+        get => Common.Level;
+        init => Common = Common with { Level = value };
+    }
 
     /// <summary>For the randomised residuals of zeros. No estimate depends on it.</summary>
-    public long Seed { get; init; } = 1;
+    public long Seed
+    {
+        get => Common.Seed;
+        init => Common = Common.WithSeed(value);
+    }
+
+    internal CommonSettings Common { get; init; } = new();
 
     /// <summary>Fits the model, and makes its index.</summary>
     /// <exception cref="InputException">A setting or the records have a fault.</exception>

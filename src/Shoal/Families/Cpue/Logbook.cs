@@ -40,14 +40,14 @@ public sealed class Logbook
     internal (string Word, Func<int, int> Number) Rows { get; init; } = ("record", row => row + 1);
 
     /// <summary>What the user should confirm about how its file was read, given the columns that a model uses.</summary>
-    internal Func<IEnumerable<string>, IReadOnlyList<Caveat>> Doubts { get; init; } = _ => [];
+    internal Func<IEnumerable<string>, IReadOnlyList<Message>> Doubts { get; init; } = _ => [];
 
     internal LogbookColumn? Find(string name) => _find(name);
 
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>
-    internal string Places(IReadOnlyCollection<int> rows)
+    internal Message Places(IReadOnlyCollection<int> rows)
     {
-        (string plural, string numbers) = (rows.Count == 1 ? "" : "s", Wording.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5));
+        (string plural, Message numbers) = (rows.Count == 1 ? "" : "s", Phrases.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5));
         return Rows.Word switch
         {
             "line" => Say($"line{plural} {numbers}"),

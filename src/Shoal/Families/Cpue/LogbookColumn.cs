@@ -44,7 +44,7 @@ public sealed class LogbookColumn
     internal Func<InputException>? Stray { get; init; }
 
     /// <summary>What the user should confirm about how it was read, if a model uses it.</summary>
-    internal Caveat? Doubt { get; init; }
+    internal Message? Doubt { get; init; }
 
     internal static string Spell(double number) => (number + 0.0).ToString("G15", CultureInfo.InvariantCulture);
 

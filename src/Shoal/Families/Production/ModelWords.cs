@@ -65,8 +65,6 @@ internal static class ModelWords
     public static IEnumerable<string> Words(this SharedParameters shared) =>
         Shareable.DistinctBy(pair => pair.Value).Where(pair => shared.HasFlag(pair.Value)).Select(pair => pair.Word);
 
-    public static string WordFor<T>(this (string Word, T Value)[] words, T value) => words.First(pair => Equals(pair.Value, value)).Word;
-
     /// <summary>A curve's name in a sentence, such as "Pella-Tomlinson".</summary>
     public static string Title(ProductionCurve curve) =>
         System.Globalization.CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Curves.WordFor(curve));

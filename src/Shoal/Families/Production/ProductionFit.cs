@@ -1,17 +1,13 @@
 using Shoal.Advice;
 using Shoal.Checks;
-using Shoal.Data;
-using Shoal.Languages;
 using Shoal.Numerics;
-using Shoal.Production.Checks;
 using Shoal.Production.Results;
-using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
 
 namespace Shoal.Production;
 
 /// <summary>The posterior of a <see cref="ProductionModel"/>.</summary>
-public sealed class ProductionFit : Result, IFittedModel
+public sealed partial class ProductionFit : Result
 {
     internal ProductionFit(PosteriorDraws draws)
     {
@@ -29,7 +25,7 @@ public sealed class ProductionFit : Result, IFittedModel
     public bool Converged { get; internal init; }
 
     /// <summary>What to know before trusting the fit, with any failure to converge first.</summary>
-    public IReadOnlyList<string> Warnings => WordedWarnings.Value;
+    public IReadOnlyList<string> Warnings => Cautions.Value.In(Language.English);
 
     /// <summary>Parameters, reference points and the last year's status, by name: "K", "MSY", "B_Bmsy_last", "q[Survey]" and so on.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary> Quantities => Draws.Quantities;
@@ -45,31 +41,14 @@ public sealed class ProductionFit : Result, IFittedModel
 
     internal PosteriorDraws Draws { get; }
 
-    internal Worded<string[]> WordedWarnings { get; init; } = new(() => []);
+    internal Lazy<Message[]> Cautions { get; init; } = new(() => []);
+
+    internal override IFindings Findings => new Fits.FitFindings(this);
 
     internal IReadOnlyList<BoundShare> Bounds { get; init; } = [];
 
-    IReadOnlyList<string> IFittedModel.Stocks => [.. Model.Stocks.Select(stock => stock.Name)];
-
-    double IFittedModel.Level => Model.Level;
-
-    string? IFittedModel.Unit => Model.Data.Unit;
-
-    string[] IFittedModel.Tracked => [QuantityNames.B, QuantityNames.F];
-
-    string[] IFittedModel.Scales => Model.Stocks.Count == 0 ? [QuantityNames.K, QuantityNames.R] : [QuantityNames.K];
-
-    IReadOnlyList<Series> IFittedModel.Indices => [.. Draws.Problem.Indices.Select(index => index.Series)];
-
-    IReadOnlyList<Series> IFittedModel.Auxiliary =>
-        [.. Draws.Problem.Auxiliary.Select(used => used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN))];
-
-    /// <summary>A peel must end before a year that has a status, so an index value after the last catch is peeled with that catch's year.</summary>
-    IEnumerable<int> IFittedModel.ObservedYears =>
-        Draws.Problem.Observed.SelectMany(series => series.Years).Select(year => Math.Min(year, Model.Data.LastYear)).Distinct().Order();
-
     /// <summary>Runs every check, which takes some tens of refits. A failed check is a finding, not an error.</summary>
-    public CheckResults Check(RunOptions? options = null) => new ProductionCheckResults(this, options ?? new RunOptions());
+    public CheckResults Check(RunOptions? options = null) => CheckResults.Run(this, options);
 
     /// <summary>New data from one posterior draw. The same seed and number give the same data, which the self-test uses too.</summary>
     /// <param name="replicate">The data set's number, from 1.</param>
@@ -80,84 +59,8 @@ public sealed class ProductionFit : Result, IFittedModel
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
-        new(this, settings ?? Model.Projection, Model.Sampler.Seed, options);
-
-    IFuture IFittedModel.Future(ProjectionSettings settings, int count) => new ProductionFuture(Draws, settings, count, Model.Sampler.Seed);
-
-    Interval IFittedModel.Estimate(string quantity) => Interval.Of(Quantities[quantity], Model.Level);
-
-    double IFittedModel.Predict(string index, int year)
-    {
-        if (Draws.Problem.Indices.FirstOrDefault(used => used.Name == index) is not { } series)
-        {
-            return double.NaN;
-        }
-
-        var column = new double[Draws.Count];
-        Draws.Predict(series, year - Model.Data.FirstYear, column, new double[Draws.Count]);
-        return Numerics.Statistics.Ordering.Quantiles(column, 0.5)[0];
-    }
-
-    IFittedModel IFittedModel.Peeled(int lastYear, long seed, RunOptions options) =>
-        Refit(
-            Model with
-            {
-                Data = Model.Data.WithObservations((series, year) => year > lastYear ? double.NaN : series[year]),
-                Depletion = [.. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion)],
-            },
-            seed,
-            options
-        );
-
-    IFittedModel IFittedModel.Without(string index, long seed, RunOptions options) =>
-        Refit(
-            Model with
-            {
-                Data = Model.Data.WithObservations((series, year) => series.Name == index ? double.NaN : series[year]),
-                Sampler = Model.Sampler with { IsRough = true },
-            },
-            seed,
-            options
-        );
-
-    IFittedModel IFittedModel.Refit(SimulatedData simulated, long seed, RunOptions options) =>
-        Refit(
-            Model with
-            {
-                Data = simulated.Data,
-                Sampler = new SamplerSettings
-                {
-                    Chains = 2,
-
-                    MaxIterations = 16_000,
-                    IsRough = true,
-                },
-            },
-            seed,
-            options,
-            withYears: false
-        );
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) => new(this, settings ?? Model.Projection, options);
 
     /// <inheritdoc cref="YearEstimates.Over"/>
     internal YearEstimate[] Over(string quantity, string? series = null) => Years.Over(quantity, series);
-
-    /// <summary>A refit uses the method that this fit came to. Those of a model that has not converged cannot pass, so they are not run on.</summary>
-    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true) =>
-        ProductionFitter.Refit(
-            new ProductionProblem(
-                model with
-                {
-                    Sampler = model.Sampler with
-                    {
-                        Seed = seed,
-                        Method = Draws.Run.Islands > 0 ? SamplerMethod.Smc : SamplerMethod.Nuts,
-                        MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
-                    },
-                },
-                Draws.Problem
-            ),
-            options,
-            withYears
-        );
 }

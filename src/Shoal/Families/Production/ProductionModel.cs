@@ -20,7 +20,11 @@ public sealed record ProductionModel
     public StockData Data { get; init; }
 
     /// <summary>The heading of the report.</summary>
-    public string? Title { get; init; }
+    public string? Title
+    {
+        get => Common.Title;
+        init => Common = Common with { Title = value };
+    }
 
     /// <summary>The production curve. The default is Schaefer's, unless a shape is given.</summary>
     public ProductionCurve? Curve { get; init; }
@@ -119,21 +123,43 @@ public sealed record ProductionModel
     public IReadOnlyList<Covariate> Covariates { get; init; } = [];
 
     /// <summary>How long to sample, and the seed.</summary>
-    public SamplerSettings Sampler { get; init; } = new();
+    public SamplerSettings Sampler
+    {
+        get => Common.Sampler;
+        init => Common = Common with { Sampler = value };
+    }
 
     /// <summary>How <see cref="ProductionFit.Check"/> checks the fit.</summary>
-    public CheckSettings Checks { get; init; } = new();
+    public CheckSettings Checks
+    {
+        get => Common.Checks;
+        init => Common = Common with { Checks = value };
+    }
 
     /// <summary>How data are simulated from the fit.</summary>
-    public SimulationSettings Simulation { get; init; } = new();
+    public SimulationSettings Simulation
+    {
+        get => Common.Simulation;
+        init => Common = Common with { Simulation = value };
+    }
 
     /// <summary>The probability in each reported interval. The default is 0.95.</summary>
-    public double Level { get; init; } = 0.95;
+    public double Level
+    {
+        get => Common.Level;
+        init => Common = Common with { Level = value };
+    }
 
     /// <summary>Samples the posterior. Look at <see cref="ProductionFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>
     public ProductionFit Fit(RunOptions? options = null) => ProductionFitter.Fit(new ProductionProblem(this), options ?? new RunOptions());
 
     /// <summary>How the fit is carried forward.</summary>
-    public ProjectionSettings Projection { get; init; } = new();
+    public ProjectionSettings Projection
+    {
+        get => Common.Projection;
+        init => Common = Common with { Projection = value };
+    }
+
+    internal CommonSettings Common { get; init; } = new();
 }

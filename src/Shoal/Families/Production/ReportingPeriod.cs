@@ -13,4 +13,7 @@ public sealed record ReportingPeriod
 
     /// <summary>Reported catch over true catch: above 1 is over-reporting.</summary>
     public required Prior Factor { get; init; }
+
+    /// <summary>The name of its factor in results.</summary>
+    internal string QuantityName => FormattableString.Invariant($"reporting[{From}-{To}]");
 }

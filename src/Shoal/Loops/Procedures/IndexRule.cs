@@ -52,8 +52,8 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
         double earlier = Kind == IndexRuleKind.HarvestRate ? Mean(situation.CatchesSet, from, Math.Min(to, last)) : situation.LastCatch,
             scaled = earlier > 0 ? earlier : Reopening;
         return signals.Length == 0
-                ? Recommendation.Failed(() => Say($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}."))
-            : scaled == 0 ? Recommendation.Failed(() => Say("The catch that the rule scales is zero. Give it a min_catch to start from."))
+                ? Recommendation.Failed(Say($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}."))
+            : scaled == 0 ? Recommendation.Failed(Say("The catch that the rule scales is zero. Give it a min_catch to start from."))
             : Multiplier * scaled * Math.Exp(Gain * signals.Average());
 
         double Signal(Series index) =>

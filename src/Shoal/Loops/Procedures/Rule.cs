@@ -1,6 +1,5 @@
 using Shoal.Advice;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
 
 namespace Shoal.Loops.Procedures;
 

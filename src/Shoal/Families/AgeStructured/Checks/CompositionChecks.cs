@@ -1,10 +1,13 @@
 using Shoal.AgeStructured.Results;
+using Shoal.AgeStructured.Sections;
 using Shoal.AgeStructured.Setup;
 using Shoal.Checks;
 using Shoal.Experiments;
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
+
+[assembly: Check<Shoal.AgeStructured.Checks.CompositionChecks>(order: 70)]
 
 namespace Shoal.AgeStructured.Checks;
 
@@ -12,9 +15,9 @@ namespace Shoal.AgeStructured.Checks;
 internal sealed record Reweighted(string Method, AgeStructuredFit Fit);
 
 /// <summary>The residuals of the samples of ages, the weights that they suggest, and what using those would change.</summary>
-internal sealed class CompositionChecks
+internal sealed class CompositionChecks : ICheck
 {
-    private static readonly string NoAges = Later("no ages are fitted");
+    private static readonly Message NoAges = Say("no ages are fitted");
 
     private static readonly (string Word, string Name, Func<Composition, double> Multiplier)[] Methods =
     [
@@ -25,40 +28,43 @@ internal sealed class CompositionChecks
     private static readonly CheckKind Runs = CheckKind.Test(
         CheckGroup.Fit,
         "mean_age_runs",
-        Later("Runs test of mean ages"),
-        Later("The residuals of mean age change sign as often as chance would have them."),
-        Later("The mean age of {0} stays on one side of the fit for too long. Try a new block of selectivity.")
+        Say("Runs test of mean ages"),
+        Say("The residuals of mean age change sign as often as chance would have them."),
+        Say("The mean age of {0} stays on one side of the fit for too long. Try a new block of selectivity.")
     );
     private static readonly CheckKind Spread = new(
         CheckGroup.Fit,
         "age_sdnr",
-        Later("SDNR of the ages"),
+        Say("SDNR of the ages"),
         Limit.AtMost(1.25),
         Limit.AtMost(1.5),
-        Later("The one-step-ahead residuals of the ages are no larger than their sample sizes allow."),
-        Later("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes.")
+        Say("The one-step-ahead residuals of the ages are no larger than their sample sizes allow."),
+        Say("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes.")
     );
     private static readonly CheckKind Weight = new(
         CheckGroup.Fit,
         "",
-        Later("{0} multiplier"),
+        Say("{0} multiplier"),
         new(0.5, 2),
         new(0.2, double.PositiveInfinity),
-        Later("The sample sizes are about those that the misfit suggests."),
-        Later("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again.")
+        Say("The sample sizes are about those that the misfit suggests."),
+        Say("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again.")
     );
     private static readonly CheckKind Effect = new(
         CheckGroup.Consistency,
         "reweighting",
-        Later("Change in B/Bmsy on reweighting"),
+        Say("Change in B/Bmsy on reweighting"),
         new(-0.1, 0.1),
         new(-0.25, 0.25),
-        Later("The status hardly depends on how the ages are weighted."),
-        Later("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings.")
+        Say("The status hardly depends on how the ages are weighted."),
+        Say("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings.")
     );
+
+    private readonly AgeStructuredFit _fit;
 
     public CompositionChecks(AgeStructuredFit fit, RunOptions options)
     {
+        _fit = fit;
         Composition[] all = fit.Compositions;
         var random = new RandomStream(RandomStream.SeedOf(fit.Model.Sampler.Seed, "ages"));
         Residuals = [.. all.Select(composition => (composition, Array.ConvertAll(composition.Samples, sample => OneStepAhead(sample, random))))];
@@ -74,15 +80,14 @@ internal sealed class CompositionChecks
                 .Select(attempt => attempt.Result)
                 .OfType<Reweighted>(),
         ];
-        ILookup<string, Composition> byLabel = all.Where(one => one.Series.Kind != SeriesKind.Index).ToLookup(one => one.Series.Label);
+
         Checks =
         [
             .. Runs.LeastP(
                 all.Select(one =>
                     (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.ObservedMean - sample.ExpectedMean)]))
                 ),
-                all.Length == 0 ? NoAges : Later("there are too few samples"),
-                Named
+                all.Length == 0 ? NoAges : Say("there are too few samples")
             ),
             .. Spread.Worst(
                 Residuals.Select(one =>
@@ -92,20 +97,15 @@ internal sealed class CompositionChecks
                     )
                 ),
                 sd => sd,
-                NoAges,
-                Named
+                NoAges
             ),
             .. Methods.SelectMany(method =>
-                (Weight with { Name = method.Word, Topic = () => method.Name }).Worst(
+                (Weight with { Name = method.Word, Caption = Weight.Caption.With(method.Name) }).Worst(
                     all.Select(one => (one.Series.Label, method.Multiplier(one))),
                     multiplier => multiplier < 0.5 ? 100 - Math.Log(multiplier) : Math.Abs(Math.Log(multiplier)),
-                    NoAges,
-                    Named
+                    NoAges
                 )
             ),
-        ];
-        Sensitivity =
-        [
             .. Effect.Worst(
                 Refits.Select(refit =>
                     (
@@ -116,11 +116,9 @@ internal sealed class CompositionChecks
                     )
                 ),
                 Math.Abs,
-                all.Length == 0 ? NoAges : Later("the reweighted fits did not converge")
+                all.Length == 0 ? NoAges : Say("the reweighted fits did not converge")
             ),
         ];
-
-        string? Named(string label) => byLabel[label].FirstOrDefault()?.Series.Label;
     }
 
     /// <summary>For each sample, a residual for each age; NaN where nothing was left to predict.</summary>
@@ -128,11 +126,9 @@ internal sealed class CompositionChecks
 
     public Reweighted[] Refits { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public IReadOnlyList<Check> Sensitivity { get; }
-
-    public IEnumerable<ResultTable> Tables =>
+    public IEnumerable<Table> Tables =>
         [
             new(
                 "age_residuals",
@@ -157,6 +153,22 @@ internal sealed class CompositionChecks
                 select (Cell[])[refit.Method, refit.Fit.Converged, .. row.Cells(refit.Fit.Model.Level)]
             ),
         ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is AgeStructuredFit aged ? new CompositionChecks(aged, options) : null;
+
+    public Section? Section(CheckResults all)
+    {
+        Dictionary<Composition, double[][]> residuals = Residuals.ToDictionary();
+        Message title = Say("One-step-ahead residuals of the ages");
+        return residuals.Count == 0
+            ? null
+            : new(
+                "age-checks",
+                Say("Ages and their weights"),
+                CompositionFigures.Residuals("ages-one-step-ahead", title, [.. residuals.Keys], (one, y, a) => residuals[one][y][a]),
+                OtherWeights()
+            );
+    }
 
     /// <summary>
     /// Randomised quantile residuals of each age's count given the younger ones, which is binomial. Unlike Pearson's, they are
@@ -190,4 +202,28 @@ internal sealed class CompositionChecks
                     }
                     : data
         );
+
+    private Chart OtherWeights()
+    {
+        Reweighted[] refits = [.. Refits.Where(refit => refit.Fit.Converged)];
+        return new(
+            "reweighting",
+            Say("The fit under other weights"),
+            Say("Black is the fit as given. Each other line has every sample size multiplied once as that method suggests."),
+            [.. new[] { QuantityNames.Ssb, QuantityNames.FReport }.Select(Of)],
+            Columns: 2,
+            PanelHeight: 270
+        )
+        {
+            Legend = new(refits.Select((refit, k) => ((Message)refit.Method, Palette.Line(k)))),
+        };
+
+        Panel Of(string name) =>
+            refits
+                .Index()
+                .Aggregate(
+                    _fit.ByYear(Labels.Yearly(name, _fit.Model.Unit)).FromZero().Estimates(_fit.Years.Over(name), Palette.Ink, opacity: 0.1),
+                    (panel, refit) => panel.Line(refit.Item.Fit.Years.Over(name).Points(), Palette.Line(refit.Index), 1.4)
+                );
+    }
 }

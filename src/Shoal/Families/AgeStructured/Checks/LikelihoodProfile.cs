@@ -5,7 +5,6 @@ using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
 using Shoal.Numerics.Optimising;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Checks;
 
@@ -32,11 +31,11 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
     private static readonly CheckKind Rejected = new(
         CheckGroup.Plausibility,
         "profile",
-        Later("Gain from a better value"),
+        Say("Gain from a better value"),
         Limit.AtMost(Support),
         Limit.Any,
-        Later("No other value fits clearly better."),
-        Later("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario.")
+        Say("No other value fits clearly better."),
+        Say("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario.")
     );
 
     /// <summary>Each component that changes along it, less its own least.</summary>
@@ -56,11 +55,13 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                 {
                     Limit = Limit.AtMost(Search.Same),
                     Tolerated = Limit.AtMost(Search.Same),
-                    Bad = Later("The objective is lower at {0}, so the fit is only a local minimum."),
+                    Bad = Say("The objective is lower at {0}, so the fit is only a local minimum."),
                 }
                 : Rejected;
             return kind.For(Name)
-                .Judge(own is null ? double.NaN : own.Total - best!.Total, Later("its fits did not converge"), () =>
+                .Judge(
+                    own is null ? double.NaN : own.Total - best!.Total,
+                    Say("its fits did not converge"),
                     Name == Mortality ? Say($"M times {Number(best?.Value ?? 0)}") : $"{Name} = {Number(best?.Value ?? 0)}"
                 );
         }
@@ -82,8 +83,8 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         [
             (scaler.Name, [.. Enumerable.Range(0, Steps + 1).Select(k => Math.Exp(logScale + (k * stride)))]),
             (scaler.Name, [.. Enumerable.Range(1, Steps).Select(k => Math.Exp(logScale - (k * stride)))]),
-            (AgeNames.Steepness, [steepness, .. steepnesses.Where(h => h > steepness)]),
-            (AgeNames.Steepness, [.. steepnesses.Where(h => h < steepness).Reverse()]),
+            (QuantityNames.Steepness, [steepness, .. steepnesses.Where(h => h > steepness)]),
+            (QuantityNames.Steepness, [.. steepnesses.Where(h => h < steepness).Reverse()]),
             (Mortality, [.. Enumerable.Range(0, Steps + 1).Select(k => (10 + k) / 10.0)]),
             (Mortality, [.. Enumerable.Range(1, Steps).Select(k => (10 - k) / 10.0)]),
         ];
@@ -108,16 +109,6 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         ];
     }
 
-    public static ResultTable Table(IEnumerable<LikelihoodProfile> profiles) =>
-        new(
-            "profiles",
-            ["profile_of", "value", "component", "series", "objective", AgeNames.LastSsb],
-            from profile in profiles
-            from point in profile.Points
-            from term in point.Terms.Where(term => term.Value != 0).Prepend(new("total", null, point.Total))
-            select new Cell[] { profile.Name, point.Value, term.Component, term.Series ?? "", term.Value, point.LastSsb }
-        );
-
     private static List<ProfilePoint> Follow(Maximum maximum, string name, double[] values)
     {
         (AgeStructuredModel model, double[] position, var points) = (maximum.Problem.Model, [.. maximum.Position], new List<ProfilePoint>());
@@ -137,7 +128,7 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                     : maximum.Problem;
             int held =
                 name == Mortality ? -1
-                : name == AgeNames.Steepness ? problem.SteepnessAt
+                : name == QuantityNames.Steepness ? problem.SteepnessAt
                 : problem.ScalerAt;
             if (held >= 0)
             {

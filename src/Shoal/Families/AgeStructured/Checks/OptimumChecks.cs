@@ -2,7 +2,8 @@ using Shoal.AgeStructured.Results;
 using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
-using static Shoal.Wording;
+
+[assembly: Check<Shoal.AgeStructured.Checks.OptimumChecks>(order: 11)]
 
 namespace Shoal.AgeStructured.Checks;
 
@@ -13,59 +14,62 @@ namespace Shoal.AgeStructured.Checks;
 internal sealed record Restart(double Excess, bool Converged, double LastSsb);
 
 /// <summary>Whether the fit is a minimum, and the lowest that random starts can find.</summary>
-internal sealed class OptimumChecks
+internal sealed class OptimumChecks : ICheck
 {
     private static readonly CheckKind Whole = Kind(
             "converged",
-            Later("The fit converged"),
+            Say("The fit converged"),
             Limit.AtLeast(1),
             Limit.AtLeast(1),
-            Later("The fit is a minimum of the objective."),
-            "{0}"
+            Say("The fit is a minimum of the objective."),
+            Symbol("{0}")
         ),
         Gradient = Kind(
             "max_gradient",
-            Later("Largest gradient, in millionths"),
+            Say("Largest gradient, in millionths"),
             Limit.AtMost(1e6 * Search.GradientLimit),
             Limit.AtMost(1e7 * Search.GradientLimit),
-            Later("The objective is level."),
-            Later("The objective still slopes along {0}. Fix that parameter, or give it a penalty.")
+            Say("The objective is level."),
+            Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty.")
         ),
         Flat = Kind(
             "uninformed",
-            Later("Parameters not informed"),
+            Say("Parameters not informed"),
             Limit.AtMost(0),
             Limit.AtMost(0),
-            Later("The Hessian is positive definite."),
-            Later("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
+            Say("The Hessian is positive definite."),
+            Say("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
         ),
         Bound = Kind(
             "on_bounds",
-            Later("Parameters on a bound"),
+            Say("Parameters on a bound"),
             Limit.AtMost(0),
             Limit.Any,
-            Later("Every estimate is within its bounds."),
-            Later("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve.")
+            Say("Every estimate is within its bounds."),
+            Say("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve.")
         ),
         Better = Kind(
             "jitter_better",
-            Later("Restarts that end lower"),
+            Say("Restarts that end lower"),
             Limit.AtMost(0),
             Limit.AtMost(0),
-            Later("No random start finds a better optimum."),
-            Later("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
+            Say("No random start finds a better optimum."),
+            Say("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
         ),
         Returned = Kind(
             "jitter_same",
-            Later("Share of restarts that return"),
+            Say("Share of restarts that return"),
             Limit.AtLeast(0.5),
             Limit.AtLeast(0.1),
-            Later("Most random starts lead to this fit."),
-            Later("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters.")
+            Say("Most random starts lead to this fit."),
+            Say("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters.")
         );
+
+    private readonly AgeStructuredFit _fit;
 
     public OptimumChecks(AgeStructuredFit fit, RunOptions options)
     {
+        _fit = fit;
         (Maximum maximum, AgeStructuredModel model) = (fit.Maximum, fit.Model);
         Restarts =
         [
@@ -83,36 +87,87 @@ internal sealed class OptimumChecks
                 })
                 .Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN)),
         ];
-        string none = Later("checks.jitters is 0");
+        Message none = Say("checks.jitters is 0");
         Restart? best = Restarts.Where(restart => restart.Excess < -Search.Same).MinBy(restart => restart.Excess);
         Checks =
         [
-            Whole.Judge(fit.Converged ? 1 : 0, subject: () => fit.Failures.FirstOrDefault("")),
-            Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: () => Names([maximum.Tops[0].Steepest])),
-            Flat.Judge(maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN, Later("the Hessian is not positive definite"), () =>
+            Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault()),
+            Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: Names([maximum.Tops[0].Steepest])),
+            Flat.Judge(
+                maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
+                Say("the Hessian is not positive definite"),
                 Names(maximum.Uninformed)
             ),
-            Bound.Judge(maximum.OnBounds.Count(), subject: () => Names(maximum.OnBounds)),
-            Better.Judge(Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same), none, () =>
+            Bound.Judge(maximum.OnBounds.Count(), subject: Names(maximum.OnBounds)),
+            Better.Judge(
+                Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same),
+                none,
                 best is null ? "" : Say($"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}")
             ),
             Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length, none),
         ];
 
-        string Names(IEnumerable<int> coordinates) => List(coordinates.Select(i => maximum.Problem.Coordinates[i].Name), most: 4);
+        Message Names(IEnumerable<int> coordinates) => List(coordinates.Select(i => maximum.Problem.Coordinates[i].Name), most: 4);
     }
 
     public Restart[] Restarts { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public ResultTable Table =>
-        new(
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "jitter",
+                ["restart", "converged", "excess", AgeNames.LastSsb],
+                Restarts.Select((restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb })
+            ),
+        ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is AgeStructuredFit aged ? new OptimumChecks(aged.Sampled ?? aged, options) : null;
+
+    public Section? Section(CheckResults all) => Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
+
+    private Chart Endings()
+    {
+        Restart[] all = [.. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess)];
+        return new(
             "jitter",
-            ["restart", "converged", "excess", AgeNames.LastSsb],
-            Restarts.Select((restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb })
+            Say("Random restarts"),
+            Say(
+                "Where each restart ended, from the lowest objective to the highest. The dashed levels are the fit's. Grey restarts did not converge."
+            ),
+            [
+                Of(Say("Objective above the fit's"), restart => Math.Round(restart.Excess, 3), 0, 1),
+                Of(
+                    WithUnit(Say("Last SSB"), _fit.Model.Unit),
+                    restart => restart.LastSsb,
+                    _fit.Maximum[AgeNames.LastSsb],
+                    0.05 * _fit.Maximum[AgeNames.LastSsb]
+                ),
+            ],
+            Columns: 2,
+            PanelHeight: 230
         );
 
-    private static CheckKind Kind(string name, string label, Limit limit, Limit tolerated, string good, string bad) =>
+        Panel Of(Message label, Func<Restart, double> value, double fitted, double leastRange)
+        {
+            Panel panel = new Panel(Say("Restart"), label) { X = { Scale = AxisScale.Whole }, Y = { LeastRange = leastRange } }.XRange(
+                0,
+                all.Length + 1
+            );
+            return all.Index()
+                .GroupBy(entry => entry.Item.Converged)
+                .Aggregate(panel.Level(fitted), (marked, group) =>
+                    marked.Points(
+                        group.Select(entry => new DataPoint(entry.Index + 1, value(entry.Item))),
+                        group.Key ? Palette.Blue : Palette.Grey,
+                        2.6
+                    )
+                );
+        }
+    }
+
+    private static CheckKind Kind(string name, Message label, Limit limit, Limit tolerated, Message good, Message bad) =>
         new(CheckGroup.Convergence, name, label, limit, tolerated, good, bad);
 }

@@ -1,7 +1,6 @@
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.Numerics;
-using Shoal.Production.Results;
 
 namespace Shoal.AgeStructured.Checks;
 

@@ -3,7 +3,7 @@ namespace Shoal.AgeStructured.Dynamics;
 /// <summary>ASAP's deterministic projection.</summary>
 internal static class Forecast
 {
-    public static ResultTable Of(History history)
+    public static Table Of(History history)
     {
         (AgeStructuredModel model, var fishery, int last) = (history.Model, Fishery.Of(history), history.Model.YearCount - 1);
         (double[] numbers, double[] z, double spawners) = (
@@ -37,6 +37,10 @@ internal static class Forecast
             ]);
         }
 
-        return new("forecast", ["year", AgeNames.Multiplier, "landings", "discards", AgeNames.January, AgeNames.Ssb, AgeNames.Recruits], rows);
+        return new(
+            "forecast",
+            ["year", AgeNames.Multiplier, "landings", "discards", QuantityNames.January, QuantityNames.Ssb, QuantityNames.Recruits],
+            rows
+        );
     }
 }

@@ -24,7 +24,7 @@ internal sealed class ObservedSeries
     public string Name { get; }
 
     /// <summary>Its name among series of all kinds.</summary>
-    public string Label =>
+    public Message Label =>
         Kind == SeriesKind.Index ? Name
         : Kind == SeriesKind.Catch ? Say($"{Name} catch")
         : Say($"{Name} discards");

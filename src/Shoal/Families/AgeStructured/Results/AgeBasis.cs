@@ -1,5 +1,4 @@
 using Shoal.AgeStructured.Dynamics;
-using Shoal.Production.Results;
 
 namespace Shoal.AgeStructured.Results;
 
@@ -19,13 +18,15 @@ internal static class AgeBasis
             return index.Data.Weight > 0 && index.Data.Totals.Count(total => total > 0) >= (hasKnownQ ? 1 : 2);
         });
 
-    private static string? Doubt(Maximum maximum)
+    private static Message? Doubt(Maximum maximum)
     {
         if (maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
         {
-            return Later("yield is still rising at the largest F that is tried");
+            return Say("yield is still rising at the largest F that is tried");
         }
 
-        return maximum[AgeNames.Steepness] >= LevelSteepness ? Later("steepness is so high that the model lets no fishing harm recruitment") : null;
+        return maximum[QuantityNames.Steepness] >= LevelSteepness
+            ? Say("steepness is so high that the model lets no fishing harm recruitment")
+            : null;
     }
 }

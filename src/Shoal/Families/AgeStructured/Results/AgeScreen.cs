@@ -27,15 +27,15 @@ internal static class AgeScreen
         {
             bool isDiscard = fished.Kind == SeriesKind.Discard;
             Series series = SeriesOf(model, fished.Name, fished.Data);
-            string Subject() => isDiscard ? Say($"the discarded catch of '{fished.Name}'") : DataScreen.CatchOf(fished.Name);
+            Message subject = isDiscard ? Say($"the discarded catch of '{fished.Name}'") : DataScreen.CatchOf(fished.Name);
             if (isDiscard)
             {
-                screen.CheckJumps(Subject, series, Measure.Fishing, DataScreen.NegligibleShare * totals.Max());
+                screen.CheckJumps(subject, series, Measure.Fishing, DataScreen.NegligibleShare * totals.Max());
             }
 
             IEnumerable<int> years = series.ObservedYears.Where(year => series[year] > 0);
             double widest = isDiscard ? ErrorScreen.Widest : ErrorScreen.LimitOf(years, series.StandardError);
-            screen.CheckErrors(Subject, years, series.StandardError, LeastCatchError, widest);
+            screen.CheckErrors(subject, years, series.StandardError, LeastCatchError, widest);
         }
 
         Survey[] indices = Array.FindAll(model.Indices, index => index.Data.Weight > 0);
@@ -74,7 +74,7 @@ internal static class AgeScreen
         double perRecruit = Biomass(Cohorts.PerRecruit(biology.Mortality[^1]), biology.CatchWeights[^1]);
         if (PriorOf(recruitment.Scaler, recruitment.ScalerIsR0 ? perRecruit : perRecruit / Cohorts.UnfishedSpr(biology)) is { } unfished)
         {
-            screen.CheckScale(() => DataScreen.SettingOf(ScalerName(recruitment)), unfished, soundCatches.Max(), largestCatch);
+            screen.CheckScale(DataScreen.SettingOf(ScalerName(recruitment)), unfished, soundCatches.Max(), largestCatch);
         }
 
         if (
@@ -83,7 +83,7 @@ internal static class AgeScreen
             && PriorOf(new(Biomass(numbers, biology.CatchWeights[0]), penalty), 1) is { } atFirst
         )
         {
-            screen.CheckScale(() => Say("the first year's numbers at age"), atFirst, soundCatches[0], largestCatch);
+            screen.CheckScale(Say("the first year's numbers at age"), atFirst, soundCatches[0], largestCatch);
         }
 
         static double Biomass(double[] numbers, double[] weights) => numbers.Zip(weights, (number, weight) => number * weight).Sum();
@@ -94,16 +94,16 @@ internal static class AgeScreen
     /// <summary>A year in grams among years in kilograms shows in the mean over the ages. Tables that are the same give one warning.</summary>
     private static void CheckBodyWeights(DataScreen screen, AgeStructuredModel model)
     {
-        (Func<string> Subject, double[][]? Table)[] tables =
+        (Message Subject, double[][]? Table)[] tables =
         [
-            (() => Say("the mean weight at age of the catch"), model.Biology.CatchWeights),
-            (() => Say("the mean weight at age of the spawners"), model.Biology.SpawningWeights),
-            (() => Say("the mean weight at age in January"), model.Biology.JanuaryWeights),
+            (Say("the mean weight at age of the catch"), model.Biology.CatchWeights),
+            (Say("the mean weight at age of the spawners"), model.Biology.SpawningWeights),
+            (Say("the mean weight at age in January"), model.Biology.JanuaryWeights),
             .. model.Fleets.Select(fleet => Own(fleet.Name, fleet.Landings)),
             .. model.Indices.Where(index => index.TotalInBiomass).Select(index => Own(index.Name, index.Data)),
         ];
         List<double[][]> seen = [];
-        foreach ((Func<string> subject, double[][]? table) in tables)
+        foreach ((Message subject, double[][]? table) in tables)
         {
             if (table is not null && !seen.Exists(other => other.SameAs(table)))
             {
@@ -112,17 +112,16 @@ internal static class AgeScreen
             }
         }
 
-        static (Func<string>, double[][]?) Own(string name, Observations data) =>
-            (() => Say($"the mean weight at age of '{name}'"), data.BodyWeights);
+        static (Message, double[][]?) Own(string name, Observations data) => (Say($"the mean weight at age of '{name}'"), data.BodyWeights);
     }
 
     private static void CheckPenalties(DataScreen screen, Recruitment recruitment)
     {
-        Check(() => Say("the recruitment deviations"), recruitment.Deviations with { Cv = recruitment.Cvs.DefaultIfEmpty().Min() });
-        Check(() => DataScreen.SettingOf(AgeNames.Steepness), recruitment.Steepness.Penalty);
-        Check(() => DataScreen.SettingOf(ScalerName(recruitment)), recruitment.Scaler.Penalty);
+        Check(Say("the recruitment deviations"), recruitment.Deviations with { Cv = recruitment.Cvs.DefaultIfEmpty().Min() });
+        Check(DataScreen.SettingOf(QuantityNames.Steepness), recruitment.Steepness.Penalty);
+        Check(DataScreen.SettingOf(ScalerName(recruitment)), recruitment.Scaler.Penalty);
 
-        void Check(Func<string> subject, Penalty penalty)
+        void Check(Message subject, Penalty penalty)
         {
             if (penalty is { Applies: true, Cv: < IdleCv })
             {

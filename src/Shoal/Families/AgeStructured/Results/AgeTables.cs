@@ -6,12 +6,11 @@ namespace Shoal.AgeStructured.Results;
 /// <summary>A fit's results as tables.</summary>
 internal static class AgeTables
 {
-    public static IEnumerable<ResultTable> Of(AgeStructuredFit fit)
+    public static IEnumerable<Table> Of(AgeStructuredFit fit)
     {
         (AgeStructuredModel model, Maximum maximum, History history) = (fit.Model, fit.Maximum, fit.Maximum.History);
         return
         [
-            new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(model.Level))),
             new(
                 "ages",
                 ["year", "age", "numbers", "f", "z"],
@@ -72,7 +71,7 @@ internal static class AgeTables
     }
 
     /// <summary>Each estimated parameter on its natural scale.</summary>
-    public static IEnumerable<(string Name, PenaltyKind Kind, double Value, double Se, string Status)> Parameters(Maximum maximum)
+    public static IEnumerable<(string Name, PenaltyKind Kind, double Value, double Se, Message Status)> Parameters(Maximum maximum)
     {
         (HashSet<int> bound, HashSet<int> flat) = ([.. maximum.OnBounds], [.. maximum.Uninformed]);
         foreach (int i in maximum.Problem.Box.Free)
@@ -89,15 +88,15 @@ internal static class AgeTables
                 x.Kind,
                 value,
                 error,
-                bound.Contains(i) ? Later("on a bound")
-                : flat.Contains(i) ? Later("not informed")
+                bound.Contains(i) ? Say("on a bound")
+                : flat.Contains(i) ? Say("not informed")
                 : ""
             );
         }
     }
 
     /// <summary>Per recruit and for the whole stock, from no fishing to well past the reference points.</summary>
-    public static ResultTable Equilibrium(Maximum maximum)
+    public static Table Equilibrium(Maximum maximum)
     {
         var fishery = Fishery.Of(maximum.History);
         double end = Math.Min(
@@ -106,7 +105,7 @@ internal static class AgeTables
         );
         return new(
             "equilibrium",
-            [AgeNames.Multiplier, AgeNames.FReport, "spr_ratio", "yield_per_recruit", AgeNames.Ssb, "yield"],
+            [AgeNames.Multiplier, QuantityNames.FReport, "spr_ratio", "yield_per_recruit", QuantityNames.Ssb, "yield"],
             from step in Enumerable.Range(0, 101)
             let f = end * step / 100
             let whole = fishery.Equilibrium(f)

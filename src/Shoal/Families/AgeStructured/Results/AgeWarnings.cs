@@ -3,14 +3,13 @@ using Shoal.AgeStructured.Setup;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Results;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Results;
 
 /// <summary>What to know before trusting an age-structured fit.</summary>
 internal static class AgeWarnings
 {
-    public static IEnumerable<string> Failures(Maximum maximum, SamplerRun? draws)
+    public static IEnumerable<Message> Failures(Maximum maximum, SamplerRun? draws)
     {
         if (!(maximum.Tops[0].Slope <= Search.GradientLimit))
         {
@@ -52,7 +51,7 @@ internal static class AgeWarnings
     }
 
     /// <summary>All but the failures, and the effect of ASAP's errors.</summary>
-    public static IEnumerable<string> Cautions(Maximum maximum)
+    public static IEnumerable<Message> Cautions(Maximum maximum)
     {
         AgeStructuredModel model = maximum.Problem.Model;
         if (Names(maximum.Uninformed) is [_, ..] flat)
@@ -87,10 +86,10 @@ internal static class AgeWarnings
                 $"Yield is still rising at F = {Plain(Fishery.MostFmsy)}, where the search ends, so Fmsy, Bmsy and the status are not real. Use F40 or F0.1."
             );
         }
-        else if (maximum[AgeNames.Steepness] >= AgeBasis.LevelSteepness)
+        else if (maximum[QuantityNames.Steepness] >= AgeBasis.LevelSteepness)
         {
             yield return Say(
-                $"Steepness is {Number(maximum[AgeNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then."
+                $"Steepness is {Number(maximum[QuantityNames.Steepness])}, so recruits hardly depend on spawners, and Fmsy is about Fmax. The status assumes that no F can harm recruitment. A proxy such as F40 is usual then."
             );
         }
 
@@ -137,50 +136,51 @@ internal static class AgeWarnings
         int[] YearsOf(ObservedSeries series, Func<int, bool> test) => [.. series.Data.Years.Where(test).Select(y => model.FirstYear + y)];
     }
 
-    /// <summary>Which of ASAP's errors this fit rests on, and what correcting them does; null if it rests on none.</summary>
-    /// <remarks>The corrected model is fitted once, and the result words the warning.</remarks>
-    public static Func<string>? AsapErrors(Maximum maximum)
+    /// <summary>Which of ASAP's errors this fit rests on, and what correcting them does; nothing if it rests on none.</summary>
+    public static Message[] AsapErrors(Maximum maximum)
     {
         AgeStructuredModel model = maximum.Problem.Model;
-        (bool Applies, string Error)[] errors =
+        (bool Applies, Message Error)[] errors =
         [
             (
                 model.HasConstants && model.Recruitment.Deviations.Applies,
-                Later("its likelihood constants include the expected recruits, which are estimated, and pull them down")
+                Say("its likelihood constants include the expected recruits, which are estimated, and pull them down")
             ),
             (
                 model.FirstNumbers.Penalty.Applies,
                 model.FirstNumbers.AboutEquilibrium
-                    ? Later("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
-                    : Later("its penalty on the first year's numbers counts the recruits")
+                    ? Say("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
+                    : Say("its penalty on the first year's numbers counts the recruits")
             ),
             (
                 maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)),
-                Later("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough")
+                Say("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough")
             ),
             (
                 model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(),
-                Later("its reference points leave out the discards of bycatch fleets")
+                Say("its reference points leave out the discards of bycatch fleets")
             ),
-            (model.ReportedF.Weighting != FWeighting.None, Later("it weights a reference point's reported F by the wrong numbers at age")),
+            (model.ReportedF.Weighting != FWeighting.None, Say("it weights a reference point's reported F by the wrong numbers at age")),
         ];
         if (!model.FollowsAsap || !errors.Any(error => error.Applies))
         {
-            return null;
+            return [];
         }
 
         Maximum corrected = AgeFitter.Maximise(new AgeProblem(model with { FollowsAsap = false }), isFull: false);
-        return () =>
+        return
+        [
             Say(
-                $"These are ASAP's estimates, and they rest on its statistical errors: {Semicolons(errors.Where(error => error.Applies).Select(error => Say(error.Error)))}. {Effect()}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected)."
-            );
+                $"These are ASAP's estimates, and they rest on its statistical errors: {Semicolons(errors.Where(error => error.Applies).Select(error => error.Error))}. {Effect()}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected)."
+            ),
+        ];
 
-        string Effect() =>
+        Message Effect() =>
             !corrected.Converged
                 ? Say("The corrected model does not converge")
                 : Say($"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}");
 
-        string Both(string name) =>
+        Message Both(string name) =>
             Number(corrected[name]) == Number(maximum[name])
                 ? Say($"still {Number(maximum[name])}")
                 : Say($"{Number(corrected[name])} in place of {Number(maximum[name])}");

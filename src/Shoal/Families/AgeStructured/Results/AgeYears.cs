@@ -1,7 +1,7 @@
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Kernel;
 using Shoal.Numerics.Sampling;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.AgeStructured.Results;
 

@@ -3,7 +3,7 @@ using Shoal.AgeStructured.Dynamics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production;
 using static Shoal.AgeStructured.AgeNames;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.AgeStructured.Results;
 

@@ -49,7 +49,7 @@ internal static class AgeModelChecks
             ["recruitment", "steepness"],
             $"cannot be above 1."
         );
-        CheckGuess(recruitment.Scaler, ["recruitment", recruitment.ScalerIsR0 ? AgeNames.R0 : AgeNames.Ssb0]);
+        CheckGuess(recruitment.Scaler, ["recruitment", recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0]);
         ObservedSeries[] all = ObservedSeries.AllOf(model);
         foreach ((int place, Selectivity curve) in model.Curves.Index())
         {

@@ -1,6 +1,5 @@
 using Shoal.AgeStructured.Dynamics;
 using Shoal.Numerics.Optimising;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Setup;
 
@@ -97,8 +96,14 @@ internal sealed class AgeProblem
         }
 
         CatchabilityAt = [.. model.Indices.Select(index => AddIndex(index, wide))];
-        ScalerAt = Add(model.Recruitment.ScalerIsR0 ? AgeNames.R0 : AgeNames.Ssb0, PenaltyKind.SrScaler, model.Recruitment.Scaler, -1 - wide, 200);
-        SteepnessAt = Add(AgeNames.Steepness, PenaltyKind.Steepness, model.Recruitment.Steepness, 0.20001, 1, isLog: false);
+        ScalerAt = Add(
+            model.Recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0,
+            PenaltyKind.SrScaler,
+            model.Recruitment.Scaler,
+            -1 - wide,
+            200
+        );
+        SteepnessAt = Add(QuantityNames.Steepness, PenaltyKind.Steepness, model.Recruitment.Steepness, 0.20001, 1, isLog: false);
         Box = new(
             [.. _coordinates.Select(x => x.Lower)],
             [.. _coordinates.Select(x => x.Upper)],

@@ -2,9 +2,7 @@ using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.Numerics;
-using Shoal.Production.Results;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Simulation;
 
@@ -51,7 +49,7 @@ internal sealed class AgeFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions =>
+    public IReadOnlyList<Message> Assumptions =>
         [
             Meaning(_model),
             _isSampled
@@ -64,7 +62,7 @@ internal sealed class AgeFuture : IFuture
             Cap(_maxHarvestRate),
         ];
 
-    public IReadOnlyList<string> Warnings => _recruits.Warnings;
+    public IReadOnlyList<Message> Warnings => _recruits.Warnings;
 
     public StatusBasis Basis { get; }
 
@@ -85,13 +83,13 @@ internal sealed class AgeFuture : IFuture
         );
     }
 
-    public static string Meaning(AgeStructuredModel model) =>
+    public static Message Meaning(AgeStructuredModel model) =>
         Say(
             $"Biomass is spawning biomass, catch is the directed fleets' landings, and F is their fully selected F. Biology, selectivity{(model.Fleets.All(fleet => fleet.IsDirected) ? "" : Say(" and the F of bycatch"))} stay as in {Plain(model.LastYear)}."
         );
 
     /// <summary>The limit on what the fleets can take, in a sentence.</summary>
-    public static string Cap(double? maxHarvestRate) =>
+    public static Message Cap(double? maxHarvestRate) =>
         maxHarvestRate is double rate
             ? Say($"A year's catch is at most {Plain(100 * rate)}% of the selected biomass at its start, unless a higher rate or F is stated.")
             : Say($"A year's catch is at most what an F of {Plain(Fishery.MostF)} takes.");

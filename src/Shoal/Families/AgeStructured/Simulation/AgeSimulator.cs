@@ -6,7 +6,6 @@ using Shoal.AgeStructured.Results;
 using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production.Results;
 
 namespace Shoal.AgeStructured.Simulation;
 
@@ -14,7 +13,7 @@ namespace Shoal.AgeStructured.Simulation;
 /// Makes data from a fitted or a stated truth. Totals have lognormal errors about their medians, and ages are multinomial samples.
 /// Each series has its own random stream, so that changing one leaves the others as they were.
 /// </summary>
-internal sealed class AgeSimulator
+internal sealed class AgeSimulator : ISimulable, IOperatingModel
 {
     private readonly AgeStructuredModel _model;
     private readonly Func<double[]?, History> _run;
@@ -83,10 +82,16 @@ internal sealed class AgeSimulator
         ) with
         {
             Truth = new(),
-            Caveats = [Caveat.Simulated],
+            Caveats = [SimulatedData.Caveat],
         };
-        return new(Totals(aged), world.Quantities, world.Years) { Aged = aged, History = world.History };
+        return new(new AgeAssessment(aged) { Origin = (world.History, _model.Truth.IsStated) }, Totals(aged), world.Quantities, world.Years)
+        {
+            Charts = () => [Sections.StockFigures.Fishing(world.History), Sections.StockFigures.Selectivity(world.History, null)],
+        };
     }
+
+    /// <summary>A stated truth in a closed loop.</summary>
+    public Loops.ITruth Truth(Loops.LoopSettings settings) => new AgeTruth(_model, settings);
 
     /// <summary>A model's data without their ages: each fleet's landings and discards together, and the indices with their errors.</summary>
     public static StockData Totals(AgeStructuredModel aged) =>

@@ -4,7 +4,6 @@ using Shoal.AgeStructured.Results;
 using Shoal.Data;
 using Shoal.Loops;
 using Shoal.Numerics;
-using Shoal.Production.Results;
 
 namespace Shoal.AgeStructured.Simulation;
 
@@ -20,8 +19,8 @@ internal sealed class AgeTruth : ITruth
     /// <summary>Null where each replicate has new past recruits.</summary>
     private readonly RecruitComparison? _recruits;
 
-    /// <summary>Where each replicate comes from, in English.</summary>
-    private readonly string _origin = Later("The truth is stated, and each replicate has its own simulated past data.");
+    /// <summary>Where each replicate comes from.</summary>
+    private readonly Message _origin = Say("The truth is stated, and each replicate has its own simulated past data.");
 
     /// <summary>A replicate is a draw from the fit's errors with the real data, unless the model asks for new histories.</summary>
     public AgeTruth(AgeStructuredFit fit, LoopSettings settings)
@@ -34,10 +33,10 @@ internal sealed class AgeTruth : ITruth
     {
         _recruits = fit.Model.Simulation.NewProcessError ? null : new(fit.Maximum.History);
         _origin =
-            fit.Model.Simulation.NewProcessError ? Later("Each replicate has the truth's estimates, with new past recruits and simulated past data.")
+            fit.Model.Simulation.NewProcessError ? Say("Each replicate has the truth's estimates, with new past recruits and simulated past data.")
             : fit.Draws is null
-                ? Later("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
-            : Later("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
+                ? Say("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
+            : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
     }
 
     public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
@@ -63,9 +62,9 @@ internal sealed class AgeTruth : ITruth
 
     public IReadOnlyList<string> Indices { get; }
 
-    public IReadOnlyList<string> Assumptions =>
+    public IReadOnlyList<Message> Assumptions =>
         [
-            Say(_origin),
+            _origin,
             AgeFuture.Meaning(_model),
             _noise.Sentence,
             _recruits?.Sentence
@@ -73,7 +72,7 @@ internal sealed class AgeTruth : ITruth
             AgeFuture.Cap(Settings.Conditions.MaxHarvestRate),
         ];
 
-    public IReadOnlyList<string> Warnings => _recruits?.Warnings ?? [];
+    public IReadOnlyList<Message> Warnings => _recruits?.Warnings ?? [];
 
     public void Check(Policy rule) => AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
@@ -86,10 +85,11 @@ internal sealed class AgeTruth : ITruth
     private static Func<int, long, (FinalState, History, AgeStructuredModel)> Simulated(Func<int, SimulatedData> simulate) =>
         (replicate, _) =>
         {
-            SimulatedData simulated = simulate(replicate);
-            FinalState state = FinalState.Of(simulated.History!, Fishery.Of(simulated.History!));
+            var simulated = (AgeAssessment)simulate(replicate).Model;
+            History history = simulated.Origin!.Value.History;
+            FinalState state = FinalState.Of(history, Fishery.Of(history));
             AgeFuture.RequireOptimum(state.Fishery.Optimum().F);
-            return (state, simulated.History!, simulated.Aged!);
+            return (state, history, simulated.Model);
         };
 
     /// <summary>The draws of a projection, made jointly with each fleet's F and each selectivity and q, which observations need.</summary>

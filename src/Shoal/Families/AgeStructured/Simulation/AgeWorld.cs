@@ -56,7 +56,7 @@ internal sealed class AgeWorld : IWorld
             to[last] = from[last];
         }
 
-        PastCatches = new(Production.Results.QuantityNames.Catch, past.FirstYear, Arrays.Tabulate(past.YearCount, past.DirectedLandings));
+        PastCatches = new(QuantityNames.Catch, past.FirstYear, Arrays.Tabulate(past.YearCount, past.DirectedLandings));
         Stocks = Points();
     }
 
@@ -108,7 +108,10 @@ internal sealed class AgeWorld : IWorld
     public Evidence Until(int lastYear)
     {
         AgeStructuredModel seen = _model.Lasting(lastYear);
-        return new(AgeSimulator.Totals(seen)) { Aged = seen };
+        StockData totals = AgeSimulator.Totals(seen);
+        int[] open = [.. Enumerable.Range(0, seen.YearCount).Where(y => seen.DirectedLandings(y) > 0).TakeLast(FutureStock.RecentYears)];
+        double boundShare = open.Length == 0 ? 1 : open.Sum(seen.DirectedLandings) / open.Sum(y => totals.TotalCatch(seen.FirstYear + y));
+        return new(totals) { Model = new AgeAssessment(seen), BoundShare = boundShare };
     }
 
     private FutureStock[] Points() =>

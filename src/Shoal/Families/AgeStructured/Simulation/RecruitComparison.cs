@@ -1,5 +1,4 @@
 using Shoal.AgeStructured.Dynamics;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Simulation;
 
@@ -27,14 +26,14 @@ internal sealed class RecruitComparison
         _recent = recruits.TakeLast(RecentYears).Average();
     }
 
-    public string Sentence =>
+    public Message Sentence =>
         Say(
             $"At the spawning biomass of {Plain(_recentYears[^1])}, future recruits average {Number(_future)} a year. "
                 + $"That is {Number(_future / _past)} times the mean of all past recruits, "
                 + $"and {Number(_future / _recent)} times that of {Spans(_recentYears)}."
         );
 
-    public IReadOnlyList<string> Warnings
+    public IReadOnlyList<Message> Warnings
     {
         get
         {
@@ -44,10 +43,10 @@ internal sealed class RecruitComparison
                 return [];
             }
 
-            string gap = Say(
+            Message gap = Say(
                 $"Future recruits follow the stock-recruit curve, and start at {Number(ratio)} times the mean recruits of {Spans(_recentYears)}."
             );
-            string effect =
+            Message effect =
                 ratio > 1
                     ? Say("If recruitment stays as poor as it has been lately, the future biomass and catches are too high, and the risks too low.")
                     : Say("If recruitment stays as good as it has been lately, the future biomass and catches are too low.");

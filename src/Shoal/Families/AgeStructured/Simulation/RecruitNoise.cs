@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
-using static Shoal.Wording;
 
 namespace Shoal.AgeStructured.Simulation;
 
@@ -13,7 +12,7 @@ namespace Shoal.AgeStructured.Simulation;
 /// <param name="Rho">The autocorrelation.</param>
 internal sealed record RecruitNoise(double Sd, double Rho)
 {
-    public string Sentence =>
+    public Message Sentence =>
         Sd == 0
             ? Say("Recruits follow the curve exactly.")
             : Say(

@@ -12,10 +12,10 @@ internal static class StatedTruth
         AgeModelChecks.Check(model);
         (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
         RequireValue(recruitment.Scaler, "recruitment", AgeNames.R0);
-        RequireValue(recruitment.Steepness, "recruitment", AgeNames.Steepness);
+        RequireValue(recruitment.Steepness, "recruitment", QuantityNames.Steepness);
         Require(
             truth.Curve != RecruitmentCurve.Shepherd || recruitment.Steepness.Value < Math.Pow(0.2, 1 - truth.Shape),
-            ["recruitment", AgeNames.Steepness],
+            ["recruitment", QuantityNames.Steepness],
             $"Shepherd's curve of this shape cannot be steeper than {Math.Pow(0.2, 1 - truth.Shape):0.###}."
         );
         Array.ForEach(model.Curves, curve => Array.ForEach(curve.Parameters, guess => RequireValue(guess, "selectivity", curve.Name)));

@@ -6,6 +6,8 @@ namespace Shoal.Cpue.Formulas;
 /// <param name="At">Where a complaint about it points.</param>
 internal abstract record Node(int At)
 {
+    public static implicit operator Message(Node node) => node.ToString();
+
     /// <summary>Itself, without any brackets round it.</summary>
     public Node Bare => this is Bracket bracket ? bracket.Inner.Bare : this;
 

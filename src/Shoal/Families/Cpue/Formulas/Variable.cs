@@ -61,7 +61,7 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 size = knots ?? given[1];
             if (size is null || (knots is not null && given[1] is not null))
             {
-                throw text.Fault(call.At, $"{call.Function}() takes a column and its {Wording.List(names.Except(["raw"]), "or")}, as in {example}.");
+                throw text.Fault(call.At, $"{call.Function}() takes a column and its {Phrases.List(names.Except(["raw"]), "or")}, as in {example}.");
             }
 
             if (knots is not null || (kind == VariableKind.Cuts && size is Call))

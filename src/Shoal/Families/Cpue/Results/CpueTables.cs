@@ -6,19 +6,17 @@ namespace Shoal.Cpue.Results;
 /// <summary>A CPUE model's results as tables.</summary>
 internal static class CpueTables
 {
-    public static readonly string[] CovarianceColumns = ["index", "year", "other_year", "covariance"];
-
     /// <param name="fit">The fit.</param>
     /// <param name="withSteps">Whether to refit the model term by term, as the report does.</param>
-    public static IEnumerable<ResultTable> Of(CpueFit fit, bool withSteps)
+    public static IEnumerable<Table> Of(CpueFit fit, bool withSteps)
     {
         (Series index, CpueDiagnostics diagnostics, Logbook records) = (fit.Index, fit.Diagnostics, fit.Model.Records);
+        IEnumerable<int> years = Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1);
         return
         [
-            Index(index),
-            ByYear("se", index, index.StandardError),
-            Covariance([index]),
-            new("years", YearEstimates.Columns, fit.Years.Select(row => row.Cells(fit.Model.Level))),
+            SeriesTables.Values("index", [index], years),
+            SeriesTables.Of("se", [index], years, (series, year) => series.StandardError(year)),
+            SeriesTables.Covariance("covariance", [index]),
             new(
                 "coefficients",
                 ["part", "term", "estimate", "se"],
@@ -66,40 +64,16 @@ internal static class CpueTables
                 [records.Rows.Word, "cause"],
                 fit.Problem.Excluded.SelectMany(cause => cause.Rows.Select(row => new Cell[] { records.Rows.Number(row), cause.Cause }))
             ),
-            .. withSteps ? [Steps(diagnostics.Steps)] : Array.Empty<ResultTable>(),
+            .. withSteps ? [Steps(diagnostics.Steps)] : Array.Empty<Table>(),
         ];
     }
 
-    public static ResultTable Index(Series index) => ByYear("index", index, year => index[year]);
-
-    /// <summary>Every pair of years, for the series that have a covariance.</summary>
-    public static ResultTable Covariance(IEnumerable<Series> indices) =>
-        new(
-            "covariance",
-            CovarianceColumns,
-            from index in indices
-            where index.HasCovariance
-            from year in index.ObservedYears
-            from other in index.ObservedYears
-            select new Cell[] { index.Name, year, other, index.Covariance(year, other) }
-        );
-
-    private static ResultTable ByYear(string name, Series index, Func<int, double> value) =>
-        new(
-            name,
-            ["Year", index.Name],
-            Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1).Select(year => new Cell[] { year, value(year) })
-        );
-
-    private static ResultTable Steps(Step[] steps) =>
+    private static Table Steps(Step[] steps) =>
         new(
             "steps",
             ["step", "added", "AIC", "year", "index_scaled"],
             steps.SelectMany(
-                (step, i) =>
-                    step.Index.Years.Zip(step.Index.Scaled, (year, scaled) =>
-                        new Cell[] { i + 1, step.Added.TrimStart('+', ' '), step.Aic, year, scaled }
-                    )
+                (step, i) => step.Index.Years.Zip(step.Index.Scaled, (year, scaled) => new Cell[] { i + 1, step.Name, step.Aic, year, scaled })
             )
         );
 

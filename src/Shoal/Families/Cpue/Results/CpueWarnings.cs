@@ -1,7 +1,6 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Cpue.Setup;
 using Shoal.Numerics.Spatial;
-using static Shoal.Wording;
 
 namespace Shoal.Cpue.Results;
 
@@ -10,21 +9,20 @@ internal static class CpueWarnings
 {
     private static readonly string[] LogWords = ["log", "ln", "对数"];
 
-    public static IEnumerable<string> Of(CpueFit fit) =>
-        new[]
-        {
-            fit.Screen.Before([.. Convergence(fit)]),
-            fit.Problem.Caveats,
-            Records(fit),
-            Terms(fit.Problem),
-            fit.Parts.SelectMany(TermWarnings.Of),
-            Spreads(fit),
-            fit.Problem.Domain.Warnings,
-        }
-            .SelectMany(warnings => warnings)
+    public static IEnumerable<Message> Of(CpueFit fit) =>
+        fit
+            .Screen.Before([.. Convergence(fit)])
+            .Concat([
+                .. fit.Problem.Caveats,
+                .. Records(fit),
+                .. Terms(fit.Problem),
+                .. fit.Parts.SelectMany(TermWarnings.Of),
+                .. Spreads(fit),
+                .. fit.Problem.Domain.Warnings,
+            ])
             .Distinct();
 
-    private static IEnumerable<string> Convergence(CpueFit fit) =>
+    private static IEnumerable<Message> Convergence(CpueFit fit) =>
         from part in fit.Parts
         where !part.Fit.Converged
         select Sentences(
@@ -34,7 +32,7 @@ internal static class CpueWarnings
             Say("Do not use this index. Try fewer terms or random intercepts, or another correlation.")
         );
 
-    private static IEnumerable<string> Records(CpueFit fit)
+    private static IEnumerable<Message> Records(CpueFit fit)
     {
         CpueProblem problem = fit.Problem;
         if (problem.Excluded.Where(cause => !cause.IsChosen).ToArray() is [_, ..] faults)
@@ -110,7 +108,7 @@ internal static class CpueWarnings
         }
     }
 
-    private static IEnumerable<string> Terms(CpueProblem problem)
+    private static IEnumerable<Message> Terms(CpueProblem problem)
     {
         Variable[] ofYear = [.. problem.Terms.SelectMany(term => term.Variables).Where(variable => variable.Source.Columns.Contains(problem.Year))];
         if (ofYear.Length == 0 && problem.Domain.Shared is not null)
@@ -145,7 +143,7 @@ internal static class CpueWarnings
         }
     }
 
-    private static IEnumerable<string> Spreads(CpueFit fit)
+    private static IEnumerable<Message> Spreads(CpueFit fit)
     {
         Part main = fit.Parts[^1];
         if (main.Spatial is { Correlogram: var found, Sites.Extent: var extent })

@@ -3,7 +3,6 @@ using Shoal.Cpue.Setup;
 using Shoal.Data;
 using Shoal.Numerics.Statistics;
 using Shoal.Screens;
-using static Shoal.Wording;
 
 namespace Shoal.Cpue.Results;
 
@@ -53,7 +52,7 @@ internal sealed class LogbookScreen
     /// <summary>Checks an effort, or with none the CPUE. Zeros are passed over.</summary>
     private void Check(Node? effort)
     {
-        Func<string> subject = effort is null ? () => Say("the CPUE") : effort.ToString;
+        Message subject = effort is null ? Say("the CPUE") : effort.ToString();
         Func<int, double> valueOf = effort is null ? _problem.Cpue : Arithmetic.Evaluate(effort, _problem.Records).InRow;
 
         // One vessel may well set ten times the hooks of another.
@@ -86,7 +85,7 @@ internal sealed class LogbookScreen
             if (outliers.Length > 0)
             {
                 double logFactor = Median(outliers.Select(record => polish.Residuals[record])) - centre;
-                _screen.Add(() => OfRecords(subject(), outliers, logFactor, variables));
+                _screen.Add(OfRecords(subject, outliers, logFactor, variables));
             }
         }
     }
@@ -108,7 +107,7 @@ internal sealed class LogbookScreen
         return [.. records.GroupBy(classOf).Select(level => level.ToArray()).Where(level => level.Length >= LeastRecords)];
     }
 
-    private void CheckYears(Func<string> subject, int[][] years, MedianPolish polish, double[] logs)
+    private void CheckYears(Message subject, int[][] years, MedianPolish polish, double[] logs)
     {
         Series standardised = Yearly(y => polish.Effects[0][y]);
         foreach (Departure departure in Jumps.Find(standardised, Measure.Abundance))
@@ -117,7 +116,7 @@ internal sealed class LogbookScreen
             if (Blames(records, departure.LogFactor, polish.Residuals))
             {
                 Series medians = Yearly(y => Median(years[y].Select(record => logs[record])));
-                _screen.Add(() => Say($"the median of {subject()}"), medians, departure, isOneValue: false);
+                _screen.Add(Say($"the median of {subject}"), medians, departure, isOneValue: false);
             }
         }
 
@@ -135,7 +134,7 @@ internal sealed class LogbookScreen
     }
 
     /// <summary>Compares each level of a factor, such as a vessel, with the level of the median record.</summary>
-    private void CheckLevels(Func<string> subject, Variable factor, int[][] levels, double[] effects, double[] residuals, double leastSize)
+    private void CheckLevels(Message subject, Variable factor, int[][] levels, double[] effects, double[] residuals, double leastSize)
     {
         if (levels.Length < 2)
         {
@@ -151,10 +150,10 @@ internal sealed class LogbookScreen
         );
         foreach (int[] side in odd.GroupBy(level => Excess(level) > 0).Select(side => side.ToArray()))
         {
-            _screen.Add(() =>
+            _screen.Add(
                 Say(
                     $"Where {factor.Source} is {List(side.Select(level => LabelOf(factor, levels[level][0])), "or", most: 5)}, "
-                        + $"{subject()} is about {DataScreen.Times(Median(side.Select(Excess)))} its level in similar records. "
+                        + $"{subject} is about {DataScreen.Times(Median(side.Select(Excess)))} its level in similar records. "
                         + $"Check that those records are in the same unit as the others."
                 )
             );
@@ -188,10 +187,10 @@ internal sealed class LogbookScreen
             ? _problem.Records[name].LabelOf(_problem.Records[name].Values[record])
             : LogbookColumn.Spell(Arithmetic.Evaluate(factor.Source, _problem.Records).InRow(record));
 
-    private string OfRecords(string subject, int[] records, double logFactor, Variable[] variables)
+    private Message OfRecords(Message subject, int[] records, double logFactor, Variable[] variables)
     {
-        string places = _problem.Model.Records.Places(Array.ConvertAll(records, record => _problem.Rows[record]));
-        IEnumerable<string> inCommon =
+        Message places = _problem.Model.Records.Places(Array.ConvertAll(records, record => _problem.Rows[record]));
+        IEnumerable<Message> inCommon =
             from factor in variables
             where records.Length > 2 && factor is { Kind: VariableKind.Factor, Source: Name }
             where records.All(record => LabelOf(factor, record) == LabelOf(factor, records[0]))

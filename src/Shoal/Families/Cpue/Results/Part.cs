@@ -11,7 +11,7 @@ namespace Shoal.Cpue.Results;
 /// <param name="Blocks">The factors of the likelihood.</param>
 /// <param name="Correlogram">The estimates.</param>
 /// <param name="Neighbours">Null if the likelihood is exact.</param>
-internal sealed record SpatialFit(Sites Sites, Block[] Blocks, Correlogram Correlogram, int? Neighbours);
+internal sealed record SpatialFit(Sites Sites, SiteBlock[] Blocks, Correlogram Correlogram, int? Neighbours);
 
 /// <summary>A fitted regression. Its coefficients are those of the centred and scaled columns.</summary>
 internal sealed class Part

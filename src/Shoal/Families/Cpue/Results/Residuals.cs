@@ -8,7 +8,7 @@ namespace Shoal.Cpue.Results;
 /// <param name="Label">In words.</param>
 /// <param name="Values">The residuals.</param>
 /// <param name="Moran">Their Moran's I.</param>
-internal sealed record ResidualStage(string Name, string Label, double[] Values, Moran Moran);
+internal sealed record ResidualStage(string Name, Message Label, double[] Values, Moran Moran);
 
 /// <summary>A part's residuals, and their pattern in space.</summary>
 internal sealed class Residuals
@@ -45,11 +45,11 @@ internal sealed class Residuals
             ? []
             :
             [
-                .. new (string Name, string Label, double[] Values)[]
+                .. new (string Name, Message Label, double[] Values)[]
                 {
-                    ("year_only", Later("Year alone"), _part.Residuals(YearlyMeans())),
-                    ("terms", Later("All terms"), Values),
-                    ("decorrelated", Later("Terms and correlation"), Decorrelated),
+                    ("year_only", Say("Year alone"), _part.Residuals(YearlyMeans())),
+                    ("terms", Say("All terms"), Values),
+                    ("decorrelated", Say("Terms and correlation"), Decorrelated),
                 }[..(_part.Spatial is null ? 2 : 3)]
                     .Select(stage => new ResidualStage(stage.Name, stage.Label, stage.Values, pattern.MoranOf(stage.Values))),
             ];

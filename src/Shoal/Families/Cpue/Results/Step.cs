@@ -13,10 +13,12 @@ internal sealed record Step(string[] Terms, bool IsFirst, YearlyIndex Index, dou
 {
     private const int MostSteps = 10;
 
-    public string Added =>
-        Terms.Length > 0 ? (IsFirst ? "" : "+ ") + string.Join(" + ", Terms)
+    public Message Name =>
+        Terms.Length > 0 ? string.Join(" + ", Terms)
         : IsFirst ? Say("no terms")
-        : Say("+ correlation");
+        : Say("correlation");
+
+    public Message Added => IsFirst ? Name : "+ " + Name;
 
     /// <summary>The year, then each other term in the formula's order, the random intercepts and the correlation. The last is the fit.</summary>
     public static Step[] AllOf(CpueFit fit)

@@ -1,6 +1,5 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Cpue.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Cpue.Results;
 
@@ -9,17 +8,17 @@ internal static class TermWarnings
 {
     private const int MostNames = 8;
 
-    public static IEnumerable<string> Of(Part part)
+    public static IEnumerable<Message> Of(Part part)
     {
         return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(Placed);
 
-        string Placed(string warning) =>
+        Message Placed(Message warning) =>
             !part.Design.Problem.IsDelta ? Say($"In the model, {warning}")
             : part.IsPresence ? Say($"In the presence part, {warning}")
             : Say($"In the positive part, {warning}");
     }
 
-    private static IEnumerable<string> Levels(PartDesign design)
+    private static IEnumerable<Message> Levels(PartDesign design)
     {
         CpueProblem problem = design.Problem;
         foreach (Basis basis in design.Matrix.Bases)
@@ -50,7 +49,7 @@ internal static class TermWarnings
         }
     }
 
-    private static IEnumerable<string> Aliased(PartDesign design)
+    private static IEnumerable<Message> Aliased(PartDesign design)
     {
         (ModelMatrix matrix, string year) = (design.Matrix, design.Problem.Year);
         foreach (
@@ -76,7 +75,7 @@ internal static class TermWarnings
                     )
                     .Select(other => other.Term),
             ];
-            string columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
+            Message columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
                 cause = others.Length == 0 ? Say("does not vary enough") : Say($"is aliased with {List(others.Select(other => other.Label))}");
             bool movesIndex = !term.Columns.Contains(year) && others.Any(other => other.Columns.Contains(year));
             yield return Sentences(
@@ -96,14 +95,14 @@ internal static class TermWarnings
                 .Except(Setup.Levels.CellsOf(block.Term, records).Names),
         ];
 
-    private static IEnumerable<string> Separated(Part part)
+    private static IEnumerable<Message> Separated(Part part)
     {
         if (part.Separation is not { } separation)
         {
             return [];
         }
 
-        string remedy = separation.NeedsPrior
+        Message remedy = separation.NeedsPrior
             ? Say("A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels.")
             : Say("That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.");
         return
@@ -117,17 +116,17 @@ internal static class TermWarnings
                 },
         ];
 
-        static string Findings(SeparatedLevels term) =>
+        static Message Findings(SeparatedLevels term) =>
             term.Never.Length == 0 ? Always(term)
             : term.Always.Length == 0 ? Never(term)
             : Say($"{Never(term)}, and {Always(term)}");
 
-        static string Never(SeparatedLevels term) => Say($"no record has a catch at {List(term.Never, "or", MostNames)}");
+        static Message Never(SeparatedLevels term) => Say($"no record has a catch at {List(term.Never, "or", MostNames)}");
 
-        static string Always(SeparatedLevels term) => Say($"every record has a catch at {List(term.Always, most: MostNames)}");
+        static Message Always(SeparatedLevels term) => Say($"every record has a catch at {List(term.Always, most: MostNames)}");
     }
 
-    private static IEnumerable<string> Random(Part part) =>
+    private static IEnumerable<Message> Random(Part part) =>
         part
             .Design.Formula.Groupings.Except(part.Design.Random.Select(random => random.Term))
             .Select(term => Say($"{term.RandomLabel} has only one level, so it is left out."))

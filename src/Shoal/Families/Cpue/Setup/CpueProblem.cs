@@ -1,7 +1,5 @@
 using Shoal.Cpue.Formulas;
-using Shoal.Production;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Cpue.Setup;
 
@@ -11,7 +9,7 @@ internal sealed class CpueProblem
     public static readonly string[] FormulaKey = ["cpue", "formula"],
         RecordsKey = ["data", "records"];
 
-    private readonly List<Func<string>> _notes = [];
+    private readonly List<Message> _notes = [];
 
     public CpueProblem(CpueModel model)
     {
@@ -38,14 +36,14 @@ internal sealed class CpueProblem
         Frame all = Unwrapped(Given);
 
         var selection = new Selection(all);
-        selection.Drop(() => Say("the year or date is missing or unreadable"), years.Values, double.IsNaN);
+        selection.Drop(Say("the year or date is missing or unreadable"), years.Values, double.IsNaN);
         Require(
             years.Labels is null && selection.Kept.All(row => years.Values[row] is >= 0 and < 10_000 && double.IsInteger(years.Values[row])),
             RecordsKey,
             $"'{Year}' must hold whole years."
         );
         selection.Drop(
-            () => Say("the year is not among those chosen"),
+            Say("the year is not among those chosen"),
             years.Values,
             year => year < model.FirstYear || year > model.LastYear,
             isChosen: true
@@ -53,7 +51,7 @@ internal sealed class CpueProblem
         selection.DropMissing(needed.Distinct());
         foreach (string place in places.Intersect(needed))
         {
-            selection.Drop(() => Say($"{place} is not a possible position"), Given[place].Values, value => !Positions!.IsPossible(value, place));
+            selection.Drop(Say($"{place} is not a possible position"), Given[place].Values, value => !Positions!.IsPossible(value, place));
         }
 
         selection.DropUnusable(Response, Variables);
@@ -116,16 +114,15 @@ internal sealed class CpueProblem
     public Domain Domain { get; }
 
     /// <summary>What was done that the model does not say.</summary>
-    public IEnumerable<string> Notes => _notes.Select(note => note());
+    public IEnumerable<Message> Notes => _notes;
 
-    /// <summary>The user's caveats, and the doubts about how the records were read, in the current language.</summary>
-    public IReadOnlyList<string> Caveats =>
+    /// <summary>The user's caveats, and the doubts about how the records were read.</summary>
+    public IReadOnlyList<Message> Caveats =>
         [
             .. Model.Caveats,
             .. Model
                 .Records.Doubts(Given.Columns.Select(column => column.Name))
-                .Concat(Given.Columns.Select(column => column.Doubt).OfType<Caveat>())
-                .Select(caveat => caveat.Text),
+                .Concat(Given.Columns.Select(column => column.Doubt).OfType<Message>()),
         ];
 
     public string Family => CpueWords.Families.WordFor(Model.Family);
@@ -149,7 +146,7 @@ internal sealed class CpueProblem
     /// <summary>A record's catch for one unit of effort.</summary>
     public double Cpue(int record) => Values[record] * Math.Exp(-Offset[record]);
 
-    public string Describe(Exclusion exclusion) =>
+    public Message Describe(Exclusion exclusion) =>
         Say($"In {Count(exclusion.Rows.Length, "record")} {exclusion.Cause} ({Model.Records.Places(exclusion.Rows)}).");
 
     private void CheckSettings()
@@ -175,9 +172,7 @@ internal sealed class CpueProblem
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1.");
         _notes.AddRange(
-            model.PresenceFormula is null || IsDelta
-                ? []
-                : [() => Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")]
+            model.PresenceFormula is null || IsDelta ? [] : [Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")]
         );
     }
 
@@ -203,7 +198,7 @@ internal sealed class CpueProblem
             return given;
         }
 
-        _notes.Add(() =>
+        _notes.Add(
             Say(
                 $"The records lie on both sides of the jump in {longitude}, so it is taken to run from {Plain(centre - 180)} to {Plain(centre + 180)}."
             )
@@ -218,9 +213,9 @@ internal sealed class CpueProblem
             return;
         }
 
-        string Cause() => Say($"{Response.Value} is zero");
-        selection.Drop(Cause, Arithmetic.Evaluate(Response.Value, all), value => value == 0);
-        if (!Model.DropZeros && selection.Excluded is [.., var last] && last.Cause == Cause())
+        Message cause = Say($"{Response.Value} is zero");
+        selection.Drop(cause, Arithmetic.Evaluate(Response.Value, all), value => value == 0);
+        if (!Model.DropZeros && selection.Excluded is [.., var last] && last.Cause.Equals(cause))
         {
             throw new InputException(
                 ["cpue", "family"],

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Shoal.Cpue.Formulas;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Cpue.Setup;
 
@@ -16,8 +15,8 @@ internal sealed class Domain
 
     private readonly CpueProblem _problem;
     private readonly Dictionary<int, Cells>? _byYear;
-    private readonly Func<string> _mean;
-    private readonly List<Func<string>> _warnings = [];
+    private readonly Message _mean;
+    private readonly List<Message> _warnings = [];
 
     public Domain(CpueProblem problem)
     {
@@ -28,10 +27,9 @@ internal sealed class Domain
         if (model.Grid is not { } grid)
         {
             Shared = Weighted(records.With(held), model.CellSize is double side ? ByCell(side) : [1]);
-            _mean = () =>
-                model.CellSize is double size
-                    ? Say($"the mean over cells of side {Plain(size)} that have records, each by its area")
-                    : Say("the mean over the records");
+            _mean = model.CellSize is double size
+                ? Say($"the mean over cells of side {Plain(size)} that have records, each by its area")
+                : Say("the mean over the records");
         }
         else
         {
@@ -69,7 +67,7 @@ internal sealed class Domain
                 Shared = Weighted(cells.With(records[problem.Year].With([problem.Years[0]])), areas);
             }
 
-            _mean = () => Say($"the mean over {Count(grid.Count, "cell")} of a grid, weighted by {area}");
+            _mean = Say($"the mean over {Count(grid.Count, "cell")} of a grid, weighted by {area}");
         }
 
         Held = held;
@@ -85,10 +83,10 @@ internal sealed class Domain
     /// <summary>The columns that have one value throughout.</summary>
     public IReadOnlyList<LogbookColumn> Held { get; }
 
-    public string Description => Held.Count == 0 ? _mean() : Say($"{_mean()}, at {List(Held.Select(column => $"{column.Name} = {Shown(column)}"))}");
+    public Message Description => Held.Count == 0 ? _mean : Say($"{_mean}, at {List(Held.Select(column => $"{column.Name} = {Shown(column)}"))}");
 
     /// <summary>Predictions beyond the records.</summary>
-    public IEnumerable<string> Warnings => _warnings.Select(warning => warning()).Distinct();
+    public IEnumerable<Message> Warnings => _warnings.Distinct();
 
     public Cells Of(int year) => _byYear?[year] ?? Shared! with { Frame = Shared.Frame.With(_problem.Year, year) };
 
@@ -189,7 +187,7 @@ internal sealed class Domain
             double beyond = values.Count(value => value < low - (0.1 * (high - low)) || value > high + (0.1 * (high - low))) / (double)values.Length;
             if (beyond > 0)
             {
-                _warnings.Add(() =>
+                _warnings.Add(
                     Say(
                         $"In {Percent(beyond)} of the places where the index is predicted, {variable.Source} is well outside the records' range of {Number(low)} to {Number(high)}."
                     )

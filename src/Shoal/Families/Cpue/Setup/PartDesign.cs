@@ -45,7 +45,7 @@ internal sealed class PartDesign
         Require(
             Members.Length > Aliasing.Kept.Length && Aliasing.Kept.Length > 0,
             CpueProblem.FormulaKey,
-            $"{Wording.Count(Members.Length, Name == "positive" ? "record with a catch" : "record", Name == "positive" ? "records with a catch" : null)} cannot tell the error from {Wording.Count(Aliasing.Kept.Length, "coefficient")}. {Remedy()}"
+            $"{Phrases.Count(Members.Length, Name == "positive" ? "record with a catch" : "record", Name == "positive" ? "records with a catch" : null)} cannot tell the error from {Phrases.Count(Aliasing.Kept.Length, "coefficient")}. {Remedy()}"
         );
         Random = [.. formula.Groupings.Select(RandomOf).Where(random => random.Names.Length > 1)];
         Mixed = new MixedDesign(rows, Aliasing.Kept, [.. Random.Select(random => random.Grouping)]);
@@ -53,7 +53,7 @@ internal sealed class PartDesign
         Require(
             dense <= MostDense && (long)dense * Mixed.Disjoint < 100_000_000,
             CpueProblem.FormulaKey,
-            $"{Wording.List(Random.Select(random => $"{random.Label} has {Wording.Count(random.Names.Length, "level")}"))}, which is too many. Those of the largest random intercept aside, and with a correlation those too, a model may have {MostDense:N0} effects."
+            $"{Phrases.List(Random.Select(random => $"{random.Label} has {Phrases.Count(random.Names.Length, "level")}"))}, which is too many. Those of the largest random intercept aside, and with a correlation those too, a model may have {MostDense:N0} effects."
         );
     }
 

@@ -16,7 +16,7 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
         East = ["lon", "long", "lng", "longitude", "longitud", "经度"],
         North = ["lat", "latitude", "latitud", "纬度"];
 
-    public string Unit =>
+    public Message Unit =>
         GreatCircle ? "km"
         : AreDegrees ? Say("degrees")
         : Say($"the unit of {X}");

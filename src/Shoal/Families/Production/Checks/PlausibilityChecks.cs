@@ -1,12 +1,13 @@
 using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
-using Shoal.Production.Results;
+
+[assembly: Check<Shoal.Production.Checks.PlausibilityChecks>(order: 40)]
 
 namespace Shoal.Production.Checks;
 
 /// <summary>Whether a fit is fit to give advice from, after the SPiCT guidelines.</summary>
-internal static class PlausibilityChecks
+internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
 {
     /// <summary>Contrast is judged on means of so many years, so that one good or bad year is no rise or fall.</summary>
     private const int SmoothedYears = 3;
@@ -17,31 +18,35 @@ internal static class PlausibilityChecks
         "Bmsy/K",
         new(0.1, 0.9),
         new(0.1, 0.9),
-        Later("The production curve has a realistic shape."),
-        Later("The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior.")
+        Say("The production curve has a realistic shape."),
+        Say("The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior.")
     );
     private static readonly CheckKind Width = new(
         CheckGroup.Plausibility,
         "interval_ratio",
-        Later("Status: 95% upper over lower limit"),
+        Say("Status: 95% upper over lower limit"),
         Limit.AtMost(10),
         Limit.AtMost(10),
-        Later("Status is known to within an order of magnitude."),
-        Later(
+        Say("Status is known to within an order of magnitude."),
+        Say(
             "The interval for {0} spans more than an order of magnitude, which is too wide for advice. Add data or well-founded priors; never fix a parameter just to narrow it."
         )
     );
     private static readonly CheckKind Contrast = new(
         CheckGroup.Plausibility,
         "contrast",
-        Later("Contrast: lesser of rise and fall, %"),
+        Say("Contrast: lesser of rise and fall, %"),
         Limit.AtLeast(10),
         Limit.Any,
-        Later("The stock both fell and recovered while it was observed, which helps to tell r from K."),
-        Later(
+        Say("The stock both fell and recovered while it was observed, which helps to tell r from K."),
+        Say(
             "The stock hardly {0} while it was observed, as on a one-way trip, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
         )
     );
+
+    public IEnumerable<Check> Checks { get; } = Of(fit);
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PlausibilityChecks(production) : null;
 
     public static IEnumerable<Check> Of(ProductionFit fit) =>
         [
@@ -49,9 +54,9 @@ internal static class PlausibilityChecks
                 fit.Draws.Problem.Stocks.Select(stock => Ordering.Quantiles(fit.Draws.BmsyOverK(stock), 0.5)[0]).MaxBy(share => Math.Abs(share - 0.5))
             ),
             .. Width.Worst(
-                QuantityNames.LastStatus(((IFittedModel)fit).Stocks).Select(name => (name, Ratio(fit.Quantities[name]))),
+                QuantityNames.LastStatus(fit.Model.Stocks.Select(stock => stock.Name)).Select(name => (name, Ratio(fit.Quantities[name]))),
                 ratio => ratio,
-                Later("there was no catch in the last year"),
+                Say("there was no catch in the last year"),
                 QuantityNames.Label
             ),
             ContrastOf(fit),
@@ -64,14 +69,14 @@ internal static class PlausibilityChecks
         int[] observed = [.. fit.Draws.Problem.Observed.SelectMany(series => series.Years)];
         if (observed.Length == 0)
         {
-            return Contrast.Missing(Later("there is no index"));
+            return Contrast.Missing(Say("there is no index"));
         }
 
         (int first, int last) = (observed.Min(), observed.Max());
         (double rise, double fall) = RiseAndFall([
             .. fit.Over(QuantityNames.B).Where(row => row.Year >= first && row.Year <= last).Select(row => row.Estimate),
         ]);
-        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: () => rise < fall ? Say("recovered") : Say("fell"));
+        return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? Say("recovered") : Say("fell"));
     }
 
     /// <summary>

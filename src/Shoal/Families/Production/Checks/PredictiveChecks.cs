@@ -5,74 +5,86 @@ using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
+[assembly: Check<Shoal.Production.Checks.PredictiveChecks>(order: 30)]
+
 namespace Shoal.Production.Checks;
 
 /// <summary>Checks of each draw's own errors, of observation and of process, which are independent standard normals if the model is true.</summary>
-internal static class PredictiveChecks
+internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 {
     private const int LeastForTrend = 4;
 
     private static readonly CheckKind Spread = CheckKind.Test(
         CheckGroup.Fit,
         "posterior_predictive",
-        Later("Posterior predictive spread"),
-        Later("Data simulated from the fit stray from it as far as the real data do."),
-        Later("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd.")
-    );
+        Say("Posterior predictive spread"),
+        Say("Data simulated from the fit stray from it as far as the real data do."),
+        Say("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd.")
+    ) with
+    {
+        Column = Say("Spread"),
+    };
     private static readonly CheckKind Trend = CheckKind.Test(
         CheckGroup.Fit,
         "predictive_trend",
-        Later("Posterior predictive trend"),
-        Later("No series drifts away from the fitted stock more than simulated data would."),
-        Later(
+        Say("Posterior predictive trend"),
+        Say("No series drifts away from the fitted stock more than simulated data would."),
+        Say(
             "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, give it a q_trend, or leave it out."
         )
-    );
+    ) with
+    {
+        Column = Say("Trend"),
+    };
     private static readonly CheckKind ProcessTrend = CheckKind.Test(
         CheckGroup.Fit,
         "process_trend",
-        Later("Process deviations: trend"),
-        Later("The process deviations have no trend."),
-        Later(
+        Say("Process deviations: trend"),
+        Say("The process deviations have no trend."),
+        Say(
             "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
         )
     );
     private static readonly CheckKind ProcessMemory = CheckKind.Test(
         CheckGroup.Fit,
         "process_autocorrelation",
-        Later("Process deviations: autocorrelation"),
-        Later("Good and bad years do not come in longer runs than chance gives."),
-        Later(
+        Say("Process deviations: autocorrelation"),
+        Say("Good and bad years do not come in longer runs than chance gives."),
+        Say(
             "Good and bad years come in runs, more than the model allows for, so its intervals and projections are too narrow. Look for a shift of regime, or estimate process_autocorrelation."
         )
     );
     private static readonly CheckKind Pareto = new(
         CheckGroup.Fit,
         "pareto_k",
-        Later("Largest Pareto k"),
+        Say("Largest Pareto k"),
         Limit.AtMost(InformationCriteria.ParetoLimit),
         Limit.AtMost(1),
-        Later("No single observation has an outsized influence, so LOO can be trusted."),
-        Later(
+        Say("No single observation has an outsized influence, so LOO can be trusted."),
+        Say(
             "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
         )
     );
+
+    public IEnumerable<Check> Checks { get; } = Of(fit);
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PredictiveChecks(production) : null;
 
     public static IEnumerable<Check> Of(ProductionFit fit)
     {
         PosteriorDraws draws = fit.Draws;
         (string Name, Errors Errors)[] series = [.. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed)))];
-        string few = series.Length == 0 ? Later("there is no index") : Later("there are too few observations");
+        Message few = series.Length == 0 ? Say("there is no index") : Say("there are too few observations");
         (string Name, Errors Errors)[] process =
         [
             .. draws
                 .Problem.Stocks.Where(_ => draws.Problem.HasProcessError && series.Length > 0)
                 .Select(stock => (stock.Name ?? "", OfProcess(draws, stock))),
         ];
-        string none =
+        Message none =
             series.Length == 0 ? few
-            : process.Length == 0 ? Later("the model has no process error")
-            : Later("too few years have process error");
+            : process.Length == 0 ? Say("the model has no process error")
+            : Say("too few years have process error");
         int shown = draws.Problem.IsConnected ? int.MaxValue : 1;
         return
         [
@@ -148,22 +160,14 @@ internal static class PredictiveChecks
 
     private static Check ParetoCheck(ProductionFit fit)
     {
-        Dictionary<string, (string Index, int Year)> places = [];
-        var parts = new List<(string, double)>();
-        foreach (
-            ((string index, int year), PointwiseFit point) in fit
-                .Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)))
-                .Zip(fit.Criteria?.Pointwise ?? [])
-        )
-        {
-            places[Place((index, year))] = (index, year);
-            parts.Add((Place((index, year)), Math.Min(point.ParetoK, 99)));
-        }
-
+        IEnumerable<Message> places = fit.Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => Say($"{index.Name} in {year}")));
         CheckKind kind = fit.Criteria is { } criteria ? Pareto with { Limit = Limit.AtMost(criteria.ParetoKLimit) } : Pareto;
-        return kind.Worst(parts, k => k, Later("there is no index"), place => Place(places[place])).First();
-
-        static string Place((string Index, int Year) place) => Say($"{place.Index} in {place.Year}");
+        return kind.Worst(
+                places.Zip(fit.Criteria?.Pointwise ?? [], (place, point) => (place, Math.Min(point.ParetoK, 99))),
+                k => k,
+                Say("there is no index")
+            )
+            .First();
     }
 
     /// <summary>Sums over the years of standardised errors, at each draw.</summary>

@@ -6,6 +6,8 @@ using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
+[assembly: Check<Shoal.Production.Checks.PriorChecks>(order: 100)]
+
 namespace Shoal.Production.Checks;
 
 /// <summary>One prior beside its posterior.</summary>
@@ -28,25 +30,25 @@ internal sealed record PriorEffect(
 }
 
 /// <summary>Whether the data agree with each prior, what they add to it, and how far the stock's status rests on it.</summary>
-internal sealed class PriorChecks
+internal sealed class PriorChecks : ICheck
 {
     private static readonly (double, double) Unknown = (double.NaN, double.NaN);
 
     private static readonly CheckKind Conflict = CheckKind.Test(
         CheckGroup.Priors,
         "prior_conflict",
-        Later("Prior against data"),
-        Later("The data agree with every informative prior."),
-        Later("The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve.")
+        Say("Prior against data"),
+        Say("The data agree with every informative prior."),
+        Say("The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve.")
     );
     private static readonly CheckKind Learning = new(
         CheckGroup.Priors,
         "prior_posterior_ks",
-        Later("Kolmogorov-Smirnov against the prior"),
+        Say("Kolmogorov-Smirnov against the prior"),
         Limit.Below(0.05),
         Limit.Any,
-        Later("The posterior differs from the prior, so the data say something about {0}."),
-        Later(
+        Say("The posterior differs from the prior, so the data say something about {0}."),
+        Say(
             "The posterior cannot be told from the prior, so {0} is an assumption and not an estimate. Say so, and try other priors in an experiment."
         )
     )
@@ -56,11 +58,11 @@ internal sealed class PriorChecks
     private static readonly CheckKind Sensitivity = new(
         CheckGroup.Priors,
         "prior_sensitivity",
-        Later("Largest sensitivity of status to a prior"),
+        Say("Largest sensitivity of status to a prior"),
         Limit.Below(0.05),
         Limit.Below(0.1),
-        Later("Making any one prior firmer or weaker hardly moves the stock's status."),
-        Later("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment.")
+        Say("Making any one prior firmer or weaker hardly moves the stock's status."),
+        Say("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment.")
     );
 
     private readonly PosteriorDraws _draws;
@@ -75,15 +77,17 @@ internal sealed class PriorChecks
         [
             .. Conflict.LeastP(
                 Effects.Where(effect => !double.IsNaN(effect.ConflictP)).Select(effect => (effect.Name, effect.ConflictP)),
-                Later("no prior is informative")
+                Say("no prior is informative"),
+                QuantityNames.Label
             ),
             .. Effects
                 .Where(effect => QuantityNames.Kind(effect.Name) is "exchange" or QuantityNames.K or QuantityNames.R)
-                .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: () => effect.Name)),
+                .Select(effect => Learning.For(effect.Name).Judge(effect.AgainstPrior.P, subject: effect.Name)),
             .. Sensitivity.Worst(
                 Effects.Select(effect => (effect.Name, effect.Sensitivity)),
                 distance => distance,
-                Later("nothing that bears on status has a prior")
+                Say("nothing that bears on status has a prior"),
+                QuantityNames.Label
             ),
         ];
 
@@ -92,39 +96,75 @@ internal sealed class PriorChecks
 
     public IReadOnlyList<PriorEffect> Effects { get; }
 
-    public IReadOnlyList<Check> Checks { get; }
+    public IEnumerable<Check> Checks { get; }
 
-    public ResultTable Table =>
-        new(
-            "priors",
-            [
-                "prior",
-                "conflict_p",
-                "ks_prior_D",
-                "ks_prior_p",
-                "ks_lognormal_D",
-                "ks_lognormal_p",
-                "sensitivity_B_Bmsy",
-                "sensitivity_F_Fmsy",
-                "log_shift_B_Bmsy",
-                "log_shift_F_Fmsy",
-            ],
-            Effects.Select(effect =>
-                new Cell[]
-                {
-                    effect.Name,
-                    effect.ConflictP,
-                    effect.AgainstPrior.D,
-                    effect.AgainstPrior.P,
-                    effect.AgainstLogNormal.D,
-                    effect.AgainstLogNormal.P,
-                    effect.Biomass.Distance,
-                    effect.Fishing.Distance,
-                    effect.Biomass.Shift,
-                    effect.Fishing.Shift,
-                }
-            )
-        );
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "priors",
+                [
+                    "prior",
+                    "conflict_p",
+                    "ks_prior_D",
+                    "ks_prior_p",
+                    "ks_lognormal_D",
+                    "ks_lognormal_p",
+                    "sensitivity_B_Bmsy",
+                    "sensitivity_F_Fmsy",
+                    "log_shift_B_Bmsy",
+                    "log_shift_F_Fmsy",
+                ],
+                Effects.Select(effect =>
+                    new Cell[]
+                    {
+                        effect.Name,
+                        effect.ConflictP,
+                        effect.AgainstPrior.D,
+                        effect.AgainstPrior.P,
+                        effect.AgainstLogNormal.D,
+                        effect.AgainstLogNormal.P,
+                        effect.Biomass.Distance,
+                        effect.Fishing.Distance,
+                        effect.Biomass.Shift,
+                        effect.Fishing.Shift,
+                    }
+                )
+            ),
+        ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PriorChecks(production.Draws) : null;
+
+    public Section? Section(CheckResults all) =>
+        Effects.Count == 0
+            ? null
+            : new(
+                "prior-checks",
+                Say("Priors"),
+                new Table(
+                    "prior_tests",
+                    [Say("Prior for"), Say("Conflict, p"), Say("KS: prior, p"), Say("KS: lognormal, p"), Say("Sensitivity"), "B/Bmsy", "F/Fmsy"],
+                    Effects.Select(Row)
+                ),
+                new Note(
+                    Sentences(
+                        Say("A small p for conflict means that the data contradict the prior."),
+                        Say(
+                            "The Kolmogorov-Smirnov (KS) tests set the thinned posterior against the prior, and against the nearest lognormal; the second says only that it has another shape."
+                        ),
+                        Say(
+                            "Sensitivity is how far the distribution of status moves when the prior is made twice as firm, by power-scaling, and the last columns are the change in status that this would bring."
+                        )
+                    )
+                )
+            );
+
+    private static Cell[] Row(PriorEffect effect) =>
+        [
+            effect.Name,
+            .. new[] { effect.ConflictP, effect.AgainstPrior.P, effect.AgainstLogNormal.P }.Select(Cell.PValue),
+            Cell.Decimals(effect.Sensitivity, 3),
+            .. new[] { effect.Biomass.Shift, effect.Fishing.Shift }.Select(shift => Cell.Change(Math.Exp(shift) - 1)),
+        ];
 
     private PriorEffect Of(Parameter parameter)
     {

@@ -1,4 +1,5 @@
 using Shoal.Checks;
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Numerics.Statistics;
@@ -6,10 +7,12 @@ using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
 
+[assembly: Check<Shoal.Production.Checks.PriorPredictive>(order: 90)]
+
 namespace Shoal.Production.Checks;
 
 /// <summary>The histories that the parameters' priors and the catches give, before any index, depletion prior or wall on B/K is applied.</summary>
-internal sealed class PriorPredictive
+internal sealed class PriorPredictive : ICheck
 {
     private const int Count = 1000,
         Strata = 200;
@@ -17,17 +20,21 @@ internal sealed class PriorPredictive
     private static readonly CheckKind Survival = new(
         CheckGroup.Priors,
         "prior_predictive",
-        Later("Prior draws that survive the catches"),
+        Say("Prior draws that survive the catches"),
         Limit.AtLeast(0.1),
         Limit.AtLeast(0.01),
-        Later("The priors allow a stock that could have yielded these catches."),
-        Later(
+        Say("The priors allow a stock that could have yielded these catches."),
+        Say(
             "The catches exhaust almost every stock that the priors allow, so the fit rests on their far tails. Check the priors for K and r, and their units."
         )
     );
 
-    public PriorPredictive(PosteriorDraws draws)
+    private readonly ProductionFit _fit;
+
+    public PriorPredictive(ProductionFit fit)
     {
+        _fit = fit;
+        PosteriorDraws draws = fit.Draws;
         ProductionProblem problem = draws.Problem;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "prior predictive"));
         (Parameter Parameter, double[] Values)[] priors =
@@ -70,18 +77,55 @@ internal sealed class PriorPredictive
 
     public Check Check { get; }
 
+    public IEnumerable<Check> Checks => [Check];
+
     /// <summary>B/K by year over the histories in which the stock survives; none if hardly any does.</summary>
     public IReadOnlyList<YearEstimate> Survivors { get; }
 
     /// <summary>A few histories of B/K, surviving or not.</summary>
     public IReadOnlyList<double[]> Examples { get; }
 
-    public ResultTable Table =>
-        new(
-            "prior_predictive",
-            ["year", "quantity", "estimate", "lower", "upper"],
-            Survivors.Select(row => new Cell[] { row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper })
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "prior_predictive",
+                ["year", "quantity", "estimate", "lower", "upper"],
+                Survivors.Select(row => new Cell[] { row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper })
+            ),
+        ];
+
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PriorPredictive(production) : null;
+
+    public Section Section(CheckResults all) => new("prior-checks", Say("Priors"), Histories());
+
+    private Chart Histories()
+    {
+        Panel panel = _fit.ByYear("B/K").FromZero().WithLegend();
+        panel.Y.Maximum = Math.Min(3, 1.1 * Math.Max(1, Survivors.Concat(_fit.Over(QuantityNames.BOverK)).Max(row => row.Upper)));
+        foreach (double[] path in Examples)
+        {
+            panel.Line(
+                path.Select((depletion, t) => new DataPoint(_fit.Model.Data.FirstYear + t, Math.Min(depletion, 100))),
+                Palette.Grey.Faded(0.45),
+                0.6
+            );
+        }
+
+        (Survivors.Count > 0 ? panel.Estimates(Survivors, Palette.Orange, Say("Prior, where the stock survives")) : panel).Estimates(
+            _fit.Over(QuantityNames.BOverK),
+            Palette.Blue,
+            Say("Posterior")
         );
+        return new Chart(
+            "prior-predictive",
+            Say("Prior predictive trajectories"),
+            Say(
+                $"Grey lines are histories drawn from the parameters' priors and the catches alone. The stock survives in {Percent(Check.Value)} of such histories. Bands are {IntervalName(_fit.Model.Level)}s."
+            ),
+            [panel],
+            PanelHeight: 360
+        );
+    }
 
     /// <summary>
     /// Values of equal prior probability, within the parameter's wall. A vague process variance with no wall would be infinite in

@@ -5,10 +5,10 @@ namespace Shoal.Production.Results;
 
 /// <summary>The share of draws at a floor or past a wall.</summary>
 /// <param name="Name">Its name in summary.json.</param>
-/// <param name="Describe">Words what those draws have, as a clause.</param>
+/// <param name="Description">What those draws have, as a clause.</param>
 /// <param name="Share">The share of draws.</param>
 /// <param name="WallKey">The wall's key in soft_bounds; null for the floor.</param>
-internal sealed record BoundShare(string Name, Func<string> Describe, double Share, string? WallKey);
+internal sealed record BoundShare(string Name, Message Description, double Share, string? WallKey);
 
 /// <summary>Finds how much of the posterior the floor and the walls are holding back.</summary>
 internal static class BoundShares
@@ -23,14 +23,11 @@ internal static class BoundShares
             result.Add(
                 new(
                     "floor",
-                    () =>
-                        problem.IsConnected
-                            ? Say(
-                                $"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
-                            )
-                            : Say(
-                                $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
-                            ),
+                    problem.IsConnected
+                        ? Say($"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}")
+                        : Say(
+                            $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
+                        ),
                     (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count,
                     null
                 )
@@ -43,7 +40,7 @@ internal static class BoundShares
                 stock.Own("B_K"),
                 "B_K",
                 stock.Own("B/K"),
-                Later(" in some year"),
+                Say(" in some year"),
                 walls.BOverK,
                 [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(stock, t))]
             );
@@ -66,29 +63,19 @@ internal static class BoundShares
             }
         }
 
-        void Add(string name, string key, string subject, string when, (double Lower, double Upper)? wall, ReadOnlyMemory<double>[] columns)
+        void Add(string name, string key, string subject, Message when, (double Lower, double Upper)? wall, ReadOnlyMemory<double>[] columns)
         {
             if (wall is { Lower: > 0 and var lower })
             {
                 result.Add(
-                    new(
-                        $"{name}_lower",
-                        () => Say($"{subject} below its soft bound of {Wording.Number(lower)}{Say(when)}"),
-                        ShareOfAny(columns, -1, lower),
-                        key
-                    )
+                    new($"{name}_lower", Say($"{subject} below its soft bound of {Wording.Number(lower)}{when}"), ShareOfAny(columns, -1, lower), key)
                 );
             }
 
             if (wall is { Upper: < double.PositiveInfinity and var upper })
             {
                 result.Add(
-                    new(
-                        $"{name}_upper",
-                        () => Say($"{subject} above its soft bound of {Wording.Number(upper)}{Say(when)}"),
-                        ShareOfAny(columns, 1, upper),
-                        key
-                    )
+                    new($"{name}_upper", Say($"{subject} above its soft bound of {Wording.Number(upper)}{when}"), ShareOfAny(columns, 1, upper), key)
                 );
             }
         }

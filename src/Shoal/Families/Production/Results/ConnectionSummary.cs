@@ -2,7 +2,6 @@ using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Results;
 
@@ -20,19 +19,20 @@ internal static class ConnectionSummary
     public static KobeProbabilities Kobe(PosteriorDraws draws, StockProblem stock) =>
         new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)]);
 
-    /// <summary>Each stock's medians in words, with a header. A dash is an undefined ratio.</summary>
-    public static string[][] Table(PosteriorDraws draws) =>
-        [
+    /// <summary>Each stock's medians. A dash is an undefined ratio.</summary>
+    public static Table Table(PosteriorDraws draws) =>
+        new(
+            "stocks",
             [Say("Stock"), "MSY", "B/Bmsy", "F/Fmsy", Say("Closed"), Say("Isolated MSY"), "B/Bmsy", "F/Fmsy"],
-            .. draws.Problem.Stocks.Select(stock =>
-                (string[])[stock.Name!, .. Medians(draws, stock.Own), Percent(Closure(draws, stock)), .. Medians(draws, stock.Isolated)]
-            ),
-        ];
+            draws.Problem.Stocks.Select(stock =>
+                (Cell[])[stock.Name!, .. Medians(draws, stock.Own), Cell.Percent(Closure(draws, stock)), .. Medians(draws, stock.Isolated)]
+            )
+        );
 
     /// <summary>The conditions that the reference points assume, in a sentence; null if there are none to state.</summary>
-    public static string? Assumptions(ProductionProblem problem)
+    public static Message? Assumptions(ProductionProblem problem)
     {
-        string[] conditions =
+        Message[] conditions =
         [
             .. problem
                 .Flows.Where(flow => flow.ByYear is not null)
@@ -55,7 +55,7 @@ internal static class ConnectionSummary
         };
     }
 
-    public static IEnumerable<string> Warnings(PosteriorDraws draws)
+    public static IEnumerable<Message> Warnings(PosteriorDraws draws)
     {
         foreach (StockProblem stock in draws.Problem.IsConnected ? draws.Problem.Stocks : [])
         {
@@ -81,8 +81,8 @@ internal static class ConnectionSummary
         }
     }
 
-    private static IEnumerable<string> Medians(PosteriorDraws draws, Func<string, string> name) =>
+    private static IEnumerable<double> Medians(PosteriorDraws draws, Func<string, string> name) =>
         new[] { QuantityNames.Msy, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(quantity =>
-            Number(draws.Quantities[name(quantity)].Median)
+            draws.Quantities[name(quantity)].Median
         );
 }

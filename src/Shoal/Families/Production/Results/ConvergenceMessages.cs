@@ -1,18 +1,17 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Results;
 
 /// <summary>Says in plain words why a fit has not converged, which quantity is at fault, and what to try.</summary>
 internal static class ConvergenceMessages
 {
-    private static string AddProcessError =>
+    private static Message AddProcessError =>
         Say("With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r");
 
     /// <summary>One message for each reason; none if the fit has converged.</summary>
-    public static IEnumerable<string> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
+    public static IEnumerable<Message> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
     {
         SamplerRun run = draws.Run;
         Setup.StockProblem first = draws.Problem.Stocks[0];
@@ -24,7 +23,7 @@ internal static class ConvergenceMessages
             )
         )
         {
-            string places = Semicolons(peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}")));
+            Message places = Semicolons(peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}")));
             yield return Say(
                 $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}."
             );
@@ -38,7 +37,7 @@ internal static class ConvergenceMessages
         {
             // A derived quantity fails because a parameter does, so a parameter is named if one has failed.
             (string name, PosteriorSummary worst) = failed.FirstOrDefault(entry => !IsDerived(entry.Key), failed[0]);
-            string symptom =
+            Message symptom =
                 worst.Rhat < run.TargetRhat
                     ? Say(
                         $"there are too few independent draws of {name} (effective sample size {Decimals(worst.LeastEss, 0)}, and {run.TargetEss} are needed)"
@@ -46,7 +45,7 @@ internal static class ConvergenceMessages
                     : Say(
                         $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})"
                     );
-            string others =
+            Message others =
                 failed.Length > 1 ? Say($" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}.") : "";
             yield return Say(
                 $"Not converged after {(run.Islands > 0 ? Say($"{Count(run.Islands, "island")} of sequential Monte Carlo") : Say($"{Count(run.Iterations, "iteration")} of each chain"))}: {symptom}.{others} {Advice(draws, name, worst)}"
@@ -68,13 +67,13 @@ internal static class ConvergenceMessages
         }
     }
 
-    public static string Divergences(SamplerRun run) =>
+    public static Message Divergences(SamplerRun run) =>
         Say($"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps");
 
-    private static string Advice(PosteriorDraws draws, string name, PosteriorSummary worst)
+    private static Message Advice(PosteriorDraws draws, string name, PosteriorSummary worst)
     {
         ProductionProblem problem = draws.Problem;
-        string longer = problem.Model.Sampler.Draws is null
+        Message longer = problem.Model.Sampler.Draws is null
             ? Say("Raise sampler.max_iterations")
             : Say("Remove sampler.draws, so that Shoal runs as long as it needs, or raise it");
         if (draws.Run.Iterations < 1000 || (problem.Model.Sampler.Draws is not null && worst.Rhat < 1.05))
@@ -82,7 +81,7 @@ internal static class ConvergenceMessages
             return Say($"{longer}.");
         }
 
-        string cure = QuantityNames.Kind(name) switch
+        Message cure = QuantityNames.Kind(name) switch
         {
             _ when !problem.HasProcessError => AddProcessError,
             QuantityNames.ProcessSd => Say(
@@ -128,4 +127,21 @@ internal static class ConvergenceMessages
                 );
                 return min <= value && value <= max;
             });
+
+    /// <summary>How the sampling went, in a sentence.</summary>
+    public static Message Sampling(ProductionFit fit)
+    {
+        SamplerRun run = fit.Draws.Run;
+        Message thinned = run.Thinning > 1 ? Say($" (every {Plain(run.Thinning)} iterations)") : "";
+        Message source =
+            run.Islands > 0
+                ? Say(
+                    $"{Count(run.Islands, "island")} of sequential Monte Carlo, in {Count(run.Chains, "group")} of {Count(run.DrawsPerChain, "draw")}"
+                )
+                : Say($"{Count(run.Chains, "chain")} of {Count(run.DrawsPerChain, "draw")}{thinned}");
+        return Say(
+            $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: {source}, "
+                + $"largest R-hat {Decimals(run.WorstRhat, 3)}, least effective sample size {Decimals(run.LeastEss, 0)}{(run.Islands > 0 ? "" : Say($", {Count(run.Divergences, "divergence")}"))}."
+        );
+    }
 }

@@ -2,7 +2,6 @@ using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Results;
 
@@ -12,7 +11,7 @@ internal static class FitWarnings
     /// <summary>A last catch that is so many times any earlier one may be a slip. A smaller one is not in doubt.</summary>
     private const double SuspectRise = 2;
 
-    public static IEnumerable<string> Of(
+    public static IEnumerable<Message> Of(
         PosteriorDraws draws,
         IReadOnlyList<BoundShare> bounds,
         IReadOnlyList<(string Name, int Count, double MeanSquare)> series
@@ -24,9 +23,9 @@ internal static class FitWarnings
             yield return Say($"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
         }
 
-        foreach (Caveat caveat in problem.Data.Caveats)
+        foreach (Message caveat in problem.Data.Caveats)
         {
-            yield return caveat.Text;
+            yield return caveat;
         }
 
         if (series.Count == 0)
@@ -41,7 +40,7 @@ internal static class FitWarnings
         foreach (BoundShare bound in bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)))
         {
             yield return Sentences(
-                Say($"{Percent(bound.Share)} of draws have {bound.Describe()}."),
+                Say($"{Percent(bound.Share)} of draws have {bound.Description}."),
                 bound.WallKey is null
                     ? Say("In those draws the reported catch could not have been taken.")
                     : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.")
@@ -49,7 +48,7 @@ internal static class FitWarnings
         }
 
         foreach (
-            string warning in problem
+            Message warning in problem
                 .Stocks.SelectMany(stock => Unphysical(draws, stock))
                 .Concat(ConnectionSummary.Warnings(draws))
                 .Concat(PressedAgainstPriorBounds(draws))
@@ -62,7 +61,7 @@ internal static class FitWarnings
         }
     }
 
-    private static string NoIndex(ProductionProblem problem)
+    private static Message NoIndex(ProductionProblem problem)
     {
         if (problem.Model.Depletion.Count > 0)
         {
@@ -74,9 +73,9 @@ internal static class FitWarnings
             : Say("There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior.");
     }
 
-    private static IEnumerable<string> Unphysical(PosteriorDraws draws, StockProblem stock)
+    private static IEnumerable<Message> Unphysical(PosteriorDraws draws, StockProblem stock)
     {
-        string of = stock.Name is null ? "" : Say($" of {stock.Name}");
+        Message of = stock.Name is null ? "" : Say($" of {stock.Name}");
         if (ProductionBasis.OscillatingShare(draws, stock) is >= ProductionBasis.OscillatingLimit and double cycling)
         {
             yield return Say(
@@ -112,7 +111,7 @@ internal static class FitWarnings
     }
 
     /// <summary>A bound that the data push against sets the answer. Bounds on q in the wrong units do that silently.</summary>
-    private static IEnumerable<string> PressedAgainstPriorBounds(PosteriorDraws draws)
+    private static IEnumerable<Message> PressedAgainstPriorBounds(PosteriorDraws draws)
     {
         foreach (ReportedParameter reported in draws.Layout.Quantities.Estimated.Where(reported => reported.Prior.IsBounded))
         {
@@ -143,7 +142,7 @@ internal static class FitWarnings
         }
     }
 
-    private static IEnumerable<string> AtOddsWithPriors(PosteriorDraws draws) =>
+    private static IEnumerable<Message> AtOddsWithPriors(PosteriorDraws draws) =>
         from reported in draws.Layout.Quantities.Estimated
         let median = draws.Quantities[reported.Name].Median
         where
@@ -153,7 +152,7 @@ internal static class FitWarnings
             $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units."
         );
 
-    private static IEnumerable<string> Misfits(IReadOnlyList<(string Name, int Count, double MeanSquare)> series)
+    private static IEnumerable<Message> Misfits(IReadOnlyList<(string Name, int Count, double MeanSquare)> series)
     {
         foreach ((string name, int count, double meanSquare) in series)
         {

@@ -12,7 +12,7 @@ namespace Shoal.Production.Results;
 internal static class MissedCollapse
 {
     /// <summary>What words a message if the chains have missed a collapse that matters; otherwise nothing.</summary>
-    public static IEnumerable<Func<string>> Failures(PosteriorDraws draws, RunOptions options)
+    public static IEnumerable<Message> Failures(PosteriorDraws draws, RunOptions options)
     {
         ProductionProblem problem = draws.Problem;
         ProductionModel model = problem.Model;
@@ -45,11 +45,10 @@ internal static class MissedCollapse
         double error = Math.Sqrt(weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum());
         if (share - (4 * error) > Math.Max(0.005, 1.25 * found))
         {
-            yield return () =>
-                Say(
-                    $"Not converged: in about {Wording.Percent(share)} of the posterior the stock collapses to the floor, but the chains were there for {Wording.Percent(found)} of their draws. "
-                        + $"If the stock has not collapsed, say so with a lower soft bound, such as dynamics.soft_bounds.B_K = [0.02, 1.3], or with a narrower depletion prior."
-                );
+            yield return Say(
+                $"Not converged: in about {Wording.Percent(share)} of the posterior the stock collapses to the floor, but the chains were there for {Wording.Percent(found)} of their draws. "
+                    + $"If the stock has not collapsed, say so with a lower soft bound, such as dynamics.soft_bounds.B_K = [0.02, 1.3], or with a narrower depletion prior."
+            );
         }
     }
 

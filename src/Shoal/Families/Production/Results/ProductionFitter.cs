@@ -1,4 +1,3 @@
-using Shoal.Languages;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Kernel;
@@ -17,12 +16,12 @@ internal static class ProductionFitter
         SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
         List<BoundShare> bounds = BoundShares.Of(draws);
         (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
-        Worded<string[]> failures = Failures(draws, peaks, options);
+        Message[] failures = Failures(draws, peaks, options);
         var screen = new Lazy<DataScreen>(() => ProductionScreen.Run(problem));
         return new ProductionFit(draws)
         {
-            Converged = failures.Value.Length == 0,
-            WordedWarnings = new(() => [.. screen.Value.Before(failures.Value), .. FitWarnings.Of(draws, bounds, misfits)]),
+            Converged = failures.Length == 0,
+            Cautions = new(() => [.. screen.Value.Before(failures), .. FitWarnings.Of(draws, bounds, misfits)]),
             Years = [.. Trajectories.Of(draws, options.Threads), .. series.SelectMany(fit => fit.Years)],
             Criteria = SeriesFit.Criteria(draws, series),
             Bounds = bounds,
@@ -33,11 +32,11 @@ internal static class ProductionFitter
     public static ProductionFit Refit(ProductionProblem problem, RunOptions options, bool withYears)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
-        Worded<string[]> failures = Failures(draws, peaks, options);
+        Message[] failures = Failures(draws, peaks, options);
         return new ProductionFit(draws)
         {
-            Converged = failures.Value.Length == 0,
-            WordedWarnings = failures,
+            Converged = failures.Length == 0,
+            Cautions = new(failures),
             Years = withYears ? Trajectories.Of(draws, options.Threads) : [],
         };
     }
@@ -68,7 +67,7 @@ internal static class ProductionFitter
                 : Sampler.Run(create, peaks, settings, options);
         if (run is null)
         {
-            string hint = ProductionScreen.Run(problem).Warnings is [_, ..] faults
+            Message hint = ProductionScreen.Run(problem).Warnings is [_, ..] faults
                 ? Sentences([.. faults, "If the data are right, allow a larger K, r or first biomass, or allow process error."])
                 : "Allow a larger K, r or first biomass, or allow process error.";
             throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. {hint}");
@@ -95,9 +94,6 @@ internal static class ProductionFitter
         SamplerRun? Islands() => new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
     }
 
-    private static Worded<string[]> Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options)
-    {
-        Func<string>[] collapses = [.. MissedCollapse.Failures(draws, options)];
-        return new(() => [.. ConvergenceMessages.Failures(draws, peaks), .. collapses.Select(words => words())]);
-    }
+    private static Message[] Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options) =>
+        [.. ConvergenceMessages.Failures(draws, peaks), .. MissedCollapse.Failures(draws, options)];
 }

@@ -18,10 +18,10 @@ internal static class ProductionScreen
         foreach (StockProblem stock in problem.Stocks)
         {
             double[] catches = [.. stock.Catches.Select((amount, t) => doubted.Contains(data.FirstYear + t) ? 0 : amount)];
-            screen.CheckScale(() => DataScreen.SettingOf(stock.Own(QuantityNames.K)), stock.K.Prior, catches.Max(), largest);
+            screen.CheckScale(DataScreen.SettingOf(stock.Own(QuantityNames.K)), stock.K.Prior, catches.Max(), largest);
             if (stock.StartsFromBiomass)
             {
-                screen.CheckScale(() => DataScreen.SettingOf(stock.Own(QuantityNames.FirstBiomass)), stock.First.Prior, catches[0], largest);
+                screen.CheckScale(DataScreen.SettingOf(stock.Own(QuantityNames.FirstBiomass)), stock.First.Prior, catches[0], largest);
             }
 
             CheckPriorWidth(screen, stock.Own(QuantityNames.K), stock.K.Prior);
@@ -36,15 +36,15 @@ internal static class ProductionScreen
         CheckSharedCatchability(screen, indices);
         foreach (ObservedSeries series in problem.Auxiliary)
         {
-            string Subject() => Say($"the auxiliary series '{series.Name}'");
-            screen.CheckJumps(Subject, series.Series, Measure.Fishing);
-            screen.CheckErrors(Subject, series.Years, year => Math.Sqrt(series.KnownVariance(year)), 0, ErrorScreen.Widest);
+            Message subject = Say($"the auxiliary series '{series.Name}'");
+            screen.CheckJumps(subject, series.Series, Measure.Fishing);
+            screen.CheckErrors(subject, series.Years, year => Math.Sqrt(series.KnownVariance(year)), 0, ErrorScreen.Widest);
         }
 
-        screen.CheckErrors(() => Say("the catch"), data.Years, year => problem.CatchSds[year - data.FirstYear], 0, ErrorScreen.Widest);
+        screen.CheckErrors(Say("the catch"), data.Years, year => problem.CatchSds[year - data.FirstYear], 0, ErrorScreen.Widest);
         foreach (DepletionPrior prior in problem.Model.Depletion)
         {
-            screen.CheckWidth(() => Say($"the depletion prior of {Wording.Plain(prior.Year)}"), prior.SdLog);
+            screen.CheckWidth(Say($"the depletion prior of {Wording.Plain(prior.Year)}"), prior.SdLog);
         }
 
         return screen;
@@ -68,7 +68,7 @@ internal static class ProductionScreen
             double logFactor = Level(highest) - Level(lowest);
             if (logFactor >= Jumps.Hundredfold && highest.Stocks.SequenceEqual(lowest.Stocks))
             {
-                screen.Add(() =>
+                screen.Add(
                     Say(
                         $"The index '{highest.Name}' is about {DataScreen.Times(logFactor)} '{lowest.Name}', but they share a catchability. "
                             + $"Check that the two are in the same unit."
@@ -88,7 +88,7 @@ internal static class ProductionScreen
     {
         if (prior.Family == PriorFamily.LogNormal && (IsPercentage(prior.B) || IsPercentage(ErrorScreen.CvOf(prior.B))))
         {
-            screen.CheckWidth(() => DataScreen.SettingOf(parameter), prior.B);
+            screen.CheckWidth(DataScreen.SettingOf(parameter), prior.B);
         }
 
         static bool IsPercentage(double value) => Math.Round(value) is >= 5 and <= 100 && Math.Abs(value - Math.Round(value)) < 1e-6;

@@ -1,6 +1,6 @@
 using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Results;
 
@@ -99,12 +99,8 @@ internal sealed class QuantityList
         ShapeParameter growth = stock.Growth;
         Add(stock.Own(K), stock.K);
         _parameters.Add(new(stock.Own(R), stock.Rate) { Prior = ReportedParameter.PriorOfR(stock) });
-        Add(
-            stock.Own(R),
-            draw =>
-                growth.RateFromLifeHistory is null
-                    ? draw[stock.Rate]
-                    : draw.Curve(stock).Fmsy / SurplusCurve.FmsyPerR(growth.Curve, draw.Curve(stock).M)
+        Add(stock.Own(R), draw =>
+            growth.RateFromLifeHistory is null ? draw[stock.Rate] : draw.Curve(stock).Fmsy / SurplusCurve.FmsyPerR(growth.Curve, draw.Curve(stock).M)
         );
         _parameters.AddRange(growth.Form == ShapeForm.M ? [new(stock.Own(M), stock.Shape)] : []);
         Add(stock.Own(M), draw => draw.Curve(stock).M);
@@ -124,7 +120,7 @@ internal sealed class QuantityList
         Each(problem.Indices, index => Add(WalkSd(index.Name), index.WalkVariance, Reading.Root));
         Each(problem.Auxiliary, series => Add(Scale(series.Name), series.Scale));
         Each(problem.Auxiliary.Take(1).Where(series => !series.Variance.IsZero), series => Add(Eta, series.Variance, Reading.Root));
-        Each(problem.Reporting, entry => Add(Reporting(entry.Period), entry.Factor));
+        Each(problem.Reporting, entry => Add(entry.Period.QuantityName, entry.Factor));
         Each(problem.Effects, effect => Add(effect.Name, effect.Factor, Reading.Log));
 
         static void Each<T>(IEnumerable<T> items, Action<T> add) => items.ToList().ForEach(add);

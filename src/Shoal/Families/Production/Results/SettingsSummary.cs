@@ -1,11 +1,7 @@
 using Shoal.Numerics;
 using Shoal.Production.Setup;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Results;
-
-/// <summary>One setting in words.</summary>
-internal sealed record SettingLine(string Name, string Value, bool IsDefault = false);
 
 /// <summary>Every setting that has an effect on a fit, in words, for the terminal and the report.</summary>
 internal static class SettingsSummary
@@ -17,7 +13,7 @@ internal static class SettingsSummary
                 ModelWords.Title(problem.Model.Curve!.Value),
                 problem.Given.Curve is null && problem.Model.Curve == ProductionCurve.Schaefer
             ),
-            .. problem.Stocks.SelectMany(stock => Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name) })),
+            .. problem.Stocks.SelectMany(stock => Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name.English) })),
             .. Connections(problem),
             .. Dynamics(problem),
             .. Observations(problem),
@@ -53,7 +49,7 @@ internal static class SettingsSummary
                 .Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.InWords())),
         ];
 
-    private static string Catch(ProductionModel model, StockSettings stock) =>
+    private static Message Catch(ProductionModel model, StockSettings stock) =>
         stock.Share switch
         {
             { ByYear: null } share => Say($"{Plain(share[0])} of the catch of {List(stock.Fleets!)}"),
@@ -121,7 +117,7 @@ internal static class SettingsSummary
             yield return new("state_dependent_noise", Say("on"));
         }
 
-        string catchSd = model.CatchSdLogByYear is null
+        Message catchSd = model.CatchSdLogByYear is null
             ? Plain(model.CatchSdLog)
             : Say($"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}");
         yield return problem.HasCatchError
@@ -129,7 +125,7 @@ internal static class SettingsSummary
             : new("catch_sdlog", Say("0: no catch error"), true);
         foreach (ReportingPeriod period in model.Reporting)
         {
-            yield return new(QuantityNames.Reporting(period), period.Factor.InWords());
+            yield return new(period.QuantityName, period.Factor.InWords());
         }
 
         foreach (DepletionPrior prior in model.Depletion)
@@ -143,15 +139,15 @@ internal static class SettingsSummary
         }
 
         SoftBounds walls = model.SoftBounds!;
-        string[] bounds =
+        Message[] bounds =
         [
             .. new[] { ("B/K", walls.BOverK), ("sigma_proc", walls.ProcessSd), ("tau", walls.Tau), ("K", walls.K) }.SelectMany(wall =>
-                wall.Item2 is var (lower, upper) ? [Say($"{wall.Item1} {Short(lower)} to {Short(upper)}")] : Array.Empty<string>()
+                wall.Item2 is var (lower, upper) ? [Say($"{wall.Item1} {Short(lower)} to {Short(upper)}")] : Array.Empty<Message>()
             ),
         ];
         yield return new("soft_bounds", bounds.Length == 0 ? Say("none") : Semicolons(bounds), problem.Given.SoftBounds is null);
 
-        static string Short(double bound) =>
+        static Message Short(double bound) =>
             bound < 10 && bound == Math.Round(bound, 3) ? Plain(bound)
             : double.IsFinite(bound) ? Number(bound)
             : Say("infinity");
@@ -184,13 +180,13 @@ internal static class SettingsSummary
                 Line("auxiliary.scale", auxiliary.Scale!, given.Auxiliary.Scale),
             ]);
 
-        IEnumerable<SettingLine> ByIndex(string name, Func<ObservedSeries, string> value, string? defaultValue) =>
+        IEnumerable<SettingLine> ByIndex(string name, Func<ObservedSeries, Message> value, Message? defaultValue) =>
             problem
                 .Indices.GroupBy(value)
                 .Select(group => new SettingLine(
                     name,
                     group.Count() == problem.Indices.Count ? group.Key : Say($"{group.Key}, for {List(group.Select(index => index.Name))}"),
-                    group.Key == defaultValue
+                    group.Key.Equals(defaultValue)
                 ));
     }
 

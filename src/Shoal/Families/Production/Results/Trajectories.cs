@@ -1,7 +1,7 @@
 using System.Buffers;
 using Shoal.Numerics;
 using Shoal.Production.Setup;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Results;
 
@@ -29,25 +29,21 @@ internal static class Trajectories
     {
         (string Name, StockProblem? Stock)[] names = Names(draws.Problem);
         int years = draws.Problem.YearCount;
-        return Workers.Map(
-            names.Length * years,
-            threads,
-            i =>
-            {
-                (string name, StockProblem? stock) = names[i / years];
-                double[] rented = ArrayPool<double>.Shared.Rent(draws.Count);
-                Span<double> column = rented.AsSpan(0, draws.Count);
-                draws.Yearly(name, stock, i % years, column);
-                YearEstimate estimate = draws.Estimate(
-                    name,
-                    null,
-                    i % years,
-                    column,
-                    stock?.Name ?? (draws.Problem.IsConnected ? YearEstimates.Total : null)
-                );
-                ArrayPool<double>.Shared.Return(rented);
-                return estimate;
-            }
-        );
+        return Workers.Map(names.Length * years, threads, i =>
+        {
+            (string name, StockProblem? stock) = names[i / years];
+            double[] rented = ArrayPool<double>.Shared.Rent(draws.Count);
+            Span<double> column = rented.AsSpan(0, draws.Count);
+            draws.Yearly(name, stock, i % years, column);
+            YearEstimate estimate = draws.Estimate(
+                name,
+                null,
+                i % years,
+                column,
+                stock?.Name ?? (draws.Problem.IsConnected ? YearEstimates.Total : null)
+            );
+            ArrayPool<double>.Shared.Return(rented);
+            return estimate;
+        });
     }
 }

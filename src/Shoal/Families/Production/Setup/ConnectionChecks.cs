@@ -1,7 +1,6 @@
 using Shoal.Data;
 using Shoal.Numerics;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Setup;
 

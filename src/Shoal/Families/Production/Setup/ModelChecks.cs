@@ -123,7 +123,7 @@ internal static class ModelChecks
         );
         if (given.Length > 1)
         {
-            throw new InputException(["parameters", given[1]], $"{Wording.List(given)} each set the shape. Give only one.");
+            throw new InputException(["parameters", given[1]], $"{Phrases.List(given)} each set the shape. Give only one.");
         }
 
         switch (curve)

@@ -4,7 +4,7 @@ using Shoal.Numerics;
 namespace Shoal.Production.Setup;
 
 /// <summary>Decides which observations are used, and gives them their parameters.</summary>
-internal sealed class ObservationSetup(ProductionProblem problem, ParameterList parameters, List<Func<string>> notes)
+internal sealed class ObservationSetup(ProductionProblem problem, ParameterList parameters, List<Message> notes)
 {
     private ProductionModel Model => problem.Model;
 
@@ -55,7 +55,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             int[] years = [.. index.ObservedYears];
             if (NeedsUnknownCatch(Model, index))
             {
-                notes.Add(() =>
+                notes.Add(
                     Say(
                         $"The index '{index.Name}' is observed part-way through {Data.LastYear + 1}, whose catch is not known. "
                             + $"To predict that value, the fit assumes that the harvest rate of {Data.LastYear} goes on."
@@ -121,9 +121,9 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                 years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
             {
-                notes.Add(() =>
+                notes.Add(
                     Say(
-                        $"The auxiliary series '{series.Name}' is left out in {Wording.Spans(unfished)}: "
+                        $"The auxiliary series '{series.Name}' is left out in {Phrases.Spans(unfished)}: "
                             + $"the years that it sees there had no catch, so the model predicts zero whatever its parameters."
                     )
                 );
@@ -131,7 +131,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
 
             if (years.Length == 0)
             {
-                notes.Add(() => Say($"The auxiliary series '{series.Name}' is left out: it has no values to use."));
+                notes.Add(Say($"The auxiliary series '{series.Name}' is left out: it has no values to use."));
                 continue;
             }
 
@@ -183,13 +183,13 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
 
     private bool IsUsed(Series index)
     {
-        string? reason =
-            !index.ObservedYears.Any() ? Later("it has no values in the years of catch")
-            : SettingsOf(index.Name).Weight == 0 ? Later("its weight is zero")
+        Message? reason =
+            !index.ObservedYears.Any() ? Say("it has no values in the years of catch")
+            : SettingsOf(index.Name).Weight == 0 ? Say("its weight is zero")
             : null;
         if (reason is not null)
         {
-            notes.Add(() => Say($"The index '{index.Name}' is left out: {Say(reason)}."));
+            notes.Add(Say($"The index '{index.Name}' is left out: {reason}."));
         }
 
         return reason is null;

@@ -7,7 +7,7 @@ namespace Shoal.Production.Setup;
 internal sealed class ProductionProblem
 {
     private readonly ParameterList _parameters = [];
-    private readonly List<Func<string>> _notes = [];
+    private readonly List<Message> _notes = [];
     private readonly Parameter?[] _factors;
     private readonly Dictionary<Covariate, Effect> _effects = [];
 
@@ -126,7 +126,7 @@ internal sealed class ProductionProblem
     public bool CarriesFishingOn => StateCount > YearCount + 1;
 
     /// <summary>Data that are left out, and why.</summary>
-    public IReadOnlyList<string> Notes => _notes.ConvertAll(words => words());
+    public IReadOnlyList<Message> Notes => _notes;
 
     public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
 

@@ -41,7 +41,7 @@ internal sealed class StockProblem(int number, string? name, ProductionModel vie
     public string Own(string quantity) => name is null ? quantity : $"{quantity}[{name}]";
 
     /// <summary>The name of a reference point or a status as it would be without exchange.</summary>
-    public string Isolated(string quantity) => name is null ? quantity : Own(Results.QuantityNames.Isolated(quantity));
+    public string Isolated(string quantity) => name is null ? quantity : Own(QuantityNames.Isolated(quantity));
 }
 
 /// <summary>A flow between stocks.</summary>

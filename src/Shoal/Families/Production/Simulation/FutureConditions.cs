@@ -4,7 +4,6 @@ using Shoal.Numerics.Statistics;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using static Shoal.Refusals;
-using static Shoal.Wording;
 
 namespace Shoal.Production.Simulation;
 
@@ -102,12 +101,12 @@ internal sealed class FutureConditions
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }
 
-    /// <summary>The conditions in sentences, which are worded each time that they are read and do not keep the draws alive.</summary>
-    public IEnumerable<string> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
+    /// <summary>The conditions in sentences.</summary>
+    public IEnumerable<Message> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
 
-    private IEnumerable<string> Describe(double?[] autocorrelations)
+    private IEnumerable<Message> Describe(double?[] autocorrelations)
     {
-        string size = _settings.ProcessSd is double sd ? Say($"a log-sd of {Plain(sd)}") : Say("each draw's own sd");
+        Message size = _settings.ProcessSd is double sd ? Say($"a log-sd of {Plain(sd)}") : Say("each draw's own sd");
         yield return Error switch
         {
             FutureError.Off => Say("There is no process error."),

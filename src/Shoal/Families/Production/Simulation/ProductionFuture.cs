@@ -6,7 +6,7 @@ using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using static Shoal.Numerics.Vectors.Lanes;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Simulation;
 
@@ -17,7 +17,7 @@ internal sealed class ProductionFuture : IFuture
     private readonly (int From, int To, double[] Rate)[] _flows;
     private readonly double _floor;
     private readonly bool _stateDependent;
-    private readonly IEnumerable<string> _assumptions;
+    private readonly IEnumerable<Message> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
         : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) =>
@@ -102,7 +102,7 @@ internal sealed class ProductionFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<string> Assumptions => [.. _assumptions];
+    public IReadOnlyList<Message> Assumptions => [.. _assumptions];
 
     public StatusBasis Basis { get; } = StatusBasis.Sound;
 

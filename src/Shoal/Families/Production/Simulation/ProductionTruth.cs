@@ -10,7 +10,7 @@ namespace Shoal.Production.Simulation;
 /// <summary>A production model's posterior as the truth of a closed loop. Each replicate has a draw of its own.</summary>
 internal sealed class ProductionTruth : ITruth
 {
-    private readonly IEnumerable<string> _conditions;
+    private readonly IEnumerable<Message> _conditions;
 
     public ProductionTruth(PosteriorDraws draws, LoopSettings settings)
     {
@@ -39,7 +39,7 @@ internal sealed class ProductionTruth : ITruth
 
     public IReadOnlyList<string> Indices { get; }
 
-    public IReadOnlyList<string> Assumptions =>
+    public IReadOnlyList<Message> Assumptions =>
         [
             Draws.Problem.Model.Simulation.NewProcessError
                 ? Say("Each replicate has its own draw of the truth's parameters, with a new history and simulated past data.")

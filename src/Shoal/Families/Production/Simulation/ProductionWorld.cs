@@ -3,7 +3,7 @@ using Shoal.Data;
 using Shoal.Loops;
 using Shoal.Numerics;
 using Shoal.Production.Setup;
-using static Shoal.Production.Results.QuantityNames;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Simulation;
 

@@ -19,7 +19,9 @@ internal static class Simulator
                 KeyValuePair.Create(quantity.Name, quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN)
             )
         );
+        var observed = new StockData(data.Catches, data.Indices, data.Auxiliary) { Unit = data.Unit, Caveats = [SimulatedData.Caveat] };
         return new SimulatedData(
+            new ProductionAssessment(problem.Model with { Data = observed }),
             data,
             quantities,
             [

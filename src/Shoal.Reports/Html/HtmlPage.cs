@@ -1,0 +1,100 @@
+using Shoal.Reports.Svg;
+
+namespace Shoal.Reports.Html;
+
+/// <summary>Renders one document as a page, which has no script and loads nothing.</summary>
+internal sealed class HtmlPage(Language language)
+{
+    /// <summary>Those that it has drawn, numbered from 1 in this order.</summary>
+    public List<(Figure Figure, string Svg)> Figures { get; } = [];
+
+    public Markup Render(Document document)
+    {
+        Section[] sections = [.. document.Sections.OfType<Section>()];
+        return Markup.Of(
+            $"""
+            <!DOCTYPE html>
+            <html lang="{(language == Language.Chinese ? "zh-Hans" : "en")}">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Words(document.Title)}</title>
+            <style>{Style()}</style>
+            </head>
+            <body>
+            <header><h1>{Words(document.Title)}</h1><p>{Words(document.Subtitle)}</p></header>
+            <main>
+            {Render(document.Opening)}
+            <nav aria-label="{Words(Phrases.Say("Contents"))}">{sections.Select(section => Link(section.Heading, "#" + section.Id))}</nav>
+            {sections.Select(section =>
+                Markup.Of($"""<section id="{section.Id}"><h2>{Words(section.Heading)}</h2>{Render(section.Blocks)}</section>""")
+            )}
+            </main>
+            </body>
+            </html>
+            """
+        );
+    }
+
+    private static Markup Style()
+    {
+        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "report.css")!);
+        return Markup.Trusted(reader.ReadToEnd());
+    }
+
+    private static string ClassOf(Tone tone) =>
+        tone switch
+        {
+            Tone.Pass => "status pass",
+            Tone.Warn => "status warn",
+            Tone.Fail => "status fail",
+            Tone.Unusable => "status failed",
+            _ => "status",
+        };
+
+    private string Words(Message message) => message.In(language);
+
+    private Markup Render(IEnumerable<Block?> blocks) => Markup.Of($"{blocks.OfType<Block>().Where(block => !block.IsEmpty).Select(Render)}");
+
+    private Markup Render(Block block)
+    {
+        Markup id = Markup.Attribute("id", block.Id);
+        return block switch
+        {
+            Paragraph paragraph => Markup.Of($"<p{id}>{Words(paragraph.Text!)}</p>"),
+            Note note => Markup.Of($"""<p class="note">{Words(note.Text!)}</p>"""),
+            Subheading heading => Markup.Of($"<h3>{Words(heading.Text!)}</h3>"),
+            Headline headline => Markup.Of($"""<p class="{ClassOf(headline.Tone)}"{id}>{Words(headline.Text)}</p>"""),
+            Bullets bullets => Items(bullets.Items),
+            WarningList warnings => Markup.Of(
+                $"""<div class="warnings"{id}><h2>{Words(Phrases.Say("Warnings"))}</h2>{Items(warnings.Items)}</div>"""
+            ),
+            Links links => Markup.Of(
+                $"""<p class="links">{Words(links.Lead)} {links.Targets.Select(link => Link(link.Text, Address(link.Path)))}</p>"""
+            ),
+            Folded folded => Markup.Of($"<details><summary>{Words(folded.Summary)}</summary>{Render(folded.Blocks)}</details>"),
+            SideBySide pair => Markup.Of($"""<div class="opening"><div>{Render(pair.Left)}</div>{Render([pair.Right])}</div>"""),
+            Table table => new HtmlTable(table, language).Render(),
+            Chart chart => Markup.Of($"{chart.Pages().Select(Draw)}"),
+            _ => throw new NotSupportedException($"A {block.GetType().Name} cannot be shown in a page."),
+        };
+
+        static string Address(string path) => string.Join('/', path.Split('/').Select(Uri.EscapeDataString));
+    }
+
+    private Markup Link(Message text, string address) => Markup.Of($"""<a href="{address}">{Words(text)}</a>""");
+
+    private Markup Items(IEnumerable<Message> items) => Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{Words(item)}</li>"))}</ul>");
+
+    private Markup Draw(Chart chart)
+    {
+        var figure = new Figure(chart, language);
+        string svg = SvgCanvas.Draw(figure);
+        Figures.Add((figure, svg));
+        Message title = Phrases.Say($"Figure {Figures.Count}. {chart.Title}.");
+        return Markup.Of(
+            $"""<figure id="figure-{chart.Name}">{Markup.Trusted(svg)}<figcaption><b>{Words(title)}</b> {Words(chart.Caption)}</figcaption></figure>"""
+        );
+    }
+}

@@ -1,0 +1,53 @@
+using OxyPlot;
+
+namespace Shoal.Reports.Svg;
+
+/// <summary>Draws the legend that serves all the panels of a figure, in even columns below them.</summary>
+internal sealed class LegendDrawing(Legend legend, Language language)
+{
+    private const int RowHeight = 20,
+        Stroke = 22,
+        Gap = 6;
+
+    private readonly (string Label, OxyColor Colour)[] _entries =
+    [
+        .. legend.Entries.Select(entry => (Oxy.Shorten(entry.Label.ToLabel(language)), entry.Colour.ToOxy())),
+    ];
+
+    /// <summary>Chinese characters are about twice as wide as others.</summary>
+    private int ColumnWidth =>
+        Stroke + Gap + 18 + _entries.Select(entry => entry.Label.Sum(letter => letter >= '\u2E80' ? 12 : 7)).DefaultIfEmpty().Max();
+
+    public int Height(int width) => _entries.Length == 0 ? 0 : 4 + (RowHeight * ((_entries.Length + Columns(width) - 1) / Columns(width)));
+
+    public void Draw(IRenderContext context, string font, int top, int width)
+    {
+        int columns = Columns(width);
+        foreach ((int i, (string label, OxyColor colour)) in _entries.Index())
+        {
+            double x = (0.5 * (width - (columns * ColumnWidth))) + (i % columns * ColumnWidth),
+                y = top + (RowHeight * (0.5 + (i / columns)));
+            if (legend.HasMarkers)
+            {
+                context.DrawMarker(
+                    new(x + Stroke - Legend.MarkerSize, y),
+                    Legend.MarkerOf(i).ToOxy(),
+                    null,
+                    Legend.MarkerSize,
+                    colour,
+                    OxyColors.Undefined,
+                    0,
+                    EdgeRenderingMode.Automatic
+                );
+            }
+            else
+            {
+                context.DrawLine([new(x, y), new(x + Stroke, y)], colour, legend.Thickness, EdgeRenderingMode.Automatic);
+            }
+
+            context.DrawText(new(x + Stroke + Gap, y), label, Palette.Ink.ToOxy(), font, 12, verticalAlignment: VerticalAlignment.Middle);
+        }
+    }
+
+    private int Columns(int width) => Math.Max(1, Math.Min(_entries.Length, width / ColumnWidth));
+}

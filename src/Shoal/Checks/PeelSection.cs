@@ -1,0 +1,121 @@
+namespace Shoal.Checks;
+
+/// <summary>The fit beside its peels, and their predictions of the indices.</summary>
+internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, CheckResults results)
+{
+    /// <summary>Years shown before the deepest peel.</summary>
+    private const int Lead = 15;
+
+    public Section Section =>
+        new(
+            "retrospective",
+            Say("Peels and hindcasts"),
+            Peels(),
+            Errors(),
+            new Note(Say("Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column.")),
+            Hindcasts()
+        );
+
+    private Legend PeelLegend =>
+        new(retrospective.Peels.Take(Palette.Distinct).Select((peel, i) => (Say($"Data to {peel.LastYear}"), Palette.Line(i))));
+
+    private Table Errors()
+    {
+        string[] quantities = [.. retrospective.Compared, QuantityNames.Msy];
+        return new(
+            "peel_errors",
+            [Say("Data to"), .. quantities.Select(QuantityNames.Label), ""],
+            from peel in retrospective.Peels
+            let errors = quantities.Select(quantity => Cell.Decimals(retrospective.RelativeError(peel, quantity, 0), 3))
+            select (Cell[])[peel.LastYear, .. errors, peel.Converged ? "" : Say("not converged")]
+        );
+    }
+
+    private Chart Peels()
+    {
+        int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - Lead);
+        return new Chart(
+            "retrospective",
+            Say("Retrospective peels"),
+            Say(
+                $"Black is the full fit, within its {IntervalName(fit.Level)}. Each peel ends at a dot in its last year of observations, and its forecast of the next is dashed. Dots that all lie on one side show a bias."
+            ),
+            [.. retrospective.Compared.Select(Of)],
+            Columns: 2,
+            PanelHeight: 260
+        )
+        {
+            Legend = PeelLegend,
+        };
+
+        Panel Of(string quantity, int place)
+        {
+            Panel panel = Panel
+                .ByYear(
+                    first,
+                    retrospective.LastYear,
+                    Labels.Yearly(quantity, fit.Model.Unit),
+                    Say($"Mohn's rho {results.Checks[$"mohn_rho_{quantity}"].Cell.Shown}")
+                )
+                .WithLeftMargin(place % 2 == 0 ? 84 : 58)
+                .FromZero()
+                .Estimates(
+                    [.. fit.Years.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)],
+                    Palette.Ink,
+                    opacity: 0.1
+                );
+            foreach ((int i, Peel peel) in retrospective.Peels.Index())
+            {
+                DataPoint[] line = [.. peel.Years.Over(quantity).Where(row => row.Year >= first).Points()];
+                panel
+                    .Line(line[..^1], Palette.Line(i), 1.4)
+                    .Line(line[^2..], Palette.Line(i), 1.2, dashed: true)
+                    .Points([line[^2]], Palette.Line(i), 3.2);
+            }
+
+            return panel;
+        }
+    }
+
+    private Chart Hindcasts()
+    {
+        int first = retrospective.Peels[^1].LastYear - 4;
+        return Chart.Tiled(
+            "hindcasts",
+            Say("Hindcasts"),
+            Say(
+                "Black points are observations. Each coloured stroke runs from a peel's fit in its last year to a dot at its prediction of the next observation, which it has not seen."
+            ),
+            [.. retrospective.Hindcasts.All.Where(hindcast => hindcast.Predictions.Length > 0).Select(Of)]
+        ) with
+        {
+            Legend = PeelLegend,
+        };
+
+        Panel Of(Hindcast hindcast)
+        {
+            string name = hindcast.Index.Name;
+            Panel panel = Panel
+                .ByYear(first, retrospective.LastYear, Say("Index"), Say($"{name}: MASE {results.Checks[$"mase[{name}]"].Cell.Shown}"))
+                .Line(
+                    hindcast
+                        .Index.ObservedYears.Where(year => year >= first && year <= retrospective.LastYear)
+                        .Select(year => new DataPoint(year, hindcast.Index[year])),
+                    Palette.Ink,
+                    0.8,
+                    marker: Marker.Circle
+                );
+            foreach (
+                (int i, Peel peel) in retrospective
+                    .Peels.Index()
+                    .Where(entry => hindcast.Predictions.Any(prediction => prediction.Year == entry.Item.LastYear + 1))
+            )
+            {
+                DataPoint next = new(peel.LastYear + 1, peel.Predictions[name].Next);
+                panel.Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6).Points([next], Palette.Line(i), 4);
+            }
+
+            return panel;
+        }
+    }
+}

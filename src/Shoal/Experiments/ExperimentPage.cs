@@ -1,0 +1,288 @@
+using Shoal.Advice;
+using Shoal.Fits;
+
+namespace Shoal.Experiments;
+
+/// <summary>The report of an experiment: what it says, and in what order.</summary>
+internal sealed class ExperimentPage(ExperimentResults results, Func<int, string>? folderOf)
+{
+    /// <summary>A longer table is folded away, and one longer than <see cref="MostRows"/> is left to the CSV files.</summary>
+    private const int MostOpenRows = 12,
+        MostRows = 500;
+
+    private Design Design => results.Design;
+
+    private string Criterion => results.Settings.Criterion;
+
+    public Document Document(Projection? projection)
+    {
+        var headline = new Headline(results.Sentence, results.Tone) { Id = "status" };
+        return new(
+            results.Settings.Title ?? Say("Experiment"),
+            Say($"An experiment over {List(Design.Factors.Select(factor => factor.Name))}"),
+            projection is null
+                ? [headline, new WarningList(results.Warnings) { Id = "warnings" }]
+                : [.. AdvicePage.Opening(projection, results.Warnings), headline],
+            [.. results.Settings.Family.OwnComparison is { } own ? OwnSections(own) : StatusSections(projection), Factors()]
+        );
+    }
+
+    private static Note Rest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
+
+    private static Block Long(Message summary, Table table, string file)
+    {
+        Cell[][] first = [.. table.Rows.Take(MostRows + 1)];
+        Table shown = table with { Rows = first.Take(MostRows) };
+        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, Rest(first.Length, file, MostRows));
+    }
+
+    private IEnumerable<Section?> StatusSections(Projection? projection)
+    {
+        var figures = new RunFigures(results);
+        bool any = results.Counts.Ok > 0;
+        Message note = Say(
+            "Estimates, with intervals for status. Green is the probability of the Kobe plot's green quadrant, and is left out where nothing informs the status."
+        );
+        return
+        [
+            .. projection is null ? [] : AdvicePage.Sections(projection, results.Ensembles[0].Years),
+            // One status leads the report. Several follow the profiles.
+            results.Ensembles.Count == 1
+                ? Ensembles(Say("Ensemble"))
+                : null,
+            .. results
+                .Profiles.GroupBy(profile => profile.Factor)
+                .Select((profiles, i) => ProfilesOf([.. profiles], i == 0 ? "" : $"-{Plain(i + 1)}")),
+            results.Ensembles.Count > 1 ? Ensembles(Say("Ensembles")) : null,
+            new("runs", Say("The runs"), [.. Overview(note), .. Problems(), any ? figures.Kobe() : null, any ? figures.Trajectories() : null]),
+            any ? new("parameters", Say("Parameters"), [figures.Densities(), .. Parameters()]) : null,
+            any ? Rankings() : null,
+        ];
+    }
+
+    private IEnumerable<Section?> OwnSections(IRunComparison own)
+    {
+        IEnumerable<Block> findings = results
+            .Profiles.Select(profile => profile.Sentence(Criterion))
+            .Prepend(results.RankingRefusal)
+            .Take(MostOpenRows)
+            .Select(finding => new Paragraph(finding));
+        return
+        [
+            new("runs", Say("The runs"), [.. Overview(own.Note), .. findings, .. Problems()]),
+            results.Counts.Ok > 0 ? own.Section(results) : null,
+        ];
+    }
+
+    private Section Ensembles(Message heading) =>
+        new("ensemble", heading, [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), Rest(results.Ensembles.Count, "summary.json")]);
+
+    private Block[] EnsembleOf(Ensemble ensemble, int i)
+    {
+        EnsembleSettings settings = results.Settings.Ensemble!;
+        Table numbers = EstimateTables.Intervals(
+                "ensemble",
+                ensemble.Level,
+                isSampled: true,
+                ensemble
+                    .Quantities.Where(entry => entry.Value.Sd > 0)
+                    .Select(entry => (Labels.Quantity(entry.Key, ensemble.Unit), entry.Value.ToInterval()))
+            ),
+            weights =
+                new(
+                    "weights",
+                    [Say("Run"), Say("Weight")],
+                    ensemble.Members.Select(member => new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) })
+                );
+        Message runs = Count(ensemble.Members.Count, "run"),
+            mixture = settings.Weighting switch
+            {
+                Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
+                Weighting.Given => Say($"A mixture of {runs}, with given weights."),
+                Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
+                _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
+            };
+        Chart kobe = KobePlot.Of(i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}", ensemble.Years, ensemble.Cloud, ensemble.Kobe, ensemble.Level);
+        return
+        [
+            new Subheading(ensemble.Group.Label),
+            new Headline(ensemble.Sentence, ensemble.Basis.Tone),
+            new SideBySide([numbers, new Note(mixture)], ensemble.Basis.IsInformed ? kobe : null),
+            Long(Say("The weights"), weights, "ensemble_weights.csv"),
+        ];
+    }
+
+    private Section ProfilesOf(Profile[] profiles, string suffix) =>
+        new(
+            $"profiles{suffix}",
+            Say($"Profile of {profiles[0].Factor.ShortName}"),
+            [
+                new Bullets(profiles.Take(MostOpenRows).Select(profile => profile.Sentence(Criterion))),
+                Rest(profiles.Length, "summary.json"),
+                .. ProfileFigures.Of(results, profiles, suffix),
+            ]
+        );
+
+    private Block?[] Overview(Message note) =>
+        [
+            Long(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
+            new Note(note),
+            folderOf is null
+                ? null
+                : new Links(
+                    Say("Each run's own report:"),
+                    results.Finished.Take(MostRows).Select(run => (Design.Label(run), $"{folderOf(run)}/report.html"))
+                ),
+        ];
+
+    private Block[] Problems()
+    {
+        int[] runs = [.. Design.Runs.Where(run => results[run] is not { Converged: true, Warnings: [] }).OrderBy(results.IsUsable)];
+        IEnumerable<Cell[]> rows = runs.Select(run =>
+            new Cell[] { Design.Label(run), results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run) }
+        );
+        var table = new Table("problems", [Say("Run"), Say("Message")], rows) { Layout = TableLayout.Words };
+        return runs.Length == 0
+            ? []
+            : [new Subheading(Say("Failures and warnings")), Long(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
+    }
+
+    /// <summary>A few runs stand side by side, and then each has a table of its own.</summary>
+    private Block[] Parameters()
+    {
+        int[] runs = [.. results.Usable];
+        if (runs.Length > MostOpenRows)
+        {
+            return [new Paragraph(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))];
+        }
+
+        IEnumerable<Cell[]> medians = runs.SelectMany(run => results[run]!.Quantities.Keys)
+            .Distinct()
+            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)]);
+        return
+        [
+            new Table(
+                "medians",
+                [Say("Median"), .. runs.Select(Design.Label)],
+                [
+                    [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)],
+                    .. medians,
+                ]
+            ),
+            .. runs.Select(run => new Folded(Say($"In full: {Design.Label(run)}"), InFull(results[run]!))),
+        ];
+
+        static Table InFull(RunSummary fit) =>
+            new(
+                "quantities",
+                [
+                    Say("Quantity"),
+                    Say("Mean"),
+                    Say("SD"),
+                    $"{Plain(100 * Interval.Tail(fit.Level))}%",
+                    Say("Median"),
+                    $"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%",
+                ],
+                fit.Quantities.Select(entry =>
+                    new Cell[] { entry.Key, entry.Value.Mean, entry.Value.Sd, entry.Value.Lower, entry.Value.Estimate, entry.Value.Upper }
+                )
+            );
+    }
+
+    private Section Rankings()
+    {
+        bool any = results.Rankings.Count > 0;
+        Message note = results.Settings.IsSampled
+            ? Say(
+                "Lower is better, and ± is the Monte Carlo standard error. Δ is the excess over the least, with for LOOIC its standard error over observations in brackets. A Δ below about 4, or below twice either error, is no evidence. High k counts the observations whose Pareto k is above 0.7, or less with few draws. They make LOOIC and WAIC approximate."
+            )
+            : Say(
+                "Lower is better, and Δ is the excess over the least. These come from a penalised and weighted objective, so they are only a guide."
+            );
+        return new(
+            "criteria",
+            Say("Information criteria"),
+            [
+                new Paragraph(results.RankingRefusal ?? (any ? null : Say("A ranking needs two converged fits to the same indices.")))
+                {
+                    Id = "not-ranked",
+                },
+                .. results.Rankings.Take(MostOpenRows).SelectMany(RankingOf),
+                Rest(results.Rankings.Count, "runs.csv"),
+                new Note(any ? note : null),
+            ]
+        );
+    }
+
+    private Block[] RankingOf(Ranking ranking)
+    {
+        Factor[] varied = [.. Design.Factors.Where(factor => factor.Levels.Count > 1)],
+            shared = Array.FindAll(varied, factor => ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1);
+        Message heading =
+            shared.Length == 0 ? Say($"Data set {ranking.Number}") : Say($"Data set {ranking.Number}: {Design.Label(ranking.Runs[0], shared)}");
+        OverviewColumn[] columns = results.Settings.IsSampled ? PosteriorColumns(ranking) : MaximumColumns(ranking);
+        var table = new Table(
+            "ranking",
+            [Say("Run"), .. columns.Select(column => column.Heading)],
+            ranking.Runs.Select(run =>
+                (Cell[])[Design.Label(run, varied.Except(shared)), .. columns.Select(column => column.Cell(run, results[run]!))]
+            )
+        );
+        return
+        [
+            new Subheading(results.DataSets < 2 ? null : heading),
+            Long(Say($"{Count(ranking.Runs.Count, "run")}, best first"), table, "runs.csv"),
+        ];
+    }
+
+    private OverviewColumn[] MaximumColumns(Ranking ranking) =>
+        [
+            .. results.Settings.Family.Criteria.SelectMany(name =>
+                new OverviewColumn[]
+                {
+                    new(name, (_, fit) => Cell.Decimals(fit.Criteria[name].Value, 1)),
+                    new($"Δ {name}", (run, _) => Cell.Decimals(ranking.Excess(run, name), 1)),
+                }
+            ),
+        ];
+
+    private OverviewColumn[] PosteriorColumns(Ranking ranking)
+    {
+        string criterion = Criterion == Criteria.Loo ? Criteria.Dic : Criterion;
+        return
+        [
+            .. Criteria.OfPosteriors.Select(name => new OverviewColumn(Criteria.Label(name), (_, fit) =>
+                Cell.Decimals(fit.Criteria[name].Value, 1) with
+                {
+                    Aside = $"± {Decimals(fit.Criteria[name].Mcse, 1)}",
+                }
+            )),
+            new($"Δ {criterion.Split('_')[0]}", (run, _) => Cell.Decimals(ranking.Excess(run, criterion), 1)),
+            new("Δ LOOIC", (run, _) =>
+                Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with
+                {
+                    Aside = $"({Decimals(ranking.LooError(run), 1)})",
+                }
+            ),
+            // Older checkpoints have only the count above 0.7.
+            new(Say("High k"), (_, fit) =>
+                Cell.Decimals(fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]), 0)
+            ),
+        ];
+    }
+
+    private Section Factors() =>
+        new(
+            "design",
+            Say("Design"),
+            new Table(
+                "design",
+                [Say("Factor"), Say("Levels"), ""],
+                Design.Factors.Select(factor => new Cell[] { factor.Name, factor.Levels.Count, List(factor.Levels, most: 8) })
+            )
+            {
+                Layout = TableLayout.Words,
+            },
+            new Note(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))
+        );
+}

@@ -1,0 +1,225 @@
+using Shoal.Fits;
+using Shoal.Numerics.Statistics;
+
+namespace Shoal.Experiments;
+
+/// <summary>The converged runs laid over each other. A few have a colour each; many are coloured by a numeric factor, or all alike.</summary>
+internal sealed class RunFigures
+{
+    private const int MostDrawn = 200,
+        MostDensities = 40;
+
+    private readonly ExperimentResults _results;
+    private readonly int[] _runs;
+    private readonly Factor? _graded;
+    private readonly string? _unit;
+
+    public RunFigures(ExperimentResults results)
+    {
+        (_results, _runs) = (results, [.. results.Usable]);
+        _graded = AreNamed ? null : results.Profiles.Select(profile => profile.Factor).FirstOrDefault();
+        _unit = _runs.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only] ? only : null;
+    }
+
+    private bool AreNamed => _runs.Length <= Palette.Distinct;
+
+    /// <summary>Different stocks have no common scale.</summary>
+    private bool AreAlike => _results.IsOfOneStock;
+
+    private Message Greyed =>
+        !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
+
+    private Legend? Legend =>
+        AreNamed ? new(_runs.Select(run => (_results.Design.Label(run), ColourOf(run))))
+        : _graded is { Numbers: { } numbers }
+            ? new(
+                Enumerable
+                    .Range(0, 5)
+                    .Select(i => (int)Math.Round(i * (numbers.Count - 1) / 4.0))
+                    .Distinct()
+                    .Select(rank => numbers.Index().OrderBy(level => level.Item).ElementAt(rank).Index)
+                    .Select(level => (_graded.LabelOf(level), Grade(level)))
+            )
+        : null;
+
+    public Chart Kobe()
+    {
+        (int Run, Interval B, Interval F)[] all =
+        [
+            .. from run in _runs
+            let status = _results.ComparedStatus(run)
+            where double.IsFinite(status.Biomass.Estimate) && _results[run]!.Basis?.IsInformed != false
+            select (run, status.Biomass, status.Fishing),
+        ];
+        Message when = _results.CommonYear is int year ? Say($"in {Wording.Plain(year)}") : Say("in its last year");
+        Panel panel = KobePlot.Quadrants(
+            1.08 * all.Select(one => AreNamed ? one.B.Upper : one.B.Estimate).DefaultIfEmpty().Max(),
+            1.08 * all.Select(one => AreNamed ? one.F.Upper : one.F.Estimate).DefaultIfEmpty().Max()
+        );
+        foreach (IGrouping<Colour, (int Run, Interval B, Interval F)> alike in all.GroupBy(one => ColourOf(one.Run)))
+        {
+            foreach ((_, Interval biomass, Interval fishing) in alike.Where(_ => AreNamed))
+            {
+                panel.Cross(biomass, fishing, alike.Key, 1.4);
+            }
+
+            panel.Points(alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)), alike.Key, AreNamed ? 5 : 3.8, outline: Palette.White);
+        }
+
+        return new Chart(
+            "status-by-run",
+            Say("Status by run"),
+            Sentences(
+                AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}."),
+                all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null,
+                Greyed
+            ),
+            [panel],
+            PanelHeight: 440,
+            Width: 560
+        )
+        {
+            Legend = Legend,
+        };
+    }
+
+    public Chart Trajectories()
+    {
+        // Only the ratios of different stocks can share a panel.
+        string[] quantities = [.. _results.Settings.Family.ComparedByYear.Take(6).Where(name => AreAlike || QuantityNames.RatioOf(name) is not null)];
+        (int Run, Trajectory[] Years)[] drawn =
+        [
+            .. Some(MostDrawn)
+                .Select(run =>
+                    (
+                        run,
+                        _results
+                            .Detail(run)
+                            .Years.Where(years => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total)
+                            .ToArray()
+                    )
+                ),
+        ];
+        (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => _results[one.Run]!.LastYear));
+        bool banded = _runs.Length <= 2,
+            cut = false;
+        Panel[] panels = [.. quantities.Select(Of)];
+        return new Chart(
+            "trajectories",
+            Say("Trajectories"),
+            Sentences(
+                banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians."),
+                Sampled(MostDrawn),
+                cut ? Say("A few lines run off the top.") : null,
+                Greyed
+            ),
+            panels,
+            Columns: 2,
+            PanelHeight: 250
+        )
+        {
+            Legend = Legend,
+        };
+
+        Panel Of(string quantity, int place)
+        {
+            Panel panel = Panel
+                .ByYear(first, last, Labels.Yearly(quantity, _unit))
+                .FromZero()
+                .WithLeftMargin(
+                    place % 2 == 0 ? (AreAlike ? 90 : 58)
+                    : _results.Settings.IsSampled ? 58
+                    : 90
+                );
+            var peaks = new List<double>();
+            foreach ((int run, Trajectory[] years) in drawn)
+            {
+                YearEstimate[] rows = years.First(one => one.Quantity == quantity).Rows();
+                peaks.Add(rows.Max(row => banded ? row.Upper : row.Estimate));
+                panel.Band(banded ? rows.Intervals() : [], ColourOf(run).Faded(0.09)).Line(rows.Points(), ColourOf(run), AreNamed ? 1.8 : 0.8);
+            }
+
+            double usual = 1.5 * Ordering.Quantiles([.. peaks], 0.9)[0];
+            (panel.Y.Maximum, cut) = peaks.Max() > usual ? (usual, true) : (double.NaN, cut);
+            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy ? panel.Level(1) : panel;
+        }
+    }
+
+    public Chart Densities()
+    {
+        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn = [.. Some(MostDensities).Select(run => (run, _results.Detail(run).Sketches))];
+        IEnumerable<string> names =
+            AreNamed && AreAlike
+                ? _runs.SelectMany(run => _results[run]!.Quantities.Keys).Distinct()
+                :
+                [
+                    QuantityNames.LastBOverBmsy,
+                    QuantityNames.LastFOverFmsy,
+                    _results.Settings.Family.Scales[1],
+                    .. AreAlike ? [_results.Settings.Family.Scales[0], QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
+                ];
+        if (_results.LastYearsDiffer && AreAlike)
+        {
+            // One stock's status in different years is no comparison of the runs.
+            names = names.Where(name => !QuantityNames.IsLast(name));
+        }
+
+        return new Chart(
+            "densities",
+            _results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),
+            Sentences(Say("One curve for each run that estimates the quantity."), Sampled(MostDensities)),
+            [.. names.Select(Of).OfType<Panel>()],
+            Columns: 3,
+            PanelHeight: 170
+        )
+        {
+            Legend = Legend,
+            PanelsPerPage = 24,
+        };
+
+        Panel? Of(string name)
+        {
+            (int Run, QuantileSketch Sketch)[] varying =
+            [
+                .. drawn
+                    .Where(one => one.Sketches.GetValueOrDefault(name) is { } sketch && sketch.Knots[0] < sketch.Knots[^1])
+                    .Select(one => (one.Run, one.Sketches[name])),
+            ];
+            if (varying.Length == 0)
+            {
+                return null;
+            }
+
+            Panel panel = new Panel(null, null, Labels.Quantity(name, _unit)).WithoutYAxis();
+            var peaks = new List<double>();
+            foreach ((int run, QuantileSketch sketch) in varying)
+            {
+                DataPoint[] curve = Documents.Densities.Of(sketch.Spread(500), sketch.Knots[0], Reach(sketch, 3.2));
+                peaks.Add(curve.Select(point => point.Y).DefaultIfEmpty().Max());
+                panel.Line(curve.Where((_, i) => i % (AreNamed ? 1 : 2) == 0), ColourOf(run), AreNamed ? 1.6 : 0.9);
+            }
+
+            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => Reach(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
+            panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Quantiles([.. peaks], 0.5)[0]);
+            return panel;
+        }
+    }
+
+    /// <summary>The quantile at a normal score, unless a long tail would then leave no room for the body.</summary>
+    private static double Reach(QuantileSketch sketch, double score) =>
+        Math.Min(sketch.At(score), sketch.At(0.7) + (2.5 * score * (sketch.At(0.7) - sketch.At(-0.7))));
+
+    /// <summary>Spread by the golden ratio, since an even stride can fall in step with a factor and show only one of its levels.</summary>
+    private IEnumerable<int> Some(int most) =>
+        _runs.Index().OrderBy(entry => entry.Index * 0.6180339887 % 1).Take(most).Select(entry => entry.Item).Order();
+
+    private Message Sampled(int most) => _runs.Length > most ? Say($"Of {Phrases.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn.") : "";
+
+    private Colour ColourOf(int run) =>
+        AreNamed ? Palette.Line(Array.IndexOf(_runs, run))
+        : _graded is null ? (_results[run]!.Criteria.Count == 0 ? Palette.Grey : Palette.Blue).Faded(0.55)
+        : Grade(_results.Design.LevelOf(run, _graded));
+
+    private Colour Grade(int level) =>
+        Palette.Graded(_graded!.Numbers!.Count(number => number < _graded.Numbers![level]) / (_graded.Levels.Count - 1.0));
+}

@@ -1,0 +1,141 @@
+using Shoal.Advice;
+using Shoal.Data;
+using Shoal.Fits;
+using Shoal.Loops;
+using Shoal.Numerics;
+using static Shoal.Quantities.QuantityNames;
+
+namespace Shoal.Families;
+
+/// <summary>
+/// A fit that says where a stock stands. It has the quantities MSY, Bmsy, Fmsy, B_Bmsy_last and F_Fmsy_last, and by year
+/// B_Bmsy, F_Fmsy and those that its family tracks.
+/// </summary>
+internal interface IHasStatus : IFit
+{
+    new IAssessment Model { get; }
+
+    IModel IFit.Model => Model;
+
+    Headline IFit.Headline => StatusSummary.Headline(this);
+
+    /// <summary>Joint draws of the last B/Bmsy and F/Fmsy.</summary>
+    (double[] Biomass, double[] Fishing) LastStatus => (Draws(LastBOverBmsy), Draws(LastFOverFmsy));
+
+    /// <summary>Null if the fit has no reference points.</summary>
+    KobeProbabilities? Kobe => new(LastStatus.Biomass, LastStatus.Fishing);
+
+    StatusBasis Basis => StatusBasis.Sound;
+
+    /// <summary>The rows of the table that opens its report.</summary>
+    IEnumerable<(Message Label, string Name)> KeyQuantities => StatusSummary.UsualQuantities(this);
+
+    /// <summary>What stands below that table.</summary>
+    Message? StatusNote => Fitting;
+
+    /// <summary>The yearly quantities that its report draws, each with the level of its dashed line or NaN.</summary>
+    (string Name, double Level)[] Trajectories => [(B, Estimate(Bmsy).Estimate), (F, Estimate(Fmsy).Estimate), (BOverBmsy, 1), (FOverFmsy, 1)];
+
+    /// <summary>What those quantities and levels are.</summary>
+    Message TrajectoryNote => Say("Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY.");
+
+    /// <summary>The posterior draws of a quantity, in a year if it is a yearly one. A fit with no posterior gives values of equal probability.</summary>
+    double[] Draws(string quantity, int? year = null);
+}
+
+/// <summary>A fit whose convergence is that of its chains.</summary>
+internal interface IHasChains : IFit
+{
+    /// <summary>The quantities that must converge.</summary>
+    IEnumerable<KeyValuePair<string, PosteriorSummary>> Monitored => Posterior!;
+
+    /// <summary>The names of those that are parameters.</summary>
+    IEnumerable<string> Parameters { get; }
+}
+
+/// <summary>A fit to indices. Its years have each one's "observed" values, with their log-sd as the standard error, "fitted" and "residual".</summary>
+internal interface IHasResiduals : IFit
+{
+    /// <summary>The series that are in the likelihood, with the values that are used.</summary>
+    IReadOnlyList<Series> Indices => ((IStockModel)Model).Data.Indices;
+
+    /// <inheritdoc cref="Indices"/>
+    IReadOnlyList<Series> Auxiliary => [];
+
+    /// <summary>The series that its report draws with the fit to them.</summary>
+    IEnumerable<FittedSeries> FittedSeries => Fits.FittedSeries.IndicesOf(this);
+
+    /// <summary>The name of the figure of the fits to the indices.</summary>
+    string IndexFigureName => "index-fits";
+
+    /// <summary>The parameters that the RMSE allows for.</summary>
+    int RmseParameters => Indices.Count;
+
+    /// <summary>By series, the error of predicting each value from all earlier data. Null if they are just its residuals over their sds.</summary>
+    IReadOnlyDictionary<string, double[]>? OneStepResiduals() => null;
+}
+
+/// <summary>A fit that can be made again with other observations. A refit keeps this fit's priors, and depends on nothing else of it.</summary>
+internal interface IRefittable : IHasStatus, IHasResiduals
+{
+    /// <summary>The years from which peels are counted, in order.</summary>
+    IEnumerable<int> ObservedYears => Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();
+
+    private IStockModel Stock => (IStockModel)Model;
+
+    /// <summary>The value expected of an index in any year; NaN if the fit has no catchability for it.</summary>
+    double Predict(string index, int year);
+
+    /// <summary>The fit with no observation after a year.</summary>
+    IRefittable Peeled(int lastYear, long seed, RunOptions options) => Refit(Stock.Data.Until(lastYear), seed, options);
+
+    /// <summary>Why peels that go back to a year cannot pass, if they cannot.</summary>
+    Message? PeelDoubt(int lastYear) => null;
+
+    IRefittable Without(string index, long seed, RunOptions options) => Refit(Stock.Data.Without(index), seed, options);
+
+    /// <summary>A quick fit of simulated data, which need have no years.</summary>
+    IRefittable Refit(SimulatedData simulated, long seed, RunOptions options) => Refit(simulated.Data, seed, options);
+
+    private IRefittable Refit(StockData data, long seed, RunOptions options) => (IRefittable)Stock.With(data, seed).Fit(options);
+}
+
+/// <summary>A fit that an assessment can name as its data.index.</summary>
+internal interface IGivesIndex : IFit
+{
+    /// <summary>With the covariance of its logarithms.</summary>
+    Series Index { get; }
+
+    /// <summary>Why it cannot be used, as what follows "the model". Null if it can.</summary>
+    string? Refusal { get; }
+
+    /// <summary>How it was made, in clauses.</summary>
+    IEnumerable<string> Remarks { get; }
+}
+
+/// <summary>A fit or a stated truth from which data can be simulated.</summary>
+internal interface ISimulable
+{
+    /// <summary>The same seed and number give the same data.</summary>
+    /// <param name="replicate">The data set's number, from 1.</param>
+    SimulatedData Simulate(int replicate);
+}
+
+/// <summary>A fit that can be carried forward under any catches.</summary>
+internal interface IProjectable : IHasStatus
+{
+    /// <summary>False if its fitting failed so badly that there is nothing to draw from.</summary>
+    bool HasFuture => true;
+
+    /// <summary>Takes <paramref name="count"/> draws from the fit as the starting states of a projection.</summary>
+    IFuture Future(ProjectionSettings settings, int count);
+}
+
+/// <summary>
+/// A fit or a stated truth with its own way of being observed in a closed loop. Any other fit that can be projected and has indices
+/// serves as a <see cref="ProjectedTruth"/>.
+/// </summary>
+internal interface IOperatingModel
+{
+    ITruth Truth(LoopSettings settings);
+}

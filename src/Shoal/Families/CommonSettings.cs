@@ -1,0 +1,28 @@
+using Shoal.Advice;
+using Shoal.Checks;
+using Shoal.Numerics;
+
+namespace Shoal.Families;
+
+/// <summary>The settings that mean the same in every family.</summary>
+internal sealed record CommonSettings
+{
+    public string? Title { get; init; }
+
+    /// <summary>The probability in each reported interval.</summary>
+    public double Level { get; init; } = 0.95;
+
+    public FigureFormats Figures { get; init; }
+
+    public SamplerSettings Sampler { get; init; } = new();
+
+    public CheckSettings Checks { get; init; } = new();
+
+    public SimulationSettings Simulation { get; init; } = new();
+
+    public ProjectionSettings Projection { get; init; } = new();
+
+    public long Seed => Sampler.Seed;
+
+    public CommonSettings WithSeed(long seed) => this with { Sampler = Sampler with { Seed = seed } };
+}

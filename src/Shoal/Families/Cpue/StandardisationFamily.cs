@@ -1,0 +1,53 @@
+using Shoal.Cpue.Results;
+using Shoal.Cpue.Sections;
+using Shoal.Cpue.Setup;
+using Shoal.Experiments;
+using Shoal.Numerics;
+
+namespace Shoal.Cpue;
+
+/// <summary>Models that make an index of abundance from records of fishing.</summary>
+internal sealed class StandardisationFamily : Family
+{
+    public static readonly StandardisationFamily Instance = new();
+
+    public override string Name => "cpue";
+
+    public override string[] Criteria => Experiments.Criteria.OfMaxima;
+
+    public override string[] ComparedByYear => [CpueFit.IndexQuantity, CpueFit.ScaledQuantity, CpueFit.NominalQuantity];
+
+    public override string[] RunColumns =>
+        [
+            CpueStatistics.Records,
+            CpueStatistics.Parameters,
+            CpueStatistics.Moran,
+            CpueStatistics.MeanCv,
+            CpueFit.LastIndex,
+            "log_likelihood",
+            "sigma",
+            "range",
+            "nugget",
+            "shape",
+            "dispersion",
+            "power",
+        ];
+
+    public override bool ReadsStockData => false;
+
+    public override IRunComparison OwnComparison { get; } = new CpueComparison();
+}
+
+/// <summary>A CPUE model, as the shared machinery sees it.</summary>
+internal sealed class Standardisation(CpueProblem problem) : IModel
+{
+    public CpueProblem Problem => problem;
+
+    public Family Family => StandardisationFamily.Instance;
+
+    public CommonSettings Common => problem.Model.Common;
+
+    public IEnumerable<SettingLine> Settings => CpueSummary.Settings(problem);
+
+    public IFit Fit(RunOptions options) => CpueFitter.Fit(problem, options);
+}

@@ -1,0 +1,43 @@
+using Shoal.Experiments;
+using static Shoal.Quantities.QuantityNames;
+
+namespace Shoal.Families;
+
+/// <summary>
+/// A kind of model, such as the production models. All that is peculiar to it lies in its folder, and the rest of Shoal knows it only by
+/// this class, by <see cref="IModel"/> and by <see cref="IFit"/>. The defaults suit a model of biomass that is fitted by sampling.
+/// </summary>
+internal abstract class Family
+{
+    /// <summary>The value of the key "model".</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The information criteria of its fits, with the default for ranking runs first.</summary>
+    public virtual string[] Criteria => Experiments.Criteria.OfPosteriors;
+
+    /// <summary>The yearly quantities, besides the two ratios of status, that peels and simulation tests follow: biomass, F, and any more.</summary>
+    public virtual string[] Tracked => [B, F];
+
+    /// <summary>The quantities that set the stock's unfished size, and then its productivity.</summary>
+    public virtual string[] Scales => [K, R];
+
+    /// <summary>The yearly quantities that an experiment keeps of every run. Its report draws the first six.</summary>
+    public virtual string[] ComparedByYear => [BOverBmsy, FOverFmsy, .. Tracked];
+
+    /// <summary>The further columns that its runs may have in runs.csv, which no factor can be named after.</summary>
+    public virtual string[] RunColumns => [];
+
+    /// <summary>Whether the fits of a simulation test can start from the first.</summary>
+    public virtual bool CanStartWarm => false;
+
+    /// <summary>Whether its models are each an <see cref="IStockModel"/>, whose files a truth's data can replace.</summary>
+    public virtual bool ReadsStockData => true;
+
+    /// <summary>Whether the key "ess" of a closed loop's procedure, and not [sampler], sets the length of its fits.</summary>
+    public virtual bool RefitsToEss => false;
+
+    /// <summary>Null if its fits have a stock status, by which their runs are compared.</summary>
+    public virtual IRunComparison? OwnComparison => null;
+
+    public bool HasStatus => OwnComparison is null;
+}

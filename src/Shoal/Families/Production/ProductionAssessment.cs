@@ -1,0 +1,41 @@
+using Shoal.Advice;
+using Shoal.Data;
+using Shoal.Loops;
+using Shoal.Loops.Procedures;
+using Shoal.Numerics;
+using Shoal.Production.Results;
+using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
+
+namespace Shoal.Production;
+
+/// <summary>A production model, as the shared machinery sees it.</summary>
+/// <param name="model">As it was given.</param>
+/// <param name="problem">The same once checked, if it has been.</param>
+internal sealed class ProductionAssessment(ProductionModel model, ProductionProblem? problem = null) : IStockModel
+{
+    public ProductionProblem Problem => field ??= problem ?? new(model);
+
+    public Family Family => ProductionFamily.Instance;
+
+    public CommonSettings Common => model.Common;
+
+    public StockData Data => model.Data;
+
+    public IReadOnlyList<string> Stocks => [.. model.Stocks.Select(stock => stock.Name)];
+
+    public IEnumerable<SettingLine> Settings => SettingsSummary.Of(Problem);
+
+    public IFit Fit(RunOptions options) => ProductionFitter.Fit(Problem, options);
+
+    public IStockModel With(StockData data, long seed) => new ProductionAssessment(model with { Data = data, Common = Common.WithSeed(seed) });
+
+    public void CheckProjection(ProjectionSettings settings) => _ = new FutureConditions(Problem, settings);
+
+    public IProcedure Procedure(Rule rule, int? ess, Evidence past)
+    {
+        Refusals.Require(ess is not (< 100 or > 2_000), ["ess"], $"must be from 100 to 2,000.");
+        var fitted = new LoopModel(Problem, ess ?? LoopModel.DefaultEss);
+        return new Assessment(rule, day => ProductionFitter.Refit(new(fitted.On(day), Problem), day.Options, withYears: false));
+    }
+}

@@ -1,0 +1,31 @@
+using Shoal.Experiments;
+using static Shoal.Quantities.QuantityNames;
+
+namespace Shoal.Production;
+
+/// <summary>Bayesian state-space surplus production models, of one stock or of connected stocks.</summary>
+internal sealed class ProductionFamily : Family
+{
+    public static readonly ProductionFamily Instance = new();
+
+    public override string Name => "production";
+
+    public override string[] ComparedByYear => [BOverBmsy, FOverFmsy, BOverK, CatchOverMsy, B, F, Catch];
+
+    public override bool RefitsToEss => true;
+
+    public override string[] RunColumns =>
+        [
+            FirstBiomass,
+            ProcessSd,
+            Autocorrelation,
+            Eta,
+            "n_obs",
+            RunSummary.HighParetoK,
+            RunSummary.UnreliableLoo,
+            "max_rhat",
+            "min_ess",
+            "divergences",
+            "se_delta_LOOIC",
+        ];
+}

@@ -1,0 +1,122 @@
+using Shoal.Fits;
+using Shoal.Numerics.Statistics;
+using Shoal.Production.Setup;
+
+namespace Shoal.Production.Sections;
+
+/// <summary>The stock's productivity, and its fishing against that.</summary>
+internal static class StockFigures
+{
+    public static Chart?[] Of(ProductionFit fit) => [ProductionCurves(fit), fit.Draws.Problem.HasProcessError ? Deviations(fit) : null, Target(fit)];
+
+    /// <summary>Harvest rates against the F0.1 target and the Fmsy limit.</summary>
+    private static Chart Target(ProductionFit fit)
+    {
+        StockProblem[] stocks = [.. fit.Draws.Problem.Stocks.Take(12)];
+        return Chart.Tiled(
+            "target-and-limit",
+            Say("Fishing against its target and limit"),
+            fit.Draws.Problem.IsConnected
+                ? Say(
+                    $"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy that the stock would have in isolation."
+                )
+                : Say($"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy."),
+            [.. stocks.Select(Of)]
+        ) with
+        {
+            Legend = new([(Say("Harvest rate"), Palette.Blue), (Say("Target, F0.1"), Palette.Green), (Say("Limit, Fmsy"), Palette.Red)]),
+        };
+
+        Panel Of(StockProblem stock) =>
+            fit.ByYear(Say("F (per year)"), stock.Name)
+                .FromZero()
+                .Estimates(fit.Years.Over(QuantityNames.F, stock: stock.Name), Palette.Blue)
+                .Line(Across(stock.Own(QuantityNames.F01)), Palette.Green, dashed: true)
+                .Line(Across(stock.Isolated(QuantityNames.Fmsy)), Palette.Red, dashed: true);
+
+        DataPoint[] Across(string quantity) =>
+            [new(fit.Model.Data.FirstYear - 1, fit.Quantities[quantity].Median), new(fit.Model.Data.LastYear + 1, fit.Quantities[quantity].Median)];
+    }
+
+    private static Chart ProductionCurves(ProductionFit fit) =>
+        new Chart(
+            "production-curve",
+            Say("Production curve"),
+            Sentences(
+                Say(
+                    $"Median surplus production at each biomass, within its {IntervalName(fit.Model.Level)}, and each year's catch at that year's median biomass."
+                ),
+                fit.Draws.Problem.IsConnected
+                    ? Say("Exchange is left out, and MSY is the isolated one.")
+                    : Say("A catch above the curve tends to shrink the stock.")
+            ),
+            [.. fit.Draws.Problem.Stocks.Select(stock => ProductionCurve(fit, stock))],
+            Math.Min(2, fit.Draws.Problem.Stocks.Length),
+            PanelHeight: 400
+        )
+        {
+            PanelsPerPage = 6,
+        };
+
+    private static Panel ProductionCurve(ProductionFit fit, StockProblem stock)
+    {
+        YearEstimate[] biomass = fit.Years.Over(QuantityNames.B, stock: stock.Name);
+        DataPoint[] catches =
+        [
+            .. biomass.Zip(fit.Years.Over(QuantityNames.Catch, stock: stock.Name), (b, c) => new DataPoint(b.Estimate, c.Estimate)),
+        ];
+        (SurplusCurve Curve, double K)[] draws =
+        [
+            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(stock, i), fit.Draws[stock.Own(QuantityNames.K)][i])),
+        ];
+        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(QuantityNames.K)].Median, catches.Max(point => point.X)),
+            tail = 0.5 * (1 - fit.Model.Level);
+        (double B, double[] Quantiles)[] curve =
+        [
+            (0, [0, 0, 0]),
+            .. Densities
+                .Grid(0, right)
+                .Select(b => (b, Ordering.Quantiles([.. draws.Select(draw => draw.K * draw.Curve.Production(b / draw.K))], tail, 0.5, 1 - tail))),
+        ];
+
+        Panel panel = new Panel(
+            WithUnit(Say("Biomass"), fit.Model.Data.Unit),
+            WithUnit(Say("Surplus production and catch"), fit.Model.Data.Unit),
+            stock.Name
+        ).WithLegend();
+        double top = 1.08 * Math.Max(curve.Max(point => point.Quantiles[2]), catches.Max(point => point.Y));
+        panel
+            .XRange(0, right)
+            .YRange(-0.025 * top, top)
+            .Band(curve.Select(point => (point.B, point.Quantiles[0], point.Quantiles[2])), Palette.Blue.Faded(0.2))
+            .Line(curve.Select(point => new DataPoint(point.B, point.Quantiles[1])), Palette.Blue, name: Say("Surplus production"))
+            .Line(catches, Palette.Ink, 0.8, Say("Catch"), Marker.Circle, 2)
+            .Points([catches[0]], Palette.White, 4.5, Wording.Plain(biomass[0].Year), Marker.Square, Palette.Ink)
+            .Points([catches[^1]], Palette.White, 5.5, Wording.Plain(biomass[^1].Year), Marker.Circle, Palette.Ink)
+            .Points(
+                [new(fit.Quantities[stock.Isolated(QuantityNames.Bmsy)].Median, fit.Quantities[stock.Isolated(QuantityNames.Msy)].Median)],
+                Palette.Orange,
+                5,
+                "MSY",
+                Marker.Diamond,
+                Palette.Ink
+            );
+        return panel;
+    }
+
+    private static Chart Deviations(ProductionFit fit) =>
+        Chart.Tiled(
+            "process-deviations",
+            Say("Process deviations"),
+            Say(
+                $"The log of each year's biomass over what the year before predicts, with its {IntervalName(fit.Model.Level)}. A long run on one side of zero suggests that productivity has changed."
+            ),
+            [
+                .. fit.Draws.Problem.Stocks.Select(stock =>
+                    fit.ByYear(Say("Log deviation"), stock.Name)
+                        .Estimates(fit.Years.Over(QuantityNames.Deviation, stock: stock.Name), Palette.Green)
+                        .Level(0)
+                ),
+            ]
+        );
+}

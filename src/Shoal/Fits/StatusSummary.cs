@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using static Shoal.Quantities.QuantityNames;
+
+namespace Shoal.Fits;
+
+/// <summary>A stock's status, for the report, the terminal and summary.json.</summary>
+internal static class StatusSummary
+{
+    private const int KobeDraws = 1200;
+
+    /// <param name="fit">The fit.</param>
+    /// <param name="remark">A sentence to follow any status.</param>
+    public static Headline Headline(IHasStatus fit, Message? remark = null)
+    {
+        Message text =
+            !fit.Converged ? Say("The fit did not converge, so it gives no stock status. Do not use its numbers.")
+            : fit.Kobe is { } kobe ? Sentences(Sentence(fit.Model.Years.Last, kobe, fit.Basis, isTotal: fit.Model.Stocks.Count > 0), remark)
+            : Say("The fit has no reference points that the data inform, so it gives no stock status.");
+        return new(text, fit.Converged ? fit.Basis.Tone : Tone.Unusable) { Id = "status" };
+    }
+
+    /// <summary>What opens a report. The warnings of a fit that did not converge come before its numbers.</summary>
+    public static Block?[] Blocks(IHasStatus fit)
+    {
+        var warnings = new WarningList(fit.Warnings) { Id = "warnings" };
+        var numbers = new SideBySide([KeyNumbers(fit), new Note(fit.StatusNote)], InformedKobe(fit) is { } kobe ? Plot(kobe) : null);
+        return fit.Converged ? [fit.Headline, numbers, warnings] : [fit.Headline, warnings, numbers];
+
+        Chart Plot(KobeProbabilities kobe)
+        {
+            (double[] biomass, double[] fishing) = fit.LastStatus;
+            return KobePlot.Of(
+                "kobe",
+                fit.Years,
+                [.. Densities.Pairs(biomass, fishing, KobeDraws)],
+                kobe,
+                fit.Level,
+                isSampled: fit.Posterior is not null
+            );
+        }
+    }
+
+    public static Table KeyNumbers(IHasStatus fit) =>
+        EstimateTables.Intervals(
+            "status",
+            fit.Level,
+            isSampled: fit.Posterior is not null,
+            fit.KeyQuantities.Select(row => (row.Label, fit.Estimate(row.Name)))
+        );
+
+    /// <summary>The last status, the reference points and the scales, as far as the fit has them.</summary>
+    public static IEnumerable<(Message Label, string Name)> UsualQuantities(IHasStatus fit) =>
+        from name in (string[])[LastBOverBmsy, LastFOverFmsy, LastBOverK, Msy, Bmsy, Fmsy, F01, .. fit.Model.Family.Scales]
+        where fit.Posterior?.ContainsKey(name) ?? fit.AtMaximum!.ContainsKey(name)
+        select (Labels.Quantity(name, fit.Model.Unit, fit.Model.Years.Last), name);
+
+    public static Message? KobeLine(IHasStatus fit) =>
+        InformedKobe(fit) is { } kobe
+            ? Say(
+                $"Kobe: green {Probability(kobe.Green)}, yellow {Probability(kobe.Yellow)}, orange {Probability(kobe.Orange)}, red {Probability(kobe.Red)}."
+            )
+            : null;
+
+    public static JsonObject Summary(IHasStatus fit) =>
+        new()
+        {
+            ["status"] = fit.Headline.Text.English,
+            ["kobe"] = Summary(InformedKobe(fit)),
+            ["unit"] = fit.Model.Unit,
+            ["first_year"] = fit.Model.Years.First,
+            ["last_year"] = fit.Model.Years.Last,
+        };
+
+    public static JsonObject? Summary(KobeProbabilities? kobe) =>
+        kobe is null ? null : Json.Numbers(("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+
+    public static Message Sentence(int year, KobeProbabilities kobe, StatusBasis basis, bool isTotal = false)
+    {
+        if (!basis.IsInformed)
+        {
+            return Say("There is no stock status, since neither an index nor a depletion prior informs it. Do not use these numbers for advice.");
+        }
+
+        Message stock = isTotal ? Say("the total stock") : Say("the stock"),
+            biomass = Verdict(kobe.Overfished, Say("overfished")),
+            fishing = Verdict(kobe.Overfishing, Say("subject to overfishing")),
+            caution = basis.Doubt is null ? "" : Say(", but only by unreliable reference points");
+        return Sentences(
+            Say(
+                $"In {Plain(year)} {stock} was {biomass} and {fishing}{caution}: "
+                    + $"the probability that biomass was below Bmsy is {Probability(kobe.Overfished)}, "
+                    + $"and that fishing was above Fmsy, {Probability(kobe.Overfishing)}."
+            ),
+            basis.DoubtSentence
+        );
+
+        static Message Verdict(double probability, Message state) =>
+            probability switch
+            {
+                >= 0.9 => Say($"very likely {state}"),
+                > 0.6 => Say($"probably {state}"),
+                >= 0.4 => Say($"possibly {state}"),
+                > 0.1 => Say($"probably not {state}"),
+                _ => Say($"very likely not {state}"),
+            };
+    }
+
+    private static KobeProbabilities? InformedKobe(IHasStatus fit) => fit.Basis.IsInformed ? fit.Kobe : null;
+}

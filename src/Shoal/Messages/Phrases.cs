@@ -1,0 +1,82 @@
+using System.Globalization;
+
+namespace Shoal.Messages;
+
+/// <summary>Makes messages from Shoal's own words. Every pattern that is given here needs its Chinese in the folder zh.</summary>
+internal static class Phrases
+{
+    private static readonly Message BetweenSentences = Message.FromRendered(" ", ""),
+        BetweenItems = Message.FromRendered(", ", "、");
+
+    public static Message Say(string english) => Message.FromPattern(english, english);
+
+    public static Message Say(Phrase phrase) => phrase.ToMessage();
+
+    /// <summary>An English word of several senses, which is translated as the words that say which is meant.</summary>
+    public static Message Sense(string english, string meaning) => Message.FromPattern(english, meaning);
+
+    /// <summary>Shoal's own notation, which is the same in every language.</summary>
+    public static Message Symbol(string notation) => Message.FromRendered(notation, null);
+
+    /// <summary>"1 run" or "2 runs". Chinese has no plural, but a measure word for each noun, so its catalogue has "{0} run".</summary>
+    public static Message Count(int count, string one, string? many = null) =>
+        Message.FromPattern("{0} " + (count == 1 ? one : many ?? one + "s"), "{0} " + one, Decimals(count, 0));
+
+    /// <summary>Whole sentences, one after another. Any that are null or empty are left out.</summary>
+    public static Message Sentences(params IEnumerable<Message?> sentences) =>
+        Message.Join(BetweenSentences, sentences.OfType<Message>().Where(sentence => !sentence.IsEmpty));
+
+    /// <summary>"a; b; c". Any that are null are left out.</summary>
+    public static Message Semicolons(params IEnumerable<Message?> clauses) => Message.Join(Say("; "), clauses.OfType<Message>());
+
+    /// <summary>"a, b, c".</summary>
+    public static Message Commas(IEnumerable<Message> items) => Message.Join(BetweenItems, items);
+
+    /// <summary>"a", "a and b", "a, b and c". A long list is cut short.</summary>
+    public static Message List(IEnumerable<Message> items, string conjunction = "and", int most = 20)
+    {
+        Message[] all = [.. items];
+        return all.Length > most ? Say($"{Commas(all[..most])} and {all.Length - most} more")
+            : all.Length < 2 ? Commas(all)
+            : conjunction == "or" ? Say($"{Commas(all[..^1])} or {all[^1]}")
+            : Say($"{Commas(all[..^1])} and {all[^1]}");
+    }
+
+    public static Message List(IEnumerable<string> names, string conjunction = "and", int most = 20) =>
+        List(names.Select(name => (Message)name), conjunction, most);
+
+    /// <summary>A list of whole clauses, which Chinese parts with semicolons and no conjunction.</summary>
+    public static Message Clauses(Message[] clauses) =>
+        clauses.Length < 2
+            ? Commas(clauses)
+            : Message.Join(Message.FromRendered(", ", "；"), clauses[..^1]) + Message.FromRendered(" and ", "；") + clauses[^1];
+
+    /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
+    public static Message Spans(IEnumerable<int> years) =>
+        List(
+            years
+                .Order()
+                .Select((year, i) => (Year: year, Run: year - i))
+                .GroupBy(pair => pair.Run, pair => pair.Year)
+                .Select(run => run.Count() == 1 ? Plain(run.First()) : Say($"{run.First()} to {run.Last()}")),
+            most: 6
+        );
+
+    /// <summary>"Catch (t)".</summary>
+    public static Message WithUnit(Message quantity, string? unit) => string.IsNullOrEmpty(unit) ? quantity : Say($"{quantity} ({unit})");
+
+    /// <summary>"95% interval".</summary>
+    public static Message IntervalName(double level) => Say($"{Plain(100 * level)}% interval");
+
+    /// <summary>Such as "lognormal, median 0.2, sdlog 0.5".</summary>
+    public static Message InWords(this Numerics.Prior prior) => FromFormat(prior.Description);
+
+    public static Message InWords(this Numerics.SignedPrior prior) => FromFormat(prior.Description);
+
+    public static string[] In(this IEnumerable<Message> messages, Language language) => [.. messages.Select(message => message.In(language))];
+
+    private static Message FromFormat(object? part) =>
+        part is FormattableString phrase
+            ? Message.FromPattern(phrase.Format, phrase.Format, Array.ConvertAll(phrase.GetArguments(), FromFormat))
+            : Convert.ToString(part, CultureInfo.InvariantCulture) ?? "";
+}

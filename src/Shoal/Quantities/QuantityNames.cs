@@ -1,0 +1,105 @@
+namespace Shoal.Quantities;
+
+/// <summary>The names under which results are written. Users' scripts rely on them.</summary>
+internal static class QuantityNames
+{
+    public const string K = "K",
+        R = "r",
+        M = "m",
+        Z = "z",
+        BmsyOverK = "Bmsy_K",
+        Psi = "psi",
+        FirstBiomass = "B_first",
+        ProcessSd = "sigma_proc",
+        Autocorrelation = "rho_proc",
+        Eta = "eta";
+    public const string Msy = "MSY",
+        Bmsy = "Bmsy",
+        Fmsy = "Fmsy",
+        F01 = "F0.1";
+    public const string LastBOverBmsy = "B_Bmsy_last",
+        LastFOverFmsy = "F_Fmsy_last",
+        LastBOverK = "B_K_last";
+
+    // By year, for the stock.
+    public const string B = "B",
+        F = "F",
+        BOverBmsy = "B_Bmsy",
+        FOverFmsy = "F_Fmsy",
+        BOverK = "B_K",
+        CatchOverMsy = "C_MSY",
+        Catch = "catch",
+        Deviation = "process_deviation";
+
+    // By year, for an index or an auxiliary series.
+    public const string Observed = "observed",
+        Fitted = "fitted",
+        Residual = "residual",
+        Catchability = "q";
+
+    /// <summary>Of a model with ages: its unfished spawning biomass and steepness, and then its quantities by year.</summary>
+    public const string Ssb0 = "SSB0",
+        Steepness = "steepness",
+        Ssb = "ssb",
+        FReport = "f_report",
+        Recruits = "recruits",
+        January = "jan1_biomass";
+
+    private const string Last = "_last",
+        Alone = "_isolated";
+
+    /// <summary>A quantity's name in a sentence.</summary>
+    public static Message Label(string name) =>
+        name.Split('[', 2) is [var head, var subject] ? Label(head) + $"[{subject}"
+        : name.EndsWith(Last, StringComparison.Ordinal) ? Say($"last {Label(name[..^Last.Length])}")
+        : name.EndsWith(Alone, StringComparison.Ordinal) ? Say($"isolated {Label(name[..^Alone.Length])}")
+        : name is BOverBmsy or FOverFmsy or BOverK or CatchOverMsy or BmsyOverK ? name.Replace('_', '/')
+        : name == Deviation ? Say("process deviation")
+        : name == Ssb ? "SSB"
+        : name == FReport ? Say("reported F")
+        : name == Recruits ? Say("recruits")
+        : name == Steepness ? Say("steepness")
+        : name;
+
+    /// <summary>The name without its stock or index.</summary>
+    public static string Kind(string name) => name.Split('[', 2)[0];
+
+    /// <summary>The name of a reference point or a status as it would be without exchange.</summary>
+    public static string Isolated(string name) => name.EndsWith(Last, StringComparison.Ordinal) ? name[..^Last.Length] + Alone + Last : name + Alone;
+
+    /// <summary>The last B/Bmsy and F/Fmsy of the whole, and of each connected stock as if isolated, since those are always defined.</summary>
+    public static string[] LastStatus(IEnumerable<string> stocks) =>
+        [
+            LastBOverBmsy,
+            LastFOverFmsy,
+            .. stocks.SelectMany(stock => new[] { LastBOverBmsy, LastFOverFmsy }.Select(name => $"{Isolated(name)}[{stock}]")),
+        ];
+
+    /// <summary>For a yearly ratio, the yearly quantity and the reference point that it divides; otherwise null.</summary>
+    public static (string Of, string Per)? RatioOf(string name) =>
+        name switch
+        {
+            BOverBmsy => (B, Bmsy),
+            BOverBmsy + Alone => (B, Bmsy + Alone),
+            FOverFmsy => (F, Fmsy),
+            FOverFmsy + Alone => (F, Fmsy + Alone),
+            BOverK => (B, K),
+            CatchOverMsy => (Catch, Msy),
+            _ => null,
+        };
+
+    public static bool IsLast(string name) => Kind(name).EndsWith(Last, StringComparison.Ordinal);
+
+    /// <summary>Whether a yearly quantity is a fishing mortality, or its ratio to Fmsy.</summary>
+    public static bool IsFishing(string name) => name is F or FReport or FOverFmsy or FOverFmsy + Alone;
+
+    public static string WalkSd(string index) => $"sigma_q[{index}]";
+
+    public static string BiomassIn(int year) => $"B[{Wording.Plain(year)}]";
+
+    public static string Q(string index) => $"q[{index}]";
+
+    public static string Tau(string index) => $"tau[{index}]";
+
+    public static string Scale(string series) => $"scale[{series}]";
+}

@@ -1,0 +1,23 @@
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Dynamics;
+using Shoal.Checks;
+
+namespace Shoal.Tests.Shared;
+
+/// <summary>Short ways to the parts of a result that only one family or one check has.</summary>
+internal static class Internals
+{
+    extension(SimulatedData simulated)
+    {
+        public AgeStructuredModel Aged => ((AgeAssessment)simulated.Model).Model;
+
+        public History History => ((AgeAssessment)simulated.Model).Origin!.Value.History;
+    }
+
+    extension(CheckResults results)
+    {
+        public Retrospective Retrospective => results.Outcome<Retrospective>();
+
+        public T Outcome<T>() => results.Outcomes.OfType<T>().Single();
+    }
+}
