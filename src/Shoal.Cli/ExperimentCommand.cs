@@ -22,7 +22,7 @@ internal static class ExperimentCommand
                 ? file
                 : throw new InputException("Give one experiment file. It names the model or the data files as its base."),
             request.Overrides,
-            request.Options
+            new() { Options = request.Options, Families = request.Families }
         );
         if (projects)
         {

@@ -2,8 +2,8 @@ using Shoal.Advice;
 using Shoal.Checks;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
-using Shoal.Files.Settings;
 using Shoal.Fits;
+using Shoal.Keys;
 using Shoal.Numerics;
 
 namespace Shoal.Cli;
@@ -36,7 +36,7 @@ internal static class FitCommands
     public static ExitCode Simulate(Request request)
     {
         ModelSource source = Assessment(request);
-        int count = source.Bound.Common.Simulation.Replicates;
+        int count = source.Model.Common.Simulation.Replicates;
         source.Located(() => Refusals.Require(count > 0, ["simulation", "replicates"], $"there is nothing to simulate. Ask for 1 or more."));
         string done =
             $"{Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, ResultFiles.SimulatedFolder)}";
@@ -53,9 +53,12 @@ internal static class FitCommands
         }
 
         var folder = new FolderSwap(request.Out);
-        var keys = new CommandKeys(ModelUse.SimulateStated, HasReport: false);
+        var keys = new Usage(ModelUse.SimulateStated, HasReport: false);
         string[] idle = Idle(request, source, keys);
-        Terminal.WriteLines(request.Terminal.Error, [.. source.Notes, keys.Note(source.Settings), "The truth is stated, so nothing is fitted."]);
+        Terminal.WriteLines(
+            request.Terminal.Error,
+            [.. source.Notes, keys.Note(source.Model.Family.Keys, source.Settings), "The truth is stated, so nothing is fitted."]
+        );
         request.WithProgress(options =>
             Write(request, source, idle, folder, source.Located(() => ResultFiles.Simulated(stated, count, options)), options)
         );
@@ -64,12 +67,13 @@ internal static class FitCommands
         return ExitCode.Done;
     }
 
-    private static ModelSource Load(Request request) => request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, options));
+    private static ModelSource Load(Request request) =>
+        request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, new() { Options = options, Families = request.Families }));
 
     private static ModelSource Assessment(Request request)
     {
         ModelSource source = Load(request);
-        return source.Bound is IAssessment
+        return source.Model is IAssessment
             ? source
             : throw (source.Settings["model"] ?? source.Settings).Fault(
                 "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
@@ -80,11 +84,11 @@ internal static class FitCommands
     private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<IFit, RunOptions, Outcome> then)
     {
         var folder = new FolderSwap(request.Out);
-        var keys = new CommandKeys(use, HasReport: request.Language is not null);
+        var keys = new Usage(use, HasReport: request.Language is not null);
         string[] idle = Idle(request, source, keys);
-        Table settings = source.Located(() => SettingsSection.Printout(source.Bound));
+        Table settings = source.Located(() => SettingsSection.Printout(source.Model));
         Terminal.WriteLines(request.Terminal.Error, source.Notes);
-        TextRenderer.Write(request.Terminal.Error, [settings, new Paragraph(keys.Note(source.Settings))]);
+        TextRenderer.Write(request.Terminal.Error, [settings, new Paragraph(keys.Note(source.Model.Family.Keys, source.Settings))]);
         Outcome outcome = request.WithProgress(options =>
         {
             IFit fit = source.Fit(options);
@@ -93,18 +97,21 @@ internal static class FitCommands
             return outcome;
         });
         TextRenderer.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
-        request.Finish([.. outcome.Findings.Warnings, .. source.Doubts, .. idle, outcome.Warning], folder.Renamed);
+        request.Finish([.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning], folder.Renamed);
         return outcome.Findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
     }
 
     /// <summary>Warnings of the keys that have no effect, in the model or in this command.</summary>
-    private static string[] Idle(Request request, ModelSource source, CommandKeys keys) =>
-        [.. source.Idle, .. keys.Warnings(request.Overrides.Select(given => (given.Path, given.Place)))];
+    private static string[] Idle(Request request, ModelSource source, Usage keys) =>
+        [
+            .. source.Idle,
+            .. request.Overrides.Select(given => keys.Warning(source.Model.Family.Keys, given.Path, given.Place)).OfType<string>().Distinct(),
+        ];
 
     private static void Write(Request request, ModelSource source, string[] idle, FolderSwap folder, List<OutputFile> files, RunOptions options)
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
-        var record = new RunRecord(request.Command, source.Bound.Common.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Doubts]);
+        var record = new RunRecord(request.Command, source.Model.Common.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Model.Doubts]);
         folder.Replace(files, record, options.Cancellation);
     }
 

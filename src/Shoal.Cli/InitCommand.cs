@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Shoal.Files.Models;
+using Shoal.Files.Toml;
 
 namespace Shoal.Cli;
 
@@ -8,7 +9,7 @@ internal sealed class InitCommand : Command
 {
     private const string FileName = "model.toml";
 
-    public InitCommand(Terminal terminal)
+    public InitCommand(Terminal terminal, FamilyList families)
         : base("init", $"Write a commented {FileName} for these data, in the working folder.")
     {
         var files = new Argument<string[]>("FILES")
@@ -32,9 +33,9 @@ internal sealed class InitCommand : Command
         var model = new Option<string>("--model")
         {
             Description = "The kind of model. cpue takes one logbook.",
-            DefaultValueFactory = _ => "production",
+            DefaultValueFactory = _ => families.All[0].Name,
         };
-        model.AcceptOnlyFromAmong("production", "cpue");
+        model.AcceptOnlyFromAmong([.. families.All.Where(family => family.Starter is not null).Select(family => family.Name)]);
         Add(files);
         Add(model);
         Add(set);
@@ -43,15 +44,14 @@ internal sealed class InitCommand : Command
         SetAction(parsed =>
         {
             string path = Path.GetRelativePath(".", Path.Combine(parsed.GetRequiredValue(folder), FileName));
-            IReadOnlyList<string> notes = StarterModel.Write(
+            (IReadOnlyList<string> notes, bool hasGuesses) = StarterModel.Write(
                 path,
                 parsed.GetRequiredValue(files),
-                [.. (parsed.GetValue(set) ?? []).Select(Files.Settings.Override.OfSet)],
-                isCpue: parsed.GetValue(model) == "cpue"
+                [.. (parsed.GetValue(set) ?? []).Select(Override.OfSet)],
+                families,
+                parsed.GetRequiredValue(model)
             );
-            string next = File.ReadAllText(path).Contains("GUESS", StringComparison.Ordinal)
-                ? "Look over each GUESS in it, then run"
-                : "To fit it, run";
+            string next = hasGuesses ? "Look over each GUESS in it, then run" : "To fit it, run";
             foreach (string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. {next}: shoal fit {path}"))
             {
                 terminal.Out.WriteLine(Terminal.Printable(line));

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 using Shoal.Numerics;
 
 namespace Shoal.Cli;

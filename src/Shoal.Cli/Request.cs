@@ -1,5 +1,5 @@
 using Shoal.Files.Results;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 using Shoal.Numerics;
 using Shoal.Reports;
 
@@ -27,6 +27,8 @@ internal sealed record Request(
 {
     /// <summary>Where an experiment's runs are done.</summary>
     public Cluster.Venue Venue { get; init; } = new Cluster.Venue.Here();
+
+    public FamilyList Families { get; init; } = FamilyList.Standard;
 
     public Reporter Reporter =>
         new(Language, (document, figures) => Report.Render(document, new() { Figures = figures, Language = Language ?? default }));

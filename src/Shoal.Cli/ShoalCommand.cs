@@ -5,14 +5,14 @@ namespace Shoal.Cli;
 /// <summary>Parses a command line, runs it, and turns its outcome into an exit code.</summary>
 internal static class ShoalCommand
 {
-    public static ExitCode Run(string[] args, Terminal terminal, CancellationToken cancellation = default)
+    public static ExitCode Run(string[] args, Terminal terminal, FamilyList families, CancellationToken cancellation = default)
     {
         var root = new Command("shoal", "Fish stock assessment: plain files in, a report out.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption { Action = new ShowVersion() },
             Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
-            new InitCommand(terminal),
+            new InitCommand(terminal, families),
             Fitting("check", "Fit a model, run every check of it and give a verdict on each.", FitCommands.Check),
             Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", FitCommands.Project),
             Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", FitCommands.Simulate),
@@ -20,7 +20,7 @@ internal static class ShoalCommand
                 "experiment",
                 "Fit a model under many settings, test it against a truth, or try management procedures in a closed loop.",
                 new("FILE") { Description = "A .toml experiment file.", Arity = ArgumentArity.OneOrMore },
-                ExperimentCommand.Run,
+                request => ExperimentCommand.Run(request with { Families = families }),
                 args,
                 terminal,
                 cancellation,
@@ -38,7 +38,7 @@ internal static class ShoalCommand
                         "A .toml model file or an ASAP .dat file; one table, workbook or ASPIC file with everything; or tables of catch, index and standard errors.",
                     Arity = ArgumentArity.OneOrMore,
                 },
-                run,
+                request => run(request with { Families = families }),
                 args,
                 terminal,
                 cancellation

@@ -26,8 +26,8 @@ public static class ClosedLoopFile
     {
         var source = new ExperimentSource(
             path,
-            [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))],
-            options,
+            [.. overrides.Select(assignment => new Override(assignment, assignment))],
+            new() { Options = options ?? new() },
             [.. procedures]
         );
         return new ExperimentFolder(folder, source, [], Results.Reporter.None).RunLoop(options ?? new(), report ?? (_ => []));

@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 using Shoal.Numerics;
 
@@ -14,6 +13,9 @@ internal sealed class InputFiles
 
     /// <summary>For fitting a model that another names as its index.</summary>
     public RunOptions Options { get; init; } = new();
+
+    /// <summary>Those that its model files can name.</summary>
+    public FamilyList Families { get; init; } = FamilyList.Standard;
 
     /// <summary>Held by whoever is reading the tables.</summary>
     public Lock Gate { get; } = new();

@@ -1,7 +1,5 @@
 using Shoal.AgeStructured;
 using Shoal.Cpue;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 using Shoal.Production;
 
@@ -15,22 +13,26 @@ public static class ModelFile
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static ProductionModel ReadProduction(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<ProductionSource>("this is not a production model.").Problem.Given;
+        Load(path, overrides).As<ProductionAssessment>("this is not a production model.").Problem.Given;
 
     /// <summary>Reads and checks a CPUE model and its records.</summary>
     /// <param name="path">The model file.</param>
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static CpueModel ReadCpue(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<CpueSource>("this is not a CPUE model.").Problem.Model;
+        Load(path, overrides).As<Standardisation>("this is not a CPUE model.").Problem.Model;
 
     /// <summary>Reads an age-structured model and its data.</summary>
     /// <param name="path">The model file, or an ASAP 3 file.</param>
     /// <param name="overrides">Changes to its keys, each as KEY=VALUE, like the command's --set.</param>
     /// <exception cref="InputException">A file cannot be read, or has a fault. The message names the file and line.</exception>
     public static AgeStructuredModel ReadAgeStructured(string path, params IEnumerable<string> overrides) =>
-        Load(path, overrides).As<AgeSource>("this is not an age-structured model.").Model;
+        Load(path, overrides).As<AgeAssessment>("this is not an age-structured model.").Model;
 
-    private static ModelSource Load(string path, IEnumerable<string> overrides) =>
-        ModelSource.LoadModelFile(path, [.. overrides.Select(assignment => new Settings.Override(assignment, assignment))]);
+    private static ModelSource Load(string path, IEnumerable<string> overrides)
+    {
+        var inputs = new InputFiles();
+        Setting root = Foreign.AsapFile.AsSettings([path], inputs) ?? ModelSettings.ReadToml(path, inputs, []);
+        return new(root.With(overrides.Select(assignment => new Override(assignment, assignment))), inputs, []);
+    }
 }

@@ -20,7 +20,7 @@ public sealed class ArchitectureTests
     [InlineData("Shoal.Numerics", "MathNet.Numerics")]
     [InlineData("Shoal", "Shoal.Numerics")]
     [InlineData("Shoal.Files", "CsvHelper ExcelDataReader Shoal Shoal.Numerics Tomlyn")]
-    [InlineData("Shoal.Reports", "OxyPlot OxyPlot.SkiaSharp Shoal Shoal.Numerics SkiaSharp")]
+    [InlineData("Shoal.Reports", "OxyPlot OxyPlot.SkiaSharp Shoal SkiaSharp")]
     [InlineData("Shoal.Cli", "Shoal Shoal.Files Shoal.Numerics Shoal.Reports System.CommandLine")]
     public void A_project_uses_only_those_below_it_and_its_own_packages(string project, string allowed) =>
         Assert.Equal(
@@ -46,15 +46,40 @@ public sealed class ArchitectureTests
         Assert.DoesNotContain(types, type => type.StartsWith("System.Net.Http", StringComparison.Ordinal) || type == "System.Random");
     }
 
-    /// <summary>Checks, advice and experiments are written once for every kind of model. They may share the names of its quantities.</summary>
+    /// <summary>Outside its own folder, a family is named only where it is listed, by the released wrappers and by other programs' formats.</summary>
     [Theory]
-    [InlineData("Checks")]
-    [InlineData("Advice")]
-    [InlineData("Experiments")]
-    public void Shared_work_knows_no_one_model(string folder) =>
-        Assert.All(Directory.GetFiles(Path.Combine(Repository.Root, "src", "Shoal", folder), "*.cs"), file =>
-            Assert.DoesNotMatch(@"\b(ProductionFit|ProductionProblem|AgeStructuredFit|AgeProblem|CpueFit)\b", File.ReadAllText(file))
-        );
+    [InlineData("Shoal", "Shoal.Families.FamilyList")]
+    [InlineData("Shoal.Files", "Shoal.Files.ModelFile Shoal.Files.Foreign")]
+    [InlineData("Shoal.Reports", "")]
+    [InlineData("Shoal.Cli", "")]
+    public void No_type_names_a_family_but_its_own(string project, string allowed)
+    {
+        string[] exceptions = allowed.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] breaches =
+        [
+            .. from type in Assembly.Load(project).GetTypes()
+            where !exceptions.Any(type.FullName!.StartsWith)
+            from used in CompiledTypes.UsedBy(type)
+            where FamilyOf(used) is { } family && family != FamilyOf(type)
+            select $"{type.FullName} uses {used.FullName}",
+        ];
+        Assert.Empty(breaches.Distinct());
+    }
+
+    [Fact]
+    public void That_search_finds_a_family_in_a_signature_and_in_a_body()
+    {
+        Assert.Contains(typeof(Shoal.Production.ProductionModel), CompiledTypes.UsedBy(typeof(Shoal.Files.ModelFile)));
+        Assert.Contains(typeof(Shoal.Production.ProductionFamily), CompiledTypes.UsedBy(typeof(FamilyList)));
+    }
+
+    /// <summary>The namespace of the family that a type belongs to. A logbook is data, which any family may read.</summary>
+    private static string? FamilyOf(Type type) =>
+        type == typeof(Shoal.Cpue.Logbook) || type == typeof(Shoal.Cpue.LogbookColumn)
+            ? null
+            : FamilyList
+                .Standard.All.Select(family => family.GetType().Namespace!)
+                .FirstOrDefault(home => $"{type.Namespace}.".StartsWith($"{home}.", StringComparison.Ordinal));
 
     private static HashSet<string> TypesUsedBy(string project)
     {

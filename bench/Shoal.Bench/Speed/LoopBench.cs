@@ -1,5 +1,5 @@
 using Shoal.Files.Experiments;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 using Shoal.Loops;
 using Shoal.Tests.Shared;
 
@@ -56,7 +56,7 @@ internal static class LoopBench
         const int Untimed = 3,
             Replicates = 30;
         var options = new RunOptions { Threads = 1 };
-        var source = new ExperimentSource(file, [.. Repository.ReferenceData("swordfish").Select(Override.OfSet)], options);
+        var source = new ExperimentSource(file, [.. Repository.ReferenceData("swordfish").Select(Override.OfSet)], new() { Options = options });
         DecisionRecord[] decisions = Decisions(Replicates, Untimed);
         double each = Measure.CpuSeconds(() => decisions = Decisions(0, Replicates)) / decisions.Length;
         double[] sizes = [.. decisions.Where(decision => decision.Failure is null).Select(decision => decision.Ess)];

@@ -86,7 +86,7 @@ internal static class SizeBench
     /// <summary>The CPU seconds and peak megabytes of reading a file, and the CPU seconds of only splitting it into cells.</summary>
     public static double[] Read(string path) =>
         [
-            Measure.CpuSeconds(() => ModelSource.LoadTables([path], [new("data.stock=Stock 7", "--set")])),
+            Measure.CpuSeconds(() => ModelSource.Load([path], [new("data.stock=Stock 7", "--set")])),
             Process.GetCurrentProcess().PeakWorkingSet64 / 1e6,
             Measure.CpuSeconds(() =>
             {

@@ -1,5 +1,5 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Experiments;
+using Shoal.Loops;
 
 namespace Shoal.Files.Experiments;
 
@@ -10,17 +10,17 @@ internal sealed record Change(string[] Path, Setting Value)
     /// The changes in a table whose keys are keys of the model file. TOML makes nested tables of a dotted key that has no quotes,
     /// so a table is opened up unless it is a value in its own right, such as a prior.
     /// </summary>
-    public static IEnumerable<Change> AllIn(IEnumerable<KeyValuePair<string, Setting>> entries, string[]? prefix = null) =>
+    public static IEnumerable<Change> AllIn(IEnumerable<KeyValuePair<string, Setting>> entries, FamilyList families, string[]? prefix = null) =>
         from entry in entries
-        let path = (string[])[.. prefix ?? [], .. PathOf(entry.Key, prefix)]
-        from change in entry.Value.AsTable is { Count: > 0 } table && IsBranch(path, entry.Value)
-            ? AllIn(table, path)
+        let path = (string[])[.. prefix ?? [], .. PathOf(entry.Key, prefix ?? [], families)]
+        from change in entry.Value.AsTable is { Count: > 0 } table && IsBranch(path, entry.Value, families)
+            ? AllIn(table, families, path)
             : [new Change(path, entry.Value)]
         select change;
 
-    /// <summary>Only a whole key is split at its dots. Further in, a dot is part of a name, such as an index's.</summary>
-    public static string[] PathOf(string key, string[]? prefix) =>
-        prefix is [.., "procedures" or "indices" or "fleets" or "selectivity" or "se_columns" or "stocks" or "covariates" or "allocation" or "at"]
+    /// <summary>Only a whole key is split at its dots. Among names that the user chooses, such as those of indices, a dot is part of the name.</summary>
+    public static string[] PathOf(string key, string[] prefix, FamilyList families) =>
+        ShapesAt(prefix is [LoopNames.Procedures, _, "set", .. var ofModel] ? ofModel : prefix, families).Any(shape => shape.Named is not null)
             ? [key]
             : [.. Overrides.PathOf(key)];
 
@@ -30,20 +30,16 @@ internal sealed record Change(string[] Path, Setting Value)
     /// <summary>Whether this changes a key that is, holds or lies within the other.</summary>
     public bool Overlaps(IReadOnlyList<string> other) => Path.Zip(other).All(pair => pair.First == pair.Second);
 
-    private static bool IsBranch(string[] path, Setting table) =>
-        path is [ModelVariants.TruthKey, _, ..]
-            ? IsBranch(path[1..], table)
-            : path.Length == 1
-                || path is ["procedures", _] or ["loop", "covariates"]
-                || (
-                    path is ["loop", "rule"] or ["procedures", _, "rule"]
-                    && table["type"] is null
-                    && !Loops.LoopKeys.PlainRules.Any(table.Entries.ContainsKey)
-                )
-                || path is ["fleets" or "selectivity", _] or ["fleets", _, "discards"] or ["biology", "growth" or "length_weight", ..]
-                || path is ["indices" or "stocks", _] or ["stocks", _, "parameters"] or ["projection", "risk" or "largest_catch" or "covariates"]
-                || (path.Aggregate((KeySpec?)ModelKeys.Root, Child)?.Kind is KeyKind.Prior or KeyKind.SignedPrior && table["prior"] is null);
+    private static bool IsBranch(string[] path, Setting table, FamilyList families) =>
+        path is [_] or [ExperimentKeys.Truth, _] || ShapesAt(path, families).Any(shape => shape.Merges?.Invoke(table) == true);
 
-    private static KeySpec? Child(KeySpec? parent, string name) =>
-        parent?.Kind == KeyKind.NamedTables ? parent with { Kind = KeyKind.Table } : parent?.Children.FirstOrDefault(child => child.Name == name);
+    /// <summary>What is declared at a path, in any family or in a closed loop. A change is read before its model's family is known.</summary>
+    private static IEnumerable<Shape> ShapesAt(string[] path, FamilyList families) =>
+        path is []
+            ? []
+            : families
+                .All.Select(family => family.Keys)
+                .Append(LoopKeys.All.Shape)
+                .Select(keys => keys.At(path.Skip(path[0] == ExperimentKeys.Truth ? 1 : 0)))
+                .OfType<Shape>();
 }

@@ -11,11 +11,20 @@ namespace Shoal.Files.Experiments;
 /// <param name="Format">The version of this record.</param>
 /// <param name="Version">The version of Shoal that made it.</param>
 /// <param name="Identity">The run's levels.</param>
-/// <param name="Fingerprint">A hash of its inputs.</param>
+/// <param name="Fingerprint">A hash of its inputs as they were written.</param>
 /// <param name="Folder">What its own results folder holds: "tables", or the language of a report as well. Null if it has none.</param>
 /// <param name="Result">What is kept of it.</param>
+/// <param name="Values">A hash of the values that were read from those inputs. Version 0.1.0 wrote none.</param>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record Checkpoint(int Format, string Version, string Identity, string Fingerprint, string? Folder, RunResult Result);
+internal sealed record Checkpoint(
+    int Format,
+    string Version,
+    string Identity,
+    string Fingerprint,
+    string? Folder,
+    RunResult Result,
+    string? Values = null
+);
 
 /// <summary>A run that failed in one of several processes, kept until the results are gathered.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]

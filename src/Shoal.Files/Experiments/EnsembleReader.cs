@@ -1,5 +1,4 @@
 using Shoal.Experiments;
-using Shoal.Files.Settings;
 
 namespace Shoal.Files.Experiments;
 
@@ -24,11 +23,7 @@ internal static class EnsembleReader
 
         Setting? weights = table["weights"];
         return weights is null || weights.IsText
-            ? new(
-                over,
-                weights?.Choice(("equal", Weighting.Equal), ("stacking", Weighting.Stacking), ("criterion", Weighting.Criterion)) ?? Weighting.Equal,
-                []
-            )
+            ? new(over, weights?.Choice(ExperimentKeys.Weightings) ?? Weighting.Equal, [])
             : new(over, Weighting.Given, Given(weights, over));
     }
 

@@ -1,6 +1,4 @@
 using Shoal.Experiments;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Loops;
 
 namespace Shoal.Files.Experiments;
@@ -18,7 +16,7 @@ internal static class ExperimentRules
 {
     public static void Check(ModelVariants variants, ExperimentKind kind, IEnumerable<Override> overrides)
     {
-        (Setting root, Setting compare, Family model) = (variants.Root, variants.Root.Section("compare"), ModelSource.KindOf(variants.Base));
+        (Setting root, Setting compare, Family model) = (variants.Root, variants.Root.Section("compare"), variants.Family);
         Setting? ofFits = compare["criterion"] ?? compare["biomass_years"];
         Refuse(
             kind == ExperimentKind.Test,
@@ -77,7 +75,7 @@ internal static class ExperimentRules
             {
                 ExperimentKind.Test => ResultColumns.OfTest,
                 ExperimentKind.Loop => LoopTables.IsColumn,
-                _ => name => ResultColumns.OfComparison(name, ModelSource.KindOf(variants.Base)),
+                _ => name => ResultColumns.OfComparison(name, variants.Family),
             };
             Refuse(isColumn(varied.Factor.Name), varied.Written, "the results have a column of this name. Give the factor another.");
             if (overrides.FirstOrDefault(given => varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))) is { } lost)
@@ -99,26 +97,26 @@ internal static class ExperimentRules
             {
                 foreach (Change change in level.Where(change => !ModelVariants.IsOfBase(change)))
                 {
-                    bool isOfTruth = change.Path[0] == ModelVariants.TruthKey;
+                    bool isOfTruth = change.Path[0] == ExperimentKeys.Truth;
                     Refuse(isOfTruth && kind == ExperimentKind.Comparison, change.Value, "only a simulation test or a closed loop has a truth.");
                     Refuse(!isOfTruth && kind != ExperimentKind.Loop, change.Value, "this is for a closed loop, which has [procedures].");
                 }
 
                 Setting changed = variants.Model(level);
                 Refuse(
-                    ModelSource.KindOf(changed) != ModelSource.KindOf(variants.Base),
+                    variants.Inputs.Families.Of(changed) != variants.Family,
                     varied.Written,
                     "every run must be the same kind of model as the base."
                 );
-                ModelSource.CheckKeys(kind == ExperimentKind.Comparison ? changed : variants.Truth(level));
-                ModelSource.CheckKeys(changed);
-                ExperimentKeys.Root.Check(variants.Own(level), ExperimentKeys.Root);
+                variants.CheckKeys(kind == ExperimentKind.Comparison ? changed : variants.Truth(level));
+                variants.CheckKeys(changed);
+                ExperimentKeys.All.Shape.Check(variants.Own(level));
             }
         }
 
         // A factor of truths replaces the file, and the changes to it stay.
         static bool Replaces(Change change, IReadOnlyList<string> path) =>
-            change.Overlaps(path) && change.Path.Length <= path.Count && !(change.Path is [ModelVariants.TruthKey] && path.Count > 1);
+            change.Overlaps(path) && change.Path.Length <= path.Count && !(change.Path is [ExperimentKeys.Truth] && path.Count > 1);
     }
 
     /// <summary>The table of a key, if the runs do not read it. A closed loop has rules of its own.</summary>
@@ -127,15 +125,9 @@ internal static class ExperimentRules
         {
             (ExperimentKind.Loop, _) => null,
             (_, ["checks" or "projection" or "simulation", ..]) => $"[{path[0]}]",
-            (_, [ModelVariants.TruthKey, "checks" or "projection", ..]) => $"the truth's [{path[1]}]",
+            (_, [ExperimentKeys.Truth, "checks" or "projection", ..]) => $"the truth's [{path[1]}]",
             _ => null,
         };
 
-    public static void Refuse(bool applies, Setting? setting, string cause)
-    {
-        if (applies && setting is not null)
-        {
-            throw setting.Fault(cause);
-        }
-    }
+    public static void Refuse(bool applies, Setting? setting, string cause) => setting?.RefuseIf(applies, cause);
 }

@@ -1,8 +1,8 @@
+using System.Collections.Concurrent;
 using Shoal.Experiments;
 using Shoal.Files.Loops;
 using Shoal.Files.Models;
 using Shoal.Files.Results;
-using Shoal.Files.Settings;
 using Shoal.Files.Stocks;
 using Shoal.Loops;
 using Shoal.Numerics;
@@ -13,11 +13,10 @@ namespace Shoal.Files.Experiments;
 /// <summary>An experiment as read from its file and the command line. It gives the settings of each run.</summary>
 internal sealed class ExperimentSource
 {
-    private const int DefaultReplicates = 100;
-
     private readonly ModelVariants _variants;
     private readonly List<VariedKeys> _factors;
     private readonly Override[] _modelOverrides;
+    private readonly ConcurrentDictionary<int, string> _values = [];
 
     /// <summary>The stocks that have observations but no catches, for each factor that asked for all stocks.</summary>
     private readonly List<IReadOnlyList<string>> _strays = [];
@@ -27,56 +26,52 @@ internal sealed class ExperimentSource
 
     /// <param name="path">The experiment's file.</param>
     /// <param name="overrides">Each KEY=VALUE, for that file or else for its base model, with how the user gave it.</param>
-    /// <param name="options">For its truths, and for any model that its runs name as their index.</param>
+    /// <param name="inputs">The command's files, with the options for fitting its truths.</param>
     /// <param name="added">A library user's procedures, which make it a closed loop.</param>
-    public ExperimentSource(string path, IReadOnlyList<Override> overrides, RunOptions? options = null, IReadOnlyList<Procedure>? added = null)
+    public ExperimentSource(string path, IReadOnlyList<Override> overrides, InputFiles? inputs = null, IReadOnlyList<Procedure>? added = null)
     {
-        Inputs = new() { Options = options ?? new() };
-        ILookup<bool, Override> own = overrides.ToLookup(given =>
-            !IsOfTruth(given.Path) && ExperimentKeys.Root.Children.Any(key => key.Name == given.Path[0])
-        );
+        Inputs = inputs ?? new();
+        ILookup<bool, Override> own = overrides.ToLookup(given => !IsOfTruth(given.Path) && ExperimentKeys.All.Shape.Find(given.Path[0]) is not null);
         Setting root = ModelSettings.ReadToml(path, Inputs, Notes).With(own[true]);
         if (root["base"] is null ? root["data"] is not null : root["model"] is not null)
         {
             throw new InputException($"{path} is a model file. An experiment's file names one as its base, and has a [vary] table.");
         }
 
-        ModelSettings.CheckFormat(root, ExperimentKeys.Format);
-        ExperimentKeys.Root.Check(root, ExperimentKeys.Root);
+        ModelSettings.CheckFormat(root);
+        ExperimentKeys.All.Shape.Check(root);
         _modelOverrides = [.. own[false]];
         _variants = new(root, own[false], Inputs, Notes);
         ExperimentKind kind =
             added is not null || LoopNames.Tables.Any(table => root[table] is not null) ? ExperimentKind.Loop
-            : (root[TruthKey] ?? root["replicates"]) is not null ? ExperimentKind.Test
+            : (root[ExperimentKeys.Truth] ?? root["replicates"]) is not null ? ExperimentKind.Test
             : ExperimentKind.Comparison;
         ExperimentRules.Check(_variants, kind, own[false]);
-        KeySpec keys = ModelSource.KeysOf(_variants.Base);
-        KeySpec[] more =
-            kind == ExperimentKind.Comparison ? [] : [new(TruthKey, KeyKind.Anything, ""), .. kind == ExperimentKind.Loop ? LoopKeys.Tables : []];
+        ExperimentChoices choices = ExperimentKeys.All.Read(root, new() { Title = _variants.Base["title"]?.Text() }, new());
+        Family family = _variants.Family;
+        string[] more = kind == ExperimentKind.Comparison ? [] : [ExperimentKeys.Truth, .. kind == ExperimentKind.Loop ? LoopNames.Tables : []];
+        Shape keys = Shape.TableOf([.. family.Keys.Keys!, .. ExperimentKeys.All.Only(more).Shape.Keys!]);
         _factors =
             kind != ExperimentKind.Comparison && root["vary"] is null
                 ? []
-                : FactorReader.Read(root.Required("vary"), keys with { Children = [.. keys.Children, .. more] }, AllStocks);
+                : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
         var scenarios = new Design([.. _factors.Select(varied => varied.Factor)]);
         Factor[] factors =
         [
             .. scenarios.Factors,
             .. kind == ExperimentKind.Loop ? [LoopSource.Procedures(root, added ?? [])] : Array.Empty<Factor>(),
         ];
-        var design = new Design(kind == ExperimentKind.Comparison ? factors : [.. factors, Replicates(root, factors)]);
-        (Setting compare, Family model) = (root.Section("compare"), ModelSource.KindOf(_variants.Base));
-        string[] criteria = model.Criteria;
-        (_runsInScenario, FullResults, Figures) = (
-            design.Count / scenarios.Count,
-            compare["full_results"]?.Flag() ?? false,
-            ModelSource.FiguresOf(_variants.Base)
-        );
+        var design = new Design(kind == ExperimentKind.Comparison ? factors : [.. factors, Replicates(root, choices.Replicates, factors)]);
+        Setting compare = root.Section("compare");
+        _runsInScenario = design.Count / scenarios.Count;
+        FullResults = choices.HasFullResults;
+        Figures = CommonKeys.Report.Read(_variants.Base, new(), new()).Figures;
         Settings = new ExperimentSettings(
-            model,
-            root["title"]?.Text() ?? _variants.Base["title"]?.Text(),
+            family,
+            choices.Title,
             design,
-            compare["criterion"]?.Choice([.. criteria.Select(name => (name, name))]) ?? criteria[0],
-            [.. compare["biomass_years"]?.Items.Select(year => year.Integer()) ?? []],
+            compare["criterion"]?.Word(family.Criteria) ?? family.Criteria[0],
+            choices.BiomassYears,
             root["ensemble"] is { } ensemble ? EnsembleReader.Read(ensemble, scenarios) : null
         );
         ExperimentRules.CheckWeights(root, kind, Settings);
@@ -87,12 +82,12 @@ internal sealed class ExperimentSource
                 scenario => (_variants.Truth(ChangesOf(scenario)), _variants.Model(ChangesOf(scenario))),
                 settings => _variants.TextOf(settings, "simulation", "replicates"),
                 Inputs,
-                root["warm_start"]?.Flag() ?? true
+                choices.StartsWarm
             );
         }
         else if (kind == ExperimentKind.Loop)
         {
-            Loop = new(new(design, Settings.Ensemble, LoopRules.Measures(compare)), _variants, ChangesOf, added ?? []);
+            Loop = new(new(design, Settings.Ensemble, choices.Measures), _variants, ChangesOf, added ?? []);
             LoopRules.Check(_variants, Loop, _factors, own[false]);
         }
 
@@ -156,35 +151,41 @@ internal sealed class ExperimentSource
             : Test is not null ? ModelUse.SimulationTest
             : projects ? ModelUse.ProjectEnsemble
             : ModelUse.Compare;
-        var keys = new CommandKeys(use, hasReport) { HasOwnTruth = _variants.Root[TruthKey] is not null, HasFullResults = FullResults };
-        IEnumerable<(IReadOnlyList<string>, string)> written = Change
-            .AllIn(_variants.Root.Section("set").Entries)
-            .Concat(_factors.SelectMany(varied => varied.Changes).SelectMany(level => level))
+        var keys = new Usage(use, hasReport) { HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null, HasFullResults = FullResults };
+        IEnumerable<(IReadOnlyList<string> Path, string Place)> written = _variants
+            .Set.Concat(_factors.SelectMany(varied => varied.Changes).SelectMany(level => level))
             .Select(change => ((IReadOnlyList<string>)change.Path, change.Value.Origin.Place));
-        return ([.. keys.Warnings(written.Concat(_modelOverrides.Select(given => (given.Path, given.Place))))], keys.Note(_variants.Base));
+        IEnumerable<string?> warnings =
+            from change in written.Concat(_modelOverrides.Select(given => (given.Path, given.Place)))
+            let family = IsOfTruth(change.Path) ? Inputs.Families.Of(_variants.Truth(ChangesOf(First.Run / _runsInScenario))) : Settings.Family
+            select keys.Warning(family.Keys, change.Path, change.Place);
+        return ([.. warnings.OfType<string>().Distinct()], keys.Note(Settings.Family.Keys, _variants.Base));
     }
 
     public ModelSource Model(int run) =>
-        Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? ModelSource.Of(SettingsOf(run), Inputs, []);
+        Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? new ModelSource(SettingsOf(run), Inputs, []);
 
     public FinishedRun Run(int run, Reporter? reporter, RunOptions options) =>
         Loop is not null ? new(Loop.Run(run, options), [])
         : Test is not null ? new(Test.Run(run / _runsInScenario, (run % _runsInScenario) + 1, RandomStream.SeedOf(Seed, Identity(run)), options), [])
-        : Model(run).Run(Settings, reporter, options);
+        : Compare(run, reporter, options);
 
     /// <summary>The name under which a run is kept.</summary>
     public string Identity(int run) => Settings.Design.Identity(run) + Loop?.TrialOf(run);
 
-    /// <summary>A hash of all that a run's result depends on: its settings, and the names and contents of its files.</summary>
+    /// <summary>A hash of a run's settings as they are written, and of the names and contents of its files. It needs no model to be read.</summary>
     public string Fingerprint(int run) =>
         Loop?.Fingerprint(run)
         ?? Test?.TextOf(run / _runsInScenario)
         ?? Hash($"{_variants.TextOf(SettingsOf(run), "simulation")} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}");
 
-    private static Factor Replicates(Setting root, IEnumerable<Factor> others)
+    /// <summary>A hash of the values that decide a run's result. Settings that say the same in other words give the same.</summary>
+    public string Values(int run) =>
+        Loop?.Values(run) ?? Test?.ValuesOf(run / _runsInScenario) ?? _values.GetOrAdd(run, _ => ValuesOfRun(Model(run)));
+
+    private static Factor Replicates(Setting root, int count, IEnumerable<Factor> others)
     {
-        int count = root["replicates"]?.Integer() ?? DefaultReplicates,
-            most = Limits.Runs / others.Aggregate(1, (product, factor) => product * factor.Levels.Count);
+        int most = Limits.Runs / others.Aggregate(1, (product, factor) => product * factor.Levels.Count);
         return count >= 1 && count <= most
             ? new(
                 SimulationResults.Replicate,
@@ -195,6 +196,15 @@ internal sealed class ExperimentSource
                 $"the replicates must be from 1 to {Wording.Decimals(most, 0)}, since the limit is {Wording.Decimals(Limits.Runs, 0)} runs."
             );
     }
+
+    private FinishedRun Compare(int run, Reporter? reporter, RunOptions options)
+    {
+        ModelSource source = Model(run);
+        _values[run] = ValuesOfRun(source);
+        return source.Run(Settings, reporter, options);
+    }
+
+    private string ValuesOfRun(ModelSource source) => Hash($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
 
     private Change[] ChangesOf(int scenario) =>
         [.. _factors.SelectMany(varied => varied.Changes[Settings.Design.LevelOf(scenario * _runsInScenario, varied.Factor)])];
@@ -228,7 +238,7 @@ internal sealed class ExperimentSource
             try
             {
                 ModelSource model = Model(run);
-                _ = Test is null && Loop is null ? model.Located(() => model.Bound.Settings) : null;
+                _ = Test is null && Loop is null ? model.Located(() => model.Model.Settings) : null;
                 return (run, model);
             }
             catch (InputException error)

@@ -1,6 +1,4 @@
 using Shoal.Experiments;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 
 namespace Shoal.Files.Experiments;
 
@@ -14,10 +12,11 @@ internal static class FactorReader
 
     /// <param name="vary">The table.</param>
     /// <param name="keys">Those of the base model's kind.</param>
+    /// <param name="families">Those that any model may be of.</param>
     /// <param name="allStocks">Lists the stocks of the data, or refuses the setting that asks for them.</param>
-    public static List<VariedKeys> Read(Setting vary, KeySpec keys, Func<Setting, IReadOnlyList<string>> allStocks)
+    public static List<VariedKeys> Read(Setting vary, Shape keys, FamilyList families, Func<Setting, IReadOnlyList<string>> allStocks)
     {
-        List<VariedKeys> factors = [.. Leaves(vary, []).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, allStocks))];
+        List<VariedKeys> factors = [.. Leaves(vary, [], families).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks))];
         if (factors.Count == 0)
         {
             throw vary.Fault("there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
@@ -51,17 +50,23 @@ internal static class FactorReader
     }
 
     /// <summary>A dotted key with no quotes arrives as nested tables.</summary>
-    private static IEnumerable<(string[] Path, Setting Value)> Leaves(Setting table, string[] prefix) =>
+    private static IEnumerable<(string[] Path, Setting Value)> Leaves(Setting table, string[] prefix, FamilyList families) =>
         from entry in table.Entries
-        let path = (string[])[.. prefix, .. Change.PathOf(entry.Key, prefix)]
+        let path = (string[])[.. prefix, .. Change.PathOf(entry.Key, prefix, families)]
         from leaf in entry.Value.AsTable is { Count: > 0 } inner && !inner.Any(IsOfRange) && entry.Value["prior"] is null
-            ? Leaves(entry.Value, path)
+            ? Leaves(entry.Value, path, families)
             : [(path, entry.Value)]
         select leaf;
 
     private static bool IsOfRange(KeyValuePair<string, Setting> entry) => RangeKeys.Contains(entry.Key) && entry.Value.IsNumber;
 
-    private static VariedKeys ReadFactor(string[] path, Setting written, KeySpec keys, Func<Setting, IReadOnlyList<string>> allStocks)
+    private static VariedKeys ReadFactor(
+        string[] path,
+        Setting written,
+        Shape keys,
+        FamilyList families,
+        Func<Setting, IReadOnlyList<string>> allStocks
+    )
     {
         string name = string.Join('.', path);
         IReadOnlyList<Setting> levels =
@@ -71,7 +76,7 @@ internal static class FactorReader
                 ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.Items;
         bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
-        if (levels.Count == 0 || (!named && !keys.Children.Any(key => key.Name == path[0])))
+        if (levels.Count == 0 || (!named && keys.Find(path[0]) is null))
         {
             throw written.Fault(
                 levels.Count == 0
@@ -99,21 +104,18 @@ internal static class FactorReader
                 labels,
                 levels.All(level => level.IsNumber && double.IsFinite(level.Number())) ? [.. levels.Select(level => level.Number())] : null
             ),
-            [.. levels.Select(level => named ? Scenario(level) : [new Change(path, level)])],
+            [.. levels.Select(level => named ? Scenario(level, families) : [new Change(path, level)])],
             written
         );
     }
 
     /// <summary>Its keys stand beside its name, or under "set".</summary>
-    private static Change[] Scenario(Setting level) =>
-        [.. Change.AllIn(level.Entries.Where(entry => entry.Key is not ("name" or "set")).Concat(level.Section("set").Entries))];
+    private static Change[] Scenario(Setting level, FamilyList families) =>
+        [.. Change.AllIn(level.Entries.Where(entry => entry.Key is not ("name" or "set")).Concat(level.Section("set").Entries), families)];
 
     private static IEnumerable<double> Range(Setting range)
     {
-        foreach ((string key, Setting entry) in range.Entries.Where(entry => !RangeKeys.Contains(entry.Key)))
-        {
-            throw entry.Fault($"a range has no such key. {Suggest(key, RangeKeys)}");
-        }
+        range.RefuseOthers(RangeKeys, "a range");
 
         (double from, double to) = (range.Required("from").Number(), range.Required("to").Number());
         bool geometric = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;

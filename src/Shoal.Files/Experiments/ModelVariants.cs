@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using Shoal.Experiments;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Numerics;
 
@@ -10,10 +10,6 @@ namespace Shoal.Files.Experiments;
 /// <summary>The files of an experiment, and what each becomes under the changes of a run: the base model, the truth, and its own tables.</summary>
 internal sealed class ModelVariants
 {
-    /// <summary>The key of an experiment that names the truth, and the start of any key that changes it.</summary>
-    public const string TruthKey = "truth";
-
-    private readonly Change[] _set;
     private readonly Override[] _overrides;
 
     /// <param name="root">The experiment's file.</param>
@@ -22,9 +18,9 @@ internal sealed class ModelVariants
     /// <param name="notes">Gains how the base was read.</param>
     public ModelVariants(Setting root, IEnumerable<Override> overrides, InputFiles inputs, List<string> notes)
     {
-        (Root, Inputs, _set, _overrides) = (root, inputs, [.. Change.AllIn(root.Section("set").Entries)], [.. overrides]);
+        (Root, Inputs, Set, _overrides) = (root, inputs, [.. Change.AllIn(root.Section("set").Entries, inputs.Families)], [.. overrides]);
         Base = Read(root.Required("base"), notes, model =>
-            Changed(model, _set.Where(change => !IsOfTruth(change.Path))).With(_overrides.Where(given => !IsOfTruth(given.Path)))
+            Changed(model, Set.Where(change => !IsOfTruth(change.Path))).With(_overrides.Where(given => !IsOfTruth(given.Path)))
         );
     }
 
@@ -35,17 +31,62 @@ internal sealed class ModelVariants
 
     public InputFiles Inputs { get; }
 
+    /// <summary>The changes of [set].</summary>
+    public Change[] Set { get; }
+
+    public Family Family => Inputs.Families.Of(Base);
+
     public long Seed => SeedIn(Base);
 
     /// <summary>A key of [set] that changes the truth, if there is one.</summary>
-    public Setting? TruthChange => Array.Find(_set, change => IsOfTruth(change.Path))?.Value;
+    public Setting? TruthChange => Array.Find(Set, change => IsOfTruth(change.Path))?.Value;
 
-    public static bool IsOfTruth(IReadOnlyList<string> path) => path is [TruthKey, _, ..];
+    public static bool IsOfTruth(IReadOnlyList<string> path) => path is [ExperimentKeys.Truth, _, ..];
 
     /// <summary>Whether a run's change is to the base, and not to the truth or a closed loop's own tables.</summary>
-    public static bool IsOfBase(Change change) => change.Path[0] != TruthKey && !LoopNames.Tables.Contains(change.Path[0]);
+    public static bool IsOfBase(Change change) => change.Path[0] != ExperimentKeys.Truth && !LoopNames.Tables.Contains(change.Path[0]);
 
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>A hash of the values that decide a model's fit and any data that it simulates, however they were written.</summary>
+    public static string ValuesOf(IModel model, bool isTruth = false)
+    {
+        CommonSettings common = model.Common;
+        var scope = new Scope();
+        var deciding = new CommonSettings
+        {
+            Level = common.Level,
+            Sampler = common.Sampler,
+            Simulation = isTruth ? common.Simulation with { Replicates = 1 } : new(),
+        };
+        return ValuesOf(model.Write(deciding, scope), scope);
+    }
+
+    /// <summary>The same for any settings that have been written, with their tables.</summary>
+    public static string ValuesOf(Setting written, Scope scope)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(Sorted(written)));
+        foreach (Documents.Table table in scope.Tables)
+        {
+            // The CSV leaves every number blank that is not finite, and a value that a simulation will supply is not a missing one.
+            using var text = new MemoryStream();
+            Results
+                .CsvOutput.File(
+                    table with
+                    {
+                        Rows = table.Rows.Select(row => Array.ConvertAll(row, cell => double.IsInfinity(cell.Number) ? "inf" : cell)),
+                    }
+                )
+                .WriteTo(text);
+            hash.AppendData(text.GetBuffer(), 0, (int)text.Length);
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    /// <summary>Some settings as text that does not depend on the order of their keys.</summary>
+    public static string Sorted(Setting settings) => TomlText.Of(settings.WithPaths(null, _ => "", sorts: true));
 
     public static long SeedIn(Setting root) => root.Section("sampler")["seed"]?.Long() ?? new SamplerSettings().Seed;
 
@@ -74,8 +115,8 @@ internal sealed class ModelVariants
     /// <summary>The truth has the experiment's seed, so that every estimator and procedure meets the same one.</summary>
     public Setting Truth(IReadOnlyList<Change> changes)
     {
-        Setting? file = changes.FirstOrDefault(change => change.Path is [TruthKey])?.Value ?? Root[TruthKey];
-        Setting truth = Changed(Seeded(file is null ? Base.CopyAs([]) : Read(file), Seed), OfTruth(_set))
+        Setting? file = changes.FirstOrDefault(change => change.Path is [ExperimentKeys.Truth])?.Value ?? Root[ExperimentKeys.Truth];
+        Setting truth = Changed(Seeded(file is null ? Base.CopyAs([]) : Read(file), Seed), OfTruth(Set))
             .With(_overrides.Where(given => IsOfTruth(given.Path)).Select(given => given with { Assignment = given.Assignment.Split('.', 2)[1] }));
         return Changed(truth, OfTruth(changes));
 
@@ -86,7 +127,7 @@ internal sealed class ModelVariants
     /// <summary>The model that a setting names.</summary>
     public Setting Read(Setting named) => Read(named, [], model => model);
 
-    /// <summary>All that a model's results depend on: its settings, and the names and contents of its files.</summary>
+    /// <summary>A model's settings as they are written, with the names and contents of its files. Checkpoints of format 1 have only this.</summary>
     /// <param name="root">The model.</param>
     /// <param name="unused">A key that does not matter here, besides those that never do.</param>
     public string TextOf(Setting root, params string[] unused)
@@ -100,19 +141,24 @@ internal sealed class ModelVariants
             Overrides.Put(root, key, null, root.Origin);
         }
 
-        return WithFiles(root, isNamed: false);
+        return WithFiles(root, Inputs.Families.Of(root).Keys);
     }
 
     /// <summary>A model file that it names as an index counts with its own settings and files.</summary>
-    public string WithFiles(Setting setting, bool isNamed = false) =>
-        TomlText.Of(setting, sorted: true, file: file =>
-            $"{Path.GetFileName(file.FilePath())} {Inputs.Hash(file.FilePath(), file.Fault)}"
-            + (
-                isNamed || !ModelSettings.IsModelFile(file.FilePath())
-                    ? ""
-                    : WithFiles(Inputs.Once(file.FilePath(), () => ModelSettings.ReadToml(file.FilePath(), Inputs, [])), isNamed: true)
-            )
-        );
+    public string WithFiles(Setting setting, Shape? keys, bool isNamed = false)
+    {
+        return TomlText.Of(setting.WithPaths(keys, Contents, sorts: true));
+
+        string Contents(Setting file)
+        {
+            string path = file.FilePath();
+            string contents = $"{Path.GetFileName(path)} {Inputs.Hash(path, file.Fault)}";
+            Setting? named = isNamed || !ModelSettings.IsModelFile(path) ? null : Inputs.Once(path, () => ModelSettings.ReadToml(path, Inputs, []));
+            return named is null ? contents : contents + WithFiles(named, Inputs.Families.Of(named).Keys, isNamed: true);
+        }
+    }
+
+    public void CheckKeys(Setting model) => Inputs.Families.Of(model).Keys.Check(model);
 
     private Setting Read(Setting named, List<string> notes, Func<Setting, Setting> change)
     {

@@ -137,7 +137,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         });
 
     public RunDetail Detail(int run) =>
-        swap.Guarded(() => Checkpoints.Read(source.Identity(run))).Value is { } stored && stored.Fingerprint == source.Fingerprint(run)
+        swap.Guarded(() => Checkpoints.Read(source.Identity(run))).Value is { } stored && HasSameInputs(stored, run)
             ? stored.Result.Detail
             : throw new InputException(
                 $"A checkpoint in '{path}' changed while the experiment ran. Is another using that folder? Run this one again."
@@ -210,7 +210,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
                 return true;
             }
 
-            _changed.UnionWith(stored.Fingerprint == FingerprintOf(run) ? [] : [NameOf(run)]);
+            _changed.UnionWith(HasSameInputs(stored, run) ? [] : [NameOf(run)]);
         }
 
         if (isShared && Sound(Checkpoints.ReadFailure(identity), run) is { } failed && failed.Fingerprint == FingerprintOf(run))
@@ -223,8 +223,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     }
 
     private bool IsCurrent(Checkpoint stored, int run, string folder) =>
-        stored.Fingerprint == FingerprintOf(run)
-        && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
+        HasSameInputs(stored, run) && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
 
     private bool Copy(int run, string folder)
     {
@@ -236,7 +235,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
                 return false;
             }
 
-            Keep(run, new(stored.Result, [.. files]), stored.Version);
+            Keep(run, new(stored.Result, [.. files]), stored);
             _unreported.Remove(NameOf(run));
             return true;
         }
@@ -270,7 +269,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             && RunRecord.HashOf(Path.Combine(folder, name)) == hash;
     }
 
-    private RunSummary Keep(int run, FinishedRun finished, string? version = null)
+    private RunSummary Keep(int run, FinishedRun finished, Checkpoint? copied = null)
     {
         string identity = source.Identity(run);
         if (HasFolders)
@@ -288,21 +287,35 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         }
 
         Checkpoints.Write(
-            new Checkpoint(Checkpoints.Format, version ?? Product.Version, identity, source.Fingerprint(run), FolderKind, finished.Result)
+            new Checkpoint(
+                Checkpoints.Format,
+                copied?.Version ?? Product.Version,
+                identity,
+                source.Fingerprint(run),
+                FolderKind,
+                finished.Result,
+                copied is null ? source.Values(run) : copied.Values
+            )
         );
         return finished.Result.Summary;
     }
 
-    /// <summary>Empty if a file has gone. The run will then fail, and say so.</summary>
-    private string FingerprintOf(int run)
+    /// <summary>Empty if a file has gone or has a fault. The run will then fail, and say so.</summary>
+    private static string OrEmpty(Func<string> hash)
     {
         try
         {
-            return source.Fingerprint(run);
+            return hash();
         }
         catch (InputException)
         {
             return "";
         }
     }
+
+    private string FingerprintOf(int run) => OrEmpty(() => source.Fingerprint(run));
+
+    /// <summary>The same text gives the same values, so a model is read only where its text has changed.</summary>
+    private bool HasSameInputs(Checkpoint stored, int run) =>
+        stored.Fingerprint == FingerprintOf(run) || (stored.Values is not null && stored.Values == OrEmpty(() => source.Values(run)));
 }

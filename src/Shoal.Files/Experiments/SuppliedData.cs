@@ -1,11 +1,9 @@
 using Shoal.Data;
 using Shoal.Files.Results;
-using Shoal.Files.Settings;
-using Shoal.Production;
 
 namespace Shoal.Files.Experiments;
 
-/// <summary>Gives a production model a truth's data, held in memory, in place of any files of its own.</summary>
+/// <summary>Gives a model of yearly catches and indices a truth's data, held in memory, in place of any files of its own.</summary>
 internal static class SuppliedData
 {
     /// <summary>The keys of its [data] that still apply.</summary>
@@ -24,7 +22,9 @@ internal static class SuppliedData
             data.Entries[key] = own.Required(key);
         }
 
-        foreach (OutputFile file in DataFiles.Of(new ProductionModel(supplied)))
+        var scope = new Scope();
+        StockKeys.All.Write(supplied, scope);
+        foreach (OutputFile file in scope.Tables.Select(CsvOutput.File))
         {
             (string key, string path) = (Path.GetFileNameWithoutExtension(file.Path), $"(simulated {hash[..8]})/{Path.GetFileName(file.Path)}");
             inputs.Supply(path, file);

@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
+using Shoal.Advice;
 using Shoal.Experiments;
 using Shoal.Files.Experiments;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
@@ -26,7 +26,7 @@ internal sealed class LoopSource
     private readonly string _occasion = Guid.NewGuid().ToString();
     private readonly RecentlyUsed<string, LoopTruth> _fits = new(KeptTruths);
     private readonly RecentlyUsed<int, Scene> _scenes = new(KeptTruths);
-    private readonly RecentlyUsed<(int, int, double?), Procedure> _procedures = new(KeptProcedures);
+    private readonly RecentlyUsed<(int, int, double?), Built> _procedures = new(KeptProcedures);
     private readonly ConcurrentDictionary<(int Scenario, int Procedure, double? Tuned), string> _texts = [];
 
     /// <param name="plan">Its runs.</param>
@@ -95,10 +95,10 @@ internal sealed class LoopSource
             try
             {
                 Setting loop = _variants.Own(_changesOf(scenario)).Section(LoopNames.Loop);
-                int last = ModelSource.Of(_variants.Truth(_changesOf(scenario)), _variants.Inputs, []).Assessment.Years.Last;
+                int last = new ModelSource(_variants.Truth(_changesOf(scenario)), _variants.Inputs, []).Assessment.Years.Last;
                 return (
                     last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
-                    loop["years"]?.Integer() ?? LoopSettings.DefaultYears
+                    loop["years"]?.Integer() ?? LoopKeys.Usual.Conditions.Years
                 );
             }
             catch (InputException)
@@ -112,7 +112,7 @@ internal sealed class LoopSource
     public string TrialOf(int run) =>
         Plan.PlaceOf(run) is var (scenario, p, _) && Tuning.ValueOf(scenario, p) is double value ? $"\ntuned={TomlText.Of(value)}" : "";
 
-    /// <summary>A hash of all that a run depends on besides its replicate.</summary>
+    /// <summary>A hash of a run's settings as they are written.</summary>
     public string Fingerprint(int run)
     {
         (int scenario, int p, _) = Plan.PlaceOf(run);
@@ -120,14 +120,17 @@ internal sealed class LoopSource
         {
             (Setting root, ProcedureTable? table) = (RootOf(scenario), TableOf(scenario, p, key.Tuned));
             Setting loop = root.Section(LoopNames.Loop);
-            Array.ForEach(LoopKeys.Shared, shared => loop.Entries.Remove(shared));
-            string model = table?.Type == LoopKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table), "simulation") : "";
+            Array.ForEach(ProcedureKeys.Shared, shared => loop.Entries.Remove(shared));
+            string model = table?.Type == ProcedureKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table), "simulation") : "";
             Array.ForEach(["model", "set"], named => table?.Table.Entries.Remove(named));
             return ModelVariants.Hash(
-                $"{TruthText(scenario)} {_variants.WithFiles(loop.CopyAs(["projection"]))} {TomlText.Of(root.Section(LoopNames.Robustness), sorted: true)} {(table is null ? _occasion : TomlText.Of(table.Table, sorted: true))} {model}"
+                $"{TruthText(scenario)} {_variants.WithFiles(loop, LoopKeys.All.Shape.Child(LoopNames.Loop))} {ModelVariants.Sorted(root.Section(LoopNames.Robustness))} {(table is null ? _occasion : ModelVariants.Sorted(table.Table))} {model}"
             );
         });
     }
+
+    /// <summary>A hash of the values that decide a run, besides its replicate.</summary>
+    public string Values(int run) => Plan.PlaceOf(run) is var (scenario, p, _) ? Build(scenario, p, Tuning.ValueOf(scenario, p)).Values.Value : "";
 
     public RunResult Run(int run, RunOptions options)
     {
@@ -158,7 +161,7 @@ internal sealed class LoopSource
     private Setting RootOf(int scenario)
     {
         Setting root = _variants.Own(_changesOf(scenario));
-        string[] key = [LoopNames.Loop, LoopKeys.MaxHarvestRate];
+        string[] key = [LoopNames.Loop, ProjectionKeys.MaxHarvestRate];
         if (root.Section(key[0])[key[1]] is null && _variants.Truth(_changesOf(scenario)).Section("projection")[key[1]] is { } cap)
         {
             Overrides.Put(root, key, cap.CopyAs(key), cap.Origin);
@@ -176,9 +179,9 @@ internal sealed class LoopSource
     {
         Setting model = ModelVariants.Changed(
             table.Table["model"] is { } file ? _variants.Read(file) : _variants.Model(_changesOf(scenario)),
-            Change.AllIn(table.Table.Section("set").Entries)
+            Change.AllIn(table.Table.Section("set").Entries, _variants.Inputs.Families)
         );
-        ModelSource.CheckKeys(model);
+        _variants.CheckKeys(model);
         return model;
     }
 
@@ -196,47 +199,72 @@ internal sealed class LoopSource
                 : new(root, model, hash, truth, model.Located(root, () => truth.Begin(1, Loop.SeedOf(_variants.Seed, 1)).Until(model.Years.Last)));
         });
 
-    private Procedure ProcedureOf(int scenario, int p, double? tuned) => _procedures.Get((scenario, p, tuned), () =>
+    private Procedure ProcedureOf(int scenario, int p, double? tuned) => Build(scenario, p, tuned).Procedure;
+
+    private Built Build(int scenario, int p, double? tuned) => _procedures.Get((scenario, p, tuned), () =>
         {
             Scene scene = SceneOf(scenario);
-            return TableOf(scenario, p, tuned) is { } table
-                ? table.Read(scene.Truth, scene.Model.Years, rule => Assessment(scene, table, ModelOf(scenario, table), rule))
-                : _added[p - Plan.Procedures.Count + _added.Count];
+            if (TableOf(scenario, p, tuned) is not { } table)
+            {
+                return new(_added[p - Plan.Procedures.Count + _added.Count], new(_occasion));
+            }
+
+            ModelSource? fitted = table.Type == ProcedureKeys.Assessment ? Fitted(scene, ModelOf(scenario, table)) : null;
+            ProcedureSettings own = table.Read(scene.Truth, scene.Model.Years, (rule, ess) => Assessment(scene, table, fitted!, rule, ess));
+            return new(own.Handling, new(() => ValuesOf(scene, own, fitted)));
         });
 
-    private IProcedure Assessment(Scene scene, ProcedureTable table, Setting model, Rule rule)
+    private string ValuesOf(Scene scene, ProcedureSettings procedure, ModelSource? fitted)
     {
-        Advice.ProjectionSettings settings = new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] };
-        Setting? ess = table.Table["ess"];
-        bool takesData = ModelSource.KindOf(model).ReadsStockData,
-            hasTheData = _variants.WithFiles(model.Section("data")) == _variants.WithFiles(scene.Model.Source.Settings.Section("data"));
-        ModelSource source = ModelSource.Of(
-            takesData && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
+        var scope = new Scope();
+        Setting all = Setting.Of(
+            ("seed", _variants.Seed),
+            ("truth", ModelVariants.ValuesOf(scene.Model.Source.Model, isTruth: true)),
+            ("loop", LoopKeys.All.Write(scene.Truth.Settings, scope)),
+            ("procedure", ProcedureKeys.All.Write(procedure, scope)),
+            ("model", fitted is null ? null : ModelVariants.ValuesOf(fitted.Model))
+        );
+        return ModelVariants.ValuesOf(all, scope);
+    }
+
+    /// <summary>The model that a procedure fits, with the truth's data in place of any others.</summary>
+    private ModelSource Fitted(Scene scene, Setting model)
+    {
+        Family family = _variants.Inputs.Families.Of(model);
+        ModelSource truth = scene.Model.Source;
+        bool hasTheData = DataOf(model, family) == DataOf(truth.Settings, truth.Model.Family);
+        var source = new ModelSource(
+            family.ReadsStockData && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
             _variants.Inputs,
             []
         );
-        IAssessment assessment = source.Bound as IAssessment ?? throw (model["model"] ?? model).Fault("a closed loop needs an assessment here.");
-        if (assessment.Years.Last != scene.Model.Years.Last)
-        {
-            throw (model.Section("data")["last_year"] ?? model).Fault(
-                $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
-            );
-        }
+        (model.Section("data")["last_year"] ?? model).RefuseIf(
+            source.As<IAssessment>("a closed loop needs an assessment here.").Years.Last != scene.Model.Years.Last,
+            $"a procedure's model must end with the truth's data, in {Plain(scene.Model.Years.Last)}. Its lag says which years it sees."
+        );
+        return source;
 
-        IProcedure procedure = source.Located(() =>
-        {
-            try
-            {
-                return assessment.Procedure(rule, ess?.Integer(), scene.Past);
-            }
-            catch (InputException error) when (error.Key is ["ess"])
-            {
-                throw ess!.Fault(error.Cause);
-            }
-        });
-        table.CheckRule(() => assessment.CheckProjection(settings));
-        return procedure;
+        string DataOf(Setting root, Family own) => _variants.WithFiles(root.Section("data"), own.Keys.Child("data"));
     }
+
+    private static IProcedure Assessment(Scene scene, ProcedureTable table, ModelSource source, Rule rule, int? ess)
+    {
+        try
+        {
+            IProcedure procedure = source.Assessment.Procedure(rule, ess, scene.Past);
+            table.CheckRule(() =>
+                source.Assessment.CheckProjection(new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] })
+            );
+            return procedure;
+        }
+        catch (InputException error) when (error.Key.Count > 0)
+        {
+            throw error.Key is ["ess"] ? table.Table.Required("ess").Fault(error.Cause) : source.Settings.Locate(error);
+        }
+    }
+
+    /// <summary>A procedure in one scenario, with a hash of the values that decide its runs there.</summary>
+    private sealed record Built(Procedure Procedure, Lazy<string> Values);
 
     /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>
     private sealed record Scene(Setting Root, LoopTruth Model, string Hash, ITruth Truth, Evidence Past);

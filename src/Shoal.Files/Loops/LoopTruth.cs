@@ -1,6 +1,4 @@
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Loops;
 
 namespace Shoal.Files.Loops;
@@ -12,7 +10,7 @@ internal sealed class LoopTruth
 
     public LoopTruth(Setting settings, InputFiles inputs)
     {
-        Source = ModelSource.Of(settings, inputs, []);
+        Source = new ModelSource(settings, inputs, []);
         _truth = Source.Truth(inputs.Options);
     }
 
@@ -25,32 +23,13 @@ internal sealed class LoopTruth
     /// <summary>The truth under the [loop] and [robustness] of an experiment's file.</summary>
     public ITruth Under(Setting root, long seed)
     {
-        (Setting loop, Setting changes, var usual) = (root.Section(LoopNames.Loop), root.Section(LoopNames.Robustness), new Robustness());
-        if (Source is AgeSource && loop["covariates"] is { } covariates)
-        {
-            throw covariates.Fault("an age-structured model has no covariates.");
-        }
-
+        Family family = Source.Model.Family;
+        root.Section(LoopNames.Loop)["covariates"]
+            ?.RefuseIf(family.Keys.Find("covariates") is null, $"a model of kind '{family.Name}' has no covariates.");
         LoopSettings settings;
         lock (Source.Inputs.Gate)
         {
-            settings = new(
-                ProjectionReader.Read(loop, (Source as ProductionSource)?.Data) with
-                {
-                    Years = loop["years"]?.Integer() ?? LoopSettings.DefaultYears,
-                    Draws = 100,
-                },
-                loop["indices"]?.Items.Select(index => index.Scalar()).ToArray(),
-                new()
-                {
-                    From = changes["from"]?.Integer(),
-                    Creep = changes["catchability_creep"]?.Number() ?? usual.Creep,
-                    Hyperstability = changes["hyperstability"]?.Number() ?? usual.Hyperstability,
-                    UnderReporting = changes["under_reporting"]?.Number() ?? usual.UnderReporting,
-                    Productivity = changes["productivity"]?.Number() ?? usual.Productivity,
-                },
-                seed
-            );
+            settings = LoopKeys.All.Read(root, LoopKeys.Usual with { Seed = seed }, new() { Data = Source.Data });
         }
 
         return Located(root, () => ProjectedTruth.Of(_truth, settings));

@@ -10,15 +10,15 @@ internal sealed class LoopTuning
     /// <summary>By procedure: none, one for all the plan's main cases, or one for each.</summary>
     private readonly Tuner[][] _tuners;
 
-    public LoopTuning(LoopPlan plan, IEnumerable<(TuningGoal Goal, bool InEach)?> goals)
+    public LoopTuning(LoopPlan plan, IEnumerable<TuningGoal?> goals)
     {
         _plan = plan;
         _tuners =
         [
             .. goals.Select(
-                (tuning, p) =>
-                    tuning is var (goal, inEach)
-                        ? plan.Main.Take(inEach ? int.MaxValue : 1).Select(one => new Tuner(plan.Procedures[p], one.Label, goal)).ToArray()
+                (goal, p) =>
+                    goal is not null
+                        ? plan.Main.Take(goal.InEach ? int.MaxValue : 1).Select(one => new Tuner(plan.Procedures[p], one.Label, goal)).ToArray()
                         : []
             ),
         ];

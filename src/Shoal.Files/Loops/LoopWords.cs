@@ -1,5 +1,5 @@
-using Shoal.Files.Models;
 using Shoal.Loops;
+using Shoal.Loops.Procedures;
 
 namespace Shoal.Files.Loops;
 
@@ -40,7 +40,7 @@ internal static class LoopWords
             ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
             .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
             ?? [];
-        string[] timing = table?.Type == LoopKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
+        string[] timing = table?.Type == ProcedureKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
         return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
     }
 }

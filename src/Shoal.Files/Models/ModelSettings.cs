@@ -1,4 +1,4 @@
-using Shoal.Files.Settings;
+using Shoal.Files.Foreign;
 using Shoal.Files.Stocks;
 using Shoal.Files.Tables;
 
@@ -13,29 +13,8 @@ internal static class ModelSettings
     /// <param name="change">Applies the user's changes.</param>
     public static Setting Read(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change) =>
         paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes))
-        : OfAsap(paths, inputs) is { } root ? change(root)
+        : AsapFile.AsSettings(paths, inputs) is { } root ? change(root)
         : OfTables(paths, inputs, notes, change);
-
-    /// <summary>The settings of a model that is just its base, if this is one ASAP file; otherwise null.</summary>
-    public static Setting? OfAsap(IReadOnlyList<string> paths, InputFiles inputs)
-    {
-        if (
-            paths is not [var path]
-            || IsModelFile(path)
-            || !File.Exists(path)
-            || !AgeStructured.AsapNumbers.Recognises(inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)), path)
-        )
-        {
-            return null;
-        }
-
-        Setting root = Setting.Table([], new(path, ""));
-        (root.Entries["model"], root.Entries["base"]) = (
-            new(["model"], root.Origin, Shoal.AgeStructured.AgeNames.Kind),
-            new(["base"], root.Origin, path)
-        );
-        return root;
-    }
 
     public static Setting ReadToml(string path, InputFiles inputs, List<string> notes)
     {
@@ -51,7 +30,7 @@ internal static class ModelSettings
     {
         // A CPUE model stands for its index.
         (string[] tables, string[] models) = ([.. paths.Where(path => !IsModelFile(path))], [.. paths.Where(IsModelFile)]);
-        if (tables is [] || models.Any(path => !File.Exists(path) || ModelSource.KindOf(ReadToml(path, inputs, [])).HasStatus))
+        if (tables is [] || models.Any(path => !File.Exists(path) || inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus))
         {
             throw new InputException(
                 "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
@@ -94,11 +73,13 @@ internal static class ModelSettings
             || !files.Text().EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
         );
 
-    public static void CheckFormat(Setting root, int known)
+    public static void CheckFormat(Setting root)
     {
-        if (root["format"] is { } format && format.Integer() != known)
+        if (root["format"] is { } format && format.Integer() != CommonKeys.Format)
         {
-            throw format.Fault($"this version of Shoal reads format {known}, not {format.Integer()}. A later format needs a later version.");
+            throw format.Fault(
+                $"this version of Shoal reads format {CommonKeys.Format}, not {format.Integer()}. A later format needs a later version."
+            );
         }
     }
 

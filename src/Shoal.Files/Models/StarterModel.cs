@@ -1,10 +1,4 @@
-using System.Globalization;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
-using Shoal.Files.Settings;
-using Shoal.Files.Stocks;
-using Shoal.Production;
-using static Shoal.Files.Models.TomlText;
+using Shoal.Files.Foreign;
 
 namespace Shoal.Files.Models;
 
@@ -14,8 +8,19 @@ namespace Shoal.Files.Models;
 /// </summary>
 internal static class StarterModel
 {
-    /// <summary>Never replaces a model file. Returns how the data were read, and each guess about them.</summary>
-    public static IReadOnlyList<string> Write(string path, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, bool isCpue = false)
+    /// <summary>Never replaces a model file. Returns how the data were read and each guess about them, and whether the file has guesses.</summary>
+    /// <param name="path">The model file.</param>
+    /// <param name="tables">The data files, or another program's file to convert.</param>
+    /// <param name="overrides">Keys of [data].</param>
+    /// <param name="families">Those that there are.</param>
+    /// <param name="name">The family to start, which has a starter.</param>
+    public static (IReadOnlyList<string> Notes, bool HasGuesses) Write(
+        string path,
+        IReadOnlyList<string> tables,
+        IReadOnlyList<Override> overrides,
+        FamilyList families,
+        string name
+    )
     {
         if (Path.Exists(path))
         {
@@ -27,39 +32,61 @@ internal static class StarterModel
             throw new InputException($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.");
         }
 
-        if (ModelSettings.OfAsap(tables, new()) is not null)
+        List<Remedy> remedies = [];
+        bool converts = AsapFile.AsSettings(tables, new()) is not null;
+        Family family = families.All.First(known => known.Name == name);
+        ModelSource source = converts
+            ? ModelSource.Load(tables, overrides)
+            : LoadGuessing(all => Load(family, tables, all, new() { Families = families }), overrides, remedies);
+        remedies.AddRange(source.Data.StockReader?.Confirmations() ?? []);
+        OutputFile[] files = converts
+            ? AsapFile.Convert(source, tables[0])
+            : [new(Path.GetFileName(path), Text(source, remedies, Path.GetDirectoryName(Path.GetFullPath(path))!))];
+        WriteAll(path, files, source.Model.Family);
+        IEnumerable<string> guesses = remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}.");
+        return ([.. source.Notes, .. source.Idle, .. source.Model.Caveats.In(Language.English), .. guesses], !converts);
+    }
+
+    private static ModelSource Load(Family family, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, InputFiles inputs)
+    {
+        List<string> notes = [];
+        IStarter starter = family.Starter!;
+        Override[] all = [new($"model={TomlText.Of(family.Name)}", "--model"), .. overrides];
+        Setting root =
+            starter.FileKey is not { } key ? ModelSettings.OfTables(tables, inputs, notes, given => given.With(all))
+            : tables is [var only] ? Setting.Table([], new("the command line", "")).With([new($"data.{key}={TomlText.Of(only)}", only), .. all])
+            : throw new InputException($"Give one table of {key}.");
+        IEnumerable<Override> needed = starter
+            .Needed(root, new DataSource(root, inputs))
+            .Entries.Select(entry => new Override($"{entry.Key}={TomlText.Of(entry.Value)}", "a guess"));
+        return new(root.With(needed), inputs, notes);
+    }
+
+    private static string Text(ModelSource source, List<Remedy> remedies, string folder)
+    {
+        Family family = source.Model.Family;
+        Setting data = source
+            .Settings.Section("data")
+            .WithPaths(family.Keys.Child("data"), file => Path.GetRelativePath(folder, file.FilePath()).Replace(Path.DirectorySeparatorChar, '/'));
+        foreach (Remedy remedy in remedies)
         {
-            (OutputFile[] files, IReadOnlyList<string> notes) = AgeStarter.Convert(tables[0], overrides);
-            WriteAll(path, files, JsonSchema.AgeFileName, AgeKeys.Root);
-            return notes;
+            data.Entries[remedy.Key] = Setting.Guess(TomlReader.ReadValue(remedy.Value, [], Origin.Shoal)!, remedy.Reason);
         }
 
-        var remedies = new List<Remedy>();
-        ModelSource source = LoadGuessing(
-            all =>
-                !isCpue
-                    ? ModelSource.LoadTables(tables, all)
-                    : CpueStarter.Guess(tables is [var only] ? only : throw new InputException("Give one table of records."), all),
-            overrides,
-            remedies
-        );
-        var production = source as ProductionSource;
-        remedies.AddRange(production is null ? [] : Confirmations(production));
-        string data = DataLines(source.Settings.Section("data"), remedies, Path.GetDirectoryName(Path.GetFullPath(path))!),
-            text = production is null ? CpueStarter.Text(((CpueSource)source).Problem, data) : Text(production, data);
-        WriteAll(
-            path,
-            [new(Path.GetFileName(path), text)],
-            isCpue ? JsonSchema.CpueFileName : JsonSchema.FileName,
-            isCpue ? CpueKeys.Root : ModelKeys.Root
-        );
-        return
-        [
-            .. source.Notes,
-            .. source.Idle,
-            .. production?.Problem.Data.Caveats.In(Language.English) ?? [],
-            .. remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."),
-        ];
+        if (family.Keys.At("data", "unit") is not null)
+        {
+            data.Entries.TryAdd("unit", Setting.Example("t"));
+        }
+
+        Setting root = Setting.Of([
+            ("format", CommonKeys.Format),
+            ("model", family.Name),
+            ("title", (Setting?)(source.Model.Common.Title ?? data["stock"]?.Scalar()) ?? Setting.Example("The heading of the report")),
+            ("data", data),
+            .. family.Starter!.Guesses(source.Model).Entries.Select(entry => (entry.Key, entry.Value)),
+        ]);
+        string comment = $"#:schema ./{JsonSchema.FileName(family)}\n# A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml";
+        return TomlWriter.Write(comment, root, family.Keys, explains: true);
     }
 
     private static ModelSource LoadGuessing(Func<IReadOnlyList<Override>, ModelSource> load, IReadOnlyList<Override> overrides, List<Remedy> remedies)
@@ -77,23 +104,10 @@ internal static class StarterModel
         }
     }
 
-    /// <summary>What a fit would go ahead with, but the user should look at.</summary>
-    private static IEnumerable<Remedy> Confirmations(ProductionSource source)
-    {
-        if (source.Data.Choice.GuessedIndices)
-        {
-            yield return new("indices", List(source.Data.Choice.Indices.Select(index => Of(index.Name))), "the columns that are indices");
-        }
-
-        if (source.Data.Catches.HasIncompleteYears && source.Settings.Section("data")["incomplete_years"] is null)
-        {
-            yield return new("incomplete_years", Of("keep"), "some years lack months or quarters; the choices are keep, scale and missing");
-        }
-    }
-
     /// <summary>Writes a model's files and its schema beside it: all of them, with the model file last, or none.</summary>
-    private static void WriteAll(string path, OutputFile[] files, string schema, KeySpec keys)
+    private static void WriteAll(string path, OutputFile[] files, Family family)
     {
+        string schema = JsonSchema.FileName(family);
         (string folder, var written) = (Path.GetDirectoryName(path) ?? "", new List<string>());
         if (files.Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists) is { } taken)
         {
@@ -104,7 +118,7 @@ internal static class StarterModel
         {
             foreach (
                 OutputFile file in files
-                    .Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(keys))])
+                    .Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(family.Keys))])
                     .Reverse()
             )
             {
@@ -118,70 +132,5 @@ internal static class StarterModel
             written.ForEach(File.Delete);
             throw;
         }
-    }
-
-    private static string DataLines(Setting data, List<Remedy> remedies, string folder)
-    {
-        IEnumerable<string> given = data
-            .Entries.Where(entry => !remedies.Exists(remedy => remedy.Key == entry.Key))
-            .Select(entry =>
-                $"{entry.Key} = {Of(entry.Value, file: file => Path.GetRelativePath(folder, file.FilePath()).Replace(Path.DirectorySeparatorChar, '/'))}"
-            );
-        return string.Join(
-            '\n',
-            given
-                .Concat(remedies.Select(remedy => $"{remedy.Key} = {remedy.Value}  # GUESS: {Comment(remedy.Reason)}"))
-                .Concat(data["unit"] is null && data["records"] is null ? ["# unit = \"t\""] : [])
-        );
-    }
-
-    private static string Comment(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
-
-    private static string Text(ProductionSource source, string data)
-    {
-        ProductionModel model = source.Problem.Model;
-        string median = Of(double.Parse(model.K!.A.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
-        string? title = model.Title ?? source.Settings.Section("data")["stock"]?.Scalar();
-        return $$"""
-            #:schema ./{{JsonSchema.FileName}}
-            # A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml
-            format = {{Of(ModelKeys.Format)}}
-            model = "production"
-            {{(title is null ? "# title = \"The stock's name\"" : $"title = {Of(title)}")}}
-
-            [data]
-            {{data}}
-
-            [parameters]  # a number fixes a parameter, and a table gives it a prior
-            K = { prior = "lognormal", median = {{median}}, cv = 1 }  # GUESS: 8 times the largest catch
-            r = { prior = "lognormal", median = 0.2, sdlog = 0.5 }  # GUESS: or { prior = "resilience", level = "medium" }
-            psi = { prior = "lognormal", median = 0.9, cv = 0.25 }  # GUESS: B/K in {{Of(model.Data.FirstYear)}}; lower it if fishing began before
-
-            [dynamics]
-            curve = "schaefer"  # GUESS: or fox, pella-tomlinson, hilborn-walters, fletcher-schaefer
-            # depletion = [{ year = {{Of(model.Data.LastYear)}}, of = "B_K", median = 0.5, sdlog = 0.3 }]{{(
-                model.Data.Indices.Count > 0 ? "" : "  # with no index, status rests on this"
-            )}}
-            {{Observation(source)}}
-            """;
-    }
-
-    private static string Observation(ProductionSource source)
-    {
-        (RawSeries Raw, ObservationReader Read)[] indices =
-        [
-            .. source.Data.Choice.Indices.Zip(source.Data.Indices).Where(index => index.First.Observation is null),
-        ];
-        IEnumerable<string> own =
-            from index in indices
-            where index.Read.Timing is not null || index.Raw.Ratio is not null
-            let reason = index.Read.Timing is null ? "GUESS: catch over effort is of the whole year" : "when in the year its data were taken"
-            select $"\n[indices.{Key(index.Raw.Name)}]\ntiming = {Of(index.Read.Timing ?? 0.5)}  # {reason}\n";
-        bool needsGuess = indices.Any(index => index.Read.Timing is null && index.Raw.Ratio is null) && indices.Length == source.Data.Indices.Length;
-        return (
-                needsGuess
-                    ? "\n[observation]\ntiming = 0  # GUESS: when in the year the indices are observed; 0.5 suits CPUE from a whole year\n"
-                    : ""
-            ) + string.Concat(own);
     }
 }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Shoal.Files.Tables;
 
 namespace Shoal.Files.Results;
 

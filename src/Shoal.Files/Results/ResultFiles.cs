@@ -9,6 +9,7 @@ namespace Shoal.Files.Results;
 internal static class ResultFiles
 {
     public const string SimulatedFolder = "simulated";
+    public const string ModelName = "model.toml";
 
     /// <summary>summary.json and the tables.</summary>
     public static IEnumerable<OutputFile> Of(IFindings findings, bool hasReport) =>
@@ -16,7 +17,7 @@ internal static class ResultFiles
 
     /// <summary>Those of a fit, with the model that repeats it.</summary>
     public static List<OutputFile> Of(FitFindings findings, IReadOnlyList<OutputFile> report) =>
-        [.. Of(findings, hasReport: report.Count > 0), .. ModelFiles.Of(findings.Fit.Model, findings.Common), .. report];
+        [.. Of(findings, hasReport: report.Count > 0), .. OfModel(findings.Fit.Model, findings.Common), .. report];
 
     /// <summary>A folder for each simulated data set, with its data, a model file that fits them, and its truth.</summary>
     public static List<OutputFile> Simulated(ISimulable truth, int count, RunOptions options)
@@ -34,10 +35,19 @@ internal static class ResultFiles
             };
             string folder = $"{SimulatedFolder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/";
             files.AddRange(
-                ModelFiles.Of(model, common).Append(CsvOutput.File(simulated.Table)).Select(file => new OutputFile(folder + file.Path, file.WriteTo))
+                OfModel(model, common).Append(CsvOutput.File(simulated.Table)).Select(file => new OutputFile(folder + file.Path, file.WriteTo))
             );
         }
 
         return files;
+    }
+
+    /// <summary>A model as its file and its data.</summary>
+    private static OutputFile[] OfModel(IModel model, CommonSettings common)
+    {
+        const string Comment = "# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.";
+        var scope = new Scope();
+        string text = Toml.TomlWriter.Write(Comment, model.Write(common, scope), model.Family.Keys);
+        return [new(ModelName, text), .. scope.Tables.Select(CsvOutput.File), .. Foreign.AsapFile.Of(model, common)];
     }
 }

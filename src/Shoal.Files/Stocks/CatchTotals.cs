@@ -1,5 +1,3 @@
-using Shoal.Files.Tables;
-
 namespace Shoal.Files.Stocks;
 
 /// <summary>Keeps a catch from being counted twice: as a total beside its parts, or as two versions of one series.</summary>

@@ -1,6 +1,4 @@
 using Shoal.Data;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 using Shoal.Numerics.Vectors;
 
@@ -13,7 +11,7 @@ internal static class CovarianceReader
     {
         foreach (Setting entry in data["covariance"]?.Items ?? [])
         {
-            foreach (KeySpec key in ModelKeys.Layout().Where(key => entry.AsTable?.ContainsKey(key.Name) == true))
+            foreach (Key key in TableKeys.Layout.Where(key => entry.AsTable?.ContainsKey(key.Name) == true))
             {
                 throw entry
                     .Required(key.Name)

@@ -1,11 +1,11 @@
 using Shoal.Data;
-using Shoal.Files.Settings;
+using Shoal.Files.Foreign;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
 
 /// <summary>From a model file's [data] table to a stock's data, with an account of how they were read.</summary>
-internal sealed class DataReader
+internal sealed class DataReader : IStockTables
 {
     /// <summary>A mean standard error above this may well be another index, or in the index's own unit.</summary>
     private const double DoubtfulLogSd = 0.75;
@@ -24,7 +24,7 @@ internal sealed class DataReader
     {
         _data = data;
         _sources = new Sources(data, inputs);
-        _rules = new DataRules(data);
+        _rules = DataRules.Keys.Read(data, new(), new());
         Choice = new SeriesChoice(data, _sources, spellings);
         CheckUse(data);
         List<RawSeries> all = [.. Choice.Indices, .. Choice.UnusedIndices];
@@ -83,8 +83,12 @@ internal sealed class DataReader
 
     public ObservationReader[] Indices { get; }
 
-    /// <summary>The title that the data themselves have, if any.</summary>
     public string? Title => _sources.AspicTitle;
+
+    public IEnumerable<IndexOrigin> Origins =>
+        Choice.Indices.Zip(Indices, (raw, read) =>
+            new IndexOrigin(raw.Name, raw.Observation?.Timing ?? read.Timing, raw.Observation?.IsAbsolute, raw.Ratio is not null)
+        );
 
     /// <summary>
     /// Accounts for what was not used, once the rest of the model has taken its columns too. What could be data joins the stock's
@@ -110,10 +114,25 @@ internal sealed class DataReader
         ];
     }
 
-    /// <summary>Adds a warning about how the model treats these data.</summary>
+    public string? IndexName(string written) =>
+        Choice.Indices.Find(index => index.Name, written)?.Name ?? (Choice.UnusedIndices.Find(index => index.Name, written) is null ? written : null);
+
+    /// <summary>What a fit would go ahead with, but the user should look at.</summary>
+    public IEnumerable<Remedy> Confirmations()
+    {
+        if (Choice.GuessedIndices)
+        {
+            yield return new("indices", TomlText.Of(Choice.Indices.Select(index => index.Name)), "the columns that are indices");
+        }
+
+        if (Catches.HasIncompleteYears && _rules.Incomplete is null)
+        {
+            yield return new("incomplete_years", TomlText.Of("keep"), "some years lack months or quarters; the choices are keep, scale and missing");
+        }
+    }
+
     public void Warn(Message doubt) => _caveats.Add(doubt);
 
-    /// <summary>A value for every year, from { file = ..., column = ... }.</summary>
     public Series ReadColumn(Setting entry)
     {
         RawSeries series = Column(entry);
@@ -127,7 +146,6 @@ internal sealed class DataReader
         );
     }
 
-    /// <summary>The same for a variable of either sign, in whatever years it has. Parts of a year are averaged, and a year that lacks some is missing.</summary>
     public Series ReadVariable(Setting entry)
     {
         var values = new YearlyValues(Column(entry), _rules, Role.Unknown);

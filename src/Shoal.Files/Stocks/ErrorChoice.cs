@@ -1,7 +1,3 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
-using Shoal.Files.Tables;
-
 namespace Shoal.Files.Stocks;
 
 /// <summary>Gives each index its column of errors: the one that data.se_columns names, or one of its name in the table of errors, or one beside it.</summary>

@@ -1,5 +1,3 @@
-using Shoal.Files.Settings;
-
 namespace Shoal.Files.Stocks;
 
 /// <summary>Works out what each data file on a command line is for.</summary>

@@ -1,5 +1,3 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
@@ -29,7 +27,7 @@ internal static class FleetChoice
         return SeriesNames.Distinct([.. byTable.SelectMany(CatchTotals.Without)]);
     }
 
-    public static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.List(fleets.Select(fleet => TomlText.Of(fleet.Name)));
+    public static string NamesOf(IEnumerable<RawSeries> fleets) => TomlText.Of(fleets.Select(fleet => fleet.Name));
 
     /// <param name="table">A table of catches.</param>
     /// <param name="listedIndices">If it holds the indices too, the keys of any that the user has listed.</param>

@@ -1,5 +1,3 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
@@ -71,7 +69,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                 .Table.Grid.Fault(first.Table.HeaderRow, $"{cause} List the columns that really are indices in data.indices.")
                 .Guessing(
                     "indices",
-                    TomlText.List(indices.Except(_doubtful).Select(index => TomlText.Of(index.Name))),
+                    TomlText.Of(indices.Except(_doubtful).Select(index => index.Name)),
                     $"leaves out {names}; add any that is an index"
                 );
         }

@@ -1,6 +1,3 @@
-using Shoal.Files.Settings;
-using Shoal.Files.Tables;
-
 namespace Shoal.Files.Stocks;
 
 /// <summary>Decides which of the series in a model's files are its fleets, its indices and their errors.</summary>

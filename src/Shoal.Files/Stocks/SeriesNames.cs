@@ -1,6 +1,3 @@
-using Shoal.Files.Settings;
-using Shoal.Files.Tables;
-
 namespace Shoal.Files.Stocks;
 
 /// <summary>Finds series by the names in a model file, and keeps their names apart.</summary>
@@ -12,8 +9,7 @@ internal static class SeriesNames
         List<RawSeries> chosen = [];
         foreach (Setting item in names.Items)
         {
-            RawSeries series =
-                available.Find(one => one.Name, item.Scalar())
+            RawSeries series = available.Find(one => one.Name, item.Scalar())
                 ?? throw item.Fault(
                     $"the data have no such column '{item.Scalar()}'. {Wording.Suggest(item.Scalar(), available.Where(one => !one.IsError).Select(one => one.Name))}"
                 );

@@ -1,4 +1,3 @@
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;

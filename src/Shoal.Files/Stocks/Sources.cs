@@ -1,6 +1,5 @@
-using Shoal.Files.Cpue;
+using Shoal.Files.Foreign;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;
@@ -65,7 +64,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         {
             sources = _opened[(path, options.Sheet?.Text())] =
                 AspicInput.Is(path) ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
-                : ModelSettings.IsModelFile(path) ? [CpueIndex.Read(file, inputs)]
+                : ModelSettings.IsModelFile(path) ? [FittedIndex.Read(file, inputs)]
                 : inputs.Tables(file, options).ConvertAll(ReadTable);
         }
 

@@ -1,5 +1,3 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;

@@ -1,4 +1,4 @@
-using Shoal.Files.Models;
+using Shoal.Data;
 using Shoal.Files.Tables;
 
 namespace Shoal.Files.Stocks;

@@ -1,23 +1,13 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Shoal.Data;
 
 namespace Shoal.Files.Tables;
 
 /// <summary>Reads CSV and its relatives into a <see cref="Grid"/>.</summary>
 internal static class DelimitedText
 {
-    /// <summary>In order of preference. Commas come after those that may stand beside a decimal comma.</summary>
-    public static readonly (string Word, char Value)[] Delimiters =
-    [
-        ("tab", '\t'),
-        ("semicolon", ';'),
-        ("bar", '|'),
-        ("comma", ','),
-        ("wide-comma", '，'),
-        ("space", ' '),
-    ];
-
     public static Grid Read(string text, string path, char? delimiter)
     {
         TextLines.CheckSize(text, path);
@@ -26,7 +16,7 @@ internal static class DelimitedText
 
         if (chosen != ',')
         {
-            grid.Remarks.Add($"{Delimiters.First(known => known.Value == chosen).Word}-separated");
+            grid.Remarks.Add($"{TableKeys.Delimiters.First(known => known.Value == chosen).Word}-separated");
         }
 
         return grid;
@@ -39,12 +29,16 @@ internal static class DelimitedText
         [
             .. TextLines.Of(text).Select(line => line.Text[..Math.Min(line.Text.Length, 4000)]).Where(line => line.Trim().Length > 0).Take(300),
         ];
-        int[] scores = [.. Delimiters.Select(candidate => lines.Sum(line => Score(line, candidate.Value)))];
+        int[] scores = [.. TableKeys.Delimiters.Select(candidate => lines.Sum(line => Score(line, candidate.Value)))];
 
         // With nothing to go by, as when every value is spoilt, the commonest mark gives the clearest message later.
         return scores.Max() == 0
-            ? Delimiters[..4].Reverse().MaxBy(candidate => lines.Count(line => line.Contains(candidate.Value, StringComparison.Ordinal))).Value
-            : Delimiters[Array.FindIndex(scores, score => 2 * score > scores.Max())].Value;
+            ? TableKeys
+                .Delimiters[..4]
+                .Reverse()
+                .MaxBy(candidate => lines.Count(line => line.Contains(candidate.Value, StringComparison.Ordinal)))
+                .Value
+            : TableKeys.Delimiters[Array.FindIndex(scores, score => 2 * score > scores.Max())].Value;
     }
 
     /// <summary>Nothing unless a line has two cells of data, one of them a number or a date; and little if another is a mangled number.</summary>

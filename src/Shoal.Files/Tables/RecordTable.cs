@@ -1,5 +1,3 @@
-using Shoal.Files.Settings;
-
 namespace Shoal.Files.Tables;
 
 /// <summary>A table that is a header and then a row for each record, in any order. Nothing in it is yet read as a number.</summary>

@@ -1,4 +1,4 @@
-using Shoal.Files.Settings;
+using Shoal.Data;
 
 namespace Shoal.Files.Tables;
 
@@ -7,9 +7,9 @@ internal sealed class TableOptions(Setting? own, Setting data)
 {
     public Setting? Sheet => Find("sheet");
 
-    public int? CodePage => Find("encoding")?.Choice(TextDecoder.Encodings);
+    public int? CodePage => Find("encoding")?.Choice(TableKeys.Encodings);
 
-    public char? Delimiter => Find("delimiter")?.Choice(DelimitedText.Delimiters);
+    public char? Delimiter => Find("delimiter")?.Choice(TableKeys.Delimiters);
 
     public char? Decimal => Find("decimal")?.Choice((".", '.'), (",", ','));
 

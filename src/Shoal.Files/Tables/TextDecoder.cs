@@ -6,20 +6,6 @@ namespace Shoal.Files.Tables;
 /// <summary>From a file's bytes to its text. A byte-order mark or valid UTF-8 settles the encoding; otherwise it is a guess, which is said.</summary>
 internal static class TextDecoder
 {
-    public static readonly (string Word, int Value)[] Encodings =
-    [
-        ("utf-8", 65001),
-        ("utf-16", 1200),
-        ("utf-16be", 1201),
-        ("gbk", Gbk),
-        ("big5", 950),
-        ("shift-jis", 932),
-        ("euc-kr", 949),
-        ("windows-1250", 1250),
-        ("windows-1251", 1251),
-        ("windows-1252", Western),
-    ];
-
     /// <summary>GB18030, which holds all of GBK.</summary>
     private const int Gbk = 54936,
         Western = 1252;

@@ -35,7 +35,8 @@ internal sealed class Summariser
             };
         }
 
-        if (min == max)
+        // A ratio that is the same in every draw, such as the Fmsy of several alike stocks, may still vary in its last digits.
+        if (max - min <= 1e-14 * Math.Abs(max))
         {
             return new PosteriorSummary(draws, [min], _chains) { Mean = min };
         }
@@ -81,7 +82,7 @@ internal sealed class Summariser
     [MethodImpl(Lanes.Hot)]
     private static void Fold(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double median, Span<double> distances, Span<int> orderOfDistance)
     {
-        for (int low = 0, high = sorted.Length - 1; low <= high;)
+        for (int low = 0, high = sorted.Length - 1; low <= high; )
         {
             int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0,
                 taken = high + (takeLow * (low - high));

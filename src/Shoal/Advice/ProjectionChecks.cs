@@ -61,7 +61,7 @@ internal static class ProjectionChecks
             Require(
                 policy.Schedule.Count <= settings.Years + 1,
                 key,
-                $"a schedule has {policy.Schedule.Count} values, but projection.years is {settings.Years}."
+                $"a schedule has {policy.Schedule.Count} values, but there are only {settings.Years} years of the policy."
             );
             Require(
                 !string.IsNullOrWhiteSpace(policy.Name) && policy.Name != Projection.Solved,

@@ -12,6 +12,18 @@ internal abstract class Family
     /// <summary>The value of the key "model".</summary>
     public abstract string Name { get; }
 
+    /// <summary>Every key of its model files.</summary>
+    public abstract Shape Keys { get; }
+
+    /// <summary>The heading of a report whose model has no title.</summary>
+    public virtual Message Title => Say("Stock assessment");
+
+    /// <summary>The keys at the top of a file that show it to be of this family, where it has no key "model".</summary>
+    public virtual string[] TellingKeys => [];
+
+    /// <summary>What shoal init guesses for it; null if it makes no first file for this family.</summary>
+    public virtual IStarter? Starter => null;
+
     /// <summary>The information criteria of its fits, with the default for ranking runs first.</summary>
     public virtual string[] Criteria => Experiments.Criteria.OfPosteriors;
 
@@ -40,4 +52,20 @@ internal abstract class Family
     public virtual IRunComparison? OwnComparison => null;
 
     public bool HasStatus => OwnComparison is null;
+
+    /// <summary>The model that some settings describe. Their keys have been checked against <see cref="Keys"/>.</summary>
+    public abstract IModel Read(Setting root, Data.IDataSource data);
+}
+
+/// <summary>Makes a first model file from some data files.</summary>
+internal interface IStarter
+{
+    /// <summary>The key of [data] for its one file. Null if its files are a stock's tables, whose keys are found from what they hold.</summary>
+    string? FileKey => null;
+
+    /// <summary>The settings without which no model can be read, as a first guess.</summary>
+    Setting Needed(Setting root, Data.IDataSource data) => Setting.Of();
+
+    /// <summary>The settings to write after [data], each with its remark.</summary>
+    Setting Guesses(IModel model);
 }

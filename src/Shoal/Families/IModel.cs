@@ -17,6 +17,18 @@ internal interface IModel
     /// <summary>The settings that decide its fit, in words.</summary>
     IEnumerable<SettingLine> Settings { get; }
 
+    /// <summary>What a reader of any result should know about its data.</summary>
+    IEnumerable<Message> Caveats => [];
+
+    /// <summary>Guesses about the data that the user should confirm, besides the warnings of a fit.</summary>
+    IEnumerable<string> Doubts => [];
+
+    /// <summary>Makes the checks of a model that take too long to be made as it is read.</summary>
+    void Check() { }
+
+    /// <summary>Every setting, such that reading them gives this model again with these common ones. Its data are added to the scope.</summary>
+    Setting Write(CommonSettings common, Scope scope);
+
     IFit Fit(RunOptions options);
 }
 
@@ -63,6 +75,8 @@ internal interface IStockModel : IAssessment
     (int First, int Last) IAssessment.Years => (Data.FirstYear, Data.LastYear);
 
     string? IAssessment.Unit => Data.Unit;
+
+    IEnumerable<Message> IModel.Caveats => Data.Caveats;
 
     /// <summary>The same model of other data, with another seed.</summary>
     IStockModel With(StockData data, long seed);

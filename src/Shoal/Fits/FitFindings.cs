@@ -38,7 +38,7 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
 
     public Document Report()
     {
-        Message title = Common.Title ?? (Fit is IHasStatus ? Say("Stock assessment") : Say("CPUE standardisation"));
+        Message title = Common.Title ?? Fit.Model.Family.Title;
         Block?[] status = Fit is IHasStatus stock ? StatusSummary.Blocks(stock) : [Fit.Headline, new WarningList(Fit.Warnings) { Id = "warnings" }];
         if (Checks is not null)
         {

@@ -7,8 +7,6 @@ namespace Shoal.Loops;
 /// <param name="Years">Those that count; null for all that the procedure manages.</param>
 internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
 {
-    public const double DefaultLimit = 0.4;
-
     // Users' scripts rely on these names.
     public const string Green = "p_green",
         LastGreen = "p_green_last",

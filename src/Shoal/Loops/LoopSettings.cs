@@ -11,8 +11,6 @@ namespace Shoal.Loops;
 /// <param name="Seed">The experiment's.</param>
 internal sealed record LoopSettings(ProjectionSettings Conditions, IReadOnlyList<string>? Indices, Robustness Robustness, long Seed)
 {
-    public const int DefaultYears = 30;
-
     /// <summary>The indices that go on, once the settings have been checked against the truth's data.</summary>
     /// <param name="observed">The indices that the truth can observe.</param>
     /// <param name="lastYear">Of its data.</param>
@@ -50,10 +48,7 @@ internal sealed record LoopSettings(ProjectionSettings Conditions, IReadOnlyList
         }
         catch (InputException error) when (error.Key is ["projection", ..])
         {
-            throw new InputException(
-                [LoopNames.Loop, .. error.Key.Skip(1)],
-                $"{error.Cause.Replace("projection.", "loop.", StringComparison.Ordinal)}"
-            );
+            throw new InputException([LoopNames.Loop, .. error.Key.Skip(1)], $"{error.Cause}");
         }
     }
 }

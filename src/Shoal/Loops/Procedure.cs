@@ -11,7 +11,7 @@ public sealed record Procedure
     public string Name { get; }
 
     /// <summary>How it advises.</summary>
-    public IProcedure Method { get; }
+    public IProcedure Method { get; internal init; }
 
     /// <summary>The years for which each catch stands. The default is 1.</summary>
     public int Interval { get; init; } = 1;

@@ -8,7 +8,8 @@ namespace Shoal.Loops;
 /// <param name="Measure">One of <see cref="LoopMeasures"/>.</param>
 /// <param name="Goal">What that should come to.</param>
 /// <param name="Tolerance">How near.</param>
-internal sealed record TuningGoal(string Key, (double Low, double High) Range, string Measure, double Goal, double Tolerance);
+/// <param name="InEach">Whether each scenario or weighted set tunes it for itself, and not the first for all.</param>
+internal sealed record TuningGoal(string Key, (double Low, double High) Range, string Measure, double Goal, double Tolerance, bool InEach = false);
 
 /// <summary>
 /// Looks for the value at which a measure meets its goal, one trial at a time, so that a trial's runs can be done anywhere. Every

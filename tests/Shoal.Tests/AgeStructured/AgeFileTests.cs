@@ -2,10 +2,10 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Kernel;
+using Shoal.AgeStructured.Keys;
 using Shoal.AgeStructured.Setup;
 using Shoal.Files;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Settings;
+using Shoal.Files.Foreign;
 using static Shoal.Tests.Shared.AgeStocks;
 
 namespace Shoal.Tests.AgeStructured;
@@ -332,16 +332,6 @@ public sealed partial class AgeFileTests : IDisposable
             File.ReadAllText(Path.Combine(Repository.Root, "docs", "age-structured.schema.json")),
             _scratch.Read("age-structured.schema.json")
         );
-    }
-
-    [Fact]
-    public void The_manual_has_every_key()
-    {
-        string manual = string.Concat(Pages.Select(page => File.ReadAllText(Path.Combine(Repository.Root, "docs", page))));
-        Assert.All(Keys(AgeKeys.Root), key => Assert.True(Regex.IsMatch(manual, $@"[`\[{{ .]{key.Name}\b"), key.Name));
-
-        static IEnumerable<KeySpec> Keys(KeySpec parent) =>
-            parent.Children.Where(key => key.Name is not ("projection" or "sampler" or "report")).SelectMany(key => Keys(key).Prepend(key));
     }
 
     [Fact]

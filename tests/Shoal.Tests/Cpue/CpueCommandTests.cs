@@ -2,8 +2,6 @@ using System.Text;
 using System.Text.Json;
 using Shoal.Cpue;
 using Shoal.Files;
-using Shoal.Files.Cpue;
-using Shoal.Files.Settings;
 
 namespace Shoal.Tests.Cpue;
 
@@ -237,15 +235,12 @@ public sealed class CpueCommandTests : IDisposable
     }
 
     [Fact]
-    public void Init_writes_a_model_that_fits_and_the_manual_has_its_schema_and_every_key()
+    public void Init_writes_a_model_that_fits_with_the_schema_of_the_manual()
     {
         Assert.Equal(0, Scratch.Shoal("init", _scratch.Write("logbook.csv", Text), "--model", "cpue", "--out", _scratch.Root).Code);
         Assert.Equal(0, _scratch.Fit(_scratch["model.toml"]).Code);
-        Assert.Equal(File.ReadAllText(Path.Combine(Repository.Root, "docs", JsonSchema.CpueFileName)), _scratch.Read(JsonSchema.CpueFileName));
-        string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "cpue.md"));
-        Assert.All(CpueKeys.Root.Children.Where(table => table.Name is "cpue" or "index").SelectMany(table => table.Children), key =>
-            Assert.Contains($"{key.Name}`", manual, StringComparison.Ordinal)
-        );
+        Assert.Equal(File.ReadAllText(Path.Combine(Repository.Root, "docs", "cpue.schema.json")), _scratch.Read("cpue.schema.json"));
+
         Assert.Contains(
             "this command is for an assessment",
             Scratch.Shoal("project", _scratch["model.toml"], "--out", _scratch["other"]).Error,

@@ -1,5 +1,5 @@
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Settings;
+using Shoal.AgeStructured.Keys;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -42,7 +42,7 @@ internal sealed class AgeSubject : Subject
 
     public override string Name => Ages;
 
-    public override KeySpec Keys => AgeKeys.Root;
+    public override Shape Keys => AgeKeys.All.Shape;
 
     public override IReadOnlyDictionary<string, string> Files => _files.Value;
 

@@ -1,5 +1,5 @@
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 
 namespace Shoal.Tests.Crossing;
 
@@ -62,7 +62,7 @@ internal sealed class Bench : IDisposable
 
     /// <summary>In a change, @ is the scratch folder.</summary>
     public ModelSource Load(string path, params string[] changes) =>
-        ModelSource.Load([path], [.. changes.Select(change => Override.OfSet(Rooted(change)))], new() { Threads = 1 });
+        ModelSource.Load([path], [.. changes.Select(change => Override.OfSet(Rooted(change)))], new() { Options = new() { Threads = 1 } });
 
     public Outcome Run(string command, string path, params string[] options)
     {

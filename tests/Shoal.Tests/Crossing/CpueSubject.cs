@@ -1,5 +1,5 @@
-using Shoal.Files.Cpue;
-using Shoal.Files.Settings;
+using Shoal.Cpue.Keys;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -7,7 +7,7 @@ internal sealed class CpueSubject : Subject
 {
     public override string Name => Cpue;
 
-    public override KeySpec Keys => CpueKeys.Root;
+    public override Shape Keys => CpueKeys.All.Shape;
 
     public override IReadOnlyDictionary<string, string> Files { get; } =
         new Dictionary<string, string>

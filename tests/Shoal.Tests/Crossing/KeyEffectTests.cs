@@ -1,4 +1,5 @@
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -64,7 +65,7 @@ public class KeyEffectTests
                 Assert.True(old.IsRefused == settles, old.Value);
                 Assert.False(changed.IsRefused, changed.Value);
                 Assert.False(old.Value == changed.Value, "The results are the same.");
-                Assert.DoesNotContain($"{cells[0].Split('=')[0].Trim()} {IdleKeys.Phrase}", changed.Notes, StringComparison.Ordinal);
+                Assert.DoesNotContain($"{cells[0].Split('=')[0].Trim()} {Key.NoEffect}", changed.Notes, StringComparison.Ordinal);
             }
         );
     }
@@ -159,7 +160,7 @@ public class KeyEffectTests
             }
         );
 
-        static string TextOf(Setting root) => Shoal.Files.Models.TomlText.Of(root);
+        static string TextOf(Setting root) => TomlText.Of(root);
     }
 
     [Theory]
@@ -198,16 +199,16 @@ public class KeyEffectTests
     private static IEnumerable<(string Key, string Name, string File, string Settings)> Readings(Subject subject) =>
         from cells in OptionSpace.Rows(subject.FileKeys)
         from child in Find(subject.Keys, cells[0]).Spec.Children
-        where Misreadings.ContainsKey(child.Name) && child.Children.Length == 0
+        where Misreadings.ContainsKey(child.Name) && child.Shape.Children is []
         select (cells[0], child.Name, cells[1], cells[2]);
 
-    private static IEnumerable<string> Leaves(KeySpec spec, string path) =>
-        spec.Children.Length == 0 ? [path] : spec.Children.SelectMany(child => Leaves(child, $"{path}.{child.Name}"));
+    private static IEnumerable<string> Leaves(Shape spec, string path) =>
+        spec.Children.Length == 0 ? [path] : spec.Children.SelectMany(child => Leaves(child.Shape, $"{path}.{child.Name}"));
 
     /// <summary>A dotted key without the names and numbers that the user chooses, and without the parts of a prior.</summary>
-    private static (KeySpec Spec, string Leaf) Find(KeySpec root, string key) =>
+    private static (Shape Spec, string Leaf) Find(Shape root, string key) =>
         key.Split('.')
             .Aggregate((Spec: root, Leaf: ""), (at, part) =>
-                Array.Find(at.Spec.Children, child => child.Name == part) is { } next ? (next, $"{at.Leaf}.{part}") : at
+                Array.Find(at.Spec.Children, child => child.Name == part) is { } next ? (next.Shape, $"{at.Leaf}.{part}") : at
             );
 }

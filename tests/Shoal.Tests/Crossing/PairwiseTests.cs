@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Shoal.Files.Settings;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -102,10 +102,10 @@ public partial class PairwiseTests
 
         // What Shoal writes it must read, and the defaults that it spells out must not be called idle.
         bool wasIdle =
-            outcome.Error.Contains(IdleKeys.Phrase, StringComparison.Ordinal) || outcome.Error.Contains("is left out", StringComparison.Ordinal);
+            outcome.Error.Contains(Key.NoEffect, StringComparison.Ordinal) || outcome.Error.Contains("is left out", StringComparison.Ordinal);
         foreach (string file in Directory.GetFiles(scratch[folder], "model.toml", SearchOption.AllDirectories))
         {
-            Assert.DoesNotContain(bench.Load(file).Notes, note => !wasIdle && note.Contains(IdleKeys.Phrase, StringComparison.Ordinal));
+            Assert.DoesNotContain(bench.Load(file).Notes, note => !wasIdle && note.Contains(Key.NoEffect, StringComparison.Ordinal));
         }
     }
 

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
+using Shoal.AgeStructured;
 using Shoal.AgeStructured.Kernel;
 using Shoal.Cpue;
 using Shoal.Cpue.Results;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
+using Shoal.Production;
 using Shoal.Production.Kernel;
 
 namespace Shoal.Tests.Crossing;
@@ -27,7 +28,7 @@ internal sealed record Probe(string Value, string Notes)
             try
             {
                 ModelSource source = bench.Load(model, changes);
-                return new(Density(source), string.Join('\n', source.Notes.Concat(source.Idle).Concat(source.Doubts)));
+                return new(Density(source), string.Join('\n', source.Notes.Concat(source.Idle).Concat(source.Model.Doubts)));
             }
             catch (InputException error)
             {
@@ -51,9 +52,9 @@ internal sealed record Probe(string Value, string Notes)
 
     private static string Density(ModelSource source)
     {
-        switch (source)
+        switch (source.Model)
         {
-            case ProductionSource production:
+            case ProductionAssessment production:
                 var kernel = new ProductionKernel(production.Problem);
                 double[] position = new double[kernel.Layout.Dimension],
                     gradient = new double[position.Length];
@@ -62,7 +63,7 @@ internal sealed record Probe(string Value, string Notes)
                 // A wall on a fixed parameter may add a constant, so the density counts only as it changes between two points.
                 double first = kernel.Evaluate(position, gradient);
                 return Text([first - kernel.Evaluate([.. position.Select(x => x + 0.01)], new double[position.Length]), .. gradient]);
-            case AgeSource ages:
+            case AgeAssessment ages:
                 double[] start = ages.Problem.Start,
                     slope = new double[start.Length];
                 int[] free = ages.Problem.Box.Free;

@@ -1,5 +1,5 @@
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Keys;
+using Shoal.Production.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -15,7 +15,7 @@ internal sealed class ProductionSubject : Subject
 
     public override string Name => Production;
 
-    public override KeySpec Keys => ModelKeys.Root;
+    public override Shape Keys => ProductionKeys.All.Shape;
 
     public override IReadOnlyDictionary<string, string> Files { get; } =
         new Dictionary<string, string>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Shoal.Files.Settings;
+using Shoal.Keys;
 
 namespace Shoal.Tests.Crossing;
 
@@ -14,7 +14,7 @@ internal abstract class Subject
 
     public abstract string Name { get; }
 
-    public abstract KeySpec Keys { get; }
+    public abstract Shape Keys { get; }
 
     /// <summary>The data, by path.</summary>
     public abstract IReadOnlyDictionary<string, string> Files { get; }

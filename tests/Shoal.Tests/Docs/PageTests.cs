@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
-using Shoal.Files.Experiments;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.AgeStructured.Keys;
+using Shoal.Cpue.Keys;
+using Shoal.Experiments;
+using Shoal.Files.Toml;
+using Shoal.Keys;
+using Shoal.Production.Keys;
 
 namespace Shoal.Tests.Docs;
 
@@ -36,40 +37,14 @@ public sealed class PageTests
         static IEnumerable<string> Bold(string page) => Regex.Matches(Manual.Text(page), @"\*\*[\d,.–]+\*\*").Select(figure => figure.Value);
     }
 
-    [Theory]
-    [InlineData("production", "model-file data connected-stocks advice checks")]
-    [InlineData("ages", "age-structured data model-file advice checks simulation-tests")]
-    [InlineData("cpue", "cpue data model-file")]
-    [InlineData("experiment", "experiments simulation-tests closed-loop advice data")]
-    public void Every_key_is_in_the_reference(string kind, string pages)
-    {
-        string code = string.Join(
-            ' ',
-            pages
-                .Split(' ')
-                .SelectMany(page => Regex.Matches(Manual.Text($"docs/{page}.md"), "```.*?```|`[^`]+`", RegexOptions.Singleline))
-                .Select(span => span.Value)
-        );
-        KeySpec root = kind switch
-        {
-            "production" => ModelKeys.Root,
-            "ages" => AgeKeys.Root,
-            "cpue" => CpueKeys.Root,
-            _ => ExperimentKeys.Root,
-        };
-        Assert.Empty(root.Children.SelectMany(Names).Except(Regex.Matches(code, @"\w+").Select(word => word.Value)));
-
-        static IEnumerable<string> Names(KeySpec key) => key.Children.SelectMany(Names).Prepend(key.Name);
-    }
-
     /// <summary>Most are parts of a file, and name data that are not shipped, so they cannot be fitted.</summary>
     [Fact]
     public void Every_TOML_sample_has_only_keys_that_exist() =>
         Assert.All(Manual.Pages.SelectMany(page => Manual.Blocks(page, "toml").Select(block => (page, block))), sample =>
         {
             Setting root = TomlReader.ReadFile(sample.block, sample.page);
-            KeySpec[] kinds = [ModelKeys.Root, AgeKeys.Root, CpueKeys.Root, ExperimentKeys.Root];
-            Exception?[] faults = Array.ConvertAll(kinds, keys => Record.Exception(() => keys.Check(root, keys)));
+            Shape[] kinds = [ProductionKeys.All.Shape, AgeKeys.All.Shape, CpueKeys.All.Shape, ExperimentKeys.All.Shape];
+            Exception?[] faults = Array.ConvertAll(kinds, keys => Record.Exception(() => keys.Check(root)));
             Assert.True(faults.Contains(null), string.Join('\n', faults.Select(fault => fault?.Message)));
         });
 

@@ -13,7 +13,7 @@ public sealed class AccountingTests : IDisposable
     [Fact]
     public void Every_number_is_used_or_named_and_what_could_be_data_is_a_warning() => ForSeeds(600, hasDoubts: false, (layout, path) =>
         {
-            ProductionSource source = Reading.Load([path]);
+            ModelSource source = Reading.Load([path]);
             Series[] read = [.. source.Problem.Data.Catches, .. source.Problem.Data.Indices];
             Assert.Equal(layout.Data.Keys.Order(), read.Select(series => series.Name).Order());
             Assert.All(read, series => Assert.Equal(layout.Data[series.Name].Values, layout.Data[series.Name].Keys.Select(year => series[year])));
@@ -38,7 +38,7 @@ public sealed class AccountingTests : IDisposable
 
             written++;
             guessed += init.Out.Contains("Guessed", StringComparison.Ordinal) ? 1 : 0;
-            ProductionSource source = Reading.Load([_scratch["model.toml"]]);
+            ModelSource source = Reading.Load([_scratch["model.toml"]]);
             Assert.Empty(source.Idle);
             int[] lost = [.. layout.Data.Values.First().Keys.Except(source.Problem.Data.Years)];
             Assert.True(

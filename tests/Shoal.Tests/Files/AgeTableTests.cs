@@ -1,6 +1,6 @@
 using Shoal.AgeStructured;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
+using Shoal.Files.Toml;
 
 namespace Shoal.Tests.Files;
 
@@ -54,7 +54,7 @@ public sealed class AgeTableTests : IDisposable
     [MemberData(nameof(Forms))]
     public void Samples_of_ages_read_alike_in_every_form(string text)
     {
-        Observations read = Load(("samples.csv", text)).Model.Fleets[0].Landings;
+        Observations read = Load(("samples.csv", text)).Ages.Model.Fleets[0].Landings;
         Assert.Equal([40, 50], read.SampleSizes);
         Assert.Equal([0, 0.75, 0.25, 0.2, 0.3, 0.5], read.AtAge.SelectMany(year => year.Select(fish => Math.Round(fish / year.Sum(), 12))));
     }
@@ -67,28 +67,31 @@ public sealed class AgeTableTests : IDisposable
     ]
     [InlineData("Year,Month,A|2001,1,20|2001,7,30|2002,1,25|2002,7,35"), InlineData("Year,A,Vessels,CPUE|2001,50,7,2.5|2002,60,8,3.5")]
     public void Catches_read_alike_in_every_form(string text) =>
-        Assert.Equal([50, 60], Assert.Single(Load(("catch.csv", text)).Model.Fleets).Landings.Totals);
+        Assert.Equal([50, 60], Assert.Single(Load(("catch.csv", text)).Ages.Model.Fleets).Landings.Totals);
 
     [Fact]
     public void One_stock_is_taken_from_a_table_of_many() =>
         Assert.Equal(
             [5, 6],
-            Load(("catch.csv", "Stock,Year,A|Cod,2001,50|Cod,2002,60|Hake,2001,5|Hake,2002,6"), "data.stock=Hake").Model.Fleets[0].Landings.Totals
+            Load(("catch.csv", "Stock,Year,A|Cod,2001,50|Cod,2002,60|Hake,2001,5|Hake,2002,6"), "data.stock=Hake")
+                .Ages.Model.Fleets[0]
+                .Landings.Totals
         );
 
     [Fact]
     public void A_table_by_age_may_have_units_a_plus_group_and_a_total() =>
         Assert.Equal(
             [0.5, 2, 4],
-            Load(("weights.csv", "Age,weight|,kg|1,0.5|2,2|+gp,4|Total,6.5"), "biology.weight=" + _scratch["weights.csv"]).Model.Biology.CatchWeights[
-                1
-            ]
+            Load(
+                ("weights.csv", "Age,weight|,kg|1,0.5|2,2|+gp,4|Total,6.5"),
+                "biology.weight=" + _scratch["weights.csv"]
+            ).Ages.Model.Biology.CatchWeights[1]
         );
 
     [Fact]
     public void What_is_no_index_is_left_out_with_a_warning()
     {
-        AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")).Model;
+        AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")).Ages.Model;
         string warnings = string.Concat(model.Caveats.In(Language.English));
         Assert.Equal([2.5, 3.5], Assert.Single(model.Indices).Data.Totals);
         Assert.Contains("not used: 'SE' and 'Hauls'", warnings);
@@ -97,7 +100,7 @@ public sealed class AgeTableTests : IDisposable
 
     [Fact]
     public void A_time_of_year_in_the_file_is_used() =>
-        Assert.Equal(0.75, Load(("index.csv", "Time,Survey|2001.75,2.5|2002.75,3.5")).Model.Indices[0].Timing!.Value, 9);
+        Assert.Equal(0.75, Load(("index.csv", "Time,Survey|2001.75,2.5|2002.75,3.5")).Ages.Model.Indices[0].Timing!.Value, 9);
 
     [Theory]
     [InlineData("catch.csv", "Year,A,B|,t,kg|2001,50,900|2002,60,700", "are in different units")]
@@ -106,12 +109,12 @@ public sealed class AgeTableTests : IDisposable
     public void A_doubtful_table_is_refused(string file, string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load((file, text))).Message);
 
-    private AgeSource Load((string Name, string Text) changed, params string[] settings)
+    private ModelSource Load((string Name, string Text) changed, params string[] settings)
     {
         _scratch.Write("catch.csv", Catch);
         _scratch.Write("index.csv", Index);
         _scratch.Write("samples.csv", Samples);
         _scratch.Write(changed.Name, changed.Text.Replace('|', '\n'));
-        return (AgeSource)ModelSource.Load([_scratch.Write("model.toml", Model)], [.. settings.Select(Shoal.Files.Settings.Override.OfSet)]);
+        return ModelSource.Load([_scratch.Write("model.toml", Model)], [.. settings.Select(Override.OfSet)]);
     }
 }

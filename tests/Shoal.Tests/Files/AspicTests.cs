@@ -54,7 +54,7 @@ public sealed class AspicTests : IDisposable
     [Fact]
     public void Version_5_gives_its_data_and_says_whose_fit_it_is()
     {
-        ProductionSource source = Load(Version5);
+        ModelSource source = Load(Version5);
         ProductionModel model = source.Problem.Model;
         Assert.Equal("2001 Line=50 60; Trawl=8 9 | Line=2.5 _; Trawl=2 _; Acoustic=900 800", source.Line());
         Assert.Equal(
@@ -67,7 +67,7 @@ public sealed class AspicTests : IDisposable
     [Fact]
     public void Version_7_gives_its_data_and_the_CVs_that_ASPIC_would_use()
     {
-        ProductionSource source = Load(Version7);
+        ModelSource source = Load(Version7);
         Assert.Equal("2001 Line=50 60 70 | Line=2.5~0.198 _ 2~0.8326; Trawl survey=9~0.198 8~0.198 _", source.Line());
         Assert.Equal(("A made-up stock", 0.5), (source.Problem.Model.Title, source.Problem.Model.Indices["Trawl survey"].Timing));
 
@@ -89,5 +89,5 @@ public sealed class AspicTests : IDisposable
             bad => Assert.Contains(bad.Item2, Assert.Throws<InputException>(() => Load(bad.Item1)).Message)
         );
 
-    private ProductionSource Load(string text) => Reading.Load([_scratch.Write("a.inp", text)]);
+    private ModelSource Load(string text) => Reading.Load([_scratch.Write("a.inp", text)]);
 }

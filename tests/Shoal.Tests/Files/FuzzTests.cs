@@ -3,9 +3,8 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Shoal.Cpue;
 using Shoal.Cpue.Setup;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 
 namespace Shoal.Tests.Files;
 
@@ -106,7 +105,7 @@ public sealed partial class FuzzTests : IDisposable
             (bytes, _) =>
             {
                 _scratch.Write("t.dat", bytes);
-                return ((AgeSource)ModelSource.Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], [])).Problem;
+                return ModelSource.Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], []).Ages.Problem;
             }
         );
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Shoal.Files.Cpue;
 using Shoal.Files.Models;
 
 namespace Shoal.Tests.Files;
@@ -58,12 +57,12 @@ public sealed class LogbookFormTests : IDisposable
     public void Spellings_of_one_label_are_one_level_and_signs_keep_labels_apart()
     {
         string[] labels = ["Niño", "NIÑO", "Niño", "Nino.", "Ｎiño", "<12 m", ">12 m"];
-        CpueSource source = Load(
+        ModelSource source = Load(
             "year,boat,catch" + string.Concat(labels.Select((label, i) => $"|{2001 + (i % 2)},{label},{i + 1}")),
             "catch ~ factor(year) + boat"
         );
-        Assert.Equal(["Niño", "<12 m", ">12 m"], source.Problem.Records["boat"].Labels!);
-        Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Problem.Caveats).English);
+        Assert.Equal(["Niño", "<12 m", ">12 m"], source.Logbooks.Records["boat"].Labels!);
+        Assert.Contains("'NIÑO' = 'Niño'", Assert.Single(source.Logbooks.Caveats).English);
     }
 
     [Theory]
@@ -71,7 +70,8 @@ public sealed class LogbookFormTests : IDisposable
     public void Records_of_two_units_or_species_are_not_pooled_in_silence(string column, string first, string second, bool isWarned) =>
         Assert.Equal(
             isWarned,
-            Load($"year,lat,catch,effort,{column}|2001,1,5,1,{first}|2001,2,6,1,{first}|2002,3,4,1,{second}|2002,4,2,1,{first}").Problem.Caveats.Any()
+            Load($"year,lat,catch,effort,{column}|2001,1,5,1,{first}|2001,2,6,1,{first}|2002,3,4,1,{second}|2002,4,2,1,{first}")
+                .Logbooks.Caveats.Any()
         );
 
     [Fact]
@@ -92,24 +92,23 @@ public sealed class LogbookFormTests : IDisposable
     public void A_doubt_about_the_file_is_a_warning_of_the_fit() =>
         Assert.Contains(Load(Logbooks[3]).Fit(new()).Warnings, warning => warning.English.Contains("a year is marked", StringComparison.Ordinal));
 
-    private static string Records(CpueSource source) =>
+    private static string Records(ModelSource source) =>
         string.Join(
             ' ',
             source
-                .Problem.YearOf.Select(
+                .Logbooks.YearOf.Select(
                     (year, i) =>
-                        string.Create(CultureInfo.InvariantCulture, $"{year}:{source.Problem.Records["lat"].Values[i]}:{source.Problem.Values[i]}")
+                        string.Create(CultureInfo.InvariantCulture, $"{year}:{source.Logbooks.Records["lat"].Values[i]}:{source.Logbooks.Values[i]}")
                 )
                 .Order(StringComparer.Ordinal)
         );
 
-    private CpueSource Load(string text, string formula = "catch / effort ~ factor(year) + lat") =>
+    private ModelSource Load(string text, string formula = "catch / effort ~ factor(year) + lat") =>
         Load(System.Text.Encoding.UTF8.GetBytes(text.Replace('|', '\n')), formula);
 
-    private CpueSource Load(byte[] bytes, string formula)
+    private ModelSource Load(byte[] bytes, string formula)
     {
         _scratch.Write("log.txt", bytes);
-        return (CpueSource)
-            ModelSource.Load([_scratch.Write("model.toml", $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n")], []);
+        return ModelSource.Load([_scratch.Write("model.toml", $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n")], []);
     }
 }

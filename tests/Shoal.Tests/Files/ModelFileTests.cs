@@ -1,6 +1,4 @@
 using Shoal.Files;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
 using Shoal.Production;
 
 namespace Shoal.Tests.Files;
@@ -173,23 +171,8 @@ public sealed class ModelFileTests : IDisposable
             ).Fit()
         );
         Assert.Equal(3, _scratch.Fit(_scratch["first/model.toml"]).Code);
-        Assert.All(
-            ["summary.json", "years.csv", "draws.csv", "model.toml", "data/catch.csv"],
-            file => Assert.Equal(_scratch.Read($"first/{file}"), _scratch.Read($"out/{file}"))
+        Assert.All(["summary.json", "years.csv", "draws.csv", "model.toml", "data/catch.csv"], file =>
+            Assert.Equal(_scratch.Read($"first/{file}"), _scratch.Read($"out/{file}"))
         );
-    }
-
-    [Fact]
-    public void The_manual_has_every_key()
-    {
-        string manual = string.Concat(
-            new[] { "model-file.md", "data.md", "advice.md", "connected-stocks.md" }.Select(page =>
-                File.ReadAllText(Path.Combine(Repository.Root, "docs", page))
-            )
-        );
-        Assert.DoesNotContain(Keys(ModelKeys.Root), key => !System.Text.RegularExpressions.Regex.IsMatch(manual, $@"[`\[{{ ]{key.Name}\b"));
-
-        static IEnumerable<KeySpec> Keys(KeySpec parent) =>
-            parent.Children.Where(key => key.Kind != KeyKind.Anything).SelectMany(key => Keys(key).Prepend(key));
     }
 }

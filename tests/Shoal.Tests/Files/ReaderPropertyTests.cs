@@ -2,8 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using Shoal.Files;
-using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Production.Keys;
 
 namespace Shoal.Tests.Files;
 
@@ -101,11 +100,11 @@ public sealed class ReaderPropertyTests : IDisposable
     public void The_shipped_schema_is_that_of_the_keys()
     {
         Assert.Equal(0, Scratch.Shoal("init", _scratch.Write("catch.csv", Scratch.Catch), "--out", _scratch.Root).Code);
-        Assert.StartsWith($"#:schema ./{JsonSchema.FileName}\n", _scratch.Read("model.toml"));
-        Assert.Equal(_scratch.Read(JsonSchema.FileName), File.ReadAllText(Path.Combine(Repository.Root, "docs", JsonSchema.FileName)));
+        Assert.StartsWith($"#:schema ./model.schema.json\n", _scratch.Read("model.toml"));
+        Assert.Equal(_scratch.Read("model.schema.json"), File.ReadAllText(Path.Combine(Repository.Root, "docs", "model.schema.json")));
         Assert.Equal(
-            ModelKeys.Root.Children.Select(key => key.Name),
-            _scratch.Json(JsonSchema.FileName).At("properties").EnumerateObject().Select(key => key.Name)
+            ProductionKeys.All.Shape.Children.Select(key => key.Name),
+            _scratch.Json("model.schema.json").At("properties").EnumerateObject().Select(key => key.Name)
         );
     }
 

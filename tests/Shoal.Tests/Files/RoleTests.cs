@@ -79,7 +79,7 @@ public sealed class RoleTests : IDisposable
     public void A_form_gives_its_series_and_its_warning(string text)
     {
         (_, string line, string warning) = Array.Find(Forms, form => form.Text == text);
-        ProductionSource source = Reading.Load([Write("t.csv", text)]);
+        ModelSource source = Reading.Load([Write("t.csv", text)]);
         Assert.Equal(line, source.Line());
         AssertWarns(warning, source);
     }
@@ -105,7 +105,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("Survey area (km2)", "1852.5 1900 1750 1810 1890 1800", ""), InlineData("eta", "2.21 2.1 2.04 1.81 1.7 1.77", "")]
     public void What_stands_beside_an_index_is_left_out_and_named(string name, string values, string warning)
     {
-        ProductionSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
+        ModelSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
         Assert.EndsWith($"| Survey={Survey}", source.Line());
         Assert.Contains($"'{name}'", string.Concat(source.Notes));
         AssertWarns(warning, source);
@@ -124,7 +124,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("Research vessel", "95 80 79 60 52 61", "nothing says"), InlineData("Age 2+", "95 80 79 60 52 61", "looks like lengths or ages")]
     public void A_second_index_is_kept_whatever_words_it_has(string name, string values, string warning)
     {
-        ProductionSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
+        ModelSource source = WithIndex(Columns($"Year,Survey,{name}", Survey, values));
         Assert.EndsWith($"Survey={Survey}; {name}={values}", source.Line());
         AssertWarns(warning, source);
     }
@@ -140,7 +140,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("Potencia (kW)", "428 450 470 455 440 410"), InlineData("Nº pescadores", "352 360 340 330 345 310")]
     public void What_stands_beside_fleets_is_not_added(string name, string values)
     {
-        ProductionSource source = Reading.Load([
+        ModelSource source = Reading.Load([
             Write("catch.csv", Columns($"Year,Trawl,Line,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150", values)),
         ]);
         Assert.Equal(Fleets, source.Line());
@@ -170,7 +170,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("Set net"), InlineData("Trip boats"), InlineData("Large vessels"), InlineData("机动渔船"), InlineData("N Atlantic")]
     public void A_fleet_is_added_whatever_words_it_has(string name)
     {
-        ProductionSource source = WithCatch(Columns($"Year,Trawl,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150"));
+        ModelSource source = WithCatch(Columns($"Year,Trawl,{name}", "500 620 710 830 640 550", "120 180 110 170 260 150"));
         Assert.StartsWith(Fleets.Replace("Line", name), source.Line());
         AssertWarns("", source);
     }
@@ -213,7 +213,7 @@ public sealed class RoleTests : IDisposable
     public void Series_under_a_code_are_never_averaged(string code)
     {
         Assert.EndsWith($"| {code} 1=9.5 8 7 6 _ _; {code} 2=_ _ 70 60 50 40", WithIndex(Coded(code)).Line());
-        ProductionSource named = WithIndex(Coded(code), "indices=['Biomass']");
+        ModelSource named = WithIndex(Coded(code), "indices=['Biomass']");
         Assert.EndsWith("| Biomass=9.5 8 38.5 33 50 40", named.Line());
         AssertWarns($"'{code}' changes within 'Biomass'", named);
     }
@@ -263,7 +263,7 @@ public sealed class RoleTests : IDisposable
     [Fact]
     public void A_model_files_timing_wins_with_a_warning()
     {
-        ProductionSource source = Reading.Load([_scratch.Model("[observation]\ntiming = 0", index: "Time,Survey\n2001.75,2\n2002.75,3\n")]);
+        ModelSource source = Reading.Load([_scratch.Model("[observation]\ntiming = 0", index: "Time,Survey\n2001.75,2\n2002.75,3\n")]);
         Assert.Null(source.Problem.Model.Indices["Survey"].Timing);
         AssertWarns("at 0.75 of the year, but observation.timing fits it at 0", source);
     }
@@ -272,7 +272,7 @@ public sealed class RoleTests : IDisposable
     [InlineData("keep", "2 4 3", "biased"), InlineData("scale", "2 4 6", "seasonal pattern"), InlineData("missing", "2 4 _", "taken as missing")]
     public void A_part_of_a_year_is_handled_in_an_index_as_in_a_catch(string rule, string values, string warning)
     {
-        ProductionSource source = WithIndex("Year,Month,CPUE|2001,3,1|2001,9,3|2002,3,2|2002,9,6|2003,3,3", $"incomplete_years={rule}");
+        ModelSource source = WithIndex("Year,Month,CPUE|2001,3,1|2001,9,3|2002,3,2|2002,9,6|2003,3,3", $"incomplete_years={rule}");
         Assert.EndsWith($"CPUE={values} _ _ _", source.Line());
         Assert.Matches($@"'CPUE' is incomplete in 2003 \(1 of 2 parts\).*{warning}", source.Warnings());
     }
@@ -280,7 +280,7 @@ public sealed class RoleTests : IDisposable
     [Fact]
     public void A_yearly_survey_is_whole_even_if_one_year_has_two()
     {
-        ProductionSource source = WithIndex("Date,Biomass|2001.33,9|2002.42,8|2003.33,7|2003.6,5|2004.5,4", "incomplete_years=missing");
+        ModelSource source = WithIndex("Date,Biomass|2001.33,9|2002.42,8|2003.33,7|2003.6,5|2004.5,4", "incomplete_years=missing");
         Assert.EndsWith("Biomass=9 8 6 4 _ _", source.Line());
         AssertWarns("", source);
     }
@@ -314,7 +314,7 @@ public sealed class RoleTests : IDisposable
         Assert.Contains("体长或年龄", _scratch.Read("out/report.html"));
     }
 
-    private static void AssertWarns(string part, ProductionSource source)
+    private static void AssertWarns(string part, ModelSource source)
     {
         Assert.Contains(part, source.Warnings());
         Assert.True(part.Length > 0 || source.Warnings().Length == 0, source.Warnings());
@@ -336,8 +336,8 @@ public sealed class RoleTests : IDisposable
 
     private string Write(string name, string text) => _scratch.Write(name, text.Replace('|', '\n') + "\n");
 
-    private ProductionSource WithCatch(string text) => Reading.Load([Write("catch.csv", text), Write("index.csv", Columns("Year,Survey", Survey))]);
+    private ModelSource WithCatch(string text) => Reading.Load([Write("catch.csv", text), Write("index.csv", Columns("Year,Survey", Survey))]);
 
-    private ProductionSource WithIndex(string text, params string[] settings) =>
+    private ModelSource WithIndex(string text, params string[] settings) =>
         Reading.Load([Write("catch.csv", Catches), Write("index.csv", text)], settings);
 }

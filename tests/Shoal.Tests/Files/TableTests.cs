@@ -70,7 +70,7 @@ public sealed class TableTests : IDisposable
     public void Each_encoding_is_recognised_and_a_guess_is_said(string name, bool withMark, string header, string? guess)
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        ProductionSource source = Reading.Load([
+        ModelSource source = Reading.Load([
             _scratch.Write("t.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"{header}\r\n2001,5,2\r\n2002,6,3\r\n")]),
         ]);
         Assert.Equal($"2001 {header.Split(',')[1]}=5 6 | {header.Split(',')[2]}=2 3", source.Line());
@@ -129,7 +129,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_missing_code_is_a_value_where_values_can_be_negative()
     {
-        Table table = Load("Year,Catch,Lat\n2001,5,-9\n2002,6,-99\n").Data.Choice.Fleets[0].Table;
+        Table table = Load("Year,Catch,Lat\n2001,5,-9\n2002,6,-99\n").Data.StockReader!.Choice.Fleets[0].Table;
         Assert.Equal([-9, -99], table.Rows.Select(row => table.Number(row, 2, canBeNegative: true)));
         Assert.All(table.Rows, row => Assert.True(double.IsNaN(table.Number(row, 2, canBeNegative: false))));
     }
@@ -293,5 +293,5 @@ public sealed class TableTests : IDisposable
         );
     }
 
-    private ProductionSource Load(string text, params string[] settings) => Reading.Load([_scratch.Write("t.csv", text)], settings);
+    private ModelSource Load(string text, params string[] settings) => Reading.Load([_scratch.Write("t.csv", text)], settings);
 }

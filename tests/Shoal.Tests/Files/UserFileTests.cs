@@ -47,7 +47,7 @@ public sealed class UserFileTests : IDisposable
     {
         Needs.Shared();
         string path = Directory.GetFiles(Repository.Reference("data", "user_cmsy_mediterranean"))[0];
-        var table = Reading.Load([path], "stock=ENGRENC_AL").Data.Choice.Fleets[0].Table;
+        var table = Reading.Load([path], "stock=ENGRENC_AL").Data.StockReader!.Choice.Fleets[0].Table;
         double[] Column(int column) => [.. table.Rows.Select(row => table.Number(row, column, canBeNegative: false)).Where(double.IsFinite)];
         Assert.Equal((8232, 8024, 1267), (table.Rows.Count, Column(2).Length, Column(3).Length));
         Assert.Equal(23_758_384.69, Column(2).Sum(), 0.005);

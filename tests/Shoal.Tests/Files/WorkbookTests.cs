@@ -118,7 +118,7 @@ public sealed class WorkbookTests : IDisposable
     public void Hidden_rows_and_columns_are_read_and_remarked_on()
     {
         SheetXml sheet = SheetXml.Of("Year|A|B", "2001|5|1", "2002|6|2");
-        ProductionSource source = Load(
+        ModelSource source = Load(
             sheet with
             {
                 Rows = sheet.Rows.Replace("r=\"3\"", "r=\"3\" hidden=\"1\""),
@@ -154,6 +154,6 @@ public sealed class WorkbookTests : IDisposable
 
     private static Grid Cells(SheetXml sheet) => Workbook.Read(sheet.Bytes(), "t.xlsx", null, cause => new(cause))[0];
 
-    private ProductionSource Load(SheetXml sheet, string setting = "") =>
+    private ModelSource Load(SheetXml sheet, string setting = "") =>
         Reading.Load([_scratch.Write("t.xlsx", sheet.Bytes())], setting.Length == 0 ? [] : [setting]);
 }

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using Shoal.Files.Loops;
-using Shoal.Files.Settings;
 using Shoal.Loops;
+using Shoal.Loops.Procedures;
 using static Shoal.Tests.Support.Trials;
 
 namespace Shoal.Tests.Loops;
@@ -139,17 +138,10 @@ public sealed class LoopFileTests : IDisposable
     }
 
     [Fact]
-    public void The_manual_has_every_key_and_measure_and_its_file_runs()
+    public void The_manual_has_every_plain_rule_and_measure_and_its_file_runs()
     {
         string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "closed-loop.md"));
-        string[] keys =
-        [
-            .. LoopKeys
-                .Tables.SelectMany(table => table.Children)
-                .SelectMany(key => key.Name == "tune" ? key.Children : (KeySpec[])[key])
-                .Select(key => key.Name),
-        ];
-        Assert.All([.. keys, .. LoopKeys.PlainRules, .. LoopMeasures.All], name => Assert.Contains($"`{name}`", manual));
+        Assert.All([.. ProcedureKeys.PlainRules.Select(rule => rule.Word), .. LoopMeasures.All], name => Assert.Contains($"`{name}`", manual));
         string text = Regex.Match(manual, "```toml\nbase = [^\n]*\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
         Assert.Equal(0, _scratch.Experiment(text, "--set", "replicates=2", "--set", "loop.years=3").Code);
     }

@@ -1,8 +1,7 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Simulation;
-using Shoal.Files.AgeStructured;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
 using static System.FormattableString;
 
 namespace Shoal.Tests.Shared;
@@ -43,7 +42,7 @@ internal static class AgeStocks
         """;
 
     public static AgeStructuredModel Read(string text, params string[] overrides) =>
-        ((AgeSource)ModelSource.Of(TomlReader.ReadFile(text, "stock.toml").With(overrides.Select(Override.OfSet)), new(), [])).Model;
+        new ModelSource(TomlReader.ReadFile(text, "stock.toml").With(overrides.Select(Override.OfSet)), new(), []).Ages.Model;
 
     public static SimulatedData Simulate(string text, int replicate = 1, params string[] overrides) =>
         AgeSimulator.OfStated(Read(text, overrides)).Simulate(replicate);

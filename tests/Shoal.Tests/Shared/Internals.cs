@@ -1,6 +1,11 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.Checks;
+using Shoal.Cpue;
+using Shoal.Cpue.Setup;
+using Shoal.Files.Models;
+using Shoal.Production;
+using Shoal.Production.Setup;
 
 namespace Shoal.Tests.Shared;
 
@@ -12,6 +17,15 @@ internal static class Internals
         public AgeStructuredModel Aged => ((AgeAssessment)simulated.Model).Model;
 
         public History History => ((AgeAssessment)simulated.Model).Origin!.Value.History;
+    }
+
+    extension(ModelSource source)
+    {
+        public ProductionProblem Problem => ((ProductionAssessment)source.Model).Problem;
+
+        public AgeAssessment Ages => (AgeAssessment)source.Model;
+
+        public CpueProblem Logbooks => ((Standardisation)source.Model).Problem;
     }
 
     extension(CheckResults results)

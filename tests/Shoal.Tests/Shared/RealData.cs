@@ -1,9 +1,9 @@
+using Shoal.AgeStructured;
 using Shoal.AgeStructured.Results;
 using Shoal.Cpue.Results;
-using Shoal.Files.AgeStructured;
-using Shoal.Files.Cpue;
 using Shoal.Files.Models;
-using Shoal.Files.Settings;
+using Shoal.Files.Toml;
+using Shoal.Production;
 using Shoal.Production.Results;
 
 namespace Shoal.Tests.Shared;
@@ -20,7 +20,7 @@ internal static class RealData
         from path in Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.toml", SearchOption.AllDirectories).Order()
         where !ModelSettings.IsExperiment(TomlReader.ReadFile(File.ReadAllText(path), path))
         where Path.GetFileName(path) is not ("truth.toml" or "estimator.toml" or "stand-in.toml")
-        select (Path.GetRelativePath(Repository.Root, path), Warnings(ModelSource.LoadModelFile(path, [])));
+        select (Path.GetRelativePath(Repository.Root, path), Warnings(ModelSource.Load([path], [])));
 
     /// <summary>All but the Mediterranean stocks.</summary>
     public static IEnumerable<(string Name, string[] Warnings)> Reference()
@@ -32,7 +32,7 @@ internal static class RealData
 
         foreach (string name in Repository.AsapCases)
         {
-            yield return ($"asap/{name}", Warnings(ModelSource.LoadModelFile(Repository.Reference("asap", name, "input.dat"), [])));
+            yield return ($"asap/{name}", Warnings(ModelSource.Load([Repository.Reference("asap", name, "input.dat")], [])));
         }
 
         foreach (string folder in Directory.GetDirectories(Repository.Reference("data"), "user_*").Where(path => !path.Contains("cmsy")).Order())
@@ -74,7 +74,7 @@ internal static class RealData
             string[] OfFamily(string family)
             {
                 string text = $"data.records = '{Repository.Reference(parts[0])}'\ncpue = {{ family = '{family}', formula = '{parts[1]}' }}";
-                return Warnings(ModelSource.Of(TomlReader.ReadFile(text, "cpue.toml"), new(), []));
+                return Warnings(new ModelSource(TomlReader.ReadFile(text, "cpue.toml"), new(), []));
             }
         }
     }
@@ -90,10 +90,10 @@ internal static class RealData
     }
 
     private static string[] Warnings(ModelSource source) =>
-        source switch
+        source.Model switch
         {
-            ProductionSource production => ProductionScreen.Run(production.Problem).Warnings.In(Language.English),
-            AgeSource ages => AgeScreen.Run(ages.Problem.Model).Warnings.In(Language.English),
-            _ => LogbookScreen.Run(((CpueSource)source).Problem).Warnings.In(Language.English),
+            ProductionAssessment production => ProductionScreen.Run(production.Problem).Warnings.In(Language.English),
+            AgeAssessment ages => AgeScreen.Run(ages.Problem.Model).Warnings.In(Language.English),
+            _ => LogbookScreen.Run(source.Logbooks).Warnings.In(Language.English),
         };
 }

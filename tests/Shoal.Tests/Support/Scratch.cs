@@ -25,7 +25,11 @@ internal sealed class Scratch : IDisposable
     {
         using StringWriter output = new(CultureInfo.InvariantCulture),
             error = new(CultureInfo.InvariantCulture);
-        return new Outcome((int)ShoalCommand.Run(args, new Terminal(output, error), cancellation), output.ToString(), error.ToString());
+        return new Outcome(
+            (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, cancellation),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     public string Write(string path, string text) => Write(path, System.Text.Encoding.UTF8.GetBytes(text));

@@ -1,5 +1,6 @@
 using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
+using Shoal.AgeStructured.Keys;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Setup;
 using Shoal.AgeStructured.Simulation;
@@ -36,6 +37,14 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
 
     public IEnumerable<SettingLine> Settings => AgeSummary.Settings(Problem.Model);
 
+    public IEnumerable<Message> Caveats => model.Caveats;
+
+    /// <summary>Fish that were seen to die are missing from the model, which is worse than a key with no effect.</summary>
+    public IEnumerable<string> Doubts =>
+        from series in ObservedSeries.AllOf(model)
+        where !series.IsReal && series.Data.Totals.Any(total => total > 0)
+        select $"The discards of '{series.Name}' are not used, since {SeriesKeys.NoDiscards} under [fleets.{TomlText.Key(series.Name)}].";
+
     public ISimulable? StatedTruth => model.Truth.IsStated ? AgeSimulator.OfStated(model) : null;
 
     public IAssessment ForRefitting =>
@@ -45,6 +54,8 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
     public static AgeStructuredModel Observed(IAssessment? truth) =>
         (truth as AgeAssessment)?.Model
         ?? throw new InputException(["model"], $"a production model has no ages to sample, so it cannot be the truth for an age-structured one.");
+
+    public Setting Write(CommonSettings common, Scope scope) => AgeKeys.Write(model with { Common = common }, scope);
 
     public IFit Fit(RunOptions options) => AgeFitter.Fit(Problem, options);
 

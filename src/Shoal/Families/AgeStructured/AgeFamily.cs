@@ -1,4 +1,7 @@
+using Shoal.AgeStructured.Keys;
 using Shoal.AgeStructured.Results;
+using Shoal.AgeStructured.Setup;
+using Shoal.Data;
 using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.AgeStructured;
@@ -9,6 +12,10 @@ internal sealed class AgeFamily : Family
     public static readonly AgeFamily Instance = new();
 
     public override string Name => "age-structured";
+
+    public override Shape Keys => AgeKeys.All.Shape;
+
+    public override string[] TellingKeys => ["base", "biology"];
 
     public override string[] Criteria => Experiments.Criteria.OfMaxima;
 
@@ -23,4 +30,12 @@ internal sealed class AgeFamily : Family
     public override bool ReadsStockData => false;
 
     public override bool CanStartWarm => true;
+
+    public override IModel Read(Setting root, IDataSource data)
+    {
+        AgeStructuredModel model = AgeKeys.Read(root, data);
+        AgeModelChecks.Check(model);
+        data.Notes.Add($"{AgeSummary.Size(model)}.");
+        return new AgeAssessment(model);
+    }
 }

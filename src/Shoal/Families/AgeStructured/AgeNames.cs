@@ -3,8 +3,6 @@ namespace Shoal.AgeStructured;
 /// <summary>The names that an age-structured model adds to results, and the words of its model file. Users' scripts rely on them.</summary>
 internal static class AgeNames
 {
-    public const string Kind = "age-structured";
-
     public const string R0 = "R0",
         CurrentF = "F_current",
         Fmax = "Fmax",
@@ -22,35 +20,13 @@ internal static class AgeNames
         Centres = [("equilibrium", true), ("numbers", false)],
         Truths = [("fitted", false), ("stated", true)];
 
-    public static readonly (string Word, SelectivityForm Value)[] Forms =
-    [
-        ("by-age", SelectivityForm.ByAge),
-        ("logistic", SelectivityForm.Logistic),
-        ("double-logistic", SelectivityForm.DoubleLogistic),
-    ];
+    public static readonly (string Word, SelectivityForm Value)[] Forms = Codecs.Lowercase<SelectivityForm>();
 
-    public static readonly (string Word, FWeighting Value)[] Weightings =
-    [
-        ("none", FWeighting.None),
-        ("numbers", FWeighting.Numbers),
-        ("biomass", FWeighting.Biomass),
-    ];
+    public static readonly (string Word, FWeighting Value)[] Weightings = Codecs.Lowercase<FWeighting>();
 
-    public static readonly (string Word, ForecastRule Value)[] Rules =
-    [
-        ("catch", ForecastRule.Catch),
-        ("spr", ForecastRule.Spr),
-        ("fmsy", ForecastRule.Fmsy),
-        ("current-f", ForecastRule.CurrentF),
-        ("f", ForecastRule.F),
-    ];
+    public static readonly (string Word, ForecastRule Value)[] Rules = Codecs.Lowercase<ForecastRule>();
 
-    public static readonly (string Word, RecruitmentCurve Value)[] Curves =
-    [
-        ("beverton-holt", RecruitmentCurve.BevertonHolt),
-        ("ricker", RecruitmentCurve.Ricker),
-        ("shepherd", RecruitmentCurve.Shepherd),
-    ];
+    public static readonly (string Word, RecruitmentCurve Value)[] Curves = Codecs.Lowercase<RecruitmentCurve>();
 
     public static Message InWords(this SelectivityForm form) =>
         form switch

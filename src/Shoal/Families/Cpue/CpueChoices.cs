@@ -54,28 +54,9 @@ public enum SpatialLikelihood
 /// <summary>The words of a model file for the choices of a CPUE model.</summary>
 internal static class CpueWords
 {
-    public static readonly (string Word, CpueFamily Value)[] Families =
-    [
-        ("lognormal", CpueFamily.Lognormal),
-        ("gamma", CpueFamily.Gamma),
-        ("delta-lognormal", CpueFamily.DeltaLognormal),
-        ("delta-gamma", CpueFamily.DeltaGamma),
-        ("tweedie", CpueFamily.Tweedie),
-    ];
-    public static readonly (string Word, SpatialCorrelation Value)[] Correlations =
-    [
-        ("none", SpatialCorrelation.None),
-        ("exponential", SpatialCorrelation.Exponential),
-        ("gaussian", SpatialCorrelation.Gaussian),
-        ("spherical", SpatialCorrelation.Spherical),
-        ("linear", SpatialCorrelation.Linear),
-    ];
-    public static readonly (string Word, SpatialLikelihood Value)[] Likelihoods =
-    [
-        ("auto", SpatialLikelihood.Auto),
-        ("exact", SpatialLikelihood.Exact),
-        ("vecchia", SpatialLikelihood.Vecchia),
-    ];
+    public static readonly (string Word, CpueFamily Value)[] Families = Codecs.Lowercase<CpueFamily>();
+    public static readonly (string Word, SpatialCorrelation Value)[] Correlations = Codecs.Lowercase<SpatialCorrelation>();
+    public static readonly (string Word, SpatialLikelihood Value)[] Likelihoods = Codecs.Lowercase<SpatialLikelihood>();
     public static readonly (string Word, bool Value)[] Distances = [("euclidean", false), ("great-circle", true)],
         Methods = [("ML", false), ("REML", true)],
         Zeros = [("refuse", false), ("drop", true)];

@@ -1,6 +1,8 @@
+using Shoal.Cpue.Keys;
 using Shoal.Cpue.Results;
 using Shoal.Cpue.Sections;
 using Shoal.Cpue.Setup;
+using Shoal.Data;
 using Shoal.Experiments;
 using Shoal.Numerics;
 
@@ -12,6 +14,14 @@ internal sealed class StandardisationFamily : Family
     public static readonly StandardisationFamily Instance = new();
 
     public override string Name => "cpue";
+
+    public override Shape Keys => CpueKeys.All.Shape;
+
+    public override Message Title => Say("CPUE standardisation");
+
+    public override string[] TellingKeys => ["cpue"];
+
+    public override IStarter Starter => new CpueStarter();
 
     public override string[] Criteria => Experiments.Criteria.OfMaxima;
 
@@ -36,6 +46,8 @@ internal sealed class StandardisationFamily : Family
     public override bool ReadsStockData => false;
 
     public override IRunComparison OwnComparison { get; } = new CpueComparison();
+
+    public override IModel Read(Setting root, IDataSource data) => new Standardisation(CpueKeys.Read(root, data));
 }
 
 /// <summary>A CPUE model, as the shared machinery sees it.</summary>
@@ -48,6 +60,8 @@ internal sealed class Standardisation(CpueProblem problem) : IModel
     public CommonSettings Common => problem.Model.Common;
 
     public IEnumerable<SettingLine> Settings => CpueSummary.Settings(problem);
+
+    public Setting Write(CommonSettings common, Scope scope) => CpueKeys.Write(problem, common, scope);
 
     public IFit Fit(RunOptions options) => CpueFitter.Fit(problem, options);
 }

@@ -3,14 +3,7 @@ namespace Shoal.Production;
 /// <summary>The words by which model files, messages and reports name each choice.</summary>
 internal static class ModelWords
 {
-    public static readonly (string Word, ProductionCurve Value)[] Curves =
-    [
-        ("schaefer", ProductionCurve.Schaefer),
-        ("fox", ProductionCurve.Fox),
-        ("pella-tomlinson", ProductionCurve.PellaTomlinson),
-        ("hilborn-walters", ProductionCurve.HilbornWalters),
-        ("fletcher-schaefer", ProductionCurve.FletcherSchaefer),
-    ];
+    public static readonly (string Word, ProductionCurve Value)[] Curves = Codecs.Lowercase<ProductionCurve>();
 
     public static readonly (string Word, StatusRatio Value)[] Ratios =
     [
@@ -47,19 +40,6 @@ internal static class ModelWords
         ("B_first", SharedParameters.First),
         ("process_variance", SharedParameters.ProcessVariance),
         ("process_autocorrelation", SharedParameters.ProcessAutocorrelation),
-    ];
-
-    /// <summary>Whether the species is short-lived.</summary>
-    public static readonly (string Word, bool Value)[] Lifespans = [("long", false), ("short", true)];
-
-    /// <summary>Whether a simulation draws new process errors.</summary>
-    public static readonly (string Word, bool Value)[] Histories = [("fitted", false), ("new", true)];
-
-    public static readonly (string Word, Numerics.SamplerMethod Value)[] Methods =
-    [
-        ("auto", Numerics.SamplerMethod.Auto),
-        ("nuts", Numerics.SamplerMethod.Nuts),
-        ("smc", Numerics.SamplerMethod.Smc),
     ];
 
     public static IEnumerable<string> Words(this SharedParameters shared) =>

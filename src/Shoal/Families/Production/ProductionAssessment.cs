@@ -3,6 +3,7 @@ using Shoal.Data;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
 using Shoal.Numerics;
+using Shoal.Production.Keys;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 using Shoal.Production.Simulation;
@@ -16,6 +17,9 @@ internal sealed class ProductionAssessment(ProductionModel model, ProductionProb
 {
     public ProductionProblem Problem => field ??= problem ?? new(model);
 
+    /// <summary>The files from which it was read, if it was.</summary>
+    public IStockTables? Tables { get; init; }
+
     public Family Family => ProductionFamily.Instance;
 
     public CommonSettings Common => model.Common;
@@ -25,6 +29,10 @@ internal sealed class ProductionAssessment(ProductionModel model, ProductionProb
     public IReadOnlyList<string> Stocks => [.. model.Stocks.Select(stock => stock.Name)];
 
     public IEnumerable<SettingLine> Settings => SettingsSummary.Of(Problem);
+
+    public void Check() => ModelChecks.CheckMethod(Problem);
+
+    public Setting Write(CommonSettings common, Scope scope) => ProductionKeys.All.Write(Problem.Model with { Common = common }, scope);
 
     public IFit Fit(RunOptions options) => ProductionFitter.Fit(Problem, options);
 

@@ -1,4 +1,6 @@
+using Shoal.Data;
 using Shoal.Experiments;
+using Shoal.Production.Keys;
 using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production;
@@ -9,6 +11,10 @@ internal sealed class ProductionFamily : Family
     public static readonly ProductionFamily Instance = new();
 
     public override string Name => "production";
+
+    public override Shape Keys => ProductionKeys.All.Shape;
+
+    public override IStarter Starter { get; } = new ProductionStarter();
 
     public override string[] ComparedByYear => [BOverBmsy, FOverFmsy, BOverK, CatchOverMsy, B, F, Catch];
 
@@ -28,4 +34,7 @@ internal sealed class ProductionFamily : Family
             "divergences",
             "se_delta_LOOIC",
         ];
+
+    public override IModel Read(Setting root, IDataSource data) =>
+        new ProductionAssessment(ProductionKeys.Read(root, data)) { Tables = data.Stock() };
 }

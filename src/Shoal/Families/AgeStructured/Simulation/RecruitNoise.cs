@@ -28,7 +28,7 @@ internal sealed record RecruitNoise(double Sd, double Rho)
         Refusals.Require(
             kind != FutureError.Autocorrelated || settings.Autocorrelation is not null || fitted.Length > 0,
             ProjectionChecks.Key("process_error"),
-            $"a stated truth has no deviations from which to take an autocorrelation. Give projection.autocorrelation."
+            $"a stated truth has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
         );
         return new(
             kind == FutureError.Off

@@ -21,7 +21,7 @@ internal sealed class FutureConditions
         Require(
             !settings.Policies.Any(policy => policy.Kind == PolicyKind.FishingMortality),
             ProjectionChecks.Key("fishing_mortalities"),
-            $"a production model's F is a harvest rate. Use harvest_rates."
+            $"a production model's F is a harvest rate. Give a harvest rate instead."
         );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
             remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
@@ -34,12 +34,12 @@ internal sealed class FutureConditions
         Require(
             hasError || Error == FutureError.Off,
             ProjectionChecks.Key("process_error"),
-            $"the model has no process error. Give the projection one with projection.process_sd."
+            $"the model has no process error. Give the years to come one with the key process_sd."
         );
         Require(
             Error != FutureError.Autocorrelated || remembers || problem.HasProcessError,
             ProjectionChecks.Key("process_error"),
-            $"the model has no deviations from which to take an autocorrelation. Give projection.autocorrelation."
+            $"the model has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
         );
         foreach ((string name, YearlyValue scenario) in settings.Covariates)
         {
@@ -96,7 +96,7 @@ internal sealed class FutureConditions
         Require(
             medians.Length >= 5,
             ProjectionChecks.Key("process_error"),
-            $"too few years have an index to estimate an autocorrelation. Give projection.autocorrelation."
+            $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation."
         );
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }

@@ -1,0 +1,432 @@
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Setup;
+using static Shoal.Keys.Allowed;
+
+namespace Shoal.Files.Foreign;
+
+/// <summary>Reads an ASAP 3 input file. Each method reads the next fields, so their order is that of the format.</summary>
+internal sealed class AsapReader
+{
+    private static readonly Allowed Size = new(size => size < 0 || SampleSize.Holds(size), "at most 1,000,000");
+
+    private readonly AsapNumbers _file;
+    private readonly int _years,
+        _firstYear,
+        _ages,
+        _fleets,
+        _blocks,
+        _indices;
+    private readonly List<Selectivity> _curves = [];
+    private readonly List<Message> _caveats = [];
+    private double[][][] _weights = [];
+
+    private AsapReader(AsapNumbers file)
+    {
+        _file = file;
+        _years = file.Whole("the number of years", 2, AgeLimits.Years);
+        _firstYear = file.Whole("the first year", 0, 9000);
+        _ages = file.Whole("the number of ages", 2, AgeLimits.Ages);
+        _fleets = file.Whole("the number of fleets", 1, AgeLimits.Fleets);
+        _blocks = file.Whole("the number of selectivity blocks", 1, AgeLimits.Curves);
+        _indices = file.Whole("the number of indices", 0, AgeLimits.Indices);
+    }
+
+    /// <summary>The model, without the indices that the file does not use.</summary>
+    public static AgeStructuredModel Read(string text, string path) => new AsapReader(new(text, path)).Read();
+
+    /// <summary>ASAP takes a CV of zero or less as 100.</summary>
+    private static double CvOf(double value) => value <= 0 ? 100 : Math.Clamp(value, 1e-8, 1e8);
+
+    private static string[] Named(IEnumerable<string> given, int count, string kind)
+    {
+        string[] names = [.. given.Select(name => Excerpt(Folding.Name(name))).Concat(Enumerable.Repeat("", count)).Take(count)];
+        return names.Contains("") || names.Distinct().Count() < count
+            ? [.. names.Select((name, i) => $"{(name.Length == 0 ? kind : name)} {Plain(i + 1)}")]
+            : names;
+    }
+
+    private AgeStructuredModel Read()
+    {
+        (Biology biology, int[] pointers) = ReadBiology();
+        (Fleet[] fleets, ReportedF reported, bool hasConstants) = ReadFleets(pointers);
+        Survey?[] indices = ReadIndices();
+        int[] phases = _file.Wholes("the phases", 8, -1000, 1000, i => $"number {Plain(i + 1)}");
+        double[] recruitCvs = [.. _file.Many("the recruitment CV", _years, Any, Year).Select(CvOf)],
+            indexWeights = ByIndex("the lambda of the indices", NotNegative),
+            landingWeights = ByFleet("the lambda of the catch", NotNegative),
+            discardWeights = ByFleet("the lambda of the discards", NotNegative);
+        double[][] landingCvs = YearsOfFleets("the catch CV", Any),
+            discardCvs = YearsOfFleets("the discard CV", Any),
+            landingSizes = YearsOfFleets("the catch sample size", Size),
+            discardSizes = YearsOfFleets("the discard sample size", Size);
+        Penalty[] firstF = Penalties("the first year's F", _fleets, phases[0], Fleet),
+            walks = Penalties("the F deviations", _fleets, phases[1], Fleet);
+        Penalty numbers = Penalties("the first year's numbers", 1, phases[3], _ => "")[0],
+            deviations = new(_file.One("the lambda of the recruitment deviations", NotNegative), 1, phases[2]);
+        Penalty[] firstQ = Penalties("the first q", _indices, phases[4], Index),
+            qWalks = Penalties("the q deviations", _indices, phases[5], Index);
+        Penalty steepness = Penalties("steepness", 1, phases[7], _ => "")[0],
+            scaler = Penalties("the stock-recruit scaler", 1, phases[6], _ => "")[0];
+
+        bool aboutEquilibrium = _file.Whole("the flag for the first year's numbers", 1, 2) == 1;
+        double[] startNumbers = _file.Many("the initial numbers at age", _ages, a => a > 0 && numbers.IsEstimated ? Positive : NotNegative, Age),
+            startF = ByFleet("the initial F", Positive),
+            startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
+        bool isR0 = Flag("the flag for the stock-recruit scaler");
+        (double startScaler, double startSteepness) = (
+            _file.One("the initial stock-recruit scaler", Positive),
+            _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"))
+        );
+        double maxF = _file.One("the maximum F", Positive);
+        _caveats.AddRange(
+            Flag("the flag to ignore the guesses")
+                ?
+                [
+                    Say(
+                        "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."
+                    ),
+                ]
+                : []
+        );
+        (bool[] directed, ForecastStep[] forecast) = ReadProjection();
+        _file.Many("the MCMC options", 5, Any, _ => "");
+        _file.Many("the AGEPRO options", 3, Any, _ => "");
+        _file.One("the flag for the R file", Any);
+        _file.One("the check value", new(value => value == AsapNumbers.CheckValue, Plain(AsapNumbers.CheckValue)));
+        (string[] fleetNames, string[] indexNames) = (Named(_file.Names, _fleets, "Fleet"), Named(_file.Names.Skip(_fleets), _indices, "Index"));
+
+        var model = new AgeStructuredModel(_firstYear, 1, biology)
+        {
+            FollowsAsap = true,
+            Fleets =
+            [
+                .. fleets.Select(
+                    (fleet, f) =>
+                        fleet with
+                        {
+                            Name = fleetNames[f],
+                            Landings = fleet.Landings with
+                            {
+                                Cvs = [.. landingCvs[f].Select(CvOf)],
+                                SampleSizes = [.. landingSizes[f].Zip(fleet.Landings.AtAge, SizeOf)],
+                                Weight = landingWeights[f],
+                            },
+                            Discards = fleet.Discards with
+                            {
+                                Cvs = [.. discardCvs[f].Select(CvOf)],
+                                SampleSizes = [.. discardSizes[f].Zip(fleet.Discards.AtAge, SizeOf)],
+                                Weight = discardWeights[f],
+                            },
+                            FirstF = new(startF[f], firstF[f]),
+                            Walk = walks[f],
+                            IsDirected = directed[f],
+                        }
+                ),
+            ],
+            Indices =
+            [
+                .. indices
+                    .Select(
+                        (index, i) =>
+                            index is null
+                                ? null
+                                : index with
+                                {
+                                    Name = indexNames[i],
+                                    Data = index.Data with { Weight = indexWeights[i] },
+                                    Q = new(startQ[i], firstQ[i]),
+                                    Walk = qWalks[i],
+                                }
+                    )
+                    .OfType<Survey>(),
+            ],
+            Recruitment = new()
+            {
+                Scaler = new(startScaler, scaler),
+                ScalerIsR0 = isR0,
+                Steepness = new(startSteepness, steepness),
+                Deviations = deviations,
+                Cvs = recruitCvs,
+            },
+            FirstNumbers = new()
+            {
+                Values = startNumbers,
+                Penalty = numbers,
+                AboutEquilibrium = aboutEquilibrium,
+            },
+            ReportedF = reported,
+            MaxF = maxF,
+            HasConstants = hasConstants,
+            Forecast = forecast,
+            Caveats = [.. _caveats.Distinct()],
+        };
+        return model with
+        {
+            Curves =
+            [
+                .. _curves.Select(
+                    (curve, c) =>
+                        Array.Find(model.Indices, index => index.Curve == c) is { } own && !_curves.Exists(other => other.Name == own.Name)
+                            ? curve with
+                            {
+                                Name = own.Name,
+                            }
+                            : curve
+                ),
+            ],
+        };
+    }
+
+    private (Biology, int[] Pointers) ReadBiology()
+    {
+        double[][] mortality = ByAge("natural mortality", Mortality);
+        bool isFecundity = Flag("the fecundity option");
+        double time = _file.One("the fraction of the year before spawning", Share);
+        double[][] maturity = ByAge("maturity", NotNegative);
+        _weights = Arrays.Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", Any));
+        int[] pointers =
+        [
+            .. _file.Wholes("the weight matrix pointers", (2 * _fleets) + 4, 1, _weights.Length, i => $"number {Plain(i + 1)}").Select(w => w - 1),
+        ];
+        return (
+            new(
+                mortality,
+                maturity,
+                isFecundity ? null : Weights(pointers[^2]),
+                Weights(pointers[^1]),
+                Weights(pointers[^4]),
+                Weights(pointers[^3], matters: false),
+                time
+            ),
+            pointers
+        );
+    }
+
+    private (Fleet[], ReportedF, bool HasConstants) ReadFleets(int[] pointers)
+    {
+        int[][] blocks = Each(_fleets, f =>
+            _file.Wholes($"the selectivity blocks of {Fleet(f)}", _years, 1, _blocks, Year).Select(block => block - 1).ToArray()
+        );
+        int[] forms = _file.Wholes("the selectivity type", _blocks, 1, 3, b => $"block {Plain(b + 1)}");
+        _curves.AddRange(Each(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
+        AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, _ => true);
+        var reported = new ReportedF(
+            Ranges("the reported F", 1, _ => "", _ => true)[0],
+            (FWeighting)(_file.Whole("the weighting of the reported F", 1, 3) - 1)
+        );
+        bool hasConstants = Flag("the flag for the likelihood constants");
+        double[] deaths = ByFleet("the release mortality", Share);
+        Observations[] landings = Each(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f])),
+            discards = Each(_fleets, f => ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1]));
+        return (
+            Each(_fleets, f => new Fleet("", blocks[f], ranges[f], landings[f], discards[f], ByAge($"the proportion released by {Fleet(f)}", Share))
+            {
+                ReleaseMortality = deaths[f],
+            }),
+            reported,
+            hasConstants
+        );
+    }
+
+    private Observations ReadCatch(string field, int weights)
+    {
+        double[][] rows = Rows(field, _ages + 1, k => k < _ages ? Any : NotNegative, k => k < _ages ? Age(k) : "total weight");
+        return Observations.Blank(0, Weights(weights, matters: rows.Any(row => row[^1] > 0)), 0) with
+        {
+            Totals = [.. rows.Select(row => row[^1])],
+            AtAge = [.. rows.Select(row => row[..^1])],
+        };
+    }
+
+    /// <summary>Null for an index that is not used.</summary>
+    private Survey?[] ReadIndices()
+    {
+        int[] units = IndexCodes("the units of an index", 2),
+            ageUnits = IndexCodes("the units of an index's ages", 2),
+            weights = IndexCodes("the weight matrix of an index", _weights.Length);
+        double[] months = ByIndex("the month of an index", Any);
+        int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index),
+            forms = IndexCodes("the selectivity type of an index", 3);
+        AgeRange[] ranges = Ranges("an index", _indices, Index, _ => false);
+        double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9)),
+            used = ByIndex("the flag to use an index", Whole(-1, 9));
+        Selectivity[] curves = Each(_indices, i => ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i])));
+        return Each(_indices, i =>
+        {
+            double[][] rows = Rows(
+                $"the data of {Index(i)}",
+                _ages + 4,
+                _ => Any,
+                k =>
+                    k == 0 ? "year"
+                    : k == 1 ? "value"
+                    : k == 2 ? "CV"
+                    : k < _ages + 3 ? Age(k - 3)
+                    : "sample size"
+            );
+            if (used[i] != 1)
+            {
+                return null;
+            }
+
+            bool needsWeights = units[i] == 1 || (ageUnits[i] == 1 && fitsAges[i] == 1);
+            if (
+                units[i] < 1
+                || months[i] is not (-1 or (>= 0 and <= 13))
+                || (links[i] <= 0 && forms[i] < 1)
+                || (needsWeights && weights[i] < 1)
+                || ranges[i].First < 0
+                || ranges[i].Count < 1
+            )
+            {
+                throw _file.Fault(Index(i), "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one.");
+            }
+
+            // A linked index's own curve is kept only if ASAP would estimate it.
+            bool hasCurve = links[i] <= 0 || (forms[i] > 0 && curves[i].Parameters.Any(guess => guess.IsEstimated));
+            _curves.AddRange(hasCurve ? [curves[i]] : []);
+            return new Survey("", Place(rows, Index(i), fitsAges[i] == 1, Weights(Math.Max(1, weights[i]) - 1, needsWeights)), ranges[i])
+            {
+                Curve = hasCurve ? _curves.Count - 1 : null,
+                Fleet = links[i] > 0 ? links[i] - 1 : null,
+                Month = months[i] == -1 ? null : months[i],
+                TotalInBiomass = units[i] == 1,
+                AgesInBiomass = ageUnits[i] == 1,
+            };
+        });
+    }
+
+    /// <summary>Each row of an index that has a value goes to the year that it names.</summary>
+    private Observations Place(double[][] rows, string index, bool fitsAges, double[][] weights)
+    {
+        (Observations data, int last) = (Observations.Blank(double.NaN, weights, 1), -1);
+        foreach (double[] row in rows.Where(row => row[1] > 0))
+        {
+            if (!Whole(_firstYear + last + 1, _firstYear + _years - 1).Holds(row[0]) || row[1] < 1 / Huge || (fitsAges && !Size.Holds(row[^1])))
+            {
+                throw _file.Fault(
+                    $"the data of {index}, which end here",
+                    $"the row for {Plain(row[0])} is outside the model's years, is out of order, or has an impossible value or sample size."
+                );
+            }
+
+            last = (int)row[0] - _firstYear;
+            (data.Totals[last], data.Cvs[last]) = (row[1], CvOf(row[2]));
+            (data.AtAge[last], data.SampleSizes[last]) = fitsAges ? (row[3..^1], SizeOf(row[^1], row[3..^1])) : (data.AtAge[last], 0);
+        }
+
+        return data;
+    }
+
+    private (bool[] Directed, ForecastStep[] Steps) ReadProjection()
+    {
+        bool projects = Flag("the projection flag");
+        bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
+        if (!directed.Contains(true))
+        {
+            _caveats.Add(Say("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."));
+            Array.Fill(directed, true);
+        }
+
+        int last = _firstYear + _years - 1,
+            count = Math.Max(0, _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last);
+        string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
+        double[] rows = _file.Many(
+            "the projection",
+            5 * count,
+            i =>
+                !projects ? Any
+                : i % 5 == 2 ? Whole(1, 5)
+                : i % 5 == 4 ? NotNegative
+                : Any,
+            i => $"{Plain(last + 1 + (i / 5))}, {columns[i % 5]}"
+        );
+        return (
+            directed,
+            [
+                .. rows.Chunk(5)
+                    .Where(_ => projects)
+                    .Select(row => new ForecastStep((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4])),
+            ]
+        );
+    }
+
+    /// <summary>Files fill weights that nothing uses with any number.</summary>
+    private double[][] Weights(int matrix, bool matters = true) =>
+        Array.FindIndex(_weights[matrix], year => year.Min() < 0) is not (>= 0 and int year) ? _weights[matrix]
+        : matters ? throw _file.Fault($"weight matrix {Plain(matrix + 1)}, which is used from here", $"it has a negative weight in {Year(year)}.")
+        : Array.ConvertAll(_weights[matrix], row => Array.ConvertAll(row, weight => Math.Max(0, weight)));
+
+    /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
+    private double SizeOf(double size, double[] ages)
+    {
+        _caveats.AddRange(
+            size < 0 && ages.Sum() != 0
+                ? [Say("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.")]
+                : []
+        );
+        return Math.Max(0, size);
+    }
+
+    private Selectivity ReadCurve(string name, int type)
+    {
+        (var form, string[] columns) = ((SelectivityForm)(type - 1), ["initial value", "phase", "lambda", "CV"]);
+        (int first, int count) = (type == 1 ? 0 : _ages + (2 * (type - 2)), Selectivity.CountOf(form, _ages));
+        double[] rows = _file.Many(
+            $"the selectivity table '{name}'",
+            4 * (_ages + 6),
+            i =>
+                i / 4 < first || i / 4 >= first + count ? Any
+                : i % 4 == 1 ? Whole(-1000, 1000)
+                : i % 4 == 2 ? NotNegative
+                : Any,
+            i => $"row {Plain((i / 4) + 1)}, {columns[i % 4]}"
+        );
+        return new(name, form, [.. rows.Chunk(4).Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]);
+    }
+
+    private AgeRange[] Ranges(string of, int count, Func<int, string> item, Func<int, bool> isUsed)
+    {
+        int[] firsts = [.. _file.Many($"the first age of {of}", count, i => Whole(isUsed(i) ? 1 : -1000, _ages), item).Select(age => (int)age)];
+        return
+        [
+            .. _file
+                .Many($"the last age of {of}", count, i => Whole(isUsed(i) ? firsts[i] : -1000, _ages), item)
+                .Select((last, i) => new AgeRange(firsts[i] - 1, (int)last - 1)),
+        ];
+    }
+
+    private Penalty[] Penalties(string of, int count, int phase, Func<int, string> item) =>
+        [
+            .. _file
+                .Many($"the lambda of {of}", count, NotNegative, item)
+                .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) => new Penalty(weight, CvOf(cv), phase)),
+        ];
+
+    private double[][] Rows(string field, int width, Func<int, Allowed> allowed, Func<int, string> column) =>
+        [.. _file.Many(field, _years * width, i => allowed(i % width), i => $"{Year(i / width)}, {column(i % width)}").Chunk(width)];
+
+    private double[][] ByAge(string field, Allowed allowed) => Rows(field, _ages, _ => allowed, Age);
+
+    private double[][] YearsOfFleets(string field, Allowed allowed) =>
+        Rows(field, _fleets, _ => allowed, Fleet) is var rows ? Each(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
+
+    private double[] ByFleet(string field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
+
+    private double[] ByIndex(string field, Allowed allowed) => _file.Many(field, _indices, allowed, Index);
+
+    /// <summary>An index that is not used may leave its codes at zero or less.</summary>
+    private int[] IndexCodes(string field, int most) => _file.Wholes(field, _indices, -1, most, Index);
+
+    private bool Flag(string field) => _file.Whole(field, -1, 9) == 1;
+
+    private string Year(int year) => Plain(_firstYear + year);
+
+    private static T[] Each<T>(int count, Func<int, T> read) => Arrays.Tabulate(count, read);
+
+    private static string Age(int age) => $"age {Plain(age + 1)}";
+
+    private static string Fleet(int fleet) => $"fleet {Plain(fleet + 1)}";
+
+    private static string Index(int index) => $"index {Plain(index + 1)}";
+}

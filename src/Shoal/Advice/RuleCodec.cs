@@ -1,0 +1,99 @@
+namespace Shoal.Advice;
+
+/// <summary>A policy as a setting, such as { type = "hockey-stick", target = 0.8 }.</summary>
+internal static class RuleCodec
+{
+    private static readonly Key[] Schedule =
+    [
+        new("catches", Shape.Number.OneOrList, "A schedule's total catch in each year. The last continues."),
+        new("harvest_rates", Shape.Number.OneOrList, "A schedule's harvest rate in each year. The last continues."),
+    ];
+
+    private static readonly (string Word, Key[] Value)[] Types =
+    [
+        ("schedule", Schedule),
+        (
+            "hockey-stick",
+            [
+                new("target", Shape.Number, "A hockey stick's full harvest rate, as a multiple of Fmsy.", "1"),
+                new("trigger", Shape.Number, "The B/Bmsy below which that rate falls in a line.", "1"),
+                new("limit", Shape.Number, "The B/Bmsy at which it reaches zero.", "0.4"),
+                new("max_increase", Shape.Number, "The most by which its catch may rise in a year, as a share, except from a closure.", "No limit"),
+                new("max_decrease", Shape.Number, "The most by which it may fall, except to a closure.", "No limit"),
+            ]
+        ),
+        (
+            "escapement",
+            [
+                new("biomass", Shape.Number, "An escapement rule takes whatever exceeds this biomass at the start of the year."),
+                new("B_K", Shape.Number, "That biomass as a share of K."),
+                new("max_rate", Shape.Number, "The largest harvest rate of an escapement rule.", "1"),
+            ]
+        ),
+        ("ices", [new("percentile", Shape.Number, "The percentile of catch that the ICES rule advises.", "35")]),
+    ];
+
+    public static readonly Codec<Policy> Rule = new(
+        Shape.TableOf([
+            new("type", Shape.OneOf(Types), "The kind of rule.", "Required"),
+            new("name", Shape.Name, "Its name in the results.", "Its type"),
+            .. Types.SelectMany(type => type.Value),
+        ]),
+        table => table.Guarded(() => Read(table)),
+        Write
+    );
+
+    /// <summary>A policy that is just one number.</summary>
+    public static Codec<Policy> Plain(Func<double, Policy> make) =>
+        new(Shape.Number, number => number.Guarded(() => make(number.Number())), policy => policy.Value);
+
+    private static Policy Read(Setting table)
+    {
+        string type = table.Required("type").Text().ToLowerInvariant();
+        table.RefuseOthers(["type", "name", .. table.Required("type").Choice(Types).Select(key => key.Name)], $"a rule of type {type}");
+        Policy usual = Policy.HockeyStick();
+        Policy rule = type switch
+        {
+            "schedule" when table.OneOf("catches", "harvest_rates") == "catches" => Policy.CatchSchedule(Numbers("catches")),
+            "schedule" => Policy.RateSchedule(Numbers("harvest_rates")),
+            "hockey-stick" => Policy.HockeyStick(
+                Or("target", usual.Value),
+                Or("trigger", usual.Trigger),
+                Or("limit", usual.Limit),
+                Or("max_increase", usual.MaxIncrease),
+                Or("max_decrease", usual.MaxDecrease)
+            ),
+            "escapement" when table.OneOf("biomass", "B_K") == "biomass" => Policy.Escapement(Or("biomass", 0), Or("max_rate", 1)),
+            "escapement" => Policy.EscapementOfK(Or("B_K", 0), Or("max_rate", 1)),
+            _ => Policy.Ices(Or("percentile", Policy.Ices().Value)),
+        };
+        return rule with { Name = table["name"]?.Scalar() ?? rule.Name };
+
+        double Or(string key, double otherwise) => table[key]?.Number() ?? otherwise;
+
+        IEnumerable<double> Numbers(string key) => table.Required(key).Items.Select(item => item.Number());
+    }
+
+    private static Setting Write(Policy policy)
+    {
+        Setting schedule = Setting.Of(policy.Schedule.Select(value => (Setting)value));
+        (string Type, (string, Setting?)[] Keys) rule = policy.Kind switch
+        {
+            PolicyKind.CatchSchedule => ("schedule", [("catches", schedule)]),
+            PolicyKind.RateSchedule => ("schedule", [("harvest_rates", schedule)]),
+            PolicyKind.HockeyStick => (
+                "hockey-stick",
+                [
+                    ("target", policy.Value),
+                    ("trigger", policy.Trigger),
+                    ("limit", policy.Limit),
+                    ("max_increase", policy.MaxIncrease),
+                    ("max_decrease", policy.MaxDecrease),
+                ]
+            ),
+            PolicyKind.Ices => ("ices", [("percentile", policy.Value)]),
+            _ => ("escapement", [(policy.Kind == PolicyKind.Escapement ? "biomass" : "B_K", policy.Value), ("max_rate", policy.MaxRate)]),
+        };
+        return Setting.Of([("type", rule.Type), ("name", policy.Name == rule.Type ? null : policy.Name), .. rule.Keys]);
+    }
+}

@@ -1,0 +1,25 @@
+namespace Shoal.Keys;
+
+/// <summary>The values that a field may take.</summary>
+internal sealed record Allowed(Func<double, bool> Holds, string Words)
+{
+    /// <summary>Far above real use, and small enough that products of a few stay finite.</summary>
+    public const double Huge = 1e30;
+
+    public static readonly Allowed Any = new(x => Math.Abs(x) <= Huge, "a number"),
+        NotNegative = new(x => x is >= 0 and <= Huge, "zero or more"),
+        Positive = new(x => x is >= 1 / Huge and <= Huge, "above zero"),
+        Share = new(x => x is >= 0 and <= 1, "from 0 to 1"),
+        Mortality = new(x => x is >= 1e-6 and <= 50, "above zero, and at most 50"),
+        Cv = new(x => x is >= 1e-8 and <= 1e8, "above zero"),
+        SampleSize = new(x => x is >= 0 and <= 1e6, "from 0 to 1,000,000");
+
+    public static Allowed Whole(int least, int most) =>
+        new(x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {Plain(least)} to {Plain(most)}");
+
+    public double Read(Setting setting) =>
+        Holds(setting.Number()) ? setting.Number() : throw setting.Fault($"expected {Words}, but found {setting.Describe()}.");
+
+    /// <summary>Null if the key is not given.</summary>
+    public double? ReadOptional(Setting? setting) => setting is null ? null : Read(setting);
+}
