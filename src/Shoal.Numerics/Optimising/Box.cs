@@ -3,8 +3,18 @@ namespace Shoal.Numerics.Optimising;
 /// <summary>The bounds of a position, and which of its coordinates may move. Each should have a scale near 1, as a logarithm has.</summary>
 internal sealed record Box(double[] Lower, double[] Upper, int[] Free)
 {
+    /// <summary>A box in which every coordinate is free.</summary>
+    public static Box Between((double Low, double High)[] bounds) =>
+        new([.. bounds.Select(bound => bound.Low)], [.. bounds.Select(bound => bound.High)], [.. Enumerable.Range(0, bounds.Length)]);
+
+    /// <summary>The same box, with some coordinates kept wherever a search starts them.</summary>
+    public Box Fixing(params int[] coordinates) => this with { Free = [.. Free.Except(coordinates)] };
+
     /// <summary>The free coordinates that are on neither bound.</summary>
     public int[] Inside(double[] position) => [.. Free.Where(i => position[i] > Lower[i] && position[i] < Upper[i])];
+
+    /// <summary>Whether a coordinate is on the bound that its slope points to.</summary>
+    public bool Stops(int i, double value, double slope) => slope < 0 ? value <= Lower[i] : value >= Upper[i];
 
     public double[] Clamped(double[] position)
     {
@@ -13,10 +23,3 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Free)
         return inside;
     }
 }
-
-/// <summary>Where a climb ended.</summary>
-/// <param name="Position">The whole position.</param>
-/// <param name="Height">The log density there.</param>
-/// <param name="Slope">The largest size of the gradient along a coordinate that no bound stops.</param>
-/// <param name="Steepest">That coordinate.</param>
-internal sealed record Top(double[] Position, double Height, double Slope, int Steepest);

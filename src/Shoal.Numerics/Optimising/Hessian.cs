@@ -7,6 +7,7 @@ namespace Shoal.Numerics.Optimising;
 /// <summary>The negative Hessian of a log density along some coordinates, from differences of its exact gradient.</summary>
 internal sealed class Hessian(int[] coordinates, double[]? storage = null)
 {
+    /// <summary>Each step balances rounding against the error of its formula, for coordinates of a scale near 1.</summary>
     public const double Step = 1e-7;
     private const double CentralStep = 1e-5;
 
@@ -27,33 +28,26 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
     [MethodImpl(Lanes.Hot)]
     public Hessian Measure(ILogDensity density, double[] position, bool isCentral = false, Action<int>? moved = null)
     {
-        (int[] along, double[] cells, double[] x) = (coordinates, Cells, [.. position]);
-        (double[] behind, double[] ahead, double step) = (new double[x.Length], new double[x.Length], isCentral ? CentralStep : Step);
-        double weight = (isCentral ? 0.25 : 0.5) / step;
-        density.Gradient(x, behind);
+        (int[] along, double[] cells) = (coordinates, Cells);
+        var differences = new GradientDifferences(density, position.Length, isCentral ? CentralStep : Step);
+        differences.CentreOn(position);
+        double weight = -0.5 / (isCentral ? 2 * CentralStep : Step);
         for (int i = 0; i < along.Length; i++)
         {
-            if (isCentral)
-            {
-                x[along[i]] -= step;
-                density.Gradient(x, behind);
-            }
-
-            x[along[i]] = position[along[i]] + step;
-            density.Gradient(x, ahead);
+            double[] change = isCentral ? differences.Central(along[i]) : differences.Forward(along[i]);
             moved?.Invoke(i);
-            x[along[i]] = position[along[i]];
 
-            // Each element is the mean of its two estimates. The one from the earlier coordinate is there already.
+            // H[i, j] = -½·(∂g[j]/∂x[i] + ∂g[i]/∂x[j]). The half from the earlier coordinate is there already.
             int row = RowStart(i);
             for (int j = 0; j < i; j++)
             {
-                cells[row + j] += weight * (behind[along[j]] - ahead[along[j]]);
+                cells[row + j] += weight * change[along[j]];
             }
 
-            for (int j = i, at = row + i; j < along.Length; at += ++j)
+            cells[row + i] = 2 * weight * change[along[i]];
+            for (int j = i + 1; j < along.Length; j++)
             {
-                cells[at] = (j == i ? 2 : 1) * weight * (behind[along[j]] - ahead[along[j]]);
+                cells[RowStart(j) + i] = weight * change[along[j]];
             }
         }
 
@@ -77,5 +71,6 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
         }
     }
 
+    [MethodImpl(Lanes.Inline)]
     private static int RowStart(int row) => (int)((long)row * (row + 1) / 2);
 }

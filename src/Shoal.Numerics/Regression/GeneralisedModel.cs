@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Regression;
 
 /// <summary>
 /// A generalised linear model with random intercepts, by Laplace's approximation. Newton's method finds the coefficients for given
-/// parameters of the family and sds of the intercepts, and <see cref="Summit"/> finds those.
+/// parameters of the family and sds of the intercepts, and a <see cref="DerivativeFreeSearch"/> finds those.
 /// </summary>
 /// <param name="design">Z and X.</param>
 /// <param name="y">The observations.</param>
@@ -20,6 +21,9 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
     /// that separation would send to infinity where its fitted values are within about 1e-9 of their limits.
     /// </summary>
     private const double Ridge = 1e-11;
+
+    /// <summary>A step that promises less than this is taken on trust, since rounding could hide its gain.</summary>
+    private const double SureGain = 1e-5;
     private const int MostSteps = 300;
 
     private readonly double[] _eta = new double[y.Length],
@@ -43,12 +47,13 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
             design.Precisions(first.AsSpan(start.Length), 0),
             design.RandomCount
         ).Solve(design.Rows.TransposeTimes([.. y.Select(_ => level)]));
-        Summit top = Summit.Climb(Evaluate, first, [.. bounds, .. design.Groupings.Select(_ => (-30.0, 30.0))]);
-        Height height = Evaluate(top.Position);
-        var fisher = new MixedEquations(Gram.Of(design.Rows, design.Disjoint, _expected), Precisions(top.Position), design.RandomCount);
-        Measured[] all = [.. height.Quantities.Zip(top.Errors, (value, se) => new Measured(value, se))];
+        Box box = Box.Between([.. bounds, .. design.Groupings.Select(_ => (-30.0, 30.0))]);
+        LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(Evaluate, box, first);
+        LogLikelihood likelihood = Evaluate(optimum.Position);
+        var fisher = new MixedEquations(Gram.Of(design.Rows, design.Disjoint, _expected), Precisions(optimum.Position), design.RandomCount);
+        Measured[] all = [.. likelihood.Quantities.Zip(optimum.Errors, (value, se) => new Measured(value, se))];
         int own = Math.Max(0, all.Length - design.Groupings.Count);
-        return new(_coefficients, fisher.CovarianceOfFixed(), height.Value, all[..own], all[own..], top.Converged && fisher.IsSolvable);
+        return new(_coefficients, fisher.CovarianceOfFixed(), likelihood.Value, all[..own], all[own..], optimum.Converged && fisher.IsSolvable);
 
         double[] Precisions(double[] position) =>
             [
@@ -57,11 +62,11 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
                     .Select((precision, j) => precision + (j < design.RandomCount ? 0 : priors[j - design.RandomCount])),
             ];
 
-        Height Evaluate(double[] position)
+        LogLikelihood Evaluate(double[] position)
         {
             TFamily chosen = family(position);
             double value = Maximise(chosen, Precisions(position)) + chosen.Constant(y);
-            return double.IsFinite(value) ? new(value, [.. chosen.Parameters, .. position[start.Length..].Select(Math.Abs)]) : Height.None;
+            return double.IsFinite(value) ? new(value, [.. chosen.Parameters, .. position[start.Length..].Select(Math.Abs)]) : LogLikelihood.None;
         }
     }
 
@@ -70,8 +75,16 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
     {
         double[] x = _coefficients;
         double joint = Joint(family, x, precisions),
-            previous = double.PositiveInfinity;
-        for (int steps = 0; steps < MostSteps && double.IsFinite(joint); steps++)
+            previous = double.PositiveInfinity,
+            result = double.NaN;
+        if (double.IsFinite(joint))
+        {
+            NewtonOptimiser.Maximise(NextStep, MostSteps);
+        }
+
+        return result;
+
+        NewtonStep? NextStep()
         {
             cancellation.ThrowIfCancellationRequested();
             var equations = new MixedEquations(Gram.Of(design.Rows, design.Disjoint, _weights), precisions, design.RandomCount);
@@ -85,22 +98,23 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
             {
                 _coefficients = x;
                 ReadOnlySpan<double> fixedEffects = x.AsSpan(design.RandomCount);
-                return joint + (0.5 * ((Ridge * _information * Columns.Dot(fixedEffects, fixedEffects)) - equations.LogDeterminantOfRandom));
+                result = joint + (0.5 * ((Ridge * _information * Columns.Dot(fixedEffects, fixedEffects)) - equations.LogDeterminantOfRandom));
+                return null;
             }
 
-            (double[] from, double before, previous) = (x, joint, gain);
-            for (double share = 1; ; share /= 2)
+            // Far from the maximum, a step on the scale of the link can be too long by many powers of ten.
+            previous = gain;
+            return gain > 0 ? new(Try) { MostTries = 40 } : null;
+
+            Trial Try(double share)
             {
-                x = [.. from.Zip(step, (value, change) => value + (share * change))];
-                joint = share > 1e-12 && gain > 0 ? Joint(family, x, precisions) : double.NaN;
-                if (gain < 1e-5 || !(share > 1e-12) || joint + (share * Columns.Dot(pull, step)) > before + (0.1 * share * gain))
-                {
-                    break;
-                }
+                double[] trial = [.. x.Zip(step, (value, change) => value + (share * change))];
+                double there = Joint(family, trial, precisions),
+                    rise = there - joint + (share * Columns.Dot(pull, step));
+                bool isSure = gain < SureGain && double.IsFinite(there);
+                return new(isSure ? share * gain : rise, share * gain, Accept: () => (x, joint) = (trial, there));
             }
         }
-
-        return double.NaN;
     }
 
     /// <summary>The log density of the data and the coefficients. Leaves each observation's derivatives in the arrays.</summary>

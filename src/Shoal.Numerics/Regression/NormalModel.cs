@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Regression;
@@ -48,38 +49,38 @@ internal sealed class NormalModel
     public RegressionFit Fit(CancellationToken cancellation)
     {
         Gram gram = Gram.Of(Augmented, Design.Disjoint);
-        Summit top = Summit.Climb(
+        LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(
             ratios =>
             {
                 cancellation.ThrowIfCancellationRequested();
                 return Evaluate(gram, 0, ratios);
             },
+            Box.Between([.. Design.Groupings.Select(_ => RatioBounds)]),
             [.. Design.Groupings.Select(_ => 0.4)],
-            [.. Design.Groupings.Select(_ => RatioBounds)],
             tolerance: 1e-6
         );
-        return FitAt(gram, 0, top.Position, top);
+        return FitAt(gram, 0, optimum.Position, optimum);
     }
 
     /// <summary>The log-likelihood. Its quantities are σ and each grouping's sd.</summary>
-    public Height Evaluate(Gram gram, double logDeterminant, double[] ratios) => Solve(gram, logDeterminant, ratios).Height;
+    public LogLikelihood Evaluate(Gram gram, double logDeterminant, double[] ratios) => Solve(gram, logDeterminant, ratios).LogLikelihood;
 
     /// <param name="gram">The products of <see cref="Augmented"/>.</param>
     /// <param name="logDeterminant">ln|R|.</param>
     /// <param name="ratios">Each grouping's sd over σ.</param>
-    /// <param name="top">The search that found those. Any further quantities of it become parameters after σ.</param>
-    public RegressionFit FitAt(Gram gram, double logDeterminant, double[] ratios, Summit top)
+    /// <param name="optimum">The search that found those. Any further quantities of it become parameters after σ.</param>
+    public RegressionFit FitAt(Gram gram, double logDeterminant, double[] ratios, LikelihoodOptimum optimum)
     {
-        (Height height, MixedEquations equations, double[] coefficients) = Solve(gram, logDeterminant, ratios);
-        if (!double.IsFinite(height.Value))
+        (LogLikelihood likelihood, MixedEquations equations, double[] coefficients) = Solve(gram, logDeterminant, ratios);
+        if (!double.IsFinite(likelihood.Value))
         {
-            return new(coefficients, new Matrix(Design.FixedCount, Design.FixedCount), height.Value, [], [], false);
+            return new(coefficients, new Matrix(Design.FixedCount, Design.FixedCount), likelihood.Value, [], [], false);
         }
 
         // Given the ratios, ln σ has the variance 1/(2n), and is independent of them.
         Measured[] sds =
         [
-            .. height.Quantities.Select((sd, i) => new Measured(sd, Math.Sqrt(Math.Pow(top.Errors[i], 2) + (sd * sd / (2 * Freedom))))),
+            .. likelihood.Quantities.Select((sd, i) => new Measured(sd, Math.Sqrt(Math.Pow(optimum.Errors[i], 2) + (sd * sd / (2 * Freedom))))),
         ];
 
         // As in R, a model with no random effects has the unbiased estimate of σ² in its covariance.
@@ -87,16 +88,16 @@ internal sealed class NormalModel
         return new(
             coefficients,
             equations.CovarianceOfFixed(inflation * sds[0].Value * sds[0].Value),
-            height.Value,
-            [sds[0], .. top.Height.Quantities.Zip(top.Errors, (value, se) => new Measured(value, se)).Skip(sds.Length)],
+            likelihood.Value,
+            [sds[0], .. optimum.LogLikelihood.Quantities.Zip(optimum.Errors, (value, se) => new Measured(value, se)).Skip(sds.Length)],
             sds[1..],
-            top.Converged
+            optimum.Converged
         );
     }
 
     public double[] Residuals(RegressionFit fit) => Augmented.Times([.. fit.Coefficients.Select(value => -value), 1]);
 
-    private (Height Height, MixedEquations Equations, double[] Coefficients) Solve(Gram gram, double logDeterminant, double[] ratios)
+    private (LogLikelihood LogLikelihood, MixedEquations Equations, double[] Coefficients) Solve(Gram gram, double logDeterminant, double[] ratios)
     {
         var equations = new MixedEquations(gram, Design.Precisions(ratios, 0), Design.RandomCount);
         double[] right = gram.LastColumn(),
@@ -112,7 +113,7 @@ internal sealed class NormalModel
         return (
             equations.IsSolvable && squares > 1e-13 * whole
                 ? new(-0.5 * deviance, [sigma, .. ratios.Select(ratio => sigma * Math.Abs(ratio))])
-                : Height.None,
+                : LogLikelihood.None,
             equations,
             coefficients
         );

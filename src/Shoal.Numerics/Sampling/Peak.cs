@@ -1,3 +1,4 @@
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Sampling;
@@ -31,62 +32,57 @@ internal sealed record Peak(double LogDensity, TransportShape Shape)
     {
         double[] position = start;
         Peak? peak = null;
-        for (int step = 0; step <= maxSteps; step++)
+
+        // A peak is recorded before each step, so the last step's end needs one more.
+        NewtonOptimiser.Maximise(NextStep, maxSteps + 1);
+        return peak;
+
+        NewtonStep? NextStep()
         {
             if (TransportFit.At(density, position) is not { } transport)
             {
-                break;
+                return null;
             }
 
             int length = transport.Length;
             double[] store = Lanes.Buffer(2 * length);
-            double height = transport.Evaluate(store, 0, length);
-            if (!double.IsFinite(height))
+            double logDensity = transport.Evaluate(store, 0, length);
+            if (!double.IsFinite(logDensity))
             {
-                break;
+                return null;
             }
 
-            peak = new Peak(height, transport.Shape);
+            peak = new Peak(logDensity, transport.Shape);
 
-            // In standardised coordinates, Newton's step is the gradient.
+            // In standardised coordinates, Newton's step is the gradient g, and is expected to gain ½·g·g.
             double[] direction = store[length..(2 * length)];
             foreach (int scale in density.Layout.Scales)
             {
                 direction[scale] = 0;
             }
 
-            double gain = 0.5 * Columns.Dot(direction, direction);
-            if (!(gain > tolerance) || !SearchLine(transport, store, direction, height, gain))
+            double promised = Columns.Dot(direction, direction);
+            return 0.5 * promised > tolerance ? new(Try) { FirstShare = FirstShare(transport, direction) } : null;
+
+            Trial Try(double share)
             {
-                break;
+                Columns.Affine(direction, share, 0, store);
+                double gain = transport.Evaluate(store, 0, length) - logDensity;
+                return new(gain, share * promised, Accept: () => position = transport.ToModel(store, 0).ToArray());
             }
-
-            position = transport.ToModel(store, 0).ToArray();
         }
-
-        return peak;
     }
 
-    private static bool SearchLine(Transport transport, double[] store, double[] direction, double height, double gain)
+    /// <summary>No global moves by more than 1, so that the climb stays in the basin where it began.</summary>
+    private static double FirstShare(Transport transport, double[] direction)
     {
-        // No global moves by more than 1, so that the climb stays in the basin where it began.
-        direction.CopyTo(store, 0);
-        ReadOnlySpan<double> target = transport.ToModel(store, 0);
+        ReadOnlySpan<double> target = transport.ToModel(direction, 0);
         double longest = 1;
         for (int j = 0; j < transport.Shape.Globals.Rows; j++)
         {
             longest = Math.Max(longest, Math.Abs(target[j] - transport.Shape.Centre[j]));
         }
 
-        for (double share = 1 / longest; share * longest > 1e-6; share /= 2)
-        {
-            Columns.Affine(direction, share, 0, store);
-            if (transport.Evaluate(store, 0, transport.Length) > height + (0.2 * share * gain))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return 1 / longest;
     }
 }

@@ -11,7 +11,7 @@ internal static class TransportFit
     /// <summary>The normal approximation at one position, or null if the curvature there cannot be measured.</summary>
     public static Transport? At(ILogDensity density, double[] position)
     {
-        var curvature = new Curvature(density, [position]);
+        var curvature = new BandedHessian(density, [position]);
         if (curvature.FactorLatents() is not { } latents)
         {
             return null;
@@ -64,14 +64,14 @@ internal static class TransportFit
         }
 
         // The chance error in the probes' mean would pass for a dependence on the scales, so a Newton step takes it out first.
-        var rough = new Curvature(density, probes, withBorder: false);
-        double[] step = rough.FactorLatents() is { } band ? rough.NewtonStep(band) : new double[layout.Latents];
+        var rough = new BandedHessian(density, probes, withBorder: false);
+        double[] step = rough.FactorLatents() is { } band ? rough.LatentStep(band) : new double[layout.Latents];
         foreach (double[] probe in probes)
         {
             Columns.Combine(1, probe.AsSpan(layout.Globals), 1, step, 0, probe.AsSpan(layout.Globals));
         }
 
-        var curvature = new Curvature(density, probes);
+        var curvature = new BandedHessian(density, probes);
         if (curvature.FactorLatents() is not { } latents)
         {
             return shape;
@@ -99,7 +99,7 @@ internal static class TransportFit
         {
             double centre = probes[0][scale];
             Array.ForEach(probes, probe => probe[scale] = centre + Shift);
-            BandFactor? shifted = new Curvature(density, probes, withBorder: false).FactorLatents();
+            BandFactor? shifted = new BandedHessian(density, probes, withBorder: false).FactorLatents();
             Array.ForEach(probes, probe => probe[scale] = centre);
             if (shifted is null)
             {

@@ -1,3 +1,4 @@
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Regression;
 
 namespace Shoal.Numerics.Spatial;
@@ -27,7 +28,7 @@ internal sealed class SpatialModel
     private readonly SpatialSettings _settings;
     private readonly RunOptions _options;
     private readonly Whitening _whitening;
-    private readonly (double Low, double High)[] _bounds;
+    private readonly Box _box;
     private readonly List<(Correlogram At, Whitened? Products)> _recent = [];
     private int _passes;
 
@@ -37,12 +38,13 @@ internal sealed class SpatialModel
         _whitening = new Whitening(sites, model.Augmented, options);
         Blocks = settings.Neighbours is int neighbours ? Block.Nearest(sites, neighbours, options.Threads) : Block.Whole(sites);
         double extent = Math.Log(sites.Extent);
-        _bounds =
-        [
-            settings.Range is double range ? (Math.Log(range), Math.Log(range)) : (extent - 12, extent + Math.Log(LongestRange)),
-            settings.Nugget is null ? (-14, 9) : (0, 0),
+        Box box = Box.Between([
+            (extent - 12, extent + Math.Log(LongestRange)),
+            (-14, 9),
             .. model.Design.Groupings.Select(_ => NormalModel.RatioBounds),
-        ];
+        ]);
+        box = settings.Range is null ? box : box.Fixing(0);
+        _box = settings.Nugget is null ? box : box.Fixing(1);
     }
 
     public Block[] Blocks { get; }
@@ -54,40 +56,44 @@ internal sealed class SpatialModel
             start = [.. Scout(_model.Residuals(independent)), .. ratios];
 
         // The linear family is not a valid correlation at every range, and a larger nugget mends that.
-        while (_settings.Nugget is null && start[1] < _bounds[1].High && !double.IsFinite(Evaluate(start).Value))
+        while (_settings.Nugget is null && start[1] < _box.Upper[1] && !double.IsFinite(Evaluate(start).Value))
         {
             start[1] += 0.5;
         }
 
         // The more sites, the nearer the likelihood is to a parabola in the range and nugget, and the longer a last step can be.
         start = WithBestRatios(start).Position;
-        Summit top = Summit.Climb(Evaluate, start, _bounds, _settings.Neighbours is null ? 1e-4 : 1e-5 * _sites.Places.Length);
-        top = _settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(top) : top;
-        top = _settings.Shape == CorrelationShape.Linear || !top.Converged ? top.Polished(Evaluate, _bounds) : top;
-        top = WithBestRatios(top.Position) with { Converged = top.Converged, Errors = top.Errors };
-        Whitened? products = Products(top.Position);
+        LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(
+            Evaluate,
+            _box,
+            start,
+            _settings.Neighbours is null ? 1e-4 : 1e-5 * _sites.Places.Length
+        );
+        optimum = _settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(optimum) : optimum;
+        optimum = _settings.Shape == CorrelationShape.Linear || !optimum.Converged ? DerivativeFreeSearch.Polish(Evaluate, _box, optimum) : optimum;
+        optimum = WithBestRatios(optimum.Position) with { Converged = optimum.Converged, Errors = optimum.Errors };
+        Whitened? products = Products(optimum.Position);
         return products is null
             ? independent with
             {
                 LogLikelihood = double.NegativeInfinity,
             }
-            : _model.FitAt(products.Gram, products.LogDeterminant, top.Position[2..], top);
+            : _model.FitAt(products.Gram, products.LogDeterminant, optimum.Position[2..], optimum);
     }
 
-    private Summit WithBestRatios(double[] position) =>
-        Summit.Climb(Evaluate, position, [.. _bounds.Select((bound, i) => i < 2 ? (position[i], position[i]) : bound)]);
+    private LikelihoodOptimum WithBestRatios(double[] position) => DerivativeFreeSearch.Maximise(Evaluate, _box.Fixing(0, 1), position);
 
     private Correlogram CorrelogramAt(double[] position) =>
         new(_settings.Shape, _settings.Range ?? Math.Exp(position[0]), _settings.Nugget ?? Bernoulli.Logistic(position[1]));
 
-    private Height Evaluate(double[] position) =>
+    private LogLikelihood Evaluate(double[] position) =>
         Products(position) is { } products
-        && _model.Evaluate(products.Gram, products.LogDeterminant, position[2..]) is { Value: > double.NegativeInfinity } height
-            ? height with
+        && _model.Evaluate(products.Gram, products.LogDeterminant, position[2..]) is { Value: > double.NegativeInfinity } likelihood
+            ? likelihood with
             {
-                Quantities = [.. height.Quantities, CorrelogramAt(position).Range, CorrelogramAt(position).Nugget],
+                Quantities = [.. likelihood.Quantities, CorrelogramAt(position).Range, CorrelogramAt(position).Nugget],
             }
-            : Height.None;
+            : LogLikelihood.None;
 
     /// <summary>A change in the groupings' sds alone needs no new pass over the data.</summary>
     private Whitened? Products(double[] position)
@@ -108,37 +114,38 @@ internal sealed class SpatialModel
     {
         var whitening = new Whitening(_sites, SparseRows.Of(residuals), _options);
         Block[] blocks = Block.Nearest(_sites, ScoutNeighbours, _options.Threads);
-        (double Low, double High)[] bounds = _bounds[..2];
         double[] best = (
             from step in Enumerable.Range(0, _settings.Range is null ? 12 : 1)
             from logit in _settings.Nugget is null ? new[] { -1.0, 1.5 } : [0]
-            select new[] { Math.Max(bounds[0].Low, bounds[0].High - Math.Log(LongestRange) - (0.7 * step)), logit }
+            select new[] { _settings.Range is double range ? Math.Log(range) : _box.Upper[0] - Math.Log(LongestRange) - (0.7 * step), logit }
         ).MaxBy(position => Of(position).Value)!;
 
         // From a nugget near either end, where the likelihood is flat, the search proper could not find its way back.
-        bounds[1] = _settings.Nugget is null ? (-4, 4) : bounds[1];
-        return Summit.Climb(Of, best, bounds, tolerance: 0.05).Position;
+        var box = new Box([_box.Lower[0], -4], [_box.Upper[0], 4], [.. _box.Free.Where(i => i < 2)]);
+        return DerivativeFreeSearch.Maximise(Of, box, best, tolerance: 0.05).Position;
 
-        Height Of(double[] position) =>
+        LogLikelihood Of(double[] position) =>
             whitening.Products(blocks, CorrelogramAt(position)) is { } products
                 ? new(-0.5 * ((residuals.Length * Math.Log(products.Gram.Dense[0])) + products.LogDeterminant), [])
-                : Height.None;
+                : LogLikelihood.None;
     }
 
     /// <summary>A correlation that ends at its range has several peaks. They are looked for along the ridge on which the nugget is best.</summary>
-    private Summit HighestOfPeaks(Summit first)
+    private LikelihoodOptimum HighestOfPeaks(LikelihoodOptimum first)
     {
         const double Stride = 0.1,
             Hopeless = 12;
-        List<Summit> ridge = [first];
+        Box nuggetAlone = _box with { Free = [.. _box.Free.Where(i => i == 1)] };
+        List<LikelihoodOptimum> ridge = [first];
         foreach (int side in new[] { -1, 1 })
         {
-            for (Summit last = first; Math.Abs(last.Position[0] - first.Position[0]) < 2;)
+            LikelihoodOptimum last = first;
+            while (Math.Abs(last.Position[0] - first.Position[0]) < 2)
             {
-                double[] next = Summit.Moved(last.Position, 0, side * Stride);
-                last = Summit.Climb(Evaluate, next, [.. _bounds.Select((bound, i) => i == 1 ? bound : (next[i], next[i]))], tolerance: 1);
+                double[] next = DerivativeFreeSearch.Moved(last.Position, 0, side * Stride);
+                last = DerivativeFreeSearch.Maximise(Evaluate, nuggetAlone, next, tolerance: 1);
                 ridge.Insert(side < 0 ? 0 : ridge.Count, last);
-                if (!(last.Height.Value > ridge.Max(point => point.Height.Value) - Hopeless) || next[0] > _bounds[0].High)
+                if (!(last.LogLikelihood.Value > ridge.Max(point => point.LogLikelihood.Value) - Hopeless) || next[0] > _box.Upper[0])
                 {
                     break;
                 }
@@ -146,11 +153,11 @@ internal sealed class SpatialModel
         }
 
         return ridge
-            .Where((point, i) => ridge.Skip(i - 1).Take(i == 0 ? 2 : 3).All(other => other.Height.Value <= point.Height.Value))
-            .OrderByDescending(point => point.Height.Value)
+            .Where((point, i) => ridge.Skip(i - 1).Take(i == 0 ? 2 : 3).All(other => other.LogLikelihood.Value <= point.LogLikelihood.Value))
+            .OrderByDescending(point => point.LogLikelihood.Value)
             .Take(3)
-            .Select(point => ReferenceEquals(point, first) ? first : Summit.Climb(Evaluate, point.Position, _bounds))
+            .Select(point => ReferenceEquals(point, first) ? first : DerivativeFreeSearch.Maximise(Evaluate, _box, point.Position))
             .DefaultIfEmpty(first)
-            .MaxBy(point => point.Height.Value)!;
+            .MaxBy(point => point.LogLikelihood.Value)!;
     }
 }

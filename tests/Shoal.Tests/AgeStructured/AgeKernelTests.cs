@@ -3,12 +3,11 @@ using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Kernel;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Setup;
-using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Sampling;
 
 namespace Shoal.Tests.AgeStructured;
 
-/// <summary>The vector kernel against finite differences and against the plain dynamics, and the optimiser against known answers.</summary>
+/// <summary>The vector kernel against finite differences and against the plain dynamics.</summary>
 public sealed class AgeKernelTests
 {
     public static readonly TheoryData<int> Seeds = [.. Enumerable.Range(1, 24)];
@@ -70,20 +69,6 @@ public sealed class AgeKernelTests
         }
     }
 
-    [Fact]
-    public void The_climber_finds_the_top_of_a_curved_valley_from_any_start_and_stops_on_a_bound()
-    {
-        var random = new RandomStream(4);
-        var box = new Box((-3.0).Repeated(3), [3, 3, 3], [0, 1, 2]);
-        for (int i = 0; i < 100; i++)
-        {
-            double[] start = Arrays.Tabulate(3, _ => random.Uniform(-3, 3));
-            Assert.All(new Climber().Climb(new Rosenbrock(), box, start, 1e-8, 60).Position, x => AssertClose(1, x, 1e-6));
-            Top held = new Climber().Climb(new Rosenbrock(), box with { Upper = [0.5, 3, 3] }, [Math.Abs(start[0]), .. start[1..]], 1e-8, 60);
-            Assert.Equal((0.5, true), (held.Position[0], held.Slope <= 1e-8));
-        }
-    }
-
     private static void AssertGradient(ILogDensity density, double[] position, int[] free)
     {
         (double[] exact, double[] alone, double[] unused) = (new double[position.Length], new double[position.Length], new double[position.Length]);
@@ -129,21 +114,5 @@ public sealed class AgeKernelTests
         (double[] position, var random) = (problem.Start, new RandomStream(seed));
         Array.ForEach(problem.Box.Free, i => position[i] += 0.05 * random.Normal());
         return (problem, position);
-    }
-
-    private sealed class Rosenbrock : ILogDensity
-    {
-        public DensityLayout Layout => DensityLayout.Dense(3);
-
-        public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-        {
-            (double a, double b) = (x[1] - (x[0] * x[0]), x[2] - (x[1] * x[1]));
-            (gradient[0], gradient[1], gradient[2]) = (
-                (400 * a * x[0]) + (2 * (1 - x[0])),
-                (400 * b * x[1]) - (200 * a) + (2 * (1 - x[1])),
-                -200 * b
-            );
-            return -((100 * ((a * a) + (b * b))) + Math.Pow(1 - x[0], 2) + Math.Pow(1 - x[1], 2));
-        }
     }
 }

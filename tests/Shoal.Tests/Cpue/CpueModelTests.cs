@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Shoal.Cpue;
 using Shoal.Cpue.Results;
+using Shoal.Numerics.Optimising;
 
 namespace Shoal.Tests.Cpue;
 
@@ -185,7 +186,7 @@ public sealed class CpueModelTests
             double[] Moved(int j, double by)
             {
                 Part[] parts = [.. fit.Parts];
-                parts[p] = new(part.Design, part.Fit with { Coefficients = Shoal.Numerics.Regression.Summit.Moved(part.Fit.Coefficients, j, by) });
+                parts[p] = new(part.Design, part.Fit with { Coefficients = DerivativeFreeSearch.Moved(part.Fit.Coefficients, j, by) });
                 return new YearlyIndex(fit.Problem, parts, new()).Values;
             }
         }

@@ -145,7 +145,7 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             }
 
             var search = new Search(problem);
-            Top top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
+            Optimum top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
             points.Add(
                 new(
                     value,

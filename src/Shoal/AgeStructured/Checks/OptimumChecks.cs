@@ -73,10 +73,10 @@ internal sealed class OptimumChecks
                 .Run("Restarts", model.Jitters, options, (i, _) =>
                 {
                     var search = new Search(maximum.Problem);
-                    Numerics.Optimising.Top top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
+                    Numerics.Optimising.Optimum top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
                     search.Kernel.Terms(top.Position);
                     return new Restart(
-                        maximum.Tops[0].Height - top.Height,
+                        maximum.Tops[0].LogDensity - top.LogDensity,
                         top.Slope <= Search.GradientLimit,
                         search.Kernel.History.Spawners[model.YearCount - 1]
                     );

@@ -9,7 +9,7 @@ internal static class AgeFitter
 {
     /// <summary>The working storage of the last quick fit on this thread, which the next takes over.</summary>
     [ThreadStatic]
-    private static (Climber Climber, DeltaMethod? Delta)? _spent;
+    private static (QuasiNewtonSearch Optimiser, DeltaMethod? Delta)? _spent;
 
     public static AgeStructuredFit Fit(AgeProblem problem, RunOptions options)
     {
@@ -20,8 +20,8 @@ internal static class AgeFitter
     public static Maximum Maximise(AgeProblem problem, bool isFull, CancellationToken cancellation = default)
     {
         var search = new Search(problem);
-        Top[] tops = search.FromScratch(cancellation);
-        return double.IsFinite(tops[0].Height)
+        Optimum[] tops = search.FromScratch(cancellation);
+        return double.IsFinite(tops[0].LogDensity)
             ? new(problem, search.Kernel, tops, isFull)
             : throw new InputException(
                 ["model"],
@@ -37,13 +37,13 @@ internal static class AgeFitter
     {
         if (near.Converged && near.Problem.Coordinates.Select(x => x.Name).SequenceEqual(problem.Coordinates.Select(x => x.Name)))
         {
-            (Climber climber, DeltaMethod? delta) = _spent ?? (new(), null);
-            var search = new Search(problem, climber);
+            (QuasiNewtonSearch optimiser, DeltaMethod? delta) = _spent ?? (new(), null);
+            var search = new Search(problem, optimiser);
             var neighbours = new Neighbours(problem, search, near.Delta.Hessian);
             if (neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is { Slope: <= Search.GradientLimit } top)
             {
                 var maximum = new Maximum(problem, search.Kernel, [top], isFull: false, delta);
-                _spent = (climber, maximum.Delta);
+                _spent = (optimiser, maximum.Delta);
                 if (maximum.Converged)
                 {
                     return maximum;

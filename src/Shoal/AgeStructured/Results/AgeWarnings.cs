@@ -69,7 +69,7 @@ internal static class AgeWarnings
             );
         }
 
-        double[] others = [.. maximum.Tops.Select(top => maximum.Tops[0].Height - top.Height).Where(gap => gap > 10 * Search.Same)];
+        double[] others = [.. maximum.Tops.Select(top => maximum.Tops[0].LogDensity - top.LogDensity).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
             yield return Say(

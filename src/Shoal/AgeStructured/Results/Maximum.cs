@@ -4,6 +4,7 @@ using Shoal.AgeStructured.Setup;
 using Shoal.Numerics;
 using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Vectors;
+using Optimum = Shoal.Numerics.Optimising.Optimum;
 
 namespace Shoal.AgeStructured.Results;
 
@@ -15,7 +16,7 @@ internal sealed class Maximum
     /// <param name="tops">The end of each climb, with the best first.</param>
     /// <param name="isFull">False for only the core of the outputs, and no error for the parameters.</param>
     /// <param name="spent">One whose errors will not be needed again.</param>
-    public Maximum(AgeProblem problem, AgeKernel kernel, Top[] tops, bool isFull, DeltaMethod? spent = null)
+    public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] tops, bool isFull, DeltaMethod? spent = null)
     {
         (Problem, Tops, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
         int calls = 0;
@@ -41,7 +42,7 @@ internal sealed class Maximum
 
     public AgeProblem Problem { get; }
 
-    public Top[] Tops { get; }
+    public Optimum[] Tops { get; }
 
     public double[] Position => Tops[0].Position;
 

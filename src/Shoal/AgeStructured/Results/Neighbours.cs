@@ -40,10 +40,10 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
     }
 
     /// <summary>Moves on for as long as a neighbour is better.</summary>
-    public Top Best(Top top)
+    public Optimum Best(Optimum top)
     {
         var tried = new HashSet<(int, int, int)>();
-        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.Height);)
+        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.LogDensity);)
         {
             ((double[][] logF, double[][] excess), moved) = (Measure(top.Position), false);
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
@@ -61,12 +61,12 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
                             ]
                     ));
                 _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, top.Position);
-                Top rough = search.From(start, _near, tolerance: 1);
+                Optimum rough = search.From(start, _near, tolerance: 1);
                 if (
-                    rough.Height > top.Height - 0.2
+                    rough.LogDensity > top.LogDensity - 0.2
                     && Math.Abs(rough.Position[at] - top.Position[at]) > 0.2
                     && search.From(rough.Position, _near) is var other
-                    && other.Height > top.Height + 1e-4
+                    && other.LogDensity > top.LogDensity + 1e-4
                 )
                 {
                     (top, moved) = (other, true);

@@ -39,7 +39,7 @@ internal sealed class SampledAges : ISampledModel
         var density = new Unbounded(maximum);
         int count = density.Layout.Dimension;
         var box = new Box((-30.0).Repeated(count), 30.0.Repeated(count), [.. Enumerable.Range(0, count)]);
-        double[] mode = new Climber().Climb(density, box, density.Start, 1e-3, 40).Position,
+        double[] mode = new QuasiNewtonSearch().Maximise(density, box, density.Start, 1e-3, 40).Position,
             centre = Lanes.Buffer(count);
         mode.CopyTo(centre, 0);
         Hessian hessian = new Hessian(box.Free).Measure(density, mode, isCentral: true);

@@ -3,11 +3,12 @@ using Shoal.AgeStructured.Kernel;
 using Shoal.AgeStructured.Setup;
 using Shoal.Numerics;
 using Shoal.Numerics.Optimising;
+using Optimum = Shoal.Numerics.Optimising.Optimum;
 
 namespace Shoal.AgeStructured.Results;
 
 /// <summary>Looks for the least of a model's objective. It sets its own stages, so no phase matters. An instance serves one thread.</summary>
-internal sealed class Search(AgeProblem problem, Climber? reused = null)
+internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = null)
 {
     /// <summary>A fit has converged if no gradient is larger.</summary>
     public const double GradientLimit = 1e-4;
@@ -22,7 +23,7 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     private const int MostRounds = 60,
         MoreStarts = 3;
 
-    private readonly Climber _climber = reused ?? new();
+    private readonly QuasiNewtonSearch _optimiser = reused ?? new();
     private readonly AgeStructuredModel _model = problem.Model;
 
     public AgeKernel Kernel { get; } = new(problem);
@@ -31,13 +32,13 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     /// The ends of climbs from the data and from the model's own values, with the best first. More starts follow if those differ,
     /// or if a bound holds anything but a selectivity or steepness, since both are signs of several optima. Only the best is exact.
     /// </summary>
-    public Top[] FromScratch(CancellationToken cancellation)
+    public Optimum[] FromScratch(CancellationToken cancellation)
     {
-        List<Top> tops = [Staged(Sized(Neutral(problem.Start), 1), Rough)];
+        List<Optimum> tops = [Staged(Sized(Neutral(problem.Start), 1), Rough)];
         cancellation.ThrowIfCancellationRequested();
         tops.Add(Staged(problem.Start, Rough));
         bool isPlain =
-            Math.Abs(tops[0].Height - tops[1].Height) < Same
+            Math.Abs(tops[0].LogDensity - tops[1].LogDensity) < Same
             && problem.Box.Free.Except(problem.Box.Inside(tops[0].Position)).All(i => IsLate(i) || IsVanished(tops[0], i));
         for (int i = 0; !isPlain && i < MoreStarts; i++)
         {
@@ -48,25 +49,27 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         // The first year's older cohorts soon merge in the plus group, so optima tend to differ in which of them is the large one.
         foreach (int by in isPlain || !_model.FirstNumbers.Penalty.IsEstimated ? [] : new[] { 1, -1 })
         {
-            for (double best = double.NegativeInfinity; tops.MaxBy(top => top.Height) is { } top && top.Height > best + 1; best = top.Height)
+            double best = double.NegativeInfinity;
+            while (tops.MaxBy(top => top.LogDensity) is { } top && top.LogDensity > best + 1)
             {
                 cancellation.ThrowIfCancellationRequested();
                 tops.Add(From(Shifted(top.Position, by), tolerance: Rough));
+                best = top.LogDensity;
             }
         }
 
-        Top[] ranked = [.. tops.OrderByDescending(top => top.Height)];
+        Optimum[] ranked = [.. tops.OrderByDescending(top => top.LogDensity)];
         return [new Neighbours(problem, this).Best(From(ranked[0].Position)), .. ranked.Skip(1).Where(top => top.Slope <= Rough)];
 
-        bool IsVanished(Top top, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && top.Position[i] < 0;
+        bool IsVanished(Optimum top, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && top.Position[i] < 0;
     }
 
     /// <summary>A climb from near the top.</summary>
-    public Top From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) =>
-        _climber.Climb(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
+    public Optimum From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) =>
+        _optimiser.Maximise(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
 
     /// <summary>A climb from a random selectivity, steepness, history of recruits and size of stock.</summary>
-    public Top Jittered(RandomStream random, double tolerance = Tolerance)
+    public Optimum Jittered(RandomStream random, double tolerance = Tolerance)
     {
         double[] start = random.Uniform() < 0.5 ? Neutral(problem.Start) : problem.Start;
         foreach (int i in problem.Box.Free)
@@ -89,7 +92,7 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
     }
 
     /// <summary>The stock's size and history settle first, under fixed selectivity, steepness and q walks.</summary>
-    private Top Staged(double[] start, double tolerance)
+    private Optimum Staged(double[] start, double tolerance)
     {
         double[] position = problem.Box.Clamped(start);
         foreach (int i in problem.Box.Free.Where(i => IsLate(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }))
@@ -99,7 +102,7 @@ internal sealed class Search(AgeProblem problem, Climber? reused = null)
         }
 
         Box early = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsLate(i))] };
-        return From(_climber.Climb(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
+        return From(_optimiser.Maximise(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
     }
 
     /// <summary>The position with the first year's numbers in the older half of the ages each moved on by some ages, in a ring.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Shoal.Numerics.Optimising;
 using Shoal.Numerics.Vectors;
 using static Shoal.Numerics.Vectors.Lanes;
 
@@ -8,30 +9,27 @@ namespace Shoal.Numerics.Sampling;
 /// The negative Hessian of a log density, averaged over some positions, from differences of its gradient. It is a band
 /// with a narrow border, so its cost in gradients does not grow with the count of latents.
 /// </summary>
-internal sealed class Curvature
+internal sealed class BandedHessian
 {
     private const double Step = 1e-6;
 
     /// <summary>Added to each global's curvature, so that a flat direction gets a spread of 2 and not an infinite one.</summary>
     private const double Ridge = 0.25;
 
-    private readonly ILogDensity _density;
+    private readonly GradientDifferences _differences;
     private readonly DensityLayout _layout;
-    private readonly double[] _moved,
-        _gradient,
-        _movedGradient,
-        _meanGradient;
+    private readonly double[] _meanGradient;
     private readonly Matrix _band,
         _cross,
         _dense;
 
     /// <param name="density">The log density.</param>
     /// <param name="positions">Where to measure it.</param>
-    /// <param name="withBorder">False to measure only the band, which is all that <see cref="FactorLatents"/> and <see cref="NewtonStep"/> need.</param>
-    public Curvature(ILogDensity density, IReadOnlyList<double[]> positions, bool withBorder = true)
+    /// <param name="withBorder">False to measure only the band, which is all that <see cref="FactorLatents"/> and <see cref="LatentStep"/> need.</param>
+    public BandedHessian(ILogDensity density, IReadOnlyList<double[]> positions, bool withBorder = true)
     {
-        (_density, _layout) = (density, density.Layout);
-        (_moved, _gradient, _movedGradient) = (new double[_layout.Dimension], new double[_layout.Dimension], new double[_layout.Dimension]);
+        _layout = density.Layout;
+        _differences = new(density, _layout.Dimension, Step, mayLeaveSupport: true);
         _meanGradient = new double[_layout.Latents];
         _band = new Matrix(_layout.Latents, _layout.Bandwidth + 1);
         _cross = new Matrix(_layout.Latents, _layout.Globals);
@@ -39,12 +37,12 @@ internal sealed class Curvature
         double weight = -1 / (Step * positions.Count);
         foreach (double[] position in positions)
         {
-            density.Evaluate(position, _gradient);
-            Columns.Combine(1, _meanGradient, 1.0 / positions.Count, _gradient.AsSpan(_layout.Globals), 0, _meanGradient);
-            AddBand(position, weight);
+            _differences.CentreOn(position);
+            Columns.Combine(1, _meanGradient, 1.0 / positions.Count, _differences.Gradient.AsSpan(_layout.Globals), 0, _meanGradient);
+            AddBand(weight);
             if (withBorder)
             {
-                AddBorder(position, weight);
+                AddBorder(weight);
             }
         }
     }
@@ -53,7 +51,7 @@ internal sealed class Curvature
     public BandFactor? FactorLatents() => Dampings().Select(damping => BandFactor.Of(_band, damping)).FirstOrDefault(factor => factor is not null);
 
     /// <summary>The shift of the latents that would bring their mean gradient over the positions to zero.</summary>
-    public double[] NewtonStep(BandFactor latents)
+    public double[] LatentStep(BandFactor latents)
     {
         double[] step = [.. _meanGradient];
         latents.Solve(step);
@@ -120,7 +118,7 @@ internal sealed class Curvature
 
     /// <summary>Latents more than two bandwidths apart share no neighbour, so they can be moved together.</summary>
     [MethodImpl(Hot)]
-    private void AddBand(double[] position, double weight)
+    private void AddBand(double weight)
     {
         int first = _layout.Globals,
             length = _layout.Latents,
@@ -128,46 +126,25 @@ internal sealed class Curvature
             period = (2 * bandwidth) + 1;
         for (int phase = 0; phase < Math.Min(period, length); phase++)
         {
-            position.CopyTo(_moved, 0);
-            for (int t = phase; t < length; t += period)
-            {
-                _moved[first + t] += Step;
-            }
-
-            MeasureChange();
+            double[] change = _differences.Forward([.. Enumerable.Sequence(first + phase, first + length - 1, period)]);
             for (int t = phase; t < length; t += period)
             {
                 for (int lag = 0; lag <= Math.Min(bandwidth, t); lag++)
                 {
-                    _band[t, lag] += weight * _movedGradient[first + t - lag];
+                    _band[t, lag] += weight * change[first + t - lag];
                 }
             }
         }
     }
 
-    private void AddBorder(double[] position, double weight)
+    private void AddBorder(double weight)
     {
         int count = _layout.Globals;
         for (int j = 0; j < count; j++)
         {
-            position.CopyTo(_moved, 0);
-            _moved[j] += Step;
-            MeasureChange();
-            Columns.Combine(1, _dense.Column(j), weight, _movedGradient.AsSpan(0, count), 0, _dense.Column(j));
-            Columns.Combine(1, _cross.Column(j), weight, _movedGradient.AsSpan(count), 0, _cross.Column(j));
-        }
-    }
-
-    /// <summary>Leaves the change of gradient in <see cref="_movedGradient"/>; none if the step left the density's support.</summary>
-    private void MeasureChange()
-    {
-        if (double.IsFinite(_density.Evaluate(_moved, _movedGradient)))
-        {
-            Columns.Combine(1, _movedGradient, -1, _gradient, 0, _movedGradient);
-        }
-        else
-        {
-            Array.Clear(_movedGradient);
+            double[] change = _differences.Forward(j);
+            Columns.Combine(1, _dense.Column(j), weight, change.AsSpan(0, count), 0, _dense.Column(j));
+            Columns.Combine(1, _cross.Column(j), weight, change.AsSpan(count), 0, _cross.Column(j));
         }
     }
 }
