@@ -2,7 +2,7 @@ namespace Shoal.Numerics.Optimising;
 
 /// <summary>A point tried along a <see cref="NewtonStep"/>.</summary>
 /// <param name="Gain">How much the function rose. It is not finite where the function does not exist.</param>
-/// <param name="Promised">How much the gradient predicted, g·Δx.</param>
+/// <param name="Promised">How much was predicted, usually g·Δx.</param>
 /// <param name="Accept">Moves the search to this point.</param>
 internal readonly record struct Trial(double Gain, double Promised, Action Accept);
 

@@ -160,7 +160,7 @@ internal sealed class QuasiNewtonSearch
     [MethodImpl(Lanes.Inline)]
     private bool IsStopped(int i) => _box.Stops(i, _position[i], _gradient[i]);
 
-    /// <summary>Updates which coordinates are held, and says if any changed. Only a steep one is let go, or it might be caught and freed by turns.</summary>
+    /// <summary>Says whether the set of held coordinates changed. Only a steep one is let go, or it might be caught and freed by turns.</summary>
     [MethodImpl(Lanes.Hot)]
     private bool HoldAtBounds(double releaseSlope)
     {
@@ -341,7 +341,7 @@ internal sealed class QuasiNewtonSearch
 
     /// <summary>
     /// Near such a bound the slope c·e^x is tiny even if the maximum is far above it. A coordinate there that leans inward is tried
-    /// where that slope would be clear. Only a logarithm has bounds so far apart.
+    /// where that slope would be clear. Bounds far apart are the sign of a logarithm.
     /// </summary>
     private bool LeaveTails()
     {

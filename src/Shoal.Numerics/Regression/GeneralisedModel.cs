@@ -102,8 +102,9 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
                 return null;
             }
 
-            // Far from the maximum, a step on the scale of the link can be too long by many powers of ten.
             previous = gain;
+
+            // Far from the maximum, a step on the scale of the link can be too long by many powers of ten.
             return gain > 0 ? new(Try) { MostTries = 40 } : null;
 
             Trial Try(double share)

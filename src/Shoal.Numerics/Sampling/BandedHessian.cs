@@ -25,7 +25,7 @@ internal sealed class BandedHessian
 
     /// <param name="density">The log density.</param>
     /// <param name="positions">Where to measure it.</param>
-    /// <param name="withBorder">False to measure only the band, which is all that <see cref="FactorLatents"/> and <see cref="LatentStep"/> need.</param>
+    /// <param name="withBorder">False for the band alone, which is all that <see cref="FactorLatents"/> and <see cref="LatentStep"/> need.</param>
     public BandedHessian(ILogDensity density, IReadOnlyList<double[]> positions, bool withBorder = true)
     {
         _layout = density.Layout;

@@ -53,7 +53,7 @@ public sealed class OptimiserTests
         }
     }
 
-    /// <summary>-(e^x - best)² peaks at ln best, or at the lower bound if best is negative. Near that bound its slope is below the tolerance.</summary>
+    /// <summary>-(e^x - best)² peaks at ln best, or on the lower bound if best is negative. Near that bound it is almost flat.</summary>
     [Theory]
     [InlineData(-1, -7, -25)]
     [InlineData(1, -24, 0)]
