@@ -77,10 +77,10 @@ internal sealed class OptimumChecks : ICheck
                 .Run("Restarts", model.Jitters, options, (i, _) =>
                 {
                     var search = new Search(maximum.Problem);
-                    Numerics.Optimising.Top top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
+                    Numerics.Optimising.Optimum top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
                     search.Kernel.Terms(top.Position);
                     return new Restart(
-                        maximum.Tops[0].Height - top.Height,
+                        maximum.Optima[0].LogDensity - top.LogDensity,
                         top.Slope <= Search.GradientLimit,
                         search.Kernel.History.Spawners[model.YearCount - 1]
                     );
@@ -92,7 +92,7 @@ internal sealed class OptimumChecks : ICheck
         Checks =
         [
             Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault()),
-            Gradient.Judge(1e6 * maximum.Tops[0].Slope, subject: Names([maximum.Tops[0].Steepest])),
+            Gradient.Judge(1e6 * maximum.Optima[0].Slope, subject: Names([maximum.Optima[0].Steepest])),
             Flat.Judge(
                 maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
                 Say("the Hessian is not positive definite"),

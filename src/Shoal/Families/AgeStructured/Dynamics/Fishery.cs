@@ -8,7 +8,7 @@ namespace Shoal.AgeStructured.Dynamics;
 internal readonly record struct PerRecruit(double Spawners, double SpawnersSlope, double Yield, double YieldSlope);
 
 /// <summary>The largest sustainable yield, with its F and its spawning biomass. NaN if the stock cannot replace itself.</summary>
-internal sealed record Optimum(double F, double Ssb, double Yield);
+internal sealed record MsyPoint(double F, double Ssb, double Yield);
 
 /// <summary>
 /// The last year's biology and pattern of fishing, which reference points and projections keep. F here is the directed fleets'
@@ -204,7 +204,7 @@ internal sealed class Fishery
         return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (rise - recruits) * each.SpawnersSlope / each.Spawners));
     }
 
-    public Optimum Optimum()
+    public MsyPoint Msy()
     {
         double f = Special.RootOfFalling(x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope), 0, MostFmsy);
         (double ssb, double yield, _) = Equilibrium(f);

@@ -20,7 +20,7 @@ internal static class Forecast
             {
                 ForecastRule.Catch => fishery.Taking(numbers, step.Target, Fishery.MostFmsy, step.Bycatch),
                 ForecastRule.Spr => fishery.AtSpr(step.Target),
-                ForecastRule.Fmsy => fishery.Optimum().F,
+                ForecastRule.Fmsy => fishery.Msy().F,
                 ForecastRule.CurrentF => history.DirectedF(last),
                 _ => step.Target,
             };

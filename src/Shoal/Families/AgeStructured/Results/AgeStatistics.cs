@@ -19,7 +19,7 @@ internal static class AgeStatistics
             {
                 ["objective"] = fit.Objective,
                 ["parameters"] = fit.ParameterCount,
-                ["max_gradient"] = fit.Maximum.Tops[0].Slope,
+                ["max_gradient"] = fit.Maximum.Optima[0].Slope,
             },
         };
     }
@@ -42,7 +42,7 @@ internal static class AgeStatistics
             },
             ["parameters"] = fit.ParameterCount,
             ["aic"] = fit.Aic,
-            ["max_gradient"] = maximum.Tops[0].Slope,
+            ["max_gradient"] = maximum.Optima[0].Slope,
             ["hessian_positive_definite"] = maximum.Delta.IsMaximum && !maximum.Uninformed.Any(),
             ["on_bounds"] = Json.Strings(maximum.OnBounds.Select(i => maximum.Problem.Coordinates[i].Name)),
             ["uninformed"] = Json.Strings(maximum.Uninformed.Select(i => maximum.Problem.Coordinates[i].Name)),

@@ -42,7 +42,7 @@ internal static class AgeSummary
     public static Message Fitting(AgeStructuredFit fit) =>
         Sentences(
             Say(
-                $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: objective {Decimals(fit.Objective, 3)}, {Count(fit.ParameterCount, "parameter")}, largest gradient {Number(fit.Maximum.Tops[0].Slope)}."
+                $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: objective {Decimals(fit.Objective, 3)}, {Count(fit.ParameterCount, "parameter")}, largest gradient {Number(fit.Maximum.Optima[0].Slope)}."
             ),
             fit.Draws is { } run
                 ? Say(

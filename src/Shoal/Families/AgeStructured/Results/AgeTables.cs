@@ -101,7 +101,7 @@ internal static class AgeTables
         var fishery = Fishery.Of(maximum.History);
         double end = Math.Min(
             Fishery.MostF,
-            Math.Max(0.1, new[] { 3 * fishery.AtSpr(0.3), 1.6 * fishery.Optimum().F, 1.2 * maximum[AgeNames.CurrentF] }.Where(double.IsFinite).Max())
+            Math.Max(0.1, new[] { 3 * fishery.AtSpr(0.3), 1.6 * fishery.Msy().F, 1.2 * maximum[AgeNames.CurrentF] }.Where(double.IsFinite).Max())
         );
         return new(
             "equilibrium",

@@ -11,10 +11,10 @@ internal static class AgeWarnings
 {
     public static IEnumerable<Message> Failures(Maximum maximum, SamplerRun? draws)
     {
-        if (!(maximum.Tops[0].Slope <= Search.GradientLimit))
+        if (!(maximum.Optima[0].Slope <= Search.GradientLimit))
         {
             yield return Say(
-                $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Tops[0].Steepest].Name} is {Number(maximum.Tops[0].Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty."
+                $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Optima[0].Steepest].Name} is {Number(maximum.Optima[0].Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty."
             );
         }
 
@@ -68,11 +68,11 @@ internal static class AgeWarnings
             );
         }
 
-        double[] others = [.. maximum.Tops.Select(top => maximum.Tops[0].Height - top.Height).Where(gap => gap > 10 * Search.Same)];
+        double[] others = [.. maximum.Optima.Select(top => maximum.Optima[0].LogDensity - top.LogDensity).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
             yield return Say(
-                $"The objective has local minima: {Plain(others.Length)} of {Count(maximum.Tops.Length, "start")} ended higher, by {Number(others.Min())} or more. This is the lowest that was found. 'shoal check' tries many more."
+                $"The objective has local minima: {Plain(others.Length)} of {Count(maximum.Optima.Length, "start")} ended higher, by {Number(others.Min())} or more. This is the lowest that was found. 'shoal check' tries many more."
             );
         }
 

@@ -15,9 +15,9 @@ internal sealed class Maximum
     /// <param name="tops">The end of each climb, with the best first.</param>
     /// <param name="isFull">False for only the core of the outputs, and no error for the parameters.</param>
     /// <param name="spent">One whose errors will not be needed again.</param>
-    public Maximum(AgeProblem problem, AgeKernel kernel, Top[] tops, bool isFull, DeltaMethod? spent = null)
+    public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] tops, bool isFull, DeltaMethod? spent = null)
     {
-        (Problem, Tops, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
+        (Problem, Optima, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
         int calls = 0;
         Delta = new(
             kernel,
@@ -41,9 +41,9 @@ internal sealed class Maximum
 
     public AgeProblem Problem { get; }
 
-    public Top[] Tops { get; }
+    public Optimum[] Optima { get; }
 
-    public double[] Position => Tops[0].Position;
+    public double[] Position => Optima[0].Position;
 
     /// <summary>The coordinates that are estimated and on no bound.</summary>
     public int[] Inside { get; }
@@ -64,7 +64,7 @@ internal sealed class Maximum
     /// <summary>Whether the data set the size of the stock.</summary>
     public bool HasScale => Delta.Errors[IndexOf(AgeNames.LastSsb)] < DeltaMethod.Uninformed * this[AgeNames.LastSsb];
 
-    public bool Converged => Tops[0].Slope <= Search.GradientLimit && Delta.IsMaximum && HasScale;
+    public bool Converged => Optima[0].Slope <= Search.GradientLimit && Delta.IsMaximum && HasScale;
 
     public IEnumerable<int> OnBounds => Problem.Box.Free.Except(Inside);
 

@@ -149,7 +149,7 @@ internal sealed class Outputs
 
     private (Fishery, Optimum, double[]) Solve(Fishery fishery)
     {
-        Optimum optimum = fishery.Optimum();
+        Optimum optimum = fishery.Msy();
         double[] points = _isFull ? [optimum.F, fishery.F01(), fishery.Fmax(), fishery.AtSpr(0.3), fishery.AtSpr(0.4)] : [];
         return (fishery, optimum, [.. points.Skip(1), .. points.Select(fishery.Reported)]);
     }

@@ -137,7 +137,7 @@ internal sealed class AgeFuture : IFuture
             if (
                 row[0] is > 0.2 and <= 1
                 && FinalState.Read(fit.Model, fit.Maximum.Problem.UnfishedSpr, row) is var state
-                && state.Fishery.Optimum() is { F: > 0 } optimum
+                && state.Fishery.Msy() is { F: > 0 } optimum
             )
             {
                 made++;

@@ -88,7 +88,7 @@ internal sealed class AgeTruth : ITruth
             var simulated = (AgeAssessment)simulate(replicate).Model;
             History history = simulated.Origin!.Value.History;
             FinalState state = FinalState.Of(history, Fishery.Of(history));
-            AgeFuture.RequireOptimum(state.Fishery.Optimum().F);
+            AgeFuture.RequireOptimum(state.Fishery.Msy().F);
             return (state, history, simulated.Model);
         };
 
@@ -135,7 +135,7 @@ internal sealed class AgeTruth : ITruth
                     Array.ForEach(kept, y => series[y] = row[at++]);
                 }
 
-                if (row[0] is > 0.2 and <= 1 && Fishery.Of(fishing) is var fishery && fishery.Optimum().F > 0)
+                if (row[0] is > 0.2 and <= 1 && Fishery.Of(fishing) is var fishery && fishery.Msy().F > 0)
                 {
                     return (state with { Fishery = fishery }, fishing, model);
                 }

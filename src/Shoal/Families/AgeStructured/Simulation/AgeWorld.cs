@@ -115,7 +115,7 @@ internal sealed class AgeWorld : IWorld
     }
 
     private FutureStock[] Points() =>
-        [AgeFuture.StockOf([(_state, _state.Fishery.Optimum())], [.. PastCatches.ObservedYears.Select(year => PastCatches[year])], withF01: true)];
+        [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedYears.Select(year => PastCatches[year])], withF01: true)];
 
     private void Observe(ObservedSeries series, int y, int year)
     {
