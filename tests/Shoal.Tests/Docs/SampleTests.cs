@@ -6,7 +6,8 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace Shoal.Tests.Docs;
 
-/// <summary>The manual's commands and code, run outside the checkout. The README's commands use the packed tool, and the C# the packed libraries.</summary>
+/// <summary>The manual's commands and code, run outside the checkout with the packed tool and the packed libraries.</summary>
+[Slow]
 public sealed class SampleTests : IClassFixture<Installation>, IDisposable
 {
     /// <summary>Lines that the tests below run in their own way, or that run the tests. <see cref="Cli.SlurmTests"/> runs the one for Slurm.</summary>
@@ -38,12 +39,8 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         foreach (string line in Manual.Commands(page).Where(line => !Regex.IsMatch(line, Apart)))
         {
             bool isSlow = Regex.IsMatch(line, Slow);
-            string cut =
-                isSlow ? " --set sampler.method=nuts --set sampler.draws=20"
-                : line.StartsWith("shoal check", StringComparison.Ordinal) ? " --set simulation.replicates=2"
-                : "";
-            Outcome outcome = page == "README.md" ? _tool.Shell(_scratch.Root, line + cut) : InProcess(line + cut);
-            Assert.True(outcome.Code == 0 || (isSlow && outcome.Code == 3), $"{line}\n{outcome.Out}{outcome.Error}");
+            Outcome outcome = _tool.Shell(_scratch.Root, isSlow ? line + " --set sampler.method=nuts --set sampler.draws=20" : line);
+            Assert.True(outcome.Code == 0 || (isSlow && outcome.Code == 3), $"{line}\n{outcome.Out}");
             Assert.All(Regex.Matches(outcome.Out, "(?m)^Report: (.*)"), report => Assert.Contains("</html>", _scratch.Read(report.Groups[1].Value)));
         }
     }
@@ -135,18 +132,6 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         var root = (CompilationUnitSyntax)CSharpSyntaxTree.ParseText(sample).GetRoot();
         ILookup<bool, string> parts = root.Members.ToLookup(member => member is GlobalStatementSyntax, member => member.ToFullString());
         return $"{root.Usings.ToFullString()}namespace {name};\nstatic class Sample {{ public static void Run() {{\n{string.Concat(parts[true])}}} }}\n{string.Concat(parts[false])}";
-    }
-
-    /// <summary>This spares a start-up for each line. Tests share a working folder, so each path is made a full one.</summary>
-    private Outcome InProcess(string line)
-    {
-        string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Equal("shoal", words[0]);
-        Assert.DoesNotMatch(@"[^\w ./=-]", line);
-        words = words.Contains("--out") ? words : [.. words, "--out", words[1] == "init" ? "." : "results"];
-        return Scratch.Shoal([
-            .. words.Select((word, i) => i > 1 && (words[i - 1] == "--out" || File.Exists(_scratch[word])) ? _scratch[word] : word).Skip(1),
-        ]);
     }
 
     private string Succeed(string line, string? folder = null)

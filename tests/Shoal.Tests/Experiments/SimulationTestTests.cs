@@ -131,7 +131,7 @@ public sealed class SimulationTestTests : IDisposable
         Assert.Contains(message, outcome.Error, StringComparison.Ordinal);
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task The_albacore_study_has_the_signs_of_the_paper_and_warm_starts_change_nothing()
     {
         string[] few =
@@ -162,7 +162,7 @@ public sealed class SimulationTestTests : IDisposable
         Assert.Equal(6, (await report.All("#years figure")).Length);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("told-cv.toml")]
     [InlineData("shared-noise.toml")]
     public void The_other_experiments_of_that_study_run(string file) =>

@@ -1,5 +1,6 @@
 namespace Shoal.Tests.Experiments;
 
+[Slow]
 public sealed class StudyTests : IDisposable
 {
     private readonly Scratch _scratch = new();

@@ -13,6 +13,7 @@ public sealed class LongestFirst : ITestCollectionOrderer
         "SampleTests",
         "FaultTests",
         "StudyTests",
+        "PairwiseTests",
         "CalibrationTests",
         "SequentialMonteCarloTests",
         "SlurmTests",
