@@ -209,13 +209,11 @@ public sealed class ConnectionTests : IDisposable
             warning.Contains("say little about the exchange from north to south")
         );
 
-    [Theory, MemberData(nameof(Each))]
+    [Theory, Slow, MemberData(nameof(Each))]
     public async Task Every_option_is_fitted_projected_drawn_and_repeated_from_its_results(string design)
     {
-        // One index says little about three stocks, so that design would take long to converge.
-        bool isQuick = design != "three-summed";
-        ProductionFit fit = (Connections.All[design] with { Sampler = new() { Draws = isQuick ? null : 50 } }).Fit();
-        Assert.Equal(isQuick, fit.Converged);
+        ProductionFit fit = Connections.All[design].Fit();
+        Assert.True(fit.Converged, string.Join('\n', fit.Warnings));
         Shoal.Advice.Projection projection = fit.Project(
             new()
             {
@@ -226,7 +224,7 @@ public sealed class ConnectionTests : IDisposable
         IReadOnlyList<OutputFile> report = Shoal.Reports.Report.Create(projection);
         Svg.AssertSound(report);
         ResultsFolder.Write(_scratch["out"], projection, report);
-        Assert.Equal(isQuick ? 0 : 3, Scratch.Shoal("project", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report").Code);
+        Assert.Equal(0, Scratch.Shoal("project", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report").Code);
         Assert.All(["summary.json", "projection.csv", "model.toml"], file =>
             Assert.Equal(_scratch.Read($"out/{file}"), _scratch.Read($"again/{file}"))
         );
@@ -234,7 +232,7 @@ public sealed class ConnectionTests : IDisposable
         Assert.Equal([projection.Sentence], await page.All("#advice"));
     }
 
-    [Theory, InlineData("shared"), InlineData("covariates")]
+    [Theory, Slow, InlineData("exchange"), InlineData("shared"), InlineData("three-summed"), InlineData("covariates")]
     public void The_checks_run_by_stock_and_in_total(string design)
     {
         ProductionModel model = Connections.All[design] with
