@@ -80,11 +80,11 @@ public sealed class LateIndexTests : IDisposable
         );
     }
 
-    [Fact]
+    [Fact, Slow]
     public void The_posterior_is_calibrated()
     {
         ProductionModel design = LateIndex.Of(Designs.All["schaefer"] with { CatchSdLog = 0.1 }, 0.7);
-        (RankTest[] tests, _) = Calibration.Run(design, stream: 100, replicates: 60, new SamplerSettings { Chains = 1, Draws = 400 });
+        (RankTest[] tests, _) = Calibration.Run(design, "late-index", CalibrationTests.Replicates, new SamplerSettings { Chains = 1, Draws = 400 });
         Assert.All(tests, test => Assert.True(test.PValue(bins: 5) > 1e-4, $"{test.Quantity}: p = {test.PValue(5)}"));
     }
 

@@ -32,14 +32,15 @@ internal static class Calibration
 
     /// <summary>Every replicate counts, whether its fit converged or not.</summary>
     public static (RankTest[] Tests, int Converged) Run(string design, int replicates, SamplerSettings sampler) =>
-        Run(Designs.All[design], Designs.All.IndexOf(design), replicates, sampler);
+        Run(Designs.All[design], design, replicates, sampler);
 
-    /// <summary>The same for any design, whose truths come from the random streams of this number.</summary>
-    public static (RankTest[] Tests, int Converged) Run(ProductionModel design, int stream, int replicates, SamplerSettings sampler)
+    /// <summary>The same for any design. Its name seeds its truths, so adding or moving a design changes no other.</summary>
+    public static (RankTest[] Tests, int Converged) Run(ProductionModel design, string name, int replicates, SamplerSettings sampler)
     {
+        long seed = RandomStream.SeedOf(sampler.Seed, name);
         (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(replicates, Environment.ProcessorCount, replicate =>
         {
-            (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(sampler.Seed, stream, replicate));
+            (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(seed, replicate));
             ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
                 new RunOptions { Threads = 1 }
             );
@@ -51,7 +52,7 @@ internal static class Calibration
             );
         });
         return (
-            [.. runs[0].Ranks.Keys.Select(name => new RankTest(name, [.. runs.Select(run => run.Ranks[name])]))],
+            [.. runs[0].Ranks.Keys.Select(quantity => new RankTest(quantity, [.. runs.Select(run => run.Ranks[quantity])]))],
             runs.Count(run => run.Converged)
         );
     }
