@@ -310,7 +310,50 @@ internal sealed class AgeSubject : Subject
 
     private static string AsTruth => $"data.catch =; data.index =; fleets.Trawl.ages =; indices.Survey.ages =; {Stated.Replace('\n', ';')}";
 
-    public override string Truth(Level[] row) => Bench.Toml([Biology, Stated]);
+    /// <summary>The stated stock with the row's biology, fleets and indices, observed without noise.</summary>
+    public override string Truth(Level[] row) =>
+        Bench.Toml([
+            Plain,
+            AsTruth,
+            "simulation.noise = false; fleets.Trawl.released =; fleets.Trawl.discards =; fleets.Line.cv =; selectivity.Line =; simulation.f.Line =",
+            .. row.Select(TrueSettings),
+            "data.catch =",
+        ]);
+
+    public override Dictionary<string, double> Simulate(Level[] row, Scratch folder)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("by-year.csv", Files["by-year.csv"]);
+        Outcome outcome = Scratch.Shoal("simulate", scratch.Write("truth.toml", Truth(row)), "--out", scratch["out"]);
+        Assert.True(outcome.Code == 0, outcome.Error);
+        foreach ((string file, string text) in scratch.Contents("out/simulated/001/data"))
+        {
+            folder.Write(file, text);
+        }
+
+        folder.Write("trawl.csv", folder.Read("catch.csv"));
+        return scratch
+            .Table("out/simulated/001/truth.csv")
+            .Where(line => line["quantity"] is "MSY" or "Bmsy" or "B_Bmsy_last" or "F_Fmsy_last")
+            .ToDictionary(line => line["quantity"], line => line["value"].ToNumber());
+    }
+
+    /// <summary>What a level says of the stock itself, with a value for each parameter that it leaves to be estimated.</summary>
+    private static string TrueSettings(Level level) =>
+        level.Name switch
+        {
+            "recruitment=fixed" => "recruitment.R0 = 1100; simulation.deviations = 0",
+            "first=given" => "first_year.numbers = [1000, 700, 450, 700]",
+            "fleets=two" or "fleets=bycatch" => $"{level.Lines}; simulation.f.Line = 0.05",
+            "discards=seen" => "fleets.Trawl.released = [0.5, 0.2, 0.05, 0.05]; fleets.Trawl.discards = { cv = 0.1, sample_size = 50 }",
+            "selectivity=dome" => "selectivity.Trawl = { a50 = 2, spread = 0.5, a50_down = 3.9, spread_down = 2 }",
+            "selectivity=by-age" => "selectivity.Trawl = { values = [0.15, 0.5, 0.9, 1] }",
+            "selectivity=blocks" => $"{level.Lines}; selectivity.Trawl =; selectivity.early = {{ a50 = 2, spread = 0.5 }}; "
+                + "selectivity.late = { a50 = 2.3, spread = 0.5 }",
+            "discards=unseen" or "index=numbers" => level.Lines,
+            "index=linked" => "indices.Acoustic.fleet = 'Trawl'; selectivity.Acoustic =",
+            _ => level.Factor is "likelihood" or "biology" ? level.Lines : "",
+        };
 
     private static string Parameter(string key, double start)
     {

@@ -76,10 +76,11 @@ internal sealed class Bench : IDisposable
         string model = Model(row.Select(level => level.Lines)),
             command = row.Single(level => level.Factor == "command").Name["command=".Length..];
         const string Pair = "vary.case = [{ name = 'a' }, { name = 'b', 'data.caveats' = ['Other.'] }]";
+        const string Full = "compare.full_results = true\n";
         return command switch
         {
-            "experiment" => Run("experiment", Experiment(Pair + (Kind.Name == Subject.Cpue ? "" : "\nensemble.weights = 'criterion'"))),
-            "test" => Run("experiment", Experiment($"truth = '{Scratch.Write("truth.toml", Kind.Truth(row))}'\nreplicates = 1")),
+            "experiment" => Run("experiment", Experiment(Full + Pair + (Kind.Name == Subject.Cpue ? "" : "\nensemble.weights = 'criterion'"))),
+            "test" => Run("experiment", Experiment($"{Full}truth = '{Scratch.Write("truth.toml", Kind.Truth(row))}'\nreplicates = 1")),
             _ => Run(command, model),
         };
     }

@@ -115,6 +115,45 @@ internal sealed class CpueSubject : Subject
             index.at={ sst = 10 } | | index.at.sst has no effect
             """;
 
+    /// <summary>The same records serve every row. A year's true index is the mean of their expected CPUE over the row's domain.</summary>
+    public override Dictionary<string, double> Simulate(Level[] row, Scratch folder)
+    {
+        Dictionary<string, string>[] records =
+        [
+            .. folder.Table("records.csv").Where(record => !Has("years=some") || (record["year"] != "2001" && record["sst"] != "NA")),
+        ];
+        double depth = records.Average(record => Math.Exp(0.005 * record["depth"].ToNumber()));
+        double vessel = records.Average(record => VesselEffect(record["vessel"]));
+        double place = records.Average(record => Math.Exp(0.4 * Math.Sin(record["lon"].ToNumber() + record["lat"].ToNumber())));
+        if (Has("domain=at"))
+        {
+            depth = Math.Exp(0.005 * 80);
+        }
+
+        if (Has("domain=grid"))
+        {
+            depth = (Math.Exp(0.005 * 60.5) + Math.Exp(0.005 * 110.5)) / 2;
+        }
+
+        // The grid has no vessels, so a model with a fixed effect for them predicts for the commonest.
+        if (Has("domain=grid") && Has("terms=spline"))
+        {
+            vessel = VesselEffect(records.CountBy(record => record["vessel"]).OrderBy(count => count.Key).MaxBy(count => count.Value).Key);
+        }
+
+        bool modelsZeros = !Has("family=lognormal") && !Has("family=gamma");
+        double presence = modelsZeros || (Has("zeros=drop") && Has("response=shifted")) ? 0.75 : 1;
+        double firstYear = depth * vessel * place * presence * Math.Exp(0.3 * 0.3 / 2);
+        return records
+            .Select(record => record["year"])
+            .Distinct()
+            .ToDictionary(year => $"index[{year}]", year => firstYear * Math.Exp(-0.1 * (year.ToNumber() - 2001)));
+
+        bool Has(string name) => Array.Exists(row, level => level.Name == name);
+
+        static double VesselEffect(string name) => Math.Exp(0.2 * name[1..].ToNumber());
+    }
+
     private static string Records()
     {
         var random = new RandomStream(7);

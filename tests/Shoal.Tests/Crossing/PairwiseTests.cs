@@ -1,14 +1,19 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Shoal.Files.Settings;
 
 namespace Shoal.Tests.Crossing;
 
-/// <summary>Every pair of options works under every command, or is refused up front. SHOAL_CROSSING_SEED gives other rows.</summary>
+/// <summary>
+/// Every pair of options works under every command and finds the truth behind its data, or is refused up front.
+/// SHOAL_CROSSING_SEED gives other rows.
+/// </summary>
 public partial class PairwiseTests
 {
-    /// <summary>Sequential Monte Carlo takes seconds even for a tiny fit. Unless this is set, its rows are only checked, and then run by chains.</summary>
-    private static readonly bool RunsSmc = Environment.GetEnvironmentVariable("SHOAL_CROSSING_SMC") is not null;
+    /// <summary>
+    /// A wide interval must not excuse a wrong number. The vaguest priors here, on r and the shape together, and the noisiest records
+    /// give relative standard errors below this.
+    /// </summary>
+    private const double WidestError = 0.5;
 
     public static TheoryData<string> Kinds => [Subject.Production, Subject.Ages, Subject.Cpue];
 
@@ -16,13 +21,18 @@ public partial class PairwiseTests
     [MemberData(nameof(Kinds))]
     public void EveryPairThatIsNotAClashWorks(string kind)
     {
-        using var bench = new Bench(kind);
-        List<Level[]> rows = bench.Kind.Space.Covering;
+        OptionSpace space = Subject.Of(kind).Space;
+        List<Level[]> rows = space.Covering;
         HashSet<(string, string)> met = [.. from row in rows from first in row from second in row select (first.Name, second.Name)];
-        Assert.DoesNotContain(bench.Kind.Space.Pairs, pair => !met.Contains((pair.First.Name, pair.Second.Name)));
-        Assert.DoesNotContain(bench.Kind.Space.Clashes, clash => met.Contains((clash.First.Name, clash.Second.Name)));
-        Failures.Gather(rows, Describe, row => AssertWorks(bench, row));
+        Assert.DoesNotContain(space.Pairs, pair => !met.Contains((pair.First.Name, pair.Second.Name)));
+        Assert.DoesNotContain(space.Clashes, clash => met.Contains((clash.First.Name, clash.Second.Name)));
+        AssertAllWork(kind, [.. rows.Where(row => !IsSmc(row))]);
     }
+
+    /// <summary>These are the rows that the test above leaves out, since each takes seconds.</summary>
+    [Fact, Slow]
+    public void EveryPairWithSequentialMonteCarloWorks() =>
+        AssertAllWork(Subject.Production, [.. Subject.Of(Subject.Production).Space.Covering.Where(IsSmc)]);
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -57,15 +67,25 @@ public partial class PairwiseTests
 
     private static string Describe(Level[] row) => string.Join(' ', row.Select(level => level.Name));
 
-    private static void AssertWorks(Bench bench, Level[] row)
-    {
-        if (!RunsSmc && Array.FindIndex(row, level => level.Name == "sampler=smc") is >= 0 and int smc)
-        {
-            bench.Load(bench.Model(row.Select(level => level.Lines)));
-            row = [.. row[..smc], row[smc] with { Lines = $"{row[smc].Lines}; sampler.method =; sampler.max_iterations =" }, .. row[(smc + 1)..]];
-        }
+    private static bool Has(Level[] row, string name) => Array.Exists(row, level => level.Name == name);
 
-        (Outcome outcome, Scratch scratch, string folder) = (bench.Run(row), bench.Scratch, bench.Out);
+    private static bool IsSmc(Level[] row) => Has(row, "sampler=smc");
+
+    private static void AssertAllWork(string kind, Level[][] rows)
+    {
+        Assert.NotEmpty(rows);
+        Failures.Gather(rows, Describe, row => AssertWorks(kind, row));
+    }
+
+    private static void AssertWorks(string kind, Level[] row)
+    {
+        using var bench = new Bench(kind);
+        Dictionary<string, double> truth = bench.Kind.Simulate(row, bench.Scratch);
+
+        // The subjects' twenty draws are too few to judge an estimate by, so sampling goes on until it converges or reaches its limit.
+        bool isSampled = kind == Subject.Production || Has(row, "sampler=nuts");
+        Level draws = new("draws=enough", isSampled ? "sampler.chains = 2; sampler.draws =" : "");
+        (Outcome outcome, Scratch scratch, string folder) = (bench.Run([.. row, draws]), bench.Scratch, bench.Out);
         Assert.True(
             outcome.Code is 0 or 3,
             $"Exit {outcome.Code}: {string.Join('\n', outcome.Error.Trim().Split('\n').TakeLast(outcome.Code == 2 ? 1 : 12))}"
@@ -79,25 +99,28 @@ public partial class PairwiseTests
         if (File.Exists(scratch[$"{folder}/runs.csv"]))
         {
             Assert.All(scratch.Table($"{folder}/runs.csv"), run => Assert.Matches("^(ok|[Nn]ot converged)", run["status"]));
-            return;
         }
 
-        JsonElement quantities = scratch.Json($"{folder}/summary.json").At("quantities");
-        double[] numbers =
-            bench.Kind.Name == Subject.Cpue
-                ? [.. Extensions.CsvRows(scratch[$"{folder}/index.csv"]).Select(cells => cells[1].ToNumber())]
-                :
-                [
-                    .. new[] { "MSY", "Bmsy", "B_Bmsy_last" }.Select(name =>
-                        quantities.Number(name, quantities.At(name).TryGetProperty("q50", out _) ? "q50" : "estimate")
-                    ),
-                ];
-        Assert.All(numbers, number => Assert.InRange(number, 1e-12, 1e12));
-        if (row[0].Name == "command=project" && (outcome.Code == 0 || bench.Kind.Name == Subject.Production))
+        int errors = ErrorsAllowed(kind, row);
+        if (Has(row, "command=test"))
         {
-            Assert.All(scratch.Table($"{folder}/decision.csv"), policy =>
-                Assert.InRange(policy["B"].ToNumber() + policy["mean_catch"].ToNumber(), 0, 1e12)
-            );
+            // A simulation test does not report Bmsy.
+            Assert.All(truth.Keys.Except(["Bmsy"]), name => AssertNear(truth[name], Estimate.OfSimulationTest(scratch, folder, name), errors));
+        }
+        else
+        {
+            string[] fits = Has(row, "command=experiment") ? Directory.GetDirectories(scratch[$"{folder}/runs"]) : [folder];
+            Assert.NotEmpty(fits);
+            foreach (string fit in fits)
+            {
+                Assert.All(truth.Keys, name => AssertNear(truth[name], Estimate.OfFit(scratch, fit, name), errors));
+                Assert.True(!IsSmc(row) || scratch.Json($"{fit}/summary.json").Number("sampler", "islands") > 0, "It was fitted by chains.");
+            }
+        }
+
+        if (Has(row, "command=project") && (outcome.Code == 0 || kind == Subject.Production))
+        {
+            AssertDecisionsFit(scratch, folder, truth["Bmsy"], errors);
         }
 
         // What Shoal writes it must read, and the defaults that it spells out must not be called idle.
@@ -107,6 +130,54 @@ public partial class PairwiseTests
         {
             Assert.DoesNotContain(bench.Load(file).Notes, note => !wasIdle && note.Contains(IdleKeys.Phrase, StringComparison.Ordinal));
         }
+    }
+
+    /// <summary>How many of its own standard errors an estimate may be from the truth.</summary>
+    private static int ErrorsAllowed(string kind, Level[] row)
+    {
+        // These data have noise, and a normal error is beyond four standard errors once in 16,000 times.
+        if (kind == Subject.Cpue || (kind == Subject.Production && Has(row, "command=test")))
+        {
+            return 4;
+        }
+
+        // Two of ASAP's errors (docs/from-asap.md) pull the stock down here, those of the constants and of the first numbers.
+        // So the truth need only be in the 95% interval.
+        if (Has(row, "likelihood=asap") && Has(row, "first=penalty"))
+        {
+            return 2;
+        }
+
+        // The other data have no noise. Only Monte Carlo error, skew, penalties and depletion priors move the estimates.
+        return 1;
+    }
+
+    private static void AssertNear(double truth, Estimate estimate, int errors)
+    {
+        Assert.True(estimate.RelativeError is > 0 and < WidestError, $"{estimate} has no usable standard error.");
+        double allowed = errors * estimate.RelativeError;
+        Assert.True(Math.Abs(Math.Log(estimate.Value / truth)) <= allowed, $"{estimate} is far from the truth, {truth}.");
+    }
+
+    /// <summary>Each policy ends with a biomass that is on the scale of the true Bmsy, and a constant catch is the one that is taken.</summary>
+    private static void AssertDecisionsFit(Scratch scratch, string folder, double trueBmsy, int errors)
+    {
+        Dictionary<string, string>[] policies = [.. scratch.Table($"{folder}/decision.csv").Where(policy => policy["stock"] is "" or "total")];
+        Assert.NotEmpty(policies);
+        Estimate bmsy = Estimate.OfFit(scratch, folder, "Bmsy");
+        foreach (Dictionary<string, string> policy in policies)
+        {
+            AssertNear(trueBmsy, bmsy with { Value = policy["B"].ToNumber() / policy["B_Bmsy"].ToNumber() }, errors);
+            if (policy["policy"] == "catch")
+            {
+                // An implementation error of 0.1 gives the mean of 100 draws a standard error of 1% at most, and four are allowed.
+                AssertClose(policy["value"].ToNumber(), policy["mean_catch"].ToNumber(), 0.04, what: "mean_catch");
+            }
+        }
+
+        Assert.All(scratch.Table($"{folder}/decision.csv"), policy =>
+            Assert.True(policy["B"].ToNumber() > 0 && policy["mean_catch"].ToNumber() >= 0, policy["policy"])
+        );
     }
 
     [GeneratedRegex("NaN|Infinity|∞")]

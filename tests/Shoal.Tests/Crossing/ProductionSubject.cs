@@ -370,6 +370,13 @@ internal sealed class ProductionSubject : Subject
             indices.Survey.wieght= | |!indices.Survey.wieght: there is no such key
             """;
 
+    public override Dictionary<string, double> Simulate(Level[] row, Scratch folder)
+    {
+        var truth = new ProductionTruth(row, folder);
+        truth.WriteObservations(folder);
+        return truth.Quantities;
+    }
+
     /// <summary>Only K is estimated, so that its fit converges at once.</summary>
     public override string Truth(Level[] row) =>
         Bench.Toml([

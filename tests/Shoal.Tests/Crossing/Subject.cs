@@ -41,6 +41,9 @@ internal abstract class Subject
     /// <summary>The model file of a truth that has the data of a row.</summary>
     public virtual string Truth(Level[] row) => throw new NotSupportedException();
 
-    protected static string Csv(string header, int first, int count, Func<int, double[]> row) =>
+    /// <summary>Makes the folder's data those of the truth that a row describes, and gives the true values by the names of their estimates.</summary>
+    public abstract Dictionary<string, double> Simulate(Level[] row, Scratch folder);
+
+    public static string Csv(string header, int first, int count, Func<int, double[]> row) =>
         $"{header}\n{string.Concat(Enumerable.Range(0, count).Select(t => $"{first + t},{string.Join(',', row(t).Select(x => x.ToString("0.0###", CultureInfo.InvariantCulture)))}\n"))}";
 }
