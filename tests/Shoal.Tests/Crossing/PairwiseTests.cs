@@ -86,8 +86,10 @@ public partial class PairwiseTests
         bool isSampled = kind == Subject.Production || Has(row, "sampler=nuts");
         Level draws = new("draws=enough", isSampled ? "sampler.chains = 2; sampler.draws =" : "");
         (Outcome outcome, Scratch scratch, string folder) = (bench.Run([.. row, draws]), bench.Scratch, bench.Out);
+
+        // Every fit must converge, except by sequential Monte Carlo, which these rows hold to its fewest islands.
         Assert.True(
-            outcome.Code is 0 or 3,
+            outcome.Code == 0 || (outcome.Code == 3 && IsSmc(row)),
             $"Exit {outcome.Code}: {string.Join('\n', outcome.Error.Trim().Split('\n').TakeLast(outcome.Code == 2 ? 1 : 12))}"
         );
         Assert.DoesNotMatch(NotFinite(), outcome.Out + outcome.Error);
@@ -98,7 +100,7 @@ public partial class PairwiseTests
 
         if (File.Exists(scratch[$"{folder}/runs.csv"]))
         {
-            Assert.All(scratch.Table($"{folder}/runs.csv"), run => Assert.Matches("^(ok|[Nn]ot converged)", run["status"]));
+            Assert.All(scratch.Table($"{folder}/runs.csv"), run => Assert.Matches(IsSmc(row) ? "^(ok|[Nn]ot converged)" : "^ok", run["status"]));
         }
 
         int errors = ErrorsAllowed(kind, row);
@@ -118,7 +120,7 @@ public partial class PairwiseTests
             }
         }
 
-        if (Has(row, "command=project") && (outcome.Code == 0 || kind == Subject.Production))
+        if (Has(row, "command=project"))
         {
             AssertDecisionsFit(scratch, folder, truth["Bmsy"], errors);
         }

@@ -203,6 +203,14 @@ public sealed class ConnectionTests : IDisposable
         Assert.Contains(fit.Warnings, warning => warning.Contains("closing north"));
     }
 
+    /// <summary>The total's Fmsy is then the same in every draw, apart from rounding.</summary>
+    [Theory, InlineData(0.3), InlineData(0.4), InlineData(0.45)]
+    public void Stocks_with_the_same_fixed_growth_rate_converge(double r)
+    {
+        ProductionFit fit = (Connections.Two with { Stocks = [.. Connections.Two.Stocks.Select(stock => stock with { R = r })] }).Fit();
+        Assert.True(fit.Converged, string.Join('\n', fit.Warnings));
+    }
+
     [Fact]
     public void A_rate_that_the_data_do_not_inform_gets_a_warning() =>
         Assert.Contains((Connections.Two with { Flows = [Connections.Flow("north", "south", Prior.Uniform(0, 0.005))] }).Fit().Warnings, warning =>
