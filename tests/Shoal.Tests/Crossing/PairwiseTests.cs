@@ -10,10 +10,10 @@ namespace Shoal.Tests.Crossing;
 public partial class PairwiseTests
 {
     /// <summary>
-    /// A wide interval must not excuse a wrong number. The vaguest priors here, on r and the shape together, and the noisiest records
-    /// give relative standard errors below this.
+    /// A wide interval must not excuse a wrong number. The vaguest priors here have log-sds of 0.53 for m from life history, 0.19 for r
+    /// and about 0.2 for the last biomass. They give F/Fmsy a relative standard error of 0.6, and this leaves room for Monte Carlo error.
     /// </summary>
-    private const double WidestError = 0.5;
+    private const double WidestError = 0.7;
 
     public static TheoryData<string> Kinds => [Subject.Production, Subject.Ages, Subject.Cpue];
 
