@@ -36,7 +36,7 @@ internal sealed class Outputs
 
     private readonly AgeStructuredModel _model;
     private readonly bool _isFull;
-    private (Fishery Fishery, Optimum Optimum, double[] Others)? _first;
+    private (Fishery Fishery, MsyPoint Optimum, double[] Others)? _first;
     private (double[][] Curves, double[][] Multipliers, double[] Values)? _firstFishing;
 
     /// <param name="model">The model.</param>
@@ -78,7 +78,7 @@ internal sealed class Outputs
     {
         // Most steps of a Hessian leave the last year's fishing, and so the reference points, as they were.
         var fishery = Fishery.Of(history);
-        (_, Optimum optimum, double[] others) = _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
+        (_, MsyPoint optimum, double[] others) = _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
         _first ??= (fishery, optimum, others);
         (StockRecruit curve, int years) = (history.Curve, _model.YearCount);
         double[] directed = Directed(history);
@@ -147,9 +147,9 @@ internal sealed class Outputs
         static double[][] Copy(double[][] table) => Array.ConvertAll(table, row => row.ToArray());
     }
 
-    private (Fishery, Optimum, double[]) Solve(Fishery fishery)
+    private (Fishery, MsyPoint, double[]) Solve(Fishery fishery)
     {
-        Optimum optimum = fishery.Msy();
+        MsyPoint optimum = fishery.Msy();
         double[] points = _isFull ? [optimum.F, fishery.F01(), fishery.Fmax(), fishery.AtSpr(0.3), fishery.AtSpr(0.4)] : [];
         return (fishery, optimum, [.. points.Skip(1), .. points.Select(fishery.Reported)]);
     }

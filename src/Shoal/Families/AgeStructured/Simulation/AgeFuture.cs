@@ -25,7 +25,7 @@ internal sealed class AgeFuture : IFuture
         Check(model, settings);
         RequireOptimum(maximum[QuantityNames.Fmsy]);
         var random = new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "future"));
-        (FinalState State, Optimum Optimum)[] draws = [.. Draw(fit, count, random)];
+        (FinalState State, MsyPoint Optimum)[] draws = [.. Draw(fit, count, random)];
         (_states, FirstYear) = (Array.ConvertAll(draws, draw => draw.State), model.LastYear + 1);
         Stocks =
         [
@@ -97,7 +97,7 @@ internal sealed class AgeFuture : IFuture
     /// <param name="draws">Each with its optimum.</param>
     /// <param name="catches">Of each year of the data.</param>
     /// <param name="withF01">False spares its cost.</param>
-    public static FutureStock StockOf((FinalState State, Optimum Optimum)[] draws, double[] catches, bool withF01) =>
+    public static FutureStock StockOf((FinalState State, MsyPoint Optimum)[] draws, double[] catches, bool withF01) =>
         new(
             null,
             new Dictionary<string, double[]>
@@ -125,7 +125,7 @@ internal sealed class AgeFuture : IFuture
     public IPath Begin() => new AgePath(_states, _multiples);
 
     /// <summary>A draw with an impossible steepness, or with no MSY, is made again.</summary>
-    private static IEnumerable<(FinalState, Optimum)> Draw(AgeStructuredFit fit, int count, RandomStream random)
+    private static IEnumerable<(FinalState, MsyPoint)> Draw(AgeStructuredFit fit, int count, RandomStream random)
     {
         int[] outputs = [.. Enumerable.Range(fit.Maximum.Outputs.StateAt, FinalState.LengthOf(fit.Model))];
         Func<RandomStream, double[]>? normal = fit.Draws is null ? fit.Maximum.Drawing(outputs, unlogged: 1) : null;
