@@ -63,7 +63,7 @@ public sealed class ArchitectureTests
             where FamilyOf(used) is { } family && family != FamilyOf(type)
             select $"{type.FullName} uses {used.FullName}",
         ];
-        Assert.Empty(breaches.Distinct());
+        Assert.True(breaches is [], string.Join('\n', breaches.Distinct()));
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public sealed class ArchitectureTests
 
     /// <summary>The namespace of the family that a type belongs to. A logbook is data, which any family may read.</summary>
     private static string? FamilyOf(Type type) =>
-        type == typeof(Shoal.Cpue.Logbook) || type == typeof(Shoal.Cpue.LogbookColumn)
+        type.FullName?.Split('+')[0] is "Shoal.Cpue.Logbook" or "Shoal.Cpue.LogbookColumn"
             ? null
             : FamilyList
                 .Standard.All.Select(family => family.GetType().Namespace!)

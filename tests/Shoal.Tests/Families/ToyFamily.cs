@@ -14,7 +14,7 @@ internal sealed class ToyFamily : Family
 
     private static readonly KeyTable<Toy> Own = new KeyTable<Toy>()
         .Include("", StockKeys.All, m => m.Data, (m, _) => m)
-        .Key("r", Codecs.RealIn(Allowed.Share), m => m.R, (m, v) => m with { R = v })
+        .Key("growth", Codecs.RealIn(Allowed.Share), m => m.R, (m, v) => m with { R = v })
         .Help("The growth rate.", "0.4");
 
     public override string Name => "toy";

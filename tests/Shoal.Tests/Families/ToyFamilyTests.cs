@@ -50,11 +50,11 @@ public sealed class ToyFamilyTests : IDisposable
     [Fact]
     public void Its_keys_are_checked_and_have_a_schema()
     {
-        Assert.Contains("r: expected from 0 to 1", Run(2, "fit", "toy.toml", "--set", "r=3"));
+        Assert.Contains("growth: expected from 0 to 1", Run(2, "fit", "toy.toml", "--set", "growth=3"));
         Assert.Contains("there is no such key", Run(2, "fit", "toy.toml", "--set", "dynamics.plim=0.2"));
         Assert.StartsWith(
             "The growth rate.",
-            JsonElement.Parse(JsonSchema.Of(ToyFamily.Instance.Keys)).At("properties", "r", "description").GetString()
+            JsonElement.Parse(JsonSchema.Of(ToyFamily.Instance.Keys)).At("properties", "growth", "description").GetString()
         );
     }
 
@@ -78,8 +78,8 @@ public sealed class ToyFamilyTests : IDisposable
     }
 
     [Theory]
-    [InlineData("[vary]\nr = [0.3, 0.4, 0.5]\n[ensemble]", 3)]
-    [InlineData("replicates = 4\n[vary]\nr = [0.3, 0.4]", 8)]
+    [InlineData("[vary]\ngrowth = [0.3, 0.4, 0.5]\n[ensemble]", 3)]
+    [InlineData("replicates = 4\n[vary]\ngrowth = [0.3, 0.4]", 8)]
     [InlineData("replicates = 2\n[loop]\nyears = 3\n[procedures.fit]\nrule = { fmsy_multiple = 0.8 }\n[procedures.index]\ntype = 'index-slope'", 4)]
     public void It_runs_in_experiments_simulation_tests_and_closed_loops(string text, int runs)
     {

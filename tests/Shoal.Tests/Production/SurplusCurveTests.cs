@@ -12,7 +12,7 @@ public class SurplusCurveTests
         var curve = new SurplusCurve(0.4 / m, m);
         Assert.Equal(-0.4 * 0.5 * Math.Log(0.5), curve.Production(0.5), 1e-12);
         Assert.Equal(1 / Math.E, curve.BmsyOverK, 1e-12);
-        Assert.Equal(0.5, SurplusCurve.LogBmsyOverKSlope(m), 1e-11);
+        Assert.Equal(0.5, CurveShape.LogBmsyOverKSlope(m), 1e-11);
     }
 
     [Theory]
@@ -31,7 +31,7 @@ public class SurplusCurveTests
         Assert.Equal(0.2 * curve.BmsyOverK, Yield(0.2), 1e-10);
         Assert.Equal(0, Slope(0.2), 1e-3);
         Assert.Equal(0.1, Slope(0.2 * SurplusCurve.F01OverFmsy(m)), 1e-4);
-        Assert.Equal(m, SurplusCurve.ShapeOf(Math.Log(curve.BmsyOverK)), 1e-9 * m);
+        Assert.Equal(m, CurveShape.ShapeOf(Math.Log(curve.BmsyOverK)), 1e-9 * m);
 
         double Yield(double f) => f * Special.RootOfIncreasing(p => f - (curve.Production(p) / p), 1e-12, 1);
         double Slope(double f) => (Yield(f + 1e-7) - Yield(f - 1e-7)) / 2e-7;
@@ -42,7 +42,7 @@ public class SurplusCurveTests
     {
         // For Schaefer, F0.1 = 0.45·r. JABBA's Bmsy/K of 0.4 is m = 1.188.
         Assert.Equal(0.9, SurplusCurve.F01OverFmsy(2), 1e-10);
-        Assert.Equal(1.188, SurplusCurve.ShapeOf(Math.Log(0.4)), 5e-4);
+        Assert.Equal(1.188, CurveShape.ShapeOf(Math.Log(0.4)), 5e-4);
 
         // The hairtail paper's medians give Fmsy = 0.185, where its own formula gives 0.155.
         Assert.Equal(0.185, 0.247 * SurplusCurve.FmsyPerR(ProductionCurve.HilbornWalters, 3.97), 5e-4);
@@ -83,6 +83,6 @@ public class SurplusCurveTests
         Assert.Equal(Math.Log(growth), rate.A, 1e-9);
 
         double fowler = 0.633 - (0.187 * Math.Log(rate.A * Demography.Solve(life, 0.3, 0.7, 4, 0.35).GenerationTime));
-        Assert.Equal(fowler, Math.Exp(SurplusCurve.LogBmsyOverK(Demography.Derive(life with { GivesM = true, BmsyOverKSd = 0 }).Shape!.A)), 1e-9);
+        Assert.Equal(fowler, Math.Exp(CurveShape.LogBmsyOverK(Demography.Derive(life with { GivesM = true, BmsyOverKSd = 0 }).Shape!.A)), 1e-9);
     }
 }

@@ -16,7 +16,7 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     /// <summary>The least median B/K of a model with process error, however large the catch.</summary>
     public const double Floor = 0.001;
 
-    public double BmsyOverK { get; } = Math.Exp(LogBmsyOverK(M));
+    public double BmsyOverK { get; } = Math.Exp(CurveShape.LogBmsyOverK(M));
 
     /// <summary>Fmsy/r.</summary>
     public static double FmsyPerR(ProductionCurve curve, double m) =>
@@ -27,39 +27,11 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
             _ => 1 / m,
         };
 
-    /// <summary>ln(Bmsy/K) = -ln(m)/(m - 1), which is -1 for Fox.</summary>
-    public static double LogBmsyOverK(double m) => m == 1 ? -1 : -Math.Log(m) / (m - 1);
-
-    /// <summary>The derivative of <see cref="LogBmsyOverK"/>.</summary>
-    public static double LogBmsyOverKSlope(double m)
-    {
-        double a = m - 1;
-        return Math.Abs(a) < 1e-4 ? 0.5 - (a * ((2.0 / 3) - (0.75 * a))) : ((Math.Log(m) / a) - (1 / m)) / a;
-    }
-
-    /// <summary>The m whose ln(Bmsy/K) is <paramref name="logShare"/>, which is below zero.</summary>
-    public static double ShapeOf(double logShare)
-    {
-        // ln(Bmsy/K) is increasing and concave in ln m, so Newton's method climbs steadily from a start on the left.
-        double m = Math.Exp(logShare);
-        for (int i = 0; i < 100; i++)
-        {
-            double step = (logShare - LogBmsyOverK(m)) / (m * LogBmsyOverKSlope(m));
-            m *= Math.Exp(step);
-            if (!(Math.Abs(step) > 1e-9))
-            {
-                break;
-            }
-        }
-
-        return m;
-    }
-
     /// <summary>F0.1/Fmsy. F0.1 is where the slope of equilibrium yield against F is a tenth of its slope at zero.</summary>
     public static double F01OverFmsy(double m)
     {
         // At equilibrium F = -m·Fmsy·h with h = (P^(m-1) - 1)/(m - 1), and the slope is P·(1 + h·P^(1-m)). It is 0 at Bmsy.
-        double low = LogBmsyOverK(m),
+        double low = CurveShape.LogBmsyOverK(m),
             high = 0,
             x = low;
         for (int i = 0; i < 100; i++)

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production;
 using static Shoal.AgeStructured.AgeNames;
 using static Shoal.Quantities.QuantityNames;
 
@@ -112,7 +111,7 @@ internal sealed class Outputs
             curve.Ssb0,
             curve.Steepness,
             share,
-            share is > 0 and < 1 ? SurplusCurve.ShapeOf(Math.Log(share)) : double.NaN,
+            share is > 0 and < 1 ? CurveShape.ShapeOf(Math.Log(share)) : double.NaN,
         ];
         core.CopyTo(row);
         if (_isFull)

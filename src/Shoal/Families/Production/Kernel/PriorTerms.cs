@@ -114,8 +114,7 @@ internal sealed class PriorTerms
             if (stock.Shape.IsFree)
             {
                 double m = state.Curve.M;
-                double byM =
-                    state.ByM + (state.ByLogFmsy * stock.Growth.LogFmsySlope(m)) + (state.ByLogBmsyOverK * SurplusCurve.LogBmsyOverKSlope(m));
+                double byM = state.ByM + (state.ByLogFmsy * stock.Growth.LogFmsySlope(m)) + (state.ByLogBmsyOverK * CurveShape.LogBmsyOverKSlope(m));
                 byLog[stock.Shape.Slot] += byM * stock.Growth.MSlope(_values[stock.Shape.Slot], m);
             }
         }
@@ -137,7 +136,7 @@ internal sealed class PriorTerms
     {
         StockProblem stock = state.Stock;
         _unitCurves[stock.Number] = stock.Growth.CurveAt(1, stock.Growth.M(_values[stock.Shape.Slot]));
-        state.LogBmsyOverK = SurplusCurve.LogBmsyOverK(_unitCurves[stock.Number].M);
+        state.LogBmsyOverK = CurveShape.LogBmsyOverK(_unitCurves[stock.Number].M);
     }
 
     private struct Coordinate(Parameter parameter)

@@ -198,7 +198,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     {
         double fmsy = state.Curve.Fmsy,
             peak = state.Curve.BmsyOverK,
-            peakSlope = SurplusCurve.LogBmsyOverKSlope(state.Curve.M);
+            peakSlope = CurveShape.LogBmsyOverKSlope(state.Curve.M);
         for (int t = 0; t < _count; t += Width)
         {
             Doubles p = Crowding.At(t),

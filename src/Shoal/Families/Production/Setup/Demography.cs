@@ -37,7 +37,7 @@ internal static class Demography
             if (rate > 0 && (!life.GivesM || share is > 0.1 and < 0.9))
             {
                 logRates.Add(Math.Log(rate));
-                logShapes.Add(life.GivesM ? Math.Log(SurplusCurve.ShapeOf(Math.Log(share))) : 0);
+                logShapes.Add(life.GivesM ? Math.Log(CurveShape.ShapeOf(Math.Log(share))) : 0);
             }
         }
 

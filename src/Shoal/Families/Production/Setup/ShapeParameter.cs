@@ -33,11 +33,11 @@ internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, dou
         {
             ShapeForm.M => shape,
             ShapeForm.Z => 1 + shape,
-            _ => SurplusCurve.ShapeOf(Math.Log(shape)),
+            _ => CurveShape.ShapeOf(Math.Log(shape)),
         };
 
     /// <summary>The derivative of m by the log of the shape parameter.</summary>
-    public double MSlope(double shape, double m) => Form == ShapeForm.BmsyOverK ? 1 / SurplusCurve.LogBmsyOverKSlope(m) : shape;
+    public double MSlope(double shape, double m) => Form == ShapeForm.BmsyOverK ? 1 / CurveShape.LogBmsyOverKSlope(m) : shape;
 
     /// <summary>
     /// A rate from life history is the intrinsic one, 2·Fmsy, whatever the curve's own r means. Its median follows m when both

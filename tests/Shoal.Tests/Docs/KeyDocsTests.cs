@@ -7,13 +7,13 @@ namespace Shoal.Tests.Docs;
 
 /// <summary>
 /// The manual's tables of keys and its schemas are made from the keys' declarations. After changing a key, write them again with
-/// <c>SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.ReferenceTests'</c>.
+/// <c>SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.KeyDocsTests'</c>.
 /// </summary>
 /// <remarks>
 /// A table follows a comment such as <c>&lt;!-- keys production: dynamics -curve +depletion; observation --&gt;</c>. Each part names a table
 /// of the file, with "." for the top level. A plain name after that takes only that key, "-" leaves one out, and "+" adds the keys within one.
 /// </remarks>
-public sealed class ReferenceTests
+public sealed class KeyDocsTests
 {
     private const string Marked = @"(<!-- keys ([\w-]+): (.*?) -->\n)(\|.*\n)*";
 
@@ -68,7 +68,7 @@ public sealed class ReferenceTests
             File.WriteAllText(Path.Combine(Repository.Root, page), expected);
         }
 
-        Assert.True(expected == Manual.Text(page), $"{page} is out of date. Run: SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.ReferenceTests'");
+        Assert.True(expected == Manual.Text(page), $"{page} is out of date. Run: SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.KeyDocsTests'");
     }
 
     private static string TableOf(Shape root, string choice)
