@@ -50,7 +50,7 @@ internal static class AsapFile
     public static OutputFile[] Convert(ModelSource source, string path)
     {
         var scope = new Scope();
-        IModel model = new AgeAssessment(source.Located(() => ((AgeAssessment)source.Model).Problem.Model));
+        var model = new AgeAssessment(source.Located(() => ((AgeAssessment)source.Model).Problem.Model));
         Setting settings = model.Write(model.Common with { Title = Path.GetFileNameWithoutExtension(path) }, scope);
         Array.ForEach(["sampler", "report", .. CommonKeys.TablesOfCommands], table => settings.Entries.Remove(table));
         string comment = $$"""

@@ -35,14 +35,14 @@ internal sealed class TomlWriter
     private static bool IsSection(string path, Setting value, Shape shape) =>
         shape.IsTable && value.Mark == SettingMark.None && (value.AsTable is not null ? shape.Merges is not null : path is "");
 
-    private void WriteTable(string? header, string path, Setting table, Shape shape)
+    private void WriteTable(string? header, string path, Setting table, Shape shape, string? help = null)
     {
         ILookup<bool, KeyValuePair<string, Setting>> entries = table.Entries.ToLookup(entry => IsSection(path, entry.Value, shape.Child(entry.Key)!));
 
         // A table with nothing in it still stands for something if the user named it.
         if (header is not null && (entries[false].Any() || (shape.Named is null && !entries[true].Any())))
         {
-            _text.Append('\n').Append(header).Append('\n');
+            _text.Append('\n').Append(header).Append(_explains && help is not null ? "  " + Comment(Key.Plain(help)) : "").Append('\n');
         }
 
         foreach ((string name, Setting value) in entries[false])
@@ -55,7 +55,7 @@ internal sealed class TomlWriter
             string inner = $"{path}.{TomlText.Key(name)}".TrimStart('.');
             foreach (Setting item in value.Items)
             {
-                WriteTable(value.AsList is null ? $"[{inner}]" : $"[[{inner}]]", inner, item, shape.Child(name)!);
+                WriteTable(value.AsList is null ? $"[{inner}]" : $"[[{inner}]]", inner, item, shape.Child(name)!, shape.Find(name)?.Help);
             }
         }
     }

@@ -346,8 +346,6 @@ public sealed partial class AgeFileTests : IDisposable
         Assert.All(["MSY", "B_Bmsy_last", "F_Fmsy_last"], name => Assert.True(fit.IntervalOf(name).Covers(simulated.Truth[name]), name));
     }
 
-    private static string[] Pages => ["age-structured.md", "simulation-tests.md"];
-
     private static JsonSerializerOptions Options { get; } =
         new() { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals };
 

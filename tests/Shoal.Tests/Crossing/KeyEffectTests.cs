@@ -1,3 +1,5 @@
+using Shoal.Files.Experiments;
+using Shoal.Files.Models;
 using Shoal.Files.Toml;
 using Shoal.Keys;
 
@@ -21,6 +23,9 @@ public class KeyEffectTests
         ["series_column"] = "'Absent'",
         ["stock_column"] = "'Absent'",
     };
+
+    /// <summary>The keys that decide nothing of what an experiment keeps of a run.</summary>
+    private static readonly string[] OutsideRuns = ["title", "checks", "projection", "report.figures", "simulation.replicates"];
 
     public static TheoryData<string> Kinds => PairwiseTests.Kinds;
 
@@ -66,6 +71,10 @@ public class KeyEffectTests
                 Assert.False(changed.IsRefused, changed.Value);
                 Assert.False(old.Value == changed.Value, "The results are the same.");
                 Assert.DoesNotContain($"{cells[0].Split('=')[0].Trim()} {Key.NoEffect}", changed.Notes, StringComparison.Ordinal);
+                if (!settles && !OutsideRuns.Any(cells[0].StartsWith))
+                {
+                    Assert.True(ValuesOf(bench.Load(model)) != ValuesOf(bench.Load(model, cells[0])), "A checkpoint would be resumed all the same.");
+                }
             }
         );
     }
@@ -175,6 +184,8 @@ public class KeyEffectTests
         Assert.False(changed.IsRefused, changed.Value);
         Assert.Equal(Probe.Of(bench, model, how).Value, changed.Value);
     }
+
+    private static string ValuesOf(ModelSource source) => ModelVariants.ValuesOf(source.Model, isTruth: true);
 
     /// <summary>Dates matter only where they are in doubt, a layout where the table is not plain, and the decimal mark where there is one.</summary>
     private static string Reformed(string table, string form) =>

@@ -87,6 +87,50 @@ public sealed class ResumeTests : IDisposable
         Assert.Contains("Resuming: 2 of 3 runs", _scratch.Experiment("[vary]\n'parameters.m' = [3, 2, 1]\n[ensemble]").Error);
     }
 
+    [Theory]
+    [InlineData("[vary]\n'parameters.m' = [1, 2]")]
+    [InlineData("replicates = 2")]
+    [InlineData("replicates = 2\nloop.years = 2\nprocedures.p.rule.fmsy_multiple = 0.8")]
+    public void A_default_that_is_spelt_out_or_a_file_that_is_renamed_costs_no_run(string text)
+    {
+        _scratch.Experiment(text);
+        File.Move(_scratch["cpue.csv"], _scratch["survey.csv"]);
+        string[] same = ["--set", $"data.index={_scratch["survey.csv"]}", "--set", "dynamics.plim=0"];
+        Assert.Contains("Resuming: 2 of 2 runs", _scratch.Experiment(text, same).Error);
+        Assert.Contains("2 earlier runs have changed", _scratch.Experiment(text, [.. same, "--set", "dynamics.plim=0.1"]).Error);
+    }
+
+    [Theory]
+    [InlineData(
+        "type = 'index-ratio'",
+        "procedures.p.years=2 loop.interval=1 robustness.productivity=1",
+        "procedures.p.years=3 loop.lag=0 robustness.hyperstability=0.8 loop.implementation_sd=0.1"
+    )]
+    [InlineData(
+        "type = 'constant-catch', catches = [50, 60]",
+        "procedures.p.max_decrease=1",
+        "procedures.p.catches=[50,61] procedures.p.max_increase=0.1"
+    )]
+    [InlineData(
+        "type = 'perfect', rule.type = 'hockey-stick'",
+        "procedures.p.rule.limit=0.4",
+        "procedures.p.rule.limit=0.3 procedures.p.max_catch=40"
+    )]
+    public void A_closed_loop_is_resumed_by_its_values(string procedure, string same, string different)
+    {
+        string text = $"replicates = 2\nloop.years = 2\nprocedures.p = {{ {procedure} }}";
+        _scratch.Experiment(text);
+        Assert.Contains(
+            "Resuming: 2 of 2 runs",
+            _scratch.Experiment(text, [.. same.Split(' ').SelectMany(change => new[] { "--set", change })]).Error
+        );
+        Assert.All(different.Split(' '), change =>
+        {
+            Assert.Contains("2 earlier runs have changed", _scratch.Experiment(text, "--set", change).Error);
+            _scratch.Experiment(text);
+        });
+    }
+
     [Fact]
     public void An_interruption_says_that_runs_are_kept_and_a_foreign_folder_is_left_alone()
     {

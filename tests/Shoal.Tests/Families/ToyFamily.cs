@@ -12,7 +12,8 @@ internal sealed class ToyFamily : Family
 {
     public static readonly ToyFamily Instance = new();
 
-    private static readonly KeyTable<Toy> Own = new KeyTable<Toy>()
+    public static readonly KeyTable<Toy> Table = CommonKeys
+        .Around("toy", new KeyTable<Toy>(), m => m.Common, (m, v) => m with { Common = v })
         .Include("", StockKeys.All, m => m.Data, (m, _) => m)
         .Key("growth", Codecs.RealIn(Allowed.Share), m => m.R, (m, v) => m with { R = v })
         .Help("The growth rate.", "0.4");
@@ -20,7 +21,6 @@ internal sealed class ToyFamily : Family
     public override string Name => "toy";
     public override Shape Keys => Table.Shape;
     public override string[] Scales => [K];
-    public KeyTable<Toy> Table => field ??= CommonKeys.Around(Name, Own, m => m.Common, (m, v) => m with { Common = v });
 
     public override IModel Read(Setting root, IDataSource data) => Table.Read(root, new(data.Stock().Stock, new()), new() { Data = data });
 }
@@ -34,7 +34,7 @@ internal sealed record Toy(StockData Data, CommonSettings Common, double R = 0.4
 
     public IStockModel With(StockData data, long seed) => new Toy(data, Common.WithSeed(seed), R);
 
-    public Setting Write(CommonSettings common, Scope scope) => ToyFamily.Instance.Table.Write(this with { Common = common }, scope);
+    public Setting Write(CommonSettings common, Scope scope) => ToyFamily.Table.Write(this with { Common = common }, scope);
 
     /// <summary>B' = B + r·B·(1 − B/K) − C, with a floor.</summary>
     public double Next(double b, double k, double taken) => Math.Max(0.01 * k, b + (R * b * (1 - (b / k))) - taken);
@@ -46,6 +46,7 @@ internal sealed record Toy(StockData Data, CommonSettings Common, double R = 0.4
 internal sealed class ToyFit(Toy toy) : IRefittable, ISimulable, IProjectable
 {
     private const double Sd = 0.15;
+    private static readonly string[] Scalars = [K, Msy, Bmsy, Fmsy, F01, LastBOverBmsy, LastFOverFmsy];
     private readonly Series _index = toy.Data.Indices[0];
 
     public IAssessment Model => toy;
@@ -54,29 +55,34 @@ internal sealed class ToyFit(Toy toy) : IRefittable, ISimulable, IProjectable
     public FitStatistics Statistics => new("", []);
     public IReadOnlyList<YearEstimate> Years => field ??= [.. toy.Data.Years.SelectMany(RowsOf)];
     public IReadOnlyDictionary<string, PosteriorSummary> Posterior =>
-        field ??= new[] { K, Msy, Bmsy, Fmsy, LastBOverBmsy, LastFOverFmsy }.ToDictionary(
-            name => name,
-            name => new Summariser(1, 200).Summarise(Draws(name))
-        );
+        field ??= Scalars.ToDictionary(name => name, name => new Summariser(1, 200).Summarise(Draws(name)));
 
     private double[] Ks => field ??= DrawK();
+    private int Last => toy.Data.LastYear;
 
-    public double[] Draws(string quantity, int? year = null) => [.. Ks.Select(k => Value(quantity, k, year ?? toy.Data.LastYear))];
+    public double[] Draws(string quantity, int? year = null) => [.. Ks.Select(k => Value(quantity, k, year ?? Last))];
 
     public double Predict(string index, int year) => Ordering.Quantiles(Draws(Fitted, year), 0.5)[0];
 
-    public IFuture Future(ProjectionSettings settings, int count) => new ToyFuture(toy, this, Arrays.Tabulate(count, i => Ks[i * 61 % Ks.Length]));
+    public IFuture Future(ProjectionSettings settings, int count)
+    {
+        double[] ks = Arrays.Tabulate(count, i => Ks[i * 61 % Ks.Length]);
+        string[] names = [.. Scalars, FutureStock.RecentCatch, FutureStock.LastCatch];
+        var columns = names.ToDictionary(name => name, name => Array.ConvertAll(ks, k => Value(name, k, Last)));
+        return new ToyFuture(toy, ks, [new(null, columns)], []);
+    }
 
     public SimulatedData Simulate(int replicate)
     {
         var random = new RandomStream(toy.Common.Seed, replicate);
         double k = Ks[(int)(Ks.Length * random.Uniform())];
         StockData data = toy.Data.WithObservations((_, t) => Value(Fitted, k, t) * Math.Exp(Sd * random.Normal()));
-        Series[] years = [.. toy.Family.ComparedByYear.Select(name => new Series(name, data.FirstYear, data.Years.Select(t => Value(name, k, t))))];
-        return new(toy with { Data = data }, data, Posterior.Keys.ToDictionary(name => name, name => Value(name, k, data.LastYear)), years);
+        Series Truth(string name) => new(name, data.FirstYear, data.Years.Select(t => Value(name, k, t)));
+        var truths = Scalars.ToDictionary(name => name, name => Value(name, k, Last));
+        return new(toy.With(data, toy.Common.Seed), data, truths, [.. toy.Family.ComparedByYear.Select(Truth)]);
     }
 
-    public double Value(string name, double k, int year) =>
+    private double Value(string name, double k, int year) =>
         name switch
         {
             K => k,
@@ -98,35 +104,25 @@ internal sealed class ToyFit(Toy toy) : IRefittable, ISimulable, IProjectable
     private double[] DrawK()
     {
         double[] grid = Arrays.Tabulate(400, i => toy.Data.Years.Max(toy.Data.TotalCatch) * Math.Exp(1 + (i / 150.0)));
-        double[] weights = [.. grid.Select(LogRatios).Select(e => Math.Exp(-e.Sum(x => Math.Pow((x - e.Average()) / Sd, 2)) / 2))];
-        return [.. Ordering.Systematic([.. weights.Select(weight => weight / weights.Sum())], 200, 0.5).Select(i => grid[i])];
+        double Likelihood(double[] errors) => Math.Exp(-errors.Sum(e => Math.Pow((e - errors.Average()) / Sd, 2)) / 2);
+        double[] weights = [.. grid.Select(LogRatios).Select(Likelihood)];
+        return [.. Ordering.Systematic([.. weights.Select(w => w / weights.Sum())], 200, 0.5).Select(i => grid[i])];
     }
 
     private IEnumerable<YearEstimate> RowsOf(int t) =>
-        [
-            .. toy.Family.ComparedByYear.Select(name => YearEstimate.Of(name, null, null, t, Draws(name, t), toy.Common.Level)),
-            .. new[] { Fitted, Residual }.Select(name => YearEstimate.Of(name, _index.Name, null, t, Draws(name, t), toy.Common.Level)),
-            new(Observed, _index.Name, t, _index[t], Sd, double.NaN, double.NaN),
-        ];
+        toy
+            .Family.ComparedByYear.Concat([Fitted, Residual])
+            .Select(name => YearEstimate.Of(name, SeriesOf(name), null, t, Draws(name, t), toy.Common.Level))
+            .Append(new(Observed, _index.Name, t, _index[t], Sd, double.NaN, double.NaN));
+
+    private string? SeriesOf(string quantity) => quantity is Fitted or Residual ? _index.Name : null;
 }
 
-internal sealed record ToyFuture(Toy Toy, ToyFit Fit, double[] Ks) : IFuture, IPath
+internal sealed record ToyFuture(Toy Toy, double[] Ks, IReadOnlyList<FutureStock> Stocks, double[] Now) : IFuture, IPath
 {
     public int Count => Ks.Length;
     public int FirstYear => Toy.Data.LastYear + 1;
     public IReadOnlyList<Message> Assumptions => [];
-    public IReadOnlyList<FutureStock> Stocks { get; } =
-    [
-        new(
-            null,
-            new[] { K, Msy, Bmsy, Fmsy, F01, FutureStock.RecentCatch, FutureStock.LastCatch }.ToDictionary(
-                name => name,
-                name => Array.ConvertAll(Ks, k => Fit.Value(name, k, Toy.Data.LastYear))
-            )
-        ),
-    ];
-
-    private double[] Now { get; init; } = [];
 
     public IPath Begin() => this with { Now = Array.ConvertAll(Ks, k => Toy.Biomass(k, FirstYear)) };
 

@@ -223,7 +223,7 @@ public sealed class TableTests : IDisposable
         if (!setting.StartsWith("year_column", StringComparison.Ordinal))
         {
             Assert.Equal(0, Scratch.Shoal("init", _scratch["t.csv"], "--out", _scratch.Root).Code);
-            Assert.Matches(@"\[data\]\nfile = ""t.csv""\n\w+ = .*# GUESS", _scratch.Read("model.toml"));
+            Assert.Matches(@"\[data\].*\n# .*\nfile = ""t.csv""\n# .*\n\w+ = .*# GUESS", _scratch.Read("model.toml"));
             Assert.NotEmpty(Reading.Load([_scratch["model.toml"]]).Problem.Stocks[0].Catches);
         }
     }

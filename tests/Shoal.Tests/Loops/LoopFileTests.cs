@@ -37,7 +37,7 @@ public sealed class LoopFileTests : IDisposable
     [InlineData("procedures.p = { type = 'index-rate', reference_years = [2005, 2020] }", "within the data, 2001 to 2008")]
     [InlineData("procedures.p = { type = 'index-rate', tune = { key = 'multiplyer', range = [1, 2], goal = 0.6 } }", "Did you mean 'multiplier'?")]
     [InlineData("procedures.p = { type = 'index-rate', tune = { key = 'multiplier', range = [1, 2], goal = 60 } }", "not a percentage")]
-    [InlineData("procedures.p = { type = 'index-rate', tune = { key = 'multiplier', range = [0, 2], goal = 0.6 } }", "must be above 0")]
+    [InlineData("procedures.p = { type = 'index-rate', tune = { key = 'multiplier', range = [0, 2], goal = 0.6 } }", "multiplier: expected above 0")]
     [InlineData(
         "procedures.p = { type = 'index-rate', tune = { key = 'gain', range = [1, 2], goal = 0.6 } }\nvary.procedures.p.gain = [1, 2]",
         "this key is tuned"
@@ -46,7 +46,7 @@ public sealed class LoopFileTests : IDisposable
     [InlineData(Constant + "loop.years = 0", "line 3: loop.years: must be from 1")]
     [InlineData(
         Constant + "loop.process_error = 'independent'",
-        "loop.process_error: the model has no process error. Give the projection one with loop.process_sd"
+        "loop.process_error: the model has no process error. Give the years to come one with the key process_sd"
     )]
     [InlineData(Constant + "loop.indices = ['Trawl']", "loop.indices: the truth has no index named 'Trawl'")]
     [InlineData(Constant + "robustness.catchability_creep = 2", "line 3: robustness.catchability_creep: is a yearly share")]
