@@ -1,6 +1,5 @@
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
-using Shoal.Production.Results;
 using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Advice;
@@ -99,7 +98,7 @@ public sealed class Decision
 
         double AddRatio(string name, double[] column)
         {
-            QuantityList.Ratios(column, stock[RatioOf(name)!.Value.Per], mayBeZero: isPart, ratio);
+            StatusRatios.Ratios(column, stock[RatioOf(name)!.Value.Per], mayBeZero: isPart, ratio);
             Add(name, ratio);
             return isFinal && Columns.Mean(ratio) is var mean && double.IsFinite(mean) ? mean : double.NaN;
         }

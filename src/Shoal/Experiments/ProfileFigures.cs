@@ -36,7 +36,10 @@ internal static class ProfileFigures
                     Say($"Estimates against {factor}"),
                     lines,
                     [
-                        .. new[] { QuantityNames.BmsyOverK, results.Settings.Family.Scales[1], results.Settings.Family.Scales[0], QuantityNames.Msy }
+                        .. Enumerable
+                            .Reverse(results.Settings.Family.Scales)
+                            .Prepend(QuantityNames.BmsyOverK)
+                            .Append(QuantityNames.Msy)
                             .Where(name => drawn.SelectMany(profile => profile.Runs).All(run => results[run]!.Quantities.ContainsKey(name)))
                             .Select(Estimates),
                     ],

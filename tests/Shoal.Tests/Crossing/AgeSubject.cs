@@ -267,7 +267,7 @@ internal sealed class AgeSubject : Subject
             {Tables("fleets.Trawl", "catch", "")}
             {Tables("fleets.Trawl.discards", "discard", "discards=seen")}
             {Tables("indices.Survey", "index", "")}
-            simulation.f.Trawl | yearly.csv | {AsTruth}
+            simulation.f.Line | yearly.csv | {AsTruth}
             simulation.recruits | sizes.csv | {AsTruth}
             simulation.deviations | yearly.csv | {AsTruth}
             """;

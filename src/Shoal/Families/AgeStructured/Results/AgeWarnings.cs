@@ -1,8 +1,8 @@
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Setup;
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
-using Shoal.Production.Results;
 
 namespace Shoal.AgeStructured.Results;
 
@@ -45,7 +45,7 @@ internal static class AgeWarnings
         if (draws?.DivergentShare > SamplerRun.DivergenceLimit)
         {
             yield return Say(
-                $"Not converged: {ConvergenceMessages.Divergences(draws)}, so part of the posterior may be missing. Give the weakest parameters penalties."
+                $"Not converged: {ChainWords.Divergences(draws)}, so part of the posterior may be missing. Give the weakest parameters penalties."
             );
         }
     }

@@ -1,3 +1,4 @@
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using Shoal.Production.Setup;
@@ -55,7 +56,7 @@ internal static class ConvergenceMessages
         if (run.DivergentShare > SamplerRun.DivergenceLimit)
         {
             yield return Say(
-                $"Not converged: {Divergences(run)}, and the limit is {Percent(SamplerRun.DivergenceLimit)}, so part of the posterior may be missing. "
+                $"Not converged: {ChainWords.Divergences(run)}, and the limit is {Percent(SamplerRun.DivergenceLimit)}, so part of the posterior may be missing. "
             )
                 + (
                     draws.Problem.HasProcessError
@@ -66,9 +67,6 @@ internal static class ConvergenceMessages
                 );
         }
     }
-
-    public static Message Divergences(SamplerRun run) =>
-        Say($"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps");
 
     private static Message Advice(PosteriorDraws draws, string name, PosteriorSummary worst)
     {

@@ -1,3 +1,4 @@
+using Shoal.Fits;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Numerics.Vectors;
@@ -20,7 +21,7 @@ internal static class FitWarnings
         ProductionProblem problem = draws.Problem;
         if (draws.Run is { Divergences: > 0, DivergentShare: <= Numerics.Sampling.SamplerRun.DivergenceLimit })
         {
-            yield return Say($"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
+            yield return Say($"{ChainWords.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
         }
 
         foreach (Message caveat in problem.Data.Caveats)

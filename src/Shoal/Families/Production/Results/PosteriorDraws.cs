@@ -72,7 +72,7 @@ internal sealed class PosteriorDraws
         else if (ratio is var (of, per))
         {
             Yearly(of, stock, t, column);
-            QuantityList.Ratios(column, this[stock?.Own(per) ?? per], mayBeZero: Problem.IsConnected, column);
+            StatusRatios.Ratios(column, this[stock?.Own(per) ?? per], mayBeZero: Problem.IsConnected, column);
         }
         else if (quantity == QuantityNames.F)
         {

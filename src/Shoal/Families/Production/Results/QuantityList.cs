@@ -44,24 +44,6 @@ internal sealed class QuantityList
     public IEnumerable<ReportedParameter> Estimated =>
         _parameters.DistinctBy(reported => reported.Parameter.Slot).Where(reported => !reported.Prior.IsFixed);
 
-    /// <summary>A ratio to a reference point of zero counts as infinite, so that quantiles short of those draws are still right.</summary>
-    public static double Ratio(double value, double reference) => reference > 0 ? value / reference : double.PositiveInfinity;
-
-    /// <summary>The same for each draw. Only the reference points of connected stocks can be zero.</summary>
-    public static void Ratios(ReadOnlySpan<double> values, double[] references, bool mayBeZero, Span<double> result)
-    {
-        if (!mayBeZero)
-        {
-            Numerics.Vectors.Columns.Divide(values, references, result);
-            return;
-        }
-
-        for (int i = 0; i < result.Length; i++)
-        {
-            result[i] = Ratio(values[i], references[i]);
-        }
-    }
-
     private static double Sum(Realisation draw, Func<Realisation, StockProblem, double> term)
     {
         double sum = 0;
@@ -158,7 +140,7 @@ internal sealed class QuantityList
         Add(stock.Own(Msy), draw => JointMsy(draw, stock));
         Add(stock.Own(Bmsy), draw => JointBmsy(draw, stock));
         Add(stock.Own(Fmsy), draw => JointFmsy(draw, stock));
-        Add(stock.Own(LastBOverBmsy), draw => Ratio(draw.Biomass(stock, _last), JointBmsy(draw, stock)));
-        Add(stock.Own(LastFOverFmsy), draw => Ratio(draw.Harvest(stock, _last), JointFmsy(draw, stock)));
+        Add(stock.Own(LastBOverBmsy), draw => StatusRatios.Ratio(draw.Biomass(stock, _last), JointBmsy(draw, stock)));
+        Add(stock.Own(LastFOverFmsy), draw => StatusRatios.Ratio(draw.Harvest(stock, _last), JointFmsy(draw, stock)));
     }
 }
