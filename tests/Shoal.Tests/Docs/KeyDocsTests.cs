@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Shoal.Experiments;
+using Shoal.Files.Models;
 using Shoal.Files.Toml;
 using Shoal.Keys;
 
@@ -59,6 +60,32 @@ public sealed class KeyDocsTests
         Assert.All(keys, key => Assert.True(key.Help.EndsWith('.'), key.Name));
 
         static IEnumerable<Key> Within(Shape shape) => shape.Children.SelectMany(key => Within(key.Shape).Prepend(key));
+    }
+
+    /// <summary>A default is typed beside its key for the manual, and set where the model's property is. These must not drift apart.</summary>
+    [Theory]
+    [InlineData("examples/simulated/model.toml")]
+    [InlineData("examples/ages/model.toml")]
+    [InlineData("examples/tutorial/index.toml")]
+    public void A_default_that_is_one_number_or_word_is_the_one_that_a_model_gets(string path)
+    {
+        var source = ModelSource.Load([Path.Combine(Repository.Root, path)], []);
+        (string Name, string Stated, string Written)[] all =
+        [
+            .. Defaults(source.Model.Family.Keys, source.Settings, source.Model.Write(source.Model.Common, new())),
+        ];
+        Assert.True(all.Length >= 8);
+        Assert.DoesNotContain(all, one => one.Stated != one.Written);
+
+        static IEnumerable<(string, string, string)> Defaults(Shape shape, Setting given, Setting written) =>
+            from key in shape.Keys!
+            where written[key.Name] is not null
+            let value = written.Required(key.Name)
+            from one in key.Shape is { Keys: not null, Merges: not null } && key.Default is "" ? Defaults(key.Shape, given.Section(key.Name), value)
+            : given[key.Name] is null && Regex.IsMatch(key.Default, @"^([\d,.]+|`[\w-]+`)$") && key.Name != "layout"
+                ? [(key.Name, Regex.Replace(key.Default, "[`,]", ""), TomlText.Of(value.Items[0]).Trim('"'))]
+            : []
+            select one;
     }
 
     private static void AssertCurrent(string page, string expected)

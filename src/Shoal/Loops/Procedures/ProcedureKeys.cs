@@ -54,7 +54,7 @@ internal static class ProcedureKeys
         .Key("range", Pair, t => t.Range, (t, v) => t with { Range = v })
         .Required("The range within which to look.")
         .Key("measure", Word(LoopMeasures.All), t => t.Measure, (t, v) => t with { Measure = v })
-        .Help("The measure.", "`p_green`")
+        .Help("The [measure](closed-loop.md#measures) that is to meet the goal.", "`p_green`")
         .Key("goal", Real, t => t.Goal, (t, v) => t with { Goal = v, Tolerance = 0.01 * Math.Abs(v) })
         .Required("What the measure should come to.")
         .Key("tolerance", RealIn(new(x => x > 0, "above zero")), t => t.Tolerance, (t, v) => t with { Tolerance = v })

@@ -59,7 +59,7 @@ internal static class AgeKeys
         .Help("Multiplies that penalty.", "1")
         .IdleIf(m => !m.FirstNumbers.Penalty.IsEstimated, NotEstimated)
         .Key("about", Choice(AgeNames.Centres), n => n.Penalty.Applies ? n.AboutEquilibrium : null, (n, v) => n with { AboutEquilibrium = v })
-        .Help("Its centre: the equilibrium under that year's mortality, or `numbers`.", "`equilibrium`")
+        .Help("Its centre: the `equilibrium` under that year's mortality, or the `numbers` that are given.", "`equilibrium`")
         .IdleIf(m => !m.FirstNumbers.Penalty.Applies, "the numbers have no penalty");
 
     private static readonly KeyTable<ForecastStep> OfStep = new KeyTable<ForecastStep>()
