@@ -13,7 +13,7 @@ internal static class ExperimentCommand
     {
         if (request.Venue is Venue.Cancel)
         {
-            Terminal.WriteLines(request.Terminal.Out, [SlurmRun.Cancel(request.Out, request.Options.Cancellation)]);
+            request.Terminal.Print(SlurmRun.Cancel(request.Out, request.Options.Cancellation));
             return ExitCode.Done;
         }
 
@@ -29,12 +29,12 @@ internal static class ExperimentCommand
             EnsembleProjection.Check(source, request.Files[0]);
         }
 
-        PrintPlan(request.Terminal.Error, source);
+        request.Terminal.Note(Plan(source));
 
         // These come before the runs, which may take hours.
         (string[] idle, string? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
-        Terminal.WriteLines(request.Terminal.Error, [unread]);
-        Terminal.WriteLines(request.Loud.Error, idle.Select(warning => $"Warning: {warning}"));
+        request.Terminal.Note(unread);
+        request.Loud.Warn(idle);
         source.Notes.AddRange(idle);
         try
         {
@@ -56,16 +56,15 @@ internal static class ExperimentCommand
         }
     }
 
-    private static void PrintPlan(TextWriter writer, ExperimentSource source)
+    private static string[] Plan(ExperimentSource source)
     {
         Design design = source.Settings.Design;
-        IEnumerable<string> lines =
+        return
         [
             .. source.Notes,
             $"{Count(design.Count, "run")}: {string.Join(" × ", design.Factors.Select(factor => factor.Name is SimulationResults.Replicate or "procedure" ? Count(factor.Levels.Count, factor.Name) : $"{Count(factor.Levels.Count, "level")} of {factor.Name}"))}.",
             $"The {(source.Loop is null ? "data" : "truth")} of run {Plain(source.First.Run + 1)}:",
             .. source.First.Model.Notes.Concat(source.First.Model.Idle).Select(note => "  " + note),
         ];
-        Terminal.WriteLines(writer, lines);
     }
 }

@@ -55,14 +55,11 @@ internal static class FitCommands
         var folder = new FolderSwap(request.Out);
         var keys = new Usage(ModelUse.SimulateStated, HasReport: false);
         string[] idle = Idle(request, source, keys);
-        Terminal.WriteLines(
-            request.Terminal.Error,
-            [.. source.Notes, keys.Note(source.Model.Family.Keys, source.Settings), "The truth is stated, so nothing is fitted."]
-        );
+        request.Terminal.Note([.. source.Notes, keys.Note(source.Model.Family.Keys, source.Settings), "The truth is stated, so nothing is fitted."]);
         request.WithProgress(options =>
             Write(request, source, idle, folder, source.Located(() => ResultFiles.Simulated(stated, count, options)), options)
         );
-        Terminal.WriteLines(request.Terminal.Out, [done]);
+        request.Terminal.Print(done);
         (request with { Language = null }).Finish([.. idle], folder.Renamed);
         return ExitCode.Done;
     }
@@ -87,7 +84,7 @@ internal static class FitCommands
         var keys = new Usage(use, HasReport: request.Language is not null);
         string[] idle = Idle(request, source, keys);
         Table settings = source.Located(() => SettingsSection.Printout(source.Model));
-        Terminal.WriteLines(request.Terminal.Error, source.Notes);
+        request.Terminal.Note(source.Notes);
         TextRenderer.Write(request.Terminal.Error, [settings, new Paragraph(keys.Note(source.Model.Family.Keys, source.Settings))]);
         Outcome outcome = request.WithProgress(options =>
         {

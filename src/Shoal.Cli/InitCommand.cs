@@ -52,10 +52,7 @@ internal sealed class InitCommand : Command
                 parsed.GetRequiredValue(model)
             );
             string next = hasGuesses ? "Look over each GUESS in it, then run" : "To fit it, run";
-            foreach (string line in parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. {next}: shoal fit {path}"))
-            {
-                terminal.Out.WriteLine(Terminal.Printable(line));
-            }
+            terminal.Print(parsed.GetValue(quiet) ? [] : notes.Append($"Wrote {path}. {next}: shoal fit {path}"));
         });
     }
 }

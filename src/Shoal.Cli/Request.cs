@@ -49,15 +49,8 @@ internal sealed record Request(
     /// <summary>Prints the warnings, and where the results are.</summary>
     public void Finish(IEnumerable<Message?> warnings, IEnumerable<string> renamed)
     {
-        foreach (
-            string warning in warnings
-                .OfType<Message>()
-                .Select(message => message.English)
-                .Concat(renamed.Select(name => $"A file of yours in {Out} is now {name}."))
-        )
-        {
-            Loud.Error.WriteLine($"Warning: {Terminal.Printable(warning)}");
-        }
+        Loud.Warn(warnings.OfType<Message>().Select(message => message.English));
+        Loud.Warn(renamed.Select(name => $"A file of yours in {Out} is now {name}."));
 
         Terminal.Out.WriteLine(Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
     }

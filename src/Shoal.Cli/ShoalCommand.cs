@@ -66,7 +66,7 @@ internal static class ShoalCommand
         }
         catch (InputException error)
         {
-            terminal.Error.WriteLine($"Error: {Terminal.Printable(error.Message)}");
+            terminal.Note($"Error: {error.Message}");
             return ExitCode.BadInput;
         }
         catch (OperationCanceledException)

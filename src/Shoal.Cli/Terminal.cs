@@ -17,4 +17,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
             writer.WriteLine(Printable(line));
         }
     }
+
+    /// <summary>Writes to standard output.</summary>
+    public void Print(params IEnumerable<string?> lines) => WriteLines(Out, lines);
+
+    /// <summary>Writes to standard error.</summary>
+    public void Note(params IEnumerable<string?> lines) => WriteLines(Error, lines);
+
+    public void Warn(IEnumerable<string> warnings) => Note(warnings.Select(warning => $"Warning: {warning}"));
 }

@@ -29,7 +29,7 @@ internal static class Dispatch
         }
 
         var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: request.Venue is not Venue.Here);
-        Terminal.WriteLines(request.Terminal.Error, request.Venue is Venue.Here ? folder.Runs.Resume() : []);
+        request.Terminal.Note(request.Venue is Venue.Here ? folder.Runs.Resume() : []);
         return (
             folder,
             request.Venue switch
@@ -45,8 +45,8 @@ internal static class Dispatch
     {
         runs.VerifiesFolders = true;
         (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, options));
-        Terminal.WriteLines(request.Terminal.Error, runs.TakeDamageReports());
-        Terminal.WriteLines(request.Loud.Error, failures.Take(5).Select(failure => $"Warning: {failure}"));
+        request.Terminal.Note(runs.TakeDamageReports());
+        request.Loud.Warn(failures.Take(5));
         request.Terminal.Out.WriteLine(
             $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
         );
@@ -56,12 +56,9 @@ internal static class Dispatch
     private static ExitCode? Gather(Request request, ExperimentSource source, RunLedger runs, string[] folders)
     {
         int copied = runs.Gather(folders);
-        Terminal.WriteLines(
-            request.Terminal.Error,
-            [folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}."]
-        );
+        request.Terminal.Note(folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}.");
         int[] missing = runs.Pending(Shard.Whole);
-        Terminal.WriteLines(request.Loud.Error, runs.TakeDamageReports());
+        request.Loud.Note(runs.TakeDamageReports());
         return missing.Length > 0
             ? Unfinished(
                 request,
@@ -83,7 +80,7 @@ internal static class Dispatch
         bool isNew = !Path.Exists(request.Out);
         var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: true);
         using var run = new SlurmRun(request, how, source, folder, limit);
-        Terminal.WriteLines(request.Terminal.Error, folder.Runs.Resume());
+        request.Terminal.Note(folder.Runs.Resume());
         try
         {
             return (
@@ -107,7 +104,7 @@ internal static class Dispatch
 
     private static ExitCode Unfinished(Request request, Message reason)
     {
-        request.Loud.Error.WriteLine($"Not finished. {Terminal.Printable(reason.English)}");
+        request.Loud.Note($"Not finished. {reason.English}");
         return ExitCode.Unfinished;
     }
 }

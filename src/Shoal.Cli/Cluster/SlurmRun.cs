@@ -269,10 +269,7 @@ internal sealed class SlurmRun : IDisposable
     private int ChooseParts(int runs)
     {
         int wanted = Math.Min(runs, _how.Parts ?? (int)Math.Ceiling(Math.Sqrt(runs)));
-        Terminal.WriteLines(
-            _request.Terminal.Error,
-            [wanted > _limit ? $"This cluster allows {Count(_limit, "task")} in an array, so each does more runs." : null]
-        );
+        _request.Terminal.Note(wanted > _limit ? $"This cluster allows {Count(_limit, "task")} in an array, so each does more runs." : null);
         return Math.Min(wanted, _limit);
     }
 
