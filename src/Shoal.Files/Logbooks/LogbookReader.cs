@@ -27,13 +27,7 @@ internal sealed class LogbookReader
     {
         (_table, _dates, _givenMark) = (table, new RecordDates(table, options, needsYears), options.Decimal);
         _mixed = new(FindMixtures);
-        _marks = new DecimalMarks(
-            table.Grid,
-            table.Rows,
-            [.. table.Names.Select((_, column) => table.PlaceOf(column))],
-            isWide: false,
-            options.Decimal
-        );
+        _marks = table.MarksOf(table.Rows, Enumerable.Range(0, table.Names.Length), options);
         _year =
             _dates.Column < 0 ? null
             : _dates.IsOfDates ? Year
@@ -42,7 +36,7 @@ internal sealed class LogbookReader
         Logbook = new(Find, table.Rows.Length, [.. table.Names.Where(name => name.Length > 0).Union(made)])
         {
             YearColumn = _year ?? Year,
-            Rows = (table.Grid.Sheet is null ? "line" : "row", record => table.Grid.LineNumber(table.Rows[record])),
+            Rows = (table.Grid.RowWord, record => table.Grid.LineNumber(table.Rows[record])),
             Doubts = used => [.. table.Grid.Doubts, .. Stocks.Leftovers.DoubtSheets([table.Grid]), .. Mixtures(used)],
         };
     }
@@ -53,14 +47,8 @@ internal sealed class LogbookReader
     /// <param name="used">The columns that the model takes, if the others are to be named.</param>
     public string Describe(IEnumerable<string>? used)
     {
-        string[] unused =
-        [
-            .. used is null
-                ? []
-                : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used).Select(name => $"'{name}'"),
-        ];
-        IEnumerable<string> remarks = _table.Grid.Remarks.Distinct().Prepend(Phrases.Count(Logbook.Count, "row").English);
-        return $"{_table.Grid.Place}: {string.Join("; ", unused.Length == 0 ? remarks : remarks.Append($"{Phrases.List(unused, most: 50)} not used"))}.";
+        IEnumerable<string> unused = used is null ? [] : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used);
+        return _table.Grid.Describe([Listing.NotUsed(unused)], first: Phrases.Count(Logbook.Count, "row").English)!;
     }
 
     /// <summary>Records of several species, or in several units, must not be pooled in silence.</summary>
@@ -105,9 +93,7 @@ internal sealed class LogbookReader
                 );
         lock (_columns)
         {
-            return name is null ? null
-                : _columns.TryGetValue(name, out LogbookColumn? known) ? known
-                : _columns[name] = Read(name);
+            return name is null ? null : _columns.GetOrMake(name, Read);
         }
     }
 
@@ -117,7 +103,7 @@ internal sealed class LogbookReader
         return name == _year ? new(name, _dates.Years!.Select(period => period?.Year ?? double.NaN))
             : column < 0 ? new(name, _dates.Dates.Select(period => period is { Month: > 0 } date ? PartOf(date) : double.NaN))
             : column == Array.LastIndexOf(_table.Names, name) ? Read(column)
-            : throw _table.Grid.Fault(_table.HeaderRow, $"two columns are named '{name}'.");
+            : throw _table.HeaderFault($"two columns are named '{name}'.");
 
         double PartOf(Period date) =>
             name == Month ? date.Month
@@ -173,16 +159,8 @@ internal sealed class LogbookReader
             grid.Remarks.Add($"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers");
         }
 
-        var known = new Dictionary<string, string>().GetAlternateLookup<ReadOnlySpan<char>>();
-        string?[] labels =
-        [
-            .. rows.Select(
-                (row, i) =>
-                    IsMissing(i) ? null
-                    : known.TryGetValue(grid[row, place], out string? label) ? label
-                    : known[grid[row, place]] = Folding.Name(grid[row, place])
-            ),
-        ];
+        var labelOf = Memos.OncePerText(Folding.Name);
+        string?[] labels = [.. rows.Select((row, i) => IsMissing(i) ? null : labelOf(grid[row, place]))];
         Dictionary<string, string> respelt = Respellings(labels);
         return new(name, labels.Select(label => label is null ? null : respelt.GetValueOrDefault(label, label)))
         {

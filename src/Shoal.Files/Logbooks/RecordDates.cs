@@ -34,8 +34,7 @@ internal sealed class RecordDates
             : year >= 0 || !needsYears ? year
             : date >= 0 ? date
             : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other ? other
-            : throw table.Grid.Fault(
-                table.HeaderRow,
+            : throw table.HeaderFault(
                 "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
             );
         Years = Column < 0 ? null : Read(Column);
@@ -51,7 +50,7 @@ internal sealed class RecordDates
             throw table.Fault(
                 row,
                 Column,
-                $"'{Wording.Excerpt(table.Grid[row, table.PlaceOf(Column)].ToString())}' is not a year or a date, and nor are most of the others."
+                $"'{Wording.Excerpt(table[row, Column].ToString())}' is not a year or a date, and nor are most of the others."
             );
         }
 

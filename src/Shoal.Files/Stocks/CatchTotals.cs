@@ -17,8 +17,8 @@ internal static class CatchTotals
             return fleets;
         }
 
-        List<RawSeries> parts = DropSums(fleets, out Dictionary<RawSeries, double> sums);
-        RawSeries[] totals = [.. parts.Where(IsNamedTotal).OrderByDescending(fleet => sums[fleet])];
+        List<RawSeries> parts = DropSums(fleets);
+        RawSeries[] totals = [.. parts.Where(IsNamedTotal).OrderByDescending(fleet => fleet.Sum())];
         if (totals.Length > 0 && parts.Except(totals).Any(fleet => fleet.Role != Role.ExtraCatch))
         {
             throw FleetChoice
@@ -26,16 +26,15 @@ internal static class CatchTotals
                 .Guessing("fleets", FleetChoice.NamesOf([totals[0]]), "the total, which is not the sum of the other columns");
         }
 
-        CheckCopies(parts.Count <= Measures.MostCompared ? parts : [], sums);
+        CheckCopies(parts.Count <= Measures.MostCompared ? parts : []);
         return parts;
     }
 
     /// <summary>Marks the columns that are sums of others, and gives the rest.</summary>
-    public static List<RawSeries> DropSums(List<RawSeries> fleets, out Dictionary<RawSeries, double> totals)
+    public static List<RawSeries> DropSums(List<RawSeries> fleets)
     {
-        Dictionary<RawSeries, double> sums = totals = fleets.ToDictionary(fleet => fleet, fleet => fleet.Sum());
         List<RawSeries> parts = [.. fleets];
-        while (parts.OrderBy(fleet => sums[fleet]).FirstOrDefault(fleet => IsSum(fleet, parts, sums)) is { } total)
+        while (parts.OrderBy(fleet => fleet.Sum()).FirstOrDefault(fleet => IsSum(fleet, parts)) is { } total)
         {
             total.IsTotal = true;
             total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of other catches");
@@ -48,10 +47,10 @@ internal static class CatchTotals
     public static bool IsNamedTotal(RawSeries fleet) => Vocabulary.Total.IsIn(fleet.Name);
 
     /// <summary>Whether a column is the sum of all the others; or, if it is named as a total, of a run of them just before or after it.</summary>
-    private static bool IsSum(RawSeries total, List<RawSeries> all, Dictionary<RawSeries, double> sums)
+    private static bool IsSum(RawSeries total, List<RawSeries> all)
     {
         int place = all.IndexOf(total);
-        double others = all.Sum(fleet => sums[fleet]) - sums[total];
+        double others = all.Sum(fleet => fleet.Sum()) - total.Sum();
         if (IsNamedTotal(total))
         {
             return IsEqual(others) || RunsUpTo(all.Take(place).Reverse()) || RunsUpTo(all.Skip(place + 1));
@@ -63,15 +62,15 @@ internal static class CatchTotals
             && (Vocabulary.Catch.Is(total.Name) || (total.Glanced.Length >= Measures.Convincing && !HasFixedShare(total, all)));
 
         bool IsEqual(double sum) =>
-            sums[total] > 0
-            && Math.Abs(sum - sums[total]) <= Rounding * sums[total] * (IsNamedTotal(total) || Vocabulary.Catch.Is(total.Name) ? 1 : 0.1);
+            total.Sum() > 0
+            && Math.Abs(sum - total.Sum()) <= Rounding * total.Sum() * (IsNamedTotal(total) || Vocabulary.Catch.Is(total.Name) ? 1 : 0.1);
 
         bool RunsUpTo(IEnumerable<RawSeries> run)
         {
             double sum = 0;
             foreach ((int count, RawSeries fleet) in run.Index())
             {
-                sum += sums[fleet];
+                sum += fleet.Sum();
                 if (count > 0 && IsEqual(sum))
                 {
                     return true;
@@ -84,12 +83,12 @@ internal static class CatchTotals
 
     private static bool HasFixedShare(RawSeries fleet, List<RawSeries> all) => all.TrueForAll(other => FleetUnits.KeepOneRatio(fleet, other));
 
-    private static void CheckCopies(List<RawSeries> fleets, Dictionary<RawSeries, double> sums)
+    private static void CheckCopies(List<RawSeries> fleets)
     {
-        double all = fleets.Sum(fleet => sums[fleet]);
-        foreach (RawSeries fleet in fleets.Where(fleet => fleets.Count > 2 && Math.Abs((2 * sums[fleet]) - all) < 1e-6 * sums[fleet]))
+        double all = fleets.Sum(fleet => fleet.Sum());
+        foreach (RawSeries fleet in fleets.Where(fleet => fleets.Count > 2 && Math.Abs((2 * fleet.Sum()) - all) < 1e-6 * fleet.Sum()))
         {
-            fleet.Table.Grid.Warn(
+            fleet.Warn(
                 Say(
                     $"'{fleet.Name}' equals the sum of the other catches, and is added to them. If it is their total, list the others in data.fleets."
                 )
@@ -116,7 +115,7 @@ internal static class CatchTotals
                     );
             }
 
-            first.Table.Grid.Warn(
+            first.Warn(
                 Say(
                     $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and are added. If they are one catch, list only one in data.fleets."
                 )

@@ -21,19 +21,14 @@ internal static class CovarianceReader
             SheetRule.CheckOwn(entry, inputs);
             var options = new TableOptions(entry, data);
             RecordTable table = RecordTable.Read(entry.FileEntry(), options, inputs);
-            int[] columns = Array.ConvertAll(SeriesTables.CovarianceColumns, name =>
-                Array.FindIndex(table.Names, own => Folding.Key(own) == Folding.Key(name))
-            );
+            int[] columns = Array.ConvertAll(SeriesTables.CovarianceColumns, name => Array.FindIndex(table.Names, own => Folding.SameKey(own, name)));
             if (columns.Contains(-1))
             {
-                throw table.Grid.Fault(
-                    table.HeaderRow,
-                    $"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
-                );
+                throw table.HeaderFault($"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv.");
             }
 
-            var marks = new DecimalMarks(table.Grid, table.Rows, [table.PlaceOf(columns[3])], isWide: false, options.Decimal);
-            foreach (IGrouping<string, int> rows in table.Rows.GroupBy(row => Folding.Name(table.Grid[row, table.PlaceOf(columns[0])])))
+            DecimalMarks marks = table.MarksOf(table.Rows, [columns[3]], options);
+            foreach (IGrouping<string, int> rows in table.Rows.GroupBy(row => Folding.Name(table[row, columns[0]])))
             {
                 RawSeries index = indices.Find(series => series.Name, rows.Key)
                     ?? throw table.Fault(
@@ -41,23 +36,25 @@ internal static class CovarianceReader
                         columns[0],
                         $"there is no index '{Wording.Excerpt(rows.Key)}'. {Wording.Suggest(rows.Key, indices.Select(series => series.Name))}"
                     );
-                index.Covariance = Read(table, rows, (row, field) =>
-                    Numerals.Parse(table.Grid[row, table.PlaceOf(columns[field])], field == 3 ? marks.Of(row, table.PlaceOf(columns[3])) : '.')
-                        is double value
-                    && (field == 3 || (double.IsInteger(value) && value is >= 0 and < 10_000))
-                        ? value
-                        : throw table.Fault(row, columns[field], field == 3 ? "this must be a number." : "this must be a year.")
-                );
+                index.Covariance = Read(table, rows, row => (Year(row, columns[1]), Year(row, columns[2]), Number(row, columns[3])));
             }
+
+            int Year(int row, int column) =>
+                Numerals.Parse(table[row, column], '.') is >= 0 and < 10_000 and double year && double.IsInteger(year)
+                    ? (int)year
+                    : throw table.Fault(row, column, "this must be a year.");
+
+            double Number(int row, int column) =>
+                Numerals.Parse(table[row, column], marks.Of(row, table.PlaceOf(column))) ?? throw table.Fault(row, column, "this must be a number.");
         }
     }
 
-    private static Func<int, int, double> Read(RecordTable table, IGrouping<string, int> rows, Func<int, int, double> number)
+    private static Func<int, int, double> Read(RecordTable table, IGrouping<string, int> rows, Func<int, (int Year, int Other, double Value)> readRow)
     {
         var pairs = new Dictionary<(int, int), double>();
         foreach (int row in rows)
         {
-            (int year, int other, double value) = ((int)number(row, 1), (int)number(row, 2), number(row, 3));
+            (int year, int other, double value) = readRow(row);
             if (!pairs.TryAdd(Pair(year, other), value) && Math.Abs(pairs[Pair(year, other)] - value) > 1e-6 * Math.Abs(value))
             {
                 throw table.Grid.Fault(row, $"an earlier row gives {year} and {other} another covariance.");

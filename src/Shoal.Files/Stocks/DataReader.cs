@@ -36,11 +36,8 @@ internal sealed class DataReader : IStockTables
         }
 
         Catches = new CatchReader(Choice.Fleets, _rules);
-        Indices = [.. Choice.Indices.Select(index => new ObservationReader(index, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: true))];
-        ObservationReader[] auxiliary =
-        [
-            .. Choice.Auxiliary.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: false)),
-        ];
+        Indices = Observe(Choice.Indices, mayRunOn: true);
+        ObservationReader[] auxiliary = Observe(Choice.Auxiliary, mayRunOn: false);
         Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
         {
             Unit = data["unit"]?.Scalar(),
@@ -158,6 +155,9 @@ internal sealed class DataReader : IStockTables
                 Enumerable.Range(years[0], years[^1] + 1 - years[0]).Select(year => years.Contains(year) ? values[year].Values.Average() : double.NaN)
             );
     }
+
+    private ObservationReader[] Observe(List<RawSeries> all, bool mayRunOn) =>
+        [.. all.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn))];
 
     private RawSeries Column(Setting entry)
     {

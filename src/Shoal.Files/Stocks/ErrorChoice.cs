@@ -18,7 +18,7 @@ internal static class ErrorChoice
 
         Setting? pairs = data["se_columns"];
         List<RawSeries> separate = [.. tables.SelectMany(table => table.Series).Except(observed)];
-        foreach (Source table in tables.Where(table => !table.Series.Intersect(observed).Any() && Vocabulary.Cv.IsIn(table.Name)))
+        foreach (Source table in tables.Where(table => !table.Series.Intersect(observed).Any() && Vocabulary.Cv.IsIn(table.Grid.Name)))
         {
             table.Series.FindAll(series => !series.IsError && !series.Table.Options.IsPlain).ForEach(series => series.Role = Role.Cv);
         }
@@ -45,8 +45,7 @@ internal static class ErrorChoice
             )
             {
                 throw stray
-                    .Table.Grid.Fault(
-                        stray.Table.HeaderRow,
+                    .Table.HeaderFault(
                         $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices."
                     )
                     .Guessing("se_columns", "{}", $"no errors are used, since nothing says which index '{stray.Name}' belongs to");

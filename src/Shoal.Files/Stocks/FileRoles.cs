@@ -16,26 +16,15 @@ internal static class FileRoles
             return ["file"];
         }
 
-        Role[] roles =
-        [
-            .. paths.Select(path =>
-                Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) is not Role.Unknown and var named ? named : roleOfContents(path)
-            ),
-        ];
+        Role[] named = [.. paths.Select(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)))];
+        Role[] roles = [.. paths.Zip(named, (path, role) => role == Role.Unknown ? roleOfContents(path) : role)];
 
         // A table of standard errors has the same headers as its indices.
-        int second = Array.LastIndexOf(roles, Role.Index);
-        if (
-            paths.Count == 3
-            && second == 2
-            && roles[1] == Role.Index
-            && Sources.RoleOfName(Path.GetFileNameWithoutExtension(paths[2])) == Role.Unknown
-        )
+        if (roles is [_, Role.Index, Role.Index] && named[2] == Role.Unknown)
         {
             roles[2] = Role.Unknown;
         }
 
-        bool allNamed = paths.All(path => Sources.RoleOfName(Path.GetFileNameWithoutExtension(path)) != Role.Unknown);
         Queue<Role> free = new(Order.Except(roles));
         roles =
         [
@@ -48,7 +37,7 @@ internal static class FileRoles
         if (
             roles.Contains(Role.Unknown)
             || !roles.Contains(Role.Catch)
-            || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && !allNamed)
+            || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && named.Contains(Role.Unknown))
             || (roles.Contains(Role.Se) && !roles.Contains(Role.Index))
         )
         {

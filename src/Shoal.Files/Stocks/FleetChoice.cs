@@ -49,10 +49,8 @@ internal static class FleetChoice
         if (saysCatch && unknown.Exists(CatchTotals.IsNamedTotal))
         {
             // Such a total is not among the fleets, and needs no warning if it is only their sum.
-            fleets =
-            [
-                .. CatchTotals.DropSums([.. table.Series.Intersect(named.Concat(unknown.Where(CatchTotals.IsNamedTotal)))], out _).Intersect(named),
-            ];
+            List<RawSeries> withTotals = [.. table.Series.Intersect(named.Concat(unknown.Where(CatchTotals.IsNamedTotal)))];
+            fleets = [.. CatchTotals.DropSums(withTotals).Intersect(named)];
         }
 
         if (fleets.Count == 0)
@@ -113,10 +111,10 @@ internal static class FleetChoice
     }
 
     private static bool CountsRows(RawSeries series) =>
-        series.Entries.Select(entry => Numerals.Parse(series.Table.Grid[entry.Row, entry.Column], '.')).Order().ToArray() is var values
+        series.Entries.Select(entry => Numerals.Parse(series.Cell(entry), '.')).Order().ToArray() is var values
         && values.Distinct().Count() == values.Length
         && values[^1] - values[0] == values.Length - 1;
 
     public static InputException Fault(RawSeries series, string cause) =>
-        series.Table.Grid.Fault(series.Table.HeaderRow, $"{cause} List the columns to add up in data.fleets.");
+        series.Table.HeaderFault($"{cause} List the columns to add up in data.fleets.");
 }

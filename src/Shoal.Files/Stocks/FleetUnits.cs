@@ -23,14 +23,12 @@ internal static class FleetUnits
             // Tonnes go without saying, so another unit is often stated only where it differs.
             if (unit != CatchUnit.Tonne && fleets.Find(fleet => fleet.Unit.Length == 0) is { } silent)
             {
-                first.Table.Grid.Warn(
-                    Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree.")
-                );
+                first.Warn(Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree."));
             }
         }
         else if (areListed)
         {
-            other.Table.Grid.Warn(
+            other.Warn(
                 Say($"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit.")
             );
         }
@@ -50,9 +48,9 @@ internal static class FleetUnits
             $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
         return fleets.Except(kept).All(copy => kept.Exists(fleet => IsSameCatch(fleet, copy)))
             ? other
-                .Table.Grid.Fault(other.Table.HeaderRow, $"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets.")
+                .Table.HeaderFault($"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets.")
                 .Guessing("fleets", FleetChoice.NamesOf(kept), "the other columns are the same catches in another unit")
-            : other.Table.Grid.Fault(other.Table.HeaderRow, $"{cause} Put all the catches in one unit.");
+            : other.Table.HeaderFault($"{cause} Put all the catches in one unit.");
     }
 
     /// <summary>Whether one column is a fixed multiple of another, but for rounding.</summary>

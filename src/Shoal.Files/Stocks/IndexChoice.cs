@@ -66,7 +66,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
                     : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
             throw first
-                .Table.Grid.Fault(first.Table.HeaderRow, $"{cause} List the columns that really are indices in data.indices.")
+                .Table.HeaderFault($"{cause} List the columns that really are indices in data.indices.")
                 .Guessing(
                     "indices",
                     TomlText.Of(indices.Except(_doubtful).Select(index => index.Name)),
@@ -79,7 +79,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             CheckCodes(index);
             if (index.Role == Role.Effort || index.IsError)
             {
-                index.Table.Grid.Warn(Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
+                index.Warn(Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
             }
         }
 
@@ -100,9 +100,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         && !Follows(series, index);
 
     private bool IsListedAsErrors(RawSeries series) =>
-        data["se"] is null && data["se_columns"]?.Entries.Values.Any(column => Folding.Key(column.Scalar()) == Folding.Key(series.Name)) == true;
+        data["se"] is null && data["se_columns"]?.Entries.Values.Any(column => Folding.SameKey(column.Scalar(), series.Name)) == true;
 
-    private bool IsNamed(RawSeries series) => named.Any(name => Folding.Key(name) == Folding.Key(series.Name));
+    private bool IsNamed(RawSeries series) => named.Any(name => Folding.SameKey(name, series.Name));
 
     /// <summary>Beside a catch or a named index, a column with a name of its own and no errors may be anything.</summary>
     private void CheckUnknown(Source table, List<RawSeries> chosen, bool isMixed)
@@ -155,8 +155,7 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             if (!isSettled && (isNumber || shareYears))
             {
                 throw table
-                    .Grid.Fault(
-                        table.HeaderRow,
+                    .HeaderFault(
                         $"'{name}' changes between {List(groups.Select(group => Excerpt(group.Key)), most: 5)}, so '{index.Name}' may be several series. "
                             + $"If it is, set data.series_column = {TomlText.Of(name)}. If it is one, list it in data.indices."
                     )

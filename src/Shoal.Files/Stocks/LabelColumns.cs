@@ -146,11 +146,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
             return !Repeats([.. labels, code], period => period);
         }
 
-        Role[] roles =
-        [
-            Sources.RoleOfName(table.Grid.Sheet ?? Path.GetFileNameWithoutExtension(table.Grid.Path)),
-            .. rows.Columns.Select(column => Roles.Of(table.Names[column])),
-        ];
+        Role[] roles = [Sources.RoleOfName(table.Grid.Name), .. rows.Columns.Select(column => Roles.Of(table.Names[column]))];
         return roles.Contains(Role.Index) && !roles.Contains(Role.Catch) && Repeats(labels, WholeYear) && !Repeats([.. labels, code], WholeYear);
 
         static Period WholeYear(Period period) => new(period.Year);

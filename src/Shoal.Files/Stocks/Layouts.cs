@@ -3,20 +3,10 @@ using Shoal.Files.Tables;
 namespace Shoal.Files.Stocks;
 
 /// <summary>From a table in any layout to one stock's series: a column each, a long table with labels, or years across the columns.</summary>
-internal sealed class Layouts
+internal sealed class Layouts(Table table, bool mayHaveAges)
 {
-    private readonly Table _table;
-    private readonly Grid _grid;
-    private readonly StockRows _rows;
-    private readonly bool _mayHaveAges;
-
-    private Layouts(Table table, bool mayHaveAges)
-    {
-        _table = table;
-        _grid = table.Grid;
-        _rows = new StockRows(table);
-        _mayHaveAges = mayHaveAges;
-    }
+    private readonly Grid _grid = table.Grid;
+    private readonly StockRows _rows = new(table);
 
     /// <summary>The series, and whether the table has a column of stocks.</summary>
     /// <param name="table">The table.</param>
@@ -46,7 +36,7 @@ internal sealed class Layouts
             { } repeated
         )
         {
-            throw table.Grid.Fault(table.HeaderRow, $"two columns are named '{repeated}'. Give them different names.");
+            throw table.HeaderFault($"two columns are named '{repeated}'. Give them different names.");
         }
 
         foreach (RawSeries one in series.FindAll(one => one.Errors is null && !one.IsError && one.HasMargins))
@@ -65,24 +55,24 @@ internal sealed class Layouts
     private List<RawSeries> Plain()
     {
         DropUnnamed();
-        return _rows.Columns.ConvertAll(column => new RawSeries(_table.Names[column], Role.Unknown, _table, _rows.Entries(_rows.Places, column)));
+        return _rows.Columns.ConvertAll(column => new RawSeries(table.Names[column], Role.Unknown, table, _rows.Entries(_rows.Places, column)));
     }
 
     private List<RawSeries> Across()
     {
         int? units = TakeUnitColumn();
-        int[] labels = LabelColumns.OfRows(_table, _rows);
+        int[] labels = LabelColumns.OfRows(table, _rows);
         _grid.Remarks.Add("years across the columns");
         NoteUnused(
             "numbers",
-            [.. _rows.Columns.Except(labels).Where(column => column < _table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]
+            [.. _rows.Columns.Except(labels).Where(column => column < table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]
         );
         Field[] fields =
         [
-            .. from quantity in Enumerable.Range(0, _table.TimeColumns.Count).GroupBy(i => _table.Quantities[i])
-            let isUnit = _table.Quantities.Distinct().Count() == 1 || Units.Parse(quantity.Key) is not null && Roles.Of(quantity.Key) == Role.Unknown
+            .. from quantity in Enumerable.Range(0, table.TimeColumns.Count).GroupBy(i => table.Quantities[i])
+            let isUnit = table.Quantities.Distinct().Count() == 1 || Units.Parse(quantity.Key) is not null && Roles.Of(quantity.Key) == Role.Unknown
             select new Field(isUnit ? "" : quantity.Key, places =>
-                [.. places.SelectMany(place => quantity.Select(i => new Entry(_table.Periods[i], _table.Rows[place], _table.TimeColumns[i])))]
+                [.. places.SelectMany(place => quantity.Select(i => new Entry(table.Periods[i], table.Rows[place], table.TimeColumns[i])))]
             )
             {
                 Unit = isUnit ? quantity.Key : "",
@@ -95,14 +85,11 @@ internal sealed class Layouts
     {
         DropUnnamed();
         int? units = TakeUnitColumn();
-        (int[] labels, int[] codes) = new LabelColumns(_table, _rows, _mayHaveAges).Choose();
+        (int[] labels, int[] codes) = new LabelColumns(table, _rows, mayHaveAges).Choose();
         int[] text = [.. _rows.Columns.Where(_rows.IsText)],
             values = [.. _rows.Columns.Except(text)];
         NoteUnused("text", text);
-        if (labels.Length > 0)
-        {
-            _grid.Remarks.Add($"long form, by {Phrases.List(labels.Select(_table.NameOrNumber))}");
-        }
+        _grid.Remark(labels.Length > 0, $"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}");
 
         if (PartsAcross(values) is { } parts)
         {
@@ -113,10 +100,10 @@ internal sealed class Layouts
 
         Field[] fields =
         [
-            .. values.Select(column => new Field(_table.Names[column], places => _rows.Entries(places, column))
+            .. values.Select(column => new Field(table.Names[column], places => _rows.Entries(places, column))
             {
-                Unit = _grid.FormatUnits.GetValueOrDefault(column) ?? _table.Header.Notes.UnitOf(column),
-                Group = _table.Header.Notes.GroupOf(column),
+                Unit = _grid.FormatUnits.GetValueOrDefault(column) ?? table.Header.UnitOf(column),
+                Group = table.Header.GroupOf(column),
                 IsCode = codes.Contains(column),
                 HasMargins = _rows.Places.Exists(place => !Numerals.Margin(_rows.Cell(place, column)).IsEmpty),
             }),
@@ -173,7 +160,7 @@ internal sealed class Layouts
         {
             bool isBareError = !labelSuffices && (Vocabulary.Se.Is(field.Header) || Vocabulary.Cv.Is(field.Header));
             string name =
-                labels.Length == 0 ? (field.Header.Length > 0 ? field.Header : _grid.Sheet ?? Path.GetFileNameWithoutExtension(_grid.Path))
+                labels.Length == 0 ? (field.Header.Length > 0 ? field.Header : _grid.Name)
                 : field.Header.Length == 0 || (labelSuffices ? field.IsMain : field.Role == Role.Catch) ? label
                 : isBareError && indices is [var index] ? $"{label} {index.Header} {field.Header}"
                 : $"{label} {field.Header}";
@@ -187,7 +174,7 @@ internal sealed class Layouts
             }.FirstOrDefault(text => text.Length > 0, "");
             Role role = field.Role == Role.Unknown ? Roles.Of(label) : field.Role;
             List<Entry> entries = field.Entries(places);
-            return new RawSeries(name, role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role, _table, entries)
+            return new RawSeries(name, role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role, table, entries)
             {
                 Topic = labels.Length > 0 && (field.Header.Length == 0 || Vocabulary.Value.Is(field.Header)) ? label : field.Header,
                 Unit = unit,
@@ -200,25 +187,25 @@ internal sealed class Layouts
     /// <summary>Each column's part of the year, if all but a total are named as quarters (Q1) or months (Jan, 1月), or numbered 1 to 12.</summary>
     private (int Column, Period Period)[]? PartsAcross(int[] values)
     {
-        int[] columns = [.. values.Where(column => !Vocabulary.Total.Is(_table.Names[column]))];
-        string[] names = [.. columns.Select(column => _table.Names[column])];
+        int[] columns = [.. values.Where(column => !Vocabulary.Total.Is(table.Names[column]))];
+        string[] names = [.. columns.Select(column => table.Names[column])];
         bool quarters = names.All(name => !Numerals.IsNumber(name) && PeriodText.Quarter(name) is not null);
         int?[] months = [.. names.Select(name => quarters ? PeriodText.Quarter(name) : PeriodText.Month(name))];
-        bool areAges = !quarters && names.Any(name => Numerals.IsNumber(name)) && (_mayHaveAges || columns.Any(IsUnderAge));
+        bool areAges = !quarters && names.Any(name => Numerals.IsNumber(name)) && (mayHaveAges || columns.Any(IsUnderAge));
         return areAges || months.Contains(null) || months.Distinct().Count() < (quarters ? 2 : 12)
             ? null
             : [.. columns.Zip(months, (column, month) => (column, quarters ? Period.Quarter(0, month!.Value) : new Period(0, month!.Value)))];
 
-        bool IsUnderAge(int column) => Vocabulary.Age.HasWord(_table.Header.Notes.GroupOf(column));
+        bool IsUnderAge(int column) => Vocabulary.Age.HasWord(table.Header.GroupOf(column));
     }
 
     /// <summary>The column that gives each row's unit: one that is named so, or one that holds nothing but units of weight.</summary>
     private int? TakeUnitColumn()
     {
-        foreach (int column in _rows.Columns.Where(column => !_table.Options.IsListed(_table.Names[column]) && !_rows.HasValues(column)))
+        foreach (int column in _rows.Columns.Where(column => !table.Options.IsListed(table.Names[column]) && !_rows.HasValues(column)))
         {
             string[] cells = _rows.Levels(column, most: 10) ?? [];
-            if (Units.Header.HasWord(_table.Names[column]) || (cells.Length > 0 && cells.All(IsWeight) && !Vocabulary.Label.Is(_table.Names[column])))
+            if (Units.Header.HasWord(table.Names[column]) || (cells.Length > 0 && cells.All(IsWeight) && !Vocabulary.Label.Is(table.Names[column])))
             {
                 _rows.Columns.Remove(column);
                 return column;
@@ -250,8 +237,8 @@ internal sealed class Layouts
         ];
         return units.Length < 2
             ? string.Concat(units.Select(place => _rows.Label(place, column).ToString()))
-            : throw _table.Fault(
-                _table.Rows[units[1]],
+            : throw _rows.Fault(
+                units[1],
                 column,
                 $"the unit is '{_rows.Label(units[1], column)}' here but '{_rows.Label(units[0], column)}' above, and Shoal converts none. Put the values in one unit."
             );
@@ -260,26 +247,24 @@ internal sealed class Layouts
     /// <summary>A column with no name is not data. If it has numbers while a named one has none, though, the header is out of line.</summary>
     private void DropUnnamed()
     {
-        int width = Math.Max(_table.Names.Count, _rows.Places.Max(place => _grid.Width(_table.Rows[place])));
-        int[] unnamed = [.. _rows.Columns.Where(column => _table.Names[column].Length == 0), .. Enumerable.Range(0, width).Skip(_table.Names.Count)],
+        int width = Math.Max(table.Names.Count, _rows.Places.Max(place => _grid.Width(table.Rows[place])));
+        int[] unnamed = [.. _rows.Columns.Where(column => table.Names[column].Length == 0), .. Enumerable.Range(0, width).Skip(table.Names.Count)],
             filled = [.. unnamed.Where(_rows.HasValues)];
         _rows.Columns.RemoveAll(unnamed.Contains);
         int lastNamed = _rows.Columns.DefaultIfEmpty(int.MaxValue).Max();
         bool hasEmptyColumn = _rows.Columns.Exists(named => _rows.Places.TrueForAll(place => _rows.Cell(place, named).IsEmpty));
-        foreach (int column in filled.Where(column => column > _table.TimeColumns[0] && column < _table.Names.Count))
+        foreach (int column in filled.Where(column => column > table.TimeColumns[0] && column < table.Names.Count))
         {
             if (column < lastNamed || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column)))))
             {
-                throw _grid.Fault(_table.HeaderRow, $"column {column + 1} has numbers but no name. Name it, or delete it.");
+                throw table.HeaderFault($"column {column + 1} has numbers but no name. Name it, or delete it.");
             }
         }
 
-        if (filled.Length > 0)
-        {
-            _grid.Remarks.Add(
-                $"numbers in unnamed {(filled.Length == 1 ? "column" : "columns")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
-            );
-        }
+        _grid.Remark(
+            filled.Length > 0,
+            $"numbers in unnamed {Listing.Noun(filled.Length, "column")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
+        );
 
         // A stray number or two is someone's working, and R numbers its rows.
         int[] doubtful = [.. filled.Where(IsLikeSeries).Select(column => column + 1)];
@@ -296,13 +281,8 @@ internal sealed class Layouts
         }
     }
 
-    private void NoteUnused(string what, int[] columns)
-    {
-        if (columns.Length > 0)
-        {
-            _grid.Remarks.Add($"{what} in {Phrases.List(columns.Select(_table.NameOrNumber))} not used");
-        }
-    }
+    private void NoteUnused(string what, int[] columns) =>
+        _grid.Remark(columns.Length > 0, $"{what} in {Phrases.List(columns.Select(table.NameOrNumber))} not used");
 
     /// <summary>Something that the table gives for each label: a column of values, or the values under all its years.</summary>
     /// <param name="Header">Empty if it has none.</param>

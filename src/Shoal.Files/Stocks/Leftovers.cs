@@ -8,34 +8,28 @@ internal static class Leftovers
     /// <summary>How a table was read, as a sentence; null for a plain text file of which everything is used.</summary>
     public static string? Describe(Grid grid, IEnumerable<RawSeries> unused)
     {
-        string[] remarks =
-        [
-            .. grid.Remarks.Distinct(),
-            .. unused
-                .Where(series => !series.IsTotal)
-                .GroupBy(series => series.Likeness?.Words)
-                .Select(group =>
-                    $"{List(group.Select(series => $"'{series.Name}'"), most: 50)} not used{(group.Key is null ? "" : $" ({group.Key})")}"
-                ),
-        ];
-        return remarks.Length > 0 ? $"{grid.Place}: {string.Join("; ", remarks)}."
-            : grid.Sheet is null ? null
-            : $"{grid.Place}: a plain table.";
+        IEnumerable<string> phrases = unused
+            .Where(series => !series.IsTotal)
+            .GroupBy(series => series.Likeness?.Words, series => series.Name)
+            .Select(names => Listing.NotUsed(names) + (names.Key is null ? "" : $" ({names.Key})"));
+        return grid.Describe(phrases) ?? (grid.Sheet is null ? null : $"{grid.Place}: a plain table.");
     }
 
     /// <summary>The sheets of each workbook that none of the used tables is on.</summary>
     public static IEnumerable<string> DescribeSheets(IEnumerable<Grid> used) =>
         from book in used.GroupBy(grid => grid.Path)
-        let names = OtherSheets(book).Select(sheet => $"'{sheet.Name}'").ToArray()
+        let names = OtherSheets(book).Select(sheet => sheet.Name).ToArray()
         where names.Length > 0
-        select $"{book.Key}: {(names.Length == 1 ? "sheet" : "sheets")} {List(names, most: 50)} not used.";
+        select $"{book.Key}: {Listing.Noun(names.Length, "sheet")} {Listing.NotUsed(names)}.";
 
     public static IEnumerable<Message> DoubtSheets(IEnumerable<Grid> used) =>
         from book in used.GroupBy(grid => grid.Path)
         let file = Path.GetFileName(book.Key)
-        let names = OtherSheets(book).Where(sheet => sheet.MayBeData).Select(sheet => $"'{sheet.Name}'").ToArray()
+        let names = OtherSheets(book).Where(sheet => sheet.MayBeData).Select(sheet => sheet.Name).ToArray()
         where names.Length > 0
-        select (Say($"In {file}, the numbers on sheet {List(names, most: 8)} are not used. If they are data, name the sheet in the model file."));
+        select (
+            Say($"In {file}, the numbers on sheet {Listing.Quoted(names, most: 8)} are not used. If they are data, name the sheet in the model file.")
+        );
 
     /// <summary>A warning of the unused series that could be catches, indices or errors, unless the model file has said which to use.</summary>
     public static IEnumerable<Message> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data, bool hasIndex)

@@ -79,10 +79,9 @@ internal sealed partial class MeasureNames
 
     private Likeness? AsShare()
     {
-        Grid grid = _series.Table.Grid;
         bool hasPercent =
             Numerals.IsPercent(_topic + _unit)
-            || _series.Observed.Any(entry => Numerals.IsPercent(Numerals.BeforeMargin(grid[entry.Row, entry.Column].ToString())));
+            || _series.Observed.Any(entry => Numerals.IsPercent(Numerals.BeforeMargin(_series.Cell(entry).ToString())));
         if (!(hasPercent || Shares.HasWord($"{_name} {_unit}")) || !_series.Glanced.All(value => value is >= 0 and <= 100))
         {
             return null;

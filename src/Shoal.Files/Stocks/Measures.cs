@@ -66,19 +66,15 @@ internal static partial class Measures
 
     private static Likeness? AsTime(RawSeries series)
     {
-        Grid grid = series.Table.Grid;
-        Entry[] filled = [.. series.Entries.Where(entry => !Numerals.IsBlank(grid[entry.Row, entry.Column])).Take(50)];
+        Entry[] filled = [.. series.Entries.Where(entry => !Numerals.IsBlank(series.Cell(entry))).Take(50)];
         bool areDates =
             filled.Length > 0
             && filled.All(entry =>
-                !Numerals.IsValue(grid[entry.Row, entry.Column])
-                && PeriodText.InAnyStyle(grid[entry.Row, entry.Column], serials: false) is { Month: > 0 }
+                !Numerals.IsValue(series.Cell(entry)) && PeriodText.InAnyStyle(series.Cell(entry), serials: false) is { Month: > 0 }
             );
         bool followYears =
             filled.DistinctBy(entry => entry.Period.Year).Count() >= Convincing
-            && filled.All(entry =>
-                entry.Period.Year > 1700 && Math.Abs(Numerals.Glance(grid[entry.Row, entry.Column]) - entry.Period.Year - 0.5) <= 1.5
-            );
+            && filled.All(entry => entry.Period.Year > 1700 && Math.Abs(Numerals.Glance(series.Cell(entry)) - entry.Period.Year - 0.5) <= 1.5);
         return areDates || followYears ? new(Measure.Time, IsSure: true) : null;
     }
 

@@ -25,6 +25,8 @@ internal readonly record struct Entry(Period Period, int Row, int Column);
 /// <summary>A series of one stock as its file has it, whatever the layout: any number of entries a year, and none yet read as a number.</summary>
 internal sealed class RawSeries(string name, Role role, Table table, List<Entry> entries)
 {
+    private double? _sum;
+
     public string Name { get; set; } = name;
 
     public Role Role { get; set; } = role;
@@ -34,15 +36,10 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public List<Entry> Entries => entries;
 
     /// <summary>The entries that hold a number.</summary>
-    public Entry[] Observed =>
-        field ??= [
-            .. entries.Where(entry =>
-                Numerals.IsValue(table.Grid[entry.Row, entry.Column]) && !Numerals.IsBlank(table.Grid[entry.Row, entry.Column])
-            ),
-        ];
+    public Entry[] Observed => field ??= [.. entries.Where(entry => Numerals.IsValue(Cell(entry)) && !Numerals.IsBlank(Cell(entry)))];
 
     /// <summary>Their numbers at a glance, which serve only to judge what it holds.</summary>
-    public double[] Glanced => field ??= Array.ConvertAll(Observed, entry => Numerals.Glance(table.Grid[entry.Row, entry.Column]));
+    public double[] Glanced => field ??= Array.ConvertAll(Observed, entry => Numerals.Glance(Cell(entry)));
 
     /// <summary>The header or the label that says what it holds.</summary>
     public string Topic { get; init; } = "";
@@ -65,7 +62,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     /// <summary>Whether its values are what follows the ± in its cells.</summary>
     public bool IsMargin { get; init; }
 
-    public bool HasMargins => entries.Exists(entry => !Numerals.Margin(table.Grid[entry.Row, entry.Column]).IsEmpty);
+    public bool HasMargins => entries.Exists(entry => !Numerals.Margin(Cell(entry)).IsEmpty);
 
     /// <summary>Its standard errors or CVs, where they stand beside it.</summary>
     public RawSeries? Errors { get; set; }
@@ -88,10 +85,13 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public bool IsError => Role is Role.Se or Role.Cv;
 
     /// <summary>Of its values that are above zero, in every period.</summary>
-    public double Sum() =>
-        entries.Sum(entry => table.Read(entry.Row, entry.Column, table.Grid[entry.Row, entry.Column]) is > 0 and double value ? value : 0);
+    public double Sum() => _sum ??= entries.Sum(entry => table.Read(entry.Row, entry.Column, Cell(entry)) is > 0 and double value ? value : 0);
 
-    public static Message NamesOf(IEnumerable<RawSeries> all) => Phrases.List(all.Select(series => $"'{series.Name}'"), most: 8);
+    public ReadOnlySpan<char> Cell(Entry entry) => table.Grid[entry.Row, entry.Column];
+
+    public void Warn(Message doubt) => table.Grid.Warn(doubt);
+
+    public static Message NamesOf(IEnumerable<RawSeries> all) => Listing.Quoted(all.Select(series => series.Name), most: 8);
 
     public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
 

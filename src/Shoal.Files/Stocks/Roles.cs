@@ -79,10 +79,7 @@ internal static class Roles
                 && (series.IsError || LooksLikeErrors(series))
             )
             {
-                series.Role =
-                    series.IsError ? series.Role
-                    : Prefix(series) == "cv" ? Role.Cv
-                    : Role.Se;
+                series.Role = ErrorRole(series);
                 owner.Errors = owner.Errors is { Role: Role.Se } ? owner.Errors : series;
             }
             else if (
@@ -103,7 +100,7 @@ internal static class Roles
     /// <summary>Whether all its values are small enough to be log standard errors or CVs.</summary>
     public static bool LooksLikeErrors(RawSeries series) =>
         series.Entries.All(entry =>
-            series.Table.Grid[entry.Row, entry.Column] is var cell
+            series.Cell(entry) is var cell
             && (Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd)
         );
 
@@ -143,6 +140,11 @@ internal static class Roles
     /// <summary>Such as "Catch (kg/day)" or "catch per trip". Tonnes per year are still a catch.</summary>
     private static bool IsRate(string name) => Units.IsRate(Vocabulary.UnitOf(name)) || Units.IsRate(name.Replace('/', ' '));
 
+    private static Role ErrorRole(RawSeries series) =>
+        series.IsError ? series.Role
+        : Prefix(series) == "cv" ? Role.Cv
+        : Role.Se;
+
     private static string? Prefix(RawSeries series) =>
         Folding.Key(series.Name) is var key && key.StartsWith("cv", StringComparison.Ordinal) ? "cv"
         : key.StartsWith("se", StringComparison.Ordinal) ? "se"
@@ -168,16 +170,11 @@ internal static class Roles
                 : null;
 
             // A name such as "sem" or "sea" is an error's only if its values could be.
-            if (!series.IsError && !LooksLikeErrors(series))
+            if (series.IsError || LooksLikeErrors(series))
             {
-                continue;
+                series.Role = ErrorRole(series);
+                owner?.Errors = series;
             }
-
-            series.Role =
-                series.IsError ? series.Role
-                : Prefix(series) == "cv" ? Role.Cv
-                : Role.Se;
-            owner?.Errors = series;
         }
     }
 }

@@ -119,10 +119,7 @@ internal sealed class SeriesChoice
         List<RawSeries> catches =
             fleet is not null ? [fleet]
             : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
-            : throw effort.Table.Grid.Fault(
-                effort.Table.HeaderRow,
-                $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A."
-            );
+            : throw effort.Table.HeaderFault($"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A.");
         return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries) { Ratio = (catches, effort) };
     }
 }

@@ -1,3 +1,5 @@
+using Shoal.Files.Tables;
+
 namespace Shoal.Files.Stocks;
 
 /// <summary>Finds series by the names in a model file, and keeps their names apart.</summary>
@@ -25,8 +27,8 @@ internal static class SeriesNames
     {
         foreach (RawSeries series in all.GroupBy(series => series.Name).Where(group => group.Count() > 1).SelectMany(group => group).ToList())
         {
-            string home = series.Table.Grid.Sheet ?? Path.GetFileNameWithoutExtension(series.Table.Grid.Path);
-            series.Name = all.Count(other => other.Table.Grid == series.Table.Grid) == 1 ? home : $"{home} {series.Name}";
+            Grid home = series.Table.Grid;
+            series.Name = all.Count(other => other.Table.Grid == home) == 1 ? home.Name : $"{home.Name} {series.Name}";
         }
 
         return all;

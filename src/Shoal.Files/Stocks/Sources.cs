@@ -16,11 +16,9 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     /// <summary>And that model's warnings.</summary>
     public IReadOnlyList<Message> Caveats { get; init; } = [];
 
-    public string Name => Grid.Sheet ?? Path.GetFileNameWithoutExtension(Grid.Path);
-
     /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>
     public Role Role =>
-        Sources.RoleOfName(Name) is not Role.Unknown and var named ? named
+        Sources.RoleOfName(Grid.Name) is not Role.Unknown and var named ? named
         : Series.Exists(series => series.Role == Role.Catch) ? Role.Catch
         : Series.Count > 0 && Series.TrueForAll(series => series.IsError) ? Role.Se
         : Series.Exists(series => series.Role == Role.Index) ? Role.Index
@@ -60,13 +58,10 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         Setting file = entry.FileEntry();
         var options = new TableOptions(entry, data);
         string path = file.FilePath();
-        if (!_opened.TryGetValue((path, options.Sheet?.Text()), out List<Source>? sources))
-        {
-            sources = _opened[(path, options.Sheet?.Text())] =
-                AspicInput.Is(path) ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
-                : ModelSettings.IsModelFile(path) ? [FittedIndex.Read(file, inputs)]
-                : inputs.Tables(file, options).ConvertAll(ReadTable);
-        }
+        List<Source> sources = _opened.GetOrMake((path, options.Sheet?.Text()), _ => AspicInput.Is(path)
+                ? [ReadAspic(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options)]
+            : ModelSettings.IsModelFile(path) ? [FittedIndex.Read(file, inputs)]
+            : inputs.Tables(file, options).ConvertAll(ReadTable));
 
         SheetRule.CheckOwn(entry, inputs);
         return sources;
@@ -82,7 +77,7 @@ internal sealed class Sources(Setting data, InputFiles inputs)
             matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
         return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
             ? throw new InputException(
-                $"{all[0].Grid.Path}: its tables are on the sheets {Phrases.List(all.Select(source => $"'{source.Grid.Sheet}'"))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
+                $"{all[0].Grid.Path}: its tables are on the sheets {Listing.Quoted(all.Select(source => source.Grid.Sheet))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
                     + $"Name it, as in data.{(entry.Key[1] == "file" ? "catch" : entry.Key[1])} = {{ file = \"{Path.GetFileName(all[0].Grid.Path)}\", sheet = \"{all[0].Grid.Sheet}\" }}, or set data.sheet."
             )
             : matching;

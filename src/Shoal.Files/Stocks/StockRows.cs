@@ -19,6 +19,8 @@ internal sealed class StockRows(Table table)
     /// <summary>A cell as a label, which holds for every row that it is merged over.</summary>
     public ReadOnlySpan<char> Label(int place, int column) => table.Grid.Shown(table.Rows[place], column);
 
+    public InputException Fault(int place, int column, string cause) => table.Fault(table.Rows[place], column, cause);
+
     public bool HasValues(int column) => Places.Exists(place => Numerals.IsValue(Cell(place, column)));
 
     /// <summary>The different labels in a column; null if there are more than so many.</summary>
@@ -35,10 +37,7 @@ internal sealed class StockRows(Table table)
             : null;
 
     /// <summary>The column that a setting names, if this table has it.</summary>
-    public int? Named(Setting? setting) =>
-        setting is null
-            ? null
-            : Columns.Cast<int?>().FirstOrDefault(column => Folding.Key(table.Names[column!.Value]) == Folding.Key(setting.Text()));
+    public int? Named(Setting? setting) => setting is null ? null : First(column => Folding.SameKey(table.Names[column], setting.Text()));
 
     /// <summary>Whether a column has words, and nothing that is meant as a number.</summary>
     public bool IsText(int column) =>
@@ -107,11 +106,7 @@ internal sealed class StockRows(Table table)
                     key = Folding.LabelKey(name);
                 if (name.Length > FileLimits.NameLength || groups.Count > most)
                 {
-                    throw table.Fault(
-                        table.Rows[place],
-                        labels[0],
-                        $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters."
-                    );
+                    throw Fault(place, labels[0], $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters.");
                 }
 
                 group = bySpelling[spelling] = byKey.TryGetValue(key, out List<int>? same) ? same : groups[name] = byKey[key] = [];
@@ -123,16 +118,17 @@ internal sealed class StockRows(Table table)
         return groups;
 
         string LabelAt(int place, int column) =>
-            Label(place, column).IsEmpty ? throw table.Fault(table.Rows[place], column, "the label is blank. Give it in every row.")
-            : CellErrors.Is(Label(place, column)) ? throw table.Fault(table.Rows[place], column, CellErrors.Cause(Label(place, column)))
+            Label(place, column).IsEmpty ? throw Fault(place, column, "the label is blank. Give it in every row.")
+            : CellErrors.Is(Label(place, column)) ? throw Fault(place, column, CellErrors.Cause(Label(place, column)))
             : namesNumbers && Numerals.IsNumber(Label(place, column)) ? $"{table.Names[column]} {Label(place, column)}"
             : Label(place, column).ToString();
     }
 
     /// <summary>Unless a stock is wanted, a column of numbers named "stock" is more likely a biomass.</summary>
     private int? StockColumn(bool isWanted) =>
-        Named(table.Options.StockColumn)
-        ?? Columns.Cast<int?>().FirstOrDefault(column => Vocabulary.Stock.Is(table.Names[column!.Value]) && (isWanted || IsText(column.Value)));
+        Named(table.Options.StockColumn) ?? First(column => Vocabulary.Stock.Is(table.Names[column]) && (isWanted || IsText(column)));
+
+    private int? First(Func<int, bool> suits) => Columns.Where(suits).Cast<int?>().FirstOrDefault();
 
     private OrderedDictionary<string, List<int>> ByStock(int column) =>
         Varies(column) ? GroupBy([column], most: int.MaxValue, namesNumbers: false) : new() { [Folding.Name(Label(0, column))] = Places };

@@ -29,7 +29,7 @@ internal sealed class YearlyValues
             )
         )
         {
-            (repeats.TryGetValue(entry.Period, out var own) ? own : repeats[entry.Period] = []).Add((entry, Read(entry, rules, role)));
+            repeats.GetOrMake(entry.Period, _ => []).Add((entry, Read(entry, rules, role)));
         }
 
         foreach ((Period period, List<(Entry Entry, double Value)> all) in repeats)
@@ -41,7 +41,7 @@ internal sealed class YearlyValues
             }
 
             observed.Add(period);
-            var parts = _years.TryGetValue(period.Year, out var known) ? known : _years[period.Year] = [];
+            var parts = _years.GetOrMake(period.Year, _ => []);
             parts[(period.Month, period.Day)] = value;
             if (parts.Count > 1 && parts.ContainsKey((0, 0)))
             {

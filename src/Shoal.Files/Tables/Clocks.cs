@@ -124,13 +124,7 @@ internal static partial class Clocks
     private static Clock ReadDates(Table table, int column)
     {
         int[] places = Filled(table, column);
-        Period[] read = PeriodColumn.Read(
-            table.Grid,
-            places.Length,
-            i => (table.Grid.ShownRow(table.Rows[places[i]], column), column),
-            table.Options,
-            serials: Vocabulary.Date.IsIn(table.Names[column])
-        );
+        Period[] read = table.ReadPeriods([.. places.Select(place => table.Rows[place])], column, serials: Vocabulary.Date.IsIn(table.Names[column]));
         var periods = new Period?[table.Rows.Count];
         for (int i = 0; i < places.Length; i++)
         {

@@ -10,6 +10,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
 
     private readonly Dictionary<int, Evidence> _evidence = [];
     private readonly Dictionary<int, char> _marks = [];
+    private Evidence? _tableEvidence;
 
     /// <summary>The number in a cell, or in a part of it, with a percentage as a fraction; null if there is none.</summary>
     public double? Read(int row, int column, ReadOnlySpan<char> text)
@@ -64,15 +65,8 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
                     (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column) ? "\",\"" : "\".\"",
                     "the decimal mark"
                 );
-        string? remark =
-            mark == ',' ? "decimal commas"
-            : own.UnsureComma is not null ? "commas between thousands"
-            : null;
-
-        if (remark is not null)
-        {
-            grid.Remarks.Add(remark);
-        }
+        grid.Remark(mark == ',', "decimal commas");
+        grid.Remark(mark != ',' && own.UnsureComma is not null, "commas between thousands");
 
         return mark;
     }
@@ -90,18 +84,15 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
     }
 
     private Evidence OfTable() =>
-        _evidence.TryGetValue(-1, out Evidence known)
-            ? known
-            : _evidence[-1] = columns
-                .Select(OfColumn)
-                .Aggregate(default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
+        _tableEvidence ??= columns
+            .Select(OfColumn)
+            .Aggregate(default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
 
-    private Evidence OfColumn(int column)
+    private Evidence OfColumn(int column) => _evidence.GetOrMake(column, Examine);
+
+    private Evidence Examine(int column)
     {
-        if (_evidence.TryGetValue(column, out Evidence found))
-        {
-            return found;
-        }
+        Evidence found = default;
 
         foreach (int row in rows)
         {
@@ -118,7 +109,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             }
         }
 
-        return _evidence[column] = found;
+        return found;
     }
 
     /// <summary>The first cell that can only have a decimal point, the first that can only have a comma, and the first whose comma could be either.</summary>

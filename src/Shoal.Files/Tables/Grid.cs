@@ -23,6 +23,12 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public string? Sheet => sheet;
 
+    /// <summary>The name of its sheet, or else of its file.</summary>
+    public string Name => sheet ?? System.IO.Path.GetFileNameWithoutExtension(path);
+
+    /// <summary>What its user calls a row.</summary>
+    public string RowWord => sheet is null ? "line" : "row";
+
     public string Place => sheet is null ? path : $"{path}, sheet '{sheet}'";
 
     /// <summary>A space for aligned text, and zero for a sheet.</summary>
@@ -71,6 +77,12 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 
     public string[] Cells(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
+    /// <summary>A row's cells as the names of columns.</summary>
+    public string[] NamesIn(int row) => Array.ConvertAll(Cells(row), cell => Folding.Name(cell));
+
+    /// <summary>The rows from <paramref name="first"/> down, up to <paramref name="most"/> of them.</summary>
+    public IEnumerable<int> RowsFrom(int first, int most = int.MaxValue) => Enumerable.Range(first, Math.Min(most, RowCount - first));
+
     public bool IsStoredNumber(int row, int column) => sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
 
     /// <summary>How many cells of a row hold a number.</summary>
@@ -91,7 +103,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     public int LineNumber(int row) => _lines[row];
 
     /// <summary>"line 7", or in a sheet "row 7".</summary>
-    public string LineOf(int row) => $"{(sheet is null ? "line" : "row")} {Wording.Plain(_lines[row])}";
+    public string LineOf(int row) => $"{RowWord} {Wording.Plain(_lines[row])}";
 
     /// <summary>"lines 4 to 7 and 9".</summary>
     public Message LinesOf(IReadOnlyCollection<int> rows)
@@ -106,6 +118,23 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     {
         string file = System.IO.Path.GetFileName(path);
         return sheet is null ? Say($"In {file}, {doubt}") : Say($"In sheet '{sheet}' of {file}, {doubt}");
+    }
+
+    public void Remark(bool applies, string remark)
+    {
+        if (applies)
+        {
+            Remarks.Add(remark);
+        }
+    }
+
+    /// <summary>How the table was read, as one sentence; null if there is nothing to say.</summary>
+    /// <param name="more">Phrases to follow its own remarks.</param>
+    /// <param name="first">A phrase to go before them.</param>
+    public string? Describe(IEnumerable<string?> more, string? first = null)
+    {
+        string[] phrases = [.. Remarks.Distinct().Prepend(first).Concat(more).OfType<string>()];
+        return phrases.Length == 0 ? null : $"{Place}: {string.Join("; ", phrases)}.";
     }
 
     public void Warn(Message doubt) => Doubts.Add(Doubt(doubt));
@@ -143,7 +172,7 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
             : null;
         if (limit is not null)
         {
-            throw new InputException($"{Place}, {(sheet is null ? "line" : "row")} {Wording.Plain(line)}: the table passes the limit of {limit}.");
+            throw new InputException($"{Place}, {RowWord} {Wording.Plain(line)}: the table passes the limit of {limit}.");
         }
 
         if (_cellEnds[start] == _cellEnds[^1])

@@ -1,17 +1,5 @@
 namespace Shoal.Files.Tables;
 
-/// <summary>What a header's other rows say of each column, where that is no part of its name.</summary>
-/// <param name="Units">From the row below the names.</param>
-/// <param name="Groups">From the row above them, such as "Catch" over three fleets.</param>
-internal sealed record HeaderNotes(string[] Units, string[] Groups)
-{
-    public static readonly HeaderNotes None = new([], []);
-
-    public string UnitOf(int column) => Units.ElementAtOrDefault(column) ?? "";
-
-    public string GroupOf(int column) => Groups.ElementAtOrDefault(column) ?? "";
-}
-
 /// <summary>Makes one name for each column from a header of one row or several.</summary>
 internal static class HeaderRows
 {
@@ -22,7 +10,7 @@ internal static class HeaderRows
     /// <param name="shift">1 if the rows of data start with a label that has no header.</param>
     public static TableHeader Read(Grid grid, int row, int firstRow, int key, int shift)
     {
-        string[] names = [.. Enumerable.Repeat("", shift), .. grid.Cells(row).Select(cell => Folding.Name(cell))];
+        string[] names = [.. Enumerable.Repeat("", shift), .. grid.NamesIn(row)];
         int width = Math.Max(key + 1, grid.IsPositional || firstRow > row + 1 ? grid.UsedWidth(firstRow - 1) : 0);
         names = [.. names, .. Enumerable.Repeat("", Math.Max(0, width - names.Length))];
         bool repeats = names.Where(name => name.Length > 0 && name != names[key]).CountBy(name => name).Any(name => name.Value > 1),
@@ -44,7 +32,7 @@ internal static class HeaderRows
         }
 
         string[] units = firstRow - 1 > last && grid[last + 1, 0] is not ['#', ..] ? grid.Cells(last + 1) : [];
-        return new TableHeader(row, firstRow, names, key) { Notes = new([.. Enumerable.Repeat("", shift), .. units], groups) };
+        return new TableHeader(row, firstRow, names, key) { Units = [.. Enumerable.Repeat("", shift), .. units], Groups = groups };
     }
 
     /// <summary>The names of a table whose years each span several columns: the labels' from either row, and then each column's year.</summary>

@@ -27,8 +27,7 @@ internal static class PartsOfYears
             // Beside a column of months a date says nothing more. The year stays the row's, which may be a fishing year.
             table.TimeColumns.Add(date);
             grid.Remarks.Add(part >= 0 ? $"dates in {table.NameOrNumber(date)} not used" : $"times of year from {table.NameOrNumber(date)}");
-            Period[] dates =
-                part >= 0 ? [] : PeriodColumn.Read(grid, rows.Count, i => (grid.ShownRow(rows[i], date), date), table.Options, serials: false);
+            Period[] dates = part >= 0 ? [] : table.ReadPeriods(rows, date, serials: false);
             for (int i = 0; i < dates.Length; i++)
             {
                 table.Periods[i] = dates[i] with { Year = table.Periods[i].Year };
@@ -55,12 +54,13 @@ internal static class PartsOfYears
     private static void AddMonths(Table table, int part, int day, bool mayBeQuarters)
     {
         Grid grid = table.Grid;
-        var known = new Dictionary<string, int?>().GetAlternateLookup<ReadOnlySpan<char>>();
+
         bool asQuarters =
             mayBeQuarters
             && table.Rows.All(row =>
                 Numerals.IsMissing(grid[row, part]) || grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(grid[row, part]) is not null
             );
+        var monthOf = Memos.OncePerText(cell => asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell));
         for (int i = 0; i < table.Rows.Count; i++)
         {
             int row = table.Rows[i],
@@ -71,12 +71,7 @@ internal static class PartsOfYears
                 continue;
             }
 
-            if (!known.TryGetValue(cell, out int? found))
-            {
-                found = known[cell] = asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell);
-            }
-
-            int month = found ?? throw table.Fault(row, part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.");
+            int month = monthOf(cell) ?? throw table.Fault(row, part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.");
             table.Periods[i] = asQuarters
                 ? Period.Quarter(year, month)
                 : new Period(year, month, day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(grid[row, day], '.') ?? 0, 0, 31));

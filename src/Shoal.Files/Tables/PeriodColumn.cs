@@ -12,11 +12,11 @@ internal static class PeriodColumn
     {
         var style = new PeriodStyle(options.DayFirst ?? true, Serials: serials);
         Period?[] periods = Parse(style);
-        string[] marked = [.. Enumerable.Range(0, count).Where(i => PeriodText.IsMarkedYear(Cell(i))).Select(i => $"'{Cell(i)}'").Distinct()];
+        string[] marked = [.. Enumerable.Range(0, count).Where(i => PeriodText.IsMarkedYear(Cell(i))).Select(i => Cell(i).ToString()).Distinct()];
         if (marked.Length > 0)
         {
             grid.Warn(
-                Say($"a year is marked ({Phrases.List(marked, most: 5)}), and is read as any other. Check that its values are for the whole year.")
+                Say($"a year is marked ({Listing.Quoted(marked, most: 5)}), and is read as any other. Check that its values are for the whole year.")
             );
         }
 
@@ -67,15 +67,8 @@ internal static class PeriodColumn
 
         Period?[] Parse(PeriodStyle chosen)
         {
-            // A long table repeats a few labels many times.
-            var known = new Dictionary<string, Period?>().GetAlternateLookup<ReadOnlySpan<char>>();
-            var result = new Period?[count];
-            for (int i = 0; i < count; i++)
-            {
-                result[i] = known.TryGetValue(Cell(i), out Period? period) ? period : known[Cell(i)] = PeriodText.Parse(Cell(i), chosen);
-            }
-
-            return result;
+            var parse = Memos.OncePerText(cell => PeriodText.Parse(cell, chosen));
+            return Arrays.Tabulate(count, i => parse(Cell(i)));
         }
 
         Period[] Settled(Period?[] all) =>

@@ -12,7 +12,7 @@ internal sealed class RecordTable
         HeaderRow = header.Row;
         Names = header.Names[..(Array.FindLastIndex(header.Names, name => name.Length > 0) + 1)];
         int width = Math.Max(grid.Width(HeaderRow), Names.Length);
-        Rows = WithoutTotals([.. Enumerable.Range(header.FirstRow, grid.RowCount - header.FirstRow).Where(IsRecord)]);
+        Rows = WithoutTotals([.. grid.RowsFrom(header.FirstRow).Where(IsRecord)]);
         _offset = !grid.IsPositional && Rows.All(row => grid.Width(row) == width + 1) && Rows.Any(row => grid.UsedWidth(row) > width) ? 1 : 0;
         if (!grid.IsPositional)
         {
@@ -20,11 +20,8 @@ internal sealed class RecordTable
         }
 
         grid.CheckNames(HeaderRow, Names);
-        int[] passed = [.. Enumerable.Range(0, grid.RowCount).Where(row => row != HeaderRow && Array.BinarySearch(Rows, row) < 0)];
-        if (passed.Length > 0)
-        {
-            grid.Remarks.Add($"{grid.LinesOf(passed)} passed over as titles, notes or totals");
-        }
+        int[] passed = [.. grid.RowsFrom(0).Where(row => row != HeaderRow && Array.BinarySearch(Rows, row) < 0)];
+        grid.Remark(passed.Length > 0, $"{grid.LinesOf(passed)} passed over as titles, notes or totals");
 
         bool IsRecord(int row) =>
             (grid.UsedWidth(row) > 1 || Names.Length == 1)
@@ -43,18 +40,17 @@ internal sealed class RecordTable
     /// <summary>The table of a text file, or that of a workbook's named or only sheet.</summary>
     public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
     {
-        string path = file.FilePath();
-        List<Grid> grids = TableReader.Grids(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options);
+        List<Grid> grids = TableReader.Grids(file, options, inputs);
         RecordTable[] tables = [.. grids.Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options)).OfType<RecordTable>()];
-        return TableReader.Only(tables, table => table.Grid, path, "It needs a row of column names, and then a row for each record.");
+        return TableReader.Only(tables, table => table.Grid, file.FilePath(), "It needs a row of column names, and then a row for each record.");
     }
 
     /// <summary>Null if there is no header with rows below it. A header of numbers is found by a word that marks it.</summary>
     public static RecordTable? Find(Grid grid, TableOptions options, Func<string, bool>? marksHeader = null)
     {
-        int marked = Enumerable
-                .Range(0, marksHeader is null ? 0 : Math.Min(grid.RowCount, 50))
-                .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader!), -1),
+        int marked = marksHeader is null
+                ? -1
+                : grid.RowsFrom(0, most: 50).FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader), -1),
             row = options.IsPlain ? 0
             : marked >= 0 ? marked
             : HeaderOf(grid);
@@ -67,13 +63,8 @@ internal sealed class RecordTable
         int above = options.IsPlain || row == 0 ? -1 : Array.FindIndex(grid.Cells(row - 1), NamesKey);
         row -= above >= 0 && grid[row, above].IsEmpty ? 1 : 0;
         int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey)),
-            first = options.IsPlain ? row + 1 : Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(HasData, row + 1);
-        return new(
-            grid,
-            first > row + 1
-                ? HeaderRows.Read(grid, row, first, key, shift: 0)
-                : new(row, first, [.. grid.Cells(row).Select(cell => Folding.Name(cell))], key)
-        );
+            first = options.IsPlain ? row + 1 : grid.RowsFrom(row + 1, most: 3).FirstOrDefault(HasData, row + 1);
+        return new(grid, first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, grid.NamesIn(row), key));
 
         bool NamesKey(string cell) => cell.Length < 100 && (marksHeader?.Invoke(cell) ?? (Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell)));
 
@@ -83,7 +74,7 @@ internal sealed class RecordTable
     /// <summary>The first row of words that is about as full as the rows of data; -1 if there is none.</summary>
     public static int HeaderOf(Grid grid)
     {
-        int[] filled = [.. Enumerable.Range(0, Math.Min(grid.RowCount, 200)).Select(row => grid.Cells(row).Count(cell => cell.Length > 0))];
+        int[] filled = [.. grid.RowsFrom(0, most: 200).Select(row => grid.Cells(row).Count(cell => cell.Length > 0))];
         int usual = filled.Order().ElementAtOrDefault(filled.Length / 2),
             first = Enumerable.Range(0, filled.Length).FirstOrDefault(IsFull, -1);
         if (first >= 0 && IsWords(first))
@@ -102,12 +93,21 @@ internal sealed class RecordTable
     /// <summary>The place in the grid of a column of <see cref="Names"/>.</summary>
     public int PlaceOf(int column) => column + _offset;
 
+    /// <summary>The cell in a column of <see cref="Names"/>.</summary>
+    public ReadOnlySpan<char> this[int row, int column] => Grid[row, PlaceOf(column)];
+
+    /// <summary>The decimal marks of some columns of <see cref="Names"/>.</summary>
+    public DecimalMarks MarksOf(int[] rows, IEnumerable<int> columns, TableOptions options) =>
+        new(Grid, rows, [.. columns.Select(PlaceOf)], isWide: false, options.Decimal);
+
+    public InputException HeaderFault(string cause) => Grid.Fault(HeaderRow, cause);
+
     public InputException Fault(int row, int column, string cause) => new($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}");
 
     /// <summary>A subtotal has its year like any record, and "Total" for its vessel or its month. Where most rows say so, it is only a label.</summary>
     private int[] WithoutTotals(int[] rows)
     {
-        var known = new Dictionary<string, bool>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var saysTotal = Memos.OncePerText(cell => Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum"));
         int[] records = Array.FindAll(rows, row => !IsTotal(row));
         return 2 * records.Length > rows.Length ? records : rows;
 
@@ -116,16 +116,9 @@ internal sealed class RecordTable
             for (int column = 0; column < Grid.Width(row); column++)
             {
                 ReadOnlySpan<char> cell = Grid[row, column];
-                if (cell.Length is >= 2 and <= 9 && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80' && !char.IsDigit(cell[^1]))
+                if (cell.Length is >= 2 and <= 9 && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80' && !char.IsDigit(cell[^1]) && saysTotal(cell))
                 {
-                    if (
-                        known.TryGetValue(cell, out bool isTotal)
-                            ? isTotal
-                            : known[cell] = Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum")
-                    )
-                    {
-                        return true;
-                    }
+                    return true;
                 }
             }
 

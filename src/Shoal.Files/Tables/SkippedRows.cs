@@ -88,19 +88,14 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
             .Any(column =>
                 ".,".Any(mark =>
                     Numerals.Parse(grid[row, column], mark) is double total
-                    && SumOf(column, mark) is (double sum, > 1)
+                    && _sums.GetOrMake((column, mark), SumOf) is (double sum, > 1)
                     && Math.Abs(sum - total) < 1e-3 * total
                 )
             );
 
-    private (double Sum, int Count) SumOf(int column, char mark)
+    private (double Sum, int Count) SumOf((int Column, char Mark) key)
     {
-        if (!_sums.TryGetValue((column, mark), out (double, int) known))
-        {
-            double[] above = [.. rows.Select(row => Numerals.Parse(Numerals.Bare(grid[row, column]), mark) ?? 0).Where(value => value > 0)];
-            known = _sums[(column, mark)] = (above.Sum(), above.Length);
-        }
-
-        return known;
+        double[] above = [.. rows.Select(row => Numerals.Parse(Numerals.Bare(grid[row, key.Column]), key.Mark) ?? 0).Where(value => value > 0)];
+        return (above.Sum(), above.Length);
     }
 }

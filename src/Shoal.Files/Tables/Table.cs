@@ -111,6 +111,12 @@ internal sealed class Table
     public InputException Fault(int row, int column, string cause) =>
         new($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}");
 
+    /// <summary>The periods in a further column of years or dates, for some of the grid's rows.</summary>
+    public Period[] ReadPeriods(IReadOnlyList<int> rows, int column, bool serials) =>
+        PeriodColumn.Read(Grid, rows.Count, i => (Grid.ShownRow(rows[i], column), column), Options, serials);
+
+    public InputException HeaderFault(string cause) => Grid.Fault(HeaderRow, cause);
+
     public string NameOrNumber(int column) => Header.NameOrNumber(column);
 
     /// <summary>A blank year is that of the row above, unless the row has its time in some further column.</summary>
@@ -155,8 +161,8 @@ internal sealed class Table
         {
             string name = Names[clock.Column],
                 main = Names[TimeColumns[0]];
-            string[] series = [.. owners.Where(owner => owner.Value == clock).Select(owner => $"'{Names[owner.Key]}'")];
-            Grid.Remarks.Add(series.Length > 0 ? $"times of {Phrases.List(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
+            string[] series = [.. owners.Where(owner => owner.Value == clock).Select(owner => Names[owner.Key])];
+            Grid.Remarks.Add(series.Length > 0 ? $"times of {Listing.Quoted(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
             if (series.Length == 0 && !AgreesWithRows(clock))
             {
                 Grid.Warn(Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));

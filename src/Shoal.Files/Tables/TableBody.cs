@@ -33,15 +33,8 @@ internal static class TableBody
             CheckWidths(grid, [.. rows], header.Names.Length, Array.FindLastIndex(header.Names, name => name.Length > 0) + 1);
         }
 
-        if (titles.Count > 0)
-        {
-            grid.Remarks.Add($"{grid.LinesOf(titles)} taken as titles, headings or units");
-        }
-
-        if (others.Count > 0)
-        {
-            grid.Remarks.Add($"{grid.LinesOf(others)} skipped as notes or totals");
-        }
+        grid.Remark(titles.Count > 0, $"{grid.LinesOf(titles)} taken as titles, headings or units");
+        grid.Remark(others.Count > 0, $"{grid.LinesOf(others)} skipped as notes or totals");
 
         if (doubtful.Count > 0)
         {
@@ -82,7 +75,7 @@ internal static class TableBody
     /// <summary>Whether many labelled rows leave their year blank, as when merged cells are saved as text. One such row has lost its year.</summary>
     private static bool YearsStandOnce(Grid grid, TableHeader header)
     {
-        int[] labelled = [.. Enumerable.Range(header.FirstRow, grid.RowCount - header.FirstRow).Take(1000).Where(row => IsLabelled(grid, row))];
+        int[] labelled = [.. grid.RowsFrom(header.FirstRow, most: 1000).Where(row => IsLabelled(grid, row))];
         int blank = labelled.Count(row => grid[row, header.TimeColumn].IsEmpty);
         return blank >= 2 && 3 * blank >= labelled.Length;
     }
@@ -147,9 +140,6 @@ internal static class TableBody
             );
         }
 
-        if (shortRows.Count > 0)
-        {
-            grid.Remarks.Add($"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks");
-        }
+        grid.Remark(shortRows.Count > 0, $"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks");
     }
 }

@@ -10,8 +10,11 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     /// <summary>How far down titles and notes may run before the header.</summary>
     private const int Reach = 200;
 
-    /// <summary>What another row of the header says of a column: its unit below, or the heading over a group of columns.</summary>
-    public HeaderNotes Notes { get; init; } = HeaderNotes.None;
+    /// <summary>From the row below the names, where that gives each column's unit.</summary>
+    public string[] Units { get; init; } = [];
+
+    /// <summary>From the row above the names, such as "Catch" over three fleets.</summary>
+    public string[] Groups { get; init; } = [];
 
     /// <summary>Where years run across, the row below them that gives a quarter, a month or a quantity for each column; -1 if there is none.</summary>
     public int PartsRow { get; init; } = -1;
@@ -19,11 +22,15 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     /// <summary>"'Trawl'", or "3" for a column with no name.</summary>
     public string NameOrNumber(int column) => Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
 
+    public string UnitOf(int column) => Units.ElementAtOrDefault(column) ?? "";
+
+    public string GroupOf(int column) => Groups.ElementAtOrDefault(column) ?? "";
+
     public static TableHeader? Find(Grid grid, TableOptions options)
     {
         if (options.IsPlain)
         {
-            return grid.RowCount == 0 ? null : new TableHeader(0, 1, [.. grid.Cells(0).Select(cell => Folding.Name(cell))], 0);
+            return grid.RowCount == 0 ? null : new TableHeader(0, 1, grid.NamesIn(0), 0);
         }
 
         if (options.YearColumn is { } named)
@@ -67,7 +74,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
             // R leaves out the name of its column of row names, so that every row is one cell longer than the header.
             int shift = HasRowNames(grid, row) ? 1 : 0,
-                next = Enumerable.Range(row + 1, Math.Min(3, grid.RowCount - row - 1)).FirstOrDefault(below => HasTime(below, columns[0]));
+                next = grid.RowsFrom(row + 1, most: 3).FirstOrDefault(below => HasTime(below, columns[0]));
 
             // A title may have the word too, but then the true header comes between it and the data. So may a row of units.
             if (
@@ -91,7 +98,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
     private static bool HasRowNames(Grid grid, int header)
     {
-        int[] rows = [.. Enumerable.Range(header + 1, Math.Min(20, grid.RowCount - header - 1)).Where(row => grid.CountValues(row) >= 2)];
+        int[] rows = [.. grid.RowsFrom(header + 1, most: 20).Where(row => grid.CountValues(row) >= 2)];
         int time = Math.Max(
             0,
             Array.FindIndex(grid.Cells(header), cell => cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell)))
@@ -130,7 +137,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             )
             {
                 bool rowNames = first == 0 && grid.Width(row + 1) == cells.Length + 1;
-                string[] names = [.. rowNames ? [""] : Array.Empty<string>(), .. cells.Select(cell => Folding.Name(cell))];
+                string[] names = [.. rowNames ? [""] : Array.Empty<string>(), .. grid.NamesIn(row)];
                 return below == row + 1
                     ? new TableHeader(row, below, names, -1)
                     : new TableHeader(row, below, HeaderRows.OverParts(grid, row, first), -1) { PartsRow = row + 1 };
@@ -167,13 +174,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             int first = row,
                 column = Enumerable
                     .Range(0, Math.Min(4, grid.Width(row)))
-                    .FirstOrDefault(
-                        column =>
-                            Enumerable
-                                .Range(first, Math.Min(3, grid.RowCount - first))
-                                .All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1),
-                        -1
-                    );
+                    .FirstOrDefault(column => grid.RowsFrom(first, most: 3).All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1), -1);
             if (column < 0)
             {
                 continue;
@@ -193,7 +194,7 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                 column,
                 shift: grid.Sheet is null && column == 0 && grid.Width(row) == grid.Width(row - 1) + 1 ? 1 : 0
             );
-            grid.Remarks.Add($"years from column {(header.Names[column].Length > 0 ? $"'{header.Names[column]}'" : Wording.Plain(column + 1))}");
+            grid.Remarks.Add($"years from column {header.NameOrNumber(column)}");
             return header;
         }
 

@@ -17,15 +17,15 @@ internal static class TableReader
             ? Workbook.Read(bytes, path, options.Sheet?.Text(), cause => options.Sheet!.Fault(cause))
             : [ReadText(bytes, path, options, text => DelimitedText.Read(text, path, options.Delimiter))];
 
+    public static List<Grid> Grids(Setting file, TableOptions options, InputFiles inputs) =>
+        Grids(inputs.Read(file.FilePath(), FileLimits.TableBytes, file.Fault), file.FilePath(), options);
+
     public static Grid ReadText(byte[] bytes, string path, TableOptions options, Func<string, Grid> parse)
     {
         (string text, string? guess) = TextDecoder.Decode(bytes, path, options.CodePage);
         Grid grid = parse(text);
 
-        if (guess is not null)
-        {
-            grid.Remarks.Add($"{guess} (a guess: if names look wrong, set data.encoding)");
-        }
+        grid.Remark(guess is not null, $"{guess} (a guess: if names look wrong, set data.encoding)");
 
         return grid;
     }
@@ -41,7 +41,7 @@ internal static class TableReader
             : throw new InputException(
                 tables.Length == 0
                     ? $"{path}: no table was found. {needs}"
-                    : $"{path}: there are tables on the sheets {Phrases.List(tables.Select(table => $"'{gridOf(table).Sheet}'"))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
+                    : $"{path}: there are tables on the sheets {Listing.Quoted(tables.Select(table => gridOf(table).Sheet))}. Name one, as in {{ file = \"{Path.GetFileName(path)}\", sheet = \"{gridOf(tables[0]).Sheet}\" }}."
             );
 
     private static InputException NoTable(string place, bool empty) =>

@@ -32,8 +32,7 @@ internal static class WideRecords
                     : table.Quantities[i] is { Length: > 0 } given ? given
                     : Value;
                 int repeat = repeats[(key, table.Periods[i], name)] = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
-                records.TryAdd((key, table.Periods[i], repeat), []);
-                records[(key, table.Periods[i], repeat)][name] = (row, column);
+                records.GetOrMake((key, table.Periods[i], repeat), _ => [])[name] = (row, column);
             }
         }
 
@@ -61,7 +60,7 @@ internal static class WideRecords
             result.EndRow(grid.LineNumber(row));
         }
 
-        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Phrases.List(headers.Select(name => $"'{name}'"))}"]);
+        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Listing.Quoted(headers)}"]);
         result.Doubts.AddRange(grid.Doubts);
         return result;
 

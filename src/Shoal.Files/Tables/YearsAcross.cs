@@ -78,10 +78,7 @@ internal static class YearsAcross
             doubtful.AddRange(sumsUp ? [] : [shown]);
         }
 
-        if (unused.Count > 0)
-        {
-            grid.Remarks.Add($"{(unused.Count == 1 ? "column" : "columns")} {Phrases.List(unused)} not used");
-        }
+        grid.Remark(unused.Count > 0, $"{Listing.Noun(unused.Count, "column")} {Phrases.List(unused)} not used");
 
         if (doubtful.Count > 0)
         {

@@ -24,8 +24,7 @@ internal static class TotalsChoice
         string section = wanted == Role.Catch ? "fleets" : "indices";
         if (kept.Count == 0)
         {
-            throw table.Grid.Fault(
-                table.HeaderRow,
+            throw table.HeaderFault(
                 $"no column looks like {(wanted == Role.Catch ? "a catch" : "an index")}; it has {RawSeries.NamesOf(all)}. If one really is, give it a table, as [{section}.NAME]."
             );
         }

@@ -11,7 +11,7 @@ internal sealed class YearTable : IYearTable
     private readonly int _headerRow;
     private readonly bool _adds;
     private readonly Func<Entry, double> _read;
-    private readonly Func<int, int, string, InputException> _fault;
+    private readonly Func<Entry, string, InputException> _fault;
 
     /// <param name="table">A table of years.</param>
     /// <param name="series">Those of its series that are wanted.</param>
@@ -25,7 +25,7 @@ internal sealed class YearTable : IYearTable
         _headerRow = table.HeaderRow;
         _adds = adds;
         _read = entry => table.Number(entry.Row, entry.Column, canBeNegative: true);
-        _fault = table.Fault;
+        _fault = (entry, cause) => table.Fault(entry.Row, entry.Column, cause);
         Rows =
         [
             .. table
@@ -42,9 +42,9 @@ internal sealed class YearTable : IYearTable
     {
         int key = Array.FindIndex(table.Names, Vocabulary.Age.Is);
         int[] columns = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0)],
-            rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table.Grid[row, table.PlaceOf(key)].ToString()))];
-        int?[] ages = AgeLabels.In([.. rows.Select(row => table.Grid[row, table.PlaceOf(key)].ToString())]);
-        var marks = new DecimalMarks(table.Grid, rows, [.. columns.Select(table.PlaceOf)], isWide: false, options.Decimal);
+            rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table[row, key].ToString()))];
+        int?[] ages = AgeLabels.In([.. rows.Select(row => table[row, key].ToString())]);
+        DecimalMarks marks = table.MarksOf(rows, columns, options);
         Grid = table.Grid;
         IsByAge = true;
         Rows = [.. ages.Select((age, i) => age ?? throw table.Fault(rows[i], key, "this is not an age."))];
@@ -56,10 +56,10 @@ internal sealed class YearTable : IYearTable
             ),
         ];
         _headerRow = table.HeaderRow;
-        _fault = (row, place, cause) => table.Fault(row, place - table.PlaceOf(0), cause);
+        _fault = (entry, cause) => table.Fault(entry.Row, entry.Column - table.PlaceOf(0), cause);
         _read = entry =>
             (Numerals.IsLessThan(CellOf(entry)) ? null : marks.Read(entry.Row, entry.Column, CellOf(entry)))
-            ?? throw _fault(entry.Row, entry.Column, Numerals.WhyNoNumber(CellOf(entry)));
+            ?? throw _fault(entry, Numerals.WhyNoNumber(CellOf(entry)));
         RefuseRepeats();
     }
 
@@ -104,7 +104,7 @@ internal sealed class YearTable : IYearTable
 
     public InputException Fault(int row, int column, string cause) =>
         _cells[column][row].ToArray() is [var entry, ..]
-            ? _fault(entry.Row, entry.Column, cause)
+            ? _fault(entry, cause)
             : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(row)}.");
 
     public InputException HeaderFault(int column, string cause) => new($"{Place}, {Grid.LineOf(_headerRow)}, column '{Names[column]}': {cause}");
@@ -117,8 +117,7 @@ internal sealed class YearTable : IYearTable
         return double.IsNaN(value) || allowed.Holds(value) ? value
             : Numerals.IsMissingCode(value) ? double.NaN
             : throw _fault(
-                entry.Row,
-                entry.Column,
+                entry,
                 $"expected {allowed.Words}, but found '{Excerpt(CellOf(entry).ToString())}'. Correct it, or write NA if it is missing."
             );
     }
@@ -130,34 +129,26 @@ internal sealed class YearTable : IYearTable
             throw HeaderFault(column, "two columns have this name.");
         }
 
-        foreach (
-            Entry[] same in _cells
-                .SelectMany(cells => cells)
-                .SelectMany(year => year.GroupBy(entry => entry.Period, (_, entries) => entries.ToArray()))
-        )
+        IGrouping<int, Entry>[] years = [.. _cells.SelectMany(cells => cells)];
+        foreach (IGrouping<Period, Entry> same in years.SelectMany(year => year.GroupBy(entry => entry.Period)))
         {
-            if (same is [var first, var second, ..])
+            if (same.ToArray() is [var first, var second, ..])
             {
                 throw _fault(
-                    second.Row,
-                    second.Column,
+                    second,
                     $"{second.Period} has a row already, on {Grid.LineOf(first.Row)}. This table needs one value for each {(IsByAge ? "age" : "year")}."
                 );
             }
         }
 
-        foreach (IGrouping<int, Entry> year in _cells.SelectMany(cells => cells))
+        foreach (IGrouping<int, Entry> year in years)
         {
             if (
                 year.Where(entry => !Numerals.IsBlank(CellOf(entry))).OrderBy(entry => entry.Period.Month).ToArray()
                 is [{ Period.Month: 0 } whole, _, ..]
             )
             {
-                throw _fault(
-                    whole.Row,
-                    whole.Column,
-                    $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other."
-                );
+                throw _fault(whole, $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other.");
             }
         }
     }

@@ -46,11 +46,10 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             throw DataReader.NoStocks(stock);
         }
 
-        List<string> notes = [];
+        List<string?> notes = [];
         List<Message> caveats = [];
         foreach ((YearTable table, (Setting entry, HashSet<int> used)) in _opened)
         {
-            string[] unused = [.. table.Columns.Except(used).Select(column => $"'{table.Names[column]}'")];
             int[] outside =
             [
                 .. used.SelectMany(column => table.Series.ElementAtOrDefault(column)?.Observed ?? [])
@@ -58,13 +57,8 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
                     .Where(year => year < firstYear || year > lastYear)
                     .Distinct(),
             ];
-            string[] remarks =
-            [
-                .. table.Grid.Remarks.Distinct(),
-                .. unused.Length == 0 ? [] : new[] { $"{List(unused, most: 50)} not used" },
-                .. outside.Length == 0 ? [] : new[] { $"{Spans(outside)} left out" },
-            ];
-            notes.AddRange(remarks.Length == 0 ? [] : [$"{table.Place}: {string.Join("; ", remarks)}."]);
+            string? unused = Listing.NotUsed(table.Columns.Except(used).Select(column => table.Names[column]));
+            notes.Add(table.Grid.Describe([unused, outside.Length == 0 ? null : $"{Spans(outside)} left out"]));
             caveats.AddRange(table.Grid.Doubts);
             int[] lost = [.. outside.Where(year => _data[year < firstYear ? "first_year" : "last_year"] is null)];
             if (lost.Length > 0 && entry.Key is ["data", "index" or "discards"] or [.., "ages"])
@@ -79,14 +73,14 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
 
         notes.AddRange(Leftovers.DescribeSheets(_opened.Keys.Select(table => table.Grid)));
         caveats.AddRange(Leftovers.DoubtSheets(_opened.Keys.Select(table => table.Grid)));
-        account.AddRange(notes.Distinct());
+        account.AddRange(notes.OfType<string>().Distinct());
         return caveats;
     }
 
     /// <summary>Whether a header names ages down the rows, and nothing says that there are years.</summary>
     private static bool IsByAge(Grid grid, TableOptions options)
     {
-        string[][] top = [.. Enumerable.Range(0, Math.Min(grid.RowCount, 50)).Select(grid.Cells)];
+        string[][] top = [.. grid.RowsFrom(0, most: 50).Select(grid.Cells)];
         int header = Array.FindIndex(top, cells => cells.Count(cell => cell.Length > 0) > 1 && cells.Any(Vocabulary.Age.Is));
         return header >= 0
             && top[header].Count(cell => TableHeader.IsRecent(cell)) < 2
@@ -138,11 +132,9 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
 
     private YearTable Read(Setting file, TableOptions options, string purpose, bool hasBoth)
     {
-        string path = file.FilePath();
-        List<Grid> grids = TableReader.Grids(inputs.Read(path, FileLimits.TableBytes, file.Fault), path, options);
         (Grid Grid, Table? Table)[] found =
         [
-            .. from grid in grids
+            .. from grid in TableReader.Grids(file, options, inputs)
             let isByAge = IsByAge(grid, options)
             let table = isByAge ? null : FindTable(grid, options)
             where isByAge || table is not null
@@ -151,7 +143,7 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
         (Grid only, Table? years) = TableReader.Only(
             found,
             one => one.Grid,
-            path,
+            file.FilePath(),
             "It needs a header such as Year,Trawl above rows of years, years across the columns, or a column of ages."
         );
         if (years is null)

@@ -76,5 +76,7 @@ internal static class Folding
             ?? (items.Where(item => Key(nameOf(item)) == key).ToList() is [var only] ? only : null);
     }
 
+    public static bool SameKey(string name, string other) => Key(name) == Key(other);
+
     public static bool IsWide(char character) => character >= '\u2E80' && char.IsLetter(character);
 }

@@ -18,8 +18,7 @@ internal sealed class MergedCells
 
         if (last.Line > first.Line)
         {
-            _down.TryAdd(first.Column, []);
-            _down[first.Column].Add((first.Line, last.Line));
+            _down.GetOrMake(first.Column, _ => []).Add((first.Line, last.Line));
             _isSorted = false;
         }
     }

@@ -82,15 +82,8 @@ internal sealed class SheetWriter(string path, string name)
     public Grid Finish()
     {
         string[] columns = [.. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters)];
-        if (_hiddenRows.Count > 0)
-        {
-            Grid.Remarks.Add($"hidden {(_hiddenRows.Count == 1 ? "row" : "rows")} {Phrases.Spans(_hiddenRows)} read like the others");
-        }
-
-        if (columns.Length > 0)
-        {
-            Grid.Remarks.Add($"hidden {(columns.Length == 1 ? "column" : "columns")} {Phrases.List(columns, most: 8)} read like the others");
-        }
+        Grid.Remark(_hiddenRows.Count > 0, $"hidden {Listing.Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others");
+        Grid.Remark(columns.Length > 0, $"hidden {Listing.Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others");
 
         return Grid;
     }

@@ -27,7 +27,7 @@ internal static class Workbook
                     throw new InputException($"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets.");
                 }
 
-                Grid? grid = (wanted is null ? !sheet.IsHidden : Folding.Key(sheet.Name) == Folding.Key(wanted)) ? sheet.Read() : null;
+                Grid? grid = (wanted is null ? !sheet.IsHidden : Folding.SameKey(sheet.Name, wanted)) ? sheet.Read() : null;
                 sheets.Add((sheet.Name, grid is not null && HasNumbers(grid)));
                 if (grid is not null)
                 {
@@ -61,5 +61,5 @@ internal static class Workbook
     }
 
     private static bool HasNumbers(Grid grid) =>
-        Enumerable.Range(0, grid.RowCount).Select(grid.CountValues).Where(count => count >= 2).Take(RowsOfData).Sum() >= 2 * RowsOfData;
+        grid.RowsFrom(0).Select(grid.CountValues).Where(count => count >= 2).Take(RowsOfData).Sum() >= 2 * RowsOfData;
 }

@@ -61,7 +61,7 @@ internal static class XlsReader
 
             // The library makes dates of the formats that it knows, even of a time of day, and leaves the rest as numbers.
             (int, string?) key = (reader.GetNumberFormatIndex(column), reader.GetNumberFormatString(column));
-            CellFormat format = formats.TryGetValue(key, out CellFormat known) ? known : formats[key] = CellFormat.Read(key.Item1, key.Item2);
+            CellFormat format = formats.GetOrMake(key, static key => CellFormat.Read(key.Item1, key.Item2));
             return value is DateTime date
                 ? format.ForDate.Show(records.DaysOf(date), records.From1904)
                 : format.Show(Convert.ToDouble(value, CultureInfo.InvariantCulture), records.From1904);
