@@ -34,7 +34,7 @@ internal static class ExperimentCommand
         // These come before the runs, which may take hours.
         (string[] idle, string? unread) = source.UnreadKeys(projects, hasReport: request.Language is not null);
         request.Terminal.Note(unread);
-        request.Loud.Warn(idle);
+        request.Warnings.Warn(idle);
         source.Notes.AddRange(idle);
         try
         {
@@ -51,7 +51,7 @@ internal static class ExperimentCommand
         }
         catch (OperationCanceledException)
         {
-            request.Loud.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
+            request.Warnings.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
             return ExitCode.Interrupted;
         }
     }

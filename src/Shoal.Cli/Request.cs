@@ -13,7 +13,7 @@ namespace Shoal.Cli;
 /// <param name="Options">The threads, and the signal to stop.</param>
 /// <param name="Command">The whole command line, for run.json.</param>
 /// <param name="Terminal">Where to print. It is silent under --quiet.</param>
-/// <param name="Loud">Where to print warnings.</param>
+/// <param name="Warnings">Where to print warnings.</param>
 internal sealed record Request(
     string[] Files,
     string Out,
@@ -22,7 +22,7 @@ internal sealed record Request(
     RunOptions Options,
     string[] Command,
     Terminal Terminal,
-    Terminal Loud
+    Terminal Warnings
 )
 {
     /// <summary>Where an experiment's runs are done.</summary>
@@ -49,8 +49,8 @@ internal sealed record Request(
     /// <summary>Prints the warnings, and where the results are.</summary>
     public void Finish(IEnumerable<Message?> warnings, IEnumerable<string> renamed)
     {
-        Loud.Warn(warnings.OfType<Message>().Select(message => message.English));
-        Loud.Warn(renamed.Select(name => $"A file of yours in {Out} is now {name}."));
+        Warnings.Warn(warnings.OfType<Message>().Select(message => message.English));
+        Warnings.Warn(renamed.Select(name => $"A file of yours in {Out} is now {name}."));
 
         Terminal.Out.WriteLine(Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
     }

@@ -15,9 +15,8 @@ internal static class Dispatch
 
         if (request.Venue is Venue.Gather gather)
         {
-            foreach (
-                string path in (gather.Folders is [] ? [request.Out] : gather.Folders).Where(path => !Directory.Exists(new Checkpoints(path).Folder))
-            )
+            string[] folders = gather.Folders is [] ? [request.Out] : gather.Folders;
+            if (Array.Find(folders, one => !Directory.Exists(new Checkpoints(one).Folder)) is { } path)
             {
                 throw new InputException($"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to.");
             }
@@ -35,7 +34,7 @@ internal static class Dispatch
             request.Venue switch
             {
                 Venue.Part part => DoShard(request, folder.Runs, part.Shard),
-                Venue.Gather { Folders: var folders } => Gather(request, source, folder.Runs, folders),
+                Venue.Gather { Folders: var others } => Gather(request, source, folder.Runs, others),
                 _ => null,
             }
         );
@@ -46,7 +45,7 @@ internal static class Dispatch
         runs.VerifiesFolders = true;
         (int done, string[] failures) = request.WithProgress(options => runs.Finish(shard, options));
         request.Terminal.Note(runs.TakeDamageReports());
-        request.Loud.Warn(failures.Take(5));
+        request.Warnings.Warn(failures.Take(5));
         request.Terminal.Out.WriteLine(
             $"Shard {shard} did {Count(done, "run")}{(failures.Length == 0 ? "" : $", of which {Decimals(failures.Length, 0)} failed")}. Once all shards are done, --gather writes the results."
         );
@@ -58,7 +57,7 @@ internal static class Dispatch
         int copied = runs.Gather(folders);
         request.Terminal.Note(folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}.");
         int[] missing = runs.Pending(Shard.Whole);
-        request.Loud.Note(runs.TakeDamageReports());
+        request.Warnings.Note(runs.TakeDamageReports());
         return missing.Length > 0
             ? Unfinished(
                 request,
@@ -74,7 +73,7 @@ internal static class Dispatch
 
     private static (ExperimentFolder, ExitCode?) ThroughSlurm(Request request, ExperimentSource source, Venue.OnSlurm how)
     {
-        int limit = Slurm.Patiently(Slurm.ArrayLimit, request.Options.Cancellation) is > 0 and int most
+        int limit = Slurm.WithRetries(Slurm.ArrayLimit, request.Options.Cancellation) is > 0 and int most
             ? most
             : throw new InputException("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.");
         bool isNew = !Path.Exists(request.Out);
@@ -90,7 +89,9 @@ internal static class Dispatch
         }
         catch (OperationCanceledException)
         {
-            request.Loud.Error.WriteLine("Interrupted. The Slurm jobs go on. The same command comes back to them, and with --cancel it stops them.");
+            request.Warnings.Error.WriteLine(
+                "Interrupted. The Slurm jobs go on. The same command comes back to them, and with --cancel it stops them."
+            );
             return (folder, ExitCode.Interrupted);
         }
         catch (InputException) when (isNew && !run.HasSubmitted && !Directory.Exists(folder.Runs.Checkpoints.Folder))
@@ -104,7 +105,7 @@ internal static class Dispatch
 
     private static ExitCode Unfinished(Request request, Message reason)
     {
-        request.Loud.Note($"Not finished. {reason.English}");
+        request.Warnings.Note($"Not finished. {reason.English}");
         return ExitCode.Unfinished;
     }
 }

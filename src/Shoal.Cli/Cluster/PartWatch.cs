@@ -18,7 +18,7 @@ internal enum PartStep
 /// <param name="logs">The folder of its log.</param>
 internal sealed class PartWatch(int index, string logs)
 {
-    /// <summary>In a row, with no run finished, after which a part is given up.</summary>
+    /// <summary>A part is given up after this many tries in a row that finish no run.</summary>
     public const int MostTries = 3;
 
     /// <summary>By default NFS goes on saying that a file is missing for up to 60 seconds after it has appeared.</summary>

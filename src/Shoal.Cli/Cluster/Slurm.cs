@@ -6,7 +6,7 @@ namespace Shoal.Cli.Cluster;
 /// <summary>Slurm's commands. None needs job accounting, which many clusters lack. One that fails throws <see cref="InputException"/>.</summary>
 internal static partial class Slurm
 {
-    /// <summary>Of a command that a busy controller does not answer. With <see cref="PauseAfter"/>, they span two and a half minutes.</summary>
+    /// <summary>The most attempts at a command that a busy controller does not answer. With <see cref="PauseAfter"/>, they span two and a half minutes.</summary>
     public const int MostAttempts = 6;
 
     /// <summary>Slurm's own default.</summary>
@@ -15,11 +15,11 @@ internal static partial class Slurm
     /// <summary>A shell's exit code for a command that a signal ended is above this.</summary>
     private const int Signalled = 128;
 
-    /// <summary>How long to leave a busy controller alone, after so many failures in a row.</summary>
+    /// <summary>How long to leave a busy controller alone, after <paramref name="failures"/> failures in a row.</summary>
     public static TimeSpan PauseAfter(int failures) => TimeSpan.FromSeconds(5 * Math.Pow(2, failures - 1));
 
     /// <summary>Whether a command got no answer. That is no refusal: the controller may have done what was asked, or may do it yet.</summary>
-    public static bool IsSilence(InputException error) => Silence().IsMatch(error.Message);
+    public static bool GotNoAnswer(InputException error) => NoAnswer().IsMatch(error.Message);
 
     /// <summary>Whether sbatch may have been refused for a limit on submitted jobs. Slurm does not always name the limit.</summary>
     public static bool MayBeSubmitLimit(InputException error) =>
@@ -27,7 +27,7 @@ internal static partial class Slurm
         || (error.Message.Contains("job submit limit", StringComparison.Ordinal) && !NamedLimit().IsMatch(error.Message));
 
     /// <summary>Repeats a command that is safe to repeat, while the controller does not answer it.</summary>
-    public static T Patiently<T>(Func<T> command, CancellationToken cancellation)
+    public static T WithRetries<T>(Func<T> command, CancellationToken cancellation)
     {
         for (int attempt = 1; ; attempt++)
         {
@@ -35,7 +35,7 @@ internal static partial class Slurm
             {
                 return command();
             }
-            catch (InputException error) when (IsSilence(error) && attempt < MostAttempts)
+            catch (InputException error) when (GotNoAnswer(error) && attempt < MostAttempts)
             {
                 SlurmHost.Current.Wait(PauseAfter(attempt), cancellation);
             }
@@ -105,7 +105,7 @@ internal static partial class Slurm
     {
         foreach (IGrouping<string?, SlurmJob> cluster in jobs.GroupBy(job => job.Cluster))
         {
-            Patiently(() => Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]), cancellation);
+            WithRetries(() => Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]), cancellation);
         }
     }
 
@@ -122,14 +122,14 @@ internal static partial class Slurm
         }
 
         return from line in reply.Split('\n')
-               let fields = line.Split('|', 5)
-               where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
-               select new SlurmTask(
-                   new(fields[0], cluster),
-                   int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
-                   fields[2],
-                   fields[3]
-               );
+            let fields = line.Split('|', 5)
+            where fields.Length == 5 && fields[4].Contains(script, StringComparison.Ordinal)
+            select new SlurmTask(
+                new(fields[0], cluster),
+                int.TryParse(fields[1], CultureInfo.InvariantCulture, out int index) ? index : -1,
+                fields[2],
+                fields[3]
+            );
     }
 
     private static string[] On(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];
@@ -158,7 +158,7 @@ internal static partial class Slurm
         "timed out|unable to contact|connection|communication|zero bytes|endpoint|temporarily|try again|standby|unexpected message|interrupted",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Silence();
+    private static partial Regex NoAnswer();
 
     /// <summary>As in AssocMaxSubmitJobLimit, QOSMaxSubmitJobPerUserLimit and AssocGrpSubmitJobsLimit.</summary>
     [GeneratedRegex("(Max|Grp)Submit")]

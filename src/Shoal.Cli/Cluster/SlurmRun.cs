@@ -9,8 +9,8 @@ namespace Shoal.Cli.Cluster;
 /// </summary>
 internal sealed class SlurmRun : IDisposable
 {
-    /// <summary>Of questions to a controller that does not answer, before this process stops asking.</summary>
-    private const int MostSilences = 20;
+    /// <summary>This process stops asking after the controller has left this many queries in a row unanswered.</summary>
+    private const int MostUnanswered = 20;
 
     private readonly SlurmHost _host = SlurmHost.Current;
     private readonly Request _request;
@@ -80,7 +80,7 @@ internal sealed class SlurmRun : IDisposable
         if (
             SlurmHost.Current.HasSlurm
             && Submission.Read(request.Out) is { } submission
-            && Slurm.Patiently(submission.Tasks, request.Options.Cancellation).Find(task => task.IsActive) is { } task
+            && Slurm.WithRetries(submission.Tasks, request.Options.Cancellation).Find(task => task.IsActive) is { } task
         )
         {
             throw new InputException(
@@ -102,7 +102,7 @@ internal sealed class SlurmRun : IDisposable
         HashSet<SlurmJob> cancelled = [];
         int count = 0;
         TimeSpan start = SlurmHost.Current.Now;
-        while (Slurm.Patiently(submission.Tasks, cancellation).FindAll(task => task.IsActive) is [_, ..] active)
+        while (Slurm.WithRetries(submission.Tasks, cancellation).FindAll(task => task.IsActive) is [_, ..] active)
         {
             // A job that sbatch gave no number for can appear while the others end.
             SlurmJob[] jobs = [.. active.Select(task => task.Job).Where(cancelled.Add)];
@@ -120,18 +120,18 @@ internal sealed class SlurmRun : IDisposable
     {
         TimeSpan start = _host.Now;
         int[] pending = Runs.Pending(Shard.Whole);
-        for (int silences = 0; ; Pause(start, options.Cancellation))
+        for (int unanswered = 0; ; Pause(start, options.Cancellation))
         {
             // The queue is read before the checkpoints, so that a task that ends in between is not taken for lost.
             List<SlurmTask> tasks;
             try
             {
                 tasks = Record?.Tasks() ?? [];
-                silences = 0;
+                unanswered = 0;
             }
             catch (InputException error)
             {
-                if (!_how.Waits || ++silences == MostSilences)
+                if (!_how.Waits || ++unanswered == MostUnanswered)
                 {
                     return $"{error.Message} The jobs may still be running, and {SlurmWords.ComesBack}.";
                 }

@@ -5,7 +5,7 @@ namespace Shoal.Cli.Cluster;
 /// <param name="Cluster">Its cluster, if that is not the local one.</param>
 internal sealed record SlurmJob(string Id, string? Cluster)
 {
-    /// <summary>Later jobs have larger ones.</summary>
+    /// <summary>The job number, which is larger for later jobs.</summary>
     public long Number() => long.TryParse(Id, System.Globalization.CultureInfo.InvariantCulture, out long number) ? number : 0;
 }
 

@@ -21,7 +21,7 @@ internal static class SlurmWords
             + (awaited == 0 ? "" : $", {Plain(awaited)} ended with files that have not appeared yet");
     }
 
-    /// <summary>Of some tasks of one job.</summary>
+    /// <summary>Says that Slurm is holding some tasks of one job, and how to release them.</summary>
     public static string Held(SlurmTask[] tasks)
     {
         SlurmJob job = tasks[0].Job;

@@ -20,7 +20,7 @@ internal sealed partial record Submission(
     string?[]? Unconfirmed = null
 )
 {
-    /// <summary>The second is written before sbatch is run, and stands for the first until sbatch has answered.</summary>
+    /// <summary>submitting.json is written before sbatch is run, and stands in for jobs.json until sbatch has answered.</summary>
     private const string Answered = "jobs.json",
         Asking = "submitting.json";
 
@@ -72,7 +72,7 @@ internal sealed partial record Submission(
         }
     }
 
-    /// <summary>The logs stay.</summary>
+    /// <summary>Deletes the record and the script, but keeps the logs.</summary>
     public void Delete(string results) => Array.ForEach([Answered, Asking, Script], name => File.Delete(PathIn(results, name)));
 
     /// <summary>The queue is searched for the script that is in the folder.</summary>

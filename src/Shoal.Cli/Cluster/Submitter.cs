@@ -70,7 +70,7 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
             return Keep(unsure, found);
         }
 
-        if (failure is null || Slurm.IsSilence(failure))
+        if (failure is null || Slurm.GotNoAnswer(failure))
         {
             Store(unsure);
             _failures++;

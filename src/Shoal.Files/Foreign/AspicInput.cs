@@ -121,7 +121,7 @@ internal static class AspicInput
         }
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length])),
-            hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.Glance(grid[row, names.Length]) > 0);
+            hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.RoughValue(grid[row, names.Length]) > 0);
         grid.Remarks.AddRange(hasMore && !hasCvs ? [$"column {names.Length + 1} of '{name}' not used"] : []);
         names = hasCvs ? [.. names, "CV"] : names;
         var table = new Table(grid, new TableHeader(titleRow, rows[0], names, 0), rows, options);

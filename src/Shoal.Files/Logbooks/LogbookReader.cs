@@ -134,9 +134,10 @@ internal sealed class LogbookReader
         }
 
         int[] texts = [.. Enumerable.Range(0, rows.Length).Where(i => double.IsNaN(values[i]) && !IsMissing(i))];
-        foreach (int row in texts.Select(i => rows[i]).Where(row => CellErrors.Is(grid[row, place])))
+        int failed = texts.Select(i => rows[i]).FirstOrDefault(row => CellErrors.Is(grid[row, place]), -1);
+        if (failed >= 0)
         {
-            throw _table.Fault(row, column, CellErrors.Cause(grid[row, place]));
+            throw _table.Fault(failed, column, CellErrors.Cause(grid[failed, place]));
         }
 
         // Among positions marked as south or west, one with no mark may have lost it.

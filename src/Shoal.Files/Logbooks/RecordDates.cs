@@ -110,11 +110,17 @@ internal sealed class RecordDates
                 day = cell.IndexOf(':') is > 0 and int clock && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end ? cell[..end] : cell;
             if (!known.TryGetValue(day, out int number))
             {
-                number = known[day] =
-                    CellErrors.Is(cell) ? throw _table.Fault(row, column, CellErrors.Cause(cell))
-                    : Parse(cell, column) is null ? -1
-                    : firsts.Count;
-                firsts.AddRange(number < 0 ? [] : [row]);
+                if (CellErrors.Is(cell))
+                {
+                    throw _table.Fault(row, column, CellErrors.Cause(cell));
+                }
+
+                number = Parse(cell, column) is null ? -1 : firsts.Count;
+                known[day] = number;
+                if (number >= 0)
+                {
+                    firsts.Add(row);
+                }
             }
 
             return number;

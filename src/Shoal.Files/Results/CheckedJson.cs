@@ -11,7 +11,7 @@ namespace Shoal.Files.Results;
 /// </summary>
 internal static class CheckedJson
 {
-    /// <summary>Of {"checksum":"…", with its 64 digits.</summary>
+    /// <summary>The length of {"checksum":"…", with its 64 digits.</summary>
     private const int HeadLength = 79;
 
     public static void Write<T>(string path, T value, JsonTypeInfo<T> type)

@@ -2,8 +2,8 @@ using Shoal.Documents;
 
 namespace Shoal.Files.Results;
 
-/// <summary>The way to reports, which this project cannot render itself.</summary>
-/// <param name="Language">Theirs; null if there are none.</param>
+/// <summary>Renders reports for Shoal.Files, which does not depend on the code that draws them.</summary>
+/// <param name="Language">The language of the reports; null if there are none.</param>
 /// <param name="Render">Gives one report's files.</param>
 internal sealed record Reporter(Language? Language, Func<Document, FigureFormats, IEnumerable<OutputFile>> Render)
 {

@@ -15,7 +15,7 @@ internal static class ResultFiles
     public static IEnumerable<OutputFile> Of(IFindings findings, bool hasReport) =>
         [JsonOutput.File("summary.json", findings.Summary), .. findings.Tables(hasReport).Select(CsvOutput.File)];
 
-    /// <summary>Those of a fit, with the model that repeats it.</summary>
+    /// <summary>The files of a fit, with the model that repeats it.</summary>
     public static List<OutputFile> Of(FitFindings findings, IReadOnlyList<OutputFile> report) =>
         [.. Of(findings, hasReport: report.Count > 0), .. OfModel(findings.Fit.Model, findings.Common), .. report];
 

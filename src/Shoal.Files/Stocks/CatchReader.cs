@@ -14,13 +14,12 @@ internal sealed class CatchReader
         SortedDictionary<int, double>[] totals = [.. values.Select(Totals)];
         int[] known = [.. totals.SelectMany(total => total.Keys)],
             listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
-        foreach (
-            (string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) }.Where(limit =>
-                limit.Item2 < listed.Min() || limit.Item2 > listed.Max()
-            )
-        )
+        foreach ((string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) })
         {
-            throw new InputException(["data", key], $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}.");
+            if (year < listed.Min() || year > listed.Max())
+            {
+                throw new InputException(["data", key], $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}.");
+            }
         }
 
         if (known.Length == 0)
@@ -176,6 +175,8 @@ internal sealed class CatchReader
         double Between(int year)
         {
             int next = ~Array.BinarySearch(known, year);
+
+            // C(y) = C(a) + (C(b) − C(a)) (y − a) / (b − a), for the nearest known years a < y < b.
             return double.Lerp(total[known[next - 1]], total[known[next]], (double)(year - known[next - 1]) / (known[next] - known[next - 1]));
         }
     }

@@ -26,7 +26,11 @@ internal static class CatchTotals
                 .Guessing("fleets", FleetChoice.NamesOf([totals[0]]), "the total, which is not the sum of the other columns");
         }
 
-        CheckCopies(parts.Count <= Measures.MostCompared ? parts : []);
+        if (parts.Count <= Measures.MostCompared)
+        {
+            CheckCopies(parts);
+        }
+
         return parts;
     }
 
@@ -59,7 +63,7 @@ internal static class CatchTotals
         // Under any other name, chance or fixed shares could do the same in a short table or in round numbers.
         return all.Count > 2
             && IsEqual(others)
-            && (Vocabulary.Catch.Is(total.Name) || (total.Glanced.Length >= Measures.Convincing && !HasFixedShare(total, all)));
+            && (Vocabulary.Catch.Is(total.Name) || (total.RoughValues.Length >= Measures.EnoughValues && !HasFixedShare(total, all)));
 
         bool IsEqual(double sum) =>
             total.Sum() > 0

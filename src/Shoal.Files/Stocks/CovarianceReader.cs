@@ -11,10 +11,10 @@ internal static class CovarianceReader
     {
         foreach (Setting entry in data["covariance"]?.Items ?? [])
         {
-            foreach (Key key in TableKeys.Layout.Where(key => entry.AsTable?.ContainsKey(key.Name) == true))
+            if (TableKeys.Layout.FirstOrDefault(key => entry.AsTable?.ContainsKey(key.Name) == true) is { } given)
             {
                 throw entry
-                    .Required(key.Name)
+                    .Required(given.Name)
                     .Fault($"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}.");
             }
 
@@ -62,6 +62,8 @@ internal static class CovarianceReader
         }
 
         int[] years = [.. pairs.Keys.SelectMany(pair => new[] { pair.Item1, pair.Item2 }).Distinct().Take(Limits.Years)];
+
+        // Variances are raised a little, so that a singular or rounded matrix still has a Cholesky factor.
         var matrix = new Matrix(years.Length, years.Length);
         for (int i = 0; i < years.Length; i++)
         {

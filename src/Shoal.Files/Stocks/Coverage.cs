@@ -5,7 +5,7 @@ namespace Shoal.Files.Stocks;
 /// <summary>Which parts make a whole year of a series, and which years lack some.</summary>
 internal sealed class Coverage
 {
-    /// <summary>Among whole years, up to so many that have only a month or a quarter are unfinished, and not merely dated.</summary>
+    /// <summary>Among yearly values, up to this many years given by month or quarter are taken as unfinished. More are taken as dated values.</summary>
     private const int MostUnfinished = 2;
 
     /// <param name="listed">The periods that have a row.</param>

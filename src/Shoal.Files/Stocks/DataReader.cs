@@ -180,9 +180,9 @@ internal sealed class DataReader : IStockTables
     public static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
     {
         string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
-        foreach (Setting column in named.OfType<Setting>().Where(column => headers.Find(name => name, column.Text()) is null))
+        if (named.OfType<Setting>().FirstOrDefault(column => headers.Find(name => name, column.Text()) is null) is { } unknown)
         {
-            throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
+            throw unknown.Fault($"no table has such a column. {Suggest(unknown.Text(), headers)}");
         }
     }
 

@@ -77,7 +77,7 @@ internal static class FleetChoice
         );
         Likeness.Warn(
             Role.Catch,
-            fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.Glanced.Contains(0) || fleet.Glanced.Max() > 9)))
+            fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.RoughValues.Contains(0) || fleet.RoughValues.Max() > 9)))
         );
 
         // Among fleets with names of their own, SE may be Sweden, N the north, and Survey a research catch.

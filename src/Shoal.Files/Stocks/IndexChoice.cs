@@ -44,7 +44,10 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         {
             // With nothing better in the table, a name that only hints at something else is taken as the index.
             chosen = possible.FindAll(series => !isMixed && IsOnlyHinted(series) && series.Likeness?.Measure != Measure.Size);
-            _doubtful.AddRange(chosen.Count == 0 && !isMixed ? table.Series.Where(series => series.Likeness is not null) : []);
+            if (chosen.Count == 0 && !isMixed)
+            {
+                _doubtful.AddRange(table.Series.Where(series => series.Likeness is not null));
+            }
         }
 
         if (!IsListed)
@@ -93,9 +96,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
 
     /// <summary>A count of samples is whole, has a value in just the years of its index, and does not follow that index.</summary>
     private static bool MayCountSamples(RawSeries series, RawSeries index) =>
-        series.Glanced.Length >= Measures.Convincing
-        && series.Glanced.All(double.IsInteger)
-        && !index.Glanced.All(double.IsInteger)
+        series.RoughValues.Length >= Measures.EnoughValues
+        && series.RoughValues.All(double.IsInteger)
+        && !index.RoughValues.All(double.IsInteger)
         && series.Observed.Select(entry => entry.Period).SequenceEqual(index.Observed.Select(entry => entry.Period))
         && !Follows(series, index);
 

@@ -14,7 +14,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
     private static readonly Vocabulary Remarks = new("note notes comment comments remark remarks 备注 说明");
 
     /// <summary>Whether a cell is a word or a whole number.</summary>
-    public static bool IsCode(string cell) => !CellErrors.Is(cell) && (!Numerals.IsValue(cell) || double.IsInteger(Numerals.Glance(cell)));
+    public static bool IsCode(string cell) => !CellErrors.Is(cell) && (!Numerals.IsValue(cell) || double.IsInteger(Numerals.RoughValue(cell)));
 
     /// <summary>The labels of the rows of a table whose years run across.</summary>
     public static int[] OfRows(Table table, StockRows rows)

@@ -275,7 +275,7 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
 
         bool IsLikeSeries(int column)
         {
-            double[] values = [.. _rows.Places.Select(place => Numerals.Glance(_rows.Cell(place, column))).Where(double.IsFinite)];
+            double[] values = [.. _rows.Places.Select(place => Numerals.RoughValue(_rows.Cell(place, column))).Where(double.IsFinite)];
             bool countsRows = column == 0 && values.All(double.IsInteger) && values.Distinct().Count() == _rows.Places.Count;
             return values.Length >= Math.Min(3, _rows.Places.Count) && !countsRows;
         }

@@ -68,12 +68,12 @@ internal static class Leftovers
             };
             return !isChosen
                 && !series.IsTotal
-                && series.Glanced.Length > 0
-                && !used.Any(other => other.Glanced.SequenceEqual(series.Glanced))
+                && series.RoughValues.Length > 0
+                && !used.Any(other => other.RoughValues.SequenceEqual(series.RoughValues))
                 && (series.Likeness, series.Role) switch
                 {
                     ({ } likeness, _) => !likeness.IsSure || likeness.Measure >= Measure.Size,
-                    (_, Role.Aside) => Clocks.SpictWords(series.Name) is not null && series.Glanced.Distinct().Count() > 1,
+                    (_, Role.Aside) => TimingColumns.SpictWords(series.Name) is not null && series.RoughValues.Distinct().Count() > 1,
                     (_, Role.Effort) => !table.Series.Exists(other => other.Role == Role.Index && used.Contains(other)),
                     (_, Role.Se or Role.Cv) => !table.Series.Exists(owner => owner.Errors == series || Roles.IsErrorOf(series, owner.Name)),
                     _ => true,

@@ -24,7 +24,7 @@ internal enum Measure
 }
 
 /// <summary>What a series looks like, if not a catch or an index.</summary>
-/// <param name="Measure">That.</param>
+/// <param name="Measure">The kind of quantity that it seems to hold.</param>
 /// <param name="IsSure">Whether its name and its values leave no other reading.</param>
 internal sealed record Likeness(Measure Measure, bool IsSure)
 {

@@ -68,7 +68,11 @@ internal sealed partial class MeasureNames
     public Likeness? Judge() =>
         Units.IsRate(_topic) || Units.IsRate(_unit)
             ? null
-            : AsShare() ?? AsSize() ?? AsCondition() ?? (_series.Glanced.All(double.IsInteger) ? AsCount() ?? AsCode() : null) ?? AsTimeOrLogarithm();
+            : AsShare()
+                ?? AsSize()
+                ?? AsCondition()
+                ?? (_series.RoughValues.All(double.IsInteger) ? AsCount() ?? AsCode() : null)
+                ?? AsTimeOrLogarithm();
 
     /// <summary>Money, area, engine power, depth and temperature.</summary>
     [GeneratedRegex(
@@ -82,7 +86,7 @@ internal sealed partial class MeasureNames
         bool hasPercent =
             Numerals.IsPercent(_topic + _unit)
             || _series.Observed.Any(entry => Numerals.IsPercent(Numerals.BeforeMargin(_series.Cell(entry).ToString())));
-        if (!(hasPercent || Shares.HasWord($"{_name} {_unit}")) || !_series.Glanced.All(value => value is >= 0 and <= 100))
+        if (!(hasPercent || Shares.HasWord($"{_name} {_unit}")) || !_series.RoughValues.All(value => value is >= 0 and <= 100))
         {
             return null;
         }
@@ -139,7 +143,7 @@ internal sealed partial class MeasureNames
 
     private Likeness? AsTimeOrLogarithm() =>
         Times.HasWord(_name) && (Only(Times, Modifiers) || Qualifies(Times)) ? new(Measure.Time, IsSure: true)
-        : Logarithms.HasWord(_name) && _series.Glanced.Max() < 25 ? new(Measure.Derived, IsSure: Qualifies(Logarithms))
+        : Logarithms.HasWord(_name) && _series.RoughValues.Max() < 25 ? new(Measure.Derived, IsSure: Qualifies(Logarithms))
         : null;
 
     private string Without(Vocabulary[] all) =>

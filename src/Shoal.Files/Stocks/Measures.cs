@@ -6,29 +6,32 @@ namespace Shoal.Files.Stocks;
 /// <summary>Recognises the series that are neither catches nor indices: by <see cref="MeasureNames"/>, or by patterns in their values under any name.</summary>
 internal static partial class Measures
 {
-    /// <summary>So many values can show a pattern that is not chance.</summary>
-    public const int Convincing = 5;
+    /// <summary>The fewest values in which a pattern is taken to be more than chance.</summary>
+    public const int EnoughValues = 5;
 
-    /// <summary>Columns are compared with each other only in a table of no more than this.</summary>
+    /// <summary>Columns are compared in pairs only if a table has at most this many.</summary>
     public const int MostCompared = 50;
 
     public static void Recognise(List<RawSeries> all)
     {
-        List<RawSeries> open = all.FindAll(series => !series.IsError && series.Glanced.Length > 0);
+        List<RawSeries> open = all.FindAll(series => !series.IsError && series.RoughValues.Length > 0);
         List<string> topics = [.. all.Select(series => series.Topic).Distinct().Select(topic => Folding.Key(Vocabulary.WithoutUnit(topic)))];
         foreach (RawSeries series in all.Where(series => !series.IsError))
         {
-            series.Likeness = AsTime(series) ?? (series.Glanced.Length == 0 ? null : new MeasureNames(series, topics).Judge() ?? ByValues(series));
+            series.Likeness = AsTime(series)
+                ?? (series.RoughValues.Length == 0 ? null : new MeasureNames(series, topics).Judge() ?? ByValues(series));
         }
 
         MarkClasses(open);
         MarkShares(open.FindAll(series => series.Likeness is null && series.Role is Role.Unknown or Role.Catch or Role.ExtraCatch));
         MarkDerived(
-            open.FindAll(series => series.Likeness is null or { IsSure: false, Measure: not Measure.Class } && series.Glanced.Length >= Convincing)
+            open.FindAll(series =>
+                series.Likeness is null or { IsSure: false, Measure: not Measure.Class } && series.RoughValues.Length >= EnoughValues
+            )
         );
     }
 
-    /// <summary>Whether a column of a few whole numbers could be a code, for all that its name says.</summary>
+    /// <summary>Whether a column's name allows it to be a code, if it holds only a few whole numbers.</summary>
     public static bool MayNameCode(string name) =>
         MeasureNames.Codes.HasWord(name)
         || Vocabulary.Label.Is(name)
@@ -41,13 +44,15 @@ internal static partial class Measures
         [
             .. Pairs(first, second).Where(pair => pair.X > 0 && pair.Y > 0).Select(pair => (Math.Log(pair.X), Math.Log(pair.Y))),
         ];
-        if (pairs.Length < Convincing)
+        if (pairs.Length < EnoughValues)
         {
             return double.NaN;
         }
 
         double meanX = pairs.Average(pair => pair.X),
             meanY = pairs.Average(pair => pair.Y);
+
+        // r = Σ(x − x̄)(y − ȳ) / √(Σ(x − x̄)² Σ(y − ȳ)²)
         return pairs.Sum(pair => (pair.X - meanX) * (pair.Y - meanY))
             / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.X - meanX, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - meanY, 2)));
     }
@@ -55,10 +60,10 @@ internal static partial class Measures
     /// <summary>The values of two series in the periods that both have.</summary>
     public static IEnumerable<(double X, double Y)> Pairs(RawSeries first, RawSeries second) =>
         first
-            .Observed.Zip(first.Glanced)
+            .Observed.Zip(first.RoughValues)
             .DistinctBy(one => one.First.Period)
             .Join(
-                second.Observed.Zip(second.Glanced).DistinctBy(one => one.First.Period),
+                second.Observed.Zip(second.RoughValues).DistinctBy(one => one.First.Period),
                 one => one.First.Period,
                 other => other.First.Period,
                 (one, other) => (one.Second, other.Second)
@@ -73,16 +78,16 @@ internal static partial class Measures
                 !Numerals.IsValue(series.Cell(entry)) && PeriodText.InAnyStyle(series.Cell(entry), serials: false) is { Month: > 0 }
             );
         bool followYears =
-            filled.DistinctBy(entry => entry.Period.Year).Count() >= Convincing
-            && filled.All(entry => entry.Period.Year > 1700 && Math.Abs(Numerals.Glance(series.Cell(entry)) - entry.Period.Year - 0.5) <= 1.5);
+            filled.DistinctBy(entry => entry.Period.Year).Count() >= EnoughValues
+            && filled.All(entry => entry.Period.Year > 1700 && Math.Abs(Numerals.RoughValue(series.Cell(entry)) - entry.Period.Year - 0.5) <= 1.5);
         return areDates || followYears ? new(Measure.Time, IsSure: true) : null;
     }
 
     private static Likeness? ByValues(RawSeries series)
     {
-        double[] values = series.Glanced;
+        double[] values = series.RoughValues;
         bool numbersRows =
-            values.Length >= Convincing
+            values.Length >= EnoughValues
             && series.Role is Role.Unknown or Role.Aside
             && values.Zip(values[1..]).All(pair => double.IsInteger(pair.First) && pair.Second == pair.First + 1);
         return numbersRows || series.IsCode ? new(Measure.Code, IsSure: numbersRows && (series.Role == Role.Aside || values[0] <= 1)) : null;
@@ -103,9 +108,9 @@ internal static partial class Measures
                 hasRanges = group.Any(series => Range().IsMatch(series.Name));
             bool isSure =
                 MeasureNames.Sizes.HasWord(group.Key)
-                || (isBare && hasRanges && (numbers.Length >= Convincing || steps.Distinct().Count() == 1))
-                || (isEven && steps[1] != 1 && (isBare || numbers.Length >= Convincing) && numbers[0] < 1700);
-            if (isSure || (isEven && (isBare || (group.Key == "a" && numbers.Length >= Convincing))))
+                || (isBare && hasRanges && (numbers.Length >= EnoughValues || steps.Distinct().Count() == 1))
+                || (isEven && steps[1] != 1 && (isBare || numbers.Length >= EnoughValues) && numbers[0] < 1700);
+            if (isSure || (isEven && (isBare || (group.Key == "a" && numbers.Length >= EnoughValues))))
             {
                 foreach (RawSeries series in group)
                 {
@@ -118,7 +123,7 @@ internal static partial class Measures
     /// <summary>The words of a name that has one number or one range, and that number or the start of that range.</summary>
     private static (string Stem, double Number)? ClassOf(string name) =>
         ClassName().Match(Folding.Narrow(name).ToString()) is { Success: true } match
-        && Numerals.Glance(match.Groups["number"].ValueSpan) is >= 0 and double number
+        && Numerals.RoughValue(match.Groups["number"].ValueSpan) is >= 0 and double number
             ? (string.Join(' ', Folding.Words($"{match.Groups["before"]} {match.Groups["after"]}")), number)
             : null;
 
@@ -127,8 +132,8 @@ internal static partial class Measures
     {
         if (
             all.Count is < 3 or > MostCompared
-            || all.Exists(series => series.Glanced.Length != all[0].Glanced.Length)
-            || all[0].Glanced.Length < Convincing
+            || all.Exists(series => series.RoughValues.Length != all[0].RoughValues.Length)
+            || all[0].RoughValues.Length < EnoughValues
         )
         {
             return;
@@ -137,17 +142,22 @@ internal static partial class Measures
         foreach (double whole in new[] { 1.0, 100 })
         {
             List<RawSeries> parts = all.FindAll(series =>
-                series.Glanced.Max() > whole && !Vocabulary.Total.IsIn(series.Name) && series.Likeness is null
+                series.RoughValues.Max() > whole && !Vocabulary.Total.IsIn(series.Name) && series.Likeness is null
             );
-            double[] totals = [.. all[0].Glanced.Select((_, i) => parts.Sum(part => part.Glanced[i]))];
-            foreach (
-                RawSeries series in all.Where(series => parts.Count >= 2 && series.Glanced.Max() <= whole && series.Glanced.Min() > 0.01 * whole)
-            )
+            if (parts.Count < 2)
+            {
+                continue;
+            }
+
+            double[] totals = [.. all[0].RoughValues.Select((_, i) => parts.Sum(part => part.RoughValues[i]))];
+            foreach (RawSeries series in all.Where(series => series.RoughValues.Max() <= whole && series.RoughValues.Min() > 0.01 * whole))
             {
                 // Shares are often rounded to whole percents.
                 if (
                     parts.Exists(part =>
-                        series.Glanced.Index().All(one => Math.Abs((one.Item / whole) - (part.Glanced[one.Index] / totals[one.Index])) <= 0.0051)
+                        series
+                            .RoughValues.Index()
+                            .All(one => Math.Abs((one.Item / whole) - (part.RoughValues[one.Index] / totals[one.Index])) <= 0.0051)
                     )
                 )
                 {
@@ -160,28 +170,34 @@ internal static partial class Measures
     /// <summary>The columns that programs and spreadsheets work out from another: its logarithm, its running total, and limits on both sides of it.</summary>
     private static void MarkDerived(List<RawSeries> all)
     {
-        foreach (RawSeries source in all.Count <= MostCompared ? all : [])
+        if (all.Count > MostCompared)
         {
-            double[] values = source.Glanced;
-            List<RawSeries> others = all.FindAll(other => other != source && other.Glanced.Length == values.Length);
+            return;
+        }
+
+        foreach (RawSeries source in all)
+        {
+            double[] values = source.RoughValues;
+            List<RawSeries> others = all.FindAll(other => other != source && other.RoughValues.Length == values.Length);
             RawSeries[] below = [.. others.Where(other => Holds(other, (value, own) => own < value))],
                 above = [.. others.Where(other => Holds(other, (value, own) => own > value))];
             IEnumerable<RawSeries> limits =
                 from lower in below
                 from upper in above
-                where values.Distinct().Count() >= Convincing && AreLimits(lower.Glanced, values, upper.Glanced) && source.Role != Role.Catch
+                where
+                    values.Distinct().Count() >= EnoughValues && AreLimits(lower.RoughValues, values, upper.RoughValues) && source.Role != Role.Catch
                 from limit in new[] { lower, upper }
                 select limit;
-            foreach (RawSeries derived in others.Where(other => IsLogarithm(other) || IsRunningTotal(other.Glanced, values)).Concat(limits))
+            foreach (RawSeries derived in others.Where(other => IsLogarithm(other) || IsRunningTotal(other.RoughValues, values)).Concat(limits))
             {
                 // Fleets with fixed shares can lie evenly too.
                 derived.Likeness = new(
                     Measure.Derived,
-                    IsSure: derived.Role == Role.Aside || IsLogarithm(derived) || IsRunningTotal(derived.Glanced, values)
+                    IsSure: derived.Role == Role.Aside || IsLogarithm(derived) || IsRunningTotal(derived.RoughValues, values)
                 );
             }
 
-            bool Holds(RawSeries other, Func<double, double, bool> relation) => values.Zip(other.Glanced, relation).All(holds => holds);
+            bool Holds(RawSeries other, Func<double, double, bool> relation) => values.Zip(other.RoughValues, relation).All(holds => holds);
 
             // Rounded to two decimals, a logarithm is off by up to 0.005, and so is that of a rounded value.
             bool IsLogarithm(RawSeries other) =>
@@ -194,7 +210,7 @@ internal static partial class Measures
     }
 
     private static bool IsRunningTotal(double[] totals, double[] values) =>
-        values.Count(value => value > 0) >= Convincing
+        values.Count(value => value > 0) >= EnoughValues
         && Enumerable.Range(1, values.Length - 1).All(i => Math.Abs(totals[i] - totals[i - 1] - values[i]) <= 0.01 * values[i]);
 
     /// <summary>An interval lies evenly about its estimate, as a difference or as a ratio.</summary>

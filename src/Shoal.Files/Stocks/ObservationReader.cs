@@ -18,8 +18,8 @@ internal sealed class ObservationReader
 
     /// <param name="raw">The series.</param>
     /// <param name="rules">What doubtful values mean.</param>
-    /// <param name="firstYear">Of the catches.</param>
-    /// <param name="lastYear">Their last.</param>
+    /// <param name="firstYear">The first year of the catches.</param>
+    /// <param name="lastYear">The last year of the catches.</param>
     /// <param name="mayRunOn">Whether it may have a value for the year after, as a survey does whose year has no catch yet.</param>
     public ObservationReader(RawSeries raw, DataRules rules, int firstYear, int lastYear, bool mayRunOn)
     {
@@ -33,12 +33,12 @@ internal sealed class ObservationReader
             ReadValues();
         }
 
-        foreach (int year in _observed.Keys.Where(year => year < firstYear || year > lastYear + (mayRunOn ? 1 : 0)))
+        if (_observed.Keys.Where(year => year < firstYear || year > lastYear + (mayRunOn ? 1 : 0)).ToArray() is [int outside, ..])
         {
-            (string key, int edge) = year < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
+            (string key, int edge) = outside < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
             throw raw.Fault(
-                    year,
-                    $"{year} has an observation but no catch. Add the catches that are lacking if they are known, or else leave such years out with data.{key} = {edge}."
+                    outside,
+                    $"{outside} has an observation but no catch. Add the catches that are lacking if they are known, or else leave such years out with data.{key} = {edge}."
                 )
                 .Guessing(key, Plain(edge), $"'{raw.Name}' has years with no catch");
         }
@@ -198,6 +198,7 @@ internal sealed class ObservationReader
         Remark(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
         return errors;
 
+        // The log-sd is √ln(1 + CV²), where CV = SE / value for an error in the index's own unit.
         double OnLogScale(double se, double value, int year) =>
             _rules.Scale is null && scale is ErrorScale.Log or ErrorScale.Cv && se > LargestLogSd
                 ? throw raw!

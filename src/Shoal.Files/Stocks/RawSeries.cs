@@ -8,7 +8,7 @@ internal enum Role
     Unknown,
     Catch,
 
-    /// <summary>Such as discards: a catch, but no sign that the other columns are not.</summary>
+    /// <summary>A catch such as discards, beside which unnamed columns may still be fleets.</summary>
     ExtraCatch,
     Index,
     Effort,
@@ -38,8 +38,8 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     /// <summary>The entries that hold a number.</summary>
     public Entry[] Observed => field ??= [.. entries.Where(entry => Numerals.IsValue(Cell(entry)) && !Numerals.IsBlank(Cell(entry)))];
 
-    /// <summary>Their numbers at a glance, which serve only to judge what it holds.</summary>
-    public double[] Glanced => field ??= Array.ConvertAll(Observed, entry => Numerals.Glance(Cell(entry)));
+    /// <summary>Their numbers, read under whichever decimal mark fits. They serve only to judge what the series holds.</summary>
+    public double[] RoughValues => field ??= Array.ConvertAll(Observed, entry => Numerals.RoughValue(Cell(entry)));
 
     /// <summary>The header or the label that says what it holds.</summary>
     public string Topic { get; init; } = "";
@@ -67,7 +67,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     /// <summary>Its standard errors or CVs, where they stand beside it.</summary>
     public RawSeries? Errors { get; set; }
 
-    /// <summary>Of its logarithms in any two years. It takes the place of <see cref="Errors"/>.</summary>
+    /// <summary>The covariance of its logarithms in any two years. It takes the place of <see cref="Errors"/>.</summary>
     public Func<int, int, double>? Covariance { get; set; }
 
     /// <summary>Whether a CPUE model made it, so that it has no lines to name.</summary>
@@ -84,7 +84,7 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
 
     public bool IsError => Role is Role.Se or Role.Cv;
 
-    /// <summary>Of its values that are above zero, in every period.</summary>
+    /// <summary>The sum of its values that are above zero, over all periods.</summary>
     public double Sum() => _sum ??= entries.Sum(entry => table.Read(entry.Row, entry.Column, Cell(entry)) is > 0 and double value ? value : 0);
 
     public ReadOnlySpan<char> Cell(Entry entry) => table.Grid[entry.Row, entry.Column];

@@ -7,7 +7,7 @@ internal static class Roles
 {
     /// <summary>The order matters: "seCatch" is no catch, and nor is "catch rate".</summary>
     public static Role Of(string name) =>
-        Clocks.SpictWords(name) is [var kind, var of, ..] ? OfSpict(kind, of)
+        TimingColumns.SpictWords(name) is [var kind, var of, ..] ? OfSpict(kind, of)
         : Vocabulary.Cv.IsIn(name) ? Role.Cv
         : Vocabulary.Se.IsIn(name) ? Role.Se
         : Vocabulary.Qualifier.IsIn(name) || (Vocabulary.Catch.IsIn(name) && Folding.Words(name).Contains("value")) ? Role.Aside
@@ -49,7 +49,7 @@ internal static class Roles
         // EE and DP are Spanish and Portuguese for SE and SD, if they are small beside the column before them. EE is also Estonia.
         foreach ((RawSeries before, RawSeries series) in all.Zip(all.Skip(1)))
         {
-            bool isSmall = series.Glanced.Length > 0 && series.Glanced.Max() < Math.Min(1, before.Glanced.DefaultIfEmpty().Average());
+            bool isSmall = series.RoughValues.Length > 0 && series.RoughValues.Max() < Math.Min(1, before.RoughValues.DefaultIfEmpty().Average());
             series.Role =
                 series.Role == Role.Unknown && isSmall && Folding.Words(series.Name).Any(word => word is "ee" or "dp") ? Role.Se : series.Role;
         }

@@ -13,7 +13,7 @@ internal sealed record Source(Grid Grid, List<RawSeries> Series)
     /// <summary>For the index of a CPUE model, how that model's files were read.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>And that model's warnings.</summary>
+    /// <summary>For the index of a CPUE model, that model's warnings.</summary>
     public IReadOnlyList<Message> Caveats { get; init; } = [];
 
     /// <summary>What the whole holds, by the name of its sheet or file, or else by its headers.</summary>

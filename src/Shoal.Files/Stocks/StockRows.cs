@@ -23,7 +23,7 @@ internal sealed class StockRows(Table table)
 
     public bool HasValues(int column) => Places.Exists(place => Numerals.IsValue(Cell(place, column)));
 
-    /// <summary>The different labels in a column; null if there are more than so many.</summary>
+    /// <summary>The different labels in a column; null if there are more than <paramref name="most"/>.</summary>
     public string[]? Levels(int column, int most) =>
         Places
             .Where(place => !Numerals.IsMissing(Label(place, column)))
@@ -109,7 +109,14 @@ internal sealed class StockRows(Table table)
                     throw Fault(place, labels[0], $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters.");
                 }
 
-                group = bySpelling[spelling] = byKey.TryGetValue(key, out List<int>? same) ? same : groups[name] = byKey[key] = [];
+                if (!byKey.TryGetValue(key, out group))
+                {
+                    group = [];
+                    byKey[key] = group;
+                    groups[name] = group;
+                }
+
+                bySpelling[spelling] = group;
             }
 
             group.Add(place);

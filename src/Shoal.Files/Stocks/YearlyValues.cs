@@ -88,6 +88,8 @@ internal sealed class YearlyValues
     {
         HashSet<int> months = [.. MonthsOf(year)];
         int[] complete = [.. Years.Except(IncompleteYears).Where(other => MonthsOf(other).Any(months.Contains))];
+
+        // share = Σ combine(the parts in these months) / Σ combine(all parts), with both sums over complete years.
         double share =
             complete.Sum(other => combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value)))
             / Years
@@ -118,7 +120,7 @@ internal sealed class YearlyValues
         if (
             role == Role.Catch
             && Numerals.IsLessThan(cell)
-            && Numerals.Glance(cell) <= Math.Max(1, Negligible * Series.Glanced.DefaultIfEmpty().Max())
+            && Numerals.RoughValue(cell) <= Math.Max(1, Negligible * Series.RoughValues.DefaultIfEmpty().Max())
         )
         {
             BelowLimit.Add(entry.Period.Year);
@@ -139,7 +141,7 @@ internal sealed class YearlyValues
         if (value < 0 && !Series.NegativeIsMissing && !rules.NegativeIsMissing)
         {
             // A code for a missing value is always the same number. Several mean logarithms or anomalies, and dropping them would bias the rest.
-            throw Series.Glanced.Where(other => other < 0).Distinct().Count() > 1
+            throw Series.RoughValues.Where(other => other < 0).Distinct().Count() > 1
                 ? Series.Fault(
                     entry,
                     $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred."

@@ -56,7 +56,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             grid.Delimiter == ','
             || (own.UnsureComma is null && grid.Delimiter != ';' && (deciding.Point is not null || !PointsMayPartThousands(column)));
         (int unsureRow, int unsureColumn) = own.UnsureComma ?? (row, column);
-        mark = _marks[column] =
+        mark =
             deciding.Comma is not null ? ','
             : deciding.Point is not null || usual ? '.'
             : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
@@ -65,6 +65,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
                     (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column) ? "\",\"" : "\".\"",
                     "the decimal mark"
                 );
+        _marks[column] = mark;
         grid.Remark(mark == ',', "decimal commas");
         grid.Remark(mark != ',' && own.UnsureComma is not null, "commas between thousands");
 
@@ -79,7 +80,7 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             .. rows.SelectMany(row => (isWide ? columns : [column]).Select(one => Numerals.Bare(grid[row, one]).ToString()))
                 .Where(cell => Numerals.IsNumber(cell)),
         ];
-        ILookup<bool, double> byPoint = cells.ToLookup(cell => cell.Contains('.', StringComparison.Ordinal), cell => Numerals.Glance(cell));
+        ILookup<bool, double> byPoint = cells.ToLookup(cell => cell.Contains('.', StringComparison.Ordinal), cell => Numerals.RoughValue(cell));
         return byPoint[true].Any() && byPoint[false].DefaultIfEmpty().Max() > 10 * byPoint[true].Max();
     }
 

@@ -77,7 +77,7 @@ internal static class DelimitedText
             BadDataFound = _ => badQuotes = true,
         };
         using var parser = new CsvParser(new StringReader(text), configuration);
-        for (int line = 1; parser.Read(); line = parser.RawRow + 1, badQuotes = false)
+        for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             bool spansLines = false;
             for (int i = 0; i < Math.Min(parser.Count, FileLimits.Columns + 1); i++)
@@ -94,6 +94,7 @@ internal static class DelimitedText
             }
 
             grid.EndRow(line);
+            badQuotes = false;
         }
 
         return grid;

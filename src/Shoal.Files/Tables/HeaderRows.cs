@@ -56,7 +56,7 @@ internal static class HeaderRows
     /// <summary>Words, or whole numbers that rise as ages do.</summary>
     private static bool IsHeaderRow(Grid grid, int row, int key)
     {
-        double[] numbers = [.. grid.Cells(row).Where(cell => Numerals.IsNumber(cell)).Select(cell => Numerals.Glance(cell))];
+        double[] numbers = [.. grid.Cells(row).Where(cell => Numerals.IsNumber(cell)).Select(cell => Numerals.RoughValue(cell))];
         return numbers.Length == 0
             || (
                 grid[row, key].IsEmpty

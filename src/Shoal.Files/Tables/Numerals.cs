@@ -54,7 +54,7 @@ internal static class Numerals
     public static bool IsMissingCode(double value) => value is -9 or -99 or -999 or -9999;
 
     /// <summary>Whether a cell is missing, by a word or by a code.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> cell) => IsMissing(cell) || (cell[0] == '-' && IsMissingCode(Glance(cell)));
+    public static bool IsBlank(ReadOnlySpan<char> cell) => IsMissing(cell) || (cell[0] == '-' && IsMissingCode(RoughValue(cell)));
 
     /// <summary>Why a cell cannot be read as a number, and what to do.</summary>
     public static string WhyNoNumber(ReadOnlySpan<char> cell) =>
@@ -72,7 +72,7 @@ internal static class Numerals
         Folding.Narrow(cell).TrimStart("+-<>~(.,' ") is [>= '0' and <= '9', ..] || CellErrors.Is(cell);
 
     /// <summary>A cell's number as it is written, under whichever decimal mark suits it; NaN if it has none. It serves only to judge what a column holds.</summary>
-    public static double Glance(ReadOnlySpan<char> cell)
+    public static double RoughValue(ReadOnlySpan<char> cell)
     {
         ReadOnlySpan<char> bare = Bare(cell);
         return Parse(bare, '.') ?? Parse(bare, ',') ?? double.NaN;
@@ -87,7 +87,7 @@ internal static class Numerals
         }
 
         cell = Folding.Narrow(cell);
-        ReadOnlySpan<char> value = PlusMinus(cell) is ( >= 0 and int at, _) ? cell[..at] : cell,
+        ReadOnlySpan<char> value = PlusMinus(cell) is (>= 0 and int at, _) ? cell[..at] : cell,
             bare = value.TrimStart("< ").TrimEnd(Superscripts.Marks + "% ");
 
         // 10³ is a power, and no footnote.
@@ -100,10 +100,10 @@ internal static class Numerals
 
     /// <summary>What follows a cell's ±, or stands in brackets after its number; empty if it has neither.</summary>
     public static ReadOnlySpan<char> Margin(ReadOnlySpan<char> cell) =>
-        PlusMinus(cell) is ( >= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
+        PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
 
     /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
-    public static string BeforeMargin(string text) => PlusMinus(text) is ( > 0 and int at, _) ? text[..at].TrimEnd() : text;
+    public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
 
     /// <summary>
     /// The number, given the decimal mark; null if it is none. The other mark, a space or an apostrophe may separate thousands,

@@ -48,7 +48,7 @@ internal static class PartsOfYears
 
         bool IsAmongSeries(int column) =>
             table.OtherColumns.Any(other => other > table.TimeColumns[0] && other < column && Vocabulary.Catch.IsIn(table.Names[other]))
-            && Clocks.TimeWords.HasWord(table.Names[column]);
+            && TimingColumns.TimeWords.HasWord(table.Names[column]);
     }
 
     private static void AddMonths(Table table, int part, int day, bool mayBeQuarters)

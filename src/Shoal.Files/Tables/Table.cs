@@ -4,7 +4,7 @@ namespace Shoal.Files.Tables;
 internal sealed class Table
 {
     private readonly DecimalMarks _marks;
-    private readonly Dictionary<int, Clock> _clocks = [];
+    private readonly Dictionary<int, TimingColumn> _timings = [];
 
     /// <summary>The places of the rows that have a time only in some further column, as when a survey runs past the catches.</summary>
     private readonly HashSet<int> _undated = [];
@@ -32,7 +32,7 @@ internal sealed class Table
             if (!options.IsPlain)
             {
                 PartsOfYears.Add(this, dated ?? []);
-                _clocks = AddClocks(dated ?? []);
+                _timings = AddTimings(dated ?? []);
             }
         }
 
@@ -75,7 +75,7 @@ internal sealed class Table
 
     public static Table Below(Grid grid, TableHeader header, TableOptions options)
     {
-        int[] dated = Clocks.DatedColumns(grid, header, options);
+        int[] dated = TimingColumns.DatedColumns(grid, header, options);
         return new Table(grid, header, TableBody.Rows(grid, header, dated), options, dated);
     }
 
@@ -84,11 +84,11 @@ internal sealed class Table
     /// <param name="column">Its column.</param>
     public Period? PeriodAt(int place, int column)
     {
-        Clock? clock = _clocks.GetValueOrDefault(column);
-        Period? period = clock is null ? (_undated.Contains(place) ? null : Periods[place]) : clock.Periods[place];
+        TimingColumn? timing = _timings.GetValueOrDefault(column);
+        Period? period = timing is null ? (_undated.Contains(place) ? null : Periods[place]) : timing.Periods[place];
         return period is not null || Numerals.IsBlank(Grid[Rows[place], column]) ? period
-            : clock is not null && !_undated.Contains(place) && AgreesWithRows(clock) ? new Period(Periods[place].Year)
-            : throw Fault(Rows[place], column, $"this value has no time in '{Names[clock?.Column ?? TimeColumns[0]]}'.");
+            : timing is not null && !_undated.Contains(place) && AgreesWithRows(timing) ? new Period(Periods[place].Year)
+            : throw Fault(Rows[place], column, $"this value has no time in '{Names[timing?.Column ?? TimeColumns[0]]}'.");
     }
 
     /// <summary>A cell's number, or NaN if it is missing.</summary>
@@ -153,25 +153,26 @@ internal sealed class Table
         return periods;
     }
 
-    private Dictionary<int, Clock> AddClocks(int[] dated)
+    private Dictionary<int, TimingColumn> AddTimings(int[] dated)
     {
-        List<Clock> clocks = Clocks.Read(this, dated);
-        Dictionary<int, Clock> owners = Clocks.Assign(this, clocks);
-        foreach (Clock clock in clocks)
+        List<TimingColumn> timings = TimingColumns.Read(this, dated);
+        Dictionary<int, TimingColumn> owners = TimingColumns.Assign(this, timings);
+        foreach (TimingColumn timing in timings)
         {
-            string name = Names[clock.Column],
+            string name = Names[timing.Column],
                 main = Names[TimeColumns[0]];
-            string[] series = [.. owners.Where(owner => owner.Value == clock).Select(owner => Names[owner.Key])];
+            string[] series = [.. owners.Where(owner => owner.Value == timing).Select(owner => Names[owner.Key])];
             Grid.Remarks.Add(series.Length > 0 ? $"times of {Listing.Quoted(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
-            if (series.Length == 0 && !AgreesWithRows(clock))
+            if (series.Length == 0 && !AgreesWithRows(timing))
             {
                 Grid.Warn(Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));
             }
         }
 
-        TimeColumns.AddRange(clocks.Select(clock => clock.Column));
+        TimeColumns.AddRange(timings.Select(timing => timing.Column));
         return owners;
     }
 
-    private bool AgreesWithRows(Clock clock) => clock.Periods.Zip(Periods).All(pair => pair.First is not { } own || own.Year == pair.Second.Year);
+    private bool AgreesWithRows(TimingColumn timing) =>
+        timing.Periods.Zip(Periods).All(pair => pair.First is not { } own || own.Year == pair.Second.Year);
 }

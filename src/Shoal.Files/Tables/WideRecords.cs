@@ -31,7 +31,8 @@ internal static class WideRecords
                     quantity >= 0 ? Folding.Name(grid.Shown(row, quantity))
                     : table.Quantities[i] is { Length: > 0 } given ? given
                     : Value;
-                int repeat = repeats[(key, table.Periods[i], name)] = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
+                int repeat = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
+                repeats[(key, table.Periods[i], name)] = repeat;
                 records.GetOrMake((key, table.Periods[i], repeat), _ => [])[name] = (row, column);
             }
         }

@@ -24,15 +24,19 @@ internal static class YearsAcross
         }
 
         Period[] periods = PeriodColumn.Read(grid, columns.Count, i => (header.Row, Heading(columns[i] - offset)), options, serials: false);
-        for (int i = 0; i < periods.Length && (areQuarters || areMonths); i++)
+        if (areQuarters || areMonths)
         {
-            int year = periods[i].Year;
-            periods[i] = areQuarters ? Period.Quarter(year, PeriodText.Quarter(parts[i])!.Value) : new(year, PeriodText.Month(parts[i])!.Value);
+            for (int i = 0; i < periods.Length; i++)
+            {
+                int year = periods[i].Year;
+                periods[i] = areQuarters ? Period.Quarter(year, PeriodText.Quarter(parts[i])!.Value) : new(year, PeriodText.Month(parts[i])!.Value);
+            }
         }
 
-        foreach (int row in rows.Where(row => HasOtherYears(grid, row, columns, periods[0].Year)))
+        int second = rows.FirstOrDefault(row => HasOtherYears(grid, row, columns, periods[0].Year), -1);
+        if (second >= 0)
         {
-            throw grid.Fault(row, "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet.");
+            throw grid.Fault(second, "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet.");
         }
 
         AccountForOthers(grid, header, rows, columns, [.. periods.Select(period => period.Year)]);
@@ -45,7 +49,8 @@ internal static class YearsAcross
     }
 
     private static bool HasOtherYears(Grid grid, int row, List<int> columns, int firstYear) =>
-        columns.Select(column => Numerals.Glance(grid[row, column])).TakeWhile(double.IsFinite).ToArray() is [>= 1700 and <= 2200, _, _, ..] values
+        columns.Select(column => Numerals.RoughValue(grid[row, column])).TakeWhile(double.IsFinite).ToArray()
+            is [>= 1700 and <= 2200, _, _, ..] values
         && values.Index().All(one => one.Item == values[0] + one.Index)
         && Math.Abs(values[0] - firstYear) > 2;
 
@@ -75,7 +80,10 @@ internal static class YearsAcross
             }
 
             unused.Add(shown);
-            doubtful.AddRange(sumsUp ? [] : [shown]);
+            if (!sumsUp)
+            {
+                doubtful.Add(shown);
+            }
         }
 
         grid.Remark(unused.Count > 0, $"{Listing.Noun(unused.Count, "column")} {Phrases.List(unused)} not used");

@@ -124,9 +124,10 @@ internal sealed class YearTable : IYearTable
 
     private void RefuseRepeats()
     {
-        foreach (int column in Columns.Where(column => Array.IndexOf(Names, Names[column]) < column))
+        int repeated = Array.FindIndex(Columns, column => Array.IndexOf(Names, Names[column]) < column);
+        if (repeated >= 0)
         {
-            throw HeaderFault(column, "two columns have this name.");
+            throw HeaderFault(repeated, "two columns have this name.");
         }
 
         IGrouping<int, Entry>[] years = [.. _cells.SelectMany(cells => cells)];

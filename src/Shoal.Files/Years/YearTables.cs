@@ -169,14 +169,22 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
 
         GatherSampleSizes(series);
         var result = new YearTable(years, series, adds: purpose is "catch" or "discards" or "ages");
-        foreach (int column in purpose is "catch" or "discards" or "index" ? result.Columns : [])
+        if (purpose is "catch" or "discards" or "index")
         {
-            if (result.CoverageOf(column) is { Incomplete.Length: > 0 } coverage)
-            {
-                only.Warn(Say($"'{result.Names[column]}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."));
-            }
+            WarnOfIncompleteYears(result);
         }
 
         return result;
+    }
+
+    private static void WarnOfIncompleteYears(YearTable table)
+    {
+        foreach (int column in table.Columns)
+        {
+            if (table.CoverageOf(column) is { Incomplete.Length: > 0 } coverage)
+            {
+                table.Grid.Warn(Say($"'{table.Names[column]}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."));
+            }
+        }
     }
 }

@@ -34,12 +34,16 @@ internal sealed class MergedCells
             return line;
         }
 
-        foreach (List<(int, int)> unsorted in _isSorted ? [] : _down.Values.AsEnumerable())
+        if (!_isSorted)
         {
-            unsorted.Sort();
+            foreach (List<(int, int)> unsorted in _down.Values)
+            {
+                unsorted.Sort();
+            }
+
+            _isSorted = true;
         }
 
-        _isSorted = true;
         int before = ~ranges.BinarySearch((line, 0)) - 1;
         return before >= 0 && ranges[before].Last >= line ? ranges[before].First : line;
     }

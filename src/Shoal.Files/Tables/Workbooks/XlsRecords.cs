@@ -43,7 +43,8 @@ internal sealed class XlsRecords
             ReadOnlySpan<byte> data = stream.AsSpan(at + 4, Math.Min(Short(stream, at + 2), stream.Length - at - 4));
             if (_sheetStarts.TryGetValue(at, out string? name))
             {
-                sheet = _sheets[name] = new();
+                sheet = new();
+                _sheets[name] = sheet;
             }
 
             switch (Short(stream, at))
@@ -134,12 +135,17 @@ internal sealed class XlsRecords
             int readings = (flags & 4) == 0 ? 0 : Math.Clamp(Long(table, at), 0, table.Length);
             at += (flags & 4) == 0 ? 0 : 4;
             var text = new StringBuilder();
-            for (bool isWide = (flags & 1) == 1; text.Length < length; isWide = text.Length < length && (table[at++] & 1) == 1)
+            bool isWide = (flags & 1) == 1;
+            while (text.Length < length)
             {
                 part = ends.FindIndex(part, end => end >= at);
                 int count = Math.Min(length - text.Length, (ends[part] - at) / (isWide ? 2 : 1));
                 text.Append(Characters(table.AsSpan(at), count, isWide));
                 at += isWide ? 2 * count : count;
+                if (text.Length < length)
+                {
+                    isWide = (table[at++] & 1) == 1;
+                }
             }
 
             RaiseRuns(number, text.ToString(), table.AsSpan(at, 4 * runs));
@@ -156,7 +162,8 @@ internal sealed class XlsRecords
                 font = Short(runs, run + 2);
             if (_raisedFonts.ElementAtOrDefault(font > 4 ? font - 1 : font))
             {
-                text = _raisedTexts[number] = text[..first] + Superscripts.Raise(text[first..end]) + text[end..];
+                text = text[..first] + Superscripts.Raise(text[first..end]) + text[end..];
+                _raisedTexts[number] = text;
             }
 
             end = first;

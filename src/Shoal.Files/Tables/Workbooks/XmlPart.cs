@@ -80,17 +80,22 @@ internal sealed class XmlPart : Stream
     /// <summary>The text within the current element.</summary>
     public string Text()
     {
+        if (_xml.IsEmptyElement)
+        {
+            return "";
+        }
+
         int depth = _xml.Depth;
         string text = "";
-        for (bool goesOn = !_xml.IsEmptyElement; goesOn; goesOn = _xml.Depth > depth)
+
+        // The count of bytes runs on, so that many small nodes cannot add up to a large text.
+        while (_xml.Read())
         {
-            // The count of bytes runs on, so that many small nodes cannot add up to a large text.
-            if (!_xml.Read())
+            text += _xml.NodeType is XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : _xml.Value;
+            if (_xml.Depth <= depth)
             {
                 break;
             }
-
-            text += _xml.NodeType is XmlNodeType.Comment or XmlNodeType.ProcessingInstruction ? "" : _xml.Value;
         }
 
         return text;

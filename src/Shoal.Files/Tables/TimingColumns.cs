@@ -5,13 +5,13 @@ namespace Shoal.Files.Tables;
 /// <summary>A column that gives the times of some of a table's series, in place of the table's own column of years.</summary>
 /// <param name="Column">Its place.</param>
 /// <param name="Periods">For each of the table's rows; null where it has none.</param>
-internal sealed record Clock(int Column, Period?[] Periods);
+internal sealed record TimingColumn(int Column, Period?[] Periods);
 
 /// <summary>
 /// Finds the further columns of times in a table, and the series that each is for. Examples are SPiCT's timeI beside timeC, a
 /// survey's date or month beside the year, and tables that stand side by side.
 /// </summary>
-internal static partial class Clocks
+internal static partial class TimingColumns
 {
     public static readonly Vocabulary TimeWords = new(
         "year years yr ano anio annee jahr time timing date datetime fecha month mes mois quarter qtr doy yday julian day of 年份 年度 时间 日期 月份 季度"
@@ -22,9 +22,9 @@ internal static partial class Clocks
         FractionWords = new("time timing 时间"),
         DayWords = new("doy yday julian");
 
-    /// <summary>So many times are enough to judge a column by, and so few show that a column with no telling name is one of times.</summary>
+    /// <summary>A column is judged by its first <c>Sample</c> times. If its name does not say that it holds times, it needs <c>EnoughValues</c>.</summary>
     private const int Sample = 200,
-        Convincing = 5;
+        EnoughValues = 5;
 
     /// <summary>The columns, other than the table's own, that hold years or dates.</summary>
     public static int[] DatedColumns(Grid grid, TableHeader header, TableOptions options) =>
@@ -39,46 +39,50 @@ internal static partial class Clocks
             ];
 
     /// <summary>Every further column of times, whether it is dated or says only when in the row's year.</summary>
-    public static List<Clock> Read(Table table, int[] dated) =>
-        [.. table.OtherColumns.Select(column => dated.Contains(column) ? ReadDates(table, column) : ReadTimeOfYear(table, column)).OfType<Clock>()];
+    public static List<TimingColumn> Read(Table table, int[] dated) =>
+        [
+            .. table
+                .OtherColumns.Select(column => dated.Contains(column) ? ReadDates(table, column) : ReadTimeOfYear(table, column))
+                .OfType<TimingColumn>(),
+        ];
 
-    /// <summary>The clock of each column that has one of its own. Names decide first, and then places.</summary>
-    public static Dictionary<int, Clock> Assign(Table table, List<Clock> clocks)
+    /// <summary>The column of times for each series that has its own. They are matched by name first, and then by position.</summary>
+    public static Dictionary<int, TimingColumn> Assign(Table table, List<TimingColumn> timings)
     {
-        Dictionary<int, Clock> owners = [];
-        int[] values = [.. table.OtherColumns.Where(column => table.Names[column].Length > 0 && !clocks.Exists(clock => clock.Column == column))];
-        foreach (Clock clock in clocks.OrderByDescending(clock => Subject(table.Names[clock.Column]).Length))
+        Dictionary<int, TimingColumn> owners = [];
+        int[] values = [.. table.OtherColumns.Where(column => table.Names[column].Length > 0 && !timings.Exists(timing => timing.Column == column))];
+        foreach (TimingColumn timing in timings.OrderByDescending(timing => Subject(table.Names[timing.Column]).Length))
         {
-            string subject = Subject(table.Names[clock.Column]);
+            string subject = Subject(table.Names[timing.Column]);
             foreach (int column in values.Where(column => IsNamedAfter(table.Names[column], subject)))
             {
-                if (Subject(table.Names[column]) == subject || Covers(table, clock, column))
+                if (Subject(table.Names[column]) == subject || Covers(table, timing, column))
                 {
-                    owners.TryAdd(column, clock);
+                    owners.TryAdd(column, timing);
                 }
             }
         }
 
-        foreach (Clock clock in clocks.Where(clock => !owners.ContainsValue(clock)).ToList())
+        foreach (TimingColumn timing in timings.Where(timing => !owners.ContainsValue(timing)).ToList())
         {
-            int end = clocks
+            int end = timings
                 .Select(other => other.Column)
                 .Append(table.TimeColumns[0])
-                .Where(column => column > clock.Column)
+                .Where(column => column > timing.Column)
                 .DefaultIfEmpty(int.MaxValue)
                 .Min();
-            foreach (int column in ByPlace(table, clock, [.. values.Where(column => column < end && !owners.ContainsKey(column))]))
+            foreach (int column in ByPlace(table, timing, [.. values.Where(column => column < end && !owners.ContainsKey(column))]))
             {
-                owners[column] = clock;
+                owners[column] = timing;
             }
         }
 
         // A column called only "SE" goes with the one before it.
         foreach (int column in values.Where(column => Vocabulary.Se.Is(table.Names[column]) || Vocabulary.Cv.Is(table.Names[column])))
         {
-            if (owners.TryGetValue(column - 1, out Clock? clock))
+            if (owners.TryGetValue(column - 1, out TimingColumn? timing))
             {
-                owners.TryAdd(column, clock);
+                owners.TryAdd(column, timing);
             }
         }
 
@@ -108,7 +112,7 @@ internal static partial class Clocks
             }
         }
 
-        if (times.Count == 0 || (!isNamed && times.Count < Convincing))
+        if (times.Count == 0 || (!isNamed && times.Count < EnoughValues))
         {
             return false;
         }
@@ -118,10 +122,10 @@ internal static partial class Clocks
         bool keepsStep = times.TrueForAll(one => !(Math.Abs(one.Time - one.RowYear ?? 0) > 2));
         return isNamed
             ? keepsStep || (steps.Any(step => step != 0) && 5 * steps.Count(step => Math.Abs(step) <= 10) >= 4 * steps.Length)
-            : times[^1].Time - times[0].Time >= Convincing - 1.5 && (keepsStep || steps.All(step => step is > 0 and < 3.5));
+            : times[^1].Time - times[0].Time >= EnoughValues - 1.5 && (keepsStep || steps.All(step => step is > 0 and < 3.5));
     }
 
-    private static Clock ReadDates(Table table, int column)
+    private static TimingColumn ReadDates(Table table, int column)
     {
         int[] places = Filled(table, column);
         Period[] read = table.ReadPeriods([.. places.Select(place => table.Rows[place])], column, serials: Vocabulary.Date.IsIn(table.Names[column]));
@@ -135,7 +139,7 @@ internal static partial class Clocks
     }
 
     /// <summary>Null unless both its name and all its values are those of a month, a quarter, a share of the year or a day of the year.</summary>
-    private static Clock? ReadTimeOfYear(Table table, int column)
+    private static TimingColumn? ReadTimeOfYear(Table table, int column)
     {
         string name = table.Names[column];
         Func<int, string, Period?>? read =
@@ -143,8 +147,8 @@ internal static partial class Clocks
             : MonthWords.HasWord(name) ? (year, cell) => PeriodText.Month(cell) is int month ? new(year, month) : null
             : QuarterWords.HasWord(name) ? (year, cell) => PeriodText.Quarter(cell) is int month ? Period.Quarter(year, month) : null
             : DayWords.HasWord(name) || Folding.Key(name).Contains("dayofyear", StringComparison.Ordinal)
-                ? (year, cell) => Numerals.Glance(cell) is >= 1 and <= 366 and double day ? Period.At(year, (day - 0.5) / 366) : null
-            : FractionWords.HasWord(name) ? (year, cell) => Numerals.Glance(cell) is >= 0 and <= 1 and double part ? Period.At(year, part) : null
+                ? (year, cell) => Numerals.RoughValue(cell) is >= 1 and <= 366 and double day ? Period.At(year, (day - 0.5) / 366) : null
+            : FractionWords.HasWord(name) ? (year, cell) => Numerals.RoughValue(cell) is >= 0 and <= 1 and double part ? Period.At(year, part) : null
             : null;
         if (read is null)
         {
@@ -165,27 +169,27 @@ internal static partial class Clocks
     }
 
     /// <summary>The columns to its right; or else those to its left that have values in just its rows. A survey's time is never the catch's.</summary>
-    private static int[] ByPlace(Table table, Clock clock, int[] free)
+    private static int[] ByPlace(Table table, TimingColumn timing, int[] free)
     {
-        string name = table.Names[clock.Column];
+        string name = table.Names[timing.Column];
         int own = table.TimeColumns[0];
-        bool standsApart = clock.Column < own || table.OtherColumns.Any(column => column > own && column < clock.Column);
-        int[] right = [.. free.Where(column => column > clock.Column)];
+        bool standsApart = timing.Column < own || table.OtherColumns.Any(column => column > own && column < timing.Column);
+        int[] right = [.. free.Where(column => column > timing.Column)];
         if (standsApart && right.Length > 0 && (Vocabulary.Year.Is(name) || name == table.Names[own]))
         {
             return right;
         }
 
         // Two plain years side by side, such as a calendar year and a fishing year, are two views of every row.
-        if (!standsApart && !Vocabulary.Index.IsIn(name) && Array.TrueForAll(clock.Periods, period => period is not { Month: > 0 }))
+        if (!standsApart && !Vocabulary.Index.IsIn(name) && Array.TrueForAll(timing.Periods, period => period is not { Month: > 0 }))
         {
             return [];
         }
 
-        int[] series = [.. free.Where(column => !IsCatch(table.Names[column]) && Covers(table, clock, column))];
+        int[] series = [.. free.Where(column => !IsCatch(table.Names[column]) && Covers(table, timing, column))];
         return series.Any(right.Contains)
             ? [.. series.Intersect(right)]
-            : [.. series.Where(column => Filled(table, column).SequenceEqual(Filled(table, clock.Column)))];
+            : [.. series.Where(column => Filled(table, column).SequenceEqual(Filled(table, timing.Column)))];
     }
 
     private static bool IsCatch(string name) => Vocabulary.Catch.IsIn(name) && !Vocabulary.Index.IsIn(name) && !Units.IsRate(Vocabulary.UnitOf(name));
@@ -197,7 +201,7 @@ internal static partial class Clocks
     private static bool IsNamedAfter(string name, string subject) =>
         subject.Length > 0 && $" {Subject(name)} ".Contains(Folding.IsWide(subject[0]) ? subject : $" {subject} ", StringComparison.Ordinal);
 
-    private static bool Covers(Table table, Clock clock, int column) => Filled(table, column).All(place => clock.Periods[place] is not null);
+    private static bool Covers(Table table, TimingColumn timing, int column) => Filled(table, column).All(place => timing.Periods[place] is not null);
 
     private static int[] Filled(Table table, int column) =>
         [.. Enumerable.Range(0, table.Rows.Count).Where(place => !Numerals.IsBlank(table.Grid.Shown(table.Rows[place], column)))];
