@@ -34,8 +34,7 @@ internal sealed class RecordDates
             : year >= 0 || !needsYears ? year
             : date >= 0 ? date
             : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other ? other
-            : throw table.Grid.Fault(
-                table.HeaderRow,
+            : throw table.HeaderFault(
                 "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
             );
         Years = Column < 0 ? null : Read(Column);
@@ -51,7 +50,7 @@ internal sealed class RecordDates
             throw table.Fault(
                 row,
                 Column,
-                $"'{Wording.Excerpt(table.Grid[row, table.PlaceOf(Column)].ToString())}' is not a year or a date, and nor are most of the others."
+                $"'{Wording.Excerpt(table[row, Column].ToString())}' is not a year or a date, and nor are most of the others."
             );
         }
 
@@ -111,11 +110,17 @@ internal sealed class RecordDates
                 day = cell.IndexOf(':') is > 0 and int clock && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end ? cell[..end] : cell;
             if (!known.TryGetValue(day, out int number))
             {
-                number = known[day] =
-                    CellErrors.Is(cell) ? throw _table.Fault(row, column, CellErrors.Cause(cell))
-                    : Parse(cell, column) is null ? -1
-                    : firsts.Count;
-                firsts.AddRange(number < 0 ? [] : [row]);
+                if (CellErrors.Is(cell))
+                {
+                    throw _table.Fault(row, column, CellErrors.Cause(cell));
+                }
+
+                number = Parse(cell, column) is null ? -1 : firsts.Count;
+                known[day] = number;
+                if (number >= 0)
+                {
+                    firsts.Add(row);
+                }
             }
 
             return number;

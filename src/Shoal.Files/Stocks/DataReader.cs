@@ -36,11 +36,8 @@ internal sealed class DataReader : IStockTables
         }
 
         Catches = new CatchReader(Choice.Fleets, _rules);
-        Indices = [.. Choice.Indices.Select(index => new ObservationReader(index, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: true))];
-        ObservationReader[] auxiliary =
-        [
-            .. Choice.Auxiliary.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn: false)),
-        ];
+        Indices = Observe(Choice.Indices, mayRunOn: true);
+        ObservationReader[] auxiliary = Observe(Choice.Auxiliary, mayRunOn: false);
         Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
         {
             Unit = data["unit"]?.Scalar(),
@@ -159,6 +156,9 @@ internal sealed class DataReader : IStockTables
             );
     }
 
+    private ObservationReader[] Observe(List<RawSeries> all, bool mayRunOn) =>
+        [.. all.Select(series => new ObservationReader(series, _rules, Catches.FirstYear, Catches.LastYear, mayRunOn))];
+
     private RawSeries Column(Setting entry)
     {
         List<RawSeries> available = [.. _sources.For(entry, Role.Unknown).SelectMany(source => source.Series)];
@@ -180,9 +180,9 @@ internal sealed class DataReader : IStockTables
     public static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
     {
         string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
-        foreach (Setting column in named.OfType<Setting>().Where(column => headers.Find(name => name, column.Text()) is null))
+        if (named.OfType<Setting>().FirstOrDefault(column => headers.Find(name => name, column.Text()) is null) is { } unknown)
         {
-            throw column.Fault($"no table has such a column. {Suggest(column.Text(), headers)}");
+            throw unknown.Fault($"no table has such a column. {Suggest(unknown.Text(), headers)}");
         }
     }
 

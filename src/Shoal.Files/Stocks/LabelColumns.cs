@@ -14,7 +14,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
     private static readonly Vocabulary Remarks = new("note notes comment comments remark remarks 备注 说明");
 
     /// <summary>Whether a cell is a word or a whole number.</summary>
-    public static bool IsCode(string cell) => !CellErrors.Is(cell) && (!Numerals.IsValue(cell) || double.IsInteger(Numerals.Glance(cell)));
+    public static bool IsCode(string cell) => !CellErrors.Is(cell) && (!Numerals.IsValue(cell) || double.IsInteger(Numerals.RoughValue(cell)));
 
     /// <summary>The labels of the rows of a table whose years run across.</summary>
     public static int[] OfRows(Table table, StockRows rows)
@@ -146,11 +146,7 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
             return !Repeats([.. labels, code], period => period);
         }
 
-        Role[] roles =
-        [
-            Sources.RoleOfName(table.Grid.Sheet ?? Path.GetFileNameWithoutExtension(table.Grid.Path)),
-            .. rows.Columns.Select(column => Roles.Of(table.Names[column])),
-        ];
+        Role[] roles = [Sources.RoleOfName(table.Grid.Name), .. rows.Columns.Select(column => Roles.Of(table.Names[column]))];
         return roles.Contains(Role.Index) && !roles.Contains(Role.Catch) && Repeats(labels, WholeYear) && !Repeats([.. labels, code], WholeYear);
 
         static Period WholeYear(Period period) => new(period.Year);

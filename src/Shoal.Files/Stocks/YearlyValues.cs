@@ -29,7 +29,7 @@ internal sealed class YearlyValues
             )
         )
         {
-            (repeats.TryGetValue(entry.Period, out var own) ? own : repeats[entry.Period] = []).Add((entry, Read(entry, rules, role)));
+            repeats.GetOrMake(entry.Period, _ => []).Add((entry, Read(entry, rules, role)));
         }
 
         foreach ((Period period, List<(Entry Entry, double Value)> all) in repeats)
@@ -41,7 +41,7 @@ internal sealed class YearlyValues
             }
 
             observed.Add(period);
-            var parts = _years.TryGetValue(period.Year, out var known) ? known : _years[period.Year] = [];
+            var parts = _years.GetOrMake(period.Year, _ => []);
             parts[(period.Month, period.Day)] = value;
             if (parts.Count > 1 && parts.ContainsKey((0, 0)))
             {
@@ -88,6 +88,8 @@ internal sealed class YearlyValues
     {
         HashSet<int> months = [.. MonthsOf(year)];
         int[] complete = [.. Years.Except(IncompleteYears).Where(other => MonthsOf(other).Any(months.Contains))];
+
+        // share = Σ combine(the parts in these months) / Σ combine(all parts), with both sums over complete years.
         double share =
             complete.Sum(other => combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value)))
             / Years
@@ -118,7 +120,7 @@ internal sealed class YearlyValues
         if (
             role == Role.Catch
             && Numerals.IsLessThan(cell)
-            && Numerals.Glance(cell) <= Math.Max(1, Negligible * Series.Glanced.DefaultIfEmpty().Max())
+            && Numerals.RoughValue(cell) <= Math.Max(1, Negligible * Series.RoughValues.DefaultIfEmpty().Max())
         )
         {
             BelowLimit.Add(entry.Period.Year);
@@ -139,7 +141,7 @@ internal sealed class YearlyValues
         if (value < 0 && !Series.NegativeIsMissing && !rules.NegativeIsMissing)
         {
             // A code for a missing value is always the same number. Several mean logarithms or anomalies, and dropping them would bias the rest.
-            throw Series.Glanced.Where(other => other < 0).Distinct().Count() > 1
+            throw Series.RoughValues.Where(other => other < 0).Distinct().Count() > 1
                 ? Series.Fault(
                     entry,
                     $"{Wording.Plain(value)} is negative, as are other values. Shoal needs them on their natural scale, and not logged or centred."

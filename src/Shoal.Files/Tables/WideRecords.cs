@@ -31,9 +31,9 @@ internal static class WideRecords
                     quantity >= 0 ? Folding.Name(grid.Shown(row, quantity))
                     : table.Quantities[i] is { Length: > 0 } given ? given
                     : Value;
-                int repeat = repeats[(key, table.Periods[i], name)] = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
-                records.TryAdd((key, table.Periods[i], repeat), []);
-                records[(key, table.Periods[i], repeat)][name] = (row, column);
+                int repeat = repeats.GetValueOrDefault((key, table.Periods[i], name)) + 1;
+                repeats[(key, table.Periods[i], name)] = repeat;
+                records.GetOrMake((key, table.Periods[i], repeat), _ => [])[name] = (row, column);
             }
         }
 
@@ -61,7 +61,7 @@ internal static class WideRecords
             result.EndRow(grid.LineNumber(row));
         }
 
-        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Phrases.List(headers.Select(name => $"'{name}'"))}"]);
+        result.Remarks.AddRange([.. grid.Remarks, $"years across the columns, read as {Listing.Quoted(headers)}"]);
         result.Doubts.AddRange(grid.Doubts);
         return result;
 
