@@ -25,23 +25,23 @@ public sealed class KeyDocsTests
         ["experiment"] = ExperimentKeys.All.Shape,
     };
 
-    [Fact]
-    public void The_tables_of_keys_are_those_of_the_declarations() =>
-        Assert.All(Manual.Pages, page =>
-            AssertCurrent(
-                page,
-                Regex.Replace(Manual.Text(page), Marked, found =>
-                    found.Groups[1].Value + TableOf(Kinds[found.Groups[2].Value], found.Groups[3].Value)
-                )
-            )
-        );
+    /// <summary>The pages are written before any test reads them.</summary>
+    static KeyDocsTests()
+    {
+        if (Environment.GetEnvironmentVariable("SHOAL_WRITE_DOCS") == "1")
+        {
+            Array.ForEach(Expected(), page => File.WriteAllText(Path.Combine(Repository.Root, page.Path), page.Text));
+        }
+    }
 
     [Fact]
-    public void The_schemas_are_those_of_the_declarations()
-    {
-        Assert.All(FamilyList.Standard.All, family => AssertCurrent($"docs/{JsonSchema.FileName(family)}", JsonSchema.Of(family.Keys)));
-        AssertCurrent("docs/experiment.schema.json", JsonSchema.Of(Kinds["experiment"]));
-    }
+    public void The_tables_of_keys_and_the_schemas_are_those_of_the_declarations() =>
+        Assert.All(Expected(), page =>
+            Assert.True(
+                page.Text == Manual.Text(page.Path),
+                $"{page.Path} is out of date. Run: SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.KeyDocsTests'"
+            )
+        );
 
     [Theory]
     [InlineData("production", "model-file data connected-stocks advice checks")]
@@ -88,15 +88,14 @@ public sealed class KeyDocsTests
             select one;
     }
 
-    private static void AssertCurrent(string page, string expected)
-    {
-        if (Environment.GetEnvironmentVariable("SHOAL_WRITE_DOCS") == "1")
-        {
-            File.WriteAllText(Path.Combine(Repository.Root, page), expected);
-        }
+    private static (string Path, string Text)[] Expected() =>
+        [
+            .. Manual.Pages.Select(page => (page, Regex.Replace(Manual.Text(page), Marked, WithTable))),
+            .. FamilyList.Standard.All.Select(family => ($"docs/{JsonSchema.FileName(family)}", JsonSchema.Of(family.Keys))),
+            ("docs/experiment.schema.json", JsonSchema.Of(Kinds["experiment"])),
+        ];
 
-        Assert.True(expected == Manual.Text(page), $"{page} is out of date. Run: SHOAL_WRITE_DOCS=1 dotnet test --filter-class '*.KeyDocsTests'");
-    }
+    private static string WithTable(Match found) => found.Groups[1].Value + TableOf(Kinds[found.Groups[2].Value], found.Groups[3].Value);
 
     private static string TableOf(Shape root, string choice)
     {
