@@ -46,6 +46,12 @@ internal static class AsapForm
         }
     }
 
+    /// <summary>A selectivity table has a row for each age, then two for a logistic curve, and then four for a double logistic one.</summary>
+    public static int CurveRows(int ages) => ages + 6;
+
+    /// <summary>The row of a selectivity table at which the parameters of one form begin.</summary>
+    public static int FirstRow(SelectivityForm form, int ages) => form == SelectivityForm.ByAge ? 0 : ages + (2 * ((int)form - 1));
+
     private static Fleet Opened(Fleet fleet)
     {
         (Observations landings, double trace) = (fleet.Landings, Trace * fleet.Landings.Totals.Max());

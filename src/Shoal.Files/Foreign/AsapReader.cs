@@ -1,5 +1,6 @@
 using Shoal.AgeStructured;
 using Shoal.AgeStructured.Setup;
+using static Shoal.Arrays;
 using static Shoal.Keys.Allowed;
 
 namespace Shoal.Files.Foreign;
@@ -78,16 +79,15 @@ internal sealed class AsapReader
             _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"))
         );
         double maxF = _file.One("the maximum F", Positive);
-        _caveats.AddRange(
-            Flag("the flag to ignore the guesses")
-                ?
-                [
-                    Say(
-                        "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."
-                    ),
-                ]
-                : []
-        );
+        if (Flag("the flag to ignore the guesses"))
+        {
+            _caveats.Add(
+                Say(
+                    "The ASAP file says to ignore its initial values, which makes ASAP put even fixed parameters at the middle of their bounds. Shoal uses the values as given, so its fit may differ."
+                )
+            );
+        }
+
         (bool[] directed, ForecastStep[] forecast) = ReadProjection();
         _file.Many("the MCMC options", 5, Any, _ => "");
         _file.Many("the AGEPRO options", 3, Any, _ => "");
@@ -98,48 +98,8 @@ internal sealed class AsapReader
         var model = new AgeStructuredModel(_firstYear, 1, biology)
         {
             FollowsAsap = true,
-            Fleets =
-            [
-                .. fleets.Select(
-                    (fleet, f) =>
-                        fleet with
-                        {
-                            Name = fleetNames[f],
-                            Landings = fleet.Landings with
-                            {
-                                Cvs = [.. landingCvs[f].Select(CvOf)],
-                                SampleSizes = [.. landingSizes[f].Zip(fleet.Landings.AtAge, SizeOf)],
-                                Weight = landingWeights[f],
-                            },
-                            Discards = fleet.Discards with
-                            {
-                                Cvs = [.. discardCvs[f].Select(CvOf)],
-                                SampleSizes = [.. discardSizes[f].Zip(fleet.Discards.AtAge, SizeOf)],
-                                Weight = discardWeights[f],
-                            },
-                            FirstF = new(startF[f], firstF[f]),
-                            Walk = walks[f],
-                            IsDirected = directed[f],
-                        }
-                ),
-            ],
-            Indices =
-            [
-                .. indices
-                    .Select(
-                        (index, i) =>
-                            index is null
-                                ? null
-                                : index with
-                                {
-                                    Name = indexNames[i],
-                                    Data = index.Data with { Weight = indexWeights[i] },
-                                    Q = new(startQ[i], firstQ[i]),
-                                    Walk = qWalks[i],
-                                }
-                    )
-                    .OfType<Survey>(),
-            ],
+            Fleets = [.. fleets.Select(WholeFleet)],
+            Indices = [.. indices.Select((index, i) => index is null ? null : WholeIndex(index, i)).OfType<Survey>()],
             Recruitment = new()
             {
                 Scaler = new(startScaler, scaler),
@@ -160,22 +120,42 @@ internal sealed class AsapReader
             Forecast = forecast,
             Caveats = [.. _caveats.Distinct()],
         };
-        return model with
+        return model with { Curves = [.. _curves.Select(NamedForIndex)] };
+
+        Fleet WholeFleet(Fleet fleet, int f) =>
+            fleet with
+            {
+                Name = fleetNames[f],
+                Landings = WithErrors(fleet.Landings, landingCvs[f], landingSizes[f], landingWeights[f]),
+                Discards = WithErrors(fleet.Discards, discardCvs[f], discardSizes[f], discardWeights[f]),
+                FirstF = new(startF[f], firstF[f]),
+                Walk = walks[f],
+                IsDirected = directed[f],
+            };
+
+        Survey WholeIndex(Survey index, int i) =>
+            index with
+            {
+                Name = indexNames[i],
+                Data = index.Data with { Weight = indexWeights[i] },
+                Q = new(startQ[i], firstQ[i]),
+                Walk = qWalks[i],
+            };
+
+        Selectivity NamedForIndex(Selectivity curve, int c)
         {
-            Curves =
-            [
-                .. _curves.Select(
-                    (curve, c) =>
-                        Array.Find(model.Indices, index => index.Curve == c) is { } own && !_curves.Exists(other => other.Name == own.Name)
-                            ? curve with
-                            {
-                                Name = own.Name,
-                            }
-                            : curve
-                ),
-            ],
-        };
+            string name = Array.Find(model.Indices, index => index.Curve == c)?.Name ?? curve.Name;
+            return _curves.Exists(other => other.Name == name) ? curve : curve with { Name = name };
+        }
     }
+
+    private Observations WithErrors(Observations data, double[] cvs, double[] sizes, double weight) =>
+        data with
+        {
+            Cvs = [.. cvs.Select(CvOf)],
+            SampleSizes = [.. sizes.Zip(data.AtAge, SizeOf)],
+            Weight = weight,
+        };
 
     private (Biology, int[] Pointers) ReadBiology()
     {
@@ -183,43 +163,38 @@ internal sealed class AsapReader
         bool isFecundity = Flag("the fecundity option");
         double time = _file.One("the fraction of the year before spawning", Share);
         double[][] maturity = ByAge("maturity", NotNegative);
-        _weights = Arrays.Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", Any));
-        int[] pointers =
-        [
-            .. _file.Wholes("the weight matrix pointers", (2 * _fleets) + 4, 1, _weights.Length, i => $"number {Plain(i + 1)}").Select(w => w - 1),
-        ];
+        _weights = Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", Any));
+        int[] pointers = Positions("the weight matrix pointers", (2 * _fleets) + 4, _weights.Length, i => $"number {Plain(i + 1)}");
+        double[][]? spawning = isFecundity ? null : Weights(pointers[^2]);
         return (
-            new(
-                mortality,
-                maturity,
-                isFecundity ? null : Weights(pointers[^2]),
-                Weights(pointers[^1]),
-                Weights(pointers[^4]),
-                Weights(pointers[^3], matters: false),
-                time
-            ),
+            new(mortality, maturity, spawning, Weights(pointers[^1]), Weights(pointers[^4]), Weights(pointers[^3], matters: false), time),
             pointers
         );
     }
 
     private (Fleet[], ReportedF, bool HasConstants) ReadFleets(int[] pointers)
     {
-        int[][] blocks = Each(_fleets, f =>
-            _file.Wholes($"the selectivity blocks of {Fleet(f)}", _years, 1, _blocks, Year).Select(block => block - 1).ToArray()
-        );
+        int[][] blocks = Tabulate(_fleets, f => Positions($"the selectivity blocks of {Fleet(f)}", _years, _blocks, Year));
         int[] forms = _file.Wholes("the selectivity type", _blocks, 1, 3, b => $"block {Plain(b + 1)}");
-        _curves.AddRange(Each(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
-        AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, _ => true);
+        _curves.AddRange(Tabulate(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
+        AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, isUsed: true);
         var reported = new ReportedF(
-            Ranges("the reported F", 1, _ => "", _ => true)[0],
+            Ranges("the reported F", 1, _ => "", isUsed: true)[0],
             (FWeighting)(_file.Whole("the weighting of the reported F", 1, 3) - 1)
         );
         bool hasConstants = Flag("the flag for the likelihood constants");
         double[] deaths = ByFleet("the release mortality", Share);
-        Observations[] landings = Each(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f])),
-            discards = Each(_fleets, f => ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1]));
+        Observations[] landings = Tabulate(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f])),
+            discards = Tabulate(_fleets, f => ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1]));
         return (
-            Each(_fleets, f => new Fleet("", blocks[f], ranges[f], landings[f], discards[f], ByAge($"the proportion released by {Fleet(f)}", Share))
+            Tabulate(_fleets, f => new Fleet(
+                "",
+                blocks[f],
+                ranges[f],
+                landings[f],
+                discards[f],
+                ByAge($"the proportion released by {Fleet(f)}", Share)
+            )
             {
                 ReleaseMortality = deaths[f],
             }),
@@ -230,7 +205,7 @@ internal sealed class AsapReader
 
     private Observations ReadCatch(string field, int weights)
     {
-        double[][] rows = Rows(field, _ages + 1, k => k < _ages ? Any : NotNegative, k => k < _ages ? Age(k) : "total weight");
+        double[][] rows = Rows(field, _years, Year, [.. Tabulate(_ages, Age), "total weight"], (_, k) => k < _ages ? Any : NotNegative);
         return Observations.Blank(0, Weights(weights, matters: rows.Any(row => row[^1] > 0)), 0) with
         {
             Totals = [.. rows.Select(row => row[^1])],
@@ -247,23 +222,14 @@ internal sealed class AsapReader
         double[] months = ByIndex("the month of an index", Any);
         int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index),
             forms = IndexCodes("the selectivity type of an index", 3);
-        AgeRange[] ranges = Ranges("an index", _indices, Index, _ => false);
+        AgeRange[] ranges = Ranges("an index", _indices, Index, isUsed: false);
         double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9)),
             used = ByIndex("the flag to use an index", Whole(-1, 9));
-        Selectivity[] curves = Each(_indices, i => ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i])));
-        return Each(_indices, i =>
+        Selectivity[] curves = Tabulate(_indices, i => ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i])));
+        string[] columns = ["year", "value", "CV", .. Tabulate(_ages, Age), "sample size"];
+        return Tabulate(_indices, i =>
         {
-            double[][] rows = Rows(
-                $"the data of {Index(i)}",
-                _ages + 4,
-                _ => Any,
-                k =>
-                    k == 0 ? "year"
-                    : k == 1 ? "value"
-                    : k == 2 ? "CV"
-                    : k < _ages + 3 ? Age(k - 3)
-                    : "sample size"
-            );
+            double[][] rows = ByYear($"the data of {Index(i)}", columns, Any);
             if (used[i] != 1)
             {
                 return null;
@@ -331,24 +297,11 @@ internal sealed class AsapReader
         int last = _firstYear + _years - 1,
             count = Math.Max(0, _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last);
         string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
-        double[] rows = _file.Many(
-            "the projection",
-            5 * count,
-            i =>
-                !projects ? Any
-                : i % 5 == 2 ? Whole(1, 5)
-                : i % 5 == 4 ? NotNegative
-                : Any,
-            i => $"{Plain(last + 1 + (i / 5))}, {columns[i % 5]}"
-        );
-        return (
-            directed,
-            [
-                .. rows.Chunk(5)
-                    .Where(_ => projects)
-                    .Select(row => new ForecastStep((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4])),
-            ]
-        );
+        Allowed[] allowed = projects ? [Any, Any, Whole(1, 5), Any, NotNegative] : Any.Repeated(columns.Length);
+        double[][] rows = Rows("the projection", count, t => Year(_years + t), columns, (_, k) => allowed[k]);
+        return (directed, projects ? Array.ConvertAll(rows, Step) : []);
+
+        static ForecastStep Step(double[] row) => new((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4]);
     }
 
     /// <summary>Files fill weights that nothing uses with any number.</summary>
@@ -360,40 +313,34 @@ internal sealed class AsapReader
     /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
     private double SizeOf(double size, double[] ages)
     {
-        _caveats.AddRange(
-            size < 0 && ages.Sum() != 0
-                ? [Say("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ.")]
-                : []
-        );
+        if (size < 0 && ages.Sum() != 0)
+        {
+            _caveats.Add(Say("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ."));
+        }
+
         return Math.Max(0, size);
     }
 
     private Selectivity ReadCurve(string name, int type)
     {
         (var form, string[] columns) = ((SelectivityForm)(type - 1), ["initial value", "phase", "lambda", "CV"]);
-        (int first, int count) = (type == 1 ? 0 : _ages + (2 * (type - 2)), Selectivity.CountOf(form, _ages));
-        double[] rows = _file.Many(
+        (int first, int count) = (AsapForm.FirstRow(form, _ages), Selectivity.CountOf(form, _ages));
+        Allowed[] allowed = [Any, Whole(-1000, 1000), NotNegative, Any];
+        double[][] rows = Rows(
             $"the selectivity table '{name}'",
-            4 * (_ages + 6),
-            i =>
-                i / 4 < first || i / 4 >= first + count ? Any
-                : i % 4 == 1 ? Whole(-1000, 1000)
-                : i % 4 == 2 ? NotNegative
-                : Any,
-            i => $"row {Plain((i / 4) + 1)}, {columns[i % 4]}"
+            AsapForm.CurveRows(_ages),
+            r => $"row {Plain(r + 1)}",
+            columns,
+            (r, k) => r >= first && r < first + count ? allowed[k] : Any
         );
-        return new(name, form, [.. rows.Chunk(4).Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]);
+        return new(name, form, [.. rows.Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]);
     }
 
-    private AgeRange[] Ranges(string of, int count, Func<int, string> item, Func<int, bool> isUsed)
+    private AgeRange[] Ranges(string of, int count, Func<int, string> item, bool isUsed)
     {
-        int[] firsts = [.. _file.Many($"the first age of {of}", count, i => Whole(isUsed(i) ? 1 : -1000, _ages), item).Select(age => (int)age)];
-        return
-        [
-            .. _file
-                .Many($"the last age of {of}", count, i => Whole(isUsed(i) ? firsts[i] : -1000, _ages), item)
-                .Select((last, i) => new AgeRange(firsts[i] - 1, (int)last - 1)),
-        ];
+        int[] firsts = [.. _file.Many($"the first age of {of}", count, i => Whole(isUsed ? 1 : -1000, _ages), item).Select(age => (int)age)];
+        double[] lasts = _file.Many($"the last age of {of}", count, i => Whole(isUsed ? firsts[i] : -1000, _ages), item);
+        return Tabulate(count, i => new AgeRange(firsts[i] - 1, (int)lasts[i] - 1));
     }
 
     private Penalty[] Penalties(string of, int count, int phase, Func<int, string> item) =>
@@ -403,13 +350,19 @@ internal sealed class AsapReader
                 .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) => new Penalty(weight, CvOf(cv), phase)),
         ];
 
-    private double[][] Rows(string field, int width, Func<int, Allowed> allowed, Func<int, string> column) =>
-        [.. _file.Many(field, _years * width, i => allowed(i % width), i => $"{Year(i / width)}, {column(i % width)}").Chunk(width)];
+    /// <summary>A table, by its number of rows, the name of each row and column, and the values that each cell may have.</summary>
+    private double[][] Rows(string field, int count, Func<int, string> row, string[] columns, Func<int, int, Allowed> allowed)
+    {
+        int width = columns.Length;
+        return [.. _file.Many(field, count * width, i => allowed(i / width, i % width), i => $"{row(i / width)}, {columns[i % width]}").Chunk(width)];
+    }
 
-    private double[][] ByAge(string field, Allowed allowed) => Rows(field, _ages, _ => allowed, Age);
+    private double[][] ByYear(string field, string[] columns, Allowed allowed) => Rows(field, _years, Year, columns, (_, _) => allowed);
+
+    private double[][] ByAge(string field, Allowed allowed) => ByYear(field, Tabulate(_ages, Age), allowed);
 
     private double[][] YearsOfFleets(string field, Allowed allowed) =>
-        Rows(field, _fleets, _ => allowed, Fleet) is var rows ? Each(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
+        ByYear(field, Tabulate(_fleets, Fleet), allowed) is var rows ? Tabulate(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
 
     private double[] ByFleet(string field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
 
@@ -418,11 +371,13 @@ internal sealed class AsapReader
     /// <summary>An index that is not used may leave its codes at zero or less.</summary>
     private int[] IndexCodes(string field, int most) => _file.Wholes(field, _indices, -1, most, Index);
 
+    /// <summary>Places in a list, which the file counts from 1.</summary>
+    private int[] Positions(string field, int count, int most, Func<int, string> item) =>
+        [.. _file.Wholes(field, count, 1, most, item).Select(place => place - 1)];
+
     private bool Flag(string field) => _file.Whole(field, -1, 9) == 1;
 
     private string Year(int year) => Plain(_firstYear + year);
-
-    private static T[] Each<T>(int count, Func<int, T> read) => Arrays.Tabulate(count, read);
 
     private static string Age(int age) => $"age {Plain(age + 1)}";
 

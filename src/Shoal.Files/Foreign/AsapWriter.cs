@@ -22,27 +22,18 @@ internal sealed class AsapWriter
     private AsapWriter(AgeStructuredModel model)
     {
         _model = model;
-        _blocks =
-        [
-            .. Enumerable
-                .Range(0, model.Curves.Length)
-                .Where(c =>
-                    model.Fleets.Any(fleet => fleet.Curves.Contains(c)) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c))
-                ),
-        ];
+        _blocks = [.. Enumerable.Range(0, model.Curves.Length).Where(IsBlock)];
+
+        bool IsBlock(int c) => model.IsFleetCurve(c) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c));
     }
 
     /// <summary>Null if an index shares an estimated curve in a way that ASAP has no form for.</summary>
     public static string? Write(AgeStructuredModel model)
     {
-        var writer = new AsapWriter(AsapForm.Of(model));
-        int[] own =
-        [
-            .. writer
-                ._model.Indices.Select(index => index.Curve)
-                .OfType<int>()
-                .Where(c => writer._model.Curves[c].Parameters.Any(guess => guess.IsEstimated)),
-        ];
+        AgeStructuredModel restated = AsapForm.Of(model);
+        var writer = new AsapWriter(restated);
+        IEnumerable<int> used = restated.Indices.Select(index => index.Curve).OfType<int>();
+        int[] own = [.. used.Where(c => restated.Curves[c].Parameters.Any(guess => guess.IsEstimated))];
         return own.Except(writer._blocks).Count() < own.Length ? null : writer.Write(AsapForm.Notes(model));
     }
 
@@ -61,16 +52,12 @@ internal sealed class AsapWriter
             .Append(OneLine(model.Title ?? "Written by Shoal"))
             .Append(CultureInfo.InvariantCulture, $" (age 1 here is the real age {model.FirstAge})\n");
         _text.AppendJoin("", notes.Select(note => $"# {note}\n"));
-        (string, int)[] sizes =
-        [
-            ("Years", model.YearCount),
-            ("First year", model.FirstYear),
-            ("Ages", model.AgeCount),
-            ("Fleets", fleets.Length),
-            ("Selectivity blocks", _blocks.Length),
-            ("Indices", indices.Length),
-        ];
-        Array.ForEach(sizes, size => Row(size.Item1, size.Item2));
+        Row("Years", model.YearCount);
+        Row("First year", model.FirstYear);
+        Row("Ages", model.AgeCount);
+        Row("Fleets", fleets.Length);
+        Row("Selectivity blocks", _blocks.Length);
+        Row("Indices", indices.Length);
         Rows("Natural mortality", biology.Mortality);
         Row("Fecundity option", biology.SpawningWeights is null ? 1 : 0);
         Row("Fraction of the year before spawning", biology.SpawningTime);
@@ -143,22 +130,14 @@ internal sealed class AsapWriter
         Row("Whether its ages are fitted", indices, index => index.Data.SampleSizes.Max() > 0 ? 1 : 0);
         Row("Whether it is used", indices, _ => 1);
         Array.ForEach(indices, index => WriteCurve($"Selectivity: {index.Name}", CurveOf(index)));
-        foreach ((string name, Observations data, _) in indices)
-        {
-            Rows(
-                $"Year, value, CV, ages and sample size: {name}",
-                data.Totals.Select(
-                    (total, y) =>
-                        (double[])
-                            [
-                                _model.FirstYear + y,
-                                .. double.IsNaN(total)
-                                    ? new double[_model.AgeCount + 3]
-                                    : [total, Cv(data.Cvs[y]), .. data.AtAge[y], data.SampleSizes[y]],
-                            ]
-                )
-            );
-        }
+        Array.ForEach(indices, index =>
+            Rows($"Year, value, CV, ages and sample size: {index.Name}", _model.YearIndices.Select(y => RowOf(index.Data, y)))
+        );
+
+        double[] RowOf(Observations data, int y) =>
+            double.IsNaN(data.Totals[y])
+                ? [_model.FirstYear + y, .. new double[_model.AgeCount + 3]]
+                : [_model.FirstYear + y, data.Totals[y], Cv(data.Cvs[y]), .. data.AtAge[y], data.SampleSizes[y]];
 
         Selectivity? CurveOf(Survey index) => index.Curve is int c && (index.Fleet is null || _model.FollowsAsap) ? _model.Curves[c] : null;
     }
@@ -212,7 +191,7 @@ internal sealed class AsapWriter
         Row("Ignore guesses", 0);
 
         void ByFleet(string comment, Func<Fleet, int, double> value) =>
-            Rows(comment, Enumerable.Range(0, _model.YearCount).Select(y => fleets.Select(fleet => value(fleet, y))));
+            Rows(comment, _model.YearIndices.Select(y => fleets.Select(fleet => value(fleet, y))));
 
         void Penalties(string of, Penalty[] group)
         {
@@ -224,13 +203,11 @@ internal sealed class AsapWriter
 
     private void WriteCurve(string comment, Selectivity? curve)
     {
-        int first = curve is null or { Form: SelectivityForm.ByAge } ? 0 : _model.AgeCount + (2 * ((int)curve.Form - 1));
+        Guess[] rows = Guess.Free(-1, 1).Repeated(AsapForm.CurveRows(_model.AgeCount));
+        curve?.Parameters.CopyTo(rows, AsapForm.FirstRow(curve.Form, _model.AgeCount));
         Rows(
             $"{comment}: initial value, phase, lambda, CV",
-            Enumerable
-                .Range(-first, _model.AgeCount + 6)
-                .Select(k => curve is not null && k >= 0 && k < curve.Parameters.Length ? curve.Parameters[k] : Guess.Free(-1, 1))
-                .Select(guess => new[] { guess.Value, guess.Penalty.Phase, guess.Penalty.Weight, guess.Penalty.Cv })
+            rows.Select(guess => new[] { guess.Value, guess.Penalty.Phase, guess.Penalty.Weight, guess.Penalty.Cv })
         );
     }
 

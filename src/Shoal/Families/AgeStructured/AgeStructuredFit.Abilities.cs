@@ -65,22 +65,7 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
         );
 
     IEnumerable<FittedSeries> IHasResiduals.FittedSeries =>
-        FittedSeries
-            .IndicesOf(this)
-            .Concat(
-                from series in Maximum.Problem.Series
-                where series.Kind != SeriesKind.Index
-                select FittedSeries.Of(
-                    this,
-                    series.Name,
-                    WithUnit(Sense("Weight", "Weight of fish"), Model.Unit),
-                    AgeYears.NameOf(series.Kind, "")
-                ) with
-                {
-                    Name = series.Label,
-                    IsCatch = true,
-                }
-            );
+        [.. FittedSeries.IndicesOf(this), .. Maximum.Problem.Series.Where(series => series.Kind != SeriesKind.Index).Select(FittedCatch)];
 
     /// <summary>This is the name that was released.</summary>
     string IHasResiduals.IndexFigureName => "index-fit";
@@ -108,7 +93,7 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
 
     ITruth IOperatingModel.Truth(LoopSettings settings) => new AgeTruth(this, settings);
 
-    IReadOnlyList<Series> IHasResiduals.Indices => [.. Model.Indices.Select(index => new Series(index.Name, Model.FirstYear, index.Data.Totals))];
+    IReadOnlyList<Series> IHasResiduals.Indices => Model.IndexSeries;
 
     IEnumerable<int> IRefittable.ObservedYears => Enumerable.Range(Model.FirstYear, Model.YearCount);
 
@@ -121,7 +106,7 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     double IRefittable.Predict(string index, int year)
     {
         History history = Next ?? Maximum.History;
-        return Array.Find(ObservedSeries.AllOf(history.Model), series => series.Kind == SeriesKind.Index && series.Name == index) is { } found
+        return Array.Find(ObservedSeries.AllOf(history.Model), series => series.Is(SeriesKind.Index, index)) is { } found
             ? history.Observe(found, year - Model.FirstYear).Total
             : double.NaN;
     }
@@ -129,8 +114,14 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     IRefittable IRefittable.Peeled(int lastYear, long seed, RunOptions options) => Peels.Of(Model, lastYear, options);
 
     IRefittable IRefittable.Without(string index, long seed, RunOptions options) =>
-        new AgeStructuredFit(AgeFitter.Maximise(new(Model.Keeping(other => other.Name != index)), isFull: false, options.Cancellation));
+        AgeFitter.QuickFit(Model.Keeping(other => other.Name != index), options);
 
     IRefittable IRefittable.Refit(SimulatedData simulated, long seed, RunOptions options) =>
         new AgeStructuredFit(AgeFitter.Refit(new AgeProblem(AgeAssessment.Observed(simulated.Model)), Maximum, options.Cancellation));
+
+    private FittedSeries FittedCatch(ObservedSeries series)
+    {
+        Message axis = WithUnit(Sense("Weight", "Weight of fish"), Model.Unit);
+        return FittedSeries.Of(this, series.Name, axis, AgeYears.NameOf(series.Kind, "")) with { Name = series.Label, IsCatch = true };
+    }
 }

@@ -40,7 +40,7 @@ public sealed partial class AgeStructuredFit : Result
     }
 
     /// <summary>The model with its starting values filled in. Fitting it repeats this fit.</summary>
-    public AgeStructuredModel Model => Maximum.Problem.Model;
+    public AgeStructuredModel Model => Maximum.Model;
 
     /// <summary>
     /// Whether no gradient is above 0.0001, the Hessian shows a minimum, the data set the size of the stock, and any chains have
@@ -52,10 +52,7 @@ public sealed partial class AgeStructuredFit : Result
     public IReadOnlyList<string> Warnings => _warnings.Value.In(Language.English);
 
     /// <summary>Reference points and the last year's status at the maximum, by name: "MSY", "F40", "B_Bmsy_last", "q[Survey]" and so on.</summary>
-    public IReadOnlyDictionary<string, Estimate> Quantities =>
-        new OrderedDictionary<string, Estimate>(
-            Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, new Estimate(Maximum.Delta.Values[i], Maximum.Error(i))))
-        );
+    public IReadOnlyDictionary<string, Estimate> Quantities => Maximum.Outputs.Named(i => new Estimate(Maximum.Delta.Values[i], Maximum.Error(i)));
 
     /// <summary>The posterior of the same quantities; null unless the model was sampled.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary>? Posterior => _posterior.Value;
@@ -124,10 +121,7 @@ public sealed partial class AgeStructuredFit : Result
             return (Draws.Columns[0], Draws.Columns[1]);
         }
 
-        (Func<RandomStream, double[]> draw, var random) = (
-            Maximum.Drawing([0, 1]),
-            new RandomStream(RandomStream.SeedOf(Model.Sampler.Seed, "status"))
-        );
+        (Func<RandomStream, double[]> draw, var random) = (Maximum.Drawing([0, 1]), new RandomStream(Model.SeedFor("status")));
         double[][] draws = Arrays.Tabulate(StatusDraws, _ => draw(random));
         return (Array.ConvertAll(draws, pair => pair[0]), Array.ConvertAll(draws, pair => pair[1]));
     }
@@ -135,8 +129,6 @@ public sealed partial class AgeStructuredFit : Result
     private OrderedDictionary<string, PosteriorSummary>? Summarise()
     {
         Summariser? summariser = Draws is null ? null : new(Draws.Chains, Draws.DrawsPerChain);
-        return summariser is null
-            ? null
-            : new(Maximum.Outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, summariser.Summarise(Draws!.Columns[i]))));
+        return summariser is null ? null : Maximum.Outputs.Named(i => summariser.Summarise(Draws!.Columns[i]));
     }
 }

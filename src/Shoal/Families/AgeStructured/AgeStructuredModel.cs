@@ -2,6 +2,7 @@ using Shoal.Advice;
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Setup;
 using Shoal.Checks;
+using Shoal.Data;
 using Shoal.Numerics;
 
 namespace Shoal.AgeStructured;
@@ -70,6 +71,15 @@ public sealed record AgeStructuredModel
 
     internal int LastYear => FirstYear + YearCount - 1;
 
+    /// <summary>The real age of the plus group.</summary>
+    internal int LastAge => FirstAge + AgeCount - 1;
+
+    internal IEnumerable<int> YearIndices => Enumerable.Range(0, YearCount);
+
+    internal IEnumerable<int> AgeIndices => Enumerable.Range(0, AgeCount);
+
+    internal Series[] IndexSeries => [.. Indices.Select(index => new Series(index.Name, FirstYear, index.Data.Totals))];
+
     internal string? Unit { get; init; }
 
     internal Biology Biology { get; init; }
@@ -124,36 +134,22 @@ public sealed record AgeStructuredModel
         };
     }
 
+    /// <summary>The seed of the random draws that are made for one purpose.</summary>
+    internal long SeedFor(string purpose) => RandomStream.SeedOf(Sampler.Seed, purpose);
+
     internal double DirectedLandings(int year) => Fleets.Where(fleet => fleet.IsDirected).Sum(fleet => fleet.Landings.Totals[year]);
+
+    internal bool IsFleetCurve(int curve) => Fleets.Any(fleet => fleet.Curves.Contains(curve));
 
     /// <summary>The same model with only some of its indices. The curves that only the others used are no longer estimated.</summary>
     internal AgeStructuredModel Keeping(Func<Survey, bool> keeps)
     {
-        int[] idle =
-        [
-            .. Indices
-                .Where(index => !keeps(index))
-                .Select(index => index.Curve)
-                .OfType<int>()
-                .Except(Indices.Where(keeps).Select(index => index.Curve).OfType<int>())
-                .Except(Fleets.SelectMany(fleet => fleet.Curves)),
-        ];
-        return this with
-        {
-            Indices = [.. Indices.Where(keeps)],
-            Curves =
-            [
-                .. Curves.Select(
-                    (curve, c) =>
-                        idle.Contains(c)
-                            ? curve with
-                            {
-                                Parameters = [.. curve.Parameters.Select(guess => guess.FixedAt(guess.OrStart(1).Value))],
-                            }
-                            : curve
-                ),
-            ],
-        };
+        Survey[] kept = [.. Indices.Where(keeps)];
+        return this with { Indices = kept, Curves = [.. Curves.Select((curve, c) => IsIdle(c) ? curve.WithParameters(Fixed) : curve)] };
+
+        bool IsIdle(int c) => Indices.Any(index => index.Curve == c) && !kept.Any(index => index.Curve == c) && !IsFleetCurve(c);
+
+        static Guess Fixed(Guess guess, int _) => guess.FixedAt(guess.OrStart(1).Value);
     }
 
     /// <summary>The same model with each series of observations changed.</summary>

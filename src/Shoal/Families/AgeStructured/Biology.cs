@@ -20,6 +20,14 @@ internal sealed record Biology(
 {
     public double Fecundity(int year, int age) => Maturity[year][age] * (SpawningWeights?[year][age] ?? 1);
 
+    public double[] FecundityIn(int year) => Arrays.Tabulate(Mortality[0].Length, age => Fecundity(year, age));
+
+    public Biology WithMortalityTimes(double multiple) =>
+        this with
+        {
+            Mortality = Array.ConvertAll(Mortality, year => Array.ConvertAll(year, m => m * multiple)),
+        };
+
     public Biology Lasting(int years) =>
         new(
             Mortality.Lasting(years),
@@ -74,6 +82,8 @@ internal sealed record Recruitment
     public Guess Scaler { get; init; } = Guess.Free(Phases.Scale);
 
     public bool ScalerIsR0 { get; init; } = true;
+
+    public string ScalerName => ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0;
 
     public Guess Steepness { get; init; } = Guess.Free(-1);
 

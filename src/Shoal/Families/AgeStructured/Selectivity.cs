@@ -24,6 +24,9 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
     /// <summary>Whether a parameter is a midpoint, which alone is not estimated as its logarithm.</summary>
     public bool IsMidpoint(int parameter) => Form != SelectivityForm.ByAge && parameter % 2 == 0;
 
+    /// <summary>The same curve with each parameter changed. The function is also given the parameter's position.</summary>
+    public Selectivity WithParameters(Func<Guess, int, Guess> change) => this with { Parameters = [.. Parameters.Select(change)] };
+
     public double Coordinate(int parameter, double value) => IsMidpoint(parameter) ? value : Math.Log(value);
 
     /// <summary>The curve at some coordinates. A logistic one is scaled to a top of 1.</summary>

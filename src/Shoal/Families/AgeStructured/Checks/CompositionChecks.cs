@@ -1,6 +1,5 @@
 using Shoal.AgeStructured.Results;
 using Shoal.AgeStructured.Sections;
-using Shoal.AgeStructured.Setup;
 using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Fits;
@@ -66,39 +65,20 @@ internal sealed class CompositionChecks : ICheck
     {
         _fit = fit;
         Composition[] all = fit.Compositions;
-        var random = new RandomStream(RandomStream.SeedOf(fit.Model.Sampler.Seed, "ages"));
+        var random = new RandomStream(fit.Model.SeedFor("ages"));
         Residuals = [.. all.Select(composition => (composition, Array.ConvertAll(composition.Samples, sample => OneStepAhead(sample, random))))];
-        Refits =
-        [
-            .. Runner
-                .Run("Reweighting", all.Length == 0 ? 0 : Methods.Length, options, (i, inner) =>
-                    new Reweighted(
-                        Methods[i].Name,
-                        new(AgeFitter.Maximise(new AgeProblem(Scaled(fit.Model, all, Methods[i].Multiplier)), isFull: false, inner.Cancellation))
-                    )
-                )
-                .Select(attempt => attempt.Result)
-                .OfType<Reweighted>(),
-        ];
+        Attempt<Reweighted>[] attempts = Runner.Run("Reweighting", all.Length == 0 ? 0 : Methods.Length, options, (i, inner) =>
+            new Reweighted(Methods[i].Name, AgeFitter.QuickFit(Scaled(fit.Model, all, Methods[i].Multiplier), inner))
+        );
+        Refits = [.. attempts.Select(attempt => attempt.Result).OfType<Reweighted>()];
 
         Checks =
         [
             .. Runs.LeastP(
-                all.Select(one =>
-                    (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.ObservedMean - sample.ExpectedMean)]))
-                ),
+                all.Select(one => (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.MeanResidual)]))),
                 all.Length == 0 ? NoAges : Say("there are too few samples")
             ),
-            .. Spread.Worst(
-                Residuals.Select(one =>
-                    (
-                        one.Composition.Series.Label,
-                        Math.Sqrt(one.ByYear.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z))
-                    )
-                ),
-                sd => sd,
-                NoAges
-            ),
+            .. Spread.Worst(Residuals.Select(one => (one.Composition.Series.Label, Sdnr(one.ByYear))), sd => sd, NoAges),
             .. Methods.SelectMany(method =>
                 (Weight with { Name = method.Word, Caption = Weight.Caption.With(method.Name) }).Worst(
                     all.Select(one => (one.Series.Label, method.Multiplier(one))),
@@ -107,18 +87,17 @@ internal sealed class CompositionChecks : ICheck
                 )
             ),
             .. Effect.Worst(
-                Refits.Select(refit =>
-                    (
-                        refit.Method,
-                        refit.Fit.Converged
-                            ? (refit.Fit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1
-                            : double.NaN
-                    )
-                ),
+                Refits.Select(refit => (refit.Method, Change(refit.Fit))),
                 Math.Abs,
                 all.Length == 0 ? NoAges : Say("the reweighted fits did not converge")
             ),
         ];
+
+        double Change(AgeStructuredFit refit) =>
+            refit.Converged ? (refit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1 : double.NaN;
+
+        static double Sdnr(double[][] residuals) =>
+            Math.Sqrt(residuals.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z));
     }
 
     /// <summary>For each sample, a residual for each age; NaN where nothing was left to predict.</summary>
@@ -136,14 +115,7 @@ internal sealed class CompositionChecks : ICheck
                 from one in Residuals
                 from year in one.Composition.Samples.Zip(one.ByYear)
                 from age in year.Second.Index()
-                select new Cell[]
-                {
-                    one.Composition.Series.Kind.Word(),
-                    one.Composition.Series.Name,
-                    year.First.Year,
-                    year.First.FirstAge + age.Index,
-                    age.Item,
-                }
+                select one.Composition.Row(year.First, year.First.FirstAge + age.Index, age.Item)
             ),
             new(
                 "reweighted",
@@ -195,12 +167,10 @@ internal sealed class CompositionChecks : ICheck
     private static AgeStructuredModel Scaled(AgeStructuredModel model, Composition[] all, Func<Composition, double> multiplier) =>
         model.WithData(
             (kind, name, data) =>
-                Array.Find(all, one => one.Series.Kind == kind && one.Series.Name == name) is { } found && multiplier(found) is var by
-                    ? data with
-                    {
-                        SampleSizes = Array.ConvertAll(data.SampleSizes, size => size * by),
-                    }
-                    : data
+            {
+                double by = Array.Find(all, one => one.Series.Is(kind, name)) is { } found ? multiplier(found) : 1;
+                return data with { SampleSizes = Array.ConvertAll(data.SampleSizes, size => size * by) };
+            }
         );
 
     private Chart OtherWeights()

@@ -69,7 +69,7 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
 
     public static LikelihoodProfile[] AllOf(Maximum maximum, RunOptions options)
     {
-        (AgeProblem problem, AgeStructuredModel model) = (maximum.Problem, maximum.Problem.Model);
+        (AgeProblem problem, AgeStructuredModel model) = (maximum.Problem, maximum.Model);
         (Coordinate scaler, double logScale, double steepness) = (
             problem.Coordinates[problem.ScalerAt],
             maximum.Position[problem.ScalerAt],
@@ -91,41 +91,21 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) =>
             Follow(maximum, sides[i].Name, sides[i].Values)
         );
-        return
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(k => new LikelihoodProfile(
-                    sides[2 * k].Name,
-                    sides[2 * k].Values[0],
-                    k == 0 ? scaler.IsFree : k == 1 && model.Recruitment.Steepness.IsEstimated,
-                    [
-                        .. followed[(2 * k)..((2 * k) + 2)]
-                            .SelectMany(side => side.Result ?? [])
-                            .Where(point => point.Converged)
-                            .OrderBy(point => point.Value),
-                    ]
-                )),
-        ];
+        return [Joined(0, scaler.IsFree), Joined(2, model.Recruitment.Steepness.IsEstimated), Joined(4, isEstimated: false)];
+
+        LikelihoodProfile Joined(int first, bool isEstimated)
+        {
+            IEnumerable<ProfilePoint> points = followed[first..(first + 2)].SelectMany(side => side.Result ?? []).Where(point => point.Converged);
+            return new(sides[first].Name, sides[first].Values[0], isEstimated, [.. points.OrderBy(point => point.Value)]);
+        }
     }
 
     private static List<ProfilePoint> Follow(Maximum maximum, string name, double[] values)
     {
-        (AgeStructuredModel model, double[] position, var points) = (maximum.Problem.Model, [.. maximum.Position], new List<ProfilePoint>());
+        (AgeStructuredModel model, double[] position, var points) = (maximum.Model, [.. maximum.Position], new List<ProfilePoint>());
         foreach (double value in values)
         {
-            AgeProblem problem =
-                name == Mortality
-                    ? new(
-                        model with
-                        {
-                            Biology = model.Biology with
-                            {
-                                Mortality = Array.ConvertAll(model.Biology.Mortality, year => Array.ConvertAll(year, m => m * value)),
-                            },
-                        }
-                    )
-                    : maximum.Problem;
+            AgeProblem problem = name == Mortality ? new(model with { Biology = model.Biology.WithMortalityTimes(value) }) : maximum.Problem;
             int held =
                 name == Mortality ? -1
                 : name == QuantityNames.Steepness ? problem.SteepnessAt
@@ -137,14 +117,8 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
 
             var search = new Search(problem);
             Optimum top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
-            points.Add(
-                new(
-                    value,
-                    top.Slope <= 100 * Search.GradientLimit,
-                    search.Kernel.Terms(position = top.Position),
-                    search.Kernel.History.Spawners[model.YearCount - 1]
-                )
-            );
+            position = top.Position;
+            points.Add(new(value, top.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position), search.Kernel.History.LastSsb));
         }
 
         return points;

@@ -70,29 +70,15 @@ internal sealed class OptimumChecks : ICheck
     public OptimumChecks(AgeStructuredFit fit, RunOptions options)
     {
         _fit = fit;
-        (Maximum maximum, AgeStructuredModel model) = (fit.Maximum, fit.Model);
-        Restarts =
-        [
-            .. Runner
-                .Run("Restarts", model.Jitters, options, (i, _) =>
-                {
-                    var search = new Search(maximum.Problem);
-                    Numerics.Optimising.Optimum top = search.Jittered(new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "jitter"), i));
-                    search.Kernel.Terms(top.Position);
-                    return new Restart(
-                        maximum.Optima[0].LogDensity - top.LogDensity,
-                        top.Slope <= Search.GradientLimit,
-                        search.Kernel.History.Spawners[model.YearCount - 1]
-                    );
-                })
-                .Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN)),
-        ];
+        Maximum maximum = fit.Maximum;
+        Attempt<Restart>[] attempts = Runner.Run("Restarts", fit.Model.Jitters, options, (i, _) => RestartOf(maximum, i));
+        Restarts = [.. attempts.Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN))];
         Message none = Say("checks.jitters is 0");
         Restart? best = Restarts.Where(restart => restart.Excess < -Search.Same).MinBy(restart => restart.Excess);
         Checks =
         [
             Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Failures.FirstOrDefault()),
-            Gradient.Judge(1e6 * maximum.Optima[0].Slope, subject: Names([maximum.Optima[0].Steepest])),
+            Gradient.Judge(1e6 * maximum.Best.Slope, subject: Names([maximum.Best.Steepest])),
             Flat.Judge(
                 maximum.Delta.IsMaximum ? maximum.Uninformed.Count() : double.NaN,
                 Say("the Hessian is not positive definite"),
@@ -107,7 +93,7 @@ internal sealed class OptimumChecks : ICheck
             Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length, none),
         ];
 
-        Message Names(IEnumerable<int> coordinates) => List(coordinates.Select(i => maximum.Problem.Coordinates[i].Name), most: 4);
+        Message Names(IEnumerable<int> coordinates) => List(maximum.NamesOf(coordinates), most: 4);
     }
 
     public Restart[] Restarts { get; }
@@ -128,8 +114,17 @@ internal sealed class OptimumChecks : ICheck
 
     public Section? Section(CheckResults all) => Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
 
+    private static Restart RestartOf(Maximum maximum, int number)
+    {
+        var search = new Search(maximum.Problem);
+        Numerics.Optimising.Optimum top = search.Jittered(new RandomStream(maximum.Model.SeedFor("jitter"), number));
+        search.Kernel.Terms(top.Position);
+        return new(maximum.Best.LogDensity - top.LogDensity, top.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
+    }
+
     private Chart Endings()
     {
+        double lastSsb = _fit.Maximum[AgeNames.LastSsb];
         Restart[] all = [.. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess)];
         return new(
             "jitter",
@@ -139,12 +134,7 @@ internal sealed class OptimumChecks : ICheck
             ),
             [
                 Of(Say("Objective above the fit's"), restart => Math.Round(restart.Excess, 3), 0, 1),
-                Of(
-                    WithUnit(Say("Last SSB"), _fit.Model.Unit),
-                    restart => restart.LastSsb,
-                    _fit.Maximum[AgeNames.LastSsb],
-                    0.05 * _fit.Maximum[AgeNames.LastSsb]
-                ),
+                Of(WithUnit(Say("Last SSB"), _fit.Model.Unit), restart => restart.LastSsb, lastSsb, 0.05 * lastSsb),
             ],
             Columns: 2,
             PanelHeight: 230
@@ -152,19 +142,14 @@ internal sealed class OptimumChecks : ICheck
 
         Panel Of(Message label, Func<Restart, double> value, double fitted, double leastRange)
         {
-            Panel panel = new Panel(Say("Restart"), label) { X = { Scale = AxisScale.Whole }, Y = { LeastRange = leastRange } }.XRange(
-                0,
-                all.Length + 1
-            );
-            return all.Index()
-                .GroupBy(entry => entry.Item.Converged)
-                .Aggregate(panel.Level(fitted), (marked, group) =>
-                    marked.Points(
-                        group.Select(entry => new DataPoint(entry.Index + 1, value(entry.Item))),
-                        group.Key ? Palette.Blue : Palette.Grey,
-                        2.6
-                    )
-                );
+            var panel = new Panel(Say("Restart"), label) { X = { Scale = AxisScale.Whole }, Y = { LeastRange = leastRange } };
+            panel.XRange(0, all.Length + 1).Level(fitted);
+            foreach (var group in all.Index().GroupBy(entry => entry.Item.Converged, entry => new DataPoint(entry.Index + 1, value(entry.Item))))
+            {
+                panel.Points(group, group.Key ? Palette.Blue : Palette.Grey, 2.6);
+            }
+
+            return panel;
         }
     }
 

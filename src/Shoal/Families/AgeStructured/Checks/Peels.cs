@@ -13,16 +13,9 @@ internal static class Peels
         (History past, AgeStructuredModel longer, int last) = (peel.History, whole.Until(lastYear + 1), lastYear - whole.FirstYear);
 
         // The forecast knows that year's biology and catches. It keeps the last selectivity and q, and has the curve's recruits.
-        var next = new History(
-            longer with
-            {
-                Fleets = [.. longer.Fleets.Select(fleet => fleet with { Curves = [.. fleet.Curves[..^1], fleet.Curves[last]] })],
-                Indices = [.. longer.Indices.Where(index => past.Model.Indices.Any(kept => kept.Name == index.Name))],
-            }
-        )
-        {
-            Curve = past.Curve,
-        };
+        Fleet[] fleets = [.. longer.Fleets.Select(fleet => fleet with { Curves = [.. fleet.Curves[..^1], fleet.Curves[last]] })];
+        Survey[] indices = [.. longer.Indices.Where(index => past.Model.Indices.Any(kept => kept.Name == index.Name))];
+        var next = new History(longer with { Fleets = fleets, Indices = indices }) { Curve = past.Curve };
         Array.Copy(past.Curves, next.Curves, past.Curves.Length);
         Array.Copy(past.Deviations, next.Deviations, last + 1);
         foreach ((double[] from, double[] to) in past.Multipliers.Concat(past.Catchabilities).Zip(next.Multipliers.Concat(next.Catchabilities)))
@@ -43,7 +36,7 @@ internal static class Peels
         [
             next.Spawners[y],
             next.ReportedF(y),
-            next.Numbers[next.At(y, 0)],
+            next.Recruits(y),
             next.Spawners[y] / peel[QuantityNames.Bmsy],
             next.DirectedF(y) / peel[QuantityNames.Fmsy],
         ];

@@ -71,22 +71,13 @@ internal sealed class ProfileChecks(LikelihoodProfile[] profiles) : ICheck
             panel.XRange(profile.Points[0].Value - pad, profile.Points[^1].Value + pad).YRange(-0.03 * top, 1.05 * top);
             foreach ((string name, double[] excess) in profile.Components.Where(part => names.Contains(part.Component)))
             {
-                panel.Line(
-                    profile.Points.Zip(excess, (point, value) => new DataPoint(point.Value, value)),
-                    Palette.Line(Array.IndexOf(names, name)),
-                    1.3
-                );
+                panel.Line(Curve(excess), Palette.Line(Array.IndexOf(names, name)), 1.3);
             }
 
-            return panel
-                .Level(LikelihoodProfile.Support)
-                .Line(
-                    profile.Points.Select(point => new DataPoint(point.Value, point.Total - least)),
-                    Palette.Ink,
-                    2.2,
-                    marker: Marker.Circle,
-                    markerSize: 2.2
-                );
+            panel.Level(LikelihoodProfile.Support);
+            return panel.Line(Curve(profile.Points.Select(point => point.Total - least)), Palette.Ink, 2.2, marker: Marker.Circle, markerSize: 2.2);
+
+            IEnumerable<DataPoint> Curve(IEnumerable<double> excess) => profile.Points.Zip(excess, (point, y) => new DataPoint(point.Value, y));
         }
     }
 }

@@ -35,6 +35,8 @@ internal static class Cohorts
         return sum;
     }
 
+    public static double Biomass(double[] numbers, double[] weights) => numbers.Zip(weights, (number, weight) => number * weight).Sum();
+
     /// <summary>The numbers at age that one recruit a year leaves.</summary>
     public static double[] PerRecruit(ReadOnlySpan<double> z)
     {
@@ -50,10 +52,5 @@ internal static class Cohorts
 
     /// <summary>Unfished spawning biomass per recruit, with the last year's biology.</summary>
     public static double UnfishedSpr(Biology biology) =>
-        Spawners(
-            PerRecruit(biology.Mortality[^1]),
-            biology.Mortality[^1],
-            Arrays.Tabulate(biology.Mortality[0].Length, age => biology.Fecundity(biology.Mortality.Length - 1, age)),
-            biology.SpawningTime
-        );
+        Spawners(PerRecruit(biology.Mortality[^1]), biology.Mortality[^1], biology.FecundityIn(biology.Mortality.Length - 1), biology.SpawningTime);
 }

@@ -42,7 +42,7 @@ internal sealed class Fishery
             Array.ConvertAll(discarded, f => f / top)
         );
         (_natural, _weights) = (model.Biology.Mortality[^1], model.Biology.CatchWeights[^1]);
-        _fecundity = Arrays.Tabulate(model.AgeCount, age => model.Biology.Fecundity(model.YearCount - 1, age));
+        _fecundity = model.Biology.FecundityIn(model.YearCount - 1);
     }
 
     public double[] Landed { get; }
@@ -92,9 +92,13 @@ internal sealed class Fishery
 
     /// <summary>A year's F on this scale, which unlike <see cref="History.DirectedF"/> never has the discards of bycatch.</summary>
     public static double Top(History history, int year) =>
-        Enumerable
-            .Range(0, history.Model.AgeCount)
-            .Max(a => history.Model.Fleets.Select((fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0).Sum());
+        history.Model.AgeIndices.Max(a =>
+            history.Model.Fleets.Select((fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0).Sum()
+        );
+
+    /// <summary>The same fishery on a stock with a multiple of its unfished recruits.</summary>
+    public Fishery WithRecruitsTimes(double factor) =>
+        new(_model, Landed, Discarded, Bycatch, new(factor * Curve.R0, Curve.Steepness, Curve.UnfishedSpr, Curve.Form, Curve.Shape));
 
     public bool IsSameAs(Fishery other) =>
         Curve == other.Curve
@@ -204,6 +208,9 @@ internal sealed class Fishery
         return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (rise - recruits) * each.SpawnersSlope / each.Spawners));
     }
 
+    /// <summary>Spawning biomass and yield at equilibrium, which are zero if the stock dies out.</summary>
+    public (double Ssb, double Yield) Sustained(double f) => (Math.Max(0, Equilibrium(f).Ssb), Math.Max(0, Equilibrium(f).Yield));
+
     public MsyPoint Msy()
     {
         double f = Special.RootOfFalling(x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope), 0, MostFmsy);
@@ -211,8 +218,11 @@ internal sealed class Fishery
         return ssb > 0 && f > 0 ? new(f, ssb, yield) : new(double.NaN, double.NaN, double.NaN);
     }
 
+    /// <summary>Spawning biomass per recruit at an F, as a share of the unfished.</summary>
+    public double SprRatio(double f) => At(f).Spawners / Curve.UnfishedSpr;
+
     /// <summary>The F that leaves a share of the unfished spawning per recruit.</summary>
-    public double AtSpr(double share) => Special.RootOfFalling(f => (At(f).Spawners / Curve.UnfishedSpr) - share, 0, MostF);
+    public double AtSpr(double share) => Special.RootOfFalling(f => SprRatio(f) - share, 0, MostF);
 
     public double F01()
     {

@@ -6,11 +6,7 @@ internal static class Forecast
     public static Table Of(History history)
     {
         (AgeStructuredModel model, var fishery, int last) = (history.Model, Fishery.Of(history), history.Model.YearCount - 1);
-        (double[] numbers, double[] z, double spawners) = (
-            history.Year(history.Numbers, last),
-            history.Year(history.Total, last),
-            history.Spawners[last]
-        );
+        (double[] numbers, double[] z, double spawners) = (history.Year(history.Numbers, last), history.Year(history.Total, last), history.LastSsb);
         var rows = new List<Cell[]>();
         foreach (ForecastStep step in model.Forecast)
         {
@@ -31,7 +27,7 @@ internal static class Forecast
                 f,
                 fishery.Landings(numbers, f, step.Bycatch).Landings,
                 numbers.Select((n, a) => n * f * fishery.Discarded[a] * Cohorts.MeanAlive(z[a]) * model.Biology.DiscardWeights[last][a]).Sum(),
-                numbers.Select((n, a) => n * model.Biology.JanuaryWeights[last][a]).Sum(),
+                Cohorts.Biomass(numbers, model.Biology.JanuaryWeights[last]),
                 spawners,
                 numbers[0],
             ]);

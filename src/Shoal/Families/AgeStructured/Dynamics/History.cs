@@ -50,6 +50,10 @@ internal sealed class History
 
     public StockRecruit Curve { get; set; }
 
+    public double LastSsb => Spawners[Model.YearCount - 1];
+
+    public double Recruits(int year) => Numbers[At(year, 0)];
+
     public int At(int year, int age) => (age * Stride) + year;
 
     public double[] Table() => new double[Stride * Model.AgeCount];
@@ -70,6 +74,14 @@ internal sealed class History
     }
 
     public double[] Year(double[] table, int year) => Arrays.Tabulate(Model.AgeCount, age => table[At(year, age)]);
+
+    public void SetYear(double[] table, int year, double[] values)
+    {
+        for (int a = 0; a < values.Length; a++)
+        {
+            table[At(year, a)] = values[a];
+        }
+    }
 
     /// <summary>A fleet's F before any release.</summary>
     public double Caught(int fleet, int year, int age) => Multipliers[fleet][year] * Curves[Model.Fleets[fleet].Curves[year]][age];
@@ -122,12 +134,15 @@ internal sealed class History
         return sum;
     }
 
+    /// <summary>A series' F or its q, by year.</summary>
+    public double[] ScalesOf(ObservedSeries series) => (series.Kind == SeriesKind.Index ? Catchabilities : Multipliers)[series.Place];
+
     /// <summary>What a series expects in a year: its total, and the amount of each age in its range.</summary>
     public (double Total, double[] AtAge) Observe(ObservedSeries series, int year)
     {
         double[] selectivity = Curves[series.CurveIn(year)],
             atAge = new double[series.Ages.Count];
-        double scale = (series.Kind == SeriesKind.Index ? Catchabilities : Multipliers)[series.Place][year],
+        double scale = ScalesOf(series)[year],
             total = 0;
         for (int a = series.Ages.First; a <= series.Ages.Last; a++)
         {

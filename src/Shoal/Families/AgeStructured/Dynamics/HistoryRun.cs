@@ -44,7 +44,7 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
     private void SetYear(int y)
     {
         double[] z = new double[_model.AgeCount],
-            fecundity = Arrays.Tabulate(z.Length, a => _model.Biology.Fecundity(y, a));
+            fecundity = _model.Biology.FecundityIn(y);
         for (int a = 0; a < z.Length; a++)
         {
             double fishing = _model.Fleets.Select((fleet, f) => history.Caught(f, y, a) * (fleet.Landed(y, a) + fleet.Discarded(y, a))).Sum();
@@ -63,10 +63,7 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
         history.Deviations[y] = recruits is null ? history.Deviations[y] : Math.Log(recruits[y] / history.Expected[y]);
         numbers[0] = recruits?[y] ?? history.Expected[y] * Math.Exp(history.Deviations[y]);
         history.Spawners[y] = Cohorts.Spawners(numbers, z, fecundity, time);
-        for (int a = 0; a < z.Length; a++)
-        {
-            history.Numbers[history.At(y, a)] = numbers[a];
-        }
+        history.SetYear(history.Numbers, y, numbers);
     }
 
     private double[] Equilibrium(double[] z, double[] fecundity)

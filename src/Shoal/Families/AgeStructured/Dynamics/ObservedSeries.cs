@@ -3,6 +3,7 @@ namespace Shoal.AgeStructured.Dynamics;
 /// <summary>A fleet's landings, its discards or an index, which all see the stock in the same way.</summary>
 internal sealed class ObservedSeries
 {
+    private readonly bool _followsAsap;
     private readonly Fleet? _fleet;
     private readonly Survey? _index;
 
@@ -13,6 +14,7 @@ internal sealed class ObservedSeries
         (Name, Ages, Data) = _index is null
             ? (_fleet!.Name, _fleet.Ages, kind == SeriesKind.Catch ? _fleet.Landings : _fleet.Discards)
             : (_index.Name, _index.Ages, _index.Data);
+        _followsAsap = model.FollowsAsap;
         IsReal = kind != SeriesKind.Discard || (_fleet!.ReleaseMortality > 0 && _fleet.Released.Any(year => year.AsSpan().ContainsAnyExcept(0.0)));
     }
 
@@ -39,6 +41,12 @@ internal sealed class ObservedSeries
     /// <summary>The share of the year that passes before it is taken; null for the mean over the year.</summary>
     public double? Timing => _index?.Timing;
 
+    /// <summary>The name from which the seed of its simulated errors is made.</summary>
+    public string StreamName => $"{Kind.Word()} {Name}";
+
+    /// <summary>The years whose totals are in the likelihood.</summary>
+    public IEnumerable<int> FittedYears => Data.Years.Where(y => _followsAsap || (Data.Totals[y] > 0 && CanOccur(y)));
+
     /// <summary>The model-file key of its settings.</summary>
     public string[] Key =>
         Kind == SeriesKind.Index ? ["indices", Name]
@@ -52,6 +60,11 @@ internal sealed class ObservedSeries
             from place in Enumerable.Range(0, kind == SeriesKind.Index ? model.Indices.Length : model.Fleets.Length)
             select new ObservedSeries(model, kind, place),
         ];
+
+    public bool Is(SeriesKind kind, string name) => Kind == kind && Name == name;
+
+    /// <summary>False in a year for which the model can only predict a total of zero, as for discards when nothing is released.</summary>
+    public bool CanOccur(int year) => IsReal && Ages.Ages.Any(age => Counts(year, age));
 
     public int CurveIn(int year) => _fleet?.Curves[year] ?? _index!.Curve!.Value;
 

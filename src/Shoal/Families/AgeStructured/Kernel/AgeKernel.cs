@@ -66,17 +66,10 @@ internal sealed class AgeKernel : ILogDensity
         [
             .. problem.Series.Select(series =>
                 series.Kind == SeriesKind.Index
-                    ? new SeriesTerm(
-                        series,
-                        _population,
-                        indices[series.Place],
-                        History.Catchabilities[series.Place],
-                        _catchabilityPulls[series.Place]
-                    )
-                    : new SeriesTerm(series, _population, _fleets[series.Place], History.Multipliers[series.Place], _fishingPulls[series.Place])
+                    ? new SeriesTerm(series, _population, indices[series.Place], _catchabilityPulls[series.Place])
+                    : new SeriesTerm(series, _population, _fleets[series.Place], _fishingPulls[series.Place])
             ),
         ];
-        Constant = _penalties.Constants.Sum() + _terms.Sum(term => term.TotalConstant + term.AgeConstant);
 
         double[][] ByYear(int count) => Arrays.Tabulate(count, _ => new double[History.Stride]);
     }
@@ -88,9 +81,6 @@ internal sealed class AgeKernel : ILogDensity
 
     /// <summary>By fleet and year, the log of the fitted over the observed landings there.</summary>
     public IEnumerable<double[]> CatchResiduals => _terms.Take(_fleets.Length).Select(term => term.Residuals);
-
-    /// <summary>What the objective has besides.</summary>
-    public double Constant { get; }
 
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient, withValue: true);
 

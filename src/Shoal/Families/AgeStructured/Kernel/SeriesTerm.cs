@@ -39,11 +39,10 @@ internal sealed class SeriesTerm
     /// <param name="series">The series.</param>
     /// <param name="population">What it sees.</param>
     /// <param name="selected">Its selectivity.</param>
-    /// <param name="scales">Its F or its q, by year.</param>
-    /// <param name="scalePulls">Gains the pull on each.</param>
-    public SeriesTerm(ObservedSeries series, Population population, SelectedTable selected, double[] scales, double[] scalePulls)
+    /// <param name="scalePulls">Gains the pull on its F or its q, by year.</param>
+    public SeriesTerm(ObservedSeries series, Population population, SelectedTable selected, double[] scalePulls)
     {
-        (_series, _population, _selected, _scales, _scalePulls) = (series, population, selected, scales, scalePulls);
+        (_series, _population, _selected, _scales, _scalePulls) = (series, population, selected, population.History.ScalesOf(series), scalePulls);
         (History history, AgeStructuredModel model, Observations data) = (population.History, population.History.Model, series.Data);
         (_stride, _firstRow, _endRow) = (history.Stride, history.At(0, series.Ages.First), history.At(0, series.Ages.Last + 1));
         (_logObserved, _precisions, _totals, _sums, _lives) = (
@@ -53,8 +52,11 @@ internal sealed class SeriesTerm
             new double[_stride],
             new double[_stride]
         );
-        (_offset, Residuals) = (OffsetOf(model, series), new double[_stride]);
-        int[] years = [.. FittedYears(model, series)];
+        Residuals = new double[_stride];
+
+        // This is added to a total before its logarithm is taken. ASAP's lets it fit a catch of zero.
+        _offset = model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
+        int[] years = [.. series.FittedYears];
         int lastCaught = Array.FindLastIndex(data.Totals, total => total > 1e-15);
         foreach (int y in data.Weight > 0 ? years : [])
         {
@@ -107,16 +109,6 @@ internal sealed class SeriesTerm
 
     /// <summary>By year, the log of the fitted over the observed total; zero where none is fitted.</summary>
     public double[] Residuals { get; }
-
-    /// <summary>What is added to a total before its logarithm is taken. ASAP's lets it fit a catch of zero.</summary>
-    private static double OffsetOf(AgeStructuredModel model, ObservedSeries series) =>
-        model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
-
-    /// <summary>The years whose totals are in the likelihood.</summary>
-    public static IEnumerable<int> FittedYears(AgeStructuredModel model, ObservedSeries series) =>
-        series.Data.Years.Where(y =>
-            model.FollowsAsap || (series.IsReal && series.Data.Totals[y] > 0 && series.Ages.Ages.Any(a => series.Counts(y, a)))
-        );
 
     /// <summary>Adds its pulls. The logarithms of the shares are much of its cost, and only its value needs them.</summary>
     [MethodImpl(Hot)]

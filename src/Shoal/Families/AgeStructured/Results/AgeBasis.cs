@@ -8,7 +8,7 @@ internal static class AgeBasis
     /// <summary>From this steepness on, the curve is level over all but the lowest spawning biomass.</summary>
     public const double LevelSteepness = 0.99;
 
-    public static StatusBasis Of(Maximum maximum) => new(IsInformed(maximum.Problem.Model), Doubt(maximum));
+    public static StatusBasis Of(Maximum maximum) => new(IsInformed(maximum.Model), Doubt(maximum));
 
     /// <summary>A single value only sets an unknown catchability. It takes a second year, or a known catchability, to see the stock.</summary>
     public static bool IsInformed(AgeStructuredModel model) =>

@@ -17,6 +17,10 @@ internal static class AgeFitter
         return new(maximum, problem.Model.Sampler.Method == SamplerMethod.Nuts && maximum.Delta.IsMaximum ? SampledAges.Run(maximum, options) : null);
     }
 
+    /// <summary>A fit from scratch with only the core of the outputs, and no sampling.</summary>
+    public static AgeStructuredFit QuickFit(AgeStructuredModel model, RunOptions options) =>
+        new(Maximise(new(model), isFull: false, options.Cancellation));
+
     public static Maximum Maximise(AgeProblem problem, bool isFull, CancellationToken cancellation = default)
     {
         var search = new Search(problem);

@@ -39,18 +39,14 @@ internal static class AgeScreen
         }
 
         Survey[] indices = Array.FindAll(model.Indices, index => index.Data.Weight > 0);
-        screen.CheckIndices(
-            [
-                .. indices.Select(index => new ScreenedIndex(SeriesOf(model, index.Name, index.Data))
-                {
-                    HasKnownScale = PriorOf(index.Q, 1) is not null,
-                }),
-            ],
-            (i, j) => SeeSameAges(indices[i].Ages, indices[j].Ages) && !indices[i].Walk.IsEstimated && !indices[j].Walk.IsEstimated
+        screen.CheckIndices([.. indices.Select(Screened)], (i, j) =>
+            SeeSameAges(indices[i].Ages, indices[j].Ages) && !indices[i].Walk.IsEstimated && !indices[j].Walk.IsEstimated
         );
         CheckBodyWeights(screen, model);
         CheckPenalties(screen, model.Recruitment);
         return screen;
+
+        ScreenedIndex Screened(Survey index) => new(SeriesOf(model, index.Name, index.Data)) { HasKnownScale = PriorOf(index.Q, 1) is not null };
     }
 
     private static Series SeriesOf(AgeStructuredModel model, string name, Observations data) =>
@@ -71,25 +67,21 @@ internal static class AgeScreen
     {
         Biology biology = model.Biology;
         Recruitment recruitment = model.Recruitment;
-        double perRecruit = Biomass(Cohorts.PerRecruit(biology.Mortality[^1]), biology.CatchWeights[^1]);
+        double perRecruit = Cohorts.Biomass(Cohorts.PerRecruit(biology.Mortality[^1]), biology.CatchWeights[^1]);
         if (PriorOf(recruitment.Scaler, recruitment.ScalerIsR0 ? perRecruit : perRecruit / Cohorts.UnfishedSpr(biology)) is { } unfished)
         {
-            screen.CheckScale(DataScreen.SettingOf(ScalerName(recruitment)), unfished, soundCatches.Max(), largestCatch);
+            screen.CheckScale(DataScreen.SettingOf(recruitment.ScalerName), unfished, soundCatches.Max(), largestCatch);
         }
 
         if (
             model.FirstNumbers is { Values: { } numbers, Penalty: var penalty } first
             && !(penalty.IsEstimated && first.AboutEquilibrium)
-            && PriorOf(new(Biomass(numbers, biology.CatchWeights[0]), penalty), 1) is { } atFirst
+            && PriorOf(new(Cohorts.Biomass(numbers, biology.CatchWeights[0]), penalty), 1) is { } atFirst
         )
         {
             screen.CheckScale(Say("the first year's numbers at age"), atFirst, soundCatches[0], largestCatch);
         }
-
-        static double Biomass(double[] numbers, double[] weights) => numbers.Zip(weights, (number, weight) => number * weight).Sum();
     }
-
-    private static string ScalerName(Recruitment recruitment) => recruitment.ScalerIsR0 ? "R0" : "SSB0";
 
     /// <summary>A year in grams among years in kilograms shows in the mean over the ages. Tables that are the same give one warning.</summary>
     private static void CheckBodyWeights(DataScreen screen, AgeStructuredModel model)
@@ -119,7 +111,7 @@ internal static class AgeScreen
     {
         Check(Say("the recruitment deviations"), recruitment.Deviations with { Cv = recruitment.Cvs.DefaultIfEmpty().Min() });
         Check(DataScreen.SettingOf(QuantityNames.Steepness), recruitment.Steepness.Penalty);
-        Check(DataScreen.SettingOf(ScalerName(recruitment)), recruitment.Scaler.Penalty);
+        Check(DataScreen.SettingOf(recruitment.ScalerName), recruitment.Scaler.Penalty);
 
         void Check(Message subject, Penalty penalty)
         {

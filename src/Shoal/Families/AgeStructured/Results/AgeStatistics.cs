@@ -19,7 +19,7 @@ internal static class AgeStatistics
             {
                 ["objective"] = fit.Objective,
                 ["parameters"] = fit.ParameterCount,
-                ["max_gradient"] = fit.Maximum.Optima[0].Slope,
+                ["max_gradient"] = fit.Maximum.Best.Slope,
             },
         };
     }
@@ -31,7 +31,7 @@ internal static class AgeStatistics
         {
             ["likelihood"] = AgeNames.Likelihoods.WordFor(model.FollowsAsap),
             ["first_age"] = model.FirstAge,
-            ["plus_group"] = model.FirstAge + model.AgeCount - 1,
+            ["plus_group"] = model.LastAge,
             ["objective"] = new JsonObject
             {
                 ["total"] = fit.Objective,
@@ -42,10 +42,10 @@ internal static class AgeStatistics
             },
             ["parameters"] = fit.ParameterCount,
             ["aic"] = fit.Aic,
-            ["max_gradient"] = maximum.Optima[0].Slope,
+            ["max_gradient"] = maximum.Best.Slope,
             ["hessian_positive_definite"] = maximum.Delta.IsMaximum && !maximum.Uninformed.Any(),
-            ["on_bounds"] = Json.Strings(maximum.OnBounds.Select(i => maximum.Problem.Coordinates[i].Name)),
-            ["uninformed"] = Json.Strings(maximum.Uninformed.Select(i => maximum.Problem.Coordinates[i].Name)),
+            ["on_bounds"] = Json.Strings(maximum.NamesOf(maximum.OnBounds)),
+            ["uninformed"] = Json.Strings(maximum.NamesOf(maximum.Uninformed)),
             ["francis"] = Json.Object(fit.Compositions, NameOf, one => one.Francis),
             ["mcallister_ianelli"] = Json.Object(fit.Compositions, NameOf, one => one.McAllisterIanelli),
         };
@@ -56,7 +56,7 @@ internal static class AgeStatistics
     /// <summary>Equal where objectives can be compared: the same observations with the same errors and weights, and the same constants.</summary>
     private static string HashOf(Maximum maximum)
     {
-        AgeStructuredModel model = maximum.Problem.Model;
+        AgeStructuredModel model = maximum.Model;
         double[] numbers =
         [
             model.FirstYear,

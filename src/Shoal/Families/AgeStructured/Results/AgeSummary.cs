@@ -5,7 +5,7 @@ internal static class AgeSummary
 {
     public static Message Size(AgeStructuredModel model) =>
         Say(
-            $"{Plain(model.FirstYear)} to {Plain(model.LastYear)}, ages {Plain(model.FirstAge)} to {Plain(model.FirstAge + model.AgeCount - 1)}+, "
+            $"{Plain(model.FirstYear)} to {Plain(model.LastYear)}, ages {Plain(model.FirstAge)} to {Plain(model.LastAge)}+, "
                 + $"{Count(model.Fleets.Length, "fleet")} and {Count(model.Indices.Length, "index", "indices")}"
         );
 
@@ -42,7 +42,7 @@ internal static class AgeSummary
     public static Message Fitting(AgeStructuredFit fit) =>
         Sentences(
             Say(
-                $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: objective {Decimals(fit.Objective, 3)}, {Count(fit.ParameterCount, "parameter")}, largest gradient {Number(fit.Maximum.Optima[0].Slope)}."
+                $"{(fit.Converged ? Say("Converged") : Say("Not converged"))}: objective {Decimals(fit.Objective, 3)}, {Count(fit.ParameterCount, "parameter")}, largest gradient {Number(fit.Maximum.Best.Slope)}."
             ),
             fit.Draws is { } run
                 ? Say(
@@ -74,7 +74,7 @@ internal static class AgeSummary
             new(Say("Likelihood"), model.FollowsAsap ? Say("ASAP's own") : Say("corrected")),
             new(Say("Natural mortality"), Spread(model.Biology.Mortality.SelectMany(year => year))),
             new(Say("Steepness"), Describe(recruitment.Steepness)),
-            new(recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0, Describe(recruitment.Scaler)),
+            new(recruitment.ScalerName, Describe(recruitment.Scaler)),
             new(Say("Recruitment deviations"), deviations),
             new(Say("First year's numbers"), Describe(new(double.NaN, model.FirstNumbers.Penalty))),
             new(Say("Reported F"), Say($"ages {Ages(reported.Ages)}{weighting}")),

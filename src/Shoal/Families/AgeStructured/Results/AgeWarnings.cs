@@ -11,10 +11,10 @@ internal static class AgeWarnings
 {
     public static IEnumerable<Message> Failures(Maximum maximum, SamplerRun? draws)
     {
-        if (!(maximum.Optima[0].Slope <= Search.GradientLimit))
+        if (!(maximum.Best.Slope <= Search.GradientLimit))
         {
             yield return Say(
-                $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Optima[0].Steepest].Name} is {Number(maximum.Optima[0].Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty."
+                $"Not converged: the gradient of {maximum.Problem.Coordinates[maximum.Best.Steepest].Name} is {Number(maximum.Best.Slope)}, and the limit is {Plain(Search.GradientLimit)}. Fix that parameter, or give it a penalty."
             );
         }
 
@@ -30,7 +30,7 @@ internal static class AgeWarnings
                 "Not converged: the Hessian is singular along the size of the stock, so the data do not set it. The usual causes are a natural mortality that is too high, no index, or no samples of ages."
             );
         }
-        else if (maximum.Problem.Model.Sampler.Method == SamplerMethod.Nuts && draws is null)
+        else if (maximum.Model.Sampler.Method == SamplerMethod.Nuts && draws is null)
         {
             yield return Say("Not converged: the sampler found no place to start. Fix the parameters that the data say least about.");
         }
@@ -53,22 +53,22 @@ internal static class AgeWarnings
     /// <summary>All but the failures, and the effect of ASAP's errors.</summary>
     public static IEnumerable<Message> Cautions(Maximum maximum)
     {
-        AgeStructuredModel model = maximum.Problem.Model;
-        if (Names(maximum.Uninformed) is [_, ..] flat)
+        AgeStructuredModel model = maximum.Model;
+        if (maximum.NamesOf(maximum.Uninformed) is [_, ..] flat)
         {
             yield return Say(
                 $"The Hessian is singular: the data do not inform {List(flat, most: 12)}, or only a combination of them. Whatever depends on them has no standard error. Fix one or more, or give them penalties."
             );
         }
 
-        if (Names(maximum.OnBounds) is [_, ..] bound)
+        if (maximum.NamesOf(maximum.OnBounds) is [_, ..] bound)
         {
             yield return Say(
                 $"On a bound: {List(bound, most: 16)}. The Hessian leaves {(bound.Length == 1 ? "it" : "them")} out, so the standard errors take {(bound.Length == 1 ? "it" : "them")} as known."
             );
         }
 
-        double[] others = [.. maximum.Optima.Select(top => maximum.Optima[0].LogDensity - top.LogDensity).Where(gap => gap > 10 * Search.Same)];
+        double[] others = [.. maximum.Optima.Select(top => maximum.Best.LogDensity - top.LogDensity).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
             yield return Say(
@@ -111,10 +111,7 @@ internal static class AgeWarnings
         {
             int[] negative = YearsOf(series, y => series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)),
                 impossible = YearsOf(series, y =>
-                    series.Kind == SeriesKind.Discard
-                    && series.Data.Weight > 0
-                    && series.Data.Totals[y] > 0
-                    && !(series.IsReal && series.Ages.Ages.Any(a => series.Counts(y, a)))
+                    series is { Kind: SeriesKind.Discard, Data.Weight: > 0 } && series.Data.Totals[y] > 0 && !series.CanOccur(y)
                 );
             if (negative.Length > 0)
             {
@@ -131,38 +128,29 @@ internal static class AgeWarnings
             }
         }
 
-        string[] Names(IEnumerable<int> coordinates) => [.. coordinates.Select(i => maximum.Problem.Coordinates[i].Name)];
-
         int[] YearsOf(ObservedSeries series, Func<int, bool> test) => [.. series.Data.Years.Where(test).Select(y => model.FirstYear + y)];
     }
 
     /// <summary>Which of ASAP's errors this fit rests on, and what correcting them does; nothing if it rests on none.</summary>
     public static Message[] AsapErrors(Maximum maximum)
     {
-        AgeStructuredModel model = maximum.Problem.Model;
-        (bool Applies, Message Error)[] errors =
+        AgeStructuredModel model = maximum.Model;
+        bool fitsZeros = maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0));
+        bool discardsBycatch = model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any();
+        Message?[] errors =
         [
-            (
-                model.HasConstants && model.Recruitment.Deviations.Applies,
-                Say("its likelihood constants include the expected recruits, which are estimated, and pull them down")
-            ),
-            (
-                model.FirstNumbers.Penalty.Applies,
-                model.FirstNumbers.AboutEquilibrium
-                    ? Say("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
-                    : Say("its penalty on the first year's numbers counts the recruits")
-            ),
-            (
-                maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)),
-                Say("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough")
-            ),
-            (
-                model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any(),
-                Say("its reference points leave out the discards of bycatch fleets")
-            ),
-            (model.ReportedF.Weighting != FWeighting.None, Say("it weights a reference point's reported F by the wrong numbers at age")),
+            model.HasConstants && model.Recruitment.Deviations.Applies
+                ? Say("its likelihood constants include the expected recruits, which are estimated, and pull them down")
+                : null,
+            !model.FirstNumbers.Penalty.Applies ? null
+            : model.FirstNumbers.AboutEquilibrium
+                ? Say("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
+            : Say("its penalty on the first year's numbers counts the recruits"),
+            fitsZeros ? Say("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough") : null,
+            discardsBycatch ? Say("its reference points leave out the discards of bycatch fleets") : null,
+            model.ReportedF.Weighting != FWeighting.None ? Say("it weights a reference point's reported F by the wrong numbers at age") : null,
         ];
-        if (!model.FollowsAsap || !errors.Any(error => error.Applies))
+        if (!model.FollowsAsap || errors.All(error => error is null))
         {
             return [];
         }
@@ -171,7 +159,7 @@ internal static class AgeWarnings
         return
         [
             Say(
-                $"These are ASAP's estimates, and they rest on its statistical errors: {Semicolons(errors.Where(error => error.Applies).Select(error => error.Error))}. {Effect()}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected)."
+                $"These are ASAP's estimates, and they rest on its statistical errors: {Semicolons(errors)}. {Effect()}. To correct them, set likelihood = \"corrected\" (--set likelihood=corrected)."
             ),
         ];
 

@@ -1,5 +1,5 @@
 using Shoal.AgeStructured.Dynamics;
-using Shoal.AgeStructured.Kernel;
+using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
 using static Shoal.Quantities.QuantityNames;
 
@@ -11,12 +11,10 @@ internal static class AgeYears
     /// <summary>The outputs: from the draws if there are any, and otherwise from the maximum.</summary>
     public static IEnumerable<YearEstimate> OfStock(Maximum maximum, SamplerRun? draws)
     {
-        AgeStructuredModel model = maximum.Problem.Model;
+        AgeStructuredModel model = maximum.Model;
         foreach ((int row, (string name, string? series)) in maximum.Outputs.Yearly.Index())
         {
-            foreach (
-                int y in name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : Enumerable.Range(0, model.YearCount)
-            )
+            foreach (int y in name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : model.YearIndices)
             {
                 (int output, bool isSigned) = (maximum.Outputs.YearlyAt(row) + y, name == AgeNames.Deviation);
                 Interval interval = maximum.IntervalOf(output, isSigned);
@@ -30,38 +28,29 @@ internal static class AgeYears
     /// <summary>The catch, and each series' totals with the fit to them at the maximum.</summary>
     public static IEnumerable<YearEstimate> OfSeries(Maximum maximum)
     {
-        (AgeStructuredModel model, ObservedSeries[] all) = (maximum.Problem.Model, maximum.Problem.Series);
-        for (int y = 0; y < model.YearCount; y++)
-        {
-            double landed = all.Where(series => series.Kind == SeriesKind.Catch && model.Fleets[series.Place].IsDirected)
-                .Sum(series => series.Data.Totals[y]);
-            yield return new(Catch, null, model.FirstYear + y, landed, 0, landed, landed);
-        }
+        AgeStructuredModel model = maximum.Model;
+        return
+        [
+            .. from y in model.YearIndices
+            let landed = model.DirectedLandings(y)
+            select new YearEstimate(Catch, null, model.FirstYear + y, landed, 0, landed, landed),
+            .. from series in maximum.Problem.Series
+            where series.IsReal
+            from name in new[] { Observed, Fitted, Residual }
+            from y in series.FittedYears
+            select Row(series, name, y),
+        ];
 
-        foreach (ObservedSeries series in all.Where(series => series.IsReal))
+        YearEstimate Row(ObservedSeries series, string name, int y)
         {
-            int[] years = [.. SeriesTerm.FittedYears(model, series)];
-            foreach ((string name, int y) in new[] { Observed, Fitted, Residual }.SelectMany(name => years.Select(y => (name, y))))
-            {
-                (double observed, double fitted, double sd) = (
-                    series.Data.Totals[y],
-                    maximum.History.Observe(series, y).Total,
-                    Math.Sqrt(Penalty.Variance(series.Data.Cvs[y]))
-                );
-                Interval value =
-                    name == Observed
-                        ? Interval.LogNormal(observed, sd, model.Level)
-                        : new(name == Fitted ? fitted : Math.Log(observed / fitted), double.NaN, double.NaN);
-                yield return new(
-                    NameOf(series.Kind, name),
-                    series.Name,
-                    model.FirstYear + y,
-                    value.Estimate,
-                    name == Observed ? sd : double.NaN,
-                    value.Lower,
-                    value.Upper
-                );
-            }
+            (double observed, double fitted) = (series.Data.Totals[y], maximum.History.Observe(series, y).Total);
+            double sd = name == Observed ? Prior.SdLogOfCv(series.Data.Cvs[y]) : double.NaN;
+            double value =
+                name == Observed ? observed
+                : name == Fitted ? fitted
+                : Math.Log(observed / fitted);
+            Interval interval = Interval.LogNormal(value, sd, model.Level);
+            return new(NameOf(series.Kind, name), series.Name, model.FirstYear + y, value, sd, interval.Lower, interval.Upper);
         }
     }
 

@@ -17,7 +17,13 @@ internal sealed class Maximum
     /// <param name="spent">One whose errors will not be needed again.</param>
     public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] tops, bool isFull, DeltaMethod? spent = null)
     {
-        (Problem, Optima, Outputs, History, Inside) = (problem, tops, new(problem.Model, isFull), kernel.History, problem.Box.Inside(tops[0].Position));
+        (Problem, Optima, Outputs, History, Inside) = (
+            problem,
+            tops,
+            new(problem.Model, isFull),
+            kernel.History,
+            problem.Box.Inside(tops[0].Position)
+        );
         int calls = 0;
         Delta = new(
             kernel,
@@ -43,7 +49,11 @@ internal sealed class Maximum
 
     public Optimum[] Optima { get; }
 
-    public double[] Position => Optima[0].Position;
+    public AgeStructuredModel Model => Problem.Model;
+
+    public Optimum Best => Optima[0];
+
+    public double[] Position => Best.Position;
 
     /// <summary>The coordinates that are estimated and on no bound.</summary>
     public int[] Inside { get; }
@@ -64,7 +74,7 @@ internal sealed class Maximum
     /// <summary>Whether the data set the size of the stock.</summary>
     public bool HasScale => Delta.Errors[IndexOf(AgeNames.LastSsb)] < DeltaMethod.Uninformed * this[AgeNames.LastSsb];
 
-    public bool Converged => Optima[0].Slope <= Search.GradientLimit && Delta.IsMaximum && HasScale;
+    public bool Converged => Best.Slope <= Search.GradientLimit && Delta.IsMaximum && HasScale;
 
     public IEnumerable<int> OnBounds => Problem.Box.Free.Except(Inside);
 
@@ -75,6 +85,8 @@ internal sealed class Maximum
 
     /// <summary>The sd of the logarithm for drawing a value with this CV. A large CV belongs to a value near zero, and is tempered.</summary>
     public static double SdLog(double cv) => cv <= 1 ? cv : Math.Sqrt(1 + (2 * Math.Log(cv)));
+
+    public string[] NamesOf(IEnumerable<int> coordinates) => [.. coordinates.Select(i => Problem.Coordinates[i].Name)];
 
     public int IndexOf(string quantity) => Array.IndexOf(Outputs.Quantities, quantity);
 
@@ -91,7 +103,7 @@ internal sealed class Maximum
     /// <summary>Lognormal, unless the output can be negative.</summary>
     public Interval IntervalOf(int output, bool isSigned = false)
     {
-        (double value, double error, double level) = (Delta.Values[output], Error(output, isSigned), Problem.Model.Level);
+        (double value, double error, double level) = (Delta.Values[output], Error(output, isSigned), Model.Level);
         double reach = error * Special.NormalQuantile(1 - Interval.Tail(level));
         return isSigned || error == 0 ? new(value, value - reach, value + reach) : Interval.LogNormal(value, error / value, level);
     }
@@ -101,17 +113,7 @@ internal sealed class Maximum
     {
         double[] values = [.. outputs.Select(output => Delta.Values[output])],
             errors = [.. outputs.Select(output => Delta.Errors[output])],
-            spreads =
-
-            [
-                .. errors.Select(
-                    (error, i) =>
-                        !(error > 0) ? 0
-                        : i < unlogged ? error
-                        : values[i] > 0 ? SdLog(error / values[i])
-                        : 0
-                ),
-            ];
+            spreads = Arrays.Tabulate(outputs.Length, Spread);
         var correlations = Matrix.Identity(outputs.Length);
         for (int i = 0; i < outputs.Length; i++)
         {
@@ -135,5 +137,11 @@ internal sealed class Maximum
                 i < unlogged ? values[i] + (spreads[i] * mixed[i]) : values[i] * Math.Exp(spreads[i] * mixed[i])
             );
         };
+
+        double Spread(int i) =>
+            !(errors[i] > 0) ? 0
+            : i < unlogged ? errors[i]
+            : values[i] > 0 ? SdLog(errors[i] / values[i])
+            : 0;
     }
 }

@@ -43,23 +43,13 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
     public Optimum Best(Optimum top)
     {
         var tried = new HashSet<(int, int, int)>();
-        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.LogDensity);)
+        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.LogDensity); )
         {
             ((double[][] logF, double[][] excess), moved) = (Measure(top.Position), false);
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
             {
                 (double[] start, double[] own, int at) = ([.. top.Position], excess[f], problem.FishingAt[f] + from);
-                problem.SetFishing(start, f, y => logF[f][y]
-                    - own[y]
-                    + (
-                        from == to
-                            ? Gathered(y)
-                            : own[
-                                y == to ? from
-                                : y == from ? to
-                                : y
-                            ]
-                    ));
+                problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : Swapped(y)));
                 _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, top.Position);
                 Optimum rough = search.From(start, _near, tolerance: 1);
                 if (
@@ -73,6 +63,11 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
                     tried.Add((f, to, from));
                     break;
                 }
+
+                double Swapped(int y) =>
+                    y == to ? own[from]
+                    : y == from ? own[to]
+                    : own[y];
 
                 double Gathered(int y) =>
                     y == to ? 2 * Spike
@@ -96,7 +91,7 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
     /// <summary>A spike can change places with the year before or after it. A small one can also gather in those around it.</summary>
     private IEnumerable<(int Fleet, int From, int To)> Moves(double[][] excess) =>
         from f in Enumerable.Range(0, excess.Length)
-        from y in Enumerable.Range(0, problem.Model.YearCount)
+        from y in problem.Model.YearIndices
         where excess[f][y] > Spike && IsLevel(f, y)
         from to in (int[])[y - 1, y + 1, y]
         where to == y ? excess[f][y] < 1.4 * Spike : to >= 0 && to < problem.Model.YearCount && excess[f][to] < excess[f][y] && IsLevel(f, to)

@@ -72,6 +72,14 @@ internal sealed class Outputs
 
     public int YearlyAt(int row) => Quantities.Length + (row * _model.YearCount);
 
+    /// <summary>Where one of the stock's own yearly quantities begins.</summary>
+    public int YearlyAt(string name) => YearlyAt(Array.IndexOf(Yearly, (name, null)));
+
+    public int SelectivityAt(int curve, int age) => CurvesAt + (curve * _model.AgeCount) + age;
+
+    /// <summary>A value for each of the <see cref="Quantities"/>, by name. The function is given the quantity's place in a row.</summary>
+    public OrderedDictionary<string, T> Named<T>(Func<int, T> value) => new(Quantities.Select((name, i) => KeyValuePair.Create(name, value(i))));
+
     [MethodImpl(Lanes.Hot)]
     public void Fill(History history, Span<double> row)
     {
@@ -83,7 +91,7 @@ internal sealed class Outputs
         double[] directed = Directed(history);
         for (int y = 0, at = Quantities.Length; y < years; y++, at++)
         {
-            (row[at], row[at + years], row[at + (2 * years)]) = (history.Spawners[y], history.ReportedF(y), history.Numbers[history.At(y, 0)]);
+            (row[at], row[at + years], row[at + (2 * years)]) = (history.Spawners[y], history.ReportedF(y), history.Recruits(y));
             (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, directed[y] / optimum.F);
             if (_isFull)
             {

@@ -23,7 +23,7 @@ internal sealed class SampledAges : ISampledModel
 
     private SampledAges(Maximum maximum, double[] centre, Matrix spread)
     {
-        (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Problem.Model, isFull: true), centre, new(spread));
+        (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Model, isFull: true), centre, new(spread));
         (_logits, _gradient, Layout) = (Lanes.Buffer(spread.Rows), Lanes.Buffer(spread.Rows), new(0, spread.Rows, 0, []));
     }
 
@@ -53,7 +53,7 @@ internal sealed class SampledAges : ISampledModel
 
         var spread = new Matrix(count, count);
         Array.ForEach(box.Free, i => Array.ForEach(box.Free, j => spread[i, j] = factor.Extra(i, j)));
-        return Sampler.Run(() => new SampledAges(maximum, centre, spread), [], maximum.Problem.Model.Sampler, options);
+        return Sampler.Run(() => new SampledAges(maximum, centre, spread), [], maximum.Model.Sampler, options);
     }
 
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)

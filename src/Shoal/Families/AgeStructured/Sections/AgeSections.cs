@@ -45,7 +45,7 @@ internal sealed class AgeSections(AgeStructuredFit fit)
 
     public Section?[] All() =>
         [
-            new("stock", StockSection.Heading(fit), StockFigures.Numbers(fit)),
+            new("stock", StockSection.Heading(fit), StockFigures.Numbers(History)),
             fit.Compositions.Length == 0 ? null : new("ages", Say("Fit to the ages"), [.. CompositionFigures.Of(fit), .. Weights()]),
             new("fishing", Say("Selectivity and fishing"), StockFigures.Selectivity(History, fit.Maximum), StockFigures.Fishing(History)),
             new("productivity", Say("Recruitment and reference points"), [YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit), .. Points()]),
@@ -64,16 +64,7 @@ internal sealed class AgeSections(AgeStructuredFit fit)
             new Table(
                 "age_weights",
                 [Say("Ages of"), Say("Samples"), Say("Mean size"), "Francis", "McAllister-Ianelli"],
-                fit.Compositions.Select(one =>
-                    new Cell[]
-                    {
-                        one.Series.Label,
-                        one.Samples.Length,
-                        one.Samples.Average(sample => sample.Size),
-                        one.Francis,
-                        one.McAllisterIanelli,
-                    }
-                )
+                fit.Compositions.Select(one => new Cell[] { one.Series.Label, one.Samples.Length, one.MeanSize, one.Francis, one.McAllisterIanelli })
             ),
             new Note(
                 Say(
@@ -130,7 +121,7 @@ internal sealed class AgeSections(AgeStructuredFit fit)
             .. from row in AgeTables.Parameters(fit.Maximum)
             let isYearly = row.Kind is PenaltyKind.FDevs or PenaltyKind.RecruitDevs or PenaltyKind.QDevs or PenaltyKind.NYear1
             where !isYearly || !row.Status.IsEmpty
-            select new Cell[] { row.Name, row.Value, row.Se, row.Status },
+            select row.Cells,
         ];
         return new(
             Say($"{Count(rows.Length, "main parameter")}, at the maximum"),

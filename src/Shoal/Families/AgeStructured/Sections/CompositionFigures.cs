@@ -48,27 +48,18 @@ internal static class CompositionFigures
 
     private static Chart Bubbles(string name, Message title, Message caption, Composition[] all, Func<Composition, int, int, double> size)
     {
-        int columns = all.Length > 1 && all.Max(one => one.Samples[^1].Year - one.Samples[0].Year) < 45 ? 2 : 1,
+        int columns = all.Length > 1 && all.Max(one => one.Years.Last - one.Years.First) < 45 ? 2 : 1,
             height = Math.Clamp(85 + ((columns == 1 ? 17 : 12) * all.Max(one => one.Series.Ages.Count)), 190, 400);
         return new Chart(name, title, caption, [.. all.Select(Of)], columns, height) { PanelsPerPage = 4 * columns };
 
         Panel Of(Composition one)
         {
-            int first = one.Samples[0].FirstAge;
-            (Panel panel, double radius) = StockFigures.Grid(
-                one.Samples[0].Year,
-                one.Samples[^1].Year,
-                first,
-                first + one.Series.Ages.Count - 1,
-                one.Series.Label,
-                Chart.FullWidth / columns,
-                height
-            );
+            (Panel panel, double radius) = StockFigures.Grid(one.Years, one.Ages, one.Series.Label, Chart.FullWidth / columns, height);
             (DataPoint At, double Size)[] cells =
             [
                 .. from y in Enumerable.Range(0, one.Samples.Length)
                 from a in Enumerable.Range(0, one.Series.Ages.Count)
-                select (new DataPoint(one.Samples[y].Year, first + a), size(one, y, a)),
+                select (new DataPoint(one.Samples[y].Year, one.Ages.First + a), size(one, y, a)),
             ];
             return panel.Bubbles(Sized(1), Palette.Blue.Faded(0.6)).Bubbles(Sized(-1), Palette.Red.Faded(0.6));
 
@@ -79,25 +70,22 @@ internal static class CompositionFigures
 
     private static Panel Pooled(Composition one)
     {
-        (int first, double total) = (one.Samples[0].FirstAge, one.Samples.Sum(sample => sample.Size));
-        IEnumerable<int> ages = Enumerable.Range(0, one.Series.Ages.Count);
+        double total = one.Samples.Sum(sample => sample.Size);
         return StockFigures
-            .ByAge(first, first + one.Series.Ages.Count - 1, Say("Share"), one.Series.Label)
-            .Bars(
-                ages.Select(a => ((double)first + a, 0.0, one.Samples.Sum(sample => sample.Size * sample.Observed[a]) / total)),
-                Palette.Grey.Faded(0.45)
-            )
-            .Line(
-                ages.Select(a => new DataPoint(first + a, one.Samples.Sum(sample => sample.Size * sample.Expected[a]) / total)),
-                Palette.Blue,
-                marker: Marker.Circle,
-                markerSize: 2
-            );
+            .ByAge(one.Ages.First, one.Ages.Last, Say("Share"), one.Series.Label)
+            .Bars(Mean(sample => sample.Observed).Select(share => (share.X, 0.0, share.Y)), Palette.Grey.Faded(0.45))
+            .Line(Mean(sample => sample.Expected), Palette.Blue, marker: Marker.Circle, markerSize: 2);
+
+        DataPoint[] Mean(Func<AgeSample, double[]> shares) =>
+            Arrays.Tabulate(one.Series.Ages.Count, a => new DataPoint(
+                one.Ages.First + a,
+                one.Samples.Sum(sample => sample.Size * shares(sample)[a]) / total
+            ));
     }
 
     private static Panel MeanAge(Composition one) =>
         Panel
-            .ByYear(one.Samples[0].Year, one.Samples[^1].Year, Say("Mean age"), one.Series.Label)
+            .ByYear(one.Years.First, one.Years.Last, Say("Mean age"), one.Series.Label)
             .ErrorBars(
                 one.Samples.Select(sample =>
                     ((double)sample.Year, sample.ObservedMean - (1.96 * sample.MeanError), sample.ObservedMean + (1.96 * sample.MeanError))

@@ -15,33 +15,24 @@ internal static class StockFigures
             .FromZero();
 
     /// <summary>Years across and ages up, for bubbles. Also gives the radius at which neighbours touch.</summary>
-    public static (Panel Panel, double Radius) Grid(int firstYear, int lastYear, int firstAge, int lastAge, Message? title, int width, int height)
+    public static (Panel Panel, double Radius) Grid((int First, int Last) years, (int First, int Last) ages, Message? title, int width, int height)
     {
-        Panel panel = Panel.ByYear(firstYear, lastYear, Say("Age"), title).WithLeftMargin(46).YRange(firstAge - 0.7, lastAge + 0.7, tickSpacing: 22);
+        Panel panel = Panel.ByYear(years.First, years.Last, Say("Age"), title).WithLeftMargin(46);
+        panel.YRange(ages.First - 0.7, ages.Last + 0.7, tickSpacing: 22);
         panel.Y.Scale = AxisScale.Whole;
-        return (panel, Math.Min(11, 0.62 * Math.Min((width - 70.0) / (lastYear - firstYear + 1.4), (height - 75.0) / (lastAge - firstAge + 1.4))));
+        double cell = Math.Min((width - 70.0) / (years.Last - years.First + 1.4), (height - 75.0) / (ages.Last - ages.First + 1.4));
+        return (panel, Math.Min(11, 0.62 * cell));
     }
 
-    public static Chart Numbers(AgeStructuredFit fit)
+    public static Chart Numbers(History history)
     {
-        (AgeStructuredModel model, History history, int height) = (
-            fit.Model,
-            fit.Maximum.History,
-            Math.Clamp(90 + (20 * fit.Model.AgeCount), 220, 420)
-        );
-        (Panel panel, double radius) = Grid(
-            model.FirstYear,
-            model.LastYear,
-            model.FirstAge,
-            model.FirstAge + model.AgeCount - 1,
-            null,
-            Chart.FullWidth,
-            height
-        );
+        AgeStructuredModel model = history.Model;
+        int height = Math.Clamp(90 + (20 * model.AgeCount), 220, 420);
+        (Panel panel, double radius) = Grid((model.FirstYear, model.LastYear), (model.FirstAge, model.LastAge), null, Chart.FullWidth, height);
         double most = history.Numbers.Max();
         panel.Bubbles(
-            from y in Enumerable.Range(0, model.YearCount)
-            from a in Enumerable.Range(0, model.AgeCount)
+            from y in model.YearIndices
+            from a in model.AgeIndices
             select (new DataPoint(model.FirstYear + y, model.FirstAge + a), 1.2 * radius * Math.Sqrt(history.Numbers[history.At(y, a)] / most)),
             Palette.Blue.Faded(0.55)
         );
@@ -59,12 +50,7 @@ internal static class StockFigures
     public static Chart Selectivity(History history, Maximum? maximum)
     {
         AgeStructuredModel model = history.Model;
-        ObservedSeries[] shown =
-        [
-            .. ObservedSeries
-                .AllOf(model)
-                .Where(series => series.Kind == SeriesKind.Catch || (series.Kind == SeriesKind.Index && model.Indices[series.Place].Fleet is null)),
-        ];
+
         return Chart.Tiled(
             "selectivity",
             Say("Selectivity"),
@@ -73,42 +59,29 @@ internal static class StockFigures
                 maximum is null ? null : Say($"Bands are {IntervalName(model.Level)}s."),
                 Say("A legend gives the first year of each block.")
             ),
-            [.. shown.Select(Of)]
+            ObservedSeries.AllOf(model).Where(HasOwnCurve).Select(Of)
         );
+
+        bool HasOwnCurve(ObservedSeries series) =>
+            series.Kind == SeriesKind.Catch || (series.Kind == SeriesKind.Index && model.Indices[series.Place].Fleet is null);
 
         Panel Of(ObservedSeries series)
         {
-            Panel panel = ByAge(model.FirstAge, model.FirstAge + model.AgeCount - 1, Say("Selectivity"), series.Name);
-            int[] starts = [.. Enumerable.Range(0, model.YearCount).DistinctBy(series.CurveIn)];
+            Panel panel = ByAge(model.FirstAge, model.LastAge, Say("Selectivity"), series.Name);
+            int[] starts = [.. model.YearIndices.DistinctBy(series.CurveIn)];
+            bool hasLegend = starts.Length is > 1 and <= 6;
             panel.Y.Maximum = 1.08 * Math.Max(1, starts.Max(y => history.Curves[series.CurveIn(y)].Max()));
             foreach ((int k, int y) in starts.Index())
             {
                 int curve = series.CurveIn(y);
-                IEnumerable<int> ages = series.Kind == SeriesKind.Index ? series.Ages.Ages : Enumerable.Range(0, model.AgeCount);
+                IEnumerable<int> ages = series.Kind == SeriesKind.Index ? series.Ages.Ages : model.AgeIndices;
                 Colour colour = starts.Length > Palette.Distinct ? Palette.Graded(k / (starts.Length - 1.0)) : Palette.Line(k);
-                panel
-                    .Band(
-                        from a in ages
-                        where maximum is not null
-                        let interval = maximum!.IntervalOf(maximum.Outputs.CurvesAt + (curve * model.AgeCount) + a)
-                        select (
-                            (double)model.FirstAge + a,
-                            double.MaxNumber(0, interval.Lower),
-                            double.MinNumber(Math.Max(1, interval.Estimate), interval.Upper)
-                        ),
-                        colour.Faded(0.12)
-                    )
-                    .Line(
-                        ages.Select(a => new DataPoint(model.FirstAge + a, history.Curves[curve][a])),
-                        colour,
-                        1.6,
-                        starts.Length is > 1 and <= 6 ? Plain(model.FirstYear + y) : null,
-                        Marker.Circle,
-                        2
-                    );
+                Message? name = hasLegend ? Plain(model.FirstYear + y) : null;
+                panel.Band(maximum is null ? [] : ages.Select(a => Band(maximum, curve, a)), colour.Faded(0.12));
+                panel.Line(ages.Select(a => new DataPoint(model.FirstAge + a, history.Curves[curve][a])), colour, 1.6, name, Marker.Circle, 2);
             }
 
-            return starts.Length is > 1 and <= 6 ? panel.WithLegend() : panel;
+            return hasLegend ? panel.WithLegend() : panel;
         }
     }
 
@@ -118,17 +91,20 @@ internal static class StockFigures
         Panel panel = model.ByYear(Say("Fully selected F")).FromZero();
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
-            panel.Line(
-                Enumerable
-                    .Range(0, model.YearCount)
-                    .Select(y => new DataPoint(model.FirstYear + y, history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max())),
-                Palette.Line(f)
-            );
+            double Apical(int y) => history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max();
+            panel.Line(model.YearIndices.Select(y => new DataPoint(model.FirstYear + y, Apical(y))), Palette.Line(f));
         }
 
         return new("fishing-by-fleet", Say("F by fleet"), Say("At the age that each selects most, before any release."), [panel], PanelHeight: 280)
         {
             Legend = model.Fleets.Length is > 1 and <= 8 ? new(model.Fleets.Select((fleet, f) => ((Message)fleet.Name, Palette.Line(f)))) : null,
         };
+    }
+
+    /// <summary>The interval of one age's selectivity, cut to the values that it can take.</summary>
+    private static (double Age, double Lower, double Upper) Band(Maximum maximum, int curve, int age)
+    {
+        (double estimate, double lower, double upper) = maximum.IntervalOf(maximum.Outputs.SelectivityAt(curve, age));
+        return (maximum.Model.FirstAge + age, double.MaxNumber(0, lower), double.MinNumber(Math.Max(1, estimate), upper));
     }
 }

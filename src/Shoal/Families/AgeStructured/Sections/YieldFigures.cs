@@ -9,32 +9,14 @@ internal static class YieldFigures
     public static Chart Recruitment(AgeStructuredFit fit)
     {
         (AgeStructuredModel model, History history) = (fit.Model, fit.Maximum.History);
-        DataPoint[] pairs =
-        [
-            .. Enumerable.Range(1, model.YearCount - 1).Select(y => new DataPoint(history.Spawners[y - 1], history.Numbers[history.At(y, 0)])),
-        ];
-        double end = 1.08 * Math.Clamp(history.Curve.Ssb0, pairs.Max(pair => pair.X), 2 * pairs.Max(pair => pair.X));
+        DataPoint[] pairs = Arrays.Tabulate(model.YearCount - 1, y => new DataPoint(history.Spawners[y], history.Recruits(y + 1)));
+        (double mostSsb, double mostRecruits, double spr) = (pairs.Max(pair => pair.X), pairs.Max(pair => pair.Y), history.Curve.UnfishedSpr);
+        double end = 1.08 * Math.Clamp(history.Curve.Ssb0, mostSsb, 2 * mostSsb);
+        double[] grid = Arrays.Tabulate(121, i => end * Math.Pow(i / 120.0, 2));
+        DataPoint[] replacement = [new(0, 0), new(Math.Min(end, 1.1 * spr * mostRecruits), Math.Min(end / spr, 1.1 * mostRecruits))];
         Panel curve = new Panel(Labels.Yearly(QuantityNames.Ssb, model.Unit), Say("Recruits a year later")).FromZero().XRange(0, end);
-        curve
-            .Line(
-                [
-                    new(0, 0),
-                    new(
-                        Math.Min(end, 1.1 * history.Curve.UnfishedSpr * pairs.Max(pair => pair.Y)),
-                        Math.Min(end / history.Curve.UnfishedSpr, 1.1 * pairs.Max(pair => pair.Y))
-                    ),
-                ],
-                Palette.Grey,
-                1,
-                dashed: true
-            )
-            .Line(
-                Enumerable
-                    .Range(0, 121)
-                    .Select(i => end * Math.Pow(i / 120.0, 2))
-                    .Select(ssb => new DataPoint(ssb, ssb > 0 ? history.Curve.Recruits(ssb) : 0)),
-                Palette.Ink
-            );
+        curve.Line(replacement, Palette.Grey, 1, dashed: true);
+        curve.Line(grid.Select(ssb => new DataPoint(ssb, ssb > 0 ? history.Curve.Recruits(ssb) : 0)), Palette.Ink);
         foreach ((int y, DataPoint pair) in pairs.Index())
         {
             curve.Points([pair], Shade(y));
@@ -69,21 +51,10 @@ internal static class YieldFigures
 
     public static Chart Equilibrium(AgeStructuredFit fit)
     {
-        (Table table, var fishery, string? unit) = (AgeTables.Equilibrium(fit.Maximum), Fishery.Of(fit.Maximum.History), fit.Model.Unit);
-        Cell[][] rows = [.. table.Rows];
-        (Message Label, double F, Colour Colour)[] marks =
-        [
-            .. new[] { QuantityNames.F01, AgeNames.F40, AgeNames.F30, QuantityNames.Fmsy, AgeNames.Fmax, AgeNames.CurrentF }
-                .Select(
-                    (name, k) =>
-                        (
-                            Label: AgeSections.Point(name, fit.Model.LastYear),
-                            F: fit.Maximum[name],
-                            name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(k + 1)
-                        )
-                )
-                .Where(mark => mark.F <= rows[^1][0].Number),
-        ];
+        (var fishery, string? unit) = (Fishery.Of(fit.Maximum.History), fit.Model.Unit);
+        double[] grid = AgeTables.FishingGrid(fit.Maximum, fishery);
+        string[] points = [QuantityNames.F01, AgeNames.F40, AgeNames.F30, QuantityNames.Fmsy, AgeNames.Fmax, AgeNames.CurrentF];
+        string[] marked = Array.FindAll(points, name => fit.Maximum[name] <= grid[^1]);
         Message fishing = Say("Fully selected F");
         return new(
             "yield",
@@ -92,23 +63,25 @@ internal static class YieldFigures
             [
                 Of(fishing, Say("Yield per recruit"), f => new(f, fishery.At(f).Yield)),
                 Of(fishing, Say("SPR, % of unfished"), f => new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)),
-                Of(fishing, WithUnit(Say("Yield"), unit), f => new(f, Math.Max(0, fishery.Equilibrium(f).Yield))),
+                Of(fishing, WithUnit(Say("Yield"), unit), f => new(f, fishery.Sustained(f).Yield)),
                 Of(Labels.Yearly(QuantityNames.Ssb, unit), WithUnit(Say("Yield"), unit), f =>
-                    new(Math.Max(0, fishery.Equilibrium(f).Ssb), Math.Max(0, fishery.Equilibrium(f).Yield))
+                    new(fishery.Sustained(f).Ssb, fishery.Sustained(f).Yield)
                 ),
             ],
             Columns: 2,
             PanelHeight: 240
         )
         {
-            Legend = new(marks.Select(mark => (mark.Label, mark.Colour))),
+            Legend = new(marked.Select(name => (AgeSections.Point(name, fit.Model.LastYear), ColourOf(name)))),
         };
 
         Panel Of(Message x, Message y, Func<double, DataPoint> point)
         {
-            Panel panel = new Panel(x, y).FromZero().WithLeftMargin(76).Line(rows.Select(row => point(row[0].Number)), Palette.Blue);
+            Panel panel = new Panel(x, y).FromZero().WithLeftMargin(76).Line(grid.Select(point), Palette.Blue);
             panel.X.Minimum = 0;
-            return marks.Aggregate(panel, (marked, mark) => marked.Points([point(mark.F)], mark.Colour, 4));
+            return marked.Aggregate(panel, (drawn, name) => drawn.Points([point(fit.Maximum[name])], ColourOf(name), 4));
         }
+
+        Colour ColourOf(string name) => name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(Array.IndexOf(points, name) + 1);
     }
 }

@@ -13,30 +13,12 @@ internal static class AgeDefaults
         double f = 0.5 * natural.Average(),
             total = model.Fleets.Sum(fleet => fleet.Landings.Totals.Average());
         double[] numbers = Cohorts.PerRecruit([.. natural.Select((m, a) => m + (a > 0.2 * natural.Length ? f : 0))]);
-        double biomass = numbers.Select((n, a) => n * model.Biology.CatchWeights[0][a]).Sum(),
+        double biomass = Cohorts.Biomass(numbers, model.Biology.CatchWeights[0]),
             recruits = total / (0.7 * f * biomass);
         return model with
         {
-            Fleets =
-            [
-                .. model.Fleets.Select(fleet =>
-                    fleet with
-                    {
-                        FirstF = fleet.FirstF.OrStart(Rounded(f * Math.Max(0.01, fleet.Landings.Totals[0] / total))),
-                    }
-                ),
-            ],
-            Indices =
-            [
-                .. model.Indices.Select(index =>
-                    index with
-                    {
-                        Q = index.Q.OrStart(
-                            Rounded(index.Data.Years.Average(y => index.Data.Totals[y]) / recruits / (index.TotalInBiomass ? biomass : numbers.Sum()))
-                        ),
-                    }
-                ),
-            ],
+            Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = fleet.FirstF.OrStart(StartF(fleet)) })],
+            Indices = [.. model.Indices.Select(index => index with { Q = index.Q.OrStart(StartQ(index)) })],
             Recruitment = model.Recruitment with
             {
                 Scaler = model.Recruitment.Scaler.OrStart(
@@ -46,6 +28,11 @@ internal static class AgeDefaults
             },
             FirstNumbers = model.FirstNumbers with { Values = model.FirstNumbers.Values ?? [.. numbers.Select(n => Rounded(n * recruits))] },
         };
+
+        double StartF(Fleet fleet) => Rounded(f * Math.Max(0.01, fleet.Landings.Totals[0] / total));
+
+        double StartQ(Survey index) =>
+            Rounded(index.Data.Years.Average(y => index.Data.Totals[y]) / recruits / (index.TotalInBiomass ? biomass : numbers.Sum()));
     }
 
     /// <summary>The commonest age in the samples of the series that use a curve, or else a third of the way through life.</summary>
@@ -56,14 +43,8 @@ internal static class AgeDefaults
         {
             foreach (double[] shares in series.Data.Years.Where(y => series.CurveIn(y) == curve).Select(series.Shares).OfType<double[]>())
             {
-                Numerics.Vectors.Columns.Combine(
-                    1,
-                    shares,
-                    1,
-                    sums.AsSpan(series.Ages.First, shares.Length),
-                    0,
-                    sums.AsSpan(series.Ages.First, shares.Length)
-                );
+                Span<double> covered = sums.AsSpan(series.Ages.First, shares.Length);
+                Numerics.Vectors.Columns.Combine(1, shares, 1, covered, 0, covered);
             }
         }
 
@@ -88,18 +69,8 @@ internal static class AgeDefaults
         // Something must set the scale of a curve by age, or F and q could take any.
         int commonest = CommonestAge(model, place);
         bool needsTop = curve.Form == SelectivityForm.ByAge && curve.Parameters.All(guess => double.IsNaN(guess.Value));
-        return curve with
-        {
-            Parameters =
-            [
-                .. curve.Parameters.Select(
-                    (guess, k) =>
-                        needsTop && k == Math.Min(commonest + 1, model.AgeCount - 1)
-                            ? guess.FixedAt(1)
-                            : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount))
-                ),
-            ],
-        };
+        int anchor = needsTop ? Math.Min(commonest + 1, model.AgeCount - 1) : -1;
+        return curve.WithParameters((guess, k) => k == anchor ? guess.FixedAt(1) : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount)));
     }
 
     private static double Rounded(double value) => Wording.ToFigures(value, 3);

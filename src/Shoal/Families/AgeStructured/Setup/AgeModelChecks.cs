@@ -49,11 +49,11 @@ internal static class AgeModelChecks
             ["recruitment", "steepness"],
             $"cannot be above 1."
         );
-        CheckGuess(recruitment.Scaler, ["recruitment", recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0]);
+        CheckGuess(recruitment.Scaler, ["recruitment", recruitment.ScalerName]);
         ObservedSeries[] all = ObservedSeries.AllOf(model);
         foreach ((int place, Selectivity curve) in model.Curves.Index())
         {
-            bool isUsed = all.Any(series => Enumerable.Range(0, model.YearCount).Any(year => series.CurveIn(year) == place));
+            bool isUsed = all.Any(series => model.YearIndices.Any(year => series.CurveIn(year) == place));
             foreach ((int k, Guess guess) in curve.Parameters.Index())
             {
                 string[] key = ["selectivity", curve.Name, curve.Form == SelectivityForm.ByAge ? "values" : Selectivity.Limbs[k]];

@@ -69,40 +69,18 @@ internal sealed class AgeProblem
         RecruitsAt = _coordinates.Count;
         for (int y = 0; y < model.YearCount; y++)
         {
-            _coordinates.Add(
-                new($"recruit_deviation[{YearOf(y)}]", PenaltyKind.RecruitDevs, 0, model.Recruitment.Deviations.IsEstimated, -Deviation, Deviation)
-                {
-                    IsLog = false,
-                }
-            );
+            AddDeviation($"recruit_deviation[{YearOf(y)}]", PenaltyKind.RecruitDevs, model.Recruitment.Deviations.IsEstimated, isLog: false);
         }
 
         NumbersAt = _coordinates.Count;
         for (int a = 1; a < model.AgeCount; a++)
         {
-            _coordinates.Add(
-                new(
-                    $"numbers[{YearOf(0)}, age {Plain(model.FirstAge + a)}]",
-                    PenaltyKind.NYear1,
-                    0,
-                    model.FirstNumbers.Penalty.IsEstimated,
-                    -Deviation,
-                    Deviation
-                )
-                {
-                    Offset = Math.Log(model.FirstNumbers.Values![a]),
-                }
-            );
+            string name = $"numbers[{YearOf(0)}, age {Plain(model.FirstAge + a)}]";
+            AddDeviation(name, PenaltyKind.NYear1, model.FirstNumbers.Penalty.IsEstimated, offset: Math.Log(model.FirstNumbers.Values![a]));
         }
 
         CatchabilityAt = [.. model.Indices.Select(index => AddIndex(index, wide))];
-        ScalerAt = Add(
-            model.Recruitment.ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0,
-            PenaltyKind.SrScaler,
-            model.Recruitment.Scaler,
-            -1 - wide,
-            200
-        );
+        ScalerAt = Add(model.Recruitment.ScalerName, PenaltyKind.SrScaler, model.Recruitment.Scaler, -1 - wide, 200);
         SteepnessAt = Add(QuantityNames.Steepness, PenaltyKind.Steepness, model.Recruitment.Steepness, 0.20001, 1, isLog: false);
         Box = new(
             [.. _coordinates.Select(x => x.Lower)],
@@ -177,9 +155,13 @@ internal sealed class AgeProblem
         return _coordinates.Count - 1;
     }
 
+    /// <summary>Adds a coordinate that starts at zero, with the same bound on either side.</summary>
+    private void AddDeviation(string name, PenaltyKind kind, bool isFree, double bound = Deviation, bool isLog = true, double offset = 0) =>
+        _coordinates.Add(new(name, kind, 0, isFree, -bound, bound) { IsLog = isLog, Offset = offset });
+
     private int AddCurve(Selectivity curve, int place)
     {
-        bool ofFleet = Model.Fleets.Any(fleet => fleet.Curves.Contains(place)),
+        bool ofFleet = Model.IsFleetCurve(place),
             isUsed = ofFleet || Model.Indices.Any(index => index.Curve == place && index.Fleet is null);
         PenaltyKind kind = !ofFleet && Model.Indices.Any(index => index.Curve == place) ? PenaltyKind.IndexSelectivity : PenaltyKind.FleetSelectivity;
         foreach ((int k, Guess given) in curve.Parameters.Index())
@@ -211,27 +193,18 @@ internal sealed class AgeProblem
     private int AddFleet(Fleet fleet, int f)
     {
         Guess guess = IsOpen[f].Contains(true) ? fleet.FirstF : fleet.FirstF.FixedAt(fleet.FirstF.Value);
-        int first = Add(
-            $"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]",
-            PenaltyKind.FYear1,
-            guess,
-            Model.FollowsAsap ? -15 : -40,
-            2
-        );
+        double bound = Model.FollowsAsap ? Deviation : 40;
+        int first = Add($"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]", PenaltyKind.FYear1, guess, -bound, 2);
         for (int y = 1; y < Model.YearCount; y++)
         {
-            _coordinates.Add(
-                IsStep[f][y]
-                    ? new(
-                        $"F_change[{fleet.Name}, {YearOf(y)}]",
-                        PenaltyKind.FDevs,
-                        0,
-                        Changes(fleet, f, y),
-                        -Deviation - (Model.FollowsAsap ? 0 : 25),
-                        Deviation + (Model.FollowsAsap ? 0 : 25)
-                    )
-                    : new($"F[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, _coordinates[first].Start, true, -40, 5)
-            );
+            if (IsStep[f][y])
+            {
+                AddDeviation($"F_change[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, Changes(fleet, f, y), bound);
+            }
+            else
+            {
+                _coordinates.Add(new($"F[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, _coordinates[first].Start, true, -40, 5));
+            }
         }
 
         return first;
@@ -242,7 +215,7 @@ internal sealed class AgeProblem
         int first = Add($"q[{index.Name}]", PenaltyKind.QYear1, index.Q, -30 - wide, 5 + wide);
         foreach (int year in index.Walk.IsEstimated ? index.Data.Years.Skip(1) : [])
         {
-            _coordinates.Add(new($"q_change[{index.Name}, {YearOf(year)}]", PenaltyKind.QDevs, 0, true, -Deviation, Deviation));
+            AddDeviation($"q_change[{index.Name}, {YearOf(year)}]", PenaltyKind.QDevs, isFree: true);
         }
 
         return first;

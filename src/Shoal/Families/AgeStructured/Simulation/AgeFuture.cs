@@ -13,33 +13,27 @@ internal sealed class AgeFuture : IFuture
 
     /// <summary>By year and draw, recruits over those of the curve.</summary>
     private readonly double[][] _multiples;
-    private readonly AgeStructuredModel _model;
-    private readonly RecruitNoise _noise;
-    private readonly RecruitComparison _recruits;
-    private readonly double? _maxHarvestRate;
-    private readonly bool _isSampled;
 
     public AgeFuture(AgeStructuredFit fit, ProjectionSettings settings, int count)
     {
         (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
         Check(model, settings);
         RequireOptimum(maximum[QuantityNames.Fmsy]);
-        var random = new RandomStream(RandomStream.SeedOf(model.Sampler.Seed, "future"));
+        var random = new RandomStream(model.SeedFor("future"));
         (FinalState State, MsyPoint Optimum)[] draws = [.. Draw(fit, count, random)];
         (_states, FirstYear) = (Array.ConvertAll(draws, draw => draw.State), model.LastYear + 1);
-        Stocks =
-        [
-            StockOf(
-                draws,
-                [.. fit.Years.Over(QuantityNames.Catch).Select(year => year.Estimate)],
-                settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple)
-            ),
-        ];
-        _noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
-        _multiples = _noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
-        (_model, _isSampled) = (model, fit.Draws is not null);
-        _recruits = new(maximum.History);
-        _maxHarvestRate = settings.MaxHarvestRate;
+        double[] catches = [.. fit.Years.Over(QuantityNames.Catch).Select(year => year.Estimate)];
+        Stocks = [StockOf(draws, catches, withF01: settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple))];
+        var noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
+        _multiples = noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
+        var recruits = new RecruitComparison(maximum.History);
+        Message origin = fit.Draws is not null
+            ? Say("The last numbers at age, selectivity and the stock-recruit curve are drawn from the posterior.")
+            : Say(
+                "The last numbers at age, selectivity and the stock-recruit curve are drawn from the normal approximation to their logarithms at the maximum."
+            );
+        Assumptions = [Meaning(model), origin, noise.Sentence, recruits.Sentence, Cap(settings.MaxHarvestRate)];
+        Warnings = recruits.Warnings;
         Basis = AgeBasis.Of(maximum);
     }
 
@@ -49,20 +43,9 @@ internal sealed class AgeFuture : IFuture
 
     public IReadOnlyList<FutureStock> Stocks { get; }
 
-    public IReadOnlyList<Message> Assumptions =>
-        [
-            Meaning(_model),
-            _isSampled
-                ? Say("The last numbers at age, selectivity and the stock-recruit curve are drawn from the posterior.")
-                : Say(
-                    "The last numbers at age, selectivity and the stock-recruit curve are drawn from the normal approximation to their logarithms at the maximum."
-                ),
-            _noise.Sentence,
-            _recruits.Sentence,
-            Cap(_maxHarvestRate),
-        ];
+    public IReadOnlyList<Message> Assumptions { get; }
 
-    public IReadOnlyList<Message> Warnings => _recruits.Warnings;
+    public IReadOnlyList<Message> Warnings { get; }
 
     public StatusBasis Basis { get; }
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Shoal.AgeStructured.Dynamics;
-using Shoal.AgeStructured.Kernel;
 using Shoal.AgeStructured.Results;
 using Shoal.Data;
 using Shoal.Numerics;
@@ -49,41 +48,30 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
                 && estimator.LastYear <= simulated.LastYear
                 && (estimator.FirstAge, estimator.AgeCount) == (simulated.FirstAge, simulated.AgeCount),
             ["data"],
-            $"an estimator must have the truth's ages, {simulated.FirstAge} to {simulated.FirstAge + simulated.AgeCount - 1}, and years within its {simulated.FirstYear} to {simulated.LastYear}."
+            $"an estimator must have the truth's ages, {simulated.FirstAge} to {simulated.LastAge}, and years within its {simulated.FirstYear} to {simulated.LastYear}."
         );
-        return estimator.WithData(
-            (kind, name, own) =>
-            {
-                Observations data = Array.Find(all, series => series.Kind == kind && series.Name == name)?.Data
-                    ?? throw new InputException(
-                        [kind == SeriesKind.Index ? "indices" : "fleets", name],
-                        $"the truth has none of this name. {Wording.Suggest(name, all.Where(series => series.Kind == kind).Select(series => series.Name))}"
-                    );
-                return own with
-                {
-                    Totals =
-                    [
-                        .. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total),
-                    ],
-                    AtAge = data.AtAge[years],
-                };
-            }
-        ) with
+        return estimator.WithData(Adopted) with { Truth = new() };
+
+        Observations Adopted(SeriesKind kind, string name, Observations own)
         {
-            Truth = new(),
-        };
+            Observations data = Array.Find(all, series => series.Is(kind, name))?.Data
+                ?? throw new InputException(
+                    [kind == SeriesKind.Index ? "indices" : "fleets", name],
+                    $"the truth has none of this name. {Wording.Suggest(name, all.Where(series => series.Kind == kind).Select(series => series.Name))}"
+                );
+            double[] totals =
+            [
+                .. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total),
+            ];
+            return own with { Totals = totals, AtAge = data.AtAge[years] };
+        }
     }
 
     public SimulatedData Simulate(int replicate)
     {
         World world = _only?.Value ?? new(_run(Deviations(replicate)));
-        AgeStructuredModel aged = _model.WithData(
-            (kind, name, _) => Observe(world, Array.FindIndex(world.Series, series => series.Kind == kind && series.Name == name), replicate)
-        ) with
-        {
-            Truth = new(),
-            Caveats = [SimulatedData.Caveat],
-        };
+        AgeStructuredModel observed = _model.WithData((kind, name, _) => Observe(world, kind, name, replicate));
+        AgeStructuredModel aged = observed with { Truth = new(), Caveats = [SimulatedData.Caveat] };
         return new(new AgeAssessment(aged) { Origin = (world.History, _model.Truth.IsStated) }, Totals(aged), world.Quantities, world.Years)
         {
             Charts = () => [Sections.StockFigures.Fishing(world.History), Sections.StockFigures.Selectivity(world.History, null)],
@@ -105,7 +93,7 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
                 index.Name,
                 aged.FirstYear,
                 index.Data.Totals,
-                index.Data.Cvs.Select(cv => cv > 0 ? Math.Sqrt(Penalty.Variance(cv)) : 0)
+                index.Data.Cvs.Select(cv => cv > 0 ? Prior.SdLogOfCv(cv) : 0)
             ))
         )
         {
@@ -136,7 +124,7 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
             Sample(expected.AtAge, hasNoise ? (int)Math.Max(1, Math.Round(size)) : 0, samples, counts);
         }
 
-        return (expected.Total * (hasNoise && cv > 0 ? Math.Exp(error * Math.Sqrt(Penalty.Variance(cv))) : 1), atAge);
+        return (expected.Total * (hasNoise && cv > 0 ? Math.Exp(error * Prior.SdLogOfCv(cv)) : 1), atAge);
     }
 
     private static History Rerun(History fitted, double[] deviations)
@@ -175,14 +163,15 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     /// <summary>Centred, as the model's are.</summary>
     private double[] Deviations(int replicate)
     {
-        var random = new RandomStream(RandomStream.SeedOf(_model.Sampler.Seed, "recruits"), replicate);
-        double[] deviations = Array.ConvertAll(_model.Recruitment.Cvs, cv => Math.Sqrt(Penalty.Variance(cv)) * random.Normal());
+        var random = new RandomStream(_model.SeedFor("recruits"), replicate);
+        double[] deviations = Array.ConvertAll(_model.Recruitment.Cvs, cv => Prior.SdLogOfCv(cv) * random.Normal());
         Columns.Affine(deviations, 1, -Columns.Mean(deviations), deviations);
         return deviations;
     }
 
-    private Observations Observe(World world, int place, int replicate)
+    private Observations Observe(World world, SeriesKind kind, string name, int replicate)
     {
+        int place = Array.FindIndex(world.Series, series => series.Is(kind, name));
         (ObservedSeries series, AgeSimulation how) = (world.Series[place], _model.Truth);
         Observations data = series.Data;
         if (!series.IsReal)
@@ -190,7 +179,7 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
             return data;
         }
 
-        long seed = RandomStream.SeedOf(_model.Sampler.Seed, $"{series.Kind.Word()} {series.Name}");
+        long seed = _model.SeedFor(series.StreamName);
         bool isShared = series.Kind == SeriesKind.Index && how.SharedNoise.Contains(series.Name);
         (var errors, var samples) = (new RandomStream(seed, isShared ? 0 : replicate), new RandomStream(seed, replicate, 1));
         (double[] totals, double[][] atAge) = ([.. data.Totals], Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount]));
@@ -199,14 +188,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
             double error = errors.Normal();
             if (world.Expected[place][y] is { } expected)
             {
-                (totals[y], atAge[y]) = Noisy(
-                    series,
-                    y,
-                    expected,
-                    how.HasNoise,
-                    error,
-                    how.IsStated || series.Shares(y) is not null ? samples : null
-                );
+                bool isSampled = how.IsStated || series.Shares(y) is not null;
+                (totals[y], atAge[y]) = Noisy(series, y, expected, how.HasNoise, error, isSampled ? samples : null);
             }
         }
 
@@ -232,7 +215,7 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
                     Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null)
                 ),
             ];
-            Quantities = new(outputs.Quantities.Select((name, i) => KeyValuePair.Create(name, row[i])));
+            Quantities = outputs.Named(i => row[i]);
 
             // For a production model, biomass is what the fleets select, and F the catch over it.
             double[] taken = Arrays.Tabulate(model.YearCount, y =>
@@ -256,7 +239,7 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
                 && (
                     model.Truth.IsStated && series.Kind != SeriesKind.Index
                         ? series.Kind == SeriesKind.Catch || series.Data.Cvs[y] > 0
-                        : series.Data.Totals[y] > 0 && SeriesTerm.FittedYears(model, series).Contains(y)
+                        : series.Data.Totals[y] > 0 && series.FittedYears.Contains(y)
                 );
         }
 

@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
-using Shoal.Data;
 using Shoal.Loops;
 using Shoal.Numerics;
 
@@ -20,42 +19,43 @@ internal sealed class AgeTruth : ITruth
     private readonly RecruitComparison? _recruits;
 
     /// <summary>Where each replicate comes from.</summary>
-    private readonly Message _origin = Say("The truth is stated, and each replicate has its own simulated past data.");
+    private readonly Message _origin;
 
     /// <summary>A replicate is a draw from the fit's errors with the real data, unless the model asks for new histories.</summary>
     public AgeTruth(AgeStructuredFit fit, LoopSettings settings)
-        : this(
-            fit.Model,
-            fit.Maximum.History.Deviations[..fit.Model.YearCount],
-            fit.Model.Simulation.NewProcessError ? Simulated(fit.Simulate) : Drawn(fit),
-            settings
-        )
-    {
-        _recruits = fit.Model.Simulation.NewProcessError ? null : new(fit.Maximum.History);
-        _origin =
-            fit.Model.Simulation.NewProcessError ? Say("Each replicate has the truth's estimates, with new past recruits and simulated past data.")
-            : fit.Draws is null
-                ? Say("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
-            : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
-    }
+        : this(fit.Model, fit, settings) { }
 
     public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
-        : this(stated, [], Simulated(AgeSimulator.OfStated(stated).Simulate), settings) { }
+        : this(stated, fit: null, settings) { }
 
-    private AgeTruth(
-        AgeStructuredModel model,
-        double[] deviations,
-        Func<int, long, (FinalState, History, AgeStructuredModel)> draw,
-        LoopSettings settings
-    )
+    private AgeTruth(AgeStructuredModel model, AgeStructuredFit? fit, LoopSettings settings)
     {
-        (_model, _draw, Settings) = (model, draw, settings);
+        (_model, Settings) = (model, settings);
+        if (fit is null)
+        {
+            _draw = Simulated(AgeSimulator.OfStated(model).Simulate);
+            _origin = Say("The truth is stated, and each replicate has its own simulated past data.");
+        }
+        else if (model.Simulation.NewProcessError)
+        {
+            _draw = Simulated(fit.Simulate);
+            _origin = Say("Each replicate has the truth's estimates, with new past recruits and simulated past data.");
+        }
+        else
+        {
+            _draw = Drawn(fit);
+            _recruits = new(fit.Maximum.History);
+            _origin = fit.Draws is null
+                ? Say("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
+                : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
+        }
+
         _noise = LoopSettings.Checked(() =>
         {
             AgeFuture.Check(model, settings.Conditions);
-            return RecruitNoise.Of(model, deviations, settings.Conditions);
+            return RecruitNoise.Of(model, fit?.Maximum.History.Deviations[..model.YearCount] ?? [], settings.Conditions);
         });
-        Indices = settings.Continuing([.. model.Indices.Select(index => new Series(index.Name, model.FirstYear, index.Data.Totals))], model.LastYear);
+        Indices = settings.Continuing(model.IndexSeries, model.LastYear);
     }
 
     public LoopSettings Settings { get; }

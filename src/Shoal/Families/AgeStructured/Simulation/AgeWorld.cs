@@ -68,17 +68,7 @@ internal sealed class AgeWorld : IWorld
 
     public void Shift(double factor)
     {
-        (Fishery fishery, StockRecruit curve) = (_state.Fishery, _state.Fishery.Curve);
-        _state = _state with
-        {
-            Fishery = new(
-                _model,
-                fishery.Landed,
-                fishery.Discarded,
-                fishery.Bycatch,
-                new(factor * curve.R0, curve.Steepness, curve.UnfishedSpr, curve.Form, curve.Shape)
-            ),
-        };
+        _state = _state with { Fishery = _state.Fishery.WithRecruitsTimes(factor) };
         _path.Continue([_state]);
         Stocks = Points();
     }
@@ -92,10 +82,8 @@ internal sealed class AgeWorld : IWorld
         _path.Advance([catches[0]]);
         _path.Revise(new double[1], f);
         _state.Fishery.Mortality(f[0], 1, z);
-        for (int a = 0; a < numbers.Length; a++)
-        {
-            (_history.Numbers[_history.At(y, a)], _history.Total[_history.At(y, a)]) = (numbers[a], z[a]);
-        }
+        _history.SetYear(_history.Numbers, y, numbers);
+        _history.SetYear(_history.Total, y, z);
 
         foreach ((int i, Fleet fleet) in _model.Fleets.Index())
         {
@@ -109,7 +97,7 @@ internal sealed class AgeWorld : IWorld
     {
         AgeStructuredModel seen = _model.Lasting(lastYear);
         StockData totals = AgeSimulator.Totals(seen);
-        int[] open = [.. Enumerable.Range(0, seen.YearCount).Where(y => seen.DirectedLandings(y) > 0).TakeLast(FutureStock.RecentYears)];
+        int[] open = [.. seen.YearIndices.Where(y => seen.DirectedLandings(y) > 0).TakeLast(FutureStock.RecentYears)];
         double boundShare = open.Length == 0 ? 1 : open.Sum(seen.DirectedLandings) / open.Sum(y => totals.TotalCatch(seen.FirstYear + y));
         return new(totals) { Model = new AgeAssessment(seen), BoundShare = boundShare };
     }
@@ -126,7 +114,7 @@ internal sealed class AgeWorld : IWorld
             return;
         }
 
-        var random = new RandomStream(RandomStream.SeedOf(_seed, $"{series.Kind.Word()} {series.Name}"), year);
+        var random = new RandomStream(RandomStream.SeedOf(_seed, series.StreamName), year);
         double error = random.Normal();
         if (isIndex)
         {

@@ -19,9 +19,9 @@ internal sealed class RecruitComparison
     public RecruitComparison(History fitted)
     {
         AgeStructuredModel model = fitted.Model;
-        double[] recruits = Arrays.Tabulate(model.YearCount, year => fitted.Numbers[fitted.At(year, 0)]);
+        double[] recruits = Arrays.Tabulate(model.YearCount, year => fitted.Recruits(year));
         _recentYears = [.. Enumerable.Range(model.FirstYear, model.YearCount).TakeLast(RecentYears)];
-        _future = fitted.Curve.Recruits(fitted.Spawners[model.YearCount - 1]);
+        _future = fitted.Curve.Recruits(fitted.LastSsb);
         _past = recruits.Average();
         _recent = recruits.TakeLast(RecentYears).Average();
     }

@@ -39,14 +39,8 @@ internal static class StatedTruth
     public static History Run(AgeStructuredModel model, double[]? deviations)
     {
         (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
-        var history = new History(model)
-        {
-            Curve = StockRecruit.Of(model, recruitment.Scaler.Value, recruitment.Steepness.Value, Cohorts.UnfishedSpr(model.Biology)) with
-            {
-                Form = truth.Curve,
-                Shape = truth.Shape,
-            },
-        };
+        var bevertonHolt = StockRecruit.Of(model, recruitment.Scaler.Value, recruitment.Steepness.Value, Cohorts.UnfishedSpr(model.Biology));
+        var history = new History(model) { Curve = bevertonHolt with { Form = truth.Curve, Shape = truth.Shape } };
         (deviations ?? truth.Deviations)?.CopyTo(history.Deviations, 0);
         foreach ((Selectivity curve, double[] values) in model.Curves.Zip(history.Curves))
         {
@@ -88,24 +82,13 @@ internal static class StatedTruth
             Recruitment = model.Recruitment with { Scaler = Freed(model.Recruitment.Scaler, Phases.Scale) },
             Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = Freed(fleet.FirstF, Phases.Scale) })],
             Indices = [.. model.Indices.Select(index => index with { Q = Freed(index.Q, Phases.Scale) })],
-            Curves =
-            [
-                .. model.Curves.Select(
-                    (curve, c) =>
-                        curve with
-                        {
-                            Parameters =
-                            [
-                                .. curve.Parameters.Select(
-                                    (guess, k) => IsSampled(c) && !IsAnchor(curve, k) ? Freed(guess, Phases.Selectivity) : guess
-                                ),
-                            ],
-                        }
-                ),
-            ],
+            Curves = [.. model.Curves.Select((curve, c) => IsSampled(c) ? FreedCurve(curve) : curve)],
         };
 
         static Guess Freed(Guess guess, int phase) => guess.IsEstimated ? guess : Guess.Free(phase, guess.Value);
+
+        static Selectivity FreedCurve(Selectivity curve) =>
+            curve.WithParameters((guess, k) => IsAnchor(curve, k) ? guess : Freed(guess, Phases.Selectivity));
 
         static bool IsAnchor(Selectivity curve, int k) =>
             curve.Form == SelectivityForm.ByAge
