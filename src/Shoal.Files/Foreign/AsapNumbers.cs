@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Shoal.Files.Foreign;
 
-/// <summary>The numbers of an ASAP file in order, each with its line. Comments mean nothing, except that they can show where a file went astray.</summary>
+/// <summary>
+/// The numbers of an ASAP file in order, each with its line. Comments mean nothing, except that they can show where a file went
+/// astray.
+/// </summary>
 internal sealed class AsapNumbers
 {
     public const double CheckValue = -23456;
@@ -33,7 +36,10 @@ internal sealed class AsapNumbers
             }
 
             commented |= parts.Length > 1 && parts[0].Trim().Length == 0;
-            _names.AddRange(parts is [_, ['$', .. var name]] ? [(i + 1, name)] : []);
+            if (parts is [_, ['$', .. var name]])
+            {
+                _names.Add((i + 1, name));
+            }
         }
     }
 

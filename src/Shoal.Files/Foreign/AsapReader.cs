@@ -250,7 +250,11 @@ internal sealed class AsapReader
 
             // A linked index's own curve is kept only if ASAP would estimate it.
             bool hasCurve = links[i] <= 0 || (forms[i] > 0 && curves[i].Parameters.Any(guess => guess.IsEstimated));
-            _curves.AddRange(hasCurve ? [curves[i]] : []);
+            if (hasCurve)
+            {
+                _curves.Add(curves[i]);
+            }
+
             return new Survey("", Place(rows, Index(i), fitsAges[i] == 1, Weights(Math.Max(1, weights[i]) - 1, needsWeights)), ranges[i])
             {
                 Curve = hasCurve ? _curves.Count - 1 : null,

@@ -213,7 +213,11 @@ internal sealed class AsapWriter
 
     private double Pointer(double[][] weights)
     {
-        _weights.AddRange(_weights.Exists(weights.SameAs) ? [] : [weights]);
+        if (!_weights.Exists(weights.SameAs))
+        {
+            _weights.Add(weights);
+        }
+
         return _weights.FindIndex(weights.SameAs) + 1;
     }
 

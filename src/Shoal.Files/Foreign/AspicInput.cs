@@ -101,7 +101,10 @@ internal static class AspicInput
         string Word(int row, int column) => grid[row, column].ToString().ToUpperInvariant();
     }
 
-    /// <summary>CC is CPUE and catch, and CE is effort and catch. I is an index and B is a biomass, at the year's start (0), on average (1) or at its end (2).</summary>
+    /// <summary>
+    /// CC is CPUE and catch, and CE is effort and catch. I is an index and B is a biomass, at the year's start (0), on average (1)
+    /// or at its end (2).
+    /// </summary>
     private static List<RawSeries> ReadBlock(Grid grid, Controls controls, int titleRow, int years, string name, TableOptions options)
     {
         string type = grid[titleRow + 1, 0].ToString().ToUpperInvariant();
@@ -115,14 +118,19 @@ internal static class AspicInput
 
         int[] rows = [.. Enumerable.Range(titleRow + 2, years)];
         string[] names = type[0] == 'C' ? ["year", type == "CC" ? "CPUE" : "effort", "catch"] : ["year", "index"];
-        foreach (int row in rows.Where(row => grid.Width(row) < names.Length || PeriodText.Parse(grid[row, 0], default) is not { Month: 0 }))
+        int badRow = rows.FirstOrDefault(row => grid.Width(row) < names.Length || PeriodText.Parse(grid[row, 0], default) is not { Month: 0 }, -1);
+        if (badRow >= 0)
         {
-            throw grid.Fault(row, $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong.");
+            throw grid.Fault(badRow, $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong.");
         }
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length])),
             hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.Glance(grid[row, names.Length]) > 0);
-        grid.Remarks.AddRange(hasMore && !hasCvs ? [$"column {names.Length + 1} of '{name}' not used"] : []);
+        if (hasMore && !hasCvs)
+        {
+            grid.Remarks.Add($"column {names.Length + 1} of '{name}' not used");
+        }
+
         names = hasCvs ? [.. names, "CV"] : names;
         var table = new Table(grid, new TableHeader(titleRow, rows[0], names, 0), rows, options);
         (double, bool) observation = (
@@ -150,7 +158,10 @@ internal static class AspicInput
         return [.. new[] { catches, index, index.Errors }.OfType<RawSeries>()];
     }
 
-    /// <summary>Fortran's free format: spaces or commas between values, D for an exponent, and a comment after ## or on a line that starts with #.</summary>
+    /// <summary>
+    /// Fortran's free format: spaces or commas between values, D for an exponent, and a comment after ## or on a line that starts
+    /// with #.
+    /// </summary>
     private static Grid Tokenise(string text, string path)
     {
         TextLines.CheckSize(text, path);

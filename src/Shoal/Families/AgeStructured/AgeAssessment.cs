@@ -16,7 +16,7 @@ namespace Shoal.AgeStructured;
 /// <param name="problem">The same once checked, if it has been.</param>
 internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? problem = null) : IAssessment
 {
-    /// <summary>Those from a fit's errors to which a closed loop applies its rule.</summary>
+    /// <summary>The number of draws from a fit's errors to which a closed loop applies its rule.</summary>
     private const int LoopDraws = 500;
 
     public AgeStructuredModel Model => model;
@@ -61,7 +61,9 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
 
     public void CheckProjection(ProjectionSettings settings) => AgeFuture.Check(model, settings);
 
-    /// <summary>The model's own observations are not used. Every warm fit starts from the same one, so none depends on the order of the runs.</summary>
+    /// <summary>
+    /// The model's own observations are not used. Every warm fit starts from the same one, so none depends on the order of the runs.
+    /// </summary>
     public Estimator Estimator(SimulatedData first, bool startsWarm)
     {
         AgeProblem firstProblem = ProblemOf(first);
@@ -76,7 +78,10 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
         AgeProblem ProblemOf(SimulatedData simulated) => new(AgeSimulator.Adopt(model, Observed(simulated.Model)));
     }
 
-    /// <summary>Each fit is from scratch. The model keeps its own CVs, sample sizes and weights, and its last year's biology and selectivity go on.</summary>
+    /// <summary>
+    /// Each fit is from scratch. The model keeps its own CVs, sample sizes and weights, and its last year's biology and selectivity
+    /// go on.
+    /// </summary>
     public IProcedure Procedure(Rule rule, int? ess, Evidence past)
     {
         _ = new AgeProblem(On(past));

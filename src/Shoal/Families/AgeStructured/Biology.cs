@@ -75,7 +75,7 @@ internal sealed record ReportedF(AgeRange Ages, FWeighting Weighting)
         };
 }
 
-/// <summary>Beverton-Holt recruitment.</summary>
+/// <summary>The settings of Beverton-Holt recruitment. The equation is <see cref="Dynamics.StockRecruit.Recruits"/>.</summary>
 internal sealed record Recruitment
 {
     /// <summary>Unfished recruits, or unfished spawning biomass.</summary>
@@ -87,10 +87,10 @@ internal sealed record Recruitment
 
     public Guess Steepness { get; init; } = Guess.Free(-1);
 
-    /// <summary>On the deviations. Its own CV is not used.</summary>
+    /// <summary>The penalty on the recruitment deviations. <see cref="Cvs"/> takes the place of its own CV.</summary>
     public Penalty Deviations { get; init; } = new(1, 1, Phases.Deviations);
 
-    /// <summary>Of each year's deviation.</summary>
+    /// <summary>The CV of each year's deviation.</summary>
     public double[] Cvs { get; init; } = [];
 }
 

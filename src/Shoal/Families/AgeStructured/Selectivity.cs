@@ -29,7 +29,7 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
 
     public double Coordinate(int parameter, double value) => IsMidpoint(parameter) ? value : Math.Log(value);
 
-    /// <summary>The curve at some coordinates. A logistic one is scaled to a top of 1.</summary>
+    /// <summary>The curve at some coordinates. A logistic one is scaled to a maximum of 1.</summary>
     /// <param name="x">Its parameters, as they are estimated.</param>
     /// <param name="values">Gains the selectivity of each age.</param>
     /// <param name="slopes">For a logistic curve, gains the derivative of its logarithm by each coordinate, age after age.</param>
@@ -37,8 +37,10 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
     [MethodImpl(Lanes.Hot)]
     public int Evaluate(ReadOnlySpan<double> x, Span<double> values, Span<double> slopes)
     {
-        int top = 0;
+        int peakAge = 0;
         values.Fill(1);
+
+        // Each limb multiplies the curve by 1/(1 + exp(−z)), where z is (age − midpoint)/spread, negated for the descending limb.
         for (int limb = 0; limb < (int)Form; limb++)
         {
             double rate = (limb == 0 ? 1 : -1) * Math.Exp(-x[(2 * limb) + 1]);
@@ -55,10 +57,10 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
         for (int a = 0; a < values.Length; a++)
         {
             values[a] = Form == SelectivityForm.ByAge ? Math.Exp(x[a]) : values[a];
-            top = values[a] > values[top] ? a : top;
+            peakAge = values[a] > values[peakAge] ? a : peakAge;
         }
 
-        Columns.Affine(values, Form == SelectivityForm.ByAge ? 1 : 1 / values[top], 0, values);
-        return top;
+        Columns.Affine(values, Form == SelectivityForm.ByAge ? 1 : 1 / values[peakAge], 0, values);
+        return peakAge;
     }
 }

@@ -152,7 +152,8 @@ internal sealed class CompositionChecks : ICheck
         return Arrays.Tabulate(sample.Observed.Length, a =>
         {
             (int left, double p) = (size - taken, Math.Clamp(sample.Expected[a] / rest, 0, 1));
-            int count = Math.Clamp((int)Math.Round(size * (seen += sample.Observed[a])) - taken, 0, left);
+            seen += sample.Observed[a];
+            int count = Math.Clamp((int)Math.Round(size * seen) - taken, 0, left);
             (taken, rest) = (taken + count, rest - sample.Expected[a]);
             if (left == 0 || a == sample.Observed.Length - 1 || !(p is > 1e-12 and < 1 - 1e-12))
             {

@@ -116,9 +116,9 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             }
 
             var search = new Search(problem);
-            Optimum top = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
-            position = top.Position;
-            points.Add(new(value, top.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position), search.Kernel.History.LastSsb));
+            Optimum optimum = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
+            position = optimum.Position;
+            points.Add(new(value, optimum.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position), search.Kernel.History.LastSsb));
         }
 
         return points;

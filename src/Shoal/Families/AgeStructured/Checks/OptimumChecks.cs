@@ -117,9 +117,9 @@ internal sealed class OptimumChecks : ICheck
     private static Restart RestartOf(Maximum maximum, int number)
     {
         var search = new Search(maximum.Problem);
-        Numerics.Optimising.Optimum top = search.Jittered(new RandomStream(maximum.Model.SeedFor("jitter"), number));
-        search.Kernel.Terms(top.Position);
-        return new(maximum.Best.LogDensity - top.LogDensity, top.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
+        Numerics.Optimising.Optimum optimum = search.Jittered(new RandomStream(maximum.Model.SeedFor("jitter"), number));
+        search.Kernel.Terms(optimum.Position);
+        return new(maximum.Best.LogDensity - optimum.LogDensity, optimum.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
     }
 
     private Chart Endings()

@@ -6,11 +6,14 @@ namespace Shoal.AgeStructured.Dynamics;
 /// <summary>One year's dynamics in plain form, for simulation and projection. The last age is a plus group.</summary>
 internal static class Cohorts
 {
-    /// <summary>The mean over the year of the share that is alive.</summary>
+    /// <summary>The mean share alive over a year, (1 − exp(−Z))/Z. A series takes its place where Z is tiny.</summary>
     [MethodImpl(Lanes.Inline)]
     public static double MeanAlive(double z) => z > 1e-4 ? (1 - Math.Exp(-z)) / z : 1 - (z * (0.5 - (z / 6)));
 
-    /// <summary>Moves every cohort on a year, in place. The first age is left for the recruits.</summary>
+    /// <summary>
+    /// Ages every cohort by a year, in place: N[a] = N[a − 1]·exp(−Z[a − 1]). The plus group also keeps its own survivors.
+    /// The first age is set to zero, for the caller to fill with recruits.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public static void Age(Span<double> numbers, ReadOnlySpan<double> z)
     {
@@ -23,6 +26,7 @@ internal static class Cohorts
         (numbers[0], numbers[^1]) = (0, numbers[^1] + old);
     }
 
+    /// <summary>Spawning biomass, Σ N·fecundity·exp(−time·Z), where time is the share of the year that passes before spawning.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z, ReadOnlySpan<double> fecundity, double time)
     {
@@ -37,7 +41,7 @@ internal static class Cohorts
 
     public static double Biomass(double[] numbers, double[] weights) => numbers.Zip(weights, (number, weight) => number * weight).Sum();
 
-    /// <summary>The numbers at age that one recruit a year leaves.</summary>
+    /// <summary>The equilibrium numbers at age for one recruit a year. The plus group is divided by 1 − exp(−Z).</summary>
     public static double[] PerRecruit(ReadOnlySpan<double> z)
     {
         double[] numbers = 1.0.Repeated(z.Length);

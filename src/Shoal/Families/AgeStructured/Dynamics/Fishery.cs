@@ -16,7 +16,7 @@ internal sealed record MsyPoint(double F, double Ssb, double Yield);
 /// </summary>
 internal sealed class Fishery
 {
-    /// <summary>ASAP's ends of the searches for Fmsy and for the other reference points.</summary>
+    /// <summary>ASAP's upper limits in the searches for Fmsy, for the other reference points, and for Fmax.</summary>
     public const double MostFmsy = 3,
         MostF = 5,
         MostFmax = 10;
@@ -33,13 +33,13 @@ internal sealed class Fishery
     /// <param name="curve">The stock-recruit curve.</param>
     public Fishery(AgeStructuredModel model, double[] landed, double[] discarded, double[] bycatch, StockRecruit curve)
     {
-        double top = landed.Max();
+        double apical = landed.Max();
         (_model, Bycatch, Curve, Landed, Discarded) = (
             model,
             bycatch,
             curve,
-            Array.ConvertAll(landed, f => f / top),
-            Array.ConvertAll(discarded, f => f / top)
+            Array.ConvertAll(landed, f => f / apical),
+            Array.ConvertAll(discarded, f => f / apical)
         );
         (_natural, _weights) = (model.Biology.Mortality[^1], model.Biology.CatchWeights[^1]);
         _fecundity = model.Biology.FecundityIn(model.YearCount - 1);
@@ -53,7 +53,10 @@ internal sealed class Fishery
 
     public StockRecruit Curve { get; }
 
-    /// <summary>After a closure, the pattern is that of the last year in which a directed fleet fished.</summary>
+    /// <summary>
+    /// The fishery of a history's last year. After a closure, the directed pattern is that of the last year in which a directed
+    /// fleet fished.
+    /// </summary>
     public static Fishery Of(History history)
     {
         AgeStructuredModel model = history.Model;
@@ -91,7 +94,7 @@ internal sealed class Fishery
     }
 
     /// <summary>A year's F on this scale, which unlike <see cref="History.DirectedF"/> never has the discards of bycatch.</summary>
-    public static double Top(History history, int year) =>
+    public static double ApicalF(History history, int year) =>
         history.Model.AgeIndices.Max(a =>
             history.Model.Fleets.Select((fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0).Sum()
         );
@@ -131,7 +134,10 @@ internal sealed class Fishery
         return sum;
     }
 
-    /// <summary>The directed landings at an F, and their derivative by it.</summary>
+    /// <summary>
+    /// The directed landings at an F, and their derivative by F. This is Baranov's equation,
+    /// C = Σ F·(landed selectivity)·N·weight·(1 − exp(−Z))/Z.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public (double Landings, double Slope) Landings(ReadOnlySpan<double> numbers, double f, double bycatch = 1)
     {
@@ -150,12 +156,20 @@ internal sealed class Fishery
         return (f * sum, sum + (f * slope));
     }
 
-    /// <summary>The F that lands a catch, or the most allowed if that does not. Landings are concave in F, so Newton's steps rise to it.</summary>
+    /// <summary>
+    /// Solves Baranov's equation for the F that lands a catch, up to a limit. Landings are concave in F, so Newton's method
+    /// converges from below.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public double Taking(ReadOnlySpan<double> numbers, double landings, double most, double bycatch = 1)
     {
+        if (!(landings > 0))
+        {
+            return 0;
+        }
+
         double f = 0;
-        for (int i = 0; i < 60 && landings > 0; i++)
+        for (int i = 0; i < 60; i++)
         {
             (double taken, double slope) = Landings(numbers, f, bycatch);
             double step = (landings - taken) / slope;
@@ -174,12 +188,16 @@ internal sealed class Fishery
         return f;
     }
 
+    /// <summary>
+    /// Spawning biomass and yield per recruit at an F. With l the share of recruits alive at each age,
+    /// SPR = Σ l·fecundity·exp(−spawning time·Z) and YPR = Σ l·F·(landed selectivity)·weight·(1 − exp(−Z))/Z.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public PerRecruit At(double f)
     {
         // The share alive at each age, and the derivative of its logarithm.
         double alive = 1,
-            decline = 0,
+            logAliveSlope = 0,
             time = _model.Biology.SpawningTime;
         (double spawners, double spawnersSlope, double yield, double yieldSlope) = (0, 0, 0, 0);
         for (int a = 0; a < Landed.Length; a++)
@@ -188,12 +206,18 @@ internal sealed class Fishery
                 z = _natural[a] + Bycatch[a] + (f * selected),
                 survival = Math.Exp(-z),
                 odds = survival / (1 - survival);
-            (alive, decline) = a < Landed.Length - 1 ? (alive, decline) : (alive / (1 - survival), decline - (selected * odds));
+            if (a == Landed.Length - 1)
+            {
+                // The plus group sums all older ages: l/(1 − exp(−Z)).
+                alive /= 1 - survival;
+                logAliveSlope -= selected * odds;
+            }
+
             double spawning = alive * _fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z)),
                 exposed = alive * Landed[a] * _weights[a] * (1 - survival) / z;
-            (spawners, spawnersSlope) = (spawners + spawning, spawnersSlope + (spawning * (decline - (time * selected))));
-            (yield, yieldSlope) = (yield + (f * exposed), yieldSlope + (exposed * (1 + (f * (decline + (selected * (odds - (1 / z))))))));
-            (alive, decline) = (alive * survival, decline - selected);
+            (spawners, spawnersSlope) = (spawners + spawning, spawnersSlope + (spawning * (logAliveSlope - (time * selected))));
+            (yield, yieldSlope) = (yield + (f * exposed), yieldSlope + (exposed * (1 + (f * (logAliveSlope + (selected * (odds - (1 / z))))))));
+            (alive, logAliveSlope) = (alive * survival, logAliveSlope - selected);
         }
 
         return new(spawners, spawnersSlope, yield, yieldSlope);
@@ -202,15 +226,17 @@ internal sealed class Fishery
     /// <summary>Spawning biomass and yield at equilibrium, which are negative if the stock dies out, and the derivative of yield.</summary>
     public (double Ssb, double Yield, double Slope) Equilibrium(double f)
     {
+        // Recruits are SSB/SPR, and yield is recruits·YPR.
         PerRecruit each = At(f);
-        (double ssb, double rise) = Curve.Equilibrium(each.Spawners);
+        (double ssb, double ssbSlope) = Curve.Equilibrium(each.Spawners);
         double recruits = ssb / each.Spawners;
-        return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (rise - recruits) * each.SpawnersSlope / each.Spawners));
+        return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (ssbSlope - recruits) * each.SpawnersSlope / each.Spawners));
     }
 
     /// <summary>Spawning biomass and yield at equilibrium, which are zero if the stock dies out.</summary>
     public (double Ssb, double Yield) Sustained(double f) => (Math.Max(0, Equilibrium(f).Ssb), Math.Max(0, Equilibrium(f).Yield));
 
+    /// <summary>Fmsy solves dY/dF = 0 for equilibrium yield Y, with F up to <see cref="MostFmsy"/>.</summary>
     public MsyPoint Msy()
     {
         double f = Special.RootOfFalling(x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope), 0, MostFmsy);
@@ -224,12 +250,14 @@ internal sealed class Fishery
     /// <summary>The F that leaves a share of the unfished spawning per recruit.</summary>
     public double AtSpr(double share) => Special.RootOfFalling(f => SprRatio(f) - share, 0, MostF);
 
+    /// <summary>F0.1, at which the slope of yield per recruit is a tenth of its slope at F = 0.</summary>
     public double F01()
     {
         double first = At(0).YieldSlope;
         return Special.RootOfFalling(f => (At(f).YieldSlope / first) - 0.1, 0, MostF);
     }
 
+    /// <summary>The F at which yield per recruit is largest.</summary>
     public double Fmax() => Special.RootOfFalling(f => At(f).YieldSlope, 0, MostFmax);
 
     /// <summary>A reference point on the scale of the reported F, weighted if need be by the numbers at equilibrium.</summary>
@@ -238,10 +266,13 @@ internal sealed class Fishery
         var z = new double[Landed.Length];
         Mortality(f, 1, z);
         double[] numbers = Cohorts.PerRecruit(z);
-        for (int a = 2; _model.FollowsAsap && a < z.Length; a++)
+        if (_model.FollowsAsap)
         {
-            // ASAP takes one year's survival for the whole of it.
-            numbers[a] = Math.Exp(-z[a - 1]) / (a < z.Length - 1 ? 1 : 1 - Math.Exp(-z[a]));
+            // ASAP takes one year's survival in place of the survival since recruitment.
+            for (int a = 2; a < z.Length; a++)
+            {
+                numbers[a] = Math.Exp(-z[a - 1]) / (a < z.Length - 1 ? 1 : 1 - Math.Exp(-z[a]));
+            }
         }
 
         (double sum, double weights) = (0, 0);

@@ -23,20 +23,22 @@ internal sealed class History
 
     public int Stride { get; }
 
-    /// <summary>At the start of the year.</summary>
+    /// <summary>Numbers at age at the start of the year.</summary>
     public double[] Numbers { get; }
 
     /// <summary>F of all fleets, dead discards included.</summary>
     public double[] Fishing { get; }
 
-    /// <summary>Z.</summary>
+    /// <summary>Total mortality, Z = F + M.</summary>
     public double[] Total { get; }
 
+    /// <summary>Spawning biomass by year.</summary>
     public double[] Spawners { get; }
 
-    /// <summary>The recruits that the curve gives.</summary>
+    /// <summary>By year, the recruits that the stock-recruit curve predicts.</summary>
     public double[] Expected { get; }
 
+    /// <summary>By year, ln(recruits/expected recruits).</summary>
     public double[] Deviations { get; }
 
     /// <summary>Each curve's selectivity at age.</summary>
@@ -48,6 +50,7 @@ internal sealed class History
     /// <summary>Each index's q by year.</summary>
     public double[][] Catchabilities { get; }
 
+    /// <summary>The stock-recruit curve.</summary>
     public StockRecruit Curve { get; set; }
 
     public double LastSsb => Spawners[Model.YearCount - 1];
@@ -121,7 +124,7 @@ internal sealed class History
         return Columns.Range(sums).Max;
     }
 
-    /// <summary>At the start of the year.</summary>
+    /// <summary>The biomass of all ages at the start of the year.</summary>
     [MethodImpl(Lanes.Hot)]
     public double Biomass(int year)
     {
@@ -144,6 +147,8 @@ internal sealed class History
             atAge = new double[series.Ages.Count];
         double scale = ScalesOf(series)[year],
             total = 0;
+
+        // A series sees (F or q)·selectivity·N·s, where s is exp(−time·Z) at a set time, or else the mean share alive over the year.
         for (int a = series.Ages.First; a <= series.Ages.Last; a++)
         {
             double z = Total[At(year, a)],

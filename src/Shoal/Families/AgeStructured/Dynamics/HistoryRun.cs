@@ -8,7 +8,7 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
 {
     private readonly AgeStructuredModel _model = history.Model;
 
-    /// <summary>Gives the first year and fleet whose catch the model's largest F cannot land, if there is one.</summary>
+    /// <summary>Runs every year. Returns the first year and fleet whose catch the model's largest F cannot land, or null if there is none.</summary>
     public (int Year, string Fleet)? Run()
     {
         ObservedSeries[] landings = ObservedSeries.AllOf(_model)[.._model.Fleets.Length];
@@ -18,6 +18,8 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
             ObservedSeries[] driven = [.. landings.Where(series => double.IsNaN(history.Multipliers[series.Place][y]))];
             Array.ForEach(driven, series => history.Multipliers[series.Place][y] = series.Data.Totals[y] > 0 ? 1e-6 : 0);
             ObservedSeries? worst = null;
+
+            // Each unknown F is multiplied by the observed over the predicted catch, until the two agree.
             for (int pass = 0; pass < 2000; pass++)
             {
                 SetYear(y);
@@ -48,7 +50,8 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
         for (int a = 0; a < z.Length; a++)
         {
             double fishing = _model.Fleets.Select((fleet, f) => history.Caught(f, y, a) * (fleet.Landed(y, a) + fleet.Discarded(y, a))).Sum();
-            (history.Fishing[history.At(y, a)], history.Total[history.At(y, a)]) = (fishing, z[a] = fishing + _model.Biology.Mortality[y][a]);
+            z[a] = fishing + _model.Biology.Mortality[y][a];
+            (history.Fishing[history.At(y, a)], history.Total[history.At(y, a)]) = (fishing, z[a]);
         }
 
         double time = _model.Biology.SpawningTime;
@@ -58,6 +61,7 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
             Cohorts.Age(numbers, history.Year(history.Total, y - 1));
         }
 
+        // Recruitment: N[y, 0] = R(SSB[y − 1])·exp(deviation[y]). The first year's recruits come from its own older spawners.
         numbers[0] = 0;
         history.Expected[y] = history.Curve.Recruits(y > 0 ? history.Spawners[y - 1] : Cohorts.Spawners(numbers, z, fecundity, time));
         history.Deviations[y] = recruits is null ? history.Deviations[y] : Math.Log(recruits[y] / history.Expected[y]);

@@ -13,8 +13,10 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
 {
     public double Ssb0 => R0 * UnfishedSpr;
 
+    /// <summary>α = 4h·R0/(5h − 1) for steepness h: the recruits that the Beverton-Holt curve rises toward.</summary>
     public double Alpha { get; } = 4 * Steepness * R0 / ((5 * Steepness) - 1);
 
+    /// <summary>β = SSB0·(1 − h)/(5h − 1): the spawning biomass that gives half of α.</summary>
     public double Beta { get; } = R0 * UnfishedSpr * (1 - Steepness) / ((5 * Steepness) - 1);
 
     /// <summary>Ricker's log compensation ratio, or Shepherd's ratio less 1.</summary>
@@ -25,12 +27,18 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
     public static StockRecruit Of(AgeStructuredModel model, double scaler, double steepness, double unfishedSpr) =>
         new(model.Recruitment.ScalerIsR0 ? scaler : scaler / unfishedSpr, steepness, unfishedSpr);
 
+    /// <summary>
+    /// The recruitment equation. Beverton and Holt's is R = α·S/(β + S) for spawning biomass S.
+    /// A year's recruits are this, at the S of the year before, times exp(deviation).
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
-    public double Recruits(double ssb) => Form == RecruitmentCurve.BevertonHolt ? (Beta == 0 ? Alpha : Alpha * ssb / (Beta + ssb)) : Other(ssb);
+    public double Recruits(double ssb) =>
+        Form == RecruitmentCurve.BevertonHolt ? (Beta == 0 ? Alpha : Alpha * ssb / (Beta + ssb)) : RickerOrShepherd(ssb);
 
     /// <summary>The spawning biomass that replaces itself, and its derivative by spawning per recruit. Negative if the stock dies out.</summary>
     public (double Ssb, double Slope) Equilibrium(double spr)
     {
+        // Each form solves S = spr·R(S). For Beverton and Holt's, S = α·spr − β.
         if (Form == RecruitmentCurve.BevertonHolt)
         {
             return ((Alpha * spr) - Beta, Alpha);
@@ -44,7 +52,11 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
             : (ssb, ssb / (Shape * power) * (1 + c) / (c * UnfishedSpr));
     }
 
-    private double Other(double ssb) =>
+    /// <summary>
+    /// With compensation c and unfished spawning per recruit φ, Ricker's curve is R = (S/φ)·exp(c·(1 − S/SSB0)),
+    /// and Shepherd's is R = (S/φ)·(1 + c)/(1 + c·(S/SSB0)^shape).
+    /// </summary>
+    private double RickerOrShepherd(double ssb) =>
         ssb
         / UnfishedSpr
         * (

@@ -27,15 +27,15 @@ internal sealed class AgeKernel : ILogDensity
         _tables;
     private readonly SeriesTerm[] _terms;
     private readonly double[][] _curveSlopes,
-        _curvePulls,
+        _curveAdjoints,
         _curveInputs,
         _logF,
-        _fishingPulls,
-        _catchabilityPulls;
-    private readonly double[] _deviationPulls,
+        _fishingAdjoints,
+        _catchabilityAdjoints;
+    private readonly double[] _deviationAdjoints,
         _fishingPrecisions,
         _walkPrecisions;
-    private readonly int[] _tops;
+    private readonly int[] _peakAges;
 
     /// <summary>By index and year, whether q takes a step.</summary>
     private readonly bool[][] _walks;
@@ -43,15 +43,16 @@ internal sealed class AgeKernel : ILogDensity
     public AgeKernel(AgeProblem problem)
     {
         (_problem, _model, Layout) = (problem, problem.Model, DensityLayout.Dense(problem.Coordinates.Count));
-        (_population, _penalties) = (new(History = new(_model)), new(problem));
+        History = new(_model);
+        (_population, _penalties) = (new(History), new(problem));
         _fleets = [.. _model.Fleets.Select(fleet => new SelectedTable(History, fleet.Curves))];
         SelectedTable[] indices = [.. _model.Indices.Select(index => index.Fleet is int fleet ? _fleets[fleet] : new(History, [index.Curve!.Value]))];
         _tables = [.. _fleets.Union(indices)];
         _curveSlopes = [.. _model.Curves.Select(_ => new double[Selectivity.Limbs.Length * _model.AgeCount])];
         _curveInputs = [.. _model.Curves.Select(curve => double.NaN.Repeated(curve.Parameters.Length))];
-        (_curvePulls, _tops) = ([.. _model.Curves.Select(_ => new double[_model.AgeCount])], new int[_model.Curves.Length]);
-        (_logF, _fishingPulls, _catchabilityPulls) = (ByYear(_fleets.Length), ByYear(_fleets.Length), ByYear(indices.Length));
-        (_deviationPulls, _fishingPrecisions, _walkPrecisions) = (
+        (_curveAdjoints, _peakAges) = ([.. _model.Curves.Select(_ => new double[_model.AgeCount])], new int[_model.Curves.Length]);
+        (_logF, _fishingAdjoints, _catchabilityAdjoints) = (ByYear(_fleets.Length), ByYear(_fleets.Length), ByYear(indices.Length));
+        (_deviationAdjoints, _fishingPrecisions, _walkPrecisions) = (
             new double[_model.YearCount],
             [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)],
             [.. _model.Indices.Select(index => index.Walk.Precision)]
@@ -66,8 +67,8 @@ internal sealed class AgeKernel : ILogDensity
         [
             .. problem.Series.Select(series =>
                 series.Kind == SeriesKind.Index
-                    ? new SeriesTerm(series, _population, indices[series.Place], _catchabilityPulls[series.Place])
-                    : new SeriesTerm(series, _population, _fleets[series.Place], _fishingPulls[series.Place])
+                    ? new SeriesTerm(series, _population, indices[series.Place], _catchabilityAdjoints[series.Place])
+                    : new SeriesTerm(series, _population, _fleets[series.Place], _fishingAdjoints[series.Place])
             ),
         ];
 
@@ -124,7 +125,8 @@ internal sealed class AgeKernel : ILogDensity
             History.Numbers[History.At(0, a)] = _model.FirstNumbers.Values![a] * Math.Exp(position[_problem.NumbersAt + a - 1]);
         }
 
-        StockRecruit curve = History.Curve = StockRecruit.Of(_model, Math.Exp(position[_problem.ScalerAt]), steepness, _problem.UnfishedSpr);
+        var curve = StockRecruit.Of(_model, Math.Exp(position[_problem.ScalerAt]), steepness, _problem.UnfishedSpr);
+        History.Curve = curve;
         _population.Forward(_fleets);
         foreach (SeriesTerm term in _terms)
         {
@@ -133,21 +135,25 @@ internal sealed class AgeKernel : ILogDensity
         }
 
         _penalties.AddSingles(position, gradient);
-        _penalties.AddRecruitment(_population, _deviationPulls);
+        _penalties.AddRecruitment(_population, _deviationAdjoints);
         _penalties.AddFirstNumbers(_population);
-        (double onAlpha, double onBeta) = _population.Backward(_fleets, _fishingPulls);
-        gradient[_problem.ScalerAt] += onAlpha + (curve.Beta * onBeta);
+        (double alphaAdjoint, double betaAdjoint) = _population.Backward(_fleets, _fishingAdjoints);
+
+        // α = 4h·R0/(5h − 1) and β = SSB0·(1 − h)/(5h − 1) are both proportional to the scaler.
+        // By steepness h, d ln α/dh = 1/h − 5/(5h − 1) and dβ/dh = −4·SSB0/(5h − 1)².
+        gradient[_problem.ScalerAt] += alphaAdjoint + (curve.Beta * betaAdjoint);
         gradient[_problem.SteepnessAt] +=
-            (onAlpha * ((1 / steepness) - (5 / ((5 * steepness) - 1)))) - (onBeta * 4 * curve.Ssb0 / (((5 * steepness) - 1) * ((5 * steepness) - 1)));
-        Columns.Combine(1, _deviationPulls, 1, _population.NumbersPull.AsSpan(0, years), 0, _deviationPulls);
-        Columns.Affine(_deviationPulls, 1, (Centring * mean) - Columns.Mean(_deviationPulls), gradient.Slice(_problem.RecruitsAt, years));
+            (alphaAdjoint * ((1 / steepness) - (5 / ((5 * steepness) - 1))))
+            - (betaAdjoint * 4 * curve.Ssb0 / (((5 * steepness) - 1) * ((5 * steepness) - 1)));
+        Columns.Combine(1, _deviationAdjoints, 1, _population.NumbersAdjoint.AsSpan(0, years), 0, _deviationAdjoints);
+        Columns.Affine(_deviationAdjoints, 1, (Centring * mean) - Columns.Mean(_deviationAdjoints), gradient.Slice(_problem.RecruitsAt, years));
         for (int a = 1; a < _model.AgeCount; a++)
         {
-            gradient[_problem.NumbersAt + a - 1] = _population.NumbersPull[History.At(0, a)];
+            gradient[_problem.NumbersAt + a - 1] = _population.NumbersAdjoint[History.At(0, a)];
         }
 
-        PullScales(position, gradient);
-        PullSelectivity(gradient);
+        AddScaleGradients(position, gradient);
+        AddSelectivityGradients(gradient);
         Columns.Affine(gradient, -1, 0, gradient);
         return -(objective + Columns.Sum(_penalties.Values));
     }
@@ -155,14 +161,14 @@ internal sealed class AgeKernel : ILogDensity
     [MethodImpl(Lanes.Hot)]
     private void SetSelectivity(ReadOnlySpan<double> position)
     {
-        for (int c = 0; c < _tops.Length; c++)
+        for (int c = 0; c < _peakAges.Length; c++)
         {
             ReadOnlySpan<double> own = position.Slice(_problem.CurveAt[c], _curveInputs[c].Length);
-            Array.Clear(_curvePulls[c]);
+            Array.Clear(_curveAdjoints[c]);
             if (!own.SequenceEqual(_curveInputs[c]))
             {
                 own.CopyTo(_curveInputs[c]);
-                _tops[c] = _model.Curves[c].Evaluate(own, History.Curves[c], _curveSlopes[c]);
+                _peakAges[c] = _model.Curves[c].Evaluate(own, History.Curves[c], _curveSlopes[c]);
             }
         }
 
@@ -172,7 +178,7 @@ internal sealed class AgeKernel : ILogDensity
         }
     }
 
-    /// <summary>Each fleet's F and each index's q.</summary>
+    /// <summary>Sets each fleet's F and each index's q by year. F is zero in a year of closure.</summary>
     [MethodImpl(Lanes.Hot)]
     private void SetScales(ReadOnlySpan<double> position)
     {
@@ -186,41 +192,53 @@ internal sealed class AgeKernel : ILogDensity
             }
 
             Columns.Exp(logF, 1, 0, History.Multipliers[f]);
-            for (int y = isOpen.AsSpan().IndexOf(false); y >= 0 && y < years; y++)
+            if (isOpen.Contains(false))
             {
-                History.Multipliers[f][y] *= isOpen[y] ? 1 : 0;
+                for (int y = 0; y < years; y++)
+                {
+                    History.Multipliers[f][y] *= isOpen[y] ? 1 : 0;
+                }
             }
 
-            Array.Clear(_fishingPulls[f]);
+            Array.Clear(_fishingAdjoints[f]);
         }
 
         for (int i = 0; i < _walks.Length; i++)
         {
             (int at, bool[] walks, double[] catchabilities) = (_problem.CatchabilityAt[i], _walks[i], History.Catchabilities[i]);
+
+            // ln q is a random walk, which takes a step at each observation after the first.
             double q = Math.Exp(position[at]);
             for (int y = 0; y < years; y++)
             {
-                catchabilities[y] = q = walks[y] ? q * Math.Exp(position[++at]) : q;
+                if (walks[y])
+                {
+                    at++;
+                    q *= Math.Exp(position[at]);
+                }
+
+                catchabilities[y] = q;
             }
 
-            Array.Clear(_catchabilityPulls[i]);
+            Array.Clear(_catchabilityAdjoints[i]);
         }
     }
 
+    /// <summary>Adds the gradient by each fleet's F and each index's q, with the penalties on their changes and on an F above the maximum.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void PullScales(ReadOnlySpan<double> position, Span<double> gradient)
+    private void AddScaleGradients(ReadOnlySpan<double> position, Span<double> gradient)
     {
         double highest = 0;
-        for (int c = 0; c < _tops.Length; c++)
+        for (int c = 0; c < _peakAges.Length; c++)
         {
-            highest = double.MaxNumber(highest, History.Curves[c][_tops[c]]);
+            highest = double.MaxNumber(highest, History.Curves[c][_peakAges[c]]);
         }
 
         for (int f = 0; f < _logF.Length; f++)
         {
-            (double[] logF, double[] pulls, double[] multipliers, int[] curves, bool[] isStep) = (
+            (double[] logF, double[] adjoints, double[] multipliers, int[] curves, bool[] isStep) = (
                 _logF[f],
-                _fishingPulls[f],
+                _fishingAdjoints[f],
                 History.Multipliers[f],
                 _model.Fleets[f].Curves,
                 _problem.IsStep[f]
@@ -232,39 +250,40 @@ internal sealed class AgeKernel : ILogDensity
             )
             {
                 Span<double> own = gradient.Slice(_problem.FishingAt[f], curves.Length);
-                Columns.Combine(1, own, 1, pulls.AsSpan(0, own.Length), 0, own);
+                Columns.Combine(1, own, 1, adjoints.AsSpan(0, own.Length), 0, own);
                 continue;
             }
 
             for (int y = curves.Length - 1, at = _problem.FishingAt[f]; y >= 0; y--)
             {
-                double apical = multipliers[y] * History.Curves[curves[y]][_tops[curves[y]]],
+                double apical = multipliers[y] * History.Curves[curves[y]][_peakAges[curves[y]]],
                     change = y > 0 && _fishingPrecisions[f] > 0 ? _penalties.Add(PenaltyKind.FDevs, _fishingPrecisions[f], logF[y] - logF[y - 1]) : 0,
                     excess = apical > _model.MaxF ? apical * _penalties.Add(PenaltyKind.FMax, 2000, apical - _model.MaxF) : 0,
-                    pull = pulls[y] + change + excess;
-                gradient[at + y] += pull;
+                    adjoint = adjoints[y] + change + excess;
+                gradient[at + y] += adjoint;
                 if (excess != 0)
                 {
-                    _curvePulls[curves[y]][_tops[curves[y]]] += excess;
+                    _curveAdjoints[curves[y]][_peakAges[curves[y]]] += excess;
                 }
 
                 if (y > 0)
                 {
-                    pulls[y - 1] += (isStep[y] ? pull : 0) - change;
+                    adjoints[y - 1] += (isStep[y] ? adjoint : 0) - change;
                 }
             }
         }
 
         for (int i = 0; i < _walks.Length; i++)
         {
-            (bool[] walks, double[] pulls, double later) = (_walks[i], _catchabilityPulls[i], 0);
+            (bool[] walks, double[] adjoints, double later) = (_walks[i], _catchabilityAdjoints[i], 0);
             int at = _problem.CatchabilityAt[i] + walks.AsSpan().Count(true);
             for (int y = walks.Length - 1; y >= 0; y--)
             {
-                later += pulls[y];
+                later += adjoints[y];
                 if (walks[y])
                 {
-                    gradient[at] = later + _penalties.Add(PenaltyKind.QDevs, _walkPrecisions[i], position[at--]);
+                    gradient[at] = later + _penalties.Add(PenaltyKind.QDevs, _walkPrecisions[i], position[at]);
+                    at--;
                 }
             }
 
@@ -273,23 +292,29 @@ internal sealed class AgeKernel : ILogDensity
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void PullSelectivity(Span<double> gradient)
+    private void AddSelectivityGradients(Span<double> gradient)
     {
         foreach (SelectedTable table in _tables)
         {
-            table.Gather(_curvePulls);
+            table.Gather(_curveAdjoints);
         }
 
-        for (int c = 0; c < _tops.Length; c++)
+        for (int c = 0; c < _peakAges.Length; c++)
         {
-            (double[] pulls, double[] slopes, int count) = (_curvePulls[c], _curveSlopes[c], _curveInputs[c].Length);
+            (double[] adjoints, double[] slopes, int count) = (_curveAdjoints[c], _curveSlopes[c], _curveInputs[c].Length);
             for (int k = 0, at = _problem.CurveAt[c]; k < count; k++)
             {
-                bool isOwn = _model.Curves[c].Form == SelectivityForm.ByAge;
-                double sum = isOwn ? pulls[k] : 0;
-                for (int a = 0; !isOwn && a < pulls.Length; a++)
+                if (_model.Curves[c].Form == SelectivityForm.ByAge)
                 {
-                    sum += pulls[a] == 0 ? 0 : pulls[a] * (slopes[(a * count) + k] - slopes[(_tops[c] * count) + k]);
+                    gradient[at + k] += adjoints[k];
+                    continue;
+                }
+
+                // A logistic curve is divided by its value at its peak age, so the slope there is subtracted.
+                double sum = 0;
+                for (int a = 0; a < adjoints.Length; a++)
+                {
+                    sum += adjoints[a] == 0 ? 0 : adjoints[a] * (slopes[(a * count) + k] - slopes[(_peakAges[c] * count) + k]);
                 }
 
                 gradient[at + k] += sum;

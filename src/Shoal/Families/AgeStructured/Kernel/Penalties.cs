@@ -14,11 +14,12 @@ internal sealed class Penalties
     private readonly AgeStructuredModel _model;
     private readonly (int At, PenaltyKind Kind, bool IsLog, double Centre, double Precision)[] _singles;
     private readonly double[] _recruitPrecisions,
-        _numberPulls;
+        _centreAdjoints;
 
     public Penalties(AgeProblem problem)
     {
-        AgeStructuredModel model = _model = problem.Model;
+        AgeStructuredModel model = problem.Model;
+        _model = model;
         _singles =
         [
             .. from entry in problem.Coordinates.Index()
@@ -36,16 +37,16 @@ internal sealed class Penalties
         AddConstant(PenaltyKind.NYear1, model.FirstNumbers.Penalty, model.AgeCount - 1);
         Penalty[] yearly = [.. model.Recruitment.Cvs.Select(cv => model.Recruitment.Deviations with { Cv = cv })];
         Array.ForEach(yearly, penalty => AddConstant(PenaltyKind.RecruitDevs, penalty, 1));
-        (_recruitPrecisions, _numberPulls) = ([.. yearly.Select(penalty => penalty.Precision)], new double[model.AgeCount]);
+        (_recruitPrecisions, _centreAdjoints) = ([.. yearly.Select(penalty => penalty.Precision)], new double[model.AgeCount]);
     }
 
-    /// <summary>By <see cref="PenaltyKind"/>, what no parameter changes.</summary>
+    /// <summary>By <see cref="PenaltyKind"/>, the part of each penalty that no parameter changes.</summary>
     public double[] Constants { get; } = new double[Enum.GetValues<PenaltyKind>().Length];
 
-    /// <summary>The rest, as it was last evaluated.</summary>
+    /// <summary>By <see cref="PenaltyKind"/>, the rest of each penalty at the last evaluation.</summary>
     public double[] Values { get; } = new double[Enum.GetValues<PenaltyKind>().Length];
 
-    /// <summary>Adds a normal term about zero, and gives its derivative.</summary>
+    /// <summary>Adds the normal penalty precision·residual²/2, and returns its derivative by the residual.</summary>
     [MethodImpl(Lanes.Inline)]
     public double Add(PenaltyKind kind, double precision, double residual)
     {
@@ -53,6 +54,7 @@ internal sealed class Penalties
         return precision * residual;
     }
 
+    /// <summary>Adds the lognormal penalty on each parameter that has one of its own.</summary>
     [MethodImpl(Lanes.Hot)]
     public void AddSingles(ReadOnlySpan<double> position, Span<double> gradient)
     {
@@ -64,24 +66,29 @@ internal sealed class Penalties
         }
     }
 
+    /// <summary>Adds the normal penalty on each recruitment deviation, whose variance is ln(1 + CV²).</summary>
     [MethodImpl(Lanes.Hot)]
-    public void AddRecruitment(Population population, Span<double> deviationPulls)
+    public void AddRecruitment(Population population, Span<double> deviationAdjoints)
     {
         History history = population.History;
         Penalty penalty = _model.Recruitment.Deviations;
-        for (int y = 0; y < deviationPulls.Length; y++)
+        for (int y = 0; y < deviationAdjoints.Length; y++)
         {
-            deviationPulls[y] = Add(PenaltyKind.RecruitDevs, _recruitPrecisions[y], history.Deviations[y]);
+            deviationAdjoints[y] = Add(PenaltyKind.RecruitDevs, _recruitPrecisions[y], history.Deviations[y]);
 
             // ASAP takes the expected recruits for an observation, and so for a constant, though they are estimated.
             if (_model.FollowsAsap && _model.HasConstants && penalty.Applies)
             {
                 Values[(int)PenaltyKind.RecruitDevs] += penalty.Weight * Math.Log(history.Expected[y]);
-                population.ExpectedPull[y] += penalty.Weight;
+                population.ExpectedAdjoint[y] += penalty.Weight;
             }
         }
     }
 
+    /// <summary>
+    /// Adds the lognormal penalty on the first year's numbers, about either the given values or the equilibrium. At equilibrium,
+    /// N[a] = R·exp(−Z[0] − … − Z[a − 1]) for the expected recruits R, and the plus group is also divided by 1 − exp(−Z[a]).
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void AddFirstNumbers(Population population)
     {
@@ -91,33 +98,35 @@ internal sealed class Penalties
             return;
         }
 
-        (double precision, double level, double plusSurvival) = (
+        (double precision, double logEquilibrium, double plusSurvival) = (
             first.Penalty.Precision,
             Math.Log(history.Expected[0]),
             Math.Exp(-history.Total[history.At(0, plus)])
         );
-        for (int a = 0; a <= plus; level -= history.Total[history.At(0, a++)])
+        for (int a = 0; a <= plus; a++)
         {
             // ASAP also penalises the recruits here, and adds the logarithms of the centres.
             double centre = !first.AboutEquilibrium ? Math.Log(first.Values![a])
-                : a < plus ? level
-                : level - Math.Log(1 - plusSurvival),
-                pull = a > 0 || _model.FollowsAsap ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre) : 0;
+                : a < plus ? logEquilibrium
+                : logEquilibrium - Math.Log(1 - plusSurvival),
+                adjoint = a > 0 || _model.FollowsAsap ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre) : 0;
             Values[(int)PenaltyKind.NYear1] += _model.FollowsAsap ? first.Penalty.Weight * centre : 0;
-            population.NumbersPull[history.At(0, a)] += pull;
-            _numberPulls[a] = (_model.FollowsAsap ? first.Penalty.Weight : 0) - pull;
+            population.NumbersAdjoint[history.At(0, a)] += adjoint;
+            _centreAdjoints[a] = (_model.FollowsAsap ? first.Penalty.Weight : 0) - adjoint;
+            logEquilibrium -= history.Total[history.At(0, a)];
         }
 
         if (first.AboutEquilibrium)
         {
             double older = 0;
-            population.MortalityPull[history.At(0, plus)] -= _numberPulls[plus] * plusSurvival / (1 - plusSurvival);
-            for (int a = plus; a >= 0; older += _numberPulls[a--])
+            population.MortalityAdjoint[history.At(0, plus)] -= _centreAdjoints[plus] * plusSurvival / (1 - plusSurvival);
+            for (int a = plus; a >= 0; a--)
             {
-                population.MortalityPull[history.At(0, a)] -= older;
+                population.MortalityAdjoint[history.At(0, a)] -= older;
+                older += _centreAdjoints[a];
             }
 
-            population.ExpectedPull[0] += older;
+            population.ExpectedAdjoint[0] += older;
         }
     }
 

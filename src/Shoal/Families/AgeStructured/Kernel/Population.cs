@@ -7,8 +7,9 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.AgeStructured.Kernel;
 
 /// <summary>
-/// The dynamics in vector form, forward and then backward. Vectors run across years, so only the cohorts' own recursion is scalar.
-/// A "pull" is the derivative of the objective by the logarithm of something, except that for Z it is by Z itself.
+/// The population dynamics of a fit, forward for the objective and backward for its gradient. <see cref="RunCohorts"/> has the
+/// equations of survival and recruitment, and <see cref="HistoryRun"/> has the same model in scalar form. Vectors run across years.
+/// An adjoint is the derivative of the objective by the logarithm of a quantity, except that the adjoint of Z is by Z itself.
 /// </summary>
 internal sealed class Population
 {
@@ -21,10 +22,10 @@ internal sealed class Population
         _survival,
         _spawning,
         _meanAlive,
-        _multiples;
+        _expDeviations;
 
     /// <summary>By fleet, the share of its catch that dies.</summary>
-    private readonly double[][] _deadly;
+    private readonly double[][] _dyingShare;
     private readonly List<double[]> _shared = [];
 
     public Population(History history)
@@ -32,10 +33,10 @@ internal sealed class Population
         AgeStructuredModel model = history.Model;
         (History, _years, _ages, _stride, _spawningTime) = (history, model.YearCount, model.AgeCount, history.Stride, model.Biology.SpawningTime);
         (_natural, _fecundity) = (history.Table((y, a) => model.Biology.Mortality[y][a]), history.Table(model.Biology.Fecundity));
-        (_survival, _spawning, _meanAlive, _multiples) = (history.Table(), history.Table(), history.Table(), new double[_stride]);
-        (Mean, MeanPull, NumbersPull, MortalityPull) = (history.Table(), history.Table(), history.Table(), history.Table());
-        _deadly = [.. model.Fleets.Select(fleet => Shared((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
-        (ExpectedPull, Scratch) = (new double[_stride], (history.Table(), history.Table()));
+        (_survival, _spawning, _meanAlive, _expDeviations) = (history.Table(), history.Table(), history.Table(), new double[_stride]);
+        (Mean, MeanAdjoint, NumbersAdjoint, MortalityAdjoint) = (history.Table(), history.Table(), history.Table(), history.Table());
+        _dyingShare = [.. model.Fleets.Select(fleet => Shared((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
+        (ExpectedAdjoint, Scratch) = (new double[_stride], (history.Table(), history.Table()));
     }
 
     public History History { get; }
@@ -43,40 +44,47 @@ internal sealed class Population
     /// <summary>The mean numbers over the year.</summary>
     public double[] Mean { get; }
 
-    public double[] MeanPull { get; }
+    public double[] MeanAdjoint { get; }
 
-    public double[] NumbersPull { get; }
+    public double[] NumbersAdjoint { get; }
 
-    public double[] MortalityPull { get; }
+    public double[] MortalityAdjoint { get; }
 
     /// <summary>Two tables for a series to work in.</summary>
-    public (double[] Values, double[] Pull) Scratch { get; }
+    public (double[] Values, double[] Adjoint) Scratch { get; }
 
-    /// <summary>On the recruits that the curve gives, by year.</summary>
-    public double[] ExpectedPull { get; }
+    /// <summary>By year, the adjoint of the recruits that the stock-recruit curve predicts.</summary>
+    public double[] ExpectedAdjoint { get; }
 
-    /// <summary>A table that is never changed. Many series have the same ones, and one copy keeps them in the processor's cache.</summary>
+    /// <summary>Makes a read-only table, or returns an equal one made earlier. Sharing one copy keeps it in the processor's cache.</summary>
     public double[] Shared(Func<int, int, double> value)
     {
         double[] table = History.Table(value);
-        _shared.AddRange(_shared.Exists(other => other.AsSpan().SequenceEqual(table)) ? [] : [table]);
-        return _shared.First(other => other.AsSpan().SequenceEqual(table));
+        if (_shared.Find(other => other.AsSpan().SequenceEqual(table)) is { } same)
+        {
+            return same;
+        }
+
+        _shared.Add(table);
+        return table;
     }
 
-    /// <summary>Runs the stock from the history's multipliers, curve, deviations and first-year numbers, and clears the pulls.</summary>
+    /// <summary>Runs the stock from the history's multipliers, curve, deviations and first-year numbers, and clears the adjoints.</summary>
     [MethodImpl(Hot)]
     public void Forward(SelectedTable[] fleets)
     {
         (double[] numbers, double[] survival, double[] spawning, double[] fishing) = (History.Numbers, _survival, _spawning, History.Fishing);
+
+        // F[y, a] = Σ multiplier[y]·selectivity[y, a]·(the share of the catch that dies), over the fleets.
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] multipliers, double[] selected, double[] deadly) = (History.Multipliers[f], fleets[f].Values, _deadly[f]);
+            (double[] multipliers, double[] selected, double[] dyingShare) = (History.Multipliers[f], fleets[f].Values, _dyingShare[f]);
             for (int y = 0, stride = _stride; y < stride; y += Width)
             {
                 Doubles multiplier = multipliers.At(y);
                 for (int i = y; i < fishing.Length; i += stride)
                 {
-                    fishing.Put(i, MulAdd(multiplier * selected.At(i), deadly.At(i), f == 0 ? default : fishing.At(i)));
+                    fishing.Put(i, MulAdd(multiplier * selected.At(i), dyingShare.At(i), f == 0 ? default : fishing.At(i)));
                 }
             }
         }
@@ -88,6 +96,8 @@ internal sealed class Population
             _fecundity,
             _spawningTime
         );
+
+        // Z = F + M. Survival is exp(−Z), and the mean share alive over the year is (1 − exp(−Z))/Z.
         for (int i = 0; i < fishing.Length; i += Width)
         {
             Doubles z = Vector.MaxNative(fishing.At(i) + natural.At(i), All(1e-9)),
@@ -98,120 +108,139 @@ internal sealed class Population
             spawning.Put(i, time == 0 ? fecundity.At(i) : fecundity.At(i) * VectorMath.Exp(-time * z));
         }
 
-        Columns.Exp(History.Deviations, 1, 0, _multiples);
+        Columns.Exp(History.Deviations, 1, 0, _expDeviations);
         RunCohorts();
         Columns.Multiply(numbers, _meanAlive, Mean);
-        Array.Clear(MeanPull);
-        Array.Clear(NumbersPull);
-        Array.Clear(MortalityPull);
-        Array.Clear(ExpectedPull);
+        Array.Clear(MeanAdjoint);
+        Array.Clear(NumbersAdjoint);
+        Array.Clear(MortalityAdjoint);
+        Array.Clear(ExpectedAdjoint);
     }
 
     /// <summary>
-    /// Carries the pulls back. It leaves the whole pull on each year's recruits and on the first year's numbers in
-    /// <see cref="NumbersPull"/>, and adds to those on selectivity and on each fleet's multipliers.
+    /// Propagates the adjoints back through the years. It leaves the full adjoints of each year's recruits and of the first year's
+    /// numbers in <see cref="NumbersAdjoint"/>, and adds to those of selectivity and of each fleet's F multipliers.
     /// </summary>
     /// <returns>The derivatives by ln alpha and by beta.</returns>
     [MethodImpl(Hot)]
-    public (double Alpha, double Beta) Backward(SelectedTable[] fleets, double[][] multiplierPulls)
+    public (double Alpha, double Beta) Backward(SelectedTable[] fleets, double[][] multiplierAdjoints)
     {
-        (double[] pull, double[] onZ, double[] survival) = (NumbersPull, MortalityPull, _survival);
-        for (int i = 0; i < pull.Length; i += Width)
+        (double[] adjoint, double[] zAdjoint, double[] survival) = (NumbersAdjoint, MortalityAdjoint, _survival);
+
+        // The mean numbers are N·m, with m = (1 − exp(−Z))/Z, and d ln m/dZ = (exp(−Z) − m)/(m·Z).
+        for (int i = 0; i < adjoint.Length; i += Width)
         {
             Doubles mean = _meanAlive.At(i),
-                onMean = MeanPull.At(i);
-            pull.Put(i, pull.At(i) + onMean);
-            onZ.Put(i, MulAdd(onMean, (survival.At(i) - mean) / (mean * History.Total.At(i)), onZ.At(i)));
+                meanAdjoint = MeanAdjoint.At(i);
+            adjoint.Put(i, adjoint.At(i) + meanAdjoint);
+            zAdjoint.Put(i, MulAdd(meanAdjoint, (survival.At(i) - mean) / (mean * History.Total.At(i)), zAdjoint.At(i)));
         }
 
-        ((double onAlpha, double onBeta), int stride) = (PullCohorts(), _stride);
+        ((double alphaAdjoint, double betaAdjoint), int stride) = (ReverseCohorts(), _stride);
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] selected, double[] onSelected, double[] deadly) = (fleets[f].Values, fleets[f].Pull, _deadly[f]);
+            (double[] selected, double[] selectedAdjoint, double[] dyingShare) = (fleets[f].Values, fleets[f].Adjoint, _dyingShare[f]);
             for (int y = 0; y < stride; y += Width)
             {
-                (Doubles multiplier, Doubles sum) = (History.Multipliers[f].At(y), multiplierPulls[f].At(y));
+                (Doubles multiplier, Doubles sum) = (History.Multipliers[f].At(y), multiplierAdjoints[f].At(y));
                 for (int i = y; i < selected.Length; i += stride)
                 {
-                    Doubles part = onZ.At(i) * multiplier * selected.At(i) * deadly.At(i);
-                    onSelected.Put(i, onSelected.At(i) + part);
+                    Doubles part = zAdjoint.At(i) * multiplier * selected.At(i) * dyingShare.At(i);
+                    selectedAdjoint.Put(i, selectedAdjoint.At(i) + part);
                     sum += part;
                 }
 
-                multiplierPulls[f].Put(y, sum);
+                multiplierAdjoints[f].Put(y, sum);
             }
         }
 
-        return (onAlpha, onBeta);
+        return (alphaAdjoint, betaAdjoint);
     }
 
+    /// <summary>Computes numbers at age, recruits and spawning biomass (SSB), year by year.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void RunCohorts()
     {
         (double[] numbers, double[] survival, double[] spawning) = (History.Numbers, _survival, _spawning);
-        (StockRecruit curve, int stride, int plus, double older) = (History.Curve, _stride, (_ages - 1) * _stride, 0);
+        (StockRecruit curve, int stride, int plus, double olderSsb) = (History.Curve, _stride, (_ages - 1) * _stride, 0);
         for (int i = stride; i < numbers.Length; i += stride)
         {
-            older += numbers.Cell(i) * spawning.Cell(i);
+            olderSsb += numbers.Cell(i) * spawning.Cell(i);
         }
 
-        // The first year's recruits come from its own spawners.
-        double parents = older;
+        // The first year has no year before it, so its recruits come from its own older spawners.
+        double parentSsb = olderSsb;
         for (int y = 0; y < _years; y++)
         {
             if (y > 0)
             {
-                double old = numbers.Cell(plus + y - 1) * survival.Cell(plus + y - 1);
-                older = old * spawning.Cell(plus + y);
+                // Survival: N[y, a] = N[y − 1, a − 1]·exp(−Z[y − 1, a − 1]). The plus group also keeps its own survivors.
+                double plusSurvivors = numbers.Cell(plus + y - 1) * survival.Cell(plus + y - 1);
+                olderSsb = plusSurvivors * spawning.Cell(plus + y);
                 for (int from = y - 1, i = stride + y; i < numbers.Length; from += stride, i += stride)
                 {
-                    older += (numbers.Cell(i) = numbers.Cell(from) * survival.Cell(from)) * spawning.Cell(i);
+                    double survivors = numbers.Cell(from) * survival.Cell(from);
+                    numbers.Cell(i) = survivors;
+                    olderSsb += survivors * spawning.Cell(i);
                 }
 
-                numbers.Cell(plus + y) += old;
+                numbers.Cell(plus + y) += plusSurvivors;
             }
 
-            numbers[y] = (History.Expected[y] = curve.Recruits(parents)) * _multiples[y];
-            History.Spawners[y] = parents = older + (numbers[y] * spawning[y]);
+            // Recruitment: N[y, 0] = R(SSB[y − 1])·exp(deviation[y]), where R(S) = α·S/(β + S).
+            double expected = curve.Recruits(parentSsb);
+            History.Expected[y] = expected;
+            numbers[y] = expected * _expDeviations[y];
+
+            // SSB[y] = Σ N[y, a]·fecundity[y, a]·exp(−spawning time·Z[y, a]), over all ages.
+            double ssb = olderSsb + (numbers[y] * spawning[y]);
+            History.Spawners[y] = ssb;
+            parentSsb = ssb;
         }
     }
 
+    /// <summary>The reverse pass of <see cref="RunCohorts"/>, from the last year to the first.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private (double Alpha, double Beta) PullCohorts()
+    private (double Alpha, double Beta) ReverseCohorts()
     {
-        (double[] numbers, double[] pull, double[] onZ, double[] survival, double[] spawning) = (
+        (double[] numbers, double[] adjoint, double[] zAdjoint, double[] survival, double[] spawning) = (
             History.Numbers,
-            NumbersPull,
-            MortalityPull,
+            NumbersAdjoint,
+            MortalityAdjoint,
             _survival,
             _spawning
         );
         (double beta, double time, int stride, int plus) = (History.Curve.Beta, _spawningTime, _stride, (_ages - 1) * _stride);
-        (double onAlpha, double onBeta, double onSpawners) = (0, 0, 0);
+        (double alphaAdjoint, double betaAdjoint, double spawnersAdjoint) = (0, 0, 0);
         for (int y = _years - 1; y >= 0; y--)
         {
-            // The two oldest ages share the pull on next year's plus group.
-            double onPlus = y == _years - 1 ? 0 : pull[plus + y + 1] / Math.Max(1e-300, numbers[plus + y + 1]);
+            // The two oldest ages share the adjoint of next year's plus group, in proportion to their survivors.
+            double plusAdjoint = y == _years - 1 ? 0 : adjoint[plus + y + 1] / Math.Max(1e-300, numbers[plus + y + 1]);
             for (int i = y, younger = y == _years - 1 ? 0 : plus - stride; i < numbers.Length; i += stride)
             {
-                double spawned = onSpawners * numbers.Cell(i) * spawning.Cell(i),
-                    carried = i < younger ? pull.Cell(i + stride + 1) : onPlus * numbers.Cell(i) * survival.Cell(i);
-                pull.Cell(i) += spawned + carried;
-                onZ.Cell(i) -= carried + (time * spawned);
+                double spawned = spawnersAdjoint * numbers.Cell(i) * spawning.Cell(i),
+                    carried = i < younger ? adjoint.Cell(i + stride + 1) : plusAdjoint * numbers.Cell(i) * survival.Cell(i);
+                adjoint.Cell(i) += spawned + carried;
+                zAdjoint.Cell(i) -= carried + (time * spawned);
             }
 
-            double onExpected = pull[y] + ExpectedPull[y],
-                parents = Math.Max(1e-150, y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])),
-                inverse = 1 / (beta + parents);
-            (onAlpha, onBeta, onSpawners) = (onAlpha + onExpected, onBeta - (onExpected * inverse), onExpected * (beta * inverse / parents));
+            // ln R = ln α + ln S − ln(β + S), so d ln R/dβ = −1/(β + S) and d ln R/dS = β/(S·(β + S)).
+            double expectedAdjoint = adjoint[y] + ExpectedAdjoint[y],
+                parentSsb = Math.Max(1e-150, y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])),
+                inverse = 1 / (beta + parentSsb);
+            (alphaAdjoint, betaAdjoint, spawnersAdjoint) = (
+                alphaAdjoint + expectedAdjoint,
+                betaAdjoint - (expectedAdjoint * inverse),
+                expectedAdjoint * (beta * inverse / parentSsb)
+            );
         }
 
         for (int i = stride; i < numbers.Length; i += stride)
         {
-            double spawned = onSpawners * numbers[i] * spawning[i];
-            (pull[i], onZ[i]) = (pull[i] + spawned, onZ[i] - (time * spawned));
+            double spawned = spawnersAdjoint * numbers[i] * spawning[i];
+            (adjoint[i], zAdjoint[i]) = (adjoint[i] + spawned, zAdjoint[i] - (time * spawned));
         }
 
-        return (onAlpha, onBeta);
+        return (alphaAdjoint, betaAdjoint);
     }
 }

@@ -5,7 +5,7 @@ using static Shoal.Numerics.Vectors.Lanes;
 
 namespace Shoal.AgeStructured.Kernel;
 
-/// <summary>A fleet's or an index's selectivity by year and age, spread out from its curves, with the pull on each cell.</summary>
+/// <summary>A fleet's or an index's selectivity by year and age, spread out from its curves, with the adjoint of each cell.</summary>
 internal sealed class SelectedTable
 {
     private readonly (int Curve, int From, int To)[] _runs;
@@ -14,18 +14,18 @@ internal sealed class SelectedTable
     public SelectedTable(History history, int[] curves)
     {
         int[] starts = [.. Enumerable.Range(0, curves.Length).Where(year => year == 0 || curves[year] != curves[year - 1]), history.Stride];
-        (_history, Values, Pull) = (history, history.Table(), history.Table());
+        (_history, Values, Adjoint) = (history, history.Table(), history.Table());
         _runs = [.. starts.SkipLast(1).Select((from, i) => (curves[from], from, starts[i + 1]))];
     }
 
     public double[] Values { get; }
 
-    public double[] Pull { get; }
+    public double[] Adjoint { get; }
 
     [MethodImpl(Hot)]
     public void Fill()
     {
-        Array.Clear(Pull);
+        Array.Clear(Adjoint);
         foreach ((int curve, int from, int to) in _runs)
         {
             double[] selectivity = _history.Curves[curve];
@@ -40,28 +40,28 @@ internal sealed class SelectedTable
         }
     }
 
-    /// <summary>Adds the pulls to those on each curve's ages.</summary>
+    /// <summary>Sums the adjoints over the years of each block, and adds them to those of its curve's ages.</summary>
     [MethodImpl(Hot)]
-    public void Gather(double[][] curvePulls)
+    public void Gather(double[][] curveAdjoints)
     {
-        double[] pull = Pull;
+        double[] adjoint = Adjoint;
         foreach ((int curve, int from, int to) in _runs)
         {
-            double[] onCurve = curvePulls[curve];
-            for (int a = 0, row = 0; a < onCurve.Length; a++, row += _history.Stride)
+            double[] curveAdjoint = curveAdjoints[curve];
+            for (int a = 0, row = 0; a < curveAdjoint.Length; a++, row += _history.Stride)
             {
                 (Doubles sums, double rest, int y) = (default, 0, from);
                 for (; y + Width <= to; y += Width)
                 {
-                    sums += pull.At(row + y);
+                    sums += adjoint.At(row + y);
                 }
 
                 for (; y < to; y++)
                 {
-                    rest += pull[row + y];
+                    rest += adjoint[row + y];
                 }
 
-                onCurve[a] += rest + Vector.Sum(sums);
+                curveAdjoint[a] += rest + Vector.Sum(sums);
             }
         }
     }

@@ -20,7 +20,7 @@ internal sealed class SeriesTerm
     private readonly Population _population;
     private readonly SelectedTable _selected;
     private readonly double[] _scales,
-        _scalePulls,
+        _scaleAdjoints,
         _logObserved,
         _precisions,
         _inTotal = [],
@@ -28,7 +28,7 @@ internal sealed class SeriesTerm
         _counts = [],
         _totals,
         _sums,
-        _lives;
+        _countsPerAmount;
     private readonly double _offset;
     private readonly int _firstYear,
         _endYear,
@@ -39,13 +39,19 @@ internal sealed class SeriesTerm
     /// <param name="series">The series.</param>
     /// <param name="population">What it sees.</param>
     /// <param name="selected">Its selectivity.</param>
-    /// <param name="scalePulls">Gains the pull on its F or its q, by year.</param>
-    public SeriesTerm(ObservedSeries series, Population population, SelectedTable selected, double[] scalePulls)
+    /// <param name="scaleAdjoints">Gains the adjoint of its F or its q, by year.</param>
+    public SeriesTerm(ObservedSeries series, Population population, SelectedTable selected, double[] scaleAdjoints)
     {
-        (_series, _population, _selected, _scales, _scalePulls) = (series, population, selected, population.History.ScalesOf(series), scalePulls);
+        (_series, _population, _selected, _scales, _scaleAdjoints) = (
+            series,
+            population,
+            selected,
+            population.History.ScalesOf(series),
+            scaleAdjoints
+        );
         (History history, AgeStructuredModel model, Observations data) = (population.History, population.History.Model, series.Data);
         (_stride, _firstRow, _endRow) = (history.Stride, history.At(0, series.Ages.First), history.At(0, series.Ages.Last + 1));
-        (_logObserved, _precisions, _totals, _sums, _lives) = (
+        (_logObserved, _precisions, _totals, _sums, _countsPerAmount) = (
             new double[_stride],
             new double[_stride],
             new double[_stride],
@@ -58,31 +64,37 @@ internal sealed class SeriesTerm
         _offset = model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : Tiny;
         int[] years = [.. series.FittedYears];
         int lastCaught = Array.FindLastIndex(data.Totals, total => total > 1e-15);
-        foreach (int y in data.Weight > 0 ? years : [])
+        if (data.Weight > 0)
         {
-            double variance = Penalty.Variance(double.IsNaN(data.Cvs[y]) ? 100 : data.Cvs[y]);
-            (_logObserved[y], _precisions[y]) = (Math.Log(data.Totals[y] + _offset), data.Weight / variance);
-            bool hasConstant =
-                model.HasConstants
-                && (
-                    series.Kind == SeriesKind.Discard && model.FollowsAsap
-                        ? y == lastCaught
-                        : series.Kind == SeriesKind.Index || data.Totals[y] > 1e-15
-                );
-            TotalConstant += data.Weight * ((0.5 * Math.Log(variance)) + (hasConstant ? (0.5 * Special.LogTwoPi) + Math.Log(data.Totals[y]) : 0));
-            TotalConstant += series.IsReal ? 0 : 0.5 * _precisions[y] * Math.Pow(_logObserved[y] - Math.Log(_offset), 2);
+            foreach (int y in years)
+            {
+                double variance = Penalty.Variance(double.IsNaN(data.Cvs[y]) ? 100 : data.Cvs[y]);
+                (_logObserved[y], _precisions[y]) = (Math.Log(data.Totals[y] + _offset), data.Weight / variance);
+                bool hasConstant =
+                    model.HasConstants
+                    && (
+                        series.Kind == SeriesKind.Discard && model.FollowsAsap
+                            ? y == lastCaught
+                            : series.Kind == SeriesKind.Index || data.Totals[y] > 1e-15
+                    );
+                TotalConstant += data.Weight * ((0.5 * Math.Log(variance)) + (hasConstant ? (0.5 * Special.LogTwoPi) + Math.Log(data.Totals[y]) : 0));
+                TotalConstant += series.IsReal ? 0 : 0.5 * _precisions[y] * Math.Pow(_logObserved[y] - Math.Log(_offset), 2);
+            }
         }
 
         foreach (int y in years.Where(y => data.SampleSizes[y] > 0))
         {
             (double size, double[]? shares) = (data.SampleSizes[y], series.Shares(y));
-            for (int a = series.Ages.First; shares is not null && a <= series.Ages.Last; a++)
+            if (shares is not null)
             {
-                double count = size * shares[a - series.Ages.First];
                 _counts = _counts.Length > 0 ? _counts : history.Table();
-                _counts[history.At(y, a)] = series.Counts(y, a) ? count : 0;
-                AgeConstant += model.HasConstants ? Special.LogFactorial(Math.Max(0, model.FollowsAsap ? Math.Floor(count + 0.5) : count)) : 0;
-                AgeConstant -= series.IsReal ? 0 : _counts[history.At(y, a)] * Math.Log(LeastShare);
+                for (int a = series.Ages.First; a <= series.Ages.Last; a++)
+                {
+                    double count = size * shares[a - series.Ages.First];
+                    _counts[history.At(y, a)] = series.Counts(y, a) ? count : 0;
+                    AgeConstant += model.HasConstants ? Special.LogFactorial(Math.Max(0, model.FollowsAsap ? Math.Floor(count + 0.5) : count)) : 0;
+                    AgeConstant -= series.IsReal ? 0 : _counts[history.At(y, a)] * Math.Log(LeastShare);
+                }
             }
 
             AgeConstant -=
@@ -110,57 +122,61 @@ internal sealed class SeriesTerm
     /// <summary>By year, the log of the fitted over the observed total; zero where none is fitted.</summary>
     public double[] Residuals { get; }
 
-    /// <summary>Adds its pulls. The logarithms of the shares are much of its cost, and only its value needs them.</summary>
+    /// <summary>
+    /// Evaluates the series and adds its adjoints. The logarithms of the shares are costly, and are skipped unless the value is
+    /// needed.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Evaluate(bool withValue)
     {
         // Each pass covers all the years, so that no vector waits on a logarithm or a division.
         (History history, Doubles misfit) = (_population.History, default);
-        (double[] numbers, double[] onNumbers) = _series.Timing is null
-            ? (_population.Mean, _population.MeanPull)
-            : (history.Numbers, _population.NumbersPull);
+        (double[] numbers, double[] numbersAdjoint) = _series.Timing is null
+            ? (_population.Mean, _population.MeanAdjoint)
+            : (history.Numbers, _population.NumbersAdjoint);
         if (_series.Timing is double time && time != 0)
         {
-            (numbers, onNumbers) = (Surviving(time), _population.Scratch.Pull);
+            (numbers, numbersAdjoint) = (Surviving(time), _population.Scratch.Adjoint);
         }
 
+        // The predicted total is (F or q)·Σ selectivity·N·weight over the ages. Its term is precision·ln(predicted/observed)²/2.
         Sum(numbers, _inTotal, _totals);
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles total = _totals.At(y),
                 predicted = MulAdd(_scales.At(y), total, All(_offset)),
                 residual = (VectorMath.Log(predicted) - _logObserved.At(y)) & Vector.GreaterThan<double>(_precisions.At(y), default),
-                onTotal = _precisions.At(y) * residual * (_scales.At(y) / predicted);
+                totalAdjoint = _precisions.At(y) * residual * (_scales.At(y) / predicted);
             misfit = MulAdd(_precisions.At(y) * residual, residual, misfit);
             Residuals.Put(y, residual);
-            _scalePulls.Put(y, MulAdd(onTotal, total, _scalePulls.At(y)));
-            _totals.Put(y, onTotal);
+            _scaleAdjoints.Put(y, MulAdd(totalAdjoint, total, _scaleAdjoints.At(y)));
+            _totals.Put(y, totalAdjoint);
         }
 
         TotalValue = 0.5 * Vector.Sum(misfit);
         if (_inAges.Length == 0)
         {
-            PullTotals(numbers, onNumbers);
+            AddTotalAdjoints(numbers, numbersAdjoint);
         }
         else
         {
             Sum(numbers, _inAges, _sums);
-            AgeValue = withValue ? Misfit(numbers) : 0;
-            PullBoth(numbers, onNumbers);
+            AgeValue = withValue ? AgeObjective(numbers) : 0;
+            AddTotalAndAgeAdjoints(numbers, numbersAdjoint);
         }
 
-        if (onNumbers == _population.Scratch.Pull)
+        if (numbersAdjoint == _population.Scratch.Adjoint)
         {
-            Columns.Combine(1, _population.NumbersPull, 1, onNumbers, 0, _population.NumbersPull);
-            Columns.Combine(1, _population.MortalityPull, -_series.Timing!.Value, onNumbers, 0, _population.MortalityPull);
+            Columns.Combine(1, _population.NumbersAdjoint, 1, numbersAdjoint, 0, _population.NumbersAdjoint);
+            Columns.Combine(1, _population.MortalityAdjoint, -_series.Timing!.Value, numbersAdjoint, 0, _population.MortalityAdjoint);
         }
     }
 
-    /// <summary>The numbers alive part of the way through the year, with no pull on them yet.</summary>
+    /// <summary>The numbers alive part of the way through the year, with no adjoint of them yet.</summary>
     [MethodImpl(Hot)]
     private double[] Surviving(double time)
     {
-        ((double[] alive, double[] pull), double[] numbers, double[] z, int stride) = (
+        ((double[] alive, double[] adjoint), double[] numbers, double[] z, int stride) = (
             _population.Scratch,
             _population.History.Numbers,
             _population.History.Total,
@@ -174,7 +190,7 @@ internal sealed class SeriesTerm
             }
         }
 
-        Array.Clear(pull);
+        Array.Clear(adjoint);
         return alive;
     }
 
@@ -195,8 +211,9 @@ internal sealed class SeriesTerm
         }
     }
 
+    /// <summary>The multinomial term, −Σ count·ln(predicted share), over the years and ages.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private double Misfit(double[] numbers)
+    private double AgeObjective(double[] numbers)
     {
         (double[] selected, double[] inAges, double[] counts, int stride, int end, Doubles sum) = (
             _selected.Values,
@@ -219,34 +236,34 @@ internal sealed class SeriesTerm
     }
 
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void PullTotals(double[] numbers, double[] onNumbers)
+    private void AddTotalAdjoints(double[] numbers, double[] numbersAdjoint)
     {
-        (double[] selected, double[] onSelected, double[] inTotal, int stride, int end) = (
+        (double[] selected, double[] selectedAdjoint, double[] inTotal, int stride, int end) = (
             _selected.Values,
-            _selected.Pull,
+            _selected.Adjoint,
             _inTotal,
             _stride,
             _endRow
         );
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            Doubles onTotal = _totals.At(y);
+            Doubles totalAdjoint = _totals.At(y);
             for (int i = _firstRow + y; i < end; i += stride)
             {
-                Doubles pull = onTotal * selected.At(i) * numbers.At(i) * inTotal.At(i);
-                onSelected.Put(i, onSelected.At(i) + pull);
-                onNumbers.Put(i, onNumbers.At(i) + pull);
+                Doubles adjoint = totalAdjoint * selected.At(i) * numbers.At(i) * inTotal.At(i);
+                selectedAdjoint.Put(i, selectedAdjoint.At(i) + adjoint);
+                numbersAdjoint.Put(i, numbersAdjoint.At(i) + adjoint);
             }
         }
     }
 
-    /// <summary>A share on its floor has no pull, and its count is left out of the others'.</summary>
+    /// <summary>A share on its floor has no adjoint, and its count is left out of the others'.</summary>
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
-    private void PullBoth(double[] numbers, double[] onNumbers)
+    private void AddTotalAndAgeAdjoints(double[] numbers, double[] numbersAdjoint)
     {
-        (double[] selected, double[] onSelected, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (
+        (double[] selected, double[] selectedAdjoint, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (
             _selected.Values,
-            _selected.Pull,
+            _selected.Adjoint,
             _inTotal,
             _inAges,
             _counts,
@@ -261,19 +278,23 @@ internal sealed class SeriesTerm
                 live += counts.At(i) & Vector.GreaterThan<double>(selected.At(i) * numbers.At(i) * inAges.At(i), least);
             }
 
-            _lives.Put(y, live / (_sums.At(y) + All(Tiny)));
+            _countsPerAmount.Put(y, live / (_sums.At(y) + All(Tiny)));
         }
 
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            (Doubles least, Doubles live, Doubles onTotal) = (LeastShare * _sums.At(y), _lives.At(y), _totals.At(y));
+            (Doubles least, Doubles live, Doubles totalAdjoint) = (LeastShare * _sums.At(y), _countsPerAmount.At(y), _totals.At(y));
             for (int i = _firstRow + y; i < end; i += stride)
             {
                 Doubles seen = selected.At(i) * numbers.At(i),
                     amount = seen * inAges.At(i),
-                    pull = MulAdd(onTotal * seen, inTotal.At(i), (amount * live) - (counts.At(i) & Vector.GreaterThan<double>(amount, least)));
-                onSelected.Put(i, onSelected.At(i) + pull);
-                onNumbers.Put(i, onNumbers.At(i) + pull);
+                    adjoint = MulAdd(
+                        totalAdjoint * seen,
+                        inTotal.At(i),
+                        (amount * live) - (counts.At(i) & Vector.GreaterThan<double>(amount, least))
+                    );
+                selectedAdjoint.Put(i, selectedAdjoint.At(i) + adjoint);
+                numbersAdjoint.Put(i, numbersAdjoint.At(i) + adjoint);
             }
         }
     }

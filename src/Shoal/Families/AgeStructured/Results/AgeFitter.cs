@@ -4,7 +4,7 @@ using Shoal.Numerics.Optimising;
 
 namespace Shoal.AgeStructured.Results;
 
-/// <summary>From a checked model to its fit.</summary>
+/// <summary>Fits a checked model.</summary>
 internal static class AgeFitter
 {
     /// <summary>The working storage of the last quick fit on this thread, which the next takes over.</summary>
@@ -24,9 +24,9 @@ internal static class AgeFitter
     public static Maximum Maximise(AgeProblem problem, bool isFull, CancellationToken cancellation = default)
     {
         var search = new Search(problem);
-        Optimum[] tops = search.FromScratch(cancellation);
-        return double.IsFinite(tops[0].LogDensity)
-            ? new(problem, search.Kernel, tops, isFull)
+        Optimum[] optima = search.FromScratch(cancellation);
+        return double.IsFinite(optima[0].LogDensity)
+            ? new(problem, search.Kernel, optima, isFull)
             : throw new InputException(
                 ["model"],
                 $"the objective cannot be computed from any start. Look for a fixed value or a weight at age that is far too large or small."
@@ -44,9 +44,9 @@ internal static class AgeFitter
             (QuasiNewtonSearch optimiser, DeltaMethod? delta) = _spent ?? (new(), null);
             var search = new Search(problem, optimiser);
             var neighbours = new Neighbours(problem, search, near.Delta.Hessian);
-            if (neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is { Slope: <= Search.GradientLimit } top)
+            if (neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is { Slope: <= Search.GradientLimit } optimum)
             {
-                var maximum = new Maximum(problem, search.Kernel, [top], isFull: false, delta);
+                var maximum = new Maximum(problem, search.Kernel, [optimum], isFull: false, delta);
                 _spent = (optimiser, maximum.Delta);
                 if (maximum.Converged)
                 {

@@ -68,7 +68,7 @@ internal static class AgeWarnings
             );
         }
 
-        double[] others = [.. maximum.Optima.Select(top => maximum.Best.LogDensity - top.LogDensity).Where(gap => gap > 10 * Search.Same)];
+        double[] others = [.. maximum.Optima.Select(optimum => maximum.Best.LogDensity - optimum.LogDensity).Where(gap => gap > 10 * Search.Same)];
         if (others.Length > 0)
         {
             yield return Say(

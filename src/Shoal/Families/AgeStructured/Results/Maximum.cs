@@ -7,22 +7,22 @@ using Shoal.Numerics.Vectors;
 
 namespace Shoal.AgeStructured.Results;
 
-/// <summary>A model at the least of its objective, with the standard error of all that is derived from it.</summary>
+/// <summary>A model at the minimum of its objective, with the standard error of every derived quantity.</summary>
 internal sealed class Maximum
 {
     /// <param name="problem">The model.</param>
     /// <param name="kernel">Its kernel, which this keeps.</param>
-    /// <param name="tops">The end of each climb, with the best first.</param>
+    /// <param name="optima">The optimum from each start, with the best first.</param>
     /// <param name="isFull">False for only the core of the outputs, and no error for the parameters.</param>
     /// <param name="spent">One whose errors will not be needed again.</param>
-    public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] tops, bool isFull, DeltaMethod? spent = null)
+    public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] optima, bool isFull, DeltaMethod? spent = null)
     {
         (Problem, Optima, Outputs, History, Inside) = (
             problem,
-            tops,
+            optima,
             new(problem.Model, isFull),
             kernel.History,
-            problem.Box.Inside(tops[0].Position)
+            problem.Box.Inside(optima[0].Position)
         );
         int calls = 0;
         Delta = new(

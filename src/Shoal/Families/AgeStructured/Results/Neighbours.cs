@@ -8,18 +8,21 @@ namespace Shoal.AgeStructured.Results;
 /// in some year. The objective is not convex there, and the same excess a year earlier or later is another optimum.
 /// </summary>
 /// <param name="problem">The model.</param>
-/// <param name="search">Climbs it.</param>
+/// <param name="search">Optimises it.</param>
 /// <param name="near">A Hessian from nearby, if there is one.</param>
 internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? near = null)
 {
-    /// <summary>Convexity in ln F ends about where the log of the fitted over the observed catch reaches 1.</summary>
+    /// <summary>A spike is a year whose ln(fitted/observed catch) is above this. The objective stops being convex in ln F at about 1.</summary>
     private const double Spike = 0.9;
 
     private const int MostMoves = 16;
 
     private Hessian? _near = near;
 
-    /// <summary>A start from the fit to similar data, without its spikes, and without what it has sent to zero or to infinity.</summary>
+    /// <summary>
+    /// Makes a start from the fit to similar data. It leaves out that fit's spikes in catch, and the parameters that it drove
+    /// to zero or to infinity.
+    /// </summary>
     public double[] StartFrom(Maximum other)
     {
         double[] position = problem.Start;
@@ -39,27 +42,28 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
         return position;
     }
 
-    /// <summary>Moves on for as long as a neighbour is better.</summary>
-    public Optimum Best(Optimum top)
+    /// <summary>Moves to a better neighbouring optimum for as long as there is one.</summary>
+    public Optimum Best(Optimum optimum)
     {
         var tried = new HashSet<(int, int, int)>();
-        for (bool moved = true; moved && tried.Count < MostMoves && double.IsFinite(top.LogDensity); )
+        bool moved = true;
+        while (moved && tried.Count < MostMoves && double.IsFinite(optimum.LogDensity))
         {
-            ((double[][] logF, double[][] excess), moved) = (Measure(top.Position), false);
+            ((double[][] logF, double[][] excess), moved) = (Measure(optimum.Position), false);
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
             {
-                (double[] start, double[] own, int at) = ([.. top.Position], excess[f], problem.FishingAt[f] + from);
+                (double[] start, double[] own, int at) = ([.. optimum.Position], excess[f], problem.FishingAt[f] + from);
                 problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : Swapped(y)));
-                _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, top.Position);
+                _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, optimum.Position);
                 Optimum rough = search.From(start, _near, tolerance: 1);
                 if (
-                    rough.LogDensity > top.LogDensity - 0.2
-                    && Math.Abs(rough.Position[at] - top.Position[at]) > 0.2
+                    rough.LogDensity > optimum.LogDensity - 0.2
+                    && Math.Abs(rough.Position[at] - optimum.Position[at]) > 0.2
                     && search.From(rough.Position, _near) is var other
-                    && other.LogDensity > top.LogDensity + 1e-4
+                    && other.LogDensity > optimum.LogDensity + 1e-4
                 )
                 {
-                    (top, moved) = (other, true);
+                    (optimum, moved) = (other, true);
                     tried.Add((f, to, from));
                     break;
                 }
@@ -76,7 +80,7 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
             }
         }
 
-        return top;
+        return optimum;
     }
 
     private (double[][] LogF, double[][] Excess) Measure(double[] position)

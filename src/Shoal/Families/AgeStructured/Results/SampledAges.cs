@@ -59,9 +59,9 @@ internal sealed class SampledAges : ISampledModel
     public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient)
     {
         _spread.MultiplyAdd(position, _centre, _logits);
-        double height = _density.Evaluate(_logits.AsSpan(0, position.Length), _gradient.AsSpan(0, position.Length));
+        double logDensity = _density.Evaluate(_logits.AsSpan(0, position.Length), _gradient.AsSpan(0, position.Length));
         _spread.TransposeMultiply(_gradient, gradient);
-        return height;
+        return logDensity;
     }
 
     public void DrawStart(RandomStream random, Span<double> position)
@@ -86,8 +86,8 @@ internal sealed class SampledAges : ISampledModel
             _shares = new double[maximum.Problem.Box.Free.Length],
             _logs = new double[maximum.Problem.Box.Free.Length];
 
-        /// <summary>1 for a logarithm whose prior is flat on the thing itself.</summary>
-        private readonly double[] _tilts =
+        /// <summary>1 for a coordinate that is a logarithm but has a prior that is flat on the natural scale, and otherwise 0.</summary>
+        private readonly double[] _logJacobianFactors =
         [
             .. maximum.Problem.Box.Free.Select(i =>
                 maximum.Problem.Coordinates[i] is { IsLog: true, Kind: PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity } ? 1.0 : 0
@@ -117,17 +117,19 @@ internal sealed class SampledAges : ISampledModel
             for (int k = 0; k < free.Length; k++)
             {
                 _shares[k] = 1 / (1 + _shares[k]);
-                prior += _tilts[k] * (_position[free[k]] = _box.Lower[free[k]] + ((_box.Upper[free[k]] - _box.Lower[free[k]]) * _shares[k]));
+                double coordinate = _box.Lower[free[k]] + ((_box.Upper[free[k]] - _box.Lower[free[k]]) * _shares[k]);
+                _position[free[k]] = coordinate;
+                prior += _logJacobianFactors[k] * coordinate;
             }
 
-            double height = Kernel.Evaluate(_position, _gradient);
+            double logDensity = Kernel.Evaluate(_position, _gradient);
             for (int k = 0; k < free.Length; k++)
             {
                 double width = _box.Upper[free[k]] - _box.Lower[free[k]];
-                gradient[k] = ((_gradient[free[k]] + _tilts[k]) * width * _shares[k] * (1 - _shares[k])) + 1 - (2 * _shares[k]);
+                gradient[k] = ((_gradient[free[k]] + _logJacobianFactors[k]) * width * _shares[k] * (1 - _shares[k])) + 1 - (2 * _shares[k]);
             }
 
-            return height + prior;
+            return logDensity + prior;
         }
     }
 }

@@ -6,18 +6,18 @@ using Shoal.Numerics.Optimising;
 
 namespace Shoal.AgeStructured.Results;
 
-/// <summary>Looks for the least of a model's objective. It sets its own stages, so no phase matters. An instance serves one thread.</summary>
+/// <summary>Minimises a model's objective. It chooses its own stages, so ASAP's phases have no effect. An instance serves one thread.</summary>
 internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = null)
 {
     /// <summary>A fit has converged if no gradient is larger.</summary>
     public const double GradientLimit = 1e-4;
 
-    /// <summary>Two optima are the same if their objectives are so near.</summary>
+    /// <summary>Two optima count as the same if their objectives differ by less than this.</summary>
     public const double Same = 0.01;
 
-    /// <summary>The gradient that a fit aims for, and the one at which rival climbs are compared.</summary>
+    /// <summary>The gradient that a fit aims for, and the looser one at which the optima from different starts are compared.</summary>
     private const double Tolerance = 1e-5,
-        Rough = 0.02;
+        RoughTolerance = 0.02;
 
     private const int MostRounds = 60,
         MoreStarts = 3;
@@ -28,49 +28,59 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     public AgeKernel Kernel { get; } = new(problem);
 
     /// <summary>
-    /// The ends of climbs from the data and from the model's own values, with the best first. More starts follow if those differ,
-    /// or if a bound holds anything but a selectivity or steepness, since both are signs of several optima. Only the best is exact.
+    /// Optimises from a start made from the data and from the model's own values, and returns the optima with the best first.
+    /// More starts follow if those two differ, or if an unexpected parameter is on a bound, since both are signs of several optima.
+    /// Only the best is refined to the full tolerance.
     /// </summary>
     public Optimum[] FromScratch(CancellationToken cancellation)
     {
-        List<Optimum> tops = [Staged(Sized(Neutral(problem.Start), 1), Rough)];
+        List<Optimum> optima = [InTwoStages(ScaledToData(WithSelectivityFromAges(problem.Start), 1), RoughTolerance)];
         cancellation.ThrowIfCancellationRequested();
-        tops.Add(Staged(problem.Start, Rough));
-        bool isPlain =
-            Math.Abs(tops[0].LogDensity - tops[1].LogDensity) < Same
-            && problem.Box.Free.Except(problem.Box.Inside(tops[0].Position)).All(i => IsLate(i) || IsVanished(tops[0], i));
-        for (int i = 0; !isPlain && i < MoreStarts; i++)
+        optima.Add(InTwoStages(problem.Start, RoughTolerance));
+        bool looksUnimodal =
+            Math.Abs(optima[0].LogDensity - optima[1].LogDensity) < Same
+            && problem.Box.Free.Except(problem.Box.Inside(optima[0].Position)).All(i => IsSecondStage(i) || IsEmptyCohort(optima[0], i));
+        if (!looksUnimodal)
         {
-            cancellation.ThrowIfCancellationRequested();
-            tops.Add(Jittered(new RandomStream(0, i), Rough));
-        }
-
-        // The first year's older cohorts soon merge in the plus group, so optima tend to differ in which of them is the large one.
-        foreach (int by in isPlain || !_model.FirstNumbers.Penalty.IsEstimated ? [] : new[] { 1, -1 })
-        {
-            double best = double.NegativeInfinity;
-            while (tops.MaxBy(top => top.LogDensity) is { } top && top.LogDensity > best + 1)
+            for (int i = 0; i < MoreStarts; i++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                tops.Add(From(Shifted(top.Position, by), tolerance: Rough));
-                best = top.LogDensity;
+                optima.Add(Jittered(new RandomStream(0, i), RoughTolerance));
+            }
+
+            // The first year's older cohorts soon merge in the plus group, so optima tend to differ in which of them is the large one.
+            if (_model.FirstNumbers.Penalty.IsEstimated)
+            {
+                ShiftCohortsWhileBetter(1);
+                ShiftCohortsWhileBetter(-1);
             }
         }
 
-        Optimum[] ranked = [.. tops.OrderByDescending(top => top.LogDensity)];
-        return [new Neighbours(problem, this).Best(From(ranked[0].Position)), .. ranked.Skip(1).Where(top => top.Slope <= Rough)];
+        Optimum[] ranked = [.. optima.OrderByDescending(optimum => optimum.LogDensity)];
+        return [new Neighbours(problem, this).Best(From(ranked[0].Position)), .. ranked.Skip(1).Where(optimum => optimum.Slope <= RoughTolerance)];
 
-        bool IsVanished(Optimum top, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && top.Position[i] < 0;
+        void ShiftCohortsWhileBetter(int by)
+        {
+            double best = double.NegativeInfinity;
+            while (optima.MaxBy(optimum => optimum.LogDensity) is { } optimum && optimum.LogDensity > best + 1)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                optima.Add(From(WithCohortsShifted(optimum.Position, by), tolerance: RoughTolerance));
+                best = optimum.LogDensity;
+            }
+        }
+
+        bool IsEmptyCohort(Optimum optimum, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && optimum.Position[i] < 0;
     }
 
-    /// <summary>A climb from near the top.</summary>
+    /// <summary>Optimises from a start that is near an optimum.</summary>
     public Optimum From(double[] start, Hessian? near = null, Box? box = null, double tolerance = Tolerance) =>
         _optimiser.Maximise(Kernel, box ?? problem.Box, start, tolerance, MostRounds, near);
 
-    /// <summary>A climb from a random selectivity, steepness, history of recruits and size of stock.</summary>
+    /// <summary>Optimises from a random selectivity, steepness, history of recruits and size of stock.</summary>
     public Optimum Jittered(RandomStream random, double tolerance = Tolerance)
     {
-        double[] start = random.Uniform() < 0.5 ? Neutral(problem.Start) : problem.Start;
+        double[] start = random.Uniform() < 0.5 ? WithSelectivityFromAges(problem.Start) : problem.Start;
         foreach (int i in problem.Box.Free)
         {
             start[i] += problem.Coordinates[i].Kind switch
@@ -81,31 +91,31 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
             };
         }
 
-        start = Sized(start, Math.Exp(0.7 * random.Normal()));
+        start = ScaledToData(start, Math.Exp(0.7 * random.Normal()));
         foreach (int i in problem.Box.Free.Where(i => problem.Coordinates[i].Kind == PenaltyKind.NYear1))
         {
             start[i] += random.Normal();
         }
 
-        return Staged(start, tolerance);
+        return InTwoStages(start, tolerance);
     }
 
-    /// <summary>The stock's size and history settle first, under fixed selectivity, steepness and q walks.</summary>
-    private Optimum Staged(double[] start, double tolerance)
+    /// <summary>First fits the stock's size and history with selectivity, steepness and q walks held fixed, and then fits everything.</summary>
+    private Optimum InTwoStages(double[] start, double tolerance)
     {
         double[] position = problem.Box.Clamped(start);
-        foreach (int i in problem.Box.Free.Where(i => IsLate(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }))
+        foreach (int i in problem.Box.Free.Where(i => IsSecondStage(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }))
         {
             // A selectivity or a spread that starts at zero has no gradient there.
             position[i] = Math.Max(position[i], problem.Box.Upper[i] == 0 ? Math.Log(0.005) : Math.Log(0.2));
         }
 
-        Box early = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsLate(i))] };
-        return From(_optimiser.Maximise(Kernel, early, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
+        Box firstStage = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsSecondStage(i))] };
+        return From(_optimiser.Maximise(Kernel, firstStage, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
     }
 
-    /// <summary>The position with the first year's numbers in the older half of the ages each moved on by some ages, in a ring.</summary>
-    private double[] Shifted(double[] position, int by)
+    /// <summary>Rotates the first year's numbers among the older half of the ages, by a given number of ages.</summary>
+    private double[] WithCohortsShifted(double[] position, int by)
     {
         int[] ring = [.. Enumerable.Range(problem.NumbersAt, _model.AgeCount - 1).Skip((_model.AgeCount - 1) / 2)];
         double[] moved = [.. position];
@@ -118,11 +128,11 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         return moved;
     }
 
-    private bool IsLate(int i) =>
+    private bool IsSecondStage(int i) =>
         problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
 
-    /// <summary>The position with each free selectivity where the samples of ages suggest.</summary>
-    private double[] Neutral(double[] position)
+    /// <summary>Sets each free selectivity parameter to the start that the samples of ages suggest.</summary>
+    private double[] WithSelectivityFromAges(double[] position)
     {
         foreach ((int c, Selectivity curve) in _model.Curves.Index())
         {
@@ -136,8 +146,11 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         return position;
     }
 
-    /// <summary>The position with F in proportion to catch, at a mean of some multiple of M, and with the stock and each q scaled to suit.</summary>
-    private double[] Sized(double[] position, double multiple)
+    /// <summary>
+    /// Sets F in proportion to catch, with a mean of some multiple of M. Then scales the stock to give the observed landings,
+    /// and each q to give its observed index.
+    /// </summary>
+    private double[] ScaledToData(double[] position, double multiple)
     {
         (History history, ObservedSeries[] landings) = (Kernel.History, problem.Series[.._model.Fleets.Length]);
         double rate = multiple * _model.Biology.Mortality.Average(year => year.Average()) / landings.Sum(series => series.Data.Totals.Average());
@@ -152,21 +165,25 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         }
 
         Evaluate();
-        double growth = Gap(landings);
+        double logScale = LogObservedOverFitted(landings);
         foreach (int i in Enumerable.Range(problem.NumbersAt, _model.AgeCount - 1).Append(problem.ScalerAt))
         {
-            Shift(i, growth);
+            Shift(i, logScale);
         }
 
         Evaluate();
-        Array.ForEach(problem.Series[(2 * landings.Length)..], index => Shift(problem.CatchabilityAt[index.Place], Gap([index])));
+        Array.ForEach(problem.Series[(2 * landings.Length)..], index => Shift(problem.CatchabilityAt[index.Place], LogObservedOverFitted([index])));
         return position;
 
-        void Evaluate() => Kernel.Gradient(position = problem.Box.Clamped(position), new double[position.Length]);
+        void Evaluate()
+        {
+            position = problem.Box.Clamped(position);
+            Kernel.Gradient(position, new double[position.Length]);
+        }
 
         void Shift(int i, double by) => position[i] += problem.Coordinates[i].IsFree && double.IsFinite(by) ? by : 0;
 
-        double Gap(ObservedSeries[] all) =>
+        double LogObservedOverFitted(ObservedSeries[] all) =>
             Math.Log(
                 all.Sum(series => series.Data.Years.Sum(y => series.Data.Totals[y]))
                     / all.Sum(series => series.Data.Years.Sum(y => history.Observe(series, y).Total))

@@ -68,8 +68,8 @@ internal static class AgeDefaults
 
         // Something must set the scale of a curve by age, or F and q could take any.
         int commonest = CommonestAge(model, place);
-        bool needsTop = curve.Form == SelectivityForm.ByAge && curve.Parameters.All(guess => double.IsNaN(guess.Value));
-        int anchor = needsTop ? Math.Min(commonest + 1, model.AgeCount - 1) : -1;
+        bool needsAnchor = curve.Form == SelectivityForm.ByAge && curve.Parameters.All(guess => double.IsNaN(guess.Value));
+        int anchor = needsAnchor ? Math.Min(commonest + 1, model.AgeCount - 1) : -1;
         return curve.WithParameters((guess, k) => k == anchor ? guess.FixedAt(1) : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount)));
     }
 

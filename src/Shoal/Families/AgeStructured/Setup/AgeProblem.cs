@@ -54,7 +54,8 @@ internal sealed class AgeProblem
     public AgeProblem(AgeStructuredModel given)
     {
         AgeModelChecks.CheckFit(given);
-        AgeStructuredModel model = Model = AgeDefaults.Filled(given);
+        AgeStructuredModel model = AgeDefaults.Filled(given);
+        Model = model;
         (Series, UnfishedSpr) = (ObservedSeries.AllOf(model), Cohorts.UnfishedSpr(model.Biology));
         double wide = model.FollowsAsap ? 0 : 40;
         CurveAt = [.. model.Curves.Select(AddCurve)];
@@ -168,18 +169,27 @@ internal sealed class AgeProblem
         {
             // ASAP estimates even a curve that nothing uses.
             Guess guess = isUsed || Model.FollowsAsap ? given : given.FixedAt(given.Value);
-            _ =
-                curve.Form == SelectivityForm.ByAge
-                    ? Add($"selectivity[{curve.Name}, age {Plain(Model.FirstAge + k)}]", kind, guess, LeastSelectivity, 0)
-                : curve.IsMidpoint(k)
-                    ? Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, 1e-6, Model.AgeCount, isLog: false, Model.FirstAge - 1)
-                : Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, Math.Log(0.01), Math.Log(Model.AgeCount));
+            if (curve.Form == SelectivityForm.ByAge)
+            {
+                Add($"selectivity[{curve.Name}, age {Plain(Model.FirstAge + k)}]", kind, guess, LeastSelectivity, 0);
+            }
+            else if (curve.IsMidpoint(k))
+            {
+                Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, 1e-6, Model.AgeCount, isLog: false, Model.FirstAge - 1);
+            }
+            else
+            {
+                Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, Math.Log(0.01), Math.Log(Model.AgeCount));
+            }
         }
 
         return _coordinates.Count - curve.Parameters.Length;
     }
 
-    /// <summary>Levels are easier to climb. A change is needed where it is fixed, and about a tiny catch, where ASAP's bound on it may hold.</summary>
+    /// <summary>
+    /// ln F itself is easier to optimise than its change. A change is needed where it is fixed, and about a tiny catch, where ASAP's
+    /// bound on it may hold.
+    /// </summary>
     private bool[] Steps(Fleet fleet, int f)
     {
         double tiny = Model.FollowsAsap ? 1e-5 * fleet.Landings.Totals.Max() : -1;
@@ -213,9 +223,12 @@ internal sealed class AgeProblem
     private int AddIndex(Survey index, double wide)
     {
         int first = Add($"q[{index.Name}]", PenaltyKind.QYear1, index.Q, -30 - wide, 5 + wide);
-        foreach (int year in index.Walk.IsEstimated ? index.Data.Years.Skip(1) : [])
+        if (index.Walk.IsEstimated)
         {
-            AddDeviation($"q_change[{index.Name}, {YearOf(year)}]", PenaltyKind.QDevs, isFree: true);
+            foreach (int year in index.Data.Years.Skip(1))
+            {
+                AddDeviation($"q_change[{index.Name}, {YearOf(year)}]", PenaltyKind.QDevs, isFree: true);
+            }
         }
 
         return first;

@@ -76,7 +76,9 @@ internal sealed class AgePath : IPath
     {
         for (int i = 0; i < catches.Length; i++)
         {
-            _asked[i] = (fishing[i], catches[i] = _states[i].Fishery.Landings(_numbers[i], fishing[i]).Landings);
+            double landings = _states[i].Fishery.Landings(_numbers[i], fishing[i]).Landings;
+            _asked[i] = (fishing[i], landings);
+            catches[i] = landings;
         }
     }
 
@@ -116,6 +118,7 @@ internal sealed class AgePath : IPath
     {
         for (int i = 0; i < _numbers.Length; i++)
         {
+            // Recruitment: N[0] = R(last year's SSB)·(this year's random multiple).
             _numbers[i][0] = _states[i].Fishery.Curve.Recruits(_spawners[i]) * _multiples[_year][i];
         }
     }

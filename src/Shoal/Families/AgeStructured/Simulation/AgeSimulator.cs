@@ -145,10 +145,16 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
         (double sum, double[] running) = (0, double.PositiveInfinity.Repeated(Lanes.Padded(amounts.Length)));
         for (int a = 0; a < amounts.Length; a++)
         {
-            running[a] = sum += amounts[a];
+            sum += amounts[a];
+            running[a] = sum;
         }
 
-        for (int i = 0; i < size && sum > 0; i++)
+        if (!(sum > 0))
+        {
+            return;
+        }
+
+        for (int i = 0; i < size; i++)
         {
             (Doubles draw, Vector<long> below) = (Lanes.All(sum * random.Uniform()), default);
             for (int a = 0; a < running.Length; a += Lanes.Width)

@@ -42,7 +42,7 @@ internal sealed class AgeWorld : IWorld
         _efforts =
         [
             .. past.Fleets.Select(
-                (fleet, f) => fleet.IsDirected ? fishing.Multipliers[f][open] / Fishery.Top(fishing, open) : fishing.Multipliers[f][last]
+                (fleet, f) => fleet.IsDirected ? fishing.Multipliers[f][open] / Fishery.ApicalF(fishing, open) : fishing.Multipliers[f][last]
             ),
         ];
         foreach (Fleet fleet in _model.Fleets.Where(fleet => fleet.IsDirected))

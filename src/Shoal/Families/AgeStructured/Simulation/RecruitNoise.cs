@@ -50,6 +50,8 @@ internal sealed record RecruitNoise(double Sd, double Rho)
         {
             var column = new double[last.Length];
             new RandomStream(RandomStream.SeedOf(seed, "future recruits"), year).FillNormal(column);
+
+            // d[y] = ρ·d[y − 1] + sd·√(1 − ρ²)·ε, for a standard normal ε.
             Columns.Combine(Rho, deviations, Sd * Math.Sqrt(1 - (Rho * Rho)), column, 0, deviations);
             Columns.Exp(deviations, 1, meanLog, column);
             return column;

@@ -74,7 +74,10 @@ internal static class StatedTruth
         return history;
     }
 
-    /// <summary>The model that estimates the scale, q and selectivity that this one states. A curve by age keeps its zeros and its first top.</summary>
+    /// <summary>
+    /// The model that estimates the scale, q and selectivity that this one states. A curve by age keeps its zeros and its first
+    /// largest value.
+    /// </summary>
     public static AgeStructuredModel Estimating(AgeStructuredModel model)
     {
         return model with
