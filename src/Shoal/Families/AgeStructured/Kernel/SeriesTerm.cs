@@ -172,7 +172,7 @@ internal sealed class SeriesTerm
         }
     }
 
-    /// <summary>The numbers alive part of the way through the year, with no adjoint of them yet.</summary>
+    /// <summary>The numbers alive part of the way through the year. Their adjoints are cleared.</summary>
     [MethodImpl(Hot)]
     private double[] Surviving(double time)
     {
