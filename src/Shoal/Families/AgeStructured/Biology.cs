@@ -20,6 +20,14 @@ internal sealed record Biology(
 {
     public double Fecundity(int year, int age) => Maturity[year][age] * (SpawningWeights?[year][age] ?? 1);
 
+    public double[] FecundityIn(int year) => Arrays.Tabulate(Mortality[0].Length, age => Fecundity(year, age));
+
+    public Biology WithMortalityTimes(double multiple) =>
+        this with
+        {
+            Mortality = Array.ConvertAll(Mortality, year => Array.ConvertAll(year, m => m * multiple)),
+        };
+
     public Biology Lasting(int years) =>
         new(
             Mortality.Lasting(years),
@@ -67,7 +75,7 @@ internal sealed record ReportedF(AgeRange Ages, FWeighting Weighting)
         };
 }
 
-/// <summary>Beverton-Holt recruitment.</summary>
+/// <summary>The settings of Beverton-Holt recruitment. The equation is <see cref="Dynamics.StockRecruit.Recruits"/>.</summary>
 internal sealed record Recruitment
 {
     /// <summary>Unfished recruits, or unfished spawning biomass.</summary>
@@ -75,12 +83,14 @@ internal sealed record Recruitment
 
     public bool ScalerIsR0 { get; init; } = true;
 
+    public string ScalerName => ScalerIsR0 ? AgeNames.R0 : QuantityNames.Ssb0;
+
     public Guess Steepness { get; init; } = Guess.Free(-1);
 
-    /// <summary>On the deviations. Its own CV is not used.</summary>
+    /// <summary>The penalty on the recruitment deviations. <see cref="Cvs"/> takes the place of its own CV.</summary>
     public Penalty Deviations { get; init; } = new(1, 1, Phases.Deviations);
 
-    /// <summary>Of each year's deviation.</summary>
+    /// <summary>The CV of each year's deviation.</summary>
     public double[] Cvs { get; init; } = [];
 }
 
