@@ -69,56 +69,33 @@ internal static class AdvicePage
     }
 
     /// <summary>For the whole, or for a stock against its isolated Bmsy.</summary>
-    private static Table Decisions(Projection projection, string? stock) =>
-        new(
-            "decisions",
-            [
-                Say("Policy"),
-                Say("Biomass"),
-                Say("Catch"),
-                "B/Bmsy",
-                "B/K",
-                Say("P(B > start)"),
-                "P(B > Bmsy)",
-                Say("P(collapse)"),
-                Say("Mean catch"),
-                Say("Shortfall"),
-            ],
-            from row in stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock)
-            let odds = stock is null ? row.Final : row.IsolatedOdds[projection.FinalYear]
-            select new[]
-            {
-                PolicyCell(projection, row),
-                row.Biomass,
-                row.Catch,
-                Cell.Decimals(stock is null ? row.BOverBmsy : row.IsolatedBOverBmsy, 2),
-                Cell.Decimals(row.BOverK, 2),
-                Cell.Decimals(odds.AboveStart, 3),
-                Cell.Decimals(odds.AboveBmsy, 3),
-                Cell.Decimals(odds.Collapse, 3),
-                row.MeanCatch,
-                Cell.Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0),
-            }
-        )
-        {
-            Caption = stock is null ? null : Say($"{stock}, against its isolated Bmsy"),
-            Layout = TableLayout.Wide,
-        };
+    private static Table Decisions(Projection projection, string? stock)
+    {
+        IEnumerable<Decision> rows = stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock);
+        return rows.AsRows()
+            .Column(Say("Policy"), row => PolicyCell(projection, row))
+            .Column(Say("Biomass"), row => row.Biomass)
+            .Column(Say("Catch"), row => row.Catch)
+            .Column("B/Bmsy", row => Cell.Decimals(stock is null ? row.BOverBmsy : row.IsolatedBOverBmsy, 2))
+            .Column("B/K", row => Cell.Decimals(row.BOverK, 2))
+            .Column(Say("P(B > start)"), row => Cell.Decimals(row.OwnFinal.AboveStart, 3))
+            .Column("P(B > Bmsy)", row => Cell.Decimals(row.OwnFinal.AboveBmsy, 3))
+            .Column(Say("P(collapse)"), row => Cell.Decimals(row.OwnFinal.Collapse, 3))
+            .Column(Say("Mean catch"), row => row.MeanCatch)
+            .Column(Say("Shortfall"), row => Cell.Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0))
+            .ToTable("decisions", stock is null ? null : Say($"{stock}, against its isolated Bmsy"), TableLayout.Wide);
+    }
 
     private static Table Matrix(Projection projection, string name, Message caption, Func<Odds, double> probability)
     {
-        int[] years =
-        [
-            .. Ordering.Thinned(projection.Settings.Years, MostYears - 1).Select(step => projection.StartYear + step),
-            projection.FinalYear,
-        ];
-        return new(name, [Say("Policy"), .. years.Select(year => Plain(year))], projection.Wholes.Select(Row))
+        TableBuilder<Decision> table = projection.Wholes.AsRows().Column(Say("Policy"), whole => PolicyCell(projection, whole));
+        foreach (int step in Ordering.Thinned(projection.Settings.Years, MostYears - 1).Append(projection.Settings.Years))
         {
-            Caption = caption,
-            Layout = TableLayout.Matrix,
-        };
+            int year = projection.StartYear + step;
+            table.Column(Plain(year), whole => Shaded(probability(whole.Odds[year])));
+        }
 
-        Cell[] Row(Decision whole) => [PolicyCell(projection, whole), .. years.Select(year => Shaded(probability(whole.Odds[year])))];
+        return table.ToTable(name, caption, TableLayout.Matrix);
     }
 
     /// <summary>Rounded down, so that no cell claims a threshold that it misses.</summary>

@@ -5,115 +5,22 @@ namespace Shoal.Advice;
 /// <summary>A projection's tables, for its results folder.</summary>
 internal static class AdviceTables
 {
+    private static readonly string[] PolicyColumns = ["policy", "value"];
+    private static readonly string[] MatrixColumns = ["p_no_overfishing", "p_above_Bmsy", "p_green", "p_collapse"];
+
     public static Table[] Of(Projection projection)
     {
         string[] text = [.. projection.Decisions.SelectMany(decision => new[] { decision.Policy.Name, decision.Stock ?? "" })];
-        return
-        [
-            new(
-                "decision",
-                [
-                    "policy",
-                    "value",
-                    "stock",
-                    "year",
-                    "B",
-                    "catch",
-                    "B_Bmsy",
-                    "B_K",
-                    "p_above_start",
-                    "p_above_Bmsy",
-                    "p_collapse",
-                    "p_green",
-                    "p_shortfall",
-                    "first_catch",
-                    "mean_catch",
-                    "mean_shortfall",
-                    "B_Bmsy_isolated",
-                    "p_above_Bmsy_isolated",
-                    "p_collapse_isolated",
-                    "catch_limit",
-                ],
-                from row in projection.Decisions
-                let odds = row.Final
-                let alone = Alone(row, projection.FinalYear)
-                select new Cell[]
-                {
-                    row.Policy.Name,
-                    row.Policy.Value,
-                    row.Stock ?? "",
-                    projection.FinalYear,
-                    row.Biomass,
-                    row.Catch,
-                    row.BOverBmsy,
-                    row.BOverK,
-                    odds.AboveStart,
-                    odds.AboveBmsy,
-                    odds.Collapse,
-                    odds.Green,
-                    odds.Shortfall,
-                    row.FirstCatch,
-                    row.MeanCatch,
-                    row.Shortfall,
-                    row.IsolatedBOverBmsy,
-                    alone.AboveBmsy,
-                    alone.Collapse,
-                    row.CatchLimit,
-                }
-            ),
-            new(
-                "projection",
-                ["policy", "value", .. YearEstimates.Columns],
-                from row in projection.Decisions
-                from quantity in row.Years.GroupBy(year => year.Quantity)
-                from year in quantity
-                select (Cell[])[row.Policy.Name, row.Policy.Value, .. year.Cells(projection.Level)]
+        Table years = projection
+            .Decisions.SelectMany(
+                row => row.Years.GroupBy(year => year.Quantity).SelectMany(quantity => quantity),
+                (row, year) => (row.Policy, Year: year)
             )
-            {
-                Text = text,
-            },
-            new(
-                "strategy_matrix",
-                [
-                    "policy",
-                    "value",
-                    "stock",
-                    "year",
-                    "p_no_overfishing",
-                    "p_above_Bmsy",
-                    "p_green",
-                    "p_collapse",
-                    "p_shortfall",
-                    "p_no_overfishing_isolated",
-                    "p_above_Bmsy_isolated",
-                    "p_green_isolated",
-                    "p_collapse_isolated",
-                ],
-                from row in projection.Decisions
-                from year in row.Odds
-                let odds = year.Value
-                let alone = Alone(row, year.Key)
-                select new Cell[]
-                {
-                    row.Policy.Name,
-                    row.Policy.Value,
-                    row.Stock ?? "",
-                    year.Key,
-                    odds.NoOverfishing,
-                    odds.AboveBmsy,
-                    odds.Green,
-                    odds.Collapse,
-                    odds.Shortfall,
-                    alone.NoOverfishing,
-                    alone.AboveBmsy,
-                    alone.Green,
-                    alone.Collapse,
-                }
-            )
-            {
-                Text = text,
-            },
-        ];
+            .AsRows()
+            .Columns(PolicyColumns, row => CellsOf(row.Policy))
+            .Columns(YearEstimates.Columns, row => row.Year.Cells(projection.Level))
+            .ToTable("projection", text: text);
+        return [Decisions(projection), years, StrategyMatrix(projection, text)];
     }
 
     /// <summary>What a projection adds to summary.json.</summary>
@@ -144,6 +51,49 @@ internal static class AdviceTables
         return new() { ["projection"] = json };
     }
 
-    private static Odds Alone(Decision row, int year) =>
+    private static Table Decisions(Projection projection) =>
+        projection
+            .Decisions.AsRows()
+            .Columns(PolicyColumns, row => CellsOf(row.Policy))
+            .Column("stock", row => row.Stock ?? "")
+            .Column("year", _ => projection.FinalYear)
+            .Column("B", row => row.Biomass)
+            .Column("catch", row => row.Catch)
+            .Column("B_Bmsy", row => row.BOverBmsy)
+            .Column("B_K", row => row.BOverK)
+            .Column("p_above_start", row => row.Final.AboveStart)
+            .Column("p_above_Bmsy", row => row.Final.AboveBmsy)
+            .Column("p_collapse", row => row.Final.Collapse)
+            .Column("p_green", row => row.Final.Green)
+            .Column("p_shortfall", row => row.Final.Shortfall)
+            .Column("first_catch", row => row.FirstCatch)
+            .Column("mean_catch", row => row.MeanCatch)
+            .Column("mean_shortfall", row => row.Shortfall)
+            .Column("B_Bmsy_isolated", row => row.IsolatedBOverBmsy)
+            .Column("p_above_Bmsy_isolated", row => Isolated(row, projection.FinalYear).AboveBmsy)
+            .Column("p_collapse_isolated", row => Isolated(row, projection.FinalYear).Collapse)
+            .Column("catch_limit", row => row.CatchLimit)
+            .ToTable("decision");
+
+    private static Table StrategyMatrix(Projection projection, string[] text) =>
+        projection
+            .Decisions.SelectMany(
+                row => row.Odds,
+                (row, year) => (row.Policy, row.Stock, Year: year.Key, Odds: year.Value, Isolated: Isolated(row, year.Key))
+            )
+            .AsRows()
+            .Columns(PolicyColumns, row => CellsOf(row.Policy))
+            .Column("stock", row => row.Stock ?? "")
+            .Column("year", row => row.Year)
+            .Columns(MatrixColumns, row => CellsOf(row.Odds))
+            .Column("p_shortfall", row => row.Odds.Shortfall)
+            .Columns([.. MatrixColumns.Select(QuantityNames.Isolated)], row => CellsOf(row.Isolated))
+            .ToTable("strategy_matrix", text: text);
+
+    private static Cell[] CellsOf(Policy policy) => [policy.Name, policy.Value];
+
+    private static Cell[] CellsOf(Odds odds) => [odds.NoOverfishing, odds.AboveBmsy, odds.Green, odds.Collapse];
+
+    private static Odds Isolated(Decision row, int year) =>
         row.IsolatedOdds.GetValueOrDefault(year, new Odds(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN));
 }

@@ -61,10 +61,9 @@ internal static class AdviceWarnings
     {
         foreach (Decision row in projection.Decisions.Where(decision => decision.Policy == best.Policy))
         {
-            bool isPart = row.IsolatedOdds.Count > 0;
-            if ((isPart ? row.IsolatedOdds[projection.FinalYear] : row.Final).Collapse is > 0.05 and double collapse)
+            if (row.OwnFinal.Collapse is > 0.05 and double collapse)
             {
-                yield return isPart
+                yield return row.IsolatedOdds.Count > 0
                     ? Say(
                         $"Under the best policy, {row.Stock} is below a quarter of its isolated Bmsy in {Plain(projection.FinalYear)} "
                             + $"with a probability of {Probability(collapse)}. The risk limit is judged on the total."

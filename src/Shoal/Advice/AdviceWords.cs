@@ -10,24 +10,20 @@ internal static class AdviceWords
         ("autocorrelated", FutureError.Autocorrelated),
     ];
 
-    public static readonly (string Word, Risk Value)[] Risks =
+    /// <summary>Each risk's word and phrase, and those of the goal that is its opposite.</summary>
+    private static readonly (Risk Risk, string Word, Message Phrase, string Goal, Message Opposite)[] Outcomes =
     [
-        ("collapse", Risk.Collapse),
-        ("overfished", Risk.Overfished),
-        ("overfishing", Risk.Overfishing),
-        ("not-green", Risk.NotGreen),
-        ("decline", Risk.Decline),
+        (Risk.Collapse, "collapse", Say("collapse (B below Bmsy/4)"), "no-collapse", Say("B above Bmsy/4")),
+        (Risk.Overfished, "overfished", Say("B below Bmsy"), "above-Bmsy", Say("B above Bmsy")),
+        (Risk.Overfishing, "overfishing", Say("F above Fmsy"), "no-overfishing", Say("no overfishing")),
+        (Risk.NotGreen, "not-green", Say("being outside the Kobe green zone"), "green", Say("being in the Kobe green zone")),
+        (Risk.Decline, "decline", Say("B below its starting value"), "above-start", Say("B above its starting value")),
     ];
 
+    public static readonly (string Word, Risk Value)[] Risks = [.. Outcomes.Select(outcome => (outcome.Word, outcome.Risk))];
+
     /// <summary>Each is the opposite of its risk.</summary>
-    public static readonly (string Word, Risk Value)[] Goals =
-    [
-        ("no-collapse", Risk.Collapse),
-        ("above-Bmsy", Risk.Overfished),
-        ("no-overfishing", Risk.Overfishing),
-        ("green", Risk.NotGreen),
-        ("above-start", Risk.Decline),
-    ];
+    public static readonly (string Word, Risk Value)[] Goals = [.. Outcomes.Select(outcome => (outcome.Goal, outcome.Risk))];
 
     /// <summary>The keys of [projection] that list plain policies.</summary>
     public static readonly (string Key, Message Title, PolicyKind Kind, Func<double, Policy> Make)[] Lists =
@@ -40,23 +36,7 @@ internal static class AdviceWords
         ("fishing_mortalities", Say("Values of F"), PolicyKind.FishingMortality, Policy.FishingMortality),
     ];
 
-    public static Message Phrase(this Risk risk) =>
-        risk switch
-        {
-            Risk.Collapse => Say("collapse (B below Bmsy/4)"),
-            Risk.Overfished => Say("B below Bmsy"),
-            Risk.Overfishing => Say("F above Fmsy"),
-            Risk.NotGreen => Say("being outside the Kobe green zone"),
-            _ => Say("B below its starting value"),
-        };
+    public static Message Phrase(this Risk risk) => Outcomes.FirstOrDefault(outcome => outcome.Risk == risk, Outcomes[^1]).Phrase;
 
-    public static Message Opposite(this Risk risk) =>
-        risk switch
-        {
-            Risk.Collapse => Say("B above Bmsy/4"),
-            Risk.Overfished => Say("B above Bmsy"),
-            Risk.Overfishing => Say("no overfishing"),
-            Risk.NotGreen => Say("being in the Kobe green zone"),
-            _ => Say("B above its starting value"),
-        };
+    public static Message Opposite(this Risk risk) => Outcomes.FirstOrDefault(outcome => outcome.Risk == risk, Outcomes[^1]).Opposite;
 }

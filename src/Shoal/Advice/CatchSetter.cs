@@ -126,7 +126,7 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     [MethodImpl(Lanes.Hot)]
     private void Limit(double[][] catches)
     {
-        double[] previous = _previous ??= [.. Enumerable.Repeat(trial.CatchBefore, _fishing.Length)];
+        double[] previous = _previous ??= trial.CatchBefore.Repeated(_fishing.Length);
         for (int i = 0; i < previous.Length; i++)
         {
             double byRule = 0;

@@ -58,6 +58,9 @@ public sealed class Decision
 
     internal Odds Final => _odds.GetAt(_odds.Count - 1).Value;
 
+    /// <summary>The final year's probabilities, which for a connected stock are against its isolated reference points.</summary>
+    internal Odds OwnFinal => _isolated.Count > 0 ? _isolated.GetAt(_isolated.Count - 1).Value : Final;
+
     /// <summary>The probability of an outcome in a year, by default the final one.</summary>
     public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
 

@@ -46,7 +46,7 @@ internal sealed class HarvestCap(IPath path, double? maxRate, int count)
     private void RaiseToYield(int stock, double f)
     {
         var yields = new double[count];
-        path.Yield(stock, [.. Enumerable.Repeat(f, count)], yields);
+        path.Yield(stock, f.Repeated(count), yields);
         for (int i = 0; i < count; i++)
         {
             _most[i] = Math.Max(_most[i], yields[i]);

@@ -21,11 +21,8 @@ public sealed class Projection : Result
         (Settings, StartYear, FinalYear, Level, Unit, Converged) = (settings, trial.StartYear, trial.FinalYear, level, unit, converged);
         Basis = future.Basis;
         double? largest = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
-        Policy[] policies =
-        [
-            .. settings.PoliciesOrDefaults,
-            .. largest is double found ? [Policy.Catch(found) with { Name = Solved }] : Array.Empty<Policy>(),
-        ];
+        IReadOnlyList<Policy> asked = settings.PoliciesOrDefaults;
+        Policy[] policies = largest is double found ? [.. asked, Policy.Catch(found) with { Name = Solved }] : [.. asked];
         int done = 0;
         Decision[][] byPolicy = Workers.Map(policies.Length, options.Threads, i =>
         {

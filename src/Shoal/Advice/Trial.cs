@@ -49,10 +49,7 @@ internal sealed class Trial
                 ? InterimCatch(settings.Interim - 1)
                 : future.Stocks.Sum(stock => Ordering.Quantiles(stock[FutureStock.LastCatch], 0.5)[0]);
         double sd = settings.ImplementationSd;
-        _overshoot =
-        [
-            .. Enumerable.Range(0, sd > 0 ? settings.Years + 1 : 0).Select(step => future.Stocks.Select((_, s) => Overshoot(step, s)).ToArray()),
-        ];
+        _overshoot = Arrays.Tabulate(sd > 0 ? settings.Years + 1 : 0, step => Arrays.Tabulate(future.Stocks.Count, s => Overshoot(step, s)));
 
         double[] Overshoot(int step, int stock)
         {

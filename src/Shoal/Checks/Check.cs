@@ -58,11 +58,14 @@ public sealed class Check
 
 internal static class Verdicts
 {
-    public static Message Word(this Verdict verdict) =>
+    public static Message Word(this Verdict verdict) => verdict.Appearance().Word;
+
+    /// <summary>How a verdict is shown in words, in a headline and in a table.</summary>
+    public static (Message Word, Tone Tone, CellStyle Style) Appearance(this Verdict verdict) =>
         verdict switch
         {
-            Verdict.Pass => Say("pass"),
-            Verdict.Warn => Say("warn"),
-            _ => Say("fail"),
+            Verdict.Pass => (Say("pass"), Tone.Pass, CellStyle.Pass),
+            Verdict.Warn => (Say("warn"), Tone.Warn, CellStyle.Warn),
+            _ => (Say("fail"), Tone.Fail, CellStyle.Fail),
         };
 }

@@ -7,18 +7,7 @@ internal static class CheckTables
 {
     public static Block[] Opening(CheckResults results) =>
         [
-            new Headline(
-                results.Sentence,
-                results.Verdict switch
-                {
-                    Verdict.Pass => Tone.Pass,
-                    Verdict.Warn => Tone.Warn,
-                    _ => Tone.Fail,
-                }
-            )
-            {
-                Id = "verdict",
-            },
+            new Headline(results.Sentence, results.Verdict.Appearance().Tone) { Id = "verdict" },
             new WarningList(results.Checked.Warnings) { Id = "fit-warnings" },
             new Table(
                 "checks",
@@ -41,16 +30,13 @@ internal static class CheckTables
 
     public static IEnumerable<Block> Printout(CheckResults results) =>
         [
-            new Table(
-                "checks",
-                ["", "check", "value", "limit"],
-                results.Rows.Select(check =>
-                    new Cell[] { check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word(), check.Kind.Title, check.Cell, check.Limit }
-                )
-            )
-            {
-                Layout = TableLayout.Verdicts,
-            },
+            results
+                .Rows.AsRows()
+                .Column("", check => check.Verdict == Verdict.Fail ? "FAIL" : check.Verdict.Word())
+                .Column("check", check => check.Kind.Title)
+                .Column("value", check => check.Cell)
+                .Column("limit", check => check.Limit)
+                .ToTable("checks", layout: TableLayout.Verdicts),
             .. results
                 .Rows.Where(check => check.Verdict == Verdict.Fail)
                 .Select(check => new Paragraph(Say($"Failed: {check.Kind.Label}. {check.Meaning}"))),
@@ -99,25 +85,8 @@ internal static class CheckTables
 
     private static Cell[] Row(Check check)
     {
-        CellStyle style = check.Verdict switch
-        {
-            Verdict.Pass => CellStyle.Pass,
-            Verdict.Warn => CellStyle.Warn,
-            _ => CellStyle.Fail,
-        };
-        return
-        [
-            (Cell)check.Kind.Title with
-            {
-                Style = style,
-            },
-            check.Cell,
-            check.Kind.Limit.InWords(),
-            (Cell)check.Verdict.Word() with
-            {
-                Style = style,
-            },
-            check.Meaning,
-        ];
+        return [Styled(check.Kind.Title), check.Cell, check.Kind.Limit.InWords(), Styled(check.Verdict.Word()), check.Meaning];
+
+        Cell Styled(Cell cell) => cell with { Style = check.Verdict.Appearance().Style };
     }
 }

@@ -11,9 +11,6 @@ namespace Shoal.Checks;
 internal sealed class ConvergenceChecks : ICheck
 {
     private const int Lag = 50;
-    private static readonly Message Longer = Say(
-        "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."
-    );
 
     private static readonly CheckKind Whole = new(
         CheckGroup.Convergence,
@@ -24,42 +21,30 @@ internal sealed class ConvergenceChecks : ICheck
         Say("The chains met every limit, and missed no peak or collapse that Shoal could find."),
         Symbol("{0}")
     );
-    private static readonly CheckKind Rhat = new(
-        CheckGroup.Convergence,
+    private static readonly CheckKind Rhat = CuredByLongerChains(
         "rhat",
         Say("Largest R-hat"),
         Limit.Below(SamplerRun.RhatLimit),
         Limit.Below(SamplerRun.RhatLimit),
         Say("Chains from different starts agree about every quantity."),
         Say("The chains disagree about {0}.")
-    )
-    {
-        Cure = Longer,
-    };
-    private static readonly CheckKind Bulk = new(
-        CheckGroup.Convergence,
+    );
+    private static readonly CheckKind Bulk = CuredByLongerChains(
         "ess_bulk",
         Say("Least bulk ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
         Say("There are enough independent draws for the medians."),
         Say("There are too few independent draws for the median of {0}.")
-    )
-    {
-        Cure = Longer,
-    };
-    private static readonly CheckKind Tail = new(
-        CheckGroup.Convergence,
+    );
+    private static readonly CheckKind Tail = CuredByLongerChains(
         "ess_tail",
         Say("Least tail ESS"),
         Limit.AtLeast(400),
         Limit.AtLeast(400),
         Say("There are enough independent draws for the intervals."),
         Say("There are too few independent draws for the interval of {0}.")
-    )
-    {
-        Cure = Longer,
-    };
+    );
     private static readonly CheckKind Divergent = new(
         CheckGroup.Convergence,
         "divergences",
@@ -69,18 +54,14 @@ internal sealed class ConvergenceChecks : ICheck
         Say("The sampler could follow the posterior everywhere that it went."),
         Say("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
     );
-    private static readonly CheckKind Classic = new(
-        CheckGroup.Convergence,
+    private static readonly CheckKind Classic = CuredByLongerChains(
         "gelman_rubin",
         Say("Largest Gelman-Rubin"),
         Limit.Below(1.1),
         Limit.Below(1.2),
         Say("The variance between chains is small beside that within them."),
         Say("The chains of {0} lie apart.")
-    )
-    {
-        Cure = Longer,
-    };
+    );
     private static readonly CheckKind Geweke = CheckKind.Test(
         CheckGroup.Convergence,
         "geweke",
@@ -88,18 +69,30 @@ internal sealed class ConvergenceChecks : ICheck
         Say("Each chain's first tenth agrees with its last half."),
         Say("A chain of {0} was still moving at its start. Try another seed; if it recurs, raise sampler.target_ess.")
     );
-    private static readonly CheckKind Memory = new(
-        CheckGroup.Convergence,
+    private static readonly CheckKind Memory = CuredByLongerChains(
         "autocorrelation",
         Say($"Largest autocorrelation at lag {Lag}"),
         Limit.Below(0.1),
         Limit.Below(0.3),
         Say("The chains soon forget where they were."),
         Say("The chains of {0} move slowly.")
-    )
-    {
-        Cure = Longer,
-    };
+    );
+
+    /// <summary>The statistics of each quantity, with their names in the file and their headings and decimals in the report.</summary>
+    private static readonly (string Name, Message Heading, int Decimals, Func<Row, double> Value)[] Reported =
+    [
+        ("rhat", "R-hat", 3, row => row.Summary.Rhat),
+        ("ess_bulk", Say("Bulk ESS"), 0, row => row.Summary.EssBulk),
+        ("ess_tail", Say("Tail ESS"), 0, row => row.Summary.EssTail),
+        ("gelman_rubin", "Gelman-Rubin", 3, row => row.GelmanRubin.Point),
+        ("gelman_rubin_upper", Say("Its upper limit"), 3, row => row.GelmanRubin.Upper),
+        ("geweke_z", "Geweke z", 2, row => row.GewekeZ),
+        ("acf_1", Say("Lag 1"), 2, row => row.Autocorrelations[0]),
+        ("acf_10", Say("Lag 10"), 2, row => row.Autocorrelations[1]),
+        ("acf_50", Say("Lag 50"), 2, row => row.Autocorrelations[2]),
+    ];
+
+    private readonly Row[] _rows;
 
     /// <param name="fit">The fit.</param>
     /// <param name="run">Its chains.</param>
@@ -107,65 +100,38 @@ internal sealed class ConvergenceChecks : ICheck
     /// <param name="parameters">The names of those that are parameters.</param>
     public ConvergenceChecks(IFit fit, SamplerRun run, IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities, IEnumerable<string> parameters)
     {
-        Row[] rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
+        _rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
+        IEnumerable<(string, double)> gewekePs = _rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP));
         Message nothingVaries = Say("nothing is estimated");
         Checks =
         [
             Whole.Judge(fit.Converged ? 1 : 0, subject: fit.Converged ? "" : fit.Warnings[0]),
-            .. Only(Rhat.Worst(rows.Select(row => (row.Name, row.Summary.Rhat)), value => value, nothingVaries, QuantityNames.Label)),
-            .. Only(Bulk.Worst(rows.Select(row => (row.Name, row.Summary.EssBulk)), value => -value, nothingVaries, QuantityNames.Label)),
-            .. Only(Tail.Worst(rows.Select(row => (row.Name, row.Summary.EssTail)), value => -value, nothingVaries, QuantityNames.Label)),
+            Worst(Rhat, row => row.Summary.Rhat, nothingVaries),
+            Worst(Bulk, row => row.Summary.EssBulk, nothingVaries),
+            Worst(Tail, row => row.Summary.EssTail, nothingVaries),
             (Divergent with { Tolerated = Limit.AtMost(SamplerRun.DivergenceLimit * run.Iterations * run.Chains) }).Judge(run.Divergences),
-            .. Only(
-                Classic.Worst(
-                    rows.Select(row => (row.Name, row.GelmanRubin.Point)),
-                    value => value,
-                    run.Chains == 1 ? Say("there is only one chain") : nothingVaries,
-                    QuantityNames.Label
-                )
-            ),
-            .. Only(
-                Geweke.LeastP(
-                    rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP)),
-                    Say("the chains are too short, or no parameter is estimated"),
-                    QuantityNames.Label
-                )
-            ),
-            .. Only(
-                Memory.Worst(
-                    rows.Select(row => (row.Name, row.Autocorrelations[^1])),
-                    value => value,
-                    Say("the chains are too short, or nothing is estimated"),
-                    QuantityNames.Label
-                )
-            ),
+            Worst(Classic, row => row.GelmanRubin.Point, run.Chains == 1 ? Say("there is only one chain") : nothingVaries),
+            Geweke.LeastP(gewekePs, Say("the chains are too short, or no parameter is estimated"), QuantityNames.Label).First(),
+            Worst(Memory, row => row.Autocorrelations[^1], Say("the chains are too short, or nothing is estimated")),
         ];
-        Table = new Table(
-            "convergence",
-            ["quantity", "rhat", "ess_bulk", "ess_tail", "gelman_rubin", "gelman_rubin_upper", "geweke_z", "acf_1", "acf_10", "acf_50"],
-            rows.Select(row =>
-                (Cell[])
-                    [
-                        row.Name,
-                        row.Summary.Rhat,
-                        row.Summary.EssBulk,
-                        row.Summary.EssTail,
-                        row.GelmanRubin.Point,
-                        row.GelmanRubin.Upper,
-                        row.GewekeZ,
-                        .. row.Autocorrelations.Select(value => (Cell)value),
-                    ]
-            )
-        );
 
-        // The parts are in the table.
-        static IEnumerable<Check> Only(IEnumerable<Check> checks) => checks.Take(1);
+        // Only the worst quantity is a check, since the table has them all. Against a lower limit, the worst is the least.
+        Check Worst(CheckKind kind, Func<Row, double> statistic, Message otherwise)
+        {
+            int sign = double.IsFinite(kind.Limit.Lower) ? -1 : 1;
+            return kind.Worst(_rows.Select(row => (row.Name, statistic(row))), value => sign * value, otherwise, QuantityNames.Label).First();
+        }
     }
 
     public IEnumerable<Check> Checks { get; }
 
     /// <summary>By quantity. Its Geweke z is that of the chain where it is largest, and its autocorrelations are means over chains.</summary>
-    public Table Table { get; }
+    public Table Table =>
+        new(
+            "convergence",
+            ["quantity", .. Reported.Select(one => one.Name)],
+            _rows.Select(row => (Cell[])[row.Name, .. Reported.Select(one => one.Value(row))])
+        );
 
     public IEnumerable<Table> Tables => [Table];
 
@@ -178,24 +144,17 @@ internal sealed class ConvergenceChecks : ICheck
             Say("Convergence"),
             new Table(
                 "convergence",
-                [
-                    Say("Quantity"),
-                    "R-hat",
-                    Say("Bulk ESS"),
-                    Say("Tail ESS"),
-                    "Gelman-Rubin",
-                    Say("Its upper limit"),
-                    "Geweke z",
-                    Say("Lag 1"),
-                    Say("Lag 10"),
-                    Say("Lag 50"),
-                ],
-                Table.Rows.Select(row =>
-                    (Cell[])[row[0], .. row[1..].Zip([3, 0, 0, 3, 3, 2, 2, 2, 2], (cell, decimals) => Cell.Decimals(cell.Number, decimals))]
-                )
+                [Say("Quantity"), .. Reported.Select(one => one.Heading)],
+                _rows.Select(row => (Cell[])[row.Name, .. Reported.Select(one => Cell.Decimals(one.Value(row), one.Decimals))])
             ),
             new Note(Say("Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."))
         );
+
+    private static CheckKind CuredByLongerChains(string name, Message caption, Limit limit, Limit tolerated, Message good, Message bad) =>
+        new(CheckGroup.Convergence, name, caption, limit, tolerated, good, bad)
+        {
+            Cure = Say("Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."),
+        };
 
     private static Row Measure(string name, PosteriorSummary summary, int chains)
     {

@@ -1,6 +1,7 @@
 using Shoal.Checks;
 using Shoal.Experiments;
 using Shoal.Numerics;
+using Shoal.Numerics.Statistics;
 
 [assembly: Check<Shoal.Checks.DroppedIndices>(order: 60)]
 
@@ -29,6 +30,7 @@ internal sealed class DroppedIndices : ICheck
         _fit = fit;
         Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Model.Family.Scales[0]];
         string[] names = fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
+        string[] statuses = QuantityNames.LastStatus(fit.Model.Stocks);
         Attempt<Dropped>[] attempts = Runner.Run("Dropping indices", names.Length, options, (i, inner) =>
         {
             IRefittable refit = fit.Without(names[i], RandomStream.SeedOf(fit.Model.Common.Seed, $"without {names[i]}"), inner);
@@ -36,36 +38,20 @@ internal sealed class DroppedIndices : ICheck
                 names[i],
                 refit.Converged,
                 [.. refit.Years.Where(row => row.Series is null)],
-                Shown.Union(QuantityNames.LastStatus(fit.Model.Stocks)).ToDictionary(name => name, refit.Estimate)
+                Shown.Union(statuses).ToDictionary(name => name, refit.Estimate)
             );
         });
-        Fits = [.. attempts.Select(attempt => attempt.Result).OfType<Dropped>()];
+        Fits = [.. attempts.Results()];
         string[] doubtful = [.. names.Where((_, i) => attempts[i].Result is not { Converged: true })];
-        string[] biomasses =
-        [
-            .. QuantityNames.LastStatus(fit.Model.Stocks).Where(name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)),
-        ];
-        Checks =
-            names.Length == 0
-                ? []
-                :
-                [
-                    .. Agreement
-                        .LeastP(
-                            Fits.Select(dropped =>
-                                (
-                                    dropped.Index,
-                                    Numerics.Statistics.Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length)
-                                )
-                            ),
-                            Say("the refits failed, or status is not estimated")
-                        )
-                        .Select(check =>
-                            check.Doubted(
-                                doubtful.Length == 0 ? null : (Say($"The fit without {Phrases.List(doubtful, "or", most: 5)} did not converge."))
-                            )
-                        ),
-                ];
+        string[] biomasses = Array.FindAll(statuses, name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal));
+        Message? doubt = doubtful.Length == 0 ? null : Say($"The fit without {List(doubtful, "or", most: 5)} did not converge.");
+        IEnumerable<Check> tests = Agreement.LeastP(
+            Fits.Select(dropped => (dropped.Index, LeastP(dropped))),
+            Say("the refits failed, or status is not estimated")
+        );
+        Checks = names.Length == 0 ? [] : [.. tests.Select(check => check.Doubted(doubt))];
+
+        double LeastP(Dropped dropped) => Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length);
     }
 
     public string[] Shown { get; }
@@ -121,17 +107,18 @@ internal sealed class DroppedIndices : ICheck
             Legend = named ? new(Fits.Select((dropped, i) => (Say($"Without {dropped.Index}"), Palette.Line(i)))) : null,
         };
 
-        Panel Of(string quantity) =>
-            Fits.Index()
-                .Aggregate(
-                    Panel
-                        .ByYear(_fit.Years[0].Year, _fit.Years.Over(quantity)[^1].Year, Labels.Yearly(quantity, null))
-                        .FromZero()
-                        .Level(1)
-                        .Estimates(_fit.Years.Over(quantity), Palette.Ink, opacity: 0.1),
-                    (panel, dropped) =>
-                        panel.Line(dropped.Item.Years.Over(quantity).Points(), named ? Palette.Line(dropped.Index) : Palette.Blue.Faded(0.4), 1.3)
-                );
+        Panel Of(string quantity)
+        {
+            YearEstimate[] full = _fit.Years.Over(quantity);
+            Panel panel = Panel.ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null));
+            panel.FromZero().Level(1).Estimates(full, Palette.Ink, opacity: 0.1);
+            foreach ((int i, Dropped dropped) in Fits.Index())
+            {
+                panel.Line(dropped.Years.Over(quantity).Points(), named ? Palette.Line(i) : Palette.Blue.Faded(0.4), 1.3);
+            }
+
+            return panel;
+        }
     }
 
     /// <summary>
@@ -144,8 +131,6 @@ internal sealed class DroppedIndices : ICheck
         double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2)),
             before = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
             after = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
-        return Numerics.Statistics.Tails.NormalTwoSided(
-            Math.Log(reduced.Estimate / full.Estimate) / Math.Sqrt(Math.Max(before - after, 0.25 * before))
-        );
+        return Tails.NormalTwoSided(Math.Log(reduced.Estimate / full.Estimate) / Math.Sqrt(Math.Max(before - after, 0.25 * before)));
     }
 }

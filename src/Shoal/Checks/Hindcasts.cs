@@ -31,29 +31,9 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
 
     public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
 
-    public IEnumerable<Check> Checks
-    {
-        get
-        {
-            Hindcast[] usable = [.. All.Where(hindcast => hindcast.IsUsable)];
-            Message none =
-                retrospective.Peels.Count == 0 ? retrospective.Absence : Say("an index needs two predicted observations in the peeled years");
-            return
-            [
-                Judge(Skill, usable, none),
-                .. All.Select(hindcast =>
-                    Judge(
-                        Skill.For(hindcast.Index.Name) with
-                        {
-                            IsPart = !hindcast.IsUsable || usable.Length == 1,
-                        },
-                        hindcast.IsUsable ? [hindcast] : [],
-                        none
-                    )
-                ),
-            ];
-        }
-    }
+    public IEnumerable<Check> Checks => [Judge(Skill, Usable), .. All.Select(JudgeAlone)];
+
+    private Hindcast[] Usable => [.. All.Where(hindcast => hindcast.IsUsable)];
 
     public Table Table =>
         new(
@@ -72,8 +52,13 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
             : pooled.SelectMany(hindcast => hindcast.Errors).Average()
                 / pooled.SelectMany(hindcast => hindcast.NaiveErrors).Average(error => Math.Max(error, leastNaiveError));
 
-    private static Check Judge(CheckKind kind, Hindcast[] pooled, Message otherwise)
+    private Check JudgeAlone(Hindcast hindcast) =>
+        Judge(Skill.For(hindcast.Index.Name) with { IsPart = !hindcast.IsUsable || Usable.Length == 1 }, hindcast.IsUsable ? [hindcast] : []);
+
+    private Check Judge(CheckKind kind, Hindcast[] pooled)
     {
+        Message otherwise =
+            retrospective.Peels.Count == 0 ? retrospective.Absence : Say("an index needs two predicted observations in the peeled years");
         double adjusted = Mase(pooled, LeastNaiveError);
         return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(
             Mase(pooled),

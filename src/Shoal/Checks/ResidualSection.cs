@@ -51,16 +51,11 @@ internal static class ResidualSection
         return new(
             "residual_tests",
             [Say("Series"), Say("Values"), Say("RMSE, %"), .. TestsOf(all[0]).Select(check => check.Kind.Column!)],
-            all.Select(series =>
-                (Cell[])
-                    [
-                        series.Name,
-                        series.Years.Length,
-                        Cell.Decimals(ResidualChecks.RmseOf(series), 1),
-                        .. TestsOf(series).Select(check => check.Cell),
-                    ]
-            )
+            all.Select(Row)
         );
+
+        Cell[] Row(SeriesResiduals series) =>
+            [series.Name, series.Years.Length, Cell.Decimals(ResidualChecks.RmseOf(series), 1), .. TestsOf(series).Select(check => check.Cell)];
 
         IEnumerable<Check> TestsOf(SeriesResiduals series) =>
             results.Checks.Values.Where(check => check.Kind.Column is not null && check.Kind.Subject?.English == series.Name);

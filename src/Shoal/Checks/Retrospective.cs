@@ -55,13 +55,13 @@ internal sealed class Retrospective : ICheck
         Attempt<Peel>[] attempts = Runner.Run("Peels", count, options, (i, inner) =>
             Summarise(fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner), LastYear - i - 1, fit.Indices)
         );
-        Peels = [.. attempts.Select(attempt => attempt.Result).OfType<Peel>()];
-        string? failure = attempts.Select(attempt => attempt.Failure).FirstOrDefault(message => message is not null);
+        Peels = [.. attempts.Results()];
+        string? failure = attempts.Select(attempt => attempt.FailureAsClause()).FirstOrDefault(message => message is not null);
         Absence =
             settings.Peels == 0 ? Say("checks.peels is 0")
             : observed.Length == 0 ? Say("there is no index to peel")
             : failure is null ? Say("there are too few years of observations to peel")
-            : (Say($"the peels failed: {failure.TrimEnd('.')}"));
+            : Say($"the peels failed: {failure}");
         Doubt =
             Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? (Say($"{Count(unconverged, "peel")} did not converge."))
             : Peels.Count < settings.Peels ? (Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
@@ -108,26 +108,15 @@ internal sealed class Retrospective : ICheck
     public IEnumerable<Table> Tables => [Table, Hindcasts.Table];
 
     private Table Table =>
-        new(
-            "peels",
-            ["peel", "last_year", "converged", "year", "quantity", "estimate", "lower", "upper", "stock"],
-            Peels.SelectMany(peel =>
-                peel.Years.Select(row =>
-                    new Cell[]
-                    {
-                        LastYear - peel.LastYear,
-                        peel.LastYear,
-                        peel.Converged,
-                        row.Year,
-                        row.Quantity,
-                        row.Estimate,
-                        row.Lower,
-                        row.Upper,
-                        row.Stock ?? "",
-                    }
-                )
-            )
-        );
+        Peels
+            .SelectMany(peel => peel.Years, (peel, year) => (Peel: peel, Year: year))
+            .AsRows()
+            .Columns(["peel", "last_year", "converged"], row => [LastYear - row.Peel.LastYear, row.Peel.LastYear, row.Peel.Converged])
+            .Column("year", row => row.Year.Year)
+            .Column("quantity", row => row.Year.Quantity)
+            .Estimate(row => row.Year.Interval)
+            .Column("stock", row => row.Year.Stock ?? "")
+            .ToTable("peels");
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IRefittable refittable ? new Retrospective(refittable, options) : null;
 

@@ -76,7 +76,7 @@ internal sealed class SelfTest : ICheck
             IRefittable refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
             return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
         });
-        Replicate[] converged = [.. _attempts.Select(attempt => attempt.Result).OfType<Replicate>().Where(replicate => replicate.Converged)];
+        Replicate[] converged = [.. _attempts.Results().Where(replicate => replicate.Converged)];
         Converged = converged.Length;
         Recoveries =
         [
@@ -93,7 +93,7 @@ internal sealed class SelfTest : ICheck
         Recovery[] judged = [.. Recoveries.Where(recovery => mainNames.Contains(recovery.Quantity))];
         Message none =
             replicates == 0 ? Say("simulation.replicates is 0")
-            : _attempts.All(attempt => attempt.Failure is not null) ? (_attempts[0].Failure!.TrimEnd('.'))
+            : _attempts.All(attempt => attempt.Failure is not null) ? _attempts[0].FailureAsClause()!
             : Converged < LeastReplicates ? (Say($"it needs {Plain(LeastReplicates)} refits that converge"))
             : Say("neither status nor MSY is estimated");
 
@@ -136,32 +136,7 @@ internal sealed class SelfTest : ICheck
     public IEnumerable<Check> Checks { get; }
 
     public IEnumerable<Table> Tables =>
-        [
-            new(
-                "self_test",
-                ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"],
-                _attempts.SelectMany(
-                    (attempt, i) =>
-                        attempt.Result is { } replicate
-                            ? _reported.Zip(replicate.Values, (name, value) =>
-                                new Cell[]
-                                {
-                                    i + 1,
-                                    replicate.Converged ? "ok" : "not converged",
-                                    name,
-                                    value.Truth,
-                                    value.Fitted.Estimate,
-                                    value.Fitted.Lower,
-                                    value.Fitted.Upper,
-                                }
-                            )
-                            :
-                            [
-                                [i + 1, $"failed: {attempt.Failure}", "", "", "", "", ""],
-                            ]
-                )
-            ),
-        ];
+        [new("self_test", ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"], _attempts.SelectMany(RowsOf))];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
         fit is IRefittable refittable and ISimulable truth ? new SelfTest(refittable, truth, options) : null;
@@ -173,26 +148,25 @@ internal sealed class SelfTest : ICheck
                 "self-test",
                 Say("Self-test"),
                 Errors(),
-                new Table(
-                    "recoveries",
-                    [
-                        Say("Quantity"),
-                        Say("Median relative error"),
-                        Say("Its Monte Carlo error"),
-                        Say($"Coverage of the {IntervalName(all.Fit.Level)}"),
-                    ],
-                    Recoveries.Select(one =>
-                        new Cell[]
-                        {
-                            QuantityNames.Label(one.Quantity),
-                            Cell.Change(one.Bias),
-                            Cell.ShownAs(one.BiasError, Decimals(100 * one.BiasError, 1) + "%"),
-                            Cell.Percent(one.Coverage),
-                        }
-                    )
-                ),
+                Recoveries
+                    .AsRows()
+                    .Column(Say("Quantity"), one => QuantityNames.Label(one.Quantity))
+                    .Column(Say("Median relative error"), one => Cell.Change(one.Bias))
+                    .Column(Say("Its Monte Carlo error"), one => Cell.ShownAs(one.BiasError, Decimals(100 * one.BiasError, 1) + "%"))
+                    .Column(Say($"Coverage of the {IntervalName(all.Fit.Level)}"), one => Cell.Percent(one.Coverage))
+                    .ToTable("recoveries"),
                 new Note(Say($"Over the {Converged} of {Count(Replicates, "refit")} that converged."))
             );
+
+    private IEnumerable<Cell[]> RowsOf(Attempt<Replicate> attempt, int i) =>
+        attempt.Result is not { } replicate
+            ?
+            [
+                [i + 1, $"failed: {attempt.Failure}", "", "", "", "", ""],
+            ]
+            : from one in _reported.Zip(replicate.Values, (name, value) => (Name: name, value.Truth, value.Fitted))
+            let status = replicate.Converged ? "ok" : "not converged"
+            select new Cell[] { i + 1, status, one.Name, one.Truth, one.Fitted.Estimate, one.Fitted.Lower, one.Fitted.Upper };
 
     private Chart Errors()
     {

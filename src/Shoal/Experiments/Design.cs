@@ -71,6 +71,9 @@ internal sealed class Design(IReadOnlyList<Factor> factors)
 
     public string[] Columns => ["run", .. factors.Select(factor => factor.Name)];
 
+    /// <summary>Starts runs.csv, which has a row for each run with its number, its levels and its status.</summary>
+    public TableBuilder<int> RunTable(Func<int, Message> status) => Runs.AsRows().Columns(Columns, Cells).Column("status", run => status(run));
+
     public IEnumerable<RunGroup> GroupsOver(IReadOnlyCollection<Factor> varying)
     {
         Factor[] others = [.. factors.Except(varying)];

@@ -27,23 +27,17 @@ internal sealed class Ensemble
     ];
 
     /// <summary>Normal scores in an order (steps of the golden ratio) of which any stretch covers the distribution evenly.</summary>
-    private static readonly double[] Scores =
-    [
-        .. Enumerable.Range(0, Size).Select(i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1)),
-    ];
+    private static readonly double[] Scores = Arrays.Tabulate(Size, i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1));
 
     private Ensemble(RunGroup group, (int Run, double Weight)[] members, ExperimentResults results)
     {
-        RunSummary first = results[members[0].Run]!;
+        (double Weight, RunSummary Fit)[] fits = [.. members.Select(member => (member.Weight, results[member.Run]!))];
+        RunSummary first = fits[0].Fit;
         (Group, Members, LastYear, Level, Unit) = (group, members, first.LastYear, first.Level, first.Unit);
-        Kobe = new KobeProbabilities([
-            .. Enumerable.Range(0, 4).Select(quadrant => members.Sum(member => member.Weight * results[member.Run]!.Kobe[quadrant])),
-        ]);
-        Basis = StatusBasis.OfMixture([
-            .. members.Where(member => member.Weight > 0).Select(member => results[member.Run]!.Basis ?? StatusBasis.Sound),
-        ]);
+        Kobe = new KobeProbabilities(Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant])));
+        Basis = StatusBasis.OfMixture([.. fits.Where(member => member.Weight > 0).Select(member => member.Fit.Basis ?? StatusBasis.Sound)]);
 
-        string[] mixed = [.. Mixed.Where(name => members.All(member => results[member.Run]!.Quantities.ContainsKey(name)))];
+        string[] mixed = [.. Mixed.Where(name => fits.All(member => member.Fit.Quantities.ContainsKey(name)))];
         Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
         var byYear = new Dictionary<string, double[][]>();
         var cloud = new List<DataPoint>();
@@ -84,13 +78,12 @@ internal sealed class Ensemble
         [
             .. from entry in byYear
             from column in entry.Value[^years..].Index()
-            let mixture = RunQuantity.Of(column.Item, Level)
-            select new YearEstimate(entry.Key, null, LastYear - years + 1 + column.Index, mixture.Estimate, mixture.Sd, mixture.Lower, mixture.Upper),
+            select YearEstimate.Of(entry.Key, null, null, LastYear - years + 1 + column.Index, column.Item, Level),
         ];
 
         RunQuantity WithExactMoments(string name, RunQuantity mixture)
         {
-            (double Weight, RunQuantity Own)[] parts = [.. members.Select(member => (member.Weight, results[member.Run]!.Quantities[name]))];
+            (double Weight, RunQuantity Own)[] parts = [.. fits.Select(member => (member.Weight, member.Fit.Quantities[name]))];
             double origin = parts[0].Own.Mean,
                 mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));
             double sd = Math.Sqrt(parts.Sum(part => part.Weight * (Math.Pow(part.Own.Sd, 2) + Math.Pow(part.Own.Mean - mean, 2))));

@@ -47,7 +47,7 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
         string criterion = results.Settings.Criterion;
         if (results.DataSets < 2)
         {
-            return [new(Criteria.Label(criterion), (_, fit) => Cell.Decimals(fit.Criteria.GetValueOrDefault(criterion)?.Value ?? double.NaN, 1))];
+            return [new(Criteria.Label(criterion), (_, fit) => Cell.Decimals(fit.ScoreOf(criterion).Value, 1))];
         }
 
         return results.Rankings.Count == 0
@@ -84,6 +84,6 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
                 ? new(Say($"{name} in {year}"), (run, _) => Shown(ratioOf(run)))
                 : new(name, (run, fit) => Dated(fit, Shown(ratioOf(run))));
 
-        static OverviewColumn Estimate(string name) => new(name, (_, fit) => fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN);
+        static OverviewColumn Estimate(string name) => new(name, (_, fit) => fit.EstimateOf(name));
     }
 }

@@ -158,7 +158,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
 
         IEnumerable<Cell[]> medians = runs.SelectMany(run => results[run]!.Quantities.Keys)
             .Distinct()
-            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)]);
+            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.EstimateOf(name))]);
         return
         [
             new Table(
@@ -173,20 +173,15 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         ];
 
         static Table InFull(RunSummary fit) =>
-            new(
-                "quantities",
-                [
-                    Say("Quantity"),
-                    Say("Mean"),
-                    Say("SD"),
-                    $"{Plain(100 * Interval.Tail(fit.Level))}%",
-                    Say("Median"),
-                    $"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%",
-                ],
-                fit.Quantities.Select(entry =>
-                    new Cell[] { entry.Key, entry.Value.Mean, entry.Value.Sd, entry.Value.Lower, entry.Value.Estimate, entry.Value.Upper }
-                )
-            );
+            fit
+                .Quantities.AsRows()
+                .Column(Say("Quantity"), entry => entry.Key)
+                .Column(Say("Mean"), entry => entry.Value.Mean)
+                .Column(Say("SD"), entry => entry.Value.Sd)
+                .Column($"{Plain(100 * Interval.Tail(fit.Level))}%", entry => entry.Value.Lower)
+                .Column(Say("Median"), entry => entry.Value.Estimate)
+                .Column($"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%", entry => entry.Value.Upper)
+                .ToTable("quantities");
     }
 
     private Section Rankings()
@@ -220,69 +215,56 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             shared = Array.FindAll(varied, factor => ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1);
         Message heading =
             shared.Length == 0 ? Say($"Data set {ranking.Number}") : Say($"Data set {ranking.Number}: {Design.Label(ranking.Runs[0], shared)}");
-        OverviewColumn[] columns = results.Settings.IsSampled ? PosteriorColumns(ranking) : MaximumColumns(ranking);
-        var table = new Table(
-            "ranking",
-            [Say("Run"), .. columns.Select(column => column.Heading)],
-            ranking.Runs.Select(run =>
-                (Cell[])[Design.Label(run, varied.Except(shared)), .. columns.Select(column => column.Cell(run, results[run]!))]
-            )
-        );
+        TableBuilder<int> table = ranking.Runs.AsRows().Column(Say("Run"), run => Design.Label(run, varied.Except(shared)));
+        Table ranked = results.Settings.IsSampled ? OfPosteriors(table, ranking) : OfMaxima(table, ranking);
         return
         [
             new Subheading(results.DataSets < 2 ? null : heading),
-            Long(Say($"{Count(ranking.Runs.Count, "run")}, best first"), table, "runs.csv"),
+            Long(Say($"{Count(ranking.Runs.Count, "run")}, best first"), ranked, "runs.csv"),
         ];
     }
 
-    private OverviewColumn[] MaximumColumns(Ranking ranking) =>
-        [
-            .. results.Settings.Family.Criteria.SelectMany(name =>
-                new OverviewColumn[]
-                {
-                    new(name, (_, fit) => Cell.Decimals(fit.Criteria[name].Value, 1)),
-                    new($"Δ {name}", (run, _) => Cell.Decimals(ranking.Excess(run, name), 1)),
-                }
-            ),
-        ];
-
-    private OverviewColumn[] PosteriorColumns(Ranking ranking)
+    private Table OfMaxima(TableBuilder<int> table, Ranking ranking)
     {
+        foreach (string name in results.Settings.Family.Criteria)
+        {
+            table.Column(name, run => Cell.Decimals(results[run]!.Criteria[name].Value, 1));
+            table.Column($"Δ {name}", run => Cell.Decimals(ranking.Excess(run, name), 1));
+        }
+
+        return table.ToTable("ranking");
+    }
+
+    private Table OfPosteriors(TableBuilder<int> table, Ranking ranking)
+    {
+        foreach (string name in Criteria.OfPosteriors)
+        {
+            table.Column(Criteria.Label(name), run => WithError(results[run]!.Criteria[name]));
+        }
+
         string criterion = Criterion == Criteria.Loo ? Criteria.Dic : Criterion;
-        return
-        [
-            .. Criteria.OfPosteriors.Select(name => new OverviewColumn(Criteria.Label(name), (_, fit) =>
-                Cell.Decimals(fit.Criteria[name].Value, 1) with
-                {
-                    Aside = $"± {Decimals(fit.Criteria[name].Mcse, 1)}",
-                }
-            )),
-            new($"Δ {criterion.Split('_')[0]}", (run, _) => Cell.Decimals(ranking.Excess(run, criterion), 1)),
-            new("Δ LOOIC", (run, _) =>
-                Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with
-                {
-                    Aside = $"({Decimals(ranking.LooError(run), 1)})",
-                }
-            ),
-            // Older checkpoints have only the count above 0.7.
-            new(Say("High k"), (_, fit) =>
-                Cell.Decimals(fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]), 0)
-            ),
-        ];
+        return table
+            .Column($"Δ {criterion.Split('_')[0]}", run => Cell.Decimals(ranking.Excess(run, criterion), 1))
+            .Column("Δ LOOIC", run => Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with { Aside = $"({Decimals(ranking.LooError(run), 1)})" })
+            .Column(Say("High k"), run => Cell.Decimals(HighK(results[run]!), 0))
+            .ToTable("ranking");
+
+        static Cell WithError(Score score) => Cell.Decimals(score.Value, 1) with { Aside = $"± {Decimals(score.Mcse, 1)}" };
+
+        // Older checkpoints have only the count above 0.7.
+        static double HighK(RunSummary fit) => fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]);
     }
 
     private Section Factors() =>
         new(
             "design",
             Say("Design"),
-            new Table(
-                "design",
-                [Say("Factor"), Say("Levels"), ""],
-                Design.Factors.Select(factor => new Cell[] { factor.Name, factor.Levels.Count, List(factor.Levels, most: 8) })
-            )
-            {
-                Layout = TableLayout.Words,
-            },
+            Design
+                .Factors.AsRows()
+                .Column(Say("Factor"), factor => factor.Name)
+                .Column(Say("Levels"), factor => factor.Levels.Count)
+                .Column("", factor => List(factor.Levels, most: 8))
+                .ToTable("design", layout: TableLayout.Words),
             new Note(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))
         );
 }

@@ -9,24 +9,14 @@ internal static class ExperimentTables
     public static IEnumerable<Table> Of(ExperimentResults results) =>
         [
             Runs(results),
-            new(
-                "quantities",
-                [.. results.Design.Columns, "converged", "quantity", "mean", "sd", "estimate", "lower", "upper", "level"],
-                from run in results.Finished
-                from entry in results[run]!.Quantities
-                select (Cell[])
-                    [
-                        .. results.Design.Cells(run),
-                        results.IsUsable(run),
-                        entry.Key,
-                        entry.Value.Mean,
-                        entry.Value.Sd,
-                        entry.Value.Estimate,
-                        entry.Value.Lower,
-                        entry.Value.Upper,
-                        results[run]!.Level,
-                    ]
-            ),
+            results
+                .Finished.SelectMany(run => results[run]!.Quantities, (run, entry) => (Run: run, Name: entry.Key, entry.Value))
+                .AsRows()
+                .Columns(results.Design.Columns, row => results.Design.Cells(row.Run))
+                .Columns(["converged", "quantity", "mean", "sd"], row => [results.IsUsable(row.Run), row.Name, row.Value.Mean, row.Value.Sd])
+                .Estimate(row => row.Value.ToInterval())
+                .Column("level", row => results[row.Run]!.Level)
+                .ToTable("quantities"),
             new(
                 "years",
                 [.. results.Design.Columns, "converged", .. YearEstimates.Columns],
@@ -70,86 +60,53 @@ internal static class ExperimentTables
 
     private static Table Runs(ExperimentResults results)
     {
-        string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()],
-            diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
-        (string[] scores, bool isSampled) = (results.Settings.Family.Criteria, results.Settings.IsSampled);
-        int? commonYear = results.LastYearsDiffer ? results.CommonYear : null;
-        string[] columns =
-        [
-            .. results.Design.Columns,
-            "status",
-            "seed",
-            "last_year",
-            .. commonYear is null ? [] : CommonColumns,
-            .. quantities,
-            .. results.Settings.Family.HasStatus ? ["p_green", "p_orange", "p_yellow", "p_red"] : Array.Empty<string>(),
-            "data_set",
-            .. scores.SelectMany(name => isSampled ? new[] { name, $"mcse_{name}", $"delta_{name}" } : [name, $"delta_{name}"]),
-            .. isSampled ? ["se_delta_LOOIC"] : Array.Empty<string>(),
-            .. diagnostics,
-            "warnings",
-        ];
-        return new(
-            "runs",
-            [.. columns],
-            results.Design.Runs.Select(run =>
-                (Cell[])
-                    [
-                        .. ((Cell[])[.. results.Design.Cells(run), results.Status(run), .. Estimates(run)])
-                            .Concat(columns.Select(_ => (Cell)""))
-                            .Take(columns.Length),
-                    ]
-            )
-        );
-
-        Cell[] InCommonYear(int run, int year)
+        TableBuilder<int> table = results.Design.RunTable(results.Status);
+        Add(["seed", "last_year"], (_, fit) => [(double)fit.Seed, fit.LastYear]);
+        if (results is { LastYearsDiffer: true, CommonYear: int year })
         {
-            (Interval biomass, Interval fishing) = results.ComparedStatus(run);
-            return [year, biomass.Estimate, fishing.Estimate];
+            Add(CommonColumns, (run, _) => [year, results.ComparedStatus(run).Biomass.Estimate, results.ComparedStatus(run).Fishing.Estimate]);
         }
 
-        Cell[] Estimates(int run) =>
-            results[run] is not { } fit
-                ? []
-                :
-                [
-                    (double)fit.Seed,
-                    fit.LastYear,
-                    .. commonYear is int year ? InCommonYear(run, year) : [],
-                    .. quantities.Select(name => (Cell)(fit.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)),
-                    .. fit.Kobe.Select(share => (Cell)share),
-                    results.DataSetOf(run),
-                    .. scores.SelectMany(name =>
-                        (Cell[])
-                            [
-                                fit.Criteria.GetValueOrDefault(name)?.Value ?? double.NaN,
-                                .. isSampled ? [fit.Criteria.GetValueOrDefault(name)?.Mcse ?? double.NaN] : Array.Empty<Cell>(),
-                                results.RankingOf(run)?.Excess(run, name) ?? double.NaN,
-                            ]
-                    ),
-                    .. isSampled ? [results.RankingOf(run)?.LooError(run) ?? double.NaN] : Array.Empty<Cell>(),
-                    .. diagnostics.Select(name => (Cell)fit.Diagnostics.GetValueOrDefault(name, double.NaN)),
-                    string.Join(' ', fit.Warnings.Skip(fit.Converged ? 0 : 1)),
-                ];
+        string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
+        Add(quantities, (_, fit) => [.. quantities.Select(fit.EstimateOf)]);
+        Add(results.Settings.Family.HasStatus ? ["p_green", "p_orange", "p_yellow", "p_red"] : [], (_, fit) => [.. fit.Kobe]);
+        Add(["data_set"], (run, _) => [results.DataSetOf(run)]);
+        foreach (string name in results.Settings.Family.Criteria)
+        {
+            Add([name], (_, fit) => [fit.ScoreOf(name).Value]);
+            AddIfSampled($"mcse_{name}", (_, fit) => fit.ScoreOf(name).Mcse);
+            Add([$"delta_{name}"], (run, _) => [results.RankingOf(run)?.Excess(run, name) ?? double.NaN]);
+        }
+
+        AddIfSampled("se_delta_LOOIC", (run, _) => results.RankingOf(run)?.LooError(run) ?? double.NaN);
+        string[] diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
+        Add(diagnostics, (_, fit) => [.. diagnostics.Select(name => fit.Diagnostics.GetValueOrDefault(name, double.NaN))]);
+        Add(["warnings"], (_, fit) => [string.Join(' ', fit.Warnings.Skip(fit.Converged ? 0 : 1))]);
+        return table.ToTable("runs");
+
+        // The cells of a run that failed are empty.
+        void Add(string[] headings, Func<int, RunSummary, Cell[]> cells) =>
+            table.Columns(headings, run => results[run] is { } fit ? cells(run, fit) : ((Cell)"").Repeated(headings.Length));
+
+        void AddIfSampled(string heading, Func<int, RunSummary, Cell> cell)
+        {
+            if (results.Settings.IsSampled)
+            {
+                Add([heading], (run, fit) => [cell(run, fit)]);
+            }
+        }
     }
 
     private static Table Profiles(ExperimentResults results) =>
-        new(
-            "profiles",
-            [.. results.Design.Columns, "profile_of", "criterion", "value", "mcse", "smooth", "within_4"],
-            from profile in results.Profiles
-            from i in Enumerable.Range(0, profile.Scores.Length)
-            select (Cell[])
-                [
-                    .. results.Design.Cells(profile.Runs[i]),
-                    profile.Factor.Name,
-                    results.Settings.Criterion,
-                    profile.Scores[i].Value,
-                    profile.Scores[i].Mcse,
-                    profile.IsSmoothed ? profile.Fitted[i] : double.NaN,
-                    profile.Ranges.Any(range => range.From <= profile.X[i] && profile.X[i] <= range.To),
-                ]
-        );
+        results
+            .Profiles.SelectMany(profile => profile.Scores.Select((score, i) => (Profile: profile, Score: score, Level: i)))
+            .AsRows()
+            .Columns(results.Design.Columns, row => results.Design.Cells(row.Profile.Runs[row.Level]))
+            .Column("profile_of", row => row.Profile.Factor.Name)
+            .Columns(["criterion", "value", "mcse"], row => [results.Settings.Criterion, row.Score.Value, row.Score.Mcse])
+            .Column("smooth", row => row.Profile.IsSmoothed ? row.Profile.Fitted[row.Level] : double.NaN)
+            .Column("within_4", row => row.Profile.Supports(row.Profile.X[row.Level]))
+            .ToTable("profiles");
 
     private static Table[] Ensembles(ExperimentResults results) =>
         [

@@ -8,6 +8,9 @@ internal readonly record struct Measured(double Value, double Mcse, int Count)
 {
     public System.Text.Json.Nodes.JsonObject Summary() => Json.Numbers(("value", Value), ("mcse", Mcse));
 
+    /// <summary>Its cells under "value", "mcse" and "replicates".</summary>
+    public Cell[] Cells() => [Value, Mcse, Count];
+
     public static Measured Mean(double[] values) =>
         values.Length == 0
             ? new(double.NaN, double.NaN, 0)
@@ -29,7 +32,12 @@ internal readonly record struct Measured(double Value, double Mcse, int Count)
 /// <param name="Median">The median error.</param>
 /// <param name="Spread">The 5th, 25th, 75th and 95th percentiles.</param>
 /// <param name="Coverage">The share of intervals that hold the truth.</param>
-internal sealed record YearError(int Year, double Truth, Measured Median, double[] Spread, Measured Coverage);
+internal sealed record YearError(int Year, double Truth, Measured Median, double[] Spread, Measured Coverage)
+{
+    public static readonly string[] Columns = ["year", "true_value", "median", "mcse", "q5", "q25", "q75", "q95", "coverage", "mcse_coverage"];
+
+    public Cell[] Cells() => [Year, Truth, Median.Value, Median.Mcse, .. Spread, Coverage.Value, Coverage.Mcse];
+}
 
 /// <summary>How well one scenario's converged fits recover one quantity.</summary>
 internal sealed class Performance
@@ -84,7 +92,7 @@ internal sealed class Performance
     private static double[] Finite(IEnumerable<double> values) => [.. values.Where(double.IsFinite)];
 
     private static double[] SpreadOf(double[] errors) =>
-        errors.Length == 0 ? [.. Percentiles.Select(_ => double.NaN)] : Ordering.Quantiles(errors, Percentiles);
+        errors.Length == 0 ? double.NaN.Repeated(Percentiles.Length) : Ordering.Quantiles(errors, Percentiles);
 
     private static YearError YearOf(Recovered[] runs, int t)
     {

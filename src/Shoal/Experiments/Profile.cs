@@ -88,5 +88,8 @@ internal sealed class Profile
             )
         );
 
+    /// <summary>Whether a level lies in one of the <see cref="Ranges"/>.</summary>
+    public bool Supports(double level) => Ranges.Any(range => range.From <= level && level <= range.To);
+
     public double Smooth(double at) => Loess.At(X, [.. Scores.Select(score => score.Value)], at);
 }

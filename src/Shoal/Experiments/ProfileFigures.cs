@@ -19,6 +19,15 @@ internal static class ProfileFigures
             drawn.Length <= 2 ? Say("Medians, within their intervals.") : Say("Medians."),
             Say("An axis whose labels are uneven is logarithmic.")
         );
+        int[] runs = [.. drawn.SelectMany(profile => profile.Runs)];
+        string[] status = QuantityNames.LastStatus(stocks: []);
+        IEnumerable<string> estimated = new[]
+        {
+            QuantityNames.BmsyOverK,
+            results.Settings.Family.Scales[1],
+            results.Settings.Family.Scales[0],
+            QuantityNames.Msy,
+        }.Where(name => runs.All(run => results[run]!.Quantities.ContainsKey(name)));
         return drawn.Length == 0
             ? []
             :
@@ -31,37 +40,16 @@ internal static class ProfileFigures
                     ),
                     [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
                 ),
-                new(
-                    $"profile-estimates{suffix}",
-                    Say($"Estimates against {factor}"),
-                    lines,
-                    [
-                        .. new[] { QuantityNames.BmsyOverK, results.Settings.Family.Scales[1], results.Settings.Family.Scales[0], QuantityNames.Msy }
-                            .Where(name => drawn.SelectMany(profile => profile.Runs).All(run => results[run]!.Quantities.ContainsKey(name)))
-                            .Select(Estimates),
-                    ],
-                    Columns: 2,
-                    PanelHeight: 250
-                )
-                {
-                    Legend = legend,
-                },
-                new(
-                    $"profile-status{suffix}",
-                    Say($"Status against {factor}"),
-                    lines,
-                    [.. new[] { QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(name => Estimates(name).Level(1))],
-                    Columns: 2,
-                    PanelHeight: 290
-                )
-                {
-                    Legend = legend,
-                },
+                Paired("profile-estimates", Say($"Estimates against {factor}"), estimated.Select(Estimates), height: 250),
+                Paired("profile-status", Say($"Status against {factor}"), status.Select(name => Estimates(name).Level(1)), height: 290),
             ];
+
+        Chart Paired(string name, Message title, IEnumerable<Panel> panels, int height) =>
+            new(name + suffix, title, lines, [.. panels], Columns: 2, PanelHeight: height) { Legend = legend };
 
         Panel Estimates(string name)
         {
-            double[] medians = [.. drawn.SelectMany(profile => profile.Runs).Select(run => results[run]!.Quantities[name].Estimate)];
+            double[] medians = [.. runs.Select(run => results[run]!.Quantities[name].Estimate)];
             Panel panel = Against(
                     profiles[0].Factor,
                     Labels.Quantity(name, results[drawn[0].Runs[0]]!.Unit),

@@ -133,6 +133,12 @@ internal sealed record RunSummary(
     [JsonIgnore]
     public Message[] Messages => Message.FromRendered(Warnings, ChineseWarnings);
 
+    /// <summary>NaN if the run has no such quantity.</summary>
+    public double EstimateOf(string quantity) => Quantities.GetValueOrDefault(quantity)?.Estimate ?? double.NaN;
+
+    /// <summary>NaN if the run has no such criterion.</summary>
+    public Score ScoreOf(string criterion) => Criteria.GetValueOrDefault(criterion) ?? new(double.NaN, double.NaN);
+
     public RunSummary WithWarnings(params Message[] warnings) =>
         warnings.Length == 0 ? this : this with { Warnings = warnings.In(Language.English), ChineseWarnings = warnings.In(Language.Chinese) };
 }
@@ -186,7 +192,7 @@ internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Val
     /// <summary>A year that is missing between others is all NaN.</summary>
     public static Trajectory Of(YearEstimate[] years)
     {
-        double[][] values = [.. Enumerable.Repeat(new[] { double.NaN, double.NaN, double.NaN, double.NaN }, years[^1].Year - years[0].Year + 1)];
+        double[][] values = double.NaN.Repeated(4).Repeated(years[^1].Year - years[0].Year + 1);
         Array.ForEach(years, year => values[year.Year - years[0].Year] = [year.Estimate, year.Se, year.Lower, year.Upper]);
         return new(years[0].Quantity, years[0].Year, values, years[0].Stock);
     }

@@ -4,7 +4,11 @@ namespace Shoal.Experiments;
 
 /// <summary>A run's result, or else why it has none.</summary>
 internal sealed record Attempt<T>(T? Result, string? Failure)
-    where T : class;
+    where T : class
+{
+    /// <summary>The failure without its full stop, for use within a sentence that has its own in each language.</summary>
+    public string? FailureAsClause() => Failure?.TrimEnd('.');
+}
 
 /// <summary>
 /// Does all repeated work: peels, replicates, scenarios and stocks. A run that fails is recorded, and the rest go on. Each run takes
@@ -27,26 +31,26 @@ internal static class Runner
         RunOptions inner = options with { Threads = Math.Max(1, options.Threads / Math.Max(1, count)), Progress = null };
         int done = 0,
             failed = 0;
-        return Workers.Map(
-            count,
-            options.Threads,
-            i =>
-            {
-                options.Cancellation.ThrowIfCancellationRequested();
-                Attempt<T> attempt = Try(() => run(i, inner));
-                var kept = new Attempt<TKept>(attempt.Result is { } result ? keep(i, result) : null, attempt.Failure);
-                int failures = Interlocked.Add(ref failed, attempt.Failure is null ? 0 : 1),
-                    finished = Interlocked.Increment(ref done);
-                options.Progress?.Report(
-                    new RunProgress(
-                        $"{stage}: {Wording.Plain(finished)} of {Wording.Plain(count)}{(failures == 0 ? "" : $", {Wording.Plain(failures)} failed")}",
-                        (double)finished / count
-                    )
-                );
-                return kept;
-            }
-        );
+        return Workers.Map(count, options.Threads, i =>
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            Attempt<T> attempt = Try(() => run(i, inner));
+            var kept = new Attempt<TKept>(attempt.Result is { } result ? keep(i, result) : null, attempt.Failure);
+            int failures = Interlocked.Add(ref failed, attempt.Failure is null ? 0 : 1),
+                finished = Interlocked.Increment(ref done);
+            options.Progress?.Report(
+                new RunProgress(
+                    $"{stage}: {Wording.Plain(finished)} of {Wording.Plain(count)}{(failures == 0 ? "" : $", {Wording.Plain(failures)} failed")}",
+                    (double)finished / count
+                )
+            );
+            return kept;
+        });
     }
+
+    /// <summary>The results of the runs that did not fail, in order.</summary>
+    public static IEnumerable<T> Results<T>(this Attempt<T>[] attempts)
+        where T : class => attempts.Select(attempt => attempt.Result).OfType<T>();
 
     private static Attempt<T> Try<T>(Func<T> run)
         where T : class

@@ -83,10 +83,7 @@ internal sealed class SimulationFigures(SimulationResults results)
             .Reverse()
             .Select(name =>
             {
-                double[] ends =
-                [
-                    .. _groups.SelectMany(ScenariosOf).SelectMany(scenario => scenario[name]!.RatioSpread).Where(double.IsFinite).Append(0),
-                ];
+                IEnumerable<double> ends = _groups.SelectMany(ScenariosOf).SelectMany(scenario => scenario[name]!.RatioSpread);
                 int columns = _groups.Length is 2 or 4 ? 2 : Math.Min(3, _groups.Length);
                 return new Chart(
                     $"last-over-first-{name}",
@@ -98,8 +95,9 @@ internal sealed class SimulationFigures(SimulationResults results)
                 );
             });
 
-    private static Panel Spanning(Panel panel, double[] errors)
+    private static Panel Spanning(Panel panel, IEnumerable<double> percentiles)
     {
+        double[] errors = [.. percentiles.Where(double.IsFinite), 0];
         double pad = Math.Max(0.002, 0.05 * (errors.Max() - errors.Min()));
         return panel.YRange(100 * (errors.Min() - pad), 100 * (errors.Max() + pad), tickSpacing: 24).WithLeftMargin(58);
     }
@@ -121,28 +119,22 @@ internal sealed class SimulationFigures(SimulationResults results)
             LevelOf(scenario) is { IsEmpty: false } level ? Say($"{level}: {QuantityNames.Label(name)}") : QuantityNames.Label(name)
         );
         panel.X.Title = alike.Length > 2 ? null : panel.X.Title;
-        return Spanning(panel, [.. alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread).Where(double.IsFinite).Append(0)])
+        return Spanning(panel, alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread))
             .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[0], 100 * year.Spread[3])), colour.Faded(0.14))
             .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[1], 100 * year.Spread[2])), colour.Faded(0.22))
             .Level(0)
             .Line(years.Select(year => new DataPoint(year.Year, 100 * year.Median.Value)), colour, 1.5);
     }
 
-    private Panel Boxes(RunGroup group, string name, double[] ends, int width)
+    private Panel Boxes(RunGroup group, string name, IEnumerable<double> ends, int width)
     {
         Scenario[] scenarios = ScenariosOf(group);
-        (int X, double[] Spread, double Median)[] boxes =
+        (double X, double[] Spread, double Median)[] boxes =
         [
-            .. scenarios
-                .Select(
-                    (scenario, x) =>
-                        (
-                            x,
-                            Array.ConvertAll(scenario[name]!.RatioSpread, error => 100 * error),
-                            100 * scenario[name]!.Measures[Performance.RatioMre].Value
-                        )
-                )
-                .Where(box => double.IsFinite(box.Item3)),
+            .. from one in scenarios.Select(scenario => scenario[name]!).Index()
+            let median = 100 * one.Item.Measures[Performance.RatioMre].Value
+            where double.IsFinite(median)
+            select (one.Index, Array.ConvertAll(one.Item.RatioSpread, error => 100 * error), median),
         ];
         Factor? first = results.Design.Factors.Count > 0 ? results.Design.Factors[0] : null;
         var panel = new Panel(first?.Numbers is null ? null : first.ShortName, Say("Error, %"), group.Label.IsEmpty ? null : group.Label);
@@ -153,8 +145,8 @@ internal sealed class SimulationFigures(SimulationResults results)
                 width - 80
             )
             .Level(0)
-            .ErrorBars(boxes.Select(box => ((double)box.X, box.Spread[0], box.Spread[3])), Palette.Grey, 1.2)
-            .Bars(boxes.Select(box => ((double)box.X, box.Spread[1], box.Spread[2])), Colour.FromHex("#A6CEE3"))
+            .ErrorBars(boxes.Select(box => (box.X, box.Spread[0], box.Spread[3])), Palette.Grey, 1.2)
+            .Bars(boxes.Select(box => (box.X, box.Spread[1], box.Spread[2])), Colour.FromHex("#A6CEE3"))
             .Strokes(boxes.Select(box => (new DataPoint(box.X - 0.4, box.Median), new DataPoint(box.X + 0.4, box.Median))), Palette.Blue, 2.2);
     }
 }

@@ -157,26 +157,14 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
             };
         }
 
-        Cell[][] headings =
-        [
-            .. Design
-                .Factors.Skip(1)
-                .Select(
-                    (factor, k) =>
-                        (Cell[])
-                            [
-                                (Cell)factor.ShortName with
-                                {
-                                    Style = CellStyle.Heading,
-                                },
-                                .. columns.Select(column => factor.Levels[column.Shared[k].Level]),
-                            ]
-                ),
-        ];
+        Cell[][] headings = [.. Design.Factors.Skip(1).Select(HeadingRow)];
         IEnumerable<Cell[]> rows = Enumerable
             .Range(0, Math.Min(MostRows, Design.Factors[0].Levels.Count))
             .Select(level => (Cell[])[Design.Factors[0].LabelOf(level), .. columns.Select(column => CellOf(results.Scenarios[column.Runs[level]]))]);
         return new(name, [.. headings[0].Select(cell => cell.Shown)], [.. headings[1..], .. rows]) { Caption = caption, Layout = TableLayout.Wide };
+
+        Cell[] HeadingRow(Factor factor, int k) =>
+            [(Cell)factor.ShortName with { Style = CellStyle.Heading }, .. columns.Select(column => factor.Levels[column.Shared[k].Level])];
 
         Cell CellOf(Scenario scenario)
         {

@@ -46,26 +46,7 @@ internal sealed class SimulationResults : RunResults
     /// <summary>With the stock's biomass and its F first.</summary>
     public string[] Quantities { get; }
 
-    public IReadOnlyList<Message> Warnings =>
-        [
-            .. _notes,
-            .. IsComplete
-                ? []
-                : new[]
-                {
-                    Say(
-                        $"{Count(Settings.Design.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why."
-                    ),
-                },
-            .. Scenarios.Where(scenario => Uninformed(scenario) > 0).ToArray() is [var first, ..] some
-                ? new[]
-                {
-                    Say(
-                        $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses."
-                    ),
-                }
-                : [],
-        ];
+    public IReadOnlyList<Message> Warnings => [.. _notes, .. OfRuns()];
 
     public double Level => Finished.Select(run => this[run]!.Level).FirstOrDefault(0.95);
 
@@ -107,19 +88,11 @@ internal sealed class SimulationResults : RunResults
         [
             .. Quantities.SelectMany(name => new[] { $"{name}_last", $"true_{name}_last", $"re_{name}_last", $"re_{name}_last_over_first" }),
         ];
-        yield return new(
-            "runs",
-            [.. Settings.Design.Columns, "status", "seed", .. figures],
-            Settings.Design.Runs.Select(run =>
-                (Cell[])
-                    [
-                        .. Settings.Design.Cells(run),
-                        Status(run),
-                        (double?)this[run]?.Seed ?? double.NaN,
-                        .. figures.Select((_, i) => (Cell)(_figures[run]?[i] ?? double.NaN)),
-                    ]
-            )
-        );
+        yield return Settings
+            .Design.RunTable(Status)
+            .Column("seed", run => (double?)this[run]?.Seed ?? double.NaN)
+            .Columns(figures, run => figures.Select((_, i) => (Cell)(_figures[run]?[i] ?? double.NaN)))
+            .ToTable("runs");
         yield return new(
             "performance",
             [.. factors, "quantity", "measure", "value", "mcse", "replicates"],
@@ -127,60 +100,48 @@ internal sealed class SimulationResults : RunResults
             from row in scenario
                 .Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value)))
                 .Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged))
-            select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, row.Value.Value, row.Value.Mcse, row.Value.Count]
+            select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, .. row.Value.Cells()]
         );
-        yield return new(
-            "errors",
-            [.. factors, "quantity", "year", "true_value", "median", "mcse", "q5", "q25", "q75", "q95", "coverage", "mcse_coverage"],
+
+        IEnumerable<Cell[]> errors =
             from scenario in Scenarios
             let cells = Design.Cells(scenario.Place)
             from one in scenario.Quantities
             from year in one.Years
-            select (Cell[])
-                [
-                    .. cells,
-                    one.Quantity,
-                    year.Year,
-                    year.Truth,
-                    year.Median.Value,
-                    year.Median.Mcse,
-                    .. year.Spread.Select(value => (Cell)value),
-                    year.Coverage.Value,
-                    year.Coverage.Mcse,
-                ]
-        )
-        {
-            Text = levels,
-        };
+            select (Cell[])[.. cells, one.Quantity, .. year.Cells()];
+        yield return new("errors", [.. factors, "quantity", .. YearError.Columns], errors) { Text = levels };
+
         if (withEstimates)
         {
-            yield return new(
-                "years",
-                [.. Settings.Design.Columns, "converged", "quantity", "year", "true_value", "estimate", "lower", "upper"],
-                from run in Settings.Design.Runs
-                where this[run] is not null
+            IEnumerable<Cell[]> years =
+                from run in Finished
                 let cells = Settings.Design.Cells(run)
                 from one in Detail(run).Recovered!
                 from t in Enumerable.Range(0, one.Truth.Length)
-                select (Cell[])
-                    [
-                        .. cells,
-                        this[run]!.Converged,
-                        one.Quantity,
-                        one.FirstYear + t,
-                        (double)one.Truth[t],
-                        (double)one.Estimate[t],
-                        (double)one.Lower[t],
-                        (double)one.Upper[t],
-                    ]
-            )
-            {
-                Text = levels,
-            };
+                select (Cell[])[.. cells, IsUsable(run), one.Quantity, one.FirstYear + t, one.Truth[t], one.Estimate[t], one.Lower[t], one.Upper[t]];
+            string[] columns = [.. Settings.Design.Columns, "converged", "quantity", "year", "true_value", "estimate", "lower", "upper"];
+            yield return new("years", [.. columns], years) { Text = levels };
         }
     }
 
     private static int Uninformed(Scenario scenario) => scenario.Count - (scenario[QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
+
+    private IEnumerable<Message> OfRuns()
+    {
+        if (!IsComplete)
+        {
+            yield return Say(
+                $"{Count(Settings.Design.Count - Counts.Ok, "fit")} failed or did not converge, and only the convergence rate counts them. The status column of runs.csv says why."
+            );
+        }
+
+        if (Array.FindAll(Scenarios, scenario => Uninformed(scenario) > 0) is [var first, ..] some)
+        {
+            yield return Say(
+                $"In {Count(some.Sum(Uninformed), "converged fit")} of {Count(some.Length, "scenario")}, such as {Label(first)}, the data do not inform MSY. The errors of MSY and status leave those out, and their coverage counts them as misses."
+            );
+        }
+    }
 
     private Scenario Summarise(int place)
     {

@@ -48,24 +48,9 @@ internal sealed class Loop
         var distortion = new Distortion(changes, _firstYear);
         Trial now = Look();
         (double[] shares, double recent) = (now.Shares, _set.TakeLast(FutureStock.RecentYears).Average());
-        StockRecord[] stocks =
-        [
-            .. _world
-                .Stocks.Where(stock => stock.Name is not null)
-                .Select(stock => new StockRecord(stock.Name!, new double[years], new double[years])),
-        ];
-        var record = new LoopRecord(
-            _startYear,
-            new double[years + 1],
-            new double[years],
-            new double[years + 1],
-            new double[years],
-            new double[years],
-            new double[years],
-            new double[years],
-            stocks,
-            []
-        );
+
+        var record = LoopRecord.Empty(_startYear, years, _world.Stocks.Select(stock => stock.Name).OfType<string>());
+        StockRecord[] stocks = record.Stocks;
         var cap = new HarvestCap(_world.Path, _conditions.MaxHarvestRate, count: 1);
         Policy? policy = null;
         for (int year = _firstYear, t = -_conditions.Interim; t < years; year++, t++)

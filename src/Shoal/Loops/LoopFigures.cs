@@ -60,12 +60,8 @@ internal sealed class LoopFigures(ClosedLoopResults results)
     public Chart Worms(int place)
     {
         ProcedureOutcome[] outcomes = Drawn(place);
-        double[] tops =
-        [
-            .. LoopYears.Quantities.Select(
-                (quantity, q) => Top(quantity.Name, outcomes.SelectMany(outcome => outcome.Years).Max(year => year.Spreads[q][^1]))
-            ),
-        ];
+        LoopYear[] years = [.. outcomes.SelectMany(outcome => outcome.Years)];
+        double[] tops = [.. LoopYears.Quantities.Select((quantity, q) => Top(quantity.Name, years.Max(year => year.Spreads[q][^1])))];
         return new Chart(
             $"worms-{Plain(place + 1)}",
             Titled(Say("Worm plots"), place),

@@ -235,14 +235,11 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
             "settings",
             Say("Procedures and assumptions"),
             new Paragraph(Plan.Scenarios.Count == 1 ? null : Say($"In the scenario \"{Plan.Scenarios.Label(account.Scenario)}\":")),
-            new Table(
-                "procedures",
-                [Say("Procedure"), Say("Settings")],
-                Plan.Procedures.Zip(account.Procedures, (name, settings) => new Cell[] { name, settings })
-            )
-            {
-                Layout = TableLayout.Words,
-            },
+            Plan.Procedures.Zip(account.Procedures)
+                .AsRows()
+                .Column(Say("Procedure"), row => row.First)
+                .Column(Say("Settings"), row => row.Second)
+                .ToTable("procedures", layout: TableLayout.Words),
             new Bullets([.. account.Assumptions, .. Plan.Sets.Take(1).Select(Weights)]),
             new Note(Say($"Made by Shoal {Product.Version}. The file performance.csv has every measure, and runs.csv every replicate."))
         );

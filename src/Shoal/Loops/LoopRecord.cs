@@ -47,6 +47,15 @@ internal sealed record LoopRecord(
     /// <summary>The warnings in both languages.</summary>
     [JsonIgnore]
     public Message[] Messages => Message.FromRendered(Warnings ?? [], ChineseWarnings);
+
+    /// <summary>A record of zeros, for a loop to fill in.</summary>
+    public static LoopRecord Empty(int firstYear, int years, IEnumerable<string> stocks)
+    {
+        StockRecord[] parts = [.. stocks.Select(name => new StockRecord(name, Yearly(), Yearly()))];
+        return new(firstYear, Yearly(extra: 1), Yearly(), Yearly(extra: 1), Yearly(), Yearly(), Yearly(), Yearly(), parts, Decisions: []);
+
+        double[] Yearly(int extra = 0) => new double[years + extra];
+    }
 }
 
 /// <summary>One of several connected stocks, against its isolated Bmsy, which unlike the joint one is never zero.</summary>

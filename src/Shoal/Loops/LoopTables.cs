@@ -9,7 +9,7 @@ internal sealed class LoopTables(ClosedLoopResults results)
     /// <summary>In a weighted set, the level of a factor that it averages over.</summary>
     public const string Weighted = "weighted";
 
-    private static readonly string[] RunColumns = ["status", "decisions", "failures", "least_ess"],
+    private static readonly string[] TallyColumns = ["decisions", "failures", "least_ess"],
         MeasureColumns = ["measure", "value", "mcse", "replicates"],
         YearColumns = ["year", "quantity", "q5", "q25", "median", "q75", "q95"],
         ChanceColumns = [.. Quadrants.Select(name => $"p_{name}").Append(Breach).Append(Closed).SelectMany(name => new[] { name, $"mcse_{name}" })],
@@ -23,37 +23,29 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     /// <summary>Whether a factor of this name would share it with another column.</summary>
     public static bool IsColumn(string name) =>
-        new[]
-        {
-            RunColumns,
-            MeasureColumns,
-            YearColumns,
-            ChanceColumns,
-            PathColumns,
-            All,
-            ["run", "less", SimulationResults.Replicate, LoopNames.Procedure],
-        }.Any(names => names.Contains(name));
+        name is "run" or "status" or "less" or SimulationResults.Replicate or LoopNames.Procedure
+        || new[] { TallyColumns, MeasureColumns, YearColumns, ChanceColumns, PathColumns, All }.Any(names => names.Contains(name));
 
     /// <param name="withPaths">Whether to add every run's years.</param>
     public IEnumerable<Table> Tables(bool withPaths) =>
         [
             Runs(),
             ByOutcome("performance", MeasureColumns, (outcome, _) =>
-                outcome.ByReplicate.Keys.Select(name => (Cell[])[name, .. CellsOf(outcome[name])])
+                outcome.ByReplicate.Keys.Select(name => (Cell[])[name, .. outcome[name].Cells()])
             ),
             ByOutcome("differences", ["less", .. MeasureColumns], (outcome, all) =>
                 from other in all.TakeWhile(other => other != outcome)
                 from name in outcome.ByReplicate.Keys
-                select (Cell[])[other.Procedure, name, .. CellsOf(outcome.Less(other, name))]
+                select (Cell[])[other.Procedure, name, .. outcome.Less(other, name).Cells()]
             ),
             ByOutcome("years", YearColumns, (outcome, _) =>
                 from quantity in LoopYears.Quantities.Index()
                 from year in outcome.Years
-                select (Cell[])[year.Year, quantity.Item.Name, .. year.Spreads[quantity.Index].Select(value => (Cell)value)]
+                select (Cell[])[year.Year, quantity.Item.Name, .. year.Spreads[quantity.Index]]
             ),
             ByOutcome("kobe", ["year", .. ChanceColumns], (outcome, _) =>
                 outcome.Years.Select(year =>
-                    (Cell[])[year.Year, .. year.Kobe.Append(year.Breach).Append(year.Closed).SelectMany(chance => CellsOf(chance)[..2])]
+                    (Cell[])[year.Year, .. year.Kobe.Append(year.Breach).Append(year.Closed).SelectMany(chance => chance.Cells()[..2])]
                 )
             ),
             .. results.Tuners.Count == 0 ? [] : new[] { Tuning() },
@@ -70,30 +62,22 @@ internal sealed class LoopTables(ClosedLoopResults results)
             ),
         ];
 
-    private static Cell[] CellsOf(Measured measured) => [measured.Value, measured.Mcse, measured.Count];
-
     private Table Runs()
     {
         string[] measures = [.. All.Union(results.Outcomes.SelectMany(outcome => outcome.ByReplicate.Keys)).Where(name => name != WorstBreach)];
-        return new(
-            "runs",
-            [.. Plan.Runs.Columns, .. RunColumns, .. measures],
-            from run in Plan.Runs.Runs
-            let values = results.Outcomes[(Plan.Sets.Length * Plan.Procedures.Count) + (run / Plan.Replicates)].ByReplicate
-            let tally = results.Tallies[run]
-            select (Cell[])
-                [
-                    .. Plan.Runs.Cells(run),
-                    results.Status(run),
-                    tally.Decisions,
-                    tally.Failures,
-                    tally.Decisions > 0 ? tally.LeastEss : double.NaN,
-                    .. measures.Select(name => (Cell)(values.GetValueOrDefault(name)?[run % Plan.Replicates] ?? double.NaN)),
-                ]
-        )
+        return Plan
+            .Runs.RunTable(results.Status)
+            .Columns(TallyColumns, run => CellsOf(results.Tallies[run]))
+            .Columns(measures, run => measures.Select(name => MeasureOf(run, name)))
+            .ToTable("runs", text: Levels.Concat(results.Failed.Select(run => results.Status(run).English)));
+
+        static Cell[] CellsOf(Tally tally) => [tally.Decisions, tally.Failures, tally.Decisions > 0 ? tally.LeastEss : double.NaN];
+
+        Cell MeasureOf(int run, string name)
         {
-            Text = Levels.Concat(results.Failed.Select(run => results.Status(run).English)),
-        };
+            ProcedureOutcome outcome = results.Outcomes[(Plan.Sets.Length * Plan.Procedures.Count) + (run / Plan.Replicates)];
+            return outcome.ByReplicate.GetValueOrDefault(name)?[run % Plan.Replicates] ?? double.NaN;
+        }
     }
 
     private Table ByOutcome(string name, string[] columns, Func<ProcedureOutcome, ProcedureOutcome[], IEnumerable<Cell[]>> rows) =>
@@ -112,51 +96,31 @@ internal sealed class LoopTables(ClosedLoopResults results)
         };
 
     private Table Tuning() =>
-        new(
-            "tuning",
-            [LoopNames.Procedure, "tuned_on", "trial", "key", "setting", "goal", .. MeasureColumns, "chosen"],
-            from tuner in results.Tuners
-            from trial in tuner.Trials.Index()
-            select (Cell[])
-                [
-                    tuner.Procedure,
-                    tuner.Scenario,
-                    trial.Index + 1,
-                    tuner.Goal.Key,
-                    trial.Item.Value,
-                    tuner.Goal.Goal,
-                    tuner.Goal.Measure,
-                    .. CellsOf(trial.Item.Result),
-                    trial.Item.Value == tuner.Value,
-                ]
-        );
+        results
+            .Tuners.SelectMany(tuner => tuner.Trials.Select((trial, i) => (Tuner: tuner, Number: i + 1, trial.Value, trial.Result)))
+            .AsRows()
+            .Columns([LoopNames.Procedure, "tuned_on", "trial"], row => [row.Tuner.Procedure, row.Tuner.Scenario, row.Number])
+            .Columns(["key", "setting", "goal"], row => [row.Tuner.Goal.Key, row.Value, row.Tuner.Goal.Goal])
+            .Columns(MeasureColumns, row => [row.Tuner.Goal.Measure, .. row.Result.Cells()])
+            .Column("chosen", row => row.Value == row.Tuner.Value)
+            .ToTable("tuning");
 
-    private Table Paths() =>
-        new(
-            "paths",
-            [.. Plan.Runs.Columns, .. PathColumns],
+    private Table Paths()
+    {
+        IEnumerable<Cell[]> rows =
             from run in Plan.Runs.Runs
             let record = results.Record(run)
             where record is not null
             let cells = Plan.Runs.Cells(run)
             from t in Enumerable.Range(0, record.Catch.Length)
             let decision = Array.Find(record.Decisions, one => one.Year == record.FirstYear + t)
-            select (Cell[])
-                [
-                    .. cells,
-                    record.FirstYear + t,
-                    record.Biomass[t],
-                    record.BOverBmsy[t],
-                    record.FOverFmsy[t],
-                    record.Catch[t],
-                    record.CatchSet[t],
-                    decision?.Advised ?? double.NaN,
-                    decision?.Status ?? double.NaN,
-                    decision?.Ess ?? double.NaN,
-                    decision?.Failure ?? "",
-                ]
-        )
-        {
-            Text = Levels.Concat(results.Warnings),
-        };
+            select (Cell[])[.. cells, .. TruthOf(record, t), .. AdviceOf(decision)];
+        return new("paths", [.. Plan.Runs.Columns, .. PathColumns], rows) { Text = Levels.Concat(results.Warnings) };
+
+        static Cell[] TruthOf(LoopRecord record, int t) =>
+            [record.FirstYear + t, record.Biomass[t], record.BOverBmsy[t], record.FOverFmsy[t], record.Catch[t], record.CatchSet[t]];
+
+        static Cell[] AdviceOf(DecisionRecord? decision) =>
+            decision is null ? [double.NaN, double.NaN, double.NaN, ""] : [decision.Advised, decision.Status, decision.Ess, decision.Failure ?? ""];
+    }
 }

@@ -77,13 +77,13 @@ internal sealed class ProjectedTruth : ITruth
 
         public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches)
         {
-            double[] rates = ForAll(fishing[0]);
+            double[] rates = fishing[0].Repeated(Draws);
             catches[0] = Own(all => _all.Yield(stock, rates, all));
         }
 
         public void Advance(IReadOnlyList<Memory<double>> catches)
         {
-            double[] taken = ForAll(catches[0].Span[0]);
+            double[] taken = catches[0].Span[0].Repeated(Draws);
             _all.Advance([taken]);
             catches[0].Span[0] = taken[draw];
         }
@@ -118,8 +118,6 @@ internal sealed class ProjectedTruth : ITruth
                 let error = series.StandardError(series.ObservedYears.LastOrDefault())
                 select series.Continued(_past.LastYear, lastYear, year => _reported.GetValueOrDefault((series.Name, year), otherwise), _ => error);
         }
-
-        private static double[] ForAll(double value) => [.. Enumerable.Repeat(value, Draws)];
 
         private double Own(Action<double[]> fill)
         {
