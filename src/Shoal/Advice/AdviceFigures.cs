@@ -44,15 +44,14 @@ internal static class AdviceFigures
         );
 
         static Message TitleOf(Policy policy) =>
-            Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Title is { } title
-                ? title
-                : policy.Name switch
-                {
-                    "hockey-stick" => Say("hockey-stick"),
-                    "escapement" => Say("escapement"),
-                    "schedule" => Say("schedule"),
-                    _ => policy.Name,
-                };
+            Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Title
+            ?? policy.Name switch
+            {
+                "hockey-stick" => Say("hockey-stick"),
+                "escapement" => Say("escapement"),
+                "schedule" => Say("schedule"),
+                _ => policy.Name,
+            };
 
         DataPoint PointOf(Decision whole) => new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
     }
@@ -67,23 +66,14 @@ internal static class AdviceFigures
             ByPolicy("fan-biomass", Say("Biomass under each policy"), QuantityNames.BOverBmsy, Palette.Blue),
             ByPolicy("fan-fishing", Say("Fishing under each policy"), QuantityNames.FOverFmsy, Palette.Red),
             ByPolicy("fan-catch", Say("Catch under each policy"), QuantityNames.Catch, Palette.Green),
-            Chart.Tiled(
-                "fan-stocks",
-                Say($"Each stock under \"{chosen.Policy.Label}\""),
-                bands,
-                [
-                    .. stocks.Select(stock =>
-                        Fan(
-                            projection.Decisions.First(row => row.Policy == chosen.Policy && row.Stock == stock),
-                            stock,
-                            QuantityNames.Isolated(QuantityNames.BOverBmsy),
-                            Palette.Blue,
-                            double.NaN
-                        )
-                    ),
-                ]
-            ),
+            Chart.Tiled("fan-stocks", Say($"Each stock under \"{chosen.Policy.Label}\""), bands, stocks.Select(OfStock)),
         ];
+
+        Panel OfStock(string stock)
+        {
+            Decision row = projection.Decisions.First(row => row.Policy == chosen.Policy && row.Stock == stock);
+            return Fan(row, stock, QuantityNames.Isolated(QuantityNames.BOverBmsy), Palette.Blue, top: double.NaN);
+        }
 
         Chart ByPolicy(string name, Message title, string quantity, Colour colour)
         {

@@ -23,17 +23,10 @@ internal sealed class MixedFuture : IFuture
 
         Stocks =
         [
-            .. first.Stocks.Select(
-                (stock, s) =>
-                    stock with
-                    {
-                        Columns = stock.Columns.Keys.ToDictionary(
-                            name => name,
-                            name => _members.SelectMany(member => member.Stocks[s][name]).ToArray()
-                        ),
-                    }
-            ),
+            .. first.Stocks.Select((stock, s) => new FutureStock(stock.Name, stock.Columns.Keys.ToDictionary(name => name, name => Joined(s, name)))),
         ];
+
+        double[] Joined(int stock, string name) => [.. _members.SelectMany(member => member.Stocks[stock][name])];
     }
 
     public int Count => _members.Sum(member => member.Count);

@@ -19,6 +19,12 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
     private Legend PeelLegend =>
         new(retrospective.Peels.Take(Palette.Distinct).Select((peel, i) => (Say($"Data to {peel.LastYear}"), Palette.Line(i))));
 
+    private Message ValueOf(string check) => results.Checks[check].Cell.Shown;
+
+    private Panel ByYear(int first, Message label, Message title) => Panel.ByYear(first, retrospective.LastYear, label, title);
+
+    private bool IsShown(double year, int first) => year >= first && year <= retrospective.LastYear;
+
     private Table Errors()
     {
         string[] quantities = [.. retrospective.Compared, QuantityNames.Msy];
@@ -50,20 +56,10 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
 
         Panel Of(string quantity, int place)
         {
-            Panel panel = Panel
-                .ByYear(
-                    first,
-                    retrospective.LastYear,
-                    Labels.Yearly(quantity, fit.Model.Unit),
-                    Say($"Mohn's rho {results.Checks[$"mohn_rho_{quantity}"].Cell.Shown}")
-                )
+            Panel panel = ByYear(first, Labels.Yearly(quantity, fit.Model.Unit), Say($"Mohn's rho {ValueOf($"mohn_rho_{quantity}")}"))
                 .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
-                .Estimates(
-                    [.. fit.Years.Over(quantity).Where(row => row.Year >= first && row.Year <= retrospective.LastYear)],
-                    Palette.Ink,
-                    opacity: 0.1
-                );
+                .Estimates([.. fit.Years.Over(quantity).Where(row => IsShown(row.Year, first))], Palette.Ink, opacity: 0.1);
             foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
                 DataPoint[] line = [.. peel.Years.Over(quantity).Where(row => row.Year >= first).Points()];
@@ -95,24 +91,15 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
         Panel Of(Hindcast hindcast)
         {
             string name = hindcast.Index.Name;
-            Panel panel = Panel
-                .ByYear(first, retrospective.LastYear, Say("Index"), Say($"{name}: MASE {results.Checks[$"mase[{name}]"].Cell.Shown}"))
-                .Line(
-                    hindcast
-                        .Index.ObservedYears.Where(year => year >= first && year <= retrospective.LastYear)
-                        .Select(year => new DataPoint(year, hindcast.Index[year])),
-                    Palette.Ink,
-                    0.8,
-                    marker: Marker.Circle
-                );
-            foreach (
-                (int i, Peel peel) in retrospective
-                    .Peels.Index()
-                    .Where(entry => hindcast.Predictions.Any(prediction => prediction.Year == entry.Item.LastYear + 1))
-            )
+            Panel panel = ByYear(first, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
+                .Line(hindcast.Index.Observations().Where(point => IsShown(point.X, first)), Palette.Ink, 0.8, marker: Marker.Circle);
+            foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
-                DataPoint next = new(peel.LastYear + 1, peel.Predictions[name].Next);
-                panel.Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6).Points([next], Palette.Line(i), 4);
+                if (hindcast.Predictions.Any(prediction => prediction.Year == peel.LastYear + 1))
+                {
+                    DataPoint next = new(peel.LastYear + 1, peel.Predictions[name].Next);
+                    panel.Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6).Points([next], Palette.Line(i), 4);
+                }
             }
 
             return panel;

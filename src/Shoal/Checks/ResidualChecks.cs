@@ -70,40 +70,31 @@ internal sealed class ResidualChecks : ICheck
         Say("The residuals are no larger than the observation error allows."),
         Say("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
     );
-    private static readonly CheckKind Bias = CheckKind.Test(
-        CheckGroup.Fit,
+    private static readonly CheckKind Bias = OneStepTest(
         "osa_bias",
         Say("One-step-ahead bias"),
+        column: Say("Bias"),
         Say("Predictions from earlier years are not too high or too low on average."),
         Say(
             "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
         )
-    ) with
-    {
-        Column = Say("Bias"),
-    };
-    private static readonly CheckKind Correlation = CheckKind.Test(
-        CheckGroup.Fit,
+    );
+    private static readonly CheckKind Correlation = OneStepTest(
         "osa_autocorrelation",
         Say("One-step-ahead autocorrelation"),
+        column: "Ljung-Box",
         Say("One year's error of prediction says nothing about the next."),
         Say(
             "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
         )
-    ) with
-    {
-        Column = "Ljung-Box",
-    };
-    private static readonly CheckKind Normality = CheckKind.Test(
-        CheckGroup.Fit,
+    );
+    private static readonly CheckKind Normality = OneStepTest(
         "osa_normality",
         Say("One-step-ahead normality"),
+        column: Say("Normality"),
         Say("The errors of prediction look normal."),
         Say("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it.")
-    ) with
-    {
-        Column = Say("Normality"),
-    };
+    );
 
     public ResidualChecks(IHasResiduals fit)
     {
@@ -172,6 +163,12 @@ internal sealed class ResidualChecks : ICheck
 
     /// <summary>In percent, with no allowance for parameters.</summary>
     public static double RmseOf(SeriesResiduals series) => 100 * Math.Sqrt(series.Logs.Average(e => e * e));
+
+    private static CheckKind OneStepTest(string name, Message label, Message column, Message good, Message bad) =>
+        CheckKind.Test(CheckGroup.Fit, name, label, good, bad) with
+        {
+            Column = column,
+        };
 
     private static Check RunsOf(SeriesResiduals series)
     {

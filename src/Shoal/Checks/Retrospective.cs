@@ -40,12 +40,11 @@ internal sealed class Retrospective : ICheck
     );
 
     private readonly IRefittable _fit;
-    private readonly CheckSettings _settings;
 
     public Retrospective(IRefittable fit, RunOptions options)
     {
         (CheckSettings settings, long seed) = (fit.Model.Common.Checks, fit.Model.Common.Seed);
-        (_fit, _settings) = (fit, settings);
+        _fit = fit;
         Compared = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, .. fit.Model.Family.Tracked];
         int[] observed = [.. fit.ObservedYears];
 
@@ -155,7 +154,7 @@ internal sealed class Retrospective : ICheck
     /// </summary>
     private Limit LimitOf(string quantity)
     {
-        Limit biomass = _settings.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
+        Limit biomass = _fit.Model.Common.Checks.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
         return QuantityNames.IsFishing(quantity) ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1) : biomass;
     }
 

@@ -18,18 +18,9 @@ internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFit> fitT
             select Compare(name, years[name].First().Year, [.. years[name].Select(row => (truth[row.Year], row.Interval))]),
         ];
         int last = yearly[0].FirstYear + yearly[0].Truth.Length - 1;
-        return new(
-            new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []).WithWarnings(
-                fit.Converged ? [] : [fit.Warnings[0]]
-            ),
-            new(
-                [],
-                [],
-                [],
-                [],
-                [.. yearly, Compare(QuantityNames.Msy, last, [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))])]
-            )
-        );
+        Recovered msy = Compare(QuantityNames.Msy, last, [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))]);
+        var summary = new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []);
+        return new(fit.Converged ? summary : summary.WithWarnings(fit.Warnings[0]), new RunDetail([], [], [], [], Recovered: [.. yearly, msy]));
     }
 
     /// <summary>An estimate with no interval is one that the data do not inform, and counts as none.</summary>

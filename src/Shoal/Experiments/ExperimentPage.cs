@@ -138,10 +138,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     private Block[] Problems()
     {
         int[] runs = [.. Design.Runs.Where(run => results[run] is not { Converged: true, Warnings: [] }).OrderBy(results.IsUsable)];
-        IEnumerable<Cell[]> rows = runs.Select(run =>
-            new Cell[] { Design.Label(run), results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run) }
-        );
-        var table = new Table("problems", [Say("Run"), Say("Message")], rows) { Layout = TableLayout.Words };
+        Table table = runs.AsRows()
+            .Column(Say("Run"), run => Design.Label(run))
+            .Column(Say("Message"), run => results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run))
+            .ToTable("problems", layout: TableLayout.Words);
         return runs.Length == 0
             ? []
             : [new Subheading(Say("Failures and warnings")), Long(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
@@ -156,19 +156,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             return [new Paragraph(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))];
         }
 
-        IEnumerable<Cell[]> medians = runs.SelectMany(run => results[run]!.Quantities.Keys)
-            .Distinct()
+        Cell[] lastYears = [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)];
+        IEnumerable<Cell[]> medians = results
+            .QuantitiesOf(runs)
             .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.EstimateOf(name))]);
         return
         [
-            new Table(
-                "medians",
-                [Say("Median"), .. runs.Select(Design.Label)],
-                [
-                    [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)],
-                    .. medians,
-                ]
-            ),
+            new Table("medians", [Say("Median"), .. runs.Select(Design.Label)], medians.Prepend(lastYears)),
             .. runs.Select(run => new Folded(Say($"In full: {Design.Label(run)}"), InFull(results[run]!))),
         ];
 

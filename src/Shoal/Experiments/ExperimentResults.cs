@@ -133,10 +133,7 @@ internal sealed class ExperimentResults : RunResults
         }
 
         // What every run says, such as a caveat about the data, is said once.
-        Message[] shared =
-        [
-            .. Usable.Select(run => this[run]!.Messages.AsEnumerable()).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)]),
-        ];
+        Message[] shared = [.. Usable.Select(run => this[run]!.Messages).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)])];
         foreach (Message warning in shared)
         {
             yield return warning;

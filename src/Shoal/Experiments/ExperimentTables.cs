@@ -67,7 +67,7 @@ internal static class ExperimentTables
             Add(CommonColumns, (run, _) => [year, results.ComparedStatus(run).Biomass.Estimate, results.ComparedStatus(run).Fishing.Estimate]);
         }
 
-        string[] quantities = [.. results.Finished.SelectMany(run => results[run]!.Quantities.Keys).Distinct()];
+        string[] quantities = results.QuantitiesOf(results.Finished);
         Add(quantities, (_, fit) => [.. quantities.Select(fit.EstimateOf)]);
         Add(results.Settings.Family.HasStatus ? ["p_green", "p_orange", "p_yellow", "p_red"] : [], (_, fit) => [.. fit.Kobe]);
         Add(["data_set"], (run, _) => [results.DataSetOf(run)]);

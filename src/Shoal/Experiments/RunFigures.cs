@@ -4,41 +4,35 @@ using Shoal.Numerics.Statistics;
 namespace Shoal.Experiments;
 
 /// <summary>The converged runs laid over each other. A few have a colour each; many are coloured by a numeric factor, or all alike.</summary>
-internal sealed class RunFigures
+internal sealed class RunFigures(ExperimentResults results)
 {
     private const int MostDrawn = 200,
         MostDensities = 40;
 
-    private readonly ExperimentResults _results;
-    private readonly int[] _runs;
-    private readonly Factor? _graded;
-    private readonly string? _unit;
+    private readonly int[] _runs = [.. results.Usable];
+    private readonly string? _unit = results.Usable.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only] ? only : null;
 
-    public RunFigures(ExperimentResults results)
-    {
-        (_results, _runs) = (results, [.. results.Usable]);
-        _graded = AreNamed ? null : results.Profiles.Select(profile => profile.Factor).FirstOrDefault();
-        _unit = _runs.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only] ? only : null;
-    }
+    /// <summary>The factor by which the runs are coloured, if they are too many to be named.</summary>
+    private Factor? Graded => AreNamed || results.Profiles.Count == 0 ? null : results.Profiles[0].Factor;
 
     private bool AreNamed => _runs.Length <= Palette.Distinct;
 
     /// <summary>Different stocks have no common scale.</summary>
-    private bool AreAlike => _results.IsOfOneStock;
+    private bool AreAlike => results.IsOfOneStock;
 
     private Message Greyed =>
-        !AreNamed && _graded is null && _runs.Any(run => _results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
+        !AreNamed && Graded is null && _runs.Any(run => results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
 
     private Legend? Legend =>
-        AreNamed ? new(_runs.Select(run => (_results.Design.Label(run), ColourOf(run))))
-        : _graded is { Numbers: { } numbers }
+        AreNamed ? new(_runs.Select(run => (results.Design.Label(run), ColourOf(run))))
+        : Graded is { Numbers: { } numbers }
             ? new(
                 Enumerable
                     .Range(0, 5)
                     .Select(i => (int)Math.Round(i * (numbers.Count - 1) / 4.0))
                     .Distinct()
                     .Select(rank => numbers.Index().OrderBy(level => level.Item).ElementAt(rank).Index)
-                    .Select(level => (_graded.LabelOf(level), Grade(level)))
+                    .Select(level => (Graded.LabelOf(level), Grade(level)))
             )
         : null;
 
@@ -47,11 +41,11 @@ internal sealed class RunFigures
         (int Run, Interval B, Interval F)[] all =
         [
             .. from run in _runs
-            let status = _results.ComparedStatus(run)
-            where double.IsFinite(status.Biomass.Estimate) && _results[run]!.Basis?.IsInformed != false
+            let status = results.ComparedStatus(run)
+            where double.IsFinite(status.Biomass.Estimate) && results[run]!.Basis?.IsInformed != false
             select (run, status.Biomass, status.Fishing),
         ];
-        Message when = _results.CommonYear is int year ? Say($"in {Wording.Plain(year)}") : Say("in its last year");
+        Message when = results.CommonYear is int year ? Say($"in {Wording.Plain(year)}") : Say("in its last year");
         Panel panel = KobePlot.Quadrants(
             1.08 * all.Select(one => AreNamed ? one.B.Upper : one.B.Estimate).DefaultIfEmpty().Max(),
             1.08 * all.Select(one => AreNamed ? one.F.Upper : one.F.Estimate).DefaultIfEmpty().Max()
@@ -66,71 +60,31 @@ internal sealed class RunFigures
             panel.Points(alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)), alike.Key, AreNamed ? 5 : 3.8, outline: Palette.White);
         }
 
-        return new Chart(
-            "status-by-run",
-            Say("Status by run"),
-            Sentences(
-                AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}."),
-                all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null,
-                Greyed
-            ),
-            [panel],
-            PanelHeight: 440,
-            Width: 560
-        )
-        {
-            Legend = Legend,
-        };
+        Message medians = AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}.");
+        Message? omitted = all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null;
+        Message caption = Sentences(medians, omitted, Greyed);
+        return new Chart("status-by-run", Say("Status by run"), caption, [panel], PanelHeight: 440, Width: 560) { Legend = Legend };
     }
 
     public Chart Trajectories()
     {
         // Only the ratios of different stocks can share a panel.
-        string[] quantities = [.. _results.Settings.Family.ComparedByYear.Take(6).Where(name => AreAlike || QuantityNames.RatioOf(name) is not null)];
-        (int Run, Trajectory[] Years)[] drawn =
-        [
-            .. Some(MostDrawn)
-                .Select(run =>
-                    (
-                        run,
-                        _results
-                            .Detail(run)
-                            .Years.Where(years => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total)
-                            .ToArray()
-                    )
-                ),
-        ];
-        (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => _results[one.Run]!.LastYear));
+        string[] quantities = [.. results.Settings.Family.ComparedByYear.Take(6).Where(name => AreAlike || QuantityNames.RatioOf(name) is not null)];
+        (int Run, Trajectory[] Years)[] drawn = [.. Some(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn)))];
+        (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => results[one.Run]!.LastYear));
         bool banded = _runs.Length <= 2,
             cut = false;
         Panel[] panels = [.. quantities.Select(Of)];
-        return new Chart(
-            "trajectories",
-            Say("Trajectories"),
-            Sentences(
-                banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians."),
-                Sampled(MostDrawn),
-                cut ? Say("A few lines run off the top.") : null,
-                Greyed
-            ),
-            panels,
-            Columns: 2,
-            PanelHeight: 250
-        )
-        {
-            Legend = Legend,
-        };
+        Message medians = banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians.");
+        Message caption = Sentences(medians, Sampled(MostDrawn), cut ? Say("A few lines run off the top.") : null, Greyed);
+        return new Chart("trajectories", Say("Trajectories"), caption, panels, Columns: 2, PanelHeight: 250) { Legend = Legend };
+
+        bool IsDrawn(Trajectory years) => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total;
 
         Panel Of(string quantity, int place)
         {
-            Panel panel = Panel
-                .ByYear(first, last, Labels.Yearly(quantity, _unit))
-                .FromZero()
-                .WithLeftMargin(
-                    place % 2 == 0 ? (AreAlike ? 90 : 58)
-                    : _results.Settings.IsSampled ? 58
-                    : 90
-                );
+            bool hasLongLabels = place % 2 == 0 ? AreAlike : !results.Settings.IsSampled;
+            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(hasLongLabels ? 90 : 58);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
             {
@@ -147,18 +101,13 @@ internal sealed class RunFigures
 
     public Chart Densities()
     {
-        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn = [.. Some(MostDensities).Select(run => (run, _results.Detail(run).Sketches))];
+        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn = [.. Some(MostDensities).Select(run => (run, results.Detail(run).Sketches))];
+        string[] scales = results.Settings.Family.Scales;
         IEnumerable<string> names =
-            AreNamed && AreAlike
-                ? _runs.SelectMany(run => _results[run]!.Quantities.Keys).Distinct()
-                :
-                [
-                    QuantityNames.LastBOverBmsy,
-                    QuantityNames.LastFOverFmsy,
-                    _results.Settings.Family.Scales[1],
-                    .. AreAlike ? [_results.Settings.Family.Scales[0], QuantityNames.Msy, QuantityNames.Fmsy] : Array.Empty<string>(),
-                ];
-        if (_results.LastYearsDiffer && AreAlike)
+            !AreAlike ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
+            : AreNamed ? results.QuantitiesOf(_runs)
+            : [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1], scales[0], QuantityNames.Msy, QuantityNames.Fmsy];
+        if (results.LastYearsDiffer && AreAlike)
         {
             // One stock's status in different years is no comparison of the runs.
             names = names.Where(name => !QuantityNames.IsLast(name));
@@ -166,7 +115,7 @@ internal sealed class RunFigures
 
         return new Chart(
             "densities",
-            _results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),
+            results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),
             Sentences(Say("One curve for each run that estimates the quantity."), Sampled(MostDensities)),
             [.. names.Select(Of).OfType<Panel>()],
             Columns: 3,
@@ -217,9 +166,9 @@ internal sealed class RunFigures
 
     private Colour ColourOf(int run) =>
         AreNamed ? Palette.Line(Array.IndexOf(_runs, run))
-        : _graded is null ? (_results[run]!.Criteria.Count == 0 ? Palette.Grey : Palette.Blue).Faded(0.55)
-        : Grade(_results.Design.LevelOf(run, _graded));
+        : Graded is null ? (results[run]!.Criteria.Count == 0 ? Palette.Grey : Palette.Blue).Faded(0.55)
+        : Grade(results.Design.LevelOf(run, Graded));
 
     private Colour Grade(int level) =>
-        Palette.Graded(_graded!.Numbers!.Count(number => number < _graded.Numbers![level]) / (_graded.Levels.Count - 1.0));
+        Palette.Graded(Graded!.Numbers!.Count(number => number < Graded.Numbers![level]) / (Graded.Levels.Count - 1.0));
 }

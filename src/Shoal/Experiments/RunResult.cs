@@ -48,30 +48,23 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
         {
             Basis = stock?.Basis,
         };
-        return new(
-            summary.WithWarnings([.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts]),
-            stock is null
-                ? new(years, [], [], [])
-                : new(
-                    years,
-                    draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
-                    Ratios.ToDictionary(
-                        name => name,
-                        name => Enumerable.Range(first, last - first + 1).Select(year => QuantileSketch.Of(stock.Draws(name, year))).ToArray()
-                    ),
-                    stock.Kobe is null
-                        ? []
-                        :
-                        [
-                            .. Densities
-                                .Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws)
-                                .Select(draw => new[] { (float)draw.X, (float)draw.Y }),
-                        ]
-                )
-        );
+        Message[] warnings = [.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts];
+        return new(summary.WithWarnings(warnings), stock is null ? new(years, [], [], []) : DetailOf(stock, years, draws));
 
         RunQuantity QuantityOf(string name, double[] values) =>
             fit.Posterior is null ? RunQuantity.Of(fit.Estimate(name), fit.StandardError(name)) : RunQuantity.Of(values, fit.Level);
+    }
+
+    private static RunDetail DetailOf(IHasStatus stock, Trajectory[] years, OrderedDictionary<string, double[]> draws)
+    {
+        (int first, int last) = stock.Model.Years;
+        IEnumerable<DataPoint> joint = stock.Kobe is null ? [] : Densities.Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws);
+        return new(
+            years,
+            draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
+            Ratios.ToDictionary(name => name, name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))),
+            [.. joint.Select(draw => new[] { (float)draw.X, (float)draw.Y })]
+        );
     }
 }
 

@@ -33,6 +33,9 @@ internal abstract class RunResults(ExperimentSettings settings, IReadOnlyList<At
 
     public RunDetail Detail(int run) => detail(run);
 
+    /// <summary>The names of the quantities that any of some finished runs has, in order of first use.</summary>
+    public string[] QuantitiesOf(IEnumerable<int> finished) => [.. finished.SelectMany(run => this[run]!.Quantities.Keys).Distinct()];
+
     public bool IsUsable(int run) => this[run] is { Converged: true };
 
     /// <summary>"ok", or why not.</summary>

@@ -52,7 +52,7 @@ internal sealed class SimulationFigures(SimulationResults results)
                 .ByYear(data.FirstYear, data.IndexYears.Last(), label, title)
                 .FromZero()
                 .Line(
-                    series.ObservedYears.Select(year => new DataPoint(year, series[year])),
+                    series.Observations(),
                     Palette.Blue,
                     title is null ? 1.8 : 1,
                     marker: title is null ? Marker.None : Marker.Circle,

@@ -49,14 +49,7 @@ public sealed class ClosedLoopResults : Result
         Failed = [.. plan.Runs.Runs.Where(run => failureOf(run) is not null)];
         Cautions =
         [
-            .. Outdated(isOutdated.Count(true)),
-            .. Failed
-                .Take(1)
-                .Select(run =>
-                    Say(
-                        $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {plan.Runs.Label(run)}: {failureOf(run)}"
-                    )
-                ),
+            .. OfRuns(outdated: isOutdated.Count(true)),
             .. tuners.Where(tuner => !tuner.IsMet).Select(tuner => tuner.Sentence),
             .. Enumerable.Range(0, count).Select(Fallbacks).OfType<Message>(),
             .. Enumerable.Range(0, count).Select(Collapses).OfType<Message>(),
@@ -157,16 +150,23 @@ public sealed class ClosedLoopResults : Result
 
     internal LoopRecord? Record(int run) => _recordOf(run);
 
-    /// <summary>A checkpoint is matched by its settings alone, so a resumed loop can hold runs whose truth stepped differently.</summary>
-    private IEnumerable<Message> Outdated(int count)
+    private IEnumerable<Message> OfRuns(int outdated)
     {
-        if (count > 0)
+        // A checkpoint is matched by its settings alone, so a resumed loop can hold runs whose truth stepped differently.
+        if (outdated > 0)
         {
             yield return Say(
-                $"Of the {Count(Plan.Runs.Count, "run")}, {Decimals(count, 0)} came from the checkpoints of an earlier Shoal, "
+                $"Of the {Count(Plan.Runs.Count, "run")}, {Decimals(outdated, 0)} came from the checkpoints of an earlier Shoal, "
                     + $"in which a fleet could take the whole stock "
                     + $"and an age-structured truth had too many recruits. They can understate risk, and cannot be compared with new runs. "
                     + $"To do them again, delete the folder 'checkpoint' within the results."
+            );
+        }
+
+        if (Failed is [int run, ..])
+        {
+            yield return Say(
+                $"{Count(Failed.Length, "run")} failed, and the measures leave them out. The status column of runs.csv says why. The first is {Plan.Runs.Label(run)}: {_failureOf(run)}"
             );
         }
     }

@@ -141,16 +141,10 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         panel.X.Step = RoundStep((panel.X.Maximum - panel.X.Minimum) / (right >= 1e6 ? 2.8 : 3.6));
         foreach ((int p, Measured x, Measured y) in points)
         {
-            panel
-                .Strokes(
-                    [
-                        (new(x.Value - Reach(x), 100 * y.Value), new(x.Value + Reach(x), 100 * y.Value)),
-                        (new(x.Value, 100 * Math.Max(0, y.Value - Reach(y))), new(x.Value, Top(y))),
-                    ],
-                    Palette.Line(p).Faded(0.6),
-                    1.2
-                )
-                .Points([new(x.Value, 100 * y.Value)], Palette.Line(p), Legend.MarkerSize, marker: Legend.MarkerOf(p));
+            Interval across = new(x.Value, x.Value - Reach(x), x.Value + Reach(x));
+            Interval upright = new(100 * y.Value, 100 * Math.Max(0, y.Value - Reach(y)), Top(y));
+            panel.Cross(across, upright, Palette.Line(p).Faded(0.6), 1.2);
+            panel.Points([new(across.Estimate, upright.Estimate)], Palette.Line(p), Legend.MarkerSize, marker: Legend.MarkerOf(p));
         }
 
         return panel;
@@ -168,24 +162,19 @@ internal sealed class LoopFigures(ClosedLoopResults results)
     private Panel Worm(ProcedureOutcome outcome, int q, double top)
     {
         ((string name, Func<LoopRecord, double[]> of), LoopYear[] years) = (LoopYears.Quantities[q], outcome.Years);
+        YearEstimate[] outer = Array.ConvertAll(years, year => new YearEstimate(
+            name,
+            null,
+            year.Year,
+            year.Spreads[q][2],
+            double.NaN,
+            year.Spreads[q][0],
+            year.Spreads[q][4]
+        ));
         Panel panel = Panel
             .ByYear(years[0].Year, years[^1].Year, Labels.Yearly(name, results.Account.Unit), q == 1 ? outcome.Procedure : " ")
             .YRange(0, top, tickSpacing: 30)
-            .Estimates(
-                [
-                    .. years.Select(year => new YearEstimate(
-                        name,
-                        null,
-                        year.Year,
-                        year.Spreads[q][2],
-                        double.NaN,
-                        year.Spreads[q][0],
-                        year.Spreads[q][4]
-                    )),
-                ],
-                Palette.Blue,
-                opacity: 0.15
-            )
+            .Estimates(outer, Palette.Blue, opacity: 0.15)
             .Band(years.Select(year => ((double)year.Year, year.Spreads[q][1], year.Spreads[q][3])), Palette.Blue.Faded(0.2));
         panel.X.Title = null;
         foreach ((LoopRecord run, Colour colour) in outcome.Worms.Zip(WormColours))

@@ -127,17 +127,11 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
         };
     }
 
-    private static Table FurtherMeasures(ProcedureOutcome[] outcomes) =>
-        Measures(
-            outcomes,
-            [
-                .. Further,
-                .. outcomes
-                    .SelectMany(outcome => outcome.Stocks)
-                    .Distinct()
-                    .Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %"))),
-            ]
-        );
+    private static Table FurtherMeasures(ProcedureOutcome[] outcomes)
+    {
+        IEnumerable<string> stocks = outcomes.SelectMany(outcome => outcome.Stocks).Distinct();
+        return Measures(outcomes, [.. Further, .. stocks.Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %")))]);
+    }
 
     private JsonObject Summary(LoopCase one, ProcedureOutcome outcome) =>
         new JsonObject

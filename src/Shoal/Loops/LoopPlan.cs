@@ -49,14 +49,14 @@ internal sealed class LoopPlan
     /// <param name="one">The case.</param>
     /// <param name="procedure">From 0.</param>
     /// <param name="recordOf">Null for a run that failed.</param>
-    public ProcedureOutcome Outcome(LoopCase one, int procedure, Func<int, LoopRecord?> recordOf) =>
-        new(
-            one.Label.English,
-            Procedures[procedure],
-            [.. one.Members.Select(member => new Member(member.Weight, r => recordOf(RunsOf(member.Scenario, procedure).ElementAt(r))))],
-            Replicates,
-            Measures
-        );
+    public ProcedureOutcome Outcome(LoopCase one, int procedure, Func<int, LoopRecord?> recordOf)
+    {
+        Member[] members =
+        [
+            .. one.Members.Select(member => new Member(member.Weight, r => recordOf(RunsOf(member.Scenario, procedure).ElementAt(r)))),
+        ];
+        return new(one.Label.English, Procedures[procedure], members, Replicates, Measures);
+    }
 
     private static LoopCase SetOf(RunGroup group, EnsembleSettings ensemble)
     {
