@@ -9,7 +9,8 @@ internal sealed class RatioAxis : LogarithmicAxis
     {
         int low = (int)Math.Floor(Math.Log10(ActualMinimum)),
             decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;
-        majorLabelValues = majorTickValues = [
+        majorTickValues =
+        [
             .. from power in Enumerable.Range(low, decades + 1)
             from digit in (double[])(
                 decades > 4 ? [1]
@@ -21,6 +22,7 @@ internal sealed class RatioAxis : LogarithmicAxis
             where tick >= ActualMinimum && tick <= ActualMaximum
             select tick,
         ];
+        majorLabelValues = majorTickValues;
         minorTickValues = [];
     }
 }

@@ -120,11 +120,15 @@ internal sealed class SvgCanvas : ClippingRenderContext
             ? OxySize.Empty
             : new OxySize(fontSize * (fontWeight > FontWeights.Normal ? 1.07 : 1) * text.Sum(WidthInEms), 1.2 * fontSize);
 
-    protected override void SetClip(OxyRect clippingRectangle) =>
+    protected override void SetClip(OxyRect clippingRectangle)
+    {
+        _clips++;
+
         _svg.Append(
             Invariant,
-            $"<clipPath id=\"{_idPrefix}-clip{++_clips}\"><rect x=\"{Round(clippingRectangle.Left)}\" y=\"{Round(clippingRectangle.Top)}\" width=\"{Round(clippingRectangle.Width)}\" height=\"{Round(clippingRectangle.Height)}\"/></clipPath><g clip-path=\"url(#{_idPrefix}-clip{_clips})\">\n"
+            $"<clipPath id=\"{_idPrefix}-clip{_clips}\"><rect x=\"{Round(clippingRectangle.Left)}\" y=\"{Round(clippingRectangle.Top)}\" width=\"{Round(clippingRectangle.Width)}\" height=\"{Round(clippingRectangle.Height)}\"/></clipPath><g clip-path=\"url(#{_idPrefix}-clip{_clips})\">\n"
         );
+    }
 
     protected override void ResetClip() => _svg.Append("</g>\n");
 

@@ -4,7 +4,7 @@ namespace Shoal.Advice;
 internal static class AdviceFigures
 {
     /// <summary>Years of history before a fan.</summary>
-    private const int Lead = 12;
+    private const int HistoryYears = 12;
 
     private const int MostFans = 24;
 
@@ -92,7 +92,7 @@ internal static class AdviceFigures
             );
         }
 
-        YearEstimate[] Past(string quantity, string? stock) => [.. history.Over(quantity, stock: stock).TakeLast(Lead)];
+        YearEstimate[] Past(string quantity, string? stock) => [.. history.Over(quantity, stock: stock).TakeLast(HistoryYears)];
 
         Panel Fan(Decision row, Message title, string quantity, Colour colour, double top)
         {

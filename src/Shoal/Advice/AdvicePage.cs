@@ -68,7 +68,7 @@ internal static class AdvicePage
         return [new Table(all.Name, all.Columns[..^2], all.Rows.Select(row => row[..^2])) { Caption = caption }, new Paragraph(projection.Advice)];
     }
 
-    /// <summary>For the whole, or for a stock against its isolated Bmsy.</summary>
+    /// <summary>The decision table for the whole, or for a stock against its isolated Bmsy.</summary>
     private static Table Decisions(Projection projection, string? stock)
     {
         IEnumerable<Decision> rows = stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock);

@@ -43,7 +43,7 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
                     Columns.Affine(catches[s], value, 0, catches[s]);
                     break;
                 case PolicyKind.Escapement or PolicyKind.EscapementShare:
-                    Escape(biomass[s], total, catches[s]);
+                    TakeAboveEscapement(biomass[s], total, catches[s]);
                     break;
                 case PolicyKind.FishingMortality:
                     Array.Fill(_fishing, value);
@@ -72,18 +72,20 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         }
         else if (policy.Kind is PolicyKind.Ices or PolicyKind.HockeyStick)
         {
-            Limit(catches);
+            LimitChange(catches);
         }
     }
 
+    /// <summary>F/Fmsy = min(1, B/Btrigger), or 0 below Blim.</summary>
     private static double IcesRamp(double status) => status < IcesLimit ? 0 : Math.Min(1, status / IcesTrigger);
 
     [MethodImpl(Lanes.Hot)]
-    private void Escape(double[] biomass, double[] total, double[] catches)
+    private void TakeAboveEscapement(double[] biomass, double[] total, double[] catches)
     {
         double[]? capacity = policy.Kind == PolicyKind.EscapementShare ? trial.Whole[QuantityNames.K] : null;
         for (int i = 0; i < catches.Length; i++)
         {
+            // C = B·min(max rate, max(0, 1 - escapement / total B)).
             catches[i] = biomass[i] * Math.Clamp(1 - (policy.Value * (capacity?[i] ?? 1) / total[i]), 0, policy.MaxRate);
         }
     }
@@ -116,6 +118,7 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         double[] bmsy = trial.Whole[QuantityNames.Bmsy];
         for (int i = 0; i < total.Length; i++)
         {
+            // A hockey stick has F = target·min(1, max(0, (B/Bmsy - limit) / (trigger - limit))).
             double status = total[i] / bmsy[i];
             _fishing[i] *=
                 policy.Kind == PolicyKind.Ices ? IcesRamp(status) : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
@@ -124,9 +127,10 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
 
     /// <summary>Applies the ICES buffer, and any limits on change.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void Limit(double[][] catches)
+    private void LimitChange(double[][] catches)
     {
-        double[] previous = _previous ??= trial.CatchBefore.Repeated(_fishing.Length);
+        _previous ??= trial.CatchBefore.Repeated(_fishing.Length);
+        double[] previous = _previous;
         for (int i = 0; i < previous.Length; i++)
         {
             double byRule = 0;
@@ -136,8 +140,13 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
             }
 
             double set = _buffer * byRule;
-            previous[i] = set =
-                set > 0 && previous[i] > 0 ? Math.Clamp(set, previous[i] * (1 - policy.MaxDecrease), previous[i] * (1 + policy.MaxIncrease)) : set;
+            if (set > 0 && previous[i] > 0)
+            {
+                // C[t] lies from C[t-1]·(1 - max decrease) to C[t-1]·(1 + max increase), except to or from a closure.
+                set = Math.Clamp(set, previous[i] * (1 - policy.MaxDecrease), previous[i] * (1 + policy.MaxIncrease));
+            }
+
+            previous[i] = set;
             foreach (double[] column in catches)
             {
                 column[i] = set > 0 ? column[i] * set / byRule : 0;

@@ -64,7 +64,7 @@ public sealed class Decision
     /// <summary>The probability of an outcome in a year, by default the final one.</summary>
     public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
 
-    /// <summary>Takes in one more year, using a spare column.</summary>
+    /// <summary>Records one more year. <paramref name="work"/> is scratch space with a value for each draw.</summary>
     internal void Record(int year, Subject subject, Trial trial, double level, double[] work)
     {
         (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, subject.Fishing, work);

@@ -20,7 +20,7 @@ internal interface IFuture
     /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
     IReadOnlyList<Message> Warnings => [];
 
-    /// <summary>That of the fit from which it comes. A known truth is sound.</summary>
+    /// <summary>How reliable the status of its fit is. A known truth is sound.</summary>
     StatusBasis Basis => StatusBasis.Sound;
 
     /// <summary>The stocks at the start of <see cref="FirstYear"/>.</summary>
@@ -33,7 +33,7 @@ internal interface IPath
     /// <summary>The default of projection.max_harvest_rate. It is infinite in a model that limits F itself.</summary>
     double UsualMaxHarvestRate => HarvestCap.UsualRate;
 
-    /// <summary>As it is known before the year's catch is set.</summary>
+    /// <summary>Fills the column with a stock's biomass as it is known before the year's catch is set.</summary>
     void Biomass(int stock, Span<double> column);
 
     /// <summary>The biomass of which a harvest rate is a share.</summary>

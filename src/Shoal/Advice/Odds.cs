@@ -26,32 +26,32 @@ internal readonly record struct Odds(double AboveStart, double AboveBmsy, double
     [MethodImpl(Lanes.Hot)]
     public static Odds Of(Subject subject, double[] bmsy, double[] fmsy)
     {
-        Vector<long> up = default,
-            above = default,
-            low = default,
-            mild = default,
+        Vector<long> aboveStart = default,
+            aboveBmsy = default,
+            collapsed = default,
+            notOverfishing = default,
             green = default,
-            cut = default;
+            shortfall = default;
         int n = bmsy.Length;
         for (int first = 0; first < n; first += Lanes.Width)
         {
             // The last vector may overlap the one before, and counts only its new lanes. A true lane is -1.
             int i = Math.Min(first, n - Lanes.Width);
-            Vector<long> fresh = Vector.GreaterThanOrEqual(Vector<long>.Indices, Vector.Create<long>(first - i));
+            Vector<long> isNewLane = Vector.GreaterThanOrEqual(Vector<long>.Indices, Vector.Create<long>(first - i));
             Doubles b = subject.Biomass.At(i),
                 taken = subject.Taken.At(i),
                 target = bmsy.At(i);
-            Vector<long> isAbove = fresh & Vector.GreaterThanOrEqual(Rounding * b, target),
-                isMild = fresh & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
-            up -= fresh & Vector.GreaterThan(b, Rounding * subject.Start.At(i));
-            above -= isAbove;
-            low -= fresh & Vector.LessThan(Rounding * b, CollapseShare * target);
-            mild -= isMild;
-            green -= isAbove & isMild;
-            cut -= fresh & Vector.LessThan(Rounding * taken, subject.Wanted.At(i));
+            Vector<long> isAbove = isNewLane & Vector.GreaterThanOrEqual(Rounding * b, target),
+                isNotOverfishing = isNewLane & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
+            aboveStart -= isNewLane & Vector.GreaterThan(b, Rounding * subject.Start.At(i));
+            aboveBmsy -= isAbove;
+            collapsed -= isNewLane & Vector.LessThan(Rounding * b, CollapseShare * target);
+            notOverfishing -= isNotOverfishing;
+            green -= isAbove & isNotOverfishing;
+            shortfall -= isNewLane & Vector.LessThan(Rounding * taken, subject.Wanted.At(i));
         }
 
-        return new(Share(up), Share(above), Share(low), Share(mild), Share(green), Share(cut));
+        return new(Share(aboveStart), Share(aboveBmsy), Share(collapsed), Share(notOverfishing), Share(green), Share(shortfall));
 
         double Share(Vector<long> counts) => Vector.Sum(counts) / (double)n;
     }

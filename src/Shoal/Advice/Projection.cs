@@ -114,13 +114,21 @@ public sealed class Projection : Result
         double scale = FourFigures(Columns.Mean(trial.Whole[QuantityNames.Msy])),
             low = 0,
             high = scale;
-        for (; high > 0 && Meets(high); high = FourFigures(2 * high))
+        while (high > 0 && Meets(high))
         {
             low = high;
+            high = FourFigures(2 * high);
         }
 
-        while (high > 1e-6 * scale && FourFigures(0.5 * (low + high)) is var middle && middle > low && middle < high)
+        while (high > 1e-6 * scale)
         {
+            double middle = FourFigures(0.5 * (low + high));
+            if (!(middle > low && middle < high))
+            {
+                // The two ends are neighbours at four figures.
+                break;
+            }
+
             (low, high) = Meets(middle) ? (middle, high) : (low, middle);
         }
 
@@ -157,7 +165,11 @@ public sealed class Projection : Result
         foreach ((int year, Subject[] subjects) in trial.Run(policy))
         {
             cancellation.ThrowIfCancellationRequested();
-            decisions = decisions.Length > 0 ? decisions : [.. subjects.Select(subject => new Decision(policy, subject.Stock.Name))];
+            if (decisions.Length == 0)
+            {
+                decisions = [.. subjects.Select(subject => new Decision(policy, subject.Stock.Name))];
+            }
+
             for (int i = 0; i < subjects.Length; i++)
             {
                 decisions[i].Record(year, subjects[i], trial, Level, work);

@@ -26,7 +26,7 @@ internal sealed class Trial
     private readonly ProjectionSettings _settings;
 
     /// <summary>By year of the policy and by stock, the catch that is attempted over the one that is set.</summary>
-    private readonly double[][][] _overshoot;
+    private readonly double[][][] _implementationErrors;
 
     public Trial(IFuture future, ProjectionSettings settings, long seed)
     {
@@ -49,10 +49,13 @@ internal sealed class Trial
                 ? InterimCatch(settings.Interim - 1)
                 : future.Stocks.Sum(stock => Ordering.Quantiles(stock[FutureStock.LastCatch], 0.5)[0]);
         double sd = settings.ImplementationSd;
-        _overshoot = Arrays.Tabulate(sd > 0 ? settings.Years + 1 : 0, step => Arrays.Tabulate(future.Stocks.Count, s => Overshoot(step, s)));
+        _implementationErrors = Arrays.Tabulate(sd > 0 ? settings.Years + 1 : 0, step =>
+            Arrays.Tabulate(future.Stocks.Count, s => ImplementationError(step, s))
+        );
 
-        double[] Overshoot(int step, int stock)
+        double[] ImplementationError(int step, int stock)
         {
+            // exp(sd·z - sd²/2) for a standard normal z, whose mean is 1.
             var column = new double[future.Count];
             new RandomStream(RandomStream.SeedOf(seed, "implementation"), step, stock).FillNormal(column);
             Columns.Exp(column, sd, -0.5 * sd * sd, column);
@@ -79,7 +82,8 @@ internal sealed class Trial
 
     public static double[] Sum(IReadOnlyList<double[]> columns, double[]? sum = null)
     {
-        columns[0].CopyTo(sum ??= new double[columns[0].Length], 0);
+        sum ??= new double[columns[0].Length];
+        columns[0].CopyTo(sum, 0);
         foreach (double[] column in columns.Skip(1))
         {
             Columns.Combine(1, sum, 1, column, 0, sum);
@@ -126,9 +130,9 @@ internal sealed class Trial
                 {
                     Array.Fill(wanted[s], InterimCatch(t) * Shares[s]);
                 }
-                else if (_overshoot.Length > 0)
+                else if (_implementationErrors.Length > 0)
                 {
-                    Columns.Multiply(wanted[s], _overshoot[step][s], wanted[s]);
+                    Columns.Multiply(wanted[s], _implementationErrors[step][s], wanted[s]);
                 }
 
                 wanted[s].CopyTo(taken[s], 0);
@@ -140,7 +144,11 @@ internal sealed class Trial
             SumUp(taken, whole.Taken);
             Array.ForEach(subjects, subject => Columns.Divide(subject.Taken, subject.Biomass, subject.Fishing));
             path.Revise(whole.Biomass, whole.Fishing);
-            Array.ForEach(step <= 0 ? subjects : [], subject => subject.Biomass.CopyTo(subject.Start, 0));
+            if (step <= 0)
+            {
+                Array.ForEach(subjects, subject => subject.Biomass.CopyTo(subject.Start, 0));
+            }
+
             yield return (Future.FirstYear + t, subjects);
         }
 
@@ -162,7 +170,10 @@ internal sealed class Trial
             name => name,
             name => Sum([.. stocks.Select(stock => stock[name])])
         );
-        Columns.Divide(columns[Msy], columns[Bmsy], columns[Fmsy] = new double[columns[K].Length]);
+
+        // The total's Fmsy = ΣMSY / ΣBmsy.
+        columns[Fmsy] = new double[columns[K].Length];
+        Columns.Divide(columns[Msy], columns[Bmsy], columns[Fmsy]);
         return new(YearEstimates.Total, columns);
     }
 }

@@ -10,7 +10,7 @@ namespace Shoal.Checks;
 /// <summary>What is kept of the fit without one index.</summary>
 internal sealed record Dropped(string Index, bool Converged, YearEstimate[] Years, IReadOnlyDictionary<string, Interval> Estimates);
 
-/// <summary>Leaves out each index in turn, to find one that pulls the status away from where the rest put it. A lone series has no such check.</summary>
+/// <summary>Leaves out each index in turn, to find one that conflicts with the rest about the status. A lone series has no such check.</summary>
 internal sealed class DroppedIndices : ICheck
 {
     private static readonly CheckKind Agreement = CheckKind.Test(
@@ -127,10 +127,13 @@ internal sealed class DroppedIndices : ICheck
     /// </summary>
     private static double PValue(IRefittable fit, Dropped dropped, string status)
     {
+        // z = ln(reduced / full) / √max(v_reduced - v_full, v_reduced / 4), where each v is the variance of the log estimate.
         (Interval full, Interval reduced) = (fit.Estimate(status), dropped.Estimates[status]);
         double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2)),
-            before = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
-            after = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
-        return Tails.NormalTwoSided(Math.Log(reduced.Estimate / full.Estimate) / Math.Sqrt(Math.Max(before - after, 0.25 * before)));
+            reducedVariance = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
+            fullVariance = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
+        return Tails.NormalTwoSided(
+            Math.Log(reduced.Estimate / full.Estimate) / Math.Sqrt(Math.Max(reducedVariance - fullVariance, 0.25 * reducedVariance))
+        );
     }
 }

@@ -46,6 +46,7 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
             )
         );
 
+    /// <summary>MASE = mean |ln(predicted / observed)| / mean |ln(I[t] / I[t-1])|, pooled over the indices.</summary>
     public static double Mase(IReadOnlyList<Hindcast> pooled, double leastNaiveError = 0) =>
         pooled.Count == 0
             ? double.NaN

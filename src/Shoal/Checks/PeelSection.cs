@@ -4,7 +4,7 @@ namespace Shoal.Checks;
 internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, CheckResults results)
 {
     /// <summary>Years shown before the deepest peel.</summary>
-    private const int Lead = 15;
+    private const int EarlierYears = 15;
 
     public Section Section =>
         new(
@@ -39,7 +39,7 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
 
     private Chart Peels()
     {
-        int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - Lead);
+        int first = Math.Max(fit.Years[0].Year, retrospective.Peels[^1].LastYear - EarlierYears);
         return new Chart(
             "retrospective",
             Say("Retrospective peels"),

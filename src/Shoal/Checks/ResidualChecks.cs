@@ -116,6 +116,8 @@ internal sealed class ResidualChecks : ICheck
         int n = Series.Sum(series => series.Logs.Length);
         Message few = n == 0 ? NoIndex : Say("there are too few observations");
         int divisor = n >= LeastPerParameter * fit.RmseParameters ? n - fit.RmseParameters : n;
+
+        // For log residuals e, RMSE = 100·√(Σe² / divisor) and SDNR = √(Σ(e/sd)² / (n - 1)).
         Checks =
         [
             .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),

@@ -162,6 +162,8 @@ internal sealed class Retrospective : ICheck
     {
         Limit limit = LimitOf(quantity);
         Message label = QuantityNames.Label(quantity);
+
+        // Mohn's rho is the mean over the peels of (peel - full fit) / full fit.
         double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
         var kind = new CheckKind(
             CheckGroup.Consistency,

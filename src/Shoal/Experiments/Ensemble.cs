@@ -27,7 +27,7 @@ internal sealed class Ensemble
     ];
 
     /// <summary>Normal scores in an order (steps of the golden ratio) of which any stretch covers the distribution evenly.</summary>
-    private static readonly double[] Scores = Arrays.Tabulate(Size, i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1));
+    private static readonly double[] NormalScores = Arrays.Tabulate(Size, i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1));
 
     private Ensemble(RunGroup group, (int Run, double Weight)[] members, ExperimentResults results)
     {
@@ -49,15 +49,20 @@ internal sealed class Ensemble
             if (share.End.Value > share.Start.Value)
             {
                 RunDetail detail = results.Detail(run);
-                Array.ForEach(mixed, name => detail.Sketches[name].Fill(Scores.AsSpan(share), values[name].AsSpan(share)));
+                Array.ForEach(mixed, name => detail.Sketches[name].Fill(NormalScores.AsSpan(share), values[name].AsSpan(share)));
                 foreach ((string name, QuantileSketch[] sketches) in detail.StatusByYear)
                 {
                     // Counted back from the last year, as far as every run goes.
                     years = Math.Min(years, sketches.Length);
-                    double[][] columns = byYear.GetValueOrDefault(name) ?? (byYear[name] = [.. sketches.Select(_ => new double[Size])]);
+                    if (!byYear.TryGetValue(name, out double[][]? columns))
+                    {
+                        columns = [.. sketches.Select(_ => new double[Size])];
+                        byYear[name] = columns;
+                    }
+
                     for (int back = 1; back <= years; back++)
                     {
-                        sketches[^back].Fill(Scores.AsSpan(share), columns[^back].AsSpan(share));
+                        sketches[^back].Fill(NormalScores.AsSpan(share), columns[^back].AsSpan(share));
                     }
                 }
 
@@ -83,6 +88,7 @@ internal sealed class Ensemble
 
         RunQuantity WithExactMoments(string name, RunQuantity mixture)
         {
+            // A mixture has mean μ = Σw·μᵢ and variance Σw·(σᵢ² + (μᵢ - μ)²).
             (double Weight, RunQuantity Own)[] parts = [.. fits.Select(member => (member.Weight, member.Fit.Quantities[name]))];
             double origin = parts[0].Own.Mean,
                 mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));

@@ -27,13 +27,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         );
     }
 
-    private static Note Rest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
+    private static Note NoteOfRest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
 
-    private static Block Long(Message summary, Table table, string file)
+    private static Block FoldedIfLong(Message summary, Table table, string file)
     {
         Cell[][] first = [.. table.Rows.Take(MostRows + 1)];
         Table shown = table with { Rows = first.Take(MostRows) };
-        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, Rest(first.Length, file, MostRows));
+        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, NoteOfRest(first.Length, file, MostRows));
     }
 
     private IEnumerable<Section?> StatusSections(Projection? projection)
@@ -75,7 +75,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     }
 
     private Section Ensembles(Message heading) =>
-        new("ensemble", heading, [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), Rest(results.Ensembles.Count, "summary.json")]);
+        new(
+            "ensemble",
+            heading,
+            [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), NoteOfRest(results.Ensembles.Count, "summary.json")]
+        );
 
     private Block[] EnsembleOf(Ensemble ensemble, int i)
     {
@@ -108,7 +112,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             new Subheading(ensemble.Group.Label),
             new Headline(ensemble.Sentence, ensemble.Basis.Tone),
             new SideBySide([numbers, new Note(mixture)], ensemble.Basis.IsInformed ? kobe : null),
-            Long(Say("The weights"), weights, "ensemble_weights.csv"),
+            FoldedIfLong(Say("The weights"), weights, "ensemble_weights.csv"),
         ];
     }
 
@@ -118,14 +122,14 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             Say($"Profile of {profiles[0].Factor.ShortName}"),
             [
                 new Bullets(profiles.Take(MostOpenRows).Select(profile => profile.Sentence(Criterion))),
-                Rest(profiles.Length, "summary.json"),
+                NoteOfRest(profiles.Length, "summary.json"),
                 .. ProfileFigures.Of(results, profiles, suffix),
             ]
         );
 
     private Block?[] Overview(Message note) =>
         [
-            Long(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
+            FoldedIfLong(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
             new Note(note),
             folderOf is null
                 ? null
@@ -144,7 +148,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             .ToTable("problems", layout: TableLayout.Words);
         return runs.Length == 0
             ? []
-            : [new Subheading(Say("Failures and warnings")), Long(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
+            : [new Subheading(Say("Failures and warnings")), FoldedIfLong(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
     }
 
     /// <summary>A few runs stand side by side, and then each has a table of its own.</summary>
@@ -197,7 +201,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                     Id = "not-ranked",
                 },
                 .. results.Rankings.Take(MostOpenRows).SelectMany(RankingOf),
-                Rest(results.Rankings.Count, "runs.csv"),
+                NoteOfRest(results.Rankings.Count, "runs.csv"),
                 new Note(any ? note : null),
             ]
         );
@@ -214,7 +218,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         return
         [
             new Subheading(results.DataSets < 2 ? null : heading),
-            Long(Say($"{Count(ranking.Runs.Count, "run")}, best first"), ranked, "runs.csv"),
+            FoldedIfLong(Say($"{Count(ranking.Runs.Count, "run")}, best first"), ranked, "runs.csv"),
         ];
     }
 

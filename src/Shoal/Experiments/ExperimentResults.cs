@@ -93,8 +93,11 @@ internal sealed class ExperimentResults : RunResults
                 Settings.Family.OwnComparison?.SameDataAdvice
             );
 
-    public Ranking? RankingOf(int run) =>
-        (_rankingOf ??= Rankings.SelectMany(ranking => ranking.Runs.Select(member => (member, ranking))).ToDictionary()).GetValueOrDefault(run);
+    public Ranking? RankingOf(int run)
+    {
+        _rankingOf ??= Rankings.SelectMany(ranking => ranking.Runs.Select(member => (member, ranking))).ToDictionary();
+        return _rankingOf.GetValueOrDefault(run);
+    }
 
     /// <summary>Numbered from 1, in order of first use.</summary>
     public int DataSetOf(int run) => _dataSets[this[run]!.Data];
@@ -125,10 +128,10 @@ internal sealed class ExperimentResults : RunResults
             );
         }
 
-        if (Usable.Count(run => this[run]!.Criteria.Count == 0) is > 0 and int blind)
+        if (Usable.Count(run => this[run]!.Criteria.Count == 0) is > 0 and int withoutIndex)
         {
             yield return Say(
-                $"There is no index in {Count(blind, "run")}, whose status then reflects only the catches and the priors. Without a depletion prior that is no assessment."
+                $"There is no index in {Count(withoutIndex, "run")}, whose status then reflects only the catches and the priors. Without a depletion prior that is no assessment."
             );
         }
 

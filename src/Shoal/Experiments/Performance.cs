@@ -116,7 +116,7 @@ internal sealed class Performance
         return new(value, value * Measured.Mean([.. squares.Zip(truths, (own, truth) => (own / (2 * square)) - (truth / level))]).Mcse, runs.Length);
     }
 
-    /// <summary>The same for the median error of each year: the bias alone. Its error is from each replicate's pull on those medians.</summary>
+    /// <summary>The same for the median error of each year: the bias alone. Its error is from each replicate's influence on those medians.</summary>
     private static Measured RmseOfMedians(Recovered[] runs)
     {
         if (runs.Length == 0)
@@ -129,7 +129,7 @@ internal sealed class Performance
             Math.Sqrt(medians.Average(median => median.Value * median.Value)),
             runs.Average(run => run.Truth.Average(truth => (double)truth))
         );
-        double[] pulls =
+        double[] influences =
         [
             .. runs.Select(run =>
                 medians.Select((median, t) => median.Value * median.Mcse * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)).Average()
@@ -137,6 +137,6 @@ internal sealed class Performance
                 / root
             ),
         ];
-        return new(root / level, Measured.Mean(pulls).Mcse / level, runs.Length);
+        return new(root / level, Measured.Mean(influences).Mcse / level, runs.Length);
     }
 }

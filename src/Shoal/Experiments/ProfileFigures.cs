@@ -66,7 +66,7 @@ internal static class ProfileFigures
                 Colour colour = named ? Palette.Line(i) : Palette.Blue.Faded(0.4);
                 (double X, RunQuantity Y)[] points = [.. profile.X.Zip(profile.Runs, (x, run) => (x, results[run]!.Quantities[name]))];
                 panel
-                    .Band(points.Where(_ => drawn.Length <= 2).Select(point => (point.X, point.Y.Lower, point.Y.Upper)), colour.Faded(0.15))
+                    .Band(drawn.Length <= 2 ? points.Select(point => (point.X, point.Y.Lower, point.Y.Upper)) : [], colour.Faded(0.15))
                     .Line(
                         points.Select(point => new DataPoint(point.X, point.Y.Estimate)),
                         colour,

@@ -35,7 +35,9 @@ internal sealed class Ranking
     /// <summary>The standard error over observations of a run's excess LOOIC.</summary>
     public double LooError(int run)
     {
-        double[] best = _bestLoo ??= _results[Runs.MinBy(other => Excess(other, Criteria.Loo))]!.PointwiseLoo;
+        // se = 2·√(n·var(d)), where d is the difference from the best run in each of n log densities.
+        _bestLoo ??= _results[Runs.MinBy(other => Excess(other, Criteria.Loo))]!.PointwiseLoo;
+        double[] best = _bestLoo;
         return 2 * Math.Sqrt(best.Length * Columns.Variance([.. _results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)]));
     }
 }

@@ -18,9 +18,9 @@ internal sealed class RunFigures(ExperimentResults results)
     private bool AreNamed => _runs.Length <= Palette.Distinct;
 
     /// <summary>Different stocks have no common scale.</summary>
-    private bool AreAlike => results.IsOfOneStock;
+    private bool AreOfOneStock => results.IsOfOneStock;
 
-    private Message Greyed =>
+    private Message GreyNote =>
         !AreNamed && Graded is null && _runs.Any(run => results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
 
     private Legend? Legend =>
@@ -52,9 +52,12 @@ internal sealed class RunFigures(ExperimentResults results)
         );
         foreach (IGrouping<Colour, (int Run, Interval B, Interval F)> alike in all.GroupBy(one => ColourOf(one.Run)))
         {
-            foreach ((_, Interval biomass, Interval fishing) in alike.Where(_ => AreNamed))
+            if (AreNamed)
             {
-                panel.Cross(biomass, fishing, alike.Key, 1.4);
+                foreach ((_, Interval biomass, Interval fishing) in alike)
+                {
+                    panel.Cross(biomass, fishing, alike.Key, 1.4);
+                }
             }
 
             panel.Points(alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)), alike.Key, AreNamed ? 5 : 3.8, outline: Palette.White);
@@ -62,28 +65,31 @@ internal sealed class RunFigures(ExperimentResults results)
 
         Message medians = AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}.");
         Message? omitted = all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null;
-        Message caption = Sentences(medians, omitted, Greyed);
+        Message caption = Sentences(medians, omitted, GreyNote);
         return new Chart("status-by-run", Say("Status by run"), caption, [panel], PanelHeight: 440, Width: 560) { Legend = Legend };
     }
 
     public Chart Trajectories()
     {
         // Only the ratios of different stocks can share a panel.
-        string[] quantities = [.. results.Settings.Family.ComparedByYear.Take(6).Where(name => AreAlike || QuantityNames.RatioOf(name) is not null)];
-        (int Run, Trajectory[] Years)[] drawn = [.. Some(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn)))];
+        string[] quantities =
+        [
+            .. results.Settings.Family.ComparedByYear.Take(6).Where(name => AreOfOneStock || QuantityNames.RatioOf(name) is not null),
+        ];
+        (int Run, Trajectory[] Years)[] drawn = [.. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn)))];
         (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => results[one.Run]!.LastYear));
         bool banded = _runs.Length <= 2,
             cut = false;
         Panel[] panels = [.. quantities.Select(Of)];
         Message medians = banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians.");
-        Message caption = Sentences(medians, Sampled(MostDrawn), cut ? Say("A few lines run off the top.") : null, Greyed);
+        Message caption = Sentences(medians, SubsampleNote(MostDrawn), cut ? Say("A few lines run off the top.") : null, GreyNote);
         return new Chart("trajectories", Say("Trajectories"), caption, panels, Columns: 2, PanelHeight: 250) { Legend = Legend };
 
         bool IsDrawn(Trajectory years) => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total;
 
         Panel Of(string quantity, int place)
         {
-            bool hasLongLabels = place % 2 == 0 ? AreAlike : !results.Settings.IsSampled;
+            bool hasLongLabels = place % 2 == 0 ? AreOfOneStock : !results.Settings.IsSampled;
             Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(hasLongLabels ? 90 : 58);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
@@ -94,20 +100,28 @@ internal sealed class RunFigures(ExperimentResults results)
             }
 
             double usual = 1.5 * Ordering.Quantiles([.. peaks], 0.9)[0];
-            (panel.Y.Maximum, cut) = peaks.Max() > usual ? (usual, true) : (double.NaN, cut);
+            if (peaks.Max() > usual)
+            {
+                panel.Y.Maximum = usual;
+                cut = true;
+            }
+
             return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy ? panel.Level(1) : panel;
         }
     }
 
     public Chart Densities()
     {
-        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn = [.. Some(MostDensities).Select(run => (run, results.Detail(run).Sketches))];
+        (int Run, Dictionary<string, QuantileSketch> Sketches)[] drawn =
+        [
+            .. Subsample(MostDensities).Select(run => (run, results.Detail(run).Sketches)),
+        ];
         string[] scales = results.Settings.Family.Scales;
         IEnumerable<string> names =
-            !AreAlike ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
+            !AreOfOneStock ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
             : AreNamed ? results.QuantitiesOf(_runs)
             : [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1], scales[0], QuantityNames.Msy, QuantityNames.Fmsy];
-        if (results.LastYearsDiffer && AreAlike)
+        if (results.LastYearsDiffer && AreOfOneStock)
         {
             // One stock's status in different years is no comparison of the runs.
             names = names.Where(name => !QuantityNames.IsLast(name));
@@ -116,7 +130,7 @@ internal sealed class RunFigures(ExperimentResults results)
         return new Chart(
             "densities",
             results.Settings.IsSampled ? Say("Posterior densities") : Say("Uncertainty of the estimates"),
-            Sentences(Say("One curve for each run that estimates the quantity."), Sampled(MostDensities)),
+            Sentences(Say("One curve for each run that estimates the quantity."), SubsampleNote(MostDensities)),
             [.. names.Select(Of).OfType<Panel>()],
             Columns: 3,
             PanelHeight: 170
@@ -143,26 +157,27 @@ internal sealed class RunFigures(ExperimentResults results)
             var peaks = new List<double>();
             foreach ((int run, QuantileSketch sketch) in varying)
             {
-                DataPoint[] curve = Documents.Densities.Of(sketch.Spread(500), sketch.Knots[0], Reach(sketch, 3.2));
+                DataPoint[] curve = Documents.Densities.Of(sketch.Spread(500), sketch.Knots[0], UpperEnd(sketch, 3.2));
                 peaks.Add(curve.Select(point => point.Y).DefaultIfEmpty().Max());
                 panel.Line(curve.Where((_, i) => i % (AreNamed ? 1 : 2) == 0), ColourOf(run), AreNamed ? 1.6 : 0.9);
             }
 
-            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => Reach(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
+            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => UpperEnd(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
             panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Quantiles([.. peaks], 0.5)[0]);
             return panel;
         }
     }
 
     /// <summary>The quantile at a normal score, unless a long tail would then leave no room for the body.</summary>
-    private static double Reach(QuantileSketch sketch, double score) =>
+    private static double UpperEnd(QuantileSketch sketch, double score) =>
         Math.Min(sketch.At(score), sketch.At(0.7) + (2.5 * score * (sketch.At(0.7) - sketch.At(-0.7))));
 
     /// <summary>Spread by the golden ratio, since an even stride can fall in step with a factor and show only one of its levels.</summary>
-    private IEnumerable<int> Some(int most) =>
+    private IEnumerable<int> Subsample(int most) =>
         _runs.Index().OrderBy(entry => entry.Index * 0.6180339887 % 1).Take(most).Select(entry => entry.Item).Order();
 
-    private Message Sampled(int most) => _runs.Length > most ? Say($"Of {Phrases.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn.") : "";
+    private Message SubsampleNote(int most) =>
+        _runs.Length > most ? Say($"Of {Phrases.Count(_runs.Length, "run")}, {Wording.Plain(most)} are drawn.") : "";
 
     private Colour ColourOf(int run) =>
         AreNamed ? Palette.Line(Array.IndexOf(_runs, run))

@@ -84,7 +84,7 @@ internal sealed record FitStatistics(string Data, Dictionary<string, Score> Crit
     public static string HashOf(double[] data) => HashOf(MemoryMarshal.AsBytes(data.AsSpan()));
 }
 
-/// <summary>The little that stays in memory.</summary>
+/// <summary>The small part of a run's result that stays in memory.</summary>
 /// <param name="Seed">The run's own seed.</param>
 /// <param name="Converged">Whether it converged.</param>
 /// <param name="Warnings">With the reason for any failure to converge first.</param>
@@ -160,7 +160,7 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
 /// <summary>An information criterion, with its Monte Carlo standard error.</summary>
 internal sealed record Score(double Value, double Mcse);
 
-/// <summary>The rest, which is read back one run at a time.</summary>
+/// <summary>The large part of a run's result, which is read back one run at a time.</summary>
 /// <param name="Years">The stock's quantities.</param>
 /// <param name="Sketches">The distribution of each quantity.</param>
 /// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>

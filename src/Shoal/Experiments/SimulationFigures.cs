@@ -118,7 +118,11 @@ internal sealed class SimulationFigures(SimulationResults results)
             Say("Error, %"),
             LevelOf(scenario) is { IsEmpty: false } level ? Say($"{level}: {QuantityNames.Label(name)}") : QuantityNames.Label(name)
         );
-        panel.X.Title = alike.Length > 2 ? null : panel.X.Title;
+        if (alike.Length > 2)
+        {
+            panel.X.Title = null;
+        }
+
         return Spanning(panel, alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread))
             .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[0], 100 * year.Spread[3])), colour.Faded(0.14))
             .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[1], 100 * year.Spread[2])), colour.Faded(0.22))

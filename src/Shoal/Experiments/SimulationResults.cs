@@ -155,7 +155,10 @@ internal sealed class SimulationResults : RunResults
                     new[] { one.Estimate[^1], one.Truth[^1], one.Error(one.Truth.Length - 1), one.Truth.Length > 1 ? one.RatioError() : double.NaN }
                 ),
             ];
-            converged.AddRange(this[run]!.Converged ? [all] : []);
+            if (IsUsable(run))
+            {
+                converged.Add(all);
+            }
         }
 
         double share = converged.Count / (double)Replicates;

@@ -35,7 +35,7 @@ internal interface IWorld
     /// <summary>The reference points that hold now. Each column has one value.</summary>
     IReadOnlyList<FutureStock> Stocks { get; }
 
-    /// <summary>To be looked at. Only <see cref="Advance"/> moves it.</summary>
+    /// <summary>The stocks' present state, for reading. Only <see cref="Advance"/> steps it forward.</summary>
     IPath Path { get; }
 
     /// <summary>Multiplies its productivity from this year on.</summary>

@@ -20,7 +20,7 @@ internal sealed class Loop
         _startYear;
 
     /// <summary>The catch that was set for each year so far, from the first of the data.</summary>
-    private readonly List<double> _set;
+    private readonly List<double> _catchesSet;
     private readonly List<DecisionRecord> _decisions = [];
 
     private Loop(ITruth truth, Procedure procedure, int replicate, RunOptions options)
@@ -33,7 +33,7 @@ internal sealed class Loop
             SeedOf(truth.Settings.Seed, replicate)
         );
         _world = truth.Begin(replicate, _seed);
-        (_firstYear, _set) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedYears.Select(year => _world.PastCatches[year])]);
+        (_firstYear, _catchesSet) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedYears.Select(year => _world.PastCatches[year])]);
         _startYear = _firstYear + _conditions.Interim;
     }
 
@@ -46,8 +46,8 @@ internal sealed class Loop
     {
         (Robustness changes, int years, int count) = (_truth.Settings.Robustness, _conditions.Years, _world.Stocks.Count);
         var distortion = new Distortion(changes, _firstYear);
-        Trial now = Look();
-        (double[] shares, double recent) = (now.Shares, _set.TakeLast(FutureStock.RecentYears).Average());
+        Trial now = CurrentTrial();
+        (double[] shares, double recent) = (now.Shares, _catchesSet.TakeLast(FutureStock.RecentYears).Average());
 
         var record = LoopRecord.Empty(_startYear, years, _world.Stocks.Select(stock => stock.Name).OfType<string>());
         StockRecord[] stocks = record.Stocks;
@@ -59,24 +59,26 @@ internal sealed class Loop
             if (year == distortion.From && changes.Productivity != 1)
             {
                 _world.Shift(changes.Productivity);
-                now = Look();
+                now = CurrentTrial();
             }
 
-            double limit = t >= 0 ? _set[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
+            double limit = t >= 0 ? _catchesSet[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
             if (t >= 0 && t % _procedure.Interval == 0)
             {
                 Recommendation advice = Decide(year, now.Future, stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second));
                 limit = _procedure.Settle(advice, limit);
                 policy = advice.Policy;
-                shares =
-                    advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name))
-                        ? Array.ConvertAll(stocks, stock => own[stock.Name])
-                        : shares;
+                if (advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name)))
+                {
+                    shares = Array.ConvertAll(stocks, stock => own[stock.Name]);
+                }
             }
 
-            _set.Add(limit);
+            _catchesSet.Add(limit);
+
+            // Attempted catch = limit × share × implementation error / the share of catch that is reported.
             double[] each = Biomasses(),
-                wanted = [.. shares.Select((share, s) => limit * share * (t < 0 ? 1 : Overshoot(year, s)) / distortion.Reported(year))];
+                wanted = [.. shares.Select((share, s) => limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year))];
             double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
             for (int s = 0; s < taken.Length; s++)
             {
@@ -95,14 +97,14 @@ internal sealed class Loop
             _world.Path.Revise(biomass, fishing);
             (record.Biomass[t], record.BOverBmsy[t], record.FOverFmsy[t]) = (
                 biomass[0],
-                biomass[0] / Point(QuantityNames.Bmsy),
-                fishing[0] / Point(QuantityNames.Fmsy)
+                biomass[0] / ReferencePoint(QuantityNames.Bmsy),
+                fishing[0] / ReferencePoint(QuantityNames.Fmsy)
             );
             (record.Catch[t], record.CatchSet[t], record.Shortfall[t], record.Msy[t]) = (
                 total,
                 limit,
                 wanted.Sum() - total,
-                Point(QuantityNames.Msy)
+                ReferencePoint(QuantityNames.Msy)
             );
             foreach ((int s, StockRecord stock) in stocks.Index())
             {
@@ -111,10 +113,10 @@ internal sealed class Loop
         }
 
         record.Biomass[years] = Biomasses().Sum();
-        record.BOverBmsy[years] = record.Biomass[years] / Point(QuantityNames.Bmsy);
+        record.BOverBmsy[years] = record.Biomass[years] / ReferencePoint(QuantityNames.Bmsy);
         return record with { Decisions = [.. _decisions], Revision = LoopRecord.CurrentRevision };
 
-        double Point(string name) => now.Whole[name][0];
+        double ReferencePoint(string name) => now.Whole[name][0];
 
         double[] Biomasses()
         {
@@ -129,7 +131,7 @@ internal sealed class Loop
     }
 
     /// <summary>The reference points of the whole and the allocation, as a projection has them.</summary>
-    private Trial Look() => new(new Standstill(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
+    private Trial CurrentTrial() => new(new FrozenWorld(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
 
     private Recommendation Decide(int year, IFuture present, Dictionary<string, double> shares)
     {
@@ -141,7 +143,7 @@ internal sealed class Loop
                 Seed = RandomStream.SeedOf(_seed, $"decision {Wording.Plain(year)}"),
                 LastDataYear = lastData,
                 StartYear = _startYear,
-                CatchesSet = new Series("set", _world.PastCatches.FirstYear, _set),
+                CatchesSet = new Series("set", _world.PastCatches.FirstYear, _catchesSet),
                 Shares = shares,
                 Truth = _truth,
                 Present = present,
@@ -165,15 +167,15 @@ internal sealed class Loop
         }
     }
 
-    /// <summary>The catch that is attempted over the one that is set. Its mean is 1.</summary>
-    private double Overshoot(int year, int stock)
+    /// <summary>The catch that is attempted over the one that is set. It is exp(sd·z - sd²/2) for a standard normal z, so its mean is 1.</summary>
+    private double ImplementationError(int year, int stock)
     {
         double sd = _conditions.ImplementationSd;
         return Math.Exp((sd * new RandomStream(RandomStream.SeedOf(_seed, "implementation"), year, stock).Normal()) - (0.5 * sd * sd));
     }
 
     /// <summary>A world as a future of one draw, to which a rule can be applied without moving it.</summary>
-    private sealed class Standstill(IWorld world, int firstYear) : IFuture, IPath
+    private sealed class FrozenWorld(IWorld world, int firstYear) : IFuture, IPath
     {
         public int Count => 1;
 

@@ -133,16 +133,16 @@ internal sealed class LoopFigures(ClosedLoopResults results)
                 .Select((outcome, p) => (p, outcome[LoopMeasures.MeanCatch], outcome[column.Measure]))
                 .Where(point => double.IsFinite(point.Item2.Value + point.Item3.Value)),
         ];
-        double left = points.Select(point => point.X.Value - Reach(point.X)).DefaultIfEmpty().Min(),
-            right = points.Select(point => point.X.Value + Reach(point.X)).DefaultIfEmpty().Max(),
+        double left = points.Select(point => point.X.Value - HalfWidth(point.X)).DefaultIfEmpty().Min(),
+            right = points.Select(point => point.X.Value + HalfWidth(point.X)).DefaultIfEmpty().Max(),
             margin = Math.Max(0.08 * (right - left), right > 0 ? 0.01 * right : 1),
             top = Math.Max(column.Least, points.Select(point => Top(point.Y)).DefaultIfEmpty().Max());
         panel.XRange(left - margin, right + margin).YRange(-0.05 * top, 1.05 * top, tickSpacing: 32);
         panel.X.Step = RoundStep((panel.X.Maximum - panel.X.Minimum) / (right >= 1e6 ? 2.8 : 3.6));
         foreach ((int p, Measured x, Measured y) in points)
         {
-            Interval across = new(x.Value, x.Value - Reach(x), x.Value + Reach(x));
-            Interval upright = new(100 * y.Value, 100 * Math.Max(0, y.Value - Reach(y)), Top(y));
+            Interval across = new(x.Value, x.Value - HalfWidth(x), x.Value + HalfWidth(x));
+            Interval upright = new(100 * y.Value, 100 * Math.Max(0, y.Value - HalfWidth(y)), Top(y));
             panel.Cross(across, upright, Palette.Line(p).Faded(0.6), 1.2);
             panel.Points([new(across.Estimate, upright.Estimate)], Palette.Line(p), Legend.MarkerSize, marker: Legend.MarkerOf(p));
         }
@@ -154,9 +154,9 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             ((double[])[1, 2, 2.5, 4, 5, 10]).Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(least)))).First(step => step >= least);
 
         // A share of years cannot pass 100%.
-        double Top(Measured y) => 100 * Math.Min(y.Value + Reach(y), column.Measure == LoopMeasures.Variability ? double.MaxValue : 1);
+        double Top(Measured y) => 100 * Math.Min(y.Value + HalfWidth(y), column.Measure == LoopMeasures.Variability ? double.MaxValue : 1);
 
-        static double Reach(Measured measured) => measured.Mcse > 0 ? Z95 * measured.Mcse : 0;
+        static double HalfWidth(Measured measured) => measured.Mcse > 0 ? Z95 * measured.Mcse : 0;
     }
 
     private Panel Worm(ProcedureOutcome outcome, int q, double top)

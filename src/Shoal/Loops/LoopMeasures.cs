@@ -85,6 +85,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [AnyBreach] = Below(run.BOverBmsy) > 0 ? 1 : 0,
             [MeanCatch] = mean,
             [CatchOverMsy] = years.Average(t => run.Catch[t] / run.Msy[t]),
+
+            // The mean of |C[t] - C[t-1]| over the mean catch.
             [Variability] =
                 years.Length < 2 ? double.NaN
                 : mean > 0 ? years.Skip(1).Average(t => Math.Abs(run.Catch[t] - run.Catch[t - 1])) / mean

@@ -40,9 +40,11 @@ internal sealed class LoopYears(double[] weights, double limit)
     /// <summary>Takes in one replicate, with a run for each truth.</summary>
     public void Add(LoopRecord[] runs)
     {
-        _kept.AddRange(
-            _kept.Count < MostKept ? runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run)))) : []
-        );
+        if (_kept.Count < MostKept)
+        {
+            _kept.AddRange(runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run)))));
+        }
+
         _chances ??= Array.ConvertAll(runs[0].Catch, _ => new (double, double)[Closed + 1]);
         _count++;
         Span<double> shares = stackalloc double[Closed + 1];
@@ -82,7 +84,7 @@ internal sealed class LoopYears(double[] weights, double limit)
         ];
     }
 
-    /// <summary>Each value stands at the middle of its weight, with straight lines between.</summary>
+    /// <summary>Weighted percentiles. Each value stands at the middle of its cumulative weight, and the rest are interpolated linearly.</summary>
     private static double[] Spread(double[] values, double[] weights)
     {
         double[] places = [.. weights];

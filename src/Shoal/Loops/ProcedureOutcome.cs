@@ -34,12 +34,21 @@ public sealed class ProcedureOutcome
             }
 
             years.Add(runs);
-            Worms = Worms.Length < WormCount ? [.. Worms, runs[wormsFrom[Worms.Length]]] : Worms;
+            if (Worms.Length < WormCount)
+            {
+                Worms = [.. Worms, runs[wormsFrom[Worms.Length]]];
+            }
+
             breaches[r] = Array.ConvertAll(runs, run => new BitArray(Array.ConvertAll(run.BOverBmsy, status => status < measures.Limit)));
             OrderedDictionary<string, double>[] each = Array.ConvertAll(runs, measures.Of);
             foreach (string name in each[0].Keys.Where(name => each.All(values => values.ContainsKey(name))))
             {
-                double[] column = ByReplicate[name] = ByReplicate.GetValueOrDefault(name) ?? [.. Enumerable.Repeat(double.NaN, replicates)];
+                if (!ByReplicate.TryGetValue(name, out double[]? column))
+                {
+                    column = double.NaN.Repeated(replicates);
+                    ByReplicate[name] = column;
+                }
+
                 column[r] = weights.Zip(each, (weight, values) => weight * values[name]).Sum();
             }
         }

@@ -54,7 +54,7 @@ internal sealed class ProjectedTruth : ITruth
 
     public IWorld Begin(int replicate, long seed) => new World(this, (replicate - 1) % Draws, seed);
 
-    /// <summary>Every draw is stepped under the same catches, and one is looked at.</summary>
+    /// <summary>Every draw is stepped under the same catches, and one of them is the truth.</summary>
     private sealed class World(ProjectedTruth truth, int draw, long seed) : IWorld, IPath
     {
         private readonly IPath _all = truth._future.Begin();

@@ -55,7 +55,7 @@ internal sealed class Distortion(Robustness robustness, int firstYear)
     /// <summary>Reported catch over true catch.</summary>
     public double Reported(int year) => year < From ? 1 : 1 - robustness.UnderReporting;
 
-    /// <summary>What multiplies an index that sees some abundance.</summary>
+    /// <summary>The factor on an index: (1 + creep)^years × (abundance / its first value)^(hyperstability - 1).</summary>
     public double OnIndex(string index, int year, double abundance)
     {
         if (year < From)

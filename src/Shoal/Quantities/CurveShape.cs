@@ -16,7 +16,7 @@ internal static class CurveShape
     /// <summary>The m whose ln(Bmsy/K) is <paramref name="logShare"/>, which is below zero.</summary>
     public static double ShapeOf(double logShare)
     {
-        // ln(Bmsy/K) is increasing and concave in ln m, so Newton's method climbs steadily from a start on the left.
+        // ln(Bmsy/K) is increasing and concave in ln m, so Newton's method converges monotonically from a start on the left.
         double m = Math.Exp(logShare);
         for (int i = 0; i < 100; i++)
         {

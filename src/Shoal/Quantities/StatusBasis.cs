@@ -13,7 +13,7 @@ internal sealed record StatusBasis(bool IsInformed, [property: JsonConverter(typ
     [JsonIgnore]
     public Message? DoubtSentence => Doubt is null ? null : Say($"Fmsy and Bmsy are unreliable, since {Doubt}.");
 
-    /// <summary>That of a headline that rests on it.</summary>
+    /// <summary>The tone of a headline that rests on it.</summary>
     [JsonIgnore]
     public Tone Tone =>
         !IsInformed ? Tone.Unusable

@@ -51,6 +51,8 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
         double[] signals = [.. situation.Data.Indices.Where(index => Indices.Contains(index.Name)).Select(Signal).Where(double.IsFinite)];
         double earlier = Kind == IndexRuleKind.HarvestRate ? Mean(situation.CatchesSet, from, Math.Min(to, last)) : situation.LastCatch,
             scaled = earlier > 0 ? earlier : Reopening;
+
+        // C = multiplier × earlier catch × exp(gain × mean signal), where a signal is the log of an index ratio or the slope of a log index.
         return signals.Length == 0
                 ? Recommendation.Failed(Say($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}."))
             : scaled == 0 ? Recommendation.Failed(Say("The catch that the rule scales is zero. Give it a min_catch to start from."))
@@ -68,7 +70,7 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
     private static double Mean(Series series, int from, int to) =>
         series.ObservedYears.Where(year => year >= from && year <= to).Select(year => series[year]).DefaultIfEmpty(double.NaN).Average();
 
-    /// <summary>Of the log index, by least squares.</summary>
+    /// <summary>The least-squares slope of the log index against the year.</summary>
     private static double Slope(Series index, int from)
     {
         int[] years = [.. index.ObservedYears.Where(year => year >= from)];

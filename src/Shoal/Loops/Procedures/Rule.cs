@@ -26,7 +26,7 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
             _ => Policy,
         };
 
-    /// <param name="situation">The day.</param>
+    /// <param name="situation">What is known on the day of the decision.</param>
     /// <param name="futureOf">The stock as it is believed to be, under some settings.</param>
     /// <param name="interim">The catches between that belief and the year of the decision.</param>
     /// <param name="boundShare">The share of the believed stock's catch that a limit binds.</param>
