@@ -13,6 +13,11 @@ internal static class ProfileFigures
         string factor = profiles[0].Factor.ShortName;
         Message criterion = Criteria.Label(results.Settings.Criterion);
         Profile[] drawn = [.. profiles.Where(profile => profile.Runs.Length > 0).Take(MostPanels)];
+        if (drawn.Length == 0)
+        {
+            return [];
+        }
+
         bool named = drawn.Length <= Palette.Distinct;
         Legend? legend = named && profiles.Length > 1 ? new(drawn.Select((profile, i) => (profile.Group.Label, Palette.Line(i)))) : null;
         Message lines = Sentences(
@@ -28,21 +33,19 @@ internal static class ProfileFigures
             results.Settings.Family.Scales[0],
             QuantityNames.Msy,
         }.Where(name => runs.All(run => results[run]!.Quantities.ContainsKey(name)));
-        return drawn.Length == 0
-            ? []
-            :
-            [
-                Chart.Tiled(
-                    $"profile-criterion{suffix}",
-                    Say($"{criterion} against {factor}"),
-                    Say(
-                        $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data."
-                    ),
-                    [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
+        return
+        [
+            Chart.Tiled(
+                $"profile-criterion{suffix}",
+                Say($"{criterion} against {factor}"),
+                Say(
+                    $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data."
                 ),
-                Paired("profile-estimates", Say($"Estimates against {factor}"), estimated.Select(Estimates), height: 250),
-                Paired("profile-status", Say($"Status against {factor}"), status.Select(name => Estimates(name).Level(1)), height: 290),
-            ];
+                [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
+            ),
+            Paired("profile-estimates", Say($"Estimates against {factor}"), estimated.Select(Estimates), height: 250),
+            Paired("profile-status", Say($"Status against {factor}"), status.Select(name => Estimates(name).Level(1)), height: 290),
+        ];
 
         Chart Paired(string name, Message title, IEnumerable<Panel> panels, int height) =>
             new(name + suffix, title, lines, [.. panels], Columns: 2, PanelHeight: height) { Legend = legend };
