@@ -57,10 +57,13 @@ public sealed class Decision
 
     internal Odds Final => _odds.GetAt(_odds.Count - 1).Value;
 
+    /// <summary>The final year's probabilities, which for a connected stock are against its isolated reference points.</summary>
+    internal Odds OwnFinal => _isolated.Count > 0 ? _isolated.GetAt(_isolated.Count - 1).Value : Final;
+
     /// <summary>The probability of an outcome in a year, by default the final one.</summary>
     public double Probability(Risk risk, int? year = null) => (year is int given ? _odds[given] : Final)[risk];
 
-    /// <summary>Takes in one more year, using a spare column.</summary>
+    /// <summary>Records one more year. <paramref name="work"/> is scratch space with a value for each draw.</summary>
     internal void Record(int year, Subject subject, Trial trial, double level, double[] work)
     {
         (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, subject.Fishing, work);

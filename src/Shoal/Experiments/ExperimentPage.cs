@@ -27,13 +27,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         );
     }
 
-    private static Note Rest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
+    private static Note NoteOfRest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
 
-    private static Block Long(Message summary, Table table, string file)
+    private static Block FoldedIfLong(Message summary, Table table, string file)
     {
         Cell[][] first = [.. table.Rows.Take(MostRows + 1)];
         Table shown = table with { Rows = first.Take(MostRows) };
-        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, Rest(first.Length, file, MostRows));
+        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, NoteOfRest(first.Length, file, MostRows));
     }
 
     private IEnumerable<Section?> StatusSections(Projection? projection)
@@ -75,7 +75,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     }
 
     private Section Ensembles(Message heading) =>
-        new("ensemble", heading, [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), Rest(results.Ensembles.Count, "summary.json")]);
+        new(
+            "ensemble",
+            heading,
+            [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), NoteOfRest(results.Ensembles.Count, "summary.json")]
+        );
 
     private Block[] EnsembleOf(Ensemble ensemble, int i)
     {
@@ -108,7 +112,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             new Subheading(ensemble.Group.Label),
             new Headline(ensemble.Sentence, ensemble.Basis.Tone),
             new SideBySide([numbers, new Note(mixture)], ensemble.Basis.IsInformed ? kobe : null),
-            Long(Say("The weights"), weights, "ensemble_weights.csv"),
+            FoldedIfLong(Say("The weights"), weights, "ensemble_weights.csv"),
         ];
     }
 
@@ -118,14 +122,14 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             Say($"Profile of {profiles[0].Factor.ShortName}"),
             [
                 new Bullets(profiles.Take(MostOpenRows).Select(profile => profile.Sentence(Criterion))),
-                Rest(profiles.Length, "summary.json"),
+                NoteOfRest(profiles.Length, "summary.json"),
                 .. ProfileFigures.Of(results, profiles, suffix),
             ]
         );
 
     private Block?[] Overview(Message note) =>
         [
-            Long(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
+            FoldedIfLong(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
             new Note(note),
             folderOf is null
                 ? null
@@ -138,13 +142,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     private Block[] Problems()
     {
         int[] runs = [.. Design.Runs.Where(run => results[run] is not { Converged: true, Warnings: [] }).OrderBy(results.IsUsable)];
-        IEnumerable<Cell[]> rows = runs.Select(run =>
-            new Cell[] { Design.Label(run), results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run) }
-        );
-        var table = new Table("problems", [Say("Run"), Say("Message")], rows) { Layout = TableLayout.Words };
+        Table table = runs.AsRows()
+            .Column(Say("Run"), run => Design.Label(run))
+            .Column(Say("Message"), run => results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run))
+            .ToTable("problems", layout: TableLayout.Words);
         return runs.Length == 0
             ? []
-            : [new Subheading(Say("Failures and warnings")), Long(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
+            : [new Subheading(Say("Failures and warnings")), FoldedIfLong(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
     }
 
     /// <summary>A few runs stand side by side, and then each has a table of its own.</summary>
@@ -156,37 +160,26 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             return [new Paragraph(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))];
         }
 
-        IEnumerable<Cell[]> medians = runs.SelectMany(run => results[run]!.Quantities.Keys)
-            .Distinct()
-            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.Quantities.GetValueOrDefault(name)?.Estimate ?? double.NaN)]);
+        Cell[] lastYears = [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)];
+        IEnumerable<Cell[]> medians = results
+            .QuantitiesOf(runs)
+            .Select(name => (Cell[])[name, .. runs.Select(run => results[run]!.EstimateOf(name))]);
         return
         [
-            new Table(
-                "medians",
-                [Say("Median"), .. runs.Select(Design.Label)],
-                [
-                    [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)],
-                    .. medians,
-                ]
-            ),
+            new Table("medians", [Say("Median"), .. runs.Select(Design.Label)], medians.Prepend(lastYears)),
             .. runs.Select(run => new Folded(Say($"In full: {Design.Label(run)}"), InFull(results[run]!))),
         ];
 
         static Table InFull(RunSummary fit) =>
-            new(
-                "quantities",
-                [
-                    Say("Quantity"),
-                    Say("Mean"),
-                    Say("SD"),
-                    $"{Plain(100 * Interval.Tail(fit.Level))}%",
-                    Say("Median"),
-                    $"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%",
-                ],
-                fit.Quantities.Select(entry =>
-                    new Cell[] { entry.Key, entry.Value.Mean, entry.Value.Sd, entry.Value.Lower, entry.Value.Estimate, entry.Value.Upper }
-                )
-            );
+            fit
+                .Quantities.AsRows()
+                .Column(Say("Quantity"), entry => entry.Key)
+                .Column(Say("Mean"), entry => entry.Value.Mean)
+                .Column(Say("SD"), entry => entry.Value.Sd)
+                .Column($"{Plain(100 * Interval.Tail(fit.Level))}%", entry => entry.Value.Lower)
+                .Column(Say("Median"), entry => entry.Value.Estimate)
+                .Column($"{Plain(100 - (100 * Interval.Tail(fit.Level)))}%", entry => entry.Value.Upper)
+                .ToTable("quantities");
     }
 
     private Section Rankings()
@@ -208,7 +201,7 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                     Id = "not-ranked",
                 },
                 .. results.Rankings.Take(MostOpenRows).SelectMany(RankingOf),
-                Rest(results.Rankings.Count, "runs.csv"),
+                NoteOfRest(results.Rankings.Count, "runs.csv"),
                 new Note(any ? note : null),
             ]
         );
@@ -220,69 +213,56 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             shared = Array.FindAll(varied, factor => ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1);
         Message heading =
             shared.Length == 0 ? Say($"Data set {ranking.Number}") : Say($"Data set {ranking.Number}: {Design.Label(ranking.Runs[0], shared)}");
-        OverviewColumn[] columns = results.Settings.IsSampled ? PosteriorColumns(ranking) : MaximumColumns(ranking);
-        var table = new Table(
-            "ranking",
-            [Say("Run"), .. columns.Select(column => column.Heading)],
-            ranking.Runs.Select(run =>
-                (Cell[])[Design.Label(run, varied.Except(shared)), .. columns.Select(column => column.Cell(run, results[run]!))]
-            )
-        );
+        TableBuilder<int> table = ranking.Runs.AsRows().Column(Say("Run"), run => Design.Label(run, varied.Except(shared)));
+        Table ranked = results.Settings.IsSampled ? OfPosteriors(table, ranking) : OfMaxima(table, ranking);
         return
         [
             new Subheading(results.DataSets < 2 ? null : heading),
-            Long(Say($"{Count(ranking.Runs.Count, "run")}, best first"), table, "runs.csv"),
+            FoldedIfLong(Say($"{Count(ranking.Runs.Count, "run")}, best first"), ranked, "runs.csv"),
         ];
     }
 
-    private OverviewColumn[] MaximumColumns(Ranking ranking) =>
-        [
-            .. results.Settings.Family.Criteria.SelectMany(name =>
-                new OverviewColumn[]
-                {
-                    new(name, (_, fit) => Cell.Decimals(fit.Criteria[name].Value, 1)),
-                    new($"Δ {name}", (run, _) => Cell.Decimals(ranking.Excess(run, name), 1)),
-                }
-            ),
-        ];
-
-    private OverviewColumn[] PosteriorColumns(Ranking ranking)
+    private Table OfMaxima(TableBuilder<int> table, Ranking ranking)
     {
+        foreach (string name in results.Settings.Family.Criteria)
+        {
+            table.Column(name, run => Cell.Decimals(results[run]!.Criteria[name].Value, 1));
+            table.Column($"Δ {name}", run => Cell.Decimals(ranking.Excess(run, name), 1));
+        }
+
+        return table.ToTable("ranking");
+    }
+
+    private Table OfPosteriors(TableBuilder<int> table, Ranking ranking)
+    {
+        foreach (string name in Criteria.OfPosteriors)
+        {
+            table.Column(Criteria.Label(name), run => WithError(results[run]!.Criteria[name]));
+        }
+
         string criterion = Criterion == Criteria.Loo ? Criteria.Dic : Criterion;
-        return
-        [
-            .. Criteria.OfPosteriors.Select(name => new OverviewColumn(Criteria.Label(name), (_, fit) =>
-                Cell.Decimals(fit.Criteria[name].Value, 1) with
-                {
-                    Aside = $"± {Decimals(fit.Criteria[name].Mcse, 1)}",
-                }
-            )),
-            new($"Δ {criterion.Split('_')[0]}", (run, _) => Cell.Decimals(ranking.Excess(run, criterion), 1)),
-            new("Δ LOOIC", (run, _) =>
-                Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with
-                {
-                    Aside = $"({Decimals(ranking.LooError(run), 1)})",
-                }
-            ),
-            // Older checkpoints have only the count above 0.7.
-            new(Say("High k"), (_, fit) =>
-                Cell.Decimals(fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]), 0)
-            ),
-        ];
+        return table
+            .Column($"Δ {criterion.Split('_')[0]}", run => Cell.Decimals(ranking.Excess(run, criterion), 1))
+            .Column("Δ LOOIC", run => Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with { Aside = $"({Decimals(ranking.LooError(run), 1)})" })
+            .Column(Say("High k"), run => Cell.Decimals(HighK(results[run]!), 0))
+            .ToTable("ranking");
+
+        static Cell WithError(Score score) => Cell.Decimals(score.Value, 1) with { Aside = $"± {Decimals(score.Mcse, 1)}" };
+
+        // Older checkpoints have only the count above 0.7.
+        static double HighK(RunSummary fit) => fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]);
     }
 
     private Section Factors() =>
         new(
             "design",
             Say("Design"),
-            new Table(
-                "design",
-                [Say("Factor"), Say("Levels"), ""],
-                Design.Factors.Select(factor => new Cell[] { factor.Name, factor.Levels.Count, List(factor.Levels, most: 8) })
-            )
-            {
-                Layout = TableLayout.Words,
-            },
+            Design
+                .Factors.AsRows()
+                .Column(Say("Factor"), factor => factor.Name)
+                .Column(Say("Levels"), factor => factor.Levels.Count)
+                .Column("", factor => List(factor.Levels, most: 8))
+                .ToTable("design", layout: TableLayout.Words),
             new Note(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))
         );
 }

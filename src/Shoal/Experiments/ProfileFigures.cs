@@ -13,58 +13,41 @@ internal static class ProfileFigures
         string factor = profiles[0].Factor.ShortName;
         Message criterion = Criteria.Label(results.Settings.Criterion);
         Profile[] drawn = [.. profiles.Where(profile => profile.Runs.Length > 0).Take(MostPanels)];
+        if (drawn.Length == 0)
+        {
+            return [];
+        }
+
         bool named = drawn.Length <= Palette.Distinct;
         Legend? legend = named && profiles.Length > 1 ? new(drawn.Select((profile, i) => (profile.Group.Label, Palette.Line(i)))) : null;
         Message lines = Sentences(
             drawn.Length <= 2 ? Say("Medians, within their intervals.") : Say("Medians."),
             Say("An axis whose labels are uneven is logarithmic.")
         );
-        return drawn.Length == 0
-            ? []
-            :
-            [
-                Chart.Tiled(
-                    $"profile-criterion{suffix}",
-                    Say($"{criterion} against {factor}"),
-                    Say(
-                        $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data."
-                    ),
-                    [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
+        int[] runs = [.. drawn.SelectMany(profile => profile.Runs)];
+        string[] status = QuantityNames.LastStatus(stocks: []);
+        string[] names = [QuantityNames.BmsyOverK, .. Enumerable.Reverse(results.Settings.Family.Scales), QuantityNames.Msy];
+        IEnumerable<string> estimated = names.Where(name => runs.All(run => results[run]!.Quantities.ContainsKey(name)));
+        return
+        [
+            Chart.Tiled(
+                $"profile-criterion{suffix}",
+                Say($"{criterion} against {factor}"),
+                Say(
+                    $"Points are runs, with two Monte Carlo standard errors. The line is a loess smooth if there are enough of them, and the shading marks the levels within {Wording.Plain(Profile.Support)} of its least. Panels are not comparable unless they fit the same data."
                 ),
-                new(
-                    $"profile-estimates{suffix}",
-                    Say($"Estimates against {factor}"),
-                    lines,
-                    [
-                        .. Enumerable
-                            .Reverse(results.Settings.Family.Scales)
-                            .Prepend(QuantityNames.BmsyOverK)
-                            .Append(QuantityNames.Msy)
-                            .Where(name => drawn.SelectMany(profile => profile.Runs).All(run => results[run]!.Quantities.ContainsKey(name)))
-                            .Select(Estimates),
-                    ],
-                    Columns: 2,
-                    PanelHeight: 250
-                )
-                {
-                    Legend = legend,
-                },
-                new(
-                    $"profile-status{suffix}",
-                    Say($"Status against {factor}"),
-                    lines,
-                    [.. new[] { QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy }.Select(name => Estimates(name).Level(1))],
-                    Columns: 2,
-                    PanelHeight: 290
-                )
-                {
-                    Legend = legend,
-                },
-            ];
+                [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
+            ),
+            Paired("profile-estimates", Say($"Estimates against {factor}"), estimated.Select(Estimates), height: 250),
+            Paired("profile-status", Say($"Status against {factor}"), status.Select(name => Estimates(name).Level(1)), height: 290),
+        ];
+
+        Chart Paired(string name, Message title, IEnumerable<Panel> panels, int height) =>
+            new(name + suffix, title, lines, [.. panels], Columns: 2, PanelHeight: height) { Legend = legend };
 
         Panel Estimates(string name)
         {
-            double[] medians = [.. drawn.SelectMany(profile => profile.Runs).Select(run => results[run]!.Quantities[name].Estimate)];
+            double[] medians = [.. runs.Select(run => results[run]!.Quantities[name].Estimate)];
             Panel panel = Against(
                     profiles[0].Factor,
                     Labels.Quantity(name, results[drawn[0].Runs[0]]!.Unit),
@@ -81,7 +64,7 @@ internal static class ProfileFigures
                 Colour colour = named ? Palette.Line(i) : Palette.Blue.Faded(0.4);
                 (double X, RunQuantity Y)[] points = [.. profile.X.Zip(profile.Runs, (x, run) => (x, results[run]!.Quantities[name]))];
                 panel
-                    .Band(points.Where(_ => drawn.Length <= 2).Select(point => (point.X, point.Y.Lower, point.Y.Upper)), colour.Faded(0.15))
+                    .Band(drawn.Length <= 2 ? points.Select(point => (point.X, point.Y.Lower, point.Y.Upper)) : [], colour.Faded(0.15))
                     .Line(
                         points.Select(point => new DataPoint(point.X, point.Y.Estimate)),
                         colour,

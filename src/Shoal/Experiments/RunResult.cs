@@ -48,30 +48,23 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
         {
             Basis = stock?.Basis,
         };
-        return new(
-            summary.WithWarnings([.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts]),
-            stock is null
-                ? new(years, [], [], [])
-                : new(
-                    years,
-                    draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
-                    Ratios.ToDictionary(
-                        name => name,
-                        name => Enumerable.Range(first, last - first + 1).Select(year => QuantileSketch.Of(stock.Draws(name, year))).ToArray()
-                    ),
-                    stock.Kobe is null
-                        ? []
-                        :
-                        [
-                            .. Densities
-                                .Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws)
-                                .Select(draw => new[] { (float)draw.X, (float)draw.Y }),
-                        ]
-                )
-        );
+        Message[] warnings = [.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts];
+        return new(summary.WithWarnings(warnings), stock is null ? new(years, [], [], []) : DetailOf(stock, years, draws));
 
         RunQuantity QuantityOf(string name, double[] values) =>
             fit.Posterior is null ? RunQuantity.Of(fit.Estimate(name), fit.StandardError(name)) : RunQuantity.Of(values, fit.Level);
+    }
+
+    private static RunDetail DetailOf(IHasStatus stock, Trajectory[] years, OrderedDictionary<string, double[]> draws)
+    {
+        (int first, int last) = stock.Model.Years;
+        IEnumerable<DataPoint> joint = stock.Kobe is null ? [] : Densities.Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws);
+        return new(
+            years,
+            draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
+            Ratios.ToDictionary(name => name, name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))),
+            [.. joint.Select(draw => new[] { (float)draw.X, (float)draw.Y })]
+        );
     }
 }
 
@@ -91,7 +84,7 @@ internal sealed record FitStatistics(string Data, Dictionary<string, Score> Crit
     public static string HashOf(double[] data) => HashOf(MemoryMarshal.AsBytes(data.AsSpan()));
 }
 
-/// <summary>The little that stays in memory.</summary>
+/// <summary>The small part of a run's result that stays in memory.</summary>
 /// <param name="Seed">The run's own seed.</param>
 /// <param name="Converged">Whether it converged.</param>
 /// <param name="Warnings">With the reason for any failure to converge first.</param>
@@ -133,6 +126,12 @@ internal sealed record RunSummary(
     [JsonIgnore]
     public Message[] Messages => Message.FromRendered(Warnings, ChineseWarnings);
 
+    /// <summary>NaN if the run has no such quantity.</summary>
+    public double EstimateOf(string quantity) => Quantities.GetValueOrDefault(quantity)?.Estimate ?? double.NaN;
+
+    /// <summary>NaN if the run has no such criterion.</summary>
+    public Score ScoreOf(string criterion) => Criteria.GetValueOrDefault(criterion) ?? new(double.NaN, double.NaN);
+
     public RunSummary WithWarnings(params Message[] warnings) =>
         warnings.Length == 0 ? this : this with { Warnings = warnings.In(Language.English), ChineseWarnings = warnings.In(Language.Chinese) };
 }
@@ -161,7 +160,7 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
 /// <summary>An information criterion, with its Monte Carlo standard error.</summary>
 internal sealed record Score(double Value, double Mcse);
 
-/// <summary>The rest, which is read back one run at a time.</summary>
+/// <summary>The large part of a run's result, which is read back one run at a time.</summary>
 /// <param name="Years">The stock's quantities.</param>
 /// <param name="Sketches">The distribution of each quantity.</param>
 /// <param name="StatusByYear">The distributions of B/Bmsy and of F/Fmsy, from the first year.</param>
@@ -186,7 +185,7 @@ internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Val
     /// <summary>A year that is missing between others is all NaN.</summary>
     public static Trajectory Of(YearEstimate[] years)
     {
-        double[][] values = [.. Enumerable.Repeat(new[] { double.NaN, double.NaN, double.NaN, double.NaN }, years[^1].Year - years[0].Year + 1)];
+        double[][] values = double.NaN.Repeated(4).Repeated(years[^1].Year - years[0].Year + 1);
         Array.ForEach(years, year => values[year.Year - years[0].Year] = [year.Estimate, year.Se, year.Lower, year.Upper]);
         return new(years[0].Quantity, years[0].Year, values, years[0].Stock);
     }
