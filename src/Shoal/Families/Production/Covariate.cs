@@ -36,4 +36,7 @@ public sealed record Covariate
 
     /// <summary>Whether x is first given a mean of 0 and an sd of 1 over the years of catch. The default is true.</summary>
     public bool Standardise { get; init; } = true;
+
+    /// <summary>Its value in a year. After the last year of the data, a scenario takes the place of its own series.</summary>
+    internal double ValueIn(int year, int lastYear, YearlyValue? scenario) => year > lastYear && scenario is not null ? scenario[year] : Values[year];
 }

@@ -20,4 +20,7 @@ public sealed record Flow
 
     /// <summary>With rates by year, the one that reference points and projections assume. The default is their mean.</summary>
     public double? ReferenceRate { get; init; }
+
+    /// <summary>The reference rate of a flow with rates by year, with its default filled in.</summary>
+    internal double ReferenceRateOver(StockData data) => ReferenceRate ?? data.Years.Average(year => RateByYear![year]);
 }

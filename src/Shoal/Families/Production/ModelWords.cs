@@ -29,18 +29,21 @@ internal static class ModelWords
         ("q", CovariateTarget.Q),
     ];
 
-    public static readonly (string Word, SharedParameters Value)[] Shareable =
+    /// <summary>The priors that a connected stock either gives itself or shares with the others.</summary>
+    public static readonly (string Key, SharedParameters Which, Func<StockSettings, object?> Of)[] StockPriors =
     [
-        ("K", SharedParameters.K),
-        ("r", SharedParameters.R),
-        ("m", SharedParameters.Shape),
-        ("z", SharedParameters.Shape),
-        ("Bmsy_K", SharedParameters.Shape),
-        ("psi", SharedParameters.First),
-        ("B_first", SharedParameters.First),
-        ("process_variance", SharedParameters.ProcessVariance),
-        ("process_autocorrelation", SharedParameters.ProcessAutocorrelation),
+        ("K", SharedParameters.K, stock => stock.K),
+        ("r", SharedParameters.R, stock => stock.R),
+        ("m", SharedParameters.Shape, stock => stock.M),
+        ("z", SharedParameters.Shape, stock => stock.Z),
+        ("Bmsy_K", SharedParameters.Shape, stock => stock.BmsyOverK),
+        ("psi", SharedParameters.First, stock => stock.Psi),
+        ("B_first", SharedParameters.First, stock => stock.FirstBiomass),
+        ("process_variance", SharedParameters.ProcessVariance, stock => stock.ProcessVariance),
+        ("process_autocorrelation", SharedParameters.ProcessAutocorrelation, stock => stock.ProcessAutocorrelation),
     ];
+
+    public static readonly (string Word, SharedParameters Value)[] Shareable = [.. StockPriors.Select(prior => (prior.Key, prior.Which))];
 
     public static IEnumerable<string> Words(this SharedParameters shared) =>
         Shareable.DistinctBy(pair => pair.Value).Where(pair => shared.HasFlag(pair.Value)).Select(pair => pair.Word);

@@ -162,4 +162,7 @@ public sealed record ProductionModel
     }
 
     internal CommonSettings Common { get; init; } = new();
+
+    /// <summary>An index's own settings, which are all unset if it has none.</summary>
+    internal IndexSettings SettingsOf(string index) => Indices.GetValueOrDefault(index) ?? new IndexSettings();
 }

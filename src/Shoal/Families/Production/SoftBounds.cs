@@ -18,4 +18,10 @@ public sealed record SoftBounds
 
     /// <summary>On K, in the unit of catch.</summary>
     public (double Lower, double Upper)? K { get; init; }
+
+    /// <summary>Those that are set, by their model-file keys.</summary>
+    internal IEnumerable<(string Key, double Lower, double Upper)> Given() =>
+        from entry in new (string Key, (double Lower, double Upper)? Ends)[] { ("B_K", BOverK), ("sigma_proc", ProcessSd), ("tau", Tau), ("K", K) }
+        where entry.Ends is not null
+        select (entry.Key, entry.Ends!.Value.Lower, entry.Ends.Value.Upper);
 }

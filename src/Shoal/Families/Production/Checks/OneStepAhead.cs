@@ -34,13 +34,8 @@ internal sealed class OneStepAhead
     private OneStepAhead(PosteriorDraws draws)
     {
         (_problem, _centre) = (draws.Problem, Realisation.Of(draws, column => Ordering.Quantiles(column, 0.5)[0]));
-        Parameter[] learnt =
-        [
-            .. _problem
-                .Parameters.Where(parameter => parameter.IsFree)
-                .Except(_problem.Variances)
-                .Except(_problem.Stocks.Select(stock => stock.Persistence).OfType<Parameter>()),
-        ];
+        IEnumerable<Parameter> persistences = _problem.Stocks.Select(stock => stock.Persistence).OfType<Parameter>();
+        Parameter[] learnt = [.. _problem.Free.Except(_problem.Variances).Except(persistences)];
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
         int next = _firstWalk + _problem.Indices.Count(index => index.WalkVariance is not null);
@@ -51,16 +46,14 @@ internal sealed class OneStepAhead
             double[] components = _components[index.Name] = new double[index.Years.Length];
             foreach ((int k, double variance) in index.Correlated!.Variances.Index())
             {
-                _filter.Define(next, new double[_movers.Length], 0, variance);
-                _movers[next++] = step => components[k] += step;
+                DefineIndependent(next++, 0, variance, step => components[k] += step);
             }
         }
 
         foreach ((int i, Parameter parameter) in learnt.Index())
         {
             (double mean, double variance) = LogMoments(parameter.Prior, Math.Log(_centre[parameter]));
-            _filter.Define(i, new double[_movers.Length], mean - Math.Log(_centre[parameter]), variance);
-            _movers[i] = step => _centre[parameter] *= Math.Exp(step);
+            DefineIndependent(i, mean - Math.Log(_centre[parameter]), variance, step => _centre[parameter] *= Math.Exp(step));
         }
     }
 
@@ -75,7 +68,7 @@ internal sealed class OneStepAhead
             return (posterior, Math.Min(VagueVariance, Math.Pow(Math.Log(prior.Upper / prior.Lower), 2) / 12));
         }
 
-        double[] logs = [.. Enumerable.Range(0, 100).Select(i => Math.Log(prior.Quantile((i + 0.5) / 100)))];
+        double[] logs = Arrays.Tabulate(100, i => Math.Log(prior.Quantile((i + 0.5) / 100)));
         return (Columns.Mean(logs), Columns.Variance(logs));
     }
 
@@ -125,12 +118,9 @@ internal sealed class OneStepAhead
     private void DefineBiomass(StockProblem stock, int t)
     {
         int variable = _firstState + (2 * _ring * stock.Number) + (t % _ring);
-        _filter.Define(
-            variable,
-            Slopes(Expected),
-            Math.Log(Expected() / _centre.Depletion[stock.Number][t]),
-            Math.Pow(_centre.NextDeviation(stock, t).Sd, 2)
-        );
+        double[] slopes = Slopes(Expected);
+        double offset = Math.Log(Expected() / _centre.Depletion[stock.Number][t]);
+        _filter.Define(variable, slopes, offset, Math.Pow(_centre.NextDeviation(stock, t).Sd, 2));
         _movers[variable] = step => _centre.Depletion[stock.Number][t] *= Math.Exp(step);
 
         double Expected() => _centre.Median(stock, t) * Math.Exp(_centre.NextDeviation(stock, t).Mean);
@@ -142,8 +132,15 @@ internal sealed class OneStepAhead
         int variable = _firstState + (2 * _ring * stock.Number) + _ring + (t % _ring);
         double sd = _problem.CatchSds[t],
             mean = _problem.Model.CatchUnderReported ? sd * Math.Sqrt(2 / Math.PI) : 0;
-        _filter.Define(variable, new double[_movers.Length], mean - _centre.CatchErrors[stock.Number][t], (sd * sd) - (mean * mean));
-        _movers[variable] = step => _centre.CatchErrors[stock.Number][t] += step;
+        double[] errors = _centre.CatchErrors[stock.Number];
+        DefineIndependent(variable, mean - errors[t], (sd * sd) - (mean * mean), step => errors[t] += step);
+    }
+
+    /// <summary>Defines a variable that depends on none of the others.</summary>
+    private void DefineIndependent(int variable, double mean, double variance, Action<double> move)
+    {
+        _filter.Define(variable, new double[_movers.Length], mean, variance);
+        _movers[variable] = move;
     }
 
     private void DefineWalk(int variable, ObservedSeries index, int t)

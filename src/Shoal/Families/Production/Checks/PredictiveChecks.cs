@@ -91,7 +91,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
             .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
-            .. ProcessMemory.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP)), none).Take(shown),
+            .. ProcessMemory.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none).Take(shown),
             ParetoCheck(fit),
         ];
     }
@@ -203,19 +203,14 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         public double TrendP => _count < LeastForTrend ? double.NaN : ResidualTests.OfStandardNormal(_trend);
 
         /// <summary>One-sided, against positive correlation at lag 1. The statistic is scaled by its exact sd for independent normals.</summary>
-        public double AutocorrelationP
+        public double AutocorrelationP()
         {
-            get
-            {
-                double[] scores =
-                [
-                    .. _products.Zip(_squares, (products, squares) => products / squares * Math.Sqrt(_count * (_count + 2.0) / (_count - 1))),
-                ];
-                double half = 0.5 * ResidualTests.OfStandardNormal(scores);
-                return _count < ResidualTests.LeastForOthers ? double.NaN
-                    : Columns.Mean(scores) > 0 ? half
-                    : 1 - half;
-            }
+            double scale = Math.Sqrt(_count * (_count + 2.0) / (_count - 1));
+            double[] scores = [.. _products.Zip(_squares, (products, squares) => products / squares * scale)];
+            double half = 0.5 * ResidualTests.OfStandardNormal(scores);
+            return _count < ResidualTests.LeastForOthers ? double.NaN
+                : Columns.Mean(scores) > 0 ? half
+                : 1 - half;
         }
     }
 }

@@ -65,6 +65,20 @@ internal sealed class PriorChecks : ICheck
         Say("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment.")
     );
 
+    private static readonly (string Name, Func<PriorEffect, Cell> Of)[] FileColumns =
+    [
+        ("prior", effect => effect.Name),
+        ("conflict_p", effect => effect.ConflictP),
+        ("ks_prior_D", effect => effect.AgainstPrior.D),
+        ("ks_prior_p", effect => effect.AgainstPrior.P),
+        ("ks_lognormal_D", effect => effect.AgainstLogNormal.D),
+        ("ks_lognormal_p", effect => effect.AgainstLogNormal.P),
+        ("sensitivity_B_Bmsy", effect => effect.Biomass.Distance),
+        ("sensitivity_F_Fmsy", effect => effect.Fishing.Distance),
+        ("log_shift_B_Bmsy", effect => effect.Biomass.Shift),
+        ("log_shift_F_Fmsy", effect => effect.Fishing.Shift),
+    ];
+
     private readonly PosteriorDraws _draws;
     private readonly PowerScaling? _biomass,
         _fishing;
@@ -72,7 +86,7 @@ internal sealed class PriorChecks : ICheck
     public PriorChecks(PosteriorDraws draws)
     {
         (_draws, _biomass, _fishing) = (draws, ScalingOf(QuantityNames.LastBOverBmsy), ScalingOf(QuantityNames.LastFOverFmsy));
-        Effects = [.. draws.Problem.Parameters.Where(parameter => parameter.IsFree).Select(Of), .. draws.Problem.Model.Depletion.Select(Of)];
+        Effects = [.. draws.Problem.Free.Select(Of), .. draws.Problem.Model.Depletion.Select(Of)];
         Checks =
         [
             .. Conflict.LeastP(
@@ -102,33 +116,8 @@ internal sealed class PriorChecks : ICheck
         [
             new(
                 "priors",
-                [
-                    "prior",
-                    "conflict_p",
-                    "ks_prior_D",
-                    "ks_prior_p",
-                    "ks_lognormal_D",
-                    "ks_lognormal_p",
-                    "sensitivity_B_Bmsy",
-                    "sensitivity_F_Fmsy",
-                    "log_shift_B_Bmsy",
-                    "log_shift_F_Fmsy",
-                ],
-                Effects.Select(effect =>
-                    new Cell[]
-                    {
-                        effect.Name,
-                        effect.ConflictP,
-                        effect.AgainstPrior.D,
-                        effect.AgainstPrior.P,
-                        effect.AgainstLogNormal.D,
-                        effect.AgainstLogNormal.P,
-                        effect.Biomass.Distance,
-                        effect.Fishing.Distance,
-                        effect.Biomass.Shift,
-                        effect.Fishing.Shift,
-                    }
-                )
+                [.. FileColumns.Select(column => (Message)column.Name)],
+                Effects.Select(effect => Array.ConvertAll(FileColumns, column => column.Of(effect)))
             ),
         ];
 
@@ -179,16 +168,14 @@ internal sealed class PriorChecks : ICheck
         // It is the prior of the logarithm that is scaled. A lognormal then keeps its median, and a log-uniform does not change.
         var density = new LogScalePrior(parameter.Prior, parameter.Unit);
         double[] logPrior = Array.ConvertAll(values, value => density.LogDensity(Math.Log(value / parameter.Unit), value / parameter.Unit, out _));
-        return new PriorEffect(
-            name,
-            parameter.Prior.IsInformative
-                ? ResidualTests.OfStandardNormal(Array.ConvertAll(values, value => Special.NormalQuantile(Math.Clamp(cdf(value), 1e-15, 1 - 1e-15))))
-                : double.NaN,
-            KolmogorovSmirnov.Test(apart, cdf),
-            KolmogorovSmirnov.TestFittedNormal(Array.ConvertAll(apart, Math.Log)),
-            _biomass?.Of(logPrior) ?? Unknown,
-            _fishing?.Of(logPrior) ?? Unknown
-        );
+        double conflict = parameter.Prior.IsInformative
+            ? ResidualTests.OfStandardNormal(Array.ConvertAll(values, value => Special.NormalQuantile(Math.Clamp(cdf(value), 1e-15, 1 - 1e-15))))
+            : double.NaN;
+        return EffectOf(name, conflict, logPrior) with
+        {
+            AgainstPrior = KolmogorovSmirnov.Test(apart, cdf),
+            AgainstLogNormal = KolmogorovSmirnov.TestFittedNormal(Array.ConvertAll(apart, Math.Log)),
+        };
     }
 
     private PriorEffect Of(DepletionPrior prior, int i)
@@ -197,13 +184,10 @@ internal sealed class PriorChecks : ICheck
             logPrior = new double[scores.Length];
         Columns.Multiply(scores, scores, logPrior);
         Columns.Affine(logPrior, -0.5, 0, logPrior);
-        return new PriorEffect(
-            $"depletion.{Wording.Plain(i + 1)}",
-            ResidualTests.OfStandardNormal(scores),
-            Unknown,
-            Unknown,
-            _biomass?.Of(logPrior) ?? Unknown,
-            _fishing?.Of(logPrior) ?? Unknown
-        );
+        return EffectOf($"depletion.{Wording.Plain(i + 1)}", ResidualTests.OfStandardNormal(scores), logPrior);
     }
+
+    /// <summary>A prior's effect on status, without the Kolmogorov-Smirnov tests.</summary>
+    private PriorEffect EffectOf(string name, double conflictP, double[] logPrior) =>
+        new(name, conflictP, Unknown, Unknown, _biomass?.Of(logPrior) ?? Unknown, _fishing?.Of(logPrior) ?? Unknown);
 }

@@ -37,42 +37,28 @@ internal sealed class PriorPredictive : ICheck
         PosteriorDraws draws = fit.Draws;
         ProductionProblem problem = draws.Problem;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "prior predictive"));
+        IEnumerable<Parameter?> ofObservations = problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance, series.WalkVariance });
         (Parameter Parameter, double[] Values)[] priors =
         [
-            .. problem
-                .Parameters.Except(
-                    problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance, series.WalkVariance }).OfType<Parameter>()
-                )
-                .Select(parameter => (parameter, Quantiles(parameter, draws))),
+            .. problem.Parameters.Except(ofObservations.OfType<Parameter>()).Select(parameter => (parameter, Quantiles(parameter, draws))),
         ];
         var history = new Realisation(problem);
-        var survivors = new List<double[]>();
-        var examples = new List<double[]>();
+        var histories = new List<(bool Survives, double[] Path)>();
         for (int i = 0; i < Count; i++)
         {
             Array.ForEach(priors, prior => history[prior.Parameter] = prior.Values[(int)(Strata * random.Uniform())]);
             bool survives = history.DrawHistory(random);
-            double[] path =
-            [
-                .. Enumerable
-                    .Range(0, problem.YearCount)
-                    .Select(t => problem.Stocks.Sum(stock => history.Biomass(stock, t)) / problem.Stocks.Sum(stock => history[stock.K])),
-            ];
-            survivors.AddRange(survives ? [path] : []);
-            examples.AddRange(i < 40 ? [path] : []);
+            double capacity = problem.Stocks.Sum(stock => history[stock.K]);
+            histories.Add((survives, Arrays.Tabulate(problem.YearCount, t => problem.Stocks.Sum(stock => history.Biomass(stock, t)) / capacity)));
         }
 
-        Examples = examples;
+        List<double[]> survivors = [.. histories.Where(one => one.Survives).Select(one => one.Path)];
+        Examples = [.. histories.Take(40).Select(one => one.Path)];
         Check = Survival.Judge((double)survivors.Count / Count);
         Survivors =
             survivors.Count < 10
                 ? []
-                :
-                [
-                    .. Enumerable
-                        .Range(0, problem.YearCount)
-                        .Select(t => draws.Estimate(QuantityNames.BOverK, null, t, [.. survivors.Select(path => path[t])])),
-                ];
+                : Arrays.Tabulate(problem.YearCount, t => draws.Estimate(QuantityNames.BOverK, null, t, [.. survivors.Select(path => path[t])]));
     }
 
     public Check Check { get; }
@@ -136,7 +122,7 @@ internal sealed class PriorPredictive : ICheck
         Prior prior = parameter.Prior;
         if (prior.IsFixed)
         {
-            return [.. Enumerable.Repeat(prior.A, Strata)];
+            return prior.A.Repeated(Strata);
         }
 
         double upper =
@@ -145,6 +131,6 @@ internal sealed class PriorPredictive : ICheck
                 : parameter.Unit * Math.Exp(parameter.Wall.Upper);
         Func<double, double> cdf = PriorDistribution.CdfOf(prior);
         (double low, double high) = (cdf(parameter.Unit * Math.Exp(parameter.Wall.Lower)), cdf(upper));
-        return [.. Enumerable.Range(0, Strata).Select(i => prior.Quantile(double.Lerp(low, high, (i + 0.5) / Strata)))];
+        return Arrays.Tabulate(Strata, i => prior.Quantile(double.Lerp(low, high, (i + 0.5) / Strata)));
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
 using static Shoal.Numerics.Vectors.Lanes;
@@ -11,40 +10,27 @@ namespace Shoal.Production.Kernel;
 /// True catch over K: reported·exp(sd·e)/(factor·K). The error e is a standard normal coordinate u. Under-reporting needs it
 /// half-normal, and takes e = ln(1 + exp u).
 /// </summary>
-internal sealed class CatchTerms
+internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
 {
-    private readonly KernelState _state;
-    private readonly int _count;
-    private readonly bool _varies,
-        _underReported;
-    private readonly double[] _reported,
-        _sds,
-        _mask,
-        _exponents,
-        _errorSlopes;
-    private readonly (int First, int End, int Slot)[] _periods;
-
-    public CatchTerms(ProductionProblem problem, KernelState state)
-    {
-        (_state, _varies, _underReported) = (state, problem.EstimatesCatch, problem.Model.CatchUnderReported);
-        _count = Math.Min(problem.StateCount, problem.YearCount);
-        Errors = new LatentBlock(Buffer(_count), Buffer(_count), 0, problem.HasCatchError ? _count : 0);
-        (_reported, _sds, _mask, _exponents, _errorSlopes) = (Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count), Buffer(_count));
-        for (int t = 0; t < _count; t++)
-        {
-            (_reported[t], _sds[t]) = (Math.Exp(Special.Snap(Math.Log(state.Stock.Catches[t] / problem.Unit))), problem.CatchSds[t]);
-            _mask[t] = t < Errors.Count ? 1 : 0;
-        }
-
-        int start = problem.Data.FirstYear;
-        _periods =
-        [
-            .. problem.Reporting.Select(entry => (entry.Period.From - start, Math.Min(entry.Period.To - start, _count - 1) + 1, entry.Factor.Slot)),
-        ];
-    }
+    private readonly KernelState _state = state;
+    private readonly int _count = problem.FittedCatchCount;
+    private readonly bool _varies = problem.EstimatesCatch,
+        _underReported = problem.Model.CatchUnderReported;
+    private readonly double[] _reported = YearBuffers.Of(problem.FittedCatchCount, t => problem.ScaledCatch(state.Stock, t)),
+        _sds = YearBuffers.Of(problem.FittedCatchCount, t => problem.CatchSds[t]),
+        _mask = YearBuffers.Of(problem.FittedCatchCount, _ => problem.HasCatchError ? 1 : 0),
+        _exponents = Buffer(problem.FittedCatchCount),
+        _errorSlopes = Buffer(problem.FittedCatchCount);
+    private readonly (int First, int End, int Slot)[] _periods =
+    [
+        .. from entry in problem.Reporting
+        let end = Math.Min(entry.Period.To + 1 - problem.Data.FirstYear, problem.FittedCatchCount)
+        select (entry.Period.From - problem.Data.FirstYear, end, entry.Factor.Slot),
+    ];
 
     /// <summary>Each year's u, which the caller sets before <see cref="Forward"/>.</summary>
-    public LatentBlock Errors { get; }
+    public LatentBlock Errors { get; } =
+        new(Buffer(problem.FittedCatchCount), Buffer(problem.FittedCatchCount), 0, problem.HasCatchError ? problem.FittedCatchCount : 0);
 
     /// <summary>The log of a year's true catch over its reported catch, apart from any reporting factor.</summary>
     public double Error(int t) => _sds[t] * (_underReported ? Math.Log(1 + Math.Exp(Errors.Values[t])) : Errors.Values[t]);

@@ -7,32 +7,16 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.Production.Kernel;
 
 /// <summary>What each stock loses to the others and gains from them, in each year that leads to another.</summary>
-internal sealed class ExchangeTerms
+internal sealed class ExchangeTerms(ProductionProblem problem, KernelState[] stocks)
 {
-    private readonly KernelState[] _stocks;
-    private readonly Link[] _links;
-    private readonly int _count;
-
-    public ExchangeTerms(ProductionProblem problem, KernelState[] stocks)
-    {
-        (_stocks, _count) = (stocks, problem.StateCount - 1);
-        _links =
-        [
-            .. problem.Flows.Select(flow => new Link(
-                stocks[flow.From.Number],
-                stocks[flow.To.Number],
-                flow.ByYear is null ? flow.Rate.Slot : -1,
-                Buffer(problem.ObservedYearCount)
-            )),
-        ];
-        foreach ((FlowProblem flow, Link link) in problem.Flows.Zip(_links))
-        {
-            for (int t = 0; t < problem.ObservedYearCount; t++)
-            {
-                link.Rates[t] = flow.KnownRate(t) ?? 0;
-            }
-        }
-    }
+    private readonly KernelState[] _stocks = stocks;
+    private readonly Link[] _links =
+    [
+        .. from flow in problem.Flows
+        let rates = YearBuffers.Of(problem.ObservedYearCount, t => flow.KnownRate(t) ?? 0)
+        select new Link(stocks[flow.From.Number], stocks[flow.To.Number], flow.ByYear is null ? flow.Rate.Slot : -1, rates),
+    ];
+    private readonly int _count = problem.StateCount - 1;
 
     /// <summary>Sets the rates from the parameters. False if those out of a stock sum past 1.</summary>
     [MethodImpl(Hot)]

@@ -25,7 +25,7 @@ internal sealed class PriorTerms
     public PriorTerms(ProductionProblem problem, KernelState[] stocks)
     {
         (_stocks, _logs, _values, _byLog) = (stocks, stocks[0].Logs, stocks[0].Values, stocks[0].ByLog);
-        Free = [.. problem.Parameters.Where(parameter => parameter.IsFree)];
+        Free = problem.Free;
         _free = [.. Free.Select(parameter => new Coordinate(parameter))];
         (_exponentials, _throughOthers, _unitCurves) = (Buffer(_free.Length), new double[problem.Parameters.Count], new SurplusCurve[stocks.Length]);
         foreach (Parameter parameter in problem.Parameters.Where(parameter => !parameter.IsFree))

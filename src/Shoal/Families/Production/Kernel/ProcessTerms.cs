@@ -10,53 +10,29 @@ namespace Shoal.Production.Kernel;
 /// Ties each year's biomass of one stock to the last. With process error the states are coordinates, and this is their density. Without
 /// it they follow from the parameters, and this carries the gradient back through the years.
 /// </summary>
-internal sealed class ProcessTerms
+internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
 {
-    private readonly KernelState _state;
-    private readonly YearSteps _steps;
-    private readonly int _count,
-        _first,
-        _variance,
-        _persistence,
-        _fullCount;
-    private readonly bool _stochastic,
-        _firstIsBiomass,
-        _stateDependent;
+    private readonly KernelState _state = state;
+    private readonly YearSteps _steps = new(problem, state);
+    private readonly int _count = problem.StateCount,
+        _first = state.Stock.First.Slot,
+        _variance = state.Stock.ProcessVariance.Slot,
+        _persistence = state.Stock.Persistence?.Slot ?? -1,
+        _fullCount = Math.Max(0, problem.StateCount - problem.Noise.FirstFull);
+    private readonly bool _stochastic = problem.HasProcessError,
+        _firstIsBiomass = state.Stock.StartsFromBiomass,
+        _stateDependent = problem.Noise.StateDependent;
 
     /// <summary>By year: 1 where the error is the full one; the precision where it is the early one; and the precision in all.</summary>
-    private readonly double[] _isFull,
-        _earlyPrecision,
-        _precision;
+    private readonly double[] _isFull = ByPeriod(problem, early: 0, full: 1),
+        _earlyPrecision = ByPeriod(problem, early: 1 / (ProcessNoise.EarlySd * ProcessNoise.EarlySd), full: 0),
+        _precision = Buffer(problem.StateCount + 1);
 
     /// <summary>By year, the derivative of the log density by the log of that year's median P.</summary>
-    private readonly double[] _pull;
-
-    public ProcessTerms(ProductionProblem problem, KernelState state)
-    {
-        StockProblem stock = state.Stock;
-        (_state, _steps, _count) = (state, new YearSteps(problem, state), problem.StateCount);
-        (_first, _variance, _persistence, _firstIsBiomass) = (
-            stock.First.Slot,
-            stock.ProcessVariance.Slot,
-            stock.Persistence?.Slot ?? -1,
-            stock.StartsFromBiomass
-        );
-        (_stochastic, _stateDependent) = (problem.HasProcessError, problem.Noise.StateDependent);
-        (_isFull, _earlyPrecision, _precision, _pull, Deviations) = (
-            Buffer(_count + 1),
-            Buffer(_count + 1),
-            Buffer(_count + 1),
-            Buffer(_count + 1),
-            Buffer(_count + 1)
-        );
-        int early = Math.Min(problem.Noise.FirstFull, _count);
-        _fullCount = _count - early;
-        _isFull.AsSpan(early, _fullCount).Fill(1);
-        _earlyPrecision.AsSpan(0, early).Fill(1 / (ProcessNoise.EarlySd * ProcessNoise.EarlySd));
-    }
+    private readonly double[] _pull = Buffer(problem.StateCount + 1);
 
     /// <summary>ln P less the log of its median, by year.</summary>
-    public double[] Deviations { get; }
+    public double[] Deviations { get; } = Buffer(problem.StateCount + 1);
 
     /// <summary>The log of the first year's median P.</summary>
     private double LogPsi => _state.Logs[_first] - (_firstIsBiomass ? _state.LogK : 0);
@@ -112,6 +88,13 @@ internal sealed class ProcessTerms
         _state.ByLog[_first] += _pull[0];
         _state.ByLogK -= _firstIsBiomass ? _pull[0] : 0;
     }
+
+    /// <summary>One value in the years of early error, another in those of full error, and zero after the last state.</summary>
+    private static double[] ByPeriod(ProductionProblem problem, double early, double full) => YearBuffers.Of(problem.StateCount + 1, t => t
+            == problem.StateCount
+                ? 0
+            : t < problem.Noise.FirstFull ? early
+            : full);
 
     [MethodImpl(Hot)]
     private double WeighDeviations()

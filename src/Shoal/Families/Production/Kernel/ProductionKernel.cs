@@ -28,11 +28,9 @@ internal sealed class ProductionKernel : ILogDensity
         Parameters = new ParameterState(problem.Parameters.Count);
         States = [.. problem.Stocks.Select(stock => new KernelState(problem, stock, Parameters))];
         Priors = new PriorTerms(problem, States);
-        (Catches, Processes, _status) = (
-            Each(state => new CatchTerms(problem, state)),
-            Each(state => new ProcessTerms(problem, state)),
-            Each(state => new StatusTerms(problem, state))
-        );
+        Catches = Each(state => new CatchTerms(problem, state));
+        Processes = Each(state => new ProcessTerms(problem, state));
+        _status = Each(state => new StatusTerms(problem, state));
         Indices = [.. problem.IndicesInFitOrder.Select(index => new IndexTerms(problem, index, States))];
         _auxiliary =
         [

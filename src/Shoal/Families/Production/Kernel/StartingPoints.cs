@@ -5,29 +5,19 @@ using Shoal.Production.Setup;
 namespace Shoal.Production.Kernel;
 
 /// <summary>Scattered, plausible positions: parameters from their priors, the states that follow, and catchabilities that fit those.</summary>
-internal sealed class StartingPoints
+internal sealed class StartingPoints(ProductionProblem problem)
 {
     private const double LeastDepletion = 0.15;
 
-    private readonly ProductionProblem _problem;
-
     /// <summary>By slot, the range of each parameter's log for starting a chain, and for searching the whole prior.</summary>
-    private readonly (double Low, double High)[] _central,
-        _wide;
+    private readonly (double Low, double High)[] _central = Ranges(problem, wide: false),
+        _wide = Ranges(problem, wide: !problem.HasProcessError);
 
     /// <summary>By stock and year.</summary>
-    private readonly double[][] _catches;
-
-    public StartingPoints(ProductionProblem problem)
-    {
-        _problem = problem;
-        _central = [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.1, widening: 0))];
-        _wide = problem.HasProcessError ? _central : [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.0005, widening: 2))];
-        _catches =
-        [
-            .. problem.Stocks.Select(stock => Array.ConvertAll(stock.Catches, value => Math.Exp(Special.Snap(Math.Log(value / problem.Unit))))),
-        ];
-    }
+    private readonly double[][] _catches =
+    [
+        .. problem.Stocks.Select(stock => Arrays.Tabulate(problem.YearCount, t => problem.ScaledCatch(stock, t))),
+    ];
 
     /// <summary>A start at which the stocks survive their catches, if a larger K or r can bring that about.</summary>
     public void Draw(ProductionKernel kernel, RandomStream random, Span<double> position)
@@ -118,12 +108,15 @@ internal sealed class StartingPoints
         );
     }
 
-    private double[][] NewPaths() => [.. _problem.Stocks.Select(_ => new double[_problem.StateCount])];
+    private static (double Low, double High)[] Ranges(ProductionProblem problem, bool wide) =>
+        [.. problem.Parameters.Select(parameter => wide ? Range(parameter, tail: 0.0005, widening: 2) : Range(parameter, tail: 0.1, widening: 0))];
+
+    private double[][] NewPaths() => [.. problem.Stocks.Select(_ => new double[problem.StateCount])];
 
     /// <summary>Fills in ln P without process error or covariates, held above a floor. Returns the first stock to need the floor, if any does.</summary>
     private StockProblem? Project(double[] logs, double[][] paths)
     {
-        StockProblem[] stocks = _problem.Stocks;
+        StockProblem[] stocks = problem.Stocks;
         SurplusCurve[] curves = Array.ConvertAll(stocks, stock =>
             stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
         );
@@ -131,18 +124,18 @@ internal sealed class StartingPoints
                 Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
             ),
             perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
-            floors = Array.ConvertAll(depletion, first => _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
+            floors = Array.ConvertAll(depletion, first => problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
             removed = new double[stocks.Length];
         StockProblem? failing = null;
-        for (int t = 1; t < _problem.StateCount; t++)
+        for (int t = 1; t < problem.StateCount; t++)
         {
             for (int s = 0; s < stocks.Length; s++)
             {
                 // After the last catch, its harvest rate goes on.
-                removed[s] = t <= _problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
+                removed[s] = t <= problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
             }
 
-            foreach (FlowProblem flow in _problem.Flows)
+            foreach (FlowProblem flow in problem.Flows)
             {
                 double moved =
                     (flow.KnownRate(t - 1) ?? (flow.Rate.IsZero ? 0 : Math.Exp(logs[flow.Rate.Slot])))
@@ -165,13 +158,13 @@ internal sealed class StartingPoints
 
     private void Complete(ProductionKernel kernel, double[] logs, double[][] paths, Span<double> position)
     {
-        int start = _problem.Data.FirstYear;
-        foreach (ObservedSeries index in _problem.IndicesInFitOrder)
+        int start = problem.Data.FirstYear;
+        foreach (ObservedSeries index in problem.IndicesInFitOrder)
         {
             Match(index, index.Years.Average(year => index.LogValue(year) - Seen(index, year)) - logs[index.Stocks[0].K.Slot]);
         }
 
-        foreach (ObservedSeries series in _problem.Auxiliary.Where(_ => _problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
+        foreach (ObservedSeries series in problem.Auxiliary.Where(_ => problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
         {
             Match(
                 series,
@@ -181,9 +174,9 @@ internal sealed class StartingPoints
 
         position.Clear();
         kernel.Priors.ToPosition(logs, position);
-        for (int s = 0; s < paths.Length && _problem.HasProcessError; s++)
+        for (int s = 0; s < paths.Length && problem.HasProcessError; s++)
         {
-            for (int t = 0; t < _problem.StateCount; t++)
+            for (int t = 0; t < problem.StateCount; t++)
             {
                 position[kernel.PlaceOfState(s, t)] = paths[s][t];
             }

@@ -7,27 +7,20 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.Production.Kernel;
 
 /// <summary>The wall on B/K and the depletion priors. The first term of an evaluation: it resets the derivatives by year.</summary>
-internal sealed class StatusTerms
+internal sealed class StatusTerms(ProductionProblem problem, KernelState state)
 {
-    private readonly KernelState _state;
-    private readonly int _count;
-    private readonly Wall _wall;
+    private readonly KernelState _state = state;
+    private readonly int _count = problem.StateCount;
+    private readonly Wall _wall = problem.DepletionWall;
 
     /// <summary>The wall's precision in the years of catch, and zero after them.</summary>
-    private readonly double[] _wallPrecision;
-    private readonly (int T, StatusRatio Of, double LogMedian, double Precision)[] _priors;
-
-    public StatusTerms(ProductionProblem problem, KernelState state)
-    {
-        (_state, _count, _wall, _wallPrecision) = (state, problem.StateCount, problem.DepletionWall, Buffer(problem.StateCount));
-        _wallPrecision.AsSpan(0, Math.Min(_count, problem.YearCount)).Fill(_wall.Precision);
-        _priors =
-        [
-            .. state.Stock.View.Depletion.Select(prior =>
-                (prior.Year - problem.Data.FirstYear, prior.Of, Math.Log(prior.Median), 1 / (prior.SdLog * prior.SdLog))
-            ),
-        ];
-    }
+    private readonly double[] _wallPrecision = YearBuffers.Of(problem.StateCount, t => t < problem.YearCount ? problem.DepletionWall.Precision : 0);
+    private readonly (int T, StatusRatio Of, double LogMedian, double Precision)[] _priors =
+    [
+        .. state.Stock.View.Depletion.Select(prior =>
+            (prior.Year - problem.Data.FirstYear, prior.Of, Math.Log(prior.Median), 1 / (prior.SdLog * prior.SdLog))
+        ),
+    ];
 
     [MethodImpl(Hot)]
     public double Evaluate()

@@ -20,30 +20,16 @@ internal static class BoundShares
         var result = new List<BoundShare>();
         if (problem.HasProcessError)
         {
-            result.Add(
-                new(
-                    "floor",
-                    problem.IsConnected
-                        ? Say($"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}")
-                        : Say(
-                            $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
-                        ),
-                    (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count,
-                    null
-                )
-            );
+            Message description = problem.IsConnected
+                ? Say($"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}")
+                : Say($"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}");
+            result.Add(new("floor", description, (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count, null));
         }
 
         foreach (StockProblem stock in problem.Stocks)
         {
-            Add(
-                stock.Own("B_K"),
-                "B_K",
-                stock.Own("B/K"),
-                Say(" in some year"),
-                walls.BOverK,
-                [.. Enumerable.Range(0, problem.YearCount).Select(t => (ReadOnlyMemory<double>)draws.Depletion(stock, t))]
-            );
+            ReadOnlyMemory<double>[] years = Arrays.Tabulate<ReadOnlyMemory<double>>(problem.YearCount, t => draws.Depletion(stock, t));
+            Add(stock.Own("B_K"), "B_K", stock.Own("B/K"), Say(" in some year"), walls.BOverK, years);
             AddParameter(stock.Own(QuantityNames.K), "K", stock.K, walls.K);
             AddParameter(stock.Own(QuantityNames.ProcessSd), "sigma_proc", stock.ProcessVariance, walls.ProcessSd);
         }
@@ -84,9 +70,8 @@ internal static class BoundShares
     /// <summary>The share of draws in which any column is past the limit: above it for a sign of 1, below it for -1.</summary>
     private static double ShareOfAny(ReadOnlyMemory<double>[] columns, int sign, double limit)
     {
-        double[] within = new double[columns[0].Length],
+        double[] within = 1.0.Repeated(columns[0].Length),
             work = new double[within.Length];
-        Array.Fill(within, 1);
         foreach (ReadOnlyMemory<double> column in columns)
         {
             Columns.Affine(column.Span, sign, 0, work);
@@ -100,19 +85,17 @@ internal static class BoundShares
     /// <summary>For each draw, 0 if it is at the floor in some year and 1 if not. A year's median B/K is its B/K with the deviation taken off.</summary>
     public static double[] ClearOfFloor(PosteriorDraws draws)
     {
-        double[] clear = new double[draws.Count],
+        double[] clear = 1.0.Repeated(draws.Count),
             work = new double[draws.Count];
-        Array.Fill(clear, 1);
-        foreach (
-            (StockProblem stock, int t) in draws.Problem.Stocks.SelectMany(stock =>
-                Enumerable.Range(1, draws.Problem.ObservedYearCount - 1).Select(t => (stock, t))
-            )
-        )
+        foreach (StockProblem stock in draws.Problem.Stocks)
         {
-            Columns.Exp(draws.Deviation(stock, t), 1, Math.Log(SurplusCurve.Floor) + 1e-9, work);
-            Columns.Divide(work, draws.Depletion(stock, t), work);
-            Columns.AtMost(work, 1, work);
-            Columns.Multiply(clear, work, clear);
+            for (int t = 1; t < draws.Problem.ObservedYearCount; t++)
+            {
+                Columns.Exp(draws.Deviation(stock, t), 1, Math.Log(SurplusCurve.Floor) + 1e-9, work);
+                Columns.Divide(work, draws.Depletion(stock, t), work);
+                Columns.AtMost(work, 1, work);
+                Columns.Multiply(clear, work, clear);
+            }
         }
 
         return clear;

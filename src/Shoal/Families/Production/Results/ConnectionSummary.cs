@@ -15,10 +15,6 @@ internal static class ConnectionSummary
         return Enumerable.Range(0, draws.Count).Count(i => catches.Any(column => column[i] == 0)) / (double)draws.Count;
     }
 
-    /// <summary>Against the stock's isolated reference points.</summary>
-    public static KobeProbabilities Kobe(PosteriorDraws draws, StockProblem stock) =>
-        new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)]);
-
     /// <summary>Each stock's medians. A dash is an undefined ratio.</summary>
     public static Table Table(PosteriorDraws draws) =>
         new(

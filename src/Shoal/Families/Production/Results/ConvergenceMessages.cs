@@ -1,5 +1,6 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Sampling;
+using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
 
 namespace Shoal.Production.Results;
@@ -14,14 +15,9 @@ internal static class ConvergenceMessages
     public static IEnumerable<Message> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
     {
         SamplerRun run = draws.Run;
-        Setup.StockProblem first = draws.Problem.Stocks[0];
-        if (
-            run.Islands == 0
-            && peaks.Count > 1
-            && !peaks.All(peak =>
-                EveryChainSpans(draws, first.Own(QuantityNames.K), peak.K) && EveryChainSpans(draws, first.Own(QuantityNames.R), peak.R)
-            )
-        )
+        string k = draws.Problem.Stocks[0].Own(QuantityNames.K);
+        string r = draws.Problem.Stocks[0].Own(QuantityNames.R);
+        if (run.Islands == 0 && peaks.Count > 1 && !peaks.All(peak => EveryChainSpans(draws, k, peak.K) && EveryChainSpans(draws, r, peak.R)))
         {
             Message places = Semicolons(peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}")));
             yield return Say(
@@ -118,15 +114,7 @@ internal static class ConvergenceMessages
         double.IsNaN(summary.Rhat + summary.LeastEss) ? double.MaxValue : (100 * summary.Rhat) + (400 / summary.LeastEss);
 
     private static bool EveryChainSpans(PosteriorDraws draws, string quantity, double value) =>
-        Enumerable
-            .Range(0, draws.Run.Chains)
-            .All(chain =>
-            {
-                (double min, double max) = Numerics.Vectors.Columns.Range(
-                    draws[quantity].AsSpan(chain * draws.Run.DrawsPerChain, draws.Run.DrawsPerChain)
-                );
-                return min <= value && value <= max;
-            });
+        draws.ByChain(quantity).Select(chain => Columns.Range(chain.Span)).All(range => range.Min <= value && value <= range.Max);
 
     /// <summary>How the sampling went, in a sentence.</summary>
     public static Message Sampling(ProductionFit fit)

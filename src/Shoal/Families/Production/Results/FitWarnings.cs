@@ -1,5 +1,6 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
+using Shoal.Numerics.Sampling;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
 
@@ -11,67 +12,41 @@ internal static class FitWarnings
     /// <summary>A last catch that is so many times any earlier one may be a slip. A smaller one is not in doubt.</summary>
     private const double SuspectRise = 2;
 
-    public static IEnumerable<Message> Of(
-        PosteriorDraws draws,
-        IReadOnlyList<BoundShare> bounds,
-        IReadOnlyList<(string Name, int Count, double MeanSquare)> series
-    )
-    {
-        ProductionProblem problem = draws.Problem;
-        if (draws.Run is { Divergences: > 0, DivergentShare: <= Numerics.Sampling.SamplerRun.DivergenceLimit })
-        {
-            yield return Say($"{ConvergenceMessages.Divergences(draws.Run)}. That is within the limit, but the far tails may be slightly off.");
-        }
+    public static IEnumerable<Message> Of(PosteriorDraws draws, IReadOnlyList<BoundShare> bounds, (string, int, double)[] series) =>
+        [
+            .. Divergences(draws.Run),
+            .. draws.Problem.Data.Caveats,
+            .. Uninformed(draws.Problem),
+            .. bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)).Select(AtBound),
+            .. draws.Problem.Stocks.SelectMany(stock => Unphysical(draws, stock)),
+            .. ConnectionSummary.Warnings(draws),
+            .. PressedAgainstPriorBounds(draws),
+            .. AtOddsWithPriors(draws),
+            .. Misfits(series),
+            .. draws.Problem.Notes,
+        ];
 
-        foreach (Message caveat in problem.Data.Caveats)
-        {
-            yield return caveat;
-        }
+    private static Message[] Divergences(SamplerRun run) =>
+        run is { Divergences: > 0, DivergentShare: <= SamplerRun.DivergenceLimit }
+            ? [Say($"{ConvergenceMessages.Divergences(run)}. That is within the limit, but the far tails may be slightly off.")]
+            : [];
 
-        if (series.Count == 0)
-        {
-            yield return NoIndex(problem);
-        }
-        else if (!ProductionBasis.HasTellingSeries(problem))
-        {
-            yield return Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.");
-        }
+    private static Message AtBound(BoundShare bound) =>
+        Sentences(
+            Say($"{Percent(bound.Share)} of draws have {bound.Description}."),
+            bound.WallKey is null
+                ? Say("In those draws the reported catch could not have been taken.")
+                : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.")
+        );
 
-        foreach (BoundShare bound in bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)))
-        {
-            yield return Sentences(
-                Say($"{Percent(bound.Share)} of draws have {bound.Description}."),
-                bound.WallKey is null
-                    ? Say("In those draws the reported catch could not have been taken.")
-                    : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.")
-            );
-        }
-
-        foreach (
-            Message warning in problem
-                .Stocks.SelectMany(stock => Unphysical(draws, stock))
-                .Concat(ConnectionSummary.Warnings(draws))
-                .Concat(PressedAgainstPriorBounds(draws))
-                .Concat(AtOddsWithPriors(draws))
-                .Concat(Misfits(series))
-                .Concat(problem.Notes)
-        )
-        {
-            yield return warning;
-        }
-    }
-
-    private static Message NoIndex(ProductionProblem problem)
-    {
-        if (problem.Model.Depletion.Count > 0)
-        {
-            return Say("There is no index, so the stock's status rests on the depletion prior.");
-        }
-
-        return ProductionBasis.IsInformed(problem)
-            ? Say("There is no index, so the stock's status rests on the K and the first biomass that are stated.")
-            : Say("There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior.");
-    }
+    private static Message[] Uninformed(ProductionProblem problem) =>
+        ProductionBasis.HasTellingSeries(problem) ? []
+        : problem.Observed.Count > 0
+            ? [Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.")]
+        : problem.Model.Depletion.Count > 0 ? [Say("There is no index, so the stock's status rests on the depletion prior.")]
+        : ProductionBasis.IsInformed(problem)
+            ? [Say("There is no index, so the stock's status rests on the K and the first biomass that are stated.")]
+        : [Say("There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior.")];
 
     private static IEnumerable<Message> Unphysical(PosteriorDraws draws, StockProblem stock)
     {

@@ -26,7 +26,7 @@ internal static class IslandPlanner
         !problem.HasProcessError
         && !problem.HasCatchError
         && problem.Indices.All(index => index.WalkVariance is null)
-        && problem.Parameters.Count(parameter => parameter.IsFree) is > 0 and <= MostParameters;
+        && problem.Free.Length is > 0 and <= MostParameters;
 
     /// <summary>Whether the priors give chaos a real chance.</summary>
     public static bool MayOscillate(ProductionProblem problem) =>
@@ -39,9 +39,9 @@ internal static class IslandPlanner
     {
         var kernel = new ProductionKernel(problem);
         var random = new RandomStream(problem.Model.Sampler.Seed, PlanStream);
-        double[][] scattered = [.. Enumerable.Range(0, 500).Select(_ => new double[kernel.Layout.Dimension])];
+        double[][] scattered = Arrays.Tabulate(500, _ => new double[kernel.Layout.Dimension]);
         Array.ForEach(scattered, position => starts.DrawAnywhere(kernel, random, position));
-        double[][] coordinates = [.. Enumerable.Range(0, kernel.Layout.Dimension).Select(j => Array.ConvertAll(scattered, position => position[j]))];
+        double[][] coordinates = Arrays.Tabulate(kernel.Layout.Dimension, j => Array.ConvertAll(scattered, position => position[j]));
 
         // The islands hold r, since the filaments run along it and the prior for it can be far from where they are.
         Parameter? rate = problem.Stocks.Select(stock => stock.Rate).FirstOrDefault(parameter => parameter.IsFree);

@@ -52,6 +52,9 @@ internal sealed class PosteriorDraws
 
     public double[] Walk(string index, int t) => Run.Columns[Layout.Walk(index) + t];
 
+    public ReadOnlyMemory<double>[] ByChain(string quantity) =>
+        Arrays.Tabulate(Run.Chains, chain => Quantities[quantity].Draws.Slice(chain * Run.DrawsPerChain, Run.DrawsPerChain));
+
     public SurplusCurve Curve(StockProblem stock, int draw) =>
         new(
             this[stock.Isolated(QuantityNames.Fmsy)][draw],
@@ -185,12 +188,12 @@ internal sealed class PosteriorDraws
     {
         if (!parameter.IsFree)
         {
-            return [.. Enumerable.Repeat(parameter.Prior.A, Count)];
+            return parameter.Prior.A.Repeated(Count);
         }
 
         return Array.Find(Problem.Stocks, stock => stock.Rate == parameter && stock.Growth.RateFromLifeHistory is not null) is { } derived
             ? [.. Enumerable.Range(0, Count).Select(i => Curve(derived, i)).Select(curve => curve.Fmsy / derived.Growth.CurveAt(1, curve.M).Fmsy)]
-            : Array.ConvertAll(this[Reported(parameter).Name], Reported(parameter).FromReported);
+            : Array.ConvertAll(this[Reported(parameter).Name], Reported(parameter).Reading.FromReported.Invoke);
     }
 
     private void PredictIndex(ObservedSeries index, int t, Span<double> column, Span<double> work)
@@ -206,12 +209,11 @@ internal sealed class PosteriorDraws
             {
                 // A fit has no biomass for the year after its last unless an index saw it, but a hindcast can need its median.
                 var draw = new Realisation(Problem);
-                Enumerable
-                    .Range(0, Count)
-                    .Select(i => draw.Load(this, values => values[i], t))
-                    .Select(loaded => index.Stocks.Sum(stock => loaded.Biomass(stock, t + 1)))
-                    .ToArray()
-                    .CopyTo(work);
+                for (int i = 0; i < Count; i++)
+                {
+                    draw.Load(this, values => values[i], t);
+                    work[i] = index.Stocks.Sum(stock => draw.Biomass(stock, t + 1));
+                }
             }
 
             Columns.Divide(work, column, work);

@@ -42,15 +42,10 @@ internal static class ProductionBasis
 
     private static bool IsKnown(Prior scale) => scale.IsFixed || scale.IsInformative || scale.Upper < WidestTellingBounds * scale.Lower;
 
-    private static Message? Doubt(PosteriorDraws draws)
-    {
-        if (draws.Problem.Stocks.Any(stock => OscillatingShare(draws, stock) >= OscillatingLimit))
-        {
-            return Say("in some draws growth is so fast that the stock has no steady equilibrium");
-        }
-
-        return draws.Problem.Stocks.Any(stock => ImpossibleFmsyShare(draws, stock) >= ImpossibleFmsyLimit)
+    private static Message? Doubt(PosteriorDraws draws) =>
+        draws.Problem.Stocks.Any(stock => OscillatingShare(draws, stock) >= OscillatingLimit)
+            ? Say("in some draws growth is so fast that the stock has no steady equilibrium")
+        : draws.Problem.Stocks.Any(stock => ImpossibleFmsyShare(draws, stock) >= ImpossibleFmsyLimit)
             ? Say("in some draws Fmsy would take more than the whole stock")
-            : null;
-    }
+        : null;
 }

@@ -13,7 +13,7 @@ internal static class ProductionFitter
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
         options.Progress?.Report(new RunProgress("Summarising", 0));
-        SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
+        SeriesFit[] series = Workers.Map(problem.Observed.Count, options.Threads, i => new SeriesFit(draws, problem.Observed[i]));
         List<BoundShare> bounds = BoundShares.Of(draws);
         (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
         Message[] failures = Failures(draws, peaks, options);
@@ -85,7 +85,7 @@ internal static class ProductionFitter
         bool retries =
             isAuto
             && suits
-            && problem.Parameters.Count(parameter => parameter.IsFree) <= IslandPlanner.MostForRetry
+            && problem.Free.Length <= IslandPlanner.MostForRetry
             && run.Islands == 0
             && settings.Draws is null
             && ConvergenceMessages.Failures(result, places).Any();

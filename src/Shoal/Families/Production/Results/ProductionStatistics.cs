@@ -40,12 +40,14 @@ internal static class ProductionStatistics
     {
         return new() { ["p_closure"] = ConnectionSummary.Closure(draws), ["stocks"] = Json.Object(draws.Problem.Stocks, stock => stock.Name!, Of) };
 
-        JsonObject Of(StockProblem stock) =>
-            new()
-            {
-                ["p_closure"] = ConnectionSummary.Closure(draws, stock),
-                ["kobe_isolated"] = StatusSummary.Summary(ProductionBasis.IsInformed(draws.Problem) ? ConnectionSummary.Kobe(draws, stock) : null),
-            };
+        JsonObject Of(StockProblem stock)
+        {
+            // Status is against the stock's isolated reference points.
+            KobeProbabilities? kobe = ProductionBasis.IsInformed(draws.Problem)
+                ? new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)])
+                : null;
+            return new() { ["p_closure"] = ConnectionSummary.Closure(draws, stock), ["kobe_isolated"] = StatusSummary.Summary(kobe) };
+        }
     }
 
     private static JsonObject Summary(InformationCriteria criteria) =>

@@ -84,11 +84,11 @@ internal sealed class QuantityList
 
     private void Add(string name, Func<Realisation, double> of) => _all.Add(new Quantity(name, of));
 
-    private void Add(string name, Parameter? parameter, Reading reading = Reading.Same)
+    private void Add(string name, Parameter? parameter, Reading? reading = null)
     {
         if (parameter is not null)
         {
-            var reported = new ReportedParameter(name, parameter, reading);
+            var reported = new ReportedParameter(name, parameter, reading ?? Reading.Same);
             _parameters.Add(reported);
             Add(name, draw => reported.ToReported(draw[parameter]));
         }
@@ -98,13 +98,11 @@ internal sealed class QuantityList
     {
         ShapeParameter growth = stock.Growth;
         Add(stock.Own(K), stock.K);
-        _parameters.Add(new(stock.Own(R), stock.Rate) { Prior = ReportedParameter.PriorOfR(stock) });
-        Add(stock.Own(R), draw =>
-            growth.RateFromLifeHistory is null ? draw[stock.Rate] : draw.Curve(stock).Fmsy / SurplusCurve.FmsyPerR(growth.Curve, draw.Curve(stock).M)
-        );
-        _parameters.AddRange(growth.Form == ShapeForm.M ? [new(stock.Own(M), stock.Shape)] : []);
+        _parameters.Add(new(stock.Own(R), stock.Rate, Reading.Same) { Prior = ReportedParameter.PriorOfR(stock) });
+        Add(stock.Own(R), draw => growth.RateFromLifeHistory is null ? draw[stock.Rate] : growth.ROf(draw.Curve(stock)));
+        _parameters.AddRange(growth.Form == ShapeForm.M ? [new(stock.Own(M), stock.Shape, Reading.Same)] : []);
         Add(stock.Own(M), draw => draw.Curve(stock).M);
-        _parameters.AddRange(stock.StartsFromBiomass ? [] : [new(stock.Own(Psi), stock.First)]);
+        _parameters.AddRange(stock.StartsFromBiomass ? [] : [new(stock.Own(Psi), stock.First, Reading.Same)]);
         Add(stock.Own(Psi), draw => draw.Median(stock, 0));
         Add(stock.Own(growth.Form == ShapeForm.Z ? Z : BmsyOverK), growth.Form == ShapeForm.M ? null : stock.Shape);
         Add(stock.Own(FirstBiomass), stock.StartsFromBiomass ? stock.First : null);

@@ -25,7 +25,7 @@ internal sealed class SeriesFit
     /// <summary>Where errors are correlated, the log residuals of each year at every draw.</summary>
     private readonly List<double[]> _errors = [];
 
-    private SeriesFit(PosteriorDraws draws, ObservedSeries series)
+    public SeriesFit(PosteriorDraws draws, ObservedSeries series)
     {
         bool isIndex = series.IsIndex;
         (_draws, _series, _influence) = (draws, series, new Influence(isIndex ? draws.Count : 0));
@@ -54,8 +54,6 @@ internal sealed class SeriesFit
 
     public string Name => _series.Name;
 
-    public bool IsIndex => _series.IsIndex;
-
     public IEnumerable<YearEstimate> Years => _observed.Concat(_fitted).Concat(_residuals).Concat(_catchabilities);
 
     /// <summary>The mean square of the residuals, each over its standard deviation. Near 1 or less if the stated error is right.</summary>
@@ -71,16 +69,10 @@ internal sealed class SeriesFit
 
     public List<PointwiseFit> Pointwise { get; } = [];
 
-    public static SeriesFit[] OfAll(PosteriorDraws draws, int threads)
-    {
-        IReadOnlyList<ObservedSeries> all = draws.Problem.Observed;
-        return Workers.Map(all.Count, threads, i => new SeriesFit(draws, all[i]));
-    }
-
     /// <summary>The criteria over the indices; null if there are none.</summary>
     public static InformationCriteria? Criteria(PosteriorDraws draws, IReadOnlyList<SeriesFit> fits)
     {
-        SeriesFit[] indices = [.. fits.Where(fit => fit.IsIndex)];
+        SeriesFit[] indices = [.. fits.Where(fit => fit._series.IsIndex)];
         if (indices.Length == 0)
         {
             return null;
@@ -88,8 +80,7 @@ internal sealed class SeriesFit
 
         // The criteria are those of the indices on their natural scale, as in JAGS, so each value adds 2·ln value.
         double jacobian = draws.Problem.Indices.Sum(index => 2 * index.Weight * index.Years.Sum(year => Math.Log(index.Series[year])));
-        var deviance = new double[draws.Count];
-        Array.Fill(deviance, jacobian);
+        double[] deviance = jacobian.Repeated(draws.Count);
         var influence = new Influence(draws.Count);
         foreach (SeriesFit index in indices)
         {
@@ -98,12 +89,8 @@ internal sealed class SeriesFit
         }
 
         PosteriorSummary summary = new Summariser(draws.Run.Chains, draws.Run.DrawsPerChain).Summarise(deviance);
-        return new InformationCriteria(
-            summary,
-            jacobian + indices.Sum(index => index.PlugInDeviance),
-            [.. indices.SelectMany(index => index.Pointwise)],
-            jacobian
-        )
+        double plugIn = jacobian + indices.Sum(index => index.PlugInDeviance);
+        return new InformationCriteria(summary, plugIn, [.. indices.SelectMany(index => index.Pointwise)], jacobian)
         {
             Mcse = influence.Errors(deviance, draws.Run.Chains),
         };
@@ -134,23 +121,14 @@ internal sealed class SeriesFit
         double residual = Math.Log(value / fitted.Estimate);
         Columns.Log(_column, 1 / value, 0, _column);
         _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, observed.Lower, observed.Upper));
-        _residuals.Add(
-            new YearEstimate(
-                QuantityNames.Residual,
-                Name,
-                year,
-                residual,
-                Math.Sqrt(Columns.Variance(_column)),
-                Math.Log(value / fitted.Upper),
-                Math.Log(value / fitted.Lower)
-            )
-        );
+        double spread = Math.Sqrt(Columns.Variance(_column));
+        _residuals.Add(new(QuantityNames.Residual, Name, year, residual, spread, Math.Log(value / fitted.Upper), Math.Log(value / fitted.Lower)));
         MeanSquare += residual * residual / (sd * sd * Count);
         if (_series.Correlated is not null)
         {
             _errors.Add([.. _column]);
         }
-        else if (IsIndex)
+        else if (_series.IsIndex)
         {
             AddLikelihood(known);
             AddPoint();

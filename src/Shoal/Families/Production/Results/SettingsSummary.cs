@@ -15,7 +15,7 @@ internal static class SettingsSummary
             ),
             .. problem.Stocks.SelectMany(stock => Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name.English) })),
             .. Connections(problem),
-            .. Dynamics(problem),
+            .. Dynamics(problem).OfType<SettingLine>(),
             .. Observations(problem),
         ];
 
@@ -62,10 +62,8 @@ internal static class SettingsSummary
 
     private static IEnumerable<SettingLine> Parameters(ProductionProblem problem, StockProblem stock)
     {
-        (ProductionModel given, ProductionModel model) = (
-            problem.IsConnected ? StockViews.Of(problem.Given, problem.Given.Stocks[stock.Number]) : problem.Given,
-            stock.View
-        );
+        ProductionModel given = problem.IsConnected ? StockViews.Of(problem.Given, problem.Given.Stocks[stock.Number]) : problem.Given;
+        ProductionModel model = stock.View;
         yield return Line("K", model.K!, given.K);
         yield return model.R is null
             ? new("r", Say($"{ReportedParameter.PriorOfR(stock).InWords()}, from life history"))
@@ -80,10 +78,8 @@ internal static class SettingsSummary
         }
         else if (model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.Fox))
         {
-            yield return new(
-                model.Z is null ? "m" : "z",
-                model.LifeHistory is { GivesM: true } ? Say($"{stock.Shape.Prior.InWords()}, from life history") : stock.Shape.Prior.InWords()
-            );
+            Message shape = stock.Shape.Prior.InWords();
+            yield return new(model.Z is null ? "m" : "z", model.LifeHistory is { GivesM: true } ? Say($"{shape}, from life history") : shape);
         }
 
         yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.InWords()) : Line("psi", model.Psi!, given.Psi);
@@ -96,62 +92,45 @@ internal static class SettingsSummary
         }
     }
 
-    private static IEnumerable<SettingLine> Dynamics(ProductionProblem problem)
+    /// <summary>A setting that has no effect is null.</summary>
+    private static SettingLine?[] Dynamics(ProductionProblem problem)
     {
         ProductionModel model = problem.Model;
-        if (model.Plim > 0)
-        {
-            yield return new("plim", Plain(model.Plim));
-        }
-
-        if (problem.Noise.FirstFull > 0)
-        {
-            yield return new(
-                "process_error_from",
-                Say($"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}")
-            );
-        }
-
-        if (model.StateDependentNoise)
-        {
-            yield return new("state_dependent_noise", Say("on"));
-        }
-
         Message catchSd = model.CatchSdLogByYear is null
             ? Plain(model.CatchSdLog)
             : Say($"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}");
-        yield return problem.HasCatchError
-            ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? Say(", under-reported") : ""))
-            : new("catch_sdlog", Say("0: no catch error"), true);
-        foreach (ReportingPeriod period in model.Reporting)
-        {
-            yield return new(period.QuantityName, period.Factor.InWords());
-        }
-
-        foreach (DepletionPrior prior in model.Depletion)
-        {
-            yield return new(
-                "depletion",
-                Say(
-                    $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} {(prior.Stock is null ? "" : Say($"of {prior.Stock} "))}in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog).InWords()}"
-                )
-            );
-        }
-
-        SoftBounds walls = model.SoftBounds!;
         Message[] bounds =
         [
-            .. new[] { ("B/K", walls.BOverK), ("sigma_proc", walls.ProcessSd), ("tau", walls.Tau), ("K", walls.K) }.SelectMany(wall =>
-                wall.Item2 is var (lower, upper) ? [Say($"{wall.Item1} {Short(lower)} to {Short(upper)}")] : Array.Empty<Message>()
-            ),
+            .. model.SoftBounds!.Given().Select(bound => Say($"{QuantityNames.Label(bound.Key)} {Short(bound.Lower)} to {Short(bound.Upper)}")),
         ];
-        yield return new("soft_bounds", bounds.Length == 0 ? Say("none") : Semicolons(bounds), problem.Given.SoftBounds is null);
+        return
+        [
+            model.Plim > 0 ? new("plim", Plain(model.Plim)) : null,
+            problem.Noise.FirstFull > 0
+                ? new(
+                    "process_error_from",
+                    Say($"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}")
+                )
+                : null,
+            model.StateDependentNoise ? new("state_dependent_noise", Say("on")) : null,
+            problem.HasCatchError
+                ? new("catch_sdlog", catchSd + (model.CatchUnderReported ? Say(", under-reported") : ""))
+                : new("catch_sdlog", Say("0: no catch error"), true),
+            .. model.Reporting.Select(period => new SettingLine(period.QuantityName, period.Factor.InWords())),
+            .. model.Depletion.Select(prior => new SettingLine("depletion", InWords(prior))),
+            new("soft_bounds", bounds.Length == 0 ? Say("none") : Semicolons(bounds), problem.Given.SoftBounds is null),
+        ];
 
         static Message Short(double bound) =>
             bound < 10 && bound == Math.Round(bound, 3) ? Plain(bound)
             : double.IsFinite(bound) ? Number(bound)
             : Say("infinity");
     }
+
+    private static Message InWords(DepletionPrior prior) =>
+        Say(
+            $"{ModelWords.Ratios.WordFor(prior.Of).Replace('_', '/')} {(prior.Stock is null ? "" : Say($"of {prior.Stock} "))}in {Plain(prior.Year)}: {Prior.LogNormal(prior.Median, prior.SdLog).InWords()}"
+        );
 
     private static IEnumerable<SettingLine> Observations(ProductionProblem problem)
     {

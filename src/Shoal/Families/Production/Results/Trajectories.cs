@@ -9,19 +9,16 @@ namespace Shoal.Production.Results;
 internal static class Trajectories
 {
     /// <summary>Those that a model has, in the order of years.csv.</summary>
-    public static (string Name, StockProblem? Stock)[] Names(ProductionProblem problem)
+    private static (string Name, StockProblem? Stock)[] Names(ProductionProblem problem)
     {
         string[] common = [B, F, FOverFmsy, BOverBmsy, BOverK, CatchOverMsy, Catch],
             own = problem.HasProcessError ? [Deviation] : [];
+        string[] ofEach = [.. common, Isolated(BOverBmsy), Isolated(FOverFmsy), .. own];
         return problem.IsConnected
-            ?
-            [
-                .. common.Select(name => (name, (StockProblem?)null)),
-                .. from stock in problem.Stocks
-                from name in (string[])[.. common, Isolated(BOverBmsy), Isolated(FOverFmsy), .. own]
-                select (name, (StockProblem?)stock),
-            ]
-            : [.. common.Concat(own).Select(name => (name, (StockProblem?)null))];
+            ? [.. Named(common, null), .. problem.Stocks.SelectMany(stock => Named(ofEach, stock))]
+            : [.. Named([.. common, .. own], null)];
+
+        static IEnumerable<(string, StockProblem?)> Named(string[] names, StockProblem? stock) => names.Select(name => (name, stock));
     }
 
     /// <summary>Each quantity's years in turn.</summary>

@@ -2,81 +2,68 @@ using Shoal.Numerics;
 using Shoal.Numerics.Statistics;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Sections;
 
 /// <summary>The parameters' distributions, and how the chains explored them.</summary>
 internal static class PosteriorFigures
 {
-    private const int Columns = 4,
-        PanelsPerPage = 24;
-
     public static Chart Priors(ProductionFit fit) =>
-        new Chart(
+        Grid(
             "prior-posterior",
             Say("Prior and posterior"),
             Say(
                 "Grey is the prior and blue the posterior, each scaled to the same area within its panel. Where they coincide, the data say nothing about that parameter."
             ),
-            [.. Estimated(fit).Select(prior => PriorAndPosterior(fit, prior))],
-            Columns,
-            PanelHeight: 150
-        )
-        {
-            PanelsPerPage = PanelsPerPage,
-        };
+            Estimated(fit).Select(prior => PriorAndPosterior(fit, prior))
+        );
 
     public static Chart[] Chains(ProductionFit fit)
     {
         string[] names =
         [
-            .. Estimated(fit)
-                .Select(prior => prior.Name)
-                .Concat([QuantityNames.Msy, QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy])
-                .Where(name => !fit.Quantities[name].IsFixed),
+            .. Estimated(fit).Select(prior => prior.Name).Concat([Msy, LastBOverBmsy, LastFOverFmsy]).Where(name => !fit.Quantities[name].IsFixed),
         ];
         return
         [
-            Of(
+            Grid(
                 "traces",
                 Say("Traces"),
                 Say("Each colour is a chain, thinned for drawing. The chains should overlap in one level band."),
-                (name, chains) => Trace(fit.Quantity(name), chains)
+                names.Select(name => Trace(fit.Quantity(name), fit.Draws.ByChain(name)))
             ),
-            Of("chain-densities", Say("Densities by chain"), Say("Each colour is a chain. The curves should coincide."), (name, chains) =>
-                DensityByChain(fit, name, chains)
+            Grid(
+                "chain-densities",
+                Say("Densities by chain"),
+                Say("Each colour is a chain. The curves should coincide."),
+                names.Select(name => DensityByChain(fit, name, fit.Draws.ByChain(name)))
             ),
-            Of(
+            Grid(
                 "autocorrelation",
                 Say("Autocorrelation"),
                 Say("The correlation of each chain with itself some draws later. It should fall to zero within a few draws."),
-                (name, chains) => Autocorrelation(fit.Quantity(name), chains)
+                names.Select(name => Autocorrelation(fit.Quantity(name), fit.Draws.ByChain(name)))
             ),
         ];
-
-        Chart Of(string name, Message title, Message caption, Func<string, ReadOnlyMemory<double>[], Panel> panel) =>
-            new Chart(name, title, caption, [.. names.Select(quantity => panel(quantity, ByChain(fit, quantity)))], Columns, PanelHeight: 150)
-            {
-                PanelsPerPage = PanelsPerPage,
-            };
     }
 
     public static Chart Joint(ProductionFit fit)
     {
-        string q = fit.Draws.Problem.Indices is [var index, ..] ? QuantityNames.Q(index.Name) : "",
+        string q = fit.Draws.Problem.Indices is [var index, ..] ? Q(index.Name) : "",
             tau = "tau" + q.TrimStart('q');
         StockProblem first = fit.Draws.Problem.Stocks[0];
         (string X, string Y)[] wanted =
         [
-            .. fit.Draws.Problem.Flows.Take(3).Select(flow => (flow.Name, flow.From.Own(QuantityNames.R))),
-            (first.Own(QuantityNames.K), first.Own(QuantityNames.R)),
-            (QuantityNames.K, q),
-            (first.Own(QuantityNames.R), first.Own(QuantityNames.M)),
-            (QuantityNames.K, QuantityNames.Msy),
-            (QuantityNames.ProcessSd, tau),
-            (QuantityNames.K, QuantityNames.LastBOverBmsy),
-            (QuantityNames.Psi, QuantityNames.LastBOverBmsy),
-            (QuantityNames.ProcessSd, QuantityNames.Msy),
+            .. fit.Draws.Problem.Flows.Take(3).Select(flow => (flow.Name, flow.From.Own(R))),
+            (first.Own(K), first.Own(R)),
+            (K, q),
+            (first.Own(R), first.Own(M)),
+            (K, Msy),
+            (ProcessSd, tau),
+            (K, LastBOverBmsy),
+            (Psi, LastBOverBmsy),
+            (ProcessSd, Msy),
         ];
         // The last two years that were observed.
         int last = Math.Max(
@@ -89,8 +76,8 @@ internal static class PosteriorFigures
                 .Where(pair => Varies(pair.X) && Varies(pair.Y))
                 .Take(7)
                 .Select(pair => Scatter(fit.Quantity(pair.X), fit.Quantities[pair.X].Draws, fit.Quantity(pair.Y), fit.Quantities[pair.Y].Draws)),
-            .. new[] { QuantityNames.B, QuantityNames.BOverK }
-                .Where(_ => Varies(QuantityNames.LastBOverK))
+            .. new[] { B, BOverK }
+                .Where(_ => Varies(LastBOverK))
                 .Select(name =>
                     Scatter(InYear(name, last - 1), fit.Draws.Yearly(name, null, last - 1), InYear(name, last), fit.Draws.Yearly(name, null, last))
                 ),
@@ -107,7 +94,7 @@ internal static class PosteriorFigures
             PanelsPerPage = 9,
         };
 
-        Message InYear(string name, int t) => Say($"{QuantityNames.Label(name)} in {Wording.Plain(fit.Model.Data.FirstYear + t)}");
+        Message InYear(string name, int t) => Say($"{Label(name)} in {Wording.Plain(fit.Model.Data.FirstYear + t)}");
 
         static Panel Scatter(Message xLabel, ReadOnlyMemory<double> x, Message yLabel, ReadOnlyMemory<double> y) =>
             new Panel(xLabel, yLabel).Points(Densities.Pairs(x, y, 800), Palette.Blue.Faded(0.28), 1.7);
@@ -115,17 +102,14 @@ internal static class PosteriorFigures
         bool Varies(string name) => fit.Quantities.GetValueOrDefault(name) is { IsFixed: false };
     }
 
+    /// <summary>A figure with a small panel for each parameter.</summary>
+    private static Chart Grid(string name, Message title, Message caption, IEnumerable<Panel> panels) =>
+        new(name, title, caption, [.. panels], Columns: 4, PanelHeight: 150) { PanelsPerPage = 24 };
+
     private static Message Quantity(this ProductionFit fit, string name) => Labels.Quantity(name, fit.Model.Data.Unit, fit.Model.Data.LastYear);
 
     private static IEnumerable<ReportedParameter> Estimated(ProductionFit fit) =>
         fit.Draws.Layout.Quantities.Estimated.Where(prior => !fit.Quantities[prior.Name].IsFixed);
-
-    private static ReadOnlyMemory<double>[] ByChain(ProductionFit fit, string quantity) =>
-        [
-            .. Enumerable
-                .Range(0, fit.Draws.Run.Chains)
-                .Select(chain => fit.Quantities[quantity].Draws.Slice(chain * fit.Draws.Run.DrawsPerChain, fit.Draws.Run.DrawsPerChain)),
-        ];
 
     private static Panel PriorAndPosterior(ProductionFit fit, ReportedParameter prior)
     {

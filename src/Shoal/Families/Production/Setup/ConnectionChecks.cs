@@ -1,5 +1,6 @@
 using Shoal.Data;
 using Shoal.Numerics;
+using static Shoal.Production.Setup.SettingChecks;
 using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
@@ -48,14 +49,11 @@ internal static class ConnectionChecks
                 ["dynamics", "depletion", Item(i)],
                 $"say which stock it is for, with stock = \"{names.FirstOrDefault()}\"."
             );
-            RequireStock(prior.Stock, names, ["dynamics", "depletion", Item(i), "stock"]);
+            RequireStock(model, prior.Stock, ["dynamics", "depletion", Item(i), "stock"]);
         }
 
         CheckFlows(model, names);
     }
-
-    public static void RequireStock(string? name, string[] names, string[] key) =>
-        Require(name is null || names.Contains(name), key, $"there is no stock named '{name}'. {Suggest(name ?? "", names)}");
 
     /// <summary>The most that a stock's known flows take in any year, or at their reference rates.</summary>
     public static double KnownOutflow(ProductionModel model, string stock)
@@ -63,17 +61,15 @@ internal static class ConnectionChecks
         Flow[] flows = [.. model.Flows.Where(flow => flow.From == stock && flow.Rate is not { IsFixed: false })];
         return Math.Max(
             model.Data.Years.Max(year => flows.Sum(flow => flow.Rate?.A ?? flow.RateByYear![year])),
-            flows.Sum(flow => flow.Rate?.A ?? ReferenceRate(flow, model.Data))
+            flows.Sum(flow => flow.Rate?.A ?? flow.ReferenceRateOver(model.Data))
         );
     }
-
-    public static double ReferenceRate(Flow flow, StockData data) => flow.ReferenceRate ?? data.Years.Average(year => flow.RateByYear![year]);
 
     private static void RequireKnown(IReadOnlyList<string> listed, IReadOnlyList<Series> series, string[] key, string what)
     {
         foreach (string name in listed)
         {
-            Require(series.Any(one => one.Name == name), key, $"there is no {what} named '{name}'. {Suggest(name, series.Select(one => one.Name))}");
+            RequireNamed(what, name, series.Select(one => one.Name), key);
             Require(listed.Count(other => other == name) == 1, key, $"'{name}' is listed twice.");
         }
     }
@@ -82,7 +78,7 @@ internal static class ConnectionChecks
     {
         foreach (Series fleet in model.Data.Catches)
         {
-            StockSettings[] takers = [.. model.Stocks.Where(stock => StockViews.FleetsOf(stock, model.Data).Contains(fleet.Name))];
+            StockSettings[] takers = StockViews.FishedBy(fleet.Name, model);
             Require(
                 takers.Length > 0,
                 ["stocks"],
@@ -100,7 +96,7 @@ internal static class ConnectionChecks
                 Require(
                     shares.All(share => share >= -Slack) && Math.Abs(shares.Sum() - 1) < 1e-6,
                     key,
-                    $"the shares of '{fleet.Name}' must be zero or more and sum to 1, and in {year} they are {List(shares.Select(share => double.IsNaN(share) ? "missing" : Plain(share)))}."
+                    $"the shares of '{fleet.Name}' must be zero or more and sum to 1, and in {year} they are {List(shares.Select(PlainOrMissing))}."
                 );
             }
         }
@@ -110,7 +106,7 @@ internal static class ConnectionChecks
     {
         foreach (Series index in model.Data.Indices)
         {
-            StockSettings[] seen = [.. model.Stocks.Where(stock => StockViews.IndicesOf(stock, model.Data).Contains(index.Name))];
+            StockSettings[] seen = StockViews.SeenBy(index.Name, model);
             Require(
                 seen.Length > 0,
                 ["stocks"],
@@ -139,8 +135,8 @@ internal static class ConnectionChecks
         foreach ((int i, Flow flow) in model.Flows.Index())
         {
             string[] key = ["exchange", "flows", Item(i)];
-            RequireStock(flow.From, names, [.. key, "from"]);
-            RequireStock(flow.To, names, [.. key, "to"]);
+            RequireStock(model, flow.From, [.. key, "from"]);
+            RequireStock(model, flow.To, [.. key, "to"]);
             Require(flow.From != flow.To, key, $"a flow must go to another stock.");
             Require(
                 !model.Flows.Take(i).Any(other => (other.From, other.To) == (flow.From, flow.To)),
@@ -155,10 +151,7 @@ internal static class ConnectionChecks
             );
             foreach (int year in model.Data.Years.Where(year => flow.RateByYear is { } rates && rates[year] is not (>= 0 and <= 1)))
             {
-                throw new InputException(
-                    [.. key, "rate"],
-                    $"is a share from 0 to 1, and for {year} it is {(double.IsNaN(flow.RateByYear![year]) ? "missing" : Plain(flow.RateByYear[year]))}."
-                );
+                throw new InputException([.. key, "rate"], $"is a share from 0 to 1, and for {year} it is {PlainOrMissing(flow.RateByYear![year])}.");
             }
         }
 

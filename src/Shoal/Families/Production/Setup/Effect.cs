@@ -22,10 +22,10 @@ internal sealed record Effect(string Name, Parameter Factor, double[] Values, Co
             : (Columns.Mean(values), Math.Sqrt(Columns.Variance(values)));
     }
 
-    public static Effect Of(Covariate covariate, Parameter factor, StockData data)
+    /// <summary>A covariate's x for some of its values; zero where one is missing.</summary>
+    public static double[] Standardised(Covariate covariate, StockData data, IEnumerable<double> values)
     {
         (double mean, double sd) = Scaling(covariate, data);
-        IEnumerable<double> values = data.IndexYears.Select(year => covariate.Values[year - covariate.Lag]);
-        return new(NameOf(covariate), factor, [.. values.Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)], covariate);
+        return [.. values.Select(value => double.IsFinite(value) ? (value - mean) / sd : 0)];
     }
 }

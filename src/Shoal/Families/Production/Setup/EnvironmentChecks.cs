@@ -1,3 +1,5 @@
+using Shoal.Data;
+using static Shoal.Production.Setup.SettingChecks;
 using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
@@ -9,22 +11,17 @@ internal static class EnvironmentChecks
     {
         foreach ((int i, Covariate covariate) in model.Covariates.Index())
         {
-            string[] key = ["covariates", Item(i)],
-                indices = [.. model.Data.Indices.Select(index => index.Name)];
+            string[] key = ["covariates", Item(i)];
             string name = covariate.Values.Name;
-            Require(covariate.Lag is >= 0 and <= 100, [.. key, "lag"], $"must be from 0 to 100 years, not {covariate.Lag}.");
+            RequireLag(covariate.Lag, 100, [.. key, "lag"]);
             if (covariate.On == CovariateTarget.Q)
             {
-                Require(indices.Length > 0, [.. key, "on"], $"there is no index, and so no q.");
-                Require(
-                    covariate.Only is null || indices.Contains(covariate.Only),
-                    [.. key, "index"],
-                    $"there is no index named '{covariate.Only}'. {Wording.Suggest(covariate.Only ?? "", indices)}"
-                );
+                Require(model.Data.Indices.Count > 0, [.. key, "on"], $"there is no index, and so no q.");
+                RequireIndex(model, covariate.Only, [.. key, "index"]);
             }
             else
             {
-                ConnectionChecks.RequireStock(covariate.Only, [.. model.Stocks.Select(stock => stock.Name)], [.. key, "stock"]);
+                RequireStock(model, covariate.Only, [.. key, "stock"]);
             }
 
             IEnumerable<int> needed =
@@ -46,20 +43,10 @@ internal static class EnvironmentChecks
                 key,
                 $"'{name}' does not vary, so it can have no effect."
             );
+            Covariate[] earlier = [.. model.Covariates.Take(i)];
+            Require(earlier.All(other => Effect.NameOf(other) != Effect.NameOf(covariate)), key, $"an earlier covariate is the same as this one.");
             Require(
-                model.Covariates.Take(i).All(other => Effect.NameOf(other) != Effect.NameOf(covariate)),
-                key,
-                $"an earlier covariate is the same as this one."
-            );
-            Require(
-                model
-                    .Covariates.Take(i)
-                    .All(other =>
-                        other.Values.Name != name
-                        || other
-                            .Values.ObservedYears.Select(year => (year, other.Values[year]))
-                            .SequenceEqual(covariate.Values.ObservedYears.Select(year => (year, covariate.Values[year])))
-                    ),
+                earlier.All(other => other.Values.Name != name || Points(other.Values).SequenceEqual(Points(covariate.Values))),
                 key,
                 $"an earlier covariate has other values under the name '{name}'. Rename one."
             );
@@ -74,7 +61,7 @@ internal static class EnvironmentChecks
         }
 
         string[] key = ["parameters", "process_autocorrelation"];
-        Require(view.ProcessVariance is not { Upper: 0 }, key, $"has no effect with process_variance = 0. Remove one of them.");
+        RequireProcessError(view, isGiven: true, key);
         Require(
             Math.Abs(prior.Mean) <= ProcessNoise.MostCorrelation
                 && prior.Lower < ProcessNoise.MostCorrelation + (prior.Sd == 0 ? 1 : 0)
@@ -83,4 +70,6 @@ internal static class EnvironmentChecks
             $"must lie between {-ProcessNoise.MostCorrelation} and {ProcessNoise.MostCorrelation}."
         );
     }
+
+    private static IEnumerable<(int, double)> Points(Series series) => series.ObservedYears.Select(year => (year, series[year]));
 }

@@ -1,6 +1,7 @@
 using Shoal.Data;
 using Shoal.Numerics;
 using Shoal.Production.Results;
+using static Shoal.Production.Setup.SettingChecks;
 using static Shoal.Refusals;
 
 namespace Shoal.Production.Setup;
@@ -23,16 +24,8 @@ internal static class ModelChecks
         CheckIndices(model);
         CheckAuxiliary(model);
         CheckSampler(model.Sampler);
-        Require(
-            model.Checks.Peels is >= 0 and <= Limits.Years,
-            ["checks", "peels"],
-            $"must be from 0 to {Limits.Years:N0}, not {model.Checks.Peels}."
-        );
-        Require(
-            model.Simulation.Replicates is >= 0 and <= Limits.Runs,
-            ["simulation", "replicates"],
-            $"must be from 0 to {Limits.Runs:N0}, not {model.Simulation.Replicates}."
-        );
+        RequireCount(model.Checks.Peels, Limits.Years, "checks", "peels");
+        RequireCount(model.Simulation.Replicates, Limits.Runs, "simulation", "replicates");
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
     }
 
@@ -76,22 +69,14 @@ internal static class ModelChecks
 
     private static void CheckParameters(ProductionModel model)
     {
-        foreach (
-            (string key, Prior? prior) in new[]
-            {
-                ("K", model.K),
-                ("r", model.R),
-                ("m", model.M),
-                ("z", model.Z),
-                ("Bmsy_K", model.BmsyOverK),
-                ("psi", model.Psi),
-                ("B_first", model.FirstBiomass),
-                ("q", model.Q),
-            }
-        )
-        {
-            RequirePositive(prior, "parameters", key);
-        }
+        RequirePositive(model.K, "parameters", "K");
+        RequirePositive(model.R, "parameters", "r");
+        RequirePositive(model.M, "parameters", "m");
+        RequirePositive(model.Z, "parameters", "z");
+        RequirePositive(model.BmsyOverK, "parameters", "Bmsy_K");
+        RequirePositive(model.Psi, "parameters", "psi");
+        RequirePositive(model.FirstBiomass, "parameters", "B_first");
+        RequirePositive(model.Q, "parameters", "q");
 
         Require(model.Psi is null || model.FirstBiomass is null, ["parameters", "B_first"], $"give psi or B_first, not both.");
         Require(
@@ -99,28 +84,16 @@ internal static class ModelChecks
             ["parameters", "K"],
             $"every catch is zero, so the data say nothing about the size of the stock. Give K a value or a prior."
         );
-        Require(
-            model.LifeHistory is not { GivesR: true } || model.R is null,
-            ["parameters", "r"],
-            $"r has both a prior of its own and one from life history."
-        );
+        RequireOnePrior("r", model.R, model.LifeHistory is { GivesR: true });
     }
 
     private static void CheckShape(ProductionModel model)
     {
         ProductionCurve curve = ModelDefaults.CurveOf(model);
         bool hasM = model.M is not null || model.LifeHistory is { GivesM: true };
-        string[] given =
-        [
-            .. new[] { ("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null) }
-                .Where(key => key.Item2)
-                .Select(key => key.Item1),
-        ];
-        Require(
-            model.M is null || model.LifeHistory is not { GivesM: true },
-            ["parameters", "m"],
-            $"m has both a prior of its own and one from life history."
-        );
+        (string Key, bool IsGiven)[] shapes = [("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null)];
+        string[] given = [.. shapes.Where(shape => shape.IsGiven).Select(shape => shape.Key)];
+        RequireOnePrior("m", model.M, model.LifeHistory is { GivesM: true });
         if (given.Length > 1)
         {
             throw new InputException(["parameters", given[1]], $"{Phrases.List(given)} each set the shape. Give only one.");
@@ -159,35 +132,14 @@ internal static class ModelChecks
 
     private static void CheckProcess(ProductionModel model)
     {
-        bool stochastic = model.ProcessVariance is not { Upper: 0 };
         Require(model.Plim is >= 0 and < 1, ["dynamics", "plim"], $"is a share of K, from 0 to below 1, not {model.Plim}.");
-        Require(
-            stochastic || !model.StateDependentNoise,
-            ["dynamics", "state_dependent_noise"],
-            $"has no effect with process_variance = 0. Remove one of them."
-        );
-        if (model.ProcessErrorFrom is int from)
-        {
-            Require(stochastic, ["dynamics", "process_error_from"], $"has no effect with process_variance = 0. Remove one of them.");
-            RequireYear(model.Data, from, "dynamics", "process_error_from");
-        }
+        RequireProcessError(model, model.StateDependentNoise, "dynamics", "state_dependent_noise");
+        RequireProcessError(model, model.ProcessErrorFrom is not null, "dynamics", "process_error_from");
+        RequireYear(model.Data, model.ProcessErrorFrom, "dynamics", "process_error_from");
 
-        SoftBounds? walls = model.SoftBounds;
-        foreach (
-            (string key, (double Lower, double Upper)? wall) in new[]
-            {
-                ("B_K", walls?.BOverK),
-                ("sigma_proc", walls?.ProcessSd),
-                ("tau", walls?.Tau),
-                ("K", walls?.K),
-            }
-        )
+        foreach ((string key, double lower, double upper) in model.SoftBounds?.Given() ?? [])
         {
-            Require(
-                wall is not var (lower, upper) || (lower >= 0 && lower < upper),
-                ["dynamics", "soft_bounds", key],
-                $"needs [lower, upper] with 0 <= lower < upper."
-            );
+            Require(lower >= 0 && lower < upper, ["dynamics", "soft_bounds", key], $"needs [lower, upper] with 0 <= lower < upper.");
         }
     }
 
@@ -198,11 +150,7 @@ internal static class ModelChecks
         foreach (int year in model.Data.Years)
         {
             double sd = model.CatchSdLogByYear?[year] ?? model.CatchSdLog;
-            Require(
-                sd is >= 0 and <= 2,
-                sdKey,
-                $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {(double.IsNaN(sd) ? "missing" : Wording.Plain(sd))}."
-            );
+            Require(sd is >= 0 and <= 2, sdKey, $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {PlainOrMissing(sd)}.");
         }
 
         Require(
@@ -210,9 +158,8 @@ internal static class ModelChecks
             ["dynamics", "catch_error"],
             $"under-reporting needs a catch_sdlog above zero."
         );
-        for (int i = 0; i < model.Reporting.Count; i++)
+        foreach ((int i, ReportingPeriod period) in model.Reporting.Index())
         {
-            ReportingPeriod period = model.Reporting[i];
             string[] key = ["dynamics", "reporting", Item(i)];
             RequireYear(model.Data, period.From, [.. key, "from"]);
             RequireYear(model.Data, period.To, [.. key, "to"]);
@@ -224,9 +171,8 @@ internal static class ModelChecks
 
     private static void CheckDepletion(ProductionModel model)
     {
-        for (int i = 0; i < model.Depletion.Count; i++)
+        foreach ((int i, DepletionPrior prior) in model.Depletion.Index())
         {
-            DepletionPrior prior = model.Depletion[i];
             string[] key = ["dynamics", "depletion", Item(i)];
             RequireYear(model.Data, prior.Year, [.. key, "year"]);
             Require(
@@ -234,11 +180,9 @@ internal static class ModelChecks
                 key,
                 $"needs a median and an sdlog above zero."
             );
+            ProductionModel view = prior.Stock is null ? model : StockViews.Of(model, model.Stocks.First(stock => stock.Name == prior.Stock));
             Require(
-                prior.Of != StatusRatio.FOverFmsy
-                    || (prior.Stock is null ? model : StockViews.Of(model, model.Stocks.First(stock => stock.Name == prior.Stock))).Data.TotalCatch(
-                        prior.Year
-                    ) > 0,
+                prior.Of != StatusRatio.FOverFmsy || view.Data.TotalCatch(prior.Year) > 0,
                 key,
                 $"the catch in {prior.Year} is zero, so F/Fmsy is zero whatever its prior says."
             );
@@ -247,11 +191,10 @@ internal static class ModelChecks
 
     private static void CheckIndices(ProductionModel model)
     {
-        string[] names = [.. model.Data.Indices.Select(index => index.Name)];
         CheckObservation(model.FixedSd, model.Timing, "observation");
         foreach ((string name, IndexSettings settings) in model.Indices)
         {
-            RequireIndex(name, ["indices", name]);
+            RequireIndex(model, name, ["indices", name]);
             RequirePositive(settings.Q, "indices", name, "q");
             CheckObservation(settings.FixedSd, settings.Timing, "indices", name);
             Require(
@@ -263,9 +206,6 @@ internal static class ModelChecks
 
         CheckGroups("same_q", model.SameQ, "q", settings => settings.Q, stock => stock.Q);
         CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance, stock => stock.IndexVariance);
-
-        void RequireIndex(string name, string[] key) =>
-            Require(names.Contains(name), key, $"there is no index named '{name}'. {Wording.Suggest(name, names)}");
 
         void CheckGroups(
             string groupKey,
@@ -281,13 +221,11 @@ internal static class ModelChecks
                 Prior? shared = null;
                 foreach (string name in group)
                 {
-                    RequireIndex(name, ["observation", groupKey]);
+                    RequireIndex(model, name, ["observation", groupKey]);
                     Require(seen.Add(name), ["observation", groupKey], $"'{name}' is listed twice.");
-                    Prior? own = model.Indices.TryGetValue(name, out IndexSettings? settings) ? priorOf(settings) : null;
+                    Prior? own = priorOf(model.SettingsOf(name));
                     StockSettings? giver = own is null
-                        ? model.Stocks.FirstOrDefault(stock =>
-                            priorOfStock(stock) is not null && StockViews.IndicesOf(stock, model.Data).Contains(name)
-                        )
+                        ? StockViews.SeenBy(name, model).FirstOrDefault(stock => priorOfStock(stock) is not null)
                         : null;
                     own = giver is null ? own : priorOfStock(giver);
                     Require(
@@ -315,15 +253,17 @@ internal static class ModelChecks
         }
 
         Require(model.Data.Auxiliary.Count > 0, ["auxiliary"], $"there are no auxiliary series. Name their file in data.auxiliary.");
-        Require(
-            settings.Lag is null || (settings.Lag >= 0 && settings.Lag < model.Data.YearCount),
-            ["auxiliary", "lag"],
-            $"must be from 0 to {model.Data.YearCount - 1} years, not {settings.Lag}."
-        );
+        RequireLag(settings.Lag, model.Data.YearCount - 1, ["auxiliary", "lag"]);
         RequirePositive(settings.Scale, "auxiliary", "scale");
         CheckObservation(settings.FixedSd, null, "auxiliary");
     }
 
-    private static void RequireYear(StockData data, int year, params string[] key) =>
-        Require(year >= data.FirstYear && year <= data.LastYear, key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
+    private static void RequireYear(StockData data, int? year, params string[] key) =>
+        Require(!(year < data.FirstYear || year > data.LastYear), key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
+
+    private static void RequireCount(int count, int most, params string[] key) =>
+        Require(count >= 0 && count <= most, key, $"must be from 0 to {most:N0}, not {count}.");
+
+    private static void RequireOnePrior(string key, Prior? own, bool isFromLifeHistory) =>
+        Require(own is null || !isFromLifeHistory, ["parameters", key], $"{key} has both a prior of its own and one from life history.");
 }

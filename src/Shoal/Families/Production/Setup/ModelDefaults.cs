@@ -29,23 +29,17 @@ internal static class ModelDefaults
     /// <summary>The same model with no setting left null that applies to it. The model must have passed <see cref="ModelChecks"/>.</summary>
     public static ProductionModel Fill(ProductionModel model)
     {
-        model = model.Stocks.Count == 0 ? FillParameters(model) : StockViews.Fill(model, FillParameters);
+        model = model.Stocks.Count == 0 ? FillParameters(model) : StockViews.Fill(model);
         StockData data = model.Data;
         double unit = WorkingUnit(model);
         return model with
         {
-            Flows =
-            [
-                .. model.Flows.Select(flow =>
-                    flow.RateByYear is null ? flow : flow with { ReferenceRate = ConnectionChecks.ReferenceRate(flow, data) }
-                ),
-            ],
+            Flows = [.. model.Flows.Select(flow => flow.RateByYear is null ? flow : flow with { ReferenceRate = flow.ReferenceRateOver(data) })],
             Covariates = [.. model.Covariates.Select(covariate => covariate with { Effect = covariate.Effect ?? SignedPrior.Normal(0, 0.5) })],
             Q = model.Q ?? Wide(data.Indices, 1e-9 / unit, 1e4 / unit),
 
             IndexVariance = model.IndexVariance ?? VagueVariance,
-            SoftBounds =
-                model.SoftBounds
+            SoftBounds = model.SoftBounds
                 ?? new SoftBounds
                 {
                     BOverK = (0.02, 1.3),
@@ -60,7 +54,7 @@ internal static class ModelDefaults
     }
 
     /// <summary>The curve and the priors of one stock.</summary>
-    private static ProductionModel FillParameters(ProductionModel model)
+    public static ProductionModel FillParameters(ProductionModel model)
     {
         ProductionCurve curve = CurveOf(model);
         bool needsShape =
@@ -98,7 +92,7 @@ internal static class ModelDefaults
         var result = new Dictionary<string, IndexSettings>(model.Indices);
         foreach (Series index in model.Data.Indices.Where(index => !index.HasStandardErrors))
         {
-            IndexSettings own = result.GetValueOrDefault(index.Name) ?? new IndexSettings();
+            IndexSettings own = model.SettingsOf(index.Name);
             result[index.Name] = own with { FixedSd = own.FixedSd ?? SdWithoutErrors };
         }
 

@@ -13,7 +13,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
     /// <summary>Whether an index is used, and is observed part-way through the year after the last catch.</summary>
     public static bool NeedsUnknownCatch(ProductionModel model, Series index)
     {
-        IndexSettings own = model.Indices.GetValueOrDefault(index.Name) ?? new IndexSettings();
+        IndexSettings own = model.SettingsOf(index.Name);
         return model.Data.RunsPastCatches(index) && own.Weight > 0 && (own.Timing ?? model.Timing) > 0;
     }
 
@@ -21,37 +21,20 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
     public List<ObservedSeries> Indices()
     {
         Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
-        Dictionary<string, Parameter> catchabilities = [],
-            variances = [];
-        var effects = new Dictionary<Covariate, Effect>();
         var result = new List<ObservedSeries>();
         foreach (Series index in used)
         {
-            IndexSettings own = SettingsOf(index.Name);
+            IndexSettings own = Model.SettingsOf(index.Name);
             IReadOnlyList<string> sameQ = GroupOf(Model.SameQ),
                 sameVariance = GroupOf(Model.SameVariance);
             StockProblem[] stocks = Seeing(stock => stock.Indices!.Contains(index.Name));
             double unit = GeometricMean(used.Where(other => sameQ.Contains(other.Name)));
-            if (!catchabilities.TryGetValue(sameQ[0], out Parameter? q))
-            {
-                q = catchabilities[sameQ[0]] = parameters.Add(
-                    PriorOf(sameQ, settings => settings.Q) ?? Model.Q!,
-                    unit / problem.Unit,
-                    (0.01, 1),
-                    per: (stocks[0].K, -1)
-                );
-            }
-
-            if (!variances.TryGetValue(sameVariance[0], out Parameter? variance))
-            {
-                variance = variances[sameVariance[0]] = parameters.Add(
-                    PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!,
-                    1,
-                    (0.005, 0.05),
-                    wall: Wall.On(Model.SoftBounds!.Tau, power: 2)
-                );
-            }
-
+            Prior qPrior = PriorOf(sameQ, settings => settings.Q) ?? Model.Q!;
+            Prior variancePrior = PriorOf(sameVariance, settings => settings.Variance) ?? Model.IndexVariance!;
+            Parameter q = result.Find(earlier => sameQ.Contains(earlier.Name))?.Scale
+                ?? parameters.Add(qPrior, unit / problem.Unit, (0.01, 1), per: (stocks[0].K, -1));
+            Parameter variance = result.Find(earlier => sameVariance.Contains(earlier.Name))?.Variance
+                ?? parameters.Add(variancePrior, 1, (0.005, 0.05), wall: Wall.On(Model.SoftBounds!.Tau, power: 2));
             int[] years = [.. index.ObservedYears];
             if (NeedsUnknownCatch(Model, index))
             {
@@ -63,46 +46,22 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                 );
             }
 
-            result.Add(
-                RequireVariance(
-                    new ObservedSeries(index, years, q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit)
-                    {
-                        IsIndex = true,
-                        Stocks = stocks,
-                        Timing = own.Timing ?? Model.Timing,
-                        Weight = own.Weight,
-                        Effects =
-                        [
-                            .. Model
-                                .Covariates.Where(covariate => covariate.On == CovariateTarget.Q && (covariate.Only ?? index.Name) == index.Name)
-                                .Select(EffectOf),
-                            .. own.QTrend is { IsZero: false } trend
-                                ?
-                                [
-                                    new(
-                                        $"q_trend[{index.Name}]",
-                                        parameters.AddCoefficient(trend),
-                                        [.. Data.IndexYears.Select(year => (double)year - years[0])],
-                                        null
-                                    ),
-                                ]
-                                : Array.Empty<Effect>(),
-                        ],
-                        WalkVariance = own.QWalkVariance is { Upper: > 0 } walk ? parameters.Add(walk, 1, (0.0005, 0.005)) : null,
-                    },
-                    "observation",
-                    "fixed_sd"
-                )
-            );
+            var observed = new ObservedSeries(index, years, q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit)
+            {
+                IsIndex = true,
+                Stocks = stocks,
+                Timing = own.Timing ?? Model.Timing,
+                Weight = own.Weight,
+                Effects = [.. parameters.EffectsOn(Model, CovariateTarget.Q, index.Name), .. TrendOf(index, own.QTrend)],
+                WalkVariance = own.QWalkVariance is { Upper: > 0 } walk ? parameters.Add(walk, 1, (0.0005, 0.005)) : null,
+            };
+            result.Add(RequireVariance(observed, "observation", "fixed_sd"));
 
             IReadOnlyList<string> GroupOf(IReadOnlyList<IReadOnlyList<string>> groups) =>
                 groups.FirstOrDefault(group => group.Contains(index.Name)) ?? [index.Name];
         }
 
         return result;
-
-        Effect EffectOf(Covariate covariate) =>
-            effects.GetValueOrDefault(covariate) ?? (effects[covariate] = Effect.Of(covariate, parameters.AddCoefficient(covariate.Effect!), Data));
 
         static double Trend(Series index) =>
             Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
@@ -137,16 +96,9 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
 
             double unit = settings.Type == AuxiliaryType.Effort ? GeometricMean([series]) : 1;
             variance ??= parameters.Add(settings.Variance!, 1, (0.005, 0.05));
-            result.Add(
-                RequireVariance(
-                    new ObservedSeries(series, years, parameters.Add(settings.Scale!, unit, (0.5, 10)), variance, settings.FixedSd!.Value, unit)
-                    {
-                        Stocks = stocks,
-                    },
-                    "auxiliary",
-                    "fixed_sd"
-                )
-            );
+            Parameter scale = parameters.Add(settings.Scale!, unit, (0.5, 10));
+            var observed = new ObservedSeries(series, years, scale, variance, settings.FixedSd!.Value, unit) { Stocks = stocks };
+            result.Add(RequireVariance(observed, "auxiliary", "fixed_sd"));
         }
 
         return result;
@@ -173,19 +125,25 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         return observed;
     }
 
+    /// <summary>The trend in an index's log catchability, if it has one. Its x is the years since the index began.</summary>
+    private Effect[] TrendOf(Series index, SignedPrior? trend)
+    {
+        int first = index.ObservedYears.First();
+        double[] elapsed = [.. Data.IndexYears.Select(year => (double)year - first)];
+        return trend is { IsZero: false } ? [new($"q_trend[{index.Name}]", parameters.AddCoefficient(trend), elapsed, null)] : [];
+    }
+
     private StockProblem[] Seeing(Func<StockSettings, bool> lists) =>
         [.. problem.Stocks.Where(stock => stock.Name is null || lists(Model.Stocks[stock.Number]))];
 
-    private IndexSettings SettingsOf(string name) => Model.Indices.GetValueOrDefault(name) ?? new IndexSettings();
-
     private Prior? PriorOf(IReadOnlyList<string> group, Func<IndexSettings, Prior?> pick) =>
-        group.Select(name => pick(SettingsOf(name))).FirstOrDefault(prior => prior is not null);
+        group.Select(name => pick(Model.SettingsOf(name))).FirstOrDefault(prior => prior is not null);
 
     private bool IsUsed(Series index)
     {
         Message? reason =
             !index.ObservedYears.Any() ? Say("it has no values in the years of catch")
-            : SettingsOf(index.Name).Weight == 0 ? Say("its weight is zero")
+            : Model.SettingsOf(index.Name).Weight == 0 ? Say("its weight is zero")
             : null;
         if (reason is not null)
         {

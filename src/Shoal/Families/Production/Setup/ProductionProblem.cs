@@ -9,7 +9,6 @@ internal sealed class ProductionProblem
     private readonly ParameterList _parameters = [];
     private readonly List<Message> _notes = [];
     private readonly Parameter?[] _factors;
-    private readonly Dictionary<Covariate, Effect> _effects = [];
 
     /// <param name="given">The model.</param>
     /// <param name="like">A problem with the same priors, whose costly derivations can be used again.</param>
@@ -23,13 +22,9 @@ internal sealed class ProductionProblem
         DepletionWall = Wall.On(model.SoftBounds!.BOverK);
 
         var stocks = new List<StockProblem>();
-        foreach (
-            (string? name, ProductionModel view) in IsConnected
-                ? model.Stocks.Select(stock => ((string?)stock.Name, StockViews.Of(model, stock)))
-                : [(null, model)]
-        )
+        foreach (StockSettings? stock in model.Stocks.DefaultIfEmpty())
         {
-            stocks.Add(AddStock(stocks, name, view, like?.Stocks[stocks.Count].Growth.Derived));
+            stocks.Add(AddStock(stocks, stock?.Name, stock is null ? model : StockViews.Of(model, stock), like?.Stocks[stocks.Count].Growth.Derived));
         }
 
         Stocks = [.. stocks];
@@ -90,6 +85,9 @@ internal sealed class ProductionProblem
     /// <summary>All of them, by slot. The first stock's K is first.</summary>
     public IReadOnlyList<Parameter> Parameters => _parameters;
 
+    /// <summary>Those that are estimated.</summary>
+    public Parameter[] Free => [.. _parameters.Where(parameter => parameter.IsFree)];
+
     /// <summary>Those that set the size or the memory of errors, and not what is expected.</summary>
     public IEnumerable<Parameter> Variances =>
         Stocks
@@ -127,6 +125,12 @@ internal sealed class ProductionProblem
 
     /// <summary>Data that are left out, and why.</summary>
     public IReadOnlyList<Message> Notes => _notes;
+
+    /// <summary>The years of catch that are in the density.</summary>
+    public int FittedCatchCount => Math.Min(StateCount, YearCount);
+
+    /// <summary>A stock's reported catch in the kernel's unit.</summary>
+    public double ScaledCatch(StockProblem stock, int t) => Math.Exp(Special.Snap(Math.Log(stock.Catches[t] / Unit)));
 
     public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
 
@@ -177,21 +181,11 @@ internal sealed class ProductionProblem
                         ? _parameters.Add(memory.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
                         : null
                 ),
-            OnRate = EffectsOn(CovariateTarget.R),
-            OnCapacity = EffectsOn(CovariateTarget.K),
+            OnRate = _parameters.EffectsOn(Model, CovariateTarget.R, name),
+            OnCapacity = _parameters.EffectsOn(Model, CovariateTarget.K, name),
         };
 
         StockProblem? Shared(SharedParameters which) => Model.Shared.HasFlag(which) ? earlier.FirstOrDefault() : null;
-
-        Effect[] EffectsOn(CovariateTarget target) =>
-            [
-                .. Model
-                    .Covariates.Where(covariate => covariate.On == target && (covariate.Only ?? name) == name)
-                    .Select(covariate =>
-                        _effects.GetValueOrDefault(covariate)
-                        ?? (_effects[covariate] = Effect.Of(covariate, _parameters.AddCoefficient(covariate.Effect!), Data))
-                    ),
-            ];
     }
 
     /// <summary>An estimated rate cannot pass what the known ones leave. The kernel holds the sum of several to that too.</summary>

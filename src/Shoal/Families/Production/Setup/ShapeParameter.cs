@@ -67,4 +67,7 @@ internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, dou
                 ProductionCurve.FletcherSchaefer => 0,
                 _ => -1 / m,
             };
+
+    /// <summary>The r that gives a curve its Fmsy, in the meaning that r has for this kind of curve.</summary>
+    public double ROf(SurplusCurve curve) => curve.Fmsy / SurplusCurve.FmsyPerR(Curve, curve.M);
 }

@@ -14,9 +14,15 @@ internal static class StockViews
     public static IReadOnlyList<string> IndicesOf(StockSettings stock, StockData data) =>
         stock.Indices ?? [.. data.Indices.Select(index => index.Name).Where(name => name == stock.Name)];
 
+    public static StockSettings[] FishedBy(string fleet, ProductionModel model) =>
+        [.. model.Stocks.Where(stock => FleetsOf(stock, model.Data).Contains(fleet))];
+
+    public static StockSettings[] SeenBy(string index, ProductionModel model) =>
+        [.. model.Stocks.Where(stock => IndicesOf(stock, model.Data).Contains(index))];
+
     /// <summary>A stock's share of a fleet that it lists.</summary>
     public static double ShareOf(StockSettings stock, string fleet, int year, ProductionModel model) =>
-        stock.Share?[year] ?? (1 - model.Stocks.Where(other => FleetsOf(other, model.Data).Contains(fleet)).Sum(other => other.Share?[year] ?? 0));
+        stock.Share?[year] ?? (1 - FishedBy(fleet, model).Sum(other => other.Share?[year] ?? 0));
 
     public static ProductionModel Of(ProductionModel model, StockSettings stock)
     {
@@ -56,9 +62,9 @@ internal static class StockViews
     }
 
     /// <summary>Moves each prior to where it applies: a stock's own to that stock or its indices, and a shared one to the model.</summary>
-    public static ProductionModel Fill(ProductionModel model, Func<ProductionModel, ProductionModel> fillParameters)
+    public static ProductionModel Fill(ProductionModel model)
     {
-        ProductionModel[] views = [.. model.Stocks.Select(stock => fillParameters(Of(model, stock)))];
+        ProductionModel[] views = [.. model.Stocks.Select(stock => ModelDefaults.FillParameters(Of(model, stock)))];
         ProductionModel widest = views.MaxBy(view => view.K!.Quantile(0.5))!;
         var indices = new Dictionary<string, IndexSettings>(model.Indices);
         foreach (StockSettings stock in model.Stocks.Where(stock => (stock.Q ?? stock.IndexVariance) is not null))
@@ -85,25 +91,23 @@ internal static class StockViews
             Indices = indices,
             Stocks =
             [
-                .. model.Stocks.Zip(
-                    views,
-                    (stock, view) =>
-                        stock with
-                        {
-                            Fleets = FleetsOf(stock, model.Data),
-                            Indices = IndicesOf(stock, model.Data),
-                            K = Own(SharedParameters.K, view.K),
-                            R = Own(SharedParameters.R, view.R),
-                            M = Own(SharedParameters.Shape, view.M),
-                            Z = Own(SharedParameters.Shape, view.Z),
-                            BmsyOverK = Own(SharedParameters.Shape, view.BmsyOverK),
-                            Psi = Own(SharedParameters.First, view.Psi),
-                            FirstBiomass = Own(SharedParameters.First, view.FirstBiomass),
-                            ProcessVariance = Own(SharedParameters.ProcessVariance, view.ProcessVariance),
-                            ProcessAutocorrelation = Own(SharedParameters.ProcessAutocorrelation, view.ProcessAutocorrelation),
-                            Q = null,
-                            IndexVariance = null,
-                        }
+                .. model.Stocks.Zip(views, (stock, view) =>
+                    stock with
+                    {
+                        Fleets = FleetsOf(stock, model.Data),
+                        Indices = IndicesOf(stock, model.Data),
+                        K = Own(SharedParameters.K, view.K),
+                        R = Own(SharedParameters.R, view.R),
+                        M = Own(SharedParameters.Shape, view.M),
+                        Z = Own(SharedParameters.Shape, view.Z),
+                        BmsyOverK = Own(SharedParameters.Shape, view.BmsyOverK),
+                        Psi = Own(SharedParameters.First, view.Psi),
+                        FirstBiomass = Own(SharedParameters.First, view.FirstBiomass),
+                        ProcessVariance = Own(SharedParameters.ProcessVariance, view.ProcessVariance),
+                        ProcessAutocorrelation = Own(SharedParameters.ProcessAutocorrelation, view.ProcessAutocorrelation),
+                        Q = null,
+                        IndexVariance = null,
+                    }
                 ),
             ],
         };
@@ -117,18 +121,5 @@ internal static class StockViews
 
     /// <summary>The priors that a stock gives itself, by their keys.</summary>
     public static IEnumerable<(string Key, SharedParameters Which)> OwnKeys(StockSettings stock) =>
-        new (string Key, SharedParameters Which, object? Prior)[]
-        {
-            ("K", SharedParameters.K, stock.K),
-            ("r", SharedParameters.R, stock.R),
-            ("m", SharedParameters.Shape, stock.M),
-            ("z", SharedParameters.Shape, stock.Z),
-            ("Bmsy_K", SharedParameters.Shape, stock.BmsyOverK),
-            ("psi", SharedParameters.First, stock.Psi),
-            ("B_first", SharedParameters.First, stock.FirstBiomass),
-            ("process_variance", SharedParameters.ProcessVariance, stock.ProcessVariance),
-            ("process_autocorrelation", SharedParameters.ProcessAutocorrelation, stock.ProcessAutocorrelation),
-        }
-            .Where(entry => entry.Prior is not null)
-            .Select(entry => (entry.Key, entry.Which));
+        ModelWords.StockPriors.Where(prior => prior.Of(stock) is not null).Select(prior => (prior.Key, prior.Which));
 }

@@ -68,14 +68,10 @@ internal sealed class FutureConditions
     public double[] Values(Effect effect)
     {
         Covariate covariate = effect.Source!;
-        (double mean, double sd) = Effect.Scaling(covariate, _problem.Data);
         YearlyValue? scenario = _settings.Covariates.GetValueOrDefault(covariate.Values.Name);
-        return
-        [
-            .. from year in Enumerable.Range(_problem.Data.LastYear + 1 - covariate.Lag, _settings.Length)
-            let value = year > _problem.Data.LastYear && scenario is not null ? scenario[year] : covariate.Values[year]
-            select double.IsFinite(value) ? (value - mean) / sd : 0,
-        ];
+        int last = _problem.Data.LastYear;
+        IEnumerable<int> years = Enumerable.Range(last + 1 - covariate.Lag, _settings.Length);
+        return Effect.Standardised(covariate, _problem.Data, years.Select(year => covariate.ValueIn(year, last, scenario)));
     }
 
     /// <summary>The one autocorrelation of all a stock's draws; null if each has its own.</summary>

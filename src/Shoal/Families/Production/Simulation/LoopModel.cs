@@ -76,9 +76,7 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
             YearlyValue? scenario = situation.Truth.Settings.Conditions.Covariates.GetValueOrDefault(covariate.Values.Name);
             Covariate first = model.Covariates.First(other => other.Values.Name == covariate.Values.Name);
             return covariate.Values.Continued(Math.Min(known, covariate.Values.ObservedYears.Last()), last, year =>
-                (year > known && scenario is not null ? scenario[year] : covariate.Values[year]) is var value && double.IsFinite(value)
-                    ? value
-                    : Effect.Scaling(first, model.Data).Mean
+                covariate.ValueIn(year, known, scenario) is var value && double.IsFinite(value) ? value : Effect.Scaling(first, model.Data).Mean
             );
         }
     }

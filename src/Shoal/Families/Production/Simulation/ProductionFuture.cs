@@ -20,8 +20,7 @@ internal sealed class ProductionFuture : IFuture
     private readonly IEnumerable<Message> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
-        : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) =>
-        Basis = ProductionBasis.Of(draws);
+        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) => Basis = ProductionBasis.Of(draws);
 
     /// <summary>One draw, after a history that need not be its own.</summary>
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int draw, Realisation history, long seed)
@@ -52,9 +51,9 @@ internal sealed class ProductionFuture : IFuture
         double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
 
         // The lanes past the last draw repeat it, so that they stay ordinary numbers.
-        double[] Padded(double[] column) => [.. Picked(column), .. Enumerable.Repeat(column[chosen[^1]], Width)];
+        double[] Padded(double[] column) => Picked(column).Lasting(count + Width);
 
-        double[] Filled(double value) => [.. Enumerable.Repeat(value, count + Width)];
+        double[] Filled(double value) => value.Repeated(count + Width);
 
         Dynamics DynamicsOf(StockProblem stock) =>
             new(

@@ -44,8 +44,7 @@ internal static class Simulator
                 Of(QuantityNames.Catch, taken),
             ];
 
-            double[] Summed(Func<StockProblem, int, double> value) =>
-                [.. Enumerable.Range(0, problem.YearCount).Select(t => stocks.Sum(stock => value(stock, t)))];
+            double[] Summed(Func<StockProblem, int, double> value) => Arrays.Tabulate(problem.YearCount, t => stocks.Sum(stock => value(stock, t)));
 
             Series Of(string quantity, double[] values, string? per = null) =>
                 new(

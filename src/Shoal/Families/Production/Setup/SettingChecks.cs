@@ -1,0 +1,26 @@
+using static Shoal.Refusals;
+
+namespace Shoal.Production.Setup;
+
+/// <summary>Refusals that apply to several settings of a production model.</summary>
+internal static class SettingChecks
+{
+    /// <summary>A name that is given must be one of the model's stocks, indices or other series.</summary>
+    public static void RequireNamed(string what, string? name, IEnumerable<string> names, string[] key) =>
+        Require(name is null || names.Contains(name), key, $"there is no {what} named '{name}'. {Suggest(name ?? "", names)}");
+
+    public static void RequireStock(ProductionModel model, string? name, string[] key) =>
+        RequireNamed("stock", name, model.Stocks.Select(stock => stock.Name), key);
+
+    public static void RequireIndex(ProductionModel model, string? name, string[] key) =>
+        RequireNamed("index", name, model.Data.Indices.Select(index => index.Name), key);
+
+    public static void RequireLag(int? lag, int most, string[] key) =>
+        Require(lag is null || (lag >= 0 && lag <= most), key, $"must be from 0 to {most} years, not {lag}.");
+
+    /// <summary>A setting of the process error may be given only if there is some.</summary>
+    public static void RequireProcessError(ProductionModel model, bool isGiven, params string[] key) =>
+        Require(!isGiven || model.ProcessVariance is not { Upper: 0 }, key, $"has no effect with process_variance = 0. Remove one of them.");
+
+    public static string PlainOrMissing(double value) => double.IsNaN(value) ? "missing" : Plain(value);
+}
