@@ -32,6 +32,9 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
     /// <summary>Zero for a stock that is closed.</summary>
     public double[] Catch { get; } = new double[stocks];
 
+    /// <summary>A stock's catch over its biomass; zero for one that is closed.</summary>
+    public double HarvestRate(int stock) => Catch[stock] > 0 ? Catch[stock] / Biomass[stock] : 0;
+
     public void Solve()
     {
         Array.Fill(_prices, 1);

@@ -80,16 +80,11 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
 
     ITruth IOperatingModel.Truth(LoopSettings settings) => new ProductionTruth(Draws, settings);
 
-    IRefittable IRefittable.Peeled(int lastYear, long seed, RunOptions options) =>
-        Refit(
-            Model with
-            {
-                Data = Model.Data.Until(lastYear),
-                Depletion = [.. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion)],
-            },
-            seed,
-            options
-        );
+    IRefittable IRefittable.Peeled(int lastYear, long seed, RunOptions options)
+    {
+        DepletionPrior[] kept = [.. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion)];
+        return Refit(Model with { Data = Model.Data.Until(lastYear), Depletion = kept }, seed, options);
+    }
 
     Message? IRefittable.PeelDoubt(int lastYear) =>
         !Model.Checks.PeelDepletion && Model.Depletion.Any(prior => prior.Year > lastYear)
@@ -123,39 +118,17 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
     }
 
     IRefittable IRefittable.Refit(SimulatedData simulated, long seed, RunOptions options) =>
-        Refit(
-            Model with
-            {
-                Data = simulated.Data,
-                Sampler = new SamplerSettings
-                {
-                    Chains = 2,
-
-                    MaxIterations = 16_000,
-                    IsRough = true,
-                },
-            },
-            seed,
-            options,
-            withYears: false
-        );
+        Refit(Model with { Data = simulated.Data, Sampler = ProductionFitter.RoughSampler }, seed, options, withYears: false);
 
     /// <summary>A refit uses the method that this fit came to. Those of a model that has not converged cannot pass, so they are not run on.</summary>
-    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true) =>
-        ProductionFitter.Refit(
-            new ProductionProblem(
-                model with
-                {
-                    Sampler = model.Sampler with
-                    {
-                        Seed = seed,
-                        Method = Draws.Run.Islands > 0 ? SamplerMethod.Smc : SamplerMethod.Nuts,
-                        MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
-                    },
-                },
-                Problem
-            ),
-            options,
-            withYears
-        );
+    private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true)
+    {
+        SamplerSettings sampler = model.Sampler with
+        {
+            Seed = seed,
+            Method = Draws.Run.Islands > 0 ? SamplerMethod.Smc : SamplerMethod.Nuts,
+            MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
+        };
+        return ProductionFitter.Refit(new ProductionProblem(model with { Sampler = sampler }, Problem), options, withYears);
+    }
 }

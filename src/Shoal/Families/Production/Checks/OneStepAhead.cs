@@ -38,7 +38,7 @@ internal sealed class OneStepAhead
         Parameter[] learnt = [.. _problem.Free.Except(_problem.Variances).Except(persistences)];
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
-        int next = _firstWalk + _problem.Indices.Count(index => index.WalkVariance is not null);
+        int next = _firstWalk + _problem.WithRandomWalk.Count();
         _movers = new Action<double>?[next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)];
         _filter = new KalmanFilter(_movers.Length);
         foreach (ObservedSeries index in _problem.Indices.Where(index => index.Correlated is not null))

@@ -135,7 +135,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         ProductionProblem problem = draws.Problem;
         int start = problem.Data.FirstYear,
             first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1),
-            last = problem.Observed.Max(series => series.Years[^1]);
+            last = problem.LastObservedYear!.Value;
         return new Errors([.. Enumerable.Range(first, Math.Max(0, last - first + 1))], draws.Count, (year, column) =>
         {
             double[] now = Standardised(year - start);
@@ -160,7 +160,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 
     private static Check ParetoCheck(ProductionFit fit)
     {
-        IEnumerable<Message> places = fit.Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => Say($"{index.Name} in {year}")));
+        IEnumerable<Message> places = fit.Draws.Problem.IndexObservations.Select(point => Say($"{point.Index} in {point.Year}"));
         CheckKind kind = fit.Criteria is { } criteria ? Pareto with { Limit = Limit.AtMost(criteria.ParetoKLimit) } : Pareto;
         return kind.Worst(
                 places.Zip(fit.Criteria?.Pointwise ?? [], (place, point) => (place, Math.Min(point.ParetoK, 99))),

@@ -23,10 +23,7 @@ internal static class IslandPlanner
         CellsEachWay = 42;
 
     public static bool Suits(ProductionProblem problem) =>
-        !problem.HasProcessError
-        && !problem.HasCatchError
-        && problem.Indices.All(index => index.WalkVariance is null)
-        && problem.Free.Length is > 0 and <= MostParameters;
+        !problem.HasProcessError && !problem.HasCatchError && !problem.WithRandomWalk.Any() && problem.Free.Length is > 0 and <= MostParameters;
 
     /// <summary>Whether the priors give chaos a real chance.</summary>
     public static bool MayOscillate(ProductionProblem problem) =>

@@ -16,7 +16,7 @@ internal static class MissedCollapse
     {
         ProductionProblem problem = draws.Problem;
         ProductionModel model = problem.Model;
-        int lastObserved = problem.Observed.Select(series => series.Years[^1]).DefaultIfEmpty(model.Data.FirstYear).Max();
+        int lastObserved = problem.LastObservedYear ?? model.Data.FirstYear;
         if (
             !problem.HasProcessError
             || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor)

@@ -9,6 +9,14 @@ namespace Shoal.Production.Results;
 /// <summary>From a problem to its fit.</summary>
 internal static class ProductionFitter
 {
+    /// <summary>For the many fits to simulated data. One that needs more iterations of each chain counts as failed.</summary>
+    public static readonly SamplerSettings RoughSampler = new()
+    {
+        Chains = 2,
+        MaxIterations = 16_000,
+        IsRough = true,
+    };
+
     public static ProductionFit Fit(ProductionProblem problem, RunOptions options)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);

@@ -15,9 +15,8 @@ internal static class ProductionStatistics
             PointwiseLoo =
             [
                 .. fit
-                    .Draws.Problem.Indices.SelectMany(index => index.Years.Select(_ => index.Name))
-                    .Zip(fit.Criteria?.Pointwise ?? [])
-                    .OrderBy(point => point.First, StringComparer.Ordinal)
+                    .Draws.Problem.IndexObservations.Zip(fit.Criteria?.Pointwise ?? [])
+                    .OrderBy(point => point.First.Index, StringComparer.Ordinal)
                     .Select(point => point.Second.ElpdLoo),
             ],
             Diagnostics = new()
@@ -98,21 +97,17 @@ internal static class ProductionStatistics
     /// <summary>Of the catches, and of the observations that are used with their standard errors and weights.</summary>
     private static string HashOf(ProductionProblem problem)
     {
-        double[] numbers =
-        [
-            problem.Data.FirstYear,
-            problem.YearCount,
-            .. problem.Stocks.SelectMany(stock => stock.Catches),
-            .. problem
-                .Observed.OrderBy(series => series.Name, StringComparer.Ordinal)
-                .SelectMany(series =>
-                    series.Years.SelectMany(year =>
-                        new[] { year, series.Series[year], series.Series.StandardError(year), series.IsIndex ? series.Weight : -1 }.Concat(
-                            series.Correlated is null ? [] : series.Years.Select(other => series.Series.Covariance(year, other))
-                        )
-                    )
-                ),
-        ];
+        IEnumerable<double> observations =
+            from series in problem.Observed.OrderBy(series => series.Name, StringComparer.Ordinal)
+            from year in series.Years
+            from number in NumbersOf(series, year)
+            select number;
+        double[] numbers = [problem.Data.FirstYear, problem.YearCount, .. problem.Stocks.SelectMany(stock => stock.Catches), .. observations];
         return FitStatistics.HashOf(numbers);
+
+        static IEnumerable<double> NumbersOf(ObservedSeries series, int year) =>
+            new[] { year, series.Series[year], series.Series.StandardError(year), series.IsIndex ? series.Weight : -1 }.Concat(
+                series.Correlated is null ? [] : series.Years.Select(other => series.Series.Covariance(year, other))
+            );
     }
 }

@@ -79,8 +79,7 @@ internal sealed class QuantityList
 
     private static double JointMsy(Realisation draw, StockProblem stock) => draw.Optimum.Catch[stock.Number];
 
-    private static double JointFmsy(Realisation draw, StockProblem stock) =>
-        JointMsy(draw, stock) > 0 ? JointMsy(draw, stock) / JointBmsy(draw, stock) : 0;
+    private static double JointFmsy(Realisation draw, StockProblem stock) => draw.Optimum.HarvestRate(stock.Number);
 
     private void Add(string name, Func<Realisation, double> of) => _all.Add(new Quantity(name, of));
 

@@ -23,7 +23,7 @@ internal sealed class RecordLayout
         _deviations = problem.HasProcessError ? _observedYears : 0;
         _stockLength = 1 + RecordedStates + _deviations + (problem.EstimatesCatch ? problem.YearCount : 0);
         _walks = Quantities.All.Count + (problem.Stocks.Length * _stockLength);
-        _walkers = [.. problem.Indices.Where(index => index.WalkVariance is not null).Select(index => index.Name)];
+        _walkers = [.. problem.WithRandomWalk.Select(index => index.Name)];
     }
 
     public QuantityList Quantities { get; }

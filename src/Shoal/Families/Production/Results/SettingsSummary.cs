@@ -44,9 +44,7 @@ internal static class SettingsSummary
             .. problem
                 .Indices.Where(index => index.Effects.Any(effect => effect.Source is null))
                 .Select(index => new SettingLine($"q_trend[{index.Name}]", problem.Model.Indices[index.Name].QTrend!.InWords())),
-            .. problem
-                .Indices.Where(index => index.WalkVariance is not null)
-                .Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.InWords())),
+            .. problem.WithRandomWalk.Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.InWords())),
         ];
 
     private static Message Catch(ProductionModel model, StockSettings stock) =>

@@ -17,9 +17,8 @@ internal static class ConnectionFigures
             [
                 .. from stock in fit.Draws.Problem.Stocks
                 from quantity in new[] { B, Isolated(BOverBmsy), Isolated(FOverFmsy) }
-                let panel = fit.ByYear(Labels.Yearly(quantity, fit.Model.Data.Unit), stock.Name!)
-                    .FromZero()
-                    .Estimates(fit.Years.Over(quantity, stock: stock.Name), quantity == Isolated(FOverFmsy) ? Palette.Red : Palette.Blue)
+                let colour = IsFishing(quantity) ? Palette.Red : Palette.Blue
+                let panel = StockFigures.Trajectory(fit, stock, quantity, Labels.Yearly(quantity, fit.Model.Data.Unit), colour).FromZero()
                 select quantity == B ? panel : panel.Level(1),
             ],
             Columns: 3,
@@ -34,14 +33,12 @@ internal static class ConnectionFigures
             "exchange",
             Say("Exchange"),
             Say("The share of a stock that moves in each year, as given. The dashed line is the rate that reference points and projections assume."),
-            [
-                .. from flow in fit.Draws.Problem.Flows
-                where flow.ByYear is not null
-                select fit.ByYear(Say("Rate"), Say($"{flow.From.Name} to {flow.To.Name}"))
-                    .FromZero()
-                    .Line(flow.ByYear!.Select((rate, t) => new DataPoint(fit.Model.Data.FirstYear + t, rate)), Palette.Blue, marker: Marker.Circle)
-                    .Level(flow.Rate.Prior.A),
-            ]
+            from flow in fit.Draws.Problem.Flows
+            where flow.ByYear is not null
+            select fit.ByYear(Say("Rate"), Say($"{flow.From.Name} to {flow.To.Name}"))
+                .FromZero()
+                .Line(flow.ByYear!.Select((rate, t) => new DataPoint(fit.Model.Data.FirstYear + t, rate)), Palette.Blue, marker: Marker.Circle)
+                .Level(flow.Rate.Prior.A)
         );
 
     public static Chart Covariates(ProductionFit fit) =>
@@ -51,11 +48,8 @@ internal static class ConnectionFigures
             Say(
                 $"The factor by which each covariate multiplies its parameter, within its {IntervalName(fit.Model.Level)}. Reference points are those at a factor of 1."
             ),
-            [
-                .. fit
-                    .Draws.Problem.Effects.Where(effect => effect.Source is not null)
-                    .Select(effect => fit.ByYear(Say("Factor"), effect.Name).Estimates(Factors(fit, effect), Palette.Green).Level(1)),
-            ]
+            fit.Draws.Problem.Effects.Where(effect => effect.Source is not null)
+                .Select(effect => fit.ByYear(Say("Factor"), effect.Name).Estimates(Factors(fit, effect), Palette.Green).Level(1))
         );
 
     private static YearEstimate[] Factors(ProductionFit fit, Effect effect) =>

@@ -66,10 +66,7 @@ internal static class PosteriorFigures
             (ProcessSd, Msy),
         ];
         // The last two years that were observed.
-        int last = Math.Max(
-            1,
-            fit.Draws.Problem.Observed.Select(series => series.Years[^1]).DefaultIfEmpty(fit.Model.Data.LastYear).Max() - fit.Model.Data.FirstYear
-        );
+        int last = Math.Max(1, (fit.Draws.Problem.LastObservedYear ?? fit.Model.Data.LastYear) - fit.Model.Data.FirstYear);
         Panel[] panels =
         [
             .. wanted

@@ -1,6 +1,7 @@
 using Shoal.Fits;
 using Shoal.Numerics.Statistics;
 using Shoal.Production.Setup;
+using static Shoal.Quantities.QuantityNames;
 
 namespace Shoal.Production.Sections;
 
@@ -9,10 +10,13 @@ internal static class StockFigures
 {
     public static Chart?[] Of(ProductionFit fit) => [ProductionCurves(fit), fit.Draws.Problem.HasProcessError ? Deviations(fit) : null, Target(fit)];
 
+    /// <summary>One stock's yearly estimates of a quantity.</summary>
+    public static Panel Trajectory(ProductionFit fit, StockProblem stock, string quantity, Message label, Colour colour) =>
+        fit.ByYear(label, stock.Name).Estimates(fit.Years.Over(quantity, stock: stock.Name), colour);
+
     /// <summary>Harvest rates against the F0.1 target and the Fmsy limit.</summary>
     private static Chart Target(ProductionFit fit)
     {
-        StockProblem[] stocks = [.. fit.Draws.Problem.Stocks.Take(12)];
         return Chart.Tiled(
             "target-and-limit",
             Say("Fishing against its target and limit"),
@@ -21,18 +25,17 @@ internal static class StockFigures
                     $"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy that the stock would have in isolation."
                 )
                 : Say($"The median harvest rate within its {IntervalName(fit.Model.Level)}, against the medians of F0.1 and Fmsy."),
-            [.. stocks.Select(Of)]
+            fit.Draws.Problem.Stocks.Take(12).Select(Of)
         ) with
         {
             Legend = new([(Say("Harvest rate"), Palette.Blue), (Say("Target, F0.1"), Palette.Green), (Say("Limit, Fmsy"), Palette.Red)]),
         };
 
         Panel Of(StockProblem stock) =>
-            fit.ByYear(Say("F (per year)"), stock.Name)
+            Trajectory(fit, stock, F, Say("F (per year)"), Palette.Blue)
                 .FromZero()
-                .Estimates(fit.Years.Over(QuantityNames.F, stock: stock.Name), Palette.Blue)
-                .Line(Across(stock.Own(QuantityNames.F01)), Palette.Green, dashed: true)
-                .Line(Across(stock.Isolated(QuantityNames.Fmsy)), Palette.Red, dashed: true);
+                .Line(Across(stock.Own(F01)), Palette.Green, dashed: true)
+                .Line(Across(stock.Isolated(Fmsy)), Palette.Red, dashed: true);
 
         DataPoint[] Across(string quantity) =>
             [new(fit.Model.Data.FirstYear - 1, fit.Quantities[quantity].Median), new(fit.Model.Data.LastYear + 1, fit.Quantities[quantity].Median)];
@@ -60,16 +63,13 @@ internal static class StockFigures
 
     private static Panel ProductionCurve(ProductionFit fit, StockProblem stock)
     {
-        YearEstimate[] biomass = fit.Years.Over(QuantityNames.B, stock: stock.Name);
-        DataPoint[] catches =
-        [
-            .. biomass.Zip(fit.Years.Over(QuantityNames.Catch, stock: stock.Name), (b, c) => new DataPoint(b.Estimate, c.Estimate)),
-        ];
+        YearEstimate[] biomass = fit.Years.Over(B, stock: stock.Name);
+        DataPoint[] catches = [.. biomass.Zip(fit.Years.Over(Catch, stock: stock.Name), (b, c) => new DataPoint(b.Estimate, c.Estimate))];
         (SurplusCurve Curve, double K)[] draws =
         [
-            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(stock, i), fit.Draws[stock.Own(QuantityNames.K)][i])),
+            .. Ordering.Thinned(fit.Draws.Count, 1000).Select(i => (fit.Draws.Curve(stock, i), fit.Draws[stock.Own(K)][i])),
         ];
-        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(QuantityNames.K)].Median, catches.Max(point => point.X)),
+        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(K)].Median, catches.Max(point => point.X)),
             tail = 0.5 * (1 - fit.Model.Level);
         (double B, double[] Quantiles)[] curve =
         [
@@ -79,13 +79,11 @@ internal static class StockFigures
                 .Select(b => (b, Ordering.Quantiles([.. draws.Select(draw => draw.K * draw.Curve.Production(b / draw.K))], tail, 0.5, 1 - tail))),
         ];
 
-        Panel panel = new Panel(
-            WithUnit(Say("Biomass"), fit.Model.Data.Unit),
-            WithUnit(Say("Surplus production and catch"), fit.Model.Data.Unit),
-            stock.Name
-        ).WithLegend();
+        string? unit = fit.Model.Data.Unit;
+        DataPoint msy = new(fit.Quantities[stock.Isolated(Bmsy)].Median, fit.Quantities[stock.Isolated(Msy)].Median);
         double top = 1.08 * Math.Max(curve.Max(point => point.Quantiles[2]), catches.Max(point => point.Y));
-        panel
+        return new Panel(WithUnit(Say("Biomass"), unit), WithUnit(Say("Surplus production and catch"), unit), stock.Name)
+            .WithLegend()
             .XRange(0, right)
             .YRange(-0.025 * top, top)
             .Band(curve.Select(point => (point.B, point.Quantiles[0], point.Quantiles[2])), Palette.Blue.Faded(0.2))
@@ -93,15 +91,7 @@ internal static class StockFigures
             .Line(catches, Palette.Ink, 0.8, Say("Catch"), Marker.Circle, 2)
             .Points([catches[0]], Palette.White, 4.5, Wording.Plain(biomass[0].Year), Marker.Square, Palette.Ink)
             .Points([catches[^1]], Palette.White, 5.5, Wording.Plain(biomass[^1].Year), Marker.Circle, Palette.Ink)
-            .Points(
-                [new(fit.Quantities[stock.Isolated(QuantityNames.Bmsy)].Median, fit.Quantities[stock.Isolated(QuantityNames.Msy)].Median)],
-                Palette.Orange,
-                5,
-                "MSY",
-                Marker.Diamond,
-                Palette.Ink
-            );
-        return panel;
+            .Points([msy], Palette.Orange, 5, "MSY", Marker.Diamond, Palette.Ink);
     }
 
     private static Chart Deviations(ProductionFit fit) =>
@@ -111,12 +101,6 @@ internal static class StockFigures
             Say(
                 $"The log of each year's biomass over what the year before predicts, with its {IntervalName(fit.Model.Level)}. A long run on one side of zero suggests that productivity has changed."
             ),
-            [
-                .. fit.Draws.Problem.Stocks.Select(stock =>
-                    fit.ByYear(Say("Log deviation"), stock.Name)
-                        .Estimates(fit.Years.Over(QuantityNames.Deviation, stock: stock.Name), Palette.Green)
-                        .Level(0)
-                ),
-            ]
+            fit.Draws.Problem.Stocks.Select(stock => Trajectory(fit, stock, Deviation, Say("Log deviation"), Palette.Green).Level(0))
         );
 }

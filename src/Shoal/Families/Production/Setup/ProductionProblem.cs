@@ -107,6 +107,15 @@ internal sealed class ProductionProblem
     /// <summary>The indices, and then the auxiliary series.</summary>
     public IReadOnlyList<ObservedSeries> Observed { get; }
 
+    /// <summary>The indices whose catchability follows a random walk.</summary>
+    public IEnumerable<ObservedSeries> WithRandomWalk => Indices.Where(index => index.WalkVariance is not null);
+
+    /// <summary>Each index observation, in the order of the pointwise criteria.</summary>
+    public IEnumerable<(string Index, int Year)> IndexObservations => Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)));
+
+    /// <summary>The last year in which any series is observed; null if there is no series.</summary>
+    public int? LastObservedYear => Observed.Max(series => (int?)series.Years[^1]);
+
     /// <summary>Each covariate's effect and each trend, once.</summary>
     public IEnumerable<Effect> Effects =>
         Stocks.SelectMany(stock => stock.OnRate.Concat(stock.OnCapacity)).Concat(Indices.SelectMany(index => index.Effects)).Distinct();
@@ -132,7 +141,7 @@ internal sealed class ProductionProblem
     /// <summary>A stock's reported catch in the kernel's unit.</summary>
     public double ScaledCatch(StockProblem stock, int t) => Math.Exp(Special.Snap(Math.Log(stock.Catches[t] / Unit)));
 
-    public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
+    public StockProblem StockOf(DepletionPrior prior) => StockNamed(prior.Stock);
 
     /// <summary>The years, counted from 0, whose mean an auxiliary observation of year t sees.</summary>
     public (int First, int Count) AuxiliaryWindow(int t) =>
@@ -189,19 +198,16 @@ internal sealed class ProductionProblem
     }
 
     /// <summary>An estimated rate cannot pass what the known ones leave. The kernel holds the sum of several to that too.</summary>
-    private FlowProblem AddFlow(Flow flow) =>
-        new(
-            Array.Find(Stocks, stock => stock.Name == flow.From)!,
-            Array.Find(Stocks, stock => stock.Name == flow.To)!,
-            _parameters.Add(
-                flow.Rate is { IsFixed: false } prior
-                    ? prior.Truncate(upper: 1 - ConnectionChecks.KnownOutflow(Model, flow.From))
-                    : flow.Rate ?? flow.ReferenceRate!.Value,
-                1,
-                (0.02, 0.15)
-            ),
-            flow.RateByYear is { } rates ? [.. Data.Years.Select(year => rates[year])] : null
-        );
+    private FlowProblem AddFlow(Flow flow)
+    {
+        Prior rate = flow.Rate is { IsFixed: false } prior
+            ? prior.Truncate(upper: 1 - ConnectionChecks.KnownOutflow(Model, flow.From))
+            : flow.Rate ?? flow.ReferenceRate!.Value;
+        double[]? byYear = flow.RateByYear is { } rates ? [.. Data.Years.Select(year => rates[year])] : null;
+        return new(StockNamed(flow.From), StockNamed(flow.To), _parameters.Add(rate, 1, (0.02, 0.15)), byYear);
+    }
+
+    private StockProblem StockNamed(string? name) => Array.Find(Stocks, stock => stock.Name == name)!;
 
     private int CountStates()
     {

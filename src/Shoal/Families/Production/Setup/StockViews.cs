@@ -24,15 +24,15 @@ internal static class StockViews
     public static double ShareOf(StockSettings stock, string fleet, int year, ProductionModel model) =>
         stock.Share?[year] ?? (1 - FishedBy(fleet, model).Sum(other => other.Share?[year] ?? 0));
 
+    /// <summary>What a fleet that a stock lists takes from it.</summary>
+    public static double CatchOf(StockSettings stock, Series fleet, int year, ProductionModel model) =>
+        fleet[year] * Math.Max(0, ShareOf(stock, fleet.Name, year, model));
+
     public static ProductionModel Of(ProductionModel model, StockSettings stock)
     {
         StockData data = model.Data;
         Series[] fleets = [.. data.Catches.Where(fleet => FleetsOf(stock, data).Contains(fleet.Name))];
-        var own = new Series(
-            stock.Name,
-            data.FirstYear,
-            data.Years.Select(year => fleets.Sum(fleet => fleet[year] * Math.Max(0, ShareOf(stock, fleet.Name, year, model))))
-        );
+        var own = new Series(stock.Name, data.FirstYear, data.Years.Select(year => fleets.Sum(fleet => CatchOf(stock, fleet, year, model))));
         bool hasShape = (stock.M ?? stock.Z ?? stock.BmsyOverK) is not null,
             hasFirst = (stock.Psi ?? stock.FirstBiomass) is not null;
         LifeHistory? life = model.LifeHistory is { } given

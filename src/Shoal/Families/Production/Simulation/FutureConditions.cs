@@ -31,14 +31,9 @@ internal sealed class FutureConditions
                 : hasError ? FutureError.Independent
                 : FutureError.Off
             );
-        Require(
-            hasError || Error == FutureError.Off,
-            ProjectionChecks.Key("process_error"),
-            $"the model has no process error. Give the years to come one with the key process_sd."
-        );
-        Require(
+        RequireOfError(hasError || Error == FutureError.Off, $"the model has no process error. Give the years to come one with the key process_sd.");
+        RequireOfError(
             Error != FutureError.Autocorrelated || remembers || problem.HasProcessError,
-            ProjectionChecks.Key("process_error"),
             $"the model has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
         );
         foreach ((string name, YearlyValue scenario) in settings.Covariates)
@@ -89,16 +84,14 @@ internal sealed class FutureConditions
         [
             .. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Quantiles(draws.Deviation(stock, t), 0.5)[0]),
         ];
-        Require(
-            medians.Length >= 5,
-            ProjectionChecks.Key("process_error"),
-            $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation."
-        );
+        RequireOfError(medians.Length >= 5, $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation.");
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }
 
     /// <summary>The conditions in sentences.</summary>
     public IEnumerable<Message> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
+
+    private static void RequireOfError(bool condition, FormattableString cause) => Require(condition, ProjectionChecks.Key("process_error"), cause);
 
     private IEnumerable<Message> Describe(double?[] autocorrelations)
     {

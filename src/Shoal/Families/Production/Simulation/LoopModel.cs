@@ -1,5 +1,6 @@
 using Shoal.Data;
 using Shoal.Loops;
+using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
 namespace Shoal.Production.Simulation;
@@ -10,9 +11,6 @@ namespace Shoal.Production.Simulation;
 internal sealed class LoopModel(ProductionProblem problem, int ess)
 {
     public const int DefaultEss = 200;
-
-    /// <summary>Of each chain. A fit that needs more counts as failed.</summary>
-    private const int MostIterations = 16_000;
 
     /// <summary>The model with every input cut or carried on to the last year of the day's data.</summary>
     public ProductionModel On(Situation situation)
@@ -27,25 +25,15 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
             CatchSdLogByYear = model.CatchSdLogByYear is { } sds ? sds.Continued(known, last, _ => sds[known]) : null,
             Depletion = [.. model.Depletion.Where(prior => prior.Year <= last)],
             Reporting = [.. model.Reporting.Where(period => period.From <= last).Select(period => period with { To = Math.Min(period.To, last) })],
-            Flows =
-            [
-                .. problem.Model.Flows.Select(flow =>
-                    flow with
-                    {
-                        RateByYear = flow.RateByYear?.Continued(known, last, _ => flow.ReferenceRate!.Value),
-                    }
-                ),
-            ],
+            Flows = [.. problem.Model.Flows.Select(flow => flow with { RateByYear = Rates(flow) })],
             Stocks = [.. model.Stocks.Select(stock => stock.Share is null ? stock : stock with { Share = Shares(stock) })],
             Covariates = [.. model.Covariates.Select(covariate => covariate with { Values = Values(covariate) })],
             Projection = new(),
-            Sampler = new()
+            Sampler = ProductionFitter.RoughSampler with
             {
                 Method = model.Sampler.Method,
-                Chains = 2,
                 Seed = situation.Seed,
-                MaxIterations = Math.Min(model.Sampler.MaxIterations, MostIterations * Math.Max(1, ess / DefaultEss)),
-                IsRough = true,
+                MaxIterations = Math.Min(model.Sampler.MaxIterations, ProductionFitter.RoughSampler.MaxIterations * Math.Max(1, ess / DefaultEss)),
                 RoughEss = ess,
             },
         };
@@ -56,16 +44,15 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
             IReadOnlyList<string> fleets = StockViews.FleetsOf(stock, data);
             StockSettings[] sharing = [.. model.Stocks.Where(other => StockViews.FleetsOf(other, data).Intersect(fleets).Any())];
             bool isReported = sharing.All(other => StockViews.FleetsOf(other, data).ToHashSet().SetEquals(fleets));
-            return new(
-                stock.Name,
-                data.FirstYear,
-                data.Years.Select(year =>
-                    year > known && isReported && Reported(stock, year) / sharing.Sum(other => Reported(other, year)) is >= 0 and double share
-                        ? share
-                        : stock.Share![Math.Min(year, known)]
-                )
-            );
+            return new(stock.Name, data.FirstYear, data.Years.Select(Share));
+
+            double Share(int year) =>
+                year > known && isReported && Reported(stock, year) / sharing.Sum(other => Reported(other, year)) is >= 0 and double share
+                    ? share
+                    : stock.Share![Math.Min(year, known)];
         }
+
+        Series? Rates(Flow flow) => flow.RateByYear?.Continued(known, last, _ => flow.ReferenceRate!.Value);
 
         double Reported(StockSettings stock, int year) =>
             situation.Evidence.StockCatches.FirstOrDefault(series => series.Name == stock.Name)?[year] ?? double.NaN;

@@ -41,11 +41,7 @@ internal sealed class ProductionFuture : IFuture
         foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
         {
             double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
-            DrawErrors(_stocks[stock.Number], lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, t => new RandomStream(
-                RandomStream.SeedOf(seed, "future"),
-                stock.Number,
-                t
-            ));
+            DrawErrors(stock.Number, lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, RandomStream.SeedOf(seed, "future"));
         }
 
         double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
@@ -76,21 +72,14 @@ internal sealed class ProductionFuture : IFuture
 
         FutureStock ColumnsOf(StockProblem stock)
         {
-            Dictionary<string, double[]> columns = new[] { K, Msy, Bmsy, Fmsy, F01 }.ToDictionary(
-                name => name,
-                name => Picked(draws[stock.Own(name)])
-            );
-            Array.ForEach(problem.IsConnected ? [Bmsy, Fmsy] : Array.Empty<string>(), name =>
-                columns[Isolated(name)] = Picked(draws[stock.Isolated(name)])
-            );
+            string[] names = problem.IsConnected ? [K, Msy, Bmsy, Fmsy, F01, Isolated(Bmsy), Isolated(Fmsy)] : [K, Msy, Bmsy, Fmsy, F01];
+            Dictionary<string, double[]> columns = names.ToDictionary(name => name, name => Picked(draws[stock.Own(name)]));
             double[][] recent =
             [
                 .. Enumerable.Range(0, problem.YearCount).TakeLast(FutureStock.RecentYears).Select(t => Picked(draws.Yearly(Catch, stock, t))),
             ];
-            (columns[FutureStock.LastCatch], columns[FutureStock.RecentCatch]) = (
-                recent[^1],
-                Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length)
-            );
+            columns[FutureStock.LastCatch] = recent[^1];
+            columns[FutureStock.RecentCatch] = Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length);
             return new FutureStock(stock.Name, columns);
         }
     }
@@ -158,17 +147,18 @@ internal sealed class ProductionFuture : IFuture
         }
     }
 
-    /// <param name="stock">Gains its errors, and the first of them in its first biomass.</param>
+    /// <param name="s">The stock, which gains its errors, and the first of them in its first biomass.</param>
     /// <param name="last">The error of the last fitted biomass; NaN if the model has none.</param>
     /// <param name="rho">The autocorrelation.</param>
     /// <param name="firstIsFitted">Whether an index saw the first biomass, which then has its error already.</param>
-    /// <param name="stream">Of a year.</param>
-    private void DrawErrors(Dynamics stock, double[] last, double[] rho, bool firstIsFitted, Func<int, RandomStream> stream)
+    /// <param name="seed">Each stock and year has its own stream from it.</param>
+    private void DrawErrors(int s, double[] last, double[] rho, bool firstIsFitted, long seed)
     {
+        Dynamics stock = _stocks[s];
         for (int t = 0; t < stock.Errors.Length; t++)
         {
             double[] errors = Buffer(Count);
-            stream(t).FillNormal(errors.AsSpan(0, Count));
+            new RandomStream(seed, s, t).FillNormal(errors.AsSpan(0, Count));
             bool isKnown = t == 0 && firstIsFitted && !double.IsNaN(last[0]);
             for (int i = 0; i < Count && !double.IsNaN(last[0]); i += Width)
             {

@@ -17,15 +17,11 @@ internal sealed class ProductionTruth : ITruth
         ProductionProblem problem = draws.Problem;
         (Draws, Settings, Conditions) = (draws, settings, LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions)));
         Indices = settings.Continuing([.. problem.Indices.Select(index => index.Series)], problem.Data.LastYear);
-        PastCatches = new(
-            QuantityNames.Catch,
-            problem.Data.FirstYear,
-            problem.Data.Years.Select(
-                (year, t) =>
-                    problem.EstimatesCatch ? Ordering.Quantiles(draws.Yearly(QuantityNames.Catch, null, t), 0.5)[0] : problem.Data.TotalCatch(year)
-            )
-        );
+        PastCatches = new(QuantityNames.Catch, problem.Data.FirstYear, problem.Data.Years.Select(TrueCatch));
         _conditions = LoopSettings.Checked(() => Conditions.Describe(draws));
+
+        double TrueCatch(int year, int t) =>
+            problem.EstimatesCatch ? Ordering.Quantiles(draws.Yearly(QuantityNames.Catch, null, t), 0.5)[0] : problem.Data.TotalCatch(year);
     }
 
     public PosteriorDraws Draws { get; }

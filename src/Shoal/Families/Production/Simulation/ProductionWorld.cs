@@ -69,11 +69,9 @@ internal sealed class ProductionWorld : IWorld
             );
             if (_problem.IsConnected)
             {
-                (columns[Msy], columns[Bmsy], columns[Fmsy]) = (
-                    [optimum.Catch[s]],
-                    [optimum.Biomass[s]],
-                    [optimum.Catch[s] > 0 ? optimum.Catch[s] / optimum.Biomass[s] : 0]
-                );
+                columns[Msy] = [optimum.Catch[s]];
+                columns[Bmsy] = [optimum.Biomass[s]];
+                columns[Fmsy] = [optimum.HarvestRate(s)];
             }
 
             return stock with
@@ -103,29 +101,14 @@ internal sealed class ProductionWorld : IWorld
     public Evidence Until(int lastYear)
     {
         int known = _past.LastYear;
-        return new(
-            new StockData(
-                _past.Catches.Select(
-                    (fleet, f) =>
-                        fleet.Continued(known, lastYear, year =>
-                            _reported.Select((stock, s) => stock[year - _past.FirstYear] * _fleetShares[s][f]).Sum()
-                        )
-                ),
-                _past.Indices.Select(Seen),
-                _past.Auxiliary.Select(Seen)
-            )
-            {
-                Unit = _past.Unit,
-            }
-        )
-        {
-            StockCatches =
-            [
-                .. from stock in _problem.Stocks
-                where stock.Name is not null
-                select new Series(stock.Name!, _past.FirstYear, _reported[stock.Number].Take(lastYear - _past.FirstYear + 1)),
-            ],
-        };
+        var data = new StockData(_past.Catches.Select(Caught), _past.Indices.Select(Seen), _past.Auxiliary.Select(Seen)) { Unit = _past.Unit };
+        IEnumerable<Series> byStock = _problem.Model.Stocks.Select(
+            (stock, s) => new Series(stock.Name, _past.FirstYear, _reported[s].Take(lastYear - _past.FirstYear + 1))
+        );
+        return new(data) { StockCatches = [.. byStock] };
+
+        Series Caught(Series fleet, int f) =>
+            fleet.Continued(known, lastYear, year => _reported.Select((stock, s) => stock[year - _past.FirstYear] * _fleetShares[s][f]).Sum());
 
         Series Seen(Series series) =>
             _observers.TryGetValue(series.Name, out Observer? observer)
@@ -155,7 +138,7 @@ internal sealed class ProductionWorld : IWorld
             .. _past.Catches.Select(fleet =>
                 own?.Fleets?.Contains(fleet.Name) == false ? 0
                 : years.Length == 0 ? 1
-                : years.Sum(year => fleet[year] * (own is null ? 1 : Math.Max(0, StockViews.ShareOf(own, fleet.Name, year, _problem.Model))))
+                : years.Sum(year => own is null ? fleet[year] : StockViews.CatchOf(own, fleet, year, _problem.Model))
             ),
         ];
         return Array.ConvertAll(amounts, amount => amount / amounts.Sum());

@@ -22,7 +22,7 @@ internal sealed class Realisation(ProductionProblem problem)
 
     /// <summary>By index that has one, the random walk of its log catchability. It is level outside the index's years.</summary>
     public Dictionary<string, double[]> Walks { get; } =
-        problem.Indices.Where(index => index.WalkVariance is not null).ToDictionary(index => index.Name, _ => new double[problem.ObservedYearCount]);
+        problem.WithRandomWalk.ToDictionary(index => index.Name, _ => new double[problem.ObservedYearCount]);
 
     /// <summary>The reference points, which for a single stock are simply its own.</summary>
     public JointOptimum Optimum
@@ -206,7 +206,7 @@ internal sealed class Realisation(ProductionProblem problem)
             }
         }
 
-        foreach (ObservedSeries index in problem.Indices.Where(index => index.WalkVariance is not null))
+        foreach (ObservedSeries index in problem.WithRandomWalk)
         {
             double[] walk = Walks[index.Name];
             for (int t = 1, year = problem.Data.FirstYear + 1; t < walk.Length; t++, year++)

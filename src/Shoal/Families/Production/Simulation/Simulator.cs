@@ -20,15 +20,9 @@ internal static class Simulator
             )
         );
         var observed = new StockData(data.Catches, data.Indices, data.Auxiliary) { Unit = data.Unit, Caveats = [SimulatedData.Caveat] };
-        return new SimulatedData(
-            new ProductionAssessment(problem.Model with { Data = observed }),
-            data,
-            quantities,
-            [
-                .. ByYear(problem.Stocks, name => name),
-                .. problem.Stocks.Where(_ => problem.IsConnected).SelectMany(stock => ByYear([stock], stock.Own)),
-            ]
-        );
+        StockProblem[] named = problem.IsConnected ? problem.Stocks : [];
+        Series[] years = [.. ByYear(problem.Stocks, name => name), .. named.SelectMany(stock => ByYear([stock], stock.Own))];
+        return new SimulatedData(new ProductionAssessment(problem.Model with { Data = observed }), data, quantities, years);
 
         Series[] ByYear(StockProblem[] stocks, Func<string, string> name)
         {
@@ -39,23 +33,17 @@ internal static class Simulator
             [
                 Of(QuantityNames.B, biomass),
                 Of(QuantityNames.F, harvest),
-                Of(QuantityNames.BOverBmsy, biomass, QuantityNames.Bmsy),
-                Of(QuantityNames.FOverFmsy, harvest, QuantityNames.Fmsy),
+                Of(QuantityNames.BOverBmsy, Over(biomass, quantities[name(QuantityNames.Bmsy)])),
+                Of(QuantityNames.FOverFmsy, Over(harvest, quantities[name(QuantityNames.Fmsy)])),
                 Of(QuantityNames.Catch, taken),
             ];
 
             double[] Summed(Func<StockProblem, int, double> value) => Arrays.Tabulate(problem.YearCount, t => stocks.Sum(stock => value(stock, t)));
 
-            Series Of(string quantity, double[] values, string? per = null) =>
-                new(
-                    name(quantity),
-                    data.FirstYear,
-                    values.Select(value =>
-                        per is null ? value
-                        : quantities[name(per)] > 0 ? value / quantities[name(per)]
-                        : double.NaN
-                    )
-                );
+            Series Of(string quantity, IEnumerable<double> values) => new(name(quantity), data.FirstYear, values);
+
+            static IEnumerable<double> Over(double[] values, double reference) =>
+                values.Select(value => reference > 0 ? value / reference : double.NaN);
         }
     }
 
@@ -73,13 +61,13 @@ internal static class Simulator
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
             problem.Observed.FirstOrDefault(observed => observed.Series == series) is { } used && used.Years.Contains(year)
-                ? truth.Expected(used, year - data.FirstYear)
-                    * Math.Exp(
-                        joint.TryGetValue(series, out double[]? errors)
-                            ? errors[Array.IndexOf(used.Years, year)]
-                            : Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal()
-                    )
+                ? truth.Expected(used, year - data.FirstYear) * Math.Exp(Error(used, year))
                 : double.NaN;
+
+        double Error(ObservedSeries used, int year) =>
+            joint.TryGetValue(used.Series, out double[]? errors)
+                ? errors[Array.IndexOf(used.Years, year)]
+                : Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal();
 
         double[] JointErrors(ObservedSeries index)
         {
