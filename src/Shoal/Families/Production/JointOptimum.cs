@@ -2,8 +2,8 @@ namespace Shoal.Production;
 
 /// <summary>
 /// The largest total equilibrium catch from connected stocks, with no stock's catch below zero. Production is concave, so this is a
-/// convex problem, and it is solved through its dual. A fish in stock i has a worth w[i] of 1 if that stock is fished, and more if it is
-/// closed to feed others. Given the worths, each biomass is where the slope of production is Σ rate[i→j]·(1 - w[j]/w[i]).
+/// convex problem, and it is solved through its dual. A fish in stock i has a shadow value w[i] of 1 if that stock is fished, and more if it is
+/// closed to feed others. Given the shadow values, each biomass is where the slope of production is Σ rate[i→j]·(1 - w[j]/w[i]).
 /// An instance serves one thread, and allocates nothing after it is made.
 /// </summary>
 /// <param name="stocks">How many there are.</param>
@@ -16,7 +16,7 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
 
     private readonly (int From, int To)[] _flows = [.. flows];
 
-    /// <summary>1/w, which lies between 0 and 1.</summary>
+    /// <summary>Each stock's price is 1/w, which lies between 0 and 1.</summary>
     private readonly double[] _prices = new double[stocks];
 
     /// <summary>The caller sets these, the capacities and the rates before <see cref="Solve"/>.</summary>
@@ -44,7 +44,7 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
             scale += Curves[i].Fmsy * Curves[i].BmsyOverK * Capacities[i];
         }
 
-        // Each step minimises the dual in one worth, by making that stock's catch zero unless it is positive at a worth of 1.
+        // Each step minimises the dual in one shadow value, by making that stock's catch zero unless it is positive at a shadow value of 1.
         bool settled = false;
         for (int sweep = 0; sweep < MostSweeps && !settled; sweep++)
         {

@@ -10,9 +10,9 @@ using Shoal.Production.Simulation;
 
 namespace Shoal.Production;
 
-/// <summary>A production model, as the shared machinery sees it.</summary>
-/// <param name="model">As it was given.</param>
-/// <param name="problem">The same once checked, if it has been.</param>
+/// <summary>Adapts a <see cref="ProductionModel"/> to the interface that all families share.</summary>
+/// <param name="model">The model as the user gave it.</param>
+/// <param name="problem">The checked model, if it has been checked already.</param>
 internal sealed class ProductionAssessment(ProductionModel model, ProductionProblem? problem = null) : IStockModel
 {
     public ProductionProblem Problem => field ??= problem ?? new(model);

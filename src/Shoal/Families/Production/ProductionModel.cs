@@ -89,7 +89,7 @@ public sealed record ProductionModel
     /// <summary>What is known about the stock's status in given years.</summary>
     public IReadOnlyList<DepletionPrior> Depletion { get; init; } = [];
 
-    /// <summary>Soft walls. The default is JABBA's; <c>new SoftBounds()</c> is none.</summary>
+    /// <summary>Soft bounds. The default is JABBA's; <c>new SoftBounds()</c> is none.</summary>
     public SoftBounds? SoftBounds { get; init; }
 
     /// <summary>A log-sd added to every index. The default is 0.1, or 0.001 for an index with standard errors.</summary>

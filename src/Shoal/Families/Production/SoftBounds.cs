@@ -1,8 +1,6 @@
 namespace Shoal.Production;
 
-/// <summary>
-/// Walls that add -500·(ln x - ln bound)² to the log density past a bound. Null is no wall, and so is a bound of zero or infinity.
-/// </summary>
+/// <summary>Each adds -500·(ln x - ln bound)² to the log density past its ends. Null is no bound, and so is an end of zero or infinity.</summary>
 public sealed record SoftBounds
 {
     internal const double Precision = 1000;

@@ -55,6 +55,7 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     [MethodImpl(Lanes.Hot)]
     public double Production(double depletion)
     {
+        // Growth per head is Fmsy·m/(m - 1)·(1 - P^(m - 1)), or Fmsy·(2 - B/Bmsy) on the Schaefer limb of the Fletcher-Schaefer curve.
         double perHead =
             M == 2 ? 2 * Fmsy * (1 - depletion)
             : SchaeferBelowBmsy && depletion < BmsyOverK ? Fmsy * (2 - (depletion / BmsyOverK))

@@ -11,7 +11,7 @@ namespace Shoal.Production.Checks;
 /// The error of predicting each observation from all that came before it, in standard deviations. A Kalman filter runs on the
 /// model made linear in logs about its posterior medians. The parameters are learnt along with the states, starting from their
 /// priors, so a bias cannot hide in a catchability that was fitted to all the years. The variances stay at their medians, and the
-/// walls are left out.
+/// soft bounds are left out.
 /// </summary>
 internal sealed class OneStepAhead
 {
@@ -22,8 +22,10 @@ internal sealed class OneStepAhead
     private readonly Realisation _centre;
     private readonly KalmanFilter _filter;
 
-    /// <summary>For each of the filter's variables, how to move it by a step in the centre. Years share a ring of them.</summary>
-    private readonly Action<double>?[] _movers;
+    /// <summary>
+    /// For each of the filter's variables, an action that adds a step to it in the centre. The years reuse a ring buffer of variables.
+    /// </summary>
+    private readonly Action<double>?[] _perturbations;
 
     /// <summary>For each index that has a covariance, the independent components of its errors, which are learnt too.</summary>
     private readonly Dictionary<string, double[]> _components = [];
@@ -39,11 +41,12 @@ internal sealed class OneStepAhead
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
         int next = _firstWalk + _problem.WithRandomWalk.Count();
-        _movers = new Action<double>?[next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)];
-        _filter = new KalmanFilter(_movers.Length);
+        _perturbations = new Action<double>?[next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)];
+        _filter = new KalmanFilter(_perturbations.Length);
         foreach (ObservedSeries index in _problem.Indices.Where(index => index.Correlated is not null))
         {
-            double[] components = _components[index.Name] = new double[index.Years.Length];
+            var components = new double[index.Years.Length];
+            _components[index.Name] = components;
             foreach ((int k, double variance) in index.Correlated!.Variances.Index())
             {
                 DefineIndependent(next++, 0, variance, step => components[k] += step);
@@ -78,13 +81,21 @@ internal sealed class OneStepAhead
         Dictionary<string, double[]> residuals = all.ToDictionary(series => series.Name, series => new double[series.Years.Length]);
         HashSet<Parameter> unset = [.. all.Select(series => series.Scale).Where(scale => scale.IsFree && !scale.Prior.IsInformative)];
         Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, 0));
-        ObservedSeries[] walkers = [.. all.Where(series => series.WalkVariance is not null)];
+        ObservedSeries[] withRandomWalk = [.. all.Where(series => series.WalkVariance is not null)];
         for (int t = 0, year = _problem.Data.FirstYear; all.Any(series => series.Years[^1] >= year); t++, year++)
         {
             bool hasCatch = t < _problem.YearCount;
-            Array.ForEach(hasCatch ? _problem.Stocks : [], stock => DefineCatchError(stock, t));
-            Array.ForEach(hasCatch || _problem.CarriesFishingOn ? _problem.Stocks : [], stock => DefineBiomass(stock, t + 1));
-            foreach ((int i, ObservedSeries index) in walkers.Index().Where(entry => year > entry.Item.Years[0]))
+            if (hasCatch)
+            {
+                Array.ForEach(_problem.Stocks, stock => DefineCatchError(stock, t));
+            }
+
+            if (hasCatch || _problem.CarriesFishingOn)
+            {
+                Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, t + 1));
+            }
+
+            foreach ((int i, ObservedSeries index) in withRandomWalk.Index().Where(entry => year > entry.Item.Years[0]))
             {
                 DefineWalk(_firstWalk + i, index, t);
             }
@@ -121,7 +132,7 @@ internal sealed class OneStepAhead
         double[] slopes = Slopes(Expected);
         double offset = Math.Log(Expected() / _centre.Depletion[stock.Number][t]);
         _filter.Define(variable, slopes, offset, Math.Pow(_centre.NextDeviation(stock, t).Sd, 2));
-        _movers[variable] = step => _centre.Depletion[stock.Number][t] *= Math.Exp(step);
+        _perturbations[variable] = step => _centre.Depletion[stock.Number][t] *= Math.Exp(step);
 
         double Expected() => _centre.Median(stock, t) * Math.Exp(_centre.NextDeviation(stock, t).Mean);
     }
@@ -139,24 +150,24 @@ internal sealed class OneStepAhead
     /// <summary>Defines a variable that depends on none of the others.</summary>
     private void DefineIndependent(int variable, double mean, double variance, Action<double> move)
     {
-        _filter.Define(variable, new double[_movers.Length], mean, variance);
-        _movers[variable] = move;
+        _filter.Define(variable, new double[_perturbations.Length], mean, variance);
+        _perturbations[variable] = move;
     }
 
     private void DefineWalk(int variable, ObservedSeries index, int t)
     {
         double[] walk = _centre.Walks[index.Name],
-            form = new double[_movers.Length];
+            form = new double[_perturbations.Length];
         form[variable] = 1;
         _filter.Define(variable, form, walk[t - 1] - walk[t], _centre[index.WalkVariance!]);
-        _movers[variable] = step => walk[t] += step;
+        _perturbations[variable] = step => walk[t] += step;
     }
 
     private double Observe(Func<double> expected, double value, double variance, double weight) =>
         _filter.Observe(Slopes(expected), Math.Log(value / expected()), variance, weight);
 
     /// <summary>The derivatives of a function's log by the filter's variables, by central differences.</summary>
-    private double[] Slopes(Func<double> function) => Array.ConvertAll(_movers, move =>
+    private double[] Slopes(Func<double> function) => Array.ConvertAll(_perturbations, move =>
         {
             move?.Invoke(Step);
             double above = function();

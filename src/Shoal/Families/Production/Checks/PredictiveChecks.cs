@@ -45,7 +45,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
         )
     );
-    private static readonly CheckKind ProcessMemory = CheckKind.Test(
+    private static readonly CheckKind ProcessAutocorrelation = CheckKind.Test(
         CheckGroup.Fit,
         "process_autocorrelation",
         Say("Process deviations: autocorrelation"),
@@ -91,7 +91,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
             .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
-            .. ProcessMemory.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none).Take(shown),
+            .. ProcessAutocorrelation.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none).Take(shown),
             ParetoCheck(fit),
         ];
     }
@@ -152,9 +152,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         double[] Standardised(int t)
         {
             double[] before = draws.Depletion(stock, Math.Max(0, t - 1)),
-                peak = draws.BmsyOverK(stock),
+                bmsyOverK = draws.BmsyOverK(stock),
                 sigma = draws[stock.Own(QuantityNames.ProcessSd)];
-            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / peak[i]))];
+            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / bmsyOverK[i]))];
         }
     }
 

@@ -11,7 +11,9 @@ using Shoal.Production.Simulation;
 
 namespace Shoal.Production.Checks;
 
-/// <summary>The histories that the parameters' priors and the catches give, before any index, depletion prior or wall on B/K is applied.</summary>
+/// <summary>
+/// The histories that the parameters' priors and the catches give, before any index, depletion prior or soft bound on B/K is applied.
+/// </summary>
 internal sealed class PriorPredictive : ICheck
 {
     private const int Count = 1000,
@@ -114,7 +116,7 @@ internal sealed class PriorPredictive : ICheck
     }
 
     /// <summary>
-    /// Values of equal prior probability, within the parameter's wall. A vague process variance with no wall would be infinite in
+    /// Values of equal prior probability, within the parameter's soft bound. A vague process variance with no soft bound would be infinite in
     /// nearly every draw, so it stops at the larger of 0.2² and the top of its posterior.
     /// </summary>
     private static double[] Quantiles(Parameter parameter, PosteriorDraws draws)
@@ -126,11 +128,13 @@ internal sealed class PriorPredictive : ICheck
         }
 
         double upper =
-            draws.Problem.Stocks.Any(stock => stock.ProcessVariance == parameter) && !prior.IsInformative && !double.IsFinite(parameter.Wall.Upper)
+            draws.Problem.Stocks.Any(stock => stock.ProcessVariance == parameter)
+            && !prior.IsInformative
+            && !double.IsFinite(parameter.SoftBound.Upper)
                 ? Math.Max(0.04, Ordering.Quantiles(draws.ValuesOf(parameter), 0.99)[0])
-                : parameter.Unit * Math.Exp(parameter.Wall.Upper);
+                : parameter.Unit * Math.Exp(parameter.SoftBound.Upper);
         Func<double, double> cdf = PriorDistribution.CdfOf(prior);
-        (double low, double high) = (cdf(parameter.Unit * Math.Exp(parameter.Wall.Lower)), cdf(upper));
+        (double low, double high) = (cdf(parameter.Unit * Math.Exp(parameter.SoftBound.Lower)), cdf(upper));
         return Arrays.Tabulate(Strata, i => prior.Quantile(double.Lerp(low, high, (i + 0.5) / Strata)));
     }
 }

@@ -48,6 +48,7 @@ internal sealed class AuxiliaryTerms
                 total += _seen[t].Value;
             }
 
+            // ln value ~ N(ln(scale·mean over the window), known variance + eta²).
             double residual = observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count),
                 score = residual / variance;
             sum -= 0.5 * ((residual * score) + Math.Log(variance));

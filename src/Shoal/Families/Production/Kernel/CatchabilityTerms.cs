@@ -49,13 +49,15 @@ internal sealed class CatchabilityTerms
 
         (double[] walk, double[] gradient) = (Walk.Values, Walk.Gradient);
         double squares = 0,
-            later = 0,
+            nextScore = 0,
             precision = 1 / _state.Values[_variance];
+
+        // walk[t] ~ N(walk[t - 1], variance).
         for (int t = walk.Length - 1; t >= Walk.First; t--)
         {
-            double pull = (walk[t] - walk[t - 1]) * precision;
-            (gradient[t], later) = (ByShift[t] - pull + later, pull);
-            squares += pull * (walk[t] - walk[t - 1]);
+            double score = (walk[t] - walk[t - 1]) * precision;
+            (gradient[t], nextScore) = (ByShift[t] - score + nextScore, score);
+            squares += score * (walk[t] - walk[t - 1]);
         }
 
         _state.ByLog[_variance] += 0.5 * (squares - Walk.Count);

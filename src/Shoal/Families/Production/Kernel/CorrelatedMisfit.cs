@@ -25,7 +25,10 @@ internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
     public double Evaluate(double estimated, out double byVariance)
     {
         _vectors.TransposeMultiply(Residuals, _components);
-        double misfit = byVariance = 0;
+        double misfit = 0;
+        byVariance = 0;
+
+        // misfit = Σ c²/v + ln v, over the independent components c of the residuals and their variances v.
         for (int k = 0; k < _count; k++)
         {
             double variance = errors.Variances[k] + estimated,

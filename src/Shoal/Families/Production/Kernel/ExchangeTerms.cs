@@ -48,6 +48,7 @@ internal sealed class ExchangeTerms(ProductionProblem problem, KernelState[] sto
         Array.ForEach(_stocks, stock => Array.Clear(stock.Arriving));
         foreach (Link link in _links)
         {
+            // arriving[t] = Σ rate[t]·P[t]·K of the sender, over the K of the receiver.
             Doubles sizes = All(link.From.K / link.To.K);
             for (int t = 0; t < _count; t += Width)
             {

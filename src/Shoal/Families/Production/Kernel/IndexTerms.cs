@@ -158,6 +158,8 @@ internal sealed class IndexTerms
         Doubles misfit = Doubles.Zero,
             scores = Doubles.Zero,
             byVariance = Doubles.Zero;
+
+        // ln I[t] ~ N(ln(q·K) + drift[t] + (1 - timing)·ln P[t] + timing·ln P[t + 1], known variance[t] + tau²).
         for (int block = 0; block < _length; block += VectorsPerLog * Width)
         {
             Doubles product = Doubles.One;

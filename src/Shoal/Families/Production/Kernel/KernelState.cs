@@ -12,8 +12,8 @@ internal sealed class ParameterState(int count)
 }
 
 /// <summary>
-/// The values of one stock that the terms of the density share during one evaluation, each beside the derivative of the log density
-/// by it. Arrays by year are padded buffers. Fields, since the terms update them in place.
+/// The values of one stock that the terms of the density share during one evaluation. Throughout the kernel, ByX is the adjoint of X:
+/// the derivative of the log density by it. Arrays by year are padded buffers. They are fields, since the terms update them in place.
 /// </summary>
 internal sealed class KernelState(ProductionProblem problem, StockProblem stock, ParameterState parameters)
 {

@@ -6,7 +6,7 @@ using static Shoal.Numerics.Vectors.Lanes;
 
 namespace Shoal.Production.Kernel;
 
-/// <summary>From the leading coordinates of a position to the parameters and the curve, with their priors, walls and Jacobians.</summary>
+/// <summary>From the leading coordinates of a position to the parameters and the curve, with their priors, soft bounds and Jacobians.</summary>
 internal sealed class PriorTerms
 {
     private readonly KernelState[] _stocks;
@@ -63,12 +63,9 @@ internal sealed class PriorTerms
         {
             ref Coordinate coordinate = ref free[i];
             double unconfined = coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[coordinate.KSlot]);
-            exponentials[i] = logs[coordinate.Slot] = coordinate.Prior.Confine(
-                unconfined,
-                out coordinate.Slope,
-                out double logSlope,
-                out coordinate.LogSlopeDerivative
-            );
+            double v = coordinate.Prior.Confine(unconfined, out coordinate.Slope, out double logSlope, out coordinate.LogSlopeDerivative);
+            logs[coordinate.Slot] = v;
+            exponentials[i] = v;
             sum += logSlope;
         }
 
@@ -80,11 +77,14 @@ internal sealed class PriorTerms
         for (int i = 0; i < free.Length; i++)
         {
             ref Coordinate coordinate = ref free[i];
+
+            // ln density = ln prior(v) - precision·excess²/2, where the excess is the distance of v past its soft bound.
             double v = logs[coordinate.Slot],
-                excess = coordinate.Wall.Excess(v),
-                push = coordinate.Wall.Precision * excess;
-            sum += coordinate.Prior.LogDensity(v, _values[coordinate.Slot] = exponentials[i], out double derivative) - (0.5 * push * excess);
-            _byLog[coordinate.Slot] = derivative - push;
+                excess = coordinate.SoftBound.Excess(v),
+                penaltySlope = coordinate.SoftBound.Precision * excess;
+            _values[coordinate.Slot] = exponentials[i];
+            sum += coordinate.Prior.LogDensity(v, exponentials[i], out double derivative) - (0.5 * penaltySlope * excess);
+            _byLog[coordinate.Slot] = derivative - penaltySlope;
         }
 
         foreach (KernelState state in _stocks)
@@ -96,7 +96,10 @@ internal sealed class PriorTerms
             }
 
             state.Curve = _unitCurves[stock.Number] with { Fmsy = _unitCurves[stock.Number].Fmsy * _values[stock.Rate.Slot] };
-            state.ByLogFmsy = state.ByLogBmsyOverK = state.ByM = _throughOthers[state.KSlot] = 0;
+            state.ByLogFmsy = 0;
+            state.ByLogBmsyOverK = 0;
+            state.ByM = 0;
+            _throughOthers[state.KSlot] = 0;
         }
 
         return sum;
@@ -119,7 +122,7 @@ internal sealed class PriorTerms
             }
         }
 
-        // Backward, so that each K has heard from everything that is sampled relative to it.
+        // In reverse order, so that each K's adjoint includes those of the parameters that are sampled relative to it.
         Span<Coordinate> free = _free;
         for (int i = free.Length - 1; i >= 0; i--)
         {
@@ -145,7 +148,7 @@ internal sealed class PriorTerms
             KSlot = parameter.KSlot;
         public readonly double KPower = parameter.KPower;
         public readonly LogScalePrior Prior = new(parameter.Prior, parameter.Unit);
-        public readonly Wall Wall = parameter.Wall;
+        public readonly SoftBound SoftBound = parameter.SoftBound;
         public double Slope,
             LogSlopeDerivative;
     }

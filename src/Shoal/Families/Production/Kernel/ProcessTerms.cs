@@ -7,8 +7,8 @@ using static Shoal.Numerics.Vectors.Lanes;
 namespace Shoal.Production.Kernel;
 
 /// <summary>
-/// Ties each year's biomass of one stock to the last. With process error the states are coordinates, and this is their density. Without
-/// it they follow from the parameters, and this carries the gradient back through the years.
+/// The process equation of one stock. With process error the states are coordinates, and this is their density.
+/// Without it they follow from the parameters, and this carries the adjoints back through the years.
 /// </summary>
 internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
 {
@@ -29,7 +29,7 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
         _precision = Buffer(problem.StateCount + 1);
 
     /// <summary>By year, the derivative of the log density by the log of that year's median P.</summary>
-    private readonly double[] _pull = Buffer(problem.StateCount + 1);
+    private readonly double[] _byLogMedian = Buffer(problem.StateCount + 1);
 
     /// <summary>ln P less the log of its median, by year.</summary>
     public double[] Deviations { get; } = Buffer(problem.StateCount + 1);
@@ -58,35 +58,41 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
 
     /// <summary>Without process error: sets and returns the state that follows year t.</summary>
     [MethodImpl(Inline)]
-    public double Step(int t, double arriving) =>
-        _state.P[t + 1] = _state.Curve.Remaining(_state.P[t], _state.Catch[t] + (_state.Leaving[t] * _state.P[t]) - arriving, _steps.ConditionsIn(t));
+    public double Step(int t, double arriving)
+    {
+        double removed = _state.Catch[t] + (_state.Leaving[t] * _state.P[t]) - arriving;
+        double next = _state.Curve.Remaining(_state.P[t], removed, _steps.ConditionsIn(t));
+        _state.P[t + 1] = next;
+        return next;
+    }
 
-    /// <summary>Comes after every other term that adds to the derivatives by the states.</summary>
+    /// <summary>Returns the log density of the states. Call it after every other term that adds to their adjoints.</summary>
     [MethodImpl(Hot)]
     public double Evaluate()
     {
         _steps.LogMedians[0] = LogPsi;
         _steps.Forward();
-        return _stochastic ? WeighDeviations() : 0;
+        return _stochastic ? LogDensityOfDeviations() : 0;
     }
 
     /// <summary>Without process error: the whole derivative by a year's ln P, once that of the next year is known.</summary>
     [MethodImpl(Inline)]
     public void CarryBack(int t, double throughOthers)
     {
-        _pull[t] = _state.ByLogP[t] + (t < _count - 1 ? _pull[t + 1] * _steps.Slope[t] : 0) + throughOthers;
+        // adjoint[t] = ∂/∂ln P[t] + adjoint[t + 1]·d ln P[t + 1]/d ln P[t] + what passes through other stocks.
+        _byLogMedian[t] = _state.ByLogP[t] + (t < _count - 1 ? _byLogMedian[t + 1] * _steps.Slope[t] : 0) + throughOthers;
         if (t > 0)
         {
-            _state.ByRemaining[t - 1] = _pull[t] / _state.P[t];
+            _state.ByRemaining[t - 1] = _byLogMedian[t] / _state.P[t];
         }
     }
 
     [MethodImpl(Hot)]
     public void Backward()
     {
-        _steps.Backward(_pull);
-        _state.ByLog[_first] += _pull[0];
-        _state.ByLogK -= _firstIsBiomass ? _pull[0] : 0;
+        _steps.Backward(_byLogMedian);
+        _state.ByLog[_first] += _byLogMedian[0];
+        _state.ByLogK -= _firstIsBiomass ? _byLogMedian[0] : 0;
     }
 
     /// <summary>One value in the years of early error, another in those of full error, and zero after the last state.</summary>
@@ -97,11 +103,11 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
             : full);
 
     [MethodImpl(Hot)]
-    private double WeighDeviations()
+    private double LogDensityOfDeviations()
     {
         double[] logDepletion = _state.LogP,
             logMedians = _steps.LogMedians,
-            pull = _pull,
+            adjoints = _byLogMedian,
             deviations = Deviations,
             isFull = _isFull,
             earlyPrecision = _earlyPrecision,
@@ -109,14 +115,15 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
         Doubles full = All(1 / _state.Values[_variance]);
         for (int t = 0, count = _count; t < count; t += Width)
         {
+            // ln P[t] ~ N(ln median[t], 1/precision[t]), so the adjoint of the log median is deviation·precision.
             Doubles deviation = logDepletion.At(t) - logMedians.At(t),
                 precision = MulAdd(isFull.At(t), full, earlyPrecision.At(t));
             deviations.Put(t, deviation);
             precisions.Put(t, precision);
-            pull.Put(t, deviation * precision);
+            adjoints.Put(t, deviation * precision);
         }
 
-        double sum = (_stateDependent ? FollowStates() : 0) + (_persistence >= 0 ? Correlate() : 0);
+        double sum = (_stateDependent ? ScalePrecisionByState() : 0) + (_persistence >= 0 ? Correlate() : 0);
         if (_stateDependent)
         {
             DifferentiateByStates();
@@ -130,48 +137,49 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     {
         double[] byLogP = _state.ByLogP,
             slope = _steps.Slope,
-            pulls = _pull,
+            adjoints = _byLogMedian,
             deviations = Deviations,
             isFull = _isFull;
         Doubles squares = Doubles.Zero,
             fullSquares = Doubles.Zero;
         for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles pull = pulls.At(t),
-                square = deviations.At(t) * pull;
+            Doubles adjoint = adjoints.At(t),
+                square = deviations.At(t) * adjoint;
             squares += square;
             fullSquares += square * isFull.At(t);
-            byLogP.Put(t, MulAdd(pulls.At(t + 1), slope.At(t), byLogP.At(t) - pull));
+            byLogP.Put(t, MulAdd(adjoints.At(t + 1), slope.At(t), byLogP.At(t) - adjoint));
         }
 
+        // ln density = -(Σ precision·deviation² + n·ln sigma²)/2, where n counts the years of full error.
         _state.ByLog[_variance] += 0.5 * (Vector.Sum(fullSquares) - _fullCount);
         return -0.5 * (Vector.Sum(squares) + (_fullCount * _state.Logs[_variance]));
     }
 
     /// <summary>Multiplies each precision by w = b/(1 + b/100), with b last year's B/Bmsy, and returns the sum of ln w / 2.</summary>
     [MethodImpl(Hot)]
-    private double FollowStates()
+    private double ScalePrecisionByState()
     {
         Doubles logWeights = Doubles.Zero;
         for (int t = 1; t < _count; t += Width)
         {
             Doubles weight = _state.P.At(t - 1) / _state.Curve.BmsyOverK * Elasticity(t);
             _precision.Put(t, Used(t) & (_precision.At(t) * weight));
-            _pull.Put(t, Used(t) & (_pull.At(t) * weight));
+            _byLogMedian.Put(t, Used(t) & (_byLogMedian.At(t) * weight));
             logWeights += Used(t) & VectorMath.Log(weight);
         }
 
         return 0.5 * Vector.Sum(logWeights);
     }
 
-    /// <summary>The derivative by the log of a precision is (1 - pull·deviation)/2, whether or not the errors are correlated.</summary>
+    /// <summary>The derivative by the log of a precision is (1 - adjoint·deviation)/2, whether or not the errors are correlated.</summary>
     [MethodImpl(Hot)]
     private void DifferentiateByStates()
     {
         Doubles byLogB = Doubles.Zero;
         for (int t = 1; t < _count; t += Width)
         {
-            Doubles derivative = Used(t) & (0.5 * Elasticity(t) * (Doubles.One - (_pull.At(t) * Deviations.At(t))));
+            Doubles derivative = Used(t) & (0.5 * Elasticity(t) * (Doubles.One - (_byLogMedian.At(t) * Deviations.At(t))));
             _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
             byLogB += derivative;
         }
@@ -187,8 +195,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     private Doubles Elasticity(int t) => Doubles.One / (Doubles.One + (_state.P.At(t - 1) / (_state.Curve.BmsyOverK * ProcessNoise.Saturation)));
 
     /// <summary>
-    /// Makes the standardised deviations z a stationary autoregression, z[t] ~ N(rho·z[t - 1], 1 - rho²). The pulls become those of its
-    /// precision matrix. Returns the log of its normalising factor.
+    /// Makes the standardised deviations z a stationary autoregression, z[t] ~ N(rho·z[t - 1], 1 - rho²). The adjoints of the medians become
+    /// the deviations times its precision matrix. Returns the log of its normalising factor.
     /// </summary>
     [MethodImpl(Hot)]
     private double Correlate()
@@ -204,8 +212,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
                 z = Deviations[t] * root,
                 innovation = z - (rho * previous),
                 score = innovation * perVariance;
-            _pull[t] = root * score;
-            _pull[t - 1] -= previousRoot * rho * score;
+            _byLogMedian[t] = root * score;
+            _byLogMedian[t - 1] -= previousRoot * rho * score;
             byRho += (score * previous) + (rho * (perVariance - (score * score)));
             (previous, previousRoot) = (z, root);
         }

@@ -48,8 +48,9 @@ internal sealed class ProductionKernel : ILogDensity
             .. Catches.Select(catches => catches.Errors),
         ]);
 
-        // A year meets the next, the one after if errors are correlated or its harvest rate goes on, and those in the same window of an
-        // auxiliary series. Without process error, all catch errors meet, and with an index that has a covariance, all years do.
+        // The Hessian links each year to the next; to the one after if errors are correlated or the harvest rate is carried on;
+        // and to those in the same window of an auxiliary series. Without process error it links all catch errors,
+        // and with an index that has a covariance it links all years.
         int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value),
             reach = problem.CarriesFishingOn || problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
         Parameter[] variances = [.. problem.Variances];
@@ -188,17 +189,25 @@ internal sealed class ProductionKernel : ILogDensity
     private int StepWithoutError()
     {
         int reached = 1;
-        for (bool survives = true; reached < _stateCount && survives; reached += survives ? 1 : 0)
+        while (reached < _stateCount)
         {
             if (reached > _yearCount)
             {
                 CarryFishingOn();
             }
 
+            bool survives = true;
             for (int s = 0; s < States.Length; s++)
             {
                 survives &= Processes[s].Step(reached - 1, _exchange?.Into(States[s], reached - 1) ?? 0) > 0;
             }
+
+            if (!survives)
+            {
+                break;
+            }
+
+            reached++;
         }
 
         foreach (KernelState state in States)

@@ -24,11 +24,18 @@ internal sealed class StartingPoints(ProductionProblem problem)
     {
         double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))];
         double[][] paths = NewPaths();
-        for (int attempt = 0; Project(logs, paths) is { } failing && attempt < 25 * paths.Length; attempt++)
+        StockProblem? failing = Project(logs, paths);
+        for (int attempt = 0; attempt < 25 * paths.Length; attempt++)
         {
+            if (failing is null)
+            {
+                break;
+            }
+
             Raise(failing.K, 0.2);
             Raise(failing.Rate, attempt < 10 ? 0 : 0.1);
             Raise(failing.First, failing.First.KPower * 0.2);
+            failing = Project(logs, paths);
         }
 
         Complete(kernel, logs, paths, position);
@@ -51,8 +58,13 @@ internal sealed class StartingPoints(ProductionProblem problem)
             ),
         ];
         double[][] paths = NewPaths();
-        for (int attempt = 0; attempt < paths.Length && Project(logs, paths) is { K.IsFree: true } failing; attempt++)
+        for (int attempt = 0; attempt < paths.Length; attempt++)
         {
+            if (Project(logs, paths) is not { K.IsFree: true } failing)
+            {
+                break;
+            }
+
             // Narrow peaks lie where a stock only just survives, so a collapse is moved to a little past that edge.
             int slot = failing.K.Slot;
             double edge = Special.RootOfIncreasing(Survival, logs[slot], _wide[slot].High, tolerance: 1e-4);
@@ -120,9 +132,12 @@ internal sealed class StartingPoints(ProductionProblem problem)
         SurplusCurve[] curves = Array.ConvertAll(stocks, stock =>
             stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
         );
-        double[] depletion = Array.ConvertAll(stocks, stock =>
-                Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
-            ),
+        foreach (StockProblem stock in stocks)
+        {
+            paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0);
+        }
+
+        double[] depletion = Array.ConvertAll(paths, path => Math.Exp(path[0])),
             perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
             floors = Array.ConvertAll(depletion, first => problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
             removed = new double[stocks.Length];
@@ -148,8 +163,13 @@ internal sealed class StartingPoints(ProductionProblem problem)
             for (int s = 0; s < stocks.Length; s++)
             {
                 depletion[s] = curves[s].Remaining(depletion[s], removed[s] * perK[s]);
-                failing ??= depletion[s] > floors[s] ? null : stocks[s];
-                paths[s][t] = Math.Log(depletion[s] = depletion[s] > floors[s] ? depletion[s] : floors[s]);
+                if (!(depletion[s] > floors[s]))
+                {
+                    failing ??= stocks[s];
+                    depletion[s] = floors[s];
+                }
+
+                paths[s][t] = Math.Log(depletion[s]);
             }
         }
 
@@ -174,11 +194,14 @@ internal sealed class StartingPoints(ProductionProblem problem)
 
         position.Clear();
         kernel.Priors.ToPosition(logs, position);
-        for (int s = 0; s < paths.Length && problem.HasProcessError; s++)
+        if (problem.HasProcessError)
         {
-            for (int t = 0; t < problem.StateCount; t++)
+            for (int s = 0; s < paths.Length; s++)
             {
-                position[kernel.PlaceOfState(s, t)] = paths[s][t];
+                for (int t = 0; t < problem.StateCount; t++)
+                {
+                    position[kernel.PlaceOfState(s, t)] = paths[s][t];
+                }
             }
         }
 

@@ -32,8 +32,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     // The factors by which covariates multiply r and K; and B over that year's K, with its log.
     private readonly double[] _rates = Buffer(problem.StateCount),
         _capacities = Buffer(problem.StateCount),
-        _crowding = Buffer(problem.StateCount),
-        _logCrowding = Buffer(problem.StateCount);
+        _depletionOfYear = Buffer(problem.StateCount),
+        _logDepletionOfYear = Buffer(problem.StateCount);
 
     /// <summary>The log of each year's median P, given the year before. The first year's is left to the caller.</summary>
     public double[] LogMedians { get; } = Buffer(problem.StateCount);
@@ -41,9 +41,9 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     /// <summary>The derivative of next year's log median by this year's ln P.</summary>
     public double[] Slope { get; } = Buffer(problem.StateCount);
 
-    private double[] Crowding => _onCapacity is null ? state.P : _crowding;
+    private double[] DepletionOfYear => _onCapacity is null ? state.P : _depletionOfYear;
 
-    private double[] LogCrowding => _onCapacity is null ? state.LogP : _logCrowding;
+    private double[] LogDepletionOfYear => _onCapacity is null ? state.LogP : _logDepletionOfYear;
 
     /// <summary>Works out the covariates' factors, which depend on the parameters alone.</summary>
     [MethodImpl(Inline)]
@@ -59,10 +59,9 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public void Forward()
     {
-        for (int t = 0; _onCapacity is not null && t < _count; t += Width)
+        if (_onCapacity is not null)
         {
-            _crowding.Put(t, state.P.At(t) / _capacities.At(t));
-            _logCrowding.Put(t, state.LogP.At(t) - _onCapacity.Sum.At(t));
+            DivideByCapacities(_onCapacity);
         }
 
         PellaTomlinson();
@@ -76,11 +75,9 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             BelowPlim();
         }
 
-        for (int t = 0; _onRate is not null && t < _count; t += Width)
+        if (_onRate is not null)
         {
-            _growth.Put(t, _growth.At(t) * _rates.At(t));
-            _growthByLogP.Put(t, _growthByLogP.At(t) * _rates.At(t));
-            _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * _rates.At(t) : Doubles.Zero);
+            ScaleGrowthByCovariates();
         }
 
         double[] depletion = state.P,
@@ -95,6 +92,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         Doubles floor = All(_floor);
         for (int t = 0; t < _count; t += Width)
         {
+            // median P[t + 1] = max(floor, P[t]·(1 + G[t] - leaving[t]) - C[t]/K + arriving[t]).
             Doubles p = depletion.At(t),
                 grown = MulAdd(p, growth.At(t) - leaving.At(t), p),
                 remaining = Vector.MaxNative(floor, grown - catches.At(t) + arriving.At(t));
@@ -107,7 +105,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
 
     /// <summary>Passes on the derivative by each of the <see cref="LogMedians"/> to the curve and the catches.</summary>
     [MethodImpl(Hot)]
-    public void Backward(double[] pull)
+    public void Backward(double[] byLogMedian)
     {
         double[] depletion = state.P,
             catches = state.Catch,
@@ -120,7 +118,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             byM = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles byRemaining = pull.At(t + 1) * inverses.At(t),
+            // What remains is linear in G, which is proportional to Fmsy, and falls one for one with the catch.
+            Doubles byRemaining = byLogMedian.At(t + 1) * inverses.At(t),
                 byGrowth = byRemaining * depletion.At(t);
             byLogFmsy += byGrowth * growth.At(t);
             byM += byGrowth * growthByM.At(t);
@@ -136,7 +135,9 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         }
     }
 
-    /// <summary>Apart from <see cref="Backward"/>, whose sums would otherwise leave their registers.</summary>
+    /// <summary>
+    /// Passes the adjoints to the covariates. It is a method of its own so that the sums of <see cref="Backward"/> stay in registers.
+    /// </summary>
     [MethodImpl(Hot)]
     private void BackwardToEffects()
     {
@@ -154,10 +155,38 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Inline)]
     private void Exponentiate(EffectTerms? effects, double[] factors)
     {
-        effects?.Forward();
-        for (int t = 0; effects is not null && t < _count; t += Width)
+        if (effects is null)
+        {
+            return;
+        }
+
+        effects.Forward();
+        for (int t = 0; t < _count; t += Width)
         {
             factors.Put(t, VectorMath.Exp(effects.Sum.At(t)));
+        }
+    }
+
+    /// <summary>Where covariates act on K, growth depends on B/K[t] = P/exp(Σ beta·x[t]).</summary>
+    [MethodImpl(Inline)]
+    private void DivideByCapacities(EffectTerms onCapacity)
+    {
+        for (int t = 0; t < _count; t += Width)
+        {
+            _depletionOfYear.Put(t, state.P.At(t) / _capacities.At(t));
+            _logDepletionOfYear.Put(t, state.LogP.At(t) - onCapacity.Sum.At(t));
+        }
+    }
+
+    /// <summary>Where covariates act on r, G is multiplied by exp(Σ beta·x[t]).</summary>
+    [MethodImpl(Inline)]
+    private void ScaleGrowthByCovariates()
+    {
+        for (int t = 0; t < _count; t += Width)
+        {
+            _growth.Put(t, _growth.At(t) * _rates.At(t));
+            _growthByLogP.Put(t, _growthByLogP.At(t) * _rates.At(t));
+            _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * _rates.At(t) : Doubles.Zero);
         }
     }
 
@@ -165,8 +194,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private void PellaTomlinson()
     {
-        double[] depletion = Crowding,
-            logDepletion = LogCrowding,
+        double[] depletion = DepletionOfYear,
+            logDepletion = LogDepletionOfYear,
             growth = _growth,
             growthByLogP = _growthByLogP;
         double m = state.Curve.M,
@@ -197,16 +226,16 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     private void SchaeferBelowBmsy()
     {
         double fmsy = state.Curve.Fmsy,
-            peak = state.Curve.BmsyOverK,
-            peakSlope = CurveShape.LogBmsyOverKSlope(state.Curve.M);
+            bmsyOverK = state.Curve.BmsyOverK,
+            logBmsyOverKSlope = CurveShape.LogBmsyOverKSlope(state.Curve.M);
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles p = Crowding.At(t),
-                loss = p * (fmsy / peak),
-                below = Vector.LessThan<double>(p, All(peak));
+            Doubles p = DepletionOfYear.At(t),
+                loss = p * (fmsy / bmsyOverK),
+                below = Vector.LessThan<double>(p, All(bmsyOverK));
             _growth.Put(t, Vector.ConditionalSelect(below, All(2 * fmsy) - loss, _growth.At(t)));
             _growthByLogP.Put(t, Vector.ConditionalSelect(below, -loss, _growthByLogP.At(t)));
-            _growthByM.Put(t, Vector.ConditionalSelect(below, loss * peakSlope, _growthByM.At(t)));
+            _growthByM.Put(t, Vector.ConditionalSelect(below, loss * logBmsyOverKSlope, _growthByM.At(t)));
         }
     }
 
@@ -217,7 +246,7 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         double perPlim = 1 / state.Curve.Plim;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles factor = Vector.MinNative(Doubles.One, Crowding.At(t) * perPlim),
+            Doubles factor = Vector.MinNative(Doubles.One, DepletionOfYear.At(t) * perPlim),
                 growth = _growth.At(t);
             _growth.Put(t, growth * factor);
             _growthByLogP.Put(t, (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor);

@@ -3,20 +3,20 @@ using Shoal.Production.Setup;
 
 namespace Shoal.Production.Results;
 
-/// <summary>The share of draws at a floor or past a wall.</summary>
+/// <summary>The share of draws at a floor or past a soft bound.</summary>
 /// <param name="Name">Its name in summary.json.</param>
 /// <param name="Description">What those draws have, as a clause.</param>
 /// <param name="Share">The share of draws.</param>
-/// <param name="WallKey">The wall's key in soft_bounds; null for the floor.</param>
-internal sealed record BoundShare(string Name, Message Description, double Share, string? WallKey);
+/// <param name="BoundKey">The soft bound's key in soft_bounds; null for the floor.</param>
+internal sealed record BoundShare(string Name, Message Description, double Share, string? BoundKey);
 
-/// <summary>Finds how much of the posterior the floor and the walls are holding back.</summary>
+/// <summary>Finds the share of the posterior that lies at the floor or past each soft bound.</summary>
 internal static class BoundShares
 {
     public static List<BoundShare> Of(PosteriorDraws draws)
     {
         ProductionProblem problem = draws.Problem;
-        SoftBounds walls = problem.Model.SoftBounds!;
+        SoftBounds bounds = problem.Model.SoftBounds!;
         var result = new List<BoundShare>();
         if (problem.HasProcessError)
         {
@@ -29,36 +29,36 @@ internal static class BoundShares
         foreach (StockProblem stock in problem.Stocks)
         {
             ReadOnlyMemory<double>[] years = Arrays.Tabulate<ReadOnlyMemory<double>>(problem.YearCount, t => draws.Depletion(stock, t));
-            Add(stock.Own("B_K"), "B_K", stock.Own("B/K"), Say(" in some year"), walls.BOverK, years);
-            AddParameter(stock.Own(QuantityNames.K), "K", stock.K, walls.K);
-            AddParameter(stock.Own(QuantityNames.ProcessSd), "sigma_proc", stock.ProcessVariance, walls.ProcessSd);
+            Add(stock.Own("B_K"), "B_K", stock.Own("B/K"), Say(" in some year"), bounds.BOverK, years);
+            AddParameter(stock.Own(QuantityNames.K), "K", stock.K, bounds.K);
+            AddParameter(stock.Own(QuantityNames.ProcessSd), "sigma_proc", stock.ProcessVariance, bounds.ProcessSd);
         }
 
         foreach (ObservedSeries index in problem.Indices)
         {
-            AddParameter(QuantityNames.Tau(index.Name), "tau", index.Variance, walls.Tau);
+            AddParameter(QuantityNames.Tau(index.Name), "tau", index.Variance, bounds.Tau);
         }
 
         return result;
 
-        void AddParameter(string name, string key, Parameter parameter, (double, double)? wall)
+        void AddParameter(string name, string key, Parameter parameter, (double, double)? bound)
         {
             if (parameter.IsFree)
             {
-                Add(name, key, name, "", wall, [draws.Quantities[name].Draws]);
+                Add(name, key, name, "", bound, [draws.Quantities[name].Draws]);
             }
         }
 
-        void Add(string name, string key, string subject, Message when, (double Lower, double Upper)? wall, ReadOnlyMemory<double>[] columns)
+        void Add(string name, string key, string subject, Message when, (double Lower, double Upper)? bound, ReadOnlyMemory<double>[] columns)
         {
-            if (wall is { Lower: > 0 and var lower })
+            if (bound is { Lower: > 0 and var lower })
             {
                 result.Add(
                     new($"{name}_lower", Say($"{subject} below its soft bound of {Wording.Number(lower)}{when}"), ShareOfAny(columns, -1, lower), key)
                 );
             }
 
-            if (wall is { Upper: < double.PositiveInfinity and var upper })
+            if (bound is { Upper: < double.PositiveInfinity and var upper })
             {
                 result.Add(
                     new($"{name}_upper", Say($"{subject} above its soft bound of {Wording.Number(upper)}{when}"), ShareOfAny(columns, 1, upper), key)

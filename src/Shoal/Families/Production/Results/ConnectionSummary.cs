@@ -53,7 +53,12 @@ internal static class ConnectionSummary
 
     public static IEnumerable<Message> Warnings(PosteriorDraws draws)
     {
-        foreach (StockProblem stock in draws.Problem.IsConnected ? draws.Problem.Stocks : [])
+        if (!draws.Problem.IsConnected)
+        {
+            yield break;
+        }
+
+        foreach (StockProblem stock in draws.Problem.Stocks)
         {
             if (Closure(draws, stock) is >= 0.01 and double share)
             {

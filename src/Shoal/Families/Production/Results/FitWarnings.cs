@@ -17,7 +17,7 @@ internal static class FitWarnings
             .. Divergences(draws.Run),
             .. draws.Problem.Data.Caveats,
             .. Uninformed(draws.Problem),
-            .. bounds.Where(bound => bound.Share >= (bound.WallKey is null ? 0.001 : 0.05)).Select(AtBound),
+            .. bounds.Where(bound => bound.Share >= (bound.BoundKey is null ? 0.001 : 0.05)).Select(AtBound),
             .. draws.Problem.Stocks.SelectMany(stock => Unphysical(draws, stock)),
             .. ConnectionSummary.Warnings(draws),
             .. PressedAgainstPriorBounds(draws),
@@ -34,13 +34,13 @@ internal static class FitWarnings
     private static Message AtBound(BoundShare bound) =>
         Sentences(
             Say($"{Percent(bound.Share)} of draws have {bound.Description}."),
-            bound.WallKey is null
+            bound.BoundKey is null
                 ? Say("In those draws the reported catch could not have been taken.")
-                : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.WallKey}.")
+                : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.BoundKey}.")
         );
 
     private static Message[] Uninformed(ProductionProblem problem) =>
-        ProductionBasis.HasTellingSeries(problem) ? []
+        ProductionBasis.HasInformativeSeries(problem) ? []
         : problem.Observed.Count > 0
             ? [Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.")]
         : problem.Model.Depletion.Count > 0 ? [Say("There is no index, so the stock's status rests on the depletion prior.")]

@@ -5,13 +5,13 @@ using Shoal.Production.Setup;
 namespace Shoal.Production.Results;
 
 /// <summary>
-/// With no lower wall, a stock can collapse to the floor in the years after its last observation. Where a depletion prior or an
-/// upper wall keeps those years in the density, chains seldom cross to that part of the posterior, and agree without it. So its
+/// With no lower soft bound, a stock can collapse to the floor in the years after its last observation. Where a depletion prior or an
+/// upper soft bound keeps those years in the density, chains seldom cross to that part of the posterior, and agree without it. So its
 /// share is estimated another way: the model is fitted with neither, which simulates those years, and they become weights.
 /// </summary>
 internal static class MissedCollapse
 {
-    /// <summary>What words a message if the chains have missed a collapse that matters; otherwise nothing.</summary>
+    /// <summary>Gives a message if the chains have missed a collapse that matters, and otherwise nothing.</summary>
     public static IEnumerable<Message> Failures(PosteriorDraws draws, RunOptions options)
     {
         ProductionProblem problem = draws.Problem;
@@ -19,7 +19,7 @@ internal static class MissedCollapse
         int lastObserved = problem.LastObservedYear ?? model.Data.FirstYear;
         if (
             !problem.HasProcessError
-            || problem.DepletionWall.Lower > Math.Log(2 * SurplusCurve.Floor)
+            || problem.DepletionBound.Lower > Math.Log(2 * SurplusCurve.Floor)
             || model.Data.FirstYear + problem.StateCount - 1 <= lastObserved + 1
         )
         {
@@ -52,7 +52,7 @@ internal static class MissedCollapse
         }
     }
 
-    /// <summary>The walls and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
+    /// <summary>The soft bounds and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
     private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
     {
         var logs = new double[draws.Count];
@@ -64,7 +64,7 @@ internal static class MissedCollapse
         {
             for (int i = 0; i < logs.Length; i++)
             {
-                logs[i] -= 0.5 * problem.DepletionWall.Precision * Math.Pow(problem.DepletionWall.Excess(Math.Log(depletion[i])), 2);
+                logs[i] -= 0.5 * problem.DepletionBound.Precision * Math.Pow(problem.DepletionBound.Excess(Math.Log(depletion[i])), 2);
             }
         }
 

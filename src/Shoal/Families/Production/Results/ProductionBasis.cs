@@ -12,18 +12,18 @@ internal static class ProductionBasis
         ImpossibleFmsyLimit = 0.01;
 
     /// <summary>Bounds on q that are closer than this factor say something about the size of the stock.</summary>
-    private const double WidestTellingBounds = 100;
+    private const double WidestInformativeBounds = 100;
 
     public static StatusBasis Of(PosteriorDraws draws) => new(IsInformed(draws.Problem), Doubt(draws));
 
     /// <summary>A stock whose K and first biomass are both fixed has had its depletion stated, which counts as a prior on it.</summary>
     public static bool IsInformed(ProductionProblem problem) =>
-        HasTellingSeries(problem) || problem.Model.Depletion.Count > 0 || problem.Stocks.All(stock => !stock.K.IsFree && !stock.First.IsFree);
+        HasInformativeSeries(problem) || problem.Model.Depletion.Count > 0 || problem.Stocks.All(stock => !stock.K.IsFree && !stock.First.IsFree);
 
     /// <summary>
     /// Values in a single year only set an unknown catchability. It takes a second year, or a known catchability, to see the stock.
     /// </summary>
-    public static bool HasTellingSeries(ProductionProblem problem) =>
+    public static bool HasInformativeSeries(ProductionProblem problem) =>
         problem
             .Observed.GroupBy(series => series.Scale)
             .Any(sameScale => IsKnown(sameScale.Key.Prior) || sameScale.SelectMany(series => series.Years).Distinct().Count() > 1);
@@ -40,7 +40,7 @@ internal static class ProductionBasis
     public static double ImpossibleFmsyShare(PosteriorDraws draws, StockProblem stock) =>
         1 - Columns.ShareAtMost(draws[stock.Isolated(QuantityNames.Fmsy)], 1);
 
-    private static bool IsKnown(Prior scale) => scale.IsFixed || scale.IsInformative || scale.Upper < WidestTellingBounds * scale.Lower;
+    private static bool IsKnown(Prior scale) => scale.IsFixed || scale.IsInformative || scale.Upper < WidestInformativeBounds * scale.Lower;
 
     private static Message? Doubt(PosteriorDraws draws) =>
         draws.Problem.Stocks.Any(stock => OscillatingShare(draws, stock) >= OscillatingLimit)

@@ -6,7 +6,7 @@ using Shoal.Screens;
 
 namespace Shoal.Production.Results;
 
-/// <summary>From a problem to its fit.</summary>
+/// <summary>Samples a checked model's posterior and summarises it.</summary>
 internal static class ProductionFitter
 {
     /// <summary>For the many fits to simulated data. One that needs more iterations of each chain counts as failed.</summary>
@@ -81,12 +81,12 @@ internal static class ProductionFitter
             throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. {hint}");
         }
 
-        var scout = new SampledProduction(problem, layout, starts);
+        var recorder = new SampledProduction(problem, layout, starts);
         var record = new double[layout.Length];
         List<(double, double)> places = peaks.ConvertAll(peak =>
         {
             // The first stock's K and r lead the record.
-            scout.Record(peak.Position, new RandomStream(0), record);
+            recorder.Record(peak.Position, new RandomStream(0), record);
             return (record[0], record[1]);
         });
         var result = new PosteriorDraws(problem, layout, run);

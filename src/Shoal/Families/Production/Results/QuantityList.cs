@@ -26,7 +26,10 @@ internal sealed class QuantityList
 
         Array.ForEach(problem.Stocks, AddIsolated);
         Monitored = _all.Count;
-        Array.ForEach(problem.IsConnected ? problem.Stocks : [], AddJoint);
+        if (problem.IsConnected)
+        {
+            Array.ForEach(problem.Stocks, AddJoint);
+        }
     }
 
     public IReadOnlyList<Quantity> All => _all;
@@ -99,9 +102,17 @@ internal sealed class QuantityList
         Add(stock.Own(K), stock.K);
         _parameters.Add(new(stock.Own(R), stock.Rate, Reading.Same) { Prior = ReportedParameter.PriorOfR(stock) });
         Add(stock.Own(R), draw => growth.RateFromLifeHistory is null ? draw[stock.Rate] : growth.ROf(draw.Curve(stock)));
-        _parameters.AddRange(growth.Form == ShapeForm.M ? [new(stock.Own(M), stock.Shape, Reading.Same)] : []);
+        if (growth.Form == ShapeForm.M)
+        {
+            _parameters.Add(new(stock.Own(M), stock.Shape, Reading.Same));
+        }
+
         Add(stock.Own(M), draw => draw.Curve(stock).M);
-        _parameters.AddRange(stock.StartsFromBiomass ? [] : [new(stock.Own(Psi), stock.First, Reading.Same)]);
+        if (!stock.StartsFromBiomass)
+        {
+            _parameters.Add(new(stock.Own(Psi), stock.First, Reading.Same));
+        }
+
         Add(stock.Own(Psi), draw => draw.Median(stock, 0));
         Add(stock.Own(growth.Form == ShapeForm.Z ? Z : BmsyOverK), growth.Form == ShapeForm.M ? null : stock.Shape);
         Add(stock.Own(FirstBiomass), stock.StartsFromBiomass ? stock.First : null);

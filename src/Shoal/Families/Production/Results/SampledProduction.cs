@@ -113,14 +113,19 @@ internal sealed class SampledProduction : IStagedModel
             int s = stock.Number;
             _kernel.States[s].P.AsSpan(0, _problem.StateCount).CopyTo(_draw.Depletion[s]);
             _kernel.Processes[s].Deviations.AsSpan(0, _hasProcessError ? sampled : 0).CopyTo(record[_layout.Deviations(stock)..]);
-            for (int t = 0; t < years && _estimatesCatch; t++)
+            if (!_estimatesCatch)
+            {
+                continue;
+            }
+
+            for (int t = 0; t < years; t++)
             {
                 _draw.CatchErrors[s][t] = t < sampled ? _kernel.Catches[s].Error(t) : _problem.DrawCatchError(t, random);
                 record[_layout.Catches(stock) + t] = _draw.Catch(stock, t);
             }
         }
 
-        // Nothing weighs on the remaining years, so they are drawn straight from the dynamics.
+        // No observation or prior bears on the remaining years, so they are drawn straight from the dynamics.
         for (int t = sampled; t < years; t++)
         {
             foreach (StockProblem stock in _problem.Stocks)

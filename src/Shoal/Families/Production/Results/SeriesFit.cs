@@ -188,7 +188,7 @@ internal sealed class SeriesFit
         Columns.Combine(1, Deviance, -2, _column, 0, Deviance);
     }
 
-    /// <summary>From one observation's log densities in <see cref="_column"/>.</summary>
+    /// <summary>Adds the pointwise criteria of one observation, whose log densities are in <see cref="_column"/>.</summary>
     private void AddPoint()
     {
         Pointwise.Add(PointwiseFit.Of(_column, _draws.Run.Chains));

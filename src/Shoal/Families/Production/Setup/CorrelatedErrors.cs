@@ -36,10 +36,10 @@ internal sealed class CorrelatedErrors
     /// <summary>The known variance of each component.</summary>
     public double[] Variances { get; }
 
-    /// <summary>From each year's error at every draw to each component's.</summary>
+    /// <summary>Rotates the yearly errors of every draw into independent components.</summary>
     public double[][] Components(IReadOnlyList<double[]> byYear) => [.. Variances.Select((_, k) => Mixed(byYear, i => Vectors[i, k]))];
 
-    /// <summary>And back, for the year in one place.</summary>
+    /// <summary>Rotates components back into the error of the year at <paramref name="place"/>.</summary>
     public double[] OfYear(int place, IReadOnlyList<double[]> components) => Mixed(components, k => Vectors[place, k]);
 
     public static double[] Mixed(IReadOnlyList<double[]> columns, Func<int, double> weight)

@@ -32,7 +32,7 @@ internal static class Demography
                 life.GrowthRate.Draw(random)
             );
 
-            // Fowler 1988.
+            // Fowler 1988: Bmsy/K = 0.633 - 0.187·ln(r·generation time).
             double share = 0.633 - (0.187 * Math.Log(rate * generation)) + (life.BmsyOverKSd * random.Normal());
             if (rate > 0 && (!life.GivesM || share is > 0.1 and < 0.9))
             {
@@ -93,7 +93,8 @@ internal static class Demography
             Columns.Exp(ages, -rate, 0, discounted);
             Columns.Multiply(discounted, output, discounted);
             double sum = Columns.Sum(discounted);
-            rate += step = (logLifetime + Math.Log(sum / total)) * sum / Columns.Dot(discounted, ages);
+            step = (logLifetime + Math.Log(sum / total)) * sum / Columns.Dot(discounted, ages);
+            rate += step;
         }
 
         return (rate, Columns.Dot(output, ages) / total);

@@ -228,8 +228,9 @@ internal static class ModelChecks
                         ? StockViews.SeenBy(name, model).FirstOrDefault(stock => priorOfStock(stock) is not null)
                         : null;
                     own = giver is null ? own : priorOfStock(giver);
+                    shared ??= own;
                     Require(
-                        own is null || (shared ??= own) == own,
+                        own is null || shared == own,
                         giver is null ? ["indices", name, priorKey] : ["stocks", giver.Name, "parameters", priorKey],
                         $"differs from that of another index in its {groupKey} group."
                     );

@@ -34,7 +34,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             Parameter q = result.Find(earlier => sameQ.Contains(earlier.Name))?.Scale
                 ?? parameters.Add(qPrior, unit / problem.Unit, (0.01, 1), per: (stocks[0].K, -1));
             Parameter variance = result.Find(earlier => sameVariance.Contains(earlier.Name))?.Variance
-                ?? parameters.Add(variancePrior, 1, (0.005, 0.05), wall: Wall.On(Model.SoftBounds!.Tau, power: 2));
+                ?? parameters.Add(variancePrior, 1, (0.005, 0.05), bound: SoftBound.On(Model.SoftBounds!.Tau, power: 2));
             int[] years = [.. index.ObservedYears];
             if (NeedsUnknownCatch(Model, index))
             {

@@ -17,8 +17,8 @@ internal sealed record Parameter(int Slot, Prior Prior, double Unit, (double Low
     /// <summary>The slot of that K.</summary>
     public int KSlot { get; init; }
 
-    /// <summary>A soft wall on v.</summary>
-    public Wall Wall { get; init; } = Wall.None;
+    /// <summary>A soft bound on v.</summary>
+    public SoftBound SoftBound { get; init; } = SoftBound.None;
 
     public bool IsFree { get; } = !Prior.IsFixed;
 
@@ -28,15 +28,15 @@ internal sealed record Parameter(int Slot, Prior Prior, double Unit, (double Low
     public double LogOf(double value) => Special.Snap(Math.Log(value / Unit));
 }
 
-/// <summary>A soft wall on a logarithm: -precision/2 times the squared distance past either end.</summary>
-internal readonly record struct Wall(double Lower, double Upper, double Precision)
+/// <summary>A soft bound on a logarithm: -precision/2 times the squared distance past either end.</summary>
+internal readonly record struct SoftBound(double Lower, double Upper, double Precision)
 {
-    public static Wall None => new(double.NegativeInfinity, double.PositiveInfinity, 0);
+    public static SoftBound None => new(double.NegativeInfinity, double.PositiveInfinity, 0);
 
     public bool Exists => double.IsFinite(Lower) || double.IsFinite(Upper);
 
-    /// <summary>The wall on ln((x/unit)^power) for bounds on x. A variance has power 2.</summary>
-    public static Wall On((double Lower, double Upper)? bounds, double unit = 1, double power = 1) =>
+    /// <summary>The soft bound on ln((x/unit)^power) for bounds on x. A variance has power 2.</summary>
+    public static SoftBound On((double Lower, double Upper)? bounds, double unit = 1, double power = 1) =>
         bounds is var (lower, upper)
             ? new(power * Special.Snap(Math.Log(lower / unit)), power * Special.Snap(Math.Log(upper / unit)), SoftBounds.Precision / (power * power))
             : None;

@@ -11,21 +11,21 @@ internal sealed class ParameterList : List<Parameter>
     /// <param name="unit">The user's value of 1 in the kernel.</param>
     /// <param name="typical">A plausible range in the kernel's units.</param>
     /// <param name="per">A K, which is already in the list, and the power of it relative to which this is sampled.</param>
-    /// <param name="wall">A soft wall.</param>
-    public Parameter Add(Prior prior, double unit, (double, double) typical, (Parameter K, int Power)? per = null, Wall? wall = null)
+    /// <param name="bound">A soft bound.</param>
+    public Parameter Add(Prior prior, double unit, (double, double) typical, (Parameter K, int Power)? per = null, SoftBound? bound = null)
     {
         Add(
             new Parameter(Count, prior, unit, typical)
             {
                 KPower = per?.Power ?? 0,
                 KSlot = per?.K.Slot ?? 0,
-                Wall = prior.IsFixed ? Wall.None : wall ?? Wall.None,
+                SoftBound = prior.IsFixed ? SoftBound.None : bound ?? SoftBound.None,
             }
         );
         return this[^1];
     }
 
-    /// <summary>e to a coefficient.</summary>
+    /// <summary>Adds a coefficient as its exponential, since parameters are positive.</summary>
     public Parameter AddCoefficient(SignedPrior prior) => Add(prior.Exponential(), 1, (0.97, 1.03));
 
     /// <summary>The effects of the covariates on one stock or index. A covariate's coefficient is added when it is first used.</summary>

@@ -15,11 +15,13 @@ internal sealed class ProductionProblem
     public ProductionProblem(ProductionModel given, ProductionProblem? like = null)
     {
         ModelChecks.Check(given);
-        ProductionModel model = Model = ModelDefaults.Fill(Given = given);
+        ProductionModel model = ModelDefaults.Fill(given);
+        Given = given;
+        Model = model;
         Unit = ModelDefaults.WorkingUnit(model);
         CatchSds = [.. Data.Years.Select(year => model.CatchSdLogByYear?[year] ?? model.CatchSdLog)];
         Noise = new ProcessNoise((model.ProcessErrorFrom ?? Data.FirstYear) - Data.FirstYear, model.StateDependentNoise);
-        DepletionWall = Wall.On(model.SoftBounds!.BOverK);
+        DepletionBound = SoftBound.On(model.SoftBounds!.BOverK);
 
         var stocks = new List<StockProblem>();
         foreach (StockSettings? stock in model.Stocks.DefaultIfEmpty())
@@ -80,7 +82,7 @@ internal sealed class ProductionProblem
     /// <summary>The least median B/K.</summary>
     public double Floor => HasProcessError ? SurplusCurve.Floor : 1e-9;
 
-    public Wall DepletionWall { get; }
+    public SoftBound DepletionBound { get; }
 
     /// <summary>All of them, by slot. The first stock's K is first.</summary>
     public IReadOnlyList<Parameter> Parameters => _parameters;
@@ -88,7 +90,7 @@ internal sealed class ProductionProblem
     /// <summary>Those that are estimated.</summary>
     public Parameter[] Free => [.. _parameters.Where(parameter => parameter.IsFree)];
 
-    /// <summary>Those that set the size or the memory of errors, and not what is expected.</summary>
+    /// <summary>Those that set the size of errors, and not what is expected.</summary>
     public IEnumerable<Parameter> Variances =>
         Stocks
             .Select(stock => stock.ProcessVariance)
@@ -168,8 +170,9 @@ internal sealed class ProductionProblem
         double largest = Math.Exp(
             Special.Snap(Math.Log(Math.Max(1.0 / Math.Max(1, Model.Stocks.Count), view.Data.Years.Max(view.Data.TotalCatch) / Unit)))
         );
-        SoftBounds walls = Model.SoftBounds!;
-        Parameter k = Shared(SharedParameters.K)?.K ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), wall: Wall.On(walls.K, Unit));
+        SoftBounds bounds = Model.SoftBounds!;
+        Parameter k = Shared(SharedParameters.K)?.K
+            ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), bound: SoftBound.On(bounds.K, Unit));
         return new StockProblem(earlier.Count, name, view)
         {
             Growth = new ShapeParameter(Model.Curve!.Value, form, Model.Plim, view.R is null ? derived : null) { Derived = derived },
@@ -183,11 +186,11 @@ internal sealed class ProductionProblem
                         : _parameters.Add(view.Psi!, 1, (0.6, 1))
                 ),
             ProcessVariance = Shared(SharedParameters.ProcessVariance)?.ProcessVariance
-                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2)),
+                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), bound: SoftBound.On(bounds.ProcessSd, power: 2)),
             Persistence = Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
                 ?? (
-                    view.ProcessAutocorrelation is { IsZero: false } memory
-                        ? _parameters.Add(memory.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
+                    view.ProcessAutocorrelation is { IsZero: false } autocorrelation
+                        ? _parameters.Add(autocorrelation.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
                         : null
                 ),
             OnRate = _parameters.EffectsOn(Model, CovariateTarget.R, name),
@@ -215,7 +218,7 @@ internal sealed class ProductionProblem
             .Select(index => index.Years[^1] + (index.Timing > 0 ? 1 : 0))
             .Concat(Auxiliary.Select(series => series.Years[^1]))
             .Concat(Model.Depletion.Select(prior => prior.Year))
-            .Append(DepletionWall.Exists || !HasProcessError ? Data.LastYear : Data.FirstYear);
+            .Append(DepletionBound.Exists || !HasProcessError ? Data.LastYear : Data.FirstYear);
         return years.Max() - Data.FirstYear + 1;
     }
 }

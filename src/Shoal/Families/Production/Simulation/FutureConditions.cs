@@ -24,16 +24,16 @@ internal sealed class FutureConditions
             $"a production model's F is a harvest rate. Give a harvest rate instead."
         );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
-            remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
+            hasAutocorrelation = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
         Error = settings.ProcessError
             ?? (
-                remembers ? FutureError.Autocorrelated
+                hasAutocorrelation ? FutureError.Autocorrelated
                 : hasError ? FutureError.Independent
                 : FutureError.Off
             );
         RequireOfError(hasError || Error == FutureError.Off, $"the model has no process error. Give the years to come one with the key process_sd.");
         RequireOfError(
-            Error != FutureError.Autocorrelated || remembers || problem.HasProcessError,
+            Error != FutureError.Autocorrelated || hasAutocorrelation || problem.HasProcessError,
             $"the model has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
         );
         foreach ((string name, YearlyValue scenario) in settings.Covariates)

@@ -38,7 +38,12 @@ internal sealed class ProductionFuture : IFuture
         Stocks = [.. problem.Stocks.Select(ColumnsOf)];
         double[][] lastErrors = Start(draws, chosen, history, conditions.Error == FutureError.Off);
         Array.ForEach(_stocks, LimitGrowth);
-        foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
+        if (conditions.Error == FutureError.Off)
+        {
+            return;
+        }
+
+        foreach (StockProblem stock in problem.Stocks)
         {
             double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
             DrawErrors(stock.Number, lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, RandomStream.SeedOf(seed, "future"));
@@ -109,7 +114,7 @@ internal sealed class ProductionFuture : IFuture
     }
 
     /// <summary>Sets each draw's first biomass before any new error, and gives its last error in sds.</summary>
-    private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isCalm)
+    private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isErrorOff)
     {
         ProductionProblem problem = draws.Problem;
         (Realisation draw, int years, int last) = (history ?? new(problem), problem.YearCount, draws.Layout.States - 1);
@@ -126,7 +131,7 @@ internal sealed class ProductionFuture : IFuture
             {
                 _stocks[stock.Number].First[i] = last == years ? draw.Biomass(stock, years) : draw.Median(stock, years) * draw[stock.K];
                 _stocks[stock.Number].LastStatus[i] = draw.Status(stock, StatusRatio.BOverBmsy, years - 1);
-                errors[stock.Number][i] = problem.HasProcessError && !isCalm ? draw.Standardised(stock, last) : double.NaN;
+                errors[stock.Number][i] = problem.HasProcessError && !isErrorOff ? draw.Standardised(stock, last) : double.NaN;
             }
         }
 
@@ -160,20 +165,29 @@ internal sealed class ProductionFuture : IFuture
             double[] errors = Buffer(Count);
             new RandomStream(seed, s, t).FillNormal(errors.AsSpan(0, Count));
             bool isKnown = t == 0 && firstIsFitted && !double.IsNaN(last[0]);
-            for (int i = 0; i < Count && !double.IsNaN(last[0]); i += Width)
+            if (isKnown)
             {
-                errors.Put(
-                    i,
-                    isKnown ? last.At(i) : (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i))
-                );
+                last.CopyTo(errors, 0);
+            }
+            else if (!double.IsNaN(last[0]))
+            {
+                // z[t] = rho·z[t - 1] + sqrt(1 - rho²)·e[t].
+                for (int i = 0; i < Count; i += Width)
+                {
+                    errors.Put(i, (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i)));
+                }
             }
 
-            for (int i = 0; i < Count && t == 0 && !isKnown; i += Width)
+            if (t == 0 && !isKnown)
             {
-                stock.First.Put(i, stock.First.At(i) * Noise(stock, errors, stock.LastStatus.At(i), i));
+                for (int i = 0; i < Count; i += Width)
+                {
+                    stock.First.Put(i, stock.First.At(i) * Noise(stock, errors, stock.LastStatus.At(i), i));
+                }
             }
 
-            last = stock.Errors[t] = errors;
+            stock.Errors[t] = errors;
+            last = errors;
         }
     }
 
@@ -234,6 +248,8 @@ internal sealed class ProductionFuture : IFuture
                 Doubles biomass = _now[s].At(i),
                     capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
                     floor = future._floor * stock.K.At(i);
+
+                // B[t + 1] = max(floor, B[t] + surplus production + inflow - outflow - catch)·exp(deviation).
                 Doubles surplus = capacity * stock.Curve.Production(biomass / capacity, stock.MostPerHead.At(i), i);
                 Doubles unfished = biomass + (Productivity * Factor(stock.OnRate, _t, i) * surplus);
                 foreach ((int from, _, double[] rate) in flows)

@@ -4,7 +4,9 @@ using Shoal.Production.Setup;
 
 namespace Shoal.Production.Simulation;
 
-/// <summary>One value of everything unknown in a production model, and in plain form all that follows from it. Years are counted from 0.</summary>
+/// <summary>
+/// One draw of a production model's parameters and states, with the scalar equations that follow from them. Years are counted from 0.
+/// </summary>
 internal sealed class Realisation(ProductionProblem problem)
 {
     private readonly double[] _values = new double[problem.Parameters.Count];
@@ -60,10 +62,10 @@ internal sealed class Realisation(ProductionProblem problem)
         }
     }
 
-    /// <summary>What a function picks from each column of a posterior, such as one draw or the median.</summary>
+    /// <summary>Takes each value from its column of the posterior by <paramref name="pick"/>, which may choose one draw or the median.</summary>
     public static Realisation Of(PosteriorDraws draws, Func<double[], double> pick) => new Realisation(draws.Problem).Load(draws, pick, from: 0);
 
-    /// <summary>The same, in place, for the years from one on.</summary>
+    /// <summary>Does the same in place, for the years from <paramref name="from"/> on.</summary>
     public Realisation Load(PosteriorDraws draws, Func<double[], double> pick, int from)
     {
         foreach (Parameter parameter in problem.Parameters)
@@ -82,9 +84,12 @@ internal sealed class Realisation(ProductionProblem problem)
                 }
             }
 
-            foreach ((string index, double[] walk) in t < problem.ObservedYearCount ? Walks : [])
+            if (t < problem.ObservedYearCount)
             {
-                walk[t] = pick(draws.Walk(index, t));
+                foreach ((string index, double[] walk) in Walks)
+                {
+                    walk[t] = pick(draws.Walk(index, t));
+                }
             }
         }
 
@@ -123,6 +128,7 @@ internal sealed class Realisation(ProductionProblem problem)
             return this[stock.First] / (stock.StartsFromBiomass ? this[stock.K] : 1);
         }
 
+        // median P[t] = max(floor, P[t - 1] + production(P[t - 1]) - (catch + outflow - inflow)/K).
         double removed = Catch(stock, t - 1);
         foreach (FlowProblem flow in problem.Flows)
         {
@@ -159,6 +165,8 @@ internal sealed class Realisation(ProductionProblem problem)
     {
         double sd = ProcessSd(stock, t),
             rho = t > 0 && stock.Persistence is { } persistence ? this[persistence] - 1 : 0;
+
+        // In standardised deviations, z[t] ~ N(rho·z[t - 1], 1 - rho²).
         return rho == 0 ? (0, sd) : (rho * sd * Standardised(stock, t - 1), sd * Math.Sqrt(1 - (rho * rho)));
     }
 
@@ -219,13 +227,13 @@ internal sealed class Realisation(ProductionProblem problem)
         return survives;
     }
 
-    /// <summary>The log of the factor, at most 1, by which the wall on B/K and the depletion priors weigh this history.</summary>
+    /// <summary>The log of the factor, at most 1, by which the soft bound on B/K and the depletion priors weigh this history.</summary>
     public double LogWeight() =>
         -0.5
         * (
             (
-                problem.DepletionWall.Precision
-                * Depletion.SelectMany(path => path.Take(problem.YearCount)).Sum(p => Math.Pow(problem.DepletionWall.Excess(Math.Log(p)), 2))
+                problem.DepletionBound.Precision
+                * Depletion.SelectMany(path => path.Take(problem.YearCount)).Sum(p => Math.Pow(problem.DepletionBound.Excess(Math.Log(p)), 2))
             )
             + problem.Model.Depletion.Sum(prior =>
                 Math.Pow(Math.Log(Status(problem.StockOf(prior), prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median) / prior.SdLog, 2)

@@ -78,7 +78,9 @@ internal static class Simulator
         }
     }
 
-    /// <summary>A new history is kept with the probability that the wall and the depletion priors give it, which applies them exactly.</summary>
+    /// <summary>
+    /// A new history is kept with the probability that the soft bound and the depletion priors give it, which applies them exactly.
+    /// </summary>
     private static (int, Realisation) DrawTruth(PosteriorDraws draws, RandomStream random)
     {
         const int AttemptsPerDraw = 100;
