@@ -89,7 +89,7 @@ public sealed record ProductionModel
     /// <summary>What is known about the stock's status in given years.</summary>
     public IReadOnlyList<DepletionPrior> Depletion { get; init; } = [];
 
-    /// <summary>Soft walls. The default is JABBA's; <c>new SoftBounds()</c> is none.</summary>
+    /// <summary>Soft bounds. The default is JABBA's; <c>new SoftBounds()</c> is none.</summary>
     public SoftBounds? SoftBounds { get; init; }
 
     /// <summary>A log-sd added to every index. The default is 0.1, or 0.001 for an index with standard errors.</summary>
@@ -162,4 +162,7 @@ public sealed record ProductionModel
     }
 
     internal CommonSettings Common { get; init; } = new();
+
+    /// <summary>An index's own settings, which are all unset if it has none.</summary>
+    internal IndexSettings SettingsOf(string index) => Indices.GetValueOrDefault(index) ?? new IndexSettings();
 }

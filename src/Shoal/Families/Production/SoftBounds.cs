@@ -1,8 +1,6 @@
 namespace Shoal.Production;
 
-/// <summary>
-/// Walls that add -500·(ln x - ln bound)² to the log density past a bound. Null is no wall, and so is a bound of zero or infinity.
-/// </summary>
+/// <summary>Each adds -500·(ln x - ln bound)² to the log density past its ends. Null is no bound, and so is an end of zero or infinity.</summary>
 public sealed record SoftBounds
 {
     internal const double Precision = 1000;
@@ -18,4 +16,10 @@ public sealed record SoftBounds
 
     /// <summary>On K, in the unit of catch.</summary>
     public (double Lower, double Upper)? K { get; init; }
+
+    /// <summary>Those that are set, by their model-file keys.</summary>
+    internal IEnumerable<(string Key, double Lower, double Upper)> Given() =>
+        from entry in new (string Key, (double Lower, double Upper)? Ends)[] { ("B_K", BOverK), ("sigma_proc", ProcessSd), ("tau", Tau), ("K", K) }
+        where entry.Ends is not null
+        select (entry.Key, entry.Ends!.Value.Lower, entry.Ends.Value.Upper);
 }

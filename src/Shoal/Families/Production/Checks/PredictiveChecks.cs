@@ -45,7 +45,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             "The process deviations have a trend: productivity, catchability or reporting has changed, and reference points from all the years may not suit the present. Try a later first year."
         )
     );
-    private static readonly CheckKind ProcessMemory = CheckKind.Test(
+    private static readonly CheckKind ProcessAutocorrelation = CheckKind.Test(
         CheckGroup.Fit,
         "process_autocorrelation",
         Say("Process deviations: autocorrelation"),
@@ -91,7 +91,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
             .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
-            .. ProcessMemory.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP)), none).Take(shown),
+            .. ProcessAutocorrelation.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none).Take(shown),
             ParetoCheck(fit),
         ];
     }
@@ -135,7 +135,7 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         ProductionProblem problem = draws.Problem;
         int start = problem.Data.FirstYear,
             first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1),
-            last = problem.Observed.Max(series => series.Years[^1]);
+            last = problem.LastObservedYear!.Value;
         return new Errors([.. Enumerable.Range(first, Math.Max(0, last - first + 1))], draws.Count, (year, column) =>
         {
             double[] now = Standardised(year - start);
@@ -152,15 +152,15 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         double[] Standardised(int t)
         {
             double[] before = draws.Depletion(stock, Math.Max(0, t - 1)),
-                peak = draws.BmsyOverK(stock),
+                bmsyOverK = draws.BmsyOverK(stock),
                 sigma = draws[stock.Own(QuantityNames.ProcessSd)];
-            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / peak[i]))];
+            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / bmsyOverK[i]))];
         }
     }
 
     private static Check ParetoCheck(ProductionFit fit)
     {
-        IEnumerable<Message> places = fit.Draws.Problem.Indices.SelectMany(index => index.Years.Select(year => Say($"{index.Name} in {year}")));
+        IEnumerable<Message> places = fit.Draws.Problem.IndexObservations.Select(point => Say($"{point.Index} in {point.Year}"));
         CheckKind kind = fit.Criteria is { } criteria ? Pareto with { Limit = Limit.AtMost(criteria.ParetoKLimit) } : Pareto;
         return kind.Worst(
                 places.Zip(fit.Criteria?.Pointwise ?? [], (place, point) => (place, Math.Min(point.ParetoK, 99))),
@@ -203,19 +203,14 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         public double TrendP => _count < LeastForTrend ? double.NaN : ResidualTests.OfStandardNormal(_trend);
 
         /// <summary>One-sided, against positive correlation at lag 1. The statistic is scaled by its exact sd for independent normals.</summary>
-        public double AutocorrelationP
+        public double AutocorrelationP()
         {
-            get
-            {
-                double[] scores =
-                [
-                    .. _products.Zip(_squares, (products, squares) => products / squares * Math.Sqrt(_count * (_count + 2.0) / (_count - 1))),
-                ];
-                double half = 0.5 * ResidualTests.OfStandardNormal(scores);
-                return _count < ResidualTests.LeastForOthers ? double.NaN
-                    : Columns.Mean(scores) > 0 ? half
-                    : 1 - half;
-            }
+            double scale = Math.Sqrt(_count * (_count + 2.0) / (_count - 1));
+            double[] scores = [.. _products.Zip(_squares, (products, squares) => products / squares * scale)];
+            double half = 0.5 * ResidualTests.OfStandardNormal(scores);
+            return _count < ResidualTests.LeastForOthers ? double.NaN
+                : Columns.Mean(scores) > 0 ? half
+                : 1 - half;
         }
     }
 }

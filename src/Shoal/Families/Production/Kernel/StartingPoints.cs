@@ -5,40 +5,37 @@ using Shoal.Production.Setup;
 namespace Shoal.Production.Kernel;
 
 /// <summary>Scattered, plausible positions: parameters from their priors, the states that follow, and catchabilities that fit those.</summary>
-internal sealed class StartingPoints
+internal sealed class StartingPoints(ProductionProblem problem)
 {
     private const double LeastDepletion = 0.15;
 
-    private readonly ProductionProblem _problem;
-
     /// <summary>By slot, the range of each parameter's log for starting a chain, and for searching the whole prior.</summary>
-    private readonly (double Low, double High)[] _central,
-        _wide;
+    private readonly (double Low, double High)[] _central = Ranges(problem, wide: false),
+        _wide = Ranges(problem, wide: !problem.HasProcessError);
 
     /// <summary>By stock and year.</summary>
-    private readonly double[][] _catches;
-
-    public StartingPoints(ProductionProblem problem)
-    {
-        _problem = problem;
-        _central = [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.1, widening: 0))];
-        _wide = problem.HasProcessError ? _central : [.. problem.Parameters.Select(parameter => Range(parameter, tail: 0.0005, widening: 2))];
-        _catches =
-        [
-            .. problem.Stocks.Select(stock => Array.ConvertAll(stock.Catches, value => Math.Exp(Special.Snap(Math.Log(value / problem.Unit))))),
-        ];
-    }
+    private readonly double[][] _catches =
+    [
+        .. problem.Stocks.Select(stock => Arrays.Tabulate(problem.YearCount, t => problem.ScaledCatch(stock, t))),
+    ];
 
     /// <summary>A start at which the stocks survive their catches, if a larger K or r can bring that about.</summary>
     public void Draw(ProductionKernel kernel, RandomStream random, Span<double> position)
     {
         double[] logs = [.. _central.Select(range => random.Uniform(range.Low, range.High))];
         double[][] paths = NewPaths();
-        for (int attempt = 0; Project(logs, paths) is { } failing && attempt < 25 * paths.Length; attempt++)
+        StockProblem? failing = Project(logs, paths);
+        for (int attempt = 0; attempt < 25 * paths.Length; attempt++)
         {
+            if (failing is null)
+            {
+                break;
+            }
+
             Raise(failing.K, 0.2);
             Raise(failing.Rate, attempt < 10 ? 0 : 0.1);
             Raise(failing.First, failing.First.KPower * 0.2);
+            failing = Project(logs, paths);
         }
 
         Complete(kernel, logs, paths, position);
@@ -61,8 +58,13 @@ internal sealed class StartingPoints
             ),
         ];
         double[][] paths = NewPaths();
-        for (int attempt = 0; attempt < paths.Length && Project(logs, paths) is { K.IsFree: true } failing; attempt++)
+        for (int attempt = 0; attempt < paths.Length; attempt++)
         {
+            if (Project(logs, paths) is not { K.IsFree: true } failing)
+            {
+                break;
+            }
+
             // Narrow peaks lie where a stock only just survives, so a collapse is moved to a little past that edge.
             int slot = failing.K.Slot;
             double edge = Special.RootOfIncreasing(Survival, logs[slot], _wide[slot].High, tolerance: 1e-4);
@@ -118,31 +120,37 @@ internal sealed class StartingPoints
         );
     }
 
-    private double[][] NewPaths() => [.. _problem.Stocks.Select(_ => new double[_problem.StateCount])];
+    private static (double Low, double High)[] Ranges(ProductionProblem problem, bool wide) =>
+        [.. problem.Parameters.Select(parameter => wide ? Range(parameter, tail: 0.0005, widening: 2) : Range(parameter, tail: 0.1, widening: 0))];
+
+    private double[][] NewPaths() => [.. problem.Stocks.Select(_ => new double[problem.StateCount])];
 
     /// <summary>Fills in ln P without process error or covariates, held above a floor. Returns the first stock to need the floor, if any does.</summary>
     private StockProblem? Project(double[] logs, double[][] paths)
     {
-        StockProblem[] stocks = _problem.Stocks;
+        StockProblem[] stocks = problem.Stocks;
         SurplusCurve[] curves = Array.ConvertAll(stocks, stock =>
             stock.Growth.CurveAt(Math.Exp(logs[stock.Rate.Slot]), stock.Growth.M(Math.Exp(logs[stock.Shape.Slot])))
         );
-        double[] depletion = Array.ConvertAll(stocks, stock =>
-                Math.Exp(paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0))
-            ),
+        foreach (StockProblem stock in stocks)
+        {
+            paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0);
+        }
+
+        double[] depletion = Array.ConvertAll(paths, path => Math.Exp(path[0])),
             perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
-            floors = Array.ConvertAll(depletion, first => _problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
+            floors = Array.ConvertAll(depletion, first => problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
             removed = new double[stocks.Length];
         StockProblem? failing = null;
-        for (int t = 1; t < _problem.StateCount; t++)
+        for (int t = 1; t < problem.StateCount; t++)
         {
             for (int s = 0; s < stocks.Length; s++)
             {
                 // After the last catch, its harvest rate goes on.
-                removed[s] = t <= _problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
+                removed[s] = t <= problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
             }
 
-            foreach (FlowProblem flow in _problem.Flows)
+            foreach (FlowProblem flow in problem.Flows)
             {
                 double moved =
                     (flow.KnownRate(t - 1) ?? (flow.Rate.IsZero ? 0 : Math.Exp(logs[flow.Rate.Slot])))
@@ -155,8 +163,13 @@ internal sealed class StartingPoints
             for (int s = 0; s < stocks.Length; s++)
             {
                 depletion[s] = curves[s].Remaining(depletion[s], removed[s] * perK[s]);
-                failing ??= depletion[s] > floors[s] ? null : stocks[s];
-                paths[s][t] = Math.Log(depletion[s] = depletion[s] > floors[s] ? depletion[s] : floors[s]);
+                if (!(depletion[s] > floors[s]))
+                {
+                    failing ??= stocks[s];
+                    depletion[s] = floors[s];
+                }
+
+                paths[s][t] = Math.Log(depletion[s]);
             }
         }
 
@@ -165,13 +178,13 @@ internal sealed class StartingPoints
 
     private void Complete(ProductionKernel kernel, double[] logs, double[][] paths, Span<double> position)
     {
-        int start = _problem.Data.FirstYear;
-        foreach (ObservedSeries index in _problem.IndicesInFitOrder)
+        int start = problem.Data.FirstYear;
+        foreach (ObservedSeries index in problem.IndicesInFitOrder)
         {
             Match(index, index.Years.Average(year => index.LogValue(year) - Seen(index, year)) - logs[index.Stocks[0].K.Slot]);
         }
 
-        foreach (ObservedSeries series in _problem.Auxiliary.Where(_ => _problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
+        foreach (ObservedSeries series in problem.Auxiliary.Where(_ => problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
         {
             Match(
                 series,
@@ -181,11 +194,14 @@ internal sealed class StartingPoints
 
         position.Clear();
         kernel.Priors.ToPosition(logs, position);
-        for (int s = 0; s < paths.Length && _problem.HasProcessError; s++)
+        if (problem.HasProcessError)
         {
-            for (int t = 0; t < _problem.StateCount; t++)
+            for (int s = 0; s < paths.Length; s++)
             {
-                position[kernel.PlaceOfState(s, t)] = paths[s][t];
+                for (int t = 0; t < problem.StateCount; t++)
+                {
+                    position[kernel.PlaceOfState(s, t)] = paths[s][t];
+                }
             }
         }
 

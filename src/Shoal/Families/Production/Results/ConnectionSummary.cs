@@ -15,10 +15,6 @@ internal static class ConnectionSummary
         return Enumerable.Range(0, draws.Count).Count(i => catches.Any(column => column[i] == 0)) / (double)draws.Count;
     }
 
-    /// <summary>Against the stock's isolated reference points.</summary>
-    public static KobeProbabilities Kobe(PosteriorDraws draws, StockProblem stock) =>
-        new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)]);
-
     /// <summary>Each stock's medians. A dash is an undefined ratio.</summary>
     public static Table Table(PosteriorDraws draws) =>
         new(
@@ -57,7 +53,12 @@ internal static class ConnectionSummary
 
     public static IEnumerable<Message> Warnings(PosteriorDraws draws)
     {
-        foreach (StockProblem stock in draws.Problem.IsConnected ? draws.Problem.Stocks : [])
+        if (!draws.Problem.IsConnected)
+        {
+            yield break;
+        }
+
+        foreach (StockProblem stock in draws.Problem.Stocks)
         {
             if (Closure(draws, stock) is >= 0.01 and double share)
             {

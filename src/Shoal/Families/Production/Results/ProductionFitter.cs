@@ -6,14 +6,22 @@ using Shoal.Screens;
 
 namespace Shoal.Production.Results;
 
-/// <summary>From a problem to its fit.</summary>
+/// <summary>Samples a checked model's posterior and summarises it.</summary>
 internal static class ProductionFitter
 {
+    /// <summary>For the many fits to simulated data. One that needs more iterations of each chain counts as failed.</summary>
+    public static readonly SamplerSettings RoughSampler = new()
+    {
+        Chains = 2,
+        MaxIterations = 16_000,
+        IsRough = true,
+    };
+
     public static ProductionFit Fit(ProductionProblem problem, RunOptions options)
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
         options.Progress?.Report(new RunProgress("Summarising", 0));
-        SeriesFit[] series = SeriesFit.OfAll(draws, options.Threads);
+        SeriesFit[] series = Workers.Map(problem.Observed.Count, options.Threads, i => new SeriesFit(draws, problem.Observed[i]));
         List<BoundShare> bounds = BoundShares.Of(draws);
         (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
         Message[] failures = Failures(draws, peaks, options);
@@ -73,19 +81,19 @@ internal static class ProductionFitter
             throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. {hint}");
         }
 
-        var scout = new SampledProduction(problem, layout, starts);
+        var recorder = new SampledProduction(problem, layout, starts);
         var record = new double[layout.Length];
         List<(double, double)> places = peaks.ConvertAll(peak =>
         {
             // The first stock's K and r lead the record.
-            scout.Record(peak.Position, new RandomStream(0), record);
+            recorder.Record(peak.Position, new RandomStream(0), record);
             return (record[0], record[1]);
         });
         var result = new PosteriorDraws(problem, layout, run);
         bool retries =
             isAuto
             && suits
-            && problem.Parameters.Count(parameter => parameter.IsFree) <= IslandPlanner.MostForRetry
+            && problem.Free.Length <= IslandPlanner.MostForRetry
             && run.Islands == 0
             && settings.Draws is null
             && ConvergenceMessages.Failures(result, places).Any();

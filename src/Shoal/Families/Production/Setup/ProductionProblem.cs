@@ -9,27 +9,24 @@ internal sealed class ProductionProblem
     private readonly ParameterList _parameters = [];
     private readonly List<Message> _notes = [];
     private readonly Parameter?[] _factors;
-    private readonly Dictionary<Covariate, Effect> _effects = [];
 
     /// <param name="given">The model.</param>
     /// <param name="like">A problem with the same priors, whose costly derivations can be used again.</param>
     public ProductionProblem(ProductionModel given, ProductionProblem? like = null)
     {
         ModelChecks.Check(given);
-        ProductionModel model = Model = ModelDefaults.Fill(Given = given);
+        ProductionModel model = ModelDefaults.Fill(given);
+        Given = given;
+        Model = model;
         Unit = ModelDefaults.WorkingUnit(model);
         CatchSds = [.. Data.Years.Select(year => model.CatchSdLogByYear?[year] ?? model.CatchSdLog)];
         Noise = new ProcessNoise((model.ProcessErrorFrom ?? Data.FirstYear) - Data.FirstYear, model.StateDependentNoise);
-        DepletionWall = Wall.On(model.SoftBounds!.BOverK);
+        DepletionBound = SoftBound.On(model.SoftBounds!.BOverK);
 
         var stocks = new List<StockProblem>();
-        foreach (
-            (string? name, ProductionModel view) in IsConnected
-                ? model.Stocks.Select(stock => ((string?)stock.Name, StockViews.Of(model, stock)))
-                : [(null, model)]
-        )
+        foreach (StockSettings? stock in model.Stocks.DefaultIfEmpty())
         {
-            stocks.Add(AddStock(stocks, name, view, like?.Stocks[stocks.Count].Growth.Derived));
+            stocks.Add(AddStock(stocks, stock?.Name, stock is null ? model : StockViews.Of(model, stock), like?.Stocks[stocks.Count].Growth.Derived));
         }
 
         Stocks = [.. stocks];
@@ -85,12 +82,15 @@ internal sealed class ProductionProblem
     /// <summary>The least median B/K.</summary>
     public double Floor => HasProcessError ? SurplusCurve.Floor : 1e-9;
 
-    public Wall DepletionWall { get; }
+    public SoftBound DepletionBound { get; }
 
     /// <summary>All of them, by slot. The first stock's K is first.</summary>
     public IReadOnlyList<Parameter> Parameters => _parameters;
 
-    /// <summary>Those that set the size or the memory of errors, and not what is expected.</summary>
+    /// <summary>Those that are estimated.</summary>
+    public Parameter[] Free => [.. _parameters.Where(parameter => parameter.IsFree)];
+
+    /// <summary>Those that set the size of errors, and not what is expected.</summary>
     public IEnumerable<Parameter> Variances =>
         Stocks
             .Select(stock => stock.ProcessVariance)
@@ -108,6 +108,15 @@ internal sealed class ProductionProblem
 
     /// <summary>The indices, and then the auxiliary series.</summary>
     public IReadOnlyList<ObservedSeries> Observed { get; }
+
+    /// <summary>The indices whose catchability follows a random walk.</summary>
+    public IEnumerable<ObservedSeries> WithRandomWalk => Indices.Where(index => index.WalkVariance is not null);
+
+    /// <summary>Each index observation, in the order of the pointwise criteria.</summary>
+    public IEnumerable<(string Index, int Year)> IndexObservations => Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)));
+
+    /// <summary>The last year in which any series is observed; null if there is no series.</summary>
+    public int? LastObservedYear => Observed.Max(series => (int?)series.Years[^1]);
 
     /// <summary>Each covariate's effect and each trend, once.</summary>
     public IEnumerable<Effect> Effects =>
@@ -128,7 +137,13 @@ internal sealed class ProductionProblem
     /// <summary>Data that are left out, and why.</summary>
     public IReadOnlyList<Message> Notes => _notes;
 
-    public StockProblem StockOf(DepletionPrior prior) => Array.Find(Stocks, stock => stock.Name == prior.Stock)!;
+    /// <summary>The years of catch that are in the density.</summary>
+    public int FittedCatchCount => Math.Min(StateCount, YearCount);
+
+    /// <summary>A stock's reported catch in the kernel's unit.</summary>
+    public double ScaledCatch(StockProblem stock, int t) => Math.Exp(Special.Snap(Math.Log(stock.Catches[t] / Unit)));
+
+    public StockProblem StockOf(DepletionPrior prior) => StockNamed(prior.Stock);
 
     /// <summary>The years, counted from 0, whose mean an auxiliary observation of year t sees.</summary>
     public (int First, int Count) AuxiliaryWindow(int t) =>
@@ -155,8 +170,9 @@ internal sealed class ProductionProblem
         double largest = Math.Exp(
             Special.Snap(Math.Log(Math.Max(1.0 / Math.Max(1, Model.Stocks.Count), view.Data.Years.Max(view.Data.TotalCatch) / Unit)))
         );
-        SoftBounds walls = Model.SoftBounds!;
-        Parameter k = Shared(SharedParameters.K)?.K ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), wall: Wall.On(walls.K, Unit));
+        SoftBounds bounds = Model.SoftBounds!;
+        Parameter k = Shared(SharedParameters.K)?.K
+            ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), bound: SoftBound.On(bounds.K, Unit));
         return new StockProblem(earlier.Count, name, view)
         {
             Growth = new ShapeParameter(Model.Curve!.Value, form, Model.Plim, view.R is null ? derived : null) { Derived = derived },
@@ -170,44 +186,31 @@ internal sealed class ProductionProblem
                         : _parameters.Add(view.Psi!, 1, (0.6, 1))
                 ),
             ProcessVariance = Shared(SharedParameters.ProcessVariance)?.ProcessVariance
-                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), wall: Wall.On(walls.ProcessSd, power: 2)),
+                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), bound: SoftBound.On(bounds.ProcessSd, power: 2)),
             Persistence = Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
                 ?? (
-                    view.ProcessAutocorrelation is { IsZero: false } memory
-                        ? _parameters.Add(memory.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
+                    view.ProcessAutocorrelation is { IsZero: false } autocorrelation
+                        ? _parameters.Add(autocorrelation.PlusOne(ProcessNoise.MostCorrelation), 1, (0.9, 1.5))
                         : null
                 ),
-            OnRate = EffectsOn(CovariateTarget.R),
-            OnCapacity = EffectsOn(CovariateTarget.K),
+            OnRate = _parameters.EffectsOn(Model, CovariateTarget.R, name),
+            OnCapacity = _parameters.EffectsOn(Model, CovariateTarget.K, name),
         };
 
         StockProblem? Shared(SharedParameters which) => Model.Shared.HasFlag(which) ? earlier.FirstOrDefault() : null;
-
-        Effect[] EffectsOn(CovariateTarget target) =>
-            [
-                .. Model
-                    .Covariates.Where(covariate => covariate.On == target && (covariate.Only ?? name) == name)
-                    .Select(covariate =>
-                        _effects.GetValueOrDefault(covariate)
-                        ?? (_effects[covariate] = Effect.Of(covariate, _parameters.AddCoefficient(covariate.Effect!), Data))
-                    ),
-            ];
     }
 
     /// <summary>An estimated rate cannot pass what the known ones leave. The kernel holds the sum of several to that too.</summary>
-    private FlowProblem AddFlow(Flow flow) =>
-        new(
-            Array.Find(Stocks, stock => stock.Name == flow.From)!,
-            Array.Find(Stocks, stock => stock.Name == flow.To)!,
-            _parameters.Add(
-                flow.Rate is { IsFixed: false } prior
-                    ? prior.Truncate(upper: 1 - ConnectionChecks.KnownOutflow(Model, flow.From))
-                    : flow.Rate ?? flow.ReferenceRate!.Value,
-                1,
-                (0.02, 0.15)
-            ),
-            flow.RateByYear is { } rates ? [.. Data.Years.Select(year => rates[year])] : null
-        );
+    private FlowProblem AddFlow(Flow flow)
+    {
+        Prior rate = flow.Rate is { IsFixed: false } prior
+            ? prior.Truncate(upper: 1 - ConnectionChecks.KnownOutflow(Model, flow.From))
+            : flow.Rate ?? flow.ReferenceRate!.Value;
+        double[]? byYear = flow.RateByYear is { } rates ? [.. Data.Years.Select(year => rates[year])] : null;
+        return new(StockNamed(flow.From), StockNamed(flow.To), _parameters.Add(rate, 1, (0.02, 0.15)), byYear);
+    }
+
+    private StockProblem StockNamed(string? name) => Array.Find(Stocks, stock => stock.Name == name)!;
 
     private int CountStates()
     {
@@ -215,7 +218,7 @@ internal sealed class ProductionProblem
             .Select(index => index.Years[^1] + (index.Timing > 0 ? 1 : 0))
             .Concat(Auxiliary.Select(series => series.Years[^1]))
             .Concat(Model.Depletion.Select(prior => prior.Year))
-            .Append(DepletionWall.Exists || !HasProcessError ? Data.LastYear : Data.FirstYear);
+            .Append(DepletionBound.Exists || !HasProcessError ? Data.LastYear : Data.FirstYear);
         return years.Max() - Data.FirstYear + 1;
     }
 }

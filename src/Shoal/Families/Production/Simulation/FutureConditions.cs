@@ -24,21 +24,16 @@ internal sealed class FutureConditions
             $"a production model's F is a harvest rate. Give a harvest rate instead."
         );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
-            remembers = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
+            hasAutocorrelation = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
         Error = settings.ProcessError
             ?? (
-                remembers ? FutureError.Autocorrelated
+                hasAutocorrelation ? FutureError.Autocorrelated
                 : hasError ? FutureError.Independent
                 : FutureError.Off
             );
-        Require(
-            hasError || Error == FutureError.Off,
-            ProjectionChecks.Key("process_error"),
-            $"the model has no process error. Give the years to come one with the key process_sd."
-        );
-        Require(
-            Error != FutureError.Autocorrelated || remembers || problem.HasProcessError,
-            ProjectionChecks.Key("process_error"),
+        RequireOfError(hasError || Error == FutureError.Off, $"the model has no process error. Give the years to come one with the key process_sd.");
+        RequireOfError(
+            Error != FutureError.Autocorrelated || hasAutocorrelation || problem.HasProcessError,
             $"the model has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
         );
         foreach ((string name, YearlyValue scenario) in settings.Covariates)
@@ -68,14 +63,10 @@ internal sealed class FutureConditions
     public double[] Values(Effect effect)
     {
         Covariate covariate = effect.Source!;
-        (double mean, double sd) = Effect.Scaling(covariate, _problem.Data);
         YearlyValue? scenario = _settings.Covariates.GetValueOrDefault(covariate.Values.Name);
-        return
-        [
-            .. from year in Enumerable.Range(_problem.Data.LastYear + 1 - covariate.Lag, _settings.Length)
-            let value = year > _problem.Data.LastYear && scenario is not null ? scenario[year] : covariate.Values[year]
-            select double.IsFinite(value) ? (value - mean) / sd : 0,
-        ];
+        int last = _problem.Data.LastYear;
+        IEnumerable<int> years = Enumerable.Range(last + 1 - covariate.Lag, _settings.Length);
+        return Effect.Standardised(covariate, _problem.Data, years.Select(year => covariate.ValueIn(year, last, scenario)));
     }
 
     /// <summary>The one autocorrelation of all a stock's draws; null if each has its own.</summary>
@@ -93,16 +84,14 @@ internal sealed class FutureConditions
         [
             .. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Quantiles(draws.Deviation(stock, t), 0.5)[0]),
         ];
-        Require(
-            medians.Length >= 5,
-            ProjectionChecks.Key("process_error"),
-            $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation."
-        );
+        RequireOfError(medians.Length >= 5, $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation.");
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }
 
     /// <summary>The conditions in sentences.</summary>
     public IEnumerable<Message> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
+
+    private static void RequireOfError(bool condition, FormattableString cause) => Require(condition, ProjectionChecks.Key("process_error"), cause);
 
     private IEnumerable<Message> Describe(double?[] autocorrelations)
     {

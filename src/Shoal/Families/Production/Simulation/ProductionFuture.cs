@@ -20,8 +20,7 @@ internal sealed class ProductionFuture : IFuture
     private readonly IEnumerable<Message> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
-        : this(draws, settings, [.. Enumerable.Range(0, count).Select(i => (int)((long)i * draws.Count / count))], null, seed) =>
-        Basis = ProductionBasis.Of(draws);
+        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) => Basis = ProductionBasis.Of(draws);
 
     /// <summary>One draw, after a history that need not be its own.</summary>
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int draw, Realisation history, long seed)
@@ -39,22 +38,23 @@ internal sealed class ProductionFuture : IFuture
         Stocks = [.. problem.Stocks.Select(ColumnsOf)];
         double[][] lastErrors = Start(draws, chosen, history, conditions.Error == FutureError.Off);
         Array.ForEach(_stocks, LimitGrowth);
-        foreach (StockProblem stock in conditions.Error == FutureError.Off ? [] : problem.Stocks)
+        if (conditions.Error == FutureError.Off)
+        {
+            return;
+        }
+
+        foreach (StockProblem stock in problem.Stocks)
         {
             double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
-            DrawErrors(_stocks[stock.Number], lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, t => new RandomStream(
-                RandomStream.SeedOf(seed, "future"),
-                stock.Number,
-                t
-            ));
+            DrawErrors(stock.Number, lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, RandomStream.SeedOf(seed, "future"));
         }
 
         double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
 
         // The lanes past the last draw repeat it, so that they stay ordinary numbers.
-        double[] Padded(double[] column) => [.. Picked(column), .. Enumerable.Repeat(column[chosen[^1]], Width)];
+        double[] Padded(double[] column) => Picked(column).Lasting(count + Width);
 
-        double[] Filled(double value) => [.. Enumerable.Repeat(value, count + Width)];
+        double[] Filled(double value) => value.Repeated(count + Width);
 
         Dynamics DynamicsOf(StockProblem stock) =>
             new(
@@ -77,21 +77,14 @@ internal sealed class ProductionFuture : IFuture
 
         FutureStock ColumnsOf(StockProblem stock)
         {
-            Dictionary<string, double[]> columns = new[] { K, Msy, Bmsy, Fmsy, F01 }.ToDictionary(
-                name => name,
-                name => Picked(draws[stock.Own(name)])
-            );
-            Array.ForEach(problem.IsConnected ? [Bmsy, Fmsy] : Array.Empty<string>(), name =>
-                columns[Isolated(name)] = Picked(draws[stock.Isolated(name)])
-            );
+            string[] names = problem.IsConnected ? [K, Msy, Bmsy, Fmsy, F01, Isolated(Bmsy), Isolated(Fmsy)] : [K, Msy, Bmsy, Fmsy, F01];
+            Dictionary<string, double[]> columns = names.ToDictionary(name => name, name => Picked(draws[stock.Own(name)]));
             double[][] recent =
             [
                 .. Enumerable.Range(0, problem.YearCount).TakeLast(FutureStock.RecentYears).Select(t => Picked(draws.Yearly(Catch, stock, t))),
             ];
-            (columns[FutureStock.LastCatch], columns[FutureStock.RecentCatch]) = (
-                recent[^1],
-                Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length)
-            );
+            columns[FutureStock.LastCatch] = recent[^1];
+            columns[FutureStock.RecentCatch] = Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length);
             return new FutureStock(stock.Name, columns);
         }
     }
@@ -121,7 +114,7 @@ internal sealed class ProductionFuture : IFuture
     }
 
     /// <summary>Sets each draw's first biomass before any new error, and gives its last error in sds.</summary>
-    private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isCalm)
+    private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isErrorOff)
     {
         ProductionProblem problem = draws.Problem;
         (Realisation draw, int years, int last) = (history ?? new(problem), problem.YearCount, draws.Layout.States - 1);
@@ -138,7 +131,7 @@ internal sealed class ProductionFuture : IFuture
             {
                 _stocks[stock.Number].First[i] = last == years ? draw.Biomass(stock, years) : draw.Median(stock, years) * draw[stock.K];
                 _stocks[stock.Number].LastStatus[i] = draw.Status(stock, StatusRatio.BOverBmsy, years - 1);
-                errors[stock.Number][i] = problem.HasProcessError && !isCalm ? draw.Standardised(stock, last) : double.NaN;
+                errors[stock.Number][i] = problem.HasProcessError && !isErrorOff ? draw.Standardised(stock, last) : double.NaN;
             }
         }
 
@@ -159,32 +152,42 @@ internal sealed class ProductionFuture : IFuture
         }
     }
 
-    /// <param name="stock">Gains its errors, and the first of them in its first biomass.</param>
+    /// <param name="s">The stock, which gains its errors, and the first of them in its first biomass.</param>
     /// <param name="last">The error of the last fitted biomass; NaN if the model has none.</param>
     /// <param name="rho">The autocorrelation.</param>
     /// <param name="firstIsFitted">Whether an index saw the first biomass, which then has its error already.</param>
-    /// <param name="stream">Of a year.</param>
-    private void DrawErrors(Dynamics stock, double[] last, double[] rho, bool firstIsFitted, Func<int, RandomStream> stream)
+    /// <param name="seed">Each stock and year has its own stream from it.</param>
+    private void DrawErrors(int s, double[] last, double[] rho, bool firstIsFitted, long seed)
     {
+        Dynamics stock = _stocks[s];
         for (int t = 0; t < stock.Errors.Length; t++)
         {
             double[] errors = Buffer(Count);
-            stream(t).FillNormal(errors.AsSpan(0, Count));
+            new RandomStream(seed, s, t).FillNormal(errors.AsSpan(0, Count));
             bool isKnown = t == 0 && firstIsFitted && !double.IsNaN(last[0]);
-            for (int i = 0; i < Count && !double.IsNaN(last[0]); i += Width)
+            if (isKnown)
             {
-                errors.Put(
-                    i,
-                    isKnown ? last.At(i) : (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i))
-                );
+                last.CopyTo(errors, 0);
+            }
+            else if (!double.IsNaN(last[0]))
+            {
+                // z[t] = rho·z[t - 1] + sqrt(1 - rho²)·e[t].
+                for (int i = 0; i < Count; i += Width)
+                {
+                    errors.Put(i, (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i)));
+                }
             }
 
-            for (int i = 0; i < Count && t == 0 && !isKnown; i += Width)
+            if (t == 0 && !isKnown)
             {
-                stock.First.Put(i, stock.First.At(i) * Noise(stock, errors, stock.LastStatus.At(i), i));
+                for (int i = 0; i < Count; i += Width)
+                {
+                    stock.First.Put(i, stock.First.At(i) * Noise(stock, errors, stock.LastStatus.At(i), i));
+                }
             }
 
-            last = stock.Errors[t] = errors;
+            stock.Errors[t] = errors;
+            last = errors;
         }
     }
 
@@ -245,6 +248,8 @@ internal sealed class ProductionFuture : IFuture
                 Doubles biomass = _now[s].At(i),
                     capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
                     floor = future._floor * stock.K.At(i);
+
+                // B[t + 1] = max(floor, B[t] + surplus production + inflow - outflow - catch)·exp(deviation).
                 Doubles surplus = capacity * stock.Curve.Production(biomass / capacity, stock.MostPerHead.At(i), i);
                 Doubles unfished = biomass + (Productivity * Factor(stock.OnRate, _t, i) * surplus);
                 foreach ((int from, _, double[] rate) in flows)

@@ -20,15 +20,9 @@ internal static class Simulator
             )
         );
         var observed = new StockData(data.Catches, data.Indices, data.Auxiliary) { Unit = data.Unit, Caveats = [SimulatedData.Caveat] };
-        return new SimulatedData(
-            new ProductionAssessment(problem.Model with { Data = observed }),
-            data,
-            quantities,
-            [
-                .. ByYear(problem.Stocks, name => name),
-                .. problem.Stocks.Where(_ => problem.IsConnected).SelectMany(stock => ByYear([stock], stock.Own)),
-            ]
-        );
+        StockProblem[] named = problem.IsConnected ? problem.Stocks : [];
+        Series[] years = [.. ByYear(problem.Stocks, name => name), .. named.SelectMany(stock => ByYear([stock], stock.Own))];
+        return new SimulatedData(new ProductionAssessment(problem.Model with { Data = observed }), data, quantities, years);
 
         Series[] ByYear(StockProblem[] stocks, Func<string, string> name)
         {
@@ -39,24 +33,17 @@ internal static class Simulator
             [
                 Of(QuantityNames.B, biomass),
                 Of(QuantityNames.F, harvest),
-                Of(QuantityNames.BOverBmsy, biomass, QuantityNames.Bmsy),
-                Of(QuantityNames.FOverFmsy, harvest, QuantityNames.Fmsy),
+                Of(QuantityNames.BOverBmsy, Over(biomass, quantities[name(QuantityNames.Bmsy)])),
+                Of(QuantityNames.FOverFmsy, Over(harvest, quantities[name(QuantityNames.Fmsy)])),
                 Of(QuantityNames.Catch, taken),
             ];
 
-            double[] Summed(Func<StockProblem, int, double> value) =>
-                [.. Enumerable.Range(0, problem.YearCount).Select(t => stocks.Sum(stock => value(stock, t)))];
+            double[] Summed(Func<StockProblem, int, double> value) => Arrays.Tabulate(problem.YearCount, t => stocks.Sum(stock => value(stock, t)));
 
-            Series Of(string quantity, double[] values, string? per = null) =>
-                new(
-                    name(quantity),
-                    data.FirstYear,
-                    values.Select(value =>
-                        per is null ? value
-                        : quantities[name(per)] > 0 ? value / quantities[name(per)]
-                        : double.NaN
-                    )
-                );
+            Series Of(string quantity, IEnumerable<double> values) => new(name(quantity), data.FirstYear, values);
+
+            static IEnumerable<double> Over(double[] values, double reference) =>
+                values.Select(value => reference > 0 ? value / reference : double.NaN);
         }
     }
 
@@ -74,13 +61,13 @@ internal static class Simulator
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
             problem.Observed.FirstOrDefault(observed => observed.Series == series) is { } used && used.Years.Contains(year)
-                ? truth.Expected(used, year - data.FirstYear)
-                    * Math.Exp(
-                        joint.TryGetValue(series, out double[]? errors)
-                            ? errors[Array.IndexOf(used.Years, year)]
-                            : Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal()
-                    )
+                ? truth.Expected(used, year - data.FirstYear) * Math.Exp(Error(used, year))
                 : double.NaN;
+
+        double Error(ObservedSeries used, int year) =>
+            joint.TryGetValue(used.Series, out double[]? errors)
+                ? errors[Array.IndexOf(used.Years, year)]
+                : Math.Sqrt(truth.Variance(used, year - data.FirstYear)) * random.Normal();
 
         double[] JointErrors(ObservedSeries index)
         {
@@ -91,7 +78,9 @@ internal static class Simulator
         }
     }
 
-    /// <summary>A new history is kept with the probability that the wall and the depletion priors give it, which applies them exactly.</summary>
+    /// <summary>
+    /// A new history is kept with the probability that the soft bound and the depletion priors give it, which applies them exactly.
+    /// </summary>
     private static (int, Realisation) DrawTruth(PosteriorDraws draws, RandomStream random)
     {
         const int AttemptsPerDraw = 100;
