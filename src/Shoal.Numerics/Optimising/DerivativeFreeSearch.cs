@@ -158,14 +158,8 @@ internal static class DerivativeFreeSearch
         public (double[] Direction, double ExpectedGain) SolveForStep(int dimension)
         {
             // The shift makes the matrix positive definite, as Eigen needs, and changes no eigenvector.
-            Matrix shifted = NegativeHessian.Copy();
             double shift = 1 + (2 * Enumerable.Range(0, Axes.Length).Sum(a => NegativeHessian.Column(a).ToArray().Sum(Math.Abs)));
-            for (int a = 0; a < Axes.Length; a++)
-            {
-                shifted[a, a] += shift;
-            }
-
-            (double[] values, Matrix vectors) = shifted.Eigen();
+            (double[] values, Matrix vectors) = NegativeHessian.WithDiagonal(curvature => curvature + shift).Eigen();
             double[] gradient = [.. Axes.Select(axis => axis.Slope)],
                 direction = new double[dimension];
             double gain = 0;

@@ -132,16 +132,7 @@ internal sealed class MixedEquations
         work.Factor();
         var products = new double[count * count];
         work.AddProducts(from, [.. Enumerable.Range(0, count)], products, count);
-        var result = new Matrix(count, count);
-        for (int a = 0; a < count; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                result[a, b] = result[b, a] = factor * products[(a * count) + b];
-            }
-        }
-
-        return result;
+        return Matrix.Symmetric(count, (a, b) => factor * products[(a * count) + b]);
     }
 
     [MethodImpl(Lanes.Hot)]

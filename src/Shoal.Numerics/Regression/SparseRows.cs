@@ -100,4 +100,6 @@ internal sealed class SparseRows(int width, int entries = 0)
 
         return result;
     }
+
+    public double[] ColumnMeans() => TransposeTimes([.. Enumerable.Repeat(1.0 / Count, Count)]);
 }

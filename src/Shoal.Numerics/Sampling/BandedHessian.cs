@@ -77,34 +77,15 @@ internal sealed class BandedHessian
     /// </summary>
     public Matrix? FactorGlobals(Matrix regression)
     {
-        int count = _layout.Globals;
-        Matrix precision = _cross.TransposeTimes(regression);
-        for (int i = 0; i < count; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                bool separate = i != j && (_layout.Scales.Contains(i) || _layout.Scales.Contains(j));
-                precision[i, j] = precision[j, i] = separate ? 0 : precision[i, j] + (0.5 * (_dense[i, j] + _dense[j, i]));
-            }
+        Matrix throughLatents = _cross.TransposeTimes(regression);
+        Matrix precision = Matrix.Symmetric(_layout.Globals, Curvature).WithDiagonal(curvature => Math.Abs(curvature) + Ridge);
+        return Dampings()
+            .Select(damping => precision.WithDiagonal(curvature => curvature * (1 + damping)))
+            .Select(damped => damped.Cholesky()?.InverseFromCholesky().Cholesky())
+            .FirstOrDefault(factor => factor is not null);
 
-            precision[i, i] = Math.Abs(precision[i, i]) + Ridge;
-        }
-
-        foreach (double damping in Dampings())
-        {
-            Matrix damped = precision.Copy();
-            for (int i = 0; i < count; i++)
-            {
-                damped[i, i] *= 1 + damping;
-            }
-
-            if (damped.Cholesky()?.InverseFromCholesky().Cholesky() is { } factor)
-            {
-                return factor;
-            }
-        }
-
-        return null;
+        double Curvature(int i, int j) =>
+            i != j && (_layout.Scales.Contains(i) || _layout.Scales.Contains(j)) ? 0 : throughLatents[i, j] + (0.5 * (_dense[i, j] + _dense[j, i]));
     }
 
     private static IEnumerable<double> Dampings()

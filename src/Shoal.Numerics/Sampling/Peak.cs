@@ -9,19 +9,10 @@ internal sealed record Peak(double LogDensity, TransportShape Shape)
     public double[] Position => Shape.Centre;
 
     /// <summary>Laplace's estimate of the log of the mass around the peak, up to a constant.</summary>
-    public double LogMass
-    {
-        get
-        {
-            double sum = LogDensity + Columns.Sum(Shape.Latents.LogSd);
-            for (int i = 0; i < Shape.Globals.Rows; i++)
-            {
-                sum += Math.Log(Shape.Globals[i, i]);
-            }
-
-            return sum;
-        }
-    }
+    public double LogMass =>
+        Enumerable
+            .Range(0, Shape.Globals.Rows)
+            .Aggregate(LogDensity + Columns.Sum(Shape.Latents.LogSd), (sum, i) => sum + Math.Log(Shape.Globals[i, i]));
 
     /// <summary>
     /// Climbs by damped Newton steps, until the gain that remains is below <paramref name="tolerance"/>. The scales stay

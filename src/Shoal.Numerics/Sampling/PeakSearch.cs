@@ -69,12 +69,7 @@ internal static class PeakSearch
             }
         }
 
-        if (distinct.Count == 0)
-        {
-            return distinct;
-        }
-
-        double largest = distinct.Max(peak => peak.LogMass);
+        double largest = distinct.Select(peak => peak.LogMass).DefaultIfEmpty().Max();
         return [.. distinct.Where((peak, rank) => rank == 0 || peak.LogMass > largest + LeastLogShare).OrderByDescending(peak => peak.LogMass)];
     }
 

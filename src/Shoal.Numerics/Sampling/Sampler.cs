@@ -1,7 +1,7 @@
 namespace Shoal.Numerics.Sampling;
 
 /// <summary>Runs chains side by side until they converge, or until it is clear that they will not.</summary>
-internal sealed class Sampler
+internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, RunOptions options)
 {
     private const int FirstDraws = 1000;
 
@@ -14,19 +14,10 @@ internal sealed class Sampler
     /// <summary>The target acceptance of the first adaptation, and of each later one.</summary>
     private static readonly double[] Targets = [0.8, 0.93, 0.98];
 
-    private readonly ISampledModel[] _models;
-    private readonly SamplerSettings _settings;
-    private readonly RunOptions _options;
-    private readonly Chain[] _chains;
+    private readonly Chain[] _chains = new Chain[settings.Chains];
     private string _stage = "Starting";
     private long _stageDone,
         _stageLength = 1;
-
-    private Sampler(Func<ISampledModel> createModel, SamplerSettings settings, RunOptions options)
-    {
-        (_settings, _options, _chains) = (settings, options, new Chain[settings.Chains]);
-        _models = [.. _chains.Select(_ => createModel())];
-    }
 
     /// <summary>
     /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each climbs from a random
@@ -34,15 +25,15 @@ internal sealed class Sampler
     /// </summary>
     public static SamplerRun? Run(Func<ISampledModel> createModel, IReadOnlyList<Peak> peaks, SamplerSettings settings, RunOptions options)
     {
-        var sampler = new Sampler(createModel, settings, options);
+        var sampler = new Sampler([.. Enumerable.Range(0, settings.Chains).Select(_ => createModel())], settings, options);
         return sampler.Start(peaks) ? sampler.Converge() : null;
     }
 
     private bool Start(IReadOnlyList<Peak> peaks)
     {
-        RandomStream[] streams = [.. _chains.Select((_, c) => new RandomStream(_settings.Seed, c))];
-        Peak?[] starts = Workers.Map(_chains.Length, _options.Threads, c =>
-            peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(_models[c], streams[c])
+        RandomStream[] streams = [.. _chains.Select((_, c) => new RandomStream(settings.Seed, c))];
+        Peak?[] starts = Workers.Map(_chains.Length, options.Threads, c =>
+            peaks.Count > 0 ? peaks[c % peaks.Count] : Chain.FindStart(models[c], streams[c])
         );
         if (Array.Find(starts, start => start is not null) is not { } fallback)
         {
@@ -51,7 +42,7 @@ internal sealed class Sampler
 
         for (int c = 0; c < _chains.Length; c++)
         {
-            _chains[c] = new Chain(_models[c], starts[c] ?? fallback, streams[c], Advanced);
+            _chains[c] = new Chain(models[c], starts[c] ?? fallback, streams[c], Advanced);
         }
 
         return true;
@@ -68,15 +59,12 @@ internal sealed class Sampler
 
             // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
             bool crawls = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
-            if (
-                (crawls || run.DivergentShare > (_settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence))
-                && target + 1 < Targets.Length
-            )
+            if ((crawls || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence)) && target + 1 < Targets.Length)
             {
                 warmUp += WarmUp(stretch: 5, Targets[++target]);
                 run = null;
             }
-            else if (run.HasMixed || _settings.Draws is not null || 2L * run.Iterations > _settings.MaxIterations || IsHopeless(run))
+            else if (run.HasMixed || settings.Draws is not null || 2L * run.Iterations > settings.MaxIterations || IsHopeless(run))
             {
                 return run;
             }
@@ -88,10 +76,10 @@ internal sealed class Sampler
 
     private int WarmUp(int stretch, double target)
     {
-        int[] windows = Chain.Schedule(stretch, isBrief: stretch == 1 && _settings.RoughEss < FirstDraws);
+        int[] windows = Chain.Schedule(stretch, isBrief: stretch == 1 && settings.RoughEss < FirstDraws);
         int iterations = windows.Sum();
         Begin(stretch == 1 ? "Warming up" : "Adapting again", iterations);
-        Workers.For(_chains.Length, _options.Threads, c => _chains[c].WarmUp(windows, target));
+        Workers.For(_chains.Length, options.Threads, c => _chains[c].WarmUp(windows, target));
         return iterations;
     }
 
@@ -99,14 +87,14 @@ internal sealed class Sampler
     private SamplerRun Extend(SamplerRun? previous, int warmUp)
     {
         int old = previous?.DrawsPerChain ?? 0;
-        int stride = old >= Math.Max(MostKeptDraws, 4.0 * _settings.TargetEss / _chains.Length) ? 2 : 1,
+        int stride = old >= Math.Max(MostKeptDraws, 4.0 * settings.TargetEss / _chains.Length) ? 2 : 1,
             kept = old / stride;
         int draws = previous is null
-            ? _settings.Draws ?? Math.Min(FirstLength(), _settings.MaxIterations)
+            ? settings.Draws ?? Math.Min(FirstLength(), settings.MaxIterations)
             : (int)(kept * (stride > 1 ? 2 : Growth(previous)));
         int thinning = (previous?.Thinning ?? 1) * stride;
 
-        var columns = new double[_models[0].RecordLength][];
+        var columns = new double[models[0].RecordLength][];
         for (int j = 0; j < columns.Length; j++)
         {
             columns[j] = GC.AllocateUninitializedArray<double>(_chains.Length * draws);
@@ -120,10 +108,8 @@ internal sealed class Sampler
         }
 
         Begin(previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations", (draws - kept) * thinning);
-        int[] divergences = Workers.Map(_chains.Length, _options.Threads, c =>
-            _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
-        );
-        return new SamplerRun(columns, _models[0].Monitored, _settings, _options.Threads)
+        int[] divergences = Workers.Map(_chains.Length, options.Threads, c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning));
+        return new SamplerRun(columns, models[0].Monitored, settings, options.Threads)
         {
             Thinning = thinning,
             WarmUp = warmUp,
@@ -132,17 +118,17 @@ internal sealed class Sampler
         };
     }
 
-    private int FirstLength() => _settings.RoughEss is int ess ? 3 * ess / _chains.Length : FirstDraws / (_settings.IsRough ? 2 : 1);
+    private int FirstLength() => settings.RoughEss is int ess ? 3 * ess / _chains.Length : FirstDraws / (settings.IsRough ? 2 : 1);
 
     /// <summary>A run doubles, unless it has an effective sample size of its own to reach, and is near that.</summary>
     private double Growth(SamplerRun run) =>
-        _settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
+        settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
 
     private void Begin(string stage, int iterations) => (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
 
     private void Advanced(int iterations)
     {
-        _options.Cancellation.ThrowIfCancellationRequested();
-        _options.Progress?.Report(new RunProgress(_stage, (double)Interlocked.Add(ref _stageDone, iterations) / _stageLength));
+        options.Cancellation.ThrowIfCancellationRequested();
+        options.Progress?.Report(new RunProgress(_stage, (double)Interlocked.Add(ref _stageDone, iterations) / _stageLength));
     }
 }

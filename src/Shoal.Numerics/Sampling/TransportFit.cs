@@ -120,13 +120,7 @@ internal static class TransportFit
             }
         }
 
-        var elasticities = new Matrix(length, kept.Count);
-        for (int j = 0; j < kept.Count; j++)
-        {
-            slopes[j].CopyTo(elasticities.Column(j));
-        }
-
-        return ([.. kept], elasticities);
+        return ([.. kept], Matrix.Tabulate(length, kept.Count, (t, j) => slopes[j][t]));
     }
 
     /// <summary>
@@ -162,17 +156,8 @@ internal static class TransportFit
         }
 
         (double[] stiffness, Matrix directions) = spread.TransposeTimes(ShrunkCovariance(gradients).Times(spread)).Eigen();
-        Matrix root = shape.Globals.Times(spread.Times(directions)),
-            transposed = new(count, count);
-        for (int j = 0; j < count; j++)
-        {
-            double weight = Math.Pow(stiffness[j], -0.25);
-            for (int i = 0; i < count; i++)
-            {
-                transposed[j, i] = weight * root[i, j];
-            }
-        }
-
+        Matrix root = shape.Globals.Times(spread.Times(directions));
+        Matrix transposed = Matrix.Tabulate(count, count, (j, i) => Math.Pow(stiffness[j], -0.25) * root[i, j]);
         return transposed.TransposeTimes(transposed).Cholesky() is { } globals ? shape with { Globals = globals } : shape;
     }
 

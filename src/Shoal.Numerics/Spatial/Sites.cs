@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Shoal.Numerics.Regression;
+using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
 
 namespace Shoal.Numerics.Spatial;
@@ -57,22 +58,15 @@ internal sealed class Sites
     public int Observations => _members.Length;
 
     /// <summary>The diagonal of a box round them all.</summary>
-    public double Extent => Point.Box(Places, [.. Enumerable.Range(0, Places.Length)]) is var (low, high) ? low.DistanceTo(high) : 0;
+    public double Extent => Point.Diagonal(Places, [.. Enumerable.Range(0, Places.Length)]);
 
     /// <summary>The median distance from a site to its nearest, among a few of the largest group; NaN if that has only one.</summary>
     public double Spacing()
     {
         int[] group = Groups.MaxBy(sites => sites.Length)!;
-        return group.Length < 2
-            ? double.NaN
-            : Statistics.Ordering.Quantiles(
-                [
-                    .. Statistics
-                        .Ordering.Thinned(group.Length, 25)
-                        .Select(i => group.Where(other => other != group[i]).Min(other => Places[other].DistanceTo(Places[group[i]]))),
-                ],
-                0.5
-            )[0];
+        return group.Length < 2 ? double.NaN : Ordering.Median(Ordering.Thinned(group.Length, 25).Select(i => ToNearest(group[i])));
+
+        double ToNearest(int site) => group.Where(other => other != site).Min(other => Places[other].DistanceTo(Places[site]));
     }
 
     [MethodImpl(Lanes.Inline)]

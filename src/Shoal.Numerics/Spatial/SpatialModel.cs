@@ -14,7 +14,7 @@ internal sealed record SpatialSettings(CorrelationShape Shape, double? Range, do
 /// A <see cref="NormalModel"/> whose errors are correlated in space. A position holds ln range, the logit of the nugget, and each
 /// grouping's sd over σ. The fit's parameters are σ, the range and the nugget.
 /// </summary>
-internal sealed class SpatialModel
+internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettings settings, RunOptions options)
 {
     /// <summary>The start is found from the residuals of independent errors alone, with so few neighbours that it costs little.</summary>
     private const int ScoutNeighbours = 24;
@@ -23,40 +23,22 @@ internal sealed class SpatialModel
     /// <summary>In extents of the sites.</summary>
     private const double LongestRange = 10;
 
-    private readonly NormalModel _model;
-    private readonly Sites _sites;
-    private readonly SpatialSettings _settings;
-    private readonly RunOptions _options;
-    private readonly Whitening _whitening;
-    private readonly Box _box;
+    private readonly Whitening _whitening = new(sites, model.Augmented, options);
+    private readonly Box _box = Bounds(model, Math.Log(sites.Extent), settings);
     private readonly List<(Correlogram At, Whitened? Products)> _recent = [];
     private int _passes;
 
-    public SpatialModel(NormalModel model, Sites sites, SpatialSettings settings, RunOptions options)
-    {
-        (_model, _sites, _settings, _options) = (model, sites, settings, options);
-        _whitening = new Whitening(sites, model.Augmented, options);
-        Blocks = settings.Neighbours is int neighbours ? SiteBlock.Nearest(sites, neighbours, options.Threads) : SiteBlock.Whole(sites);
-        double extent = Math.Log(sites.Extent);
-        Box box = Box.Between([
-            (extent - 12, extent + Math.Log(LongestRange)),
-            (-14, 9),
-            .. model.Design.Groupings.Select(_ => NormalModel.RatioBounds),
-        ]);
-        box = settings.Range is null ? box : box.Fixing(0);
-        _box = settings.Nugget is null ? box : box.Fixing(1);
-    }
-
-    public SiteBlock[] Blocks { get; }
+    public SiteBlock[] Blocks { get; } =
+        settings.Neighbours is int neighbours ? SiteBlock.Nearest(sites, neighbours, options.Threads) : SiteBlock.Whole(sites);
 
     /// <param name="independent">The fit with independent errors.</param>
     public RegressionFit Fit(RegressionFit independent)
     {
         double[] ratios = [.. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value))],
-            start = [.. Scout(_model.Residuals(independent)), .. ratios];
+            start = [.. Scout(model.Residuals(independent)), .. ratios];
 
         // The linear family is not a valid correlation at every range, and a larger nugget mends that.
-        while (_settings.Nugget is null && start[1] < _box.Upper[1] && !double.IsFinite(Evaluate(start).Value))
+        while (settings.Nugget is null && start[1] < _box.Upper[1] && !double.IsFinite(Evaluate(start).Value))
         {
             start[1] += 0.5;
         }
@@ -67,10 +49,10 @@ internal sealed class SpatialModel
             Evaluate,
             _box,
             start,
-            _settings.Neighbours is null ? 1e-4 : 1e-5 * _sites.Places.Length
+            settings.Neighbours is null ? 1e-4 : 1e-5 * sites.Places.Length
         );
-        optimum = _settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(optimum) : optimum;
-        optimum = _settings.Shape == CorrelationShape.Linear || !optimum.Converged ? DerivativeFreeSearch.Polish(Evaluate, _box, optimum) : optimum;
+        optimum = settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(optimum) : optimum;
+        optimum = settings.Shape == CorrelationShape.Linear || !optimum.Converged ? DerivativeFreeSearch.Polish(Evaluate, _box, optimum) : optimum;
         optimum = WithBestRatios(optimum.Position) with { Converged = optimum.Converged, Errors = optimum.Errors };
         Whitened? products = Products(optimum.Position);
         return products is null
@@ -78,17 +60,25 @@ internal sealed class SpatialModel
             {
                 LogLikelihood = double.NegativeInfinity,
             }
-            : _model.FitAt(products.Gram, products.LogDeterminant, optimum.Position[2..], optimum);
+            : model.FitAt(products.Gram, products.LogDeterminant, optimum.Position[2..], optimum);
+    }
+
+    private static Box Bounds(NormalModel model, double logExtent, SpatialSettings settings)
+    {
+        (double, double) logRange = (logExtent - 12, logExtent + Math.Log(LongestRange));
+        Box box = Box.Between([logRange, (-14, 9), .. model.Design.Groupings.Select(_ => NormalModel.RatioBounds)]);
+        box = settings.Range is null ? box : box.Fixing(0);
+        return settings.Nugget is null ? box : box.Fixing(1);
     }
 
     private LikelihoodOptimum WithBestRatios(double[] position) => DerivativeFreeSearch.Maximise(Evaluate, _box.Fixing(0, 1), position);
 
     private Correlogram CorrelogramAt(double[] position) =>
-        new(_settings.Shape, _settings.Range ?? Math.Exp(position[0]), _settings.Nugget ?? Bernoulli.Logistic(position[1]));
+        new(settings.Shape, settings.Range ?? Math.Exp(position[0]), settings.Nugget ?? Bernoulli.Logistic(position[1]));
 
     private LogLikelihood Evaluate(double[] position) =>
         Products(position) is { } products
-        && _model.Evaluate(products.Gram, products.LogDeterminant, position[2..]) is { Value: > double.NegativeInfinity } likelihood
+        && model.Evaluate(products.Gram, products.LogDeterminant, position[2..]) is { Value: > double.NegativeInfinity } likelihood
             ? likelihood with
             {
                 Quantities = [.. likelihood.Quantities, CorrelogramAt(position).Range, CorrelogramAt(position).Nugget],
@@ -104,7 +94,7 @@ internal sealed class SpatialModel
             return _recent[known].Products;
         }
 
-        _options.Progress?.Report(new RunProgress("Spatial correlation", ++_passes / (_passes + 15.0)));
+        options.Progress?.Report(new RunProgress("Spatial correlation", ++_passes / (_passes + 15.0)));
         _recent.RemoveRange(0, _recent.Count < Remembered ? 0 : 1);
         _recent.Add((at, _whitening.Products(Blocks, at)));
         return _recent[^1].Products;
@@ -112,12 +102,12 @@ internal sealed class SpatialModel
 
     private double[] Scout(double[] residuals)
     {
-        var whitening = new Whitening(_sites, SparseRows.Of(residuals), _options);
-        SiteBlock[] blocks = SiteBlock.Nearest(_sites, ScoutNeighbours, _options.Threads);
+        var whitening = new Whitening(sites, SparseRows.Of(residuals), options);
+        SiteBlock[] blocks = SiteBlock.Nearest(sites, ScoutNeighbours, options.Threads);
         double[] best = (
-            from step in Enumerable.Range(0, _settings.Range is null ? 12 : 1)
-            from logit in _settings.Nugget is null ? new[] { -1.0, 1.5 } : [0]
-            select new[] { _settings.Range is double range ? Math.Log(range) : _box.Upper[0] - Math.Log(LongestRange) - (0.7 * step), logit }
+            from step in Enumerable.Range(0, settings.Range is null ? 12 : 1)
+            from logit in settings.Nugget is null ? new[] { -1.0, 1.5 } : [0]
+            select new[] { settings.Range is double range ? Math.Log(range) : _box.Upper[0] - Math.Log(LongestRange) - (0.7 * step), logit }
         ).MaxBy(position => Of(position).Value)!;
 
         // From a nugget near either end, where the likelihood is flat, the search proper could not find its way back.

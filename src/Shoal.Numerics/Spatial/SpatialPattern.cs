@@ -53,7 +53,7 @@ internal sealed class SpatialPattern
     }
 
     /// <summary>The diagonal of a box round all the places; zero if there are too few to say anything.</summary>
-    public double Extent => _all.Length > 2 * Neighbours && Point.Box(_places, _all) is var (low, high) ? low.DistanceTo(high) : 0;
+    public double Extent => _all.Length > 2 * Neighbours ? Point.Diagonal(_places, _all) : 0;
 
     /// <summary>With a weight of 1 from each value to each of its nearest neighbours (Cliff and Ord, 1981).</summary>
     public Moran MoranOf(double[] values)

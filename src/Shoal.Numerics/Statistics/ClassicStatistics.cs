@@ -76,22 +76,11 @@ internal static class ClassicStatistics
             }
 
             // The Durbin-Levinson recursion.
-            double explained = 0,
-                predicted = 0;
-            for (int j = 0; j < order; j++)
-            {
-                explained += weights[j] * correlations[j + 1];
-                predicted += weights[j] * correlations[order - j];
-            }
-
+            double explained = weights.Select((weight, j) => weight * correlations[j + 1]).Sum();
+            double predicted = weights.Select((weight, j) => weight * correlations[order - j]).Sum();
             double partial = (correlations[order + 1] - predicted) / (1 - explained);
-            var next = new double[order + 1];
-            for (int j = 0; j < order; j++)
-            {
-                next[j] = weights[j] - (partial * weights[order - 1 - j]);
-            }
-
-            (next[order], weights, innovation) = (partial, next, innovation * (1 - (partial * partial)));
+            weights = [.. weights.Select((weight, j) => weight - (partial * weights[order - 1 - j])), partial];
+            innovation *= 1 - (partial * partial);
         }
 
         return (best.Density, best.Order);

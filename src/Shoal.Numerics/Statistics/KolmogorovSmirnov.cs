@@ -30,20 +30,7 @@ internal static class KolmogorovSmirnov
         int k = (int)(n * d) + 1,
             size = (2 * k) - 1;
         double h = k - (n * d);
-        var step = new Matrix(size, size);
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = 0; j <= Math.Min(i + 1, size - 1); j++)
-            {
-                int power = i - j + 1;
-                bool left = j == 0,
-                    bottom = i == size - 1;
-                double edges =
-                    (((left ? 1 : 0) + (bottom ? 1 : 0)) * Math.Pow(h, power)) - (left && bottom ? Math.Pow(Math.Max(0, (2 * h) - 1), power) : 0);
-                step[i, j] = (1 - edges) / MathNet.Numerics.SpecialFunctions.Factorial(power);
-            }
-        }
-
+        Matrix step = Matrix.Tabulate(size, size, (i, j) => j > i + 1 ? 0 : Entry(i - j + 1, left: j == 0, bottom: i == size - 1));
         var column = new Matrix(size, 1);
         column[k - 1, 0] = 1;
         for (int i = 1; i <= n; i++)
@@ -53,5 +40,12 @@ internal static class KolmogorovSmirnov
         }
 
         return column[k - 1, 0];
+
+        double Entry(int power, bool left, bool bottom)
+        {
+            double corner = left && bottom ? Math.Pow(Math.Max(0, (2 * h) - 1), power) : 0;
+            double edges = (((left ? 1 : 0) + (bottom ? 1 : 0)) * Math.Pow(h, power)) - corner;
+            return (1 - edges) / MathNet.Numerics.SpecialFunctions.Factorial(power);
+        }
     }
 }

@@ -44,6 +44,8 @@ internal static class Ordering
         return Interpolate(sorted[rank], sorted[Math.Min(rank + 1, sorted.Length - 1)], fraction);
     }
 
+    public static double Median(IEnumerable<double> values) => Quantiles([.. values], 0.5)[0];
+
     /// <summary>The same as <see cref="QuantileOfSorted"/>, for values in any order.</summary>
     public static double[] Quantiles(ReadOnlySpan<double> values, params ReadOnlySpan<double> probabilities)
     {

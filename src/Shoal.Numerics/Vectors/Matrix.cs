@@ -20,12 +20,46 @@ internal sealed class Matrix
 
     public ref double this[int row, int column] => ref _cells[(column * _stride) + row];
 
-    public static Matrix Identity(int size)
+    public static Matrix Identity(int size) => new Matrix(size, size).WithDiagonal(_ => 1);
+
+    /// <summary>Makes a matrix from a function of the row and the column.</summary>
+    public static Matrix Tabulate(int rows, int columns, Func<int, int, double> cell)
+    {
+        var result = new Matrix(rows, columns);
+        for (int j = 0; j < columns; j++)
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                result[i, j] = cell(i, j);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Makes a symmetric matrix from a function that gives its lower triangle.</summary>
+    public static Matrix Symmetric(int size, Func<int, int, double> lower)
     {
         var result = new Matrix(size, size);
         for (int i = 0; i < size; i++)
         {
-            result[i, i] = 1;
+            for (int j = 0; j <= i; j++)
+            {
+                result[i, j] = lower(i, j);
+                result[j, i] = result[i, j];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Gives a copy in which each element of the diagonal is changed by a function.</summary>
+    public Matrix WithDiagonal(Func<double, double> change)
+    {
+        Matrix result = Copy();
+        for (int i = 0; i < Rows; i++)
+        {
+            result[i, i] = change(this[i, i]);
         }
 
         return result;
