@@ -23,7 +23,7 @@ internal sealed record Departure(int[] Years, double LogFactor, int Example, int
 /// Finds the outliers and the changes of unit in a yearly series. Both are jumps in its logarithm that are large in themselves, and
 /// large beside its other changes from year to year.
 /// </summary>
-internal sealed class Jumps
+internal sealed class Jumps(Series series, Measure measure, double negligible)
 {
     /// <summary>The least jump that counts. A slip of one decimal place usually leaves more, whatever the noise.</summary>
     public static readonly double Tenfold = Math.Log(6);
@@ -54,21 +54,14 @@ internal sealed class Jumps
     /// <summary>Levels within this of each other are in one unit.</summary>
     private static readonly double SameLevel = Math.Log(4);
 
-    private readonly Measure _measure;
-    private readonly double _negligible;
-    private readonly List<Point> _points;
-
-    private Jumps(List<Point> points, Measure measure, double negligible)
-    {
-        _points = points;
-        _measure = measure;
-        _negligible = negligible;
-    }
+    private readonly List<Point> _points = [];
 
     /// <param name="series">Its zeros and gaps are passed over.</param>
     /// <param name="measure">What it measures.</param>
     /// <param name="negligible">Among values below this, only a hundredfold jump counts.</param>
-    public static List<Departure> Find(Series series, Measure measure, double negligible = 0)
+    public static List<Departure> Find(Series series, Measure measure, double negligible = 0) => new Jumps(series, measure, negligible).Find();
+
+    private List<Departure> Find()
     {
         int[] years = [.. series.ObservedYears.Where(year => series[year] > 0 && double.IsFinite(series[year]))];
         if (measure == Measure.Fishing)
@@ -79,9 +72,9 @@ internal sealed class Jumps
         }
 
         Point[] points = Array.ConvertAll(years, year => new Point(year, Math.Log(series[year])));
-        var jumps = new Jumps([.. points], measure, negligible);
-        List<(Point Point, Point Before, double Size)> spikes = jumps.RemoveSpikes();
-        jumps.SetOffsets();
+        _points.AddRange(points);
+        List<(Point Point, Point Before, double Size)> spikes = RemoveSpikes();
+        SetOffsets();
         for (int i = spikes.Count - 1; i >= 0; i--)
         {
             spikes[i].Point.Offset = spikes[i].Before.Offset + spikes[i].Size;
@@ -140,8 +133,8 @@ internal sealed class Jumps
     /// <summary>The limit for a jump among the points from one place to another.</summary>
     private double LimitBetween(int first, int last)
     {
-        double limit = Limit(Enumerable.Range(0, _points.Count - 1).Where(i => i < first || i >= last).Select(Change), _measure);
-        bool isNegligible = _points[first..(last + 1)].TrueForAll(point => Math.Exp(point.Log) < _negligible);
+        double limit = Limit(Enumerable.Range(0, _points.Count - 1).Where(i => i < first || i >= last).Select(Change), measure);
+        bool isNegligible = _points[first..(last + 1)].TrueForAll(point => Math.Exp(point.Log) < negligible);
         int missingYears = _points[last].Year - _points[first].Year - (last - first);
         return Math.Max(limit, isNegligible ? Hundredfold : 0) + Math.Min(Math.Log(10), DriftPerYear * missingYears);
     }
@@ -189,7 +182,7 @@ internal sealed class Jumps
     private double StepAfter(int i)
     {
         // A step is this many times the changes beside it. A fishery that closes leaves ragged catches, so it needs more.
-        double suddenness = _measure == Measure.Fishing ? 2.5 : 1.8;
+        double suddenness = measure == Measure.Fishing ? 2.5 : 1.8;
 
         // It also makes this share of the shift between the means of the two years on each side.
         const double LeastShare = 0.85;
@@ -199,7 +192,7 @@ internal sealed class Jumps
         double shift = change + ((before + after) / 2);
         double size = Math.Min(Math.Abs(shift), Math.Abs(change) / LeastShare);
         bool isSudden = Math.Abs(change) > suddenness * Math.Max(Math.Abs(before), Math.Abs(after));
-        bool mayBeOpening = _measure == Measure.Fishing && i < OpeningYears && change > 0;
+        bool mayBeOpening = measure == Measure.Fishing && i < OpeningYears && change > 0;
         return isSudden && size >= (mayBeOpening ? Hundredfold : Tenfold) && size >= LimitBetween(i, i + 1) ? change : 0;
     }
 

@@ -296,14 +296,11 @@ public sealed class CpueModelTests
         double[] gaps =
         [
             .. fit.Yearly.Values.Select(
-                (value, t) =>
-                    fit.Diagnostics.Steps[0].Index.Values[t]
-                    / value
-                    / fit.Diagnostics.Influences.Aggregate(1.0, (product, term) => product * term.Ratios[t])
+                (value, t) => fit.Steps[0].Index.Values[t] / value / fit.Influences.Aggregate(1.0, (product, term) => product * term.Ratios[t])
             ),
         ];
         Assert.All(gaps, gap => Extensions.AssertClose(gaps[0], gap, 1e-9));
-        EffectPoint[] lat = fit.Diagnostics.Effects[0].Lines[0].Points;
+        EffectPoint[] lat = fit.Effects[0].Lines[0].Points;
         Extensions.AssertClose(
             fit.Quantities["beta[lat]"].Value * (lat[0].X - Hauls.Average(haul => haul.Lat)),
             Math.Log(lat[0].Ratio.Estimate),

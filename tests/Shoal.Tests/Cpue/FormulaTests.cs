@@ -134,7 +134,7 @@ public sealed partial class FormulaTests
                 }.Fit(new() { Threads = 1 });
                 Assert.All(fit.Index.ObservedYears, year => Assert.True(fit.Index[year] > 0 && fit.Index.StandardError(year) > 0, text));
                 Assert.True(double.IsFinite(fit.Aic), text);
-                Assert.All(fit.Diagnostics.Effects, effect => Assert.NotEmpty(effect.Lines));
+                Assert.All(fit.Effects, effect => Assert.NotEmpty(effect.Lines));
                 fitted++;
             }
             catch (InputException error)

@@ -47,7 +47,7 @@ internal static class DataFaults
 
     public static string[] Warnings(AgeStructuredModel model) => AgeScreen.Run(model).Warnings.In(Language.English);
 
-    public static string[] Warnings(CpueModel model) => LogbookScreen.Run(new CpueProblem(model)).Warnings.In(Language.English);
+    public static string[] Warnings(CpueModel model) => new LogbookScreen(new CpueProblem(model)).Run().Warnings.In(Language.English);
 
     public static CpueModel Model(CpueFamily family, IEnumerable<Haul> hauls) =>
         new()

@@ -94,6 +94,6 @@ internal static class RealData
         {
             ProductionAssessment production => ProductionScreen.Run(production.Problem).Warnings.In(Language.English),
             AgeAssessment ages => AgeScreen.Run(ages.Problem.Model).Warnings.In(Language.English),
-            _ => LogbookScreen.Run(source.Logbooks).Warnings.In(Language.English),
+            _ => new LogbookScreen(source.Logbooks).Run().Warnings.In(Language.English),
         };
 }

@@ -2,7 +2,7 @@ using Shoal.Cpue.Results;
 using Shoal.Cpue.Setup;
 using Shoal.Data;
 using Shoal.Numerics;
-using Shoal.Numerics.Spatial;
+using Shoal.Numerics.Regression;
 
 namespace Shoal.Cpue;
 
@@ -28,18 +28,18 @@ public sealed class CpueFit : Result, IGivesIndex
                 .Select(year => places.TryGetValue(year, out int t) ? yearly.Values[t] : double.NaN),
             (year, other) => yearly.Covariance[places[year]][places[other]]
         );
+        IEnumerable<(string Name, Measured Value)> coefficients = parts
+            .Reverse()
+            .SelectMany(part => part.Reported().Select(entry => ($"{part.Prefix}beta[{entry.Name}]", entry.Value)));
         Quantities = new OrderedDictionary<string, Estimate>(
-            parts
-                .Reverse()
-                .SelectMany(part => part.Spreads)
-                .Concat(parts.Reverse().SelectMany(part => part.Reported().Select(entry => (Name: $"{part.Prefix}beta[{entry.Name}]", entry.Value))))
+            Spreads
+                .Concat(coefficients)
                 .DistinctBy(entry => entry.Name)
                 .Select(entry => KeyValuePair.Create(entry.Name, new Estimate(entry.Value.Value, entry.Value.Se)))
         );
         (LogLikelihood, ParameterCount) = (parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian), parts.Sum(part => part.ParameterCount));
         Years = [.. CpueYears.Of(problem, yearly)];
-        Residuals = new Residuals(problem, parts[^1]);
-        Unmodelled = parts[^1].Spatial is null ? Residuals.Pattern?.MoranOf(Residuals.Values) : null;
+
         _warnings = new(() => [.. CpueWarnings.Of(this)]);
     }
 
@@ -82,14 +82,17 @@ public sealed class CpueFit : Result, IGivesIndex
     internal YearlyIndex Yearly { get; }
 
     /// <summary>Of the last part.</summary>
-    internal Residuals Residuals { get; }
+    internal Residuals Residuals => Parts[^1].Residuals;
 
-    /// <summary>How alike nearby residuals are, if the records have positions and the model has no correlation.</summary>
-    internal Moran? Unmodelled { get; }
+    /// <summary>The parameters that are not coefficients, with those of the last part first.</summary>
+    internal IEnumerable<(string Name, Measured Value)> Spreads => Parts.Reverse().SelectMany(part => part.Spreads);
 
-    internal CpueDiagnostics Diagnostics => field ??= new(this);
+    // The diagnostics are each worked out once, when they are first wanted.
+    internal Effect[] Effects => field ??= [.. Parts.Reverse().SelectMany(part => new Effects(part).All())];
+    internal TermInfluence[] Influences => field ??= [.. Parts.Reverse().SelectMany(TermInfluence.AllOf)];
+    internal Step[] Steps => field ??= Step.AllOf(this);
 
-    internal Screens.DataScreen Screen => field ??= LogbookScreen.Run(Problem);
+    internal Screens.DataScreen Screen => field ??= new LogbookScreen(Problem).Run();
 
     internal RunOptions Options { get; }
 
@@ -111,7 +114,7 @@ public sealed class CpueFit : Result, IGivesIndex
 
     IReadOnlyDictionary<string, Estimate> IEstimates.AtMaximum => Quantities;
 
-    IEnumerable<string> IEstimates.Compared => Parts.Reverse().SelectMany(part => part.Spreads).Select(entry => entry.Name).Prepend(LastIndex);
+    IEnumerable<string> IEstimates.Compared => Spreads.Select(entry => entry.Name).Prepend(LastIndex);
 
     IEnumerable<YearEstimate> IEstimates.ComparedYears => StandardisationFamily.Instance.ComparedByYear.SelectMany(name => this.Over(name));
 

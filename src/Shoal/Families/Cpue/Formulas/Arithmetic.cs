@@ -44,7 +44,7 @@ internal static class Arithmetic
             Call call when !Functions.ContainsKey(call.Function) => throw text.Fault(node.At, Unknown(call, table)),
             Call { Arguments: [{ Name: null } only] } => [only.Value],
             Call call => throw text.Fault(node.At, $"{call.Function}() takes one value."),
-            Name { Column: null, Text: not ("pi" or "Inf") } name => throw Missing(name, text, table),
+            Name { Column: null, Text: not ("pi" or "Inf") } name => throw text.Fault(name.At, table.NoSuchColumn(name.Text)),
             Name { Column: { } column } when table.Find(column) is { Labels: not null } words => throw words.Stray?.Invoke()
                 ?? text.Fault(node.At, $"'{column}' holds text, and a number is needed here."),
             _ => [],
@@ -52,9 +52,6 @@ internal static class Arithmetic
         Array.ForEach(parts, part => Checked(part, text, table));
         return node;
     }
-
-    public static InputException Missing(Name name, FormulaText text, Logbook table) =>
-        text.Fault(name.At, $"there is no column '{Wording.Excerpt(name.Text)}'. {Wording.Suggest(name.Text, table.Names)}");
 
     /// <summary>The value of an expression that has no column in it; NaN for any other.</summary>
     public static double Constant(Node node) =>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
 
@@ -20,29 +21,12 @@ internal readonly record struct Token(TokenKind Kind, string Text, int At);
 internal sealed class FormulaText(string text, params string[] key)
 {
     private const int Longest = 4000;
-    private static readonly string[] Symbols =
-    [
-        "<=",
-        ">=",
-        "==",
-        "!=",
-        "||",
-        "**",
-        "~",
-        "+",
-        "-",
-        "*",
-        "/",
-        ":",
-        "^",
-        "(",
-        ")",
-        ",",
-        "|",
-        "=",
-        "<",
-        ">",
-    ];
+
+    /// <summary>The signs that the parser does not rank.</summary>
+    private static readonly string[] OtherSymbols = ["**", "^", "~", "(", ")", ",", "="];
+
+    /// <summary>The longer symbols come first, so that "&lt;=" is not read as "&lt;".</summary>
+    private static readonly string[] Symbols = [.. Parser.Ranks.SelectMany(rank => rank).Concat(OtherSymbols).OrderBy(symbol => -symbol.Length)];
 
     /// <summary>A complaint that points at a place.</summary>
     public InputException Fault(int at, string cause)
@@ -54,12 +38,17 @@ internal sealed class FormulaText(string text, params string[] key)
         return new InputException(key, $"{place}: {cause}");
     }
 
+    public void Require([DoesNotReturnIf(false)] bool condition, int at, string cause)
+    {
+        if (!condition)
+        {
+            throw Fault(at, cause);
+        }
+    }
+
     public List<Token> Tokens()
     {
-        if (text.Length > Longest)
-        {
-            throw Fault(Longest, $"a formula may have at most {Wording.Decimals(Longest, 0)} characters.");
-        }
+        Require(text.Length <= Longest, Longest, $"a formula may have at most {Wording.Decimals(Longest, 0)} characters.");
 
         string plain = string.Concat(text.Select(Narrow));
         var tokens = new List<Token>();
@@ -70,7 +59,8 @@ internal sealed class FormulaText(string text, params string[] key)
             if (first is '`' or '"' or '\'')
             {
                 end = 1 + plain.IndexOf(first, end);
-                tokens.Add(end > 0 ? new(TokenKind.Name, text[(at + 1)..(end - 1)], at) : throw Fault(at, "this quotation mark is never closed."));
+                Require(end > 0, at, "this quotation mark is never closed.");
+                tokens.Add(new(TokenKind.Name, text[(at + 1)..(end - 1)], at));
             }
             else if (plain.AsSpan(at) is [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..])
             {
@@ -121,8 +111,8 @@ internal sealed class FormulaText(string text, params string[] key)
             end++;
         }
 
-        return double.TryParse(plain.AsSpan(at..end), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? end
-            : throw Fault(at, "this is not a number. A column whose name starts with a digit goes in `backticks`.");
+        bool isNumber = double.TryParse(plain.AsSpan(at..end), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        Require(isNumber && double.IsFinite(value), at, "this is not a number. A column whose name starts with a digit goes in `backticks`.");
+        return end;
     }
 }

@@ -3,12 +3,12 @@ using System.Globalization;
 namespace Shoal.Cpue.Formulas;
 
 /// <summary>Turns a formula's text into a tree, with R's order of operations.</summary>
-internal sealed class Parser
+internal sealed class Parser(FormulaText text, Logbook table)
 {
     private const int Deepest = 40;
 
     /// <summary>From the loosest to the tightest. A sign before a value, and then ^, are tighter still.</summary>
-    private static readonly string[][] Ranks =
+    public static readonly string[][] Ranks =
     [
         ["|", "||"],
         ["<", ">", "<=", ">=", "==", "!="],
@@ -17,12 +17,8 @@ internal sealed class Parser
         [":"],
     ];
 
-    private readonly FormulaText _text;
-    private readonly Logbook _table;
-    private readonly Queue<Token> _tokens;
+    private readonly Queue<Token> _tokens = new(text.Tokens());
     private int _depth;
-
-    private Parser(FormulaText text, Logbook table) => (_text, _table, _tokens) = (text, table, new(text.Tokens()));
 
     private Token Next => _tokens.Peek();
 
@@ -54,10 +50,8 @@ internal sealed class Parser
     private Node Signed()
     {
         int at = Next.At;
-        if (++_depth > Deepest)
-        {
-            throw _text.Fault(at, $"the formula is nested more than {Wording.Plain(Deepest)} deep.");
-        }
+        _depth++;
+        text.Require(_depth <= Deepest, at, $"the formula is nested more than {Wording.Plain(Deepest)} deep.");
 
         Node node =
             Take("-") ? new Negation(at, Signed())
@@ -77,16 +71,13 @@ internal sealed class Parser
             return Closed(token, new Bracket(token.At, Ranked(0)));
         }
 
-        if (token.Kind is TokenKind.Symbol or TokenKind.End)
-        {
-            throw _text.Fault(token.At, "a column, a number or a function is missing here.");
-        }
+        text.Require(token.Kind is TokenKind.Number or TokenKind.Name, token.At, "a column, a number or a function is missing here.");
 
         _tokens.Dequeue();
         Token opening = Next;
         return token.Kind == TokenKind.Number ? new Literal(token.At, double.Parse(token.Text, CultureInfo.InvariantCulture))
             : Take("(") ? Closed(opening, new Call(token.At, token.Text, Arguments()))
-            : new Name(token.At, token.Text, _table.Find(token.Text)?.Name);
+            : new Name(token.At, token.Text, table.Find(token.Text)?.Name);
     }
 
     private Argument[] Arguments()
@@ -103,13 +94,13 @@ internal sealed class Parser
 
     private Node Closed(Token opening, Node node) =>
         Take(")") ? node
-        : Next.Kind == TokenKind.End ? throw _text.Fault(opening.At, "this bracket is never closed.")
+        : Next.Kind == TokenKind.End ? throw text.Fault(opening.At, "this bracket is never closed.")
         : throw Unexpected();
 
     private bool Take(string symbol) => Next.Kind == TokenKind.Symbol && Next.Text == symbol && _tokens.TryDequeue(out _);
 
     private InputException Unexpected() =>
-        _text.Fault(
+        text.Fault(
             Next.At,
             Next switch
             {

@@ -13,14 +13,9 @@ internal sealed class TermReader(FormulaText text, Logbook table)
     public Formula Read(Node? response, Node right)
     {
         Term[] terms = [.. Sum(right, []).OrderBy(term => term.Variables.Length)];
-        return terms.Length == 0 && !_hasIntercept
-            ? throw text.Fault(right.At, "the formula has neither a term nor an intercept.")
-            : new(
-                response,
-                _hasIntercept ? [Term.Intercept, .. terms] : terms,
-                [.. _groupings.DistinctBy(term => term.Label)],
-                [.. _offsets.DistinctBy(node => node.ToString())]
-            );
+        text.Require(terms.Length > 0 || _hasIntercept, right.At, "the formula has neither a term nor an intercept.");
+        Term[] all = _hasIntercept ? [Term.Intercept, .. terms] : terms;
+        return new(response, all, [.. _groupings.DistinctBy(term => term.Label)], [.. _offsets.DistinctBy(node => node.ToString())]);
     }
 
     /// <summary>Adds to some terms. Only here may an intercept, an offset or a random intercept stand.</summary>
@@ -38,18 +33,16 @@ internal sealed class TermReader(FormulaText text, Logbook table)
             case Negation removed:
                 return Without(before, Expand(removed.Inner, asFactors: false));
             case Call { Function: "offset" } offset:
-                _offsets.Add(
-                    offset.Arguments is [{ Name: null } only]
-                        ? Arithmetic.Checked(only.Value, text, table)
-                        : throw text.Fault(node.At, "offset() takes one value.")
-                );
+                text.Require(offset.Arguments is [{ Name: null }], node.At, "offset() takes one value.");
+                _offsets.Add(Arithmetic.Checked(offset.Arguments[0].Value, text, table));
                 return before;
             case Bracket { Bare: Operation { Sign: "|" or "||" } random }:
-                _groupings.AddRange(
-                    random.Left is Literal { Value: 1 }
-                        ? Expand(random.Right, asFactors: true)
-                        : throw text.Fault(node.At, "a random effect is an intercept, written as (1 | vessel). There are no random slopes.")
+                text.Require(
+                    random.Left is Literal { Value: 1 },
+                    node.At,
+                    "a random effect is an intercept, written as (1 | vessel). There are no random slopes."
                 );
+                _groupings.AddRange(Expand(random.Right, asFactors: true));
                 return before;
             case Bracket bracket when Expandable(bracket.Inner):
                 return Sum(bracket.Inner, before);

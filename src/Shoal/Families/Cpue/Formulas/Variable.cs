@@ -28,6 +28,9 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
 
     public bool IsFactor => Kind is VariableKind.Factor or VariableKind.Bins or VariableKind.Cuts;
 
+    /// <summary>The column whose values are this factor's levels. It is null for any other variable, and for a factor of an expression.</summary>
+    public string? FactorColumn => Kind == VariableKind.Factor && Source is Name name ? name.Column : null;
+
     /// <param name="node">A column, an expression or a call of one of the <see cref="Makers"/>.</param>
     /// <param name="text">The formula.</param>
     /// <param name="table">The records.</param>
@@ -45,14 +48,13 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             Name { Column: { } column } when table.Find(column) is { Labels: not null, Stray: null } => new(label, VariableKind.Factor, node),
             _ => new(label, asFactor ? VariableKind.Factor : VariableKind.Number, node),
         };
-        if (variable is not { Kind: VariableKind.Factor, Source: Name { Column: not null } })
+        if (variable.FactorColumn is null)
         {
             Arithmetic.Checked(variable.Source, text, table);
         }
 
-        return variable.Source.Columns.Any()
-            ? variable
-            : throw text.Fault(node.At, "a term needs a column. For arithmetic on one, use I(), as in I(sst / 10).");
+        text.Require(variable.Source.Columns.Any(), node.At, "a term needs a column. For arithmetic on one, use I(), as in I(sst / 10).");
+        return variable;
 
         Variable Sized(Call call, VariableKind kind, string example, params string[] names)
         {
@@ -69,12 +71,13 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 double[] breaks = size is Call { Function: "c" } list
                     ? [.. list.Arguments.Select(item => Arithmetic.Constant(item.Value))]
                     : [Arithmetic.Constant(size)];
-                return
-                    breaks.Length > (knots is null ? 1 : 0)
-                    && !breaks.Any(double.IsNaN)
-                    && breaks.Zip(breaks.Skip(1)).All(pair => pair.First < pair.Second)
-                    ? new(label, kind, given[0]!, Breaks: breaks)
-                    : throw text.Fault(size.At, "this must be a list of rising numbers, such as c(0, 100, 200).");
+                bool isRising = !breaks.Any(double.IsNaN) && breaks.Zip(breaks.Skip(1)).All(pair => pair.First < pair.Second);
+                text.Require(
+                    isRising && breaks.Length > (knots is null ? 1 : 0),
+                    size.At,
+                    "this must be a list of rising numbers, such as c(0, 100, 200)."
+                );
+                return new(label, kind, given[0]!, Breaks: breaks);
             }
 
             double value = Arithmetic.Constant(size),
@@ -100,10 +103,12 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
         foreach ((int i, Argument argument) in call.Arguments.Index())
         {
             int place = argument.Name is null ? i : 1 + Array.IndexOf(names, argument.Name);
-            if (place >= found.Length || (place == 0) != (i == 0 && argument.Name is null) || (place > 0 && i == 0) || found[place] is not null)
-            {
-                throw text.Fault(argument.Value.At, $"{call.Function}() takes no such argument. It is written as in {example}.");
-            }
+            bool isKnown = place < found.Length && (place == 0) == (i == 0 && argument.Name is null) && (place == 0 || i > 0);
+            text.Require(
+                isKnown && found[place] is null,
+                argument.Value.At,
+                $"{call.Function}() takes no such argument. It is written as in {example}."
+            );
 
             found[place] = argument.Value;
         }

@@ -19,18 +19,10 @@ internal sealed class Completion
     public Completion(ModelMatrix matrix, Aliasing aliasing)
     {
         (_kept, _width) = (aliasing.Kept, matrix.Width);
-        _free = [.. aliasing.Dropped.Where(dropped => matrix.BlockOf(dropped.Column).Parts.Length > 1).Select(dropped => dropped.Direction)];
+        _free = [.. aliasing.Dropped.Where(dropped => matrix.BlockOf(dropped.Column).IsInteraction).Select(dropped => dropped.Direction)];
         _penalised = Array.ConvertAll(_free, direction => Interactions(matrix, direction));
-        var products = new Matrix(_free.Length, _free.Length);
-        for (int a = 0; a < _free.Length; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                products[a, b] = products[b, a] = Columns.Dot(_free[a], _penalised[b]);
-            }
-
-            products[a, a] = products[a, a] > 0 ? products[a, a] * (1 + 1e-9) : 1;
-        }
+        Matrix products = Matrix.Symmetric(_free.Length, (a, b) => Columns.Dot(_free[a], _penalised[b]));
+        products = products.WithDiagonal(square => square > 0 ? square * (1 + 1e-9) : 1);
 
         _inverse = products.Cholesky()?.InverseFromCholesky() ?? new(_free.Length, _free.Length);
     }
@@ -58,7 +50,7 @@ internal sealed class Completion
     private static double[] Interactions(ModelMatrix matrix, double[] coefficients)
     {
         var result = new double[matrix.Width];
-        foreach (TermColumns block in matrix.Blocks.Where(block => block.Parts.Length > 1))
+        foreach (TermColumns block in matrix.Blocks.Where(block => block.IsInteraction))
         {
             int[] strides = [1];
             Array.ForEach(block.Parts, part => strides = [.. strides, strides[^1] * part.Basis.Names.Length]);

@@ -50,7 +50,7 @@ internal static class CpueStatistics
                 ["components"] = Json.Object(fit.Parts, part => part.Design.Name, part => -part.Fit.LogLikelihood)
                     .With("jacobian", 0 - fit.Parts.Sum(part => part.Jacobian)),
             },
-            ["influence"] = Json.Object(fit.Diagnostics.Influences, term => term.Part.Prefix + term.Term, term => term.Overall),
+            ["influence"] = Json.Object(fit.Influences, term => term.Part.Prefix + term.Term, term => term.Overall),
             ["moran"] = Json.Object(
                 fit.Residuals.Stages,
                 stage => stage.Name,

@@ -9,27 +9,22 @@ internal static class CpueSummary
     {
         CpueModel model = problem.Model;
         string correlation = CpueWords.Correlations.WordFor(model.Correlation);
-        Message?[][] lines =
-        [
-            [Say("Formula"), model.Formula],
-            [Say("Presence"), problem.IsDelta ? model.PresenceFormula : null],
-            [Say("Family"), Say($"{problem.Family}, by {CpueWords.Methods.WordFor(model.Reml)}")],
-            [
-                Say("Correlation"),
-                !problem.IsSpatial ? Say("none")
-                : model.GreatCircle
-                    ? Say($"{correlation} within each year, by great-circle distance over {problem.Positions!.X} and {problem.Positions.Y}")
-                : Say($"{correlation} within each year, by Euclidean distance over {problem.Positions!.X} and {problem.Positions.Y}"),
-            ],
-            [Say("Records"), Say($"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}")],
-            [
-                Say("Index"),
-                problem.Formula.Groupings.Length > 0
-                    ? Say($"{problem.Domain.Description}, with random intercepts at zero")
-                    : problem.Domain.Description,
-            ],
-        ];
-        return lines.Where(line => line[1] is not null).Select(line => new SettingLine(line[0]!, line[1]!));
+        yield return new(Say("Formula"), model.Formula);
+        if (problem.IsDelta && model.PresenceFormula is not null)
+        {
+            yield return new(Say("Presence"), model.PresenceFormula);
+        }
+
+        yield return new(Say("Family"), Say($"{problem.Family}, by {CpueWords.Methods.WordFor(model.Reml)}"));
+        yield return new(Say("Correlation"), problem.IsSpatial ? Correlation(problem.Positions!) : Say("none"));
+        yield return new(Say("Records"), Say($"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}"));
+        Message domain = problem.Domain.Description;
+        yield return new(Say("Index"), problem.Formula.Groupings.Length > 0 ? Say($"{domain}, with random intercepts at zero") : domain);
+
+        Message Correlation(Positions positions) =>
+            model.GreatCircle
+                ? Say($"{correlation} within each year, by great-circle distance over {positions.X} and {positions.Y}")
+                : Say($"{correlation} within each year, by Euclidean distance over {positions.X} and {positions.Y}");
     }
 
     /// <summary>Where the last year stands, and what standardising did to that.</summary>
@@ -86,7 +81,7 @@ internal static class CpueSummary
         new(
             "spreads",
             ["", Say("Estimate"), Say("SE")],
-            from entry in fit.Parts.Reverse().SelectMany(part => part.Spreads)
+            from entry in fit.Spreads
             let name = entry.Name == "range" ? Say($"range, in {fit.Problem.Positions!.Unit}") : entry.Name
             select new Cell[] { name, entry.Value.Value, entry.Value.Se == 0 ? Say("fixed") : entry.Value.Se }
         );

@@ -10,7 +10,7 @@ internal static class CpueTables
     /// <param name="withSteps">Whether to refit the model term by term, as the report does.</param>
     public static IEnumerable<Table> Of(CpueFit fit, bool withSteps)
     {
-        (Series index, CpueDiagnostics diagnostics, Logbook records) = (fit.Index, fit.Diagnostics, fit.Model.Records);
+        (Series index, Logbook records) = (fit.Index, fit.Model.Records);
         IEnumerable<int> years = Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1);
         return
         [
@@ -29,7 +29,7 @@ internal static class CpueTables
             new(
                 "effects",
                 ["part", "column", "value", "by", "by_value", "ratio", "lower", "upper"],
-                from effect in diagnostics.Effects
+                from effect in fit.Effects
                 from line in effect.Lines
                 from point in line.Points
                 select new Cell[]
@@ -47,15 +47,11 @@ internal static class CpueTables
             new(
                 "influence",
                 ["part", "term", "year", "influence"],
-                diagnostics.Influences.SelectMany(term =>
+                fit.Influences.SelectMany(term =>
                     term.Years.Select((year, t) => new Cell[] { term.Part.Design.Name, term.Term, year, term.Ratios[t] })
                 )
             ),
-            new(
-                "residuals",
-                [records.Rows.Word, "year", "part", "cpue", "fitted", "residual", "decorrelated"],
-                fit.Parts.Zip(diagnostics.Residuals).SelectMany(pair => Residuals(pair.First, pair.Second))
-            )
+            new("residuals", [records.Rows.Word, "year", "part", "cpue", "fitted", "residual", "decorrelated"], fit.Parts.SelectMany(Residuals))
             {
                 Text = [],
             },
@@ -64,7 +60,7 @@ internal static class CpueTables
                 [records.Rows.Word, "cause"],
                 fit.Problem.Excluded.SelectMany(cause => cause.Rows.Select(row => new Cell[] { records.Rows.Number(row), cause.Cause }))
             ),
-            .. withSteps ? [Steps(diagnostics.Steps)] : Array.Empty<Table>(),
+            .. withSteps ? [Steps(fit.Steps)] : Array.Empty<Table>(),
         ];
     }
 
@@ -77,7 +73,7 @@ internal static class CpueTables
             )
         );
 
-    private static IEnumerable<Cell[]> Residuals(Part part, Residuals residuals)
+    private static IEnumerable<Cell[]> Residuals(Part part)
     {
         (CpueProblem problem, string name) = (part.Design.Problem, part.Design.Name);
         return part.Design.Members.Select(
@@ -88,9 +84,9 @@ internal static class CpueTables
                     problem.YearOf[record],
                     name,
                     problem.Cpue(record),
-                    Short(part.MeanOf(residuals.Predictors[i]) - problem.Response.Shift),
-                    Short(residuals.Values[i]),
-                    Short(residuals.Decorrelated[i]),
+                    Short(part.MeanOf(part.Residuals.Predictors[i]) - problem.Response.Shift),
+                    Short(part.Residuals.Values[i]),
+                    Short(part.Residuals.Decorrelated[i]),
                 }
         );
 

@@ -40,30 +40,11 @@ internal static class CpueWarnings
             yield return Say(
                 $"Of {Count(problem.Model.Records.Count, "record")}, {Decimals(faults.Sum(cause => cause.Rows.Length), 0)} cannot be used. {Sentences(faults.Select(problem.Describe))}"
             );
-            double[] years = problem.Given[problem.Year].Values;
-            int[] lost =
-            [
-                .. faults
-                    .SelectMany(cause => cause.Rows)
-                    .Select(row => years[row])
-                    .Where(double.IsFinite)
-                    .Select(year => (int)year)
-                    .Except(problem.Years),
-            ];
-            foreach (
-                Variable factor in problem
-                    .Terms.SelectMany(term => term.Variables)
-                    .Where(variable => variable is { Kind: VariableKind.Factor, Source: Name })
-            )
+            int[] lost = [.. ValuesLeftOut(problem.Given[problem.Year]).Select(year => (int)year).Except(problem.Years)];
+            foreach (Variable factor in problem.FixedVariables.Where(variable => variable.FactorColumn is not null))
             {
-                LogbookColumn column = problem.Given[factor.Source.Columns.Single()];
-                double[] empty = column.Sorted(
-                    faults
-                        .SelectMany(cause => cause.Rows)
-                        .Select(row => column.Values[row])
-                        .Where(double.IsFinite)
-                        .Except(problem.Records[column.Name].Values)
-                );
+                LogbookColumn column = problem.Given[factor.FactorColumn!];
+                double[] empty = column.Sorted(ValuesLeftOut(column).Except(problem.Records[column.Name].Values));
                 if (empty.Length > 0 && column.Name != problem.Year)
                 {
                     yield return Say(
@@ -76,6 +57,9 @@ internal static class CpueWarnings
             {
                 yield return Say($"No record of {Spans(lost)} can be used, so there is no index then.");
             }
+
+            IEnumerable<double> ValuesLeftOut(LogbookColumn column) =>
+                faults.SelectMany(cause => cause.Rows).Select(row => column.Values[row]).Where(double.IsFinite);
         }
 
         if (problem.Years.Except(fit.Yearly.Years).ToArray() is [_, ..] blank)
@@ -110,7 +94,7 @@ internal static class CpueWarnings
 
     private static IEnumerable<Message> Terms(CpueProblem problem)
     {
-        Variable[] ofYear = [.. problem.Terms.SelectMany(term => term.Variables).Where(variable => variable.Source.Columns.Contains(problem.Year))];
+        Variable[] ofYear = [.. problem.FixedVariables.Where(variable => variable.Source.Columns.Contains(problem.Year))];
         if (ofYear.Length == 0 && problem.Domain.Shared is not null)
         {
             yield return Say(
@@ -124,24 +108,19 @@ internal static class CpueWarnings
             );
         }
 
-        foreach (
-            Node offset in problem.Response.Offsets.Where(offset =>
-                offset.Bare is Name name && !LogWords.Any(word => name.Text.Contains(word, StringComparison.OrdinalIgnoreCase))
-            )
-        )
+        foreach (Node offset in problem.Response.Offsets.Where(offset => offset.Bare is Name name && !SaysLog(name.Text)))
         {
             yield return Say($"The offset {offset} is taken to be a logarithm already. If it is the effort itself, write offset(log({offset})).");
         }
 
-        foreach (
-            string column in problem
-                .Terms.SelectMany(term => term.Columns)
-                .Intersect(problem.Response.Value is Operation { Sign: "/" } ratio ? ratio.Left.Columns : problem.Response.Value.Columns)
-        )
+        Node caught = problem.Response.Value is Operation { Sign: "/" } ratio ? ratio.Left : problem.Response.Value;
+        foreach (string column in problem.FixedColumns.Intersect(caught.Columns))
         {
             yield return Say($"{column} is in the response and among the terms, so the terms take up changes in abundance that belong in the index.");
         }
     }
+
+    private static bool SaysLog(string name) => LogWords.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     private static IEnumerable<Message> Spreads(CpueFit fit)
     {
@@ -165,7 +144,7 @@ internal static class CpueWarnings
                 );
             }
         }
-        else if (fit.Unmodelled is Moran { I: > 0.05, P: < 0.001 } moran)
+        else if (main.Residuals.Pattern?.MoranOf(main.Residuals.Values) is Moran { I: > 0.05, P: < 0.001 } moran)
         {
             yield return Sentences(
                 Say($"Nearby records have like residuals (Moran's I is {Decimals(moran.I, 2)}), so the CVs are too small."),

@@ -33,15 +33,7 @@ internal static class CpueYears
         }
 
         IEnumerable<YearEstimate> Counted(string quantity, Func<IEnumerable<int>, double> of) =>
-            problem.Years.Select(year => new YearEstimate(
-                quantity,
-                problem.Model.IndexName,
-                year,
-                of(records[year]),
-                double.NaN,
-                double.NaN,
-                double.NaN
-            ));
+            problem.Years.Select(year => Estimated(quantity, year, of(records[year]), cv: double.NaN));
     }
 
     public static YearEstimate[] Over(this CpueFit fit, string quantity) => fit.Years.Over(quantity, fit.Model.IndexName);

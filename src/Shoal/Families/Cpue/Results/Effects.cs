@@ -1,6 +1,5 @@
 using Shoal.Cpue.Formulas;
 using Shoal.Cpue.Setup;
-using Shoal.Numerics.Regression;
 using Shoal.Numerics.Statistics;
 using Shoal.Numerics.Vectors;
 
@@ -10,7 +9,10 @@ namespace Shoal.Cpue.Results;
 /// <param name="X">The value, or for a factor its place from 0.</param>
 /// <param name="Label">The value in words.</param>
 /// <param name="Ratio">The multiple.</param>
-internal sealed record EffectPoint(double X, string Label, Interval Ratio);
+internal sealed record EffectPoint(double X, string Label, Interval Ratio)
+{
+    public DataPoint Place => new(X, Ratio.Estimate);
+}
 
 /// <summary>What a column does to a part, through all the terms that have it.</summary>
 /// <param name="Part">The part.</param>
@@ -30,12 +32,7 @@ internal sealed class Effects(Part part)
     private readonly PartDesign _design = part.Design;
 
     /// <summary>The mean is over these. Those at a separated level would make it infinite.</summary>
-    private readonly Frame _ordinary = part.Design.Records.Take([
-        .. Enumerable
-            .Range(0, part.Design.Records.Count)
-            .Where(i => part.Separation is not { NeedsPrior: false } separation || !separation.IsCertain[i])
-            .DefaultIfEmpty(),
-    ]);
+    private readonly Frame _ordinary = part.Design.Records.Take(part.FiniteRecords());
 
     /// <summary>Of each column, of each pair that interacts, and of each random intercept. The year's is left to the index, unless there are two parts.</summary>
     public IEnumerable<Effect> All() =>
@@ -52,10 +49,7 @@ internal sealed class Effects(Part part)
             .. _design.Random.Select(OfRandom),
         ];
 
-    private bool IsFactor(string column) =>
-        _design
-            .Formula.Terms.SelectMany(term => term.Variables)
-            .Any(variable => variable is { Kind: VariableKind.Factor, Source: Name name } && name.Column == column);
+    private bool IsFactor(string column) => _design.Formula.Terms.Any(term => term.Variables.Any(variable => variable.FactorColumn == column));
 
     private double[] ValuesOf(string name, int steps = Steps)
     {
@@ -71,23 +65,19 @@ internal sealed class Effects(Part part)
     {
         Frame sample = _ordinary.Take([.. Ordering.Thinned(_ordinary.Count, Sample)]);
         double[] centre = MeanRow(_ordinary),
-            values = ValuesOf(column),
-            levels = other is null ? [0] : ValuesOf(other, 3);
+            values = ValuesOf(column);
         bool isFactor = IsFactor(column) && column != _design.Problem.Year;
-        return new(
-            part,
-            column,
-            isFactor,
-            other,
-            [
-                .. from place in Ordering.Thinned(levels.Length, MostLines)
-                let frame = other is null ? sample : sample.With(other, levels[place])
-                select (
-                    other is null ? "" : Label(other, levels[place]),
-                    values.Select((value, k) => Point(frame, value, k)).Where(point => double.IsFinite(point.Ratio.Estimate)).ToArray()
-                ),
-            ]
-        );
+        if (other is null)
+        {
+            return new(part, column, isFactor, null, [("", Line(sample))]);
+        }
+
+        double[] levels = ValuesOf(other, 3);
+        IEnumerable<double> shown = Ordering.Thinned(levels.Length, MostLines).Select(place => levels[place]);
+        return new(part, column, isFactor, other, [.. shown.Select(level => (Label(other, level), Line(sample.With(other, level))))]);
+
+        EffectPoint[] Line(Frame frame) =>
+            [.. values.Select((value, k) => Point(frame, value, k)).Where(point => double.IsFinite(point.Ratio.Estimate))];
 
         EffectPoint Point(Frame frame, double value, int place)
         {
@@ -95,38 +85,22 @@ internal sealed class Effects(Part part)
             Columns.Combine(1, contrast, -1, centre, 0, contrast);
             double log = Columns.Dot(contrast, part.Coefficients),
                 se = Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
-            return new(
-                isFactor ? place : value,
-                _design.Records[column].LabelOf(value),
-                Interval.LogNormal(Math.Exp(log), se, _design.Problem.Model.Level)
-            );
+            var ratio = Interval.LogNormal(Math.Exp(log), se, _design.Problem.Model.Level);
+            return new(isFactor ? place : value, _design.Records[column].LabelOf(value), ratio);
         }
 
-        double[] MeanRow(Frame frame)
-        {
-            SparseRows rows = _design.Matrix.Rows(frame, term => term.Columns.Contains(column) || term.Columns.Contains(other));
-            return rows.TransposeTimes([.. Enumerable.Repeat(1.0 / rows.Count, rows.Count)]);
-        }
+        double[] MeanRow(Frame frame) =>
+            _design.Matrix.Rows(frame, term => term.Columns.Contains(column) || term.Columns.Contains(other)).ColumnMeans();
     }
 
     private string Label(string column, double value) => IsFactor(column) ? _design.Records[column].LabelOf(value) : Wording.Number(value);
 
-    private Effect OfRandom(RandomIntercept random, int g) =>
-        new(
-            part,
-            random.Label,
-            true,
-            null,
-            [
-                (
-                    "",
-                    [
-                        .. part.RandomEffects(g)
-                            .Zip(random.Names)
-                            .OrderBy(level => level.First)
-                            .Select((level, k) => new EffectPoint(k, level.Second, new(Math.Exp(level.First), double.NaN, double.NaN))),
-                    ]
-                ),
-            ]
-        );
+    private Effect OfRandom(RandomIntercept random, int g)
+    {
+        IEnumerable<EffectPoint> points = part.RandomEffects(g)
+            .Zip(random.Names)
+            .OrderBy(level => level.First)
+            .Select((level, k) => new EffectPoint(k, level.Second, new(Math.Exp(level.First), double.NaN, double.NaN)));
+        return new(part, random.Label, true, null, [("", [.. points])]);
+    }
 }

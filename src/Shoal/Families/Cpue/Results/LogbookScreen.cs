@@ -10,7 +10,7 @@ namespace Shoal.Cpue.Results;
 /// Screens a logbook for years, vessels and records that cannot be right. It splits the log of the effort, and then of the CPUE, into
 /// the effects of the formula's variables by median polish, so it needs no fit and no outlier hides itself.
 /// </summary>
-internal sealed class LogbookScreen
+internal sealed class LogbookScreen(CpueProblem problem)
 {
     /// <summary>A class with fewer records has no effect of its own, and its records are judged one by one.</summary>
     private const int LeastRecords = 5;
@@ -20,27 +20,23 @@ internal sealed class LogbookScreen
         MostClasses = 8;
 
     private readonly DataScreen _screen = new();
-    private readonly CpueProblem _problem;
 
     /// <summary>The records that a warning already covers. An effort in another unit puts the CPUE in one too, which is not said again.</summary>
     private readonly HashSet<int> _reported = [];
 
-    private LogbookScreen(CpueProblem problem) => _problem = problem;
-
-    public static DataScreen Run(CpueProblem problem)
+    public DataScreen Run()
     {
-        var logbook = new LogbookScreen(problem);
-        foreach (Node effort in Efforts(problem))
+        foreach (Node effort in Efforts())
         {
-            logbook.Check(effort);
+            Check(effort);
         }
 
-        logbook.Check(effort: null);
-        return logbook._screen;
+        Check(effort: null);
+        return _screen;
     }
 
     /// <summary>What the catch is divided by, and whatever is under a logarithm in an offset or a term.</summary>
-    private static IEnumerable<Node> Efforts(CpueProblem problem) =>
+    private IEnumerable<Node> Efforts() =>
         problem
             .Response.Offsets.Concat(problem.Variables.Select(variable => variable.Source))
             .Select(node => node.Bare is Call { Function: "log" or "ln" or "log10" or "log2" } log ? log.Arguments[0].Value.Bare : null)
@@ -53,20 +49,20 @@ internal sealed class LogbookScreen
     private void Check(Node? effort)
     {
         Message subject = effort is null ? Say("the CPUE") : effort.ToString();
-        Func<int, double> valueOf = effort is null ? _problem.Cpue : Arithmetic.Evaluate(effort, _problem.Records).InRow;
+        Func<int, double> valueOf = effort is null ? problem.Cpue : Arithmetic.Evaluate(effort, problem.Records).InRow;
 
         // One vessel may well set ten times the hooks of another.
         double leastSize = effort is null ? Jumps.Tenfold : Jumps.Hundredfold;
-        int[] records = [.. Enumerable.Range(0, _problem.Rows.Length).Where(record => valueOf(record) > 0)];
+        int[] records = [.. Enumerable.Range(0, problem.Rows.Length).Where(record => valueOf(record) > 0)];
         Variable[] variables =
         [
-            .. _problem
-                .Variables.Where(variable => !variable.Source.Columns.Intersect([_problem.Year, .. effort?.Columns ?? []]).Any())
+            .. problem
+                .Variables.Where(variable => !variable.Source.Columns.Intersect([problem.Year, .. effort?.Columns ?? []]).Any())
                 .DistinctBy(variable => variable.Source.ToString()),
         ];
-        int[][] years = [.. records.GroupBy(record => _problem.YearOf[record]).Select(year => year.ToArray())];
+        int[][] years = [.. records.GroupBy(record => problem.YearOf[record]).Select(year => year.ToArray())];
         int[][][] classifications = [years, .. variables.Select(variable => Classes(variable, records))];
-        var logs = new double[_problem.Rows.Length];
+        var logs = new double[problem.Rows.Length];
         Array.ForEach(records, record => logs[record] = Math.Log(valueOf(record)));
         var polish = new MedianPolish(logs, classifications);
 
@@ -78,23 +74,21 @@ internal sealed class LogbookScreen
 
         int fitted = 1 + classifications.Sum(classes => Math.Max(0, classes.Length - 1));
         double[] residuals = Array.ConvertAll(records, record => polish.Residuals[record]);
-        (double lower, double centre, double upper) = Outliers.Limits(residuals, fitted, leastSize, effort is null && _problem.IsLognormal);
+        (double lower, double centre, double upper) = Outliers.Limits(residuals, fitted, leastSize, effort is null && problem.IsLognormal);
         foreach (Predicate<double> isOut in new Predicate<double>[] { residual => residual > upper, residual => residual < lower })
         {
             int[] outliers = Array.FindAll(records, record => isOut(polish.Residuals[record]) && _reported.Add(record));
             if (outliers.Length > 0)
             {
-                double logFactor = Median(outliers.Select(record => polish.Residuals[record])) - centre;
+                double logFactor = Ordering.Median(outliers.Select(record => polish.Residuals[record])) - centre;
                 _screen.Add(OfRecords(subject, outliers, logFactor, variables));
             }
         }
     }
 
-    private static double Median(IEnumerable<double> values) => Ordering.Quantiles([.. values], 0.5)[0];
-
     private int[][] Classes(Variable variable, int[] records)
     {
-        double[] values = Arithmetic.Evaluate(variable.Source, _problem.Records);
+        double[] values = Arithmetic.Evaluate(variable.Source, problem.Records);
         Func<int, double> classOf = values.InRow;
         if (variable.Kind != VariableKind.Factor && records.Length > 0)
         {
@@ -112,24 +106,24 @@ internal sealed class LogbookScreen
         Series standardised = Yearly(y => polish.Effects[0][y]);
         foreach (Departure departure in Jumps.Find(standardised, Measure.Abundance))
         {
-            int[] records = [.. years.Where(year => departure.Years.Contains(_problem.YearOf[year[0]])).SelectMany(year => year)];
+            int[] records = [.. years.Where(year => departure.Years.Contains(problem.YearOf[year[0]])).SelectMany(year => year)];
             if (Blames(records, departure.LogFactor, polish.Residuals))
             {
-                Series medians = Yearly(y => Median(years[y].Select(record => logs[record])));
+                Series medians = Yearly(y => Ordering.Median(years[y].Select(record => logs[record])));
                 _screen.Add(Say($"the median of {subject}"), medians, departure, isOneValue: false);
             }
         }
 
         Series Yearly(Func<int, double> logOf)
         {
-            int first = _problem.Years[0];
-            double[] values = [.. Enumerable.Repeat(double.NaN, _problem.Years[^1] - first + 1)];
+            int first = problem.Years[0];
+            double[] values = double.NaN.Repeated(problem.Years[^1] - first + 1);
             for (int y = 0; y < years.Length; y++)
             {
-                values[_problem.YearOf[years[y][0]] - first] = Math.Exp(logOf(y));
+                values[problem.YearOf[years[y][0]] - first] = Math.Exp(logOf(y));
             }
 
-            return new(_problem.Year, first, values);
+            return new(problem.Year, first, values);
         }
     }
 
@@ -153,7 +147,7 @@ internal sealed class LogbookScreen
             _screen.Add(
                 Say(
                     $"Where {factor.Source} is {List(side.Select(level => LabelOf(factor, levels[level][0])), "or", most: 5)}, "
-                        + $"{subject} is about {DataScreen.Times(Median(side.Select(Excess)))} its level in similar records. "
+                        + $"{subject} is about {DataScreen.Times(Ordering.Median(side.Select(Excess)))} its level in similar records. "
                         + $"Check that those records are in the same unit as the others."
                 )
             );
@@ -183,21 +177,21 @@ internal sealed class LogbookScreen
     }
 
     private string LabelOf(Variable factor, int record) =>
-        factor.Source is Name { Column: { } name }
-            ? _problem.Records[name].LabelOf(_problem.Records[name].Values[record])
-            : LogbookColumn.Spell(Arithmetic.Evaluate(factor.Source, _problem.Records).InRow(record));
+        factor.FactorColumn is { } name
+            ? problem.Records[name].LabelOf(problem.Records[name].Values[record])
+            : LogbookColumn.Spell(Arithmetic.Evaluate(factor.Source, problem.Records).InRow(record));
 
     private Message OfRecords(Message subject, int[] records, double logFactor, Variable[] variables)
     {
-        Message places = _problem.Model.Records.Places(Array.ConvertAll(records, record => _problem.Rows[record]));
+        Message places = problem.Model.Records.Places(Array.ConvertAll(records, record => problem.Rows[record]));
         IEnumerable<Message> inCommon =
             from factor in variables
-            where records.Length > 2 && factor is { Kind: VariableKind.Factor, Source: Name }
+            where records.Length > 2 && factor.FactorColumn is not null
             where records.All(record => LabelOf(factor, record) == LabelOf(factor, records[0]))
             select Say($"In all of them {factor.Source} is {LabelOf(factor, records[0])}.");
         return Sentences([
             Say(
-                $"In {Count(records.Length, "record")} of {Spans(records.Select(record => _problem.YearOf[record]).Distinct())} ({places}) "
+                $"In {Count(records.Length, "record")} of {Spans(records.Select(record => problem.YearOf[record]).Distinct())} ({places}) "
                     + $"{subject} is about {DataScreen.Times(logFactor)} its level in similar records."
             ),
             .. inCommon,

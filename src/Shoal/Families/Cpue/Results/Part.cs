@@ -14,27 +14,20 @@ namespace Shoal.Cpue.Results;
 internal sealed record SpatialFit(Sites Sites, SiteBlock[] Blocks, Correlogram Correlogram, int? Neighbours);
 
 /// <summary>A fitted regression. Its coefficients are those of the centred and scaled columns.</summary>
-internal sealed class Part
+internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spatial = null)
 {
-    private readonly Completion _completion;
+    private readonly Completion _completion = new(design.Matrix, design.Aliasing);
 
-    public Part(PartDesign design, RegressionFit fit, SpatialFit? spatial = null)
-    {
-        (Design, Fit, Spatial, _completion) = (design, fit, spatial, new Completion(design.Matrix, design.Aliasing));
-        Coefficients = _completion.Expand(fit.Coefficients.AsSpan(design.Mixed.RandomCount));
-    }
-
-    public PartDesign Design { get; }
-
-    public RegressionFit Fit { get; }
-
-    public SpatialFit? Spatial { get; }
+    public PartDesign Design => design;
+    public RegressionFit Fit => fit;
+    public SpatialFit? Spatial => spatial;
+    public Residuals Residuals => field ??= new(this);
 
     /// <summary>Null for a family that has no zeros.</summary>
     public Separation? Separation { get; init; }
 
     /// <summary>One for each column of the matrix, aliased or not.</summary>
-    public double[] Coefficients { get; }
+    public double[] Coefficients => field ??= _completion.Expand(Estimated);
 
     public bool IsPresence => Design.Kind == PartKind.Presence;
 
@@ -61,27 +54,21 @@ internal sealed class Part
         };
 
     /// <summary>The parameters of its errors and the sds of its random intercepts, under their names in results.</summary>
-    public IEnumerable<(string Name, Measured Value)> Spreads
-    {
-        get
-        {
-            string[] names = Design.Kind switch
-            {
-                PartKind.Lognormal => ["sigma", "range", "nugget"],
-                PartKind.Gamma => ["shape", "dispersion"],
-                _ => ["dispersion", "power"],
-            };
-            return names.Zip(Fit.Parameters).Concat(Design.Random.Select(random => $"{Prefix}sd[{random.Term.Label}]").Zip(Fit.GroupSds));
-        }
-    }
+    public IEnumerable<(string Name, Measured Value)> Spreads =>
+        ParameterNames.Zip(Fit.Parameters).Concat(Design.Random.Select(random => $"{Prefix}sd[{random.Term.Label}]").Zip(Fit.GroupSds));
 
     public string Prefix => IsPresence ? "presence_" : "";
 
-    /// <summary>Each record's linear predictor, with its random intercepts and without its offset.</summary>
-    public double[] Predictors() => Design.Mixed.Rows.Times(Fit.Coefficients);
-
     /// <summary>The chance of a catch, or the mean CPUE.</summary>
     public double MeanOf(double predictor) => IsPresence ? Bernoulli.Logistic(predictor) : Math.Exp(predictor + MeanShift);
+
+    /// <summary>The records that a mean may be taken over. A level with no catch, or with no record that lacks one, has an infinite effect.</summary>
+    /// <param name="term">The label of the term that is averaged, or null for any term.</param>
+    public int[] FiniteRecords(string? term = null)
+    {
+        bool isSeparated = Separation is { NeedsPrior: false } && Separation.Levels.Exists(levels => term is null || levels.Term == term);
+        return [.. Enumerable.Range(0, Design.Values.Length).Where(i => !isSeparated || !Separation!.IsCertain[i]).DefaultIfEmpty()];
+    }
 
     public double[] RandomEffects(int intercept) => Fit.Coefficients[Design.Mixed.ColumnsOf(intercept)];
 
@@ -89,7 +76,7 @@ internal sealed class Part
     public IEnumerable<(string Name, Measured Value)> Reported()
     {
         (ModelMatrix matrix, int[] kept) = (Design.Matrix, Design.Aliasing.Kept);
-        double[] estimated = Fit.Coefficients[Design.Mixed.RandomCount..];
+        double[] estimated = Estimated;
         return matrix.Blocks.SelectMany(block => block.Columns.Select(column => (block.NameOf(column), Of(block, column))));
 
         Measured Of(TermColumns block, int column)
@@ -115,7 +102,7 @@ internal sealed class Part
     }
 
     /// <summary>Residuals from some linear predictors that are standard normal if those are right. That of a zero is randomised.</summary>
-    public double[] Residuals(double[] predictors)
+    public double[] ResidualsFrom(double[] predictors)
     {
         var random = new RandomStream(Design.Problem.Model.Seed, (int)Design.Kind);
         IFamily? family = Design.Kind switch
@@ -132,6 +119,16 @@ internal sealed class Part
                 ? Special.NormalQuantile(Math.Clamp(random.Uniform(below, atMost), 1e-15, 1 - 1e-15))
                 : (Math.Log(value) - eta) / Sigma;
     }
+
+    private double[] Estimated => Fit.Coefficients[Design.Mixed.RandomCount..];
+
+    private string[] ParameterNames =>
+        Design.Kind switch
+        {
+            PartKind.Lognormal => ["sigma", "range", "nugget"],
+            PartKind.Gamma => ["shape", "dispersion"],
+            _ => ["dispersion", "power"],
+        };
 
     private double Sigma => Fit.Parameters[0].Value;
 

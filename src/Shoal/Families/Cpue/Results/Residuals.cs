@@ -11,52 +11,50 @@ namespace Shoal.Cpue.Results;
 internal sealed record ResidualStage(string Name, Message Label, double[] Values, Moran Moran);
 
 /// <summary>A part's residuals, and their pattern in space.</summary>
-internal sealed class Residuals
+internal sealed class Residuals(Part part)
 {
-    private readonly CpueProblem _problem;
-    private readonly Part _part;
-
-    public Residuals(CpueProblem problem, Part part)
-    {
-        (_problem, _part, Predictors) = (problem, part, part.Predictors());
-        Values = part.Residuals(Predictors);
-    }
-
-    public double[] Predictors { get; }
+    /// <summary>Each record's linear predictor, with its random intercepts and without its offset.</summary>
+    public double[] Predictors { get; } = part.Design.Mixed.Rows.Times(part.Fit.Coefficients);
 
     /// <summary>Standard normal if the model is right, though correlated if it says so.</summary>
-    public double[] Values { get; }
+    public double[] Values => field ??= part.ResidualsFrom(Predictors);
 
     /// <summary>Independent too, if the model is right.</summary>
     public double[] Decorrelated =>
-        field ??= _part.Spatial is { } spatial ? Whitening.Decorrelate(spatial.Sites, spatial.Blocks, spatial.Correlogram, Values) : Values;
+        field ??= part.Spatial is { } spatial ? Whitening.Decorrelate(spatial.Sites, spatial.Blocks, spatial.Correlogram, Values) : Values;
 
     /// <summary>Null if the records have no positions, or too few.</summary>
     public SpatialPattern? Pattern =>
         field ??=
-            _problem.Positions is { } positions
-            && new SpatialPattern(positions.Places(_part.Design.Records), _part.Design.YearOf) is { Extent: > 0 } pattern
+            part.Design.Problem.Positions is { } positions
+            && new SpatialPattern(positions.Places(part.Design.Records), part.Design.YearOf) is { Extent: > 0 } pattern
                 ? pattern
                 : null;
 
     /// <summary>From the yearly means alone to the whole model. There are none without a <see cref="Pattern"/>.</summary>
-    public ResidualStage[] Stages =>
-        field ??= Pattern is not { } pattern
-            ? []
-            :
-            [
-                .. new (string Name, Message Label, double[] Values)[]
-                {
-                    ("year_only", Say("Year alone"), _part.Residuals(YearlyMeans())),
-                    ("terms", Say("All terms"), Values),
-                    ("decorrelated", Say("Terms and correlation"), Decorrelated),
-                }[..(_part.Spatial is null ? 2 : 3)]
-                    .Select(stage => new ResidualStage(stage.Name, stage.Label, stage.Values, pattern.MoranOf(stage.Values))),
-            ];
+    public ResidualStage[] Stages => field ??= Pattern is null ? [] : [.. StagesOver(Pattern)];
+
+    /// <summary>The variogram of each of the <see cref="Stages"/>.</summary>
+    public Lag[][] Variograms => field ??= Array.ConvertAll(Stages, stage => Pattern!.Variogram(stage.Values, Reach));
+
+    /// <summary>The longest distance in a variogram: enough to see a fitted correlation die away, within a third of the ground.</summary>
+    public double Reach => Math.Clamp(5 * part.Spatial?.Correlogram.Range ?? double.MaxValue, Pattern!.Extent / 50, Pattern.Extent / 3);
+
+    private IEnumerable<ResidualStage> StagesOver(SpatialPattern pattern)
+    {
+        yield return Stage("year_only", Say("Year alone"), part.ResidualsFrom(YearlyMeans()));
+        yield return Stage("terms", Say("All terms"), Values);
+        if (part.Spatial is not null)
+        {
+            yield return Stage("decorrelated", Say("Terms and correlation"), Decorrelated);
+        }
+
+        ResidualStage Stage(string name, Message label, double[] values) => new(name, label, values, pattern.MoranOf(values));
+    }
 
     private double[] YearlyMeans()
     {
-        PartDesign design = _part.Design;
+        PartDesign design = part.Design;
         Dictionary<int, double> means = Enumerable
             .Range(0, design.Values.Length)
             .GroupBy(i => design.YearOf[i], i => design.Values[i] * Math.Exp(-design.Offset[i]))

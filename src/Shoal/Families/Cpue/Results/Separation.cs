@@ -51,7 +51,7 @@ internal sealed class Separation
         NeedsPrior =
             Others.Length > 0
             || Levels.Count > 1
-            || (Levels.Count == 1 && design.Aliasing.Dropped.Any(dropped => design.Matrix.BlockOf(dropped.Column).Parts.Length > 1));
+            || (Levels.Count == 1 && design.Aliasing.Dropped.Any(dropped => design.Matrix.BlockOf(dropped.Column).IsInteraction));
     }
 
     public List<SeparatedLevels> Levels { get; } = [];

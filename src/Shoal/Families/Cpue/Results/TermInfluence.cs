@@ -31,17 +31,11 @@ internal sealed record TermInfluence(Part Part, string Term, int[] Years, double
 
         TermInfluence Of(string label, double[] own)
         {
-            // A level with no catch, or with no record that lacks one, has an infinite effect. Its records would swamp every mean.
-            bool isSeparated = part.Separation is { NeedsPrior: false } separation && separation.Levels.Exists(levels => levels.Term == label);
-            int[] records = [.. Enumerable.Range(0, own.Length).Where(i => !isSeparated || !part.Separation!.IsCertain[i]).DefaultIfEmpty()];
+            int[] records = part.FiniteRecords(label);
             double mean = records.Average(i => own[i]);
             IGrouping<int, int>[] years = [.. records.GroupBy(i => design.YearOf[i]).OrderBy(year => year.Key)];
-            return new(
-                part,
-                label,
-                Array.ConvertAll(years, year => year.Key),
-                Array.ConvertAll(years, year => Math.Exp(year.Average(i => own[i]) - mean))
-            );
+            double[] ratios = Array.ConvertAll(years, year => Math.Exp(year.Average(i => own[i]) - mean));
+            return new(part, label, Array.ConvertAll(years, year => year.Key), ratios);
         }
     }
 }

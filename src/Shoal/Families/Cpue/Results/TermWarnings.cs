@@ -10,7 +10,8 @@ internal static class TermWarnings
 
     public static IEnumerable<Message> Of(Part part)
     {
-        return Levels(part.Design).Concat(Aliased(part.Design)).Concat(Separated(part)).Concat(Random(part)).Select(Placed);
+        IEnumerable<Message> separated = part.Separation is null ? [] : Separated(part.Separation);
+        return Levels(part.Design).Concat(Aliased(part.Design)).Concat(separated).Concat(Random(part)).Select(Placed);
 
         Message Placed(Message warning) =>
             !part.Design.Problem.IsDelta ? Say($"In the model, {warning}")
@@ -57,7 +58,7 @@ internal static class TermWarnings
         )
         {
             (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
-            if (block.Parts.Length > 1 && block.IsOfFactors && EmptyCells(block, design.Records) is [_, ..] empty)
+            if (block.IsInteraction && block.IsOfFactors && EmptyCells(block, design.Records) is [_, ..] empty)
             {
                 yield return Say(
                     $"{term.Label} has no record at {List(empty, "or", MostNames)}. There it is predicted from the main effects, and the CV allows nothing for that guess."
@@ -95,35 +96,28 @@ internal static class TermWarnings
                 .Except(Setup.Levels.CellsOf(block.Term, records).Names),
         ];
 
-    private static IEnumerable<Message> Separated(Part part)
+    private static IEnumerable<Message> Separated(Separation separation)
     {
-        if (part.Separation is not { } separation)
-        {
-            return [];
-        }
-
         Message remedy = separation.NeedsPrior
             ? Say("A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels.")
             : Say("That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.");
-        return
-        [
-            .. separation.Levels.Select(term => Say($"{term.Term} shows separation: {Findings(term)}. {remedy}")),
-            .. separation.Others.Length == 0
-                ? []
-                : new[]
-                {
-                    Say($"there is separation by {List(separation.Others)}: records with and without a catch are told apart perfectly. {remedy}"),
-                },
-        ];
+        foreach (SeparatedLevels term in separation.Levels)
+        {
+            Message never = Say($"no record has a catch at {List(term.Never, "or", MostNames)}");
+            Message always = Say($"every record has a catch at {List(term.Always, most: MostNames)}");
+            Message findings =
+                term.Never.Length == 0 ? always
+                : term.Always.Length == 0 ? never
+                : Say($"{never}, and {always}");
+            yield return Say($"{term.Term} shows separation: {findings}. {remedy}");
+        }
 
-        static Message Findings(SeparatedLevels term) =>
-            term.Never.Length == 0 ? Always(term)
-            : term.Always.Length == 0 ? Never(term)
-            : Say($"{Never(term)}, and {Always(term)}");
-
-        static Message Never(SeparatedLevels term) => Say($"no record has a catch at {List(term.Never, "or", MostNames)}");
-
-        static Message Always(SeparatedLevels term) => Say($"every record has a catch at {List(term.Always, most: MostNames)}");
+        if (separation.Others.Length > 0)
+        {
+            yield return Say(
+                $"there is separation by {List(separation.Others)}: records with and without a catch are told apart perfectly. {remedy}"
+            );
+        }
     }
 
     private static IEnumerable<Message> Random(Part part) =>

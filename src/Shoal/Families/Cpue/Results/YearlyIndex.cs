@@ -14,21 +14,17 @@ internal sealed class YearlyIndex
     {
         int[] years = [.. problem.YearOf.Where((_, i) => problem.Values[i] > 0).Distinct().Order()];
         Steady[]? shared = problem.Domain.Shared is { } cells ? SteadyOf(cells) : null;
-        (int Year, double Value, double[][] Gradients)[] all =
-        [
-            .. Workers
-                .Map(years.Length, options.Threads, t =>
-                {
-                    options.Cancellation.ThrowIfCancellationRequested();
-                    Cells own = problem.Domain.Of(years[t]);
-                    (double value, double[][] gradients) = Mean(problem, own, shared ?? SteadyOf(own));
-                    return (Year: years[t], Value: value, gradients);
-                })
-                .Where(year => year.Value > 0 && double.IsFinite(year.Value)),
-        ];
+        YearMean[] all = Array.FindAll(Workers.Map(years.Length, options.Threads, MeanIn), year => year.Value > 0 && double.IsFinite(year.Value));
         (Years, Values) = ([.. all.Select(year => year.Year)], [.. all.Select(year => year.Value)]);
         double[][][] ofParts = [.. parts.Select((part, p) => part.Covariances(all.Select(year => year.Gradients[p])))];
         Covariance = [.. all.Select((_, t) => all.Select((_, u) => ofParts.Sum(part => part[Math.Max(t, u)][Math.Min(t, u)])).ToArray())];
+
+        YearMean MeanIn(int t)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
+            Cells own = problem.Domain.Of(years[t]);
+            return Mean(problem, years[t], own, shared ?? SteadyOf(own));
+        }
 
         Steady[] SteadyOf(Cells cells) =>
             [
@@ -58,9 +54,9 @@ internal sealed class YearlyIndex
         return [.. withMean.Select((shared, t) => Math.Sqrt(Math.Max(0, Covariance[t][t] - (2 * shared) + Columns.Dot(withMean, shares))))];
     }
 
-    /// <summary>One year's value, and the gradient of its logarithm by each part's coefficients.</summary>
+    /// <summary>Averages the predicted CPUE over one year's cells.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static (double Value, double[][] Gradients) Mean(CpueProblem problem, Cells cells, Steady[] parts)
+    private static YearMean Mean(CpueProblem problem, int year, Cells cells, Steady[] parts)
     {
         SparseRows[] yearly = Array.ConvertAll(parts, steady =>
             steady.Part.Design.Matrix.Rows(cells.Frame, term => term.Columns.Contains(problem.Year))
@@ -80,7 +76,7 @@ internal sealed class YearlyIndex
         }
 
         double value = Columns.Sum(means) - problem.Response.Shift;
-        return (value, [.. parts.Select(Gradient)]);
+        return new(year, value, [.. parts.Select(Gradient)]);
 
         double[] Gradient(Steady steady, int p)
         {
@@ -100,4 +96,7 @@ internal sealed class YearlyIndex
 
     /// <summary>The terms of a part that do not change with the year, and their sum in each cell.</summary>
     private sealed record Steady(Part Part, SparseRows Rows, double[] Predictors);
+
+    /// <summary>One year's value, and the gradient of its logarithm by each part's coefficients.</summary>
+    private sealed record YearMean(int Year, double Value, double[][] Gradients);
 }

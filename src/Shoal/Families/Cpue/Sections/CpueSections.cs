@@ -14,10 +14,10 @@ internal static class CpueSections
                 CpueSummary.Years(fit),
                 new Note(Say($"The index is {fit.Problem.Domain.Description}. Its CV is the standard error of its logarithm."))
             ),
-            fit.Diagnostics.Effects.Length == 0 ? null : new("effects", Say("Effects"), EffectFigures.Of(fit)),
+            fit.Effects.Length == 0 ? null : new("effects", Say("Effects"), EffectFigures.Of(fit)),
             new("influence", Say("Influence and steps"), [IndexFigures.Influence(fit), IndexFigures.Steps(fit), .. Steps(fit)]),
             new("residuals", Say("Residuals"), MisfitFigures.Residuals(fit)),
-            fit.Problem.Positions is null ? null : new("space", Say("In space"), [.. Maps.Of(fit), .. Autocorrelation(fit)]),
+            fit.Problem.Positions is null ? null : new("space", Say("In space"), [.. Maps.Of(fit, fit.Problem.Positions), .. Autocorrelation(fit)]),
             new(
                 "parameters",
                 Say("Parameters"),
@@ -32,7 +32,7 @@ internal static class CpueSections
 
     private static Block[] Steps(CpueFit fit)
     {
-        Step[] steps = fit.Diagnostics.Steps;
+        Step[] steps = fit.Steps;
         Message note = Sentences(
             Say("A term earns its place if the AIC falls. Its influence is the typical size of its yearly ones in the whole model."),
             fit.Model.Reml ? Say("REML cannot compare terms, so there is no AIC here.") : null
@@ -45,7 +45,7 @@ internal static class CpueSections
                 Cell.Decimals(step.Aic, 1),
                 i == 0 ? "" : Cell.Decimals(step.Aic - steps[i - 1].Aic, 1),
                 Commas(
-                    from term in fit.Diagnostics.Influences
+                    from term in fit.Influences
                     where i > 0 && step.Terms.SequenceEqual([term.Term])
                     select term.Part.IsPresence ? Say($"{Percent(term.Overall)} (presence)") : Percent(term.Overall)
                 ),

@@ -11,7 +11,7 @@ internal static class EffectFigures
 
     public static Chart[] Of(CpueFit fit)
     {
-        ILookup<bool, Effect> isAlone = fit.Diagnostics.Effects.ToLookup(effect => effect.By is null);
+        ILookup<bool, Effect> isAlone = fit.Effects.ToLookup(effect => effect.By is null);
         int room = isAlone[true].Count() switch
         {
             1 => 760,
@@ -48,11 +48,7 @@ internal static class EffectFigures
                     Palette.Blue.Faded(0.5),
                     points.Length > 40 ? 1 : 2
                 )
-                .Points(
-                    Ordering.Thinned(points.Length, 400).Select(i => new DataPoint(points[i].X, points[i].Ratio.Estimate)),
-                    Palette.Blue,
-                    points.Length > 40 ? 1.6 : 3
-                );
+                .Points(Ordering.Thinned(points.Length, 400).Select(i => points[i].Place), Palette.Blue, points.Length > 40 ? 1.6 : 3);
         }
 
         double[] values = effect.Part.Design.Records[effect.Column].Values;
@@ -63,7 +59,7 @@ internal static class EffectFigures
                 points.Select(point => (point.X, Math.Max(point.Ratio.Lower, floor), Math.Min(point.Ratio.Upper, panel.Y.Maximum))),
                 Palette.Blue.Faded(0.2)
             )
-            .Line(points.Select(point => new DataPoint(point.X, point.Ratio.Estimate)), Palette.Blue)
+            .Line(points.Select(point => point.Place), Palette.Blue)
             .Strokes(
                 Ordering
                     .Quantiles(values, [.. Enumerable.Range(0, 50).Select(k => (k + 0.5) / 50)])
@@ -77,11 +73,7 @@ internal static class EffectFigures
         Panel panel = Axes(effect, 760);
         foreach ((int i, (_, EffectPoint[] points)) in effect.Lines.Index())
         {
-            panel.Line(
-                Shown(points).Select(point => new DataPoint(point.X, point.Ratio.Estimate)),
-                Palette.Line(i),
-                marker: IsContinuous(effect) ? Marker.None : Palette.MarkerOf(i)
-            );
+            panel.Line(Shown(points).Select(point => point.Place), Palette.Line(i), marker: IsContinuous(effect) ? Marker.None : Palette.MarkerOf(i));
         }
 
         return new(
@@ -113,9 +105,9 @@ internal static class EffectFigures
             logY: true
         );
         panel.X.Title = effect.By is null ? null : effect.Column;
-        (double left, double right) = (first.Select(point => point.X).DefaultIfEmpty().Min(), first.Select(point => point.X).DefaultIfEmpty().Max());
+        double[] places = [.. first.Select(point => point.X).DefaultIfEmpty()];
         double margin = IsContinuous(effect) ? 0 : 0.6;
-        panel.XRange(left - margin, right + margin, tickSpacing: 50);
+        panel.XRange(places.Min() - margin, places.Max() + margin, tickSpacing: 50);
         if (effect.IsFactor)
         {
             panel.WithNames([.. first.Select(point => point.Label)], room);

@@ -31,7 +31,7 @@ internal static class IndexFigures
 
     public static Chart Steps(CpueFit fit)
     {
-        Step[] steps = fit.Diagnostics.Steps;
+        Step[] steps = fit.Steps;
         (int Year, double Scaled)[][] lines = [CpueSummary.Nominal(fit), .. steps.Select(step => step.Index.Years.Zip(step.Index.Scaled).ToArray())];
         double top = 1.05 * lines.Max(line => line.Select(point => point.Scaled).DefaultIfEmpty(1).Max());
         return Chart.Tiled(
@@ -40,24 +40,19 @@ internal static class IndexFigures
             Say(
                 "Each panel refits the model with one more term. Its index is blue, and that of the panel before is grey and dashed. Before the first stands the nominal CPUE."
             ),
-            [
-                .. steps.Select(
-                    (step, i) =>
-                    {
-                        Panel panel = ByYear(fit, Say("Index over its mean"), step.Added).FromZero();
-                        panel.Y.Maximum = top;
-                        return panel
-                            .Line(Broken(lines[i]), Palette.Grey, 1.4, dashed: true)
-                            .Line(Broken(lines[i + 1]), Palette.Blue, marker: Marker.Circle, markerSize: 2);
-                    }
-                ),
-            ]
+            steps.Select(PanelOf)
         );
+
+        Panel PanelOf(Step step, int i) =>
+            ByYear(fit, Say("Index over its mean"), step.Added)
+                .FromZero(top)
+                .Line(Broken(lines[i]), Palette.Grey, 1.4, dashed: true)
+                .Line(Broken(lines[i + 1]), Palette.Blue, marker: Marker.Circle, markerSize: 2);
     }
 
     public static Chart Influence(CpueFit fit)
     {
-        TermInfluence[] all = fit.Diagnostics.Influences;
+        TermInfluence[] all = fit.Influences;
         double reach = 1.15 * all.SelectMany(term => term.Ratios).Where(double.IsFinite).Select(ratio => Math.Abs(100 * (ratio - 1))).Append(5).Max();
         return Chart.Tiled(
             "influence",
@@ -65,15 +60,17 @@ internal static class IndexFigures
             Say(
                 "How far a year's records, by where they fall on the term, raise or lower its nominal CPUE, or for presence its odds of a catch. Standardising takes that out. A term can have a strong effect and no influence, if every year is alike in it."
             ),
-            [
-                .. all.Select(term =>
-                {
-                    Panel panel = ByYear(fit, Say("Influence (%)"), Titled(term.Part, term.Term)).AboutZero(reach);
-                    panel.Y.Minimum = Math.Max(-reach, -100);
-                    return panel.Stems([.. term.Years.Zip(term.Ratios, (year, ratio) => new DataPoint(year, 100 * (ratio - 1)))], Palette.Blue);
-                }),
-            ]
+            all.Select(PanelOf)
         );
+
+        Panel PanelOf(TermInfluence term) =>
+            ByYear(fit, Say("Influence (%)"), Titled(term.Part, term.Term))
+                .AboutZero(reach)
+                .YRange(Math.Max(-reach, -100), reach)
+                .Stems(Percentages(term), Palette.Blue);
+
+        static DataPoint[] Percentages(TermInfluence term) =>
+            [.. term.Years.Zip(term.Ratios, (year, ratio) => new DataPoint(year, 100 * (ratio - 1)))];
     }
 
     public static Panel ByYear(CpueFit fit, Message label, Message? title = null) =>

@@ -42,14 +42,9 @@ internal sealed class Maps
         _side = power * new[] { 1, 2, 2.5, 5, 10 }.First(step => step * power >= wanted);
     }
 
-    /// <summary>None if the records have no positions.</summary>
-    public static Chart[] Of(CpueFit fit)
+    /// <summary>There are none if no record has a usable position.</summary>
+    public static Chart[] Of(CpueFit fit, Positions positions)
     {
-        if (fit.Problem.Positions is not { } positions)
-        {
-            return [];
-        }
-
         DataPoint[] places =
             [.. (positions with { GreatCircle = false }).Places(fit.Problem.Records).Select(place => new DataPoint(place.X, place.Y))],
             known = Array.FindAll(places, place => place.IsDefined);

@@ -21,17 +21,16 @@ internal static class MisfitFigures
                 fit.Parts[^1].Spatial is null ? null : Say("The spatial correlation is taken out of the last two."),
                 fit.Problem.HasZeros ? Say("Those of presence and of zeros are randomised.") : null
             ),
-            [.. fit.Parts.Zip(fit.Diagnostics.Residuals).Reverse().SelectMany(pair => Of(fit, pair.First, pair.Second))],
+            [.. fit.Parts.Reverse().SelectMany(part => Of(fit, part))],
             Columns: 3,
             PanelHeight: 240
         );
 
     public static Chart Variogram(CpueFit fit)
     {
-        CpueDiagnostics diagnostics = fit.Diagnostics;
         Panel panel = new Panel(Say($"Distance, in {fit.Problem.Positions!.Unit}"), Say("Semivariance over the variance")).FromZero().WithLegend();
-        panel.XRange(0, diagnostics.Reach).Level(1);
-        foreach ((int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(diagnostics.Variograms).Index())
+        panel.XRange(0, fit.Residuals.Reach).Level(1);
+        foreach ((int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(fit.Residuals.Variograms).Index())
         {
             panel.Line(
                 lags.Select(lag => new DataPoint(lag.Distance, lag.Semivariance)),
@@ -47,7 +46,7 @@ internal static class MisfitFigures
             panel.Line(
                 Enumerable
                     .Range(0, 101)
-                    .Select(k => k * diagnostics.Reach / 100)
+                    .Select(k => k * fit.Residuals.Reach / 100)
                     .Select(distance => new DataPoint(distance, 1 - fitted.At(distance))),
                 Palette.Ink,
                 1.2,
@@ -65,8 +64,9 @@ internal static class MisfitFigures
         );
     }
 
-    private static Panel[] Of(CpueFit fit, Part part, Residuals residuals)
+    private static Panel[] Of(CpueFit fit, Part part)
     {
+        Residuals residuals = part.Residuals;
         double[] sorted = [.. residuals.Decorrelated.Order()];
         int count = sorted.Length;
         DataPoint[] ranked =

@@ -48,10 +48,8 @@ internal sealed class Polynomial : Basis
         }
 
         double[] x = Arithmetic.Evaluate(variable.Source, records);
-        if (x.Distinct().Take(Names.Length + 1).Count() <= Names.Length)
-        {
-            throw new InputException(CpueProblem.FormulaKey, $"{variable.Label} needs more distinct values of {variable.Source} than its degree.");
-        }
+        bool hasEnough = x.Distinct().Take(Names.Length + 1).Count() > Names.Length;
+        Refusals.Require(hasEnough, CpueProblem.FormulaKey, $"{variable.Label} needs more distinct values of {variable.Source} than its degree.");
 
         _first = 1 / Math.Sqrt(x.Length);
         (double[] before, double[] last) = (new double[x.Length], Array.ConvertAll(x, _ => _first));

@@ -140,8 +140,12 @@ internal sealed class CpueProblem
     /// <summary>The fixed effects of every part.</summary>
     public IEnumerable<Term> Terms => Formula.Terms.Concat(Presence?.Terms ?? []);
 
+    public IEnumerable<Variable> FixedVariables => Terms.SelectMany(term => term.Variables);
+
+    public IEnumerable<string> FixedColumns => Terms.SelectMany(term => term.Columns).Distinct();
+
     public static LogbookColumn ColumnOf(Logbook table, string name, string[] key) =>
-        table.Find(name) ?? throw new InputException(key, $"there is no column '{Excerpt(name)}'. {Suggest(name, table.Names)}");
+        table.Find(name) ?? throw new InputException(key, $"{table.NoSuchColumn(name)}");
 
     /// <summary>A record's catch for one unit of effort.</summary>
     public double Cpue(int record) => Values[record] * Math.Exp(-Offset[record]);
@@ -185,9 +189,9 @@ internal sealed class CpueProblem
 
         var text = new FormulaText(Model.PresenceFormula, "cpue", "presence_formula");
         Formula formula = Formula.Read(text, Model.Records);
-        return formula.Response is not null ? throw text.Fault(0, "this formula has only a right side, as in ~ factor(year) + depth.")
-            : formula.Offsets is [var offset, ..]
-                ? throw text.Fault(offset.At, "the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
+        text.Require(formula.Response is null, 0, "this formula has only a right side, as in ~ factor(year) + depth.");
+        return formula.Offsets is [var offset, ..]
+            ? throw text.Fault(offset.At, "the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
             : formula;
     }
 

@@ -22,7 +22,7 @@ internal sealed class Domain
     {
         _problem = problem;
         (CpueModel model, Frame records) = (problem.Model, problem.Records);
-        string[] used = [.. problem.Terms.SelectMany(term => term.Columns).Distinct().Except([problem.Year])];
+        string[] used = [.. problem.FixedColumns.Except([problem.Year])];
         List<LogbookColumn> held = [.. model.At.Select(entry => Hold(entry.Key, entry.Value)).Where(column => used.Contains(column.Name))];
         if (model.Grid is not { } grid)
         {
@@ -116,12 +116,11 @@ internal sealed class Domain
     private double[] ByCell(double side)
     {
         Positions positions = _problem.Positions!;
-        (double X, double Y)[] cells =
-        [
-            .. _problem.Records[positions.X].Values.Zip(_problem.Records[positions.Y].Values, (x, y) => (Levels.Bin(x, side), Levels.Bin(y, side))),
-        ];
+        (double X, double Y)[] cells = [.. Bins(positions.X).Zip(Bins(positions.Y))];
         Dictionary<(double, double), int> counts = cells.CountBy(cell => cell).ToDictionary();
         return Array.ConvertAll(cells, cell => (positions.AreDegrees ? Math.Abs(double.CosPi((cell.Y + 0.5) * side / 180)) : 1) / counts[cell]);
+
+        IEnumerable<double> Bins(string column) => _problem.Records[column].Values.Select(value => Levels.Bin(value, side));
     }
 
     private LogbookColumn Hold(string name, string value)
@@ -167,13 +166,12 @@ internal sealed class Domain
 
     private void CheckTerms(Frame cells, Logbook? grid)
     {
-        foreach (Variable variable in _problem.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Label))
+        foreach (
+            Variable variable in _problem
+                .FixedVariables.Where(variable => !variable.Source.Columns.Contains(_problem.Year))
+                .DistinctBy(variable => variable.Label)
+        )
         {
-            if (variable.Source.Columns.Contains(_problem.Year))
-            {
-                continue;
-            }
-
             double[] values = Arithmetic.Evaluate(variable.Source, cells);
             Refuse(grid, values, variable.Takes, $"{variable.Label} has no value");
             if (variable.IsFactor)

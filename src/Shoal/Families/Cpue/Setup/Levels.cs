@@ -65,24 +65,19 @@ internal sealed class Levels : Basis
 
     private LogbookColumn Keys(Frame frame)
     {
-        if (Variable is { Kind: VariableKind.Factor, Source: Name { Column: { } column } })
+        if (Variable.FactorColumn is { } column)
         {
             return frame[column];
         }
 
         double[] values = Arithmetic.Evaluate(Variable.Source, frame);
-        return new(
-            Variable.Label,
-            Variable.Kind switch
-            {
-                VariableKind.Bins => Array.ConvertAll(values, value => Bin(value, Variable.Size)),
-                VariableKind.Cuts => Array.ConvertAll(values, value =>
-                    (double)Math.Clamp(_breaks.Count(edge => edge < value), 1, _breaks.Length - 1)
-                ),
-                _ => values,
-            },
-            null
-        );
+        double[] keys = Variable.Kind switch
+        {
+            VariableKind.Bins => Array.ConvertAll(values, value => Bin(value, Variable.Size)),
+            VariableKind.Cuts => Array.ConvertAll(values, value => (double)Math.Clamp(_breaks.Count(edge => edge < value), 1, _breaks.Length - 1)),
+            _ => values,
+        };
+        return new(Variable.Label, keys, null);
     }
 
     private string NameOf(LogbookColumn keys, double key) =>

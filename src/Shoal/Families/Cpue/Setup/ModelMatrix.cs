@@ -13,6 +13,8 @@ internal sealed record TermColumns(Term Term, int Start, (Basis Basis, int Skip)
 {
     public int Width { get; } = (int)Math.Min(1e9, Parts.Aggregate(1.0, (width, part) => width * (part.Basis.Names.Length - part.Skip)));
 
+    public bool IsInteraction => Parts.Length > 1;
+
     public bool IsOfFactors => Parts.Length > 0 && Term.Variables.All(variable => variable.IsFactor);
 
     public IEnumerable<int> Columns => Enumerable.Range(Start, Width);
@@ -54,13 +56,11 @@ internal sealed class ModelMatrix
             );
             hasConstant |= term.Variables is [{ IsFactor: true }];
             Width += blocks[^1].Width;
-            if (Width > MostColumns)
-            {
-                throw new InputException(
-                    CpueProblem.FormulaKey,
-                    $"{term.Label} takes the model past {MostColumns:N0} coefficients. Make a factor of many levels a random intercept, as in (1 | vessel), and a number a spline or bins."
-                );
-            }
+            Refusals.Require(
+                Width <= MostColumns,
+                CpueProblem.FormulaKey,
+                $"{term.Label} takes the model past {MostColumns:N0} coefficients. Make a factor of many levels a random intercept, as in (1 | vessel), and a number a spline or bins."
+            );
 
             bool HasMargin(Variable variable) =>
                 term.Variables.Length == 1
@@ -72,7 +72,7 @@ internal sealed class ModelMatrix
 
         Blocks = blocks;
         Constant = blocks.Find(block => block.Parts is [] or [({ Variable.IsFactor: true }, 0)]);
-        (Centres, Scales) = (new double[Width], [.. Enumerable.Repeat(1.0, Width)]);
+        (Centres, Scales) = (new double[Width], 1.0.Repeated(Width));
         foreach (TermColumns block in blocks.Where(block => block.Term.Variables.Any(variable => !variable.IsFactor)))
         {
             Standardise(block, records);
@@ -93,7 +93,7 @@ internal sealed class ModelMatrix
 
     public double[] Scales { get; }
 
-    public IEnumerable<Basis> Bases => Blocks.SelectMany(block => block.Parts).Select(part => part.Basis).Distinct();
+    public IEnumerable<Basis> Bases => BasesOf(Blocks);
 
     public TermColumns BlockOf(int column) => Blocks.Last(block => block.Start <= column);
 
@@ -102,23 +102,15 @@ internal sealed class ModelMatrix
     public SparseRows Rows(Frame frame, Func<Term, bool> isChosen, bool mayBeOne = true)
     {
         TermColumns[] chosen = [.. Blocks.Where(block => isChosen(block.Term))];
-        Dictionary<Basis, Encoded> encoded = chosen
-            .SelectMany(block => block.Parts)
-            .Select(part => part.Basis)
-            .Distinct()
-            .ToDictionary(basis => basis, basis => basis.Encode(frame));
+        Dictionary<Basis, Encoded> encoded = BasesOf(chosen).ToDictionary(basis => basis, basis => basis.Encode(frame));
         (Encoded Encoded, int Skip, int Width)[][] parts =
         [
             .. chosen.Select(block => block.Parts.Select(part => (encoded[part.Basis], part.Skip, part.Basis.Names.Length - part.Skip)).ToArray()),
         ];
         int count = mayBeOne && encoded.Values.All(variable => variable.Count == 1) ? 1 : frame.Count;
         long entries = count * parts.Sum(term => term.Aggregate(1L, (product, part) => product * Math.Max(1, part.Encoded.Values.Length)));
-        var rows = new SparseRows(
-            Width,
-            entries < 3e8
-                ? (int)entries
-                : throw new InputException(CpueProblem.FormulaKey, $"so many numeric columns in so many rows would not fit in memory.")
-        );
+        Refusals.Require(entries < 3e8, CpueProblem.FormulaKey, $"so many numeric columns in so many rows would not fit in memory.");
+        var rows = new SparseRows(Width, (int)entries);
         var columns = new int[Width + 1];
         var values = new double[Width + 1];
         for (int i = 0; i < count; i++)
@@ -178,7 +170,7 @@ internal sealed class ModelMatrix
     private void Standardise(TermColumns block, Frame records)
     {
         SparseRows rows = Rows(records, term => term == block.Term, mayBeOne: false);
-        double[] sums = rows.TransposeTimes([.. Enumerable.Repeat(1.0 / rows.Count, rows.Count)]),
+        double[] sums = rows.ColumnMeans(),
             squares = new double[Width],
             counts = new double[Width];
         bool centres = Constant is not null && !block.Term.Variables.Any(variable => variable.IsFactor);
@@ -200,11 +192,11 @@ internal sealed class ModelMatrix
                         ? (squares[column] + ((rows.Count - counts[column]) * centre * centre)) / rows.Count
                         : squares[column] / Math.Max(1, counts[column])
                 );
-            Scales[column] =
-                !double.IsFinite(spread)
-                    ? throw new InputException(CpueProblem.FormulaKey, $"the values of {block.Term.Label} are too large to work with.")
-                : spread > 1e-9 * Math.Abs(centre) ? spread
-                : double.PositiveInfinity;
+            Refusals.Require(double.IsFinite(spread), CpueProblem.FormulaKey, $"the values of {block.Term.Label} are too large to work with.");
+            Scales[column] = spread > 1e-9 * Math.Abs(centre) ? spread : double.PositiveInfinity;
         }
     }
+
+    private static IEnumerable<Basis> BasesOf(IEnumerable<TermColumns> blocks) =>
+        blocks.SelectMany(block => block.Parts).Select(part => part.Basis).Distinct();
 }

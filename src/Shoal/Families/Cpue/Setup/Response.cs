@@ -15,13 +15,13 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
 
     public static Response Of(Formula formula, FormulaText text, bool isLognormal)
     {
-        Node node = Plain(formula.Response ?? throw text.Fault(0, "a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year)."));
+        text.Require(formula.Response is not null, 0, "a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year).");
+        Node node = Plain(formula.Response);
         double shift = 0;
         if (node is Call { Function: "log" or "ln" or "log10" or "log2" or "log1p" } log)
         {
-            (node, shift) = isLognormal
-                ? (Plain(log.Arguments[0].Value), log.Function == "log1p" ? 1 : 0)
-                : throw text.Fault(log.At, "this family has a log link, and takes the CPUE itself. Remove the logarithm.");
+            text.Require(isLognormal, log.At, "this family has a log link, and takes the CPUE itself. Remove the logarithm.");
+            (node, shift) = (Plain(log.Arguments[0].Value), log.Function == "log1p" ? 1 : 0);
         }
 
         if (
@@ -33,14 +33,14 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
             (node, shift) = (Plain(value), shift + Arithmetic.Evaluate(added, new Frame(1, []))[0]);
         }
 
-        return node is Call or Operation { Sign: not ("+" or "-" or "*" or "/") } || !node.Columns.Any()
-                ? throw text.Fault(node.At, "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale.")
-            : !(shift >= 0 && double.IsFinite(shift)) ? throw text.Fault(node.At, "the constant that is added to the CPUE must be zero or more.")
-            : shift > 0 && formula.Offsets is [var offset, ..]
-                ? throw text.Fault(
-                    offset.At,
-                    "a constant added to the catch cannot be taken off the index. Write catch / effort + constant, with no offset."
-                )
+        bool isCpue = node is not (Call or Operation { Sign: not ("+" or "-" or "*" or "/") }) && node.Columns.Any();
+        text.Require(isCpue, node.At, "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale.");
+        text.Require(shift >= 0 && double.IsFinite(shift), node.At, "the constant that is added to the CPUE must be zero or more.");
+        return shift > 0 && formula.Offsets is [var offset, ..]
+            ? throw text.Fault(
+                offset.At,
+                "a constant added to the catch cannot be taken off the index. Write catch / effort + constant, with no offset."
+            )
             : new(node, shift, formula.Offsets);
 
         static Node Plain(Node node) => node.Bare is Call { Function: "I" } call ? Plain(call.Arguments[0].Value) : node.Bare;
