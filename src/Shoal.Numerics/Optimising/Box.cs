@@ -13,7 +13,7 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Free)
     /// <summary>The free coordinates that are on neither bound.</summary>
     public int[] Inside(double[] position) => [.. Free.Where(i => position[i] > Lower[i] && position[i] < Upper[i])];
 
-    /// <summary>Whether a coordinate is on the bound that its slope points to.</summary>
+    /// <summary>Whether a bound is active, which it is if the coordinate is on it and the gradient points out of the box.</summary>
     public bool Stops(int i, double value, double slope) => slope < 0 ? value <= Lower[i] : value >= Upper[i];
 
     public double[] Clamped(double[] position)

@@ -21,8 +21,8 @@ internal sealed class DeltaMethod
     /// <param name="position">Its maximum.</param>
     /// <param name="inside">The coordinates that are estimated, and on no bound.</param>
     /// <param name="count">The number of quantities.</param>
-    /// <param name="derive">Writes them, from the state in which the last evaluation left the density.</param>
-    /// <param name="spent">One that is finished with, whose storage this takes over.</param>
+    /// <param name="derive">Writes the quantities, from the state in which the last evaluation left the density.</param>
+    /// <param name="spent">An instance that is no longer needed, whose storage this one takes over.</param>
     public DeltaMethod(ILogDensity density, double[] position, int[] inside, int count, Action<double[]> derive, DeltaMethod? spent = null)
     {
         (_size, Values, _factor) = (inside.Length, new double[count], spent?._factor ?? new());
@@ -64,6 +64,7 @@ internal sealed class DeltaMethod
     [MethodImpl(Lanes.Hot)]
     public double Covariance(int first, int second)
     {
+        // Cov(a, b) = Jaᵀ·H⁻¹·Jb = (L⁻¹·Ja)·(L⁻¹·Jb), for the gradients J of the quantities and the negative Hessian H = L·Lᵀ.
         double sum = IsMaximum ? 0 : double.NaN;
         for (int j = 0; j < _size; j++)
         {

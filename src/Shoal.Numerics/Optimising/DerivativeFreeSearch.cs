@@ -21,39 +21,40 @@ internal sealed record LikelihoodOptimum(double[] Position, LogLikelihood LogLik
 /// </summary>
 internal static class DerivativeFreeSearch
 {
-    /// <summary>Long for a finite difference, since the function may itself come from a search and carry its error.</summary>
+    /// <summary>The step of the finite differences. It is long, since the function may itself come from a search and carry its error.</summary>
     private const double Step = 2e-3;
 
-    /// <summary>Along any eigenvector. On a log scale, this is a factor of 4.5.</summary>
+    /// <summary>The longest move along any eigenvector. On a log scale, this is a factor of 4.5.</summary>
     private const double LongestMove = 1.5;
     private const int MostSteps = 80;
 
-    /// <param name="function">It is also asked for values a little beyond the bounds.</param>
+    /// <param name="function">The log-likelihood. It is also evaluated a little beyond the bounds.</param>
     /// <param name="box">The bounds.</param>
-    /// <param name="start">It is moved within them.</param>
+    /// <param name="start">The starting position, which is moved within the bounds.</param>
     /// <param name="tolerance">The last step is one that is expected to gain less than this.</param>
     public static LikelihoodOptimum Maximise(Func<double[], LogLikelihood> function, Box box, double[] start, double tolerance = 1e-4)
     {
         double[] position = box.Clamped(start);
-        LogLikelihood here = function(position);
-        double[] errors = [.. here.Quantities.Select(_ => double.NaN)];
+        LogLikelihood current = function(position);
+        double[] errors = [.. current.Quantities.Select(_ => double.NaN)];
         double expectedGain = double.PositiveInfinity;
         bool isStalled = !NewtonOptimiser.Maximise(NextStep, MostSteps);
 
         // Where rounding or a kink stalls the search, it is at the maximum if little more was to be expected.
-        return new(position, here, expectedGain < (isStalled ? 100 * tolerance : tolerance), errors);
+        return new(position, current, expectedGain < (isStalled ? 100 * tolerance : tolerance), errors);
 
         NewtonStep? NextStep()
         {
-            if (expectedGain < tolerance || !double.IsFinite(here.Value) || Differentiate(function, box, position, here.Value) is not { } derivatives)
+            bool isDone = expectedGain < tolerance || !double.IsFinite(current.Value);
+            if (isDone || Differentiate(function, box, position, current.Value) is not { } derivatives)
             {
                 return null;
             }
 
-            errors = [.. here.Quantities.Select((_, quantity) => derivatives.StandardError(quantity))];
+            errors = [.. current.Quantities.Select((_, quantity) => derivatives.StandardError(quantity))];
             (double[] direction, expectedGain) = derivatives.SolveForStep(position.Length);
 
-            // Trials are costly, so any gain will do, and they shrink by thirds until a thousandth of the tolerance is at stake.
+            // Trials are costly, so any gain is accepted. Each is a third as long as the last, until its expected gain is tolerance / 1000.
             return new(Try)
             {
                 SufficientGain = 0,
@@ -64,13 +65,13 @@ internal static class DerivativeFreeSearch
             Trial Try(double share)
             {
                 double[] trial = box.Clamped([.. position.Zip(direction, (value, change) => value + (share * change))]);
-                LogLikelihood there = function(trial);
-                return new(there.Value - here.Value, share * expectedGain, Accept: () => (position, here) = (trial, there));
+                LogLikelihood atTrial = function(trial);
+                return new(atTrial.Value - current.Value, share * expectedGain, Accept: () => (position, current) = (trial, atTrial));
             }
         }
     }
 
-    /// <summary>Goes on by Hooke and Jeeves's pattern search, which needs no smoothness.</summary>
+    /// <summary>Continues a search by Hooke and Jeeves's pattern search, which needs no smoothness.</summary>
     public static LikelihoodOptimum Polish(Func<double[], LogLikelihood> function, Box box, LikelihoodOptimum best)
     {
         // A trial must gain more than rounding, and the step shrinks once a sweep gains too little to matter.
@@ -84,14 +85,21 @@ internal static class DerivativeFreeSearch
             LikelihoodOptimum before = best;
             foreach (int i in box.Free)
             {
-                _ = TryMove(Moved(best.Position, i, step)) || TryMove(Moved(best.Position, i, -step));
+                if (!TryMove(Moved(best.Position, i, step)))
+                {
+                    TryMove(Moved(best.Position, i, -step));
+                }
             }
 
             // The whole move of the sweep is repeated for as long as it gains.
             double[] stride = [.. best.Position.Zip(before.Position, (now, then) => now - then)];
             while (TryMove([.. best.Position.Zip(stride, (value, change) => value + change)])) { }
 
-            step /= best.LogLikelihood.Value > before.LogLikelihood.Value + LeastSweepGain ? 1 : 3;
+            bool hasGained = best.LogLikelihood.Value > before.LogLikelihood.Value + LeastSweepGain;
+            if (!hasGained)
+            {
+                step /= 3;
+            }
         }
 
         return best with
@@ -102,13 +110,18 @@ internal static class DerivativeFreeSearch
         bool TryMove(double[] position)
         {
             position = box.Clamped(position);
-            LogLikelihood there = position.SequenceEqual(best.Position) ? LogLikelihood.None : function(position);
-            bool isHigher = there.Value > best.LogLikelihood.Value + LeastTrialGain;
-            best = isHigher ? best with { Position = position, LogLikelihood = there } : best;
+            LogLikelihood atTrial = position.SequenceEqual(best.Position) ? LogLikelihood.None : function(position);
+            bool isHigher = atTrial.Value > best.LogLikelihood.Value + LeastTrialGain;
+            if (isHigher)
+            {
+                best = best with { Position = position, LogLikelihood = atTrial };
+            }
+
             return isHigher;
         }
     }
 
+    /// <summary>Gives a copy of x with one coordinate shifted.</summary>
     public static double[] Moved(double[] x, int i, double by) => [.. x.Select((value, j) => j == i ? value + by : value)];
 
     /// <summary>The derivatives at x, where the function has the value f. Null at the edge of where the function exists.</summary>
@@ -168,6 +181,8 @@ internal static class DerivativeFreeSearch
                 double slope = Columns.Dot(vectors.Column(k), gradient),
                     curvature = values[k] - shift,
                     length = curvature > 0 ? Math.Clamp(slope / curvature, -LongestMove, LongestMove) : Math.CopySign(LongestMove / 3, slope);
+
+                // On a parabola, a move of length l gains slope·l - ½·curvature·l².
                 gain += (slope * length) - (0.5 * curvature * length * length);
                 for (int a = 0; a < Axes.Length; a++)
                 {
@@ -181,10 +196,14 @@ internal static class DerivativeFreeSearch
         /// <summary>The delta method: for a quantity's slopes j and the negative Hessian L·Lᵀ, the variance is |L⁻¹·j|².</summary>
         public double StandardError(int quantity)
         {
-            Matrix? factor = NegativeHessian.Cholesky();
+            if (NegativeHessian.Cholesky() is not { } factor)
+            {
+                return double.NaN;
+            }
+
             double[] slopes = [.. Axes.Select(axis => axis.SlopeOf(quantity))];
-            factor?.SolveLower(slopes);
-            return factor is null ? double.NaN : Math.Sqrt(slopes.Sum(slope => slope * slope));
+            factor.SolveLower(slopes);
+            return Math.Sqrt(slopes.Sum(slope => slope * slope));
         }
     }
 }

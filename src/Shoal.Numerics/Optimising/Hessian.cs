@@ -7,7 +7,7 @@ namespace Shoal.Numerics.Optimising;
 /// <summary>The negative Hessian of a log density along some coordinates, from differences of its exact gradient.</summary>
 internal sealed class Hessian(int[] coordinates, double[]? storage = null)
 {
-    /// <summary>Each step balances rounding against the error of its formula, for coordinates of a scale near 1.</summary>
+    /// <summary>Each step of the finite differences balances rounding against the error of its formula, for coordinates of a scale near 1.</summary>
     public const double Step = 1e-7;
     private const double CentralStep = 1e-5;
 
@@ -22,9 +22,9 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
     public double Diagonal(int i) => Cells[RowStart(i) + i];
 
     /// <param name="density">The log density.</param>
-    /// <param name="position">Where.</param>
-    /// <param name="isCentral">Twice the cost, for the precision that tells a flat direction from a weak one.</param>
-    /// <param name="moved">Called with each coordinate's place, while the density is as it was left a <see cref="Step"/> along it.</param>
+    /// <param name="position">The position at which to measure it.</param>
+    /// <param name="isCentral">True for central differences, which cost twice as much but can tell a flat direction from a weakly curved one.</param>
+    /// <param name="moved">Called with each coordinate's place, just after the density was evaluated one <see cref="Step"/> along it.</param>
     [MethodImpl(Lanes.Hot)]
     public Hessian Measure(ILogDensity density, double[] position, bool isCentral = false, Action<int>? moved = null)
     {

@@ -24,7 +24,7 @@ internal sealed class QuasiNewtonSearch
     /// <summary>No coordinate moves further in one step. On a log scale, this is a factor of 7.</summary>
     private const double LongestMove = 2;
 
-    /// <summary>Each change in which bounds hold costs a factoring. After so many, a new Hessian is the better use of the time.</summary>
+    /// <summary>Each change in the set of active bounds costs a factoring. After so many, a new Hessian is the better use of the time.</summary>
     private const int MostFactorings = 12;
 
     /// <summary>A given Hessian comes from a maximum, so it is damped only as much as at a slope this small.</summary>
@@ -56,8 +56,8 @@ internal sealed class QuasiNewtonSearch
 
     /// <param name="density">The log density.</param>
     /// <param name="box">The bounds.</param>
-    /// <param name="start">It is moved within them.</param>
-    /// <param name="tolerance">The slope at which to stop.</param>
+    /// <param name="start">The starting position, which is moved within the bounds.</param>
+    /// <param name="tolerance">The search stops once no element of the projected gradient is larger than this.</param>
     /// <param name="rounds">The most Hessians to use.</param>
     /// <param name="first">The Hessian of a similar density near its maximum, to use in place of the first.</param>
     public Optimum Maximise(ILogDensity density, Box box, double[] start, double tolerance, int rounds, Hessian? first = null)
@@ -71,8 +71,8 @@ internal sealed class QuasiNewtonSearch
         int idleRounds = 0;
         for (int round = 0; round < rounds; round++)
         {
-            bool canRise = idleRounds < 2 && (LargestSlope() > tolerance || LeaveTails());
-            if (!canRise)
+            bool canImprove = idleRounds < 2 && (LargestSlope() > tolerance || TryLeavingLowerBounds());
+            if (!canImprove)
             {
                 break;
             }
@@ -103,7 +103,7 @@ internal sealed class QuasiNewtonSearch
     {
         Hessian hessian = new Hessian(_box.Free, _hessianStorage).Measure(_density, _position);
         _hessianStorage = hessian.Cells;
-        EndTails(hessian);
+        TryLowerBounds(hessian);
         return hessian;
     }
 
@@ -143,7 +143,7 @@ internal sealed class QuasiNewtonSearch
         }
     }
 
-    /// <summary>Gathers the free coordinates' slopes, with zero where a bound is in the way, and gives the largest.</summary>
+    /// <summary>Fills in the projected gradient, which is zero where a bound is in the way, and gives its largest size.</summary>
     [MethodImpl(Lanes.Hot)]
     private double LargestSlope()
     {
@@ -160,7 +160,7 @@ internal sealed class QuasiNewtonSearch
     [MethodImpl(Lanes.Inline)]
     private bool IsStopped(int i) => _box.Stops(i, _position[i], _gradient[i]);
 
-    /// <summary>Says whether the set of held coordinates changed. Only a steep one is let go, or it might be caught and freed by turns.</summary>
+    /// <summary>Updates the active bounds, and says whether they changed. Only a steep slope releases one, so that the set cannot cycle.</summary>
     [MethodImpl(Lanes.Hot)]
     private bool HoldAtBounds(double releaseSlope)
     {
@@ -202,7 +202,7 @@ internal sealed class QuasiNewtonSearch
                     _factor.Factor();
                 }
 
-                // Only a factor with the least damping owes nothing to the search that made it.
+                // Only a factor with the least damping is independent of this search, so no other may be reused.
                 _factored = isGiven && ridge == least ? (hessian, [.. _held]) : null;
                 return true;
             }
@@ -235,7 +235,7 @@ internal sealed class QuasiNewtonSearch
         }
     }
 
-    /// <summary>The step as the bounds bend it. It stops exactly on the first bound if it must stop so soon.</summary>
+    /// <summary>Makes a step that is projected onto the box. When its line search backs off past the first bound, it tries that bound exactly.</summary>
     [MethodImpl(Lanes.Hot)]
     private NewtonStep BoundedStep()
     {
@@ -316,7 +316,7 @@ internal sealed class QuasiNewtonSearch
     /// The logarithm x of something whose best value is zero lies on a tail, -c·e^(p·x), where Newton's steps are only 1/p long.
     /// A slight slope with p = curvature / slope near 1 or 2 marks such a tail, and x is then tried at its bound at once.
     /// </summary>
-    private void EndTails(Hessian hessian)
+    private void TryLowerBounds(Hessian hessian)
     {
         const double SlightSlope = 0.01,
             LeastPower = 0.8,
@@ -326,12 +326,12 @@ internal sealed class QuasiNewtonSearch
         const double LeastGainPerSlope = 0.4;
         foreach ((int k, int i) in _box.Free.Index())
         {
-            double fall = -_gradient[i];
-            bool isTail = fall is > 0 and < SlightSlope && hessian.Diagonal(k) / fall is > LeastPower and < MostPower;
+            double descent = -_gradient[i];
+            bool isTail = descent is > 0 and < SlightSlope && hessian.Diagonal(k) / descent is > LeastPower and < MostPower;
             if (isTail && double.IsFinite(_box.Lower[i]) && !IsStopped(i))
             {
                 double logDensity = EvaluateWith(i, _box.Lower[i]);
-                if (logDensity > _logDensity + (LeastGainPerSlope * fall) && _trialGradient[i] <= 0)
+                if (logDensity > _logDensity + (LeastGainPerSlope * descent) && _trialGradient[i] <= 0)
                 {
                     MoveToTrial(logDensity);
                 }
@@ -340,10 +340,10 @@ internal sealed class QuasiNewtonSearch
     }
 
     /// <summary>
-    /// Near such a bound the slope c·e^x is tiny even if the maximum is far above it. A coordinate there that leans inward is tried
-    /// where that slope would be clear. Bounds far apart are the sign of a logarithm.
+    /// Near the lower bound of a logarithm, the slope c·e^x is tiny even if the maximum is far above it. A coordinate there whose gradient is
+    /// positive is tried where that slope would be clear. A coordinate whose bounds are far apart is taken to be a logarithm.
     /// </summary>
-    private bool LeaveTails()
+    private bool TryLeavingLowerBounds()
     {
         const double LeastSlope = 1e-11,
             ClearSlope = 1e-3,

@@ -35,11 +35,15 @@ internal sealed class Aliasing
 
             var direction = new double[gram.Size];
             direction[column] = 1;
-            for (int k = kept.Count - 1; k >= 0 && whole > 0; k--)
+            if (whole > 0)
             {
-                double weight = row[k] / factor[k][k];
-                direction[kept[k]] = -weight;
-                Columns.Combine(1, row.AsSpan(0, k), -weight, factor[k].AsSpan(0, k), 0, row.AsSpan(0, k));
+                // Back-substitution gives the weights with which the kept columns add up to this one.
+                for (int k = kept.Count - 1; k >= 0; k--)
+                {
+                    double weight = row[k] / factor[k][k];
+                    direction[kept[k]] = -weight;
+                    Columns.Combine(1, row.AsSpan(0, k), -weight, factor[k].AsSpan(0, k), 0, row.AsSpan(0, k));
+                }
             }
 
             Dropped.Add((column, direction));

@@ -21,6 +21,8 @@ internal readonly struct Bernoulli : IFamily
             unlikely = odds * likely,
             weight = likely * unlikely;
         (double p, double q) = eta >= 0 ? (likely, unlikely) : (unlikely, likely);
+
+        // ln f = y·ln p + (1 - y)·ln q, where p = 1/(1 + e^-η) and q = 1 - p.
         return new(Math.Log(likely) + Math.Min(0, y > 0 ? eta : -eta), y > 0 ? q : -p, weight, weight * (q - p), weight);
     }
 
@@ -37,6 +39,7 @@ internal readonly struct GammaFamily(double shape) : IFamily
     [MethodImpl(Lanes.Inline)]
     public Terms At(double y, double eta)
     {
+        // ln f = -shape·(y/μ + ln μ) + a constant.
         double weight = shape * y * Math.Exp(-eta);
         return new(-weight - (shape * eta), weight - shape, weight, -weight, shape);
     }

@@ -32,7 +32,12 @@ internal sealed class Gram(int disjoint, int dense)
             ReadOnlySpan<int> columns = rows.ColumnsOf(i);
             ReadOnlySpan<double> values = rows.ValuesOf(i);
             double weight = weights is null ? 1 : weights[i];
-            for (int a = first; a < columns.Length && weight != 0; a++)
+            if (weight == 0)
+            {
+                continue;
+            }
+
+            for (int a = first; a < columns.Length; a++)
             {
                 double factor = weight * values[a];
                 for (int b = first, row = ((columns[a] - disjoint) * size) - disjoint; b <= a; b++)

@@ -40,7 +40,10 @@ internal sealed class MixedEquations
         for (int a = 0; a < _size; a++)
         {
             _reduced[a * (gram.Size + 1)] += precisions[_disjoint + a];
-            LogDeterminantOfRandom -= a < _random ? Math.Log(precisions[_disjoint + a]) : 0;
+            if (a < _random)
+            {
+                LogDeterminantOfRandom -= Math.Log(precisions[_disjoint + a]);
+            }
         }
 
         _factor = Leading(_size, 0);

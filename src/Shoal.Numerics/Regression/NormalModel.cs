@@ -102,6 +102,9 @@ internal sealed class NormalModel
         var equations = new MixedEquations(gram, Design.Precisions(ratios, 0), Design.RandomCount);
         double[] right = gram.LastColumn(),
             coefficients = equations.Solve(right);
+
+        // σ² = RSS/n, and -2·ln L = n·(ln 2π + 1 + ln σ²) + ln|R| + ln|I + D·ZᵀR⁻¹Z|.
+        // Under REML, n leaves out one observation for each fixed effect, and ln|XᵀV⁻¹X| is added.
         double whole = gram.Dense[^1],
             squares = whole - Columns.Dot(right, coefficients),
             sigma = Math.Sqrt(squares / Freedom),

@@ -22,6 +22,7 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
     [MethodImpl(Lanes.Inline)]
     public Terms At(double y, double eta)
     {
+        // ln f = -y·μ^(1 - p) / (φ·(p - 1)) - μ^(2 - p) / (φ·(2 - p)) + a constant, for the dispersion φ and the power p.
         double up = 2 - power,
             down = power - 1,
             expected = Math.Exp(up * eta) / dispersion,
@@ -56,7 +57,14 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
                 stride = Stride(peak),
                 largest = (peak * z) - LogGammas(table, shape, peak),
                 sum = 1;
-            for (int side = -1; side <= 1 && peak < 1e12; side += 2)
+            if (!(peak < 1e12))
+            {
+                total += double.NegativeInfinity;
+                continue;
+            }
+
+            // The constant is ln(Σ W[j] / y), where ln W[j] = j·z - ln j! - ln Γ(j·shape). The sum runs outward from its largest term.
+            for (int side = -1; side <= 1; side += 2)
             {
                 for (double j = peak + (side * stride), term = 0; j >= 1 && term > Negligible; j += side * stride)
                 {
@@ -65,7 +73,7 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
                 }
             }
 
-            total += peak < 1e12 ? largest + Math.Log(stride * sum) - log : double.NegativeInfinity;
+            total += largest + Math.Log(stride * sum) - log;
         }
 
         return total;
@@ -78,7 +86,13 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
             peak = Math.Max(1, Math.Round(count)),
             stride = Stride(peak),
             below = Math.Exp(-count);
-        for (int side = -1; side <= 1 && y > 0; side += 2)
+        if (!(y > 0))
+        {
+            return (0, below);
+        }
+
+        // P(Y ≤ y) = e^-λ + Σ Poisson(j; λ)·P(Gamma(j·shape) ≤ y / scale), where λ is the expected count of gamma variables.
+        for (int side = -1; side <= 1; side += 2)
         {
             for (double j = side < 0 ? peak : peak + stride, weight = 1; j >= 1 && weight > 1e-10; j += side * stride)
             {
@@ -87,7 +101,7 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
             }
         }
 
-        return (y > 0 ? below : 0, below);
+        return (below, below);
     }
 
     [MethodImpl(Lanes.Inline)]
