@@ -22,7 +22,7 @@ internal static class Workers
         {
             try
             {
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < jobs;)
+                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < jobs; )
                 {
                     job(i);
                 }
@@ -37,7 +37,8 @@ internal static class Workers
         var helpers = new Thread[Math.Max(0, Math.Min(threads, jobs) - 1)];
         for (int i = 0; i < helpers.Length; i++)
         {
-            (helpers[i] = new Thread(Work) { IsBackground = true }).Start();
+            helpers[i] = new Thread(Work) { IsBackground = true };
+            helpers[i].Start();
         }
 
         Work();

@@ -53,7 +53,8 @@ internal sealed class BandFactor
             int reach = Math.Min(bandwidth, t);
             for (int i = 1; i <= reach; i++)
             {
-                double weight = factor._weights[i - 1][t] = -rest[t, i] / pivot;
+                double weight = -rest[t, i] / pivot;
+                factor._weights[i - 1][t] = weight;
                 for (int j = i; j <= reach; j++)
                 {
                     rest[t - i, j - i] += weight * rest[t, j];
@@ -91,11 +92,8 @@ internal sealed class BandFactor
             {
                 double innovation = x[t];
                 x[t] = double.MultiplyAddEstimate(first[t], last, innovation);
-                x[t + 1] = last = double.MultiplyAddEstimate(
-                    first[t] * first[t + 1],
-                    last,
-                    double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1])
-                );
+                last = double.MultiplyAddEstimate(first[t] * first[t + 1], last, double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1]));
+                x[t + 1] = last;
             }
 
             if (t < x.Length)
@@ -136,7 +134,8 @@ internal sealed class BandFactor
             {
                 double own = x[t];
                 x[t] = double.MultiplyAddEstimate(first[t], last, own);
-                x[t - 1] = last = double.MultiplyAddEstimate(first[t] * first[t - 1], last, double.MultiplyAddEstimate(first[t - 1], own, x[t - 1]));
+                last = double.MultiplyAddEstimate(first[t] * first[t - 1], last, double.MultiplyAddEstimate(first[t - 1], own, x[t - 1]));
+                x[t - 1] = last;
             }
 
             if (t == 0)

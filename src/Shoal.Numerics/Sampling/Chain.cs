@@ -48,7 +48,7 @@ internal sealed class Chain
         for (int attempt = 0; attempt < 200; attempt++)
         {
             model.DrawStart(random, position);
-            if (double.IsFinite(model.Evaluate(position, gradient)) && Peak.Climb(model, position, maxSteps: 30, tolerance: 0.5) is { } peak)
+            if (double.IsFinite(model.Evaluate(position, gradient)) && Peak.Find(model, position, maxSteps: 30, tolerance: 0.5) is { } peak)
             {
                 return peak;
             }
@@ -108,7 +108,8 @@ internal sealed class Chain
         {
             double shortfall = target - _nuts.Advance().Acceptance;
             logStep -= shortfall * 0.6 / Math.Sqrt((1 - target) * (i + 2));
-            _nuts.StepSize = Math.Exp(logStep = Math.Clamp(logStep, -15, Math.Log(LongestStep)));
+            logStep = Math.Clamp(logStep, -15, Math.Log(LongestStep));
+            _nuts.StepSize = Math.Exp(logStep);
             sum += i >= iterations / 2 ? logStep : 0;
             draws?.Add(_nuts.Position.ToArray());
         }
@@ -117,7 +118,7 @@ internal sealed class Chain
         _advanced(iterations);
     }
 
-    /// <summary>A draw from the normal approximation at the peak, pulled in if the density there is far lower than it predicts.</summary>
+    /// <summary>A draw from the normal approximation at the peak, shrunk toward the peak if the density there is far lower than it predicts.</summary>
     private double[] Scatter(Peak peak)
     {
         int length = _transport.Length;

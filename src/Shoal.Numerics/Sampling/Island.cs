@@ -4,7 +4,7 @@ using Shoal.Numerics.Vectors;
 namespace Shoal.Numerics.Sampling;
 
 /// <summary>What one run of sequential Monte Carlo found: the log of the posterior's mass where it ran, and a few draws from there.</summary>
-internal sealed record Landing(double LogMass, double[][] Draws);
+internal sealed record IslandResult(double LogMass, double[][] Draws);
 
 /// <summary>
 /// One small run of tempered sequential Monte Carlo (Chopin 2002; Del Moral, Doucet and Jasra 2006). Its path of densities has a level for
@@ -45,7 +45,7 @@ internal sealed class Island
 
     /// <param name="held">The value of the held coordinate.</param>
     /// <param name="random">The run's own stream.</param>
-    public Landing Run(double held, RandomStream random)
+    public IslandResult Run(double held, RandomStream random)
     {
         foreach (double[] particle in _particles)
         {
@@ -72,7 +72,7 @@ internal sealed class Island
                 gain = Weigh(place, next).LogMean;
             if (!double.IsFinite(gain))
             {
-                return new Landing(double.NegativeInfinity, []);
+                return new IslandResult(double.NegativeInfinity, []);
             }
 
             (logMass, place, step) = (logMass + gain, next, Math.Min(step, MostSteps - 1));
@@ -80,7 +80,7 @@ internal sealed class Island
             Move(place, random);
         }
 
-        return new Landing(logMass, [.. Enumerable.Range(0, KeptDraws).Select(_ => _particles[(int)(_count * random.Uniform())][.._dimension])]);
+        return new IslandResult(logMass, [.. Enumerable.Range(0, KeptDraws).Select(_ => _particles[(int)(_count * random.Uniform())][.._dimension])]);
     }
 
     private double Advance(double place)
@@ -118,13 +118,15 @@ internal sealed class Island
             alive = 0;
         for (int i = 0; i < _count; i++)
         {
-            most = Math.Max(most, _weights[i] = At(_particles[i], to) - At(_particles[i], from));
+            _weights[i] = At(_particles[i], to) - At(_particles[i], from);
+            most = Math.Max(most, _weights[i]);
         }
 
         for (int i = 0; i < _count; i++)
         {
             alive += double.IsFinite(_weights[i]) ? 1 : 0;
-            sum += _weights[i] = Math.Exp(_weights[i] - most);
+            _weights[i] = Math.Exp(_weights[i] - most);
+            sum += _weights[i];
             squares += _weights[i] * _weights[i];
         }
 
@@ -153,12 +155,17 @@ internal sealed class Island
     [MethodImpl(Lanes.Hot)]
     private void Move(double place, RandomStream random)
     {
+        if (_moving.Length == 0)
+        {
+            return;
+        }
+
         for (int i = 0; i < _count; i++)
         {
             _particles[i].AsSpan(0, _dimension).CopyTo(_earlier[i]);
         }
 
-        for (int trial = 0; trial < _sweeps * _count && _moving.Length > 0; trial++)
+        for (int trial = 0; trial < _sweeps * _count; trial++)
         {
             double[] particle = _particles[trial % _count],
                 one = _earlier[(int)(_count * random.Uniform())],

@@ -17,7 +17,7 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
     /// <summary>Chains take the streams from 0 up.</summary>
     private const int Streams = -2;
 
-    private readonly List<(int Cell, Landing Landing)> _islands = [];
+    private readonly List<(int Cell, IslandResult Result)> _islands = [];
 
     private int Cells => plan.Edges.Length - 1;
 
@@ -53,29 +53,25 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
             done = 0;
         _islands.AddRange(
             Workers
-                .Map(
-                    (cells.Length + Batch - 1) / Batch,
-                    options.Threads,
-                    batch =>
-                    {
-                        var island = new Island(createModel(), plan);
-                        return Enumerable
-                            .Range(batch * Batch, Math.Min(Batch, cells.Length - (batch * Batch)))
-                            .Select(i =>
-                            {
-                                options.Cancellation.ThrowIfCancellationRequested();
-                                options.Progress?.Report(
-                                    new RunProgress(
-                                        FormattableString.Invariant($"Sequential Monte Carlo, to {first + cells.Length} islands"),
-                                        (double)Interlocked.Increment(ref done) / cells.Length
-                                    )
-                                );
-                                var random = new RandomStream(settings.Seed, Streams, first + i);
-                                return (cells[i], island.Run(random.Uniform(plan.Edges[cells[i]], plan.Edges[cells[i] + 1]), random));
-                            })
-                            .ToArray();
-                    }
-                )
+                .Map((cells.Length + Batch - 1) / Batch, options.Threads, batch =>
+                {
+                    var island = new Island(createModel(), plan);
+                    return Enumerable
+                        .Range(batch * Batch, Math.Min(Batch, cells.Length - (batch * Batch)))
+                        .Select(i =>
+                        {
+                            options.Cancellation.ThrowIfCancellationRequested();
+                            options.Progress?.Report(
+                                new RunProgress(
+                                    FormattableString.Invariant($"Sequential Monte Carlo, to {first + cells.Length} islands"),
+                                    (double)Interlocked.Increment(ref done) / cells.Length
+                                )
+                            );
+                            var random = new RandomStream(settings.Seed, Streams, first + i);
+                            return (cells[i], island.Run(random.Uniform(plan.Edges[cells[i]], plan.Edges[cells[i] + 1]), random));
+                        })
+                        .ToArray();
+                })
                 .SelectMany(batch => batch)
         );
     }
@@ -84,11 +80,11 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
     private double[] Weights()
     {
         Dictionary<int, int> counts = _islands.CountBy(island => island.Cell).ToDictionary();
-        double most = _islands.Max(island => island.Landing.LogMass);
+        double most = _islands.Max(island => island.Result.LogMass);
         return
         [
             .. _islands.Select(island =>
-                Math.Exp(island.Landing.LogMass - most) * (plan.Edges[island.Cell + 1] - plan.Edges[island.Cell]) / counts[island.Cell]
+                Math.Exp(island.Result.LogMass - most) * (plan.Edges[island.Cell + 1] - plan.Edges[island.Cell]) / counts[island.Cell]
             ),
         ];
     }
@@ -140,7 +136,7 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
             own = own.Length > 0 ? own : [Array.IndexOf(weights, weights.Max())];
             foreach (int i in Ordering.Systematic([.. own.Select(island => weights[island])], draws, random.Uniform()))
             {
-                double[][] kept = _islands[own[i]].Landing.Draws;
+                double[][] kept = _islands[own[i]].Result.Draws;
                 model.Record(kept[row % kept.Length], random, record);
                 for (int j = 0; j < columns.Length; j++)
                 {

@@ -12,7 +12,7 @@ internal readonly record struct Transition(double Acceptance, bool Diverged);
 /// <summary>
 /// The no-U-turn sampler with multinomial draws (Hoffman and Gelman 2014; Betancourt 2017), in the coordinates of a
 /// <see cref="Transport"/>. A leapfrog step whose energy error is large is split into 2, 4, ... smaller ones, and is kept only
-/// if the way back would be split alike, which preserves reversibility (Bou-Rabee, Carpenter, Kleppe and Liu 2025). So walls
+/// if the way back would be split alike, which preserves reversibility (Bou-Rabee, Carpenter, Kleppe and Liu 2025). So soft bounds
 /// and near-collapses cost time where they are met, and do not force a small step everywhere.
 /// </summary>
 internal sealed class Nuts
@@ -80,7 +80,8 @@ internal sealed class Nuts
     public Transition Advance()
     {
         _random.FillNormal(_points.AsSpan(_length, _transport.Dimension));
-        double startEnergy = _energy[0] = Kick(0, 0) - _logDensity[0];
+        double startEnergy = Kick(0, 0) - _logDensity[0];
+        _energy[0] = startEnergy;
         int earliest = 0,
             latest = 0,
             chosen = 0,
@@ -196,7 +197,8 @@ internal sealed class Nuts
             }
 
             Leapfrogs++;
-            double logDensity = _logDensity[to] = _transport.Evaluate(points, target, target + (2 * length));
+            double logDensity = _transport.Evaluate(points, target, target + (2 * length));
+            _logDensity[to] = logDensity;
             if (!double.IsFinite(logDensity))
             {
                 return false;

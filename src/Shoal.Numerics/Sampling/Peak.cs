@@ -15,11 +15,11 @@ internal sealed record Peak(double LogDensity, TransportShape Shape)
             .Aggregate(LogDensity + Columns.Sum(Shape.Latents.LogSd), (sum, i) => sum + Math.Log(Shape.Globals[i, i]));
 
     /// <summary>
-    /// Climbs by damped Newton steps, until the gain that remains is below <paramref name="tolerance"/>. The scales stay
+    /// Finds a peak by damped Newton steps, until the gain that remains is below <paramref name="tolerance"/>. The scales stay
     /// where they start: the joint maximum of a variance and its deviations is at the neck of a funnel, where little mass is.
     /// Null if the start is impossible.
     /// </summary>
-    public static Peak? Climb(ILogDensity density, double[] start, int maxSteps, double tolerance)
+    public static Peak? Find(ILogDensity density, double[] start, int maxSteps, double tolerance)
     {
         double[] position = start;
         Peak? peak = null;
@@ -64,7 +64,7 @@ internal sealed record Peak(double LogDensity, TransportShape Shape)
         }
     }
 
-    /// <summary>No global moves by more than 1, so that the climb stays in the basin where it began.</summary>
+    /// <summary>No global moves by more than 1, so that the search stays in the basin where it began.</summary>
     private static double FirstShare(Transport transport, double[] direction)
     {
         ReadOnlySpan<double> target = transport.ToModel(direction, 0);

@@ -9,9 +9,9 @@ namespace Shoal.Numerics.Sampling;
 internal static class PeakSearch
 {
     private const int Candidates = 4000,
-        BestClimbs = 8;
+        BestStarts = 8;
 
-    /// <summary>So that no region is passed over, the best candidate in each of so many slices along the leading coordinates is climbed too.</summary>
+    /// <summary>So that no region is passed over, the best candidate in each of so many slices along the leading coordinates is a start too.</summary>
     private const int Slices = 16,
         SlicedCoordinates = 2;
 
@@ -25,28 +25,28 @@ internal static class PeakSearch
     public static List<Peak> Find(ILogDensity density, Action<RandomStream, double[]> drawCandidate, RandomStream random)
     {
         var gradient = new double[density.Layout.Dimension];
-        var viable = new List<(double Height, double[] Position)>();
+        var viable = new List<(double LogDensity, double[] Position)>();
         for (int i = 0; i < Candidates; i++)
         {
             var position = new double[gradient.Length];
             drawCandidate(random, position);
-            double height = density.Evaluate(position, gradient);
-            if (double.IsFinite(height))
+            double logDensity = density.Evaluate(position, gradient);
+            if (double.IsFinite(logDensity))
             {
-                viable.Add((height, position));
+                viable.Add((logDensity, position));
             }
         }
 
         return From(
             density,
             viable
-                .OrderByDescending(candidate => candidate.Height)
-                .Take(BestClimbs)
+                .OrderByDescending(candidate => candidate.LogDensity)
+                .Take(BestStarts)
                 .Union(
                     Enumerable
                         .Range(0, Math.Min(SlicedCoordinates, gradient.Length))
                         .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
-                        .Select(slice => slice.MaxBy(candidate => candidate.Height))
+                        .Select(slice => slice.MaxBy(candidate => candidate.LogDensity))
                 )
                 .Select(candidate => candidate.Position)
         );
@@ -58,7 +58,7 @@ internal static class PeakSearch
         var distinct = new List<Peak>();
         foreach (
             Peak peak in starts
-                .Select(start => Peak.Climb(density, start, maxSteps: 100, tolerance: 1e-4))
+                .Select(start => Peak.Find(density, start, maxSteps: 100, tolerance: 1e-4))
                 .OfType<Peak>()
                 .OrderByDescending(peak => peak.LogDensity)
         )

@@ -20,7 +20,7 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
         _stageLength = 1;
 
     /// <summary>
-    /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each climbs from a random
+    /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each finds a peak from a random
     /// start of its own. Null if no possible position was found.
     /// </summary>
     public static SamplerRun? Run(Func<ISampledModel> createModel, IReadOnlyList<Peak> peaks, SamplerSettings settings, RunOptions options)
@@ -58,8 +58,11 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
             run = Extend(run, warmUp);
 
             // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
-            bool crawls = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
-            if ((crawls || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence)) && target + 1 < Targets.Length)
+            bool mixesSlowly = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
+            if (
+                (mixesSlowly || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence))
+                && target + 1 < Targets.Length
+            )
             {
                 warmUp += WarmUp(stretch: 5, Targets[++target]);
                 run = null;
@@ -98,7 +101,12 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
         for (int j = 0; j < columns.Length; j++)
         {
             columns[j] = GC.AllocateUninitializedArray<double>(_chains.Length * draws);
-            for (int c = 0; previous is not null && c < _chains.Length; c++)
+            if (previous is null)
+            {
+                continue;
+            }
+
+            for (int c = 0; c < _chains.Length; c++)
             {
                 for (int i = 0; i < kept; i++)
                 {

@@ -25,7 +25,7 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
     /// </summary>
     public bool SeesSpread => Shape <= CorrelationShape.Gaussian;
 
-    /// <summary>Of a patch's mean.</summary>
+    /// <summary>The variance of a patch's mean, relative to that of one observation.</summary>
     public double Variance(Patch patch) =>
         (Nugget / patch.Count)
         + (

@@ -30,11 +30,13 @@ internal sealed class Sites
         int next = 0;
         foreach (int[] group in byGroup)
         {
-            for (int k = 0; k < group.Length; group[k++] = next++)
+            for (int k = 0; k < group.Length; k++)
             {
                 Span<int> members = sorted.AsSpan(starts[group[k]]..starts[group[k] + 1]);
                 members.CopyTo(_members.AsSpan(_starts[next]));
                 (Places[next], _starts[next + 1]) = (distinct[group[k]], _starts[next] + members.Length);
+                group[k] = next;
+                next++;
             }
         }
 
@@ -86,7 +88,8 @@ internal sealed class Sites
             bool isSite = number < Places.Length;
             SparseRows from = isSite ? rows : means;
             counts[number] = isSite && patch.Count > 1 ? patch.Count : 0;
-            foreach (int i in isSite ? MembersOf(number) : patch.Parts)
+            ReadOnlySpan<int> parts = isSite ? MembersOf(number) : patch.Parts;
+            foreach (int i in parts)
             {
                 from.AddTo(sum, i, (isSite ? 1.0 : Patches[i].Count) / patch.Count);
                 columns.AddRange(from.ColumnsOf(i));

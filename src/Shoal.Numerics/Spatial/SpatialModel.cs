@@ -17,10 +17,10 @@ internal sealed record SpatialSettings(CorrelationShape Shape, double? Range, do
 internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettings settings, RunOptions options)
 {
     /// <summary>The start is found from the residuals of independent errors alone, with so few neighbours that it costs little.</summary>
-    private const int ScoutNeighbours = 24;
+    private const int StartNeighbours = 24;
     private const int Remembered = 6;
 
-    /// <summary>In extents of the sites.</summary>
+    /// <summary>The upper bound of the range, as a multiple of the sites' extent.</summary>
     private const double LongestRange = 10;
 
     private readonly Whitening _whitening = new(sites, model.Augmented, options);
@@ -35,7 +35,7 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
     public RegressionFit Fit(RegressionFit independent)
     {
         double[] ratios = [.. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value))],
-            start = [.. Scout(model.Residuals(independent)), .. ratios];
+            start = [.. FindStart(model.Residuals(independent)), .. ratios];
 
         // The linear family is not a valid correlation at every range, and a larger nugget mends that.
         while (settings.Nugget is null && start[1] < _box.Upper[1] && !double.IsFinite(Evaluate(start).Value))
@@ -51,8 +51,16 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
             start,
             settings.Neighbours is null ? 1e-4 : 1e-5 * sites.Places.Length
         );
-        optimum = settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null } ? HighestOfPeaks(optimum) : optimum;
-        optimum = settings.Shape == CorrelationShape.Linear || !optimum.Converged ? DerivativeFreeSearch.Polish(Evaluate, _box, optimum) : optimum;
+        if (settings is { Shape: CorrelationShape.Spherical or CorrelationShape.Linear, Range: null })
+        {
+            optimum = HighestOfPeaks(optimum);
+        }
+
+        if (settings.Shape == CorrelationShape.Linear || !optimum.Converged)
+        {
+            optimum = DerivativeFreeSearch.Polish(Evaluate, _box, optimum);
+        }
+
         optimum = WithBestRatios(optimum.Position) with { Converged = optimum.Converged, Errors = optimum.Errors };
         Whitened? products = Products(optimum.Position);
         return products is null
@@ -94,16 +102,21 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
             return _recent[known].Products;
         }
 
-        options.Progress?.Report(new RunProgress("Spatial correlation", ++_passes / (_passes + 15.0)));
-        _recent.RemoveRange(0, _recent.Count < Remembered ? 0 : 1);
+        _passes++;
+        options.Progress?.Report(new RunProgress("Spatial correlation", _passes / (_passes + 15.0)));
+        if (_recent.Count >= Remembered)
+        {
+            _recent.RemoveAt(0);
+        }
+
         _recent.Add((at, _whitening.Products(Blocks, at)));
         return _recent[^1].Products;
     }
 
-    private double[] Scout(double[] residuals)
+    private double[] FindStart(double[] residuals)
     {
         var whitening = new Whitening(sites, SparseRows.Of(residuals), options);
-        SiteBlock[] blocks = SiteBlock.Nearest(sites, ScoutNeighbours, options.Threads);
+        SiteBlock[] blocks = SiteBlock.Nearest(sites, StartNeighbours, options.Threads);
         double[] best = (
             from step in Enumerable.Range(0, settings.Range is null ? 12 : 1)
             from logit in settings.Nugget is null ? new[] { -1.0, 1.5 } : [0]

@@ -105,7 +105,9 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
                 {
                     if (_places[column] == 0)
                     {
-                        (Active[active], _places[column]) = (column, ++active);
+                        Active[active] = column;
+                        active++;
+                        _places[column] = active;
                     }
                 }
             }

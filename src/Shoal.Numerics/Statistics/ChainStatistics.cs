@@ -48,7 +48,8 @@ internal static class ChainStatistics
         for (int c = 0; c < chains; c++)
         {
             Span<double> chain = draws.Slice(c * length, length);
-            Columns.Affine(chain, 1, -(means[c] = Columns.Mean(chain)), chain);
+            means[c] = Columns.Mean(chain);
+            Columns.Affine(chain, 1, -means[c], chain);
         }
 
         var autocovariance = new Autocovariance(draws, chains);
@@ -66,7 +67,8 @@ internal static class ChainStatistics
             sum = 0;
         for (int lag = 2; lag < length - 3 && pair > 0; lag += 2)
         {
-            sum += ceiling = Math.Min(ceiling, pair);
+            ceiling = Math.Min(ceiling, pair);
+            sum += ceiling;
             even = 1 - ((within - autocovariance.At(lag)) / total);
             pair = even + 1 - ((within - autocovariance.At(lag + 1)) / total);
         }
@@ -132,7 +134,13 @@ internal static class ChainStatistics
     {
         double mean = a / (a + b),
             x = mean + (Special.NormalQuantile(probability) * Math.Sqrt(mean * (1 - mean) / (a + b + 1)));
-        for (int step = 0; step < 3 && Math.Min(a, b) < 5000; step++)
+        if (!(Math.Min(a, b) < 5000))
+        {
+            // The normal approximation is close enough.
+            return x;
+        }
+
+        for (int step = 0; step < 3; step++)
         {
             x = Math.Clamp(x, 0.05 * mean, 1 - (0.05 * (1 - mean)));
             double density = Math.Exp(((a - 1) * Math.Log(x)) + ((b - 1) * Math.Log(1 - x)) - SpecialFunctions.BetaLn(a, b));

@@ -3,7 +3,7 @@ using Shoal.Numerics.Vectors;
 namespace Shoal.Numerics.Statistics;
 
 /// <summary>
-/// How much each draw pulls on each information criterion. To first order a criterion's Monte Carlo error is that of the mean of
+/// The influence of each draw on each information criterion. To first order a criterion's Monte Carlo error is that of the mean of
 /// its column (the delta method).
 /// </summary>
 internal sealed class Influence(int draws)

@@ -16,7 +16,8 @@ internal sealed class KalmanFilter(int size)
         _mean[variable] = offset + Columns.Dot(form, _mean);
         for (int i = 0; i < size; i++)
         {
-            _covariance[i, variable] = _covariance[variable, i] = i == variable ? variance : _covariances[i];
+            _covariance[variable, i] = i == variable ? variance : _covariances[i];
+            _covariance[i, variable] = _covariance[variable, i];
         }
     }
 

@@ -145,7 +145,8 @@ internal static class Ordering
             high = stackalloc int[Buckets + 1];
         for (int i = 0; i < count; i++)
         {
-            int key = keys[i] = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
+            int key = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
+            keys[i] = key;
             low[(key & (Buckets - 1)) + 1]++;
             high[(key >> DigitBits) + 1]++;
         }

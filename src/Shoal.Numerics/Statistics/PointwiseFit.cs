@@ -83,7 +83,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
             work = new double[count];
         for (int j = 0; j < points; j++)
         {
-            double theta = thetas[j] = (1 / excesses[^1]) + ((1 - Math.Sqrt(points / (j + 0.5))) / (3 * quartile));
+            double theta = (1 / excesses[^1]) + ((1 - Math.Sqrt(points / (j + 0.5))) / (3 * quartile));
+            thetas[j] = theta;
             double shape = Shape(theta);
             weights[j] = count * (Math.Log(-theta / shape) - shape - 1);
         }

@@ -18,7 +18,8 @@ internal sealed class Summariser
         _scores = new double[ChainStatistics.SplitLength(chains * drawsPerChain, chains)];
         for (int i = 0; i < _scores.Length / 2; i++)
         {
-            _scores[^(i + 1)] = -(_scores[i] = Score(i));
+            _scores[i] = Score(i);
+            _scores[^(i + 1)] = -_scores[i];
         }
     }
 

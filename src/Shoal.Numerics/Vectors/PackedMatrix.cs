@@ -34,7 +34,8 @@ internal sealed class PackedMatrix
                 top = Math.Min(top, Math.Max(0, matrix.Column(first + j).IndexOfAnyExcept(0)));
             }
 
-            for (int i = _tops[panel] = top & -Width; i < _rows; i += Width, at += Panel * Width)
+            _tops[panel] = top & -Width;
+            for (int i = _tops[panel]; i < _rows; i += Width, at += Panel * Width)
             {
                 for (int j = 0; j < count; j++)
                 {

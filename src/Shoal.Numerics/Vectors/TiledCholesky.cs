@@ -172,7 +172,9 @@ internal sealed class TiledCholesky
             Array.Clear(part, 0, Tile);
             for (int i = Math.Min(first + Tile, x.Length) - 1; i >= first; i--)
             {
-                double solved = part[i - first] = x[i] /= this[i, i];
+                double solved = x[i] / this[i, i];
+                x[i] = solved;
+                part[i - first] = solved;
                 for (int j = first; j < i; j++)
                 {
                     x[j] -= cells[start + i - first + (j * Tile)] * solved;

@@ -77,7 +77,7 @@ public sealed class OptimiserTests
         Optimum optimum = new QuasiNewtonSearch().Maximise(density, Cube, [0, 0, 0], 1e-8, 60);
         Assert.Equal((double.NegativeInfinity, double.PositiveInfinity), (optimum.LogDensity, optimum.Slope));
         Assert.False(DerivativeFreeSearch.Maximise(_ => LogLikelihood.None, Cube, [0, 0, 0]).Converged);
-        Assert.Null(Peak.Climb(density, [0, 0, 0], maxSteps: 30, tolerance: 1e-4));
+        Assert.Null(Peak.Find(density, [0, 0, 0], maxSteps: 30, tolerance: 1e-4));
     }
 
     /// <summary>A normal sample's estimates are its mean and its root mean square s about that, with errors s/√n and s/√(2n).</summary>
@@ -166,7 +166,7 @@ public sealed class OptimiserTests
 
         // A ridge of 0.25 is added to each global's precision.
         AssertClose(1 / Math.Sqrt(3.25), hessian.FactorGlobals(regression)![0, 0], 1e-7);
-        Assert.All(Peak.Climb(density, start, maxSteps: 30, tolerance: 1e-12)!.Position, x => AssertClose(2, x, 1e-5));
+        Assert.All(Peak.Find(density, start, maxSteps: 30, tolerance: 1e-12)!.Position, x => AssertClose(2, x, 1e-5));
 
         static double Walk(ReadOnlySpan<double> x, Span<double> gradient)
         {

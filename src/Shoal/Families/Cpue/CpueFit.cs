@@ -81,7 +81,7 @@ public sealed class CpueFit : Result, IGivesIndex
 
     internal YearlyIndex Yearly { get; }
 
-    /// <summary>Of the last part.</summary>
+    /// <summary>The residuals of the last part.</summary>
     internal Residuals Residuals => Parts[^1].Residuals;
 
     /// <summary>The parameters that are not coefficients, with those of the last part first.</summary>

@@ -4,7 +4,7 @@ using Shoal.Numerics;
 
 namespace Shoal.Cpue.Results;
 
-/// <summary>From a checked model to its fit.</summary>
+/// <summary>Fits a model that has been checked.</summary>
 internal static class CpueFitter
 {
     public static CpueFit Fit(CpueProblem problem, RunOptions options)
@@ -17,11 +17,11 @@ internal static class CpueFitter
             : throw new InputException(CpueProblem.FormulaKey, $"the model predicts no finite CPUE above zero in any year.");
     }
 
-    /// <summary>Any presence part, and then the other. Records with no zero among them need none.</summary>
+    /// <summary>Fits the parts, with the presence part first. That part is left out if no record is zero.</summary>
     /// <param name="problem">The model.</param>
     /// <param name="reduce">Takes terms out of each part's formula.</param>
     /// <param name="isSpatial">Whether a lognormal part has the model's correlation.</param>
-    /// <param name="options">How.</param>
+    /// <param name="options">The threads, progress and cancellation.</param>
     public static Part[] Parts(CpueProblem problem, Func<Formula, Formula> reduce, bool isSpatial, RunOptions options)
     {
         PartKind kind =

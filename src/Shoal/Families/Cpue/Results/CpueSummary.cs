@@ -38,10 +38,10 @@ internal static class CpueSummary
             );
     }
 
-    /// <summary>Null unless the likelihood is approximate.</summary>
+    /// <summary>A sentence that says how the likelihood is approximated, or null if it is exact.</summary>
     public static Message? Approximation(CpueFit fit) => Method(fit) is { } method ? Say($"{method}.") : null;
 
-    /// <summary>The same as a clause.</summary>
+    /// <summary>The same sentence without its full stop.</summary>
     public static Message? Method(CpueFit fit) =>
         fit.Parts[^1].Spatial is not { Neighbours: int neighbours, Sites: var sites } ? null
         : fit.Model.Likelihood == SpatialLikelihood.Auto

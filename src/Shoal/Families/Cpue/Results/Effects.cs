@@ -31,7 +31,7 @@ internal sealed class Effects(Part part)
 
     private readonly PartDesign _design = part.Design;
 
-    /// <summary>The mean is over these. Those at a separated level would make it infinite.</summary>
+    /// <summary>The records over which effects are averaged. Those at a separated level would make the mean infinite.</summary>
     private readonly Frame _ordinary = part.Design.Records.Take(part.FiniteRecords());
 
     /// <summary>Of each column, of each pair that interacts, and of each random intercept. The year's is left to the index, unless there are two parts.</summary>

@@ -31,10 +31,10 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
 
     public bool IsPresence => Design.Kind == PartKind.Presence;
 
-    /// <summary>What the log of the mean exceeds the linear predictor by.</summary>
+    /// <summary>The log of the mean less the linear predictor, which is σ²/2 for a lognormal part.</summary>
     public double MeanShift => Design.Kind == PartKind.Lognormal ? 0.5 * Sigma * Sigma : 0;
 
-    /// <summary>What turns the log-likelihood of the response as it was fitted into that of the CPUE.</summary>
+    /// <summary>The log Jacobian, which turns the log-likelihood of the fitted response into that of the CPUE.</summary>
     public double Jacobian =>
         Design.Kind switch
         {
@@ -42,7 +42,7 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
             _ => Design.Offset.Where((_, i) => Design.Values[i] > 0).Sum(),
         };
 
-    /// <summary>The number that were estimated.</summary>
+    /// <summary>The number of parameters that were estimated.</summary>
     public int ParameterCount =>
         Design.Mixed.FixedCount
         + Design.Random.Length
@@ -101,7 +101,7 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
         return [.. reduced.Select(Spread).Select(spread => Array.ConvertAll(reduced, other => Columns.Dot(spread, other)))];
     }
 
-    /// <summary>Residuals from some linear predictors that are standard normal if those are right. That of a zero is randomised.</summary>
+    /// <summary>Gives quantile residuals, which are standard normal if the predictors are right. That of a zero is randomised.</summary>
     public double[] ResidualsFrom(double[] predictors)
     {
         var random = new RandomStream(Design.Problem.Model.Seed, (int)Design.Kind);

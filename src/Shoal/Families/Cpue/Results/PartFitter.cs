@@ -16,12 +16,12 @@ internal static class PartFitter
     /// <summary>The exact likelihood is quick while the cubes of the years' positions add up to less than this: 2,700 in one year, or 1,000 in each of 20.</summary>
     private const double QuickWork = 2e10;
 
-    /// <summary>A year's matrix then takes about 600 MB.</summary>
+    /// <summary>The most positions in a year for the exact likelihood. That year's matrix then takes about 600 MB.</summary>
     private const int MostExactSites = 12_000;
 
     /// <param name="design">The regression.</param>
     /// <param name="isSpatial">Whether a lognormal part's errors have the model's correlation.</param>
-    /// <param name="options">How.</param>
+    /// <param name="options">The threads, progress and cancellation.</param>
     public static Part Fit(PartDesign design, bool isSpatial, RunOptions options)
     {
         double[] y = design.Values;

@@ -4,8 +4,8 @@ using Shoal.Numerics.Spatial;
 namespace Shoal.Cpue.Results;
 
 /// <summary>How alike nearby residuals are, once some of the model is taken out of them.</summary>
-/// <param name="Name">As results have it.</param>
-/// <param name="Label">In words.</param>
+/// <param name="Name">Its name in summary.json.</param>
+/// <param name="Label">Its name in the report.</param>
 /// <param name="Values">The residuals.</param>
 /// <param name="Moran">Their Moran's I.</param>
 internal sealed record ResidualStage(string Name, Message Label, double[] Values, Moran Moran);
@@ -16,14 +16,14 @@ internal sealed class Residuals(Part part)
     /// <summary>Each record's linear predictor, with its random intercepts and without its offset.</summary>
     public double[] Predictors { get; } = part.Design.Mixed.Rows.Times(part.Fit.Coefficients);
 
-    /// <summary>Standard normal if the model is right, though correlated if it says so.</summary>
+    /// <summary>The residuals are standard normal if the model is right. They keep any spatial correlation that it has.</summary>
     public double[] Values => field ??= part.ResidualsFrom(Predictors);
 
-    /// <summary>Independent too, if the model is right.</summary>
+    /// <summary>The residuals with the fitted correlation taken out, which are independent if the model is right.</summary>
     public double[] Decorrelated =>
         field ??= part.Spatial is { } spatial ? Whitening.Decorrelate(spatial.Sites, spatial.Blocks, spatial.Correlogram, Values) : Values;
 
-    /// <summary>Null if the records have no positions, or too few.</summary>
+    /// <summary>The neighbours of each record. It is null if the records have no positions, or too few.</summary>
     public SpatialPattern? Pattern =>
         field ??=
             part.Design.Problem.Positions is { } positions

@@ -5,7 +5,7 @@ using Shoal.Numerics;
 namespace Shoal.Cpue.Results;
 
 /// <summary>The index of a model that has the terms up to some point.</summary>
-/// <param name="Terms">Those that it has and the step before lacks. A later step that has none adds the correlation.</param>
+/// <param name="Terms">The terms that this step adds. A later step with no terms adds the correlation.</param>
 /// <param name="IsFirst">Whether there is no step before.</param>
 /// <param name="Index">Its index.</param>
 /// <param name="Aic">NaN under REML, which cannot compare terms.</param>

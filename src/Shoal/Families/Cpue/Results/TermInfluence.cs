@@ -8,8 +8,8 @@ namespace Shoal.Cpue.Results;
 /// </summary>
 /// <param name="Part">The part.</param>
 /// <param name="Term">The term.</param>
-/// <param name="Years">Those with records.</param>
-/// <param name="Ratios">Above 1 where the term flatters the year, so that standardising lowers it.</param>
+/// <param name="Years">The years that have records.</param>
+/// <param name="Ratios">Each year's influence. Above 1, the term raised that year's nominal CPUE, and standardising lowers it.</param>
 internal sealed record TermInfluence(Part Part, string Term, int[] Years, double[] Ratios)
 {
     /// <summary>The typical size of the yearly ratios' departure from 1.</summary>

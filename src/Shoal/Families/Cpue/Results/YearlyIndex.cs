@@ -34,7 +34,7 @@ internal sealed class YearlyIndex
             ];
     }
 
-    /// <summary>Those that have an index. One in which nothing was caught has none.</summary>
+    /// <summary>The years that have an index. A year in which nothing was caught has none.</summary>
     public int[] Years { get; }
 
     public double[] Values { get; }
@@ -49,6 +49,7 @@ internal sealed class YearlyIndex
     /// <summary>The CV of each scaled value, in which the error that all years share has cancelled.</summary>
     public double[] ScaledCvs()
     {
+        // Var(ln(I[t] / mean I)) = C[t, t] - 2·(C·w)[t] + wᵀ·C·w, where w[t] = I[t] / Σ I.
         double[] shares = Array.ConvertAll(Scaled, scaled => scaled / Values.Length),
             withMean = Array.ConvertAll(Covariance, row => Columns.Dot(row, shares));
         return [.. withMean.Select((shared, t) => Math.Sqrt(Math.Max(0, Covariance[t][t] - (2 * shared) + Columns.Dot(withMean, shares))))];
@@ -61,12 +62,15 @@ internal sealed class YearlyIndex
         SparseRows[] yearly = Array.ConvertAll(parts, steady =>
             steady.Part.Design.Matrix.Rows(cells.Frame, term => term.Columns.Contains(problem.Year))
         );
+
+        // index = Σ weight·P(catch)·E(CPUE | catch) - shift, over the cells. Each slope is d ln(mean)/dη for one part.
         double[] means = [.. cells.Weights];
         var slopes = new double[parts.Length][];
         foreach ((int p, (Part part, _, double[] predictors)) in parts.Index())
         {
             (double[] own, bool isPresence, double shift) = (yearly[p].Times(part.Coefficients), part.IsPresence, part.MeanShift);
-            double[] slope = slopes[p] = new double[means.Length];
+            var slope = new double[means.Length];
+            slopes[p] = slope;
             for (int i = 0; i < means.Length; i++)
             {
                 double eta = predictors[i] + own.InRow(i);
@@ -82,14 +86,8 @@ internal sealed class YearlyIndex
         {
             Columns.Multiply(slopes[p], means, slopes[p]);
             double[] gradient = steady.Rows.TransposeTimes(slopes[p]);
-            Columns.Combine(
-                1 / value,
-                gradient,
-                1 / value,
-                yearly[p].TransposeTimes(yearly[p].Count == 1 ? [Columns.Sum(slopes[p])] : slopes[p]),
-                0,
-                gradient
-            );
+            double[] ofYearly = yearly[p].TransposeTimes(yearly[p].Count == 1 ? [Columns.Sum(slopes[p])] : slopes[p]);
+            Columns.Combine(1 / value, gradient, 1 / value, ofYearly, 0, gradient);
             return gradient;
         }
     }

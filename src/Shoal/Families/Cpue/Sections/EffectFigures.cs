@@ -40,18 +40,15 @@ internal static class EffectFigures
         (Panel panel, EffectPoint[] points) = (Axes(effect, room), Shown(effect.Lines[0].Points));
         if (!IsContinuous(effect))
         {
+            bool isCrowded = points.Length > 40;
+            EffectPoint[] withBars = Array.FindAll(points, point => IsShown(point.Ratio.Upper) && IsShown(point.Ratio.Lower));
             return panel
-                .ErrorBars(
-                    points
-                        .Where(point => IsShown(point.Ratio.Upper) && IsShown(point.Ratio.Lower))
-                        .Select(point => (point.X, point.Ratio.Lower, point.Ratio.Upper)),
-                    Palette.Blue.Faded(0.5),
-                    points.Length > 40 ? 1 : 2
-                )
-                .Points(Ordering.Thinned(points.Length, 400).Select(i => points[i].Place), Palette.Blue, points.Length > 40 ? 1.6 : 3);
+                .ErrorBars(withBars.Select(point => (point.X, point.Ratio.Lower, point.Ratio.Upper)), Palette.Blue.Faded(0.5), isCrowded ? 1 : 2)
+                .Points(Ordering.Thinned(points.Length, 400).Select(i => points[i].Place), Palette.Blue, isCrowded ? 1.6 : 3);
         }
 
         double[] values = effect.Part.Design.Records[effect.Column].Values;
+        double[] rug = Ordering.Quantiles(values, Arrays.Tabulate(50, k => (k + 0.5) / 50));
         double floor = panel.Y.Minimum,
             tick = floor * Math.Pow(panel.Y.Maximum / floor, 0.04);
         return panel
@@ -60,12 +57,7 @@ internal static class EffectFigures
                 Palette.Blue.Faded(0.2)
             )
             .Line(points.Select(point => point.Place), Palette.Blue)
-            .Strokes(
-                Ordering
-                    .Quantiles(values, [.. Enumerable.Range(0, 50).Select(k => (k + 0.5) / 50)])
-                    .Select(x => (new DataPoint(x, floor), new DataPoint(x, tick))),
-                Palette.Grey
-            );
+            .Strokes(rug.Select(x => (new DataPoint(x, floor), new DataPoint(x, tick))), Palette.Grey);
     }
 
     private static Chart Interaction(Effect effect, int number)

@@ -120,7 +120,7 @@ internal sealed class Maps
         }
     }
 
-    /// <summary>A km is about as long on either axis.</summary>
+    /// <summary>Makes a panel in which a km is about as long on either axis.</summary>
     private Panel Axes(Message title, int width)
     {
         DataPoint middle = new(0.5 * (_low.X + _high.X), 0.5 * (_low.Y + _high.Y));

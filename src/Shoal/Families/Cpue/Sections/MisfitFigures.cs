@@ -43,15 +43,8 @@ internal static class MisfitFigures
 
         if (fit.Parts[^1].Spatial is { Correlogram: var fitted })
         {
-            panel.Line(
-                Enumerable
-                    .Range(0, 101)
-                    .Select(k => k * fit.Residuals.Reach / 100)
-                    .Select(distance => new DataPoint(distance, 1 - fitted.At(distance))),
-                Palette.Ink,
-                1.2,
-                Say("Fitted correlation")
-            );
+            double[] distances = Arrays.Tabulate(101, k => k * fit.Residuals.Reach / 100);
+            panel.Line(distances.Select(distance => new DataPoint(distance, 1 - fitted.At(distance))), Palette.Ink, 1.2, Say("Fitted correlation"));
         }
 
         return new(
@@ -87,15 +80,7 @@ internal static class MisfitFigures
 
         // A separated level's predictor is all but infinite.
         double least = residuals.Predictors.Max() - 15;
-        DataPoint[] fitted =
-        [
-            .. Ordering
-                .Thinned(count, MostPoints)
-                .Select(i => new DataPoint(
-                    part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]),
-                    residuals.Values[i]
-                )),
-        ];
+        DataPoint[] fitted = [.. Ordering.Thinned(count, MostPoints).Select(i => new DataPoint(Fitted(i), residuals.Values[i]))];
         return
         [
             new Panel(
@@ -115,5 +100,7 @@ internal static class MisfitFigures
                 .Points(years.Select(year => new DataPoint(year.Year, year.Quantiles[2])), Palette.Ink, 1.6)
                 .Level(0),
         ];
+
+        double Fitted(int i) => part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class CpueProblem
 
     public Formula Formula { get; }
 
-    /// <summary>Of a delta model's presence part.</summary>
+    /// <summary>The formula of a delta model's presence part.</summary>
     public Formula? Presence { get; }
 
     public Response Response { get; }
@@ -108,12 +108,12 @@ internal sealed class CpueProblem
 
     public int[] YearOf { get; }
 
-    /// <summary>Those that have records.</summary>
+    /// <summary>The years that have records.</summary>
     public int[] Years { get; }
 
     public Domain Domain { get; }
 
-    /// <summary>What was done that the model does not say.</summary>
+    /// <summary>Notes on what Shoal did beyond what the model states.</summary>
     public IEnumerable<Message> Notes => _notes;
 
     /// <summary>The user's caveats, and the doubts about how the records were read.</summary>
@@ -175,9 +175,10 @@ internal sealed class CpueProblem
             $"must have from 1 to 200 characters."
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1.");
-        _notes.AddRange(
-            model.PresenceFormula is null || IsDelta ? [] : [Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")]
-        );
+        if (model.PresenceFormula is not null && !IsDelta)
+        {
+            _notes.Add(Say($"The {Family} family has no presence part, so cpue.presence_formula is not used."));
+        }
     }
 
     private Formula ReadPresence()

@@ -118,7 +118,8 @@ internal sealed class ModelMatrix
             for (int t = 0; t < parts.Length; t++)
             {
                 (columns[0], values[0]) = (chosen[t].Start, 1);
-                for (int k = 0, filled = Multiply(parts[t], i, columns, values); k < filled; k++)
+                int filled = Multiply(parts[t], i, columns, values);
+                for (int k = 0; k < filled; k++)
                 {
                     rows.Add(columns[k], (values[k] - Centres[columns[k]]) / Scales[columns[k]]);
                 }
@@ -186,7 +187,8 @@ internal sealed class ModelMatrix
 
         foreach (int column in block.Columns)
         {
-            double centre = Centres[column] = centres ? sums[column] : 0,
+            Centres[column] = centres ? sums[column] : 0;
+            double centre = Centres[column],
                 spread = Math.Sqrt(
                     centres
                         ? (squares[column] + ((rows.Count - counts[column]) * centre * centre)) / rows.Count

@@ -14,7 +14,7 @@ internal sealed class NaturalSpline : Basis
     private readonly double[] _knots;
 
     /// <summary>Column k has the second derivatives, at the knots, of the spline that is 1 at knot k and 0 at the others.</summary>
-    private readonly Matrix _bends;
+    private readonly Matrix _secondDerivatives;
 
     public NaturalSpline(Variable variable, Frame records)
         : base(variable)
@@ -29,15 +29,19 @@ internal sealed class NaturalSpline : Basis
         int count = _knots.Length;
         Matrix system = Matrix.Identity(count),
             slopes = new(count, count);
+
+        // With the gaps h before and after knot k, the second derivatives M of a spline through the values y satisfy
+        // before/6·M[k-1] + (before + after)/3·M[k] + after/6·M[k+1] = (y[k+1] - y[k])/after - (y[k] - y[k-1])/before, and are 0 at the ends.
         for (int k = 1; k < count - 1; k++)
         {
             (double before, double after) = (_knots[k] - _knots[k - 1], _knots[k + 1] - _knots[k]);
             system[k, k] = (before + after) / 3;
-            system[k, k - 1] = system[k - 1, k] = k > 1 ? before / 6 : 0;
+            system[k - 1, k] = k > 1 ? before / 6 : 0;
+            system[k, k - 1] = system[k - 1, k];
             (slopes[k, k - 1], slopes[k, k], slopes[k, k + 1]) = (1 / before, -(1 / before) - (1 / after), 1 / after);
         }
 
-        _bends = system.Cholesky()!.InverseFromCholesky().Times(slopes);
+        _secondDerivatives = system.Cholesky()!.InverseFromCholesky().Times(slopes);
     }
 
     public override string[] Names { get; }
@@ -57,16 +61,17 @@ internal sealed class NaturalSpline : Basis
             double width = _knots[k + 1] - _knots[k],
                 right = (x[i] - _knots[k]) / width,
                 left = 1 - right;
-            (double ofLeft, double ofRight) = (Bend(left) * width * width / 6, Bend(right) * width * width / 6);
+            (double ofLeft, double ofRight) = (CubicWeight(left) * width * width / 6, CubicWeight(right) * width * width / 6);
             for (int j = 1; j < _knots.Length; j++)
             {
-                columns[j - 1][i] = (j == k ? left : 0) + (j == k + 1 ? right : 0) + (ofLeft * _bends[k, j]) + (ofRight * _bends[k + 1, j]);
+                columns[j - 1][i] =
+                    (j == k ? left : 0) + (j == k + 1 ? right : 0) + (ofLeft * _secondDerivatives[k, j]) + (ofRight * _secondDerivatives[k + 1, j]);
             }
         }
 
         return new(null, columns);
 
         // Past an outer knot, the cubic of the other end goes on along its tangent. That of the outer knot has no weight.
-        static double Bend(double share) => share < 0 ? -share : share * ((share * share) - 1);
+        static double CubicWeight(double share) => share < 0 ? -share : share * ((share * share) - 1);
     }
 }

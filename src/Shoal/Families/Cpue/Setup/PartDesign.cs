@@ -21,7 +21,7 @@ internal sealed record RandomIntercept(Term Term, Grouping Grouping, string[] Na
 /// <summary>One regression of a model, ready to fit: the only one, or either half of a delta model.</summary>
 internal sealed class PartDesign
 {
-    /// <summary>Of the columns that are solved for together. The levels of the largest random intercept are not among them.</summary>
+    /// <summary>The most columns that may be solved for together. The levels of the largest random intercept are not among them.</summary>
     private const int MostDense = 4000;
 
     public PartDesign(CpueProblem problem, PartKind kind, Formula formula)
@@ -85,7 +85,7 @@ internal sealed class PartDesign
 
     public Aliasing Aliasing { get; }
 
-    /// <summary>Those that have more than one level.</summary>
+    /// <summary>The random intercepts that have more than one level.</summary>
     public RandomIntercept[] Random { get; }
 
     public MixedDesign Mixed { get; }
