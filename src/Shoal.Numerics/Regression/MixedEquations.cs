@@ -40,7 +40,10 @@ internal sealed class MixedEquations
         for (int a = 0; a < _size; a++)
         {
             _reduced[a * (gram.Size + 1)] += precisions[_disjoint + a];
-            LogDeterminantOfRandom -= a < _random ? Math.Log(precisions[_disjoint + a]) : 0;
+            if (a < _random)
+            {
+                LogDeterminantOfRandom -= Math.Log(precisions[_disjoint + a]);
+            }
         }
 
         _factor = Leading(_size, 0);
@@ -132,16 +135,7 @@ internal sealed class MixedEquations
         work.Factor();
         var products = new double[count * count];
         work.AddProducts(from, [.. Enumerable.Range(0, count)], products, count);
-        var result = new Matrix(count, count);
-        for (int a = 0; a < count; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                result[a, b] = result[b, a] = factor * products[(a * count) + b];
-            }
-        }
-
-        return result;
+        return Matrix.Symmetric(count, (a, b) => factor * products[(a * count) + b]);
     }
 
     [MethodImpl(Lanes.Hot)]

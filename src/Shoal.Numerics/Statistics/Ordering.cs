@@ -44,6 +44,8 @@ internal static class Ordering
         return Interpolate(sorted[rank], sorted[Math.Min(rank + 1, sorted.Length - 1)], fraction);
     }
 
+    public static double Median(IEnumerable<double> values) => Quantiles([.. values], 0.5)[0];
+
     /// <summary>The same as <see cref="QuantileOfSorted"/>, for values in any order.</summary>
     public static double[] Quantiles(ReadOnlySpan<double> values, params ReadOnlySpan<double> probabilities)
     {
@@ -143,7 +145,8 @@ internal static class Ordering
             high = stackalloc int[Buckets + 1];
         for (int i = 0; i < count; i++)
         {
-            int key = keys[i] = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
+            int key = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
+            keys[i] = key;
             low[(key & (Buckets - 1)) + 1]++;
             high[(key >> DigitBits) + 1]++;
         }

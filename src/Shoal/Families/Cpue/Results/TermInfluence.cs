@@ -8,8 +8,8 @@ namespace Shoal.Cpue.Results;
 /// </summary>
 /// <param name="Part">The part.</param>
 /// <param name="Term">The term.</param>
-/// <param name="Years">Those with records.</param>
-/// <param name="Ratios">Above 1 where the term flatters the year, so that standardising lowers it.</param>
+/// <param name="Years">The years that have records.</param>
+/// <param name="Ratios">Each year's influence. Above 1, the term raised that year's nominal CPUE, and standardising lowers it.</param>
 internal sealed record TermInfluence(Part Part, string Term, int[] Years, double[] Ratios)
 {
     /// <summary>The typical size of the yearly ratios' departure from 1.</summary>
@@ -31,17 +31,11 @@ internal sealed record TermInfluence(Part Part, string Term, int[] Years, double
 
         TermInfluence Of(string label, double[] own)
         {
-            // A level with no catch, or with no record that lacks one, has an infinite effect. Its records would swamp every mean.
-            bool isSeparated = part.Separation is { NeedsPrior: false } separation && separation.Levels.Exists(levels => levels.Term == label);
-            int[] records = [.. Enumerable.Range(0, own.Length).Where(i => !isSeparated || !part.Separation!.IsCertain[i]).DefaultIfEmpty()];
+            int[] records = part.FiniteRecords(label);
             double mean = records.Average(i => own[i]);
             IGrouping<int, int>[] years = [.. records.GroupBy(i => design.YearOf[i]).OrderBy(year => year.Key)];
-            return new(
-                part,
-                label,
-                Array.ConvertAll(years, year => year.Key),
-                Array.ConvertAll(years, year => Math.Exp(year.Average(i => own[i]) - mean))
-            );
+            double[] ratios = Array.ConvertAll(years, year => Math.Exp(year.Average(i => own[i]) - mean));
+            return new(part, label, Array.ConvertAll(years, year => year.Key), ratios);
         }
     }
 }

@@ -21,17 +21,16 @@ internal static class MisfitFigures
                 fit.Parts[^1].Spatial is null ? null : Say("The spatial correlation is taken out of the last two."),
                 fit.Problem.HasZeros ? Say("Those of presence and of zeros are randomised.") : null
             ),
-            [.. fit.Parts.Zip(fit.Diagnostics.Residuals).Reverse().SelectMany(pair => Of(fit, pair.First, pair.Second))],
+            [.. fit.Parts.Reverse().SelectMany(part => Of(fit, part))],
             Columns: 3,
             PanelHeight: 240
         );
 
     public static Chart Variogram(CpueFit fit)
     {
-        CpueDiagnostics diagnostics = fit.Diagnostics;
         Panel panel = new Panel(Say($"Distance, in {fit.Problem.Positions!.Unit}"), Say("Semivariance over the variance")).FromZero().WithLegend();
-        panel.XRange(0, diagnostics.Reach).Level(1);
-        foreach ((int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(diagnostics.Variograms).Index())
+        panel.XRange(0, fit.Residuals.Reach).Level(1);
+        foreach ((int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(fit.Residuals.Variograms).Index())
         {
             panel.Line(
                 lags.Select(lag => new DataPoint(lag.Distance, lag.Semivariance)),
@@ -44,15 +43,8 @@ internal static class MisfitFigures
 
         if (fit.Parts[^1].Spatial is { Correlogram: var fitted })
         {
-            panel.Line(
-                Enumerable
-                    .Range(0, 101)
-                    .Select(k => k * diagnostics.Reach / 100)
-                    .Select(distance => new DataPoint(distance, 1 - fitted.At(distance))),
-                Palette.Ink,
-                1.2,
-                Say("Fitted correlation")
-            );
+            double[] distances = Arrays.Tabulate(101, k => k * fit.Residuals.Reach / 100);
+            panel.Line(distances.Select(distance => new DataPoint(distance, 1 - fitted.At(distance))), Palette.Ink, 1.2, Say("Fitted correlation"));
         }
 
         return new(
@@ -65,8 +57,9 @@ internal static class MisfitFigures
         );
     }
 
-    private static Panel[] Of(CpueFit fit, Part part, Residuals residuals)
+    private static Panel[] Of(CpueFit fit, Part part)
     {
+        Residuals residuals = part.Residuals;
         double[] sorted = [.. residuals.Decorrelated.Order()];
         int count = sorted.Length;
         DataPoint[] ranked =
@@ -87,15 +80,7 @@ internal static class MisfitFigures
 
         // A separated level's predictor is all but infinite.
         double least = residuals.Predictors.Max() - 15;
-        DataPoint[] fitted =
-        [
-            .. Ordering
-                .Thinned(count, MostPoints)
-                .Select(i => new DataPoint(
-                    part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]),
-                    residuals.Values[i]
-                )),
-        ];
+        DataPoint[] fitted = [.. Ordering.Thinned(count, MostPoints).Select(i => new DataPoint(Fitted(i), residuals.Values[i]))];
         return
         [
             new Panel(
@@ -115,5 +100,7 @@ internal static class MisfitFigures
                 .Points(years.Select(year => new DataPoint(year.Year, year.Quantiles[2])), Palette.Ink, 1.6)
                 .Level(0),
         ];
+
+        double Fitted(int i) => part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]);
     }
 }

@@ -80,7 +80,7 @@ internal sealed class CpueProblem
 
     public Formula Formula { get; }
 
-    /// <summary>Of a delta model's presence part.</summary>
+    /// <summary>The formula of a delta model's presence part.</summary>
     public Formula? Presence { get; }
 
     public Response Response { get; }
@@ -108,12 +108,12 @@ internal sealed class CpueProblem
 
     public int[] YearOf { get; }
 
-    /// <summary>Those that have records.</summary>
+    /// <summary>The years that have records.</summary>
     public int[] Years { get; }
 
     public Domain Domain { get; }
 
-    /// <summary>What was done that the model does not say.</summary>
+    /// <summary>Notes on what Shoal did beyond what the model states.</summary>
     public IEnumerable<Message> Notes => _notes;
 
     /// <summary>The user's caveats, and the doubts about how the records were read.</summary>
@@ -140,8 +140,12 @@ internal sealed class CpueProblem
     /// <summary>The fixed effects of every part.</summary>
     public IEnumerable<Term> Terms => Formula.Terms.Concat(Presence?.Terms ?? []);
 
+    public IEnumerable<Variable> FixedVariables => Terms.SelectMany(term => term.Variables);
+
+    public IEnumerable<string> FixedColumns => Terms.SelectMany(term => term.Columns).Distinct();
+
     public static LogbookColumn ColumnOf(Logbook table, string name, string[] key) =>
-        table.Find(name) ?? throw new InputException(key, $"there is no column '{Excerpt(name)}'. {Suggest(name, table.Names)}");
+        table.Find(name) ?? throw new InputException(key, $"{table.NoSuchColumn(name)}");
 
     /// <summary>A record's catch for one unit of effort.</summary>
     public double Cpue(int record) => Values[record] * Math.Exp(-Offset[record]);
@@ -171,9 +175,10 @@ internal sealed class CpueProblem
             $"must have from 1 to 200 characters."
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1.");
-        _notes.AddRange(
-            model.PresenceFormula is null || IsDelta ? [] : [Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")]
-        );
+        if (model.PresenceFormula is not null && !IsDelta)
+        {
+            _notes.Add(Say($"The {Family} family has no presence part, so cpue.presence_formula is not used."));
+        }
     }
 
     private Formula ReadPresence()
@@ -185,9 +190,9 @@ internal sealed class CpueProblem
 
         var text = new FormulaText(Model.PresenceFormula, "cpue", "presence_formula");
         Formula formula = Formula.Read(text, Model.Records);
-        return formula.Response is not null ? throw text.Fault(0, "this formula has only a right side, as in ~ factor(year) + depth.")
-            : formula.Offsets is [var offset, ..]
-                ? throw text.Fault(offset.At, "the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
+        text.Require(formula.Response is null, 0, "this formula has only a right side, as in ~ factor(year) + depth.");
+        return formula.Offsets is [var offset, ..]
+            ? throw text.Fault(offset.At, "the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
             : formula;
     }
 
