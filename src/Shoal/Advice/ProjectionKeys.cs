@@ -72,7 +72,7 @@ internal static class ProjectionKeys
         .Key("rules", RuleCodec.Rule.Many(), p => [.. p.PoliciesOrDefaults.Where(policy => policy.IsRule)], AddPolicies)
         .Help("Schedules and harvest control rules.")
         .Include(Conditions)
-        .Key("risk", Limit.AsValue(_ => new()), p => p.Risk, (p, v) => p with { Risk = v })
+        .Key("risk", Limit.AsValue(), p => p.Risk, (p, v) => p with { Risk = v })
         .Help("The limit under which the best policy is chosen.", "60% in the Kobe green zone")
         .Key("largest_catch", Goal.AsValue(_ => new() { Of = Risk.NotGreen }), p => p.LargestCatch, (p, v) => p with { LargestCatch = v })
         .Help("Solves for the largest constant catch that meets a goal.")

@@ -148,9 +148,12 @@ internal sealed class KeyTable<T>
         return settings;
     }
 
-    /// <summary>These keys as the value of another. Each such table starts from what <paramref name="start"/> gives, or else from the old value.</summary>
+    /// <summary>These keys as the value of another, where the table changes the value that is there.</summary>
+    public Codec<T> AsChange() => new(Shape, (table, old, scope) => Read(table, old!, scope), Write);
+
+    /// <summary>The same where each table makes a new object. Its required members must be required keys, unless <paramref name="start"/> sets them.</summary>
     public Codec<T> AsValue(Func<Scope, T>? start = null) =>
-        new(Shape, (table, old, scope) => Read(table, start is null ? old! : start(scope), scope), Write);
+        new(Shape, (table, _, scope) => Read(table, start is null ? Activator.CreateInstance<T>() : start(scope), scope), Write);
 
     private static string[] Split(string path) => path.Split('.', StringSplitOptions.RemoveEmptyEntries);
 

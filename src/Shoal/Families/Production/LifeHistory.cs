@@ -8,6 +8,8 @@ namespace Shoal.Production;
 /// </summary>
 public sealed record LifeHistory
 {
+    internal const double UsualBmsyOverKSd = 0.1;
+
     /// <summary>Whether it gives the prior for r. The default is true.</summary>
     public bool GivesR { get; init; } = true;
 
@@ -39,5 +41,5 @@ public sealed record LifeHistory
     public double WeightExponent { get; init; } = 3;
 
     /// <summary>The scatter of Bmsy/K about Fowler's relation. The default is 0.1.</summary>
-    public double BmsyOverKSd { get; init; } = 0.1;
+    public double BmsyOverKSd { get; init; } = UsualBmsyOverKSd;
 }

@@ -247,7 +247,7 @@ internal static class AgeKeys
         string name,
         KeyTable<T> each,
         Func<AgeStructuredModel, IEnumerable<(string, T)>> get
-    ) => keys.Declare(name, Shape.ByName(each.Shape), (model, scope) => each.AsValue().WriteNamed(get(model), scope));
+    ) => keys.Declare(name, Shape.ByName(each.Shape), (model, scope) => each.AsChange().WriteNamed(get(model), scope));
 
     /// <summary>R0 or SSB0. A base's value of the other one is of no use.</summary>
     private static KeyTable<Recruitment> Scaler(this KeyTable<Recruitment> keys, string name, bool isR0)

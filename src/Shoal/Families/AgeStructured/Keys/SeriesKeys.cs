@@ -70,7 +70,7 @@ internal static class SeriesKeys
         .Key("directed", Flag, f => f.IsDirected, (f, v) => f with { IsDirected = v })
         .Help("`false` is for bycatch, which reference points and projections hold at its last F.", "`true`")
         .WrittenIf(f => !f.IsDirected)
-        .Key("discards", OfAny.AsValue(), f => new(f.Discards, f.Ages, SeriesKind.Discard), (f, v) => f with { Discards = v.Data })
+        .Key("discards", OfAny.AsChange(), f => new(f.Discards, f.Ages, SeriesKind.Discard), (f, v) => f with { Discards = v.Data })
         .Help("A table for its dead discards, with the keys from `cv` to `body_weight`.")
         .WrittenIf(f => Releases(f) || f.Discards.Weight > 0 || f.Discards.Totals.Any(total => total > 0) || f.Discards.SampleSizes.Max() > 0)
         .Idle(IfNoDiscards);

@@ -63,7 +63,7 @@ internal static class ConnectionKeys
             )
             .Help("Connected stocks, by name.")
             .Section("exchange", "Movement between the stocks.")
-            .Key("exchange.flows", OfFlow.AsValue(_ => new() { From = "", To = "" }).Many(), m => m.Flows, (m, v) => m with { Flows = v })
+            .Key("exchange.flows", OfFlow.AsValue().Many(), m => m.Flows, (m, v) => m with { Flows = v })
             .Help("A list of flows. Each is the share of one stock's biomass that moves to another in a year.")
             .Key(
                 "covariates",
@@ -73,7 +73,7 @@ internal static class ConnectionKeys
                     {
                         Covariates = [.. root["covariates"]?.Items.Select(table => ReadCovariate(table, scope)).OfType<Covariate>() ?? []],
                     },
-                (m, scope) => OfCovariate.AsValue().Many().Write(m.Covariates, scope)
+                (m, scope) => OfCovariate.AsChange().Many().Write(m.Covariates, scope)
             )
             .Help("Yearly variables x that multiply r, K or q by exp(β·x).")
             .ItemIdle(IfIndexIsLeftOut);

@@ -131,7 +131,7 @@ internal static class ObservationKeys
 
     private static Setting? WriteIndices(ProductionModel model, Scope scope) =>
         OfOne
-            .AsValue()
+            .AsChange()
             .WriteNamed(
                 from index in model.Data.Indices
                 where model.Indices.ContainsKey(index.Name)

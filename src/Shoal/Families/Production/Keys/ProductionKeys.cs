@@ -53,12 +53,7 @@ internal static class ProductionKeys
         .Help("The one of several connected stocks that it is for.")
         .Key("of", Choice(ModelWords.Ratios), d => d.Of, (d, v) => d with { Of = v })
         .Help("The ratio.", "`B_K`")
-        .Key(
-            "median",
-            Shape.Number,
-            (table, d, _) => ReadLogNormal(table) is var prior ? d with { Median = prior.A, SdLog = prior.B } : d,
-            (d, _) => d.Median
-        )
+        .Key("median", Shape.Number, (table, d, _) => d with { Median = ReadLogNormal(table).A, SdLog = ReadLogNormal(table).B }, (d, _) => d.Median)
         .Help("Its median.")
         .Declare("sdlog", Shape.Number, (d, _) => d.SdLog)
         .Help("The sd of its logarithm.")
@@ -71,19 +66,19 @@ internal static class ProductionKeys
         .Declare("coverage", Shape.Number)
         .Help("The probability within that range.", "0.95");
 
-    private static readonly KeyTable<SoftBounds> Walls = new KeyTable<SoftBounds>()
-        .Key("B_K", Pair, w => w.BOverK, (w, v) => w with { BOverK = v })
+    private static readonly KeyTable<SoftBounds> OfSoftBounds = new KeyTable<SoftBounds>()
+        .Key("B_K", Pair, b => b.BOverK, (b, v) => b with { BOverK = v })
         .Help("On B/K in every year.", "0.02 to 1.3")
-        .Key("sigma_proc", Pair, w => w.ProcessSd, (w, v) => w with { ProcessSd = v })
+        .Key("sigma_proc", Pair, b => b.ProcessSd, (b, v) => b with { ProcessSd = v })
         .Help("On σ, the process error's sd.", "Up to 0.2")
         .IdleIf(
             p => p.Changes(m => m.SoftBounds!.ProcessSd) && !p.Stocks.Any(stock => stock.ProcessVariance.IsFree),
             "the process variance is not estimated"
         )
-        .Key("tau", Pair, w => w.Tau, (w, v) => w with { Tau = v })
+        .Key("tau", Pair, b => b.Tau, (b, v) => b with { Tau = v })
         .Help("On τ, each index's estimated sd.", "Up to 1")
         .IdleIf(p => p.Changes(m => m.SoftBounds!.Tau) && !p.Indices.Any(index => index.Variance.IsFree), "no index's variance is estimated")
-        .Key("K", Pair, w => w.K, (w, v) => w with { K = v })
+        .Key("K", Pair, b => b.K, (b, v) => b with { K = v })
         .Help("On K, in the unit of catch.", "0.01 to 1e10 × the mean catch")
         .IdleIf(p => p.Changes(m => m.SoftBounds!.K) && !p.Stocks.Any(stock => stock.K.IsFree), "K is not estimated");
 
@@ -113,24 +108,10 @@ internal static class ProductionKeys
         .Help("Whether that error goes both ways, or only adds.", "`lognormal`")
         .Key("dynamics.reporting", Reporting.AsValue(WholePeriod).Many(), m => m.Reporting, (m, v) => m with { Reporting = v })
         .Help("A list of periods in which reported catch is a multiple of true catch.")
-        .Key(
-            "dynamics.depletion",
-            Depletion
-                .AsValue(_ =>
-                    new()
-                    {
-                        Year = 0,
-                        Median = 0,
-                        SdLog = 0,
-                    }
-                )
-                .Many(),
-            m => m.Depletion,
-            (m, v) => m with { Depletion = v }
-        )
+        .Key("dynamics.depletion", Depletion.AsValue().Many(), m => m.Depletion, (m, v) => m with { Depletion = v })
         .Help("A list of lognormal priors on the stock's status in given years.")
-        .Key("dynamics.soft_bounds", Walls.AsValue(_ => new()), m => m.SoftBounds, (m, v) => m with { SoftBounds = v })
-        .Help("Soft walls, each as `[lower, upper]`. The table replaces all the defaults, so `{}` is none.")
+        .Key("dynamics.soft_bounds", OfSoftBounds.AsValue(), m => m.SoftBounds, (m, v) => m with { SoftBounds = v })
+        .Help("Soft bounds, each as `[lower, upper]`. The table replaces all the defaults, so `{}` is none.")
         .Whole();
 
     private static readonly KeyTable<AuxiliarySettings> Auxiliary = new KeyTable<AuxiliarySettings>()
@@ -144,15 +125,6 @@ internal static class ProductionKeys
         .Help("η², an estimated log variance that they share.", VagueVariance)
         .Key("scale", Positive, a => a.Scale, (a, v) => a with { Scale = v })
         .Help("Each one's constant of proportion.", "Log-uniform for effort, and otherwise lognormal: median 1, sdlog 0.1");
-
-    private static readonly LifeHistory BlankLife = new()
-    {
-        NaturalMortality = 1,
-        Steepness = 1,
-        AgeAtMaturity = 1,
-        MaxAge = 1,
-        GrowthRate = 1,
-    };
 
     private static readonly KeyTable<LifeHistory> Life = new KeyTable<LifeHistory>()
         .Key("natural_mortality", Positive, l => l.NaturalMortality, (l, v) => l with { NaturalMortality = v })
@@ -174,7 +146,9 @@ internal static class ProductionKeys
         .Key("Bmsy_K_sd", Real, l => l.BmsyOverKSd, (l, v) => l with { BmsyOverKSd = v })
         .Help("The scatter of Bmsy/K about Fowler's relation.", "0.1, which is Shoal's own choice")
         .IdleIf(
-            p => p.Given.LifeHistory!.BmsyOverKSd != BlankLife.BmsyOverKSd && p.Stocks.All(stock => stock.Growth.Derived?.Shape is null),
+            p =>
+                p.Given.LifeHistory!.BmsyOverKSd != Production.LifeHistory.UsualBmsyOverKSd
+                && p.Stocks.All(stock => stock.Growth.Derived?.Shape is null),
             "m is not from life history"
         );
 
@@ -186,9 +160,9 @@ internal static class ProductionKeys
         .OrLifeHistory("m", life => life.GivesM, m => m.M, (m, v) => m with { M = v })
         .Include(Dynamics)
         .WithObservations()
-        .Key("auxiliary", Auxiliary.AsValue(_ => new() { Type = default }), m => m.Auxiliary, (m, v) => m with { Auxiliary = v })
+        .Key("auxiliary", Auxiliary.AsValue(), m => m.Auxiliary, (m, v) => m with { Auxiliary = v })
         .Help("How the auxiliary series see the stock.")
-        .Key("life_history", Life.AsValue(_ => BlankLife), m => m.LifeHistory, (m, v) => m with { LifeHistory = v })
+        .Key("life_history", Life.AsValue(), m => m.LifeHistory, (m, v) => m with { LifeHistory = v })
         .Help("The biology for `r = { prior = \"life-history\" }`, and for the same of `m`.")
         .IdleIf(p => p.Stocks.All(stock => stock.Growth.Derived is null), "every stock has priors of its own")
         .WithConnections();
@@ -334,7 +308,7 @@ internal static class ProductionKeys
 
     extension(ProductionProblem problem)
     {
-        /// <summary>The model with Shoal's defaults for what all its indices share, and for its walls.</summary>
+        /// <summary>The model with Shoal's defaults for what all its indices share, and for its soft bounds.</summary>
         public ProductionModel Usual => ModelDefaults.Fill(problem.Given with { Q = null, IndexVariance = null, FixedSd = null, SoftBounds = null });
 
         /// <summary>The names of the indices that are in the likelihood.</summary>
