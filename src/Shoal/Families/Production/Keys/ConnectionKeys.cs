@@ -92,13 +92,10 @@ internal static class ConnectionKeys
             .WrittenIf(s => s.Auxiliary.Count > 0)
             .Section("parameters", "Its own priors, under any keys of `[parameters]`.")
             .Include("parameters", ProductionKeys.Parameters, s => s, (_, v) => v)
-            // A model with its defaults filled in has moved these two to the stock's indices.
             .At("parameters.q")
             .Idle(IfIndicesHaveOwn(own => own.Q))
-            .WrittenIf(_ => false)
             .At("parameters.index_variance")
-            .Idle(IfIndicesHaveOwn(own => own.Variance))
-            .WrittenIf(_ => false);
+            .Idle(IfIndicesHaveOwn(own => own.Variance));
 
     /// <summary>Names of series, as the data spell them. One for which <paramref name="find"/> gives null is left out.</summary>
     private static Codec<IReadOnlyList<string>> Names(Func<IStockTables, string, string?> find) =>
