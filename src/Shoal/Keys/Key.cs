@@ -39,15 +39,15 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
                 continue;
             }
 
-            Shape inner = key.Shape.Named ?? key.Shape;
-            foreach (Setting item in key.Shape.Named is null ? value.Items : value.AsTable?.Values.ToArray() ?? [])
+            IEnumerable<Setting> items = key.Shape.Named is null ? value.Items : value.AsTable?.Values.ToArray() ?? [];
+            foreach (string note in items.SelectMany(item => NotesOfItem(key, item)))
             {
-                foreach (string note in key.ItemIdle?.Invoke(model, item, table) is { } why ? [Note(item, why)] : IdleNotes(inner, item, model))
-                {
-                    yield return note;
-                }
+                yield return note;
             }
         }
+
+        IEnumerable<string> NotesOfItem(Key key, Setting item) =>
+            key.ItemIdle?.Invoke(model, item, table) is { } reason ? [Note(item, reason)] : IdleNotes(key.Shape.Named ?? key.Shape, item, model);
 
         static string Note(Setting setting, string reason) => $"{setting.Origin.Place}: {string.Join('.', setting.Key)} {NoEffect}, since {reason}.";
     }

@@ -103,7 +103,12 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
         double[][] atAge = Arrays.Tabulate(Years, _ => new double[Ages]);
         for (int y = 0; y < Years; y++)
         {
-            foreach ((int age, int column, double[] values) in columns.Any(column => !double.IsNaN(column.Values[y])) ? columns : [])
+            if (columns.All(column => double.IsNaN(column.Values[y])))
+            {
+                continue;
+            }
+
+            foreach ((int age, int column, double[] values) in columns)
             {
                 if (double.IsNaN(values[y]) && table.SaysNone(FirstYear + y, column))
                 {

@@ -123,13 +123,13 @@ internal static class SeriesKeys
             ? frame.Samples(samples, series.Ages, frame.FollowsAsap ? Any : NotNegative)
             : (old.AtAge, null);
         sizes = frame.ByYear(table["sample_size"], scope.Name, SampleSize, allowsGaps: true) ?? sizes;
-        for (int y = 0; table["ages"] is not null && y < frame.Years; y++)
-        {
-            table.RefuseIf(
-                atAge[y].Sum() > 0 && (sizes is null ? old.SampleSizes.Max() == 0 : double.IsNaN(sizes[y])),
-                $"the ages of {Plain(frame.FirstYear + y)} have no sample size. Give sample_size here, or a column of that name in the table."
-            );
-        }
+        int unsized = Enumerable
+            .Range(0, frame.Years)
+            .FirstOrDefault(y => atAge[y].Sum() > 0 && (sizes is null ? old.SampleSizes.Max() == 0 : double.IsNaN(sizes[y])), -1);
+        table.RefuseIf(
+            table["ages"] is not null && unsized >= 0,
+            $"the ages of {Plain(frame.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table."
+        );
 
         return series.With(data =>
             data with
