@@ -42,10 +42,10 @@ internal enum CheckGroup
 /// <param name="Name">Its name in summary.json. Users' scripts rely on it.</param>
 /// <param name="Caption">Its name in a report.</param>
 /// <param name="Limit">The values that pass.</param>
-/// <param name="Tolerated">Other values that give only a warning.</param>
 /// <param name="Good">What a pass means.</param>
 /// <param name="Bad">What anything else means, and what to try.</param>
-internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption, Limit Limit, Limit Tolerated, Message Good, Message Bad)
+/// <param name="Tolerated">Other values that give only a warning, or null if all others fail.</param>
+internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption, Limit Limit, Message Good, Message Bad, Limit? Tolerated = null)
 {
     /// <summary>Whether it is one part of another check. It is then in summary.json, but neither in the table nor in its counts.</summary>
     public bool IsPart { get; init; }
@@ -53,7 +53,7 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     public bool IsPValue { get; init; }
 
     /// <summary>The heading of its column in the table of each series' p-values, if it has one there.</summary>
-    public Message? Column { get; init; }
+    public Message? Column { get; private init; }
 
     /// <summary>A sentence that follows <see cref="Bad"/>, and that several checks share.</summary>
     public Message? Cure { get; init; }
@@ -66,8 +66,8 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     public Message? Subject { get; private init; }
 
     /// <summary>A test at 5%. A p-value down to 0.01 is a slight failure, and gives a warning.</summary>
-    public static CheckKind Test(CheckGroup group, string name, Message label, Message good, Message bad) =>
-        new(group, name, label, Limit.AtLeast(0.05), Limit.AtLeast(0.01), good, bad) { IsPValue = true };
+    public static CheckKind Test(CheckGroup group, string name, Message label, Message good, Message bad, Message? column = null) =>
+        new(group, name, label, Limit.AtLeast(0.05), good, bad, Tolerated: Limit.AtLeast(0.01)) { IsPValue = true, Column = column };
 
     /// <summary>The same check of one series or parameter.</summary>
     public CheckKind For(Message subject) => this with { Name = $"{Name}[{subject.English}]", Subject = subject };
@@ -78,7 +78,7 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     public Check Judge(double value, Message? otherwise = null, Message? subject = null) =>
         double.IsNaN(value) ? Missing(otherwise ?? Say("there are too few values"))
         : Limit.Holds(value) ? new(this, value, Verdict.Pass, Good.With(subject ?? ""))
-        : new(this, value, Tolerated.Holds(value) ? Verdict.Warn : Verdict.Fail, Sentences(Bad.With(subject ?? ""), Cure));
+        : new(this, value, Tolerated?.Holds(value) == true ? Verdict.Warn : Verdict.Fail, Sentences(Bad.With(subject ?? ""), Cure));
 
     public Check Missing(Message reason) => new(this, double.NaN, Verdict.Warn, Say($"Not computed: {reason}."));
 

@@ -17,14 +17,12 @@ internal sealed class ConvergenceChecks : ICheck
         "converged",
         Say("The fit converged"),
         Limit.AtLeast(1),
-        Limit.AtLeast(1),
         Say("The chains met every limit, and missed no peak or collapse that Shoal could find."),
         Symbol("{0}")
     );
     private static readonly CheckKind Rhat = CuredByLongerChains(
         "rhat",
         Say("Largest R-hat"),
-        Limit.Below(SamplerRun.RhatLimit),
         Limit.Below(SamplerRun.RhatLimit),
         Say("Chains from different starts agree about every quantity."),
         Say("The chains disagree about {0}.")
@@ -33,14 +31,12 @@ internal sealed class ConvergenceChecks : ICheck
         "ess_bulk",
         Say("Least bulk ESS"),
         Limit.AtLeast(400),
-        Limit.AtLeast(400),
         Say("There are enough independent draws for the medians."),
         Say("There are too few independent draws for the median of {0}.")
     );
     private static readonly CheckKind Tail = CuredByLongerChains(
         "ess_tail",
         Say("Least tail ESS"),
-        Limit.AtLeast(400),
         Limit.AtLeast(400),
         Say("There are enough independent draws for the intervals."),
         Say("There are too few independent draws for the interval of {0}.")
@@ -50,7 +46,6 @@ internal sealed class ConvergenceChecks : ICheck
         "divergences",
         Say("Divergent transitions"),
         Limit.AtMost(0),
-        Limit.Any,
         Say("The sampler could follow the posterior everywhere that it went."),
         Say("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
     );
@@ -58,9 +53,9 @@ internal sealed class ConvergenceChecks : ICheck
         "gelman_rubin",
         Say("Largest Gelman-Rubin"),
         Limit.Below(1.1),
-        Limit.Below(1.2),
         Say("The variance between chains is small beside that within them."),
-        Say("The chains of {0} lie apart.")
+        Say("The chains of {0} lie apart."),
+        tolerated: Limit.Below(1.2)
     );
     private static readonly CheckKind Geweke = CheckKind.Test(
         CheckGroup.Convergence,
@@ -73,9 +68,9 @@ internal sealed class ConvergenceChecks : ICheck
         "autocorrelation",
         Say($"Largest autocorrelation at lag {Lag}"),
         Limit.Below(0.1),
-        Limit.Below(0.3),
         Say("The chains soon forget where they were."),
-        Say("The chains of {0} move slowly.")
+        Say("The chains of {0} move slowly."),
+        tolerated: Limit.Below(0.3)
     );
 
     /// <summary>The statistics of each quantity, with their names in the file and their headings and decimals in the report.</summary>
@@ -126,14 +121,14 @@ internal sealed class ConvergenceChecks : ICheck
     public IEnumerable<Check> Checks { get; }
 
     /// <summary>By quantity. Its Geweke z is that of the chain where it is largest, and its autocorrelations are means over chains.</summary>
-    public Table Table =>
-        new(
-            "convergence",
-            ["quantity", .. Reported.Select(one => one.Name)],
-            _rows.Select(row => (Cell[])[row.Name, .. Reported.Select(one => one.Value(row))])
-        );
-
-    public IEnumerable<Table> Tables => [Table];
+    public IEnumerable<Table> Tables =>
+        [
+            new(
+                "convergence",
+                ["quantity", .. Reported.Select(one => one.Name)],
+                _rows.Select(row => (Cell[])[row.Name, .. Reported.Select(one => one.Value(row))])
+            ),
+        ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
         fit is IHasChains sampled ? new ConvergenceChecks(fit, fit.Chains!, sampled.Monitored, sampled.Parameters) : null;
@@ -150,8 +145,8 @@ internal sealed class ConvergenceChecks : ICheck
             new Note(Say("Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."))
         );
 
-    private static CheckKind CuredByLongerChains(string name, Message caption, Limit limit, Limit tolerated, Message good, Message bad) =>
-        new(CheckGroup.Convergence, name, caption, limit, tolerated, good, bad)
+    private static CheckKind CuredByLongerChains(string name, Message caption, Limit limit, Message good, Message bad, Limit? tolerated = null) =>
+        new(CheckGroup.Convergence, name, caption, limit, good, bad, tolerated)
         {
             Cure = Say("Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."),
         };

@@ -104,20 +104,18 @@ internal sealed class DroppedIndices : ICheck
             PanelHeight: 290
         )
         {
-            Legend = named ? new(Fits.Select((dropped, i) => (Say($"Without {dropped.Index}"), Palette.Line(i)))) : null,
+            Legend = named ? Legend.OfLines(Fits.Select(dropped => Say($"Without {dropped.Index}"))) : null,
         };
 
         Panel Of(string quantity)
         {
             YearEstimate[] full = _fit.Years.Over(quantity);
-            Panel panel = Panel.ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null));
-            panel.FromZero().Level(1).Estimates(full, Palette.Ink, opacity: 0.1);
-            foreach ((int i, Dropped dropped) in Fits.Index())
-            {
-                panel.Line(dropped.Years.Over(quantity).Points(), named ? Palette.Line(i) : Palette.Blue.Faded(0.4), 1.3);
-            }
-
-            return panel;
+            return Panel
+                .ByYear(_fit.Years[0].Year, full[^1].Year, Labels.Yearly(quantity, null))
+                .FromZero()
+                .Level(1)
+                .Estimates(full, Palette.Ink, opacity: 0.1)
+                .Lines(Fits.Select(dropped => dropped.Years.Over(quantity).Points()), i => named ? Palette.Line(i) : Palette.Blue.Faded(0.4), 1.3);
         }
     }
 

@@ -24,7 +24,6 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
         "mase",
         Say("Hindcast MASE"),
         Limit.Below(1),
-        Limit.Below(1),
         Say("The model predicts next year's index better than \"the same as last year\" does."),
         Say("The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution.")
     );
@@ -61,7 +60,7 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
         Message otherwise =
             retrospective.Peels.Count == 0 ? retrospective.Absence : Say("an index needs two predicted observations in the peeled years");
         double adjusted = Mase(pooled, LeastNaiveError);
-        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : kind.Limit }).Judge(
+        return (kind with { Tolerated = adjusted < 1 ? Limit.Any : null }).Judge(
             Mase(pooled),
             otherwise,
             adjusted < 1 ? Say($", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}") : ""

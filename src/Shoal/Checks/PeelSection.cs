@@ -16,8 +16,7 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
             Hindcasts()
         );
 
-    private Legend PeelLegend =>
-        new(retrospective.Peels.Take(Palette.Distinct).Select((peel, i) => (Say($"Data to {peel.LastYear}"), Palette.Line(i))));
+    private Legend PeelLegend => Legend.OfLines(retrospective.Peels.Take(Palette.Distinct).Select(peel => Say($"Data to {peel.LastYear}")));
 
     private Message ValueOf(string check) => results.Checks[check].Cell.Shown;
 

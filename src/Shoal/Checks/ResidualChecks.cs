@@ -41,17 +41,16 @@ internal sealed class ResidualChecks : ICheck
         Say("The residuals change sign as often as chance would have them.{0}"),
         Say(
             "The residuals stay on one side for too long, so the model misses a trend in this series.{0} Look for a change in catchability, and try splitting it into periods."
-        )
+        ),
+        column: Sense("Runs", "Runs test")
     ) with
     {
-        Tolerated = Limit.AtLeast(0.05),
-        Column = Sense("Runs", "Runs test"),
+        Tolerated = null,
     };
     private static readonly CheckKind Rmse = new(
         CheckGroup.Fit,
         "rmse",
         Say("Joint RMSE, %"),
-        Limit.Below(30),
         Limit.Below(30),
         Say("The model follows the indices closely enough."),
         Say("The indices are noisy, or conflict; {0} fits worst. Try them in separate scenarios.")
@@ -66,34 +65,36 @@ internal sealed class ResidualChecks : ICheck
         "sdnr",
         "SDNR",
         Limit.AtMost(1),
-        Limit.AtMost(1),
         Say("The residuals are no larger than the observation error allows."),
         Say("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
     );
-    private static readonly CheckKind Bias = OneStepTest(
+    private static readonly CheckKind Bias = CheckKind.Test(
+        CheckGroup.Fit,
         "osa_bias",
         Say("One-step-ahead bias"),
-        column: Say("Bias"),
         Say("Predictions from earlier years are not too high or too low on average."),
         Say(
             "Predictions of {0} from earlier years keep erring one way. Look for drifting catchability, or a prior or fixed value that the data contradict."
-        )
+        ),
+        column: Say("Bias")
     );
-    private static readonly CheckKind Correlation = OneStepTest(
+    private static readonly CheckKind Correlation = CheckKind.Test(
+        CheckGroup.Fit,
         "osa_autocorrelation",
         Say("One-step-ahead autocorrelation"),
-        column: "Ljung-Box",
         Say("One year's error of prediction says nothing about the next."),
         Say(
             "The errors in predicting {0} are correlated in time, so the data hold less information than the model assumes. Look for conflicting indices, or a change that the model does not allow."
-        )
+        ),
+        column: "Ljung-Box"
     );
-    private static readonly CheckKind Normality = OneStepTest(
+    private static readonly CheckKind Normality = CheckKind.Test(
+        CheckGroup.Fit,
         "osa_normality",
         Say("One-step-ahead normality"),
-        column: Say("Normality"),
         Say("The errors of prediction look normal."),
-        Say("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it.")
+        Say("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it."),
+        column: Say("Normality")
     );
 
     public ResidualChecks(IHasResiduals fit)
@@ -165,12 +166,6 @@ internal sealed class ResidualChecks : ICheck
 
     /// <summary>In percent, with no allowance for parameters.</summary>
     public static double RmseOf(SeriesResiduals series) => 100 * Math.Sqrt(series.Logs.Average(e => e * e));
-
-    private static CheckKind OneStepTest(string name, Message label, Message column, Message good, Message bad) =>
-        CheckKind.Test(CheckGroup.Fit, name, label, good, bad) with
-        {
-            Column = column,
-        };
 
     private static Check RunsOf(SeriesResiduals series)
     {

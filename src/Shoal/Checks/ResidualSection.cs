@@ -64,31 +64,19 @@ internal static class ResidualSection
     private static Panel Runs(SeriesResiduals series, double reach)
     {
         Panel panel = Over(series, Say("Log residual"), reach);
-        DataPoint[] points = [.. series.Years.Zip(series.Logs, (year, residual) => new DataPoint(year, residual))];
+        DataPoint[] points = [.. ByYear(series, series.Logs)];
         if (double.IsFinite(series.ThreeSigma))
         {
-            panel.Region(
-                panel.X.Minimum,
-                panel.X.Maximum,
-                -series.ThreeSigma,
-                series.ThreeSigma,
-                (series.RunsP < 0.05 ? Palette.Red : Palette.Green).Faded(0.18)
-            );
+            panel.Stripe(series.ThreeSigma, (series.RunsP < 0.05 ? Palette.Red : Palette.Green).Faded(0.18));
         }
 
         return panel.Stems(points, Palette.Ink).Points(points.Where((_, i) => series.IsOutlier(i)), Palette.Red, 4);
     }
 
-    private static Panel OneStep(SeriesResiduals series)
-    {
-        Panel panel = Over(series, Say("Residual (sd)"), Math.Max(3.2, 1.1 * series.Predicted.Max(Math.Abs)));
-        return panel
-            .Region(panel.X.Minimum, panel.X.Maximum, -1.96, 1.96, Palette.Grey.Faded(0.14))
-            .Stems(
-                [.. series.Years.Zip(series.OneStep, (year, residual) => new DataPoint(year, residual)).Where(point => double.IsFinite(point.Y))],
-                Palette.Blue
-            );
-    }
+    private static Panel OneStep(SeriesResiduals series) =>
+        Over(series, Say("Residual (sd)"), Math.Max(3.2, 1.1 * series.Predicted.Max(Math.Abs)))
+            .Stripe(1.96, Palette.Grey.Faded(0.14))
+            .Stems([.. ByYear(series, series.OneStep).Where(point => double.IsFinite(point.Y))], Palette.Blue);
 
     private static Panel Quantiles(SeriesResiduals series) =>
         new Panel(Say("Normal quantile"), Say("Residual (sd)"), series.Name)
@@ -103,4 +91,7 @@ internal static class ResidualSection
 
     private static Panel Over(SeriesResiduals series, Message label, double reach) =>
         Panel.ByYear(series.Years[0], series.Years[^1], label, series.Name).AboutZero(reach);
+
+    private static IEnumerable<DataPoint> ByYear(SeriesResiduals series, double[] residuals) =>
+        series.Years.Zip(residuals, (year, residual) => new DataPoint(year, residual));
 }

@@ -32,11 +32,11 @@ internal sealed class Retrospective : ICheck
         "peels_outside_interval",
         Say("Peels outside the interval"),
         Limit.AtMost(0),
-        Limit.AtMost(1),
         Say("Each peel's last status lies within the full fit's interval for that year."),
         Say(
             "The status that a peel ends on lies outside the full fit's interval, so that interval understates how much new data change it. Give more cautious advice."
-        )
+        ),
+        Tolerated: Limit.AtMost(1)
     );
 
     private readonly IRefittable _fit;
@@ -169,7 +169,6 @@ internal sealed class Retrospective : ICheck
             CheckGroup.Consistency,
             $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",
             ahead == 0 ? Say($"Mohn's rho: {label}") : Say($"Forecast rho: {label}"),
-            limit,
             limit,
             Say("Fits to fewer years do not steadily misjudge {0}."),
             rho > 0

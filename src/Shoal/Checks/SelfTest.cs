@@ -15,7 +15,7 @@ namespace Shoal.Checks;
 internal sealed record Recovery(string Quantity, double[] Errors, double Coverage)
 {
     /// <summary>The median relative error.</summary>
-    public double Bias => Ordering.Quantiles(Errors, 0.5)[0];
+    public double Bias => Ordering.Median(Errors);
 
     /// <summary>Its Monte Carlo error, which for a median is about 1.25 times that of a mean.</summary>
     public double BiasError => (1 + Bias) * 1.2533 * Math.Sqrt(Columns.Variance([.. Errors.Select(Special.LogP1)]) / Errors.Length);
@@ -31,16 +31,15 @@ internal sealed class SelfTest : ICheck
         "self_test_converged",
         Say("Share of refits that converged"),
         Limit.AtLeast(0.9),
-        Limit.AtLeast(0.7),
         Say("The model fits data like these reliably."),
-        Say("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors.")
+        Say("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors."),
+        Tolerated: Limit.AtLeast(0.7)
     );
     private static readonly CheckKind Bias = new(
         CheckGroup.SelfTest,
         "self_test_bias",
         Say("Largest median relative error"),
         new(-0.1, 0.1),
-        new(-0.2, 0.2),
         Say("The refits recover status and MSY with no bias that matters or that so many refits can show."),
         Say(
             "The refits misjudge {0} even though the model is true. The usual cause is a prior that pulls against the data; look at the priors or penalties."
@@ -50,7 +49,6 @@ internal sealed class SelfTest : ICheck
         CheckGroup.SelfTest,
         "self_test_coverage",
         Say("Least interval coverage"),
-        Limit.AtLeast(0),
         Limit.AtLeast(0),
         Say("The intervals for status and MSY hold the truth as often as they should."),
         Say("The intervals for {0} miss the truth too often. Widen any prior or penalty that the data contradict.")

@@ -62,6 +62,9 @@ internal sealed record Legend(IEnumerable<(Message Label, Colour Colour)> Entrie
     /// <summary>Whether each entry is a point with the marker of its place, and not a stroke.</summary>
     public bool HasMarkers { get; init; }
 
+    /// <summary>For lines that are coloured in order by <see cref="Palette.Line"/>.</summary>
+    public static Legend OfLines(IEnumerable<Message> labels) => new(labels.Select((label, i) => (label, Palette.Line(i))));
+
     /// <summary>The shapes move on by one when the colours of lines begin again.</summary>
     public static Marker MarkerOf(int place) => Palette.MarkerOf(place + (place / Palette.Distinct));
 }

@@ -69,6 +69,15 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
         bool dashed = false
     ) => With(new LineMark([.. points], colour, name, thickness, dashed, marker, markerSize));
 
+    /// <summary>Several lines, each in the colour of its place.</summary>
+    public Panel Lines(IEnumerable<IEnumerable<DataPoint>> lines, Func<int, Colour> colourOf, double thickness = 1.8) =>
+        lines.Index().Aggregate(this, (panel, line) => panel.Line(line.Item, colourOf(line.Index), thickness));
+
+    /// <summary>Marks where a path through the years starts and ends, and names those years in the legend.</summary>
+    public Panel Ends(DataPoint[] path, int firstYear, int lastYear) =>
+        Points([path[0]], Palette.White, 4.5, Wording.Plain(firstYear), Marker.Square, Palette.Ink)
+            .Points([path[^1]], Palette.White, 5.5, Wording.Plain(lastYear), Marker.Circle, Palette.Ink);
+
     public Panel Points(
         IEnumerable<DataPoint> points,
         Colour colour,
@@ -126,6 +135,9 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
 
     public Panel Region(double left, double right, double bottom, double top, Colour fill) =>
         With(new RegionMark(new(left, bottom), new(right, top), fill));
+
+    /// <summary>A shaded region across the panel, which reaches as far above zero as below.</summary>
+    public Panel Stripe(double reach, Colour fill) => Region(X.Minimum, X.Maximum, -reach, reach, fill);
 
     /// <inheritdoc cref="TextMark"/>
     public Panel Label(Message text, DataPoint at, int right, int up) => With(new TextMark(text, at, right, up));

@@ -21,16 +21,13 @@ internal static class KobePlot
         YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
             fishing = years.Over(QuantityNames.FOverFmsy);
         DataPoint[] path = [.. biomass.Zip(fishing, (b, f) => new DataPoint(b.Estimate, f.Estimate))];
-        DataPoint first = path[0],
-            last = path[^1];
         Panel panel = Quadrants(Extent(biomass, [.. cloud.Select(point => point.X)]), Extent(fishing, [.. cloud.Select(point => point.Y)]));
         (double right, double top, double bottom) = (panel.X.Maximum, panel.Y.Maximum, panel.Y.Minimum);
         panel
             .Points(cloud, Palette.Blue.Faded(0.22), 1.8)
             .Line(path, Palette.Ink, 1, marker: Marker.Circle, markerSize: 2)
             .Cross(biomass[^1].Interval, fishing[^1].Interval, Colour.FromHex("#003A5C"), 2.2)
-            .Points([first], Palette.White, 4.5, Wording.Plain(biomass[0].Year), Marker.Square, Palette.Ink)
-            .Points([last], Palette.White, 5.5, Wording.Plain(biomass[^1].Year), Marker.Circle, Palette.Ink)
+            .Ends(path, biomass[0].Year, biomass[^1].Year)
             .Label(Say($"Red {Wording.Probability(kobe.Red)}"), new(0, top), 1, -1)
             .Label(Say($"Orange {Wording.Probability(kobe.Orange)}"), new(right, top), -1, -1)
             .Label(Say($"Yellow {Wording.Probability(kobe.Yellow)}"), new(0, bottom), 1, 1)

@@ -36,27 +36,27 @@ internal sealed class CompositionChecks : ICheck
         "age_sdnr",
         Say("SDNR of the ages"),
         Limit.AtMost(1.25),
-        Limit.AtMost(1.5),
         Say("The one-step-ahead residuals of the ages are no larger than their sample sizes allow."),
-        Say("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes.")
+        Say("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes."),
+        Tolerated: Limit.AtMost(1.5)
     );
     private static readonly CheckKind Weight = new(
         CheckGroup.Fit,
         "",
         Say("{0} multiplier"),
         new(0.5, 2),
-        new(0.2, double.PositiveInfinity),
         Say("The sample sizes are about those that the misfit suggests."),
-        Say("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again.")
+        Say("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again."),
+        Tolerated: new(0.2, double.PositiveInfinity)
     );
     private static readonly CheckKind Effect = new(
         CheckGroup.Consistency,
         "reweighting",
         Say("Change in B/Bmsy on reweighting"),
         new(-0.1, 0.1),
-        new(-0.25, 0.25),
         Say("The status hardly depends on how the ages are weighted."),
-        Say("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings.")
+        Say("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings."),
+        Tolerated: new(-0.25, 0.25)
     );
 
     private readonly AgeStructuredFit _fit;
@@ -70,7 +70,7 @@ internal sealed class CompositionChecks : ICheck
         Attempt<Reweighted>[] attempts = Runner.Run("Reweighting", all.Length == 0 ? 0 : Methods.Length, options, (i, inner) =>
             new Reweighted(Methods[i].Name, AgeFitter.QuickFit(Scaled(fit.Model, all, Methods[i].Multiplier), inner))
         );
-        Refits = [.. attempts.Select(attempt => attempt.Result).OfType<Reweighted>()];
+        Refits = [.. attempts.Results()];
 
         Checks =
         [
@@ -186,15 +186,13 @@ internal sealed class CompositionChecks : ICheck
             PanelHeight: 270
         )
         {
-            Legend = new(refits.Select((refit, k) => ((Message)refit.Method, Palette.Line(k)))),
+            Legend = Legend.OfLines(refits.Select(refit => (Message)refit.Method)),
         };
 
         Panel Of(string name) =>
-            refits
-                .Index()
-                .Aggregate(
-                    _fit.ByYear(Labels.Yearly(name, _fit.Model.Unit)).FromZero().Estimates(_fit.Years.Over(name), Palette.Ink, opacity: 0.1),
-                    (panel, refit) => panel.Line(refit.Item.Fit.Years.Over(name).Points(), Palette.Line(refit.Index), 1.4)
-                );
+            _fit.ByYear(Labels.Yearly(name, _fit.Model.Unit))
+                .FromZero()
+                .Estimates(_fit.Years.Over(name), Palette.Ink, opacity: 0.1)
+                .Lines(refits.Select(refit => refit.Fit.Years.Over(name).Points()), Palette.Line, 1.4);
     }
 }

@@ -33,9 +33,9 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         "profile",
         Say("Gain from a better value"),
         Limit.AtMost(Support),
-        Limit.Any,
         Say("No other value fits clearly better."),
-        Say("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario.")
+        Say("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario."),
+        Tolerated: Limit.Any
     );
 
     /// <summary>Each component that changes along it, less its own least.</summary>
@@ -54,7 +54,7 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                 ? Rejected with
                 {
                     Limit = Limit.AtMost(Search.Same),
-                    Tolerated = Limit.AtMost(Search.Same),
+                    Tolerated = null,
                     Bad = Say("The objective is lower at {0}, so the fit is only a local minimum."),
                 }
                 : Rejected;

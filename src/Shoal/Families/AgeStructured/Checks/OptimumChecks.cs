@@ -20,7 +20,6 @@ internal sealed class OptimumChecks : ICheck
             "converged",
             Say("The fit converged"),
             Limit.AtLeast(1),
-            Limit.AtLeast(1),
             Say("The fit is a minimum of the objective."),
             Symbol("{0}")
         ),
@@ -28,14 +27,13 @@ internal sealed class OptimumChecks : ICheck
             "max_gradient",
             Say("Largest gradient, in millionths"),
             Limit.AtMost(1e6 * Search.GradientLimit),
-            Limit.AtMost(1e7 * Search.GradientLimit),
             Say("The objective is level."),
-            Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty.")
+            Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty."),
+            tolerated: Limit.AtMost(1e7 * Search.GradientLimit)
         ),
         Flat = Kind(
             "uninformed",
             Say("Parameters not informed"),
-            Limit.AtMost(0),
             Limit.AtMost(0),
             Say("The Hessian is positive definite."),
             Say("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
@@ -44,14 +42,13 @@ internal sealed class OptimumChecks : ICheck
             "on_bounds",
             Say("Parameters on a bound"),
             Limit.AtMost(0),
-            Limit.Any,
             Say("Every estimate is within its bounds."),
-            Say("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve.")
+            Say("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."),
+            tolerated: Limit.Any
         ),
         Better = Kind(
             "jitter_better",
             Say("Restarts that end lower"),
-            Limit.AtMost(0),
             Limit.AtMost(0),
             Say("No random start finds a better optimum."),
             Say("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
@@ -60,9 +57,9 @@ internal sealed class OptimumChecks : ICheck
             "jitter_same",
             Say("Share of restarts that return"),
             Limit.AtLeast(0.5),
-            Limit.AtLeast(0.1),
             Say("Most random starts lead to this fit."),
-            Say("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters.")
+            Say("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."),
+            tolerated: Limit.AtLeast(0.1)
         );
 
     private readonly AgeStructuredFit _fit;
@@ -153,6 +150,6 @@ internal sealed class OptimumChecks : ICheck
         }
     }
 
-    private static CheckKind Kind(string name, Message label, Limit limit, Limit tolerated, Message good, Message bad) =>
-        new(CheckGroup.Convergence, name, label, limit, tolerated, good, bad);
+    private static CheckKind Kind(string name, Message label, Limit limit, Message good, Message bad, Limit? tolerated = null) =>
+        new(CheckGroup.Convergence, name, label, limit, good, bad, tolerated);
 }

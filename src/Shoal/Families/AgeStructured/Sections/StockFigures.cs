@@ -88,17 +88,15 @@ internal static class StockFigures
     public static Chart Fishing(History history)
     {
         AgeStructuredModel model = history.Model;
-        Panel panel = model.ByYear(Say("Fully selected F")).FromZero();
-        foreach ((int f, Fleet fleet) in model.Fleets.Index())
-        {
-            double Apical(int y) => history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max();
-            panel.Line(model.YearIndices.Select(y => new DataPoint(model.FirstYear + y, Apical(y))), Palette.Line(f));
-        }
+        Panel panel = model.ByYear(Say("Fully selected F")).FromZero().Lines(model.Fleets.Select(Apical), Palette.Line);
 
         return new("fishing-by-fleet", Say("F by fleet"), Say("At the age that each selects most, before any release."), [panel], PanelHeight: 280)
         {
-            Legend = model.Fleets.Length is > 1 and <= 8 ? new(model.Fleets.Select((fleet, f) => ((Message)fleet.Name, Palette.Line(f)))) : null,
+            Legend = model.Fleets.Length is > 1 and <= 8 ? Legend.OfLines(model.Fleets.Select(fleet => (Message)fleet.Name)) : null,
         };
+
+        IEnumerable<DataPoint> Apical(Fleet fleet, int f) =>
+            model.YearIndices.Select(y => new DataPoint(model.FirstYear + y, history.Multipliers[f][y] * history.Curves[fleet.Curves[y]].Max()));
     }
 
     /// <summary>The interval of one age's selectivity, cut to the values that it can take.</summary>

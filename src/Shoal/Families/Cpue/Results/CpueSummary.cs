@@ -60,21 +60,17 @@ internal static class CpueSummary
 
     /// <summary>A row for each year that has records.</summary>
     public static Table Years(CpueFit fit) =>
-        new(
-            "yearly",
-            [Say("Year"), Say("Records"), Say("With a catch"), Say("Nominal"), Say("Index"), "CV"],
-            from row in fit.Over(CpueYears.Records).Zip(fit.Over(CpueYears.SharePositive), fit.Over(CpueFit.NominalQuantity))
-            let year = row.First.Year
-            select new[]
-            {
-                year,
-                Cell.Decimals(row.First.Estimate, 0),
-                Cell.Percent(row.Second.Estimate),
-                row.Third.Estimate,
-                fit.Index[year],
-                Cell.Decimals(fit.Index.StandardError(year), 3),
-            }
-        );
+        fit.Over(CpueYears.Records)
+            .Zip(fit.Over(CpueYears.SharePositive), fit.Over(CpueFit.NominalQuantity))
+            .Select(row => (row.First.Year, Records: row.First.Estimate, Positive: row.Second.Estimate, Nominal: row.Third.Estimate))
+            .AsRows()
+            .Column(Say("Year"), row => row.Year)
+            .Column(Say("Records"), row => Cell.Decimals(row.Records, 0))
+            .Column(Say("With a catch"), row => Cell.Percent(row.Positive))
+            .Column(Say("Nominal"), row => row.Nominal)
+            .Column(Say("Index"), row => fit.Index[row.Year])
+            .Column("CV", row => Cell.Decimals(fit.Index.StandardError(row.Year), 3))
+            .ToTable("yearly");
 
     /// <summary>A row for each parameter that is not a coefficient.</summary>
     public static Table Spreads(CpueFit fit) =>

@@ -26,24 +26,7 @@ internal static class CpueTables
                     select new Cell[] { part.Design.Name, entry.Name, entry.Value.Value, entry.Value.Se },
                 ]
             ),
-            new(
-                "effects",
-                ["part", "column", "value", "by", "by_value", "ratio", "lower", "upper"],
-                from effect in fit.Effects
-                from line in effect.Lines
-                from point in line.Points
-                select new Cell[]
-                {
-                    effect.Part.Design.Name,
-                    effect.Column,
-                    effect.IsFactor ? point.Label : point.X,
-                    effect.By ?? "",
-                    line.Level,
-                    point.Ratio.Estimate,
-                    point.Ratio.Lower,
-                    point.Ratio.Upper,
-                }
-            ),
+            Effects(fit.Effects),
             new(
                 "influence",
                 ["part", "term", "year", "influence"],
@@ -63,6 +46,15 @@ internal static class CpueTables
             .. withSteps ? [Steps(fit.Steps)] : Array.Empty<Table>(),
         ];
     }
+
+    private static Table Effects(Effect[] effects) =>
+        (from effect in effects from line in effect.Lines from point in line.Points select (Effect: effect, line.Level, Point: point))
+            .AsRows()
+            .Columns(["part", "column"], row => [row.Effect.Part.Design.Name, row.Effect.Column])
+            .Column("value", row => row.Effect.IsFactor ? row.Point.Label : row.Point.X)
+            .Columns(["by", "by_value"], row => [row.Effect.By ?? "", row.Level])
+            .Columns(["ratio", "lower", "upper"], row => [row.Point.Ratio.Estimate, row.Point.Ratio.Lower, row.Point.Ratio.Upper])
+            .ToTable("effects");
 
     private static Table Steps(Step[] steps) =>
         new(

@@ -59,10 +59,7 @@ internal sealed class CpueComparison : IRunComparison
                 PanelHeight: 260
             )
             {
-                Legend = new(
-                    runs.Take(Palette.Distinct)
-                        .Select((run, rank) => (Say($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}"), Palette.Line(rank)))
-                ),
+                Legend = Legend.OfLines(runs.Take(Palette.Distinct).Select(run => Say($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}"))),
             }
         );
     }

@@ -76,7 +76,7 @@ internal static class EffectFigures
             PanelHeight: 290
         )
         {
-            Legend = new(effect.Lines.Select((line, i) => ((Message)$"{effect.By} {line.Level}", Palette.Line(i)))),
+            Legend = Legend.OfLines(effect.Lines.Select(line => (Message)$"{effect.By} {line.Level}")),
         };
     }
 

@@ -35,7 +35,7 @@ internal sealed class OneStepAhead
 
     private OneStepAhead(PosteriorDraws draws)
     {
-        (_problem, _centre) = (draws.Problem, Realisation.Of(draws, column => Ordering.Quantiles(column, 0.5)[0]));
+        (_problem, _centre) = (draws.Problem, Realisation.Of(draws, Ordering.Median));
         IEnumerable<Parameter> persistences = _problem.Stocks.Select(stock => stock.Persistence).OfType<Parameter>();
         Parameter[] learnt = [.. _problem.Free.Except(_problem.Variances).Except(persistences)];
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));

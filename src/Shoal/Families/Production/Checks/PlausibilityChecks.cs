@@ -17,7 +17,6 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
         "Bmsy_K",
         "Bmsy/K",
         new(0.1, 0.9),
-        new(0.1, 0.9),
         Say("The production curve has a realistic shape."),
         Say("The production curve is too lopsided to be realistic. Fix its shape, or give that a narrower prior.")
     );
@@ -25,7 +24,6 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
         CheckGroup.Plausibility,
         "interval_ratio",
         Say("Status: 95% upper over lower limit"),
-        Limit.AtMost(10),
         Limit.AtMost(10),
         Say("Status is known to within an order of magnitude."),
         Say(
@@ -37,11 +35,11 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
         "contrast",
         Say("Contrast: lesser of rise and fall, %"),
         Limit.AtLeast(10),
-        Limit.Any,
         Say("The stock both fell and recovered while it was observed, which helps to tell r from K."),
         Say(
             "The stock hardly {0} while it was observed, as on a one-way trip, so the data cannot tell r from K. Base the prior for r on life history, and look at the sensitivity to it."
-        )
+        ),
+        Tolerated: Limit.Any
     );
 
     public IEnumerable<Check> Checks { get; } = Of(fit);
@@ -50,9 +48,7 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
 
     public static IEnumerable<Check> Of(ProductionFit fit) =>
         [
-            Peak.Judge(
-                fit.Draws.Problem.Stocks.Select(stock => Ordering.Quantiles(fit.Draws.BmsyOverK(stock), 0.5)[0]).MaxBy(share => Math.Abs(share - 0.5))
-            ),
+            Peak.Judge(fit.Draws.Problem.Stocks.Select(stock => Ordering.Median(fit.Draws.BmsyOverK(stock))).MaxBy(share => Math.Abs(share - 0.5))),
             .. Width.Worst(
                 QuantityNames.LastStatus(fit.Model.Stocks.Select(stock => stock.Name)).Select(name => (name, Ratio(fit.Quantities[name]))),
                 ratio => ratio,

@@ -19,11 +19,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         "posterior_predictive",
         Say("Posterior predictive spread"),
         Say("Data simulated from the fit stray from it as far as the real data do."),
-        Say("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd.")
-    ) with
-    {
-        Column = Say("Spread"),
-    };
+        Say("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd."),
+        column: Say("Spread")
+    );
     private static readonly CheckKind Trend = CheckKind.Test(
         CheckGroup.Fit,
         "predictive_trend",
@@ -31,11 +29,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         Say("No series drifts away from the fitted stock more than simulated data would."),
         Say(
             "The residuals of {0} have a trend, as they would if catchability drifted. Standardise the index again, give it a q_trend, or leave it out."
-        )
-    ) with
-    {
-        Column = Say("Trend"),
-    };
+        ),
+        column: Say("Trend")
+    );
     private static readonly CheckKind ProcessTrend = CheckKind.Test(
         CheckGroup.Fit,
         "process_trend",
@@ -59,11 +55,11 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         "pareto_k",
         Say("Largest Pareto k"),
         Limit.AtMost(InformationCriteria.ParetoLimit),
-        Limit.AtMost(1),
         Say("No single observation has an outsized influence, so LOO can be trusted."),
         Say(
             "The fit leans on {0}, so LOO and WAIC are only approximate. That is common with much process error; check those values, and compare models by hindcasts too."
-        )
+        ),
+        Tolerated: Limit.AtMost(1)
     );
 
     public IEnumerable<Check> Checks { get; } = Of(fit);

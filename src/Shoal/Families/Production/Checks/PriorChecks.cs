@@ -46,11 +46,11 @@ internal sealed class PriorChecks : ICheck
         "prior_posterior_ks",
         Say("Kolmogorov-Smirnov against the prior"),
         Limit.Below(0.05),
-        Limit.Any,
         Say("The posterior differs from the prior, so the data say something about {0}."),
         Say(
             "The posterior cannot be told from the prior, so {0} is an assumption and not an estimate. Say so, and try other priors in an experiment."
-        )
+        ),
+        Tolerated: Limit.Any
     )
     {
         IsPValue = true,
@@ -60,24 +60,10 @@ internal sealed class PriorChecks : ICheck
         "prior_sensitivity",
         Say("Largest sensitivity of status to a prior"),
         Limit.Below(0.05),
-        Limit.Below(0.1),
         Say("Making any one prior firmer or weaker hardly moves the stock's status."),
-        Say("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment.")
+        Say("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."),
+        Tolerated: Limit.Below(0.1)
     );
-
-    private static readonly (string Name, Func<PriorEffect, Cell> Of)[] FileColumns =
-    [
-        ("prior", effect => effect.Name),
-        ("conflict_p", effect => effect.ConflictP),
-        ("ks_prior_D", effect => effect.AgainstPrior.D),
-        ("ks_prior_p", effect => effect.AgainstPrior.P),
-        ("ks_lognormal_D", effect => effect.AgainstLogNormal.D),
-        ("ks_lognormal_p", effect => effect.AgainstLogNormal.P),
-        ("sensitivity_B_Bmsy", effect => effect.Biomass.Distance),
-        ("sensitivity_F_Fmsy", effect => effect.Fishing.Distance),
-        ("log_shift_B_Bmsy", effect => effect.Biomass.Shift),
-        ("log_shift_F_Fmsy", effect => effect.Fishing.Shift),
-    ];
 
     private readonly PosteriorDraws _draws;
     private readonly PowerScaling? _biomass,
@@ -114,11 +100,14 @@ internal sealed class PriorChecks : ICheck
 
     public IEnumerable<Table> Tables =>
         [
-            new(
-                "priors",
-                [.. FileColumns.Select(column => (Message)column.Name)],
-                Effects.Select(effect => Array.ConvertAll(FileColumns, column => column.Of(effect)))
-            ),
+            Effects
+                .AsRows()
+                .Columns(["prior", "conflict_p"], effect => [effect.Name, effect.ConflictP])
+                .Columns(["ks_prior_D", "ks_prior_p"], effect => [effect.AgainstPrior.D, effect.AgainstPrior.P])
+                .Columns(["ks_lognormal_D", "ks_lognormal_p"], effect => [effect.AgainstLogNormal.D, effect.AgainstLogNormal.P])
+                .Columns(["sensitivity_B_Bmsy", "sensitivity_F_Fmsy"], effect => [effect.Biomass.Distance, effect.Fishing.Distance])
+                .Columns(["log_shift_B_Bmsy", "log_shift_F_Fmsy"], effect => [effect.Biomass.Shift, effect.Fishing.Shift])
+                .ToTable("priors"),
         ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PriorChecks(production.Draws) : null;
@@ -129,11 +118,16 @@ internal sealed class PriorChecks : ICheck
             : new(
                 "prior-checks",
                 Say("Priors"),
-                new Table(
-                    "prior_tests",
-                    [Say("Prior for"), Say("Conflict, p"), Say("KS: prior, p"), Say("KS: lognormal, p"), Say("Sensitivity"), "B/Bmsy", "F/Fmsy"],
-                    Effects.Select(Row)
-                ),
+                Effects
+                    .AsRows()
+                    .Column(Say("Prior for"), effect => effect.Name)
+                    .Column(Say("Conflict, p"), effect => Cell.PValue(effect.ConflictP))
+                    .Column(Say("KS: prior, p"), effect => Cell.PValue(effect.AgainstPrior.P))
+                    .Column(Say("KS: lognormal, p"), effect => Cell.PValue(effect.AgainstLogNormal.P))
+                    .Column(Say("Sensitivity"), effect => Cell.Decimals(effect.Sensitivity, 3))
+                    .Column("B/Bmsy", effect => Cell.Change(Math.Exp(effect.Biomass.Shift) - 1))
+                    .Column("F/Fmsy", effect => Cell.Change(Math.Exp(effect.Fishing.Shift) - 1))
+                    .ToTable("prior_tests"),
                 new Note(
                     Sentences(
                         Say("A small p for conflict means that the data contradict the prior."),
@@ -146,14 +140,6 @@ internal sealed class PriorChecks : ICheck
                     )
                 )
             );
-
-    private static Cell[] Row(PriorEffect effect) =>
-        [
-            effect.Name,
-            .. new[] { effect.ConflictP, effect.AgainstPrior.P, effect.AgainstLogNormal.P }.Select(Cell.PValue),
-            Cell.Decimals(effect.Sensitivity, 3),
-            .. new[] { effect.Biomass.Shift, effect.Fishing.Shift }.Select(shift => Cell.Change(Math.Exp(shift) - 1)),
-        ];
 
     private PriorEffect Of(Parameter parameter)
     {

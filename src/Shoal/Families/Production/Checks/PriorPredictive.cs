@@ -24,11 +24,11 @@ internal sealed class PriorPredictive : ICheck
         "prior_predictive",
         Say("Prior draws that survive the catches"),
         Limit.AtLeast(0.1),
-        Limit.AtLeast(0.01),
         Say("The priors allow a stock that could have yielded these catches."),
         Say(
             "The catches exhaust almost every stock that the priors allow, so the fit rests on their far tails. Check the priors for K and r, and their units."
-        )
+        ),
+        Tolerated: Limit.AtLeast(0.01)
     );
 
     private readonly ProductionFit _fit;
@@ -90,14 +90,7 @@ internal sealed class PriorPredictive : ICheck
     {
         Panel panel = _fit.ByYear("B/K").FromZero().WithLegend();
         panel.Y.Maximum = Math.Min(3, 1.1 * Math.Max(1, Survivors.Concat(_fit.Over(QuantityNames.BOverK)).Max(row => row.Upper)));
-        foreach (double[] path in Examples)
-        {
-            panel.Line(
-                path.Select((depletion, t) => new DataPoint(_fit.Model.Data.FirstYear + t, Math.Min(depletion, 100))),
-                Palette.Grey.Faded(0.45),
-                0.6
-            );
-        }
+        panel.Lines(Examples.Select(PointsOf), _ => Palette.Grey.Faded(0.45), 0.6);
 
         (Survivors.Count > 0 ? panel.Estimates(Survivors, Palette.Orange, Say("Prior, where the stock survives")) : panel).Estimates(
             _fit.Over(QuantityNames.BOverK),
@@ -113,6 +106,9 @@ internal sealed class PriorPredictive : ICheck
             [panel],
             PanelHeight: 360
         );
+
+        IEnumerable<DataPoint> PointsOf(double[] path) =>
+            path.Select((depletion, t) => new DataPoint(_fit.Model.Data.FirstYear + t, Math.Min(depletion, 100)));
     }
 
     /// <summary>

@@ -169,11 +169,6 @@ internal static class PosteriorFigures
     )
     {
         panel.Y.TickSpacing = 22;
-        for (int i = 0; i < chains.Length; i++)
-        {
-            panel.Line(line(chains[i]), Palette.Of(i).Faded(opacity), thickness);
-        }
-
-        return panel;
+        return panel.Lines(chains.Select(line), i => Palette.Of(i).Faded(opacity), thickness);
     }
 }

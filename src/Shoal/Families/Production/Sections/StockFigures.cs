@@ -89,8 +89,7 @@ internal static class StockFigures
             .Band(curve.Select(point => (point.B, point.Quantiles[0], point.Quantiles[2])), Palette.Blue.Faded(0.2))
             .Line(curve.Select(point => new DataPoint(point.B, point.Quantiles[1])), Palette.Blue, name: Say("Surplus production"))
             .Line(catches, Palette.Ink, 0.8, Say("Catch"), Marker.Circle, 2)
-            .Points([catches[0]], Palette.White, 4.5, Wording.Plain(biomass[0].Year), Marker.Square, Palette.Ink)
-            .Points([catches[^1]], Palette.White, 5.5, Wording.Plain(biomass[^1].Year), Marker.Circle, Palette.Ink)
+            .Ends(catches, biomass[0].Year, biomass[^1].Year)
             .Points([msy], Palette.Orange, 5, "MSY", Marker.Diamond, Palette.Ink);
     }
 
