@@ -13,6 +13,14 @@ internal static class Refusals
         }
     }
 
+    /// <summary>A count must lie between two ends, both included.</summary>
+    public static void RequireWithin(int count, int least, int most, params string[] key) =>
+        Require(count >= least && count <= most, key, $"must be from {least} to {most:N0}, not {count}.");
+
+    /// <summary>A name that is given must be one of the model's stocks, indices or other series.</summary>
+    public static void RequireNamed(string what, string? name, IEnumerable<string> names, string[] key) =>
+        Require(name is null || names.Contains(name), key, $"there is no {what} named '{name}'. {Suggest(name ?? "", names)}");
+
     public static void RequirePositive(Prior? prior, params string[] key) =>
         Require(prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }), key, $"must be above zero, from 1e-100 to 1e100.");
 
@@ -22,21 +30,13 @@ internal static class Refusals
     public static void CheckSampler(SamplerSettings sampler)
     {
         const int LeastDraws = 10;
-        Require(sampler.Chains is >= 1 and <= Limits.Chains, ["sampler", "chains"], $"must be from 1 to {Limits.Chains}, not {sampler.Chains}.");
+        RequireWithin(sampler.Chains, 1, Limits.Chains, "sampler", "chains");
         Require(
             sampler.Draws is null || (sampler.Draws >= LeastDraws && sampler.Draws <= Limits.Draws / sampler.Chains),
             ["sampler", "draws"],
             $"must be from {LeastDraws} to {Limits.Draws / sampler.Chains:N0} with {sampler.Chains} chains, not {sampler.Draws}."
         );
-        Require(
-            sampler.TargetEss is >= 400 and <= Limits.Draws / 8,
-            ["sampler", "target_ess"],
-            $"must be from 400 to {Limits.Draws / 8:N0}, not {sampler.TargetEss}."
-        );
-        Require(
-            sampler.MaxIterations is >= LeastDraws and <= Limits.Iterations,
-            ["sampler", "max_iterations"],
-            $"must be from {LeastDraws} to {Limits.Iterations:N0}, not {sampler.MaxIterations}."
-        );
+        RequireWithin(sampler.TargetEss, 400, Limits.Draws / 8, "sampler", "target_ess");
+        RequireWithin(sampler.MaxIterations, LeastDraws, Limits.Iterations, "sampler", "max_iterations");
     }
 }

@@ -100,7 +100,7 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         _buffer = quantiles[0] / quantiles[1];
         for (int s = 0; s < catches.Length; s++)
         {
-            Columns.Affine(trial.Future.Stocks[s][QuantityNames.Fmsy], IcesRamp(Ordering.Quantiles(status, 0.5)[0]), 0, _fishing);
+            Columns.Affine(trial.Future.Stocks[s][QuantityNames.Fmsy], IcesRamp(Ordering.Median(status)), 0, _fishing);
             path.Yield(s, _fishing, catches[s]);
         }
 

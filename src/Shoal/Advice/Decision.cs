@@ -88,7 +88,7 @@ public sealed class Decision
         if (year == trial.StartYear)
         {
             FirstCatch = Catch;
-            CatchLimit = Policy.Kind == PolicyKind.Catch && !isPart ? Policy.Value : Ordering.Quantiles(subject.FirstSet, 0.5)[0];
+            CatchLimit = Policy.Kind == PolicyKind.Catch && !isPart ? Policy.Value : Ordering.Median(subject.FirstSet);
         }
 
         if (year >= trial.StartYear && !isFinal)

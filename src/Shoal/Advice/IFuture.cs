@@ -36,6 +36,14 @@ internal interface IPath
     /// <summary>Fills the column with a stock's biomass as it is known before the year's catch is set.</summary>
     void Biomass(int stock, Span<double> column);
 
+    /// <summary>The same in a path of one draw.</summary>
+    double OnlyBiomass(int stock)
+    {
+        double biomass = 0;
+        Biomass(stock, new Span<double>(ref biomass));
+        return biomass;
+    }
+
     /// <summary>The biomass of which a harvest rate is a share.</summary>
     void Exploitable(int stock, Span<double> column) => Biomass(stock, column);
 

@@ -72,7 +72,7 @@ internal static class ProjectionChecks
 
         foreach (string name in settings.Allocation.Keys)
         {
-            Require(stocks.Contains(name), [.. Key("allocation"), name], $"there is no stock named '{name}'. {Suggest(name, stocks)}");
+            RequireNamed("stock", name, stocks, [.. Key("allocation"), name]);
         }
 
         Require(

@@ -32,7 +32,7 @@ internal sealed class Trial
     {
         (Future, _settings) = (future, settings);
         Whole = future.Stocks[0].Name is null ? future.Stocks[0] : Total(future.Stocks);
-        double[] recent = [.. future.Stocks.Select(stock => Ordering.Quantiles(stock[FutureStock.RecentCatch], 0.5)[0])],
+        double[] recent = [.. future.Stocks.Select(stock => Ordering.Median(stock[FutureStock.RecentCatch]))],
             msy = [.. future.Stocks.Select(stock => Columns.Mean(stock[Msy]))];
         RecentCatch = recent.Sum();
         Shares =
@@ -45,9 +45,7 @@ internal sealed class Trial
             ),
         ];
         CatchBefore =
-            settings.Interim > 0
-                ? InterimCatch(settings.Interim - 1)
-                : future.Stocks.Sum(stock => Ordering.Quantiles(stock[FutureStock.LastCatch], 0.5)[0]);
+            settings.Interim > 0 ? InterimCatch(settings.Interim - 1) : future.Stocks.Sum(stock => Ordering.Median(stock[FutureStock.LastCatch]));
         double sd = settings.ImplementationSd;
         _implementationErrors = Arrays.Tabulate(sd > 0 ? settings.Years + 1 : 0, step =>
             Arrays.Tabulate(future.Stocks.Count, s => ImplementationError(step, s))

@@ -37,6 +37,9 @@ public sealed class Series
 
     internal IEnumerable<int> ObservedYears => Enumerable.Range(FirstYear, _values.Length).Where(year => !double.IsNaN(this[year]));
 
+    /// <summary>The values of the <see cref="ObservedYears"/>.</summary>
+    internal IEnumerable<double> ObservedValues => _values.Where(value => !double.IsNaN(value));
+
     /// <summary>A year's value, or NaN if it has none.</summary>
     public double this[int year] => year >= FirstYear && year <= LastYear ? _values[year - FirstYear] : double.NaN;
 

@@ -1,3 +1,5 @@
+using static Shoal.Refusals;
+
 namespace Shoal.Data;
 
 /// <summary>The checked yearly data of one stock. Its years are those of its catches, and an index may run one year past them.</summary>
@@ -10,16 +12,14 @@ public sealed class StockData
     public StockData(IEnumerable<Series> catches, IEnumerable<Series>? indices = null, IEnumerable<Series>? auxiliary = null)
     {
         (Catches, Indices, Auxiliary) = ([.. catches], [.. indices ?? []], [.. auxiliary ?? []]);
-        if (Catches.Count == 0)
-        {
-            throw new InputException(["data", "catch"], $"there are no catches.");
-        }
+        Require(Catches.Count > 0, ["data", "catch"], $"there are no catches.");
 
         (FirstYear, LastYear) = (Catches.Min(fleet => fleet.FirstYear), Catches.Max(fleet => fleet.LastYear));
-        if (YearCount is < 2 or > Limits.Years)
-        {
-            throw new InputException(["data", "catch"], $"a stock needs from 2 to {Limits.Years:N0} years of catch, and has {YearCount}.");
-        }
+        Require(
+            YearCount is >= 2 and <= Limits.Years,
+            ["data", "catch"],
+            $"a stock needs from 2 to {Limits.Years:N0} years of catch, and has {YearCount}."
+        );
 
         CheckNames("catch", Catches);
         CheckNames("index", [.. Indices, .. Auxiliary]);
@@ -103,15 +103,9 @@ public sealed class StockData
 
     private static void CheckNames(string key, IReadOnlyList<Series> all)
     {
-        if (all.Count > Limits.Series)
-        {
-            throw new InputException(["data", key], $"there are {all.Count} series, and the limit is {Limits.Series}.");
-        }
-
-        if (all.GroupBy(series => series.Name).FirstOrDefault(group => group.Count() > 1) is { } repeated)
-        {
-            throw new InputException(["data", key], $"two series are named '{repeated.Key}'.");
-        }
+        Require(all.Count <= Limits.Series, ["data", key], $"there are {all.Count} series, and the limit is {Limits.Series}.");
+        string? repeated = all.GroupBy(series => series.Name).FirstOrDefault(group => group.Count() > 1)?.Key;
+        Require(repeated is null, ["data", key], $"two series are named '{repeated}'.");
     }
 
     private void CheckCatches()

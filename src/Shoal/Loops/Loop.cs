@@ -33,7 +33,7 @@ internal sealed class Loop
             SeedOf(truth.Settings.Seed, replicate)
         );
         _world = truth.Begin(replicate, _seed);
-        (_firstYear, _catchesSet) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedYears.Select(year => _world.PastCatches[year])]);
+        (_firstYear, _catchesSet) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedValues]);
         _startYear = _firstYear + _conditions.Interim;
     }
 
@@ -118,16 +118,7 @@ internal sealed class Loop
 
         double ReferencePoint(string name) => now.Whole[name][0];
 
-        double[] Biomasses()
-        {
-            var each = new double[count];
-            for (int s = 0; s < count; s++)
-            {
-                _world.Path.Biomass(s, each.AsSpan(s, 1));
-            }
-
-            return each;
-        }
+        double[] Biomasses() => Arrays.Tabulate(count, _world.Path.OnlyBiomass);
     }
 
     /// <summary>The reference points of the whole and the allocation, as a projection has them.</summary>

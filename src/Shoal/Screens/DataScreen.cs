@@ -72,7 +72,7 @@ internal sealed class DataScreen
         {
             Series sound = CheckJumps(CatchOf(fleet.Name), fleet, Measure.Fishing, NegligibleShare * largest);
             doubted.UnionWith(fleet.ObservedYears.Except(sound.ObservedYears));
-            sizes.Add((fleet.Name, sound.ObservedYears.Max(year => sound[year])));
+            sizes.Add((fleet.Name, sound.ObservedValues.Max()));
         }
 
         sizes = [.. sizes.Where(fleet => fleet.Largest > 0).OrderByDescending(fleet => fleet.Largest)];

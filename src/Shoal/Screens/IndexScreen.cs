@@ -44,17 +44,14 @@ internal static class IndexScreen
             CheckContrast(screen, index);
         }
 
-        (int First, int Second)[] pairs =
+        Series[][] pairs =
         [
             .. from first in Enumerable.Range(0, sound.Length)
             from second in Enumerable.Range(0, first)
             where shouldAgree(first, second) && SharedYears(sound[first], sound[second]).Length >= LeastOverlap
-            select (first, second),
+            select new[] { sound[first], sound[second] },
         ];
-        List<Series[]> conflicts =
-        [
-            .. pairs.Select(pair => new[] { sound[pair.First], sound[pair.Second] }).Where(pair => Contradict(pair[0], pair[1], pairs.Length)),
-        ];
+        List<Series[]> conflicts = [.. pairs.Where(pair => Contradict(pair[0], pair[1], pairs.Length))];
 
         // One index that is at odds with several others gets one warning.
         while (conflicts.Count > 0)
@@ -97,7 +94,7 @@ internal static class IndexScreen
         // Three or more measurements never agree to within this ratio.
         const double Constant = 1.005;
         int[] years = [.. index.Series.ObservedYears];
-        double[] values = Array.ConvertAll(years, year => index.Series[year]);
+        double[] values = [.. index.Series.ObservedValues];
         if (years.Length == 1 && !index.HasKnownScale)
         {
             screen.Add(

@@ -114,16 +114,7 @@ internal sealed class Maximum
         double[] values = [.. outputs.Select(output => Delta.Values[output])],
             errors = [.. outputs.Select(output => Delta.Errors[output])],
             spreads = Arrays.Tabulate(outputs.Length, Spread);
-        var correlations = Matrix.Identity(outputs.Length);
-        for (int i = 0; i < outputs.Length; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                correlations[i, j] =
-                    spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
-            }
-        }
-
+        var correlations = Matrix.Symmetric(outputs.Length, (i, j) => i == j ? 1 : Correlation(i, j));
         var factor = new PackedMatrix(
             correlations.Cholesky() ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.")
         );
@@ -137,6 +128,9 @@ internal sealed class Maximum
                 i < unlogged ? values[i] + (spreads[i] * mixed[i]) : values[i] * Math.Exp(spreads[i] * mixed[i])
             );
         };
+
+        double Correlation(int i, int j) =>
+            spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
 
         double Spread(int i) =>
             !(errors[i] > 0) ? 0

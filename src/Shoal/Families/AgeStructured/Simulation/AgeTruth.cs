@@ -23,12 +23,10 @@ internal sealed class AgeTruth : ITruth
 
     /// <summary>A replicate is a draw from the fit's errors with the real data, unless the model asks for new histories.</summary>
     public AgeTruth(AgeStructuredFit fit, LoopSettings settings)
-        : this(fit.Model, fit, settings) { }
+        : this(fit.Model, settings, fit) { }
 
-    public AgeTruth(AgeStructuredModel stated, LoopSettings settings)
-        : this(stated, fit: null, settings) { }
-
-    private AgeTruth(AgeStructuredModel model, AgeStructuredFit? fit, LoopSettings settings)
+    /// <summary>Without a fit, the truth is the one that the model states.</summary>
+    public AgeTruth(AgeStructuredModel model, LoopSettings settings, AgeStructuredFit? fit = null)
     {
         (_model, Settings) = (model, settings);
         if (fit is null)

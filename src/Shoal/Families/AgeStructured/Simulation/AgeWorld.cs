@@ -102,8 +102,7 @@ internal sealed class AgeWorld : IWorld
         return new(totals) { Model = new AgeAssessment(seen), BoundShare = boundShare };
     }
 
-    private FutureStock[] Points() =>
-        [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedYears.Select(year => PastCatches[year])], withF01: true)];
+    private FutureStock[] Points() => [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedValues], withF01: true)];
 
     private void Observe(ObservedSeries series, int y, int year)
     {

@@ -13,18 +13,8 @@ internal sealed class CorrelatedErrors
     {
         // The shift makes the matrix positive definite, as Eigen needs, and changes no eigenvector.
         double shift = 1e-12 + years.Average(year => 1e-3 * series.Covariance(year, year));
-        Known = new Matrix(years.Length, years.Length);
-        Matrix shifted = Known.Copy();
-        for (int i = 0; i < years.Length; i++)
-        {
-            for (int j = 0; j < years.Length; j++)
-            {
-                Known[i, j] = series.Covariance(years[i], years[j]) + (i == j ? fixedSd * fixedSd : 0);
-                shifted[i, j] = Known[i, j] + (i == j ? shift : 0);
-            }
-        }
-
-        (double[] values, Vectors) = shifted.Eigen();
+        Known = Matrix.Tabulate(years.Length, years.Length, (i, j) => series.Covariance(years[i], years[j]) + (i == j ? fixedSd * fixedSd : 0));
+        (double[] values, Vectors) = Known.WithDiagonal(variance => variance + shift).Eigen();
         Variances = Array.ConvertAll(values, value => Math.Max(0, value - shift));
     }
 

@@ -112,7 +112,7 @@ internal static class Demography
             ["life_history", "steepness"],
             $"must lie between 0.2 and 1. Give a prior lower = 0.2 and upper = 1, or narrower bounds."
         );
-        Require(life.MaxAge is >= 1 and <= 300, ["life_history", "max_age"], $"must be from 1 to 300, not {life.MaxAge}.");
+        RequireWithin(life.MaxAge, 1, 300, "life_history", "max_age");
         Require(life.AgeAtMaturity.Quantile(0.5) <= life.MaxAge, ["life_history", "age_at_maturity"], $"is past max_age, {life.MaxAge}.");
         Require(life.MaturityWidth > 0, ["life_history", "maturity_width"], $"must be above zero, not {life.MaturityWidth}.");
         Require(life.T0 < 1, ["life_history", "t0"], $"must be below 1, the age of recruits, not {life.T0}.");

@@ -24,8 +24,8 @@ internal static class ModelChecks
         CheckIndices(model);
         CheckAuxiliary(model);
         CheckSampler(model.Sampler);
-        RequireCount(model.Checks.Peels, Limits.Years, "checks", "peels");
-        RequireCount(model.Simulation.Replicates, Limits.Runs, "simulation", "replicates");
+        RequireWithin(model.Checks.Peels, 0, Limits.Years, "checks", "peels");
+        RequireWithin(model.Simulation.Replicates, 0, Limits.Runs, "simulation", "replicates");
         Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
     }
 
@@ -261,9 +261,6 @@ internal static class ModelChecks
 
     private static void RequireYear(StockData data, int? year, params string[] key) =>
         Require(!(year < data.FirstYear || year > data.LastYear), key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
-
-    private static void RequireCount(int count, int most, params string[] key) =>
-        Require(count >= 0 && count <= most, key, $"must be from 0 to {most:N0}, not {count}.");
 
     private static void RequireOnePrior(string key, Prior? own, bool isFromLifeHistory) =>
         Require(own is null || !isFromLifeHistory, ["parameters", key], $"{key} has both a prior of its own and one from life history.");

@@ -102,7 +102,7 @@ internal static class ModelDefaults
     /// <summary>Log-uniform between powers of ten that cover these multiples of every value. Null if there are no values.</summary>
     private static Prior? Wide(IReadOnlyList<Series> series, double least, double most)
     {
-        double[] values = [.. series.SelectMany(one => one.ObservedYears.Select(year => one[year]))];
+        double[] values = [.. series.SelectMany(one => one.ObservedValues)];
         return values.Length == 0
             ? null
             : Prior.LogUniform(

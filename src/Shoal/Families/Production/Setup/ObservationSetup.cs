@@ -104,8 +104,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         return result;
     }
 
-    private static double GeometricMean(IEnumerable<Series> group) =>
-        Math.Exp(group.SelectMany(series => series.ObservedYears.Select(year => Math.Log(series[year]))).Average());
+    private static double GeometricMean(IEnumerable<Series> group) => Math.Exp(group.SelectMany(series => series.ObservedValues).Average(Math.Log));
 
     private static ObservedSeries RequireVariance(ObservedSeries observed, params string[] key)
     {

@@ -5,10 +5,6 @@ namespace Shoal.Production.Setup;
 /// <summary>Refusals that apply to several settings of a production model.</summary>
 internal static class SettingChecks
 {
-    /// <summary>A name that is given must be one of the model's stocks, indices or other series.</summary>
-    public static void RequireNamed(string what, string? name, IEnumerable<string> names, string[] key) =>
-        Require(name is null || names.Contains(name), key, $"there is no {what} named '{name}'. {Suggest(name ?? "", names)}");
-
     public static void RequireStock(ProductionModel model, string? name, string[] key) =>
         RequireNamed("stock", name, model.Stocks.Select(stock => stock.Name), key);
 

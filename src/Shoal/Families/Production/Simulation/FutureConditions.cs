@@ -80,10 +80,7 @@ internal sealed class FutureConditions
         // That of the median deviations, over the years that an index informs.
         int[] years = [.. _problem.Indices.SelectMany(index => index.Years).Select(year => year - _problem.Data.FirstYear).DefaultIfEmpty()];
         int first = Math.Max(years.Min(), _problem.Noise.FirstFull);
-        double[] medians =
-        [
-            .. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Quantiles(draws.Deviation(stock, t), 0.5)[0]),
-        ];
+        double[] medians = [.. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Median(draws.Deviation(stock, t)))];
         RequireOfError(medians.Length >= 5, $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation.");
         return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
     }

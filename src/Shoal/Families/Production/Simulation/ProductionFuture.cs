@@ -22,11 +22,8 @@ internal sealed class ProductionFuture : IFuture
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
         : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) => Basis = ProductionBasis.Of(draws);
 
-    /// <summary>One draw, after a history that need not be its own.</summary>
-    public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int draw, Realisation history, long seed)
-        : this(draws, settings, [draw], history, seed) { }
-
-    private ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int[] chosen, Realisation? history, long seed)
+    /// <summary>The chosen draws, after a history that need not be their own. If it is null, each follows its own.</summary>
+    public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int[] chosen, Realisation? history, long seed)
     {
         ProductionProblem problem = draws.Problem;
         var conditions = new FutureConditions(problem, settings);

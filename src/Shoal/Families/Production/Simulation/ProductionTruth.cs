@@ -21,7 +21,7 @@ internal sealed class ProductionTruth : ITruth
         _conditions = LoopSettings.Checked(() => Conditions.Describe(draws));
 
         double TrueCatch(int year, int t) =>
-            problem.EstimatesCatch ? Ordering.Quantiles(draws.Yearly(QuantityNames.Catch, null, t), 0.5)[0] : problem.Data.TotalCatch(year);
+            problem.EstimatesCatch ? Ordering.Median(draws.Yearly(QuantityNames.Catch, null, t)) : problem.Data.TotalCatch(year);
     }
 
     public PosteriorDraws Draws { get; }

@@ -30,10 +30,10 @@ internal sealed class ProductionWorld : IWorld
     public ProductionWorld(ProductionTruth truth, int draw, Realisation history, StockData past, long seed)
     {
         (_truth, _problem, _history, _past, _seed) = (truth, history.Problem, history, past, seed);
-        var future = new ProductionFuture(truth.Draws, truth.Settings.Conditions, draw, history, seed);
+        var future = new ProductionFuture(truth.Draws, truth.Settings.Conditions, [draw], history, seed);
         (_path, Stocks, _distortion) = (new(future), future.Stocks, new(truth.Settings.Robustness, past.LastYear + 1));
         (_biomass, _harvest, _reported) = (ByStock(history.Biomass), ByStock(history.Harvest), ByStock((stock, t) => stock.Catches[t]));
-        NoteBiomass();
+        Array.ForEach(_problem.Stocks, stock => _biomass[stock.Number].Add(Path.OnlyBiomass(stock.Number)));
         _fleetShares = [.. _problem.Stocks.Select(FleetShares)];
         _observers = _problem
             .Observed.Where(series => series.IsIndex ? truth.Indices.Contains(series.Name) : LoopSettings.IsRecent(series.Series, past.LastYear))
@@ -89,9 +89,9 @@ internal sealed class ProductionWorld : IWorld
             double error = _problem.DrawCatchError(_problem.YearCount - 1, new(RandomStream.SeedOf(_seed, "catch"), year, s));
             _harvest[s].Add(catches[s][0] / _biomass[s][^1]);
             _reported[s].Add(catches[s][0] * _distortion.Reported(year) * Math.Exp(-error));
+            _biomass[s].Add(Path.OnlyBiomass(s));
         }
 
-        NoteBiomass();
         foreach (Observer observer in _observers.Values)
         {
             Observe(observer, year);
@@ -116,16 +116,6 @@ internal sealed class ProductionWorld : IWorld
                 : series.Continued(LastGiven(series), lastYear, _ => double.NaN);
 
         int LastGiven(Series series) => _past.RunsPastCatches(series) ? known + 1 : known;
-    }
-
-    private void NoteBiomass()
-    {
-        Span<double> column = stackalloc double[1];
-        for (int s = 0; s < _biomass.Length; s++)
-        {
-            _path.Biomass(s, column);
-            _biomass[s].Add(column[0]);
-        }
     }
 
     /// <summary>Over the last years in which the stock was fished; evenly if it never was.</summary>
