@@ -70,12 +70,11 @@ internal static class FitCommands
     private static ModelSource Assessment(Request request)
     {
         ModelSource source = Load(request);
-        return source.Model is IAssessment
-            ? source
-            : throw (source.Settings["model"] ?? source.Settings).Fault(
-                "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
-                    + "and an assessment can name this file as its data.index."
-            );
+        source.As<IAssessment>(
+            "this command is for an assessment. 'shoal fit' gives a CPUE model's index with all its diagnostics, "
+                + "and an assessment can name this file as its data.index."
+        );
+        return source;
     }
 
     private static ExitCode Run(Request request, ModelUse use, ModelSource source, Func<IFit, RunOptions, Outcome> then)

@@ -59,8 +59,7 @@ internal sealed class InputFiles
     {
         lock (Gate)
         {
-            _made.TryAdd((typeof(T), key), new(make));
-            return (T)_made[(typeof(T), key)].Value;
+            return (T)_made.GetOrMake((typeof(T), key), _ => new(make)).Value;
         }
     }
 
@@ -68,13 +67,11 @@ internal sealed class InputFiles
     public List<Table> Tables(Setting file, TableOptions options)
     {
         (string Path, string) key = (file.FilePath(), options.Signature);
-        if (!_tables.TryGetValue(key, out List<(Table Table, int Remarks, int Doubts)>? parsed))
-        {
-            parsed = _tables[key] = TableReader
+        List<(Table Table, int Remarks, int Doubts)> parsed = _tables.GetOrMake(key, _ =>
+            TableReader
                 .Read(Read(key.Path, FileLimits.TableBytes, file.Fault), key.Path, options)
-                .ConvertAll(table => (table, table.Grid.Remarks.Count, table.Grid.Doubts.Count));
-        }
-
+                .ConvertAll(table => (table, table.Grid.Remarks.Count, table.Grid.Doubts.Count))
+        );
         foreach ((Table table, int remarks, int doubts) in parsed)
         {
             table.Grid.Remarks.RemoveRange(remarks, table.Grid.Remarks.Count - remarks);

@@ -63,7 +63,7 @@ internal static class Dispatch
                 request,
                 $"{Count(missing.Length, "run")} with these files and settings {(missing.Length == 1 ? "is" : "are")} missing: {Spans(missing.Select(run => run + 1))}. "
                     + (
-                        source.Loop?.Tuning.All.Count > 0
+                        source.IsTuned
                             ? "Tuning takes several rounds. Run every shard again on this results folder, and then gather."
                             : "Run the shards again: each does only what it lacks."
                     )

@@ -38,7 +38,7 @@ internal sealed class SlurmRun : IDisposable
         _how = how;
         _folder = folder;
         _limit = limit;
-        _isTuning = source.Loop?.Tuning.All.Count > 0;
+        _isTuning = source.IsTuned;
         string inputs = ModelVariants.Hash(
             string.Join('\n', [.. request.Overrides.Select(given => given.Assignment), .. source.Inputs.Hashes.Select(file => file.Sha256)])
         );

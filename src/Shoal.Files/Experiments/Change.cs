@@ -27,8 +27,8 @@ internal sealed record Change(string[] Path, Setting Value)
     public void ApplyTo(Setting root) =>
         Overrides.Put(root, Path, Value.IsText && Value.Text().Length == 0 ? null : Value.CopyAs(Path), Value.Origin);
 
-    /// <summary>Whether this changes a key that is, holds or lies within the other.</summary>
-    public bool Overlaps(IReadOnlyList<string> other) => Path.Zip(other).All(pair => pair.First == pair.Second);
+    /// <summary>Whether this changes a key that is the other, or that holds it.</summary>
+    public bool Replaces(IReadOnlyList<string> other) => Path.SequenceEqual(other.Take(Path.Length));
 
     private static bool IsBranch(string[] path, Setting table, FamilyList families) =>
         path is [_] or [ExperimentKeys.Truth, _] || ShapesAt(path, families).Any(shape => shape.Merges?.Invoke(table) == true);

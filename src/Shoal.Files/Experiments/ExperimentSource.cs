@@ -10,10 +10,14 @@ using static Shoal.Files.Experiments.ModelVariants;
 
 namespace Shoal.Files.Experiments;
 
+/// <summary>What an experiment keeps of a run, and the files of the run's own results folder, if it has one.</summary>
+internal sealed record FinishedRun(RunResult Result, List<OutputFile> Files);
+
 /// <summary>An experiment as read from its file and the command line. It gives the settings of each run.</summary>
 internal sealed class ExperimentSource
 {
     private readonly ModelVariants _variants;
+    private readonly ModelUse _kind;
     private readonly List<VariedKeys> _factors;
     private readonly Override[] _modelOverrides;
     private readonly ConcurrentDictionary<int, string> _values = [];
@@ -42,26 +46,24 @@ internal sealed class ExperimentSource
         ExperimentKeys.All.Shape.Check(root);
         _modelOverrides = [.. own[false]];
         _variants = new(root, own[false], Inputs, Notes);
-        ExperimentKind kind =
-            added is not null || LoopNames.Tables.Any(table => root[table] is not null) ? ExperimentKind.Loop
-            : (root[ExperimentKeys.Truth] ?? root["replicates"]) is not null ? ExperimentKind.Test
-            : ExperimentKind.Comparison;
-        ExperimentRules.Check(_variants, kind, own[false]);
+        _kind =
+            added is not null || LoopNames.Tables.Any(table => root[table] is not null) ? ModelUse.ClosedLoop
+            : (root[ExperimentKeys.Truth] ?? root["replicates"]) is not null ? ModelUse.SimulationTest
+            : ModelUse.Compare;
+        ExperimentRules.Check(_variants, _kind, own[false]);
         ExperimentChoices choices = ExperimentKeys.All.Read(root, new() { Title = _variants.Base["title"]?.Text() }, new());
         Family family = _variants.Family;
-        string[] more = kind == ExperimentKind.Comparison ? [] : [ExperimentKeys.Truth, .. kind == ExperimentKind.Loop ? LoopNames.Tables : []];
+        string[] more = _kind == ModelUse.Compare ? [] : [ExperimentKeys.Truth, .. _kind == ModelUse.ClosedLoop ? LoopNames.Tables : []];
         Shape keys = Shape.TableOf([.. family.Keys.Keys!, .. ExperimentKeys.All.Only(more).Shape.Keys!]);
         _factors =
-            kind != ExperimentKind.Comparison && root["vary"] is null
-                ? []
-                : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
+            _kind != ModelUse.Compare && root["vary"] is null ? [] : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
         var scenarios = new Design([.. _factors.Select(varied => varied.Factor)]);
         Factor[] factors =
         [
             .. scenarios.Factors,
-            .. kind == ExperimentKind.Loop ? [LoopSource.Procedures(root, added ?? [])] : Array.Empty<Factor>(),
+            .. _kind == ModelUse.ClosedLoop ? [LoopSource.Procedures(root, added ?? [])] : Array.Empty<Factor>(),
         ];
-        var design = new Design(kind == ExperimentKind.Comparison ? factors : [.. factors, Replicates(root, choices.Replicates, factors)]);
+        var design = new Design(_kind == ModelUse.Compare ? factors : [.. factors, Replicates(root, choices.Replicates, factors)]);
         Setting compare = root.Section("compare");
         _runsInScenario = design.Count / scenarios.Count;
         FullResults = choices.HasFullResults;
@@ -74,34 +76,26 @@ internal sealed class ExperimentSource
             choices.BiomassYears,
             root["ensemble"] is { } ensemble ? EnsembleReader.Read(ensemble, scenarios) : null
         );
-        ExperimentRules.CheckWeights(root, kind, Settings);
-        ExperimentRules.CheckLevels(_variants, kind, _factors, overrides);
-        if (kind == ExperimentKind.Test)
+        ExperimentRules.CheckWeights(root.Section("ensemble"), _kind, Settings);
+        ExperimentRules.CheckLevels(_variants, _kind, _factors, overrides);
+        if (_kind == ModelUse.SimulationTest)
         {
-            Test = new(
-                scenario => (_variants.Truth(ChangesOf(scenario)), _variants.Model(ChangesOf(scenario))),
-                settings => _variants.TextOf(settings, "simulation", "replicates"),
-                Inputs,
-                choices.StartsWarm
-            );
+            Test = new(_variants, ChangesOf, choices.StartsWarm);
         }
-        else if (kind == ExperimentKind.Loop)
+        else if (_kind == ModelUse.ClosedLoop)
         {
             Loop = new(new(design, Settings.Ensemble, choices.Measures), _variants, ChangesOf, added ?? []);
             LoopRules.Check(_variants, Loop, _factors, own[false]);
         }
 
         First = FirstThatLoads(scenarios);
-        bool sameYears = !Varies("data");
-        foreach (
-            Setting year in compare["biomass_years"]
-                ?.Items.Where(year =>
-                    sameYears && First.Model.Assessment.Years is var (first, last) && (year.Integer() < first || year.Integer() > last)
-                )
-                ?? []
-        )
+        if (compare["biomass_years"] is { } years && !Varies("data"))
         {
-            throw year.Fault($"{year.Integer()} is in no run's years of catch.");
+            foreach (Setting year in years.Items)
+            {
+                (int first, int last) = First.Model.Assessment.Years;
+                year.RefuseIf(year.Integer() < first || year.Integer() > last, $"{year.Integer()} is in no run's years of catch.");
+            }
         }
     }
 
@@ -112,6 +106,9 @@ internal sealed class ExperimentSource
 
     /// <summary>Null unless it is a closed loop, whose last factors are the procedure and the replicate.</summary>
     public LoopSource? Loop { get; }
+
+    /// <summary>Whether it is a closed loop that tunes a procedure, so that its runs come in several rounds.</summary>
+    public bool IsTuned => Loop?.Tuning.All.Count > 0;
 
     /// <summary>Whether each run also gets a results folder of its own, or its years in a table.</summary>
     public bool FullResults { get; }
@@ -138,22 +135,17 @@ internal sealed class ExperimentSource
     public long Seed => _variants.Seed;
 
     /// <summary>Whether any factor changes a key in this table of the model file.</summary>
-    public bool Varies(string table) =>
-        _factors.SelectMany(varied => varied.Changes).SelectMany(level => level).Any(change => change.Path[0] == table);
+    public bool Varies(string table) => _factors.SelectMany(varied => varied.AllChanges).Any(change => change.Path[0] == table);
 
     /// <summary>Warnings of the keys that were changed in vain, and a note of any tables of the base that no run reads.</summary>
     /// <param name="projects">Whether its ensemble is to be projected.</param>
     /// <param name="hasReport">False under --no-report.</param>
     public (string[] Warnings, string? Note) UnreadKeys(bool projects, bool hasReport)
     {
-        ModelUse use =
-            Loop is not null ? ModelUse.ClosedLoop
-            : Test is not null ? ModelUse.SimulationTest
-            : projects ? ModelUse.ProjectEnsemble
-            : ModelUse.Compare;
+        ModelUse use = projects && _kind == ModelUse.Compare ? ModelUse.ProjectEnsemble : _kind;
         var keys = new Usage(use, hasReport) { HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null, HasFullResults = FullResults };
         IEnumerable<(IReadOnlyList<string> Path, string Place)> written = _variants
-            .Set.Concat(_factors.SelectMany(varied => varied.Changes).SelectMany(level => level))
+            .Set.Concat(_factors.SelectMany(varied => varied.AllChanges))
             .Select(change => ((IReadOnlyList<string>)change.Path, change.Value.Origin.Place));
         IEnumerable<string?> warnings =
             from change in written.Concat(_modelOverrides.Select(given => (given.Path, given.Place)))
@@ -177,7 +169,7 @@ internal sealed class ExperimentSource
     public string Fingerprint(int run) =>
         Loop?.Fingerprint(run)
         ?? Test?.TextOf(run / _runsInScenario)
-        ?? Hash($"{_variants.TextOf(SettingsOf(run), "simulation")} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}");
+        ?? Hash($"{_variants.TextOf(SettingsOf(run))} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}");
 
     /// <summary>A hash of the values that decide a run's result. Settings that say the same in other words give the same.</summary>
     public string Values(int run) =>
@@ -197,11 +189,14 @@ internal sealed class ExperimentSource
             );
     }
 
+    /// <summary>Fits one run of a comparison. There is no reporter if the run has no results folder of its own.</summary>
     private FinishedRun Compare(int run, Reporter? reporter, RunOptions options)
     {
         ModelSource source = Model(run);
         _values[run] = ValuesOfRun(source);
-        return source.Run(Settings, reporter, options);
+        IFit fit = source.Fit(options);
+        var result = RunResult.Of(fit, Settings.BiomassYears, source.Model.Doubts.Select(doubt => (Message)doubt));
+        return new(result, reporter is null ? [] : source.Files(new(fit), reporter));
     }
 
     private string ValuesOfRun(ModelSource source) => Hash($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
@@ -221,11 +216,10 @@ internal sealed class ExperimentSource
         Setting data = _variants.Base.Section("data");
         (IReadOnlyList<string> stocks, IReadOnlyList<string> strays) = new Sources(data, Inputs).Stocks();
         _strays.Add(strays);
-        if (stocks.Count == 0)
-        {
-            throw asked.Fault("the table of catches has no column of stocks. If it has another name than 'stock', set data.stock_column.");
-        }
-
+        asked.RefuseIf(
+            stocks.Count == 0,
+            "the table of catches has no column of stocks. If it has another name than 'stock', set data.stock_column."
+        );
         data.Entries.TryAdd("absent_stock", new Setting(["data", "absent_stock"], asked.Origin, "missing"));
         return stocks;
     }

@@ -3,7 +3,10 @@ using Shoal.Experiments;
 namespace Shoal.Files.Experiments;
 
 /// <summary>A factor, and what each of its levels changes in the model.</summary>
-internal sealed record VariedKeys(Factor Factor, IReadOnlyList<Change[]> Changes, Setting Written);
+internal sealed record VariedKeys(Factor Factor, IReadOnlyList<Change[]> Changes, Setting Written)
+{
+    public IEnumerable<Change> AllChanges => Changes.SelectMany(level => level);
+}
 
 /// <summary>Reads the [vary] table.</summary>
 internal static class FactorReader
@@ -17,36 +20,26 @@ internal static class FactorReader
     public static List<VariedKeys> Read(Setting vary, Shape keys, FamilyList families, Func<Setting, IReadOnlyList<string>> allStocks)
     {
         List<VariedKeys> factors = [.. Leaves(vary, [], families).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks))];
-        if (factors.Count == 0)
-        {
-            throw vary.Fault("there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
-        }
-
-        if (factors.Aggregate(1.0, (count, varied) => count * varied.Changes.Count) is > Limits.Runs and double runs)
-        {
-            throw vary.Fault($"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}.");
-        }
+        vary.RefuseIf(factors.Count == 0, "there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
+        double runs = factors.Aggregate(1.0, (count, varied) => count * varied.Changes.Count);
+        vary.RefuseIf(runs > Limits.Runs, $"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}.");
 
         // A later factor may refine an earlier one, as a prior's median does the prior, but must not undo it.
         foreach ((int i, VariedKeys later) in factors.Index())
         {
             foreach (VariedKeys earlier in factors.Take(i))
             {
-                if (
+                later.Written.RefuseIf(
                     earlier.Factor.Name == later.Factor.Name
-                    || KeysOf(later)
-                        .Any(change => KeysOf(earlier).Any(other => change.Overlaps(other.Path) && change.Path.Length <= other.Path.Length))
-                )
-                {
-                    throw later.Written.Fault($"this replaces a key that the factor '{earlier.Factor.Name}' sets, which would then have no effect.");
-                }
+                        || KeysOf(later).Any(change => KeysOf(earlier).Any(other => change.Replaces(other.Path))),
+                    $"this replaces a key that the factor '{earlier.Factor.Name}' sets, which would then have no effect."
+                );
             }
         }
 
         return factors;
 
-        static IEnumerable<Change> KeysOf(VariedKeys varied) =>
-            varied.Changes.SelectMany(level => level).DistinctBy(change => string.Join('\n', change.Path));
+        static IEnumerable<Change> KeysOf(VariedKeys varied) => varied.AllChanges.DistinctBy(change => string.Join('\n', change.Path));
     }
 
     /// <summary>A dotted key with no quotes arrives as nested tables.</summary>
@@ -76,12 +69,11 @@ internal static class FactorReader
                 ? [.. Range(written).Select(value => new Setting(written.Key, written.Origin, value))]
             : written.Items;
         bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
-        if (levels.Count == 0 || (!named && keys.Find(path[0]) is null))
+        written.RefuseIf(levels.Count == 0, "has no levels.");
+        if (!named && keys.Find(path[0]) is null)
         {
             throw written.Fault(
-                levels.Count == 0
-                    ? "has no levels."
-                    : $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
+                $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
             );
         }
 

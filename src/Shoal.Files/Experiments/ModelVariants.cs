@@ -129,9 +129,10 @@ internal sealed class ModelVariants
 
     /// <summary>A model's settings as they are written, with the names and contents of its files. Checkpoints of format 1 have only this.</summary>
     /// <param name="root">The model.</param>
-    /// <param name="unused">A key that does not matter here, besides those that never do.</param>
-    public string TextOf(Setting root, params string[] unused)
+    /// <param name="isTruth">Whether its [simulation] matters, apart from the number of replicates.</param>
+    public string TextOf(Setting root, bool isTruth = false)
     {
+        string[] unused = isTruth ? ["simulation", "replicates"] : ["simulation"];
         root = root.CopyAs([]);
 
         // So that a [report] with only figures is the same as none.

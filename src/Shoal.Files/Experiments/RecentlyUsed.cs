@@ -9,10 +9,12 @@ internal sealed class RecentlyUsed<TKey, T>(int capacity)
     /// <summary>Threads that ask for the same key wait for one of them to make it.</summary>
     public T Get(TKey key, Func<T> make)
     {
-        Lazy<T>? value;
+        Lazy<T> value;
         lock (_kept)
         {
-            _kept.Add(key, value = _kept.Remove(key, out value) ? value : new(make));
+            // The key moves to the end, so that the first is the one that has gone unused for longest.
+            value = _kept.Remove(key, out Lazy<T>? known) ? known : new(make);
+            _kept.Add(key, value);
             if (_kept.Count > capacity)
             {
                 _kept.RemoveAt(0);

@@ -1,6 +1,5 @@
 using Shoal.Experiments;
 using Shoal.Files.Loops;
-using Shoal.Files.Models;
 using Shoal.Files.Results;
 using Shoal.Numerics;
 
@@ -33,7 +32,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     public Attempt<RunSummary>[] Attempts => [.. Design.Runs.Select(run => _done[NameOf(run)])];
 
     /// <summary>Of the runs that are known to be done, without the earlier trials of a tuning.</summary>
-    public int DoneCount => source.Loop?.Tuning.All.Count > 0 ? Design.Runs.Count(run => _done.ContainsKey(NameOf(run))) : _done.Count;
+    public int DoneCount => source.IsTuned ? Design.Runs.Count(run => _done.ContainsKey(NameOf(run))) : _done.Count;
 
     private Design Design => source.Settings.Design;
 
@@ -97,7 +96,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         for (int round = 1; Pending(shard) is [_, ..] runs; round++)
         {
             Attempt<RunSummary>[] done = Runner.Run(
-                source.Loop?.Tuning.All.Count > 0 ? $"Round {Plain(round)}" : "Runs",
+                source.IsTuned ? $"Round {Plain(round)}" : "Runs",
                 runs.Length,
                 options,
                 (i, inner) => source.Run(runs[i], HasFolders ? reporter : null, inner),
@@ -174,6 +173,10 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         return Sound(misfits ? stored with { IsDamaged = true } : stored, run);
     }
 
+    /// <summary>A run's failure in some folder, if it had the inputs that it has now.</summary>
+    private FailedRun? ReadFailure(Checkpoints checkpoints, int run) =>
+        Sound(checkpoints.ReadFailure(source.Identity(run)), run) is { } failed && failed.Fingerprint == FingerprintOf(run) ? failed : null;
+
     private T? Sound<T>(Stored<T> stored, int run)
         where T : class
     {
@@ -195,7 +198,6 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     private bool Find(int run)
     {
-        string identity = source.Identity(run);
         if (ReadSound(Checkpoints, run) is { } stored)
         {
             if (IsCurrent(stored, run, path))
@@ -213,7 +215,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             _changed.UnionWith(HasSameInputs(stored, run) ? [] : [NameOf(run)]);
         }
 
-        if (isShared && Sound(Checkpoints.ReadFailure(identity), run) is { } failed && failed.Fingerprint == FingerprintOf(run))
+        if (isShared && ReadFailure(Checkpoints, run) is { } failed)
         {
             _done[NameOf(run)] = new(null, failed.Reason);
             return true;
@@ -227,7 +229,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     private bool Copy(int run, string folder)
     {
-        (var other, string identity) = (new Checkpoints(folder), source.Identity(run));
+        var other = new Checkpoints(folder);
         if (ReadSound(other, run) is { } stored && IsCurrent(stored, run, folder))
         {
             if (SoundFiles(folder, run) is not { } files)
@@ -240,7 +242,7 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             return true;
         }
 
-        if (Sound(other.ReadFailure(identity), run) is not { } failed || failed.Fingerprint != FingerprintOf(run))
+        if (ReadFailure(other, run) is not { } failed)
         {
             return false;
         }

@@ -11,8 +11,6 @@ namespace Shoal.Files.Experiments;
 /// </summary>
 internal static class RunShape
 {
-    private static readonly string[] Ratios = [BOverBmsy, FOverFmsy];
-
     public static bool Fits(RunResult result, ExperimentSource source, int run)
     {
         (RunSummary summary, RunDetail detail) = result;
@@ -70,7 +68,7 @@ internal static class RunShape
     private static bool FitsTest(Recovered[] all, int lastYear, Family family)
     {
         string?[] names = [.. all.Select(one => one?.Quantity)];
-        return names.SequenceEqual([.. family.Tracked, .. Ratios, Msy])
+        return names.SequenceEqual([.. family.Tracked, .. RunResult.Ratios, Msy])
             && all.All(one =>
                 one.Truth.Length > 0
                 && one.FirstYear + one.Truth.Length - 1 == lastYear
@@ -91,7 +89,7 @@ internal static class RunShape
         summary.Kobe.Length == 4
         && (summary.Criteria.ContainsKey(Criteria.Aic) || summary.PointwiseLoo.Length == summary.Diagnostics.GetValueOrDefault("n_obs", -1))
         && AreSame(summary.Quantities.Keys, detail.Sketches.Keys)
-        && AreSame(detail.StatusByYear.Keys, Ratios)
+        && AreSame(detail.StatusByYear.Keys, RunResult.Ratios)
         && detail.Years.Any(years => years.Stock is null or YearEstimates.Total)
         && detail.StatusByYear.Values.All(sketches => sketches?.Length == detail.Years[0].Values.Length)
         && detail.Years.All(years => years.FirstYear + years.Values.Length - 1 == summary.LastYear)

@@ -6,16 +6,10 @@ using Shoal.Numerics;
 namespace Shoal.Files.Experiments;
 
 /// <summary>The truths and the estimators of a simulation test. A data set depends only on its truth, the seed and its replicate.</summary>
-/// <param name="settingsOf">The settings of a scenario's truth and of its estimator.</param>
-/// <param name="textOf">The text on which some settings depend.</param>
-/// <param name="inputs">The command's files.</param>
+/// <param name="variants">Its files.</param>
+/// <param name="changesOf">What a scenario changes in them.</param>
 /// <param name="startsWarm">Whether age-structured fits start from the scenario's first.</param>
-internal sealed class SimulationTest(
-    Func<int, (Setting Truth, Setting Estimator)> settingsOf,
-    Func<Setting, string> textOf,
-    InputFiles inputs,
-    bool startsWarm
-)
+internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]> changesOf, bool startsWarm)
 {
     private const int KeptEstimators = 64;
 
@@ -27,7 +21,7 @@ internal sealed class SimulationTest(
     /// <summary>A hash of a scenario's settings as they are written.</summary>
     public string TextOf(int scenario) =>
         _texts.GetOrAdd(scenario, _ =>
-            settingsOf(scenario) is var (truth, estimator) ? ModelVariants.Hash($"{textOf(truth)} {textOf(estimator)} {startsWarm}") : ""
+            ModelVariants.Hash($"{TextOfModel(TruthOf(scenario))} {TextOfModel(variants.Model(changesOf(scenario)))} {startsWarm}")
         );
 
     /// <summary>A hash of the values that decide its results.</summary>
@@ -53,25 +47,26 @@ internal sealed class SimulationTest(
 
     private (ModelSource, Estimator, KnownTruth) Prepare(int scenario)
     {
-        (Setting stated, Setting root) = settingsOf(scenario);
-        string name = ModelVariants.Hash(textOf(stated));
-        KnownTruth truth = _truths.GetOrAdd(name, _ => new(() => TruthOf(stated))).Value;
+        Setting stated = TruthOf(scenario),
+            root = variants.Model(changesOf(scenario));
+        string name = ModelVariants.Hash(TextOfModel(stated));
+        KnownTruth truth = _truths.GetOrAdd(name, _ => new(() => Fitted(stated))).Value;
         SimulatedData first = truth.Simulate(1);
-        Family family = inputs.Families.Of(root);
-        if (!family.HasStatus)
-        {
-            throw (root["model"] ?? root).Fault("only an assessment can be the estimator of a simulation test.");
-        }
-
-        ModelSource source = new ModelSource(family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, inputs) : root, inputs, []);
+        Family family = variants.Inputs.Families.Of(root);
+        (root["model"] ?? root).RefuseIf(!family.HasStatus, "only an assessment can be the estimator of a simulation test.");
+        var source = new ModelSource(family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root, variants.Inputs, []);
         return (source, source.Located(() => source.Assessment.Estimator(first, startsWarm)), truth);
     }
 
-    private KnownTruth TruthOf(Setting settings)
+    private Setting TruthOf(int scenario) => variants.Truth(changesOf(scenario));
+
+    /// <summary>An estimator's text is made as a truth's is, and stored fingerprints depend on that.</summary>
+    private string TextOfModel(Setting settings) => variants.TextOf(settings, isTruth: true);
+
+    private KnownTruth Fitted(Setting settings)
     {
-        ModelSource source = new ModelSource(settings, inputs, []);
-        ISimulable truth = source.Truth(inputs.Options);
-        return new(source, truth);
+        var source = new ModelSource(settings, variants.Inputs, []);
+        return new(source, source.Truth(variants.Inputs.Options));
     }
 
     private sealed record KnownTruth(ModelSource Source, ISimulable Truth)

@@ -15,8 +15,10 @@ internal static class SuppliedData
     /// <param name="inputs">The command's files.</param>
     public static Setting Into(Setting root, StockData supplied, string hash, InputFiles inputs)
     {
-        (var origin, Setting own) = (new Origin("the simulated data", ""), root.Section("data"));
-        Setting data = root.Entries["data"] = Setting.Table(["data"], own.Origin);
+        var origin = new Origin("the simulated data", "");
+        Setting own = root.Section("data"),
+            data = Setting.Table(["data"], own.Origin);
+        root.Entries["data"] = data;
         foreach (string key in KeptKeys.Where(key => own[key] is not null))
         {
             data.Entries[key] = own.Required(key);

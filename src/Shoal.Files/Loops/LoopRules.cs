@@ -3,7 +3,6 @@ using Shoal.Experiments;
 using Shoal.Files.Experiments;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
-using static Shoal.Files.Experiments.ExperimentRules;
 
 namespace Shoal.Files.Loops;
 
@@ -19,45 +18,38 @@ internal static class LoopRules
                 && !factors.Any(varied => varied.Changes.All(level => level.Any(change => change.Path is [ExperimentKeys.Truth])));
         foreach (Change change in variants.Set)
         {
-            RefuseIdle(WhyIdle(change.Path, isFactor: false), change.Value.Fault);
+            RefuseIdle(change.Value, change.Path, isFactor: false);
         }
 
         foreach (Override given in overrides)
         {
-            RefuseIdle(WhyIdle([.. given.Path], isFactor: false), cause => new InputException($"{given.Place}: {cause}"));
+            RefuseIdle(Setting.Table([], new(given.Place, "")), [.. given.Path], isFactor: false);
         }
 
         foreach (VariedKeys varied in factors)
         {
-            Change[] changes = [.. varied.Changes.SelectMany(level => level)];
-            Array.ForEach(changes, change => RefuseIdle(WhyIdle(change.Path, isFactor: true), varied.Written.Fault));
+            Change[] changes = [.. varied.AllChanges];
+            Array.ForEach(changes, change => RefuseIdle(varied.Written, change.Path, isFactor: true));
             foreach (Change change in changes.Where(change => change.Path[0] == LoopNames.Procedures))
             {
-                Refuse(
+                varied.Written.RefuseIf(
                     change.Path is not [_, var name, not "tune", ..] || procedures[name] is null,
-                    varied.Written,
                     $"a factor can change a key of {Phrases.List(procedures.Entries.Keys, "or")}, but not which procedures there are, or their tuning."
                 );
-                Refuse(
+                varied.Written.RefuseIf(
                     procedures[change.Path[1]]!["tune"]?["key"]?.Text() == string.Join('.', change.Path[2..]),
-                    varied.Written,
                     "this key is tuned, so its levels would have no effect."
                 );
             }
         }
 
         // A key of [loop] that every procedure gives for itself, or has no use for, would be lost.
-        foreach (
-            Setting shared in factors
-                .SelectMany(varied => varied.Changes)
-                .SelectMany(level => variants.Own(level).Section(LoopNames.Loop).Entries.Values)
-                .Concat(variants.Root.Section(LoopNames.Loop).Entries.Values)
-        )
+        IEnumerable<Setting> roots = factors.SelectMany(varied => varied.Changes).Select(variants.Own).Append(variants.Root);
+        foreach (Setting shared in roots.SelectMany(root => root.Section(LoopNames.Loop).Entries.Values))
         {
             string key = shared.Key[^1];
-            Refuse(
+            shared.RefuseIf(
                 ProcedureKeys.Shared.Contains(key) && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
-                shared,
                 "no procedure of the file takes this: each has its own, or no use for it."
             );
         }
@@ -65,12 +57,12 @@ internal static class LoopRules
         loop.CheckSets(variants.Root.Section("ensemble"));
 
         // A factor reaches only the model that procedures fit, and any other change to the base reaches a truth that is the base too.
-        string? WhyIdle(string[] path, bool isFactor)
+        void RefuseIdle(Setting written, string[] path, bool isFactor)
         {
             const string OfTruth = "To change the truth, start the key with \"truth.\".";
             bool reachesTruth = isTruth && !isFactor,
                 inheritsCap = variants.Root.Section(LoopNames.Loop)[ProjectionKeys.MaxHarvestRate] is null;
-            return path switch
+            string? cause = path switch
             {
                 ["projection", ProjectionKeys.MaxHarvestRate] when reachesTruth && inheritsCap => null,
                 [ExperimentKeys.Truth, "projection", ProjectionKeys.MaxHarvestRate] when inheritsCap => null,
@@ -86,14 +78,7 @@ internal static class LoopRules
                     $"a procedure's ess sets the length of its fits. {OfTruth}",
                 _ => null,
             };
-        }
-    }
-
-    private static void RefuseIdle(string? cause, Func<string, InputException> fault)
-    {
-        if (cause is not null)
-        {
-            throw fault(cause);
+            written.RefuseIf(cause is not null, cause!);
         }
     }
 }

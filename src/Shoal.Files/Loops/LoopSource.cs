@@ -83,10 +83,11 @@ internal sealed class LoopSource
     {
         foreach (LoopCase set in Plan.Sets)
         {
-            if (set.Members.Select(member => YearsOf(member.Scenario)).OfType<(int, int)>().Distinct().Count() > 1)
-            {
-                throw ensemble.Fault("the truths of a weighted set must be managed over the same years. Name the other factors in ensemble.over.");
-            }
+            int spans = set.Members.Select(member => YearsOf(member.Scenario)).OfType<(int, int)>().Distinct().Count();
+            ensemble.RefuseIf(
+                spans > 1,
+                "the truths of a weighted set must be managed over the same years. Name the other factors in ensemble.over."
+            );
         }
 
         // A truth that cannot be read fails its own runs.
@@ -121,7 +122,7 @@ internal sealed class LoopSource
             (Setting root, ProcedureTable? table) = (RootOf(scenario), TableOf(scenario, p, key.Tuned));
             Setting loop = root.Section(LoopNames.Loop);
             Array.ForEach(ProcedureKeys.Shared, shared => loop.Entries.Remove(shared));
-            string model = table?.Type == ProcedureKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table), "simulation") : "";
+            string model = table?.Type == ProcedureKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table)) : "";
             Array.ForEach(["model", "set"], named => table?.Table.Entries.Remove(named));
             return ModelVariants.Hash(
                 $"{TruthText(scenario)} {_variants.WithFiles(loop, LoopKeys.All.Shape.Child(LoopNames.Loop))} {ModelVariants.Sorted(root.Section(LoopNames.Robustness))} {(table is null ? _occasion : ModelVariants.Sorted(table.Table))} {model}"
@@ -170,7 +171,7 @@ internal sealed class LoopSource
         return root;
     }
 
-    private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), "simulation", "replicates");
+    private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), isTruth: true);
 
     private ProcedureTable? TableOf(int scenario, int p, double? tuned) =>
         p < Plan.Procedures.Count - _added.Count ? new(_variants.Own(_changesOf(scenario)), Plan.Procedures[p], tuned) : null;

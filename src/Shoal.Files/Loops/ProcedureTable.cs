@@ -1,7 +1,6 @@
 using Shoal.Advice;
 using Shoal.Loops;
 using Shoal.Loops.Procedures;
-using static Shoal.Files.Experiments.ExperimentRules;
 
 namespace Shoal.Files.Loops;
 
@@ -62,17 +61,11 @@ internal sealed class ProcedureTable
 
         TuningGoal goal = ProcedureKeys.OfTuning.Read(tune, new("", default, LoopMeasures.Green, 0, 0), new());
         (double low, double high) = goal.Range;
-        Refuse(!(low < high && double.IsFinite(high - low)), tune["range"], "needs a low end, and then a higher one.");
-        Refuse(
-            goal.Measure.StartsWith("p_", StringComparison.Ordinal) && goal.Goal is not (>= 0 and <= 1),
-            tune["goal"],
-            "is a probability between 0 and 1, and not a percentage."
-        );
-        Refuse(
-            ProcedureKeys.All.Shape.Child(goal.Key) == Shape.Integer,
-            tune["key"],
-            "takes whole numbers, so it cannot be tuned. List its values in [vary]."
-        );
+        tune["range"]?.RefuseIf(!(low < high && double.IsFinite(high - low)), "needs a low end, and then a higher one.");
+        bool isProbability = goal.Measure.StartsWith("p_", StringComparison.Ordinal);
+        tune["goal"]?.RefuseIf(isProbability && goal.Goal is not (>= 0 and <= 1), "is a probability between 0 and 1, and not a percentage.");
+        bool isWhole = ProcedureKeys.All.Shape.Child(goal.Key) == Shape.Integer;
+        tune["key"]?.RefuseIf(isWhole, "takes whole numbers, so it cannot be tuned. List its values in [vary].");
         return goal;
     }
 
@@ -104,7 +97,10 @@ internal sealed class ProcedureTable
             throw (Table[error.Key[^1]] ?? Table).Fault(error.Cause);
         }
 
-        Refuse(procedure.Lag >= data.Last - data.First, Table["lag"] ?? Table, "the lag leaves fewer than two years of data for the first decision.");
+        (Table["lag"] ?? Table).RefuseIf(
+            procedure.Lag >= data.Last - data.First,
+            "the lag leaves fewer than two years of data for the first decision."
+        );
         return own with { Handling = procedure };
     }
 
@@ -127,7 +123,10 @@ internal sealed class ProcedureTable
     private double? LimitOn(string key)
     {
         Setting? ofRule = Table["rule"]?[key];
-        Refuse(Table[key]?.Key[0] == LoopNames.Procedures && ofRule?.Key[0] != LoopNames.Loop, ofRule, "the procedure has this limit too. Keep one.");
+        ofRule?.RefuseIf(
+            Table[key]?.Key[0] == LoopNames.Procedures && ofRule.Key[0] != LoopNames.Loop,
+            "the procedure has this limit too. Keep one."
+        );
         return (Table[key]?.Key[0] == LoopNames.Procedures ? Table[key] : ofRule ?? Table[key])?.Number();
     }
 
@@ -139,7 +138,7 @@ internal sealed class ProcedureTable
         Table.RefuseIf(Type == ProcedureKeys.Constant && catches != 1, "give it just one of catch, catches or recent_catch_multiple.");
         Policy policy = own.Policy
             ?? throw Table.Fault("give it a rule, such as rule = { type = \"hockey-stick\" } or rule = { fmsy_multiple = 0.8 }.");
-        Refuse(policy.Kind == PolicyKind.Ices, Table["percentile"], "the ICES rule has a percentile of its own. Give it within the rule.");
+        Table["percentile"]?.RefuseIf(policy.Kind == PolicyKind.Ices, "the ICES rule has a percentile of its own. Give it within the rule.");
         CheckRule(() => truth?.Check(policy));
         return new(policy, own.Percentile);
     }
@@ -148,20 +147,16 @@ internal sealed class ProcedureTable
     {
         foreach (Setting index in Table["indices"]?.Items ?? [])
         {
-            Refuse(
+            index.RefuseIf(
                 !truth.Indices.Contains(index.Scalar()),
-                index,
                 $"no index of this name goes on after the data. {Suggest(index.Scalar(), truth.Indices)}"
             );
         }
 
-        Refuse(rule is { Kind: IndexRuleKind.Slope, Years: < 2 }, Table["years"], "must be from 2 to 100.");
-        Refuse(rule.Indices.Count == 0, Table["indices"] ?? Table, "an index rule needs an index that goes on after the data.");
-        Refuse(
-            rule.ReferenceYears is var (from, to) && (from < data.First || to > data.Last),
-            Table["reference_years"],
-            $"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}."
-        );
+        Table["years"]?.RefuseIf(rule is { Kind: IndexRuleKind.Slope, Years: < 2 }, "must be from 2 to 100.");
+        (Table["indices"] ?? Table).RefuseIf(rule.Indices.Count == 0, "an index rule needs an index that goes on after the data.");
+        bool isOutside = rule.ReferenceYears is var (from, to) && (from < data.First || to > data.Last);
+        Table["reference_years"]?.RefuseIf(isOutside, $"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}.");
         return rule;
     }
 }

@@ -40,7 +40,8 @@ internal static class ModelSettings
         var origin = new Origin("the command line", "");
         Setting root = Setting.Table([], origin),
             given = change(Setting.Table([], origin)).Section("data"),
-            data = root.Entries["data"] = Setting.Table(["data"], origin);
+            data = Setting.Table(["data"], origin);
+        root.Entries["data"] = data;
         string[] keys =
         [
             .. (tables, models) is ([_], [_, ..])
@@ -75,12 +76,12 @@ internal static class ModelSettings
 
     public static void CheckFormat(Setting root)
     {
-        if (root["format"] is { } format && format.Integer() != CommonKeys.Format)
-        {
-            throw format.Fault(
-                $"this version of Shoal reads format {CommonKeys.Format}, not {format.Integer()}. A later format needs a later version."
+        int format = root["format"]?.Integer() ?? CommonKeys.Format;
+        root["format"]
+            ?.RefuseIf(
+                format != CommonKeys.Format,
+                $"this version of Shoal reads format {CommonKeys.Format}, not {format}. A later format needs a later version."
             );
-        }
     }
 
     /// <summary>Notepad adds .txt unless it is told not to.</summary>

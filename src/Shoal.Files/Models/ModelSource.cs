@@ -1,12 +1,8 @@
-using Shoal.Experiments;
 using Shoal.Files.Results;
 using Shoal.Fits;
 using Shoal.Numerics;
 
 namespace Shoal.Files.Models;
-
-/// <summary>What an experiment keeps of a run, and the files of the run's own results folder, if it has one.</summary>
-internal sealed record FinishedRun(RunResult Result, List<OutputFile> Files);
 
 /// <summary>A model of any family as read from files and the command line, with what is needed to say where each setting came from.</summary>
 internal sealed class ModelSource
@@ -62,19 +58,6 @@ internal sealed class ModelSource
     /// <summary>All the files of a results folder but its record.</summary>
     public List<OutputFile> Files(FitFindings findings, Reporter reporter) =>
         Located(() => ResultFiles.Of(findings, reporter.Files(findings, findings.Common.Figures)));
-
-    /// <summary>Fits it as one run of an experiment.</summary>
-    /// <param name="settings">The experiment.</param>
-    /// <param name="reporter">Null if the run has no results folder of its own.</param>
-    /// <param name="options">How.</param>
-    public FinishedRun Run(ExperimentSettings settings, Reporter? reporter, RunOptions options)
-    {
-        IFit fit = Fit(options);
-        return new(
-            RunResult.Of(fit, settings.BiomassYears, Model.Doubts.Select(doubt => (Message)doubt)),
-            reporter is null ? [] : Files(new(fit), reporter)
-        );
-    }
 
     /// <summary>Its [projection], which is refused if it does not suit the model.</summary>
     public Advice.ProjectionSettings CheckProjection()

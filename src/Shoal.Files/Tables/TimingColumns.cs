@@ -100,7 +100,8 @@ internal static partial class TimingColumns
         string name = header.Names[column];
         bool isNamed = SpictWords(name) is ["time", ..] || (TimeWords.HasWord(Vocabulary.WithoutUnit(name)) && !Units.IsRate(name));
         List<(double Time, int? RowYear)> times = [];
-        for (int row = header.FirstRow, misses = 0; row < grid.RowCount && times.Count < Sample; row++)
+        int misses = 0;
+        for (int row = header.FirstRow; row < grid.RowCount && times.Count < Sample; row++)
         {
             if (PeriodText.InAnyStyle(grid[row, column], Vocabulary.Date.IsIn(name)) is { Year: >= 1700 and <= 2200 } period)
             {

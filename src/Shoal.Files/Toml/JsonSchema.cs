@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json.Nodes;
+using Shoal.Documents;
 
 namespace Shoal.Files.Toml;
 
@@ -33,7 +34,7 @@ internal sealed class JsonSchema
         JsonObject?[] forms =
         [
             .. shape.Types.Select(type => new JsonObject { ["type"] = type }),
-            shape.Words is [] ? null : new() { ["enum"] = new JsonArray([.. shape.Words.Select(word => (JsonNode)word)]) },
+            shape.Words is [] ? null : new() { ["enum"] = Json.Strings(shape.Words) },
             shape.Items is null ? null : DescribeList(shape.Items, shape.Length),
             shape.Keys is null && shape.Named is null ? null : DescribeTable(shape),
             shape.Priors is var (name, priors) ? Refer(name, priors) : null,
@@ -46,16 +47,11 @@ internal sealed class JsonSchema
         };
     }
 
-    private JsonObject DescribeList(Shape items, int? length) =>
-        length is null
-            ? new() { ["type"] = "array", ["items"] = Describe(items) }
-            : new()
-            {
-                ["type"] = "array",
-                ["items"] = Describe(items),
-                ["minItems"] = length,
-                ["maxItems"] = length,
-            };
+    private JsonObject DescribeList(Shape items, int? length)
+    {
+        var list = new JsonObject { ["type"] = "array", ["items"] = Describe(items) };
+        return length is null ? list : list.With("minItems", length).With("maxItems", length);
+    }
 
     private JsonObject DescribeTable(Shape shape)
     {
@@ -81,7 +77,7 @@ internal sealed class JsonSchema
 
     private JsonObject Refer(string name, Shape[] priors)
     {
-        _definitions[name] ??= new JsonObject { ["required"] = new JsonArray("prior"), ["anyOf"] = new JsonArray([.. priors.Select(Describe)]) };
+        _definitions[name] ??= new JsonObject { ["required"] = new JsonArray("prior"), ["anyOf"] = Json.Array(priors, Describe) };
         return new() { ["$ref"] = $"#/definitions/{name}" };
     }
 }

@@ -45,7 +45,7 @@ internal sealed class TomlReader
     {
         foreach (string name in path)
         {
-            Setting next = table[name] ?? (table.Entries[name] = Setting.Table([.. table.Key, name], origin));
+            Setting next = table.Entries.GetOrMake(name, _ => Setting.Table([.. table.Key, name], origin));
             table = next.AsList is [.., var last] ? last : next;
         }
 
@@ -63,7 +63,7 @@ internal sealed class TomlReader
             if (table is TableArraySyntax)
             {
                 Setting parent = Descend(root, path[..^1], origin);
-                Setting list = parent[path[^1]] ?? (parent.Entries[path[^1]] = new Setting([.. parent.Key, path[^1]], origin, new List<Setting>()));
+                Setting list = parent.Entries.GetOrMake(path[^1], _ => new Setting([.. parent.Key, path[^1]], origin, new List<Setting>()));
                 (list.AsList ?? throw list.Fault("is given twice.")).Add(Setting.Table([.. list.Key, Wording.Plain(list.Items.Count + 1)], origin));
             }
 
@@ -80,10 +80,8 @@ internal sealed class TomlReader
             string[] path = PartsOf(pair.Key!);
             Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!)),
                 value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
-            if (!parent.Entries.TryAdd(path[^1], value))
-            {
-                throw value.Fault("is given twice.");
-            }
+            value.RefuseIf(parent[path[^1]] is not null, "is given twice.");
+            parent.Entries[path[^1]] = value;
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOn
     public static JsonObject Summary(IEnumerable<(Factor Factor, Cell Level)> levels) =>
         Json.Object(levels, one => one.Factor.Name, one => one.Level.Text is { } text ? text.English : one.Level.Number);
 
+    /// <summary>Whether a name is not a key of a model file, which may end in any name of a series.</summary>
+    public static bool IsPlain(string name) => !name.Contains('.', StringComparison.Ordinal);
+
     public Cell CellOf(int level) => Numbers is null ? Levels[level] : Numbers[level];
 
     public Message LabelOf(int level) =>

@@ -54,12 +54,7 @@ internal sealed class Ensemble
                 {
                     // Counted back from the last year, as far as every run goes.
                     years = Math.Min(years, sketches.Length);
-                    if (!byYear.TryGetValue(name, out double[][]? columns))
-                    {
-                        columns = [.. sketches.Select(_ => new double[Size])];
-                        byYear[name] = columns;
-                    }
-
+                    double[][] columns = byYear.GetOrMake(name, _ => [.. sketches.Select(_ => new double[Size])]);
                     for (int back = 1; back <= years; back++)
                     {
                         sketches[^back].Fill(NormalScores.AsSpan(share), columns[^back].AsSpan(share));

@@ -13,7 +13,7 @@ internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFit> fitT
             .ToLookup(row => row.Quantity);
         Recovered[] yearly =
         [
-            .. from name in fit.Model.Family.Tracked.Concat([QuantityNames.BOverBmsy, QuantityNames.FOverFmsy])
+            .. from name in fit.Model.Family.Tracked.Concat(RunResult.Ratios)
             let truth = simulated.TruthByYear.First(series => series.Name == name)
             select Compare(name, years[name].First().Year, [.. years[name].Select(row => (truth[row.Year], row.Interval))]),
         ];

@@ -6,6 +6,11 @@ internal static class ExperimentTables
     /// <summary>Those that runs.csv has when the runs end in different years.</summary>
     private static readonly string[] CommonColumns = ["common_year", "B_Bmsy_common", "F_Fmsy_common"];
 
+    private static readonly string[] FitColumns = ["seed", "last_year"],
+        KobeColumns = ["p_green", "p_orange", "p_yellow", "p_red"],
+        MomentColumns = ["converged", "quantity", "mean", "sd"],
+        ScoreColumns = ["criterion", "value", "mcse"];
+
     public static IEnumerable<Table> Of(ExperimentResults results) =>
         [
             Runs(results),
@@ -13,7 +18,7 @@ internal static class ExperimentTables
                 .Finished.SelectMany(run => results[run]!.Quantities, (run, entry) => (Run: run, Name: entry.Key, entry.Value))
                 .AsRows()
                 .Columns(results.Design.Columns, row => results.Design.Cells(row.Run))
-                .Columns(["converged", "quantity", "mean", "sd"], row => [results.IsUsable(row.Run), row.Name, row.Value.Mean, row.Value.Sd])
+                .Columns(MomentColumns, row => [results.IsUsable(row.Run), row.Name, row.Value.Mean, row.Value.Sd])
                 .Estimate(row => row.Value.ToInterval())
                 .Column("level", row => results[row.Run]!.Level)
                 .ToTable("quantities"),
@@ -32,36 +37,22 @@ internal static class ExperimentTables
             .. results.Ensembles.Count > 0 ? Ensembles(results) : [],
         ];
 
-    /// <summary>Whether a factor of this name would share it with another column.</summary>
-    public static bool IsColumn(string name) =>
-        YearEstimates
-            .Columns.Concat(Ensemble.Mixed)
-            .Concat(Criteria.All)
-            .Concat(CommonColumns)
-            .Concat([
-                "run",
-                "status",
-                "seed",
-                "last_year",
-                "converged",
-                "mean",
-                "sd",
-                "warnings",
-                "weight",
-                "ensemble",
-                "criterion",
-                "value",
-                "data_set",
-                QuantityNames.R,
-                QuantityNames.Z,
-                QuantityNames.Psi,
-            ])
-            .Contains(name);
+    /// <summary>
+    /// Whether a factor of this name would share it with another column. Some columns come from the runs, and so depend on the family.
+    /// Any name that ends in a subject, such as q[Survey], may be a quantity's.
+    /// </summary>
+    public static bool IsColumn(string name, Family family) =>
+        name is "run" or "status" or "warnings" or "data_set" or "weight" or "ensemble" or "profile_of" or "smooth" or "within_4"
+        || name is QuantityNames.R or QuantityNames.Z or QuantityNames.Psi
+        || new[] { CommonColumns, FitColumns, MomentColumns, ScoreColumns, YearEstimates.Columns, Ensemble.Mixed }.Any(names => names.Contains(name))
+        || family.RunColumns.Concat(family.HasStatus ? KobeColumns : []).Contains(name)
+        || Criteria.All.Any(criterion => name == criterion || name == $"delta_{criterion}" || name == $"mcse_{criterion}")
+        || (name.EndsWith(']') && Factor.IsPlain(name));
 
     private static Table Runs(ExperimentResults results)
     {
         TableBuilder<int> table = results.Design.RunTable(results.Status);
-        Add(["seed", "last_year"], (_, fit) => [(double)fit.Seed, fit.LastYear]);
+        Add(FitColumns, (_, fit) => [(double)fit.Seed, fit.LastYear]);
         if (results is { LastYearsDiffer: true, CommonYear: int year })
         {
             Add(CommonColumns, (run, _) => [year, results.ComparedStatus(run).Biomass.Estimate, results.ComparedStatus(run).Fishing.Estimate]);
@@ -69,7 +60,7 @@ internal static class ExperimentTables
 
         string[] quantities = results.QuantitiesOf(results.Finished);
         Add(quantities, (_, fit) => [.. quantities.Select(fit.EstimateOf)]);
-        Add(results.Settings.Family.HasStatus ? ["p_green", "p_orange", "p_yellow", "p_red"] : [], (_, fit) => [.. fit.Kobe]);
+        Add(results.Settings.Family.HasStatus ? KobeColumns : [], (_, fit) => [.. fit.Kobe]);
         Add(["data_set"], (run, _) => [results.DataSetOf(run)]);
         foreach (string name in results.Settings.Family.Criteria)
         {
@@ -103,7 +94,7 @@ internal static class ExperimentTables
             .AsRows()
             .Columns(results.Design.Columns, row => results.Design.Cells(row.Profile.Runs[row.Level]))
             .Column("profile_of", row => row.Profile.Factor.Name)
-            .Columns(["criterion", "value", "mcse"], row => [results.Settings.Criterion, row.Score.Value, row.Score.Mcse])
+            .Columns(ScoreColumns, row => [results.Settings.Criterion, row.Score.Value, row.Score.Mcse])
             .Column("smooth", row => row.Profile.IsSmoothed ? row.Profile.Fitted[row.Level] : double.NaN)
             .Column("within_4", row => row.Profile.Supports(row.Profile.X[row.Level]))
             .ToTable("profiles");

@@ -17,9 +17,6 @@ internal sealed class RunFigures(ExperimentResults results)
 
     private bool AreNamed => _runs.Length <= Palette.Distinct;
 
-    /// <summary>Different stocks have no common scale.</summary>
-    private bool AreOfOneStock => results.IsOfOneStock;
-
     private Message GreyNote =>
         !AreNamed && Graded is null && _runs.Any(run => results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
 
@@ -74,7 +71,7 @@ internal sealed class RunFigures(ExperimentResults results)
         // Only the ratios of different stocks can share a panel.
         string[] quantities =
         [
-            .. results.Settings.Family.ComparedByYear.Take(6).Where(name => AreOfOneStock || QuantityNames.RatioOf(name) is not null),
+            .. results.Settings.Family.ComparedByYear.Take(6).Where(name => results.IsOfOneStock || QuantityNames.RatioOf(name) is not null),
         ];
         (int Run, Trajectory[] Years)[] drawn = [.. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn)))];
         (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => results[one.Run]!.LastYear));
@@ -89,7 +86,7 @@ internal sealed class RunFigures(ExperimentResults results)
 
         Panel Of(string quantity, int place)
         {
-            bool hasLongLabels = place % 2 == 0 ? AreOfOneStock : !results.Settings.IsSampled;
+            bool hasLongLabels = place % 2 == 0 ? results.IsOfOneStock : !results.Settings.IsSampled;
             Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(hasLongLabels ? 90 : 58);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
@@ -117,11 +114,13 @@ internal sealed class RunFigures(ExperimentResults results)
             .. Subsample(MostDensities).Select(run => (run, results.Detail(run).Sketches)),
         ];
         string[] scales = results.Settings.Family.Scales;
+
+        // Different stocks have no common scale.
         IEnumerable<string> names =
-            !AreOfOneStock ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
+            !results.IsOfOneStock ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
             : AreNamed ? results.QuantitiesOf(_runs)
             : [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1], scales[0], QuantityNames.Msy, QuantityNames.Fmsy];
-        if (results.LastYearsDiffer && AreOfOneStock)
+        if (results.LastYearsDiffer && results.IsOfOneStock)
         {
             // One stock's status in different years is no comparison of the runs.
             names = names.Where(name => !QuantityNames.IsLast(name));

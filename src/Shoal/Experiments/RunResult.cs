@@ -10,9 +10,10 @@ namespace Shoal.Experiments;
 /// <summary>What is kept of one run of an experiment. It has no draws.</summary>
 internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
 {
-    private const int JointDraws = 500;
+    /// <summary>The ratios of status, which every assessment keeps by year.</summary>
+    public static readonly string[] Ratios = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy];
 
-    private static readonly string[] Ratios = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy];
+    private const int JointDraws = 500;
 
     /// <param name="fit">The run's fit.</param>
     /// <param name="biomassYears">Years whose biomass is kept as a quantity.</param>

@@ -15,6 +15,9 @@ internal sealed class SimulationResults : RunResults
 {
     public const string Replicate = "replicate";
 
+    private static readonly string[] MeasureColumns = ["quantity", "measure", "value", "mcse", "replicates"],
+        EstimateColumns = ["converged", "quantity", "year", "true_value", "estimate", "lower", "upper"];
+
     private readonly IEnumerable<Message> _notes;
 
     /// <summary>By run, its quantities' figures in runs.csv.</summary>
@@ -55,27 +58,13 @@ internal sealed class SimulationResults : RunResults
             $"Of {Count(Settings.Design.Count, "fit")} in {Count(Design.Count, "scenario")}, {Decimals(Counts.Ok, 0)} converged, {Decimals(Counts.NotConverged, 0)} did not and {Decimals(Counts.Failed, 0)} failed."
         );
 
-    /// <summary>Whether a factor of this name would share it with another column.</summary>
+    /// <summary>Whether a factor of this name would share it with another column. Each quantity has several for its last year.</summary>
     public static bool IsColumn(string name) =>
-        name
-            is Replicate
-                or "run"
-                or "scenario_number"
-                or "status"
-                or "seed"
-                or "quantity"
-                or "measure"
-                or "value"
-                or "mcse"
-                or "replicates"
-                or "year"
-                or "true_value"
-                or "median"
-                or "coverage"
-                or "converged"
-                or "estimate"
-                or "lower"
-                or "upper";
+        name is Replicate or "run" or "scenario_number" or "status" or "seed"
+        || MeasureColumns.Concat(EstimateColumns).Concat(YearError.Columns).Contains(name)
+        || (
+            Factor.IsPlain(name) && (name.EndsWith("_last", StringComparison.Ordinal) || name.EndsWith("_last_over_first", StringComparison.Ordinal))
+        );
 
     public Message Label(Scenario scenario) => Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
 
@@ -95,7 +84,7 @@ internal sealed class SimulationResults : RunResults
             .ToTable("runs");
         yield return new(
             "performance",
-            [.. factors, "quantity", "measure", "value", "mcse", "replicates"],
+            [.. factors, .. MeasureColumns],
             from scenario in Scenarios
             from row in scenario
                 .Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value)))
@@ -119,8 +108,8 @@ internal sealed class SimulationResults : RunResults
                 from one in Detail(run).Recovered!
                 from t in Enumerable.Range(0, one.Truth.Length)
                 select (Cell[])[.. cells, IsUsable(run), one.Quantity, one.FirstYear + t, one.Truth[t], one.Estimate[t], one.Lower[t], one.Upper[t]];
-            string[] columns = [.. Settings.Design.Columns, "converged", "quantity", "year", "true_value", "estimate", "lower", "upper"];
-            yield return new("years", [.. columns], years) { Text = levels };
+
+            yield return new("years", [.. Settings.Design.Columns, .. EstimateColumns], years) { Text = levels };
         }
     }
 

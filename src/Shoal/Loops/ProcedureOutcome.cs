@@ -43,12 +43,7 @@ public sealed class ProcedureOutcome
             OrderedDictionary<string, double>[] each = Array.ConvertAll(runs, measures.Of);
             foreach (string name in each[0].Keys.Where(name => each.All(values => values.ContainsKey(name))))
             {
-                if (!ByReplicate.TryGetValue(name, out double[]? column))
-                {
-                    column = double.NaN.Repeated(replicates);
-                    ByReplicate[name] = column;
-                }
-
+                double[] column = ByReplicate.GetOrMake(name, _ => double.NaN.Repeated(replicates));
                 column[r] = weights.Zip(each, (weight, values) => weight * values[name]).Sum();
             }
         }

@@ -1,4 +1,4 @@
-namespace Shoal.Files.Tables;
+namespace Shoal;
 
 /// <summary>Keeps what has been worked out from a key or from a cell's text.</summary>
 internal static class Memos
