@@ -162,7 +162,7 @@ internal sealed class RunFigures(ExperimentResults results)
             }
 
             panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => UpperEnd(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
-            panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Quantiles([.. peaks], 0.5)[0]);
+            panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Median(peaks));
             return panel;
         }
     }

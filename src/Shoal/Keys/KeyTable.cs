@@ -25,9 +25,6 @@ internal sealed class KeyTable<T>
 
     public Shape Shape => field ??= ShapeOf(_all, 0);
 
-    /// <summary>Those of its top level.</summary>
-    public string[] Names => [.. Shape.Keys!.Select(key => key.Name)];
-
     /// <summary>A key whose value is one property. It is not written where that is null.</summary>
     public KeyTable<T> Key<TValue>(string path, Codec<TValue> codec, Func<T, TValue?> get, Func<T, TValue, T> set)
         where TValue : class =>
@@ -83,8 +80,6 @@ internal sealed class KeyTable<T>
 
     /// <summary>Only the keys with these names at the top level.</summary>
     public KeyTable<T> Only(params string[] names) => new(Array.FindAll(_all, one => names.Contains(one.Path[0])), -1);
-
-    public KeyTable<T> Without(params string[] names) => Only([.. Names.Except(names)]);
 
     /// <summary>Goes back to an earlier key, to add to it.</summary>
     public KeyTable<T> At(string path) => new(_all, Array.FindIndex(_all, one => one.Path.SequenceEqual(Split(path))));

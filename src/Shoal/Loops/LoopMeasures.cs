@@ -97,7 +97,7 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
             [FinalBiomass] = run.BOverBmsy[years[^1] + 1],
             [Fishing] = years.Average(t => run.FOverFmsy[t]),
             [Failures] = decisions.Average(decision => decision.Failure is null ? 0.0 : 1),
-            [StatusError] = errors.Length == 0 ? double.NaN : Ordering.Quantiles(errors, 0.5)[0],
+            [StatusError] = errors.Length == 0 ? double.NaN : Ordering.Median(errors),
         };
         foreach (StockRecord stock in run.Stocks)
         {

@@ -155,7 +155,7 @@ internal static class ProductionKeys
     private static readonly KeyTable<ProductionModel> Own = new KeyTable<ProductionModel>()
         .Include("", StockKeys.All, m => m.Data, (m, _) => m)
         .Section("parameters", "A number fixes a parameter, and a table gives it a prior.")
-        .Include("parameters", Parameters, PriorsOf, WithPriors)
+        .Include("parameters", Parameters, StockViews.PriorsOf, StockViews.WithPriors)
         .OrLifeHistory("r", life => life.GivesR, m => m.R, (m, v) => m with { R = v })
         .OrLifeHistory("m", life => life.GivesM, m => m.M, (m, v) => m with { M = v })
         .Include(Dynamics)
@@ -249,39 +249,6 @@ internal static class ProductionKeys
                 : get(m) is { } prior ? Positive.Write(prior, scope)
                 : null
         );
-
-    private static StockSettings PriorsOf(ProductionModel model) =>
-        new()
-        {
-            Name = "",
-            K = model.K,
-            R = model.R,
-            M = model.M,
-            Z = model.Z,
-            BmsyOverK = model.BmsyOverK,
-            Psi = model.Psi,
-            FirstBiomass = model.FirstBiomass,
-            Q = model.Q,
-            ProcessVariance = model.ProcessVariance,
-            IndexVariance = model.IndexVariance,
-            ProcessAutocorrelation = model.ProcessAutocorrelation,
-        };
-
-    private static ProductionModel WithPriors(ProductionModel model, StockSettings priors) =>
-        model with
-        {
-            K = priors.K,
-            R = priors.R,
-            M = priors.M,
-            Z = priors.Z,
-            BmsyOverK = priors.BmsyOverK,
-            Psi = priors.Psi,
-            FirstBiomass = priors.FirstBiomass,
-            Q = priors.Q,
-            ProcessVariance = priors.ProcessVariance,
-            IndexVariance = priors.IndexVariance,
-            ProcessAutocorrelation = priors.ProcessAutocorrelation,
-        };
 
     private static bool HasFixedChains(ProductionProblem problem)
     {

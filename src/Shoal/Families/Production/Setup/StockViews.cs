@@ -76,50 +76,69 @@ internal static class StockViews
             }
         }
 
-        return model with
+        StockSettings shared = Keeping(PriorsOf(model), widest, which => model.Shared.HasFlag(which));
+        return WithPriors(model, shared) with { Curve = widest.Curve, Indices = indices, Stocks = [.. model.Stocks.Zip(views, Filled)] };
+
+        StockSettings Filled(StockSettings stock, ProductionModel view) =>
+            Keeping(stock, view, which => !model.Shared.HasFlag(which)) with
+            {
+                Fleets = FleetsOf(stock, model.Data),
+                Indices = IndicesOf(stock, model.Data),
+                Q = null,
+                IndexVariance = null,
+            };
+    }
+
+    /// <summary>The model's own priors, in the form that a stock has them.</summary>
+    public static StockSettings PriorsOf(ProductionModel model) =>
+        new()
         {
-            Curve = widest.Curve,
-            K = Shared(SharedParameters.K, widest.K),
-            R = Shared(SharedParameters.R, widest.R),
-            M = Shared(SharedParameters.Shape, widest.M),
-            Z = Shared(SharedParameters.Shape, widest.Z),
-            BmsyOverK = Shared(SharedParameters.Shape, widest.BmsyOverK),
-            Psi = Shared(SharedParameters.First, widest.Psi),
-            FirstBiomass = Shared(SharedParameters.First, widest.FirstBiomass),
-            ProcessVariance = Shared(SharedParameters.ProcessVariance, widest.ProcessVariance),
-            ProcessAutocorrelation = Shared(SharedParameters.ProcessAutocorrelation, widest.ProcessAutocorrelation),
-            Indices = indices,
-            Stocks =
-            [
-                .. model.Stocks.Zip(views, (stock, view) =>
-                    stock with
-                    {
-                        Fleets = FleetsOf(stock, model.Data),
-                        Indices = IndicesOf(stock, model.Data),
-                        K = Own(SharedParameters.K, view.K),
-                        R = Own(SharedParameters.R, view.R),
-                        M = Own(SharedParameters.Shape, view.M),
-                        Z = Own(SharedParameters.Shape, view.Z),
-                        BmsyOverK = Own(SharedParameters.Shape, view.BmsyOverK),
-                        Psi = Own(SharedParameters.First, view.Psi),
-                        FirstBiomass = Own(SharedParameters.First, view.FirstBiomass),
-                        ProcessVariance = Own(SharedParameters.ProcessVariance, view.ProcessVariance),
-                        ProcessAutocorrelation = Own(SharedParameters.ProcessAutocorrelation, view.ProcessAutocorrelation),
-                        Q = null,
-                        IndexVariance = null,
-                    }
-                ),
-            ],
+            Name = "",
+            K = model.K,
+            R = model.R,
+            M = model.M,
+            Z = model.Z,
+            BmsyOverK = model.BmsyOverK,
+            Psi = model.Psi,
+            FirstBiomass = model.FirstBiomass,
+            Q = model.Q,
+            ProcessVariance = model.ProcessVariance,
+            IndexVariance = model.IndexVariance,
+            ProcessAutocorrelation = model.ProcessAutocorrelation,
         };
 
-        T? Shared<T>(SharedParameters which, T? prior)
-            where T : class => model.Shared.HasFlag(which) ? prior : null;
-
-        T? Own<T>(SharedParameters which, T? prior)
-            where T : class => model.Shared.HasFlag(which) ? null : prior;
-    }
+    public static ProductionModel WithPriors(ProductionModel model, StockSettings priors) =>
+        model with
+        {
+            K = priors.K,
+            R = priors.R,
+            M = priors.M,
+            Z = priors.Z,
+            BmsyOverK = priors.BmsyOverK,
+            Psi = priors.Psi,
+            FirstBiomass = priors.FirstBiomass,
+            Q = priors.Q,
+            ProcessVariance = priors.ProcessVariance,
+            IndexVariance = priors.IndexVariance,
+            ProcessAutocorrelation = priors.ProcessAutocorrelation,
+        };
 
     /// <summary>The priors that a stock gives itself, by their keys.</summary>
     public static IEnumerable<(string Key, SharedParameters Which)> OwnKeys(StockSettings stock) =>
         ModelWords.StockPriors.Where(prior => prior.Of(stock) is not null).Select(prior => (prior.Key, prior.Which));
+
+    /// <summary>Some settings with a view's priors for the parameters that <paramref name="keeps"/> chooses, and with none for the others that can be shared.</summary>
+    private static StockSettings Keeping(StockSettings settings, ProductionModel view, Func<SharedParameters, bool> keeps) =>
+        settings with
+        {
+            K = keeps(SharedParameters.K) ? view.K : null,
+            R = keeps(SharedParameters.R) ? view.R : null,
+            M = keeps(SharedParameters.Shape) ? view.M : null,
+            Z = keeps(SharedParameters.Shape) ? view.Z : null,
+            BmsyOverK = keeps(SharedParameters.Shape) ? view.BmsyOverK : null,
+            Psi = keeps(SharedParameters.First) ? view.Psi : null,
+            FirstBiomass = keeps(SharedParameters.First) ? view.FirstBiomass : null,
+            ProcessVariance = keeps(SharedParameters.ProcessVariance) ? view.ProcessVariance : null,
+            ProcessAutocorrelation = keeps(SharedParameters.ProcessAutocorrelation) ? view.ProcessAutocorrelation : null,
+        };
 }
