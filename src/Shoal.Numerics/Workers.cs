@@ -22,9 +22,11 @@ internal static class Workers
         {
             try
             {
-                for (int i; failure is null && (i = Interlocked.Increment(ref next)) < jobs; )
+                int i = Interlocked.Increment(ref next);
+                while (failure is null && i < jobs)
                 {
                     job(i);
+                    i = Interlocked.Increment(ref next);
                 }
             }
             catch (Exception exception)

@@ -36,7 +36,7 @@ internal static class Overrides
             Setting? child = item >= 0 ? parent.AsList![item] : parent[path[depth]];
             if (value is null && (child is null || (depth < path.Count - 1 && child.AsTable is null && child.AsList is null)))
             {
-                // An empty table is not the same as none: soft_bounds = {} has no walls, and risk = {} is another limit.
+                // An empty table is not the same as none: soft_bounds = {} has no bounds, and risk = {} is another limit.
                 root.Absent.Add(Setting.Table([.. root.Key, .. path], origin));
                 return;
             }

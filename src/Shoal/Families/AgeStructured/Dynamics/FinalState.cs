@@ -40,6 +40,12 @@ internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb,
     public static FinalState Read(AgeStructuredModel model, double unfishedSpr, double[] row)
     {
         double[][] parts = [.. row[Scalars..].Chunk(model.AgeCount)];
-        return new(new(model, parts[1], parts[2], parts[3], new(row[1], row[0], unfishedSpr)), parts[0], row[2], row[3], row[4]);
+        return new(
+            new(model, parts[1], parts[2], parts[3], new StockRecruit(R0: row[1], Steepness: row[0], unfishedSpr)),
+            parts[0],
+            row[2],
+            row[3],
+            row[4]
+        );
     }
 }

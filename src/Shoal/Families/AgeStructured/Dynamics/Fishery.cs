@@ -101,7 +101,7 @@ internal sealed class Fishery
 
     /// <summary>The same fishery on a stock with a multiple of its unfished recruits.</summary>
     public Fishery WithRecruitsTimes(double factor) =>
-        new(_model, Landed, Discarded, Bycatch, new(factor * Curve.R0, Curve.Steepness, Curve.UnfishedSpr, Curve.Form, Curve.Shape));
+        new(_model, Landed, Discarded, Bycatch, new StockRecruit(factor * Curve.R0, Curve.Steepness, Curve.UnfishedSpr, Curve.Form, Curve.Shape));
 
     public bool IsSameAs(Fishery other) =>
         Curve == other.Curve

@@ -4,6 +4,11 @@ using Shoal.Numerics.Vectors;
 namespace Shoal.AgeStructured.Dynamics;
 
 /// <summary>A stock-recruit curve. Steepness is the share of <paramref name="R0"/> that a fifth of the unfished spawners gives.</summary>
+/// <remarks>
+/// The fit's gradient is derived by hand for Beverton and Holt's curve: by α and β in <see cref="Kernel.Population"/>, and from those to R0 and
+/// steepness in <see cref="Kernel.AgeKernel"/>. α and β are worked out once, so make a new curve for another R0 or steepness, and do not use "with".
+/// <see cref="FinalState"/> and <see cref="Fishery"/> make such curves too, and must be given any parameter that is added here.
+/// </remarks>
 /// <param name="R0">Unfished recruits.</param>
 /// <param name="Steepness">From 0.2.</param>
 /// <param name="UnfishedSpr">Unfished spawning biomass per recruit.</param>

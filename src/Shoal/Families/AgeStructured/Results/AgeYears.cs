@@ -14,7 +14,8 @@ internal static class AgeYears
         AgeStructuredModel model = maximum.Model;
         foreach ((int row, (string name, string? series)) in maximum.Outputs.Yearly.Index())
         {
-            foreach (int y in name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : model.YearIndices)
+            IEnumerable<int> years = name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : model.YearIndices;
+            foreach (int y in years)
             {
                 (int output, bool isSigned) = (maximum.Outputs.YearlyAt(row) + y, name == AgeNames.Deviation);
                 Interval interval = maximum.IntervalOf(output, isSigned);

@@ -41,7 +41,8 @@ internal sealed class SeriesFit
         }
 
         // An index is also fitted through its gaps, for a continuous line.
-        foreach (int year in isIndex ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1) : series.Years)
+        IEnumerable<int> fittedYears = isIndex ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1) : series.Years;
+        foreach (int year in fittedYears)
         {
             Add(year);
         }
