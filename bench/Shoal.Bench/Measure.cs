@@ -17,7 +17,8 @@ internal static class Measure
         return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
     }
 
-    public static double Median(this IEnumerable<double> values) => Numerics.Statistics.Ordering.Quantiles([.. values], 0.5)[0];
+    public static double Median(this IEnumerable<double> values) =>
+        Numerics.Statistics.Ordering.Quantiles([.. values], 0.5)[0];
 
     /// <summary>Runs a program, and returns all that it printed. Exit code 3, a fit that did not converge, is no fault.</summary>
     /// <param name="program">The program.</param>
@@ -25,17 +26,24 @@ internal static class Measure
     /// <param name="narrow">Whether .NET is held to 128-bit vectors, as on Arm.</param>
     public static string Run(string program, IEnumerable<string> arguments, bool narrow = false)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         if (narrow)
         {
-            start.Environment["DOTNET_MaxVectorTBitWidth"] = start.Environment["DOTNET_PreferredVectorBitWidth"] = "128";
+            start.Environment["DOTNET_MaxVectorTBitWidth"] = start.Environment["DOTNET_PreferredVectorBitWidth"] =
+                "128";
         }
 
         using Process process = Process.Start(start)!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd() + errors.Result;
         process.WaitForExit();
-        return process.ExitCode is 0 or 3 ? output : throw new InvalidOperationException($"{program} failed:\n{output}");
+        return process.ExitCode is 0 or 3
+            ? output
+            : throw new InvalidOperationException($"{program} failed:\n{output}");
     }
 
     /// <summary>Runs a program under GNU time.</summary>
@@ -50,7 +58,10 @@ internal static class Measure
 
     /// <summary>The arguments that give the tool a reference case.</summary>
     public static string[] ReferenceCase(string name) =>
-        [Repository.ReferenceModelFile(name), .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting })];
+        [
+            Repository.ReferenceModelFile(name),
+            .. Repository.ReferenceData(name).SelectMany(setting => new[] { "--set", setting }),
+        ];
 
     public static double Parse(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 

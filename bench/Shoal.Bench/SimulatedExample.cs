@@ -18,7 +18,12 @@ internal static class SimulatedExample
         string folder = Path.Combine(Repository.Root, "studies", "illex");
         var fishery = new Fishery
         {
-            Abundance = [.. File.ReadLines(Path.Combine(folder, "cpue.csv")).Skip(1).Select(line => Measure.Parse(line.Split(',')[1]))],
+            Abundance =
+            [
+                .. File.ReadLines(Path.Combine(folder, "cpue.csv"))
+                    .Skip(1)
+                    .Select(line => Measure.Parse(line.Split(',')[1])),
+            ],
             PerYear = 150,
         };
         File.WriteAllText(
@@ -41,7 +46,9 @@ internal static class SimulatedExample
             new StockData(
                 [
                     Fleet("Longline", year => 5200 * Bump(year, 1996, 15)),
-                    Fleet("Trawl", year => (5600 * Bump(year, 2001, 7)) + (year > 2005 ? 3000 * Bump(year, 2026, 14) : 0)),
+                    Fleet("Trawl", year =>
+                        (5600 * Bump(year, 2001, 7)) + (year > 2005 ? 3000 * Bump(year, 2026, 14) : 0)
+                    ),
                 ],
                 [
                     survey,
@@ -72,13 +79,22 @@ internal static class SimulatedExample
         (ProductionModel model, World truth) = Designs.Simulated(design, random);
         var plain = new PlainModel(ModelDefaults.Fill(design));
 
-        Save("catch.csv", [.. model.Data.Catches.Select(fleet => (fleet.Name, (Func<int, double>)(year => fleet[year])))]);
-        Save("cpue.csv", [.. model.Data.Indices.Select(index => (index.Name, (Func<int, double>)(year => index[year])))]);
+        Save(
+            "catch.csv",
+            [.. model.Data.Catches.Select(fleet => (fleet.Name, (Func<int, double>)(year => fleet[year])))]
+        );
+        Save(
+            "cpue.csv",
+            [.. model.Data.Indices.Select(index => (index.Name, (Func<int, double>)(year => index[year])))]
+        );
         Save(
             "se.csv",
             [
                 .. model.Data.Indices.Select(index =>
-                    (index.Name, (Func<int, double>)(year => double.IsNaN(index[year]) ? double.NaN : index.StandardError(year)))
+                    (
+                        index.Name,
+                        (Func<int, double>)(year => double.IsNaN(index[year]) ? double.NaN : index.StandardError(year))
+                    )
                 ),
             ]
         );
@@ -103,10 +119,13 @@ internal static class SimulatedExample
                 Path.Combine(Repository.Root, "examples", "simulated", file),
                 [
                     string.Join(',', ["Year", .. columns.Select(column => column.Name)]),
-                    .. years.Select(year => string.Join(',', [Wording.Plain(year), .. columns.Select(column => Cell(column.Value(year)))])),
+                    .. years.Select(year =>
+                        string.Join(',', [Wording.Plain(year), .. columns.Select(column => Cell(column.Value(year)))])
+                    ),
                 ]
             );
 
-        static string Cell(double value) => double.IsNaN(value) ? "" : value.ToString(value >= 100 ? "0" : "0.###", CultureInfo.InvariantCulture);
+        static string Cell(double value) =>
+            double.IsNaN(value) ? "" : value.ToString(value >= 100 ? "0" : "0.###", CultureInfo.InvariantCulture);
     }
 }

@@ -20,7 +20,9 @@ internal static class ExperimentCommand
         var source = new ExperimentSource(
             request.Files is [var file]
                 ? file
-                : throw new InputException("Give one experiment file. It names the model or the data files as its base."),
+                : throw new InputException(
+                    "Give one experiment file. It names the model or the data files as its base."
+                ),
             request.Overrides,
             new() { Options = request.Options, Families = request.Families }
         );
@@ -51,7 +53,9 @@ internal static class ExperimentCommand
         }
         catch (OperationCanceledException)
         {
-            request.Warnings.Error.WriteLine("Interrupted. The runs that finished are kept, and the same command goes on from them.");
+            request.Warnings.Error.WriteLine(
+                "Interrupted. The runs that finished are kept, and the same command goes on from them."
+            );
             return ExitCode.Interrupted;
         }
     }

@@ -14,7 +14,9 @@ internal static class FitCommands
     public static ExitCode Fit(Request request) => Run(request, ModelUse.Fit, Load(request), (fit, _) => new(new(fit)));
 
     public static ExitCode Check(Request request) =>
-        Run(request, ModelUse.Check, Assessment(request), (fit, options) => new(new(fit, CheckResults.Run(fit, options))));
+        Run(request, ModelUse.Check, Assessment(request), (fit, options) =>
+            new(new(fit, CheckResults.Run(fit, options)))
+        );
 
     public static ExitCode Project(Request request)
     {
@@ -25,7 +27,9 @@ internal static class FitCommands
 
         ModelSource source = Assessment(request);
         ProjectionSettings settings = source.CheckProjection();
-        return Run(request, ModelUse.Project, source, (fit, options) => Projected(source.Ability<IProjectable>(fit, "be projected"), options));
+        return Run(request, ModelUse.Project, source, (fit, options) =>
+            Projected(source.Ability<IProjectable>(fit, "be projected"), options)
+        );
 
         Outcome Projected(IProjectable fit, RunOptions options) =>
             fit.HasFuture
@@ -37,27 +41,50 @@ internal static class FitCommands
     {
         ModelSource source = Assessment(request);
         int count = source.Model.Common.Simulation.Replicates;
-        source.Located(() => Refusals.Require(count > 0, ["simulation", "replicates"], $"there is nothing to simulate. Ask for 1 or more."));
+        source.Located(() =>
+            Refusals.Require(
+                count > 0,
+                ["simulation", "replicates"],
+                $"there is nothing to simulate. Ask for 1 or more."
+            )
+        );
         string done =
             $"{Count(count, "simulated data set")}, each with its model file and its truth: {Path.Combine(request.Out, ResultFiles.SimulatedFolder)}";
         if (source.Located(() => source.Assessment.StatedTruth) is not { } stated)
         {
             return Run(request, ModelUse.Simulate, source, (fit, options) =>
-                new(new(fit)) { Files = ResultFiles.Simulated(source.Ability<ISimulable>(fit, "simulate data"), count, options), Last = done }
+                new(new(fit))
+                {
+                    Files = ResultFiles.Simulated(source.Ability<ISimulable>(fit, "simulate data"), count, options),
+                    Last = done,
+                }
             );
         }
 
         if (request.Language == Language.Chinese)
         {
-            throw new InputException("--language is that of the report, and a stated truth has none, since nothing is fitted.");
+            throw new InputException(
+                "--language is that of the report, and a stated truth has none, since nothing is fitted."
+            );
         }
 
         var folder = new FolderSwap(request.Out);
         var keys = new Usage(ModelUse.SimulateStated, HasReport: false);
         string[] idle = Idle(request, source, keys);
-        request.Terminal.Note([.. source.Notes, keys.Note(source.Model.Family.Keys, source.Settings), "The truth is stated, so nothing is fitted."]);
+        request.Terminal.Note([
+            .. source.Notes,
+            keys.Note(source.Model.Family.Keys, source.Settings),
+            "The truth is stated, so nothing is fitted.",
+        ]);
         request.WithProgress(options =>
-            Write(request, source, idle, folder, source.Located(() => ResultFiles.Simulated(stated, count, options)), options)
+            Write(
+                request,
+                source,
+                idle,
+                folder,
+                source.Located(() => ResultFiles.Simulated(stated, count, options)),
+                options
+            )
         );
         request.Terminal.Print(done);
         (request with { Language = null }).Finish([.. idle], folder.Renamed);
@@ -65,7 +92,9 @@ internal static class FitCommands
     }
 
     private static ModelSource Load(Request request) =>
-        request.WithProgress(options => ModelSource.Load(request.Files, request.Overrides, new() { Options = options, Families = request.Families }));
+        request.WithProgress(options =>
+            ModelSource.Load(request.Files, request.Overrides, new() { Options = options, Families = request.Families })
+        );
 
     private static ModelSource Assessment(Request request)
     {
@@ -84,16 +113,29 @@ internal static class FitCommands
         string[] idle = Idle(request, source, keys);
         Table settings = source.Located(() => SettingsSection.Printout(source.Model));
         request.Terminal.Note(source.Notes);
-        TextRenderer.Write(request.Terminal.Error, [settings, new Paragraph(keys.Note(source.Model.Family.Keys, source.Settings))]);
+        TextRenderer.Write(
+            request.Terminal.Error,
+            [settings, new Paragraph(keys.Note(source.Model.Family.Keys, source.Settings))]
+        );
         Outcome outcome = request.WithProgress(options =>
         {
             IFit fit = source.Fit(options);
             Outcome outcome = source.Located(() => then(fit, options));
-            Write(request, source, idle, folder, [.. source.Files(outcome.Findings, request.Reporter), .. outcome.Files], options);
+            Write(
+                request,
+                source,
+                idle,
+                folder,
+                [.. source.Files(outcome.Findings, request.Reporter), .. outcome.Files],
+                options
+            );
             return outcome;
         });
         TextRenderer.Write(request.Terminal.Out, [.. outcome.Findings.Printout(), new Paragraph(outcome.Last)]);
-        request.Finish([.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning], folder.Renamed);
+        request.Finish(
+            [.. outcome.Findings.Warnings, .. source.Model.Doubts, .. idle, outcome.Warning],
+            folder.Renamed
+        );
         return outcome.Findings.IsComplete ? ExitCode.Done : ExitCode.NotConverged;
     }
 
@@ -101,13 +143,28 @@ internal static class FitCommands
     private static string[] Idle(Request request, ModelSource source, Usage keys) =>
         [
             .. source.Idle,
-            .. request.Overrides.Select(given => keys.Warning(source.Model.Family.Keys, given.Path, given.Place)).OfType<string>().Distinct(),
+            .. request
+                .Overrides.Select(given => keys.Warning(source.Model.Family.Keys, given.Path, given.Place))
+                .OfType<string>()
+                .Distinct(),
         ];
 
-    private static void Write(Request request, ModelSource source, string[] idle, FolderSwap folder, List<OutputFile> files, RunOptions options)
+    private static void Write(
+        Request request,
+        ModelSource source,
+        string[] idle,
+        FolderSwap folder,
+        List<OutputFile> files,
+        RunOptions options
+    )
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
-        var record = new RunRecord(request.Command, source.Model.Common.Seed, source.Inputs, [.. source.Notes, .. idle, .. source.Model.Doubts]);
+        var record = new RunRecord(
+            request.Command,
+            source.Model.Common.Seed,
+            source.Inputs,
+            [.. source.Notes, .. idle, .. source.Model.Doubts]
+        );
         folder.Replace(files, record, options.Cancellation);
     }
 

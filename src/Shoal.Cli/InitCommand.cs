@@ -35,7 +35,9 @@ internal sealed class InitCommand : Command
             Description = "The kind of model. cpue takes one logbook.",
             DefaultValueFactory = _ => families.All[0].Name,
         };
-        model.AcceptOnlyFromAmong([.. families.All.Where(family => family.Starter is not null).Select(family => family.Name)]);
+        model.AcceptOnlyFromAmong([
+            .. families.All.Where(family => family.Starter is not null).Select(family => family.Name),
+        ]);
         Add(files);
         Add(model);
         Add(set);

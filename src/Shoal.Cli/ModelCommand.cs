@@ -19,7 +19,11 @@ internal sealed class ModelCommand : Command
         Description = "Sets any key of the file, such as parameters.m=1.5. May be repeated.",
         HelpName = "KEY=VALUE",
     };
-    private readonly Option<long?> _seed = new("--seed") { Description = "The same seed gives the same results. The default is 1.", HelpName = "N" };
+    private readonly Option<long?> _seed = new("--seed")
+    {
+        Description = "The same seed gives the same results. The default is 1.",
+        HelpName = "N",
+    };
     private readonly Option<int?> _threads = new("--threads")
     {
         Description = "The most threads to use. It does not change the results.",
@@ -30,7 +34,10 @@ internal sealed class ModelCommand : Command
         Description = "The language of the report and its figures: en (the default) or zh, Chinese.",
         HelpName = "en|zh",
     };
-    private readonly Option<bool> _noReport = new("--no-report") { Description = "Writes the tables, but no report or figures." };
+    private readonly Option<bool> _noReport = new("--no-report")
+    {
+        Description = "Writes the tables, but no report or figures.",
+    };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "Prints only warnings and errors." };
 
     public ModelCommand(
@@ -46,7 +53,11 @@ internal sealed class ModelCommand : Command
         : base(name, description)
     {
         Add(files);
-        foreach (Option option in new Option[] { _out, _set, _seed, _threads, _language, _noReport, _quiet }.Concat(cluster?.All ?? []))
+        foreach (
+            Option option in new Option[] { _out, _set, _seed, _threads, _language, _noReport, _quiet }.Concat(
+                cluster?.All ?? []
+            )
+        )
         {
             Add(option);
         }
@@ -85,9 +96,13 @@ internal sealed class ModelCommand : Command
         (parsed.GetValue(_noReport), parsed.GetValue(_language)?.ToLowerInvariant()) switch
         {
             (true, null) => null,
-            (true, _) => throw new InputException("--language is that of the report, and --no-report leaves none. Give one or the other."),
+            (true, _) => throw new InputException(
+                "--language is that of the report, and --no-report leaves none. Give one or the other."
+            ),
             (_, null or "en") => Language.English,
             (_, "zh" or "zh-cn" or "zh_cn" or "zh-hans") => Language.Chinese,
-            _ => throw new InputException($"There is no --language '{parsed.GetValue(_language)}'. The choices are en, English, and zh, Chinese."),
+            _ => throw new InputException(
+                $"There is no --language '{parsed.GetValue(_language)}'. The choices are en, English, and zh, Chinese."
+            ),
         };
 }

@@ -25,11 +25,17 @@ using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop
 ExitCode code = ShoalCommand.Run(args, terminal, FamilyList.Standard, interrupt.Token);
 if (output.Failure is { } cause)
 {
-    terminal.Error.WriteLine($"Error: Standard output could not be written. {cause} The results folder is not affected.");
+    terminal.Error.WriteLine(
+        $"Error: Standard output could not be written. {cause} The results folder is not affected."
+    );
 }
 
 GC.KeepAlive(onFileTooLarge);
-return (int)(code is ExitCode.Done or ExitCode.NotConverged && (output.Failure ?? errors.Failure) is not null ? ExitCode.BadInput : code);
+return (int)(
+    code is ExitCode.Done or ExitCode.NotConverged && (output.Failure ?? errors.Failure) is not null
+        ? ExitCode.BadInput
+        : code
+);
 
 TextWriter WriterOf(Stream stream) => TextWriter.Synchronized(new StreamWriter(stream, utf8) { AutoFlush = true });
 

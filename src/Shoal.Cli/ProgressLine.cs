@@ -25,7 +25,8 @@ internal sealed class ProgressLine(Terminal terminal, TimeSpan? delay = null) : 
             string percent = Wording.Decimals(100 * value.Fraction, 0) + "%";
             if (terminal.IsInteractive)
             {
-                string line = $"[{new string('#', (int)(BarLength * value.Fraction)),-BarLength}] {percent,4} {value.Stage}";
+                string line =
+                    $"[{new string('#', (int)(BarLength * value.Fraction)), -BarLength}] {percent, 4} {value.Stage}";
                 terminal.Error.Write("\r" + line.PadRight(_drawnLength));
                 _drawnLength = Math.Max(_drawnLength, line.Length);
             }

@@ -31,7 +31,9 @@ internal sealed record Request(
     public FamilyList Families { get; init; } = FamilyList.Standard;
 
     public Reporter Reporter =>
-        new(Language, (document, figures) => Report.Render(document, new() { Figures = figures, Language = Language ?? default }));
+        new(Language, (document, figures) =>
+            Report.Render(document, new() { Figures = figures, Language = Language ?? default })
+        );
 
     /// <summary>Does some work that shows its progress if it turns out to be long.</summary>
     public T WithProgress<T>(Func<RunOptions, T> work)
@@ -52,6 +54,8 @@ internal sealed record Request(
         Warnings.Warn(warnings.OfType<Message>().Select(message => message.English));
         Warnings.Warn(renamed.Select(name => $"A file of yours in {Out} is now {name}."));
 
-        Terminal.Out.WriteLine(Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}");
+        Terminal.Out.WriteLine(
+            Language is not null ? $"Report: {Path.Combine(Out, "report.html")}" : $"Results: {Out}"
+        );
     }
 }

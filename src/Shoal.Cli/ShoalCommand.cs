@@ -5,7 +5,12 @@ namespace Shoal.Cli;
 /// <summary>Parses a command line, runs it, and turns its outcome into an exit code.</summary>
 internal static class ShoalCommand
 {
-    public static ExitCode Run(string[] args, Terminal terminal, FamilyList families, CancellationToken cancellation = default)
+    public static ExitCode Run(
+        string[] args,
+        Terminal terminal,
+        FamilyList families,
+        CancellationToken cancellation = default
+    )
     {
         var root = new Command("shoal", "Fish stock assessment: plain files in, a report out.")
         {
@@ -14,8 +19,16 @@ internal static class ShoalCommand
             Fitting("fit", "Fit a model and write its results and report.", FitCommands.Fit),
             new InitCommand(terminal, families),
             Fitting("check", "Fit a model, run every check of it and give a verdict on each.", FitCommands.Check),
-            Fitting("project", "Fit a model or an experiment's ensemble, and give decision tables and catch advice.", FitCommands.Project),
-            Fitting("simulate", "Write data sets simulated from a model's fit, or from a stated truth.", FitCommands.Simulate),
+            Fitting(
+                "project",
+                "Fit a model or an experiment's ensemble, and give decision tables and catch advice.",
+                FitCommands.Project
+            ),
+            Fitting(
+                "simulate",
+                "Write data sets simulated from a model's fit, or from a stated truth.",
+                FitCommands.Simulate
+            ),
             new ModelCommand(
                 "experiment",
                 "Fit a model under many settings, test it against a truth, or try management procedures in a closed loop.",
@@ -46,7 +59,10 @@ internal static class ShoalCommand
 
         try
         {
-            ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = root.Parse(
+                args.Length == 0 ? ["--help"] : args,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
             if (Mistake(parsed) is { } mistake)
             {
                 throw new InputException(
@@ -97,7 +113,8 @@ internal static class ShoalCommand
             .SelectMany(argument => argument.Tokens)
             .Select(token => token.Value)
             .FirstOrDefault(value => value.StartsWith('-') && !File.Exists(value));
-        return stray is not null ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
+        return stray is not null
+                ? $"There is no option '{stray}'. {Wording.Suggest(stray, command.Options.Select(option => option.Name))}"
             : parsed.Errors is [var first, ..] ? first.Message
             : null;
     }

@@ -7,7 +7,8 @@ namespace Shoal.Cli;
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInteractive = false)
 {
     /// <summary>Users' text, with anything that would steer the terminal made harmless.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
 
     /// <summary>Each line that is not null, made printable.</summary>
     public static void WriteLines(TextWriter writer, IEnumerable<string?> lines)

@@ -9,7 +9,10 @@ internal static class TextRenderer
         Block? last = null;
         foreach (Block block in blocks.OfType<Block>().Where(block => !block.IsEmpty))
         {
-            Terminal.WriteLines(writer, [block is Table && last is not (null or Table) ? "" : null, .. Lines(block), block is Table ? "" : null]);
+            Terminal.WriteLines(
+                writer,
+                [block is Table && last is not (null or Table) ? "" : null, .. Lines(block), block is Table ? "" : null]
+            );
             last = block;
         }
     }
@@ -18,7 +21,9 @@ internal static class TextRenderer
         block switch
         {
             // The verdict has a line of its own, above its probabilities.
-            Headline headline => headline.Text.English.Split(": ", 2) is [var verdict, var rest] ? [verdict + ":", rest] : [headline.Text.English],
+            Headline headline => headline.Text.English.Split(": ", 2) is [var verdict, var rest]
+                ? [verdict + ":", rest]
+                : [headline.Text.English],
             Prose prose => [prose.Text!.English],
             Bullets bullets => bullets.Items.In(Language.English),
             Table table => table.Caption is null ? Aligned(table) : Aligned(table).Prepend(table.Caption.English),
@@ -30,7 +35,10 @@ internal static class TextRenderer
     {
         string[][] rows =
         [
-            .. table.Rows.Select(row => Array.ConvertAll(row, TextOf)).Prepend(table.Columns.In(Language.English)).Where(row => row.Length > 0),
+            .. table
+                .Rows.Select(row => Array.ConvertAll(row, TextOf))
+                .Prepend(table.Columns.In(Language.English))
+                .Where(row => row.Length > 0),
         ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => Width(row[column])))];
         int labels = table.Layout is TableLayout.Words or TableLayout.Verdicts ? 2 : 1;
@@ -42,7 +50,8 @@ internal static class TextRenderer
             return "  " + (column < labels ? cell + padding : padding + cell);
         }
 
-        static string TextOf(Cell cell) => string.IsNullOrEmpty(cell.Aside) ? cell.Shown.English : $"{cell.Shown.English} {cell.Aside}";
+        static string TextOf(Cell cell) =>
+            string.IsNullOrEmpty(cell.Aside) ? cell.Shown.English : $"{cell.Shown.English} {cell.Aside}";
     }
 
     /// <summary>Chinese, Japanese and Korean characters take two columns.</summary>

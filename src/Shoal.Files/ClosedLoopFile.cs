@@ -30,6 +30,9 @@ public static class ClosedLoopFile
             new() { Options = options ?? new() },
             [.. procedures]
         );
-        return new ExperimentFolder(folder, source, [], Results.Reporter.None).RunLoop(options ?? new(), report ?? (_ => []));
+        return new ExperimentFolder(folder, source, [], Results.Reporter.None).RunLoop(
+            options ?? new(),
+            report ?? (_ => [])
+        );
     }
 }

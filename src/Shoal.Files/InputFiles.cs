@@ -8,7 +8,8 @@ namespace Shoal.Files;
 internal sealed class InputFiles
 {
     private readonly Dictionary<string, (byte[] Bytes, Lazy<string> Sha256)> _contents = [];
-    private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks, int Doubts)>> _tables = [];
+    private readonly Dictionary<(string Path, string Options), List<(Table Table, int Remarks, int Doubts)>> _tables =
+    [];
     private readonly Dictionary<(Type, string), Lazy<object>> _made = [];
 
     /// <summary>For fitting a model that another names as its index.</summary>
@@ -95,7 +96,8 @@ internal sealed class InputFiles
         {
             byte[] bytes = Directory.Exists(path)
                 ? throw fault($"'{path}' is a folder, not a file.")
-                : ReadAtMost(path, limit) ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
+                : ReadAtMost(path, limit)
+                    ?? throw fault($"'{path}' passes the limit of {FileLimits.InMegabytes(limit)}.");
             _contents[path] = (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes))));
             return bytes;
         }

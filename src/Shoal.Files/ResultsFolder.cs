@@ -18,7 +18,8 @@ public static class ResultsFolder
     public static void Write(string path, Result result, IEnumerable<OutputFile>? report = null)
     {
         var findings =
-            result.Findings as FitFindings ?? throw new ArgumentException("Only a fit, its checks or its projection can be written.", nameof(result));
+            result.Findings as FitFindings
+            ?? throw new ArgumentException("Only a fit, its checks or its projection can be written.", nameof(result));
         new FolderSwap(path).Replace(
             ResultFiles.Of(findings, [.. report ?? []]),
             new RunRecord([], findings.Common.Seed, null, []),

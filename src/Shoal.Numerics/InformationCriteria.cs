@@ -16,7 +16,12 @@ public sealed class InformationCriteria
     /// <param name="constant">
     /// A part of the deviance that those terms leave out, since it depends on the data's units alone and would inflate the standard errors.
     /// </param>
-    internal InformationCriteria(PosteriorSummary deviance, double plugInDeviance, IReadOnlyList<PointwiseFit> observations, double constant = 0)
+    internal InformationCriteria(
+        PosteriorSummary deviance,
+        double plugInDeviance,
+        IReadOnlyList<PointwiseFit> observations,
+        double constant = 0
+    )
     {
         (Deviance, Pointwise) = (deviance, observations);
         PdPlugIn = deviance.Mean - plugInDeviance;

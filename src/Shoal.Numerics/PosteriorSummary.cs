@@ -10,7 +10,8 @@ public sealed class PosteriorSummary
         _sorted;
     private readonly int _chains;
 
-    internal PosteriorSummary(double[] draws, double[] sorted, int chains) => (_draws, _sorted, _chains) = (draws, sorted, chains);
+    internal PosteriorSummary(double[] draws, double[] sorted, int chains) =>
+        (_draws, _sorted, _chains) = (draws, sorted, chains);
 
     /// <summary>All draws of the first chain in order, then those of the second, and so on.</summary>
     public ReadOnlyMemory<double> Draws => _draws;
@@ -48,5 +49,6 @@ public sealed class PosteriorSummary
 
     /// <summary>The Monte Carlo standard error of a quantile.</summary>
     /// <param name="probability">Between 0 and 1.</param>
-    public double McseQuantile(double probability) => !(Sd > 0) ? Sd : ChainStatistics.McseOfQuantile(_draws, _sorted, _chains, probability);
+    public double McseQuantile(double probability) =>
+        !(Sd > 0) ? Sd : ChainStatistics.McseOfQuantile(_draws, _sorted, _chains, probability);
 }

@@ -40,10 +40,12 @@ public sealed record Prior
     }
 
     /// <summary>A lognormal distribution, by its median and the standard deviation of its logarithm.</summary>
-    public static Prior LogNormal(double median, double sdLog) => new(PriorFamily.LogNormal, Positive(median, "median"), Positive(sdLog, "sdlog"));
+    public static Prior LogNormal(double median, double sdLog) =>
+        new(PriorFamily.LogNormal, Positive(median, "median"), Positive(sdLog, "sdlog"));
 
     /// <summary>A lognormal distribution, by its median and its coefficient of variation.</summary>
-    public static Prior LogNormalFromMedianAndCv(double median, double cv) => LogNormal(median, SdLogOfCv(Positive(cv, "cv")));
+    public static Prior LogNormalFromMedianAndCv(double median, double cv) =>
+        LogNormal(median, SdLogOfCv(Positive(cv, "cv")));
 
     /// <summary>A lognormal distribution, by its mean and its coefficient of variation.</summary>
     public static Prior LogNormalFromMeanAndCv(double mean, double cv) =>
@@ -54,7 +56,10 @@ public sealed record Prior
     {
         Require(low > 0 && high > low && double.IsFinite(high), $"a range needs 0 < low < high, not [{low}, {high}]");
         Require(coverage is > 0 and < 1, $"coverage must be between 0 and 1, such as 0.95, not {coverage}");
-        return LogNormal(Math.Sqrt(low) * Math.Sqrt(high), Math.Log(high / low) / (2 * Special.NormalQuantile(0.5 + (coverage / 2))));
+        return LogNormal(
+            Math.Sqrt(low) * Math.Sqrt(high),
+            Math.Log(high / low) / (2 * Special.NormalQuantile(0.5 + (coverage / 2)))
+        );
     }
 
     /// <summary>A normal distribution, cut off at zero.</summary>
@@ -65,27 +70,34 @@ public sealed record Prior
     }
 
     /// <summary>A uniform distribution.</summary>
-    public static Prior Uniform(double lower, double upper) => new Prior(PriorFamily.Uniform, 0, 0).Truncate(lower, Positive(upper, "upper"));
+    public static Prior Uniform(double lower, double upper) =>
+        new Prior(PriorFamily.Uniform, 0, 0).Truncate(lower, Positive(upper, "upper"));
 
     /// <summary>A distribution whose logarithm is uniform.</summary>
     public static Prior LogUniform(double lower, double upper) =>
         new Prior(PriorFamily.LogUniform, 0, 0).Truncate(Positive(lower, "lower"), Positive(upper, "upper"));
 
     /// <summary>A gamma distribution, with mean shape/rate.</summary>
-    public static Prior Gamma(double shape, double rate) => new(PriorFamily.Gamma, Positive(shape, "shape"), Positive(rate, "rate"));
+    public static Prior Gamma(double shape, double rate) =>
+        new(PriorFamily.Gamma, Positive(shape, "shape"), Positive(rate, "rate"));
 
     /// <summary>The distribution whose reciprocal is gamma with this shape, and with <paramref name="scale"/> as its rate.</summary>
-    public static Prior InverseGamma(double shape, double scale) => new(PriorFamily.InverseGamma, Positive(shape, "shape"), Positive(scale, "scale"));
+    public static Prior InverseGamma(double shape, double scale) =>
+        new(PriorFamily.InverseGamma, Positive(shape, "shape"), Positive(scale, "scale"));
 
     /// <summary>A beta distribution on (0, 1).</summary>
-    public static Prior Beta(double alpha, double beta) => new(PriorFamily.Beta, Positive(alpha, "alpha"), Positive(beta, "beta"), 0, 1);
+    public static Prior Beta(double alpha, double beta) =>
+        new(PriorFamily.Beta, Positive(alpha, "alpha"), Positive(beta, "beta"), 0, 1);
 
     /// <summary>A beta distribution, by its mean and its coefficient of variation.</summary>
     public static Prior BetaFromMeanAndCv(double mean, double cv)
     {
         Require(mean is > 0 and < 1, $"the mean of a beta prior must be between 0 and 1, not {mean}");
         double size = ((1 - mean) / (mean * Positive(cv, "cv") * cv)) - 1;
-        Require(size > 0, $"no beta distribution has mean {mean} and cv {cv}: the cv must be below {Math.Sqrt((1 - mean) / mean):G3}");
+        Require(
+            size > 0,
+            $"no beta distribution has mean {mean} and cv {cv}: the cv must be below {Math.Sqrt((1 - mean) / mean):G3}"
+        );
         return Beta(mean * size, (1 - mean) * size);
     }
 
@@ -135,7 +147,9 @@ public sealed record Prior
                 : Say($"{family}, above {Short(Lower)}");
 
             static string Short(double value) =>
-                value.ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture).Replace("E", "e", StringComparison.Ordinal);
+                value
+                    .ToString(value is >= 1e4 and < 1e12 ? "#,0" : "G4", CultureInfo.InvariantCulture)
+                    .Replace("E", "e", StringComparison.Ordinal);
         }
     }
 
@@ -143,11 +157,13 @@ public sealed record Prior
     internal static FormattableString Say(FormattableString phrase) => phrase;
 
     /// <summary>Whether the bounds are narrower than the family's own.</summary>
-    internal bool IsBounded => !IsFixed && (Lower > 0 || Upper < (Family == PriorFamily.Beta ? 1 : double.PositiveInfinity));
+    internal bool IsBounded =>
+        !IsFixed && (Lower > 0 || Upper < (Family == PriorFamily.Beta ? 1 : double.PositiveInfinity));
 
     /// <summary>Whether it has a centre that means something: it is not flat, and its middle 80% spans less than a hundredfold.</summary>
     internal bool IsInformative =>
-        Family is not (PriorFamily.Uniform or PriorFamily.LogUniform) && Quantile(0.9) < Math.Min(1e100, 100 * Quantile(0.1));
+        Family is not (PriorFamily.Uniform or PriorFamily.LogUniform)
+        && Quantile(0.9) < Math.Min(1e100, 100 * Quantile(0.1));
 
     internal static double SdLogOfCv(double cv) => Math.Sqrt(Special.LogP1(cv * cv));
 

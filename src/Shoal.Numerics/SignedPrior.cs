@@ -11,7 +11,8 @@ public sealed record SignedPrior
     /// <summary>Its exponential must be a finite number.</summary>
     private const double Largest = 200;
 
-    private SignedPrior(double mean, double sd, double lower, double upper) => (Mean, Sd, Lower, Upper) = (mean, sd, lower, upper);
+    private SignedPrior(double mean, double sd, double lower, double upper) =>
+        (Mean, Sd, Lower, Upper) = (mean, sd, lower, upper);
 
     internal double Mean { get; }
 
@@ -31,12 +32,22 @@ public sealed record SignedPrior
     public static SignedPrior Fixed(double value) => new(Moderate(value, "a fixed value"), 0, value, value);
 
     /// <summary>A normal distribution, confined to a range if one is given.</summary>
-    public static SignedPrior Normal(double mean, double sd, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
+    public static SignedPrior Normal(
+        double mean,
+        double sd,
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity
+    )
     {
         var prior = new SignedPrior(Moderate(mean, "mean"), Moderate(sd, "sd"), lower, upper);
-        return sd > 0 && lower < upper && Special.NormalCdf((upper - mean) / sd) - Special.NormalCdf((lower - mean) / sd) > 1e-10
+        return
+            sd > 0
+            && lower < upper
+            && Special.NormalCdf((upper - mean) / sd) - Special.NormalCdf((lower - mean) / sd) > 1e-10
             ? prior
-            : throw new ArgumentException("a normal prior needs an sd above zero, and some probability between lower and upper");
+            : throw new ArgumentException(
+                "a normal prior needs an sd above zero, and some probability between lower and upper"
+            );
     }
 
     /// <summary>A uniform distribution.</summary>
@@ -56,7 +67,9 @@ public sealed record SignedPrior
             FormattableString normal = Prior.Say($"normal, mean {Signed(Mean)}, sd {Signed(Sd)}");
             return Sd == 0 ? Prior.Say($"fixed at {Signed(Mean)}")
                 : double.IsInfinity(Lower) && double.IsInfinity(Upper) ? normal
-                : Prior.Say($"{(double.IsInfinity(Sd) ? Prior.Say($"uniform") : normal)}, from {Signed(Lower)} to {Signed(Upper)}");
+                : Prior.Say(
+                    $"{(double.IsInfinity(Sd) ? Prior.Say($"uniform") : normal)}, from {Signed(Lower)} to {Signed(Upper)}"
+                );
 
             static object Signed(double value) =>
                 double.IsFinite(value) ? value.ToString("G4", CultureInfo.InvariantCulture)
@@ -83,5 +96,7 @@ public sealed record SignedPrior
     private static double Moderate(double value, string name) =>
         Math.Abs(value) <= Largest
             ? value
-            : throw new ArgumentException(FormattableString.Invariant($"{name} must be from {-Largest} to {Largest}, not {value}"));
+            : throw new ArgumentException(
+                FormattableString.Invariant($"{name} must be from {-Largest} to {Largest}, not {value}")
+            );
 }

@@ -34,10 +34,16 @@ internal static class Special
 
     public static double NormalCdf(double z) => 0.5 * SpecialFunctions.Erfc(-z / Constants.Sqrt2);
 
-    public static double NormalQuantile(double probability) => -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * probability);
+    public static double NormalQuantile(double probability) =>
+        -Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * probability);
 
     /// <summary>The point in [lower, upper] where an increasing function crosses zero, or the nearer end if it does not.</summary>
-    public static double RootOfIncreasing(Func<double, double> function, double lower, double upper, double tolerance = 1e-13)
+    public static double RootOfIncreasing(
+        Func<double, double> function,
+        double lower,
+        double upper,
+        double tolerance = 1e-13
+    )
     {
         while (upper - lower > tolerance)
         {

@@ -23,7 +23,8 @@ internal static class Arrays
     /// <summary>A copy that is cut short, or carried on with its last value.</summary>
     public static T[] Lasting<T>(this T[] values, int count) => values.Lasting(count, values[^1]);
 
-    public static T[] Lasting<T>(this T[] values, int count, T later) => Tabulate(count, i => i < values.Length ? values[i] : later);
+    public static T[] Lasting<T>(this T[] values, int count, T later) =>
+        Tabulate(count, i => i < values.Length ? values[i] : later);
 
     public static bool SameAs(this double[][] table, double[][] other)
     {

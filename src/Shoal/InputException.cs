@@ -7,7 +7,8 @@ public sealed class InputException : Exception
         : base(message) => (Cause, Key) = (message, []);
 
     internal InputException(IReadOnlyList<string> key, FormattableString cause)
-        : base($"{string.Join('.', key)}: {FormattableString.Invariant(cause)}") => (Cause, Key) = (FormattableString.Invariant(cause), key);
+        : base($"{string.Join('.', key)}: {FormattableString.Invariant(cause)}") =>
+        (Cause, Key) = (FormattableString.Invariant(cause), key);
 
     /// <summary>The model-file key at fault, as a path, so that a reader of files can add the line. Empty if the message has its place.</summary>
     internal IReadOnlyList<string> Key { get; }

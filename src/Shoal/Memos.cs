@@ -4,7 +4,11 @@ namespace Shoal;
 internal static class Memos
 {
     /// <summary>The value of a key, which is made and added if there is none yet.</summary>
-    public static TValue GetOrMake<TKey, TValue>(this IDictionary<TKey, TValue> known, TKey key, Func<TKey, TValue> make)
+    public static TValue GetOrMake<TKey, TValue>(
+        this IDictionary<TKey, TValue> known,
+        TKey key,
+        Func<TKey, TValue> make
+    )
     {
         if (!known.TryGetValue(key, out TValue? value))
         {

@@ -19,10 +19,18 @@ internal static class Refusals
 
     /// <summary>A name that is given must be one of the model's stocks, indices or other series.</summary>
     public static void RequireNamed(string what, string? name, IEnumerable<string> names, string[] key) =>
-        Require(name is null || names.Contains(name), key, $"there is no {what} named '{name}'. {Suggest(name ?? "", names)}");
+        Require(
+            name is null || names.Contains(name),
+            key,
+            $"there is no {what} named '{name}'. {Suggest(name ?? "", names)}"
+        );
 
     public static void RequirePositive(Prior? prior, params string[] key) =>
-        Require(prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }), key, $"must be above zero, from 1e-100 to 1e100.");
+        Require(
+            prior is not ({ Upper: < 1e-100 } or { Lower: > 1e100 }),
+            key,
+            $"must be above zero, from 1e-100 to 1e100."
+        );
 
     /// <summary>Items of a list are numbered from 1 in a key.</summary>
     public static string Item(int index) => Wording.Plain(index + 1);

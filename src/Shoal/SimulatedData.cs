@@ -7,7 +7,12 @@ public sealed class SimulatedData
 {
     internal static readonly Message Caveat = Say("The observations were simulated by Shoal.");
 
-    internal SimulatedData(IAssessment model, StockData data, IReadOnlyDictionary<string, double> truth, IReadOnlyList<Series> years)
+    internal SimulatedData(
+        IAssessment model,
+        StockData data,
+        IReadOnlyDictionary<string, double> truth,
+        IReadOnlyList<Series> years
+    )
     {
         Model = model;
         Data = data;
@@ -36,7 +41,9 @@ public sealed class SimulatedData
             ["quantity", "year", "value"],
             [
                 .. Truth.Select(entry => new Cell[] { entry.Key, "", entry.Value }),
-                .. TruthByYear.SelectMany(series => series.ObservedYears.Select(year => new Cell[] { series.Name, year, series[year] })),
+                .. TruthByYear.SelectMany(series =>
+                    series.ObservedYears.Select(year => new Cell[] { series.Name, year, series[year] })
+                ),
             ]
         );
 }

@@ -29,7 +29,9 @@ public sealed class ArchitectureTests
                 .Load(project)
                 .GetReferencedAssemblies()
                 .Select(used => used.Name!)
-                .Where(name => !File.Exists(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, name + ".dll")))
+                .Where(name =>
+                    !File.Exists(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, name + ".dll"))
+                )
                 .Order(StringComparer.Ordinal)
         );
 
@@ -43,7 +45,9 @@ public sealed class ArchitectureTests
     {
         HashSet<string> types = TypesUsedBy(project);
         Assert.Equal((disk, console), (types.Overlaps(Disk), types.Contains("System.Console")));
-        Assert.DoesNotContain(types, type => type.StartsWith("System.Net.Http", StringComparison.Ordinal) || type == "System.Random");
+        Assert.DoesNotContain(types, type =>
+            type.StartsWith("System.Net.Http", StringComparison.Ordinal) || type == "System.Random"
+        );
     }
 
     /// <summary>Outside its own folder, a family is named only where it is listed, by the released wrappers and by other programs' formats.</summary>

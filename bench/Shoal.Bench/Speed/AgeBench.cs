@@ -31,7 +31,13 @@ internal static class AgeBench
             tool.Run(["experiment", Study])
         );
         int total = tool.Summary.GetProperty("runs").GetProperty("total").GetInt32();
-        yield return Line.Faster($"The albacore study: {Count(total, "fit")}, whole command", (study.Cpu, other.Cpu), peer, total * each, 100);
+        yield return Line.Faster(
+            $"The albacore study: {Count(total, "fit")}, whole command",
+            (study.Cpu, other.Cpu),
+            peer,
+            total * each,
+            100
+        );
         yield return Line.Memory("The same", study, 500);
     }
 
@@ -43,13 +49,20 @@ internal static class AgeBench
             Array.ForEach([.. Repository.AsapCases], Fit);
         }
 
-        return [.. Repository.AsapCases.Select(name => Enumerable.Range(0, 5).Select(_ => CpuSeconds(() => Fit(name))).Median())];
+        return
+        [
+            .. Repository.AsapCases.Select(name =>
+                Enumerable.Range(0, 5).Select(_ => CpuSeconds(() => Fit(name))).Median()
+            ),
+        ];
     }
 
     /// <summary>From the file to every result, with the refit that sizes ASAP's errors.</summary>
     private static void Fit(string name)
     {
-        AgeStructuredFit fit = ModelFile.ReadAgeStructured(Repository.Reference("asap", name, "input.dat")).Fit(new() { Threads = 1 });
+        AgeStructuredFit fit = ModelFile
+            .ReadAgeStructured(Repository.Reference("asap", name, "input.dat"))
+            .Fit(new() { Threads = 1 });
         _ = (fit.Years, fit.Warnings, fit.Kobe, fit.Quantities, fit.Compositions);
     }
 
@@ -66,12 +79,22 @@ internal static class AgeBench
 
         // ASAP writes its files beside itself, and fails if it has no Hessian.
         string own = Directory.CreateDirectory(tool["asap"]).FullName;
-        File.WriteAllBytes(Path.Combine(own, "input.dat"), File.ReadAllBytes(Repository.Reference("asap", name, "input.dat")));
+        File.WriteAllBytes(
+            Path.Combine(own, "input.dat"),
+            File.ReadAllBytes(Repository.Reference("asap", name, "input.dat"))
+        );
         File.Copy(Program, Path.Combine(own, "asap3"), overwrite: true);
         return Enumerable
             .Range(0, withHessian ? 1 : 3)
             .Select(_ =>
-                Timed("/bin/sh", ["-c", $"cd \"$0\" && ./asap3 -ind input.dat {(withHessian ? "" : "-nohess")} </dev/null >log 2>&1; true", own]).Cpu
+                Timed(
+                    "/bin/sh",
+                    [
+                        "-c",
+                        $"cd \"$0\" && ./asap3 -ind input.dat {(withHessian ? "" : "-nohess")} </dev/null >log 2>&1; true",
+                        own,
+                    ]
+                ).Cpu
             )
             .Median();
     }

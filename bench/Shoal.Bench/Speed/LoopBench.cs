@@ -35,8 +35,20 @@ internal static class LoopBench
         );
 
         (Usage few, Usage many) = (IndexRule(2_000), IndexRule(20_000));
-        yield return Line.Multiple("20,000 replicates of an index rule", (many.Cpu, double.NaN), "2,000 replicates", few.Cpu, "");
-        yield return Line.Multiple("The same, peak MB", (many.Megabytes, double.NaN), "2,000 replicates", few.Megabytes, "");
+        yield return Line.Multiple(
+            "20,000 replicates of an index rule",
+            (many.Cpu, double.NaN),
+            "2,000 replicates",
+            few.Cpu,
+            ""
+        );
+        yield return Line.Multiple(
+            "The same, peak MB",
+            (many.Megabytes, double.NaN),
+            "2,000 replicates",
+            few.Megabytes,
+            ""
+        );
 
         Usage IndexRule(int replicates) =>
             tool.Run([
@@ -56,13 +68,21 @@ internal static class LoopBench
         const int Untimed = 3,
             Replicates = 30;
         var options = new RunOptions { Threads = 1 };
-        var source = new ExperimentSource(file, [.. Repository.ReferenceData("swordfish").Select(Override.OfSet)], new() { Options = options });
+        var source = new ExperimentSource(
+            file,
+            [.. Repository.ReferenceData("swordfish").Select(Override.OfSet)],
+            new() { Options = options }
+        );
         DecisionRecord[] decisions = Decisions(Replicates, Untimed);
         double each = Measure.CpuSeconds(() => decisions = Decisions(0, Replicates)) / decisions.Length;
         double[] sizes = [.. decisions.Where(decision => decision.Failure is null).Select(decision => decision.Ess)];
         return [each, sizes.Length, decisions.Length, sizes.Min()];
 
         DecisionRecord[] Decisions(int first, int count) =>
-            [.. Enumerable.Range(first, count).SelectMany(run => source.Run(run, null, options).Result.Detail.Loop!.Decisions)];
+            [
+                .. Enumerable
+                    .Range(first, count)
+                    .SelectMany(run => source.Run(run, null, options).Result.Detail.Loop!.Decisions),
+            ];
     }
 }

@@ -20,5 +20,7 @@ internal static class Probes
         Measure.Numbers(Measure.Run(Environment.ProcessPath!, ["probe", name, .. arguments], narrow));
 
     public static void Print(string name, string[] arguments) =>
-        Console.WriteLine(string.Join(' ', All[name](arguments).Select(number => number.ToString(CultureInfo.InvariantCulture))));
+        Console.WriteLine(
+            string.Join(' ', All[name](arguments).Select(number => number.ToString(CultureInfo.InvariantCulture)))
+        );
 }

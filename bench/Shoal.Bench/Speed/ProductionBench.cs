@@ -16,7 +16,9 @@ internal static class ProductionBench
     {
         foreach (string name in (string[])["swordfish", "bigeye"])
         {
-            yield return Compare(name, "in process", 1000, 100, (seed, narrow) => Probes.Run(narrow, "fit", name, Plain(seed))[0]);
+            yield return Compare(name, "in process", 1000, 100, (seed, narrow) =>
+                Probes.Run(narrow, "fit", name, Plain(seed))[0]
+            );
             yield return Compare(name, "whole command", 5000, 15, (seed, narrow) => Whole(tool, name, seed, narrow));
         }
 
@@ -28,7 +30,15 @@ internal static class ProductionBench
             Number(
                 tool.Typical(
                     7,
-                    ["fit", .. Measure.ReferenceCase("swordfish"), "--no-report", "--set", "sampler.draws=10", "--set", "sampler.chains=1"]
+                    [
+                        "fit",
+                        .. Measure.ReferenceCase("swordfish"),
+                        "--no-report",
+                        "--set",
+                        "sampler.draws=10",
+                        "--set",
+                        "sampler.chains=1",
+                    ]
                 ).Cpu
             )
         );
@@ -42,7 +52,10 @@ internal static class ProductionBench
             Sampler = new() { Draws = 1000, Seed = seed },
         };
         ProductionFit? fit = null;
-        double[] seconds = [.. Enumerable.Range(0, 15).Select(_ => Measure.CpuSeconds(() => fit = model.Fit(new() { Threads = 1 })))];
+        double[] seconds =
+        [
+            .. Enumerable.Range(0, 15).Select(_ => Measure.CpuSeconds(() => fit = model.Fit(new() { Threads = 1 }))),
+        ];
         return [new Rate(seconds[10..].Median(), Judged.Min(quantity => fit!.Quantities[quantity].EssBulk)).Cost];
     }
 
@@ -66,12 +79,22 @@ internal static class ProductionBench
     {
         Usage usage = tool.Typical(
             3,
-            ["fit", .. Measure.ReferenceCase(name), "--seed", Plain(seed), "--no-report", "--set", "sampler.draws=5000"],
+            [
+                "fit",
+                .. Measure.ReferenceCase(name),
+                "--seed",
+                Plain(seed),
+                "--no-report",
+                "--set",
+                "sampler.draws=5000",
+            ],
             narrow
         );
         return new Rate(
             usage.Cpu,
-            Judged.Min(quantity => tool.Summary.GetProperty("quantities").GetProperty(quantity).GetProperty("ess_bulk").GetDouble())
+            Judged.Min(quantity =>
+                tool.Summary.GetProperty("quantities").GetProperty(quantity).GetProperty("ess_bulk").GetDouble()
+            )
         ).Cost;
     }
 }

@@ -19,7 +19,13 @@ internal static class ProjectionBench
             own[0],
             "≤ 2"
         );
-        yield return Line.Multiple("`shoal project` of 320 policies, peak MB", (Megabytes(320), double.NaN), "80 policies", Megabytes(80), "");
+        yield return Line.Multiple(
+            "`shoal project` of 320 policies, peak MB",
+            (Megabytes(320), double.NaN),
+            "80 policies",
+            Megabytes(80),
+            ""
+        );
 
         double Megabytes(int policies) =>
             tool.Run([
@@ -48,7 +54,11 @@ internal static class ProjectionBench
         };
         (double Fit, double Projection)[] pairs =
         [
-            .. Enumerable.Range(0, 11).Select(_ => (Measure.CpuSeconds(() => model.Fit(one)), Measure.CpuSeconds(() => fit.Project(settings, one)))),
+            .. Enumerable
+                .Range(0, 11)
+                .Select(_ =>
+                    (Measure.CpuSeconds(() => model.Fit(one)), Measure.CpuSeconds(() => fit.Project(settings, one)))
+                ),
         ];
         return [pairs[4..].Select(pair => pair.Fit).Median(), pairs[4..].Select(pair => pair.Projection).Median()];
     }

@@ -38,6 +38,12 @@ internal static class RepeatBench
         double processes = Workers
             .Map(2, 2, i => tool.Run([.. yellowfin, "--threads", "1"], folder: $"process {Wording.Plain(i)}").Wall)
             .Sum(wall => 60 / wall);
-        yield return Line.Multiple("The same on two threads, studies a minute", (60 / threads.Wall, double.NaN), "two processes", processes, "≥ 0.9");
+        yield return Line.Multiple(
+            "The same on two threads, studies a minute",
+            (60 / threads.Wall, double.NaN),
+            "two processes",
+            processes,
+            "≥ 0.9"
+        );
     }
 }

@@ -17,7 +17,14 @@ internal static class SizeBench
     public static IEnumerable<Line> Lines(Tool tool)
     {
         yield return Growth("A sampler step with 600 years, µs", "step", "600", "60 years", "60", "≤ 15");
-        yield return Growth("An age-structured gradient, 160 years × 64 ages × 16 fleets, µs", "gradient", "4", "a 64th the size", "1", "");
+        yield return Growth(
+            "An age-structured gradient, 160 years × 64 ages × 16 fleets, µs",
+            "gradient",
+            "4",
+            "a 64th the size",
+            "1",
+            ""
+        );
 
         var random = new RandomStream(1);
         File.WriteAllLines(
@@ -32,11 +39,29 @@ internal static class SizeBench
                 .Prepend("Stock,Year,Quarter,Catch,CPUE")
         );
         double[] cost = Probes.Run(false, "reading", tool["stocks.csv"]);
-        yield return Line.Multiple("One stock from a table of a million rows", (cost[0], double.NaN), "a bare parse", cost[2], "");
-        yield return Line.Multiple("The same, peak MB", (cost[1], double.NaN), "the file", new FileInfo(tool["stocks.csv"]).Length / 1e6, "");
+        yield return Line.Multiple(
+            "One stock from a table of a million rows",
+            (cost[0], double.NaN),
+            "a bare parse",
+            cost[2],
+            ""
+        );
+        yield return Line.Multiple(
+            "The same, peak MB",
+            (cost[1], double.NaN),
+            "the file",
+            new FileInfo(tool["stocks.csv"]).Length / 1e6,
+            ""
+        );
 
         static Line Growth(string what, string probe, string large, string against, string small, string target) =>
-            Line.Multiple(what, (Probes.Run(false, probe, large)[0], double.NaN), against, Probes.Run(false, probe, small)[0], target);
+            Line.Multiple(
+                what,
+                (Probes.Run(false, probe, large)[0], double.NaN),
+                against,
+                Probes.Run(false, probe, small)[0],
+                target
+            );
     }
 
     /// <summary>Microseconds of sampling, adaptation included, for each step, with three indices in every year.</summary>
@@ -69,8 +94,14 @@ internal static class SizeBench
     /// <summary>Microseconds for a gradient, with so many times 40 years, 16 ages and 4 fleets.</summary>
     public static double Gradient(int scale)
     {
-        var problem = new AgeProblem(AgeStocks.Simulate(AgeStocks.Random(1, size: (40 * scale, 16 * scale, 4 * scale))).Aged);
-        (var kernel, double[] position, var gradient) = (new AgeKernel(problem), problem.Start, new double[problem.Coordinates.Count]);
+        var problem = new AgeProblem(
+            AgeStocks.Simulate(AgeStocks.Random(1, size: (40 * scale, 16 * scale, 4 * scale))).Aged
+        );
+        (var kernel, double[] position, var gradient) = (
+            new AgeKernel(problem),
+            problem.Start,
+            new double[problem.Coordinates.Count]
+        );
         int count = 8000 / (scale * scale * scale);
         return Enumerable.Range(0, 5).Select(_ => 1e6 * Measure.CpuSeconds(Repeat) / count).Median();
 

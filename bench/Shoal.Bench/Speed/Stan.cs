@@ -15,7 +15,9 @@ internal static partial class Stan
 
     /// <summary>Each fit is made once in a run. Its time leaves out compiling the model, starting R and summarising.</summary>
     public static Rate Fit(string name, int draws, int seed) =>
-        Done.TryGetValue((name, draws, seed), out Rate rate) ? rate : Done[(name, draws, seed)] = Run(name, draws, seed);
+        Done.TryGetValue((name, draws, seed), out Rate rate)
+            ? rate
+            : Done[(name, draws, seed)] = Run(name, draws, seed);
 
     private static Rate Run(string name, int draws, int seed)
     {
@@ -26,7 +28,14 @@ internal static partial class Stan
             .Match(
                 Measure.Run(
                     "Rscript",
-                    [script, Repository.Reference("production", name), $"cache={cache}", $"draws={draws}", $"seed={seed}", .. tuning]
+                    [
+                        script,
+                        Repository.Reference("production", name),
+                        $"cache={cache}",
+                        $"draws={draws}",
+                        $"seed={seed}",
+                        .. tuning,
+                    ]
                 )
             )
             .Groups;

@@ -25,7 +25,11 @@ internal sealed class Tool(string scratch)
 
     /// <summary>The run with the middle CPU time.</summary>
     public Usage Typical(int repeats, string[] arguments, bool narrow = false) =>
-        Enumerable.Range(0, repeats).Select(_ => Run(arguments, narrow)).OrderBy(usage => usage.Cpu).ElementAt(repeats / 2);
+        Enumerable
+            .Range(0, repeats)
+            .Select(_ => Run(arguments, narrow))
+            .OrderBy(usage => usage.Cpu)
+            .ElementAt(repeats / 2);
 
     public string Write(string name, string text)
     {

@@ -16,8 +16,16 @@ internal static class CalibrationBench
             (RankTest[] tests, int converged) = Calibration.Run(design, replicates, new SamplerSettings());
             RankTest worst = tests.MinBy(test => test.PValue(Bins))!;
             all.AddRange(tests.Select(test => test.PValue(Bins)));
-            string coverage = $"{Decimals(tests.Min(test => test.Coverage), 3)} to {Decimals(tests.Max(test => test.Coverage), 3)}";
-            Measure.Row(design, Decimals(converged, 0), Plain(tests.Length), Decimals(worst.PValue(Bins), 4), worst.Quantity, coverage);
+            string coverage =
+                $"{Decimals(tests.Min(test => test.Coverage), 3)} to {Decimals(tests.Max(test => test.Coverage), 3)}";
+            Measure.Row(
+                design,
+                Decimals(converged, 0),
+                Plain(tests.Length),
+                Decimals(worst.PValue(Bins), 4),
+                worst.Quantity,
+                coverage
+            );
         }
 
         Console.WriteLine(

@@ -19,11 +19,18 @@ internal static class DataWarningBench
         Measure.Header("sound data", "any warning");
         foreach ((string family, Func<RandomStream, string[]> warnings) in DataFaults.Sound)
         {
-            Measure.Row(family, Decimals(100 * DataFaults.Share(family, sound, random => warnings(random).Length > 0), 1) + "%");
+            Measure.Row(
+                family,
+                Decimals(100 * DataFaults.Share(family, sound, random => warnings(random).Length > 0), 1) + "%"
+            );
         }
 
         Console.WriteLine();
-        Measure.Header(["family", "fault", .. Factors.Select(factor => factor > 1 ? $"×{Decimals(factor, 0)}" : $"÷{Decimals(1 / factor, 0)}")]);
+        Measure.Header([
+            "family",
+            "fault",
+            .. Factors.Select(factor => factor > 1 ? $"×{Decimals(factor, 0)}" : $"÷{Decimals(1 / factor, 0)}"),
+        ]);
         foreach (((string family, string fault), FaultTrial trial) in DataFaults.Scaled)
         {
             Measure.Row([family, fault, .. Factors.Select(factor => Found(family, trial, factor))]);

@@ -25,7 +25,12 @@ internal static class RecoveryBench
             ),
             ("Independent", "lognormal", even, Plain),
             ("Independent", "gamma", even, model => Plain(model) with { Family = CpueFamily.Gamma }),
-            ("Independent, with zeros", "delta-gamma", blank, model => Plain(model) with { Family = CpueFamily.DeltaGamma }),
+            ("Independent, with zeros", "delta-gamma", blank, model =>
+                Plain(model) with
+                {
+                    Family = CpueFamily.DeltaGamma,
+                }
+            ),
             ("Independent, with zeros", "Tweedie", blank, model => Plain(model) with { Family = CpueFamily.Tweedie }),
             ("Independent, better vessels join", "lognormal", even with { Renewal = 0.3 }, Plain),
             ("Independent, better vessels join", "lognormal, vessel fixed", even with { Renewal = 0.3 }, model =>
@@ -79,7 +84,11 @@ internal static class RecoveryBench
                 .. Enumerable
                     .Range(1, seeds)
                     .Select(seed =>
-                        Recovery.VecchiaErrors(Recovery.Model((fishery with { Abundance = fishery.Abundance[..years] }).Simulate(seed)[..5000]))
+                        Recovery.VecchiaErrors(
+                            Recovery.Model(
+                                (fishery with { Abundance = fishery.Abundance[..years] }).Simulate(seed)[..5000]
+                            )
+                        )
                     ),
             ];
             Measure.Row(

@@ -8,7 +8,12 @@ internal static class StartsBench
     public static void Run(Tool tool)
     {
         (double[][] warm, double[][] cold) = (Estimates("true"), Estimates("false"));
-        double[] gaps = [.. warm.Zip(cold, (a, b) => a.Zip(b, (x, y) => double.IsNaN(x + y) ? (x.Equals(y) ? 0 : 1) : Math.Abs((x / y) - 1)).Max())];
+        double[] gaps =
+        [
+            .. warm.Zip(cold, (a, b) =>
+                a.Zip(b, (x, y) => double.IsNaN(x + y) ? (x.Equals(y) ? 0 : 1) : Math.Abs((x / y) - 1)).Max()
+            ),
+        ];
         Header("Fits", "Differing by over 0.01%", "Their largest difference", "That of the rest");
         Row(
             Decimals(gaps.Length, 0),
@@ -20,7 +25,15 @@ internal static class StartsBench
         // Every year's estimate of every quantity, by run.
         double[][] Estimates(string isWarm)
         {
-            tool.Run(["experiment", AgeBench.Study, "--no-report", "--set", $"warm_start={isWarm}", "--set", "compare.full_results=true"]);
+            tool.Run([
+                "experiment",
+                AgeBench.Study,
+                "--no-report",
+                "--set",
+                $"warm_start={isWarm}",
+                "--set",
+                "compare.full_results=true",
+            ]);
             return
             [
                 .. File.ReadLines(Path.Combine(tool.Results, "years.csv"))

@@ -28,7 +28,8 @@ internal sealed class ClusterOptions
 {
     private readonly Option<bool> _slurm = new("--slurm")
     {
-        Description = "Does the runs as a Slurm job array. Ctrl+C leaves it running, and the same command comes back to it.",
+        Description =
+            "Does the runs as a Slurm job array. Ctrl+C leaves it running, and the same command comes back to it.",
     };
     private readonly Option<string[]> _sbatch = new("--sbatch")
     {
@@ -40,14 +41,23 @@ internal sealed class ClusterOptions
         Description = "The tasks of the job array. The default is the square root of the number of runs.",
         HelpName = "N",
     };
-    private readonly Option<bool> _noWait = new("--no-wait") { Description = "Submits the job array, or looks in on it, and returns." };
-    private readonly Option<bool> _cancel = new("--cancel") { Description = "Cancels the Slurm jobs of the results folder. Finished runs are kept." };
+    private readonly Option<bool> _noWait = new("--no-wait")
+    {
+        Description = "Submits the job array, or looks in on it, and returns.",
+    };
+    private readonly Option<bool> _cancel = new("--cancel")
+    {
+        Description = "Cancels the Slurm jobs of the results folder. Finished runs are kept.",
+    };
     private readonly Option<string> _shard = new("--shard")
     {
         Description = "Does only part I of N of the runs, for any scheduler.",
         HelpName = "I/N",
     };
-    private readonly Option<bool> _gather = new("--gather") { Description = "Writes the results from the runs that the shards have done." };
+    private readonly Option<bool> _gather = new("--gather")
+    {
+        Description = "Writes the results from the runs that the shards have done.",
+    };
     private readonly Option<string[]> _from = new("--from")
     {
         Description = "With --gather, other results folders that shards wrote to.",
@@ -69,7 +79,13 @@ internal sealed class ClusterOptions
         ];
         Require(modes.Length < 2, $"{Phrases.List(modes)} cannot be used together.");
         foreach (
-            (Option option, Option needed) in new (Option, Option)[] { (_sbatch, _slurm), (_parts, _slurm), (_noWait, _slurm), (_from, _gather) }
+            (Option option, Option needed) in new (Option, Option)[]
+            {
+                (_sbatch, _slurm),
+                (_parts, _slurm),
+                (_noWait, _slurm),
+                (_from, _gather),
+            }
         )
         {
             Require(!IsGiven(option) || IsGiven(needed), $"{option.Name} needs {needed.Name}.");
@@ -82,12 +98,15 @@ internal sealed class ClusterOptions
             .. (parsed.GetValue(_sbatch) ?? []).SelectMany(CommandLineParser.SplitCommandLine),
         ];
         return parsed.GetValue(_cancel) ? new Venue.Cancel()
-            : parsed.GetValue(_slurm) ? new Venue.OnSlurm(Slurm.Checked(options), parsed.GetValue(_parts), !parsed.GetValue(_noWait))
+            : parsed.GetValue(_slurm)
+                ? new Venue.OnSlurm(Slurm.Checked(options), parsed.GetValue(_parts), !parsed.GetValue(_noWait))
             : parsed.GetValue(_gather) ? new Venue.Gather(parsed.GetValue(_from) ?? [])
             : parsed.GetValue(_shard) is { } text
                 ? new Venue.Part(
                     Shard.Parse(text)
-                        ?? throw new InputException($"--shard takes I/N with I from 1 to N, such as 3/10, and not '{Wording.Excerpt(text)}'.")
+                        ?? throw new InputException(
+                            $"--shard takes I/N with I from 1 to N, such as 3/10, and not '{Wording.Excerpt(text)}'."
+                        )
                 )
             : new Venue.Here();
 

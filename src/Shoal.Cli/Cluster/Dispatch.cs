@@ -18,7 +18,9 @@ internal static class Dispatch
             string[] folders = gather.Folders is [] ? [request.Out] : gather.Folders;
             if (Array.Find(folders, one => !Directory.Exists(new Checkpoints(one).Folder)) is { } path)
             {
-                throw new InputException($"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to.");
+                throw new InputException(
+                    $"'{path}' has no runs to gather. Give --out, or --from, the folders that the shards wrote to."
+                );
             }
         }
 
@@ -27,7 +29,13 @@ internal static class Dispatch
             SlurmRun.RequireIdle(request, "through --slurm");
         }
 
-        var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: request.Venue is not Venue.Here);
+        var folder = new ExperimentFolder(
+            request.Out,
+            source,
+            request.Command,
+            request.Reporter,
+            isShared: request.Venue is not Venue.Here
+        );
         request.Terminal.Note(request.Venue is Venue.Here ? folder.Runs.Resume() : []);
         return (
             folder,
@@ -55,7 +63,9 @@ internal static class Dispatch
     private static ExitCode? Gather(Request request, ExperimentSource source, RunLedger runs, string[] folders)
     {
         int copied = runs.Gather(folders);
-        request.Terminal.Note(folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}.");
+        request.Terminal.Note(
+            folders is [] ? null : $"Copied {Count(copied, "run")} from {Count(folders.Length, "folder")}."
+        );
         int[] missing = runs.Pending(Shard.Whole);
         request.Warnings.Note(runs.TakeDamageReports());
         return missing.Length > 0
@@ -71,11 +81,17 @@ internal static class Dispatch
             : null;
     }
 
-    private static (ExperimentFolder, ExitCode?) ThroughSlurm(Request request, ExperimentSource source, Venue.OnSlurm how)
+    private static (ExperimentFolder, ExitCode?) ThroughSlurm(
+        Request request,
+        ExperimentSource source,
+        Venue.OnSlurm how
+    )
     {
         int limit = Slurm.WithRetries(Slurm.ArrayLimit, request.Options.Cancellation) is > 0 and int most
             ? most
-            : throw new InputException("This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather.");
+            : throw new InputException(
+                "This cluster allows no job arrays. Submit jobs of your own with --shard, and then use --gather."
+            );
         bool isNew = !Path.Exists(request.Out);
         var folder = new ExperimentFolder(request.Out, source, request.Command, request.Reporter, isShared: true);
         using var run = new SlurmRun(request, how, source, folder, limit);
@@ -84,7 +100,9 @@ internal static class Dispatch
         {
             return (
                 folder,
-                request.WithProgress(options => run.Watch(source.Settings.Design.Count, options)) is { } reason ? Unfinished(request, reason) : null
+                request.WithProgress(options => run.Watch(source.Settings.Design.Count, options)) is { } reason
+                    ? Unfinished(request, reason)
+                    : null
             );
         }
         catch (OperationCanceledException)

@@ -111,5 +111,8 @@ internal sealed class PartWatch(int index, string logs)
     private bool LeftWithoutStarting() =>
         _hasVanished
         && _latest is { IsRunning: false } task
-        && !(File.Exists(Log) && File.ReadLines(Log).Any(line => line.StartsWith($"Job {task.Job.Id}_", StringComparison.Ordinal)));
+        && !(
+            File.Exists(Log)
+            && File.ReadLines(Log).Any(line => line.StartsWith($"Job {task.Job.Id}_", StringComparison.Ordinal))
+        );
 }

@@ -24,7 +24,9 @@ internal static partial class Slurm
     /// <summary>Whether sbatch may have been refused for a limit on submitted jobs. Slurm does not always name the limit.</summary>
     public static bool MayBeSubmitLimit(InputException error) =>
         SubmitLimit().IsMatch(error.Message)
-        || (error.Message.Contains("job submit limit", StringComparison.Ordinal) && !NamedLimit().IsMatch(error.Message));
+        || (
+            error.Message.Contains("job submit limit", StringComparison.Ordinal) && !NamedLimit().IsMatch(error.Message)
+        );
 
     /// <summary>Repeats a command that is safe to repeat, while the controller does not answer it.</summary>
     public static T WithRetries<T>(Func<T> command, CancellationToken cancellation)
@@ -49,7 +51,9 @@ internal static partial class Slurm
                 $"--sbatch: Shoal makes the job array and waits for it, so '{reserved}' cannot be given. --parts sets the number of tasks."
             )
         : options.Length > 0 && !options[0].StartsWith('-')
-            ? throw new InputException($"--sbatch takes options of sbatch, such as --sbatch=--partition=long, and not '{options[0]}'.")
+            ? throw new InputException(
+                $"--sbatch takes options of sbatch, such as --sbatch=--partition=long, and not '{options[0]}'."
+            )
         : options;
 
     /// <summary>The clusters to which sbatch may send a job with these options. Null is the local one.</summary>
@@ -82,9 +86,17 @@ internal static partial class Slurm
                     .Order()
                     .Index()
                     .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item)
-                    .Select(run => string.Join('-', new[] { run.First(), run.Last() }.Distinct().Select(index => Wording.Plain(index))))
+                    .Select(run =>
+                        string.Join(
+                            '-',
+                            new[] { run.First(), run.Last() }.Distinct().Select(index => Wording.Plain(index))
+                        )
+                    )
             ),
-            reply = Run("sbatch", ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]);
+            reply = Run(
+                "sbatch",
+                ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]
+            );
         return Submitted().Match(reply) is { Success: true, Groups: var parts }
             ? new(parts[1].Value, parts[2].Success ? parts[2].Value : null)
             : null;
@@ -95,7 +107,9 @@ internal static partial class Slurm
     /// <param name="script">The name of their script, which tells them from later jobs that have the same numbers.</param>
     public static IEnumerable<SlurmTask> Tasks(IEnumerable<SlurmJob> jobs, string script) =>
         jobs.GroupBy(job => job.Cluster)
-            .SelectMany(cluster => Queue(cluster.Key, $"--jobs={string.Join(',', cluster.Select(job => job.Id))}", script));
+            .SelectMany(cluster =>
+                Queue(cluster.Key, $"--jobs={string.Join(',', cluster.Select(job => job.Id))}", script)
+            );
 
     /// <summary>All the user's tasks that run a script, whose job numbers need not be known.</summary>
     public static IEnumerable<SlurmTask> Search(IEnumerable<string?> clusters, string script) =>
@@ -105,7 +119,10 @@ internal static partial class Slurm
     {
         foreach (IGrouping<string?, SlurmJob> cluster in jobs.GroupBy(job => job.Cluster))
         {
-            WithRetries(() => Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]), cancellation);
+            WithRetries(
+                () => Run("scancel", [.. On(cluster.Key), "--quiet", .. cluster.Select(job => job.Id)]),
+                cancellation
+            );
         }
     }
 
@@ -114,7 +131,10 @@ internal static partial class Slurm
         string reply;
         try
         {
-            reply = Run("squeue", [.. On(cluster), "--noheader", "--all", "--array", "--states=all", filter, "--format=%F|%K|%T|%r|%o"]);
+            reply = Run(
+                "squeue",
+                [.. On(cluster), "--noheader", "--all", "--array", "--states=all", filter, "--format=%F|%K|%T|%r|%o"]
+            );
         }
         catch (InputException error) when (error.Message.Contains("Invalid job id", StringComparison.Ordinal))
         {
@@ -138,8 +158,12 @@ internal static partial class Slurm
     private static string Run(string program, params string[] arguments)
     {
         SlurmReply reply = SlurmHost.Current.Run(program, arguments);
-        string cause = reply.ExitCode is > Signalled and < byte.MaxValue ? "it was interrupted" : reply.Errors.Trim().ReplaceLineEndings(" ");
-        return reply.ExitCode == 0 ? reply.Output : throw new InputException($"Slurm's {program} failed: {cause.TrimEnd('.')}.");
+        string cause = reply.ExitCode is > Signalled and < byte.MaxValue
+            ? "it was interrupted"
+            : reply.Errors.Trim().ReplaceLineEndings(" ");
+        return reply.ExitCode == 0
+            ? reply.Output
+            : throw new InputException($"Slurm's {program} failed: {cause.TrimEnd('.')}.");
     }
 
     [GeneratedRegex(@"^(-a|-W$|--arr|--wait$|--wrap|--test-only)")]

@@ -21,7 +21,9 @@ internal partial class SlurmHost
     }
 
     public virtual bool HasSlurm =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "squeue")));
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, "squeue")));
 
     public virtual TimeSpan Now => _clock.Elapsed;
 

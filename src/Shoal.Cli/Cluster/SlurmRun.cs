@@ -40,12 +40,21 @@ internal sealed class SlurmRun : IDisposable
         _limit = limit;
         _isTuning = source.IsTuned;
         string inputs = ModelVariants.Hash(
-            string.Join('\n', [.. request.Overrides.Select(given => given.Assignment), .. source.Inputs.Hashes.Select(file => file.Sha256)])
+            string.Join(
+                '\n',
+                [
+                    .. request.Overrides.Select(given => given.Assignment),
+                    .. source.Inputs.Hashes.Select(file => file.Sha256),
+                ]
+            )
         );
         Submission? earlier = folder.Swap.Guarded(() => Submission.Read(request.Out));
         if (earlier is not null && earlier.Inputs != inputs)
         {
-            RequireIdle(request, earlier.IsSalvaged() ? "and Shoal's record of it is damaged" : "with other files or settings");
+            RequireIdle(
+                request,
+                earlier.IsSalvaged() ? "and Shoal's record of it is damaged" : "with other files or settings"
+            );
         }
 
         _lock = folder.Swap.Guarded(Lock);
@@ -141,7 +150,10 @@ internal sealed class SlurmRun : IDisposable
                 continue;
             }
 
-            if (Record is not null && _folder.Swap.Guarded(() => Submission.Read(_request.Out)) is not { IsCancelled: false })
+            if (
+                Record is not null
+                && _folder.Swap.Guarded(() => Submission.Read(_request.Out)) is not { IsCancelled: false }
+            )
             {
                 return "The jobs were cancelled. The runs that finished are kept, and the same command goes on from them.";
             }
@@ -163,13 +175,19 @@ internal sealed class SlurmRun : IDisposable
                 return WhyStopped([.. steps[PartStep.LeaveCancelled]], [.. steps[PartStep.GiveUp]]);
             }
 
-            int submitted = SubmitDue([.. steps[PartStep.Submit]], pending, tasks, isAlone: steps.Count == 1 && active.Count == 0);
+            int submitted = SubmitDue(
+                [.. steps[PartStep.Submit]],
+                pending,
+                tasks,
+                isAlone: steps.Count == 1 && active.Count == 0
+            );
             if (_submitter.Obstacle is { } obstacle && (_submitter.HasGivenUp || !_how.Waits))
             {
                 return $"{obstacle} Slurm may have taken some tasks all the same, and {SlurmWords.ComesBack} and submits the rest.";
             }
 
-            string progress = $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {SlurmWords.Queue(active, submitted, awaited)}";
+            string progress =
+                $"Runs: {Plain(Runs.DoneCount)} of {Plain(total)}; tasks: {SlurmWords.Queue(active, submitted, awaited)}";
             if (!_how.Waits)
             {
                 return $"{progress}. The same command looks in again, and writes the results once all are done.";
@@ -183,7 +201,10 @@ internal sealed class SlurmRun : IDisposable
 
     /// <summary>The longer a job has lasted, the less often the controller is asked about it.</summary>
     private static void Pause(TimeSpan start, CancellationToken cancellation) =>
-        SlurmHost.Current.Wait(TimeSpan.FromSeconds(Math.Clamp((SlurmHost.Current.Now - start).TotalSeconds / 20, 0.3, 30)), cancellation);
+        SlurmHost.Current.Wait(
+            TimeSpan.FromSeconds(Math.Clamp((SlurmHost.Current.Now - start).TotalSeconds / 20, 0.3, 30)),
+            cancellation
+        );
 
     private static int IndexOf(int run, int parts) => Shard.Of(run, parts).Number - 1;
 
@@ -197,7 +218,9 @@ internal sealed class SlurmRun : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException($"Another shoal is waiting for the Slurm jobs of '{_request.Out}'. Stop that one first; the jobs will go on.");
+            throw new InputException(
+                $"Another shoal is waiting for the Slurm jobs of '{_request.Out}'. Stop that one first; the jobs will go on."
+            );
         }
     }
 
@@ -205,12 +228,17 @@ internal sealed class SlurmRun : IDisposable
 
     /// <summary>Prints a line, over any line of progress.</summary>
     private void Tell(string sentence) =>
-        _request.Terminal.Error.WriteLine((_request.Terminal.IsInteractive ? "\r\e[K" : "") + Terminal.Printable(sentence));
+        _request.Terminal.Error.WriteLine(
+            (_request.Terminal.IsInteractive ? "\r\e[K" : "") + Terminal.Printable(sentence)
+        );
 
     private void See(List<SlurmTask> tasks)
     {
         ILookup<int, SlurmTask> byPart = tasks.ToLookup(task => task.Index);
-        HashSet<string> cancelled = [.. tasks.Where(task => task.State == SlurmTask.Cancelled).Select(task => task.Job.Id)];
+        HashSet<string> cancelled =
+        [
+            .. tasks.Where(task => task.State == SlurmTask.Cancelled).Select(task => task.Job.Id),
+        ];
         foreach (int index in _parts.Keys.Union(byPart.Select(part => part.Key)).ToArray())
         {
             PartAt(index).See(byPart[index], _host.Now);
@@ -234,7 +262,11 @@ internal sealed class SlurmRun : IDisposable
         foreach (IGrouping<int, int> part in pending.GroupBy(run => IndexOf(run, Record?.Parts ?? 1)))
         {
             int before = left.Count;
-            left.AddRange(active.Exists(task => task.Index == part.Key) ? part.SkipWhile(Runs.IsDone) : part.Where(run => !Runs.IsDone(run)));
+            left.AddRange(
+                active.Exists(task => task.Index == part.Key)
+                    ? part.SkipWhile(Runs.IsDone)
+                    : part.Where(run => !Runs.IsDone(run))
+            );
             if (left.Count - before < part.Count())
             {
                 PartAt(part.Key).NoteProgress();
@@ -254,10 +286,14 @@ internal sealed class SlurmRun : IDisposable
             .GroupBy(run => IndexOf(run, Record?.Parts ?? 1))
             .Where(runs => !busy.Contains(runs.Key))
             .OrderBy(runs => runs.Key)
-            .ToLookup(runs => PartAt(runs.Key).Next(_host.Now, runs.Any(run => MayBeDone(run, PartAt(runs.Key)))), runs => PartAt(runs.Key));
+            .ToLookup(
+                runs => PartAt(runs.Key).Next(_host.Now, runs.Any(run => MayBeDone(run, PartAt(runs.Key)))),
+                runs => PartAt(runs.Key)
+            );
 
         // Each round of a tuning brings new runs, which no earlier task was given.
-        bool MayBeDone(int run, PartWatch part) => part.Asked?.Contains(Runs.NameOf(run)) ?? !(_isTuning || Runs.IsDamaged(run));
+        bool MayBeDone(int run, PartWatch part) =>
+            part.Asked?.Contains(Runs.NameOf(run)) ?? !(_isTuning || Runs.IsDamaged(run));
     }
 
     private Message WhyStopped(PartWatch[] cancelled, PartWatch[] givenUp) =>
@@ -269,7 +305,9 @@ internal sealed class SlurmRun : IDisposable
     private int ChooseParts(int runs)
     {
         int wanted = Math.Min(runs, _how.Parts ?? (int)Math.Ceiling(Math.Sqrt(runs)));
-        _request.Terminal.Note(wanted > _limit ? $"This cluster allows {Count(_limit, "task")} in an array, so each does more runs." : null);
+        _request.Terminal.Note(
+            wanted > _limit ? $"This cluster allows {Count(_limit, "task")} in an array, so each does more runs." : null
+        );
         return Math.Min(wanted, _limit);
     }
 
@@ -290,7 +328,10 @@ internal sealed class SlurmRun : IDisposable
             return 0;
         }
 
-        string[] ends = [.. due.Select(part => part.End).OfType<string>().Where(state => state != SlurmTask.Completed).Distinct()];
+        string[] ends =
+        [
+            .. due.Select(part => part.End).OfType<string>().Where(state => state != SlurmTask.Completed).Distinct(),
+        ];
         bool dealsAfresh = isAlone && !_keepsParts;
         int parts = dealsAfresh ? ChooseParts(pending.Length) : Record!.Parts;
         _keepsParts = true;

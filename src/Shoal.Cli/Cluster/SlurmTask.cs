@@ -6,7 +6,8 @@ namespace Shoal.Cli.Cluster;
 internal sealed record SlurmJob(string Id, string? Cluster)
 {
     /// <summary>The job number, which is larger for later jobs.</summary>
-    public long Number() => long.TryParse(Id, System.Globalization.CultureInfo.InvariantCulture, out long number) ? number : 0;
+    public long Number() =>
+        long.TryParse(Id, System.Globalization.CultureInfo.InvariantCulture, out long number) ? number : 0;
 }
 
 /// <summary>A task of a job array, as the queue shows it.</summary>
@@ -24,9 +25,19 @@ internal sealed record SlurmTask(SlurmJob Job, int Index, string State, string R
     /// <summary>A state that is not known to be final counts as active, so that no part is ever run twice at once.</summary>
     public bool IsActive =>
         State is not (Completed or Failed or Cancelled)
-        && State is not ("TIMEOUT" or "NODE_FAIL" or "OUT_OF_MEMORY" or "PREEMPTED" or "BOOT_FAIL" or "DEADLINE" or "REVOKED");
+        && State
+            is not (
+                "TIMEOUT"
+                or "NODE_FAIL"
+                or "OUT_OF_MEMORY"
+                or "PREEMPTED"
+                or "BOOT_FAIL"
+                or "DEADLINE"
+                or "REVOKED"
+            );
 
-    public bool IsRunning => State is "RUNNING" or "CONFIGURING" or "COMPLETING" or "RESIZING" or "SIGNALING" or "STAGE_OUT";
+    public bool IsRunning =>
+        State is "RUNNING" or "CONFIGURING" or "COMPLETING" or "RESIZING" or "SIGNALING" or "STAGE_OUT";
 
     /// <summary>Whether it will wait until someone releases it.</summary>
     public bool IsHeld =>

@@ -15,7 +15,10 @@ internal static class SlurmWords
     public static string Queue(List<SlurmTask> active, int submitted, int awaited)
     {
         int running = active.Count(task => task.IsRunning);
-        string? hindrance = active.OrderBy(task => !task.IsHeld).Select(task => task.Hindrance).FirstOrDefault(reason => reason is not null);
+        string? hindrance = active
+            .OrderBy(task => !task.IsHeld)
+            .Select(task => task.Hindrance)
+            .FirstOrDefault(reason => reason is not null);
         return $"{Plain(running)} running, {Plain(submitted + active.Count - running)} waiting"
             + (hindrance is null ? "" : $" ({Terminal.Printable(hindrance)})")
             + (awaited == 0 ? "" : $", {Plain(awaited)} ended with files that have not appeared yet");

@@ -35,10 +35,17 @@ internal sealed partial record Submission(
         {
             try
             {
-                Submission? stored = CheckedJson.Read(File.ReadAllBytes(PathIn(results, name)), Json.Default.Submission, out _);
-                return stored is { Parts: > 0, Script.Length: > 0 } && stored.Script == Path.GetFileName(stored.Script) ? stored : Salvaged(results);
+                Submission? stored = CheckedJson.Read(
+                    File.ReadAllBytes(PathIn(results, name)),
+                    Json.Default.Submission,
+                    out _
+                );
+                return stored is { Parts: > 0, Script.Length: > 0 } && stored.Script == Path.GetFileName(stored.Script)
+                    ? stored
+                    : Salvaged(results);
             }
-            catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
+            catch (Exception error)
+                when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
             {
                 // Then the other may be there.
             }
@@ -51,7 +58,12 @@ internal sealed partial record Submission(
     public bool IsSalvaged() => Inputs.Length == 0;
 
     public List<SlurmTask> Tasks() =>
-        [.. Slurm.Search(Unconfirmed ?? [], Script).Concat(Slurm.Tasks(Jobs, Script)).DistinctBy(task => (task.Job.Id, task.Index))];
+        [
+            .. Slurm
+                .Search(Unconfirmed ?? [], Script)
+                .Concat(Slurm.Tasks(Jobs, Script))
+                .DistinctBy(task => (task.Job.Id, task.Index)),
+        ];
 
     public void Write(string results)
     {
@@ -73,7 +85,8 @@ internal sealed partial record Submission(
     }
 
     /// <summary>Deletes the record and the script, but keeps the logs.</summary>
-    public void Delete(string results) => Array.ForEach([Answered, Asking, Script], name => File.Delete(PathIn(results, name)));
+    public void Delete(string results) =>
+        Array.ForEach([Answered, Asking, Script], name => File.Delete(PathIn(results, name)));
 
     /// <summary>The queue is searched for the script that is in the folder.</summary>
     private static Submission? Salvaged(string results) =>

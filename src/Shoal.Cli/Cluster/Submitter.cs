@@ -41,7 +41,13 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
     {
         string logs = Submission.FolderIn(request.Out);
         SlurmJob[] live = [.. tasks.Where(task => task.IsActive).Select(task => task.Job).Distinct()];
-        var next = new Submission(inputs, Record?.Script ?? Submission.NewScript(), parts, live, Unconfirmed: Record?.Unconfirmed);
+        var next = new Submission(
+            inputs,
+            Record?.Script ?? Submission.NewScript(),
+            parts,
+            live,
+            Unconfirmed: Record?.Unconfirmed
+        );
         Submission unsure = next with { Unconfirmed = [.. Slurm.ClustersOf(options).Union(next.Unconfirmed ?? [])] };
         string script = Path.Combine(logs, next.Script);
         WholeFile.Write(script, System.Text.Encoding.UTF8.GetBytes(TaskScript.Of(request, parts, logs)));
@@ -74,7 +80,10 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
         {
             Store(unsure);
             _failures++;
-            Postpone(failure?.Message ?? "Slurm's sbatch gave no job number, and the queue shows no new job.", Slurm.PauseAfter(_failures));
+            Postpone(
+                failure?.Message ?? "Slurm's sbatch gave no job number, and the queue shows no new job.",
+                Slurm.PauseAfter(_failures)
+            );
             return null;
         }
 
@@ -87,7 +96,9 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
             return null;
         }
 
-        throw Slurm.MayBeSubmitLimit(failure) ? new InputException($"{failure.Message} {SlurmWords.SubmitLimit(indices.Length)}") : failure;
+        throw Slurm.MayBeSubmitLimit(failure)
+            ? new InputException($"{failure.Message} {SlurmWords.SubmitLimit(indices.Length)}")
+            : failure;
     }
 
     /// <summary>A job of the script that was not in the queue before. Null if there is none, or the queue cannot be read either.</summary>
@@ -98,7 +109,10 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
             long newest = before.Select(task => task.Job.Number()).DefaultIfEmpty().Max();
             return Slurm
                 .Search(unsure.Unconfirmed!, unsure.Script)
-                .Where(task => task.Job.Number() > newest || (task.IsActive && !before.Exists(earlier => earlier.Job.Id == task.Job.Id)))
+                .Where(task =>
+                    task.Job.Number() > newest
+                    || (task.IsActive && !before.Exists(earlier => earlier.Job.Id == task.Job.Id))
+                )
                 .Select(task => task.Job)
                 .MaxBy(job => job.Number());
         }

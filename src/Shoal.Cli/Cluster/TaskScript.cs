@@ -31,7 +31,9 @@ internal static class TaskScript
             exec >>{{Quoted(Path.GetFullPath(logs))}}/part-$part.log 2>&1
             echo "Job ${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID on $SLURMD_NODENAME"
             cd {{Quoted(Environment.CurrentDirectory)}} || exit 1
-            exec {{string.Join(' ', words.Select(Quoted))}} --shard "$part/{{Wording.Plain(parts)}}" --threads "${SLURM_CPUS_PER_TASK:-1}"
+            exec {{string.Join(' ', words.Select(Quoted))}} --shard "$part/{{Wording.Plain(
+                parts
+            )}}" --threads "${SLURM_CPUS_PER_TASK:-1}"
 
             """;
     }
@@ -42,9 +44,12 @@ internal static class TaskScript
     /// <summary>The runtime is named in full, so that a task needs nothing from the user's PATH or DOTNET_ROOT.</summary>
     private static string[] Launcher()
     {
-        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")),
+        string host = Path.GetFullPath(
+                Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")
+            ),
             program = typeof(TaskScript).Assembly.Location;
-        bool isSelfContained = Path.GetDirectoryName(typeof(object).Assembly.Location) == Path.GetDirectoryName(program);
+        bool isSelfContained =
+            Path.GetDirectoryName(typeof(object).Assembly.Location) == Path.GetDirectoryName(program);
         return !isSelfContained && File.Exists(host) ? [host, program] : [Environment.ProcessPath!];
     }
 }

@@ -49,17 +49,22 @@ internal sealed partial class Checkpoints(string results)
     public string Folder { get; } = Path.Combine(results, "checkpoint");
 
     /// <summary>A short name for a run, which suits any file system.</summary>
-    public static string NameOf(string identity) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8);
+    public static string NameOf(string identity) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8);
 
     public Stored<Checkpoint> Read(string identity) =>
-        Read(PathOf(identity, Finished), Json.Default.Checkpoint, stored => stored.Format == Format && stored.Identity == identity);
+        Read(PathOf(identity, Finished), Json.Default.Checkpoint, stored =>
+            stored.Format == Format && stored.Identity == identity
+        );
 
     public Stored<FailedRun> ReadFailure(string identity) =>
         Read(PathOf(identity, Failed), Json.Default.FailedRun, stored => stored.Identity == identity);
 
-    public void Write(Checkpoint checkpoint) => CheckedJson.Write(PathOf(checkpoint.Identity, Finished), checkpoint, Json.Default.Checkpoint);
+    public void Write(Checkpoint checkpoint) =>
+        CheckedJson.Write(PathOf(checkpoint.Identity, Finished), checkpoint, Json.Default.Checkpoint);
 
-    public void Write(FailedRun failed) => CheckedJson.Write(PathOf(failed.Identity, Failed), failed, Json.Default.FailedRun);
+    public void Write(FailedRun failed) =>
+        CheckedJson.Write(PathOf(failed.Identity, Failed), failed, Json.Default.FailedRun);
 
     /// <summary>Opening a folder makes NFS ask its server again, and so usually shows files that it had remembered as missing.</summary>
     public void Refresh()
@@ -97,7 +102,8 @@ internal sealed partial class Checkpoints(string results)
         return new(path, isSound ? value : null, IsDamaged: !isSound, isVerified);
     }
 
-    private void DeleteAll(string ending) => Array.ForEach(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + ending) : [], File.Delete);
+    private void DeleteAll(string ending) =>
+        Array.ForEach(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*" + ending) : [], File.Delete);
 
     private string PathOf(string identity, string ending) => Path.Combine(Folder, NameOf(identity) + ending);
 

@@ -15,7 +15,8 @@ internal static class EnsembleProjection
         Design design = source.Settings.Design;
         string? fault =
             source.Loop is not null ? "this is a closed loop. Run it with 'shoal experiment'."
-            : source.Settings.Ensemble is not { } ensemble ? "only an ensemble can be projected. Add an [ensemble] table."
+            : source.Settings.Ensemble is not { } ensemble
+                ? "only an ensemble can be projected. Add an [ensemble] table."
             : design.GroupsOver(ensemble.Over).Count() > 1
                 ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
             : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."
@@ -47,12 +48,17 @@ internal static class EnsembleProjection
         {
             ModelSource model = source.Model(shares[i].Key);
             var fit = model.Ability<IProjectable>(model.Fit(inner), "be projected");
-            return fit.Converged ? model.Located(() => fit.Future(settings, shares[i].Value)) : throw new InputException(fit.Warnings[0].English);
+            return fit.Converged
+                ? model.Located(() => fit.Future(settings, shares[i].Value))
+                : throw new InputException(fit.Warnings[0].English);
         });
         var mixed = new MixedFuture(
             futures.Select(
                 (future, i) =>
-                    future.Result ?? throw new InputException($"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}")
+                    future.Result
+                    ?? throw new InputException(
+                        $"Run {Wording.Plain(shares[i].Key + 1)} cannot be projected. {future.Failure}"
+                    )
             )
         );
         return source.First.Model.Located(() =>

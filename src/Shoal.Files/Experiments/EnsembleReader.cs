@@ -9,7 +9,10 @@ internal static class EnsembleReader
     {
         Factor[] named = [.. table["over"]?.Items.Select(item => Find(item, design)) ?? design.Factors],
             over = [.. design.Factors.Intersect(named)];
-        if (over.FirstOrDefault(factor => factor is { Name: "data.stock" or "data.last_year", Levels.Count: > 1 }) is { } apart)
+        if (
+            over.FirstOrDefault(factor => factor is { Name: "data.stock" or "data.last_year", Levels.Count: > 1 }) is
+            { } apart
+        )
         {
             throw (table["over"] ?? table).Fault(
                 $"runs that differ in {apart.Name} have no one status. Name the other factors in ensemble.over, and there will be an ensemble for each of its levels."
@@ -29,7 +32,9 @@ internal static class EnsembleReader
 
     private static Factor Find(Setting name, Design design) =>
         design.Factors.FirstOrDefault(factor => factor.Name == name.Text())
-        ?? throw name.Fault($"there is no such factor. {Suggest(name.Text(), design.Factors.Select(factor => factor.Name))}");
+        ?? throw name.Fault(
+            $"there is no such factor. {Suggest(name.Text(), design.Factors.Select(factor => factor.Name))}"
+        );
 
     /// <summary>A list in the order of the runs; or for one factor, a table by its levels.</summary>
     private static double[] Given(Setting weights, Factor[] over)
@@ -52,10 +57,15 @@ internal static class EnsembleReader
         double[] values =
         [
             .. items.Select(item =>
-                item.Number() is >= 0 and < double.PositiveInfinity and double value ? value : throw item.Fault("a weight must be zero or more.")
+                item.Number() is >= 0 and < double.PositiveInfinity and double value
+                    ? value
+                    : throw item.Fault("a weight must be zero or more.")
             ),
         ];
-        return values.Length != count ? throw weights.Fault($"an ensemble has {Count(count, "run")}, but there are {Count(values.Length, "weight")}.")
+        return values.Length != count
+                ? throw weights.Fault(
+                    $"an ensemble has {Count(count, "run")}, but there are {Count(values.Length, "weight")}."
+                )
             : values.Sum() == 0 ? throw weights.Fault("every weight is zero.")
             : values;
     }

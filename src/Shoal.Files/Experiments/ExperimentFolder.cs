@@ -19,12 +19,23 @@ internal sealed class ExperimentFolder
     /// <param name="command">For run.json.</param>
     /// <param name="reporter">Makes the report of a run that has its own folder.</param>
     /// <param name="isShared">Whether other processes, perhaps on other machines, may be doing its runs.</param>
-    public ExperimentFolder(string path, ExperimentSource source, IReadOnlyList<string> command, Reporter reporter, bool isShared = false)
+    public ExperimentFolder(
+        string path,
+        ExperimentSource source,
+        IReadOnlyList<string> command,
+        Reporter reporter,
+        bool isShared = false
+    )
     {
         _source = source;
         _reporter = reporter;
         Swap = new(path);
-        _record = new RunRecord(command, source.Seed, source.Inputs, [.. source.Notes, .. source.First.Model.Notes, .. source.First.Model.Idle]);
+        _record = new RunRecord(
+            command,
+            source.Seed,
+            source.Inputs,
+            [.. source.Notes, .. source.First.Model.Notes, .. source.First.Model.Idle]
+        );
         Swap.Claim(_record, recovers: !isShared);
         Runs = new(path, source, Swap, _record, reporter, isShared);
     }
@@ -71,14 +82,31 @@ internal sealed class ExperimentFolder
 
     private SimulationFindings Tested(SimulationTest test, RunOptions options)
     {
-        var results = new SimulationResults(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
+        var results = new SimulationResults(
+            _source.Settings,
+            Runs.Attempts,
+            Runs.Detail,
+            _source.Warnings,
+            options.Threads
+        );
         return new(results, () => test.Data(_source.First.Run / results.Replicates, 1), _source.FullResults);
     }
 
     private ExperimentFindings Compared(bool projects, RunOptions options)
     {
-        var results = new ExperimentResults(_source.Settings, Runs.Attempts, Runs.Detail, _source.Warnings, options.Threads);
-        return new(results, _source.FullResults ? Runs.FolderOf : null, projects, projects ? EnsembleProjection.Of(_source, results, options) : null);
+        var results = new ExperimentResults(
+            _source.Settings,
+            Runs.Attempts,
+            Runs.Detail,
+            _source.Warnings,
+            options.Threads
+        );
+        return new(
+            results,
+            _source.FullResults ? Runs.FolderOf : null,
+            projects,
+            projects ? EnsembleProjection.Of(_source, results, options) : null
+        );
     }
 
     /// <summary>Replaces the tables and the report. The checkpoints and the runs' own folders stay.</summary>
@@ -86,6 +114,10 @@ internal sealed class ExperimentFolder
     {
         options.Progress?.Report(new RunProgress("Writing the results", 0));
         Swap.Guarded(Runs.Checkpoints.Tidy);
-        Swap.Replace([report, () => ResultFiles.Of(findings, hasReport: _reporter.Language is not null)], _record, options);
+        Swap.Replace(
+            [report, () => ResultFiles.Of(findings, hasReport: _reporter.Language is not null)],
+            _record,
+            options
+        );
     }
 }

@@ -8,7 +8,11 @@ internal static class ExperimentRules
 {
     public static void Check(ModelVariants variants, ModelUse kind, IEnumerable<Override> overrides)
     {
-        (Setting root, Setting compare, Family model) = (variants.Root, variants.Root.Section("compare"), variants.Family);
+        (Setting root, Setting compare, Family model) = (
+            variants.Root,
+            variants.Root.Section("compare"),
+            variants.Family
+        );
         Setting? warmStart = root["warm_start"],
             biomassYears = compare["biomass_years"],
             ofFits = compare["criterion"] ?? biomassYears;
@@ -17,19 +21,34 @@ internal static class ExperimentRules
             "a simulation test compares its runs with the truth, and not with each other."
         );
         ofFits?.RefuseIf(kind == ModelUse.ClosedLoop, "a closed loop compares procedures, and not fits.");
-        warmStart?.RefuseIf(kind == ModelUse.ClosedLoop, "this is for a simulation test. Every fit of a closed loop starts from scratch.");
-        (compare["limit"] ?? compare["years"])?.RefuseIf(kind != ModelUse.ClosedLoop, "this is for a closed loop, which has [procedures].");
-        (warmStart ?? variants.TruthChange)?.RefuseIf(kind == ModelUse.Compare, "this is for a simulation test, which has a truth or replicates.");
+        warmStart?.RefuseIf(
+            kind == ModelUse.ClosedLoop,
+            "this is for a simulation test. Every fit of a closed loop starts from scratch."
+        );
+        (compare["limit"] ?? compare["years"])?.RefuseIf(
+            kind != ModelUse.ClosedLoop,
+            "this is for a closed loop, which has [procedures]."
+        );
+        (warmStart ?? variants.TruthChange)?.RefuseIf(
+            kind == ModelUse.Compare,
+            "this is for a simulation test, which has a truth or replicates."
+        );
         (root["ensemble"] ?? biomassYears)?.RefuseIf(
             !model.HasStatus,
             "this is for assessments. To carry several CPUE models into one, vary data.index in an experiment on the assessment."
         );
-        warmStart?.RefuseIf(!model.CanStartWarm, $"this is for an age-structured estimator. Every fit of a {model.Name} model starts from scratch.");
+        warmStart?.RefuseIf(
+            !model.CanStartWarm,
+            $"this is for an age-structured estimator. Every fit of a {model.Name} model starts from scratch."
+        );
         biomassYears?.RefuseIf(
             !model.Tracked.Contains(QuantityNames.B),
             "this is for production models. The file years.csv has each run's spawning biomass."
         );
-        if (kind == ModelUse.Compare && overrides.FirstOrDefault(given => ModelVariants.IsOfTruth(given.Path)) is { } stray)
+        if (
+            kind == ModelUse.Compare
+            && overrides.FirstOrDefault(given => ModelVariants.IsOfTruth(given.Path)) is { } stray
+        )
         {
             throw new InputException($"{stray.Place}: only a simulation test or a closed loop has a truth.");
         }
@@ -38,7 +57,8 @@ internal static class ExperimentRules
     public static void CheckWeights(Setting ensemble, ModelUse kind, ExperimentSettings settings)
     {
         ensemble.RefuseIf(
-            kind == ModelUse.ClosedLoop && settings.Ensemble is { Weighting: Weighting.Stacking or Weighting.Criterion },
+            kind == ModelUse.ClosedLoop
+                && settings.Ensemble is { Weighting: Weighting.Stacking or Weighting.Criterion },
             "the truths of a closed loop take equal or given weights. An experiment on the truth's model writes others to ensemble_weights.csv."
         );
         ensemble.RefuseIf(
@@ -48,7 +68,12 @@ internal static class ExperimentRules
     }
 
     /// <summary>A wrong key is a fault of the whole experiment. A wrong value only fails its own runs.</summary>
-    public static void CheckLevels(ModelVariants variants, ModelUse kind, IEnumerable<VariedKeys> factors, IEnumerable<Override> overrides)
+    public static void CheckLevels(
+        ModelVariants variants,
+        ModelUse kind,
+        IEnumerable<VariedKeys> factors,
+        IEnumerable<Override> overrides
+    )
     {
         foreach (VariedKeys varied in factors)
         {
@@ -59,7 +84,12 @@ internal static class ExperimentRules
                 _ => ExperimentTables.IsColumn(varied.Factor.Name, variants.Family),
             };
             varied.Written.RefuseIf(isColumn, "the results have a column of this name. Give the factor another.");
-            if (overrides.FirstOrDefault(given => varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))) is { } lost)
+            if (
+                overrides.FirstOrDefault(given =>
+                    varied.Changes.All(level => level.Any(change => Replaces(change, given.Path)))
+                ) is
+                { } lost
+            )
             {
                 throw new InputException(
                     $"{lost.Place}: the factor '{varied.Factor.Name}' sets this key in every run. To change its levels, use --set 'vary.{TomlText.Key(varied.Factor.Name)}=[...]'."
@@ -77,8 +107,14 @@ internal static class ExperimentRules
                 foreach (Change change in level.Where(change => !ModelVariants.IsOfBase(change)))
                 {
                     bool isOfTruth = change.Path[0] == ExperimentKeys.Truth;
-                    change.Value.RefuseIf(isOfTruth && kind == ModelUse.Compare, "only a simulation test or a closed loop has a truth.");
-                    change.Value.RefuseIf(!isOfTruth && kind != ModelUse.ClosedLoop, "this is for a closed loop, which has [procedures].");
+                    change.Value.RefuseIf(
+                        isOfTruth && kind == ModelUse.Compare,
+                        "only a simulation test or a closed loop has a truth."
+                    );
+                    change.Value.RefuseIf(
+                        !isOfTruth && kind != ModelUse.ClosedLoop,
+                        "this is for a closed loop, which has [procedures]."
+                    );
                 }
 
                 Setting changed = variants.Model(level);

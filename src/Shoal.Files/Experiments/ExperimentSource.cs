@@ -32,14 +32,23 @@ internal sealed class ExperimentSource
     /// <param name="overrides">Each KEY=VALUE, for that file or else for its base model, with how the user gave it.</param>
     /// <param name="inputs">The command's files, with the options for fitting its truths.</param>
     /// <param name="added">A library user's procedures, which make it a closed loop.</param>
-    public ExperimentSource(string path, IReadOnlyList<Override> overrides, InputFiles? inputs = null, IReadOnlyList<Procedure>? added = null)
+    public ExperimentSource(
+        string path,
+        IReadOnlyList<Override> overrides,
+        InputFiles? inputs = null,
+        IReadOnlyList<Procedure>? added = null
+    )
     {
         Inputs = inputs ?? new();
-        ILookup<bool, Override> own = overrides.ToLookup(given => !IsOfTruth(given.Path) && ExperimentKeys.All.Shape.Find(given.Path[0]) is not null);
+        ILookup<bool, Override> own = overrides.ToLookup(given =>
+            !IsOfTruth(given.Path) && ExperimentKeys.All.Shape.Find(given.Path[0]) is not null
+        );
         Setting root = ModelSettings.ReadToml(path, Inputs, Notes).With(own[true]);
         if (root["base"] is null ? root["data"] is not null : root["model"] is not null)
         {
-            throw new InputException($"{path} is a model file. An experiment's file names one as its base, and has a [vary] table.");
+            throw new InputException(
+                $"{path} is a model file. An experiment's file names one as its base, and has a [vary] table."
+            );
         }
 
         ModelSettings.CheckFormat(root);
@@ -51,19 +60,30 @@ internal sealed class ExperimentSource
             : (root[ExperimentKeys.Truth] ?? root["replicates"]) is not null ? ModelUse.SimulationTest
             : ModelUse.Compare;
         ExperimentRules.Check(_variants, _kind, own[false]);
-        ExperimentChoices choices = ExperimentKeys.All.Read(root, new() { Title = _variants.Base["title"]?.Text() }, new());
+        ExperimentChoices choices = ExperimentKeys.All.Read(
+            root,
+            new() { Title = _variants.Base["title"]?.Text() },
+            new()
+        );
         Family family = _variants.Family;
-        string[] more = _kind == ModelUse.Compare ? [] : [ExperimentKeys.Truth, .. _kind == ModelUse.ClosedLoop ? LoopNames.Tables : []];
+        string[] more =
+            _kind == ModelUse.Compare
+                ? []
+                : [ExperimentKeys.Truth, .. _kind == ModelUse.ClosedLoop ? LoopNames.Tables : []];
         Shape keys = Shape.TableOf([.. family.Keys.Keys!, .. ExperimentKeys.All.Only(more).Shape.Keys!]);
         _factors =
-            _kind != ModelUse.Compare && root["vary"] is null ? [] : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
+            _kind != ModelUse.Compare && root["vary"] is null
+                ? []
+                : FactorReader.Read(root.Required("vary"), keys, Inputs.Families, AllStocks);
         var scenarios = new Design([.. _factors.Select(varied => varied.Factor)]);
         Factor[] factors =
         [
             .. scenarios.Factors,
             .. _kind == ModelUse.ClosedLoop ? [LoopSource.Procedures(root, added ?? [])] : Array.Empty<Factor>(),
         ];
-        var design = new Design(_kind == ModelUse.Compare ? factors : [.. factors, Replicates(root, choices.Replicates, factors)]);
+        var design = new Design(
+            _kind == ModelUse.Compare ? factors : [.. factors, Replicates(root, choices.Replicates, factors)]
+        );
         Setting compare = root.Section("compare");
         _runsInScenario = design.Count / scenarios.Count;
         FullResults = choices.HasFullResults;
@@ -94,7 +114,10 @@ internal sealed class ExperimentSource
             foreach (Setting year in years.Items)
             {
                 (int first, int last) = First.Model.Assessment.Years;
-                year.RefuseIf(year.Integer() < first || year.Integer() > last, $"{year.Integer()} is in no run's years of catch.");
+                year.RefuseIf(
+                    year.Integer() < first || year.Integer() > last,
+                    $"{year.Integer()} is in no run's years of catch."
+                );
             }
         }
     }
@@ -135,7 +158,8 @@ internal sealed class ExperimentSource
     public long Seed => _variants.Seed;
 
     /// <summary>Whether any factor changes a key in this table of the model file.</summary>
-    public bool Varies(string table) => _factors.SelectMany(varied => varied.AllChanges).Any(change => change.Path[0] == table);
+    public bool Varies(string table) =>
+        _factors.SelectMany(varied => varied.AllChanges).Any(change => change.Path[0] == table);
 
     /// <summary>Warnings of the keys that were changed in vain, and a note of any tables of the base that no run reads.</summary>
     /// <param name="projects">Whether its ensemble is to be projected.</param>
@@ -143,23 +167,40 @@ internal sealed class ExperimentSource
     public (string[] Warnings, string? Note) UnreadKeys(bool projects, bool hasReport)
     {
         ModelUse use = projects && _kind == ModelUse.Compare ? ModelUse.ProjectEnsemble : _kind;
-        var keys = new Usage(use, hasReport) { HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null, HasFullResults = FullResults };
+        var keys = new Usage(use, hasReport)
+        {
+            HasOwnTruth = _variants.Root[ExperimentKeys.Truth] is not null,
+            HasFullResults = FullResults,
+        };
         IEnumerable<(IReadOnlyList<string> Path, string Place)> written = _variants
             .Set.Concat(_factors.SelectMany(varied => varied.AllChanges))
             .Select(change => ((IReadOnlyList<string>)change.Path, change.Value.Origin.Place));
         IEnumerable<string?> warnings =
             from change in written.Concat(_modelOverrides.Select(given => (given.Path, given.Place)))
-            let family = IsOfTruth(change.Path) ? Inputs.Families.Of(_variants.Truth(ChangesOf(First.Run / _runsInScenario))) : Settings.Family
+            let family = IsOfTruth(change.Path)
+                ? Inputs.Families.Of(_variants.Truth(ChangesOf(First.Run / _runsInScenario)))
+                : Settings.Family
             select keys.Warning(family.Keys, change.Path, change.Place);
         return ([.. warnings.OfType<string>().Distinct()], keys.Note(Settings.Family.Keys, _variants.Base));
     }
 
     public ModelSource Model(int run) =>
-        Loop?.Load(run / _runsInScenario) ?? Test?.Model(run / _runsInScenario) ?? new ModelSource(SettingsOf(run), Inputs, []);
+        Loop?.Load(run / _runsInScenario)
+        ?? Test?.Model(run / _runsInScenario)
+        ?? new ModelSource(SettingsOf(run), Inputs, []);
 
     public FinishedRun Run(int run, Reporter? reporter, RunOptions options) =>
         Loop is not null ? new(Loop.Run(run, options), [])
-        : Test is not null ? new(Test.Run(run / _runsInScenario, (run % _runsInScenario) + 1, RandomStream.SeedOf(Seed, Identity(run)), options), [])
+        : Test is not null
+            ? new(
+                Test.Run(
+                    run / _runsInScenario,
+                    (run % _runsInScenario) + 1,
+                    RandomStream.SeedOf(Seed, Identity(run)),
+                    options
+                ),
+                []
+            )
         : Compare(run, reporter, options);
 
     /// <summary>The name under which a run is kept.</summary>
@@ -169,11 +210,15 @@ internal sealed class ExperimentSource
     public string Fingerprint(int run) =>
         Loop?.Fingerprint(run)
         ?? Test?.TextOf(run / _runsInScenario)
-        ?? Hash($"{_variants.TextOf(SettingsOf(run))} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}");
+        ?? Hash(
+            $"{_variants.TextOf(SettingsOf(run))} {string.Join(' ', Settings.BiomassYears.Select(year => Wording.Plain(year)))}"
+        );
 
     /// <summary>A hash of the values that decide a run's result. Settings that say the same in other words give the same.</summary>
     public string Values(int run) =>
-        Loop?.Values(run) ?? Test?.ValuesOf(run / _runsInScenario) ?? _values.GetOrAdd(run, _ => ValuesOfRun(Model(run)));
+        Loop?.Values(run)
+        ?? Test?.ValuesOf(run / _runsInScenario)
+        ?? _values.GetOrAdd(run, _ => ValuesOfRun(Model(run)));
 
     private static Factor Replicates(Setting root, int count, IEnumerable<Factor> others)
     {
@@ -199,10 +244,15 @@ internal sealed class ExperimentSource
         return new(result, reporter is null ? [] : source.Files(new(fit), reporter));
     }
 
-    private string ValuesOfRun(ModelSource source) => Hash($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
+    private string ValuesOfRun(ModelSource source) =>
+        Hash($"{ValuesOf(source.Model)} {string.Join(' ', Settings.BiomassYears)}");
 
     private Change[] ChangesOf(int scenario) =>
-        [.. _factors.SelectMany(varied => varied.Changes[Settings.Design.LevelOf(scenario * _runsInScenario, varied.Factor)])];
+        [
+            .. _factors.SelectMany(varied =>
+                varied.Changes[Settings.Design.LevelOf(scenario * _runsInScenario, varied.Factor)]
+            ),
+        ];
 
     private Setting SettingsOf(int run)
     {

@@ -17,12 +17,26 @@ internal static class FactorReader
     /// <param name="keys">Those of the base model's kind.</param>
     /// <param name="families">Those that any model may be of.</param>
     /// <param name="allStocks">Lists the stocks of the data, or refuses the setting that asks for them.</param>
-    public static List<VariedKeys> Read(Setting vary, Shape keys, FamilyList families, Func<Setting, IReadOnlyList<string>> allStocks)
+    public static List<VariedKeys> Read(
+        Setting vary,
+        Shape keys,
+        FamilyList families,
+        Func<Setting, IReadOnlyList<string>> allStocks
+    )
     {
-        List<VariedKeys> factors = [.. Leaves(vary, [], families).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks))];
-        vary.RefuseIf(factors.Count == 0, "there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2].");
+        List<VariedKeys> factors =
+        [
+            .. Leaves(vary, [], families).Select(leaf => ReadFactor(leaf.Path, leaf.Value, keys, families, allStocks)),
+        ];
+        vary.RefuseIf(
+            factors.Count == 0,
+            "there is nothing to vary. Give a key and its levels, such as \"parameters.m\" = [1, 2]."
+        );
         double runs = factors.Aggregate(1.0, (count, varied) => count * varied.Changes.Count);
-        vary.RefuseIf(runs > Limits.Runs, $"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}.");
+        vary.RefuseIf(
+            runs > Limits.Runs,
+            $"these factors make {Decimals(runs, 0)} runs, and the limit is {Decimals(Limits.Runs, 0)}."
+        );
 
         // A later factor may refine an earlier one, as a prior's median does the prior, but must not undo it.
         foreach ((int i, VariedKeys later) in factors.Index())
@@ -39,19 +53,27 @@ internal static class FactorReader
 
         return factors;
 
-        static IEnumerable<Change> KeysOf(VariedKeys varied) => varied.AllChanges.DistinctBy(change => string.Join('\n', change.Path));
+        static IEnumerable<Change> KeysOf(VariedKeys varied) =>
+            varied.AllChanges.DistinctBy(change => string.Join('\n', change.Path));
     }
 
     /// <summary>A dotted key with no quotes arrives as nested tables.</summary>
-    private static IEnumerable<(string[] Path, Setting Value)> Leaves(Setting table, string[] prefix, FamilyList families) =>
+    private static IEnumerable<(string[] Path, Setting Value)> Leaves(
+        Setting table,
+        string[] prefix,
+        FamilyList families
+    ) =>
         from entry in table.Entries
         let path = (string[])[.. prefix, .. Change.PathOf(entry.Key, prefix, families)]
-        from leaf in entry.Value.AsTable is { Count: > 0 } inner && !inner.Any(IsOfRange) && entry.Value["prior"] is null
+        from leaf in entry.Value.AsTable is { Count: > 0 } inner
+        && !inner.Any(IsOfRange)
+        && entry.Value["prior"] is null
             ? Leaves(entry.Value, path, families)
             : [(path, entry.Value)]
         select leaf;
 
-    private static bool IsOfRange(KeyValuePair<string, Setting> entry) => RangeKeys.Contains(entry.Key) && entry.Value.IsNumber;
+    private static bool IsOfRange(KeyValuePair<string, Setting> entry) =>
+        RangeKeys.Contains(entry.Key) && entry.Value.IsNumber;
 
     private static VariedKeys ReadFactor(
         string[] path,
@@ -94,7 +116,9 @@ internal static class FactorReader
             new Factor(
                 name,
                 labels,
-                levels.All(level => level.IsNumber && double.IsFinite(level.Number())) ? [.. levels.Select(level => level.Number())] : null
+                levels.All(level => level.IsNumber && double.IsFinite(level.Number()))
+                    ? [.. levels.Select(level => level.Number())]
+                    : null
             ),
             [.. levels.Select(level => named ? Scenario(level, families) : [new Change(path, level)])],
             written
@@ -103,7 +127,12 @@ internal static class FactorReader
 
     /// <summary>Its keys stand beside its name, or under "set".</summary>
     private static Change[] Scenario(Setting level, FamilyList families) =>
-        [.. Change.AllIn(level.Entries.Where(entry => entry.Key is not ("name" or "set")).Concat(level.Section("set").Entries), families)];
+        [
+            .. Change.AllIn(
+                level.Entries.Where(entry => entry.Key is not ("name" or "set")).Concat(level.Section("set").Entries),
+                families
+            ),
+        ];
 
     private static IEnumerable<double> Range(Setting range)
     {
@@ -116,7 +145,8 @@ internal static class FactorReader
         string? fault =
             (range["count"] is null) == (range["step"] is null) ? "a range needs one of count and step."
             : !double.IsFinite(from + to) || from == to ? "from and to must be two different numbers."
-            : geometric && (range["count"] is null || from <= 0 || to <= 0) ? "a range on the log scale needs a count, and ends above zero."
+            : geometric && (range["count"] is null || from <= 0 || to <= 0)
+                ? "a range on the log scale needs a count, and ends above zero."
             : count is not (>= 2 and <= Limits.Runs) ? $"a range must have from 2 to {Decimals(Limits.Runs, 0)} levels."
             : null;
         step = step == 0 ? (to - from) / (count - 1) : Math.CopySign(step, to - from);

@@ -18,9 +18,15 @@ internal sealed class ModelVariants
     /// <param name="notes">Gains how the base was read.</param>
     public ModelVariants(Setting root, IEnumerable<Override> overrides, InputFiles inputs, List<string> notes)
     {
-        (Root, Inputs, Set, _overrides) = (root, inputs, [.. Change.AllIn(root.Section("set").Entries, inputs.Families)], [.. overrides]);
+        (Root, Inputs, Set, _overrides) = (
+            root,
+            inputs,
+            [.. Change.AllIn(root.Section("set").Entries, inputs.Families)],
+            [.. overrides]
+        );
         Base = Read(root.Required("base"), notes, model =>
-            Changed(model, Set.Where(change => !IsOfTruth(change.Path))).With(_overrides.Where(given => !IsOfTruth(given.Path)))
+            Changed(model, Set.Where(change => !IsOfTruth(change.Path)))
+                .With(_overrides.Where(given => !IsOfTruth(given.Path)))
         );
     }
 
@@ -44,7 +50,8 @@ internal sealed class ModelVariants
     public static bool IsOfTruth(IReadOnlyList<string> path) => path is [ExperimentKeys.Truth, _, ..];
 
     /// <summary>Whether a run's change is to the base, and not to the truth or a closed loop's own tables.</summary>
-    public static bool IsOfBase(Change change) => change.Path[0] != ExperimentKeys.Truth && !LoopNames.Tables.Contains(change.Path[0]);
+    public static bool IsOfBase(Change change) =>
+        change.Path[0] != ExperimentKeys.Truth && !LoopNames.Tables.Contains(change.Path[0]);
 
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
@@ -75,7 +82,9 @@ internal sealed class ModelVariants
                 .CsvOutput.File(
                     table with
                     {
-                        Rows = table.Rows.Select(row => Array.ConvertAll(row, cell => double.IsInfinity(cell.Number) ? "inf" : cell)),
+                        Rows = table.Rows.Select(row =>
+                            Array.ConvertAll(row, cell => double.IsInfinity(cell.Number) ? "inf" : cell)
+                        ),
                     }
                 )
                 .WriteTo(text);
@@ -110,14 +119,20 @@ internal sealed class ModelVariants
     public Setting Model(IEnumerable<Change> changes) => Changed(Base.CopyAs([]), changes.Where(IsOfBase));
 
     /// <summary>The experiment's file, with a run's changes to the tables of a closed loop.</summary>
-    public Setting Own(IEnumerable<Change> changes) => Changed(Root.CopyAs([]), changes.Where(change => LoopNames.Tables.Contains(change.Path[0])));
+    public Setting Own(IEnumerable<Change> changes) =>
+        Changed(Root.CopyAs([]), changes.Where(change => LoopNames.Tables.Contains(change.Path[0])));
 
     /// <summary>The truth has the experiment's seed, so that every estimator and procedure meets the same one.</summary>
     public Setting Truth(IReadOnlyList<Change> changes)
     {
-        Setting? file = changes.FirstOrDefault(change => change.Path is [ExperimentKeys.Truth])?.Value ?? Root[ExperimentKeys.Truth];
+        Setting? file = changes.FirstOrDefault(change => change.Path is [ExperimentKeys.Truth])?.Value
+            ?? Root[ExperimentKeys.Truth];
         Setting truth = Changed(Seeded(file is null ? Base.CopyAs([]) : Read(file), Seed), OfTruth(Set))
-            .With(_overrides.Where(given => IsOfTruth(given.Path)).Select(given => given with { Assignment = given.Assignment.Split('.', 2)[1] }));
+            .With(
+                _overrides
+                    .Where(given => IsOfTruth(given.Path))
+                    .Select(given => given with { Assignment = given.Assignment.Split('.', 2)[1] })
+            );
         return Changed(truth, OfTruth(changes));
 
         static IEnumerable<Change> OfTruth(IEnumerable<Change> all) =>
@@ -137,7 +152,9 @@ internal sealed class ModelVariants
 
         // So that a [report] with only figures is the same as none.
         root.Entries["report"] = root.Section("report");
-        foreach (string[] key in new string[][] { ["title"], ["checks"], unused, ["projection"], ["report", "figures"] })
+        foreach (
+            string[] key in new string[][] { ["title"], ["checks"], unused, ["projection"], ["report", "figures"] }
+        )
         {
             Overrides.Put(root, key, null, root.Origin);
         }
@@ -154,8 +171,13 @@ internal sealed class ModelVariants
         {
             string path = file.FilePath();
             string contents = $"{Path.GetFileName(path)} {Inputs.Hash(path, file.Fault)}";
-            Setting? named = isNamed || !ModelSettings.IsModelFile(path) ? null : Inputs.Once(path, () => ModelSettings.ReadToml(path, Inputs, []));
-            return named is null ? contents : contents + WithFiles(named, Inputs.Families.Of(named).Keys, isNamed: true);
+            Setting? named =
+                isNamed || !ModelSettings.IsModelFile(path)
+                    ? null
+                    : Inputs.Once(path, () => ModelSettings.ReadToml(path, Inputs, []));
+            return named is null
+                ? contents
+                : contents + WithFiles(named, Inputs.Families.Of(named).Keys, isNamed: true);
         }
     }
 

@@ -12,7 +12,14 @@ namespace Shoal.Files.Experiments;
 /// <param name="record">For the runs' own folders.</param>
 /// <param name="reporter">Makes their reports.</param>
 /// <param name="isShared">Whether other processes do runs too. A run that failed in one of those then counts as done.</param>
-internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap swap, RunRecord record, Reporter reporter, bool isShared)
+internal sealed class RunLedger(
+    string path,
+    ExperimentSource source,
+    FolderSwap swap,
+    RunRecord record,
+    Reporter reporter,
+    bool isShared
+)
 {
     /// <summary>Each run that is done, by its name.</summary>
     private readonly Dictionary<string, Attempt<RunSummary>> _done = [];
@@ -45,7 +52,11 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     /// its other runs wait.
     /// </summary>
     public int[] Pending(Shard shard) =>
-        [.. (source.Loop?.Tuning.Advance(IsDone, RecordOf) ?? Design.Runs).Where(run => shard.Has(run) && !IsDone(run))];
+        [
+            .. (source.Loop?.Tuning.Advance(IsDone, RecordOf) ?? Design.Runs).Where(run =>
+                shard.Has(run) && !IsDone(run)
+            ),
+        ];
 
     /// <summary>Looks in the folder, unless the run is known to be done.</summary>
     public bool IsDone(int run) => _done.ContainsKey(NameOf(run)) || swap.Guarded(() => Find(run));
@@ -72,18 +83,30 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     public IEnumerable<string> Resume()
     {
         Pending(Shard.Whole);
-        int kept = Design.Runs.Count(run => _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt.Failure is null),
+        int kept = Design.Runs.Count(run =>
+                _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt.Failure is null
+            ),
             changed = _changed.Count;
         return
         [
-            .. kept == 0 ? [] : new[] { $"Resuming: {Decimals(kept, 0)} of {Count(Design.Count, "run")} finished earlier with the same inputs." },
+            .. kept == 0
+                ? []
+                : new[]
+                {
+                    $"Resuming: {Decimals(kept, 0)} of {Count(Design.Count, "run")} finished earlier with the same inputs.",
+                },
             .. changed == 0
                 ? []
-                : new[] { $"The inputs of {Count(changed, "earlier run")} have changed, so {(changed == 1 ? "it is" : "they are")} run again." },
+                : new[]
+                {
+                    $"The inputs of {Count(changed, "earlier run")} have changed, so {(changed == 1 ? "it is" : "they are")} run again.",
+                },
             .. TakeDamageReports(),
             .. _versions
                 .Where(version => version != Product.Version)
-                .Select(version => $"Some were made by Shoal {version}. To run those again, delete {Checkpoints.Folder}."),
+                .Select(version =>
+                    $"Some were made by Shoal {version}. To run those again, delete {Checkpoints.Folder}."
+                ),
         ];
     }
 
@@ -110,7 +133,9 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
                     failures.Add($"Run {Plain(run + 1)} ({Design.Label(run)}): {failure}");
                     if (isShared)
                     {
-                        swap.Guarded(() => Checkpoints.Write(new FailedRun(source.Identity(run), FingerprintOf(run), failure)));
+                        swap.Guarded(() =>
+                            Checkpoints.Write(new FailedRun(source.Identity(run), FingerprintOf(run), failure))
+                        );
                     }
                 }
             }
@@ -151,7 +176,9 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
         string words = string.Join(
                 '-',
                 string.Concat(
-                        Design.Label(run, Design.Factors).English.Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : ' ')
+                        Design
+                            .Label(run, Design.Factors)
+                            .English.Select(letter => char.IsLetterOrDigit(letter) || letter == '.' ? letter : ' ')
                     )
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             )
@@ -175,7 +202,10 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     /// <summary>A run's failure in some folder, if it had the inputs that it has now.</summary>
     private FailedRun? ReadFailure(Checkpoints checkpoints, int run) =>
-        Sound(checkpoints.ReadFailure(source.Identity(run)), run) is { } failed && failed.Fingerprint == FingerprintOf(run) ? failed : null;
+        Sound(checkpoints.ReadFailure(source.Identity(run)), run) is { } failed
+        && failed.Fingerprint == FingerprintOf(run)
+            ? failed
+            : null;
 
     private T? Sound<T>(Stored<T> stored, int run)
         where T : class
@@ -225,7 +255,8 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
     }
 
     private bool IsCurrent(Checkpoint stored, int run, string folder) =>
-        HasSameInputs(stored, run) && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
+        HasSameInputs(stored, run)
+        && (!HasFolders || (stored.Folder == FolderKind && Directory.Exists(Path.Combine(folder, FolderOf(run)))));
 
     private bool Copy(int run, string folder)
     {
@@ -262,7 +293,12 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
             return null;
         }
 
-        return [.. hashes.Keys.Select(name => new OutputFile(name, stream => stream.Write(File.ReadAllBytes(Path.Combine(folder, name)))))];
+        return
+        [
+            .. hashes.Keys.Select(name => new OutputFile(name, stream =>
+                stream.Write(File.ReadAllBytes(Path.Combine(folder, name)))
+            )),
+        ];
 
         bool IsSound(string name, string? hash) =>
             !Path.IsPathRooted(name)
@@ -319,5 +355,6 @@ internal sealed class RunLedger(string path, ExperimentSource source, FolderSwap
 
     /// <summary>The same text gives the same values, so a model is read only where its text has changed.</summary>
     private bool HasSameInputs(Checkpoint stored, int run) =>
-        stored.Fingerprint == FingerprintOf(run) || (stored.Values is not null && stored.Values == OrEmpty(() => source.Values(run)));
+        stored.Fingerprint == FingerprintOf(run)
+        || (stored.Values is not null && stored.Values == OrEmpty(() => source.Values(run)));
 }

@@ -48,7 +48,9 @@ internal static class RunShape
     private static bool FitsLoop(LoopRecord record)
     {
         int years = record.Catch.Length;
-        return new[] { record.FOverFmsy, record.CatchSet, record.Shortfall, record.Msy }.All(column => column.Length == years)
+        return new[] { record.FOverFmsy, record.CatchSet, record.Shortfall, record.Msy }.All(column =>
+                column.Length == years
+            )
             && new[] { record.BOverBmsy, record.Biomass }.All(column => column.Length == years + 1)
             && HasNoNull(record.Stocks)
             && record.Stocks.All(stock => stock.BOverBmsy.Length == years && stock.Catch.Length == years)
@@ -62,7 +64,9 @@ internal static class RunShape
     private static bool AreEvenlySpaced(int[] decisions, int years)
     {
         int interval = decisions.Length > 1 ? decisions[1] : years;
-        return years > 0 && interval > 0 && decisions.SequenceEqual(Enumerable.Range(0, years).Where(t => t % interval == 0));
+        return years > 0
+            && interval > 0
+            && decisions.SequenceEqual(Enumerable.Range(0, years).Where(t => t % interval == 0));
     }
 
     private static bool FitsTest(Recovered[] all, int lastYear, Family family)
@@ -82,12 +86,17 @@ internal static class RunShape
         && (summary.Criteria.Count == 0 || AreSame(summary.Criteria.Keys, family.Criteria))
         && detail.Years.All(years => years is { Values.Length: > 0 } && years.Values.All(row => row is { Length: 4 }))
         && detail.Years.Length > 0
-        && detail.Years.GroupBy(years => years.Stock, years => years.Quantity).All(names => !family.ComparedByYear.Except(names).Any())
+        && detail
+            .Years.GroupBy(years => years.Stock, years => years.Quantity)
+            .All(names => !family.ComparedByYear.Except(names).Any())
         && (family.OwnComparison?.Quantities.All(summary.Quantities.ContainsKey) ?? FitsAssessment(summary, detail));
 
     private static bool FitsAssessment(RunSummary summary, RunDetail detail) =>
         summary.Kobe.Length == 4
-        && (summary.Criteria.ContainsKey(Criteria.Aic) || summary.PointwiseLoo.Length == summary.Diagnostics.GetValueOrDefault("n_obs", -1))
+        && (
+            summary.Criteria.ContainsKey(Criteria.Aic)
+            || summary.PointwiseLoo.Length == summary.Diagnostics.GetValueOrDefault("n_obs", -1)
+        )
         && AreSame(summary.Quantities.Keys, detail.Sketches.Keys)
         && AreSame(detail.StatusByYear.Keys, RunResult.Ratios)
         && detail.Years.Any(years => years.Stock is null or YearEstimates.Total)
@@ -98,7 +107,8 @@ internal static class RunShape
 
     private static bool IsWhole(QuantileSketch? sketch) => sketch is { Knots.Length: QuantileSketch.KnotCount };
 
-    private static bool AreSame(IEnumerable<string> names, IEnumerable<string> others) => names.ToHashSet().SetEquals(others);
+    private static bool AreSame(IEnumerable<string> names, IEnumerable<string> others) =>
+        names.ToHashSet().SetEquals(others);
 
     private static bool HasNoNull(IEnumerable<object?>? items) => items is null || !items.Contains(null);
 }

@@ -14,14 +14,18 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
     private const int KeptEstimators = 64;
 
     private readonly ConcurrentDictionary<string, Lazy<KnownTruth>> _truths = [];
-    private readonly RecentlyUsed<int, (ModelSource Source, Estimator Estimator, KnownTruth Truth)> _estimators = new(KeptEstimators);
+    private readonly RecentlyUsed<int, (ModelSource Source, Estimator Estimator, KnownTruth Truth)> _estimators = new(
+        KeptEstimators
+    );
     private readonly ConcurrentDictionary<int, string> _texts = [];
     private readonly ConcurrentDictionary<int, string> _values = [];
 
     /// <summary>A hash of a scenario's settings as they are written.</summary>
     public string TextOf(int scenario) =>
         _texts.GetOrAdd(scenario, _ =>
-            ModelVariants.Hash($"{TextOfModel(TruthOf(scenario))} {TextOfModel(variants.Model(changesOf(scenario)))} {startsWarm}")
+            ModelVariants.Hash(
+                $"{TextOfModel(TruthOf(scenario))} {TextOfModel(variants.Model(changesOf(scenario)))} {startsWarm}"
+            )
         );
 
     /// <summary>A hash of the values that decide its results.</summary>
@@ -43,7 +47,8 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
         return source.Located(() => estimator.Run(simulated, seed, options));
     }
 
-    private (ModelSource Source, Estimator Estimator, KnownTruth Truth) Prepared(int scenario) => _estimators.Get(scenario, () => Prepare(scenario));
+    private (ModelSource Source, Estimator Estimator, KnownTruth Truth) Prepared(int scenario) =>
+        _estimators.Get(scenario, () => Prepare(scenario));
 
     private (ModelSource, Estimator, KnownTruth) Prepare(int scenario)
     {
@@ -53,8 +58,15 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
         KnownTruth truth = _truths.GetOrAdd(name, _ => new(() => Fitted(stated))).Value;
         SimulatedData first = truth.Simulate(1);
         Family family = variants.Inputs.Families.Of(root);
-        (root["model"] ?? root).RefuseIf(!family.HasStatus, "only an assessment can be the estimator of a simulation test.");
-        var source = new ModelSource(family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root, variants.Inputs, []);
+        (root["model"] ?? root).RefuseIf(
+            !family.HasStatus,
+            "only an assessment can be the estimator of a simulation test."
+        );
+        var source = new ModelSource(
+            family.ReadsStockData ? SuppliedData.Into(root, first.Data, name, variants.Inputs) : root,
+            variants.Inputs,
+            []
+        );
         return (source, source.Located(() => source.Assessment.Estimator(first, startsWarm)), truth);
     }
 

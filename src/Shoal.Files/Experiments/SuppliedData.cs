@@ -28,7 +28,10 @@ internal static class SuppliedData
         StockKeys.All.Write(supplied, scope);
         foreach (OutputFile file in scope.Tables.Select(CsvOutput.File))
         {
-            (string key, string path) = (Path.GetFileNameWithoutExtension(file.Path), $"(simulated {hash[..8]})/{Path.GetFileName(file.Path)}");
+            (string key, string path) = (
+                Path.GetFileNameWithoutExtension(file.Path),
+                $"(simulated {hash[..8]})/{Path.GetFileName(file.Path)}"
+            );
             inputs.Supply(path, file);
             data.Entries[key] = new(["data", key], origin, path);
         }

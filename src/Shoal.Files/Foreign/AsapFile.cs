@@ -15,7 +15,10 @@ internal static class AsapFile
             paths is not [var path]
             || ModelSettings.IsModelFile(path)
             || !File.Exists(path)
-            || !AsapNumbers.Recognises(inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)), path)
+            || !AsapNumbers.Recognises(
+                inputs.Read(path, FileLimits.TableBytes, cause => new InputException(cause)),
+                path
+            )
         )
         {
             return null;
@@ -36,7 +39,13 @@ internal static class AsapFile
         string path = file.FilePath();
         return inputs.Once(path, () =>
             AsapReader.Read(
-                TextDecoder.Decode(inputs.Read(path, FileLimits.AsapBytes, file.Fault), path, new TableOptions(null, data).CodePage).Text,
+                TextDecoder
+                    .Decode(
+                        inputs.Read(path, FileLimits.AsapBytes, file.Fault),
+                        path,
+                        new TableOptions(null, data).CodePage
+                    )
+                    .Text,
                 path
             )
         );
@@ -44,7 +53,9 @@ internal static class AsapFile
 
     /// <summary>The file with which ASAP repeats a fit, if it can.</summary>
     public static OutputFile[] Of(IModel model, CommonSettings common) =>
-        model is AgeAssessment aged && AsapWriter.Write(aged.Model with { Common = common }) is { } text ? [new(AsapWriter.FileName, text)] : [];
+        model is AgeAssessment aged && AsapWriter.Write(aged.Model with { Common = common }) is { } text
+            ? [new(AsapWriter.FileName, text)]
+            : [];
 
     /// <summary>A model file and its tables, with the same fit as an ASAP file that has been read.</summary>
     public static OutputFile[] Convert(ModelSource source, string path)
@@ -58,6 +69,10 @@ internal static class AsapFile
             # Converted from an ASAP file. A number fixes a parameter, and { start = ... } estimates it.
             # likelihood = "asap" keeps ASAP's estimates, and "corrected" removes its statistical errors.
             """;
-        return [new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys)), .. scope.Tables.Select(CsvOutput.File)];
+        return
+        [
+            new(ResultFiles.ModelName, TomlWriter.Write(comment, settings, model.Family.Keys)),
+            .. scope.Tables.Select(CsvOutput.File),
+        ];
     }
 }

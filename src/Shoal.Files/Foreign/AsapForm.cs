@@ -18,7 +18,10 @@ internal static class AsapForm
         return model with
         {
             Fleets = model.FollowsAsap ? model.Fleets : [.. model.Fleets.Select(Opened)],
-            Indices = model.Indices.Length == 0 ? [Placeholder(model)] : [.. model.Indices.Select(index => Linked(index, model.Fleets))],
+            Indices =
+                model.Indices.Length == 0
+                    ? [Placeholder(model)]
+                    : [.. model.Indices.Select(index => Linked(index, model.Fleets))],
         };
     }
 
@@ -50,7 +53,8 @@ internal static class AsapForm
     public static int CurveRows(int ages) => ages + 6;
 
     /// <summary>The row of a selectivity table at which the parameters of one form begin.</summary>
-    public static int FirstRow(SelectivityForm form, int ages) => form == SelectivityForm.ByAge ? 0 : ages + (2 * ((int)form - 1));
+    public static int FirstRow(SelectivityForm form, int ages) =>
+        form == SelectivityForm.ByAge ? 0 : ages + (2 * ((int)form - 1));
 
     private static Fleet Opened(Fleet fleet)
     {
@@ -67,7 +71,8 @@ internal static class AsapForm
 
     /// <summary>An index that shares a fleet's only curve is linked to that fleet.</summary>
     private static Survey Linked(Survey index, Fleet[] fleets) =>
-        index.Fleet is null && Array.FindIndex(fleets, fleet => fleet.Curves.All(curve => curve == index.Curve)) is >= 0 and int f
+        index.Fleet is null
+        && Array.FindIndex(fleets, fleet => fleet.Curves.All(curve => curve == index.Curve)) is >= 0 and int f
             ? index with
             {
                 Fleet = f,

@@ -29,7 +29,10 @@ internal sealed class AsapNumbers
         foreach ((int i, string line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
             string[] parts = line.Split('#', 2);
-            foreach (string word in parts[0].Split([' ', '\t', '\u00A0', '\u3000', '\u001A', '\v'], StringSplitOptions.RemoveEmptyEntries))
+            foreach (
+                string word in parts[0]
+                    .Split([' ', '\t', '\u00A0', '\u3000', '\u001A', '\v'], StringSplitOptions.RemoveEmptyEntries)
+            )
             {
                 _words.Add((word, i + 1, commented));
                 commented = false;
@@ -52,7 +55,13 @@ internal sealed class AsapNumbers
     public string[] Names =>
         _names.Where(name => name.Line >= Line).Select(name => name.Name).ToArray() is [_, ..] marked
             ? marked
-            : [.. _words.Skip(_next).GroupBy(word => word.Line).Select(line => string.Join(' ', line.Select(word => word.Text)))];
+            :
+            [
+                .. _words
+                    .Skip(_next)
+                    .GroupBy(word => word.Line)
+                    .Select(line => string.Join(' ', line.Select(word => word.Text))),
+            ];
 
     /// <summary>Whether a file is meant as ASAP's, even if it is damaged. A table saved as .dat starts with a header or a year.</summary>
     public static bool Recognises(ReadOnlySpan<byte> bytes, string path)
@@ -64,7 +73,9 @@ internal sealed class AsapNumbers
         string first = new AsapNumbers(start, path)._words.Select(word => word.Text).FirstOrDefault("");
         bool isCount = first.Length is > 0 and < 4 && first.All(char.IsAsciiDigit);
         return start.TrimStart().StartsWith("# ASAP VERSION", StringComparison.OrdinalIgnoreCase)
-            || (isCount && (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) || bytes.IndexOf("-23456"u8) >= 0));
+            || (
+                isCount && (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase) || bytes.IndexOf("-23456"u8) >= 0)
+            );
     }
 
     public double One(string field, Allowed allowed) => Many(field, 1, allowed, _ => "")[0];
@@ -74,7 +85,8 @@ internal sealed class AsapNumbers
     public int[] Wholes(string field, int count, int least, int most, Func<int, string> item) =>
         Array.ConvertAll(Many(field, count, Allowed.Whole(least, most), item), x => (int)x);
 
-    public double[] Many(string field, int count, Allowed allowed, Func<int, string> item) => Many(field, count, _ => allowed, item);
+    public double[] Many(string field, int count, Allowed allowed, Func<int, string> item) =>
+        Many(field, count, _ => allowed, item);
 
     /// <param name="field">Its name in a message.</param>
     /// <param name="count">How many numbers it has.</param>
@@ -99,7 +111,10 @@ internal sealed class AsapNumbers
                 : i == 0 && !isAfterComment && _previous is not null && line == _words[_next - 2].Line
                     ? $" The first sign is at line {Plain(line)}, which goes on after the last number of {_previous}."
                 : null;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !allowed(i).Holds(value))
+            if (
+                !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                || !allowed(i).Holds(value)
+            )
             {
                 throw Fault(Name(i), $"expected {allowed(i).Words}, but found '{Excerpt(text)}'.");
             }

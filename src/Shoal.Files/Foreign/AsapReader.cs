@@ -40,7 +40,10 @@ internal sealed class AsapReader
 
     private static string[] Named(IEnumerable<string> given, int count, string kind)
     {
-        string[] names = [.. given.Select(name => Excerpt(Folding.Name(name))).Concat(Enumerable.Repeat("", count)).Take(count)];
+        string[] names =
+        [
+            .. given.Select(name => Excerpt(Folding.Name(name))).Concat(Enumerable.Repeat("", count)).Take(count),
+        ];
         return names.Contains("") || names.Distinct().Count() < count
             ? [.. names.Select((name, i) => $"{(name.Length == 0 ? kind : name)} {Plain(i + 1)}")]
             : names;
@@ -70,7 +73,12 @@ internal sealed class AsapReader
             scaler = Penalties("the stock-recruit scaler", 1, phases[6], _ => "")[0];
 
         bool aboutEquilibrium = _file.Whole("the flag for the first year's numbers", 1, 2) == 1;
-        double[] startNumbers = _file.Many("the initial numbers at age", _ages, a => a > 0 && numbers.IsEstimated ? Positive : NotNegative, Age),
+        double[] startNumbers = _file.Many(
+                "the initial numbers at age",
+                _ages,
+                a => a > 0 && numbers.IsEstimated ? Positive : NotNegative,
+                Age
+            ),
             startF = ByFleet("the initial F", Positive),
             startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
         bool isR0 = Flag("the flag for the stock-recruit scaler");
@@ -93,7 +101,10 @@ internal sealed class AsapReader
         _file.Many("the AGEPRO options", 3, Any, _ => "");
         _file.One("the flag for the R file", Any);
         _file.One("the check value", new(value => value == AsapNumbers.CheckValue, Plain(AsapNumbers.CheckValue)));
-        (string[] fleetNames, string[] indexNames) = (Named(_file.Names, _fleets, "Fleet"), Named(_file.Names.Skip(_fleets), _indices, "Index"));
+        (string[] fleetNames, string[] indexNames) = (
+            Named(_file.Names, _fleets, "Fleet"),
+            Named(_file.Names.Skip(_fleets), _indices, "Index")
+        );
 
         var model = new AgeStructuredModel(_firstYear, 1, biology)
         {
@@ -163,18 +174,32 @@ internal sealed class AsapReader
         bool isFecundity = Flag("the fecundity option");
         double time = _file.One("the fraction of the year before spawning", Share);
         double[][] maturity = ByAge("maturity", NotNegative);
-        _weights = Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w => ByAge($"weight matrix {Plain(w + 1)}", Any));
-        int[] pointers = Positions("the weight matrix pointers", (2 * _fleets) + 4, _weights.Length, i => $"number {Plain(i + 1)}");
+        _weights = Tabulate(_file.Whole("the number of weight matrices", 1, 1000), w =>
+            ByAge($"weight matrix {Plain(w + 1)}", Any)
+        );
+        int[] pointers = Positions("the weight matrix pointers", (2 * _fleets) + 4, _weights.Length, i =>
+            $"number {Plain(i + 1)}"
+        );
         double[][]? spawning = isFecundity ? null : Weights(pointers[^2]);
         return (
-            new(mortality, maturity, spawning, Weights(pointers[^1]), Weights(pointers[^4]), Weights(pointers[^3], matters: false), time),
+            new(
+                mortality,
+                maturity,
+                spawning,
+                Weights(pointers[^1]),
+                Weights(pointers[^4]),
+                Weights(pointers[^3], matters: false),
+                time
+            ),
             pointers
         );
     }
 
     private (Fleet[], ReportedF, bool HasConstants) ReadFleets(int[] pointers)
     {
-        int[][] blocks = Tabulate(_fleets, f => Positions($"the selectivity blocks of {Fleet(f)}", _years, _blocks, Year));
+        int[][] blocks = Tabulate(_fleets, f =>
+            Positions($"the selectivity blocks of {Fleet(f)}", _years, _blocks, Year)
+        );
         int[] forms = _file.Wholes("the selectivity type", _blocks, 1, 3, b => $"block {Plain(b + 1)}");
         _curves.AddRange(Tabulate(_blocks, b => ReadCurve($"Block {Plain(b + 1)}", forms[b])));
         AgeRange[] ranges = Ranges("a fleet", _fleets, Fleet, isUsed: true);
@@ -205,7 +230,9 @@ internal sealed class AsapReader
 
     private Observations ReadCatch(string field, int weights)
     {
-        double[][] rows = Rows(field, _years, Year, [.. Tabulate(_ages, Age), "total weight"], (_, k) => k < _ages ? Any : NotNegative);
+        double[][] rows = Rows(field, _years, Year, [.. Tabulate(_ages, Age), "total weight"], (_, k) =>
+            k < _ages ? Any : NotNegative
+        );
         return Observations.Blank(0, Weights(weights, matters: rows.Any(row => row[^1] > 0)), 0) with
         {
             Totals = [.. rows.Select(row => row[^1])],
@@ -225,7 +252,9 @@ internal sealed class AsapReader
         AgeRange[] ranges = Ranges("an index", _indices, Index, isUsed: false);
         double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9)),
             used = ByIndex("the flag to use an index", Whole(-1, 9));
-        Selectivity[] curves = Tabulate(_indices, i => ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i])));
+        Selectivity[] curves = Tabulate(_indices, i =>
+            ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i]))
+        );
         string[] columns = ["year", "value", "CV", .. Tabulate(_ages, Age), "sample size"];
         return Tabulate(_indices, i =>
         {
@@ -245,7 +274,10 @@ internal sealed class AsapReader
                 || ranges[i].Count < 1
             )
             {
-                throw _file.Fault(Index(i), "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one.");
+                throw _file.Fault(
+                    Index(i),
+                    "it is used, but its units, month, weight matrix, selectivity type or range of ages is not a valid one."
+                );
             }
 
             // A linked index's own curve is kept only if ASAP would estimate it.
@@ -255,7 +287,11 @@ internal sealed class AsapReader
                 _curves.Add(curves[i]);
             }
 
-            return new Survey("", Place(rows, Index(i), fitsAges[i] == 1, Weights(Math.Max(1, weights[i]) - 1, needsWeights)), ranges[i])
+            return new Survey(
+                "",
+                Place(rows, Index(i), fitsAges[i] == 1, Weights(Math.Max(1, weights[i]) - 1, needsWeights)),
+                ranges[i]
+            )
             {
                 Curve = hasCurve ? _curves.Count - 1 : null,
                 Fleet = links[i] > 0 ? links[i] - 1 : null,
@@ -272,7 +308,11 @@ internal sealed class AsapReader
         (Observations data, int last) = (Observations.Blank(double.NaN, weights, 1), -1);
         foreach (double[] row in rows.Where(row => row[1] > 0))
         {
-            if (!Whole(_firstYear + last + 1, _firstYear + _years - 1).Holds(row[0]) || row[1] < 1 / Huge || (fitsAges && !Size.Holds(row[^1])))
+            if (
+                !Whole(_firstYear + last + 1, _firstYear + _years - 1).Holds(row[0])
+                || row[1] < 1 / Huge
+                || (fitsAges && !Size.Holds(row[^1]))
+            )
             {
                 throw _file.Fault(
                     $"the data of {index}, which end here",
@@ -282,7 +322,9 @@ internal sealed class AsapReader
 
             last = (int)row[0] - _firstYear;
             (data.Totals[last], data.Cvs[last]) = (row[1], CvOf(row[2]));
-            (data.AtAge[last], data.SampleSizes[last]) = fitsAges ? (row[3..^1], SizeOf(row[^1], row[3..^1])) : (data.AtAge[last], 0);
+            (data.AtAge[last], data.SampleSizes[last]) = fitsAges
+                ? (row[3..^1], SizeOf(row[^1], row[3..^1]))
+                : (data.AtAge[last], 0);
         }
 
         return data;
@@ -294,24 +336,36 @@ internal sealed class AsapReader
         bool[] directed = [.. ByFleet("the flag for a directed fleet", Whole(-1, 9)).Select(flag => flag == 1)];
         if (!directed.Contains(true))
         {
-            _caveats.Add(Say("No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."));
+            _caveats.Add(
+                Say(
+                    "No fleet is marked as directed, so ASAP has no reference points. Shoal's take every fleet as directed."
+                )
+            );
             Array.Fill(directed, true);
         }
 
         int last = _firstYear + _years - 1,
-            count = Math.Max(0, _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last);
+            count = Math.Max(
+                0,
+                _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last
+            );
         string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
         Allowed[] allowed = projects ? [Any, Any, Whole(1, 5), Any, NotNegative] : Any.Repeated(columns.Length);
         double[][] rows = Rows("the projection", count, t => Year(_years + t), columns, (_, k) => allowed[k]);
         return (directed, projects ? Array.ConvertAll(rows, Step) : []);
 
-        static ForecastStep Step(double[] row) => new((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4]);
+        static ForecastStep Step(double[] row) =>
+            new((ForecastRule)row[2], row[2] is 3 or 4 ? 0 : row[3], row[1] < 0 ? null : row[1], row[4]);
     }
 
     /// <summary>Files fill weights that nothing uses with any number.</summary>
     private double[][] Weights(int matrix, bool matters = true) =>
         Array.FindIndex(_weights[matrix], year => year.Min() < 0) is not (>= 0 and int year) ? _weights[matrix]
-        : matters ? throw _file.Fault($"weight matrix {Plain(matrix + 1)}, which is used from here", $"it has a negative weight in {Year(year)}.")
+        : matters
+            ? throw _file.Fault(
+                $"weight matrix {Plain(matrix + 1)}, which is used from here",
+                $"it has a negative weight in {Year(year)}."
+            )
         : Array.ConvertAll(_weights[matrix], row => Array.ConvertAll(row, weight => Math.Max(0, weight)));
 
     /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
@@ -319,7 +373,11 @@ internal sealed class AsapReader
     {
         if (size < 0 && ages.Sum() != 0)
         {
-            _caveats.Add(Say("Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ."));
+            _caveats.Add(
+                Say(
+                    "Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ."
+                )
+            );
         }
 
         return Math.Max(0, size);
@@ -337,13 +395,27 @@ internal sealed class AsapReader
             columns,
             (r, k) => r >= first && r < first + count ? allowed[k] : Any
         );
-        return new(name, form, [.. rows.Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]);
+        return new(
+            name,
+            form,
+            [.. rows.Skip(first).Take(count).Select(row => new Guess(row[0], new(row[2], CvOf(row[3]), (int)row[1])))]
+        );
     }
 
     private AgeRange[] Ranges(string of, int count, Func<int, string> item, bool isUsed)
     {
-        int[] firsts = [.. _file.Many($"the first age of {of}", count, i => Whole(isUsed ? 1 : -1000, _ages), item).Select(age => (int)age)];
-        double[] lasts = _file.Many($"the last age of {of}", count, i => Whole(isUsed ? firsts[i] : -1000, _ages), item);
+        int[] firsts =
+        [
+            .. _file
+                .Many($"the first age of {of}", count, i => Whole(isUsed ? 1 : -1000, _ages), item)
+                .Select(age => (int)age),
+        ];
+        double[] lasts = _file.Many(
+            $"the last age of {of}",
+            count,
+            i => Whole(isUsed ? firsts[i] : -1000, _ages),
+            item
+        );
         return Tabulate(count, i => new AgeRange(firsts[i] - 1, (int)lasts[i] - 1));
     }
 
@@ -351,22 +423,43 @@ internal sealed class AsapReader
         [
             .. _file
                 .Many($"the lambda of {of}", count, NotNegative, item)
-                .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) => new Penalty(weight, CvOf(cv), phase)),
+                .Zip(_file.Many($"the CV of {of}", count, Any, item), (weight, cv) =>
+                    new Penalty(weight, CvOf(cv), phase)
+                ),
         ];
 
     /// <summary>A table, by its number of rows, the name of each row and column, and the values that each cell may have.</summary>
-    private double[][] Rows(string field, int count, Func<int, string> row, string[] columns, Func<int, int, Allowed> allowed)
+    private double[][] Rows(
+        string field,
+        int count,
+        Func<int, string> row,
+        string[] columns,
+        Func<int, int, Allowed> allowed
+    )
     {
         int width = columns.Length;
-        return [.. _file.Many(field, count * width, i => allowed(i / width, i % width), i => $"{row(i / width)}, {columns[i % width]}").Chunk(width)];
+        return
+        [
+            .. _file
+                .Many(
+                    field,
+                    count * width,
+                    i => allowed(i / width, i % width),
+                    i => $"{row(i / width)}, {columns[i % width]}"
+                )
+                .Chunk(width),
+        ];
     }
 
-    private double[][] ByYear(string field, string[] columns, Allowed allowed) => Rows(field, _years, Year, columns, (_, _) => allowed);
+    private double[][] ByYear(string field, string[] columns, Allowed allowed) =>
+        Rows(field, _years, Year, columns, (_, _) => allowed);
 
     private double[][] ByAge(string field, Allowed allowed) => ByYear(field, Tabulate(_ages, Age), allowed);
 
     private double[][] YearsOfFleets(string field, Allowed allowed) =>
-        ByYear(field, Tabulate(_fleets, Fleet), allowed) is var rows ? Tabulate(_fleets, f => Array.ConvertAll(rows, row => row[f])) : [];
+        ByYear(field, Tabulate(_fleets, Fleet), allowed) is var rows
+            ? Tabulate(_fleets, f => Array.ConvertAll(rows, row => row[f]))
+            : [];
 
     private double[] ByFleet(string field, Allowed allowed) => _file.Many(field, _fleets, allowed, Fleet);
 

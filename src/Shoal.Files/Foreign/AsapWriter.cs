@@ -24,7 +24,8 @@ internal sealed class AsapWriter
         _model = model;
         _blocks = [.. Enumerable.Range(0, model.Curves.Length).Where(IsBlock)];
 
-        bool IsBlock(int c) => model.IsFleetCurve(c) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c));
+        bool IsBlock(int c) =>
+            model.IsFleetCurve(c) || (model.FollowsAsap && !model.Indices.Any(index => index.Curve == c));
     }
 
     /// <summary>Null if an index shares an estimated curve in a way that ASAP has no form for.</summary>
@@ -40,13 +41,21 @@ internal sealed class AsapWriter
     private static double Cv(double cv) => double.IsNaN(cv) ? 0 : cv;
 
     private static string OneLine(string text) =>
-        string.Concat(text.Select(character => char.IsControl(character) || character is '\u2028' or '\u2029' ? ' ' : character));
+        string.Concat(
+            text.Select(character => char.IsControl(character) || character is '\u2028' or '\u2029' ? ' ' : character)
+        );
 
-    private static int PhaseOf(IEnumerable<Penalty> all) => all.Select(penalty => penalty.Phase).DefaultIfEmpty(-1).Max();
+    private static int PhaseOf(IEnumerable<Penalty> all) =>
+        all.Select(penalty => penalty.Phase).DefaultIfEmpty(-1).Max();
 
     private string Write(IEnumerable<string> notes)
     {
-        (AgeStructuredModel model, Biology biology, Fleet[] fleets, Survey[] indices) = (_model, _model.Biology, _model.Fleets, _model.Indices);
+        (AgeStructuredModel model, Biology biology, Fleet[] fleets, Survey[] indices) = (
+            _model,
+            _model.Biology,
+            _model.Fleets,
+            _model.Indices
+        );
         _text
             .Append("# ASAP VERSION 3.0\n# ")
             .Append(OneLine(model.Title ?? "Written by Shoal"))
@@ -70,10 +79,16 @@ internal sealed class AsapWriter
             biology.SpawningWeights ?? biology.JanuaryWeights,
             biology.JanuaryWeights,
         ];
-        (double[] pointers, double[] indexPointers) = ([.. uses.Select(Pointer)], [.. indices.Select(index => Pointer(index.Data.BodyWeights))]);
+        (double[] pointers, double[] indexPointers) = (
+            [.. uses.Select(Pointer)],
+            [.. indices.Select(index => Pointer(index.Data.BodyWeights))]
+        );
         Row("Weight matrices", _weights.Count);
         _weights.Index().ToList().ForEach(entry => Rows($"Weight matrix {Plain(entry.Index + 1)}", entry.Item));
-        Row("Weight matrix of each fleet's landings and discards, all landings, all discards, spawning and January 1", pointers);
+        Row(
+            "Weight matrix of each fleet's landings and discards, all landings, all discards, spawning and January 1",
+            pointers
+        );
         WriteFleets();
         WriteIndices(indexPointers);
         WriteObjective();
@@ -83,23 +98,37 @@ internal sealed class AsapWriter
         Row("Final year of the projection", model.LastYear + steps.Length);
         Rows(
             "Projection: year, recruits, rule, target, bycatch multiplier",
-            steps.Select((step, t) => new[] { model.LastYear + 1 + t, step.Recruits ?? -1, (int)step.Rule, step.Target, step.Bycatch })
+            steps.Select(
+                (step, t) =>
+                    new[] { model.LastYear + 1 + t, step.Recruits ?? -1, (int)step.Rule, step.Target, step.Bycatch }
+            )
         );
         Row("MCMC: flag, year option, draws, thinning, seed", 0, 0, 1000, 200, 1);
         Row("AGEPRO recruits: option, first year, last year", 0, model.FirstYear, model.LastYear);
         Row("R file flag", 1);
         Row("Check value", AsapNumbers.CheckValue);
         return _text
-            .AppendJoin("", fleets.Select(fleet => fleet.Name).Concat(indices.Select(index => index.Name)).Select(name => $"#${OneLine(name)}\n"))
+            .AppendJoin(
+                "",
+                fleets
+                    .Select(fleet => fleet.Name)
+                    .Concat(indices.Select(index => index.Name))
+                    .Select(name => $"#${OneLine(name)}\n")
+            )
             .ToString();
     }
 
     private void WriteFleets()
     {
         Fleet[] fleets = _model.Fleets;
-        Rows("Selectivity block of each fleet and year", fleets.Select(fleet => fleet.Curves.Select(curve => Array.IndexOf(_blocks, curve) + 1.0)));
+        Rows(
+            "Selectivity block of each fleet and year",
+            fleets.Select(fleet => fleet.Curves.Select(curve => Array.IndexOf(_blocks, curve) + 1.0))
+        );
         Row("Selectivity type of each block", _blocks, c => (int)_model.Curves[c].Form + 1);
-        Array.ForEach(_blocks, c => WriteCurve($"Selectivity block {Plain(Array.IndexOf(_blocks, c) + 1)}", _model.Curves[c]));
+        Array.ForEach(_blocks, c =>
+            WriteCurve($"Selectivity block {Plain(Array.IndexOf(_blocks, c) + 1)}", _model.Curves[c])
+        );
         Row("First age of each fleet", fleets, fleet => fleet.Ages.First + 1);
         Row("Last age of each fleet", fleets, fleet => fleet.Ages.Last + 1);
         Row("Ages of the reported F", _model.ReportedF.Ages.First + 1, _model.ReportedF.Ages.Last + 1);
@@ -109,7 +138,9 @@ internal sealed class AsapWriter
         Row("Likelihood constants flag", _model is { HasConstants: true, FollowsAsap: true } ? 1 : 0);
         Row("Release mortality", fleets, fleet => fleet.ReleaseMortality);
         Array.ForEach(fleets, fleet => WriteCatch($"Landings at age and total weight: {fleet.Name}", fleet.Landings));
-        Array.ForEach(fleets, fleet => WriteCatch($"Dead discards at age and total weight: {fleet.Name}", fleet.Discards));
+        Array.ForEach(fleets, fleet =>
+            WriteCatch($"Dead discards at age and total weight: {fleet.Name}", fleet.Discards)
+        );
         Array.ForEach(fleets, fleet => Rows($"Proportion released: {fleet.Name}", fleet.Released));
 
         void WriteCatch(string comment, Observations data) =>
@@ -131,7 +162,10 @@ internal sealed class AsapWriter
         Row("Whether it is used", indices, _ => 1);
         Array.ForEach(indices, index => WriteCurve($"Selectivity: {index.Name}", CurveOf(index)));
         Array.ForEach(indices, index =>
-            Rows($"Year, value, CV, ages and sample size: {index.Name}", _model.YearIndices.Select(y => RowOf(index.Data, y)))
+            Rows(
+                $"Year, value, CV, ages and sample size: {index.Name}",
+                _model.YearIndices.Select(y => RowOf(index.Data, y))
+            )
         );
 
         double[] RowOf(Observations data, int y) =>
@@ -139,7 +173,8 @@ internal sealed class AsapWriter
                 ? [_model.FirstYear + y, .. new double[_model.AgeCount + 3]]
                 : [_model.FirstYear + y, data.Totals[y], Cv(data.Cvs[y]), .. data.AtAge[y], data.SampleSizes[y]];
 
-        Selectivity? CurveOf(Survey index) => index.Curve is int c && (index.Fleet is null || _model.FollowsAsap) ? _model.Curves[c] : null;
+        Selectivity? CurveOf(Survey index) =>
+            index.Curve is int c && (index.Fleet is null || _model.FollowsAsap) ? _model.Curves[c] : null;
     }
 
     private void WriteObjective()
@@ -161,15 +196,19 @@ internal sealed class AsapWriter
             [recruitment.Scaler.Penalty],
             [recruitment.Steepness.Penalty],
         ];
-        Row("Phases: first F, F deviations, recruitment deviations, first numbers, first q, q deviations, scaler, steepness", groups, group =>
-            PhaseOf(group)
+        Row(
+            "Phases: first F, F deviations, recruitment deviations, first numbers, first q, q deviations, scaler, steepness",
+            groups,
+            group => PhaseOf(group)
         );
         Rows("Recruitment CV", recruitment.Cvs.Select(cv => new[] { cv }));
         Row("Lambda of each index", indices, index => index.Data.Weight);
         Row("Lambda of each fleet's landings", fleets, fleet => fleet.Landings.Weight);
         Row("Lambda of each fleet's discards", fleets, fleet => fleet.Discards.Weight);
         ByFleet("Landings CV", (fleet, y) => Cv(fleet.Landings.Cvs[y]));
-        ByFleet("Discard CV", (fleet, y) => _model.FollowsAsap || fleet.Discards.Totals[y] > 0 ? Cv(fleet.Discards.Cvs[y]) : 0);
+        ByFleet("Discard CV", (fleet, y) =>
+            _model.FollowsAsap || fleet.Discards.Totals[y] > 0 ? Cv(fleet.Discards.Cvs[y]) : 0
+        );
         ByFleet("Landings sample size", (fleet, y) => fleet.Landings.SampleSizes[y]);
         ByFleet("Discard sample size", (fleet, y) => fleet.Discards.SampleSizes[y]);
         Penalties("first F", groups[0]);
@@ -195,7 +234,10 @@ internal sealed class AsapWriter
 
         void Penalties(string of, Penalty[] group)
         {
-            Penalty[] held = [.. group.Select(penalty => penalty.IsEstimated || PhaseOf(group) <= 0 ? penalty : new(1, Holding, 1))];
+            Penalty[] held =
+            [
+                .. group.Select(penalty => penalty.IsEstimated || PhaseOf(group) <= 0 ? penalty : new(1, Holding, 1)),
+            ];
             Row($"Lambda: {of}", held, penalty => penalty.Weight);
             Row($"CV: {of}", held, penalty => penalty.Cv);
         }
@@ -223,7 +265,8 @@ internal sealed class AsapWriter
 
     private void Row(string comment, params double[] values) => Rows(comment, [values]);
 
-    private void Row<T>(string comment, IEnumerable<T> items, Func<T, double> value) => Rows(comment, [items.Select(value)]);
+    private void Row<T>(string comment, IEnumerable<T> items, Func<T, double> value) =>
+        Rows(comment, [items.Select(value)]);
 
     private void Rows(string comment, IEnumerable<IEnumerable<double>> rows)
     {

@@ -15,7 +15,13 @@ internal static class AspicInput
     );
 
     private const int TitleRow = 1;
-    private static readonly Controls Version5 = new(SeriesRow: 11, SeriesColumn: 0, YearsRow: 21, FirstBlock: 22, HasCvs: false);
+    private static readonly Controls Version5 = new(
+        SeriesRow: 11,
+        SeriesColumn: 0,
+        YearsRow: 21,
+        FirstBlock: 22,
+        HasCvs: false
+    );
     private static readonly string[] Types = ["CC", "CE", "I0", "I1", "I2", "B0", "B1", "B2"];
 
     public static bool Is(string path) => Path.GetExtension(path).ToUpperInvariant() is ".INP" or ".A7INP";
@@ -51,7 +57,9 @@ internal static class AspicInput
                     controls,
                     row,
                     years,
-                    name.Length == 0 || series.Exists(other => other.Name == name) ? $"{name} {block + 1}".Trim() : name,
+                    name.Length == 0 || series.Exists(other => other.Name == name)
+                        ? $"{name} {block + 1}".Trim()
+                        : name,
                     options
                 )
             );
@@ -70,7 +78,9 @@ internal static class AspicInput
         return (Folding.Name(string.Join(' ', grid.Cells(TitleRow))), series);
 
         int Count(int line, int column, string what, int limit) =>
-            int.TryParse(grid[line, column], CultureInfo.InvariantCulture, out int value) && value >= 1 && value <= limit
+            int.TryParse(grid[line, column], CultureInfo.InvariantCulture, out int value)
+            && value >= 1
+            && value <= limit
                 ? value
                 : throw grid.Fault(
                     line,
@@ -84,12 +94,22 @@ internal static class AspicInput
             CountsRow = 4;
         if (grid.RowCount > CountsRow && Word(0, 0) == "ASPIC-V7")
         {
-            int data = Enumerable.Range(CountsRow, grid.RowCount - CountsRow).FirstOrDefault(row => Word(row, 0) == "DATA", -1);
+            int data = Enumerable
+                .Range(CountsRow, grid.RowCount - CountsRow)
+                .FirstOrDefault(row => Word(row, 0) == "DATA", -1);
 
             // ASPIC reads CVs only when it fits by likelihood.
             return data >= 0
-                ? new(SeriesRow: CountsRow, SeriesColumn: 1, YearsRow: CountsRow, FirstBlock: data + 1, HasCvs: Word(ModelRow, 2) is "MLE" or "MAP")
-                : throw new InputException($"{grid.Place}: an ASPIC 7 file needs the line DATA before its series, and this one has none.");
+                ? new(
+                    SeriesRow: CountsRow,
+                    SeriesColumn: 1,
+                    YearsRow: CountsRow,
+                    FirstBlock: data + 1,
+                    HasCvs: Word(ModelRow, 2) is "MLE" or "MAP"
+                )
+                : throw new InputException(
+                    $"{grid.Place}: an ASPIC 7 file needs the line DATA before its series, and this one has none."
+                );
         }
 
         return grid.RowCount >= Version5.FirstBlock && Word(0, 0) is "FIT" or "BOT" or "IRF"
@@ -105,7 +125,14 @@ internal static class AspicInput
     /// CC is CPUE and catch, and CE is effort and catch. I is an index and B is a biomass, at the year's start (0), on average (1)
     /// or at its end (2).
     /// </summary>
-    private static List<RawSeries> ReadBlock(Grid grid, Controls controls, int titleRow, int years, string name, TableOptions options)
+    private static List<RawSeries> ReadBlock(
+        Grid grid,
+        Controls controls,
+        int titleRow,
+        int years,
+        string name,
+        TableOptions options
+    )
     {
         string type = grid[titleRow + 1, 0].ToString().ToUpperInvariant();
         if (!Types.Contains(type))
@@ -118,10 +145,16 @@ internal static class AspicInput
 
         int[] rows = [.. Enumerable.Range(titleRow + 2, years)];
         string[] names = type[0] == 'C' ? ["year", type == "CC" ? "CPUE" : "effort", "catch"] : ["year", "index"];
-        int badRow = rows.FirstOrDefault(row => grid.Width(row) < names.Length || PeriodText.Parse(grid[row, 0], default) is not { Month: 0 }, -1);
+        int badRow = rows.FirstOrDefault(
+            row => grid.Width(row) < names.Length || PeriodText.Parse(grid[row, 0], default) is not { Month: 0 },
+            -1
+        );
         if (badRow >= 0)
         {
-            throw grid.Fault(badRow, $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong.");
+            throw grid.Fault(
+                badRow,
+                $"expected {Phrases.List(names)}. The number of years on {grid.LineOf(controls.YearsRow)} may be wrong."
+            );
         }
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length])),
@@ -151,7 +184,11 @@ internal static class AspicInput
         RawSeries? catches = type[0] == 'C' ? Column(2, Role.Catch) : null;
         RawSeries index =
             type == "CE"
-                ? new(name, Role.Index, table, catches!.Entries) { Ratio = ([catches], Column(1, Role.Effort)), Observation = observation }
+                ? new(name, Role.Index, table, catches!.Entries)
+                {
+                    Ratio = ([catches], Column(1, Role.Effort)),
+                    Observation = observation,
+                }
                 : Column(1, Role.Index);
         index.Errors = hasCvs ? Column(names.Length - 1, Role.Cv) : null;
         index.Errors?.Name = $"CV of {name}";
@@ -169,8 +206,12 @@ internal static class AspicInput
         foreach ((int number, string whole) in TextLines.Of(text))
         {
             string line = whole.TrimStart().StartsWith('#') ? "" : whole.Split("##")[0];
-            line = Numerals.StartsLikeNumber(line.Trim()) ? line.Replace(',', ' ').Replace('D', 'E').Replace('d', 'E') : line;
-            TextLines.Split(line, ' ').ForEach(cell => grid.Add(line[cell] == "\"\"" ? "Series" : TextLines.Unquoted(line.AsSpan(cell))));
+            line = Numerals.StartsLikeNumber(line.Trim())
+                ? line.Replace(',', ' ').Replace('D', 'E').Replace('d', 'E')
+                : line;
+            TextLines
+                .Split(line, ' ')
+                .ForEach(cell => grid.Add(line[cell] == "\"\"" ? "Series" : TextLines.Unquoted(line.AsSpan(cell))));
             grid.EndRow(number);
         }
 

@@ -32,7 +32,11 @@ internal sealed class LogbookReader
             _dates.Column < 0 ? null
             : _dates.IsOfDates ? Year
             : table.Names[_dates.Column];
-        string[] made = [.. _year is null ? [] : new[] { _year }, .. _dates.HasDates ? new[] { Month, Quarter, DayOfYear } : []];
+        string[] made =
+        [
+            .. _year is null ? [] : new[] { _year },
+            .. _dates.HasDates ? new[] { Month, Quarter, DayOfYear } : [],
+        ];
         Logbook = new(Find, table.Rows.Length, [.. table.Names.Where(name => name.Length > 0).Union(made)])
         {
             YearColumn = _year ?? Year,
@@ -47,7 +51,9 @@ internal sealed class LogbookReader
     /// <param name="used">The columns that the model takes, if the others are to be named.</param>
     public string Describe(IEnumerable<string>? used)
     {
-        IEnumerable<string> unused = used is null ? [] : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used);
+        IEnumerable<string> unused = used is null
+            ? []
+            : _table.Names.Where((name, column) => name.Length > 0 && !_dates.Gives(column)).Except(used);
         return _table.Grid.Describe([Listing.NotUsed(unused)], first: Phrases.Count(Logbook.Count, "row").English)!;
     }
 
@@ -101,7 +107,8 @@ internal sealed class LogbookReader
     {
         int column = Array.IndexOf(_table.Names, name);
         return name == _year ? new(name, _dates.Years!.Select(period => period?.Year ?? double.NaN))
-            : column < 0 ? new(name, _dates.Dates.Select(period => period is { Month: > 0 } date ? PartOf(date) : double.NaN))
+            : column < 0
+                ? new(name, _dates.Dates.Select(period => period is { Month: > 0 } date ? PartOf(date) : double.NaN))
             : column == Array.LastIndexOf(_table.Names, name) ? Read(column)
             : throw _table.HeaderFault($"two columns are named '{name}'.");
 
@@ -116,7 +123,8 @@ internal sealed class LogbookReader
     {
         (Grid grid, int place, string name) = (_table.Grid, _table.PlaceOf(column), _table.Names[column]);
         int[] rows = grid.Sheet is null ? _table.Rows : Array.ConvertAll(_table.Rows, row => grid.ShownRow(row, place));
-        bool hasPoints = grid.Delimiter == ',' && _givenMark is null && !rows.Any(row => grid[row, place].ContainsAny(',', '，'));
+        bool hasPoints =
+            grid.Delimiter == ',' && _givenMark is null && !rows.Any(row => grid[row, place].ContainsAny(',', '，'));
         var values = new double[rows.Length];
         int numbers = 0,
             words = 0,
@@ -142,7 +150,8 @@ internal sealed class LogbookReader
 
         // Among positions marked as south or west, one with no mark may have lost it.
         bool mayLackMarks =
-            values.Any(value => value > 0) && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
+            values.Any(value => value > 0)
+            && texts.Any(i => char.IsLetter(grid[rows[i], place][^1]) || char.IsLetter(grid[rows[i], place][0]));
         if (
             !mayLackMarks
             && texts.All(i => SignedText.Parse(grid[rows[i], place], name) is not null)
@@ -151,13 +160,17 @@ internal sealed class LogbookReader
         {
             WithoutCodes(values, name);
             Array.ForEach(texts, i => values[i] = SignedText.Parse(grid[rows[i], place], name)!.Value + 0.0);
-            grid.Remarks.Add($"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}");
+            grid.Remarks.Add(
+                $"'{name}' read as numbers, with '{grid[stray, place]}' as {Wording.Plain(values[texts[0]])}"
+            );
             return new(name, values, null);
         }
 
         if (numbers < words && texts.All(i => Numerals.StartsLikeNumber(grid[rows[i], place])))
         {
-            grid.Remarks.Add($"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers");
+            grid.Remarks.Add(
+                $"'{name}' taken as a factor, since values such as '{Wording.Excerpt(grid[stray, place].ToString())}' are not numbers"
+            );
         }
 
         var labelOf = Memos.OncePerText(Folding.Name);
@@ -185,13 +198,16 @@ internal sealed class LogbookReader
         };
 
         // A row with no year, such as a total or a second header, is never used.
-        bool IsMissing(int record) => (_dates.Years is { } years && years[record] is null) || Numerals.IsMissing(grid[rows[record], place]);
+        bool IsMissing(int record) =>
+            (_dates.Years is { } years && years[record] is null) || Numerals.IsMissing(grid[rows[record], place]);
 
         double? Number(int row)
         {
             ReadOnlySpan<char> cell = grid[row, place];
             return cell.Length > MostDigits && !cell.ContainsAnyExceptInRange('0', '9') ? null
-                : hasPoints && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain) && double.IsFinite(plain)
+                : hasPoints
+                && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain)
+                && double.IsFinite(plain)
                     ? plain + 0.0
                 : Numerals.IsLessThan(cell) ? null
                 : _marks.Read(row, place, cell);
@@ -212,8 +228,17 @@ internal sealed class LogbookReader
     /// <summary>-9, -99, -999 and -9999 are codes for a missing value where they lie far below everything else.</summary>
     private double[] WithoutCodes(double[] values, string name)
     {
-        double least = values.Where(value => !double.IsNaN(value) && !Numerals.IsMissingCode(value)).DefaultIfEmpty(double.NegativeInfinity).Min();
-        foreach (double code in values.Where(Numerals.IsMissingCode).Distinct().Where(code => code == -9 ? least >= 0 : least > code / 2).ToArray())
+        double least = values
+            .Where(value => !double.IsNaN(value) && !Numerals.IsMissingCode(value))
+            .DefaultIfEmpty(double.NegativeInfinity)
+            .Min();
+        foreach (
+            double code in values
+                .Where(Numerals.IsMissingCode)
+                .Distinct()
+                .Where(code => code == -9 ? least >= 0 : least > code / 2)
+                .ToArray()
+        )
         {
             _table.Grid.Remarks.Add($"{Wording.Plain(code)} in '{name}' taken as missing");
             values.AsSpan().Replace(code, double.NaN);

@@ -29,11 +29,14 @@ internal sealed class RecordDates
                 ? Array.IndexOf(
                     names,
                     names.Find(name => name, given.Text())
-                        ?? throw given.Fault($"{table.Grid.Place} has no such column. {Wording.Suggest(given.Text(), names)}")
+                        ?? throw given.Fault(
+                            $"{table.Grid.Place} has no such column. {Wording.Suggest(given.Text(), names)}"
+                        )
                 )
             : year >= 0 || !needsYears ? year
             : date >= 0 ? date
-            : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other ? other
+            : First(name => Vocabulary.Year.IsIn(name) || Vocabulary.Quarter.IsIn(name), Dated) is >= 0 and int other
+                ? other
             : throw table.HeaderFault(
                 "no column holds years or dates. If it has an unusual name, set data.year_column. A year needs all four digits."
             );
@@ -58,7 +61,12 @@ internal sealed class RecordDates
             Enumerable.Range(0, names.Length).FirstOrDefault(column => named(names[column]) && holds(column), -1);
 
         bool Dated(int column) =>
-            2 * table.Rows.Take(Sample).Count(row => Parse(table.Grid.Shown(row, table.PlaceOf(column)), column) is { Year: >= 1800 and <= 2200 })
+            2
+                * table
+                    .Rows.Take(Sample)
+                    .Count(row =>
+                        Parse(table.Grid.Shown(row, table.PlaceOf(column)), column) is { Year: >= 1800 and <= 2200 }
+                    )
             > Math.Min(Sample, table.Rows.Length);
     }
 
@@ -78,7 +86,8 @@ internal sealed class RecordDates
 
     public bool Gives(int column) => column == Column || column == _date;
 
-    private Period? Parse(ReadOnlySpan<char> cell, int column) => PeriodText.InAnyStyle(cell, serials: Vocabulary.Date.IsIn(_table.Names[column]));
+    private Period? Parse(ReadOnlySpan<char> cell, int column) =>
+        PeriodText.InAnyStyle(cell, serials: Vocabulary.Date.IsIn(_table.Names[column]));
 
     /// <summary>Each distinct day is read once.</summary>
     private Period?[] Read(int column)
@@ -89,7 +98,11 @@ internal sealed class RecordDates
         int[] numbers = Array.ConvertAll(_table.Rows, row => NumberOf(grid.ShownRow(row, place)));
 
         // Each year may stand only once, above its records, as when merged cells are saved as text.
-        if (numbers.Count(number => number >= 0) == firsts.Count && 2 * firsts.Count <= numbers.Length && Vocabulary.Year.Is(_table.Names[column]))
+        if (
+            numbers.Count(number => number >= 0) == firsts.Count
+            && 2 * firsts.Count <= numbers.Length
+            && Vocabulary.Year.Is(_table.Names[column])
+        )
         {
             grid.Remarks.Add("a blank year taken as that of the row above");
             for (int i = 1; i < numbers.Length; i++)
@@ -98,16 +111,28 @@ internal sealed class RecordDates
             }
         }
 
-        Period[] periods = PeriodColumn.Read(grid, firsts.Count, i => (firsts[i], place), _options, Vocabulary.Date.IsIn(_table.Names[column]));
+        Period[] periods = PeriodColumn.Read(
+            grid,
+            firsts.Count,
+            i => (firsts[i], place),
+            _options,
+            Vocabulary.Date.IsIn(_table.Names[column])
+        );
 
         // Among whole years, one that has lost a digit is unreadable.
-        int least = 2 * numbers.Count(number => number >= 0 && periods[number].Year >= 1000) > numbers.Length ? 1000 : 0;
-        return Array.ConvertAll(numbers, number => number >= 0 && periods[number].Year >= least ? periods[number] : (Period?)null);
+        int least =
+            2 * numbers.Count(number => number >= 0 && periods[number].Year >= 1000) > numbers.Length ? 1000 : 0;
+        return Array.ConvertAll(numbers, number =>
+            number >= 0 && periods[number].Year >= least ? periods[number] : (Period?)null
+        );
 
         int NumberOf(int row)
         {
             ReadOnlySpan<char> cell = grid[row, place],
-                day = cell.IndexOf(':') is > 0 and int clock && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end ? cell[..end] : cell;
+                day = cell.IndexOf(':') is > 0 and int clock
+                && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end
+                    ? cell[..end]
+                    : cell;
             if (!known.TryGetValue(day, out int number))
             {
                 if (CellErrors.Is(cell))

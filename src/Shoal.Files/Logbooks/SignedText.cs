@@ -8,10 +8,13 @@ internal static partial class SignedText
 {
     private static readonly Vocabulary Position = new("lat latitude latitud lon long lng longitude longitud 纬度 经度");
 
-    private static readonly Vocabulary Duration = new("effort hours hrs duration soak horas heures duree duracion esfuerzo 时长 小时 努力量");
+    private static readonly Vocabulary Duration = new(
+        "effort hours hrs duration soak horas heures duree duracion esfuerzo 时长 小时 努力量"
+    );
 
     /// <summary>Whether a cell could be no label. 3N and (1) may be the names of areas, unless their column is one of positions.</summary>
-    public static bool IsSurelyNumber(ReadOnlySpan<char> cell, string column) => cell.ContainsAny(".:°º度") || Position.HasWord(column);
+    public static bool IsSurelyNumber(ReadOnlySpan<char> cell, string column) =>
+        cell.ContainsAny(".:°º度") || Position.HasWord(column);
 
     public static double? Parse(ReadOnlySpan<char> cell, string column)
     {
@@ -24,7 +27,9 @@ internal static partial class SignedText
         if (Clock().Match(text) is { Success: true } clock)
         {
             // Under any other name it is a time of day.
-            return Duration.HasWord(column) ? Part(clock, "hours") + (Part(clock, "minutes") / 60) + (Part(clock, "seconds") / 3600) : null;
+            return Duration.HasWord(column)
+                ? Part(clock, "hours") + (Part(clock, "minutes") / 60) + (Part(clock, "seconds") / 3600)
+                : null;
         }
 
         if (Accountants().Match(text) is { Success: true } negative)
@@ -51,13 +56,17 @@ internal static partial class SignedText
     }
 
     private static double Part(Match match, string name) =>
-        match.Groups[name].Success ? double.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        match.Groups[name].Success
+            ? double.Parse(match.Groups[name].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
 
     [GeneratedRegex("^(?<hours>[0-9]{1,4}):(?<minutes>[0-5][0-9])(?::(?<seconds>[0-5][0-9]))?$")]
     private static partial Regex Clock();
 
     /// <summary>A comma before three digits could part thousands, and is not taken.</summary>
-    [GeneratedRegex(@"^(?:\((?<number>[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)\)|(?<number>[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)-)$")]
+    [GeneratedRegex(
+        @"^(?:\((?<number>[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)\)|(?<number>[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)-)$"
+    )]
     private static partial Regex Accountants();
 
     [GeneratedRegex(

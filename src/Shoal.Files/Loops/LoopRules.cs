@@ -9,13 +9,20 @@ namespace Shoal.Files.Loops;
 /// <summary>Refuses the settings of a closed loop that are wrong in every run, or that would have no effect.</summary>
 internal static class LoopRules
 {
-    public static void Check(ModelVariants variants, LoopSource loop, IReadOnlyList<VariedKeys> factors, IEnumerable<Override> overrides)
+    public static void Check(
+        ModelVariants variants,
+        LoopSource loop,
+        IReadOnlyList<VariedKeys> factors,
+        IEnumerable<Override> overrides
+    )
     {
         Setting procedures = variants.Root.Section(LoopNames.Procedures);
         bool fitsBase = loop.Plan.Scenarios.Runs.Any(loop.FitsBase),
             isTruth =
                 variants.Root[ExperimentKeys.Truth] is null
-                && !factors.Any(varied => varied.Changes.All(level => level.Any(change => change.Path is [ExperimentKeys.Truth])));
+                && !factors.Any(varied =>
+                    varied.Changes.All(level => level.Any(change => change.Path is [ExperimentKeys.Truth]))
+                );
         foreach (Change change in variants.Set)
         {
             RefuseIdle(change.Value, change.Path, isFactor: false);
@@ -44,12 +51,16 @@ internal static class LoopRules
         }
 
         // A key of [loop] that every procedure gives for itself, or has no use for, would be lost.
-        IEnumerable<Setting> roots = factors.SelectMany(varied => varied.Changes).Select(variants.Own).Append(variants.Root);
+        IEnumerable<Setting> roots = factors
+            .SelectMany(varied => varied.Changes)
+            .Select(variants.Own)
+            .Append(variants.Root);
         foreach (Setting shared in roots.SelectMany(root => root.Section(LoopNames.Loop).Entries.Values))
         {
             string key = shared.Key[^1];
             shared.RefuseIf(
-                ProcedureKeys.Shared.Contains(key) && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
+                ProcedureKeys.Shared.Contains(key)
+                    && !procedures.Entries.Values.Any(own => own[key] is null && ProcedureTable.Takes(own, key)),
                 "no procedure of the file takes this: each has its own, or no use for it."
             );
         }
@@ -68,10 +79,12 @@ internal static class LoopRules
                 [ExperimentKeys.Truth, "projection", ProjectionKeys.MaxHarvestRate] when inheritsCap => null,
                 ["projection", ..] or [ExperimentKeys.Truth, "projection", ..] =>
                     "a closed loop does not use [projection]. Its conditions are under [loop].",
-                ["checks", ..] or [ExperimentKeys.Truth, "checks" or "report" or "title", ..] or ["simulation", "replicates"] =>
-                    "a closed loop has no use for this key.",
+                ["checks", ..]
+                or [ExperimentKeys.Truth, "checks" or "report" or "title", ..]
+                or ["simulation", "replicates"] => "a closed loop has no use for this key.",
                 ["report" or "title", ..] or ["sampler", "seed"] => isFactor ? "every scenario shares this key." : null,
-                [var table, ..] when table == ExperimentKeys.Truth || LoopNames.Tables.Contains(table) || reachesTruth => null,
+                [var table, ..]
+                    when table == ExperimentKeys.Truth || LoopNames.Tables.Contains(table) || reachesTruth => null,
                 _ when !fitsBase => $"this changes the model that procedures fit, and none fits the base. {OfTruth}",
                 ["simulation", ..] => $"the model that procedures fit has no use for this key. {OfTruth}",
                 ["sampler", not ("method" or "max_iterations")] when variants.Family.RefitsToEss =>

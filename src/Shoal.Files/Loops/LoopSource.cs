@@ -33,12 +33,19 @@ internal sealed class LoopSource
     /// <param name="variants">Its files.</param>
     /// <param name="changesOf">What a scenario changes in them.</param>
     /// <param name="added">A library user's procedures, which follow the file's.</param>
-    public LoopSource(LoopPlan plan, ModelVariants variants, Func<int, Change[]> changesOf, IReadOnlyList<Procedure> added)
+    public LoopSource(
+        LoopPlan plan,
+        ModelVariants variants,
+        Func<int, Change[]> changesOf,
+        IReadOnlyList<Procedure> added
+    )
     {
         (Plan, _variants, _changesOf, _added) = (plan, variants, changesOf, added);
         Tuning = new(
             plan,
-            plan.Procedures.Select(name => variants.Root.Section(LoopNames.Procedures)[name] is { } own ? ProcedureTable.Tuning(own) : null)
+            plan.Procedures.Select(name =>
+                variants.Root.Section(LoopNames.Procedures)[name] is { } own ? ProcedureTable.Tuning(own) : null
+            )
         );
         foreach (Procedure procedure in added)
         {
@@ -52,13 +59,20 @@ internal sealed class LoopSource
 
     /// <summary>Whether any procedure of a scenario fits the base model.</summary>
     public bool FitsBase(int scenario) =>
-        Enumerable.Range(0, Plan.Procedures.Count).Any(p => TableOf(scenario, p, Tuning.ValueOf(scenario, p))?.FitsBase == true);
+        Enumerable
+            .Range(0, Plan.Procedures.Count)
+            .Any(p => TableOf(scenario, p, Tuning.ValueOf(scenario, p))?.FitsBase == true);
 
     /// <summary>The file's procedures, and then a library user's.</summary>
     public static Factor Procedures(Setting root, IReadOnlyList<Procedure> added)
     {
-        string[] names = [.. root.Section(LoopNames.Procedures).Entries.Keys, .. added.Select(procedure => procedure.Name)];
-        return names.Length == 0 ? throw root.Fault("a closed loop needs a procedure, as a table such as [procedures.NAME].")
+        string[] names =
+        [
+            .. root.Section(LoopNames.Procedures).Entries.Keys,
+            .. added.Select(procedure => procedure.Name),
+        ];
+        return names.Length == 0
+                ? throw root.Fault("a closed loop needs a procedure, as a table such as [procedures.NAME].")
             : names.Any(string.IsNullOrWhiteSpace) || names.Distinct().Count() < names.Length
                 ? throw root.Section(LoopNames.Procedures).Fault("each procedure needs a name of its own.")
             : new(LoopNames.Procedure, names, null);
@@ -69,7 +83,8 @@ internal sealed class LoopSource
     {
         foreach (int p in Enumerable.Range(0, Plan.Procedures.Count))
         {
-            double?[] ends = Tuning.All.FirstOrDefault(tuner => tuner.Procedure == Plan.Procedures[p])?.Goal.Range is var (low, high)
+            double?[] ends = Tuning.All.FirstOrDefault(tuner => tuner.Procedure == Plan.Procedures[p])?.Goal.Range
+                is var (low, high)
                 ? [low, high]
                 : [null];
             Array.ForEach(ends, tuned => ProcedureOf(scenario, p, tuned));
@@ -96,7 +111,10 @@ internal sealed class LoopSource
             try
             {
                 Setting loop = _variants.Own(_changesOf(scenario)).Section(LoopNames.Loop);
-                int last = new ModelSource(_variants.Truth(_changesOf(scenario)), _variants.Inputs, []).Assessment.Years.Last;
+                int last = new ModelSource(_variants.Truth(_changesOf(scenario)), _variants.Inputs, [])
+                    .Assessment
+                    .Years
+                    .Last;
                 return (
                     last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
                     loop["years"]?.Integer() ?? LoopKeys.Usual.Conditions.Years
@@ -111,7 +129,9 @@ internal sealed class LoopSource
 
     /// <summary>What tells a run from the same one with another tuned value.</summary>
     public string TrialOf(int run) =>
-        Plan.PlaceOf(run) is var (scenario, p, _) && Tuning.ValueOf(scenario, p) is double value ? $"\ntuned={TomlText.Of(value)}" : "";
+        Plan.PlaceOf(run) is var (scenario, p, _) && Tuning.ValueOf(scenario, p) is double value
+            ? $"\ntuned={TomlText.Of(value)}"
+            : "";
 
     /// <summary>A hash of a run's settings as they are written.</summary>
     public string Fingerprint(int run)
@@ -131,14 +151,17 @@ internal sealed class LoopSource
     }
 
     /// <summary>A hash of the values that decide a run, besides its replicate.</summary>
-    public string Values(int run) => Plan.PlaceOf(run) is var (scenario, p, _) ? Build(scenario, p, Tuning.ValueOf(scenario, p)).Values.Value : "";
+    public string Values(int run) =>
+        Plan.PlaceOf(run) is var (scenario, p, _) ? Build(scenario, p, Tuning.ValueOf(scenario, p)).Values.Value : "";
 
     public RunResult Run(int run, RunOptions options)
     {
         (int scenario, int p, int replicate) = Plan.PlaceOf(run);
         (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
         Message[] warnings = [.. scene.Truth.Warnings, .. scene.Model.Warnings];
-        LoopRecord record = scene.Model.Located(scene.Root, () => Loop.Run(scene.Truth, procedure, replicate, options)) with
+        LoopRecord record = scene.Model.Located(scene.Root, () =>
+            Loop.Run(scene.Truth, procedure, replicate, options)
+        ) with
         {
             Warnings = replicate == 1 ? warnings.In(Language.English) : null,
             ChineseWarnings = replicate == 1 ? warnings.In(Language.Chinese) : null,
@@ -155,7 +178,13 @@ internal sealed class LoopSource
             from p in Enumerable.Range(0, Plan.Procedures.Count)
             let tuned = Tuning.ValueOf(scenario, p)
             select LoopWords.Settings(ProcedureOf(scenario, p, tuned), TableOf(scenario, p, tuned));
-        return new(title, scene.Past.Data.Unit, scenario, LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last), [.. procedures]);
+        return new(
+            title,
+            scene.Past.Data.Unit,
+            scenario,
+            LoopWords.Assumptions(scene.Truth, scene.Model.Years.Last),
+            [.. procedures]
+        );
     }
 
     /// <summary>A scenario's own tables. The cap on the harvest rate is a fact about the fishery, so [loop] inherits the truth's.</summary>
@@ -163,7 +192,10 @@ internal sealed class LoopSource
     {
         Setting root = _variants.Own(_changesOf(scenario));
         string[] key = [LoopNames.Loop, ProjectionKeys.MaxHarvestRate];
-        if (root.Section(key[0])[key[1]] is null && _variants.Truth(_changesOf(scenario)).Section("projection")[key[1]] is { } cap)
+        if (
+            root.Section(key[0])[key[1]] is null
+            && _variants.Truth(_changesOf(scenario)).Section("projection")[key[1]] is { } cap
+        )
         {
             Overrides.Put(root, key, cap.CopyAs(key), cap.Origin);
         }
@@ -174,7 +206,9 @@ internal sealed class LoopSource
     private string TruthText(int scenario) => _variants.TextOf(_variants.Truth(_changesOf(scenario)), isTruth: true);
 
     private ProcedureTable? TableOf(int scenario, int p, double? tuned) =>
-        p < Plan.Procedures.Count - _added.Count ? new(_variants.Own(_changesOf(scenario)), Plan.Procedures[p], tuned) : null;
+        p < Plan.Procedures.Count - _added.Count
+            ? new(_variants.Own(_changesOf(scenario)), Plan.Procedures[p], tuned)
+            : null;
 
     private Setting ModelOf(int scenario, ProcedureTable table)
     {
@@ -197,7 +231,13 @@ internal sealed class LoopSource
                 ? throw root.Required("compare")
                     .Required("years")
                     .Fault($"must be within {Plain(start)} to {Plain(end)}, the years that the procedures manage.")
-                : new(root, model, hash, truth, model.Located(root, () => truth.Begin(1, Loop.SeedOf(_variants.Seed, 1)).Until(model.Years.Last)));
+                : new(
+                    root,
+                    model,
+                    hash,
+                    truth,
+                    model.Located(root, () => truth.Begin(1, Loop.SeedOf(_variants.Seed, 1)).Until(model.Years.Last))
+                );
         });
 
     private Procedure ProcedureOf(int scenario, int p, double? tuned) => Build(scenario, p, tuned).Procedure;
@@ -210,8 +250,11 @@ internal sealed class LoopSource
                 return new(_added[p - Plan.Procedures.Count + _added.Count], new(_occasion));
             }
 
-            ModelSource? fitted = table.Type == ProcedureKeys.Assessment ? Fitted(scene, ModelOf(scenario, table)) : null;
-            ProcedureSettings own = table.Read(scene.Truth, scene.Model.Years, (rule, ess) => Assessment(scene, table, fitted!, rule, ess));
+            ModelSource? fitted =
+                table.Type == ProcedureKeys.Assessment ? Fitted(scene, ModelOf(scenario, table)) : null;
+            ProcedureSettings own = table.Read(scene.Truth, scene.Model.Years, (rule, ess) =>
+                Assessment(scene, table, fitted!, rule, ess)
+            );
             return new(own.Handling, new(() => ValuesOf(scene, own, fitted)));
         });
 
@@ -235,7 +278,9 @@ internal sealed class LoopSource
         ModelSource truth = scene.Model.Source;
         bool hasTheData = DataOf(model, family) == DataOf(truth.Settings, truth.Model.Family);
         var source = new ModelSource(
-            family.ReadsStockData && !hasTheData ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs) : model,
+            family.ReadsStockData && !hasTheData
+                ? SuppliedData.Into(model, scene.Past.Data, scene.Hash, _variants.Inputs)
+                : model,
             _variants.Inputs,
             []
         );
@@ -254,7 +299,9 @@ internal sealed class LoopSource
         {
             IProcedure procedure = source.Assessment.Procedure(rule, ess, scene.Past);
             table.CheckRule(() =>
-                source.Assessment.CheckProjection(new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] })
+                source.Assessment.CheckProjection(
+                    new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] }
+                )
             );
             return procedure;
         }

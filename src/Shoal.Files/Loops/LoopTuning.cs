@@ -18,7 +18,10 @@ internal sealed class LoopTuning
             .. goals.Select(
                 (goal, p) =>
                     goal is not null
-                        ? plan.Main.Take(goal.InEach ? int.MaxValue : 1).Select(one => new Tuner(plan.Procedures[p], one.Label, goal)).ToArray()
+                        ? plan
+                            .Main.Take(goal.InEach ? int.MaxValue : 1)
+                            .Select(one => new Tuner(plan.Procedures[p], one.Label, goal))
+                            .ToArray()
                         : []
             ),
         ];

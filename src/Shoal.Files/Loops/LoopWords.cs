@@ -40,7 +40,10 @@ internal static class LoopWords
             ?.Table.Entries.Where(entry => entry.Key is not ("type" or "interval" or "lag"))
             .Select(entry => $"{entry.Key} = {TomlText.Of(entry.Value)}")
             ?? [];
-        string[] timing = table?.Type == ProcedureKeys.Constant ? [] : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
+        string[] timing =
+            table?.Type == ProcedureKeys.Constant
+                ? []
+                : [$"interval = {Plain(procedure.Interval)}", $"lag = {Plain(procedure.Lag)}"];
         return $"{table?.Type ?? procedure.Method.GetType().Name}: {string.Join(", ", timing.Concat(own))}";
     }
 }

@@ -35,7 +35,11 @@ internal sealed class ProcedureTable
             ProcedureKeys.All.Shape.Check(Table);
         }
 
-        foreach ((string key, Setting entry) in Table.Entries.Where(entry => entry.Key != "type" && !keys.Contains(entry.Key)))
+        foreach (
+            (string key, Setting entry) in Table.Entries.Where(entry =>
+                entry.Key != "type" && !keys.Contains(entry.Key)
+            )
+        )
         {
             throw entry.Fault($"a procedure of type {Type} has no such key. It takes {List(keys)}.");
         }
@@ -61,9 +65,14 @@ internal sealed class ProcedureTable
 
         TuningGoal goal = ProcedureKeys.OfTuning.Read(tune, new("", default, LoopMeasures.Green, 0, 0), new());
         (double low, double high) = goal.Range;
-        tune["range"]?.RefuseIf(!(low < high && double.IsFinite(high - low)), "needs a low end, and then a higher one.");
+        tune["range"]
+            ?.RefuseIf(!(low < high && double.IsFinite(high - low)), "needs a low end, and then a higher one.");
         bool isProbability = goal.Measure.StartsWith("p_", StringComparison.Ordinal);
-        tune["goal"]?.RefuseIf(isProbability && goal.Goal is not (>= 0 and <= 1), "is a probability between 0 and 1, and not a percentage.");
+        tune["goal"]
+            ?.RefuseIf(
+                isProbability && goal.Goal is not (>= 0 and <= 1),
+                "is a probability between 0 and 1, and not a percentage."
+            );
         bool isWhole = ProcedureKeys.All.Shape.Child(goal.Key) == Shape.Integer;
         tune["key"]?.RefuseIf(isWhole, "takes whole numbers, so it cannot be tuned. List its values in [vary].");
         return goal;
@@ -117,7 +126,8 @@ internal sealed class ProcedureTable
         }
     }
 
-    private static string[] KeysOf(Setting procedure) => procedure["type"]?.Choice(ProcedureKeys.Types) ?? ProcedureKeys.Types[0].Value;
+    private static string[] KeysOf(Setting procedure) =>
+        procedure["type"]?.Choice(ProcedureKeys.Types) ?? ProcedureKeys.Types[0].Value;
 
     /// <summary>A hockey stick's own limit stands before the one of [loop].</summary>
     private double? LimitOn(string key)
@@ -135,10 +145,19 @@ internal sealed class ProcedureTable
     private Rule RuleOf(ProcedureSettings own, ITruth? truth = null)
     {
         int catches = Table.Entries.Keys.Count(key => key is "catch" or "catches" or "recent_catch_multiple");
-        Table.RefuseIf(Type == ProcedureKeys.Constant && catches != 1, "give it just one of catch, catches or recent_catch_multiple.");
+        Table.RefuseIf(
+            Type == ProcedureKeys.Constant && catches != 1,
+            "give it just one of catch, catches or recent_catch_multiple."
+        );
         Policy policy = own.Policy
-            ?? throw Table.Fault("give it a rule, such as rule = { type = \"hockey-stick\" } or rule = { fmsy_multiple = 0.8 }.");
-        Table["percentile"]?.RefuseIf(policy.Kind == PolicyKind.Ices, "the ICES rule has a percentile of its own. Give it within the rule.");
+            ?? throw Table.Fault(
+                "give it a rule, such as rule = { type = \"hockey-stick\" } or rule = { fmsy_multiple = 0.8 }."
+            );
+        Table["percentile"]
+            ?.RefuseIf(
+                policy.Kind == PolicyKind.Ices,
+                "the ICES rule has a percentile of its own. Give it within the rule."
+            );
         CheckRule(() => truth?.Check(policy));
         return new(policy, own.Percentile);
     }
@@ -154,9 +173,16 @@ internal sealed class ProcedureTable
         }
 
         Table["years"]?.RefuseIf(rule is { Kind: IndexRuleKind.Slope, Years: < 2 }, "must be from 2 to 100.");
-        (Table["indices"] ?? Table).RefuseIf(rule.Indices.Count == 0, "an index rule needs an index that goes on after the data.");
+        (Table["indices"] ?? Table).RefuseIf(
+            rule.Indices.Count == 0,
+            "an index rule needs an index that goes on after the data."
+        );
         bool isOutside = rule.ReferenceYears is var (from, to) && (from < data.First || to > data.Last);
-        Table["reference_years"]?.RefuseIf(isOutside, $"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}.");
+        Table["reference_years"]
+            ?.RefuseIf(
+                isOutside,
+                $"must be a first and a last year within the data, {Plain(data.First)} to {Plain(data.Last)}."
+            );
         return rule;
     }
 }

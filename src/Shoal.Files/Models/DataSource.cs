@@ -29,7 +29,9 @@ internal sealed class DataSource(Setting root, InputFiles inputs) : IDataSource
         (entry.AsTable?.GetValueOrDefault("series_column") ?? entry.AsTable?.GetValueOrDefault("stock_column"))?.Refuse(
             "this is for an assessment's tables of series."
         );
-        entry.AsTable?.GetValueOrDefault("year_column")?.RefuseIf(!needsYears, "a grid has years only if it has a column named year.");
+        entry
+            .AsTable?.GetValueOrDefault("year_column")
+            ?.RefuseIf(!needsYears, "a grid has years only if it has a column named year.");
         Setting file = entry.FileEntry();
         file.RefuseIf(file.AsList is not null, "name one file.");
         var options = new TableOptions(entry, _data);

@@ -11,7 +11,12 @@ internal static class ModelSettings
     /// <param name="inputs">The run's files.</param>
     /// <param name="notes">Gains what was guessed in reading them.</param>
     /// <param name="change">Applies the user's changes.</param>
-    public static Setting Read(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change) =>
+    public static Setting Read(
+        IReadOnlyList<string> paths,
+        InputFiles inputs,
+        List<string> notes,
+        Func<Setting, Setting> change
+    ) =>
         paths is [var path] && IsModelFile(path) ? change(ReadToml(path, inputs, notes))
         : AsapFile.AsSettings(paths, inputs) is { } root ? change(root)
         : OfTables(paths, inputs, notes, change);
@@ -19,18 +24,31 @@ internal static class ModelSettings
     public static Setting ReadToml(string path, InputFiles inputs, List<string> notes)
     {
         (string text, string? guess) = TextDecoder.Decode(
-            inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(char.ToUpperInvariant(cause[0]) + cause[1..])),
+            inputs.Read(path, FileLimits.ModelBytes, cause => new InputException(
+                char.ToUpperInvariant(cause[0]) + cause[1..]
+            )),
             path
         );
         notes.AddRange(guess is null ? [] : [$"{path}: {guess} (a guess: if names look wrong, save it as UTF-8)."]);
         return TomlReader.ReadFile(text, path);
     }
 
-    public static Setting OfTables(IReadOnlyList<string> paths, InputFiles inputs, List<string> notes, Func<Setting, Setting> change)
+    public static Setting OfTables(
+        IReadOnlyList<string> paths,
+        InputFiles inputs,
+        List<string> notes,
+        Func<Setting, Setting> change
+    )
     {
         // A CPUE model stands for its index.
-        (string[] tables, string[] models) = ([.. paths.Where(path => !IsModelFile(path))], [.. paths.Where(IsModelFile)]);
-        if (tables is [] || models.Any(path => !File.Exists(path) || inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus))
+        (string[] tables, string[] models) = (
+            [.. paths.Where(path => !IsModelFile(path))],
+            [.. paths.Where(IsModelFile)]
+        );
+        if (
+            tables is []
+            || models.Any(path => !File.Exists(path) || inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus)
+        )
         {
             throw new InputException(
                 "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
@@ -46,18 +64,24 @@ internal static class ModelSettings
         [
             .. (tables, models) is ([_], [_, ..])
                 ? ["catch"]
-                : FileRoles.Keys(tables, path => FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs)),
+                : FileRoles.Keys(tables, path =>
+                    FileRoles.OfContents(new Setting(["data", "file"], origin, path), given, inputs)
+                ),
             .. models.Select(_ => "index"),
         ];
         paths = [.. tables, .. models];
         foreach (
-            IGrouping<string, Setting> files in keys.Zip(paths, (key, path) => new Setting(["data", key], origin, path)).GroupBy(file => file.Key[1])
+            IGrouping<string, Setting> files in keys.Zip(paths, (key, path) => new Setting(["data", key], origin, path))
+                .GroupBy(file => file.Key[1])
         )
         {
-            data.Entries[files.Key] = files.Count() == 1 ? files.First() : new Setting(["data", files.Key], origin, files.ToList());
+            data.Entries[files.Key] =
+                files.Count() == 1 ? files.First() : new Setting(["data", files.Key], origin, files.ToList());
         }
 
-        notes.AddRange(paths.Count == 1 ? [] : [$"Files: {Phrases.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]);
+        notes.AddRange(
+            paths.Count == 1 ? [] : [$"Files: {Phrases.List(keys.Zip(paths, (key, path) => $"{key} from {path}"))}."]
+        );
         return change(root);
     }
 
@@ -86,5 +110,6 @@ internal static class ModelSettings
 
     /// <summary>Notepad adds .txt unless it is told not to.</summary>
     public static bool IsModelFile(string path) =>
-        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
+        path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+        || path.EndsWith(".toml.txt", StringComparison.OrdinalIgnoreCase);
 }

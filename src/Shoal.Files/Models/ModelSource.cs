@@ -11,7 +11,11 @@ internal sealed class ModelSource
     {
         Settings = root;
         Inputs = inputs;
-        root["base"]?.RefuseIf(ModelSettings.IsExperiment(root), "this is an experiment's file. Run it with 'shoal experiment'.");
+        root["base"]
+            ?.RefuseIf(
+                ModelSettings.IsExperiment(root),
+                "this is an experiment's file. Run it with 'shoal experiment'."
+            );
         ModelSettings.CheckFormat(root);
         Family family = inputs.Families.Of(root);
         family.Keys.Check(root);
@@ -46,7 +50,11 @@ internal sealed class ModelSource
     /// <param name="paths">One model file, or the data files.</param>
     /// <param name="overrides">Changes to its keys.</param>
     /// <param name="inputs">The command's files.</param>
-    public static ModelSource Load(IReadOnlyList<string> paths, IReadOnlyList<Override> overrides, InputFiles? inputs = null)
+    public static ModelSource Load(
+        IReadOnlyList<string> paths,
+        IReadOnlyList<Override> overrides,
+        InputFiles? inputs = null
+    )
     {
         List<string> notes = [];
         inputs ??= new();
@@ -75,14 +83,18 @@ internal sealed class ModelSource
         }
 
         IFit fit = Fit(options);
-        return !fit.Converged ? throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}") : Ability<ISimulable>(fit, "simulate data");
+        return !fit.Converged
+            ? throw Settings.Fault($"this cannot be the truth. {fit.Warnings[0]}")
+            : Ability<ISimulable>(fit, "simulate data");
     }
 
     /// <summary>Refuses a fit that lacks an ability.</summary>
     /// <param name="fit">Its fit.</param>
     /// <param name="what">What the ability is for, as what follows "cannot".</param>
     public T Ability<T>(IFit fit, string what)
-        where T : class => fit as T ?? throw (Settings["model"] ?? Settings).Fault($"a model of kind '{Model.Family.Name}' cannot {what}.");
+        where T : class =>
+        fit as T
+        ?? throw (Settings["model"] ?? Settings).Fault($"a model of kind '{Model.Family.Name}' cannot {what}.");
 
     /// <summary>Refuses a model of another kind.</summary>
     /// <param name="reason">Why no other will do.</param>

@@ -24,12 +24,21 @@ internal static class StarterModel
     {
         if (Path.Exists(path))
         {
-            throw new InputException($"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out.");
+            throw new InputException(
+                $"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out."
+            );
         }
 
-        if (overrides.FirstOrDefault(given => !given.Assignment.TrimStart().StartsWith("data.", StringComparison.Ordinal))?.Place is { } stray)
+        if (
+            overrides
+                .FirstOrDefault(given => !given.Assignment.TrimStart().StartsWith("data.", StringComparison.Ordinal))
+                ?.Place is
+            { } stray
+        )
         {
-            throw new InputException($"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes.");
+            throw new InputException(
+                $"{stray}: init takes only keys of [data]. Edit the rest in the file that it writes."
+            );
         }
 
         List<Remedy> remedies = [];
@@ -43,18 +52,28 @@ internal static class StarterModel
             ? AsapFile.Convert(source, tables[0])
             : [new(Path.GetFileName(path), Text(source, remedies, Path.GetDirectoryName(Path.GetFullPath(path))!))];
         WriteAll(path, files, source.Model.Family);
-        IEnumerable<string> guesses = remedies.Select(remedy => $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}.");
+        IEnumerable<string> guesses = remedies.Select(remedy =>
+            $"Guessed {remedy.Key} = {remedy.Value}: {remedy.Reason}."
+        );
         return ([.. source.Notes, .. source.Idle, .. source.Model.Caveats.In(Language.English), .. guesses], !converts);
     }
 
-    private static ModelSource Load(Family family, IReadOnlyList<string> tables, IReadOnlyList<Override> overrides, InputFiles inputs)
+    private static ModelSource Load(
+        Family family,
+        IReadOnlyList<string> tables,
+        IReadOnlyList<Override> overrides,
+        InputFiles inputs
+    )
     {
         List<string> notes = [];
         IStarter starter = family.Starter!;
         Override[] all = [new($"model={TomlText.Of(family.Name)}", "--model"), .. overrides];
         Setting root =
             starter.FileKey is not { } key ? ModelSettings.OfTables(tables, inputs, notes, given => given.With(all))
-            : tables is [var only] ? Setting.Table([], new("the command line", "")).With([new($"data.{key}={TomlText.Of(only)}", only), .. all])
+            : tables is [var only]
+                ? Setting
+                    .Table([], new("the command line", ""))
+                    .With([new($"data.{key}={TomlText.Of(only)}", only), .. all])
             : throw new InputException($"Give one table of {key}.");
         IEnumerable<Override> needed = starter
             .Needed(root, new DataSource(root, inputs))
@@ -67,10 +86,15 @@ internal static class StarterModel
         Family family = source.Model.Family;
         Setting data = source
             .Settings.Section("data")
-            .WithPaths(family.Keys.Child("data"), file => Path.GetRelativePath(folder, file.FilePath()).Replace(Path.DirectorySeparatorChar, '/'));
+            .WithPaths(family.Keys.Child("data"), file =>
+                Path.GetRelativePath(folder, file.FilePath()).Replace(Path.DirectorySeparatorChar, '/')
+            );
         foreach (Remedy remedy in remedies)
         {
-            data.Entries[remedy.Key] = Setting.Guess(TomlReader.ReadValue(remedy.Value, [], Origin.Shoal)!, remedy.Reason);
+            data.Entries[remedy.Key] = Setting.Guess(
+                TomlReader.ReadValue(remedy.Value, [], Origin.Shoal)!,
+                remedy.Reason
+            );
         }
 
         if (family.Keys.At("data", "unit") is not null)
@@ -81,23 +105,36 @@ internal static class StarterModel
         Setting root = Setting.Of([
             ("format", CommonKeys.Format),
             ("model", family.Name),
-            ("title", (Setting?)(source.Model.Common.Title ?? data["stock"]?.Scalar()) ?? Setting.Example("The heading of the report")),
+            (
+                "title",
+                (Setting?)(source.Model.Common.Title ?? data["stock"]?.Scalar())
+                    ?? Setting.Example("The heading of the report")
+            ),
             ("data", data),
             .. family.Starter!.Guesses(source.Model).Entries.Select(entry => (entry.Key, entry.Value)),
         ]);
-        string comment = $"#:schema ./{JsonSchema.FileName(family)}\n# A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml";
+        string comment =
+            $"#:schema ./{JsonSchema.FileName(family)}\n# A Shoal model file. Look over each GUESS, and then run: shoal fit model.toml";
         return TomlWriter.Write(comment, root, family.Keys, explains: true);
     }
 
-    private static ModelSource LoadGuessing(Func<IReadOnlyList<Override>, ModelSource> load, IReadOnlyList<Override> overrides, List<Remedy> remedies)
+    private static ModelSource LoadGuessing(
+        Func<IReadOnlyList<Override>, ModelSource> load,
+        IReadOnlyList<Override> overrides,
+        List<Remedy> remedies
+    )
     {
         while (true)
         {
             try
             {
-                return load([.. overrides, .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess"))]);
+                return load([
+                    .. overrides,
+                    .. remedies.Select(remedy => new Override($"data.{remedy.Key}={remedy.Value}", "a guess")),
+                ]);
             }
-            catch (InputException error) when (error.Remedy() is { } remedy && !remedies.Exists(tried => tried.Key == remedy.Key))
+            catch (InputException error)
+                when (error.Remedy() is { } remedy && !remedies.Exists(tried => tried.Key == remedy.Key))
             {
                 remedies.Add(remedy);
             }
@@ -111,14 +148,20 @@ internal static class StarterModel
         (string folder, var written) = (Path.GetDirectoryName(path) ?? "", new List<string>());
         if (files.Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists) is { } taken)
         {
-            throw new InputException($"'{taken}' already exists, and will not be replaced. Move it, or choose another folder with --out.");
+            throw new InputException(
+                $"'{taken}' already exists, and will not be replaced. Move it, or choose another folder with --out."
+            );
         }
 
         try
         {
             foreach (
                 OutputFile file in files
-                    .Concat(Path.Exists(Path.Combine(folder, schema)) ? [] : [new OutputFile(schema, JsonSchema.Of(family.Keys))])
+                    .Concat(
+                        Path.Exists(Path.Combine(folder, schema))
+                            ? []
+                            : [new OutputFile(schema, JsonSchema.Of(family.Keys))]
+                    )
                     .Reverse()
             )
             {

@@ -21,7 +21,12 @@ internal static class CsvOutput
             stream.Write(Encoding.UTF8.Preamble);
         }
 
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), BufferLength, leaveOpen: true);
+        using var writer = new StreamWriter(
+            stream,
+            new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            BufferLength,
+            leaveOpen: true
+        );
         writer.Write(string.Join(',', header.Select(CsvText.Cell)) + "\n");
         Span<char> digits = stackalloc char[LongestNumber];
         foreach (Documents.Cell[] row in table.Rows)

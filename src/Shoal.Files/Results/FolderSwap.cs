@@ -21,7 +21,8 @@ internal sealed class FolderSwap
         {
             string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
             return Path.TrimEndingDirectorySeparator(
-                (Directory.Exists(full) ? Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null) ?? full
+                (Directory.Exists(full) ? Directory.ResolveLinkTarget(full, returnFinalTarget: true)?.FullName : null)
+                    ?? full
             );
         });
         Guarded(Check);
@@ -63,7 +64,9 @@ internal sealed class FolderSwap
                 retired = Sibling(Retired, Environment.ProcessId);
             try
             {
-                List<(string, string)>[] written = Workers.Map(batches.Count, options.Threads, i => batches[i]().Select(Write).ToList());
+                List<(string, string)>[] written = Workers.Map(batches.Count, options.Threads, i =>
+                    batches[i]().Select(Write).ToList()
+                );
                 Write(run.ToFile(written.SelectMany(hashes => hashes)));
                 options.Cancellation.ThrowIfCancellationRequested();
                 if (Check())
@@ -111,14 +114,20 @@ internal sealed class FolderSwap
                 moved = Path.Combine(destination, entry.Name);
             if (
                 entry is DirectoryInfo { LinkTarget: null } folder
-                && (Directory.Exists(moved) || ours.Keys.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal)))
+                && (
+                    Directory.Exists(moved)
+                    || ours.Keys.Any(file => file.StartsWith(name + "/", StringComparison.Ordinal))
+                )
             )
             {
                 Empty(folder, moved, name + "/", ours);
             }
             else if (
                 entry is FileInfo { LinkTarget: null }
-                && (name == RunRecord.FileName || (ours.TryGetValue(name, out string? hash) && hash == RunRecord.HashOf(entry.FullName)))
+                && (
+                    name == RunRecord.FileName
+                    || (ours.TryGetValue(name, out string? hash) && hash == RunRecord.HashOf(entry.FullName))
+                )
             )
             {
                 entry.Delete();
@@ -160,7 +169,8 @@ internal sealed class FolderSwap
             : throw new InputException($"'{_given}' {fault}. Choose another place for the results with --out.");
     }
 
-    private string Sibling(string kind, int processId) => Path.Combine(Parent, $".{Path.GetFileName(_target)}.shoal-{kind}-{processId}");
+    private string Sibling(string kind, int processId) =>
+        Path.Combine(Parent, $".{Path.GetFileName(_target)}.shoal-{kind}-{processId}");
 
     /// <summary>Finishes or undoes the swap of a run that was killed.</summary>
     private void RecoverAbandoned()
@@ -217,7 +227,8 @@ internal sealed class FolderSwap
         {
             return work();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             throw new InputException(
                 $"The results could not be written to '{_given}': {error.Message} If a file there is open in another program, close it."

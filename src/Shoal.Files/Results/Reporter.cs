@@ -9,5 +9,6 @@ internal sealed record Reporter(Language? Language, Func<Document, FigureFormats
 {
     public static readonly Reporter None = new(null, (_, _) => []);
 
-    public OutputFile[] Files(IFindings findings, FigureFormats figures) => Language is null ? [] : [.. Render(findings.Report(), figures)];
+    public OutputFile[] Files(IFindings findings, FigureFormats figures) =>
+        Language is null ? [] : [.. Render(findings.Report(), figures)];
 }

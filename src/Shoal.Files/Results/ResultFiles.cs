@@ -35,7 +35,9 @@ internal static class ResultFiles
             };
             string folder = $"{SimulatedFolder}/{replicate.ToString("000", CultureInfo.InvariantCulture)}/";
             files.AddRange(
-                OfModel(model, common).Append(CsvOutput.File(simulated.Table)).Select(file => new OutputFile(folder + file.Path, file.WriteTo))
+                OfModel(model, common)
+                    .Append(CsvOutput.File(simulated.Table))
+                    .Select(file => new OutputFile(folder + file.Path, file.WriteTo))
             );
         }
 
@@ -45,7 +47,8 @@ internal static class ResultFiles
     /// <summary>A model as its file and its data.</summary>
     private static OutputFile[] OfModel(IModel model, CommonSettings common)
     {
-        const string Comment = "# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.";
+        const string Comment =
+            "# Every setting of this run, with the defaults filled in. Fitting this file repeats the run.";
         var scope = new Scope();
         string text = Toml.TomlWriter.Write(Comment, model.Write(common, scope), model.Family.Keys);
         return [new(ModelName, text), .. scope.Tables.Select(CsvOutput.File), .. Foreign.AsapFile.Of(model, common)];

@@ -9,7 +9,12 @@ namespace Shoal.Files.Results;
 /// <param name="Seed">The seed.</param>
 /// <param name="Inputs">The files that were read, if known.</param>
 /// <param name="Reading">How they were read.</param>
-internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, InputFiles? Inputs, IReadOnlyList<string> Reading)
+internal sealed record RunRecord(
+    IReadOnlyList<string> Command,
+    long Seed,
+    InputFiles? Inputs,
+    IReadOnlyList<string> Reading
+)
 {
     public const string FileName = "run.json";
     private const string Program = "shoal";
@@ -26,7 +31,9 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
         var file = new FileInfo(Path.Combine(folder, FileName));
         try
         {
-            using JsonDocument? record = file is { Exists: true, Length: < 1 << 24 } ? JsonDocument.Parse(File.ReadAllBytes(file.FullName)) : null;
+            using JsonDocument? record = file is { Exists: true, Length: < 1 << 24 }
+                ? JsonDocument.Parse(File.ReadAllBytes(file.FullName))
+                : null;
             return record?.RootElement.GetProperty("program").GetString() == Program
                 ? record
                     .RootElement.GetProperty("files")
@@ -47,7 +54,11 @@ internal sealed record RunRecord(IReadOnlyList<string> Command, long Seed, Input
                 ["version"] = Product.Version,
                 ["command"] = Json.Strings(Command),
                 ["seed"] = Seed,
-                ["inputs"] = Json.Array(Inputs?.Hashes ?? [], input => new JsonObject { ["path"] = input.Path, ["sha256"] = input.Sha256 }),
+                ["inputs"] = Json.Array(Inputs?.Hashes ?? [], input => new JsonObject
+                {
+                    ["path"] = input.Path,
+                    ["sha256"] = input.Sha256,
+                }),
                 ["reading"] = Json.Strings(Reading),
                 ["cpu_seconds"] = Math.Round(Environment.CpuUsage.TotalTime.TotalSeconds, 3),
                 ["files"] = Json.Object(files, file => file.Path, file => file.Sha256),

@@ -43,7 +43,8 @@ internal sealed class WatchedStream(Stream inner) : Stream
                 inner.Write(buffer);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
             Failure = CauseOf(error);
         }

@@ -45,7 +45,8 @@ internal static class WholeFile
             }
         });
 
-    private static void CreateFolderOf(string path) => Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+    private static void CreateFolderOf(string path) =>
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
 
     private static void Guarded(string written, string shown, Action work)
     {
@@ -56,7 +57,9 @@ internal static class WholeFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             Discard(written);
-            throw new InputException($"'{shown}' could not be written. {WatchedStream.CauseOf(error)} Any earlier results are as they were.");
+            throw new InputException(
+                $"'{shown}' could not be written. {WatchedStream.CauseOf(error)} Any earlier results are as they were."
+            );
         }
     }
 

@@ -18,7 +18,10 @@ internal sealed class CatchReader
         {
             if (year < listed.Min() || year > listed.Max())
             {
-                throw new InputException(["data", key], $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}.");
+                throw new InputException(
+                    ["data", key],
+                    $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}."
+                );
             }
         }
 
@@ -39,7 +42,12 @@ internal sealed class CatchReader
                 );
         }
 
-        Fleets = [.. fleets.Zip(totals, (fleet, total) => new Series(fleet.Name, FirstYear, Filled(fleet, total, fleets.Count)))];
+        Fleets =
+        [
+            .. fleets.Zip(totals, (fleet, total) =>
+                new Series(fleet.Name, FirstYear, Filled(fleet, total, fleets.Count))
+            ),
+        ];
         int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)],
             blank = [.. outside.Where(rules.Covers)];
         string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
@@ -49,7 +57,11 @@ internal sealed class CatchReader
             $"Catch: {Count(LastYear - FirstYear + 1, "year")}, {Plain(FirstYear)} to {Plain(LastYear)}, of {List(fleets.Select(fleet => fleet.Name))}{parts}; "
             + $"{Number(totals.Sum(total => total.Values.Sum()))} in all."
             + (blank.Length == 0 ? "" : $" There is no catch for {Spans(blank)}.")
-            + (blank.Length == outside.Length ? "" : $" Left out by data.first_year or data.last_year: {Spans(outside.Except(blank))}.");
+            + (
+                blank.Length == outside.Length
+                    ? ""
+                    : $" Left out by data.first_year or data.last_year: {Spans(outside.Except(blank))}."
+            );
     }
 
     public int FirstYear { get; }
@@ -68,7 +80,9 @@ internal sealed class CatchReader
 
     private SortedDictionary<int, double> Totals(YearlyValues values)
     {
-        SortedDictionary<int, double> totals = new(values.Years.ToDictionary(year => year, year => values[year].Values.Sum()));
+        SortedDictionary<int, double> totals = new(
+            values.Years.ToDictionary(year => year, year => values[year].Values.Sum())
+        );
         int[] incomplete = [.. values.IncompleteYears];
         if (values.BelowLimit.Count > 0)
         {
@@ -122,14 +136,23 @@ internal sealed class CatchReader
             bool canInterpolate = known.Length > 0 && gaps[0] > known[0] && gaps[^1] < known[^1];
 
             // A fleet that lacks only the last year has most likely not reported yet, and a zero would make F too low.
-            if (_rules.MissingCatch is null && gaps[^1] == LastYear && known.Contains(LastYear - 1) && total[LastYear - 1] > 0)
+            if (
+                _rules.MissingCatch is null
+                && gaps[^1] == LastYear
+                && known.Contains(LastYear - 1)
+                && total[LastYear - 1] > 0
+            )
             {
                 throw fleet
                     .Fault(
                         LastYear,
                         $"the catch of '{fleet.Name}' is missing in {LastYear}. If it is not known yet, set data.last_year = {LastYear - 1}. Write 0, or set data.missing_catch = \"zero\", only if there was none."
                     )
-                    .Guessing("last_year", Plain(LastYear - 1), $"the catch of '{fleet.Name}' is missing in {LastYear}");
+                    .Guessing(
+                        "last_year",
+                        Plain(LastYear - 1),
+                        $"the catch of '{fleet.Name}' is missing in {LastYear}"
+                    );
             }
 
             if (_rules.MissingCatch is null)
@@ -177,7 +200,11 @@ internal sealed class CatchReader
             int next = ~Array.BinarySearch(known, year);
 
             // C(y) = C(a) + (C(b) − C(a)) (y − a) / (b − a), for the nearest known years a < y < b.
-            return double.Lerp(total[known[next - 1]], total[known[next]], (double)(year - known[next - 1]) / (known[next] - known[next - 1]));
+            return double.Lerp(
+                total[known[next - 1]],
+                total[known[next]],
+                (double)(year - known[next - 1]) / (known[next] - known[next - 1])
+            );
         }
     }
 }

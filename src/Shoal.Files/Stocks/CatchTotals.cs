@@ -23,7 +23,11 @@ internal static class CatchTotals
         {
             throw FleetChoice
                 .Fault(totals[0], $"'{totals[0].Name}' is not the sum of the other catches.")
-                .Guessing("fleets", FleetChoice.NamesOf([totals[0]]), "the total, which is not the sum of the other columns");
+                .Guessing(
+                    "fleets",
+                    FleetChoice.NamesOf([totals[0]]),
+                    "the total, which is not the sum of the other columns"
+                );
         }
 
         if (parts.Count <= Measures.MostCompared)
@@ -63,11 +67,15 @@ internal static class CatchTotals
         // Under any other name, chance or fixed shares could do the same in a short table or in round numbers.
         return all.Count > 2
             && IsEqual(others)
-            && (Vocabulary.Catch.Is(total.Name) || (total.RoughValues.Length >= Measures.EnoughValues && !HasFixedShare(total, all)));
+            && (
+                Vocabulary.Catch.Is(total.Name)
+                || (total.RoughValues.Length >= Measures.EnoughValues && !HasFixedShare(total, all))
+            );
 
         bool IsEqual(double sum) =>
             total.Sum() > 0
-            && Math.Abs(sum - total.Sum()) <= Rounding * total.Sum() * (IsNamedTotal(total) || Vocabulary.Catch.Is(total.Name) ? 1 : 0.1);
+            && Math.Abs(sum - total.Sum())
+                <= Rounding * total.Sum() * (IsNamedTotal(total) || Vocabulary.Catch.Is(total.Name) ? 1 : 0.1);
 
         bool RunsUpTo(IEnumerable<RawSeries> run)
         {
@@ -85,12 +93,17 @@ internal static class CatchTotals
         }
     }
 
-    private static bool HasFixedShare(RawSeries fleet, List<RawSeries> all) => all.TrueForAll(other => FleetUnits.KeepOneRatio(fleet, other));
+    private static bool HasFixedShare(RawSeries fleet, List<RawSeries> all) =>
+        all.TrueForAll(other => FleetUnits.KeepOneRatio(fleet, other));
 
     private static void CheckCopies(List<RawSeries> fleets)
     {
         double all = fleets.Sum(fleet => fleet.Sum());
-        foreach (RawSeries fleet in fleets.Where(fleet => fleets.Count > 2 && Math.Abs((2 * fleet.Sum()) - all) < 1e-6 * fleet.Sum()))
+        foreach (
+            RawSeries fleet in fleets.Where(fleet =>
+                fleets.Count > 2 && Math.Abs((2 * fleet.Sum()) - all) < 1e-6 * fleet.Sum()
+            )
+        )
         {
             fleet.Warn(
                 Say(
@@ -99,10 +112,17 @@ internal static class CatchTotals
             );
         }
 
-        foreach ((RawSeries first, RawSeries second) in fleets.SelectMany((fleet, i) => fleets.Skip(i + 1).Select(other => (fleet, other))))
+        foreach (
+            (RawSeries first, RawSeries second) in fleets.SelectMany(
+                (fleet, i) => fleets.Skip(i + 1).Select(other => (fleet, other))
+            )
+        )
         {
             (double X, double Y)[] pairs = [.. Measures.Pairs(first, second)];
-            if (pairs.Any(pair => Math.Abs(pair.X - pair.Y) > Closeness * Math.Max(pair.X, pair.Y)) || !(Measures.Correlation(first, second) > 0.95))
+            if (
+                pairs.Any(pair => Math.Abs(pair.X - pair.Y) > Closeness * Math.Max(pair.X, pair.Y))
+                || !(Measures.Correlation(first, second) > 0.95)
+            )
             {
                 continue;
             }
@@ -111,7 +131,10 @@ internal static class CatchTotals
             if (first.Role == Role.Catch && second.Role == Role.Catch && !FleetUnits.KeepOneRatio(first, second))
             {
                 throw FleetChoice
-                    .Fault(second, $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and may be two versions of one catch.")
+                    .Fault(
+                        second,
+                        $"'{first.Name}' and '{second.Name}' are nearly equal in every year, and may be two versions of one catch."
+                    )
                     .Guessing(
                         "fleets",
                         FleetChoice.NamesOf(fleets.Where(fleet => fleet != first)),

@@ -15,16 +15,22 @@ internal static class CovarianceReader
             {
                 throw entry
                     .Required(given.Name)
-                    .Fault($"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}.");
+                    .Fault(
+                        $"a table of covariances has one layout, with the columns {Phrases.List(SeriesTables.CovarianceColumns)}."
+                    );
             }
 
             SheetRule.CheckOwn(entry, inputs);
             var options = new TableOptions(entry, data);
             RecordTable table = RecordTable.Read(entry.FileEntry(), options, inputs);
-            int[] columns = Array.ConvertAll(SeriesTables.CovarianceColumns, name => Array.FindIndex(table.Names, own => Folding.SameKey(own, name)));
+            int[] columns = Array.ConvertAll(SeriesTables.CovarianceColumns, name =>
+                Array.FindIndex(table.Names, own => Folding.SameKey(own, name))
+            );
             if (columns.Contains(-1))
             {
-                throw table.HeaderFault($"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv.");
+                throw table.HeaderFault(
+                    $"the columns must be {Phrases.List(SeriesTables.CovarianceColumns)}, as in a CPUE model's covariance.csv."
+                );
             }
 
             DecimalMarks marks = table.MarksOf(table.Rows, [columns[3]], options);
@@ -36,7 +42,9 @@ internal static class CovarianceReader
                         columns[0],
                         $"there is no index '{Wording.Excerpt(rows.Key)}'. {Wording.Suggest(rows.Key, indices.Select(series => series.Name))}"
                     );
-                index.Covariance = Read(table, rows, row => (Year(row, columns[1]), Year(row, columns[2]), Number(row, columns[3])));
+                index.Covariance = Read(table, rows, row =>
+                    (Year(row, columns[1]), Year(row, columns[2]), Number(row, columns[3]))
+                );
             }
 
             int Year(int row, int column) =>
@@ -45,23 +53,34 @@ internal static class CovarianceReader
                     : throw table.Fault(row, column, "this must be a year.");
 
             double Number(int row, int column) =>
-                Numerals.Parse(table[row, column], marks.Of(row, table.PlaceOf(column))) ?? throw table.Fault(row, column, "this must be a number.");
+                Numerals.Parse(table[row, column], marks.Of(row, table.PlaceOf(column)))
+                ?? throw table.Fault(row, column, "this must be a number.");
         }
     }
 
-    private static Func<int, int, double> Read(RecordTable table, IGrouping<string, int> rows, Func<int, (int Year, int Other, double Value)> readRow)
+    private static Func<int, int, double> Read(
+        RecordTable table,
+        IGrouping<string, int> rows,
+        Func<int, (int Year, int Other, double Value)> readRow
+    )
     {
         var pairs = new Dictionary<(int, int), double>();
         foreach (int row in rows)
         {
             (int year, int other, double value) = readRow(row);
-            if (!pairs.TryAdd(Pair(year, other), value) && Math.Abs(pairs[Pair(year, other)] - value) > 1e-6 * Math.Abs(value))
+            if (
+                !pairs.TryAdd(Pair(year, other), value)
+                && Math.Abs(pairs[Pair(year, other)] - value) > 1e-6 * Math.Abs(value)
+            )
             {
                 throw table.Grid.Fault(row, $"an earlier row gives {year} and {other} another covariance.");
             }
         }
 
-        int[] years = [.. pairs.Keys.SelectMany(pair => new[] { pair.Item1, pair.Item2 }).Distinct().Take(Limits.Years)];
+        int[] years =
+        [
+            .. pairs.Keys.SelectMany(pair => new[] { pair.Item1, pair.Item2 }).Distinct().Take(Limits.Years),
+        ];
 
         // Variances are raised a little, so that a singular or rounded matrix still has a Cholesky factor.
         var matrix = new Matrix(years.Length, years.Length);
@@ -82,7 +101,9 @@ internal static class CovarianceReader
         double Of(int year, int other) =>
             pairs.TryGetValue(Pair(year, other), out double value)
                 ? value
-                : throw new InputException($"{table.Grid.Place}: '{rows.Key}' has no covariance for {year} and {other}.");
+                : throw new InputException(
+                    $"{table.Grid.Place}: '{rows.Key}' has no covariance for {year} and {other}."
+                );
 
         static (int, int) Pair(int year, int other) => (Math.Min(year, other), Math.Max(year, other));
     }

@@ -18,7 +18,12 @@ internal sealed class Coverage
             .GroupBy(period => period.Year)
             .ToDictionary(year => year.Key, year => year.DistinctBy(period => period.Month).Count());
         int wholeYears = observed.Count(period => period.Month == 0),
-            usual = counts.Values.CountBy(count => count).OrderByDescending(one => (one.Value, one.Key)).FirstOrDefault().Key;
+            usual =
+                counts
+                    .Values.CountBy(count => count)
+                    .OrderByDescending(one => (one.Value, one.Key))
+                    .FirstOrDefault()
+                    .Key;
         int[] months = [.. listed.Select(period => period.Month).Where(month => month > 0).Distinct().Order()];
         IsSubannual = listed.DistinctBy(period => period.Year).Count() < listed.Count;
         if (counts.Count is > 0 and <= MostUnfinished && wholeYears > counts.Count)
@@ -36,7 +41,9 @@ internal sealed class Coverage
         double[] times = [.. observed.Select(period => period.TimeOfYear).OfType<double>()];
 
         // The first or the last day of every year only stands for that year.
-        bool isLabel = observed.All(period => period is { Month: <= 1, Day: <= 1 }) || observed.All(period => period is { Month: 12, Day: 31 });
+        bool isLabel =
+            observed.All(period => period is { Month: <= 1, Day: <= 1 })
+            || observed.All(period => period is { Month: 12, Day: 31 });
         Timing =
             isLabel || times.Length <= wholeYears ? null
             : Parts is 4 or 12 && Parts == Months.Length ? 0.5

@@ -29,7 +29,9 @@ internal sealed class DataReader : IStockTables
         CheckUse(data);
         List<RawSeries> all = [.. Choice.Indices, .. Choice.UnusedIndices];
         foreach (
-            string spelling in spellings.Where(spelling => data["indices"] is null || Choice.Indices.Find(index => index.Name, spelling) is null)
+            string spelling in spellings.Where(spelling =>
+                data["indices"] is null || Choice.Indices.Find(index => index.Name, spelling) is null
+            )
         )
         {
             all.Find(index => index.Name, spelling)?.Name = spelling;
@@ -38,7 +40,11 @@ internal sealed class DataReader : IStockTables
         Catches = new CatchReader(Choice.Fleets, _rules);
         Indices = Observe(Choice.Indices, mayRunOn: true);
         ObservationReader[] auxiliary = Observe(Choice.Auxiliary, mayRunOn: false);
-        Stock = new StockData(Catches.Fleets, Indices.Select(index => index.Series), auxiliary.Select(series => series.Series))
+        Stock = new StockData(
+            Catches.Fleets,
+            Indices.Select(index => index.Series),
+            auxiliary.Select(series => series.Series)
+        )
         {
             Unit = data["unit"]?.Scalar(),
             Caveats = _caveats,
@@ -57,7 +63,9 @@ internal sealed class DataReader : IStockTables
                         )
                     )
                 ),
-            .. _sources.Used.Where(source => source.Series.Intersect(Choice.Indices).Any()).SelectMany(source => source.Caveats),
+            .. _sources
+                .Used.Where(source => source.Series.Intersect(Choice.Indices).Any())
+                .SelectMany(source => source.Caveats),
         ]);
         _summary.Add(Catches.Note);
 
@@ -84,7 +92,12 @@ internal sealed class DataReader : IStockTables
 
     public IEnumerable<IndexOrigin> Origins =>
         Choice.Indices.Zip(Indices, (raw, read) =>
-            new IndexOrigin(raw.Name, raw.Observation?.Timing ?? read.Timing, raw.Observation?.IsAbsolute, raw.Ratio is not null)
+            new IndexOrigin(
+                raw.Name,
+                raw.Observation?.Timing ?? read.Timing,
+                raw.Observation?.IsAbsolute,
+                raw.Ratio is not null
+            )
         );
 
     /// <summary>
@@ -94,37 +107,59 @@ internal sealed class DataReader : IStockTables
     public List<string> Finish()
     {
         RawSeries[] main = [.. Choice.Fleets, .. Choice.Indices, .. Choice.Auxiliary];
-        HashSet<RawSeries> used = [.. main.Concat(_otherColumns).SelectMany(series => new[] { series, series.Ratio?.Effort }).OfType<RawSeries>()];
+        HashSet<RawSeries> used =
+        [
+            .. main.Concat(_otherColumns)
+                .SelectMany(series => new[] { series, series.Ratio?.Effort })
+                .OfType<RawSeries>(),
+        ];
         used.UnionWith(Choice.Indices.Concat(Choice.Auxiliary).Select(series => series.Errors).OfType<RawSeries>());
         Grid[] grids = [.. _sources.Used.Select(source => source.Grid)];
 
         // A table that only gives a named column or errors has no series to miss, and nor has a workbook whose sheets are named.
         IEnumerable<Message> doubts = _sources.Used.SelectMany(source =>
-            source.Grid.Doubts.Concat(source.Series.Intersect(main).Any() ? Leftovers.Doubt(source, used, _data, hasIndex: Indices.Length > 0) : [])
+            source.Grid.Doubts.Concat(
+                source.Series.Intersect(main).Any()
+                    ? Leftovers.Doubt(source, used, _data, hasIndex: Indices.Length > 0)
+                    : []
+            )
         );
         _caveats.AddRange(doubts.Concat(Leftovers.DoubtSheets(grids)).Distinct());
         return
         [
-            .. _sources.Used.SelectMany(source => source.Notes.Append(Leftovers.Describe(source.Grid, source.Series.Except(used)))).OfType<string>(),
+            .. _sources
+                .Used.SelectMany(source =>
+                    source.Notes.Append(Leftovers.Describe(source.Grid, source.Series.Except(used)))
+                )
+                .OfType<string>(),
             .. Leftovers.DescribeSheets(grids),
             .. _summary,
         ];
     }
 
     public string? IndexName(string written) =>
-        Choice.Indices.Find(index => index.Name, written)?.Name ?? (Choice.UnusedIndices.Find(index => index.Name, written) is null ? written : null);
+        Choice.Indices.Find(index => index.Name, written)?.Name
+        ?? (Choice.UnusedIndices.Find(index => index.Name, written) is null ? written : null);
 
     /// <summary>What a fit would go ahead with, but the user should look at.</summary>
     public IEnumerable<Remedy> Confirmations()
     {
         if (Choice.GuessedIndices)
         {
-            yield return new("indices", TomlText.Of(Choice.Indices.Select(index => index.Name)), "the columns that are indices");
+            yield return new(
+                "indices",
+                TomlText.Of(Choice.Indices.Select(index => index.Name)),
+                "the columns that are indices"
+            );
         }
 
         if (Catches.HasIncompleteYears && _rules.Incomplete is null)
         {
-            yield return new("incomplete_years", TomlText.Of("keep"), "some years lack months or quarters; the choices are keep, scale and missing");
+            yield return new(
+                "incomplete_years",
+                TomlText.Of("keep"),
+                "some years lack months or quarters; the choices are keep, scale and missing"
+            );
         }
     }
 
@@ -138,7 +173,9 @@ internal sealed class DataReader : IStockTables
             series.Name,
             Stock.FirstYear,
             Stock.Years.Select(year =>
-                values[year].Count > 0 ? values[year].Values.Average() : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")
+                values[year].Count > 0
+                    ? values[year].Values.Average()
+                    : throw series.Fault(year, $"'{series.Name}' needs a value for {year}.")
             )
         );
     }
@@ -152,7 +189,9 @@ internal sealed class DataReader : IStockTables
             : new Series(
                 values.Series.Name,
                 years[0],
-                Enumerable.Range(years[0], years[^1] + 1 - years[0]).Select(year => years.Contains(year) ? values[year].Values.Average() : double.NaN)
+                Enumerable
+                    .Range(years[0], years[^1] + 1 - years[0])
+                    .Select(year => years.Contains(year) ? values[year].Values.Average() : double.NaN)
             );
     }
 
@@ -166,7 +205,9 @@ internal sealed class DataReader : IStockTables
         RawSeries series =
             entry["column"] is { } column
                 ? available.Find(one => one.Name, column.Text())
-                    ?? throw column.Fault($"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}")
+                    ?? throw column.Fault(
+                        $"the table has no such column. {Suggest(column.Text(), available.Select(one => one.Name))}"
+                    )
             : available is [var only] ? only
             : throw entry.Fault($"needs a column: one of {List(available.Select(one => one.Name), "or")}.");
         _otherColumns.Add(series);
@@ -174,13 +215,18 @@ internal sealed class DataReader : IStockTables
     }
 
     private bool HasDoubtfulErrors(Series index) =>
-        _rules.Scale is null && !index.HasCovariance && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd;
+        _rules.Scale is null
+        && !index.HasCovariance
+        && index.ObservedYears.Select(index.StandardError).DefaultIfEmpty().Average() > DoubtfulLogSd;
 
     /// <summary>Refuses a setting that names a column which none of the tables has.</summary>
     public static void CheckColumns(Table[] tables, params IEnumerable<Setting?> named)
     {
         string[] headers = [.. tables.SelectMany(table => table.Names).Distinct()];
-        if (named.OfType<Setting>().FirstOrDefault(column => headers.Find(name => name, column.Text()) is null) is { } unknown)
+        if (
+            named.OfType<Setting>().FirstOrDefault(column => headers.Find(name => name, column.Text()) is null) is
+            { } unknown
+        )
         {
             throw unknown.Fault($"no table has such a column. {Suggest(unknown.Text(), headers)}");
         }
@@ -192,9 +238,18 @@ internal sealed class DataReader : IStockTables
     /// <summary>A setting that names something in the files must have found it.</summary>
     private void CheckUse(Setting data)
     {
-        Table[] tables = [.. _sources.Used.SelectMany(source => source.Series).Select(series => series.Table).Distinct()];
-        CheckColumns(tables, tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn }));
-        string[] observed = [.. Choice.Indices.Concat(Choice.UnusedIndices).Concat(Choice.Auxiliary).Select(series => series.Name)];
+        Table[] tables =
+        [
+            .. _sources.Used.SelectMany(source => source.Series).Select(series => series.Table).Distinct(),
+        ];
+        CheckColumns(
+            tables,
+            tables.SelectMany(table => new[] { table.Options.SeriesColumn, table.Options.StockColumn })
+        );
+        string[] observed =
+        [
+            .. Choice.Indices.Concat(Choice.UnusedIndices).Concat(Choice.Auxiliary).Select(series => series.Name),
+        ];
         foreach ((string name, Setting entry) in data["se_columns"]?.Entries ?? [])
         {
             if (observed.Find(known => known, name) is null)

@@ -9,7 +9,14 @@ internal static class ErrorChoice
     /// <param name="key">The setting that named those.</param>
     /// <param name="data">The [data] table.</param>
     /// <param name="sources">All the open tables.</param>
-    public static void Attach(List<RawSeries> observed, bool isOnlyIndex, List<Source> tables, Setting? key, Setting data, Sources sources)
+    public static void Attach(
+        List<RawSeries> observed,
+        bool isOnlyIndex,
+        List<Source> tables,
+        Setting? key,
+        Setting data,
+        Sources sources
+    )
     {
         if (key is not null && tables.Count > 0 && observed.Count == 0)
         {
@@ -18,16 +25,25 @@ internal static class ErrorChoice
 
         Setting? pairs = data["se_columns"];
         List<RawSeries> separate = [.. tables.SelectMany(table => table.Series).Except(observed)];
-        foreach (Source table in tables.Where(table => !table.Series.Intersect(observed).Any() && Vocabulary.Cv.IsIn(table.Grid.Name)))
+        foreach (
+            Source table in tables.Where(table =>
+                !table.Series.Intersect(observed).Any() && Vocabulary.Cv.IsIn(table.Grid.Name)
+            )
+        )
         {
-            table.Series.FindAll(series => !series.IsError && !series.Table.Options.IsPlain).ForEach(series => series.Role = Role.Cv);
+            table
+                .Series.FindAll(series => !series.IsError && !series.Table.Options.IsPlain)
+                .ForEach(series => series.Role = Role.Cv);
         }
 
         foreach (RawSeries series in observed.Where(series => series.Covariance is null))
         {
             List<RawSeries> beside =
             [
-                .. sources.Used.Where(table => table.Grid == series.Table.Grid).SelectMany(table => table.Series).Except(observed),
+                .. sources
+                    .Used.Where(table => table.Grid == series.Table.Grid)
+                    .SelectMany(table => table.Series)
+                    .Except(observed),
             ];
             series.Errors =
                 pairs?.Entries.Keys.Find(name => name, series.Name) is { } listed
@@ -41,14 +57,19 @@ internal static class ErrorChoice
                 series.Errors is null
                 && pairs is null
                 && separate.Count == 0
-                && beside.Find(one => one.IsError && !beside.Concat(observed).Any(owner => owner.Errors == one)) is { } stray
+                && beside.Find(one => one.IsError && !beside.Concat(observed).Any(owner => owner.Errors == one))
+                    is { } stray
             )
             {
                 throw stray
                     .Table.HeaderFault(
                         $"'{stray.Name}' looks like a standard error, but not of which index. Pair them, as in data.se_columns = {{ {TomlText.Key(series.Name)} = \"{stray.Name}\" }}. If it is an index itself, list it in data.indices."
                     )
-                    .Guessing("se_columns", "{}", $"no errors are used, since nothing says which index '{stray.Name}' belongs to");
+                    .Guessing(
+                        "se_columns",
+                        "{}",
+                        $"no errors are used, since nothing says which index '{stray.Name}' belongs to"
+                    );
             }
         }
 

@@ -37,7 +37,12 @@ internal static class FileRoles
         if (
             roles.Contains(Role.Unknown)
             || !roles.Contains(Role.Catch)
-            || (!roles.Contains(Role.Index) && !roles.Contains(Role.Effort) && paths.Count <= Order.Length && named.Contains(Role.Unknown))
+            || (
+                !roles.Contains(Role.Index)
+                && !roles.Contains(Role.Effort)
+                && paths.Count <= Order.Length
+                && named.Contains(Role.Unknown)
+            )
             || (roles.Contains(Role.Se) && !roles.Contains(Role.Index))
         )
         {

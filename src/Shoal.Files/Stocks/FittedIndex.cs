@@ -38,10 +38,23 @@ internal static class FittedIndex
 
         // As a table, it meets the same rules as any other index.
         using var text = new MemoryStream();
-        CsvOutput.File(SeriesTables.Values("index", [index], Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1))).WriteTo(text);
+        CsvOutput
+            .File(
+                SeriesTables.Values(
+                    "index",
+                    [index],
+                    Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1)
+                )
+            )
+            .WriteTo(text);
         Setting plain = Setting.Table([], file.Origin).With([new("layout=plain", path), new("delimiter=comma", path)]);
         Table table = TableReader.Read(text.ToArray(), path, new TableOptions(null, plain))[0];
-        RawSeries series = new(index.Name, Role.Index, table, [.. table.Rows.Zip(table.Periods, (row, period) => new Entry(period, row, 1))])
+        RawSeries series = new(
+            index.Name,
+            Role.Index,
+            table,
+            [.. table.Rows.Zip(table.Periods, (row, period) => new Entry(period, row, 1))]
+        )
         {
             Covariance = index.Covariance,
             IsFitted = true,

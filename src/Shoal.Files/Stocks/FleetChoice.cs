@@ -6,7 +6,9 @@ namespace Shoal.Files.Stocks;
 internal static class FleetChoice
 {
     /// <summary>In a table of catches, a column that is called only this is the catch, and no fleet.</summary>
-    private static readonly Vocabulary Amounts = new("t mt kg tons tonnes toneladas weight quantity quantite cantidad quantidade peso poids 重量 吨");
+    private static readonly Vocabulary Amounts = new(
+        "t mt kg tons tonnes toneladas weight quantity quantite cantidad quantidade peso poids 重量 吨"
+    );
 
     public static List<RawSeries> Choose(Setting data, List<Source> tables, List<Source> indexTables)
     {
@@ -14,7 +16,12 @@ internal static class FleetChoice
         {
             List<RawSeries> picked = SeriesNames.Pick(
                 listed,
-                [.. tables.SelectMany(table => table.Series).OrderBy(series => series.Role != Role.Catch).DistinctBy(series => series.Name)]
+                [
+                    .. tables
+                        .SelectMany(table => table.Series)
+                        .OrderBy(series => series.Role != Role.Catch)
+                        .DistinctBy(series => series.Name),
+                ]
             );
             Likeness.Warn(Role.Catch, picked.Where(fleet => fleet.Likeness is { IsSure: true }));
             FleetUnits.Check(picked, areListed: true);
@@ -22,7 +29,9 @@ internal static class FleetChoice
         }
 
         string[] indices = [.. data["indices"]?.Items.Select(item => Folding.Key(item.Scalar())) ?? []];
-        List<List<RawSeries>> byTable = tables.ConvertAll(table => InTable(table, indexTables.Contains(table) ? indices : null));
+        List<List<RawSeries>> byTable = tables.ConvertAll(table =>
+            InTable(table, indexTables.Contains(table) ? indices : null)
+        );
         FleetUnits.Check([.. byTable.SelectMany(fleets => fleets)], areListed: false);
         return SeriesNames.Distinct([.. byTable.SelectMany(CatchTotals.Without)]);
     }
@@ -34,7 +43,9 @@ internal static class FleetChoice
     private static List<RawSeries> InTable(Source table, string[]? listedIndices)
     {
         List<RawSeries> possible = table.Series.FindAll(series => series.Likeness is not { IsSure: true }),
-            unknown = possible.FindAll(series => series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true),
+            unknown = possible.FindAll(series =>
+                series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true
+            ),
             named = [.. possible.Where(series => series.Role is Role.Catch or Role.ExtraCatch)];
         if (named.Count == 0 && unknown.FindAll(series => Amounts.Is(series.Name)) is [var amount])
         {
@@ -44,12 +55,17 @@ internal static class FleetChoice
         }
 
         // Beside a column called catch, others are something else. Beside a total catch, two or more are its parts.
-        bool saysCatch = named.Exists(series => series.Role == Role.Catch && (unknown.Count < 2 || !Vocabulary.Total.IsIn(series.Name)));
+        bool saysCatch = named.Exists(series =>
+            series.Role == Role.Catch && (unknown.Count < 2 || !Vocabulary.Total.IsIn(series.Name))
+        );
         List<RawSeries> fleets = saysCatch ? named : [.. table.Series.Intersect(named.Concat(unknown))];
         if (saysCatch && unknown.Exists(CatchTotals.IsNamedTotal))
         {
             // Such a total is not among the fleets, and needs no warning if it is only their sum.
-            List<RawSeries> withTotals = [.. table.Series.Intersect(named.Concat(unknown.Where(CatchTotals.IsNamedTotal)))];
+            List<RawSeries> withTotals =
+            [
+                .. table.Series.Intersect(named.Concat(unknown.Where(CatchTotals.IsNamedTotal))),
+            ];
             fleets = [.. CatchTotals.DropSums(withTotals).Intersect(named)];
         }
 
@@ -57,7 +73,9 @@ internal static class FleetChoice
         {
             Message columns = Phrases.List(
                 table
-                    .Series.Select(series => $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}")
+                    .Series.Select(series =>
+                        $"'{series.Name}'{(series.Likeness is { } likeness ? $" ({likeness.Words})" : "")}"
+                    )
                     .DefaultIfEmpty("no column of numbers"),
                 most: 8
             );
@@ -68,7 +86,11 @@ internal static class FleetChoice
 
         if (listedIndices is [] && named.Count == 0 && fleets.Count > 1 && table.Role is Role.Unknown or Role.Effort)
         {
-            table.Grid.Warn(Say($"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."));
+            table.Grid.Warn(
+                Say(
+                    $"{RawSeries.NamesOf(fleets)} are all added up as catch. If some are indices, list those in data.indices."
+                )
+            );
         }
 
         // A fleet may be called "FAD sets" or "Deep trawl", be numbered, or take the same few tonnes each year. It is added, with a warning.
@@ -77,7 +99,10 @@ internal static class FleetChoice
         );
         Likeness.Warn(
             Role.Catch,
-            fleets.Where(fleet => fleet.Likeness is not null && !(fleet.IsCode && (fleet.RoughValues.Contains(0) || fleet.RoughValues.Max() > 9)))
+            fleets.Where(fleet =>
+                fleet.Likeness is not null
+                && !(fleet.IsCode && (fleet.RoughValues.Contains(0) || fleet.RoughValues.Max() > 9))
+            )
         );
 
         // Among fleets with names of their own, SE may be Sweden, N the north, and Survey a research catch.
@@ -92,10 +117,16 @@ internal static class FleetChoice
                         Role.Unknown => listedIndices is null && !Vocabulary.Total.IsIn(series.Name),
                         Role.Se or Role.Cv => !Roles.LooksLikeErrors(series)
                             && !table.Series.Exists(other =>
-                                other != series && (Roles.IsErrorOf(series, other.Name) || (other.Errors == series && !fleets.Contains(other)))
+                                other != series
+                                && (
+                                    Roles.IsErrorOf(series, other.Name)
+                                    || (other.Errors == series && !fleets.Contains(other))
+                                )
                             ),
                         Role.Aside => !saysCatch && !CountsRows(series),
-                        Role.Index => !saysCatch && listedIndices is null && !series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase),
+                        Role.Index => !saysCatch
+                            && listedIndices is null
+                            && !series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase),
                         _ => false,
                     }
                 ),

@@ -23,13 +23,19 @@ internal static class FleetUnits
             // Tonnes go without saying, so another unit is often stated only where it differs.
             if (unit != CatchUnit.Tonne && fleets.Find(fleet => fleet.Unit.Length == 0) is { } silent)
             {
-                first.Warn(Say($"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree."));
+                first.Warn(
+                    Say(
+                        $"'{first.Name}' is in {first.Unit}, and is added to '{silent.Name}', which states no unit. Check that they agree."
+                    )
+                );
             }
         }
         else if (areListed)
         {
             other.Warn(
-                Say($"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit.")
+                Say(
+                    $"'{first.Name}' is in {first.Unit} and '{other.Name}' in {other.Unit}, but they are added as they are. Put them in one unit."
+                )
             );
         }
         else
@@ -48,21 +54,26 @@ internal static class FleetUnits
             $"'{first.Name}' and '{other.Name}' are in different units ({Wording.Excerpt(first.Unit)} and {Wording.Excerpt(other.Unit)}), and Shoal converts none.";
         return fleets.Except(kept).All(copy => kept.Exists(fleet => IsSameCatch(fleet, copy)))
             ? other
-                .Table.HeaderFault($"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets.")
+                .Table.HeaderFault(
+                    $"{cause} They seem to be one catch twice. If so, list the one to use in data.fleets."
+                )
                 .Guessing("fleets", FleetChoice.NamesOf(kept), "the other columns are the same catches in another unit")
             : other.Table.HeaderFault($"{cause} Put all the catches in one unit.");
     }
 
     /// <summary>Whether one column is a fixed multiple of another, but for rounding.</summary>
     public static bool KeepOneRatio(RawSeries first, RawSeries second) =>
-        Measures.Pairs(first, second).Select(pair => pair.X / pair.Y).Where(double.IsNormal).ToArray() is [_, _, ..] ratios
+        Measures.Pairs(first, second).Select(pair => pair.X / pair.Y).Where(double.IsNormal).ToArray()
+            is [_, _, ..] ratios
         && ratios.Max() < 1.01 * ratios.Min();
 
     /// <summary>Whether two columns have one name but for the unit, or keep one ratio.</summary>
-    private static bool IsSameCatch(RawSeries fleet, RawSeries copy) => Stem(fleet) == Stem(copy) || KeepOneRatio(fleet, copy);
+    private static bool IsSameCatch(RawSeries fleet, RawSeries copy) =>
+        Stem(fleet) == Stem(copy) || KeepOneRatio(fleet, copy);
 
     private static string Stem(RawSeries fleet) =>
-        Folding.Key(Vocabulary.WithoutUnit(fleet.Name)) is var key && key.EndsWith(Folding.Key(fleet.Unit), StringComparison.Ordinal)
+        Folding.Key(Vocabulary.WithoutUnit(fleet.Name)) is var key
+        && key.EndsWith(Folding.Key(fleet.Unit), StringComparison.Ordinal)
             ? key[..^Folding.Key(fleet.Unit).Length]
             : key;
 }

@@ -24,7 +24,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     {
         // Where the fleets were picked from columns with names of their own, the rest of those are fleets too.
         bool restAreFleets =
-            isMixed && data["fleets"] is not null && !fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
+            isMixed
+            && data["fleets"] is not null
+            && !fleets.Exists(fleet => fleet.Role == Role.Catch && !Vocabulary.Total.IsIn(fleet.Name));
 
         // In a table of indices alone, a name such as "Other" or "Landings survey" is still an index.
         List<RawSeries> possible = table.Series.FindAll(series =>
@@ -34,16 +36,21 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             {
                 Role.Index => true,
                 Role.ExtraCatch => !isMixed,
-                Role.Unknown => !isMixed || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
+                Role.Unknown => !isMixed
+                    || (!Vocabulary.Total.IsIn(series.Name) && (!restAreFleets || series.Errors is not null)),
                 _ => false,
             }
         );
         List<RawSeries> chosen = possible.FindAll(series => series.Likeness is null || IsNamed(series));
-        chosen = possible.FindAll(series => chosen.Contains(series) || (IsOnlyHinted(series) && chosen.Exists(index => Follows(series, index))));
+        chosen = possible.FindAll(series =>
+            chosen.Contains(series) || (IsOnlyHinted(series) && chosen.Exists(index => Follows(series, index)))
+        );
         if (chosen.Count == 0 && !table.Series.Exists(series => series.Role == Role.Effort))
         {
             // With nothing better in the table, a name that only hints at something else is taken as the index.
-            chosen = possible.FindAll(series => !isMixed && IsOnlyHinted(series) && series.Likeness?.Measure != Measure.Size);
+            chosen = possible.FindAll(series =>
+                !isMixed && IsOnlyHinted(series) && series.Likeness?.Measure != Measure.Size
+            );
             if (chosen.Count == 0 && !isMixed)
             {
                 _doubtful.AddRange(table.Series.Where(series => series.Likeness is not null));
@@ -63,7 +70,12 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     {
         if (!IsListed && _doubtful is [var first, ..])
         {
-            RawSeries[] alike = [.. _doubtful.Where(series => series.Table == first.Table && Equals(series.Likeness?.Words, first.Likeness?.Words))];
+            RawSeries[] alike =
+            [
+                .. _doubtful.Where(series =>
+                    series.Table == first.Table && Equals(series.Likeness?.Words, first.Likeness?.Words)
+                ),
+            ];
             Message names = RawSeries.NamesOf(alike),
                 cause = first.Likeness is { } likeness
                     ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
@@ -82,17 +94,23 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
             CheckCodes(index);
             if (index.Role == Role.Effort || index.IsError)
             {
-                index.Warn(Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance."));
+                index.Warn(
+                    Say($"'{index.Name}' is named like an effort or an error, but is fitted as an index of abundance.")
+                );
             }
         }
 
-        Likeness.Warn(Role.Index, indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index)))));
+        Likeness.Warn(
+            Role.Index,
+            indices.Where(index => index.Likeness is { } likeness && (likeness.IsSure || !(IsListed || IsNamed(index))))
+        );
     }
 
     private static bool IsOnlyHinted(RawSeries series) =>
         series.Likeness is { IsSure: false, Measure: not (Measure.Code or Measure.Class or Measure.Derived) };
 
-    private static bool Follows(RawSeries series, RawSeries index) => Measures.Correlation(series, index) >= LeastCorrelation;
+    private static bool Follows(RawSeries series, RawSeries index) =>
+        Measures.Correlation(series, index) >= LeastCorrelation;
 
     /// <summary>A count of samples is whole, has a value in just the years of its index, and does not follow that index.</summary>
     private static bool MayCountSamples(RawSeries series, RawSeries index) =>
@@ -103,7 +121,8 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
         && !Follows(series, index);
 
     private bool IsListedAsErrors(RawSeries series) =>
-        data["se"] is null && data["se_columns"]?.Entries.Values.Any(column => Folding.SameKey(column.Scalar(), series.Name)) == true;
+        data["se"] is null
+        && data["se_columns"]?.Entries.Values.Any(column => Folding.SameKey(column.Scalar(), series.Name)) == true;
 
     private bool IsNamed(RawSeries series) => named.Any(name => Folding.SameKey(name, series.Name));
 
@@ -111,7 +130,9 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     private void CheckUnknown(Source table, List<RawSeries> chosen, bool isMixed)
     {
         List<RawSeries> known = chosen.FindAll(series => series.Role == Role.Index || series.Errors is not null),
-            unknown = chosen.FindAll(series => series.Role == Role.Unknown && series is { Errors: null, Likeness: null } && !IsNamed(series));
+            unknown = chosen.FindAll(series =>
+                series.Role == Role.Unknown && series is { Errors: null, Likeness: null } && !IsNamed(series)
+            );
         _doubtful.AddRange(unknown.Where(series => known.Exists(index => MayCountSamples(series, index))));
         if (unknown.Count > 0 && (isMixed || known.Exists(series => series.Role == Role.Index)))
         {

@@ -55,7 +55,12 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     private List<RawSeries> Plain()
     {
         DropUnnamed();
-        return _rows.Columns.ConvertAll(column => new RawSeries(table.Names[column], Role.Unknown, table, _rows.Entries(_rows.Places, column)));
+        return _rows.Columns.ConvertAll(column => new RawSeries(
+            table.Names[column],
+            Role.Unknown,
+            table,
+            _rows.Entries(_rows.Places, column)
+        ));
     }
 
     private List<RawSeries> Across()
@@ -65,14 +70,23 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         _grid.Remarks.Add("years across the columns");
         NoteUnused(
             "numbers",
-            [.. _rows.Columns.Except(labels).Where(column => column < table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column))]
+            [
+                .. _rows
+                    .Columns.Except(labels)
+                    .Where(column => column < table.TimeColumns[0] && !_rows.IsText(column) && _rows.HasValues(column)),
+            ]
         );
         Field[] fields =
         [
             .. from quantity in Enumerable.Range(0, table.TimeColumns.Count).GroupBy(i => table.Quantities[i])
-            let isUnit = table.Quantities.Distinct().Count() == 1 || Units.Parse(quantity.Key) is not null && Roles.Of(quantity.Key) == Role.Unknown
+            let isUnit = table.Quantities.Distinct().Count() == 1
+                || Units.Parse(quantity.Key) is not null && Roles.Of(quantity.Key) == Role.Unknown
             select new Field(isUnit ? "" : quantity.Key, places =>
-                [.. places.SelectMany(place => quantity.Select(i => new Entry(table.Periods[i], table.Rows[place], table.TimeColumns[i])))]
+                [
+                    .. places.SelectMany(place =>
+                        quantity.Select(i => new Entry(table.Periods[i], table.Rows[place], table.TimeColumns[i]))
+                    ),
+                ]
             )
             {
                 Unit = isUnit ? quantity.Key : "",
@@ -95,7 +109,12 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         {
             _grid.Remarks.Add("parts of the year across the columns");
             NoteUnused("totals", [.. values.Except(parts.Select(part => part.Column))]);
-            return Cross(labels, [new("", places => [.. parts.SelectMany(part => InPart(places, part.Column, part.Period))])], units, codes);
+            return Cross(
+                labels,
+                [new("", places => [.. parts.SelectMany(part => InPart(places, part.Column, part.Period))])],
+                units,
+                codes
+            );
         }
 
         Field[] fields =
@@ -111,7 +130,9 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         return JoinBlocks(Cross(labels, fields, units, codes));
 
         IEnumerable<Entry> InPart(List<int> places, int column, Period part) =>
-            _rows.Entries(places, column).Select(entry => entry with { Period = part with { Year = entry.Period.Year } });
+            _rows
+                .Entries(places, column)
+                .Select(entry => entry with { Period = part with { Year = entry.Period.Year } });
     }
 
     /// <summary>A yearbook folds a long table into blocks, as in Year,Catch,Year,Catch. Columns of one name with no year in common are one series.</summary>
@@ -174,9 +195,17 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
             }.FirstOrDefault(text => text.Length > 0, "");
             Role role = field.Role == Role.Unknown ? Roles.Of(label) : field.Role;
             List<Entry> entries = field.Entries(places);
-            return new RawSeries(name, role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role, table, entries)
+            return new RawSeries(
+                name,
+                role is Role.Unknown or Role.Catch && Units.IsRate(unit) ? Role.Index : role,
+                table,
+                entries
+            )
             {
-                Topic = labels.Length > 0 && (field.Header.Length == 0 || Vocabulary.Value.Is(field.Header)) ? label : field.Header,
+                Topic =
+                    labels.Length > 0 && (field.Header.Length == 0 || Vocabulary.Value.Is(field.Header))
+                        ? label
+                        : field.Header,
                 Unit = unit,
                 Codes = field.IsCode ? [] : codes,
                 IsCode = field.IsCode,
@@ -191,10 +220,16 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         string[] names = [.. columns.Select(column => table.Names[column])];
         bool quarters = names.All(name => !Numerals.IsNumber(name) && PeriodText.Quarter(name) is not null);
         int?[] months = [.. names.Select(name => quarters ? PeriodText.Quarter(name) : PeriodText.Month(name))];
-        bool areAges = !quarters && names.Any(name => Numerals.IsNumber(name)) && (mayHaveAges || columns.Any(IsUnderAge));
+        bool areAges =
+            !quarters && names.Any(name => Numerals.IsNumber(name)) && (mayHaveAges || columns.Any(IsUnderAge));
         return areAges || months.Contains(null) || months.Distinct().Count() < (quarters ? 2 : 12)
             ? null
-            : [.. columns.Zip(months, (column, month) => (column, quarters ? Period.Quarter(0, month!.Value) : new Period(0, month!.Value)))];
+            :
+            [
+                .. columns.Zip(months, (column, month) =>
+                    (column, quarters ? Period.Quarter(0, month!.Value) : new Period(0, month!.Value))
+                ),
+            ];
 
         bool IsUnderAge(int column) => Vocabulary.Age.HasWord(table.Header.GroupOf(column));
     }
@@ -202,10 +237,17 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     /// <summary>The column that gives each row's unit: one that is named so, or one that holds nothing but units of weight.</summary>
     private int? TakeUnitColumn()
     {
-        foreach (int column in _rows.Columns.Where(column => !table.Options.IsListed(table.Names[column]) && !_rows.HasValues(column)))
+        foreach (
+            int column in _rows.Columns.Where(column =>
+                !table.Options.IsListed(table.Names[column]) && !_rows.HasValues(column)
+            )
+        )
         {
             string[] cells = _rows.Levels(column, most: 10) ?? [];
-            if (Units.Header.HasWord(table.Names[column]) || (cells.Length > 0 && cells.All(IsWeight) && !Vocabulary.Label.Is(table.Names[column])))
+            if (
+                Units.Header.HasWord(table.Names[column])
+                || (cells.Length > 0 && cells.All(IsWeight) && !Vocabulary.Label.Is(table.Names[column]))
+            )
             {
                 _rows.Columns.Remove(column);
                 return column;
@@ -215,7 +257,8 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         return null;
 
         static bool IsWeight(string cell) =>
-            Units.InName(cell).Length >= cell.Length || (Folding.Words(cell) is [var first, ..] && Units.Parse(first) is { IsFish: false });
+            Units.InName(cell).Length >= cell.Length
+            || (Folding.Words(cell) is [var first, ..] && Units.Parse(first) is { IsFish: false });
     }
 
     /// <summary>The unit that some rows must share; empty if they state none.</summary>
@@ -232,7 +275,8 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
                 .Where(place => !Numerals.IsMissing(_rows.Label(place, column)))
                 .DistinctBy(place => _rows.Label(place, column).ToString())
                 .DistinctBy(place =>
-                    Units.Parse(_rows.Label(place, column).ToString())?.ToString() ?? Folding.Key(_rows.Label(place, column).ToString())
+                    Units.Parse(_rows.Label(place, column).ToString())?.ToString()
+                    ?? Folding.Key(_rows.Label(place, column).ToString())
                 ),
         ];
         return units.Length < 2
@@ -248,14 +292,24 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     private void DropUnnamed()
     {
         int width = Math.Max(table.Names.Count, _rows.Places.Max(place => _grid.Width(table.Rows[place])));
-        int[] unnamed = [.. _rows.Columns.Where(column => table.Names[column].Length == 0), .. Enumerable.Range(0, width).Skip(table.Names.Count)],
+        int[] unnamed =
+
+            [
+                .. _rows.Columns.Where(column => table.Names[column].Length == 0),
+                .. Enumerable.Range(0, width).Skip(table.Names.Count),
+            ],
             filled = [.. unnamed.Where(_rows.HasValues)];
         _rows.Columns.RemoveAll(unnamed.Contains);
         int lastNamed = _rows.Columns.DefaultIfEmpty(int.MaxValue).Max();
-        bool hasEmptyColumn = _rows.Columns.Exists(named => _rows.Places.TrueForAll(place => _rows.Cell(place, named).IsEmpty));
+        bool hasEmptyColumn = _rows.Columns.Exists(named =>
+            _rows.Places.TrueForAll(place => _rows.Cell(place, named).IsEmpty)
+        );
         foreach (int column in filled.Where(column => column > table.TimeColumns[0] && column < table.Names.Count))
         {
-            if (column < lastNamed || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column)))))
+            if (
+                column < lastNamed
+                || (hasEmptyColumn && _rows.Places.TrueForAll(place => Numerals.IsNumber(_rows.Cell(place, column))))
+            )
             {
                 throw table.HeaderFault($"column {column + 1} has numbers but no name. Name it, or delete it.");
             }
@@ -270,13 +324,21 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         int[] doubtful = [.. filled.Where(IsLikeSeries).Select(column => column + 1)];
         if (doubtful.Length > 0)
         {
-            _grid.Warn(Say($"the numbers in column {Phrases.Spans(doubtful)} are not used, since it has no name. If they are data, name it."));
+            _grid.Warn(
+                Say(
+                    $"the numbers in column {Phrases.Spans(doubtful)} are not used, since it has no name. If they are data, name it."
+                )
+            );
         }
 
         bool IsLikeSeries(int column)
         {
-            double[] values = [.. _rows.Places.Select(place => Numerals.RoughValue(_rows.Cell(place, column))).Where(double.IsFinite)];
-            bool countsRows = column == 0 && values.All(double.IsInteger) && values.Distinct().Count() == _rows.Places.Count;
+            double[] values =
+            [
+                .. _rows.Places.Select(place => Numerals.RoughValue(_rows.Cell(place, column))).Where(double.IsFinite),
+            ];
+            bool countsRows =
+                column == 0 && values.All(double.IsInteger) && values.Distinct().Count() == _rows.Places.Count;
             return values.Length >= Math.Min(3, _rows.Places.Count) && !countsRows;
         }
     }
@@ -306,7 +368,12 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
 
         /// <summary>By its name, or else by the other rows of its header.</summary>
         private Role RoleByHeader() =>
-            new[] { Numerals.BeforeMargin(HasMargins && !Units.IsRate(Header) ? Vocabulary.WithoutUnit(Header) : Header), Unit, Group }
+            new[]
+            {
+                Numerals.BeforeMargin(HasMargins && !Units.IsRate(Header) ? Vocabulary.WithoutUnit(Header) : Header),
+                Unit,
+                Group,
+            }
                 .Select(Roles.Of)
                 .Where((role, row) => row == 0 || role != Role.Aside)
                 .FirstOrDefault(role => role != Role.Unknown);

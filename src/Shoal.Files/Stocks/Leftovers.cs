@@ -28,13 +28,23 @@ internal static class Leftovers
         let names = OtherSheets(book).Where(sheet => sheet.MayBeData).Select(sheet => sheet.Name).ToArray()
         where names.Length > 0
         select (
-            Say($"In {file}, the numbers on sheet {Listing.Quoted(names, most: 8)} are not used. If they are data, name the sheet in the model file.")
+            Say(
+                $"In {file}, the numbers on sheet {Listing.Quoted(names, most: 8)} are not used. If they are data, name the sheet in the model file."
+            )
         );
 
     /// <summary>A warning of the unused series that could be catches, indices or errors, unless the model file has said which to use.</summary>
-    public static IEnumerable<Message> Doubt(Source table, IReadOnlyCollection<RawSeries> used, Setting data, bool hasIndex)
+    public static IEnumerable<Message> Doubt(
+        Source table,
+        IReadOnlyCollection<RawSeries> used,
+        Setting data,
+        bool hasIndex
+    )
     {
-        RawSeries[] counts = [.. table.Series.Except(used).Where(series => series.Likeness?.Measure == Measure.Count && !hasIndex)];
+        RawSeries[] counts =
+        [
+            .. table.Series.Except(used).Where(series => series.Likeness?.Measure == Measure.Count && !hasIndex),
+        ];
         if (counts.Length > 0 && data["indices"] is null)
         {
             yield return table.Grid.Doubt(
@@ -73,9 +83,12 @@ internal static class Leftovers
                 && (series.Likeness, series.Role) switch
                 {
                     ({ } likeness, _) => !likeness.IsSure || likeness.Measure >= Measure.Size,
-                    (_, Role.Aside) => TimingColumns.SpictWords(series.Name) is not null && series.RoughValues.Distinct().Count() > 1,
+                    (_, Role.Aside) => TimingColumns.SpictWords(series.Name) is not null
+                        && series.RoughValues.Distinct().Count() > 1,
                     (_, Role.Effort) => !table.Series.Exists(other => other.Role == Role.Index && used.Contains(other)),
-                    (_, Role.Se or Role.Cv) => !table.Series.Exists(owner => owner.Errors == series || Roles.IsErrorOf(series, owner.Name)),
+                    (_, Role.Se or Role.Cv) => !table.Series.Exists(owner =>
+                        owner.Errors == series || Roles.IsErrorOf(series, owner.Name)
+                    ),
                     _ => true,
                 };
         }

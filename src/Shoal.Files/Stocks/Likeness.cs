@@ -44,13 +44,19 @@ internal sealed record Likeness(Measure Measure, bool IsSure)
     /// <summary>Warns of series that are used as catches, or as indices, though each looks like something else.</summary>
     public static void Warn(Role usedAs, IEnumerable<RawSeries> unlikely)
     {
-        foreach (IGrouping<(Table Table, Measure), RawSeries> group in unlikely.GroupBy(series => (series.Table, series.Likeness!.Measure)))
+        foreach (
+            IGrouping<(Table Table, Measure), RawSeries> group in unlikely.GroupBy(series =>
+                (series.Table, series.Likeness!.Measure)
+            )
+        )
         {
             Likeness likeness = group.First().Likeness!;
             group.Key.Table.Grid.Warn(
                 usedAs == Role.Catch
                     ? Say($"what is added to the catch looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")
-                    : Say($"what is fitted as an index of abundance looks like {likeness.Words}: {RawSeries.NamesOf(group)}.")
+                    : Say(
+                        $"what is fitted as an index of abundance looks like {likeness.Words}: {RawSeries.NamesOf(group)}."
+                    )
             );
         }
     }

@@ -12,7 +12,9 @@ internal sealed partial class MeasureNames
     public static readonly Vocabulary Sizes = new(
         "length lengths len lmean meanlength size age ages meanage cm mm talla tallas longitud edad taille longueur comprimento idade 体长 叉长 全长 胴长 年龄 龄 体重"
     );
-    public static readonly Vocabulary Codes = new("id code codes codigo flag method source version 编号 代码 序号 方法 来源");
+    public static readonly Vocabulary Codes = new(
+        "id code codes codigo flag method source version 编号 代码 序号 方法 来源"
+    );
 
     private static readonly Vocabulary Samples = new(
         "hauls tows sets trips stations records samples observations nobs nhauls ntows nsets ntrips days hours casts shots operations "
@@ -23,7 +25,9 @@ internal sealed partial class MeasureNames
     private static readonly Vocabulary Craft = new(
         "vessel vessels boat boats fishers fishermen barcos buques navires pescadores pecheurs haul tow set trip station record sample 渔船 渔民"
     );
-    private static readonly Vocabulary Numbers = new("n nº no nr num number numbers count counts numero nombre 个数 数量 数");
+    private static readonly Vocabulary Numbers = new(
+        "n nº no nr num number numbers count counts numero nombre 个数 数量 数"
+    );
     private static readonly Vocabulary Modifiers = new(
         "of de total fishing fished pesca peche active licensed registered positive valid sampled 总 量 作业 有效"
     );
@@ -38,7 +42,9 @@ internal sealed partial class MeasureNames
             + "power potencia puissance tonnage quota cuota tac ctp 水温 温度 盐度 水深 纬度 经度 价格 产值 功率 总吨 配额 面积"
     );
     private static readonly Vocabulary Places = new("sea surface bottom water engine anomaly 海表 表层 底层");
-    private static readonly Vocabulary Times = new("year yr time timing date fecha month quarter doy 年份 时间 日期 月份");
+    private static readonly Vocabulary Times = new(
+        "year yr time timing date fecha month quarter doy 年份 时间 日期 月份"
+    );
     private static readonly Vocabulary Logarithms = new("log ln 对数");
 
     private readonly RawSeries _series;
@@ -63,7 +69,8 @@ internal sealed partial class MeasureNames
     }
 
     public static bool NamesQuantity(string name) =>
-        new[] { Samples, Numbers, Shares, Sizes, Conditions }.Any(words => words.HasWord(name)) || (Craft.HasWord(name) && name.EndsWith('s'));
+        new[] { Samples, Numbers, Shares, Sizes, Conditions }.Any(words => words.HasWord(name))
+        || (Craft.HasWord(name) && name.EndsWith('s'));
 
     public Likeness? Judge() =>
         Units.IsRate(_topic) || Units.IsRate(_unit)
@@ -86,29 +93,44 @@ internal sealed partial class MeasureNames
         bool hasPercent =
             Numerals.IsPercent(_topic + _unit)
             || _series.Observed.Any(entry => Numerals.IsPercent(Numerals.BeforeMargin(_series.Cell(entry).ToString())));
-        if (!(hasPercent || Shares.HasWord($"{_name} {_unit}")) || !_series.RoughValues.All(value => value is >= 0 and <= 100))
+        if (
+            !(hasPercent || Shares.HasWord($"{_name} {_unit}"))
+            || !_series.RoughValues.All(value => value is >= 0 and <= 100)
+        )
         {
             return null;
         }
 
         // An index may be given as a percentage of its first year.
         bool isSure = _series.Role != Role.Index || Qualifies(Shares);
-        return isSure || Shares.HasWord(_name) || _topics.Count(other => other == Folding.Key(_name)) > 1 ? new(Measure.Share, isSure) : null;
+        return isSure || Shares.HasWord(_name) || _topics.Count(other => other == Folding.Key(_name)) > 1
+            ? new(Measure.Share, isSure)
+            : null;
     }
 
     private Likeness? AsSize() =>
-        Averages.HasWord(_name) && (Sizes.HasWord(_name) || (!_isNamed && Weights.HasWord(_name))) ? new(Measure.Size, IsSure: Sizes.HasWord(_name))
+        Averages.HasWord(_name) && (Sizes.HasWord(_name) || (!_isNamed && Weights.HasWord(_name)))
+            ? new(Measure.Size, IsSure: Sizes.HasWord(_name))
         : (Sizes.HasWord(_name) ? !_isNamed || Qualifies(Sizes) : !_isNamed && _unit is "cm" or "mm")
             ? new(Measure.Size, IsSure: Only(Sizes, Modifiers) || Qualifies(Sizes) || _unit is "cm" or "mm")
         : null;
 
     private Likeness? AsCondition() =>
-        (OtherUnit().IsMatch(_unit) && Units.Parse(_unit) is null && !Numerals.StartsLikeNumber(_unit.TrimStart('≥', '≤')))
-        || (Conditions.HasWord(_name) && (Only(Conditions, Averages, Places, Modifiers) || Qualifies(Conditions, Averages)))
+        (
+            OtherUnit().IsMatch(_unit)
+            && Units.Parse(_unit) is null
+            && !Numerals.StartsLikeNumber(_unit.TrimStart('≥', '≤'))
+        )
+        || (
+            Conditions.HasWord(_name)
+            && (Only(Conditions, Averages, Places, Modifiers) || Qualifies(Conditions, Averages))
+        )
             ? new(Measure.Condition, IsSure: true)
         : (
             _isNamed
-                ? Folding.Words(_name) is [_, .., var last] && (last == "area" || Conditions.HasWord(last)) && _topics.Count > 1
+                ? Folding.Words(_name) is [_, .., var last]
+                    && (last == "area" || Conditions.HasWord(last))
+                    && _topics.Count > 1
                 : Conditions.HasWord(_name)
         )
             ? new(Measure.Condition, IsSure: false)
@@ -122,34 +144,54 @@ internal sealed partial class MeasureNames
         }
 
         bool hasNumber = Numbers.HasWord(_name),
-            isTwoNouns = !Samples.HasWord(_name) && Craft.OtherWords(_name) is { } others && Folding.Words(_name).Length - others.Length > 1;
+            isTwoNouns =
+                !Samples.HasWord(_name)
+                && Craft.OtherWords(_name) is { } others
+                && Folding.Words(_name).Length - others.Length > 1;
         if (Samples.HasWord(_name) || Craft.HasWord(_name))
         {
-            bool isSure = hasNumber || (!isTwoNouns && (Only(Samples, Craft, Modifiers) || Qualifies(Samples, Craft, Modifiers)));
-            return isSure || (Samples.HasWord(_name) && (!_isNamed || Samples.HasWord(Folding.Words(_name)[^1]))) ? new(Measure.Count, isSure) : null;
+            bool isSure =
+                hasNumber || (!isTwoNouns && (Only(Samples, Craft, Modifiers) || Qualifies(Samples, Craft, Modifiers)));
+            return isSure || (Samples.HasWord(_name) && (!_isNamed || Samples.HasWord(Folding.Words(_name)[^1])))
+                ? new(Measure.Count, isSure)
+                : null;
         }
 
         // Alone, "Numbers" and "Count" may be of fish, and "N" may be the north.
         bool countsSomething = !_isNamed && Folding.Words(_name) is ["nº", _, ..] or [_, "of" or "de", _, ..];
-        return hasNumber && _series.Role != Role.Catch && (countsSomething || Only(Numbers, Modifiers) || Qualifies(Numbers, Modifiers))
+        return
+            hasNumber
+            && _series.Role != Role.Catch
+            && (countsSomething || Only(Numbers, Modifiers) || Qualifies(Numbers, Modifiers))
             ? new(Measure.Count, IsSure: false)
             : null;
     }
 
     private Likeness? AsCode() =>
         Codes.HasWord(_name)
-            ? new(Measure.Code, IsSure: Only(Codes, Numbers) || Qualifies(Codes) || Folding.Words(_name)[^1] is "id" or "code")
+            ? new(
+                Measure.Code,
+                IsSure: Only(Codes, Numbers) || Qualifies(Codes) || Folding.Words(_name)[^1] is "id" or "code"
+            )
             : null;
 
     private Likeness? AsTimeOrLogarithm() =>
         Times.HasWord(_name) && (Only(Times, Modifiers) || Qualifies(Times)) ? new(Measure.Time, IsSure: true)
-        : Logarithms.HasWord(_name) && _series.RoughValues.Max() < 25 ? new(Measure.Derived, IsSure: Qualifies(Logarithms))
+        : Logarithms.HasWord(_name) && _series.RoughValues.Max() < 25
+            ? new(Measure.Derived, IsSure: Qualifies(Logarithms))
         : null;
 
     private string Without(Vocabulary[] all) =>
-        string.Concat(Folding.Words(all.Aggregate(_name, (rest, words) => words.OtherWords(rest) is { } left ? string.Join(' ', left) : rest)));
+        string.Concat(
+            Folding.Words(
+                all.Aggregate(_name, (rest, words) =>
+                    words.OtherWords(rest) is { } left ? string.Join(' ', left) : rest
+                )
+            )
+        );
 
     private bool Only(params Vocabulary[] all) => Without(all).Length == 0;
 
-    private bool Qualifies(params Vocabulary[] all) => Without(all) is { Length: > 0 } rest && rest != Folding.Key(_name) && _topics.Contains(rest);
+    private bool Qualifies(params Vocabulary[] all) =>
+        Without(all) is { Length: > 0 } rest && rest != Folding.Key(_name) && _topics.Contains(rest);
 }

@@ -15,18 +15,30 @@ internal static partial class Measures
     public static void Recognise(List<RawSeries> all)
     {
         List<RawSeries> open = all.FindAll(series => !series.IsError && series.RoughValues.Length > 0);
-        List<string> topics = [.. all.Select(series => series.Topic).Distinct().Select(topic => Folding.Key(Vocabulary.WithoutUnit(topic)))];
+        List<string> topics =
+        [
+            .. all.Select(series => series.Topic)
+                .Distinct()
+                .Select(topic => Folding.Key(Vocabulary.WithoutUnit(topic))),
+        ];
         foreach (RawSeries series in all.Where(series => !series.IsError))
         {
             series.Likeness = AsTime(series)
-                ?? (series.RoughValues.Length == 0 ? null : new MeasureNames(series, topics).Judge() ?? ByValues(series));
+                ?? (
+                    series.RoughValues.Length == 0 ? null : new MeasureNames(series, topics).Judge() ?? ByValues(series)
+                );
         }
 
         MarkClasses(open);
-        MarkShares(open.FindAll(series => series.Likeness is null && series.Role is Role.Unknown or Role.Catch or Role.ExtraCatch));
+        MarkShares(
+            open.FindAll(series =>
+                series.Likeness is null && series.Role is Role.Unknown or Role.Catch or Role.ExtraCatch
+            )
+        );
         MarkDerived(
             open.FindAll(series =>
-                series.Likeness is null or { IsSure: false, Measure: not Measure.Class } && series.RoughValues.Length >= EnoughValues
+                series.Likeness is null or { IsSure: false, Measure: not Measure.Class }
+                && series.RoughValues.Length >= EnoughValues
             )
         );
     }
@@ -42,7 +54,9 @@ internal static partial class Measures
     {
         (double X, double Y)[] pairs =
         [
-            .. Pairs(first, second).Where(pair => pair.X > 0 && pair.Y > 0).Select(pair => (Math.Log(pair.X), Math.Log(pair.Y))),
+            .. Pairs(first, second)
+                .Where(pair => pair.X > 0 && pair.Y > 0)
+                .Select(pair => (Math.Log(pair.X), Math.Log(pair.Y))),
         ];
         if (pairs.Length < EnoughValues)
         {
@@ -54,7 +68,9 @@ internal static partial class Measures
 
         // r = Σ(x − x̄)(y − ȳ) / √(Σ(x − x̄)² Σ(y − ȳ)²)
         return pairs.Sum(pair => (pair.X - meanX) * (pair.Y - meanY))
-            / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.X - meanX, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - meanY, 2)));
+            / Math.Sqrt(
+                pairs.Sum(pair => Math.Pow(pair.X - meanX, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - meanY, 2))
+            );
     }
 
     /// <summary>The values of two series in the periods that both have.</summary>
@@ -75,11 +91,15 @@ internal static partial class Measures
         bool areDates =
             filled.Length > 0
             && filled.All(entry =>
-                !Numerals.IsValue(series.Cell(entry)) && PeriodText.InAnyStyle(series.Cell(entry), serials: false) is { Month: > 0 }
+                !Numerals.IsValue(series.Cell(entry))
+                && PeriodText.InAnyStyle(series.Cell(entry), serials: false) is { Month: > 0 }
             );
         bool followYears =
             filled.DistinctBy(entry => entry.Period.Year).Count() >= EnoughValues
-            && filled.All(entry => entry.Period.Year > 1700 && Math.Abs(Numerals.RoughValue(series.Cell(entry)) - entry.Period.Year - 0.5) <= 1.5);
+            && filled.All(entry =>
+                entry.Period.Year > 1700
+                && Math.Abs(Numerals.RoughValue(series.Cell(entry)) - entry.Period.Year - 0.5) <= 1.5
+            );
         return areDates || followYears ? new(Measure.Time, IsSure: true) : null;
     }
 
@@ -90,7 +110,9 @@ internal static partial class Measures
             values.Length >= EnoughValues
             && series.Role is Role.Unknown or Role.Aside
             && values.Zip(values[1..]).All(pair => double.IsInteger(pair.First) && pair.Second == pair.First + 1);
-        return numbersRows || series.IsCode ? new(Measure.Code, IsSure: numbersRows && (series.Role == Role.Aside || values[0] <= 1)) : null;
+        return numbersRows || series.IsCode
+            ? new(Measure.Code, IsSure: numbersRows && (series.Role == Role.Aside || values[0] <= 1))
+            : null;
     }
 
     /// <summary>Three or more columns that differ only by a number, such as 10, 15, 20 or age_1, age_2, age_3. Fleets are numbered from 1 by ones.</summary>
@@ -103,7 +125,8 @@ internal static partial class Measures
         {
             double[] numbers = [.. group.Select(series => ClassOf(series.Name)!.Value.Number).Order()],
                 steps = [.. numbers.Zip(numbers[1..], (low, high) => Math.Round(high - low, 3))];
-            bool isEven = numbers.Length >= 4 && steps.Count(step => step == steps[1]) >= steps.Length - 1 && steps[1] > 0,
+            bool isEven =
+                    numbers.Length >= 4 && steps.Count(step => step == steps[1]) >= steps.Length - 1 && steps[1] > 0,
                 isBare = group.Key is "" or "x" or "l",
                 hasRanges = group.Any(series => Range().IsMatch(series.Name));
             bool isSure =
@@ -150,14 +173,21 @@ internal static partial class Measures
             }
 
             double[] totals = [.. all[0].RoughValues.Select((_, i) => parts.Sum(part => part.RoughValues[i]))];
-            foreach (RawSeries series in all.Where(series => series.RoughValues.Max() <= whole && series.RoughValues.Min() > 0.01 * whole))
+            foreach (
+                RawSeries series in all.Where(series =>
+                    series.RoughValues.Max() <= whole && series.RoughValues.Min() > 0.01 * whole
+                )
+            )
             {
                 // Shares are often rounded to whole percents.
                 if (
                     parts.Exists(part =>
                         series
                             .RoughValues.Index()
-                            .All(one => Math.Abs((one.Item / whole) - (part.RoughValues[one.Index] / totals[one.Index])) <= 0.0051)
+                            .All(one =>
+                                Math.Abs((one.Item / whole) - (part.RoughValues[one.Index] / totals[one.Index]))
+                                <= 0.0051
+                            )
                     )
                 )
                 {
@@ -185,19 +215,28 @@ internal static partial class Measures
                 from lower in below
                 from upper in above
                 where
-                    values.Distinct().Count() >= EnoughValues && AreLimits(lower.RoughValues, values, upper.RoughValues) && source.Role != Role.Catch
+                    values.Distinct().Count() >= EnoughValues
+                    && AreLimits(lower.RoughValues, values, upper.RoughValues)
+                    && source.Role != Role.Catch
                 from limit in new[] { lower, upper }
                 select limit;
-            foreach (RawSeries derived in others.Where(other => IsLogarithm(other) || IsRunningTotal(other.RoughValues, values)).Concat(limits))
+            foreach (
+                RawSeries derived in others
+                    .Where(other => IsLogarithm(other) || IsRunningTotal(other.RoughValues, values))
+                    .Concat(limits)
+            )
             {
                 // Fleets with fixed shares can lie evenly too.
                 derived.Likeness = new(
                     Measure.Derived,
-                    IsSure: derived.Role == Role.Aside || IsLogarithm(derived) || IsRunningTotal(derived.RoughValues, values)
+                    IsSure: derived.Role == Role.Aside
+                        || IsLogarithm(derived)
+                        || IsRunningTotal(derived.RoughValues, values)
                 );
             }
 
-            bool Holds(RawSeries other, Func<double, double, bool> relation) => values.Zip(other.RoughValues, relation).All(holds => holds);
+            bool Holds(RawSeries other, Func<double, double, bool> relation) =>
+                values.Zip(other.RoughValues, relation).All(holds => holds);
 
             // Rounded to two decimals, a logarithm is off by up to 0.005, and so is that of a rounded value.
             bool IsLogarithm(RawSeries other) =>
@@ -211,17 +250,24 @@ internal static partial class Measures
 
     private static bool IsRunningTotal(double[] totals, double[] values) =>
         values.Count(value => value > 0) >= EnoughValues
-        && Enumerable.Range(1, values.Length - 1).All(i => Math.Abs(totals[i] - totals[i - 1] - values[i]) <= 0.01 * values[i]);
+        && Enumerable
+            .Range(1, values.Length - 1)
+            .All(i => Math.Abs(totals[i] - totals[i - 1] - values[i]) <= 0.01 * values[i]);
 
     /// <summary>An interval lies evenly about its estimate, as a difference or as a ratio.</summary>
     private static bool AreLimits(double[] lower, double[] values, double[] upper) =>
         Enumerable
             .Range(0, values.Length)
-            .All(i => IsEven(values[i] - lower[i], upper[i] - values[i]) || IsEven(Math.Log(values[i] / lower[i]), Math.Log(upper[i] / values[i])));
+            .All(i =>
+                IsEven(values[i] - lower[i], upper[i] - values[i])
+                || IsEven(Math.Log(values[i] / lower[i]), Math.Log(upper[i] / values[i]))
+            );
 
     private static bool IsEven(double below, double above) => Math.Abs(above - below) <= 0.05 * above;
 
-    [GeneratedRegex(@"^(?<before>[^0-9]*)(?<number>[0-9]+(?:\.[0-9]+)?)(?:\s*[-–~_,]\s*[0-9]+(?:\.[0-9]+)?)?(?<after>[^0-9]*)$")]
+    [GeneratedRegex(
+        @"^(?<before>[^0-9]*)(?<number>[0-9]+(?:\.[0-9]+)?)(?:\s*[-–~_,]\s*[0-9]+(?:\.[0-9]+)?)?(?<after>[^0-9]*)$"
+    )]
     private static partial Regex ClassName();
 
     [GeneratedRegex(@"[0-9]\s*[-–~]\s*[0-9]|[0-9]\s*\+$|^[<>≤≥]")]

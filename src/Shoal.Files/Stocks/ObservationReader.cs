@@ -33,7 +33,10 @@ internal sealed class ObservationReader
             ReadValues();
         }
 
-        if (_observed.Keys.Where(year => year < firstYear || year > lastYear + (mayRunOn ? 1 : 0)).ToArray() is [int outside, ..])
+        if (
+            _observed.Keys.Where(year => year < firstYear || year > lastYear + (mayRunOn ? 1 : 0)).ToArray()
+            is [int outside, ..]
+        )
         {
             (string key, int edge) = outside < firstYear ? ("first_year", firstYear) : ("last_year", lastYear);
             throw raw.Fault(
@@ -49,16 +52,23 @@ internal sealed class ObservationReader
         IEnumerable<double> values = years.Select(year =>
             _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN
         );
-        Dictionary<int, double>? errors = raw.Covariance is not null || (raw.Errors is null && rules.MissingSe is null) ? null : ReadErrors();
+        Dictionary<int, double>? errors =
+            raw.Covariance is not null || (raw.Errors is null && rules.MissingSe is null) ? null : ReadErrors();
         Remark(raw.Covariance is not null, "with their covariance");
         Series = raw.Covariance is { } covariance
             ? Series.Correlated(raw.Name, firstYear, values, covariance)
-            : new Series(raw.Name, firstYear, values, errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN)));
+            : new Series(
+                raw.Name,
+                firstYear,
+                values,
+                errors is null ? null : years.Select(year => errors.GetValueOrDefault(year, double.NaN))
+            );
     }
 
     public Series Series { get; }
 
-    public string Description => $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value").English))})";
+    public string Description =>
+        $"{_raw.Name} ({string.Join(", ", _remarks.Prepend(Count(_observed.Count, "value").English))})";
 
     /// <summary>The mean time of year of its values, if its table gives their times.</summary>
     public double? Timing { get; private set; }
@@ -70,11 +80,20 @@ internal sealed class ObservationReader
     {
         var values = new YearlyValues(_raw, _rules, Role.Index);
         HashSet<int> incomplete = [.. values.IncompleteYears];
-        foreach (int year in values.Years.Where(year => _rules.Incomplete != IncompleteRule.Missing || !incomplete.Contains(year)))
+        foreach (
+            int year in values.Years.Where(year =>
+                _rules.Incomplete != IncompleteRule.Missing || !incomplete.Contains(year)
+            )
+        )
         {
             double share =
-                _rules.Incomplete == IncompleteRule.Scale && incomplete.Contains(year) ? values.SeasonalShare(year, parts => parts.Average()) : 1;
-            _observed[year] = [.. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value / share))];
+                _rules.Incomplete == IncompleteRule.Scale && incomplete.Contains(year)
+                    ? values.SeasonalShare(year, parts => parts.Average())
+                    : 1;
+            _observed[year] =
+            [
+                .. values[year].Select(part => (new Period(year, part.Key.Month, part.Key.Day), part.Value / share)),
+            ];
         }
 
         Coverage coverage = values.Coverage;
@@ -82,11 +101,18 @@ internal sealed class ObservationReader
         Remark(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
         Remark(values.Count > values.Years.Count(), $"means of {Count(values.Count, "row")}");
         Remark(Timing is not null, $"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year");
-        int[] outside = [.. _raw.Observed.Select(entry => entry.Period.Year).Where(year => !_rules.Covers(year)).Distinct()];
+        int[] outside =
+        [
+            .. _raw.Observed.Select(entry => entry.Period.Year).Where(year => !_rules.Covers(year)).Distinct(),
+        ];
         Remark(outside.Length > 0, $"without {Spans(outside)}");
         if (coverage.IsScattered)
         {
-            Caveats.Add(Say($"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time."));
+            Caveats.Add(
+                Say(
+                    $"The values of '{_raw.Name}' were taken at very different times of the year, and all are fitted at their mean time."
+                )
+            );
         }
 
         if (incomplete.Count > 0)
@@ -112,11 +138,21 @@ internal sealed class ObservationReader
     {
         YearlyValues effort = new(rawEffort, _rules, Role.Effort);
         YearlyValues[] catches = [.. rawCatches.Select(fleet => new YearlyValues(fleet, _rules, Role.Catch))];
-        bool byPart = effort.IsSubannual && catches.All(fleet => fleet.Coverage.Months.SequenceEqual(effort.Coverage.Months));
-        HashSet<int> incomplete = byPart ? [] : [.. catches.Append(effort).SelectMany(series => series.IncompleteYears)];
-        foreach (int year in effort.Years.Where(year => !incomplete.Contains(year) && catches.All(fleet => fleet[year].Count > 0)))
+        bool byPart =
+            effort.IsSubannual && catches.All(fleet => fleet.Coverage.Months.SequenceEqual(effort.Coverage.Months));
+        HashSet<int> incomplete = byPart
+            ? []
+            : [.. catches.Append(effort).SelectMany(series => series.IncompleteYears)];
+        foreach (
+            int year in effort.Years.Where(year =>
+                !incomplete.Contains(year) && catches.All(fleet => fleet[year].Count > 0)
+            )
+        )
         {
-            (int, int)[] shared = [.. effort[year].Keys.Where(part => catches.All(fleet => fleet[year].ContainsKey(part)))];
+            (int, int)[] shared =
+            [
+                .. effort[year].Keys.Where(part => catches.All(fleet => fleet[year].ContainsKey(part))),
+            ];
             double fished = Sum(effort),
                 caught = catches.Sum(Sum);
             if ((fished == 0) != (caught == 0) && !_rules.ZeroIndexIsMissing)
@@ -134,7 +170,8 @@ internal sealed class ObservationReader
                 _observed[year] = [(new Period(year), caught / fished)];
             }
 
-            double Sum(YearlyValues series) => byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
+            double Sum(YearlyValues series) =>
+                byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
         }
 
         Remark(true, "catch over effort");
@@ -153,11 +190,22 @@ internal sealed class ObservationReader
             );
         YearlyValues? given = raw is null
             ? null
-            : new(raw, _rules, Role.Se, period => _observed.ContainsKey(period.Year), inPercent: scale == ErrorScale.Percent);
+            : new(
+                raw,
+                _rules,
+                Role.Se,
+                period => _observed.ContainsKey(period.Year),
+                inPercent: scale == ErrorScale.Percent
+            );
 
         // Half of a 95% interval is 1.96 standard errors.
         bool isInterval = raw is { IsMargin: true } && Folding.Words(raw.Topic).Any(word => word is "ci" or "95");
-        if (raw is { IsMargin: true, Role: Role.Se } && _rules.Scale is null && !isInterval && !Vocabulary.Se.IsIn(raw.Topic))
+        if (
+            raw is { IsMargin: true, Role: Role.Se }
+            && _rules.Scale is null
+            && !isInterval
+            && !Vocabulary.Se.IsIn(raw.Topic)
+        )
         {
             Caveats.Add(
                 Say(
@@ -169,10 +217,16 @@ internal sealed class ObservationReader
         // The mean of the parts' errors, and not the smaller error of their mean, since parts of a year are far from independent.
         Dictionary<int, double> errors = _observed.ToDictionary(
             year => year.Key,
-            year => year.Value.Average(part => OnLogScale(ErrorOf(given, part.Period) / (isInterval ? 1.96 : 1), part.Value, year.Key))
+            year =>
+                year.Value.Average(part =>
+                    OnLogScale(ErrorOf(given, part.Period) / (isInterval ? 1.96 : 1), part.Value, year.Key)
+                )
         );
         int[] missing = [.. errors.Where(year => double.IsNaN(year.Value)).Select(year => year.Key)];
-        double filling = missing.Length == 0 ? 0 : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
+        double filling =
+            missing.Length == 0
+                ? 0
+                : _rules.MissingSe?.Invoke(errors.Values.Where(se => !double.IsNaN(se))) ?? double.NaN;
         if (double.IsNaN(filling))
         {
             throw (raw ?? _raw)
@@ -206,7 +260,11 @@ internal sealed class ObservationReader
                         year,
                         $"{Plain(se)} is too large for {(scale == ErrorScale.Cv ? "a CV" : "the standard error of a log index")}. Set data.se_scale to \"natural\" if it is in the index's unit, or to \"percent\", \"cv\" or \"log\"."
                     )
-                    .Guessing("se_scale", scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"", "the errors are too large to be on the log scale")
+                    .Guessing(
+                        "se_scale",
+                        scale == ErrorScale.Cv ? "\"percent\"" : "\"natural\"",
+                        "the errors are too large to be on the log scale"
+                    )
             : scale == ErrorScale.Log ? se
             : Numerics.Prior.SdLogOfCv(
                 scale == ErrorScale.Cv ? se

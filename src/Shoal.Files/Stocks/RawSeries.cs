@@ -36,7 +36,8 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public List<Entry> Entries => entries;
 
     /// <summary>The entries that hold a number.</summary>
-    public Entry[] Observed => field ??= [.. entries.Where(entry => Numerals.IsValue(Cell(entry)) && !Numerals.IsBlank(Cell(entry)))];
+    public Entry[] Observed =>
+        field ??= [.. entries.Where(entry => Numerals.IsValue(Cell(entry)) && !Numerals.IsBlank(Cell(entry)))];
 
     /// <summary>Their numbers, read under whichever decimal mark fits. They serve only to judge what the series holds.</summary>
     public double[] RoughValues => field ??= Array.ConvertAll(Observed, entry => Numerals.RoughValue(Cell(entry)));
@@ -85,13 +86,17 @@ internal sealed class RawSeries(string name, Role role, Table table, List<Entry>
     public bool IsError => Role is Role.Se or Role.Cv;
 
     /// <summary>The sum of its values that are above zero, over all periods.</summary>
-    public double Sum() => _sum ??= entries.Sum(entry => table.Read(entry.Row, entry.Column, Cell(entry)) is > 0 and double value ? value : 0);
+    public double Sum() =>
+        _sum ??= entries.Sum(entry =>
+            table.Read(entry.Row, entry.Column, Cell(entry)) is > 0 and double value ? value : 0
+        );
 
     public ReadOnlySpan<char> Cell(Entry entry) => table.Grid[entry.Row, entry.Column];
 
     public void Warn(Message doubt) => table.Grid.Warn(doubt);
 
-    public static Message NamesOf(IEnumerable<RawSeries> all) => Listing.Quoted(all.Select(series => series.Name), most: 8);
+    public static Message NamesOf(IEnumerable<RawSeries> all) =>
+        Listing.Quoted(all.Select(series => series.Name), most: 8);
 
     public InputException Fault(Entry entry, string cause) => table.Fault(entry.Row, entry.Column, cause);
 

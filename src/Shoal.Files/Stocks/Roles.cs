@@ -10,7 +10,8 @@ internal static class Roles
         TimingColumns.SpictWords(name) is [var kind, var of, ..] ? OfSpict(kind, of)
         : Vocabulary.Cv.IsIn(name) ? Role.Cv
         : Vocabulary.Se.IsIn(name) ? Role.Se
-        : Vocabulary.Qualifier.IsIn(name) || (Vocabulary.Catch.IsIn(name) && Folding.Words(name).Contains("value")) ? Role.Aside
+        : Vocabulary.Qualifier.IsIn(name) || (Vocabulary.Catch.IsIn(name) && Folding.Words(name).Contains("value"))
+            ? Role.Aside
         : OfValues(name);
 
     /// <summary>Pairs the error columns of one table with their values, and sees through names that only look like an error's.</summary>
@@ -23,7 +24,9 @@ internal static class Roles
                 series.Role == Role.Se
                 && Folding.Words(series.Name) is var words
                 && words.Contains("se")
-                && "nw ne sw".Split(' ').Any(point => keys.Contains(string.Concat(words.Select(word => word == "se" ? point : word))))
+                && "nw ne sw"
+                    .Split(' ')
+                    .Any(point => keys.Contains(string.Concat(words.Select(word => word == "se" ? point : word))))
             )
         )
         {
@@ -37,11 +40,15 @@ internal static class Roles
                 && Vocabulary.Qualifier.Remainder(series.Name) is { } rest
                 && rest.Count(char.IsLetter) > 2
                 && OfValues(series.Name) is Role.Unknown or Role.Index
-                && !all.Exists(other => other != series && rest.Contains(Folding.Key(other.Name), StringComparison.Ordinal))
+                && !all.Exists(other =>
+                    other != series && rest.Contains(Folding.Key(other.Name), StringComparison.Ordinal)
+                )
             )
         )
         {
-            series.Role = Folding.Words(series.Name).Any(word => word is "limit" or "bound" or "ci" or "lcl" or "ucl" or "lci" or "uci")
+            series.Role = Folding
+                .Words(series.Name)
+                .Any(word => word is "limit" or "bound" or "ci" or "lcl" or "ucl" or "lci" or "uci")
                 ? Role.Aside
                 : OfValues(series.Name);
         }
@@ -49,14 +56,20 @@ internal static class Roles
         // EE and DP are Spanish and Portuguese for SE and SD, if they are small beside the column before them. EE is also Estonia.
         foreach ((RawSeries before, RawSeries series) in all.Zip(all.Skip(1)))
         {
-            bool isSmall = series.RoughValues.Length > 0 && series.RoughValues.Max() < Math.Min(1, before.RoughValues.DefaultIfEmpty().Average());
+            bool isSmall =
+                series.RoughValues.Length > 0
+                && series.RoughValues.Max() < Math.Min(1, before.RoughValues.DefaultIfEmpty().Average());
             series.Role =
-                series.Role == Role.Unknown && isSmall && Folding.Words(series.Name).Any(word => word is "ee" or "dp") ? Role.Se : series.Role;
+                series.Role == Role.Unknown && isSmall && Folding.Words(series.Name).Any(word => word is "ee" or "dp")
+                    ? Role.Se
+                    : series.Role;
         }
 
         // CMSY's names count only in pairs. Apart, ct and bt are as likely to be Chinese Taipei and bottom trawl.
         foreach (
-            (string catches, string index) in new[] { ("ct", "bt"), ("c", "i") }.Where(pair => keys.Contains(pair.Item1) && keys.Contains(pair.Item2))
+            (string catches, string index) in new[] { ("ct", "bt"), ("c", "i") }.Where(pair =>
+                keys.Contains(pair.Item1) && keys.Contains(pair.Item2)
+            )
         )
         {
             all.ForEach(series =>
@@ -72,7 +85,11 @@ internal static class Roles
             .OrderBy(series => series.Role == Role.Catch)
             .SelectMany(series => KeysOf(series.Name).Select(key => (Key: key, Series: series)))
             .ToLookup(pair => pair.Key, pair => pair.Series);
-        foreach (RawSeries series in all.Where(series => series.IsError || series.Role is Role.Unknown or Role.Index or Role.Catch))
+        foreach (
+            RawSeries series in all.Where(series =>
+                series.IsError || series.Role is Role.Unknown or Role.Index or Role.Catch
+            )
+        )
         {
             if (
                 OwnerKeys(series).SelectMany(key => owners[key]).FirstOrDefault(other => other != series) is { } owner
@@ -84,7 +101,12 @@ internal static class Roles
             }
             else if (
                 series.IsError
-                || (series.Role == Role.Unknown && Folding.Key(series.Name).Length == 3 && Prefix(series) is not null && all.IndexOf(series) > 0)
+                || (
+                    series.Role == Role.Unknown
+                    && Folding.Key(series.Name).Length == 3
+                    && Prefix(series) is not null
+                    && all.IndexOf(series) > 0
+                )
             )
             {
                 unpaired.Add(series);
@@ -101,7 +123,10 @@ internal static class Roles
     public static bool LooksLikeErrors(RawSeries series) =>
         series.Entries.All(entry =>
             series.Cell(entry) is var cell
-            && (Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd)
+            && (
+                Numerals.Parse(cell, '.') is not > ObservationReader.LargestLogSd
+                || Numerals.Parse(cell, ',') is <= ObservationReader.LargestLogSd
+            )
         );
 
     private static string[] KeysOf(string name) => [Folding.Key(name), Folding.Key(Vocabulary.WithoutUnit(name))];
@@ -138,7 +163,8 @@ internal static class Roles
         : Role.Unknown;
 
     /// <summary>Such as "Catch (kg/day)" or "catch per trip". Tonnes per year are still a catch.</summary>
-    private static bool IsRate(string name) => Units.IsRate(Vocabulary.UnitOf(name)) || Units.IsRate(name.Replace('/', ' '));
+    private static bool IsRate(string name) =>
+        Units.IsRate(Vocabulary.UnitOf(name)) || Units.IsRate(name.Replace('/', ' '));
 
     private static Role ErrorRole(RawSeries series) =>
         series.IsError ? series.Role
@@ -156,7 +182,8 @@ internal static class Roles
     {
         RawSeries[] candidates =
         [
-            .. all.Except(unpaired).Where(series => series is { Role: Role.Index or Role.Unknown, Errors: null, Likeness: null }),
+            .. all.Except(unpaired)
+                .Where(series => series is { Role: Role.Index or Role.Unknown, Errors: null, Likeness: null }),
         ];
         RawSeries?[] before = [.. unpaired.Select(series => all.ElementAtOrDefault(all.IndexOf(series) - 1))];
         bool alternate = before.All(series =>

@@ -16,7 +16,10 @@ internal sealed class SeriesChoice
 
         List<Source> catchTables = whole is null
             ? sources.For(
-                data["catch"] ?? throw data.Fault("name the table of catches in data.catch, or one file with everything in data.file."),
+                data["catch"]
+                    ?? throw data.Fault(
+                        "name the table of catches in data.catch, or one file with everything in data.file."
+                    ),
                 Role.Catch
             )
             : Within(Role.Catch);
@@ -26,13 +29,19 @@ internal sealed class SeriesChoice
         }
 
         List<Source> indexTables =
-            data["index"] is not null || whole is null ? sources.For(data["index"], Role.Index) : [.. catchTables.Union(Within(Role.Index))];
+            data["index"] is not null || whole is null
+                ? sources.For(data["index"], Role.Index)
+                : [.. catchTables.Union(Within(Role.Index))];
         List<Source> effortTables =
         [
-            .. sources.For(data["effort"], Role.Effort).Union(data["effort"] is null && whole is not null ? Within(Role.Effort) : []),
+            .. sources
+                .For(data["effort"], Role.Effort)
+                .Union(data["effort"] is null && whole is not null ? Within(Role.Effort) : []),
         ];
         List<Source> errorTables =
-            data["se"] is not null || whole is null ? sources.For(data["se"], Role.Se) : [.. Within(Role.Se).Except(catchTables)];
+            data["se"] is not null || whole is null
+                ? sources.For(data["se"], Role.Se)
+                : [.. Within(Role.Se).Except(catchTables)];
 
         Fleets = FleetChoice.Choose(data, catchTables, indexTables);
         var choice = new IndexChoice(data, Fleets, named);
@@ -48,7 +57,9 @@ internal sealed class SeriesChoice
                 .Union(indexTables)
                 .SelectMany(table =>
                     table.Series.Where(series =>
-                        series.Role == Role.Effort || (series.Role == Role.Unknown && onlyEffort.Contains(table)) || CountsEffort(series, table)
+                        series.Role == Role.Effort
+                        || (series.Role == Role.Unknown && onlyEffort.Contains(table))
+                        || CountsEffort(series, table)
                     )
                 )
                 .Where(series => series.Likeness is not { IsSure: true, Measure: Measure.Share or Measure.Code }),
@@ -59,7 +70,10 @@ internal sealed class SeriesChoice
         }
 
         Indices = data["indices"] is { } listed
-            ? SeriesNames.Pick(listed, [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)])
+            ? SeriesNames.Pick(
+                listed,
+                [.. candidates, .. indexTables.SelectMany(table => table.Series).Except(candidates).Except(Fleets)]
+            )
             : candidates;
         UnusedIndices = [.. candidates.Except(Indices)];
         choice.Check(Indices);
@@ -72,14 +86,28 @@ internal sealed class SeriesChoice
         }
 
         CovarianceReader.Attach(data, sources.Inputs, [.. Indices, .. UnusedIndices]);
-        ErrorChoice.Attach(Indices, isOnlyIndex: Indices.Count + UnusedIndices.Count == 1, errorTables, data["se"], data, sources);
+        ErrorChoice.Attach(
+            Indices,
+            isOnlyIndex: Indices.Count + UnusedIndices.Count == 1,
+            errorTables,
+            data["se"],
+            data,
+            sources
+        );
         Auxiliary =
         [
             .. sources
                 .For(data["auxiliary"], Role.Unknown)
                 .SelectMany(table => table.Series.Where(series => !series.IsError && series.Role != Role.Aside)),
         ];
-        ErrorChoice.Attach(Auxiliary, Auxiliary.Count == 1, sources.For(data["auxiliary_se"], Role.Se), data["auxiliary_se"], data, sources);
+        ErrorChoice.Attach(
+            Auxiliary,
+            Auxiliary.Count == 1,
+            sources.For(data["auxiliary_se"], Role.Se),
+            data["auxiliary_se"],
+            data,
+            sources
+        );
 
         // Days, hours or trips are effort where the user says that a table has effort, and nothing else in it is named so.
         bool CountsEffort(RawSeries series, Source table) =>
@@ -115,11 +143,18 @@ internal sealed class SeriesChoice
     private RawSeries Ratio(RawSeries effort, int count)
     {
         string key = Vocabulary.Effort.Remainder(Vocabulary.WithoutUnit(effort.Name)) ?? Folding.Key(effort.Name);
-        RawSeries? fleet = Fleets.Find(one => (Vocabulary.Catch.Remainder(Vocabulary.WithoutUnit(one.Name)) ?? Folding.Key(one.Name)) == key);
+        RawSeries? fleet = Fleets.Find(one =>
+            (Vocabulary.Catch.Remainder(Vocabulary.WithoutUnit(one.Name)) ?? Folding.Key(one.Name)) == key
+        );
         List<RawSeries> catches =
             fleet is not null ? [fleet]
             : count == 1 && (Fleets.Count == 1 || key.Length == 0) ? Fleets
-            : throw effort.Table.HeaderFault($"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A.");
-        return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries) { Ratio = (catches, effort) };
+            : throw effort.Table.HeaderFault(
+                $"no catch is named after the effort '{effort.Name}'. Name them alike, such as catch_A and effort_A."
+            );
+        return new RawSeries(count == 1 ? "CPUE" : $"{fleet!.Name} CPUE", Role.Index, effort.Table, effort.Entries)
+        {
+            Ratio = (catches, effort),
+        };
     }
 }

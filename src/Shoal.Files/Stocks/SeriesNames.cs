@@ -25,7 +25,12 @@ internal static class SeriesNames
     /// <summary>Series of one name in different sheets or files take the names of those.</summary>
     public static List<RawSeries> Distinct(List<RawSeries> all)
     {
-        foreach (RawSeries series in all.GroupBy(series => series.Name).Where(group => group.Count() > 1).SelectMany(group => group).ToList())
+        foreach (
+            RawSeries series in all.GroupBy(series => series.Name)
+                .Where(group => group.Count() > 1)
+                .SelectMany(group => group)
+                .ToList()
+        )
         {
             Grid home = series.Table.Grid;
             series.Name = all.Count(other => other.Table.Grid == home) == 1 ? home.Name : $"{home.Name} {series.Name}";

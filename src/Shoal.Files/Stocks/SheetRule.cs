@@ -10,7 +10,9 @@ internal static class SheetRule
     {
         Setting file = entry.FileEntry();
         bool isWorkbook = Workbook.Is(inputs.Read(file.FilePath(), FileLimits.TableBytes, file.Fault));
-        return !isWorkbook && entry.AsTable?.GetValueOrDefault("sheet") is { } sheet ? throw sheet.Fault("this file is not a workbook.") : isWorkbook;
+        return !isWorkbook && entry.AsTable?.GetValueOrDefault("sheet") is { } sheet
+            ? throw sheet.Fault("this file is not a workbook.")
+            : isWorkbook;
     }
 
     /// <summary>Checks the sheet that [data] gives for all files.</summary>

@@ -45,8 +45,10 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         Roles.Of(name) switch
         {
             Role.Se or Role.Cv => Role.Se,
-            Role.Index when Vocabulary.Catch.IsIn(name) && Vocabulary.Index.Remainder(name) is { } rest && Vocabulary.Catch.IsIn(rest) =>
-                Role.Unknown,
+            Role.Index
+                when Vocabulary.Catch.IsIn(name)
+                    && Vocabulary.Index.Remainder(name) is { } rest
+                    && Vocabulary.Catch.IsIn(rest) => Role.Unknown,
             Role.Effort when Vocabulary.Catch.IsIn(name) => Role.Catch,
             (Role.Catch or Role.Index or Role.Effort) and var role => role,
             _ => Role.Unknown,
@@ -69,7 +71,10 @@ internal sealed class Sources(Setting data, InputFiles inputs)
 
     /// <summary>The tables that a key names for a role. Of a workbook with several, those are the sheets that say they have it.</summary>
     public List<Source> For(Setting? key, Role role) =>
-        Use(key?.Items.SelectMany(entry => All(entry) is [var only] ? [only] : Sheets(entry, role, required: true)) ?? []);
+        Use(
+            key?.Items.SelectMany(entry => All(entry) is [var only] ? [only] : Sheets(entry, role, required: true))
+                ?? []
+        );
 
     public List<Source> Sheets(Setting entry, Role role, bool required)
     {
@@ -96,16 +101,26 @@ internal sealed class Sources(Setting data, InputFiles inputs)
         Table[] main = TablesOf(data["file"] ?? data["catch"]),
             named = [.. main.Where(table => RoleOfName(table.Grid.Sheet ?? "") == Role.Catch)];
         string[] stocks = NamesIn(named.Length > 0 ? named : main);
-        return (stocks, [.. NamesIn([.. main, .. TablesOf(data["index"])]).ExceptBy(stocks.Select(Folding.LabelKey), Folding.LabelKey)]);
+        return (
+            stocks,
+            [
+                .. NamesIn([.. main, .. TablesOf(data["index"])])
+                    .ExceptBy(stocks.Select(Folding.LabelKey), Folding.LabelKey),
+            ]
+        );
 
         Table[] TablesOf(Setting? key) =>
             [
                 .. (key?.Items ?? [])
-                    .Where(entry => !AspicInput.Is(entry.FileEntry().FilePath()) && !ModelSettings.IsModelFile(entry.FileEntry().FilePath()))
+                    .Where(entry =>
+                        !AspicInput.Is(entry.FileEntry().FilePath())
+                        && !ModelSettings.IsModelFile(entry.FileEntry().FilePath())
+                    )
                     .SelectMany(entry => inputs.Tables(entry.FileEntry(), new TableOptions(entry, data))),
             ];
 
-        static string[] NamesIn(Table[] tables) => [.. tables.SelectMany(table => StockRows.StocksOf(table) ?? []).DistinctBy(Folding.LabelKey)];
+        static string[] NamesIn(Table[] tables) =>
+            [.. tables.SelectMany(table => StockRows.StocksOf(table) ?? []).DistinctBy(Folding.LabelKey)];
     }
 
     private Source ReadTable(Table table)

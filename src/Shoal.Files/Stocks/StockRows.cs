@@ -37,19 +37,24 @@ internal sealed class StockRows(Table table)
             : null;
 
     /// <summary>The column that a setting names, if this table has it.</summary>
-    public int? Named(Setting? setting) => setting is null ? null : First(column => Folding.SameKey(table.Names[column], setting.Text()));
+    public int? Named(Setting? setting) =>
+        setting is null ? null : First(column => Folding.SameKey(table.Names[column], setting.Text()));
 
     /// <summary>Whether a column has words, and nothing that is meant as a number.</summary>
     public bool IsText(int column) =>
-        Places.Exists(place => !Numerals.IsMissing(Cell(place, column))) && !Places.Exists(place => Numerals.StartsLikeNumber(Cell(place, column)));
+        Places.Exists(place => !Numerals.IsMissing(Cell(place, column)))
+        && !Places.Exists(place => Numerals.StartsLikeNumber(Cell(place, column)));
 
-    public bool Varies(int column) => Places.Exists(place => !Label(place, column).SequenceEqual(Label(Places[0], column)));
+    public bool Varies(int column) =>
+        Places.Exists(place => !Label(place, column).SequenceEqual(Label(Places[0], column)));
 
     /// <summary>The stocks of a table, in order; null if it has no column of them.</summary>
     public static string[]? StocksOf(Table table)
     {
         var rows = new StockRows(table);
-        return !table.Options.IsPlain && rows.StockColumn(isWanted: true) is int column ? [.. rows.ByStock(column).Keys] : null;
+        return !table.Options.IsPlain && rows.StockColumn(isWanted: true) is int column
+            ? [.. rows.ByStock(column).Keys]
+            : null;
     }
 
     /// <summary>Keeps the rows of one stock. False if the table has no column of stocks.</summary>
@@ -66,7 +71,9 @@ internal sealed class StockRows(Table table)
         string name =
             stock is not null
                 ? stocks.Find(one => one, stock.Scalar())
-                    ?? throw stock.Fault($"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}")
+                    ?? throw stock.Fault(
+                        $"{table.Grid.Place} has no stock '{stock.Scalar()}'. {Wording.Suggest(stock.Scalar(), stocks)}"
+                    )
             : stocks is [var only] ? only
             : throw new InputException(
                 $"{table.Grid.Place}: column '{table.Names[column]}' has {Phrases.Count(stocks.Length, "stock")}: {Phrases.List(stocks, most: 5)}. Choose one with data.stock."
@@ -99,14 +106,20 @@ internal sealed class StockRows(Table table)
             byKey = [];
         foreach (int place in Places)
         {
-            string spelling = labels is [var only] ? LabelAt(place, only) : string.Join(' ', labels.Select(column => LabelAt(place, column)));
+            string spelling = labels is [var only]
+                ? LabelAt(place, only)
+                : string.Join(' ', labels.Select(column => LabelAt(place, column)));
             if (!bySpelling.TryGetValue(spelling, out List<int>? group))
             {
                 string name = Folding.Name(spelling),
                     key = Folding.LabelKey(name);
                 if (name.Length > FileLimits.NameLength || groups.Count > most)
                 {
-                    throw Fault(place, labels[0], $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters.");
+                    throw Fault(
+                        place,
+                        labels[0],
+                        $"the labels pass the limit of {Limits.Series} series, or of {FileLimits.NameLength} characters."
+                    );
                 }
 
                 if (!byKey.TryGetValue(key, out group))
@@ -133,10 +146,13 @@ internal sealed class StockRows(Table table)
 
     /// <summary>Unless a stock is wanted, a column of numbers named "stock" is more likely a biomass.</summary>
     private int? StockColumn(bool isWanted) =>
-        Named(table.Options.StockColumn) ?? First(column => Vocabulary.Stock.Is(table.Names[column]) && (isWanted || IsText(column)));
+        Named(table.Options.StockColumn)
+        ?? First(column => Vocabulary.Stock.Is(table.Names[column]) && (isWanted || IsText(column)));
 
     private int? First(Func<int, bool> suits) => Columns.Where(suits).Cast<int?>().FirstOrDefault();
 
     private OrderedDictionary<string, List<int>> ByStock(int column) =>
-        Varies(column) ? GroupBy([column], most: int.MaxValue, namesNumbers: false) : new() { [Folding.Name(Label(0, column))] = Places };
+        Varies(column)
+            ? GroupBy([column], most: int.MaxValue, namesNumbers: false)
+            : new() { [Folding.Name(Label(0, column))] = Places };
 }

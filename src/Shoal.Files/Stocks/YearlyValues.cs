@@ -17,7 +17,13 @@ internal sealed class YearlyValues
     /// <param name="role">Catches and efforts add up; an index must be above zero; a variable of no known role has any sign and any years.</param>
     /// <param name="needed">Which periods to read, if not all.</param>
     /// <param name="inPercent">Whether the numbers are percentages, so that a cell that shows 12% is 12.</param>
-    public YearlyValues(RawSeries series, DataRules rules, Role role, Func<Period, bool>? needed = null, bool inPercent = false)
+    public YearlyValues(
+        RawSeries series,
+        DataRules rules,
+        Role role,
+        Func<Period, bool>? needed = null,
+        bool inPercent = false
+    )
     {
         Series = series;
         _inPercent = inPercent;
@@ -91,7 +97,9 @@ internal sealed class YearlyValues
 
         // share = Σ combine(the parts in these months) / Σ combine(all parts), with both sums over complete years.
         double share =
-            complete.Sum(other => combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value)))
+            complete.Sum(other =>
+                combine(this[other].Where(part => months.Contains(part.Key.Month)).Select(part => part.Value))
+            )
             / Years
                 .Except(IncompleteYears)
                 .Where(other => complete.Contains(other) || !this[other].ContainsKey((0, 0)))
@@ -127,7 +135,8 @@ internal sealed class YearlyValues
             return table.Read(entry.Row, entry.Column, cell) / 2;
         }
 
-        return table.Number(entry.Row, entry.Column, canBeNegative: false) * (_inPercent && Numerals.IsPercent(cell) ? 100 : 1);
+        return table.Number(entry.Row, entry.Column, canBeNegative: false)
+            * (_inPercent && Numerals.IsPercent(cell) ? 100 : 1);
     }
 
     private double Read(Entry entry, DataRules rules, Role role)
@@ -166,7 +175,10 @@ internal sealed class YearlyValues
 
         if (value is > 1e30 or (> 0 and < 1e-30))
         {
-            throw Series.Fault(entry, "this number is outside the limits of 1e-30 to 1e30. Correct it, or change the unit.");
+            throw Series.Fault(
+                entry,
+                "this number is outside the limits of 1e-30 to 1e30. Correct it, or change the unit."
+            );
         }
 
         bool dropped = value < 0 || (value == 0 && role == Role.Index);
@@ -192,11 +204,19 @@ internal sealed class YearlyValues
     private InputException Repeat(Entry first, Entry second, bool areEqual)
     {
         Table table = Series.Table;
-        string place = $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {table.Grid.LineOf(first.Row)}")}";
+        string place =
+            $"{second.Period} is also {(first.Row == second.Row ? "in another column" : $"on {table.Grid.LineOf(first.Row)}")}";
         string[] header = table.Grid.Cells(table.HeaderRow);
-        if (Enumerable.Range(first.Row, Math.Max(0, second.Row - first.Row)).Any(row => table.Grid.Cells(row).SequenceEqual(header)))
+        if (
+            Enumerable
+                .Range(first.Row, Math.Max(0, second.Row - first.Row))
+                .Any(row => table.Grid.Cells(row).SequenceEqual(header))
+        )
         {
-            return Series.Fault(second, $"{place}, in a table above. Give each table its own file or sheet, or add a column that names the series.");
+            return Series.Fault(
+                second,
+                $"{place}, in a table above. Give each table its own file or sheet, or add a column that names the series."
+            );
         }
 
         string? label = table.OtherColumns.Where(TellsApart).Select(column => table.Names[column]).FirstOrDefault();
@@ -209,21 +229,33 @@ internal sealed class YearlyValues
                     .Guessing("series_column", TomlText.Of(label), $"'{label}' tells series apart")
             : areEqual
                 ? Series
-                    .Fault(second, $"{place}, with the same value. Delete the copy, or set data.repeated_years = \"first\".")
-                    .Guessing("repeated_years", "\"first\"", $"{second.Period} is given twice; the choices are first, last, sum and mean")
+                    .Fault(
+                        second,
+                        $"{place}, with the same value. Delete the copy, or set data.repeated_years = \"first\"."
+                    )
+                    .Guessing(
+                        "repeated_years",
+                        "\"first\"",
+                        $"{second.Period} is given twice; the choices are first, last, sum and mean"
+                    )
             : Series
                 .Fault(
                     second,
                     $"{place}. Correct the year if it is a slip. Set data.repeated_years to \"sum\" if the rows are parts of one value, or to \"last\" if the later one replaces the earlier."
                 )
-                .Guessing("repeated_years", "\"sum\"", $"{second.Period} is repeated; the choices are sum, mean, first and last");
+                .Guessing(
+                    "repeated_years",
+                    "\"sum\"",
+                    $"{second.Period} is repeated; the choices are sum, mean, first and last"
+                );
 
         bool TellsApart(int column) =>
             table.Options.SeriesColumn is null
             && column != first.Column
             && table.Names[column].Length > 0
             && !table.Grid.Shown(first.Row, column).SequenceEqual(table.Grid.Shown(second.Row, column))
-            && Series.Entries.Select(entry => table.Grid.Shown(entry.Row, column).ToString()).Distinct().ToArray() is var levels
+            && Series.Entries.Select(entry => table.Grid.Shown(entry.Row, column).ToString()).Distinct().ToArray()
+                is var levels
             && 2 * levels.Length <= Series.Entries.Count
             && levels.All(level => level.Length > 0 && LabelColumns.IsCode(level));
     }

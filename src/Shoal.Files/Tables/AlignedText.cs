@@ -20,7 +20,10 @@ internal static class AlignedText
                 ILookup<int, Range> byColumn = cells.ToLookup(cell => ColumnOf(starts, places[cell.Start.Value]));
                 cells =
                 [
-                    .. starts.Select((_, column) => byColumn[column].Any() ? byColumn[column].First().Start..byColumn[column].Last().End : 0..0),
+                    .. starts.Select(
+                        (_, column) =>
+                            byColumn[column].Any() ? byColumn[column].First().Start..byColumn[column].Last().End : 0..0
+                    ),
                 ];
             }
 
@@ -55,7 +58,12 @@ internal static class AlignedText
                 continue;
             }
 
-            (first, last, even, counted) = (last == 0 ? previous : first, number, even && (counted < 0 || counted == cells.Count), cells.Count);
+            (first, last, even, counted) = (
+                last == 0 ? previous : first,
+                number,
+                even && (counted < 0 || counted == cells.Count),
+                cells.Count
+            );
         }
 
         // R writes one name fewer than it has columns.
@@ -78,7 +86,10 @@ internal static class AlignedText
         }
 
         // A strip with no value in it is the rest of a name, if a single space is all that parts them.
-        int[] strips = [.. Enumerable.Range(0, occupied.Length).Where(i => occupied[i] && (i == 0 || !occupied[i - 1]))];
+        int[] strips =
+        [
+            .. Enumerable.Range(0, occupied.Length).Where(i => occupied[i] && (i == 0 || !occupied[i - 1])),
+        ];
         var holdsValues = new bool[strips.Length];
         foreach (string line in Lines().Skip(1))
         {
@@ -94,16 +105,23 @@ internal static class AlignedText
 
         bool Joins(int strip) => strip > 0 && strip < strips.Length && occupied[strips[strip] - 2];
         bool Leads(int strip) => !holdsValues[strip] && !Joins(strip) && Joins(strip + 1);
-        return (first, last, [.. strips.Where((_, strip) => !Joins(strip) || (holdsValues[strip] && !Leads(strip - 1)))]);
+        return (
+            first,
+            last,
+            [.. strips.Where((_, strip) => !Joins(strip) || (holdsValues[strip] && !Leads(strip - 1)))]
+        );
     }
 
     /// <summary>A row of data has few words. A title such as "Catches from 1950 to 2015" has more.</summary>
     private static bool IsRow(string line, List<Range> cells)
     {
         int words = cells.Count(cell =>
-            TextLines.Unquoted(line.AsSpan(cell)) is var text && !Numerals.IsMissing(text) && !Numerals.StartsLikeNumber(text)
+            TextLines.Unquoted(line.AsSpan(cell)) is var text
+            && !Numerals.IsMissing(text)
+            && !Numerals.StartsLikeNumber(text)
         );
-        return 2 * words <= cells.Count && cells.Exists(cell => Numerals.StartsLikeNumber(TextLines.Unquoted(line.AsSpan(cell))));
+        return 2 * words <= cells.Count
+            && cells.Exists(cell => Numerals.StartsLikeNumber(TextLines.Unquoted(line.AsSpan(cell))));
     }
 
     /// <summary>The place on screen of each character, and of the line's end.</summary>

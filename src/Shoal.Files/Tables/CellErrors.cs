@@ -12,7 +12,8 @@ internal static partial class CellErrors
     public static bool Is(ReadOnlySpan<char> cell) => cell is ['#', _, ..] && Error().IsMatch(cell);
 
     /// <summary>Whether a row that starts with this cell is commented out.</summary>
-    public static bool StartsComment(ReadOnlySpan<char> cell) => cell is ['#', ..] && !Is(cell) && !Numerals.IsMissing(cell);
+    public static bool StartsComment(ReadOnlySpan<char> cell) =>
+        cell is ['#', ..] && !Is(cell) && !Numerals.IsMissing(cell);
 
     public static string Cause(ReadOnlySpan<char> cell) =>
         cell is NotCalculated

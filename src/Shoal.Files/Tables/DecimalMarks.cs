@@ -4,7 +4,13 @@ namespace Shoal.Files.Tables;
 /// Works out whether "1,234" is a thousand or about one. A column's other numbers decide, or else the table's. If none does, a
 /// guess could be wrong a thousandfold, so the user is asked.
 /// </summary>
-internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnlyList<int> columns, bool isWide, char? given)
+internal sealed class DecimalMarks(
+    Grid grid,
+    IReadOnlyList<int> rows,
+    IReadOnlyList<int> columns,
+    bool isWide,
+    char? given
+)
 {
     private const string Footnotes = "footnote marks after numbers passed over";
 
@@ -24,13 +30,18 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
             return value;
         }
 
-        if (Superscripts.Marks.Contains(Folding.Narrow(text[^1]), StringComparison.Ordinal) && !grid.Remarks.Contains(Footnotes))
+        if (
+            Superscripts.Marks.Contains(Folding.Narrow(text[^1]), StringComparison.Ordinal)
+            && !grid.Remarks.Contains(Footnotes)
+        )
         {
             grid.Remarks.Add(Footnotes);
         }
 
         // Moving the point gives the very number that 0.07 would, which 7 / 100 may not.
-        return Numerals.IsPercent(text[..^Numerals.Margin(text).Length]) ? Numerals.Parse($"{bare}e-2", mark) ?? value / 100 : value;
+        return Numerals.IsPercent(text[..^Numerals.Margin(text).Length])
+            ? Numerals.Parse($"{bare}e-2", mark) ?? value / 100
+            : value;
     }
 
     /// <summary>The mark for a column that has a number with a comma or a point in it.</summary>
@@ -54,15 +65,24 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
         // Where commas part the cells the decimal mark is a point, and a point is one unless semicolons hint otherwise.
         bool usual =
             grid.Delimiter == ','
-            || (own.UnsureComma is null && grid.Delimiter != ';' && (deciding.Point is not null || !PointsMayPartThousands(column)));
+            || (
+                own.UnsureComma is null
+                && grid.Delimiter != ';'
+                && (deciding.Point is not null || !PointsMayPartThousands(column))
+            );
         (int unsureRow, int unsureColumn) = own.UnsureComma ?? (row, column);
         mark =
             deciding.Comma is not null ? ','
             : deciding.Point is not null || usual ? '.'
-            : throw grid.Fault(unsureRow, $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\".")
+            : throw grid.Fault(
+                    unsureRow,
+                    $"'{grid[unsureRow, unsureColumn]}' may have decimals or thousands. Set data.decimal = \".\" or \",\"."
+                )
                 .Guessing(
                     "decimal",
-                    (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column) ? "\",\"" : "\".\"",
+                    (own.UnsureComma is not null && grid.Delimiter == ';') || PointsMayPartThousands(column)
+                        ? "\",\""
+                        : "\".\"",
                     "the decimal mark"
                 );
         _marks[column] = mark;
@@ -77,17 +97,24 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
     {
         string[] cells =
         [
-            .. rows.SelectMany(row => (isWide ? columns : [column]).Select(one => Numerals.Bare(grid[row, one]).ToString()))
+            .. rows.SelectMany(row =>
+                    (isWide ? columns : [column]).Select(one => Numerals.Bare(grid[row, one]).ToString())
+                )
                 .Where(cell => Numerals.IsNumber(cell)),
         ];
-        ILookup<bool, double> byPoint = cells.ToLookup(cell => cell.Contains('.', StringComparison.Ordinal), cell => Numerals.RoughValue(cell));
+        ILookup<bool, double> byPoint = cells.ToLookup(
+            cell => cell.Contains('.', StringComparison.Ordinal),
+            cell => Numerals.RoughValue(cell)
+        );
         return byPoint[true].Any() && byPoint[false].DefaultIfEmpty().Max() > 10 * byPoint[true].Max();
     }
 
     private Evidence OfTable() =>
         _tableEvidence ??= columns
             .Select(OfColumn)
-            .Aggregate(default(Evidence), (all, one) => new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma));
+            .Aggregate(default(Evidence), (all, one) =>
+                new(all.Point ?? one.Point, all.Comma ?? one.Comma, all.UnsureComma ?? one.UnsureComma)
+            );
 
     private Evidence OfColumn(int column) => _evidence.GetOrMake(column, Examine);
 
@@ -114,5 +141,9 @@ internal sealed class DecimalMarks(Grid grid, IReadOnlyList<int> rows, IReadOnly
     }
 
     /// <summary>The first cell that can only have a decimal point, the first that can only have a comma, and the first whose comma could be either.</summary>
-    private readonly record struct Evidence((int Row, int Column)? Point, (int Row, int Column)? Comma, (int Row, int Column)? UnsureComma);
+    private readonly record struct Evidence(
+        (int Row, int Column)? Point,
+        (int Row, int Column)? Comma,
+        (int Row, int Column)? UnsureComma
+    );
 }

@@ -27,7 +27,11 @@ internal static class DelimitedText
     {
         string[] lines =
         [
-            .. TextLines.Of(text).Select(line => line.Text[..Math.Min(line.Text.Length, 4000)]).Where(line => line.Trim().Length > 0).Take(300),
+            .. TextLines
+                .Of(text)
+                .Select(line => line.Text[..Math.Min(line.Text.Length, 4000)])
+                .Where(line => line.Trim().Length > 0)
+                .Take(300),
         ];
         int[] scores = [.. TableKeys.Delimiters.Select(candidate => lines.Sum(line => Score(line, candidate.Value)))];
 
@@ -90,7 +94,9 @@ internal static class DelimitedText
             // A stray quote within one line is only text, as in a mesh of 4". One that runs on has swallowed rows.
             if (badQuotes && spansLines)
             {
-                throw new InputException($"{path}, line {Wording.Plain(line)}: a quotation mark is misplaced or never closed.");
+                throw new InputException(
+                    $"{path}, line {Wording.Plain(line)}: a quotation mark is misplaced or never closed."
+                );
             }
 
             grid.EndRow(line);

@@ -75,18 +75,22 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
         return width;
     }
 
-    public string[] Cells(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
+    public string[] Cells(int row) =>
+        [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     /// <summary>A row's cells as the names of columns.</summary>
     public string[] NamesIn(int row) => Array.ConvertAll(Cells(row), cell => Folding.Name(cell));
 
     /// <summary>The rows from <paramref name="first"/> down, up to <paramref name="most"/> of them.</summary>
-    public IEnumerable<int> RowsFrom(int first, int most = int.MaxValue) => Enumerable.Range(first, Math.Min(most, RowCount - first));
+    public IEnumerable<int> RowsFrom(int first, int most = int.MaxValue) =>
+        Enumerable.Range(first, Math.Min(most, RowCount - first));
 
-    public bool IsStoredNumber(int row, int column) => sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
+    public bool IsStoredNumber(int row, int column) =>
+        sheet is not null && CellAt(row, column) is >= 0 and int cell && _stored[cell];
 
     /// <summary>How many cells of a row hold a number.</summary>
-    public int CountValues(int row) => Enumerable.Range(0, Width(row)).Count(column => Numerals.IsValue(this[row, column]));
+    public int CountValues(int row) =>
+        Enumerable.Range(0, Width(row)).Count(column => Numerals.IsValue(this[row, column]));
 
     /// <summary>The row whose cell is seen in this place: its own, or the first of those that are merged with it.</summary>
     public int ShownRow(int row, int column) =>
@@ -146,7 +150,10 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     {
         if (names.FirstOrDefault(name => name.Length > FileLimits.NameLength) is { } overlong)
         {
-            throw Fault(row, $"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters.");
+            throw Fault(
+                row,
+                $"the name '{Wording.Excerpt(overlong)}' passes the limit of {FileLimits.NameLength} characters."
+            );
         }
     }
 
@@ -172,7 +179,9 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
             : null;
         if (limit is not null)
         {
-            throw new InputException($"{Place}, {RowWord} {Wording.Plain(line)}: the table passes the limit of {limit}.");
+            throw new InputException(
+                $"{Place}, {RowWord} {Wording.Plain(line)}: the table passes the limit of {limit}."
+            );
         }
 
         if (_cellEnds[start] == _cellEnds[^1])

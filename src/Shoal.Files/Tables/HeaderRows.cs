@@ -13,8 +13,15 @@ internal static class HeaderRows
         string[] names = [.. Enumerable.Repeat("", shift), .. grid.NamesIn(row)];
         int width = Math.Max(key + 1, grid.IsPositional || firstRow > row + 1 ? grid.UsedWidth(firstRow - 1) : 0);
         names = [.. names, .. Enumerable.Repeat("", Math.Max(0, width - names.Length))];
-        bool repeats = names.Where(name => name.Length > 0 && name != names[key]).CountBy(name => name).Any(name => name.Value > 1),
-            hasLower = shift == 0 && firstRow > row + 1 && (repeats || HasGaps(grid, row, key, names)) && IsHeaderRow(grid, row + 1, key);
+        bool repeats = names
+                .Where(name => name.Length > 0 && name != names[key])
+                .CountBy(name => name)
+                .Any(name => name.Value > 1),
+            hasLower =
+                shift == 0
+                && firstRow > row + 1
+                && (repeats || HasGaps(grid, row, key, names))
+                && IsHeaderRow(grid, row + 1, key);
         int last = hasLower ? row + 1 : row;
 
         // Other rows before the first key are units, unless they hold numbers: then they are spoilt data.
@@ -24,7 +31,8 @@ internal static class HeaderRows
         }
 
         bool hasUpper = !hasLower && shift == 0 && row > 0 && grid.UsedWidth(row - 1) > 1;
-        string[] groups = hasUpper && (repeats || grid[row - 1, key].IsEmpty) ? Spread(grid, row - 1, key, names.Length) : [];
+        string[] groups =
+            hasUpper && (repeats || grid[row - 1, key].IsEmpty) ? Spread(grid, row - 1, key, names.Length) : [];
         if (hasLower || (hasUpper && repeats))
         {
             names = Join(grid, hasLower ? row : row - 1, key, names);
@@ -32,7 +40,11 @@ internal static class HeaderRows
         }
 
         string[] units = firstRow - 1 > last && grid[last + 1, 0] is not ['#', ..] ? grid.Cells(last + 1) : [];
-        return new TableHeader(row, firstRow, names, key) { Units = [.. Enumerable.Repeat("", shift), .. units], Groups = groups };
+        return new TableHeader(row, firstRow, names, key)
+        {
+            Units = [.. Enumerable.Repeat("", shift), .. units],
+            Groups = groups,
+        };
     }
 
     /// <summary>The names of a table whose years each span several columns: the labels' from either row, and then each column's year.</summary>
@@ -51,12 +63,17 @@ internal static class HeaderRows
     }
 
     private static bool HasGaps(Grid grid, int row, int key, string[] names) =>
-        Enumerable.Range(0, names.Length).Any(column => column != key && names[column].Length == 0 && !grid[row + 1, column].IsEmpty);
+        Enumerable
+            .Range(0, names.Length)
+            .Any(column => column != key && names[column].Length == 0 && !grid[row + 1, column].IsEmpty);
 
     /// <summary>Words, or whole numbers that rise as ages do.</summary>
     private static bool IsHeaderRow(Grid grid, int row, int key)
     {
-        double[] numbers = [.. grid.Cells(row).Where(cell => Numerals.IsNumber(cell)).Select(cell => Numerals.RoughValue(cell))];
+        double[] numbers =
+        [
+            .. grid.Cells(row).Where(cell => Numerals.IsNumber(cell)).Select(cell => Numerals.RoughValue(cell)),
+        ];
         return numbers.Length == 0
             || (
                 grid[row, key].IsEmpty

@@ -4,11 +4,13 @@ namespace Shoal.Files.Tables;
 internal static class Listing
 {
     /// <summary>"'a', 'b' and 'c'". A long list is cut short.</summary>
-    public static Message Quoted(IEnumerable<string?> names, int most = 20) => Phrases.List(names.Select(name => $"'{name}'"), most: most);
+    public static Message Quoted(IEnumerable<string?> names, int most = 20) =>
+        Phrases.List(names.Select(name => $"'{name}'"), most: most);
 
     /// <summary>"column" or "columns", without the count.</summary>
     public static string Noun(int count, string one) => count == 1 ? one : one + "s";
 
     /// <summary>"'a' and 'b' not used"; null if there are none.</summary>
-    public static string? NotUsed(IEnumerable<string> names) => names.ToArray() is [_, ..] all ? $"{Quoted(all, most: 50)} not used" : null;
+    public static string? NotUsed(IEnumerable<string> names) =>
+        names.ToArray() is [_, ..] all ? $"{Quoted(all, most: 50)} not used" : null;
 }

@@ -54,7 +54,8 @@ internal static class Numerals
     public static bool IsMissingCode(double value) => value is -9 or -99 or -999 or -9999;
 
     /// <summary>Whether a cell is missing, by a word or by a code.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> cell) => IsMissing(cell) || (cell[0] == '-' && IsMissingCode(RoughValue(cell)));
+    public static bool IsBlank(ReadOnlySpan<char> cell) =>
+        IsMissing(cell) || (cell[0] == '-' && IsMissingCode(RoughValue(cell)));
 
     /// <summary>Why a cell cannot be read as a number, and what to do.</summary>
     public static string WhyNoNumber(ReadOnlySpan<char> cell) =>
@@ -62,7 +63,8 @@ internal static class Numerals
             ? CellErrors.Cause(cell)
             : $"'{Wording.Excerpt(cell.ToString())}' is not a number{(IsValue(cell) ? " with the decimal mark in data.decimal, which can also be set for one file" : "")}. Correct it, or write NA if it is missing.";
 
-    public static bool IsNumber(ReadOnlySpan<char> cell) => Parse(cell, '.') is not null || Parse(cell, ',') is not null;
+    public static bool IsNumber(ReadOnlySpan<char> cell) =>
+        Parse(cell, '.') is not null || Parse(cell, ',') is not null;
 
     /// <summary>Whether a cell holds a number, perhaps with signs around it as in "12%", "1710*", "&lt;1" or "2.4 ± 0.1".</summary>
     public static bool IsValue(ReadOnlySpan<char> cell) => IsNumber(Bare(cell));
@@ -103,7 +105,8 @@ internal static class Numerals
         PlusMinus(cell) is (>= 0 and int at, int length) ? cell[(at + length)..].Trim().TrimEnd(")）") : [];
 
     /// <summary>The text before a ±, as in the header "Biomass ± SE".</summary>
-    public static string BeforeMargin(string text) => PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
+    public static string BeforeMargin(string text) =>
+        PlusMinus(text) is (> 0 and int at, _) ? text[..at].TrimEnd() : text;
 
     /// <summary>
     /// The number, given the decimal mark; null if it is none. The other mark, a space or an apostrophe may separate thousands,
@@ -135,7 +138,11 @@ internal static class Numerals
             }
             else if (
                 cell[i] is ',' or '.' or ' ' or '\''
-                && (separator == '\0' ? digits is >= 1 and <= 3 && cell[first] != '0' : cell[i] == separator && digits == 3)
+                && (
+                    separator == '\0'
+                        ? digits is >= 1 and <= 3 && cell[first] != '0'
+                        : cell[i] == separator && digits == 3
+                )
             )
             {
                 (separator, digits) = (cell[i], 0);
@@ -162,13 +169,20 @@ internal static class Numerals
             plain[length++] = cell[i] == mark ? '.' : cell[i];
         }
 
-        const NumberStyles Style = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value + 0.0 : null;
+        const NumberStyles Style =
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return
+            double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value + 0.0
+            : null;
     }
 
     private static (int At, int Length) PlusMinus(ReadOnlySpan<char> cell) =>
         cell.IndexOf('±') is >= 0 and int at ? (at, 1)
-        : cell is [>= '0' and <= '9', .., ')' or '）'] && cell.IndexOfAny('(', '（') is > 0 and int bracket && char.IsDigit(cell[bracket + 1])
+        : cell is [>= '0' and <= '9', .., ')' or '）']
+        && cell.IndexOfAny('(', '（') is > 0 and int bracket
+        && char.IsDigit(cell[bracket + 1])
             ? (bracket, 1)
         : (cell.IndexOf("+/-"), 3);
 }

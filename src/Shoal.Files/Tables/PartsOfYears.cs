@@ -14,7 +14,12 @@ internal static class PartsOfYears
             day = month < 0 ? -1 : Named(Vocabulary.Day);
 
         // Seasons with names, such as spring and autumn, are the labels of a long table.
-        if (quarter >= 0 && !rows.Any(row => (PeriodText.Quarter(grid[row, quarter]) ?? PeriodText.Month(grid[row, quarter])) is not null))
+        if (
+            quarter >= 0
+            && !rows.Any(row =>
+                (PeriodText.Quarter(grid[row, quarter]) ?? PeriodText.Month(grid[row, quarter])) is not null
+            )
+        )
         {
             quarter = -1;
         }
@@ -22,11 +27,19 @@ internal static class PartsOfYears
         int part = month >= 0 ? month : quarter;
         table.TimeColumns.AddRange(new[] { month, quarter, day }.Where(column => column >= 0));
         int date = Named(Vocabulary.Date);
-        if (dated.Contains(date) && !table.Periods.Contains(default) && rows.All(row => PeriodText.IsPeriod(grid.Shown(row, date))))
+        if (
+            dated.Contains(date)
+            && !table.Periods.Contains(default)
+            && rows.All(row => PeriodText.IsPeriod(grid.Shown(row, date)))
+        )
         {
             // Beside a column of months a date says nothing more. The year stays the row's, which may be a fishing year.
             table.TimeColumns.Add(date);
-            grid.Remarks.Add(part >= 0 ? $"dates in {table.NameOrNumber(date)} not used" : $"times of year from {table.NameOrNumber(date)}");
+            grid.Remarks.Add(
+                part >= 0
+                    ? $"dates in {table.NameOrNumber(date)} not used"
+                    : $"times of year from {table.NameOrNumber(date)}"
+            );
             Period[] dates = part >= 0 ? [] : table.ReadPeriods(rows, date, serials: false);
             for (int i = 0; i < dates.Length; i++)
             {
@@ -42,13 +55,17 @@ internal static class PartsOfYears
         // With one row a year, a time that stands among the series is a survey's own, and not the whole row's.
         int Named(Vocabulary words) =>
             table.OtherColumns.FirstOrDefault(
-                column => words.Is(table.Names[column]) && !table.Options.IsListed(table.Names[column]) && (yearsRepeat || !IsAmongSeries(column)),
+                column =>
+                    words.Is(table.Names[column])
+                    && !table.Options.IsListed(table.Names[column])
+                    && (yearsRepeat || !IsAmongSeries(column)),
                 -1
             );
 
         bool IsAmongSeries(int column) =>
-            table.OtherColumns.Any(other => other > table.TimeColumns[0] && other < column && Vocabulary.Catch.IsIn(table.Names[other]))
-            && TimingColumns.TimeWords.HasWord(table.Names[column]);
+            table.OtherColumns.Any(other =>
+                other > table.TimeColumns[0] && other < column && Vocabulary.Catch.IsIn(table.Names[other])
+            ) && TimingColumns.TimeWords.HasWord(table.Names[column]);
     }
 
     private static void AddMonths(Table table, int part, int day, bool mayBeQuarters)
@@ -58,7 +75,9 @@ internal static class PartsOfYears
         bool asQuarters =
             mayBeQuarters
             && table.Rows.All(row =>
-                Numerals.IsMissing(grid[row, part]) || grid[row, part] is [>= '1' and <= '4'] || PeriodText.Quarter(grid[row, part]) is not null
+                Numerals.IsMissing(grid[row, part])
+                || grid[row, part] is [>= '1' and <= '4']
+                || PeriodText.Quarter(grid[row, part]) is not null
             );
         var monthOf = Memos.OncePerText(cell => asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell));
         for (int i = 0; i < table.Rows.Count; i++)
@@ -71,10 +90,15 @@ internal static class PartsOfYears
                 continue;
             }
 
-            int month = monthOf(cell) ?? throw table.Fault(row, part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.");
+            int month = monthOf(cell)
+                ?? throw table.Fault(row, part, $"'{Wording.Excerpt(cell.ToString())}' is not a month or a quarter.");
             table.Periods[i] = asQuarters
                 ? Period.Quarter(year, month)
-                : new Period(year, month, day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(grid[row, day], '.') ?? 0, 0, 31));
+                : new Period(
+                    year,
+                    month,
+                    day < 0 ? 0 : (int)Math.Clamp(Numerals.Parse(grid[row, day], '.') ?? 0, 0, 31)
+                );
         }
     }
 }

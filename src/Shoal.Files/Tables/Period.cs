@@ -21,7 +21,8 @@ internal readonly record struct Period(int Year, int Month = 0, int Day = 0)
     /// <summary>When in the year it is, from 0 to 1: a month or a quarter at its middle. Null for a whole year.</summary>
     public double? TimeOfYear => Month == 0 ? null : Fraction ?? (Month - 1 + (Day == 0 ? 0.5 : (Day - 0.5) / 31)) / 12;
 
-    public static Period Quarter(int year, int firstMonth) => new(year, firstMonth) { Fraction = (firstMonth + 0.5) / 12 };
+    public static Period Quarter(int year, int firstMonth) =>
+        new(year, firstMonth) { Fraction = (firstMonth + 0.5) / 12 };
 
     /// <summary>A time such as 2001.25, whose day is made up so that different times stay apart.</summary>
     public static Period At(int year, double fraction)
@@ -35,5 +36,6 @@ internal readonly record struct Period(int Year, int Month = 0, int Day = 0)
 
     public override int GetHashCode() => HashCode.Combine(Year, Month, Day);
 
-    public override string ToString() => FormattableString.Invariant($"{Year}{(Month > 0 ? $"-{Month:00}" : "")}{(Day > 0 ? $"-{Day:00}" : "")}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Year}{(Month > 0 ? $"-{Month:00}" : "")}{(Day > 0 ? $"-{Day:00}" : "")}");
 }

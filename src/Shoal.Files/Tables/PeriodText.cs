@@ -8,7 +8,12 @@ namespace Shoal.Files.Tables;
 /// <param name="Seasons">Whether 2001/02 is a fishing season, and not February.</param>
 /// <param name="Fractions">Whether the column has years such as 2001.25, so that 2001 is the start of the year and not all of it.</param>
 /// <param name="Serials">Whether 36982 is a spreadsheet's count of days.</param>
-internal readonly record struct PeriodStyle(bool DayFirst = true, bool Seasons = false, bool Fractions = false, bool Serials = false);
+internal readonly record struct PeriodStyle(
+    bool DayFirst = true,
+    bool Seasons = false,
+    bool Fractions = false,
+    bool Serials = false
+);
 
 /// <summary>Years, quarters, months and dates in their common spellings.</summary>
 internal static partial class PeriodText
@@ -51,7 +56,9 @@ internal static partial class PeriodText
             return cell.Length switch
             {
                 <= 4 => Fraction(whole, style),
-                5 => style.Serials && DateTime.FromOADate(whole) is var date ? new Period(date.Year, date.Month, date.Day) : null,
+                5 => style.Serials && DateTime.FromOADate(whole) is var date
+                    ? new Period(date.Year, date.Month, date.Day)
+                    : null,
                 6 => Valid(whole / 100, whole % 100),
                 8 => Valid(whole / 10_000, whole / 100 % 100, whole % 100),
                 _ => null,
@@ -75,7 +82,8 @@ internal static partial class PeriodText
     }
 
     /// <summary>Whether a cell is a year with a footnote's mark or a word after it, such as 2020*, 2015a or "2021 (provisional)".</summary>
-    public static bool IsMarkedYear(ReadOnlySpan<char> cell) => cell.Length is > 4 and <= 40 && MarkedYear().IsMatch(Folding.Narrow(cell));
+    public static bool IsMarkedYear(ReadOnlySpan<char> cell) =>
+        cell.Length is > 4 and <= 40 && MarkedYear().IsMatch(Folding.Narrow(cell));
 
     /// <summary>The one year that a text names, as "est. 2020" does; null if it names none or several.</summary>
     public static int? YearWithin(string text) =>
@@ -88,29 +96,47 @@ internal static partial class PeriodText
     /// <summary>A month from 1, by its number or its name; null if it is none.</summary>
     public static int? Month(ReadOnlySpan<char> cell) =>
         Folding.Words(cell.ToString()).Where(word => word is not ("0" or "m" or "月" or "月份")).ToArray() is [var word]
-            ? (int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : MonthNamed(word)) is >= 1 and <= 12 and int month
+            ? (int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : MonthNamed(word))
+                is >= 1
+                    and <= 12
+                    and int month
                 ? month
                 : null
             : null;
 
     /// <summary>The first month of a quarter written as 2, Q2 or 第2季度; null if it is none.</summary>
     public static int? Quarter(ReadOnlySpan<char> cell) =>
-        QuarterAlone().Match(Folding.Narrow(cell).ToString()) is { Success: true } match ? FirstMonth(match.Groups[1].Value) : null;
+        QuarterAlone().Match(Folding.Narrow(cell).ToString()) is { Success: true } match
+            ? FirstMonth(match.Groups[1].Value)
+            : null;
 
     private static Period? FromParts(string text, PeriodStyle style)
     {
         if (PlainYear().Match(text) is { Success: true } year)
         {
-            return Fraction(Numerals.Parse(year.Groups[1].Value + year.Groups[2].Value + year.Groups[3].Value.Replace(',', '.'), '.')!.Value, style);
+            return Fraction(
+                Numerals
+                    .Parse(year.Groups[1].Value + year.Groups[2].Value + year.Groups[3].Value.Replace(',', '.'), '.')!
+                    .Value,
+                style
+            );
         }
 
         if (YearAndQuarter().Match(text) is { Success: true } quarter)
         {
-            return Period.Quarter(int.Parse(quarter.Groups["y"].Value, CultureInfo.InvariantCulture), FirstMonth(quarter.Groups["q"].Value));
+            return Period.Quarter(
+                int.Parse(quarter.Groups["y"].Value, CultureInfo.InvariantCulture),
+                FirstMonth(quarter.Groups["q"].Value)
+            );
         }
 
         // What is left is numbers and perhaps a month's name, in some order.
-        string[] words = [.. Folding.Words(Ordinal().Replace(text, "")).Where(word => word is not ("年" or "月" or "日" or "m" or "de" or "年度"))];
+        string[] words =
+        [
+            .. Folding
+                .Words(Ordinal().Replace(text, ""))
+                .Where(word => word is not ("年" or "月" or "日" or "m" or "de" or "年度")),
+        ];
         int name = Array.FindIndex(words, word => MonthNamed(word) > 0),
             place = Array.FindIndex(words, word => word.Length == 4 && char.IsAsciiDigit(word[0]));
         int[] values =
@@ -124,12 +150,11 @@ internal static partial class PeriodText
         ];
         return (values, place) switch
         {
-            ([var y, var next], < 0) when style.Seasons && ShortSeason().IsMatch(text) && next == (y + 1) % 100 => new Period(
-                y + (y < FirstShortYear ? 2000 : 1900)
-            ),
-            ([var y, var next], 0) when name < 0 && (next == y + 1 || (style.Seasons && words[1].Length == 2 && next == (y + 1) % 100)) => new Period(
-                y
-            ),
+            ([var y, var next], < 0) when style.Seasons && ShortSeason().IsMatch(text) && next == (y + 1) % 100 =>
+                new Period(y + (y < FirstShortYear ? 2000 : 1900)),
+            ([var y, var next], 0)
+                when name < 0 && (next == y + 1 || (style.Seasons && words[1].Length == 2 && next == (y + 1) % 100)) =>
+                new Period(y),
             ([var y, var m], 0) => Valid(y, m),
             ([var m, var y], 1) => Valid(y, m),
             ([var y, var m, var d], 0) => Valid(y, m, d),
@@ -139,17 +164,29 @@ internal static partial class PeriodText
     }
 
     private static Period Fraction(double year, PeriodStyle style) =>
-        double.IsInteger(year) && !style.Fractions ? new Period((int)year) : Period.At((int)year, year - Math.Floor(year));
+        double.IsInteger(year) && !style.Fractions
+            ? new Period((int)year)
+            : Period.At((int)year, year - Math.Floor(year));
 
     private static Period? Valid(int year, int month, int? day = null) =>
-        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && (day is null || (day >= 1 && day <= DateTime.DaysInMonth(year, month)))
+        year is >= 1000 and <= 9999
+        && month is >= 1 and <= 12
+        && (day is null || (day >= 1 && day <= DateTime.DaysInMonth(year, month)))
             ? new Period(year, month, day ?? 0)
             : null;
 
-    private static int MonthNamed(string word) => word.Length is < 3 or > 10 ? 0 : 1 + Array.FindIndex(Months, names => names.Contains(word[..3]));
+    private static int MonthNamed(string word) =>
+        word.Length is < 3 or > 10 ? 0 : 1 + Array.FindIndex(Months, names => names.Contains(word[..3]));
 
     private static int FirstMonth(string quarter) =>
-        (3 * (char.IsAsciiDigit(quarter[0]) ? quarter[0] - '1' : "一二三四".IndexOf(quarter[0], StringComparison.Ordinal))) + 1;
+        (
+            3
+            * (
+                char.IsAsciiDigit(quarter[0])
+                    ? quarter[0] - '1'
+                    : "一二三四".IndexOf(quarter[0], StringComparison.Ordinal)
+            )
+        ) + 1;
 
     /// <summary>The word in brackets must not be a month or a quarter, which would make it a part of the year.</summary>
     [GeneratedRegex(
@@ -170,7 +207,10 @@ internal static partial class PeriodText
     private static partial Regex Ordinal();
 
     /// <summary>2001.0, 2001.25, 2,001, 2001年, and R's X2001.</summary>
-    [GeneratedRegex("^(?:X|Y|FY)?([0-9])[,. ']?([0-9]{3})([.,][0-9]+)? ?(?:年度?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "^(?:X|Y|FY)?([0-9])[,. ']?([0-9]{3})([.,][0-9]+)? ?(?:年度?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex PlainYear();
 
     [GeneratedRegex(
@@ -179,6 +219,9 @@ internal static partial class PeriodText
     )]
     private static partial Regex YearAndQuarter();
 
-    [GeneratedRegex(@"^(?:Q|第)?([1-4一二三四])(?:[.,]0+|季度?)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:Q|第)?([1-4一二三四])(?:[.,]0+|季度?)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex QuarterAlone();
 }

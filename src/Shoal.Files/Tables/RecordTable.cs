@@ -13,7 +13,12 @@ internal sealed class RecordTable
         Names = header.Names[..(Array.FindLastIndex(header.Names, name => name.Length > 0) + 1)];
         int width = Math.Max(grid.Width(HeaderRow), Names.Length);
         Rows = WithoutTotals([.. grid.RowsFrom(header.FirstRow).Where(IsRecord)]);
-        _offset = !grid.IsPositional && Rows.All(row => grid.Width(row) == width + 1) && Rows.Any(row => grid.UsedWidth(row) > width) ? 1 : 0;
+        _offset =
+            !grid.IsPositional
+            && Rows.All(row => grid.Width(row) == width + 1)
+            && Rows.Any(row => grid.UsedWidth(row) > width)
+                ? 1
+                : 0;
         if (!grid.IsPositional)
         {
             TableBody.CheckWidths(grid, Rows, width + _offset, Names.Length);
@@ -25,7 +30,9 @@ internal sealed class RecordTable
 
         bool IsRecord(int row) =>
             (grid.UsedWidth(row) > 1 || Names.Length == 1)
-            && !(CellErrors.StartsComment(grid[row, 0]) && (Names.Length == 1 || grid[row, 0] is "#" or ['#', ' ', ..]));
+            && !(
+                CellErrors.StartsComment(grid[row, 0]) && (Names.Length == 1 || grid[row, 0] is "#" or ['#', ' ', ..])
+            );
     }
 
     public Grid Grid { get; }
@@ -41,8 +48,16 @@ internal sealed class RecordTable
     public static RecordTable Read(Setting file, TableOptions options, InputFiles inputs)
     {
         List<Grid> grids = TableReader.Grids(file, options, inputs);
-        RecordTable[] tables = [.. grids.Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options)).OfType<RecordTable>()];
-        return TableReader.Only(tables, table => table.Grid, file.FilePath(), "It needs a row of column names, and then a row for each record.");
+        RecordTable[] tables =
+        [
+            .. grids.Select(grid => Find(WideRecords.Unfold(grid, options) ?? grid, options)).OfType<RecordTable>(),
+        ];
+        return TableReader.Only(
+            tables,
+            table => table.Grid,
+            file.FilePath(),
+            "It needs a row of column names, and then a row for each record."
+        );
     }
 
     /// <summary>Null if there is no header with rows below it. A header of numbers is found by a word that marks it.</summary>
@@ -50,7 +65,8 @@ internal sealed class RecordTable
     {
         int marked = marksHeader is null
                 ? -1
-                : grid.RowsFrom(0, most: 50).FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader), -1),
+                : grid.RowsFrom(0, most: 50)
+                    .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader), -1),
             row = options.IsPlain ? 0
             : marked >= 0 ? marked
             : HeaderOf(grid);
@@ -64,9 +80,13 @@ internal sealed class RecordTable
         row -= above >= 0 && grid[row, above].IsEmpty ? 1 : 0;
         int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey)),
             first = options.IsPlain ? row + 1 : grid.RowsFrom(row + 1, most: 3).FirstOrDefault(HasData, row + 1);
-        return new(grid, first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, grid.NamesIn(row), key));
+        return new(
+            grid,
+            first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, grid.NamesIn(row), key)
+        );
 
-        bool NamesKey(string cell) => cell.Length < 100 && (marksHeader?.Invoke(cell) ?? (Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell)));
+        bool NamesKey(string cell) =>
+            cell.Length < 100 && (marksHeader?.Invoke(cell) ?? (Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell)));
 
         bool HasData(int below) => grid.Cells(below).Any(cell => Numerals.IsValue(cell) || PeriodText.IsPeriod(cell));
     }
@@ -83,11 +103,15 @@ internal sealed class RecordTable
         }
 
         // Neither row of a header of two need be full.
-        return first >= 2 && IsWords(first - 1) && IsWords(first - 2) && filled[first - 1] + filled[first - 2] >= usual ? first - 1 : -1;
+        return first >= 2 && IsWords(first - 1) && IsWords(first - 2) && filled[first - 1] + filled[first - 2] >= usual
+            ? first - 1
+            : -1;
 
-        bool IsFull(int row) => filled[row] > 0.6 * usual && (!CellErrors.StartsComment(grid[row, 0]) || grid[row, 0].Length == 1);
+        bool IsFull(int row) =>
+            filled[row] > 0.6 * usual && (!CellErrors.StartsComment(grid[row, 0]) || grid[row, 0].Length == 1);
 
-        bool IsWords(int row) => 2 * grid.Cells(row).Count(cell => PeriodText.IsPeriod(cell) || Numerals.IsNumber(cell)) < filled[row];
+        bool IsWords(int row) =>
+            2 * grid.Cells(row).Count(cell => PeriodText.IsPeriod(cell) || Numerals.IsNumber(cell)) < filled[row];
     }
 
     /// <summary>The place in the grid of a column of <see cref="Names"/>.</summary>
@@ -102,12 +126,15 @@ internal sealed class RecordTable
 
     public InputException HeaderFault(string cause) => Grid.Fault(HeaderRow, cause);
 
-    public InputException Fault(int row, int column, string cause) => new($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}");
+    public InputException Fault(int row, int column, string cause) =>
+        new($"{Grid.Place}, {Grid.LineOf(row)}, column '{Names[column]}': {cause}");
 
     /// <summary>A subtotal has its year like any record, and "Total" for its vessel or its month. Where most rows say so, it is only a label.</summary>
     private int[] WithoutTotals(int[] rows)
     {
-        var saysTotal = Memos.OncePerText(cell => Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum"));
+        var saysTotal = Memos.OncePerText(cell =>
+            Vocabulary.Total.Is(cell.ToString()) && cell is not ("SUM" or "Sum" or "sum")
+        );
         int[] records = Array.FindAll(rows, row => !IsTotal(row));
         return 2 * records.Length > rows.Length ? records : rows;
 
@@ -116,7 +143,12 @@ internal sealed class RecordTable
             for (int column = 0; column < Grid.Width(row); column++)
             {
                 ReadOnlySpan<char> cell = Grid[row, column];
-                if (cell.Length is >= 2 and <= 9 && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80' && !char.IsDigit(cell[^1]) && saysTotal(cell))
+                if (
+                    cell.Length is >= 2 and <= 9
+                    && cell[0] is 't' or 'T' or 's' or 'S' or > '\u2E80'
+                    && !char.IsDigit(cell[^1])
+                    && saysTotal(cell)
+                )
                 {
                     return true;
                 }

@@ -8,7 +8,10 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
 {
     private readonly Dictionary<(int Column, char Mark), (double Sum, int Count)> _sums = [];
 
-    private HashSet<int> Years => field ??= [.. rows.Select(row => PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: true)?.Year ?? 0)];
+    private HashSet<int> Years =>
+        field ??= [
+            .. rows.Select(row => PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: true)?.Year ?? 0),
+        ];
 
     /// <summary>Whether a row above the data has several numbers, which no title has.</summary>
     public bool TitleMayBeData(int row) =>
@@ -39,8 +42,15 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
         if (!values.Any(cell => Numerals.IsValue(cell)))
         {
             // Text between the rows is a note, unless it heads a second table.
-            return !isTotal && row < rows[^1] && cells.Count(cell => cell.Length > 0) >= 2 && (grid.Delimiter != ' ' || cells.Any(Vocabulary.Year.Is))
-                ? throw grid.Fault(row, $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet.")
+            return
+                !isTotal
+                && row < rows[^1]
+                && cells.Count(cell => cell.Length > 0) >= 2
+                && (grid.Delimiter != ' ' || cells.Any(Vocabulary.Year.Is))
+                ? throw grid.Fault(
+                    row,
+                    $"'{Wording.Excerpt(time)}' is not a year. If a second table starts here, give it its own file or sheet."
+                )
                 : false;
         }
 
@@ -64,7 +74,9 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
 
         // Below the table, "2O15" or "est. 2015" is a spoilt year, while "Source: FAO" and "1 provisional" are notes.
         bool allValues = values.All(cell => Numerals.IsMissing(cell) || Numerals.IsValue(cell));
-        bool looksLikeYear = Numerals.StartsLikeNumber(time) ? allValues || grid.Delimiter != ' ' : allValues && time.Length < 12 && namesNewYear;
+        bool looksLikeYear = Numerals.StartsLikeNumber(time)
+            ? allValues || grid.Delimiter != ' '
+            : allValues && time.Length < 12 && namesNewYear;
         if (!isBelow || (looksLikeYear && !IsSumOfAbove(row)))
         {
             throw grid.Fault(
@@ -77,7 +89,10 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
             values.Where(cell => Numerals.IsValue(cell)).ToArray() is [var only]
             && TableHeader.IsRecent(only)
             && time.Contains(':', StringComparison.Ordinal);
-        return allValues && !citesYear && !(time.Length < 40 && Vocabulary.Statistic.HasWord(time)) && !IsSumOfAbove(row);
+        return allValues
+            && !citesYear
+            && !(time.Length < 40 && Vocabulary.Statistic.HasWord(time))
+            && !IsSumOfAbove(row);
     }
 
     /// <summary>Whether a row is one of totals: some cell of it is the sum of the several values in its column.</summary>
@@ -95,7 +110,11 @@ internal sealed class SkippedRows(Grid grid, TableHeader header, List<int> rows)
 
     private (double Sum, int Count) SumOf((int Column, char Mark) key)
     {
-        double[] above = [.. rows.Select(row => Numerals.Parse(Numerals.Bare(grid[row, key.Column]), key.Mark) ?? 0).Where(value => value > 0)];
+        double[] above =
+        [
+            .. rows.Select(row => Numerals.Parse(Numerals.Bare(grid[row, key.Column]), key.Mark) ?? 0)
+                .Where(value => value > 0),
+        ];
         return (above.Sum(), above.Length);
     }
 }

@@ -71,7 +71,8 @@ internal sealed class Table
 
     public IEnumerable<int> OtherColumns => Enumerable.Range(0, Names.Count).Except(TimeColumns);
 
-    public static Table? Find(Grid grid, TableOptions options) => TableHeader.Find(grid, options) is { } header ? Below(grid, header, options) : null;
+    public static Table? Find(Grid grid, TableOptions options) =>
+        TableHeader.Find(grid, options) is { } header ? Below(grid, header, options) : null;
 
     public static Table Below(Grid grid, TableHeader header, TableOptions options)
     {
@@ -87,8 +88,13 @@ internal sealed class Table
         TimingColumn? timing = _timings.GetValueOrDefault(column);
         Period? period = timing is null ? (_undated.Contains(place) ? null : Periods[place]) : timing.Periods[place];
         return period is not null || Numerals.IsBlank(Grid[Rows[place], column]) ? period
-            : timing is not null && !_undated.Contains(place) && AgreesWithRows(timing) ? new Period(Periods[place].Year)
-            : throw Fault(Rows[place], column, $"this value has no time in '{Names[timing?.Column ?? TimeColumns[0]]}'.");
+            : timing is not null && !_undated.Contains(place) && AgreesWithRows(timing)
+                ? new Period(Periods[place].Year)
+            : throw Fault(
+                Rows[place],
+                column,
+                $"this value has no time in '{Names[timing?.Column ?? TimeColumns[0]]}'."
+            );
     }
 
     /// <summary>A cell's number, or NaN if it is missing.</summary>
@@ -106,7 +112,9 @@ internal sealed class Table
 
     /// <summary>The number in a cell, or in a part of it, whatever signs stand around it; NaN if it is missing.</summary>
     public double Read(int row, int column, ReadOnlySpan<char> text) =>
-        Numerals.IsMissing(text) ? double.NaN : _marks.Read(row, column, text) ?? throw Fault(row, column, Numerals.WhyNoNumber(text));
+        Numerals.IsMissing(text)
+            ? double.NaN
+            : _marks.Read(row, column, text) ?? throw Fault(row, column, Numerals.WhyNoNumber(text));
 
     public InputException Fault(int row, int column, string cause) =>
         new($"{Grid.Place}, {Grid.LineOf(row)}, column {NameOrNumber(column)}: {cause}");
@@ -128,7 +136,10 @@ internal sealed class Table
         for (int place = 0; place < Rows.Count; place++)
         {
             int row = Grid.ShownRow(Rows[place], time);
-            if (Numerals.IsMissing(Grid[row, time]) && (yearRows.Count == 0 || dated.Any(column => !Numerals.IsMissing(Grid[row, column]))))
+            if (
+                Numerals.IsMissing(Grid[row, time])
+                && (yearRows.Count == 0 || dated.Any(column => !Numerals.IsMissing(Grid[row, column])))
+            )
             {
                 _undated.Add(place);
                 continue;
@@ -138,7 +149,13 @@ internal sealed class Table
             yearRows.Add(Grid[row, time].IsEmpty ? yearRows[^1] : row);
         }
 
-        Period[] read = PeriodColumn.Read(Grid, places.Count, i => (yearRows[i], time), Options, Vocabulary.Date.Is(Names[time]));
+        Period[] read = PeriodColumn.Read(
+            Grid,
+            places.Count,
+            i => (yearRows[i], time),
+            Options,
+            Vocabulary.Date.Is(Names[time])
+        );
         if (_undated.Count == 0)
         {
             return read;
@@ -162,10 +179,18 @@ internal sealed class Table
             string name = Names[timing.Column],
                 main = Names[TimeColumns[0]];
             string[] series = [.. owners.Where(owner => owner.Value == timing).Select(owner => Names[owner.Key])];
-            Grid.Remarks.Add(series.Length > 0 ? $"times of {Listing.Quoted(series, most: 5)} from '{name}'" : $"times in '{name}' not used");
+            Grid.Remarks.Add(
+                series.Length > 0
+                    ? $"times of {Listing.Quoted(series, most: 5)} from '{name}'"
+                    : $"times in '{name}' not used"
+            );
             if (series.Length == 0 && !AgreesWithRows(timing))
             {
-                Grid.Warn(Say($"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."));
+                Grid.Warn(
+                    Say(
+                        $"the years are those of '{main}', but '{name}' gives others. To use those, set data.year_column."
+                    )
+                );
             }
         }
 

@@ -25,12 +25,20 @@ internal static class TableBody
             throw grid.Fault(header.Row, "there are no rows of data below this header.");
         }
 
-        List<int> titles = [.. Enumerable.Range(0, header.FirstRow).Where(row => row != header.Row && row != header.PartsRow)];
+        List<int> titles =
+        [
+            .. Enumerable.Range(0, header.FirstRow).Where(row => row != header.Row && row != header.PartsRow),
+        ];
         var skipped = new SkippedRows(grid, header, rows);
         List<int> doubtful = [.. titles.Where(skipped.TitleMayBeData), .. others.Where(skipped.MayBeData)];
         if (!grid.IsPositional)
         {
-            CheckWidths(grid, [.. rows], header.Names.Length, Array.FindLastIndex(header.Names, name => name.Length > 0) + 1);
+            CheckWidths(
+                grid,
+                [.. rows],
+                header.Names.Length,
+                Array.FindLastIndex(header.Names, name => name.Length > 0) + 1
+            );
         }
 
         grid.Remark(titles.Count > 0, $"{grid.LinesOf(titles)} taken as titles, headings or units");
@@ -38,7 +46,11 @@ internal static class TableBody
 
         if (doubtful.Count > 0)
         {
-            grid.Warn(Say($"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year."));
+            grid.Warn(
+                Say(
+                    $"the numbers on {grid.LinesOf(doubtful)} are not used. If they are data, put them under the header with their year."
+                )
+            );
         }
 
         return rows;
@@ -54,7 +66,11 @@ internal static class TableBody
                         || (IsLabelled(grid, row) && yearsStandOnce.Value)
                     )
                 : PeriodText.IsPeriod(cell, serials)
-                    && (part < 0 || Numerals.StartsLikeNumber(grid[row, part]) || !Vocabulary.Total.Is(grid[row, part].ToString()))
+                    && (
+                        part < 0
+                        || Numerals.StartsLikeNumber(grid[row, part])
+                        || !Vocabulary.Total.Is(grid[row, part].ToString())
+                    )
                     && !(PeriodText.IsMarkedYear(cell) && IsFootnote(row));
         }
 
@@ -63,13 +79,15 @@ internal static class TableBody
             grid.Cells(row).Where((cell, column) => column != time && cell.Length > 0).ToArray() is [_, ..] others
             && !others.Any(cell => Numerals.StartsLikeNumber(cell) || Numerals.IsMissing(cell));
 
-        bool HasOtherTime(int row) => Numerals.IsMissing(grid[row, time]) && dated.Any(column => TableHeader.IsRecent(grid[row, column]));
+        bool HasOtherTime(int row) =>
+            Numerals.IsMissing(grid[row, time]) && dated.Any(column => TableHeader.IsRecent(grid[row, column]));
     }
 
     /// <summary>Whether a row has a number and a label that is not a total's.</summary>
     private static bool IsLabelled(Grid grid, int row) =>
         grid.CountValues(row) > 0
-        && grid.Cells(row).Where(cell => !Numerals.IsMissing(cell) && !Numerals.StartsLikeNumber(cell)).ToArray() is [_, ..] labels
+        && grid.Cells(row).Where(cell => !Numerals.IsMissing(cell) && !Numerals.StartsLikeNumber(cell)).ToArray()
+            is [_, ..] labels
         && !labels.Any(label => label.Length > FileLimits.NameLength || Vocabulary.Total.IsIn(label));
 
     /// <summary>Whether many labelled rows leave their year blank, as when merged cells are saved as text. One such row has lost its year.</summary>
@@ -100,13 +118,19 @@ internal static class TableBody
             filled += grid[row, column].IsEmpty ? 0 : 1;
             values +=
                 !grid[row, column].IsEmpty
-                && (Numerals.IsMissing(grid[row, column]) || Numerals.IsValue(grid[row, column]) || CellErrors.Is(grid[row, column]))
+                && (
+                    Numerals.IsMissing(grid[row, column])
+                    || Numerals.IsValue(grid[row, column])
+                    || CellErrors.Is(grid[row, column])
+                )
                     ? 1
                     : 0;
         }
 
         // A note such as "Source: FAO, 2020" is short.
-        return values > 0 && 2 * values >= filled && (grid.IsPositional || grid.Width(row) > (header.Names.Length + first) / 2);
+        return values > 0
+            && 2 * values >= filled
+            && (grid.IsPositional || grid.Width(row) > (header.Names.Length + first) / 2);
     }
 
     /// <summary>Refuses rows of a text file whose values may be under the wrong names.</summary>

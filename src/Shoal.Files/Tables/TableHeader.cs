@@ -20,7 +20,8 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     public int PartsRow { get; init; } = -1;
 
     /// <summary>"'Trawl'", or "3" for a column with no name.</summary>
-    public string NameOrNumber(int column) => Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
+    public string NameOrNumber(int column) =>
+        Names.ElementAtOrDefault(column) is { Length: > 0 } name ? $"'{name}'" : Wording.Plain(column + 1);
 
     public string UnitOf(int column) => Units.ElementAtOrDefault(column) ?? "";
 
@@ -37,7 +38,11 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         {
             string key = Folding.Key(named.Text());
             return Above(grid, name => Folding.Key(name) == key)
-                ?? (grid.Sheet is null ? throw named.Fault($"{grid.Place} has no column '{named.Text()}' with years below it.") : null);
+                ?? (
+                    grid.Sheet is null
+                        ? throw named.Fault($"{grid.Place} has no column '{named.Text()}' with years below it.")
+                        : null
+                );
         }
 
         return Above(grid, Vocabulary.Year.Is)
@@ -66,8 +71,17 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         for (int row = 0; row < Math.Min(Reach, grid.RowCount - 1); row++)
         {
             string[] cells = grid.Cells(row);
-            int[] columns = [.. Enumerable.Range(0, cells.Length).Where(column => cells[column].Length is > 0 and < 100 && isTime(cells[column]))];
-            if (columns.Length == 0 || grid.UsedWidth(row) < 2 || (strict && cells.Any(cell => Numerals.IsNumber(cell))))
+            int[] columns =
+            [
+                .. Enumerable
+                    .Range(0, cells.Length)
+                    .Where(column => cells[column].Length is > 0 and < 100 && isTime(cells[column])),
+            ];
+            if (
+                columns.Length == 0
+                || grid.UsedWidth(row) < 2
+                || (strict && cells.Any(cell => Numerals.IsNumber(cell)))
+            )
             {
                 continue;
             }
@@ -81,7 +95,10 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                 next == 0
                 || Enumerable
                     .Range(row + 1, next - row - 1)
-                    .Any(between => grid.Width(between) != cells.Length && grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell)))
+                    .Any(between =>
+                        grid.Width(between) != cells.Length
+                        && grid.Cells(between).Any(cell => cell.Length < 100 && isTime(cell))
+                    )
             )
             {
                 continue;
@@ -90,7 +107,9 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             return HeaderRows.Read(grid, row, next, columns[0] + shift, shift);
 
             bool HasTime(int below, int column) =>
-                strict ? IsRecent(grid[below, column + shift], serials: true) : PeriodText.IsPeriod(grid[below, column + shift]);
+                strict
+                    ? IsRecent(grid[below, column + shift], serials: true)
+                    : PeriodText.IsPeriod(grid[below, column + shift]);
         }
 
         return null;
@@ -101,12 +120,17 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         int[] rows = [.. grid.RowsFrom(header + 1, most: 20).Where(row => grid.CountValues(row) >= 2)];
         int time = Math.Max(
             0,
-            Array.FindIndex(grid.Cells(header), cell => cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell)))
+            Array.FindIndex(grid.Cells(header), cell =>
+                cell.Length < 100 && (Vocabulary.Year.IsIn(cell) || Vocabulary.Date.Is(cell))
+            )
         );
         return grid.Sheet is null
             && rows.Length > 0
             && rows.All(row => grid.Width(row) == grid.Width(header) + 1 && IsRecent(grid[row, time + 1]))
-            && (rows.Any(row => !IsRecent(grid[row, time])) || rows.All(row => grid[row, time].SequenceEqual(grid[row, time + 1])));
+            && (
+                rows.Any(row => !IsRecent(grid[row, time]))
+                || rows.All(row => grid[row, time].SequenceEqual(grid[row, time + 1]))
+            );
     }
 
     /// <summary>A row of labels and then years that are close together, with values below them.</summary>
@@ -123,12 +147,17 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
 
             int first = columns[0],
                 below = HasParts(grid, row, first) ? row + 2 : row + 1;
-            int[] years = [.. columns.Select(column => PeriodText.InAnyStyle(cells[column], serials: false)!.Value.Year)];
+            int[] years =
+            [
+                .. columns.Select(column => PeriodText.InAnyStyle(cells[column], serials: false)!.Value.Year),
+            ];
 
             // Columns of flags, such as FAO puts after each year, hold no numbers and do not count.
             int others = Enumerable
                 .Range(first, cells.Length - first)
-                .Count(column => cells[column].Length > 0 && !IsRecent(cells[column]) && Numerals.IsValue(grid[below, column]));
+                .Count(column =>
+                    cells[column].Length > 0 && !IsRecent(cells[column]) && Numerals.IsValue(grid[below, column])
+                );
             if (
                 years.Max() - years.Min() < 5 * years.Length
                 && columns.Length > others
@@ -148,7 +177,11 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     }
 
     private static bool HasValues(Grid grid, int row, int first) =>
-        grid.Cells(row).Skip(first).Any(cell => Numerals.IsValue(cell) || CellErrors.Is(cell) || (cell.Length > 0 && Numerals.IsMissing(cell)));
+        grid.Cells(row)
+            .Skip(first)
+            .Any(cell =>
+                Numerals.IsValue(cell) || CellErrors.Is(cell) || (cell.Length > 0 && Numerals.IsMissing(cell))
+            );
 
     /// <summary>Whether the row below the years is more header: words under them, or the numbers of months or quarters under years that span several columns.</summary>
     private static bool HasParts(Grid grid, int row, int first)
@@ -162,7 +195,9 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
         return !HasValues(grid, row + 1, first)
             || (
                 spans
-                && grid.Cells(row + 1)[first..].Where(cell => cell.Length > 0).All(cell => PeriodText.Month(cell) > 0 || Vocabulary.Total.Is(cell))
+                && grid.Cells(row + 1)[first..]
+                    .Where(cell => cell.Length > 0)
+                    .All(cell => PeriodText.Month(cell) > 0 || Vocabulary.Total.Is(cell))
             );
     }
 
@@ -174,17 +209,29 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             int first = row,
                 column = Enumerable
                     .Range(0, Math.Min(4, grid.Width(row)))
-                    .FirstOrDefault(column => grid.RowsFrom(first, most: 3).All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1), -1);
+                    .FirstOrDefault(
+                        column =>
+                            grid.RowsFrom(first, most: 3)
+                                .All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1),
+                        -1
+                    );
             if (column < 0)
             {
                 continue;
             }
 
-            if (row == 0 || grid.Cells(row - 1).Any(cell => Numerals.IsNumber(cell)) || grid.Width(row - 1) < grid.UsedWidth(row) - 1)
+            if (
+                row == 0
+                || grid.Cells(row - 1).Any(cell => Numerals.IsNumber(cell))
+                || grid.Width(row - 1) < grid.UsedWidth(row) - 1
+            )
             {
                 return grid.Sheet is not null && grid.RowCount < 4
                     ? null
-                    : throw grid.Fault(row, "the years start here, but there is no header above them. Add a line of names, such as Year,Catch.");
+                    : throw grid.Fault(
+                        row,
+                        "the years start here, but there is no header above them. Add a line of names, such as Year,Catch."
+                    );
             }
 
             TableHeader header = HeaderRows.Read(

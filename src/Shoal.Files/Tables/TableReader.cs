@@ -8,7 +8,9 @@ internal static class TableReader
     {
         List<Grid> grids = Grids(bytes, path, options);
         List<Table> tables = [.. grids.Select(grid => Table.Find(grid, options)).OfType<Table>()];
-        return tables.Count > 0 ? tables : throw NoTable(grids is [var only] ? only.Place : path, grids.TrueForAll(grid => grid.RowCount == 0));
+        return tables.Count > 0
+            ? tables
+            : throw NoTable(grids is [var only] ? only.Place : path, grids.TrueForAll(grid => grid.RowCount == 0));
     }
 
     /// <summary>The cells of a text file; or of a workbook's named sheet, or of each of its sheets.</summary>

@@ -23,7 +23,10 @@ internal static class TextDecoder
             [0xFE, 0xFF, ..] => (1201, 2),
             _ => ((int?)null, 0),
         };
-        int? certain = marked ?? codePage ?? UnmarkedUtf16(bytes) ?? (Utf8.IsValid(bytes) || IsDamagedUtf8(bytes) ? 65001 : null);
+        int? certain = marked
+            ?? codePage
+            ?? UnmarkedUtf16(bytes)
+            ?? (Utf8.IsValid(bytes) || IsDamagedUtf8(bytes) ? 65001 : null);
         int page = certain ?? (LooksChinese(bytes) ? Gbk : Western);
         try
         {
@@ -34,7 +37,9 @@ internal static class TextDecoder
             // DOS programs end a file with Ctrl-Z.
             text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
             return text.Contains('\0', StringComparison.Ordinal)
-                ? throw new InputException($"{path}: this is not a text file or an Excel workbook. Save it as CSV or .xlsx.")
+                ? throw new InputException(
+                    $"{path}: this is not a text file or an Excel workbook. Save it as CSV or .xlsx."
+                )
                 : (text, certain is null ? (page == Gbk ? "GBK" : "Windows-1252") : null);
         }
         catch (DecoderFallbackException error)
@@ -103,7 +108,10 @@ internal static class TextDecoder
             bool endsRun = i + 2 == bytes.Length || bytes[i + 2] < 0x80,
                 lowerCase = bytes[i] >= 0xDF && bytes[i + 1] >= 0xDF;
             bool isWestern =
-                bytes[++i] < 0x80 || (afterLetter && endsRun && (lowerCase || (beforeLetter && bytes[i - 1] >= 0xC0 && bytes[i] >= 0xC0)));
+                bytes[++i] < 0x80
+                || (
+                    afterLetter && endsRun && (lowerCase || (beforeLetter && bytes[i - 1] >= 0xC0 && bytes[i] >= 0xC0))
+                );
             (chinese, western) = isWestern ? (chinese, western + 1) : (chinese + 1, western);
         }
 

@@ -40,7 +40,10 @@ internal static class TextLines
         for (int i = 0, start = 0; i <= line.Length; i++)
         {
             quoted ^= hasQuotes && i < line.Length && line[i] == '"';
-            if (i == line.Length || (!quoted && (delimiter == ' ' ? line[i] is ' ' or '\t' or '\u3000' : line[i] == delimiter)))
+            if (
+                i == line.Length
+                || (!quoted && (delimiter == ' ' ? line[i] is ' ' or '\t' or '\u3000' : line[i] == delimiter))
+            )
             {
                 if (i > start || delimiter != ' ')
                 {
@@ -55,5 +58,7 @@ internal static class TextLines
     }
 
     public static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) =>
-        cell.Trim() is ['"', .. var inside, '"'] ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : cell.Trim();
+        cell.Trim() is ['"', .. var inside, '"']
+            ? inside.ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+            : cell.Trim();
 }

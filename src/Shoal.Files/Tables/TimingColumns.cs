@@ -34,7 +34,11 @@ internal static partial class TimingColumns
             [
                 .. Enumerable
                     .Range(0, header.Names.Length)
-                    .Where(column => column != header.TimeColumn && header.Names[column].Length > 0 && !options.IsListed(header.Names[column]))
+                    .Where(column =>
+                        column != header.TimeColumn
+                        && header.Names[column].Length > 0
+                        && !options.IsListed(header.Names[column])
+                    )
                     .Where(column => IsDated(grid, header, column)),
             ];
 
@@ -42,7 +46,9 @@ internal static partial class TimingColumns
     public static List<TimingColumn> Read(Table table, int[] dated) =>
         [
             .. table
-                .OtherColumns.Select(column => dated.Contains(column) ? ReadDates(table, column) : ReadTimeOfYear(table, column))
+                .OtherColumns.Select(column =>
+                    dated.Contains(column) ? ReadDates(table, column) : ReadTimeOfYear(table, column)
+                )
                 .OfType<TimingColumn>(),
         ];
 
@@ -50,7 +56,12 @@ internal static partial class TimingColumns
     public static Dictionary<int, TimingColumn> Assign(Table table, List<TimingColumn> timings)
     {
         Dictionary<int, TimingColumn> owners = [];
-        int[] values = [.. table.OtherColumns.Where(column => table.Names[column].Length > 0 && !timings.Exists(timing => timing.Column == column))];
+        int[] values =
+        [
+            .. table.OtherColumns.Where(column =>
+                table.Names[column].Length > 0 && !timings.Exists(timing => timing.Column == column)
+            ),
+        ];
         foreach (TimingColumn timing in timings.OrderByDescending(timing => Subject(table.Names[timing.Column]).Length))
         {
             string subject = Subject(table.Names[timing.Column]);
@@ -71,14 +82,24 @@ internal static partial class TimingColumns
                 .Where(column => column > timing.Column)
                 .DefaultIfEmpty(int.MaxValue)
                 .Min();
-            foreach (int column in ByPlace(table, timing, [.. values.Where(column => column < end && !owners.ContainsKey(column))]))
+            foreach (
+                int column in ByPlace(
+                    table,
+                    timing,
+                    [.. values.Where(column => column < end && !owners.ContainsKey(column))]
+                )
+            )
             {
                 owners[column] = timing;
             }
         }
 
         // A column called only "SE" goes with the one before it.
-        foreach (int column in values.Where(column => Vocabulary.Se.Is(table.Names[column]) || Vocabulary.Cv.Is(table.Names[column])))
+        foreach (
+            int column in values.Where(column =>
+                Vocabulary.Se.Is(table.Names[column]) || Vocabulary.Cv.Is(table.Names[column])
+            )
+        )
         {
             if (owners.TryGetValue(column - 1, out TimingColumn? timing))
             {
@@ -98,14 +119,24 @@ internal static partial class TimingColumns
     private static bool IsDated(Grid grid, TableHeader header, int column)
     {
         string name = header.Names[column];
-        bool isNamed = SpictWords(name) is ["time", ..] || (TimeWords.HasWord(Vocabulary.WithoutUnit(name)) && !Units.IsRate(name));
+        bool isNamed =
+            SpictWords(name) is ["time", ..]
+            || (TimeWords.HasWord(Vocabulary.WithoutUnit(name)) && !Units.IsRate(name));
         List<(double Time, int? RowYear)> times = [];
         int misses = 0;
         for (int row = header.FirstRow; row < grid.RowCount && times.Count < Sample; row++)
         {
-            if (PeriodText.InAnyStyle(grid[row, column], Vocabulary.Date.IsIn(name)) is { Year: >= 1700 and <= 2200 } period)
+            if (
+                PeriodText.InAnyStyle(grid[row, column], Vocabulary.Date.IsIn(name)) is
+                { Year: >= 1700 and <= 2200 } period
+            )
             {
-                times.Add((period.Year + (period.TimeOfYear ?? 0), PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: false)?.Year));
+                times.Add(
+                    (
+                        period.Year + (period.TimeOfYear ?? 0),
+                        PeriodText.InAnyStyle(grid[row, header.TimeColumn], serials: false)?.Year
+                    )
+                );
             }
             else if (!Numerals.IsMissing(grid[row, column]) && ++misses > 2 + (times.Count / 4))
             {
@@ -122,14 +153,20 @@ internal static partial class TimingColumns
         double[] steps = [.. times.Zip(times.Skip(1), (earlier, later) => later.Time - earlier.Time)];
         bool keepsStep = times.TrueForAll(one => !(Math.Abs(one.Time - one.RowYear ?? 0) > 2));
         return isNamed
-            ? keepsStep || (steps.Any(step => step != 0) && 5 * steps.Count(step => Math.Abs(step) <= 10) >= 4 * steps.Length)
-            : times[^1].Time - times[0].Time >= EnoughValues - 1.5 && (keepsStep || steps.All(step => step is > 0 and < 3.5));
+            ? keepsStep
+                || (steps.Any(step => step != 0) && 5 * steps.Count(step => Math.Abs(step) <= 10) >= 4 * steps.Length)
+            : times[^1].Time - times[0].Time >= EnoughValues - 1.5
+                && (keepsStep || steps.All(step => step is > 0 and < 3.5));
     }
 
     private static TimingColumn ReadDates(Table table, int column)
     {
         int[] places = Filled(table, column);
-        Period[] read = table.ReadPeriods([.. places.Select(place => table.Rows[place])], column, serials: Vocabulary.Date.IsIn(table.Names[column]));
+        Period[] read = table.ReadPeriods(
+            [.. places.Select(place => table.Rows[place])],
+            column,
+            serials: Vocabulary.Date.IsIn(table.Names[column])
+        );
         var periods = new Period?[table.Rows.Count];
         for (int i = 0; i < places.Length; i++)
         {
@@ -146,10 +183,16 @@ internal static partial class TimingColumns
         Func<int, string, Period?>? read =
             table.Options.IsListed(name) || Units.IsRate(name) ? null
             : MonthWords.HasWord(name) ? (year, cell) => PeriodText.Month(cell) is int month ? new(year, month) : null
-            : QuarterWords.HasWord(name) ? (year, cell) => PeriodText.Quarter(cell) is int month ? Period.Quarter(year, month) : null
+            : QuarterWords.HasWord(name)
+                ? (year, cell) => PeriodText.Quarter(cell) is int month ? Period.Quarter(year, month) : null
             : DayWords.HasWord(name) || Folding.Key(name).Contains("dayofyear", StringComparison.Ordinal)
-                ? (year, cell) => Numerals.RoughValue(cell) is >= 1 and <= 366 and double day ? Period.At(year, (day - 0.5) / 366) : null
-            : FractionWords.HasWord(name) ? (year, cell) => Numerals.RoughValue(cell) is >= 0 and <= 1 and double part ? Period.At(year, part) : null
+                ? (year, cell) =>
+                    Numerals.RoughValue(cell) is >= 1 and <= 366 and double day
+                        ? Period.At(year, (day - 0.5) / 366)
+                        : null
+            : FractionWords.HasWord(name)
+                ? (year, cell) =>
+                    Numerals.RoughValue(cell) is >= 0 and <= 1 and double part ? Period.At(year, part) : null
             : null;
         if (read is null)
         {
@@ -174,7 +217,8 @@ internal static partial class TimingColumns
     {
         string name = table.Names[timing.Column];
         int own = table.TimeColumns[0];
-        bool standsApart = timing.Column < own || table.OtherColumns.Any(column => column > own && column < timing.Column);
+        bool standsApart =
+            timing.Column < own || table.OtherColumns.Any(column => column > own && column < timing.Column);
         int[] right = [.. free.Where(column => column > timing.Column)];
         if (standsApart && right.Length > 0 && (Vocabulary.Year.Is(name) || name == table.Names[own]))
         {
@@ -182,7 +226,11 @@ internal static partial class TimingColumns
         }
 
         // Two plain years side by side, such as a calendar year and a fishing year, are two views of every row.
-        if (!standsApart && !Vocabulary.Index.IsIn(name) && Array.TrueForAll(timing.Periods, period => period is not { Month: > 0 }))
+        if (
+            !standsApart
+            && !Vocabulary.Index.IsIn(name)
+            && Array.TrueForAll(timing.Periods, period => period is not { Month: > 0 })
+        )
         {
             return [];
         }
@@ -193,19 +241,34 @@ internal static partial class TimingColumns
             : [.. series.Where(column => Filled(table, column).SequenceEqual(Filled(table, timing.Column)))];
     }
 
-    private static bool IsCatch(string name) => Vocabulary.Catch.IsIn(name) && !Vocabulary.Index.IsIn(name) && !Units.IsRate(Vocabulary.UnitOf(name));
+    private static bool IsCatch(string name) =>
+        Vocabulary.Catch.IsIn(name) && !Vocabulary.Index.IsIn(name) && !Units.IsRate(Vocabulary.UnitOf(name));
 
     /// <summary>What a name is about, apart from time: "trawl survey" for "year.trawl_survey", and "i 1" for timeI1 and obsI1.</summary>
     private static string Subject(string name) =>
-        string.Join(' ', SpictWords(name)?[1..] ?? TimeWords.OtherWords(Vocabulary.WithoutUnit(name)) ?? Folding.Words(Vocabulary.WithoutUnit(name)));
+        string.Join(
+            ' ',
+            SpictWords(name)?[1..]
+                ?? TimeWords.OtherWords(Vocabulary.WithoutUnit(name))
+                ?? Folding.Words(Vocabulary.WithoutUnit(name))
+        );
 
     private static bool IsNamedAfter(string name, string subject) =>
-        subject.Length > 0 && $" {Subject(name)} ".Contains(Folding.IsWide(subject[0]) ? subject : $" {subject} ", StringComparison.Ordinal);
+        subject.Length > 0
+        && $" {Subject(name)} ".Contains(
+            Folding.IsWide(subject[0]) ? subject : $" {subject} ",
+            StringComparison.Ordinal
+        );
 
-    private static bool Covers(Table table, TimingColumn timing, int column) => Filled(table, column).All(place => timing.Periods[place] is not null);
+    private static bool Covers(Table table, TimingColumn timing, int column) =>
+        Filled(table, column).All(place => timing.Periods[place] is not null);
 
     private static int[] Filled(Table table, int column) =>
-        [.. Enumerable.Range(0, table.Rows.Count).Where(place => !Numerals.IsBlank(table.Grid.Shown(table.Rows[place], column)))];
+        [
+            .. Enumerable
+                .Range(0, table.Rows.Count)
+                .Where(place => !Numerals.IsBlank(table.Grid.Shown(table.Rows[place], column))),
+        ];
 
     [GeneratedRegex("^(time|obs|stdevfac|dt)([cie])([0-9]*)$")]
     private static partial Regex SpictName();

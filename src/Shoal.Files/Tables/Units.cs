@@ -46,7 +46,8 @@ internal static partial class Units
     /// <summary>The unit in a name's brackets, or at its end as in "Longline_kg"; empty if it has none.</summary>
     public static string InName(string name) =>
         Vocabulary.UnitOf(name) is var bracketed && Parse(bracketed) is not null ? bracketed
-        : Suffix().Match(string.Join(' ', Folding.Words(Vocabulary.WithoutUnit(name)))) is { Success: true } suffix ? suffix.Value.Trim()
+        : Suffix().Match(string.Join(' ', Folding.Words(Vocabulary.WithoutUnit(name)))) is { Success: true } suffix
+            ? suffix.Value.Trim()
         : "";
 
     /// <summary>Such as "kg/day" or "catch per trip". Tonnes per year are still a catch.</summary>
@@ -54,7 +55,10 @@ internal static partial class Units
         (text.Split('/') is [{ Length: > 0 }, var per] && !IsYear(per))
         || (
             Folding.Words(text) is var words
-            && words.Zip(words.Skip(1)).Skip(1).Any(pair => pair.First is "per" or "por" or "par" && !IsYear(pair.Second))
+            && words
+                .Zip(words.Skip(1))
+                .Skip(1)
+                .Any(pair => pair.First is "per" or "por" or "par" && !IsYear(pair.Second))
         );
 
     private static bool IsYear(string word) => Vocabulary.Year.Is(word) || word is "y" or "a";
@@ -64,7 +68,10 @@ internal static partial class Units
         {
             { Success: false } => 1,
             var match when match.Groups["power"].Success => Math.Pow(10, match.Groups["power"].Value[0] - '0'),
-            var match when match.Groups["zeros"].Success => Math.Pow(10, match.Groups["zeros"].Value.Count(char.IsAsciiDigit)),
+            var match when match.Groups["zeros"].Success => Math.Pow(
+                10,
+                match.Groups["zeros"].Value.Count(char.IsAsciiDigit)
+            ),
             var match => match.Value switch
             {
                 "亿" => 1e8,

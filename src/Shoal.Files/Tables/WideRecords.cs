@@ -18,14 +18,22 @@ internal static class WideRecords
 
         Table table = Table.Below(grid, header, options);
         int[] labels = [.. table.OtherColumns.Where(column => column < table.TimeColumns[0])];
-        int quantity = labels.FirstOrDefault(column => table.Rows.Take(20).All(row => NamesQuantity(grid.Shown(row, column).ToString())), -1);
+        int quantity = labels.FirstOrDefault(
+            column => table.Rows.Take(20).All(row => NamesQuantity(grid.Shown(row, column).ToString())),
+            -1
+        );
         labels = [.. labels.Where(column => column != quantity)];
-        OrderedDictionary<(string Labels, Period Period, int Repeat), Dictionary<string, (int Row, int Column)>> records = [];
+        OrderedDictionary<
+            (string Labels, Period Period, int Repeat),
+            Dictionary<string, (int Row, int Column)>
+        > records = [];
         Dictionary<(string, Period, string), int> repeats = [];
         foreach (int row in table.Rows)
         {
             string key = string.Join('\n', labels.Select(column => grid.Shown(row, column).ToString()));
-            foreach ((int i, int column) in table.TimeColumns.Index().Where(one => !Numerals.IsMissing(grid[row, one.Item])))
+            foreach (
+                (int i, int column) in table.TimeColumns.Index().Where(one => !Numerals.IsMissing(grid[row, one.Item]))
+            )
             {
                 string name =
                     quantity >= 0 ? Folding.Name(grid.Shown(row, quantity))
@@ -57,7 +65,9 @@ internal static class WideRecords
             int row = cells.Values.First().Row;
             Array.ForEach(labels, column => Copy(grid.ShownRow(row, column), column));
             result.Add(period.ToString());
-            Array.ForEach(names, name => Copy(cells.GetValueOrDefault(name).Row, cells.GetValueOrDefault(name, (0, -1)).Item2));
+            Array.ForEach(names, name =>
+                Copy(cells.GetValueOrDefault(name).Row, cells.GetValueOrDefault(name, (0, -1)).Item2)
+            );
             result.EndRow(grid.LineNumber(row));
         }
 
@@ -68,5 +78,6 @@ internal static class WideRecords
         void Copy(int row, int column) => result.Add(grid[row, column], grid.IsStoredNumber(row, column));
     }
 
-    private static bool NamesQuantity(string label) => Vocabulary.Catch.IsIn(label) || Vocabulary.Effort.IsIn(label) || Vocabulary.Index.Is(label);
+    private static bool NamesQuantity(string label) =>
+        Vocabulary.Catch.IsIn(label) || Vocabulary.Effort.IsIn(label) || Vocabulary.Index.Is(label);
 }

@@ -16,33 +16,49 @@ internal static class YearsAcross
         int offset = header.PartsRow < 0 ? names.Length - grid.Width(header.Row) : 0;
         string[] parts = PartsOf(columns);
         bool areQuarters = parts.All(part => PeriodText.Quarter(part) is not null || Vocabulary.Total.Is(part)),
-            areMonths = !areQuarters && parts.All(part => PeriodText.Month(part) is not null || Vocabulary.Total.Is(part));
+            areMonths =
+                !areQuarters && parts.All(part => PeriodText.Month(part) is not null || Vocabulary.Total.Is(part));
         if (areQuarters || areMonths)
         {
             columns.RemoveAll(column => Vocabulary.Total.Is(grid[header.PartsRow, column].ToString()));
-            parts = columns.Count > 0 ? PartsOf(columns) : throw grid.Fault(header.PartsRow, "every column is a total. Delete this row.");
+            parts =
+                columns.Count > 0
+                    ? PartsOf(columns)
+                    : throw grid.Fault(header.PartsRow, "every column is a total. Delete this row.");
         }
 
-        Period[] periods = PeriodColumn.Read(grid, columns.Count, i => (header.Row, Heading(columns[i] - offset)), options, serials: false);
+        Period[] periods = PeriodColumn.Read(
+            grid,
+            columns.Count,
+            i => (header.Row, Heading(columns[i] - offset)),
+            options,
+            serials: false
+        );
         if (areQuarters || areMonths)
         {
             for (int i = 0; i < periods.Length; i++)
             {
                 int year = periods[i].Year;
-                periods[i] = areQuarters ? Period.Quarter(year, PeriodText.Quarter(parts[i])!.Value) : new(year, PeriodText.Month(parts[i])!.Value);
+                periods[i] = areQuarters
+                    ? Period.Quarter(year, PeriodText.Quarter(parts[i])!.Value)
+                    : new(year, PeriodText.Month(parts[i])!.Value);
             }
         }
 
         int second = rows.FirstOrDefault(row => HasOtherYears(grid, row, columns, periods[0].Year), -1);
         if (second >= 0)
         {
-            throw grid.Fault(second, "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet.");
+            throw grid.Fault(
+                second,
+                "a second row of years starts here. Put all the years in one row, or give each table its own file or sheet."
+            );
         }
 
         AccountForOthers(grid, header, rows, columns, [.. periods.Select(period => period.Year)]);
         return (columns, periods, areQuarters || areMonths ? [.. parts.Select(_ => "")] : parts);
 
-        string[] PartsOf(List<int> some) => [.. some.Select(column => header.PartsRow < 0 ? "" : Folding.Name(grid[header.PartsRow, column]))];
+        string[] PartsOf(List<int> some) =>
+            [.. some.Select(column => header.PartsRow < 0 ? "" : Folding.Name(grid[header.PartsRow, column]))];
 
         // A year that spans several columns stands in the first.
         int Heading(int column) => grid[header.Row, column].IsEmpty ? Heading(column - 1) : column;
@@ -55,7 +71,13 @@ internal static class YearsAcross
         && Math.Abs(values[0] - firstYear) > 2;
 
     /// <summary>A column of numbers that is no period may be a year that is spelt wrongly.</summary>
-    private static void AccountForOthers(Grid grid, TableHeader header, IReadOnlyList<int> rows, List<int> periods, HashSet<int> years)
+    private static void AccountForOthers(
+        Grid grid,
+        TableHeader header,
+        IReadOnlyList<int> rows,
+        List<int> periods,
+        HashSet<int> years
+    )
     {
         List<string> unused = [],
             doubtful = [];
@@ -69,9 +91,16 @@ internal static class YearsAcross
                 continue;
             }
 
-            bool sumsUp = Vocabulary.Total.IsIn(name) || Vocabulary.Statistic.HasWord(name) || Numerals.IsPercent(name) || TableHeader.IsRecent(name);
+            bool sumsUp =
+                Vocabulary.Total.IsIn(name)
+                || Vocabulary.Statistic.HasWord(name)
+                || Numerals.IsPercent(name)
+                || TableHeader.IsRecent(name);
             bool isNewYear = year is int named && !years.Contains(named);
-            if (isNewYear || (!sumsUp && year is null && column < periods[^1] && (name.Length == 0 || name.Any(char.IsDigit))))
+            if (
+                isNewYear
+                || (!sumsUp && year is null && column < periods[^1] && (name.Length == 0 || name.Any(char.IsDigit)))
+            )
             {
                 throw grid.Fault(
                     header.Row,
@@ -90,7 +119,11 @@ internal static class YearsAcross
 
         if (doubtful.Count > 0)
         {
-            grid.Warn(Say($"the numbers in column {Phrases.List(doubtful, most: 8)} are not used, since there is no year above them."));
+            grid.Warn(
+                Say(
+                    $"the numbers in column {Phrases.List(doubtful, most: 8)} are not used, since there is no year above them."
+                )
+            );
         }
     }
 }

@@ -10,7 +10,9 @@ internal static class FilePaths
         {
             throw path.Length == 0
                 ? file.Fault($"expected the name of a file, but found {file.Describe()}.")
-                : file.Fault("in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes.");
+                : file.Fault(
+                    "in double quotes a backslash starts an escape, such as \\t for a tab. Write the path with / or in single quotes."
+                );
         }
 
         string asWritten = Path.Combine(file.Origin.Folder, path),
@@ -25,14 +27,25 @@ internal static class FilePaths
     /// <param name="shape">Its declaration; null if no paths are to be looked for.</param>
     /// <param name="replace">Gives the text for a path.</param>
     /// <param name="sorts">Whether keys are put in order, so that the copy does not depend on how they were written.</param>
-    public static Setting WithPaths(this Setting setting, Shape? shape, Func<Setting, string> replace, bool sorts = false) =>
+    public static Setting WithPaths(
+        this Setting setting,
+        Shape? shape,
+        Func<Setting, string> replace,
+        bool sorts = false
+    ) =>
         setting switch
         {
             { AsList: { } items } => Setting.Of(items.Select(item => item.WithPaths(shape?.Items, replace, sorts))),
             { AsTable: { } table } => Setting.Of(
                 table
                     .OrderBy(entry => sorts ? entry.Key : "", StringComparer.Ordinal)
-                    .Select(entry => (entry.Key, (Setting?)entry.Value.WithPaths(shape?.Find(entry.Key)?.Shape ?? shape?.Named, replace, sorts)))
+                    .Select(entry =>
+                        (
+                            entry.Key,
+                            (Setting?)
+                                entry.Value.WithPaths(shape?.Find(entry.Key)?.Shape ?? shape?.Named, replace, sorts)
+                        )
+                    )
             ),
             _ => shape is { IsPath: true } && setting.IsText ? replace(setting) : setting.CopyAs([]),
         };

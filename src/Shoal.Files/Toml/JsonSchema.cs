@@ -11,7 +11,8 @@ internal sealed class JsonSchema
 
     private JsonSchema() { }
 
-    public static string FileName(Family family) => $"{(family == FamilyList.Standard.All[0] ? "model" : family.Name)}.schema.json";
+    public static string FileName(Family family) =>
+        $"{(family == FamilyList.Standard.All[0] ? "model" : family.Name)}.schema.json";
 
     public static string Of(Shape keys)
     {
@@ -61,7 +62,11 @@ internal sealed class JsonSchema
             JsonObject property = Describe(key.Shape);
             if (key.Help is not "")
             {
-                property.Insert(0, "description", Key.Plain(key.Default is "" ? key.Help : $"{key.Help} If left out: {key.Default}."));
+                property.Insert(
+                    0,
+                    "description",
+                    Key.Plain(key.Default is "" ? key.Help : $"{key.Help} If left out: {key.Default}.")
+                );
             }
 
             properties[key.Name] = property;
@@ -77,7 +82,11 @@ internal sealed class JsonSchema
 
     private JsonObject Refer(string name, Shape[] priors)
     {
-        _definitions[name] ??= new JsonObject { ["required"] = new JsonArray("prior"), ["anyOf"] = Json.Array(priors, Describe) };
+        _definitions[name] ??= new JsonObject
+        {
+            ["required"] = new JsonArray("prior"),
+            ["anyOf"] = Json.Array(priors, Describe),
+        };
         return new() { ["$ref"] = $"#/definitions/{name}" };
     }
 }

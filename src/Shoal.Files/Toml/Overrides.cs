@@ -34,7 +34,10 @@ internal static class Overrides
             string[] key = [.. path.Take(depth + 1)];
             int item = parent.AsList is { } list ? ItemNumber(list, key, origin) : -1;
             Setting? child = item >= 0 ? parent.AsList![item] : parent[path[depth]];
-            if (value is null && (child is null || (depth < path.Count - 1 && child.AsTable is null && child.AsList is null)))
+            if (
+                value is null
+                && (child is null || (depth < path.Count - 1 && child.AsTable is null && child.AsList is null))
+            )
             {
                 // An empty table is not the same as none: soft_bounds = {} has no bounds, and risk = {} is another limit.
                 root.Absent.Add(Setting.Table([.. root.Key, .. path], origin));
@@ -89,7 +92,9 @@ internal static class Overrides
     private static int ItemNumber(List<Setting> list, string[] key, Origin origin) =>
         int.TryParse(key[^1], CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= list.Count
             ? number - 1
-            : throw Setting.Table(key[..^1], origin).Fault($"is a list of {Phrases.Count(list.Count, "item")}. Choose one by its number, from 1.");
+            : throw Setting
+                .Table(key[..^1], origin)
+                .Fault($"is a list of {Phrases.Count(list.Count, "item")}. Choose one by its number, from 1.");
 
     /// <summary>Splits at the dots and at the first equals sign, outside double quotes.</summary>
     private static (List<string> Path, string? Value) Split(string assignment)

@@ -23,19 +23,30 @@ internal sealed class TomlReader
             );
         }
 
-        return new TomlReader(line => new Origin($"{path}, line {line}", folder)).Read(document, new Origin(path, folder));
+        return new TomlReader(line => new Origin($"{path}, line {line}", folder)).Read(
+            document,
+            new Origin(path, folder)
+        );
     }
 
     /// <summary>One value, or null if the text is not a TOML value.</summary>
     public static Setting? ReadValue(string text, IReadOnlyList<string> key, Origin origin)
     {
-        DocumentSyntax document = SyntaxParser.Parse(TomlSource.Prepare($"value = {text}", _ => origin.Place), origin.Place, validate: true);
-        return document.HasErrors || document.Tables.Any() || document.KeyValues.ToList() is not [{ Value: { } value and not DateTimeValueSyntax }]
+        DocumentSyntax document = SyntaxParser.Parse(
+            TomlSource.Prepare($"value = {text}", _ => origin.Place),
+            origin.Place,
+            validate: true
+        );
+        return
+            document.HasErrors
+            || document.Tables.Any()
+            || document.KeyValues.ToList() is not [{ Value: { } value and not DateTimeValueSyntax }]
             ? null
             : new TomlReader(_ => origin).Convert(value, key, text);
     }
 
-    private static string[] PartsOf(KeySyntax key) => [NameOf(key.Key!), .. key.DotKeys.Select(item => NameOf(item.Key!))];
+    private static string[] PartsOf(KeySyntax key) =>
+        [NameOf(key.Key!), .. key.DotKeys.Select(item => NameOf(item.Key!))];
 
     private static string NameOf(BareKeyOrStringValueSyntax part) =>
         part is StringValueSyntax quoted ? quoted.Value! : ((BareKeySyntax)part).Key!.Text!;
@@ -63,8 +74,14 @@ internal sealed class TomlReader
             if (table is TableArraySyntax)
             {
                 Setting parent = Descend(root, path[..^1], origin);
-                Setting list = parent.Entries.GetOrMake(path[^1], _ => new Setting([.. parent.Key, path[^1]], origin, new List<Setting>()));
-                (list.AsList ?? throw list.Fault("is given twice.")).Add(Setting.Table([.. list.Key, Wording.Plain(list.Items.Count + 1)], origin));
+                Setting list = parent.Entries.GetOrMake(path[^1], _ => new Setting(
+                    [.. parent.Key, path[^1]],
+                    origin,
+                    new List<Setting>()
+                ));
+                (list.AsList ?? throw list.Fault("is given twice.")).Add(
+                    Setting.Table([.. list.Key, Wording.Plain(list.Items.Count + 1)], origin)
+                );
             }
 
             Fill(Descend(root, path, origin), table.Items);
@@ -101,7 +118,9 @@ internal sealed class TomlReader
             FloatValueSyntax number => number.Value,
             BooleanValueSyntax flag => flag.Value,
             StringValueSyntax text => text.Value ?? "",
-            ArraySyntax list => list.Items.Select((item, i) => Convert(item.Value!, [.. key, Wording.Plain(i + 1)], typed: null)).ToList(),
+            ArraySyntax list => list
+                .Items.Select((item, i) => Convert(item.Value!, [.. key, Wording.Plain(i + 1)], typed: null))
+                .ToList(),
             _ => throw Setting.Table(key, origin).Fault("no setting takes a date. Give a year, or put text in quotes."),
         };
         return new Setting(key, origin, value) { Typed = typed };

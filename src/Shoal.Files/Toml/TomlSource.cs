@@ -35,7 +35,8 @@ internal static partial class TomlSource
 
         return Token()
             .Replace(text, token =>
-                QuotedFileName().IsMatch(token.Value) && Escape().Replace(token.Value, "").Contains('\\', StringComparison.Ordinal)
+                QuotedFileName().IsMatch(token.Value)
+                && Escape().Replace(token.Value, "").Contains('\\', StringComparison.Ordinal)
                     ? token.Value.Replace("\\", "\\\\", StringComparison.Ordinal)
                     : token.Value
             );
@@ -46,7 +47,8 @@ internal static partial class TomlSource
         line.AsSpan().ContainsAny("“”‘’") ? " Use straight quotes, not curly ones."
         : line.Any(character => !char.IsLetter(character) && Folding.Narrow(character) != character)
             ? " Use ASCII punctuation and spaces, not full-width ones."
-        : line.Contains('\\', StringComparison.Ordinal) ? " In double quotes a backslash starts an escape: write a path with / or in single quotes."
+        : line.Contains('\\', StringComparison.Ordinal)
+            ? " In double quotes a backslash starts an escape: write a path with / or in single quotes."
         : UnquotedName().IsMatch(line) ? " A name that is not plain ASCII needs quotes, as in [indices.\"名称\"]."
         : BareWord().IsMatch(line) ? " Text needs quotes."
         : "";

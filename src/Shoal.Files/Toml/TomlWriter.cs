@@ -23,7 +23,8 @@ internal sealed class TomlWriter
     }
 
     /// <summary>Users' text could otherwise end a comment.</summary>
-    private static string Comment(string text) => "# " + string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
+    private static string Comment(string text) =>
+        "# " + string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character));
 
     /// <summary>A list whose items have remarks takes a line for each.</summary>
     private static string Value(Setting value) =>
@@ -33,16 +34,24 @@ internal sealed class TomlWriter
 
     /// <summary>Whether a value gets a [header] of its own, or one for each of its items.</summary>
     private static bool IsSection(string path, Setting value, Shape shape) =>
-        shape.IsTable && value.Mark == SettingMark.None && (value.AsTable is not null ? shape.Merges is not null : path is "");
+        shape.IsTable
+        && value.Mark == SettingMark.None
+        && (value.AsTable is not null ? shape.Merges is not null : path is "");
 
     private void WriteTable(string? header, string path, Setting table, Shape shape, string? help = null)
     {
-        ILookup<bool, KeyValuePair<string, Setting>> entries = table.Entries.ToLookup(entry => IsSection(path, entry.Value, shape.Child(entry.Key)!));
+        ILookup<bool, KeyValuePair<string, Setting>> entries = table.Entries.ToLookup(entry =>
+            IsSection(path, entry.Value, shape.Child(entry.Key)!)
+        );
 
         // A table with nothing in it still stands for something if the user named it.
         if (header is not null && (entries[false].Any() || (shape.Named is null && !entries[true].Any())))
         {
-            _text.Append('\n').Append(header).Append(_explains && help is not null ? "  " + Comment(Key.Plain(help)) : "").Append('\n');
+            _text
+                .Append('\n')
+                .Append(header)
+                .Append(_explains && help is not null ? "  " + Comment(Key.Plain(help)) : "")
+                .Append('\n');
         }
 
         foreach ((string name, Setting value) in entries[false])
@@ -55,7 +64,13 @@ internal sealed class TomlWriter
             string inner = $"{path}.{TomlText.Key(name)}".TrimStart('.');
             foreach (Setting item in value.Items)
             {
-                WriteTable(value.AsList is null ? $"[{inner}]" : $"[[{inner}]]", inner, item, shape.Child(name)!, shape.Find(name)?.Help);
+                WriteTable(
+                    value.AsList is null ? $"[{inner}]" : $"[[{inner}]]",
+                    inner,
+                    item,
+                    shape.Child(name)!,
+                    shape.Find(name)?.Help
+                );
             }
         }
     }
@@ -67,10 +82,18 @@ internal sealed class TomlWriter
             _text.Append(Comment(Key.Plain(key.Help))).Append('\n');
         }
 
-        string[] others = [.. key?.Shape.Words.Where(word => value.Mark != SettingMark.None && value.IsText && word != value.Text()) ?? []];
+        string[] others =
+        [
+            .. key?.Shape.Words.Where(word => value.Mark != SettingMark.None && value.IsText && word != value.Text())
+                ?? [],
+        ];
         string? remark = value.Remark ?? (others is [] ? null : $"or {string.Join(", ", others)}");
         remark = value.Mark == SettingMark.Guess ? $"GUESS: {remark}" : remark;
-        _text.Append(value.Mark == SettingMark.Example ? "# " : "").Append(TomlText.Key(name)).Append(" = ").Append(Value(value));
+        _text
+            .Append(value.Mark == SettingMark.Example ? "# " : "")
+            .Append(TomlText.Key(name))
+            .Append(" = ")
+            .Append(Value(value));
         _text.Append(remark is null ? "" : "  " + Comment(remark)).Append('\n');
     }
 }

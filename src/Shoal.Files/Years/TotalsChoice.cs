@@ -38,10 +38,18 @@ internal static class TotalsChoice
             );
         }
 
-        Likeness.Warn(wanted, kept.Where(series => series.Likeness is { } likeness && (likeness.IsSure || !(IsNamed(series) || series.IsCode))));
+        Likeness.Warn(
+            wanted,
+            kept.Where(series =>
+                series.Likeness is { } likeness && (likeness.IsSure || !(IsNamed(series) || series.IsCode))
+            )
+        );
         if (wanted == Role.Catch)
         {
-            FleetUnits.Check(kept, areListed: kept.TrueForAll(IsNamed) && !kept.Exists(fleet => fleet.Unit != Units.InName(fleet.Name)));
+            FleetUnits.Check(
+                kept,
+                areListed: kept.TrueForAll(IsNamed) && !kept.Exists(fleet => fleet.Unit != Units.InName(fleet.Name))
+            );
         }
 
         return kept;
@@ -50,13 +58,20 @@ internal static class TotalsChoice
 
         bool IsFleet(RawSeries series) =>
             hasBoth
-                ? series.Likeness is null && (series.Role is Role.Catch or Role.ExtraCatch || (series.Role == Role.Unknown && !saysCatch))
+                ? series.Likeness is null
+                    && (series.Role is Role.Catch or Role.ExtraCatch || (series.Role == Role.Unknown && !saysCatch))
                 : IsNamed(series)
                     || (
                         series.Likeness is not { IsSure: true }
                         && series.Role != Role.Effort
-                        && !all.Exists(owner => owner.Errors == series && (Roles.IsErrorOf(series, owner.Name) || Roles.LooksLikeErrors(series)))
-                        && !(series.Role == Role.Index && (saysCatch || series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase)))
+                        && !all.Exists(owner =>
+                            owner.Errors == series
+                            && (Roles.IsErrorOf(series, owner.Name) || Roles.LooksLikeErrors(series))
+                        )
+                        && !(
+                            series.Role == Role.Index
+                            && (saysCatch || series.Name.Contains("cpue", StringComparison.OrdinalIgnoreCase))
+                        )
                     );
 
         bool IsIndex(RawSeries series) =>

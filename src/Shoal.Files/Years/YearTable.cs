@@ -41,7 +41,13 @@ internal sealed class YearTable : IYearTable
     public YearTable(RecordTable table, TableOptions options)
     {
         int key = Array.FindIndex(table.Names, Vocabulary.Age.Is);
-        int[] columns = [.. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0)],
+        int[] columns =
+
+            [
+                .. Enumerable
+                    .Range(0, table.Names.Length)
+                    .Where(column => column != key && table.Names[column].Length > 0),
+            ],
             rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table[row, key].ToString()))];
         int?[] ages = AgeLabels.In([.. rows.Select(row => table[row, key].ToString())]);
         DecimalMarks marks = table.MarksOf(rows, columns, options);
@@ -52,7 +58,8 @@ internal sealed class YearTable : IYearTable
         _cells =
         [
             .. columns.Select(column =>
-                Rows.Zip(rows, (age, row) => new Entry(new(age), row, table.PlaceOf(column))).ToLookup(entry => entry.Period.Year)
+                Rows.Zip(rows, (age, row) => new Entry(new(age), row, table.PlaceOf(column)))
+                    .ToLookup(entry => entry.Period.Year)
             ),
         ];
         _headerRow = table.HeaderRow;
@@ -80,7 +87,10 @@ internal sealed class YearTable : IYearTable
 
     public double Value(int row, int column, Allowed allowed)
     {
-        double[] parts = [.. _cells[column][row].Select(entry => Read(entry, allowed)).Where(value => !double.IsNaN(value))];
+        double[] parts =
+        [
+            .. _cells[column][row].Select(entry => Read(entry, allowed)).Where(value => !double.IsNaN(value)),
+        ];
         return parts.Length == 0 ? double.NaN
             : _adds ? parts.Sum()
             : parts.Average();
@@ -107,7 +117,8 @@ internal sealed class YearTable : IYearTable
             ? _fault(entry, cause)
             : new($"{Place}: there is no row for {(IsByAge ? "age " : "")}{Plain(row)}.");
 
-    public InputException HeaderFault(int column, string cause) => new($"{Place}, {Grid.LineOf(_headerRow)}, column '{Names[column]}': {cause}");
+    public InputException HeaderFault(int column, string cause) =>
+        new($"{Place}, {Grid.LineOf(_headerRow)}, column '{Names[column]}': {cause}");
 
     private ReadOnlySpan<char> CellOf(Entry entry) => Grid[entry.Row, entry.Column];
 
@@ -149,7 +160,10 @@ internal sealed class YearTable : IYearTable
                 is [{ Period.Month: 0 } whole, _, ..]
             )
             {
-                throw _fault(whole, $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other.");
+                throw _fault(
+                    whole,
+                    $"{Plain(year.Key)} has both a value for the whole year and values for parts of it. Delete one or the other."
+                );
             }
         }
     }

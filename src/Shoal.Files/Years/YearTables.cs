@@ -21,13 +21,17 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             purpose = entry.Key is ["data", var key] ? key
             : entry.Key[^1] == "ages" ? "ages"
             : "";
-        var options = new TableOptions(entry, _data) { Named = [.. root.Section("fleets").Entries.Keys, .. root.Section("indices").Entries.Keys] };
+        var options = new TableOptions(entry, _data)
+        {
+            Named = [.. root.Section("fleets").Entries.Keys, .. root.Section("indices").Entries.Keys],
+        };
         bool hasBoth =
             _data["catch"]?.FileEntry() is { AsList: null } catches
             && _data["index"]?.FileEntry() is { AsList: null } index
             && catches.FilePath() == index.FilePath();
-        YearTable table = inputs.Once($"{path}\n{options.Signature}\n{purpose}\n{hasBoth}\n{_data["stock"]?.Scalar()}", () =>
-            Read(file, options, purpose, hasBoth)
+        YearTable table = inputs.Once(
+            $"{path}\n{options.Signature}\n{purpose}\n{hasBoth}\n{_data["stock"]?.Scalar()}",
+            () => Read(file, options, purpose, hasBoth)
         );
         _hasWorkbook |= SheetRule.CheckOwn(entry, inputs);
         _opened.TryAdd(table, (entry, []));
@@ -65,7 +69,9 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             {
                 caveats.Add(
                     table.Grid.Doubt(
-                        Say($"the values of {Spans(lost)} are not used, since an age-structured model has only the years of its catches.")
+                        Say(
+                            $"the values of {Spans(lost)} are not used, since an age-structured model has only the years of its catches."
+                        )
                     )
                 );
             }
@@ -81,19 +87,25 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
     private static bool IsByAge(Grid grid, TableOptions options)
     {
         string[][] top = [.. grid.RowsFrom(0, most: 50).Select(grid.Cells)];
-        int header = Array.FindIndex(top, cells => cells.Count(cell => cell.Length > 0) > 1 && cells.Any(Vocabulary.Age.Is));
+        int header = Array.FindIndex(top, cells =>
+            cells.Count(cell => cell.Length > 0) > 1 && cells.Any(Vocabulary.Age.Is)
+        );
         return header >= 0
             && top[header].Count(cell => TableHeader.IsRecent(cell)) < 2
             && !top.Take(header + 2)
                 .SelectMany(cells => cells)
-                .Any(cell => Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell) || cell == options.YearColumn?.Text());
+                .Any(cell =>
+                    Vocabulary.Year.Is(cell) || Vocabulary.Date.Is(cell) || cell == options.YearColumn?.Text()
+                );
     }
 
     /// <summary>Years with no telling name, such as the steps 1, 2, 3 of a simulation, stand in the first column.</summary>
     private static Table? FindTable(Grid grid, TableOptions options) =>
         Table.Find(grid, options)
         ?? (
-            RecordTable.HeaderOf(grid) is >= 0 and int row && row + 1 < grid.RowCount && PeriodText.IsPeriod(grid[row + 1, 0])
+            RecordTable.HeaderOf(grid) is >= 0 and int row
+            && row + 1 < grid.RowCount
+            && PeriodText.IsPeriod(grid[row + 1, 0])
                 ? Table.Below(grid, HeaderRows.Read(grid, row, row + 1, 0, 0), options)
                 : null
         );
@@ -112,7 +124,11 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
             ),
         ];
         double sum = parts.Sum(part => part.Sum());
-        if (parts.Length > 1 && series.Find(one => Vocabulary.Total.IsIn(one.Name) && Math.Abs(one.Sum() - sum) <= Rounding * sum) is { } total)
+        if (
+            parts.Length > 1
+            && series.Find(one => Vocabulary.Total.IsIn(one.Name) && Math.Abs(one.Sum() - sum) <= Rounding * sum)
+                is { } total
+        )
         {
             total.Table.Grid.Remarks.Add($"'{total.Name}' left out as the total of the others");
             series.Remove(total);
@@ -126,7 +142,14 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
         if (sizes.Count > 0 && sizes.Count < series.Count)
         {
             series.RemoveAll(sizes.Contains);
-            series.Add(new(sizes[0].Topic, Role.Aside, sizes[0].Table, [.. sizes.SelectMany(one => one.Observed).DistinctBy(entry => entry.Period)]));
+            series.Add(
+                new(
+                    sizes[0].Topic,
+                    Role.Aside,
+                    sizes[0].Table,
+                    [.. sizes.SelectMany(one => one.Observed).DistinctBy(entry => entry.Period)]
+                )
+            );
         }
     }
 
@@ -183,7 +206,11 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
         {
             if (table.CoverageOf(column) is { Incomplete.Length: > 0 } coverage)
             {
-                table.Grid.Warn(Say($"'{table.Names[column]}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."));
+                table.Grid.Warn(
+                    Say(
+                        $"'{table.Names[column]}' is incomplete in {coverage.DescribeIncomplete()}, and is used as it stands."
+                    )
+                );
             }
         }
     }

@@ -5,7 +5,11 @@ internal sealed record Box(double[] Lower, double[] Upper, int[] Free)
 {
     /// <summary>A box in which every coordinate is free.</summary>
     public static Box Between((double Low, double High)[] bounds) =>
-        new([.. bounds.Select(bound => bound.Low)], [.. bounds.Select(bound => bound.High)], [.. Enumerable.Range(0, bounds.Length)]);
+        new(
+            [.. bounds.Select(bound => bound.Low)],
+            [.. bounds.Select(bound => bound.High)],
+            [.. Enumerable.Range(0, bounds.Length)]
+        );
 
     /// <summary>The same box, with some coordinates kept wherever a search starts them.</summary>
     public Box Fixing(params int[] coordinates) => this with { Free = [.. Free.Except(coordinates)] };

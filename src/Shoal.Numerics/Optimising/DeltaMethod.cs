@@ -23,7 +23,14 @@ internal sealed class DeltaMethod
     /// <param name="count">The number of quantities.</param>
     /// <param name="derive">Writes the quantities, from the state in which the last evaluation left the density.</param>
     /// <param name="spent">An instance that is no longer needed, whose storage this one takes over.</param>
-    public DeltaMethod(ILogDensity density, double[] position, int[] inside, int count, Action<double[]> derive, DeltaMethod? spent = null)
+    public DeltaMethod(
+        ILogDensity density,
+        double[] position,
+        int[] inside,
+        int count,
+        Action<double[]> derive,
+        DeltaMethod? spent = null
+    )
     {
         (_size, Values, _factor) = (inside.Length, new double[count], spent?._factor ?? new());
         _slopes = spent?._slopes.Length >= count * _size ? spent._slopes : new double[count * _size];

@@ -13,7 +13,12 @@ internal readonly record struct LogLikelihood(double Value, double[] Quantities)
 /// <param name="LogLikelihood">The function there.</param>
 /// <param name="Converged">Whether that is a maximum.</param>
 /// <param name="Errors">The standard error of each quantity. NaN where the Hessian is not a maximum's.</param>
-internal sealed record LikelihoodOptimum(double[] Position, LogLikelihood LogLikelihood, bool Converged, double[] Errors);
+internal sealed record LikelihoodOptimum(
+    double[] Position,
+    LogLikelihood LogLikelihood,
+    bool Converged,
+    double[] Errors
+);
 
 /// <summary>
 /// Gives the <see cref="NewtonOptimiser"/> its steps on a costly function of k parameters that has no gradient. A step costs
@@ -32,7 +37,12 @@ internal static class DerivativeFreeSearch
     /// <param name="box">The bounds.</param>
     /// <param name="start">The starting position, which is moved within the bounds.</param>
     /// <param name="tolerance">The last step is one that is expected to gain less than this.</param>
-    public static LikelihoodOptimum Maximise(Func<double[], LogLikelihood> function, Box box, double[] start, double tolerance = 1e-4)
+    public static LikelihoodOptimum Maximise(
+        Func<double[], LogLikelihood> function,
+        Box box,
+        double[] start,
+        double tolerance = 1e-4
+    )
     {
         double[] position = box.Clamped(start);
         LogLikelihood current = function(position);
@@ -66,7 +76,9 @@ internal static class DerivativeFreeSearch
             {
                 double[] trial = box.Clamped([.. position.Zip(direction, (value, change) => value + (share * change))]);
                 LogLikelihood atTrial = function(trial);
-                return new(atTrial.Value - current.Value, share * expectedGain, Accept: () => (position, current) = (trial, atTrial));
+                return new(atTrial.Value - current.Value, share * expectedGain, Accept: () =>
+                    (position, current) = (trial, atTrial)
+                );
             }
         }
     }
@@ -122,7 +134,8 @@ internal static class DerivativeFreeSearch
     }
 
     /// <summary>Gives a copy of x with one coordinate shifted.</summary>
-    public static double[] Moved(double[] x, int i, double by) => [.. x.Select((value, j) => j == i ? value + by : value)];
+    public static double[] Moved(double[] x, int i, double by) =>
+        [.. x.Select((value, j) => j == i ? value + by : value)];
 
     /// <summary>The derivatives at x, where the function has the value f. Null at the edge of where the function exists.</summary>
     private static Derivatives? Differentiate(Func<double[], LogLikelihood> function, Box box, double[] x, double f)
@@ -142,7 +155,10 @@ internal static class DerivativeFreeSearch
                 double difference =
                     a == b
                         ? axis.Up.Value + axis.Down.Value - (2 * f)
-                        : function(Moved(Moved(x, axis.Coordinate, Step), axes[b].Coordinate, Step)).Value - axis.Up.Value - axes[b].Up.Value + f;
+                        : function(Moved(Moved(x, axis.Coordinate, Step), axes[b].Coordinate, Step)).Value
+                            - axis.Up.Value
+                            - axes[b].Up.Value
+                            + f;
                 if (!double.IsFinite(difference))
                 {
                     return null;
@@ -171,7 +187,8 @@ internal static class DerivativeFreeSearch
         public (double[] Direction, double ExpectedGain) SolveForStep(int dimension)
         {
             // The shift makes the matrix positive definite, as Eigen needs, and changes no eigenvector.
-            double shift = 1 + (2 * Enumerable.Range(0, Axes.Length).Sum(a => NegativeHessian.Column(a).ToArray().Sum(Math.Abs)));
+            double shift =
+                1 + (2 * Enumerable.Range(0, Axes.Length).Sum(a => NegativeHessian.Column(a).ToArray().Sum(Math.Abs)));
             (double[] values, Matrix vectors) = NegativeHessian.WithDiagonal(curvature => curvature + shift).Eigen();
             double[] gradient = [.. Axes.Select(axis => axis.Slope)],
                 direction = new double[dimension];
@@ -180,7 +197,9 @@ internal static class DerivativeFreeSearch
             {
                 double slope = Columns.Dot(vectors.Column(k), gradient),
                     curvature = values[k] - shift,
-                    length = curvature > 0 ? Math.Clamp(slope / curvature, -LongestMove, LongestMove) : Math.CopySign(LongestMove / 3, slope);
+                    length = curvature > 0
+                        ? Math.Clamp(slope / curvature, -LongestMove, LongestMove)
+                        : Math.CopySign(LongestMove / 3, slope);
 
                 // On a parabola, a move of length l gains slope·l - ½·curvature·l².
                 gain += (slope * length) - (0.5 * curvature * length * length);

@@ -17,7 +17,9 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
 
     /// <summary>The lower triangle, by rows. Another Hessian may take it over, to spare the allocation.</summary>
     public double[] Cells { get; } =
-        storage?.Length >= RowStart(coordinates.Length) ? storage : GC.AllocateUninitializedArray<double>(RowStart(coordinates.Length));
+        storage?.Length >= RowStart(coordinates.Length)
+            ? storage
+            : GC.AllocateUninitializedArray<double>(RowStart(coordinates.Length));
 
     public double Diagonal(int i) => Cells[RowStart(i) + i];
 

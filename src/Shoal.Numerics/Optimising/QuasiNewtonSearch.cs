@@ -60,7 +60,14 @@ internal sealed class QuasiNewtonSearch
     /// <param name="tolerance">The search stops once no element of the projected gradient is larger than this.</param>
     /// <param name="rounds">The most Hessians to use.</param>
     /// <param name="first">The Hessian of a similar density near its maximum, to use in place of the first.</param>
-    public Optimum Maximise(ILogDensity density, Box box, double[] start, double tolerance, int rounds, Hessian? first = null)
+    public Optimum Maximise(
+        ILogDensity density,
+        Box box,
+        double[] start,
+        double tolerance,
+        int rounds,
+        Hessian? first = null
+    )
     {
         Begin(density, box, start);
         if (!double.IsFinite(_logDensity))
@@ -78,7 +85,8 @@ internal sealed class QuasiNewtonSearch
             }
 
             double before = _logDensity;
-            Hessian? given = round == 0 && first is not null && first.Coordinates.SequenceEqual(box.Free) ? first : null;
+            Hessian? given =
+                round == 0 && first is not null && first.Coordinates.SequenceEqual(box.Free) ? first : null;
             TakeSteps(given ?? MeasureHessian(), tolerance, isGiven: given is not null);
             idleRounds = _logDensity - before < Noise ? idleRounds + 1 : 0;
         }
@@ -266,7 +274,9 @@ internal sealed class QuasiNewtonSearch
         double Shorten(double share, Trial trial, int tries)
         {
             bool hasParabola = trial.Promised > 0 && double.IsFinite(trial.Gain);
-            double shorter = share * (hasParabola ? Math.Clamp(0.5 * trial.Promised / (trial.Promised - trial.Gain), 0.1, 0.5) : 0.2);
+            double shorter =
+                share
+                * (hasParabola ? Math.Clamp(0.5 * trial.Promised / (trial.Promised - trial.Gain), 0.1, 0.5) : 0.2);
             return firstBound < share && (firstBound > shorter || tries > 3) ? firstBound : shorter;
         }
     }
@@ -327,7 +337,8 @@ internal sealed class QuasiNewtonSearch
         foreach ((int k, int i) in _box.Free.Index())
         {
             double descent = -_gradient[i];
-            bool isTail = descent is > 0 and < SlightSlope && hessian.Diagonal(k) / descent is > LeastPower and < MostPower;
+            bool isTail =
+                descent is > 0 and < SlightSlope && hessian.Diagonal(k) / descent is > LeastPower and < MostPower;
             if (isTail && double.IsFinite(_box.Lower[i]) && !IsStopped(i))
             {
                 double logDensity = EvaluateWith(i, _box.Lower[i]);
@@ -352,7 +363,11 @@ internal sealed class QuasiNewtonSearch
         double before = _logDensity;
         foreach (int i in _box.Free)
         {
-            if (_gradient[i] > LeastSlope && _position[i] < _box.Lower[i] + NearBound && _box.Upper[i] > _box.Lower[i] + FarApart)
+            if (
+                _gradient[i] > LeastSlope
+                && _position[i] < _box.Lower[i] + NearBound
+                && _box.Upper[i] > _box.Lower[i] + FarApart
+            )
             {
                 double higher = Math.Min(_box.Upper[i], _position[i] + Math.Log(ClearSlope / _gradient[i]));
                 double logDensity = higher > _position[i] ? EvaluateWith(i, higher) : _logDensity;

@@ -6,7 +6,8 @@ namespace Shoal.Numerics.Priors;
 internal static class PriorDistribution
 {
     /// <summary>The probability that the untruncated distribution has between the bounds; for the flat families, their width.</summary>
-    public static double Mass(Prior prior) => prior.Family == PriorFamily.Uniform ? 1 : Cdf(prior, prior.Upper) - Cdf(prior, prior.Lower);
+    public static double Mass(Prior prior) =>
+        prior.Family == PriorFamily.Uniform ? 1 : Cdf(prior, prior.Upper) - Cdf(prior, prior.Lower);
 
     public static double Quantile(Prior prior, double probability)
     {
@@ -55,7 +56,10 @@ internal static class PriorDistribution
                 PriorFamily.Uniform => -Math.Log(prior.Upper - prior.Lower),
                 PriorFamily.LogUniform => -logX,
                 PriorFamily.Gamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) + ((a - 1) * logX) - (b * x),
-                PriorFamily.InverseGamma => (a * Math.Log(b)) - SpecialFunctions.GammaLn(a) - ((a + 1) * logX) - (b / x),
+                PriorFamily.InverseGamma => (a * Math.Log(b))
+                    - SpecialFunctions.GammaLn(a)
+                    - ((a + 1) * logX)
+                    - (b / x),
                 _ => ((a - 1) * logX) + (b == 1 ? 0 : (b - 1) * Special.LogP1(-x)) - SpecialFunctions.BetaLn(a, b),
             };
 

@@ -23,12 +23,19 @@ internal readonly struct Bernoulli : IFamily
         (double p, double q) = eta >= 0 ? (likely, unlikely) : (unlikely, likely);
 
         // ln f = y·ln p + (1 - y)·ln q, where p = 1/(1 + e^-η) and q = 1 - p.
-        return new(Math.Log(likely) + Math.Min(0, y > 0 ? eta : -eta), y > 0 ? q : -p, weight, weight * (q - p), weight);
+        return new(
+            Math.Log(likely) + Math.Min(0, y > 0 ? eta : -eta),
+            y > 0 ? q : -p,
+            weight,
+            weight * (q - p),
+            weight
+        );
     }
 
     public double Constant(double[] y) => 0;
 
-    public (double Below, double AtMost) Probabilities(double y, double eta) => y > 0 ? (Logistic(-eta), 1) : (0, Logistic(-eta));
+    public (double Below, double AtMost) Probabilities(double y, double eta) =>
+        y > 0 ? (Logistic(-eta), 1) : (0, Logistic(-eta));
 }
 
 /// <summary>The gamma distribution with mean e^η. Its parameters are the shape, and the dispersion, which is 1/shape.</summary>

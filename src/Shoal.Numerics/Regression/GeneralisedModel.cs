@@ -14,7 +14,13 @@ namespace Shoal.Numerics.Regression;
 /// <param name="offset">Added to each linear predictor.</param>
 /// <param name="priors">The precision of a normal prior about zero on each fixed effect, which is zero for none.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, double[] offset, double[] priors, CancellationToken cancellation)
+internal sealed class GeneralisedModel<TFamily>(
+    MixedDesign design,
+    double[] y,
+    double[] offset,
+    double[] priors,
+    CancellationToken cancellation
+)
     where TFamily : struct, IFamily
 {
     /// <summary>
@@ -52,9 +58,16 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
     /// <param name="start">The starting values of the family's parameters.</param>
     /// <param name="bounds">The bounds of the family's parameters.</param>
     /// <param name="level">A first guess at the linear predictor less the offset.</param>
-    public RegressionFit Fit(Func<double[], TFamily> family, double[] start, (double Low, double High)[] bounds, double level)
+    public RegressionFit Fit(
+        Func<double[], TFamily> family,
+        double[] start,
+        (double Low, double High)[] bounds,
+        double level
+    )
     {
-        double information = Enumerable.Range(0, y.Length).Sum(i => family(start).At(y[i], level + offset[i]).ExpectedWeight);
+        double information = Enumerable
+            .Range(0, y.Length)
+            .Sum(i => family(start).At(y[i], level + offset[i]).ExpectedWeight);
         _ridgePrecision = Ridge * information;
 
         // The first coefficients are the least-squares fit to a constant linear predictor.
@@ -71,14 +84,23 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
         Measured[] all = [.. likelihood.Quantities.Zip(optimum.Errors, (value, se) => new Measured(value, se))];
         int ofFamily = Math.Max(0, all.Length - design.Groupings.Count);
         bool converged = optimum.Converged && fisher.IsSolvable;
-        return new(_coefficients, fisher.CovarianceOfFixed(), likelihood.Value, all[..ofFamily], all[ofFamily..], converged);
+        return new(
+            _coefficients,
+            fisher.CovarianceOfFixed(),
+            likelihood.Value,
+            all[..ofFamily],
+            all[ofFamily..],
+            converged
+        );
 
         LogLikelihood Evaluate(double[] position)
         {
             TFamily chosen = family(position);
             double[] sds = position[start.Length..];
             double value = LaplaceLogLikelihood(chosen, Precisions(sds)) + chosen.Constant(y);
-            return double.IsFinite(value) ? new(value, [.. chosen.Parameters, .. sds.Select(Math.Abs)]) : LogLikelihood.None;
+            return double.IsFinite(value)
+                ? new(value, [.. chosen.Parameters, .. sds.Select(Math.Abs)])
+                : LogLikelihood.None;
         }
     }
 
@@ -123,18 +145,25 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
             // The step solves (AᵀWA + P)·step = g, where g = Aᵀ·scores + the determinant's gradient - P·x.
             MixedEquations equations = Equations(_weights, precisions);
             double[] ofDeterminant = DeterminantGradient(equations);
-            double[] gradient = [.. design.Rows.TransposeTimes(_scores).Select((score, j) => score + ofDeterminant[j] - (precisions[j] * x[j]))];
+            double[] gradient =
+            [
+                .. design
+                    .Rows.TransposeTimes(_scores)
+                    .Select((score, j) => score + ofDeterminant[j] - (precisions[j] * x[j])),
+            ];
             double[] step = equations.Solve(gradient);
             double predictedGain = equations.IsSolvable ? Columns.Dot(gradient, step) : double.NaN;
 
             // A small gain that has stopped falling is rounding error.
-            bool isAtMode = predictedGain < 1e-17 * y.Length || (predictedGain < 1e-10 && predictedGain > 0.9 * previousGain);
+            bool isAtMode =
+                predictedGain < 1e-17 * y.Length || (predictedGain < 1e-10 && predictedGain > 0.9 * previousGain);
             if (isAtMode)
             {
                 // ln L = joint - ½·ln|I + D·ZᵀWZ|. The ridge is no part of the model, so its penalty on β is given back.
                 _coefficients = x;
                 ReadOnlySpan<double> beta = x.AsSpan(design.RandomCount);
-                logLikelihood = joint + (0.5 * ((_ridgePrecision * Columns.Dot(beta, beta)) - equations.LogDeterminantOfRandom));
+                logLikelihood =
+                    joint + (0.5 * ((_ridgePrecision * Columns.Dot(beta, beta)) - equations.LogDeterminantOfRandom));
                 return null;
             }
 
@@ -164,7 +193,10 @@ internal sealed class GeneralisedModel<TFamily>(MixedDesign design, double[] y, 
         design.Rows.Times(x, _work);
         for (int i = 0; i < y.Length; i++)
         {
-            (_work[i], _scores[i], _weights[i], _weightSlopes[i], _expectedWeights[i]) = family.At(y[i], _work[i] + offset[i]);
+            (_work[i], _scores[i], _weights[i], _weightSlopes[i], _expectedWeights[i]) = family.At(
+                y[i],
+                _work[i] + offset[i]
+            );
         }
 
         return Columns.Sum(_work) - (0.5 * x.Select((value, j) => precisions[j] * value * value).Sum());

@@ -26,7 +26,12 @@ internal sealed class Gram(int disjoint, int dense)
     public static Gram Of(SparseRows rows, int disjoint = 0, double[]? weights = null)
     {
         var gram = new Gram(disjoint, rows.Width - disjoint);
-        (double[] dense, double[] cross, int size, int first) = (gram.Dense, gram.Cross, gram.Size, disjoint > 0 ? 1 : 0);
+        (double[] dense, double[] cross, int size, int first) = (
+            gram.Dense,
+            gram.Cross,
+            gram.Size,
+            disjoint > 0 ? 1 : 0
+        );
         for (int i = 0; i < rows.Count; i++)
         {
             ReadOnlySpan<int> columns = rows.ColumnsOf(i);
@@ -80,5 +85,6 @@ internal sealed class Gram(int disjoint, int dense)
     public Span<double> CrossOf(int column) => Cross.AsSpan(column * dense, dense);
 
     /// <summary>The last column's products with every column before it.</summary>
-    public double[] LastColumn() => [.. Enumerable.Range(0, disjoint).Select(g => CrossOf(g)[^1]), .. Row(dense - 1)[..^1]];
+    public double[] LastColumn() =>
+        [.. Enumerable.Range(0, disjoint).Select(g => CrossOf(g)[^1]), .. Row(dense - 1)[..^1]];
 }

@@ -6,7 +6,13 @@ namespace Shoal.Numerics.Regression;
 /// <param name="Weight">Minus its second derivative, which is never negative.</param>
 /// <param name="WeightSlope">The derivative of that.</param>
 /// <param name="ExpectedWeight">Fisher's information.</param>
-internal readonly record struct Terms(double Value, double Score, double Weight, double WeightSlope, double ExpectedWeight);
+internal readonly record struct Terms(
+    double Value,
+    double Score,
+    double Weight,
+    double WeightSlope,
+    double ExpectedWeight
+);
 
 /// <summary>The distribution of an observation given its linear predictor, at some values of its own parameters.</summary>
 internal interface IFamily

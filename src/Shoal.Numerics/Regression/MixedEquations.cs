@@ -20,7 +20,12 @@ internal sealed class MixedEquations
     [MethodImpl(Lanes.Hot)]
     public MixedEquations(Gram gram, double[] precisions, int randomCount)
     {
-        (_gram, _disjoint, _size, _random) = (gram, gram.Disjoint, precisions.Length - gram.Disjoint, randomCount - gram.Disjoint);
+        (_gram, _disjoint, _size, _random) = (
+            gram,
+            gram.Disjoint,
+            precisions.Length - gram.Disjoint,
+            randomCount - gram.Disjoint
+        );
         (_pivots, _reduced) = (new double[_disjoint], [.. gram.Dense]);
         for (int g = 0; g < _disjoint; g++)
         {

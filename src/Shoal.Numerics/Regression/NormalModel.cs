@@ -63,7 +63,8 @@ internal sealed class NormalModel
     }
 
     /// <summary>The log-likelihood. Its quantities are σ and each grouping's sd.</summary>
-    public LogLikelihood Evaluate(Gram gram, double logDeterminant, double[] ratios) => Solve(gram, logDeterminant, ratios).LogLikelihood;
+    public LogLikelihood Evaluate(Gram gram, double logDeterminant, double[] ratios) =>
+        Solve(gram, logDeterminant, ratios).LogLikelihood;
 
     /// <param name="gram">The products of <see cref="Augmented"/>.</param>
     /// <param name="logDeterminant">ln|R|.</param>
@@ -71,7 +72,11 @@ internal sealed class NormalModel
     /// <param name="optimum">The search that found those. Any further quantities of it become parameters after σ.</param>
     public RegressionFit FitAt(Gram gram, double logDeterminant, double[] ratios, LikelihoodOptimum optimum)
     {
-        (LogLikelihood likelihood, MixedEquations equations, double[] coefficients) = Solve(gram, logDeterminant, ratios);
+        (LogLikelihood likelihood, MixedEquations equations, double[] coefficients) = Solve(
+            gram,
+            logDeterminant,
+            ratios
+        );
         if (!double.IsFinite(likelihood.Value))
         {
             return new(coefficients, new Matrix(Design.FixedCount, Design.FixedCount), likelihood.Value, [], [], false);
@@ -80,7 +85,9 @@ internal sealed class NormalModel
         // Given the ratios, ln σ has the variance 1/(2n), and is independent of them.
         Measured[] sds =
         [
-            .. likelihood.Quantities.Select((sd, i) => new Measured(sd, Math.Sqrt(Math.Pow(optimum.Errors[i], 2) + (sd * sd / (2 * Freedom))))),
+            .. likelihood.Quantities.Select(
+                (sd, i) => new Measured(sd, Math.Sqrt(Math.Pow(optimum.Errors[i], 2) + (sd * sd / (2 * Freedom))))
+            ),
         ];
 
         // As in R, a model with no random effects has the unbiased estimate of σ² in its covariance.
@@ -89,7 +96,12 @@ internal sealed class NormalModel
             coefficients,
             equations.CovarianceOfFixed(inflation * sds[0].Value * sds[0].Value),
             likelihood.Value,
-            [sds[0], .. optimum.LogLikelihood.Quantities.Zip(optimum.Errors, (value, se) => new Measured(value, se)).Skip(sds.Length)],
+            [
+                sds[0],
+                .. optimum
+                    .LogLikelihood.Quantities.Zip(optimum.Errors, (value, se) => new Measured(value, se))
+                    .Skip(sds.Length),
+            ],
             sds[1..],
             optimum.Converged
         );
@@ -97,7 +109,11 @@ internal sealed class NormalModel
 
     public double[] Residuals(RegressionFit fit) => Augmented.Times([.. fit.Coefficients.Select(value => -value), 1]);
 
-    private (LogLikelihood LogLikelihood, MixedEquations Equations, double[] Coefficients) Solve(Gram gram, double logDeterminant, double[] ratios)
+    private (LogLikelihood LogLikelihood, MixedEquations Equations, double[] Coefficients) Solve(
+        Gram gram,
+        double logDeterminant,
+        double[] ratios
+    )
     {
         var equations = new MixedEquations(gram, Design.Precisions(ratios, 0), Design.RandomCount);
         double[] right = gram.LastColumn(),

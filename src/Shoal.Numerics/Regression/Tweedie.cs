@@ -110,7 +110,8 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
         : double.IsNaN(table[(int)j]) ? table[(int)j] = LogGammas(shape, j)
         : table[(int)j];
 
-    private static double LogGammas(double shape, double j) => SpecialFunctions.GammaLn(j + 1) + SpecialFunctions.GammaLn(j * shape);
+    private static double LogGammas(double shape, double j) =>
+        SpecialFunctions.GammaLn(j + 1) + SpecialFunctions.GammaLn(j * shape);
 
     /// <summary>Terms form a bell about their peak. Taking two to each of its standard deviations sums it to rounding error.</summary>
     private double Stride(double peak) => peak < 100 ? 1 : Math.Max(1, Math.Floor(0.5 * Math.Sqrt(peak * (power - 1))));

@@ -92,7 +92,11 @@ internal sealed class BandFactor
             {
                 double innovation = x[t];
                 x[t] = double.MultiplyAddEstimate(first[t], last, innovation);
-                last = double.MultiplyAddEstimate(first[t] * first[t + 1], last, double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1]));
+                last = double.MultiplyAddEstimate(
+                    first[t] * first[t + 1],
+                    last,
+                    double.MultiplyAddEstimate(first[t + 1], innovation, x[t + 1])
+                );
                 x[t + 1] = last;
             }
 
@@ -105,7 +109,10 @@ internal sealed class BandFactor
         {
             for (int t = 0; t < x.Length; t++)
             {
-                (before, last) = (last, double.MultiplyAddEstimate(first[t], last, double.MultiplyAddEstimate(second[t], before, x[t])));
+                (before, last) = (
+                    last,
+                    double.MultiplyAddEstimate(first[t], last, double.MultiplyAddEstimate(second[t], before, x[t]))
+                );
                 x[t] = last;
             }
         }
@@ -134,7 +141,11 @@ internal sealed class BandFactor
             {
                 double own = x[t];
                 x[t] = double.MultiplyAddEstimate(first[t], last, own);
-                last = double.MultiplyAddEstimate(first[t] * first[t - 1], last, double.MultiplyAddEstimate(first[t - 1], own, x[t - 1]));
+                last = double.MultiplyAddEstimate(
+                    first[t] * first[t - 1],
+                    last,
+                    double.MultiplyAddEstimate(first[t - 1], own, x[t - 1])
+                );
                 x[t - 1] = last;
             }
 
@@ -147,7 +158,10 @@ internal sealed class BandFactor
         {
             for (int t = x.Length - 1; t >= 0; t--)
             {
-                (before, last) = (last, double.MultiplyAddEstimate(first[t], last, double.MultiplyAddEstimate(second[t], before, x[t])));
+                (before, last) = (
+                    last,
+                    double.MultiplyAddEstimate(first[t], last, double.MultiplyAddEstimate(second[t], before, x[t]))
+                );
                 x[t] = last;
             }
         }

@@ -38,7 +38,14 @@ internal sealed class BandedHessian
         foreach (double[] position in positions)
         {
             _differences.CentreOn(position);
-            Columns.Combine(1, _meanGradient, 1.0 / positions.Count, _differences.Gradient.AsSpan(_layout.Globals), 0, _meanGradient);
+            Columns.Combine(
+                1,
+                _meanGradient,
+                1.0 / positions.Count,
+                _differences.Gradient.AsSpan(_layout.Globals),
+                0,
+                _meanGradient
+            );
             AddBand(weight);
             if (withBorder)
             {
@@ -48,7 +55,8 @@ internal sealed class BandedHessian
     }
 
     /// <summary>The latents' spread given the globals. Damping makes it valid where the density is not concave.</summary>
-    public BandFactor? FactorLatents() => Dampings().Select(damping => BandFactor.Of(_band, damping)).FirstOrDefault(factor => factor is not null);
+    public BandFactor? FactorLatents() =>
+        Dampings().Select(damping => BandFactor.Of(_band, damping)).FirstOrDefault(factor => factor is not null);
 
     /// <summary>The shift of the latents that would bring their mean gradient over the positions to zero.</summary>
     public double[] LatentStep(BandFactor latents)
@@ -78,14 +86,18 @@ internal sealed class BandedHessian
     public Matrix? FactorGlobals(Matrix regression)
     {
         Matrix throughLatents = _cross.TransposeTimes(regression);
-        Matrix precision = Matrix.Symmetric(_layout.Globals, Curvature).WithDiagonal(curvature => Math.Abs(curvature) + Ridge);
+        Matrix precision = Matrix
+            .Symmetric(_layout.Globals, Curvature)
+            .WithDiagonal(curvature => Math.Abs(curvature) + Ridge);
         return Dampings()
             .Select(damping => precision.WithDiagonal(curvature => curvature * (1 + damping)))
             .Select(damped => damped.Cholesky()?.InverseFromCholesky().Cholesky())
             .FirstOrDefault(factor => factor is not null);
 
         double Curvature(int i, int j) =>
-            i != j && (_layout.Scales.Contains(i) || _layout.Scales.Contains(j)) ? 0 : throughLatents[i, j] + (0.5 * (_dense[i, j] + _dense[j, i]));
+            i != j && (_layout.Scales.Contains(i) || _layout.Scales.Contains(j))
+                ? 0
+                : throughLatents[i, j] + (0.5 * (_dense[i, j] + _dense[j, i]));
     }
 
     private static IEnumerable<double> Dampings()

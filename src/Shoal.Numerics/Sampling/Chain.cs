@@ -38,7 +38,8 @@ internal sealed class Chain
     public long Leapfrogs => _nuts.Leapfrogs;
 
     /// <summary>The iterations of each window of a warm-up.</summary>
-    public static int[] Schedule(int stretch, bool isBrief) => Array.ConvertAll(isBrief ? BriefWindows : Windows, window => window * stretch);
+    public static int[] Schedule(int stretch, bool isBrief) =>
+        Array.ConvertAll(isBrief ? BriefWindows : Windows, window => window * stretch);
 
     /// <summary>A peak reached from a random start, or null if the model's starts are all impossible.</summary>
     public static Peak? FindStart(ISampledModel model, RandomStream random)
@@ -48,7 +49,10 @@ internal sealed class Chain
         for (int attempt = 0; attempt < 200; attempt++)
         {
             model.DrawStart(random, position);
-            if (double.IsFinite(model.Evaluate(position, gradient)) && Peak.Find(model, position, maxSteps: 30, tolerance: 0.5) is { } peak)
+            if (
+                double.IsFinite(model.Evaluate(position, gradient))
+                && Peak.Find(model, position, maxSteps: 30, tolerance: 0.5) is { } peak
+            )
             {
                 return peak;
             }

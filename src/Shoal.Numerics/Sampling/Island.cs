@@ -39,8 +39,15 @@ internal sealed class Island
         (_model, _plan, _dimension, _last) = (model, plan, model.Layout.Dimension, model.Stages + 1);
         _moving = [.. Enumerable.Range(0, _dimension).Where(j => j != plan.Held)];
         (_count, _sweeps) = (80 * Math.Max(1, _moving.Length), Math.Max(4, _moving.Length));
-        (_weights, _gradient, _proposal) = (new double[_count], new double[_dimension], new double[_dimension + _last + 1]);
-        (_particles, _earlier) = ([.. _weights.Select(_ => new double[_proposal.Length])], [.. _weights.Select(_ => new double[_proposal.Length])]);
+        (_weights, _gradient, _proposal) = (
+            new double[_count],
+            new double[_dimension],
+            new double[_dimension + _last + 1]
+        );
+        (_particles, _earlier) = (
+            [.. _weights.Select(_ => new double[_proposal.Length])],
+            [.. _weights.Select(_ => new double[_proposal.Length])]
+        );
     }
 
     /// <param name="held">The value of the held coordinate.</param>
@@ -80,7 +87,10 @@ internal sealed class Island
             Move(place, random);
         }
 
-        return new IslandResult(logMass, [.. Enumerable.Range(0, KeptDraws).Select(_ => _particles[(int)(_count * random.Uniform())][.._dimension])]);
+        return new IslandResult(
+            logMass,
+            [.. Enumerable.Range(0, KeptDraws).Select(_ => _particles[(int)(_count * random.Uniform())][.._dimension])]
+        );
     }
 
     private double Advance(double place)
@@ -130,7 +140,9 @@ internal sealed class Island
             squares += _weights[i] * _weights[i];
         }
 
-        return alive == 0 ? (most, 0, 0) : (most + Math.Log(sum / _count), sum * sum / squares / _count, alive / _count);
+        return alive == 0
+            ? (most, 0, 0)
+            : (most + Math.Log(sum / _count), sum * sum / squares / _count, alive / _count);
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -138,7 +150,9 @@ internal sealed class Island
     {
         int level = (int)place;
         double lower = particle[_dimension + level];
-        return place == level ? lower : ((1 - (place - level)) * lower) + ((place - level) * particle[_dimension + level + 1]);
+        return place == level
+            ? lower
+            : ((1 - (place - level)) * lower) + ((place - level) * particle[_dimension + level + 1]);
     }
 
     private void Resample(RandomStream random)
@@ -206,7 +220,10 @@ internal sealed class Island
         }
 
         levels[_last] =
-            withPosterior && double.IsFinite(levels[_last - 1]) && _model.Evaluate(position, _gradient) is double whole && double.IsFinite(whole)
+            withPosterior
+            && double.IsFinite(levels[_last - 1])
+            && _model.Evaluate(position, _gradient) is double whole
+            && double.IsFinite(whole)
                 ? whole
                 : double.NegativeInfinity;
     }

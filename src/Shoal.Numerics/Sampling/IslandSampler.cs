@@ -9,7 +9,12 @@ namespace Shoal.Numerics.Sampling;
 /// out is still found if the data favour it; later rounds go mostly where the mass is. The islands are dealt out among the "chains",
 /// which are therefore independent, and an island's draws stand together, so R-hat and the effective sample size mean what they usually do.
 /// </summary>
-internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan plan, SamplerSettings settings, RunOptions options)
+internal sealed class IslandSampler(
+    Func<IStagedModel> createModel,
+    IslandPlan plan,
+    SamplerSettings settings,
+    RunOptions options
+)
 {
     private const int Batch = 16,
         LeastIslands = 256;
@@ -37,7 +42,9 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
 
             double effective = Math.Pow(Columns.Sum(weights), 2) / Columns.Dot(weights, weights);
             bool isLast =
-                _islands.Count >= most || effective > 6 * target || (_islands.Count > most / 4 && effective * most / _islands.Count < 0.5 * target);
+                _islands.Count >= most
+                || effective > 6 * target
+                || (_islands.Count > most / 4 && effective * most / _islands.Count < 0.5 * target);
             if ((isLast || effective > target) && Draw(weights) is var run && (isLast || run.HasMixed))
             {
                 return run;
@@ -63,12 +70,17 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
                             options.Cancellation.ThrowIfCancellationRequested();
                             options.Progress?.Report(
                                 new RunProgress(
-                                    FormattableString.Invariant($"Sequential Monte Carlo, to {first + cells.Length} islands"),
+                                    FormattableString.Invariant(
+                                        $"Sequential Monte Carlo, to {first + cells.Length} islands"
+                                    ),
                                     (double)Interlocked.Increment(ref done) / cells.Length
                                 )
                             );
                             var random = new RandomStream(settings.Seed, Streams, first + i);
-                            return (cells[i], island.Run(random.Uniform(plan.Edges[cells[i]], plan.Edges[cells[i] + 1]), random));
+                            return (
+                                cells[i],
+                                island.Run(random.Uniform(plan.Edges[cells[i]], plan.Edges[cells[i] + 1]), random)
+                            );
                         })
                         .ToArray();
                 })
@@ -84,7 +96,9 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
         return
         [
             .. _islands.Select(island =>
-                Math.Exp(island.Result.LogMass - most) * (plan.Edges[island.Cell + 1] - plan.Edges[island.Cell]) / counts[island.Cell]
+                Math.Exp(island.Result.LogMass - most)
+                * (plan.Edges[island.Cell + 1] - plan.Edges[island.Cell])
+                / counts[island.Cell]
             ),
         ];
     }
@@ -102,12 +116,19 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
         need = [.. need.Zip(have, (squares, islands) => Math.Sqrt(squares * islands))];
 
         // A cell that is judged by its own islands alone keeps a low estimate, since it then gets no more of them.
-        need = [.. need.Select((_, cell) => need.Select((other, j) => other * Math.Pow(0.8, Math.Abs(j - cell))).Max())];
+        need =
+        [
+            .. need.Select((_, cell) => need.Select((other, j) => other * Math.Pow(0.8, Math.Abs(j - cell))).Max()),
+        ];
         double total = need.Sum();
         return
         [
             .. Ordering.Systematic(
-                [.. need.Zip(have, (own, islands) => Math.Max(0, (((0.8 * own / total) + (0.2 / Cells)) * (_islands.Count + count)) - islands))],
+                [
+                    .. need.Zip(have, (own, islands) =>
+                        Math.Max(0, (((0.8 * own / total) + (0.2 / Cells)) * (_islands.Count + count)) - islands)
+                    ),
+                ],
                 count,
                 0.5
             ),
@@ -119,7 +140,10 @@ internal sealed class IslandSampler(Func<IStagedModel> createModel, IslandPlan p
         IStagedModel model = createModel();
         int draws = settings.Draws ?? Math.Max(1000, settings.LeastEss),
             row = 0;
-        double[][] columns = [.. Enumerable.Range(0, model.RecordLength).Select(_ => new double[settings.Chains * draws])];
+        double[][] columns =
+        [
+            .. Enumerable.Range(0, model.RecordLength).Select(_ => new double[settings.Chains * draws]),
+        ];
         var record = new double[model.RecordLength];
         for (int chain = 0; chain < settings.Chains; chain++)
         {

@@ -153,7 +153,9 @@ internal sealed class Nuts
     private Outcome Step(int from, int to, double step)
     {
         Outcome outcome = Refine(from, to, step, MostParts, out int parts);
-        return outcome == Outcome.Split && Refine(to, to + 1, -step, parts / 2, out _) != Outcome.Diverged ? Outcome.Stopped : outcome;
+        return outcome == Outcome.Split && Refine(to, to + 1, -step, parts / 2, out _) != Outcome.Diverged
+            ? Outcome.Stopped
+            : outcome;
     }
 
     /// <summary>Finds the fewest equal parts that keep a step's energy error within the tolerance. It has diverged if none up to the most do.</summary>
@@ -248,7 +250,9 @@ internal sealed class Nuts
     /// <summary>Whether two joined stretches have turned back. The checks across the join catch an orbit that has gone right round.</summary>
     [MethodImpl(Inline)]
     private bool JoinTurned(int firstStart, int firstEnd, int secondStart, int secondEnd, double direction) =>
-        Turned(firstStart, secondEnd, direction) || Turned(firstStart, secondStart, direction) || Turned(firstEnd, secondEnd, direction);
+        Turned(firstStart, secondEnd, direction)
+        || Turned(firstStart, secondStart, direction)
+        || Turned(firstEnd, secondEnd, direction);
 
     [MethodImpl(Hot)]
     private bool Turned(int start, int end, double direction)

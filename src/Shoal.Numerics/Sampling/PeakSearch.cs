@@ -22,7 +22,11 @@ internal static class PeakSearch
     /// The distinct peaks that matter, largest first. The highest is always among them, since Laplace's method can miss most of
     /// the mass along a thin, curved ridge.
     /// </summary>
-    public static List<Peak> Find(ILogDensity density, Action<RandomStream, double[]> drawCandidate, RandomStream random)
+    public static List<Peak> Find(
+        ILogDensity density,
+        Action<RandomStream, double[]> drawCandidate,
+        RandomStream random
+    )
     {
         var gradient = new double[density.Layout.Dimension];
         var viable = new List<(double LogDensity, double[] Position)>();
@@ -45,7 +49,9 @@ internal static class PeakSearch
                 .Union(
                     Enumerable
                         .Range(0, Math.Min(SlicedCoordinates, gradient.Length))
-                        .SelectMany(j => viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1))
+                        .SelectMany(j =>
+                            viable.OrderBy(candidate => candidate.Position[j]).Chunk((viable.Count / Slices) + 1)
+                        )
                         .Select(slice => slice.MaxBy(candidate => candidate.LogDensity))
                 )
                 .Select(candidate => candidate.Position)
@@ -70,7 +76,12 @@ internal static class PeakSearch
         }
 
         double largest = distinct.Select(peak => peak.LogMass).DefaultIfEmpty().Max();
-        return [.. distinct.Where((peak, rank) => rank == 0 || peak.LogMass > largest + LeastLogShare).OrderByDescending(peak => peak.LogMass)];
+        return
+        [
+            .. distinct
+                .Where((peak, rank) => rank == 0 || peak.LogMass > largest + LeastLogShare)
+                .OrderByDescending(peak => peak.LogMass),
+        ];
     }
 
     private static bool IsNear(ILogDensity density, Peak peak, Peak other)

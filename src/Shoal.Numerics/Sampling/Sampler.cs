@@ -23,9 +23,18 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each finds a peak from a random
     /// start of its own. Null if no possible position was found.
     /// </summary>
-    public static SamplerRun? Run(Func<ISampledModel> createModel, IReadOnlyList<Peak> peaks, SamplerSettings settings, RunOptions options)
+    public static SamplerRun? Run(
+        Func<ISampledModel> createModel,
+        IReadOnlyList<Peak> peaks,
+        SamplerSettings settings,
+        RunOptions options
+    )
     {
-        var sampler = new Sampler([.. Enumerable.Range(0, settings.Chains).Select(_ => createModel())], settings, options);
+        var sampler = new Sampler(
+            [.. Enumerable.Range(0, settings.Chains).Select(_ => createModel())],
+            settings,
+            options
+        );
         return sampler.Start(peaks) ? sampler.Converge() : null;
     }
 
@@ -58,16 +67,25 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
             run = Extend(run, warmUp);
 
             // Chains that mix this badly have not learnt the posterior's shape, or stick where it is stiff.
-            bool mixesSlowly = !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
+            bool mixesSlowly =
+                !run.HasMixed && run.LeastEss < run.Iterations * _chains.Length / (target == 0 ? 40.0 : 160.0);
             if (
-                (mixesSlowly || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence))
+                (
+                    mixesSlowly
+                    || run.DivergentShare > (settings.IsRough ? SamplerRun.DivergenceLimit : TolerableDivergence)
+                )
                 && target + 1 < Targets.Length
             )
             {
                 warmUp += WarmUp(stretch: 5, Targets[++target]);
                 run = null;
             }
-            else if (run.HasMixed || settings.Draws is not null || 2L * run.Iterations > settings.MaxIterations || IsHopeless(run))
+            else if (
+                run.HasMixed
+                || settings.Draws is not null
+                || 2L * run.Iterations > settings.MaxIterations
+                || IsHopeless(run)
+            )
             {
                 return run;
             }
@@ -115,8 +133,13 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
             }
         }
 
-        Begin(previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations", (draws - kept) * thinning);
-        int[] divergences = Workers.Map(_chains.Length, options.Threads, c => _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning));
+        Begin(
+            previous is null ? "Sampling" : $"Sampling on, to {draws * thinning} iterations",
+            (draws - kept) * thinning
+        );
+        int[] divergences = Workers.Map(_chains.Length, options.Threads, c =>
+            _chains[c].Sample(columns, (c * draws) + kept, draws - kept, thinning)
+        );
         return new SamplerRun(columns, models[0].Monitored, settings, options.Threads)
         {
             Thinning = thinning,
@@ -126,17 +149,21 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
         };
     }
 
-    private int FirstLength() => settings.RoughEss is int ess ? 3 * ess / _chains.Length : FirstDraws / (settings.IsRough ? 2 : 1);
+    private int FirstLength() =>
+        settings.RoughEss is int ess ? 3 * ess / _chains.Length : FirstDraws / (settings.IsRough ? 2 : 1);
 
     /// <summary>A run doubles, unless it has an effective sample size of its own to reach, and is near that.</summary>
     private double Growth(SamplerRun run) =>
         settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
 
-    private void Begin(string stage, int iterations) => (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
+    private void Begin(string stage, int iterations) =>
+        (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
 
     private void Advanced(int iterations)
     {
         options.Cancellation.ThrowIfCancellationRequested();
-        options.Progress?.Report(new RunProgress(_stage, (double)Interlocked.Add(ref _stageDone, iterations) / _stageLength));
+        options.Progress?.Report(
+            new RunProgress(_stage, (double)Interlocked.Add(ref _stageDone, iterations) / _stageLength)
+        );
     }
 }

@@ -61,5 +61,6 @@ internal sealed class SamplerRun
 
     private IEnumerable<PosteriorSummary> Varying => Summaries.Where(summary => !summary.IsFixed);
 
-    public bool HasConverged(PosteriorSummary summary) => summary.IsFixed || (summary.Rhat < TargetRhat && summary.LeastEss >= TargetEss);
+    public bool HasConverged(PosteriorSummary summary) =>
+        summary.IsFixed || (summary.Rhat < TargetRhat && summary.LeastEss >= TargetEss);
 }

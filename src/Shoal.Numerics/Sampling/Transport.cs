@@ -11,7 +11,14 @@ namespace Shoal.Numerics.Sampling;
 /// <param name="Latents">The latents' spread about that mean, when the scales are at their centre.</param>
 /// <param name="Scales">The globals on which that spread depends.</param>
 /// <param name="Elasticities">The derivative of each latent's log sd by each of those.</param>
-internal sealed record TransportShape(double[] Centre, Matrix Globals, Matrix Regression, BandFactor Latents, int[] Scales, Matrix Elasticities);
+internal sealed record TransportShape(
+    double[] Centre,
+    Matrix Globals,
+    Matrix Regression,
+    BandFactor Latents,
+    int[] Scales,
+    Matrix Elasticities
+);
 
 /// <summary>
 /// A change of variables in which a density is nearly a standard normal. It takes the place of a sampler's metric:

@@ -19,7 +19,17 @@ internal static class TransportFit
 
         Matrix regression = curvature.Regression(latents);
         return curvature.FactorGlobals(regression) is { } globals
-            ? new Transport(density, new TransportShape([.. position], globals, regression, latents, [], new Matrix(density.Layout.Latents, 0)))
+            ? new Transport(
+                density,
+                new TransportShape(
+                    [.. position],
+                    globals,
+                    regression,
+                    latents,
+                    [],
+                    new Matrix(density.Layout.Latents, 0)
+                )
+            )
             : null;
     }
 
@@ -89,7 +99,11 @@ internal static class TransportFit
     }
 
     /// <summary>How each latent's log sd follows each scale. Scales that hardly matter are left out, to save time at every step.</summary>
-    private static (int[] Scales, Matrix Elasticities) Elasticities(ILogDensity density, double[][] probes, BandFactor latents)
+    private static (int[] Scales, Matrix Elasticities) Elasticities(
+        ILogDensity density,
+        double[][] probes,
+        BandFactor latents
+    )
     {
         const double Shift = 0.1;
         int length = density.Layout.Latents;
@@ -155,10 +169,17 @@ internal static class TransportFit
             return shape;
         }
 
-        (double[] stiffness, Matrix directions) = spread.TransposeTimes(ShrunkCovariance(gradients).Times(spread)).Eigen();
+        (double[] stiffness, Matrix directions) = spread
+            .TransposeTimes(ShrunkCovariance(gradients).Times(spread))
+            .Eigen();
         Matrix root = shape.Globals.Times(spread.Times(directions));
         Matrix transposed = Matrix.Tabulate(count, count, (j, i) => Math.Pow(stiffness[j], -0.25) * root[i, j]);
-        return transposed.TransposeTimes(transposed).Cholesky() is { } globals ? shape with { Globals = globals } : shape;
+        return transposed.TransposeTimes(transposed).Cholesky() is { } globals
+            ? shape with
+            {
+                Globals = globals,
+            }
+            : shape;
     }
 
     /// <summary>The covariance of the columns, shrunk toward the identity. Centres them in place.</summary>

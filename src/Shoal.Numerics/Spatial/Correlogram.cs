@@ -54,7 +54,12 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
             scale = All(1 / (Range * Range));
         for (int row = 0; row < matrix.Size; row += Width)
         {
-            (Doubles ownX, Doubles ownY, Doubles ownZ, Doubles ownSpread) = (x.At(row), y.At(row), z.At(row), spreads.At(row));
+            (Doubles ownX, Doubles ownY, Doubles ownZ, Doubles ownSpread) = (
+                x.At(row),
+                y.At(row),
+                z.At(row),
+                spreads.At(row)
+            );
             for (int j = 0, at = TiledCholesky.StartOf(row), end = (row & -tile) + tile; j < end; j++, at += tile)
             {
                 Doubles dx = ownX - All(x[j]),
@@ -69,7 +74,10 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
                 }
 
                 Doubles rest = Vector.MaxNative(Doubles.One - u, Doubles.Zero);
-                cells.Put(at, sill * (shape == CorrelationShape.Linear ? rest : rest * rest * MulAdd(All(0.5), u, Doubles.One)));
+                cells.Put(
+                    at,
+                    sill * (shape == CorrelationShape.Linear ? rest : rest * rest * MulAdd(All(0.5), u, Doubles.One))
+                );
             }
         }
     }

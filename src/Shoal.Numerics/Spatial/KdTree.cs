@@ -20,7 +20,10 @@ internal sealed class KdTree
 
     public KdTree(Point[] points)
     {
-        (_numbers, _nodes) = ([.. Enumerable.Range(0, points.Length)], new (Point, Point)[(4 * points.Length / LeafSize) + 4]);
+        (_numbers, _nodes) = (
+            [.. Enumerable.Range(0, points.Length)],
+            new (Point, Point)[(4 * points.Length / LeafSize) + 4]
+        );
         Build(1, 0, points.Length);
         _points = Array.ConvertAll(_numbers, number => points[number]);
 

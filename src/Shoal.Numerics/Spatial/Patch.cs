@@ -7,14 +7,27 @@ namespace Shoal.Numerics.Spatial;
 /// <param name="SiteCount">The number of their sites.</param>
 /// <param name="Together">The chance that two of them, drawn at random, are at the same site.</param>
 /// <param name="Parts">The numbers of the patches that it is made of. A site has none.</param>
-internal readonly record struct Patch(Point Centre, double Spread, int Count, int SiteCount, double Together, int[] Parts)
+internal readonly record struct Patch(
+    Point Centre,
+    double Spread,
+    int Count,
+    int SiteCount,
+    double Together,
+    int[] Parts
+)
 {
     /// <summary>A patch of no more sites than this has them as its parts. A larger one has two halves.</summary>
     public const int Smallest = 4;
 
     public static Patch Of(int[] parts, List<Patch> all)
     {
-        (int count, int sites, double spread, double together, Point centre) = (parts.Sum(part => all[part].Count), 0, 0, 0, default);
+        (int count, int sites, double spread, double together, Point centre) = (
+            parts.Sum(part => all[part].Count),
+            0,
+            0,
+            0,
+            default
+        );
         foreach (int part in parts)
         {
             (Point own, double share) = (all[part].Centre, (double)all[part].Count / count);

@@ -35,7 +35,8 @@ internal readonly record struct Point(double X, double Y, double Z = 0) : ICompa
         ((X - other.X) * (X - other.X)) + ((Y - other.Y) * (Y - other.Y)) + ((Z - other.Z) * (Z - other.Z));
 
     /// <summary>The length of the diagonal of the <see cref="Box"/> round some points.</summary>
-    public static double Diagonal(Point[] points, int[] chosen) => Box(points, chosen) is var (low, high) ? low.DistanceTo(high) : 0;
+    public static double Diagonal(Point[] points, int[] chosen) =>
+        Box(points, chosen) is var (low, high) ? low.DistanceTo(high) : 0;
 
     public double DistanceTo(Point other) => Math.Sqrt(SquaredDistanceTo(other));
 

@@ -20,13 +20,28 @@ internal sealed class Sites
     {
         int[] sorted = [.. Enumerable.Range(0, places.Length)];
         Array.Sort(sorted, (a, b) => Compare(a, b) is not 0 and int order ? order : a - b);
-        int[] starts = [.. Enumerable.Range(0, places.Length).Where(k => k == 0 || Compare(sorted[k - 1], sorted[k]) != 0), places.Length];
+        int[] starts =
+        [
+            .. Enumerable.Range(0, places.Length).Where(k => k == 0 || Compare(sorted[k - 1], sorted[k]) != 0),
+            places.Length,
+        ];
         Point[] distinct = Array.ConvertAll(starts[..^1], k => places[sorted[k]]);
-        int[][] byGroup = [.. Enumerable.Range(0, distinct.Length).GroupBy(site => groups[sorted[starts[site]]]).Select(group => group.ToArray())];
+        int[][] byGroup =
+        [
+            .. Enumerable
+                .Range(0, distinct.Length)
+                .GroupBy(site => groups[sorted[starts[site]]])
+                .Select(group => group.ToArray()),
+        ];
 
         // Numbering the sites patch by patch keeps neighbours together in memory.
         Array.ForEach(byGroup, group => Arrange(distinct, group));
-        (_members, _starts, Places, Groups) = (new int[places.Length], new int[starts.Length], new Point[distinct.Length], byGroup);
+        (_members, _starts, Places, Groups) = (
+            new int[places.Length],
+            new int[starts.Length],
+            new Point[distinct.Length],
+            byGroup
+        );
         int next = 0;
         foreach (int[] group in byGroup)
         {
@@ -40,10 +55,14 @@ internal sealed class Sites
             }
         }
 
-        List<Patch> patches = [.. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, []))];
+        List<Patch> patches =
+        [
+            .. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, [])),
+        ];
         (Roots, Patches) = (Array.ConvertAll(Groups, group => Gather(group, patches)), [.. patches]);
 
-        int Compare(int a, int b) => groups[a] != groups[b] ? groups[a].CompareTo(groups[b]) : places[a].CompareTo(places[b]);
+        int Compare(int a, int b) =>
+            groups[a] != groups[b] ? groups[a].CompareTo(groups[b]) : places[a].CompareTo(places[b]);
     }
 
     public Point[] Places { get; }
@@ -66,9 +85,12 @@ internal sealed class Sites
     public double Spacing()
     {
         int[] group = Groups.MaxBy(sites => sites.Length)!;
-        return group.Length < 2 ? double.NaN : Ordering.Median(Ordering.Thinned(group.Length, 25).Select(i => ToNearest(group[i])));
+        return group.Length < 2
+            ? double.NaN
+            : Ordering.Median(Ordering.Thinned(group.Length, 25).Select(i => ToNearest(group[i])));
 
-        double ToNearest(int site) => group.Where(other => other != site).Min(other => Places[other].DistanceTo(Places[site]));
+        double ToNearest(int site) =>
+            group.Where(other => other != site).Min(other => Places[other].DistanceTo(Places[site]));
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -138,7 +160,12 @@ internal sealed class Sites
 
         int half = sites.Length / 2;
         patches.Add(
-            Patch.Of(sites.Length <= Patch.Smallest ? [.. sites] : [Gather(sites[..half], patches), Gather(sites[half..], patches)], patches)
+            Patch.Of(
+                sites.Length <= Patch.Smallest
+                    ? [.. sites]
+                    : [Gather(sites[..half], patches), Gather(sites[half..], patches)],
+                patches
+            )
         );
         return patches.Count - 1;
     }

@@ -29,12 +29,15 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
     private int _passes;
 
     public SiteBlock[] Blocks { get; } =
-        settings.Neighbours is int neighbours ? SiteBlock.Nearest(sites, neighbours, options.Threads) : SiteBlock.Whole(sites);
+        settings.Neighbours is int neighbours
+            ? SiteBlock.Nearest(sites, neighbours, options.Threads)
+            : SiteBlock.Whole(sites);
 
     /// <param name="independent">The fit with independent errors.</param>
     public RegressionFit Fit(RegressionFit independent)
     {
-        double[] ratios = [.. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value))],
+        double[] ratios =
+            [.. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value))],
             start = [.. FindStart(model.Residuals(independent)), .. ratios];
 
         // The linear family is not a valid correlation at every range, and a larger nugget mends that.
@@ -79,14 +82,20 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
         return settings.Nugget is null ? box : box.Fixing(1);
     }
 
-    private LikelihoodOptimum WithBestRatios(double[] position) => DerivativeFreeSearch.Maximise(Evaluate, _box.Fixing(0, 1), position);
+    private LikelihoodOptimum WithBestRatios(double[] position) =>
+        DerivativeFreeSearch.Maximise(Evaluate, _box.Fixing(0, 1), position);
 
     private Correlogram CorrelogramAt(double[] position) =>
-        new(settings.Shape, settings.Range ?? Math.Exp(position[0]), settings.Nugget ?? Bernoulli.Logistic(position[1]));
+        new(
+            settings.Shape,
+            settings.Range ?? Math.Exp(position[0]),
+            settings.Nugget ?? Bernoulli.Logistic(position[1])
+        );
 
     private LogLikelihood Evaluate(double[] position) =>
         Products(position) is { } products
-        && model.Evaluate(products.Gram, products.LogDeterminant, position[2..]) is { Value: > double.NegativeInfinity } likelihood
+        && model.Evaluate(products.Gram, products.LogDeterminant, position[2..])
+            is { Value: > double.NegativeInfinity } likelihood
             ? likelihood with
             {
                 Quantities = [.. likelihood.Quantities, CorrelogramAt(position).Range, CorrelogramAt(position).Nugget],
@@ -120,7 +129,13 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
         double[] best = (
             from step in Enumerable.Range(0, settings.Range is null ? 12 : 1)
             from logit in settings.Nugget is null ? new[] { -1.0, 1.5 } : [0]
-            select new[] { settings.Range is double range ? Math.Log(range) : _box.Upper[0] - Math.Log(LongestRange) - (0.7 * step), logit }
+            select new[]
+            {
+                settings.Range is double range
+                    ? Math.Log(range)
+                    : _box.Upper[0] - Math.Log(LongestRange) - (0.7 * step),
+                logit,
+            }
         ).MaxBy(position => Of(position).Value)!;
 
         // From a nugget near either end, where the likelihood is flat, the search proper could not find its way back.
@@ -148,7 +163,10 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
                 double[] next = DerivativeFreeSearch.Moved(last.Position, 0, side * Stride);
                 last = DerivativeFreeSearch.Maximise(Evaluate, nuggetAlone, next, tolerance: 1);
                 ridge.Insert(side < 0 ? 0 : ridge.Count, last);
-                if (!(last.LogLikelihood.Value > ridge.Max(point => point.LogLikelihood.Value) - Hopeless) || next[0] > _box.Upper[0])
+                if (
+                    !(last.LogLikelihood.Value > ridge.Max(point => point.LogLikelihood.Value) - Hopeless)
+                    || next[0] > _box.Upper[0]
+                )
                 {
                     break;
                 }
@@ -156,10 +174,18 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
         }
 
         return ridge
-            .Where((point, i) => ridge.Skip(i - 1).Take(i == 0 ? 2 : 3).All(other => other.LogLikelihood.Value <= point.LogLikelihood.Value))
+            .Where(
+                (point, i) =>
+                    ridge
+                        .Skip(i - 1)
+                        .Take(i == 0 ? 2 : 3)
+                        .All(other => other.LogLikelihood.Value <= point.LogLikelihood.Value)
+            )
             .OrderByDescending(point => point.LogLikelihood.Value)
             .Take(3)
-            .Select(point => ReferenceEquals(point, first) ? first : DerivativeFreeSearch.Maximise(Evaluate, _box, point.Position))
+            .Select(point =>
+                ReferenceEquals(point, first) ? first : DerivativeFreeSearch.Maximise(Evaluate, _box, point.Position)
+            )
             .DefaultIfEmpty(first)
             .MaxBy(point => point.LogLikelihood.Value)!;
     }

@@ -47,7 +47,13 @@ internal sealed class SpatialPattern
             var tree = new KdTree(Array.ConvertAll(group, i => places[i]));
             foreach (int i in group)
             {
-                _neighbours[i] = [.. tree.Nearest(places[i], Neighbours + 1).Select(k => group[k]).Where(j => j != i).Take(Neighbours)];
+                _neighbours[i] =
+                [
+                    .. tree.Nearest(places[i], Neighbours + 1)
+                        .Select(k => group[k])
+                        .Where(j => j != i)
+                        .Take(Neighbours),
+                ];
             }
         }
     }
@@ -77,9 +83,16 @@ internal sealed class SpatialPattern
 
         double expected = -1 / (n - 1),
             second =
-                ((n * n * (links + mutual)) - (n * degrees.Sum(degree => (double)degree * degree)) + (3 * links * links))
-                / (links * links * ((n * n) - 1));
-        return new(n / links * products / _all.Sum(i => Math.Pow(values[i] - mean, 2)), expected, Math.Sqrt(second - (expected * expected)));
+                (
+                    (n * n * (links + mutual))
+                    - (n * degrees.Sum(degree => (double)degree * degree))
+                    + (3 * links * links)
+                ) / (links * links * ((n * n) - 1));
+        return new(
+            n / links * products / _all.Sum(i => Math.Pow(values[i] - mean, 2)),
+            expected,
+            Math.Sqrt(second - (expected * expected))
+        );
     }
 
     /// <summary>The classes widen with distance, up to <paramref name="reach"/>. One with few pairs is left out.</summary>

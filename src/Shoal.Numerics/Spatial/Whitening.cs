@@ -61,7 +61,10 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
                 ReadOnlySpan<int> members = sites.MembersOf(block.Patches[k]);
                 foreach (int i in members)
                 {
-                    double departure = members.Length == 1 ? 0 : (values[i] - means.Dot(block.Patches[k], [1])) / Math.Sqrt(correlogram.Nugget);
+                    double departure =
+                        members.Length == 1
+                            ? 0
+                            : (values[i] - means.Dot(block.Patches[k], [1])) / Math.Sqrt(correlogram.Nugget);
                     result[i] = departure + (work.Matrix.Extra(0, k) / Math.Sqrt(members.Length));
                 }
             }

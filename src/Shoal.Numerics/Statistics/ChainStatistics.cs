@@ -80,10 +80,16 @@ internal static class ChainStatistics
     public static double EssOfMean(ReadOnlySpan<double> draws, int chains) => EssOfHalves(draws, chains, limit: null);
 
     /// <summary>The effective sample size for the share of draws at or below a limit.</summary>
-    public static double EssOfShare(ReadOnlySpan<double> draws, int chains, double limit) => EssOfHalves(draws, chains, limit);
+    public static double EssOfShare(ReadOnlySpan<double> draws, int chains, double limit) =>
+        EssOfHalves(draws, chains, limit);
 
     /// <summary>Half the gap between the draws at the ends of a one-sigma interval for the quantile's true probability.</summary>
-    public static double McseOfQuantile(ReadOnlySpan<double> draws, ReadOnlySpan<double> sorted, int chains, double probability)
+    public static double McseOfQuantile(
+        ReadOnlySpan<double> draws,
+        ReadOnlySpan<double> sorted,
+        int chains,
+        double probability
+    )
     {
         double ess = EssOfShare(draws, chains, Ordering.QuantileOfSorted(sorted, probability));
         if (double.IsNaN(ess))
@@ -143,7 +149,9 @@ internal static class ChainStatistics
         for (int step = 0; step < 3; step++)
         {
             x = Math.Clamp(x, 0.05 * mean, 1 - (0.05 * (1 - mean)));
-            double density = Math.Exp(((a - 1) * Math.Log(x)) + ((b - 1) * Math.Log(1 - x)) - SpecialFunctions.BetaLn(a, b));
+            double density = Math.Exp(
+                ((a - 1) * Math.Log(x)) + ((b - 1) * Math.Log(1 - x)) - SpecialFunctions.BetaLn(a, b)
+            );
             x -= (SpecialFunctions.BetaRegularized(a, b, x) - probability) / density;
         }
 

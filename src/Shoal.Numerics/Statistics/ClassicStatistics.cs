@@ -31,9 +31,19 @@ internal static class ClassicStatistics
         double ofWithin = Columns.Variance(variances) / chains,
             ofBetween = 2 * between * between / (chains - 1),
             ofBoth =
-                (double)n / chains * variances.Zip(means, (variance, mean) => (variance - within) * Math.Pow(mean - grand, 2)).Sum() / (chains - 1);
+                (double)n
+                / chains
+                * variances.Zip(means, (variance, mean) => (variance - within) * Math.Pow(mean - grand, 2)).Sum()
+                / (chains - 1);
         double pooled = (((n - 1) * within) + (inflation * between)) / n,
-            ofPooled = (((n - 1.0) * (n - 1) * ofWithin) + (inflation * inflation * ofBetween) + (2.0 * (n - 1) * inflation * ofBoth)) / n / n;
+            ofPooled =
+                (
+                    ((n - 1.0) * (n - 1) * ofWithin)
+                    + (inflation * inflation * ofBetween)
+                    + (2.0 * (n - 1) * inflation * ofBoth)
+                )
+                / n
+                / n;
         double correction = 1 + (2 / (1 + (2 * pooled * pooled / ofPooled))),
             random = inflation * between / (n * within);
         return (Reduction(1), Reduction(Tails.FisherQuantile(0.975, chains - 1, 2 * within * within / ofWithin)));
@@ -51,7 +61,10 @@ internal static class ClassicStatistics
             late = chain[((chain.Length - 1) / 2)..];
         double ofEarly = SpectrumAtZero(early).Density / early.Length,
             ofLate = SpectrumAtZero(late).Density / late.Length;
-        return ((Columns.Mean(early) - Columns.Mean(late)) / Math.Sqrt(ofEarly + ofLate), Columns.Variance(early) / ofEarly);
+        return (
+            (Columns.Mean(early) - Columns.Mean(late)) / Math.Sqrt(ofEarly + ofLate),
+            Columns.Variance(early) / ofEarly
+        );
     }
 
     /// <summary>The spectral density at frequency zero of a Yule-Walker autoregression, whose order is chosen by AIC.</summary>

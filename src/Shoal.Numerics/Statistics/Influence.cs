@@ -45,7 +45,9 @@ internal sealed class Influence(int draws)
         return new CriteriaErrors(Error(plugIn), Error(halfVariance), Error(Waic), Error(Loo));
 
         double Error(double[] column) =>
-            Columns.Variance(column) is > 1e-20 and double variance ? Math.Sqrt(variance / ChainStatistics.EssOfMean(column, chains)) : 0;
+            Columns.Variance(column) is > 1e-20 and double variance
+                ? Math.Sqrt(variance / ChainStatistics.EssOfMean(column, chains))
+                : 0;
     }
 }
 

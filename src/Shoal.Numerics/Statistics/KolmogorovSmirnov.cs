@@ -30,7 +30,9 @@ internal static class KolmogorovSmirnov
         int k = (int)(n * d) + 1,
             size = (2 * k) - 1;
         double h = k - (n * d);
-        Matrix step = Matrix.Tabulate(size, size, (i, j) => j > i + 1 ? 0 : Entry(i - j + 1, left: j == 0, bottom: i == size - 1));
+        Matrix step = Matrix.Tabulate(size, size, (i, j) =>
+            j > i + 1 ? 0 : Entry(i - j + 1, left: j == 0, bottom: i == size - 1)
+        );
         var column = new Matrix(size, 1);
         column[k - 1, 0] = 1;
         for (int i = 1; i <= n; i++)

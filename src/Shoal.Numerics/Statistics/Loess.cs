@@ -32,6 +32,7 @@ internal static class Loess
         double first = (s[2] * s[4]) - (s[3] * s[3]),
             second = (s[2] * s[3]) - (s[1] * s[4]),
             third = (s[1] * s[3]) - (s[2] * s[2]);
-        return ((first * t[0]) + (second * t[1]) + (third * t[2])) / ((first * s[0]) + (second * s[1]) + (third * s[2]));
+        return ((first * t[0]) + (second * t[1]) + (third * t[2]))
+            / ((first * s[0]) + (second * s[1]) + (third * s[2]));
     }
 }

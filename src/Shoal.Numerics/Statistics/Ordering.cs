@@ -60,7 +60,11 @@ internal static class Ordering
             result = new double[probabilities.Length];
         for (int i = 0; i < result.Length; i++)
         {
-            result[i] = Interpolate(neighbours[2 * i], neighbours[(2 * i) + 1], Locate(values.Length, probabilities[i]).Fraction);
+            result[i] = Interpolate(
+                neighbours[2 * i],
+                neighbours[(2 * i) + 1],
+                Locate(values.Length, probabilities[i]).Fraction
+            );
         }
 
         return result;
@@ -214,5 +218,6 @@ internal static class Ordering
         return ((int)place, place - (int)place);
     }
 
-    private static double Interpolate(double low, double high, double fraction) => low == high ? low : ((1 - fraction) * low) + (fraction * high);
+    private static double Interpolate(double low, double high, double fraction) =>
+        low == high ? low : ((1 - fraction) * low) + (fraction * high);
 }

@@ -25,7 +25,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
         Columns.Exp(logLikelihood, 1, -most, work);
         double logPredictive = most + Math.Log(Columns.Mean(work));
         double efficiency = chains is null ? 1 : ChainStatistics.Ess(work, chains.Value) / count;
-        int tailLength = (int)Math.Ceiling(Math.Min(0.2 * count, 3 * Math.Sqrt(count / (efficiency > 0 ? efficiency : 1))));
+        int tailLength = (int)
+            Math.Ceiling(Math.Min(0.2 * count, 3 * Math.Sqrt(count / (efficiency > 0 ? efficiency : 1))));
 
         // The importance ratios are 1/likelihood, scaled so that the largest is 1. The tail is in ascending order.
         Columns.Exp(logLikelihood, -1, least, work);

@@ -37,5 +37,6 @@ internal sealed record QuantileSketch(float[] Knots)
     }
 
     /// <summary>Values of equal probability that stand in for draws.</summary>
-    public double[] Spread(int count) => [.. Enumerable.Range(0, count).Select(i => At(Special.NormalQuantile((i + 0.5) / count)))];
+    public double[] Spread(int count) =>
+        [.. Enumerable.Range(0, count).Select(i => At(Special.NormalQuantile((i + 0.5) / count)))];
 }

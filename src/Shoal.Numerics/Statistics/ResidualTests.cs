@@ -26,14 +26,19 @@ internal static class ResidualTests
     {
         double[] steps = [.. residuals.Skip(1).Select((residual, i) => Math.Abs(residual - residuals[i]))];
         double outsized = 3.267 * Columns.Mean(steps);
-        return residuals.Length < LeastForRuns ? double.NaN : 3 * Columns.Mean([.. steps.Where(step => step < outsized)]) / 1.128;
+        return residuals.Length < LeastForRuns
+            ? double.NaN
+            : 3 * Columns.Mean([.. steps.Where(step => step < outsized)]) / 1.128;
     }
 
     /// <summary>Student's test that the mean is zero.</summary>
     public static double Bias(double[] residuals) =>
         residuals.Length < LeastForOthers
             ? double.NaN
-            : Tails.StudentTwoSided(Columns.Mean(residuals) / Math.Sqrt(Columns.Variance(residuals) / residuals.Length), residuals.Length - 1);
+            : Tails.StudentTwoSided(
+                Columns.Mean(residuals) / Math.Sqrt(Columns.Variance(residuals) / residuals.Length),
+                residuals.Length - 1
+            );
 
     /// <summary>Ljung and Box's test of autocorrelation, up to lag 4, or a fifth of the length if that is less.</summary>
     public static double LjungBox(double[] residuals)
@@ -45,7 +50,10 @@ internal static class ResidualTests
             : Tails.ChiSquaredAbove(
                 n
                     * (n + 2.0)
-                    * ChainStatistics.Autocorrelation(residuals, lags).Select((value, lag) => lag == 0 ? 0 : value * value / (n - lag)).Sum(),
+                    * ChainStatistics
+                        .Autocorrelation(residuals, lags)
+                        .Select((value, lag) => lag == 0 ? 0 : value * value / (n - lag))
+                        .Sum(),
                 lags
             );
     }
@@ -62,10 +70,15 @@ internal static class ResidualTests
         double[] weights = [.. Enumerable.Range(1, n).Select(i => Special.NormalQuantile((i - 0.375) / (n + 0.25)))];
         double squares = Columns.Dot(weights, weights),
             u = 1 / Math.Sqrt(n);
-        double last = (weights[^1] / Math.Sqrt(squares)) + Polynomial(u, 0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056),
-            second = (weights[^2] / Math.Sqrt(squares)) + Polynomial(u, 0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633);
+        double last =
+                (weights[^1] / Math.Sqrt(squares))
+                + Polynomial(u, 0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056),
+            second =
+                (weights[^2] / Math.Sqrt(squares))
+                + Polynomial(u, 0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633);
         double inner =
-            (squares - (2 * weights[^1] * weights[^1]) - (2 * weights[^2] * weights[^2])) / (1 - (2 * last * last) - (2 * second * second));
+            (squares - (2 * weights[^1] * weights[^1]) - (2 * weights[^2] * weights[^2]))
+            / (1 - (2 * last * last) - (2 * second * second));
         Columns.Affine(weights, 1 / Math.Sqrt(inner), 0, weights);
         (weights[0], weights[1], weights[^2], weights[^1]) = (-last, -second, second, last);
 
@@ -74,12 +87,16 @@ internal static class ResidualTests
             logN = Math.Log(n);
         double z =
             n < 12
-                ? (-Math.Log(Math.Max(0, (0.459 * n) - 2.273 - shortfall)) - Polynomial(n, 0.544, -0.39978, 0.025054, -6.714e-4))
-                    / Math.Exp(Polynomial(n, 1.3822, -0.77857, 0.062767, -0.0020322))
-                : (shortfall - Polynomial(logN, -1.5861, -0.31082, -0.083751, 0.0038915)) / Math.Exp(Polynomial(logN, -0.4803, -0.082676, 0.0030302));
+                ? (
+                    -Math.Log(Math.Max(0, (0.459 * n) - 2.273 - shortfall))
+                    - Polynomial(n, 0.544, -0.39978, 0.025054, -6.714e-4)
+                ) / Math.Exp(Polynomial(n, 1.3822, -0.77857, 0.062767, -0.0020322))
+                : (shortfall - Polynomial(logN, -1.5861, -0.31082, -0.083751, 0.0038915))
+                    / Math.Exp(Polynomial(logN, -0.4803, -0.082676, 0.0030302));
         return Special.NormalCdf(-z);
 
-        static double Polynomial(double x, params double[] coefficients) => MathNet.Numerics.Polynomial.Evaluate(x, coefficients);
+        static double Polynomial(double x, params double[] coefficients) =>
+            MathNet.Numerics.Polynomial.Evaluate(x, coefficients);
     }
 
     /// <summary>

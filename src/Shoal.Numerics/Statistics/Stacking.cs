@@ -12,7 +12,10 @@ internal static class Stacking
         int count = logDensities[0].Length;
         double[] best = [.. Enumerable.Range(0, count).Select(i => logDensities.Max(model => model[i]))],
             mixture = new double[count];
-        double[][] densities = [.. logDensities.Select(model => model.Zip(best, (own, most) => Math.Exp(own - most)).ToArray())];
+        double[][] densities =
+        [
+            .. logDensities.Select(model => model.Zip(best, (own, most) => Math.Exp(own - most)).ToArray()),
+        ];
         double[] weights = [.. densities.Select(_ => 1.0 / densities.Length)];
 
         // Expectation-maximisation. The objective is concave, and is within count·(steepest - 1) of its maximum.

@@ -29,7 +29,11 @@ internal sealed class Summariser
         if (double.IsPositiveInfinity(max))
         {
             // Infinity stands for a ratio that is undefined. It keeps its place in the order, and is never shown.
-            return new PosteriorSummary(Array.ConvertAll(draws, draw => double.IsFinite(draw) ? draw : double.NaN), [.. draws.Order()], _chains)
+            return new PosteriorSummary(
+                Array.ConvertAll(draws, draw => double.IsFinite(draw) ? draw : double.NaN),
+                [.. draws.Order()],
+                _chains
+            )
             {
                 Mean = double.NaN,
                 Sd = double.NaN,
@@ -81,7 +85,13 @@ internal sealed class Summariser
 
     /// <summary>Sorts the distances from the median, by merging the two sides of the sorted draws from their far ends.</summary>
     [MethodImpl(Lanes.Hot)]
-    private static void Fold(ReadOnlySpan<double> sorted, ReadOnlySpan<int> order, double median, Span<double> distances, Span<int> orderOfDistance)
+    private static void Fold(
+        ReadOnlySpan<double> sorted,
+        ReadOnlySpan<int> order,
+        double median,
+        Span<double> distances,
+        Span<int> orderOfDistance
+    )
     {
         for (int low = 0, high = sorted.Length - 1; low <= high; )
         {

@@ -8,7 +8,9 @@ internal static class Tails
     public static double NormalTwoSided(double z) => 2 * Special.NormalCdf(-Math.Abs(z));
 
     public static double StudentTwoSided(double t, double freedom) =>
-        double.IsNaN(t + freedom) ? double.NaN : SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
+        double.IsNaN(t + freedom)
+            ? double.NaN
+            : SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + (t * t)));
 
     public static double ChiSquaredAbove(double x, double freedom) =>
         double.IsNaN(x) ? x
@@ -24,8 +26,11 @@ internal static class Tails
             : Math.Exp(
                 Special.RootOfIncreasing(
                     logF =>
-                        SpecialFunctions.BetaRegularized(numerator / 2, denominator / 2, 1 / (1 + (denominator / (numerator * Math.Exp(logF)))))
-                        - probability,
+                        SpecialFunctions.BetaRegularized(
+                            numerator / 2,
+                            denominator / 2,
+                            1 / (1 + (denominator / (numerator * Math.Exp(logF))))
+                        ) - probability,
                     -30,
                     30,
                     1e-11

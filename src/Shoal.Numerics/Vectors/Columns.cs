@@ -28,15 +28,24 @@ internal static class Columns
         Map(x, x, new Linear(factor, 0, offset), result);
 
     /// <summary>result = a·x + b·y + offset.</summary>
-    public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, double offset, Span<double> result) =>
-        Map(x, y, new Linear(a, b, offset), result);
+    public static void Combine(
+        double a,
+        ReadOnlySpan<double> x,
+        double b,
+        ReadOnlySpan<double> y,
+        double offset,
+        Span<double> result
+    ) => Map(x, y, new Linear(a, b, offset), result);
 
-    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map(x, y, default(Product), result);
+    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        Map(x, y, default(Product), result);
 
-    public static void Divide(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) => Map(x, y, default(Quotient), result);
+    public static void Divide(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result) =>
+        Map(x, y, default(Quotient), result);
 
     /// <summary>result = 1 where x ≤ limit, and 0 elsewhere.</summary>
-    public static void AtMost(ReadOnlySpan<double> x, double limit, Span<double> result) => Map(x, x, new Indicator(limit), result);
+    public static void AtMost(ReadOnlySpan<double> x, double limit, Span<double> result) =>
+        Map(x, x, new Indicator(limit), result);
 
     public static double Sum(ReadOnlySpan<double> x) => Reduce(x, x, default(First));
 
@@ -48,7 +57,8 @@ internal static class Columns
     public static double Variance(ReadOnlySpan<double> x) => Reduce(x, x, new SquaredGap(Mean(x))) / (x.Length - 1);
 
     /// <summary>The share of the values that are at most <paramref name="limit"/>.</summary>
-    public static double ShareAtMost(ReadOnlySpan<double> x, double limit) => Reduce(x, x, new Indicator(limit)) / x.Length;
+    public static double ShareAtMost(ReadOnlySpan<double> x, double limit) =>
+        Reduce(x, x, new Indicator(limit)) / x.Length;
 
     [MethodImpl(Hot)]
     public static (double Min, double Max) Range(ReadOnlySpan<double> x)

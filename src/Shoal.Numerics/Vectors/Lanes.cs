@@ -64,5 +64,6 @@ internal static class Lanes
 
     /// <summary>An assertion returns to its caller, and so would spill the vector registers at every load. This only throws.</summary>
     [Conditional("DEBUG"), MethodImpl(Inline)]
-    private static void CheckBounds(double[] values, int index, int count) => _ = new ReadOnlySpan<double>(values, index, count);
+    private static void CheckBounds(double[] values, int index, int count) =>
+        _ = new ReadOnlySpan<double>(values, index, count);
 }

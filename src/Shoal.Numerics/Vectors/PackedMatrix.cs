@@ -22,7 +22,11 @@ internal sealed class PackedMatrix
 
     public PackedMatrix(Matrix matrix)
     {
-        (_rows, _columns, _tops) = (Padded(matrix.Rows), matrix.ColumnCount, new int[(matrix.ColumnCount + Panel - 1) / Panel]);
+        (_rows, _columns, _tops) = (
+            Padded(matrix.Rows),
+            matrix.ColumnCount,
+            new int[(matrix.ColumnCount + Panel - 1) / Panel]
+        );
         _cells = new double[_rows * Panel * _tops.Length];
         for (int panel = 0, at = 0; panel < _tops.Length; panel++)
         {
@@ -39,7 +43,9 @@ internal sealed class PackedMatrix
             {
                 for (int j = 0; j < count; j++)
                 {
-                    matrix.Column(first + j)[i..Math.Min(i + Width, matrix.Rows)].CopyTo(_cells.AsSpan(at + (j * Width)));
+                    matrix
+                        .Column(first + j)[i..Math.Min(i + Width, matrix.Rows)]
+                        .CopyTo(_cells.AsSpan(at + (j * Width)));
                 }
             }
         }

@@ -275,8 +275,17 @@ internal sealed class TiledCholesky
         {
             Doubles a = (cells.At(at) - sums.At(half)) * corner[0],
                 b = (cells.At(at + Tile) - sums.At(half + Tile) - (a * corner[4])) * corner[5],
-                c = (cells.At(at + (2 * Tile)) - sums.At(half + (2 * Tile)) - (a * corner[8]) - (b * corner[9])) * corner[10],
-                d = (cells.At(at + (3 * Tile)) - sums.At(half + (3 * Tile)) - (a * corner[12]) - (b * corner[13]) - (c * corner[14])) * corner[15];
+                c =
+                    (cells.At(at + (2 * Tile)) - sums.At(half + (2 * Tile)) - (a * corner[8]) - (b * corner[9]))
+                    * corner[10],
+                d =
+                    (
+                        cells.At(at + (3 * Tile))
+                        - sums.At(half + (3 * Tile))
+                        - (a * corner[12])
+                        - (b * corner[13])
+                        - (c * corner[14])
+                    ) * corner[15];
             cells.Put(at, a);
             cells.Put(at + Tile, b);
             cells.Put(at + (2 * Tile), c);

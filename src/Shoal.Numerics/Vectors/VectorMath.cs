@@ -41,7 +41,8 @@ internal static class VectorMath
             One = 0x3FF0000000000000,
             TwoTo52 = 0x4330000000000000;
         Vector<long> bits = Vector.AsVectorInt64(x) + Vector.Create(One - RootHalf);
-        Doubles k = Vector.AsVectorDouble((bits >>> 52) | Vector.Create(TwoTo52)) - Vector.Create(4503599627370496.0 + 1023);
+        Doubles k =
+            Vector.AsVectorDouble((bits >>> 52) | Vector.Create(TwoTo52)) - Vector.Create(4503599627370496.0 + 1023);
         Doubles f = Vector.AsVectorDouble((bits & Vector.Create(0x000FFFFFFFFFFFFF)) + Vector.Create(RootHalf));
         Doubles s = (f - Doubles.One) / (f + Doubles.One),
             s2 = s * s,
@@ -62,10 +63,18 @@ internal static class VectorMath
     private static Doubles ReducedExpM1(Doubles x, out Doubles power)
     {
         x = Vector.MinNative(Vector.Create(700.0), Vector.MaxNative(Vector.Create(-700.0), x));
-        Doubles shifted = Vector.MultiplyAddEstimate(x, Vector.Create(1.4426950408889634), Vector.Create(Rounder + 1023));
+        Doubles shifted = Vector.MultiplyAddEstimate(
+            x,
+            Vector.Create(1.4426950408889634),
+            Vector.Create(Rounder + 1023)
+        );
         power = Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
         Doubles k = shifted - Vector.Create(Rounder + 1023);
-        Doubles r = Vector.MultiplyAddEstimate(k, Vector.Create(-Ln2Low), Vector.MultiplyAddEstimate(k, Vector.Create(-Ln2High), x));
+        Doubles r = Vector.MultiplyAddEstimate(
+            k,
+            Vector.Create(-Ln2Low),
+            Vector.MultiplyAddEstimate(k, Vector.Create(-Ln2High), x)
+        );
         Doubles r2 = r * r;
         Doubles even = Vector.MultiplyAddEstimate(r2, Vector.Create(1.0 / 479001600), Vector.Create(1.0 / 3628800));
         Doubles odd = Vector.MultiplyAddEstimate(r2, Vector.Create(1.0 / 6227020800), Vector.Create(1.0 / 39916800));

@@ -39,7 +39,9 @@ internal sealed class HtmlPage(Language language)
 
     private static Markup Style()
     {
-        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "report.css")!);
+        using var reader = new StreamReader(
+            typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "report.css")!
+        );
         return Markup.Trusted(reader.ReadToEnd());
     }
 
@@ -55,7 +57,8 @@ internal sealed class HtmlPage(Language language)
 
     private string Words(Message message) => message.In(language);
 
-    private Markup Render(IEnumerable<Block?> blocks) => Markup.Of($"{blocks.OfType<Block>().Where(block => !block.IsEmpty).Select(Render)}");
+    private Markup Render(IEnumerable<Block?> blocks) =>
+        Markup.Of($"{blocks.OfType<Block>().Where(block => !block.IsEmpty).Select(Render)}");
 
     private Markup Render(Block block)
     {
@@ -73,8 +76,12 @@ internal sealed class HtmlPage(Language language)
             Links links => Markup.Of(
                 $"""<p class="links">{Words(links.Lead)} {links.Targets.Select(link => Link(link.Text, Address(link.Path)))}</p>"""
             ),
-            Folded folded => Markup.Of($"<details><summary>{Words(folded.Summary)}</summary>{Render(folded.Blocks)}</details>"),
-            SideBySide pair => Markup.Of($"""<div class="opening"><div>{Render(pair.Left)}</div>{Render([pair.Right])}</div>"""),
+            Folded folded => Markup.Of(
+                $"<details><summary>{Words(folded.Summary)}</summary>{Render(folded.Blocks)}</details>"
+            ),
+            SideBySide pair => Markup.Of(
+                $"""<div class="opening"><div>{Render(pair.Left)}</div>{Render([pair.Right])}</div>"""
+            ),
             Table table => new HtmlTable(table, language).Render(),
             Chart chart => Markup.Of($"{chart.Pages().Select(Draw)}"),
             _ => throw new NotSupportedException($"A {block.GetType().Name} cannot be shown in a page."),
@@ -85,7 +92,8 @@ internal sealed class HtmlPage(Language language)
 
     private Markup Link(Message text, string address) => Markup.Of($"""<a href="{address}">{Words(text)}</a>""");
 
-    private Markup Items(IEnumerable<Message> items) => Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{Words(item)}</li>"))}</ul>");
+    private Markup Items(IEnumerable<Message> items) =>
+        Markup.Of($"<ul>{items.Select(item => Markup.Of($"<li>{Words(item)}</li>"))}</ul>");
 
     private Markup Draw(Chart chart)
     {

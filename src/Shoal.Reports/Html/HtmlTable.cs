@@ -7,7 +7,10 @@ internal sealed class HtmlTable(Table table, Language language)
     {
         Cell[][] rows = [.. table.Rows];
         Cell[][] headings = [.. rows.TakeWhile(row => row is [{ Style: CellStyle.Heading }, _, ..])];
-        IEnumerable<Markup> head = headings.Select(row => row.Select(cell => cell.Shown)).Prepend(table.Columns).Select(HeadRow);
+        IEnumerable<Markup> head = headings
+            .Select(row => row.Select(cell => cell.Shown))
+            .Prepend(table.Columns)
+            .Select(HeadRow);
         return Markup.Of(
             $"""
             {(table.Caption is null ? default : Markup.Of($"<h3>{table.Caption.In(language)}</h3>"))}
@@ -34,13 +37,17 @@ internal sealed class HtmlTable(Table table, Language language)
         Markup.Attribute("class", cell.Style == CellStyle.Plain ? null : cell.Style.ToString().ToLowerInvariant());
 
     private Markup HeadRow(IEnumerable<Message> headings) =>
-        Markup.Of($"<tr>{headings.Select(heading => Markup.Of($"""<th scope="col">{heading.In(language)}</th>"""))}</tr>");
+        Markup.Of(
+            $"<tr>{headings.Select(heading => Markup.Of($"""<th scope="col">{heading.In(language)}</th>"""))}</tr>"
+        );
 
     private Markup BodyRow(Cell[] row)
     {
         // A row of one cell heads a group of rows.
         Markup span = Markup.Attribute("colspan", row.Length == 1 ? Wording.Plain(table.Columns.Length) : null);
-        return Markup.Of($"""<tr{ClassOf(row[0])}><th scope="row"{span}>{Content(row[0])}</th>{row.Skip(1).Select(BodyCell)}</tr>""");
+        return Markup.Of(
+            $"""<tr{ClassOf(row[0])}><th scope="row"{span}>{Content(row[0])}</th>{row.Skip(1).Select(BodyCell)}</tr>"""
+        );
     }
 
     private Markup BodyCell(Cell cell) =>

@@ -22,7 +22,12 @@ internal sealed class Figure(Chart chart, Language language)
         double width = (double)Width / chart.Columns;
         foreach ((int i, Panel panel) in chart.Panels.Index())
         {
-            var place = new OxyRect(i % chart.Columns * width, i / chart.Columns * chart.PanelHeight, width, chart.PanelHeight);
+            var place = new OxyRect(
+                i % chart.Columns * width,
+                i / chart.Columns * chart.PanelHeight,
+                width,
+                chart.PanelHeight
+            );
             new PanelDrawing(panel, language).Draw(context, font, place);
         }
 

@@ -16,9 +16,13 @@ internal sealed class LegendDrawing(Legend legend, Language language)
 
     /// <summary>Chinese characters are about twice as wide as others.</summary>
     private int ColumnWidth =>
-        Stroke + Gap + 18 + _entries.Select(entry => entry.Label.Sum(letter => letter >= '\u2E80' ? 12 : 7)).DefaultIfEmpty().Max();
+        Stroke
+        + Gap
+        + 18
+        + _entries.Select(entry => entry.Label.Sum(letter => letter >= '\u2E80' ? 12 : 7)).DefaultIfEmpty().Max();
 
-    public int Height(int width) => _entries.Length == 0 ? 0 : 4 + (RowHeight * ((_entries.Length + Columns(width) - 1) / Columns(width)));
+    public int Height(int width) =>
+        _entries.Length == 0 ? 0 : 4 + (RowHeight * ((_entries.Length + Columns(width) - 1) / Columns(width)));
 
     public void Draw(IRenderContext context, string font, int top, int width)
     {
@@ -42,10 +46,22 @@ internal sealed class LegendDrawing(Legend legend, Language language)
             }
             else
             {
-                context.DrawLine([new(x, y), new(x + Stroke, y)], colour, legend.Thickness, EdgeRenderingMode.Automatic);
+                context.DrawLine(
+                    [new(x, y), new(x + Stroke, y)],
+                    colour,
+                    legend.Thickness,
+                    EdgeRenderingMode.Automatic
+                );
             }
 
-            context.DrawText(new(x + Stroke + Gap, y), label, Palette.Ink.ToOxy(), font, 12, verticalAlignment: VerticalAlignment.Middle);
+            context.DrawText(
+                new(x + Stroke + Gap, y),
+                label,
+                Palette.Ink.ToOxy(),
+                font,
+                12,
+                verticalAlignment: VerticalAlignment.Middle
+            );
         }
     }
 

@@ -8,7 +8,8 @@ internal static class Oxy
 {
     private const int LongestName = 40;
 
-    public static OxyColor ToOxy(this Colour colour) => OxyColor.FromArgb(colour.Alpha, colour.Red, colour.Green, colour.Blue);
+    public static OxyColor ToOxy(this Colour colour) =>
+        OxyColor.FromArgb(colour.Alpha, colour.Red, colour.Green, colour.Blue);
 
     public static MarkerType ToOxy(this Marker marker) =>
         marker switch
@@ -23,7 +24,9 @@ internal static class Oxy
     /// <summary>Users' text is put on one line, is kept short, and is never read as OxyPlot's _{subscript} markup.</summary>
     public static string ToLabel(this Message message, Language language) =>
         message.In(language, text =>
-            Shorten(text.ReplaceLineEndings(" ")).Replace("_{", "_ {", StringComparison.Ordinal).Replace("^{", "^ {", StringComparison.Ordinal)
+            Shorten(text.ReplaceLineEndings(" "))
+                .Replace("_{", "_ {", StringComparison.Ordinal)
+                .Replace("^{", "^ {", StringComparison.Ordinal)
         );
 
     /// <summary>Cuts from the middle, since names that begin alike tend to differ at the end.</summary>
@@ -32,6 +35,8 @@ internal static class Oxy
         var text = new StringInfo(label);
         int length = text.LengthInTextElements,
             end = (most - 1) / 2;
-        return length <= most || end < 1 ? label : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";
+        return length <= most || end < 1
+            ? label
+            : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";
     }
 }

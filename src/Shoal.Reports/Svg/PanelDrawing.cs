@@ -64,7 +64,10 @@ internal sealed class PanelDrawing(Panel panel, Language language)
                 : Enumerable
                     .Range(0, label.Length)
                     .Select(cut => Oxy.Shorten(label, label.Length - cut))
-                    .FirstOrDefault(shorter => context.MeasureText(shorter, font, 12.5, FontWeights.Bold).Width <= room, label);
+                    .FirstOrDefault(
+                        shorter => context.MeasureText(shorter, font, 12.5, FontWeights.Bold).Width <= room,
+                        label
+                    );
     }
 
     private static OxyPlot.Legends.Legend LegendBelow() =>
@@ -79,7 +82,12 @@ internal sealed class PanelDrawing(Panel panel, Language language)
         };
 
     private static string TickLabel(double value) =>
-        value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+        value
+            .ToString(
+                value != 0 && Math.Abs(value) is < 1e-3 or >= 1e8 ? "0.###e0" : "#,0.######",
+                CultureInfo.InvariantCulture
+            )
+            .Replace('-', '−');
 
     private OxyPlot.Axes.Axis AxisOf(Axis axis, AxisPosition position, string? title)
     {
@@ -134,7 +142,11 @@ internal sealed class PanelDrawing(Panel panel, Language language)
             PointMark points => new ScatterSeries
             {
                 Title = name,
-                ItemsSource = Array.ConvertAll(points.Points, point => new ScatterPoint(point.At.X, point.At.Y, point.Radius)),
+                ItemsSource = Array.ConvertAll(points.Points, point => new ScatterPoint(
+                    point.At.X,
+                    point.At.Y,
+                    point.Radius
+                )),
                 MarkerType = points.Marker.ToOxy(),
                 MarkerFill = colour,
                 MarkerSize = points.Points.FirstOrDefault().Radius,

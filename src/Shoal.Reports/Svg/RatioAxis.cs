@@ -5,7 +5,11 @@ namespace Shoal.Reports.Svg;
 /// <summary>A logarithmic axis, marked at 1, 2 and 5 times the powers of ten while those are few, and more finely within a short range.</summary>
 internal sealed class RatioAxis : LogarithmicAxis
 {
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues,
+        out IList<double> majorTickValues,
+        out IList<double> minorTickValues
+    )
     {
         int low = (int)Math.Floor(Math.Log10(ActualMinimum)),
             decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;

@@ -29,7 +29,9 @@ internal static class SkiaExport
     /// <summary>An installed font that has all the text of a figure's SVG.</summary>
     public static string FontFor(string svg)
     {
-        string text = string.Concat(XElement.Parse(svg).Value.EnumerateRunes().Where(rune => !System.Text.Rune.IsWhiteSpace(rune)).Distinct());
+        string text = string.Concat(
+            XElement.Parse(svg).Value.EnumerateRunes().Where(rune => !System.Text.Rune.IsWhiteSpace(rune)).Distinct()
+        );
         string[] installed = [.. SKFontManager.Default.FontFamilies.Order(StringComparer.Ordinal)];
         return Preferred.Intersect(installed).Concat(installed).FirstOrDefault(HasText)
             ?? throw new InputException(
@@ -60,7 +62,13 @@ internal static class SkiaExport
     {
         const float Scale = PointsPerInch / PixelsPerInch;
         using SKDocument document = SKDocument.CreatePdf(stream);
-        Draw(figure, font, document.BeginPage(figure.Width * Scale, figure.Height * Scale), RenderTarget.VectorGraphic, Scale);
+        Draw(
+            figure,
+            font,
+            document.BeginPage(figure.Width * Scale, figure.Height * Scale),
+            RenderTarget.VectorGraphic,
+            Scale
+        );
         document.Close();
     }
 

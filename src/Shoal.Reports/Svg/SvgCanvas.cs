@@ -12,7 +12,8 @@ namespace Shoal.Reports.Svg;
 /// </summary>
 internal sealed class SvgCanvas : ClippingRenderContext
 {
-    private const string Fonts = "'Helvetica Neue', Arial, 'Liberation Sans', 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif";
+    private const string Fonts =
+        "'Helvetica Neue', Arial, 'Liberation Sans', 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif";
 
     private readonly StringBuilder _svg = new();
     private readonly string _idPrefix;
@@ -31,7 +32,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
                 Invariant,
                 $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{figure.Width}\" height=\"{figure.Height}\" viewBox=\"0 0 {figure.Width} {figure.Height}\" "
             )
-            .Append(Invariant, $"role=\"img\" aria-label=\"{Escape(figure.Title)}\" font-family=\"{Fonts}\" stroke-linejoin=\"round\">\n")
+            .Append(
+                Invariant,
+                $"role=\"img\" aria-label=\"{Escape(figure.Title)}\" font-family=\"{Fonts}\" stroke-linejoin=\"round\">\n"
+            )
             .Append("<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
         figure.Draw(canvas, Fonts);
         return canvas._svg.Append("</svg>\n").ToString();
@@ -56,8 +60,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
         LineJoin lineJoin
     ) => Shape(() => Trace(points).Append('z'), fill, stroke, thickness, dashArray);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) => DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
 
     /// <summary>Separate circles in one group, so that translucent ones darken where they pile up.</summary>
     public override void DrawEllipses(
@@ -72,7 +81,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         Paint(fill, stroke, thickness, null).Append('>');
         foreach (OxyRect box in rectangles)
         {
-            _svg.Append(Invariant, $"<circle cx=\"{Round(box.Center.X)}\" cy=\"{Round(box.Center.Y)}\" r=\"{Round(box.Width / 2)}\"/>");
+            _svg.Append(
+                Invariant,
+                $"<circle cx=\"{Round(box.Center.X)}\" cy=\"{Round(box.Center.Y)}\" r=\"{Round(box.Width / 2)}\"/>"
+            );
         }
 
         _svg.Append("</g>\n");
@@ -98,7 +110,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
         // The baseline is placed by hand, since drawing programs ignore dominant-baseline. A line is 1.2 em, with 0.95 above it.
         double drop = fontSize * (0.35 - (0.6 * (int)verticalAlignment));
-        _svg.Append(Invariant, $"<text x=\"{Round(p.X)}\" y=\"{Round(p.Y + drop)}\" font-size=\"{Round(fontSize)}\" fill=\"{Hex(fill)}\"")
+        _svg.Append(
+                Invariant,
+                $"<text x=\"{Round(p.X)}\" y=\"{Round(p.Y + drop)}\" font-size=\"{Round(fontSize)}\" fill=\"{Hex(fill)}\""
+            )
             .Append(
                 horizontalAlignment switch
                 {
@@ -109,7 +124,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
             )
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
             .Append(text[0] == ' ' || text[^1] == ' ' ? " xml:space=\"preserve\"" : "")
-            .Append(rotation == 0 ? "" : string.Create(Invariant, $" transform=\"rotate({Round(rotation)} {Round(p.X)} {Round(p.Y)})\""))
+            .Append(
+                rotation == 0
+                    ? ""
+                    : string.Create(Invariant, $" transform=\"rotate({Round(rotation)} {Round(p.X)} {Round(p.Y)})\"")
+            )
             .Append('>')
             .Append(Escape(text))
             .Append("</text>\n");
@@ -118,7 +137,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text)
             ? OxySize.Empty
-            : new OxySize(fontSize * (fontWeight > FontWeights.Normal ? 1.07 : 1) * text.Sum(WidthInEms), 1.2 * fontSize);
+            : new OxySize(
+                fontSize * (fontWeight > FontWeights.Normal ? 1.07 : 1) * text.Sum(WidthInEms),
+                1.2 * fontSize
+            );
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
@@ -147,7 +169,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
     private static string Escape(string text) =>
         SecurityElement.Escape(
-            string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " "))
+            string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : " ")
+            )
         );
 
     private static double Round(double value) => Math.Round(value, 1);
@@ -193,6 +218,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
 
         void Colour(string part, OxyColor colour) =>
             _svg.Append(Invariant, $" {part}=\"{(colour.IsVisible() ? Hex(colour) : "none")}\"")
-                .Append(colour.A is > 0 and < 255 ? $" {part}-opacity=\"{Wording.Decimals(colour.A / 255.0, 2)}\"" : "");
+                .Append(
+                    colour.A is > 0 and < 255 ? $" {part}-opacity=\"{Wording.Decimals(colour.A / 255.0, 2)}\"" : ""
+                );
     }
 }

@@ -11,12 +11,18 @@ internal static class AdviceFigures
     public static Chart YieldAndRisk(Projection projection)
     {
         RiskLimit limit = projection.Settings.Risk;
-        Panel panel = new Panel(WithUnit(Say("Mean catch"), projection.Unit), Say($"Risk in {Plain(projection.RiskYear)}, %")).WithLegend();
-        double top = 1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y)),
+        Panel panel = new Panel(
+            WithUnit(Say("Mean catch"), projection.Unit),
+            Say($"Risk in {Plain(projection.RiskYear)}, %")
+        ).WithLegend();
+        double top =
+                1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y)),
             right = projection.Wholes.Max(whole => whole.MeanCatch) is > 0 and double most ? 1.12 * most : 1;
         panel.XRange(-0.02 * right, right).YRange(-0.04 * top, Math.Min(108, top));
         panel.Level(100 * limit.Limit, Say("Risk limit"));
-        foreach ((int i, IGrouping<string, Decision> family) in projection.Wholes.GroupBy(whole => whole.Policy.Name).Index())
+        foreach (
+            (int i, IGrouping<string, Decision> family) in projection.Wholes.GroupBy(whole => whole.Policy.Name).Index()
+        )
         {
             panel.Line(
                 family.OrderBy(whole => whole.Policy.Value).Select(PointOf),
@@ -53,12 +59,15 @@ internal static class AdviceFigures
                 _ => policy.Name,
             };
 
-        DataPoint PointOf(Decision whole) => new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
+        DataPoint PointOf(Decision whole) =>
+            new(whole.MeanCatch, 100 * whole.Probability(limit.Of, projection.RiskYear));
     }
 
     public static Chart[] Fans(Projection projection, IReadOnlyList<YearEstimate> history, string[] stocks)
     {
-        Message bands = Say($"Medians within their {IntervalName(projection.Level)}s. Grey is the fit, and colour the projection.");
+        Message bands = Say(
+            $"Medians within their {IntervalName(projection.Level)}s. Grey is the fit, and colour the projection."
+        );
         Decision[] drawn = [.. projection.Wholes.Take(MostFans)];
         Decision chosen = projection.Best ?? projection.Wholes[0];
         return
@@ -66,7 +75,12 @@ internal static class AdviceFigures
             ByPolicy("fan-biomass", Say("Biomass under each policy"), QuantityNames.BOverBmsy, Palette.Blue),
             ByPolicy("fan-fishing", Say("Fishing under each policy"), QuantityNames.FOverFmsy, Palette.Red),
             ByPolicy("fan-catch", Say("Catch under each policy"), QuantityNames.Catch, Palette.Green),
-            Chart.Tiled("fan-stocks", Say($"Each stock under \"{chosen.Policy.Label}\""), bands, stocks.Select(OfStock)),
+            Chart.Tiled(
+                "fan-stocks",
+                Say($"Each stock under \"{chosen.Policy.Label}\""),
+                bands,
+                stocks.Select(OfStock)
+            ),
         ];
 
         Panel OfStock(string stock)
@@ -87,19 +101,28 @@ internal static class AdviceFigures
             return Chart.Tiled(
                 name,
                 title,
-                Sentences(bands, projection.Wholes.Count > MostFans ? Say($"The first {Plain(MostFans)} policies are drawn.") : null),
+                Sentences(
+                    bands,
+                    projection.Wholes.Count > MostFans ? Say($"The first {Plain(MostFans)} policies are drawn.") : null
+                ),
                 [.. drawn.Select(whole => Fan(whole, whole.Policy.Label, quantity, colour, top))]
             );
         }
 
-        YearEstimate[] Past(string quantity, string? stock) => [.. history.Over(quantity, stock: stock).TakeLast(HistoryYears)];
+        YearEstimate[] Past(string quantity, string? stock) =>
+            [.. history.Over(quantity, stock: stock).TakeLast(HistoryYears)];
 
         Panel Fan(Decision row, Message title, string quantity, Colour colour, double top)
         {
             YearEstimate[] past = Past(quantity, row.Stock),
                 future = [.. past.TakeLast(1), .. row.Years.Over(quantity, stock: row.Stock)];
             Panel panel = Panel
-                .ByYear((past.Length > 0 ? past : future)[0].Year, projection.FinalYear, Labels.Yearly(quantity, projection.Unit), title)
+                .ByYear(
+                    (past.Length > 0 ? past : future)[0].Year,
+                    projection.FinalYear,
+                    Labels.Yearly(quantity, projection.Unit),
+                    title
+                )
                 .FromZero(top)
                 .Estimates(past, Palette.Grey)
                 .Estimates(future, colour);

@@ -9,7 +9,10 @@ internal static class AdvicePage
 
     public static Block[] Opening(Projection projection, IEnumerable<Message> fitWarnings) =>
         [
-            new Headline(projection.Advice, projection.Converged ? projection.Basis.Tone : Tone.Unusable) { Id = "advice" },
+            new Headline(projection.Advice, projection.Converged ? projection.Basis.Tone : Tone.Unusable)
+            {
+                Id = "advice",
+            },
             new WarningList([.. fitWarnings, .. projection.Cautions]) { Id = "advice-warnings" },
         ];
 
@@ -17,7 +20,10 @@ internal static class AdvicePage
     /// <param name="history">The years before it.</param>
     public static Section[] Sections(Projection projection, IReadOnlyList<YearEstimate> history)
     {
-        string[] stocks = [.. projection.Decisions.Except(projection.Wholes).Select(decision => decision.Stock!).Distinct()];
+        string[] stocks =
+        [
+            .. projection.Decisions.Except(projection.Wholes).Select(decision => decision.Stock!).Distinct(),
+        ];
         Message measures = Sentences(
                 stocks.Length > 0 ? Say("For the total.") : null,
                 Say(
@@ -48,14 +54,20 @@ internal static class AdvicePage
                 "strategy",
                 Say("Kobe II strategy matrix"),
                 Matrix(projection, "p_green", Say("Both: the green zone"), odds => odds.Green),
-                Matrix(projection, "p_no_overfishing", Say("No overfishing: F at or below Fmsy"), odds => odds.NoOverfishing),
+                Matrix(projection, "p_no_overfishing", Say("No overfishing: F at or below Fmsy"), odds =>
+                    odds.NoOverfishing
+                ),
                 Matrix(projection, "p_above_Bmsy", Say("Not overfished: B at or above Bmsy"), odds => odds.AboveBmsy),
                 new Note(shading)
             ),
             new(
                 "futures",
                 Say("The years to come"),
-                [.. AdviceFigures.Fans(projection, history, stocks), new Subheading(Say("Assumptions")), new Bullets(projection.Assumptions)]
+                [
+                    .. AdviceFigures.Fans(projection, history, stocks),
+                    new Subheading(Say("Assumptions")),
+                    new Bullets(projection.Assumptions),
+                ]
             ),
         ];
     }
@@ -65,13 +77,19 @@ internal static class AdvicePage
     {
         Table all = Decisions(projection, null);
         Message caption = Say($"Means and probabilities in {projection.FinalYear}:");
-        return [new Table(all.Name, all.Columns[..^2], all.Rows.Select(row => row[..^2])) { Caption = caption }, new Paragraph(projection.Advice)];
+        return
+        [
+            new Table(all.Name, all.Columns[..^2], all.Rows.Select(row => row[..^2])) { Caption = caption },
+            new Paragraph(projection.Advice),
+        ];
     }
 
     /// <summary>The decision table for the whole, or for a stock against its isolated Bmsy.</summary>
     private static Table Decisions(Projection projection, string? stock)
     {
-        IEnumerable<Decision> rows = stock is null ? projection.Wholes : projection.Decisions.Where(decision => decision.Stock == stock);
+        IEnumerable<Decision> rows = stock is null
+            ? projection.Wholes
+            : projection.Decisions.Where(decision => decision.Stock == stock);
         return rows.AsRows()
             .Column(Say("Policy"), row => PolicyCell(projection, row))
             .Column(Say("Biomass"), row => row.Biomass)
@@ -82,14 +100,20 @@ internal static class AdvicePage
             .Column("P(B > Bmsy)", row => Cell.Decimals(row.OwnFinal.AboveBmsy, 3))
             .Column(Say("P(collapse)"), row => Cell.Decimals(row.OwnFinal.Collapse, 3))
             .Column(Say("Mean catch"), row => row.MeanCatch)
-            .Column(Say("Shortfall"), row => Cell.Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0))
+            .Column(Say("Shortfall"), row =>
+                Cell.Percent(row.Shortfall > 0 ? row.Shortfall / (row.Shortfall + row.MeanCatch) : 0)
+            )
             .ToTable("decisions", stock is null ? null : Say($"{stock}, against its isolated Bmsy"), TableLayout.Wide);
     }
 
     private static Table Matrix(Projection projection, string name, Message caption, Func<Odds, double> probability)
     {
-        TableBuilder<Decision> table = projection.Wholes.AsRows().Column(Say("Policy"), whole => PolicyCell(projection, whole));
-        foreach (int step in Ordering.Thinned(projection.Settings.Years, MostYears - 1).Append(projection.Settings.Years))
+        TableBuilder<Decision> table = projection
+            .Wholes.AsRows()
+            .Column(Say("Policy"), whole => PolicyCell(projection, whole));
+        foreach (
+            int step in Ordering.Thinned(projection.Settings.Years, MostYears - 1).Append(projection.Settings.Years)
+        )
         {
             int year = projection.StartYear + step;
             table.Column(Plain(year), whole => Shaded(probability(whole.Odds[year])));

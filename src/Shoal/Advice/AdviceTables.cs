@@ -10,7 +10,10 @@ internal static class AdviceTables
 
     public static Table[] Of(Projection projection)
     {
-        string[] text = [.. projection.Decisions.SelectMany(decision => new[] { decision.Policy.Name, decision.Stock ?? "" })];
+        string[] text =
+        [
+            .. projection.Decisions.SelectMany(decision => new[] { decision.Policy.Name, decision.Stock ?? "" }),
+        ];
         Table years = projection
             .Decisions.SelectMany(
                 row => row.Years.GroupBy(year => year.Quantity).SelectMany(quantity => quantity),
@@ -34,7 +37,8 @@ internal static class AdviceTables
             ["start_year"] = projection.StartYear,
             ["final_year"] = projection.FinalYear,
             ["draws"] = projection.Settings.Draws,
-            ["risk"] = Json.Numbers(("limit", risk.Limit), ("year", projection.RiskYear)).With("of", AdviceWords.Risks.WordFor(risk.Of)),
+            ["risk"] = Json.Numbers(("limit", risk.Limit), ("year", projection.RiskYear))
+                .With("of", AdviceWords.Risks.WordFor(risk.Of)),
             ["best"] = projection.Best is { } best
                 ? Json.Numbers(
                         ("value", best.Policy.Value),
@@ -79,7 +83,8 @@ internal static class AdviceTables
         projection
             .Decisions.SelectMany(
                 row => row.Odds,
-                (row, year) => (row.Policy, row.Stock, Year: year.Key, Odds: year.Value, Isolated: Isolated(row, year.Key))
+                (row, year) =>
+                    (row.Policy, row.Stock, Year: year.Key, Odds: year.Value, Isolated: Isolated(row, year.Key))
             )
             .AsRows()
             .Columns(PolicyColumns, row => CellsOf(row.Policy))
@@ -95,5 +100,8 @@ internal static class AdviceTables
     private static Cell[] CellsOf(Odds odds) => [odds.NoOverfishing, odds.AboveBmsy, odds.Green, odds.Collapse];
 
     private static Odds Isolated(Decision row, int year) =>
-        row.IsolatedOdds.GetValueOrDefault(year, new Odds(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN));
+        row.IsolatedOdds.GetValueOrDefault(
+            year,
+            new Odds(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN)
+        );
 }

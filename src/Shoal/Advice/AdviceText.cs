@@ -17,19 +17,27 @@ internal static class AdviceText
                 ? Say(
                     "There is no catch advice, since in one or more of the ensemble's runs neither an index nor a depletion prior informs the status."
                 )
-                : Say("There is no catch advice, since neither an index nor a depletion prior informs the status. Do not use these projections.");
+                : Say(
+                    "There is no catch advice, since neither an index nor a depletion prior informs the status. Do not use these projections."
+                );
         }
 
         RiskLimit risk = projection.Settings.Risk;
-        Message limit = Say($"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%");
+        Message limit = Say(
+            $"the risk of {risk.Of.Phrase()} in {Plain(projection.RiskYear)} at or below {Plain(100 * risk.Limit)}%"
+        );
         if (projection.Best is { } best)
         {
-            Message caution = projection.Basis.Doubt is null ? "" : Say(", but beware that this rests on unreliable reference points");
+            Message caution = projection.Basis.Doubt is null
+                ? ""
+                : Say(", but beware that this rests on unreliable reference points");
             return Sentences(
                 Say($"Set the catch at {CatchToSet(projection, best)}{caution}."),
                 projection.Basis.DoubtSentence,
                 Origin(best.Policy),
-                Say($"Of the policies that keep {limit}, it gives the largest mean catch, at a risk of {Probability(RiskOf(best))}."),
+                Say(
+                    $"Of the policies that keep {limit}, it gives the largest mean catch, at a risk of {Probability(RiskOf(best))}."
+                ),
                 LargestCatch(projection)
             );
         }
@@ -37,8 +45,12 @@ internal static class AdviceText
         Decision safest = projection.Wholes.MinBy(RiskOf)!;
         return Sentences(
             safest.Odds[projection.RiskYear].Meets(risk)
-                ? Say($"The only policies that keep {limit} set a first catch that cannot be taken in most futures. Try smaller catches.")
-                : Say($"No policy keeps {limit}. The safest is \"{safest.Policy.Label}\", at a risk of {Probability(RiskOf(safest))}."),
+                ? Say(
+                    $"The only policies that keep {limit} set a first catch that cannot be taken in most futures. Try smaller catches."
+                )
+                : Say(
+                    $"No policy keeps {limit}. The safest is \"{safest.Policy.Label}\", at a risk of {Probability(RiskOf(safest))}."
+                ),
             projection.Basis.DoubtSentence,
             LargestCatch(projection)
         );
@@ -60,14 +72,22 @@ internal static class AdviceText
         }
 
         yield return settings.ImplementationSd > 0
-            ? Say($"The catch that is taken varies about the one that is set, with a log-sd of {Plain(settings.ImplementationSd)}.")
+            ? Say(
+                $"The catch that is taken varies about the one that is set, with a log-sd of {Plain(settings.ImplementationSd)}."
+            )
             : Say("The catch that is set is taken exactly.");
         if (trial.Future.Stocks.Count > 1)
         {
-            yield return Say($"A total catch is split {List(trial.Future.Stocks.Select((stock, s) => Share(stock.Name, trial.Shares[s])))}.");
+            yield return Say(
+                $"A total catch is split {List(trial.Future.Stocks.Select((stock, s) => Share(stock.Name, trial.Shares[s])))}."
+            );
         }
 
-        if (settings.PoliciesOrDefaults.Any(policy => policy.Kind is PolicyKind.FmsyMultiple or PolicyKind.F01Multiple or >= PolicyKind.HockeyStick))
+        if (
+            settings.PoliciesOrDefaults.Any(policy =>
+                policy.Kind is PolicyKind.FmsyMultiple or PolicyKind.F01Multiple or >= PolicyKind.HockeyStick
+            )
+        )
         {
             yield return Say(
                 "Rules, and multiples of Fmsy or F0.1, know the true biomass and reference points of each future. Real management does not, so its risks are larger."
@@ -77,7 +97,10 @@ internal static class AdviceText
 
     private static Message CatchToSet(Projection projection, Decision best)
     {
-        string amount = best.Policy.Kind == PolicyKind.Catch ? best.Policy.Tonnage + UnitOf(projection) : Amount(best.CatchLimit, projection);
+        string amount =
+            best.Policy.Kind == PolicyKind.Catch
+                ? best.Policy.Tonnage + UnitOf(projection)
+                : Amount(best.CatchLimit, projection);
         return best.Policy.Kind is PolicyKind.Catch or PolicyKind.RecentCatchMultiple
             ? Say($"{amount} a year from {Plain(projection.StartYear)}")
             : Say($"{amount} for {Plain(projection.StartYear)}");
@@ -88,7 +111,9 @@ internal static class AdviceText
         {
             PolicyKind.Catch => null,
             PolicyKind.RecentCatchMultiple => Say($"That catch comes from the policy \"{policy.Label}\"."),
-            _ => Say($"That catch is the first year of the policy \"{policy.Label}\", which sets a new catch each year."),
+            _ => Say(
+                $"That catch is the first year of the policy \"{policy.Label}\", which sets a new catch each year."
+            ),
         };
 
     private static Message? LargestCatch(Projection projection)
@@ -98,7 +123,9 @@ internal static class AdviceText
             return null;
         }
 
-        Message aim = Say($"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}");
+        Message aim = Say(
+            $"a {Plain(100 * (1 - goal.Limit))}% probability of {goal.Of.Opposite()} in {Plain(goal.Year ?? projection.FinalYear)}"
+        );
         if (projection.LargestCatch is not double found)
         {
             return Say($"Not even a closure gives {aim}.");
@@ -106,10 +133,13 @@ internal static class AdviceText
 
         return projection.Best?.Policy.Name == Projection.Solved
             ? Say($"It is the largest constant catch with {aim}.")
-            : Say($"For comparison, the largest constant catch with {aim} is {Policy.Catch(found).Tonnage}{UnitOf(projection)}.");
+            : Say(
+                $"For comparison, the largest constant catch with {aim} is {Policy.Catch(found).Tonnage}{UnitOf(projection)}."
+            );
     }
 
-    private static Message Share(string? stock, double share) => $"{Percent(share)} " + Sense("to", "going to") + $" {stock}";
+    private static Message Share(string? stock, double share) =>
+        $"{Percent(share)} " + Sense("to", "going to") + $" {stock}";
 
     private static string Amount(double value, Projection projection) => Number(value) + UnitOf(projection);
 

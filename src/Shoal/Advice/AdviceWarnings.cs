@@ -7,7 +7,11 @@ internal static class AdviceWarnings
     private const double LeastShortfall = 0.01;
 
     public static IEnumerable<Message> Of(Trial trial, Projection projection) =>
-        [.. Closure(trial, projection.Settings), .. Shortfalls(projection), .. projection.Best is { } best ? Risks(projection, best) : []];
+        [
+            .. Closure(trial, projection.Settings),
+            .. Shortfalls(projection),
+            .. projection.Best is { } best ? Risks(projection, best) : [],
+        ];
 
     private static IEnumerable<Message> Closure(Trial trial, ProjectionSettings settings)
     {
@@ -24,7 +28,9 @@ internal static class AdviceWarnings
         }
         else if (trial.Future.Stocks.All(stock => !stock[FutureStock.LastCatch].ContainsAnyExcept(0)))
         {
-            yield return Say("There was no catch in the last year. Recent catch is the mean of the last three years, so that closure lowers it.");
+            yield return Say(
+                "There was no catch in the last year. Recent catch is the mean of the last three years, so that closure lowers it."
+            );
         }
     }
 
@@ -43,7 +49,9 @@ internal static class AdviceWarnings
         Message[] policies =
         [
             .. from decision in projection.Wholes
-            let worst = decision.Odds.Where(entry => entry.Key >= projection.StartYear).Max(entry => entry.Value.Shortfall)
+            let worst = decision
+                .Odds.Where(entry => entry.Key >= projection.StartYear)
+                .Max(entry => entry.Value.Shortfall)
             where worst >= LeastShortfall
             orderby decision == projection.Best descending, worst descending
             select Say($"{Percent(worst)} of futures under \"{decision.Policy.Label}\""),

@@ -86,7 +86,8 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
         for (int i = 0; i < catches.Length; i++)
         {
             // C = B·min(max rate, max(0, 1 - escapement / total B)).
-            catches[i] = biomass[i] * Math.Clamp(1 - (policy.Value * (capacity?[i] ?? 1) / total[i]), 0, policy.MaxRate);
+            catches[i] =
+                biomass[i] * Math.Clamp(1 - (policy.Value * (capacity?[i] ?? 1) / total[i]), 0, policy.MaxRate);
         }
     }
 
@@ -121,7 +122,9 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
             // A hockey stick has F = target·min(1, max(0, (B/Bmsy - limit) / (trigger - limit))).
             double status = total[i] / bmsy[i];
             _fishing[i] *=
-                policy.Kind == PolicyKind.Ices ? IcesRamp(status) : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
+                policy.Kind == PolicyKind.Ices
+                    ? IcesRamp(status)
+                    : Math.Clamp((status - policy.Limit) / (policy.Trigger - policy.Limit), 0, 1);
         }
     }
 

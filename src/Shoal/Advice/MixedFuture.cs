@@ -18,12 +18,17 @@ internal sealed class MixedFuture : IFuture
             )
         )
         {
-            throw new InputException("The runs of an ensemble can be projected together only if they have the same stocks and the same last year.");
+            throw new InputException(
+                "The runs of an ensemble can be projected together only if they have the same stocks and the same last year."
+            );
         }
 
         Stocks =
         [
-            .. first.Stocks.Select((stock, s) => new FutureStock(stock.Name, stock.Columns.Keys.ToDictionary(name => name, name => Joined(s, name)))),
+            .. first.Stocks.Select(
+                (stock, s) =>
+                    new FutureStock(stock.Name, stock.Columns.Keys.ToDictionary(name => name, name => Joined(s, name)))
+            ),
         ];
 
         double[] Joined(int stock, string name) => [.. _members.SelectMany(member => member.Stocks[stock][name])];
@@ -42,7 +47,11 @@ internal sealed class MixedFuture : IFuture
     public StatusBasis Basis => StatusBasis.OfMixture([.. _members.Select(member => member.Basis)]);
 
     public IPath Begin() =>
-        new Path([.. _members.Select((member, i) => (member.Begin(), _members.Take(i).Sum(earlier => earlier.Count), member.Count))]);
+        new Path([
+            .. _members.Select(
+                (member, i) => (member.Begin(), _members.Take(i).Sum(earlier => earlier.Count), member.Count)
+            ),
+        ]);
 
     /// <summary>The first few of the members' sentences, each once.</summary>
     private Message[] Merged(Func<IFuture, IEnumerable<Message>> sentencesOf) =>
@@ -51,7 +60,9 @@ internal sealed class MixedFuture : IFuture
                 .SelectMany(sentencesOf)
                 .CountBy(sentence => sentence)
                 .Take(MostSentences)
-                .Select(said => said.Value == _members.Length ? said.Key : Say($"In {Phrases.Count(said.Value, "run")}: {said.Key}")),
+                .Select(said =>
+                    said.Value == _members.Length ? said.Key : Say($"In {Phrases.Count(said.Value, "run")}: {said.Key}")
+                ),
         ];
 
     private sealed class Path((IPath Path, int Start, int Count)[] parts) : IPath

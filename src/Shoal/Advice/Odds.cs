@@ -5,7 +5,14 @@ using Shoal.Numerics.Vectors;
 namespace Shoal.Advice;
 
 /// <summary>The probability of each outcome in one year.</summary>
-internal readonly record struct Odds(double AboveStart, double AboveBmsy, double Collapse, double NoOverfishing, double Green, double Shortfall)
+internal readonly record struct Odds(
+    double AboveStart,
+    double AboveBmsy,
+    double Collapse,
+    double NoOverfishing,
+    double Green,
+    double Shortfall
+)
 {
     /// <summary>The B/Bmsy below which a stock has collapsed.</summary>
     public const double CollapseShare = 0.25;
@@ -51,7 +58,14 @@ internal readonly record struct Odds(double AboveStart, double AboveBmsy, double
             shortfall -= isNewLane & Vector.LessThan(Rounding * taken, subject.Wanted.At(i));
         }
 
-        return new(Share(aboveStart), Share(aboveBmsy), Share(collapsed), Share(notOverfishing), Share(green), Share(shortfall));
+        return new(
+            Share(aboveStart),
+            Share(aboveBmsy),
+            Share(collapsed),
+            Share(notOverfishing),
+            Share(green),
+            Share(shortfall)
+        );
 
         double Share(Vector<long> counts) => Vector.Sum(counts) / (double)n;
     }

@@ -50,23 +50,27 @@ public sealed record Policy
     internal string Tonnage => Value < 1000 ? Plain(Value) : Decimals(Math.Floor(Value), 0);
 
     /// <summary>The same share of each stock's biomass in every year.</summary>
-    public static Policy HarvestRate(double rate) => new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
+    public static Policy HarvestRate(double rate) =>
+        new(PolicyKind.HarvestRate, "harvest_rate", Within(rate, 0, 1, "a harvest rate"));
 
     /// <summary>The same total catch in every year.</summary>
     public static Policy Catch(double amount) => new(PolicyKind.Catch, "catch", Amount(amount, "a catch"));
 
     /// <summary>A multiple of each draw's Fmsy, which for connected stocks is that of the joint optimum.</summary>
-    public static Policy FmsyMultiple(double multiple) => new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, "a multiple"));
+    public static Policy FmsyMultiple(double multiple) =>
+        new(PolicyKind.FmsyMultiple, "fmsy_multiple", Within(multiple, 0, 100, "a multiple"));
 
     /// <summary>A multiple of each draw's F0.1, which for connected stocks is the isolated one.</summary>
-    public static Policy F01Multiple(double multiple) => new(PolicyKind.F01Multiple, "f01_multiple", Within(multiple, 0, 100, "a multiple"));
+    public static Policy F01Multiple(double multiple) =>
+        new(PolicyKind.F01Multiple, "f01_multiple", Within(multiple, 0, 100, "a multiple"));
 
     /// <summary>A multiple of the mean catch of the last three years.</summary>
     public static Policy RecentCatchMultiple(double multiple) =>
         new(PolicyKind.RecentCatchMultiple, "recent_catch_multiple", Within(multiple, 0, 100, "a multiple"));
 
     /// <summary>For an age-structured model, the same fully selected F of the directed fleets in every year.</summary>
-    public static Policy FishingMortality(double f) => new(PolicyKind.FishingMortality, "fishing_mortality", Within(f, 0, 5, "an F"));
+    public static Policy FishingMortality(double f) =>
+        new(PolicyKind.FishingMortality, "fishing_mortality", Within(f, 0, 5, "an F"));
 
     /// <summary>A total catch for each year of the policy. The last one continues.</summary>
     public static Policy CatchSchedule(IEnumerable<double> catches) =>
@@ -92,22 +96,34 @@ public sealed record Policy
         new(PolicyKind.HockeyStick, "hockey-stick", Within(target, 0, 100, "the target"))
         {
             Trigger = Within(trigger, 0, 100, "the trigger"),
-            Limit = limit >= 0 && limit < trigger ? limit : throw new ArgumentException("the limit must be zero or more, and below the trigger"),
+            Limit =
+                limit >= 0 && limit < trigger
+                    ? limit
+                    : throw new ArgumentException("the limit must be zero or more, and below the trigger"),
             MaxIncrease =
-                maxIncrease >= 0 ? maxIncrease : throw new ArgumentException("the largest increase is a share of zero or more, such as 0.2"),
+                maxIncrease >= 0
+                    ? maxIncrease
+                    : throw new ArgumentException("the largest increase is a share of zero or more, such as 0.2"),
             MaxDecrease = Within(maxDecrease, 0, 1, "the largest decrease"),
         };
 
     /// <summary>Takes whatever exceeds a biomass at the start of the year, up to a harvest rate.</summary>
     public static Policy Escapement(double biomass, double maxRate = 1) =>
-        new(PolicyKind.Escapement, "escapement", Amount(biomass, "an escapement")) { MaxRate = Within(maxRate, 0, 1, "a harvest rate") };
+        new(PolicyKind.Escapement, "escapement", Amount(biomass, "an escapement"))
+        {
+            MaxRate = Within(maxRate, 0, 1, "a harvest rate"),
+        };
 
     /// <summary>The same, with the biomass given as a share of each draw's K.</summary>
     public static Policy EscapementOfK(double share, double maxRate = 1) =>
-        new(PolicyKind.EscapementShare, "escapement", Within(share, 0, 1, "a share of K")) { MaxRate = Within(maxRate, 0, 1, "a harvest rate") };
+        new(PolicyKind.EscapementShare, "escapement", Within(share, 0, 1, "a share of K"))
+        {
+            MaxRate = Within(maxRate, 0, 1, "a harvest rate"),
+        };
 
     /// <summary>The ICES rule: a percentile of the catch at Fmsy, reduced below half of Bmsy and zero below 0.3 of it.</summary>
-    public static Policy Ices(double percentile = 35) => new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, "the percentile"));
+    public static Policy Ices(double percentile = 35) =>
+        new(PolicyKind.Ices, "ices", Within(percentile, 1, 99, "the percentile"));
 
     /// <summary>The policy in a few words.</summary>
     public override string ToString() => Label.English;
@@ -151,7 +167,9 @@ public sealed record Policy
             : throw new ArgumentException("a schedule needs at least one value");
 
     private static double Amount(double value, string what) =>
-        value is >= 0 and <= 1e30 ? value : throw new ArgumentException($"{what} must be zero or more, not {Plain(value)}");
+        value is >= 0 and <= 1e30
+            ? value
+            : throw new ArgumentException($"{what} must be zero or more, not {Plain(value)}");
 
     private static double Within(double value, double least, double most, string what) =>
         value >= least && value <= most

@@ -15,22 +15,44 @@ public sealed class Projection : Result
     private readonly Lazy<Message[]> _assumptions,
         _cautions;
 
-    internal Projection(IFuture future, ProjectionSettings settings, long seed, double level, string? unit, bool converged, RunOptions options)
+    internal Projection(
+        IFuture future,
+        ProjectionSettings settings,
+        long seed,
+        double level,
+        string? unit,
+        bool converged,
+        RunOptions options
+    )
     {
         var trial = new Trial(future, settings, seed);
-        (Settings, StartYear, FinalYear, Level, Unit, Converged) = (settings, trial.StartYear, trial.FinalYear, level, unit, converged);
+        (Settings, StartYear, FinalYear, Level, Unit, Converged) = (
+            settings,
+            trial.StartYear,
+            trial.FinalYear,
+            level,
+            unit,
+            converged
+        );
         Basis = future.Basis;
         double? largest = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
         IReadOnlyList<Policy> asked = settings.PoliciesOrDefaults;
-        Policy[] policies = largest is double found ? [.. asked, Policy.Catch(found) with { Name = Solved }] : [.. asked];
+        Policy[] policies = largest is double found
+            ? [.. asked, Policy.Catch(found) with { Name = Solved }]
+            : [.. asked];
         int done = 0;
         Decision[][] byPolicy = Workers.Map(policies.Length, options.Threads, i =>
         {
             Decision[] decisions = Run(trial, policies[i], options.Cancellation);
-            options.Progress?.Report(new RunProgress("Projecting", Interlocked.Increment(ref done) / (double)policies.Length));
+            options.Progress?.Report(
+                new RunProgress("Projecting", Interlocked.Increment(ref done) / (double)policies.Length)
+            );
             return decisions;
         });
-        (Decisions, Wholes) = ([.. byPolicy.SelectMany(decisions => decisions)], [.. byPolicy.Select(decisions => decisions[0])]);
+        (Decisions, Wholes) = (
+            [.. byPolicy.SelectMany(decisions => decisions)],
+            [.. byPolicy.Select(decisions => decisions[0])]
+        );
         if (GivesAdvice)
         {
             LargestCatch = largest;
@@ -44,8 +66,15 @@ public sealed class Projection : Result
     }
 
     internal Projection(IProjectable fit, ProjectionSettings settings, RunOptions? options)
-        : this(fit.Future(settings, settings.Draws), settings, fit.Model.Common.Seed, fit.Level, fit.Model.Unit, fit.Converged, options ?? new()) =>
-        Fit = fit;
+        : this(
+            fit.Future(settings, settings.Draws),
+            settings,
+            fit.Model.Common.Seed,
+            fit.Level,
+            fit.Model.Unit,
+            fit.Converged,
+            options ?? new()
+        ) => Fit = fit;
 
     /// <summary>The first year of the policies.</summary>
     public int StartYear { get; }
@@ -136,7 +165,8 @@ public sealed class Projection : Result
 
         static double FourFigures(double value) => Wording.ToFigures(value, 4);
 
-        static Odds OddsOf(Subject whole) => Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]);
+        static Odds OddsOf(Subject whole) =>
+            Odds.Of(whole, whole.Stock[QuantityNames.Bmsy], whole.Stock[QuantityNames.Fmsy]);
 
         bool Meets(double amount)
         {

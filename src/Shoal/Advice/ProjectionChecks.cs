@@ -18,22 +18,46 @@ internal static class ProjectionChecks
     /// <param name="stocks">The names of connected stocks.</param>
     public static void Check(ProjectionSettings settings, int lastYear, IReadOnlyList<string> stocks)
     {
-        Require(settings.Years is >= 1 and <= MostYears, Key("years"), $"must be from 1 to {MostYears}, not {settings.Years}.");
+        Require(
+            settings.Years is >= 1 and <= MostYears,
+            Key("years"),
+            $"must be from 1 to {MostYears}, not {settings.Years}."
+        );
         Require(
             settings.Interim >= settings.InterimCatches.Count && settings.Interim <= MostInterimYears,
             Key("interim_years"),
             $"must be from {settings.InterimCatches.Count}, the number of interim catches, to {MostInterimYears}."
         );
-        Require(settings.InterimCatches.All(amount => amount is >= 0 and <= 1e30), Key("interim_catches"), $"each must be zero or more.");
-        Require(settings.ImplementationSd is >= 0 and <= 2, Key("implementation_sd"), $"is a log-sd from 0 to 2, such as 0.1.");
-        Require(settings.MaxHarvestRate is null or (> 0 and <= 1), Key("max_harvest_rate"), $"is a share above 0 and at most 1, such as 0.8.");
-        Require(settings.ProcessSd is null or (> 0 and <= 2), Key("process_sd"), $"is a log-sd above 0 and at most 2, such as 0.1.");
+        Require(
+            settings.InterimCatches.All(amount => amount is >= 0 and <= 1e30),
+            Key("interim_catches"),
+            $"each must be zero or more."
+        );
+        Require(
+            settings.ImplementationSd is >= 0 and <= 2,
+            Key("implementation_sd"),
+            $"is a log-sd from 0 to 2, such as 0.1."
+        );
+        Require(
+            settings.MaxHarvestRate is null or (> 0 and <= 1),
+            Key("max_harvest_rate"),
+            $"is a share above 0 and at most 1, such as 0.8."
+        );
+        Require(
+            settings.ProcessSd is null or (> 0 and <= 2),
+            Key("process_sd"),
+            $"is a log-sd above 0 and at most 2, such as 0.1."
+        );
         Require(
             settings.ProcessSd is null || settings.ProcessError != FutureError.Off,
             Key("process_sd"),
             $"has no effect with process_error = \"off\"."
         );
-        Require(settings.Autocorrelation is null or (>= -0.99 and <= 0.99), Key("autocorrelation"), $"must be from -0.99 to 0.99.");
+        Require(
+            settings.Autocorrelation is null or (>= -0.99 and <= 0.99),
+            Key("autocorrelation"),
+            $"must be from -0.99 to 0.99."
+        );
         Require(
             settings.Autocorrelation is null || settings.ProcessError is null or FutureError.Autocorrelated,
             Key("autocorrelation"),
@@ -52,7 +76,9 @@ internal static class ProjectionChecks
         );
         foreach (Policy policy in settings.Policies)
         {
-            string[] key = Key(policy.IsRule ? "rules" : Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Key);
+            string[] key = Key(
+                policy.IsRule ? "rules" : Array.Find(AdviceWords.Lists, list => list.Kind == policy.Kind).Key
+            );
             Require(
                 settings.Policies.Count(other => other.Name == policy.Name && other.Value.Equals(policy.Value)) == 1,
                 key,
@@ -77,7 +103,10 @@ internal static class ProjectionChecks
 
         Require(
             settings.Allocation.Count == 0
-                || (settings.Allocation.Values.All(share => share >= 0) && Math.Abs(settings.Allocation.Values.Sum() - 1) < 1e-6),
+                || (
+                    settings.Allocation.Values.All(share => share >= 0)
+                    && Math.Abs(settings.Allocation.Values.Sum() - 1) < 1e-6
+                ),
             Key("allocation"),
             $"the shares must be zero or more and sum to 1."
         );

@@ -32,7 +32,10 @@ internal static class ProjectionKeys
         .Key("interim_catches", Real.Many(), p => p.InterimCatches, (p, v) => p with { InterimCatches = v })
         .Help("Their total catches.", "The recent catch")
         .Key("implementation_sd", Real, p => p.ImplementationSd, (p, v) => p with { ImplementationSd = v })
-        .Help("The log-sd of the catch that is attempted, whose mean is the catch that was set. Interim years have none.", "0")
+        .Help(
+            "The log-sd of the catch that is attempted, whose mean is the catch that was set. Interim years have none.",
+            "0"
+        )
         .Key(MaxHarvestRate, Real, p => p.MaxHarvestRate, (p, v) => p with { MaxHarvestRate = v })
         .Help(
             "The largest share of the stock that [a fleet can take](advice.md#what-a-fleet-can-take) in a year.",
@@ -40,11 +43,17 @@ internal static class ProjectionKeys
         )
         .Unread(usage => usage.Use == ModelUse.ClosedLoop ? null : WhyNotProjected(usage))
         .Key("process_error", Choice(AdviceWords.Errors), p => p.ProcessError, (p, v) => p with { ProcessError = v })
-        .Help("The process error of the years to come. An autocorrelated one goes on from each draw's last error.", "The model's own kind")
+        .Help(
+            "The process error of the years to come. An autocorrelated one goes on from each draw's last error.",
+            "The model's own kind"
+        )
         .Key("process_sd", Real, p => p.ProcessSd, (p, v) => p with { ProcessSd = v })
         .Help("Its log-sd.", "Each draw's own")
         .Key("autocorrelation", Real, p => p.Autocorrelation, (p, v) => p with { Autocorrelation = v })
-        .Help("Its autocorrelation.", "Each draw's own, or else that of the median deviations in the years with an index");
+        .Help(
+            "Its autocorrelation.",
+            "Each draw's own, or else that of the median deviations in the years with an index"
+        );
 
     /// <summary>The further conditions of a family that has connected stocks and covariates.</summary>
     public static readonly KeyTable<ProjectionSettings> OfConnections = new KeyTable<ProjectionSettings>()
@@ -68,13 +77,21 @@ internal static class ProjectionKeys
             "recent_catch_multiples",
             "Multiples of the mean catch of the last three years, which is the median true catch where that is estimated. A warning says if a closure lowers it."
         )
-        .Policies("fishing_mortalities", "Values of the fully selected F, for an [age-structured model](age-structured.md#projections).")
+        .Policies(
+            "fishing_mortalities",
+            "Values of the fully selected F, for an [age-structured model](age-structured.md#projections)."
+        )
         .Key("rules", RuleCodec.Rule.Many(), p => [.. p.PoliciesOrDefaults.Where(policy => policy.IsRule)], AddPolicies)
         .Help("Schedules and harvest control rules.")
         .Include(Conditions)
         .Key("risk", Limit.AsValue(), p => p.Risk, (p, v) => p with { Risk = v })
         .Help("The limit under which the best policy is chosen.", "60% in the Kobe green zone")
-        .Key("largest_catch", Goal.AsValue(_ => new() { Of = Risk.NotGreen }), p => p.LargestCatch, (p, v) => p with { LargestCatch = v })
+        .Key(
+            "largest_catch",
+            Goal.AsValue(_ => new() { Of = Risk.NotGreen }),
+            p => p.LargestCatch,
+            (p, v) => p with { LargestCatch = v }
+        )
         .Help("Solves for the largest constant catch that meets a goal.")
         .Key("draws", Integer, p => p.Draws, (p, v) => p with { Draws = v })
         .Help("The number of futures, which take the posterior's draws in turn.", "10,000");
@@ -83,10 +100,19 @@ internal static class ProjectionKeys
         usage.Use is ModelUse.Project or ModelUse.ProjectEnsemble ? null : "only 'shoal project' uses it";
 
     /// <summary>A list of plain policies, which are one number each.</summary>
-    private static KeyTable<ProjectionSettings> Policies(this KeyTable<ProjectionSettings> keys, string name, string help)
+    private static KeyTable<ProjectionSettings> Policies(
+        this KeyTable<ProjectionSettings> keys,
+        string name,
+        string help
+    )
     {
         (_, _, PolicyKind kind, Func<double, Policy> make) = Array.Find(AdviceWords.Lists, list => list.Key == name);
-        return keys.Key(name, RuleCodec.Plain(make).Many(), p => [.. p.PoliciesOrDefaults.Where(policy => policy.Kind == kind)], AddPolicies)
+        return keys.Key(
+                name,
+                RuleCodec.Plain(make).Many(),
+                p => [.. p.PoliciesOrDefaults.Where(policy => policy.Kind == kind)],
+                AddPolicies
+            )
             .Help(help);
     }
 
@@ -102,7 +128,11 @@ internal static class ProjectionKeys
             (given, _, scope) =>
                 given.AsTable is not null ? scope.Data.Stock().ReadVariable(given)
                 : given.AsList is null ? given.Number()
-                : new Series("scenario", scope.Data.Stock().Stock.LastYear + 1, given.Items.Select(item => item.Number())),
+                : new Series(
+                    "scenario",
+                    scope.Data.Stock().Stock.LastYear + 1,
+                    given.Items.Select(item => item.Number())
+                ),
             (value, scope) => value.ByYear is { } series ? scope.Write(scope.Numbered("scenario"), series) : value[0]
         );
 }

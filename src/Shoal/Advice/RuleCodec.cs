@@ -18,14 +18,23 @@ internal static class RuleCodec
                 new("target", Shape.Number, "A hockey stick's full harvest rate, as a multiple of Fmsy.", "1"),
                 new("trigger", Shape.Number, "The B/Bmsy below which that rate falls in a line.", "1"),
                 new("limit", Shape.Number, "The B/Bmsy at which it reaches zero.", "0.4"),
-                new("max_increase", Shape.Number, "The most by which its catch may rise in a year, as a share, except from a closure.", "No limit"),
+                new(
+                    "max_increase",
+                    Shape.Number,
+                    "The most by which its catch may rise in a year, as a share, except from a closure.",
+                    "No limit"
+                ),
                 new("max_decrease", Shape.Number, "The most by which it may fall, except to a closure.", "No limit"),
             ]
         ),
         (
             "escapement",
             [
-                new("biomass", Shape.Number, "An escapement rule takes whatever exceeds this biomass at the start of the year."),
+                new(
+                    "biomass",
+                    Shape.Number,
+                    "An escapement rule takes whatever exceeds this biomass at the start of the year."
+                ),
                 new("B_K", Shape.Number, "That biomass as a share of K."),
                 new("max_rate", Shape.Number, "The largest harvest rate of an escapement rule.", "1"),
             ]
@@ -50,11 +59,16 @@ internal static class RuleCodec
     private static Policy Read(Setting table)
     {
         string type = table.Required("type").Text().ToLowerInvariant();
-        table.RefuseOthers(["type", "name", .. table.Required("type").Choice(Types).Select(key => key.Name)], $"a rule of type {type}");
+        table.RefuseOthers(
+            ["type", "name", .. table.Required("type").Choice(Types).Select(key => key.Name)],
+            $"a rule of type {type}"
+        );
         Policy usual = Policy.HockeyStick();
         Policy rule = type switch
         {
-            "schedule" when table.OneOf("catches", "harvest_rates") == "catches" => Policy.CatchSchedule(Numbers("catches")),
+            "schedule" when table.OneOf("catches", "harvest_rates") == "catches" => Policy.CatchSchedule(
+                Numbers("catches")
+            ),
             "schedule" => Policy.RateSchedule(Numbers("harvest_rates")),
             "hockey-stick" => Policy.HockeyStick(
                 Or("target", usual.Value),
@@ -63,7 +77,10 @@ internal static class RuleCodec
                 Or("max_increase", usual.MaxIncrease),
                 Or("max_decrease", usual.MaxDecrease)
             ),
-            "escapement" when table.OneOf("biomass", "B_K") == "biomass" => Policy.Escapement(Or("biomass", 0), Or("max_rate", 1)),
+            "escapement" when table.OneOf("biomass", "B_K") == "biomass" => Policy.Escapement(
+                Or("biomass", 0),
+                Or("max_rate", 1)
+            ),
             "escapement" => Policy.EscapementOfK(Or("B_K", 0), Or("max_rate", 1)),
             _ => Policy.Ices(Or("percentile", Policy.Ices().Value)),
         };
@@ -92,7 +109,10 @@ internal static class RuleCodec
                 ]
             ),
             PolicyKind.Ices => ("ices", [("percentile", policy.Value)]),
-            _ => ("escapement", [(policy.Kind == PolicyKind.Escapement ? "biomass" : "B_K", policy.Value), ("max_rate", policy.MaxRate)]),
+            _ => (
+                "escapement",
+                [(policy.Kind == PolicyKind.Escapement ? "biomass" : "B_K", policy.Value), ("max_rate", policy.MaxRate)]
+            ),
         };
         return Setting.Of([("type", rule.Type), ("name", policy.Name == rule.Type ? null : policy.Name), .. rule.Keys]);
     }

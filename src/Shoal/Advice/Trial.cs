@@ -45,7 +45,9 @@ internal sealed class Trial
             ),
         ];
         CatchBefore =
-            settings.Interim > 0 ? InterimCatch(settings.Interim - 1) : future.Stocks.Sum(stock => Ordering.Median(stock[FutureStock.LastCatch]));
+            settings.Interim > 0
+                ? InterimCatch(settings.Interim - 1)
+                : future.Stocks.Sum(stock => Ordering.Median(stock[FutureStock.LastCatch]));
         double sd = settings.ImplementationSd;
         _implementationErrors = Arrays.Tabulate(sd > 0 ? settings.Years + 1 : 0, step =>
             Arrays.Tabulate(future.Stocks.Count, s => ImplementationError(step, s))
@@ -159,7 +161,13 @@ internal sealed class Trial
         }
 
         Subject Blank(FutureStock stock) =>
-            new(stock, new double[Future.Count], new double[Future.Count], new double[Future.Count], new double[Future.Count]);
+            new(
+                stock,
+                new double[Future.Count],
+                new double[Future.Count],
+                new double[Future.Count],
+                new double[Future.Count]
+            );
     }
 
     private static FutureStock Total(IReadOnlyList<FutureStock> stocks)

@@ -53,7 +53,9 @@ public sealed class Check
 
     /// <summary>With a reason to distrust it, a check cannot pass.</summary>
     internal Check Doubted(Message? reason) =>
-        reason is null || !IsComputed ? this : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, Sentences(reason, Meaning));
+        reason is null || !IsComputed
+            ? this
+            : new(Kind, Value, Verdict == Verdict.Pass ? Verdict.Warn : Verdict, Sentences(reason, Meaning));
 }
 
 internal static class Verdicts

@@ -45,7 +45,15 @@ internal enum CheckGroup
 /// <param name="Good">What a pass means.</param>
 /// <param name="Bad">What anything else means, and what to try.</param>
 /// <param name="Tolerated">Other values that give only a warning, or null if all others fail.</param>
-internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption, Limit Limit, Message Good, Message Bad, Limit? Tolerated = null)
+internal sealed record CheckKind(
+    CheckGroup Group,
+    string Name,
+    Message Caption,
+    Limit Limit,
+    Message Good,
+    Message Bad,
+    Limit? Tolerated = null
+)
 {
     /// <summary>Whether it is one part of another check. It is then in summary.json, but neither in the table nor in its counts.</summary>
     public bool IsPart { get; init; }
@@ -66,8 +74,19 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     public Message? Subject { get; private init; }
 
     /// <summary>A test at 5%. A p-value down to 0.01 is a slight failure, and gives a warning.</summary>
-    public static CheckKind Test(CheckGroup group, string name, Message label, Message good, Message bad, Message? column = null) =>
-        new(group, name, label, Limit.AtLeast(0.05), good, bad, Tolerated: Limit.AtLeast(0.01)) { IsPValue = true, Column = column };
+    public static CheckKind Test(
+        CheckGroup group,
+        string name,
+        Message label,
+        Message good,
+        Message bad,
+        Message? column = null
+    ) =>
+        new(group, name, label, Limit.AtLeast(0.05), good, bad, Tolerated: Limit.AtLeast(0.01))
+        {
+            IsPValue = true,
+            Column = column,
+        };
 
     /// <summary>The same check of one series or parameter.</summary>
     public CheckKind For(Message subject) => this with { Name = $"{Name}[{subject.English}]", Subject = subject };
@@ -78,7 +97,12 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     public Check Judge(double value, Message? otherwise = null, Message? subject = null) =>
         double.IsNaN(value) ? Missing(otherwise ?? Say("there are too few values"))
         : Limit.Holds(value) ? new(this, value, Verdict.Pass, Good.With(subject ?? ""))
-        : new(this, value, Tolerated?.Holds(value) == true ? Verdict.Warn : Verdict.Fail, Sentences(Bad.With(subject ?? ""), Cure));
+        : new(
+            this,
+            value,
+            Tolerated?.Holds(value) == true ? Verdict.Warn : Verdict.Fail,
+            Sentences(Bad.With(subject ?? ""), Cure)
+        );
 
     public Check Missing(Message reason) => new(this, double.NaN, Verdict.Warn, Say($"Not computed: {reason}."));
 
@@ -104,7 +128,9 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
         return
         [
             known.Length == 0 ? Missing(otherwise) : Judge(Adjusted(known[0].Value), subject: List(culprits, most: 5)),
-            .. all.Select(part => (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, part.Subject)),
+            .. all.Select(part =>
+                (For(part.Subject) with { IsPart = true }).Judge(part.Value, otherwise, part.Subject)
+            ),
         ];
 
         double Adjusted(double value) => adjust?.Invoke(value, known.Length) ?? value;
@@ -118,9 +144,15 @@ internal sealed record CheckKind(CheckGroup Group, string Name, Message Caption,
     ) => Worst(parts.Select(part => ((Message)part.Subject, part.Value)), badness, otherwise, label);
 
     /// <summary>One test from several: the least p-value, raised for their number so that the whole has a size of 5%.</summary>
-    public IEnumerable<Check> LeastP(IEnumerable<(Message Subject, double P)> parts, Message otherwise, Func<string, Message>? label = null) =>
-        Worst(parts, p => -p, otherwise, label, Tails.LeastOf);
+    public IEnumerable<Check> LeastP(
+        IEnumerable<(Message Subject, double P)> parts,
+        Message otherwise,
+        Func<string, Message>? label = null
+    ) => Worst(parts, p => -p, otherwise, label, Tails.LeastOf);
 
-    public IEnumerable<Check> LeastP(IEnumerable<(string Subject, double P)> parts, Message otherwise, Func<string, Message>? label = null) =>
-        LeastP(parts.Select(part => ((Message)part.Subject, part.P)), otherwise, label);
+    public IEnumerable<Check> LeastP(
+        IEnumerable<(string Subject, double P)> parts,
+        Message otherwise,
+        Func<string, Message>? label = null
+    ) => LeastP(parts.Select(part => ((Message)part.Subject, part.P)), otherwise, label);
 }

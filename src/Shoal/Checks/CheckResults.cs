@@ -24,7 +24,12 @@ public abstract class CheckResults : Result
             Outcomes
                 .SelectMany(outcome => outcome.Checks)
                 .OrderBy(check => check.Kind.Group)
-                .Select(check => KeyValuePair.Create(check.Name, check.Kind.Group == CheckGroup.Convergence ? check : check.Doubted(doubt)))
+                .Select(check =>
+                    KeyValuePair.Create(
+                        check.Name,
+                        check.Kind.Group == CheckGroup.Convergence ? check : check.Doubted(doubt)
+                    )
+                )
         );
     }
 

@@ -14,7 +14,9 @@ internal static class CheckTables
                 [Say("Check"), Say("Value"), Say("Limit"), Say("Verdict"), Say("What it means, and what to try")],
                 results
                     .Rows.GroupBy(check => check.Kind.Group)
-                    .SelectMany(group => group.Select(Row).Prepend([(Cell)Heading(group.Key) with { Style = CellStyle.Heading }]))
+                    .SelectMany(group =>
+                        group.Select(Row).Prepend([(Cell)Heading(group.Key) with { Style = CellStyle.Heading }])
+                    )
             )
             {
                 Id = "checks",
@@ -22,8 +24,12 @@ internal static class CheckTables
             },
             new Note(
                 Sentences(
-                    Say("Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two."),
-                    Say("A check of several series or parameters shows the worst, and a test's p-value allows for their number.")
+                    Say(
+                        "Each test gives a false alarm about one time in twenty, so among this many a sound model will often have one or two."
+                    ),
+                    Say(
+                        "A check of several series or parameters shows the worst, and a test's p-value allows for their number."
+                    )
                 )
             ),
         ];
@@ -49,14 +55,27 @@ internal static class CheckTables
                 "checks",
                 ["check", "value", "limit", "verdict", "message"],
                 results.Checks.Values.Select(check =>
-                    new Cell[] { check.Name, check.Value, check.Kind.Limit.InWords("from "), check.Verdict.Word(), check.Meaning }
+                    new Cell[]
+                    {
+                        check.Name,
+                        check.Value,
+                        check.Kind.Limit.InWords("from "),
+                        check.Verdict.Word(),
+                        check.Meaning,
+                    }
                 )
             ),
-            .. results.Outcomes.SelectMany(outcome => outcome.Tables).Select(table => table with { Name = "checks/" + table.Name }),
+            .. results
+                .Outcomes.SelectMany(outcome => outcome.Tables)
+                .Select(table => table with { Name = "checks/" + table.Name }),
         ];
 
     public static JsonObject Summary(CheckResults results) =>
-        new() { ["verdict"] = results.Verdict.Word().English, ["checks"] = Json.Object(results.Checks.Values, check => check.Name, Summary) };
+        new()
+        {
+            ["verdict"] = results.Verdict.Word().English,
+            ["checks"] = Json.Object(results.Checks.Values, check => check.Name, Summary),
+        };
 
     private static JsonObject Summary(Check check)
     {
@@ -85,7 +104,14 @@ internal static class CheckTables
 
     private static Cell[] Row(Check check)
     {
-        return [Styled(check.Kind.Title), check.Cell, check.Kind.Limit.InWords(), Styled(check.Verdict.Word()), check.Meaning];
+        return
+        [
+            Styled(check.Kind.Title),
+            check.Cell,
+            check.Kind.Limit.InWords(),
+            Styled(check.Verdict.Word()),
+            check.Meaning,
+        ];
 
         Cell Styled(Cell cell) => cell with { Style = check.Verdict.Appearance().Style };
     }

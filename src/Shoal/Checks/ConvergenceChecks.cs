@@ -47,7 +47,9 @@ internal sealed class ConvergenceChecks : ICheck
         Say("Divergent transitions"),
         Limit.AtMost(0),
         Say("The sampler could follow the posterior everywhere that it went."),
-        Say("Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K.")
+        Say(
+            "Part of the posterior may be missing. Try an informative prior for process_variance, or a lower soft bound on B_K."
+        )
     );
     private static readonly CheckKind Classic = CuredByLongerChains(
         "gelman_rubin",
@@ -93,10 +95,22 @@ internal sealed class ConvergenceChecks : ICheck
     /// <param name="run">Its chains.</param>
     /// <param name="quantities">Those that must converge.</param>
     /// <param name="parameters">The names of those that are parameters.</param>
-    public ConvergenceChecks(IFit fit, SamplerRun run, IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities, IEnumerable<string> parameters)
+    public ConvergenceChecks(
+        IFit fit,
+        SamplerRun run,
+        IEnumerable<KeyValuePair<string, PosteriorSummary>> quantities,
+        IEnumerable<string> parameters
+    )
     {
-        _rows = [.. quantities.Where(entry => !entry.Value.IsFixed).Select(entry => Measure(entry.Key, entry.Value, run.Chains))];
-        IEnumerable<(string, double)> gewekePs = _rows.Where(row => parameters.Contains(row.Name)).Select(row => (row.Name, row.GewekeP));
+        _rows =
+        [
+            .. quantities
+                .Where(entry => !entry.Value.IsFixed)
+                .Select(entry => Measure(entry.Key, entry.Value, run.Chains)),
+        ];
+        IEnumerable<(string, double)> gewekePs = _rows
+            .Where(row => parameters.Contains(row.Name))
+            .Select(row => (row.Name, row.GewekeP));
         Message nothingVaries = Say("nothing is estimated");
         Checks =
         [
@@ -104,9 +118,20 @@ internal sealed class ConvergenceChecks : ICheck
             Worst(Rhat, row => row.Summary.Rhat, nothingVaries),
             Worst(Bulk, row => row.Summary.EssBulk, nothingVaries),
             Worst(Tail, row => row.Summary.EssTail, nothingVaries),
-            (Divergent with { Tolerated = Limit.AtMost(SamplerRun.DivergenceLimit * run.Iterations * run.Chains) }).Judge(run.Divergences),
-            Worst(Classic, row => row.GelmanRubin.Point, run.Chains == 1 ? Say("there is only one chain") : nothingVaries),
-            Geweke.LeastP(gewekePs, Say("the chains are too short, or no parameter is estimated"), QuantityNames.Label).First(),
+            (
+                Divergent with
+                {
+                    Tolerated = Limit.AtMost(SamplerRun.DivergenceLimit * run.Iterations * run.Chains),
+                }
+            ).Judge(run.Divergences),
+            Worst(
+                Classic,
+                row => row.GelmanRubin.Point,
+                run.Chains == 1 ? Say("there is only one chain") : nothingVaries
+            ),
+            Geweke
+                .LeastP(gewekePs, Say("the chains are too short, or no parameter is estimated"), QuantityNames.Label)
+                .First(),
             Worst(Memory, row => row.Autocorrelations[^1], Say("the chains are too short, or nothing is estimated")),
         ];
 
@@ -114,7 +139,13 @@ internal sealed class ConvergenceChecks : ICheck
         Check Worst(CheckKind kind, Func<Row, double> statistic, Message otherwise)
         {
             int sign = double.IsFinite(kind.Limit.Lower) ? -1 : 1;
-            return kind.Worst(_rows.Select(row => (row.Name, statistic(row))), value => sign * value, otherwise, QuantityNames.Label).First();
+            return kind.Worst(
+                    _rows.Select(row => (row.Name, statistic(row))),
+                    value => sign * value,
+                    otherwise,
+                    QuantityNames.Label
+                )
+                .First();
         }
     }
 
@@ -131,7 +162,9 @@ internal sealed class ConvergenceChecks : ICheck
         ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
-        fit is IHasChains sampled ? new ConvergenceChecks(fit, fit.Chains!, sampled.Monitored, sampled.Parameters) : null;
+        fit is IHasChains sampled
+            ? new ConvergenceChecks(fit, fit.Chains!, sampled.Monitored, sampled.Parameters)
+            : null;
 
     public Section Section(CheckResults all) =>
         new(
@@ -140,15 +173,30 @@ internal sealed class ConvergenceChecks : ICheck
             new Table(
                 "convergence",
                 [Say("Quantity"), .. Reported.Select(one => one.Heading)],
-                _rows.Select(row => (Cell[])[row.Name, .. Reported.Select(one => Cell.Decimals(one.Value(row), one.Decimals))])
+                _rows.Select(row =>
+                    (Cell[])[row.Name, .. Reported.Select(one => Cell.Decimals(one.Value(row), one.Decimals))]
+                )
             ),
-            new Note(Say("Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."))
+            new Note(
+                Say(
+                    "Geweke's z is that of the chain where it is largest. The last columns are autocorrelations, averaged over the chains."
+                )
+            )
         );
 
-    private static CheckKind CuredByLongerChains(string name, Message caption, Limit limit, Message good, Message bad, Limit? tolerated = null) =>
+    private static CheckKind CuredByLongerChains(
+        string name,
+        Message caption,
+        Limit limit,
+        Message good,
+        Message bad,
+        Limit? tolerated = null
+    ) =>
         new(CheckGroup.Convergence, name, caption, limit, good, bad, tolerated)
         {
-            Cure = Say("Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."),
+            Cure = Say(
+                "Raise sampler.target_ess or remove sampler.draws; if that does not help, give it a more informative prior."
+            ),
         };
 
     private static Row Measure(string name, PosteriorSummary summary, int chains)
@@ -166,7 +214,9 @@ internal sealed class ConvergenceChecks : ICheck
         // standard error is itself estimated from that stretch, which Student's distribution allows for.
         double p = each.Min(chain =>
         {
-            (double z, double size) = ClassicStatistics.Geweke(summary.Quantile(0) > 0 ? Array.ConvertAll(chain, Math.Log) : chain);
+            (double z, double size) = ClassicStatistics.Geweke(
+                summary.Quantile(0) > 0 ? Array.ConvertAll(chain, Math.Log) : chain
+            );
             return Tails.StudentTwoSided(z, Math.Max(2, size / 3));
         });
         return new Row(

@@ -8,7 +8,12 @@ using Shoal.Numerics.Statistics;
 namespace Shoal.Checks;
 
 /// <summary>What is kept of the fit without one index.</summary>
-internal sealed record Dropped(string Index, bool Converged, YearEstimate[] Years, IReadOnlyDictionary<string, Interval> Estimates);
+internal sealed record Dropped(
+    string Index,
+    bool Converged,
+    YearEstimate[] Years,
+    IReadOnlyDictionary<string, Interval> Estimates
+);
 
 /// <summary>Leaves out each index in turn, to find one that conflicts with the rest about the status. A lone series has no such check.</summary>
 internal sealed class DroppedIndices : ICheck
@@ -28,12 +33,23 @@ internal sealed class DroppedIndices : ICheck
     public DroppedIndices(IRefittable fit, RunOptions options)
     {
         _fit = fit;
-        Shown = [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, QuantityNames.Msy, fit.Model.Family.Scales[0]];
-        string[] names = fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
+        Shown =
+        [
+            QuantityNames.LastBOverBmsy,
+            QuantityNames.LastFOverFmsy,
+            QuantityNames.Msy,
+            fit.Model.Family.Scales[0],
+        ];
+        string[] names =
+            fit.Indices.Count + fit.Auxiliary.Count < 2 ? [] : [.. fit.Indices.Select(index => index.Name)];
         string[] statuses = QuantityNames.LastStatus(fit.Model.Stocks);
         Attempt<Dropped>[] attempts = Runner.Run("Dropping indices", names.Length, options, (i, inner) =>
         {
-            IRefittable refit = fit.Without(names[i], RandomStream.SeedOf(fit.Model.Common.Seed, $"without {names[i]}"), inner);
+            IRefittable refit = fit.Without(
+                names[i],
+                RandomStream.SeedOf(fit.Model.Common.Seed, $"without {names[i]}"),
+                inner
+            );
             return new Dropped(
                 names[i],
                 refit.Converged,
@@ -43,15 +59,19 @@ internal sealed class DroppedIndices : ICheck
         });
         Fits = [.. attempts.Results()];
         string[] doubtful = [.. names.Where((_, i) => attempts[i].Result is not { Converged: true })];
-        string[] biomasses = Array.FindAll(statuses, name => name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal));
-        Message? doubt = doubtful.Length == 0 ? null : Say($"The fit without {List(doubtful, "or", most: 5)} did not converge.");
+        string[] biomasses = Array.FindAll(statuses, name =>
+            name.StartsWith(QuantityNames.BOverBmsy, StringComparison.Ordinal)
+        );
+        Message? doubt =
+            doubtful.Length == 0 ? null : Say($"The fit without {List(doubtful, "or", most: 5)} did not converge.");
         IEnumerable<Check> tests = Agreement.LeastP(
             Fits.Select(dropped => (dropped.Index, LeastP(dropped))),
             Say("the refits failed, or status is not estimated")
         );
         Checks = names.Length == 0 ? [] : [.. tests.Select(check => check.Doubted(doubt))];
 
-        double LeastP(Dropped dropped) => Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length);
+        double LeastP(Dropped dropped) =>
+            Tails.LeastOf(biomasses.Min(status => PValue(fit, dropped, status)), biomasses.Length);
     }
 
     public string[] Shown { get; }
@@ -67,15 +87,27 @@ internal sealed class DroppedIndices : ICheck
                 ["without", "converged", "stock", "year", "quantity", "estimate", "lower", "upper"],
                 Fits.SelectMany(dropped =>
                     dropped.Years.Select(row =>
-                        new Cell[] { dropped.Index, dropped.Converged, row.Stock ?? "", row.Year, row.Quantity, row.Estimate, row.Lower, row.Upper }
+                        new Cell[]
+                        {
+                            dropped.Index,
+                            dropped.Converged,
+                            row.Stock ?? "",
+                            row.Year,
+                            row.Quantity,
+                            row.Estimate,
+                            row.Lower,
+                            row.Upper,
+                        }
                     )
                 )
             ),
         ];
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IRefittable refittable ? new DroppedIndices(refittable, options) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is IRefittable refittable ? new DroppedIndices(refittable, options) : null;
 
-    public Section? Section(CheckResults all) => Fits.Count == 0 ? null : new("dropped", Say("Without each index"), Trajectories(), Estimates(all));
+    public Section? Section(CheckResults all) =>
+        Fits.Count == 0 ? null : new("dropped", Say("Without each index"), Trajectories(), Estimates(all));
 
     private Table Estimates(CheckResults all)
     {
@@ -83,7 +115,11 @@ internal sealed class DroppedIndices : ICheck
             "dropped_estimates",
             [Say("Without"), .. Shown.Select(QuantityNames.Label), "p"],
             Fits.Select(one =>
-                    Row(one.Index, name => one.Estimates[name], one.Converged ? all.Checks[$"drop_index[{one.Index}]"].Cell : Say("not converged"))
+                    Row(
+                        one.Index,
+                        name => one.Estimates[name],
+                        one.Converged ? all.Checks[$"drop_index[{one.Index}]"].Cell : Say("not converged")
+                    )
                 )
                 .Prepend(Row(Say("nothing"), _fit.Estimate, ""))
         );
@@ -98,7 +134,9 @@ internal sealed class DroppedIndices : ICheck
         return new Chart(
             "dropped-indices",
             Say("Status without each index"),
-            Say($"Black is the fit to all the data, within its {IntervalName(_fit.Level)}. Each other line leaves out one index."),
+            Say(
+                $"Black is the fit to all the data, within its {IntervalName(_fit.Level)}. Each other line leaves out one index."
+            ),
             [.. new[] { QuantityNames.BOverBmsy, QuantityNames.FOverFmsy }.Select(Of)],
             Columns: 2,
             PanelHeight: 290
@@ -115,7 +153,11 @@ internal sealed class DroppedIndices : ICheck
                 .FromZero()
                 .Level(1)
                 .Estimates(full, Palette.Ink, opacity: 0.1)
-                .Lines(Fits.Select(dropped => dropped.Years.Over(quantity).Points()), i => named ? Palette.Line(i) : Palette.Blue.Faded(0.4), 1.3);
+                .Lines(
+                    Fits.Select(dropped => dropped.Years.Over(quantity).Points()),
+                    i => named ? Palette.Line(i) : Palette.Blue.Faded(0.4),
+                    1.3
+                );
         }
     }
 
@@ -131,7 +173,8 @@ internal sealed class DroppedIndices : ICheck
             reducedVariance = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
             fullVariance = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
         return Tails.NormalTwoSided(
-            Math.Log(reduced.Estimate / full.Estimate) / Math.Sqrt(Math.Max(reducedVariance - fullVariance, 0.25 * reducedVariance))
+            Math.Log(reduced.Estimate / full.Estimate)
+                / Math.Sqrt(Math.Max(reducedVariance - fullVariance, 0.25 * reducedVariance))
         );
     }
 }

@@ -8,7 +8,8 @@ namespace Shoal.Checks;
 /// <param name="NaiveErrors">The size of each change between its successive observations over the peeled years.</param>
 internal sealed record Hindcast(Series Index, (int Year, double Value)[] Predictions, double[] NaiveErrors)
 {
-    public IEnumerable<double> Errors => Predictions.Select(prediction => Math.Abs(Math.Log(prediction.Value / Index[prediction.Year])));
+    public IEnumerable<double> Errors =>
+        Predictions.Select(prediction => Math.Abs(Math.Log(prediction.Value / Index[prediction.Year])));
 
     public bool IsUsable => Predictions.Length >= 2;
 }
@@ -25,7 +26,9 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
         Say("Hindcast MASE"),
         Limit.Below(1),
         Say("The model predicts next year's index better than \"the same as last year\" does."),
-        Say("The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution.")
+        Say(
+            "The model predicts next year's index no better than \"the same as last year\" does{0}. Treat projections with caution."
+        )
     );
 
     public IReadOnlyList<Hindcast> All { get; } = [.. fit.Indices.Select(index => Of(index, retrospective))];
@@ -40,7 +43,13 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
             ["series", "year", "observed", "predicted"],
             All.SelectMany(hindcast =>
                 hindcast.Predictions.Select(prediction =>
-                    new Cell[] { hindcast.Index.Name, prediction.Year, hindcast.Index[prediction.Year], prediction.Value }
+                    new Cell[]
+                    {
+                        hindcast.Index.Name,
+                        prediction.Year,
+                        hindcast.Index[prediction.Year],
+                        prediction.Value,
+                    }
                 )
             )
         );
@@ -50,27 +59,44 @@ internal sealed class Hindcasts(IHasResiduals fit, Retrospective retrospective)
         pooled.Count == 0
             ? double.NaN
             : pooled.SelectMany(hindcast => hindcast.Errors).Average()
-                / pooled.SelectMany(hindcast => hindcast.NaiveErrors).Average(error => Math.Max(error, leastNaiveError));
+                / pooled
+                    .SelectMany(hindcast => hindcast.NaiveErrors)
+                    .Average(error => Math.Max(error, leastNaiveError));
 
     private Check JudgeAlone(Hindcast hindcast) =>
-        Judge(Skill.For(hindcast.Index.Name) with { IsPart = !hindcast.IsUsable || Usable.Length == 1 }, hindcast.IsUsable ? [hindcast] : []);
+        Judge(
+            Skill.For(hindcast.Index.Name) with
+            {
+                IsPart = !hindcast.IsUsable || Usable.Length == 1,
+            },
+            hindcast.IsUsable ? [hindcast] : []
+        );
 
     private Check Judge(CheckKind kind, Hindcast[] pooled)
     {
         Message otherwise =
-            retrospective.Peels.Count == 0 ? retrospective.Absence : Say("an index needs two predicted observations in the peeled years");
+            retrospective.Peels.Count == 0
+                ? retrospective.Absence
+                : Say("an index needs two predicted observations in the peeled years");
         double adjusted = Mase(pooled, LeastNaiveError);
         return (kind with { Tolerated = adjusted < 1 ? Limit.Any : null }).Judge(
             Mase(pooled),
             otherwise,
-            adjusted < 1 ? Say($", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}") : ""
+            adjusted < 1
+                ? Say($", but the index hardly changed: the adjusted MASE is {Wording.Decimals(adjusted, 2)}")
+                : ""
         );
     }
 
     private static Hindcast Of(Series index, Retrospective retrospective)
     {
         int from = retrospective.Peels.Select(peel => peel.LastYear).DefaultIfEmpty(int.MaxValue).Min();
-        double[] logs = [.. index.ObservedYears.Where(year => year >= from && year <= retrospective.LastYear).Select(year => Math.Log(index[year]))];
+        double[] logs =
+        [
+            .. index
+                .ObservedYears.Where(year => year >= from && year <= retrospective.LastYear)
+                .Select(year => Math.Log(index[year])),
+        ];
         return new Hindcast(
             index,
             [

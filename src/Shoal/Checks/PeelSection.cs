@@ -12,15 +12,21 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
             Say("Peels and hindcasts"),
             Peels(),
             Errors(),
-            new Note(Say("Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column.")),
+            new Note(
+                Say(
+                    "Each peel's estimate for its last year over the full fit's, less 1. Mohn's rho is the mean of a column."
+                )
+            ),
             Hindcasts()
         );
 
-    private Legend PeelLegend => Legend.OfLines(retrospective.Peels.Take(Palette.Distinct).Select(peel => Say($"Data to {peel.LastYear}")));
+    private Legend PeelLegend =>
+        Legend.OfLines(retrospective.Peels.Take(Palette.Distinct).Select(peel => Say($"Data to {peel.LastYear}")));
 
     private Message ValueOf(string check) => results.Checks[check].Cell.Shown;
 
-    private Panel ByYear(int first, Message label, Message title) => Panel.ByYear(first, retrospective.LastYear, label, title);
+    private Panel ByYear(int first, Message label, Message title) =>
+        Panel.ByYear(first, retrospective.LastYear, label, title);
 
     private bool IsShown(double year, int first) => year >= first && year <= retrospective.LastYear;
 
@@ -55,10 +61,18 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
 
         Panel Of(string quantity, int place)
         {
-            Panel panel = ByYear(first, Labels.Yearly(quantity, fit.Model.Unit), Say($"Mohn's rho {ValueOf($"mohn_rho_{quantity}")}"))
+            Panel panel = ByYear(
+                    first,
+                    Labels.Yearly(quantity, fit.Model.Unit),
+                    Say($"Mohn's rho {ValueOf($"mohn_rho_{quantity}")}")
+                )
                 .WithLeftMargin(place % 2 == 0 ? 84 : 58)
                 .FromZero()
-                .Estimates([.. fit.Years.Over(quantity).Where(row => IsShown(row.Year, first))], Palette.Ink, opacity: 0.1);
+                .Estimates(
+                    [.. fit.Years.Over(quantity).Where(row => IsShown(row.Year, first))],
+                    Palette.Ink,
+                    opacity: 0.1
+                );
             foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
                 DataPoint[] line = [.. peel.Years.Over(quantity).Where(row => row.Year >= first).Points()];
@@ -91,13 +105,20 @@ internal sealed class PeelSection(IRefittable fit, Retrospective retrospective, 
         {
             string name = hindcast.Index.Name;
             Panel panel = ByYear(first, Say("Index"), Say($"{name}: MASE {ValueOf($"mase[{name}]")}"))
-                .Line(hindcast.Index.Observations().Where(point => IsShown(point.X, first)), Palette.Ink, 0.8, marker: Marker.Circle);
+                .Line(
+                    hindcast.Index.Observations().Where(point => IsShown(point.X, first)),
+                    Palette.Ink,
+                    0.8,
+                    marker: Marker.Circle
+                );
             foreach ((int i, Peel peel) in retrospective.Peels.Index())
             {
                 if (hindcast.Predictions.Any(prediction => prediction.Year == peel.LastYear + 1))
                 {
                     DataPoint next = new(peel.LastYear + 1, peel.Predictions[name].Next);
-                    panel.Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6).Points([next], Palette.Line(i), 4);
+                    panel
+                        .Line([new(peel.LastYear, peel.Predictions[name].Last), next], Palette.Line(i), 1.6)
+                        .Points([next], Palette.Line(i), 4);
                 }
             }
 

@@ -58,7 +58,9 @@ internal sealed class ResidualChecks : ICheck
     private static readonly CheckKind RmseOfOne = Rmse with
     {
         Good = Say("The model follows {0} closely enough."),
-        Bad = Say("The model does not follow {0} closely. Look for outlying years or a change in catchability; otherwise the index is just noisy."),
+        Bad = Say(
+            "The model does not follow {0} closely. Look for outlying years or a change in catchability; otherwise the index is just noisy."
+        ),
     };
     private static readonly CheckKind Sdnr = new(
         CheckGroup.Fit,
@@ -66,7 +68,9 @@ internal sealed class ResidualChecks : ICheck
         "SDNR",
         Limit.AtMost(1),
         Say("The residuals are no larger than the observation error allows."),
-        Say("The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error.")
+        Say(
+            "The residuals are larger than the observation error allows, so the intervals are too narrow. Allow the indices more error."
+        )
     );
     private static readonly CheckKind Bias = CheckKind.Test(
         CheckGroup.Fit,
@@ -93,7 +97,9 @@ internal sealed class ResidualChecks : ICheck
         "osa_normality",
         Say("One-step-ahead normality"),
         Say("The errors of prediction look normal."),
-        Say("The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it."),
+        Say(
+            "The errors in predicting {0} are not normal. Check its outlying years, and give them larger standard errors if they deserve it."
+        ),
         column: Say("Normality")
     );
 
@@ -123,21 +129,32 @@ internal sealed class ResidualChecks : ICheck
         [
             .. n == 0 ? [Runs.Missing(NoIndex)] : Series.Select(RunsOf),
             (Series.Count == 1 ? RmseOfOne : Rmse).Judge(
-                n > Series.Count ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor) : double.NaN,
+                n > Series.Count
+                    ? 100 * Math.Sqrt(Series.Sum(series => series.Logs.Sum(e => e * e)) / divisor)
+                    : double.NaN,
                 few,
                 Series.MaxBy(RmseOf)?.Name ?? ""
             ),
             n < 2
                 ? Sdnr.Missing(few)
                 : (Sdnr with { Limit = SdnrLimit(0.95), Tolerated = SdnrLimit(0.99) }).Judge(
-                    Math.Sqrt(Series.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum()) / (n - 1))
+                    Math.Sqrt(
+                        Series.Sum(series => series.Logs.Zip(series.Sds, (e, sd) => e * e / (sd * sd)).Sum()) / (n - 1)
+                    )
                 ),
             .. Bias.LeastP(Series.Select(series => (series.Name, ResidualTests.Bias(series.Predicted))), few),
-            .. Correlation.LeastP(Series.Select(series => (series.Name, ResidualTests.LjungBox(series.Predicted))), few),
-            .. Normality.LeastP(Series.Select(series => (series.Name, ResidualTests.ShapiroWilk(series.Predicted))), few),
+            .. Correlation.LeastP(
+                Series.Select(series => (series.Name, ResidualTests.LjungBox(series.Predicted))),
+                few
+            ),
+            .. Normality.LeastP(
+                Series.Select(series => (series.Name, ResidualTests.ShapiroWilk(series.Predicted))),
+                few
+            ),
         ];
 
-        Limit SdnrLimit(double probability) => Limit.AtMost(Math.Sqrt(Tails.ChiSquaredQuantile(probability, n - 1) / (n - 1)));
+        Limit SdnrLimit(double probability) =>
+            Limit.AtMost(Math.Sqrt(Tails.ChiSquaredQuantile(probability, n - 1) / (n - 1)));
     }
 
     public IReadOnlyList<SeriesResiduals> Series { get; }
@@ -151,7 +168,16 @@ internal sealed class ResidualChecks : ICheck
                 ["series", "year", "residual", "sd", "three_sigma", "one_step_ahead"],
                 Series.SelectMany(series =>
                     series.Years.Select(
-                        (year, i) => new Cell[] { series.Name, year, series.Logs[i], series.Sds[i], series.ThreeSigma, series.OneStep[i] }
+                        (year, i) =>
+                            new Cell[]
+                            {
+                                series.Name,
+                                year,
+                                series.Logs[i],
+                                series.Sds[i],
+                                series.ThreeSigma,
+                                series.OneStep[i],
+                            }
                     )
                 )
             ),
@@ -160,7 +186,8 @@ internal sealed class ResidualChecks : ICheck
     /// <summary>False if the one-step-ahead residuals are just the residuals over their sds.</summary>
     public bool HasPredictions { get; }
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IHasResiduals fitted ? new ResidualChecks(fitted) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is IHasResiduals fitted ? new ResidualChecks(fitted) : null;
 
     public Section? Section(CheckResults all) => Series.Count == 0 ? null : ResidualSection.Of(this, all);
 

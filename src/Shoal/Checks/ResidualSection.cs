@@ -16,7 +16,9 @@ internal static class ResidualSection
             Chart.Tiled(
                 "runs-tests",
                 Say("Runs tests"),
-                Say("Log residuals. The band is three sigma, green if the runs test passes and red if it fails. Red points lie outside it."),
+                Say(
+                    "Log residuals. The band is three sigma, green if the runs test passes and red if it fails. Red points lie outside it."
+                ),
                 [.. all.Select(series => Runs(series, Math.Max(0.05, reach)))]
             ),
             Chart.Tiled(
@@ -30,7 +32,9 @@ internal static class ResidualSection
             Chart.Tiled(
                 "one-step-ahead-qq",
                 Say("Normal quantile plots of those residuals"),
-                Say("The points should follow a straight line. If they follow the dashed one, the errors have the size that the model expects."),
+                Say(
+                    "The points should follow a straight line. If they follow the dashed one, the errors have the size that the model expects."
+                ),
                 predicted.Select(Quantiles)
             ),
             BySeries(all, results),
@@ -55,10 +59,17 @@ internal static class ResidualSection
         );
 
         Cell[] Row(SeriesResiduals series) =>
-            [series.Name, series.Years.Length, Cell.Decimals(ResidualChecks.RmseOf(series), 1), .. TestsOf(series).Select(check => check.Cell)];
+            [
+                series.Name,
+                series.Years.Length,
+                Cell.Decimals(ResidualChecks.RmseOf(series), 1),
+                .. TestsOf(series).Select(check => check.Cell),
+            ];
 
         IEnumerable<Check> TestsOf(SeriesResiduals series) =>
-            results.Checks.Values.Where(check => check.Kind.Column is not null && check.Kind.Subject?.English == series.Name);
+            results.Checks.Values.Where(check =>
+                check.Kind.Column is not null && check.Kind.Subject?.English == series.Name
+            );
     }
 
     private static Panel Runs(SeriesResiduals series, double reach)
@@ -84,7 +95,10 @@ internal static class ResidualSection
             .Points(
                 series
                     .Predicted.Order()
-                    .Select((residual, i) => new DataPoint(Special.NormalQuantile((i + 0.5) / series.Predicted.Length), residual)),
+                    .Select(
+                        (residual, i) =>
+                            new DataPoint(Special.NormalQuantile((i + 0.5) / series.Predicted.Length), residual)
+                    ),
                 Palette.Blue,
                 2.6
             );

@@ -50,20 +50,29 @@ internal sealed class Retrospective : ICheck
 
         // Peels count back from the last observation. Taking years that have none would change nothing, and pass.
         LastYear = observed.LastOrDefault();
-        int count = observed.Length < LeastYearsLeft ? 0 : Math.Min(settings.Peels, LastYear - observed[LeastYearsLeft - 1]);
+        int count =
+            observed.Length < LeastYearsLeft ? 0 : Math.Min(settings.Peels, LastYear - observed[LeastYearsLeft - 1]);
         Attempt<Peel>[] attempts = Runner.Run("Peels", count, options, (i, inner) =>
-            Summarise(fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner), LastYear - i - 1, fit.Indices)
+            Summarise(
+                fit.Peeled(LastYear - i - 1, RandomStream.SeedOf(seed, $"peel {Plain(i + 1)}"), inner),
+                LastYear - i - 1,
+                fit.Indices
+            )
         );
         Peels = [.. attempts.Results()];
-        string? failure = attempts.Select(attempt => attempt.FailureAsClause()).FirstOrDefault(message => message is not null);
+        string? failure = attempts
+            .Select(attempt => attempt.FailureAsClause())
+            .FirstOrDefault(message => message is not null);
         Absence =
             settings.Peels == 0 ? Say("checks.peels is 0")
             : observed.Length == 0 ? Say("there is no index to peel")
             : failure is null ? Say("there are too few years of observations to peel")
             : Say($"the peels failed: {failure}");
         Doubt =
-            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged ? (Say($"{Count(unconverged, "peel")} did not converge."))
-            : Peels.Count < settings.Peels ? (Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
+            Peels.Count(peel => !peel.Converged) is > 0 and int unconverged
+                ? (Say($"{Count(unconverged, "peel")} did not converge."))
+            : Peels.Count < settings.Peels
+                ? (Say($"Only {Plain(Peels.Count)} of {Count(settings.Peels, "peel")} could be fitted."))
             : null;
         Hindcasts = new(fit, this);
     }
@@ -93,9 +102,16 @@ internal sealed class Retrospective : ICheck
                 .. Compared.Select(quantity => Rho(quantity, ahead: 0)),
                 Rho(QuantityNames.Msy, ahead: 0),
                 .. hasDeviations ? [Rho(QuantityNames.Deviation, ahead: 0)] : Array.Empty<Check>(),
-                .. from stock in _fit.Model.Stocks from quantity in Compared[..2] select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
+                .. from stock in _fit.Model.Stocks
+                from quantity in Compared[..2]
+                select Rho(QuantityNames.Isolated(quantity), ahead: 0, stock),
                 .. Compared.Select(quantity => Rho(quantity, ahead: 1)),
-                Within.Judge(Peels.Count == 0 ? double.NaN : Peels.Count(peel => Compared[..2].Any(quantity => IsOutside(peel, quantity))), Absence),
+                Within.Judge(
+                    Peels.Count == 0
+                        ? double.NaN
+                        : Peels.Count(peel => Compared[..2].Any(quantity => IsOutside(peel, quantity))),
+                    Absence
+                ),
             ];
             Message? ownDoubt = Peels.Count == 0 ? null : _fit.PeelDoubt(Peels[^1].LastYear);
             return checks.Concat(Hindcasts.Checks).Select(check => check.Doubted(Doubt).Doubted(ownDoubt));
@@ -110,14 +126,17 @@ internal sealed class Retrospective : ICheck
         Peels
             .SelectMany(peel => peel.Years, (peel, year) => (Peel: peel, Year: year))
             .AsRows()
-            .Columns(["peel", "last_year", "converged"], row => [LastYear - row.Peel.LastYear, row.Peel.LastYear, row.Peel.Converged])
+            .Columns(["peel", "last_year", "converged"], row =>
+                [LastYear - row.Peel.LastYear, row.Peel.LastYear, row.Peel.Converged]
+            )
             .Column("year", row => row.Year.Year)
             .Column("quantity", row => row.Year.Quantity)
             .Estimate(row => row.Year.Interval)
             .Column("stock", row => row.Year.Stock ?? "")
             .ToTable("peels");
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is IRefittable refittable ? new Retrospective(refittable, options) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is IRefittable refittable ? new Retrospective(refittable, options) : null;
 
     public Section? Section(CheckResults all) => Peels.Count == 0 ? null : new PeelSection(_fit, this, all).Section;
 
@@ -142,7 +161,10 @@ internal sealed class Retrospective : ICheck
             peel.Converged,
             [.. peel.Years.Where(row => row.Series is null && row.Year <= lastYear + 1)],
             peel.Estimate(QuantityNames.Msy).Estimate,
-            indices.ToDictionary(index => index.Name, index => (peel.Predict(index.Name, lastYear), peel.Predict(index.Name, lastYear + 1)))
+            indices.ToDictionary(
+                index => index.Name,
+                index => (peel.Predict(index.Name, lastYear), peel.Predict(index.Name, lastYear + 1))
+            )
         );
 
     private bool IsOutside(Peel peel, string quantity) =>
@@ -155,7 +177,9 @@ internal sealed class Retrospective : ICheck
     private Limit LimitOf(string quantity)
     {
         Limit biomass = _fit.Model.Common.Checks.ShortLived ? new(-0.22, 0.3) : new(-0.15, 0.2);
-        return QuantityNames.IsFishing(quantity) ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1) : biomass;
+        return QuantityNames.IsFishing(quantity)
+            ? new((1 / (1 + biomass.Upper)) - 1, (1 / (1 + biomass.Lower)) - 1)
+            : biomass;
     }
 
     private Check Rho(string quantity, int ahead, string? stock = null)
@@ -164,7 +188,11 @@ internal sealed class Retrospective : ICheck
         Message label = QuantityNames.Label(quantity);
 
         // Mohn's rho is the mean over the peels of (peel - full fit) / full fit.
-        double rho = Peels.Select(peel => RelativeError(peel, quantity, ahead, stock)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+        double rho = Peels
+            .Select(peel => RelativeError(peel, quantity, ahead, stock))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
         var kind = new CheckKind(
             CheckGroup.Consistency,
             $"{(ahead == 0 ? "mohn" : "forecast")}_rho_{quantity}",

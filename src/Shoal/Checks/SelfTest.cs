@@ -18,7 +18,8 @@ internal sealed record Recovery(string Quantity, double[] Errors, double Coverag
     public double Bias => Ordering.Median(Errors);
 
     /// <summary>Its Monte Carlo error, which for a median is about 1.25 times that of a mean.</summary>
-    public double BiasError => (1 + Bias) * 1.2533 * Math.Sqrt(Columns.Variance([.. Errors.Select(Special.LogP1)]) / Errors.Length);
+    public double BiasError =>
+        (1 + Bias) * 1.2533 * Math.Sqrt(Columns.Variance([.. Errors.Select(Special.LogP1)]) / Errors.Length);
 }
 
 /// <summary>Simulates data from a fit and fits them again, to see whether the model can recover what it has itself estimated.</summary>
@@ -32,7 +33,9 @@ internal sealed class SelfTest : ICheck
         Say("Share of refits that converged"),
         Limit.AtLeast(0.9),
         Say("The model fits data like these reliably."),
-        Say("Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors."),
+        Say(
+            "Data like these are often hard to fit, and the other figures leave those out. Give the weakest parameters informative priors."
+        ),
         Tolerated: Limit.AtLeast(0.7)
     );
     private static readonly CheckKind Bias = new(
@@ -72,7 +75,10 @@ internal sealed class SelfTest : ICheck
         {
             SimulatedData simulated = truth.Simulate(i + 1);
             IRefittable refit = fit.Refit(simulated, RandomStream.SeedOf(seed, $"self-test {Plain(i + 1)}"), inner);
-            return new Replicate(refit.Converged, [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]);
+            return new Replicate(
+                refit.Converged,
+                [.. _reported.Select(name => (simulated.Truth[name], refit.Estimate(name)))]
+            );
         });
         Replicate[] converged = [.. _attempts.Results().Where(replicate => replicate.Converged)];
         Converged = converged.Length;
@@ -80,7 +86,9 @@ internal sealed class SelfTest : ICheck
         [
             .. from named in _reported.Index()
             let values = converged.Select(replicate => replicate.Values[named.Index]).ToArray()
-            where values.Length >= LeastReplicates && values.All(value => value.Truth > 0 && value.Fitted.Upper > value.Fitted.Lower)
+            where
+                values.Length >= LeastReplicates
+                && values.All(value => value.Truth > 0 && value.Fitted.Upper > value.Fitted.Lower)
             select new Recovery(
                 named.Item,
                 [.. values.Select(value => (value.Fitted.Estimate / value.Truth) - 1)],
@@ -96,7 +104,9 @@ internal sealed class SelfTest : ICheck
             : Say("neither status nor MSY is estimated");
 
         // Both limits allow for chance, and for the worst of several being taken.
-        double noise = Special.NormalQuantile(1 - (0.025 / mainNames.Length)) * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
+        double noise =
+                Special.NormalQuantile(1 - (0.025 / mainNames.Length))
+                * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
             most = Math.Max(0.1, noise);
         Checks =
         [
@@ -107,7 +117,13 @@ internal sealed class SelfTest : ICheck
                 none,
                 QuantityNames.Label
             ),
-            .. (Coverage with { Limit = LeastCoverage(0.05 / mainNames.Length), Tolerated = LeastCoverage(0.01 / mainNames.Length) }).Worst(
+            .. (
+                Coverage with
+                {
+                    Limit = LeastCoverage(0.05 / mainNames.Length),
+                    Tolerated = LeastCoverage(0.01 / mainNames.Length),
+                }
+            ).Worst(
                 judged.Select(recovery => (recovery.Quantity, recovery.Coverage)),
                 share => -share,
                 none,
@@ -119,7 +135,9 @@ internal sealed class SelfTest : ICheck
             Limit.AtLeast(
                 Converged == 0
                     ? fit.Level
-                    : Enumerable.Range(0, Converged + 1).First(covered => Tails.BinomialAtMost(covered, Converged, fit.Level) > chance)
+                    : Enumerable
+                        .Range(0, Converged + 1)
+                        .First(covered => Tails.BinomialAtMost(covered, Converged, fit.Level) > chance)
                         / (double)Converged
             );
     }
@@ -134,7 +152,13 @@ internal sealed class SelfTest : ICheck
     public IEnumerable<Check> Checks { get; }
 
     public IEnumerable<Table> Tables =>
-        [new("self_test", ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"], _attempts.SelectMany(RowsOf))];
+        [
+            new(
+                "self_test",
+                ["replicate", "status", "quantity", "truth", "estimate", "lower", "upper"],
+                _attempts.SelectMany(RowsOf)
+            ),
+        ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
         fit is IRefittable refittable and ISimulable truth ? new SelfTest(refittable, truth, options) : null;
@@ -150,7 +174,9 @@ internal sealed class SelfTest : ICheck
                     .AsRows()
                     .Column(Say("Quantity"), one => QuantityNames.Label(one.Quantity))
                     .Column(Say("Median relative error"), one => Cell.Change(one.Bias))
-                    .Column(Say("Its Monte Carlo error"), one => Cell.ShownAs(one.BiasError, Decimals(100 * one.BiasError, 1) + "%"))
+                    .Column(Say("Its Monte Carlo error"), one =>
+                        Cell.ShownAs(one.BiasError, Decimals(100 * one.BiasError, 1) + "%")
+                    )
                     .Column(Say($"Coverage of the {IntervalName(all.Fit.Level)}"), one => Cell.Percent(one.Coverage))
                     .ToTable("recoveries"),
                 new Note(Say($"Over the {Converged} of {Count(Replicates, "refit")} that converged."))
@@ -164,7 +190,16 @@ internal sealed class SelfTest : ICheck
             ]
             : from one in _reported.Zip(replicate.Values, (name, value) => (Name: name, value.Truth, value.Fitted))
             let status = replicate.Converged ? "ok" : "not converged"
-            select new Cell[] { i + 1, status, one.Name, one.Truth, one.Fitted.Estimate, one.Fitted.Lower, one.Fitted.Upper };
+            select new Cell[]
+            {
+                i + 1,
+                status,
+                one.Name,
+                one.Truth,
+                one.Fitted.Estimate,
+                one.Fitted.Lower,
+                one.Fitted.Upper,
+            };
 
     private Chart Errors()
     {

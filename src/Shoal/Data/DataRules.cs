@@ -41,17 +41,37 @@ internal sealed record DataRules
         .Help("Leaves out later years.")
         .Key("se_scale", Choice(Lowercase<ErrorScale>()), r => r.Scale, (r, v) => r with { Scale = v })
         .Help("What the errors are.", "`log`, or `cv` for a column or file so named")
-        .Key("zero_index", Choice(("missing", true)), r => r.ZeroIndexIsMissing, (r, v) => r with { ZeroIndexIsMissing = v })
+        .Key(
+            "zero_index",
+            Choice(("missing", true)),
+            r => r.ZeroIndexIsMissing,
+            (r, v) => r with { ZeroIndexIsMissing = v }
+        )
         .Help("What an index of zero means.", "It is refused")
-        .Key("negative_values", Choice(("missing", true)), r => r.NegativeIsMissing, (r, v) => r with { NegativeIsMissing = v })
+        .Key(
+            "negative_values",
+            Choice(("missing", true)),
+            r => r.NegativeIsMissing,
+            (r, v) => r with { NegativeIsMissing = v }
+        )
         .Help("What a negative value means.", "It is refused")
         .Key("missing_catch", Choice(Lowercase<GapRule>()), r => r.MissingCatch, (r, v) => r with { MissingCatch = v })
         .Help("What to put for a missing catch.", "It is refused")
-        .Key("missing_se", Shape.Number | Shape.OneOf("mean", "max"), (data, r, _) => r with { MissingSe = Filling(data["missing_se"]) })
+        .Key("missing_se", Shape.Number | Shape.OneOf("mean", "max"), (data, r, _) =>
+            r with
+            {
+                MissingSe = Filling(data["missing_se"]),
+            }
+        )
         .Help("What to put for a missing standard error.", "It is refused")
         .Key("repeated_years", Choice(Lowercase<RepeatRule>()), r => r.Repeated, (r, v) => r with { Repeated = v })
         .Help("What to do with a year that is given twice.", "It is refused")
-        .Key("incomplete_years", Choice(Lowercase<IncompleteRule>()), r => r.Incomplete, (r, v) => r with { Incomplete = v })
+        .Key(
+            "incomplete_years",
+            Choice(Lowercase<IncompleteRule>()),
+            r => r.Incomplete,
+            (r, v) => r with { Incomplete = v }
+        )
         .Help("What to do with a year that lacks some months or quarters.", "`keep`, with a warning");
 
     public bool ZeroIndexIsMissing { get; init; }

@@ -17,7 +17,10 @@ public sealed class Series
         (Name, FirstYear, _values, _standardErrors) = (name, firstYear, [.. values], standardErrors?.ToArray());
         if (_standardErrors is not null && _standardErrors.Length != _values.Length)
         {
-            throw new ArgumentException($"{name} has {_values.Length} values but {_standardErrors.Length} standard errors.", nameof(standardErrors));
+            throw new ArgumentException(
+                $"{name} has {_values.Length} values but {_standardErrors.Length} standard errors.",
+                nameof(standardErrors)
+            );
         }
     }
 
@@ -35,7 +38,8 @@ public sealed class Series
 
     internal bool HasCovariance => _covariance is not null;
 
-    internal IEnumerable<int> ObservedYears => Enumerable.Range(FirstYear, _values.Length).Where(year => !double.IsNaN(this[year]));
+    internal IEnumerable<int> ObservedYears =>
+        Enumerable.Range(FirstYear, _values.Length).Where(year => !double.IsNaN(this[year]));
 
     /// <summary>The values of the <see cref="ObservedYears"/>.</summary>
     internal IEnumerable<double> ObservedValues => _values.Where(value => !double.IsNaN(value));
@@ -61,14 +65,22 @@ public sealed class Series
     /// <param name="firstYear">The year of the first value.</param>
     /// <param name="values">One for each year.</param>
     /// <param name="covariance">Of the logarithms, for any two years that have values.</param>
-    internal static Series Correlated(string name, int firstYear, IEnumerable<double> values, Func<int, int, double> covariance)
+    internal static Series Correlated(
+        string name,
+        int firstYear,
+        IEnumerable<double> values,
+        Func<int, int, double> covariance
+    )
     {
         double[] all = [.. values];
         return new(
             name,
             firstYear,
             all,
-            all.Select((value, i) => double.IsNaN(value) ? value : Math.Sqrt(Math.Max(0, covariance(firstYear + i, firstYear + i))))
+            all.Select(
+                (value, i) =>
+                    double.IsNaN(value) ? value : Math.Sqrt(Math.Max(0, covariance(firstYear + i, firstYear + i)))
+            )
         )
         {
             _covariance = covariance,
@@ -83,8 +95,15 @@ public sealed class Series
     internal Series Continued(int known, int lastYear, Func<int, double> value, Func<int, double>? standardError = null)
     {
         int[] years = [.. Enumerable.Range(FirstYear, Math.Max(0, lastYear - FirstYear + 1))];
-        double[] errors = Array.ConvertAll(years, year => year <= known ? StandardError(year) : standardError?.Invoke(year) ?? 0);
-        return new(Name, FirstYear, years.Select(year => year <= known ? this[year] : value(year)), HasStandardErrors ? errors : null)
+        double[] errors = Array.ConvertAll(years, year =>
+            year <= known ? StandardError(year) : standardError?.Invoke(year) ?? 0
+        );
+        return new(
+            Name,
+            FirstYear,
+            years.Select(year => year <= known ? this[year] : value(year)),
+            HasStandardErrors ? errors : null
+        )
         {
             _covariance = _covariance is { } own
                 ? (a, b) =>
@@ -97,7 +116,12 @@ public sealed class Series
 
     /// <summary>The same series with other values in the years that have any. NaN removes one.</summary>
     internal Series With(Func<int, double> value) =>
-        new(Name, FirstYear, _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)), _standardErrors)
+        new(
+            Name,
+            FirstYear,
+            _values.Select((old, i) => double.IsNaN(old) ? old : value(FirstYear + i)),
+            _standardErrors
+        )
         {
             _covariance = _covariance,
         };

@@ -9,8 +9,17 @@ internal static class SeriesTables
         Of(name, all, years, (series, year) => series[year]);
 
     /// <summary>A row for each year, and a column for each series.</summary>
-    public static Table Of(string name, IReadOnlyList<Series> all, IEnumerable<int> years, Func<Series, int, double> value) =>
-        new(name, ["Year", .. all.Select(series => series.Name)], years.Select(year => (Cell[])[year, .. all.Select(series => value(series, year))]));
+    public static Table Of(
+        string name,
+        IReadOnlyList<Series> all,
+        IEnumerable<int> years,
+        Func<Series, int, double> value
+    ) =>
+        new(
+            name,
+            ["Year", .. all.Select(series => series.Name)],
+            years.Select(year => (Cell[])[year, .. all.Select(series => value(series, year))])
+        );
 
     /// <summary>Every pair of years, for the series that have a covariance.</summary>
     public static Table Covariance(string name, IEnumerable<Series> indices) =>

@@ -9,7 +9,11 @@ public sealed class StockData
     /// <param name="indices">Indices of abundance, above zero, with gaps where there is no observation. They may run a year later.</param>
     /// <param name="auxiliary">Series of effort, mortality or status, above zero.</param>
     /// <exception cref="InputException">A value is missing or impossible, or a name is repeated.</exception>
-    public StockData(IEnumerable<Series> catches, IEnumerable<Series>? indices = null, IEnumerable<Series>? auxiliary = null)
+    public StockData(
+        IEnumerable<Series> catches,
+        IEnumerable<Series>? indices = null,
+        IEnumerable<Series>? auxiliary = null
+    )
     {
         (Catches, Indices, Auxiliary) = ([.. catches], [.. indices ?? []], [.. auxiliary ?? []]);
         Require(Catches.Count > 0, ["data", "catch"], $"there are no catches.");
@@ -63,15 +67,21 @@ public sealed class StockData
     internal bool RunsPastCatches(Series index) => !double.IsNaN(index[LastYear + 1]);
 
     /// <summary>The same with no observation after a year.</summary>
-    internal StockData Until(int lastYear) => WithObservations((series, year) => year > lastYear ? double.NaN : series[year]);
+    internal StockData Until(int lastYear) =>
+        WithObservations((series, year) => year > lastYear ? double.NaN : series[year]);
 
     /// <summary>The same with no observation of one index.</summary>
-    internal StockData Without(string index) => WithObservations((series, year) => series.Name == index ? double.NaN : series[year]);
+    internal StockData Without(string index) =>
+        WithObservations((series, year) => series.Name == index ? double.NaN : series[year]);
 
     /// <summary>These series, years and errors, with the values that a simulation gave them.</summary>
     internal StockData WithValuesOf(StockData simulated) =>
         new(
-            Catches.Select(own => new Series(own.Name, own.FirstYear, Years.Select(year => Same(own, simulated.Catches)[year]))),
+            Catches.Select(own => new Series(
+                own.Name,
+                own.FirstYear,
+                Years.Select(year => Same(own, simulated.Catches)[year])
+            )),
             Indices.Select(own => own.With(year => Same(own, simulated.Indices)[year])),
             Auxiliary.Select(own => own.With(year => Same(own, simulated.Auxiliary)[year]))
         );
@@ -84,7 +94,8 @@ public sealed class StockData
         IEnumerable<Series> Follow(IReadOnlyList<Series> all, IReadOnlyList<Series> others) =>
             from own in all
             let observed = Same(own, others)
-            select own.With(year => observed[year]).Continued(LastYear, seen.LastYear, year => observed[year], observed.StandardError);
+            select own.With(year => observed[year])
+                .Continued(LastYear, seen.LastYear, year => observed[year], observed.StandardError);
     }
 
     /// <summary>The same catches, with each observation replaced. NaN removes one.</summary>
@@ -103,7 +114,11 @@ public sealed class StockData
 
     private static void CheckNames(string key, IReadOnlyList<Series> all)
     {
-        Require(all.Count <= Limits.Series, ["data", key], $"there are {all.Count} series, and the limit is {Limits.Series}.");
+        Require(
+            all.Count <= Limits.Series,
+            ["data", key],
+            $"there are {all.Count} series, and the limit is {Limits.Series}."
+        );
         string? repeated = all.GroupBy(series => series.Name).FirstOrDefault(group => group.Count() > 1)?.Key;
         Require(repeated is null, ["data", key], $"two series are named '{repeated}'.");
     }
@@ -114,7 +129,10 @@ public sealed class StockData
         {
             foreach (int year in Years.Where(year => !(fleet[year] >= 0 && double.IsFinite(fleet[year]))))
             {
-                throw new InputException(["data", "catch"], $"the catch of '{fleet.Name}' in {year} must be zero or more, and is {fleet[year]}.");
+                throw new InputException(
+                    ["data", "catch"],
+                    $"the catch of '{fleet.Name}' in {year} must be zero or more, and is {fleet[year]}."
+                );
             }
         }
     }

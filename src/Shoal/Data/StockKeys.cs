@@ -18,19 +18,28 @@ internal static class StockKeys
         .Declare("data.catch", TableKeys.Files, (d, scope) => Values(scope, "catch", d.Catches, d.Years))
         .Help("The catches, in place of `file`. Fleets are added up.")
         .Declare("data.index", TableKeys.Files, (d, scope) => Values(scope, "index", d.Indices, d.IndexYears))
-        .Help("The indices of abundance, or the files of [CPUE models](cpue.md#into-an-assessment) that make them.", "The fit is catch-only")
+        .Help(
+            "The indices of abundance, or the files of [CPUE models](cpue.md#into-an-assessment) that make them.",
+            "The fit is catch-only"
+        )
         .Declare("data.se", TableKeys.Files, (d, scope) => Errors(scope, "se", d.Indices, d.IndexYears))
         .Help("The standard errors of the log indices, under the same names.")
-        .Declare("data.covariance", TableKeys.Files, (d, scope) => scope.Write(SeriesTables.Covariance("covariance", d.Indices)))
+        .Declare("data.covariance", TableKeys.Files, (d, scope) =>
+            scope.Write(SeriesTables.Covariance("covariance", d.Indices))
+        )
         .Help(
             "For an index whose errors are correlated between years, a table like a [CPUE model's](cpue.md#results). It replaces that index's errors."
         )
         .WrittenIf(d => d.Indices.Any(index => index.HasCovariance))
         .Declare("data.effort", TableKeys.Files)
-        .Help("Effort, which may be a column of days, hours or trips in the table of catches. Catch over effort becomes an index.")
+        .Help(
+            "Effort, which may be a column of days, hours or trips in the table of catches. Catch over effort becomes an index."
+        )
         .Declare("data.auxiliary", TableKeys.Files, (d, scope) => Values(scope, "auxiliary", d.Auxiliary, d.Years))
         .Help("Series of effort, mortality or status, for the [auxiliary table](model-file.md#auxiliary).")
-        .Declare("data.auxiliary_se", TableKeys.Files, (d, scope) => Errors(scope, "auxiliary_se", d.Auxiliary, d.Years))
+        .Declare("data.auxiliary_se", TableKeys.Files, (d, scope) =>
+            Errors(scope, "auxiliary_se", d.Auxiliary, d.Years)
+        )
         .Help("The standard errors of the log auxiliary series.")
         .Declare("data.fleets", Shape.Name.OneOrList)
         .Help("The columns of catch to add up.", "All")
@@ -39,7 +48,9 @@ internal static class StockKeys
         .Declare("data.se_columns", Shape.ByName(Shape.Name).Whole)
         .Help("For each index, the column of its errors, where names do not show it.")
         .Declare("data.absent_stock", Shape.OneOf("missing"))
-        .Help("Lets a table of indices or errors lack the chosen stock, and go unused. An [experiment](experiments.md) over all stocks sets this.")
+        .Help(
+            "Lets a table of indices or errors lack the chosen stock, and go unused. An [experiment](experiments.md) over all stocks sets this."
+        )
         .Idle((_, _, data) => data["stock"] is null ? "data.stock chooses none" : null)
         .Declare("data", [Stock, Unit, Caveats, .. DataRules.Keys.Shape.Keys!, .. TableKeys.Reading])
         .Written("data.unit", (d, _) => d.Unit)
@@ -48,15 +59,21 @@ internal static class StockKeys
         .Written("data.se_scale", (d, _) => HasErrors(d) ? "log" : null)
         .Idle((model, _, _) => HasErrors(((IStockModel)model).Data) ? null : "no series has standard errors");
 
-    public static Setting? Written(IEnumerable<Message> caveats) => Codecs.Text.Many().Write(caveats.In(Language.English), new());
+    public static Setting? Written(IEnumerable<Message> caveats) =>
+        Codecs.Text.Many().Write(caveats.In(Language.English), new());
 
-    private static bool HasErrors(StockData data) => data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors);
+    private static bool HasErrors(StockData data) =>
+        data.Indices.Concat(data.Auxiliary).Any(series => series.HasStandardErrors);
 
     private static Setting? Values(Scope scope, string name, IReadOnlyList<Series> all, IEnumerable<int> years) =>
         all.Count == 0 ? null : scope.Write(SeriesTables.Values(name, all, years));
 
     private static Setting? Errors(Scope scope, string name, IReadOnlyList<Series> all, IEnumerable<int> years) =>
         all.Any(series => series.HasStandardErrors)
-            ? scope.Write(SeriesTables.Of(name, all, years, (series, year) => double.IsNaN(series[year]) ? double.NaN : series.StandardError(year)))
+            ? scope.Write(
+                SeriesTables.Of(name, all, years, (series, year) =>
+                    double.IsNaN(series[year]) ? double.NaN : series.StandardError(year)
+                )
+            )
             : null;
 }

@@ -45,7 +45,11 @@ internal static class TableKeys
     /// <summary>How those cells become series.</summary>
     public static readonly Key[] Layout =
     [
-        new("dates", Shape.OneOf("dmy", "mdy"), "Whether the day or the month comes first, which is needed where every date is like 01/04/2001."),
+        new(
+            "dates",
+            Shape.OneOf("dmy", "mdy"),
+            "Whether the day or the month comes first, which is needed where every date is like 01/04/2001."
+        ),
         new(
             "layout",
             Shape.OneOf("auto", "plain"),
@@ -53,7 +57,12 @@ internal static class TableKeys
             "`auto`"
         ),
         new("year_column", Shape.Text, "The column of years or dates.", "Found by its name"),
-        new("series_column", Shape.Text, "In a long table, the column that says which series a row belongs to.", "Found by its name"),
+        new(
+            "series_column",
+            Shape.Text,
+            "In a long table, the column that says which series a row belongs to.",
+            "Found by its name"
+        ),
         new("stock_column", Shape.Text, "In a table of many stocks, the column that names them.", "Found by its name"),
     ];
 
@@ -65,7 +74,8 @@ internal static class TableKeys
     /// <summary>A column of a file, as { file, column }.</summary>
     public static readonly Shape Column = ColumnRead(Reading);
 
-    public static Shape FilesRead(Key[] reading) => (Shape.Path | Shape.TableOf([new("file", Shape.Path, "The file's path."), .. reading])).OneOrList;
+    public static Shape FilesRead(Key[] reading) =>
+        (Shape.Path | Shape.TableOf([new("file", Shape.Path, "The file's path."), .. reading])).OneOrList;
 
     public static Shape ColumnRead(Key[] reading) =>
         Shape.TableOf([

@@ -50,7 +50,18 @@ internal sealed record Chart(
                         {
                             Panels = page,
                         }
-                        : new Chart($"{Name}-{Plain(i + 1)}", Say($"{Title}, continued"), "", page, Columns, PanelHeight, Width) { Legend = Legend }
+                        : new Chart(
+                            $"{Name}-{Plain(i + 1)}",
+                            Say($"{Title}, continued"),
+                            "",
+                            page,
+                            Columns,
+                            PanelHeight,
+                            Width
+                        )
+                        {
+                            Legend = Legend,
+                        }
             );
 }
 
@@ -63,7 +74,8 @@ internal sealed record Legend(IEnumerable<(Message Label, Colour Colour)> Entrie
     public bool HasMarkers { get; init; }
 
     /// <summary>For lines that are coloured in order by <see cref="Palette.Line"/>.</summary>
-    public static Legend OfLines(IEnumerable<Message> labels) => new(labels.Select((label, i) => (label, Palette.Line(i))));
+    public static Legend OfLines(IEnumerable<Message> labels) =>
+        new(labels.Select((label, i) => (label, Palette.Line(i))));
 
     /// <summary>The shapes move on by one when the colours of lines begin again.</summary>
     public static Marker MarkerOf(int place) => Palette.MarkerOf(place + (place / Palette.Distinct));

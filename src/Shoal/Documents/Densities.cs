@@ -8,7 +8,8 @@ internal static class Densities
     private const int Cells = 160;
 
     /// <summary>The middles of equal cells across a range.</summary>
-    public static double[] Grid(double low, double high) => [.. Enumerable.Range(0, Cells).Select(i => low + ((i + 0.5) * (high - low) / Cells))];
+    public static double[] Grid(double low, double high) =>
+        [.. Enumerable.Range(0, Cells).Select(i => low + ((i + 0.5) * (high - low) / Cells))];
 
     /// <summary>
     /// A binned Gaussian kernel estimate with Silverman's bandwidth. Each point's kernel is rescaled to its part within the
@@ -18,7 +19,10 @@ internal static class Densities
     {
         double[] quantiles = Ordering.Quantiles(draws, 0.0005, 0.25, 0.75, 0.9995);
         double smoothing = 0.9 * (quantiles[2] - quantiles[1]) / 1.34 * Math.Pow(draws.Length, -0.2);
-        (double low, double high) = (Math.Max(lower, quantiles[0] - (2 * smoothing)), Math.Min(upper, quantiles[3] + (2 * smoothing)));
+        (double low, double high) = (
+            Math.Max(lower, quantiles[0] - (2 * smoothing)),
+            Math.Min(upper, quantiles[3] + (2 * smoothing))
+        );
         if (!(high > low))
         {
             return [];
@@ -32,7 +36,8 @@ internal static class Densities
             counts[(int)Math.Clamp((draw - low) / width, 0, Cells - 1)] += draw >= low && draw <= high ? 1 : 0;
         }
 
-        double[] kernel = [.. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth)))],
+        double[] kernel =
+            [.. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth)))],
             grid = Grid(low, high);
         var result = new DataPoint[Cells];
         for (int i = 0; i < Cells; i++)

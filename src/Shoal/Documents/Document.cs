@@ -14,7 +14,10 @@ internal sealed record Section(string Id, Message Heading, params Block?[] Block
     public static IEnumerable<Section> Merged(IEnumerable<Section?> sections) =>
         sections
             .OfType<Section>()
-            .GroupBy(section => section.Id, (id, same) => new Section(id, same.Last().Heading, [.. same.SelectMany(one => one.Blocks)]));
+            .GroupBy(
+                section => section.Id,
+                (id, same) => new Section(id, same.Last().Heading, [.. same.SelectMany(one => one.Blocks)])
+            );
 }
 
 /// <summary>One of the records below, a <see cref="Table"/> or a <see cref="Chart"/>.</summary>

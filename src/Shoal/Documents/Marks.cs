@@ -21,16 +21,29 @@ internal enum Marker
 /// <summary>Something drawn in a <see cref="Panel"/>, whose methods make these. One with a name is in the panel's legend.</summary>
 internal abstract record Mark(Colour Colour, Message? Name);
 
-internal sealed record LineMark(DataPoint[] Points, Colour Colour, Message? Name, double Thickness, bool IsDashed, Marker Marker, double MarkerSize)
-    : Mark(Colour, Name);
+internal sealed record LineMark(
+    DataPoint[] Points,
+    Colour Colour,
+    Message? Name,
+    double Thickness,
+    bool IsDashed,
+    Marker Marker,
+    double MarkerSize
+) : Mark(Colour, Name);
 
-internal sealed record PointMark((DataPoint At, double Radius)[] Points, Colour Colour, Message? Name, Marker Marker, Colour? Outline)
-    : Mark(Colour, Name);
+internal sealed record PointMark(
+    (DataPoint At, double Radius)[] Points,
+    Colour Colour,
+    Message? Name,
+    Marker Marker,
+    Colour? Outline
+) : Mark(Colour, Name);
 
 internal sealed record BandMark((double X, double Lower, double Upper)[] Points, Colour Colour) : Mark(Colour, null);
 
 /// <summary>Rectangles, each by its lower left and upper right corners.</summary>
-internal sealed record BoxMark((DataPoint From, DataPoint To)[] Boxes, Colour Colour, Message? Name) : Mark(Colour, Name);
+internal sealed record BoxMark((DataPoint From, DataPoint To)[] Boxes, Colour Colour, Message? Name)
+    : Mark(Colour, Name);
 
 /// <summary>A shaded rectangle behind the data, which does not stretch the axes. A side at NaN is at the edge of the panel.</summary>
 internal sealed record RegionMark(DataPoint From, DataPoint To, Colour Colour) : Mark(Colour, null);

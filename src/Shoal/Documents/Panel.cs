@@ -22,11 +22,17 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
     public double LeftMargin { get; private set; } = double.NaN;
 
     public static Panel ByYear(int first, int last, Message? yLabel, Message? title = null) =>
-        new Panel(Say("Year"), yLabel, title) { X = { Scale = AxisScale.Years } }.XRange(first - 0.7, last + 0.7, tickSpacing: 50);
+        new Panel(Say("Year"), yLabel, title) { X = { Scale = AxisScale.Years } }.XRange(
+            first - 0.7,
+            last + 0.7,
+            tickSpacing: 50
+        );
 
-    public Panel XRange(double minimum, double maximum, double? tickSpacing = null) => Ranged(X, minimum, maximum, tickSpacing);
+    public Panel XRange(double minimum, double maximum, double? tickSpacing = null) =>
+        Ranged(X, minimum, maximum, tickSpacing);
 
-    public Panel YRange(double minimum, double maximum, double? tickSpacing = null) => Ranged(Y, minimum, maximum, tickSpacing);
+    public Panel YRange(double minimum, double maximum, double? tickSpacing = null) =>
+        Ranged(Y, minimum, maximum, tickSpacing);
 
     public Panel FromZero(double top = double.NaN) => YRange(0, top);
 
@@ -104,34 +110,68 @@ internal sealed class Panel(Message? xLabel, Message? yLabel, Message? title = n
         Line(strokes.SelectMany(stroke => new[] { stroke.From, stroke.To, DataPoint.Gap }), colour, thickness);
 
     /// <summary>Upright strokes.</summary>
-    public Panel ErrorBars(IEnumerable<(double X, double Lower, double Upper)> bars, Colour colour, double thickness = 1) =>
-        Strokes(bars.Select(bar => (new DataPoint(bar.X, bar.Lower), new DataPoint(bar.X, bar.Upper))), colour, thickness);
+    public Panel ErrorBars(
+        IEnumerable<(double X, double Lower, double Upper)> bars,
+        Colour colour,
+        double thickness = 1
+    ) =>
+        Strokes(
+            bars.Select(bar => (new DataPoint(bar.X, bar.Lower), new DataPoint(bar.X, bar.Upper))),
+            colour,
+            thickness
+        );
 
     /// <summary>The intervals of a point's two coordinates.</summary>
     public Panel Cross(Interval x, Interval y, Colour colour, double thickness) =>
-        Strokes([(new(x.Lower, y.Estimate), new(x.Upper, y.Estimate)), (new(x.Estimate, y.Lower), new(x.Estimate, y.Upper))], colour, thickness);
+        Strokes(
+            [
+                (new(x.Lower, y.Estimate), new(x.Upper, y.Estimate)),
+                (new(x.Estimate, y.Lower), new(x.Estimate, y.Upper)),
+            ],
+            colour,
+            thickness
+        );
 
     /// <summary>Points on strokes that rise or fall from a level of zero.</summary>
     public Panel Stems(DataPoint[] points, Colour colour) =>
         Level(0).ErrorBars(points.Select(point => (point.X, 0.0, point.Y)), Palette.Grey).Points(points, colour, 2.8);
 
-    public Panel Band(IEnumerable<(double X, double Lower, double Upper)> band, Colour fill) => With(new BandMark([.. band], fill));
+    public Panel Band(IEnumerable<(double X, double Lower, double Upper)> band, Colour fill) =>
+        With(new BandMark([.. band], fill));
 
     /// <summary>A line of estimates within their intervals.</summary>
-    public Panel Estimates(IReadOnlyList<YearEstimate> years, Colour colour, Message? name = null, double opacity = 0.2) =>
+    public Panel Estimates(
+        IReadOnlyList<YearEstimate> years,
+        Colour colour,
+        Message? name = null,
+        double opacity = 0.2
+    ) =>
         years.Count == 1
             ? ErrorBars(years.Intervals(), colour.Faded(0.3), 9).Points(years.Points(), colour, name: name)
             : Band(years.Intervals(), colour.Faded(opacity)).Line(years.Points(), colour, name: name);
 
     public Panel Bars(IEnumerable<(double X, double Bottom, double Top)> bars, Colour fill, Message? name = null) =>
-        With(new BoxMark([.. bars.Select(bar => (new DataPoint(bar.X - 0.4, bar.Bottom), new DataPoint(bar.X + 0.4, bar.Top)))], fill, name));
+        With(
+            new BoxMark(
+                [.. bars.Select(bar => (new DataPoint(bar.X - 0.4, bar.Bottom), new DataPoint(bar.X + 0.4, bar.Top)))],
+                fill,
+                name
+            )
+        );
 
     /// <summary>Squares, each by its lower left corner.</summary>
     public Panel Tiles(IEnumerable<DataPoint> corners, double side, Colour fill) =>
-        With(new BoxMark([.. corners.Select(corner => (corner, new DataPoint(corner.X + side, corner.Y + side)))], fill, null));
+        With(
+            new BoxMark(
+                [.. corners.Select(corner => (corner, new DataPoint(corner.X + side, corner.Y + side)))],
+                fill,
+                null
+            )
+        );
 
     /// <summary>A dashed level across the panel, which the y axis is stretched to include.</summary>
-    public Panel Level(double y, Message? name = null) => Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
+    public Panel Level(double y, Message? name = null) =>
+        Line([new(X.Minimum, y), new(X.Maximum, y)], Palette.Ink, 1, name, dashed: true);
 
     public Panel Region(double left, double right, double bottom, double top, Colour fill) =>
         With(new RegionMark(new(left, bottom), new(right, top), fill));

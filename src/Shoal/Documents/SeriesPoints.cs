@@ -5,5 +5,6 @@ namespace Shoal.Documents;
 internal static class SeriesPoints
 {
     /// <summary>A series' observations, for drawing.</summary>
-    public static IEnumerable<DataPoint> Observations(this Series series) => series.ObservedYears.Select(year => new DataPoint(year, series[year]));
+    public static IEnumerable<DataPoint> Observations(this Series series) =>
+        series.ObservedYears.Select(year => new DataPoint(year, series[year]));
 }

@@ -11,7 +11,8 @@ internal sealed record Table(string Name, Message[] Columns, IEnumerable<Cell[]>
     public TableLayout Layout { get; init; }
 
     /// <summary>All the users' text in its cells. Give it where the rows are too costly to read twice.</summary>
-    public IEnumerable<string> Text { get; init; } = Rows.SelectMany(row => row).Select(cell => cell.Text?.English ?? "");
+    public IEnumerable<string> Text { get; init; } =
+        Rows.SelectMany(row => row).Select(cell => cell.Text?.English ?? "");
 }
 
 internal enum TableLayout

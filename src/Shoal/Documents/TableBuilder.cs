@@ -6,7 +6,8 @@ internal sealed class TableBuilder<T>(IEnumerable<T> items)
     private readonly List<Message> _headings = [];
     private readonly List<Action<T, List<Cell>>> _appenders = [];
 
-    public TableBuilder<T> Column(Message heading, Func<T, Cell> cell) => Add([heading], (item, row) => row.Add(cell(item)));
+    public TableBuilder<T> Column(Message heading, Func<T, Cell> cell) =>
+        Add([heading], (item, row) => row.Add(cell(item)));
 
     /// <summary>Adds several columns whose cells are made together, one for each heading.</summary>
     public TableBuilder<T> Columns(string[] headings, Func<T, IEnumerable<Cell>> cells) =>
@@ -19,7 +20,12 @@ internal sealed class TableBuilder<T>(IEnumerable<T> items)
             .Column("upper", item => interval(item).Upper);
 
     /// <summary>Rows are made as they are read. Give <paramref name="text"/> where they are too costly to read twice; see <see cref="Table.Text"/>.</summary>
-    public Table ToTable(string name, Message? caption = null, TableLayout layout = TableLayout.Numbers, IEnumerable<string>? text = null)
+    public Table ToTable(
+        string name,
+        Message? caption = null,
+        TableLayout layout = TableLayout.Numbers,
+        IEnumerable<string>? text = null
+    )
     {
         var table = new Table(name, [.. _headings], items.Select(Row)) { Caption = caption, Layout = layout };
         return text is null ? table : table with { Text = text };

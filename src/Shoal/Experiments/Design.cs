@@ -20,7 +20,11 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, IReadOn
 
     /// <summary>Some factors' levels, each as a number or a name.</summary>
     public static JsonObject Summary(IEnumerable<(Factor Factor, Cell Level)> levels) =>
-        Json.Object(levels, one => one.Factor.Name, one => one.Level.Text is { } text ? text.English : one.Level.Number);
+        Json.Object(
+            levels,
+            one => one.Factor.Name,
+            one => one.Level.Text is { } text ? text.English : one.Level.Number
+        );
 
     /// <summary>Whether a name is not a key of a model file, which may end in any name of a series.</summary>
     public static bool IsPlain(string name) => !name.Contains('.', StringComparison.Ordinal);
@@ -41,7 +45,8 @@ internal sealed record RunGroup(IReadOnlyList<(Factor Factor, int Level)> Shared
 {
     public Message Label => Message.Join(", ", Shared.Select(shared => shared.Factor.LabelOf(shared.Level)));
 
-    public JsonObject Levels => Factor.Summary(Shared.Select(shared => (shared.Factor, shared.Factor.CellOf(shared.Level))));
+    public JsonObject Levels =>
+        Factor.Summary(Shared.Select(shared => (shared.Factor, shared.Factor.CellOf(shared.Level))));
 }
 
 /// <summary>Every combination of the factors' levels. Runs are numbered from 0, with the last factor changing fastest.</summary>
@@ -54,20 +59,27 @@ internal sealed class Design(IReadOnlyList<Factor> factors)
     public IEnumerable<int> Runs => Enumerable.Range(0, Count);
 
     public int LevelOf(int run, Factor factor) =>
-        factors.Reverse().TakeWhile(later => later != factor).Aggregate(run, (rest, later) => rest / later.Levels.Count) % factor.Levels.Count;
+        factors.Reverse().TakeWhile(later => later != factor).Aggregate(run, (rest, later) => rest / later.Levels.Count)
+        % factor.Levels.Count;
 
     /// <summary>What a run is, whatever the order of the factors and whichever other levels there are.</summary>
     public string Identity(int run) =>
         string.Join(
             '\n',
-            factors.OrderBy(factor => factor.Name, StringComparer.Ordinal).Select(factor => $"{factor.Name}={factor.Levels[LevelOf(run, factor)]}")
+            factors
+                .OrderBy(factor => factor.Name, StringComparer.Ordinal)
+                .Select(factor => $"{factor.Name}={factor.Levels[LevelOf(run, factor)]}")
         );
 
     /// <summary>A run in a few words, by the factors that vary.</summary>
     public Message Label(int run) =>
-        Label(run, factors.Any(factor => factor.Levels.Count > 1) ? factors.Where(factor => factor.Levels.Count > 1) : factors);
+        Label(
+            run,
+            factors.Any(factor => factor.Levels.Count > 1) ? factors.Where(factor => factor.Levels.Count > 1) : factors
+        );
 
-    public Message Label(int run, IEnumerable<Factor> by) => Message.Join(", ", by.Select(factor => factor.LabelOf(LevelOf(run, factor))));
+    public Message Label(int run, IEnumerable<Factor> by) =>
+        Message.Join(", ", by.Select(factor => factor.LabelOf(LevelOf(run, factor))));
 
     /// <summary>A run's number from 1 and its levels, under <see cref="Columns"/>.</summary>
     public Cell[] Cells(int run) => [run + 1, .. factors.Select(factor => factor.CellOf(LevelOf(run, factor)))];
@@ -75,12 +87,16 @@ internal sealed class Design(IReadOnlyList<Factor> factors)
     public string[] Columns => ["run", .. factors.Select(factor => factor.Name)];
 
     /// <summary>Starts runs.csv, which has a row for each run with its number, its levels and its status.</summary>
-    public TableBuilder<int> RunTable(Func<int, Message> status) => Runs.AsRows().Columns(Columns, Cells).Column("status", run => status(run));
+    public TableBuilder<int> RunTable(Func<int, Message> status) =>
+        Runs.AsRows().Columns(Columns, Cells).Column("status", run => status(run));
 
     public IEnumerable<RunGroup> GroupsOver(IReadOnlyCollection<Factor> varying)
     {
         Factor[] others = [.. factors.Except(varying)];
         return Runs.GroupBy(run => string.Join(',', others.Select(factor => LevelOf(run, factor))))
-            .Select(group => new RunGroup([.. others.Select(factor => (factor, LevelOf(group.First(), factor)))], [.. group]));
+            .Select(group => new RunGroup(
+                [.. others.Select(factor => (factor, LevelOf(group.First(), factor)))],
+                [.. group]
+            ));
     }
 }

@@ -27,15 +27,21 @@ internal sealed class Ensemble
     ];
 
     /// <summary>Normal scores in an order (steps of the golden ratio) of which any stretch covers the distribution evenly.</summary>
-    private static readonly double[] NormalScores = Arrays.Tabulate(Size, i => Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1));
+    private static readonly double[] NormalScores = Arrays.Tabulate(Size, i =>
+        Special.NormalQuantile(((i * 0.6180339887498949) + 0.5) % 1)
+    );
 
     private Ensemble(RunGroup group, (int Run, double Weight)[] members, ExperimentResults results)
     {
         (double Weight, RunSummary Fit)[] fits = [.. members.Select(member => (member.Weight, results[member.Run]!))];
         RunSummary first = fits[0].Fit;
         (Group, Members, LastYear, Level, Unit) = (group, members, first.LastYear, first.Level, first.Unit);
-        Kobe = new KobeProbabilities(Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant])));
-        Basis = StatusBasis.OfMixture([.. fits.Where(member => member.Weight > 0).Select(member => member.Fit.Basis ?? StatusBasis.Sound)]);
+        Kobe = new KobeProbabilities(
+            Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant]))
+        );
+        Basis = StatusBasis.OfMixture([
+            .. fits.Where(member => member.Weight > 0).Select(member => member.Fit.Basis ?? StatusBasis.Sound),
+        ]);
 
         string[] mixed = [.. Mixed.Where(name => fits.All(member => member.Fit.Quantities.ContainsKey(name)))];
         Dictionary<string, double[]> values = mixed.ToDictionary(name => name, _ => new double[Size]);
@@ -49,7 +55,9 @@ internal sealed class Ensemble
             if (share.End.Value > share.Start.Value)
             {
                 RunDetail detail = results.Detail(run);
-                Array.ForEach(mixed, name => detail.Sketches[name].Fill(NormalScores.AsSpan(share), values[name].AsSpan(share)));
+                Array.ForEach(mixed, name =>
+                    detail.Sketches[name].Fill(NormalScores.AsSpan(share), values[name].AsSpan(share))
+                );
                 foreach ((string name, QuantileSketch[] sketches) in detail.StatusByYear)
                 {
                     // Counted back from the last year, as far as every run goes.
@@ -72,7 +80,9 @@ internal sealed class Ensemble
         }
 
         Cloud = [.. cloud];
-        Quantities = new(mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level)))));
+        Quantities = new(
+            mixed.Select(name => KeyValuePair.Create(name, WithExactMoments(name, RunQuantity.Of(values[name], Level))))
+        );
 
         Years =
         [
@@ -84,10 +94,15 @@ internal sealed class Ensemble
         RunQuantity WithExactMoments(string name, RunQuantity mixture)
         {
             // A mixture has mean μ = Σw·μᵢ and variance Σw·(σᵢ² + (μᵢ - μ)²).
-            (double Weight, RunQuantity Own)[] parts = [.. fits.Select(member => (member.Weight, member.Fit.Quantities[name]))];
+            (double Weight, RunQuantity Own)[] parts =
+            [
+                .. fits.Select(member => (member.Weight, member.Fit.Quantities[name])),
+            ];
             double origin = parts[0].Own.Mean,
                 mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));
-            double sd = Math.Sqrt(parts.Sum(part => part.Weight * (Math.Pow(part.Own.Sd, 2) + Math.Pow(part.Own.Mean - mean, 2))));
+            double sd = Math.Sqrt(
+                parts.Sum(part => part.Weight * (Math.Pow(part.Own.Sd, 2) + Math.Pow(part.Own.Mean - mean, 2)))
+            );
             return sd == 0 ? parts.MaxBy(part => part.Weight).Own : mixture with { Mean = mean, Sd = sd };
         }
 
@@ -101,7 +116,9 @@ internal sealed class Ensemble
     public Message Sentence =>
         Basis.IsInformed
             ? StatusSummary.Sentence(LastYear, Kobe, Basis)
-            : Say("There is no stock status, since in one or more of the ensemble's runs neither an index nor a depletion prior informs it.");
+            : Say(
+                "There is no stock status, since in one or more of the ensemble's runs neither an index nor a depletion prior informs it."
+            );
 
     /// <summary>The runs that converged, with weights that sum to 1.</summary>
     public IReadOnlyList<(int Run, double Weight)> Members { get; }
@@ -125,7 +142,11 @@ internal sealed class Ensemble
     public DataPoint[] Cloud { get; }
 
     /// <summary>The ensemble of a group of runs, or null with a warning that says why there can be none.</summary>
-    public static (Ensemble? Ensemble, Message? Warning) Of(RunGroup group, EnsembleSettings settings, ExperimentResults results)
+    public static (Ensemble? Ensemble, Message? Warning) Of(
+        RunGroup group,
+        EnsembleSettings settings,
+        ExperimentResults results
+    )
     {
         int[] runs = [.. group.Runs.Where(results.IsUsable)];
         RunSummary[] fits = [.. runs.Select(run => results[run]!)];
@@ -133,9 +154,12 @@ internal sealed class Ensemble
         bool byFit = settings.Weighting is Weighting.Stacking or Weighting.Criterion;
         Message? refusal =
             runs.Length == 0 ? Say("none of its runs converged")
-            : fits.DistinctBy(fit => fit.LastYear).Count() > 1 ? Say("its runs end in different years, so they have no one status")
-            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1 ? Say("its runs differ in their unit or in the level of their intervals")
-            : byFit && fits.Any(fit => fit.Criteria.Count == 0) ? Say("a run has no index by which to weigh it. Use equal or given weights")
+            : fits.DistinctBy(fit => fit.LastYear).Count() > 1
+                ? Say("its runs end in different years, so they have no one status")
+            : fits.DistinctBy(fit => (fit.Unit, fit.Level)).Count() > 1
+                ? Say("its runs differ in their unit or in the level of their intervals")
+            : byFit && fits.Any(fit => fit.Criteria.Count == 0)
+                ? Say("a run has no index by which to weigh it. Use equal or given weights")
             : byFit && fits.DistinctBy(fit => fit.Data).Count() > 1
                 ? Say("its runs fit different data, so their fits cannot weigh them. Use equal or given weights")
             : null;
@@ -159,7 +183,12 @@ internal sealed class Ensemble
             return settings.Weighting switch
             {
                 Weighting.Given => [.. settings.Given.Where((_, i) => results.IsUsable(group.Runs[i]))],
-                Weighting.Stacking => [.. Stacking.Weights([.. fits.Select(fit => fit.PointwiseLoo)]).Select(weight => Math.Round(weight, 6))],
+                Weighting.Stacking =>
+                [
+                    .. Stacking
+                        .Weights([.. fits.Select(fit => fit.PointwiseLoo)])
+                        .Select(weight => Math.Round(weight, 6)),
+                ],
                 Weighting.Criterion => [.. scores.Select(score => Math.Exp(0.5 * (scores.Min() - score)))],
                 _ => [.. runs.Select(_ => 1.0)],
             };

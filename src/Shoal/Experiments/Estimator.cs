@@ -15,12 +15,36 @@ internal sealed class Estimator(Func<SimulatedData, long, RunOptions, IFit> fitT
         [
             .. from name in fit.Model.Family.Tracked.Concat(RunResult.Ratios)
             let truth = simulated.TruthByYear.First(series => series.Name == name)
-            select Compare(name, years[name].First().Year, [.. years[name].Select(row => (truth[row.Year], row.Interval))]),
+            select Compare(
+                name,
+                years[name].First().Year,
+                [.. years[name].Select(row => (truth[row.Year], row.Interval))]
+            ),
         ];
         int last = yearly[0].FirstYear + yearly[0].Truth.Length - 1;
-        Recovered msy = Compare(QuantityNames.Msy, last, [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))]);
-        var summary = new RunSummary(seed, fit.Converged, [], "", last, fit.Level, simulated.Data.Unit, [], [], [], [], []);
-        return new(fit.Converged ? summary : summary.WithWarnings(fit.Warnings[0]), new RunDetail([], [], [], [], Recovered: [.. yearly, msy]));
+        Recovered msy = Compare(
+            QuantityNames.Msy,
+            last,
+            [(simulated.Truth[QuantityNames.Msy], fit.Estimate(QuantityNames.Msy))]
+        );
+        var summary = new RunSummary(
+            seed,
+            fit.Converged,
+            [],
+            "",
+            last,
+            fit.Level,
+            simulated.Data.Unit,
+            [],
+            [],
+            [],
+            [],
+            []
+        );
+        return new(
+            fit.Converged ? summary : summary.WithWarnings(fit.Warnings[0]),
+            new RunDetail([], [], [], [], Recovered: [.. yearly, msy])
+        );
     }
 
     /// <summary>An estimate with no interval is one that the data do not inform, and counts as none.</summary>

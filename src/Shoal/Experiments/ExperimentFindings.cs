@@ -23,7 +23,9 @@ internal sealed class ExperimentFindings(
 
     public IEnumerable<Message> Warnings =>
         [
-            .. results.Unusable.Take(5).Select(run => Say($"Run {run + 1} ({results.Design.Label(run)}): {results.Status(run)}")),
+            .. results
+                .Unusable.Take(5)
+                .Select(run => Say($"Run {run + 1} ({results.Design.Label(run)}): {results.Status(run)}")),
             .. results.Warnings,
             .. projection?.Cautions ?? (projects ? [Say("There is no ensemble, and so no projection.")] : []),
         ];
@@ -34,7 +36,9 @@ internal sealed class ExperimentFindings(
             .With("criterion", results.Settings.Criterion)
             .With(
                 "rankings",
-                Json.Array(results.Rankings, one => Json.Numbers(("data_set", one.Number), ("runs", one.Runs.Count), ("best_run", one.Runs[0] + 1)))
+                Json.Array(results.Rankings, one =>
+                    Json.Numbers(("data_set", one.Number), ("runs", one.Runs.Count), ("best_run", one.Runs[0] + 1))
+                )
             )
             .With("profiles", Json.Array(results.Profiles, Summary))
             .With(
@@ -43,10 +47,13 @@ internal sealed class ExperimentFindings(
                     new JsonObject { ["levels"] = one.Group.Levels, ["runs"] = one.Members.Count }.With(Summary(one))
                 )
             )
-            .With(results.Ensembles is [var only] && only.Group.Runs.Length == results.Design.Count ? Summary(only) : null)
+            .With(
+                results.Ensembles is [var only] && only.Group.Runs.Length == results.Design.Count ? Summary(only) : null
+            )
             .With(projection is null ? null : AdviceTables.Summary(projection));
 
-    public IEnumerable<Table> Tables(bool hasReport) => ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection));
+    public IEnumerable<Table> Tables(bool hasReport) =>
+        ExperimentTables.Of(results).Concat(projection is null ? [] : AdviceTables.Of(projection));
 
     public Document Report() => new ExperimentPage(results, folderOf).Document(projection);
 
@@ -62,7 +69,9 @@ internal sealed class ExperimentFindings(
                     .Take(MostPrinted)
                     .Select(profile => profile.Sentence(results.Settings.Criterion))
             ),
-            new Bullets(results.Ensembles.Take(MostPrinted).Select(ensemble => Say($"{ensemble.Name}: {ensemble.Sentence}"))),
+            new Bullets(
+                results.Ensembles.Take(MostPrinted).Select(ensemble => Say($"{ensemble.Name}: {ensemble.Sentence}"))
+            ),
             .. projection is null ? [] : AdvicePage.Printout(projection),
         ];
 
@@ -89,5 +98,11 @@ internal sealed class ExperimentFindings(
         };
 
     private static JsonObject Summary(RunQuantity quantity) =>
-        Json.Numbers(("mean", quantity.Mean), ("sd", quantity.Sd), ("q50", quantity.Estimate), ("lower", quantity.Lower), ("upper", quantity.Upper));
+        Json.Numbers(
+            ("mean", quantity.Mean),
+            ("sd", quantity.Sd),
+            ("q50", quantity.Estimate),
+            ("lower", quantity.Lower),
+            ("upper", quantity.Upper)
+        );
 }

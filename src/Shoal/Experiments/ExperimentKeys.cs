@@ -40,13 +40,19 @@ internal static class ExperimentKeys
         .Key("title", Text, e => e.Title, (e, v) => e with { Title = v })
         .Help("The heading of the report.", "The base's")
         .Declare("base", Shape.Path.OneOrList)
-        .Help("The model file that every run starts from, or data files to fit with every setting at its default.", "Required")
+        .Help(
+            "The model file that every run starts from, or data files to fit with every setting at its default.",
+            "Required"
+        )
         .Declare("set", Shape.ByName(Shape.Anything))
         .Help("Keys of the model file to change in every run.")
         .Declare("vary", Shape.ByName(Shape.Anything))
         .Help("The factors. Every combination of their levels is run.")
         .Declare(Truth, Shape.Path)
-        .Help("For a [simulation test](simulation-tests.md) or a [closed loop](closed-loop.md), the model file of the truth.", "The base")
+        .Help(
+            "For a [simulation test](simulation-tests.md) or a [closed loop](closed-loop.md), the model file of the truth.",
+            "The base"
+        )
         .Key("replicates", Integer, e => e.Replicates, (e, v) => e with { Replicates = v })
         .Help("For either, the number of replicates.", "100")
         .Key("warm_start", Flag, e => e.StartsWarm, (e, v) => e with { StartsWarm = v })
@@ -65,8 +71,16 @@ internal static class ExperimentKeys
             e => e.Measures.Limit,
             (e, v) => e with { Measures = e.Measures with { Limit = v } }
         )
-        .Help("For a closed loop's [measures](closed-loop.md#measures), the B/Bmsy below which the stock has breached its limit.", "0.4")
-        .Key("compare.years", Years, e => e.Measures.Years, (e, v) => e with { Measures = e.Measures with { Years = v } })
+        .Help(
+            "For a closed loop's [measures](closed-loop.md#measures), the B/Bmsy below which the stock has breached its limit.",
+            "0.4"
+        )
+        .Key(
+            "compare.years",
+            Years,
+            e => e.Measures.Years,
+            (e, v) => e with { Measures = e.Measures with { Years = v } }
+        )
         .Help("The first and last years that those measures cover.", "All")
         .Key("compare.full_results", Flag, e => e.HasFullResults, (e, v) => e with { HasFullResults = v })
         .Help("Whether each run also gets its own results folder and report, under `runs/`.", "`false`")

@@ -32,12 +32,21 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
         get
         {
             OverviewColumn[] columns = [.. results.Settings.Family.OwnComparison?.Columns(this) ?? StatusColumns()];
-            return new("overview", [Say("Run"), .. columns.Select(column => column.Heading)], results.Design.Runs.Select(Row));
+            return new(
+                "overview",
+                [Say("Run"), .. columns.Select(column => column.Heading)],
+                results.Design.Runs.Select(Row)
+            );
 
             Cell[] Row(int run) =>
                 results[run] is { Converged: true } fit
                     ? [results.Design.Label(run), .. columns.Select(column => column.Cell(run, fit))]
-                    : [results.Design.Label(run), results[run] is null ? Say("failed") : Say("not converged"), .. columns.Skip(1).Select(_ => "")];
+                    :
+                    [
+                        results.Design.Label(run),
+                        results[run] is null ? Say("failed") : Say("not converged"),
+                        .. columns.Skip(1).Select(_ => ""),
+                    ];
         }
     }
 
@@ -56,7 +65,9 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
     }
 
     public OverviewColumn Excess(Message heading) =>
-        new(heading, (run, _) => Cell.Decimals(results.RankingOf(run)?.Excess(run, results.Settings.Criterion) ?? double.NaN, 1));
+        new(heading, (run, _) =>
+            Cell.Decimals(results.RankingOf(run)?.Excess(run, results.Settings.Criterion) ?? double.NaN, 1)
+        );
 
     /// <summary>A number of a run's last year, which names that year unless all the runs share it.</summary>
     public Cell Dated(RunSummary fit, Cell cell) =>
@@ -66,7 +77,9 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
 
     private OverviewColumn[] StatusColumns()
     {
-        var own = new OverviewColumn(Say("Last B/Bmsy"), (_, fit) => Dated(fit, fit.Quantities[QuantityNames.LastBOverBmsy].Estimate));
+        var own = new OverviewColumn(Say("Last B/Bmsy"), (_, fit) =>
+            Dated(fit, fit.Quantities[QuantityNames.LastBOverBmsy].Estimate)
+        );
         return
         [
             Status("B/Bmsy", run => results.ComparedStatus(run).Biomass),
@@ -74,7 +87,9 @@ internal sealed class ExperimentOverview(ExperimentResults results, bool withInt
             .. results.Settings.Family.Scales.Prepend(QuantityNames.Msy).Select(Estimate),
             .. results.LastYearsDiffer && results.CommonYear is not null ? [own] : Array.Empty<OverviewColumn>(),
             new(Say("Green"), (_, fit) =>
-                fit.Basis?.IsInformed == false ? double.NaN : Dated(fit, Cell.ShownAs(fit.Kobe[0], Probability(fit.Kobe[0])))
+                fit.Basis?.IsInformed == false
+                    ? double.NaN
+                    : Dated(fit, Cell.ShownAs(fit.Kobe[0], Probability(fit.Kobe[0])))
             ),
             .. CriterionColumns(),
         ];

@@ -23,17 +23,23 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             projection is null
                 ? [headline, new WarningList(results.Warnings) { Id = "warnings" }]
                 : [.. AdvicePage.Opening(projection, results.Warnings), headline],
-            [.. results.Settings.Family.OwnComparison is { } own ? OwnSections(own) : StatusSections(projection), Factors()]
+            [
+                .. results.Settings.Family.OwnComparison is { } own ? OwnSections(own) : StatusSections(projection),
+                Factors(),
+            ]
         );
     }
 
-    private static Note NoteOfRest(int count, string file, int shown = MostOpenRows) => new(count > shown ? Say($"The rest are in {file}.") : null);
+    private static Note NoteOfRest(int count, string file, int shown = MostOpenRows) =>
+        new(count > shown ? Say($"The rest are in {file}.") : null);
 
     private static Block FoldedIfLong(Message summary, Table table, string file)
     {
         Cell[][] first = [.. table.Rows.Take(MostRows + 1)];
         Table shown = table with { Rows = first.Take(MostRows) };
-        return first.Length <= MostOpenRows ? shown : new Folded(summary, shown, NoteOfRest(first.Length, file, MostRows));
+        return first.Length <= MostOpenRows
+            ? shown
+            : new Folded(summary, shown, NoteOfRest(first.Length, file, MostRows));
     }
 
     private IEnumerable<Section?> StatusSections(Projection? projection)
@@ -54,7 +60,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                 .Profiles.GroupBy(profile => profile.Factor)
                 .Select((profiles, i) => ProfilesOf([.. profiles], i == 0 ? "" : $"-{Plain(i + 1)}")),
             results.Ensembles.Count > 1 ? Ensembles(Say("Ensembles")) : null,
-            new("runs", Say("The runs"), [.. Overview(note), .. Problems(), any ? figures.Kobe() : null, any ? figures.Trajectories() : null]),
+            new(
+                "runs",
+                Say("The runs"),
+                [.. Overview(note), .. Problems(), any ? figures.Kobe() : null, any ? figures.Trajectories() : null]
+            ),
             any ? new("parameters", Say("Parameters"), [figures.Densities(), .. Parameters()]) : null,
             any ? Rankings() : null,
         ];
@@ -78,7 +88,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         new(
             "ensemble",
             heading,
-            [.. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf), NoteOfRest(results.Ensembles.Count, "summary.json")]
+            [
+                .. results.Ensembles.Take(MostOpenRows).SelectMany(EnsembleOf),
+                NoteOfRest(results.Ensembles.Count, "summary.json"),
+            ]
         );
 
     private Block[] EnsembleOf(Ensemble ensemble, int i)
@@ -96,7 +109,9 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                 new(
                     "weights",
                     [Say("Run"), Say("Weight")],
-                    ensemble.Members.Select(member => new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) })
+                    ensemble.Members.Select(member =>
+                        new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) }
+                    )
                 );
         Message runs = Count(ensemble.Members.Count, "run"),
             mixture = settings.Weighting switch
@@ -106,7 +121,13 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                 Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
                 _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
             };
-        Chart kobe = KobePlot.Of(i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}", ensemble.Years, ensemble.Cloud, ensemble.Kobe, ensemble.Level);
+        Chart kobe = KobePlot.Of(
+            i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}",
+            ensemble.Years,
+            ensemble.Cloud,
+            ensemble.Kobe,
+            ensemble.Level
+        );
         return
         [
             new Subheading(ensemble.Group.Label),
@@ -129,7 +150,11 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
 
     private Block?[] Overview(Message note) =>
         [
-            FoldedIfLong(Say("Each run's main results"), new ExperimentOverview(results, withIntervals: true).Table, "runs.csv"),
+            FoldedIfLong(
+                Say("Each run's main results"),
+                new ExperimentOverview(results, withIntervals: true).Table,
+                "runs.csv"
+            ),
             new Note(note),
             folderOf is null
                 ? null
@@ -141,14 +166,23 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
 
     private Block[] Problems()
     {
-        int[] runs = [.. Design.Runs.Where(run => results[run] is not { Converged: true, Warnings: [] }).OrderBy(results.IsUsable)];
+        int[] runs =
+        [
+            .. Design
+                .Runs.Where(run => results[run] is not { Converged: true, Warnings: [] })
+                .OrderBy(results.IsUsable),
+        ];
         Table table = runs.AsRows()
             .Column(Say("Run"), run => Design.Label(run))
             .Column(Say("Message"), run => results[run] is { } fit ? Sentences(fit.Messages) : results.Status(run))
             .ToTable("problems", layout: TableLayout.Words);
         return runs.Length == 0
             ? []
-            : [new Subheading(Say("Failures and warnings")), FoldedIfLong(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv")];
+            :
+            [
+                new Subheading(Say("Failures and warnings")),
+                FoldedIfLong(Say($"Those of {Count(runs.Length, "run")}"), table, "runs.csv"),
+            ];
     }
 
     /// <summary>A few runs stand side by side, and then each has a table of its own.</summary>
@@ -157,7 +191,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         int[] runs = [.. results.Usable];
         if (runs.Length > MostOpenRows)
         {
-            return [new Paragraph(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv."))];
+            return
+            [
+                new Paragraph(Say("Each run's posterior means, sds, medians and intervals are in quantities.csv.")),
+            ];
         }
 
         Cell[] lastYears = [Say("Last year"), .. runs.Select(run => results[run]!.LastYear)];
@@ -196,7 +233,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
             "criteria",
             Say("Information criteria"),
             [
-                new Paragraph(results.RankingRefusal ?? (any ? null : Say("A ranking needs two converged fits to the same indices.")))
+                new Paragraph(
+                    results.RankingRefusal
+                        ?? (any ? null : Say("A ranking needs two converged fits to the same indices."))
+                )
                 {
                     Id = "not-ranked",
                 },
@@ -210,10 +250,16 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     private Block[] RankingOf(Ranking ranking)
     {
         Factor[] varied = [.. Design.Factors.Where(factor => factor.Levels.Count > 1)],
-            shared = Array.FindAll(varied, factor => ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1);
+            shared = Array.FindAll(varied, factor =>
+                ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1
+            );
         Message heading =
-            shared.Length == 0 ? Say($"Data set {ranking.Number}") : Say($"Data set {ranking.Number}: {Design.Label(ranking.Runs[0], shared)}");
-        TableBuilder<int> table = ranking.Runs.AsRows().Column(Say("Run"), run => Design.Label(run, varied.Except(shared)));
+            shared.Length == 0
+                ? Say($"Data set {ranking.Number}")
+                : Say($"Data set {ranking.Number}: {Design.Label(ranking.Runs[0], shared)}");
+        TableBuilder<int> table = ranking
+            .Runs.AsRows()
+            .Column(Say("Run"), run => Design.Label(run, varied.Except(shared)));
         Table ranked = results.Settings.IsSampled ? OfPosteriors(table, ranking) : OfMaxima(table, ranking);
         return
         [
@@ -243,14 +289,24 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
         string criterion = Criterion == Criteria.Loo ? Criteria.Dic : Criterion;
         return table
             .Column($"Δ {criterion.Split('_')[0]}", run => Cell.Decimals(ranking.Excess(run, criterion), 1))
-            .Column("Δ LOOIC", run => Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with { Aside = $"({Decimals(ranking.LooError(run), 1)})" })
+            .Column("Δ LOOIC", run =>
+                Cell.Decimals(ranking.Excess(run, Criteria.Loo), 1) with
+                {
+                    Aside = $"({Decimals(ranking.LooError(run), 1)})",
+                }
+            )
             .Column(Say("High k"), run => Cell.Decimals(HighK(results[run]!), 0))
             .ToTable("ranking");
 
-        static Cell WithError(Score score) => Cell.Decimals(score.Value, 1) with { Aside = $"± {Decimals(score.Mcse, 1)}" };
+        static Cell WithError(Score score) =>
+            Cell.Decimals(score.Value, 1) with
+            {
+                Aside = $"± {Decimals(score.Mcse, 1)}",
+            };
 
         // Older checkpoints have only the count above 0.7.
-        static double HighK(RunSummary fit) => fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]);
+        static double HighK(RunSummary fit) =>
+            fit.Diagnostics.GetValueOrDefault(RunSummary.UnreliableLoo, fit.Diagnostics[RunSummary.HighParetoK]);
     }
 
     private Section Factors() =>
@@ -263,6 +319,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
                 .Column(Say("Levels"), factor => factor.Levels.Count)
                 .Column("", factor => List(factor.Levels, most: 8))
                 .ToTable("design", layout: TableLayout.Words),
-            new Note(Say($"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."))
+            new Note(
+                Say(
+                    $"Made by Shoal {Product.Version}. The file runs.csv has each run's seed, with which shoal fit repeats it."
+                )
+            )
         );
 }

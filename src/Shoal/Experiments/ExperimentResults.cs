@@ -29,7 +29,11 @@ internal sealed class ExperimentResults : RunResults
         : base(settings, runs, detail)
     {
         _notes = notes;
-        _dataSets = Finished.Select(run => this[run]!.Data).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        _dataSets = Finished
+            .Select(run => this[run]!.Data)
+            .Distinct()
+            .Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index + 1);
         int[] lastYears = [.. Usable.Select(run => this[run]!.LastYear).Distinct()];
         LastYearsDiffer = lastYears.Length > 1;
         bool isComparable = !LastYearsDiffer || (IsOfOneStock && settings.Family.HasStatus);
@@ -89,7 +93,9 @@ internal sealed class ExperimentResults : RunResults
                 Say($"The runs fit {Count(DataSets, "different data set")}."),
                 Rankings.Count == 0
                     ? Say("Information criteria compare only fits to the same data, so the runs are not ranked.")
-                    : Say("Information criteria compare only fits to the same data, so runs are ranked only within each data set."),
+                    : Say(
+                        "Information criteria compare only fits to the same data, so runs are ranked only within each data set."
+                    ),
                 Settings.Family.OwnComparison?.SameDataAdvice
             );
 
@@ -108,7 +114,10 @@ internal sealed class ExperimentResults : RunResults
         RunSummary fit = this[run]!;
         if (CommonYear is not int year || year == fit.LastYear)
         {
-            return (fit.Quantities[QuantityNames.LastBOverBmsy].ToInterval(), fit.Quantities[QuantityNames.LastFOverFmsy].ToInterval());
+            return (
+                fit.Quantities[QuantityNames.LastBOverBmsy].ToInterval(),
+                fit.Quantities[QuantityNames.LastFOverFmsy].ToInterval()
+            );
         }
 
         YearEstimate[] rows = _commonYears.GetOrAdd(run, _ =>
@@ -116,7 +125,8 @@ internal sealed class ExperimentResults : RunResults
         );
         return (Ratio(QuantityNames.BOverBmsy), Ratio(QuantityNames.FOverFmsy));
 
-        Interval Ratio(string name) => rows.Over(name) is [var row] ? row.Interval : new(double.NaN, double.NaN, double.NaN);
+        Interval Ratio(string name) =>
+            rows.Over(name) is [var row] ? row.Interval : new(double.NaN, double.NaN, double.NaN);
     }
 
     private IEnumerable<Message> OfRuns()
@@ -136,7 +146,13 @@ internal sealed class ExperimentResults : RunResults
         }
 
         // What every run says, such as a caveat about the data, is said once.
-        Message[] shared = [.. Usable.Select(run => this[run]!.Messages).DefaultIfEmpty([]).Aggregate((all, own) => [.. all.Intersect(own)])];
+        Message[] shared =
+        [
+            .. Usable
+                .Select(run => this[run]!.Messages)
+                .DefaultIfEmpty([])
+                .Aggregate((all, own) => [.. all.Intersect(own)]),
+        ];
         foreach (Message warning in shared)
         {
             yield return warning;

@@ -15,7 +15,10 @@ internal static class ExperimentTables
         [
             Runs(results),
             results
-                .Finished.SelectMany(run => results[run]!.Quantities, (run, entry) => (Run: run, Name: entry.Key, entry.Value))
+                .Finished.SelectMany(
+                    run => results[run]!.Quantities,
+                    (run, entry) => (Run: run, Name: entry.Key, entry.Value)
+                )
                 .AsRows()
                 .Columns(results.Design.Columns, row => results.Design.Cells(row.Run))
                 .Columns(MomentColumns, row => [results.IsUsable(row.Run), row.Name, row.Value.Mean, row.Value.Sd])
@@ -42,11 +45,24 @@ internal static class ExperimentTables
     /// Any name that ends in a subject, such as q[Survey], may be a quantity's.
     /// </summary>
     public static bool IsColumn(string name, Family family) =>
-        name is "run" or "status" or "warnings" or "data_set" or "weight" or "ensemble" or "profile_of" or "smooth" or "within_4"
+        name
+            is "run"
+                or "status"
+                or "warnings"
+                or "data_set"
+                or "weight"
+                or "ensemble"
+                or "profile_of"
+                or "smooth"
+                or "within_4"
         || name is QuantityNames.R or QuantityNames.Z or QuantityNames.Psi
-        || new[] { CommonColumns, FitColumns, MomentColumns, ScoreColumns, YearEstimates.Columns, Ensemble.Mixed }.Any(names => names.Contains(name))
+        || new[] { CommonColumns, FitColumns, MomentColumns, ScoreColumns, YearEstimates.Columns, Ensemble.Mixed }.Any(
+            names => names.Contains(name)
+        )
         || family.RunColumns.Concat(family.HasStatus ? KobeColumns : []).Contains(name)
-        || Criteria.All.Any(criterion => name == criterion || name == $"delta_{criterion}" || name == $"mcse_{criterion}")
+        || Criteria.All.Any(criterion =>
+            name == criterion || name == $"delta_{criterion}" || name == $"mcse_{criterion}"
+        )
         || (name.EndsWith(']') && Factor.IsPlain(name));
 
     private static Table Runs(ExperimentResults results)
@@ -55,7 +71,9 @@ internal static class ExperimentTables
         Add(FitColumns, (_, fit) => [(double)fit.Seed, fit.LastYear]);
         if (results is { LastYearsDiffer: true, CommonYear: int year })
         {
-            Add(CommonColumns, (run, _) => [year, results.ComparedStatus(run).Biomass.Estimate, results.ComparedStatus(run).Fishing.Estimate]);
+            Add(CommonColumns, (run, _) =>
+                [year, results.ComparedStatus(run).Biomass.Estimate, results.ComparedStatus(run).Fishing.Estimate]
+            );
         }
 
         string[] quantities = results.QuantitiesOf(results.Finished);
@@ -71,13 +89,17 @@ internal static class ExperimentTables
 
         AddIfSampled("se_delta_LOOIC", (run, _) => results.RankingOf(run)?.LooError(run) ?? double.NaN);
         string[] diagnostics = [.. results.Finished.SelectMany(run => results[run]!.Diagnostics.Keys).Distinct()];
-        Add(diagnostics, (_, fit) => [.. diagnostics.Select(name => fit.Diagnostics.GetValueOrDefault(name, double.NaN))]);
+        Add(diagnostics, (_, fit) =>
+            [.. diagnostics.Select(name => fit.Diagnostics.GetValueOrDefault(name, double.NaN))]
+        );
         Add(["warnings"], (_, fit) => [string.Join(' ', fit.Warnings.Skip(fit.Converged ? 0 : 1))]);
         return table.ToTable("runs");
 
         // The cells of a run that failed are empty.
         void Add(string[] headings, Func<int, RunSummary, Cell[]> cells) =>
-            table.Columns(headings, run => results[run] is { } fit ? cells(run, fit) : ((Cell)"").Repeated(headings.Length));
+            table.Columns(headings, run =>
+                results[run] is { } fit ? cells(run, fit) : ((Cell)"").Repeated(headings.Length)
+            );
 
         void AddIfSampled(string heading, Func<int, RunSummary, Cell> cell)
         {
@@ -90,7 +112,9 @@ internal static class ExperimentTables
 
     private static Table Profiles(ExperimentResults results) =>
         results
-            .Profiles.SelectMany(profile => profile.Scores.Select((score, i) => (Profile: profile, Score: score, Level: i)))
+            .Profiles.SelectMany(profile =>
+                profile.Scores.Select((score, i) => (Profile: profile, Score: score, Level: i))
+            )
             .AsRows()
             .Columns(results.Design.Columns, row => results.Design.Cells(row.Profile.Runs[row.Level]))
             .Column("profile_of", row => row.Profile.Factor.Name)
@@ -105,13 +129,18 @@ internal static class ExperimentTables
                 "ensemble_weights",
                 ["ensemble", .. results.Design.Columns, "weight"],
                 results.Ensembles.SelectMany(
-                    (ensemble, i) => ensemble.Members.Select(member => (Cell[])[i + 1, .. results.Design.Cells(member.Run), member.Weight])
+                    (ensemble, i) =>
+                        ensemble.Members.Select(member =>
+                            (Cell[])[i + 1, .. results.Design.Cells(member.Run), member.Weight]
+                        )
                 )
             ),
             new(
                 "ensemble_years",
                 ["ensemble", .. YearEstimates.Columns],
-                results.Ensembles.SelectMany((ensemble, i) => ensemble.Years.Select(row => (Cell[])[i + 1, .. row.Cells(ensemble.Level)]))
+                results.Ensembles.SelectMany(
+                    (ensemble, i) => ensemble.Years.Select(row => (Cell[])[i + 1, .. row.Cells(ensemble.Level)])
+                )
             ),
         ];
 }

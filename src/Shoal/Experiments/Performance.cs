@@ -21,7 +21,11 @@ internal readonly record struct Measured(double Value, double Mcse, int Count)
     {
         double reach = Math.Min(0.5, 0.98 / Math.Sqrt(values.Length));
         return values.Length > 0 && Ordering.Quantiles(values, 0.5 - reach, 0.5, 0.5 + reach) is var q
-            ? new(q[1], values.Length < 2 ? double.NaN : (q[2] - q[0]) / (4 * reach * Math.Sqrt(values.Length)), values.Length)
+            ? new(
+                q[1],
+                values.Length < 2 ? double.NaN : (q[2] - q[0]) / (4 * reach * Math.Sqrt(values.Length)),
+                values.Length
+            )
             : Mean([]);
     }
 }
@@ -34,7 +38,19 @@ internal readonly record struct Measured(double Value, double Mcse, int Count)
 /// <param name="Coverage">The share of intervals that hold the truth.</param>
 internal sealed record YearError(int Year, double Truth, Measured Median, double[] Spread, Measured Coverage)
 {
-    public static readonly string[] Columns = ["year", "true_value", "median", "mcse", "q5", "q25", "q75", "q95", "coverage", "mcse_coverage"];
+    public static readonly string[] Columns =
+    [
+        "year",
+        "true_value",
+        "median",
+        "mcse",
+        "q5",
+        "q25",
+        "q75",
+        "q95",
+        "coverage",
+        "mcse_coverage",
+    ];
 
     public Cell[] Cells() => [Year, Truth, Median.Value, Median.Mcse, .. Spread, Coverage.Value, Coverage.Mcse];
 }
@@ -74,8 +90,13 @@ internal sealed class Performance
         if (count > 1)
         {
             Measures[RmseOfMedian] = RmseOfMedians(whole);
-            Measures[Mre] = Measured.Median(Finite(runs.Select(run => Measured.Median(Finite(years.Select(run.Error))).Value)));
-            (Measures[RatioMre], Measures[RatioMare]) = (Measured.Median(ratios), Measured.Median([.. ratios.Select(Math.Abs)]));
+            Measures[Mre] = Measured.Median(
+                Finite(runs.Select(run => Measured.Median(Finite(years.Select(run.Error))).Value))
+            );
+            (Measures[RatioMre], Measures[RatioMare]) = (
+                Measured.Median(ratios),
+                Measured.Median([.. ratios.Select(Math.Abs)])
+            );
             Measures[Coverage] = Measured.Mean([.. runs.Select(run => years.Count(run.Covers) / (double)count)]);
         }
     }
@@ -109,11 +130,22 @@ internal sealed class Performance
     /// <summary>The root of the mean squared error over years and replicates, over the mean truth. Its error is by the delta method.</summary>
     private static Measured RmseOf(Recovered[] runs)
     {
-        double[] squares = [.. runs.Select(run => run.Estimate.Zip(run.Truth, (estimate, truth) => Math.Pow((double)estimate - truth, 2)).Average())],
+        double[] squares =
+
+            [
+                .. runs.Select(run =>
+                    run.Estimate.Zip(run.Truth, (estimate, truth) => Math.Pow((double)estimate - truth, 2)).Average()
+                ),
+            ],
             truths = [.. runs.Select(run => run.Truth.Average(truth => (double)truth))];
         (double square, double level) = (Measured.Mean(squares).Value, Measured.Mean(truths).Value);
         double value = Math.Sqrt(square) / level;
-        return new(value, value * Measured.Mean([.. squares.Zip(truths, (own, truth) => (own / (2 * square)) - (truth / level))]).Mcse, runs.Length);
+        return new(
+            value,
+            value
+                * Measured.Mean([.. squares.Zip(truths, (own, truth) => (own / (2 * square)) - (truth / level))]).Mcse,
+            runs.Length
+        );
     }
 
     /// <summary>The same for the median error of each year: the bias alone. Its error is from each replicate's influence on those medians.</summary>
@@ -124,7 +156,13 @@ internal sealed class Performance
             return Measured.Mean([]);
         }
 
-        Measured[] medians = [.. runs[0].Truth.Select((_, t) => Measured.Median([.. runs.Select(run => (double)run.Estimate[t] - run.Truth[t])]))];
+        Measured[] medians =
+        [
+            .. runs[0]
+                .Truth.Select(
+                    (_, t) => Measured.Median([.. runs.Select(run => (double)run.Estimate[t] - run.Truth[t])])
+                ),
+        ];
         (double root, double level) = (
             Math.Sqrt(medians.Average(median => median.Value * median.Value)),
             runs.Average(run => run.Truth.Average(truth => (double)truth))
@@ -132,7 +170,14 @@ internal sealed class Performance
         double[] influences =
         [
             .. runs.Select(run =>
-                medians.Select((median, t) => median.Value * median.Mcse * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)).Average()
+                medians
+                    .Select(
+                        (median, t) =>
+                            median.Value
+                            * median.Mcse
+                            * ((double)run.Estimate[t] - run.Truth[t]).CompareTo(median.Value)
+                    )
+                    .Average()
                 * Math.Sqrt(runs.Length)
                 / root
             ),

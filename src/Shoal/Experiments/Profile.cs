@@ -68,7 +68,8 @@ internal sealed class Profile
     public Message Sentence(string criterion)
     {
         Message finding =
-            Refusal is not null ? Say($"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Refusal}.")
+            Refusal is not null
+                ? Say($"{Criteria.Label(criterion)} is not compared over {Factor.ShortName}, since {Refusal}.")
             : ReachesAnEnd
                 ? Say(
                     $"{Criteria.Label(criterion)} is least at {Factor.ShortName} = {Wording.Number(Best)}, and within {Wording.Plain(Support)} of that {RangesInWords}, which reaches the end of the levels tried."

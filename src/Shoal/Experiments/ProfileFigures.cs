@@ -19,15 +19,25 @@ internal static class ProfileFigures
         }
 
         bool named = drawn.Length <= Palette.Distinct;
-        Legend? legend = named && profiles.Length > 1 ? new(drawn.Select((profile, i) => (profile.Group.Label, Palette.Line(i)))) : null;
+        Legend? legend =
+            named && profiles.Length > 1
+                ? new(drawn.Select((profile, i) => (profile.Group.Label, Palette.Line(i))))
+                : null;
         Message lines = Sentences(
             drawn.Length <= 2 ? Say("Medians, within their intervals.") : Say("Medians."),
             Say("An axis whose labels are uneven is logarithmic.")
         );
         int[] runs = [.. drawn.SelectMany(profile => profile.Runs)];
         string[] status = QuantityNames.LastStatus(stocks: []);
-        string[] names = [QuantityNames.BmsyOverK, .. Enumerable.Reverse(results.Settings.Family.Scales), QuantityNames.Msy];
-        IEnumerable<string> estimated = names.Where(name => runs.All(run => results[run]!.Quantities.ContainsKey(name)));
+        string[] names =
+        [
+            QuantityNames.BmsyOverK,
+            .. Enumerable.Reverse(results.Settings.Family.Scales),
+            QuantityNames.Msy,
+        ];
+        IEnumerable<string> estimated = names.Where(name =>
+            runs.All(run => results[run]!.Quantities.ContainsKey(name))
+        );
         return
         [
             Chart.Tiled(
@@ -39,7 +49,12 @@ internal static class ProfileFigures
                 [.. drawn.Where(profile => profile.Refusal is null).Select(profile => Scores(profile, criterion))]
             ),
             Paired("profile-estimates", Say($"Estimates against {factor}"), estimated.Select(Estimates), height: 250),
-            Paired("profile-status", Say($"Status against {factor}"), status.Select(name => Estimates(name).Level(1)), height: 290),
+            Paired(
+                "profile-status",
+                Say($"Status against {factor}"),
+                status.Select(name => Estimates(name).Level(1)),
+                height: 290
+            ),
         ];
 
         Chart Paired(string name, Message title, IEnumerable<Panel> panels, int height) =>
@@ -62,9 +77,15 @@ internal static class ProfileFigures
             foreach ((int i, Profile profile) in drawn.Index())
             {
                 Colour colour = named ? Palette.Line(i) : Palette.Blue.Faded(0.4);
-                (double X, RunQuantity Y)[] points = [.. profile.X.Zip(profile.Runs, (x, run) => (x, results[run]!.Quantities[name]))];
+                (double X, RunQuantity Y)[] points =
+                [
+                    .. profile.X.Zip(profile.Runs, (x, run) => (x, results[run]!.Quantities[name])),
+                ];
                 panel
-                    .Band(drawn.Length <= 2 ? points.Select(point => (point.X, point.Y.Lower, point.Y.Upper)) : [], colour.Faded(0.15))
+                    .Band(
+                        drawn.Length <= 2 ? points.Select(point => (point.X, point.Y.Lower, point.Y.Upper)) : [],
+                        colour.Faded(0.15)
+                    )
                     .Line(
                         points.Select(point => new DataPoint(point.X, point.Y.Estimate)),
                         colour,
@@ -80,7 +101,12 @@ internal static class ProfileFigures
 
     private static Panel Scores(Profile profile, Message criterion)
     {
-        Panel panel = Against(profile.Factor, criterion, profile.Group.Label.IsEmpty ? null : profile.Group.Label, logY: false);
+        Panel panel = Against(
+            profile.Factor,
+            criterion,
+            profile.Group.Label.IsEmpty ? null : profile.Group.Label,
+            logY: false
+        );
         foreach ((double from, double to) in profile.Ranges)
         {
             panel.Region(
@@ -94,11 +120,18 @@ internal static class ProfileFigures
 
         IEnumerable<double> along = profile
             .X.Zip(profile.X.Skip(1))
-            .SelectMany(pair => new[] { 0, 0.25, 0.5, 0.75 }.Select(share => double.Lerp(pair.First, pair.Second, share)))
+            .SelectMany(pair =>
+                new[] { 0, 0.25, 0.5, 0.75 }.Select(share => double.Lerp(pair.First, pair.Second, share))
+            )
             .Append(profile.X[^1]);
         return panel
             .Level(profile.Fitted.Min() + Profile.Support)
-            .ErrorBars(profile.X.Zip(profile.Scores, (x, score) => (x, score.Value - (2 * score.Mcse), score.Value + (2 * score.Mcse))), Palette.Grey)
+            .ErrorBars(
+                profile.X.Zip(profile.Scores, (x, score) =>
+                    (x, score.Value - (2 * score.Mcse), score.Value + (2 * score.Mcse))
+                ),
+                Palette.Grey
+            )
             .Points(profile.X.Zip(profile.Scores, (x, score) => new DataPoint(x, score.Value)), Palette.Ink, 2.2)
             .Line(profile.IsSmoothed ? along.Select(x => new DataPoint(x, profile.Smooth(x))) : [], Palette.Blue, 2);
     }

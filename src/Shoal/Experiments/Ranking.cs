@@ -13,7 +13,10 @@ internal sealed class Ranking
     {
         (Number, _results) = (number, results);
         Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
-        _least = results.Settings.Family.Criteria.ToDictionary(name => name, name => runs.Min(run => results[run]!.Criteria[name].Value));
+        _least = results.Settings.Family.Criteria.ToDictionary(
+            name => name,
+            name => runs.Min(run => results[run]!.Criteria[name].Value)
+        );
     }
 
     /// <summary>The number of its data set in runs.csv.</summary>
@@ -38,6 +41,9 @@ internal sealed class Ranking
         // se = 2·√(n·var(d)), where d is the difference from the best run in each of n log densities.
         _bestLoo ??= _results[Runs.MinBy(other => Excess(other, Criteria.Loo))]!.PointwiseLoo;
         double[] best = _bestLoo;
-        return 2 * Math.Sqrt(best.Length * Columns.Variance([.. _results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)]));
+        return 2
+            * Math.Sqrt(
+                best.Length * Columns.Variance([.. _results[run]!.PointwiseLoo.Zip(best, (own, other) => own - other)])
+            );
     }
 }

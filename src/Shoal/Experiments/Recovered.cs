@@ -1,7 +1,14 @@
 namespace Shoal.Experiments;
 
 /// <summary>One quantity's estimates beside its truth, by year. MSY has one value, at the last year. Checkpoints store it.</summary>
-internal sealed record Recovered(string Quantity, int FirstYear, float[] Truth, float[] Estimate, float[] Lower, float[] Upper)
+internal sealed record Recovered(
+    string Quantity,
+    int FirstYear,
+    float[] Truth,
+    float[] Estimate,
+    float[] Lower,
+    float[] Upper
+)
 {
     public double Error(int year) => ((double)Estimate[year] / Truth[year]) - 1;
 

@@ -10,7 +10,9 @@ internal sealed class RunFigures(ExperimentResults results)
         MostDensities = 40;
 
     private readonly int[] _runs = [.. results.Usable];
-    private readonly string? _unit = results.Usable.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only] ? only : null;
+    private readonly string? _unit = results.Usable.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only]
+        ? only
+        : null;
 
     /// <summary>The factor by which the runs are coloured, if they are too many to be named.</summary>
     private Factor? Graded => AreNamed || results.Profiles.Count == 0 ? null : results.Profiles[0].Factor;
@@ -18,7 +20,9 @@ internal sealed class RunFigures(ExperimentResults results)
     private bool AreNamed => _runs.Length <= Palette.Distinct;
 
     private Message GreyNote =>
-        !AreNamed && Graded is null && _runs.Any(run => results[run]!.Criteria.Count == 0) ? Say("Grey runs have no index.") : "";
+        !AreNamed && Graded is null && _runs.Any(run => results[run]!.Criteria.Count == 0)
+            ? Say("Grey runs have no index.")
+            : "";
 
     private Legend? Legend =>
         AreNamed ? new(_runs.Select(run => (results.Design.Label(run), ColourOf(run))))
@@ -57,13 +61,26 @@ internal sealed class RunFigures(ExperimentResults results)
                 }
             }
 
-            panel.Points(alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)), alike.Key, AreNamed ? 5 : 3.8, outline: Palette.White);
+            panel.Points(
+                alike.Select(one => new DataPoint(one.B.Estimate, one.F.Estimate)),
+                alike.Key,
+                AreNamed ? 5 : 3.8,
+                outline: Palette.White
+            );
         }
 
-        Message medians = AreNamed ? Say($"Each run's median status {when}, with its intervals.") : Say($"Each run's median status {when}.");
-        Message? omitted = all.Length < _runs.Length ? Say("A run is left out if nothing informs its status, or if it lacks that year.") : null;
+        Message medians = AreNamed
+            ? Say($"Each run's median status {when}, with its intervals.")
+            : Say($"Each run's median status {when}.");
+        Message? omitted =
+            all.Length < _runs.Length
+                ? Say("A run is left out if nothing informs its status, or if it lacks that year.")
+                : null;
         Message caption = Sentences(medians, omitted, GreyNote);
-        return new Chart("status-by-run", Say("Status by run"), caption, [panel], PanelHeight: 440, Width: 560) { Legend = Legend };
+        return new Chart("status-by-run", Say("Status by run"), caption, [panel], PanelHeight: 440, Width: 560)
+        {
+            Legend = Legend,
+        };
     }
 
     public Chart Trajectories()
@@ -71,29 +88,51 @@ internal sealed class RunFigures(ExperimentResults results)
         // Only the ratios of different stocks can share a panel.
         string[] quantities =
         [
-            .. results.Settings.Family.ComparedByYear.Take(6).Where(name => results.IsOfOneStock || QuantityNames.RatioOf(name) is not null),
+            .. results
+                .Settings.Family.ComparedByYear.Take(6)
+                .Where(name => results.IsOfOneStock || QuantityNames.RatioOf(name) is not null),
         ];
-        (int Run, Trajectory[] Years)[] drawn = [.. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn)))];
-        (int first, int last) = (drawn.Min(one => one.Years[0].FirstYear), drawn.Max(one => results[one.Run]!.LastYear));
+        (int Run, Trajectory[] Years)[] drawn =
+        [
+            .. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn))),
+        ];
+        (int first, int last) = (
+            drawn.Min(one => one.Years[0].FirstYear),
+            drawn.Max(one => results[one.Run]!.LastYear)
+        );
         bool banded = _runs.Length <= 2,
             cut = false;
         Panel[] panels = [.. quantities.Select(Of)];
         Message medians = banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians.");
-        Message caption = Sentences(medians, SubsampleNote(MostDrawn), cut ? Say("A few lines run off the top.") : null, GreyNote);
-        return new Chart("trajectories", Say("Trajectories"), caption, panels, Columns: 2, PanelHeight: 250) { Legend = Legend };
+        Message caption = Sentences(
+            medians,
+            SubsampleNote(MostDrawn),
+            cut ? Say("A few lines run off the top.") : null,
+            GreyNote
+        );
+        return new Chart("trajectories", Say("Trajectories"), caption, panels, Columns: 2, PanelHeight: 250)
+        {
+            Legend = Legend,
+        };
 
-        bool IsDrawn(Trajectory years) => quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total;
+        bool IsDrawn(Trajectory years) =>
+            quantities.Contains(years.Quantity) && years.Stock is null or YearEstimates.Total;
 
         Panel Of(string quantity, int place)
         {
             bool hasLongLabels = place % 2 == 0 ? results.IsOfOneStock : !results.Settings.IsSampled;
-            Panel panel = Panel.ByYear(first, last, Labels.Yearly(quantity, _unit)).FromZero().WithLeftMargin(hasLongLabels ? 90 : 58);
+            Panel panel = Panel
+                .ByYear(first, last, Labels.Yearly(quantity, _unit))
+                .FromZero()
+                .WithLeftMargin(hasLongLabels ? 90 : 58);
             var peaks = new List<double>();
             foreach ((int run, Trajectory[] years) in drawn)
             {
                 YearEstimate[] rows = years.First(one => one.Quantity == quantity).Rows();
                 peaks.Add(rows.Max(row => banded ? row.Upper : row.Estimate));
-                panel.Band(banded ? rows.Intervals() : [], ColourOf(run).Faded(0.09)).Line(rows.Points(), ColourOf(run), AreNamed ? 1.8 : 0.8);
+                panel
+                    .Band(banded ? rows.Intervals() : [], ColourOf(run).Faded(0.09))
+                    .Line(rows.Points(), ColourOf(run), AreNamed ? 1.8 : 0.8);
             }
 
             double usual = 1.5 * Ordering.Quantiles([.. peaks], 0.9)[0];
@@ -103,7 +142,9 @@ internal sealed class RunFigures(ExperimentResults results)
                 cut = true;
             }
 
-            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy ? panel.Level(1) : panel;
+            return quantity is QuantityNames.BOverBmsy or QuantityNames.FOverFmsy or QuantityNames.CatchOverMsy
+                ? panel.Level(1)
+                : panel;
         }
     }
 
@@ -119,7 +160,15 @@ internal sealed class RunFigures(ExperimentResults results)
         IEnumerable<string> names =
             !results.IsOfOneStock ? [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1]]
             : AreNamed ? results.QuantitiesOf(_runs)
-            : [QuantityNames.LastBOverBmsy, QuantityNames.LastFOverFmsy, scales[1], scales[0], QuantityNames.Msy, QuantityNames.Fmsy];
+            :
+            [
+                QuantityNames.LastBOverBmsy,
+                QuantityNames.LastFOverFmsy,
+                scales[1],
+                scales[0],
+                QuantityNames.Msy,
+                QuantityNames.Fmsy,
+            ];
         if (results.LastYearsDiffer && results.IsOfOneStock)
         {
             // One stock's status in different years is no comparison of the runs.
@@ -144,7 +193,9 @@ internal sealed class RunFigures(ExperimentResults results)
             (int Run, QuantileSketch Sketch)[] varying =
             [
                 .. drawn
-                    .Where(one => one.Sketches.GetValueOrDefault(name) is { } sketch && sketch.Knots[0] < sketch.Knots[^1])
+                    .Where(one =>
+                        one.Sketches.GetValueOrDefault(name) is { } sketch && sketch.Knots[0] < sketch.Knots[^1]
+                    )
                     .Select(one => (one.Run, one.Sketches[name])),
             ];
             if (varying.Length == 0)
@@ -161,7 +212,10 @@ internal sealed class RunFigures(ExperimentResults results)
                 panel.Line(curve.Where((_, i) => i % (AreNamed ? 1 : 2) == 0), ColourOf(run), AreNamed ? 1.6 : 0.9);
             }
 
-            panel.X.Maximum = Ordering.Quantiles([.. varying.Select(one => UpperEnd(one.Sketch, 2.4))], AreNamed ? 1 : 0.9)[0];
+            panel.X.Maximum = Ordering.Quantiles(
+                [.. varying.Select(one => UpperEnd(one.Sketch, 2.4))],
+                AreNamed ? 1 : 0.9
+            )[0];
             panel.Y.Maximum = 1.05 * Math.Min(peaks.Max(), 4 * Ordering.Median(peaks));
             return panel;
         }

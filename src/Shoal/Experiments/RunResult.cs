@@ -21,9 +21,14 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
     public static RunResult Of(IFit fit, IEnumerable<int> biomassYears, IEnumerable<Message> doubts)
     {
         var stock = fit as IHasStatus;
-        Trajectory[] years = [.. fit.ComparedYears.GroupBy(row => (row.Quantity, row.Stock)).Select(rows => Trajectory.Of([.. rows]))];
+        Trajectory[] years =
+        [
+            .. fit.ComparedYears.GroupBy(row => (row.Quantity, row.Stock)).Select(rows => Trajectory.Of([.. rows])),
+        ];
         (int first, int last) = stock?.Model.Years ?? (years[0].FirstYear, years[0].LastYear);
-        OrderedDictionary<string, double[]> draws = new(fit.Compared.Select(name => KeyValuePair.Create(name, stock?.Draws(name) ?? [])));
+        OrderedDictionary<string, double[]> draws = new(
+            fit.Compared.Select(name => KeyValuePair.Create(name, stock?.Draws(name) ?? []))
+        );
         foreach (int year in biomassYears.Where(year => year >= first && year <= last))
         {
             draws[QuantityNames.BiomassIn(year)] = stock!.Draws(QuantityNames.B, year);
@@ -49,21 +54,36 @@ internal sealed record RunResult(RunSummary Summary, RunDetail Detail)
         {
             Basis = stock?.Basis,
         };
-        Message[] warnings = [.. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(), .. fit.Warnings, .. doubts];
-        return new(summary.WithWarnings(warnings), stock is null ? new(years, [], [], []) : DetailOf(stock, years, draws));
+        Message[] warnings =
+        [
+            .. lacksStatus ? [fit.Headline.Text] : Array.Empty<Message>(),
+            .. fit.Warnings,
+            .. doubts,
+        ];
+        return new(
+            summary.WithWarnings(warnings),
+            stock is null ? new(years, [], [], []) : DetailOf(stock, years, draws)
+        );
 
         RunQuantity QuantityOf(string name, double[] values) =>
-            fit.Posterior is null ? RunQuantity.Of(fit.Estimate(name), fit.StandardError(name)) : RunQuantity.Of(values, fit.Level);
+            fit.Posterior is null
+                ? RunQuantity.Of(fit.Estimate(name), fit.StandardError(name))
+                : RunQuantity.Of(values, fit.Level);
     }
 
     private static RunDetail DetailOf(IHasStatus stock, Trajectory[] years, OrderedDictionary<string, double[]> draws)
     {
         (int first, int last) = stock.Model.Years;
-        IEnumerable<DataPoint> joint = stock.Kobe is null ? [] : Densities.Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws);
+        IEnumerable<DataPoint> joint = stock.Kobe is null
+            ? []
+            : Densities.Pairs(stock.LastStatus.Biomass, stock.LastStatus.Fishing, JointDraws);
         return new(
             years,
             draws.ToDictionary(entry => entry.Key, entry => QuantileSketch.Of(entry.Value)),
-            Ratios.ToDictionary(name => name, name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))),
+            Ratios.ToDictionary(
+                name => name,
+                name => Arrays.Tabulate(last - first + 1, t => QuantileSketch.Of(stock.Draws(name, first + t)))
+            ),
             [.. joint.Select(draw => new[] { (float)draw.X, (float)draw.Y })]
         );
     }
@@ -134,7 +154,13 @@ internal sealed record RunSummary(
     public Score ScoreOf(string criterion) => Criteria.GetValueOrDefault(criterion) ?? new(double.NaN, double.NaN);
 
     public RunSummary WithWarnings(params Message[] warnings) =>
-        warnings.Length == 0 ? this : this with { Warnings = warnings.In(Language.English), ChineseWarnings = warnings.In(Language.Chinese) };
+        warnings.Length == 0
+            ? this
+            : this with
+            {
+                Warnings = warnings.In(Language.English),
+                ChineseWarnings = warnings.In(Language.Chinese),
+            };
 }
 
 /// <summary>A quantity's posterior, whose estimate is the median; or its estimate and standard error.</summary>
@@ -153,7 +179,8 @@ internal sealed record RunQuantity(double Mean, double Sd, double Lower, double 
     }
 
     /// <summary>At the maximum of a likelihood.</summary>
-    public static RunQuantity Of(Interval value, double se) => new(value.Estimate, se, value.Lower, value.Estimate, value.Upper);
+    public static RunQuantity Of(Interval value, double se) =>
+        new(value.Estimate, se, value.Lower, value.Estimate, value.Upper);
 
     public Interval ToInterval() => new(Estimate, Lower, Upper);
 }
@@ -187,10 +214,17 @@ internal sealed record Trajectory(string Quantity, int FirstYear, double[][] Val
     public static Trajectory Of(YearEstimate[] years)
     {
         double[][] values = double.NaN.Repeated(4).Repeated(years[^1].Year - years[0].Year + 1);
-        Array.ForEach(years, year => values[year.Year - years[0].Year] = [year.Estimate, year.Se, year.Lower, year.Upper]);
+        Array.ForEach(years, year =>
+            values[year.Year - years[0].Year] = [year.Estimate, year.Se, year.Lower, year.Upper]
+        );
         return new(years[0].Quantity, years[0].Year, values, years[0].Stock);
     }
 
     public YearEstimate[] Rows() =>
-        [.. Values.Select((row, t) => new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]) { Stock = Stock })];
+        [
+            .. Values.Select(
+                (row, t) =>
+                    new YearEstimate(Quantity, null, FirstYear + t, row[0], row[1], row[2], row[3]) { Stock = Stock }
+            ),
+        ];
 }

@@ -6,7 +6,11 @@ namespace Shoal.Experiments;
 /// <param name="settings">The experiment.</param>
 /// <param name="runs">Each run of its design.</param>
 /// <param name="detail">Reads back the rest of a run that has a result.</param>
-internal abstract class RunResults(ExperimentSettings settings, IReadOnlyList<Attempt<RunSummary>> runs, Func<int, RunDetail> detail)
+internal abstract class RunResults(
+    ExperimentSettings settings,
+    IReadOnlyList<Attempt<RunSummary>> runs,
+    Func<int, RunDetail> detail
+)
 {
     public ExperimentSettings Settings => settings;
 
@@ -19,7 +23,11 @@ internal abstract class RunResults(ExperimentSettings settings, IReadOnlyList<At
     public IEnumerable<int> Unusable => settings.Design.Runs.Where(run => !IsUsable(run));
 
     public (int Ok, int NotConverged, int Failed) Counts { get; } =
-        (runs.Count(run => run.Result?.Converged == true), runs.Count(run => run.Result?.Converged == false), runs.Count(run => run.Result is null));
+        (
+            runs.Count(run => run.Result?.Converged == true),
+            runs.Count(run => run.Result?.Converged == false),
+            runs.Count(run => run.Result is null)
+        );
 
     public bool IsComplete => Counts.Ok == runs.Count;
 
@@ -34,7 +42,8 @@ internal abstract class RunResults(ExperimentSettings settings, IReadOnlyList<At
     public RunDetail Detail(int run) => detail(run);
 
     /// <summary>The names of the quantities that any of some finished runs has, in order of first use.</summary>
-    public string[] QuantitiesOf(IEnumerable<int> finished) => [.. finished.SelectMany(run => this[run]!.Quantities.Keys).Distinct()];
+    public string[] QuantitiesOf(IEnumerable<int> finished) =>
+        [.. finished.SelectMany(run => this[run]!.Quantities.Keys).Distinct()];
 
     public bool IsUsable(int run) => this[run] is { Converged: true };
 
@@ -48,5 +57,13 @@ internal abstract class RunResults(ExperimentSettings settings, IReadOnlyList<At
     public JsonObject Heading(string kind, IEnumerable<Message> warnings, Design varied) =>
         Json.Heading(kind, settings.Title, IsComplete, warnings)
             .With("factors", Json.Strings(varied.Factors.Select(factor => factor.Name)))
-            .With("runs", Json.Numbers(("total", runs.Count), ("ok", Counts.Ok), ("not_converged", Counts.NotConverged), ("failed", Counts.Failed)));
+            .With(
+                "runs",
+                Json.Numbers(
+                    ("total", runs.Count),
+                    ("ok", Counts.Ok),
+                    ("not_converged", Counts.NotConverged),
+                    ("failed", Counts.Failed)
+                )
+            );
 }

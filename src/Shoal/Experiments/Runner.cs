@@ -24,11 +24,21 @@ internal static class Runner
     /// <param name="options">For the whole.</param>
     /// <param name="run">Does the run of a number, with the options given.</param>
     /// <param name="keep">Stores a result, and returns what must stay in memory. If that fails, the whole stops.</param>
-    public static Attempt<TKept>[] Run<T, TKept>(string stage, int count, RunOptions options, Func<int, RunOptions, T> run, Func<int, T, TKept> keep)
+    public static Attempt<TKept>[] Run<T, TKept>(
+        string stage,
+        int count,
+        RunOptions options,
+        Func<int, RunOptions, T> run,
+        Func<int, T, TKept> keep
+    )
         where T : class
         where TKept : class
     {
-        RunOptions inner = options with { Threads = Math.Max(1, options.Threads / Math.Max(1, count)), Progress = null };
+        RunOptions inner = options with
+        {
+            Threads = Math.Max(1, options.Threads / Math.Max(1, count)),
+            Progress = null,
+        };
         int done = 0,
             failed = 0;
         return Workers.Map(count, options.Threads, i =>
@@ -65,7 +75,10 @@ internal static class Runner
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return new(null, $"Shoal failed, through no fault of your input. Please report this: {error.GetType().Name}: {error.Message}");
+            return new(
+                null,
+                $"Shoal failed, through no fault of your input. Please report this: {error.GetType().Name}: {error.Message}"
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class SimulationFigures(SimulationResults results)
     ];
 
     private Message Drawn =>
-        results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Count() > MostGroups || _groups[0].Runs.Length > MostLevels
+        results.Design.GroupsOver([.. results.Design.Factors.Take(1)]).Count() > MostGroups
+        || _groups[0].Runs.Length > MostLevels
             ? Say("Only the first scenarios are drawn.")
             : "";
 
@@ -69,8 +70,17 @@ internal sealed class SimulationFigures(SimulationResults results)
                 return new Chart(
                     g == 0 ? "errors" : $"errors-{Plain(g + 1)}",
                     group.Label.IsEmpty ? Say("Relative errors") : Say($"Relative errors with {group.Label}"),
-                    g == 0 ? Sentences(Say("Lines are medians over the replicates, and the bands hold the middle 50% and 90%."), Drawn) : "",
-                    [.. from scenario in scenarios from name in results.Quantities[..2].Reverse() select ErrorsOf(scenario, name, scenarios)],
+                    g == 0
+                        ? Sentences(
+                            Say("Lines are medians over the replicates, and the bands hold the middle 50% and 90%."),
+                            Drawn
+                        )
+                        : "",
+                    [
+                        .. from scenario in scenarios
+                        from name in results.Quantities[..2].Reverse()
+                        select ErrorsOf(scenario, name, scenarios),
+                    ],
                     Columns: 2,
                     PanelHeight: scenarios.Length > 2 ? 135 : 230
                 );
@@ -83,12 +93,19 @@ internal sealed class SimulationFigures(SimulationResults results)
             .Reverse()
             .Select(name =>
             {
-                IEnumerable<double> ends = _groups.SelectMany(ScenariosOf).SelectMany(scenario => scenario[name]!.RatioSpread);
+                IEnumerable<double> ends = _groups
+                    .SelectMany(ScenariosOf)
+                    .SelectMany(scenario => scenario[name]!.RatioSpread);
                 int columns = _groups.Length is 2 or 4 ? 2 : Math.Min(3, _groups.Length);
                 return new Chart(
                     $"last-over-first-{name}",
                     Say($"Relative error of the last {QuantityNames.Label(name)} over the first"),
-                    Sentences(Say("Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE."), Drawn),
+                    Sentences(
+                        Say(
+                            "Boxes hold the middle 50% of replicates, and whiskers 90%. The bar is the median, which is the MRE."
+                        ),
+                        Drawn
+                    ),
                     [.. _groups.Select(group => Boxes(group, name, ends, Chart.FullWidth / columns))],
                     columns,
                     PanelHeight: 220
@@ -103,7 +120,12 @@ internal sealed class SimulationFigures(SimulationResults results)
     }
 
     private Scenario[] ScenariosOf(RunGroup group) =>
-        [.. group.Runs.Take(MostLevels).Select(place => results.Scenarios[place]).Where(scenario => scenario.Count > 0)];
+        [
+            .. group
+                .Runs.Take(MostLevels)
+                .Select(place => results.Scenarios[place])
+                .Where(scenario => scenario.Count > 0),
+        ];
 
     private Message LevelOf(Scenario scenario) =>
         results.Design.Factors is [var first, ..] ? first.LabelOf(results.Design.LevelOf(scenario.Place, first)) : "";
@@ -116,7 +138,9 @@ internal sealed class SimulationFigures(SimulationResults results)
             years[0].Year,
             years[^1].Year,
             Say("Error, %"),
-            LevelOf(scenario) is { IsEmpty: false } level ? Say($"{level}: {QuantityNames.Label(name)}") : QuantityNames.Label(name)
+            LevelOf(scenario) is { IsEmpty: false } level
+                ? Say($"{level}: {QuantityNames.Label(name)}")
+                : QuantityNames.Label(name)
         );
         if (alike.Length > 2)
         {
@@ -124,8 +148,14 @@ internal sealed class SimulationFigures(SimulationResults results)
         }
 
         return Spanning(panel, alike.SelectMany(one => one[name]!.Years).SelectMany(year => year.Spread))
-            .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[0], 100 * year.Spread[3])), colour.Faded(0.14))
-            .Band(years.Select(year => ((double)year.Year, 100 * year.Spread[1], 100 * year.Spread[2])), colour.Faded(0.22))
+            .Band(
+                years.Select(year => ((double)year.Year, 100 * year.Spread[0], 100 * year.Spread[3])),
+                colour.Faded(0.14)
+            )
+            .Band(
+                years.Select(year => ((double)year.Year, 100 * year.Spread[1], 100 * year.Spread[2])),
+                colour.Faded(0.22)
+            )
             .Level(0)
             .Line(years.Select(year => new DataPoint(year.Year, 100 * year.Median.Value)), colour, 1.5);
     }
@@ -141,16 +171,28 @@ internal sealed class SimulationFigures(SimulationResults results)
             select (one.Index, Array.ConvertAll(one.Item.RatioSpread, error => 100 * error), median),
         ];
         Factor? first = results.Design.Factors.Count > 0 ? results.Design.Factors[0] : null;
-        var panel = new Panel(first?.Numbers is null ? null : first.ShortName, Say("Error, %"), group.Label.IsEmpty ? null : group.Label);
+        var panel = new Panel(
+            first?.Numbers is null ? null : first.ShortName,
+            Say("Error, %"),
+            group.Label.IsEmpty ? null : group.Label
+        );
         panel.XRange(-0.5, Math.Max(1, scenarios.Length) - 0.5);
         return Spanning(panel, ends)
             .WithNames(
-                [.. scenarios.Select(scenario => first?.Levels[results.Design.LevelOf(scenario.Place, first)] ?? "").DefaultIfEmpty("")],
+                [
+                    .. scenarios
+                        .Select(scenario => first?.Levels[results.Design.LevelOf(scenario.Place, first)] ?? "")
+                        .DefaultIfEmpty(""),
+                ],
                 width - 80
             )
             .Level(0)
             .ErrorBars(boxes.Select(box => (box.X, box.Spread[0], box.Spread[3])), Palette.Grey, 1.2)
             .Bars(boxes.Select(box => (box.X, box.Spread[1], box.Spread[2])), Colour.FromHex("#A6CEE3"))
-            .Strokes(boxes.Select(box => (new DataPoint(box.X - 0.4, box.Median), new DataPoint(box.X + 0.4, box.Median))), Palette.Blue, 2.2);
+            .Strokes(
+                boxes.Select(box => (new DataPoint(box.X - 0.4, box.Median), new DataPoint(box.X + 0.4, box.Median))),
+                Palette.Blue,
+                2.2
+            );
     }
 }

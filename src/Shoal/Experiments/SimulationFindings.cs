@@ -6,7 +6,8 @@ namespace Shoal.Experiments;
 /// <param name="results">Its runs.</param>
 /// <param name="first">Gives the first data set of its first truth.</param>
 /// <param name="withEstimates">Whether its tables have every run's estimates by year.</param>
-internal sealed class SimulationFindings(SimulationResults results, Func<SimulatedData> first, bool withEstimates) : IFindings
+internal sealed class SimulationFindings(SimulationResults results, Func<SimulatedData> first, bool withEstimates)
+    : IFindings
 {
     /// <summary>A table has a row for each level of the first factor, if the others need no more columns than this.</summary>
     private const int MostColumns = 12,
@@ -18,13 +19,17 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
 
     private Design Design => results.Design;
 
-    private IEnumerable<Message> Problems => results.Unusable.Select(run => Say($"{results.Settings.Design.Label(run)}: {results.Status(run)}"));
+    private IEnumerable<Message> Problems =>
+        results.Unusable.Select(run => Say($"{results.Settings.Design.Label(run)}: {results.Status(run)}"));
 
     public JsonObject Summary() =>
         results
             .Heading("simulation-test", results.Warnings, Design)
             .With(Json.Numbers(("replicates", results.Replicates), ("level", results.Level)))
-            .With("scenarios", Json.Array(results.Scenarios.Zip(Design.GroupsOver([])), pair => Summary(pair.First, pair.Second)));
+            .With(
+                "scenarios",
+                Json.Array(results.Scenarios.Zip(Design.GroupsOver([])), pair => Summary(pair.First, pair.Second))
+            );
 
     public IEnumerable<Table> Tables(bool hasReport) => results.Tables(withEstimates);
 
@@ -32,20 +37,33 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
     {
         (string Heading, string Measure, string Quantity)[] columns =
         [
-            .. from measure in new[] { ("RMSE", Performance.Rmse), ("MRE", Performance.Mre), ("Coverage", Performance.Coverage) }
+            .. from measure in new[]
+            {
+                ("RMSE", Performance.Rmse),
+                ("MRE", Performance.Mre),
+                ("Coverage", Performance.Coverage),
+            }
             from name in results.Quantities.Take(2)
             select ($"{measure.Item1}: {name}", measure.Item2, name),
         ];
         IEnumerable<Cell[]> rows =
             from scenario in results.Scenarios.Take(ExperimentFindings.MostPrinted)
-            let cells = columns.Select(column => Cell.Decimals(scenario[column.Quantity]?.Measures[column.Measure].Value ?? double.NaN, 2))
+            let cells = columns.Select(column =>
+                Cell.Decimals(scenario[column.Quantity]?.Measures[column.Measure].Value ?? double.NaN, 2)
+            )
             select (Cell[])[results.Label(scenario), Cell.Percent(scenario.Converged.Value), .. cells];
         return
         [
             new Paragraph(results.Settings.Title),
             new Paragraph(results.Sentence),
-            new Table("overview", [Say("Scenario"), Say("Converged"), .. columns.Select(column => column.Heading)], rows),
-            new Paragraph(Design.Count > ExperimentFindings.MostPrinted ? Say($"The rest are in {"performance.csv"}.") : null),
+            new Table(
+                "overview",
+                [Say("Scenario"), Say("Converged"), .. columns.Select(column => column.Heading)],
+                rows
+            ),
+            new Paragraph(
+                Design.Count > ExperimentFindings.MostPrinted ? Say($"The rest are in {"performance.csv"}.") : null
+            ),
         ];
     }
 
@@ -69,8 +87,17 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
                     "reliability",
                     Say("Coverage and convergence"),
                     [
-                        .. any ? TablesOf(Performance.Coverage, name => Say($"Coverage, %, by the {IntervalName(results.Level)}s of {name}")) : [],
-                        TableOf("convergence_rate", Say("Fits that converged, %"), scenario => scenario.Converged, inPercent: true),
+                        .. any
+                            ? TablesOf(Performance.Coverage, name =>
+                                Say($"Coverage, %, by the {IntervalName(results.Level)}s of {name}")
+                            )
+                            : [],
+                        TableOf(
+                            "convergence_rate",
+                            Say("Fits that converged, %"),
+                            scenario => scenario.Converged,
+                            inPercent: true
+                        ),
                         new Note(
                             Say(
                                 $"Made by Shoal {Product.Version}. The file performance.csv has every measure of every quantity, and errors.csv the years."
@@ -108,7 +135,11 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
                     ),
                     new Folded(
                         Say("The same for the median error of each year, which is the bias alone"),
-                        TablesOf(Performance.RmseOfMedian, name => Say($"Relative RMSE of the median {name}"), inPercent: false)
+                        TablesOf(
+                            Performance.RmseOfMedian,
+                            name => Say($"Relative RMSE of the median {name}"),
+                            inPercent: false
+                        )
                     ),
                 ]
             ),
@@ -129,7 +160,9 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
         Table LastError(string name) =>
             TableOf(
                 $"{Performance.LastMre}_{name}",
-                name == QuantityNames.Msy ? Say("MRE, %, of MSY") : Say($"MRE, %, of the last {QuantityNames.Label(name)}"),
+                name == QuantityNames.Msy
+                    ? Say("MRE, %, of MSY")
+                    : Say($"MRE, %, of the last {QuantityNames.Label(name)}"),
                 scenario => scenario[name]?.Measures[Performance.LastMre],
                 inPercent: true
             );
@@ -142,7 +175,12 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
                 .Quantities[..2]
                 .Reverse()
                 .Select(name =>
-                    TableOf($"{measure}_{name}", caption(QuantityNames.Label(name)), scenario => scenario[name]?.Measures[measure], inPercent)
+                    TableOf(
+                        $"{measure}_{name}",
+                        caption(QuantityNames.Label(name)),
+                        scenario => scenario[name]?.Measures[measure],
+                        inPercent
+                    )
                 ),
         ];
 
@@ -151,7 +189,11 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
         RunGroup[] columns = Design.Factors.Count < 2 ? [] : [.. Design.GroupsOver([Design.Factors[0]])];
         if (columns.Length is 0 or > MostColumns)
         {
-            return new(name, [Say("Scenario"), ""], results.Scenarios.Take(MostRows).Select(one => new[] { results.Label(one), CellOf(one) }))
+            return new(
+                name,
+                [Say("Scenario"), ""],
+                results.Scenarios.Take(MostRows).Select(one => new[] { results.Label(one), CellOf(one) })
+            )
             {
                 Caption = caption,
             };
@@ -160,11 +202,27 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
         Cell[][] headings = [.. Design.Factors.Skip(1).Select(HeadingRow)];
         IEnumerable<Cell[]> rows = Enumerable
             .Range(0, Math.Min(MostRows, Design.Factors[0].Levels.Count))
-            .Select(level => (Cell[])[Design.Factors[0].LabelOf(level), .. columns.Select(column => CellOf(results.Scenarios[column.Runs[level]]))]);
-        return new(name, [.. headings[0].Select(cell => cell.Shown)], [.. headings[1..], .. rows]) { Caption = caption, Layout = TableLayout.Wide };
+            .Select(level =>
+                (Cell[])
+                    [
+                        Design.Factors[0].LabelOf(level),
+                        .. columns.Select(column => CellOf(results.Scenarios[column.Runs[level]])),
+                    ]
+            );
+        return new(name, [.. headings[0].Select(cell => cell.Shown)], [.. headings[1..], .. rows])
+        {
+            Caption = caption,
+            Layout = TableLayout.Wide,
+        };
 
         Cell[] HeadingRow(Factor factor, int k) =>
-            [(Cell)factor.ShortName with { Style = CellStyle.Heading }, .. columns.Select(column => factor.Levels[column.Shared[k].Level])];
+            [
+                (Cell)factor.ShortName with
+                {
+                    Style = CellStyle.Heading,
+                },
+                .. columns.Select(column => factor.Levels[column.Shared[k].Level]),
+            ];
 
         Cell CellOf(Scenario scenario)
         {
@@ -176,8 +234,12 @@ internal sealed class SimulationFindings(SimulationResults results, Func<Simulat
                 : "";
 
             // A figure from the few fits that inform it must not pass for one from all.
-            string basis = measured.Count > 0 && measured.Count < scenario.Count ? $"(n = {Plain(measured.Count)})" : "";
-            return Cell.ShownAs(scale * measured.Value, Decimals(Math.Round(scale * measured.Value, decimals) + 0.0, decimals)) with
+            string basis =
+                measured.Count > 0 && measured.Count < scenario.Count ? $"(n = {Plain(measured.Count)})" : "";
+            return Cell.ShownAs(
+                scale * measured.Value,
+                Decimals(Math.Round(scale * measured.Value, decimals) + 0.0, decimals)
+            ) with
             {
                 Aside = $"{spread} {basis}".Trim(),
             };

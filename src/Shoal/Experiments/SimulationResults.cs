@@ -34,7 +34,10 @@ internal sealed class SimulationResults : RunResults
     {
         _notes = notes;
         _figures = new double[runs.Count][];
-        (Replicates, Design) = (settings.Design.Factors[^1].Levels.Count, new([.. settings.Design.Factors.SkipLast(1)]));
+        (Replicates, Design) = (
+            settings.Design.Factors[^1].Levels.Count,
+            new([.. settings.Design.Factors.SkipLast(1)])
+        );
         Scenarios = Numerics.Workers.Map(Design.Count, threads, Summarise);
         Quantities = [.. Finished.Take(1).SelectMany(run => detail(run).Recovered!).Select(one => one.Quantity)];
     }
@@ -63,10 +66,15 @@ internal sealed class SimulationResults : RunResults
         name is Replicate or "run" or "scenario_number" or "status" or "seed"
         || MeasureColumns.Concat(EstimateColumns).Concat(YearError.Columns).Contains(name)
         || (
-            Factor.IsPlain(name) && (name.EndsWith("_last", StringComparison.Ordinal) || name.EndsWith("_last_over_first", StringComparison.Ordinal))
+            Factor.IsPlain(name)
+            && (
+                name.EndsWith("_last", StringComparison.Ordinal)
+                || name.EndsWith("_last_over_first", StringComparison.Ordinal)
+            )
         );
 
-    public Message Label(Scenario scenario) => Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
+    public Message Label(Scenario scenario) =>
+        Design.Factors.Count == 0 ? Say("All replicates") : Design.Label(scenario.Place);
 
     /// <param name="withEstimates">Whether to add every run's estimates by year.</param>
     public IEnumerable<Table> Tables(bool withEstimates)
@@ -75,7 +83,9 @@ internal sealed class SimulationResults : RunResults
             levels = [.. Design.Factors.SelectMany(factor => factor.Levels)];
         string[] figures =
         [
-            .. Quantities.SelectMany(name => new[] { $"{name}_last", $"true_{name}_last", $"re_{name}_last", $"re_{name}_last_over_first" }),
+            .. Quantities.SelectMany(name =>
+                new[] { $"{name}_last", $"true_{name}_last", $"re_{name}_last", $"re_{name}_last_over_first" }
+            ),
         ];
         yield return Settings
             .Design.RunTable(Status)
@@ -87,7 +97,9 @@ internal sealed class SimulationResults : RunResults
             [.. factors, .. MeasureColumns],
             from scenario in Scenarios
             from row in scenario
-                .Quantities.SelectMany(one => one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value)))
+                .Quantities.SelectMany(one =>
+                    one.Measures.Select(measure => (one.Quantity, measure.Key, measure.Value))
+                )
                 .Prepend((Quantity: "", Key: "convergence_rate", Value: scenario.Converged))
             select (Cell[])[.. Design.Cells(scenario.Place), row.Quantity, row.Key, .. row.Value.Cells()]
         );
@@ -107,13 +119,24 @@ internal sealed class SimulationResults : RunResults
                 let cells = Settings.Design.Cells(run)
                 from one in Detail(run).Recovered!
                 from t in Enumerable.Range(0, one.Truth.Length)
-                select (Cell[])[.. cells, IsUsable(run), one.Quantity, one.FirstYear + t, one.Truth[t], one.Estimate[t], one.Lower[t], one.Upper[t]];
+                select (Cell[])
+                    [
+                        .. cells,
+                        IsUsable(run),
+                        one.Quantity,
+                        one.FirstYear + t,
+                        one.Truth[t],
+                        one.Estimate[t],
+                        one.Lower[t],
+                        one.Upper[t],
+                    ];
 
             yield return new("years", [.. Settings.Design.Columns, .. EstimateColumns], years) { Text = levels };
         }
     }
 
-    private static int Uninformed(Scenario scenario) => scenario.Count - (scenario[QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
+    private static int Uninformed(Scenario scenario) =>
+        scenario.Count - (scenario[QuantityNames.Msy]?.Measures[Performance.LastMre].Count ?? 0);
 
     private IEnumerable<Message> OfRuns()
     {
@@ -141,7 +164,13 @@ internal sealed class SimulationResults : RunResults
             _figures[run] =
             [
                 .. all.SelectMany(one =>
-                    new[] { one.Estimate[^1], one.Truth[^1], one.Error(one.Truth.Length - 1), one.Truth.Length > 1 ? one.RatioError() : double.NaN }
+                    new[]
+                    {
+                        one.Estimate[^1],
+                        one.Truth[^1],
+                        one.Error(one.Truth.Length - 1),
+                        one.Truth.Length > 1 ? one.RatioError() : double.NaN,
+                    }
                 ),
             ];
             if (IsUsable(run))
@@ -155,7 +184,11 @@ internal sealed class SimulationResults : RunResults
             place,
             new(share, Math.Sqrt(share * (1 - share) / Replicates), Replicates),
             converged.Count,
-            [.. converged.Take(1).SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])])))]
+            [
+                .. converged
+                    .Take(1)
+                    .SelectMany(first => first.Select((_, k) => new Performance([.. converged.Select(run => run[k])]))),
+            ]
         );
     }
 }

@@ -34,10 +34,14 @@ internal interface IHasStatus : IFit
     Message? StatusNote => Fitting;
 
     /// <summary>The yearly quantities that its report draws, each with the level of its dashed line or NaN.</summary>
-    (string Name, double Level)[] Trajectories => [(B, Estimate(Bmsy).Estimate), (F, Estimate(Fmsy).Estimate), (BOverBmsy, 1), (FOverFmsy, 1)];
+    (string Name, double Level)[] Trajectories =>
+        [(B, Estimate(Bmsy).Estimate), (F, Estimate(Fmsy).Estimate), (BOverBmsy, 1), (FOverFmsy, 1)];
 
     /// <summary>What those quantities and levels are.</summary>
-    Message TrajectoryNote => Say("Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY.");
+    Message TrajectoryNote =>
+        Say(
+            "Biomass is that at the start of each year, and F is catch over biomass. Dashed lines are the levels at MSY."
+        );
 
     /// <summary>The posterior draws of a quantity, in a year if it is a yearly one. A fit with no posterior gives values of equal probability.</summary>
     double[] Draws(string quantity, int? year = null);
@@ -79,7 +83,8 @@ internal interface IHasResiduals : IFit
 internal interface IRefittable : IHasStatus, IHasResiduals
 {
     /// <summary>The years from which peels are counted, in order.</summary>
-    IEnumerable<int> ObservedYears => Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();
+    IEnumerable<int> ObservedYears =>
+        Indices.Concat(Auxiliary).SelectMany(series => series.ObservedYears).Distinct().Order();
 
     private IStockModel Stock => (IStockModel)Model;
 
@@ -97,7 +102,8 @@ internal interface IRefittable : IHasStatus, IHasResiduals
     /// <summary>A quick fit of simulated data, which need have no years.</summary>
     IRefittable Refit(SimulatedData simulated, long seed, RunOptions options) => Refit(simulated.Data, seed, options);
 
-    private IRefittable Refit(StockData data, long seed, RunOptions options) => (IRefittable)Stock.With(data, seed).Fit(options);
+    private IRefittable Refit(StockData data, long seed, RunOptions options) =>
+        (IRefittable)Stock.With(data, seed).Fit(options);
 }
 
 /// <summary>A fit that an assessment can name as its data.index.</summary>

@@ -8,7 +8,11 @@ namespace Shoal.Families;
 internal sealed class FamilyList(params Family[] all)
 {
     /// <summary>The one place where Shoal's own families are listed.</summary>
-    public static readonly FamilyList Standard = new(ProductionFamily.Instance, StandardisationFamily.Instance, AgeFamily.Instance);
+    public static readonly FamilyList Standard = new(
+        ProductionFamily.Instance,
+        StandardisationFamily.Instance,
+        AgeFamily.Instance
+    );
 
     public IReadOnlyList<Family> All => all;
 

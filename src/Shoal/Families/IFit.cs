@@ -82,7 +82,9 @@ internal interface IEstimates
     IEnumerable<YearEstimate> ComparedYears => StockYears.Where(row => row.Series is null);
 
     Interval Estimate(string quantity) =>
-        Posterior is { } posterior ? Interval.Of(posterior[quantity], Level) : Interval.LogNormal(AtMaximum![quantity], Level);
+        Posterior is { } posterior
+            ? Interval.Of(posterior[quantity], Level)
+            : Interval.LogNormal(AtMaximum![quantity], Level);
 
     /// <summary>At the maximum.</summary>
     double StandardError(string quantity) => AtMaximum![quantity].Se;

@@ -85,5 +85,7 @@ internal interface IStockModel : IAssessment
         new((simulated, seed, options) => With(Data.WithValuesOf(simulated.Data), seed).Fit(options));
 
     IProcedure IAssessment.Procedure(Rule rule, int? ess, Evidence past) =>
-        ess is null ? new Assessment(rule, day => With(Data.ContinuedBy(day.Data), day.Seed).Fit(day.Options)) : throw Assessment.NoEss();
+        ess is null
+            ? new Assessment(rule, day => With(Data.ContinuedBy(day.Data), day.Seed).Fit(day.Options))
+            : throw Assessment.NoEss();
 }

@@ -6,5 +6,7 @@ namespace Shoal.Fits;
 internal static class ChainWords
 {
     public static Message Divergences(SamplerRun run) =>
-        Say($"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps");
+        Say(
+            $"{Count(run.Divergences, "transition")} ({Percent(run.DivergentShare)}) diverged, even with smaller steps"
+        );
 }

@@ -36,10 +36,24 @@ internal static class EstimateTables
 
     public static Table Shown(IEstimates fit) =>
         fit.Posterior is null
-            ? Intervals("estimates", fit.Level, isSampled: false, fit.AtMaximum!.Keys.Select(name => ((Message)name, fit.Estimate(name))))
+            ? Intervals(
+                "estimates",
+                fit.Level,
+                isSampled: false,
+                fit.AtMaximum!.Keys.Select(name => ((Message)name, fit.Estimate(name)))
+            )
             : new(
                 "estimates",
-                [Say("Quantity"), Say("Median"), IntervalName(fit.Level), Say("Mean"), Say("SD"), "R-hat", Say("Bulk ESS"), Say("Tail ESS")],
+                [
+                    Say("Quantity"),
+                    Say("Median"),
+                    IntervalName(fit.Level),
+                    Say("Mean"),
+                    Say("SD"),
+                    "R-hat",
+                    Say("Bulk ESS"),
+                    Say("Tail ESS"),
+                ],
                 fit.Posterior.Select(entry => Row(fit, entry.Key, entry.Value))
             )
             {
@@ -47,7 +61,12 @@ internal static class EstimateTables
             };
 
     /// <summary>Estimates, each beside its interval.</summary>
-    public static Table Intervals(string name, double level, bool isSampled, IEnumerable<(Message Label, Interval Value)> rows) =>
+    public static Table Intervals(
+        string name,
+        double level,
+        bool isSampled,
+        IEnumerable<(Message Label, Interval Value)> rows
+    ) =>
         new(
             name,
             ["", isSampled ? Say("Median") : Say("Estimate"), IntervalName(level)],
@@ -61,7 +80,14 @@ internal static class EstimateTables
             fit.Estimate(name).Ends(),
             .. summary.IsFixed
                 ? (Cell[])["", "", "", "", ""]
-                : [summary.Mean, summary.Sd, Cell.Decimals(summary.Rhat, 3), Cell.Decimals(summary.EssBulk, 0), Cell.Decimals(summary.EssTail, 0)],
+                :
+                [
+                    summary.Mean,
+                    summary.Sd,
+                    Cell.Decimals(summary.Rhat, 3),
+                    Cell.Decimals(summary.EssBulk, 0),
+                    Cell.Decimals(summary.EssTail, 0),
+                ],
         ];
 
     private static Table Draws(IEstimates fit)
@@ -78,7 +104,12 @@ internal static class EstimateTables
         };
 
         Cell[] Row(int draw) =>
-            [(draw / perChain) + 1, (draw % perChain) + 1, draw + 1, .. Array.ConvertAll(columns, column => (Cell)column.Span[draw])];
+            [
+                (draw / perChain) + 1,
+                (draw % perChain) + 1,
+                draw + 1,
+                .. Array.ConvertAll(columns, column => (Cell)column.Span[draw]),
+            ];
     }
 
     private static JsonObject Summary(SamplerRun run) =>

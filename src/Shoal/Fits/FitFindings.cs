@@ -15,7 +15,11 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
     public IEnumerable<Message> Warnings => [.. Fit.Warnings, .. Projection?.Cautions ?? []];
 
     /// <summary>Those that repeat this run.</summary>
-    public CommonSettings Common => Fit.Model.Common with { Projection = Projection?.Settings ?? Fit.Model.Common.Projection };
+    public CommonSettings Common =>
+        Fit.Model.Common with
+        {
+            Projection = Projection?.Settings ?? Fit.Model.Common.Projection,
+        };
 
     public JsonObject Summary() =>
         Json.Heading(Fit.Model.Family.Name, Common.Title, Fit.Converged, Fit.Warnings)
@@ -39,17 +43,29 @@ internal sealed record FitFindings(IFit Fit, CheckResults? Checks = null, Projec
     public Document Report()
     {
         Message title = Common.Title ?? Fit.Model.Family.Title;
-        Block?[] status = Fit is IHasStatus stock ? StatusSummary.Blocks(stock) : [Fit.Headline, new WarningList(Fit.Warnings) { Id = "warnings" }];
+        Block?[] status = Fit is IHasStatus stock
+            ? StatusSummary.Blocks(stock)
+            : [Fit.Headline, new WarningList(Fit.Warnings) { Id = "warnings" }];
         if (Checks is not null)
         {
             Section?[] checks = [new("stock-status", Say("Stock status"), status), .. Checks.Sections()];
-            return new(title, Say($"Checks: {Fit.Description}"), CheckTables.Opening(Checks), [.. checks, .. Sections()]);
+            return new(
+                title,
+                Say($"Checks: {Fit.Description}"),
+                CheckTables.Opening(Checks),
+                [.. checks, .. Sections()]
+            );
         }
 
         if (Projection is not null)
         {
             Section[] advice = [.. AdvicePage.Sections(Projection, Fit.Years), new("now", Say("Status"), status)];
-            return new(title, Say($"Catch advice: {Fit.Description}"), AdvicePage.Opening(Projection, Fit.Warnings), [.. advice, .. Sections()]);
+            return new(
+                title,
+                Say($"Catch advice: {Fit.Description}"),
+                AdvicePage.Opening(Projection, Fit.Warnings),
+                [.. advice, .. Sections()]
+            );
         }
 
         return new(title, Fit.Description, status, [.. Sections()]);

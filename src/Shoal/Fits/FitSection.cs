@@ -3,7 +3,13 @@ using static Shoal.Quantities.QuantityNames;
 namespace Shoal.Fits;
 
 /// <summary>A series' observations, with the fit to them and the log residuals.</summary>
-internal sealed record FittedSeries(Message Name, Message Axis, YearEstimate[] Observed, YearEstimate[] Fitted, YearEstimate[] Residuals)
+internal sealed record FittedSeries(
+    Message Name,
+    Message Axis,
+    YearEstimate[] Observed,
+    YearEstimate[] Fitted,
+    YearEstimate[] Residuals
+)
 {
     public bool IsCatch { get; init; }
 
@@ -44,7 +50,12 @@ internal static class FitSection
             : new(
                 "fit",
                 Say("Fit to the data"),
-                Fits(fit.IndexFigureName, Say("Fits to the indices"), fit.Level, [.. all.Where(series => !series.IsCatch)]),
+                Fits(
+                    fit.IndexFigureName,
+                    Say("Fits to the indices"),
+                    fit.Level,
+                    [.. all.Where(series => !series.IsCatch)]
+                ),
                 Fits("catch-fit", Say("Fit to the catches"), fit.Level, [.. all.Where(series => series.IsCatch)]),
                 Residuals(all),
                 Catchability(fit)
@@ -56,7 +67,9 @@ internal static class FitSection
         bool hasBands = all.Any(series => series.Fitted.Intervals().Any());
         Message caption = Sentences(
             Say($"Points are observations, with the {IntervalName(level)} of their whole observation error."),
-            hasBands ? Say($"The line is the model's median, within its {IntervalName(level)}.") : Say("The line is the fit."),
+            hasBands
+                ? Say($"The line is the model's median, within its {IntervalName(level)}.")
+                : Say("The line is the fit."),
             Say("Each series is in its own unit.")
         );
         return Chart.Tiled(name, title, caption, all.Select(Of));
@@ -64,7 +77,14 @@ internal static class FitSection
         Panel Of(FittedSeries series)
         {
             double highest = series.Observed.Concat(series.Fitted).Max(row => row.Estimate),
-                top = highest > 0 ? 1.05 * Math.Clamp(series.Observed.Max(row => double.MaxNumber(0, row.Upper)), highest, Headroom * highest) : 1;
+                top = highest > 0
+                    ? 1.05
+                        * Math.Clamp(
+                            series.Observed.Max(row => double.MaxNumber(0, row.Upper)),
+                            highest,
+                            Headroom * highest
+                        )
+                    : 1;
             return series
                 .ByYear(series.Axis)
                 .FromZero(hasBands ? double.NaN : top)
@@ -77,7 +97,9 @@ internal static class FitSection
     private static Chart Residuals(FittedSeries[] all)
     {
         Message caption = Sentences(
-            Say("The log of each observation over the fit. The band is 1.96 sds of the observation error each way, and should hold 19 in 20."),
+            Say(
+                "The log of each observation over the fit. The band is 1.96 sds of the observation error each way, and should hold 19 in 20."
+            ),
             Say("Long runs on one side of zero mean that the model misses a trend in that series."),
             all.Any(series => series.IsCatch) ? Say("A catch is usually fitted far more closely.") : null
         );
@@ -97,7 +119,9 @@ internal static class FitSection
                 .Band(
                     series
                         .Observed.Zip(widths)
-                        .SelectMany(year => new[] { -0.5, 0.5 }.Select(side => (year.First.Year + side, -year.Second, year.Second))),
+                        .SelectMany(year =>
+                            new[] { -0.5, 0.5 }.Select(side => (year.First.Year + side, -year.Second, year.Second))
+                        ),
                     Palette.Grey.Faded(0.14)
                 )
                 .Stems(points, Palette.Blue);
@@ -112,6 +136,9 @@ internal static class FitSection
             from index in fit.Indices
             let years = fit.Years.Over(QuantityNames.Catchability, index.Name)
             where years.Any(year => year.Estimate != years[0].Estimate)
-            select Panel.ByYear(years[0].Year, years[^1].Year, "q", index.Name).FromZero().Estimates(years, Palette.Orange)
+            select Panel
+                .ByYear(years[0].Year, years[^1].Year, "q", index.Name)
+                .FromZero()
+                .Estimates(years, Palette.Orange)
         );
 }

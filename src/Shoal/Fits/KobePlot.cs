@@ -21,7 +21,10 @@ internal static class KobePlot
         YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
             fishing = years.Over(QuantityNames.FOverFmsy);
         DataPoint[] path = [.. biomass.Zip(fishing, (b, f) => new DataPoint(b.Estimate, f.Estimate))];
-        Panel panel = Quadrants(Extent(biomass, [.. cloud.Select(point => point.X)]), Extent(fishing, [.. cloud.Select(point => point.Y)]));
+        Panel panel = Quadrants(
+            Extent(biomass, [.. cloud.Select(point => point.X)]),
+            Extent(fishing, [.. cloud.Select(point => point.Y)])
+        );
         (double right, double top, double bottom) = (panel.X.Maximum, panel.Y.Maximum, panel.Y.Minimum);
         panel
             .Points(cloud, Palette.Blue.Faded(0.22), 1.8)

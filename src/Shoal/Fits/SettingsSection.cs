@@ -10,7 +10,9 @@ internal static class SettingsSection
             new Table(
                 "settings",
                 [Say("Setting"), Say("Value"), ""],
-                model.Settings.Select(line => new Cell[] { line.Name, line.Value, line.IsDefault ? Say("default") : "" })
+                model.Settings.Select(line =>
+                    new Cell[] { line.Name, line.Value, line.IsDefault ? Say("default") : "" }
+                )
             )
             {
                 Layout = TableLayout.Words,

@@ -14,7 +14,11 @@ internal static class StatusSummary
     {
         Message text =
             !fit.Converged ? Say("The fit did not converge, so it gives no stock status. Do not use its numbers.")
-            : fit.Kobe is { } kobe ? Sentences(Sentence(fit.Model.Years.Last, kobe, fit.Basis, isTotal: fit.Model.Stocks.Count > 0), remark)
+            : fit.Kobe is { } kobe
+                ? Sentences(
+                    Sentence(fit.Model.Years.Last, kobe, fit.Basis, isTotal: fit.Model.Stocks.Count > 0),
+                    remark
+                )
             : Say("The fit has no reference points that the data inform, so it gives no stock status.");
         return new(text, fit.Converged ? fit.Basis.Tone : Tone.Unusable) { Id = "status" };
     }
@@ -23,7 +27,10 @@ internal static class StatusSummary
     public static Block?[] Blocks(IHasStatus fit)
     {
         var warnings = new WarningList(fit.Warnings) { Id = "warnings" };
-        var numbers = new SideBySide([KeyNumbers(fit), new Note(fit.StatusNote)], InformedKobe(fit) is { } kobe ? Plot(kobe) : null);
+        var numbers = new SideBySide(
+            [KeyNumbers(fit), new Note(fit.StatusNote)],
+            InformedKobe(fit) is { } kobe ? Plot(kobe) : null
+        );
         return fit.Converged ? [fit.Headline, numbers, warnings] : [fit.Headline, warnings, numbers];
 
         Chart Plot(KobeProbabilities kobe)
@@ -50,7 +57,8 @@ internal static class StatusSummary
 
     /// <summary>The last status, the reference points and the scales, as far as the fit has them.</summary>
     public static IEnumerable<(Message Label, string Name)> UsualQuantities(IHasStatus fit) =>
-        from name in (string[])[LastBOverBmsy, LastFOverFmsy, LastBOverK, Msy, Bmsy, Fmsy, F01, .. fit.Model.Family.Scales]
+        from name in (string[])
+            [LastBOverBmsy, LastFOverFmsy, LastBOverK, Msy, Bmsy, Fmsy, F01, .. fit.Model.Family.Scales]
         where fit.Posterior?.ContainsKey(name) ?? fit.AtMaximum!.ContainsKey(name)
         select (Labels.Quantity(name, fit.Model.Unit, fit.Model.Years.Last), name);
 
@@ -72,13 +80,17 @@ internal static class StatusSummary
         };
 
     public static JsonObject? Summary(KobeProbabilities? kobe) =>
-        kobe is null ? null : Json.Numbers(("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
+        kobe is null
+            ? null
+            : Json.Numbers(("green", kobe.Green), ("orange", kobe.Orange), ("yellow", kobe.Yellow), ("red", kobe.Red));
 
     public static Message Sentence(int year, KobeProbabilities kobe, StatusBasis basis, bool isTotal = false)
     {
         if (!basis.IsInformed)
         {
-            return Say("There is no stock status, since neither an index nor a depletion prior informs it. Do not use these numbers for advice.");
+            return Say(
+                "There is no stock status, since neither an index nor a depletion prior informs it. Do not use these numbers for advice."
+            );
         }
 
         Message stock = isTotal ? Say("the total stock") : Say("the stock"),

@@ -13,7 +13,8 @@ internal static class StockSection
 
     public static Section Of(IHasStatus fit) => new("stock", Heading(fit), Trajectories(fit), Years(fit));
 
-    public static Message Heading(IHasStatus fit) => fit.Model.Stocks.Count > 0 ? Say("The total through time") : Say("The stock through time");
+    public static Message Heading(IHasStatus fit) =>
+        fit.Model.Stocks.Count > 0 ? Say("The total through time") : Say("The stock through time");
 
     /// <summary>A panel over the years of catch.</summary>
     public static Panel ByYear(this IHasStatus fit, Message? yLabel, Message? title = null) =>
@@ -22,9 +23,18 @@ internal static class StockSection
     private static Chart Trajectories(IHasStatus fit)
     {
         bool isSampled = fit.Posterior is not null;
-        Message bands = isSampled ? Say($"Medians within their {IntervalName(fit.Level)}s.") : Say($"Bands are {IntervalName(fit.Level)}s.");
+        Message bands = isSampled
+            ? Say($"Medians within their {IntervalName(fit.Level)}s.")
+            : Say($"Bands are {IntervalName(fit.Level)}s.");
         (string Name, double Level)[] shown = fit.Trajectories;
-        return new("trajectories", Say("Trajectories"), Sentences(bands, fit.TrajectoryNote), [.. shown.Select(Of)], Columns: 2, PanelHeight: 250);
+        return new(
+            "trajectories",
+            Say("Trajectories"),
+            Sentences(bands, fit.TrajectoryNote),
+            [.. shown.Select(Of)],
+            Columns: 2,
+            PanelHeight: 250
+        );
 
         Panel Of((string Name, double Level) one, int place)
         {
@@ -33,9 +43,17 @@ internal static class StockSection
             bool isCut = !isSampled && years.Max(year => year.Upper) > Headroom * highest;
             Panel panel = fit.ByYear(Labels.Yearly(one.Name, fit.Model.Unit))
                 .FromZero(isCut ? Headroom * highest : double.NaN)
-                .WithLeftMargin(MarginOf(shown.Where((_, other) => other % 2 == place % 2).SelectMany(other => fit.Years.Over(other.Name))))
+                .WithLeftMargin(
+                    MarginOf(
+                        shown
+                            .Where((_, other) => other % 2 == place % 2)
+                            .SelectMany(other => fit.Years.Over(other.Name))
+                    )
+                )
                 .Estimates(years, ColourOf(one.Name));
-            return one.Level < HighestLevel * highest || (isSampled && double.IsFinite(one.Level)) ? panel.Level(one.Level) : panel;
+            return one.Level < HighestLevel * highest || (isSampled && double.IsFinite(one.Level))
+                ? panel.Level(one.Level)
+                : panel;
         }
     }
 
@@ -62,8 +80,13 @@ internal static class StockSection
                 .Select(name => fit.Years.Over(name))
                 .Where(column => column.Length > 0),
         ];
-        Message[] headings = [Say("Year"), .. columns.Select(column => Labels.Heading(column[0].Quantity, fit.Model.Unit))];
-        IEnumerable<Cell[]> rows = columns[0].Select((row, t) => (Cell[])[row.Year, .. columns.Select(column => CellOf(column[t]))]);
+        Message[] headings =
+        [
+            Say("Year"),
+            .. columns.Select(column => Labels.Heading(column[0].Quantity, fit.Model.Unit)),
+        ];
+        IEnumerable<Cell[]> rows = columns[0]
+            .Select((row, t) => (Cell[])[row.Year, .. columns.Select(column => CellOf(column[t]))]);
         return new(
             Say($"The values of each year, with {IntervalName(fit.Level)}s"),
             new Table("yearly", headings, rows) { Layout = TableLayout.Wide }

@@ -15,10 +15,15 @@ internal sealed record Allowed(Func<double, bool> Holds, string Words)
         SampleSize = new(x => x is >= 0 and <= 1e6, "from 0 to 1,000,000");
 
     public static Allowed Whole(int least, int most) =>
-        new(x => double.IsInteger(x) && x >= least && x <= most, $"a whole number from {Plain(least)} to {Plain(most)}");
+        new(
+            x => double.IsInteger(x) && x >= least && x <= most,
+            $"a whole number from {Plain(least)} to {Plain(most)}"
+        );
 
     public double Read(Setting setting) =>
-        Holds(setting.Number()) ? setting.Number() : throw setting.Fault($"expected {Words}, but found {setting.Describe()}.");
+        Holds(setting.Number())
+            ? setting.Number()
+            : throw setting.Fault($"expected {Words}, but found {setting.Describe()}.");
 
     /// <summary>Null if the key is not given.</summary>
     public double? ReadOptional(Setting? setting) => setting is null ? null : Read(setting);

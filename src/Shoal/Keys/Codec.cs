@@ -15,19 +15,29 @@ internal sealed record Codec<T>(Shape Shape, Func<Setting, T?, Scope, T> Read, F
             Shape.OneOrList,
             (list, _, scope) => [.. list.Items.Select(item => Read(item, default, scope))],
             (values, scope) =>
-                values.Count == 0 && !writesEmpty ? null : Setting.Of(values.Select((value, i) => Write(value, scope with { Place = i })!))
+                values.Count == 0 && !writesEmpty
+                    ? null
+                    : Setting.Of(values.Select((value, i) => Write(value, scope with { Place = i })!))
         );
 
     /// <summary>A table of these, under names that the user chooses.</summary>
     public Codec<IReadOnlyDictionary<string, T>> ByName() =>
         new(
             Shape.ByName(Shape),
-            (table, _, scope) => table.Entries.ToDictionary(entry => entry.Key, entry => Read(entry.Value, default, scope with { Name = entry.Key })),
+            (table, _, scope) =>
+                table.Entries.ToDictionary(
+                    entry => entry.Key,
+                    entry => Read(entry.Value, default, scope with { Name = entry.Key })
+                ),
             (values, scope) => WriteNamed(values.Select(entry => (entry.Key, entry.Value)), scope)
         );
 
     public Setting? WriteNamed(IEnumerable<(string Name, T Value)> values, Scope scope) =>
-        values.Any() ? Setting.Of(values.Select((one, i) => (one.Name, Write(one.Value, scope with { Name = one.Name, Place = i })))) : null;
+        values.Any()
+            ? Setting.Of(
+                values.Select((one, i) => (one.Name, Write(one.Value, scope with { Name = one.Name, Place = i })))
+            )
+            : null;
 }
 
 /// <summary>The codecs of plain values.</summary>
@@ -38,7 +48,11 @@ internal static class Codecs
     public static readonly Codec<bool> Flag = new(Shape.Flag, setting => setting.Flag(), value => value);
     public static readonly Codec<string> Text = new(Shape.Text, setting => setting.Text(), value => value);
     public static readonly Codec<string> Name = new(Shape.Name, setting => setting.Scalar(), value => value);
-    public static readonly Codec<(double, double)> Pair = new(Shape.Pair, setting => setting.Pair(), pair => Setting.Of([pair.Item1, pair.Item2]));
+    public static readonly Codec<(double, double)> Pair = new(
+        Shape.Pair,
+        setting => setting.Pair(),
+        pair => Setting.Of([pair.Item1, pair.Item2])
+    );
 
     /// <summary>A first and a last year.</summary>
     public static readonly Codec<(int, int)> Years = new(
@@ -58,10 +72,13 @@ internal static class Codecs
     public static Codec<T> Choice<T>(params (string Word, T Value)[] choices) =>
         new(Shape.OneOf(choices), setting => setting.Choice(choices), value => choices.WordFor(value));
 
-    public static Codec<string> Word(params string[] words) => new(Shape.OneOf(words), setting => setting.Word(words), word => word);
+    public static Codec<string> Word(params string[] words) =>
+        new(Shape.OneOf(words), setting => setting.Word(words), word => word);
 
     /// <summary>Each value of an enum under its own name, as "double-logistic" for DoubleLogistic.</summary>
     public static (string Word, T Value)[] Lowercase<T>()
         where T : struct, Enum =>
-        Array.ConvertAll(Enum.GetValues<T>(), value => (System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value));
+        Array.ConvertAll(Enum.GetValues<T>(), value =>
+            (System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value)
+        );
 }

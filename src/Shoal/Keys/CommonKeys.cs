@@ -30,14 +30,22 @@ internal static class CommonKeys
         .Key("chains", Integer, s => s.Chains, (s, v) => s with { Chains = v })
         .Help("The number of chains.", "4")
         .Key("method", Choice(Methods), s => s.Method, (s, v) => s with { Method = v })
-        .Help("The [sampler](sampler.md#sequential-monte-carlo). `auto` takes `smc` for a small model with no process error.", "`auto`")
+        .Help(
+            "The [sampler](sampler.md#sequential-monte-carlo). `auto` takes `smc` for a small model with no process error.",
+            "`auto`"
+        )
         .Key("draws", Integer, s => s.Draws, (s, v) => s with { Draws = v })
         .Help("The draws that are kept from each chain.", "As many as convergence needs")
         .Key("target_ess", Integer, s => s.TargetEss, (s, v) => s with { TargetEss = v })
         .Help("The bulk and tail effective sample size that every quantity must reach, which is at least 400.", "400")
         .Key("max_iterations", Integer, s => s.MaxIterations, (s, v) => s with { MaxIterations = v })
         .Help("The most iterations of each chain, when `draws` is left out.", "64,000")
-        .Key("seed", new Codec<long>(Shape.Integer, seed => seed.Long(), seed => seed), s => s.Seed, (s, v) => s with { Seed = v })
+        .Key(
+            "seed",
+            new Codec<long>(Shape.Integer, seed => seed.Long(), seed => seed),
+            s => s.Seed,
+            (s, v) => s with { Seed = v }
+        )
         .Help("The same seed gives the same bytes on one machine.", "1")
         .Unread(_ => null);
 
@@ -59,7 +67,10 @@ internal static class CommonKeys
             c => [.. Formats.Select(format => format.Value).Where(format => c.Figures.HasFlag(format))],
             (c, v) => c with { Figures = v.Aggregate(FigureFormats.None, (all, format) => all | format) }
         )
-        .Help("The formats of the figures. SVG is always written, and the others need one installed font with every character of a figure.", "`svg`")
+        .Help(
+            "The formats of the figures. SVG is always written, and the others need one installed font with every character of a figure.",
+            "`svg`"
+        )
         .Unread(usage =>
             usage.OfResults
             ?? (usage.Use == ModelUse.SimulateStated ? "a stated truth has no report" : null)
@@ -69,7 +80,12 @@ internal static class CommonKeys
     private static readonly KeyTable<CheckSettings> Checks = new KeyTable<CheckSettings>()
         .Key("peels", Integer, c => c.Peels, (c, v) => c with { Peels = v })
         .Help("The number of retrospective peels, which the hindcasts use too.", "5")
-        .Key("lifespan", Choice(("long", false), ("short", true)), c => c.ShortLived, (c, v) => c with { ShortLived = v })
+        .Key(
+            "lifespan",
+            Choice(("long", false), ("short", true)),
+            c => c.ShortLived,
+            (c, v) => c with { ShortLived = v }
+        )
         .Help("Sets the limits of Mohn's rho.", "`long`");
 
     private static readonly KeyTable<SimulationSettings> Simulation = new KeyTable<SimulationSettings>()
@@ -77,7 +93,10 @@ internal static class CommonKeys
         .Help("The number of simulated data sets.", "50")
         .Unread(usage => usage.IsAgainstTruth ? "an experiment has its own key, replicates" : WhyNotSimulated(usage))
         .Key("process_error", Choice(Histories), s => s.NewProcessError, (s, v) => s with { NewProcessError = v })
-        .Help("Whether each data set keeps the history of its draw from the fit, or gets a [new one](checks.md#simulation).", "`fitted`");
+        .Help(
+            "Whether each data set keeps the history of its draw from the fit, or gets a [new one](checks.md#simulation).",
+            "`fitted`"
+        );
 
     /// <summary>The tables that follow an assessment's own.</summary>
     private static readonly KeyTable<CommonSettings> OfAssessments = new KeyTable<CommonSettings>()
@@ -107,14 +126,20 @@ internal static class CommonKeys
             .Unread(usage => usage.OfResults);
 
     /// <summary>All the keys of an assessment: the heading, the family's own, and then the tables that every assessment has.</summary>
-    public static KeyTable<T> Around<T>(string family, KeyTable<T> own, Func<T, CommonSettings> get, Func<T, CommonSettings, T> set) =>
-        new KeyTable<T>().Include("", Heading(family), get, set).Include(own).Include("", OfAssessments, get, set);
+    public static KeyTable<T> Around<T>(
+        string family,
+        KeyTable<T> own,
+        Func<T, CommonSettings> get,
+        Func<T, CommonSettings, T> set
+    ) => new KeyTable<T>().Include("", Heading(family), get, set).Include(own).Include("", OfAssessments, get, set);
 
     public static string? WhyNotSimulated(Usage usage) =>
         usage switch
         {
             { IsOfTruth: true } or { Use: ModelUse.Simulate or ModelUse.SimulateStated or ModelUse.Check } => null,
-            { IsAgainstTruth: true } => usage.HasOwnTruth ? "only the truth simulates. Start the key with 'truth.'" : null,
+            { IsAgainstTruth: true } => usage.HasOwnTruth
+                ? "only the truth simulates. Start the key with 'truth.'"
+                : null,
             _ => "this command simulates no data",
         };
 }

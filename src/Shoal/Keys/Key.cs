@@ -21,7 +21,8 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
     /// <summary>Why a command does not read it, as a clause to follow "since". The deepest key of a path that has this decides.</summary>
     public Func<Usage, string?>? Unread { get; init; }
 
-    public static string Plain(string markdown) => System.Text.RegularExpressions.Regex.Replace(markdown, @"\[([^\[\]]+)\]\([^()]+\)|`", "$1");
+    public static string Plain(string markdown) =>
+        System.Text.RegularExpressions.Regex.Replace(markdown, @"\[([^\[\]]+)\]\([^()]+\)|`", "$1");
 
     /// <summary>A warning for each key within a table that has no effect in the model that was read from it.</summary>
     public static IEnumerable<string> IdleNotes(Shape shape, Setting table, IModel model)
@@ -47,9 +48,12 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
         }
 
         IEnumerable<string> NotesOfItem(Key key, Setting item) =>
-            key.ItemIdle?.Invoke(model, item, table) is { } reason ? [Note(item, reason)] : IdleNotes(key.Shape.Named ?? key.Shape, item, model);
+            key.ItemIdle?.Invoke(model, item, table) is { } reason
+                ? [Note(item, reason)]
+                : IdleNotes(key.Shape.Named ?? key.Shape, item, model);
 
-        static string Note(Setting setting, string reason) => $"{setting.Origin.Place}: {string.Join('.', setting.Key)} {NoEffect}, since {reason}.";
+        static string Note(Setting setting, string reason) =>
+            $"{setting.Origin.Place}: {string.Join('.', setting.Key)} {NoEffect}, since {reason}.";
     }
 }
 

@@ -46,18 +46,24 @@ internal sealed class KeyTable<T>
         );
 
     /// <summary>A key that is read by hand, whether it is given or not. <paramref name="read"/> gets the table that holds it.</summary>
-    public KeyTable<T> Key(string path, Shape shape, Func<Setting, T, Scope, T> read, Func<T, Scope, Setting?>? write = null) =>
-        Add(path, shape, (_, table, item, scope) => read(table, item, scope), write, isAlwaysRead: true);
+    public KeyTable<T> Key(
+        string path,
+        Shape shape,
+        Func<Setting, T, Scope, T> read,
+        Func<T, Scope, Setting?>? write = null
+    ) => Add(path, shape, (_, table, item, scope) => read(table, item, scope), write, isAlwaysRead: true);
 
     /// <summary>A key that is read together with another, or by the reader of tables.</summary>
-    public KeyTable<T> Declare(string path, Shape shape, Func<T, Scope, Setting?>? write = null) => Add(path, shape, null, write);
+    public KeyTable<T> Declare(string path, Shape shape, Func<T, Scope, Setting?>? write = null) =>
+        Add(path, shape, null, write);
 
     /// <summary>The same for some whole keys, within a table or with "" at the top.</summary>
     public KeyTable<T> Declare(string table, IEnumerable<Key> keys) =>
         keys.Aggregate(this, (all, key) => all.Add(new([.. Split(table), key.Name], key, null, null, false)));
 
     /// <summary>What is written for a key that was declared whole.</summary>
-    public KeyTable<T> Written(string path, Func<T, Scope, Setting?> write) => At(path).Change(one => one with { Write = write });
+    public KeyTable<T> Written(string path, Func<T, Scope, Setting?> write) =>
+        At(path).Change(one => one with { Write = write });
 
     /// <summary>A table, whose keys follow.</summary>
     public KeyTable<T> Section(string path, string help) => Declare(path, Shape.Anything).Help(help);
@@ -69,7 +75,9 @@ internal sealed class KeyTable<T>
                 new(
                     [.. Split(table), .. one.Path],
                     one.Key,
-                    one.Read is null ? null : (setting, parent, item, scope) => set(item, one.Read(setting, parent, get(item), scope)),
+                    one.Read is null
+                        ? null
+                        : (setting, parent, item, scope) => set(item, one.Read(setting, parent, get(item), scope)),
                     one.Write is null ? null : (item, scope) => one.Write(get(item), scope),
                     one.IsAlwaysRead
                 )
@@ -84,7 +92,8 @@ internal sealed class KeyTable<T>
     /// <summary>Goes back to an earlier key, to add to it.</summary>
     public KeyTable<T> At(string path) => new(_all, Array.FindIndex(_all, one => one.Path.SequenceEqual(Split(path))));
 
-    public KeyTable<T> Help(string help, string otherwise = "") => ChangeKey(key => key with { Help = help, Default = otherwise });
+    public KeyTable<T> Help(string help, string otherwise = "") =>
+        ChangeKey(key => key with { Help = help, Default = otherwise });
 
     /// <summary>The help of a key that must be given.</summary>
     public KeyTable<T> Required(string help) =>
@@ -136,7 +145,10 @@ internal sealed class KeyTable<T>
         {
             if (one.Write?.Invoke(item, scope) is { } value)
             {
-                one.Path.SkipLast(1).Aggregate(settings, (outer, name) => outer.Entries[name] = outer.Section(name)).Entries[one.Key.Name] = value;
+                one
+                    .Path.SkipLast(1)
+                    .Aggregate(settings, (outer, name) => outer.Entries[name] = outer.Section(name))
+                    .Entries[one.Key.Name] = value;
             }
         }
 
@@ -148,7 +160,11 @@ internal sealed class KeyTable<T>
 
     /// <summary>The same where each table makes a new object. Its required members must be required keys, unless <paramref name="start"/> sets them.</summary>
     public Codec<T> AsValue(Func<Scope, T>? start = null) =>
-        new(Shape, (table, _, scope) => Read(table, start is null ? Activator.CreateInstance<T>() : start(scope), scope), Write);
+        new(
+            Shape,
+            (table, _, scope) => Read(table, start is null ? Activator.CreateInstance<T>() : start(scope), scope),
+            Write
+        );
 
     private static string[] Split(string path) => path.Split('.', StringSplitOptions.RemoveEmptyEntries);
 
@@ -161,8 +177,13 @@ internal sealed class KeyTable<T>
             select within.Length == 0 ? own : own with { Shape = ShapeOf(within, depth + 1) },
         ]);
 
-    private KeyTable<T> Add(string path, Shape shape, Reader? read, Func<T, Scope, Setting?>? write, bool isAlwaysRead = false) =>
-        Add(new(Split(path), new(Split(path)[^1], shape), read, write, isAlwaysRead));
+    private KeyTable<T> Add(
+        string path,
+        Shape shape,
+        Reader? read,
+        Func<T, Scope, Setting?>? write,
+        bool isAlwaysRead = false
+    ) => Add(new(Split(path), new(Split(path)[^1], shape), read, write, isAlwaysRead));
 
     /// <summary>A key that is declared again keeps its place, and its help unless it has other.</summary>
     private KeyTable<T> Add(Declared added)
@@ -186,5 +207,11 @@ internal sealed class KeyTable<T>
 
     private delegate T Reader(Setting? setting, Setting table, T item, Scope scope);
 
-    private sealed record Declared(string[] Path, Key Key, Reader? Read, Func<T, Scope, Setting?>? Write, bool IsAlwaysRead);
+    private sealed record Declared(
+        string[] Path,
+        Key Key,
+        Reader? Read,
+        Func<T, Scope, Setting?>? Write,
+        bool IsAlwaysRead
+    );
 }

@@ -23,7 +23,11 @@ internal static class PriorCodecs
     ];
 
     /// <summary>The same, for a quantity of either sign.</summary>
-    private static readonly (string Word, string[] Value)[] SignedFamilies = [("normal", ["mean", "sd"]), ("uniform", [])];
+    private static readonly (string Word, string[] Value)[] SignedFamilies =
+    [
+        ("normal", ["mean", "sd"]),
+        ("uniform", []),
+    ];
 
     /// <summary>FishBase's classes, as ranges of r that span four log-sds.</summary>
     private static readonly (string Word, (double Low, double High) Value)[] Resilience =
@@ -56,7 +60,10 @@ internal static class PriorCodecs
                 return setting.Number();
             }
 
-            return Distribution(setting, FamilyOf(setting, Families, "{ prior = \"lognormal\", median = 0.3, cv = 0.5 }"))
+            return Distribution(
+                    setting,
+                    FamilyOf(setting, Families, "{ prior = \"lognormal\", median = 0.3, cv = 0.5 }")
+                )
                 .Truncate(setting["lower"]?.Number() ?? 0, setting["upper"]?.Number() ?? double.PositiveInfinity);
         });
 
@@ -101,7 +108,9 @@ internal static class PriorCodecs
         (string, Setting?)[] form = double.IsInfinity(prior.Sd)
             ? [("prior", "uniform")]
             : [("prior", "normal"), ("mean", prior.Mean), ("sd", prior.Sd)];
-        return prior.Sd == 0 ? prior.Mean : Setting.Of([.. form, ("lower", IfFinite(prior.Lower)), ("upper", IfFinite(prior.Upper))]);
+        return prior.Sd == 0
+            ? prior.Mean
+            : Setting.Of([.. form, ("lower", IfFinite(prior.Lower)), ("upper", IfFinite(prior.Upper))]);
     }
 
     private static double? IfFinite(double bound) => double.IsFinite(bound) ? bound : null;
@@ -113,7 +122,10 @@ internal static class PriorCodecs
         [
             .. from family in families
             let keys = family.Word == LifeHistory ? family.Value : [.. family.Value, "lower", "upper"]
-            select Shape.TableOf([new("prior", Shape.OneOf(family.Word)), .. keys.Select(key => new Key(key, ShapeOfKey(key)))]),
+            select Shape.TableOf([
+                new("prior", Shape.OneOf(family.Word)),
+                .. keys.Select(key => new Key(key, ShapeOfKey(key))),
+            ]),
         ];
         return Shape.Number with { Priors = (name, forms), Merges = table => table["prior"] is null };
 
@@ -139,7 +151,10 @@ internal static class PriorCodecs
 
             table["coverage"]?.Refuse($"does not go with {centre}.");
             double value = Number(table, centre);
-            double sdLog = table.OneOf("cv", "sdlog") == "cv" ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B : Number(table, "sdlog");
+            double sdLog =
+                table.OneOf("cv", "sdlog") == "cv"
+                    ? Prior.LogNormalFromMedianAndCv(1, Number(table, "cv")).B
+                    : Number(table, "sdlog");
             return Prior.LogNormal(
                 centre == "median" ? value
                     : centre == "meanlog" ? Math.Exp(value)
@@ -150,7 +165,8 @@ internal static class PriorCodecs
 
     private static string FamilyOf(Setting setting, (string Word, string[] Value)[] families, string example)
     {
-        Setting family = setting.AsTable?.GetValueOrDefault("prior") ?? throw setting.Fault($"expected a number, or a prior such as {example}.");
+        Setting family = setting.AsTable?.GetValueOrDefault("prior")
+            ?? throw setting.Fault($"expected a number, or a prior such as {example}.");
         setting.RefuseOthers(["prior", .. family.Choice(families), "lower", "upper"], $"a {family.Text()} prior");
 
         return family.Text().ToLowerInvariant();
@@ -188,7 +204,9 @@ internal static class PriorCodecs
                 (double low, double high) = table.Required("level").Choice(Resilience);
                 return Prior.LogNormal(Math.Sqrt(low * high), Math.Log(high / low) / 4);
             default:
-                throw table.Fault($"a {family} prior is only for {(family == LifeHistory ? "r and m under [parameters]" : "r")}.");
+                throw table.Fault(
+                    $"a {family} prior is only for {(family == LifeHistory ? "r and m under [parameters]" : "r")}."
+                );
         }
     }
 

@@ -28,7 +28,8 @@ internal record Scope
     }
 
     /// <summary>The same for one series, as { file = ... }.</summary>
-    public Setting Write(string table, Series series) => Setting.Of(("file", Write(SeriesTables.Values(table, [series], series.ObservedYears))));
+    public Setting Write(string table, Series series) =>
+        Setting.Of(("file", Write(SeriesTables.Values(table, [series], series.ObservedYears))));
 
     /// <summary>"share_2" for the second of some tables.</summary>
     public string Numbered(string name) => $"{name}_{Plain(Place + 1)}";

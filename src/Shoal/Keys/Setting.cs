@@ -94,7 +94,8 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         return shown;
     }
 
-    public static Setting Table(IReadOnlyList<string> key, Origin origin) => new(key, origin, new OrderedDictionary<string, Setting>());
+    public static Setting Table(IReadOnlyList<string> key, Origin origin) =>
+        new(key, origin, new OrderedDictionary<string, Setting>());
 
     /// <summary>The same value from the same origin under another key, sharing nothing with this one.</summary>
     public Setting CopyAs(IReadOnlyList<string> other) =>
@@ -135,11 +136,15 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
             _ => throw Expected("a whole number"),
         };
 
-    public int Integer() => Long() is >= -int.MaxValue and <= int.MaxValue and long whole ? (int)whole : throw Fault($"{Describe()} is too large.");
+    public int Integer() =>
+        Long() is >= -int.MaxValue and <= int.MaxValue and long whole
+            ? (int)whole
+            : throw Fault($"{Describe()} is too large.");
 
     public bool Flag() => value as bool? ?? throw Expected("true or false");
 
-    public string Text() => value as string ?? (AsTable is null && AsList is null ? Typed : null) ?? throw Expected("text in quotes");
+    public string Text() =>
+        value as string ?? (AsTable is null && AsList is null ? Typed : null) ?? throw Expected("text in quotes");
 
     /// <summary>A name, which may be a number.</summary>
     public string Scalar() => value is long whole ? Typed ?? whole.ToString(CultureInfo.InvariantCulture) : Text();
@@ -153,7 +158,9 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
         return index >= 0
             ? choices[index].Value
-            : throw Fault($"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}");
+            : throw Fault(
+                $"'{text}' is not known here. {Wording.Suggest(text, choices.Select(choice => choice.Word))}"
+            );
     }
 
     /// <summary>One of some words, as it is spelt there.</summary>
@@ -230,7 +237,8 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
         Setting nearest = this;
         foreach (string part in error.Key)
         {
-            Setting? next = nearest.AsTable?.GetValueOrDefault(part) ?? nearest.AsList?.Find(item => item.Key[^1] == part);
+            Setting? next = nearest.AsTable?.GetValueOrDefault(part)
+                ?? nearest.AsList?.Find(item => item.Key[^1] == part);
             if (next is null)
             {
                 break;

@@ -85,7 +85,8 @@ internal sealed record Shape
     /// <summary>The shape of one of its entries, or of one of its items by number. Null if it has none such.</summary>
     public Shape? Child(string name) => Find(name)?.Shape ?? (name.All(char.IsAsciiDigit) ? Items : null) ?? Named;
 
-    public Shape? At(params IEnumerable<string> path) => path.Aggregate((Shape?)this, (shape, name) => shape?.Child(name));
+    public Shape? At(params IEnumerable<string> path) =>
+        path.Aggregate((Shape?)this, (shape, name) => shape?.Child(name));
 
     /// <summary>Refuses any key of a file that is not declared, and any word that a key does not take, offering the nearest.</summary>
     public void Check(Setting root)
@@ -102,14 +103,18 @@ internal sealed record Shape
     {
         string[] homes =
         [
-            .. from table in root.Keys! where table.Shape.Merges is not null && table.Shape.Find(name) is not null select $"[{table.Name}]",
+            .. from table in root.Keys!
+            where table.Shape.Merges is not null && table.Shape.Find(name) is not null
+            select $"[{table.Name}]",
         ];
         if (Keys!.Any(key => Distance(name, key.Name) < 1) || (homes is [] && root.Find(name) is null))
         {
             return Suggest(name, Keys!.Select(key => key.Name));
         }
 
-        return homes is [] ? "It belongs at the top level of the file, before any [table]." : $"It belongs under {List(homes, "or")}.";
+        return homes is []
+            ? "It belongs at the top level of the file, before any [table]."
+            : $"It belongs under {List(homes, "or")}.";
     }
 
     private void Check(Setting setting, Shape root)
@@ -122,11 +127,16 @@ internal sealed record Shape
         {
             setting.Word(Words);
         }
-        else if (IsTable || (Keys is not null && setting.AsTable is not null && (Priors is null || setting["prior"] is null)))
+        else if (
+            IsTable || (Keys is not null && setting.AsTable is not null && (Priors is null || setting["prior"] is null))
+        )
         {
             foreach ((string name, Setting entry) in setting.Entries)
             {
-                (Find(name)?.Shape ?? Named ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(entry, root);
+                (Find(name)?.Shape ?? Named ?? throw entry.Fault($"there is no such key. {Hint(name, root)}")).Check(
+                    entry,
+                    root
+                );
             }
         }
     }
@@ -135,7 +145,11 @@ internal sealed record Shape
     {
         if (IsTable && removed.Key.ElementAtOrDefault(depth) is { } name)
         {
-            (Child(name) ?? throw removed.Fault($"there is no such key. {Hint(name, root)}")).CheckRemoved(removed, depth + 1, root);
+            (Child(name) ?? throw removed.Fault($"there is no such key. {Hint(name, root)}")).CheckRemoved(
+                removed,
+                depth + 1,
+                root
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ internal static class TomlText
         {
             { AsList: { } items } => $"[{string.Join(", ", items.Select(Of))}]",
             { AsTable.Count: 0 } => "{}",
-            { AsTable: { } table } => $"{{ {string.Join(", ", table.Select(entry => $"{Key(entry.Key)} = {Of(entry.Value)}"))} }}",
+            { AsTable: { } table } =>
+                $"{{ {string.Join(", ", table.Select(entry => $"{Key(entry.Key)} = {Of(entry.Value)}"))} }}",
             { IsText: true } => $"\"{string.Concat(setting.Text().Select(Escaped))}\"",
             _ => setting.Describe().Replace("Infinity", "inf", StringComparison.Ordinal).Replace('E', 'e'),
         };
@@ -20,7 +21,9 @@ internal static class TomlText
     public static string Of(IEnumerable<string> names) => Of(Setting.Of(names.Select(name => (Setting)name)));
 
     public static string Key(string name) =>
-        name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-') ? name : Of(name);
+        name.Length > 0 && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '_' or '-')
+            ? name
+            : Of(name);
 
     private static string Escaped(char character) =>
         character is '"' or '\\' ? $"\\{character}"

@@ -59,7 +59,9 @@ internal sealed record Usage(ModelUse Use, bool HasReport)
         string[] unread =
         [
             .. from name in CommonKeys.TablesOfCommands
-            where model[name]?.AsTable is { Count: > 0 } table && table.Keys.All(key => WhyUnread(keys, [name, key]) is not null)
+            where
+                model[name]?.AsTable is { Count: > 0 } table
+                && table.Keys.All(key => WhyUnread(keys, [name, key]) is not null)
             select $"[{name}]",
         ];
         return unread is [] ? null : $"This command does not use the model's {List(unread, "or")}.";

@@ -6,7 +6,13 @@ namespace Shoal.Loops;
 /// <param name="Scenario">The one that the rest describes.</param>
 /// <param name="Assumptions">Those about its truth.</param>
 /// <param name="Procedures">Each one's settings.</param>
-internal sealed record LoopAccount(string? Title, string? Unit, int Scenario, Message[] Assumptions, IReadOnlyList<string> Procedures)
+internal sealed record LoopAccount(
+    string? Title,
+    string? Unit,
+    int Scenario,
+    Message[] Assumptions,
+    IReadOnlyList<string> Procedures
+)
 {
     /// <summary>Whether its tables have every run's years.</summary>
     public bool HasPaths { get; init; }
@@ -38,7 +44,14 @@ public sealed class ClosedLoopResults : Result
         int threads
     )
     {
-        (Plan, Account, Tuners, _failureOf, _recordOf, Tallies) = (plan, account, tuners, failureOf, recordOf, new Tally[plan.Runs.Count]);
+        (Plan, Account, Tuners, _failureOf, _recordOf, Tallies) = (
+            plan,
+            account,
+            tuners,
+            failureOf,
+            recordOf,
+            new Tally[plan.Runs.Count]
+        );
         Cases = [.. plan.Sets, .. plan.Singles];
         int count = plan.Procedures.Count;
         var reasons = new DecisionRecord?[plan.Runs.Count / plan.Replicates];
@@ -68,7 +81,11 @@ public sealed class ClosedLoopResults : Result
             Tallies[run] = new(
                 record.Decisions.Length,
                 failures.Length,
-                record.Decisions.Select(decision => decision.Ess).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min()
+                record
+                    .Decisions.Select(decision => decision.Ess)
+                    .Where(double.IsFinite)
+                    .DefaultIfEmpty(double.NaN)
+                    .Min()
             );
             reasons[run / plan.Replicates] ??= failures.FirstOrDefault();
             return record;
@@ -76,8 +93,15 @@ public sealed class ClosedLoopResults : Result
 
         Message? Fallbacks(int procedure)
         {
-            Tally[] own = [.. plan.Scenarios.Runs.SelectMany(scenario => plan.RunsOf(scenario, procedure)).Select(run => Tallies[run])];
-            return reasons.Where((_, i) => i % count == procedure).OfType<DecisionRecord>().FirstOrDefault()?.Reason is { } reason
+            Tally[] own =
+            [
+                .. plan
+                    .Scenarios.Runs.SelectMany(scenario => plan.RunsOf(scenario, procedure))
+                    .Select(run => Tallies[run]),
+            ];
+            return
+                reasons.Where((_, i) => i % count == procedure).OfType<DecisionRecord>().FirstOrDefault()?.Reason
+                    is { } reason
                 ? Say(
                     $"{plan.Procedures[procedure]} failed in {Decimals(own.Sum(tally => tally.Failures), 0)} of its {Count(own.Sum(tally => tally.Decisions), "decision")}, and its fallback set the catch. The first reason: {reason}"
                 )
@@ -144,7 +168,8 @@ public sealed class ClosedLoopResults : Result
         );
 
     /// <summary>Each procedure's, for the case at a place in <see cref="Cases"/>.</summary>
-    internal ProcedureOutcome[] In(int place) => [.. Enumerable.Range(place * Plan.Procedures.Count, Plan.Procedures.Count).Select(i => Outcomes[i])];
+    internal ProcedureOutcome[] In(int place) =>
+        [.. Enumerable.Range(place * Plan.Procedures.Count, Plan.Procedures.Count).Select(i => Outcomes[i])];
 
     internal Message Status(int run) => _failureOf(run) is { } failure ? Say($"Failed: {failure}") : "ok";
 

@@ -35,7 +35,9 @@ public sealed record Recommendation
 
     /// <summary>A catch. One that is negative or not finite is a failure.</summary>
     public static implicit operator Recommendation(double amount) =>
-        amount is >= 0 and <= 1e30 ? new(amount, null) : Failed(Say($"The procedure gave {Wording.Plain(amount)}, which is no catch."));
+        amount is >= 0 and <= 1e30
+            ? new(amount, null)
+            : Failed(Say($"The procedure gave {Wording.Plain(amount)}, which is no catch."));
 
     /// <summary>No catch could be advised.</summary>
     public static Recommendation Failed(string reason) => new(double.NaN, reason);

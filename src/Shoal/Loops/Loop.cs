@@ -37,14 +37,19 @@ internal sealed class Loop
         _startYear = _firstYear + _conditions.Interim;
     }
 
-    public static long SeedOf(long seed, int replicate) => RandomStream.SeedOf(seed, $"loop {Wording.Plain(replicate)}");
+    public static long SeedOf(long seed, int replicate) =>
+        RandomStream.SeedOf(seed, $"loop {Wording.Plain(replicate)}");
 
     public static LoopRecord Run(ITruth truth, Procedure procedure, int replicate, RunOptions options) =>
         new Loop(truth, procedure, replicate, options).Run();
 
     private LoopRecord Run()
     {
-        (Robustness changes, int years, int count) = (_truth.Settings.Robustness, _conditions.Years, _world.Stocks.Count);
+        (Robustness changes, int years, int count) = (
+            _truth.Settings.Robustness,
+            _conditions.Years,
+            _world.Stocks.Count
+        );
         var distortion = new Distortion(changes, _firstYear);
         Trial now = CurrentTrial();
         (double[] shares, double recent) = (now.Shares, _catchesSet.TakeLast(FutureStock.RecentYears).Average());
@@ -62,13 +67,22 @@ internal sealed class Loop
                 now = CurrentTrial();
             }
 
-            double limit = t >= 0 ? _catchesSet[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
+            double limit =
+                t >= 0 ? _catchesSet[^1] : _conditions.InterimCatches.Skip(year - _firstYear).FirstOrDefault(recent);
             if (t >= 0 && t % _procedure.Interval == 0)
             {
-                Recommendation advice = Decide(year, now.Future, stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second));
+                Recommendation advice = Decide(
+                    year,
+                    now.Future,
+                    stocks.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.Second)
+                );
                 limit = _procedure.Settle(advice, limit);
                 policy = advice.Policy;
-                if (advice.Shares is { } own && stocks.Length == own.Count && stocks.All(stock => own.ContainsKey(stock.Name)))
+                if (
+                    advice.Shares is { } own
+                    && stocks.Length == own.Count
+                    && stocks.All(stock => own.ContainsKey(stock.Name))
+                )
                 {
                     shares = Array.ConvertAll(stocks, stock => own[stock.Name]);
                 }
@@ -78,7 +92,14 @@ internal sealed class Loop
 
             // Attempted catch = limit × share × implementation error / the share of catch that is reported.
             double[] each = Biomasses(),
-                wanted = [.. shares.Select((share, s) => limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year))];
+                wanted =
+
+                [
+                    .. shares.Select(
+                        (share, s) =>
+                            limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year)
+                    ),
+                ];
             double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
             for (int s = 0; s < taken.Length; s++)
             {
@@ -108,7 +129,10 @@ internal sealed class Loop
             );
             foreach ((int s, StockRecord stock) in stocks.Index())
             {
-                (stock.BOverBmsy[t], stock.Catch[t]) = (each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0], taken[s][0]);
+                (stock.BOverBmsy[t], stock.Catch[t]) = (
+                    each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0],
+                    taken[s][0]
+                );
             }
         }
 
@@ -122,7 +146,8 @@ internal sealed class Loop
     }
 
     /// <summary>The reference points of the whole and the allocation, as a projection has them.</summary>
-    private Trial CurrentTrial() => new(new FrozenWorld(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
+    private Trial CurrentTrial() =>
+        new(new FrozenWorld(_world, _firstYear), new() { Allocation = _conditions.Allocation }, _seed);
 
     private Recommendation Decide(int year, IFuture present, Dictionary<string, double> shares)
     {
@@ -141,7 +166,12 @@ internal sealed class Loop
                 Options = _options,
             }
         );
-        _decisions.Add(new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure) { ChineseFailure = advice.Reason?.In(Language.Chinese) });
+        _decisions.Add(
+            new(year, advice.Catch, advice.Status, advice.Ess, advice.Failure)
+            {
+                ChineseFailure = advice.Reason?.In(Language.Chinese),
+            }
+        );
         return advice;
     }
 
@@ -152,9 +182,14 @@ internal sealed class Loop
         {
             return _procedure.Method.Recommend(situation);
         }
-        catch (Exception error) when (error is not OperationCanceledException && _procedure.Method.GetType().Assembly != typeof(Loop).Assembly)
+        catch (Exception error)
+            when (error is not OperationCanceledException
+                && _procedure.Method.GetType().Assembly != typeof(Loop).Assembly
+            )
         {
-            throw new InputException($"In {Wording.Plain(situation.Year)} the procedure threw {error.GetType().Name}: {error.Message}");
+            throw new InputException(
+                $"In {Wording.Plain(situation.Year)} the procedure threw {error.GetType().Name}: {error.Message}"
+            );
         }
     }
 
@@ -162,7 +197,10 @@ internal sealed class Loop
     private double ImplementationError(int year, int stock)
     {
         double sd = _conditions.ImplementationSd;
-        return Math.Exp((sd * new RandomStream(RandomStream.SeedOf(_seed, "implementation"), year, stock).Normal()) - (0.5 * sd * sd));
+        return Math.Exp(
+            (sd * new RandomStream(RandomStream.SeedOf(_seed, "implementation"), year, stock).Normal())
+                - (0.5 * sd * sd)
+        );
     }
 
     /// <summary>A world as a future of one draw, to which a rule can be applied without moving it.</summary>
@@ -184,7 +222,8 @@ internal sealed class Loop
 
         public void Exploitable(int stock, Span<double> column) => world.Path.Exploitable(stock, column);
 
-        public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches) => world.Path.Yield(stock, fishing, catches);
+        public void Yield(int stock, ReadOnlySpan<double> fishing, Span<double> catches) =>
+            world.Path.Yield(stock, fishing, catches);
 
         public void Advance(IReadOnlyList<Memory<double>> catches) { }
     }

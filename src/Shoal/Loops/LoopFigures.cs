@@ -24,7 +24,12 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     /// <summary>The places of the cases that are drawn.</summary>
     public int[] Cases { get; } =
-    [.. Enumerable.Range(0, results.Cases.Length).Where(place => results.In(place).Any(outcome => outcome.Years.Length > 0)).Take(MostCases)];
+    [
+        .. Enumerable
+            .Range(0, results.Cases.Length)
+            .Where(place => results.In(place).Any(outcome => outcome.Years.Length > 0))
+            .Take(MostCases),
+    ];
 
     private string Limit => $"{Plain(results.Plan.Measures.Limit)} Bmsy";
 
@@ -39,7 +44,12 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             (LoopMeasures.Breach, Say("Below limit, % of years"), 5),
             (LoopMeasures.Variability, Say("Catch variability, %"), 5),
         ];
-        Panel[] panels = [.. from place in Cases from column in columns.Index() select TradeOff(place, column.Item, isTitled: column.Index == 1)];
+        Panel[] panels =
+        [
+            .. from place in Cases
+            from column in columns.Index()
+            select TradeOff(place, column.Item, isTitled: column.Index == 1),
+        ];
         return new Chart(
             "trade-offs",
             Say("Trade-offs"),
@@ -51,7 +61,12 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             PanelHeight: Cases.Length == 1 ? 290 : 240
         )
         {
-            Legend = new(results.Plan.Procedures.Take(MostProcedures).Select((name, p) => ((Message)name, Palette.Line(p)))) { HasMarkers = true },
+            Legend = new(
+                results.Plan.Procedures.Take(MostProcedures).Select((name, p) => ((Message)name, Palette.Line(p)))
+            )
+            {
+                HasMarkers = true,
+            },
             PanelsPerPage = 15,
         };
     }
@@ -61,7 +76,10 @@ internal sealed class LoopFigures(ClosedLoopResults results)
     {
         ProcedureOutcome[] outcomes = Drawn(place);
         LoopYear[] years = [.. outcomes.SelectMany(outcome => outcome.Years)];
-        double[] tops = [.. LoopYears.Quantities.Select((quantity, q) => Top(quantity.Name, years.Max(year => year.Spreads[q][^1])))];
+        double[] tops =
+        [
+            .. LoopYears.Quantities.Select((quantity, q) => Top(quantity.Name, years.Max(year => year.Spreads[q][^1]))),
+        ];
         return new Chart(
             $"worms-{Plain(place + 1)}",
             Titled(Say("Worm plots"), place),
@@ -92,18 +110,27 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         ) with
         {
             Legend = new(
-                new[] { Say("Green"), Say("Orange: overfishing"), Say("Yellow: overfished"), Say("Red: both") }.Zip(KobeColours),
+                new[] { Say("Green"), Say("Orange: overfishing"), Say("Yellow: overfished"), Say("Red: both") }.Zip(
+                    KobeColours
+                ),
                 Thickness: 10
             ),
         };
 
     private static Panel Stacked(ProcedureOutcome outcome)
     {
-        Panel panel = Panel.ByYear(outcome.Years[0].Year, outcome.Years[^1].Year, Say("Replicates, %"), outcome.Procedure).FromZero(100);
+        Panel panel = Panel
+            .ByYear(outcome.Years[0].Year, outcome.Years[^1].Year, Say("Replicates, %"), outcome.Procedure)
+            .FromZero(100);
         panel.Y.Step = 25;
         foreach ((int q, Colour colour) in KobeColours.Index())
         {
-            panel.Bars(outcome.Years.Select(year => ((double)year.Year, Sum(year, q), Sum(year, q + 1))).Where(bar => bar.Item3 > bar.Item2), colour);
+            panel.Bars(
+                outcome
+                    .Years.Select(year => ((double)year.Year, Sum(year, q), Sum(year, q + 1)))
+                    .Where(bar => bar.Item3 > bar.Item2),
+                colour
+            );
         }
 
         return panel;
@@ -111,9 +138,11 @@ internal sealed class LoopFigures(ClosedLoopResults results)
         static double Sum(LoopYear year, int count) => 100 * year.Kobe.Take(count).Sum(chance => chance.Value);
     }
 
-    private ProcedureOutcome[] Drawn(int place) => [.. results.In(place).Take(MostProcedures).Where(outcome => outcome.Years.Length > 0)];
+    private ProcedureOutcome[] Drawn(int place) =>
+        [.. results.In(place).Take(MostProcedures).Where(outcome => outcome.Years.Length > 0)];
 
-    private Message Titled(Message title, int place) => results.Cases[place].Label is { IsEmpty: false } label ? Say($"{title}: {label}") : title;
+    private Message Titled(Message title, int place) =>
+        results.Cases[place].Label is { IsEmpty: false } label ? Say($"{title}: {label}") : title;
 
     private Panel TradeOff(int place, (string Measure, Message Label, double Least) column, bool isTitled)
     {
@@ -144,17 +173,25 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             Interval across = new(x.Value, x.Value - HalfWidth(x), x.Value + HalfWidth(x));
             Interval upright = new(100 * y.Value, 100 * Math.Max(0, y.Value - HalfWidth(y)), Top(y));
             panel.Cross(across, upright, Palette.Line(p).Faded(0.6), 1.2);
-            panel.Points([new(across.Estimate, upright.Estimate)], Palette.Line(p), Legend.MarkerSize, marker: Legend.MarkerOf(p));
+            panel.Points(
+                [new(across.Estimate, upright.Estimate)],
+                Palette.Line(p),
+                Legend.MarkerSize,
+                marker: Legend.MarkerOf(p)
+            );
         }
 
         return panel;
 
         // The least round step that is so long, which keeps long numbers apart.
         static double RoundStep(double least) =>
-            ((double[])[1, 2, 2.5, 4, 5, 10]).Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(least)))).First(step => step >= least);
+            ((double[])[1, 2, 2.5, 4, 5, 10])
+                .Select(digit => digit * double.Exp10(Math.Floor(Math.Log10(least))))
+                .First(step => step >= least);
 
         // A share of years cannot pass 100%.
-        double Top(Measured y) => 100 * Math.Min(y.Value + HalfWidth(y), column.Measure == LoopMeasures.Variability ? double.MaxValue : 1);
+        double Top(Measured y) =>
+            100 * Math.Min(y.Value + HalfWidth(y), column.Measure == LoopMeasures.Variability ? double.MaxValue : 1);
 
         static double HalfWidth(Measured measured) => measured.Mcse > 0 ? Z95 * measured.Mcse : 0;
     }
@@ -172,10 +209,18 @@ internal sealed class LoopFigures(ClosedLoopResults results)
             year.Spreads[q][4]
         ));
         Panel panel = Panel
-            .ByYear(years[0].Year, years[^1].Year, Labels.Yearly(name, results.Account.Unit), q == 1 ? outcome.Procedure : " ")
+            .ByYear(
+                years[0].Year,
+                years[^1].Year,
+                Labels.Yearly(name, results.Account.Unit),
+                q == 1 ? outcome.Procedure : " "
+            )
             .YRange(0, top, tickSpacing: 30)
             .Estimates(outer, Palette.Blue, opacity: 0.15)
-            .Band(years.Select(year => ((double)year.Year, year.Spreads[q][1], year.Spreads[q][3])), Palette.Blue.Faded(0.2));
+            .Band(
+                years.Select(year => ((double)year.Year, year.Spreads[q][1], year.Spreads[q][3])),
+                Palette.Blue.Faded(0.2)
+            );
         panel.X.Title = null;
         foreach ((LoopRecord run, Colour colour) in outcome.Worms.Zip(WormColours))
         {

@@ -44,15 +44,27 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
             .With(Json.Numbers(("replicates", Plan.Replicates), ("limit", Plan.Measures.Limit)))
             .With(
                 "runs",
-                Json.Numbers(("total", Plan.Runs.Count), ("ok", Plan.Runs.Count - results.Failed.Length), ("failed", results.Failed.Length))
+                Json.Numbers(
+                    ("total", Plan.Runs.Count),
+                    ("ok", Plan.Runs.Count - results.Failed.Length),
+                    ("failed", results.Failed.Length)
+                )
             )
             .With(
                 "decisions",
-                Json.Numbers(("total", results.Tallies.Sum(tally => tally.Decisions)), ("failed", results.Tallies.Sum(tally => tally.Failures)))
+                Json.Numbers(
+                    ("total", results.Tallies.Sum(tally => tally.Decisions)),
+                    ("failed", results.Tallies.Sum(tally => tally.Failures))
+                )
             )
             .With("assumptions", Json.Strings(results.Account.Assumptions))
             .With("tuning", Json.Array(results.Tuners, Summary))
-            .With("outcomes", Json.Array(results.Outcomes.Index(), one => Summary(results.Cases[one.Index / Plan.Procedures.Count], one.Item)));
+            .With(
+                "outcomes",
+                Json.Array(results.Outcomes.Index(), one =>
+                    Summary(results.Cases[one.Index / Plan.Procedures.Count], one.Item)
+                )
+            );
 
     public IEnumerable<Table> Tables(bool hasReport) => new LoopTables(results).Tables(results.Account.HasPaths);
 
@@ -63,7 +75,12 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
         [
             new Paragraph(results.Account.Title),
             new Paragraph(results.Sentence),
-            new Bullets(results.Tuners.Where(tuner => tuner.IsMet).Take(ExperimentFindings.MostPrinted).Select(tuner => tuner.Sentence)),
+            new Bullets(
+                results
+                    .Tuners.Where(tuner => tuner.IsMet)
+                    .Take(ExperimentFindings.MostPrinted)
+                    .Select(tuner => tuner.Sentence)
+            ),
             .. ByCase(shown, outcomes => Measures(outcomes, Main)),
             new Paragraph(shown < results.Cases.Length ? Say("The other scenarios are in performance.csv.") : null),
         ];
@@ -79,7 +96,9 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
             results.Account.Title ?? Say("Closed-loop trial"),
             Plan.Scenarios.Factors.Count == 0
                 ? Say("A closed-loop trial of management procedures")
-                : Say($"A closed-loop trial of management procedures, over {List(Plan.Scenarios.Factors.Select(factor => factor.Name))}"),
+                : Say(
+                    $"A closed-loop trial of management procedures, over {List(Plan.Scenarios.Factors.Select(factor => factor.Name))}"
+                ),
             [new Headline(results.Sentence, tone) { Id = "outcome" }, new WarningList(Warnings) { Id = "warnings" }],
             [Performance(), .. Figures(), results.Tuners.Count == 0 ? null : Tuning(), Settings()]
         );
@@ -102,20 +121,29 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
     /// <param name="outcomes">Those of one case.</param>
     /// <param name="columns">The measures.</param>
     /// <param name="less">An outcome to give their differences from.</param>
-    private static Table Measures(ProcedureOutcome[] outcomes, (string Measure, Message Heading)[] columns, ProcedureOutcome? less = null) =>
+    private static Table Measures(
+        ProcedureOutcome[] outcomes,
+        (string Measure, Message Heading)[] columns,
+        ProcedureOutcome? less = null
+    ) =>
         new(
             "performance",
             [Say("Procedure"), .. columns.Select(column => column.Heading)],
             from outcome in outcomes
-            let cells = columns.Select(column => CellOf(column.Measure, less is null ? outcome[column.Measure] : outcome.Less(less, column.Measure)))
+            let cells = columns.Select(column =>
+                CellOf(column.Measure, less is null ? outcome[column.Measure] : outcome.Less(less, column.Measure))
+            )
             select (Cell[])[outcome.Procedure, .. cells]
         );
 
     /// <summary>A measure with its error. Shares are in percent.</summary>
     private static Cell CellOf(string measure, Measured measured)
     {
-        bool isShare = measure.StartsWith("p_", StringComparison.Ordinal) || measure is Variability or Failures or StatusError;
-        (double value, double error) = isShare ? (100 * measured.Value, 100 * measured.Mcse) : (measured.Value, measured.Mcse);
+        bool isShare =
+            measure.StartsWith("p_", StringComparison.Ordinal) || measure is Variability or Failures or StatusError;
+        (double value, double error) = isShare
+            ? (100 * measured.Value, 100 * measured.Mcse)
+            : (measured.Value, measured.Mcse);
         double size = Math.Max(Math.Abs(value), error > 0 ? error : 0);
         int decimals =
             isShare ? 1
@@ -130,7 +158,10 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
     private static Table FurtherMeasures(ProcedureOutcome[] outcomes)
     {
         IEnumerable<string> stocks = outcomes.SelectMany(outcome => outcome.Stocks).Distinct();
-        return Measures(outcomes, [.. Further, .. stocks.Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %")))]);
+        return Measures(
+            outcomes,
+            [.. Further, .. stocks.Select(stock => (OfStock(Breach, stock), Say($"{stock} below limit, %")))]
+        );
     }
 
     private JsonObject Summary(LoopCase one, ProcedureOutcome outcome) =>
@@ -144,7 +175,12 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
         results
             .Cases.Take(most)
             .Select(
-                (one, place) => tableOf(results.In(place)) with { Caption = one.Label.IsEmpty ? null : one.Label, Layout = TableLayout.Measures }
+                (one, place) =>
+                    tableOf(results.In(place)) with
+                    {
+                        Caption = one.Label.IsEmpty ? null : one.Label,
+                        Layout = TableLayout.Measures,
+                    }
             );
 
     private Section Performance()
@@ -161,7 +197,12 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
             ),
             results.Cases.Length > MostTables ? Say("The other scenarios are in performance.csv.") : null
         );
-        Note error = new(Say("The error is that of the assessed B/Bmsy in the year of each decision, relative to the truth's.")),
+        Note error =
+                new(
+                    Say(
+                        "The error is that of the assessed B/Bmsy in the year of each decision, relative to the truth's."
+                    )
+                ),
             paired =
                 new(
                     Say(
@@ -206,7 +247,9 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
 
     private Section Tuning()
     {
-        Message note = Say("Tuning uses the same replicates as the measures. On new ones, the goal is met only within its Monte Carlo error.");
+        Message note = Say(
+            "Tuning uses the same replicates as the measures. On new ones, the goal is met only within its Monte Carlo error."
+        );
         return new("tuning", Say("Tuning"), [.. results.Tuners.Take(MostTables).SelectMany(Trials), new Note(note)]);
 
         static Block[] Trials(Tuner tuner) =>
@@ -217,7 +260,14 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
                     [tuner.Goal.Key, tuner.Goal.Measure, Say("Monte Carlo error")],
                     tuner
                         .Trials.OrderBy(trial => trial.Value)
-                        .Select(trial => new[] { Cell.ShownAs(trial.Value, Plain(trial.Value)), trial.Result.Value, trial.Result.Mcse })
+                        .Select(trial =>
+                            new[]
+                            {
+                                Cell.ShownAs(trial.Value, Plain(trial.Value)),
+                                trial.Result.Value,
+                                trial.Result.Mcse,
+                            }
+                        )
                 ),
             ];
     }
@@ -228,14 +278,20 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
         return new(
             "settings",
             Say("Procedures and assumptions"),
-            new Paragraph(Plan.Scenarios.Count == 1 ? null : Say($"In the scenario \"{Plan.Scenarios.Label(account.Scenario)}\":")),
+            new Paragraph(
+                Plan.Scenarios.Count == 1 ? null : Say($"In the scenario \"{Plan.Scenarios.Label(account.Scenario)}\":")
+            ),
             Plan.Procedures.Zip(account.Procedures)
                 .AsRows()
                 .Column(Say("Procedure"), row => row.First)
                 .Column(Say("Settings"), row => row.Second)
                 .ToTable("procedures", layout: TableLayout.Words),
             new Bullets([.. account.Assumptions, .. Plan.Sets.Take(1).Select(Weights)]),
-            new Note(Say($"Made by Shoal {Product.Version}. The file performance.csv has every measure, and runs.csv every replicate."))
+            new Note(
+                Say(
+                    $"Made by Shoal {Product.Version}. The file performance.csv has every measure, and runs.csv every replicate."
+                )
+            )
         );
 
         Message Weights(LoopCase set)

@@ -24,7 +24,12 @@ internal static class LoopKeys
 
     public static readonly KeyTable<LoopSettings> All = new KeyTable<LoopSettings>()
         .Section(LoopNames.Loop, "The years of a closed loop, and what its procedures share.")
-        .Key("loop.years", Integer, l => l.Conditions.Years, (l, v) => l with { Conditions = l.Conditions with { Years = v } })
+        .Key(
+            "loop.years",
+            Integer,
+            l => l.Conditions.Years,
+            (l, v) => l with { Conditions = l.Conditions with { Years = v } }
+        )
         .Help("The years that a procedure manages.", "30")
         .Key("loop.indices", Name.Many(writesEmpty: true), l => l.Indices, (l, v) => l with { Indices = v })
         .Help("The indices that go on, with a value in every year.", "Those with a value in the last three years")

@@ -58,7 +58,11 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
 
     /// <summary>The places in a record of the years that count.</summary>
     public int[] Counted(LoopRecord run) =>
-        [.. Enumerable.Range(0, run.Catch.Length).Where(t => Years is not var (from, to) || (run.FirstYear + t >= from && run.FirstYear + t <= to))];
+        [
+            .. Enumerable
+                .Range(0, run.Catch.Length)
+                .Where(t => Years is not var (from, to) || (run.FirstYear + t >= from && run.FirstYear + t <= to)),
+        ];
 
     /// <summary>Those in which a breach counts. The first year's biomass is there before any procedure acts, and would hide their differences.</summary>
     public int[] AtRisk(LoopRecord run) => Counted(run) is var years && years is [0, _, ..] ? years[1..] : years;
@@ -70,10 +74,15 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         double mean = years.Average(t => run.Catch[t]);
 
         // The decisions whose catches stand in those years.
-        DecisionRecord[] decisions = [.. years.Select(t => run.Decisions.Last(decision => decision.Year <= run.FirstYear + t)).Distinct()];
+        DecisionRecord[] decisions =
+        [
+            .. years.Select(t => run.Decisions.Last(decision => decision.Year <= run.FirstYear + t)).Distinct(),
+        ];
         double[] errors =
         [
-            .. decisions.Select(decision => (decision.Status / run.BOverBmsy[decision.Year - run.FirstYear]) - 1).Where(double.IsFinite),
+            .. decisions
+                .Select(decision => (decision.Status / run.BOverBmsy[decision.Year - run.FirstYear]) - 1)
+                .Where(double.IsFinite),
         ];
         OrderedDictionary<string, double> all = new()
         {
@@ -101,12 +110,16 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         };
         foreach (StockRecord stock in run.Stocks)
         {
-            (all[OfStock(Breach, stock.Name)], all[OfStock(MeanCatch, stock.Name)]) = (Below(stock.BOverBmsy), years.Average(t => stock.Catch[t]));
+            (all[OfStock(Breach, stock.Name)], all[OfStock(MeanCatch, stock.Name)]) = (
+                Below(stock.BOverBmsy),
+                years.Average(t => stock.Catch[t])
+            );
         }
 
         return all;
 
-        double Below(double[] status) => atRisk.Count(t => KobeProbabilities.Rounding * status[t] < Limit) / (double)atRisk.Length;
+        double Below(double[] status) =>
+            atRisk.Count(t => KobeProbabilities.Rounding * status[t] < Limit) / (double)atRisk.Length;
 
         double Share(Func<int, bool> holds) => years.Count(holds) / (double)years.Length;
     }

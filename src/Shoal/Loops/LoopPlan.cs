@@ -6,7 +6,11 @@ namespace Shoal.Loops;
 /// <param name="Label">It is empty for the only scenario.</param>
 /// <param name="Members">Each scenario with its weight. The weights are above zero, and sum to 1.</param>
 /// <param name="Set">For a set, the levels that its scenarios share.</param>
-internal sealed record LoopCase(Message Label, IReadOnlyList<(int Scenario, double Weight)> Members, RunGroup? Set = null);
+internal sealed record LoopCase(
+    Message Label,
+    IReadOnlyList<(int Scenario, double Weight)> Members,
+    RunGroup? Set = null
+);
 
 /// <summary>The runs of a closed loop. Its design's last two factors are the procedure and the replicate.</summary>
 internal sealed class LoopPlan
@@ -44,7 +48,8 @@ internal sealed class LoopPlan
         Enumerable.Range(((scenario * Procedures.Count) + procedure) * Replicates, Replicates);
 
     /// <summary>The place in <see cref="Main"/> of the case that a scenario belongs to.</summary>
-    public int MainOf(int scenario) => Sets.Length > 0 ? Array.FindIndex(Sets, set => set.Set!.Runs.Contains(scenario)) : scenario;
+    public int MainOf(int scenario) =>
+        Sets.Length > 0 ? Array.FindIndex(Sets, set => set.Set!.Runs.Contains(scenario)) : scenario;
 
     /// <param name="one">The case.</param>
     /// <param name="procedure">From 0.</param>
@@ -53,17 +58,24 @@ internal sealed class LoopPlan
     {
         Member[] members =
         [
-            .. one.Members.Select(member => new Member(member.Weight, r => recordOf(RunsOf(member.Scenario, procedure).ElementAt(r)))),
+            .. one.Members.Select(member => new Member(member.Weight, r =>
+                recordOf(RunsOf(member.Scenario, procedure).ElementAt(r))
+            )),
         ];
         return new(one.Label.English, Procedures[procedure], members, Replicates, Measures);
     }
 
     private static LoopCase SetOf(RunGroup group, EnsembleSettings ensemble)
     {
-        double[] weights = ensemble.Weighting == Weighting.Given ? [.. ensemble.Given] : Array.ConvertAll(group.Runs, _ => 1.0);
+        double[] weights =
+            ensemble.Weighting == Weighting.Given ? [.. ensemble.Given] : Array.ConvertAll(group.Runs, _ => 1.0);
         return new(
             group.Label.IsEmpty ? Say("Weighted set") : Say($"Weighted set, {group.Label}"),
-            [.. group.Runs.Zip(weights, (scenario, weight) => (scenario, weight / weights.Sum())).Where(member => member.Item2 > 0)],
+            [
+                .. group
+                    .Runs.Zip(weights, (scenario, weight) => (scenario, weight / weights.Sum()))
+                    .Where(member => member.Item2 > 0),
+            ],
             group
         );
     }

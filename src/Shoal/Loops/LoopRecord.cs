@@ -52,7 +52,18 @@ internal sealed record LoopRecord(
     public static LoopRecord Empty(int firstYear, int years, IEnumerable<string> stocks)
     {
         StockRecord[] parts = [.. stocks.Select(name => new StockRecord(name, Yearly(), Yearly()))];
-        return new(firstYear, Yearly(extra: 1), Yearly(), Yearly(extra: 1), Yearly(), Yearly(), Yearly(), Yearly(), parts, Decisions: []);
+        return new(
+            firstYear,
+            Yearly(extra: 1),
+            Yearly(),
+            Yearly(extra: 1),
+            Yearly(),
+            Yearly(),
+            Yearly(),
+            Yearly(),
+            parts,
+            Decisions: []
+        );
 
         double[] Yearly(int extra = 0) => new double[years + extra];
     }

@@ -9,7 +9,12 @@ namespace Shoal.Loops;
 /// <param name="Indices">Those that go on; null for all with a recent observation.</param>
 /// <param name="Robustness">Changes that no procedure is told of.</param>
 /// <param name="Seed">The experiment's.</param>
-internal sealed record LoopSettings(ProjectionSettings Conditions, IReadOnlyList<string>? Indices, Robustness Robustness, long Seed)
+internal sealed record LoopSettings(
+    ProjectionSettings Conditions,
+    IReadOnlyList<string>? Indices,
+    Robustness Robustness,
+    long Seed
+)
 {
     /// <summary>The indices that go on, once the settings have been checked against the truth's data.</summary>
     /// <param name="observed">The indices that the truth can observe.</param>
@@ -20,10 +25,19 @@ internal sealed record LoopSettings(ProjectionSettings Conditions, IReadOnlyList
         string[] names = [.. observed.Select(index => index.Name)];
         foreach (string name in Indices ?? [])
         {
-            Require(names.Contains(name), [LoopNames.Loop, "indices"], $"the truth has no index named '{name}'. {Suggest(name, names)}");
+            Require(
+                names.Contains(name),
+                [LoopNames.Loop, "indices"],
+                $"the truth has no index named '{name}'. {Suggest(name, names)}"
+            );
         }
 
-        string[] chosen = [.. observed.Where(index => Indices?.Contains(index.Name) ?? IsRecent(index, lastYear)).Select(index => index.Name)];
+        string[] chosen =
+        [
+            .. observed
+                .Where(index => Indices?.Contains(index.Name) ?? IsRecent(index, lastYear))
+                .Select(index => index.Name),
+        ];
         Require(
             chosen.Length > 0 || names.Length == 0 || Indices is not null,
             [LoopNames.Loop, "indices"],
@@ -37,7 +51,8 @@ internal sealed record LoopSettings(ProjectionSettings Conditions, IReadOnlyList
         return chosen;
     }
 
-    public static bool IsRecent(Series series, int lastYear) => series.ObservedYears.Any(year => year > lastYear - FutureStock.RecentYears);
+    public static bool IsRecent(Series series, int lastYear) =>
+        series.ObservedYears.Any(year => year > lastYear - FutureStock.RecentYears);
 
     /// <summary>Does some work on <see cref="Conditions"/>, and moves any complaint about [projection] to [loop].</summary>
     public static T Checked<T>(Func<T> work)

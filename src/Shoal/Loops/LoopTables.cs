@@ -12,8 +12,17 @@ internal sealed class LoopTables(ClosedLoopResults results)
     private static readonly string[] TallyColumns = ["decisions", "failures", "least_ess"],
         MeasureColumns = ["measure", "value", "mcse", "replicates"],
         YearColumns = ["year", "quantity", "q5", "q25", "median", "q75", "q95"],
-        ChanceColumns = [.. Quadrants.Select(name => $"p_{name}").Append(Breach).Append(Closed).SelectMany(name => new[] { name, $"mcse_{name}" })],
-        PathColumns = ["year", "B", "B_Bmsy", "F_Fmsy", "catch", "catch_set", "advised", "assessed_B_Bmsy", "ess", "failure"];
+        ChanceColumns =
+
+        [
+            .. Quadrants
+                .Select(name => $"p_{name}")
+                .Append(Breach)
+                .Append(Closed)
+                .SelectMany(name => new[] { name, $"mcse_{name}" }),
+        ],
+        PathColumns =
+        ["year", "B", "B_Bmsy", "F_Fmsy", "catch", "catch_set", "advised", "assessed_B_Bmsy", "ess", "failure"];
 
     private LoopPlan Plan => results.Plan;
 
@@ -24,7 +33,9 @@ internal sealed class LoopTables(ClosedLoopResults results)
     /// <summary>Whether a factor of this name would share it with another column.</summary>
     public static bool IsColumn(string name) =>
         name is "run" or "status" or "less" or SimulationResults.Replicate or LoopNames.Procedure
-        || new[] { TallyColumns, MeasureColumns, YearColumns, ChanceColumns, PathColumns, All }.Any(names => names.Contains(name));
+        || new[] { TallyColumns, MeasureColumns, YearColumns, ChanceColumns, PathColumns, All }.Any(names =>
+            names.Contains(name)
+        );
 
     /// <param name="withPaths">Whether to add every run's years.</param>
     public IEnumerable<Table> Tables(bool withPaths) =>
@@ -45,7 +56,14 @@ internal sealed class LoopTables(ClosedLoopResults results)
             ),
             ByOutcome("kobe", ["year", .. ChanceColumns], (outcome, _) =>
                 outcome.Years.Select(year =>
-                    (Cell[])[year.Year, .. year.Kobe.Append(year.Breach).Append(year.Closed).SelectMany(chance => chance.Cells()[..2])]
+                    (Cell[])
+                        [
+                            year.Year,
+                            .. year
+                                .Kobe.Append(year.Breach)
+                                .Append(year.Closed)
+                                .SelectMany(chance => chance.Cells()[..2]),
+                        ]
                 )
             ),
             .. results.Tuners.Count == 0 ? [] : new[] { Tuning() },
@@ -64,23 +82,34 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     private Table Runs()
     {
-        string[] measures = [.. All.Union(results.Outcomes.SelectMany(outcome => outcome.ByReplicate.Keys)).Where(name => name != WorstBreach)];
+        string[] measures =
+        [
+            .. All.Union(results.Outcomes.SelectMany(outcome => outcome.ByReplicate.Keys))
+                .Where(name => name != WorstBreach),
+        ];
         return Plan
             .Runs.RunTable(results.Status)
             .Columns(TallyColumns, run => CellsOf(results.Tallies[run]))
             .Columns(measures, run => measures.Select(name => MeasureOf(run, name)))
             .ToTable("runs", text: Levels.Concat(results.Failed.Select(run => results.Status(run).English)));
 
-        static Cell[] CellsOf(Tally tally) => [tally.Decisions, tally.Failures, tally.Decisions > 0 ? tally.LeastEss : double.NaN];
+        static Cell[] CellsOf(Tally tally) =>
+            [tally.Decisions, tally.Failures, tally.Decisions > 0 ? tally.LeastEss : double.NaN];
 
         Cell MeasureOf(int run, string name)
         {
-            ProcedureOutcome outcome = results.Outcomes[(Plan.Sets.Length * Plan.Procedures.Count) + (run / Plan.Replicates)];
+            ProcedureOutcome outcome = results.Outcomes[
+                (Plan.Sets.Length * Plan.Procedures.Count) + (run / Plan.Replicates)
+            ];
             return outcome.ByReplicate.GetValueOrDefault(name)?[run % Plan.Replicates] ?? double.NaN;
         }
     }
 
-    private Table ByOutcome(string name, string[] columns, Func<ProcedureOutcome, ProcedureOutcome[], IEnumerable<Cell[]>> rows) =>
+    private Table ByOutcome(
+        string name,
+        string[] columns,
+        Func<ProcedureOutcome, ProcedureOutcome[], IEnumerable<Cell[]>> rows
+    ) =>
         new(
             name,
             [.. Heading, .. columns],
@@ -97,9 +126,13 @@ internal sealed class LoopTables(ClosedLoopResults results)
 
     private Table Tuning() =>
         results
-            .Tuners.SelectMany(tuner => tuner.Trials.Select((trial, i) => (Tuner: tuner, Number: i + 1, trial.Value, trial.Result)))
+            .Tuners.SelectMany(tuner =>
+                tuner.Trials.Select((trial, i) => (Tuner: tuner, Number: i + 1, trial.Value, trial.Result))
+            )
             .AsRows()
-            .Columns([LoopNames.Procedure, "tuned_on", "trial"], row => [row.Tuner.Procedure, row.Tuner.Scenario, row.Number])
+            .Columns([LoopNames.Procedure, "tuned_on", "trial"], row =>
+                [row.Tuner.Procedure, row.Tuner.Scenario, row.Number]
+            )
             .Columns(["key", "setting", "goal"], row => [row.Tuner.Goal.Key, row.Value, row.Tuner.Goal.Goal])
             .Columns(MeasureColumns, row => [row.Tuner.Goal.Measure, .. row.Result.Cells()])
             .Column("chosen", row => row.Value == row.Tuner.Value)
@@ -118,9 +151,18 @@ internal sealed class LoopTables(ClosedLoopResults results)
         return new("paths", [.. Plan.Runs.Columns, .. PathColumns], rows) { Text = Levels.Concat(results.Warnings) };
 
         static Cell[] TruthOf(LoopRecord record, int t) =>
-            [record.FirstYear + t, record.Biomass[t], record.BOverBmsy[t], record.FOverFmsy[t], record.Catch[t], record.CatchSet[t]];
+            [
+                record.FirstYear + t,
+                record.Biomass[t],
+                record.BOverBmsy[t],
+                record.FOverFmsy[t],
+                record.Catch[t],
+                record.CatchSet[t],
+            ];
 
         static Cell[] AdviceOf(DecisionRecord? decision) =>
-            decision is null ? [double.NaN, double.NaN, double.NaN, ""] : [decision.Advised, decision.Status, decision.Ess, decision.Failure ?? ""];
+            decision is null
+                ? [double.NaN, double.NaN, double.NaN, ""]
+                : [decision.Advised, decision.Status, decision.Ess, decision.Failure ?? ""];
     }
 }

@@ -42,7 +42,9 @@ internal sealed class LoopYears(double[] weights, double limit)
     {
         if (_kept.Count < MostKept)
         {
-            _kept.AddRange(runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run)))));
+            _kept.AddRange(
+                runs.Zip(weights, (run, weight) => (weight, Array.ConvertAll(Quantities, quantity => quantity.Of(run))))
+            );
         }
 
         _chances ??= Array.ConvertAll(runs[0].Catch, _ => new (double, double)[Closed + 1]);
@@ -73,7 +75,11 @@ internal sealed class LoopYears(double[] weights, double limit)
         return
         [
             .. from t in Enumerable.Range(0, _chances!.Length)
-            let chances = Array.ConvertAll(_chances[t], sums => new Measured(sums.Mean, Math.Sqrt(sums.Squares / (_count - 1) / _count), _count))
+            let chances = Array.ConvertAll(_chances[t], sums => new Measured(
+                sums.Mean,
+                Math.Sqrt(sums.Squares / (_count - 1) / _count),
+                _count
+            ))
             select new LoopYear(
                 firstYear + t,
                 [.. Quantities.Select((_, q) => Spread([.. _kept.Select(run => run.Quantities[q][t])], each))],
@@ -99,7 +105,8 @@ internal sealed class LoopYears(double[] weights, double limit)
             {
                 < 0 => values[^1],
                 0 => values[0],
-                int i => values[i - 1] + ((values[i] - values[i - 1]) * (p - places[i - 1]) / (places[i] - places[i - 1])),
+                int i => values[i - 1]
+                    + ((values[i] - values[i - 1]) * (p - places[i - 1]) / (places[i] - places[i - 1])),
             });
     }
 }

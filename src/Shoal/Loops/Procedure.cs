@@ -39,7 +39,8 @@ public sealed record Procedure
     {
         double amount =
             advice.Failure is not null ? Fallback * last
-            : advice.Catch > 0 && last > 0 ? Math.Clamp(advice.Catch, last * (1 - MaxDecrease), last * (1 + MaxIncrease))
+            : advice.Catch > 0 && last > 0
+                ? Math.Clamp(advice.Catch, last * (1 - MaxDecrease), last * (1 + MaxIncrease))
             : advice.Catch;
         return amount == 0 ? 0 : Math.Clamp(amount, MinCatch, MaxCatch);
     }
@@ -54,11 +55,16 @@ public sealed record Procedure
             "max_increase",
             $"is a share from 0 to 5, such as 0.2, and not a percentage."
         );
-        Require(MaxDecrease is >= 0 and <= 1, "max_decrease", $"is a share from 0 to 1, such as 0.2, and not a percentage.");
+        Require(
+            MaxDecrease is >= 0 and <= 1,
+            "max_decrease",
+            $"is a share from 0 to 1, such as 0.2, and not a percentage."
+        );
         Require(MinCatch is >= 0 and <= 1e30, "min_catch", $"must be zero or more.");
         Require(MaxCatch >= MinCatch, "max_catch", $"cannot be below {Wording.Plain(MinCatch)}, the least catch.");
         Require(Fallback is >= 0 and <= 2, "fallback", $"is a multiple of the last catch from 0 to 2, such as 0.9.");
 
-        void Require(bool holds, string key, FormattableString cause) => Refusals.Require(holds, [LoopNames.Procedures, Name, key], cause);
+        void Require(bool holds, string key, FormattableString cause) =>
+            Refusals.Require(holds, [LoopNames.Procedures, Name, key], cause);
     }
 }

@@ -18,7 +18,13 @@ public sealed class ProcedureOutcome
     /// The members share their random numbers, so a replicate's values are weighted first, and the errors come from their spread. A
     /// replicate that any member lacks is left out. Each record is read once, and only a few are kept.
     /// </summary>
-    internal ProcedureOutcome(string scenario, string procedure, IReadOnlyList<Member> members, int replicates, LoopMeasures measures)
+    internal ProcedureOutcome(
+        string scenario,
+        string procedure,
+        IReadOnlyList<Member> members,
+        int replicates,
+        LoopMeasures measures
+    )
     {
         (Scenario, Procedure) = (scenario, procedure);
         double[] weights = [.. members.Select(member => member.Weight)];
@@ -39,7 +45,9 @@ public sealed class ProcedureOutcome
                 Worms = [.. Worms, runs[wormsFrom[Worms.Length]]];
             }
 
-            breaches[r] = Array.ConvertAll(runs, run => new BitArray(Array.ConvertAll(run.BOverBmsy, status => status < measures.Limit)));
+            breaches[r] = Array.ConvertAll(runs, run => new BitArray(
+                Array.ConvertAll(run.BOverBmsy, status => status < measures.Limit)
+            ));
             OrderedDictionary<string, double>[] each = Array.ConvertAll(runs, measures.Of);
             foreach (string name in each[0].Keys.Where(name => each.All(values => values.ContainsKey(name))))
             {
@@ -55,7 +63,9 @@ public sealed class ProcedureOutcome
             ByReplicate.Insert(
                 ByReplicate.IndexOf(LoopMeasures.AnyBreach) + 1,
                 LoopMeasures.WorstBreach,
-                Array.ConvertAll(breaches, each => each?.Zip(weights, (below, weight) => below[worst] ? weight : 0).Sum() ?? double.NaN)
+                Array.ConvertAll(breaches, each =>
+                    each?.Zip(weights, (below, weight) => below[worst] ? weight : 0).Sum() ?? double.NaN
+                )
             );
         }
     }
@@ -92,7 +102,12 @@ public sealed class ProcedureOutcome
 
     /// <summary>The mean difference within a replicate, whose error is far below that of either mean.</summary>
     internal Measured Less(ProcedureOutcome other, string measure) =>
-        Mean((ByReplicate.GetValueOrDefault(measure) ?? []).Zip(other.ByReplicate.GetValueOrDefault(measure) ?? [], (own, theirs) => own - theirs));
+        Mean(
+            (ByReplicate.GetValueOrDefault(measure) ?? []).Zip(
+                other.ByReplicate.GetValueOrDefault(measure) ?? [],
+                (own, theirs) => own - theirs
+            )
+        );
 
     private static Measured Mean(IEnumerable<double> values) => Measured.Mean([.. values.Where(double.IsFinite)]);
 }

@@ -37,7 +37,9 @@ internal sealed class ProjectedTruth : ITruth
 
     public IReadOnlyList<Message> Assumptions =>
         [
-            Say("Each replicate is a draw of the truth's projection, and its indices are in proportion to the biomass at the start of each year."),
+            Say(
+                "Each replicate is a draw of the truth's projection, and its indices are in proportion to the biomass at the start of each year."
+            ),
             .. _future.Assumptions,
         ];
 
@@ -46,11 +48,17 @@ internal sealed class ProjectedTruth : ITruth
         truth switch
         {
             IOperatingModel own => own.Truth(settings),
-            IProjectable { Model: IStockModel { Stocks: [] } model } fit and IHasResiduals fitted => new ProjectedTruth(fit, model, fitted, settings),
+            IProjectable { Model: IStockModel { Stocks: [] } model } fit and IHasResiduals fitted => new ProjectedTruth(
+                fit,
+                model,
+                fitted,
+                settings
+            ),
             _ => throw new InputException(["model"], $"this kind of model cannot be the truth of a closed loop."),
         };
 
-    public void Check(Policy rule) => _model.CheckProjection(new() { Years = Settings.Conditions.Years, Policies = [rule] });
+    public void Check(Policy rule) =>
+        _model.CheckProjection(new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
     public IWorld Begin(int replicate, long seed) => new World(this, (replicate - 1) % Draws, seed);
 
@@ -65,7 +73,14 @@ internal sealed class ProjectedTruth : ITruth
         public Series PastCatches => new(QuantityNames.Catch, _past.FirstYear, _past.Years.Select(_past.TotalCatch));
 
         public IReadOnlyList<FutureStock> Stocks { get; } =
-        [new(null, truth._future.Stocks[0].Columns.ToDictionary(column => column.Key, column => column.Value[draw..(draw + 1)]))];
+        [
+            new(
+                null,
+                truth
+                    ._future.Stocks[0]
+                    .Columns.ToDictionary(column => column.Key, column => column.Value[draw..(draw + 1)])
+            ),
+        ];
 
         public IPath Path => this;
 
@@ -88,7 +103,8 @@ internal sealed class ProjectedTruth : ITruth
             catches[0].Span[0] = taken[draw];
         }
 
-        public void Shift(double factor) => throw new InvalidOperationException("A change of productivity has been refused.");
+        public void Shift(double factor) =>
+            throw new InvalidOperationException("A change of productivity has been refused.");
 
         public void Advance(int year, double[][] catches)
         {
@@ -100,7 +116,9 @@ internal sealed class ProjectedTruth : ITruth
                         .Over(QuantityNames.Fitted, index)
                         .Where(row => row.Year <= _past.LastYear)
                         .Average(row => Math.Log(row.Estimate / years.At(QuantityNames.B, row.Year).Estimate)),
-                    error = years.Over(QuantityNames.Observed, index)[^1].Se * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
+                    error =
+                        years.Over(QuantityNames.Observed, index)[^1].Se
+                        * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
                 _reported[(index, year)] = biomass * Math.Exp(logQ + error) * _distortion.OnIndex(index, year, biomass);
             }
 
@@ -111,12 +129,19 @@ internal sealed class ProjectedTruth : ITruth
 
         public Evidence Until(int lastYear)
         {
-            return new(new StockData(Continued(_past.Catches, 0), Continued(_past.Indices, double.NaN)) { Unit = _past.Unit });
+            return new(
+                new StockData(Continued(_past.Catches, 0), Continued(_past.Indices, double.NaN)) { Unit = _past.Unit }
+            );
 
             IEnumerable<Series> Continued(IEnumerable<Series> all, double otherwise) =>
                 from series in all
                 let error = series.StandardError(series.ObservedYears.LastOrDefault())
-                select series.Continued(_past.LastYear, lastYear, year => _reported.GetValueOrDefault((series.Name, year), otherwise), _ => error);
+                select series.Continued(
+                    _past.LastYear,
+                    lastYear,
+                    year => _reported.GetValueOrDefault((series.Name, year), otherwise),
+                    _ => error
+                );
         }
 
         private double Own(Action<double[]> fill)

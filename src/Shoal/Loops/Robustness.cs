@@ -20,17 +20,30 @@ internal sealed record Robustness
 
     public void Check(int firstYear, int lastYear)
     {
-        Require(From is null || (From >= firstYear && From <= lastYear), "from", $"must be from {firstYear} to {lastYear}, the years of the loop.");
-        Require(Creep is >= -0.2 and <= 0.2, "catchability_creep", $"is a yearly share from -0.2 to 0.2, such as 0.02, and not a percentage.");
+        Require(
+            From is null || (From >= firstYear && From <= lastYear),
+            "from",
+            $"must be from {firstYear} to {lastYear}, the years of the loop."
+        );
+        Require(
+            Creep is >= -0.2 and <= 0.2,
+            "catchability_creep",
+            $"is a yearly share from -0.2 to 0.2, such as 0.02, and not a percentage."
+        );
         Require(
             Hyperstability is >= 0 and <= 3,
             "hyperstability",
             $"is a power from 0 to 3, such as 0.7. With 1, an index is in proportion to the stock."
         );
-        Require(UnderReporting is >= 0 and <= 0.9, "under_reporting", $"is a share from 0 to 0.9, such as 0.2, and not a percentage.");
+        Require(
+            UnderReporting is >= 0 and <= 0.9,
+            "under_reporting",
+            $"is a share from 0 to 0.9, such as 0.2, and not a percentage."
+        );
         Require(Productivity is >= 0.05 and <= 5, "productivity", $"is a multiple from 0.05 to 5, such as 0.7.");
 
-        static void Require(bool holds, string key, FormattableString cause) => Refusals.Require(holds, [LoopNames.Robustness, key], cause);
+        static void Require(bool holds, string key, FormattableString cause) =>
+            Refusals.Require(holds, [LoopNames.Robustness, key], cause);
     }
 
     public Message? Describe(int firstYear) => new[]
@@ -39,8 +52,14 @@ internal sealed record Robustness
             : Creep > 0 ? Say($"catchability grows by {Plain(100 * Creep)}% a year")
             : Say($"catchability falls by {Plain(-100 * Creep)}% a year"),
             Hyperstability == 1 ? null : Say($"the indices follow abundance to the power {Plain(Hyperstability)}"),
-            UnderReporting == 0 ? null : Say($"{Plain(100 * UnderReporting)}% of the true catch is taken on top of the limit and goes unreported"),
-            Productivity == 1 ? null : Say($"productivity is multiplied by {Plain(Productivity)}, and the reference points follow it"),
+            UnderReporting == 0
+                ? null
+                : Say(
+                    $"{Plain(100 * UnderReporting)}% of the true catch is taken on top of the limit and goes unreported"
+                ),
+            Productivity == 1
+                ? null
+                : Say($"productivity is multiplied by {Plain(Productivity)}, and the reference points follow it"),
         }.OfType<Message>().ToArray() is [_, ..] changes ? Say($"From {Plain(From ?? firstYear)}, {Clauses(changes)}.") : null;
 }
 
@@ -64,6 +83,7 @@ internal sealed class Distortion(Robustness robustness, int firstYear)
         }
 
         _pivots.TryAdd(index, abundance);
-        return Math.Pow(1 + robustness.Creep, year - From + 1) * Math.Pow(abundance / _pivots[index], robustness.Hyperstability - 1);
+        return Math.Pow(1 + robustness.Creep, year - From + 1)
+            * Math.Pow(abundance / _pivots[index], robustness.Hyperstability - 1);
     }
 }

@@ -58,5 +58,6 @@ public sealed class Situation
     internal RunOptions Options { get; init; } = new();
 
     /// <summary>The catches that were set for the years whose data are not in.</summary>
-    internal double[] CatchesSinceData => [.. Enumerable.Range(LastDataYear + 1, Year - 1 - LastDataYear).Select(year => CatchesSet[year])];
+    internal double[] CatchesSinceData =>
+        [.. Enumerable.Range(LastDataYear + 1, Year - 1 - LastDataYear).Select(year => CatchesSet[year])];
 }

@@ -9,7 +9,14 @@ namespace Shoal.Loops;
 /// <param name="Goal">What that should come to.</param>
 /// <param name="Tolerance">How near.</param>
 /// <param name="InEach">Whether each scenario or weighted set tunes it for itself, and not the first for all.</param>
-internal sealed record TuningGoal(string Key, (double Low, double High) Range, string Measure, double Goal, double Tolerance, bool InEach = false);
+internal sealed record TuningGoal(
+    string Key,
+    (double Low, double High) Range,
+    string Measure,
+    double Goal,
+    double Tolerance,
+    bool InEach = false
+);
 
 /// <summary>
 /// Looks for the value at which a measure meets its goal, one trial at a time, so that a trial's runs can be done anywhere. Every
@@ -43,11 +50,16 @@ internal sealed class Tuner(string procedure, Message scenario, TuningGoal goal)
         get
         {
             Message where = Scenario.IsEmpty ? "" : Say($" on \"{Scenario}\""),
-                reached = Say($"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}");
+                reached = Say(
+                    $"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}"
+                );
             return IsMet ? Say($"{procedure} is tuned{where}: {reached}.")
-                : double.IsNaN(Result.Value) ? Say($"{procedure} could not be tuned{where}: its runs give no {goal.Measure}.")
+                : double.IsNaN(Result.Value)
+                    ? Say($"{procedure} could not be tuned{where}: its runs give no {goal.Measure}.")
                 : Sentences(
-                    Say($"{procedure} could not be tuned to {goal.Measure} = {Plain(goal.Goal)}{where}. The nearest is used: {reached}."),
+                    Say(
+                        $"{procedure} could not be tuned to {goal.Measure} = {Plain(goal.Goal)}{where}. The nearest is used: {reached}."
+                    ),
                     Bracket() is null
                         ? Say("Widen tune.range, or change the goal.")
                         : Say("The measure jumps past the goal. Use more replicates, or raise tune.tolerance.")
@@ -60,12 +72,17 @@ internal sealed class Tuner(string procedure, Message scenario, TuningGoal goal)
     {
         Trials.Add((Value, result));
         double next =
-            Bracket() is var ((low, atLow), (high, atHigh)) ? Rounded(low + ((high - low) * Math.Clamp(atLow / (atLow - atHigh), 0.15, 0.85)))
+            Bracket() is var ((low, atLow), (high, atHigh))
+                ? Rounded(low + ((high - low) * Math.Clamp(atLow / (atLow - atHigh), 0.15, 0.85)))
             : Trials.Count == 1 ? goal.Range.Low
             : goal.Range.High;
         IsDone = IsMet || Trials.Count == MostTrials || Trials.Exists(trial => trial.Value == next);
         Value = IsDone
-            ? Trials.MinBy(trial => double.IsNaN(trial.Result.Value) ? double.MaxValue : Math.Abs(trial.Result.Value - goal.Goal)).Value
+            ? Trials
+                .MinBy(trial =>
+                    double.IsNaN(trial.Result.Value) ? double.MaxValue : Math.Abs(trial.Result.Value - goal.Goal)
+                )
+                .Value
             : next;
     }
 
@@ -74,7 +91,10 @@ internal sealed class Tuner(string procedure, Message scenario, TuningGoal goal)
 
     private ((double Value, double Miss), (double Value, double Miss))? Bracket()
     {
-        (double Value, double Miss)[] sorted = [.. Trials.Select(trial => (trial.Value, trial.Result.Value - goal.Goal)).Order()];
+        (double Value, double Miss)[] sorted =
+        [
+            .. Trials.Select(trial => (trial.Value, trial.Result.Value - goal.Goal)).Order(),
+        ];
         int i = Enumerable.Range(1, sorted.Length - 1).FirstOrDefault(i => sorted[i - 1].Miss * sorted[i].Miss < 0);
         return i == 0 ? null : (sorted[i - 1], sorted[i]);
     }

@@ -6,7 +6,9 @@ namespace Shoal.Messages;
 /// </summary>
 internal static class Catalogue
 {
-    private static readonly Lazy<Dictionary<string, string>> Table = new(() => Entries().ToDictionary(StringComparer.Ordinal));
+    private static readonly Lazy<Dictionary<string, string>> Table = new(() =>
+        Entries().ToDictionary(StringComparer.Ordinal)
+    );
 
     public static string Chinese(string english) => Table.Value.GetValueOrDefault(english, english);
 

@@ -55,7 +55,8 @@ internal abstract class Message : IEquatable<Message>
 
     private sealed class Verbatim(string text) : Message
     {
-        public override string In(Language language, Func<string, string>? escape = null) => escape?.Invoke(text) ?? text;
+        public override string In(Language language, Func<string, string>? escape = null) =>
+            escape?.Invoke(text) ?? text;
     }
 
     private sealed class Joined(Message separator, Message[] parts) : Message

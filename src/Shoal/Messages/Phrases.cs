@@ -27,7 +27,8 @@ internal static class Phrases
         Message.Join(BetweenSentences, sentences.OfType<Message>().Where(sentence => !sentence.IsEmpty));
 
     /// <summary>"a; b; c". Any that are null are left out.</summary>
-    public static Message Semicolons(params IEnumerable<Message?> clauses) => Message.Join(Say("; "), clauses.OfType<Message>());
+    public static Message Semicolons(params IEnumerable<Message?> clauses) =>
+        Message.Join(Say("; "), clauses.OfType<Message>());
 
     /// <summary>"a, b, c".</summary>
     public static Message Commas(IEnumerable<Message> items) => Message.Join(BetweenItems, items);
@@ -49,7 +50,9 @@ internal static class Phrases
     public static Message Clauses(Message[] clauses) =>
         clauses.Length < 2
             ? Commas(clauses)
-            : Message.Join(Message.FromRendered(", ", "；"), clauses[..^1]) + Message.FromRendered(" and ", "；") + clauses[^1];
+            : Message.Join(Message.FromRendered(", ", "；"), clauses[..^1])
+                + Message.FromRendered(" and ", "；")
+                + clauses[^1];
 
     /// <summary>Years in order, with runs closed up: "1990 to 1994 and 2001".</summary>
     public static Message Spans(IEnumerable<int> years) =>
@@ -63,7 +66,8 @@ internal static class Phrases
         );
 
     /// <summary>"Catch (t)".</summary>
-    public static Message WithUnit(Message quantity, string? unit) => string.IsNullOrEmpty(unit) ? quantity : Say($"{quantity} ({unit})");
+    public static Message WithUnit(Message quantity, string? unit) =>
+        string.IsNullOrEmpty(unit) ? quantity : Say($"{quantity} ({unit})");
 
     /// <summary>"95% interval".</summary>
     public static Message IntervalName(double level) => Say($"{Plain(100 * level)}% interval");
@@ -73,7 +77,8 @@ internal static class Phrases
 
     public static Message InWords(this Numerics.SignedPrior prior) => FromFormat(prior.Description);
 
-    public static string[] In(this IEnumerable<Message> messages, Language language) => [.. messages.Select(message => message.In(language))];
+    public static string[] In(this IEnumerable<Message> messages, Language language) =>
+        [.. messages.Select(message => message.In(language))];
 
     private static Message FromFormat(object? part) =>
         part is FormattableString phrase

@@ -30,7 +30,9 @@ internal static class Wording
     public static string Plain(double value) => value.ToString("0.######", CultureInfo.InvariantCulture);
 
     public static string Decimals(double value, int decimals) =>
-        double.IsFinite(value) ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : "–";
+        double.IsFinite(value)
+            ? value.ToString("N" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : "–";
 
     /// <summary>The nearest number of so many significant figures, which is written and read back exactly.</summary>
     public static double ToFigures(double value, int figures) =>
@@ -56,7 +58,8 @@ internal static class Wording
         double.IsFinite(share) ? (100 * share).ToString("+0.0;−0.0;0.0", CultureInfo.InvariantCulture) + "%" : "–";
 
     /// <summary>Enough of a user's text to find it by.</summary>
-    public static string Excerpt(string text) => text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
+    public static string Excerpt(string text) =>
+        text.Length <= 40 ? text : text[..(char.IsHighSurrogate(text[38]) ? 38 : 39)] + "…";
 
     /// <summary>A sentence that lists the valid names, after offering any that the wrong one may be a slip for.</summary>
     public static string Suggest(string wrong, IEnumerable<string> valid)
@@ -82,13 +85,20 @@ internal static class Wording
         string[] slips = [.. names.Distinct().Where(name => IsSlip(wrong, name))];
         if (slips.Length > 0)
         {
-            return slips.GroupBy(name => Distance(wrong, name)).MinBy(equals => equals.Key)!.ToArray() is [var nearest] ? nearest : null;
+            return slips.GroupBy(name => Distance(wrong, name)).MinBy(equals => equals.Key)!.ToArray() is [var nearest]
+                ? nearest
+                : null;
         }
 
         string[] words = WordsIn(wrong);
-        return names.Distinct().Where(name => words.Length > 0 && !words.Except(WordsIn(name)).Any()).ToArray() is [var longer] ? longer : null;
+        return
+            names.Distinct().Where(name => words.Length > 0 && !words.Except(WordsIn(name)).Any()).ToArray()
+                is [var longer]
+            ? longer
+            : null;
 
-        static string[] WordsIn(string name) => name.ToUpperInvariant().Split([' ', '_', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
+        static string[] WordsIn(string name) =>
+            name.ToUpperInvariant().Split([' ', '_', '-', '.'], StringSplitOptions.RemoveEmptyEntries);
     }
 
     /// <summary>A slip changes one letter of a short name, or up to three in ten of a long one, and never more than half.</summary>
@@ -129,5 +139,6 @@ internal static class Wording
     }
 
     /// <summary>The word for one of some choices.</summary>
-    public static string WordFor<T>(this (string Word, T Value)[] words, T value) => words.First(pair => Equals(pair.Value, value)).Word;
+    public static string WordFor<T>(this (string Word, T Value)[] words, T value) =>
+        words.First(pair => Equals(pair.Value, value)).Word;
 }

@@ -18,12 +18,14 @@ internal readonly record struct Interval(double Estimate, double Lower, double U
         return new(value, value / spread, value * spread);
     }
 
-    public static Interval LogNormal(Estimate estimate, double level) => LogNormal(estimate.Value, estimate.Se / estimate.Value, level);
+    public static Interval LogNormal(Estimate estimate, double level) =>
+        LogNormal(estimate.Value, estimate.Se / estimate.Value, level);
 
     public bool Covers(double value) => value >= Lower && value <= Upper;
 
     /// <summary>"1.2 (0.9 to 1.5)".</summary>
-    public Message InWords() => Lower == Upper ? Number(Estimate) : Say($"{Number(Estimate)} ({Number(Lower)} to {Number(Upper)})");
+    public Message InWords() =>
+        Lower == Upper ? Number(Estimate) : Say($"{Number(Estimate)} ({Number(Lower)} to {Number(Upper)})");
 
     /// <summary>"0.9 to 1.5".</summary>
     public Message Ends() =>

@@ -50,5 +50,6 @@ public sealed class KobeProbabilities
     internal double Overfishing { get; }
 
     /// <summary>0 for green, 1 for orange, 2 for yellow and 3 for red. A stock at exactly Bmsy and Fmsy is green.</summary>
-    internal static int Quadrant(double bOverBmsy, double fOverFmsy) => (Rounding * bOverBmsy >= 1 ? 0 : 2) + (fOverFmsy > Rounding ? 1 : 0);
+    internal static int Quadrant(double bOverBmsy, double fOverFmsy) =>
+        (Rounding * bOverBmsy >= 1 ? 0 : 2) + (fOverFmsy > Rounding ? 1 : 0);
 }

@@ -40,7 +40,9 @@ internal static class Labels
     public static Message Quantity(string name, string? unit, int? lastYear = null) =>
         name switch
         {
-            LastBOverBmsy or LastFOverFmsy or LastBOverK when lastYear is int year => Say($"{Label(name[..name.LastIndexOf('_')])} in {year}"),
+            LastBOverBmsy or LastFOverFmsy or LastBOverK when lastYear is int year => Say(
+                $"{Label(name[..name.LastIndexOf('_')])} in {year}"
+            ),
             K or Msy or Bmsy or FirstBiomass or ['B', '[', ..] => WithUnit(name, unit),
             _ => Label(name),
         };

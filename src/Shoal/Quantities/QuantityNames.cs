@@ -65,14 +65,17 @@ internal static class QuantityNames
     public static string Kind(string name) => name.Split('[', 2)[0];
 
     /// <summary>The name of a reference point or a status as it would be without exchange.</summary>
-    public static string Isolated(string name) => name.EndsWith(Last, StringComparison.Ordinal) ? name[..^Last.Length] + Alone + Last : name + Alone;
+    public static string Isolated(string name) =>
+        name.EndsWith(Last, StringComparison.Ordinal) ? name[..^Last.Length] + Alone + Last : name + Alone;
 
     /// <summary>The last B/Bmsy and F/Fmsy of the whole, and of each connected stock as if isolated, since those are always defined.</summary>
     public static string[] LastStatus(IEnumerable<string> stocks) =>
         [
             LastBOverBmsy,
             LastFOverFmsy,
-            .. stocks.SelectMany(stock => new[] { LastBOverBmsy, LastFOverFmsy }.Select(name => $"{Isolated(name)}[{stock}]")),
+            .. stocks.SelectMany(stock =>
+                new[] { LastBOverBmsy, LastFOverFmsy }.Select(name => $"{Isolated(name)}[{stock}]")
+            ),
         ];
 
     /// <summary>For a yearly ratio, the yearly quantity and the reference point that it divides; otherwise null.</summary>

@@ -6,7 +6,10 @@ namespace Shoal.Quantities;
 /// <summary>What a fit's status and advice rest on. Checkpoints store it under its property names.</summary>
 /// <param name="IsInformed">False if neither an index nor a depletion prior informs the status. There is then no verdict and no advice.</param>
 /// <param name="Doubt">Why Fmsy and Bmsy are unreliable, as a clause with no holes that follows "since". Null if Shoal has no such doubt.</param>
-internal sealed record StatusBasis(bool IsInformed, [property: JsonConverter(typeof(StatusBasis.AsPattern))] Message? Doubt)
+internal sealed record StatusBasis(
+    bool IsInformed,
+    [property: JsonConverter(typeof(StatusBasis.AsPattern))] Message? Doubt
+)
 {
     public static readonly StatusBasis Sound = new(true, null);
 
@@ -33,8 +36,10 @@ internal sealed record StatusBasis(bool IsInformed, [property: JsonConverter(typ
     /// <summary>A message with no holes is stored as its pattern.</summary>
     internal sealed class AsPattern : JsonConverter<Message>
     {
-        public override Message Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Say(reader.GetString()!);
+        public override Message Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            Say(reader.GetString()!);
 
-        public override void Write(Utf8JsonWriter writer, Message value, JsonSerializerOptions options) => writer.WriteStringValue(value.English);
+        public override void Write(Utf8JsonWriter writer, Message value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.English);
     }
 }

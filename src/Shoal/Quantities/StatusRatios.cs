@@ -4,7 +4,8 @@ namespace Shoal.Quantities;
 internal static class StatusRatios
 {
     /// <summary>A ratio to a reference point of zero counts as infinite, so that quantiles short of those draws are still right.</summary>
-    public static double Ratio(double value, double reference) => reference > 0 ? value / reference : double.PositiveInfinity;
+    public static double Ratio(double value, double reference) =>
+        reference > 0 ? value / reference : double.PositiveInfinity;
 
     /// <summary>The same for each draw. Only the reference points of connected stocks can be zero.</summary>
     public static void Ratios(ReadOnlySpan<double> values, double[] references, bool mayBeZero, Span<double> result)

@@ -6,7 +6,15 @@ namespace Shoal;
 /// <summary>One quantity in one year: a row of years.csv.</summary>
 public sealed class YearEstimate
 {
-    internal YearEstimate(string quantity, string? series, int year, double estimate, double se, double lower, double upper) =>
+    internal YearEstimate(
+        string quantity,
+        string? series,
+        int year,
+        double estimate,
+        double se,
+        double lower,
+        double upper
+    ) =>
         (Quantity, Series, Year, Estimate, Se, Lower, Upper) = (
             quantity,
             series,
@@ -44,7 +52,14 @@ public sealed class YearEstimate
     internal Interval Interval => new(Estimate, Lower, Upper);
 
     /// <summary>The median, sd and central interval of some draws.</summary>
-    internal static YearEstimate Of(string quantity, string? series, string? stock, int year, ReadOnlySpan<double> draws, double level)
+    internal static YearEstimate Of(
+        string quantity,
+        string? series,
+        string? stock,
+        int year,
+        ReadOnlySpan<double> draws,
+        double level
+    )
     {
         bool constant = !draws.ContainsAnyExcept(draws[0]);
         double[] quantiles = constant
@@ -65,7 +80,8 @@ public sealed class YearEstimate
     }
 
     /// <summary>Its row, under <see cref="YearEstimates.Columns"/>.</summary>
-    internal Cell[] Cells(double level) => [Stock ?? "", Series ?? "", Year, Quantity, Estimate, Se, Lower, Upper, level];
+    internal Cell[] Cells(double level) =>
+        [Stock ?? "", Series ?? "", Year, Quantity, Estimate, Se, Lower, Upper, level];
 
     private static double Defined(double value) => double.IsFinite(value) ? value : double.NaN;
 }
@@ -75,19 +91,39 @@ internal static class YearEstimates
     /// <summary>What stands for a stock's name in the sum of connected stocks.</summary>
     public const string Total = "total";
 
-    public static readonly string[] Columns = ["stock", "series", "year", "quantity", "estimate", "se", "lower", "upper", "level"];
+    public static readonly string[] Columns =
+    [
+        "stock",
+        "series",
+        "year",
+        "quantity",
+        "estimate",
+        "se",
+        "lower",
+        "upper",
+        "level",
+    ];
 
     /// <summary>One quantity's years: for the whole, or for the named series or stock.</summary>
-    public static YearEstimate[] Over(this IEnumerable<YearEstimate> rows, string quantity, string? series = null, string? stock = null) =>
-        [.. rows.Where(row => row.Quantity == quantity && row.Series == series && row.IsOf(stock))];
+    public static YearEstimate[] Over(
+        this IEnumerable<YearEstimate> rows,
+        string quantity,
+        string? series = null,
+        string? stock = null
+    ) => [.. rows.Where(row => row.Quantity == quantity && row.Series == series && row.IsOf(stock))];
 
-    public static YearEstimate At(this IEnumerable<YearEstimate> rows, string quantity, int year, string? stock = null) =>
-        rows.First(row => row.Year == year && row.Quantity == quantity && row.Series is null && row.IsOf(stock));
+    public static YearEstimate At(
+        this IEnumerable<YearEstimate> rows,
+        string quantity,
+        int year,
+        string? stock = null
+    ) => rows.First(row => row.Year == year && row.Quantity == quantity && row.Series is null && row.IsOf(stock));
 
     private static bool IsOf(this YearEstimate row, string? stock) => (row.Stock ?? Total) == (stock ?? Total);
 
     /// <summary>The estimates, for drawing.</summary>
-    public static IEnumerable<DataPoint> Points(this IEnumerable<YearEstimate> rows) => rows.Select(row => new DataPoint(row.Year, row.Estimate));
+    public static IEnumerable<DataPoint> Points(this IEnumerable<YearEstimate> rows) =>
+        rows.Select(row => new DataPoint(row.Year, row.Estimate));
 
     /// <summary>Their intervals, for drawing. A year that has none is left out.</summary>
     public static IEnumerable<(double X, double Lower, double Upper)> Intervals(this IEnumerable<YearEstimate> rows) =>

@@ -45,7 +45,9 @@ internal sealed class DataScreen
     {
         List<Departure> departures = Jumps.Find(series, measure, negligible);
         departures.ForEach(departure => Add(subject, series, departure, isOneValue: departure.Years.Length == 1));
-        return series.With(year => departures.Exists(departure => departure.Years.Contains(year)) ? double.NaN : series[year]);
+        return series.With(year =>
+            departures.Exists(departure => departure.Years.Contains(year)) ? double.NaN : series[year]
+        );
     }
 
     public void Add(Message subject, Series series, Departure departure, bool isOneValue) =>
@@ -76,7 +78,12 @@ internal sealed class DataScreen
         }
 
         sizes = [.. sizes.Where(fleet => fleet.Largest > 0).OrderByDescending(fleet => fleet.Largest)];
-        foreach (int gap in Enumerable.Range(1, Math.Max(0, sizes.Count - 1)).Where(i => sizes[i - 1].Largest > FleetGap * sizes[i].Largest).Take(1))
+        foreach (
+            int gap in Enumerable
+                .Range(1, Math.Max(0, sizes.Count - 1))
+                .Where(i => sizes[i - 1].Largest > FleetGap * sizes[i].Largest)
+                .Take(1)
+        )
         {
             Add(
                 Say(
@@ -88,7 +95,8 @@ internal sealed class DataScreen
 
         return doubted;
 
-        static Message Names(List<(string Name, double)> some) => List(some.Select(fleet => $"'{fleet.Name}'"), most: 5);
+        static Message Names(List<(string Name, double)> some) =>
+            List(some.Select(fleet => $"'{fleet.Name}'"), most: 5);
     }
 
     /// <summary>Warns of a prior on a biomass that cannot be in the unit of catch.</summary>

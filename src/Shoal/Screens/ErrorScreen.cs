@@ -28,7 +28,12 @@ internal static class ErrorScreen
         if (years.Where(year => error(year) >= most).ToArray() is [_, ..] wide)
         {
             screen.Add(
-                Sentences(Say($"In {Spans(wide)} {subject} has {Stated(Median(wide))}, which is so wide that it says almost nothing."), AsShare)
+                Sentences(
+                    Say(
+                        $"In {Spans(wide)} {subject} has {Stated(Median(wide))}, which is so wide that it says almost nothing."
+                    ),
+                    AsShare
+                )
             );
         }
 
@@ -50,7 +55,12 @@ internal static class ErrorScreen
     {
         if (error >= Widest)
         {
-            screen.Add(Sentences(Say($"There is {Stated(error)} on {subject}, which is so wide that it says almost nothing."), AsShare));
+            screen.Add(
+                Sentences(
+                    Say($"There is {Stated(error)} on {subject}, which is so wide that it says almost nothing."),
+                    AsShare
+                )
+            );
         }
     }
 
@@ -60,5 +70,7 @@ internal static class ErrorScreen
 
     /// <summary>The user may have typed either form.</summary>
     private static Message Stated(double error) =>
-        CvOf(error) < 1000 ? Say($"a CV of {Number(CvOf(error))} (a log-sd of {Number(error)})") : Say($"an sd of {Number(error)} on the log scale");
+        CvOf(error) < 1000
+            ? Say($"a CV of {Number(CvOf(error))} (a log-sd of {Number(error)})")
+            : Say($"an sd of {Number(error)} on the log scale");
 }

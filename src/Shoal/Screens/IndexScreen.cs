@@ -35,9 +35,18 @@ internal static class IndexScreen
     /// <param name="screen">Takes the warnings.</param>
     /// <param name="indices">Those that are fitted.</param>
     /// <param name="shouldAgree">Whether the indices at two places follow the same fish.</param>
-    public static void CheckIndices(this DataScreen screen, IReadOnlyList<ScreenedIndex> indices, Func<int, int, bool> shouldAgree)
+    public static void CheckIndices(
+        this DataScreen screen,
+        IReadOnlyList<ScreenedIndex> indices,
+        Func<int, int, bool> shouldAgree
+    )
     {
-        Series[] sound = [.. indices.Select(index => screen.CheckJumps(DataScreen.IndexNamed(index.Name), index.Series, Measure.Abundance))];
+        Series[] sound =
+        [
+            .. indices.Select(index =>
+                screen.CheckJumps(DataScreen.IndexNamed(index.Name), index.Series, Measure.Abundance)
+            ),
+        ];
         foreach (ScreenedIndex index in indices)
         {
             CheckErrors(screen, index);
@@ -57,7 +66,10 @@ internal static class IndexScreen
         while (conflicts.Count > 0)
         {
             Series odd = conflicts.SelectMany(pair => pair).CountBy(index => index).MaxBy(entry => entry.Value).Key;
-            Series[] others = [.. conflicts.Where(pair => pair.Contains(odd)).Select(pair => pair[0] == odd ? pair[1] : pair[0])];
+            Series[] others =
+            [
+                .. conflicts.Where(pair => pair.Contains(odd)).Select(pair => pair[0] == odd ? pair[1] : pair[0]),
+            ];
             int[] years = [.. others.SelectMany(other => SharedYears(odd, other))];
             conflicts.RemoveAll(pair => pair.Contains(odd));
             screen.Add(
@@ -75,7 +87,13 @@ internal static class IndexScreen
         Series series = index.Series;
         int[] years = [.. series.ObservedYears];
         double most = ErrorScreen.LimitOf(years, Whole);
-        screen.CheckErrors(DataScreen.IndexNamed(index.Name), years, Whole, index.EstimatesVariance ? 0 : LeastWholeError, most);
+        screen.CheckErrors(
+            DataScreen.IndexNamed(index.Name),
+            years,
+            Whole,
+            index.EstimatesVariance ? 0 : LeastWholeError,
+            most
+        );
 
         // An index with a covariance was fitted by Shoal, so its errors were not typed.
         screen.CheckErrors(
@@ -140,9 +158,12 @@ internal static class IndexScreen
         Line apart = Line.Through(years, [.. first.Zip(second, (a, b) => a - b)]);
         double ratio = Math.Exp(Math.Abs(apart.Slope) * (years[^1] - years[0]));
         int sameDirection = Direction(first) * Direction(second);
-        return apart.P < significance && sameDirection <= 0 && ratio > (sameDirection < 0 ? OppositeRatio : UnlikeRatio);
+        return apart.P < significance
+            && sameDirection <= 0
+            && ratio > (sameDirection < 0 ? OppositeRatio : UnlikeRatio);
 
-        int Direction(double[] logs) => Line.Through(years, logs) is { P: < TrendSignificance } trend ? Math.Sign(trend.Slope) : 0;
+        int Direction(double[] logs) =>
+            Line.Through(years, logs) is { P: < TrendSignificance } trend ? Math.Sign(trend.Slope) : 0;
     }
 
     /// <summary>A least-squares line, and the two-sided p-value of its slope.</summary>

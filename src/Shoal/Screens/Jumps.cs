@@ -59,7 +59,8 @@ internal sealed class Jumps(Series series, Measure measure, double negligible)
     /// <param name="series">Its zeros and gaps are passed over.</param>
     /// <param name="measure">What it measures.</param>
     /// <param name="negligible">Among values below this, only a hundredfold jump counts.</param>
-    public static List<Departure> Find(Series series, Measure measure, double negligible = 0) => new Jumps(series, measure, negligible).Find();
+    public static List<Departure> Find(Series series, Measure measure, double negligible = 0) =>
+        new Jumps(series, measure, negligible).Find();
 
     private List<Departure> Find()
     {
@@ -94,7 +95,8 @@ internal sealed class Jumps(Series series, Measure measure, double negligible)
     }
 
     /// <summary>Tables for programs that take logarithms have 1, 0.1 or the like in a year with no catch.</summary>
-    private static bool StandsForZero(double value) => value <= 1 && Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9;
+    private static bool StandsForZero(double value) =>
+        value <= 1 && Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9;
 
     /// <summary>Sorts the points into levels by their offsets. The level with the most points is taken to be the right one.</summary>
     private static List<Departure> Departures(Point[] points)
@@ -123,7 +125,12 @@ internal sealed class Jumps(Series series, Measure measure, double negligible)
                 .SelectMany(pair => Enumerable.Range(pair.First.Year, pair.Second.Year - pair.First.Year));
             Point example = level.MinBy(point => right.Min(other => Math.Abs(other.Year - point.Year)))!;
             Point neighbour = right.MinBy(other => Math.Abs(other.Year - example.Year))!;
-            return new([.. level.Select(point => point.Year).Union(gaps).Order()], example.Offset - neighbour.Offset, example.Year, neighbour.Year);
+            return new(
+                [.. level.Select(point => point.Year).Union(gaps).Order()],
+                example.Offset - neighbour.Offset,
+                example.Year,
+                neighbour.Year
+            );
         }
     }
 
@@ -133,7 +140,10 @@ internal sealed class Jumps(Series series, Measure measure, double negligible)
     /// <summary>The limit for a jump among the points from one place to another.</summary>
     private double LimitBetween(int first, int last)
     {
-        double limit = Limit(Enumerable.Range(0, _points.Count - 1).Where(i => i < first || i >= last).Select(Change), measure);
+        double limit = Limit(
+            Enumerable.Range(0, _points.Count - 1).Where(i => i < first || i >= last).Select(Change),
+            measure
+        );
         bool isNegligible = _points[first..(last + 1)].TrueForAll(point => Math.Exp(point.Log) < negligible);
         int missingYears = _points[last].Year - _points[first].Year - (last - first);
         return Math.Max(limit, isNegligible ? Hundredfold : 0) + Math.Min(Math.Log(10), DriftPerYear * missingYears);
@@ -193,7 +203,9 @@ internal sealed class Jumps(Series series, Measure measure, double negligible)
         double size = Math.Min(Math.Abs(shift), Math.Abs(change) / LeastShare);
         bool isSudden = Math.Abs(change) > suddenness * Math.Max(Math.Abs(before), Math.Abs(after));
         bool mayBeOpening = measure == Measure.Fishing && i < OpeningYears && change > 0;
-        return isSudden && size >= (mayBeOpening ? Hundredfold : Tenfold) && size >= LimitBetween(i, i + 1) ? change : 0;
+        return isSudden && size >= (mayBeOpening ? Hundredfold : Tenfold) && size >= LimitBetween(i, i + 1)
+            ? change
+            : 0;
     }
 
     private sealed class Point(int year, double log)

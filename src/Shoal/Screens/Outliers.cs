@@ -23,7 +23,12 @@ internal static class Outliers
     /// <param name="fitted">The number of effects that were taken out of them.</param>
     /// <param name="leastSize">The least distance from the centre that counts.</param>
     /// <param name="isLognormal">Whether the model takes the logarithms to be normal, so that a tiny value sways it as a huge one does.</param>
-    public static (double Lower, double Centre, double Upper) Limits(double[] residuals, int fitted, double leastSize, bool isLognormal)
+    public static (double Lower, double Centre, double Upper) Limits(
+        double[] residuals,
+        int fitted,
+        double leastSize,
+        bool isLognormal
+    )
     {
         int freedom = residuals.Length - fitted;
         if (freedom < LeastFreedom)
@@ -51,7 +56,11 @@ internal static class Outliers
 
         double lower = centre - Math.Max(Math.Max(leastSize, PoorCatch), Math.Max(above, below));
         double upper = centre + Math.Max(leastSize, above);
-        return (bulk[0] > sorted[0] ? Math.Max(lower, bulk[0]) : lower, centre, bulk[^1] < sorted[^1] ? Math.Min(upper, bulk[^1]) : upper);
+        return (
+            bulk[0] > sorted[0] ? Math.Max(lower, bulk[0]) : lower,
+            centre,
+            bulk[^1] < sorted[^1] ? Math.Min(upper, bulk[^1]) : upper
+        );
 
         double Quantile(double probability) => Ordering.QuantileOfSorted(bulk, probability);
     }

@@ -12,11 +12,14 @@ internal static class CsvText
     public static string Cell(string text)
     {
         text = StartsLikeFormula(text) ? "'" + text : text;
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Cell"/> put on.</summary>
     public static string Unprotect(string cell) => cell.StartsWith('\'') && StartsLikeFormula(cell) ? cell[1..] : cell;
 
-    private static bool StartsLikeFormula(string text) => text.AsSpan().TrimStart('\'') is [var first, ..] && FormulaStarts.Contains(first);
+    private static bool StartsLikeFormula(string text) =>
+        text.AsSpan().TrimStart('\'') is [var first, ..] && FormulaStarts.Contains(first);
 }

@@ -28,7 +28,9 @@ internal static class Folding
         CsvText.Unprotect(
             string.Join(
                 ' ',
-                string.Concat(cell.ToString().Where(character => char.GetUnicodeCategory(character) != UnicodeCategory.Format))
+                string.Concat(
+                        cell.ToString().Where(character => char.GetUnicodeCategory(character) != UnicodeCategory.Format)
+                    )
                     .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
             )
         );
@@ -38,7 +40,10 @@ internal static class Folding
     {
         var text = new StringBuilder();
         char previous = ' ';
-        foreach (char character in name.Select(Narrow).Where(character => char.GetUnicodeCategory(character) != UnicodeCategory.NonSpacingMark))
+        foreach (
+            char character in name.Select(Narrow)
+                .Where(character => char.GetUnicodeCategory(character) != UnicodeCategory.NonSpacingMark)
+        )
         {
             char lower = char.ToLowerInvariant(character);
             bool breaks =
@@ -63,7 +68,12 @@ internal static class Folding
     /// <summary>Like <see cref="Key"/>, for the labels of rows, in which 27.1.1 and 27.11 must stay apart, and so must &lt;12 m and &gt;12 m.</summary>
     public static string LabelKey(string label) =>
         string.Join(' ', Words(label.ToLowerInvariant())) is { Length: > 0 } key
-            ? key + string.Concat(label.Select(Narrow).Where((character, i) => "<>≤≥+".Contains(character) || (character == '-' && i == 0)))
+            ? key
+                + string.Concat(
+                    label
+                        .Select(Narrow)
+                        .Where((character, i) => "<>≤≥+".Contains(character) || (character == '-' && i == 0))
+                )
             : label;
 
     /// <summary>The item with exactly this name, or else the only one with the same key. A name may be typed with km2 for km².</summary>
@@ -72,7 +82,9 @@ internal static class Folding
     {
         string key = Key(name);
         return items.FirstOrDefault(item => nameOf(item) == name)
-            ?? (items.Where(item => Key(Superscripts.Lower(nameOf(item))) == key).ToList() is [var typed] ? typed : null)
+            ?? (
+                items.Where(item => Key(Superscripts.Lower(nameOf(item))) == key).ToList() is [var typed] ? typed : null
+            )
             ?? (items.Where(item => Key(nameOf(item)) == key).ToList() is [var only] ? only : null);
     }
 

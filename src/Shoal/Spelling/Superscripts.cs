@@ -15,12 +15,19 @@ internal static class Superscripts
     public static string Raise(string text) =>
         string.Concat(
             text.Select(character =>
-                Plain.IndexOf(char.ToLowerInvariant(Folding.Narrow(character)), StringComparison.Ordinal) is >= 0 and int at ? Raised[at]
+                Plain.IndexOf(char.ToLowerInvariant(Folding.Narrow(character)), StringComparison.Ordinal)
+                    is >= 0
+                        and int at
+                    ? Raised[at]
                 : Is(character) || char.IsWhiteSpace(character) ? character
                 : '*'
             )
         );
 
     public static string Lower(string text) =>
-        string.Concat(text.Select(character => Is(character) ? Plain[Raised.IndexOf(character, StringComparison.Ordinal)] : character));
+        string.Concat(
+            text.Select(character =>
+                Is(character) ? Plain[Raised.IndexOf(character, StringComparison.Ordinal)] : character
+            )
+        );
 }

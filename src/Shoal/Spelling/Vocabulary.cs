@@ -5,12 +5,18 @@ namespace Shoal.Spelling;
 /// <summary>A set of words by which a header is recognised, in English, Chinese, Spanish, French and Portuguese.</summary>
 internal sealed partial class Vocabulary(string words)
 {
-    public static readonly Vocabulary Year = new("year years yr yrs yy yyyy ano anos anio annee an jahr timec timei timee 年 年份 年度 年代");
-    public static readonly Vocabulary Date = new("date time period datetime yearmonth yearquarter yrqtr fecha data periodo 日期 时间 年月");
+    public static readonly Vocabulary Year = new(
+        "year years yr yrs yy yyyy ano anos anio annee an jahr timec timei timee 年 年份 年度 年代"
+    );
+    public static readonly Vocabulary Date = new(
+        "date time period datetime yearmonth yearquarter yrqtr fecha data periodo 日期 时间 年月"
+    );
     public static readonly Vocabulary Month = new("month mon mm mes mois 月 月份");
     public static readonly Vocabulary Quarter = new("quarter qtr qt q season seas semester trimestre 季度 季");
     public static readonly Vocabulary Day = new("day dd dia jour 日");
-    public static readonly Vocabulary Total = new("total totals totales sum subtotal all suma somme 合计 总计 小计 总和 全年 全国 总");
+    public static readonly Vocabulary Total = new(
+        "total totals totales sum subtotal all suma somme 合计 总计 小计 总和 全年 全国 总"
+    );
     public static readonly Vocabulary Stock = new(
         "stock stocks stockid stockname stockcode species speciesname speciescode scientificname taxon especie espece 品种 种名 种群 鱼种 种类 物种"
     );
@@ -44,7 +50,9 @@ internal sealed partial class Vocabulary(string words)
     );
 
     /// <summary>Kinds of catch that come beside fleets with names of their own.</summary>
-    public static readonly Vocabulary ExtraCatch = new("discard discards bycatch other others descarte otros 丢弃 兼捕 其他");
+    public static readonly Vocabulary ExtraCatch = new(
+        "discard discards bycatch other others descarte otros 丢弃 兼捕 其他"
+    );
     public static readonly Vocabulary Index = new(
         "cpue lpue pue index indices indice idx survey surveys biomass biomasa abundance abundancia catchrate catchperuniteffort 指数 单位捕捞努力量渔获量 单位努力量渔获量 单位网次 网次产量 网次渔获 资源密度 单位产量 单产 资源量 丰度 调查"
     );
@@ -78,17 +86,22 @@ internal sealed partial class Vocabulary(string words)
     public string[]? OtherWords(string header)
     {
         string[] own = Folding.Words(header),
-            rest = [.. own.Where(word => !_words.Contains(word)).Select(WithoutWideWords).Where(word => word.Length > 0)];
+            rest =
+            [.. own.Where(word => !_words.Contains(word)).Select(WithoutWideWords).Where(word => word.Length > 0)];
         return rest.SequenceEqual(own) ? null : rest;
 
         string WithoutWideWords(string word) =>
-            Folding.IsWide(word[0]) ? _words.Aggregate(word, (text, known) => text.Replace(known, "", StringComparison.Ordinal)) : word;
+            Folding.IsWide(word[0])
+                ? _words.Aggregate(word, (text, known) => text.Replace(known, "", StringComparison.Ordinal))
+                : word;
     }
 
     /// <summary>A header's key without the word; null if it has none. A long word, or a Chinese one, may also be part of a longer one.</summary>
     public string? Remainder(string header)
     {
-        string[] own = Folding.Words(header.Contains('.', StringComparison.Ordinal) ? Initials().Replace(header, "$1$2") : header);
+        string[] own = Folding.Words(
+            header.Contains('.', StringComparison.Ordinal) ? Initials().Replace(header, "$1$2") : header
+        );
         string key = string.Concat(own);
         foreach (string word in _words)
         {
@@ -111,9 +124,12 @@ internal sealed partial class Vocabulary(string words)
 
     /// <summary>The part of a header in brackets, in lower case; empty if there is none.</summary>
     public static string UnitOf(string header) =>
-        string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow)).Trim('(', ')', '[', ']', ' ').ToLowerInvariant();
+        string.Concat(header[WithoutUnit(header).Length..].Select(Folding.Narrow))
+            .Trim('(', ')', '[', ']', ' ')
+            .ToLowerInvariant();
 
-    public static string WithoutUnit(string header) => header.AsSpan().IndexOfAny("(（[") is > 0 and int bracket ? header[..bracket] : header;
+    public static string WithoutUnit(string header) =>
+        header.AsSpan().IndexOfAny("(（[") is > 0 and int bracket ? header[..bracket] : header;
 
     /// <summary>Such as C.V. or s.e.</summary>
     [GeneratedRegex(@"\b([A-Za-z])\.([A-Za-z])\b")]

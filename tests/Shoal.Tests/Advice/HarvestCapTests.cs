@@ -7,7 +7,8 @@ namespace Shoal.Tests.Advice;
 /// <summary>No fleet takes the whole stock, and a collapse shows in the catch.</summary>
 public sealed class HarvestCapTests : IDisposable
 {
-    private const string Greedy = "replicates = 1\nloop.years = 3\nprocedures.p = { type = 'constant-catch', catch = 5000 }";
+    private const string Greedy =
+        "replicates = 1\nloop.years = 3\nprocedures.p = { type = 'constant-catch', catch = 5000 }";
 
     private readonly Scratch _scratch = new();
 
@@ -22,7 +23,13 @@ public sealed class HarvestCapTests : IDisposable
             Draws = 100,
             InterimCatches = [5000],
             MaxHarvestRate = given,
-            Policies = [Policy.Catch(5000), Policy.FmsyMultiple(10), Policy.HarvestRate(0.97), Policy.RateSchedule([0.1, 0.95])],
+            Policies =
+            [
+                Policy.Catch(5000),
+                Policy.FmsyMultiple(10),
+                Policy.HarvestRate(0.97),
+                Policy.RateSchedule([0.1, 0.95]),
+            ],
         };
         IReadOnlyList<Decision> rows = Project(Known, settings).Decisions;
         AssertAllClose([cap, cap, cap, cap], rows.Select(row => row.Years.At("F", 2009).Estimate), 1e-12);
@@ -37,7 +44,9 @@ public sealed class HarvestCapTests : IDisposable
     [Theory, InlineData(0.6), InlineData(1.0), InlineData(1.2), InlineData(2.0)]
     public void A_collapsed_stock_yields_less_than_a_lightly_fished_one(double m)
     {
-        string model = Known.Replace("r = 0.4", $"r = {Wording.Plain(0.25 * m)}\nm = {Wording.Plain(m)}").Replace("K = 1000", "K = 1500");
+        string model = Known
+            .Replace("r = 0.4", $"r = {Wording.Plain(0.25 * m)}\nm = {Wording.Plain(m)}")
+            .Replace("K = 1000", "K = 1500");
         var settings = new ProjectionSettings
         {
             Years = 60,
@@ -59,7 +68,10 @@ public sealed class HarvestCapTests : IDisposable
             Policies = [Policy.Catch(20), Policy.Catch(5000)],
         };
         Assert.Equal(20, Project(Known, settings).Best!.CatchLimit);
-        Assert.Contains("cannot be taken in most futures", Project(Known, settings with { Policies = [Policy.Catch(5000)] }).Sentence);
+        Assert.Contains(
+            "cannot be taken in most futures",
+            Project(Known, settings with { Policies = [Policy.Catch(5000)] }).Sentence
+        );
 
         Projection solved = Project(Known, settings with { LargestCatch = settings.Risk });
         AssertClose(0.1 * solved.Decisions[0].Years.At("B", 2009).Estimate, solved.LargestCatch!.Value, 0.001);
@@ -71,12 +83,20 @@ public sealed class HarvestCapTests : IDisposable
     [InlineData("[projection]\nmax_harvest_rate = 0.6", Greedy, 0.6)]
     [InlineData("[projection]\nmax_harvest_rate = 0.6", Greedy + "\nloop.max_harvest_rate = 0.5", 0.5)]
     [InlineData("", Greedy + "\nset.projection.max_harvest_rate = 0.7", 0.7)]
-    [InlineData("", "replicates = 1\nloop.years = 3\nprocedures.p = { type = 'perfect', rule.harvest_rate = 0.95 }", 0.95)]
+    [InlineData(
+        "",
+        "replicates = 1\nloop.years = 3\nprocedures.p = { type = 'perfect', rule.harvest_rate = 0.95 }",
+        0.95
+    )]
     public void A_closed_loop_has_the_same_cap(string projection, string loop, double rate)
     {
         _scratch.Model($"{Known}\n{projection}");
         _scratch.Loop(loop);
-        AssertAllClose(_scratch.Paths("p").Column("B").Select(biomass => rate * biomass), _scratch.Paths("p").Column("catch"), 1e-9);
+        AssertAllClose(
+            _scratch.Paths("p").Column("B").Select(biomass => rate * biomass),
+            _scratch.Paths("p").Column("catch"),
+            1e-9
+        );
     }
 
     [Fact]
@@ -98,11 +118,20 @@ public sealed class HarvestCapTests : IDisposable
             _scratch.Write(Path.GetRelativePath(stored, file), File.ReadAllBytes(file));
         }
 
-        Outcome outcome = Scratch.Shoal("experiment", _scratch["closed-loop.toml"], "--out", _scratch["closed-loop"], "--set", "replicates=3");
-        Assert.All([outcome.Error, _scratch.Read("closed-loop/summary.json"), _scratch.Read("closed-loop/report.html")], text =>
-            Assert.Contains("Of the 6 runs, 4 came from the checkpoints of an earlier Shoal", text)
+        Outcome outcome = Scratch.Shoal(
+            "experiment",
+            _scratch["closed-loop.toml"],
+            "--out",
+            _scratch["closed-loop"],
+            "--set",
+            "replicates=3"
+        );
+        Assert.All(
+            [outcome.Error, _scratch.Read("closed-loop/summary.json"), _scratch.Read("closed-loop/report.html")],
+            text => Assert.Contains("Of the 6 runs, 4 came from the checkpoints of an earlier Shoal", text)
         );
     }
 
-    private Projection Project(string model, ProjectionSettings settings) => ModelFile.ReadProduction(_scratch.Model(model)).Fit().Project(settings);
+    private Projection Project(string model, ProjectionSettings settings) =>
+        ModelFile.ReadProduction(_scratch.Model(model)).Fit().Project(settings);
 }

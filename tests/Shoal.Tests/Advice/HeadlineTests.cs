@@ -27,14 +27,27 @@ public sealed class HeadlineTests : IDisposable
     [InlineData("q = 0.005", OneValue, true)]
     [InlineData("q = { prior = 'lognormal', median = 0.005, cv = 0.3 }", OneValue, true)]
     [InlineData("[[dynamics.depletion]]\nyear = 2008\nmedian = 0.7\nsdlog = 0.2" + NoIndex, Scratch.Index, true)]
-    public void There_is_a_verdict_and_advice_only_if_something_informs_the_status(string more, string index, bool isInformed)
+    public void There_is_a_verdict_and_advice_only_if_something_informs_the_status(
+        string more,
+        string index,
+        bool isInformed
+    )
     {
-        string model = _scratch.Model($"{Priors}{more}{FewFutures}largest_catch.probability = 0.5\n[sampler]\ntarget_ess = 400", index: index);
+        string model = _scratch.Model(
+            $"{Priors}{more}{FewFutures}largest_catch.probability = 0.5\n[sampler]\ntarget_ess = 400",
+            index: index
+        );
         Outcome outcome = Scratch.Shoal("project", model, "--out", _scratch["out"]);
         Assert.Equal(0, outcome.Code);
         JsonElement summary = _scratch.Json("out/summary.json");
         JsonElement advice = summary.At("projection");
-        JsonElement[] verdicts = [summary.At("kobe"), advice.At("best"), advice.At("catch_limit"), advice.At("largest_catch")];
+        JsonElement[] verdicts =
+        [
+            summary.At("kobe"),
+            advice.At("best"),
+            advice.At("catch_limit"),
+            advice.At("largest_catch"),
+        ];
         Assert.All(verdicts, verdict => Assert.Equal(isInformed, verdict.ValueKind != JsonValueKind.Null));
         Assert.All([outcome.Out, _scratch.Read("out/report.html")], text =>
         {
@@ -48,7 +61,10 @@ public sealed class HeadlineTests : IDisposable
     public void An_ensemble_with_an_uninformed_run_gives_no_verdict_and_no_advice()
     {
         _scratch.Model(Priors + FewFutures);
-        string experiment = _scratch.Write("both.toml", "base = 'model.toml'\n[vary]\n'indices.Survey.weight' = [0, 1]\n[ensemble]");
+        string experiment = _scratch.Write(
+            "both.toml",
+            "base = 'model.toml'\n[vary]\n'indices.Survey.weight' = [0, 1]\n[ensemble]"
+        );
         Outcome outcome = Scratch.Shoal("project", experiment, "--out", _scratch["out"], "--no-report");
         Assert.Contains("There is no stock status", outcome.Out);
         Assert.Contains("There is no catch advice", outcome.Out);
@@ -62,7 +78,10 @@ public sealed class HeadlineTests : IDisposable
         var settings = new ProjectionSettings { Draws = 2000, ImplementationSd = 0.3 };
 
         Projection constant = fit.Project(settings with { Policies = [Policy.Catch(1)], LargestCatch = settings.Risk });
-        Assert.StartsWith($"Set the catch at {Wording.Plain(constant.LargestCatch!.Value)} a year from 2009.", constant.Sentence);
+        Assert.StartsWith(
+            $"Set the catch at {Wording.Plain(constant.LargestCatch!.Value)} a year from 2009.",
+            constant.Sentence
+        );
         Assert.Single(Regex.Matches(constant.Sentence, @"\b(?!20\d\d)\d+(\.\d+)?\b(?!%)"));
 
         Projection rate = fit.Project(settings with { Policies = [Policy.HarvestRate(0.05)] });
@@ -79,7 +98,9 @@ public sealed class HeadlineTests : IDisposable
 
         // The cap cuts this catch in the half of the futures that start below the median.
         var settings = new ProjectionSettings { Draws = 4000, InterimCatches = [0.9 * start.Estimate] };
-        Assert.Contains(fit.Project(settings).Warnings, warning => warning.Contains("interim catch of 2009 in 50% of futures"));
+        Assert.Contains(fit.Project(settings).Warnings, warning =>
+            warning.Contains("interim catch of 2009 in 50% of futures")
+        );
     }
 
     [Fact]
@@ -93,7 +114,8 @@ public sealed class HeadlineTests : IDisposable
     [Theory, InlineData(50, "biomass is too low"), InlineData(2000, "so check it")]
     public void A_last_catch_is_blamed_only_if_it_is_out_of_line(int last, string words)
     {
-        string catches = last > 100 ? Scratch.Catch.Replace("2008,50", $"2008,{last}") : "Year,Fleet\n2007,940\n2008,900\n";
+        string catches =
+            last > 100 ? Scratch.Catch.Replace("2008,50", $"2008,{last}") : "Year,Fleet\n2007,940\n2008,900\n";
         string index = last > 100 ? Scratch.Index : "Year,Survey\n2007,9\n2008,1\n";
         var fit = ModelFile.ReadProduction(_scratch.Model(Known.Replace("psi = 0.9", "psi = 1"), catches, index)).Fit();
         Assert.Contains(words, Assert.Single(fit.Warnings, warning => warning.Contains("exceeds the whole stock")));
@@ -103,8 +125,13 @@ public sealed class HeadlineTests : IDisposable
     [Theory, InlineData(0.1, 700), InlineData(0.3, 1100), InlineData(0.37, 1234.5), InlineData(0.7, 333)]
     public void A_stock_at_exactly_Bmsy_and_Fmsy_is_green(double r, double k)
     {
-        string catches = "Year,Fleet\n" + string.Concat(Enumerable.Range(2001, 8).Select(year => $"{year},{Wording.Plain(r * k / 4)}\n"));
-        string model = Known.Replace("r = 0.4", $"r = {Wording.Plain(r)}").Replace("K = 1000", $"K = {Wording.Plain(k)}").Replace("0.9", "0.5");
+        string catches =
+            "Year,Fleet\n"
+            + string.Concat(Enumerable.Range(2001, 8).Select(year => $"{year},{Wording.Plain(r * k / 4)}\n"));
+        string model = Known
+            .Replace("r = 0.4", $"r = {Wording.Plain(r)}")
+            .Replace("K = 1000", $"K = {Wording.Plain(k)}")
+            .Replace("0.9", "0.5");
         var fit = ModelFile.ReadProduction(_scratch.Model(model, catches)).Fit();
         Decision row = fit.Project(new() { Draws = 100, Policies = [Policy.FmsyMultiple(1)] }).Decisions[0];
         _scratch.Loop("replicates = 1\nprocedures.p = { type = 'perfect', rule.fmsy_multiple = 1 }");
@@ -116,7 +143,8 @@ public sealed class HeadlineTests : IDisposable
     [Theory, InlineData(3, "every multiple of recent catch is 0"), InlineData(1, "that closure lowers it")]
     public void Multiples_of_recent_catch_get_a_remark_after_a_closure(int closedYears, string words)
     {
-        string catches = Scratch.Catch + string.Concat(Enumerable.Range(2009, closedYears).Select(year => $"{year},0\n"));
+        string catches =
+            Scratch.Catch + string.Concat(Enumerable.Range(2009, closedYears).Select(year => $"{year},0\n"));
         var fit = ModelFile.ReadProduction(_scratch.Model(Known, catches)).Fit();
         Assert.Contains(fit.Project(new() { Draws = 100 }).Warnings, warning => warning.Contains(words));
         Assert.Empty(fit.Project(new() { Draws = 100, Policies = [Policy.Catch(10)] }).Warnings);

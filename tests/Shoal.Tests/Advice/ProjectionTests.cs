@@ -10,11 +10,21 @@ public class ProjectionTests
 {
     private const int Next = Connections.First + Connections.Years;
 
-    private static readonly Lazy<ProductionFit> Uncertain = new(() => (Connections.One with { ProcessVariance = 0.02 }).Fit());
+    private static readonly Lazy<ProductionFit> Uncertain = new(() =>
+        (Connections.One with { ProcessVariance = 0.02 }).Fit()
+    );
 
     public static TheoryData<string> EachDesign => [.. Designs.All.Keys, .. Connections.All.Keys];
 
-    private static ProductionModel Known => Connections.One with { K = 1000, R = 0.5, Psi = 0.8, Q = 0.01, ProcessVariance = 0 };
+    private static ProductionModel Known =>
+        Connections.One with
+        {
+            K = 1000,
+            R = 0.5,
+            Psi = 0.8,
+            Q = 0.01,
+            ProcessVariance = 0,
+        };
 
     [Fact]
     public void The_published_distribution_of_r_gives_the_Illex_decision_table()
@@ -22,7 +32,9 @@ public class ProjectionTests
         double[] biomass = [350.0, 310.1, 270.2, 230.3, 190.8, 152.2, 115.3, 81.7, 52.9],
             above = [.999, .999, .999, .977, .770, .257, .011, 0, 0],
             collapse = [0, 0, 0, 0, 0, .002, .024, .137, .435];
-        ProductionFit fit = Shoal.Files.ModelFile.ReadProduction(Path.Combine(Repository.Root, "studies", "illex", "published.toml")).Fit();
+        ProductionFit fit = Shoal
+            .Files.ModelFile.ReadProduction(Path.Combine(Repository.Root, "studies", "illex", "published.toml"))
+            .Fit();
         IReadOnlyList<Decision> rows = fit.Project().Decisions;
         Assert.Equal(9, rows.Count);
         Assert.All(rows, (row, i) =>
@@ -75,7 +87,11 @@ public class ProjectionTests
         AssertClose(msy, rows[2].Catch, 1e-8);
         Assert.Equal((0, 1), (rows[2].Probability(Risk.Overfishing), rows[3].Probability(Risk.Overfishing)));
         double p = rows[4].BOverK;
-        AssertClose(0.8 * msy, 1000 * fmsy * p * (m == 1 ? -Math.Log(p) : m / (m - 1) * (1 - Math.Pow(p, m - 1))), 1e-8);
+        AssertClose(
+            0.8 * msy,
+            1000 * fmsy * p * (m == 1 ? -Math.Log(p) : m / (m - 1) * (1 - Math.Pow(p, m - 1))),
+            1e-8
+        );
     }
 
     /// <summary>The plain form is given the same draw, with one more year of catch.</summary>
@@ -98,7 +114,9 @@ public class ProjectionTests
             catches = [.. before.Select(column => Array.ConvertAll(column, b => 0.1 * b))];
         path.Advance([.. catches.Select(column => column.AsMemory())]);
         double[][] after = Biomasses();
-        foreach ((int i, StockProblem stock) in Enumerable.Range(0, 101).SelectMany(i => stocks.Select(stock => (i, stock))))
+        foreach (
+            (int i, StockProblem stock) in Enumerable.Range(0, 101).SelectMany(i => stocks.Select(stock => (i, stock)))
+        )
         {
             Realisation draw = Realisation.Of(fit.Draws, column => column[i]);
             double k = draw[stock.K],
@@ -153,9 +171,14 @@ public class ProjectionTests
             Policies = [Policy.HarvestRate(0.2), Policy.Catch(50), Policy.RateSchedule([0.2])],
         };
         IReadOnlyList<Decision> all = Uncertain.Value.Project(settings).Decisions;
-        Decision alone = Uncertain.Value.Project(settings with { Policies = [Policy.HarvestRate(0.2)] }, new RunOptions { Threads = 1 }).Decisions[0];
+        Decision alone = Uncertain
+            .Value.Project(settings with { Policies = [Policy.HarvestRate(0.2)] }, new RunOptions { Threads = 1 })
+            .Decisions[0];
         Assert.All([all[0], all[2]], row =>
-            Assert.Equal(alone.Years.Select(year => (year.Estimate, year.Upper)), row.Years.Select(year => (year.Estimate, year.Upper)))
+            Assert.Equal(
+                alone.Years.Select(year => (year.Estimate, year.Upper)),
+                row.Years.Select(year => (year.Estimate, year.Upper))
+            )
         );
     }
 
@@ -163,7 +186,9 @@ public class ProjectionTests
     public void Errors_have_the_size_and_the_memory_that_were_asked_for(double rho)
     {
         const int Count = 20_000;
-        IPath path = ((IProjectable)Known.Fit()).Future(new() { ProcessSd = 0.1, Autocorrelation = rho }, Count).Begin();
+        IPath path = ((IProjectable)Known.Fit())
+            .Future(new() { ProcessSd = 0.1, Autocorrelation = rho }, Count)
+            .Begin();
         double[][] biomass = [.. Enumerable.Range(0, 4).Select(_ => new double[Count])];
         foreach (double[] column in biomass)
         {
@@ -198,7 +223,11 @@ public class ProjectionTests
             )
             .Decisions[0];
         Assert.Equal((33, 33), (row.Years.At("catch", Next).Lower, row.Years.At("catch", Next).Upper));
-        AssertClose(Enumerable.Range(Next - 3, 3).Average(Known.Data.TotalCatch), row.Years.At("catch", Next + 1).Estimate, 1e-12);
+        AssertClose(
+            Enumerable.Range(Next - 3, 3).Average(Known.Data.TotalCatch),
+            row.Years.At("catch", Next + 1).Estimate,
+            1e-12
+        );
         AssertClose(40, row.MeanCatch, 0.005);
         AssertClose(40 * Math.Exp((1.96 * 0.3) - 0.045), row.Years.At("catch", Next + 12).Upper, 0.03);
     }
@@ -242,7 +271,11 @@ public class ProjectionTests
         for (int year = Next; year <= Next + 30; year++)
         {
             double[] b = [.. rows.Select(row => row.Years.At("B", year).Estimate)];
-            before = Math.Clamp(0.9 * 0.25 * b[0] * Math.Clamp(((b[0] / 500) - 0.5) / 1.3, 0, 1), 0.95 * before, 1.1 * before);
+            before = Math.Clamp(
+                0.9 * 0.25 * b[0] * Math.Clamp(((b[0] / 500) - 0.5) / 1.3, 0, 1),
+                0.95 * before,
+                1.1 * before
+            );
             double[] expected =
             [
                 before,
@@ -252,7 +285,9 @@ public class ProjectionTests
                 0.225 * b[4],
                 2 * Enumerable.Range(Next - 3, 3).Average(Known.Data.TotalCatch),
             ];
-            Assert.All(rows, (row, i) => AssertClose(expected[i], row.Years.At("catch", year).Estimate, 1e-8, 1e-9, row.Policy.ToString()));
+            Assert.All(rows, (row, i) =>
+                AssertClose(expected[i], row.Years.At("catch", year).Estimate, 1e-8, 1e-9, row.Policy.ToString())
+            );
         }
     }
 
@@ -277,7 +312,9 @@ public class ProjectionTests
     public void The_ICES_advice_is_the_35th_percentile_of_the_catch_at_Fmsy()
     {
         ProductionFit fit = (Uncertain.Value.Model with { Level = 0.3 }).Fit();
-        IReadOnlyList<Decision> rows = fit.Project(new() { Policies = [Policy.FmsyMultiple(1), Policy.Ices()] }).Decisions;
+        IReadOnlyList<Decision> rows = fit.Project(
+            new() { Policies = [Policy.FmsyMultiple(1), Policy.Ices()] }
+        ).Decisions;
         AssertClose(rows[0].Years.At("catch", Next).Lower, rows[1].FirstCatch, 1e-9);
     }
 

@@ -22,7 +22,11 @@ public class RecruitmentTests
         const int Count = 100_000;
         double[] multiples = new RecruitNoise(sd, rho).Multiples([.. Enumerable.Repeat(3.0, Count)], 30, seed: 1)[^1];
         Assert.Equal(1, multiples.Average(), 4 * Math.Sqrt((Math.Exp(sd * sd) - 1) / Count));
-        AssertClose(sd, Math.Sqrt(Shoal.Numerics.Vectors.Columns.Variance(Array.ConvertAll(multiples, Math.Log))), 0.01);
+        AssertClose(
+            sd,
+            Math.Sqrt(Shoal.Numerics.Vectors.Columns.Variance(Array.ConvertAll(multiples, Math.Log))),
+            0.01
+        );
     }
 
     /// <summary>
@@ -49,7 +53,13 @@ public class RecruitmentTests
         Assert.InRange(rows[1].Catch / fit.Quantities["MSY"].Value, least, 1.04);
     }
 
-    [Theory, InlineData("fitted", 0.9), InlineData("new histories", 0.6), InlineData("stated", null), InlineData("stated", 0.9)]
+    [
+        Theory,
+        InlineData("fitted", 0.9),
+        InlineData("new histories", 0.6),
+        InlineData("stated", null),
+        InlineData("stated", 0.9)
+    ]
     public void A_closed_loop_averages_Bmsy_and_MSY_under_Fmsy(string kind, double? sd)
     {
         var settings = new LoopSettings(new() { Years = 120, ProcessSd = sd }, [], new(), 1);
@@ -60,7 +70,10 @@ public class RecruitmentTests
             _ => new((Linear.Value.Model with { Simulation = new() { NewProcessError = true } }).Fit(), settings),
         };
         var procedure = new Procedure("Fmsy", new PerfectKnowledge(new(Policy.FmsyMultiple(1))));
-        LoopRecord[] runs = [.. Enumerable.Range(1, 60).Select(replicate => Loop.Run(truth, procedure, replicate, new()))];
+        LoopRecord[] runs =
+        [
+            .. Enumerable.Range(1, 60).Select(replicate => Loop.Run(truth, procedure, replicate, new())),
+        ];
 
         // 6,000 year classes with a CV of 1.1 have a mean that is good to 1.4%.
         Assert.Equal(1, runs.Average(run => run.BOverBmsy[20..].Average()), 0.06);
@@ -76,9 +89,12 @@ public class RecruitmentTests
         Projection projection = fit.Project(new() { Draws = 100, Policies = [Policy.Catch(0)] });
         var truth = new AgeTruth(fit, new(new(), null, new(), 1));
 
-        double ratio = fit.Quantities["R0"].Value / fit.Years.Over("recruits").TakeLast(5).Average(year => year.Estimate);
+        double ratio =
+            fit.Quantities["R0"].Value / fit.Years.Over("recruits").TakeLast(5).Average(year => year.Estimate);
         Assert.All([projection.Assumptions, truth.Assumptions], sentences =>
-            Assert.Contains(sentences, sentence => sentence.English.Contains($"{Wording.Number(ratio)} times that of 2016 to 2020"))
+            Assert.Contains(sentences, sentence =>
+                sentence.English.Contains($"{Wording.Number(ratio)} times that of 2016 to 2020")
+            )
         );
         Assert.All([projection.Cautions, truth.Warnings], warnings =>
             Assert.Equal(words is not null, warnings.Any(warning => warning.English.Contains(words ?? "recruits")))
@@ -89,7 +105,8 @@ public class RecruitmentTests
     public void The_headlines_say_when_the_reference_points_are_unreliable()
     {
         AgeStructuredFit fit = Linear.Value;
-        double overF40 = fit.Quantities["F_Fmsy_last"].Value * fit.Quantities["Fmsy"].Value / fit.Quantities["F40"].Value;
+        double overF40 =
+            fit.Quantities["F_Fmsy_last"].Value * fit.Quantities["Fmsy"].Value / fit.Quantities["F40"].Value;
         string status = ((IFit)fit).Headline.Text.English;
         Assert.Contains("unreliable", status.Split(':')[0]);
         Assert.Contains($"F was {Wording.Number(overF40)} times F40%", status);
@@ -115,5 +132,6 @@ public class RecruitmentTests
         AssertClose(1.5, rows[2].Years.At("F", 2025).Estimate, 1e-9);
     }
 
-    private static AgeStructuredFit Fit(params string[] overrides) => (Simulate(Small, 1, overrides).Aged with { Simulation = new() }).Fit();
+    private static AgeStructuredFit Fit(params string[] overrides) =>
+        (Simulate(Small, 1, overrides).Aged with { Simulation = new() }).Fit();
 }

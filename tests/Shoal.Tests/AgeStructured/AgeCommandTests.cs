@@ -17,11 +17,20 @@ public sealed class AgeCommandTests : IDisposable
     {
         string truth = _scratch.Write(
             "truth.toml",
-            Small.Replace("Trawl", $"\"{Hostile}\"", StringComparison.Ordinal).Replace("R0 = { start = 5000 }", "R0 = 5000", StringComparison.Ordinal)
+            Small
+                .Replace("Trawl", $"\"{Hostile}\"", StringComparison.Ordinal)
+                .Replace("R0 = { start = 5000 }", "R0 = 5000", StringComparison.Ordinal)
         );
         Assert.Contains("has nothing to fit", _scratch.Fit(truth).Error, StringComparison.Ordinal);
-        Assert.Equal(0, Scratch.Shoal("simulate", truth, "--out", _scratch["sim"], "--set", "simulation.replicates=2").Code);
-        Assert.Contains("R0 = { start = 5000 }", _scratch.Read("sim/simulated/002/model.toml"), StringComparison.Ordinal);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("simulate", truth, "--out", _scratch["sim"], "--set", "simulation.replicates=2").Code
+        );
+        Assert.Contains(
+            "R0 = { start = 5000 }",
+            _scratch.Read("sim/simulated/002/model.toml"),
+            StringComparison.Ordinal
+        );
         string[] quick =
         [
             _scratch["sim/simulated/002/model.toml"],
@@ -57,7 +66,10 @@ public sealed class AgeCommandTests : IDisposable
         }
 
         Assert.StartsWith("'=<b>", _scratch.Table("check/samples.csv")[0]["series"], StringComparison.Ordinal);
-        Assert.Equal(0, Scratch.Shoal(["check", .. quick, "--out", _scratch["one"], "--threads", "1", "--no-report"]).Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal(["check", .. quick, "--out", _scratch["one"], "--threads", "1", "--no-report"]).Code
+        );
         Assert.Equal(_scratch.Read("check/summary.json"), _scratch.Read("one/summary.json"));
         Assert.Equal(0, Scratch.Shoal(["simulate", .. quick, "--out", _scratch["again"], "--no-report"]).Code);
         Assert.Equal(0, _scratch.Fit(_scratch["again/simulated/006/asap.dat"]).Code);
@@ -90,9 +102,15 @@ public sealed class AgeCommandTests : IDisposable
     public async Task The_report_of_a_real_assessment_is_legible(string name)
     {
         Needs.Shared();
-        Assert.Equal(0, Scratch.Shoal("fit", Repository.Reference("asap", name, "input.dat"), "--out", _scratch["out"]).Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("fit", Repository.Reference("asap", name, "input.dat"), "--out", _scratch["out"]).Code
+        );
         await using Browsing report = await Browsing.Open(_scratch["out/report.html"]);
-        Assert.Equal(name != "bluefish", string.Concat(await report.All("#warnings")).Contains("statistical errors", StringComparison.Ordinal));
+        Assert.Equal(
+            name != "bluefish",
+            string.Concat(await report.All("#warnings")).Contains("statistical errors", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -100,7 +118,16 @@ public sealed class AgeCommandTests : IDisposable
     {
         Assert.Equal(
             0,
-            Scratch.Shoal("simulate", _scratch.Write("truth.toml", Small), "--out", _scratch["sim"], "--set", "simulation.replicates=1").Code
+            Scratch
+                .Shoal(
+                    "simulate",
+                    _scratch.Write("truth.toml", Small),
+                    "--out",
+                    _scratch["sim"],
+                    "--set",
+                    "simulation.replicates=1"
+                )
+                .Code
         );
         string[] blind =
         [
@@ -116,7 +143,9 @@ public sealed class AgeCommandTests : IDisposable
             "--set",
             "simulation.replicates=2",
         ];
-        Assert.All(["fit", "check", "project"], command => Assert.Equal(3, Scratch.Shoal([command, .. blind, "--out", _scratch[command]]).Code));
+        Assert.All(["fit", "check", "project"], command =>
+            Assert.Equal(3, Scratch.Shoal([command, .. blind, "--out", _scratch[command]]).Code)
+        );
         Assert.Contains("gives no stock status", _scratch.Read("fit/report.html"), StringComparison.Ordinal);
         Assert.False(File.Exists(_scratch["project/decision.csv"]));
     }
@@ -131,7 +160,10 @@ public sealed class AgeCommandTests : IDisposable
         );
         Assert.Equal(0, Scratch.Shoal("project", experiment, "--out", _scratch["out"]).Code);
         Dictionary<string, string>[] runs = _scratch.Table();
-        Assert.Equal(runs.Select(run => run["ssb_last"].ToNumber()).Order(), runs.Select(run => run["ssb_last"].ToNumber()));
+        Assert.Equal(
+            runs.Select(run => run["ssb_last"].ToNumber()).Order(),
+            runs.Select(run => run["ssb_last"].ToNumber())
+        );
         AssertClose(Simulate(Small).Aged.Fit().Objective, runs[1]["objective"].ToNumber(), 1e-9);
         Assert.InRange(
             _scratch.Json("out/summary.json").Number("quantities", "MSY", "q50"),

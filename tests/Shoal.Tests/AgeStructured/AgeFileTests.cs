@@ -63,7 +63,9 @@ public sealed partial class AgeFileTests : IDisposable
                 model.Biology,
                 model.Forecast,
                 model.ReportedF,
-                model.Fleets.Select(fleet => new object[] { fleet.Name, fleet.Landings, fleet.Released, fleet.IsDirected }),
+                model.Fleets.Select(fleet =>
+                    new object[] { fleet.Name, fleet.Landings, fleet.Released, fleet.IsDirected }
+                ),
             };
 
         static ObjectiveTerm[] Terms(AgeStructuredModel model) =>
@@ -120,7 +122,10 @@ public sealed partial class AgeFileTests : IDisposable
                 1 => Written.Remove(at.Index, at.Length),
                 _ => Written.Insert(at.Index, at.Value + " "),
             };
-            Assert.Matches(@"^a\.dat.* line \d+", Assert.Throws<InputException>(() => AsapReader.Read(damaged, "a.dat")).Message);
+            Assert.Matches(
+                @"^a\.dat.* line \d+",
+                Assert.Throws<InputException>(() => AsapReader.Read(damaged, "a.dat")).Message
+            );
         }
     }
 
@@ -129,7 +134,9 @@ public sealed partial class AgeFileTests : IDisposable
     {
         string[] lines = Written.Split('\n');
         int maturity = Array.IndexOf(lines, "# Maturity");
-        Outcome outcome = _scratch.Fit(_scratch.Write("stock.dat", string.Join('\n', lines.Where((_, i) => i != maturity + 3))));
+        Outcome outcome = _scratch.Fit(
+            _scratch.Write("stock.dat", string.Join('\n', lines.Where((_, i) => i != maturity + 3)))
+        );
         Assert.Equal((2, false), (outcome.Code, Directory.Exists(_scratch["out"])));
         Assert.Matches(
             @"stock\.dat, line \d+: .* The first sign is at line \d+: a comment comes after only \d+ of the \d+ numbers of maturity",
@@ -157,17 +164,51 @@ public sealed partial class AgeFileTests : IDisposable
     [Fact]
     public void No_damage_to_a_number_crashes_or_hangs_a_fit()
     {
-        string small = AsapWriter.Write(Simulate(Small, 1, "data.last_year=2008", "simulation.f=0.3", "data.ages=[1, 5]").Aged)!;
-        string[] values = ["0", "-1", "1", "2", "3", "-999", "1e-300", "1e300", "1e29", "1e-20", "NaN", "0.5", "1000000", "x", "2147483648"];
-        Match[][] fields = [.. Number().Matches(small).GroupBy(match => small.LastIndexOf('#', match.Index)).Select(field => field.ToArray())];
+        string small = AsapWriter.Write(
+            Simulate(Small, 1, "data.last_year=2008", "simulation.f=0.3", "data.ages=[1, 5]").Aged
+        )!;
+        string[] values =
+        [
+            "0",
+            "-1",
+            "1",
+            "2",
+            "3",
+            "-999",
+            "1e-300",
+            "1e300",
+            "1e29",
+            "1e-20",
+            "NaN",
+            "0.5",
+            "1000000",
+            "x",
+            "2147483648",
+        ];
+        Match[][] fields =
+        [
+            .. Number()
+                .Matches(small)
+                .GroupBy(match => small.LastIndexOf('#', match.Index))
+                .Select(field => field.ToArray()),
+        ];
         (var random, var codes) = (new RandomStream(3), new HashSet<int>());
         for (int i = 0; i < 300; i++)
         {
             Match at = random.Pick(random.Pick(fields));
             string value = random.Pick(values),
                 path = _scratch.Write("stock.dat", small.Remove(at.Index, at.Length).Insert(at.Index, value));
-            Outcome outcome = Scratch.Shoal(["fit", path, "--out", _scratch["out"], .. i % 10 == 0 ? [] : new[] { "--no-report" }]);
-            Assert.True(outcome.Code != 1, $"{value} after '{small[small.LastIndexOf('#', at.Index)..at.Index]}': {outcome.Error}");
+            Outcome outcome = Scratch.Shoal([
+                "fit",
+                path,
+                "--out",
+                _scratch["out"],
+                .. i % 10 == 0 ? [] : new[] { "--no-report" },
+            ]);
+            Assert.True(
+                outcome.Code != 1,
+                $"{value} after '{small[small.LastIndexOf('#', at.Index)..at.Index]}': {outcome.Error}"
+            );
             codes.Add(outcome.Code);
         }
 
@@ -184,7 +225,9 @@ public sealed partial class AgeFileTests : IDisposable
         AgeStructuredFit before = ModelFile.ReadAgeStructured(original).Fit(),
             after = ModelFile.ReadAgeStructured(_scratch["model.toml"]).Fit();
         AssertClose(before.Objective, after.Objective, 1e-11);
-        Assert.All(before.Quantities, entry => AssertClose(entry.Value.Value, after.Quantities[entry.Key].Value, 1e-6, 0, entry.Key));
+        Assert.All(before.Quantities, entry =>
+            AssertClose(entry.Value.Value, after.Quantities[entry.Key].Value, 1e-6, 0, entry.Key)
+        );
         Assert.Equal(2, Scratch.Shoal("init", original, "--out", _scratch.Root).Code);
     }
 
@@ -199,7 +242,11 @@ public sealed partial class AgeFileTests : IDisposable
         AgeStructuredFit fit = model.Fit();
         ResultsFolder.Write(_scratch["out"], fit);
         AssertClose(fit.Objective, ModelFile.ReadAgeStructured(_scratch["out/model.toml"]).Fit().Objective, 1e-11);
-        AssertClose(fit.Quantities["ssb_last"].Value, ModelFile.ReadAgeStructured(_scratch["out/asap.dat"]).Fit().Quantities["ssb_last"].Value, 1e-4);
+        AssertClose(
+            fit.Quantities["ssb_last"].Value,
+            ModelFile.ReadAgeStructured(_scratch["out/asap.dat"]).Fit().Quantities["ssb_last"].Value,
+            1e-4
+        );
         JsonElement summary = _scratch.Json("out/summary.json");
         AssertClose(
             summary.Number("objective", "total"),
@@ -213,7 +260,12 @@ public sealed partial class AgeFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cannot close a fishery", "simulation.f.Trawl.1=0", "simulation.f.Trawl.9=0", "simulation.f.Trawl.20=0")]
+    [InlineData(
+        "cannot close a fishery",
+        "simulation.f.Trawl.1=0",
+        "simulation.f.Trawl.9=0",
+        "simulation.f.Trawl.20=0"
+    )]
     [InlineData("needs an index", "data.indices=[]")]
     public void What_ASAP_has_no_form_for_is_restated_with_the_same_fit(string note, params string[] overrides)
     {
@@ -252,7 +304,17 @@ public sealed partial class AgeFileTests : IDisposable
         Assert.Equal(plain.Fleets[0].Landings.Totals[..11], changed.Fleets[0].Landings.Totals);
         Assert.Equal(
             0,
-            Scratch.Shoal("project", _scratch["model.toml"], "--out", _scratch["out"], "--no-report", "--set", "projection.draws=200").Code
+            Scratch
+                .Shoal(
+                    "project",
+                    _scratch["model.toml"],
+                    "--out",
+                    _scratch["out"],
+                    "--no-report",
+                    "--set",
+                    "projection.draws=200"
+                )
+                .Code
         );
     }
 
@@ -260,8 +322,12 @@ public sealed partial class AgeFileTests : IDisposable
     public void Growth_by_sex_gives_the_weights_of_the_albacore_case()
     {
         Needs.Shared();
-        Biology theirs = ModelFile.ReadAgeStructured(Repository.Reference("asap", "albacore-simulated", "input.dat")).Biology,
-            ours = ModelFile.ReadAgeStructured(Path.Combine(Repository.Root, "studies", "albacore-weighting", "truth.toml")).Biology;
+        Biology theirs =
+                ModelFile.ReadAgeStructured(Repository.Reference("asap", "albacore-simulated", "input.dat")).Biology,
+            ours =
+                ModelFile
+                    .ReadAgeStructured(Path.Combine(Repository.Root, "studies", "albacore-weighting", "truth.toml"))
+                    .Biology;
         Assert.All(
             theirs
                 .CatchWeights[0]
@@ -297,7 +363,11 @@ public sealed partial class AgeFileTests : IDisposable
     [InlineData("Year,0,1,2,3\n2001,1,5,3,2\n", "", "younger than the model's first age")]
     [InlineData("Year,1,2,3,other\n2001,5,3,2,10\n", "", "line 1, column 'other': each column must be a different age")]
     [InlineData(Ages + "2001,1,1,1\n", "", "line 4, column '1': 2001 has a row already, on line 2")]
-    [InlineData(Ages, "fleets.Fleet.sample_size=", "model.toml, line 11: fleets.Fleet: the ages of 2001 have no sample size")]
+    [InlineData(
+        Ages,
+        "fleets.Fleet.sample_size=",
+        "model.toml, line 11: fleets.Fleet: the ages of 2001 have no sample size"
+    )]
     [InlineData(Ages, "fleets.Fleet.cv=", "fleets.Fleet.cv: the value for 2001 has no CV")]
     [InlineData(Ages, "fleets.Flet.cv=0.1", "Did you mean 'Fleet'?")]
     [InlineData(Ages, "fleets.Fleet.selectivity=early", "there is no [selectivity.early]")]
@@ -322,7 +392,11 @@ public sealed partial class AgeFileTests : IDisposable
 
     [Fact]
     public void A_table_saved_as_dat_is_still_a_table() =>
-        Assert.Contains("B/Bmsy in 2008", _scratch.Fit(_scratch.Write("catch.dat", "# tonnes\n" + Scratch.Catch)).Out, StringComparison.Ordinal);
+        Assert.Contains(
+            "B/Bmsy in 2008",
+            _scratch.Fit(_scratch.Write("catch.dat", "# tonnes\n" + Scratch.Catch)).Out,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_schema_in_the_docs_is_the_one_that_init_writes()
@@ -343,7 +417,9 @@ public sealed partial class AgeFileTests : IDisposable
         Assert.All(simulated.Aged.Fleets[0].Landings.Totals.Zip(fit.Model.Fleets[0].Landings.Totals), pair =>
             AssertClose(pair.First, pair.Second, 5e-4)
         );
-        Assert.All(["MSY", "B_Bmsy_last", "F_Fmsy_last"], name => Assert.True(fit.IntervalOf(name).Covers(simulated.Truth[name]), name));
+        Assert.All(["MSY", "B_Bmsy_last", "F_Fmsy_last"], name =>
+            Assert.True(fit.IntervalOf(name).Covers(simulated.Truth[name]), name)
+        );
     }
 
     private static JsonSerializerOptions Options { get; } =

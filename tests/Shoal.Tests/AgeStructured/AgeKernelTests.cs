@@ -25,7 +25,11 @@ public sealed class AgeKernelTests
     {
         var density = new SampledAges.Unbounded(AgeStocks.Simulate(AgeStocks.Random(3)).Aged.Fit().Maximum);
         var random = new RandomStream(1);
-        AssertGradient(density, [.. density.Start.Select(x => x + (0.003 * random.Normal()))], [.. Enumerable.Range(0, density.Layout.Dimension)]);
+        AssertGradient(
+            density,
+            [.. density.Start.Select(x => x + (0.003 * random.Normal()))],
+            [.. Enumerable.Range(0, density.Layout.Dimension)]
+        );
     }
 
     [Theory]
@@ -34,44 +38,74 @@ public sealed class AgeKernelTests
     {
         (AgeProblem problem, double[] position) = Awkward(seed);
         var kernel = new AgeKernel(problem);
-        (ObjectiveTerm[] terms, History fast, AgeStructuredModel model) = (kernel.Terms(position), kernel.History, problem.Model);
+        (ObjectiveTerm[] terms, History fast, AgeStructuredModel model) = (
+            kernel.Terms(position),
+            kernel.History,
+            problem.Model
+        );
         var plain = new History(model) { Curve = fast.Curve };
         fast.Curves.CopyTo(plain.Curves, 0);
         fast.Multipliers.CopyTo(plain.Multipliers, 0);
         fast.Catchabilities.CopyTo(plain.Catchabilities, 0);
         fast.Deviations.CopyTo(plain.Deviations, 0);
         new HistoryRun(plain, fast.Year(fast.Numbers, 0)).Run();
-        Assert.All(plain.Numbers.Zip(fast.Numbers).Concat(plain.Spawners.Zip(fast.Spawners)), pair => AssertClose(pair.First, pair.Second, 1e-11));
+        Assert.All(plain.Numbers.Zip(fast.Numbers).Concat(plain.Spawners.Zip(fast.Spawners)), pair =>
+            AssertClose(pair.First, pair.Second, 1e-11)
+        );
         foreach (ObservedSeries series in problem.Series.Where(series => series.IsReal))
         {
-            (double totals, double ages, double offset) = (0, 0, model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : 0);
+            (double totals, double ages, double offset) = (
+                0,
+                0,
+                model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : 0
+            );
             foreach (int y in series.Data.Years.Where(y => series.Data.Totals[y] + offset > 0))
             {
-                ((double total, double[] amounts), double variance) = (plain.Observe(series, y), Math.Log(1 + Math.Pow(series.Data.Cvs[y], 2)));
+                ((double total, double[] amounts), double variance) = (
+                    plain.Observe(series, y),
+                    Math.Log(1 + Math.Pow(series.Data.Cvs[y], 2))
+                );
                 totals +=
                     series.Data.Weight
                     * 0.5
-                    * (Math.Log(variance) + (Math.Pow(Math.Log((series.Data.Totals[y] + offset) / (total + offset)), 2) / variance));
+                    * (
+                        Math.Log(variance)
+                        + (Math.Pow(Math.Log((series.Data.Totals[y] + offset) / (total + offset)), 2) / variance)
+                    );
                 ages -= series
                     .Shares(y)
                     ?.Select(
                         (share, a) =>
                             series.Counts(y, series.Ages.First + a)
-                                ? series.Data.SampleSizes[y] * share * Math.Log(Math.Max(1e-15, amounts[a] / amounts.Sum()))
+                                ? series.Data.SampleSizes[y]
+                                    * share
+                                    * Math.Log(Math.Max(1e-15, amounts[a] / amounts.Sum()))
                                 : 0
                     )
                     .Sum()
                     ?? 0;
             }
 
-            AssertClose(totals, terms.Single(term => term.Series == series.Name && term.Component == series.Kind.Word()).Value, 1e-10);
-            AssertClose(ages, terms.Single(term => term.Series == series.Name && term.Component == series.Kind.Word() + "_age").Value, 1e-10);
+            AssertClose(
+                totals,
+                terms.Single(term => term.Series == series.Name && term.Component == series.Kind.Word()).Value,
+                1e-10
+            );
+            AssertClose(
+                ages,
+                terms.Single(term => term.Series == series.Name && term.Component == series.Kind.Word() + "_age").Value,
+                1e-10
+            );
         }
     }
 
     private static void AssertGradient(ILogDensity density, double[] position, int[] free)
     {
-        (double[] exact, double[] alone, double[] unused) = (new double[position.Length], new double[position.Length], new double[position.Length]);
+        (double[] exact, double[] alone, double[] unused) = (
+            new double[position.Length],
+            new double[position.Length],
+            new double[position.Length]
+        );
         double height = density.Evaluate(position, exact);
         density.Gradient(position, alone);
         Assert.Equal(exact, alone);
@@ -103,7 +137,15 @@ public sealed class AgeKernelTests
             {
                 MaxF = 0.1,
                 HasConstants = withConstants,
-                Fleets = [.. model.Fleets.Select(fleet => fleet with { Ages = new(seed % 2, model.AgeCount - 1 - (seed % 2)) })],
+                Fleets =
+                [
+                    .. model.Fleets.Select(fleet =>
+                        fleet with
+                        {
+                            Ages = new(seed % 2, model.AgeCount - 1 - (seed % 2)),
+                        }
+                    ),
+                ],
                 FirstNumbers = model.FirstNumbers with
                 {
                     AboutEquilibrium = seed % 4 > 0,

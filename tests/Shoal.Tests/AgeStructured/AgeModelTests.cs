@@ -33,16 +33,23 @@ public sealed class AgeModelTests
                     .. model.Curves.Select(curve =>
                         curve with
                         {
-                            Parameters = [.. curve.Parameters.Select(guess => guess.IsEstimated ? Guess.Free(1) : guess)],
+                            Parameters =
+                            [
+                                .. curve.Parameters.Select(guess => guess.IsEstimated ? Guess.Free(1) : guess),
+                            ],
                         }
                     ),
                 ],
             }
         ).Fit();
         Assert.True(fit.Converged);
-        Assert.All(Outputs.Core, name => AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name));
+        Assert.All(Outputs.Core, name =>
+            AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name)
+        );
         Assert.All(simulated.TruthByYear.Where(series => Outputs.CoreYearly.Contains(series.Name)), series =>
-            Assert.All(fit.Years.Over(series.Name), row => AssertClose(series[row.Year], row.Estimate, 0.001, 0, series.Name))
+            Assert.All(fit.Years.Over(series.Name), row =>
+                AssertClose(series[row.Year], row.Estimate, 0.001, 0, series.Name)
+            )
         );
     }
 
@@ -52,7 +59,13 @@ public sealed class AgeModelTests
         AgeStructuredModel model = Simulate(Small).Aged;
         AgeStructuredFit fit = model.Fit(),
             scaled = model
-                .WithData((kind, _, data) => data with { Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))] })
+                .WithData(
+                    (kind, _, data) =>
+                        data with
+                        {
+                            Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))],
+                        }
+                )
                 .Fit();
         Assert.True(scaled.Converged);
         AssertClose(1e-7 * fit.Quantities["MSY"].Value, scaled.Quantities["MSY"].Value, 1e-6);
@@ -73,8 +86,13 @@ public sealed class AgeModelTests
         );
         AgeStructuredFit fit = simulated.Aged.Fit();
         Assert.True(fit.Converged);
-        Assert.Equal([2001, 2009, 2020], fit.Years.Over("f_report").Where(row => row.Estimate == 0).Select(row => row.Year));
-        Assert.All(Outputs.Core, name => AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name));
+        Assert.Equal(
+            [2001, 2009, 2020],
+            fit.Years.Over("f_report").Where(row => row.Estimate == 0).Select(row => row.Year)
+        );
+        Assert.All(Outputs.Core, name =>
+            AssertClose(simulated.Truth[name], fit.Quantities[name].Value, 0.001, 0, name)
+        );
         Assert.Equal(0, fit.Kobe!.Red + fit.Kobe.Orange);
     }
 
@@ -92,7 +110,8 @@ public sealed class AgeModelTests
         (AgeStructuredFit loose, AgeStructuredFit anchored) = (Model(Top).Fit(), Model("0.9").Fit());
         Assert.True(loose.Converged);
         Assert.Contains(loose.Warnings, warning =>
-            warning.Contains("Hessian", StringComparison.Ordinal) && warning.Contains("selectivity[Survey, age 3]", StringComparison.Ordinal)
+            warning.Contains("Hessian", StringComparison.Ordinal)
+            && warning.Contains("selectivity[Survey, age 3]", StringComparison.Ordinal)
         );
         Assert.Equal(double.NaN, loose.Quantities["q[Survey]"].Se);
         AssertClose(anchored.Quantities["ssb_last"].Se, loose.Quantities["ssb_last"].Se, 0.001);
@@ -101,7 +120,8 @@ public sealed class AgeModelTests
     [Fact]
     public void Catches_alone_do_not_converge()
     {
-        AgeStructuredFit fit = Simulate(Small, 1, "indices=", "selectivity.Survey=", "fleets.Trawl.sample_size=0").Aged.Fit();
+        AgeStructuredFit fit = Simulate(Small, 1, "indices=", "selectivity.Survey=", "fleets.Trawl.sample_size=0")
+            .Aged.Fit();
         Assert.False(fit.Converged);
         Assert.StartsWith("Not converged", fit.Warnings[0], StringComparison.Ordinal);
     }
@@ -127,7 +147,9 @@ public sealed class AgeModelTests
         IReadOnlyDictionary<string, double> truth = Long(0.1).Truth;
         double[] yields =
         [
-            .. new[] { 0.99, 1, 1.01 }.Select(by => Long(by * truth["Fmsy"]).TruthByYear.Single(series => series.Name == "catch")[2300]),
+            .. new[] { 0.99, 1, 1.01 }.Select(by =>
+                Long(by * truth["Fmsy"]).TruthByYear.Single(series => series.Name == "catch")[2300]
+            ),
         ];
         AssertClose(truth["MSY"], yields[1], 1e-8);
         Assert.Equal(yields[1], yields.Max());
@@ -147,7 +169,8 @@ public sealed class AgeModelTests
                 .. from one in all
                 let series = ObservedSeries.AllOf(one.Aged)[^1]
                 from y in series.Data.Years
-                select Math.Log(series.Data.Totals[y] / one.History.Observe(series, y).Total) / Math.Sqrt(Math.Log(1.0225)),
+                select Math.Log(series.Data.Totals[y] / one.History.Observe(series, y).Total)
+                    / Math.Sqrt(Math.Log(1.0225)),
             ],
             deviations = [.. all.SelectMany(one => one.History.Deviations[..20])];
         var random = new RandomStream(1);
@@ -160,16 +183,24 @@ public sealed class AgeModelTests
             where double.IsFinite(residual)
             select residual,
         ];
-        Assert.All([errors, ages], values => Assert.InRange(Columns.Mean(values) * Math.Sqrt(values.Length), -3.5, 3.5));
-        Assert.All([errors, ages], values => Assert.InRange((Columns.Variance(values) - 1) * Math.Sqrt(values.Length / 2.0), -3.5, 3.5));
+        Assert.All([errors, ages], values =>
+            Assert.InRange(Columns.Mean(values) * Math.Sqrt(values.Length), -3.5, 3.5)
+        );
+        Assert.All([errors, ages], values =>
+            Assert.InRange((Columns.Variance(values) - 1) * Math.Sqrt(values.Length / 2.0), -3.5, 3.5)
+        );
         AssertClose(Math.Log(1.16) * 19 / 20, Columns.Variance(deviations), 0.08);
         Assert.Equal(
             all[0].Aged.Fleets[0].Landings.Totals,
-            Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]").Aged.Fleets[0].Landings.Totals
+            Simulate(Small, 1, "indices.Survey.cv=0.5", "indices.Survey.years=[2005, 2010]")
+                .Aged.Fleets[0]
+                .Landings.Totals
         );
 
         double[] Index(int replicate, string shared) =>
-            Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}").Aged.Indices[0].Data.Totals;
+            Simulate(Small, replicate, "simulation.process_error=fitted", $"simulation.shared_noise={shared}")
+                .Aged.Indices[0]
+                .Data.Totals;
         Assert.Equal(Index(1, "Survey"), Index(2, "Survey"));
         Assert.NotEqual(Index(1, "[]"), Index(2, "[]"));
     }
@@ -190,24 +221,44 @@ public sealed class AgeModelTests
         Assert.True(fit.Converged);
         foreach (string name in new[] { "ssb_last", "F_Fmsy_last", "MSY" })
         {
-            AssertClose(fit.Quantities[name].Value, fit.Posterior![name].Median, 0, 0.2 * fit.Quantities[name].Se, name);
+            AssertClose(
+                fit.Quantities[name].Value,
+                fit.Posterior![name].Median,
+                0,
+                0.2 * fit.Quantities[name].Se,
+                name
+            );
             AssertClose(fit.Quantities[name].Se, fit.Posterior[name].Sd, 0.08, 0, name);
         }
 
         Assert.Equal(fit.Posterior!["ssb_last"].Median, fit.Years.At("ssb", 2020).Estimate, 6);
-        AssertClose(fit.Posterior["Bmsy"].Mean, Columns.Mean(((IProjectable)fit).Future(new(), 2000).Stocks[0]["Bmsy"]), 0.002);
+        AssertClose(
+            fit.Posterior["Bmsy"].Mean,
+            Columns.Mean(((IProjectable)fit).Future(new(), 2000).Stocks[0]["Bmsy"]),
+            0.002
+        );
     }
 
     [Fact]
     public void A_projection_follows_the_forecast_and_carries_both_kinds_of_uncertainty()
     {
-        AgeStructuredFit fit = Simulate(Small, 1, "forecast=[{ rule = \"catch\", target = 900 }, { rule = \"fmsy\" }, { rule = \"fmsy\" }]")
+        AgeStructuredFit fit = Simulate(
+            Small,
+            1,
+            "forecast=[{ rule = \"catch\", target = 900 }, { rule = \"fmsy\" }, { rule = \"fmsy\" }]"
+        )
             .Aged.Fit();
         var settings = new ProjectionSettings
         {
             Years = 60,
             InterimCatches = [900],
-            Policies = [Policy.FmsyMultiple(1), Policy.Catch(1e6), Policy.FishingMortality(0.2), Policy.HockeyStick(trigger: 50, limit: 0)],
+            Policies =
+            [
+                Policy.FmsyMultiple(1),
+                Policy.Catch(1e6),
+                Policy.FishingMortality(0.2),
+                Policy.HockeyStick(trigger: 50, limit: 0),
+            ],
             Draws = 1500,
         };
         (Projection steady, Projection noisy) = (
@@ -217,7 +268,13 @@ public sealed class AgeModelTests
         foreach ((int t, Cell[] row) in Forecast.Of(fit.Maximum.History).Rows.Index())
         {
             Assert.All(new[] { ("F", 1), ("catch", 2), ("B", 5) }, pair =>
-                AssertClose(row[pair.Item2].Number, steady.Decisions[0].Years.At(pair.Item1, 2021 + t).Estimate, 0.015, 0, pair.Item1)
+                AssertClose(
+                    row[pair.Item2].Number,
+                    steady.Decisions[0].Years.At(pair.Item1, 2021 + t).Estimate,
+                    0.015,
+                    0,
+                    pair.Item1
+                )
             );
         }
 
@@ -226,8 +283,15 @@ public sealed class AgeModelTests
         AssertClose(1, steady.Decisions[0].BOverBmsy, 1e-4);
         Assert.Equal(0, steady.Decisions[0].Probability(Risk.Overfishing));
         Assert.InRange(noisy.Decisions[0].Years.At("B_Bmsy", 2080).Se, 0.12, 0.3);
-        Assert.Equal((5, 0.2), (steady.Decisions[1].Years.At("F", 2030).Estimate, steady.Decisions[2].Years.At("F", 2030).Estimate));
-        AssertClose(steady.Decisions[3].Years.At("B_Bmsy", 2080).Estimate / 50, steady.Decisions[3].Years.At("F_Fmsy", 2080).Estimate, 0.001);
+        Assert.Equal(
+            (5, 0.2),
+            (steady.Decisions[1].Years.At("F", 2030).Estimate, steady.Decisions[2].Years.At("F", 2030).Estimate)
+        );
+        AssertClose(
+            steady.Decisions[3].Years.At("B_Bmsy", 2080).Estimate / 50,
+            steady.Decisions[3].Years.At("F_Fmsy", 2080).Estimate,
+            0.001
+        );
     }
 
     [Fact]
@@ -272,11 +336,18 @@ public sealed class AgeModelTests
             hidden = quick
                 .WithData(
                     (kind, _, data) =>
-                        kind == SeriesKind.Catch ? data with { Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)] } : data
+                        kind == SeriesKind.Catch
+                            ? data with
+                            {
+                                Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)],
+                            }
+                            : data
                 )
                 .Fit()
                 .Check();
-        Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name => Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict));
+        Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name =>
+            Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict)
+        );
         Assert.InRange(overstated.Checks["mcallister_ianelli"].Value, 0.07, 0.14);
         Assert.NotEqual(Verdict.Pass, hidden.Checks["profile[M_multiple]"].Verdict);
         Assert.True(hidden.Checks["mohn_rho_ssb"].Value > results.Checks["mohn_rho_ssb"].Value + 0.1);
@@ -290,7 +361,12 @@ public sealed class AgeModelTests
                 (kind, _, data) =>
                     data with
                     {
-                        Totals = [.. data.Totals.Select((total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total)],
+                        Totals =
+                        [
+                            .. data.Totals.Select(
+                                (total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total
+                            ),
+                        ],
                     }
             );
         (IRefittable peel, IRefittable other) = (Peels.Of(model, 2017, new()), Peels.Of(changed, 2017, new()));

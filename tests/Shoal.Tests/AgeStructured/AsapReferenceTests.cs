@@ -21,7 +21,10 @@ public sealed class AsapReferenceTests
         var problem = new AgeProblem(model);
         Assert.Equal(expected.Number("parameter_count"), problem.Box.Free.Length);
         AssertTerms(expected.At("objective_at_initial_values"), new AgeKernel(problem).Terms(problem.Start));
-        AssertTerms(expected.At("objective"), new AgeKernel(problem).Terms(PositionOf(problem, expected.At("estimates"))));
+        AssertTerms(
+            expected.At("objective"),
+            new AgeKernel(problem).Terms(PositionOf(problem, expected.At("estimates")))
+        );
 
         static void AssertTerms(JsonElement objective, ObjectiveTerm[] terms)
         {
@@ -67,7 +70,12 @@ public sealed class AsapReferenceTests
             All(expected.Numbers(series, "se"), fit.Years.Over(series).Select(row => row.Se), 0.01, series + " se");
         }
 
-        All(expected.Numbers("numbers_last_year"), history.Year(history.Numbers, model.YearCount - 1), 0.001, "numbers");
+        All(
+            expected.Numbers("numbers_last_year"),
+            history.Year(history.Numbers, model.YearCount - 1),
+            0.001,
+            "numbers"
+        );
         ObservedSeries[] indices = [.. fit.Maximum.Problem.Series.Where(series => series.Kind == SeriesKind.Index)];
         IEnumerable<double[]> curves = history
             .Curves.Take(expected.At("selectivity_by_block").GetArrayLength())
@@ -91,7 +99,9 @@ public sealed class AsapReferenceTests
         }
 
         AssertPoints(expected, fit);
-        foreach (IGrouping<SeriesKind, ObservedSeries> kind in fit.Maximum.Problem.Series.GroupBy(series => series.Kind))
+        foreach (
+            IGrouping<SeriesKind, ObservedSeries> kind in fit.Maximum.Problem.Series.GroupBy(series => series.Kind)
+        )
         {
             All(
                 expected.Numbers("francis_multiplier", kind.Key.Word()),
@@ -105,14 +115,25 @@ public sealed class AsapReferenceTests
             expected.Numbers("effective_sample_size_fleet1"),
             Enumerable
                 .Range(model.FirstYear, model.YearCount)
-                .Select(year => Array.Find(fit.Compositions[0].Samples, sample => sample.Year == year)?.EffectiveSize ?? 0),
+                .Select(year =>
+                    Array.Find(fit.Compositions[0].Samples, sample => sample.Year == year)?.EffectiveSize ?? 0
+                ),
             0.01,
             "effective size"
         );
         Documents.Table forecast = Forecast.Of(history);
-        foreach (JsonProperty column in expected.TryGetProperty("projection", out JsonElement projection) ? projection.EnumerateObject() : [])
+        foreach (
+            JsonProperty column in expected.TryGetProperty("projection", out JsonElement projection)
+                ? projection.EnumerateObject()
+                : []
+        )
         {
-            All(column.Value.Numbers(), forecast.Rows.Select(row => row[Array.IndexOf(forecast.Columns, column.Name)].Number), 0.001, column.Name);
+            All(
+                column.Value.Numbers(),
+                forecast.Rows.Select(row => row[Array.IndexOf(forecast.Columns, column.Name)].Number),
+                0.001,
+                column.Name
+            );
         }
     }
 
@@ -163,14 +184,23 @@ public sealed class AsapReferenceTests
         AgeStructuredFit fit = model.Fit();
         AssertClose(expected.Number("refits", refit, "objective"), fit.Objective, 0, 0.001);
         Array.ForEach(["ssb", "f_report"], series =>
-            All(expected.Numbers("refits", refit, series), fit.Years.Over(series).Select(row => row.Estimate), 0.001, series)
+            All(
+                expected.Numbers("refits", refit, series),
+                fit.Years.Over(series).Select(row => row.Estimate),
+                0.001,
+                series
+            )
         );
     }
 
     [Fact]
     public void The_report_names_an_error_of_ASAP_and_one_setting_corrects_it()
     {
-        Assert.Contains("2,215 in place of 1,786", Assert.Single(Load("simple").Model.Fit().Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "2,215 in place of 1,786",
+            Assert.Single(Load("simple").Model.Fit().Warnings),
+            StringComparison.Ordinal
+        );
         AgeStructuredFit corrected = Load("simple", "likelihood=corrected").Model.Fit();
         AssertClose(2215, corrected.Quantities["ssb_last"].Value, 0, 0.5);
         Assert.DoesNotContain(corrected.Warnings, warning => warning.Contains("ASAP", StringComparison.Ordinal));
@@ -185,7 +215,13 @@ public sealed class AsapReferenceTests
         );
     }
 
-    private static void All(double[] expected, IEnumerable<double> actual, double relative, string what, double absolute = 0)
+    private static void All(
+        double[] expected,
+        IEnumerable<double> actual,
+        double relative,
+        string what,
+        double absolute = 0
+    )
     {
         Assert.Equal(expected.Length, actual.Count());
         Assert.All(expected.Zip(actual), pair => AssertClose(pair.First, pair.Second, relative, absolute, what));
@@ -194,10 +230,19 @@ public sealed class AsapReferenceTests
     private static void AssertPoints(JsonElement expected, AgeStructuredFit fit)
     {
         (JsonElement curve, JsonElement points) = (expected.At("stock_recruit"), expected.At("reference_points"));
-        (string Theirs, string Ours)[] rates = [("f01", "F0.1"), ("fmax", "Fmax"), ("f30", "F30"), ("f40", "F40"), ("fmsy", "Fmsy")];
+        (string Theirs, string Ours)[] rates =
+        [
+            ("f01", "F0.1"),
+            ("fmax", "Fmax"),
+            ("f30", "F30"),
+            ("f40", "F40"),
+            ("fmsy", "Fmsy"),
+        ];
         (double Value, string Name)[] pairs =
         [
-            .. new[] { "steepness", "R0", "SSB0", "alpha", "beta", "unfished_spr" }.Select(name => (curve.Number(name.ToLowerInvariant()), name)),
+            .. new[] { "steepness", "R0", "SSB0", "alpha", "beta", "unfished_spr" }.Select(name =>
+                (curve.Number(name.ToLowerInvariant()), name)
+            ),
             .. rates.Select(rate => (points.Number("multiplier", rate.Theirs), rate.Ours)),
             .. rates.Select(rate => (points.Number("as_f_report", rate.Theirs), rate.Ours + "_report")),
             (points.Number("multiplier", "f_current"), "F_current"),
@@ -222,28 +267,45 @@ public sealed class AsapReferenceTests
             .At("fleet_selectivity")
             .EnumerateArray()
             .Select((values, c) => (values, (int?)c))
-            .Concat(estimates.At("index_selectivity").EnumerateArray().Zip(model.Indices, (values, index) => (values, index.Curve)));
+            .Concat(
+                estimates
+                    .At("index_selectivity")
+                    .EnumerateArray()
+                    .Zip(model.Indices, (values, index) => (values, index.Curve))
+            );
         foreach ((JsonElement values, int? place) in curves)
         {
-            double[] coordinates = place is int c ? [.. values.Numbers().Select((value, k) => model.Curves[c].Coordinate(k, value))] : [];
+            double[] coordinates = place is int c
+                ? [.. values.Numbers().Select((value, k) => model.Curves[c].Coordinate(k, value))]
+                : [];
             coordinates.CopyTo(position, problem.CurveAt[place ?? 0]);
         }
 
         for (int f = 0; f < model.Fleets.Length; f++)
         {
-            (double first, double[] changes) = (estimates.Numbers("log_f_year1")[f], estimates.At("log_f_devs")[f].Numbers());
+            (double first, double[] changes) = (
+                estimates.Numbers("log_f_year1")[f],
+                estimates.At("log_f_devs")[f].Numbers()
+            );
             problem.SetFishing(position, f, y => first + changes[..y].Sum());
         }
 
         for (int i = 0; i < model.Indices.Length; i++)
         {
-            double[] q = [estimates.Numbers("log_q_year1")[i], .. model.Indices[i].Walk.IsEstimated ? estimates.At("log_q_devs")[i].Numbers() : []];
+            double[] q =
+            [
+                estimates.Numbers("log_q_year1")[i],
+                .. model.Indices[i].Walk.IsEstimated ? estimates.At("log_q_devs")[i].Numbers() : [],
+            ];
             q.CopyTo(position, problem.CatchabilityAt[i]);
         }
 
         estimates.Numbers("log_recruit_devs").CopyTo(position, problem.RecruitsAt);
         estimates.Numbers("log_n_year1_devs").CopyTo(position, problem.NumbersAt);
-        (position[problem.ScalerAt], position[problem.SteepnessAt]) = (estimates.Number("log_sr_scaler"), estimates.Number("steepness"));
+        (position[problem.ScalerAt], position[problem.SteepnessAt]) = (
+            estimates.Number("log_sr_scaler"),
+            estimates.Number("steepness")
+        );
         return position;
     }
 }

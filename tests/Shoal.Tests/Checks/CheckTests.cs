@@ -23,7 +23,9 @@ public class CheckTests
         string[] reasons =
         [
             .. model.Data.Indices.Count == 0 ? ["there is no index"] : Array.Empty<string>(),
-            .. model.Data.Indices.Count + model.Data.Auxiliary.Count < 2 ? ["it needs an index and another series"] : Array.Empty<string>(),
+            .. model.Data.Indices.Count + model.Data.Auxiliary.Count < 2
+                ? ["it needs an index and another series"]
+                : Array.Empty<string>(),
             .. model.ProcessVariance!.Upper == 0 ? ["the model has no process error"] : Array.Empty<string>(),
             .. design == "unobserved-last-years" ? ["there are too few observations"] : Array.Empty<string>(),
         ];
@@ -60,7 +62,11 @@ public class CheckTests
             double bound = 4 / Math.Sqrt(all.Length);
             Assert.InRange(Columns.Mean(all), -bound, bound);
             Assert.InRange(Columns.Variance(all), 1 - (1.42 * bound), 1 + (1.42 * bound));
-            Assert.InRange(series.SelectMany(residuals => residuals.Zip(residuals.Skip(1), (a, b) => a * b)).Average(), -bound, bound);
+            Assert.InRange(
+                series.SelectMany(residuals => residuals.Zip(residuals.Skip(1), (a, b) => a * b)).Average(),
+                -bound,
+                bound
+            );
         }
     }
 
@@ -68,8 +74,15 @@ public class CheckTests
     public void What_a_peel_removes_has_no_effect_on_it(string design)
     {
         ProductionModel model = Quick(design),
-            tampered = model with { Data = model.Data.WithObservations((series, year) => series[year] * (year > 2019 ? 1.3 : 1)) };
-        (IReadOnlyList<Peel> own, IReadOnlyList<Peel> other) = (model.Fit().Check().Retrospective.Peels, tampered.Fit().Check().Retrospective.Peels);
+            tampered =
+                model with
+                {
+                    Data = model.Data.WithObservations((series, year) => series[year] * (year > 2019 ? 1.3 : 1)),
+                };
+        (IReadOnlyList<Peel> own, IReadOnlyList<Peel> other) = (
+            model.Fit().Check().Retrospective.Peels,
+            tampered.Fit().Check().Retrospective.Peels
+        );
         Assert.NotEqual(own[0].Msy, other[0].Msy);
         Assert.Equal((2019, own[1].Msy), (other[1].LastYear, other[1].Msy));
         Assert.Equal(own[1].Years.Select(row => row.Interval), other[1].Years.Select(row => row.Interval));
@@ -87,12 +100,22 @@ public class CheckTests
             {
                 Data = new StockData(
                     model.Data.Catches,
-                    [new Series(index.Name, years[0], years.Select(year => index[year]), years.Select(index.StandardError))]
+                    [
+                        new Series(
+                            index.Name,
+                            years[0],
+                            years.Select(year => index[year]),
+                            years.Select(index.StandardError)
+                        ),
+                    ]
                 ),
                 Sampler = new() { Seed = RandomStream.SeedOf(1, "peel 2") },
             }
         ).Fit();
-        Assert.Equal(direct.Years.At("B", 2020).Interval, fit.Check().Retrospective.Peels[1].Years.At("B", 2020).Interval);
+        Assert.Equal(
+            direct.Years.At("B", 2020).Interval,
+            fit.Check().Retrospective.Peels[1].Years.At("B", 2020).Interval
+        );
     }
 
     [Fact]
@@ -139,8 +162,13 @@ public class CheckTests
             }
         ).Fit().Check();
         Assert.Equal(Verdict.Fail, results.Checks["converged"].Verdict);
-        Assert.Equal((double.NaN, Verdict.Warn), (results.Checks["gelman_rubin"].Value, results.Checks["gelman_rubin"].Verdict));
-        Assert.DoesNotContain(results.Checks.Values, check => check.Verdict == Verdict.Pass && check.Kind.Group != CheckGroup.Convergence);
+        Assert.Equal(
+            (double.NaN, Verdict.Warn),
+            (results.Checks["gelman_rubin"].Value, results.Checks["gelman_rubin"].Verdict)
+        );
+        Assert.DoesNotContain(results.Checks.Values, check =>
+            check.Verdict == Verdict.Pass && check.Kind.Group != CheckGroup.Convergence
+        );
     }
 
     [Fact]
@@ -156,7 +184,11 @@ public class CheckTests
         AssertClose(MeanLog(Math.Sqrt(2)) - MeanLog(1 / Math.Sqrt(2)), shift, relative: 0.2);
 
         double MeanLog(double power) =>
-            (model with { R = Prior.LogNormal(0.2, 0.25 / Math.Sqrt(power)) }).Fit().Quantities["F_Fmsy_last"].Draws.ToArray().Average(Math.Log);
+            (model with { R = Prior.LogNormal(0.2, 0.25 / Math.Sqrt(power)) })
+                .Fit()
+                .Quantities["F_Fmsy_last"]
+                .Draws.ToArray()
+                .Average(Math.Log);
     }
 
     [Fact]
@@ -179,7 +211,8 @@ public class CheckTests
         // The sd of 40 values is known to 11%.
         Assert.All(criteria, criterion =>
             Assert.InRange(
-                fits.Average(fit => criterion(fit).Error) / Math.Sqrt(Columns.Variance([.. fits.Select(fit => criterion(fit).Value)])),
+                fits.Average(fit => criterion(fit).Error)
+                    / Math.Sqrt(Columns.Variance([.. fits.Select(fit => criterion(fit).Value)])),
                 0.65,
                 1.5
             )

@@ -9,13 +9,18 @@ public class FaultTests
 {
     private const int Trials = 3;
 
-    public static TheoryData<string> EachFault => [.. Faults.All.Where(entry => entry.Value.Checks.Length > 0).Select(entry => entry.Key)];
+    public static TheoryData<string> EachFault =>
+        [.. Faults.All.Where(entry => entry.Value.Checks.Length > 0).Select(entry => entry.Key)];
 
     [Theory, MemberData(nameof(EachFault))]
     public void A_fault_fails_the_checks_that_look_for_it(string fault)
     {
         string[] names = Faults.All[fault].Checks;
-        CheckResults[] trials = Check(fault, Wants("self_test") ? 20 : 0, withPeels: Wants("mohn", "forecast", "peels", "mase"));
+        CheckResults[] trials = Check(
+            fault,
+            Wants("self_test") ? 20 : 0,
+            withPeels: Wants("mohn", "forecast", "peels", "mase")
+        );
         Assert.All(names, name =>
         {
             Check[] checks = [.. trials.Select(results => results.Checks[name])];
@@ -27,7 +32,8 @@ public class FaultTests
         });
 
         // Refits cost most of the time, so only those that these checks rest on are made.
-        bool Wants(params string[] starts) => names.Any(name => starts.Any(start => name.StartsWith(start, StringComparison.Ordinal)));
+        bool Wants(params string[] starts) =>
+            names.Any(name => starts.Any(start => name.StartsWith(start, StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -51,13 +57,21 @@ public class FaultTests
         for (int i = 0; i < draws.Length; i++)
         {
             walk = (memory * walk) + (Math.Sqrt(1 - (memory * memory)) * random.Normal());
-            draws[i] = 20 + walk + (fault == "apart" && i < 1000 ? 3 : 0) + (fault == "drifting" ? i % 1000 / 500.0 : 0);
+            draws[i] =
+                20 + walk + (fault == "apart" && i < 1000 ? 3 : 0) + (fault == "drifting" ? i % 1000 / 500.0 : 0);
         }
 
         var run = new SamplerRun([draws], monitored: 1, new SamplerSettings(), threads: 1) { Divergences = 40 };
         PosteriorSummary summary = run.Summaries[0];
-        IEnumerable<Check> checks = new ConvergenceChecks(Designs.Simulated("schaefer").Fit(), run, [new("K", summary)], ["K"]).Checks;
-        Assert.All([.. failing, "divergences"], name => Assert.Equal(Verdict.Fail, checks.Single(check => check.Name == name).Verdict));
+        IEnumerable<Check> checks = new ConvergenceChecks(
+            Designs.Simulated("schaefer").Fit(),
+            run,
+            [new("K", summary)],
+            ["K"]
+        ).Checks;
+        Assert.All([.. failing, "divergences"], name =>
+            Assert.Equal(Verdict.Fail, checks.Single(check => check.Name == name).Verdict)
+        );
     }
 
     [Fact]

@@ -8,7 +8,8 @@ namespace Shoal.Tests.Checks;
 /// <summary>Checks whose statistic or limit depends on the case.</summary>
 public sealed class LimitTests : IDisposable
 {
-    private const string Quick = "[parameters]\nK = { prior = 'lognormal', median = 1500, cv = 0.2 }\n[simulation]\nreplicates = 0\n[checks]\n";
+    private const string Quick =
+        "[parameters]\nK = { prior = 'lognormal', median = 1500, cv = 0.2 }\n[simulation]\nreplicates = 0\n[checks]\n";
 
     private readonly Scratch _scratch = new();
 
@@ -28,7 +29,11 @@ public sealed class LimitTests : IDisposable
         const string Noisy = "Year,Survey\n2001,14\n2002,5\n2003,13\n2004,4\n2005,10\n2006,3\n2007,9\n2008,4\n";
         CheckResults results = Fit(Quick + "peels = 0", Noisy).Check();
         Check rmse = results.Checks["rmse"];
-        AssertClose(100 * Math.Sqrt(results.Outcome<ResidualChecks>().Series[0].Logs.Average(e => e * e)), rmse.Value, 1e-12);
+        AssertClose(
+            100 * Math.Sqrt(results.Outcome<ResidualChecks>().Series[0].Logs.Average(e => e * e)),
+            rmse.Value,
+            1e-12
+        );
         Assert.StartsWith("The model does not follow Survey", rmse.Message);
     }
 
@@ -54,5 +59,6 @@ public sealed class LimitTests : IDisposable
         Assert.Equal(fit.Criteria.Pointwise.Count(point => point.ParetoK > limit), fit.Criteria.UnreliableCount);
     }
 
-    private ProductionFit Fit(string model, string index = Scratch.Index) => ModelFile.ReadProduction(_scratch.Model(model, index: index)).Fit();
+    private ProductionFit Fit(string model, string index = Scratch.Index) =>
+        ModelFile.ReadProduction(_scratch.Model(model, index: index)).Fit();
 }

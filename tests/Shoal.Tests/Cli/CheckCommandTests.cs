@@ -16,7 +16,9 @@ public sealed class CheckCommandTests : IDisposable
         Assert.Matches(@"pass +Largest R-hat[\s\S]*Of \d+ checks, \d+ passed", outcome.Out);
         JsonElement checks = _scratch.Json("out/summary.json").At("checks");
         Assert.Equal([-0.22, 0.3], checks.Numbers("mohn_rho_B_Bmsy", "limit"));
-        Assert.All(checks.EnumerateObject(), check => Assert.Matches("^(pass|warn|fail)$", check.Value.At("verdict").GetString()));
+        Assert.All(checks.EnumerateObject(), check =>
+            Assert.Matches("^(pass|warn|fail)$", check.Value.At("verdict").GetString())
+        );
 
         string[][] years = Rows("years"),
             peels = Rows("checks/peels"),
@@ -26,7 +28,12 @@ public sealed class CheckCommandTests : IDisposable
             AssertClose(
                 peels
                     .Where(row => row[4] == "F_Fmsy" && row[3].ToNumber() == row[1].ToNumber() + kind.Item2)
-                    .Average(row => (row[5].ToNumber() / years.Single(full => full[3] == "F_Fmsy" && full[2] == row[3])[4].ToNumber()) - 1),
+                    .Average(row =>
+                        (
+                            row[5].ToNumber()
+                            / years.Single(full => full[3] == "F_Fmsy" && full[2] == row[3])[4].ToNumber()
+                        ) - 1
+                    ),
                 checks.Number($"{kind.Item1}_rho_F_Fmsy", "value"),
                 1e-9
             )
@@ -39,7 +46,9 @@ public sealed class CheckCommandTests : IDisposable
             1e-9
         );
         AssertClose(
-            Math.Sqrt(residuals.Sum(row => Math.Pow(row[2].ToNumber() / row[3].ToNumber(), 2)) / (residuals.Length - 1)),
+            Math.Sqrt(
+                residuals.Sum(row => Math.Pow(row[2].ToNumber() / row[3].ToNumber(), 2)) / (residuals.Length - 1)
+            ),
             checks.Number("sdnr", "value"),
             1e-9
         );
@@ -96,7 +105,11 @@ public sealed class CheckCommandTests : IDisposable
     [Theory]
     [InlineData("check", "checks.peels=-1", "checks.peels: must be from 0")]
     [InlineData("check", "checks.lifespan=brief", "The choices are long and short")]
-    [InlineData("simulate", "simulation.replicates=0", "--set simulation.replicates=0: simulation.replicates: there is nothing to simulate")]
+    [InlineData(
+        "simulate",
+        "simulation.replicates=0",
+        "--set simulation.replicates=0: simulation.replicates: there is nothing to simulate"
+    )]
     public void Bad_settings_write_nothing(string command, string setting, string message)
     {
         Outcome outcome = Run(command, "out", "--set", setting);

@@ -15,7 +15,10 @@ public sealed class CommandTests : IDisposable
         _scratch.Model();
         Outcome outcome = _scratch.Fit(_scratch["catch.csv"], _scratch["cpue.csv"]);
         Assert.Equal(0, outcome.Code);
-        Assert.Matches(@"In 2008 the stock was .*\s+the probability[\s\S]*B/Bmsy in 2008 +\d[\s\S]*Converged: 4 chains", outcome.Out);
+        Assert.Matches(
+            @"In 2008 the stock was .*\s+the probability[\s\S]*B/Bmsy in 2008 +\d[\s\S]*Converged: 4 chains",
+            outcome.Out
+        );
         Assert.Matches(@"\* K +lognormal, median 1040, sdlog 0.8326", outcome.Error);
     }
 
@@ -36,31 +39,33 @@ public sealed class CommandTests : IDisposable
     {
         string[][] runs =
         [
-            .. new[] { ("1", "5", "en-US"), ("3", "5", "de-DE"), ("8", "5", "ar-SA"), ("1", "6", "en-US") }.Select(run =>
-            {
-                CultureInfo.CurrentCulture = new CultureInfo(run.Item3);
-                string folder = _scratch[$"run{run.Item1}{run.Item2}"];
-                Outcome outcome = Scratch.Shoal(
-                    "fit",
-                    Scratch.Example("simulated"),
-                    "--threads",
-                    run.Item1,
-                    "--seed",
-                    run.Item2,
-                    "--out",
-                    folder,
-                    "--set",
-                    "sampler.draws=200"
-                );
-                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-                return Directory
-                    .GetFiles(folder, "*", SearchOption.AllDirectories)
-                    .Where(file => !file.EndsWith("run.json", StringComparison.Ordinal))
-                    .Order()
-                    .Select(File.ReadAllText)
-                    .Append(outcome.Error)
-                    .ToArray();
-            }),
+            .. new[] { ("1", "5", "en-US"), ("3", "5", "de-DE"), ("8", "5", "ar-SA"), ("1", "6", "en-US") }.Select(
+                run =>
+                {
+                    CultureInfo.CurrentCulture = new CultureInfo(run.Item3);
+                    string folder = _scratch[$"run{run.Item1}{run.Item2}"];
+                    Outcome outcome = Scratch.Shoal(
+                        "fit",
+                        Scratch.Example("simulated"),
+                        "--threads",
+                        run.Item1,
+                        "--seed",
+                        run.Item2,
+                        "--out",
+                        folder,
+                        "--set",
+                        "sampler.draws=200"
+                    );
+                    CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+                    return Directory
+                        .GetFiles(folder, "*", SearchOption.AllDirectories)
+                        .Where(file => !file.EndsWith("run.json", StringComparison.Ordinal))
+                        .Order()
+                        .Select(File.ReadAllText)
+                        .Append(outcome.Error)
+                        .ToArray();
+                }
+            ),
         ];
         Assert.Equal(runs[0], runs[1]);
         Assert.Equal(runs[0], runs[2]);
@@ -69,7 +74,10 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public void A_key_with_no_effect_is_warned_of_even_when_quiet() =>
-        Assert.Matches("Warning: .*data.se_scale has no effect", _scratch.Fit(_scratch.Model("se_scale = 'log'"), "--quiet").Error);
+        Assert.Matches(
+            "Warning: .*data.se_scale has no effect",
+            _scratch.Fit(_scratch.Model("se_scale = 'log'"), "--quiet").Error
+        );
 
     [Theory]
     [InlineData("fitt model.toml", "Did you mean 'fit'?")]
@@ -121,7 +129,10 @@ public sealed class CommandTests : IDisposable
             fitted = [.. CsvRows(_scratch["out/years.csv"]).Where(row => row[3] == "B_Bmsy")];
         int covered = truth
             .Zip(fitted)
-            .Count(year => year.Second[6].ToNumber() <= year.First[2].ToNumber() && year.First[2].ToNumber() <= year.Second[7].ToNumber());
+            .Count(year =>
+                year.Second[6].ToNumber() <= year.First[2].ToNumber()
+                && year.First[2].ToNumber() <= year.Second[7].ToNumber()
+            );
         Assert.InRange(covered, 0.85 * truth.Length, truth.Length);
     }
 
@@ -129,15 +140,25 @@ public sealed class CommandTests : IDisposable
     public async Task Progress_is_shown_only_once_work_proves_long_and_is_then_wiped()
     {
         using var error = new StringWriter();
-        using (var progress = new ProgressLine(new Terminal(TextWriter.Null, error, IsInteractive: true), TimeSpan.FromHours(1)))
+        using (
+            var progress = new ProgressLine(
+                new Terminal(TextWriter.Null, error, IsInteractive: true),
+                TimeSpan.FromHours(1)
+            )
+        )
         {
             progress.Report(new RunProgress("Sampling", 0.25));
         }
 
         Assert.Equal("", error.ToString());
-        using (var progress = new ProgressLine(new Terminal(TextWriter.Null, error, IsInteractive: true), TimeSpan.Zero))
+        using (
+            var progress = new ProgressLine(new Terminal(TextWriter.Null, error, IsInteractive: true), TimeSpan.Zero)
+        )
         {
-            await Task.Run(() => Designs.Simulated("schaefer").Fit(new RunOptions { Progress = progress }), TestContext.Current.CancellationToken);
+            await Task.Run(
+                () => Designs.Simulated("schaefer").Fit(new RunOptions { Progress = progress }),
+                TestContext.Current.CancellationToken
+            );
         }
 
         Assert.Matches(@"^\r\[[# ]{24}\] +\d+% Warming up[\s\S]*\r +\r$", error.ToString());

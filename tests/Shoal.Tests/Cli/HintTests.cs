@@ -31,17 +31,34 @@ public sealed class HintTests : IDisposable
     }
 
     [Theory]
-    [InlineData("fit", "checks.peels=2", true), InlineData("fit", "projection.years=2", true), InlineData("fit", "simulation.replicates=2", true)]
+    [
+        InlineData("fit", "checks.peels=2", true),
+        InlineData("fit", "projection.years=2", true),
+        InlineData("fit", "simulation.replicates=2", true)
+    ]
     [InlineData("fit", "report.figures=['png']", true), InlineData("fit", "report.level=0.9", false)]
     [InlineData("check", "projection.years=2", true), InlineData("check", "checks.peels=2", false)]
     [InlineData("check", "simulation.replicates=2", false)]
     [InlineData("project", "checks.lifespan=short", true), InlineData("project", "simulation.replicates=2", true)]
     [InlineData("project", "projection.years=2", false)]
     [InlineData("simulate", "projection.years=2", true), InlineData("simulate", "simulation.replicates=2", false)]
-    public void A_key_that_is_set_for_a_command_that_does_not_read_it_gets_a_warning(string command, string change, bool isIdle)
+    public void A_key_that_is_set_for_a_command_that_does_not_read_it_gets_a_warning(
+        string command,
+        string change,
+        bool isIdle
+    )
     {
         string model = _scratch.Model($"{Known}\n[simulation]\nreplicates = 1\n[projection]\ndraws = 100");
-        Outcome outcome = Scratch.Shoal(command, model, "--set", change, "--out", _scratch["out"], "--no-report", "--quiet");
+        Outcome outcome = Scratch.Shoal(
+            command,
+            model,
+            "--set",
+            change,
+            "--out",
+            _scratch["out"],
+            "--no-report",
+            "--quiet"
+        );
         Assert.Equal(0, outcome.Code);
         Assert.Equal(isIdle, outcome.Error.Contains($"Warning: --set {change}: {change.Split('=')[0]} has no effect"));
     }
@@ -49,7 +66,11 @@ public sealed class HintTests : IDisposable
     [Theory]
     [InlineData(Varied, "checks.peels=5", "checks.peels")]
     [InlineData("set.projection.years = 3\n" + Varied, "title=A", "projection.years")]
-    [InlineData("[vary]\ncase = [{ name = 'a' }, { name = 'b', 'parameters.r' = 0.3, 'checks.peels' = 3 }]", "title=A", "checks.peels")]
+    [InlineData(
+        "[vary]\ncase = [{ name = 'a' }, { name = 'b', 'parameters.r' = 0.3, 'checks.peels' = 3 }]",
+        "title=A",
+        "checks.peels"
+    )]
     [InlineData("replicates = 1", "simulation.replicates=5", "simulation.replicates")]
     [InlineData("replicates = 1", "truth.checks.peels=5", "truth.checks.peels")]
     [InlineData("replicates = 1\ntruth = 'model.toml'", "simulation.process_error=fitted", "simulation.process_error")]

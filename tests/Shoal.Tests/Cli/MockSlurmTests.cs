@@ -9,7 +9,12 @@ public sealed class MockSlurmTests : IDisposable
     public MockSlurmTests()
     {
         _scratch.Model(Trials.Known);
-        _slurm = new(_scratch, _scratch.Arguments("replicates = 4\nloop.years = 3\nprocedures.p = { type = 'constant-catch', catch = 50 }")[..2]);
+        _slurm = new(
+            _scratch,
+            _scratch.Arguments(
+                "replicates = 4\nloop.years = 3\nprocedures.p = { type = 'constant-catch', catch = 50 }"
+            )[..2]
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -31,7 +36,10 @@ public sealed class MockSlurmTests : IDisposable
     {
         _slurm.Sbatch.Enqueue(_ => MockSlurm.Failure(MockSlurm.TimedOut));
         _slurm.Sbatch.Enqueue(_ => MockSlurm.Failure("Unable to contact slurm controller (connect failure)"));
-        Assert.Contains("Socket timed out on send/recv operation. Shoal will watch the queue", AssertFinishes(jobs: 1).Error);
+        Assert.Contains(
+            "Socket timed out on send/recv operation. Shoal will watch the queue",
+            AssertFinishes(jobs: 1).Error
+        );
     }
 
     [Theory, InlineData("--quiet"), InlineData("--quiet --clusters=far")]
@@ -91,7 +99,10 @@ public sealed class MockSlurmTests : IDisposable
     public void A_damaged_record_of_the_jobs_does_not_orphan_them()
     {
         _slurm.Shoal("--slurm", "--no-wait");
-        _scratch.Write("out/slurm/jobs.json", _scratch.Read("out/slurm/jobs.json").Replace("\"100\"", "\"108\"", StringComparison.Ordinal));
+        _scratch.Write(
+            "out/slurm/jobs.json",
+            _scratch.Read("out/slurm/jobs.json").Replace("\"100\"", "\"108\"", StringComparison.Ordinal)
+        );
         Assert.Contains("record of it is damaged", _slurm.Shoal("--slurm").Error);
         Assert.Contains("Cancelled 2 tasks", _slurm.Shoal("--cancel").Out);
         AssertFinishes(jobs: 2);
@@ -174,7 +185,9 @@ public sealed class MockSlurmTests : IDisposable
         _slurm.Shoal("--slurm", "--no-wait");
         Assert.Contains($"0 running, 2 waiting ({shown})", _slurm.Shoal("--slurm", "--no-wait").Error);
         _slurm.After(100, () => _slurm.Tasks.ForEach(_slurm.Release));
-        Assert.Single(AssertFinishes(jobs: 1).Error.Split('\n'), line => line.Contains("'scontrol release 100'", StringComparison.Ordinal));
+        Assert.Single(AssertFinishes(jobs: 1).Error.Split('\n'), line =>
+            line.Contains("'scontrol release 100'", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -183,7 +196,10 @@ public sealed class MockSlurmTests : IDisposable
         _slurm.MaxSubmitJobs = 1;
         Outcome refused = _slurm.Shoal("--slurm");
         Assert.Equal(2, refused.Code);
-        Assert.Contains("counts each of the array's 2 tasks, and your other jobs. Ask for fewer with --parts.", refused.Error);
+        Assert.Contains(
+            "counts each of the array's 2 tasks, and your other jobs. Ask for fewer with --parts.",
+            refused.Error
+        );
         Assert.False(Directory.Exists(_scratch["out"]));
         AssertFinishes(jobs: 1, "--parts", "1");
     }
@@ -191,7 +207,11 @@ public sealed class MockSlurmTests : IDisposable
     [Fact]
     public void A_refusal_for_another_limit_does_not()
     {
-        _slurm.Sbatch.Enqueue(_ => MockSlurm.Failure("QOSMaxWallDurationPerJobLimit Job violates accounting/QOS policy (job submit limit, ...)"));
+        _slurm.Sbatch.Enqueue(_ =>
+            MockSlurm.Failure(
+                "QOSMaxWallDurationPerJobLimit Job violates accounting/QOS policy (job submit limit, ...)"
+            )
+        );
         Outcome refused = _slurm.Shoal("--slurm");
         Assert.Equal(2, refused.Code);
         Assert.DoesNotContain("--parts", refused.Error);

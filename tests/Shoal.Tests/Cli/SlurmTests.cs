@@ -44,7 +44,13 @@ public sealed class TestCluster : IAsyncDisposable
     }
 
     internal Running Begin(string folder, params string[] command) =>
-        new(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, Environment = { ["SLURM_CONF"] = Configuration } });
+        new(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                WorkingDirectory = folder,
+                Environment = { ["SLURM_CONF"] = Configuration },
+            }
+        );
 
     internal async Task<string> Run(params string[] command)
     {
@@ -67,7 +73,8 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
 
     private string Out => _scratch[$"{Folder}/{Results}"];
 
-    private int Finished => Directory.Exists($"{Out}/checkpoint") ? Directory.GetFiles($"{Out}/checkpoint", "*.json").Length : 0;
+    private int Finished =>
+        Directory.Exists($"{Out}/checkpoint") ? Directory.GetFiles($"{Out}/checkpoint", "*.json").Length : 0;
 
     public void Dispose() => _scratch.Dispose();
 
@@ -79,7 +86,10 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         using (Running first = Command(options))
         {
             await first.Until(() => File.Exists($"{Out}/slurm/jobs.json"));
-            Assert.Equal(["5:00 two words"], (await cluster.Run("squeue", "-h", "-r", "-o", "%l %k")).Trim().Split('\n').Distinct());
+            Assert.Equal(
+                ["5:00 two words"],
+                (await cluster.Run("squeue", "-h", "-r", "-o", "%l %k")).Trim().Split('\n').Distinct()
+            );
             await cluster.Run("sh", "-c", $"kill -TERM {first.Id}");
             Outcome left = await first.End();
             Assert.Equal(130, left.Code);
@@ -118,12 +128,18 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
             );
             Assert.Equal(
                 _scratch.Contents(threads),
-                _scratch.Contents(Out).Where(file => !file.Key.StartsWith("slurm", StringComparison.Ordinal)).ToDictionary()
+                _scratch
+                    .Contents(Out)
+                    .Where(file => !file.Key.StartsWith("slurm", StringComparison.Ordinal))
+                    .ToDictionary()
             );
         }
 
         Assert.Matches("(?s)^Job .*Job .*Shard 3/3 did [1-3] run", File.ReadAllText($"{Out}/slurm/part-3.log"));
-        Assert.Equal(["part-1.log", "part-2.log", "part-3.log"], Directory.GetFiles($"{Out}/slurm").Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["part-1.log", "part-2.log", "part-3.log"],
+            Directory.GetFiles($"{Out}/slurm").Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -132,7 +148,10 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         await Prepare(Quick);
         string[] held = ["--slurm", "--sbatch=--hold"];
         Assert.Equal(4, (await Once([.. held, "--no-wait"])).Code);
-        Assert.Contains("Runs: 0 of 3; tasks: 0 running, 2 waiting (JobHeldUser)", (await Once([.. held, "--no-wait"])).Error);
+        Assert.Contains(
+            "Runs: 0 of 3; tasks: 0 running, 2 waiting (JobHeldUser)",
+            (await Once([.. held, "--no-wait"])).Error
+        );
         Assert.Contains("is still doing runs", (await Once([.. held, "--seed", "2"])).Error);
         Assert.Contains("is still doing runs", (await Once()).Error);
 
@@ -192,7 +211,9 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
     {
         await cluster.Start();
         Docs.Manual.CopyCutShort(_scratch);
-        string line = Assert.Single(Docs.Manual.Pages.SelectMany(Docs.Manual.Commands), line => line.Contains("--slurm", StringComparison.Ordinal));
+        string line = Assert.Single(Docs.Manual.Pages.SelectMany(Docs.Manual.Commands), line =>
+            line.Contains("--slurm", StringComparison.Ordinal)
+        );
         using Running running = cluster.Begin(
             _scratch.Root,
             "sh",

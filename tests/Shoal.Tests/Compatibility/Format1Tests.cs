@@ -27,7 +27,13 @@ public sealed class Format1Tests : IDisposable
     public void A_results_folder_repeats_its_run_with_every_field_that_it_had(string command, string folder)
     {
         Dictionary<string, string> before = _scratch.Contents(folder);
-        Outcome outcome = Scratch.Shoal(command, _scratch[$"{folder}/model.toml"], "--out", _scratch[folder], "--no-report");
+        Outcome outcome = Scratch.Shoal(
+            command,
+            _scratch[$"{folder}/model.toml"],
+            "--out",
+            _scratch[folder],
+            "--no-report"
+        );
         Assert.Equal(0, outcome.Code);
         Assert.DoesNotContain("A file of yours", outcome.Error);
         AssertHasAll(before, _scratch.Contents(folder));
@@ -49,7 +55,14 @@ public sealed class Format1Tests : IDisposable
     {
         Dictionary<string, string> before = _scratch.Contents(name);
         Dictionary<string, string>[] rows = _scratch.Table($"{name}/runs.csv");
-        Outcome outcome = Scratch.Shoal("experiment", _scratch[$"{name}.toml"], "--out", _scratch[name], "--language", "zh");
+        Outcome outcome = Scratch.Shoal(
+            "experiment",
+            _scratch[$"{name}.toml"],
+            "--out",
+            _scratch[name],
+            "--language",
+            "zh"
+        );
         Assert.Equal(0, outcome.Code);
         Assert.Contains($"Resuming: {runs} of {runs} runs", outcome.Error);
         Dictionary<string, string> after = _scratch.Contents(name);
@@ -58,7 +71,8 @@ public sealed class Format1Tests : IDisposable
             Assert.Equal(file.Value, after[file.Key])
         );
         Assert.All(
-            rows.Zip(_scratch.Table($"{name}/runs.csv")).SelectMany(pair => pair.First.Select(cell => (Old: cell.Value, New: pair.Second[cell.Key]))),
+            rows.Zip(_scratch.Table($"{name}/runs.csv"))
+                .SelectMany(pair => pair.First.Select(cell => (Old: cell.Value, New: pair.Second[cell.Key]))),
             cell =>
             {
                 if (cell.Old != cell.New)
@@ -73,7 +87,10 @@ public sealed class Format1Tests : IDisposable
     private static void AssertHasAll(Dictionary<string, string> before, Dictionary<string, string> after)
     {
         Assert.Empty(before.Keys.Except(after.Keys));
-        Assert.Empty(Fields(JsonElement.Parse(before["summary.json"]), "").Except(Fields(JsonElement.Parse(after["summary.json"]), "")));
+        Assert.Empty(
+            Fields(JsonElement.Parse(before["summary.json"]), "")
+                .Except(Fields(JsonElement.Parse(after["summary.json"]), ""))
+        );
         Assert.All(before.Where(file => file.Key.EndsWith(".csv", StringComparison.Ordinal)), file =>
             Assert.Empty(Columns(file.Value).Except(Columns(after[file.Key])))
         );
@@ -84,7 +101,9 @@ public sealed class Format1Tests : IDisposable
     private static IEnumerable<string> Fields(JsonElement element, string path) =>
         element.ValueKind switch
         {
-            JsonValueKind.Object => element.EnumerateObject().SelectMany(field => Fields(field.Value, $"{path}.{field.Name}")),
+            JsonValueKind.Object => element
+                .EnumerateObject()
+                .SelectMany(field => Fields(field.Value, $"{path}.{field.Name}")),
             JsonValueKind.Array => element.EnumerateArray().SelectMany(item => Fields(item, path)).Append(path),
             _ => [path],
         };
@@ -101,7 +120,10 @@ public sealed class Format1Tests : IDisposable
                 return;
             }
 
-            double error = old.Number("sd") == 0 ? 0 : old.Number("sd") * Math.Sqrt((1 / old.Number("ess_bulk")) + (1 / now.Number("ess_bulk")));
+            double error =
+                old.Number("sd") == 0
+                    ? 0
+                    : old.Number("sd") * Math.Sqrt((1 / old.Number("ess_bulk")) + (1 / now.Number("ess_bulk")));
             AssertClose(old.Number("mean"), now.Number("mean"), 1e-9, 5 * error);
 
             static double Value(JsonElement number) => number.ValueKind == JsonValueKind.Null ? 0 : number.GetDouble();

@@ -7,7 +7,9 @@ namespace Shoal.Tests.Cpue;
 
 public sealed class CpueCommandTests : IDisposable
 {
-    private static readonly Haul[] Hauls = new Fishery { Abundance = [9, 9, 8, 7, 6, 5, 5, 6], PerYear = 40 }.Simulate(1);
+    private static readonly Haul[] Hauls = new Fishery { Abundance = [9, 9, 8, 7, 6, 5, 5, 6], PerYear = 40 }.Simulate(
+        1
+    );
     private static readonly string Text = Fishery.Csv(Hauls);
 
     private readonly Scratch _scratch = new();
@@ -18,11 +20,25 @@ public sealed class CpueCommandTests : IDisposable
     public void A_results_folder_repeats_its_run_and_its_index_feeds_a_production_model()
     {
         _scratch.Write("grid.csv", "lat,area\n-45,1\n-46,2\n");
-        Assert.Equal(0, _scratch.Fit(Model(), "--set", "data.grid=" + _scratch["grid.csv"], "--set", "cpue.correlation=exponential").Code);
-        Assert.Equal(0, Scratch.Shoal("fit", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report", "--threads", "1").Code);
+        Assert.Equal(
+            0,
+            _scratch
+                .Fit(Model(), "--set", "data.grid=" + _scratch["grid.csv"], "--set", "cpue.correlation=exponential")
+                .Code
+        );
+        Assert.Equal(
+            0,
+            Scratch
+                .Shoal("fit", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report", "--threads", "1")
+                .Code
+        );
         Assert.Equal(_scratch.Contents("out"), _scratch.Contents("again"));
         JsonElement summary = _scratch.Json("out/summary.json");
-        Extensions.AssertClose(summary.Number("aic"), 2 * (summary.Number("objective", "total") + summary.Number("parameters")), 1e-12);
+        Extensions.AssertClose(
+            summary.Number("aic"),
+            2 * (summary.Number("objective", "total") + summary.Number("parameters")),
+            1e-12
+        );
         Extensions.AssertClose(
             summary.Number("objective", "total"),
             summary.At("objective", "components").EnumerateObject().Sum(part => part.Value.GetDouble()),
@@ -40,7 +56,10 @@ public sealed class CpueCommandTests : IDisposable
         foreach ((int way, string[] settings) in ways.Index())
         {
             Data.Series read = ModelFile
-                .ReadProduction(production, settings.Select(setting => setting.Replace("=", $"={_scratch.Root}/", StringComparison.Ordinal)))
+                .ReadProduction(
+                    production,
+                    settings.Select(setting => setting.Replace("=", $"={_scratch.Root}/", StringComparison.Ordinal))
+                )
                 .Data.Indices.Single();
             Assert.Equal(
                 (index[2003], index.StandardError(2003), way < 2 ? index.Covariance(2002, 2005) : 0),
@@ -90,14 +109,24 @@ public sealed class CpueCommandTests : IDisposable
             "the year or date is missing or unreadable 1; catch is missing 1; lat is missing 2; vessel is missing 1; effort is zero or negative 1; catch/effort is negative 1; catch/effort is zero 1",
             string.Join("; ", fit.Excluded.Select(cause => $"{cause.Key} {cause.Value}"))
         );
-        Assert.Contains(fit.Warnings, warning => warning.Contains("factor(month) is left with no record of 9", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Contains("factor(month) is left with no record of 9", StringComparison.Ordinal)
+        );
         Assert.Equal(ModelFile.ReadCpue(Model()).Fit().Aic, fit.Aic);
     }
 
     [Theory]
-    [InlineData("2003-02-01,V01,-60,-45,12,5,0", "", "cpue.family: a lognormal model has no zeros. In 1 record catch/effort is zero (line 2).")]
+    [InlineData(
+        "2003-02-01,V01,-60,-45,12,5,0",
+        "",
+        "cpue.family: a lognormal model has no zeros. In 1 record catch/effort is zero (line 2)."
+    )]
     [InlineData("2003-02-01,V01,-60,45X,12,5,1", "", "logbook.csv, line 2, column 'lat': '45X' is not a number")]
-    [InlineData("2003-02-01,V01,-60,-45,12,5,1,234", "", "logbook.csv, line 2: there are 8 values, but the header has 7 names")]
+    [InlineData(
+        "2003-02-01,V01,-60,-45,12,5,1,234",
+        "",
+        "logbook.csv, line 2: there are 8 values, but the header has 7 names"
+    )]
     [InlineData("", "cpue.formula=catch ~ factor(yaer) + depth", "cpue.formula: at character 16, 'yaer) + depth'")]
     [InlineData("", "cpue.family=poisson", "'poisson' is not known")]
     [InlineData("", "cpue.coordinates=[\"lon\", \"north\"]", "cpue.coordinates: there is no column 'north'")]
@@ -125,22 +154,41 @@ public sealed class CpueCommandTests : IDisposable
         [
             Text.Replace(',', ';').Replace('.', ','),
             $"Jigging logbook\n\n{Text.Replace(',', '\t')}Source: simulated\n",
-            string.Join('\n', lines.Select((line, i) => i == 0 ? line.Replace(',', ' ') : $"\"{i}\" {line.Replace(',', ' ')}")),
+            string.Join(
+                '\n',
+                lines.Select((line, i) => i == 0 ? line.Replace(',', ' ') : $"\"{i}\" {line.Replace(',', ' ')}")
+            ),
             string.Join(
                 "\r\n",
-                lines.Select((line, i) => i == 0 ? line.ToUpperInvariant() : $"{line[8..10]}/{line[5..7]}/{line[..4]} 21:30{line[10..]}")
+                lines.Select(
+                    (line, i) =>
+                        i == 0 ? line.ToUpperInvariant() : $"{line[8..10]}/{line[5..7]}/{line[..4]} 21:30{line[10..]}"
+                )
             ),
-            string.Join('\n', lines.Select((line, i) => i == 0 ? $"Year,Month{line[4..]}" : $"{line[..4]},{line[5..7]}{line[10..]}")),
+            string.Join(
+                '\n',
+                lines.Select((line, i) => i == 0 ? $"Year,Month{line[4..]}" : $"{line[..4]},{line[5..7]}{line[10..]}")
+            ),
         ];
-        Assert.All(variants, text => Extensions.AssertClose(expected, ModelFile.ReadCpue(Model(text)).Fit().Aic, 1e-12));
+        Assert.All(variants, text =>
+            Extensions.AssertClose(expected, ModelFile.ReadCpue(Model(text)).Fit().Aic, 1e-12)
+        );
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _scratch.Write(
             "logbook.csv",
-            Encoding.GetEncoding("GBK").GetBytes(string.Join('\n', ["作业日期,船名,经度,纬度,水温,作业时间（小时）,产量", .. lines[1..]]))
+            Encoding
+                .GetEncoding("GBK")
+                .GetBytes(string.Join('\n', ["作业日期,船名,经度,纬度,水温,作业时间（小时）,产量", .. lines[1..]]))
         );
         Assert.Equal(
             expected,
-            ModelFile.ReadCpue(_scratch["cpue.toml"], "cpue.formula=产量／作业时间～factor（年份）＋factor(月份)＋纬度＋（1｜船名）").Fit().Aic
+            ModelFile
+                .ReadCpue(
+                    _scratch["cpue.toml"],
+                    "cpue.formula=产量／作业时间～factor（年份）＋factor(月份)＋纬度＋（1｜船名）"
+                )
+                .Fit()
+                .Aic
         );
     }
 
@@ -162,7 +210,12 @@ public sealed class CpueCommandTests : IDisposable
             IEnumerable<string> lines = Fishery
                 .Csv(fishery.Simulate(i))
                 .Split('\n')
-                .Select(line => string.Join(',', line.Split(',').Select(cell => random.Uniform() < 0.01 ? random.Pick(damage) : cell)));
+                .Select(line =>
+                    string.Join(
+                        ',',
+                        line.Split(',').Select(cell => random.Uniform() < 0.01 ? random.Pick(damage) : cell)
+                    )
+                );
             string[] settings =
             [
                 $"cpue.family={CpueWords.Families[i % 5].Word}",
@@ -192,7 +245,8 @@ public sealed class CpueCommandTests : IDisposable
     public void Models_that_lose_different_rows_are_ranked_only_once_they_share_them()
     {
         File.Copy(Model(Text + "2003-02-01,V01,-60,-45,NA,5,5\n"), _scratch["model.toml"]);
-        const string Experiment = "[vary]\n\"cpue.formula\" = [\"catch ~ factor(year)\", \"catch ~ factor(year) + sst\"]";
+        const string Experiment =
+            "[vary]\n\"cpue.formula\" = [\"catch ~ factor(year)\", \"catch ~ factor(year) + sst\"]";
         _scratch.Experiment(Experiment);
         Assert.All(_scratch.Table(), run => Assert.Empty(run["delta_AIC"]));
         _scratch.Experiment(Experiment, "--set", "data.complete=sst");
@@ -220,7 +274,10 @@ public sealed class CpueCommandTests : IDisposable
         Dictionary<string, string>[] runs = _scratch.Table();
         Assert.Equal(["1", "1", "1", "1", "2", "3"], runs.Select(run => run["data_set"]));
         Assert.Equal(["spatial"], runs.Where(run => run["delta_AIC"] == "0").Select(run => run["form"]));
-        Assert.Equal(ModelFile.ReadCpue(_scratch["model.toml"], "cpue.family=gamma").Fit().Aic, runs[2]["AIC"].ToNumber());
+        Assert.Equal(
+            ModelFile.ReadCpue(_scratch["model.toml"], "cpue.family=gamma").Fit().Aic,
+            runs[2]["AIC"].ToNumber()
+        );
     }
 
     [Fact]
@@ -237,9 +294,15 @@ public sealed class CpueCommandTests : IDisposable
     [Fact]
     public void Init_writes_a_model_that_fits_with_the_schema_of_the_manual()
     {
-        Assert.Equal(0, Scratch.Shoal("init", _scratch.Write("logbook.csv", Text), "--model", "cpue", "--out", _scratch.Root).Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("init", _scratch.Write("logbook.csv", Text), "--model", "cpue", "--out", _scratch.Root).Code
+        );
         Assert.Equal(0, _scratch.Fit(_scratch["model.toml"]).Code);
-        Assert.Equal(File.ReadAllText(Path.Combine(Repository.Root, "docs", "cpue.schema.json")), _scratch.Read("cpue.schema.json"));
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "cpue.schema.json")),
+            _scratch.Read("cpue.schema.json")
+        );
 
         Assert.Contains(
             "this command is for an assessment",
@@ -254,7 +317,10 @@ public sealed class CpueCommandTests : IDisposable
         Needs.Browser();
         Haul[] hauls = new Fishery { HasZeros = true, PerYear = 50 }.Simulate(3);
         string model = Model(
-            Fishery.Csv(hauls).Replace("V0", "=<script>舟渔", StringComparison.Ordinal).Replace("sst", "<b>水温", StringComparison.Ordinal)
+            Fishery
+                .Csv(hauls)
+                .Replace("V0", "=<script>舟渔", StringComparison.Ordinal)
+                .Replace("sst", "<b>水温", StringComparison.Ordinal)
         );
         string[] settings =
         [
@@ -262,21 +328,48 @@ public sealed class CpueCommandTests : IDisposable
             "cpue.family=delta-lognormal",
             "cpue.correlation=exponential",
         ];
-        Assert.Equal(0, Scratch.Shoal(["fit", model, "--out", _scratch["out"], .. settings.SelectMany(setting => new[] { "--set", setting })]).Code);
+        Assert.Equal(
+            0,
+            Scratch
+                .Shoal([
+                    "fit",
+                    model,
+                    "--out",
+                    _scratch["out"],
+                    .. settings.SelectMany(setting => new[] { "--set", setting }),
+                ])
+                .Code
+        );
         await using Browsing report = await Browsing.Open(_scratch["out/report.html"]);
         Assert.Equal(
-            "index effects interaction-1 interaction-2 influence steps residuals effort-map residual-map variogram".Split(' '),
+            "index effects interaction-1 interaction-2 influence steps residuals effort-map residual-map variogram".Split(
+                ' '
+            ),
             await report.All("figure", "e.id.slice(7)")
         );
         Assert.Contains("<b>水温", await report.All("svg text"));
-        Assert.DoesNotContain(",=<script>", _scratch.Read("out/effects.csv") + _scratch.Read("out/data/records.csv"), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            ",=<script>",
+            _scratch.Read("out/effects.csv") + _scratch.Read("out/data/records.csv"),
+            StringComparison.Ordinal
+        );
 
         Assert.Equal(
             0,
-            Scratch.Shoal("experiment", Path.Combine(Repository.Root, "studies", "illex", "logbook-experiment.toml"), "--out", _scratch["runs"]).Code
+            Scratch
+                .Shoal(
+                    "experiment",
+                    Path.Combine(Repository.Root, "studies", "illex", "logbook-experiment.toml"),
+                    "--out",
+                    _scratch["runs"]
+                )
+                .Code
         );
         await using Browsing comparison = await Browsing.Open(_scratch["runs/report.html"]);
-        Assert.Equal("exponential", _scratch.Table("runs/runs.csv").Single(run => run["delta_AIC"] == "0")["cpue.correlation"]);
+        Assert.Equal(
+            "exponential",
+            _scratch.Table("runs/runs.csv").Single(run => run["delta_AIC"] == "0")["cpue.correlation"]
+        );
     }
 
     private string Model(string? records = null)

@@ -33,15 +33,25 @@ public sealed class CpueModelTests
     [Fact]
     public void Past_the_quick_size_the_likelihood_is_Vecchia_s_and_no_result_depends_on_the_threads()
     {
-        CpueModel model = Recovery.Model(new Fishery { Abundance = [5], PerYear = 6100 }.Simulate(1)) with { Neighbours = 40 };
+        CpueModel model = Recovery.Model(new Fishery { Abundance = [5], PerYear = 6100 }.Simulate(1)) with
+        {
+            Neighbours = 40,
+        };
         CpueFit fit = model.Fit(new() { Threads = 1 });
         Assert.Contains("Vecchia", CpueSummary.Approximation(fit)?.English, StringComparison.Ordinal);
         Assert.Equal(fit.Aic, model.Fit(new() { Threads = 3 }).Aic);
     }
 
     [Theory]
-    [InlineData(SpatialCorrelation.Exponential, false), InlineData(SpatialCorrelation.Gaussian, true), InlineData(SpatialCorrelation.Spherical, true)]
-    public void A_correlation_with_vessels_and_repeated_positions_is_the_maximum_of_the_plain_likelihood(SpatialCorrelation shape, bool reml)
+    [
+        InlineData(SpatialCorrelation.Exponential, false),
+        InlineData(SpatialCorrelation.Gaussian, true),
+        InlineData(SpatialCorrelation.Spherical, true)
+    ]
+    public void A_correlation_with_vessels_and_repeated_positions_is_the_maximum_of_the_plain_likelihood(
+        SpatialCorrelation shape,
+        bool reml
+    )
     {
         Haul[] hauls = (Small with { Grain = 0.25, VesselSd = 0.4 }).Simulate(4);
         CpueFit fit = (
@@ -63,14 +73,18 @@ public sealed class CpueModelTests
         Extensions.AssertClose(slope, fit.Quantities["beta[lat]"].Value, 1e-6);
         Extensions.AssertClose(se, fit.Quantities["beta[lat]"].Se, 1e-6);
         Assert.All(Enumerable.Range(0, 8), k =>
-            Assert.True(Plain([.. best.Select((value, i) => value * (i == k / 2 ? 0.98 + (0.04 * (k % 2)) : 1))]).LogLikelihood < top)
+            Assert.True(
+                Plain([.. best.Select((value, i) => value * (i == k / 2 ? 0.98 + (0.04 * (k % 2)) : 1))]).LogLikelihood
+                    < top
+            )
         );
 
         (double LogLikelihood, double Slope, double Se) Plain(double[] at)
         {
             var factor = CreateMatrix
                 .Dense(hauls.Length, hauls.Length, (i, j) =>
-                    (at[0] * at[0] * (i == j ? 1 : Correlation(hauls[i], hauls[j], at))) + (hauls[i].Vessel == hauls[j].Vessel ? at[3] * at[3] : 0)
+                    (at[0] * at[0] * (i == j ? 1 : Correlation(hauls[i], hauls[j], at)))
+                    + (hauls[i].Vessel == hauls[j].Vessel ? at[3] * at[3] : 0)
                 )
                 .Cholesky();
             Matrix<double> information = x.Transpose() * factor.Solve(x);
@@ -98,7 +112,10 @@ public sealed class CpueModelTests
     public void A_gamma_model_s_vessels_are_integrated_out_as_quadrature_does_it()
     {
         CpueFit fit = Fit(Hauls, "catch / effort ~ lat + (1 | vessel)", CpueFamily.Gamma);
-        double[] at = [.. "beta[(Intercept)] beta[lat] shape sd[vessel]".Split(' ').Select(name => fit.Quantities[name].Value)];
+        double[] at =
+        [
+            .. "beta[(Intercept)] beta[lat] shape sd[vessel]".Split(' ').Select(name => fit.Quantities[name].Value),
+        ];
         double integrated = Hauls
             .GroupBy(haul => haul.Vessel)
             .Sum(vessel =>
@@ -106,14 +123,22 @@ public sealed class CpueModelTests
                     Enumerable
                         .Range(-300, 601)
                         .Select(k => k / 50.0)
-                        .Sum(z => MathNet.Numerics.Distributions.Normal.PDF(0, 1, z) / 50 * Math.Exp(vessel.Sum(haul => Density(haul, z))))
+                        .Sum(z =>
+                            MathNet.Numerics.Distributions.Normal.PDF(0, 1, z)
+                            / 50
+                            * Math.Exp(vessel.Sum(haul => Density(haul, z)))
+                        )
                 )
             );
         Assert.True(at[3] > 0.05);
         Extensions.AssertClose(integrated, fit.LogLikelihood, 0, 0.05);
 
         double Density(Haul haul, double z) =>
-            MathNet.Numerics.Distributions.Gamma.PDFLn(at[2], at[2] / Math.Exp(at[0] + (at[1] * haul.Lat) + (at[3] * z)), haul.Catch / haul.Effort);
+            MathNet.Numerics.Distributions.Gamma.PDFLn(
+                at[2],
+                at[2] / Math.Exp(at[0] + (at[1] * haul.Lat) + (at[3] * z)),
+                haul.Catch / haul.Effort
+            );
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -123,7 +148,13 @@ public sealed class CpueModelTests
         AssertSame(Of(Hauls), Of(moved), 1e-4);
 
         CpueFit Of(Haul[] hauls) =>
-            (Recovery.Model(hauls) with { Formula = "catch / effort ~ factor(year) + lon + lat", GreatCircle = greatCircle }).Fit();
+            (
+                Recovery.Model(hauls) with
+                {
+                    Formula = "catch / effort ~ factor(year) + lon + lat",
+                    GreatCircle = greatCircle,
+                }
+            ).Fit();
     }
 
     [Theory, InlineData(CpueFamily.DeltaLognormal), InlineData(CpueFamily.DeltaGamma), InlineData(CpueFamily.Tweedie)]
@@ -131,9 +162,20 @@ public sealed class CpueModelTests
     {
         const string Formula = "catch / effort ~ factor(year) + spline(sst, 3) + lat + (1 | vessel)";
         CpueFit tonnes = Fit(WithZeros, Formula, family),
-            kilos = Fit([.. WithZeros.Reverse().Select(haul => haul with { Catch = 1000 * haul.Catch })], Formula, family);
-        Assert.All(tonnes.Index.ObservedYears, year => Extensions.AssertClose(1000 * tonnes.Index[year], kilos.Index[year], 1e-4));
-        Extensions.AssertClose(tonnes.LogLikelihood - (Math.Log(1000) * WithZeros.Count(haul => haul.Catch > 0)), kilos.LogLikelihood, 0, 1e-3);
+            kilos = Fit(
+                [.. WithZeros.Reverse().Select(haul => haul with { Catch = 1000 * haul.Catch })],
+                Formula,
+                family
+            );
+        Assert.All(tonnes.Index.ObservedYears, year =>
+            Extensions.AssertClose(1000 * tonnes.Index[year], kilos.Index[year], 1e-4)
+        );
+        Extensions.AssertClose(
+            tonnes.LogLikelihood - (Math.Log(1000) * WithZeros.Count(haul => haul.Catch > 0)),
+            kilos.LogLikelihood,
+            0,
+            1e-3
+        );
     }
 
     [Theory, InlineData(CpueFamily.DeltaLognormal), InlineData(CpueFamily.DeltaGamma)]
@@ -164,7 +206,11 @@ public sealed class CpueModelTests
                 PresenceFormula = "~ 1",
                 Family = CpueFamily.DeltaGamma,
             }.Fit(),
-            positive = Fit([.. WithZeros.Where(haul => haul.Catch > 0)], "catch / effort ~ factor(year) + lat", CpueFamily.Gamma);
+            positive = Fit(
+                [.. WithZeros.Where(haul => haul.Catch > 0)],
+                "catch / effort ~ factor(year) + lat",
+                CpueFamily.Gamma
+            );
         double share = WithZeros.Average(haul => Math.Sign(haul.Catch));
         Extensions.AssertClose(Math.Log(share / (1 - share)), fit.Quantities["presence_beta[(Intercept)]"].Value, 1e-7);
         Extensions.AssertClose(positive.Quantities["beta[lat]"].Value, fit.Quantities["beta[lat]"].Value, 1e-7);
@@ -179,27 +225,45 @@ public sealed class CpueModelTests
         {
             int count = part.Fit.Coefficients.Length;
             Matrix<double> slopes = CreateMatrix.DenseOfColumns(
-                Enumerable.Range(0, count).Select(j => Moved(j, 1e-5).Zip(Moved(j, -1e-5), (up, down) => Math.Log(up / down) / 2e-5))
+                Enumerable
+                    .Range(0, count)
+                    .Select(j => Moved(j, 1e-5).Zip(Moved(j, -1e-5), (up, down) => Math.Log(up / down) / 2e-5))
             );
-            expected += slopes * CreateMatrix.Dense(count, count, (i, j) => part.Fit.Covariance[i, j]) * slopes.Transpose();
+            expected +=
+                slopes * CreateMatrix.Dense(count, count, (i, j) => part.Fit.Covariance[i, j]) * slopes.Transpose();
 
             double[] Moved(int j, double by)
             {
                 Part[] parts = [.. fit.Parts];
-                parts[p] = new(part.Design, part.Fit with { Coefficients = DerivativeFreeSearch.Moved(part.Fit.Coefficients, j, by) });
+                parts[p] = new(
+                    part.Design,
+                    part.Fit with
+                    {
+                        Coefficients = DerivativeFreeSearch.Moved(part.Fit.Coefficients, j, by),
+                    }
+                );
                 return new YearlyIndex(fit.Problem, parts, new()).Values;
             }
         }
 
         Assert.All(expected.EnumerateIndexed(), cell =>
-            Extensions.AssertClose(cell.Item3, fit.Index.Covariance(Fishery.First + cell.Item1, Fishery.First + cell.Item2), 1e-5, 1e-10)
+            Extensions.AssertClose(
+                cell.Item3,
+                fit.Index.Covariance(Fishery.First + cell.Item1, Fishery.First + cell.Item2),
+                1e-5,
+                1e-10
+            )
         );
     }
 
     [Fact]
     public void A_grid_gives_the_area_weighted_mean_of_its_cells()
     {
-        CpueModel model = new() { Records = Fishery.Logbook(Hauls), Formula = "catch / effort ~ factor(year) * lat + factor(month)" };
+        CpueModel model = new()
+        {
+            Records = Fishery.Logbook(Hauls),
+            Formula = "catch / effort ~ factor(year) * lat + factor(month)",
+        };
         CpueFit whole = (
                 model with
                 {
@@ -212,7 +276,11 @@ public sealed class CpueModelTests
         Assert.All(whole.Index.ObservedYears, year =>
             Extensions.AssertClose((0.25 * north.Index[year]) + (0.75 * south.Index[year]), whole.Index[year], 1e-12)
         );
-        Logbook yearly = new(new LogbookColumn("year", [2001.0, 2002, 2003, 2004]), new("lat", [-45.0, -47, -45, -47]), new("month", [2.0, 2, 2, 2]));
+        Logbook yearly = new(
+            new LogbookColumn("year", [2001.0, 2002, 2003, 2004]),
+            new("lat", [-45.0, -47, -45, -47]),
+            new("month", [2.0, 2, 2, 2])
+        );
         CpueFit moving = (model with { Grid = yearly, Area = "cos(lat * pi / 180)" }).Fit();
         Assert.All(moving.Index.ObservedYears, year =>
             Extensions.AssertClose((year % 2 == 0 ? south : north).Index[year], moving.Index[year], 1e-12)
@@ -233,7 +301,13 @@ public sealed class CpueModelTests
         Haul[] hauls = [.. Hauls.Select((haul, i) => haul with { Lon = 0.5, Lat = i % 10 == 0 ? 0.5 : 59.5 })];
         CpueModel model = new() { Records = Fishery.Logbook(hauls), Formula = "catch / effort ~ factor(year) + lat" };
         CpueFit byCell = (model with { CellSize = 1 }).Fit(),
-            byGrid = (model with { Grid = new(new LogbookColumn("lat", [0.5, 59.5])), Area = "cos(lat * pi / 180)" }).Fit();
+            byGrid = (
+                model with
+                {
+                    Grid = new(new LogbookColumn("lat", [0.5, 59.5])),
+                    Area = "cos(lat * pi / 180)",
+                }
+            ).Fit();
         AssertSame(byGrid, byCell, 1e-10);
     }
 
@@ -243,13 +317,19 @@ public sealed class CpueModelTests
         Haul[] hauls = [.. Hauls.Where(haul => haul.Date is not { Year: 2001, Month: 1 })];
         CpueFit first = Fit(hauls, "catch / effort ~ factor(year) * factor(month)", CpueFamily.Lognormal);
         AssertSame(first, Fit(hauls, "catch / effort ~ factor(-month) * factor(year)", CpueFamily.Lognormal), 1e-6);
-        Assert.Contains(first.Warnings, warning => warning.Contains("factor(year):factor(month) has no record at 2001:1", StringComparison.Ordinal));
+        Assert.Contains(first.Warnings, warning =>
+            warning.Contains("factor(year):factor(month) has no record at 2001:1", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void Sparse_and_lopsided_years_are_ordinary()
     {
-        Haul[] hauls = [.. WithZeros.Where(haul => haul.Date.Year is 2001 or 2004), WithZeros.First(haul => haul is { Date.Year: 2003, Catch: > 0 })];
+        Haul[] hauls =
+        [
+            .. WithZeros.Where(haul => haul.Date.Year is 2001 or 2004),
+            WithZeros.First(haul => haul is { Date.Year: 2003, Catch: > 0 }),
+        ];
         CpueFit fit = (Recovery.Model(hauls) with { Family = CpueFamily.DeltaLognormal }).Fit();
         Assert.True(fit.Converged);
         Assert.Equal([2001, 2003, 2004], fit.Index.ObservedYears);
@@ -277,26 +357,43 @@ public sealed class CpueModelTests
         Haul[] hauls = [.. Hauls.Select(haul => haul with { Vessel = haul.Date.Year / 2003 })];
         CpueFit fit = Fit(hauls, "catch / effort ~ vessel + factor(year)", CpueFamily.Lognormal);
         AssertSame(Fit(hauls, "catch / effort ~ factor(year)", CpueFamily.Lognormal), fit, 1e-9);
-        Assert.Contains(fit.Warnings, warning => warning.Contains("cannot tell vessel from a change in abundance", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings, warning =>
+            warning.Contains("cannot tell vessel from a change in abundance", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void A_constant_that_is_added_for_the_logarithm_is_taken_off_the_index()
     {
         CpueFit shifted = Fit(WithZeros, "log(catch + 2) ~ factor(year)", CpueFamily.Lognormal),
-            plain = Fit([.. WithZeros.Select(haul => haul with { Catch = haul.Catch + 2 })], "catch ~ factor(year)", CpueFamily.Lognormal);
+            plain = Fit(
+                [.. WithZeros.Select(haul => haul with { Catch = haul.Catch + 2 })],
+                "catch ~ factor(year)",
+                CpueFamily.Lognormal
+            );
         Extensions.AssertClose(plain.Index[2002] - 2, shifted.Index[2002], 1e-12);
-        Extensions.AssertClose(plain.Index.StandardError(2002) * plain.Index[2002], shifted.Index.StandardError(2002) * shifted.Index[2002], 1e-12);
+        Extensions.AssertClose(
+            plain.Index.StandardError(2002) * plain.Index[2002],
+            shifted.Index.StandardError(2002) * shifted.Index[2002],
+            1e-12
+        );
     }
 
     [Fact]
     public void Influences_account_for_the_whole_gap_between_the_nominal_and_the_standardised_index()
     {
-        CpueFit fit = Fit(Hauls, "catch / effort ~ factor(year) + lat + factor(month) + spline(sst, 2)", CpueFamily.Lognormal);
+        CpueFit fit = Fit(
+            Hauls,
+            "catch / effort ~ factor(year) + lat + factor(month) + spline(sst, 2)",
+            CpueFamily.Lognormal
+        );
         double[] gaps =
         [
             .. fit.Yearly.Values.Select(
-                (value, t) => fit.Steps[0].Index.Values[t] / value / fit.Influences.Aggregate(1.0, (product, term) => product * term.Ratios[t])
+                (value, t) =>
+                    fit.Steps[0].Index.Values[t]
+                    / value
+                    / fit.Influences.Aggregate(1.0, (product, term) => product * term.Ratios[t])
             ),
         ];
         Assert.All(gaps, gap => Extensions.AssertClose(gaps[0], gap, 1e-9));

@@ -18,7 +18,8 @@ public sealed class CpueReferenceTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    private static JsonElement Expected => JsonElement.Parse(File.ReadAllText(Repository.Reference("cpue", "expected.json")));
+    private static JsonElement Expected =>
+        JsonElement.Parse(File.ReadAllText(Repository.Reference("cpue", "expected.json")));
 
     [Theory]
     [InlineData("lognormal", Squid)]
@@ -43,7 +44,12 @@ public sealed class CpueReferenceTests : IDisposable
             : Usual;
         AssertPart(expected, model, fit, ^1, rule);
         AssertIndex(expected.At("index"), fit, rule);
-        Extensions.AssertClose(expected.Number("loglik_cpue"), fit.LogLikelihood, rule == Exact ? 1e-5 : 0, rule.Likelihood);
+        Extensions.AssertClose(
+            expected.Number("loglik_cpue"),
+            fit.LogLikelihood,
+            rule == Exact ? 1e-5 : 0,
+            rule.Likelihood
+        );
         Assert.All(Expected.Numbers("squid", "nominal", "value").Zip(fit.Over(CpueFit.NominalQuantity)), pair =>
             Extensions.AssertClose(pair.First, pair.Second.Estimate, 1e-7)
         );
@@ -71,7 +77,12 @@ public sealed class CpueReferenceTests : IDisposable
     [InlineData("delta_lognormal", "family=delta-lognormal")]
     [InlineData("delta_gamma", "family=delta-gamma")]
     [InlineData("tweedie", "family=tweedie")]
-    [InlineData("delta_gls_exponential", "family=delta-lognormal", "correlation=exponential", "coordinates=[\"X\", \"Y\"]")]
+    [InlineData(
+        "delta_gls_exponential",
+        "family=delta-lognormal",
+        "correlation=exponential",
+        "coordinates=[\"X\", \"Y\"]"
+    )]
     public void The_Pacific_cod_models_agree_with_R(string name, params string[] settings)
     {
         Needs.Shared();
@@ -91,7 +102,11 @@ public sealed class CpueReferenceTests : IDisposable
 
         Extensions.AssertClose(expected.Number("aic"), fit.Aic, rule == Exact ? 1e-5 : 0, 2 * rule.Likelihood);
         AssertIndex(expected.At("index"), fit, rule);
-        AssertIndex(expected.At("index_at_reference"), (model with { At = new Dictionary<string, string> { ["depth"] = "150" } }).Fit(), rule);
+        AssertIndex(
+            expected.At("index_at_reference"),
+            (model with { At = new Dictionary<string, string> { ["depth"] = "150" } }).Fit(),
+            rule
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -100,8 +115,17 @@ public sealed class CpueReferenceTests : IDisposable
     {
         Part part = fit.Parts[place];
         Assert.True(fit.Converged);
-        Assert.Equal((expected.Number("n"), expected.Number("parameters")), (part.Design.Values.Length, part.ParameterCount));
-        Extensions.AssertClose(expected.Number("loglik"), part.Fit.LogLikelihood, rule == Exact ? 1e-5 : 0, rule.Likelihood, "log-likelihood");
+        Assert.Equal(
+            (expected.Number("n"), expected.Number("parameters")),
+            (part.Design.Values.Length, part.ParameterCount)
+        );
+        Extensions.AssertClose(
+            expected.Number("loglik"),
+            part.Fit.LogLikelihood,
+            rule == Exact ? 1e-5 : 0,
+            rule.Likelihood,
+            "log-likelihood"
+        );
         // The coefficients of a spline, and the intercept with them, depend on its basis.
         bool hasSpline = model.Formula == Spline;
         foreach ((int j, (string name, Shoal.Numerics.Regression.Measured found)) in part.Reported().Index())
@@ -117,13 +141,24 @@ public sealed class CpueReferenceTests : IDisposable
 
         foreach ((string name, Shoal.Numerics.Regression.Measured found) in part.Spreads)
         {
-            Extensions.AssertClose(expected.Number(name == "sd[vessel]" ? "vessel_sd" : name), found.Value, rule.Variances, what: name);
+            Extensions.AssertClose(
+                expected.Number(name == "sd[vessel]" ? "vessel_sd" : name),
+                found.Value,
+                rule.Variances,
+                what: name
+            );
         }
 
         if (expected.TryGetProperty("point_check", out JsonElement point))
         {
             CpueFit held = (model with { Range = point.Number("range"), Nugget = point.Number("nugget") }).Fit();
-            Extensions.AssertClose(point.Number("loglik"), held.Parts[place].Fit.LogLikelihood, 0, 1e-4, "the point check");
+            Extensions.AssertClose(
+                point.Number("loglik"),
+                held.Parts[place].Fit.LogLikelihood,
+                0,
+                1e-4,
+                "the point check"
+            );
         }
     }
 
@@ -139,7 +174,9 @@ public sealed class CpueReferenceTests : IDisposable
         ];
         foreach ((string name, IEnumerable<double> values) in found)
         {
-            Assert.All(expected.Numbers(name).Zip(values), pair => Extensions.AssertClose(pair.First, pair.Second, rule.Index, what: name));
+            Assert.All(expected.Numbers(name).Zip(values), pair =>
+                Extensions.AssertClose(pair.First, pair.Second, rule.Index, what: name)
+            );
         }
     }
 

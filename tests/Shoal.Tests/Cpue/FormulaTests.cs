@@ -42,13 +42,19 @@ public sealed partial class FormulaTests
         InlineData("(a > 1) + 1e-1", 1.1)
     ]
     public void Arithmetic_has_R_s_order(string text, double expected) =>
-        Assert.Equal([expected], Arithmetic.Evaluate(Parser.Parse(new(text, "formula"), Records).Right, new Frame(1, [new("a", [2.0])])));
+        Assert.Equal(
+            [expected],
+            Arithmetic.Evaluate(Parser.Parse(new(text, "formula"), Records).Right, new Frame(1, [new("a", [2.0])]))
+        );
 
     [Theory]
     [InlineData("y ~ a +", "at the end: a column")]
     [InlineData("y ~ factor(year + a", "at character 11, '(year + a': this bracket is never closed")]
     [InlineData("y ~ `𠮷 (t)` + yaer", "at character 15, 'yaer': there is no column 'yaer'. Did you mean 'year'?")]
-    [InlineData("y ~ splin(a, 3)", "at character 5, 'splin(a, 3)': there is no function 'splin'. Did you mean 'spline'?")]
+    [InlineData(
+        "y ~ splin(a, 3)",
+        "at character 5, 'splin(a, 3)': there is no function 'splin'. Did you mean 'spline'?"
+    )]
     [InlineData("y ~ s(a)", "spline(sst, 4)")]
     [InlineData("y ~ spline(a, 2.5)", "at character 15, '2.5)': this must be a whole number")]
     [InlineData("y ~ (a | g)", "no random slopes")]
@@ -94,8 +100,14 @@ public sealed partial class FormulaTests
                 Assert.True(place.Success, $"{text} gave {error.Message}");
                 if (place.Groups[1].Success)
                 {
-                    int at = text.EnumerateRunes().Take((int)place.Groups[1].Value.ToNumber() - 1).Sum(rune => rune.Utf16SequenceLength);
-                    Assert.StartsWith(Wording.Excerpt(text[at..].ReplaceLineEndings(" ")), error.Message[place.Length..], StringComparison.Ordinal);
+                    int at = text.EnumerateRunes()
+                        .Take((int)place.Groups[1].Value.ToNumber() - 1)
+                        .Sum(rune => rune.Utf16SequenceLength);
+                    Assert.StartsWith(
+                        Wording.Excerpt(text[at..].ReplaceLineEndings(" ")),
+                        error.Message[place.Length..],
+                        StringComparison.Ordinal
+                    );
                 }
             }
         }
@@ -108,9 +120,16 @@ public sealed partial class FormulaTests
                 "y ~ a" + string.Concat(Enumerable.Repeat("^a", 1500)),
                 new string('a', 100_000),
             ],
-            text => Assert.Matches(Place(), Assert.Throws<InputException>(() => Formula.Read(new(text, "formula"), Records)).Message)
+            text =>
+                Assert.Matches(
+                    Place(),
+                    Assert.Throws<InputException>(() => Formula.Read(new(text, "formula"), Records)).Message
+                )
         );
-        Assert.Equal(2, Formula.Read(new("y~a" + string.Concat(Enumerable.Repeat("+a", 1900)), "formula"), Records).Terms.Length);
+        Assert.Equal(
+            2,
+            Formula.Read(new("y~a" + string.Concat(Enumerable.Repeat("+a", 1900)), "formula"), Records).Terms.Length
+        );
     }
 
     [Fact]
@@ -132,7 +151,9 @@ public sealed partial class FormulaTests
                     Family = (CpueFamily)(i % 5),
                     DropZeros = true,
                 }.Fit(new() { Threads = 1 });
-                Assert.All(fit.Index.ObservedYears, year => Assert.True(fit.Index[year] > 0 && fit.Index.StandardError(year) > 0, text));
+                Assert.All(fit.Index.ObservedYears, year =>
+                    Assert.True(fit.Index[year] > 0 && fit.Index.StandardError(year) > 0, text)
+                );
                 Assert.True(double.IsFinite(fit.Aic), text);
                 Assert.All(fit.Effects, effect => Assert.NotEmpty(effect.Lines));
                 fitted++;
@@ -145,7 +166,8 @@ public sealed partial class FormulaTests
 
         Assert.InRange(fitted, 200, 250);
 
-        static IEnumerable<string> Labels(string text) => Formula.Read(new(text, "formula"), Records).Terms.Select(term => term.Label);
+        static IEnumerable<string> Labels(string text) =>
+            Formula.Read(new(text, "formula"), Records).Terms.Select(term => term.Label);
     }
 
     private static string Sound(RandomStream random)
@@ -192,7 +214,8 @@ public sealed partial class FormulaTests
             new("g", Enumerable.Range(0, 150).Select(_ => random.Pick(["north", "south", "西"])))
         );
 
-        static LogbookColumn Column(string name, Func<int, double> value) => new(name, Enumerable.Range(0, 150).Select(value));
+        static LogbookColumn Column(string name, Func<int, double> value) =>
+            new(name, Enumerable.Range(0, 150).Select(value));
     }
 
     [GeneratedRegex("^formula: at (?:character ([0-9]+), '|the end: )")]

@@ -21,7 +21,10 @@ public sealed class InfluenceTests : IDisposable
             double depth = Math.Round((0.3 * (year - 2001)) + random.Normal(), 4);
             string ground = random.Uniform() < 0.05 * (year - 2000) ? "barren" : random.Pick(["sand", "mud"]);
             bool isPresent = ground != "barren" && random.Uniform() < 1 / (1 + Math.Exp(1.5 * (1 + depth)));
-            text.Append(CultureInfo.InvariantCulture, $"{year},{depth},{ground},{Wording.Plain(isPresent ? Math.Exp(random.Normal()) : 0)}\n");
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"{year},{depth},{ground},{Wording.Plain(isPresent ? Math.Exp(random.Normal()) : 0)}\n"
+            );
             depths.Add((year, depth));
         }
 
@@ -34,7 +37,9 @@ public sealed class InfluenceTests : IDisposable
         double slope = OfPresence("coefficients")["depth"].Column("estimate")[0];
         ILookup<string, Dictionary<string, string>> terms = OfPresence("influence");
         Trials.AssertAllClose(
-            depths.GroupBy(one => one.Year).Select(year => Math.Exp(slope * (year.Average(one => one.Depth) - depths.Average(one => one.Depth)))),
+            depths
+                .GroupBy(one => one.Year)
+                .Select(year => Math.Exp(slope * (year.Average(one => one.Depth) - depths.Average(one => one.Depth)))),
             terms["depth"].Column("influence"),
             1e-6
         );

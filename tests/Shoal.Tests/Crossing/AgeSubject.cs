@@ -30,7 +30,11 @@ internal sealed class AgeSubject : Subject
             ["stock.dat"] = scratch.Read("out/simulated/001/asap.dat"),
             ["trawl.csv"] = string.Join(
                 '\n',
-                scratch.Read("out/simulated/001/data/catch.csv").Trim().Split('\n').Select(line => line[..line.LastIndexOf(',')])
+                scratch
+                    .Read("out/simulated/001/data/catch.csv")
+                    .Trim()
+                    .Split('\n')
+                    .Select(line => line[..line.LastIndexOf(',')])
             ),
             ["yearly.csv"] = Csv("Year,Value", 2001, 10, t => [0.2 + (0.01 * t)]),
             ["sizes.csv"] = Csv("Year,Value", 2001, 10, t => [50.5 + t]),
@@ -309,7 +313,8 @@ internal sealed class AgeSubject : Subject
 
     private static string Quick => $"{Few}; sampler=nuts";
 
-    private static string AsTruth => $"data.catch =; data.index =; fleets.Trawl.ages =; indices.Survey.ages =; {Stated.Replace('\n', ';')}";
+    private static string AsTruth =>
+        $"data.catch =; data.index =; fleets.Trawl.ages =; indices.Survey.ages =; {Stated.Replace('\n', ';')}";
 
     /// <summary>The stated stock with the row's biology, fleets and indices, observed without noise.</summary>
     public override string Truth(Level[] row) =>
@@ -346,11 +351,13 @@ internal sealed class AgeSubject : Subject
             "recruitment=fixed" => "recruitment.R0 = 1100; simulation.deviations = 0",
             "first=given" => "first_year.numbers = [1000, 700, 450, 700]",
             "fleets=two" or "fleets=bycatch" => $"{level.Lines}; simulation.f.Line = 0.05",
-            "discards=seen" => "fleets.Trawl.released = [0.5, 0.2, 0.05, 0.05]; fleets.Trawl.discards = { cv = 0.1, sample_size = 50 }",
+            "discards=seen" =>
+                "fleets.Trawl.released = [0.5, 0.2, 0.05, 0.05]; fleets.Trawl.discards = { cv = 0.1, sample_size = 50 }",
             "selectivity=dome" => "selectivity.Trawl = { a50 = 2, spread = 0.5, a50_down = 3.9, spread_down = 2 }",
             "selectivity=by-age" => "selectivity.Trawl = { values = [0.15, 0.5, 0.9, 1] }",
-            "selectivity=blocks" => $"{level.Lines}; selectivity.Trawl =; selectivity.early = {{ a50 = 2, spread = 0.5 }}; "
-                + "selectivity.late = { a50 = 2.3, spread = 0.5 }",
+            "selectivity=blocks" =>
+                $"{level.Lines}; selectivity.Trawl =; selectivity.early = {{ a50 = 2, spread = 0.5 }}; "
+                    + "selectivity.late = { a50 = 2.3, spread = 0.5 }",
             "discards=unseen" or "index=numbers" => level.Lines,
             "index=linked" => "indices.Acoustic.fleet = 'Trawl'; selectivity.Acoustic =",
             _ => level.Factor is "likelihood" or "biology" ? level.Lines : "",
@@ -367,14 +374,20 @@ internal sealed class AgeSubject : Subject
     private static string Samples(string key, string settings) =>
         string.Join(
             '\n',
-            new[] { "cv=0.12", "weight=2", "sample_size=30", "age_weight=0.7", "body_weight=0.9" }.Select(change => $"{key}.{change} | {settings} |")
+            new[] { "cv=0.12", "weight=2", "sample_size=30", "age_weight=0.7", "body_weight=0.9" }.Select(change =>
+                $"{key}.{change} | {settings} |"
+            )
         );
 
     private static string Tables(string key, string kind, string settings) =>
         string.Join(
             '\n',
-            new[] { "cv | yearly.csv", $"ages | {kind}_ages_1.csv", "sample_size | sizes.csv", "body_weight | by-age.csv" }.Select(table =>
-                $"{key}.{table} | {settings}"
-            )
+            new[]
+            {
+                "cv | yearly.csv",
+                $"ages | {kind}_ages_1.csv",
+                "sample_size | sizes.csv",
+                "body_weight | by-age.csv",
+            }.Select(table => $"{key}.{table} | {settings}")
         );
 }

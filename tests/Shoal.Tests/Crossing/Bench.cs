@@ -43,7 +43,9 @@ internal sealed class Bench : IDisposable
 
         return keys.Where(key => key.Key[0] == '$')
             .Aggregate(
-                string.Concat(keys.Where(key => key.Key[0] != '$' && key.Value != "").Select(key => $"{key.Key} = {key.Value}\n")),
+                string.Concat(
+                    keys.Where(key => key.Key[0] != '$' && key.Value != "").Select(key => $"{key.Key} = {key.Value}\n")
+                ),
                 (text, key) => text.Replace(key.Key, key.Value, StringComparison.Ordinal)
             );
     }
@@ -62,12 +64,25 @@ internal sealed class Bench : IDisposable
 
     /// <summary>In a change, @ is the scratch folder.</summary>
     public ModelSource Load(string path, params string[] changes) =>
-        ModelSource.Load([path], [.. changes.Select(change => Override.OfSet(Rooted(change)))], new() { Options = new() { Threads = 1 } });
+        ModelSource.Load(
+            [path],
+            [.. changes.Select(change => Override.OfSet(Rooted(change)))],
+            new() { Options = new() { Threads = 1 } }
+        );
 
     public Outcome Run(string command, string path, params string[] options)
     {
         _runs++;
-        return Scratch.Shoal([command, path, "--out", Scratch[Out], "--threads", "1", "--no-report", .. options.Select(Rooted)]);
+        return Scratch.Shoal([
+            command,
+            path,
+            "--out",
+            Scratch[Out],
+            "--threads",
+            "1",
+            "--no-report",
+            .. options.Select(Rooted),
+        ]);
     }
 
     /// <summary>Runs a row under its level of the factor "command".</summary>
@@ -79,8 +94,14 @@ internal sealed class Bench : IDisposable
         const string Full = "compare.full_results = true\n";
         return command switch
         {
-            "experiment" => Run("experiment", Experiment(Full + Pair + (Kind.Name == Subject.Cpue ? "" : "\nensemble.weights = 'criterion'"))),
-            "test" => Run("experiment", Experiment($"{Full}truth = '{Scratch.Write("truth.toml", Kind.Truth(row))}'\nreplicates = 1")),
+            "experiment" => Run(
+                "experiment",
+                Experiment(Full + Pair + (Kind.Name == Subject.Cpue ? "" : "\nensemble.weights = 'criterion'"))
+            ),
+            "test" => Run(
+                "experiment",
+                Experiment($"{Full}truth = '{Scratch.Write("truth.toml", Kind.Truth(row))}'\nreplicates = 1")
+            ),
             _ => Run(command, model),
         };
     }
@@ -90,7 +111,10 @@ internal sealed class Bench : IDisposable
     /// <summary>Exit 2, with only the cause printed: so nothing was fitted, since the settings are printed first.</summary>
     public void AssertRefused(Outcome outcome, string words)
     {
-        Assert.True(outcome.Code == 2 && outcome.Error.Contains(words, StringComparison.Ordinal), $"Not refused with '{words}': {outcome.Error}");
+        Assert.True(
+            outcome.Code == 2 && outcome.Error.Contains(words, StringComparison.Ordinal),
+            $"Not refused with '{words}': {outcome.Error}"
+        );
         Assert.Single(outcome.Error.Trim().Split('\n'));
         Assert.False(Directory.Exists(Scratch[Out]));
     }

@@ -9,21 +9,33 @@ internal static class CoveringArray
     private const int Tries = 10;
 
     /// <summary>Another seed meets each pair in other company.</summary>
-    public static long Seed { get; } = long.Parse(Environment.GetEnvironmentVariable("SHOAL_CROSSING_SEED") ?? "1", CultureInfo.InvariantCulture);
+    public static long Seed { get; } =
+        long.Parse(Environment.GetEnvironmentVariable("SHOAL_CROSSING_SEED") ?? "1", CultureInfo.InvariantCulture);
 
     public static List<Level[]> Of(OptionSpace space)
     {
         var random = new RandomStream(Seed);
         Level[] levels = space.Levels;
-        int[][] factors = [.. space.Factors.Select(factor => Array.ConvertAll(factor, level => Array.IndexOf(levels, level)))];
-        bool[][] agree = Array.ConvertAll(levels, first => Array.ConvertAll(levels, second => space.Agree(first, second))),
+        int[][] factors =
+        [
+            .. space.Factors.Select(factor => Array.ConvertAll(factor, level => Array.IndexOf(levels, level))),
+        ];
+        bool[][] agree = Array.ConvertAll(levels, first =>
+                Array.ConvertAll(levels, second => space.Agree(first, second))
+            ),
             open = Array.ConvertAll(levels, _ => new bool[levels.Length]);
-        List<(int First, int Second)> left = [.. space.Pairs.Select(pair => (Array.IndexOf(levels, pair.First), Array.IndexOf(levels, pair.Second)))];
+        List<(int First, int Second)> left =
+        [
+            .. space.Pairs.Select(pair => (Array.IndexOf(levels, pair.First), Array.IndexOf(levels, pair.Second))),
+        ];
         left.ForEach(pair => open[pair.First][pair.Second] = open[pair.Second][pair.First] = true);
         List<Level[]> rows = [];
         while (left.Count > 0)
         {
-            List<int> row = Enumerable.Range(0, Tries).Select(_ => Around(random.Pick([.. left]))).MaxBy(row => row.Sum(level => Gain(row, level)))!;
+            List<int> row = Enumerable
+                .Range(0, Tries)
+                .Select(_ => Around(random.Pick([.. left])))
+                .MaxBy(row => row.Sum(level => Gain(row, level)))!;
             row.ForEach(first => row.ForEach(second => open[first][second] = false));
             left.RemoveAll(pair => !open[pair.First][pair.Second]);
             rows.Add([.. row.Order().Select(level => levels[level])]);
@@ -45,14 +57,25 @@ internal static class CoveringArray
 
         bool Fill(List<int> row, int[][] rest)
         {
-            int[][] choices = Array.ConvertAll(rest, factor => Array.FindAll(factor, level => row.TrueForAll(other => agree[level][other])));
-            if (Array.Exists(choices, factor => factor.Length == 0) || !space.IsWithinLimits(row.ConvertAll(level => levels[level])))
+            int[][] choices = Array.ConvertAll(rest, factor =>
+                Array.FindAll(factor, level => row.TrueForAll(other => agree[level][other]))
+            );
+            if (
+                Array.Exists(choices, factor => factor.Length == 0)
+                || !space.IsWithinLimits(row.ConvertAll(level => levels[level]))
+            )
             {
                 return false;
             }
 
             // Where levels gain alike, the plainest is likeliest, since it costs least to run.
-            foreach (int level in choices.FirstOrDefault()?.OrderByDescending(level => Gain(row, level) + Tie(level)).ToArray() ?? [])
+            foreach (
+                int level in choices
+                    .FirstOrDefault()
+                    ?.OrderByDescending(level => Gain(row, level) + Tie(level))
+                    .ToArray()
+                    ?? []
+            )
             {
                 row.Add(level);
                 if (Fill(row, choices[1..]))

@@ -13,7 +13,9 @@ internal sealed class CpueSubject : Subject
         new Dictionary<string, string>
         {
             ["records.csv"] = Records(),
-            ["grid.csv"] = "year,depth,area,size\n" + string.Concat(Enumerable.Range(2001, 3).Select(year => $"{year},60.5,1,3\n{year},110.5,2,1\n")),
+            ["grid.csv"] =
+                "year,depth,area,size\n"
+                + string.Concat(Enumerable.Range(2001, 3).Select(year => $"{year},60.5,1,3\n{year},110.5,2,1\n")),
         };
 
     public override string Plain =>
@@ -120,11 +122,15 @@ internal sealed class CpueSubject : Subject
     {
         Dictionary<string, string>[] records =
         [
-            .. folder.Table("records.csv").Where(record => !Has("years=some") || (record["year"] != "2001" && record["sst"] != "NA")),
+            .. folder
+                .Table("records.csv")
+                .Where(record => !Has("years=some") || (record["year"] != "2001" && record["sst"] != "NA")),
         ];
         double depth = records.Average(record => Math.Exp(0.005 * record["depth"].ToNumber()));
         double vessel = records.Average(record => VesselEffect(record["vessel"]));
-        double place = records.Average(record => Math.Exp(0.4 * Math.Sin(record["lon"].ToNumber() + record["lat"].ToNumber())));
+        double place = records.Average(record =>
+            Math.Exp(0.4 * Math.Sin(record["lon"].ToNumber() + record["lat"].ToNumber()))
+        );
         if (Has("domain=at"))
         {
             depth = Math.Exp(0.005 * 80);
@@ -138,7 +144,9 @@ internal sealed class CpueSubject : Subject
         // The grid has no vessels, so a model with a fixed effect for them predicts for the commonest.
         if (Has("domain=grid") && Has("terms=spline"))
         {
-            vessel = VesselEffect(records.CountBy(record => record["vessel"]).OrderBy(count => count.Key).MaxBy(count => count.Value).Key);
+            vessel = VesselEffect(
+                records.CountBy(record => record["vessel"]).OrderBy(count => count.Key).MaxBy(count => count.Value).Key
+            );
         }
 
         bool modelsZeros = !Has("family=lognormal") && !Has("family=gamma");
@@ -171,7 +179,13 @@ internal sealed class CpueSubject : Subject
                         );
                         double taken =
                             effort
-                            * Math.Exp((0.005 * depth) - (0.1 * (i / 40)) + (0.2 * (i % 4)) + (0.4 * Math.Sin(lon + lat)) + (0.3 * random.Normal()));
+                            * Math.Exp(
+                                (0.005 * depth)
+                                    - (0.1 * (i / 40))
+                                    + (0.2 * (i % 4))
+                                    + (0.4 * Math.Sin(lon + lat))
+                                    + (0.3 * random.Normal())
+                            );
                         return FormattableString.Invariant(
                             $"{2001 + (i / 40)},{lon:F2},{lat:F2},{depth:F1},{(i % 30 == 20 ? "NA" : "12.5")},V{i % 4},{effort:F2},{taken:F3},{(random.Uniform() < 0.25 ? 0 : taken):F3}\n"
                         );

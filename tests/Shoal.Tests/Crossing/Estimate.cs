@@ -10,7 +10,9 @@ internal sealed record Estimate(string Name, double Value, double RelativeError)
     {
         if (name.StartsWith("index[", StringComparison.Ordinal))
         {
-            Dictionary<string, string> year = scratch.Table($"{folder}/years.csv").Single(row => $"{row["quantity"]}[{row["year"]}]" == name);
+            Dictionary<string, string> year = scratch
+                .Table($"{folder}/years.csv")
+                .Single(row => $"{row["quantity"]}[{row["year"]}]" == name);
             return new(name, year["estimate"].ToNumber(), year["se"].ToNumber() / year["estimate"].ToNumber());
         }
 
@@ -23,7 +25,9 @@ internal sealed record Estimate(string Name, double Value, double RelativeError)
     /// <summary>From the last year of a simulation test with one run.</summary>
     public static Estimate OfSimulationTest(Scratch scratch, string folder, string name)
     {
-        Dictionary<string, string> year = scratch.Table($"{folder}/years.csv").Last(row => row["quantity"] == name.Replace("_last", ""));
+        Dictionary<string, string> year = scratch
+            .Table($"{folder}/years.csv")
+            .Last(row => row["quantity"] == name.Replace("_last", ""));
         return new(name, year["estimate"].ToNumber(), ErrorOf(year["lower"].ToNumber(), year["upper"].ToNumber()));
     }
 

@@ -25,7 +25,14 @@ public class KeyEffectTests
     };
 
     /// <summary>The keys that decide nothing of what an experiment keeps of a run.</summary>
-    private static readonly string[] OutsideRuns = ["title", "checks", "projection", "report.figures", "simulation.replicates"];
+    private static readonly string[] OutsideRuns =
+    [
+        "title",
+        "checks",
+        "projection",
+        "report.figures",
+        "simulation.replicates",
+    ];
 
     public static TheoryData<string> Kinds => PairwiseTests.Kinds;
 
@@ -56,7 +63,12 @@ public class KeyEffectTests
                 if (how.StartsWith('!'))
                 {
                     bench.AssertRefused(
-                        bench.Run(cells[0].StartsWith("projection", StringComparison.Ordinal) ? "project" : "fit", model, "--set", cells[0]),
+                        bench.Run(
+                            cells[0].StartsWith("projection", StringComparison.Ordinal) ? "project" : "fit",
+                            model,
+                            "--set",
+                            cells[0]
+                        ),
                         how[1..]
                     );
                     return;
@@ -65,15 +77,24 @@ public class KeyEffectTests
                 // A key that settles doubtful data turns a refusal into a fit.
                 bool settles = how == "settles";
                 how = settles ? "" : how;
-                Probe old = before[(cells[1], how)] = before.GetValueOrDefault((cells[1], how)) ?? Probe.Of(bench, model, how),
+                Probe old =
+                        before[(cells[1], how)] = before.GetValueOrDefault((cells[1], how))
+                            ?? Probe.Of(bench, model, how),
                     changed = Probe.Of(bench, model, how, cells[0]);
                 Assert.True(old.IsRefused == settles, old.Value);
                 Assert.False(changed.IsRefused, changed.Value);
                 Assert.False(old.Value == changed.Value, "The results are the same.");
-                Assert.DoesNotContain($"{cells[0].Split('=')[0].Trim()} {Key.NoEffect}", changed.Notes, StringComparison.Ordinal);
+                Assert.DoesNotContain(
+                    $"{cells[0].Split('=')[0].Trim()} {Key.NoEffect}",
+                    changed.Notes,
+                    StringComparison.Ordinal
+                );
                 if (!settles && !OutsideRuns.Any(cells[0].StartsWith))
                 {
-                    Assert.True(ValuesOf(bench.Load(model)) != ValuesOf(bench.Load(model, cells[0])), "A checkpoint would be resumed all the same.");
+                    Assert.True(
+                        ValuesOf(bench.Load(model)) != ValuesOf(bench.Load(model, cells[0])),
+                        "A checkpoint would be resumed all the same."
+                    );
                 }
             }
         );
@@ -91,7 +112,9 @@ public class KeyEffectTests
             reading =>
             {
                 string form = reading.Name is "dates" or "layout" ? reading.Name : "",
-                    how = reading.Key.StartsWith("simulation", StringComparison.Ordinal) ? "simulate simulated/001/truth.csv" : "",
+                    how = reading.Key.StartsWith("simulation", StringComparison.Ordinal)
+                        ? "simulate simulated/001/truth.csv"
+                        : "",
                     named = $"{(reading.Key == "data" ? FirstFile(bench.Kind) : reading.Key)}.file='@/as-{form}.csv'";
                 if (!before.TryGetValue((reading.Key, form), out Probe? old))
                 {
@@ -99,7 +122,13 @@ public class KeyEffectTests
                     old = before[(reading.Key, form)] = Probe.Of(bench, bench.Model(reading.Settings), how, named);
                 }
 
-                Probe changed = Probe.Of(bench, bench.Scratch["model.toml"], how, named, $"{reading.Key}.{reading.Name}={Misreadings[reading.Name]}");
+                Probe changed = Probe.Of(
+                    bench,
+                    bench.Scratch["model.toml"],
+                    how,
+                    named,
+                    $"{reading.Key}.{reading.Name}={Misreadings[reading.Name]}"
+                );
                 Assert.False(old.IsRefused && form == "", old.Value);
                 Assert.False(old.Value == changed.Value, "The results are the same.");
             }
@@ -214,12 +243,16 @@ public class KeyEffectTests
         select (cells[0], child.Name, cells[1], cells[2]);
 
     private static IEnumerable<string> Leaves(Shape spec, string path) =>
-        spec.Children.Length == 0 ? [path] : spec.Children.SelectMany(child => Leaves(child.Shape, $"{path}.{child.Name}"));
+        spec.Children.Length == 0
+            ? [path]
+            : spec.Children.SelectMany(child => Leaves(child.Shape, $"{path}.{child.Name}"));
 
     /// <summary>A dotted key without the names and numbers that the user chooses, and without the parts of a prior.</summary>
     private static (Shape Spec, string Leaf) Find(Shape root, string key) =>
         key.Split('.')
             .Aggregate((Spec: root, Leaf: ""), (at, part) =>
-                Array.Find(at.Spec.Children, child => child.Name == part) is { } next ? (next.Shape, $"{at.Leaf}.{part}") : at
+                Array.Find(at.Spec.Children, child => child.Name == part) is { } next
+                    ? (next.Shape, $"{at.Leaf}.{part}")
+                    : at
             );
 }

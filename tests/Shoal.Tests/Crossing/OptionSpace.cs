@@ -22,13 +22,23 @@ internal sealed class OptionSpace
         Factors = [.. Levels.GroupBy(level => level.Factor).Select(group => group.ToArray())];
         Clashes =
         [
-            .. from cells in Rows(clashes) from first in Named(cells[0]) from second in Named(cells[1]) select new Clash(first, second, cells[2]),
+            .. from cells in Rows(clashes)
+            from first in Named(cells[0])
+            from second in Named(cells[1])
+            select new Clash(first, second, cells[2]),
         ];
-        _clashing = [.. Clashes.SelectMany(clash => new[] { (clash.First.Name, clash.Second.Name), (clash.Second.Name, clash.First.Name) })];
+        _clashing =
+        [
+            .. Clashes.SelectMany(clash =>
+                new[] { (clash.First.Name, clash.Second.Name), (clash.Second.Name, clash.First.Name) }
+            ),
+        ];
 
         // As in "curve=fox,schaefer".
         IEnumerable<Level> Named(string text) =>
-            text.Split('=')[1].Split(',').Select(name => Levels.Single(level => level.Name == $"{text.Split('=')[0]}={name}"));
+            text.Split('=')[1]
+                .Split(',')
+                .Select(name => Levels.Single(level => level.Name == $"{text.Split('=')[0]}={name}"));
     }
 
     public Level[] Levels { get; }

@@ -23,7 +23,10 @@ public partial class PairwiseTests
     {
         OptionSpace space = Subject.Of(kind).Space;
         List<Level[]> rows = space.Covering;
-        HashSet<(string, string)> met = [.. from row in rows from first in row from second in row select (first.Name, second.Name)];
+        HashSet<(string, string)> met =
+        [
+            .. from row in rows from first in row from second in row select (first.Name, second.Name),
+        ];
         Assert.DoesNotContain(space.Pairs, pair => !met.Contains((pair.First.Name, pair.Second.Name)));
         Assert.DoesNotContain(space.Clashes, clash => met.Contains((clash.First.Name, clash.Second.Name)));
         AssertAllWork(kind, [.. rows.Where(row => !IsSmc(row))]);
@@ -48,7 +51,8 @@ public partial class PairwiseTests
             {
                 // A clash of two options is refused by whichever command meets it.
                 Level[] row = space.RowOf(clash),
-                    commands = [.. space.Factors[0].Where(command => row.Skip(1).All(level => space.Agree(command, level)))];
+                    commands =
+                    [.. space.Factors[0].Where(command => row.Skip(1).All(level => space.Agree(command, level)))];
                 row[0] = clash.First.Factor == "command" ? clash.First : random.Pick(commands);
                 bench.AssertRefused(bench.Run(row), clash.Words);
             }
@@ -100,23 +104,32 @@ public partial class PairwiseTests
 
         if (File.Exists(scratch[$"{folder}/runs.csv"]))
         {
-            Assert.All(scratch.Table($"{folder}/runs.csv"), run => Assert.Matches(IsSmc(row) ? "^(ok|[Nn]ot converged)" : "^ok", run["status"]));
+            Assert.All(scratch.Table($"{folder}/runs.csv"), run =>
+                Assert.Matches(IsSmc(row) ? "^(ok|[Nn]ot converged)" : "^ok", run["status"])
+            );
         }
 
         int errors = ErrorsAllowed(kind, row);
         if (Has(row, "command=test"))
         {
             // A simulation test does not report Bmsy.
-            Assert.All(truth.Keys.Except(["Bmsy"]), name => AssertNear(truth[name], Estimate.OfSimulationTest(scratch, folder, name), errors));
+            Assert.All(truth.Keys.Except(["Bmsy"]), name =>
+                AssertNear(truth[name], Estimate.OfSimulationTest(scratch, folder, name), errors)
+            );
         }
         else
         {
-            string[] fits = Has(row, "command=experiment") ? Directory.GetDirectories(scratch[$"{folder}/runs"]) : [folder];
+            string[] fits = Has(row, "command=experiment")
+                ? Directory.GetDirectories(scratch[$"{folder}/runs"])
+                : [folder];
             Assert.NotEmpty(fits);
             foreach (string fit in fits)
             {
                 Assert.All(truth.Keys, name => AssertNear(truth[name], Estimate.OfFit(scratch, fit, name), errors));
-                Assert.True(!IsSmc(row) || scratch.Json($"{fit}/summary.json").Number("sampler", "islands") > 0, "It was fitted by chains.");
+                Assert.True(
+                    !IsSmc(row) || scratch.Json($"{fit}/summary.json").Number("sampler", "islands") > 0,
+                    "It was fitted by chains."
+                );
             }
         }
 
@@ -127,10 +140,13 @@ public partial class PairwiseTests
 
         // What Shoal writes it must read, and the defaults that it spells out must not be called idle.
         bool wasIdle =
-            outcome.Error.Contains(Key.NoEffect, StringComparison.Ordinal) || outcome.Error.Contains("is left out", StringComparison.Ordinal);
+            outcome.Error.Contains(Key.NoEffect, StringComparison.Ordinal)
+            || outcome.Error.Contains("is left out", StringComparison.Ordinal);
         foreach (string file in Directory.GetFiles(scratch[folder], "model.toml", SearchOption.AllDirectories))
         {
-            Assert.DoesNotContain(bench.Load(file).Notes, note => !wasIdle && note.Contains(Key.NoEffect, StringComparison.Ordinal));
+            Assert.DoesNotContain(bench.Load(file).Notes, note =>
+                !wasIdle && note.Contains(Key.NoEffect, StringComparison.Ordinal)
+            );
         }
     }
 
@@ -158,13 +174,19 @@ public partial class PairwiseTests
     {
         Assert.True(estimate.RelativeError is > 0 and < WidestError, $"{estimate} has no usable standard error.");
         double allowed = errors * estimate.RelativeError;
-        Assert.True(Math.Abs(Math.Log(estimate.Value / truth)) <= allowed, $"{estimate} is far from the truth, {truth}.");
+        Assert.True(
+            Math.Abs(Math.Log(estimate.Value / truth)) <= allowed,
+            $"{estimate} is far from the truth, {truth}."
+        );
     }
 
     /// <summary>Each policy ends with a biomass that is on the scale of the true Bmsy, and a constant catch is the one that is taken.</summary>
     private static void AssertDecisionsFit(Scratch scratch, string folder, double trueBmsy, int errors)
     {
-        Dictionary<string, string>[] policies = [.. scratch.Table($"{folder}/decision.csv").Where(policy => policy["stock"] is "" or "total")];
+        Dictionary<string, string>[] policies =
+        [
+            .. scratch.Table($"{folder}/decision.csv").Where(policy => policy["stock"] is "" or "total"),
+        ];
         Assert.NotEmpty(policies);
         Estimate bmsy = Estimate.OfFit(scratch, folder, "Bmsy");
         foreach (Dictionary<string, string> policy in policies)

@@ -28,7 +28,10 @@ internal sealed record Probe(string Value, string Notes)
             try
             {
                 ModelSource source = bench.Load(model, changes);
-                return new(Density(source), string.Join('\n', source.Notes.Concat(source.Idle).Concat(source.Model.Doubts)));
+                return new(
+                    Density(source),
+                    string.Join('\n', source.Notes.Concat(source.Idle).Concat(source.Model.Doubts))
+                );
             }
             catch (InputException error)
             {
@@ -43,7 +46,8 @@ internal sealed record Probe(string Value, string Notes)
         return outcome.Code == 2
             ? new(outcome.Error, "") { IsRefused = true }
             : new(
-                Directory.Exists(path) ? string.Join(' ', Directory.GetFileSystemEntries(path).Select(Path.GetFileName).Order())
+                Directory.Exists(path)
+                        ? string.Join(' ', Directory.GetFileSystemEntries(path).Select(Path.GetFileName).Order())
                     : words.Length > 2 ? JsonElement.Parse(File.ReadAllText(path)).At(words[2..]).ToString()
                     : File.ReadAllText(path),
                 outcome.Error
@@ -62,7 +66,10 @@ internal sealed record Probe(string Value, string Notes)
 
                 // A wall on a fixed parameter may add a constant, so the density counts only as it changes between two points.
                 double first = kernel.Evaluate(position, gradient);
-                return Text([first - kernel.Evaluate([.. position.Select(x => x + 0.01)], new double[position.Length]), .. gradient]);
+                return Text([
+                    first - kernel.Evaluate([.. position.Select(x => x + 0.01)], new double[position.Length]),
+                    .. gradient,
+                ]);
             case AgeAssessment ages:
                 double[] start = ages.Problem.Start,
                     slope = new double[start.Length];
@@ -74,6 +81,7 @@ internal sealed record Probe(string Value, string Notes)
                 return Text([fit.LogLikelihood, .. fit.Over(CpueFit.IndexQuantity).Select(year => year.Estimate)]);
         }
 
-        static string Text(double[] values) => string.Join(' ', values.Select(value => value.ToString("G10", CultureInfo.InvariantCulture)));
+        static string Text(double[] values) =>
+            string.Join(' ', values.Select(value => value.ToString("G10", CultureInfo.InvariantCulture)));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class ProductionSubject : Subject
         Biomass = [9.1, 8.8, 8, 7.2, 6.4, 5.7, 5.7];
 
     /// <summary>Levels with an estimated parameter, of which there is one for each stock; and those with one in all.</summary>
-    private static readonly string[] EachStock = ["r=prior", "r=life", "shape=Bmsy_K", "shape=life", "first=psi", "first=B_first"],
+    private static readonly string[] EachStock =
+        ["r=prior", "r=life", "shape=Bmsy_K", "shape=life", "first=psi", "first=B_first"],
         Once = ["stocks=flow", "covariate=r", "covariate=q", "auxiliary=effort", "index=trend", "catch=reporting"];
 
     public override string Name => Production;
@@ -21,7 +22,9 @@ internal sealed class ProductionSubject : Subject
         new Dictionary<string, string>
         {
             ["catch.csv"] = Csv("Year,North,South", 2001, Years, t => [0.6 * Catches[t], (0.4 * Catches[t]) + 0.5]),
-            ["index.csv"] = Csv("Year,Survey,Line", 2001, Years, t => [Biomass[t], Biomass[t] * (1.1 + (0.1 * Math.Sin(2 * t)))]),
+            ["index.csv"] = Csv("Year,Survey,Line", 2001, Years, t =>
+                [Biomass[t], Biomass[t] * (1.1 + (0.1 * Math.Sin(2 * t)))]
+            ),
             ["se.csv"] = Csv("Year,Survey,Line", 2001, Years, t => [0.1 + (0.01 * t), 0.15]),
             ["all.csv"] = Csv("Year,Catch,Survey", 2001, Years, t => [Catches[t] + 0.5, Biomass[t]]),
             ["effort.csv"] = Csv("Year,North", 2001, Years, t => [Catches[t] / Biomass[t]]),

@@ -140,7 +140,9 @@ internal sealed class ProductionTruth
 
     /// <summary>Fmsy·B·m/(m − 1)·(1 − (B/K)^(m − 1)). Every curve has this form above Bmsy and plim, where these stocks stay.</summary>
     private double Production(double biomass, double capacity) =>
-        _fmsy * biomass * (_m == 1 ? -Math.Log(biomass / capacity) : _m / (_m - 1) * (1 - Math.Pow(biomass / capacity, _m - 1)));
+        _fmsy
+        * biomass
+        * (_m == 1 ? -Math.Log(biomass / capacity) : _m / (_m - 1) * (1 - Math.Pow(biomass / capacity, _m - 1)));
 
     private double Index(int t, Index stock, double timing) =>
         Q * Math.Pow(_biomass[t][stock], 1 - timing) * Math.Pow(_biomass[t + 1][stock], timing);

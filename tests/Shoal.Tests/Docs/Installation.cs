@@ -21,7 +21,10 @@ public sealed class Installation : IDisposable
     /// <summary>The output goes to a file, since a build server that outlived the line would hold a pipe open.</summary>
     private Outcome Run(string folder, string line, string argument)
     {
-        var start = new ProcessStartInfo("sh", ["-c", $"exec >\"$0\" 2>&1 </dev/null; {line}", _scratch["log"], argument])
+        var start = new ProcessStartInfo(
+            "sh",
+            ["-c", $"exec >\"$0\" 2>&1 </dev/null; {line}", _scratch["log"], argument]
+        )
         {
             WorkingDirectory = folder,
         };

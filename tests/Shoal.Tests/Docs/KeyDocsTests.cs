@@ -81,7 +81,8 @@ public sealed class KeyDocsTests
             from key in shape.Keys!
             where written[key.Name] is not null
             let value = written.Required(key.Name)
-            from one in key.Shape is { Keys: not null, Merges: not null } && key.Default is "" ? Defaults(key.Shape, given.Section(key.Name), value)
+            from one in key.Shape is { Keys: not null, Merges: not null } && key.Default is ""
+                ? Defaults(key.Shape, given.Section(key.Name), value)
             : given[key.Name] is null && Regex.IsMatch(key.Default, @"^([\d,.]+|`[\w-]+`)$") && key.Name != "layout"
                 ? [(key.Name, Regex.Replace(key.Default, "[`,]", ""), TomlText.Of(value.Items[0]).Trim('"'))]
             : []
@@ -91,11 +92,14 @@ public sealed class KeyDocsTests
     private static (string Path, string Text)[] Expected() =>
         [
             .. Manual.Pages.Select(page => (page, Regex.Replace(Manual.Text(page), Marked, WithTable))),
-            .. FamilyList.Standard.All.Select(family => ($"docs/{JsonSchema.FileName(family)}", JsonSchema.Of(family.Keys))),
+            .. FamilyList.Standard.All.Select(family =>
+                ($"docs/{JsonSchema.FileName(family)}", JsonSchema.Of(family.Keys))
+            ),
             ("docs/experiment.schema.json", JsonSchema.Of(Kinds["experiment"])),
         ];
 
-    private static string WithTable(Match found) => found.Groups[1].Value + TableOf(Kinds[found.Groups[2].Value], found.Groups[3].Value);
+    private static string WithTable(Match found) =>
+        found.Groups[1].Value + TableOf(Kinds[found.Groups[2].Value], found.Groups[3].Value);
 
     private static string TableOf(Shape root, string choice)
     {
@@ -104,7 +108,9 @@ public sealed class KeyDocsTests
             from part in parts
             let path = part[0].Split('.', StringSplitOptions.RemoveEmptyEntries)
             let only = part.Skip(1).Where(word => word[0] is not ('-' or '+')).ToArray()
-            from key in path.Aggregate(root, (shape, name) => shape.Children.Single(child => child.Name == name).Shape).Children
+            from key in path.Aggregate(root, (shape, name) =>
+                shape.Children.Single(child => child.Name == name).Shape
+            ).Children
             where (only is [] || only.Contains(key.Name)) && !part.Contains($"-{key.Name}")
             let name = string.Join('.', [.. parts.Length > 1 ? path : [], key.Name])
             from row in (part.Contains($"+{key.Name}") ? key.Shape.Children : [])

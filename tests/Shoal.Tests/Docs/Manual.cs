@@ -15,7 +15,9 @@ internal static class Manual
     /// <summary>Their paths from the root of the checkout.</summary>
     public static IEnumerable<string> Pages =>
         new[] { "docs", "examples", "studies" }
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.md", SearchOption.AllDirectories))
+            .SelectMany(folder =>
+                Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.md", SearchOption.AllDirectories)
+            )
             .Concat(Directory.GetFiles(Repository.Root, "*.md"))
             .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))
             .Order(StringComparer.Ordinal);

@@ -27,7 +27,11 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
 
     /// <summary>The Chinese README has the same commands as the English one.</summary>
     public static TheoryData<string> PagesWithCommands =>
-        [.. Manual.Pages.Where(page => page != "README.zh.md" && Manual.Commands(page).Any(line => !Regex.IsMatch(line, Apart)))];
+        [
+            .. Manual.Pages.Where(page =>
+                page != "README.zh.md" && Manual.Commands(page).Any(line => !Regex.IsMatch(line, Apart))
+            ),
+        ];
 
     private static string Packages => Path.Combine(Repository.Root, "artifacts", "package", "release");
 
@@ -39,9 +43,14 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         foreach (string line in Manual.Commands(page).Where(line => !Regex.IsMatch(line, Apart)))
         {
             bool isSlow = Regex.IsMatch(line, Slow);
-            Outcome outcome = _tool.Shell(_scratch.Root, isSlow ? line + " --set sampler.method=nuts --set sampler.draws=20" : line);
+            Outcome outcome = _tool.Shell(
+                _scratch.Root,
+                isSlow ? line + " --set sampler.method=nuts --set sampler.draws=20" : line
+            );
             Assert.True(outcome.Code == 0 || (isSlow && outcome.Code == 3), $"{line}\n{outcome.Out}");
-            Assert.All(Regex.Matches(outcome.Out, "(?m)^Report: (.*)"), report => Assert.Contains("</html>", _scratch.Read(report.Groups[1].Value)));
+            Assert.All(Regex.Matches(outcome.Out, "(?m)^Report: (.*)"), report =>
+                Assert.Contains("</html>", _scratch.Read(report.Groups[1].Value))
+            );
         }
     }
 
@@ -52,7 +61,10 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         Assert.StartsWith("dotnet run", line);
 
         // Packing has built the same configuration.
-        Assert.Contains("In 2014 the stock was", Succeed($"{line.Replace(" -- ", " --no-build -- ")} --out '{_scratch["out"]}'", Repository.Root));
+        Assert.Contains(
+            "In 2014 the stock was",
+            Succeed($"{line.Replace(" -- ", " --no-build -- ")} --out '{_scratch["out"]}'", Repository.Root)
+        );
     }
 
     [Fact]
@@ -62,7 +74,9 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         Assert.True(File.Exists(_scratch["results/figures/kobe.png"]));
 
         // Precompiled code carries the signature "RTR" in its header.
-        using ZipArchive tool = ZipFile.OpenRead(Directory.GetFiles(Packages, "Shoal.Cli.*-*.nupkg").MaxBy(File.GetLastWriteTimeUtc)!);
+        using ZipArchive tool = ZipFile.OpenRead(
+            Directory.GetFiles(Packages, "Shoal.Cli.*-*.nupkg").MaxBy(File.GetLastWriteTimeUtc)!
+        );
         using var assembly = new MemoryStream();
         tool.Entries.Single(entry => entry.Name == "Shoal.Numerics.dll").Open().CopyTo(assembly);
         Assert.True(assembly.ToArray().AsSpan().IndexOf("RTR\0"u8) > 0);
@@ -75,18 +89,26 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         string platform = RuntimeInformation.RuntimeIdentifier,
             name = $"shoal-{Product.Version}-{platform}";
         Succeed($"PRECOMPILE=false ARCHIVES='{_scratch.Root}' ./package {platform}", Repository.Root);
-        Succeed($"tar -xzf {name}.tar.gz && cd {name} && env -i DOTNET_ROOT=/none ./shoal fit examples/illex/model.toml --set report.figures=png");
+        Succeed(
+            $"tar -xzf {name}.tar.gz && cd {name} && env -i DOTNET_ROOT=/none ./shoal fit examples/illex/model.toml --set report.figures=png"
+        );
         Assert.True(File.Exists(_scratch[$"{name}/results/figures/kobe.png"]));
-        Assert.NotEmpty(Directory.GetFiles(_scratch[$"{name}/licences/microsoft.netcore.app.runtime.{platform}"], "LICENSE*"));
+        Assert.NotEmpty(
+            Directory.GetFiles(_scratch[$"{name}/licences/microsoft.netcore.app.runtime.{platform}"], "LICENSE*")
+        );
     }
 
     [Fact]
     public void R_runs_the_command_and_the_posterior_package_agrees_with_its_summary()
     {
         Needs.R();
-        const string Check = "cat('\\n', posterior::ess_bulk(posterior::extract_variable_matrix(draws, 'MSY')), median(draws$MSY))";
+        const string Check =
+            "cat('\\n', posterior::ess_bulk(posterior::extract_variable_matrix(draws, 'MSY')), median(draws$MSY))";
         _scratch.Write("sample.R", Assert.Single(Manual.Pages.SelectMany(page => Manual.Blocks(page, "r"))) + Check);
-        double[] theirs = [.. Succeed("Rscript sample.R").Split('\n')[^1].Trim().Split(' ').Select(text => text.ToNumber())];
+        double[] theirs =
+        [
+            .. Succeed("Rscript sample.R").Split('\n')[^1].Trim().Split(' ').Select(text => text.ToNumber()),
+        ];
         System.Text.Json.JsonElement ours = _scratch.Json("results/summary.json").At("quantities", "MSY");
         Trials.AssertAllClose(theirs, [ours.Number("ess_bulk"), ours.Number("q50")], 1e-3);
     }
@@ -110,7 +132,10 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
             </PropertyGroup></Project>
             """
         );
-        string[] steps = [.. Manual.Commands("docs/library.md").Select(line => line.Replace("artifacts/package/release", Packages))];
+        string[] steps =
+        [
+            .. Manual.Commands("docs/library.md").Select(line => line.Replace("artifacts/package/release", Packages)),
+        ];
         Array.ForEach(steps[..^1], line => Succeed(line));
         foreach ((int i, string sample) in samples.Index())
         {
@@ -120,7 +145,12 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
         // The README's comes first, and its results are set aside.
         _scratch.Write(
             "my-app/Program.cs",
-            string.Concat(samples.Select((_, i) => $"Sample{i}.Sample.Run();\n{(i == 0 ? "Directory.Move(\"results\", \"by-library\");\n" : "")}"))
+            string.Concat(
+                samples.Select(
+                    (_, i) =>
+                        $"Sample{i}.Sample.Run();\n{(i == 0 ? "Directory.Move(\"results\", \"by-library\");\n" : "")}"
+                )
+            )
         );
         Assert.Matches("(?s)^MSY.*Green", Succeed(steps[^1]));
         Succeed("shoal fit examples/illex/model.toml --out by-tool");
@@ -130,7 +160,10 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
     private static string AsMethod(string sample, string name)
     {
         var root = (CompilationUnitSyntax)CSharpSyntaxTree.ParseText(sample).GetRoot();
-        ILookup<bool, string> parts = root.Members.ToLookup(member => member is GlobalStatementSyntax, member => member.ToFullString());
+        ILookup<bool, string> parts = root.Members.ToLookup(
+            member => member is GlobalStatementSyntax,
+            member => member.ToFullString()
+        );
         return $"{root.Usings.ToFullString()}namespace {name};\nstatic class Sample {{ public static void Run() {{\n{string.Concat(parts[true])}}} }}\n{string.Concat(parts[false])}";
     }
 

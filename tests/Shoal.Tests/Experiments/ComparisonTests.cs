@@ -26,14 +26,22 @@ public sealed class ComparisonTests : IDisposable
         Dictionary<string, string>[] runs = _scratch.Table();
         Assert.Equal(["1", "1", "2", "3", "4"], runs.Select(run => run["data_set"]));
         Assert.Equal([true, true, false, false, false], runs.Select(run => run["delta_WAIC"] != ""));
-        Assert.Equal(Math.Abs(runs[0]["WAIC"].ToNumber() - runs[1]["WAIC"].ToNumber()), runs[..2].Max(run => run["delta_WAIC"].ToNumber()), 1e-9);
-        Assert.All([outcome.Out, _scratch.Read("out/report.html")], text => Assert.Contains("ranked only within each data set", text));
+        Assert.Equal(
+            Math.Abs(runs[0]["WAIC"].ToNumber() - runs[1]["WAIC"].ToNumber()),
+            runs[..2].Max(run => run["delta_WAIC"].ToNumber()),
+            1e-9
+        );
+        Assert.All([outcome.Out, _scratch.Read("out/report.html")], text =>
+            Assert.Contains("ranked only within each data set", text)
+        );
     }
 
     [Theory, InlineData("stacking"), InlineData("criterion")]
     public void Fits_to_different_data_cannot_weigh_an_ensemble(string weights)
     {
-        Outcome outcome = _scratch.Experiment($"[vary]\n'indices.Survey.weight' = [0.5, 1, 2]\n[ensemble]\nweights = '{weights}'");
+        Outcome outcome = _scratch.Experiment(
+            $"[vary]\n'indices.Survey.weight' = [0.5, 1, 2]\n[ensemble]\nweights = '{weights}'"
+        );
         Assert.Contains("There is no ensemble: its runs fit different data", outcome.Error);
         JsonElement summary = _scratch.Json("out/summary.json");
         Assert.False(summary.TryGetProperty("kobe", out _));
@@ -60,7 +68,8 @@ public sealed class ComparisonTests : IDisposable
             pooled = [.. low, .. high, .. high, .. high];
         JsonElement summary = _scratch.Json("out/summary.json");
         Assert.Equal(
-            pooled.Count(draw => draw["B_Bmsy_last"].ToNumber() > 1 && draw["F_Fmsy_last"].ToNumber() <= 1) / (double)pooled.Length,
+            pooled.Count(draw => draw["B_Bmsy_last"].ToNumber() > 1 && draw["F_Fmsy_last"].ToNumber() <= 1)
+                / (double)pooled.Length,
             summary.Number("kobe", "green"),
             1e-9
         );
@@ -73,10 +82,16 @@ public sealed class ComparisonTests : IDisposable
             );
         }
 
-        Assert.Equal(summary.Number("quantities", "F_Fmsy_last", "upper"), _scratch.Table("out/ensemble_years.csv")[^1]["upper"].ToNumber(), 1e-9);
+        Assert.Equal(
+            summary.Number("quantities", "F_Fmsy_last", "upper"),
+            _scratch.Table("out/ensemble_years.csv")[^1]["upper"].ToNumber(),
+            1e-9
+        );
 
         Dictionary<string, string>[] Draws(string run) =>
-            _scratch.Table(Path.Combine(Directory.GetDirectories(_scratch["out/runs"], run + "_*").Single(), "draws.csv"));
+            _scratch.Table(
+                Path.Combine(Directory.GetDirectories(_scratch["out/runs"], run + "_*").Single(), "draws.csv")
+            );
     }
 
     [Theory, InlineData("stacking"), InlineData("criterion")]
@@ -91,9 +106,13 @@ public sealed class ComparisonTests : IDisposable
     public void A_profile_finds_the_range_that_R_finds(string name, int leastKept)
     {
         Needs.Shared();
-        JsonElement expected = JsonElement.Parse(File.ReadAllText(Repository.Reference("statistics", "expected.json"))).At("loess", name);
+        JsonElement expected = JsonElement
+            .Parse(File.ReadAllText(Repository.Reference("statistics", "expected.json")))
+            .At("loess", name);
         string[][] rows = [.. CsvRows(Repository.Reference("statistics", "loess.csv")).Reverse()];
-        var design = new Design([new Factor("parameters.m", [.. rows.Select(row => row[0])], [.. rows.Select(row => row[0].ToNumber())])]);
+        var design = new Design([
+            new Factor("parameters.m", [.. rows.Select(row => row[0])], [.. rows.Select(row => row[0].ToNumber())]),
+        ]);
         Attempt<RunSummary>[] runs =
         [
             .. rows.Select(row => new Attempt<RunSummary>(
@@ -123,7 +142,10 @@ public sealed class ComparisonTests : IDisposable
             ).Profiles
         );
         Assert.Equal(expected.Number("m_at_lowest_fitted"), profile.Best);
-        Assert.Equal(expected.Numbers("m_range_within_4"), new[] { Assert.Single(profile.Ranges).From, profile.Ranges[0].To });
+        Assert.Equal(
+            expected.Numbers("m_range_within_4"),
+            new[] { Assert.Single(profile.Ranges).From, profile.Ranges[0].To }
+        );
     }
 
     [Fact]
@@ -139,10 +161,15 @@ public sealed class ComparisonTests : IDisposable
         Assert.DoesNotContain("<script", page);
         Assert.Contains(Chinese, page);
         Assert.Equal("'" + Hostile, _scratch.Table()[0]["<b>"]);
-        Assert.All(System.Text.RegularExpressions.Regex.Matches(page, "href=\"(runs/[^\"]+)\"").Select(link => link.Groups[1].Value), link =>
-            Assert.True(File.Exists(_scratch["out/" + Uri.UnescapeDataString(link)]))
+        Assert.All(
+            System
+                .Text.RegularExpressions.Regex.Matches(page, "href=\"(runs/[^\"]+)\"")
+                .Select(link => link.Groups[1].Value),
+            link => Assert.True(File.Exists(_scratch["out/" + Uri.UnescapeDataString(link)]))
         );
         Assert.Equal(6, Directory.GetDirectories(_scratch["out/runs"]).Length);
-        Svg.AssertSound(Directory.GetFiles(_scratch["out/figures"]).Select(file => new OutputFile(file, File.ReadAllText(file))));
+        Svg.AssertSound(
+            Directory.GetFiles(_scratch["out/figures"]).Select(file => new OutputFile(file, File.ReadAllText(file)))
+        );
     }
 }

@@ -39,7 +39,10 @@ public sealed class DamageTests : IDisposable
         Dictionary<string, string> before = _scratch.Contents("out");
         string file = Directory.GetFiles(_scratch["out/checkpoint"])[0];
         File.WriteAllText(file, File.ReadAllText(file).Replace("[0,", "[1,", StringComparison.Ordinal));
-        Assert.Contains($"{Told}: {file}", _scratch.Experiment(Loop, options.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Error);
+        Assert.Contains(
+            $"{Told}: {file}",
+            _scratch.Experiment(Loop, options.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Error
+        );
         Assert.Equal(before, _scratch.Contents("out"));
     }
 
@@ -60,7 +63,11 @@ public sealed class DamageTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"year\":2009", "\"year\":3009"), InlineData("\"year\":2011", "\"year\":3011"), InlineData("2009", "1009")]
+    [
+        InlineData("\"year\":2009", "\"year\":3009"),
+        InlineData("\"year\":2011", "\"year\":3011"),
+        InlineData("2009", "1009")
+    ]
     [InlineData("[0,", "["), InlineData("\"loop\"", "\"lopp\"")]
     public void A_checkpoint_with_no_checksum_that_does_not_fit_its_run_is_done_again(string sound, string damaged)
     {
@@ -74,9 +81,16 @@ public sealed class DamageTests : IDisposable
     }
 
     [Theory]
-    [InlineData("ages", "vary.max_f = [4]"), InlineData("ages", "replicates = 1"), InlineData("cpue", "vary.'sampler.seed' = [2]")]
+    [
+        InlineData("ages", "vary.max_f = [4]"),
+        InlineData("ages", "replicates = 1"),
+        InlineData("cpue", "vary.'sampler.seed' = [2]")
+    ]
     [InlineData("connected", "vary.'sampler.draws' = [50]")]
-    [InlineData("connected", "replicates = 1\nloop = { years = 3, interim_years = 2 }\nprocedures.p.type = 'index-ratio'")]
+    [InlineData(
+        "connected",
+        "replicates = 1\nloop = { years = 3, interim_years = 2 }\nprocedures.p.type = 'index-ratio'"
+    )]
     public void A_sound_checkpoint_of_any_model_fits_its_run(string kind, string text)
     {
         string stored = Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Compatibility", "Format1", kind);
@@ -106,7 +120,10 @@ public sealed class DamageTests : IDisposable
     {
         const int Count = 12;
         _scratch.Experiment(text);
-        Dictionary<string, JsonObject> stored = Directory.GetFiles(_scratch["out/checkpoint"]).Order().ToDictionary(file => file, WithoutChecksum);
+        Dictionary<string, JsonObject> stored = Directory
+            .GetFiles(_scratch["out/checkpoint"])
+            .Order()
+            .ToDictionary(file => file, WithoutChecksum);
         Store(null);
         Assert.Contains("Resuming: 2 of 2 runs", _scratch.Experiment(text).Error);
 
@@ -159,7 +176,9 @@ public sealed class DamageTests : IDisposable
         parent[place] = child?.GetValueKind() switch
         {
             _ when choice < 0.45 => null,
-            System.Text.Json.JsonValueKind.Number => choice < 0.75 ? child.GetValue<double>() + 1000 : -child.GetValue<double>(),
+            System.Text.Json.JsonValueKind.Number => choice < 0.75
+                ? child.GetValue<double>() + 1000
+                : -child.GetValue<double>(),
             System.Text.Json.JsonValueKind.String => "x",
             System.Text.Json.JsonValueKind.True => false,
             _ => new JsonArray(),

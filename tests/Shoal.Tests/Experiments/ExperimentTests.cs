@@ -38,20 +38,21 @@ public sealed class ExperimentTests : IDisposable
             "parameters.r.median=0.5",
             "parameters.psi=0.8",
         ];
-        Scratch.Shoal(
-            [
-                "fit",
-                _scratch["model.toml"],
-                "--out",
-                _scratch["one"],
-                "--no-report",
-                "--seed",
-                runs[3]["seed"],
-                .. settings.SelectMany(setting => new[] { "--set", setting }),
-            ]
-        );
+        Scratch.Shoal([
+            "fit",
+            _scratch["model.toml"],
+            "--out",
+            _scratch["one"],
+            "--no-report",
+            "--seed",
+            runs[3]["seed"],
+            .. settings.SelectMany(setting => new[] { "--set", setting }),
+        ]);
         Assert.Equal(_scratch.Json("one/summary.json").Number("quantities", "MSY", "q50"), runs[3]["MSY"].ToNumber());
-        Assert.Equal(_scratch.Json("one/summary.json").Number("deviance", "mcse_DIC_plug_in"), runs[3]["mcse_DIC_plug_in"].ToNumber());
+        Assert.Equal(
+            _scratch.Json("one/summary.json").Number("deviance", "mcse_DIC_plug_in"),
+            runs[3]["mcse_DIC_plug_in"].ToNumber()
+        );
         Assert.Equal(
             _scratch.Table("one/years.csv").Where(row => row["series"] == "").Select(row => row["upper"]),
             _scratch.Table("out/years.csv").Where(row => row["run"] == "4").Select(row => row["upper"])
@@ -62,7 +63,13 @@ public sealed class ExperimentTests : IDisposable
     public void A_run_depends_on_neither_threads_nor_order_nor_other_levels()
     {
         _scratch.Experiment("[vary]\n\"parameters.m\" = [1, 2]\n\"dynamics.plim\" = [0, 0.2]", "--threads", "1");
-        _scratch.Experiment("[vary]\n\"dynamics.plim\" = [0.2, 0.1]\n\"parameters.m\" = [3, 2.0]", "--threads", "3", "--out", _scratch["other"]);
+        _scratch.Experiment(
+            "[vary]\n\"dynamics.plim\" = [0.2, 0.1]\n\"parameters.m\" = [3, 2.0]",
+            "--threads",
+            "3",
+            "--out",
+            _scratch["other"]
+        );
         Assert.Equal(_scratch.Table()[3]["K"], _scratch.Table("other/runs.csv")[1]["K"]);
         Assert.Equal(4, _scratch.Table().DistinctBy(run => run["seed"]).Count());
     }
@@ -98,11 +105,21 @@ public sealed class ExperimentTests : IDisposable
             index = Scratch.Index.Split('\n')[1..^1];
         _scratch.Write(
             "c.csv",
-            "stock,Year,catch\n" + string.Concat(from stock in new[] { "带鱼", "=cod", "sole" } from row in catches select $"{stock},{row}\n")
+            "stock,Year,catch\n"
+                + string.Concat(
+                    from stock in new[] { "带鱼", "=cod", "sole" }
+                    from row in catches
+                    select $"{stock},{row}\n"
+                )
         );
         _scratch.Write(
             "i.csv",
-            "stock,Year,cpue\n" + string.Concat(from stock in new[] { "带鱼", "Sole", "soul" } from row in index select $"{stock},{row}\n")
+            "stock,Year,cpue\n"
+                + string.Concat(
+                    from stock in new[] { "带鱼", "Sole", "soul" }
+                    from row in index
+                    select $"{stock},{row}\n"
+                )
         );
         _scratch.Write(
             "model.toml",
@@ -110,7 +127,10 @@ public sealed class ExperimentTests : IDisposable
         );
         Outcome outcome = _scratch.Experiment("[vary]\n\"data.stock\" = \"all\"", "--report");
         Assert.Equal(0, outcome.Code);
-        Assert.Equal(["带鱼 8", "'=cod 0", "sole 8"], _scratch.Table().Select(run => $"{run["data.stock"]} {run["n_obs"]}"));
+        Assert.Equal(
+            ["带鱼 8", "'=cod 0", "sole 8"],
+            _scratch.Table().Select(run => $"{run["data.stock"]} {run["n_obs"]}")
+        );
         Assert.Contains("soul has observations but no catches", outcome.Error);
         Assert.Contains("There is no index in 1 run", outcome.Error);
     }
@@ -120,9 +140,15 @@ public sealed class ExperimentTests : IDisposable
     {
         _scratch.Model();
         _scratch.Write("study/other.csv", Scratch.Index.Replace("Survey", "Other", StringComparison.Ordinal));
-        string file = _scratch.Write("study/e.toml", "base = ['../catch.csv', '../cpue.csv']\n[vary]\n'data.index' = ['other.csv', '../cpue.csv']");
+        string file = _scratch.Write(
+            "study/e.toml",
+            "base = ['../catch.csv', '../cpue.csv']\n[vary]\n'data.index' = ['other.csv', '../cpue.csv']"
+        );
         Scratch.Shoal("experiment", file, "--out", _scratch["out"], "--no-report", "--set", "sampler.draws=50");
-        Assert.Equal([(true, false), (false, true)], _scratch.Table().Select(run => (run["q[Other]"] != "", run["q[Survey]"] != "")));
+        Assert.Equal(
+            [(true, false), (false, true)],
+            _scratch.Table().Select(run => (run["q[Other]"] != "", run["q[Survey]"] != ""))
+        );
     }
 
     [Theory]
@@ -137,20 +163,33 @@ public sealed class ExperimentTests : IDisposable
     [InlineData("[vary]\n'parameters.m' = { from = 1, to = 2 }", "needs one of count and step")]
     [InlineData("[vary]\n'parameters.m' = { from = 1, to = 2, cuont = 3 }", "Did you mean 'count'?")]
     [InlineData("[vary]\n'parameters.m' = { from = 1, to = 2, step = 0 }", "must have from 2 to 100,000 levels")]
-    [InlineData("[vary]\n'parameters.m' = { from = 1, to = 2, count = 999 }\n'parameters.r' = { from = 1, to = 2, count = 999 }", "998,001 runs")]
-    [InlineData("[vary]\n'parameters.r.median' = [0.2, 0.3]\n'parameters.r' = [0.2, 0.3]", "which would then have no effect")]
+    [InlineData(
+        "[vary]\n'parameters.m' = { from = 1, to = 2, count = 999 }\n'parameters.r' = { from = 1, to = 2, count = 999 }",
+        "998,001 runs"
+    )]
+    [InlineData(
+        "[vary]\n'parameters.r.median' = [0.2, 0.3]\n'parameters.r' = [0.2, 0.3]",
+        "which would then have no effect"
+    )]
     [InlineData("[vary]\ncase = [{ name = 'a' }, { 'parameters.m' = 1 }]", "'name' is missing")]
     [InlineData("[vary]\ncase = [{ name = 'a' }, { name = 'b', 'dynamics.curve' = 'fix' }]", "Did you mean 'fox'?")]
     [InlineData("[vary]\nstatus = [{ name = 'a' }]", "the results have a column of this name")]
     [InlineData("[vary]\n'data.stock' = 'all'", "has no column of stocks")]
     [InlineData("[vary]\n'data.last_year' = [2007, 2008]\n[ensemble]", "have no one status")]
     [InlineData("[vary]\n'parameters.m' = [1, 2]\n[ensemble]\nover = 'm'", "Did you mean 'parameters.m'?")]
-    [InlineData("[vary]\n'parameters.m' = [1, 2]\n[ensemble]\nweights = [1, 2, 3]", "has 2 runs, but there are 3 weights")]
+    [InlineData(
+        "[vary]\n'parameters.m' = [1, 2]\n[ensemble]\nweights = [1, 2, 3]",
+        "has 2 runs, but there are 3 weights"
+    )]
     [InlineData("[vary]\n'parameters.m' = [1, 2]\n[ensemble]\nweights = [1, -2]", "must be zero or more")]
     [InlineData("[vary]\n'parameters.m' = [1, 2]\n[compare]\nbiomass_years = [1066]", "1066 is in no run")]
     [InlineData("[vary]\n'parameters.m' = [1, 2]", "sets this key in every run", "--set", "parameters.m=3")]
     [InlineData("format = 2\n[vary]\n'parameters.m' = [1, 2]", "needs a later version")]
-    public void A_bad_experiment_is_refused_before_anything_is_written(string text, string message, params string[] options)
+    public void A_bad_experiment_is_refused_before_anything_is_written(
+        string text,
+        string message,
+        params string[] options
+    )
     {
         Outcome outcome = _scratch.Experiment(text, options);
         Assert.Contains(message, outcome.Error);

@@ -4,7 +4,8 @@ namespace Shoal.Tests.Experiments;
 
 public sealed class ResumeTests : IDisposable
 {
-    private const string Design = "[vary]\n'parameters.m' = { from = 1, to = 3, count = 8 }\n[ensemble]\nweights = 'stacking'\n";
+    private const string Design =
+        "[vary]\n'parameters.m' = { from = 1, to = 3, count = 8 }\n[ensemble]\nweights = 'stacking'\n";
 
     private readonly Scratch _scratch = new();
 
@@ -26,7 +27,10 @@ public sealed class ResumeTests : IDisposable
         foreach (Func<bool> moment in moments)
         {
             using Process process = Process.Start(
-                new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Shoal.Cli.dll"), .. arguments, "--quiet"])
+                new ProcessStartInfo(
+                    "dotnet",
+                    [Path.Combine(AppContext.BaseDirectory, "Shoal.Cli.dll"), .. arguments, "--quiet"]
+                )
                 {
                     RedirectStandardError = true,
                 }
@@ -71,7 +75,10 @@ public sealed class ResumeTests : IDisposable
             "set" => ["--set", "parameters.r.cv=0.31"],
             _ => [],
         };
-        _scratch.Write("cpue.csv", Scratch.Index.Replace("9.1", what == "data" ? "9.2" : "9.1", StringComparison.Ordinal));
+        _scratch.Write(
+            "cpue.csv",
+            Scratch.Index.Replace("9.1", what == "data" ? "9.2" : "9.1", StringComparison.Ordinal)
+        );
         File.AppendAllText(_scratch["model.toml"], what == "model" ? "psi = 0.9" : "");
         Assert.Contains("The inputs of 2 earlier runs have changed", _scratch.Experiment(Two, options).Error);
         _scratch.Experiment(Two, [.. options, "--out", _scratch["fresh"]]);
@@ -84,7 +91,10 @@ public sealed class ResumeTests : IDisposable
     {
         _scratch.Experiment("[vary]\n'parameters.m' = [1, 2]");
         _scratch.Write("model.toml", "title = 'New'  # and a comment\n" + _scratch.Read("model.toml"));
-        Assert.Contains("Resuming: 2 of 3 runs", _scratch.Experiment("[vary]\n'parameters.m' = [3, 2, 1]\n[ensemble]").Error);
+        Assert.Contains(
+            "Resuming: 2 of 3 runs",
+            _scratch.Experiment("[vary]\n'parameters.m' = [3, 2, 1]\n[ensemble]").Error
+        );
     }
 
     [Theory]
@@ -97,7 +107,10 @@ public sealed class ResumeTests : IDisposable
         File.Move(_scratch["cpue.csv"], _scratch["survey.csv"]);
         string[] same = ["--set", $"data.index={_scratch["survey.csv"]}", "--set", "dynamics.plim=0"];
         Assert.Contains("Resuming: 2 of 2 runs", _scratch.Experiment(text, same).Error);
-        Assert.Contains("2 earlier runs have changed", _scratch.Experiment(text, [.. same, "--set", "dynamics.plim=0.1"]).Error);
+        Assert.Contains(
+            "2 earlier runs have changed",
+            _scratch.Experiment(text, [.. same, "--set", "dynamics.plim=0.1"]).Error
+        );
     }
 
     [Theory]
@@ -145,5 +158,8 @@ public sealed class ResumeTests : IDisposable
         Assert.Single(_scratch.Contents("mine"));
     }
 
-    private int Finished() => Directory.Exists(_scratch["out/checkpoint"]) ? Directory.GetFiles(_scratch["out/checkpoint"], "*.json").Length : 0;
+    private int Finished() =>
+        Directory.Exists(_scratch["out/checkpoint"])
+            ? Directory.GetFiles(_scratch["out/checkpoint"], "*.json").Length
+            : 0;
 }

@@ -34,7 +34,8 @@ public sealed class ShardTests : IDisposable
         Assert.Equal(code, Gather(folders).Code);
         Assert.Equal(Results("whole"), Results("out"));
 
-        Outcome Shard(int i) => Scratch.Shoal([.. arguments, "--no-report", "--shard", $"{i}/3", "--out", folders[i - 1]]);
+        Outcome Shard(int i) =>
+            Scratch.Shoal([.. arguments, "--no-report", "--shard", $"{i}/3", "--out", folders[i - 1]]);
 
         Outcome Gather(string[] from) =>
             Scratch.Shoal([
@@ -47,7 +48,10 @@ public sealed class ShardTests : IDisposable
             ]);
 
         Dictionary<string, string> Results(string folder) =>
-            _scratch.Contents(folder).Where(file => !file.Key.EndsWith(".failed", StringComparison.Ordinal)).ToDictionary();
+            _scratch
+                .Contents(folder)
+                .Where(file => !file.Key.EndsWith(".failed", StringComparison.Ordinal))
+                .ToDictionary();
     }
 
     [Fact]
@@ -60,7 +64,9 @@ public sealed class ShardTests : IDisposable
         do
         {
             Assert.InRange(++rounds, 1, 13);
-            Assert.All(["1/2", "2/2"], shard => Assert.Equal(0, _scratch.Experiment(MeasureTests.Tuned, "--shard", shard).Code));
+            Assert.All(["1/2", "2/2"], shard =>
+                Assert.Equal(0, _scratch.Experiment(MeasureTests.Tuned, "--shard", shard).Code)
+            );
             gathered = _scratch.Experiment(MeasureTests.Tuned, "--gather");
         } while (gathered.Error.Contains("Tuning takes several rounds", StringComparison.Ordinal));
         Assert.Equal(0, gathered.Code);

@@ -21,7 +21,11 @@ public sealed class SimulationTestTests : IDisposable
             "replicates = 6\n[vary]\ncase = [{ name = \"a\" }, { name = \"b\", title = \"The same\" }, { name = \"c\", biology.natural_mortality = 0.15 }]\n\"truth.recruitment.cv\" = [0.2, 0.6]";
         Assert.Equal(0, _scratch.Experiment(Text, "--threads", "1", "--out", _scratch["one"]).Code);
         Assert.Equal(0, _scratch.Experiment(Text, "--set", "replicates=4").Code);
-        Assert.Contains("Resuming: 24 of 36", _scratch.Experiment(Text, "--threads", "2").Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "Resuming: 24 of 36",
+            _scratch.Experiment(Text, "--threads", "2").Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(_scratch.Contents("one"), _scratch.Contents("out"));
         ILookup<string, Dictionary<string, string>> runs = _scratch.Table().ToLookup(run => run["case"]);
         Assert.Equal(runs["a"].Select(run => run["ssb_last"]), runs["b"].Select(run => run["ssb_last"]));
@@ -50,7 +54,8 @@ public sealed class SimulationTestTests : IDisposable
                         (
                             row["true_value"].ToNumber(),
                             row["estimate"].ToNumber(),
-                            row["lower"].ToNumber() <= row["true_value"].ToNumber() && row["true_value"].ToNumber() <= row["upper"].ToNumber()
+                            row["lower"].ToNumber() <= row["true_value"].ToNumber()
+                                && row["true_value"].ToNumber() <= row["upper"].ToNumber()
                         )
                 )
                 .Select(run => run.ToArray()),
@@ -59,7 +64,10 @@ public sealed class SimulationTestTests : IDisposable
             .Table("out/performance.csv")
             .Where(row => row["quantity"] == "ssb")
             .ToDictionary(row => row["measure"], row => row["value"].ToNumber());
-        double[] ratios = [.. runs.Select(run => (run[^1].Estimate / run[0].Estimate / (run[^1].Truth / run[0].Truth)) - 1)];
+        double[] ratios =
+        [
+            .. runs.Select(run => (run[^1].Estimate / run[0].Estimate / (run[^1].Truth / run[0].Truth)) - 1),
+        ];
         (double Truth, double Estimate, bool Covers)[] all = [.. runs.SelectMany(run => run)];
         AssertClose(
             Math.Sqrt(all.Average(one => Math.Pow(one.Estimate - one.Truth, 2))) / all.Average(one => one.Truth),
@@ -77,7 +85,10 @@ public sealed class SimulationTestTests : IDisposable
     public void Monte_Carlo_errors_match_the_spread_over_repeated_tests()
     {
         var random = new RandomStream(1);
-        Performance[] repeats = [.. Enumerable.Range(0, 300).Select(_ => new Performance([.. Enumerable.Range(0, 100).Select(_ => Run())]))];
+        Performance[] repeats =
+        [
+            .. Enumerable.Range(0, 300).Select(_ => new Performance([.. Enumerable.Range(0, 100).Select(_ => Run())])),
+        ];
         foreach (string name in repeats[0].Measures.Keys)
         {
             AssertClose(
@@ -94,19 +105,36 @@ public sealed class SimulationTestTests : IDisposable
             double shared = 0.1 + (0.2 * random.Normal());
             float[] truth = [.. Enumerable.Range(0, 6).Select(_ => (float)random.Uniform(5, 10))],
                 estimates = [.. truth.Select(value => (float)(value * Math.Exp(shared + (0.1 * random.Normal()))))];
-            return new("ssb", 2000, truth, estimates, [.. estimates.Select(value => value / 1.3f)], [.. estimates.Select(value => value * 1.3f)]);
+            return new(
+                "ssb",
+                2000,
+                truth,
+                estimates,
+                [.. estimates.Select(value => value / 1.3f)],
+                [.. estimates.Select(value => value * 1.3f)]
+            );
         }
     }
 
     [Fact]
     public void A_production_model_is_tested_against_either_kind_of_truth()
     {
-        _scratch.Model("[parameters]\nK = { prior = \"lognormal\", median = 1000, cv = 0.3 }\nr = { prior = \"lognormal\", median = 0.3, cv = 0.3 }");
+        _scratch.Model(
+            "[parameters]\nK = { prior = \"lognormal\", median = 1000, cv = 0.3 }\nr = { prior = \"lognormal\", median = 0.3, cv = 0.3 }"
+        );
         Assert.Equal(0, _scratch.Experiment("replicates = 3", "--report").Code);
         Assert.All(_scratch.Table(), run => Assert.InRange(run["re_MSY_last"].ToNumber(), -0.6, 1.5));
 
         _scratch.Write("model.toml", "[parameters]\npsi = 0.7\n[dynamics]\ncurve = \"fox\"");
-        Assert.Equal(0, _scratch.Experiment("truth = \"truth.toml\"\nreplicates = 3\n[vary]\n\"data.last_year\" = [2020, 2016]", "--report").Code);
+        Assert.Equal(
+            0,
+            _scratch
+                .Experiment(
+                    "truth = \"truth.toml\"\nreplicates = 3\n[vary]\n\"data.last_year\" = [2020, 2016]",
+                    "--report"
+                )
+                .Code
+        );
         Assert.Equal(
             AgeStocks.Simulate(AgeStocks.Small, 2).TruthByYear.Single(series => series.Name == "B_Bmsy")[2016],
             _scratch.Table()[4]["true_B_Bmsy_last"].ToNumber(),
@@ -119,7 +147,10 @@ public sealed class SimulationTestTests : IDisposable
     [InlineData("replicates = 0", "must be from 1 to")]
     [InlineData("replicates = 2\n[ensemble]", "compares its runs with the truth")]
     [InlineData("replicates = 2\n[vary]\n\"truth.biology.mortality\" = [1, 2]", "Did you mean")]
-    [InlineData("truth = \"truth.toml\"\n[set]\n\"truth.data.ages\" = [0, 7]", "an estimator must have the truth's ages")]
+    [InlineData(
+        "truth = \"truth.toml\"\n[set]\n\"truth.data.ages\" = [0, 7]",
+        "an estimator must have the truth's ages"
+    )]
     [InlineData("truth = \"truth.toml\"\n[set]\n\"indices.Other.cv\" = 0.2", "the truth has none of this name")]
     [InlineData("truth = \"missing.toml\"", "there is no file")]
     [InlineData("warm_start = false\n[vary]\n\"max_f\" = [1, 2]", "this is for a simulation test")]
@@ -144,8 +175,15 @@ public sealed class SimulationTestTests : IDisposable
             "vary.\"recruitment.steepness\"=[0.7, 0.9]",
         ];
         Assert.Equal(0, Scratch.Shoal([.. few, "--out", _scratch["out"]]).Code);
-        Assert.Equal(0, Scratch.Shoal([.. few, "--out", _scratch["cold"], "--set", "warm_start=false", "--no-report"]).Code);
-        foreach ((Dictionary<string, string> warm, Dictionary<string, string> cold) in _scratch.Table().Zip(_scratch.Table("cold/runs.csv")))
+        Assert.Equal(
+            0,
+            Scratch.Shoal([.. few, "--out", _scratch["cold"], "--set", "warm_start=false", "--no-report"]).Code
+        );
+        foreach (
+            (Dictionary<string, string> warm, Dictionary<string, string> cold) in _scratch
+                .Table()
+                .Zip(_scratch.Table("cold/runs.csv"))
+        )
         {
             Assert.All(warm.Keys.Where(key => key.EndsWith("_last", StringComparison.Ordinal)), key =>
                 AssertClose(cold[key].ToNumber(), warm[key].ToNumber(), 1e-5, 1e-5, key)
@@ -166,5 +204,10 @@ public sealed class SimulationTestTests : IDisposable
     [InlineData("told-cv.toml")]
     [InlineData("shared-noise.toml")]
     public void The_other_experiments_of_that_study_run(string file) =>
-        Assert.Equal(0, Scratch.Shoal("experiment", Path.Combine(Study, file), "--set", "replicates=1", "--out", _scratch["out"]).Code);
+        Assert.Equal(
+            0,
+            Scratch
+                .Shoal("experiment", Path.Combine(Study, file), "--set", "replicates=1", "--out", _scratch["out"])
+                .Code
+        );
 }

@@ -25,7 +25,11 @@ public sealed class StudyTests : IDisposable
             profiles = _scratch.Table("out/profiles.csv");
         Assert.Equal(156, runs.Count(run => run["status"] == "ok"));
         Assert.All(runs, run => Assert.InRange(run["mcse_DIC_plug_in"].ToNumber(), 0, 1));
-        Assert.InRange(Math.Sqrt(profiles.Average(row => Math.Pow(row["value"].ToNumber() - row["smooth"].ToNumber(), 2))), 0, 1);
+        Assert.InRange(
+            Math.Sqrt(profiles.Average(row => Math.Pow(row["value"].ToNumber() - row["smooth"].ToNumber(), 2))),
+            0,
+            1
+        );
         Assert.All(["profile-criterion", "profile-estimates", "profile-status", "kobe"], name =>
             Assert.True(File.Exists(_scratch[$"out/figures/{name}.svg"]))
         );
@@ -44,7 +48,19 @@ public sealed class StudyTests : IDisposable
         string model = Path.Combine(Repository.Root, "studies", "illex", $"{name}.toml");
         Assert.Equal(
             0,
-            Scratch.Shoal("project", model, "--out", _scratch["out"], "--no-report", "--set", "sampler.draws=", "--set", "projection.draws=500").Code
+            Scratch
+                .Shoal(
+                    "project",
+                    model,
+                    "--out",
+                    _scratch["out"],
+                    "--no-report",
+                    "--set",
+                    "sampler.draws=",
+                    "--set",
+                    "projection.draws=500"
+                )
+                .Code
         );
         Assert.Equal(name.Contains("two-stocks") ? 27 : 9, _scratch.Table("out/decision.csv").Length);
     }
@@ -55,17 +71,33 @@ public sealed class StudyTests : IDisposable
             0,
             Run(
                 $"yellowfin-shape/{name}.toml",
-                ["--set", "vary.\"data.last_year\"=[2011]", .. name == "estimated-shape" ? [] : new[] { "--set", "vary.\"parameters.m\".count=3" }]
+                [
+                    "--set",
+                    "vary.\"data.last_year\"=[2011]",
+                    .. name == "estimated-shape" ? [] : new[] { "--set", "vary.\"parameters.m\".count=3" },
+                ]
             ).Code
         );
 
     [Fact]
     public void The_yellowfin_closed_loop_shows_that_a_smaller_assumed_shape_takes_more()
     {
-        Assert.Equal(0, Run("yellowfin-shape/closed-loop.toml", "--no-report", "--set", "replicates=1", "--set", "loop.years=3").Code);
+        Assert.Equal(
+            0,
+            Run(
+                "yellowfin-shape/closed-loop.toml",
+                "--no-report",
+                "--set",
+                "replicates=1",
+                "--set",
+                "loop.years=3"
+            ).Code
+        );
         Dictionary<string, string>[] runs = _scratch.Table();
         Assert.Equal(20, runs.Length);
-        Assert.All(runs.Chunk(5), truth => Assert.Equal(truth[1..].OrderByDescending(run => run["mean_catch"].ToNumber()), truth[1..]));
+        Assert.All(runs.Chunk(5), truth =>
+            Assert.Equal(truth[1..].OrderByDescending(run => run["mean_catch"].ToNumber()), truth[1..])
+        );
     }
 
     [Fact]
@@ -73,8 +105,22 @@ public sealed class StudyTests : IDisposable
     {
         Assert.Equal(0, Run("hairtail/experiment.toml").Code);
         Dictionary<string, string>[] table = _scratch.Table("out/quantities.csv");
-        Assert.All(["r", "K", "q[Simulated]", "z", "tau[Simulated]", "sigma_proc", "MSY", "Fmsy", "Bmsy", "B[1990]", "B[2003]", "B[2012]"], name =>
-            Assert.Equal(4, table.Count(row => row["quantity"] == name))
+        Assert.All(
+            [
+                "r",
+                "K",
+                "q[Simulated]",
+                "z",
+                "tau[Simulated]",
+                "sigma_proc",
+                "MSY",
+                "Fmsy",
+                "Bmsy",
+                "B[1990]",
+                "B[2003]",
+                "B[2012]",
+            ],
+            name => Assert.Equal(4, table.Count(row => row["quantity"] == name))
         );
         Assert.All([("K", 84.1), ("r", 0.247), ("B[1990]", 54.1)], truth =>
             Assert.InRange(truth.Item2, Of(truth.Item1)["lower"].ToNumber(), Of(truth.Item1)["upper"].ToNumber())
@@ -92,7 +138,13 @@ public sealed class StudyTests : IDisposable
     public void A_stand_in_is_what_its_model_file_simulates(string study)
     {
         Scratch.Shoal("simulate", Study($"{study}/stand-in.toml"), "--out", _scratch["out"], "--no-report");
-        string[] again = [.. CsvRows(_scratch["out/simulated/001/data/index.csv"]).SelectMany(row => row[1..]).Where(cell => cell != "")],
+        string[] again =
+
+            [
+                .. CsvRows(_scratch["out/simulated/001/data/index.csv"])
+                    .SelectMany(row => row[1..])
+                    .Where(cell => cell != ""),
+            ],
             shipped = [.. CsvRows(Study($"{study}/cpue.csv")).SelectMany(row => row[1..]).Where(cell => cell != "")];
         Assert.Equal(shipped.Length, again.Length);
         Assert.All(shipped.Zip(again), pair => AssertClose(pair.First.ToNumber(), pair.Second.ToNumber(), 1e-3));
@@ -113,10 +165,14 @@ public sealed class StudyTests : IDisposable
             "--set",
             "vary.\"data.stock\"=['ENGRENC_AL', 'EUTRGUR_AL', 'ILLECOI_AL', 'Pect_jac_AD']"
         );
-        Assert.Matches("^ok ok ok Failed: .* is missing in 2010", string.Join(' ', _scratch.Table().Select(run => run["status"])));
+        Assert.Matches(
+            "^ok ok ok Failed: .* is missing in 2010",
+            string.Join(' ', _scratch.Table().Select(run => run["status"]))
+        );
     }
 
     private static string Study(string file) => Path.Combine(Repository.Root, "studies", file);
 
-    private Outcome Run(string file, params string[] options) => Scratch.Shoal(["experiment", Study(file), "--out", _scratch["out"], .. options]);
+    private Outcome Run(string file, params string[] options) =>
+        Scratch.Shoal(["experiment", Study(file), "--out", _scratch["out"], .. options]);
 }

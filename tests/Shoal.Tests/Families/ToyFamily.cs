@@ -22,7 +22,8 @@ internal sealed class ToyFamily : Family
     public override Shape Keys => Table.Shape;
     public override string[] Scales => [K];
 
-    public override IModel Read(Setting root, IDataSource data) => Table.Read(root, new(data.Stock().Stock, new()), new() { Data = data });
+    public override IModel Read(Setting root, IDataSource data) =>
+        Table.Read(root, new(data.Stock().Stock, new()), new() { Data = data });
 }
 
 internal sealed record Toy(StockData Data, CommonSettings Common, double R = 0.4) : IStockModel
@@ -34,13 +35,15 @@ internal sealed record Toy(StockData Data, CommonSettings Common, double R = 0.4
 
     public IStockModel With(StockData data, long seed) => new Toy(data, Common.WithSeed(seed), R);
 
-    public Setting Write(CommonSettings common, Scope scope) => ToyFamily.Table.Write(this with { Common = common }, scope);
+    public Setting Write(CommonSettings common, Scope scope) =>
+        ToyFamily.Table.Write(this with { Common = common }, scope);
 
     /// <summary>B' = B + r·B·(1 − B/K) − C, with a floor.</summary>
     public double Next(double b, double k, double taken) => Math.Max(0.01 * k, b + (R * b * (1 - (b / k))) - taken);
 
     /// <summary>The stock starts at K.</summary>
-    public double Biomass(double k, int year) => Data.Years.TakeWhile(t => t < year).Aggregate(k, (b, t) => Next(b, k, Data.TotalCatch(t)));
+    public double Biomass(double k, int year) =>
+        Data.Years.TakeWhile(t => t < year).Aggregate(k, (b, t) => Next(b, k, Data.TotalCatch(t)));
 }
 
 internal sealed class ToyFit(Toy toy) : IRefittable, ISimulable, IProjectable
@@ -98,7 +101,8 @@ internal sealed class ToyFit(Toy toy) : IRefittable, ISimulable, IProjectable
             _ => toy.Data.TotalCatch(year),
         };
 
-    private double[] LogRatios(double k) => [.. _index.ObservedYears.Select(t => Math.Log(_index[t] / toy.Biomass(k, t)))];
+    private double[] LogRatios(double k) =>
+        [.. _index.ObservedYears.Select(t => Math.Log(_index[t] / toy.Biomass(k, t)))];
 
     /// <summary>ln K is uniform, and ln q is at its best for each K.</summary>
     private double[] DrawK()

@@ -54,7 +54,10 @@ public sealed class ToyFamilyTests : IDisposable
         Assert.Contains("there is no such key", Run(2, "fit", "toy.toml", "--set", "dynamics.plim=0.2"));
         Assert.StartsWith(
             "The growth rate.",
-            JsonElement.Parse(JsonSchema.Of(ToyFamily.Instance.Keys)).At("properties", "growth", "description").GetString()
+            JsonElement
+                .Parse(JsonSchema.Of(ToyFamily.Instance.Keys))
+                .At("properties", "growth", "description")
+                .GetString()
         );
     }
 
@@ -80,12 +83,18 @@ public sealed class ToyFamilyTests : IDisposable
     [Theory]
     [InlineData("[vary]\ngrowth = [0.3, 0.4, 0.5]\n[ensemble]", 3)]
     [InlineData("replicates = 4\n[vary]\ngrowth = [0.3, 0.4]", 8)]
-    [InlineData("replicates = 2\n[loop]\nyears = 3\n[procedures.fit]\nrule = { fmsy_multiple = 0.8 }\n[procedures.index]\ntype = 'index-slope'", 4)]
+    [InlineData(
+        "replicates = 2\n[loop]\nyears = 3\n[procedures.fit]\nrule = { fmsy_multiple = 0.8 }\n[procedures.index]\ntype = 'index-slope'",
+        4
+    )]
     public void It_runs_in_experiments_simulation_tests_and_closed_loops(string text, int runs)
     {
         _scratch.Write("experiment.toml", $"base = 'toy.toml'\n{text}");
         Run("experiment", "experiment.toml");
-        Assert.Equal(runs, _scratch.Read("out/runs.csv").Split('\n').Count(row => row.Contains(",ok,", StringComparison.Ordinal)));
+        Assert.Equal(
+            runs,
+            _scratch.Read("out/runs.csv").Split('\n').Count(row => row.Contains(",ok,", StringComparison.Ordinal))
+        );
         Assert.Contains("<svg", _scratch.Read("out/report.html"));
     }
 

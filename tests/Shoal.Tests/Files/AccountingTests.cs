@@ -11,13 +11,21 @@ public sealed class AccountingTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Every_number_is_used_or_named_and_what_could_be_data_is_a_warning() => ForSeeds(600, hasDoubts: false, (layout, path) =>
+    public void Every_number_is_used_or_named_and_what_could_be_data_is_a_warning() =>
+        ForSeeds(600, hasDoubts: false, (layout, path) =>
         {
             ModelSource source = Reading.Load([path]);
             Series[] read = [.. source.Problem.Data.Catches, .. source.Problem.Data.Indices];
             Assert.Equal(layout.Data.Keys.Order(), read.Select(series => series.Name).Order());
-            Assert.All(read, series => Assert.Equal(layout.Data[series.Name].Values, layout.Data[series.Name].Keys.Select(year => series[year])));
-            Assert.All(layout.Named, place => Assert.Matches(place, string.Join('\n', source.Notes) + source.Warnings()));
+            Assert.All(read, series =>
+                Assert.Equal(
+                    layout.Data[series.Name].Values,
+                    layout.Data[series.Name].Keys.Select(year => series[year])
+                )
+            );
+            Assert.All(layout.Named, place =>
+                Assert.Matches(place, string.Join('\n', source.Notes) + source.Warnings())
+            );
             Assert.All(layout.Warned, place => Assert.Matches(place, source.Warnings()));
         });
 
@@ -42,11 +50,20 @@ public sealed class AccountingTests : IDisposable
             Assert.Empty(source.Idle);
             int[] lost = [.. layout.Data.Values.First().Keys.Except(source.Problem.Data.Years)];
             Assert.True(
-                lost.Length == 0 || new[] { lost[0], lost[^1] }.All(year => string.Concat(source.Notes).Contains($"{year}", StringComparison.Ordinal))
+                lost.Length == 0
+                    || new[] { lost[0], lost[^1] }.All(year =>
+                        string.Concat(source.Notes).Contains($"{year}", StringComparison.Ordinal)
+                    )
             );
             if (written % 10 == 0)
             {
-                Outcome fit = _scratch.Fit(_scratch["model.toml"], "--set", "sampler.draws=10", "--set", "sampler.chains=1");
+                Outcome fit = _scratch.Fit(
+                    _scratch["model.toml"],
+                    "--set",
+                    "sampler.draws=10",
+                    "--set",
+                    "sampler.chains=1"
+                );
                 Assert.True(fit.Code is 0 or 3, fit.Error);
             }
         });

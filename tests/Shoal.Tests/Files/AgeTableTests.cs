@@ -46,7 +46,8 @@ public sealed class AgeTableTests : IDisposable
 
     public static TheoryData<string> Forms => [.. SampleForms];
 
-    internal static IEnumerable<string> Tables => SampleForms.Append("Age,weight|,kg|1,1|2,2|+gp,3").Select(text => text.Replace('|', '\n'));
+    internal static IEnumerable<string> Tables =>
+        SampleForms.Append("Age,weight|,kg|1,1|2,2|+gp,3").Select(text => text.Replace('|', '\n'));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -56,7 +57,10 @@ public sealed class AgeTableTests : IDisposable
     {
         Observations read = Load(("samples.csv", text)).Ages.Model.Fleets[0].Landings;
         Assert.Equal([40, 50], read.SampleSizes);
-        Assert.Equal([0, 0.75, 0.25, 0.2, 0.3, 0.5], read.AtAge.SelectMany(year => year.Select(fish => Math.Round(fish / year.Sum(), 12))));
+        Assert.Equal(
+            [0, 0.75, 0.25, 0.2, 0.3, 0.5],
+            read.AtAge.SelectMany(year => year.Select(fish => Math.Round(fish / year.Sum(), 12)))
+        );
     }
 
     [Theory]
@@ -65,7 +69,10 @@ public sealed class AgeTableTests : IDisposable
         InlineData("Year,Fleet,Catch|2001,A,50|2002,A,60"),
         InlineData("Year,A,Share (%)|,t,|2001,50,100|2002*,60,100")
     ]
-    [InlineData("Year,Month,A|2001,1,20|2001,7,30|2002,1,25|2002,7,35"), InlineData("Year,A,Vessels,CPUE|2001,50,7,2.5|2002,60,8,3.5")]
+    [
+        InlineData("Year,Month,A|2001,1,20|2001,7,30|2002,1,25|2002,7,35"),
+        InlineData("Year,A,Vessels,CPUE|2001,50,7,2.5|2002,60,8,3.5")
+    ]
     public void Catches_read_alike_in_every_form(string text) =>
         Assert.Equal([50, 60], Assert.Single(Load(("catch.csv", text)).Ages.Model.Fleets).Landings.Totals);
 
@@ -91,7 +98,9 @@ public sealed class AgeTableTests : IDisposable
     [Fact]
     public void What_is_no_index_is_left_out_with_a_warning()
     {
-        AgeStructuredModel model = Load(("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")).Ages.Model;
+        AgeStructuredModel model = Load(
+            ("index.csv", "Year,Survey,SE,Hauls|2000,2,0.1,30|2001,2.5,0.1,31|2002,3.5,0.2,45|2003,3,0.2,41")
+        ).Ages.Model;
         string warnings = string.Concat(model.Caveats.In(Language.English));
         Assert.Equal([2.5, 3.5], Assert.Single(model.Indices).Data.Totals);
         Assert.Contains("not used: 'SE' and 'Hauls'", warnings);
@@ -100,12 +109,20 @@ public sealed class AgeTableTests : IDisposable
 
     [Fact]
     public void A_time_of_year_in_the_file_is_used() =>
-        Assert.Equal(0.75, Load(("index.csv", "Time,Survey|2001.75,2.5|2002.75,3.5")).Ages.Model.Indices[0].Timing!.Value, 9);
+        Assert.Equal(
+            0.75,
+            Load(("index.csv", "Time,Survey|2001.75,2.5|2002.75,3.5")).Ages.Model.Indices[0].Timing!.Value,
+            9
+        );
 
     [Theory]
     [InlineData("catch.csv", "Year,A,B|,t,kg|2001,50,900|2002,60,700", "are in different units")]
     [InlineData("catch.csv", "Year,A|2001,50|2002,60|2002,5", "line 4, column 'A': 2002 has a row already, on line 3")]
-    [InlineData("samples.csv", "Year,n,1,2,3|2001,40,#REF!,30,10", "line 2, column '1': '#REF!' is a spreadsheet's error")]
+    [InlineData(
+        "samples.csv",
+        "Year,n,1,2,3|2001,40,#REF!,30,10",
+        "line 2, column '1': '#REF!' is a spreadsheet's error"
+    )]
     public void A_doubtful_table_is_refused(string file, string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load((file, text))).Message);
 

@@ -69,7 +69,10 @@ public sealed class AspicTests : IDisposable
     {
         ModelSource source = Load(Version7);
         Assert.Equal("2001 Line=50 60 70 | Line=2.5~0.198 _ 2~0.8326; Trawl survey=9~0.198 8~0.198 _", source.Line());
-        Assert.Equal(("A made-up stock", 0.5), (source.Problem.Model.Title, source.Problem.Model.Indices["Trawl survey"].Timing));
+        Assert.Equal(
+            ("A made-up stock", 0.5),
+            (source.Problem.Model.Title, source.Problem.Model.Indices["Trawl survey"].Timing)
+        );
 
         source = Load(Version7.Replace("MLE", "SSE"));
         Assert.Equal("2001 Line=50 60 70 | Line=2.5 _ 2; Trawl survey=9 8 _", source.Line());

@@ -15,15 +15,30 @@ public sealed class FailedWriteTests : IDisposable
     [InlineData("fit model.toml --no-report --set sampler.draws=20", 1, "results/summary.json")]
     [InlineData("experiment experiment.toml --no-report", 20, "results/checkpoint/")]
     [InlineData("experiment experiment.toml --no-report --out new", 0, "new/run.json")]
-    public async Task A_file_that_is_too_large_is_named_and_earlier_results_stay_whole(string command, int blocks, string file)
+    public async Task A_file_that_is_too_large_is_named_and_earlier_results_stay_whole(
+        string command,
+        int blocks,
+        string file
+    )
     {
         Needs.Unix();
         _scratch.Arguments("[vary]\n'parameters.m' = [2]");
-        Scratch.Shoal("fit", _scratch["model.toml"], "--no-report", "--set", "sampler.draws=30", "--out", _scratch["results"]);
+        Scratch.Shoal(
+            "fit",
+            _scratch["model.toml"],
+            "--no-report",
+            "--set",
+            "sampler.draws=30",
+            "--out",
+            _scratch["results"]
+        );
         Dictionary<string, string> before = _scratch.Contents("");
         Outcome outcome = await Shell($"ulimit -f {blocks}; exec dotnet \"$0\" {command}");
         Assert.Equal(2, outcome.Code);
-        Assert.Matches($"Error: '[^']*{file}[^']*' could not be written. It would pass the limit on the size of a file", outcome.Error);
+        Assert.Matches(
+            $"Error: '[^']*{file}[^']*' could not be written. It would pass the limit on the size of a file",
+            outcome.Error
+        );
         Assert.Equal(before, _scratch.Contents(""));
     }
 

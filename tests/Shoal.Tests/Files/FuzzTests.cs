@@ -39,7 +39,10 @@ public sealed partial class FuzzTests : IDisposable
         [
             .. texts.Select(Encoding.UTF8.GetBytes),
             .. Enumerable.Range(0, 40).Select(seed => ReaderPropertyTests.RandomTable(new Random(seed)).Bytes),
-            .. Directory.GetFiles(Path.GetDirectoryName(WorkbookTests.OldFormat)!, "*.xls").Order().Select(File.ReadAllBytes),
+            .. Directory
+                .GetFiles(Path.GetDirectoryName(WorkbookTests.OldFormat)!, "*.xls")
+                .Order()
+                .Select(File.ReadAllBytes),
         ];
         return Fuzz(seeds, 3000, (bytes, random) =>
         {
@@ -47,9 +50,15 @@ public sealed partial class FuzzTests : IDisposable
             if (random.Next(6) == 0)
             {
                 SheetXml sheet = SheetXml.Of(
-                    texts[random.Next(texts.Length)].Replace(',', '|').Replace("<", "").Replace("2001", "36996@1").Split('\n')
+                    texts[random.Next(texts.Length)]
+                        .Replace(',', '|')
+                        .Replace("<", "")
+                        .Replace("2001", "36996@1")
+                        .Split('\n')
                 );
-                Dictionary<string, byte[]> parts = (sheet with { Formats = ["57"], Texts = ["<t>a</t>"] }).Merging("A2:A3", "B1:C1").Parts();
+                Dictionary<string, byte[]> parts = (sheet with { Formats = ["57"], Texts = ["<t>a</t>"] })
+                    .Merging("A2:A3", "B1:C1")
+                    .Parts();
                 string part = random.Next(2) == 0 ? "xl/one.xml" : parts.Keys.ElementAt(random.Next(parts.Count));
                 parts[part] = Mutation.Damage(parts[part], random);
                 bytes = SheetXml.Zip(parts);
@@ -59,8 +68,14 @@ public sealed partial class FuzzTests : IDisposable
             return random.Next(8) switch
             {
                 0 => ModelSource.Load([records], []),
-                1 => ModelSource.Load([ages], [new Override($"{(random.Next(2) == 0 ? "fleets.A.ages" : "biology.weight")}={path}", "--set")]),
-                2 => ModelSource.Load([ages], [new Override($"data.{(random.Next(2) == 0 ? "catch" : "index")}={path}", "--set")]),
+                1 => ModelSource.Load(
+                    [ages],
+                    [new Override($"{(random.Next(2) == 0 ? "fleets.A.ages" : "biology.weight")}={path}", "--set")]
+                ),
+                2 => ModelSource.Load(
+                    [ages],
+                    [new Override($"data.{(random.Next(2) == 0 ? "catch" : "index")}={path}", "--set")]
+                ),
                 3 => ModelSource.Load([_scratch["catch.csv"], path], []),
                 _ => ModelSource.Load([path], []),
             };
@@ -100,12 +115,26 @@ public sealed partial class FuzzTests : IDisposable
     [Fact]
     public Task Asap() =>
         Fuzz(
-            [File.ReadAllBytes(Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Compatibility", "Format1", "ages", "asap.dat"))],
+            [
+                File.ReadAllBytes(
+                    Path.Combine(
+                        Repository.Root,
+                        "tests",
+                        "Shoal.Tests",
+                        "Compatibility",
+                        "Format1",
+                        "ages",
+                        "asap.dat"
+                    )
+                ),
+            ],
             500,
             (bytes, _) =>
             {
                 _scratch.Write("t.dat", bytes);
-                return ModelSource.Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], []).Ages.Problem;
+                return ModelSource
+                    .Load([_scratch.Write("t.toml", "model = 'age-structured'\nbase = 't.dat'")], [])
+                    .Ages.Problem;
             }
         );
 
@@ -133,25 +162,44 @@ public sealed partial class FuzzTests : IDisposable
 
     private static async Task Fuzz(byte[][] seeds, int quickRuns, Func<byte[], Random, object> read)
     {
-        int firstSeed = int.Parse(Environment.GetEnvironmentVariable("SHOAL_FUZZ_SEED") ?? "0", CultureInfo.InvariantCulture),
+        int firstSeed = int.Parse(
+                Environment.GetEnvironmentVariable("SHOAL_FUZZ_SEED") ?? "0",
+                CultureInfo.InvariantCulture
+            ),
             runs = 0,
             refused = 0;
         TimeSpan end =
             Environment.CpuUsage.TotalTime
-            + TimeSpan.FromMinutes(double.Parse(Environment.GetEnvironmentVariable("SHOAL_FUZZ_MINUTES") ?? "0", CultureInfo.InvariantCulture));
+            + TimeSpan.FromMinutes(
+                double.Parse(
+                    Environment.GetEnvironmentVariable("SHOAL_FUZZ_MINUTES") ?? "0",
+                    CultureInfo.InvariantCulture
+                )
+            );
         var random = new Random(firstSeed);
         List<byte[]> corpus = [.. seeds];
         HashSet<string> messages = [];
         Dictionary<string, string> crashes = [];
         byte[] input = [];
-        Task work = Task.Factory.StartNew(Run, TestContext.Current.CancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        for (int before = -1; await Task.WhenAny(work, Task.Delay(Hang, TestContext.Current.CancellationToken)) != work; before = runs)
+        Task work = Task.Factory.StartNew(
+            Run,
+            TestContext.Current.CancellationToken,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        for (
+            int before = -1;
+            await Task.WhenAny(work, Task.Delay(Hang, TestContext.Current.CancellationToken)) != work;
+            before = runs
+        )
         {
             Assert.True(runs > before, $"This input hangs: {Convert.ToBase64String(input)}");
         }
 
         await work;
-        TestContext.Current.TestOutputHelper?.WriteLine($"{runs} inputs, {refused} refused, {messages.Count} kinds of message.");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{runs} inputs, {refused} refused, {messages.Count} kinds of message."
+        );
         Assert.True(crashes.Count == 0, string.Join("\n\n", crashes.Values));
         Assert.InRange(refused, runs / 10, runs - (runs / 100));
 
@@ -159,18 +207,23 @@ public sealed partial class FuzzTests : IDisposable
         {
             for (; runs < quickRuns || (runs % 64 != 0 || Environment.CpuUsage.TotalTime < end); runs++)
             {
-                byte[] parent = random.Next(2) == 0 ? seeds[random.Next(seeds.Length)] : corpus[random.Next(corpus.Count)];
+                byte[] parent =
+                    random.Next(2) == 0 ? seeds[random.Next(seeds.Length)] : corpus[random.Next(corpus.Count)];
                 input = Mutation.Damage(parent, random, keepsLength: parent is [0xD0, ..]);
                 try
                 {
                     read(input, random);
-                    corpus.AddRange(input.Length < LargestKept && corpus.Count < 5000 && random.Next(4) == 0 ? [input] : []);
+                    corpus.AddRange(
+                        input.Length < LargestKept && corpus.Count < 5000 && random.Next(4) == 0 ? [input] : []
+                    );
                 }
                 catch (InputException error)
                 {
                     refused++;
                     corpus.AddRange(
-                        messages.Add(Particulars().Replace(error.Message, "")) && input.Length is > 0 and < LargestKept && corpus.Count < 5000
+                        messages.Add(Particulars().Replace(error.Message, ""))
+                        && input.Length is > 0 and < LargestKept
+                        && corpus.Count < 5000
                             ? [input]
                             : []
                     );

@@ -16,18 +16,35 @@ internal sealed class GeneratedLayout
     {
         _random = random;
         _years = [.. Enumerable.Range(random.Next(1950, 2010), random.Next(6, 14))];
-        string[] fleets = Any<string[]>(["Catch"], ["Trawl catch", "Line catch"], ["渔获量"], ["Landings (t)", "Discards (t)"]),
+        string[] fleets = Any<string[]>(
+                ["Catch"],
+                ["Trawl catch", "Line catch"],
+                ["渔获量"],
+                ["Landings (t)", "Discards (t)"]
+            ),
             indices = Any<string[]>(["CPUE"], ["Spring survey", "Autumn survey"], ["Biomass index"], []);
         foreach (string name in fleets.Concat(indices))
         {
             double[] values =
             [
                 .. _years.Select(
-                    (_, i) => i > 0 && indices.Contains(name) && random.Next(5) == 0 ? double.NaN : random.Next(10_000, 900_000) / 100.0
+                    (_, i) =>
+                        i > 0 && indices.Contains(name) && random.Next(5) == 0
+                            ? double.NaN
+                            : random.Next(10_000, 900_000) / 100.0
                 ),
             ];
             Data[name] = _years.Zip(values).ToDictionary();
-            _columns.Add((name, [.. values.Select(value => double.IsNaN(value) ? "NA" : Text(value) + (random.Next(30) == 0 ? "*" : ""))]));
+            _columns.Add(
+                (
+                    name,
+                    [
+                        .. values.Select(value =>
+                            double.IsNaN(value) ? "NA" : Text(value) + (random.Next(30) == 0 ? "*" : "")
+                        ),
+                    ]
+                )
+            );
         }
 
         AddOtherColumns(indices);
@@ -36,7 +53,10 @@ internal sealed class GeneratedLayout
             AddDoubts(fleets.Length, indices.Length);
         }
 
-        string[] labels = [.. _years.Select(year => Text(year) + (random.Next(15) == 0 ? Any("*", "a", " (est)") : ""))];
+        string[] labels =
+        [
+            .. _years.Select(year => Text(year) + (random.Next(15) == 0 ? Any("*", "a", " (est)") : "")),
+        ];
         int layout = random.Next(4);
         _rows = layout switch
         {
@@ -48,7 +68,9 @@ internal sealed class GeneratedLayout
             1 =>
             [
                 ["Year", "Series", "Value"],
-                .. _columns.SelectMany(column => labels.Zip(column.Cells, (year, cell) => new[] { year, column.Name, cell })),
+                .. _columns.SelectMany(column =>
+                    labels.Zip(column.Cells, (year, cell) => new[] { year, column.Name, cell })
+                ),
             ],
             _ =>
             [
@@ -89,7 +111,12 @@ internal sealed class GeneratedLayout
     }
 
     public override string ToString() =>
-        string.Concat(_rows.Select(row => string.Join(',', row.Concat(Enumerable.Repeat("", _rows.Max(other => other.Length) - row.Length))) + "\n"));
+        string.Concat(
+            _rows.Select(row =>
+                string.Join(',', row.Concat(Enumerable.Repeat("", _rows.Max(other => other.Length) - row.Length)))
+                + "\n"
+            )
+        );
 
     private static string Text(double value) => value.ToString(CultureInfo.InvariantCulture);
 
@@ -107,7 +134,10 @@ internal sealed class GeneratedLayout
             (Any("Cruise", "Survey year", "time"), year => year + 0.5, false),
             ("Effort", _ => _random.Next(100, 9000) / 10.0, false),
         ];
-        foreach ((string name, Func<int, double> value, bool couldBeData) in others[..(indices.Length > 0 ? 7 : 6)].Where(_ => _random.Next(4) == 0))
+        foreach (
+            (string name, Func<int, double> value, bool couldBeData) in others[..(indices.Length > 0 ? 7 : 6)]
+                .Where(_ => _random.Next(4) == 0)
+        )
         {
             _columns.Insert(_random.Next(_columns.Count + 1), (name, [.. _years.Select(year => Text(value(year)))]));
             (couldBeData ? Warned : Named).Add($"'{name}'");
@@ -119,7 +149,12 @@ internal sealed class GeneratedLayout
         List<(string Name, string[] Cells)> data = _columns.FindAll(column => Data.ContainsKey(column.Name));
         for (int count = _random.Next(1, 4); count > 0; count--)
         {
-            data[_random.Next(fleets + indices)].Cells[Any(0, _years.Length - 1, _random.Next(_years.Length))] = Any("", "0", "-1", "NA");
+            data[_random.Next(fleets + indices)].Cells[Any(0, _years.Length - 1, _random.Next(_years.Length))] = Any(
+                "",
+                "0",
+                "-1",
+                "NA"
+            );
         }
 
         (string Name, Func<int, string> Cell)[] doubtful =
@@ -159,7 +194,10 @@ internal sealed class GeneratedLayout
         if (!isWide && _random.Next(4) == 0)
         {
             string label = Any("Mean", "Next year", $"{_years[^1] + 1} total");
-            _rows.Add([label, .. _rows[^1][1..width].Select(cell => char.IsLetter(cell.FirstOrDefault('a')) ? "" : "77.5")]);
+            _rows.Add([
+                label,
+                .. _rows[^1][1..width].Select(cell => char.IsLetter(cell.FirstOrDefault('a')) ? "" : "77.5"),
+            ]);
             (
                 _rows[^1].Contains("77.5")
                     ? label == "Mean"

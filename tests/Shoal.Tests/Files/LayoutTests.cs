@@ -14,14 +14,20 @@ public sealed class LayoutTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData("Year,Catch,seCatch,A,B,se_B,A.se\n2001,5,0.1,2,3,0.3,0.2\n2002,6,0.1,NA,4,0.3,0.2\n", "2001 Catch=5 6 | A=2~0.2 _; B=3~0.3 4~0.3")]
+    [InlineData(
+        "Year,Catch,seCatch,A,B,se_B,A.se\n2001,5,0.1,2,3,0.3,0.2\n2002,6,0.1,NA,4,0.3,0.2\n",
+        "2001 Catch=5 6 | A=2~0.2 _; B=3~0.3 4~0.3"
+    )]
     [InlineData(
         "Year,Landings,Spring,SE,Fall,SE\n2001,5,2,0.2,3,0.3\n2002,6,1,0.2,4,0.3\n",
         "2001 Landings=5 6 | Spring=2~0.2 1~0.2; Fall=3~0.3 4~0.3"
     )]
     [InlineData("Year,Catch,CPUE,CV,SST\n2001,5,2,1,-1.5\n2002,6,3,0.2,3\n", "2001 Catch=5 6 | CPUE=2~0.8326 3~0.198")]
     [InlineData("Year,Catch,CPUE,CV (%)\n2001,5,2,100\n2002,6,3,20\n", "2001 Catch=5 6 | CPUE=2~0.8326 3~0.198")]
-    [InlineData("Year,Trawl,Line,Total,Catch rate\n2001,5,1,6,2\n2002,6,2,8,3\n", "2001 Trawl=5 6; Line=1 2 | Catch rate=2 3")]
+    [InlineData(
+        "Year,Trawl,Line,Total,Catch rate\n2001,5,1,6,2\n2002,6,2,8,3\n",
+        "2001 Trawl=5 6; Line=1 2 | Catch rate=2 3"
+    )]
     [InlineData("Year,NW,SE\n2001,0.5,0.1\n2002,0.6,0.2\n", "2001 NW=0.5 0.6; SE=0.1 0.2 |")]
     [InlineData(
         "Year,Catch,,CPUE,\n,Trawl,Line,Trawl,Line\n2001,5,1,2,3\n2002,6,2,3,4\n",
@@ -41,8 +47,14 @@ public sealed class LayoutTests : IDisposable
         "Year,catch_A,catch_B,effort_B,effort_A\n2001,50,8,2,10\n2002,60,9,3,20\n",
         "2001 catch_A=50 60; catch_B=8 9 | catch_B CPUE=4 3; catch_A CPUE=5 3"
     )]
-    [InlineData("Year,Month,Catch,Effort\n2001,Jan,10,1\n2001,Jul,20,5\n2002,Jan,8,2\n2002,Jul,30,NA\n", "2001 Catch=30 38 | CPUE=5 4")]
-    [InlineData("Period,Catch,CPUE,SE\n2001Q1,1,2,0.1\n2001Q3,2,4,0.3\n2002Q1,3,5,0.2\n2002Q3,4,NA,NA\n", "2001 Catch=3 7 | CPUE=3~0.2 5~0.2")]
+    [InlineData(
+        "Year,Month,Catch,Effort\n2001,Jan,10,1\n2001,Jul,20,5\n2002,Jan,8,2\n2002,Jul,30,NA\n",
+        "2001 Catch=30 38 | CPUE=5 4"
+    )]
+    [InlineData(
+        "Period,Catch,CPUE,SE\n2001Q1,1,2,0.1\n2001Q3,2,4,0.3\n2002Q1,3,5,0.2\n2002Q3,4,NA,NA\n",
+        "2001 Catch=3 7 | CPUE=3~0.2 5~0.2"
+    )]
     [InlineData("time,Catch\n2001,1\n2001.5,2\n2002,3\n2002.5,4\n", "2001 Catch=3 7 |")]
     [InlineData("Date,Catch\n1/15/2001,1\n7/1/2001,2\n1/20/2002,3\n7/2/2002,4\n", "2001 Catch=3 7 |")]
     [InlineData(
@@ -71,16 +83,29 @@ public sealed class LayoutTests : IDisposable
         string errors = _scratch.Write("c.csv", "survey;yr;ct_ll\n0,3;2002;0,2\n0,4;2001;0,1\n");
         const string Expected = "2001 Trawl=5 6; Line=1 2 | CT LL=2~0.1 4~0.2; Survey=3~0.4 5~0.3";
         Assert.Equal(Expected, Reading.Load([catches, index, errors]).Line());
-        Assert.Equal(Expected, Reading.Load([Renamed(errors, "SE.csv"), Renamed(index, "cpue.csv"), Renamed(catches, "Total_catch.csv")]).Line());
+        Assert.Equal(
+            Expected,
+            Reading
+                .Load([Renamed(errors, "SE.csv"), Renamed(index, "cpue.csv"), Renamed(catches, "Total_catch.csv")])
+                .Line()
+        );
         Assert.Equal(
             "2001 Trawl=5 6; Line=1 2 | CPUE=2 4",
             Reading
-                .Load([catches, _scratch.Write("effort.csv", "Year,Effort\n2001,3\n2002,2\n")], "index=", $"effort={_scratch["effort.csv"]}")
+                .Load(
+                    [catches, _scratch.Write("effort.csv", "Year,Effort\n2001,3\n2002,2\n")],
+                    "index=",
+                    $"effort={_scratch["effort.csv"]}"
+                )
                 .Line()
         );
         Assert.Contains(
             "no column for 'Survey'",
-            Assert.Throws<InputException>(() => Reading.Load([catches, index, _scratch.Write("c.csv", "Year,CT LL\n2001,0.1\n2002,0.1\n")])).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Reading.Load([catches, index, _scratch.Write("c.csv", "Year,CT LL\n2001,0.1\n2002,0.1\n")])
+                )
+                .Message
         );
 
         string Renamed(string path, string name) => _scratch.Write(name, File.ReadAllBytes(path));
@@ -93,8 +118,14 @@ public sealed class LayoutTests : IDisposable
             line = _scratch.Write("catch_line.csv", "Year,Catch\n2001,1\n2002,2\n");
         string index = _scratch.Write("cpue.csv", "Year,A\n2001,2\n2002,3\n"),
             cv = _scratch.Write("cvSWO.csv", "Year,A\n2001,1\n2002,0.2\n");
-        Assert.Equal("2001 catch_trawl=5 6; catch_line=1 2 | A=2~0.8326 3~0.198", Reading.Load([trawl, cv, line, index]).Line());
-        string numbered = _scratch.Write("indices.csv", "year,seas,index,obs,se_log\n2001,7,2,2.5,0.2\n2002,7,2,3,0.3\n");
+        Assert.Equal(
+            "2001 catch_trawl=5 6; catch_line=1 2 | A=2~0.8326 3~0.198",
+            Reading.Load([trawl, cv, line, index]).Line()
+        );
+        string numbered = _scratch.Write(
+            "indices.csv",
+            "year,seas,index,obs,se_log\n2001,7,2,2.5,0.2\n2002,7,2,3,0.3\n"
+        );
         Assert.Equal("2001 Catch=5 6 | index 2=2.5~0.2 3~0.3", Reading.Load([trawl, numbered]).Line());
         Assert.Contains(
             "very large for the log scale",
@@ -108,7 +139,11 @@ public sealed class LayoutTests : IDisposable
         InlineData("scale", "10 20 30", "scaled up"),
         InlineData("missing", "10 20", "taken as missing")
     ]
-    public void An_incomplete_year_is_reported_in_the_results_and_in_their_refit(string rule, string catches, string words)
+    public void An_incomplete_year_is_reported_in_the_results_and_in_their_refit(
+        string rule,
+        string catches,
+        string words
+    )
     {
         string path = _scratch.Write("t.csv", Quarters);
         Assert.Equal($"2001 Catch={catches} |", Reading.Load([path], $"incomplete_years={rule}").Line());
@@ -123,7 +158,14 @@ public sealed class LayoutTests : IDisposable
     public void A_guess_at_a_column_is_a_warning_even_when_quiet() =>
         Assert.Contains(
             "nothing says what 'Bv' is",
-            _scratch.Fit(_scratch.Write("t.csv", "Year,Catch,Bv\n2001,5,2\n2002,6,3\n"), "--quiet", "--set", "sampler.draws=20").Error
+            _scratch
+                .Fit(
+                    _scratch.Write("t.csv", "Year,Catch,Bv\n2001,5,2\n2002,6,3\n"),
+                    "--quiet",
+                    "--set",
+                    "sampler.draws=20"
+                )
+                .Error
         );
 
     [Fact]
@@ -149,8 +191,13 @@ public sealed class LayoutTests : IDisposable
         _scratch.Write("Users/x.csv", Scratch.Index.Replace("Survey", " SURVEY"));
         string text =
             "title = \"带鱼\"\r\n[data]\r\ncatch = \".\\temp\\new\\渔获.csv\"\r\nindex = \".\\Users\\x.csv\"\r\n[indices.Survey]\r\nweight = 2\r\n";
-        ProductionModel model = Reading.Load([_scratch.Write(file, [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])]).Problem.Model;
-        Assert.Equal(("带鱼", 8, "Survey", 2), (model.Title, model.Data.YearCount, model.Data.Indices[0].Name, model.Indices["Survey"].Weight));
+        ProductionModel model = Reading
+            .Load([_scratch.Write(file, [.. encoding.GetPreamble(), .. encoding.GetBytes(text)])])
+            .Problem.Model;
+        Assert.Equal(
+            ("带鱼", 8, "Survey", 2),
+            (model.Title, model.Data.YearCount, model.Data.Indices[0].Name, model.Indices["Survey"].Weight)
+        );
     }
 
     [Theory]

@@ -37,7 +37,14 @@ public sealed class LogbookFormTests : IDisposable
     [Fact]
     public void A_workbook_may_have_merged_cells_and_a_header_of_two_rows()
     {
-        SheetXml sheet = SheetXml.Of("Year|lat|Set|", "||catch|effort", "2001|42.5S|50|10", "|43.25S|60|20", "2002|42.5S|40|10", "|43.25S|20|");
+        SheetXml sheet = SheetXml.Of(
+            "Year|lat|Set|",
+            "||catch|effort",
+            "2001|42.5S|50|10",
+            "|43.25S|60|20",
+            "2002|42.5S|40|10",
+            "|43.25S|20|"
+        );
         byte[] book = sheet.Merging("A1:A2", "B1:B2", "C1:D1", "A3:A4", "A5:A6", "D5:D6").Bytes();
         Assert.Equal(Expected, Records(Load(book, "`Set catch` / `Set effort` ~ factor(year) + lat")));
     }
@@ -66,11 +73,22 @@ public sealed class LogbookFormTests : IDisposable
     }
 
     [Theory]
-    [InlineData("unit", "kg", "lb", true), InlineData("unit", "t", "Tonnes", false), InlineData("species", "hake", "sole", true)]
-    public void Records_of_two_units_or_species_are_not_pooled_in_silence(string column, string first, string second, bool isWarned) =>
+    [
+        InlineData("unit", "kg", "lb", true),
+        InlineData("unit", "t", "Tonnes", false),
+        InlineData("species", "hake", "sole", true)
+    ]
+    public void Records_of_two_units_or_species_are_not_pooled_in_silence(
+        string column,
+        string first,
+        string second,
+        bool isWarned
+    ) =>
         Assert.Equal(
             isWarned,
-            Load($"year,lat,catch,effort,{column}|2001,1,5,1,{first}|2001,2,6,1,{first}|2002,3,4,1,{second}|2002,4,2,1,{first}")
+            Load(
+                $"year,lat,catch,effort,{column}|2001,1,5,1,{first}|2001,2,6,1,{first}|2002,3,4,1,{second}|2002,4,2,1,{first}"
+            )
                 .Logbooks.Caveats.Any()
         );
 
@@ -85,12 +103,16 @@ public sealed class LogbookFormTests : IDisposable
     public void A_spreadsheets_error_is_refused_in_a_column_that_is_used() =>
         Assert.Contains(
             "line 3, column 'effort': '#DIV/0!' is a spreadsheet's error",
-            Assert.Throws<InputException>(() => Load("year,lat,catch,effort|2001,1,50,10|2001,2,60,#DIV/0!|2002,1,40,10")).Message
+            Assert
+                .Throws<InputException>(() => Load("year,lat,catch,effort|2001,1,50,10|2001,2,60,#DIV/0!|2002,1,40,10"))
+                .Message
         );
 
     [Fact]
     public void A_doubt_about_the_file_is_a_warning_of_the_fit() =>
-        Assert.Contains(Load(Logbooks[3]).Fit(new()).Warnings, warning => warning.English.Contains("a year is marked", StringComparison.Ordinal));
+        Assert.Contains(Load(Logbooks[3]).Fit(new()).Warnings, warning =>
+            warning.English.Contains("a year is marked", StringComparison.Ordinal)
+        );
 
     private static string Records(ModelSource source) =>
         string.Join(
@@ -98,7 +120,10 @@ public sealed class LogbookFormTests : IDisposable
             source
                 .Logbooks.YearOf.Select(
                     (year, i) =>
-                        string.Create(CultureInfo.InvariantCulture, $"{year}:{source.Logbooks.Records["lat"].Values[i]}:{source.Logbooks.Values[i]}")
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{year}:{source.Logbooks.Records["lat"].Values[i]}:{source.Logbooks.Values[i]}"
+                        )
                 )
                 .Order(StringComparer.Ordinal)
         );
@@ -109,6 +134,14 @@ public sealed class LogbookFormTests : IDisposable
     private ModelSource Load(byte[] bytes, string formula)
     {
         _scratch.Write("log.txt", bytes);
-        return ModelSource.Load([_scratch.Write("model.toml", $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n")], []);
+        return ModelSource.Load(
+            [
+                _scratch.Write(
+                    "model.toml",
+                    $"model = 'cpue'\n[data]\nrecords = 'log.txt'\n[cpue]\nformula = '{formula}'\n"
+                ),
+            ],
+            []
+        );
     }
 }

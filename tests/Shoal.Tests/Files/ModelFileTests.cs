@@ -21,7 +21,11 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("[parameters]\nr = { prior = \"lognormal\", median = 1 }", 5, "needs one of cv or sdlog")]
     [InlineData("[parameters]\nr = { prior = \"lognormal\", median = 1, mean = 1, cv = 1 }", 5, "Give only one")]
     [InlineData("[parameters]\nr = { prior = \"lognormal\", range = [0.1, 0.5], cv = 1 }", 5, "does not go with range")]
-    [InlineData("[parameters]\nr = { prior = \"lognormal\", median = 1, cv = -1 }", 5, "cv must be a finite number above zero")]
+    [InlineData(
+        "[parameters]\nr = { prior = \"lognormal\", median = 1, cv = -1 }",
+        5,
+        "cv must be a finite number above zero"
+    )]
     [InlineData("[parameters]\nr = { prior = \"uniform\", lower = 2, upper = 1 }", 5, "must be below upper")]
     [InlineData("[parameters]\nr = { prior = \"life-history\" }", 5, "needs a [life_history] table")]
     [InlineData("[parameters]\nK = { prior = \"resilience\", level = \"low\" }", 5, "only for r")]
@@ -74,7 +78,10 @@ public sealed class ModelFileTests : IDisposable
     public void A_later_format_is_refused()
     {
         Outcome outcome = _scratch.Fit(_scratch.Write("model.toml", "format = 2\nnew_key = 1\n"));
-        Assert.Equal((2, true), (outcome.Code, outcome.Error.Contains("reads format 1, not 2", StringComparison.Ordinal)));
+        Assert.Equal(
+            (2, true),
+            (outcome.Code, outcome.Error.Contains("reads format 1, not 2", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
@@ -84,7 +91,10 @@ public sealed class ModelFileTests : IDisposable
         (string Text, Prior Expected)[] cases =
         [
             ("0.3", 0.3),
-            ("{ prior = 'lognormal', median = 0.3, cv = 0.5, upper = 1 }", Prior.LogNormalFromMedianAndCv(0.3, 0.5).Truncate(upper: 1)),
+            (
+                "{ prior = 'lognormal', median = 0.3, cv = 0.5, upper = 1 }",
+                Prior.LogNormalFromMedianAndCv(0.3, 0.5).Truncate(upper: 1)
+            ),
             ("{ prior = 'lognormal', mean = 0.3, cv = 0.5 }", Prior.LogNormalFromMeanAndCv(0.3, 0.5)),
             ("{ prior = 'lognormal', meanlog = -1, sdlog = 0.5 }", Prior.LogNormal(Math.Exp(-1), 0.5)),
             ("{ prior = 'lognormal', range = [0.1, 0.5], coverage = 0.8 }", Prior.LogNormalFromRange(0.1, 0.5, 0.8)),
@@ -97,7 +107,12 @@ public sealed class ModelFileTests : IDisposable
             ("{ prior = 'beta', mean = 0.3, cv = 0.2 }", Prior.BetaFromMeanAndCv(0.3, 0.2)),
             ("{ prior = 'resilience', level = 'medium' }", Prior.LogNormal(0.4, Math.Log(4) / 4)),
         ];
-        Assert.All(cases, one => Assert.Equal(one.Expected.ToString(), ModelFile.ReadProduction(path, $"parameters.r={one.Text}").R!.ToString()));
+        Assert.All(cases, one =>
+            Assert.Equal(
+                one.Expected.ToString(),
+                ModelFile.ReadProduction(path, $"parameters.r={one.Text}").R!.ToString()
+            )
+        );
     }
 
     [Fact]
@@ -149,7 +164,10 @@ public sealed class ModelFileTests : IDisposable
             index: "Year,A,B\n2001,1,2\n2002,2,3\n"
         );
         ProductionModel model = ModelFile.ReadProduction(path);
-        Assert.Equal(["A"], model.Data.Indices.Select(index => index.Name).Concat(model.Indices.Keys).Union(model.SameQ[0]));
+        Assert.Equal(
+            ["A"],
+            model.Data.Indices.Select(index => index.Name).Concat(model.Indices.Keys).Union(model.SameQ[0])
+        );
     }
 
     [Theory, MemberData(nameof(EachDesign))]

@@ -23,7 +23,10 @@ public sealed class ReaderPropertyTests : IDisposable
             (byte[] bytes, string expected) = RandomTable(new Random(seed));
             string path = _scratch.Write("t.txt", bytes),
                 read = Attempt(() => Reading.Load([path]).Line(withNames: false));
-            Assert.True(expected == read, $"Seed {seed}: expected {expected}\nbut got {read}\nfrom\n{Encoding.UTF8.GetString(bytes)}");
+            Assert.True(
+                expected == read,
+                $"Seed {seed}: expected {expected}\nbut got {read}\nfrom\n{Encoding.UTF8.GetString(bytes)}"
+            );
         }
     }
 
@@ -32,7 +35,15 @@ public sealed class ReaderPropertyTests : IDisposable
         await Task.Run(
             () =>
             {
-                string[] designs = ["pella-through-fox", "catch-error", "under-reporting", "catch-only", "effort", "hilborn-walters"];
+                string[] designs =
+                [
+                    "pella-through-fox",
+                    "catch-error",
+                    "under-reporting",
+                    "catch-only",
+                    "effort",
+                    "hilborn-walters",
+                ];
                 Array.ForEach(designs, name => ResultsFolder.Write(
                         _scratch[name],
                         (
@@ -81,18 +92,26 @@ public sealed class ReaderPropertyTests : IDisposable
             (_scratch["bomb.xlsx"], "512 MB"),
             (_scratch.Write("rows.csv", new string('\n', FileLimits.Rows + 1)), "5,000,000 rows"),
             (_scratch.Write("line.csv", new string(',', FileLimits.LineLength + 1)), "characters"),
-            (_scratch.Write("columns.csv", "Year" + new string(',', FileLimits.Columns) + "A\n2001,1\n"), "5,000 columns"),
+            (
+                _scratch.Write("columns.csv", "Year" + new string(',', FileLimits.Columns) + "A\n2001,1\n"),
+                "5,000 columns"
+            ),
             (_scratch.Write("name.csv", $"Year,{new string('a', 201)}\n2001,1\n2002,2\n"), "200 characters"),
             (_scratch.Write("years.csv", "Year,Catch\n1,5\n9999,6\n"), "2,000"),
             (
-                _scratch.Write("series.csv", "Year,Fleet,Catch\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => $"2001,F{i},1\n"))),
+                _scratch.Write(
+                    "series.csv",
+                    "Year,Fleet,Catch\n" + string.Concat(Enumerable.Range(0, 3000).Select(i => $"2001,F{i},1\n"))
+                ),
                 "500 series"
             ),
             (_scratch.Write("deep.toml", "a = " + new string('[', 100_000)), "16 levels"),
             (_scratch.Write("dots.toml", string.Concat(Enumerable.Repeat("a.", 50_000)) + "a = 1"), "16 levels"),
             (_scratch.Write("long.toml", new string('#', FileLimits.ModelBytes + 1)), "0.25 MB"),
         ];
-        Assert.All(cases, one => Assert.Matches($"{Path.GetFileName(one.Path)}.*limit.*{one.Limit}", _scratch.Fit(one.Path).Error));
+        Assert.All(cases, one =>
+            Assert.Matches($"{Path.GetFileName(one.Path)}.*limit.*{one.Limit}", _scratch.Fit(one.Path).Error)
+        );
         Assert.Contains("from 10 to 500,000", _scratch.Fit(_scratch.Model("[sampler]\ndraws = 2000000000")).Error);
     }
 
@@ -101,7 +120,10 @@ public sealed class ReaderPropertyTests : IDisposable
     {
         Assert.Equal(0, Scratch.Shoal("init", _scratch.Write("catch.csv", Scratch.Catch), "--out", _scratch.Root).Code);
         Assert.StartsWith($"#:schema ./model.schema.json\n", _scratch.Read("model.toml"));
-        Assert.Equal(_scratch.Read("model.schema.json"), File.ReadAllText(Path.Combine(Repository.Root, "docs", "model.schema.json")));
+        Assert.Equal(
+            _scratch.Read("model.schema.json"),
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", "model.schema.json"))
+        );
         Assert.Equal(
             ProductionKeys.All.Shape.Children.Select(key => key.Name),
             _scratch.Json("model.schema.json").At("properties").EnumerateObject().Select(key => key.Name)
@@ -134,9 +156,16 @@ public sealed class ReaderPropertyTests : IDisposable
         [
             .. Enumerable
                 .Range(0, count)
-                .Select(t => t == 0 ? random.Next(1, 90_000) + 0.5m : Any(0, random.Next(3000), random.Next(9_000_000) / 100m)),
+                .Select(t =>
+                    t == 0 ? random.Next(1, 90_000) + 0.5m : Any(0, random.Next(3000), random.Next(9_000_000) / 100m)
+                ),
         ];
-        decimal?[] index = [.. Enumerable.Range(0, count).Select(t => t > 0 && random.Next(4) == 0 ? null : (decimal?)random.Next(1, 90_000) / 1000)];
+        decimal?[] index =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(t => t > 0 && random.Next(4) == 0 ? null : (decimal?)random.Next(1, 90_000) / 1000),
+        ];
         string expected = FormattableString.Invariant(
             $"{first} {string.Join(' ', catches.Select(Short))} | {string.Join(' ', index.Select(value => value is decimal known ? Short(known) : "_"))}"
         );
@@ -148,16 +177,24 @@ public sealed class ReaderPropertyTests : IDisposable
             wide = chinese && !isBook && random.Next(4) == 0,
             spaced = delimiter == "  ";
         var style = new NumberFormatInfo { NumberDecimalSeparator = isBook ? "." : Any(".", ",") };
-        style.NumberGroupSeparator = isBook ? "" : Any("", "", spaced ? "'" : " ", style.NumberDecimalSeparator == "." ? "," : ".");
+        style.NumberGroupSeparator = isBook
+            ? ""
+            : Any("", "", spaced ? "'" : " ", style.NumberDecimalSeparator == "." ? "," : ".");
         string[] names =
             chinese ? ["年份", "渔获量", "调查指数"]
             : encoding == "gbk" ? ["YR", "landings", "cpue"]
-            : Any<string[]>(["Year", "Catch", "CPUE"], ["año", "Captura (t)", "Índice"], ["yr", "Total catch", "Survey index"]);
+            : Any<string[]>(
+                ["Year", "Catch", "CPUE"],
+                ["año", "Captura (t)", "Índice"],
+                ["yr", "Total catch", "Survey index"]
+            );
         string missing = Any("NA", "NaN", ".", "-", "-9", "-999", spaced ? "NA" : "");
         string Cell(decimal? value) =>
             value is not decimal known
                 ? missing
-                : string.Concat(known.ToString("#,0.###", style).Select(c => wide && c != ' ' ? (char)(c + 0xFEE0) : c));
+                : string.Concat(
+                    known.ToString("#,0.###", style).Select(c => wide && c != ' ' ? (char)(c + 0xFEE0) : c)
+                );
 
         int[] order = [.. Enumerable.Range(0, count)],
             columns = [0, 1, 2];
@@ -176,7 +213,9 @@ public sealed class ReaderPropertyTests : IDisposable
             1 =>
             [
                 [names[0], "series", "value"],
-                .. order.SelectMany(t => new string[][] { [Year(t), names[1], Cell(catches[t])], [Year(t), names[2], Cell(index[t])] }),
+                .. order.SelectMany(t =>
+                    new string[][] { [Year(t), names[1], Cell(catches[t])], [Year(t), names[2], Cell(index[t])] }
+                ),
             ],
             _ => [names, .. order.Select(t => new[] { Year(t), Cell(catches[t]), Cell(index[t]) })],
         };
@@ -189,7 +228,10 @@ public sealed class ReaderPropertyTests : IDisposable
                 : []
         );
         rows = layout == 0 ? rows : rows.ConvertAll(row => columns.Select(column => row[column]).ToArray());
-        rows = layout > 0 && random.Next(4) == 0 ? [.. rows.Select((row, i) => (string[])[i == 0 ? "" : Short(i), .. row])] : rows;
+        rows =
+            layout > 0 && random.Next(4) == 0
+                ? [.. rows.Select((row, i) => (string[])[i == 0 ? "" : Short(i), .. row])]
+                : rows;
         rows.InsertRange(
             random.Next(1, rows.Count),
             Any<string[][]>(
@@ -219,15 +261,28 @@ public sealed class ReaderPropertyTests : IDisposable
         ];
         if (isBook)
         {
-            return (Xlsx.Of(("Sheet1", rows.Select(row => row.Select(cell => Xlsx.Rows(cell.Replace(',', ' ')).First()[0]).ToArray()))), expected);
+            return (
+                Xlsx.Of(
+                    (
+                        "Sheet1",
+                        rows.Select(row => row.Select(cell => Xlsx.Rows(cell.Replace(',', ' ')).First()[0]).ToArray())
+                    )
+                ),
+                expected
+            );
         }
 
         bool quoteAll = random.Next(4) == 0;
         string Quoted(string cell, int width) =>
-            width > 1 && (quoteAll || cell.Contains(delimiter[0], StringComparison.Ordinal) || (spaced && cell.Length == 0)) ? $"\"{cell}\"" : cell;
+            width > 1
+            && (quoteAll || cell.Contains(delimiter[0], StringComparison.Ordinal) || (spaced && cell.Length == 0))
+                ? $"\"{cell}\""
+                : cell;
         string text =
-            string.Join(Any("\n", "\r\n", "\r"), rows.Select(row => string.Join(delimiter, row.Select(cell => Quoted(cell, row.Length)))))
-            + Any("", "\n");
+            string.Join(
+                Any("\n", "\r\n", "\r"),
+                rows.Select(row => string.Join(delimiter, row.Select(cell => Quoted(cell, row.Length))))
+            ) + Any("", "\n");
         return (
             [
                 .. encoding != "utf-8" || random.Next(2) == 0 ? Encoding.GetEncoding(encoding).GetPreamble() : [],

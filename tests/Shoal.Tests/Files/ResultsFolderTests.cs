@@ -10,7 +10,12 @@ public sealed class ResultsFolderTests : IDisposable
 {
     /// <summary>Above any process id that a system hands out.</summary>
     private const int DeadProcess = int.MaxValue;
-    private static readonly ProductionFit Fit = (Designs.Simulated("schaefer") with { Sampler = new() { Draws = 20 } }).Fit();
+    private static readonly ProductionFit Fit = (
+        Designs.Simulated("schaefer") with
+        {
+            Sampler = new() { Draws = 20 },
+        }
+    ).Fit();
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -20,16 +25,46 @@ public sealed class ResultsFolderTests : IDisposable
     {
         string model = _scratch.Model();
         Assert.Equal(0, _scratch.Fit(model, "--seed", "7").Code);
-        Assert.Equal(["data/catch.csv", "data/index.csv", "draws.csv", "model.toml", "run.json", "summary.json", "years.csv"], Snapshot("out").Keys);
+        Assert.Equal(
+            ["data/catch.csv", "data/index.csv", "draws.csv", "model.toml", "run.json", "summary.json", "years.csv"],
+            Snapshot("out").Keys
+        );
 
         JsonElement summary = _scratch.Json("out/summary.json"),
             run = _scratch.Json("out/run.json");
         Assert.Equal((1, true), (summary.Number("format"), summary.At("converged").GetBoolean()));
         Assert.All(
-            ["K", "r", "m", "psi", "sigma_proc", "MSY", "Bmsy", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last", "B_K_last", "q[Survey]", "tau[Survey]"],
+            [
+                "K",
+                "r",
+                "m",
+                "psi",
+                "sigma_proc",
+                "MSY",
+                "Bmsy",
+                "Fmsy",
+                "F0.1",
+                "B_Bmsy_last",
+                "F_Fmsy_last",
+                "B_K_last",
+                "q[Survey]",
+                "tau[Survey]",
+            ],
             name =>
                 Assert.Superset(
-                    new HashSet<string> { "mean", "sd", "q2.5", "q25", "q50", "q75", "q97.5", "rhat", "ess_bulk", "ess_tail" },
+                    new HashSet<string>
+                    {
+                        "mean",
+                        "sd",
+                        "q2.5",
+                        "q25",
+                        "q50",
+                        "q75",
+                        "q97.5",
+                        "rhat",
+                        "ess_bulk",
+                        "ess_tail",
+                    },
                     summary.At("quantities", name).EnumerateObject().Select(field => field.Name).ToHashSet()
                 )
         );
@@ -42,7 +77,10 @@ public sealed class ResultsFolderTests : IDisposable
         AssertClose(summary.Number("quantities", "K", "mean"), draws.Average(row => row[3].ToNumber()), 1e-12);
 
         Assert.Equal(7, run.Number("seed"));
-        Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(model))), run.At("inputs")[0].At("sha256").GetString());
+        Assert.Equal(
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(model))),
+            run.At("inputs")[0].At("sha256").GetString()
+        );
         Assert.Equal(3, run.At("inputs").GetArrayLength());
     }
 
@@ -53,7 +91,10 @@ public sealed class ResultsFolderTests : IDisposable
         _scratch.Write("out/run.json", "{\"program\": \"other\", \"files\": [\"summary.json\"]}");
         SortedDictionary<string, string> before = Snapshot("out");
         Outcome outcome = _scratch.Fit(_scratch.Model());
-        Assert.Equal((2, true), (outcome.Code, outcome.Error.Contains("Shoal did not write", StringComparison.Ordinal)));
+        Assert.Equal(
+            (2, true),
+            (outcome.Code, outcome.Error.Contains("Shoal did not write", StringComparison.Ordinal))
+        );
         Assert.Equal(before, Snapshot("out"));
         Assert.Throws<InputException>(() => ResultsFolder.Write(_scratch["catch.csv"], Fit));
     }
@@ -63,7 +104,15 @@ public sealed class ResultsFolderTests : IDisposable
     {
         Directory.CreateDirectory(_scratch["out"]);
         ResultsFolder.Write(_scratch["out"], Fit, [new("report.html", "old"), new("figures/a.svg", "old")]);
-        string[] mine = ["notes.txt", "figures/edited.svg", "data/raw.csv", "extra/deep/file", "figures/b.svg", "model.toml"];
+        string[] mine =
+        [
+            "notes.txt",
+            "figures/edited.svg",
+            "data/raw.csv",
+            "extra/deep/file",
+            "figures/b.svg",
+            "model.toml",
+        ];
         Array.ForEach(mine, file => _scratch.Write($"out/{file}", "mine"));
 
         ResultsFolder.Write(_scratch["out"], Fit, [new("figures/b.svg", "new")]);
@@ -83,9 +132,16 @@ public sealed class ResultsFolderTests : IDisposable
         SortedDictionary<string, string> before = Snapshot("");
 
         Assert.Equal(2, _scratch.Fit(model, "--set", "parameters.K=-1").Code);
-        Assert.Equal(130, Scratch.Interruptible(["fit", model, "--out", _scratch["out"]], new CancellationToken(canceled: true)).Code);
+        Assert.Equal(
+            130,
+            Scratch.Interruptible(["fit", model, "--out", _scratch["out"]], new CancellationToken(canceled: true)).Code
+        );
         Assert.Throws<InputException>(() =>
-            ResultsFolder.Write(_scratch["out"], Fit, [new("report.html", _ => throw new IOException("The disk is full."))])
+            ResultsFolder.Write(
+                _scratch["out"],
+                Fit,
+                [new("report.html", _ => throw new IOException("The disk is full."))]
+            )
         );
         Assert.Equal(before, Snapshot(""));
     }
@@ -100,7 +156,11 @@ public sealed class ResultsFolderTests : IDisposable
         _scratch.Write($".out.shoal-new-{DeadProcess}/summary.json", "half");
 
         Assert.Throws<OperationCanceledException>(() =>
-            new FolderSwap(_scratch["out"]).Replace([], new RunRecord([], 1, null, []), new CancellationToken(canceled: true))
+            new FolderSwap(_scratch["out"]).Replace(
+                [],
+                new RunRecord([], 1, null, []),
+                new CancellationToken(canceled: true)
+            )
         );
         Assert.Equal(before, Snapshot(""));
     }
@@ -108,13 +168,14 @@ public sealed class ResultsFolderTests : IDisposable
     [Fact]
     public void Names_stay_text_in_CSV_and_read_back()
     {
-        string model = _scratch.Model(index: "Year,=SUM(A1),\"a,\"\"b\"\"\",延绳钓\n2001,9,5,3\n2004,7,4,2\n2008,6,3,2\n");
+        string model = _scratch.Model(
+            index: "Year,=SUM(A1),\"a,\"\"b\"\"\",延绳钓\n2001,9,5,3\n2004,7,4,2\n2008,6,3,2\n"
+        );
         _scratch.Fit(model, "--set", "sampler.draws=20");
         Assert.StartsWith("Year,'=SUM(A1),\"a,\"\"b\"\"\",延绳钓\n", _scratch.Read("out/data/index.csv"));
         Assert.DoesNotContain(",=SUM", _scratch.Read("out/years.csv"));
-        Assert.All(
-            ["years.csv", "draws.csv", "data/index.csv"],
-            file => Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(_scratch[$"out/{file}"])[..3])
+        Assert.All(["years.csv", "draws.csv", "data/index.csv"], file =>
+            Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(_scratch[$"out/{file}"])[..3])
         );
         Assert.Equal(
             ["=SUM(A1)", "a,\"b\"", "延绳钓"],
@@ -126,7 +187,10 @@ public sealed class ResultsFolderTests : IDisposable
         new(
             Directory
                 .GetFiles(_scratch[folder], "*", SearchOption.AllDirectories)
-                .ToDictionary(file => Path.GetRelativePath(_scratch[folder], file).Replace('\\', '/'), File.ReadAllText),
+                .ToDictionary(
+                    file => Path.GetRelativePath(_scratch[folder], file).Replace('\\', '/'),
+                    File.ReadAllText
+                ),
             StringComparer.Ordinal
         );
 }

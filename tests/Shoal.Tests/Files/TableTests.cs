@@ -38,7 +38,9 @@ public sealed class TableTests : IDisposable
         "Table 1. Catch, and a 4\" survey, 2001\nExported,2024\n\n,,\nYear,Catch,Survey\n,t,kg/h\n2001,1200.5,9.25\n\n2002,950,\n2003,0,7\nTotal,2150.5,\n\nSource: FAO, 2020\n* provisional\n"
     )]
     [InlineData("# made up\nYear,Catch,Survey\n2001,1200.5,9.25\n# 2002,1,1\n2002,950,\n2003,0,7\n,2150.5,\n")]
-    [InlineData(",Survey,,Notes,Year,Catch,,\n,7,,closed,2003,0,,\n,9.25,,\"a, b\nc\",2001,1200.5,3.5,\n,,,,2002,950,,\n")]
+    [InlineData(
+        ",Survey,,Notes,Year,Catch,,\n,7,,closed,2003,0,,\n,9.25,,\"a, b\nc\",2001,1200.5,3.5,\n,,,,2002,950,,\n"
+    )]
     [InlineData(" YR , Catch ,Survey\n2001.0,1200.5,9.25\n2002.0,950,\n2003.0,0,7\n")]
     [InlineData("年份,Catch,Survey\n2001年,1200.5,9.25\n2002年,950,—\n2003年,0,7\n合计,2150.5,\n")]
     [InlineData("AÑO,Catch,Survey\n2001,1200.5,9.25\n2002,950,\n2003,0,7\n")]
@@ -46,7 +48,9 @@ public sealed class TableTests : IDisposable
     [InlineData("Year,Catch,Survey\n2000,NA,NA\n2001,1200.5,9.25\n2002,950,\n2003,0,7\n2004,,\n")]
     [InlineData(",2001,2002,2003,Total\nCatch,1200.5,950,0,2150.5\nSurvey,9.25,,7,\n")]
     [InlineData("A title\nSeries;Unit;X2003;X2002;X2001\nCatch;t;0;950;1200,5\nSurvey;kg;7;NA;9,25\n")]
-    [InlineData("year,series,value\n2003,Catch,0\n2001,Catch,1200.5\n2001,Survey,9.25\n2002,catch ,950\n2003,Survey,7\n")]
+    [InlineData(
+        "year,series,value\n2003,Catch,0\n2001,Catch,1200.5\n2001,Survey,9.25\n2002,catch ,950\n2003,Survey,7\n"
+    )]
     [InlineData("Stock,Year,Catch,Survey\nCod,2001,1200.5,9.25\nCOD,2002,950,\nCod,2003,0,7\n")]
     public void An_ordinary_form_reads_as_the_clean_one(string text) => Assert.Equal(Clean, Load(text).Line());
 
@@ -67,20 +71,37 @@ public sealed class TableTests : IDisposable
         InlineData("windows-1252", false, "Year,Catch,Avaliação CPUE", "Windows-1252")
     ]
     [InlineData("windows-1252", false, "Year,Catch,Größe CPUE", "Windows-1252")]
-    public void Each_encoding_is_recognised_and_a_guess_is_said(string name, bool withMark, string header, string? guess)
+    public void Each_encoding_is_recognised_and_a_guess_is_said(
+        string name,
+        bool withMark,
+        string header,
+        string? guess
+    )
     {
         Encoding encoding = Encoding.GetEncoding(name);
         ModelSource source = Reading.Load([
-            _scratch.Write("t.csv", [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"{header}\r\n2001,5,2\r\n2002,6,3\r\n")]),
+            _scratch.Write(
+                "t.csv",
+                [
+                    .. withMark ? encoding.GetPreamble() : [],
+                    .. encoding.GetBytes($"{header}\r\n2001,5,2\r\n2002,6,3\r\n"),
+                ]
+            ),
         ]);
         Assert.Equal($"2001 {header.Split(',')[1]}=5 6 | {header.Split(',')[2]}=2 3", source.Line());
-        Assert.Equal(guess is not null, source.Notes.Any(note => note.Contains($"{guess} (a guess", StringComparison.Ordinal)));
+        Assert.Equal(
+            guess is not null,
+            source.Notes.Any(note => note.Contains($"{guess} (a guess", StringComparison.Ordinal))
+        );
     }
 
     [Fact]
     public void An_encoding_can_be_named()
     {
-        string path = _scratch.Write("t.csv", Encoding.GetEncoding("big5").GetBytes("Year,Catch,臺灣CPUE\n2001,5,2\n2002,6,3\n"));
+        string path = _scratch.Write(
+            "t.csv",
+            Encoding.GetEncoding("big5").GetBytes("Year,Catch,臺灣CPUE\n2001,5,2\n2002,6,3\n")
+        );
         Assert.Equal("2001 Catch=5 6 | 臺灣CPUE=2 3", Reading.Load([path], "encoding=big5").Line());
     }
 
@@ -110,7 +131,13 @@ public sealed class TableTests : IDisposable
         InlineData("4/2001", 0),
         InlineData("2001年4月", 0)
     ]
-    [InlineData("2001Q2", 0), InlineData("Q2 2001", 0), InlineData("2001-q2", 0), InlineData("2001年第二季度", 0), InlineData("2001.25", 1)]
+    [
+        InlineData("2001Q2", 0),
+        InlineData("Q2 2001", 0),
+        InlineData("2001-q2", 0),
+        InlineData("2001年第二季度", 0),
+        InlineData("2001.25", 1)
+    ]
     public void Dates_are_read_in_their_common_spellings(string text, int day = 15) =>
         Assert.Equal(new Period(2001, 4, day), PeriodText.Parse(text, new PeriodStyle(Serials: true)));
 
@@ -135,7 +162,12 @@ public sealed class TableTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Year;Catch\n2001;1,250\n2002;3,500\n", "line 2: '1,250' may have decimals or thousands", "decimal=,", "2001 Catch=1.25 3.5 |")]
+    [InlineData(
+        "Year;Catch\n2001;1,250\n2002;3,500\n",
+        "line 2: '1,250' may have decimals or thousands",
+        "decimal=,",
+        "2001 Catch=1.25 3.5 |"
+    )]
     [InlineData("Year;Catch\n2001;1.250\n2002;900\n", "data.decimal", "decimal=,", "2001 Catch=1250 900 |")]
     [InlineData("Year\tCatch\n2001\t1,250\n2002\t900\n", "data.decimal", "decimal=.", "2001 Catch=1250 900 |")]
     [InlineData(
@@ -175,14 +207,24 @@ public sealed class TableTests : IDisposable
         "repeated_years=sum",
         "2001 Catch=5 7 | Survey=2 4"
     )]
-    [InlineData("Year,Catch\n2001,5\n2002,6\n2002,1\n", "data.repeated_years", "repeated_years=last", "2001 Catch=5 1 |")]
+    [InlineData(
+        "Year,Catch\n2001,5\n2002,6\n2002,1\n",
+        "data.repeated_years",
+        "repeated_years=last",
+        "2001 Catch=5 1 |"
+    )]
     [InlineData(
         "Year,Catch,CPUE,SE\n2001,5,2,0.2\n2002,6,3,\n",
         "line 3, column 'SE': 'CPUE' has no standard error in 2002. Add it, or set data.missing_se",
         "missing_se=0.3",
         "2001 Catch=5 6 | CPUE=2~0.2 3~0.3"
     )]
-    [InlineData("Year,Catch,CPUE,SE\n2001,5,2,0.2\n2002,6,3,NA\n", "data.missing_se", "missing_se=max", "2001 Catch=5 6 | CPUE=2~0.2 3~0.2")]
+    [InlineData(
+        "Year,Catch,CPUE,SE\n2001,5,2,0.2\n2002,6,3,NA\n",
+        "data.missing_se",
+        "missing_se=max",
+        "2001 Catch=5 6 | CPUE=2~0.2 3~0.2"
+    )]
     [InlineData(
         "Year,Catch,CPUE,SE\n2001,5,200,40\n2002,6,300,60\n",
         "too large for the standard error of a log index. Set data.se_scale",
@@ -213,10 +255,30 @@ public sealed class TableTests : IDisposable
         "fleets=['DK', 'SE']",
         "2001 DK=50 60; SE=20 30 |"
     )]
-    [InlineData("Year,N,S\n2001,50,20\n2002,60,30\n", "'N' may or may not be a catch", "layout=plain", "2001 N=50 60; S=20 30 |")]
-    [InlineData("Year,A,B,Total\n2001,5,2,9\n2002,6,3,11\n", "'Total' is not the sum", "fleets=Total", "2001 Total=9 11 |")]
-    [InlineData("Year,Catch (t),Catch (kg)\n2001,5,5000\n2002,6,6000\n", "are in different units", "fleets=Catch (t)", "2001 Catch (t)=5 6 |")]
-    public void An_ambiguous_table_names_the_setting_that_settles_it_and_init_guesses_it(string text, string message, string setting, string settled)
+    [InlineData(
+        "Year,N,S\n2001,50,20\n2002,60,30\n",
+        "'N' may or may not be a catch",
+        "layout=plain",
+        "2001 N=50 60; S=20 30 |"
+    )]
+    [InlineData(
+        "Year,A,B,Total\n2001,5,2,9\n2002,6,3,11\n",
+        "'Total' is not the sum",
+        "fleets=Total",
+        "2001 Total=9 11 |"
+    )]
+    [InlineData(
+        "Year,Catch (t),Catch (kg)\n2001,5,5000\n2002,6,6000\n",
+        "are in different units",
+        "fleets=Catch (t)",
+        "2001 Catch (t)=5 6 |"
+    )]
+    public void An_ambiguous_table_names_the_setting_that_settles_it_and_init_guesses_it(
+        string text,
+        string message,
+        string setting,
+        string settled
+    )
     {
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(text)).Message);
         Assert.Equal(settled, Load(text, setting).Line());
@@ -239,13 +301,19 @@ public sealed class TableTests : IDisposable
     [InlineData("Year,Catch\n2001,5\n2002,6\n2003?,7\n", "line 4: '2003?' is not a year")]
     [InlineData("Year,Catch\n2O00,4\n2001,5\n2002,6\n", "line 2: '2O00' is not a year")]
     [InlineData("Year,Catch\n2001,5\n2002,6\n,7\n", "line 4: this row has values but no year")]
-    [InlineData("Year,Catch\n2001,5\n2002,6\n\nYear,CPUE\n2001,1\n", "line 5: 'Year' is not a year. If a second table starts here")]
+    [InlineData(
+        "Year,Catch\n2001,5\n2002,6\n\nYear,CPUE\n2001,1\n",
+        "line 5: 'Year' is not a year. If a second table starts here"
+    )]
     [InlineData("Year,Catch\n2001,\"5\n2002,6\n2003,7\n", "line 2: a quotation mark")]
     [InlineData("Year;Catch\n2001;1,5\n2002;2.5\n", "has a decimal point, but '1,5' on line 2 has a decimal comma")]
     [InlineData("Year,A,A\n2001,5,1\n2002,6,2\n", "two columns are named 'A'")]
     [InlineData("Year,,B\n2001,5,1\n2002,6,2\n", "column 2 has numbers but no name")]
     [InlineData("2001,5\n2002,6\n2003,7\n", "line 1: the years start here, but there is no header")]
-    [InlineData("Year,Catch\n2001,9\n2001Q1,5\n2001Q2,4\n2002,3\n", "both a value for the whole year and values for parts")]
+    [InlineData(
+        "Year,Catch\n2001,9\n2001Q1,5\n2001Q2,4\n2002,3\n",
+        "both a value for the whole year and values for parts"
+    )]
     [InlineData("Year,CPUE\n2001,5\n2002,6\n", "no column looks like a catch")]
     [InlineData("\n \n", "there is nothing in it")]
     [InlineData(
@@ -253,7 +321,10 @@ public sealed class TableTests : IDisposable
         "line 3, column 'Unit': the unit is 'kg' here but 't' above"
     )]
     public void A_spoilt_table_is_refused_with_its_place(string text, string message) =>
-        Assert.Matches($@"t\.csv.*{System.Text.RegularExpressions.Regex.Escape(message)}", Assert.Throws<InputException>(() => Load(text)).Message);
+        Assert.Matches(
+            $@"t\.csv.*{System.Text.RegularExpressions.Regex.Escape(message)}",
+            Assert.Throws<InputException>(() => Load(text)).Message
+        );
 
     [Fact]
     public void Workbooks_are_read_by_sheet()
@@ -279,19 +350,32 @@ public sealed class TableTests : IDisposable
         );
         Assert.Equal(Clean.Replace("Survey", "Index"), Reading.Load([book]).Line());
         Assert.Equal("2001 Catch=1200.5 950 0 |", Reading.Load([book], "sheet=landings").Line());
-        Assert.Contains("Did you mean 'Landings'?", Assert.Throws<InputException>(() => Reading.Load([book], "sheet=Landing")).Message);
+        Assert.Contains(
+            "Did you mean 'Landings'?",
+            Assert.Throws<InputException>(() => Reading.Load([book], "sheet=Landing")).Message
+        );
 
-        string two = _scratch.Write("two.xlsx", Xlsx.Of(("Old", Xlsx.Rows(Scratch.Catch)), ("New", Xlsx.Rows("Year,Fleet\n2001,1.234\n2002,x"))));
+        string two = _scratch.Write(
+            "two.xlsx",
+            Xlsx.Of(("Old", Xlsx.Rows(Scratch.Catch)), ("New", Xlsx.Rows("Year,Fleet\n2001,1.234\n2002,x")))
+        );
         Assert.Contains("cannot tell which to use", Assert.Throws<InputException>(() => Reading.Load([two])).Message);
         Assert.Contains(
             "sheet 'New', row 3, column 'Fleet'",
-            Assert.Throws<InputException>(() => Reading.Load([two], "file=", $"catch={{ file = '{two}', sheet = 'New' }}")).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Reading.Load([two], "file=", $"catch={{ file = '{two}', sheet = 'New' }}")
+                )
+                .Message
         );
         Assert.Equal(
             "2001 渔获量=1060 1280.5 2110 2130 1920 1500 0 950 | Survey=9.125 8.8 _ 6.9 6.25 5.5 5.6 6.1",
-            Reading.Load([Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Files", "Fixtures", "stock.xls")]).Line()
+            Reading
+                .Load([Path.Combine(Repository.Root, "tests", "Shoal.Tests", "Files", "Fixtures", "stock.xls")])
+                .Line()
         );
     }
 
-    private ModelSource Load(string text, params string[] settings) => Reading.Load([_scratch.Write("t.csv", text)], settings);
+    private ModelSource Load(string text, params string[] settings) =>
+        Reading.Load([_scratch.Write("t.csv", text)], settings);
 }

@@ -16,7 +16,15 @@ public sealed class UserFileTests : IDisposable
     [InlineData("user_jabba_red_squat_lobster", 1968, 2021, 586_027.4, "24 6 33", true, "log SEs from 'seBv'")]
     [InlineData("user_aspic_albacore", 1950, 2011, 2_404_598, "57 11 37 21 13", false, "The fit is Shoal's own")]
     [InlineData("user_spict_workbook", 1989, 2019, 150_061.00, "11 17", false, "summed from 122 quarters")]
-    [InlineData("user_cmsy_mediterranean", 1970, 2014, 714_563, "14", false, "46 rows of ENGRENC_AL, from 8,232 rows of 179 stocks")]
+    [InlineData(
+        "user_cmsy_mediterranean",
+        1970,
+        2014,
+        714_563,
+        "14",
+        false,
+        "46 rows of ENGRENC_AL, from 8,232 rows of 179 stocks"
+    )]
     public void What_init_writes_runs_unedited_and_gives_the_right_reading(
         string folder,
         int first,
@@ -28,7 +36,12 @@ public sealed class UserFileTests : IDisposable
     )
     {
         Needs.Shared();
-        Assert.Equal(0, Scratch.Shoal(["init", .. Directory.GetFiles(Repository.Reference("data", folder)), "--out", _scratch.Root]).Code);
+        Assert.Equal(
+            0,
+            Scratch
+                .Shoal(["init", .. Directory.GetFiles(Repository.Reference("data", folder)), "--out", _scratch.Root])
+                .Code
+        );
         Outcome outcome = _scratch.Fit(_scratch["model.toml"]);
         Assert.Equal(0, outcome.Code);
         Assert.Contains(said, outcome.Error);
@@ -48,7 +61,8 @@ public sealed class UserFileTests : IDisposable
         Needs.Shared();
         string path = Directory.GetFiles(Repository.Reference("data", "user_cmsy_mediterranean"))[0];
         var table = Reading.Load([path], "stock=ENGRENC_AL").Data.StockReader!.Choice.Fleets[0].Table;
-        double[] Column(int column) => [.. table.Rows.Select(row => table.Number(row, column, canBeNegative: false)).Where(double.IsFinite)];
+        double[] Column(int column) =>
+            [.. table.Rows.Select(row => table.Number(row, column, canBeNegative: false)).Where(double.IsFinite)];
         Assert.Equal((8232, 8024, 1267), (table.Rows.Count, Column(2).Length, Column(3).Length));
         Assert.Equal(23_758_384.69, Column(2).Sum(), 0.005);
     }

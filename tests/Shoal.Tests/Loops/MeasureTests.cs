@@ -37,7 +37,11 @@ public sealed class MeasureTests : IDisposable
         OrderedDictionary<string, double> all = new LoopMeasures(0.4, null).Of(run),
             middle = new LoopMeasures(0.4, (2001, 2002)).Of(run);
         Assert.Equal(LoopMeasures.All.Except([LoopMeasures.WorstBreach]), all.Keys);
-        AssertAllClose([0.25, 0, 0.5, 0.5, 1.0 / 3, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25], all.Values, 1e-12);
+        AssertAllClose(
+            [0.25, 0, 0.5, 0.5, 1.0 / 3, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25],
+            all.Values,
+            1e-12
+        );
         AssertAllClose([0, 0, 0.5, 0.5, 0, 0, 15, 0.75, 2, 0.5, 0, 1, 0.3, 1.25, 0.5, 0.25], middle.Values, 1e-12);
         Assert.Equal(1, new LoopMeasures(0.4, (2003, 2003)).Of(run)["failure_rate"]);
     }
@@ -63,26 +67,47 @@ public sealed class MeasureTests : IDisposable
 
         Dictionary<string, string>[] kobe =
         [
-            .. _scratch.Table("out/kobe.csv").Where(row => row["truth.parameters.r.median"] == "weighted" && row["procedure"] == "a"),
+            .. _scratch
+                .Table("out/kobe.csv")
+                .Where(row => row["truth.parameters.r.median"] == "weighted" && row["procedure"] == "a"),
         ];
-        Assert.All(kobe, year => AssertClose(1, LoopMeasures.Quadrants.Sum(name => year[$"p_{name}"].ToNumber()), 1e-12));
+        Assert.All(kobe, year =>
+            AssertClose(1, LoopMeasures.Quadrants.Sum(name => year[$"p_{name}"].ToNumber()), 1e-12)
+        );
         AssertAllClose(
             [kobe[^1]["p_green"].ToNumber(), kobe[^1]["mcse_p_green"].ToNumber()],
-            [Row("performance", "a", "p_green_last")["value"].ToNumber(), Row("performance", "a", "p_green_last")["mcse"].ToNumber()],
+            [
+                Row("performance", "a", "p_green_last")["value"].ToNumber(),
+                Row("performance", "a", "p_green_last")["mcse"].ToNumber(),
+            ],
             1e-9
         );
         AssertClose(kobe.Column("p_green").Average(), Row("performance", "a", "p_green")["value"].ToNumber(), 1e-12);
-        AssertClose(kobe.Skip(1).Column("p_below_limit").Max(), Row("performance", "a", "p_below_limit_worst_year")["value"].ToNumber(), 1e-12);
         AssertClose(
-            Shoal.Numerics.Statistics.Ordering.Quantiles(_scratch.Paths("a")[..240].Where(row => row["year"] == "2016").Column("B_Bmsy"), 0.5)[0],
-            _scratch.Table("out/years.csv").First(row => row["truth.parameters.r.median"] == "0.2" && row["year"] == "2016")["median"].ToNumber(),
+            kobe.Skip(1).Column("p_below_limit").Max(),
+            Row("performance", "a", "p_below_limit_worst_year")["value"].ToNumber(),
+            1e-12
+        );
+        AssertClose(
+            Shoal.Numerics.Statistics.Ordering.Quantiles(
+                _scratch.Paths("a")[..240].Where(row => row["year"] == "2016").Column("B_Bmsy"),
+                0.5
+            )[0],
+            _scratch
+                .Table("out/years.csv")
+                .First(row => row["truth.parameters.r.median"] == "0.2" && row["year"] == "2016")["median"]
+                .ToNumber(),
             1e-12
         );
 
         Dictionary<string, string> Row(string table, string procedure, string measure) =>
             _scratch
                 .Table($"out/{table}.csv")
-                .Single(row => row["truth.parameters.r.median"] == "weighted" && row["procedure"] == procedure && row["measure"] == measure);
+                .Single(row =>
+                    row["truth.parameters.r.median"] == "weighted"
+                    && row["procedure"] == procedure
+                    && row["measure"] == measure
+                );
 
         static void AssertMean(double[] values, Dictionary<string, string> row) =>
             AssertAllClose(

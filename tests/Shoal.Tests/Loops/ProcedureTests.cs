@@ -69,12 +69,20 @@ public sealed class ProcedureTests : IDisposable
     public void A_procedure_is_asked_at_its_interval_and_sees_only_the_data_of_its_day()
     {
         var spy = new Spy(situation => situation.LastCatch + 1);
-        _scratch.Loop("replicates = 1\nloop = { years = 7, interim_catches = [44] }", new Procedure("spy", spy) { Interval = 3, Lag = 2 });
-        Assert.Equal([(2010, 44.0), (2013, 45), (2016, 46)], spy.Seen.Select(situation => (situation.Year, situation.LastCatch)));
+        _scratch.Loop(
+            "replicates = 1\nloop = { years = 7, interim_catches = [44] }",
+            new Procedure("spy", spy) { Interval = 3, Lag = 2 }
+        );
+        Assert.Equal(
+            [(2010, 44.0), (2013, 45), (2016, 46)],
+            spy.Seen.Select(situation => (situation.Year, situation.LastCatch))
+        );
 
         // These are read after the loop has ended.
         Assert.All(spy.Seen, situation =>
-            Assert.All(situation.Data.Indices.Concat(situation.Data.Catches), series => Assert.Equal(situation.Year - 3, series.LastYear))
+            Assert.All(situation.Data.Indices.Concat(situation.Data.Catches), series =>
+                Assert.Equal(situation.Year - 3, series.LastYear)
+            )
         );
         Assert.Equal(9.1, spy.Seen.Last().Data.Indices[0][2001]);
         Assert.Equal([45, 45, 45, 46, 46, 46, 47], _scratch.Paths("spy").Column("catch"));
@@ -98,13 +106,22 @@ public sealed class ProcedureTests : IDisposable
         );
         AssertAllClose([60, 54, 27, 13.5, 0, 80, 0, 5], _scratch.Paths("spy")[..8].Column("catch_set"), 1e-12);
         Assert.Equal([2, 2], _scratch.Table().Column("failures"));
-        Assert.Equal((0.25, 0.25), (results.Outcomes[0].Measures["failure_rate"].Value, results.Outcomes[0].Measures["p_closed"].Value));
-        Assert.Contains("spy failed in 4 of its 16 decisions, and its fallback set the catch. The first reason: No survey.", results.Warnings);
+        Assert.Equal(
+            (0.25, 0.25),
+            (results.Outcomes[0].Measures["failure_rate"].Value, results.Outcomes[0].Measures["p_closed"].Value)
+        );
+        Assert.Contains(
+            "spy failed in 4 of its 16 decisions, and its fallback set the catch. The first reason: No survey.",
+            results.Warnings
+        );
         Assert.True(results.IsComplete);
     }
 
     [Theory, InlineData(0.1, 20), InlineData(2, 80), InlineData(0, 0)]
-    public void A_fallback_keeps_within_the_bounds_on_catch_unless_it_closes_the_fishery(double fallback, double expected)
+    public void A_fallback_keeps_within_the_bounds_on_catch_unless_it_closes_the_fishery(
+        double fallback,
+        double expected
+    )
     {
         var procedure = new Procedure("p", new Spy(_ => 0))
         {
@@ -122,7 +139,10 @@ public sealed class ProcedureTests : IDisposable
             $"replicates = 1\nloop.years = 2\ncompare.full_results = true\nprocedures.p = {{ {Stick}, fallback = 0.9, set.sampler.max_iterations = 10 }}"
         );
         Assert.Equal(0, outcome.Code);
-        Assert.Contains("p failed in 2 of its 2 decisions, and its fallback set the catch. The first reason: Not converged", outcome.Error);
+        Assert.Contains(
+            "p failed in 2 of its 2 decisions, and its fallback set the catch. The first reason: Not converged",
+            outcome.Error
+        );
         AssertAllClose([45, 40.5], _scratch.Paths("p").Column("catch_set"), 1e-12);
     }
 
@@ -130,16 +150,27 @@ public sealed class ProcedureTests : IDisposable
     public void A_library_users_fault_fails_only_its_own_runs_and_their_code_is_never_resumed()
     {
         const string Text = "replicates = 2\nloop.years = 2\nprocedures.file = { type = 'constant-catch', catch = 7 }";
-        ClosedLoopResults results = _scratch.Loop(Text, new Procedure("mine", new Spy(_ => throw new FormatException("oops"))));
+        ClosedLoopResults results = _scratch.Loop(
+            Text,
+            new Procedure("mine", new Spy(_ => throw new FormatException("oops")))
+        );
         Assert.False(results.IsComplete);
-        Assert.Equal(["ok", "Failed: In 2009 the procedure threw FormatException: oops"], _scratch.Table().Select(run => run["status"]).Distinct());
+        Assert.Equal(
+            ["ok", "Failed: In 2009 the procedure threw FormatException: oops"],
+            _scratch.Table().Select(run => run["status"]).Distinct()
+        );
         Assert.All([3.0, 4.0], amount =>
             Assert.Equal(
                 [7, amount],
-                _scratch.Loop(Text, new Procedure("mine", new Spy(_ => amount))).Outcomes.Select(one => one.Measures["mean_catch"].Value)
+                _scratch
+                    .Loop(Text, new Procedure("mine", new Spy(_ => amount)))
+                    .Outcomes.Select(one => one.Measures["mean_catch"].Value)
             )
         );
-        Assert.Contains("name of its own", Assert.Throws<InputException>(() => _scratch.Loop(Text, new Procedure("file", new Spy(_ => 1)))).Message);
+        Assert.Contains(
+            "name of its own",
+            Assert.Throws<InputException>(() => _scratch.Loop(Text, new Procedure("file", new Spy(_ => 1)))).Message
+        );
     }
 
     /// <summary>The index is 9.1, 8.8, 8, 6.9, 6.2, 5.5, 5.6 and 6.1, and the last catches are 130, 120, 100, 70 and 50.</summary>
@@ -147,8 +178,14 @@ public sealed class ProcedureTests : IDisposable
     [InlineData("type = 'index-ratio', lag = 0", 50 * ((5.6 + 6.1) / 2) / ((6.9 + 6.2 + 5.5) / 3))]
     [InlineData("type = 'index-ratio', years = 1, years_before = 1, multiplier = 0.9", 0.9 * 50 * 5.6 / 5.5)]
     [InlineData("type = 'index-slope', lag = 0, years = 3, gain = 2", 50 * 6.1 / 5.5)]
-    [InlineData("type = 'index-target', years = 2, target = 0.8, reference_years = [2001, 2002]", 50 * (5.5 + 5.6) / (0.8 * (9.1 + 8.8)))]
-    [InlineData("type = 'index-rate', lag = 0, years = 1", (130 + 120 + 100 + 70 + 50) * 6.1 / (6.9 + 6.2 + 5.5 + 5.6 + 6.1))]
+    [InlineData(
+        "type = 'index-target', years = 2, target = 0.8, reference_years = [2001, 2002]",
+        50 * (5.5 + 5.6) / (0.8 * (9.1 + 8.8))
+    )]
+    [InlineData(
+        "type = 'index-rate', lag = 0, years = 1",
+        (130 + 120 + 100 + 70 + 50) * 6.1 / (6.9 + 6.2 + 5.5 + 5.6 + 6.1)
+    )]
     [InlineData("type = 'index-rate', years = 1, reference_years = [2006, 2008]", (100 + 70) * 5.6 / (5.5 + 5.6))]
     public void An_index_rule_gives_the_catch_of_its_formula(string procedure, double expected)
     {
@@ -165,7 +202,9 @@ public sealed class ProcedureTests : IDisposable
             "replicates = 1\nloop = { years = 1, interim_catches = [0] }\nprocedures = { a = { type = 'index-slope', years = 2, min_catch = 10 }, b.type = 'index-slope' }"
         );
         AssertClose(10 * 6.1 / 5.6, results.Outcomes[0].Measures["mean_catch"].Value, 1e-12);
-        Assert.Contains(results.Warnings, warning => warning.EndsWith("Give it a min_catch to start from.", StringComparison.Ordinal));
+        Assert.Contains(results.Warnings, warning =>
+            warning.EndsWith("Give it a min_catch to start from.", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -182,7 +221,12 @@ public sealed class ProcedureTests : IDisposable
             procedures = { asap = {}, corrected.set.likelihood = 'corrected' }
             """
         );
-        double[] catches = [.. ClosedLoopFile.Run(file, _scratch["out"], []).Outcomes.Select(outcome => outcome.Measures["mean_catch"].Value)];
+        double[] catches =
+        [
+            .. ClosedLoopFile
+                .Run(file, _scratch["out"], [])
+                .Outcomes.Select(outcome => outcome.Measures["mean_catch"].Value),
+        ];
         AssertClose(catches[1], catches[0], 1e-6);
         Assert.NotEqual(catches[3], catches[2], tolerance: 1);
     }
@@ -190,8 +234,13 @@ public sealed class ProcedureTests : IDisposable
     [Fact]
     public void A_lagged_covariate_whose_file_ends_early_does_not_stop_later_assessments()
     {
-        _scratch.Write("sst.csv", "Year,SST\n" + string.Concat(Enumerable.Range(2000, 8).Select(year => $"{year},{year % 3}\n")));
-        _scratch.Model($"{Known}\n[[covariates]]\nfile = 'sst.csv'\non = 'r'\nlag = 1\neffect = 0.2\nstandardise = false");
+        _scratch.Write(
+            "sst.csv",
+            "Year,SST\n" + string.Concat(Enumerable.Range(2000, 8).Select(year => $"{year},{year % 3}\n"))
+        );
+        _scratch.Model(
+            $"{Known}\n[[covariates]]\nfile = 'sst.csv'\non = 'r'\nlag = 1\neffect = 0.2\nstandardise = false"
+        );
         _scratch.Loop(
             "replicates = 1\nloop = { years = 4, lag = 0, covariates.SST = 2 }\nprocedures = { fit.rule.harvest_rate = 0.1, true = { type = 'perfect', rule.harvest_rate = 0.1 } }"
         );
@@ -202,7 +251,10 @@ public sealed class ProcedureTests : IDisposable
     [Fact]
     public void Several_indices_are_averaged_on_the_log_scale_and_one_with_a_gap_is_left_out()
     {
-        var data = new StockData([new("c", 2001, [1, 1])], [new Series("a", 2001, [1, 4]), new("b", 2001, [1, 9]), new("c", 2001, [1, double.NaN])]);
+        var data = new StockData(
+            [new("c", 2001, [1, 1])],
+            [new Series("a", 2001, [1, 4]), new("b", 2001, [1, 9]), new("c", 2001, [1, double.NaN])]
+        );
         var situation = new Situation(() => new(data))
         {
             Year = 2003,
@@ -224,12 +276,28 @@ public sealed class ProcedureTests : IDisposable
         var source = new ExperimentSource(file, []);
         DecisionRecord[] decisions =
         [
-            .. Enumerable.Range(0, 24).Select(run => source.Run(run, null, new() { Threads = 1 }).Result.Detail.Loop!.Decisions[0]),
+            .. Enumerable
+                .Range(0, 24)
+                .Select(run => source.Run(run, null, new() { Threads = 1 }).Result.Detail.Loop!.Decisions[0]),
         ];
-        ProductionFit fit = ModelFile.ReadProduction(_scratch["model.toml"], "sampler.draws=3000", "report.level=0.5").Fit();
-        IReadOnlyList<YearEstimate> years = fit.Project(new() { Years = 1, Policies = [Shoal.Advice.Policy.FmsyMultiple(1)] }).Decisions[0].Years;
-        AssertClose(years.First(row => row.Quantity == "catch").Lower, decisions.Average(decision => decision.Advised), 0.02);
-        AssertClose(years.First(row => row.Quantity == "B_Bmsy").Estimate, decisions.Average(decision => decision.Status), 0.015);
+        ProductionFit fit = ModelFile
+            .ReadProduction(_scratch["model.toml"], "sampler.draws=3000", "report.level=0.5")
+            .Fit();
+        IReadOnlyList<YearEstimate> years = fit.Project(
+                new() { Years = 1, Policies = [Shoal.Advice.Policy.FmsyMultiple(1)] }
+            )
+            .Decisions[0]
+            .Years;
+        AssertClose(
+            years.First(row => row.Quantity == "catch").Lower,
+            decisions.Average(decision => decision.Advised),
+            0.02
+        );
+        AssertClose(
+            years.First(row => row.Quantity == "B_Bmsy").Estimate,
+            decisions.Average(decision => decision.Status),
+            0.015
+        );
     }
 
     [Fact]
@@ -252,7 +320,12 @@ public sealed class ProcedureTests : IDisposable
         ClosedLoopResults results = _scratch.Loop(
             "replicates = 4\nloop.years = 1\nprocedures = { fit.rule.fmsy_multiple = 1, all = { type = 'constant-catch', catch = 100 } }"
         );
-        double[] ratios = [.. results.Outcomes.Select(one => one.Measures["mean_catch[south]"].Value / one.Measures["mean_catch[north]"].Value)];
+        double[] ratios =
+        [
+            .. results.Outcomes.Select(one =>
+                one.Measures["mean_catch[south]"].Value / one.Measures["mean_catch[north]"].Value
+            ),
+        ];
         Assert.InRange(ratios[0], 2.5, 5);
         Assert.Equal(1, ratios[1]);
     }

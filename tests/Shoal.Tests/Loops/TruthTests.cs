@@ -31,7 +31,9 @@ public sealed class TruthTests : IDisposable
             new Procedure("spy", spy) { Lag = 0 }
         );
 
-        double biomass = new double[] { 60, 80, 110, 130, 120, 100, 70, 50 }.Aggregate(900.0, (b, taken) => b + (0.4 * b * (1 - (b / 1000))) - taken),
+        double biomass = new double[] { 60, 80, 110, 130, 120, 100, 70, 50 }.Aggregate(900.0, (b, taken) =>
+                b + (0.4 * b * (1 - (b / 1000))) - taken
+            ),
             pivot = double.NaN;
         StockData seen = spy.Seen.Last().Data;
         foreach (Dictionary<string, string> row in _scratch.Paths("spy"))
@@ -48,7 +50,10 @@ public sealed class TruthTests : IDisposable
             {
                 AssertClose(60, seen.TotalCatch(year), 1e-12);
                 AssertClose(
-                    0.01 * (year < 2012 ? biomass : pivot * Math.Pow(biomass / pivot, 0.6) * Math.Pow(1.05, year - 2011)),
+                    0.01
+                        * (
+                            year < 2012 ? biomass : pivot * Math.Pow(biomass / pivot, 0.6) * Math.Pow(1.05, year - 2011)
+                        ),
                     seen.Indices[0][year],
                     1e-4
                 );
@@ -74,9 +79,14 @@ public sealed class TruthTests : IDisposable
             .. spies.Select(
                 (spy, i) =>
                 {
-                    (Series index, Dictionary<string, string>[] rows) = (spy.Seen.Last().Data.Indices[0], _scratch.Paths($"spy {i}"));
+                    (Series index, Dictionary<string, string>[] rows) = (
+                        spy.Seen.Last().Data.Indices[0],
+                        _scratch.Paths($"spy {i}")
+                    );
                     return (
-                        rows.Take(890).Select(row => Math.Log(index[(int)row["year"].ToNumber()] / (0.01 * row["B"].ToNumber()))).ToArray(),
+                        rows.Take(890)
+                            .Select(row => Math.Log(index[(int)row["year"].ToNumber()] / (0.01 * row["B"].ToNumber())))
+                            .ToArray(),
                         rows.Column("catch").Zip(rows.Column("catch_set"), (taken, set) => taken / set).ToArray()
                     );
                 }
@@ -89,7 +99,13 @@ public sealed class TruthTests : IDisposable
         AssertClose(0, errors[0].Observation.Average(), 0, 0.067);
         AssertClose(0.5, Math.Sqrt(errors[0].Observation.Average(error => error * error)), 0.095);
         AssertClose(1, errors[0].Implementation.Average(), 0.027);
-        AssertClose(0.2, Math.Sqrt(Shoal.Numerics.Vectors.Columns.Variance([.. errors[0].Implementation.Select(ratio => Math.Log(ratio))])), 0.095);
+        AssertClose(
+            0.2,
+            Math.Sqrt(
+                Shoal.Numerics.Vectors.Columns.Variance([.. errors[0].Implementation.Select(ratio => Math.Log(ratio))])
+            ),
+            0.095
+        );
     }
 
     [Theory, InlineData("one stock", 75), InlineData("connected", 140), InlineData("ages", 12_500)]
@@ -119,7 +135,10 @@ public sealed class TruthTests : IDisposable
         }
 
         var procedure = new Procedure("constant", new ConstantCatch(new(conditions.Policies[0])));
-        LoopRecord[] runs = [.. Enumerable.Range(1, 1000).Select(replicate => Shoal.Loops.Loop.Run(truth, procedure, replicate, new()))];
+        LoopRecord[] runs =
+        [
+            .. Enumerable.Range(1, 1000).Select(replicate => Shoal.Loops.Loop.Run(truth, procedure, replicate, new())),
+        ];
         var outcome = new ProcedureOutcome("", "", [new(1, r => runs[r])], runs.Length, new(0.25, null));
         int last = runs[0].FirstYear + 7;
         Assert.All(
@@ -128,17 +147,31 @@ public sealed class TruthTests : IDisposable
                 ("mean_catch", projected.MeanCatch),
                 ("p_green_last", 1 - projected.Probability(Risk.NotGreen, last)),
             ],
-            pair => AssertClose(pair.Item2, outcome[pair.Item1].Value, 0, 4 * Math.Sqrt(1.25) * outcome[pair.Item1].Mcse, pair.Item1)
+            pair =>
+                AssertClose(
+                    pair.Item2,
+                    outcome[pair.Item1].Value,
+                    0,
+                    4 * Math.Sqrt(1.25) * outcome[pair.Item1].Mcse,
+                    pair.Item1
+                )
         );
         YearEstimate spread = projected.Years.Single(row => row.Quantity == "B_Bmsy" && row.Year == last);
-        AssertClose(spread.Se, Math.Sqrt(Shoal.Numerics.Vectors.Columns.Variance([.. runs.Select(run => run.BOverBmsy[^1])])), 0.15);
+        AssertClose(
+            spread.Se,
+            Math.Sqrt(Shoal.Numerics.Vectors.Columns.Variance([.. runs.Select(run => run.BOverBmsy[^1])])),
+            0.15
+        );
     }
 
     [Theory]
     [InlineData("catches = [90]", "type = 'constant-catch', catch = 90")]
     [InlineData("catches = [400]", "type = 'constant-catch', catch = 400")]
     [InlineData("recent_catch_multiples = [1.2]", "type = 'constant-catch', recent_catch_multiple = 1.2")]
-    [InlineData("rules = [{ type = 'schedule', catches = [10, 150, 30] }]", "type = 'constant-catch', catches = [10, 150, 30]")]
+    [InlineData(
+        "rules = [{ type = 'schedule', catches = [10, 150, 30] }]",
+        "type = 'constant-catch', catches = [10, 150, 30]"
+    )]
     [InlineData("harvest_rates = [0.3]", "type = 'perfect', rule.harvest_rate = 0.3")]
     [InlineData("f01_multiples = [1]", "type = 'perfect', rule.f01_multiple = 1")]
     [InlineData(
@@ -154,7 +187,9 @@ public sealed class TruthTests : IDisposable
             $"{Known}\n[projection]\nyears = 6\ndraws = 100\ninterim_catches = [70]\n{policy.Replace("RULE", procedure.Split("rule = ")[^1])}"
         );
         Decision projected = ModelFile.ReadProduction(model).Fit().Project().Decisions[0];
-        _scratch.Loop($"replicates = 1\nloop = {{ years = 6, interim_catches = [70] }}\nprocedures.p = {{ {procedure} }}");
+        _scratch.Loop(
+            $"replicates = 1\nloop = {{ years = 6, interim_catches = [70] }}\nprocedures.p = {{ {procedure} }}"
+        );
         Assert.All(["B", "F_Fmsy", "catch"], name =>
             AssertAllClose(
                 projected.Years.Where(row => row.Quantity == name).Skip(1).Take(6).Select(row => row.Estimate),
@@ -168,7 +203,9 @@ public sealed class TruthTests : IDisposable
     public void Recent_catch_is_the_true_one_where_the_model_has_misreporting()
     {
         _scratch.Model($"{Known}\n[dynamics]\nreporting = [{{ from = 2006, factor = 0.8 }}]");
-        _scratch.Loop("replicates = 1\nloop.years = 1\nprocedures.p = { type = 'constant-catch', recent_catch_multiple = 1 }");
+        _scratch.Loop(
+            "replicates = 1\nloop.years = 1\nprocedures.p = { type = 'constant-catch', recent_catch_multiple = 1 }"
+        );
         AssertClose((100 + 70 + 50) / 0.8 / 3, _scratch.Paths("p").Column("catch")[0], 1e-12);
     }
 
@@ -194,17 +231,25 @@ public sealed class TruthTests : IDisposable
                 Indices = [.. fit.Draws.Problem.Indices.Select(index => index.Name)],
             }
         );
-        (var assessment, var perfect) = (new LoopModel(fit.Draws.Problem, 200), new PerfectKnowledge(new(Policy.FmsyMultiple(0.5))));
+        (var assessment, var perfect) = (
+            new LoopModel(fit.Draws.Problem, 200),
+            new PerfectKnowledge(new(Policy.FmsyMultiple(0.5)))
+        );
         var spy = new Spy(perfect.Recommend);
         LoopRecord run = Shoal.Loops.Loop.Run(truth, new("spy", spy), 1, new());
-        ProductionProblem[] problems = [.. spy.Seen.Select(situation => new ProductionProblem(assessment.On(situation), fit.Draws.Problem))];
+        ProductionProblem[] problems =
+        [
+            .. spy.Seen.Select(situation => new ProductionProblem(assessment.On(situation), fit.Draws.Problem)),
+        ];
         Assert.Equal(Enumerable.Range(model.Data.LastYear - 1, 5), problems.Select(problem => problem.Data.LastYear));
         Assert.All(problems[^1].Indices, index => Assert.Equal(model.Data.LastYear + 3, index.Years[^1]));
         Assert.All(run.BOverBmsy, status => Assert.InRange(status, 1e-9, 100));
         if (!fit.Draws.Problem.HasCatchError)
         {
             double[][] taken = run.Stocks is [] ? [run.Catch] : [.. run.Stocks.Select(stock => stock.Catch)];
-            Assert.All(problems[^1].Stocks, stock => AssertAllClose(taken[stock.Number][..3], stock.Catches[^3..], 1e-9));
+            Assert.All(problems[^1].Stocks, stock =>
+                AssertAllClose(taken[stock.Number][..3], stock.Catches[^3..], 1e-9)
+            );
         }
     }
 
@@ -226,14 +271,21 @@ public sealed class TruthTests : IDisposable
         );
         LoopRecord run = Shoal.Loops.Loop.Run(truth, new("none", new Spy(_ => 0)), 1, new());
         ProductionFit slower = (model with { R = 0.3 }).Fit();
-        AssertAllClose([slower.Quantities["MSY"].Median, slower.Quantities["Bmsy"].Median], [run.Msy[0], run.Biomass[0] / run.BOverBmsy[0]], 1e-8);
+        AssertAllClose(
+            [slower.Quantities["MSY"].Median, slower.Quantities["Bmsy"].Median],
+            [run.Msy[0], run.Biomass[0] / run.BOverBmsy[0]],
+            1e-8
+        );
     }
 
     /// <summary>The fit knows nothing of the loop, so it returns the true past only if every series saw the stock that the loop stepped.</summary>
     [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4), InlineData(5), InlineData(6)]
     public void An_age_structured_fit_of_a_loop_without_noise_returns_its_true_stock(int seed)
     {
-        AgeStructuredModel stated = AgeStocks.Read(AgeStocks.Random(seed, hasPenalties: false), "simulation.noise=false");
+        AgeStructuredModel stated = AgeStocks.Read(
+            AgeStocks.Random(seed, hasPenalties: false),
+            "simulation.noise=false"
+        );
         var truth = new AgeTruth(
             stated,
             Settings(new() { Years = 7, ProcessError = FutureError.Off }) with

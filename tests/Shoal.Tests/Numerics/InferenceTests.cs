@@ -16,7 +16,10 @@ public class InferenceTests
     [InlineData(60, 0.6322389137, 0.09618029827, 0.04741631819)]
     public void Residual_tests_match_R(int count, double bias, double ljungBox, double shapiroWilk)
     {
-        double[] x = [.. Enumerable.Range(1, count).Select(i => (Math.Sin(1.7 * Math.Pow(i, 1.3)) * Math.Exp(Math.Cos(i))) + 0.2)];
+        double[] x =
+        [
+            .. Enumerable.Range(1, count).Select(i => (Math.Sin(1.7 * Math.Pow(i, 1.3)) * Math.Exp(Math.Cos(i))) + 0.2),
+        ];
         Assert.Equal(bias, ResidualTests.Bias(x), 1e-8);
         Assert.Equal(ljungBox, ResidualTests.LjungBox(x), 1e-8);
         Assert.Equal(shapiroWilk, ResidualTests.ShapiroWilk(x), 1e-6);
@@ -26,7 +29,11 @@ public class InferenceTests
     public void The_runs_test_follows_its_formula()
     {
         // Six above and four below in three runs: a mean of 5.8 and a variance of 4.8·3.8/9.
-        Assert.Equal(Special.NormalCdf(-2.8 / Math.Sqrt(4.8 * 3.8 / 9)), ResidualTests.Runs([1, 2, 1, -1, -2, -1, -3, 1, 1, 2]), 1e-12);
+        Assert.Equal(
+            Special.NormalCdf(-2.8 / Math.Sqrt(4.8 * 3.8 / 9)),
+            ResidualTests.Runs([1, 2, 1, -1, -2, -1, -3, 1, 1, 2]),
+            1e-12
+        );
         Assert.Equal(0.001, ResidualTests.Runs([1, 2, 3, 4]));
         Assert.Equal(double.NaN, ResidualTests.Runs([1, -2, 3]));
 
@@ -38,7 +45,11 @@ public class InferenceTests
     public void The_test_of_a_standard_normal_is_the_prior_predictive_one()
     {
         // x ~ N(0, 1) is seen as y = 3 with a variance of 0.5, so y is 3/√1.5 of its own sds out.
-        Assert.Equal(Tails.NormalTwoSided(3 / Math.Sqrt(1.5)), ResidualTests.OfStandardNormal(Normal(2, Math.Sqrt(1.0 / 3))), 1e-4);
+        Assert.Equal(
+            Tails.NormalTwoSided(3 / Math.Sqrt(1.5)),
+            ResidualTests.OfStandardNormal(Normal(2, Math.Sqrt(1.0 / 3))),
+            1e-4
+        );
     }
 
     [Fact]
@@ -75,7 +86,9 @@ public class InferenceTests
         Assert.Equal(-0.75 * Math.Log(2), shift, 2e-3);
 
         // The distance, straight from its definition (Nguyen and Vreeken 2015).
-        double plain = new[] { 1.01, 1 / 1.01 }.Sum(power => Math.Max(Distance(draws, power), Distance([.. draws.Reverse()], power)));
+        double plain = new[] { 1.01, 1 / 1.01 }.Sum(power =>
+            Math.Max(Distance(draws, power), Distance([.. draws.Reverse()], power))
+        );
         Assert.Equal(plain / (2 * Math.Log2(1.01)), distance, 1e-5);
         Assert.Equal(0, new PowerScaling(draws).Of(new double[draws.Length]).Distance, 1e-6);
 
@@ -108,7 +121,9 @@ public class InferenceTests
             [0.1, 0.1, 0.8],
             [0.1, 0.1, 0.1],
         ];
-        double[] weights = Stacking.Weights([.. densities.Select(model => model.Select(density => Math.Log(density) - 900).ToArray())]);
+        double[] weights = Stacking.Weights([
+            .. densities.Select(model => model.Select(density => Math.Log(density) - 900).ToArray()),
+        ]);
         Assert.All(new[] { 5.0 / 7, 2.0 / 7, 0 }, (expected, k) => Assert.Equal(expected, weights[k], 1e-5));
     }
 
@@ -116,7 +131,9 @@ public class InferenceTests
     public void A_sketch_keeps_the_quantiles_of_a_skewed_sample()
     {
         QuantileSketch sketch = QuantileSketch.Of([.. Normal(5, 0.5).Select(Math.Exp)]);
-        Assert.All([-1.96, -0.3, 0, 1.1, 1.96], score => AssertClose(Math.Exp(5 + (0.5 * score)), sketch.At(score), 3e-3));
+        Assert.All([-1.96, -0.3, 0, 1.1, 1.96], score =>
+            AssertClose(Math.Exp(5 + (0.5 * score)), sketch.At(score), 3e-3)
+        );
     }
 
     private static double[] Normal(double mean, double sd) =>

@@ -26,7 +26,8 @@ public sealed class OptimiserTests
             return Math.Abs(slope) < 1e-6 ? null : new(share => MoveBy(share * step, slope));
         }
 
-        Trial MoveBy(double move, double slope) => new(double.Hypot(1, x) - double.Hypot(1, x + move), slope * move, () => x += move);
+        Trial MoveBy(double move, double slope) =>
+            new(double.Hypot(1, x) - double.Hypot(1, x + move), slope * move, () => x += move);
     }
 
     [Theory]
@@ -36,7 +37,12 @@ public sealed class OptimiserTests
     [InlineData(double.NaN, 1)]
     [InlineData(double.PositiveInfinity, 1)]
     public void A_step_that_does_not_gain_enough_is_never_accepted(double gain, double promised) =>
-        Assert.False(NewtonOptimiser.Maximise(() => new(_ => new(gain, promised, () => Assert.Fail("It was accepted."))), mostSteps: 5));
+        Assert.False(
+            NewtonOptimiser.Maximise(
+                () => new(_ => new(gain, promised, () => Assert.Fail("It was accepted."))),
+                mostSteps: 5
+            )
+        );
 
     [Fact]
     public void The_quasi_Newton_search_finds_the_end_of_a_curved_valley_from_any_start_and_stops_on_a_bound()
@@ -48,7 +54,16 @@ public sealed class OptimiserTests
         {
             double[] start = [.. Enumerable.Range(0, 3).Select(_ => random.Uniform(-3, 3))];
             Assert.All(search.Maximise(density, Cube, start, 1e-8, 60).Position, x => AssertClose(1, x, 1e-6));
-            Optimum held = search.Maximise(density, Cube with { Upper = [0.5, 3, 3] }, [Math.Abs(start[0]), .. start[1..]], 1e-8, 60);
+            Optimum held = search.Maximise(
+                density,
+                Cube with
+                {
+                    Upper = [0.5, 3, 3],
+                },
+                [Math.Abs(start[0]), .. start[1..]],
+                1e-8,
+                60
+            );
             Assert.Equal((0.5, true), (held.Position[0], held.Slope <= 1e-8));
         }
     }
@@ -57,7 +72,11 @@ public sealed class OptimiserTests
     [Theory]
     [InlineData(-1, -7, -25)]
     [InlineData(1, -24, 0)]
-    public void A_logarithm_on_a_tail_ends_on_its_bound_only_if_its_best_value_is_zero(double best, double start, double expected)
+    public void A_logarithm_on_a_tail_ends_on_its_bound_only_if_its_best_value_is_zero(
+        double best,
+        double start,
+        double expected
+    )
     {
         var density = new Density(DensityLayout.Dense(1), Squares);
         Optimum optimum = new QuasiNewtonSearch().Maximise(density, Box.Between([(-25, 5)]), [start], 1e-8, 60);
@@ -108,14 +127,19 @@ public sealed class OptimiserTests
 
         double Spread(double centre) => Math.Sqrt(sample.Average(y => Math.Pow(y - centre, 2)));
 
-        LogLikelihood Normal(double[] x) => new(-50 * (x[1] + (0.5 * Math.Pow(Spread(x[0]) / Math.Exp(x[1]), 2))), [x[0], Math.Exp(x[1])]);
+        LogLikelihood Normal(double[] x) =>
+            new(-50 * (x[1] + (0.5 * Math.Pow(Spread(x[0]) / Math.Exp(x[1]), 2))), [x[0], Math.Exp(x[1])]);
     }
 
     /// <summary>x² - x⁴ has no slope at zero, as the likelihood of a random effect's sd has none, and peaks at ±√½.</summary>
     [Fact]
     public void The_derivative_free_search_leaves_a_minimum()
     {
-        LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(x => new(Math.Pow(x[0], 2) - Math.Pow(x[0], 4), []), Box.Between([(-3, 3)]), [0]);
+        LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(
+            x => new(Math.Pow(x[0], 2) - Math.Pow(x[0], 4), []),
+            Box.Between([(-3, 3)]),
+            [0]
+        );
         AssertClose(Math.Sqrt(0.5), Math.Abs(optimum.Position[0]), 1e-3);
     }
 
@@ -187,7 +211,9 @@ public sealed class OptimiserTests
     [Fact]
     public void A_move_out_of_the_support_gives_no_change_of_gradient()
     {
-        var density = new Density(DensityLayout.Dense(3), (x, gradient) => x[0] > 0 ? double.NegativeInfinity : Rosenbrock(x, gradient));
+        var density = new Density(DensityLayout.Dense(3), (x, gradient) =>
+            x[0] > 0 ? double.NegativeInfinity : Rosenbrock(x, gradient)
+        );
         var differences = new GradientDifferences(density, 3, 1e-6, mayLeaveSupport: true);
         differences.CentreOn([0, 1, 2]);
         AssertClose(-200e-6, differences.Forward(2)[2], 1e-6);

@@ -51,7 +51,11 @@ public class PriorTests
                     double v = Math.Log(x / Unit),
                         free = scaled.Release(v),
                         density = scaled.LogDensity(v, x / Unit, out double derivative);
-                    Assert.Equal(v, scaled.Confine(free, out double slope, out double logSlope, out double logSlopeDerivative), 1e-9);
+                    Assert.Equal(
+                        v,
+                        scaled.Confine(free, out double slope, out double logSlope, out double logSlopeDerivative),
+                        1e-9
+                    );
                     Assert.Equal(Math.Log(slope), logSlope, 1e-9);
                     Assert.Equal(Difference(u => scaled.Confine(u, out _, out _, out _), free), slope, 1e-6);
                     Assert.Equal(
@@ -87,15 +91,12 @@ public class PriorTests
         // JABBA's own range for K is off centre; this one is not.
         Assert.Equal(4000, Prior.LogNormalFromRange(1000, 16000).Quantile(0.5), 1e-9);
         Assert.Equal(Math.Sqrt(Math.Log(2)), Prior.LogNormalFromMedianAndCv(5, 1).B, 1e-15);
-        Assert.All(
-            [Prior.LogNormalFromMeanAndCv(0.6, 0.3), Prior.BetaFromMeanAndCv(0.6, 0.3)],
-            prior =>
-            {
-                double[] values = [.. Enumerable.Range(0, 4000).Select(i => prior.Quantile((i + 0.5) / 4000))];
-                Assert.Equal(0.6, values.Average(), 1e-4);
-                Assert.Equal(0.3, Math.Sqrt(values.Average(x => (x - 0.6) * (x - 0.6))) / 0.6, 1e-3);
-            }
-        );
+        Assert.All([Prior.LogNormalFromMeanAndCv(0.6, 0.3), Prior.BetaFromMeanAndCv(0.6, 0.3)], prior =>
+        {
+            double[] values = [.. Enumerable.Range(0, 4000).Select(i => prior.Quantile((i + 0.5) / 4000))];
+            Assert.Equal(0.6, values.Average(), 1e-4);
+            Assert.Equal(0.3, Math.Sqrt(values.Average(x => (x - 0.6) * (x - 0.6))) / 0.6, 1e-3);
+        });
     }
 
     [Fact]

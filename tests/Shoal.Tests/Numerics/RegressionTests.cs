@@ -13,14 +13,20 @@ public sealed class RegressionTests
         var random = new RandomStream(size);
         double[][] axes =
         [
-            .. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, size + TiledCholesky.Tile).Select(_ => random.Uniform()).ToArray()),
+            .. Enumerable
+                .Range(0, 4)
+                .Select(_ => Enumerable.Range(0, size + TiledCholesky.Tile).Select(_ => random.Uniform()).ToArray()),
         ];
         foreach (CorrelationShape shape in Enum.GetValues<CorrelationShape>())
         {
             var correlogram = new Correlogram(shape, 1.3, 0.8);
             axes[3] = correlogram.SeesSpread ? axes[3] : new double[axes[3].Length];
             Matrix<double> plain = CreateMatrix.Dense(size, size, (i, j) =>
-                    i == j ? 1 : correlogram.At(Math.Sqrt(axes[..3].Sum(axis => Math.Pow(axis[i] - axis[j], 2)) + axes[3][i] + axes[3][j]))
+                    i == j
+                        ? 1
+                        : correlogram.At(
+                            Math.Sqrt(axes[..3].Sum(axis => Math.Pow(axis[i] - axis[j], 2)) + axes[3][i] + axes[3][j])
+                        )
                 ),
                 extra = CreateMatrix.Dense(3, size, (_, _) => random.Normal());
             var tiled = new TiledCholesky();
@@ -28,7 +34,12 @@ public sealed class RegressionTests
             correlogram.Fill(tiled, axes[0], axes[1], axes[2], axes[3]);
             for (int j = 0; j < size; j++)
             {
-                (tiled[j, j], tiled.Extra(0, j), tiled.Extra(1, j), tiled.Extra(2, j)) = (1, extra[0, j], extra[1, j], extra[2, j]);
+                (tiled[j, j], tiled.Extra(0, j), tiled.Extra(1, j), tiled.Extra(2, j)) = (
+                    1,
+                    extra[0, j],
+                    extra[1, j],
+                    extra[2, j]
+                );
             }
 
             Assert.True(tiled.Factor());
@@ -38,7 +49,9 @@ public sealed class RegressionTests
             tiled.AddProducts(0, [0, 1, 2], products, 3);
             tiled.Solve(solved);
             Extensions.AssertClose((extra * plain.Solve(extra.Transpose()))[2, 1], products[7], 1e-9, 1e-12);
-            Assert.All(plain.Solve(extra.Row(0)).Zip(solved), pair => Extensions.AssertClose(pair.First, pair.Second, 1e-9, 1e-12));
+            Assert.All(plain.Solve(extra.Row(0)).Zip(solved), pair =>
+                Extensions.AssertClose(pair.First, pair.Second, 1e-9, 1e-12)
+            );
         }
     }
 
@@ -54,9 +67,17 @@ public sealed class RegressionTests
             (new Tweedie(1.4, 1.6), 0),
             (new Tweedie(1.4, 1.6), 2.5),
         ];
-        foreach ((IFamily family, double y, double eta) in cases.SelectMany(one => new[] { (one.Family, one.Y, -1.2), (one.Family, one.Y, 0.8) }))
+        foreach (
+            (IFamily family, double y, double eta) in cases.SelectMany(one =>
+                new[] { (one.Family, one.Y, -1.2), (one.Family, one.Y, 0.8) }
+            )
+        )
         {
-            (Terms below, Terms at, Terms above) = (family.At(y, eta - Step), family.At(y, eta), family.At(y, eta + Step));
+            (Terms below, Terms at, Terms above) = (
+                family.At(y, eta - Step),
+                family.At(y, eta),
+                family.At(y, eta + Step)
+            );
             Extensions.AssertClose((above.Value - below.Value) / (2 * Step), at.Score, 1e-7);
             Extensions.AssertClose((below.Score - above.Score) / (2 * Step), at.Weight, 1e-7);
             Extensions.AssertClose((above.Weight - below.Weight) / (2 * Step), at.WeightSlope, 1e-6);
@@ -76,7 +97,10 @@ public sealed class RegressionTests
     {
         var random = new RandomStream(1);
         Point[] places = [.. Enumerable.Range(0, 200).Select(_ => new Point(random.Normal(), random.Uniform()))];
-        Assert.Equal(Enumerable.Range(0, 200).OrderBy(i => places[i].DistanceTo(default)).Take(9), new KdTree(places).Nearest(default, 9));
+        Assert.Equal(
+            Enumerable.Range(0, 200).OrderBy(i => places[i].DistanceTo(default)).Take(9),
+            new KdTree(places).Nearest(default, 9)
+        );
         var pattern = new SpatialPattern(places, [.. places.Select((_, i) => i % 2)]);
         double[] scores =
         [

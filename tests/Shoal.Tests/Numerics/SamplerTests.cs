@@ -29,16 +29,22 @@ public class SamplerTests
         // A half-normal with sd 1 to the right, joined to one with sd 0.02 to the left. Steps at the wall have to be split.
         const double Left = 0.02,
             Share = Left / (1 + Left);
-        SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => 0.5 * x[0] * (g[0] = -x[0] / (x[0] < 0 ? Left * Left : 1)));
+        SamplerRun run = Run(DensityLayout.Dense(1), (x, g) =>
+            0.5 * x[0] * (g[0] = -x[0] / (x[0] < 0 ? Left * Left : 1))
+        );
         AssertQuantiles(run, level =>
-            level < Share ? Left * Special.NormalQuantile(level / Share / 2) : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2))
+            level < Share
+                ? Left * Special.NormalQuantile(level / Share / 2)
+                : Special.NormalQuantile(0.5 + ((level - Share) / (1 - Share) / 2))
         );
     }
 
     [Fact]
     public void The_edge_of_the_support_is_no_divergence()
     {
-        SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => x[0] < -0.5 ? double.NegativeInfinity : 0.5 * x[0] * (g[0] = -x[0]));
+        SamplerRun run = Run(DensityLayout.Dense(1), (x, g) =>
+            x[0] < -0.5 ? double.NegativeInfinity : 0.5 * x[0] * (g[0] = -x[0])
+        );
         AssertQuantiles(run, level => Special.NormalQuantile(double.Lerp(Special.NormalCdf(-0.5), 1, level)));
     }
 
@@ -46,7 +52,11 @@ public class SamplerTests
     public void Divergences_make_it_adapt_again_and_are_then_reported()
     {
         // The density jumps where its gradient gives no warning, so no step across is ever accurate.
-        SamplerRun run = Run(DensityLayout.Dense(1), (x, g) => (0.5 * x[0] * (g[0] = -x[0])) - (x[0] > 1 ? 50 : 0), draws: 500);
+        SamplerRun run = Run(
+            DensityLayout.Dense(1),
+            (x, g) => (0.5 * x[0] * (g[0] = -x[0])) - (x[0] > 1 ? 50 : 0),
+            draws: 500
+        );
         Assert.True(run.WarmUp > Chain.Schedule(1, isBrief: false).Sum());
         Assert.True(run.DivergentShare > SamplerRun.DivergenceLimit);
     }
@@ -58,7 +68,11 @@ public class SamplerTests
         SamplerRun longer = Run(DensityLayout.Dense(1), normal, new SamplerSettings { TargetEss = 12_000 });
         Assert.True(longer.HasMixed && longer.Iterations > 1000 && longer.LeastEss >= 12_000);
 
-        SamplerRun capped = Run(DensityLayout.Dense(1), normal, new SamplerSettings { TargetEss = 12_000, MaxIterations = 2500 });
+        SamplerRun capped = Run(
+            DensityLayout.Dense(1),
+            normal,
+            new SamplerSettings { TargetEss = 12_000, MaxIterations = 2500 }
+        );
         Assert.Equal((false, 2000), (capped.HasMixed, capped.Iterations));
     }
 
@@ -66,8 +80,14 @@ public class SamplerTests
     public void Chains_under_different_peaks_do_not_pass()
     {
         // Two equal peaks, at -20 and 20.
-        var model = new Toy(DensityLayout.Dense(1), (x, g) => 0.5 * (x[0] - Math.CopySign(20, x[0])) * (g[0] = Math.CopySign(20, x[0]) - x[0]));
-        List<Peak> peaks = PeakSearch.Find(model, (random, position) => position[0] = 15 * random.Normal(), new RandomStream(1));
+        var model = new Toy(DensityLayout.Dense(1), (x, g) =>
+            0.5 * (x[0] - Math.CopySign(20, x[0])) * (g[0] = Math.CopySign(20, x[0]) - x[0])
+        );
+        List<Peak> peaks = PeakSearch.Find(
+            model,
+            (random, position) => position[0] = 15 * random.Normal(),
+            new RandomStream(1)
+        );
         Assert.Equal([-20, 20], peaks.Select(peak => Math.Round(peak.Position[0])).Order());
         Assert.False(Sampler.Run(() => model, peaks, new SamplerSettings(), new RunOptions())!.HasMixed);
     }
@@ -99,7 +119,12 @@ public class SamplerTests
             return sum;
         });
         var random = new RandomStream(bandwidth);
-        double[][] draws = [.. Enumerable.Range(0, 40).Select(_ => Enumerable.Range(0, Length + 2).Select(_ => random.Normal()).ToArray())];
+        double[][] draws =
+        [
+            .. Enumerable
+                .Range(0, 40)
+                .Select(_ => Enumerable.Range(0, Length + 2).Select(_ => random.Normal()).ToArray()),
+        ];
         Transport transport = TransportFit.FromDraws(model, TransportFit.At(model, draws[0])!, draws);
         Assert.All(transport.Shape.Elasticities.Column(0).ToArray(), elasticity => Assert.Equal(0.5, elasticity, 1e-3));
 
@@ -112,7 +137,12 @@ public class SamplerTests
             store[i] += 1e-6;
             double above = transport.Evaluate(store, 0, 2 * transport.Length);
             store[i] -= 2e-6;
-            AssertClose((above - transport.Evaluate(store, 0, 2 * transport.Length)) / 2e-6, store[transport.Length + i], 1e-6, 1e-6);
+            AssertClose(
+                (above - transport.Evaluate(store, 0, 2 * transport.Length)) / 2e-6,
+                store[transport.Length + i],
+                1e-6,
+                1e-6
+            );
             store[i] += 1e-6;
         }
     }
@@ -145,6 +175,7 @@ public class SamplerTests
 
         public void DrawStart(RandomStream random, Span<double> position) => position.Fill(random.Uniform());
 
-        public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record) => record[0] = position[0];
+        public void Record(ReadOnlySpan<double> position, RandomStream random, Span<double> record) =>
+            record[0] = position[0];
     }
 }

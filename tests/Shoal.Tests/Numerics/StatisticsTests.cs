@@ -17,8 +17,19 @@ public class StatisticsTests
     }
 
     [Theory]
-    [InlineData("well_mixed"), InlineData("sticky"), InlineData("antithetic"), InlineData("antithetic_capped"), InlineData("heavy_tailed")]
-    [InlineData("unconverged_location"), InlineData("unconverged_scale"), InlineData("unconverged_drift"), InlineData("ties_odd_length")]
+    [
+        InlineData("well_mixed"),
+        InlineData("sticky"),
+        InlineData("antithetic"),
+        InlineData("antithetic_capped"),
+        InlineData("heavy_tailed")
+    ]
+    [
+        InlineData("unconverged_location"),
+        InlineData("unconverged_scale"),
+        InlineData("unconverged_drift"),
+        InlineData("ties_odd_length")
+    ]
     public void Chain_statistics_match_R(string name)
     {
         JsonElement expected = Expected.At("chains", name);
@@ -46,10 +57,15 @@ public class StatisticsTests
         );
         Match(expected.At("quantiles"), levels.Select(summary.Quantile));
         Match(expected.At("mcse_quantiles"), levels.Select(summary.McseQuantile));
-        Match(expected.At("ess_quantiles"), levels.Select(level => ChainStatistics.EssOfShare(draws, chains.Length, summary.Quantile(level))));
-        Assert.All(
-            chains,
-            (chain, c) => Match(expected.At("autocorrelation_by_chain")[c], lags.Select(lag => ChainStatistics.Autocorrelation(chain, (int)lag)[^1]))
+        Match(
+            expected.At("ess_quantiles"),
+            levels.Select(level => ChainStatistics.EssOfShare(draws, chains.Length, summary.Quantile(level)))
+        );
+        Assert.All(chains, (chain, c) =>
+            Match(
+                expected.At("autocorrelation_by_chain")[c],
+                lags.Select(lag => ChainStatistics.Autocorrelation(chain, (int)lag)[^1])
+            )
         );
     }
 
@@ -74,21 +90,44 @@ public class StatisticsTests
     }
 
     [Theory]
-    [InlineData("well_mixed"), InlineData("sticky"), InlineData("antithetic"), InlineData("antithetic_capped"), InlineData("heavy_tailed")]
-    [InlineData("unconverged_location"), InlineData("unconverged_scale"), InlineData("unconverged_drift"), InlineData("ties_odd_length")]
+    [
+        InlineData("well_mixed"),
+        InlineData("sticky"),
+        InlineData("antithetic"),
+        InlineData("antithetic_capped"),
+        InlineData("heavy_tailed")
+    ]
+    [
+        InlineData("unconverged_location"),
+        InlineData("unconverged_scale"),
+        InlineData("unconverged_drift"),
+        InlineData("ties_odd_length")
+    ]
     public void Classic_statistics_match_coda(string name)
     {
         JsonElement expected = Expected.At("chains", name);
         double[][] chains = ColumnsOf($"chains_{name}.csv");
-        foreach ((string key, int kept) in new[] { ("gelman_rubin", chains[0].Length), ("gelman_rubin_second_half", chains[0].Length / 2) })
+        foreach (
+            (string key, int kept) in new[]
+            {
+                ("gelman_rubin", chains[0].Length),
+                ("gelman_rubin_second_half", chains[0].Length / 2),
+            }
+        )
         {
-            (double point, double upper) = ClassicStatistics.GelmanRubin([.. chains.SelectMany(chain => chain[^kept..])], chains.Length);
+            (double point, double upper) = ClassicStatistics.GelmanRubin(
+                [.. chains.SelectMany(chain => chain[^kept..])],
+                chains.Length
+            );
             Match(expected.At(key), ("point", point), ("upper_97.5", upper));
         }
 
         Match(expected.At("geweke_z"), chains.Select(chain => ClassicStatistics.Geweke(chain).Z));
         Match(expected.At("spectrum0"), chains.Select(chain => ClassicStatistics.SpectrumAtZero(chain).Density));
-        Assert.Equal(expected.Numbers("spectrum0_ar_order"), chains.Select(chain => (double)ClassicStatistics.SpectrumAtZero(chain).Order));
+        Assert.Equal(
+            expected.Numbers("spectrum0_ar_order"),
+            chains.Select(chain => (double)ClassicStatistics.SpectrumAtZero(chain).Order)
+        );
     }
 
     [Theory, InlineData("all_rows", 0), InlineData("kept_rows", 1)]
@@ -129,14 +168,22 @@ public class StatisticsTests
     public void Quantiles_match_R()
     {
         JsonElement expected = Expected.At("quantiles");
-        foreach (IGrouping<string, string[]> sample in CsvRows(Repository.Reference("statistics", "samples.csv")).GroupBy(row => row[0]))
+        foreach (
+            IGrouping<string, string[]> sample in CsvRows(Repository.Reference("statistics", "samples.csv"))
+                .GroupBy(row => row[0])
+        )
         {
-            Match(expected.At("samples", sample.Key), Ordering.Quantiles([.. sample.Select(row => row[1].ToNumber())], expected.Numbers("probs")));
+            Match(
+                expected.At("samples", sample.Key),
+                Ordering.Quantiles([.. sample.Select(row => row[1].ToNumber())], expected.Numbers("probs"))
+            );
         }
 
-        Assert.All(
-            expected.At("inline").EnumerateObject(),
-            inline => Match(inline.Value.At("quantiles"), Ordering.Quantiles(inline.Value.Numbers("values"), expected.Numbers("probs")))
+        Assert.All(expected.At("inline").EnumerateObject(), inline =>
+            Match(
+                inline.Value.At("quantiles"),
+                Ordering.Quantiles(inline.Value.Numbers("values"), expected.Numbers("probs"))
+            )
         );
     }
 
@@ -152,9 +199,12 @@ public class StatisticsTests
 
         double[] centred = [.. walk.Select(x => x - Columns.Mean(walk))],
             autocorrelation = ChainStatistics.Autocorrelation(walk, 2500);
-        Assert.All(
-            [1025, 1800, 2500],
-            lag => Assert.Equal(centred.Zip(centred[lag..], (a, b) => a * b).Sum() / centred.Sum(a => a * a), autocorrelation[lag], 1e-10)
+        Assert.All([1025, 1800, 2500], lag =>
+            Assert.Equal(
+                centred.Zip(centred[lag..], (a, b) => a * b).Sum() / centred.Sum(a => a * a),
+                autocorrelation[lag],
+                1e-10
+            )
         );
     }
 
@@ -171,10 +221,13 @@ public class StatisticsTests
     private static void Match(JsonElement expected, IEnumerable<double> ours)
     {
         Assert.Equal(expected.GetArrayLength(), ours.Count());
-        Assert.All(
-            ours,
-            (value, i) =>
-                AssertClose(expected[i].ValueKind == JsonValueKind.Null ? -1 : expected[i].GetDouble(), double.IsNaN(value) ? -1 : value, 1e-6, 1e-8)
+        Assert.All(ours, (value, i) =>
+            AssertClose(
+                expected[i].ValueKind == JsonValueKind.Null ? -1 : expected[i].GetDouble(),
+                double.IsNaN(value) ? -1 : value,
+                1e-6,
+                1e-8
+            )
         );
     }
 }

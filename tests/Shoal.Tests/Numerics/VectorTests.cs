@@ -48,7 +48,9 @@ public class VectorTests
         var packed = new PackedMatrix(matrix);
         packed.MultiplyAdd(x, y, product);
         packed.TransposeMultiply(y, transposed);
-        Assert.All(Enumerable.Range(0, rows), i => Assert.Equal(y[i] + x.Select((factor, j) => factor * matrix[i, j]).Sum(), product[i], 1e-12));
+        Assert.All(Enumerable.Range(0, rows), i =>
+            Assert.Equal(y[i] + x.Select((factor, j) => factor * matrix[i, j]).Sum(), product[i], 1e-12)
+        );
         Assert.All(Enumerable.Range(0, columns), j =>
             Assert.Equal(y[..rows].Select((factor, i) => factor * matrix[i, j]).Sum(), transposed[j], 1e-12)
         );
@@ -112,7 +114,11 @@ public class VectorTests
             {
                 Assert.Equal(Enumerable.Range(0, size + 5).Sum(k => tall[k, i] * tall[k, j]), square[i, j], 1e-11);
                 Assert.Equal(square[i, j], Enumerable.Range(0, size).Sum(k => lower[i, k] * lower[j, k]), 1e-11);
-                Assert.Equal(square[i, j], Enumerable.Range(0, size).Sum(k => vectors[i, k] * values[k] * vectors[j, k]), 1e-4);
+                Assert.Equal(
+                    square[i, j],
+                    Enumerable.Range(0, size).Sum(k => vectors[i, k] * values[k] * vectors[j, k]),
+                    1e-4
+                );
                 Assert.Equal(i == j ? 1 : 0, identity[i, j], 1e-10);
             }
         }
@@ -134,7 +140,11 @@ public class VectorTests
             () => 1 / random.Normal(),
             () => 7,
         ];
-        foreach ((Func<double> shape, int length) in shapes.SelectMany(shape => new[] { 1, 2, 9, 1001 }.Select(length => (shape, length))))
+        foreach (
+            (Func<double> shape, int length) in shapes.SelectMany(shape =>
+                new[] { 1, 2, 9, 1001 }.Select(length => (shape, length))
+            )
+        )
         {
             double[] values = [.. Enumerable.Range(0, length).Select(_ => shape())],
                 expected = [.. values.Order()],
@@ -145,7 +155,10 @@ public class VectorTests
             Assert.Equal(expected, sorted);
             Assert.Equal(expected, order.Select(i => values[i]));
             Assert.Equal(Enumerable.Range(0, length), order.Order());
-            Assert.Equal(levels.Select(level => Ordering.QuantileOfSorted(expected, level)), Ordering.Quantiles(values, levels));
+            Assert.Equal(
+                levels.Select(level => Ordering.QuantileOfSorted(expected, level)),
+                Ordering.Quantiles(values, levels)
+            );
         }
     }
 

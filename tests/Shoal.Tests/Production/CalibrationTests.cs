@@ -27,14 +27,19 @@ public class CalibrationTests
                 $"{result.Test.Quantity}: p = {result.Test.PValue(5)}, coverage {result.Test.Coverage}"
             )
         );
-        Assert.All(results[..3], result => Assert.True(result.Correlation > 0.4, $"{result.Test.Quantity}: {result.Correlation}"));
+        Assert.All(results[..3], result =>
+            Assert.True(result.Correlation > 0.4, $"{result.Test.Quantity}: {result.Correlation}")
+        );
     }
 
     [Fact]
     public void The_rank_test_notices_intervals_that_are_too_narrow()
     {
         var random = new RandomStream(1);
-        int[] ranks = [.. Enumerable.Range(0, 60).Select(_ => Math.Min(99, (int)(100 * Special.NormalCdf(2.5 * random.Normal()))))];
+        int[] ranks =
+        [
+            .. Enumerable.Range(0, 60).Select(_ => Math.Min(99, (int)(100 * Special.NormalCdf(2.5 * random.Normal())))),
+        ];
         Assert.True(new RankTest("narrow", ranks).PValue(bins: 5) < 1e-4);
     }
 }

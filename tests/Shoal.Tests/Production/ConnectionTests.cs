@@ -19,7 +19,10 @@ public sealed class ConnectionTests : IDisposable
         JsonElement expected = Reference("expected.json").At(name);
         string[] known =
             name == "known_exchange"
-                ? [$"exchange.flows.1.rate={{ file = '{Repository.Reference("metapopulation", "exchange.csv")}', column = 'north_to_south' }}"]
+                ?
+                [
+                    $"exchange.flows.1.rate={{ file = '{Repository.Reference("metapopulation", "exchange.csv")}', column = 'north_to_south' }}",
+                ]
                 : [];
         ProductionFit fit = Repository.ReferenceModel("metapopulation", [.. known, "sampler.target_ess=2000"]).Fit();
         Assert.True(fit.Converged);
@@ -31,8 +34,14 @@ public sealed class ConnectionTests : IDisposable
                 "MSY_joint" => fit.Draws["MSY"],
                 "MSY_isolated_sum" => fit.Draws["MSY_isolated"],
                 "B_Bmsy_total_last" => fit.Draws["B_Bmsy_last"],
-                "B_last_north" or "B_last_south" => fit.Draws.Yearly("B", fit.Draws.Problem.Stocks[quantity.Name == "B_last_north" ? 0 : 1], 29),
-                _ when quantity.Name.StartsWith("theta", StringComparison.Ordinal) => fit.Draws["exchange[north>south]"],
+                "B_last_north" or "B_last_south" => fit.Draws.Yearly(
+                    "B",
+                    fit.Draws.Problem.Stocks[quantity.Name == "B_last_north" ? 0 : 1],
+                    29
+                ),
+                _ when quantity.Name.StartsWith("theta", StringComparison.Ordinal) => fit.Draws[
+                    "exchange[north>south]"
+                ],
                 _ => fit.Draws[$"{quantity.Name[..cut]}[{quantity.Name[(cut + 1)..]}]"],
             };
             AssertPasses(field => quantity.Value.Number(field), draws, quantity.Name);
@@ -44,7 +53,11 @@ public sealed class ConnectionTests : IDisposable
             )
         )
         {
-            AssertPasses(field => expected.Numbers($"B_{stock.Name}", field)[t], fit.Draws.Yearly("B", stock, t), $"B of {stock.Name} in year {t}");
+            AssertPasses(
+                field => expected.Numbers($"B_{stock.Name}", field)[t],
+                fit.Draws.Yearly("B", stock, t),
+                $"B of {stock.Name} in year {t}"
+            );
         }
     }
 
@@ -57,7 +70,12 @@ public sealed class ConnectionTests : IDisposable
             ProductionFit fit = (
                 Connections.Two with
                 {
-                    Stocks = [.. Connections.Two.Stocks.Select((stock, i) => stock with { K = cases.Numbers("K")[i], R = cases.Numbers("r")[i] })],
+                    Stocks =
+                    [
+                        .. Connections.Two.Stocks.Select(
+                            (stock, i) => stock with { K = cases.Numbers("K")[i], R = cases.Numbers("r")[i] }
+                        ),
+                    ],
                     Flows =
                     [
                         Connections.Flow("north", "south", one.Number("north_to_south")),
@@ -91,7 +109,10 @@ public sealed class ConnectionTests : IDisposable
             int n = 2 + (trial % 4);
             (int From, int To)[] flows =
             [
-                .. from i in Enumerable.Range(0, n) from j in Enumerable.Range(0, n) where i != j && random.Uniform() < 0.6 select (i, j),
+                .. from i in Enumerable.Range(0, n)
+                from j in Enumerable.Range(0, n)
+                where i != j && random.Uniform() < 0.6
+                select (i, j),
             ];
             var optimum = new JointOptimum(n, flows);
             for (int i = 0; i < n; i++)
@@ -104,10 +125,16 @@ public sealed class ConnectionTests : IDisposable
 
             Array.ConvertAll(flows, _ => random.Uniform(0, 0.6 / n)).CopyTo(optimum.Rates, 0);
             optimum.Solve();
-            double[] best = [.. optimum.Catch.Zip(optimum.Biomass, (taken, biomass) => taken > 0 ? taken / biomass : 0)];
+            double[] best =
+            [
+                .. optimum.Catch.Zip(optimum.Biomass, (taken, biomass) => taken > 0 ? taken / biomass : 0),
+            ];
             AssertClose(optimum.Catch.Sum(), Yield(best), 1e-4);
             Assert.All(Enumerable.Range(0, 8), _ =>
-                Assert.True(Yield([.. best.Select(rate => Math.Max(0, rate + (0.02 * random.Normal())))]) <= optimum.Catch.Sum() * (1 + 1e-6))
+                Assert.True(
+                    Yield([.. best.Select(rate => Math.Max(0, rate + (0.02 * random.Normal())))])
+                        <= optimum.Catch.Sum() * (1 + 1e-6)
+                )
             );
 
             double Yield(double[] rates)
@@ -118,12 +145,18 @@ public sealed class ConnectionTests : IDisposable
                     double[] next =
                     [
                         .. biomass.Select(
-                            (b, i) => b + (optimum.Capacities[i] * optimum.Curves[i].Production(b / optimum.Capacities[i])) - (rates[i] * b)
+                            (b, i) =>
+                                b
+                                + (optimum.Capacities[i] * optimum.Curves[i].Production(b / optimum.Capacities[i]))
+                                - (rates[i] * b)
                         ),
                     ];
                     foreach ((int f, (int from, int to)) in flows.Index())
                     {
-                        (next[from], next[to]) = (next[from] - (optimum.Rates[f] * biomass[from]), next[to] + (optimum.Rates[f] * biomass[from]));
+                        (next[from], next[to]) = (
+                            next[from] - (optimum.Rates[f] * biomass[from]),
+                            next[to] + (optimum.Rates[f] * biomass[from])
+                        );
                     }
 
                     biomass = Array.ConvertAll(next, b => Math.Max(1e-12, b));
@@ -157,7 +190,10 @@ public sealed class ConnectionTests : IDisposable
             ).Fit();
             Assert.All(["K", "r", "sigma_proc", "MSY", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last"], name =>
             {
-                (PosteriorSummary expected, PosteriorSummary actual) = (alone.Quantities[name], together.Quantities[$"{name}[{stock.Name}]"]);
+                (PosteriorSummary expected, PosteriorSummary actual) = (
+                    alone.Quantities[name],
+                    together.Quantities[$"{name}[{stock.Name}]"]
+                );
                 Assert.Equal(expected.Mean, actual.Mean, 0.13 * expected.Sd);
                 AssertClose(expected.Sd, actual.Sd, 0.1);
             });
@@ -176,16 +212,28 @@ public sealed class ConnectionTests : IDisposable
             Psi = 0.8,
             Q = 0.01,
         };
-        ProductionFit fit = (model with { Flows = [.. model.Flows.Select((flow, i) => flow with { Rate = 0.05 * (i + 1) })] }).Fit();
+        ProductionFit fit = (
+            model with
+            {
+                Flows = [.. model.Flows.Select((flow, i) => flow with { Rate = 0.05 * (i + 1) })],
+            }
+        ).Fit();
         YearEstimate[] rows =
         [
             .. fit.Years,
-            .. fit.Project(new() { Policies = [Shoal.Advice.Policy.HarvestRate(0.1)], Draws = 100 }).Decisions.SelectMany(decision => decision.Years),
+            .. fit.Project(new() { Policies = [Shoal.Advice.Policy.HarvestRate(0.1)], Draws = 100 })
+                .Decisions.SelectMany(decision => decision.Years),
         ];
         foreach (int year in Enumerable.Range(Connections.First, Connections.Years + 10))
         {
-            double production = model.Stocks.Select(stock => rows.At("B", year, stock.Name).Estimate).Sum(b => 0.5 * b * (1 - (b / 400)));
-            AssertClose(rows.At("B", year).Estimate + production - rows.At("catch", year).Estimate, rows.At("B", year + 1).Estimate, 1e-8);
+            double production = model
+                .Stocks.Select(stock => rows.At("B", year, stock.Name).Estimate)
+                .Sum(b => 0.5 * b * (1 - (b / 400)));
+            AssertClose(
+                rows.At("B", year).Estimate + production - rows.At("catch", year).Estimate,
+                rows.At("B", year + 1).Estimate,
+                1e-8
+            );
         }
     }
 
@@ -207,14 +255,22 @@ public sealed class ConnectionTests : IDisposable
     [Theory, InlineData(0.3), InlineData(0.4), InlineData(0.45)]
     public void Stocks_with_the_same_fixed_growth_rate_converge(double r)
     {
-        ProductionFit fit = (Connections.Two with { Stocks = [.. Connections.Two.Stocks.Select(stock => stock with { R = r })] }).Fit();
+        ProductionFit fit = (
+            Connections.Two with
+            {
+                Stocks = [.. Connections.Two.Stocks.Select(stock => stock with { R = r })],
+            }
+        ).Fit();
         Assert.True(fit.Converged, string.Join('\n', fit.Warnings));
     }
 
     [Fact]
     public void A_rate_that_the_data_do_not_inform_gets_a_warning() =>
-        Assert.Contains((Connections.Two with { Flows = [Connections.Flow("north", "south", Prior.Uniform(0, 0.005))] }).Fit().Warnings, warning =>
-            warning.Contains("say little about the exchange from north to south")
+        Assert.Contains(
+            (Connections.Two with { Flows = [Connections.Flow("north", "south", Prior.Uniform(0, 0.005))] })
+                .Fit()
+                .Warnings,
+            warning => warning.Contains("say little about the exchange from north to south")
         );
 
     [Theory, Slow, MemberData(nameof(Each))]
@@ -226,13 +282,21 @@ public sealed class ConnectionTests : IDisposable
             new()
             {
                 Draws = 500,
-                Policies = [Shoal.Advice.Policy.FmsyMultiple(0.8), Shoal.Advice.Policy.Ices(), Shoal.Advice.Policy.HockeyStick(maxIncrease: 0.2)],
+                Policies =
+                [
+                    Shoal.Advice.Policy.FmsyMultiple(0.8),
+                    Shoal.Advice.Policy.Ices(),
+                    Shoal.Advice.Policy.HockeyStick(maxIncrease: 0.2),
+                ],
             }
         );
         IReadOnlyList<OutputFile> report = Shoal.Reports.Report.Create(projection);
         Svg.AssertSound(report);
         ResultsFolder.Write(_scratch["out"], projection, report);
-        Assert.Equal(0, Scratch.Shoal("project", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report").Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("project", _scratch["out/model.toml"], "--out", _scratch["again"], "--no-report").Code
+        );
         Assert.All(["summary.json", "projection.csv", "model.toml"], file =>
             Assert.Equal(_scratch.Read($"out/{file}"), _scratch.Read($"again/{file}"))
         );
@@ -251,7 +315,12 @@ public sealed class ConnectionTests : IDisposable
         Shoal.Checks.CheckResults results = model.Fit().Check();
         Svg.AssertSound(Shoal.Reports.Report.Create(results));
         Assert.All(
-            ["mohn_rho_B_Bmsy", "osa_bias", "prior_predictive", .. model.Stocks.Select(stock => $"mohn_rho_B_Bmsy_isolated[{stock.Name}]")],
+            [
+                "mohn_rho_B_Bmsy",
+                "osa_bias",
+                "prior_predictive",
+                .. model.Stocks.Select(stock => $"mohn_rho_B_Bmsy_isolated[{stock.Name}]"),
+            ],
             name => Assert.True(double.IsFinite(results.Checks[name].Value), name)
         );
     }
@@ -267,8 +336,14 @@ public sealed class ConnectionTests : IDisposable
         "[stocks.a]\nshare = 0.5\nindices = ['Survey']\n[stocks.b]\nshare = 0.5\n[exchange]\nflows = [{ from = 'a', to = 'b', rate = 1.2 }]",
         "the flows out of a sum to 1.20, and cannot pass 1"
     )]
-    [InlineData("[[covariates]]\nfile = 'cpue.csv'\non = 'r'\nlag = 1", "'Survey' needs a value for 2000, since it has a lag")]
-    [InlineData("[[covariates]]\nfile = 'cpue.csv'\non = 'q'\nstock = 'a'", "line 7: covariates.1.stock: a covariate on q is confined with 'index'")]
+    [InlineData(
+        "[[covariates]]\nfile = 'cpue.csv'\non = 'r'\nlag = 1",
+        "'Survey' needs a value for 2000, since it has a lag"
+    )]
+    [InlineData(
+        "[[covariates]]\nfile = 'cpue.csv'\non = 'q'\nstock = 'a'",
+        "line 7: covariates.1.stock: a covariate on q is confined with 'index'"
+    )]
     public void A_mistake_is_refused_with_its_place(string text, string message)
     {
         Outcome outcome = _scratch.Fit(_scratch.Model(text));

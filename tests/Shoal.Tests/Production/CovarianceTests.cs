@@ -14,14 +14,23 @@ public sealed class CovarianceTests
     {
         ProductionModel model = Designs.Simulated("schaefer") with { Sampler = new() { Draws = 2000 } };
         Series index = model.Data.Indices[0],
-            diagonal = Series.Correlated(index.Name, model.Data.FirstYear, model.Data.Years.Select(year => index[year]), index.Covariance);
-        (ProductionFit plain, ProductionFit joint) = (model.Fit(), (model with { Data = new StockData(model.Data.Catches, [diagonal]) }).Fit());
+            diagonal = Series.Correlated(
+                index.Name,
+                model.Data.FirstYear,
+                model.Data.Years.Select(year => index[year]),
+                index.Covariance
+            );
+        (ProductionFit plain, ProductionFit joint) = (
+            model.Fit(),
+            (model with { Data = new StockData(model.Data.Catches, [diagonal]) }).Fit()
+        );
         Extensions.AssertClose(plain.Criteria!.DicPlugIn, joint.Criteria!.DicPlugIn, 0, 0.5);
         Assert.All(plain.Criteria.Pointwise.Zip(joint.Criteria.Pointwise), pair =>
             Extensions.AssertClose(pair.First.ElpdLoo, pair.Second.ElpdLoo, 0, 0.1)
         );
-        Assert.All(OneStepAhead.Residuals(plain.Draws)[index.Name].Zip(OneStepAhead.Residuals(joint.Draws)[index.Name]), pair =>
-            Extensions.AssertClose(pair.First, pair.Second, 0, 0.05)
+        Assert.All(
+            OneStepAhead.Residuals(plain.Draws)[index.Name].Zip(OneStepAhead.Residuals(joint.Draws)[index.Name]),
+            pair => Extensions.AssertClose(pair.First, pair.Second, 0, 0.05)
         );
     }
 
@@ -43,7 +52,11 @@ public sealed class CovarianceTests
                 .Select(replicate => Simulator.Simulate(fit.Draws, replicate))
                 .Select(set => (Error(set, 2010), Error(set, 2012))),
         ];
-        Extensions.AssertClose(index.Covariance(2010, 2012), Columns.Mean([.. errors.Select(pair => pair.First * pair.Second)]), 0.15);
+        Extensions.AssertClose(
+            index.Covariance(2010, 2012),
+            Columns.Mean([.. errors.Select(pair => pair.First * pair.Second)]),
+            0.15
+        );
 
         static double Error(SimulatedData set, int year) =>
             Math.Log(set.Data.Indices[0][year] / (0.01 * set.TruthByYear.First(series => series.Name == "B")[year]));

@@ -24,12 +24,19 @@ public class FitTests
             AssertClose(factor * summary.Median, second.Quantities[name].Median, 1e-9, what: name);
         }
 
-        Assert.Equal(first.Criteria!.Looic + (2 * first.Criteria.Pointwise.Count * Math.Log(indexFactor)), second.Criteria!.Looic, 1e-6);
+        Assert.Equal(
+            first.Criteria!.Looic + (2 * first.Criteria.Pointwise.Count * Math.Log(indexFactor)),
+            second.Criteria!.Looic,
+            1e-6
+        );
         Assert.Equal(first.Criteria.LooicSe, second.Criteria.LooicSe, 1e-6);
 
         ProductionFit Fit(double ofCatch, double ofIndex) =>
             new ProductionModel(
-                new StockData(data.Catches.Select(fleet => Scaled(fleet, ofCatch)), data.Indices.Select(index => Scaled(index, ofIndex)))
+                new StockData(
+                    data.Catches.Select(fleet => Scaled(fleet, ofCatch)),
+                    data.Indices.Select(index => Scaled(index, ofIndex))
+                )
             )
             {
                 CatchSdLog = 0.1,
@@ -37,23 +44,30 @@ public class FitTests
             }.Fit();
 
         Series Scaled(Series series, double factor) =>
-            new(series.Name, data.FirstYear, data.Years.Select(year => factor * series[year]), data.Years.Select(series.StandardError));
+            new(
+                series.Name,
+                data.FirstYear,
+                data.Years.Select(year => factor * series[year]),
+                data.Years.Select(series.StandardError)
+            );
     }
 
     [Fact]
     public void The_last_year_agrees_between_the_summary_and_the_years_at_any_level()
     {
         ProductionFit fit = (Designs.Simulated("under-reporting") with { Level = 0.8, Sampler = Short }).Fit();
-        Assert.All(
-            ["B_Bmsy", "F_Fmsy", "B_K"],
-            name =>
-            {
-                (PosteriorSummary summary, YearEstimate last) = (fit.Quantities[name + "_last"], fit.Over(name)[^1]);
-                Assert.Equal((summary.Quantile(0.1), summary.Median, summary.Quantile(0.9)), (last.Lower, last.Estimate, last.Upper));
-            }
-        );
+        Assert.All(["B_Bmsy", "F_Fmsy", "B_K"], name =>
+        {
+            (PosteriorSummary summary, YearEstimate last) = (fit.Quantities[name + "_last"], fit.Over(name)[^1]);
+            Assert.Equal(
+                (summary.Quantile(0.1), summary.Median, summary.Quantile(0.9)),
+                (last.Lower, last.Estimate, last.Upper)
+            );
+        });
         Assert.Equal(1, fit.Kobe.Green + fit.Kobe.Orange + fit.Kobe.Yellow + fit.Kobe.Red, 1e-12);
-        Assert.All(fit.Over("catch"), year => Assert.True(year.Lower >= fit.Model.Data.TotalCatch(year.Year) * (1 - 1e-8)));
+        Assert.All(fit.Over("catch"), year =>
+            Assert.True(year.Lower >= fit.Model.Data.TotalCatch(year.Year) * (1 - 1e-8))
+        );
     }
 
     [Fact]
@@ -87,8 +101,12 @@ public class FitTests
         ProductionFit fit = model.Fit();
         Assert.True(fit.Converged);
         Assert.All(fit.Over("B"), (year, t) => AssertClose(1200 * world.Depletion[t], year.Estimate, 1e-7));
-        Assert.All(fit.Over("F_Fmsy"), (year, t) => AssertClose(plain.Status(world, StatusRatio.FOverFmsy, t), year.Estimate, 1e-7));
-        Assert.All(fit.Over("C_MSY"), (year, t) => AssertClose(plain.Catch(world, t) / (plain.Fmsy(world) * plain.Bmsy(world)), year.Estimate, 1e-7));
+        Assert.All(fit.Over("F_Fmsy"), (year, t) =>
+            AssertClose(plain.Status(world, StatusRatio.FOverFmsy, t), year.Estimate, 1e-7)
+        );
+        Assert.All(fit.Over("C_MSY"), (year, t) =>
+            AssertClose(plain.Catch(world, t) / (plain.Fmsy(world) * plain.Bmsy(world)), year.Estimate, 1e-7)
+        );
         Assert.All(
             [fit.Criteria!.DicPlugIn, fit.Criteria.DicHalfVariance, fit.Criteria.Waic, fit.Criteria.Looic],
             value => AssertClose(plain.Deviance(world, model.Data), value, 1e-6)
@@ -100,8 +118,19 @@ public class FitTests
     {
         ProductionModel model = Designs.Simulated("schaefer") with { Sampler = new() { TargetEss = 3000 } };
         Series index = model.Data.Indices[0],
-            copy = new("Copy", model.Data.FirstYear, model.Data.Years.Select(year => index[year]), model.Data.Years.Select(index.StandardError));
-        ProductionFit weighted = (model with { Indices = new Dictionary<string, IndexSettings> { ["Survey"] = new() { Weight = 2 } } }).Fit();
+            copy =
+                new(
+                    "Copy",
+                    model.Data.FirstYear,
+                    model.Data.Years.Select(year => index[year]),
+                    model.Data.Years.Select(index.StandardError)
+                );
+        ProductionFit weighted = (
+            model with
+            {
+                Indices = new Dictionary<string, IndexSettings> { ["Survey"] = new() { Weight = 2 } },
+            }
+        ).Fit();
         ProductionFit doubled = (
             model with
             {
@@ -120,7 +149,12 @@ public class FitTests
             weighted
                 .Quantities.Select(entry => (entry.Value, doubled.Quantities[entry.Key]))
                 .Append((weighted.Criteria!.Deviance, doubled.Criteria!.Deviance)),
-            pair => Assert.Equal(pair.Item1.Mean, pair.Item2.Mean, 4 * double.Hypot(pair.Item1.McseMean(), pair.Item2.McseMean()))
+            pair =>
+                Assert.Equal(
+                    pair.Item1.Mean,
+                    pair.Item2.Mean,
+                    4 * double.Hypot(pair.Item1.McseMean(), pair.Item2.McseMean())
+                )
         );
     }
 
@@ -152,7 +186,11 @@ public class FitTests
         ProductionModel model = Designs.Simulated(design);
         StockData data = model.Data;
         int[] closed = [data.FirstYear, data.FirstYear + 12, data.FirstYear + 13, data.FirstYear + 16, data.LastYear];
-        var catches = new Series("Fleet", data.FirstYear, data.Years.Select(year => closed.Contains(year) ? 0 : data.TotalCatch(year)));
+        var catches = new Series(
+            "Fleet",
+            data.FirstYear,
+            data.Years.Select(year => closed.Contains(year) ? 0 : data.TotalCatch(year))
+        );
         ProductionFit fit = (model with { Data = new StockData([catches], data.Indices, data.Auxiliary) }).Fit();
 
         Assert.True(fit.Converged);
@@ -179,7 +217,13 @@ public class FitTests
             GrowthRate = 0.35,
         };
         ProductionModel model = Designs.Simulated("schaefer") with { R = null, LifeHistory = life, Sampler = Short };
-        ProductionFit fit = (model with { Curve = curve, BmsyOverK = curve == ProductionCurve.Fox ? null : Prior.Fixed(0.45) }).Fit();
+        ProductionFit fit = (
+            model with
+            {
+                Curve = curve,
+                BmsyOverK = curve == ProductionCurve.Fox ? null : Prior.Fixed(0.45),
+            }
+        ).Fit();
         Assert.Equal(model.Fit().Quantities["r"].Median / 2, fit.Quantities["Fmsy"].Median, 1e-12);
     }
 
@@ -187,12 +231,34 @@ public class FitTests
     public void The_warnings_name_what_is_doubtful()
     {
         ProductionModel model = Designs.Simulated("schaefer") with { Sampler = new() { Draws = 500 } };
-        AssertWarns(model with { Curve = ProductionCurve.PellaTomlinson, M = 0.3, R = Prior.LogNormal(0.4, 0.1) }, "Fmsy exceeds 1");
+        AssertWarns(
+            model with
+            {
+                Curve = ProductionCurve.PellaTomlinson,
+                M = 0.3,
+                R = Prior.LogNormal(0.4, 0.1),
+            },
+            "Fmsy exceeds 1"
+        );
         AssertWarns(model with { SoftBounds = new() { BOverK = (0, 0.7) } }, "B/K above its soft bound of 0.700");
         AssertWarns(model with { ProcessVariance = Prior.LogNormal(0.09, 0.1) }, "sigma_proc above its soft bound");
         AssertWarns(model with { Q = Prior.Uniform(0, 1e-4) }, "q[Survey] lie next to the upper bound");
-        AssertWarns(Designs.All["catch-only"] with { Depletion = [], Sampler = Short }, "no index and no depletion prior");
-        AssertWarns(Designs.Simulated("unobserved-last-years") with { K = 650, Sampler = Short }, "B/K is held at its floor of 0.001");
+        AssertWarns(
+            Designs.All["catch-only"] with
+            {
+                Depletion = [],
+                Sampler = Short,
+            },
+            "no index and no depletion prior"
+        );
+        AssertWarns(
+            Designs.Simulated("unobserved-last-years") with
+            {
+                K = 650,
+                Sampler = Short,
+            },
+            "B/K is held at its floor of 0.001"
+        );
         AssertWarns(model with { Q = Prior.LogNormal(1e-5, 0.1) }, "estimate of K, ");
         AssertWarns(
             model with
@@ -283,7 +349,14 @@ public class FitTests
     public void Catches_that_no_parameters_can_support_are_refused()
     {
         InputException error = Assert.Throws<InputException>(() =>
-            (Designs.Simulated("observation-error") with { K = Prior.Uniform(100, 200), R = Prior.Uniform(0.1, 0.5), M = 2 }).Fit()
+            (
+                Designs.Simulated("observation-error") with
+                {
+                    K = Prior.Uniform(100, 200),
+                    R = Prior.Uniform(0.1, 0.5),
+                    M = 2,
+                }
+            ).Fit()
         );
         Assert.Contains("survives its catches", error.Message);
     }

@@ -15,7 +15,8 @@ public class KernelTests
 
     public static TheoryData<string> Each => [.. WithLateIndices([.. Designs.All.Keys, .. Connections.All.Keys])];
 
-    public static TheoryData<string> EachSampled => [.. Designs.All.Keys, .. Connections.All.Keys, $"covariates{Late}0.5"];
+    public static TheoryData<string> EachSampled =>
+        [.. Designs.All.Keys, .. Connections.All.Keys, $"covariates{Late}0.5"];
 
     [Theory, MemberData(nameof(Each))]
     public void The_gradient_matches_finite_differences(string design) => AssertGradient(Problem(design));
@@ -84,8 +85,9 @@ public class KernelTests
         for (int i = layout.Globals; i < layout.Dimension; i++)
         {
             kernel.Evaluate([.. position[..i], position[i] + 0.01, .. position[(i + 1)..]], after);
-            Assert.All(Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth), j =>
-                Assert.Equal(before[j], after[j])
+            Assert.All(
+                Enumerable.Range(layout.Globals, layout.Latents).Where(j => Math.Abs(i - j) > layout.Bandwidth),
+                j => Assert.Equal(before[j], after[j])
             );
         }
     }
@@ -148,7 +150,7 @@ public class KernelTests
     {
         var random = new RandomStream(5);
         var starts = new StartingPoints(problem);
-        for (int found = 0; found < 12;)
+        for (int found = 0; found < 12; )
         {
             var position = new double[kernel.Layout.Dimension];
             starts.Draw(kernel, random, position);
@@ -177,10 +179,19 @@ public class KernelTests
             }
         }
 
-        return sum + (problem.Model.CatchUnderReported ? CatchCoordinates(problem, kernel, position).Sum(u => -Math.Log(1 + Math.Exp(-u))) : 0);
+        return sum
+            + (
+                problem.Model.CatchUnderReported
+                    ? CatchCoordinates(problem, kernel, position).Sum(u => -Math.Log(1 + Math.Exp(-u)))
+                    : 0
+            );
     }
 
-    private static IEnumerable<double> CatchCoordinates(ProductionProblem problem, ProductionKernel kernel, double[] position) =>
+    private static IEnumerable<double> CatchCoordinates(
+        ProductionProblem problem,
+        ProductionKernel kernel,
+        double[] position
+    ) =>
         position
             .Skip(kernel.Priors.Free.Length)
             .Where((_, i) => problem.HasCatchError && (!problem.HasProcessError || i % 2 == 1))
@@ -203,18 +214,25 @@ public class KernelTests
 
         world.Factors.AddRange(problem.Reporting.Select(entry => Value(entry.Factor)));
         world.CatchErrors.AddRange(
-            CatchCoordinates(problem, kernel, position).Select(u => problem.Model.CatchUnderReported ? Math.Log(1 + Math.Exp(u)) : u)
+            CatchCoordinates(problem, kernel, position)
+                .Select(u => problem.Model.CatchUnderReported ? Math.Log(1 + Math.Exp(u)) : u)
         );
         for (int t = 0; t < problem.StateCount; t++)
         {
             world.Depletion.Add(
-                problem.HasProcessError ? Math.Exp(position[kernel.PlaceOfState(0, t)]) : new PlainModel(problem.Model).Median(world, t)
+                problem.HasProcessError
+                    ? Math.Exp(position[kernel.PlaceOfState(0, t)])
+                    : new PlainModel(problem.Model).Median(world, t)
             );
         }
 
         return world;
 
         double Value(Parameter parameter) =>
-            Math.Clamp(kernel.Parameters.Values[parameter.Slot] * parameter.Unit, parameter.Prior.Lower, parameter.Prior.Upper);
+            Math.Clamp(
+                kernel.Parameters.Values[parameter.Slot] * parameter.Unit,
+                parameter.Prior.Lower,
+                parameter.Prior.Upper
+            );
     }
 }

@@ -26,8 +26,16 @@ public sealed class LateIndexTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData(0, SamplerMethod.Nuts), InlineData(0.5, SamplerMethod.Nuts), InlineData(1, SamplerMethod.Nuts), InlineData(0.5, SamplerMethod.Smc)]
-    public void The_late_value_alone_finds_the_stock_and_status_is_that_of_the_last_catch(double timing, SamplerMethod method)
+    [
+        InlineData(0, SamplerMethod.Nuts),
+        InlineData(0.5, SamplerMethod.Nuts),
+        InlineData(1, SamplerMethod.Nuts),
+        InlineData(0.5, SamplerMethod.Smc)
+    ]
+    public void The_late_value_alone_finds_the_stock_and_status_is_that_of_the_last_catch(
+        double timing,
+        SamplerMethod method
+    )
     {
         List<double> biomass = [K];
         foreach (double taken in Catches)
@@ -38,7 +46,9 @@ public sealed class LateIndexTests : IDisposable
         double harvestRate = Catches[^1] / biomass[^2],
             yearEnd = Next(biomass[^1], harvestRate * biomass[^1]),
             survey = Q * Math.Pow(biomass[^1], 1 - timing) * Math.Pow(yearEnd, timing);
-        ProductionFit fit = new ProductionModel(new StockData([new Series("Fleet", First, Catches)], [new Series("Survey", Last + 1, [survey])]))
+        ProductionFit fit = new ProductionModel(
+            new StockData([new Series("Fleet", First, Catches)], [new Series("Survey", Last + 1, [survey])])
+        )
         {
             K = Prior.LogNormal(1.3 * K, 0.3),
             R = R,
@@ -56,7 +66,10 @@ public sealed class LateIndexTests : IDisposable
         AssertClose(biomass[^2] / (K / 2), fit.Quantities["B_Bmsy_last"].Median, 2e-3);
         AssertClose(survey, Assert.Single(fit.Over("fitted", "Survey")).Estimate, 1e-3);
         Assert.Equal(Last, fit.Years.Where(row => row.Series is null).Max(row => row.Year));
-        Assert.Equal(timing > 0, fit.Warnings.Any(warning => warning.Contains("the harvest rate of 2012 goes on", StringComparison.Ordinal)));
+        Assert.Equal(
+            timing > 0,
+            fit.Warnings.Any(warning => warning.Contains("the harvest rate of 2012 goes on", StringComparison.Ordinal))
+        );
 
         static double Next(double b, double taken) => b + (R * b * (1 - (b / K))) - taken;
     }
@@ -65,8 +78,14 @@ public sealed class LateIndexTests : IDisposable
     public void A_later_index_value_and_a_late_auxiliary_value_are_refused()
     {
         Series[] catches = [new("Fleet", First, Catches)];
-        Assert.Contains("more than a year after", Assert.Throws<InputException>(() => new StockData(catches, [new("I", Last + 2, [1])])).Message);
-        Assert.Contains("outside the years", Assert.Throws<InputException>(() => new StockData(catches, [], [new("E", Last + 1, [1])])).Message);
+        Assert.Contains(
+            "more than a year after",
+            Assert.Throws<InputException>(() => new StockData(catches, [new("I", Last + 2, [1])])).Message
+        );
+        Assert.Contains(
+            "outside the years",
+            Assert.Throws<InputException>(() => new StockData(catches, [], [new("E", Last + 1, [1])])).Message
+        );
     }
 
     [Fact]
@@ -76,7 +95,11 @@ public sealed class LateIndexTests : IDisposable
         _ = new ProductionProblem(LateIndex.Of(model, 0) with { Covariates = model.Covariates });
         Assert.Contains(
             "needs a value for 2022",
-            Assert.Throws<InputException>(() => new ProductionProblem(LateIndex.Of(model, 0.5) with { Covariates = model.Covariates })).Message
+            Assert
+                .Throws<InputException>(() =>
+                    new ProductionProblem(LateIndex.Of(model, 0.5) with { Covariates = model.Covariates })
+                )
+                .Message
         );
     }
 
@@ -84,15 +107,28 @@ public sealed class LateIndexTests : IDisposable
     public void The_posterior_is_calibrated()
     {
         ProductionModel design = LateIndex.Of(Designs.All["schaefer"] with { CatchSdLog = 0.1 }, 0.7);
-        (RankTest[] tests, _) = Calibration.Run(design, "late-index", CalibrationTests.Replicates, new SamplerSettings { Chains = 1, Draws = 400 });
+        (RankTest[] tests, _) = Calibration.Run(
+            design,
+            "late-index",
+            CalibrationTests.Replicates,
+            new SamplerSettings { Chains = 1, Draws = 400 }
+        );
         Assert.All(tests, test => Assert.True(test.PValue(bins: 5) > 1e-4, $"{test.Quantity}: p = {test.PValue(5)}"));
     }
 
     /// <summary>The kernel and the vector code made the draw, and the plain form must find the same in it.</summary>
     [Theory]
-    [InlineData("covariates", 0), InlineData("covariates", 0.5), InlineData("exchange", 0.5), InlineData("three-summed", 0.5)]
+    [
+        InlineData("covariates", 0),
+        InlineData("covariates", 0.5),
+        InlineData("exchange", 0.5),
+        InlineData("three-summed", 0.5)
+    ]
     [InlineData("exchange-without-process-error", 0.5), InlineData("shared", 0)]
-    public void A_draw_in_plain_form_predicts_the_same_late_value_and_starts_the_projection(string design, double timing)
+    public void A_draw_in_plain_form_predicts_the_same_late_value_and_starts_the_projection(
+        string design,
+        double timing
+    )
     {
         const int Draw = 17,
             Late = Connections.Years,
@@ -127,7 +163,10 @@ public sealed class LateIndexTests : IDisposable
     [Theory, InlineData("covariates", 0.5), InlineData("shared", 0), InlineData("covariance", 0.5)]
     public void Every_check_figure_and_file_has_the_late_value(string design, double timing)
     {
-        ProductionModel model = LateIndex.Of(Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design), timing) with
+        ProductionModel model = LateIndex.Of(
+            Connections.All.GetValueOrDefault(design) ?? Designs.Simulated(design),
+            timing
+        ) with
         {
             Checks = new() { Peels = 2 },
             Simulation = new() { Replicates = 2, NewProcessError = true },
@@ -137,17 +176,28 @@ public sealed class LateIndexTests : IDisposable
         ProductionFit fit = model.Fit();
         CheckResults results = fit.Check();
         Assert.Equal([last - 1, last - 2], results.Retrospective.Peels.Select(peel => peel.LastYear));
-        Assert.All(results.Retrospective.Hindcasts.All, hindcast => Assert.Equal(hindcast.Predictions.Length, hindcast.NaiveErrors.Length));
+        Assert.All(results.Retrospective.Hindcasts.All, hindcast =>
+            Assert.Equal(hindcast.Predictions.Length, hindcast.NaiveErrors.Length)
+        );
         Assert.All(fit.Simulate(1).Data.Indices, index => Assert.True(index[last + 1] > 0));
         Svg.AssertSound(Report.Create(results));
 
         ResultsFolder.Write(_scratch["out"], results);
         string name = model.Data.Indices[0].Name,
             late = Wording.Plain(last + 1);
-        Assert.Equal(model.Data.Indices[0][last + 1], _scratch.Table("out/data/index.csv").Single(row => row["Year"] == late)[name].ToNumber());
+        Assert.Equal(
+            model.Data.Indices[0][last + 1],
+            _scratch.Table("out/data/index.csv").Single(row => row["Year"] == late)[name].ToNumber()
+        );
         Assert.Equal(Wording.Plain(last), _scratch.Table("out/data/catch.csv")[^1]["Year"]);
-        Assert.Contains(_scratch.Table("out/years.csv"), row => row["year"] == late && row["series"] == name && row["quantity"] == "residual");
-        Assert.InRange(_scratch.Table("out/checks/residuals.csv").First(row => row["year"] == late)["one_step_ahead"].ToNumber(), -6, 6);
+        Assert.Contains(_scratch.Table("out/years.csv"), row =>
+            row["year"] == late && row["series"] == name && row["quantity"] == "residual"
+        );
+        Assert.InRange(
+            _scratch.Table("out/checks/residuals.csv").First(row => row["year"] == late)["one_step_ahead"].ToNumber(),
+            -6,
+            6
+        );
     }
 
     /// <summary>The data come from <see cref="PlainModel"/>. The bounds are four standard errors.</summary>
@@ -171,9 +221,15 @@ public sealed class LateIndexTests : IDisposable
     [Fact]
     public void An_age_structured_model_leaves_the_value_out_with_a_warning()
     {
-        Assert.Equal(0, Scratch.Shoal("simulate", _scratch.Write("truth.toml", AgeStocks.Small), "--out", _scratch["sim"]).Code);
+        Assert.Equal(
+            0,
+            Scratch.Shoal("simulate", _scratch.Write("truth.toml", AgeStocks.Small), "--out", _scratch["sim"]).Code
+        );
         string model = _scratch["sim/simulated/001/model.toml"];
-        File.WriteAllLines(model, File.ReadAllLines(model).Where(line => !line.StartsWith("last_year", StringComparison.Ordinal)));
+        File.WriteAllLines(
+            model,
+            File.ReadAllLines(model).Where(line => !line.StartsWith("last_year", StringComparison.Ordinal))
+        );
         int last = (int)_scratch.Table("sim/simulated/001/data/catch.csv")[^1].First().Value.ToNumber();
         Assert.Equal(0, _scratch.Fit(model).Code);
         string before = _scratch.Read("out/years.csv");

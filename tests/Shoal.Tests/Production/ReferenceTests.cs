@@ -6,7 +6,12 @@ namespace Shoal.Tests.Production;
 /// <summary>Each case of reference/production, from its model file to its result files, by that folder's pass rule.</summary>
 public sealed class ReferenceTests : IDisposable
 {
-    private static readonly (string Quantile, string Column)[] Limits = [("q2.5", "lower"), ("q50", "estimate"), ("q97.5", "upper")];
+    private static readonly (string Quantile, string Column)[] Limits =
+    [
+        ("q2.5", "lower"),
+        ("q50", "estimate"),
+        ("q97.5", "upper"),
+    ];
     private readonly Scratch _scratch = new();
 
     public void Dispose() => _scratch.Dispose();
@@ -26,11 +31,18 @@ public sealed class ReferenceTests : IDisposable
         JsonElement ours = _scratch.Json("out/summary.json");
 
         string[] indices = File.ReadLines(_scratch["out/data/index.csv"]).First().Split(',');
-        foreach (JsonProperty quantity in expected.At("quantities").EnumerateObject().Where(quantity => quantity.Name != "Fmsy_as_printed"))
+        foreach (
+            JsonProperty quantity in expected
+                .At("quantities")
+                .EnumerateObject()
+                .Where(quantity => quantity.Name != "Fmsy_as_printed")
+        )
         {
             JsonElement own = ours.At(
                 "quantities",
-                quantity.Name.Split('[', ']') is [var stem, var number, _] ? $"{stem}[{indices[(int)number.ToNumber()]}]" : quantity.Name
+                quantity.Name.Split('[', ']') is [var stem, var number, _]
+                    ? $"{stem}[{indices[(int)number.ToNumber()]}]"
+                    : quantity.Name
             );
             if (quantity.Value.TryGetProperty("fixed", out JsonElement value))
             {
@@ -45,14 +57,12 @@ public sealed class ReferenceTests : IDisposable
         AssertWithinMcse(expected.At("deviance"), ours.At("deviance"), "mean", "deviance");
         Assert.Equal(expected.Number("deviance", "pD_plug_in"), ours.Number("deviance", "pD_plug_in"), 1.0);
         AssertClose(expected.Number("deviance", "pD_half_variance"), ours.Number("deviance", "pD_half_variance"), 0.2);
-        Assert.All(
-            expected.At("kobe").EnumerateObject(),
-            zone =>
-                Assert.Equal(
-                    zone.Value.GetDouble(),
-                    ours.Number("kobe", zone.Name),
-                    0.005 + (0.15 * Math.Sqrt(zone.Value.GetDouble() * (1 - zone.Value.GetDouble())))
-                )
+        Assert.All(expected.At("kobe").EnumerateObject(), zone =>
+            Assert.Equal(
+                zone.Value.GetDouble(),
+                ours.Number("kobe", zone.Name),
+                0.005 + (0.15 * Math.Sqrt(zone.Value.GetDouble() * (1 - zone.Value.GetDouble())))
+            )
         );
         Assert.All(["B_Bmsy", "F_Fmsy"], quantity => AssertYears(expected.At("by_year", quantity), quantity));
         if (expected.TryGetProperty("mass_past_walls", out JsonElement walls))
@@ -86,7 +96,13 @@ public sealed class ReferenceTests : IDisposable
     public void The_chaotic_Illex_posterior_is_reported_as_not_found_by_chains(int seed, int chains)
     {
         Needs.Shared();
-        Outcome outcome = Fit("illex", $"sampler.seed={seed}", $"sampler.chains={chains}", "sampler.draws=500", "sampler.method=nuts");
+        Outcome outcome = Fit(
+            "illex",
+            $"sampler.seed={seed}",
+            $"sampler.chains={chains}",
+            "sampler.draws=500",
+            "sampler.method=nuts"
+        );
         Assert.Equal(3, outcome.Code);
         Assert.False(_scratch.Json("out/summary.json").At("converged").GetBoolean());
         Assert.Contains("the posterior of r and K has separate peaks", outcome.Error);
@@ -110,14 +126,12 @@ public sealed class ReferenceTests : IDisposable
         Assert.True(fit.Converged);
 
         // The quadrature's quantiles of K and r lie on its grid, which adds about 0.3%.
-        Assert.All(
-            ["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"],
-            name =>
-                Assert.Equal(
-                    expected.Number(name, "q50"),
-                    fit.Quantities[name].Median,
-                    (4 * fit.Quantities[name].McseQuantile(0.5)) + (0.003 * expected.Number(name, "q50"))
-                )
+        Assert.All(["K", "r", "MSY", "B_Bmsy_last", "F_Fmsy_last"], name =>
+            Assert.Equal(
+                expected.Number(name, "q50"),
+                fit.Quantities[name].Median,
+                (4 * fit.Quantities[name].McseQuantile(0.5)) + (0.003 * expected.Number(name, "q50"))
+            )
         );
     }
 
@@ -137,12 +151,10 @@ public sealed class ReferenceTests : IDisposable
         );
 
     private Outcome Fit(string name, params string[] settings) =>
-        _scratch.Fit(
-            [
-                Repository.ReferenceModelFile(name),
-                .. Repository.ReferenceData(name).Concat(settings).SelectMany(setting => new[] { "--set", setting }),
-            ]
-        );
+        _scratch.Fit([
+            Repository.ReferenceModelFile(name),
+            .. Repository.ReferenceData(name).Concat(settings).SelectMany(setting => new[] { "--set", setting }),
+        ]);
 
     private void AssertYears(JsonElement expected, string quantity)
     {
@@ -152,16 +164,14 @@ public sealed class ReferenceTests : IDisposable
         foreach ((int t, string[] row) in rows.Index())
         {
             double width = Math.Log(expected.Numbers("q97.5")[t] / expected.Numbers("q2.5")[t]);
-            Assert.All(
-                Limits,
-                limit =>
-                    AssertClose(
-                        Math.Log(expected.Numbers(limit.Quantile)[t]),
-                        Math.Log(row[Array.IndexOf(header, limit.Column)].ToNumber()),
-                        0,
-                        (limit.Quantile == "q50" ? 0.05 : 0.12) * width,
-                        $"{quantity} {limit.Quantile} in {row[2]}"
-                    )
+            Assert.All(Limits, limit =>
+                AssertClose(
+                    Math.Log(expected.Numbers(limit.Quantile)[t]),
+                    Math.Log(row[Array.IndexOf(header, limit.Column)].ToNumber()),
+                    0,
+                    (limit.Quantile == "q50" ? 0.05 : 0.12) * width,
+                    $"{quantity} {limit.Quantile} in {row[2]}"
+                )
             );
         }
     }

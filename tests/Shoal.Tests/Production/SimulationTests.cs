@@ -51,7 +51,13 @@ public class SimulationTests
     }
 
     /// <summary>With every parameter fixed, a new history is a draw from the prior, which <see cref="PlainModel"/> makes independently.</summary>
-    [Theory, InlineData("fletcher-schaefer"), InlineData("catch-error"), InlineData("under-reporting"), InlineData("total-mortality")]
+    [
+        Theory,
+        InlineData("fletcher-schaefer"),
+        InlineData("catch-error"),
+        InlineData("under-reporting"),
+        InlineData("total-mortality")
+    ]
     public void New_histories_and_their_observations_have_the_distribution_of_the_model(string design)
     {
         const int Count = 1500;
@@ -67,7 +73,13 @@ public class SimulationTests
                     IndexVariance = 0.02,
                     BmsyOverK = given.BmsyOverK is null ? null : (Prior)0.42,
                     Reporting = [.. given.Reporting.Select(period => period with { Factor = 1.2 })],
-                    Auxiliary = given.Auxiliary is { } auxiliary ? auxiliary with { Scale = 1.1, Variance = 0.01 } : null,
+                    Auxiliary = given.Auxiliary is { } auxiliary
+                        ? auxiliary with
+                        {
+                            Scale = 1.1,
+                            Variance = 0.01,
+                        }
+                        : null,
                     Depletion =
                     [
                         new()
@@ -83,17 +95,21 @@ public class SimulationTests
             );
         ProductionFit fit = (model with { Data = Designs.Simulated(model, new RandomStream(1)).Model.Data }).Fit();
         Data.StockData[] ours = [.. Enumerable.Range(1, Count).Select(replicate => fit.Simulate(replicate).Data)],
-            theirs = [.. Enumerable.Range(1, Count).Select(replicate => Designs.Simulated(model, new RandomStream(2, replicate)).Model.Data)];
-        Assert.All(
-            [2016, 2021],
-            year =>
-            {
-                (double[] own, double[] other) = (Logs(ours, year), Logs(theirs, year));
-                Assert.Equal(Columns.Mean(other), Columns.Mean(own), 4 * Math.Sqrt(2 * Columns.Variance(other) / Count));
-                AssertClose(Columns.Variance(other), Columns.Variance(own), 0.3);
-            }
-        );
+            theirs =
 
-        static double[] Logs(Data.StockData[] sets, int year) => [.. sets.Select(data => Math.Log(data.Indices.Concat(data.Auxiliary).Last()[year]))];
+            [
+                .. Enumerable
+                    .Range(1, Count)
+                    .Select(replicate => Designs.Simulated(model, new RandomStream(2, replicate)).Model.Data),
+            ];
+        Assert.All([2016, 2021], year =>
+        {
+            (double[] own, double[] other) = (Logs(ours, year), Logs(theirs, year));
+            Assert.Equal(Columns.Mean(other), Columns.Mean(own), 4 * Math.Sqrt(2 * Columns.Variance(other) / Count));
+            AssertClose(Columns.Variance(other), Columns.Variance(own), 0.3);
+        });
+
+        static double[] Logs(Data.StockData[] sets, int year) =>
+            [.. sets.Select(data => Math.Log(data.Indices.Concat(data.Auxiliary).Last()[year]))];
     }
 }

@@ -65,7 +65,11 @@ public class SurplusCurveTests
         };
         double[] output =
         [
-            .. Enumerable.Range(1, 15).Select(age => Math.Pow(1 - Math.Exp(-0.35 * (age + 0.8)), 3) / (1 + Math.Exp(-Math.Log(19) * (age - 4)))),
+            .. Enumerable
+                .Range(1, 15)
+                .Select(age =>
+                    Math.Pow(1 - Math.Exp(-0.35 * (age + 0.8)), 3) / (1 + Math.Exp(-Math.Log(19) * (age - 4)))
+                ),
         ];
 
         // Beverton-Holt's slope at the origin, from steepness and unfished spawners per recruit.
@@ -74,7 +78,11 @@ public class SurplusCurveTests
         double[] numbers = [.. output.Select(_ => 1.0)];
         for (int year = 0; year < 400; year++)
         {
-            double[] next = [slope * numbers.Zip(output, (n, spawn) => n * spawn).Sum(), .. numbers[..^1].Select(n => n * Math.Exp(-0.3))];
+            double[] next =
+            [
+                slope * numbers.Zip(output, (n, spawn) => n * spawn).Sum(),
+                .. numbers[..^1].Select(n => n * Math.Exp(-0.3)),
+            ];
             (growth, numbers) = (next.Sum() / numbers.Sum(), next);
         }
 
@@ -83,6 +91,10 @@ public class SurplusCurveTests
         Assert.Equal(Math.Log(growth), rate.A, 1e-9);
 
         double fowler = 0.633 - (0.187 * Math.Log(rate.A * Demography.Solve(life, 0.3, 0.7, 4, 0.35).GenerationTime));
-        Assert.Equal(fowler, Math.Exp(CurveShape.LogBmsyOverK(Demography.Derive(life with { GivesM = true, BmsyOverKSd = 0 }).Shape!.A)), 1e-9);
+        Assert.Equal(
+            fowler,
+            Math.Exp(CurveShape.LogBmsyOverK(Demography.Derive(life with { GivesM = true, BmsyOverKSd = 0 }).Shape!.A)),
+            1e-9
+        );
     }
 }

@@ -11,16 +11,27 @@ public sealed class CatalogueTests
     /// <summary>Every string in the source as a pattern, and whether it is given to be translated.</summary>
     private static readonly Lazy<(string Pattern, bool IsSaid)[]> Strings = new(() =>
         [
-            .. from file in Directory.GetFiles(Path.Combine(Repository.Root, "src"), "*.cs", SearchOption.AllDirectories)
+            .. from file in Directory.GetFiles(
+                Path.Combine(Repository.Root, "src"),
+                "*.cs",
+                SearchOption.AllDirectories
+            )
             from node in CSharpSyntaxTree.ParseText(File.ReadAllText(file)).GetRoot().DescendantNodes()
-            where node.IsKind(SyntaxKind.StringLiteralExpression) || (IsInterpolated(node) && !IsInterpolated(node.Parent!))
+            where
+                node.IsKind(SyntaxKind.StringLiteralExpression)
+                || (IsInterpolated(node) && !IsInterpolated(node.Parent!))
             select Read(node),
         ]
     );
 
     [Fact]
     public void Every_pattern_in_the_source_has_its_Chinese() =>
-        Assert.Empty(Strings.Value.Where(one => one.IsSaid).Select(one => one.Pattern).Except(Catalogue.Entries().Select(entry => entry.English)));
+        Assert.Empty(
+            Strings
+                .Value.Where(one => one.IsSaid)
+                .Select(one => one.Pattern)
+                .Except(Catalogue.Entries().Select(entry => entry.English))
+        );
 
     [Fact]
     public void Every_entry_is_in_use_and_stands_once()
@@ -38,7 +49,9 @@ public sealed class CatalogueTests
     [Fact]
     public void A_translation_keeps_every_stated_limit() =>
         Assert.All(Catalogue.Entries(), entry =>
-            Assert.All(Regex.Matches(entry.English, @"\d+\.\d+|\d+%"), number => Assert.Contains(number.Value, entry.Chinese))
+            Assert.All(Regex.Matches(entry.English, @"\d+\.\d+|\d+%"), number =>
+                Assert.Contains(number.Value, entry.Chinese)
+            )
         );
 
     [Fact]
@@ -54,7 +67,8 @@ public sealed class CatalogueTests
         [.. Regex.Matches(pattern, @"\{-?(\d+)\}").Select(hole => hole.Groups[1].Value).Distinct().Order()];
 
     private static bool IsInterpolated(SyntaxNode node) =>
-        node is InterpolatedStringExpressionSyntax || (node is BinaryExpressionSyntax sum && IsInterpolated(sum.Left) && IsInterpolated(sum.Right));
+        node is InterpolatedStringExpressionSyntax
+        || (node is BinaryExpressionSyntax sum && IsInterpolated(sum.Left) && IsInterpolated(sum.Right));
 
     private static (string Pattern, bool IsSaid) Read(SyntaxNode node)
     {
@@ -66,7 +80,10 @@ public sealed class CatalogueTests
 
         // A noun is translated with its count, where that is within a translated sentence.
         return (callee, place) is ("Count", 1)
-            ? ("{0} " + Pattern(node), node.Ancestors().OfType<InvocationExpressionSyntax>().Any(outer => outer.Expression.ToString() == "Say"))
+            ? (
+                "{0} " + Pattern(node),
+                node.Ancestors().OfType<InvocationExpressionSyntax>().Any(outer => outer.Expression.ToString() == "Say")
+            )
             : (Pattern(node), callee is "Say" || (callee, place) is ("Sense", 1));
 
         string Pattern(SyntaxNode part) =>

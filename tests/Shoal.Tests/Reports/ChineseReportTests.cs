@@ -25,7 +25,9 @@ public sealed class ChineseReportTests : IDisposable
         Compare([
             "check",
             Scratch.Example("ages"),
-            .. "--set data.caveats=[] --set title=拖网 --set simulation.replicates=3 --set checks.peels=2 --set checks.jitters=2".Split(' '),
+            .. "--set data.caveats=[] --set title=拖网 --set simulation.replicates=3 --set checks.peels=2 --set checks.jitters=2".Split(
+                ' '
+            ),
         ]);
 
     [Fact]
@@ -48,7 +50,10 @@ public sealed class ChineseReportTests : IDisposable
     public async Task Names_that_are_also_words_of_the_report_stay_as_they_are_and_PNG_has_the_characters()
     {
         Needs.ChineseFont();
-        string model = _scratch.Model(catches: Scratch.Catch.Replace("Fleet", "Warnings"), index: Scratch.Index.Replace("Survey", "Median"));
+        string model = _scratch.Model(
+            catches: Scratch.Catch.Replace("Fleet", "Warnings"),
+            index: Scratch.Index.Replace("Survey", "Median")
+        );
         string[] options = ["--set", "title=Settings", "--set", "report.figures=png", "--set", "sampler.draws=50"];
         Scratch.Shoal(["fit", model, "--out", _scratch["out"], "--language", "zh", .. options]);
         await using Browsing page = await Browsing.Open(_scratch["out/report.html"]);
@@ -66,7 +71,9 @@ public sealed class ChineseReportTests : IDisposable
         Assert.DoesNotContain("Resuming", _scratch.Experiment(Text, "--report", "--language", "zh").Error);
         Assert.Contains(
             "zh-Hans",
-            File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch["out/runs"], "report.html", SearchOption.AllDirectories)))
+            File.ReadAllText(
+                Assert.Single(Directory.GetFiles(_scratch["out/runs"], "report.html", SearchOption.AllDirectories))
+            )
         );
     }
 
@@ -87,16 +94,25 @@ public sealed class ChineseReportTests : IDisposable
             chinese = Scratch.Shoal([.. command, "--out", _scratch["zh"], "--language", "zh"]);
         Assert.True(english.Code is 0 or 3, english.Error);
         Assert.Equal(english.Out, chinese.Out.Replace(_scratch["zh"], _scratch["en"]));
-        (Dictionary<string, string> before, Dictionary<string, string> after) = (_scratch.Contents("en"), _scratch.Contents("zh"));
+        (Dictionary<string, string> before, Dictionary<string, string> after) = (
+            _scratch.Contents("en"),
+            _scratch.Contents("zh")
+        );
         Assert.Equal(before.Keys.Order(), after.Keys.Order());
-        Assert.All(before.Where(file => Path.GetExtension(file.Key) is not (".html" or ".svg")), file => Assert.Equal(file.Value, after[file.Key]));
+        Assert.All(before.Where(file => Path.GetExtension(file.Key) is not (".html" or ".svg")), file =>
+            Assert.Equal(file.Value, after[file.Key])
+        );
 
         await using Browsing page = await Browsing.Open(_scratch["zh/report.html"]);
         Assert.Equal(["zh-Hans"], await page.All("html", "e.lang"));
         Assert.All(await page.All("h2, figcaption"), text => Assert.Matches(@"\p{IsCJKUnifiedIdeographs}", text));
         Assert.Empty(
             (await page.All("p, li, th, td, h3, summary, figcaption, svg text"))
-                .SelectMany(text => Regex.Matches(text, @"\b[A-Za-z]+ [a-z]{2,}\b(?![_(.]| =)|^[A-Z][a-z]{4,}$").Select(words => words.Value))
+                .SelectMany(text =>
+                    Regex
+                        .Matches(text, @"\b[A-Za-z]+ [a-z]{2,}\b(?![_(.]| =)|^[A-Z][a-z]{4,}$")
+                        .Select(words => words.Value)
+                )
                 .Except(["Survey", "Fleet", "Trawl", "Schaefer", "Francis", "shoal fit"])
         );
     }

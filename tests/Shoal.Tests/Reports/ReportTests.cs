@@ -33,14 +33,30 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory, MemberData(nameof(EachDesign))]
-    public void Every_option_has_a_report_whose_figures_are_sound_SVG(string design) => AssertSound(Designs.Simulated(design));
+    public void Every_option_has_a_report_whose_figures_are_sound_SVG(string design) =>
+        AssertSound(Designs.Simulated(design));
 
     [Fact]
     public void So_has_a_model_with_nothing_to_estimate_or_with_single_observations()
     {
-        AssertSound(Designs.Simulated("observation-error") with { K = 1200, R = 0.3, M = 1.4, Psi = 0.9, Q = 0.01, IndexVariance = 0.01 });
         AssertSound(
-            new ProductionModel(new([new("Fleet", 2000, [5, 0])], Enumerable.Range(0, 30).Select(i => new Data.Series($"I{i}", 2001, [1.5])))),
+            Designs.Simulated("observation-error") with
+            {
+                K = 1200,
+                R = 0.3,
+                M = 1.4,
+                Psi = 0.9,
+                Q = 0.01,
+                IndexVariance = 0.01,
+            }
+        );
+        AssertSound(
+            new ProductionModel(
+                new(
+                    [new("Fleet", 2000, [5, 0])],
+                    Enumerable.Range(0, 30).Select(i => new Data.Series($"I{i}", 2001, [1.5]))
+                )
+            ),
             hasStatus: false
         );
     }
@@ -58,7 +74,10 @@ public sealed class ReportTests : IDisposable
         Assert.Contains("Catch (万吨)", await page.All("#figure-catch text"));
         Assert.Equal(
             ["true", "true", "true"],
-            await page.All("#status, .opening table, #figure-kobe svg", "String(e.getBoundingClientRect().bottom < 800)")
+            await page.All(
+                "#status, .opening table, #figure-kobe svg",
+                "String(e.getBoundingClientRect().bottom < 800)"
+            )
         );
     }
 
@@ -70,13 +89,25 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("checks", (await page.All("table", "e.id"))[0]);
         Assert.Contains($"Runs test: {Hostile} (p)", await page.All("#checks th"));
         Assert.Equal(
-            _scratch.Json("out/summary.json").At("checks").EnumerateObject().Count(check => !check.Value.At("is_part").GetBoolean()),
+            _scratch
+                .Json("out/summary.json")
+                .At("checks")
+                .EnumerateObject()
+                .Count(check => !check.Value.At("is_part").GetBoolean()),
             (await page.All("#checks b")).Length
         );
         Assert.Superset(
             new HashSet<string>(
                 Figures
-                    .Concat(["runs-tests", "one-step-ahead", "retrospective", "hindcasts", "dropped-indices", "prior-predictive", "self-test"])
+                    .Concat([
+                        "runs-tests",
+                        "one-step-ahead",
+                        "retrospective",
+                        "hindcasts",
+                        "dropped-indices",
+                        "prior-predictive",
+                        "self-test",
+                    ])
                     .Select(name => $"figure-{name}")
             ),
             (await page.All("figure", "e.id")).ToHashSet()
@@ -85,7 +116,9 @@ public sealed class ReportTests : IDisposable
 
     [Theory]
     [InlineData($"case = [{{ name = '{Hostile}' }}, {{ name = '{Chinese}', 'parameters.m' = 1 }}]")]
-    [InlineData("'parameters.r.median' = { from = 0.01, to = 0.6, count = 7, scale = 'log' }\n'dynamics.curve' = ['fox', 'schaefer']")]
+    [InlineData(
+        "'parameters.r.median' = { from = 0.01, to = 0.6, count = 7, scale = 'log' }\n'dynamics.curve' = ['fox', 'schaefer']"
+    )]
     public async Task The_report_of_an_experiment_compares_its_runs(string factors)
     {
         _scratch.Experiment($"[vary]\n{factors}\n[ensemble]", "--report");
@@ -145,7 +178,9 @@ public sealed class ReportTests : IDisposable
             Scratch
                 .Index.TrimEnd()
                 .Split('\n')
-                .Select((line, i) => i == 0 ? $"Year,{Chinese},\"{Hostile.Replace("\"", "\"\"")}\"" : $"{line},{20 - i}")
+                .Select(
+                    (line, i) => i == 0 ? $"Year,{Chinese},\"{Hostile.Replace("\"", "\"\"")}\"" : $"{line},{20 - i}"
+                )
         );
         return Scratch.Shoal([
             command,

@@ -42,7 +42,9 @@ internal static class AgeStocks
         """;
 
     public static AgeStructuredModel Read(string text, params string[] overrides) =>
-        new ModelSource(TomlReader.ReadFile(text, "stock.toml").With(overrides.Select(Override.OfSet)), new(), []).Ages.Model;
+        new ModelSource(TomlReader.ReadFile(text, "stock.toml").With(overrides.Select(Override.OfSet)), new(), [])
+            .Ages
+            .Model;
 
     public static SimulatedData Simulate(string text, int replicate = 1, params string[] overrides) =>
         AgeSimulator.OfStated(Read(text, overrides)).Simulate(replicate);
@@ -64,7 +66,9 @@ internal static class AgeStocks
                 likelihood = "{{(Chance() ? "asap" : "corrected")}}"
                 constants = {{(hasPenalties && Chance() ? "true" : "false")}}
                 data = { ages = [{{first}}, {{last}}], first_year = 1990, last_year = {{1989 + years}} }
-                reported_f = { ages = [{{first + 2}}, {{last - 1}}], weighting = "{{AgeNames.Weightings[Whole(0, 2)].Word}}" }
+                reported_f = { ages = [{{first + 2}}, {{last - 1}}], weighting = "{{AgeNames.Weightings[
+                    Whole(0, 2)
+                ].Word}}" }
                 first_year = { about = "equilibrium"{{Penalty()}} }
                 [biology]
                 natural_mortality = {{List(ages, a => 0.2 + (0.2 / (1 + a)))}}
@@ -97,8 +101,16 @@ internal static class AgeStocks
             bool hasBlocks = Chance();
             text.Append(Curve($"Fleet{f}", f == 0 ? 1 : Whole(0, 2)))
                 .Append(hasBlocks ? Curve($"Late{f}", 1) : "")
-                .Append(Invariant($"[fleets.Fleet{f}]\ncv = 0.08\nsample_size = 120.5\nfirst_f = {{ start = 0.1{Penalty()} }}\n"))
-                .Append(hasBlocks ? Invariant($"selectivity = {{ 1990 = \"Fleet{f}\", {1990 + (years / 2)} = \"Late{f}\" }}\n") : "")
+                .Append(
+                    Invariant(
+                        $"[fleets.Fleet{f}]\ncv = 0.08\nsample_size = 120.5\nfirst_f = {{ start = 0.1{Penalty()} }}\n"
+                    )
+                )
+                .Append(
+                    hasBlocks
+                        ? Invariant($"selectivity = {{ 1990 = \"Fleet{f}\", {1990 + (years / 2)} = \"Late{f}\" }}\n")
+                        : ""
+                )
                 .Append(hasPenalties && Chance() ? "f_walk = { cv = 0.5 }\n" : "")
                 .Append(f > 0 && Chance() ? "directed = false\n" : "")
                 .Append(
@@ -118,7 +130,9 @@ internal static class AgeStocks
             )
             .Append(Chance() ? "age_units = \"biomass\"\n" : "")
             .Append(
-                Invariant($"[indices.Cpue]\ncv = 0.25\nfleet = \"Fleet0\"\nweight = 0.7\nyears = [1995, 2200]\nage_range = [{first + 1}, {last}]\n")
+                Invariant(
+                    $"[indices.Cpue]\ncv = 0.25\nfleet = \"Fleet0\"\nweight = 0.7\nyears = [1995, 2200]\nage_range = [{first + 1}, {last}]\n"
+                )
             );
         return text.Append(hasPenalties && Chance() ? "q_walk = { cv = 0.05 }\n" : "").ToString();
 

@@ -14,7 +14,9 @@ internal sealed record RankTest(string Quantity, int[] Ranks)
         double expected = (double)Ranks.Length / bins;
         double statistic = Enumerable
             .Range(0, bins)
-            .Sum(bin => Math.Pow(Ranks.Count(rank => rank * bins / (Calibration.Draws + 1) == bin) - expected, 2) / expected);
+            .Sum(bin =>
+                Math.Pow(Ranks.Count(rank => rank * bins / (Calibration.Draws + 1) == bin) - expected, 2) / expected
+            );
         return SpecialFunctions.GammaUpperRegularized((bins - 1) / 2.0, statistic / 2);
     }
 
@@ -35,24 +37,42 @@ internal static class Calibration
         Run(Designs.All[design], design, replicates, sampler);
 
     /// <summary>The same for any design. Its name seeds its truths, so adding or moving a design changes no other.</summary>
-    public static (RankTest[] Tests, int Converged) Run(ProductionModel design, string name, int replicates, SamplerSettings sampler)
+    public static (RankTest[] Tests, int Converged) Run(
+        ProductionModel design,
+        string name,
+        int replicates,
+        SamplerSettings sampler
+    )
     {
         long seed = RandomStream.SeedOf(sampler.Seed, name);
-        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(replicates, Environment.ProcessorCount, replicate =>
-        {
-            (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(seed, replicate));
-            ProductionFit fit = (model with { Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate } }).Fit(
-                new RunOptions { Threads = 1 }
-            );
-            return (
-                Truths(model, truth, fit)
-                    .Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0]))
-                    .ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)),
-                fit.Converged
-            );
-        });
+        (Dictionary<string, int> Ranks, bool Converged)[] runs = Workers.Map(
+            replicates,
+            Environment.ProcessorCount,
+            replicate =>
+            {
+                (ProductionModel model, World truth) = Designs.Simulated(design, new RandomStream(seed, replicate));
+                ProductionFit fit = (
+                    model with
+                    {
+                        Sampler = sampler with { Seed = (sampler.Seed * 1_000_000) + replicate },
+                    }
+                ).Fit(new RunOptions { Threads = 1 });
+                return (
+                    Truths(model, truth, fit)
+                        .Where(entry => entry.Draws.Span.ContainsAnyExcept(entry.Draws.Span[0]))
+                        .ToDictionary(entry => entry.Name, entry => Rank(entry.Truth, entry.Draws.Span)),
+                    fit.Converged
+                );
+            }
+        );
         return (
-            [.. runs[0].Ranks.Keys.Select(quantity => new RankTest(quantity, [.. runs.Select(run => run.Ranks[quantity])]))],
+            [
+                .. runs[0]
+                    .Ranks.Keys.Select(quantity => new RankTest(
+                        quantity,
+                        [.. runs.Select(run => run.Ranks[quantity])]
+                    )),
+            ],
             runs.Count(run => run.Converged)
         );
     }
@@ -88,14 +108,24 @@ internal static class Calibration
             ("B_Bmsy_last", plain.Status(world, StatusRatio.BOverBmsy, last)),
             ("F_Fmsy_last", plain.Status(world, StatusRatio.FOverFmsy, last)),
             .. model.Data.Indices.SelectMany(index =>
-                new[] { ($"q[{index.Name}]", world.Scales[index.Name]), ($"tau[{index.Name}]", Math.Sqrt(world.Variances[index.Name])) }
+                new[]
+                {
+                    ($"q[{index.Name}]", world.Scales[index.Name]),
+                    ($"tau[{index.Name}]", Math.Sqrt(world.Variances[index.Name])),
+                }
             ),
             .. model
                 .Data.Auxiliary.Take(1)
                 .SelectMany(series =>
-                    new[] { ($"scale[{series.Name}]", world.Scales[series.Name]), ("eta", Math.Sqrt(world.Variances[series.Name])) }
+                    new[]
+                    {
+                        ($"scale[{series.Name}]", world.Scales[series.Name]),
+                        ("eta", Math.Sqrt(world.Variances[series.Name])),
+                    }
                 ),
-            .. model.Reporting.Zip(world.Factors, (period, factor) => ($"reporting[{period.From}-{period.To}]", factor)),
+            .. model.Reporting.Zip(world.Factors, (period, factor) =>
+                ($"reporting[{period.From}-{period.To}]", factor)
+            ),
         ];
         return
         [

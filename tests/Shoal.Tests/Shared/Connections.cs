@@ -10,7 +10,11 @@ internal static class Connections
         Years = 22;
 
     public static Series Warmth { get; } =
-        new("SST", First - 2, Enumerable.Range(0, Years + 2).Select(t => 12 + Math.Sin(1.3 * t) + (0.5 * Math.Cos(0.4 * t))));
+        new(
+            "SST",
+            First - 2,
+            Enumerable.Range(0, Years + 2).Select(t => 12 + Math.Sin(1.3 * t) + (0.5 * Math.Cos(0.4 * t)))
+        );
 
     public static ProductionModel One { get; } =
         new(
@@ -35,14 +39,21 @@ internal static class Connections
         One with
         {
             Data = new StockData(
-                [Yearly("north", t => 40 + (20 * Math.Sin(t / 3.0))), Yearly("south", t => 60 + (35 * Math.Cos(t / 4.0)))],
+                [
+                    Yearly("north", t => 40 + (20 * Math.Sin(t / 3.0))),
+                    Yearly("south", t => 60 + (35 * Math.Cos(t / 4.0))),
+                ],
                 [
                     Yearly("north", t => 7 + Math.Cos(t / 3.0) + (0.5 * Math.Sin(2.1 * t))),
                     Yearly("south", t => 8 - Math.Sin(t / 4.0) + (0.6 * Math.Cos(1.7 * t))),
                 ]
             ),
             ProcessVariance = Prior.InverseGamma(6, 0.02),
-            Stocks = [new() { Name = "north", K = Prior.LogNormal(900, 0.15) }, new() { Name = "south", R = Prior.LogNormal(0.35, 0.15) }],
+            Stocks =
+            [
+                new() { Name = "north", K = Prior.LogNormal(900, 0.15) },
+                new() { Name = "south", R = Prior.LogNormal(0.35, 0.15) },
+            ],
         };
 
     public static OrderedDictionary<string, ProductionModel> All { get; } =
@@ -106,7 +117,12 @@ internal static class Connections
                         Indices = ["Survey"],
                     },
                 ],
-                Flows = [Flow("a", "b", Prior.Uniform(0, 0.15)), Flow("a", "c", Prior.Uniform(0, 0.15)), Flow("c", "a", 0.05)],
+                Flows =
+                [
+                    Flow("a", "b", Prior.Uniform(0, 0.15)),
+                    Flow("a", "c", Prior.Uniform(0, 0.15)),
+                    Flow("c", "a", 0.05),
+                ],
             },
             ["exchange-without-process-error"] = Two with
             {
@@ -151,7 +167,11 @@ internal static class Connections
                 ProcessAutocorrelation = SignedPrior.Uniform(-0.3, 0.8),
                 Indices = new Dictionary<string, IndexSettings>
                 {
-                    ["Survey"] = new() { QTrend = SignedPrior.Normal(0, 0.01), QWalkVariance = Prior.LogNormal(0.001, 0.5) },
+                    ["Survey"] = new()
+                    {
+                        QTrend = SignedPrior.Normal(0, 0.01),
+                        QWalkVariance = Prior.LogNormal(0.001, 0.5),
+                    },
                 },
             },
             ["covariates-on-fletcher"] = One with
@@ -172,7 +192,8 @@ internal static class Connections
             },
         };
 
-    public static Series Yearly(string name, Func<int, double> value) => new(name, First, Enumerable.Range(0, Years).Select(value));
+    public static Series Yearly(string name, Func<int, double> value) =>
+        new(name, First, Enumerable.Range(0, Years).Select(value));
 
     public static Flow Flow(string from, string to, Prior rate) =>
         new()

@@ -15,13 +15,40 @@ internal static class Designs
         Last = First + Years - 1;
 
     /// <summary>A fishery that grows to somewhat above MSY, and is then cut back.</summary>
-    private static readonly double[] Catches = [20, 30, 45, 60, 70, 85, 95, 110, 120, 125, 120, 115, 100, 90, 75, 60, 55, 50, 55, 60, 65, 70];
+    private static readonly double[] Catches =
+    [
+        20,
+        30,
+        45,
+        60,
+        70,
+        85,
+        95,
+        110,
+        120,
+        125,
+        120,
+        115,
+        100,
+        90,
+        75,
+        60,
+        55,
+        50,
+        55,
+        60,
+        65,
+        70,
+    ];
 
     public static OrderedDictionary<string, ProductionModel> All { get; } =
         new()
         {
             ["schaefer"] = Basic(Observed("Survey", First + 3, Last, se: 0.12)),
-            ["pella-through-fox"] = Basic(Observed("Early", First, First + 10), Observed("Late", First + 8, Last, gap: First + 14)) with
+            ["pella-through-fox"] = Basic(
+                Observed("Early", First, First + 10),
+                Observed("Late", First + 8, Last, gap: First + 14)
+            ) with
             {
                 M = Prior.LogNormal(1, 0.4),
                 R = Prior.LogNormal(0.25, 0.3),
@@ -135,7 +162,12 @@ internal static class Designs
                     },
                 ],
             },
-            ["observation-error"] = Basic(Observed("CPUE", First, Last)) with { ProcessVariance = 0, M = Prior.LogNormal(1.6, 0.3), Timing = 0.5 },
+            ["observation-error"] = Basic(Observed("CPUE", First, Last)) with
+            {
+                ProcessVariance = 0,
+                M = Prior.LogNormal(1.6, 0.3),
+                Timing = 0.5,
+            },
             ["observation-and-catch-error"] = Basic(Observed("CPUE", First, Last - 3)) with
             {
                 ProcessVariance = 0,
@@ -160,10 +192,19 @@ internal static class Designs
             ["effort"] = WithAuxiliary(AuxiliaryType.Effort, lag: 1) with { CatchSdLog = 0.1 },
             ["total-mortality"] = WithAuxiliary(AuxiliaryType.TotalMortality, lag: 3),
             ["fishing-mortality"] = WithAuxiliary(AuxiliaryType.FishingMortality, lag: 2) with { CatchSdLog = 0.1 },
-            ["relative-fishing"] = WithAuxiliary(AuxiliaryType.FOverFmsy, lag: 0) with { M = Prior.LogNormal(1.8, 0.2) },
-            ["relative-biomass"] = WithAuxiliary(AuxiliaryType.BOverBmsy, lag: 0) with { M = Prior.LogNormal(1.8, 0.2) },
+            ["relative-fishing"] = WithAuxiliary(AuxiliaryType.FOverFmsy, lag: 0) with
+            {
+                M = Prior.LogNormal(1.8, 0.2),
+            },
+            ["relative-biomass"] = WithAuxiliary(AuxiliaryType.BOverBmsy, lag: 0) with
+            {
+                M = Prior.LogNormal(1.8, 0.2),
+            },
             ["depletion-series"] = WithAuxiliary(AuxiliaryType.BOverK, lag: 1),
-            ["covariance"] = Basic(Correlated("Logbooks"), Observed("Survey", First + 12, Last, se: 0.2)) with { Timing = 0.5 },
+            ["covariance"] = Basic(Correlated("Logbooks"), Observed("Survey", First + 12, Last, se: 0.2)) with
+            {
+                Timing = 0.5,
+            },
             ["covariance-no-process-error"] = Basic(Correlated("Logbooks")) with { ProcessVariance = 0 },
         };
 
@@ -176,7 +217,8 @@ internal static class Designs
         return (filled with { Data = plain.Observe(truth, random) }, truth);
     }
 
-    public static ProductionModel Simulated(string name, int seed = 1) => Simulated(All[name], new RandomStream(seed)).Model;
+    public static ProductionModel Simulated(string name, int seed = 1) =>
+        Simulated(All[name], new RandomStream(seed)).Model;
 
     public static Series Observed(string name, int from, int to, double se = 0, int gap = 0) =>
         new(
@@ -188,8 +230,12 @@ internal static class Designs
 
     /// <summary>With an error that all years share, one that fades from year to year, and a gap.</summary>
     private static Series Correlated(string name) =>
-        Series.Correlated(name, First + 4, Enumerable.Range(First + 4, Years - 4).Select(year => year == First + 9 ? double.NaN : 1), (year, other) =>
-            0.02 + (0.04 * Math.Pow(0.8, Math.Abs(year - other))) + (year == other ? 0.002 * (year % 3) : 0)
+        Series.Correlated(
+            name,
+            First + 4,
+            Enumerable.Range(First + 4, Years - 4).Select(year => year == First + 9 ? double.NaN : 1),
+            (year, other) =>
+                0.02 + (0.04 * Math.Pow(0.8, Math.Abs(year - other))) + (year == other ? 0.002 * (year % 3) : 0)
         );
 
     private static ProductionModel Basic(params Series[] indices) =>

@@ -39,7 +39,9 @@ internal static class EnvironmentCalibration
                     }
                 ).Fit(new RunOptions { Threads = 1 });
                 return Names
-                    .Zip(truths, (name, truth) => (truth, fit.Quantities[name].Median, Calibration.Rank(truth, fit.Quantities[name].Draws.Span)))
+                    .Zip(truths, (name, truth) =>
+                        (truth, fit.Quantities[name].Median, Calibration.Rank(truth, fit.Quantities[name].Draws.Span))
+                    )
                     .ToArray();
             }
         );
@@ -49,7 +51,10 @@ internal static class EnvironmentCalibration
                 (name, j) =>
                     (
                         new RankTest(name, [.. runs.Select(run => run[j].Rank)]),
-                        MathNet.Numerics.Statistics.Correlation.Pearson(runs.Select(run => run[j].Truth), runs.Select(run => run[j].Median))
+                        MathNet.Numerics.Statistics.Correlation.Pearson(
+                            runs.Select(run => run[j].Truth),
+                            runs.Select(run => run[j].Median)
+                        )
                     )
             ),
         ];
@@ -76,8 +81,13 @@ internal static class EnvironmentCalibration
         {
             index[t] = q * Math.Exp((onQ * X(t, 2)) + (trend * t) + walk) * Around(biomass, 0.1);
             double production = r * Math.Exp(onR * X(t, 1)) * biomass * (1 - (biomass / (k * Math.Exp(onK * X(t, 0)))));
-            (error, walk) = ((rho * error) + (sd * Math.Sqrt(1 - (rho * rho)) * random.Normal()), walk + (walkSd * random.Normal()));
-            biomass = Math.Max(biomass + production - model.Data.TotalCatch(Connections.First + t), 0.001 * k) * Math.Exp(error);
+            (error, walk) = (
+                (rho * error) + (sd * Math.Sqrt(1 - (rho * rho)) * random.Normal()),
+                walk + (walkSd * random.Normal())
+            );
+            biomass =
+                Math.Max(biomass + production - model.Data.TotalCatch(Connections.First + t), 0.001 * k)
+                * Math.Exp(error);
         }
 
         return (
@@ -93,7 +103,10 @@ internal static class EnvironmentCalibration
 
     private static double X(int t, int lag)
     {
-        double[] values = [.. Enumerable.Range(Connections.First - lag, Connections.Years).Select(year => Connections.Warmth[year])];
+        double[] values =
+        [
+            .. Enumerable.Range(Connections.First - lag, Connections.Years).Select(year => Connections.Warmth[year]),
+        ];
         return (values[t] - values.Average()) / MathNet.Numerics.Statistics.Statistics.StandardDeviation(values);
     }
 }

@@ -21,7 +21,9 @@ internal static class Faults
                 new Series(
                     "Fleet",
                     First,
-                    Enumerable.Range(0, Last - First + 1).Select(t => Math.Round(45 + (95 * Math.Exp(-Math.Pow((t - 16) / 8.0, 2)))))
+                    Enumerable
+                        .Range(0, Last - First + 1)
+                        .Select(t => Math.Round(45 + (95 * Math.Exp(-Math.Pow((t - 16) / 8.0, 2)))))
                 ),
             ],
             [Designs.Observed("Survey", First + 8, Last, se: 0.08), Designs.Observed("CPUE", First + 2, Last, se: 0.06)]
@@ -41,7 +43,10 @@ internal static class Faults
         new()
         {
             [Sound] = (random => Designs.Simulated(Design, random).Model, []),
-            [Exact] = (random => Designs.Simulated(Design with { ProcessVariance = 0, IndexVariance = 0.005 }, random).Model, []),
+            [Exact] = (
+                random => Designs.Simulated(Design with { ProcessVariance = 0, IndexVariance = 0.005 }, random).Model,
+                []
+            ),
             ["q of one index rises 3% a year"] = (
                 random => Scaled(Typical(random), (index, year) => index == "CPUE" ? 0.03 * (year - First) : 0),
                 ["runs_test[CPUE]", "predictive_trend", "osa_bias", "osa_autocorrelation"]
@@ -51,11 +56,19 @@ internal static class Faults
                 ["mohn_rho_MSY", "forecast_rho_B", "forecast_rho_F", "peels_outside_interval", "mase", "mase[CPUE]"]
             ),
             ["q of both triples in 2020"] = (
-                random => Scaled(Typical(random), (_, year) => year == Last ? Math.Log(3) : 0) with { IndexVariance = 0 },
+                random =>
+                    Scaled(Typical(random), (_, year) => year == Last ? Math.Log(3) : 0) with
+                    {
+                        IndexVariance = 0,
+                    },
                 ["mohn_rho_B", "mohn_rho_F"]
             ),
             ["q of both falls 20% a year from 2012, with no process error"] = (
-                random => Scaled(Typical(random), (_, year) => -0.2 * Math.Max(0, year - 2011)) with { ProcessVariance = 0 },
+                random =>
+                    Scaled(Typical(random), (_, year) => -0.2 * Math.Max(0, year - 2011)) with
+                    {
+                        ProcessVariance = 0,
+                    },
                 ["mohn_rho_B_Bmsy", "mohn_rho_F_Fmsy", "forecast_rho_B_Bmsy", "forecast_rho_F_Fmsy"]
             ),
             ["q of both halves each year from 2015, under a vague process variance"] = (
@@ -73,7 +86,10 @@ internal static class Faults
                     Typical(random) with
                     {
                         ProcessVariance = 0,
-                        Indices = Design.Data.Indices.ToDictionary(index => index.Name, _ => new IndexSettings { Weight = 20 }),
+                        Indices = Design.Data.Indices.ToDictionary(
+                            index => index.Name,
+                            _ => new IndexSettings { Weight = 20 }
+                        ),
                     },
                 ["self_test_coverage"]
             ),
@@ -107,7 +123,10 @@ internal static class Faults
                 random => Typical(random) with { K = Prior.LogNormal(1100 / 3.0, 0.15) },
                 ["prior_conflict", "prior_predictive"]
             ),
-            ["the prior for r is very narrow"] = (random => Typical(random) with { R = Prior.LogNormal(0.35, 0.002) }, ["prior_posterior_ks[r]"]),
+            ["the prior for r is very narrow"] = (
+                random => Typical(random) with { R = Prior.LogNormal(0.35, 0.002) },
+                ["prior_posterior_ks[r]"]
+            ),
             ["the observation error is understated"] = (
                 random => Scaled(Typical(random), (_, _) => 0.15 * random.Normal()) with { IndexVariance = 0 },
                 ["sdnr", "posterior_predictive"]
@@ -120,9 +139,22 @@ internal static class Faults
         };
 
     /// <summary>The truth at the medians of the priors.</summary>
-    private static ProductionModel Middle => Design with { K = 1100, R = 0.35, Psi = 0.9, Q = 0.01, ProcessVariance = 0.0025, IndexVariance = 0.005 };
+    private static ProductionModel Middle =>
+        Design with
+        {
+            K = 1100,
+            R = 0.35,
+            Psi = 0.9,
+            Q = 0.01,
+            ProcessVariance = 0.0025,
+            IndexVariance = 0.005,
+        };
 
-    private static ProductionModel Typical(RandomStream random) => Design with { Data = Designs.Simulated(Middle, random).Model.Data };
+    private static ProductionModel Typical(RandomStream random) =>
+        Design with
+        {
+            Data = Designs.Simulated(Middle, random).Model.Data,
+        };
 
     private static ProductionModel Scaled(ProductionModel model, Func<string, int, double> logFactor) =>
         model with

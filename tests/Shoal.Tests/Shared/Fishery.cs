@@ -88,7 +88,10 @@ internal sealed record Fishery
     private Haul[] Year(int t, double[] skills, RandomStream random)
     {
         double progress = t / Math.Max(1.0, Abundance.Length - 1);
-        int count = Abundance.Length == 1 ? PerYear : (int)(PerYear * (1 + (0.5 * Math.Cos(2 * Math.PI * 3 * t / Abundance.Length))));
+        int count =
+            Abundance.Length == 1
+                ? PerYear
+                : (int)(PerYear * (1 + (0.5 * Math.Cos(2 * Math.PI * 3 * t / Abundance.Length))));
 
         // The fleet works in patches.
         (double Lon, double Lat)[] patches =
@@ -102,7 +105,9 @@ internal sealed record Fishery
             .. Enumerable
                 .Range(0, count)
                 .Select(_ => patches[(int)random.Uniform(0, patches.Length)])
-                .Select(patch => (Rounded(patch.Lon + (0.3 * random.Normal())), Rounded(patch.Lat + (0.3 * random.Normal())))),
+                .Select(patch =>
+                    (Rounded(patch.Lon + (0.3 * random.Normal())), Rounded(patch.Lat + (0.3 * random.Normal())))
+                ),
         ];
         double[] errors = Errors(places, random);
         return [.. places.Select((place, i) => Night(place.Lon, place.Lat, errors[i])).OrderBy(haul => haul.Date)];
@@ -118,10 +123,27 @@ internal sealed record Fishery
                 rate =
                     0.1
                     * Abundance[t]
-                    * Math.Exp(Months[month] - (0.3 * (lat + 46)) - (0.035 * Math.Pow(sst - 12.5, 2)) + skills[vessel] + (Sigma * error));
+                    * Math.Exp(
+                        Months[month]
+                            - (0.3 * (lat + 46))
+                            - (0.035 * Math.Pow(sst - 12.5, 2))
+                            + skills[vessel]
+                            + (Sigma * error)
+                    );
             bool isBlank = HasZeros && random.Uniform() > Bernoulli.Logistic(1 - (0.5 * (lat + 46)));
-            double caught = double.Parse((rate * effort).ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            return new(new(First + t, month + 1, (int)random.Uniform(1, 29)), vessel, lon, lat, sst, effort, isBlank ? 0 : caught);
+            double caught = double.Parse(
+                (rate * effort).ToString("G4", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
+            return new(
+                new(First + t, month + 1, (int)random.Uniform(1, 29)),
+                vessel,
+                lon,
+                lat,
+                sst,
+                effort,
+                isBlank ? 0 : caught
+            );
         }
     }
 
@@ -141,7 +163,9 @@ internal sealed record Fishery
                 .. Enumerable
                     .Range(0, Waves)
                     .Select(_ => Range * Math.Abs(random.Normal()))
-                    .Select(scale => (random.Normal() / scale, random.Normal() / scale, random.Uniform(0, 2 * Math.PI))),
+                    .Select(scale =>
+                        (random.Normal() / scale, random.Normal() / scale, random.Uniform(0, 2 * Math.PI))
+                    ),
             ];
             return
             [
@@ -162,7 +186,12 @@ internal sealed record Fishery
             for (int i = j; i < places.Length; i++)
             {
                 matrix[i, j] = matrix[j, i] =
-                    i == j ? 1 : (1 - Nugget) * Math.Exp(-double.Hypot(places[i].Lon - places[j].Lon, places[i].Lat - places[j].Lat) / Range);
+                    i == j
+                        ? 1
+                        : (1 - Nugget)
+                            * Math.Exp(
+                                -double.Hypot(places[i].Lon - places[j].Lon, places[i].Lat - places[j].Lat) / Range
+                            );
             }
         }
 

@@ -16,19 +16,35 @@ internal static class LateIndex
         {
             Data = new StockData(model.Data.Catches, model.Data.Indices.Select(Longer), model.Data.Auxiliary),
             Timing = timing,
-            Covariates = [.. model.Covariates.Select(covariate => covariate with { Values = covariate.Values.Continued(late - 1, late, _ => 12.7) })],
+            Covariates =
+            [
+                .. model.Covariates.Select(covariate =>
+                    covariate with
+                    {
+                        Values = covariate.Values.Continued(late - 1, late, _ => 12.7),
+                    }
+                ),
+            ],
         };
 
         Series Longer(Series index)
         {
             int last = index.ObservedYears.Last();
-            Series longer = index.Continued(last, late, year => year == late ? 0.9 * index[last] : double.NaN, _ => index.StandardError(last));
-            IEnumerable<double> values = Enumerable.Range(index.FirstYear, late - index.FirstYear + 1).Select(year => longer[year]);
+            Series longer = index.Continued(
+                last,
+                late,
+                year => year == late ? 0.9 * index[last] : double.NaN,
+                _ => index.StandardError(last)
+            );
+            IEnumerable<double> values = Enumerable
+                .Range(index.FirstYear, late - index.FirstYear + 1)
+                .Select(year => longer[year]);
             return index.HasCovariance ? Series.Correlated(index.Name, index.FirstYear, values, Covariance) : longer;
 
             // The new year's error is the last year's, and some of its own.
             double Covariance(int year, int other) =>
-                index.Covariance(Math.Min(year, last), Math.Min(other, last)) + (year == late && other == late ? 0.01 : 0);
+                index.Covariance(Math.Min(year, last), Math.Min(other, last))
+                + (year == late && other == late ? 0.01 : 0);
         }
     }
 }

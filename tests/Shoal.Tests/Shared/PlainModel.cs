@@ -32,7 +32,11 @@ internal sealed class PlainModel(ProductionModel model)
 
     /// <summary>An index needs the biomass of its last year, and of the year after if it is seen part-way through.</summary>
     private int StateCount =>
-        Data.Indices.Select(index => index.ObservedYears.Last() + (TimingOf(index) > 0 ? 1 : 0)).Append(Data.LastYear).Max() - Data.FirstYear + 1;
+        Data.Indices.Select(index => index.ObservedYears.Last() + (TimingOf(index) > 0 ? 1 : 0))
+            .Append(Data.LastYear)
+            .Max()
+        - Data.FirstYear
+        + 1;
 
     public double M(World world) =>
         model.Z is not null ? world.Shape + 1
@@ -42,7 +46,10 @@ internal sealed class PlainModel(ProductionModel model)
     public double R(World world) =>
         model.R is not null
             ? world.Rate
-            : world.Rate * (_derived!.Shape is { } shape ? Math.Pow(M(world) / shape.A, _derived.RateSlope) : 1) / 2 / FmsyPerR(M(world));
+            : world.Rate
+                * (_derived!.Shape is { } shape ? Math.Pow(M(world) / shape.A, _derived.RateSlope) : 1)
+                / 2
+                / FmsyPerR(M(world));
 
     public double Fmsy(World world) => R(world) * FmsyPerR(M(world));
 
@@ -122,7 +129,9 @@ internal sealed class PlainModel(ProductionModel model)
             sum += LogNormal(Math.Log(world.Depletion[t] / Median(world, t)), ProcessVariance(world, t));
         }
 
-        return sum + LogPenalty(world) + Data.Indices.Concat(Data.Auxiliary).Sum(series => LogLikelihood(world, series, Data));
+        return sum
+            + LogPenalty(world)
+            + Data.Indices.Concat(Data.Auxiliary).Sum(series => LogLikelihood(world, series, Data));
 
         static double Density(Prior prior, double x) => prior.IsFixed ? 0 : PriorDistribution.LogDensity(prior, x);
     }
@@ -130,7 +139,8 @@ internal sealed class PlainModel(ProductionModel model)
     /// <summary>-2 times the log-likelihood of these indices, on their natural scale.</summary>
     public double Deviance(World world, StockData data) =>
         data.Indices.Sum(index =>
-            (-2 * LogLikelihood(world, index, data)) + (2 * WeightOf(index) * index.ObservedYears.Sum(year => Math.Log(index[year])))
+            (-2 * LogLikelihood(world, index, data))
+            + (2 * WeightOf(index) * index.ObservedYears.Sum(year => Math.Log(index[year])))
         );
 
     /// <summary>A draw from the prior. The walls and depletion priors are factors of at most 1, so rejection sampling applies them exactly.</summary>
@@ -141,7 +151,10 @@ internal sealed class PlainModel(ProductionModel model)
             World world = DrawParameters(random);
             for (int t = 0; t < StateCount && world.Depletion.LastOrDefault(1) > 0; t++)
             {
-                world.Depletion.Add(Median(world, t) * (Stochastic ? Math.Exp(Math.Sqrt(ProcessVariance(world, t)) * random.Normal()) : 1));
+                world.Depletion.Add(
+                    Median(world, t)
+                        * (Stochastic ? Math.Exp(Math.Sqrt(ProcessVariance(world, t)) * random.Normal()) : 1)
+                );
             }
 
             if (world.Depletion[^1] > 0 && Math.Log(random.Uniform()) < LogPenalty(world))
@@ -154,13 +167,17 @@ internal sealed class PlainModel(ProductionModel model)
     /// <summary>New observations in the same years, with the same standard errors.</summary>
     public StockData Observe(World world, RandomStream random)
     {
-        return new StockData(Data.Catches, Data.Indices.Select(Simulate), Data.Auxiliary.Select(Simulate)) { Unit = Data.Unit };
+        return new StockData(Data.Catches, Data.Indices.Select(Simulate), Data.Auxiliary.Select(Simulate))
+        {
+            Unit = Data.Unit,
+        };
 
         Series Jointly(Series series)
         {
             Dictionary<int, double> errors = series
                 .ObservedYears.Zip(
-                    Covariance(world, series).Cholesky().Factor * CreateVector.Dense(series.ObservedYears.Count(), _ => random.Normal())
+                    Covariance(world, series).Cholesky().Factor
+                        * CreateVector.Dense(series.ObservedYears.Count(), _ => random.Normal())
                 )
                 .ToDictionary();
             return series.With(year => Expected(world, series, year) * Math.Exp(errors[year]));
@@ -175,7 +192,8 @@ internal sealed class PlainModel(ProductionModel model)
                     Data.IndexYears.Select(year =>
                         double.IsNaN(series[year])
                             ? double.NaN
-                            : Expected(world, series, year) * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
+                            : Expected(world, series, year)
+                                * Math.Exp(Math.Sqrt(Variance(world, series, year)) * random.Normal())
                     ),
                     series.HasStandardErrors ? Data.IndexYears.Select(series.StandardError) : null
                 );
@@ -183,7 +201,8 @@ internal sealed class PlainModel(ProductionModel model)
 
     private static double Peak(double m) => Math.Abs(m - 1) < 1e-9 ? 1 / Math.E : Math.Pow(m, -1 / (m - 1));
 
-    private static double LogNormal(double residual, double variance) => -0.5 * (Math.Log(2 * Math.PI * variance) + (residual * residual / variance));
+    private static double LogNormal(double residual, double variance) =>
+        -0.5 * (Math.Log(2 * Math.PI * variance) + (residual * residual / variance));
 
     private double FmsyPerR(double m) =>
         model.Curve switch
@@ -204,14 +223,20 @@ internal sealed class PlainModel(ProductionModel model)
             ProcessVariance = model.ProcessVariance!.Draw(random),
         };
         world.Factors.AddRange(model.Reporting.Select(period => period.Factor.Draw(random)));
-        world.CatchErrors.AddRange(Data.Years.Select(_ => model.CatchUnderReported ? Math.Abs(random.Normal()) : random.Normal()));
+        world.CatchErrors.AddRange(
+            Data.Years.Select(_ => model.CatchUnderReported ? Math.Abs(random.Normal()) : random.Normal())
+        );
         Share(world.Scales, ScaleOf);
         Share(world.Variances, VarianceOf);
         return world;
 
         void Share(Dictionary<string, double> values, Func<Series, (string Group, Prior Prior)> of)
         {
-            foreach (IGrouping<string, Series> group in Data.Indices.Concat(Data.Auxiliary).GroupBy(series => of(series).Group))
+            foreach (
+                IGrouping<string, Series> group in Data
+                    .Indices.Concat(Data.Auxiliary)
+                    .GroupBy(series => of(series).Group)
+            )
             {
                 double value = of(group.First()).Prior.Draw(random);
                 group.ToList().ForEach(series => values[series.Name] = value);
@@ -226,12 +251,26 @@ internal sealed class PlainModel(ProductionModel model)
         IsIndex(series) ? Shared(series, model.SameQ, own => own.Q, model.Q!) : (series.Name, model.Auxiliary!.Scale!);
 
     private (string Group, Prior Prior) VarianceOf(Series series) =>
-        IsIndex(series) ? Shared(series, model.SameVariance, own => own.Variance, model.IndexVariance!) : ("", model.Auxiliary!.Variance!);
+        IsIndex(series)
+            ? Shared(series, model.SameVariance, own => own.Variance, model.IndexVariance!)
+            : ("", model.Auxiliary!.Variance!);
 
-    private (string, Prior) Shared(Series index, IReadOnlyList<IReadOnlyList<string>> groups, Func<IndexSettings, Prior?> pick, Prior general)
+    private (string, Prior) Shared(
+        Series index,
+        IReadOnlyList<IReadOnlyList<string>> groups,
+        Func<IndexSettings, Prior?> pick,
+        Prior general
+    )
     {
         IReadOnlyList<string> group = groups.SingleOrDefault(names => names.Contains(index.Name)) ?? [index.Name];
-        return (group[0], group.Where(model.Indices.ContainsKey).Select(name => pick(model.Indices[name])).OfType<Prior>().FirstOrDefault(general));
+        return (
+            group[0],
+            group
+                .Where(model.Indices.ContainsKey)
+                .Select(name => pick(model.Indices[name]))
+                .OfType<Prior>()
+                .FirstOrDefault(general)
+        );
     }
 
     private bool IsIndex(Series series) => Data.Indices.Any(index => index.Name == series.Name);
@@ -257,7 +296,8 @@ internal sealed class PlainModel(ProductionModel model)
                 .Where(series => IsIndex(series) && !VarianceOf(series).Prior.IsFixed)
                 .Sum(index => Wall(Math.Sqrt(world.Variances[index.Name]), walls.Tau))
             + model.Depletion.Sum(prior =>
-                -Math.Pow(Math.Log(Status(world, prior.Of, prior.Year - Data.FirstYear) / prior.Median), 2) / (2 * prior.SdLog * prior.SdLog)
+                -Math.Pow(Math.Log(Status(world, prior.Of, prior.Year - Data.FirstYear) / prior.Median), 2)
+                / (2 * prior.SdLog * prior.SdLog)
             );
 
         static double Wall(double x, (double Lower, double Upper)? wall) =>
@@ -271,7 +311,9 @@ internal sealed class PlainModel(ProductionModel model)
                 ? JointLogLikelihood(world, series)
                 : data
                     .IndexYears.Where(year => !double.IsNaN(series[year]))
-                    .Sum(year => LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year)))
+                    .Sum(year =>
+                        LogNormal(Math.Log(series[year] / Expected(world, series, year)), Variance(world, series, year))
+                    )
         );
 
     private double JointLogLikelihood(World world, Series series)
@@ -293,7 +335,11 @@ internal sealed class PlainModel(ProductionModel model)
 
     private double Variance(World world, Series series, int year)
     {
-        double fixedSd = (IsIndex(series) ? model.Indices.GetValueOrDefault(series.Name)?.FixedSd ?? model.FixedSd : model.Auxiliary!.FixedSd)!.Value;
+        double fixedSd = (
+            IsIndex(series)
+                ? model.Indices.GetValueOrDefault(series.Name)?.FixedSd ?? model.FixedSd
+                : model.Auxiliary!.FixedSd
+        )!.Value;
         return Math.Pow(series.StandardError(year), 2) + (fixedSd * fixedSd) + world.Variances[series.Name];
     }
 

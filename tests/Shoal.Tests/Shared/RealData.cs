@@ -12,12 +12,18 @@ namespace Shoal.Tests.Shared;
 internal static class RealData
 {
     private static readonly string[] ModelFolders = ["examples", "studies"];
-    private static readonly Override[] Readings = [Override.OfSet("data.zero_index=missing"), Override.OfSet("data.missing_catch=interpolate")];
+    private static readonly Override[] Readings =
+    [
+        Override.OfSet("data.zero_index=missing"),
+        Override.OfSet("data.missing_catch=interpolate"),
+    ];
 
     /// <summary>Every model file that is no experiment and no stated truth, which has no data of its own.</summary>
     public static IEnumerable<(string Name, string[] Warnings)> Shipped() =>
         from folder in ModelFolders
-        from path in Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.toml", SearchOption.AllDirectories).Order()
+        from path in Directory
+            .GetFiles(Path.Combine(Repository.Root, folder), "*.toml", SearchOption.AllDirectories)
+            .Order()
         where !ModelSettings.IsExperiment(TomlReader.ReadFile(File.ReadAllText(path), path))
         where Path.GetFileName(path) is not ("truth.toml" or "estimator.toml" or "stand-in.toml")
         select (Path.GetRelativePath(Repository.Root, path), Warnings(ModelSource.Load([path], [])));
@@ -25,17 +31,32 @@ internal static class RealData
     /// <summary>All but the Mediterranean stocks.</summary>
     public static IEnumerable<(string Name, string[] Warnings)> Reference()
     {
-        foreach (string name in Directory.GetFiles(Path.GetDirectoryName(Repository.ReferenceModelFile(""))!, "*.toml").Order())
+        foreach (
+            string name in Directory
+                .GetFiles(Path.GetDirectoryName(Repository.ReferenceModelFile(""))!, "*.toml")
+                .Order()
+        )
         {
-            yield return (Path.GetFileName(name), DataFaults.Warnings(Repository.ReferenceModel(Path.GetFileNameWithoutExtension(name))));
+            yield return (
+                Path.GetFileName(name),
+                DataFaults.Warnings(Repository.ReferenceModel(Path.GetFileNameWithoutExtension(name)))
+            );
         }
 
         foreach (string name in Repository.AsapCases)
         {
-            yield return ($"asap/{name}", Warnings(ModelSource.Load([Repository.Reference("asap", name, "input.dat")], [])));
+            yield return (
+                $"asap/{name}",
+                Warnings(ModelSource.Load([Repository.Reference("asap", name, "input.dat")], []))
+            );
         }
 
-        foreach (string folder in Directory.GetDirectories(Repository.Reference("data"), "user_*").Where(path => !path.Contains("cmsy")).Order())
+        foreach (
+            string folder in Directory
+                .GetDirectories(Repository.Reference("data"), "user_*")
+                .Where(path => !path.Contains("cmsy"))
+                .Order()
+        )
         {
             yield return (Path.GetFileName(folder), Warnings(ModelSource.Load(Directory.GetFiles(folder), Readings)));
         }
@@ -73,7 +94,8 @@ internal static class RealData
 
             string[] OfFamily(string family)
             {
-                string text = $"data.records = '{Repository.Reference(parts[0])}'\ncpue = {{ family = '{family}', formula = '{parts[1]}' }}";
+                string text =
+                    $"data.records = '{Repository.Reference(parts[0])}'\ncpue = {{ family = '{family}', formula = '{parts[1]}' }}";
                 return Warnings(new ModelSource(TomlReader.ReadFile(text, "cpue.toml"), new(), []));
             }
         }
@@ -85,8 +107,16 @@ internal static class RealData
         return from cells in File.ReadLines(path).Skip(1).Select(line => line.Replace("\"", "").Split(','))
             where cells[2] is not ("" or "NA")
             group cells[1] by cells[0] into catchYears
-            let settings = new[] { $"data.stock={catchYears.Key}", $"data.first_year={catchYears.Min()}", $"data.last_year={catchYears.Max()}" }
-            select (catchYears.Key, Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings])));
+            let settings = new[]
+            {
+                $"data.stock={catchYears.Key}",
+                $"data.first_year={catchYears.Min()}",
+                $"data.last_year={catchYears.Max()}",
+            }
+            select (
+                catchYears.Key,
+                Warnings(ModelSource.Load([path], [.. settings.Select(Override.OfSet), .. Readings]))
+            );
     }
 
     private static string[] Warnings(ModelSource source) =>

@@ -26,14 +26,19 @@ internal sealed record Recovery(double Coverage, double Error, double NominalErr
         );
         YearEstimate[][] indices = Array.ConvertAll(fits, fit => fit.Over(CpueFit.ScaledQuantity));
         return new(
-            indices.SelectMany(index => index.Zip(truth)).Average(year => year.First.Interval.Covers(year.Second) ? 1 : 0),
+            indices
+                .SelectMany(index => index.Zip(truth))
+                .Average(year => year.First.Interval.Covers(year.Second) ? 1 : 0),
             Rms(indices.Select(index => index.Select(year => year.Estimate))),
             Rms(fits.Select(fit => CpueSummary.Nominal(fit).Select(year => year.Scaled))),
             indices.Average(index => Math.Log(index[^1].Estimate / truth[^1] / (index[0].Estimate / truth[0])))
         );
 
         double Rms(IEnumerable<IEnumerable<double>> all) =>
-            Math.Sqrt(all.SelectMany(index => index.Zip(truth)).Average(year => Math.Pow(Math.Log(year.First / year.Second), 2)));
+            Math.Sqrt(
+                all.SelectMany(index => index.Zip(truth))
+                    .Average(year => Math.Pow(Math.Log(year.First / year.Second), 2))
+            );
     }
 
     /// <summary>The largest relative differences, over the years, of Vecchia's index and CV from the exact ones.</summary>
@@ -48,6 +53,7 @@ internal sealed record Recovery(double Coverage, double Error, double NominalErr
             Largest(fit => fit.Index.ObservedYears.Select(fit.Index.StandardError))
         );
 
-        double Largest(Func<CpueFit, IEnumerable<double>> of) => of(near).Zip(of(exact)).Max(pair => Math.Abs((pair.First / pair.Second) - 1));
+        double Largest(Func<CpueFit, IEnumerable<double>> of) =>
+            of(near).Zip(of(exact)).Max(pair => Math.Abs((pair.First / pair.Second) - 1));
     }
 }

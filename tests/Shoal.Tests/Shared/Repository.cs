@@ -27,13 +27,19 @@ internal static class Repository
 
     public static string Reference(params string[] parts) => Path.Combine([SharedFolder, "reference", .. parts]);
 
-    public static string ReferenceModelFile(string name) => Path.Combine(Root, "tests", "reference-models", name + ".toml");
+    public static string ReferenceModelFile(string name) =>
+        Path.Combine(Root, "tests", "reference-models", name + ".toml");
 
     /// <summary>The KEY=VALUE settings that point a reference case's model file at its data.</summary>
     public static IEnumerable<string> ReferenceData(string name) =>
         new[] { ("catch", "catch.csv"), ("index", "cpue.csv"), ("se", "se.csv") }
             .Select(file =>
-                (Key: file.Item1, Path: name == "metapopulation" ? Reference(name, file.Item2) : Reference("production", name, file.Item2))
+                (
+                    Key: file.Item1,
+                    Path: name == "metapopulation"
+                        ? Reference(name, file.Item2)
+                        : Reference("production", name, file.Item2)
+                )
             )
             .Where(file => File.Exists(file.Path))
             .Select(file => $"data.{file.Key}={file.Path}");
@@ -46,7 +52,8 @@ internal static class Repository
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "Shoal.slnx")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("This program must be run from a build inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("This program must be run from a build inside the checkout.");
         }
 
         return folder.FullName;

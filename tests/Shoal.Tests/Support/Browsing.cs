@@ -8,7 +8,14 @@ internal sealed class Browsing(IBrowser browser, IPage page) : IAsyncDisposable
     /// <summary>Opens a page, and asserts what holds of every report: it is offline and has no script, and its figures are legible.</summary>
     public static async Task<Browsing> Open(string path)
     {
-        string[] flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        string[] flags =
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
         IBrowser browser = await Puppeteer.LaunchAsync(
             new LaunchOptions
             {

@@ -7,7 +7,11 @@ namespace Shoal.Tests.Support;
 internal static class CompiledTypes
 {
     private const BindingFlags Declared =
-        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        BindingFlags.DeclaredOnly
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.Instance
+        | BindingFlags.Static;
 
     private static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes)
         .GetFields()
@@ -39,7 +43,9 @@ internal static class CompiledTypes
                     [
                         method.DeclaringType!,
                         .. method.GetParameters().Select(parameter => parameter.ParameterType),
-                        .. method is MethodInfo named ? [named.ReturnType, .. named.GetGenericArguments()] : Type.EmptyTypes,
+                        .. method is MethodInfo named
+                            ? [named.ReturnType, .. named.GetGenericArguments()]
+                            : Type.EmptyTypes,
                     ]
             ).SelectMany(TypesOf),
             _ => [],
@@ -53,7 +59,13 @@ internal static class CompiledTypes
         {
             OpCode code = Codes[body[at] == 0xFE ? (short)(0xFE00 | body[at + 1]) : body[at]];
             at += code.Size;
-            if (code.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineTok or OperandType.InlineType)
+            if (
+                code.OperandType
+                is OperandType.InlineField
+                    or OperandType.InlineMethod
+                    or OperandType.InlineTok
+                    or OperandType.InlineType
+            )
             {
                 yield return method.Module.ResolveMember(
                     BitConverter.ToInt32(body, at),

@@ -4,7 +4,8 @@ namespace Shoal.Tests.Support;
 internal static class Lab
 {
     /// <summary>Writes an experiment whose first line names its base, and runs it into the folder "out".</summary>
-    public static Outcome Experiment(this Scratch scratch, string text, params string[] options) => Scratch.Shoal(scratch.Arguments(text, options));
+    public static Outcome Experiment(this Scratch scratch, string text, params string[] options) =>
+        Scratch.Shoal(scratch.Arguments(text, options));
 
     public static string[] Arguments(this Scratch scratch, string text, params string[] options)
     {
@@ -28,7 +29,10 @@ internal static class Lab
     /// <summary>The rows of a CSV file, by column name.</summary>
     public static Dictionary<string, string>[] Table(this Scratch scratch, string path = "out/runs.csv")
     {
-        using var parser = new CsvHelper.CsvParser(new StreamReader(scratch[path]), System.Globalization.CultureInfo.InvariantCulture);
+        using var parser = new CsvHelper.CsvParser(
+            new StreamReader(scratch[path]),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
         var rows = new List<string[]>();
         while (parser.Read())
         {

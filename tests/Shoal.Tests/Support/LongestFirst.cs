@@ -25,7 +25,10 @@ public sealed class LongestFirst : ITestCollectionOrderer
         where T : ITestCollection =>
         [
             .. testCollections.OrderBy(collection =>
-                (uint)Array.FindIndex(Longest, name => collection.TestCollectionDisplayName.Contains(name, StringComparison.Ordinal))
+                (uint)
+                    Array.FindIndex(Longest, name =>
+                        collection.TestCollectionDisplayName.Contains(name, StringComparison.Ordinal)
+                    )
             ),
         ];
 }

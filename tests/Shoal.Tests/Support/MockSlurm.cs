@@ -40,7 +40,8 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
 
     public override TimeSpan Now => TimeSpan.FromSeconds(_seconds);
 
-    public static SlurmReply Failure(string words) => new(1, "", $"sbatch: error: Batch job submission failed: {words}\n");
+    public static SlurmReply Failure(string words) =>
+        new(1, "", $"sbatch: error: Batch job submission failed: {words}\n");
 
     /// <summary>Runs the experiment's command on the login node.</summary>
     public Outcome Shoal(params string[] options)
@@ -55,7 +56,10 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
     {
         double until = _seconds + time.TotalSeconds;
         Assert.True(until < 3600, "The command would wait for ever.");
-        while (_events.Where(next => next.Time <= until).OrderBy(next => next.Time).FirstOrDefault() is { Happen: not null } due)
+        while (
+            _events.Where(next => next.Time <= until).OrderBy(next => next.Time).FirstOrDefault()
+                is { Happen: not null } due
+        )
         {
             _events.Remove(due);
             _seconds = due.Time;
@@ -111,7 +115,10 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
             from index in Enumerable.Range(ends[0], ends[^1] - ends[0] + 1)
             select index,
         ];
-        string parts = System.Text.RegularExpressions.Regex.Match(File.ReadAllText(words[^1]), @"\$part/(\d+)").Groups[1].Value;
+        string parts = System
+            .Text.RegularExpressions.Regex.Match(File.ReadAllText(words[^1]), @"\$part/(\d+)")
+            .Groups[1]
+            .Value;
         if (Sbatch.TryDequeue(out Func<Action, SlurmReply>? instead))
         {
             return instead(Accept);
@@ -119,12 +126,20 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
 
         if (Tasks.Count(task => task.IsActive) + indices.Length > MaxSubmitJobs)
         {
-            SlurmReply refusal = Failure("Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)");
+            SlurmReply refusal = Failure(
+                "Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)"
+            );
             return refusal with { Errors = "sbatch: error: AssocMaxSubmitJobLimit\n" + refusal.Errors };
         }
 
         Accept();
-        return new(0, words.Contains("--quiet") ? "" : $"{Tasks[^1].Job}{(Tasks[^1].Cluster is { } cluster ? $";{cluster}" : "")}\n", "");
+        return new(
+            0,
+            words.Contains("--quiet")
+                ? ""
+                : $"{Tasks[^1].Job}{(Tasks[^1].Cluster is { } cluster ? $";{cluster}" : "")}\n",
+            ""
+        );
 
         void Accept()
         {
@@ -144,7 +159,12 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
         if (task is { State: "PENDING", Reason: "None" })
         {
             task.State = "RUNNING";
-            After(FileDelay, () => File.AppendAllText(scratch[$"out/slurm/part-{task.Index + 1}.log"], $"Job {task.Job}_{task.Index} on mock\n"));
+            After(FileDelay, () =>
+                File.AppendAllText(
+                    scratch[$"out/slurm/part-{task.Index + 1}.log"],
+                    $"Job {task.Job}_{task.Index} on mock\n"
+                )
+            );
             After(2, () => End(task));
         }
     }
@@ -160,10 +180,15 @@ internal sealed class MockSlurm(Scratch scratch, string[] arguments) : SlurmHost
         if (task.DoesItsRuns)
         {
             string shard = $"{task.Index + 1}/{task.Parts}";
-            Assert.Equal(0, Scratch.Shoal([.. arguments, "--no-report", "--out", scratch["nodes"], "--shard", shard]).Code);
+            Assert.Equal(
+                0,
+                Scratch.Shoal([.. arguments, "--no-report", "--out", scratch["nodes"], "--shard", shard]).Code
+            );
             foreach (string file in Directory.GetFiles(scratch["nodes/checkpoint"]).Where(_sent.Add))
             {
-                After(FileDelay, () => scratch.Write($"out/checkpoint/{Path.GetFileName(file)}", File.ReadAllBytes(file)));
+                After(FileDelay, () =>
+                    scratch.Write($"out/checkpoint/{Path.GetFileName(file)}", File.ReadAllBytes(file))
+                );
             }
         }
     }

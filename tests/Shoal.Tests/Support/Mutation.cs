@@ -8,7 +8,9 @@ internal static class Mutation
     private static readonly string[] Scraps =
     [
         .. "\" , ; - . 0 9999 e308 NA [ ] { = # \\ ' 年 inf Year 2001Q1 1/2/2001".Split(' '),
-        .. "% * ± < > ( ) ^ : + / | ~ ` -1 1e-320 2147483648 99999999999 #REF! Total Month Date Age timeI 2001.5 11/12 ² DATA".Split(' '),
+        .. "% * ± < > ( ) ^ : + / | ~ ` -1 1e-320 2147483648 99999999999 #REF! Total Month Date Age timeI 2001.5 11/12 ² DATA".Split(
+            ' '
+        ),
         "\n",
         "\t",
         " ",

@@ -3,19 +3,23 @@ namespace Shoal.Tests.Support;
 /// <summary>Skips a test, with the reason, when something outside the checkout is missing. In CI that is a failure.</summary>
 internal static class Needs
 {
-    public static void Shared() => Require(Repository.HasShared, $"it needs the reference data in {Repository.SharedFolder}");
+    public static void Shared() =>
+        Require(Repository.HasShared, $"it needs the reference data in {Repository.SharedFolder}");
 
     /// <summary>The path of Chromium: from SHOAL_CHROMIUM, or found on the PATH.</summary>
     public static string Browser()
     {
-        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM") ?? OnPath("chromium", "chromium-browser", "google-chrome");
+        string? path = Environment.GetEnvironmentVariable("SHOAL_CHROMIUM")
+            ?? OnPath("chromium", "chromium-browser", "google-chrome");
         Require(path is not null, "it needs Chromium on the PATH or in SHOAL_CHROMIUM");
         return path!;
     }
 
     public static void ChineseFont() =>
         Require(
-            SkiaSharp.SKFontManager.Default.FontFamilies.Any(family => family is "Noto Sans CJK SC" or "Microsoft YaHei" or "PingFang SC"),
+            SkiaSharp.SKFontManager.Default.FontFamilies.Any(family =>
+                family is "Noto Sans CJK SC" or "Microsoft YaHei" or "PingFang SC"
+            ),
             "it needs a Chinese font"
         );
 
@@ -24,7 +28,10 @@ internal static class Needs
         string? path = OnPath("Rscript");
         using var probe = path is null
             ? null
-            : System.Diagnostics.Process.Start(path, ["-e", "quit(status = !nzchar(system.file(package = 'posterior')))"]);
+            : System.Diagnostics.Process.Start(
+                path,
+                ["-e", "quit(status = !nzchar(system.file(package = 'posterior')))"]
+            );
         probe?.WaitForExit();
         Require(probe?.ExitCode == 0, "it needs R with the posterior package");
     }

@@ -12,7 +12,8 @@ internal static class Reading
         ModelSource.Load(paths, [.. settings.Select(setting => new Override($"data.{setting}", "--set"))]);
 
     /// <summary>What the results will say of the data, a line each.</summary>
-    public static string Warnings(this ModelSource source) => string.Join('\n', source.Problem.Data.Caveats.In(Language.English));
+    public static string Warnings(this ModelSource source) =>
+        string.Join('\n', source.Problem.Data.Caveats.In(Language.English));
 
     /// <summary>Such as "2001 Catch=5 6 | Survey=1~0.2 _", with ~ before a standard error and _ for no value.</summary>
     public static string Line(this ModelSource source, bool withNames = true)
@@ -32,7 +33,8 @@ internal static class Reading
                             .Select(year =>
                                 double.IsNaN(series[year])
                                     ? "_"
-                                    : Short(series[year]) + (series.HasStandardErrors ? "~" + Short(series.StandardError(year)) : "")
+                                    : Short(series[year])
+                                        + (series.HasStandardErrors ? "~" + Short(series.StandardError(year)) : "")
                             )
                     )
                 )

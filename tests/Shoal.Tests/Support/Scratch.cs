@@ -10,8 +10,10 @@ internal sealed record Outcome(int Code, string Out, string Error);
 /// <summary>A temporary folder in which to write files and run the command.</summary>
 internal sealed class Scratch : IDisposable
 {
-    public const string Catch = "Year,Fleet\n2001,60\n2002,80\n2003,110\n2004,130\n2005,120\n2006,100\n2007,70\n2008,50\n";
-    public const string Index = "Year,Survey\n2001,9.1\n2002,8.8\n2003,8\n2004,6.9\n2005,6.2\n2006,5.5\n2007,5.6\n2008,6.1\n";
+    public const string Catch =
+        "Year,Fleet\n2001,60\n2002,80\n2003,110\n2004,130\n2005,120\n2006,100\n2007,70\n2008,50\n";
+    public const string Index =
+        "Year,Survey\n2001,9.1\n2002,8.8\n2003,8\n2004,6.9\n2005,6.2\n2006,5.5\n2007,5.6\n2008,6.1\n";
 
     public string Root { get; } = Directory.CreateTempSubdirectory("shoal-test").FullName;
 

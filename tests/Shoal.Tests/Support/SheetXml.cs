@@ -22,16 +22,28 @@ internal sealed record SheetXml(string Rows)
 
     /// <summary>Rows from lines of cells parted by |. A cell is XML if it starts with &lt;, "12@1" for a number in style 1, a number, or text.</summary>
     public static SheetXml Of(params IEnumerable<string> lines) =>
-        new(string.Concat(lines.Select((line, row) => $"<row r=\"{row + 1}\">{string.Concat(line.Split('|').Select(Cell))}</row>")));
+        new(
+            string.Concat(
+                lines.Select((line, row) => $"<row r=\"{row + 1}\">{string.Concat(line.Split('|').Select(Cell))}</row>")
+            )
+        );
 
     public Dictionary<string, byte[]> Parts()
     {
-        string main = IsStrict ? "http://purl.oclc.org/ooxml/spreadsheetml/main" : "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        string main = IsStrict
+                ? "http://purl.oclc.org/ooxml/spreadsheetml/main"
+                : "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
             links = IsStrict
                 ? "http://purl.oclc.org/ooxml/officeDocument/relationships"
                 : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        string codes = string.Concat(Formats.Select((code, i) => IsBuiltIn(code) ? "" : $"<numFmt numFmtId=\"{164 + i}\" formatCode='{code}'/>")),
-            styles = string.Concat(Formats.Select((code, i) => $"<xf numFmtId=\"{(IsBuiltIn(code) ? code : 164 + i)}\"/>"));
+        string codes = string.Concat(
+                Formats.Select(
+                    (code, i) => IsBuiltIn(code) ? "" : $"<numFmt numFmtId=\"{164 + i}\" formatCode='{code}'/>"
+                )
+            ),
+            styles = string.Concat(
+                Formats.Select((code, i) => $"<xf numFmtId=\"{(IsBuiltIn(code) ? code : 164 + i)}\"/>")
+            );
         return new Dictionary<string, string>
         {
             ["xl/workbook.xml"] =
@@ -40,8 +52,10 @@ internal sealed record SheetXml(string Rows)
                 $"<Relationships><Relationship Id=\"a\" Type=\"{links}/worksheet\" Target=\"/xl/one.xml\"/></Relationships>",
             ["xl/styles.xml"] =
                 $"<styleSheet xmlns=\"{main}\"><numFmts>{codes}</numFmts><cellXfs><xf numFmtId=\"0\"/>{styles}</cellXfs></styleSheet>",
-            ["xl/sharedStrings.xml"] = $"<sst xmlns=\"{main}\">{string.Concat(Texts.Select(text => $"<si>{text}</si>"))}</sst>",
-            ["xl/one.xml"] = $"<worksheet xmlns=\"{main}\">{Around.Before}<sheetData>{Rows}</sheetData>{Around.After}</worksheet>",
+            ["xl/sharedStrings.xml"] =
+                $"<sst xmlns=\"{main}\">{string.Concat(Texts.Select(text => $"<si>{text}</si>"))}</sst>",
+            ["xl/one.xml"] =
+                $"<worksheet xmlns=\"{main}\">{Around.Before}<sheetData>{Rows}</sheetData>{Around.After}</worksheet>",
         }.ToDictionary(part => part.Key, part => Encoding.UTF8.GetBytes(part.Value));
 
         static bool IsBuiltIn(string code) => code.All(char.IsAsciiDigit) && code[0] != '0';
@@ -52,7 +66,10 @@ internal sealed record SheetXml(string Rows)
     public SheetXml Merging(params string[] ranges) =>
         this with
         {
-            Around = (Around.Before, $"<mergeCells>{string.Concat(ranges.Select(range => $"<mergeCell ref=\"{range}\"/>"))}</mergeCells>"),
+            Around = (
+                Around.Before,
+                $"<mergeCells>{string.Concat(ranges.Select(range => $"<mergeCell ref=\"{range}\"/>"))}</mergeCells>"
+            ),
         };
 
     public static byte[] Zip(Dictionary<string, byte[]> parts)

@@ -34,9 +34,15 @@ internal static class Trials
 
     /// <summary>Runs a loop through the library on one thread, so that a spy sees its situations in order.</summary>
     public static ClosedLoopResults Loop(this Scratch scratch, string text, params Procedure[] procedures) =>
-        ClosedLoopFile.Run(scratch.Arguments($"compare.full_results = true\n{text}")[1], scratch["out"], procedures, options: new() { Threads = 1 });
+        ClosedLoopFile.Run(
+            scratch.Arguments($"compare.full_results = true\n{text}")[1],
+            scratch["out"],
+            procedures,
+            options: new() { Threads = 1 }
+        );
 
-    public static double[] Column(this IEnumerable<Dictionary<string, string>> rows, string name) => [.. rows.Select(row => row[name].ToNumber())];
+    public static double[] Column(this IEnumerable<Dictionary<string, string>> rows, string name) =>
+        [.. rows.Select(row => row[name].ToNumber())];
 
     /// <summary>A procedure's rows of paths.csv.</summary>
     public static Dictionary<string, string>[] Paths(this Scratch scratch, string procedure) =>

@@ -19,7 +19,8 @@ internal static class Xlsx
                 line.Split(',')
                     .Select(cell =>
                         cell.Length == 0 ? null
-                        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+                        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                            ? number
                         : (object)cell
                     )
                     .ToArray()
@@ -120,7 +121,12 @@ internal static class Xlsx
                 new XAttribute("t", "inlineStr"),
                 new XElement(Main + "is", new XElement(Main + "t", text))
             ),
-            DateTime date => new(Main + "c", new XAttribute("r", place), new XAttribute("s", 1), new XElement(Main + "v", date.ToOADate())),
+            DateTime date => new(
+                Main + "c",
+                new XAttribute("r", place),
+                new XAttribute("s", 1),
+                new XElement(Main + "v", date.ToOADate())
+            ),
             _ => new(Main + "c", new XAttribute("r", place), new XElement(Main + "v", value)),
         };
 }

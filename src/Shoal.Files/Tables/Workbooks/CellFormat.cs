@@ -52,7 +52,9 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
                 22 or 77 => new(CellKind.DateAndTime),
                 (>= 18 and <= 21) or 32 or 33 or 45 or 47 or 75 or 76 or 78 or 80 => new(CellKind.Time),
                 46 or 79 => new(CellKind.Duration),
-                (>= 14 and <= 17) or (>= 27 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 74) or 81 => new(CellKind.Date),
+                (>= 14 and <= 17) or (>= 27 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 74) or 81 => new(
+                    CellKind.Date
+                ),
                 _ => default,
             };
 
@@ -61,7 +63,10 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
         if (Kind == CellKind.Number || !(value is >= 0 and < EndOfDates - DaysTo1904 - 1))
         {
             // Moving the point in the text keeps 7% from becoming 7.000000000000001%.
-            double shown = Power == 0 || !double.IsFinite(value) ? value : Shifted(value.ToString("E14", CultureInfo.InvariantCulture).Split('E'));
+            double shown =
+                Power == 0 || !double.IsFinite(value)
+                    ? value
+                    : Shifted(value.ToString("E14", CultureInfo.InvariantCulture).Split('E'));
             return Suffix == "%"
                 ? new(shown.ToString(CultureInfo.InvariantCulture) + "%", true)
                 : new(shown.ToString(CultureInfo.InvariantCulture), true, Suffix);
@@ -82,7 +87,11 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
                 : 0
             );
         string date = DateTime.FromOADate(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-        return new(Kind == CellKind.DateAndTime && seconds % SecondsInDay > 0 ? $"{date} {Clock(seconds % SecondsInDay)}" : date);
+        return new(
+            Kind == CellKind.DateAndTime && seconds % SecondsInDay > 0
+                ? $"{date} {Clock(seconds % SecondsInDay)}"
+                : date
+        );
     }
 
     private static string Clock(long seconds) =>
@@ -96,7 +105,8 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
         bool hasDay = symbols.AsSpan().ContainsAny('y', 'd'),
             hasTime = symbols.AsSpan().ContainsAny('h', 's');
         return symbols.Contains('%', StringComparison.Ordinal) ? new(CellKind.Number, 2, "%")
-            : symbols.AsSpan().ContainsAny("0#?") || !(hasDay || hasTime || symbols.Contains('m', StringComparison.Ordinal))
+            : symbols.AsSpan().ContainsAny("0#?")
+            || !(hasDay || hasTime || symbols.Contains('m', StringComparison.Ordinal))
                 ? ReadNumber(first, symbols)
             : symbols.Contains('[', StringComparison.Ordinal) ? new(CellKind.Duration)
             : !hasTime ? new(CellKind.Date)
@@ -106,12 +116,16 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
     /// <summary>Each comma after the digits divides by 1,000, and a point that is only text divides by 10 for each digit after it, as in Chinese formats for 万.</summary>
     private static CellFormat ReadNumber(string code, string symbols)
     {
-        string text = string.Concat(QuotedText().Matches(code).Select(match => match.Groups["text"].Value)).Trim().TrimStart('.');
+        string text = string.Concat(QuotedText().Matches(code).Select(match => match.Groups["text"].Value))
+            .Trim()
+            .TrimStart('.');
         int power = (-3 * Thousands().Match(symbols).Groups[1].Length) - FalsePoint().Match(code).Groups[1].Length;
         string? unit = Units.Parse(text) is null ? null : text;
 
         // Other text, as in 820k, tells its reader that the number is scaled.
-        return text == "%" ? new(CellKind.Number, power, "%") : new(CellKind.Number, unit is null && text.Any(char.IsLetter) ? 0 : power, unit);
+        return text == "%"
+            ? new(CellKind.Number, power, "%")
+            : new(CellKind.Number, unit is null && text.Any(char.IsLetter) ? 0 : power, unit);
     }
 
     /// <summary>Quoted text, escapes, padding, colours and locales, the words General and AM/PM, and the decimals of seconds.</summary>
@@ -132,7 +146,9 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
 
     private double Shifted(string[] digitsAndExponent) =>
         double.Parse(
-            FormattableString.Invariant($"{digitsAndExponent[0]}E{int.Parse(digitsAndExponent[1], CultureInfo.InvariantCulture) + Power}"),
+            FormattableString.Invariant(
+                $"{digitsAndExponent[0]}E{int.Parse(digitsAndExponent[1], CultureInfo.InvariantCulture) + Power}"
+            ),
             CultureInfo.InvariantCulture
         );
 }

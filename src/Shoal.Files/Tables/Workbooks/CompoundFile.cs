@@ -15,15 +15,23 @@ internal static class CompoundFile
     {
         int size = file[30] is 9 or 12 ? 1 << file[30] : throw Damaged();
         List<int> tableSectors = [.. Integers(file.AsSpan(76, 4 * SectorsInHeader))];
-        for (int next = Integer(file, 68); next >= 0 && tableSectors.Count < Integer(file, 44); next = Integer(Sector(next), size - 4))
+        for (
+            int next = Integer(file, 68);
+            next >= 0 && tableSectors.Count < Integer(file, 44);
+            next = Integer(Sector(next), size - 4)
+        )
         {
-            tableSectors.AddRange(tableSectors.Count * size > file.Length ? throw Damaged() : Integers(Sector(next))[..^1]);
+            tableSectors.AddRange(
+                tableSectors.Count * size > file.Length ? throw Damaged() : Integers(Sector(next))[..^1]
+            );
         }
 
         int[] table = [.. tableSectors.Where(sector => sector >= 0).SelectMany(sector => Integers(Sector(sector)))];
         byte[] directory = Chain(Integer(file, 48), table, Sector),
             smallTable = Chain(Integer(file, 60), table, Sector);
-        byte[] entry = directory.Chunk(EntryBytes).FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
+        byte[] entry = directory
+            .Chunk(EntryBytes)
+            .FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
             ?? throw new InvalidDataException("it holds no sheets that can be read");
         int start = Integer(entry, 116),
             length = Integer(entry, 120);
@@ -34,7 +42,9 @@ internal static class CompoundFile
 
         // A short stream lies within that of the first entry, in small sectors.
         byte[] small = Chain(Integer(directory, 116), table, Sector);
-        return Chain(start, Integers(smallTable), sector => small.AsSpan(sector * SmallSector, SmallSector).ToArray())[..length];
+        return Chain(start, Integers(smallTable), sector => small.AsSpan(sector * SmallSector, SmallSector).ToArray())[
+            ..length
+        ];
 
         // Some programs leave off the end of the last sector.
         byte[] Sector(int number)
@@ -60,9 +70,11 @@ internal static class CompoundFile
 
     private static string NameOf(byte[] entry) => Encoding.Unicode.GetString(entry, 0, 64).Split('\0')[0];
 
-    private static int Integer(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
+    private static int Integer(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 
-    private static int[] Integers(ReadOnlySpan<byte> bytes) => System.Runtime.InteropServices.MemoryMarshal.Cast<byte, int>(bytes).ToArray();
+    private static int[] Integers(ReadOnlySpan<byte> bytes) =>
+        System.Runtime.InteropServices.MemoryMarshal.Cast<byte, int>(bytes).ToArray();
 
     private static InvalidDataException Damaged() => new("its table of sectors is not valid");
 }

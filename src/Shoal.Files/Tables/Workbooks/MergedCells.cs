@@ -24,7 +24,8 @@ internal sealed class MergedCells
     }
 
     /// <summary>The last column that a cell covers; null if nothing in its row is merged across, so that the sheet does not say.</summary>
-    public int? LastColumn(int line, int column) => _linesMergedAcross.Contains(line) ? _lastColumns.GetValueOrDefault((line, column), column) : null;
+    public int? LastColumn(int line, int column) =>
+        _linesMergedAcross.Contains(line) ? _lastColumns.GetValueOrDefault((line, column), column) : null;
 
     /// <summary>The row whose cell covers this one, which is its own unless it is merged with those above.</summary>
     public int FirstLine(int line, int column)

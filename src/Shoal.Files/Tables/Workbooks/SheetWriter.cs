@@ -13,7 +13,8 @@ internal sealed class SheetWriter(string path, string name)
     public Grid Grid { get; } = new(path, name) { IsPositional = true };
 
     /// <summary>A column's letters, from A for 0.</summary>
-    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string Letters(int column) =>
+        (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
     public void HideColumns(int first, int last)
     {
@@ -36,8 +37,10 @@ internal sealed class SheetWriter(string path, string name)
 
         _rowLength += text.Length;
         string? fault =
-            column >= FileLimits.Columns ? $"the table passes the limit of {Wording.Decimals(FileLimits.Columns, 0)} columns."
-            : _rowLength > FileLimits.LineLength ? $"the row passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
+            column >= FileLimits.Columns
+                ? $"the table passes the limit of {Wording.Decimals(FileLimits.Columns, 0)} columns."
+            : _rowLength > FileLimits.LineLength
+                ? $"the row passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters."
             : line > FileLimits.Rows ? $"the sheet passes the limit of {Wording.Decimals(FileLimits.Rows, 0)} rows."
             : column < _width ? "its cells are out of order. Save the workbook again."
             : null;
@@ -60,7 +63,11 @@ internal sealed class SheetWriter(string path, string name)
             && _mixedColumns.Add(column)
         )
         {
-            Grid.Warn(Say($"column {Letters(column)} shows some numbers in {usual} and some in {unit}, and Shoal converts none."));
+            Grid.Warn(
+                Say(
+                    $"column {Letters(column)} shows some numbers in {usual} and some in {unit}, and Shoal converts none."
+                )
+            );
         }
 
         _usedColumns[column] = true;
@@ -81,9 +88,18 @@ internal sealed class SheetWriter(string path, string name)
 
     public Grid Finish()
     {
-        string[] columns = [.. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters)];
-        Grid.Remark(_hiddenRows.Count > 0, $"hidden {Listing.Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others");
-        Grid.Remark(columns.Length > 0, $"hidden {Listing.Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others");
+        string[] columns =
+        [
+            .. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters),
+        ];
+        Grid.Remark(
+            _hiddenRows.Count > 0,
+            $"hidden {Listing.Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others"
+        );
+        Grid.Remark(
+            columns.Length > 0,
+            $"hidden {Listing.Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others"
+        );
 
         return Grid;
     }

@@ -11,7 +11,10 @@ internal static class Workbook
 
     /// <summary>By its first bytes, since an ending proves nothing: many a ".xls" is tab-separated text.</summary>
     public static bool Is(byte[] bytes) =>
-        bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, _, 0, ..];
+        bytes
+            is [0x50, 0x4B, 3, 4, ..]
+                or [0xD0, 0xCF, 0x11, 0xE0, ..]
+                or [0x09, 0x00 or 0x02 or 0x04 or 0x08, _, 0, ..];
 
     /// <summary>The visible sheets that are not empty, or the one that is named.</summary>
     public static List<Grid> Read(byte[] bytes, string path, string? wanted, Func<string, InputException> noSuchSheet)
@@ -27,7 +30,8 @@ internal static class Workbook
                     throw new InputException($"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets.");
                 }
 
-                Grid? grid = (wanted is null ? !sheet.IsHidden : Folding.SameKey(sheet.Name, wanted)) ? sheet.Read() : null;
+                Grid? grid =
+                    (wanted is null ? !sheet.IsHidden : Folding.SameKey(sheet.Name, wanted)) ? sheet.Read() : null;
                 sheets.Add((sheet.Name, grid is not null && HasNumbers(grid)));
                 if (grid is not null)
                 {
@@ -35,7 +39,10 @@ internal static class Workbook
                     grids.Add(grid);
                 }
 
-                if (grids.Sum(one => (long)one.CellCount) > FileLimits.Cells || grids.Sum(one => (long)one.TextLength) > FileLimits.TableBytes)
+                if (
+                    grids.Sum(one => (long)one.CellCount) > FileLimits.Cells
+                    || grids.Sum(one => (long)one.TextLength) > FileLimits.TableBytes
+                )
                 {
                     throw new InputException(
                         $"{path}, sheet '{sheet.Name}': the workbook passes the limit of {Wording.Decimals(FileLimits.Cells, 0)} cells, or of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
@@ -56,7 +63,9 @@ internal static class Workbook
             :
             [
                 grids.Find(grid => grid.Sheet!, wanted)
-                    ?? throw noSuchSheet($"{path} has no sheet '{wanted}'. {Wording.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"),
+                    ?? throw noSuchSheet(
+                        $"{path} has no sheet '{wanted}'. {Wording.Suggest(wanted, sheets.Select(sheet => sheet.Name))}"
+                    ),
             ];
     }
 

@@ -16,7 +16,9 @@ internal static class XlsReader
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes, writable: false));
         do
         {
-            yield return new(reader.Name ?? "", IsHidden: reader.VisibleState is not (null or "visible"), () => ReadSheet(reader, records, path));
+            yield return new(reader.Name ?? "", IsHidden: reader.VisibleState is not (null or "visible"), () =>
+                ReadSheet(reader, records, path)
+            );
         } while (reader.NextResult());
     }
 
@@ -43,7 +45,11 @@ internal static class XlsReader
         {
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                sheet.Add(row + 1, column, facts.Texts.TryGetValue((row, column), out string? text) ? new(text) : Show(column));
+                sheet.Add(
+                    row + 1,
+                    column,
+                    facts.Texts.TryGetValue((row, column), out string? text) ? new(text) : Show(column)
+                );
             }
 
             sheet.EndRow(row + 1, facts.HiddenRows.Contains(row));

@@ -107,9 +107,11 @@ internal sealed class XlsRecords
             _ => "#VALUE!",
         };
 
-    private static int Short(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
+    private static int Short(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
 
-    private static int Long(ReadOnlySpan<byte> bytes, int offset) => BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
+    private static int Long(ReadOnlySpan<byte> bytes, int offset) =>
+        BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 
     private static string Characters(ReadOnlySpan<byte> bytes, int count, bool isWide) =>
         isWide ? Encoding.Unicode.GetString(bytes[..(2 * count)]) : Encoding.Latin1.GetString(bytes[..count]);
@@ -119,7 +121,11 @@ internal sealed class XlsRecords
     {
         using var joined = new MemoryStream();
         List<int> ends = [];
-        for (int record = start; record == start || Short(stream, record) == Continue; record += 4 + Short(stream, record + 2))
+        for (
+            int record = start;
+            record == start || Short(stream, record) == Continue;
+            record += 4 + Short(stream, record + 2)
+        )
         {
             joined.Write(stream, record + 4, Short(stream, record + 2));
             ends.Add((int)joined.Length);

@@ -46,7 +46,11 @@ internal sealed class XlsxReader
     {
         int digits = reference.IndexOfAnyInRange('0', '9'),
             column = 0;
-        foreach (char letter in digits is >= 1 and <= 3 ? reference[..digits] : throw new InvalidDataException("a cell has no valid address"))
+        foreach (
+            char letter in digits is >= 1 and <= 3
+                ? reference[..digits]
+                : throw new InvalidDataException("a cell has no valid address")
+        )
         {
             column = (26 * column) + char.ToUpperInvariant(letter) - 'A' + 1;
         }
@@ -102,7 +106,9 @@ internal sealed class XlsxReader
             {
                 string title = part["name"] ?? "",
                     target = links.Find(link => link.Id == id).Target ?? "";
-                sheets.Add(new(title, IsHidden: part["state"] is not (null or "visible"), () => ReadSheet(title, target)));
+                sheets.Add(
+                    new(title, IsHidden: part["state"] is not (null or "visible"), () => ReadSheet(title, target))
+                );
             }
         }
 
@@ -119,7 +125,11 @@ internal sealed class XlsxReader
             .. from element in part?.Elements() ?? []
             where element == "Relationship"
             let target = Uri.UnescapeDataString(part!["Target"] ?? "")
-            select (part!["Id"] ?? "", (part["Type"] ?? "").Split('/')[^1], target.StartsWith('/') ? target[1..] : folder + target),
+            select (
+                part!["Id"] ?? "",
+                (part["Type"] ?? "").Split('/')[^1],
+                target.StartsWith('/') ? target[1..] : folder + target
+            ),
         ];
     }
 
@@ -133,7 +143,9 @@ internal sealed class XlsxReader
             length += _strings[^1].Length;
             if (length > FileLimits.TableBytes)
             {
-                throw new InputException($"{_path}: the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text.");
+                throw new InputException(
+                    $"{_path}: the workbook passes the limit of {FileLimits.InMegabytes(FileLimits.TableBytes)} of text."
+                );
             }
         }
     }

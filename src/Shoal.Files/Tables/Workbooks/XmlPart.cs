@@ -24,7 +24,10 @@ internal sealed class XmlPart : Stream
     {
         _source = entry.Open();
         _place = place;
-        _xml = XmlReader.Create(this, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false });
+        _xml = XmlReader.Create(
+            this,
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
+        );
     }
 
     public override bool CanRead => true;
@@ -101,7 +104,8 @@ internal sealed class XmlPart : Stream
         return text;
     }
 
-    public InputException TooLong() => new($"{_place()}: a cell passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters.");
+    public InputException TooLong() =>
+        new($"{_place()}: a cell passes the limit of {Wording.Decimals(FileLimits.LineLength, 0)} characters.");
 
     public override int Read(byte[] buffer, int offset, int count)
     {
@@ -128,6 +132,8 @@ internal sealed class XmlPart : Stream
     private bool Next()
     {
         _bytesInNode = 0;
-        return _xml.Depth > Deepest ? throw new InvalidDataException("its elements are nested too deeply") : _xml.Read();
+        return _xml.Depth > Deepest
+            ? throw new InvalidDataException("its elements are nested too deeply")
+            : _xml.Read();
     }
 }

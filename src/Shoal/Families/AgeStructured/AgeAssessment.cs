@@ -48,12 +48,20 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
     public ISimulable? StatedTruth => model.Truth.IsStated ? AgeSimulator.OfStated(model) : null;
 
     public IAssessment ForRefitting =>
-        new AgeAssessment((Origin?.IsStated == true ? Simulation.StatedTruth.Estimating(model) : model) with { Simulation = new() });
+        new AgeAssessment(
+            (Origin?.IsStated == true ? Simulation.StatedTruth.Estimating(model) : model) with
+            {
+                Simulation = new(),
+            }
+        );
 
     /// <summary>The samples of ages that a truth has given.</summary>
     public static AgeStructuredModel Observed(IAssessment? truth) =>
         (truth as AgeAssessment)?.Model
-        ?? throw new InputException(["model"], $"a production model has no ages to sample, so it cannot be the truth for an age-structured one.");
+        ?? throw new InputException(
+            ["model"],
+            $"a production model has no ages to sample, so it cannot be the truth for an age-structured one."
+        );
 
     public Setting Write(CommonSettings common, Scope scope) => AgeKeys.Write(model with { Common = common }, scope);
 
@@ -70,8 +78,10 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
         var anchor = new Lazy<Maximum>(() => AgeFitter.Maximise(firstProblem, isFull: false));
         return new(
             (simulated, seed, options) =>
-                model.Sampler.Method == SamplerMethod.Nuts ? (ProblemOf(simulated).Model with { Common = Common.WithSeed(seed) }).Fit(options)
-                : startsWarm ? new AgeStructuredFit(AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation))
+                model.Sampler.Method == SamplerMethod.Nuts
+                    ? (ProblemOf(simulated).Model with { Common = Common.WithSeed(seed) }).Fit(options)
+                : startsWarm
+                    ? new AgeStructuredFit(AgeFitter.Refit(ProblemOf(simulated), anchor.Value, options.Cancellation))
                 : new AgeStructuredFit(AgeFitter.Maximise(ProblemOf(simulated), isFull: false, options.Cancellation))
         );
 
@@ -86,7 +96,11 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
     {
         _ = new AgeProblem(On(past));
         return ess is null
-            ? new Assessment(rule, day => (On(day.Evidence) with { Common = Common.WithSeed(day.Seed) }).Fit(day.Options), LoopDraws)
+            ? new Assessment(
+                rule,
+                day => (On(day.Evidence) with { Common = Common.WithSeed(day.Seed) }).Fit(day.Options),
+                LoopDraws
+            )
             : throw Assessment.NoEss();
     }
 
@@ -99,6 +113,11 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
         AgeStructuredModel seen = Observed(evidence.Model),
             own = model.Truth.IsStated ? Simulation.StatedTruth.Estimating(model) : model,
             adopted = AgeSimulator.Adopt(own.Lasting(seen.LastYear), seen).Keeping(index => index.Data.Years.Any());
-        return adopted.Fleets.Any(fleet => fleet.Landings.Totals.Skip(model.YearCount).Contains(0)) ? adopted with { FollowsAsap = false } : adopted;
+        return adopted.Fleets.Any(fleet => fleet.Landings.Totals.Skip(model.YearCount).Contains(0))
+            ? adopted with
+            {
+                FollowsAsap = false,
+            }
+            : adopted;
     }
 }

@@ -25,7 +25,8 @@ internal sealed class AgeFamily : Family
 
     public override string[] ComparedByYear => [BOverBmsy, FOverFmsy, BOverK, Recruits, Ssb, FReport];
 
-    public override string[] RunColumns => [.. Outputs.Core, .. Outputs.Points, "objective", "parameters", "max_gradient"];
+    public override string[] RunColumns =>
+        [.. Outputs.Core, .. Outputs.Points, "objective", "parameters", "max_gradient"];
 
     public override bool ReadsStockData => false;
 

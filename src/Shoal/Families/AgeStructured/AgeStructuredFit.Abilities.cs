@@ -20,7 +20,9 @@ namespace Shoal.AgeStructured;
 public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProjectable, IOperatingModel
 {
     /// <summary>Normal scores of equal probability, which stand in for draws.</summary>
-    private static readonly Lazy<double[]> Scores = new(() => Arrays.Tabulate(2000, i => Special.NormalQuantile((i + 0.5) / 2000)));
+    private static readonly Lazy<double[]> Scores = new(() =>
+        Arrays.Tabulate(2000, i => Special.NormalQuantile((i + 0.5) / 2000))
+    );
 
     IAssessment IHasStatus.Model => new AgeAssessment(Model, Maximum.Problem);
 
@@ -45,7 +47,8 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
 
     IEnumerable<string> IEstimates.Compared => [.. Outputs.Core, .. Outputs.Points[1..]];
 
-    IEnumerable<YearEstimate> IEstimates.ComparedYears => Outputs.CoreYearly.Append(BOverK).SelectMany(name => Years.Over(name));
+    IEnumerable<YearEstimate> IEstimates.ComparedYears =>
+        Outputs.CoreYearly.Append(BOverK).SelectMany(name => Years.Over(name));
 
     (double[] Biomass, double[] Fishing) IHasStatus.LastStatus => Status;
 
@@ -56,7 +59,12 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     Message IHasStatus.StatusNote => Say($"B is spawning biomass. {AgeSummary.Fitting(this)}");
 
     (string Name, double Level)[] IHasStatus.Trajectories =>
-        [(Ssb, Maximum[Bmsy]), (FReport, Maximum[AgeNames.Reported(Fmsy)]), (Recruits, Maximum[AgeNames.R0]), (January, double.NaN)];
+        [
+            (Ssb, Maximum[Bmsy]),
+            (FReport, Maximum[AgeNames.Reported(Fmsy)]),
+            (Recruits, Maximum[AgeNames.R0]),
+            (January, double.NaN),
+        ];
 
     Message IHasStatus.TrajectoryNote =>
         Say(
@@ -65,7 +73,10 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
         );
 
     IEnumerable<FittedSeries> IHasResiduals.FittedSeries =>
-        [.. FittedSeries.IndicesOf(this), .. Maximum.Problem.Series.Where(series => series.Kind != SeriesKind.Index).Select(FittedCatch)];
+        [
+            .. FittedSeries.IndicesOf(this),
+            .. Maximum.Problem.Series.Where(series => series.Kind != SeriesKind.Index).Select(FittedCatch),
+        ];
 
     /// <summary>This is the name that was released.</summary>
     string IHasResiduals.IndexFigureName => "index-fit";
@@ -88,7 +99,8 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
             ? Maximum.Outputs.YearlyAt(Array.IndexOf(Outputs.CoreYearly, quantity)) + given - Model.FirstYear
             : Maximum.IndexOf(quantity);
         (double value, double se) = (Maximum.Delta.Values[output], Maximum.Error(output));
-        return Draws?.Columns[output] ?? Array.ConvertAll(Scores.Value, z => se > 0 ? value * Math.Exp(z * se / value) : value);
+        return Draws?.Columns[output]
+            ?? Array.ConvertAll(Scores.Value, z => se > 0 ? value * Math.Exp(z * se / value) : value);
     }
 
     ITruth IOperatingModel.Truth(LoopSettings settings) => new AgeTruth(this, settings);
@@ -106,7 +118,8 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
     double IRefittable.Predict(string index, int year)
     {
         History history = Next ?? Maximum.History;
-        return Array.Find(ObservedSeries.AllOf(history.Model), series => series.Is(SeriesKind.Index, index)) is { } found
+        return
+            Array.Find(ObservedSeries.AllOf(history.Model), series => series.Is(SeriesKind.Index, index)) is { } found
             ? history.Observe(found, year - Model.FirstYear).Total
             : double.NaN;
     }
@@ -117,11 +130,17 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
         AgeFitter.QuickFit(Model.Keeping(other => other.Name != index), options);
 
     IRefittable IRefittable.Refit(SimulatedData simulated, long seed, RunOptions options) =>
-        new AgeStructuredFit(AgeFitter.Refit(new AgeProblem(AgeAssessment.Observed(simulated.Model)), Maximum, options.Cancellation));
+        new AgeStructuredFit(
+            AgeFitter.Refit(new AgeProblem(AgeAssessment.Observed(simulated.Model)), Maximum, options.Cancellation)
+        );
 
     private FittedSeries FittedCatch(ObservedSeries series)
     {
         Message axis = WithUnit(Sense("Weight", "Weight of fish"), Model.Unit);
-        return FittedSeries.Of(this, series.Name, axis, AgeYears.NameOf(series.Kind, "")) with { Name = series.Label, IsCatch = true };
+        return FittedSeries.Of(this, series.Name, axis, AgeYears.NameOf(series.Kind, "")) with
+        {
+            Name = series.Label,
+            IsCatch = true,
+        };
     }
 }

@@ -31,10 +31,19 @@ public sealed partial class AgeStructuredFit : Result
         Next = next;
         Failures = [.. AgeWarnings.Failures(maximum, draws)];
         _warnings = new(() =>
-            [.. AgeScreen.Run(Model).Before(Failures), .. AgeWarnings.AsapErrors(maximum), .. AgeWarnings.Cautions(maximum), .. Model.Caveats]
+            [
+                .. AgeScreen.Run(Model).Before(Failures),
+                .. AgeWarnings.AsapErrors(maximum),
+                .. AgeWarnings.Cautions(maximum),
+                .. Model.Caveats,
+            ]
         );
         _years = new(() =>
-            [.. AgeYears.OfStock(maximum, draws), .. AgeYears.OfSeries(maximum), .. next is null ? [] : Peels.NextYear(next, maximum)]
+            [
+                .. AgeYears.OfStock(maximum, draws),
+                .. AgeYears.OfSeries(maximum),
+                .. next is null ? [] : Peels.NextYear(next, maximum),
+            ]
         );
         (_status, _simulator, _posterior) = (new(DrawStatus), new(() => new(maximum.History)), new(Summarise));
     }
@@ -52,7 +61,8 @@ public sealed partial class AgeStructuredFit : Result
     public IReadOnlyList<string> Warnings => _warnings.Value.In(Language.English);
 
     /// <summary>Reference points and the last year's status at the maximum, by name: "MSY", "F40", "B_Bmsy_last", "q[Survey]" and so on.</summary>
-    public IReadOnlyDictionary<string, Estimate> Quantities => Maximum.Outputs.Named(i => new Estimate(Maximum.Delta.Values[i], Maximum.Error(i)));
+    public IReadOnlyDictionary<string, Estimate> Quantities =>
+        Maximum.Outputs.Named(i => new Estimate(Maximum.Delta.Values[i], Maximum.Error(i)));
 
     /// <summary>The posterior of the same quantities; null unless the model was sampled.</summary>
     public IReadOnlyDictionary<string, PosteriorSummary>? Posterior => _posterior.Value;
@@ -61,14 +71,17 @@ public sealed partial class AgeStructuredFit : Result
     public IReadOnlyList<YearEstimate> Years => _years.Value;
 
     /// <summary>The probability of each Kobe quadrant in the last year, from the posterior or else the normal approximation. Null if there is no status.</summary>
-    public KobeProbabilities? Kobe => double.IsFinite(Maximum.Error(0) + Maximum.Error(1)) ? new(Status.Biomass, Status.Fishing) : null;
+    public KobeProbabilities? Kobe =>
+        double.IsFinite(Maximum.Error(0) + Maximum.Error(1)) ? new(Status.Biomass, Status.Fishing) : null;
 
     /// <summary>The objective at its least.</summary>
     public double Objective => Maximum.Objective;
 
     /// <summary>Its terms with their weights, under ASAP's names, such as "catch_age".</summary>
     public IReadOnlyDictionary<string, double> Components =>
-        new OrderedDictionary<string, double>(Maximum.Terms.AggregateBy(term => term.Component, 0.0, (sum, term) => sum + term.Value));
+        new OrderedDictionary<string, double>(
+            Maximum.Terms.AggregateBy(term => term.Component, 0.0, (sum, term) => sum + term.Value)
+        );
 
     internal Maximum Maximum { get; }
 
@@ -104,14 +117,17 @@ public sealed partial class AgeStructuredFit : Result
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model, or the fit has no reference points.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) => new(this, settings ?? Model.Projection, options);
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
+        new(this, settings ?? Model.Projection, options);
 
     internal Interval IntervalOf(string quantity)
     {
         Interval interval = Posterior is null
             ? Maximum.IntervalOf(Maximum.IndexOf(quantity), quantity == QuantityNames.Steepness)
             : Interval.Of(Posterior[quantity], Model.Level);
-        return quantity == QuantityNames.Steepness ? new(interval.Estimate, Math.Max(0.2, interval.Lower), Math.Min(1, interval.Upper)) : interval;
+        return quantity == QuantityNames.Steepness
+            ? new(interval.Estimate, Math.Max(0.2, interval.Lower), Math.Min(1, interval.Upper))
+            : interval;
     }
 
     private (double[], double[]) DrawStatus()
@@ -121,7 +137,10 @@ public sealed partial class AgeStructuredFit : Result
             return (Draws.Columns[0], Draws.Columns[1]);
         }
 
-        (Func<RandomStream, double[]> draw, var random) = (Maximum.Drawing([0, 1]), new RandomStream(Model.SeedFor("status")));
+        (Func<RandomStream, double[]> draw, var random) = (
+            Maximum.Drawing([0, 1]),
+            new RandomStream(Model.SeedFor("status"))
+        );
         double[][] draws = Arrays.Tabulate(StatusDraws, _ => draw(random));
         return (Array.ConvertAll(draws, pair => pair[0]), Array.ConvertAll(draws, pair => pair[1]));
     }

@@ -11,7 +11,8 @@ namespace Shoal.AgeStructured;
 public sealed record AgeStructuredModel
 {
     // Within the model, years and ages are counted from 0, and a table is indexed by year and then by age. No array is ever changed.
-    internal AgeStructuredModel(int firstYear, int firstAge, Biology biology) => (FirstYear, FirstAge, Biology) = (firstYear, firstAge, biology);
+    internal AgeStructuredModel(int firstYear, int firstAge, Biology biology) =>
+        (FirstYear, FirstAge, Biology) = (firstYear, firstAge, biology);
 
     /// <summary>The heading of the report.</summary>
     public string? Title
@@ -115,7 +116,8 @@ public sealed record AgeStructuredModel
 
     /// <summary>Fits the model. Look at <see cref="AgeStructuredFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>
-    public AgeStructuredFit Fit(RunOptions? options = null) => AgeFitter.Fit(new AgeProblem(this), options ?? new RunOptions());
+    public AgeStructuredFit Fit(RunOptions? options = null) =>
+        AgeFitter.Fit(new AgeProblem(this), options ?? new RunOptions());
 
     /// <summary>The same model with every input cut to its first years.</summary>
     internal AgeStructuredModel Until(int lastYear) => Lasting(lastYear).Keeping(index => index.Data.Years.Any());
@@ -137,7 +139,8 @@ public sealed record AgeStructuredModel
     /// <summary>The seed of the random draws that are made for one purpose.</summary>
     internal long SeedFor(string purpose) => RandomStream.SeedOf(Sampler.Seed, purpose);
 
-    internal double DirectedLandings(int year) => Fleets.Where(fleet => fleet.IsDirected).Sum(fleet => fleet.Landings.Totals[year]);
+    internal double DirectedLandings(int year) =>
+        Fleets.Where(fleet => fleet.IsDirected).Sum(fleet => fleet.Landings.Totals[year]);
 
     internal bool IsFleetCurve(int curve) => Fleets.Any(fleet => fleet.Curves.Contains(curve));
 
@@ -145,9 +148,14 @@ public sealed record AgeStructuredModel
     internal AgeStructuredModel Keeping(Func<Survey, bool> keeps)
     {
         Survey[] kept = [.. Indices.Where(keeps)];
-        return this with { Indices = kept, Curves = [.. Curves.Select((curve, c) => IsIdle(c) ? curve.WithParameters(Fixed) : curve)] };
+        return this with
+        {
+            Indices = kept,
+            Curves = [.. Curves.Select((curve, c) => IsIdle(c) ? curve.WithParameters(Fixed) : curve)],
+        };
 
-        bool IsIdle(int c) => Indices.Any(index => index.Curve == c) && !kept.Any(index => index.Curve == c) && !IsFleetCurve(c);
+        bool IsIdle(int c) =>
+            Indices.Any(index => index.Curve == c) && !kept.Any(index => index.Curve == c) && !IsFleetCurve(c);
 
         static Guess Fixed(Guess guess, int _) => guess.FixedAt(guess.OrStart(1).Value);
     }
@@ -166,6 +174,9 @@ public sealed record AgeStructuredModel
                     }
                 ),
             ],
-            Indices = [.. Indices.Select(index => index with { Data = change(SeriesKind.Index, index.Name, index.Data) })],
+            Indices =
+            [
+                .. Indices.Select(index => index with { Data = change(SeriesKind.Index, index.Name, index.Data) }),
+            ],
         };
 }

@@ -14,7 +14,14 @@ internal enum SeriesKind
 /// <param name="SampleSizes">Zero where the ages are not fitted.</param>
 /// <param name="BodyWeights">Of one fish, by year and age.</param>
 /// <param name="Weight">Multiplies the log-likelihood of the totals.</param>
-internal sealed record Observations(double[] Totals, double[] Cvs, double[][] AtAge, double[] SampleSizes, double[][] BodyWeights, double Weight)
+internal sealed record Observations(
+    double[] Totals,
+    double[] Cvs,
+    double[][] AtAge,
+    double[] SampleSizes,
+    double[][] BodyWeights,
+    double Weight
+)
 {
     /// <summary>Stands for a total that a simulation will supply.</summary>
     public const double ToCome = double.PositiveInfinity;
@@ -57,7 +64,14 @@ internal sealed record Observations(double[] Totals, double[] Cvs, double[][] At
 /// <param name="Landings">What it keeps.</param>
 /// <param name="Discards">What dies of what it releases.</param>
 /// <param name="Released">The share of its catch that it releases, by year and age.</param>
-internal sealed record Fleet(string Name, int[] Curves, AgeRange Ages, Observations Landings, Observations Discards, double[][] Released)
+internal sealed record Fleet(
+    string Name,
+    int[] Curves,
+    AgeRange Ages,
+    Observations Landings,
+    Observations Discards,
+    double[][] Released
+)
 {
     /// <summary>The share of released fish that die.</summary>
     public double ReleaseMortality { get; init; } = 1;

@@ -25,7 +25,11 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
     public bool IsMidpoint(int parameter) => Form != SelectivityForm.ByAge && parameter % 2 == 0;
 
     /// <summary>The same curve with each parameter changed. The function is also given the parameter's position.</summary>
-    public Selectivity WithParameters(Func<Guess, int, Guess> change) => this with { Parameters = [.. Parameters.Select(change)] };
+    public Selectivity WithParameters(Func<Guess, int, Guess> change) =>
+        this with
+        {
+            Parameters = [.. Parameters.Select(change)],
+        };
 
     public double Coordinate(int parameter, double value) => IsMidpoint(parameter) ? value : Math.Log(value);
 
@@ -50,7 +54,10 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
                     odds = Math.Exp(-z),
                     share = 1 / (1 + odds);
                 values[a] *= share;
-                (slopes[(a * x.Length) + (2 * limb)], slopes[(a * x.Length) + (2 * limb) + 1]) = (-odds * share * rate, -odds * share * z);
+                (slopes[(a * x.Length) + (2 * limb)], slopes[(a * x.Length) + (2 * limb) + 1]) = (
+                    -odds * share * rate,
+                    -odds * share * z
+                );
             }
         }
 

@@ -55,7 +55,8 @@ public enum SpatialLikelihood
 internal static class CpueWords
 {
     public static readonly (string Word, CpueFamily Value)[] Families = Codecs.Lowercase<CpueFamily>();
-    public static readonly (string Word, SpatialCorrelation Value)[] Correlations = Codecs.Lowercase<SpatialCorrelation>();
+    public static readonly (string Word, SpatialCorrelation Value)[] Correlations =
+        Codecs.Lowercase<SpatialCorrelation>();
     public static readonly (string Word, SpatialLikelihood Value)[] Likelihoods = Codecs.Lowercase<SpatialLikelihood>();
     public static readonly (string Word, bool Value)[] Distances = [("euclidean", false), ("great-circle", true)],
         Methods = [("ML", false), ("REML", true)],

@@ -37,7 +37,10 @@ public sealed class CpueFit : Result, IGivesIndex
                 .DistinctBy(entry => entry.Name)
                 .Select(entry => KeyValuePair.Create(entry.Name, new Estimate(entry.Value.Value, entry.Value.Se)))
         );
-        (LogLikelihood, ParameterCount) = (parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian), parts.Sum(part => part.ParameterCount));
+        (LogLikelihood, ParameterCount) = (
+            parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian),
+            parts.Sum(part => part.ParameterCount)
+        );
         Years = [.. CpueYears.Of(problem, yearly)];
 
         _warnings = new(() => [.. CpueWarnings.Of(this)]);
@@ -69,7 +72,9 @@ public sealed class CpueFit : Result, IGivesIndex
 
     /// <summary>The number of records that were left out, by cause.</summary>
     public IReadOnlyDictionary<string, int> Excluded =>
-        new OrderedDictionary<string, int>(ExcludedByCause.Select(cause => KeyValuePair.Create(cause.Key.English, cause.Value)));
+        new OrderedDictionary<string, int>(
+            ExcludedByCause.Select(cause => KeyValuePair.Create(cause.Key.English, cause.Value))
+        );
 
     internal IEnumerable<KeyValuePair<Message, int>> ExcludedByCause =>
         Problem.Excluded.AggregateBy(cause => cause.Cause, 0, (sum, cause) => sum + cause.Rows.Length);
@@ -106,9 +111,11 @@ public sealed class CpueFit : Result, IGivesIndex
 
     IReadOnlyList<Message> IFit.Warnings => _warnings.Value;
 
-    Message IFit.Description => Say($"A {Problem.Family} model of {Count(Problem.Rows.Length, "record")}, {Spans(Problem.Years)}");
+    Message IFit.Description =>
+        Say($"A {Problem.Family} model of {Count(Problem.Rows.Length, "record")}, {Spans(Problem.Years)}");
 
-    Headline IFit.Headline => new(CpueSummary.Sentence(this), Converged ? Tone.Neutral : Tone.Unusable) { Id = "status" };
+    Headline IFit.Headline =>
+        new(CpueSummary.Sentence(this), Converged ? Tone.Neutral : Tone.Unusable) { Id = "status" };
 
     Experiments.FitStatistics IFit.Statistics => CpueStatistics.Of(this);
 
@@ -116,7 +123,8 @@ public sealed class CpueFit : Result, IGivesIndex
 
     IEnumerable<string> IEstimates.Compared => Spreads.Select(entry => entry.Name).Prepend(LastIndex);
 
-    IEnumerable<YearEstimate> IEstimates.ComparedYears => StandardisationFamily.Instance.ComparedByYear.SelectMany(name => this.Over(name));
+    IEnumerable<YearEstimate> IEstimates.ComparedYears =>
+        StandardisationFamily.Instance.ComparedByYear.SelectMany(name => this.Over(name));
 
     string? IGivesIndex.Refusal =>
         !Converged ? "did not converge"
@@ -131,7 +139,8 @@ public sealed class CpueFit : Result, IGivesIndex
 
     private YearEstimate Last => this.Over(ScaledQuantity)[^1];
 
-    Interval IEstimates.Estimate(string quantity) => quantity == LastIndex ? Last.Interval : Interval.LogNormal(Quantities[quantity], Model.Level);
+    Interval IEstimates.Estimate(string quantity) =>
+        quantity == LastIndex ? Last.Interval : Interval.LogNormal(Quantities[quantity], Model.Level);
 
     double IEstimates.StandardError(string quantity) => quantity == LastIndex ? Last.Se : Quantities[quantity].Se;
 

@@ -98,5 +98,6 @@ public sealed record CpueModel
 
     /// <summary>Fits the model, and makes its index.</summary>
     /// <exception cref="InputException">A setting or the records have a fault.</exception>
-    public CpueFit Fit(RunOptions? options = null) => CpueFitter.Fit(new CpueProblem(this), options ?? new RunOptions());
+    public CpueFit Fit(RunOptions? options = null) =>
+        CpueFitter.Fit(new CpueProblem(this), options ?? new RunOptions());
 }

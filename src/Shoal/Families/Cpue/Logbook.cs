@@ -15,7 +15,10 @@ public sealed class Logbook
             || all.DistinctBy(column => column.Name).Count() < all.Length
         )
         {
-            throw new ArgumentException("A logbook needs one or more columns, of equal length and with different names.", nameof(columns));
+            throw new ArgumentException(
+                "A logbook needs one or more columns, of equal length and with different names.",
+                nameof(columns)
+            );
         }
 
         (Count, Names, _find) = (all[0].Values.Length, [.. all.Select(column => column.Name)], name =>
@@ -26,7 +29,8 @@ public sealed class Logbook
     /// <param name="find">Reads the column that a name means, which may be spelt otherwise.</param>
     /// <param name="count">The number of rows.</param>
     /// <param name="names">Of its columns.</param>
-    internal Logbook(Func<string, LogbookColumn?> find, int count, string[] names) => (Count, Names, _find) = (count, names, find);
+    internal Logbook(Func<string, LogbookColumn?> find, int count, string[] names) =>
+        (Count, Names, _find) = (count, names, find);
 
     /// <summary>The number of rows.</summary>
     public int Count { get; }
@@ -49,7 +53,10 @@ public sealed class Logbook
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>
     internal Message Places(IReadOnlyCollection<int> rows)
     {
-        (string plural, Message numbers) = (rows.Count == 1 ? "" : "s", Phrases.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5));
+        (string plural, Message numbers) = (
+            rows.Count == 1 ? "" : "s",
+            Phrases.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5)
+        );
         return Rows.Word switch
         {
             "line" => Say($"line{plural} {numbers}"),

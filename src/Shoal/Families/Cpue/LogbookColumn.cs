@@ -56,5 +56,11 @@ public sealed class LogbookColumn
     internal double[] Sorted(IEnumerable<double> values) =>
         Labels is null
             ? [.. values.Distinct().Order()]
-            : [.. values.Distinct().OrderBy(LabelOf, StringComparer.OrdinalIgnoreCase).ThenBy(LabelOf, StringComparer.Ordinal)];
+            :
+            [
+                .. values
+                    .Distinct()
+                    .OrderBy(LabelOf, StringComparer.OrdinalIgnoreCase)
+                    .ThenBy(LabelOf, StringComparer.Ordinal),
+            ];
 }

@@ -28,7 +28,11 @@ internal readonly record struct AuxiliaryValue(
                 ? new(-Numerics.Special.LogP1(-harvest), ByLogHarvest: harvest / (1 - harvest))
                 : new(-Math.Log(1 - MostHarvest)),
             AuxiliaryType.FOverFmsy => new(harvest / fmsy, ByLogHarvest: harvest / fmsy, ByLogFmsy: -harvest / fmsy),
-            AuxiliaryType.BOverBmsy => new(depletion / bmsyOverK, ByLogP: depletion / bmsyOverK, ByLogBmsyOverK: -depletion / bmsyOverK),
+            AuxiliaryType.BOverBmsy => new(
+                depletion / bmsyOverK,
+                ByLogP: depletion / bmsyOverK,
+                ByLogBmsyOverK: -depletion / bmsyOverK
+            ),
             _ => new(depletion, ByLogP: depletion),
         };
     }

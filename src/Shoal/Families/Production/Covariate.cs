@@ -38,5 +38,6 @@ public sealed record Covariate
     public bool Standardise { get; init; } = true;
 
     /// <summary>Its value in a year. After the last year of the data, a scenario takes the place of its own series.</summary>
-    internal double ValueIn(int year, int lastYear, YearlyValue? scenario) => year > lastYear && scenario is not null ? scenario[year] : Values[year];
+    internal double ValueIn(int year, int lastYear, YearlyValue? scenario) =>
+        year > lastYear && scenario is not null ? scenario[year] : Values[year];
 }

@@ -77,14 +77,17 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
             atHigh = CatchAt(stock, high);
         for (int step = 0; step < 200 && atHigh < 0 && high - low > 1e-16; step++)
         {
-            double price = step % 4 == 0 || atLow <= 0 ? 0.5 * (low + high) : low + ((high - low) * atLow / (atLow - atHigh)),
+            double price = step % 4 == 0 || atLow <= 0
+                    ? 0.5 * (low + high)
+                    : low + ((high - low) * atLow / (atLow - atHigh)),
                 taken = CatchAt(stock, price);
             if (Math.Abs(taken) <= tolerance)
             {
                 return;
             }
 
-            (low, atLow, high, atHigh) = taken > 0 ? (price, taken, high, 0.5 * atHigh) : (low, 0.5 * atLow, price, taken);
+            (low, atLow, high, atHigh) =
+                taken > 0 ? (price, taken, high, 0.5 * atHigh) : (low, 0.5 * atLow, price, taken);
         }
     }
 
@@ -93,7 +96,9 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
     {
         _prices[stock] = price;
         double biomass = BiomassOf(stock),
-            taken = biomass > 0 ? Capacities[stock] * (Curves[stock] with { Plim = 0 }).Production(biomass / Capacities[stock]) : 0;
+            taken = biomass > 0
+                ? Capacities[stock] * (Curves[stock] with { Plim = 0 }).Production(biomass / Capacities[stock])
+                : 0;
         for (int f = 0; f < _flows.Length; f++)
         {
             taken +=

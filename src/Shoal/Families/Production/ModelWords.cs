@@ -43,7 +43,10 @@ internal static class ModelWords
         ("process_autocorrelation", SharedParameters.ProcessAutocorrelation, stock => stock.ProcessAutocorrelation),
     ];
 
-    public static readonly (string Word, SharedParameters Value)[] Shareable = [.. StockPriors.Select(prior => (prior.Key, prior.Which))];
+    public static readonly (string Word, SharedParameters Value)[] Shareable =
+    [
+        .. StockPriors.Select(prior => (prior.Key, prior.Which)),
+    ];
 
     public static IEnumerable<string> Words(this SharedParameters shared) =>
         Shareable.DistinctBy(pair => pair.Value).Where(pair => shared.HasFlag(pair.Value)).Select(pair => pair.Word);

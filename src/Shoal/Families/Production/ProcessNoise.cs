@@ -17,7 +17,8 @@ internal readonly record struct ProcessNoise(int FirstFull, bool StateDependent)
     public const double MostDeviation = 30;
 
     public double Sd(int t, double sigma, double previousBOverBmsy) =>
-        (t < FirstFull ? EarlySd : sigma) * (StateDependent && t > 0 ? Math.Sqrt((1 / previousBOverBmsy) + (1 / Saturation)) : 1);
+        (t < FirstFull ? EarlySd : sigma)
+        * (StateDependent && t > 0 ? Math.Sqrt((1 / previousBOverBmsy) + (1 / Saturation)) : 1);
 
     /// <summary>A deviation. State-dependent noise grows without limit after a collapse, and would overflow.</summary>
     public static double Bounded(double deviation) => Math.Clamp(deviation, -MostDeviation, MostDeviation);

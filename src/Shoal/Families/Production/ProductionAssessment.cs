@@ -32,11 +32,13 @@ internal sealed class ProductionAssessment(ProductionModel model, ProductionProb
 
     public void Check() => ModelChecks.CheckMethod(Problem);
 
-    public Setting Write(CommonSettings common, Scope scope) => ProductionKeys.All.Write(Problem.Model with { Common = common }, scope);
+    public Setting Write(CommonSettings common, Scope scope) =>
+        ProductionKeys.All.Write(Problem.Model with { Common = common }, scope);
 
     public IFit Fit(RunOptions options) => ProductionFitter.Fit(Problem, options);
 
-    public IStockModel With(StockData data, long seed) => new ProductionAssessment(model with { Data = data, Common = Common.WithSeed(seed) });
+    public IStockModel With(StockData data, long seed) =>
+        new ProductionAssessment(model with { Data = data, Common = Common.WithSeed(seed) });
 
     public void CheckProjection(ProjectionSettings settings) => _ = new FutureConditions(Problem, settings);
 
@@ -44,6 +46,8 @@ internal sealed class ProductionAssessment(ProductionModel model, ProductionProb
     {
         Refusals.Require(ess is not (< 100 or > 2_000), ["ess"], $"must be from 100 to 2,000.");
         var fitted = new LoopModel(Problem, ess ?? LoopModel.DefaultEss);
-        return new Assessment(rule, day => ProductionFitter.Refit(new(fitted.On(day), Problem), day.Options, withYears: false));
+        return new Assessment(rule, day =>
+            ProductionFitter.Refit(new(fitted.On(day), Problem), day.Options, withYears: false)
+        );
     }
 }

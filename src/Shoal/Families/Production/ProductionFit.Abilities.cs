@@ -38,7 +38,8 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
     IEnumerable<KeyValuePair<string, PosteriorSummary>> IEstimates.DrawColumns =>
         Criteria is null ? Quantities : Quantities.Append(new("deviance", Criteria.Deviance));
 
-    IEnumerable<string> IEstimates.Compared => Quantities.Keys.Union(Problem.Stocks.Select(stock => stock.Own(BmsyOverK)));
+    IEnumerable<string> IEstimates.Compared =>
+        Quantities.Keys.Union(Problem.Stocks.Select(stock => stock.Own(BmsyOverK)));
 
     IEnumerable<KeyValuePair<string, PosteriorSummary>> IHasChains.Monitored => Draws.Monitored;
 
@@ -46,7 +47,8 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
 
     StatusBasis IHasStatus.Basis => ProductionBasis.Of(Draws);
 
-    Message IHasStatus.StatusNote => Sentences(ConnectionSummary.Assumptions(Problem), ConvergenceMessages.Sampling(this));
+    Message IHasStatus.StatusNote =>
+        Sentences(ConnectionSummary.Assumptions(Problem), ConvergenceMessages.Sampling(this));
 
     (string Name, double Level)[] IHasStatus.Trajectories =>
         [
@@ -54,20 +56,28 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
             (F, Quantities[Fmsy].Median),
             (BOverBmsy, 1),
             (FOverFmsy, 1),
-            (BOverK, Numerics.Statistics.Ordering.Quantiles([.. Draws[Bmsy].Zip(Draws[K], (bmsy, k) => bmsy / k)], 0.5)[0]),
+            (
+                BOverK,
+                Numerics.Statistics.Ordering.Quantiles([.. Draws[Bmsy].Zip(Draws[K], (bmsy, k) => bmsy / k)], 0.5)[0]
+            ),
             (CatchOverMsy, 1),
         ];
 
     /// <summary>JABBA's count, whatever is fixed.</summary>
     int IHasResiduals.RmseParameters =>
-        5 + Problem.Indices.DistinctBy(index => index.Scale).Count() + Problem.Indices.DistinctBy(index => index.Variance).Count();
+        5
+        + Problem.Indices.DistinctBy(index => index.Scale).Count()
+        + Problem.Indices.DistinctBy(index => index.Variance).Count();
 
     private ProductionProblem Problem => Draws.Problem;
 
     IEnumerable<Section?> IFit.Sections() => ProductionSections.Of(this);
 
     IEnumerable<Block?> IFit.Printout() =>
-        [Problem.IsConnected ? ConnectionSummary.Table(Draws) : null, new Paragraph(ConnectionSummary.Assumptions(Problem))];
+        [
+            Problem.IsConnected ? ConnectionSummary.Table(Draws) : null,
+            new Paragraph(ConnectionSummary.Assumptions(Problem)),
+        ];
 
     JsonObject IFit.Summary() => ProductionStatistics.Summary(this);
 
@@ -82,28 +92,50 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
 
     IRefittable IRefittable.Peeled(int lastYear, long seed, RunOptions options)
     {
-        DepletionPrior[] kept = [.. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion)];
+        DepletionPrior[] kept =
+        [
+            .. Model.Depletion.Where(prior => prior.Year <= lastYear || !Model.Checks.PeelDepletion),
+        ];
         return Refit(Model with { Data = Model.Data.Until(lastYear), Depletion = kept }, seed, options);
     }
 
     Message? IRefittable.PeelDoubt(int lastYear) =>
         !Model.Checks.PeelDepletion && Model.Depletion.Any(prior => prior.Year > lastYear)
-            ? Say("The peels keep a depletion prior on a year after their data, which can hide a pattern; checks.peel_depletion removes it.")
+            ? Say(
+                "The peels keep a depletion prior on a year after their data, which can hide a pattern; checks.peel_depletion removes it."
+            )
             : null;
 
     IRefittable IRefittable.Without(string index, long seed, RunOptions options) =>
-        Refit(Model with { Data = Model.Data.Without(index), Sampler = Model.Sampler with { IsRough = true } }, seed, options);
+        Refit(
+            Model with
+            {
+                Data = Model.Data.Without(index),
+                Sampler = Model.Sampler with { IsRough = true },
+            },
+            seed,
+            options
+        );
 
     IReadOnlyList<Series> IHasResiduals.Indices => [.. Problem.Indices.Select(index => index.Series)];
 
     IReadOnlyList<Series> IHasResiduals.Auxiliary =>
-        [.. Problem.Auxiliary.Select(used => used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN))];
+        [
+            .. Problem.Auxiliary.Select(used =>
+                used.Series.With(year => used.Years.Contains(year) ? used.Series[year] : double.NaN)
+            ),
+        ];
 
     /// <summary>A peel must end before a year that has a status, so an index value after the last catch is peeled with that catch's year.</summary>
     IEnumerable<int> IRefittable.ObservedYears =>
-        Problem.Observed.SelectMany(series => series.Years).Select(year => Math.Min(year, Model.Data.LastYear)).Distinct().Order();
+        Problem
+            .Observed.SelectMany(series => series.Years)
+            .Select(year => Math.Min(year, Model.Data.LastYear))
+            .Distinct()
+            .Order();
 
-    IFuture IProjectable.Future(ProjectionSettings settings, int count) => new ProductionFuture(Draws, settings, count, Model.Sampler.Seed);
+    IFuture IProjectable.Future(ProjectionSettings settings, int count) =>
+        new ProductionFuture(Draws, settings, count, Model.Sampler.Seed);
 
     double IRefittable.Predict(string index, int year)
     {
@@ -118,7 +150,16 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
     }
 
     IRefittable IRefittable.Refit(SimulatedData simulated, long seed, RunOptions options) =>
-        Refit(Model with { Data = simulated.Data, Sampler = ProductionFitter.RoughSampler }, seed, options, withYears: false);
+        Refit(
+            Model with
+            {
+                Data = simulated.Data,
+                Sampler = ProductionFitter.RoughSampler,
+            },
+            seed,
+            options,
+            withYears: false
+        );
 
     /// <summary>A refit uses the method that this fit came to. Those of a model that has not converged cannot pass, so they are not run on.</summary>
     private ProductionFit Refit(ProductionModel model, long seed, RunOptions options, bool withYears = true)
@@ -129,6 +170,10 @@ public sealed partial class ProductionFit : IRefittable, IHasChains, ISimulable,
             Method = Draws.Run.Islands > 0 ? SamplerMethod.Smc : SamplerMethod.Nuts,
             MaxIterations = Math.Min(model.Sampler.MaxIterations, Converged ? int.MaxValue : 1000),
         };
-        return ProductionFitter.Refit(new ProductionProblem(model with { Sampler = sampler }, Problem), options, withYears);
+        return ProductionFitter.Refit(
+            new ProductionProblem(model with { Sampler = sampler }, Problem),
+            options,
+            withYears
+        );
     }
 }

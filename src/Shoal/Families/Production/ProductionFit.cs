@@ -59,7 +59,8 @@ public sealed partial class ProductionFit : Result
     /// <param name="settings">The default is the model's own.</param>
     /// <param name="options">How to run.</param>
     /// <exception cref="InputException">The settings do not suit the model.</exception>
-    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) => new(this, settings ?? Model.Projection, options);
+    public Projection Project(ProjectionSettings? settings = null, RunOptions? options = null) =>
+        new(this, settings ?? Model.Projection, options);
 
     /// <inheritdoc cref="YearEstimates.Over"/>
     internal YearEstimate[] Over(string quantity, string? series = null) => Years.Over(quantity, series);

@@ -152,7 +152,8 @@ public sealed record ProductionModel
 
     /// <summary>Samples the posterior. Look at <see cref="ProductionFit.Converged"/> before using the result.</summary>
     /// <exception cref="InputException">The settings are impossible, or contradict each other or the data.</exception>
-    public ProductionFit Fit(RunOptions? options = null) => ProductionFitter.Fit(new ProductionProblem(this), options ?? new RunOptions());
+    public ProductionFit Fit(RunOptions? options = null) =>
+        ProductionFitter.Fit(new ProductionProblem(this), options ?? new RunOptions());
 
     /// <summary>How the fit is carried forward.</summary>
     public ProjectionSettings Projection

@@ -19,7 +19,13 @@ public sealed record SoftBounds
 
     /// <summary>Those that are set, by their model-file keys.</summary>
     internal IEnumerable<(string Key, double Lower, double Upper)> Given() =>
-        from entry in new (string Key, (double Lower, double Upper)? Ends)[] { ("B_K", BOverK), ("sigma_proc", ProcessSd), ("tau", Tau), ("K", K) }
+        from entry in new (string Key, (double Lower, double Upper)? Ends)[]
+        {
+            ("B_K", BOverK),
+            ("sigma_proc", ProcessSd),
+            ("tau", Tau),
+            ("K", K),
+        }
         where entry.Ends is not null
         select (entry.Key, entry.Ends!.Value.Lower, entry.Ends.Value.Upper);
 }

@@ -90,7 +90,8 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     }
 
     /// <summary>(P^a - 1)/a from ln P, which is ln P itself at a = 0, so that Fox needs no case of its own.</summary>
-    private static double BoxCox(double logP, double a) => Math.Abs(a) > 0.1 ? (Math.Exp(a * logP) - 1) / a : logP * Special.ExpRel(a * logP);
+    private static double BoxCox(double logP, double a) =>
+        Math.Abs(a) > 0.1 ? (Math.Exp(a * logP) - 1) / a : logP * Special.ExpRel(a * logP);
 }
 
 /// <summary>The factors by which covariates multiply r and K in one year.</summary>

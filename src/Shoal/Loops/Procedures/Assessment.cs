@@ -6,7 +6,8 @@ namespace Shoal.Loops.Procedures;
 /// <param name="draws">How many to take. The default is all.</param>
 internal sealed class Assessment(Rule rule, Func<Situation, IFit> fitTo, int? draws = null) : IProcedure
 {
-    public static InputException NoEss() => new(["ess"], $"this is for a production model. Any other follows its own [sampler].");
+    public static InputException NoEss() =>
+        new(["ess"], $"this is for a production model. Any other follows its own [sampler].");
 
     public Recommendation Recommend(Situation situation)
     {

@@ -48,14 +48,27 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
             first = last - Years + 1,
             firstSeen = situation.StartYear - (situation.Year - last);
         (int from, int to) = ReferenceYears ?? (firstSeen - DefaultReferenceYears + 1, firstSeen);
-        double[] signals = [.. situation.Data.Indices.Where(index => Indices.Contains(index.Name)).Select(Signal).Where(double.IsFinite)];
-        double earlier = Kind == IndexRuleKind.HarvestRate ? Mean(situation.CatchesSet, from, Math.Min(to, last)) : situation.LastCatch,
+        double[] signals =
+        [
+            .. situation
+                .Data.Indices.Where(index => Indices.Contains(index.Name))
+                .Select(Signal)
+                .Where(double.IsFinite),
+        ];
+        double earlier = Kind == IndexRuleKind.HarvestRate
+                ? Mean(situation.CatchesSet, from, Math.Min(to, last))
+                : situation.LastCatch,
             scaled = earlier > 0 ? earlier : Reopening;
 
         // C = multiplier × earlier catch × exp(gain × mean signal), where a signal is the log of an index ratio or the slope of a log index.
         return signals.Length == 0
-                ? Recommendation.Failed(Say($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}."))
-            : scaled == 0 ? Recommendation.Failed(Say("The catch that the rule scales is zero. Give it a min_catch to start from."))
+                ? Recommendation.Failed(
+                    Say($"No index has enough values in the years that the rule needs, up to {Wording.Plain(last)}.")
+                )
+            : scaled == 0
+                ? Recommendation.Failed(
+                    Say("The catch that the rule scales is zero. Give it a min_catch to start from.")
+                )
             : Multiplier * scaled * Math.Exp(Gain * signals.Average());
 
         double Signal(Series index) =>
@@ -68,13 +81,18 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
     }
 
     private static double Mean(Series series, int from, int to) =>
-        series.ObservedYears.Where(year => year >= from && year <= to).Select(year => series[year]).DefaultIfEmpty(double.NaN).Average();
+        series
+            .ObservedYears.Where(year => year >= from && year <= to)
+            .Select(year => series[year])
+            .DefaultIfEmpty(double.NaN)
+            .Average();
 
     /// <summary>The least-squares slope of the log index against the year.</summary>
     private static double Slope(Series index, int from)
     {
         int[] years = [.. index.ObservedYears.Where(year => year >= from)];
         double middle = years.DefaultIfEmpty().Average();
-        return years.Sum(year => (year - middle) * Math.Log(index[year])) / years.Sum(year => (year - middle) * (year - middle));
+        return years.Sum(year => (year - middle) * Math.Log(index[year]))
+            / years.Sum(year => (year - middle) * (year - middle));
     }
 }

@@ -34,7 +34,17 @@ internal static class ProcedureKeys
     public static readonly string[] Shared = ["rule", "interval", "lag", "max_increase", "max_decrease", "fallback"];
 
     private static readonly string[] Limits = ["max_increase", "max_decrease", "min_catch", "max_catch"];
-    private static readonly string[] OfIndices = ["indices", "years", "gain", "multiplier", "interval", "lag", "fallback", .. Limits];
+    private static readonly string[] OfIndices =
+    [
+        "indices",
+        "years",
+        "gain",
+        "multiplier",
+        "interval",
+        "lag",
+        "fallback",
+        .. Limits,
+    ];
 
     /// <summary>Each type of procedure, with its keys besides type and tune.</summary>
     public static readonly (string Word, string[] Value)[] Types =
@@ -72,7 +82,10 @@ internal static class ProcedureKeys
         .Key("years_before", IntegerIn(1, 100), r => r.YearsBefore, (r, v) => r with { YearsBefore = v })
         .Help("The years before those, with which a ratio compares them.", "3")
         .Key("reference_years", Years, r => r.ReferenceYears, (r, v) => r with { ReferenceYears = v })
-        .Help("The first and last of the years that a target or a rate refers to.", "The last five that the first decision sees")
+        .Help(
+            "The first and last of the years that a target or a rate refers to.",
+            "The last five that the first decision sees"
+        )
         .Key("target", Factor, r => r.Target, (r, v) => r with { Target = v })
         .Help("The target, as a multiple of the index in those years.", "1")
         .Key("gain", Factor, r => r.Gain, (r, v) => r with { Gain = v })
@@ -94,7 +107,10 @@ internal static class ProcedureKeys
         .Key("max_catch", Real, p => p.MaxCatch, (p, v) => p with { MaxCatch = v })
         .Help("The largest catch that is set, whatever those limits.", "None")
         .Key("fallback", Real, p => p.Fallback, (p, v) => p with { Fallback = v })
-        .Help("After a failed fit, or with no index to go on, the catch is this multiple of the last, whatever the limits on change.", "1");
+        .Help(
+            "After a failed fit, or with no index to go on, the catch is this multiple of the last, whatever the limits on change.",
+            "1"
+        );
 
     public static readonly KeyTable<ProcedureSettings> All = new KeyTable<ProcedureSettings>()
         .Declare("type", Shape.OneOf(Types), (p, _) => p.Type)
@@ -104,8 +120,16 @@ internal static class ProcedureKeys
         .Declare("set", Shape.ByName(Shape.Anything).Whole)
         .Help("Keys of that model to change.")
         .Key("rule", RuleOrPlain(), p => p.Policy, (p, v) => p with { Policy = v })
-        .Help("One of a projection's [rules](advice.md#policies), or a plain policy such as `{ fmsy_multiple = 0.8 }`.", "Required")
-        .Key("percentile", RealIn(new(x => x is >= 1 and <= 99, "from 1 to 99")), p => p.Percentile, (p, v) => p with { Percentile = v })
+        .Help(
+            "One of a projection's [rules](advice.md#policies), or a plain policy such as `{ fmsy_multiple = 0.8 }`.",
+            "Required"
+        )
+        .Key(
+            "percentile",
+            RealIn(new(x => x is >= 1 and <= 99, "from 1 to 99")),
+            p => p.Percentile,
+            (p, v) => p with { Percentile = v }
+        )
         .Help("The percentile of the rule's catch, over the draws of the fit, that is advised.", "50")
         .Key("ess", Integer, p => p.Ess, (p, v) => p with { Ess = v })
         .Help("The effective sample size that a production model's fit must reach.", "200")
@@ -114,7 +138,12 @@ internal static class ProcedureKeys
         .Help("A constant catch.")
         .Key("catches", Schedule(), _ => null, (p, v) => p with { Policy = v })
         .Help("A catch for each year, in place of that. The last continues.")
-        .Key("recent_catch_multiple", RuleCodec.Plain(Policy.RecentCatchMultiple), _ => null, (p, v) => p with { Policy = v })
+        .Key(
+            "recent_catch_multiple",
+            RuleCodec.Plain(Policy.RecentCatchMultiple),
+            _ => null,
+            (p, v) => p with { Policy = v }
+        )
         .Help("A constant multiple of the mean catch of the last three years of the data, in place of either.")
         .Include("", OfHandling, p => p.Handling, (p, v) => p with { Handling = v })
         .Declare("tune", OfTuning.Shape.Whole)
@@ -135,7 +164,11 @@ internal static class ProcedureKeys
         );
 
     private static Codec<Policy> Schedule() =>
-        new(Shape.Number.OneOrList, list => list.Guarded(() => Policy.CatchSchedule(list.Items.Select(item => item.Number()))), _ => null);
+        new(
+            Shape.Number.OneOrList,
+            list => list.Guarded(() => Policy.CatchSchedule(list.Items.Select(item => item.Number()))),
+            _ => null
+        );
 
     /// <summary>A table with no type and no plain policy changes some keys of the rule that is there.</summary>
     private static Codec<Policy> RuleOrPlain()
@@ -155,7 +188,8 @@ internal static class ProcedureKeys
                 : rule.Entries.ToArray() is [var (name, value)] && plain.Contains(name)
                     ? RuleCodec.Plain(PlainRules[Array.IndexOf(plain, name)].Make).Read(value, null, scope)
                 : throw rule.Fault($"a rule has a type, or else just one of {List(plain, "or")}."),
-            (policy, scope) => policy.IsRule ? RuleCodec.Rule.Write(policy, scope) : Setting.Of((policy.Name, policy.Value))
+            (policy, scope) =>
+                policy.IsRule ? RuleCodec.Rule.Write(policy, scope) : Setting.Of((policy.Name, policy.Value))
         );
     }
 }

@@ -17,7 +17,10 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
             PolicyKind.RecentCatchMultiple => Policy.Catch(
                 Policy.Value
                     * Enumerable
-                        .Range(situation.StartYear - situation.Truth.Settings.Conditions.Interim - FutureStock.RecentYears, FutureStock.RecentYears)
+                        .Range(
+                            situation.StartYear - situation.Truth.Settings.Conditions.Interim - FutureStock.RecentYears,
+                            FutureStock.RecentYears
+                        )
                         .Select(year => situation.CatchesSet[year])
                         .Where(double.IsFinite)
                         .Average()
@@ -30,7 +33,12 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
     /// <param name="futureOf">The stock as it is believed to be, under some settings.</param>
     /// <param name="interim">The catches between that belief and the year of the decision.</param>
     /// <param name="boundShare">The share of the believed stock's catch that a limit binds.</param>
-    public Recommendation Apply(Situation situation, Func<ProjectionSettings, IFuture> futureOf, double[] interim, double boundShare = 1)
+    public Recommendation Apply(
+        Situation situation,
+        Func<ProjectionSettings, IFuture> futureOf,
+        double[] interim,
+        double boundShare = 1
+    )
     {
         Policy policy = In(situation);
         var settings = new ProjectionSettings
@@ -41,18 +49,30 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
         };
         IFuture future = futureOf(settings);
         bool hasTheStocks = future.Stocks.Select(stock => stock.Name).ToHashSet().SetEquals(situation.Shares.Keys);
-        var trial = new Trial(future, hasTheStocks ? settings with { Allocation = situation.Shares } : settings, situation.Seed);
+        var trial = new Trial(
+            future,
+            hasTheStocks ? settings with { Allocation = situation.Shares } : settings,
+            situation.Seed
+        );
         Subject[] subjects = trial.Run(policy).First(state => state.Year == trial.StartYear).Subjects;
-        double[] status = [.. subjects[0].Biomass.Zip(trial.Whole[QuantityNames.Bmsy], (biomass, bmsy) => biomass / bmsy)];
+        double[] status =
+        [
+            .. subjects[0].Biomass.Zip(trial.Whole[QuantityNames.Bmsy], (biomass, bmsy) => biomass / bmsy),
+        ];
         double total = subjects[0].Wanted.Sum();
         bool isStated = policy.Kind == PolicyKind.Catch;
-        Recommendation advice = isStated ? policy.Value : boundShare * Ordering.Quantiles(subjects[0].Wanted, Percentile / 100)[0];
+        Recommendation advice = isStated
+            ? policy.Value
+            : boundShare * Ordering.Quantiles(subjects[0].Wanted, Percentile / 100)[0];
         return advice with
         {
             Policy = policy,
             Status = Ordering.Quantiles(status, 0.5)[0],
             Shares =
-                isStated || subjects.Length == 1 || !(total > 0) || situation.Truth.Settings.Conditions.Allocation.Count > 0
+                isStated
+                || subjects.Length == 1
+                || !(total > 0)
+                || situation.Truth.Settings.Conditions.Allocation.Count > 0
                     ? null
                     : subjects.Skip(1).ToDictionary(stock => stock.Stock.Name!, stock => stock.Wanted.Sum() / total),
         };
@@ -64,7 +84,11 @@ internal sealed record Rule(Policy Policy, double Percentile = 50)
 /// <summary>A rule that sees the true stock and its true reference points, as in a projection.</summary>
 internal sealed class PerfectKnowledge(Rule rule) : IProcedure
 {
-    public Recommendation Recommend(Situation situation) => rule.Apply(situation, _ => situation.Present, []) with { Status = double.NaN };
+    public Recommendation Recommend(Situation situation) =>
+        rule.Apply(situation, _ => situation.Present, []) with
+        {
+            Status = double.NaN,
+        };
 }
 
 /// <summary>A catch that is stated in advance.</summary>

@@ -37,7 +37,9 @@ internal sealed class CompositionChecks : ICheck
         Say("SDNR of the ages"),
         Limit.AtMost(1.25),
         Say("The one-step-ahead residuals of the ages are no larger than their sample sizes allow."),
-        Say("The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes."),
+        Say(
+            "The ages of {0} fit worse than their sample sizes allow. Look at the bubbles for a pattern, and then lower the sizes."
+        ),
         Tolerated: Limit.AtMost(1.5)
     );
     private static readonly CheckKind Weight = new(
@@ -46,7 +48,9 @@ internal sealed class CompositionChecks : ICheck
         Say("{0} multiplier"),
         new(0.5, 2),
         Say("The sample sizes are about those that the misfit suggests."),
-        Say("The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again."),
+        Say(
+            "The sample sizes of {0} are far from those that the misfit suggests. Set its age_weight to the multiplier, and fit again."
+        ),
         Tolerated: new(0.2, double.PositiveInfinity)
     );
     private static readonly CheckKind Effect = new(
@@ -55,7 +59,9 @@ internal sealed class CompositionChecks : ICheck
         Say("Change in B/Bmsy on reweighting"),
         new(-0.1, 0.1),
         Say("The status hardly depends on how the ages are weighted."),
-        Say("The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings."),
+        Say(
+            "The status changes under the weights of {0}, so the ages and the indices disagree. Give advice under both weightings."
+        ),
         Tolerated: new(-0.25, 0.25)
     );
 
@@ -66,19 +72,37 @@ internal sealed class CompositionChecks : ICheck
         _fit = fit;
         Composition[] all = fit.Compositions;
         var random = new RandomStream(fit.Model.SeedFor("ages"));
-        Residuals = [.. all.Select(composition => (composition, Array.ConvertAll(composition.Samples, sample => OneStepAhead(sample, random))))];
-        Attempt<Reweighted>[] attempts = Runner.Run("Reweighting", all.Length == 0 ? 0 : Methods.Length, options, (i, inner) =>
-            new Reweighted(Methods[i].Name, AgeFitter.QuickFit(Scaled(fit.Model, all, Methods[i].Multiplier), inner))
+        Residuals =
+        [
+            .. all.Select(composition =>
+                (composition, Array.ConvertAll(composition.Samples, sample => OneStepAhead(sample, random)))
+            ),
+        ];
+        Attempt<Reweighted>[] attempts = Runner.Run(
+            "Reweighting",
+            all.Length == 0 ? 0 : Methods.Length,
+            options,
+            (i, inner) =>
+                new Reweighted(
+                    Methods[i].Name,
+                    AgeFitter.QuickFit(Scaled(fit.Model, all, Methods[i].Multiplier), inner)
+                )
         );
         Refits = [.. attempts.Results()];
 
         Checks =
         [
             .. Runs.LeastP(
-                all.Select(one => (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.MeanResidual)]))),
+                all.Select(one =>
+                    (one.Series.Label, ResidualTests.Runs([.. one.Samples.Select(sample => sample.MeanResidual)]))
+                ),
                 all.Length == 0 ? NoAges : Say("there are too few samples")
             ),
-            .. Spread.Worst(Residuals.Select(one => (one.Composition.Series.Label, Sdnr(one.ByYear))), sd => sd, NoAges),
+            .. Spread.Worst(
+                Residuals.Select(one => (one.Composition.Series.Label, Sdnr(one.ByYear))),
+                sd => sd,
+                NoAges
+            ),
             .. Methods.SelectMany(method =>
                 (Weight with { Name = method.Word, Caption = Weight.Caption.With(method.Name) }).Worst(
                     all.Select(one => (one.Series.Label, method.Multiplier(one))),
@@ -94,10 +118,14 @@ internal sealed class CompositionChecks : ICheck
         ];
 
         double Change(AgeStructuredFit refit) =>
-            refit.Converged ? (refit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1 : double.NaN;
+            refit.Converged
+                ? (refit.Maximum[QuantityNames.LastBOverBmsy] / fit.Maximum[QuantityNames.LastBOverBmsy]) - 1
+                : double.NaN;
 
         static double Sdnr(double[][] residuals) =>
-            Math.Sqrt(residuals.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z));
+            Math.Sqrt(
+                residuals.SelectMany(year => year).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average(z => z * z)
+            );
     }
 
     /// <summary>For each sample, a residual for each age; NaN where nothing was left to predict.</summary>
@@ -126,7 +154,8 @@ internal sealed class CompositionChecks : ICheck
             ),
         ];
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is AgeStructuredFit aged ? new CompositionChecks(aged, options) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is AgeStructuredFit aged ? new CompositionChecks(aged, options) : null;
 
     public Section? Section(CheckResults all)
     {
@@ -137,7 +166,9 @@ internal sealed class CompositionChecks : ICheck
             : new(
                 "age-checks",
                 Say("Ages and their weights"),
-                CompositionFigures.Residuals("ages-one-step-ahead", title, [.. residuals.Keys], (one, y, a) => residuals[one][y][a]),
+                CompositionFigures.Residuals("ages-one-step-ahead", title, [.. residuals.Keys], (one, y, a) =>
+                    residuals[one][y][a]
+                ),
                 OtherWeights()
             );
     }
@@ -148,7 +179,12 @@ internal sealed class CompositionChecks : ICheck
     /// </summary>
     public static double[] OneStepAhead(AgeSample sample, RandomStream random)
     {
-        (int size, int taken, double seen, double rest) = ((int)Math.Max(1, Math.Round(sample.Size)), 0, 0, sample.Expected.Sum());
+        (int size, int taken, double seen, double rest) = (
+            (int)Math.Max(1, Math.Round(sample.Size)),
+            0,
+            0,
+            sample.Expected.Sum()
+        );
         return Arrays.Tabulate(sample.Observed.Length, a =>
         {
             (int left, double p) = (size - taken, Math.Clamp(sample.Expected[a] / rest, 0, 1));
@@ -160,12 +196,19 @@ internal sealed class CompositionChecks : ICheck
                 return double.NaN;
             }
 
-            double quantile = random.Uniform(count == 0 ? 0 : Tails.BinomialAtMost(count - 1, left, p), Tails.BinomialAtMost(count, left, p));
+            double quantile = random.Uniform(
+                count == 0 ? 0 : Tails.BinomialAtMost(count - 1, left, p),
+                Tails.BinomialAtMost(count, left, p)
+            );
             return Special.NormalQuantile(Math.Clamp(quantile, 1e-9, 1 - 1e-9));
         });
     }
 
-    private static AgeStructuredModel Scaled(AgeStructuredModel model, Composition[] all, Func<Composition, double> multiplier) =>
+    private static AgeStructuredModel Scaled(
+        AgeStructuredModel model,
+        Composition[] all,
+        Func<Composition, double> multiplier
+    ) =>
         model.WithData(
             (kind, name, data) =>
             {
@@ -180,7 +223,9 @@ internal sealed class CompositionChecks : ICheck
         return new(
             "reweighting",
             Say("The fit under other weights"),
-            Say("Black is the fit as given. Each other line has every sample size multiplied once as that method suggests."),
+            Say(
+                "Black is the fit as given. Each other line has every sample size multiplied once as that method suggests."
+            ),
             [.. new[] { QuantityNames.Ssb, QuantityNames.FReport }.Select(Of)],
             Columns: 2,
             PanelHeight: 270

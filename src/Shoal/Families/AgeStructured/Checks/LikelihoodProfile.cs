@@ -34,14 +34,18 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         Say("Gain from a better value"),
         Limit.AtMost(Support),
         Say("No other value fits clearly better."),
-        Say("The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario."),
+        Say(
+            "The data prefer {0}. That may come from misfit elsewhere, so see which component pulls, and try it as a scenario."
+        ),
         Tolerated: Limit.Any
     );
 
     /// <summary>Each component that changes along it, less its own least.</summary>
     public IEnumerable<(string Component, double[] Excess)> Components =>
         from name in Points.Take(1).SelectMany(point => point.Terms).Select(term => term.Component).Distinct()
-        let values = Array.ConvertAll(Points, point => point.Terms.Where(term => term.Component == name).Sum(term => term.Value))
+        let values = Array.ConvertAll(Points, point =>
+            point.Terms.Where(term => term.Component == name).Sum(term => term.Value)
+        )
         where values.Max() - values.Min() > 0.01
         select (name, Array.ConvertAll(values, value => value - values.Min()));
 
@@ -49,7 +53,10 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
     {
         get
         {
-            (ProfilePoint? best, ProfilePoint? own) = (Points.MinBy(point => point.Total), Array.Find(Points, point => point.Value == Fitted));
+            (ProfilePoint? best, ProfilePoint? own) = (
+                Points.MinBy(point => point.Total),
+                Array.Find(Points, point => point.Value == Fitted)
+            );
             CheckKind kind = IsEstimated
                 ? Rejected with
                 {
@@ -62,7 +69,9 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
                 .Judge(
                     own is null ? double.NaN : own.Total - best!.Total,
                     Say("its fits did not converge"),
-                    Name == Mortality ? Say($"M times {Number(best?.Value ?? 0)}") : $"{Name} = {Number(best?.Value ?? 0)}"
+                    Name == Mortality
+                        ? Say($"M times {Number(best?.Value ?? 0)}")
+                        : $"{Name} = {Number(best?.Value ?? 0)}"
                 );
         }
     }
@@ -75,8 +84,13 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             maximum.Position[problem.ScalerAt],
             maximum.Position[problem.SteepnessAt]
         );
-        double stride = maximum.ErrorOf(problem.ScalerAt) is > 0 and double error ? Math.Clamp(0.8 * error, 0.02, 0.2) : 0.1;
-        double[] steepnesses = [.. Enumerable.Range(3, 8).Select(tenths => tenths / 10.0).Where(h => Math.Abs(h - steepness) > 0.01)];
+        double stride = maximum.ErrorOf(problem.ScalerAt) is > 0 and double error
+            ? Math.Clamp(0.8 * error, 0.02, 0.2)
+            : 0.1;
+        double[] steepnesses =
+        [
+            .. Enumerable.Range(3, 8).Select(tenths => tenths / 10.0).Where(h => Math.Abs(h - steepness) > 0.01),
+        ];
 
         // Each side is followed outward from the fit, so that every point starts from its neighbour.
         (string Name, double[] Values)[] sides =
@@ -91,21 +105,40 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
         Attempt<List<ProfilePoint>>[] followed = Runner.Run("Profiles", sides.Length, options, (i, _) =>
             Follow(maximum, sides[i].Name, sides[i].Values)
         );
-        return [Joined(0, scaler.IsFree), Joined(2, model.Recruitment.Steepness.IsEstimated), Joined(4, isEstimated: false)];
+        return
+        [
+            Joined(0, scaler.IsFree),
+            Joined(2, model.Recruitment.Steepness.IsEstimated),
+            Joined(4, isEstimated: false),
+        ];
 
         LikelihoodProfile Joined(int first, bool isEstimated)
         {
-            IEnumerable<ProfilePoint> points = followed[first..(first + 2)].SelectMany(side => side.Result ?? []).Where(point => point.Converged);
-            return new(sides[first].Name, sides[first].Values[0], isEstimated, [.. points.OrderBy(point => point.Value)]);
+            IEnumerable<ProfilePoint> points = followed[first..(first + 2)]
+                .SelectMany(side => side.Result ?? [])
+                .Where(point => point.Converged);
+            return new(
+                sides[first].Name,
+                sides[first].Values[0],
+                isEstimated,
+                [.. points.OrderBy(point => point.Value)]
+            );
         }
     }
 
     private static List<ProfilePoint> Follow(Maximum maximum, string name, double[] values)
     {
-        (AgeStructuredModel model, double[] position, var points) = (maximum.Model, [.. maximum.Position], new List<ProfilePoint>());
+        (AgeStructuredModel model, double[] position, var points) = (
+            maximum.Model,
+            [.. maximum.Position],
+            new List<ProfilePoint>()
+        );
         foreach (double value in values)
         {
-            AgeProblem problem = name == Mortality ? new(model with { Biology = model.Biology.WithMortalityTimes(value) }) : maximum.Problem;
+            AgeProblem problem =
+                name == Mortality
+                    ? new(model with { Biology = model.Biology.WithMortalityTimes(value) })
+                    : maximum.Problem;
             int held =
                 name == Mortality ? -1
                 : name == QuantityNames.Steepness ? problem.SteepnessAt
@@ -116,9 +149,22 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
             }
 
             var search = new Search(problem);
-            Optimum optimum = search.From(position, box: problem.Box with { Free = [.. problem.Box.Free.Where(i => i != held)] });
+            Optimum optimum = search.From(
+                position,
+                box: problem.Box with
+                {
+                    Free = [.. problem.Box.Free.Where(i => i != held)],
+                }
+            );
             position = optimum.Position;
-            points.Add(new(value, optimum.Slope <= 100 * Search.GradientLimit, search.Kernel.Terms(position), search.Kernel.History.LastSsb));
+            points.Add(
+                new(
+                    value,
+                    optimum.Slope <= 100 * Search.GradientLimit,
+                    search.Kernel.Terms(position),
+                    search.Kernel.History.LastSsb
+                )
+            );
         }
 
         return points;

@@ -58,7 +58,9 @@ internal sealed class OptimumChecks : ICheck
             Say("Share of restarts that return"),
             Limit.AtLeast(0.5),
             Say("Most random starts lead to this fit."),
-            Say("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."),
+            Say(
+                "Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."
+            ),
             tolerated: Limit.AtLeast(0.1)
         );
 
@@ -68,7 +70,9 @@ internal sealed class OptimumChecks : ICheck
     {
         _fit = fit;
         Maximum maximum = fit.Maximum;
-        Attempt<Restart>[] attempts = Runner.Run("Restarts", fit.Model.Jitters, options, (i, _) => RestartOf(maximum, i));
+        Attempt<Restart>[] attempts = Runner.Run("Restarts", fit.Model.Jitters, options, (i, _) =>
+            RestartOf(maximum, i)
+        );
         Restarts = [.. attempts.Select(attempt => attempt.Result ?? new(double.NaN, false, double.NaN))];
         Message none = Say("checks.jitters is 0");
         Restart? best = Restarts.Where(restart => restart.Excess < -Search.Same).MinBy(restart => restart.Excess);
@@ -85,9 +89,14 @@ internal sealed class OptimumChecks : ICheck
             Better.Judge(
                 Restarts.Length == 0 ? double.NaN : Restarts.Count(restart => restart.Excess < -Search.Same),
                 none,
-                best is null ? "" : Say($"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}")
+                best is null
+                    ? ""
+                    : Say($"a restart ends {Number(-best.Excess)} lower, with a last SSB of {Number(best.LastSsb)}")
             ),
-            Returned.Judge((double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length, none),
+            Returned.Judge(
+                (double)Restarts.Count(restart => Math.Abs(restart.Excess) <= Search.Same) / Restarts.Length,
+                none
+            ),
         ];
 
         Message Names(IEnumerable<int> coordinates) => List(maximum.NamesOf(coordinates), most: 4);
@@ -102,27 +111,39 @@ internal sealed class OptimumChecks : ICheck
             new(
                 "jitter",
                 ["restart", "converged", "excess", AgeNames.LastSsb],
-                Restarts.Select((restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb })
+                Restarts.Select(
+                    (restart, i) => new Cell[] { i + 1, restart.Converged, restart.Excess, restart.LastSsb }
+                )
             ),
         ];
 
     public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
         fit is AgeStructuredFit aged ? new OptimumChecks(aged.Sampled ?? aged, options) : null;
 
-    public Section? Section(CheckResults all) => Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
+    public Section? Section(CheckResults all) =>
+        Restarts.Length == 0 ? null : new("restarts", Say("Random restarts"), Endings());
 
     private static Restart RestartOf(Maximum maximum, int number)
     {
         var search = new Search(maximum.Problem);
-        Numerics.Optimising.Optimum optimum = search.Jittered(new RandomStream(maximum.Model.SeedFor("jitter"), number));
+        Numerics.Optimising.Optimum optimum = search.Jittered(
+            new RandomStream(maximum.Model.SeedFor("jitter"), number)
+        );
         search.Kernel.Terms(optimum.Position);
-        return new(maximum.Best.LogDensity - optimum.LogDensity, optimum.Slope <= Search.GradientLimit, search.Kernel.History.LastSsb);
+        return new(
+            maximum.Best.LogDensity - optimum.LogDensity,
+            optimum.Slope <= Search.GradientLimit,
+            search.Kernel.History.LastSsb
+        );
     }
 
     private Chart Endings()
     {
         double lastSsb = _fit.Maximum[AgeNames.LastSsb];
-        Restart[] all = [.. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess)];
+        Restart[] all =
+        [
+            .. Restarts.Where(restart => double.IsFinite(restart.Excess)).OrderBy(restart => restart.Excess),
+        ];
         return new(
             "jitter",
             Say("Random restarts"),
@@ -139,9 +160,16 @@ internal sealed class OptimumChecks : ICheck
 
         Panel Of(Message label, Func<Restart, double> value, double fitted, double leastRange)
         {
-            var panel = new Panel(Say("Restart"), label) { X = { Scale = AxisScale.Whole }, Y = { LeastRange = leastRange } };
+            var panel = new Panel(Say("Restart"), label)
+            {
+                X = { Scale = AxisScale.Whole },
+                Y = { LeastRange = leastRange },
+            };
             panel.XRange(0, all.Length + 1).Level(fitted);
-            foreach (var group in all.Index().GroupBy(entry => entry.Item.Converged, entry => new DataPoint(entry.Index + 1, value(entry.Item))))
+            foreach (
+                var group in all.Index()
+                    .GroupBy(entry => entry.Item.Converged, entry => new DataPoint(entry.Index + 1, value(entry.Item)))
+            )
             {
                 panel.Points(group, group.Key ? Palette.Blue : Palette.Grey, 2.6);
             }
@@ -150,6 +178,12 @@ internal sealed class OptimumChecks : ICheck
         }
     }
 
-    private static CheckKind Kind(string name, Message label, Limit limit, Message good, Message bad, Limit? tolerated = null) =>
-        new(CheckGroup.Convergence, name, label, limit, good, bad, tolerated);
+    private static CheckKind Kind(
+        string name,
+        Message label,
+        Limit limit,
+        Message good,
+        Message bad,
+        Limit? tolerated = null
+    ) => new(CheckGroup.Convergence, name, label, limit, good, bad, tolerated);
 }

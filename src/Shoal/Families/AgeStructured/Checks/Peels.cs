@@ -10,15 +10,26 @@ internal static class Peels
     public static AgeStructuredFit Of(AgeStructuredModel whole, int lastYear, RunOptions options)
     {
         Maximum peel = AgeFitter.Maximise(new(whole.Until(lastYear)), isFull: false, options.Cancellation);
-        (History past, AgeStructuredModel longer, int last) = (peel.History, whole.Until(lastYear + 1), lastYear - whole.FirstYear);
+        (History past, AgeStructuredModel longer, int last) = (
+            peel.History,
+            whole.Until(lastYear + 1),
+            lastYear - whole.FirstYear
+        );
 
         // The forecast knows that year's biology and catches. It keeps the last selectivity and q, and has the curve's recruits.
-        Fleet[] fleets = [.. longer.Fleets.Select(fleet => fleet with { Curves = [.. fleet.Curves[..^1], fleet.Curves[last]] })];
+        Fleet[] fleets =
+        [
+            .. longer.Fleets.Select(fleet => fleet with { Curves = [.. fleet.Curves[..^1], fleet.Curves[last]] }),
+        ];
         Survey[] indices = [.. longer.Indices.Where(index => past.Model.Indices.Any(kept => kept.Name == index.Name))];
         var next = new History(longer with { Fleets = fleets, Indices = indices }) { Curve = past.Curve };
         Array.Copy(past.Curves, next.Curves, past.Curves.Length);
         Array.Copy(past.Deviations, next.Deviations, last + 1);
-        foreach ((double[] from, double[] to) in past.Multipliers.Concat(past.Catchabilities).Zip(next.Multipliers.Concat(next.Catchabilities)))
+        foreach (
+            (double[] from, double[] to) in past
+                .Multipliers.Concat(past.Catchabilities)
+                .Zip(next.Multipliers.Concat(next.Catchabilities))
+        )
         {
             Array.Copy(from, to, last + 1);
             to[last + 1] = next.Multipliers.Contains(to) ? double.NaN : from[last];

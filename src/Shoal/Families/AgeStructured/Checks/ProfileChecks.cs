@@ -24,7 +24,15 @@ internal sealed class ProfileChecks(LikelihoodProfile[] profiles) : ICheck
                 from profile in profiles
                 from point in profile.Points
                 from term in point.Terms.Where(term => term.Value != 0).Prepend(new("total", null, point.Total))
-                select new Cell[] { profile.Name, point.Value, term.Component, term.Series ?? "", term.Value, point.LastSsb }
+                select new Cell[]
+                {
+                    profile.Name,
+                    point.Value,
+                    term.Component,
+                    term.Series ?? "",
+                    term.Value,
+                    point.LastSsb,
+                }
             ),
         ];
 
@@ -56,7 +64,11 @@ internal sealed class ProfileChecks(LikelihoodProfile[] profiles) : ICheck
             PanelHeight: 290
         )
         {
-            Legend = new(names.Select((name, k) => (AgeSections.Component(name), Palette.Line(k))).Prepend((Say("total"), Palette.Ink))),
+            Legend = new(
+                names
+                    .Select((name, k) => (AgeSections.Component(name), Palette.Line(k)))
+                    .Prepend((Say("total"), Palette.Ink))
+            ),
         };
 
         Panel Of(LikelihoodProfile profile)
@@ -75,9 +87,16 @@ internal sealed class ProfileChecks(LikelihoodProfile[] profiles) : ICheck
             }
 
             panel.Level(LikelihoodProfile.Support);
-            return panel.Line(Curve(profile.Points.Select(point => point.Total - least)), Palette.Ink, 2.2, marker: Marker.Circle, markerSize: 2.2);
+            return panel.Line(
+                Curve(profile.Points.Select(point => point.Total - least)),
+                Palette.Ink,
+                2.2,
+                marker: Marker.Circle,
+                markerSize: 2.2
+            );
 
-            IEnumerable<DataPoint> Curve(IEnumerable<double> excess) => profile.Points.Zip(excess, (point, y) => new DataPoint(point.Value, y));
+            IEnumerable<DataPoint> Curve(IEnumerable<double> excess) =>
+                profile.Points.Zip(excess, (point, y) => new DataPoint(point.Value, y));
         }
     }
 }

@@ -28,7 +28,12 @@ internal static class Cohorts
 
     /// <summary>Spawning biomass, Σ N·fecundity·exp(−time·Z), where time is the share of the year that passes before spawning.</summary>
     [MethodImpl(Lanes.Hot)]
-    public static double Spawners(ReadOnlySpan<double> numbers, ReadOnlySpan<double> z, ReadOnlySpan<double> fecundity, double time)
+    public static double Spawners(
+        ReadOnlySpan<double> numbers,
+        ReadOnlySpan<double> z,
+        ReadOnlySpan<double> fecundity,
+        double time
+    )
     {
         double sum = 0;
         for (int a = 0; a < numbers.Length; a++)
@@ -39,7 +44,8 @@ internal static class Cohorts
         return sum;
     }
 
-    public static double Biomass(double[] numbers, double[] weights) => numbers.Zip(weights, (number, weight) => number * weight).Sum();
+    public static double Biomass(double[] numbers, double[] weights) =>
+        numbers.Zip(weights, (number, weight) => number * weight).Sum();
 
     /// <summary>The equilibrium numbers at age for one recruit a year. The plus group is divided by 1 − exp(−Z).</summary>
     public static double[] PerRecruit(ReadOnlySpan<double> z)
@@ -56,5 +62,10 @@ internal static class Cohorts
 
     /// <summary>Unfished spawning biomass per recruit, with the last year's biology.</summary>
     public static double UnfishedSpr(Biology biology) =>
-        Spawners(PerRecruit(biology.Mortality[^1]), biology.Mortality[^1], biology.FecundityIn(biology.Mortality.Length - 1), biology.SpawningTime);
+        Spawners(
+            PerRecruit(biology.Mortality[^1]),
+            biology.Mortality[^1],
+            biology.FecundityIn(biology.Mortality.Length - 1),
+            biology.SpawningTime
+        );
 }

@@ -17,7 +17,13 @@ internal sealed record FinalState(Fishery Fishery, double[] Numbers, double Ssb,
         int last = history.Model.YearCount - 1;
         double[] numbers = history.Year(history.Numbers, last);
         Cohorts.Age(numbers, history.Year(history.Total, last));
-        return new(fishery, numbers, history.Spawners[last], history.DirectedF(last), Math.Exp(history.Deviations[last]));
+        return new(
+            fishery,
+            numbers,
+            history.Spawners[last],
+            history.DirectedF(last),
+            Math.Exp(history.Deviations[last])
+        );
     }
 
     public void Write(Span<double> row)

@@ -75,7 +75,8 @@ internal sealed class Fishery
                 (fleet.IsDirected ? landed : bycatch)[a] += caught * fleet.Landed(y, a);
 
                 // ASAP leaves out the discards of bycatch fleets here, though it counts them in the current F.
-                (fleet.IsDirected ? discarded : bycatch)[a] += fleet.IsDirected || !model.FollowsAsap ? caught * fleet.Discarded(y, a) : 0;
+                (fleet.IsDirected ? discarded : bycatch)[a] +=
+                    fleet.IsDirected || !model.FollowsAsap ? caught * fleet.Discarded(y, a) : 0;
             }
         }
 
@@ -96,12 +97,22 @@ internal sealed class Fishery
     /// <summary>A year's F on this scale, which unlike <see cref="History.DirectedF"/> never has the discards of bycatch.</summary>
     public static double ApicalF(History history, int year) =>
         history.Model.AgeIndices.Max(a =>
-            history.Model.Fleets.Select((fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0).Sum()
+            history
+                .Model.Fleets.Select(
+                    (fleet, f) => fleet.IsDirected ? history.Caught(f, year, a) * fleet.Landed(year, a) : 0
+                )
+                .Sum()
         );
 
     /// <summary>The same fishery on a stock with a multiple of its unfished recruits.</summary>
     public Fishery WithRecruitsTimes(double factor) =>
-        new(_model, Landed, Discarded, Bycatch, new StockRecruit(factor * Curve.R0, Curve.Steepness, Curve.UnfishedSpr, Curve.Form, Curve.Shape));
+        new(
+            _model,
+            Landed,
+            Discarded,
+            Bycatch,
+            new StockRecruit(factor * Curve.R0, Curve.Steepness, Curve.UnfishedSpr, Curve.Form, Curve.Shape)
+        );
 
     public bool IsSameAs(Fishery other) =>
         Curve == other.Curve
@@ -215,8 +226,14 @@ internal sealed class Fishery
 
             double spawning = alive * _fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z)),
                 exposed = alive * Landed[a] * _weights[a] * (1 - survival) / z;
-            (spawners, spawnersSlope) = (spawners + spawning, spawnersSlope + (spawning * (logAliveSlope - (time * selected))));
-            (yield, yieldSlope) = (yield + (f * exposed), yieldSlope + (exposed * (1 + (f * (logAliveSlope + (selected * (odds - (1 / z))))))));
+            (spawners, spawnersSlope) = (
+                spawners + spawning,
+                spawnersSlope + (spawning * (logAliveSlope - (time * selected)))
+            );
+            (yield, yieldSlope) = (
+                yield + (f * exposed),
+                yieldSlope + (exposed * (1 + (f * (logAliveSlope + (selected * (odds - (1 / z)))))))
+            );
             (alive, logAliveSlope) = (alive * survival, logAliveSlope - selected);
         }
 
@@ -230,16 +247,25 @@ internal sealed class Fishery
         PerRecruit each = At(f);
         (double ssb, double ssbSlope) = Curve.Equilibrium(each.Spawners);
         double recruits = ssb / each.Spawners;
-        return (ssb, each.Yield * recruits, (each.YieldSlope * recruits) + (each.Yield * (ssbSlope - recruits) * each.SpawnersSlope / each.Spawners));
+        return (
+            ssb,
+            each.Yield * recruits,
+            (each.YieldSlope * recruits) + (each.Yield * (ssbSlope - recruits) * each.SpawnersSlope / each.Spawners)
+        );
     }
 
     /// <summary>Spawning biomass and yield at equilibrium, which are zero if the stock dies out.</summary>
-    public (double Ssb, double Yield) Sustained(double f) => (Math.Max(0, Equilibrium(f).Ssb), Math.Max(0, Equilibrium(f).Yield));
+    public (double Ssb, double Yield) Sustained(double f) =>
+        (Math.Max(0, Equilibrium(f).Ssb), Math.Max(0, Equilibrium(f).Yield));
 
     /// <summary>Fmsy solves dY/dF = 0 for equilibrium yield Y, with F up to <see cref="MostFmsy"/>.</summary>
     public MsyPoint Msy()
     {
-        double f = Special.RootOfFalling(x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope), 0, MostFmsy);
+        double f = Special.RootOfFalling(
+            x => Equilibrium(x) is var at && at.Ssb > 0 ? at.Slope : -Math.Abs(at.Slope),
+            0,
+            MostFmsy
+        );
         (double ssb, double yield, _) = Equilibrium(f);
         return ssb > 0 && f > 0 ? new(f, ssb, yield) : new(double.NaN, double.NaN, double.NaN);
     }

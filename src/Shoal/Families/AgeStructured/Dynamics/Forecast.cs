@@ -5,8 +5,16 @@ internal static class Forecast
 {
     public static Table Of(History history)
     {
-        (AgeStructuredModel model, var fishery, int last) = (history.Model, Fishery.Of(history), history.Model.YearCount - 1);
-        (double[] numbers, double[] z, double spawners) = (history.Year(history.Numbers, last), history.Year(history.Total, last), history.LastSsb);
+        (AgeStructuredModel model, var fishery, int last) = (
+            history.Model,
+            Fishery.Of(history),
+            history.Model.YearCount - 1
+        );
+        (double[] numbers, double[] z, double spawners) = (
+            history.Year(history.Numbers, last),
+            history.Year(history.Total, last),
+            history.LastSsb
+        );
         var rows = new List<Cell[]>();
         foreach (ForecastStep step in model.Forecast)
         {
@@ -26,7 +34,16 @@ internal static class Forecast
                 model.LastYear + 1 + rows.Count,
                 f,
                 fishery.Landings(numbers, f, step.Bycatch).Landings,
-                numbers.Select((n, a) => n * f * fishery.Discarded[a] * Cohorts.MeanAlive(z[a]) * model.Biology.DiscardWeights[last][a]).Sum(),
+                numbers
+                    .Select(
+                        (n, a) =>
+                            n
+                            * f
+                            * fishery.Discarded[a]
+                            * Cohorts.MeanAlive(z[a])
+                            * model.Biology.DiscardWeights[last][a]
+                    )
+                    .Sum(),
                 Cohorts.Biomass(numbers, model.Biology.JanuaryWeights[last]),
                 spawners,
                 numbers[0],
@@ -35,7 +52,15 @@ internal static class Forecast
 
         return new(
             "forecast",
-            ["year", AgeNames.Multiplier, "landings", "discards", QuantityNames.January, QuantityNames.Ssb, QuantityNames.Recruits],
+            [
+                "year",
+                AgeNames.Multiplier,
+                "landings",
+                "discards",
+                QuantityNames.January,
+                QuantityNames.Ssb,
+                QuantityNames.Recruits,
+            ],
             rows
         );
     }

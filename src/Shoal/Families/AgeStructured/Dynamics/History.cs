@@ -87,7 +87,8 @@ internal sealed class History
     }
 
     /// <summary>A fleet's F before any release.</summary>
-    public double Caught(int fleet, int year, int age) => Multipliers[fleet][year] * Curves[Model.Fleets[fleet].Curves[year]][age];
+    public double Caught(int fleet, int year, int age) =>
+        Multipliers[fleet][year] * Curves[Model.Fleets[fleet].Curves[year]][age];
 
     /// <summary>The mean F over the reported ages.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -111,7 +112,11 @@ internal sealed class History
         for (int f = 0; f < Multipliers.Length; f++)
         {
             Fleet fleet = Model.Fleets[f];
-            (double[] selectivity, double[] released, double multiplier) = (Curves[fleet.Curves[year]], fleet.Released[year], Multipliers[f][year]);
+            (double[] selectivity, double[] released, double multiplier) = (
+                Curves[fleet.Curves[year]],
+                fleet.Released[year],
+                Multipliers[f][year]
+            );
             (double always, double ofReleased) = fleet.IsDirected
                 ? (multiplier, -multiplier)
                 : (0, Model.FollowsAsap ? multiplier * fleet.ReleaseMortality : 0);
@@ -138,7 +143,8 @@ internal sealed class History
     }
 
     /// <summary>A series' F or its q, by year.</summary>
-    public double[] ScalesOf(ObservedSeries series) => (series.Kind == SeriesKind.Index ? Catchabilities : Multipliers)[series.Place];
+    public double[] ScalesOf(ObservedSeries series) =>
+        (series.Kind == SeriesKind.Index ? Catchabilities : Multipliers)[series.Place];
 
     /// <summary>What a series expects in a year: its total, and the amount of each age in its range.</summary>
     public (double Total, double[] AtAge) Observe(ObservedSeries series, int year)
@@ -152,7 +158,10 @@ internal sealed class History
         for (int a = series.Ages.First; a <= series.Ages.Last; a++)
         {
             double z = Total[At(year, a)],
-                seen = selectivity[a] * Numbers[At(year, a)] * (series.Timing is double time ? Math.Exp(-time * z) : Cohorts.MeanAlive(z));
+                seen =
+                    selectivity[a]
+                    * Numbers[At(year, a)]
+                    * (series.Timing is double time ? Math.Exp(-time * z) : Cohorts.MeanAlive(z));
             total += scale * seen * series.InTotal(year, a);
             atAge[a - series.Ages.First] = scale * seen * series.InAges(year, a);
         }

@@ -16,7 +16,9 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
         for (int y = 0; y < _model.YearCount; y++)
         {
             ObservedSeries[] driven = [.. landings.Where(series => double.IsNaN(history.Multipliers[series.Place][y]))];
-            Array.ForEach(driven, series => history.Multipliers[series.Place][y] = series.Data.Totals[y] > 0 ? 1e-6 : 0);
+            Array.ForEach(driven, series =>
+                history.Multipliers[series.Place][y] = series.Data.Totals[y] > 0 ? 1e-6 : 0
+            );
             ObservedSeries? worst = null;
 
             // Each unknown F is multiplied by the observed over the predicted catch, until the two agree.
@@ -28,7 +30,10 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
                 {
                     double ratio = series.Data.Totals[y] / history.Observe(series, y).Total;
                     worst = Math.Abs(ratio - 1) < 1e-12 ? worst : series;
-                    history.Multipliers[series.Place][y] = Math.Min(_model.MaxF, history.Multipliers[series.Place][y] * ratio);
+                    history.Multipliers[series.Place][y] = Math.Min(
+                        _model.MaxF,
+                        history.Multipliers[series.Place][y] * ratio
+                    );
                 }
 
                 if (worst is null)
@@ -49,13 +54,16 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
             fecundity = _model.Biology.FecundityIn(y);
         for (int a = 0; a < z.Length; a++)
         {
-            double fishing = _model.Fleets.Select((fleet, f) => history.Caught(f, y, a) * (fleet.Landed(y, a) + fleet.Discarded(y, a))).Sum();
+            double fishing = _model
+                .Fleets.Select((fleet, f) => history.Caught(f, y, a) * (fleet.Landed(y, a) + fleet.Discarded(y, a)))
+                .Sum();
             z[a] = fishing + _model.Biology.Mortality[y][a];
             (history.Fishing[history.At(y, a)], history.Total[history.At(y, a)]) = (fishing, z[a]);
         }
 
         double time = _model.Biology.SpawningTime;
-        double[] numbers = y > 0 ? history.Year(history.Numbers, y - 1) : [.. firstNumbers ?? Equilibrium(z, fecundity)];
+        double[] numbers =
+            y > 0 ? history.Year(history.Numbers, y - 1) : [.. firstNumbers ?? Equilibrium(z, fecundity)];
         if (y > 0)
         {
             Cohorts.Age(numbers, history.Year(history.Total, y - 1));
@@ -63,7 +71,9 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
 
         // Recruitment: N[y, 0] = R(SSB[y − 1])·exp(deviation[y]). The first year's recruits come from its own older spawners.
         numbers[0] = 0;
-        history.Expected[y] = history.Curve.Recruits(y > 0 ? history.Spawners[y - 1] : Cohorts.Spawners(numbers, z, fecundity, time));
+        history.Expected[y] = history.Curve.Recruits(
+            y > 0 ? history.Spawners[y - 1] : Cohorts.Spawners(numbers, z, fecundity, time)
+        );
         history.Deviations[y] = recruits is null ? history.Deviations[y] : Math.Log(recruits[y] / history.Expected[y]);
         numbers[0] = recruits?[y] ?? history.Expected[y] * Math.Exp(history.Deviations[y]);
         history.Spawners[y] = Cohorts.Spawners(numbers, z, fecundity, time);

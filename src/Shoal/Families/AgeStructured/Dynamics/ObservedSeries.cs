@@ -15,7 +15,9 @@ internal sealed class ObservedSeries
             ? (_fleet!.Name, _fleet.Ages, kind == SeriesKind.Catch ? _fleet.Landings : _fleet.Discards)
             : (_index.Name, _index.Ages, _index.Data);
         _followsAsap = model.FollowsAsap;
-        IsReal = kind != SeriesKind.Discard || (_fleet!.ReleaseMortality > 0 && _fleet.Released.Any(year => year.AsSpan().ContainsAnyExcept(0.0)));
+        IsReal =
+            kind != SeriesKind.Discard
+            || (_fleet!.ReleaseMortality > 0 && _fleet.Released.Any(year => year.AsSpan().ContainsAnyExcept(0.0)));
     }
 
     public SeriesKind Kind { get; }
@@ -69,10 +71,12 @@ internal sealed class ObservedSeries
     public int CurveIn(int year) => _fleet?.Curves[year] ?? _index!.Curve!.Value;
 
     /// <summary>What one selected fish adds to the total.</summary>
-    public double InTotal(int year, int age) => Share(year, age) * (_index is { TotalInBiomass: false } ? 1 : Data.BodyWeights[year][age]);
+    public double InTotal(int year, int age) =>
+        Share(year, age) * (_index is { TotalInBiomass: false } ? 1 : Data.BodyWeights[year][age]);
 
     /// <summary>What it adds to its age's part of the composition.</summary>
-    public double InAges(int year, int age) => Share(year, age) * (_index is { AgesInBiomass: true } ? Data.BodyWeights[year][age] : 1);
+    public double InAges(int year, int age) =>
+        Share(year, age) * (_index is { AgesInBiomass: true } ? Data.BodyWeights[year][age] : 1);
 
     /// <summary>Whether an age's term is in the likelihood.</summary>
     public bool Counts(int year, int age) => Kind != SeriesKind.Discard || _fleet!.Released[year][age] > 0;
@@ -82,7 +86,9 @@ internal sealed class ObservedSeries
     {
         double[] amounts = Data.AtAge[year][Ages.First..(Ages.Last + 1)];
         double sum = amounts.Sum();
-        return Data.SampleSizes[year] > 0 && Data.Totals[year] > 0 && sum != 0 ? Array.ConvertAll(amounts, amount => amount / sum) : null;
+        return Data.SampleSizes[year] > 0 && Data.Totals[year] > 0 && sum != 0
+            ? Array.ConvertAll(amounts, amount => amount / sum)
+            : null;
     }
 
     private double Share(int year, int age) =>

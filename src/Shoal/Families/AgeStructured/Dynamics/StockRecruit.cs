@@ -14,7 +14,13 @@ namespace Shoal.AgeStructured.Dynamics;
 /// <param name="UnfishedSpr">Unfished spawning biomass per recruit.</param>
 /// <param name="Form">Only a stated truth has any but Beverton and Holt's.</param>
 /// <param name="Shape">The power of Shepherd's curve.</param>
-internal readonly record struct StockRecruit(double R0, double Steepness, double UnfishedSpr, RecruitmentCurve Form = default, double Shape = 1)
+internal readonly record struct StockRecruit(
+    double R0,
+    double Steepness,
+    double UnfishedSpr,
+    RecruitmentCurve Form = default,
+    double Shape = 1
+)
 {
     public double Ssb0 => R0 * UnfishedSpr;
 
@@ -26,7 +32,9 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
 
     /// <summary>Ricker's log compensation ratio, or Shepherd's ratio less 1.</summary>
     private double Compensation =>
-        Form == RecruitmentCurve.Ricker ? 1.25 * Math.Log(5 * Steepness) : (Steepness - 0.2) / (0.2 - (Steepness * Math.Pow(0.2, Shape)));
+        Form == RecruitmentCurve.Ricker
+            ? 1.25 * Math.Log(5 * Steepness)
+            : (Steepness - 0.2) / (0.2 - (Steepness * Math.Pow(0.2, Shape)));
 
     /// <summary>The curve that a model's scaler and steepness give, with its last year's biology.</summary>
     public static StockRecruit Of(AgeStructuredModel model, double scaler, double steepness, double unfishedSpr) =>
@@ -38,7 +46,9 @@ internal readonly record struct StockRecruit(double R0, double Steepness, double
     /// </summary>
     [MethodImpl(Lanes.Inline)]
     public double Recruits(double ssb) =>
-        Form == RecruitmentCurve.BevertonHolt ? (Beta == 0 ? Alpha : Alpha * ssb / (Beta + ssb)) : RickerOrShepherd(ssb);
+        Form == RecruitmentCurve.BevertonHolt
+            ? (Beta == 0 ? Alpha : Alpha * ssb / (Beta + ssb))
+            : RickerOrShepherd(ssb);
 
     /// <summary>The spawning biomass that replaces itself, and its derivative by spawning per recruit. Negative if the stock dies out.</summary>
     public (double Ssb, double Slope) Equilibrium(double spr)

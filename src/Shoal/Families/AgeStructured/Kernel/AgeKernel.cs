@@ -46,12 +46,24 @@ internal sealed class AgeKernel : ILogDensity
         History = new(_model);
         (_population, _penalties) = (new(History), new(problem));
         _fleets = [.. _model.Fleets.Select(fleet => new SelectedTable(History, fleet.Curves))];
-        SelectedTable[] indices = [.. _model.Indices.Select(index => index.Fleet is int fleet ? _fleets[fleet] : new(History, [index.Curve!.Value]))];
+        SelectedTable[] indices =
+        [
+            .. _model.Indices.Select(index =>
+                index.Fleet is int fleet ? _fleets[fleet] : new(History, [index.Curve!.Value])
+            ),
+        ];
         _tables = [.. _fleets.Union(indices)];
         _curveSlopes = [.. _model.Curves.Select(_ => new double[Selectivity.Limbs.Length * _model.AgeCount])];
         _curveInputs = [.. _model.Curves.Select(curve => double.NaN.Repeated(curve.Parameters.Length))];
-        (_curveAdjoints, _peakAges) = ([.. _model.Curves.Select(_ => new double[_model.AgeCount])], new int[_model.Curves.Length]);
-        (_logF, _fishingAdjoints, _catchabilityAdjoints) = (ByYear(_fleets.Length), ByYear(_fleets.Length), ByYear(indices.Length));
+        (_curveAdjoints, _peakAges) = (
+            [.. _model.Curves.Select(_ => new double[_model.AgeCount])],
+            new int[_model.Curves.Length]
+        );
+        (_logF, _fishingAdjoints, _catchabilityAdjoints) = (
+            ByYear(_fleets.Length),
+            ByYear(_fleets.Length),
+            ByYear(indices.Length)
+        );
         (_deviationAdjoints, _fishingPrecisions, _walkPrecisions) = (
             new double[_model.YearCount],
             [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)],
@@ -60,7 +72,9 @@ internal sealed class AgeKernel : ILogDensity
         _walks =
         [
             .. _model.Indices.Select(index =>
-                Arrays.Tabulate(_model.YearCount, y => index.Walk.IsEstimated && !double.IsNaN(index.Data.Totals[y]) && y > index.Data.Years.First())
+                Arrays.Tabulate(_model.YearCount, y =>
+                    index.Walk.IsEstimated && !double.IsNaN(index.Data.Totals[y]) && y > index.Data.Years.First()
+                )
             ),
         ];
         _terms =
@@ -83,9 +97,11 @@ internal sealed class AgeKernel : ILogDensity
     /// <summary>By fleet and year, the log of the fitted over the observed landings there.</summary>
     public IEnumerable<double[]> CatchResiduals => _terms.Take(_fleets.Length).Select(term => term.Residuals);
 
-    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient, withValue: true);
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) =>
+        Evaluate(position, gradient, withValue: true);
 
-    public void Gradient(ReadOnlySpan<double> position, Span<double> gradient) => Evaluate(position, gradient, withValue: false);
+    public void Gradient(ReadOnlySpan<double> position, Span<double> gradient) =>
+        Evaluate(position, gradient, withValue: false);
 
     /// <summary>Evaluates a position, and gives every term there.</summary>
     public ObjectiveTerm[] Terms(double[] position)
@@ -122,7 +138,8 @@ internal sealed class AgeKernel : ILogDensity
         Columns.Affine(position.Slice(_problem.RecruitsAt, years), 1, -mean, History.Deviations.AsSpan(0, years));
         for (int a = 1; a < _model.AgeCount; a++)
         {
-            History.Numbers[History.At(0, a)] = _model.FirstNumbers.Values![a] * Math.Exp(position[_problem.NumbersAt + a - 1]);
+            History.Numbers[History.At(0, a)] =
+                _model.FirstNumbers.Values![a] * Math.Exp(position[_problem.NumbersAt + a - 1]);
         }
 
         var curve = StockRecruit.Of(_model, Math.Exp(position[_problem.ScalerAt]), steepness, _problem.UnfishedSpr);
@@ -146,7 +163,12 @@ internal sealed class AgeKernel : ILogDensity
             (alphaAdjoint * ((1 / steepness) - (5 / ((5 * steepness) - 1))))
             - (betaAdjoint * 4 * curve.Ssb0 / (((5 * steepness) - 1) * ((5 * steepness) - 1)));
         Columns.Combine(1, _deviationAdjoints, 1, _population.NumbersAdjoint.AsSpan(0, years), 0, _deviationAdjoints);
-        Columns.Affine(_deviationAdjoints, 1, (Centring * mean) - Columns.Mean(_deviationAdjoints), gradient.Slice(_problem.RecruitsAt, years));
+        Columns.Affine(
+            _deviationAdjoints,
+            1,
+            (Centring * mean) - Columns.Mean(_deviationAdjoints),
+            gradient.Slice(_problem.RecruitsAt, years)
+        );
         for (int a = 1; a < _model.AgeCount; a++)
         {
             gradient[_problem.NumbersAt + a - 1] = _population.NumbersAdjoint[History.At(0, a)];
@@ -185,7 +207,12 @@ internal sealed class AgeKernel : ILogDensity
         int years = _model.YearCount;
         for (int f = 0; f < _logF.Length; f++)
         {
-            (double[] logF, bool[] isStep, bool[] isOpen, int at) = (_logF[f], _problem.IsStep[f], _problem.IsOpen[f], _problem.FishingAt[f]);
+            (double[] logF, bool[] isStep, bool[] isOpen, int at) = (
+                _logF[f],
+                _problem.IsStep[f],
+                _problem.IsOpen[f],
+                _problem.FishingAt[f]
+            );
             for (int y = 0; y < years; y++)
             {
                 logF[y] = position[at + y] + (isStep[y] ? logF[y - 1] : 0);
@@ -205,7 +232,11 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int i = 0; i < _walks.Length; i++)
         {
-            (int at, bool[] walks, double[] catchabilities) = (_problem.CatchabilityAt[i], _walks[i], History.Catchabilities[i]);
+            (int at, bool[] walks, double[] catchabilities) = (
+                _problem.CatchabilityAt[i],
+                _walks[i],
+                History.Catchabilities[i]
+            );
 
             // ln q is a random walk, which takes a step at each observation after the first.
             double q = Math.Exp(position[at]);
@@ -257,8 +288,12 @@ internal sealed class AgeKernel : ILogDensity
             for (int y = curves.Length - 1, at = _problem.FishingAt[f]; y >= 0; y--)
             {
                 double apical = multipliers[y] * History.Curves[curves[y]][_peakAges[curves[y]]],
-                    change = y > 0 && _fishingPrecisions[f] > 0 ? _penalties.Add(PenaltyKind.FDevs, _fishingPrecisions[f], logF[y] - logF[y - 1]) : 0,
-                    excess = apical > _model.MaxF ? apical * _penalties.Add(PenaltyKind.FMax, 2000, apical - _model.MaxF) : 0,
+                    change = y > 0 && _fishingPrecisions[f] > 0
+                        ? _penalties.Add(PenaltyKind.FDevs, _fishingPrecisions[f], logF[y] - logF[y - 1])
+                        : 0,
+                    excess = apical > _model.MaxF
+                        ? apical * _penalties.Add(PenaltyKind.FMax, 2000, apical - _model.MaxF)
+                        : 0,
                     adjoint = adjoints[y] + change + excess;
                 gradient[at + y] += adjoint;
                 if (excess != 0)
@@ -301,7 +336,11 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int c = 0; c < _peakAges.Length; c++)
         {
-            (double[] adjoints, double[] slopes, int count) = (_curveAdjoints[c], _curveSlopes[c], _curveInputs[c].Length);
+            (double[] adjoints, double[] slopes, int count) = (
+                _curveAdjoints[c],
+                _curveSlopes[c],
+                _curveInputs[c].Length
+            );
             for (int k = 0, at = _problem.CurveAt[c]; k < count; k++)
             {
                 if (_model.Curves[c].Form == SelectivityForm.ByAge)
@@ -314,7 +353,10 @@ internal sealed class AgeKernel : ILogDensity
                 double sum = 0;
                 for (int a = 0; a < adjoints.Length; a++)
                 {
-                    sum += adjoints[a] == 0 ? 0 : adjoints[a] * (slopes[(a * count) + k] - slopes[(_peakAges[c] * count) + k]);
+                    sum +=
+                        adjoints[a] == 0
+                            ? 0
+                            : adjoints[a] * (slopes[(a * count) + k] - slopes[(_peakAges[c] * count) + k]);
                 }
 
                 gradient[at + k] += sum;

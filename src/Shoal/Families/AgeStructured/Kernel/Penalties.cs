@@ -27,7 +27,9 @@ internal sealed class Penalties
             where x.Penalty.Applies
             select (entry.Index, x.Kind, x.IsLog, x.IsLog ? x.Start : Math.Log(x.Start), x.Penalty.Precision),
         ];
-        Array.ForEach(_singles, single => AddConstant(single.Kind, problem.Coordinates[single.At].Penalty, 1, single.Centre));
+        Array.ForEach(_singles, single =>
+            AddConstant(single.Kind, problem.Coordinates[single.At].Penalty, 1, single.Centre)
+        );
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
             AddConstant(PenaltyKind.FDevs, fleet.Walk, Math.Max(0, problem.IsOpen[f].Count(open => open) - 1));
@@ -37,7 +39,10 @@ internal sealed class Penalties
         AddConstant(PenaltyKind.NYear1, model.FirstNumbers.Penalty, model.AgeCount - 1);
         Penalty[] yearly = [.. model.Recruitment.Cvs.Select(cv => model.Recruitment.Deviations with { Cv = cv })];
         Array.ForEach(yearly, penalty => AddConstant(PenaltyKind.RecruitDevs, penalty, 1));
-        (_recruitPrecisions, _centreAdjoints) = ([.. yearly.Select(penalty => penalty.Precision)], new double[model.AgeCount]);
+        (_recruitPrecisions, _centreAdjoints) = (
+            [.. yearly.Select(penalty => penalty.Precision)],
+            new double[model.AgeCount]
+        );
     }
 
     /// <summary>By <see cref="PenaltyKind"/>, the part of each penalty that no parameter changes.</summary>
@@ -92,7 +97,11 @@ internal sealed class Penalties
     [MethodImpl(Lanes.Hot)]
     public void AddFirstNumbers(Population population)
     {
-        (FirstNumbers first, History history, int plus) = (_model.FirstNumbers, population.History, _model.AgeCount - 1);
+        (FirstNumbers first, History history, int plus) = (
+            _model.FirstNumbers,
+            population.History,
+            _model.AgeCount - 1
+        );
         if (!first.Penalty.Applies)
         {
             return;
@@ -109,7 +118,9 @@ internal sealed class Penalties
             double centre = !first.AboutEquilibrium ? Math.Log(first.Values![a])
                 : a < plus ? logEquilibrium
                 : logEquilibrium - Math.Log(1 - plusSurvival),
-                adjoint = a > 0 || _model.FollowsAsap ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre) : 0;
+                adjoint = a > 0 || _model.FollowsAsap
+                    ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre)
+                    : 0;
             Values[(int)PenaltyKind.NYear1] += _model.FollowsAsap ? first.Penalty.Weight * centre : 0;
             population.NumbersAdjoint[history.At(0, a)] += adjoint;
             _centreAdjoints[a] = (_model.FollowsAsap ? first.Penalty.Weight : 0) - adjoint;
@@ -119,7 +130,8 @@ internal sealed class Penalties
         if (first.AboutEquilibrium)
         {
             double older = 0;
-            population.MortalityAdjoint[history.At(0, plus)] -= _centreAdjoints[plus] * plusSurvival / (1 - plusSurvival);
+            population.MortalityAdjoint[history.At(0, plus)] -=
+                _centreAdjoints[plus] * plusSurvival / (1 - plusSurvival);
             for (int a = plus; a >= 0; a--)
             {
                 population.MortalityAdjoint[history.At(0, a)] -= older;
@@ -135,6 +147,9 @@ internal sealed class Penalties
         Constants[(int)kind] += penalty.Applies
             ? penalty.Weight
                 * (_model.FollowsAsap ? 1 : count)
-                * ((0.5 * Math.Log(Penalty.Variance(penalty.Cv))) + (_model.HasConstants ? HalfLogTwoPi + logCentre : 0))
+                * (
+                    (0.5 * Math.Log(Penalty.Variance(penalty.Cv)))
+                    + (_model.HasConstants ? HalfLogTwoPi + logCentre : 0)
+                )
             : 0;
 }

@@ -31,10 +31,29 @@ internal sealed class Population
     public Population(History history)
     {
         AgeStructuredModel model = history.Model;
-        (History, _years, _ages, _stride, _spawningTime) = (history, model.YearCount, model.AgeCount, history.Stride, model.Biology.SpawningTime);
-        (_natural, _fecundity) = (history.Table((y, a) => model.Biology.Mortality[y][a]), history.Table(model.Biology.Fecundity));
-        (_survival, _spawning, _meanAlive, _expDeviations) = (history.Table(), history.Table(), history.Table(), new double[_stride]);
-        (Mean, MeanAdjoint, NumbersAdjoint, MortalityAdjoint) = (history.Table(), history.Table(), history.Table(), history.Table());
+        (History, _years, _ages, _stride, _spawningTime) = (
+            history,
+            model.YearCount,
+            model.AgeCount,
+            history.Stride,
+            model.Biology.SpawningTime
+        );
+        (_natural, _fecundity) = (
+            history.Table((y, a) => model.Biology.Mortality[y][a]),
+            history.Table(model.Biology.Fecundity)
+        );
+        (_survival, _spawning, _meanAlive, _expDeviations) = (
+            history.Table(),
+            history.Table(),
+            history.Table(),
+            new double[_stride]
+        );
+        (Mean, MeanAdjoint, NumbersAdjoint, MortalityAdjoint) = (
+            history.Table(),
+            history.Table(),
+            history.Table(),
+            history.Table()
+        );
         _dyingShare = [.. model.Fleets.Select(fleet => Shared((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
         (ExpectedAdjoint, Scratch) = (new double[_stride], (history.Table(), history.Table()));
     }
@@ -73,18 +92,30 @@ internal sealed class Population
     [MethodImpl(Hot)]
     public void Forward(SelectedTable[] fleets)
     {
-        (double[] numbers, double[] survival, double[] spawning, double[] fishing) = (History.Numbers, _survival, _spawning, History.Fishing);
+        (double[] numbers, double[] survival, double[] spawning, double[] fishing) = (
+            History.Numbers,
+            _survival,
+            _spawning,
+            History.Fishing
+        );
 
         // F[y, a] = Σ multiplier[y]·selectivity[y, a]·(the share of the catch that dies), over the fleets.
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] multipliers, double[] selected, double[] dyingShare) = (History.Multipliers[f], fleets[f].Values, _dyingShare[f]);
+            (double[] multipliers, double[] selected, double[] dyingShare) = (
+                History.Multipliers[f],
+                fleets[f].Values,
+                _dyingShare[f]
+            );
             for (int y = 0, stride = _stride; y < stride; y += Width)
             {
                 Doubles multiplier = multipliers.At(y);
                 for (int i = y; i < fishing.Length; i += stride)
                 {
-                    fishing.Put(i, MulAdd(multiplier * selected.At(i), dyingShare.At(i), f == 0 ? default : fishing.At(i)));
+                    fishing.Put(
+                        i,
+                        MulAdd(multiplier * selected.At(i), dyingShare.At(i), f == 0 ? default : fishing.At(i))
+                    );
                 }
             }
         }
@@ -133,13 +164,20 @@ internal sealed class Population
             Doubles mean = _meanAlive.At(i),
                 meanAdjoint = MeanAdjoint.At(i);
             adjoint.Put(i, adjoint.At(i) + meanAdjoint);
-            zAdjoint.Put(i, MulAdd(meanAdjoint, (survival.At(i) - mean) / (mean * History.Total.At(i)), zAdjoint.At(i)));
+            zAdjoint.Put(
+                i,
+                MulAdd(meanAdjoint, (survival.At(i) - mean) / (mean * History.Total.At(i)), zAdjoint.At(i))
+            );
         }
 
         ((double alphaAdjoint, double betaAdjoint), int stride) = (ReverseCohorts(), _stride);
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] selected, double[] selectedAdjoint, double[] dyingShare) = (fleets[f].Values, fleets[f].Adjoint, _dyingShare[f]);
+            (double[] selected, double[] selectedAdjoint, double[] dyingShare) = (
+                fleets[f].Values,
+                fleets[f].Adjoint,
+                _dyingShare[f]
+            );
             for (int y = 0; y < stride; y += Width)
             {
                 (Doubles multiplier, Doubles sum) = (History.Multipliers[f].At(y), multiplierAdjoints[f].At(y));
@@ -162,7 +200,12 @@ internal sealed class Population
     private void RunCohorts()
     {
         (double[] numbers, double[] survival, double[] spawning) = (History.Numbers, _survival, _spawning);
-        (StockRecruit curve, int stride, int plus, double olderSsb) = (History.Curve, _stride, (_ages - 1) * _stride, 0);
+        (StockRecruit curve, int stride, int plus, double olderSsb) = (
+            History.Curve,
+            _stride,
+            (_ages - 1) * _stride,
+            0
+        );
         for (int i = stride; i < numbers.Length; i += stride)
         {
             olderSsb += numbers.Cell(i) * spawning.Cell(i);
@@ -210,7 +253,12 @@ internal sealed class Population
             _survival,
             _spawning
         );
-        (double beta, double time, int stride, int plus) = (History.Curve.Beta, _spawningTime, _stride, (_ages - 1) * _stride);
+        (double beta, double time, int stride, int plus) = (
+            History.Curve.Beta,
+            _spawningTime,
+            _stride,
+            (_ages - 1) * _stride
+        );
         (double alphaAdjoint, double betaAdjoint, double spawnersAdjoint) = (0, 0, 0);
         for (int y = _years - 1; y >= 0; y--)
         {
@@ -219,14 +267,19 @@ internal sealed class Population
             for (int i = y, younger = y == _years - 1 ? 0 : plus - stride; i < numbers.Length; i += stride)
             {
                 double spawned = spawnersAdjoint * numbers.Cell(i) * spawning.Cell(i),
-                    carried = i < younger ? adjoint.Cell(i + stride + 1) : plusAdjoint * numbers.Cell(i) * survival.Cell(i);
+                    carried = i < younger
+                        ? adjoint.Cell(i + stride + 1)
+                        : plusAdjoint * numbers.Cell(i) * survival.Cell(i);
                 adjoint.Cell(i) += spawned + carried;
                 zAdjoint.Cell(i) -= carried + (time * spawned);
             }
 
             // ln R = ln α + ln S − ln(β + S), so d ln R/dβ = −1/(β + S) and d ln R/dS = β/(S·(β + S)).
             double expectedAdjoint = adjoint[y] + ExpectedAdjoint[y],
-                parentSsb = Math.Max(1e-150, y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])),
+                parentSsb = Math.Max(
+                    1e-150,
+                    y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])
+                ),
                 inverse = 1 / (beta + parentSsb);
             (alphaAdjoint, betaAdjoint, spawnersAdjoint) = (
                 alphaAdjoint + expectedAdjoint,

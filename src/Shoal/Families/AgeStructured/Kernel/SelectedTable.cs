@@ -13,7 +13,11 @@ internal sealed class SelectedTable
 
     public SelectedTable(History history, int[] curves)
     {
-        int[] starts = [.. Enumerable.Range(0, curves.Length).Where(year => year == 0 || curves[year] != curves[year - 1]), history.Stride];
+        int[] starts =
+        [
+            .. Enumerable.Range(0, curves.Length).Where(year => year == 0 || curves[year] != curves[year - 1]),
+            history.Stride,
+        ];
         (_history, Values, Adjoint) = (history, history.Table(), history.Table());
         _runs = [.. starts.SkipLast(1).Select((from, i) => (curves[from], from, starts[i + 1]))];
     }

@@ -49,8 +49,16 @@ internal sealed class SeriesTerm
             population.History.ScalesOf(series),
             scaleAdjoints
         );
-        (History history, AgeStructuredModel model, Observations data) = (population.History, population.History.Model, series.Data);
-        (_stride, _firstRow, _endRow) = (history.Stride, history.At(0, series.Ages.First), history.At(0, series.Ages.Last + 1));
+        (History history, AgeStructuredModel model, Observations data) = (
+            population.History,
+            population.History.Model,
+            series.Data
+        );
+        (_stride, _firstRow, _endRow) = (
+            history.Stride,
+            history.At(0, series.Ages.First),
+            history.At(0, series.Ages.Last + 1)
+        );
         (_logObserved, _precisions, _totals, _sums, _countsPerAmount) = (
             new double[_stride],
             new double[_stride],
@@ -77,8 +85,15 @@ internal sealed class SeriesTerm
                             ? y == lastCaught
                             : series.Kind == SeriesKind.Index || data.Totals[y] > 1e-15
                     );
-                TotalConstant += data.Weight * ((0.5 * Math.Log(variance)) + (hasConstant ? (0.5 * Special.LogTwoPi) + Math.Log(data.Totals[y]) : 0));
-                TotalConstant += series.IsReal ? 0 : 0.5 * _precisions[y] * Math.Pow(_logObserved[y] - Math.Log(_offset), 2);
+                TotalConstant +=
+                    data.Weight
+                    * (
+                        (0.5 * Math.Log(variance))
+                        + (hasConstant ? (0.5 * Special.LogTwoPi) + Math.Log(data.Totals[y]) : 0)
+                    );
+                TotalConstant += series.IsReal
+                    ? 0
+                    : 0.5 * _precisions[y] * Math.Pow(_logObserved[y] - Math.Log(_offset), 2);
             }
         }
 
@@ -92,7 +107,9 @@ internal sealed class SeriesTerm
                 {
                     double count = size * shares[a - series.Ages.First];
                     _counts[history.At(y, a)] = series.Counts(y, a) ? count : 0;
-                    AgeConstant += model.HasConstants ? Special.LogFactorial(Math.Max(0, model.FollowsAsap ? Math.Floor(count + 0.5) : count)) : 0;
+                    AgeConstant += model.HasConstants
+                        ? Special.LogFactorial(Math.Max(0, model.FollowsAsap ? Math.Floor(count + 0.5) : count))
+                        : 0;
                     AgeConstant -= series.IsReal ? 0 : _counts[history.At(y, a)] * Math.Log(LeastShare);
                 }
             }
@@ -145,7 +162,9 @@ internal sealed class SeriesTerm
         {
             Doubles total = _totals.At(y),
                 predicted = MulAdd(_scales.At(y), total, All(_offset)),
-                residual = (VectorMath.Log(predicted) - _logObserved.At(y)) & Vector.GreaterThan<double>(_precisions.At(y), default),
+                residual =
+                    (VectorMath.Log(predicted) - _logObserved.At(y))
+                    & Vector.GreaterThan<double>(_precisions.At(y), default),
                 totalAdjoint = _precisions.At(y) * residual * (_scales.At(y) / predicted);
             misfit = MulAdd(_precisions.At(y) * residual, residual, misfit);
             Residuals.Put(y, residual);
@@ -168,7 +187,14 @@ internal sealed class SeriesTerm
         if (numbersAdjoint == _population.Scratch.Adjoint)
         {
             Columns.Combine(1, _population.NumbersAdjoint, 1, numbersAdjoint, 0, _population.NumbersAdjoint);
-            Columns.Combine(1, _population.MortalityAdjoint, -_series.Timing!.Value, numbersAdjoint, 0, _population.MortalityAdjoint);
+            Columns.Combine(
+                1,
+                _population.MortalityAdjoint,
+                -_series.Timing!.Value,
+                numbersAdjoint,
+                0,
+                _population.MortalityAdjoint
+            );
         }
     }
 
@@ -228,7 +254,11 @@ internal sealed class SeriesTerm
             Doubles inverse = Doubles.One / (_sums.At(y) + All(Tiny));
             for (int i = _firstRow + y; i < end; i += stride)
             {
-                sum -= counts.At(i) * VectorMath.Log(Vector.MaxNative(selected.At(i) * numbers.At(i) * inAges.At(i) * inverse, All(LeastShare)));
+                sum -=
+                    counts.At(i)
+                    * VectorMath.Log(
+                        Vector.MaxNative(selected.At(i) * numbers.At(i) * inAges.At(i) * inverse, All(LeastShare))
+                    );
             }
         }
 
@@ -261,15 +291,15 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void AddTotalAndAgeAdjoints(double[] numbers, double[] numbersAdjoint)
     {
-        (double[] selected, double[] selectedAdjoint, double[] inTotal, double[] inAges, double[] counts, int stride, int end) = (
-            _selected.Values,
-            _selected.Adjoint,
-            _inTotal,
-            _inAges,
-            _counts,
-            _stride,
-            _endRow
-        );
+        (
+            double[] selected,
+            double[] selectedAdjoint,
+            double[] inTotal,
+            double[] inAges,
+            double[] counts,
+            int stride,
+            int end
+        ) = (_selected.Values, _selected.Adjoint, _inTotal, _inAges, _counts, _stride, _endRow);
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             (Doubles least, Doubles live) = (LeastShare * _sums.At(y), default);
@@ -283,7 +313,11 @@ internal sealed class SeriesTerm
 
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            (Doubles least, Doubles live, Doubles totalAdjoint) = (LeastShare * _sums.At(y), _countsPerAmount.At(y), _totals.At(y));
+            (Doubles least, Doubles live, Doubles totalAdjoint) = (
+                LeastShare * _sums.At(y),
+                _countsPerAmount.At(y),
+                _totals.At(y)
+            );
             for (int i = _firstRow + y; i < end; i += stride)
             {
                 Doubles seen = selected.At(i) * numbers.At(i),

@@ -15,7 +15,8 @@ internal static class AgeCodecs
     ];
 
     public static readonly Shape ParameterShape =
-        Shape.Number | Shape.TableOf([new("start", Shape.Number, "The start, and the centre of any penalty."), .. PenaltyKeys]);
+        Shape.Number
+        | Shape.TableOf([new("start", Shape.Number, "The start, and the centre of any penalty."), .. PenaltyKeys]);
 
     /// <summary>A first and a last age.</summary>
     public static readonly Codec<AgeRange> Range = new(
@@ -44,11 +45,16 @@ internal static class AgeCodecs
             (setting, old, _) =>
                 setting.AsTable is null
                     ? old.FixedAt(allowed.Read(setting) - shift)
-                    : new((allowed.ReadOptional(setting["start"]) - shift) ?? old.Value, Switched(ReadPenalty(setting, old.Penalty), true, phase)),
+                    : new(
+                        (allowed.ReadOptional(setting["start"]) - shift) ?? old.Value,
+                        Switched(ReadPenalty(setting, old.Penalty), true, phase)
+                    ),
             (guess, _) =>
             {
                 double value = shift == 0 ? guess.Value : Math.Round(guess.Value + shift, 12);
-                return guess.IsEstimated ? Setting.Of([("start", double.IsNaN(value) ? null : value), .. Entries(guess.Penalty)]) : value;
+                return guess.IsEstimated
+                    ? Setting.Of([("start", double.IsNaN(value) ? null : value), .. Entries(guess.Penalty)])
+                    : value;
             }
         );
 
@@ -61,7 +67,13 @@ internal static class AgeCodecs
         );
 
     /// <summary>One number if <paramref name="observed"/> are all the same, and otherwise a column of a table.</summary>
-    public static Setting? WriteByYear(AgeValues frame, string table, string column, double[] values, IEnumerable<double> observed) =>
+    public static Setting? WriteByYear(
+        AgeValues frame,
+        string table,
+        string column,
+        double[] values,
+        IEnumerable<double> observed
+    ) =>
         observed.Distinct().ToArray() is not [var only] ? WriteColumn(frame, table, column, values)
         : double.IsNaN(only) ? null
         : only;
@@ -75,11 +87,14 @@ internal static class AgeCodecs
 
     public static Setting WriteByAge(Scope scope, string table, double[][] values) =>
         !values.SameAs(values[0].Repeated(values.Length))
-            ? scope.Write(new(table, ["Year", .. AgeColumns(scope.Frame)], values.Select((row, y) => Row(scope.Frame, y, row))))
+            ? scope.Write(
+                new(table, ["Year", .. AgeColumns(scope.Frame)], values.Select((row, y) => Row(scope.Frame, y, row)))
+            )
         : values[0].Distinct().Count() == 1 ? values[0][0]
         : Codecs.Real.Many().Write(values[0], scope)!;
 
-    public static IEnumerable<string> AgeColumns(AgeValues frame) => Enumerable.Range(frame.FirstAge, frame.Ages).Select(age => $"age_{Plain(age)}");
+    public static IEnumerable<string> AgeColumns(AgeValues frame) =>
+        Enumerable.Range(frame.FirstAge, frame.Ages).Select(age => $"age_{Plain(age)}");
 
     public static Cell[] Row(AgeValues frame, int year, IEnumerable<double> values) =>
         [frame.FirstYear + year, .. values.Select(value => (Cell)value)];
@@ -87,11 +102,15 @@ internal static class AgeCodecs
     /// <summary>The cv and weight of a table. A CV alone brings a weight of 1.</summary>
     public static Penalty ReadPenalty(Setting table, Penalty old)
     {
-        table.RefuseIf(table["weight"]?.Number() > 0 && table["cv"] is null && old is { Weight: 0, Cv: 1 }, "a penalty needs its cv.");
+        table.RefuseIf(
+            table["weight"]?.Number() > 0 && table["cv"] is null && old is { Weight: 0, Cv: 1 },
+            "a penalty needs its cv."
+        );
         return old with
         {
             Cv = Allowed.Cv.ReadOptional(table["cv"]) ?? old.Cv,
-            Weight = Allowed.NotNegative.ReadOptional(table["weight"]) ?? (table["cv"] is not null && old.Weight == 0 ? 1 : old.Weight),
+            Weight = Allowed.NotNegative.ReadOptional(table["weight"])
+                ?? (table["cv"] is not null && old.Weight == 0 ? 1 : old.Weight),
         };
     }
 

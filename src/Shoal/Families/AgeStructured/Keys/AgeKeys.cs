@@ -11,7 +11,8 @@ namespace Shoal.AgeStructured.Keys;
 /// <summary>Every key of an age-structured model's file. Each replaces a default, or the base's value.</summary>
 internal static class AgeKeys
 {
-    private const string NotSampled = "only the maximum is found. To sample the posterior, set sampler.method = \"nuts\"";
+    private const string NotSampled =
+        "only the maximum is found. To sample the posterior, set sampler.method = \"nuts\"";
     private const string NotEstimated = "the numbers are not estimated";
 
     private static readonly SamplerSettings UsualSampler = new();
@@ -31,17 +32,34 @@ internal static class AgeKeys
         .Help("A parameter: unfished spawning biomass, in place of `R0`.")
         .Key("cv", ByYear("recruitment", "cv", Cv), r => r.Cvs, (r, v) => r with { Cvs = v })
         .Help("The CV of the deviations, by year.", "0.5")
-        .Key("weight", RealIn(NotNegative), r => r.Deviations.Weight, (r, v) => r with { Deviations = r.Deviations with { Weight = v } })
+        .Key(
+            "weight",
+            RealIn(NotNegative),
+            r => r.Deviations.Weight,
+            (r, v) => r with { Deviations = r.Deviations with { Weight = v } }
+        )
         .Help("Multiplies their penalty.", "1")
-        .IdleIf(m => m.Recruitment.Deviations is { IsEstimated: false, Weight: not (0 or 1) }, "there are no deviations")
-        .Key("estimate", Flag, r => r.Deviations.IsEstimated, (r, v) => r with { Deviations = Switched(r.Deviations, v) })
+        .IdleIf(
+            m => m.Recruitment.Deviations is { IsEstimated: false, Weight: not (0 or 1) },
+            "there are no deviations"
+        )
+        .Key(
+            "estimate",
+            Flag,
+            r => r.Deviations.IsEstimated,
+            (r, v) => r with { Deviations = Switched(r.Deviations, v) }
+        )
         .Help("Whether there are any deviations.", "`true`");
 
     private static readonly KeyTable<FirstNumbers> OfFirstYear = new KeyTable<FirstNumbers>()
         .Key(
             "numbers",
             Values,
-            (table, n, scope) => n with { Values = scope.Frame.ByAge(table["numbers"], "numbers", NotNegative)?[0] ?? n.Values },
+            (table, n, scope) =>
+                n with
+                {
+                    Values = scope.Frame.ByAge(table["numbers"], "numbers", NotNegative)?[0] ?? n.Values,
+                },
             (n, scope) => Real.Many().Write(n.Values ?? [], scope)
         )
         .Help("The numbers at age, or the start for estimating them.")
@@ -58,8 +76,16 @@ internal static class AgeKeys
         .Declare("weight", Shape.Number, (n, _) => n.Penalty.Applies ? n.Penalty.Weight : null)
         .Help("Multiplies that penalty.", "1")
         .IdleIf(m => !m.FirstNumbers.Penalty.IsEstimated, NotEstimated)
-        .Key("about", Choice(AgeNames.Centres), n => n.Penalty.Applies ? n.AboutEquilibrium : null, (n, v) => n with { AboutEquilibrium = v })
-        .Help("Its centre: the `equilibrium` under that year's mortality, or the `numbers` that are given.", "`equilibrium`")
+        .Key(
+            "about",
+            Choice(AgeNames.Centres),
+            n => n.Penalty.Applies ? n.AboutEquilibrium : null,
+            (n, v) => n with { AboutEquilibrium = v }
+        )
+        .Help(
+            "Its centre: the `equilibrium` under that year's mortality, or the `numbers` that are given.",
+            "`equilibrium`"
+        )
         .IdleIf(m => !m.FirstNumbers.Penalty.Applies, "the numbers have no penalty");
 
     private static readonly KeyTable<ForecastStep> OfStep = new KeyTable<ForecastStep>()
@@ -71,14 +97,22 @@ internal static class AgeKeys
         .Help("The year's recruits.", "From the curve")
         .Key("bycatch", RealIn(NotNegative), s => s.Bycatch, (s, v) => s with { Bycatch = v })
         .Help("Multiplies the F of bycatch fleets.", "1")
-        .Idle((model, value, _) => value.Number() != 1 && model.Aged.Fleets.All(fleet => fleet.IsDirected) ? "every fleet is directed" : null);
+        .Idle(
+            (model, value, _) =>
+                value.Number() != 1 && model.Aged.Fleets.All(fleet => fleet.IsDirected)
+                    ? "every fleet is directed"
+                    : null
+        );
 
     /// <summary>The keys of [data] and [biology] give the frame within which the rest are read, so <see cref="Read"/> takes them first.</summary>
     private static readonly KeyTable<AgeStructuredModel> Own = new KeyTable<AgeStructuredModel>()
         .Declare("base", Shape.Path)
         .Help("An [ASAP file](from-asap.md) that gives every setting that this file leaves out.")
         .Declare("likelihood", Shape.OneOf(AgeNames.Likelihoods), (m, _) => AgeNames.Likelihoods.WordFor(m.FollowsAsap))
-        .Help("Whether to correct [ASAP's errors](from-asap.md#asaps-errors), or to keep them.", "`corrected`; with a base, `asap`")
+        .Help(
+            "Whether to correct [ASAP's errors](from-asap.md#asaps-errors), or to keep them.",
+            "`corrected`; with a base, `asap`"
+        )
         .Key("constants", Flag, m => m.HasConstants, (m, v) => m with { HasConstants = v })
         .Help("Whether the objective has the likelihoods' constants.", "`false`")
         .Key("max_f", RealIn(Positive), m => m.MaxF, (m, v) => m with { MaxF = v })
@@ -102,18 +136,31 @@ internal static class AgeKeys
         .Help("Its last year.", "That of the catches")
         .Key("data.unit", Text, m => m.Unit, (m, v) => m with { Unit = v })
         .Help(StockKeys.Unit.Help)
-        .Key("data.caveats", Text.Many(), m => m.Caveats.In(Language.English), (m, v) => m with { Caveats = [.. m.Caveats, .. v] })
+        .Key(
+            "data.caveats",
+            Text.Many(),
+            m => m.Caveats.In(Language.English),
+            (m, v) => m with { Caveats = [.. m.Caveats, .. v] }
+        )
         .Help(StockKeys.Caveats.Help)
         .Declare("data", [StockKeys.Stock, .. TableKeys.Reading])
         .Written("data.delimiter", (_, _) => "comma")
-        .Section("biology", "Values by age are one number, a list with one for each age, or a table by age or by year and age.")
+        .Section(
+            "biology",
+            "Values by age are one number, a list with one for each age, or a table by age or by year and age."
+        )
         .Include("biology", BiologyKeys.All, m => m.Biology, (m, _) => m)
         .Section("recruitment", "The Beverton-Holt curve, and the deviations from it.")
         .Include("recruitment", OfRecruitment, m => m.Recruitment, (m, v) => m with { Recruitment = v })
         .Section("first_year", "The numbers at age in the first year.")
         .Include("first_year", OfFirstYear, m => m.FirstNumbers, (m, v) => m with { FirstNumbers = v })
         .Section("reported_f", "How F at age is averaged into `f_report`.")
-        .Key("reported_f.ages", AgeCodecs.Range, m => m.ReportedF.Ages, (m, v) => m with { ReportedF = m.ReportedF with { Ages = v } })
+        .Key(
+            "reported_f.ages",
+            AgeCodecs.Range,
+            m => m.ReportedF.Ages,
+            (m, v) => m with { ReportedF = m.ReportedF with { Ages = v } }
+        )
         .Help("The ages whose mean F is `f_report`.", "The older half")
         .Key(
             "reported_f.weighting",
@@ -123,19 +170,34 @@ internal static class AgeKeys
         )
         .Help("What weights that mean.", "`none`")
         .Named("selectivity", SelectivityKeys.All, m => m.Curves.Select(curve => (curve.Name, curve)))
-        .Help("Curves of selectivity, by name. A fleet or an index takes the one of its own name, unless it names another.")
+        .Help(
+            "Curves of selectivity, by name. A fleet or an index takes the one of its own name, unless it names another."
+        )
         .Named("fleets", SeriesKeys.OfFleet, m => m.Fleets.Select(fleet => (fleet.Name, fleet)))
         .Help("Settings for each fleet, by name.")
         .Named("indices", SeriesKeys.OfIndex, m => m.Indices.Select(index => (index.Name, index)))
         .Help("Settings for each index, by name.")
-        .ItemIdle((model, table, _) => model.Aged.Indices.Any(index => index.Name == table.Key[^1]) ? null : "that index is left out")
-        .Key("forecast", OfStep.AsValue(_ => new(default, 0, null, 1)).Many(), m => m.Forecast, (m, v) => m with { Forecast = [.. v] })
+        .ItemIdle(
+            (model, table, _) =>
+                model.Aged.Indices.Any(index => index.Name == table.Key[^1]) ? null : "that index is left out"
+        )
+        .Key(
+            "forecast",
+            OfStep.AsValue(_ => new(default, 0, null, 1)).Many(),
+            m => m.Forecast,
+            (m, v) => m with { Forecast = [.. v] }
+        )
         .Help("ASAP's deterministic projection, as a list with one step for each year after the data.")
         .Unread(WhyNoForecast);
 
     public static readonly KeyTable<AgeStructuredModel> All = CommonKeys
         .Around(AgeFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
-        .Key("sampler.method", Choice(CommonKeys.Methods[..2]), m => m.Sampler.Method, (m, v) => m with { Sampler = m.Sampler with { Method = v } })
+        .Key(
+            "sampler.method",
+            Choice(CommonKeys.Methods[..2]),
+            m => m.Sampler.Method,
+            (m, v) => m with { Sampler = m.Sampler with { Method = v } }
+        )
         .Help("`auto` finds only the maximum, and `nuts` samples the posterior too.", "`auto`")
         .At("sampler.chains")
         .IdleIf(m => !IsSampled(m) && m.Sampler.Chains != UsualSampler.Chains, NotSampled)
@@ -148,7 +210,10 @@ internal static class AgeKeys
         .Key("checks.jitters", IntegerIn(0, 10_000), m => m.Jitters, (m, v) => m with { Jitters = v })
         .Help("The number of random restarts.", "50")
         .At("simulation.process_error")
-        .Help("Whether every data set has the same recruits, or new ones under the same F or catch.", "`fitted`; for a stated truth, `new`")
+        .Help(
+            "Whether every data set has the same recruits, or new ones under the same F or catch.",
+            "`fitted`; for a stated truth, `new`"
+        )
         .Include("simulation", TruthKeys.All, m => m.Truth, (m, v) => m with { Truth = v });
 
     public static AgeStructuredModel Read(Setting root, IDataSource data)
@@ -171,7 +236,16 @@ internal static class AgeKeys
             FirstAge = frame.FirstAge,
             FollowsAsap = root["likelihood"]?.Choice(AgeNames.Likelihoods) ?? model.FollowsAsap,
         };
-        model = new SeriesReader(root, frame with { FollowsAsap = model.FollowsAsap, Curves = [.. model.Curves] }, model, old?.Biology).Read();
+        model = new SeriesReader(
+            root,
+            frame with
+            {
+                FollowsAsap = model.FollowsAsap,
+                Curves = [.. model.Curves],
+            },
+            model,
+            old?.Biology
+        ).Read();
         model = All.Read(root, model, frame with { Fleets = [.. model.Fleets.Select(fleet => fleet.Name)] });
         foreach (Setting index in root.Section("simulation")["shared_noise"]?.Items ?? [])
         {
@@ -180,7 +254,11 @@ internal static class AgeKeys
 
         return model with
         {
-            Caveats = [.. model.Caveats, .. frame.Doubts.Concat(data.Years.Finish(model.FirstYear, model.LastYear)).Distinct()],
+            Caveats =
+            [
+                .. model.Caveats,
+                .. frame.Doubts.Concat(data.Years.Finish(model.FirstYear, model.LastYear)).Distinct(),
+            ],
         };
     }
 
@@ -210,7 +288,9 @@ internal static class AgeKeys
                 table.Required("first_year").Integer() != model.FirstYear,
                 "an ASAP file's first year cannot be changed. Convert it with 'shoal init'."
             );
-        return Whole(model.FirstYear + 1, model.LastYear).ReadOptional(table["last_year"]) is double last && last < model.LastYear
+        return
+            Whole(model.FirstYear + 1, model.LastYear).ReadOptional(table["last_year"]) is double last
+            && last < model.LastYear
             ? model.Until((int)last)
             : model;
     }
@@ -218,7 +298,13 @@ internal static class AgeKeys
     private static AgeValues ReadFrame(Setting table, IDataSource data, AgeStructuredModel? old)
     {
         (double low, double high) = table["ages"]?.Pair()
-            ?? (1, old?.AgeCount ?? throw table.Fault("'ages' is missing. Give the age of recruits and of the plus group, as [0, 15]."));
+            ?? (
+                1,
+                old?.AgeCount
+                    ?? throw table.Fault(
+                        "'ages' is missing. Give the age of recruits and of the plus group, as [0, 15]."
+                    )
+            );
         table["ages"]
             ?.RefuseIf(
                 !Whole(0, 100).Holds(low)
@@ -231,7 +317,11 @@ internal static class AgeKeys
             : table["catch"] is { } catches ? data.Years.Open(catches).Rows
             : [];
         int first = (int?)Whole(0, 9000).ReadOptional(table["first_year"])
-            ?? (years is [] ? throw table.Fault("name a table of catches, or give first_year and last_year.") : years.Min());
+            ?? (
+                years is []
+                    ? throw table.Fault("name a table of catches, or give first_year and last_year.")
+                    : years.Min()
+            );
         int last = (int?)Whole(0, 9999).ReadOptional(table["last_year"])
             ?? (years is [] ? throw table.Fault("'last_year' is missing.") : years.Max());
         table.RefuseIf(
@@ -276,8 +366,12 @@ internal static class AgeKeys
         (model, scope) =>
             ObservedSeries
                 .AllOf(model)
-                .Where(series => series.Kind == kind && (kind != SeriesKind.Discard || series.Data.Totals.Any(total => total > 0)))
-                .Aggregate((Setting?)null, (_, series) => WriteColumn(scope.Frame, table, series.Name, series.Data.Totals));
+                .Where(series =>
+                    series.Kind == kind && (kind != SeriesKind.Discard || series.Data.Totals.Any(total => total > 0))
+                )
+                .Aggregate((Setting?)null, (_, series) =>
+                    WriteColumn(scope.Frame, table, series.Name, series.Data.Totals)
+                );
 
     private static bool HasTarget(ForecastStep step) => step.Rule is not (ForecastRule.Fmsy or ForecastRule.CurrentF);
 

@@ -95,10 +95,14 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
             setting.IsNumber || setting.AsList is not null
                 ? throw setting.Fault("name a table with a row for each year and a column for each age.")
                 : Table(setting);
-        int[] sizes = [.. Enumerable.Range(0, table.Names.Length).Where(column => Vocabulary.SampleSize.Is(table.Names[column]))];
+        int[] sizes =
+        [
+            .. Enumerable.Range(0, table.Names.Length).Where(column => Vocabulary.SampleSize.Is(table.Names[column])),
+        ];
         (int Age, int Column, double[] Values)[] columns =
         [
-            .. AgeColumns(setting, table, range, sizes).Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
+            .. AgeColumns(setting, table, range, sizes)
+                .Select(entry => (entry.Key, entry.Value, Column(table, entry.Value, allowed))),
         ];
         double[][] atAge = Arrays.Tabulate(Years, _ => new double[Ages]);
         for (int y = 0; y < Years; y++)
@@ -160,7 +164,13 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
         }
 
         var columns = new Dictionary<int, int>();
-        int[] named = [.. Enumerable.Range(0, table.Names.Length).Except(others).Where(column => !Vocabulary.Total.IsIn(table.Names[column]))];
+        int[] named =
+        [
+            .. Enumerable
+                .Range(0, table.Names.Length)
+                .Except(others)
+                .Where(column => !Vocabulary.Total.IsIn(table.Names[column])),
+        ];
         foreach ((int column, int? found) in named.Zip(AgeLabels.In([.. named.Select(column => table.Names[column])])))
         {
             if (found is not int age || !columns.TryAdd(age - FirstAge, column))

@@ -13,7 +13,10 @@ internal static class SelectivityKeys
         .Limb(2, "A parameter: the age at which the falling limb is a half.")
         .Limb(3, "A parameter: the years over which its log odds fall by 1.")
         .Key("values", AgeCodecs.ParameterShape.OneOrList, ReadByAge, WriteByAge)
-        .Help("For `by-age`, a parameter from 0 to 1 for each age.", "Estimated, but for a 1 at the age after the commonest")
+        .Help(
+            "For `by-age`, a parameter from 0 to 1 for each age.",
+            "Estimated, but for a 1 at the age after the commonest"
+        )
         .WrittenIf(curve => curve.Form == SelectivityForm.ByAge);
 
     /// <summary>The place of the curve that a setting names.</summary>
@@ -59,7 +62,8 @@ internal static class SelectivityKeys
         keys.Key(
                 Selectivity.Limbs[k],
                 AgeCodecs.ParameterShape,
-                (table, curve, scope) => Changed(curve, scope, other => other == k ? table[Selectivity.Limbs[k]] : null),
+                (table, curve, scope) =>
+                    Changed(curve, scope, other => other == k ? table[Selectivity.Limbs[k]] : null),
                 (curve, scope) => CodecOf(curve, k, scope).Write(curve.Parameters[k], scope)
             )
             .Help(help, "Estimated")
@@ -77,7 +81,9 @@ internal static class SelectivityKeys
 
     private static Setting WriteByAge(Selectivity curve, Scope scope)
     {
-        Setting list = Setting.Of(curve.Parameters.Select((guess, age) => CodecOf(curve, age, scope).Write(guess, scope)!));
+        Setting list = Setting.Of(
+            curve.Parameters.Select((guess, age) => CodecOf(curve, age, scope).Write(guess, scope)!)
+        );
         foreach ((int age, Setting item) in list.Items.Index())
         {
             item.Remark = $"age {Plain(scope.Frame.FirstAge + age)}";
@@ -89,7 +95,12 @@ internal static class SelectivityKeys
     private static Selectivity Changed(Selectivity curve, Scope scope, Func<int, Setting?> given) =>
         curve with
         {
-            Parameters = [.. curve.Parameters.Select((old, k) => given(k) is { } setting ? CodecOf(curve, k, scope).Read(setting, old, scope) : old)],
+            Parameters =
+            [
+                .. curve.Parameters.Select(
+                    (old, k) => given(k) is { } setting ? CodecOf(curve, k, scope).Read(setting, old, scope) : old
+                ),
+            ],
         };
 
     /// <summary>A file gives a midpoint as a real age, and the model counts the first age as 1.</summary>

@@ -16,7 +16,13 @@ internal static class SeriesKeys
         .Key(
             "cv",
             Values,
-            (table, o, scope) => o.With(data => data with { Cvs = scope.Frame.ByYear(table["cv"], scope.Name, Cv, allowsGaps: true) ?? data.Cvs }),
+            (table, o, scope) =>
+                o.With(data =>
+                    data with
+                    {
+                        Cvs = scope.Frame.ByYear(table["cv"], scope.Name, Cv, allowsGaps: true) ?? data.Cvs,
+                    }
+                ),
             WriteCvs
         )
         .Help("The CV of its totals, by year.", "Required, unless `data.se` gives it")
@@ -40,7 +46,13 @@ internal static class SeriesKeys
             "body_weight",
             Values,
             (table, o, scope) =>
-                o.With(data => data with { BodyWeights = scope.Frame.ByAge(table["body_weight"], scope.Name, NotNegative) ?? data.BodyWeights }),
+                o.With(data =>
+                    data with
+                    {
+                        BodyWeights = scope.Frame.ByAge(table["body_weight"], scope.Name, NotNegative)
+                            ?? data.BodyWeights,
+                    }
+                ),
             WriteBodyWeights
         )
         .Help("The weight of one fish, by age.", "The biology's, for the catch or the discards");
@@ -50,11 +62,18 @@ internal static class SeriesKeys
         .Help("The ages that its observations cover.", "All")
         .Include("", OfAny, f => new(f.Landings, f.Ages, SeriesKind.Catch), (f, v) => f with { Landings = v.Data })
         .Key("selectivity", Shape.Name | Shape.ByName(Shape.Name), ReadBlocks, WriteBlocks)
-        .Help("The name of its curve, or blocks by their first years: `{ 1980 = \"early\", 1995 = \"late\" }`.", "The curve of its own name")
+        .Help(
+            "The name of its curve, or blocks by their first years: `{ 1980 = \"early\", 1995 = \"late\" }`.",
+            "The curve of its own name"
+        )
         .Key(
             "released",
             Values,
-            (table, f, scope) => f with { Released = scope.Frame.ByAge(table["released"], f.Name, Share) ?? f.Released },
+            (table, f, scope) =>
+                f with
+                {
+                    Released = scope.Frame.ByAge(table["released"], f.Name, Share) ?? f.Released,
+                },
             (f, scope) => WriteByAge(scope, scope.Numbered("released"), f.Released)
         )
         .Help("The share of its catch that it releases, by age.", "0")
@@ -62,7 +81,12 @@ internal static class SeriesKeys
         .Key("release_mortality", RealIn(Share), f => f.ReleaseMortality, (f, v) => f with { ReleaseMortality = v })
         .Help("The share of released fish that die.", "1")
         .WrittenIf(Releases)
-        .Idle((model, _, table) => Releases(model.Aged.Fleets.First(fleet => fleet.Name == table.Key[^1])) ? null : "the fleet releases nothing")
+        .Idle(
+            (model, _, table) =>
+                Releases(model.Aged.Fleets.First(fleet => fleet.Name == table.Key[^1]))
+                    ? null
+                    : "the fleet releases nothing"
+        )
         .Key("first_f", Parameter(Phases.Scale, Positive), f => f.FirstF, (f, v) => f with { FirstF = v })
         .Help("A parameter: its F in the first year.", "Estimated")
         .Key("f_walk", Walk, f => f.Walk, (f, v) => f with { Walk = v })
@@ -70,26 +94,51 @@ internal static class SeriesKeys
         .Key("directed", Flag, f => f.IsDirected, (f, v) => f with { IsDirected = v })
         .Help("`false` is for bycatch, which reference points and projections hold at its last F.", "`true`")
         .WrittenIf(f => !f.IsDirected)
-        .Key("discards", OfAny.AsChange(), f => new(f.Discards, f.Ages, SeriesKind.Discard), (f, v) => f with { Discards = v.Data })
+        .Key(
+            "discards",
+            OfAny.AsChange(),
+            f => new(f.Discards, f.Ages, SeriesKind.Discard),
+            (f, v) => f with { Discards = v.Data }
+        )
         .Help("A table for its dead discards, with the keys from `cv` to `body_weight`.")
-        .WrittenIf(f => Releases(f) || f.Discards.Weight > 0 || f.Discards.Totals.Any(total => total > 0) || f.Discards.SampleSizes.Max() > 0)
+        .WrittenIf(f =>
+            Releases(f)
+            || f.Discards.Weight > 0
+            || f.Discards.Totals.Any(total => total > 0)
+            || f.Discards.SampleSizes.Max() > 0
+        )
         .Idle(IfNoDiscards);
 
     public static readonly KeyTable<Survey> OfIndex = new KeyTable<Survey>()
         .Key("age_range", AgeCodecs.Range, i => i.Ages, (i, v) => i with { Ages = v })
         .Help("The ages that it covers.", "All")
-        .Include("", OfAny, i => new(i.Data, i.Ages, SeriesKind.Index, i.TotalInBiomass || i.AgesInBiomass), (i, v) => i with { Data = v.Data })
+        .Include(
+            "",
+            OfAny,
+            i => new(i.Data, i.Ages, SeriesKind.Index, i.TotalInBiomass || i.AgesInBiomass),
+            (i, v) => i with { Data = v.Data }
+        )
         .At("body_weight")
-        .Idle(IfIndex(i => !i.TotalInBiomass && !(i.AgesInBiomass && i.Data.SampleSizes.Max() > 0), "the index is in numbers"))
+        .Idle(
+            IfIndex(
+                i => !i.TotalInBiomass && !(i.AgesInBiomass && i.Data.SampleSizes.Max() > 0),
+                "the index is in numbers"
+            )
+        )
         .Declare("years", Shape.Pair)
         .Help("The first and last year that it has, or that are used.", "All")
-        .Key("selectivity", Shape.Name, ReadCurve, (i, scope) => i.Curve is int curve ? scope.Frame.Curves[curve].Name : null)
+        .Key("selectivity", Shape.Name, ReadCurve, (i, scope) =>
+            i.Curve is int curve ? scope.Frame.Curves[curve].Name : null
+        )
         .Help("The name of its curve.", "The curve of its own name")
         .Idle(IfIndex(i => i.Fleet is not null, "the index has its fleet's"))
         .Declare("fleet", Shape.Name, (i, scope) => i.Fleet is int fleet ? scope.Frame.Fleets[fleet] : null)
         .Help("The fleet whose selectivity it has, in place of a curve.")
         .Key("month", Shape.Number | Shape.OneOf("mean"), ReadMonth, (i, _) => (Setting?)i.Month ?? "mean")
-        .Help("When it is taken, where 1 is the start of January. `mean` is the mean over the year.", "That of its table's dates, or `mean`")
+        .Help(
+            "When it is taken, where 1 is the start of January. `mean` is the mean over the year.",
+            "That of its table's dates, or `mean`"
+        )
         .Key("units", Choice(AgeNames.Units), i => i.TotalInBiomass, (i, v) => i with { TotalInBiomass = v })
         .Help("The units of its values.", "`biomass`")
         .Key("age_units", Choice(AgeNames.Units), i => i.AgesInBiomass, (i, v) => i with { AgesInBiomass = v })
@@ -104,7 +153,8 @@ internal static class SeriesKeys
 
     /// <summary>The one of some names that another spells.</summary>
     public static string Among(Setting place, string name, string[] known, string kind) =>
-        known.Find(other => other, name) ?? throw place.Fault($"there is no {kind} named '{name}'. {Suggest(name, known)}");
+        known.Find(other => other, name)
+        ?? throw place.Fault($"there is no {kind} named '{name}'. {Suggest(name, known)}");
 
     private static bool Releases(Fleet fleet) => fleet.Released.Any(year => year.Max() > 0);
 
@@ -125,7 +175,10 @@ internal static class SeriesKeys
         sizes = frame.ByYear(table["sample_size"], scope.Name, SampleSize, allowsGaps: true) ?? sizes;
         int unsized = Enumerable
             .Range(0, frame.Years)
-            .FirstOrDefault(y => atAge[y].Sum() > 0 && (sizes is null ? old.SampleSizes.Max() == 0 : double.IsNaN(sizes[y])), -1);
+            .FirstOrDefault(
+                y => atAge[y].Sum() > 0 && (sizes is null ? old.SampleSizes.Max() == 0 : double.IsNaN(sizes[y])),
+                -1
+            );
         table.RefuseIf(
             table["ages"] is not null && unsized >= 0,
             $"the ages of {Plain(frame.FirstYear + unsized)} have no sample size. Give sample_size here, or a column of that name in the table."
@@ -157,7 +210,8 @@ internal static class SeriesKeys
 
     private static Setting? WriteBodyWeights(Observed series, Scope scope)
     {
-        double[][] usual = series.Kind == SeriesKind.Discard ? scope.Frame.Biology.DiscardWeights : scope.Frame.Biology.CatchWeights;
+        double[][] usual =
+            series.Kind == SeriesKind.Discard ? scope.Frame.Biology.DiscardWeights : scope.Frame.Biology.CatchWeights;
         return series.IsWeighed && !series.Data.BodyWeights.SameAs(usual)
             ? WriteByAge(scope, scope.Numbered($"{series.Kind.Word()}_weight"), series.Data.BodyWeights)
             : null;
@@ -176,20 +230,33 @@ internal static class SeriesKeys
         {
             return fleet with
             {
-                Curves = (given is null ? SelectivityKeys.Set(fleet.Name, Setting.Of(), frame) : SelectivityKeys.Named(given, frame)).Repeated(
-                    frame.Years
-                ),
+                Curves = (
+                    given is null
+                        ? SelectivityKeys.Set(fleet.Name, Setting.Of(), frame)
+                        : SelectivityKeys.Named(given, frame)
+                ).Repeated(frame.Years),
             };
         }
 
-        (int From, int Curve)[] blocks = [.. given.Entries.Values.Select(block => (FirstYear(block), SelectivityKeys.Named(block, frame))).Order()];
-        given.RefuseIf(blocks is [] || blocks[0].From > frame.FirstYear, $"the first block must begin by {Plain(frame.FirstYear)}.");
-        return fleet with { Curves = Arrays.Tabulate(frame.Years, y => blocks.Last(block => block.From <= frame.FirstYear + y).Curve) };
+        (int From, int Curve)[] blocks =
+        [
+            .. given.Entries.Values.Select(block => (FirstYear(block), SelectivityKeys.Named(block, frame))).Order(),
+        ];
+        given.RefuseIf(
+            blocks is [] || blocks[0].From > frame.FirstYear,
+            $"the first block must begin by {Plain(frame.FirstYear)}."
+        );
+        return fleet with
+        {
+            Curves = Arrays.Tabulate(frame.Years, y => blocks.Last(block => block.From <= frame.FirstYear + y).Curve),
+        };
 
         int FirstYear(Setting block) =>
             int.TryParse(block.Key[^1], out int year)
                 ? year
-                : throw block.Fault($"each key here is a block's first year. Describe a curve under [selectivity.{TomlText.Key(fleet.Name)}].");
+                : throw block.Fault(
+                    $"each key here is a block's first year. Describe a curve under [selectivity.{TomlText.Key(fleet.Name)}]."
+                );
     }
 
     private static Setting WriteBlocks(Fleet fleet, Scope scope)
@@ -213,14 +280,21 @@ internal static class SeriesKeys
         }
 
         int? curve = table["selectivity"] is { } named ? SelectivityKeys.Named(named, scope.Frame) : index.Curve;
-        return index with { Fleet = fleet, Curve = curve ?? (fleet is null ? SelectivityKeys.Set(index.Name, Setting.Of(), scope.Frame) : null) };
+        return index with
+        {
+            Fleet = fleet,
+            Curve = curve ?? (fleet is null ? SelectivityKeys.Set(index.Name, Setting.Of(), scope.Frame) : null),
+        };
     }
 
     private static Survey ReadMonth(Setting table, Survey index, Scope scope) =>
         table["month"] switch
         {
             null => index,
-            { IsNumber: true } month => index with { Month = new Allowed(x => x is >= 0 and <= 13, "from 1 to 13").Read(month) },
+            { IsNumber: true } month => index with
+            {
+                Month = new Allowed(x => x is >= 0 and <= 13, "from 1 to 13").Read(month),
+            },
             var word => index with { Month = word.Choice(("mean", (double?)null)) },
         };
 
@@ -244,7 +318,10 @@ internal static class SeriesKeys
     {
         ObservedSeries series = SeriesOf(model, table);
         bool lacksTotals =
-            series.Data.Weight > 0 && !model.Aged.FollowsAsap && !AwaitsData(model.Aged) && !series.Data.Totals.Any(total => total > 0);
+            series.Data.Weight > 0
+            && !model.Aged.FollowsAsap
+            && !AwaitsData(model.Aged)
+            && !series.Data.Totals.Any(total => total > 0);
         return !series.IsReal ? (table.Entries.Count > 0 ? NoDiscards : null)
             : lacksTotals ? "data.discards has none for this fleet. Only simulated data would use it"
             : null;

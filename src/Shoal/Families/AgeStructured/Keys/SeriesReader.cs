@@ -23,7 +23,10 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         string[] fleetNames = Names("fleets", "catch", model.Fleets.Select(fleet => fleet.Name), AgeLimits.Fleets);
         Fleet[] fleets = Array.ConvertAll(fleetNames, ReadFleet);
         string[] all = Names("indices", "index", model.Indices.Select(index => index.Name), AgeLimits.Indices);
-        string[] used = [.. _data["indices"]?.Items.Select(item => SeriesKeys.Among(item, item.Scalar(), all, "index")) ?? all];
+        string[] used =
+        [
+            .. _data["indices"]?.Items.Select(item => SeriesKeys.Among(item, item.Scalar(), all, "index")) ?? all,
+        ];
         _data.RefuseIf(
             (long)frame.Years * frame.Ages * ((2 * fleets.Length) + all.Length) > AgeLimits.Cells,
             $"years times ages times series pass the limit of {Decimals(AgeLimits.Cells, 0)}."
@@ -33,7 +36,11 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         Survey[] indices = Array.ConvertAll(all, name => ReadIndex(name, fleetNames));
         foreach ((Setting table, int place) in curves.Values.Zip(places))
         {
-            if (place >= model.Curves.Length && !fleets.Any(fleet => fleet.Curves.Contains(place)) && !indices.Any(index => index.Curve == place))
+            if (
+                place >= model.Curves.Length
+                && !fleets.Any(fleet => fleet.Curves.Contains(place))
+                && !indices.Any(index => index.Curve == place)
+            )
             {
                 // A file converted from ASAP may have idle blocks, and each of those states its form.
                 string hint = Suggest(table.Key[^1], fleetNames.Concat(all));
@@ -48,7 +55,9 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
             where used.Contains(index.Name)
             select $"The index '{index.Name}' has no value in the model's years, and is left out."
         );
-        return (model with { Curves = [.. frame.Curves], Fleets = fleets, Indices = indices }).Keeping(index => kept.Contains(index));
+        return (model with { Curves = [.. frame.Curves], Fleets = fleets, Indices = indices }).Keeping(index =>
+            kept.Contains(index)
+        );
     }
 
     private IYearTable? TableOf(string key) => _data[key] is { } entry ? frame.Table(entry) : null;
@@ -62,15 +71,26 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         OrderedDictionary<string, Setting> tables = root.Section(section).Entries;
         string[] columns = TableOf(file)?.Names ?? [];
         string[] names = section == "fleets" && model.Fleets.Length > 0 ? [.. old] : [.. old.Union(columns)];
-        names = model.Truth.IsStated || (names.Length == 0 && model.Fleets.Length == 0) ? [.. names.Union(tables.Keys)] : names;
+        names =
+            model.Truth.IsStated || (names.Length == 0 && model.Fleets.Length == 0)
+                ? [.. names.Union(tables.Keys)]
+                : names;
         CheckColumns(file, names, "fleet");
-        foreach ((string name, Setting setting) in tables.Where(entry => !names.Contains(entry.Key) || string.IsNullOrWhiteSpace(entry.Key)))
+        foreach (
+            (string name, Setting setting) in tables.Where(entry =>
+                !names.Contains(entry.Key) || string.IsNullOrWhiteSpace(entry.Key)
+            )
+        )
         {
             throw setting.Fault($"the data have none of this name. {Suggest(name, names)}");
         }
 
         string? total = columns.Length > 1 && section == "fleets" ? Array.Find(columns, Vocabulary.Total.Is) : null;
-        _data[file]?.RefuseIf(total is not null, $"the column '{total}' would count the other fleets' catches twice. Remove it.");
+        _data[file]
+            ?.RefuseIf(
+                total is not null,
+                $"the column '{total}' would count the other fleets' catches twice. Remove it."
+            );
         (_data[file] ?? root.Section(section)).RefuseIf(
             names.Length > most,
             $"there are {Plain(names.Length)} {section}, and the limit is {Plain(most)}."
@@ -79,7 +99,9 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
     }
 
     private double[]? Totals(string file, string name, Allowed allowed) =>
-        TableOf(file) is { } table && AgeValues.Named(table, name) is int column ? frame.Column(table, column, allowed) : null;
+        TableOf(file) is { } table && AgeValues.Named(table, name) is int column
+            ? frame.Column(table, column, allowed)
+            : null;
 
     private Fleet ReadFleet(string name)
     {
@@ -97,10 +119,14 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         double[]? discards = Totals("discards", name, NotNegative);
         Fleet fleet = old with
         {
-            Landings = Reweighed(old.Landings, b => b.CatchWeights) with { Totals = Totals("catch", name, NotNegative) ?? old.Landings.Totals },
+            Landings = Reweighed(old.Landings, b => b.CatchWeights) with
+            {
+                Totals = Totals("catch", name, NotNegative) ?? old.Landings.Totals,
+            },
             Discards = Reweighed(old.Discards, b => b.DiscardWeights) with
             {
-                Totals = discards?.Select(total => double.IsNaN(total) && model.FollowsAsap ? 0 : total).ToArray() ?? old.Discards.Totals,
+                Totals = discards?.Select(total => double.IsNaN(total) && model.FollowsAsap ? 0 : total).ToArray()
+                    ?? old.Discards.Totals,
                 Weight = old.Curves is [] && discards is null && table["discards"] is null ? 0 : old.Discards.Weight,
             },
         };
@@ -116,23 +142,50 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
         double[] totals = Totals("index", name, Positive) ?? old.Data.Totals;
         double[]? errors = Totals("se", name, new(se => se is >= 1e-8 and <= 5, "above zero, and at most 5"));
         table["cv"]?.RefuseIf(errors is not null, "data.se has this index's errors too. Give only one of them.");
-        double? dated = TableOf("index") is { } indices && AgeValues.Named(indices, name) is int column ? 1 + (12 * indices.Timing(column)) : null;
+        double? dated =
+            TableOf("index") is { } indices && AgeValues.Named(indices, name) is int column
+                ? 1 + (12 * indices.Timing(column))
+                : null;
         if (table["month"] is { IsNumber: true } given && Math.Abs(given.Number() - dated ?? 0) > 1)
         {
             frame.Doubts.Add(
-                Say($"Its file puts '{name}' in month {Plain(Math.Floor(dated!.Value))}, but the model fits it at month {Plain(given.Number())}.")
+                Say(
+                    $"Its file puts '{name}' in month {Plain(Math.Floor(dated!.Value))}, but the model fits it at month {Plain(given.Number())}."
+                )
             );
         }
 
         Observations data = Reweighed(old.Data, b => b.CatchWeights) with
         {
-            Totals = [.. totals.Select((total, y) => frame.FirstYear + y >= from && frame.FirstYear + y <= to ? total : double.NaN)],
+            Totals =
+            [
+                .. totals.Select(
+                    (total, y) => frame.FirstYear + y >= from && frame.FirstYear + y <= to ? total : double.NaN
+                ),
+            ],
             Cvs = errors?.Select(se => Math.Sqrt(Numerics.Special.ExpM1(se * se))).ToArray() ?? old.Data.Cvs,
         };
-        return SeriesKeys.OfIndex.Read(table, old with { Data = data, Month = dated ?? old.Month }, frame with { Name = name, Fleets = fleets });
+        return SeriesKeys.OfIndex.Read(
+            table,
+            old with
+            {
+                Data = data,
+                Month = dated ?? old.Month,
+            },
+            frame with
+            {
+                Name = name,
+                Fleets = fleets,
+            }
+        );
     }
 
     /// <summary>A series of the base that had the base's usual body weights gets the new usual ones.</summary>
     private Observations Reweighed(Observations old, Func<Biology, double[][]> usual) =>
-        baseBiology is not null && old.BodyWeights.SameAs(usual(baseBiology)) ? old with { BodyWeights = usual(model.Biology) } : old;
+        baseBiology is not null && old.BodyWeights.SameAs(usual(baseBiology))
+            ? old with
+            {
+                BodyWeights = usual(model.Biology),
+            }
+            : old;
 }

@@ -7,15 +7,25 @@ namespace Shoal.AgeStructured.Keys;
 internal static class TruthKeys
 {
     public static readonly KeyTable<AgeSimulation> All = new KeyTable<AgeSimulation>()
-        .Key("truth", Shape.OneOf(AgeNames.Truths), Checked, (t, _) => t.IsStated ? AgeNames.Truths.WordFor(true) : null)
+        .Key("truth", Shape.OneOf(AgeNames.Truths), Checked, (t, _) =>
+            t.IsStated ? AgeNames.Truths.WordFor(true) : null
+        )
         .Help("Whether the truth is the fit, or the values in this file.", "`fitted`")
         .Unread(usage => WhyUnread(usage with { HasOwnTruth = false }))
         .Key("f", Shape.Number | Shape.Path | Shape.ByName(Values), ReadFishing, (t, scope) =>
             t.Fishing.Select(one => WriteColumn(scope.Frame, "f", one.Key, one.Value)).ToArray().FirstOrDefault()
         )
-        .Help("A stated truth's F by year: a table with a column for each fleet, or a value for each by name.", "F takes `data.catch` exactly")
+        .Help(
+            "A stated truth's F by year: a table with a column for each fleet, or a value for each by name.",
+            "F takes `data.catch` exactly"
+        )
         .Unread(WhyUnread)
-        .Key("recruits", ByYear("truth", "recruits", Allowed.Positive), t => t.Recruits, (t, v) => t with { Recruits = v })
+        .Key(
+            "recruits",
+            ByYear("truth", "recruits", Allowed.Positive),
+            t => t.Recruits,
+            (t, v) => t with { Recruits = v }
+        )
         .Help("Its recruits by year.", "From the curve")
         .Unread(WhyUnread)
         .Key(
@@ -29,7 +39,12 @@ internal static class TruthKeys
         .Key("curve", Choice(AgeNames.Curves), t => t.IsStated ? t.Curve : null, (t, v) => t with { Curve = v })
         .Help("Its stock-recruit curve, which R0 and steepness set.", "`beverton-holt`")
         .Unread(WhyUnread)
-        .Key("shape", RealIn(new(x => x is >= 0.1 and <= 10, "from 0.1 to 10")), t => t.Shape, (t, v) => t with { Shape = v })
+        .Key(
+            "shape",
+            RealIn(new(x => x is >= 0.1 and <= 10, "from 0.1 to 10")),
+            t => t.Shape,
+            (t, v) => t with { Shape = v }
+        )
         .Help("The power of Shepherd's curve.", "Required for that curve")
         .WrittenIf(t => t.Curve == RecruitmentCurve.Shepherd)
         .Unread(WhyUnread)
@@ -52,9 +67,13 @@ internal static class TruthKeys
         bool isShepherd = table["curve"]?.Choice(AgeNames.Curves) == RecruitmentCurve.Shepherd;
         Setting? recruits = table["recruits"] ?? table["deviations"];
         (table["f"] ?? recruits ?? table["curve"])?.RefuseIf(!truth.IsStated, "this is for truth = \"stated\".");
-        (isShepherd ? table.Required("shape") : table["shape"])?.RefuseIf(!isShepherd, "this is for curve = \"shepherd\".");
+        (isShepherd ? table.Required("shape") : table["shape"])?.RefuseIf(
+            !isShepherd,
+            "this is for curve = \"shepherd\"."
+        );
         table["deviations"]?.RefuseIf(table["recruits"] is not null, "give recruits or deviations, not both.");
-        table["process_error"]?.RefuseIf(recruits is not null, "the recruits are given, so they are the same in every data set.");
+        table["process_error"]
+            ?.RefuseIf(recruits is not null, "the recruits are given, so they are the same in every data set.");
         return truth;
     }
 
@@ -65,13 +84,18 @@ internal static class TruthKeys
         {
             null => [],
             { IsNumber: true } f => frame.Fleets.Select(name => (name, f)),
-            { AsTable: { } byName } when !byName.ContainsKey("file") => byName.Select(entry => (entry.Key, entry.Value)),
+            { AsTable: { } byName } when !byName.ContainsKey("file") => byName.Select(entry =>
+                (entry.Key, entry.Value)
+            ),
             var file => frame.Table(file).Names.Select(name => (name, file)),
         };
         var allowed = new Allowed(x => x is >= 0 and <= 20, "from 0 to 20");
         return truth with
         {
-            Fishing = given.ToDictionary(one => Known(one.Values, one.Fleet, frame.Fleets), one => frame.ByYear(one.Values, one.Fleet, allowed)!),
+            Fishing = given.ToDictionary(
+                one => Known(one.Values, one.Fleet, frame.Fleets),
+                one => frame.ByYear(one.Values, one.Fleet, allowed)!
+            ),
         };
     }
 }

@@ -14,7 +14,12 @@ internal static class AgeFitter
     public static AgeStructuredFit Fit(AgeProblem problem, RunOptions options)
     {
         Maximum maximum = Maximise(problem, isFull: true, options.Cancellation);
-        return new(maximum, problem.Model.Sampler.Method == SamplerMethod.Nuts && maximum.Delta.IsMaximum ? SampledAges.Run(maximum, options) : null);
+        return new(
+            maximum,
+            problem.Model.Sampler.Method == SamplerMethod.Nuts && maximum.Delta.IsMaximum
+                ? SampledAges.Run(maximum, options)
+                : null
+        );
     }
 
     /// <summary>A fit from scratch with only the core of the outputs, and no sampling.</summary>
@@ -39,12 +44,18 @@ internal static class AgeFitter
     /// </summary>
     public static Maximum Refit(AgeProblem problem, Maximum near, CancellationToken cancellation)
     {
-        if (near.Converged && near.Problem.Coordinates.Select(x => x.Name).SequenceEqual(problem.Coordinates.Select(x => x.Name)))
+        if (
+            near.Converged
+            && near.Problem.Coordinates.Select(x => x.Name).SequenceEqual(problem.Coordinates.Select(x => x.Name))
+        )
         {
             (QuasiNewtonSearch optimiser, DeltaMethod? delta) = _spent ?? (new(), null);
             var search = new Search(problem, optimiser);
             var neighbours = new Neighbours(problem, search, near.Delta.Hessian);
-            if (neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is { Slope: <= Search.GradientLimit } optimum)
+            if (
+                neighbours.Best(search.From(neighbours.StartFrom(near), near.Delta.Hessian)) is
+                { Slope: <= Search.GradientLimit } optimum
+            )
             {
                 var maximum = new Maximum(problem, search.Kernel, [optimum], isFull: false, delta);
                 _spent = (optimiser, maximum.Delta);

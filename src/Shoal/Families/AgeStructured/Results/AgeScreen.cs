@@ -20,14 +20,25 @@ internal static class AgeScreen
         Series[] landings = [.. model.Fleets.Select(fleet => SeriesOf(model, fleet.Name, fleet.Landings))];
         HashSet<int> doubted = screen.CheckCatches(landings);
         double[] totals = Arrays.Tabulate(model.YearCount, y => model.Fleets.Sum(fleet => fleet.Landings.Totals[y]));
-        CheckScales(screen, model, [.. totals.Select((total, y) => doubted.Contains(model.FirstYear + y) ? 0 : total)], totals.Max());
+        CheckScales(
+            screen,
+            model,
+            [.. totals.Select((total, y) => doubted.Contains(model.FirstYear + y) ? 0 : total)],
+            totals.Max()
+        );
 
         ObservedSeries[] all = ObservedSeries.AllOf(model);
-        foreach (ObservedSeries fished in all.Where(one => one is { Kind: not SeriesKind.Index, IsReal: true, Data.Weight: > 0 }))
+        foreach (
+            ObservedSeries fished in all.Where(one =>
+                one is { Kind: not SeriesKind.Index, IsReal: true, Data.Weight: > 0 }
+            )
+        )
         {
             bool isDiscard = fished.Kind == SeriesKind.Discard;
             Series series = SeriesOf(model, fished.Name, fished.Data);
-            Message subject = isDiscard ? Say($"the discarded catch of '{fished.Name}'") : DataScreen.CatchOf(fished.Name);
+            Message subject = isDiscard
+                ? Say($"the discarded catch of '{fished.Name}'")
+                : DataScreen.CatchOf(fished.Name);
             if (isDiscard)
             {
                 screen.CheckJumps(subject, series, Measure.Fishing, DataScreen.NegligibleShare * totals.Max());
@@ -40,20 +51,24 @@ internal static class AgeScreen
 
         Survey[] indices = Array.FindAll(model.Indices, index => index.Data.Weight > 0);
         screen.CheckIndices([.. indices.Select(Screened)], (i, j) =>
-            SeeSameAges(indices[i].Ages, indices[j].Ages) && !indices[i].Walk.IsEstimated && !indices[j].Walk.IsEstimated
+            SeeSameAges(indices[i].Ages, indices[j].Ages)
+            && !indices[i].Walk.IsEstimated
+            && !indices[j].Walk.IsEstimated
         );
         CheckBodyWeights(screen, model);
         CheckPenalties(screen, model.Recruitment);
         return screen;
 
-        ScreenedIndex Screened(Survey index) => new(SeriesOf(model, index.Name, index.Data)) { HasKnownScale = PriorOf(index.Q, 1) is not null };
+        ScreenedIndex Screened(Survey index) =>
+            new(SeriesOf(model, index.Name, index.Data)) { HasKnownScale = PriorOf(index.Q, 1) is not null };
     }
 
     private static Series SeriesOf(AgeStructuredModel model, string name, Observations data) =>
         new(name, model.FirstYear, data.Totals, data.Cvs.Select(Prior.SdLogOfCv));
 
     /// <summary>Whether two indices share at least half of all the ages that they cover. Recruits and adults may well move apart.</summary>
-    private static bool SeeSameAges(AgeRange one, AgeRange other) => 2 * one.Ages.Intersect(other.Ages).Count() >= one.Ages.Union(other.Ages).Count();
+    private static bool SeeSameAges(AgeRange one, AgeRange other) =>
+        2 * one.Ages.Intersect(other.Ages).Count() >= one.Ages.Union(other.Ages).Count();
 
     /// <summary>What is known beforehand of a multiple of a parameter; null if it is free, since a start alone binds nothing.</summary>
     private static Prior? PriorOf(Guess guess, double multiple) =>
@@ -63,12 +78,23 @@ internal static class AgeScreen
         : null;
 
     /// <summary>The unfished biomass of all ages plays the part of K.</summary>
-    private static void CheckScales(DataScreen screen, AgeStructuredModel model, double[] soundCatches, double largestCatch)
+    private static void CheckScales(
+        DataScreen screen,
+        AgeStructuredModel model,
+        double[] soundCatches,
+        double largestCatch
+    )
     {
         Biology biology = model.Biology;
         Recruitment recruitment = model.Recruitment;
         double perRecruit = Cohorts.Biomass(Cohorts.PerRecruit(biology.Mortality[^1]), biology.CatchWeights[^1]);
-        if (PriorOf(recruitment.Scaler, recruitment.ScalerIsR0 ? perRecruit : perRecruit / Cohorts.UnfishedSpr(biology)) is { } unfished)
+        if (
+            PriorOf(
+                recruitment.Scaler,
+                recruitment.ScalerIsR0 ? perRecruit : perRecruit / Cohorts.UnfishedSpr(biology)
+            ) is
+            { } unfished
+        )
         {
             screen.CheckScale(DataScreen.SettingOf(recruitment.ScalerName), unfished, soundCatches.Max(), largestCatch);
         }
@@ -100,16 +126,27 @@ internal static class AgeScreen
             if (table is not null && !seen.Exists(other => other.SameAs(table)))
             {
                 seen.Add(table);
-                screen.CheckJumps(subject, new("weight", model.FirstYear, table.Select(year => year.Average())), Measure.Abundance);
+                screen.CheckJumps(
+                    subject,
+                    new("weight", model.FirstYear, table.Select(year => year.Average())),
+                    Measure.Abundance
+                );
             }
         }
 
-        static (Message, double[][]?) Own(string name, Observations data) => (Say($"the mean weight at age of '{name}'"), data.BodyWeights);
+        static (Message, double[][]?) Own(string name, Observations data) =>
+            (Say($"the mean weight at age of '{name}'"), data.BodyWeights);
     }
 
     private static void CheckPenalties(DataScreen screen, Recruitment recruitment)
     {
-        Check(Say("the recruitment deviations"), recruitment.Deviations with { Cv = recruitment.Cvs.DefaultIfEmpty().Min() });
+        Check(
+            Say("the recruitment deviations"),
+            recruitment.Deviations with
+            {
+                Cv = recruitment.Cvs.DefaultIfEmpty().Min(),
+            }
+        );
         Check(DataScreen.SettingOf(QuantityNames.Steepness), recruitment.Steepness.Penalty);
         Check(DataScreen.SettingOf(recruitment.ScalerName), recruitment.Scaler.Penalty);
 

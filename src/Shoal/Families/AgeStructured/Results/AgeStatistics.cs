@@ -37,7 +37,9 @@ internal static class AgeStatistics
                 ["total"] = fit.Objective,
                 ["components"] = Json.Numbers(fit.Components.Select(part => (part.Key, part.Value))),
                 ["by_series"] = Json.Numbers(
-                    maximum.Terms.Where(term => term.Series is not null).Select(term => ($"{term.Component}[{term.Series}]", term.Value))
+                    maximum
+                        .Terms.Where(term => term.Series is not null)
+                        .Select(term => ($"{term.Component}[{term.Series}]", term.Value))
                 ),
             },
             ["parameters"] = fit.ParameterCount,
@@ -66,7 +68,14 @@ internal static class AgeStatistics
             .. from series in maximum.Problem.Series
             from y in series.Data.Years
             from number in (double[])
-                [y, series.Data.Totals[y], series.Data.Cvs[y], series.Data.Weight, series.Data.SampleSizes[y], .. series.Shares(y) ?? []]
+                [
+                    y,
+                    series.Data.Totals[y],
+                    series.Data.Cvs[y],
+                    series.Data.Weight,
+                    series.Data.SampleSizes[y],
+                    .. series.Shares(y) ?? [],
+                ]
             select number,
         ];
         return FitStatistics.HashOf(numbers);

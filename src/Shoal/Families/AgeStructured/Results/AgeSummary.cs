@@ -67,7 +67,8 @@ internal static class AgeSummary
                 ? ""
                 : Say($", weighted by {(reported.Weighting == FWeighting.Numbers ? Say("numbers") : Say("biomass"))}"),
             deviations = !recruitment.Deviations.IsEstimated ? Say("none")
-            : recruitment.Deviations.Applies ? Say($"CV {Spread(recruitment.Cvs)}, weight {Plain(recruitment.Deviations.Weight)}")
+            : recruitment.Deviations.Applies
+                ? Say($"CV {Spread(recruitment.Cvs)}, weight {Plain(recruitment.Deviations.Weight)}")
             : Say("no penalty");
         return
         [
@@ -108,7 +109,10 @@ internal static class AgeSummary
 
         static Message Data(Observations data)
         {
-            Message error = "CV " + Spread(data.Years.Select(y => data.Cvs[y])) + (data.Weight == 1 ? "" : Say($", weight {Plain(data.Weight)}"));
+            Message error =
+                "CV "
+                + Spread(data.Years.Select(y => data.Cvs[y]))
+                + (data.Weight == 1 ? "" : Say($", weight {Plain(data.Weight)}"));
             return data.Years.Where(y => data.SampleSizes[y] > 0 && data.AtAge[y].Sum() != 0).ToArray() is [_, ..] years
                 ? Say($"{error}, {Count(years.Length, "sample")} of {Spread(years.Select(y => data.SampleSizes[y]))}")
                 : Say($"{error}, no ages");
@@ -116,7 +120,12 @@ internal static class AgeSummary
     }
 
     private static Message Spread(IEnumerable<double> values) =>
-        values.Where(double.IsFinite).Order().Select(value => Plain(Math.Round(value, value < 10 ? 3 : 0))).Distinct().ToArray() switch
+        values
+            .Where(double.IsFinite)
+            .Order()
+            .Select(value => Plain(Math.Round(value, value < 10 ? 3 : 0)))
+            .Distinct()
+            .ToArray() switch
         {
             [] => Say("none"),
             [var only] => only,

@@ -17,7 +17,14 @@ internal static class AgeTables
                 from y in model.YearIndices
                 from a in model.AgeIndices
                 let at = history.At(y, a)
-                select new Cell[] { model.FirstYear + y, model.FirstAge + a, history.Numbers[at], history.Fishing[at], history.Total[at] }
+                select new Cell[]
+                {
+                    model.FirstYear + y,
+                    model.FirstAge + a,
+                    history.Numbers[at],
+                    history.Fishing[at],
+                    history.Total[at],
+                }
             ),
             new(
                 "selectivity",
@@ -85,7 +92,15 @@ internal static class AgeTables
             [AgeNames.Multiplier, QuantityNames.FReport, "spr_ratio", "yield_per_recruit", QuantityNames.Ssb, "yield"],
             from f in FishingGrid(maximum, fishery)
             let whole = fishery.Sustained(f)
-            select new Cell[] { f, fishery.Reported(f), fishery.SprRatio(f), fishery.At(f).Yield, whole.Ssb, whole.Yield }
+            select new Cell[]
+            {
+                f,
+                fishery.Reported(f),
+                fishery.SprRatio(f),
+                fishery.At(f).Yield,
+                whole.Ssb,
+                whole.Yield,
+            }
         );
     }
 }

@@ -32,7 +32,9 @@ internal static class AgeWarnings
         }
         else if (maximum.Model.Sampler.Method == SamplerMethod.Nuts && draws is null)
         {
-            yield return Say("Not converged: the sampler found no place to start. Fix the parameters that the data say least about.");
+            yield return Say(
+                "Not converged: the sampler found no place to start. Fix the parameters that the data say least about."
+            );
         }
 
         if (draws is { HasMixed: false })
@@ -68,7 +70,12 @@ internal static class AgeWarnings
             );
         }
 
-        double[] others = [.. maximum.Optima.Select(optimum => maximum.Best.LogDensity - optimum.LogDensity).Where(gap => gap > 10 * Search.Same)];
+        double[] others =
+        [
+            .. maximum
+                .Optima.Select(optimum => maximum.Best.LogDensity - optimum.LogDensity)
+                .Where(gap => gap > 10 * Search.Same),
+        ];
         if (others.Length > 0)
         {
             yield return Say(
@@ -78,7 +85,9 @@ internal static class AgeWarnings
 
         if (double.IsNaN(maximum[QuantityNames.Fmsy]))
         {
-            yield return Say("The stock cannot replace itself even with no directed fishing, so there is no MSY and no status.");
+            yield return Say(
+                "The stock cannot replace itself even with no directed fishing, so there is no MSY and no status."
+            );
         }
         else if (maximum[QuantityNames.Fmsy] >= Fishery.MostFmsy)
         {
@@ -95,7 +104,9 @@ internal static class AgeWarnings
 
         if (maximum.Terms[^1].Value > 0)
         {
-            yield return Say($"A fleet's F has reached the maximum of {Plain(model.MaxF)}, and the penalty on that shapes the fit.");
+            yield return Say(
+                $"A fleet's F has reached the maximum of {Plain(model.MaxF)}, and the penalty on that shapes the fit."
+            );
         }
 
         if (!model.Indices.Any(index => index.Data.Weight > 0))
@@ -104,14 +115,20 @@ internal static class AgeWarnings
         }
         else if (!AgeBasis.IsInformed(model))
         {
-            yield return Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.");
+            yield return Say(
+                "No index has values in two years. A single value only sets its catchability, and says nothing about the stock."
+            );
         }
 
         foreach (ObservedSeries series in maximum.Problem.Series)
         {
-            int[] negative = YearsOf(series, y => series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)),
+            int[] negative = YearsOf(series, y =>
+                    series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)
+                ),
                 impossible = YearsOf(series, y =>
-                    series is { Kind: SeriesKind.Discard, Data.Weight: > 0 } && series.Data.Totals[y] > 0 && !series.CanOccur(y)
+                    series is { Kind: SeriesKind.Discard, Data.Weight: > 0 }
+                    && series.Data.Totals[y] > 0
+                    && !series.CanOccur(y)
                 );
             if (negative.Length > 0)
             {
@@ -128,15 +145,20 @@ internal static class AgeWarnings
             }
         }
 
-        int[] YearsOf(ObservedSeries series, Func<int, bool> test) => [.. series.Data.Years.Where(test).Select(y => model.FirstYear + y)];
+        int[] YearsOf(ObservedSeries series, Func<int, bool> test) =>
+            [.. series.Data.Years.Where(test).Select(y => model.FirstYear + y)];
     }
 
     /// <summary>Which of ASAP's errors this fit rests on, and what correcting them does; nothing if it rests on none.</summary>
     public static Message[] AsapErrors(Maximum maximum)
     {
         AgeStructuredModel model = maximum.Model;
-        bool fitsZeros = maximum.Problem.Series.Any(series => series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0));
-        bool discardsBycatch = model.Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal).Any();
+        bool fitsZeros = maximum.Problem.Series.Any(series =>
+            series.IsReal && series.Data.Weight > 0 && series.Data.Totals.Contains(0)
+        );
+        bool discardsBycatch = model
+            .Fleets.Where((fleet, f) => !fleet.IsDirected && maximum.Problem.Series[model.Fleets.Length + f].IsReal)
+            .Any();
         Message?[] errors =
         [
             model.HasConstants && model.Recruitment.Deviations.Applies
@@ -144,11 +166,17 @@ internal static class AgeWarnings
                 : null,
             !model.FirstNumbers.Penalty.Applies ? null
             : model.FirstNumbers.AboutEquilibrium
-                ? Say("its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers")
+                ? Say(
+                    "its penalty on the first year's numbers counts the recruits and adds the logarithms of estimated numbers"
+                )
             : Say("its penalty on the first year's numbers counts the recruits"),
-            fitsZeros ? Say("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough") : null,
+            fitsZeros
+                ? Say("it fits a catch of zero as a tiny one, from which F may not be able to rise fast enough")
+                : null,
             discardsBycatch ? Say("its reference points leave out the discards of bycatch fleets") : null,
-            model.ReportedF.Weighting != FWeighting.None ? Say("it weights a reference point's reported F by the wrong numbers at age") : null,
+            model.ReportedF.Weighting != FWeighting.None
+                ? Say("it weights a reference point's reported F by the wrong numbers at age")
+                : null,
         ];
         if (!model.FollowsAsap || errors.All(error => error is null))
         {
@@ -166,7 +194,9 @@ internal static class AgeWarnings
         Message Effect() =>
             !corrected.Converged
                 ? Say("The corrected model does not converge")
-                : Say($"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}");
+                : Say(
+                    $"Corrected, the last SSB is {Both(AgeNames.LastSsb)}, and F/Fmsy is {Both(QuantityNames.LastFOverFmsy)}"
+                );
 
         Message Both(string name) =>
             Number(corrected[name]) == Number(maximum[name])

@@ -14,13 +14,24 @@ internal static class AgeYears
         AgeStructuredModel model = maximum.Model;
         foreach ((int row, (string name, string? series)) in maximum.Outputs.Yearly.Index())
         {
-            IEnumerable<int> years = name == Catchability ? model.Indices.First(index => index.Name == series).Data.Years : model.YearIndices;
+            IEnumerable<int> years =
+                name == Catchability
+                    ? model.Indices.First(index => index.Name == series).Data.Years
+                    : model.YearIndices;
             foreach (int y in years)
             {
                 (int output, bool isSigned) = (maximum.Outputs.YearlyAt(row) + y, name == AgeNames.Deviation);
                 Interval interval = maximum.IntervalOf(output, isSigned);
                 yield return draws is null
-                    ? new(name, series, model.FirstYear + y, interval.Estimate, maximum.Error(output, isSigned), interval.Lower, interval.Upper)
+                    ? new(
+                        name,
+                        series,
+                        model.FirstYear + y,
+                        interval.Estimate,
+                        maximum.Error(output, isSigned),
+                        interval.Lower,
+                        interval.Upper
+                    )
                     : YearEstimate.Of(name, series, null, model.FirstYear + y, draws.Columns[output], model.Level);
             }
         }
@@ -51,7 +62,15 @@ internal static class AgeYears
                 : name == Fitted ? fitted
                 : Math.Log(observed / fitted);
             Interval interval = Interval.LogNormal(value, sd, model.Level);
-            return new(NameOf(series.Kind, name), series.Name, model.FirstYear + y, value, sd, interval.Lower, interval.Upper);
+            return new(
+                NameOf(series.Kind, name),
+                series.Name,
+                model.FirstYear + y,
+                value,
+                sd,
+                interval.Lower,
+                interval.Upper
+            );
         }
     }
 

@@ -20,12 +20,17 @@ internal sealed record AgeSample(int Year, double Size, int FirstAge, double[] O
 
     /// <summary>Of the observed mean age, at this sample size.</summary>
     public double MeanError =>
-        Math.Sqrt(Math.Max(0, Expected.Select((p, a) => p * Math.Pow(FirstAge + a, 2)).Sum() - Math.Pow(ExpectedMean, 2)) / Size);
+        Math.Sqrt(
+            Math.Max(0, Expected.Select((p, a) => p * Math.Pow(FirstAge + a, 2)).Sum() - Math.Pow(ExpectedMean, 2))
+                / Size
+        );
 
     /// <summary>McAllister and Ianelli's (1997).</summary>
-    public double EffectiveSize => Expected.Sum(p => p * (1 - p)) / Observed.Zip(Expected, (o, p) => (o - p) * (o - p)).Sum();
+    public double EffectiveSize =>
+        Expected.Sum(p => p * (1 - p)) / Observed.Zip(Expected, (o, p) => (o - p) * (o - p)).Sum();
 
-    public double Pearson(int age) => (Observed[age] - Expected[age]) / Math.Sqrt(Expected[age] * (1 - Expected[age]) / Size);
+    public double Pearson(int age) =>
+        (Observed[age] - Expected[age]) / Math.Sqrt(Expected[age] * (1 - Expected[age]) / Size);
 
     private double MeanOf(double[] shares) => shares.Select((share, a) => share * (FirstAge + a)).Sum();
 }
@@ -42,13 +47,16 @@ internal sealed record Composition(ObservedSeries Series, AgeSample[] Samples)
 
     /// <summary>Francis's (2011) method TA1.8; 1 if it is undefined.</summary>
     public double Francis =>
-        Samples.Length > 1 ? InverseOrOne(Columns.Variance([.. Samples.Select(sample => sample.MeanResidual / sample.MeanError)])) : 1;
+        Samples.Length > 1
+            ? InverseOrOne(Columns.Variance([.. Samples.Select(sample => sample.MeanResidual / sample.MeanError)]))
+            : 1;
 
     /// <summary>The harmonic mean of the effective sizes over the sizes given.</summary>
     public double McAllisterIanelli => InverseOrOne(Samples.Average(sample => sample.Size / sample.EffectiveSize));
 
     /// <summary>A row of a results file: the kind and name of the series, the sample's year, and then these cells.</summary>
-    public Cell[] Row(AgeSample sample, params Cell[] cells) => [Series.Kind.Word(), Series.Name, sample.Year, .. cells];
+    public Cell[] Row(AgeSample sample, params Cell[] cells) =>
+        [Series.Kind.Word(), Series.Name, sample.Year, .. cells];
 
     /// <summary>Those of the series that have any ages in the likelihood.</summary>
     public static Composition[] AllOf(History history, IEnumerable<ObservedSeries> all) =>

@@ -98,14 +98,18 @@ internal sealed class Maximum
 
     /// <summary>An output's standard error; NaN if the data do not inform it.</summary>
     public double Error(int output, bool isSigned = false) =>
-        Delta.Errors[output] <= DeltaMethod.Uninformed * (isSigned ? 1 : Delta.Values[output]) ? Delta.Errors[output] : double.NaN;
+        Delta.Errors[output] <= DeltaMethod.Uninformed * (isSigned ? 1 : Delta.Values[output])
+            ? Delta.Errors[output]
+            : double.NaN;
 
     /// <summary>Lognormal, unless the output can be negative.</summary>
     public Interval IntervalOf(int output, bool isSigned = false)
     {
         (double value, double error, double level) = (Delta.Values[output], Error(output, isSigned), Model.Level);
         double reach = error * Special.NormalQuantile(1 - Interval.Tail(level));
-        return isSigned || error == 0 ? new(value, value - reach, value + reach) : Interval.LogNormal(value, error / value, level);
+        return isSigned || error == 0
+            ? new(value, value - reach, value + reach)
+            : Interval.LogNormal(value, error / value, level);
     }
 
     /// <summary>Makes joint draws of some outputs from the normal approximation: of their logarithms, except for the first few.</summary>
@@ -116,7 +120,8 @@ internal sealed class Maximum
             spreads = Arrays.Tabulate(outputs.Length, Spread);
         var correlations = Matrix.Symmetric(outputs.Length, (i, j) => i == j ? 1 : Correlation(i, j));
         var factor = new PackedMatrix(
-            correlations.Cholesky() ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.")
+            correlations.Cholesky()
+                ?? throw new InvalidOperationException("The estimates' correlations are not positive definite.")
         );
         double[] zero = Lanes.Buffer(outputs.Length);
         return random =>
@@ -130,7 +135,9 @@ internal sealed class Maximum
         };
 
         double Correlation(int i, int j) =>
-            spreads[i] * spreads[j] > 0 ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j]) : 0;
+            spreads[i] * spreads[j] > 0
+                ? (1 - 1e-9) * Delta.Covariance(outputs[i], outputs[j]) / (errors[i] * errors[j])
+                : 0;
 
         double Spread(int i) =>
             !(errors[i] > 0) ? 0

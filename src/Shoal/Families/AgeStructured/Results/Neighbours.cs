@@ -29,14 +29,19 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
         foreach (int i in problem.Box.Free)
         {
             int place = Array.BinarySearch(other.Inside, i);
-            bool isLost = place < 0 ? other.Position[i] <= problem.Box.Lower[i] : other.Delta.Hessian.Diagonal(place) < 0.01;
-            position[i] = isLost ? position[i] : other.Position[i] + other.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset;
+            bool isLost =
+                place < 0 ? other.Position[i] <= problem.Box.Lower[i] : other.Delta.Hessian.Diagonal(place) < 0.01;
+            position[i] = isLost
+                ? position[i]
+                : other.Position[i] + other.Problem.Coordinates[i].Offset - problem.Coordinates[i].Offset;
         }
 
         (double[][] logF, double[][] excess) = Measure(position);
         foreach (int f in Enumerable.Range(0, logF.Length).Where(f => !problem.IsOpen[f].Contains(false)))
         {
-            problem.SetFishing(position, f, y => logF[f][y] - Math.Clamp(excess[f][y] - Math.Min(other.CatchResiduals[f][y], 0.5 * Spike), -3, 3));
+            problem.SetFishing(position, f, y =>
+                logF[f][y] - Math.Clamp(excess[f][y] - Math.Min(other.CatchResiduals[f][y], 0.5 * Spike), -3, 3)
+            );
         }
 
         return position;
@@ -52,7 +57,11 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
             ((double[][] logF, double[][] excess), moved) = (Measure(optimum.Position), false);
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
             {
-                (double[] start, double[] own, int at) = ([.. optimum.Position], excess[f], problem.FishingAt[f] + from);
+                (double[] start, double[] own, int at) = (
+                    [.. optimum.Position],
+                    excess[f],
+                    problem.FishingAt[f] + from
+                );
                 problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : Swapped(y)));
                 _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, optimum.Position);
                 Optimum rough = search.From(start, _near, tolerance: 1);
@@ -98,7 +107,10 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
         from y in problem.Model.YearIndices
         where excess[f][y] > Spike && IsLevel(f, y)
         from to in (int[])[y - 1, y + 1, y]
-        where to == y ? excess[f][y] < 1.4 * Spike : to >= 0 && to < problem.Model.YearCount && excess[f][to] < excess[f][y] && IsLevel(f, to)
+        where
+            to == y
+                ? excess[f][y] < 1.4 * Spike
+                : to >= 0 && to < problem.Model.YearCount && excess[f][to] < excess[f][y] && IsLevel(f, to)
         select (f, y, to);
 
     private bool IsLevel(int fleet, int year) => !problem.IsStep[fleet][year] && problem.IsOpen[fleet][year];

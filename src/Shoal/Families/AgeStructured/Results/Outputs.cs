@@ -45,10 +45,21 @@ internal sealed class Outputs
         (_model, _isFull) = (model, isFull);
         Quantities = !isFull
             ? Core
-            : [.. Core, .. Points[1..], .. Points.Select(Reported), "alpha", "beta", "unfished_spr", .. model.Indices.Select(index => Q(index.Name))];
+            :
+            [
+                .. Core,
+                .. Points[1..],
+                .. Points.Select(Reported),
+                "alpha",
+                "beta",
+                "unfished_spr",
+                .. model.Indices.Select(index => Q(index.Name)),
+            ];
         Yearly =
         [
-            .. CoreYearly.Concat(isFull ? [BOverK, January, AgeNames.Deviation] : []).Select(name => (name, (string?)null)),
+            .. CoreYearly
+                .Concat(isFull ? [BOverK, January, AgeNames.Deviation] : [])
+                .Select(name => (name, (string?)null)),
             .. isFull ? model.Fleets.Select(fleet => (Multiplier, (string?)fleet.Name)) : [],
             .. isFull ? model.Indices.Select(index => (Catchability, (string?)index.Name)) : [],
         ];
@@ -78,21 +89,30 @@ internal sealed class Outputs
     public int SelectivityAt(int curve, int age) => CurvesAt + (curve * _model.AgeCount) + age;
 
     /// <summary>A value for each of the <see cref="Quantities"/>, by name. The function is given the quantity's place in a row.</summary>
-    public OrderedDictionary<string, T> Named<T>(Func<int, T> value) => new(Quantities.Select((name, i) => KeyValuePair.Create(name, value(i))));
+    public OrderedDictionary<string, T> Named<T>(Func<int, T> value) =>
+        new(Quantities.Select((name, i) => KeyValuePair.Create(name, value(i))));
 
     [MethodImpl(Lanes.Hot)]
     public void Fill(History history, Span<double> row)
     {
         // Most steps of a Hessian leave the last year's fishing, and so the reference points, as they were.
         var fishery = Fishery.Of(history);
-        (_, MsyPoint optimum, double[] others) = _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
+        (_, MsyPoint optimum, double[] others) =
+            _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
         _first ??= (fishery, optimum, others);
         (StockRecruit curve, int years) = (history.Curve, _model.YearCount);
         double[] directed = Directed(history);
         for (int y = 0, at = Quantities.Length; y < years; y++, at++)
         {
-            (row[at], row[at + years], row[at + (2 * years)]) = (history.Spawners[y], history.ReportedF(y), history.Recruits(y));
-            (row[at + (3 * years)], row[at + (4 * years)]) = (history.Spawners[y] / optimum.Ssb, directed[y] / optimum.F);
+            (row[at], row[at + years], row[at + (2 * years)]) = (
+                history.Spawners[y],
+                history.ReportedF(y),
+                history.Recruits(y)
+            );
+            (row[at + (3 * years)], row[at + (4 * years)]) = (
+                history.Spawners[y] / optimum.Ssb,
+                directed[y] / optimum.F
+            );
             if (_isFull)
             {
                 (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (
@@ -103,7 +123,11 @@ internal sealed class Outputs
             }
         }
 
-        (double ssb, double f, double share) = (history.Spawners[years - 1], directed[years - 1], optimum.Ssb / curve.Ssb0);
+        (double ssb, double f, double share) = (
+            history.Spawners[years - 1],
+            directed[years - 1],
+            optimum.Ssb / curve.Ssb0
+        );
         ReadOnlySpan<double> core =
         [
             ssb / optimum.Ssb,
@@ -157,13 +181,22 @@ internal sealed class Outputs
     private (Fishery, MsyPoint, double[]) Solve(Fishery fishery)
     {
         MsyPoint optimum = fishery.Msy();
-        double[] points = _isFull ? [optimum.F, fishery.F01(), fishery.Fmax(), fishery.AtSpr(0.3), fishery.AtSpr(0.4)] : [];
+        double[] points = _isFull
+            ? [optimum.F, fishery.F01(), fishery.Fmax(), fishery.AtSpr(0.3), fishery.AtSpr(0.4)]
+            : [];
         return (fishery, optimum, [.. points.Skip(1), .. points.Select(fishery.Reported)]);
     }
 
     private void FillRest(History history, Fishery fishery, double[] others, Span<double> row)
     {
-        double[] rest = [.. others, history.Curve.Alpha, history.Curve.Beta, history.Curve.UnfishedSpr, .. history.Catchabilities.Select(q => q[0])];
+        double[] rest =
+        [
+            .. others,
+            history.Curve.Alpha,
+            history.Curve.Beta,
+            history.Curve.UnfishedSpr,
+            .. history.Catchabilities.Select(q => q[0]),
+        ];
         rest.CopyTo(row[Core.Length..]);
         int at = YearlyAt(CoreYearly.Length + 3);
         foreach (double[] series in history.Multipliers.Concat(history.Catchabilities))

@@ -24,7 +24,11 @@ internal sealed class SampledAges : ISampledModel
     private SampledAges(Maximum maximum, double[] centre, Matrix spread)
     {
         (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Model, isFull: true), centre, new(spread));
-        (_logits, _gradient, Layout) = (Lanes.Buffer(spread.Rows), Lanes.Buffer(spread.Rows), new(0, spread.Rows, 0, []));
+        (_logits, _gradient, Layout) = (
+            Lanes.Buffer(spread.Rows),
+            Lanes.Buffer(spread.Rows),
+            new(0, spread.Rows, 0, [])
+        );
     }
 
     public DensityLayout Layout { get; }
@@ -90,7 +94,10 @@ internal sealed class SampledAges : ISampledModel
         private readonly double[] _logJacobianFactors =
         [
             .. maximum.Problem.Box.Free.Select(i =>
-                maximum.Problem.Coordinates[i] is { IsLog: true, Kind: PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity } ? 1.0 : 0
+                maximum.Problem.Coordinates[i]
+                    is { IsLog: true, Kind: PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity }
+                    ? 1.0
+                    : 0
             ),
         ];
 
@@ -103,7 +110,11 @@ internal sealed class SampledAges : ISampledModel
         public double[] Start =>
             [
                 .. from i in _box.Free
-                let share = Math.Clamp((maximum.Position[i] - _box.Lower[i]) / (_box.Upper[i] - _box.Lower[i]), 0.002, 0.998)
+                let share = Math.Clamp(
+                    (maximum.Position[i] - _box.Lower[i]) / (_box.Upper[i] - _box.Lower[i]),
+                    0.002,
+                    0.998
+                )
                 select Math.Log(share / (1 - share)),
             ];
 
@@ -126,7 +137,10 @@ internal sealed class SampledAges : ISampledModel
             for (int k = 0; k < free.Length; k++)
             {
                 double width = _box.Upper[free[k]] - _box.Lower[free[k]];
-                gradient[k] = ((_gradient[free[k]] + _logJacobianFactors[k]) * width * _shares[k] * (1 - _shares[k])) + 1 - (2 * _shares[k]);
+                gradient[k] =
+                    ((_gradient[free[k]] + _logJacobianFactors[k]) * width * _shares[k] * (1 - _shares[k]))
+                    + 1
+                    - (2 * _shares[k]);
             }
 
             return logDensity + prior;

@@ -39,7 +39,9 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         optima.Add(InTwoStages(problem.Start, RoughTolerance));
         bool looksUnimodal =
             Math.Abs(optima[0].LogDensity - optima[1].LogDensity) < Same
-            && problem.Box.Free.Except(problem.Box.Inside(optima[0].Position)).All(i => IsSecondStage(i) || IsEmptyCohort(optima[0], i));
+            && problem
+                .Box.Free.Except(problem.Box.Inside(optima[0].Position))
+                .All(i => IsSecondStage(i) || IsEmptyCohort(optima[0], i));
         if (!looksUnimodal)
         {
             for (int i = 0; i < MoreStarts; i++)
@@ -57,7 +59,11 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         }
 
         Optimum[] ranked = [.. optima.OrderByDescending(optimum => optimum.LogDensity)];
-        return [new Neighbours(problem, this).Best(From(ranked[0].Position)), .. ranked.Skip(1).Where(optimum => optimum.Slope <= RoughTolerance)];
+        return
+        [
+            new Neighbours(problem, this).Best(From(ranked[0].Position)),
+            .. ranked.Skip(1).Where(optimum => optimum.Slope <= RoughTolerance),
+        ];
 
         void ShiftCohortsWhileBetter(int by)
         {
@@ -70,7 +76,8 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
             }
         }
 
-        bool IsEmptyCohort(Optimum optimum, int i) => problem.Coordinates[i].Kind == PenaltyKind.NYear1 && optimum.Position[i] < 0;
+        bool IsEmptyCohort(Optimum optimum, int i) =>
+            problem.Coordinates[i].Kind == PenaltyKind.NYear1 && optimum.Position[i] < 0;
     }
 
     /// <summary>Optimises from a start that is near an optimum.</summary>
@@ -85,7 +92,8 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         {
             start[i] += problem.Coordinates[i].Kind switch
             {
-                PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.RecruitDevs => 0.4 * random.Normal(),
+                PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.RecruitDevs => 0.4
+                    * random.Normal(),
                 PenaltyKind.Steepness => random.Uniform(0.4, 1) - start[i],
                 _ => 0,
             };
@@ -104,14 +112,21 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     private Optimum InTwoStages(double[] start, double tolerance)
     {
         double[] position = problem.Box.Clamped(start);
-        foreach (int i in problem.Box.Free.Where(i => IsSecondStage(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }))
+        foreach (
+            int i in problem.Box.Free.Where(i =>
+                IsSecondStage(i) && problem.Coordinates[i] is { IsLog: true, Kind: not PenaltyKind.QDevs }
+            )
+        )
         {
             // A selectivity or a spread that starts at zero has no gradient there.
             position[i] = Math.Max(position[i], problem.Box.Upper[i] == 0 ? Math.Log(0.005) : Math.Log(0.2));
         }
 
         Box firstStage = problem.Box with { Free = [.. problem.Box.Free.Where(i => !IsSecondStage(i))] };
-        return From(_optimiser.Maximise(Kernel, firstStage, position, tolerance: 10, rounds: 1).Position, tolerance: tolerance);
+        return From(
+            _optimiser.Maximise(Kernel, firstStage, position, tolerance: 10, rounds: 1).Position,
+            tolerance: tolerance
+        );
     }
 
     /// <summary>Rotates the first year's numbers among the older half of the ages, by a given number of ages.</summary>
@@ -129,7 +144,11 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     }
 
     private bool IsSecondStage(int i) =>
-        problem.Coordinates[i].Kind is PenaltyKind.FleetSelectivity or PenaltyKind.IndexSelectivity or PenaltyKind.Steepness or PenaltyKind.QDevs;
+        problem.Coordinates[i].Kind
+            is PenaltyKind.FleetSelectivity
+                or PenaltyKind.IndexSelectivity
+                or PenaltyKind.Steepness
+                or PenaltyKind.QDevs;
 
     /// <summary>Sets each free selectivity parameter to the start that the samples of ages suggest.</summary>
     private double[] WithSelectivityFromAges(double[] position)
@@ -137,9 +156,16 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         foreach ((int c, Selectivity curve) in _model.Curves.Index())
         {
             int commonest = AgeDefaults.CommonestAge(_model, c);
-            foreach (int k in Enumerable.Range(0, curve.Parameters.Length).Where(k => problem.Coordinates[problem.CurveAt[c] + k].IsFree))
+            foreach (
+                int k in Enumerable
+                    .Range(0, curve.Parameters.Length)
+                    .Where(k => problem.Coordinates[problem.CurveAt[c] + k].IsFree)
+            )
             {
-                position[problem.CurveAt[c] + k] = curve.Coordinate(k, AgeDefaults.StartOf(curve, k, commonest, _model.AgeCount));
+                position[problem.CurveAt[c] + k] = curve.Coordinate(
+                    k,
+                    AgeDefaults.StartOf(curve, k, commonest, _model.AgeCount)
+                );
             }
         }
 
@@ -153,15 +179,23 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     private double[] ScaledToData(double[] position, double multiple)
     {
         (History history, ObservedSeries[] landings) = (Kernel.History, problem.Series[.._model.Fleets.Length]);
-        double rate = multiple * _model.Biology.Mortality.Average(year => year.Average()) / landings.Sum(series => series.Data.Totals.Average());
+        double rate =
+            multiple
+            * _model.Biology.Mortality.Average(year => year.Average())
+            / landings.Sum(series => series.Data.Totals.Average());
         Array.ForEach(landings, series =>
-            problem.SetFishing(position, series.Place, y => Math.Log(Math.Clamp(rate * series.Data.Totals[y], 1e-12, 1.5)))
+            problem.SetFishing(position, series.Place, y =>
+                Math.Log(Math.Clamp(rate * series.Data.Totals[y], 1e-12, 1.5))
+            )
         );
         Evaluate();
         double[] perRecruit = Cohorts.PerRecruit(history.Year(history.Total, 0));
         for (int a = 1; a < _model.AgeCount; a++)
         {
-            Shift(problem.NumbersAt + a - 1, Math.Log(0.8 * history.Curve.R0 * perRecruit[a] / history.Numbers[history.At(0, a)]));
+            Shift(
+                problem.NumbersAt + a - 1,
+                Math.Log(0.8 * history.Curve.R0 * perRecruit[a] / history.Numbers[history.At(0, a)])
+            );
         }
 
         Evaluate();
@@ -172,7 +206,9 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
         }
 
         Evaluate();
-        Array.ForEach(problem.Series[(2 * landings.Length)..], index => Shift(problem.CatchabilityAt[index.Place], LogObservedOverFitted([index])));
+        Array.ForEach(problem.Series[(2 * landings.Length)..], index =>
+            Shift(problem.CatchabilityAt[index.Place], LogObservedOverFitted([index]))
+        );
         return position;
 
         void Evaluate()

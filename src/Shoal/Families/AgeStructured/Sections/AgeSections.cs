@@ -46,9 +46,20 @@ internal sealed class AgeSections(AgeStructuredFit fit)
     public Section?[] All() =>
         [
             new("stock", StockSection.Heading(fit), StockFigures.Numbers(History)),
-            fit.Compositions.Length == 0 ? null : new("ages", Say("Fit to the ages"), [.. CompositionFigures.Of(fit), .. Weights()]),
-            new("fishing", Say("Selectivity and fishing"), StockFigures.Selectivity(History, fit.Maximum), StockFigures.Fishing(History)),
-            new("productivity", Say("Recruitment and reference points"), [YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit), .. Points()]),
+            fit.Compositions.Length == 0
+                ? null
+                : new("ages", Say("Fit to the ages"), [.. CompositionFigures.Of(fit), .. Weights()]),
+            new(
+                "fishing",
+                Say("Selectivity and fishing"),
+                StockFigures.Selectivity(History, fit.Maximum),
+                StockFigures.Fishing(History)
+            ),
+            new(
+                "productivity",
+                Say("Recruitment and reference points"),
+                [YieldFigures.Recruitment(fit), YieldFigures.Equilibrium(fit), .. Points()]
+            ),
             fit.Model.Forecast.Length == 0 ? null : new("forecast", Say("Deterministic forecast"), ForecastTable()),
             new(
                 "parameters",
@@ -64,7 +75,16 @@ internal sealed class AgeSections(AgeStructuredFit fit)
             new Table(
                 "age_weights",
                 [Say("Ages of"), Say("Samples"), Say("Mean size"), "Francis", "McAllister-Ianelli"],
-                fit.Compositions.Select(one => new Cell[] { one.Series.Label, one.Samples.Length, one.MeanSize, one.Francis, one.McAllisterIanelli })
+                fit.Compositions.Select(one =>
+                    new Cell[]
+                    {
+                        one.Series.Label,
+                        one.Samples.Length,
+                        one.MeanSize,
+                        one.Francis,
+                        one.McAllisterIanelli,
+                    }
+                )
             ),
             new Note(
                 Say(
@@ -99,7 +119,16 @@ internal sealed class AgeSections(AgeStructuredFit fit)
     private Table ForecastTable() =>
         Forecast.Of(History) with
         {
-            Columns = [Say("Year"), Say("Fully selected F"), Say("Landings"), Say("Discards"), Say("January biomass"), "SSB", Say("Recruits")],
+            Columns =
+            [
+                Say("Year"),
+                Say("Fully selected F"),
+                Say("Landings"),
+                Say("Discards"),
+                Say("January biomass"),
+                "SSB",
+                Say("Recruits"),
+            ],
         };
 
     private Table Objective() =>
@@ -109,7 +138,9 @@ internal sealed class AgeSections(AgeStructuredFit fit)
             [
                 .. fit
                     .Maximum.Terms.Where(term => term.Value != 0)
-                    .Select(term => new[] { Component(term.Component), term.Series ?? "", Cell.Decimals(term.Value, 3) }),
+                    .Select(term =>
+                        new[] { Component(term.Component), term.Series ?? "", Cell.Decimals(term.Value, 3) }
+                    ),
                 [Say("total"), "", Cell.Decimals(fit.Objective, 3)],
             ]
         );
@@ -119,7 +150,11 @@ internal sealed class AgeSections(AgeStructuredFit fit)
         Cell[][] rows =
         [
             .. from row in AgeTables.Parameters(fit.Maximum)
-            let isYearly = row.Kind is PenaltyKind.FDevs or PenaltyKind.RecruitDevs or PenaltyKind.QDevs or PenaltyKind.NYear1
+            let isYearly = row.Kind
+                is PenaltyKind.FDevs
+                    or PenaltyKind.RecruitDevs
+                    or PenaltyKind.QDevs
+                    or PenaltyKind.NYear1
             where !isYearly || !row.Status.IsEmpty
             select row.Cells,
         ];

@@ -29,13 +29,23 @@ internal static class CompositionFigures
                 Say("Observed ages"),
                 Say("Area is in proportion to each age's share of its year."),
                 fit.Compositions,
-                (one, y, a) => FullResidual * Math.Max(0, one.Samples[y].Observed[a]) / one.Samples.Max(sample => sample.Observed.Max())
+                (one, y, a) =>
+                    FullResidual
+                    * Math.Max(0, one.Samples[y].Observed[a])
+                    / one.Samples.Max(sample => sample.Observed.Max())
             ),
-            Residuals("ages-residuals", Say("Pearson residuals of the ages"), fit.Compositions, (one, y, a) => one.Samples[y].Pearson(a)),
+            Residuals("ages-residuals", Say("Pearson residuals of the ages"), fit.Compositions, (one, y, a) =>
+                one.Samples[y].Pearson(a)
+            ),
         ];
 
     /// <summary>The residual is by series, sample and age.</summary>
-    public static Chart Residuals(string name, Message title, Composition[] all, Func<Composition, int, int, double> residual) =>
+    public static Chart Residuals(
+        string name,
+        Message title,
+        Composition[] all,
+        Func<Composition, int, int, double> residual
+    ) =>
         Bubbles(
             name,
             title,
@@ -46,7 +56,13 @@ internal static class CompositionFigures
             residual
         );
 
-    private static Chart Bubbles(string name, Message title, Message caption, Composition[] all, Func<Composition, int, int, double> size)
+    private static Chart Bubbles(
+        string name,
+        Message title,
+        Message caption,
+        Composition[] all,
+        Func<Composition, int, int, double> size
+    )
     {
         int columns = all.Length > 1 && all.Max(one => one.Years.Last - one.Years.First) < 45 ? 2 : 1,
             height = Math.Clamp(85 + ((columns == 1 ? 17 : 12) * all.Max(one => one.Series.Ages.Count)), 190, 400);
@@ -54,7 +70,13 @@ internal static class CompositionFigures
 
         Panel Of(Composition one)
         {
-            (Panel panel, double radius) = StockFigures.Grid(one.Years, one.Ages, one.Series.Label, Chart.FullWidth / columns, height);
+            (Panel panel, double radius) = StockFigures.Grid(
+                one.Years,
+                one.Ages,
+                one.Series.Label,
+                Chart.FullWidth / columns,
+                height
+            );
             (DataPoint At, double Size)[] cells =
             [
                 .. from y in Enumerable.Range(0, one.Samples.Length)
@@ -64,7 +86,9 @@ internal static class CompositionFigures
             return panel.Bubbles(Sized(1), Palette.Blue.Faded(0.6)).Bubbles(Sized(-1), Palette.Red.Faded(0.6));
 
             IEnumerable<(DataPoint, double)> Sized(int sign) =>
-                cells.Where(cell => sign * cell.Size > 0).Select(cell => (cell.At, radius * Math.Sqrt(Math.Min(2, sign * cell.Size / FullResidual))));
+                cells
+                    .Where(cell => sign * cell.Size > 0)
+                    .Select(cell => (cell.At, radius * Math.Sqrt(Math.Min(2, sign * cell.Size / FullResidual))));
         }
     }
 
@@ -88,7 +112,11 @@ internal static class CompositionFigures
             .ByYear(one.Years.First, one.Years.Last, Say("Mean age"), one.Series.Label)
             .ErrorBars(
                 one.Samples.Select(sample =>
-                    ((double)sample.Year, sample.ObservedMean - (1.96 * sample.MeanError), sample.ObservedMean + (1.96 * sample.MeanError))
+                    (
+                        (double)sample.Year,
+                        sample.ObservedMean - (1.96 * sample.MeanError),
+                        sample.ObservedMean + (1.96 * sample.MeanError)
+                    )
                 ),
                 Palette.Grey.Faded(0.6)
             )

@@ -9,12 +9,25 @@ internal static class YieldFigures
     public static Chart Recruitment(AgeStructuredFit fit)
     {
         (AgeStructuredModel model, History history) = (fit.Model, fit.Maximum.History);
-        DataPoint[] pairs = Arrays.Tabulate(model.YearCount - 1, y => new DataPoint(history.Spawners[y], history.Recruits(y + 1)));
-        (double mostSsb, double mostRecruits, double spr) = (pairs.Max(pair => pair.X), pairs.Max(pair => pair.Y), history.Curve.UnfishedSpr);
+        DataPoint[] pairs = Arrays.Tabulate(model.YearCount - 1, y => new DataPoint(
+            history.Spawners[y],
+            history.Recruits(y + 1)
+        ));
+        (double mostSsb, double mostRecruits, double spr) = (
+            pairs.Max(pair => pair.X),
+            pairs.Max(pair => pair.Y),
+            history.Curve.UnfishedSpr
+        );
         double end = 1.08 * Math.Clamp(history.Curve.Ssb0, mostSsb, 2 * mostSsb);
         double[] grid = Arrays.Tabulate(121, i => end * Math.Pow(i / 120.0, 2));
-        DataPoint[] replacement = [new(0, 0), new(Math.Min(end, 1.1 * spr * mostRecruits), Math.Min(end / spr, 1.1 * mostRecruits))];
-        Panel curve = new Panel(Labels.Yearly(QuantityNames.Ssb, model.Unit), Say("Recruits a year later")).FromZero().XRange(0, end);
+        DataPoint[] replacement =
+        [
+            new(0, 0),
+            new(Math.Min(end, 1.1 * spr * mostRecruits), Math.Min(end / spr, 1.1 * mostRecruits)),
+        ];
+        Panel curve = new Panel(Labels.Yearly(QuantityNames.Ssb, model.Unit), Say("Recruits a year later"))
+            .FromZero()
+            .XRange(0, end);
         curve.Line(replacement, Palette.Grey, 1, dashed: true);
         curve.Line(grid.Select(ssb => new DataPoint(ssb, ssb > 0 ? history.Curve.Recruits(ssb) : 0)), Palette.Ink);
         foreach ((int y, DataPoint pair) in pairs.Index())
@@ -53,7 +66,15 @@ internal static class YieldFigures
     {
         (var fishery, string? unit) = (Fishery.Of(fit.Maximum.History), fit.Model.Unit);
         double[] grid = AgeTables.FishingGrid(fit.Maximum, fishery);
-        string[] points = [QuantityNames.F01, AgeNames.F40, AgeNames.F30, QuantityNames.Fmsy, AgeNames.Fmax, AgeNames.CurrentF];
+        string[] points =
+        [
+            QuantityNames.F01,
+            AgeNames.F40,
+            AgeNames.F30,
+            QuantityNames.Fmsy,
+            AgeNames.Fmax,
+            AgeNames.CurrentF,
+        ];
         string[] marked = Array.FindAll(points, name => fit.Maximum[name] <= grid[^1]);
         Message fishing = Say("Fully selected F");
         return new(
@@ -62,7 +83,9 @@ internal static class YieldFigures
             Say("With the last year's biology and selectivity. The lower panels allow for the stock-recruit curve."),
             [
                 Of(fishing, Say("Yield per recruit"), f => new(f, fishery.At(f).Yield)),
-                Of(fishing, Say("SPR, % of unfished"), f => new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)),
+                Of(fishing, Say("SPR, % of unfished"), f =>
+                    new(f, 100 * fishery.At(f).Spawners / fishery.Curve.UnfishedSpr)
+                ),
                 Of(fishing, WithUnit(Say("Yield"), unit), f => new(f, fishery.Sustained(f).Yield)),
                 Of(Labels.Yearly(QuantityNames.Ssb, unit), WithUnit(Say("Yield"), unit), f =>
                     new(fishery.Sustained(f).Ssb, fishery.Sustained(f).Yield)
@@ -79,9 +102,12 @@ internal static class YieldFigures
         {
             Panel panel = new Panel(x, y).FromZero().WithLeftMargin(76).Line(grid.Select(point), Palette.Blue);
             panel.X.Minimum = 0;
-            return marked.Aggregate(panel, (drawn, name) => drawn.Points([point(fit.Maximum[name])], ColourOf(name), 4));
+            return marked.Aggregate(panel, (drawn, name) =>
+                drawn.Points([point(fit.Maximum[name])], ColourOf(name), 4)
+            );
         }
 
-        Colour ColourOf(string name) => name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(Array.IndexOf(points, name) + 1);
+        Colour ColourOf(string name) =>
+            name == AgeNames.CurrentF ? Palette.Ink : Palette.Line(Array.IndexOf(points, name) + 1);
     }
 }

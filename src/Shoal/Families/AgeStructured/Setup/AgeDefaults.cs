@@ -26,13 +26,20 @@ internal static class AgeDefaults
                 ),
                 Steepness = model.Recruitment.Steepness.OrStart(0.75),
             },
-            FirstNumbers = model.FirstNumbers with { Values = model.FirstNumbers.Values ?? [.. numbers.Select(n => Rounded(n * recruits))] },
+            FirstNumbers = model.FirstNumbers with
+            {
+                Values = model.FirstNumbers.Values ?? [.. numbers.Select(n => Rounded(n * recruits))],
+            },
         };
 
         double StartF(Fleet fleet) => Rounded(f * Math.Max(0.01, fleet.Landings.Totals[0] / total));
 
         double StartQ(Survey index) =>
-            Rounded(index.Data.Years.Average(y => index.Data.Totals[y]) / recruits / (index.TotalInBiomass ? biomass : numbers.Sum()));
+            Rounded(
+                index.Data.Years.Average(y => index.Data.Totals[y])
+                    / recruits
+                    / (index.TotalInBiomass ? biomass : numbers.Sum())
+            );
     }
 
     /// <summary>The commonest age in the samples of the series that use a curve, or else a third of the way through life.</summary>
@@ -41,7 +48,12 @@ internal static class AgeDefaults
         var sums = new double[model.AgeCount];
         foreach (ObservedSeries series in ObservedSeries.AllOf(model))
         {
-            foreach (double[] shares in series.Data.Years.Where(y => series.CurveIn(y) == curve).Select(series.Shares).OfType<double[]>())
+            foreach (
+                double[] shares in series
+                    .Data.Years.Where(y => series.CurveIn(y) == curve)
+                    .Select(series.Shares)
+                    .OfType<double[]>()
+            )
             {
                 Span<double> covered = sums.AsSpan(series.Ages.First, shares.Length);
                 Numerics.Vectors.Columns.Combine(1, shares, 1, covered, 0, covered);
@@ -53,7 +65,8 @@ internal static class AgeDefaults
 
     /// <summary>A gentle curve that is nearly full at the commonest age.</summary>
     public static double StartOf(Selectivity curve, int parameter, int commonest, int ages) =>
-        curve.Form == SelectivityForm.ByAge ? (parameter >= commonest ? 0.8 : Rounded(Math.Max(0.01, 0.8 * Math.Pow(0.4, commonest - parameter))))
+        curve.Form == SelectivityForm.ByAge
+            ? (parameter >= commonest ? 0.8 : Rounded(Math.Max(0.01, 0.8 * Math.Pow(0.4, commonest - parameter))))
         : parameter == 0 ? commonest + 0.5
         : parameter == 1 ? Rounded(0.4 + (0.06 * commonest))
         : parameter == 2 ? Rounded(commonest + 1 + (0.7 * (ages - 1 - commonest)))
@@ -68,9 +81,12 @@ internal static class AgeDefaults
 
         // Something must set the scale of a curve by age, or F and q could take any.
         int commonest = CommonestAge(model, place);
-        bool needsAnchor = curve.Form == SelectivityForm.ByAge && curve.Parameters.All(guess => double.IsNaN(guess.Value));
+        bool needsAnchor =
+            curve.Form == SelectivityForm.ByAge && curve.Parameters.All(guess => double.IsNaN(guess.Value));
         int anchor = needsAnchor ? Math.Min(commonest + 1, model.AgeCount - 1) : -1;
-        return curve.WithParameters((guess, k) => k == anchor ? guess.FixedAt(1) : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount)));
+        return curve.WithParameters(
+            (guess, k) => k == anchor ? guess.FixedAt(1) : guess.OrStart(StartOf(curve, k, commonest, model.AgeCount))
+        );
     }
 
     private static double Rounded(double value) => Wording.ToFigures(value, 3);

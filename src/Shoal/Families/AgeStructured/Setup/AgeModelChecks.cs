@@ -25,8 +25,16 @@ internal static class AgeModelChecks
     /// <summary>What holds for a truth as for a fit.</summary>
     public static void Check(AgeStructuredModel model)
     {
-        Require(model.Fleets.Length > 0, ["data", "catch"], $"there is no fleet. Name a table of catches, with a column for each fleet.");
-        Require(model.Fleets.Any(fleet => fleet.IsDirected), ["fleets"], $"at least one fleet must be directed, or there are no reference points.");
+        Require(
+            model.Fleets.Length > 0,
+            ["data", "catch"],
+            $"there is no fleet. Name a table of catches, with a column for each fleet."
+        );
+        Require(
+            model.Fleets.Any(fleet => fleet.IsDirected),
+            ["fleets"],
+            $"at least one fleet must be directed, or there are no reference points."
+        );
         Require(
             Cohorts.UnfishedSpr(model.Biology) > 0,
             ["biology", "maturity"],
@@ -34,7 +42,11 @@ internal static class AgeModelChecks
         );
         Require(model.Level is > 0 and < 1, ["report", "level"], $"is a probability between 0 and 1, such as 0.95.");
         Require(model.Checks.Peels is >= 0 and <= 100, ["checks", "peels"], $"must be from 0 to 100.");
-        Require(model.Simulation.Replicates is >= 0 and <= Limits.Runs, ["simulation", "replicates"], $"must be from 0 to {Limits.Runs:N0}.");
+        Require(
+            model.Simulation.Replicates is >= 0 and <= Limits.Runs,
+            ["simulation", "replicates"],
+            $"must be from 0 to {Limits.Runs:N0}."
+        );
         Recruitment recruitment = model.Recruitment;
         Require(
             recruitment.Steepness.IsEstimated || !double.IsNaN(recruitment.Steepness.Value),
@@ -56,7 +68,12 @@ internal static class AgeModelChecks
             bool isUsed = all.Any(series => model.YearIndices.Any(year => series.CurveIn(year) == place));
             foreach ((int k, Guess guess) in curve.Parameters.Index())
             {
-                string[] key = ["selectivity", curve.Name, curve.Form == SelectivityForm.ByAge ? "values" : Selectivity.Limbs[k]];
+                string[] key =
+                [
+                    "selectivity",
+                    curve.Name,
+                    curve.Form == SelectivityForm.ByAge ? "values" : Selectivity.Limbs[k],
+                ];
                 Require(
                     !guess.Penalty.Applies || guess.Value > 0,
                     key,
@@ -74,7 +91,9 @@ internal static class AgeModelChecks
             }
 
             Require(
-                !isUsed || curve.Form != SelectivityForm.ByAge || curve.Parameters.Any(guess => guess.IsEstimated || guess.Value > 0),
+                !isUsed
+                    || curve.Form != SelectivityForm.ByAge
+                    || curve.Parameters.Any(guess => guess.IsEstimated || guess.Value > 0),
                 ["selectivity", curve.Name],
                 $"is zero at every age."
             );
@@ -85,7 +104,8 @@ internal static class AgeModelChecks
         foreach ((int i, ForecastStep step) in model.Forecast.Index())
         {
             Require(
-                step.Rule is ForecastRule.Fmsy or ForecastRule.CurrentF || (step.Target >= 0 && (step.Rule != ForecastRule.Spr || step.Target <= 1)),
+                step.Rule is ForecastRule.Fmsy or ForecastRule.CurrentF
+                    || (step.Target >= 0 && (step.Rule != ForecastRule.Spr || step.Target <= 1)),
                 ["forecast", Item(i)],
                 $"the target for {model.LastYear + 1 + i} must be zero or more, and a share of spawning per recruit at most 1."
             );
@@ -112,7 +132,10 @@ internal static class AgeModelChecks
             );
             int gap = Array.FindIndex(data.Totals, double.IsNaN),
                 lastKnown = model.FirstYear + gap - 1,
-                unsure = data.Years.FirstOrDefault(year => data.Weight > 0 && data.Totals[year] > 0 && double.IsNaN(data.Cvs[year]), -1);
+                unsure = data.Years.FirstOrDefault(
+                    year => data.Weight > 0 && data.Totals[year] > 0 && double.IsNaN(data.Cvs[year]),
+                    -1
+                );
             Require(
                 series.Kind != SeriesKind.Catch || gap < 1 || !data.Totals.Skip(gap).All(double.IsNaN),
                 ["data", "catch"],
@@ -128,7 +151,11 @@ internal static class AgeModelChecks
                 series.Key,
                 $"has no observation from {model.FirstYear} to {model.LastYear}."
             );
-            Require(unsure < 0, [.. series.Key, "cv"], $"the value for {model.FirstYear + unsure} has no CV. Give one number, or a table by year.");
+            Require(
+                unsure < 0,
+                [.. series.Key, "cv"],
+                $"the value for {model.FirstYear + unsure} has no CV. Give one number, or a table by year."
+            );
         }
 
         Require(
@@ -138,7 +165,8 @@ internal static class AgeModelChecks
         );
         FirstNumbers first = model.FirstNumbers;
         Require(
-            first.Values is not null || (first.Penalty.IsEstimated && (first.AboutEquilibrium || !first.Penalty.Applies)),
+            first.Values is not null
+                || (first.Penalty.IsEstimated && (first.AboutEquilibrium || !first.Penalty.Applies)),
             ["first_year", "numbers"],
             $"give them, since they are fixed or are the centre of a penalty."
         );
@@ -146,7 +174,9 @@ internal static class AgeModelChecks
             first.Values is null
                 || first
                     .Values.Select(
-                        (value, a) => value > 0 || (a == 0 ? first.AboutEquilibrium || !first.Penalty.Applies : !first.Penalty.IsEstimated)
+                        (value, a) =>
+                            value > 0
+                            || (a == 0 ? first.AboutEquilibrium || !first.Penalty.Applies : !first.Penalty.IsEstimated)
                     )
                     .All(fine => fine),
             ["first_year", "numbers"],

@@ -62,7 +62,9 @@ internal sealed class AgeProblem
         IsOpen =
         [
             .. model.Fleets.Select(fleet =>
-                Arrays.Tabulate(model.YearCount, y => model.FollowsAsap || fleet.Landings.Totals[y] > 0 || fleet.Discards.Totals[y] > 0)
+                Arrays.Tabulate(model.YearCount, y =>
+                    model.FollowsAsap || fleet.Landings.Totals[y] > 0 || fleet.Discards.Totals[y] > 0
+                )
             ),
         ];
         IsStep = [.. model.Fleets.Select(Steps)];
@@ -70,19 +72,36 @@ internal sealed class AgeProblem
         RecruitsAt = _coordinates.Count;
         for (int y = 0; y < model.YearCount; y++)
         {
-            AddDeviation($"recruit_deviation[{YearOf(y)}]", PenaltyKind.RecruitDevs, model.Recruitment.Deviations.IsEstimated, isLog: false);
+            AddDeviation(
+                $"recruit_deviation[{YearOf(y)}]",
+                PenaltyKind.RecruitDevs,
+                model.Recruitment.Deviations.IsEstimated,
+                isLog: false
+            );
         }
 
         NumbersAt = _coordinates.Count;
         for (int a = 1; a < model.AgeCount; a++)
         {
             string name = $"numbers[{YearOf(0)}, age {Plain(model.FirstAge + a)}]";
-            AddDeviation(name, PenaltyKind.NYear1, model.FirstNumbers.Penalty.IsEstimated, offset: Math.Log(model.FirstNumbers.Values![a]));
+            AddDeviation(
+                name,
+                PenaltyKind.NYear1,
+                model.FirstNumbers.Penalty.IsEstimated,
+                offset: Math.Log(model.FirstNumbers.Values![a])
+            );
         }
 
         CatchabilityAt = [.. model.Indices.Select(index => AddIndex(index, wide))];
         ScalerAt = Add(model.Recruitment.ScalerName, PenaltyKind.SrScaler, model.Recruitment.Scaler, -1 - wide, 200);
-        SteepnessAt = Add(QuantityNames.Steepness, PenaltyKind.Steepness, model.Recruitment.Steepness, 0.20001, 1, isLog: false);
+        SteepnessAt = Add(
+            QuantityNames.Steepness,
+            PenaltyKind.Steepness,
+            model.Recruitment.Steepness,
+            0.20001,
+            1,
+            isLog: false
+        );
         Box = new(
             [.. _coordinates.Select(x => x.Lower)],
             [.. _coordinates.Select(x => x.Upper)],
@@ -143,7 +162,15 @@ internal sealed class AgeProblem
 
     private string YearOf(int year) => Plain(Model.FirstYear + year);
 
-    private int Add(string name, PenaltyKind kind, Guess guess, double lower, double upper, bool isLog = true, double offset = 0)
+    private int Add(
+        string name,
+        PenaltyKind kind,
+        Guess guess,
+        double lower,
+        double upper,
+        bool isLog = true,
+        double offset = 0
+    )
     {
         _coordinates.Add(
             new(name, kind, isLog ? Math.Log(guess.Value) : guess.Value, guess.IsEstimated, lower, upper)
@@ -157,14 +184,23 @@ internal sealed class AgeProblem
     }
 
     /// <summary>Adds a coordinate that starts at zero, with the same bound on either side.</summary>
-    private void AddDeviation(string name, PenaltyKind kind, bool isFree, double bound = Deviation, bool isLog = true, double offset = 0) =>
-        _coordinates.Add(new(name, kind, 0, isFree, -bound, bound) { IsLog = isLog, Offset = offset });
+    private void AddDeviation(
+        string name,
+        PenaltyKind kind,
+        bool isFree,
+        double bound = Deviation,
+        bool isLog = true,
+        double offset = 0
+    ) => _coordinates.Add(new(name, kind, 0, isFree, -bound, bound) { IsLog = isLog, Offset = offset });
 
     private int AddCurve(Selectivity curve, int place)
     {
         bool ofFleet = Model.IsFleetCurve(place),
             isUsed = ofFleet || Model.Indices.Any(index => index.Curve == place && index.Fleet is null);
-        PenaltyKind kind = !ofFleet && Model.Indices.Any(index => index.Curve == place) ? PenaltyKind.IndexSelectivity : PenaltyKind.FleetSelectivity;
+        PenaltyKind kind =
+            !ofFleet && Model.Indices.Any(index => index.Curve == place)
+                ? PenaltyKind.IndexSelectivity
+                : PenaltyKind.FleetSelectivity;
         foreach ((int k, Guess given) in curve.Parameters.Index())
         {
             // ASAP estimates even a curve that nothing uses.
@@ -175,7 +211,15 @@ internal sealed class AgeProblem
             }
             else if (curve.IsMidpoint(k))
             {
-                Add($"{Selectivity.Limbs[k]}[{curve.Name}]", kind, guess, 1e-6, Model.AgeCount, isLog: false, Model.FirstAge - 1);
+                Add(
+                    $"{Selectivity.Limbs[k]}[{curve.Name}]",
+                    kind,
+                    guess,
+                    1e-6,
+                    Model.AgeCount,
+                    isLog: false,
+                    Model.FirstAge - 1
+                );
             }
             else
             {
@@ -198,13 +242,20 @@ internal sealed class AgeProblem
         );
     }
 
-    private bool Changes(Fleet fleet, int f, int year) => fleet.Walk.IsEstimated && IsOpen[f][year] && Array.IndexOf(IsOpen[f], true) < year;
+    private bool Changes(Fleet fleet, int f, int year) =>
+        fleet.Walk.IsEstimated && IsOpen[f][year] && Array.IndexOf(IsOpen[f], true) < year;
 
     private int AddFleet(Fleet fleet, int f)
     {
         Guess guess = IsOpen[f].Contains(true) ? fleet.FirstF : fleet.FirstF.FixedAt(fleet.FirstF.Value);
         double bound = Model.FollowsAsap ? Deviation : 40;
-        int first = Add($"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]", PenaltyKind.FYear1, guess, -bound, 2);
+        int first = Add(
+            $"F[{fleet.Name}, {YearOf(Math.Max(0, Array.IndexOf(IsOpen[f], true)))}]",
+            PenaltyKind.FYear1,
+            guess,
+            -bound,
+            2
+        );
         for (int y = 1; y < Model.YearCount; y++)
         {
             if (IsStep[f][y])
@@ -213,7 +264,9 @@ internal sealed class AgeProblem
             }
             else
             {
-                _coordinates.Add(new($"F[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, _coordinates[first].Start, true, -40, 5));
+                _coordinates.Add(
+                    new($"F[{fleet.Name}, {YearOf(y)}]", PenaltyKind.FDevs, _coordinates[first].Start, true, -40, 5)
+                );
             }
         }
 

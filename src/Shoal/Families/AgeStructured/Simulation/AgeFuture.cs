@@ -23,9 +23,16 @@ internal sealed class AgeFuture : IFuture
         (FinalState State, MsyPoint Optimum)[] draws = [.. Draw(fit, count, random)];
         (_states, FirstYear) = (Array.ConvertAll(draws, draw => draw.State), model.LastYear + 1);
         double[] catches = [.. fit.Years.Over(QuantityNames.Catch).Select(year => year.Estimate)];
-        Stocks = [StockOf(draws, catches, withF01: settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple))];
+        Stocks =
+        [
+            StockOf(draws, catches, withF01: settings.Policies.Any(policy => policy.Kind == PolicyKind.F01Multiple)),
+        ];
         var noise = RecruitNoise.Of(model, maximum.History.Deviations[..model.YearCount], settings);
-        _multiples = noise.Multiples(Array.ConvertAll(_states, state => state.Multiple), settings.Length + 1, model.Sampler.Seed);
+        _multiples = noise.Multiples(
+            Array.ConvertAll(_states, state => state.Multiple),
+            settings.Length + 1,
+            model.Sampler.Seed
+        );
         var recruits = new RecruitComparison(maximum.History);
         Message origin = fit.Draws is not null
             ? Say("The last numbers at age, selectivity and the stock-recruit curve are drawn from the posterior.")
@@ -53,7 +60,11 @@ internal sealed class AgeFuture : IFuture
     public static void Check(AgeStructuredModel model, ProjectionSettings settings)
     {
         ProjectionChecks.Check(settings, model.LastYear, []);
-        Require(settings.Covariates.Count == 0, ProjectionChecks.Key("covariates"), $"an age-structured model has no covariates.");
+        Require(
+            settings.Covariates.Count == 0,
+            ProjectionChecks.Key("covariates"),
+            $"an age-structured model has no covariates."
+        );
         Require(
             (long)settings.Draws * model.AgeCount <= 10_000_000,
             ProjectionChecks.Key("draws"),
@@ -74,7 +85,9 @@ internal sealed class AgeFuture : IFuture
     /// <summary>The limit on what the fleets can take, in a sentence.</summary>
     public static Message Cap(double? maxHarvestRate) =>
         maxHarvestRate is double rate
-            ? Say($"A year's catch is at most {Plain(100 * rate)}% of the selected biomass at its start, unless a higher rate or F is stated.")
+            ? Say(
+                $"A year's catch is at most {Plain(100 * rate)}% of the selected biomass at its start, unless a higher rate or F is stated."
+            )
             : Say($"A year's catch is at most what an F of {Plain(Fishery.MostF)} takes.");
 
     /// <param name="draws">Each with its optimum.</param>
@@ -96,7 +109,11 @@ internal sealed class AgeFuture : IFuture
         );
 
     public static void RequireOptimum(double fmsy) =>
-        Require(fmsy > 0, ["projection"], $"the stock cannot replace itself even with no directed fishing, so no policy can be judged.");
+        Require(
+            fmsy > 0,
+            ["projection"],
+            $"the stock cannot replace itself even with no directed fishing, so no policy can be judged."
+        );
 
     public static void RequireDraws(long tried, long made) =>
         Require(
@@ -116,7 +133,8 @@ internal sealed class AgeFuture : IFuture
         {
             RequireDraws(tried, made);
             int draw = normal is null ? (int)((tried * 0.6180339887498949 % 1) * fit.Draws!.Columns[0].Length) : 0;
-            double[] row = normal?.Invoke(random) ?? Array.ConvertAll(outputs, output => fit.Draws!.Columns[output][draw]);
+            double[] row = normal?.Invoke(random)
+                ?? Array.ConvertAll(outputs, output => fit.Draws!.Columns[output][draw]);
             if (
                 row[0] is > 0.2 and <= 1
                 && FinalState.Read(fit.Model, fit.Maximum.Problem.UnfishedSpr, row) is var state

@@ -90,7 +90,9 @@ internal sealed class AgePath : IPath
         {
             Fishery fishery = _states[i].Fishery;
             _fishing[i] =
-                taken[i] == _asked[i].Catch && _asked[i].F <= Fishery.MostF ? _asked[i].F : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
+                taken[i] == _asked[i].Catch && _asked[i].F <= Fishery.MostF
+                    ? _asked[i].F
+                    : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
             taken[i] = _fishing[i] < Fishery.MostF ? taken[i] : fishery.Landings(_numbers[i], Fishery.MostF).Landings;
             (_spawners[i], _asked[i]) = (Spawners(i), default);
             Cohorts.Age(_numbers[i], _z);

@@ -28,7 +28,10 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     {
         (_model, _run) = (model, run);
         bool isGiven = model.Truth.Recruits is not null || model.Truth.Deviations is not null;
-        _only = isGiven || !model.Simulation.NewProcessError ? new(() => new(run(isGiven || !model.Truth.IsStated ? null : Deviations(0)))) : null;
+        _only =
+            isGiven || !model.Simulation.NewProcessError
+                ? new(() => new(run(isGiven || !model.Truth.IsStated ? null : Deviations(0))))
+                : null;
     }
 
     /// <summary>The truth is the model's own values.</summary>
@@ -61,7 +64,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
                 );
             double[] totals =
             [
-                .. data.Totals[years].Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total),
+                .. data.Totals[years]
+                    .Select((total, y) => kind == SeriesKind.Index && double.IsNaN(own.Totals[y]) ? double.NaN : total),
             ];
             return own with { Totals = totals, AtAge = data.AtAge[years] };
         }
@@ -72,9 +76,15 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
         World world = _only?.Value ?? new(_run(Deviations(replicate)));
         AgeStructuredModel observed = _model.WithData((kind, name, _) => Observe(world, kind, name, replicate));
         AgeStructuredModel aged = observed with { Truth = new(), Caveats = [SimulatedData.Caveat] };
-        return new(new AgeAssessment(aged) { Origin = (world.History, _model.Truth.IsStated) }, Totals(aged), world.Quantities, world.Years)
+        return new(
+            new AgeAssessment(aged) { Origin = (world.History, _model.Truth.IsStated) },
+            Totals(aged),
+            world.Quantities,
+            world.Years
+        )
         {
-            Charts = () => [Sections.StockFigures.Fishing(world.History), Sections.StockFigures.Selectivity(world.History, null)],
+            Charts = () =>
+                [Sections.StockFigures.Fishing(world.History), Sections.StockFigures.Selectivity(world.History, null)],
         };
     }
 
@@ -87,7 +97,9 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
             aged.Fleets.Select(fleet => new Series(
                 fleet.Name,
                 aged.FirstYear,
-                fleet.Landings.Totals.Zip(fleet.Discards.Totals, (landed, discarded) => landed + (discarded > 0 ? discarded : 0))
+                fleet.Landings.Totals.Zip(fleet.Discards.Totals, (landed, discarded) =>
+                    landed + (discarded > 0 ? discarded : 0)
+                )
             )),
             aged.Indices.Select(index => new Series(
                 index.Name,
@@ -116,7 +128,11 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
         RandomStream? samples
     )
     {
-        (double cv, double size, var atAge) = (series.Data.Cvs[year], series.Data.SampleSizes[year], new double[series.Data.AtAge[year].Length]);
+        (double cv, double size, var atAge) = (
+            series.Data.Cvs[year],
+            series.Data.SampleSizes[year],
+            new double[series.Data.AtAge[year].Length]
+        );
         if (size > 0 && samples is not null)
         {
             Span<double> counts = atAge.AsSpan(series.Ages.First, expected.AtAge.Length);
@@ -187,8 +203,14 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
 
         long seed = _model.SeedFor(series.StreamName);
         bool isShared = series.Kind == SeriesKind.Index && how.SharedNoise.Contains(series.Name);
-        (var errors, var samples) = (new RandomStream(seed, isShared ? 0 : replicate), new RandomStream(seed, replicate, 1));
-        (double[] totals, double[][] atAge) = ([.. data.Totals], Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount]));
+        (var errors, var samples) = (
+            new RandomStream(seed, isShared ? 0 : replicate),
+            new RandomStream(seed, replicate, 1)
+        );
+        (double[] totals, double[][] atAge) = (
+            [.. data.Totals],
+            Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount])
+        );
         for (int y = 0; y < totals.Length; y++)
         {
             double error = errors.Normal();
@@ -218,23 +240,34 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
             Expected =
             [
                 .. Series.Select(series =>
-                    Arrays.Tabulate(model.YearCount, y => IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null)
+                    Arrays.Tabulate(model.YearCount, y =>
+                        IsObserved(series, y) ? history.Observe(series, y) : ((double, double[])?)null
+                    )
                 ),
             ];
             Quantities = outputs.Named(i => row[i]);
 
             // For a production model, biomass is what the fleets select, and F the catch over it.
             double[] taken = Arrays.Tabulate(model.YearCount, y =>
-                    Series.Where(series => series.Kind != SeriesKind.Index).Sum(series => history.Observe(series, y).Total)
+                    Series
+                        .Where(series => series.Kind != SeriesKind.Index)
+                        .Sum(series => history.Observe(series, y).Total)
                 ),
                 selected = Arrays.Tabulate(model.YearCount, y =>
                     history.Year(history.Fishing, y) is var f
-                        ? f.Select((at, a) => at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]).Sum()
+                        ? f.Select(
+                                (at, a) =>
+                                    at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]
+                            )
+                            .Sum()
                         : 0
                 );
             Years =
             [
-                .. outputs.Yearly.Select((yearly, i) => new Series(yearly.Name, model.FirstYear, row[outputs.YearlyAt(i)..outputs.YearlyAt(i + 1)])),
+                .. outputs.Yearly.Select(
+                    (yearly, i) =>
+                        new Series(yearly.Name, model.FirstYear, row[outputs.YearlyAt(i)..outputs.YearlyAt(i + 1)])
+                ),
                 new(QuantityNames.B, model.FirstYear, selected),
                 new(QuantityNames.F, model.FirstYear, taken.Zip(selected, (c, b) => c / b)),
                 new(QuantityNames.Catch, model.FirstYear, taken),

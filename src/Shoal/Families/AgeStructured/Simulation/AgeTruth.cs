@@ -44,14 +44,20 @@ internal sealed class AgeTruth : ITruth
             _draw = Drawn(fit);
             _recruits = new(fit.Maximum.History);
             _origin = fit.Draws is null
-                ? Say("Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given.")
+                ? Say(
+                    "Each replicate has its own draw from the normal approximation at the truth's maximum, and starts from the data as given."
+                )
                 : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given.");
         }
 
         _noise = LoopSettings.Checked(() =>
         {
             AgeFuture.Check(model, settings.Conditions);
-            return RecruitNoise.Of(model, fit?.Maximum.History.Deviations[..model.YearCount] ?? [], settings.Conditions);
+            return RecruitNoise.Of(
+                model,
+                fit?.Maximum.History.Deviations[..model.YearCount] ?? [],
+                settings.Conditions
+            );
         });
         Indices = settings.Continuing(model.IndexSeries, model.LastYear);
     }
@@ -66,13 +72,16 @@ internal sealed class AgeTruth : ITruth
             AgeFuture.Meaning(_model),
             _noise.Sentence,
             _recruits?.Sentence
-                ?? Say("Past recruits that are drawn at random have the curve as their median, as in a fit, so they average more than future ones."),
+                ?? Say(
+                    "Past recruits that are drawn at random have the curve as their median, as in a fit, so they average more than future ones."
+                ),
             AgeFuture.Cap(Settings.Conditions.MaxHarvestRate),
         ];
 
     public IReadOnlyList<Message> Warnings => _recruits?.Warnings ?? [];
 
-    public void Check(Policy rule) => AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
+    public void Check(Policy rule) =>
+        AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
     public IWorld Begin(int replicate, long seed)
     {
@@ -80,7 +89,9 @@ internal sealed class AgeTruth : ITruth
         return new AgeWorld(this, past with { Truth = _model.Truth }, state, fishing, _noise, seed);
     }
 
-    private static Func<int, long, (FinalState, History, AgeStructuredModel)> Simulated(Func<int, SimulatedData> simulate) =>
+    private static Func<int, long, (FinalState, History, AgeStructuredModel)> Simulated(
+        Func<int, SimulatedData> simulate
+    ) =>
         (replicate, _) =>
         {
             var simulated = (AgeAssessment)simulate(replicate).Model;
@@ -106,11 +117,15 @@ internal sealed class AgeTruth : ITruth
             [
                 .. Enumerable.Range(outputs.StateAt, length),
                 .. Enumerable.Range(outputs.CurvesAt, outputs.StateAt - outputs.CurvesAt),
-                .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length) from y in kept select outputs.YearlyAt(row) + y,
+                .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length)
+                from y in kept
+                select outputs.YearlyAt(row) + y,
             ];
         Func<RandomStream, double[]> draw = fit.Draws is { } posterior
             ? random =>
-                (int)(random.Uniform() * posterior.Columns[0].Length) is var i ? Array.ConvertAll(wanted, output => posterior.Columns[output][i]) : []
+                (int)(random.Uniform() * posterior.Columns[0].Length) is var i
+                    ? Array.ConvertAll(wanted, output => posterior.Columns[output][i])
+                    : []
             : fit.Maximum.Drawing(wanted, unlogged: 1);
         return (_, seed) =>
         {

@@ -31,9 +31,20 @@ internal sealed class AgeWorld : IWorld
     /// <param name="fishing">Has the selectivities, and each fleet's last F and each index's last q.</param>
     /// <param name="noise">Of future recruits.</param>
     /// <param name="seed">The replicate's.</param>
-    public AgeWorld(AgeTruth truth, AgeStructuredModel past, FinalState state, History fishing, RecruitNoise noise, long seed)
+    public AgeWorld(
+        AgeTruth truth,
+        AgeStructuredModel past,
+        FinalState state,
+        History fishing,
+        RecruitNoise noise,
+        long seed
+    )
     {
-        (ProjectionSettings conditions, int last, int open) = (truth.Settings.Conditions, past.YearCount - 1, Fishery.LastOpenYear(fishing));
+        (ProjectionSettings conditions, int last, int open) = (
+            truth.Settings.Conditions,
+            past.YearCount - 1,
+            Fishery.LastOpenYear(fishing)
+        );
         (_truth, _state, _seed, _distortion) = (truth, state, seed, new(truth.Settings.Robustness, past.LastYear + 1));
         _path = new([state], noise.Multiples([state.Multiple], conditions.Length + 1, seed));
         _model = past.Lasting(past.LastYear + conditions.Length);
@@ -42,7 +53,10 @@ internal sealed class AgeWorld : IWorld
         _efforts =
         [
             .. past.Fleets.Select(
-                (fleet, f) => fleet.IsDirected ? fishing.Multipliers[f][open] / Fishery.ApicalF(fishing, open) : fishing.Multipliers[f][last]
+                (fleet, f) =>
+                    fleet.IsDirected
+                        ? fishing.Multipliers[f][open] / Fishery.ApicalF(fishing, open)
+                        : fishing.Multipliers[f][last]
             ),
         ];
         foreach (Fleet fleet in _model.Fleets.Where(fleet => fleet.IsDirected))
@@ -98,16 +112,24 @@ internal sealed class AgeWorld : IWorld
         AgeStructuredModel seen = _model.Lasting(lastYear);
         StockData totals = AgeSimulator.Totals(seen);
         int[] open = [.. seen.YearIndices.Where(y => seen.DirectedLandings(y) > 0).TakeLast(FutureStock.RecentYears)];
-        double boundShare = open.Length == 0 ? 1 : open.Sum(seen.DirectedLandings) / open.Sum(y => totals.TotalCatch(seen.FirstYear + y));
+        double boundShare =
+            open.Length == 0
+                ? 1
+                : open.Sum(seen.DirectedLandings) / open.Sum(y => totals.TotalCatch(seen.FirstYear + y));
         return new(totals) { Model = new AgeAssessment(seen), BoundShare = boundShare };
     }
 
-    private FutureStock[] Points() => [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedValues], withF01: true)];
+    private FutureStock[] Points() =>
+        [AgeFuture.StockOf([(_state, _state.Fishery.Msy())], [.. PastCatches.ObservedValues], withF01: true)];
 
     private void Observe(ObservedSeries series, int y, int year)
     {
         bool isIndex = series.Kind == SeriesKind.Index;
-        if (!series.IsReal || (isIndex && !_truth.Indices.Contains(series.Name)) || (series.Kind == SeriesKind.Discard && !(series.Data.Cvs[y] > 0)))
+        if (
+            !series.IsReal
+            || (isIndex && !_truth.Indices.Contains(series.Name))
+            || (series.Kind == SeriesKind.Discard && !(series.Data.Cvs[y] > 0))
+        )
         {
             series.Data.Totals[y] = isIndex ? double.NaN : series.Data.Totals[y - 1];
             return;
@@ -126,7 +148,14 @@ internal sealed class AgeWorld : IWorld
             isIndex ? _distortion.OnIndex(series.Name, year, total / _history.Catchabilities[series.Place][y])
             : series.Kind == SeriesKind.Catch && _model.Fleets[series.Place].IsDirected ? _distortion.Reported(year)
             : 1;
-        (total, series.Data.AtAge[y]) = AgeSimulator.Noisy(series, y, (total, amounts), _model.Truth.HasNoise, error, random);
+        (total, series.Data.AtAge[y]) = AgeSimulator.Noisy(
+            series,
+            y,
+            (total, amounts),
+            _model.Truth.HasNoise,
+            error,
+            random
+        );
         series.Data.Totals[y] = isIndex && !(total > 0) ? double.NaN : total;
     }
 }

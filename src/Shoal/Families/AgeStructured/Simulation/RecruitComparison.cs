@@ -48,8 +48,12 @@ internal sealed class RecruitComparison
             );
             Message effect =
                 ratio > 1
-                    ? Say("If recruitment stays as poor as it has been lately, the future biomass and catches are too high, and the risks too low.")
-                    : Say("If recruitment stays as good as it has been lately, the future biomass and catches are too low.");
+                    ? Say(
+                        "If recruitment stays as poor as it has been lately, the future biomass and catches are too high, and the risks too low."
+                    )
+                    : Say(
+                        "If recruitment stays as good as it has been lately, the future biomass and catches are too low."
+                    );
             return [Sentences(gap, effect)];
         }
     }

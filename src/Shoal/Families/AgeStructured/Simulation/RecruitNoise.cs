@@ -23,7 +23,8 @@ internal sealed record RecruitNoise(double Sd, double Rho)
     /// <summary>As the settings say, or else like the fitted deviations, or else with the model's own CV.</summary>
     public static RecruitNoise Of(AgeStructuredModel model, double[] fitted, ProjectionSettings settings)
     {
-        FutureError kind = settings.ProcessError ?? (settings.Autocorrelation is null ? FutureError.Independent : FutureError.Autocorrelated);
+        FutureError kind = settings.ProcessError
+            ?? (settings.Autocorrelation is null ? FutureError.Independent : FutureError.Autocorrelated);
         double squares = fitted.Length == 0 ? 0 : Columns.Dot(fitted, fitted);
         Refusals.Require(
             kind != FutureError.Autocorrelated || settings.Autocorrelation is not null || fitted.Length > 0,
@@ -33,10 +34,14 @@ internal sealed record RecruitNoise(double Sd, double Rho)
         return new(
             kind == FutureError.Off
                 ? 0
-                : settings.ProcessSd ?? Math.Sqrt(squares > 0 ? squares / (fitted.Length - 1) : Penalty.Variance(model.Recruitment.Cvs[^1])),
+                : settings.ProcessSd
+                    ?? Math.Sqrt(
+                        squares > 0 ? squares / (fitted.Length - 1) : Penalty.Variance(model.Recruitment.Cvs[^1])
+                    ),
             kind != FutureError.Autocorrelated
                 ? 0
-                : settings.Autocorrelation ?? (squares > 0 ? Columns.Dot(fitted.AsSpan(1), fitted.AsSpan(..^1)) / squares : 0)
+                : settings.Autocorrelation
+                    ?? (squares > 0 ? Columns.Dot(fitted.AsSpan(1), fitted.AsSpan(..^1)) / squares : 0)
         );
     }
 

@@ -18,11 +18,17 @@ internal static class StatedTruth
             ["recruitment", QuantityNames.Steepness],
             $"Shepherd's curve of this shape cannot be steeper than {Math.Pow(0.2, 1 - truth.Shape):0.###}."
         );
-        Array.ForEach(model.Curves, curve => Array.ForEach(curve.Parameters, guess => RequireValue(guess, "selectivity", curve.Name)));
-        foreach (ObservedSeries series in ObservedSeries.AllOf(model).Where(series => series.Kind != SeriesKind.Discard))
+        Array.ForEach(model.Curves, curve =>
+            Array.ForEach(curve.Parameters, guess => RequireValue(guess, "selectivity", curve.Name))
+        );
+        foreach (
+            ObservedSeries series in ObservedSeries.AllOf(model).Where(series => series.Kind != SeriesKind.Discard)
+        )
         {
             Require(
-                series.Kind == SeriesKind.Index || truth.Fishing.ContainsKey(series.Name) || series.Data.Totals.All(double.IsFinite),
+                series.Kind == SeriesKind.Index
+                    || truth.Fishing.ContainsKey(series.Name)
+                    || series.Data.Totals.All(double.IsFinite),
                 series.Key,
                 $"a stated truth needs this fleet's F in simulation.f, or its catch of every year in data.catch."
             );
@@ -39,7 +45,12 @@ internal static class StatedTruth
     public static History Run(AgeStructuredModel model, double[]? deviations)
     {
         (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
-        var bevertonHolt = StockRecruit.Of(model, recruitment.Scaler.Value, recruitment.Steepness.Value, Cohorts.UnfishedSpr(model.Biology));
+        var bevertonHolt = StockRecruit.Of(
+            model,
+            recruitment.Scaler.Value,
+            recruitment.Steepness.Value,
+            Cohorts.UnfishedSpr(model.Biology)
+        );
         var history = new History(model) { Curve = bevertonHolt with { Form = truth.Curve, Shape = truth.Shape } };
         (deviations ?? truth.Deviations)?.CopyTo(history.Deviations, 0);
         foreach ((Selectivity curve, double[] values) in model.Curves.Zip(history.Curves))
@@ -53,11 +64,16 @@ internal static class StatedTruth
 
         foreach ((Fleet fleet, double[] multipliers) in model.Fleets.Zip(history.Multipliers))
         {
-            (truth.Fishing.GetValueOrDefault(fleet.Name) ?? double.NaN.Repeated(model.YearCount)).CopyTo(multipliers, 0);
+            (truth.Fishing.GetValueOrDefault(fleet.Name) ?? double.NaN.Repeated(model.YearCount)).CopyTo(
+                multipliers,
+                0
+            );
         }
 
         // The scale of an index matters to nothing, so it need not be stated.
-        Array.ForEach([.. model.Indices.Zip(history.Catchabilities)], pair => Array.Fill(pair.Second, pair.First.Q.OrStart(1).Value));
+        Array.ForEach([.. model.Indices.Zip(history.Catchabilities)], pair =>
+            Array.Fill(pair.Second, pair.First.Q.OrStart(1).Value)
+        );
         if (new HistoryRun(history, model.FirstNumbers.Values, truth.Recruits).Run() is var (year, name))
         {
             throw new InputException(
@@ -95,10 +111,17 @@ internal static class StatedTruth
 
         static bool IsAnchor(Selectivity curve, int k) =>
             curve.Form == SelectivityForm.ByAge
-            && (curve.Parameters[k].Value == 0 || k == Array.IndexOf(curve.Parameters, curve.Parameters.MaxBy(guess => guess.Value)));
+            && (
+                curve.Parameters[k].Value == 0
+                || k == Array.IndexOf(curve.Parameters, curve.Parameters.MaxBy(guess => guess.Value))
+            );
 
         bool IsSampled(int curve) =>
-            ObservedSeries.AllOf(model).Any(series => series.Data.Years.Any(y => series.Data.SampleSizes[y] > 0 && series.CurveIn(y) == curve));
+            ObservedSeries
+                .AllOf(model)
+                .Any(series =>
+                    series.Data.Years.Any(y => series.Data.SampleSizes[y] > 0 && series.CurveIn(y) == curve)
+                );
     }
 
     private static void RequireValue(Guess guess, params string[] key) =>

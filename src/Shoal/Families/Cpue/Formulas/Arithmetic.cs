@@ -39,14 +39,21 @@ internal static class Arithmetic
         {
             Bracket bracket => [bracket.Inner],
             Negation negation => [negation.Inner],
-            Operation { Sign: ":" or "|" or "||" } => throw text.Fault(node.At, "this sign joins terms, and has no meaning in arithmetic."),
+            Operation { Sign: ":" or "|" or "||" } => throw text.Fault(
+                node.At,
+                "this sign joins terms, and has no meaning in arithmetic."
+            ),
             Operation operation => [operation.Left, operation.Right],
             Call call when !Functions.ContainsKey(call.Function) => throw text.Fault(node.At, Unknown(call, table)),
             Call { Arguments: [{ Name: null } only] } => [only.Value],
             Call call => throw text.Fault(node.At, $"{call.Function}() takes one value."),
-            Name { Column: null, Text: not ("pi" or "Inf") } name => throw text.Fault(name.At, table.NoSuchColumn(name.Text)),
-            Name { Column: { } column } when table.Find(column) is { Labels: not null } words => throw words.Stray?.Invoke()
-                ?? text.Fault(node.At, $"'{column}' holds text, and a number is needed here."),
+            Name { Column: null, Text: not ("pi" or "Inf") } name => throw text.Fault(
+                name.At,
+                table.NoSuchColumn(name.Text)
+            ),
+            Name { Column: { } column } when table.Find(column) is { Labels: not null } words =>
+                throw words.Stray?.Invoke()
+                    ?? text.Fault(node.At, $"'{column}' holds text, and a number is needed here."),
             _ => [],
         };
         Array.ForEach(parts, part => Checked(part, text, table));
@@ -78,7 +85,12 @@ internal static class Arithmetic
             case Operation operation:
                 (double[] left, double[] right) = (Evaluate(operation.Left, frame), Evaluate(operation.Right, frame));
                 Func<double, double, double> apply = Apply(operation.Sign);
-                return [.. Enumerable.Range(0, left.Length == 1 ? right.Length : left.Length).Select(i => apply(left.InRow(i), right.InRow(i)))];
+                return
+                [
+                    .. Enumerable
+                        .Range(0, left.Length == 1 ? right.Length : left.Length)
+                        .Select(i => apply(left.InRow(i), right.InRow(i))),
+                ];
             default:
                 return [Constant(node)];
         }
@@ -107,9 +119,11 @@ internal static class Arithmetic
         (x, y) => double.IsNaN(x) || double.IsNaN(y) ? double.NaN : Convert.ToDouble(holds(x, y));
 
     private static string Unknown(Call call, Logbook table) =>
-        call.Function is "s" or "te" or "ti" or "bs" or "lo" ? "the smooth term here is a natural spline of a given size, such as spline(sst, 4)."
+        call.Function is "s" or "te" or "ti" or "bs" or "lo"
+            ? "the smooth term here is a natural spline of a given size, such as spline(sst, 4)."
         : Variable.Makers.Contains(call.Function) || call.Function == "offset"
             ? $"{call.Function}() makes a term of its own, so it cannot stand within arithmetic or another function."
-        : table.Find(call.Function) is { } column ? $"this is a column, not a function. If the brackets are part of its name, write `{column.Name}`."
+        : table.Find(call.Function) is { } column
+            ? $"this is a column, not a function. If the brackets are part of its name, write `{column.Name}`."
         : $"there is no function '{Wording.Excerpt(call.Function)}'. {Wording.Suggest(call.Function, [.. Variable.Makers, "offset", .. Functions.Keys])}";
 }

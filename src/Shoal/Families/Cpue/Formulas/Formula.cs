@@ -7,7 +7,8 @@ internal sealed class Term(Variable[] variables)
 
     public Variable[] Variables => variables;
 
-    public string Label { get; } = variables.Length == 0 ? "(Intercept)" : string.Join(':', variables.Select(variable => variable.Label));
+    public string Label { get; } =
+        variables.Length == 0 ? "(Intercept)" : string.Join(':', variables.Select(variable => variable.Label));
 
     /// <summary>As a random intercept.</summary>
     public string RandomLabel => $"(1 | {Label})";

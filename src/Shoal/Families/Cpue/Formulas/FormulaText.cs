@@ -26,7 +26,10 @@ internal sealed class FormulaText(string text, params string[] key)
     private static readonly string[] OtherSymbols = ["**", "^", "~", "(", ")", ",", "="];
 
     /// <summary>The longer symbols come first, so that "&lt;=" is not read as "&lt;".</summary>
-    private static readonly string[] Symbols = [.. Parser.Ranks.SelectMany(rank => rank).Concat(OtherSymbols).OrderBy(symbol => -symbol.Length)];
+    private static readonly string[] Symbols =
+    [
+        .. Parser.Ranks.SelectMany(rank => rank).Concat(OtherSymbols).OrderBy(symbol => -symbol.Length),
+    ];
 
     /// <summary>A complaint that points at a place.</summary>
     public InputException Fault(int at, string cause)
@@ -48,7 +51,11 @@ internal sealed class FormulaText(string text, params string[] key)
 
     public List<Token> Tokens()
     {
-        Require(text.Length <= Longest, Longest, $"a formula may have at most {Wording.Decimals(Longest, 0)} characters.");
+        Require(
+            text.Length <= Longest,
+            Longest,
+            $"a formula may have at most {Wording.Decimals(Longest, 0)} characters."
+        );
 
         string plain = string.Concat(text.Select(Narrow));
         var tokens = new List<Token>();
@@ -75,7 +82,10 @@ internal sealed class FormulaText(string text, params string[] key)
             else if (first != ' ')
             {
                 string symbol = Array.Find(Symbols, known => plain.AsSpan(at).StartsWith(known))
-                    ?? throw Fault(at, "this sign has no meaning in a formula. A column whose name has such signs goes in `backticks`.");
+                    ?? throw Fault(
+                        at,
+                        "this sign has no meaning in a formula. A column whose name has such signs goes in `backticks`."
+                    );
                 end = at + symbol.Length;
                 tokens.Add(new(TokenKind.Symbol, symbol == "**" ? "^" : symbol, at));
             }
@@ -86,9 +96,12 @@ internal sealed class FormulaText(string text, params string[] key)
 
     /// <summary>A name as a formula must spell it.</summary>
     public static string Quoted(string name) =>
-        name.Length > 0 && !char.IsAsciiDigit(name[0]) && name.All(letter => IsOfName(Narrow(letter))) ? name : $"`{name}`";
+        name.Length > 0 && !char.IsAsciiDigit(name[0]) && name.All(letter => IsOfName(Narrow(letter)))
+            ? name
+            : $"`{name}`";
 
-    private static bool IsOfName(char letter) => letter is '_' or '.' || char.IsAsciiLetterOrDigit(letter) || !Ascii.IsValid(letter);
+    private static bool IsOfName(char letter) =>
+        letter is '_' or '.' || char.IsAsciiLetterOrDigit(letter) || !Ascii.IsValid(letter);
 
     private static char Narrow(char letter) =>
         letter switch
@@ -106,13 +119,24 @@ internal sealed class FormulaText(string text, params string[] key)
     private int EndOfNumber(string plain, int at)
     {
         int end = at;
-        while (end < plain.Length && (IsOfName(plain[end]) || (plain[end] is '+' or '-' && plain[end - 1] is 'e' or 'E')))
+        while (
+            end < plain.Length && (IsOfName(plain[end]) || (plain[end] is '+' or '-' && plain[end - 1] is 'e' or 'E'))
+        )
         {
             end++;
         }
 
-        bool isNumber = double.TryParse(plain.AsSpan(at..end), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        Require(isNumber && double.IsFinite(value), at, "this is not a number. A column whose name starts with a digit goes in `backticks`.");
+        bool isNumber = double.TryParse(
+            plain.AsSpan(at..end),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        );
+        Require(
+            isNumber && double.IsFinite(value),
+            at,
+            "this is not a number. A column whose name starts with a digit goes in `backticks`."
+        );
         return end;
     }
 }

@@ -71,11 +71,16 @@ internal sealed class Parser(FormulaText text, Logbook table)
             return Closed(token, new Bracket(token.At, Ranked(0)));
         }
 
-        text.Require(token.Kind is TokenKind.Number or TokenKind.Name, token.At, "a column, a number or a function is missing here.");
+        text.Require(
+            token.Kind is TokenKind.Number or TokenKind.Name,
+            token.At,
+            "a column, a number or a function is missing here."
+        );
 
         _tokens.Dequeue();
         Token opening = Next;
-        return token.Kind == TokenKind.Number ? new Literal(token.At, double.Parse(token.Text, CultureInfo.InvariantCulture))
+        return token.Kind == TokenKind.Number
+                ? new Literal(token.At, double.Parse(token.Text, CultureInfo.InvariantCulture))
             : Take("(") ? Closed(opening, new Call(token.At, token.Text, Arguments()))
             : new Name(token.At, token.Text, table.Find(token.Text)?.Name);
     }
@@ -97,7 +102,8 @@ internal sealed class Parser(FormulaText text, Logbook table)
         : Next.Kind == TokenKind.End ? throw text.Fault(opening.At, "this bracket is never closed.")
         : throw Unexpected();
 
-    private bool Take(string symbol) => Next.Kind == TokenKind.Symbol && Next.Text == symbol && _tokens.TryDequeue(out _);
+    private bool Take(string symbol) =>
+        Next.Kind == TokenKind.Symbol && Next.Text == symbol && _tokens.TryDequeue(out _);
 
     private InputException Unexpected() =>
         text.Fault(

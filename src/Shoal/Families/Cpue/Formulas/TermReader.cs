@@ -15,7 +15,12 @@ internal sealed class TermReader(FormulaText text, Logbook table)
         Term[] terms = [.. Sum(right, []).OrderBy(term => term.Variables.Length)];
         text.Require(terms.Length > 0 || _hasIntercept, right.At, "the formula has neither a term nor an intercept.");
         Term[] all = _hasIntercept ? [Term.Intercept, .. terms] : terms;
-        return new(response, all, [.. _groupings.DistinctBy(term => term.Label)], [.. _offsets.DistinctBy(node => node.ToString())]);
+        return new(
+            response,
+            all,
+            [.. _groupings.DistinctBy(term => term.Label)],
+            [.. _offsets.DistinctBy(node => node.ToString())]
+        );
     }
 
     /// <summary>Adds to some terms. Only here may an intercept, an offset or a random intercept stand.</summary>
@@ -58,14 +63,22 @@ internal sealed class TermReader(FormulaText text, Logbook table)
         switch (node.Bare)
         {
             case Operation { Sign: "|" or "||" } random:
-                throw text.Fault(random.At, "a random intercept stands by itself and in brackets, as in + (1 | vessel).");
+                throw text.Fault(
+                    random.At,
+                    "a random intercept stands by itself and in brackets, as in + (1 | vessel)."
+                );
             case Call { Function: "offset" } offset:
                 throw text.Fault(offset.At, "an offset stands by itself, as in + offset(log(effort)).");
             case Operation { Sign: "^", Left.Bare: Operation { Sign: "+" or "*" } } power:
                 Term[] once = Expand(power.Left, asFactors);
                 return Arithmetic.Constant(power.Right) is >= 1 and <= 10 and var order && double.IsInteger(order)
-                    ? Enumerable.Range(1, (int)order - 1).Aggregate(once, (all, _) => Joined(power, [.. all, .. Crossed(power, all, once)]))
-                    : throw text.Fault(power.Right.At, "the order of interactions is a whole number from 1 to 10. For a power of a sum, use I().");
+                    ? Enumerable
+                        .Range(1, (int)order - 1)
+                        .Aggregate(once, (all, _) => Joined(power, [.. all, .. Crossed(power, all, once)]))
+                    : throw text.Fault(
+                        power.Right.At,
+                        "the order of interactions is a whole number from 1 to 10. For a power of a sum, use I()."
+                    );
             case Operation { Sign: "+" or "-" or ":" or "*" or "/" } pair:
                 (Term[] left, Term[] right) = (Expand(pair.Left, asFactors), Expand(pair.Right, asFactors));
                 return Joined(
@@ -80,15 +93,21 @@ internal sealed class TermReader(FormulaText text, Logbook table)
                     }
                 );
             case Negation negation:
-                throw text.Fault(negation.At, "a minus sign here would remove a term. For the negative of a column, use I().");
+                throw text.Fault(
+                    negation.At,
+                    "a minus sign here would remove a term. For the negative of a column, use I()."
+                );
             default:
                 var variable = Variable.Of(node.Bare, text, table, asFactors);
                 _variables.TryAdd(variable.Label, variable);
-                return asFactors && !variable.IsFactor ? throw text.Fault(node.At, "a random intercept needs a factor.") : [new([variable])];
+                return asFactors && !variable.IsFactor
+                    ? throw text.Fault(node.At, "a random intercept needs a factor.")
+                    : [new([variable])];
         }
     }
 
-    private static Term[] Without(Term[] terms, Term[] removed) => [.. terms.ExceptBy(removed.Select(term => term.Label), term => term.Label)];
+    private static Term[] Without(Term[] terms, Term[] removed) =>
+        [.. terms.ExceptBy(removed.Select(term => term.Label), term => term.Label)];
 
     private Term[] Crossed(Node place, Term[] left, Term[] right) =>
         Joined(place, [.. left.SelectMany(first => right.Select(second => Product([first, second])))]);

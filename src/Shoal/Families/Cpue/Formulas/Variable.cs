@@ -40,12 +40,31 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
         string label = node.ToString();
         Variable variable = node switch
         {
-            Call { Function: "factor" or "as.factor" } call => new(label, VariableKind.Factor, Arguments(call, text, "factor(month)")[0]!.Bare),
-            Call { Function: "spline" or "ns" } call => Sized(call, VariableKind.Spline, "spline(sst, 4)", "df", "knots"),
-            Call { Function: "cut" } call => Sized(call, VariableKind.Cuts, "cut(depth, c(0, 100, 200, 500))", "breaks"),
+            Call { Function: "factor" or "as.factor" } call => new(
+                label,
+                VariableKind.Factor,
+                Arguments(call, text, "factor(month)")[0]!.Bare
+            ),
+            Call { Function: "spline" or "ns" } call => Sized(
+                call,
+                VariableKind.Spline,
+                "spline(sst, 4)",
+                "df",
+                "knots"
+            ),
+            Call { Function: "cut" } call => Sized(
+                call,
+                VariableKind.Cuts,
+                "cut(depth, c(0, 100, 200, 500))",
+                "breaks"
+            ),
             Call { Function: "bin" } call => Sized(call, VariableKind.Bins, "bin(sst, 0.5)", "width"),
             Call { Function: "poly" } call => Sized(call, VariableKind.Polynomial, "poly(sst, 2)", "degree", "raw"),
-            Name { Column: { } column } when table.Find(column) is { Labels: not null, Stray: null } => new(label, VariableKind.Factor, node),
+            Name { Column: { } column } when table.Find(column) is { Labels: not null, Stray: null } => new(
+                label,
+                VariableKind.Factor,
+                node
+            ),
             _ => new(label, asFactor ? VariableKind.Factor : VariableKind.Number, node),
         };
         if (variable.FactorColumn is null)
@@ -53,7 +72,11 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             Arithmetic.Checked(variable.Source, text, table);
         }
 
-        text.Require(variable.Source.Columns.Any(), node.At, "a term needs a column. For arithmetic on one, use I(), as in I(sst / 10).");
+        text.Require(
+            variable.Source.Columns.Any(),
+            node.At,
+            "a term needs a column. For arithmetic on one, use I(), as in I(sst / 10)."
+        );
         return variable;
 
         Variable Sized(Call call, VariableKind kind, string example, params string[] names)
@@ -63,7 +86,10 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 size = knots ?? given[1];
             if (size is null || (knots is not null && given[1] is not null))
             {
-                throw text.Fault(call.At, $"{call.Function}() takes a column and its {Phrases.List(names.Except(["raw"]), "or")}, as in {example}.");
+                throw text.Fault(
+                    call.At,
+                    $"{call.Function}() takes a column and its {Phrases.List(names.Except(["raw"]), "or")}, as in {example}."
+                );
             }
 
             if (knots is not null || (kind == VariableKind.Cuts && size is Call))
@@ -71,7 +97,8 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 double[] breaks = size is Call { Function: "c" } list
                     ? [.. list.Arguments.Select(item => Arithmetic.Constant(item.Value))]
                     : [Arithmetic.Constant(size)];
-                bool isRising = !breaks.Any(double.IsNaN) && breaks.Zip(breaks.Skip(1)).All(pair => pair.First < pair.Second);
+                bool isRising =
+                    !breaks.Any(double.IsNaN) && breaks.Zip(breaks.Skip(1)).All(pair => pair.First < pair.Second);
                 text.Require(
                     isRising && breaks.Length > (knots is null ? 1 : 0),
                     size.At,
@@ -87,14 +114,18 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 : kind == VariableKind.Bins && !(value > 0 && double.IsFinite(value))
                     ? throw text.Fault(size.At, "the width must be a number above zero.")
                 : kind != VariableKind.Bins && !(double.IsInteger(value) && value >= least && value <= MostParts)
-                    ? throw text.Fault(size.At, $"this must be a whole number from {Wording.Plain(least)} to {Wording.Plain(MostParts)}.")
+                    ? throw text.Fault(
+                        size.At,
+                        $"this must be a whole number from {Wording.Plain(least)} to {Wording.Plain(MostParts)}."
+                    )
                 : new(label, raw == 1 ? VariableKind.Powers : kind, given[0]!, value);
         }
     }
 
     /// <summary>Whether a value of its source can be used.</summary>
     public bool Takes(double value) =>
-        double.IsFinite(value) && (Kind != VariableKind.Cuts || Breaks is null || (value > Breaks[0] && value <= Breaks[^1]));
+        double.IsFinite(value)
+        && (Kind != VariableKind.Cuts || Breaks is null || (value > Breaks[0] && value <= Breaks[^1]));
 
     /// <summary>The first argument and then those named, each by name or by place. Any but the first may be null.</summary>
     private static Node?[] Arguments(Call call, FormulaText text, string example, params string[] names)
@@ -103,7 +134,8 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
         foreach ((int i, Argument argument) in call.Arguments.Index())
         {
             int place = argument.Name is null ? i : 1 + Array.IndexOf(names, argument.Name);
-            bool isKnown = place < found.Length && (place == 0) == (i == 0 && argument.Name is null) && (place == 0 || i > 0);
+            bool isKnown =
+                place < found.Length && (place == 0) == (i == 0 && argument.Name is null) && (place == 0 || i > 0);
             text.Require(
                 isKnown && found[place] is null,
                 argument.Value.At,
@@ -113,6 +145,8 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
             found[place] = argument.Value;
         }
 
-        return found[0] is null ? throw text.Fault(call.At, $"{call.Function}() starts with a column, as in {example}.") : found;
+        return found[0] is null
+            ? throw text.Fault(call.At, $"{call.Function}() starts with a column, as in {example}.")
+            : found;
     }
 }

@@ -22,12 +22,20 @@ internal static class CpueKeys
 
     private static readonly Codec<(string, string)> TwoColumns = new(
         Shape.ListOf(Shape.Text),
-        pair => pair.Items is [var x, var y] ? (x.Text(), y.Text()) : throw pair.Fault("name two columns, as [\"lon\", \"lat\"]."),
+        pair =>
+            pair.Items is [var x, var y]
+                ? (x.Text(), y.Text())
+                : throw pair.Fault("name two columns, as [\"lon\", \"lat\"]."),
         pair => Setting.Of([pair.Item1, pair.Item2])
     );
 
     public static readonly KeyTable<CpueModel> All = new KeyTable<CpueModel>()
-        .Include("", CommonKeys.Heading(StandardisationFamily.Instance.Name), m => m.Common, (m, v) => m with { Common = v })
+        .Include(
+            "",
+            CommonKeys.Heading(StandardisationFamily.Instance.Name),
+            m => m.Common,
+            (m, v) => m with { Common = v }
+        )
         .Section("data", "The data files. Paths are relative to this file.")
         .Key("data.records", Records("records", needsYears: true), m => m.Records, (m, v) => m with { Records = v })
         .Required("A table with a row for each record of fishing, and a column of years or dates.")
@@ -53,7 +61,10 @@ internal static class CpueKeys
         .Key("cpue.family", Choice(CpueWords.Families), m => m.Family, (m, v) => m with { Family = v })
         .Help("The distribution of the CPUE.", "`lognormal`")
         .Key("cpue.presence_formula", Text, m => m.PresenceFormula, (m, v) => m with { PresenceFormula = v })
-        .Help("The terms of a delta model's logistic part, as `\"~ factor(year) + depth\"`.", "Those of `formula`, without offsets")
+        .Help(
+            "The terms of a delta model's logistic part, as `\"~ factor(year) + depth\"`.",
+            "Those of `formula`, without offsets"
+        )
         .Key("cpue.zeros", Choice(CpueWords.Zeros), m => m.DropZeros, (m, v) => m with { DropZeros = v })
         .Help(
             "What a lognormal or gamma model does with records that caught nothing. Dropping them biases the index if they reflect abundance.",
@@ -67,7 +78,12 @@ internal static class CpueKeys
         )
         .Key("cpue.method", Choice(CpueWords.Methods), m => m.Reml, (m, v) => m with { Reml = v })
         .Help("How a lognormal part is fitted. The intervals of `REML` are better in small data.", "`ML`")
-        .Key("cpue.correlation", Choice(CpueWords.Correlations), m => m.Correlation, (m, v) => m with { Correlation = v })
+        .Key(
+            "cpue.correlation",
+            Choice(CpueWords.Correlations),
+            m => m.Correlation,
+            (m, v) => m with { Correlation = v }
+        )
         .Help("The correlation of a lognormal part's errors within each year.", "`none`")
         .Key("cpue.coordinates", TwoColumns, m => m.Coordinates, (m, v) => m with { Coordinates = v })
         .Help("The two columns of positions, which the maps use too.", "Those named like lon and lat")
@@ -92,11 +108,19 @@ internal static class CpueKeys
         .Key("index.at", Spelt.ByName(), m => m.At, (m, v) => m with { At = v })
         .Help("Columns to hold at one value, such as `{ depth = 150, month = 3 }`.")
         .Whole()
-        .ItemIdle((model, value, _) => IsHeld(((Standardisation)model).Problem, value.Key[^1]) ? null : "no term uses that column")
+        .ItemIdle(
+            (model, value, _) =>
+                IsHeld(((Standardisation)model).Problem, value.Key[^1]) ? null : "no term uses that column"
+        )
         .Key("index.area", Spelt, m => m.Grid is null ? null : m.Area ?? "area", (m, v) => m with { Area = v })
-        .Help("The weight of each cell of `data.grid`: a column, or arithmetic such as `\"cos(lat * pi / 180)\"`.", "The column `area`")
+        .Help(
+            "The weight of each cell of `data.grid`: a column, or arithmetic such as `\"cos(lat * pi / 180)\"`.",
+            "The column `area`"
+        )
         .Key("index.cell", Real, m => m.CellSize, (m, v) => m with { CellSize = v })
-        .Help("In place of a grid, the side of square cells that each count by their area, however many records they have.")
+        .Help(
+            "In place of a grid, the side of square cells that each count by their area, however many records they have."
+        )
         .Section("sampler", "Random numbers.")
         .Include("sampler", CommonKeys.Sampler.Only("seed"), m => m.Common.Sampler, (m, v) => m with { Seed = v.Seed })
         .Help("For the randomised residuals of zeros. No estimate depends on it.", "1")
@@ -149,13 +173,17 @@ internal static class CpueKeys
         {
             _ when !problem.IsSpatial => Independent,
             SpatialLikelihood.Exact => "the likelihood is exact",
-            SpatialLikelihood.Auto => "the likelihood is exact, unless the results say that there were too many positions for that",
+            SpatialLikelihood.Auto =>
+                "the likelihood is exact, unless the results say that there were too many positions for that",
             _ => null,
         };
 
     private static Table TableOf(string name, Frame frame)
     {
-        LogbookColumn[] columns = [.. frame.Columns.DefaultIfEmpty(new("cell", Enumerable.Range(1, frame.Count).Select(cell => (double)cell)))];
+        LogbookColumn[] columns =
+        [
+            .. frame.Columns.DefaultIfEmpty(new("cell", Enumerable.Range(1, frame.Count).Select(cell => (double)cell))),
+        ];
         Cell[]?[] labels = Array.ConvertAll(columns, column => column.Labels?.Select(label => (Cell)label).ToArray());
         return new(name, [.. columns.Select(column => column.Name)], Enumerable.Range(0, frame.Count).Select(Row))
         {
@@ -164,7 +192,9 @@ internal static class CpueKeys
 
         Cell[] Row(int row) =>
             Arrays.Tabulate(columns.Length, c =>
-                columns[c].Values[row] is var value && double.IsFinite(value) ? labels[c]?[(int)value] ?? value : (Cell)"NA"
+                columns[c].Values[row] is var value && double.IsFinite(value)
+                    ? labels[c]?[(int)value] ?? value
+                    : (Cell)"NA"
             );
     }
 }

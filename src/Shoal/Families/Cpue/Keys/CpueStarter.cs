@@ -8,7 +8,9 @@ namespace Shoal.Cpue.Keys;
 /// <summary>A first model for a logbook, from the names of its columns.</summary>
 internal sealed class CpueStarter : IStarter
 {
-    private static readonly Vocabulary Vessel = new("vessel vesselid ship boat callsign mmsi barco buque navire 船名 船号 渔船");
+    private static readonly Vocabulary Vessel = new(
+        "vessel vesselid ship boat callsign mmsi barco buque navire 船名 船号 渔船"
+    );
     private static readonly Vocabulary Effort = new(
         "hours hrs days duration tows sets horas dias heures jours lances duree duracion 小时 作业时间 作业天数 网次"
     );
@@ -32,12 +34,22 @@ internal sealed class CpueStarter : IStarter
         string?[] terms =
         [
             $"factor({FormulaText.Quoted(records.YearColumn)})",
-            records.Find("month") is { } month && month.Values.Distinct().Skip(1).Any() ? $"factor({FormulaText.Quoted(month.Name)})" : null,
-            .. new[] { positions?.X, positions?.Y }.OfType<string>().Select(name => $"spline({FormulaText.Quoted(name)}, 3)"),
+            records.Find("month") is { } month && month.Values.Distinct().Skip(1).Any()
+                ? $"factor({FormulaText.Quoted(month.Name)})"
+                : null,
+            .. new[] { positions?.X, positions?.Y }
+                .OfType<string>()
+                .Select(name => $"spline({FormulaText.Quoted(name)}, 3)"),
             Array.Find(records.Names, Vessel.IsIn) is { } vessel ? $"(1 | {FormulaText.Quoted(vessel)})" : null,
         ];
         return Setting.Of(
-            ("cpue", Setting.Of(("formula", $"{response} ~ {string.Join(" + ", terms.OfType<string>())}"), ("family", "delta-lognormal")))
+            (
+                "cpue",
+                Setting.Of(
+                    ("formula", $"{response} ~ {string.Join(" + ", terms.OfType<string>())}"),
+                    ("family", "delta-lognormal")
+                )
+            )
         );
 
         string? Numbers(Vocabulary words) =>
@@ -56,7 +68,11 @@ internal sealed class CpueStarter : IStarter
         string formula = problem.Model.Formula;
         string[] unused =
         [
-            .. problem.Model.Records.Names.Where(name => !formula.Contains(FormulaText.Quoted(name), StringComparison.Ordinal)).Take(12),
+            .. problem
+                .Model.Records.Names.Where(name =>
+                    !formula.Contains(FormulaText.Quoted(name), StringComparison.Ordinal)
+                )
+                .Take(12),
         ];
         Positions? at = problem.Positions;
         Setting cpue = Setting.Of(
@@ -65,7 +81,11 @@ internal sealed class CpueStarter : IStarter
                 Setting.Guess(
                     formula,
                     "add what else changes catchability"
-                        + (unused is [] ? "" : $". Not used: {string.Join(", ", unused.Select(name => TomlText.Of(name)))}")
+                        + (
+                            unused is []
+                                ? ""
+                                : $". Not used: {string.Join(", ", unused.Select(name => TomlText.Of(name)))}"
+                        )
                 )
             ),
             ("family", Setting.Guess(problem.Values.Contains(0) ? "delta-lognormal" : "lognormal")),

@@ -19,7 +19,12 @@ internal sealed class Completion
     public Completion(ModelMatrix matrix, Aliasing aliasing)
     {
         (_kept, _width) = (aliasing.Kept, matrix.Width);
-        _free = [.. aliasing.Dropped.Where(dropped => matrix.BlockOf(dropped.Column).IsInteraction).Select(dropped => dropped.Direction)];
+        _free =
+        [
+            .. aliasing
+                .Dropped.Where(dropped => matrix.BlockOf(dropped.Column).IsInteraction)
+                .Select(dropped => dropped.Direction),
+        ];
         _penalised = Array.ConvertAll(_free, direction => Interactions(matrix, direction));
         Matrix products = Matrix.Symmetric(_free.Length, (a, b) => Columns.Dot(_free[a], _penalised[b]));
         products = products.WithDiagonal(square => square > 0 ? square * (1 + 1e-9) : 1);
@@ -56,11 +61,19 @@ internal sealed class Completion
             Array.ForEach(block.Parts, part => strides = [.. strides, strides[^1] * part.Basis.Names.Length]);
             (int Column, int Cell)[] places =
             [
-                .. block.Columns.Select(column => (column, block.PlacesOf(column).Zip(strides, (place, stride) => place * stride).Sum())),
+                .. block.Columns.Select(column =>
+                    (column, block.PlacesOf(column).Zip(strides, (place, stride) => place * stride).Sum())
+                ),
             ];
             var table = new double[strides[^1]];
-            Array.ForEach(places, place => table[place.Cell] = coefficients[place.Column] / matrix.Scales[place.Column]);
-            foreach (int axis in Enumerable.Range(0, block.Parts.Length).Where(axis => block.Parts[axis].Basis.Variable.IsFactor))
+            Array.ForEach(places, place =>
+                table[place.Cell] = coefficients[place.Column] / matrix.Scales[place.Column]
+            );
+            foreach (
+                int axis in Enumerable
+                    .Range(0, block.Parts.Length)
+                    .Where(axis => block.Parts[axis].Basis.Variable.IsFactor)
+            )
             {
                 (int stride, int next) = (strides[axis], strides[axis + 1]);
                 var sums = new double[table.Length];
@@ -69,7 +82,12 @@ internal sealed class Completion
                     sums[cell - (cell % next) + (cell % stride)] += table[cell];
                 }
 
-                table = [.. table.Select((value, cell) => value - (sums[cell - (cell % next) + (cell % stride)] * stride / next))];
+                table =
+                [
+                    .. table.Select(
+                        (value, cell) => value - (sums[cell - (cell % next) + (cell % stride)] * stride / next)
+                    ),
+                ];
             }
 
             Array.ForEach(places, place => result[place.Column] = table[place.Cell] / matrix.Scales[place.Column]);

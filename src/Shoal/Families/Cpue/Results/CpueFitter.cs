@@ -14,7 +14,10 @@ internal static class CpueFitter
         var index = new YearlyIndex(problem, parts, options);
         return index.Years.Length > 0
             ? new CpueFit(problem, parts, index, options)
-            : throw new InputException(CpueProblem.FormulaKey, $"the model predicts no finite CPUE above zero in any year.");
+            : throw new InputException(
+                CpueProblem.FormulaKey,
+                $"the model predicts no finite CPUE above zero in any year."
+            );
     }
 
     /// <summary>Fits the parts, with the presence part first. That part is left out if no record is zero.</summary>
@@ -30,7 +33,11 @@ internal static class CpueFitter
             : PartKind.Gamma;
         Part main = PartFitter.Fit(new PartDesign(problem, kind, reduce(problem.Formula)), isSpatial, options);
         return problem.Presence is { } presence && problem.Values.Contains(0)
-            ? [PartFitter.Fit(new PartDesign(problem, PartKind.Presence, reduce(presence)), isSpatial: false, options), main]
+            ?
+            [
+                PartFitter.Fit(new PartDesign(problem, PartKind.Presence, reduce(presence)), isSpatial: false, options),
+                main,
+            ]
             : [main];
     }
 }

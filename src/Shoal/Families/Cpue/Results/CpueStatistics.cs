@@ -54,7 +54,13 @@ internal static class CpueStatistics
             ["moran"] = Json.Object(
                 fit.Residuals.Stages,
                 stage => stage.Name,
-                stage => Json.Numbers(("i", stage.Moran.I), ("expected", stage.Moran.Expected), ("sd", stage.Moran.Sd), ("p", stage.Moran.P))
+                stage =>
+                    Json.Numbers(
+                        ("i", stage.Moran.I),
+                        ("expected", stage.Moran.Expected),
+                        ("sd", stage.Moran.Sd),
+                        ("p", stage.Moran.P)
+                    )
             ),
         };
 

@@ -17,9 +17,15 @@ internal static class CpueSummary
 
         yield return new(Say("Family"), Say($"{problem.Family}, by {CpueWords.Methods.WordFor(model.Reml)}"));
         yield return new(Say("Correlation"), problem.IsSpatial ? Correlation(problem.Positions!) : Say("none"));
-        yield return new(Say("Records"), Say($"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}"));
+        yield return new(
+            Say("Records"),
+            Say($"{Decimals(problem.Rows.Length, 0)} of {Decimals(model.Records.Count, 0)}, in {Spans(problem.Years)}")
+        );
         Message domain = problem.Domain.Description;
-        yield return new(Say("Index"), problem.Formula.Groupings.Length > 0 ? Say($"{domain}, with random intercepts at zero") : domain);
+        yield return new(
+            Say("Index"),
+            problem.Formula.Groupings.Length > 0 ? Say($"{domain}, with random intercepts at zero") : domain
+        );
 
         Message Correlation(Positions positions) =>
             model.GreatCircle
@@ -62,7 +68,14 @@ internal static class CpueSummary
     public static Table Years(CpueFit fit) =>
         fit.Over(CpueYears.Records)
             .Zip(fit.Over(CpueYears.SharePositive), fit.Over(CpueFit.NominalQuantity))
-            .Select(row => (row.First.Year, Records: row.First.Estimate, Positive: row.Second.Estimate, Nominal: row.Third.Estimate))
+            .Select(row =>
+                (
+                    row.First.Year,
+                    Records: row.First.Estimate,
+                    Positive: row.Second.Estimate,
+                    Nominal: row.Third.Estimate
+                )
+            )
             .AsRows()
             .Column(Say("Year"), row => row.Year)
             .Column(Say("Records"), row => Cell.Decimals(row.Records, 0))

@@ -31,29 +31,44 @@ internal static class CpueTables
                 "influence",
                 ["part", "term", "year", "influence"],
                 fit.Influences.SelectMany(term =>
-                    term.Years.Select((year, t) => new Cell[] { term.Part.Design.Name, term.Term, year, term.Ratios[t] })
+                    term.Years.Select(
+                        (year, t) => new Cell[] { term.Part.Design.Name, term.Term, year, term.Ratios[t] }
+                    )
                 )
             ),
-            new("residuals", [records.Rows.Word, "year", "part", "cpue", "fitted", "residual", "decorrelated"], fit.Parts.SelectMany(Residuals))
+            new(
+                "residuals",
+                [records.Rows.Word, "year", "part", "cpue", "fitted", "residual", "decorrelated"],
+                fit.Parts.SelectMany(Residuals)
+            )
             {
                 Text = [],
             },
             new(
                 "excluded",
                 [records.Rows.Word, "cause"],
-                fit.Problem.Excluded.SelectMany(cause => cause.Rows.Select(row => new Cell[] { records.Rows.Number(row), cause.Cause }))
+                fit.Problem.Excluded.SelectMany(cause =>
+                    cause.Rows.Select(row => new Cell[] { records.Rows.Number(row), cause.Cause })
+                )
             ),
             .. withSteps ? [Steps(fit.Steps)] : Array.Empty<Table>(),
         ];
     }
 
     private static Table Effects(Effect[] effects) =>
-        (from effect in effects from line in effect.Lines from point in line.Points select (Effect: effect, line.Level, Point: point))
+        (
+            from effect in effects
+            from line in effect.Lines
+            from point in line.Points
+            select (Effect: effect, line.Level, Point: point)
+        )
             .AsRows()
             .Columns(["part", "column"], row => [row.Effect.Part.Design.Name, row.Effect.Column])
             .Column("value", row => row.Effect.IsFactor ? row.Point.Label : row.Point.X)
             .Columns(["by", "by_value"], row => [row.Effect.By ?? "", row.Level])
-            .Columns(["ratio", "lower", "upper"], row => [row.Point.Ratio.Estimate, row.Point.Ratio.Lower, row.Point.Ratio.Upper])
+            .Columns(["ratio", "lower", "upper"], row =>
+                [row.Point.Ratio.Estimate, row.Point.Ratio.Lower, row.Point.Ratio.Upper]
+            )
             .ToTable("effects");
 
     private static Table Steps(Step[] steps) =>
@@ -61,7 +76,10 @@ internal static class CpueTables
             "steps",
             ["step", "added", "AIC", "year", "index_scaled"],
             steps.SelectMany(
-                (step, i) => step.Index.Years.Zip(step.Index.Scaled, (year, scaled) => new Cell[] { i + 1, step.Name, step.Aic, year, scaled })
+                (step, i) =>
+                    step.Index.Years.Zip(step.Index.Scaled, (year, scaled) =>
+                        new Cell[] { i + 1, step.Name, step.Aic, year, scaled }
+                    )
             )
         );
 
@@ -83,6 +101,7 @@ internal static class CpueTables
         );
 
         // Seven digits keep a file of a million rows small.
-        static double Short(double value) => Math.Abs(value) is > 1e-20 and < 1e20 ? (double)(decimal)(float)value : value;
+        static double Short(double value) =>
+            Math.Abs(value) is > 1e-20 and < 1e20 ? (double)(decimal)(float)value : value;
     }
 }

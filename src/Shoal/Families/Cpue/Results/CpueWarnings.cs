@@ -40,7 +40,10 @@ internal static class CpueWarnings
             yield return Say(
                 $"Of {Count(problem.Model.Records.Count, "record")}, {Decimals(faults.Sum(cause => cause.Rows.Length), 0)} cannot be used. {Sentences(faults.Select(problem.Describe))}"
             );
-            int[] lost = [.. ValuesLeftOut(problem.Given[problem.Year]).Select(year => (int)year).Except(problem.Years)];
+            int[] lost =
+            [
+                .. ValuesLeftOut(problem.Given[problem.Year]).Select(year => (int)year).Except(problem.Years),
+            ];
             foreach (Variable factor in problem.FixedVariables.Where(variable => variable.FactorColumn is not null))
             {
                 LogbookColumn column = problem.Given[factor.FactorColumn!];
@@ -74,9 +77,15 @@ internal static class CpueWarnings
             yield return Say($"The CV is above 1 in {Spans(vague)}, so the index says almost nothing then.");
         }
 
-        foreach ((int before, int after) in problem.Years.Zip(problem.Years[1..]).Where(pair => pair.Second - pair.First > 20))
+        foreach (
+            (int before, int after) in problem
+                .Years.Zip(problem.Years[1..])
+                .Where(pair => pair.Second - pair.First > 20)
+        )
         {
-            yield return Say($"There are no records between {Plain(before)} and {Plain(after)}. Is one of those years mistyped?");
+            yield return Say(
+                $"There are no records between {Plain(before)} and {Plain(after)}. Is one of those years mistyped?"
+            );
         }
 
         if (problem.IsDelta && fit.Parts.Length == 1)
@@ -94,7 +103,10 @@ internal static class CpueWarnings
 
     private static IEnumerable<Message> Terms(CpueProblem problem)
     {
-        Variable[] ofYear = [.. problem.FixedVariables.Where(variable => variable.Source.Columns.Contains(problem.Year))];
+        Variable[] ofYear =
+        [
+            .. problem.FixedVariables.Where(variable => variable.Source.Columns.Contains(problem.Year)),
+        ];
         if (ofYear.Length == 0 && problem.Domain.Shared is not null)
         {
             yield return Say(
@@ -108,26 +120,37 @@ internal static class CpueWarnings
             );
         }
 
-        foreach (Node offset in problem.Response.Offsets.Where(offset => offset.Bare is Name name && !SaysLog(name.Text)))
+        foreach (
+            Node offset in problem.Response.Offsets.Where(offset => offset.Bare is Name name && !SaysLog(name.Text))
+        )
         {
-            yield return Say($"The offset {offset} is taken to be a logarithm already. If it is the effort itself, write offset(log({offset})).");
+            yield return Say(
+                $"The offset {offset} is taken to be a logarithm already. If it is the effort itself, write offset(log({offset}))."
+            );
         }
 
         Node caught = problem.Response.Value is Operation { Sign: "/" } ratio ? ratio.Left : problem.Response.Value;
         foreach (string column in problem.FixedColumns.Intersect(caught.Columns))
         {
-            yield return Say($"{column} is in the response and among the terms, so the terms take up changes in abundance that belong in the index.");
+            yield return Say(
+                $"{column} is in the response and among the terms, so the terms take up changes in abundance that belong in the index."
+            );
         }
     }
 
-    private static bool SaysLog(string name) => LogWords.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+    private static bool SaysLog(string name) =>
+        LogWords.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     private static IEnumerable<Message> Spreads(CpueFit fit)
     {
         Part main = fit.Parts[^1];
         if (main.Spatial is { Correlogram: var found, Sites.Extent: var extent })
         {
-            if (fit.Model.Range is not null && main.Spatial.Sites.Spacing() is var gap && found.At(gap) < 0.01 * found.At(0))
+            if (
+                fit.Model.Range is not null
+                && main.Spatial.Sites.Spacing() is var gap
+                && found.At(gap) < 0.01 * found.At(0)
+            )
             {
                 yield return Say(
                     $"The range that is set, {Number(found.Range)}, is short beside the {Number(gap)} between neighbouring positions, so these are all but independent. Its unit is {fit.Problem.Positions!.Unit}."
@@ -135,7 +158,9 @@ internal static class CpueWarnings
             }
             else if (fit.Model.Nugget is null && found.Nugget > 0.99)
             {
-                yield return Say("The nugget is near 1, so the errors show no spatial correlation and the range means nothing.");
+                yield return Say(
+                    "The nugget is near 1, so the errors show no spatial correlation and the range means nothing."
+                );
             }
             else if (fit.Model.Range is null && found.At(extent) > 0.3 * found.At(0))
             {
@@ -147,14 +172,19 @@ internal static class CpueWarnings
         else if (main.Residuals.Pattern?.MoranOf(main.Residuals.Values) is Moran { I: > 0.05, P: < 0.001 } moran)
         {
             yield return Sentences(
-                Say($"Nearby records have like residuals (Moran's I is {Decimals(moran.I, 2)}), so the CVs are too small."),
+                Say(
+                    $"Nearby records have like residuals (Moran's I is {Decimals(moran.I, 2)}), so the CVs are too small."
+                ),
                 fit.Problem.IsLognormal
                     ? Say("Set cpue.correlation = \"exponential\".")
                     : Say("A lognormal or delta-lognormal family can take a spatial correlation.")
             );
         }
 
-        if (main.Design.Kind == PartKind.Tweedie && main.Fit.Parameters[1].Value is < PartFitter.LeastPower + 0.005 or > PartFitter.MostPower - 0.005)
+        if (
+            main.Design.Kind == PartKind.Tweedie
+            && main.Fit.Parameters[1].Value is < PartFitter.LeastPower + 0.005 or > PartFitter.MostPower - 0.005
+        )
         {
             yield return Say(
                 $"Tweedie's power is at its limit, {Decimals(main.Fit.Parameters[1].Value, 2)}. Near 2 the gamma family suits the records; near 1 they are like counts."

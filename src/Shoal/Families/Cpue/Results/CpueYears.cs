@@ -20,7 +20,8 @@ internal static class CpueYears
             .. index.Years.Select((year, t) => Estimated(CpueFit.IndexQuantity, year, index.Values[t], index.Cv(t))),
             .. index.Years.Select((year, t) => Estimated(CpueFit.ScaledQuantity, year, scaled[t], scaledCvs[t])),
             .. Counted(CpueFit.NominalQuantity, own =>
-                own.Sum(i => problem.Values[i] * efforts.InRow(i)) / own.Sum(i => efforts.InRow(i) * Math.Exp(problem.Offset[i]))
+                own.Sum(i => problem.Values[i] * efforts.InRow(i))
+                / own.Sum(i => efforts.InRow(i) * Math.Exp(problem.Offset[i]))
             ),
             .. Counted(Records, own => own.Count()),
             .. Counted(SharePositive, own => own.Average(i => Math.Sign(problem.Values[i]))),
@@ -36,5 +37,6 @@ internal static class CpueYears
             problem.Years.Select(year => Estimated(quantity, year, of(records[year]), cv: double.NaN));
     }
 
-    public static YearEstimate[] Over(this CpueFit fit, string quantity) => fit.Years.Over(quantity, fit.Model.IndexName);
+    public static YearEstimate[] Over(this CpueFit fit, string quantity) =>
+        fit.Years.Over(quantity, fit.Model.IndexName);
 }

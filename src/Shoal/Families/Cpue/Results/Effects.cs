@@ -20,7 +20,13 @@ internal sealed record EffectPoint(double X, string Label, Interval Ratio)
 /// <param name="IsFactor">Whether its values are levels.</param>
 /// <param name="By">A column that it interacts with.</param>
 /// <param name="Lines">One for each of some values of that, or just one.</param>
-internal sealed record Effect(Part Part, string Column, bool IsFactor, string? By, (string Level, EffectPoint[] Points)[] Lines);
+internal sealed record Effect(
+    Part Part,
+    string Column,
+    bool IsFactor,
+    string? By,
+    (string Level, EffectPoint[] Points)[] Lines
+);
 
 /// <summary>Works out effects by giving every record each value of a column in turn, so that they depend on no baseline.</summary>
 internal sealed class Effects(Part part)
@@ -44,17 +50,23 @@ internal sealed class Effects(Part part)
                 .Formula.Terms.Select(term => term.Columns)
                 .Where(columns => columns.Length == 2)
                 .DistinctBy(columns => string.Join('\n', columns.Order()))
-            let ordered = pair.OrderBy(column => column != _design.Problem.Year).ThenByDescending(column => ValuesOf(column).Length).ToArray()
+            let ordered = pair.OrderBy(column => column != _design.Problem.Year)
+                .ThenByDescending(column => ValuesOf(column).Length)
+                .ToArray()
             select Of(ordered[0], ordered[1]),
             .. _design.Random.Select(OfRandom),
         ];
 
-    private bool IsFactor(string column) => _design.Formula.Terms.Any(term => term.Variables.Any(variable => variable.FactorColumn == column));
+    private bool IsFactor(string column) =>
+        _design.Formula.Terms.Any(term => term.Variables.Any(variable => variable.FactorColumn == column));
 
     private double[] ValuesOf(string name, int steps = Steps)
     {
         LogbookColumn column = _design.Records[name];
-        double[] distinct = IsFactor(name) || column.Values.Distinct().Take(steps + 1).Count() <= steps ? column.Sorted(column.Values) : [];
+        double[] distinct =
+            IsFactor(name) || column.Values.Distinct().Take(steps + 1).Count() <= steps
+                ? column.Sorted(column.Values)
+                : [];
         (double low, double high) = Columns.Range(column.Values);
         return distinct.Length > 0 ? distinct
             : steps < Steps ? Ordering.Quantiles(column.Values, 0.1, 0.5, 0.9)
@@ -74,10 +86,20 @@ internal sealed class Effects(Part part)
 
         double[] levels = ValuesOf(other, 3);
         IEnumerable<double> shown = Ordering.Thinned(levels.Length, MostLines).Select(place => levels[place]);
-        return new(part, column, isFactor, other, [.. shown.Select(level => (Label(other, level), Line(sample.With(other, level))))]);
+        return new(
+            part,
+            column,
+            isFactor,
+            other,
+            [.. shown.Select(level => (Label(other, level), Line(sample.With(other, level))))]
+        );
 
         EffectPoint[] Line(Frame frame) =>
-            [.. values.Select((value, k) => Point(frame, value, k)).Where(point => double.IsFinite(point.Ratio.Estimate))];
+            [
+                .. values
+                    .Select((value, k) => Point(frame, value, k))
+                    .Where(point => double.IsFinite(point.Ratio.Estimate)),
+            ];
 
         EffectPoint Point(Frame frame, double value, int place)
         {
@@ -90,10 +112,13 @@ internal sealed class Effects(Part part)
         }
 
         double[] MeanRow(Frame frame) =>
-            _design.Matrix.Rows(frame, term => term.Columns.Contains(column) || term.Columns.Contains(other)).ColumnMeans();
+            _design
+                .Matrix.Rows(frame, term => term.Columns.Contains(column) || term.Columns.Contains(other))
+                .ColumnMeans();
     }
 
-    private string Label(string column, double value) => IsFactor(column) ? _design.Records[column].LabelOf(value) : Wording.Number(value);
+    private string Label(string column, double value) =>
+        IsFactor(column) ? _design.Records[column].LabelOf(value) : Wording.Number(value);
 
     private Effect OfRandom(RandomIntercept random, int g)
     {

@@ -39,7 +39,11 @@ internal sealed class LogbookScreen(CpueProblem problem)
     private IEnumerable<Node> Efforts() =>
         problem
             .Response.Offsets.Concat(problem.Variables.Select(variable => variable.Source))
-            .Select(node => node.Bare is Call { Function: "log" or "ln" or "log10" or "log2" } log ? log.Arguments[0].Value.Bare : null)
+            .Select(node =>
+                node.Bare is Call { Function: "log" or "ln" or "log10" or "log2" } log
+                    ? log.Arguments[0].Value.Bare
+                    : null
+            )
             .Prepend(problem.Response.Effort)
             .OfType<Node>()
             .Where(node => node.Columns.Any())
@@ -57,7 +61,9 @@ internal sealed class LogbookScreen(CpueProblem problem)
         Variable[] variables =
         [
             .. problem
-                .Variables.Where(variable => !variable.Source.Columns.Intersect([problem.Year, .. effort?.Columns ?? []]).Any())
+                .Variables.Where(variable =>
+                    !variable.Source.Columns.Intersect([problem.Year, .. effort?.Columns ?? []]).Any()
+                )
                 .DistinctBy(variable => variable.Source.ToString()),
         ];
         int[][] years = [.. records.GroupBy(record => problem.YearOf[record]).Select(year => year.ToArray())];
@@ -69,13 +75,31 @@ internal sealed class LogbookScreen(CpueProblem problem)
         CheckYears(subject, years, polish, logs);
         foreach (int v in Enumerable.Range(0, variables.Length).Where(v => variables[v].Kind == VariableKind.Factor))
         {
-            CheckLevels(subject, variables[v], classifications[v + 1], polish.Effects[v + 1], polish.Residuals, leastSize);
+            CheckLevels(
+                subject,
+                variables[v],
+                classifications[v + 1],
+                polish.Effects[v + 1],
+                polish.Residuals,
+                leastSize
+            );
         }
 
         int fitted = 1 + classifications.Sum(classes => Math.Max(0, classes.Length - 1));
         double[] residuals = Array.ConvertAll(records, record => polish.Residuals[record]);
-        (double lower, double centre, double upper) = Outliers.Limits(residuals, fitted, leastSize, effort is null && problem.IsLognormal);
-        foreach (Predicate<double> isOut in new Predicate<double>[] { residual => residual > upper, residual => residual < lower })
+        (double lower, double centre, double upper) = Outliers.Limits(
+            residuals,
+            fitted,
+            leastSize,
+            effort is null && problem.IsLognormal
+        );
+        foreach (
+            Predicate<double> isOut in new Predicate<double>[]
+            {
+                residual => residual > upper,
+                residual => residual < lower,
+            }
+        )
         {
             int[] outliers = Array.FindAll(records, record => isOut(polish.Residuals[record]) && _reported.Add(record));
             if (outliers.Length > 0)
@@ -95,10 +119,14 @@ internal sealed class LogbookScreen(CpueProblem problem)
             int count = Math.Clamp(records.Length / RecordsPerClass, 2, MostClasses);
             double[] shares = [.. Enumerable.Range(1, count - 1).Select(i => (double)i / count)];
             double[] breaks = Ordering.Quantiles(Array.ConvertAll(records, values.InRow), shares);
-            classOf = record => Array.BinarySearch(breaks, values.InRow(record)) is var place && place < 0 ? ~place : place;
+            classOf = record =>
+                Array.BinarySearch(breaks, values.InRow(record)) is var place && place < 0 ? ~place : place;
         }
 
-        return [.. records.GroupBy(classOf).Select(level => level.ToArray()).Where(level => level.Length >= LeastRecords)];
+        return
+        [
+            .. records.GroupBy(classOf).Select(level => level.ToArray()).Where(level => level.Length >= LeastRecords),
+        ];
     }
 
     private void CheckYears(Message subject, int[][] years, MedianPolish polish, double[] logs)
@@ -106,7 +134,10 @@ internal sealed class LogbookScreen(CpueProblem problem)
         Series standardised = Yearly(y => polish.Effects[0][y]);
         foreach (Departure departure in Jumps.Find(standardised, Measure.Abundance))
         {
-            int[] records = [.. years.Where(year => departure.Years.Contains(problem.YearOf[year[0]])).SelectMany(year => year)];
+            int[] records =
+            [
+                .. years.Where(year => departure.Years.Contains(problem.YearOf[year[0]])).SelectMany(year => year),
+            ];
             if (Blames(records, departure.LogFactor, polish.Residuals))
             {
                 Series medians = Yearly(y => Ordering.Median(years[y].Select(record => logs[record])));
@@ -128,7 +159,14 @@ internal sealed class LogbookScreen(CpueProblem problem)
     }
 
     /// <summary>Compares each level of a factor, such as a vessel, with the level of the median record.</summary>
-    private void CheckLevels(Message subject, Variable factor, int[][] levels, double[] effects, double[] residuals, double leastSize)
+    private void CheckLevels(
+        Message subject,
+        Variable factor,
+        int[][] levels,
+        double[] effects,
+        double[] residuals,
+        double leastSize
+    )
     {
         if (levels.Length < 2)
         {
@@ -136,10 +174,16 @@ internal sealed class LogbookScreen(CpueProblem problem)
         }
 
         int[] byEffect = [.. Enumerable.Range(0, levels.Length).OrderBy(level => effects[level])];
-        int usual = byEffect.SelectMany(level => Enumerable.Repeat(level, levels[level].Length)).ElementAt(levels.Sum(level => level.Length) / 2);
+        int usual = byEffect
+            .SelectMany(level => Enumerable.Repeat(level, levels[level].Length))
+            .ElementAt(levels.Sum(level => level.Length) / 2);
         IEnumerable<int> odd = byEffect.Where(level =>
             Math.Abs(Excess(level)) >= leastSize
-            && Math.Abs(Excess(level)) >= Jumps.Limit(byEffect.Where(other => other != level && other != usual).Select(Excess), Measure.Abundance)
+            && Math.Abs(Excess(level))
+                >= Jumps.Limit(
+                    byEffect.Where(other => other != level && other != usual).Select(Excess),
+                    Measure.Abundance
+                )
             && Blames(levels[level], Excess(level), residuals)
         );
         foreach (int[] side in odd.GroupBy(level => Excess(level) > 0).Select(side => side.ToArray()))

@@ -50,24 +50,42 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
         {
             PartKind.Presence => 0,
             PartKind.Tweedie => 2,
-            _ => 1 + (Spatial is null ? 0 : new[] { Design.Problem.Model.Range, Design.Problem.Model.Nugget }.Count(given => given is null)),
+            _ => 1
+                + (
+                    Spatial is null
+                        ? 0
+                        : new[] { Design.Problem.Model.Range, Design.Problem.Model.Nugget }.Count(given =>
+                            given is null
+                        )
+                ),
         };
 
     /// <summary>The parameters of its errors and the sds of its random intercepts, under their names in results.</summary>
     public IEnumerable<(string Name, Measured Value)> Spreads =>
-        ParameterNames.Zip(Fit.Parameters).Concat(Design.Random.Select(random => $"{Prefix}sd[{random.Term.Label}]").Zip(Fit.GroupSds));
+        ParameterNames
+            .Zip(Fit.Parameters)
+            .Concat(Design.Random.Select(random => $"{Prefix}sd[{random.Term.Label}]").Zip(Fit.GroupSds));
 
     public string Prefix => IsPresence ? "presence_" : "";
 
     /// <summary>The chance of a catch, or the mean CPUE.</summary>
-    public double MeanOf(double predictor) => IsPresence ? Bernoulli.Logistic(predictor) : Math.Exp(predictor + MeanShift);
+    public double MeanOf(double predictor) =>
+        IsPresence ? Bernoulli.Logistic(predictor) : Math.Exp(predictor + MeanShift);
 
     /// <summary>The records that a mean may be taken over. A level with no catch, or with no record that lacks one, has an infinite effect.</summary>
     /// <param name="term">The label of the term that is averaged, or null for any term.</param>
     public int[] FiniteRecords(string? term = null)
     {
-        bool isSeparated = Separation is { NeedsPrior: false } && Separation.Levels.Exists(levels => term is null || levels.Term == term);
-        return [.. Enumerable.Range(0, Design.Values.Length).Where(i => !isSeparated || !Separation!.IsCertain[i]).DefaultIfEmpty()];
+        bool isSeparated =
+            Separation is { NeedsPrior: false }
+            && Separation.Levels.Exists(levels => term is null || levels.Term == term);
+        return
+        [
+            .. Enumerable
+                .Range(0, Design.Values.Length)
+                .Where(i => !isSeparated || !Separation!.IsCertain[i])
+                .DefaultIfEmpty(),
+        ];
     }
 
     public double[] RandomEffects(int intercept) => Fit.Coefficients[Design.Mixed.ColumnsOf(intercept)];
@@ -77,7 +95,9 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
     {
         (ModelMatrix matrix, int[] kept) = (Design.Matrix, Design.Aliasing.Kept);
         double[] estimated = Estimated;
-        return matrix.Blocks.SelectMany(block => block.Columns.Select(column => (block.NameOf(column), Of(block, column))));
+        return matrix.Blocks.SelectMany(block =>
+            block.Columns.Select(column => (block.NameOf(column), Of(block, column)))
+        );
 
         Measured Of(TermColumns block, int column)
         {
@@ -86,10 +106,15 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
             {
                 return j < 0
                     ? new(double.NaN, double.NaN)
-                    : new(estimated[j] / matrix.Scales[column], Math.Sqrt(Fit.Covariance[j, j]) / matrix.Scales[column]);
+                    : new(
+                        estimated[j] / matrix.Scales[column],
+                        Math.Sqrt(Fit.Covariance[j, j]) / matrix.Scales[column]
+                    );
             }
 
-            double[] weights = Array.ConvertAll(kept, other => other == column ? 1 : -matrix.Centres[other] / matrix.Scales[other]);
+            double[] weights = Array.ConvertAll(kept, other =>
+                other == column ? 1 : -matrix.Centres[other] / matrix.Scales[other]
+            );
             return new(Columns.Dot(weights, estimated), Math.Sqrt(Columns.Dot(weights, Spread(weights))));
         }
     }
@@ -98,7 +123,10 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
     public double[][] Covariances(IEnumerable<double[]> gradients)
     {
         double[][] reduced = [.. gradients.Select(_completion.Reduce)];
-        return [.. reduced.Select(Spread).Select(spread => Array.ConvertAll(reduced, other => Columns.Dot(spread, other)))];
+        return
+        [
+            .. reduced.Select(Spread).Select(spread => Array.ConvertAll(reduced, other => Columns.Dot(spread, other))),
+        ];
     }
 
     /// <summary>Gives quantile residuals, which are standard normal if the predictors are right. That of a zero is randomised.</summary>
@@ -132,5 +160,6 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
 
     private double Sigma => Fit.Parameters[0].Value;
 
-    private double[] Spread(double[] weights) => [.. weights.Select((_, j) => Columns.Dot(Fit.Covariance.Column(j), weights))];
+    private double[] Spread(double[] weights) =>
+        [.. weights.Select((_, j) => Columns.Dot(Fit.Covariance.Column(j), weights))];
 }

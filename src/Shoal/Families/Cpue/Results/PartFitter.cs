@@ -36,7 +36,12 @@ internal static class PartFitter
             _ => Generalised(TweedieAt, [scatter, 0], [(-14, 10), (-6, 6)], level),
         };
 
-        Part Generalised<TFamily>(Func<double[], TFamily> family, double[] start, (double, double)[] bounds, double first)
+        Part Generalised<TFamily>(
+            Func<double[], TFamily> family,
+            double[] start,
+            (double, double)[] bounds,
+            double first
+        )
             where TFamily : struct, IFamily
         {
             RegressionFit fit = Sound(FitWith(new double[design.Mixed.FixedCount]), design);
@@ -53,7 +58,12 @@ internal static class PartFitter
             return new(design, fit) { Separation = separation };
 
             RegressionFit FitWith(double[] priors) =>
-                new GeneralisedModel<TFamily>(design.Mixed, y, design.Offset, priors, options.Cancellation).Fit(family, start, bounds, first);
+                new GeneralisedModel<TFamily>(design.Mixed, y, design.Offset, priors, options.Cancellation).Fit(
+                    family,
+                    start,
+                    bounds,
+                    first
+                );
         }
 
         // The dispersion is searched in the unit of the mean, in which it hardly moves with the power.
@@ -67,7 +77,11 @@ internal static class PartFitter
     private static Part Lognormal(PartDesign design, bool isSpatial, RunOptions options)
     {
         CpueModel model = design.Problem.Model;
-        var normal = new NormalModel(design.Mixed, [.. design.Values.Zip(design.Offset, (value, offset) => Math.Log(value) - offset)], model.Reml);
+        var normal = new NormalModel(
+            design.Mixed,
+            [.. design.Values.Zip(design.Offset, (value, offset) => Math.Log(value) - offset)],
+            model.Reml
+        );
         RegressionFit fit = Sound(normal.Fit(options.Cancellation), design);
         SpatialFit? spatial = null;
         if (isSpatial)
@@ -81,7 +95,12 @@ internal static class PartFitter
                 ["cpue", model.Nugget is null ? "correlation" : "nugget"],
                 $"the records cannot have this correlation: its matrix is not positive definite. Allow a larger nugget, or use the exponential."
             );
-            spatial = new(sites, correlated.Blocks, new(settings.Shape, fit.Parameters[1].Value, fit.Parameters[2].Value), settings.Neighbours);
+            spatial = new(
+                sites,
+                correlated.Blocks,
+                new(settings.Shape, fit.Parameters[1].Value, fit.Parameters[2].Value),
+                settings.Neighbours
+            );
         }
 
         // Unlike the full likelihood, the restricted one depends on the scale of the columns.
@@ -92,7 +111,11 @@ internal static class PartFitter
     private static SpatialSettings SettingsOf(CpueModel model, Sites sites)
     {
         int largest = sites.Groups.Max(group => group.Length);
-        Require(largest > 1, ["cpue", "correlation"], $"no year has records at two positions, so there is no correlation to estimate.");
+        Require(
+            largest > 1,
+            ["cpue", "correlation"],
+            $"no year has records at two positions, so there is no correlation to estimate."
+        );
         Require(
             model.Likelihood != SpatialLikelihood.Exact || largest <= MostExactSites,
             ["cpue", "likelihood"],

@@ -21,7 +21,9 @@ internal sealed class Residuals(Part part)
 
     /// <summary>The residuals with the fitted correlation taken out, which are independent if the model is right.</summary>
     public double[] Decorrelated =>
-        field ??= part.Spatial is { } spatial ? Whitening.Decorrelate(spatial.Sites, spatial.Blocks, spatial.Correlogram, Values) : Values;
+        field ??= part.Spatial is { } spatial
+            ? Whitening.Decorrelate(spatial.Sites, spatial.Blocks, spatial.Correlogram, Values)
+            : Values;
 
     /// <summary>The neighbours of each record. It is null if the records have no positions, or too few.</summary>
     public SpatialPattern? Pattern =>
@@ -38,7 +40,8 @@ internal sealed class Residuals(Part part)
     public Lag[][] Variograms => field ??= Array.ConvertAll(Stages, stage => Pattern!.Variogram(stage.Values, Reach));
 
     /// <summary>The longest distance in a variogram: enough to see a fitted correlation die away, within a third of the ground.</summary>
-    public double Reach => Math.Clamp(5 * part.Spatial?.Correlogram.Range ?? double.MaxValue, Pattern!.Extent / 50, Pattern.Extent / 3);
+    public double Reach =>
+        Math.Clamp(5 * part.Spatial?.Correlogram.Range ?? double.MaxValue, Pattern!.Extent / 50, Pattern.Extent / 3);
 
     private IEnumerable<ResidualStage> StagesOver(SpatialPattern pattern)
     {
@@ -49,7 +52,8 @@ internal sealed class Residuals(Part part)
             yield return Stage("decorrelated", Say("Terms and correlation"), Decorrelated);
         }
 
-        ResidualStage Stage(string name, Message label, double[] values) => new(name, label, values, pattern.MoranOf(values));
+        ResidualStage Stage(string name, Message label, double[] values) =>
+            new(name, label, values, pattern.MoranOf(values));
     }
 
     private double[] YearlyMeans()
@@ -60,7 +64,10 @@ internal sealed class Residuals(Part part)
             .GroupBy(i => design.YearOf[i], i => design.Values[i] * Math.Exp(-design.Offset[i]))
             .ToDictionary(
                 year => year.Key,
-                year => design.Kind == PartKind.Lognormal ? year.Average(Math.Log) : Math.Log(Math.Max(year.Average(), 1e-30))
+                year =>
+                    design.Kind == PartKind.Lognormal
+                        ? year.Average(Math.Log)
+                        : Math.Log(Math.Max(year.Average(), 1e-30))
             );
         return Array.ConvertAll(design.YearOf, year => means[year]);
     }

@@ -32,7 +32,10 @@ internal sealed class Separation
                         [.. names.Where((_, cell) => !missed.Contains(cell))]
                     )
                 );
-                IsCertain = [.. IsCertain.Zip(cells, (known, cell) => known || !caught.Contains(cell) || !missed.Contains(cell))];
+                IsCertain =
+                [
+                    .. IsCertain.Zip(cells, (known, cell) => known || !caught.Contains(cell) || !missed.Contains(cell)),
+                ];
             }
         }
 
@@ -40,7 +43,9 @@ internal sealed class Separation
         [
             .. design
                 .Aliasing.Kept.Where(
-                    (_, j) => !(fit.Covariance[j, j] < Unbounded * Unbounded) || Math.Abs(fit.Coefficients[design.Mixed.RandomCount + j]) > Unbounded
+                    (_, j) =>
+                        !(fit.Covariance[j, j] < Unbounded * Unbounded)
+                        || Math.Abs(fit.Coefficients[design.Mixed.RandomCount + j]) > Unbounded
                 )
                 .Select(design.Matrix.BlockOf)
                 .Where(block => block.Parts.Length > 0)
@@ -51,7 +56,10 @@ internal sealed class Separation
         NeedsPrior =
             Others.Length > 0
             || Levels.Count > 1
-            || (Levels.Count == 1 && design.Aliasing.Dropped.Any(dropped => design.Matrix.BlockOf(dropped.Column).IsInteraction));
+            || (
+                Levels.Count == 1
+                && design.Aliasing.Dropped.Any(dropped => design.Matrix.BlockOf(dropped.Column).IsInteraction)
+            );
     }
 
     public List<SeparatedLevels> Levels { get; } = [];

@@ -30,7 +30,11 @@ internal sealed record Step(string[] Terms, bool IsFirst, YearlyIndex Index, dou
             .Except([Term.Intercept])
             .DistinctBy(term => term.Label)
             .ToLookup(term => term.Columns.SequenceEqual([problem.Year]), term => term.Label);
-        string[] others = [.. isYear[false], .. formulas.SelectMany(formula => formula.Groupings).Select(term => term.RandomLabel).Distinct()];
+        string[] others =
+        [
+            .. isYear[false],
+            .. formulas.SelectMany(formula => formula.Groupings).Select(term => term.RandomLabel).Distinct(),
+        ];
         List<string[]> groups = [isYear[true].ToArray(), .. others.Chunk(1 + ((others.Length - 1) / MostSteps))];
         if (problem.IsSpatial)
         {
@@ -44,10 +48,20 @@ internal sealed record Step(string[] Terms, bool IsFirst, YearlyIndex Index, dou
         {
             HashSet<string> had = [.. groups.Take(last + 1).SelectMany(group => group)];
             RunOptions inner = fit.Options with { Threads = 1, Progress = null };
-            Part[] parts = last == groups.Count - 1 ? fit.Parts : CpueFitter.Parts(problem, Reduced, isSpatial: false, inner);
-            fit.Options.Progress?.Report(new RunProgress("Adding the terms one by one", (double)Interlocked.Increment(ref done) / groups.Count));
-            double aic = fit.Model.Reml ? double.NaN : 2 * parts.Sum(part => part.ParameterCount - part.Fit.LogLikelihood - part.Jacobian);
-            return new(groups[last], last == 0, parts == fit.Parts ? fit.Yearly : new YearlyIndex(problem, parts, inner), aic);
+            Part[] parts =
+                last == groups.Count - 1 ? fit.Parts : CpueFitter.Parts(problem, Reduced, isSpatial: false, inner);
+            fit.Options.Progress?.Report(
+                new RunProgress("Adding the terms one by one", (double)Interlocked.Increment(ref done) / groups.Count)
+            );
+            double aic = fit.Model.Reml
+                ? double.NaN
+                : 2 * parts.Sum(part => part.ParameterCount - part.Fit.LogLikelihood - part.Jacobian);
+            return new(
+                groups[last],
+                last == 0,
+                parts == fit.Parts ? fit.Yearly : new YearlyIndex(problem, parts, inner),
+                aic
+            );
 
             Formula Reduced(Formula formula) =>
                 formula with

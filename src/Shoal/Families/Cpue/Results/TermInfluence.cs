@@ -23,7 +23,10 @@ internal sealed record TermInfluence(Part Part, string Term, int[] Years, double
         [
             .. from term in design.Formula.Terms
             where term.Columns.Length > 0 && !term.Columns.Contains(design.Problem.Year)
-            select Of(term.Label, design.Matrix.Rows(design.Records, other => other == term, mayBeOne: false).Times(part.Coefficients)),
+            select Of(
+                term.Label,
+                design.Matrix.Rows(design.Records, other => other == term, mayBeOne: false).Times(part.Coefficients)
+            ),
             .. from random in design.Random.Index()
             let effects = part.RandomEffects(random.Index)
             select Of(random.Item.Label, Array.ConvertAll(random.Item.Grouping.LevelOf, level => effects[level])),

@@ -28,7 +28,9 @@ internal static class TermWarnings
             bool isYear = variable.Source.Columns.SequenceEqual([problem.Year]);
             if (basis is NaturalSpline { Lost: > 0 } spline)
             {
-                yield return Say($"{variable.Label} loses {Count(spline.Lost, "knot")}, since {variable.Source} has too few distinct values there.");
+                yield return Say(
+                    $"{variable.Label} loses {Count(spline.Lost, "knot")}, since {variable.Source} has too few distinct values there."
+                );
             }
             else if (variable.IsFactor && basis.Names.Length == 1 && !isYear)
             {
@@ -54,7 +56,9 @@ internal static class TermWarnings
     {
         (ModelMatrix matrix, string year) = (design.Matrix, design.Problem.Year);
         foreach (
-            IGrouping<TermColumns, (int Column, double[] Direction)> dropped in design.Aliasing.Dropped.GroupBy(entry => matrix.BlockOf(entry.Column))
+            IGrouping<TermColumns, (int Column, double[] Direction)> dropped in design.Aliasing.Dropped.GroupBy(entry =>
+                matrix.BlockOf(entry.Column)
+            )
         )
         {
             (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
@@ -77,11 +81,17 @@ internal static class TermWarnings
                     .Select(other => other.Term),
             ];
             Message columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
-                cause = others.Length == 0 ? Say("does not vary enough") : Say($"is aliased with {List(others.Select(other => other.Label))}");
+                cause = others.Length == 0
+                    ? Say("does not vary enough")
+                    : Say($"is aliased with {List(others.Select(other => other.Label))}");
             bool movesIndex = !term.Columns.Contains(year) && others.Any(other => other.Columns.Contains(year));
             yield return Sentences(
                 Say($"{term.Label} {cause}, so {columns} {(dropped.Count() == 1 ? "is" : "are")} left out."),
-                movesIndex ? Say($"The records cannot tell {term.Label} from a change in abundance, and the index takes it all as abundance.") : null
+                movesIndex
+                    ? Say(
+                        $"The records cannot tell {term.Label} from a change in abundance, and the index takes it all as abundance."
+                    )
+                    : null
             );
         }
     }
@@ -99,7 +109,9 @@ internal static class TermWarnings
     private static IEnumerable<Message> Separated(Separation separation)
     {
         Message remedy = separation.NeedsPrior
-            ? Say("A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels.")
+            ? Say(
+                "A weak prior keeps the coefficients finite, and the index there rests on it. Use fewer terms or levels."
+            )
             : Say("That is taken as certain, so the coefficients there mean nothing and the CV is somewhat too small.");
         foreach (SeparatedLevels term in separation.Levels)
         {
@@ -126,6 +138,10 @@ internal static class TermWarnings
             .Select(term => Say($"{term.RandomLabel} has only one level, so it is left out."))
             .Concat(
                 part.Design.Random.Where((_, g) => part.Fit.GroupSds[g].Value < 1e-3)
-                    .Select(random => Say($"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain."))
+                    .Select(random =>
+                        Say(
+                            $"{random.Label} has an sd of zero: its levels differ no more than chance and the other terms explain."
+                        )
+                    )
             );
 }

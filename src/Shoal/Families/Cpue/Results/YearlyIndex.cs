@@ -14,10 +14,17 @@ internal sealed class YearlyIndex
     {
         int[] years = [.. problem.YearOf.Where((_, i) => problem.Values[i] > 0).Distinct().Order()];
         Steady[]? shared = problem.Domain.Shared is { } cells ? SteadyOf(cells) : null;
-        YearMean[] all = Array.FindAll(Workers.Map(years.Length, options.Threads, MeanIn), year => year.Value > 0 && double.IsFinite(year.Value));
+        YearMean[] all = Array.FindAll(Workers.Map(years.Length, options.Threads, MeanIn), year =>
+            year.Value > 0 && double.IsFinite(year.Value)
+        );
         (Years, Values) = ([.. all.Select(year => year.Year)], [.. all.Select(year => year.Value)]);
         double[][][] ofParts = [.. parts.Select((part, p) => part.Covariances(all.Select(year => year.Gradients[p])))];
-        Covariance = [.. all.Select((_, t) => all.Select((_, u) => ofParts.Sum(part => part[Math.Max(t, u)][Math.Min(t, u)])).ToArray())];
+        Covariance =
+        [
+            .. all.Select(
+                (_, t) => all.Select((_, u) => ofParts.Sum(part => part[Math.Max(t, u)][Math.Min(t, u)])).ToArray()
+            ),
+        ];
 
         YearMean MeanIn(int t)
         {
@@ -29,7 +36,11 @@ internal sealed class YearlyIndex
         Steady[] SteadyOf(Cells cells) =>
             [
                 .. from part in parts
-                let rows = part.Design.Matrix.Rows(cells.Frame, term => !term.Columns.Contains(problem.Year), mayBeOne: false)
+                let rows = part.Design.Matrix.Rows(
+                    cells.Frame,
+                    term => !term.Columns.Contains(problem.Year),
+                    mayBeOne: false
+                )
                 select new Steady(part, rows, rows.Times(part.Coefficients)),
             ];
     }
@@ -52,7 +63,12 @@ internal sealed class YearlyIndex
         // Var(ln(I[t] / mean I)) = C[t, t] - 2·(C·w)[t] + wᵀ·C·w, where w[t] = I[t] / Σ I.
         double[] shares = Array.ConvertAll(Scaled, scaled => scaled / Values.Length),
             withMean = Array.ConvertAll(Covariance, row => Columns.Dot(row, shares));
-        return [.. withMean.Select((shared, t) => Math.Sqrt(Math.Max(0, Covariance[t][t] - (2 * shared) + Columns.Dot(withMean, shares))))];
+        return
+        [
+            .. withMean.Select(
+                (shared, t) => Math.Sqrt(Math.Max(0, Covariance[t][t] - (2 * shared) + Columns.Dot(withMean, shares)))
+            ),
+        ];
     }
 
     /// <summary>Averages the predicted CPUE over one year's cells.</summary>
@@ -68,7 +84,11 @@ internal sealed class YearlyIndex
         var slopes = new double[parts.Length][];
         foreach ((int p, (Part part, _, double[] predictors)) in parts.Index())
         {
-            (double[] own, bool isPresence, double shift) = (yearly[p].Times(part.Coefficients), part.IsPresence, part.MeanShift);
+            (double[] own, bool isPresence, double shift) = (
+                yearly[p].Times(part.Coefficients),
+                part.IsPresence,
+                part.MeanShift
+            );
             var slope = new double[means.Length];
             slopes[p] = slope;
             for (int i = 0; i < means.Length; i++)

@@ -26,20 +26,28 @@ internal sealed class CpueComparison : IRunComparison
             .. overview.Results.DataSets < 2 ? [overview.Excess("Δ")] : Array.Empty<OverviewColumn>(),
             Diagnostic("Moran's I", CpueStatistics.Moran, 2),
             Diagnostic(Say("Mean CV"), CpueStatistics.MeanCv, 3),
-            new(Say("Last year over mean"), (_, fit) => overview.Dated(fit, overview.Shown(fit.Quantities[CpueFit.LastIndex].ToInterval()))),
+            new(Say("Last year over mean"), (_, fit) =>
+                overview.Dated(fit, overview.Shown(fit.Quantities[CpueFit.LastIndex].ToInterval()))
+            ),
         ];
 
     /// <summary>Runs are in order of their criterion within each data set, and the first few are named.</summary>
     public Section Section(ExperimentResults results)
     {
         int[] runs = [.. results.Rankings.SelectMany(ranking => ranking.Runs).Union(results.Usable).Take(100)];
-        YearEstimate[][] indices = [.. runs.Select(run => results.Detail(run).Years.First(years => years.Quantity == CpueFit.ScaledQuantity).Rows())];
+        YearEstimate[][] indices =
+        [
+            .. runs.Select(run =>
+                results.Detail(run).Years.First(years => years.Quantity == CpueFit.ScaledQuantity).Rows()
+            ),
+        ];
         (int first, int last) = (indices.Min(index => index[0].Year), indices.Max(index => index[^1].Year));
         Panel scaled = Panel.ByYear(first, last, Say("Index over its mean")).FromZero(),
             cvs = Panel.ByYear(first, last, Say("CV of that")).FromZero();
         foreach ((int rank, YearEstimate[] index) in indices.Index().Reverse())
         {
-            (Colour colour, double thickness) = rank < Palette.Distinct ? (Palette.Line(rank), rank == 0 ? 2.6 : 1.5) : (Palette.Grey.Faded(0.4), 1);
+            (Colour colour, double thickness) =
+                rank < Palette.Distinct ? (Palette.Line(rank), rank == 0 ? 2.6 : 1.5) : (Palette.Grey.Faded(0.4), 1);
             scaled.Line(index.Points(), colour, thickness);
             cvs.Line(index.Select(row => new DataPoint(row.Year, row.Se / row.Estimate)), colour, thickness);
         }
@@ -59,7 +67,10 @@ internal sealed class CpueComparison : IRunComparison
                 PanelHeight: 260
             )
             {
-                Legend = Legend.OfLines(runs.Take(Palette.Distinct).Select(run => Say($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}"))),
+                Legend = Legend.OfLines(
+                    runs.Take(Palette.Distinct)
+                        .Select(run => Say($"{Wording.Plain(run + 1)}: {results.Design.Label(run)}"))
+                ),
             }
         );
     }

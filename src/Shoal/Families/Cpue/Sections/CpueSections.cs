@@ -12,12 +12,22 @@ internal static class CpueSections
                 Say("The index"),
                 IndexFigures.Index(fit),
                 CpueSummary.Years(fit),
-                new Note(Say($"The index is {fit.Problem.Domain.Description}. Its CV is the standard error of its logarithm."))
+                new Note(
+                    Say(
+                        $"The index is {fit.Problem.Domain.Description}. Its CV is the standard error of its logarithm."
+                    )
+                )
             ),
             fit.Effects.Length == 0 ? null : new("effects", Say("Effects"), EffectFigures.Of(fit)),
-            new("influence", Say("Influence and steps"), [IndexFigures.Influence(fit), IndexFigures.Steps(fit), .. Steps(fit)]),
+            new(
+                "influence",
+                Say("Influence and steps"),
+                [IndexFigures.Influence(fit), IndexFigures.Steps(fit), .. Steps(fit)]
+            ),
             new("residuals", Say("Residuals"), MisfitFigures.Residuals(fit)),
-            fit.Problem.Positions is null ? null : new("space", Say("In space"), [.. Maps.Of(fit, fit.Problem.Positions), .. Autocorrelation(fit)]),
+            fit.Problem.Positions is null
+                ? null
+                : new("space", Say("In space"), [.. Maps.Of(fit, fit.Problem.Positions), .. Autocorrelation(fit)]),
             new(
                 "parameters",
                 Say("Parameters"),
@@ -27,17 +37,27 @@ internal static class CpueSections
                     .. fit.Parts.Reverse().Select(Coefficients),
                 ]
             ),
-            new("settings", Say("Model and records"), [.. Excluded(fit), .. fit.Problem.Notes.Select(note => new Note(note))]),
+            new(
+                "settings",
+                Say("Model and records"),
+                [.. Excluded(fit), .. fit.Problem.Notes.Select(note => new Note(note))]
+            ),
         ];
 
     private static Block[] Steps(CpueFit fit)
     {
         Step[] steps = fit.Steps;
         Message note = Sentences(
-            Say("A term earns its place if the AIC falls. Its influence is the typical size of its yearly ones in the whole model."),
+            Say(
+                "A term earns its place if the AIC falls. Its influence is the typical size of its yearly ones in the whole model."
+            ),
             fit.Model.Reml ? Say("REML cannot compare terms, so there is no AIC here.") : null
         );
-        return [new Table("steps", [Say("Step"), "AIC", Say("Change"), Say("Influence")], steps.Select(Row)), new Note(note)];
+        return
+        [
+            new Table("steps", [Say("Step"), "AIC", Say("Change"), Say("Influence")], steps.Select(Row)),
+            new Note(note),
+        ];
 
         Cell[] Row(Step step, int i) =>
             [
@@ -82,7 +102,14 @@ internal static class CpueSections
                 "coefficients",
                 [Say("Term"), Say("Estimate"), Say("SE")],
                 part.Reported()
-                    .Select(entry => new Cell[] { entry.Name, double.IsNaN(entry.Value.Value) ? Say("aliased") : entry.Value.Value, entry.Value.Se })
+                    .Select(entry =>
+                        new Cell[]
+                        {
+                            entry.Name,
+                            double.IsNaN(entry.Value.Value) ? Say("aliased") : entry.Value.Value,
+                            entry.Value.Se,
+                        }
+                    )
             )
         );
 

@@ -27,7 +27,9 @@ internal static class EffectFigures
                     Say(
                         $"CPUE when every record is given one value of the column, over its geometric mean, with the {Wording.Percent(fit.Model.Level)} interval. Ticks mark where the records lie. The levels of a random intercept are in order of size."
                     ),
-                    fit.Parts.Length > 1 ? Say("Panels of presence show the odds of a catch, and the others the size of a catch.") : null
+                    fit.Parts.Length > 1
+                        ? Say("Panels of presence show the odds of a catch, and the others the size of a catch.")
+                        : null
                 ),
                 [.. isAlone[true].Select(effect => Alone(effect, room))]
             ),
@@ -41,10 +43,20 @@ internal static class EffectFigures
         if (!IsContinuous(effect))
         {
             bool isCrowded = points.Length > 40;
-            EffectPoint[] withBars = Array.FindAll(points, point => IsShown(point.Ratio.Upper) && IsShown(point.Ratio.Lower));
+            EffectPoint[] withBars = Array.FindAll(points, point =>
+                IsShown(point.Ratio.Upper) && IsShown(point.Ratio.Lower)
+            );
             return panel
-                .ErrorBars(withBars.Select(point => (point.X, point.Ratio.Lower, point.Ratio.Upper)), Palette.Blue.Faded(0.5), isCrowded ? 1 : 2)
-                .Points(Ordering.Thinned(points.Length, 400).Select(i => points[i].Place), Palette.Blue, isCrowded ? 1.6 : 3);
+                .ErrorBars(
+                    withBars.Select(point => (point.X, point.Ratio.Lower, point.Ratio.Upper)),
+                    Palette.Blue.Faded(0.5),
+                    isCrowded ? 1 : 2
+                )
+                .Points(
+                    Ordering.Thinned(points.Length, 400).Select(i => points[i].Place),
+                    Palette.Blue,
+                    isCrowded ? 1.6 : 3
+                );
         }
 
         double[] values = effect.Part.Design.Records[effect.Column].Values;
@@ -53,7 +65,9 @@ internal static class EffectFigures
             tick = floor * Math.Pow(panel.Y.Maximum / floor, 0.04);
         return panel
             .Band(
-                points.Select(point => (point.X, Math.Max(point.Ratio.Lower, floor), Math.Min(point.Ratio.Upper, panel.Y.Maximum))),
+                points.Select(point =>
+                    (point.X, Math.Max(point.Ratio.Lower, floor), Math.Min(point.Ratio.Upper, panel.Y.Maximum))
+                ),
                 Palette.Blue.Faded(0.2)
             )
             .Line(points.Select(point => point.Place), Palette.Blue)
@@ -65,7 +79,11 @@ internal static class EffectFigures
         Panel panel = Axes(effect, 760);
         foreach ((int i, (_, EffectPoint[] points)) in effect.Lines.Index())
         {
-            panel.Line(Shown(points).Select(point => point.Place), Palette.Line(i), marker: IsContinuous(effect) ? Marker.None : Palette.MarkerOf(i));
+            panel.Line(
+                Shown(points).Select(point => point.Place),
+                Palette.Line(i),
+                marker: IsContinuous(effect) ? Marker.None : Palette.MarkerOf(i)
+            );
         }
 
         return new(
@@ -82,7 +100,8 @@ internal static class EffectFigures
 
     private static bool IsShown(double ratio) => ratio is > 1 / Widest and < Widest;
 
-    private static EffectPoint[] Shown(EffectPoint[] points) => Array.FindAll(points, point => IsShown(point.Ratio.Estimate));
+    private static EffectPoint[] Shown(EffectPoint[] points) =>
+        Array.FindAll(points, point => IsShown(point.Ratio.Estimate));
 
     private static bool IsContinuous(Effect effect) =>
         !effect.IsFactor && effect.Column != effect.Part.Design.Problem.Year && effect.Lines[0].Points.Length > 2;
@@ -114,7 +133,9 @@ internal static class EffectFigures
             .. effect
                 .Lines.SelectMany(line => Shown(line.Points))
                 .SelectMany(point =>
-                    effect.By is null ? new[] { point.Ratio.Lower, point.Ratio.Estimate, point.Ratio.Upper } : [point.Ratio.Estimate]
+                    effect.By is null
+                        ? new[] { point.Ratio.Lower, point.Ratio.Estimate, point.Ratio.Upper }
+                        : [point.Ratio.Estimate]
                 )
                 .Where(IsShown),
             0.85,

@@ -10,15 +10,30 @@ internal static class IndexFigures
         Panel panel = ByYear(fit, Say("Index over its mean")).FromZero().WithLegend();
         YearEstimate[] years = fit.Over(CpueFit.ScaledQuantity);
         foreach (
-            IGrouping<int, YearEstimate> run in years.Select((row, i) => (row, i)).GroupBy(entry => entry.row.Year - entry.i, entry => entry.row)
+            IGrouping<int, YearEstimate> run in years
+                .Select((row, i) => (row, i))
+                .GroupBy(entry => entry.row.Year - entry.i, entry => entry.row)
         )
         {
             panel.Estimates([.. run], Palette.Blue);
         }
 
         panel
-            .Line(Broken(CpueSummary.Nominal(fit)), Palette.Orange, 1.4, Say("Nominal"), Marker.Triangle, 3.5, dashed: true)
-            .Line(Broken(years.Select(row => (row.Year, row.Estimate))), Palette.Blue, name: Say("Standardised"), marker: Marker.Circle);
+            .Line(
+                Broken(CpueSummary.Nominal(fit)),
+                Palette.Orange,
+                1.4,
+                Say("Nominal"),
+                Marker.Triangle,
+                3.5,
+                dashed: true
+            )
+            .Line(
+                Broken(years.Select(row => (row.Year, row.Estimate))),
+                Palette.Blue,
+                name: Say("Standardised"),
+                marker: Marker.Circle
+            );
         return new(
             "index",
             Say("Nominal and standardised CPUE"),
@@ -32,7 +47,11 @@ internal static class IndexFigures
     public static Chart Steps(CpueFit fit)
     {
         Step[] steps = fit.Steps;
-        (int Year, double Scaled)[][] lines = [CpueSummary.Nominal(fit), .. steps.Select(step => step.Index.Years.Zip(step.Index.Scaled).ToArray())];
+        (int Year, double Scaled)[][] lines =
+        [
+            CpueSummary.Nominal(fit),
+            .. steps.Select(step => step.Index.Years.Zip(step.Index.Scaled).ToArray()),
+        ];
         double top = 1.05 * lines.Max(line => line.Select(point => point.Scaled).DefaultIfEmpty(1).Max());
         return Chart.Tiled(
             "steps",
@@ -53,7 +72,13 @@ internal static class IndexFigures
     public static Chart Influence(CpueFit fit)
     {
         TermInfluence[] all = fit.Influences;
-        double reach = 1.15 * all.SelectMany(term => term.Ratios).Where(double.IsFinite).Select(ratio => Math.Abs(100 * (ratio - 1))).Append(5).Max();
+        double reach =
+            1.15
+            * all.SelectMany(term => term.Ratios)
+                .Where(double.IsFinite)
+                .Select(ratio => Math.Abs(100 * (ratio - 1)))
+                .Append(5)
+                .Max();
         return Chart.Tiled(
             "influence",
             Say("Each term's influence on the nominal CPUE"),

@@ -36,8 +36,16 @@ internal sealed class Maps
         (_low, _high) = (new(x[0], y[0]), new(x[1], y[1]));
         int[] years = fit.Problem.Years;
         int count = years.Length >= 2 * MostPeriods ? MostPeriods : Math.Min(3, years.Length);
-        _periods = [.. years.Index().GroupBy(year => year.Index * count / years.Length, year => year.Item).Select(period => period.ToArray())];
-        double wanted = Math.Max(1e-6, Math.Max(x[1] - x[0], y[1] - y[0])) / Math.Clamp(1.5 * Math.Sqrt(known.Length / (double)count), 12, 36),
+        _periods =
+        [
+            .. years
+                .Index()
+                .GroupBy(year => year.Index * count / years.Length, year => year.Item)
+                .Select(period => period.ToArray()),
+        ];
+        double wanted =
+                Math.Max(1e-6, Math.Max(x[1] - x[0], y[1] - y[0]))
+                / Math.Clamp(1.5 * Math.Sqrt(known.Length / (double)count), 12, 36),
             power = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
         _side = power * new[] { 1, 2, 2.5, 5, 10 }.First(step => step * power >= wanted);
     }
@@ -46,9 +54,16 @@ internal sealed class Maps
     public static Chart[] Of(CpueFit fit, Positions positions)
     {
         DataPoint[] places =
-            [.. (positions with { GreatCircle = false }).Places(fit.Problem.Records).Select(place => new DataPoint(place.X, place.Y))],
+
+            [
+                .. (positions with { GreatCircle = false })
+                    .Places(fit.Problem.Records)
+                    .Select(place => new DataPoint(place.X, place.Y)),
+            ],
             known = Array.FindAll(places, place => place.IsDefined);
-        return known.Length > 0 && new Maps(fit, positions, places, known) is var maps ? [maps.Effort(), maps.Residuals()] : [];
+        return known.Length > 0 && new Maps(fit, positions, places, known) is var maps
+            ? [maps.Effort(), maps.Residuals()]
+            : [];
     }
 
     private Chart Effort()
@@ -59,7 +74,10 @@ internal sealed class Maps
             : Array.ConvertAll(problem.Offset, Math.Exp);
         double[] limits = [0.001, 0.003, 0.01, 0.03];
         bool countsRecords = problem.Response.Effort is null && problem.Response.Offsets.Length == 0;
-        Colour[] colours = [.. Enumerable.Range(0, limits.Length + 1).Select(k => Palette.Graded(1 - ((double)k / limits.Length)))];
+        Colour[] colours =
+        [
+            .. Enumerable.Range(0, limits.Length + 1).Select(k => Palette.Graded(1 - ((double)k / limits.Length))),
+        ];
         return Draw(
             "effort-map",
             Say("Where the fleet fished"),
@@ -71,7 +89,13 @@ internal sealed class Maps
             ),
             Enumerable.Range(0, _places.Length).Select(record => (record, efforts.InRow(record))),
             (values, total) => colours[limits.Count(limit => values.Sum() / total >= limit)],
-            colours.Select((colour, k) => (k == 0 ? Say($"under {Plain(100 * limits[0])}%") : Say($"from {Plain(100 * limits[k - 1])}%"), colour))
+            colours.Select(
+                (colour, k) =>
+                    (
+                        k == 0 ? Say($"under {Plain(100 * limits[0])}%") : Say($"from {Plain(100 * limits[k - 1])}%"),
+                        colour
+                    )
+            )
         );
     }
 
@@ -86,7 +110,9 @@ internal sealed class Maps
             ),
             _fit.Parts[^1].Design.Members.Zip(_fit.Residuals.Values),
             (values, _) => Diverging[limits.Count(limit => values.Average() >= limit)],
-            ((Message[])[Say("under −1"), Say("−1 to −0.35"), Say("near 0"), Say("0.35 to 1"), Say("over 1")]).Zip(Diverging)
+            ((Message[])[Say("under −1"), Say("−1 to −0.35"), Say("near 0"), Say("0.35 to 1"), Say("over 1")]).Zip(
+                Diverging
+            )
         );
     }
 
@@ -103,15 +129,22 @@ internal sealed class Maps
         ILookup<int, (int Record, double Value)> byYear = values
             .Where(entry => _places[entry.Record].IsDefined)
             .ToLookup(entry => _fit.Problem.YearOf[entry.Record]);
-        return new(name, title, caption, Array.ConvertAll(_periods, OfPeriod), columns, Height) { Legend = new(key, Thickness: 10) };
+        return new(name, title, caption, Array.ConvertAll(_periods, OfPeriod), columns, Height)
+        {
+            Legend = new(key, Thickness: 10),
+        };
 
         Panel OfPeriod(int[] years)
         {
             (int Record, double Value)[] own = [.. years.SelectMany(year => byYear[year])];
             double total = own.Sum(entry => entry.Value);
-            Panel panel = Axes(years.Length == 1 ? Plain(years[0]) : Say($"{years[0]} to {years[^1]}"), Chart.FullWidth / columns);
+            Panel panel = Axes(
+                years.Length == 1 ? Plain(years[0]) : Say($"{years[0]} to {years[^1]}"),
+                Chart.FullWidth / columns
+            );
             return own.GroupBy(
-                    entry => (X: Levels.Bin(_places[entry.Record].X, _side), Y: Levels.Bin(_places[entry.Record].Y, _side)),
+                    entry =>
+                        (X: Levels.Bin(_places[entry.Record].X, _side), Y: Levels.Bin(_places[entry.Record].Y, _side)),
                     entry => entry.Value
                 )
                 .OrderBy(cell => cell.Key)
@@ -127,9 +160,16 @@ internal sealed class Maps
         double squeeze = _positions.AreDegrees ? Math.Max(0.2, double.CosPi(middle.Y / 180)) : 1,
             across = width - 80,
             up = Height - 80,
-            perPixel = Math.Max((_high.X - _low.X + (2 * _side)) * squeeze / across, (_high.Y - _low.Y + (2 * _side)) / up);
+            perPixel = Math.Max(
+                (_high.X - _low.X + (2 * _side)) * squeeze / across,
+                (_high.Y - _low.Y + (2 * _side)) / up
+            );
         return new Panel(_positions.X, _positions.Y, title) { HasGrid = false }
-            .XRange(middle.X - (0.5 * perPixel * across / squeeze), middle.X + (0.5 * perPixel * across / squeeze), tickSpacing: 50)
+            .XRange(
+                middle.X - (0.5 * perPixel * across / squeeze),
+                middle.X + (0.5 * perPixel * across / squeeze),
+                tickSpacing: 50
+            )
             .YRange(middle.Y - (0.5 * perPixel * up), middle.Y + (0.5 * perPixel * up));
     }
 }

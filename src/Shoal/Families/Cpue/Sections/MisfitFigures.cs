@@ -28,9 +28,16 @@ internal static class MisfitFigures
 
     public static Chart Variogram(CpueFit fit)
     {
-        Panel panel = new Panel(Say($"Distance, in {fit.Problem.Positions!.Unit}"), Say("Semivariance over the variance")).FromZero().WithLegend();
+        Panel panel = new Panel(
+            Say($"Distance, in {fit.Problem.Positions!.Unit}"),
+            Say("Semivariance over the variance")
+        )
+            .FromZero()
+            .WithLegend();
         panel.XRange(0, fit.Residuals.Reach).Level(1);
-        foreach ((int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(fit.Residuals.Variograms).Index())
+        foreach (
+            (int i, (ResidualStage stage, Lag[] lags)) in fit.Residuals.Stages.Zip(fit.Residuals.Variograms).Index()
+        )
         {
             panel.Line(
                 lags.Select(lag => new DataPoint(lag.Distance, lag.Semivariance)),
@@ -44,7 +51,12 @@ internal static class MisfitFigures
         if (fit.Parts[^1].Spatial is { Correlogram: var fitted })
         {
             double[] distances = Arrays.Tabulate(101, k => k * fit.Residuals.Reach / 100);
-            panel.Line(distances.Select(distance => new DataPoint(distance, 1 - fitted.At(distance))), Palette.Ink, 1.2, Say("Fitted correlation"));
+            panel.Line(
+                distances.Select(distance => new DataPoint(distance, 1 - fitted.At(distance))),
+                Palette.Ink,
+                1.2,
+                Say("Fitted correlation")
+            );
         }
 
         return new(
@@ -80,7 +92,10 @@ internal static class MisfitFigures
 
         // A separated level's predictor is all but infinite.
         double least = residuals.Predictors.Max() - 15;
-        DataPoint[] fitted = [.. Ordering.Thinned(count, MostPoints).Select(i => new DataPoint(Fitted(i), residuals.Values[i]))];
+        DataPoint[] fitted =
+        [
+            .. Ordering.Thinned(count, MostPoints).Select(i => new DataPoint(Fitted(i), residuals.Values[i])),
+        ];
         return
         [
             new Panel(
@@ -89,18 +104,30 @@ internal static class MisfitFigures
                 IndexFigures.Titled(part, Say("Against the fit"))
             )
                 .Points(fitted, Palette.Blue.Faded(0.35), 1.6)
-                .Line([new(fitted.Min(point => point.X), 0), new(fitted.Max(point => point.X), 0)], Palette.Ink, 1, dashed: true),
+                .Line(
+                    [new(fitted.Min(point => point.X), 0), new(fitted.Max(point => point.X), 0)],
+                    Palette.Ink,
+                    1,
+                    dashed: true
+                ),
             new Panel(Say("Normal quantile"), Say("Residual"), IndexFigures.Titled(part, "Q-Q"))
                 .Points(ranked, Palette.Blue.Faded(0.6), 1.6)
                 .Line([new(-end, -end), new(end, end)], Palette.Ink, 1, dashed: true),
             IndexFigures
                 .ByYear(fit, Say("Residual"), IndexFigures.Titled(part, Say("By year")))
-                .ErrorBars(years.Select(year => ((double)year.Year, year.Quantiles[0], year.Quantiles[4])), Palette.Grey)
-                .Bars(years.Select(year => ((double)year.Year, year.Quantiles[1], year.Quantiles[3])), Palette.Blue.Faded(0.45))
+                .ErrorBars(
+                    years.Select(year => ((double)year.Year, year.Quantiles[0], year.Quantiles[4])),
+                    Palette.Grey
+                )
+                .Bars(
+                    years.Select(year => ((double)year.Year, year.Quantiles[1], year.Quantiles[3])),
+                    Palette.Blue.Faded(0.45)
+                )
                 .Points(years.Select(year => new DataPoint(year.Year, year.Quantiles[2])), Palette.Ink, 1.6)
                 .Level(0),
         ];
 
-        double Fitted(int i) => part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]);
+        double Fitted(int i) =>
+            part.IsPresence ? part.MeanOf(residuals.Predictors[i]) : Math.Max(least, residuals.Predictors[i]);
     }
 }

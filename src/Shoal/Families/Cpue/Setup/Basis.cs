@@ -28,7 +28,8 @@ internal abstract class Basis(Variable variable)
 
     public abstract Encoded Encode(Frame frame);
 
-    protected static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(number => Wording.Plain(number))];
+    protected static string[] Numbered(int count) =>
+        [.. Enumerable.Range(1, count).Select(number => Wording.Plain(number))];
 }
 
 /// <summary>A number as it is, its powers, or polynomials in it that are orthonormal over the records, as R's poly gives.</summary>
@@ -49,7 +50,11 @@ internal sealed class Polynomial : Basis
 
         double[] x = Arithmetic.Evaluate(variable.Source, records);
         bool hasEnough = x.Distinct().Take(Names.Length + 1).Count() > Names.Length;
-        Refusals.Require(hasEnough, CpueProblem.FormulaKey, $"{variable.Label} needs more distinct values of {variable.Source} than its degree.");
+        Refusals.Require(
+            hasEnough,
+            CpueProblem.FormulaKey,
+            $"{variable.Label} needs more distinct values of {variable.Source} than its degree."
+        );
 
         _first = 1 / Math.Sqrt(x.Length);
         (double[] before, double[] last) = (new double[x.Length], Array.ConvertAll(x, _ => _first));
@@ -68,7 +73,15 @@ internal sealed class Polynomial : Basis
         double[] x = Arithmetic.Evaluate(Variable.Source, frame);
         if (Variable.Kind != VariableKind.Polynomial)
         {
-            return new(null, [x, .. Enumerable.Range(2, Names.Length - 1).Select(power => Array.ConvertAll(x, value => Math.Pow(value, power)))]);
+            return new(
+                null,
+                [
+                    x,
+                    .. Enumerable
+                        .Range(2, Names.Length - 1)
+                        .Select(power => Array.ConvertAll(x, value => Math.Pow(value, power))),
+                ]
+            );
         }
 
         List<double[]> all = [new double[x.Length], Array.ConvertAll(x, _ => _first)];
@@ -81,5 +94,11 @@ internal sealed class Polynomial : Basis
     }
 
     private double[] Next(int k, double[] x, double[] last, double[] before) =>
-        [.. x.Select((value, i) => (((value - _steps[k].Centre) * last[i]) - (k == 0 ? 0 : _steps[k - 1].Norm * before[i])) / _steps[k].Norm)];
+        [
+            .. x.Select(
+                (value, i) =>
+                    (((value - _steps[k].Centre) * last[i]) - (k == 0 ? 0 : _steps[k - 1].Norm * before[i]))
+                    / _steps[k].Norm
+            ),
+        ];
 }

@@ -20,7 +20,11 @@ internal sealed class CpueProblem
         Formula = Formula.Read(text, records);
         Response = Response.Of(Formula, text, IsLognormal);
         Presence = IsDelta ? ReadPresence() : null;
-        Require(Response.Shift == 0 || !HasZeros, FormulaKey, $"the {Family} family has zeros of its own, so add no constant to the CPUE.");
+        Require(
+            Response.Shift == 0 || !HasZeros,
+            FormulaKey,
+            $"the {Family} family has zeros of its own, so add no constant to the CPUE."
+        );
         LogbookColumn years = ColumnOf(records, records.YearColumn, RecordsKey);
         (Year, Positions) = (years.Name, Positions.Of(model));
         string[] places = Positions is null ? [] : [Positions.X, Positions.Y],
@@ -32,13 +36,19 @@ internal sealed class CpueProblem
                 .. IsSpatial || model.CellSize is not null ? places : [],
                 .. model.Complete.Select(name => ColumnOf(records, name, ["data", "complete"]).Name),
             ];
-        Given = new Frame(records.Count, needed.Concat(places).Prepend(Year).Distinct().Select(name => records.Find(name)!));
+        Given = new Frame(
+            records.Count,
+            needed.Concat(places).Prepend(Year).Distinct().Select(name => records.Find(name)!)
+        );
         Frame all = Unwrapped(Given);
 
         var selection = new Selection(all);
         selection.Drop(Say("the year or date is missing or unreadable"), years.Values, double.IsNaN);
         Require(
-            years.Labels is null && selection.Kept.All(row => years.Values[row] is >= 0 and < 10_000 && double.IsInteger(years.Values[row])),
+            years.Labels is null
+                && selection.Kept.All(row =>
+                    years.Values[row] is >= 0 and < 10_000 && double.IsInteger(years.Values[row])
+                ),
             RecordsKey,
             $"'{Year}' must hold whole years."
         );
@@ -51,7 +61,9 @@ internal sealed class CpueProblem
         selection.DropMissing(needed.Distinct());
         foreach (string place in places.Intersect(needed))
         {
-            selection.Drop(Say($"{place} is not a possible position"), Given[place].Values, value => !Positions!.IsPossible(value, place));
+            selection.Drop(Say($"{place} is not a possible position"), Given[place].Values, value =>
+                !Positions!.IsPossible(value, place)
+            );
         }
 
         selection.DropUnusable(Response, Variables);
@@ -72,7 +84,11 @@ internal sealed class CpueProblem
         Require(Values.Any(value => value > 0), RecordsKey, $"{Response.Value} is zero in every record.");
         YearOf = Array.ConvertAll(Records[Year].Values, year => (int)year);
         Years = [.. YearOf.Distinct().Order()];
-        Require(Years[^1] - Years[0] < Limits.Years, RecordsKey, $"the years run from {Years[0]} to {Years[^1]}. Correct the one that is wrong.");
+        Require(
+            Years[^1] - Years[0] < Limits.Years,
+            RecordsKey,
+            $"the years run from {Years[0]} to {Years[^1]}. Correct the one that is wrong."
+        );
         Domain = new Domain(this);
     }
 
@@ -161,14 +177,26 @@ internal sealed class CpueProblem
             ["cpue", "correlation"],
             $"only a lognormal or delta-lognormal model can have correlated errors, and this one is {Family}."
         );
-        Require(IsLognormal || !model.Reml, ["cpue", "method"], $"REML is for a lognormal or delta-lognormal model, and this one is {Family}.");
+        Require(
+            IsLognormal || !model.Reml,
+            ["cpue", "method"],
+            $"REML is for a lognormal or delta-lognormal model, and this one is {Family}."
+        );
         Require(model.Range is null or (> 0 and < 1e100), ["cpue", "range"], $"must be above zero.");
-        Require(model.Nugget is null or (>= 0 and < 1), ["cpue", "nugget"], $"is a share of the variance, from 0 up to but not including 1.");
+        Require(
+            model.Nugget is null or (>= 0 and < 1),
+            ["cpue", "nugget"],
+            $"is a share of the variance, from 0 up to but not including 1."
+        );
         Require(model.Neighbours is >= 8 and <= 2000, ["cpue", "neighbours"], $"must be from 8 to 2,000.");
         Require(!(model.FirstYear > model.LastYear), ["data", "last_year"], $"is before data.first_year.");
         Require(model.CellSize is null or (> 0 and < 1e100), ["index", "cell"], $"must be above zero.");
         Require(model.CellSize is null || model.Grid is null, ["index", "cell"], $"give either this or data.grid.");
-        Require(model.Area is null || model.Grid is not null, ["index", "area"], $"is the weight of each cell of data.grid, which is missing.");
+        Require(
+            model.Area is null || model.Grid is not null,
+            ["index", "area"],
+            $"is the weight of each cell of data.grid, which is missing."
+        );
         Require(
             model.IndexName.Length <= 200 && !string.IsNullOrWhiteSpace(model.IndexName),
             ["index", "name"],
@@ -192,13 +220,19 @@ internal sealed class CpueProblem
         Formula formula = Formula.Read(text, Model.Records);
         text.Require(formula.Response is null, 0, "this formula has only a right side, as in ~ factor(year) + depth.");
         return formula.Offsets is [var offset, ..]
-            ? throw text.Fault(offset.At, "the presence part takes no offset. Make log(effort) a term, and hold it with index.at.")
+            ? throw text.Fault(
+                offset.At,
+                "the presence part takes no offset. Make log(effort) a term, and hold it with index.at."
+            )
             : formula;
     }
 
     private Frame Unwrapped(Frame given)
     {
-        if (Positions is not { AreDegrees: true, X: var longitude } || Positions.CentreOfSplit(given[longitude].Values) is not double centre)
+        if (
+            Positions is not { AreDegrees: true, X: var longitude }
+            || Positions.CentreOfSplit(given[longitude].Values) is not double centre
+        )
         {
             return given;
         }
@@ -208,7 +242,9 @@ internal sealed class CpueProblem
                 $"The records lie on both sides of the jump in {longitude}, so it is taken to run from {Plain(centre - 180)} to {Plain(centre + 180)}."
             )
         );
-        return given.With(given[longitude].With(Array.ConvertAll(given[longitude].Values, value => Positions.Near(value, centre))));
+        return given.With(
+            given[longitude].With(Array.ConvertAll(given[longitude].Values, value => Positions.Near(value, centre)))
+        );
     }
 
     private void DropZeros(Selection selection, Frame all)

@@ -23,7 +23,10 @@ internal sealed class Domain
         _problem = problem;
         (CpueModel model, Frame records) = (problem.Model, problem.Records);
         string[] used = [.. problem.FixedColumns.Except([problem.Year])];
-        List<LogbookColumn> held = [.. model.At.Select(entry => Hold(entry.Key, entry.Value)).Where(column => used.Contains(column.Name))];
+        List<LogbookColumn> held =
+        [
+            .. model.At.Select(entry => Hold(entry.Key, entry.Value)).Where(column => used.Contains(column.Name)),
+        ];
         if (model.Grid is not { } grid)
         {
             Shared = Weighted(records.With(held), model.CellSize is double side ? ByCell(side) : [1]);
@@ -42,16 +45,28 @@ internal sealed class Domain
             Node area = Parser.Parse(text, grid) is (null, var right)
                 ? Arithmetic.Checked(right, text, grid)
                 : throw text.Fault(0, "an area has no ~.");
-            string[] own = [.. used.Append(problem.Year).Where(name => grid.Find(name) is not null).Except(held.Select(column => column.Name))];
+            string[] own =
+            [
+                .. used.Append(problem.Year)
+                    .Where(name => grid.Find(name) is not null)
+                    .Except(held.Select(column => column.Name)),
+            ];
             Given = new Frame(grid.Count, own.Concat(area.Columns).Select(name => grid.Find(name)!).Distinct());
             held.AddRange([.. used.Except(own).Except(held.Select(column => column.Name)).Select(Typical)]);
             Frame cells = new Frame(grid.Count, [.. held, .. own.Select(name => FromGrid(grid, name))]);
             double[] areas = Arithmetic.Evaluate(area, Given);
-            Refuse(grid, areas, value => value is >= 0 and < double.PositiveInfinity, $"the area {area} is missing or negative");
+            Refuse(
+                grid,
+                areas,
+                value => value is >= 0 and < double.PositiveInfinity,
+                $"the area {area} is missing or negative"
+            );
             CheckTerms(cells, grid);
             if (own.Contains(problem.Year))
             {
-                ILookup<double, int> rows = Enumerable.Range(0, grid.Count).ToLookup(row => cells[problem.Year].Values[row]);
+                ILookup<double, int> rows = Enumerable
+                    .Range(0, grid.Count)
+                    .ToLookup(row => cells[problem.Year].Values[row]);
                 Require(
                     problem.Years.All(year => rows.Contains(year)),
                     GridKey,
@@ -83,14 +98,16 @@ internal sealed class Domain
     /// <summary>The columns that have one value throughout.</summary>
     public IReadOnlyList<LogbookColumn> Held { get; }
 
-    public Message Description => Held.Count == 0 ? _mean : Say($"{_mean}, at {List(Held.Select(column => $"{column.Name} = {Shown(column)}"))}");
+    public Message Description =>
+        Held.Count == 0 ? _mean : Say($"{_mean}, at {List(Held.Select(column => $"{column.Name} = {Shown(column)}"))}");
 
     /// <summary>Predictions beyond the records.</summary>
     public IEnumerable<Message> Warnings => _warnings.Distinct();
 
     public Cells Of(int year) => _byYear?[year] ?? Shared! with { Frame = Shared.Frame.With(_problem.Year, year) };
 
-    private static string Shown(LogbookColumn column) => column.Labels is null ? Plain(column.Values[0]) : column.LabelOf(column.Values[0]);
+    private static string Shown(LogbookColumn column) =>
+        column.Labels is null ? Plain(column.Values[0]) : column.LabelOf(column.Values[0]);
 
     private static Cells Weighted(Frame frame, double[] weights)
     {
@@ -118,9 +135,12 @@ internal sealed class Domain
         Positions positions = _problem.Positions!;
         (double X, double Y)[] cells = [.. Bins(positions.X).Zip(Bins(positions.Y))];
         Dictionary<(double, double), int> counts = cells.CountBy(cell => cell).ToDictionary();
-        return Array.ConvertAll(cells, cell => (positions.AreDegrees ? Math.Abs(double.CosPi((cell.Y + 0.5) * side / 180)) : 1) / counts[cell]);
+        return Array.ConvertAll(cells, cell =>
+            (positions.AreDegrees ? Math.Abs(double.CosPi((cell.Y + 0.5) * side / 180)) : 1) / counts[cell]
+        );
 
-        IEnumerable<double> Bins(string column) => _problem.Records[column].Values.Select(value => Levels.Bin(value, side));
+        IEnumerable<double> Bins(string column) =>
+            _problem.Records[column].Values.Select(value => Levels.Bin(value, side));
     }
 
     private LogbookColumn Hold(string name, string value)
@@ -129,7 +149,8 @@ internal sealed class Domain
         LogbookColumn column = CpueProblem.ColumnOf(_problem.Model.Records, name, key);
         Require(column.Name != _problem.Year, key, $"the index has every year, so the year cannot be held.");
         return column.Labels is not null ? new(column.Name, [value])
-            : double.TryParse(value, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? Aligned(column.With([number]))
+            : double.TryParse(value, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+                ? Aligned(column.With([number]))
             : throw new InputException(key, $"the column holds numbers, and '{Excerpt(value)}' is not one.");
     }
 
@@ -139,7 +160,9 @@ internal sealed class Domain
         LogbookColumn column = _problem.Records[name];
         bool isFactor = _problem.Variables.Any(variable => variable.IsFactor && variable.Source.Columns.Contains(name));
         Dictionary<double, int> counts = column.Values.CountBy(value => value).ToDictionary();
-        return column.With([isFactor ? column.Sorted(counts.Keys).MaxBy(value => counts[value]) : column.Values.Average()]);
+        return column.With([
+            isFactor ? column.Sorted(counts.Keys).MaxBy(value => counts[value]) : column.Values.Average(),
+        ]);
     }
 
     private LogbookColumn FromGrid(Logbook grid, string name)
@@ -148,7 +171,8 @@ internal sealed class Domain
         Refuse(grid, column.Values, double.IsFinite, $"{name} is missing");
         return column.Labels is null || _problem.Records[name].Labels is not null
             ? Aligned(new(name, column.Values, column.Labels))
-            : throw column.Stray?.Invoke() ?? new InputException(GridKey, $"'{name}' holds text, but in the records it holds numbers.");
+            : throw column.Stray?.Invoke()
+                ?? new InputException(GridKey, $"'{name}' holds text, but in the records it holds numbers.");
     }
 
     /// <summary>Longitudes as the records count them.</summary>
@@ -177,12 +201,21 @@ internal sealed class Domain
             if (variable.IsFactor)
             {
                 int[] codes = new Levels(variable, _problem.Records).Encode(cells).Codes!;
-                Refuse(grid, [.. codes.Select(code => (double)code)], code => code >= 0, $"{variable.Label} has a level that no record has");
+                Refuse(
+                    grid,
+                    [.. codes.Select(code => (double)code)],
+                    code => code >= 0,
+                    $"{variable.Label} has a level that no record has"
+                );
                 continue;
             }
 
-            (double low, double high) = Numerics.Vectors.Columns.Range(Arithmetic.Evaluate(variable.Source, _problem.Records));
-            double beyond = values.Count(value => value < low - (0.1 * (high - low)) || value > high + (0.1 * (high - low))) / (double)values.Length;
+            (double low, double high) = Numerics.Vectors.Columns.Range(
+                Arithmetic.Evaluate(variable.Source, _problem.Records)
+            );
+            double beyond =
+                values.Count(value => value < low - (0.1 * (high - low)) || value > high + (0.1 * (high - low)))
+                / (double)values.Length;
             if (beyond > 0)
             {
                 _warnings.Add(

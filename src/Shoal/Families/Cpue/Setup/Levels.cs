@@ -16,7 +16,13 @@ internal sealed class Levels : Basis
         if (variable.Kind == VariableKind.Cuts)
         {
             (double low, double high) = Columns.Range(Arithmetic.Evaluate(variable.Source, records));
-            _breaks = variable.Breaks ?? [.. Enumerable.Range(0, (int)variable.Size + 1).Select(k => low + (k * (high - low) / variable.Size))];
+            _breaks = variable.Breaks
+                ??
+                [
+                    .. Enumerable
+                        .Range(0, (int)variable.Size + 1)
+                        .Select(k => low + (k * (high - low) / variable.Size)),
+                ];
         }
 
         LogbookColumn keys = Keys(records);
@@ -57,7 +63,9 @@ internal sealed class Levels : Basis
         for (int i = 0; i < codes.Length; i++)
         {
             double key = keys.Values[i];
-            codes[i] = known.TryGetValue(key, out int code) ? code : known[key] = _codes.GetValueOrDefault(NameOf(keys, key), -1);
+            codes[i] = known.TryGetValue(key, out int code)
+                ? code
+                : known[key] = _codes.GetValueOrDefault(NameOf(keys, key), -1);
         }
 
         return new(codes, []);
@@ -74,7 +82,9 @@ internal sealed class Levels : Basis
         double[] keys = Variable.Kind switch
         {
             VariableKind.Bins => Array.ConvertAll(values, value => Bin(value, Variable.Size)),
-            VariableKind.Cuts => Array.ConvertAll(values, value => (double)Math.Clamp(_breaks.Count(edge => edge < value), 1, _breaks.Length - 1)),
+            VariableKind.Cuts => Array.ConvertAll(values, value =>
+                (double)Math.Clamp(_breaks.Count(edge => edge < value), 1, _breaks.Length - 1)
+            ),
             _ => values,
         };
         return new(Variable.Label, keys, null);
@@ -83,7 +93,8 @@ internal sealed class Levels : Basis
     private string NameOf(LogbookColumn keys, double key) =>
         Variable.Kind switch
         {
-            VariableKind.Bins => $"[{LogbookColumn.Spell(key * Variable.Size)},{LogbookColumn.Spell((key + 1) * Variable.Size)})",
+            VariableKind.Bins =>
+                $"[{LogbookColumn.Spell(key * Variable.Size)},{LogbookColumn.Spell((key + 1) * Variable.Size)})",
             VariableKind.Cuts => $"({Edge((int)key - 1)},{Edge((int)key)}]",
             _ => keys.LabelOf(key),
         };

@@ -11,7 +11,8 @@ namespace Shoal.Cpue.Setup;
 /// <param name="Parts">Each variable, and 1 if it is a factor whose first level is the baseline.</param>
 internal sealed record TermColumns(Term Term, int Start, (Basis Basis, int Skip)[] Parts)
 {
-    public int Width { get; } = (int)Math.Min(1e9, Parts.Aggregate(1.0, (width, part) => width * (part.Basis.Names.Length - part.Skip)));
+    public int Width { get; } =
+        (int)Math.Min(1e9, Parts.Aggregate(1.0, (width, part) => width * (part.Basis.Names.Length - part.Skip)));
 
     public bool IsInteraction => Parts.Length > 1;
 
@@ -35,7 +36,10 @@ internal sealed record TermColumns(Term Term, int Start, (Basis Basis, int Skip)
     public string NameOf(int column) =>
         Parts.Length == 0
             ? Term.Label
-            : string.Join(':', Parts.Zip(PlacesOf(column), (part, place) => part.Basis.Variable.Label + part.Basis.Names[place]));
+            : string.Join(
+                ':',
+                Parts.Zip(PlacesOf(column), (part, place) => part.Basis.Variable.Label + part.Basis.Names[place])
+            );
 }
 
 /// <summary>The columns of some fixed effects, in R's treatment coding. Those of numbers are centred and scaled, which keeps the algebra precise.</summary>
@@ -52,7 +56,15 @@ internal sealed class ModelMatrix
         {
             // A factor needs no column for its first level if an earlier term has all the rest of this one.
             blocks.Add(
-                new(term, Width, [.. term.Variables.Select(variable => (BasisOf(variable), variable.IsFactor && HasMargin(variable) ? 1 : 0))])
+                new(
+                    term,
+                    Width,
+                    [
+                        .. term.Variables.Select(variable =>
+                            (BasisOf(variable), variable.IsFactor && HasMargin(variable) ? 1 : 0)
+                        ),
+                    ]
+                )
             );
             hasConstant |= term.Variables is [{ IsFactor: true }];
             Width += blocks[^1].Width;
@@ -66,7 +78,9 @@ internal sealed class ModelMatrix
                 term.Variables.Length == 1
                     ? hasConstant
                     : blocks.Exists(earlier =>
-                        term.Variables.All(other => other == variable || earlier.Term.Variables.Any(own => own.Label == other.Label))
+                        term.Variables.All(other =>
+                            other == variable || earlier.Term.Variables.Any(own => own.Label == other.Label)
+                        )
                     );
         }
 
@@ -79,7 +93,9 @@ internal sealed class ModelMatrix
         }
 
         Basis BasisOf(Variable variable) =>
-            bases.TryGetValue(variable.Label, out Basis? known) ? known : bases[variable.Label] = Basis.Of(variable, records);
+            bases.TryGetValue(variable.Label, out Basis? known)
+                ? known
+                : bases[variable.Label] = Basis.Of(variable, records);
     }
 
     public IReadOnlyList<TermColumns> Blocks { get; }
@@ -105,11 +121,23 @@ internal sealed class ModelMatrix
         Dictionary<Basis, Encoded> encoded = BasesOf(chosen).ToDictionary(basis => basis, basis => basis.Encode(frame));
         (Encoded Encoded, int Skip, int Width)[][] parts =
         [
-            .. chosen.Select(block => block.Parts.Select(part => (encoded[part.Basis], part.Skip, part.Basis.Names.Length - part.Skip)).ToArray()),
+            .. chosen.Select(block =>
+                block
+                    .Parts.Select(part => (encoded[part.Basis], part.Skip, part.Basis.Names.Length - part.Skip))
+                    .ToArray()
+            ),
         ];
         int count = mayBeOne && encoded.Values.All(variable => variable.Count == 1) ? 1 : frame.Count;
-        long entries = count * parts.Sum(term => term.Aggregate(1L, (product, part) => product * Math.Max(1, part.Encoded.Values.Length)));
-        Refusals.Require(entries < 3e8, CpueProblem.FormulaKey, $"so many numeric columns in so many rows would not fit in memory.");
+        long entries =
+            count
+            * parts.Sum(term =>
+                term.Aggregate(1L, (product, part) => product * Math.Max(1, part.Encoded.Values.Length))
+            );
+        Refusals.Require(
+            entries < 3e8,
+            CpueProblem.FormulaKey,
+            $"so many numeric columns in so many rows would not fit in memory."
+        );
         var rows = new SparseRows(Width, (int)entries);
         var columns = new int[Width + 1];
         var values = new double[Width + 1];
@@ -154,7 +182,10 @@ internal sealed class ModelMatrix
                     double factor = encoded.Codes is null ? encoded.Values[j].InRow(row) : 1.0 / (width + skip);
                     for (int k = 0; k < filled; k++)
                     {
-                        (columns[(j * filled) + k], values[(j * filled) + k]) = (columns[k] + (j * stride), values[k] * factor);
+                        (columns[(j * filled) + k], values[(j * filled) + k]) = (
+                            columns[k] + (j * stride),
+                            values[k] * factor
+                        );
                     }
                 }
 
@@ -194,7 +225,11 @@ internal sealed class ModelMatrix
                         ? (squares[column] + ((rows.Count - counts[column]) * centre * centre)) / rows.Count
                         : squares[column] / Math.Max(1, counts[column])
                 );
-            Refusals.Require(double.IsFinite(spread), CpueProblem.FormulaKey, $"the values of {block.Term.Label} are too large to work with.");
+            Refusals.Require(
+                double.IsFinite(spread),
+                CpueProblem.FormulaKey,
+                $"the values of {block.Term.Label} are too large to work with."
+            );
             Scales[column] = spread > 1e-9 * Math.Abs(centre) ? spread : double.PositiveInfinity;
         }
     }

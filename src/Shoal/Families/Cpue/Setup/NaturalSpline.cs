@@ -22,7 +22,14 @@ internal sealed class NaturalSpline : Basis
         double[] x = Arithmetic.Evaluate(variable.Source, records);
         (double low, double high) = Columns.Range(x);
         double[] inner = variable.Breaks
-            ?? (variable.Size == 1 ? [] : Ordering.Quantiles(x, [.. Enumerable.Range(1, (int)variable.Size - 1).Select(k => k / variable.Size)]));
+            ?? (
+                variable.Size == 1
+                    ? []
+                    : Ordering.Quantiles(
+                        x,
+                        [.. Enumerable.Range(1, (int)variable.Size - 1).Select(k => k / variable.Size)]
+                    )
+            );
         _knots = [low, .. inner.Where(knot => knot > low && knot < high).Distinct(), high > low ? high : low + 1];
         (Names, Lost) = (Numbered(_knots.Length - 1), inner.Length + 2 - _knots.Length);
 
@@ -61,11 +68,17 @@ internal sealed class NaturalSpline : Basis
             double width = _knots[k + 1] - _knots[k],
                 right = (x[i] - _knots[k]) / width,
                 left = 1 - right;
-            (double ofLeft, double ofRight) = (CubicWeight(left) * width * width / 6, CubicWeight(right) * width * width / 6);
+            (double ofLeft, double ofRight) = (
+                CubicWeight(left) * width * width / 6,
+                CubicWeight(right) * width * width / 6
+            );
             for (int j = 1; j < _knots.Length; j++)
             {
                 columns[j - 1][i] =
-                    (j == k ? left : 0) + (j == k + 1 ? right : 0) + (ofLeft * _secondDerivatives[k, j]) + (ofRight * _secondDerivatives[k + 1, j]);
+                    (j == k ? left : 0)
+                    + (j == k + 1 ? right : 0)
+                    + (ofLeft * _secondDerivatives[k, j])
+                    + (ofRight * _secondDerivatives[k + 1, j]);
             }
         }
 

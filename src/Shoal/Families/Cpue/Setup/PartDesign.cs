@@ -27,7 +27,12 @@ internal sealed class PartDesign
     public PartDesign(CpueProblem problem, PartKind kind, Formula formula)
     {
         (Problem, Kind, Formula) = (problem, kind, formula);
-        Members = [.. Enumerable.Range(0, problem.Values.Length).Where(i => !problem.IsDelta || kind == PartKind.Presence || problem.Values[i] > 0)];
+        Members =
+        [
+            .. Enumerable
+                .Range(0, problem.Values.Length)
+                .Where(i => !problem.IsDelta || kind == PartKind.Presence || problem.Values[i] > 0),
+        ];
         Records = problem.Records.Take(Members);
         Values = Array.ConvertAll(Members, i =>
             kind == PartKind.Presence ? Math.Sign(problem.Values[i]) : problem.Values[i] + problem.Response.Shift
@@ -40,7 +45,9 @@ internal sealed class PartDesign
         // Of two terms that say the same, the year is the one to keep.
         Aliasing = new Aliasing(
             Gram.Of(rows),
-            Matrix.Blocks.OrderBy(block => block.Term.Columns.Any(column => column != problem.Year)).SelectMany(block => block.Columns)
+            Matrix
+                .Blocks.OrderBy(block => block.Term.Columns.Any(column => column != problem.Year))
+                .SelectMany(block => block.Columns)
         );
         Require(
             Members.Length > Aliasing.Kept.Length && Aliasing.Kept.Length > 0,
@@ -103,7 +110,8 @@ internal sealed class PartDesign
 
     /// <summary>Most often one column of text has made a level of nearly every record.</summary>
     private string Remedy() =>
-        Matrix.Blocks.MaxBy(block => block.Width) is { Term.Variables: [{ IsFactor: true, Source: Name { Column: { } column } }] } widest
+        Matrix.Blocks.MaxBy(block => block.Width)
+            is { Term.Variables: [{ IsFactor: true, Source: Name { Column: { } column } }] } widest
         && 2 * widest.Width > Members.Length
         && Records[column].Labels is [var label, ..]
             ? $"'{column}' holds text such as '{Wording.Excerpt(label)}', so each value is a level of its own. If they are meant as numbers, write them as plain ones."

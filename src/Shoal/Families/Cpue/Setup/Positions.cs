@@ -29,7 +29,11 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
         {
             (string? east, string? north) = (Guess(East), Guess(North));
             bool isNeeded = model.Correlation != SpatialCorrelation.None || model.CellSize is not null;
-            Require(!isNeeded || (east is not null && north is not null), Key, $"name the two columns of positions, as [\"lon\", \"lat\"].");
+            Require(
+                !isNeeded || (east is not null && north is not null),
+                Key,
+                $"name the two columns of positions, as [\"lon\", \"lat\"]."
+            );
             return east is null || north is null ? null : new(east, north, true, model.GreatCircle);
         }
 
@@ -39,14 +43,18 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
         return new(x, y, model.GreatCircle || (IsOf(East, x) && IsOf(North, y)), model.GreatCircle);
 
         string? Guess(string[] words) =>
-            records.Names.Where(name => IsOf(words, name)).ToArray() is [var only] && records.Find(only) is { Labels: null } ? only : null;
+            records.Names.Where(name => IsOf(words, name)).ToArray() is [var only]
+            && records.Find(only) is { Labels: null }
+                ? only
+                : null;
 
         string Numbers(string name)
         {
             LogbookColumn column = CpueProblem.ColumnOf(records, name, Key);
             return column.Labels is null
                 ? column.Name
-                : throw column.Stray?.Invoke() ?? new InputException(Key, $"'{name}' holds text. Positions must be decimal numbers.");
+                : throw column.Stray?.Invoke()
+                    ?? new InputException(Key, $"'{name}' holds text. Positions must be decimal numbers.");
         }
     }
 
@@ -57,7 +65,10 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
     /// <summary>The middle of a fleet that lies on both sides of where its longitudes jump, such as the date line; null for any other.</summary>
     public static double? CentreOfSplit(double[] longitudes)
     {
-        double[] degrees = [.. longitudes.Where(value => Math.Abs(value) <= 360).Select(value => Math.Round(value)).Distinct().Order()];
+        double[] degrees =
+        [
+            .. longitudes.Where(value => Math.Abs(value) <= 360).Select(value => Math.Round(value)).Distinct().Order(),
+        ];
         if (degrees.Length < 2 || degrees[^1] - degrees[0] <= 180)
         {
             return null;
@@ -65,7 +76,9 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
 
         double[] turn = [.. degrees.Select(value => (value + 360) % 360).Order()];
         (double from, double to) = turn.Zip([.. turn[1..], turn[0] + 360]).MaxBy(gap => gap.Second - gap.First);
-        return to - from > 1.5 * (360 - (degrees[^1] - degrees[0])) ? Near(((0.5 * (from + to)) + 180) % 360, 90) : null;
+        return to - from > 1.5 * (360 - (degrees[^1] - degrees[0]))
+            ? Near(((0.5 * (from + to)) + 180) % 360, 90)
+            : null;
     }
 
     public bool IsPossible(double value, string column) => !AreDegrees || Math.Abs(value) <= (column == X ? 360 : 90);
@@ -74,7 +87,8 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
     public Point[] Places(Frame frame) =>
         [
             .. frame[X]
-                .Values.Zip(frame[Y].Values, (x, y) => !IsPossible(y, Y) || (AreDegrees && Math.Abs(x) > 540) ? new Point(double.NaN, double.NaN)
+                .Values.Zip(frame[Y].Values, (x, y) => !IsPossible(y, Y) || (AreDegrees && Math.Abs(x) > 540)
+                        ? new Point(double.NaN, double.NaN)
                     : GreatCircle ? OnGlobe(x, y)
                     : new(x, y)),
         ];
@@ -88,5 +102,7 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
 
     private static bool IsOf(string[] words, string name) =>
         name.Contains(words[^1], StringComparison.Ordinal)
-        || string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToLowerInvariant(letter) : ' ')).Split(' ').Any(words.Contains);
+        || string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToLowerInvariant(letter) : ' '))
+            .Split(' ')
+            .Any(words.Contains);
 }

@@ -15,12 +15,20 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
 
     public static Response Of(Formula formula, FormulaText text, bool isLognormal)
     {
-        text.Require(formula.Response is not null, 0, "a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year).");
+        text.Require(
+            formula.Response is not null,
+            0,
+            "a formula starts with the CPUE and a ~, as in catch / effort ~ factor(year)."
+        );
         Node node = Plain(formula.Response);
         double shift = 0;
         if (node is Call { Function: "log" or "ln" or "log10" or "log2" or "log1p" } log)
         {
-            text.Require(isLognormal, log.At, "this family has a log link, and takes the CPUE itself. Remove the logarithm.");
+            text.Require(
+                isLognormal,
+                log.At,
+                "this family has a log link, and takes the CPUE itself. Remove the logarithm."
+            );
             (node, shift) = (Plain(log.Arguments[0].Value), log.Function == "log1p" ? 1 : 0);
         }
 
@@ -34,8 +42,16 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
         }
 
         bool isCpue = node is not (Call or Operation { Sign: not ("+" or "-" or "*" or "/") }) && node.Columns.Any();
-        text.Require(isCpue, node.At, "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale.");
-        text.Require(shift >= 0 && double.IsFinite(shift), node.At, "the constant that is added to the CPUE must be zero or more.");
+        text.Require(
+            isCpue,
+            node.At,
+            "the response must be the CPUE itself, or its logarithm. Any other would put the index on another scale."
+        );
+        text.Require(
+            shift >= 0 && double.IsFinite(shift),
+            node.At,
+            "the constant that is added to the CPUE must be zero or more."
+        );
         return shift > 0 && formula.Offsets is [var offset, ..]
             ? throw text.Fault(
                 offset.At,
@@ -43,12 +59,15 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
             )
             : new(node, shift, formula.Offsets);
 
-        static Node Plain(Node node) => node.Bare is Call { Function: "I" } call ? Plain(call.Arguments[0].Value) : node.Bare;
+        static Node Plain(Node node) =>
+            node.Bare is Call { Function: "I" } call ? Plain(call.Arguments[0].Value) : node.Bare;
     }
 
     public double[] Offset(Frame frame)
     {
         double[][] parts = [.. Offsets.Select(node => Arithmetic.Evaluate(node, frame))];
-        return parts.Length == 0 ? new double[frame.Count] : [.. Enumerable.Range(0, frame.Count).Select(i => parts.Sum(part => part.InRow(i)))];
+        return parts.Length == 0
+            ? new double[frame.Count]
+            : [.. Enumerable.Range(0, frame.Count).Select(i => parts.Sum(part => part.InRow(i)))];
     }
 }

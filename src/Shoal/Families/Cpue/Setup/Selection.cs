@@ -44,14 +44,18 @@ internal sealed class Selection(Frame all)
         Drop(Say($"{response.Value} has no finite value"), values, value => !double.IsFinite(value));
         foreach (Node offset in response.Offsets)
         {
-            Drop(Say($"the offset {offset} has no finite value"), Arithmetic.Evaluate(offset, all), value => !double.IsFinite(value));
+            Drop(Say($"the offset {offset} has no finite value"), Arithmetic.Evaluate(offset, all), value =>
+                !double.IsFinite(value)
+            );
         }
 
         foreach (Variable variable in variables.DistinctBy(variable => variable.Label))
         {
             values = Arithmetic.Evaluate(variable.Source, all);
             Drop(Say($"{variable.Source} has no finite value"), values, value => !double.IsFinite(value));
-            Drop(Say($"{variable.Source} is outside the breaks of {variable.Label}"), values, value => !variable.Takes(value));
+            Drop(Say($"{variable.Source} is outside the breaks of {variable.Label}"), values, value =>
+                !variable.Takes(value)
+            );
         }
     }
 }

@@ -41,7 +41,9 @@ internal sealed class OneStepAhead
         (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
         int next = _firstWalk + _problem.WithRandomWalk.Count();
-        _perturbations = new Action<double>?[next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)];
+        _perturbations = new Action<double>?[
+            next + _problem.Indices.Sum(index => index.Correlated?.Variances.Length ?? 0)
+        ];
         _filter = new KalmanFilter(_perturbations.Length);
         foreach (ObservedSeries index in _problem.Indices.Where(index => index.Correlated is not null))
         {
@@ -56,7 +58,9 @@ internal sealed class OneStepAhead
         foreach ((int i, Parameter parameter) in learnt.Index())
         {
             (double mean, double variance) = LogMoments(parameter.Prior, Math.Log(_centre[parameter]));
-            DefineIndependent(i, mean - Math.Log(_centre[parameter]), variance, step => _centre[parameter] *= Math.Exp(step));
+            DefineIndependent(i, mean - Math.Log(_centre[parameter]), variance, step =>
+                _centre[parameter] *= Math.Exp(step)
+            );
         }
     }
 
@@ -78,8 +82,14 @@ internal sealed class OneStepAhead
     private Dictionary<string, double[]> Run()
     {
         ObservedSeries[] all = [.. _problem.IndicesInFitOrder.OrderBy(index => index.Timing), .. _problem.Auxiliary];
-        Dictionary<string, double[]> residuals = all.ToDictionary(series => series.Name, series => new double[series.Years.Length]);
-        HashSet<Parameter> unset = [.. all.Select(series => series.Scale).Where(scale => scale.IsFree && !scale.Prior.IsInformative)];
+        Dictionary<string, double[]> residuals = all.ToDictionary(
+            series => series.Name,
+            series => new double[series.Years.Length]
+        );
+        HashSet<Parameter> unset =
+        [
+            .. all.Select(series => series.Scale).Where(scale => scale.IsFree && !scale.Prior.IsInformative),
+        ];
         Array.ForEach(_problem.Stocks, stock => DefineBiomass(stock, 0));
         ObservedSeries[] withRandomWalk = [.. all.Where(series => series.WalkVariance is not null)];
         for (int t = 0, year = _problem.Data.FirstYear; all.Any(series => series.Years[^1] >= year); t++, year++)
@@ -102,7 +112,12 @@ internal sealed class OneStepAhead
 
             foreach (DepletionPrior prior in _problem.Model.Depletion.Where(prior => prior.Year == year))
             {
-                Observe(() => _centre.Status(_problem.StockOf(prior), prior.Of, t), prior.Median, prior.SdLog * prior.SdLog, weight: 1);
+                Observe(
+                    () => _centre.Status(_problem.StockOf(prior), prior.Of, t),
+                    prior.Median,
+                    prior.SdLog * prior.SdLog,
+                    weight: 1
+                );
             }
 
             foreach (ObservedSeries series in all)
@@ -124,7 +139,9 @@ internal sealed class OneStepAhead
     }
 
     private double SharedError(ObservedSeries series, int place) =>
-        series.Correlated is { } errors ? _components[series.Name].Select((component, k) => errors.Vectors[place, k] * component).Sum() : 0;
+        series.Correlated is { } errors
+            ? _components[series.Name].Select((component, k) => errors.Vectors[place, k] * component).Sum()
+            : 0;
 
     private void DefineBiomass(StockProblem stock, int t)
     {

@@ -44,13 +44,19 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
 
     public IEnumerable<Check> Checks { get; } = Of(fit);
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PlausibilityChecks(production) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is ProductionFit production ? new PlausibilityChecks(production) : null;
 
     public static IEnumerable<Check> Of(ProductionFit fit) =>
         [
-            Peak.Judge(fit.Draws.Problem.Stocks.Select(stock => Ordering.Median(fit.Draws.BmsyOverK(stock))).MaxBy(share => Math.Abs(share - 0.5))),
+            Peak.Judge(
+                fit.Draws.Problem.Stocks.Select(stock => Ordering.Median(fit.Draws.BmsyOverK(stock)))
+                    .MaxBy(share => Math.Abs(share - 0.5))
+            ),
             .. Width.Worst(
-                QuantityNames.LastStatus(fit.Model.Stocks.Select(stock => stock.Name)).Select(name => (name, Ratio(fit.Quantities[name]))),
+                QuantityNames
+                    .LastStatus(fit.Model.Stocks.Select(stock => stock.Name))
+                    .Select(name => (name, Ratio(fit.Quantities[name]))),
                 ratio => ratio,
                 Say("there was no catch in the last year"),
                 QuantityNames.Label
@@ -70,7 +76,9 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
 
         (int first, int last) = (observed.Min(), observed.Max());
         (double rise, double fall) = RiseAndFall([
-            .. fit.Over(QuantityNames.B).Where(row => row.Year >= first && row.Year <= last).Select(row => row.Estimate),
+            .. fit.Over(QuantityNames.B)
+                .Where(row => row.Year >= first && row.Year <= last)
+                .Select(row => row.Estimate),
         ]);
         return Contrast.Judge(100 * (Math.Min(rise, fall) - 1), subject: rise < fall ? Say("recovered") : Say("fell"));
     }
@@ -82,7 +90,10 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
     internal static (double Rise, double Fall) RiseAndFall(double[] biomass)
     {
         int window = Math.Min(SmoothedYears, biomass.Length);
-        double[] smooth = [.. Enumerable.Range(0, biomass.Length - window + 1).Select(t => biomass[t..(t + window)].Average())];
+        double[] smooth =
+        [
+            .. Enumerable.Range(0, biomass.Length - window + 1).Select(t => biomass[t..(t + window)].Average()),
+        ];
         double middle = 0.5 * (smooth.Min() + smooth.Max()),
             least = double.PositiveInfinity,
             most = 0,

@@ -19,7 +19,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
         "posterior_predictive",
         Say("Posterior predictive spread"),
         Say("Data simulated from the fit stray from it as far as the real data do."),
-        Say("Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd."),
+        Say(
+            "Data simulated from the fit seldom stray from it as far as {0} does. Estimate its index_variance, or raise its fixed_sd."
+        ),
         column: Say("Spread")
     );
     private static readonly CheckKind Trend = CheckKind.Test(
@@ -64,12 +66,16 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 
     public IEnumerable<Check> Checks { get; } = Of(fit);
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PredictiveChecks(production) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is ProductionFit production ? new PredictiveChecks(production) : null;
 
     public static IEnumerable<Check> Of(ProductionFit fit)
     {
         PosteriorDraws draws = fit.Draws;
-        (string Name, Errors Errors)[] series = [.. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed)))];
+        (string Name, Errors Errors)[] series =
+        [
+            .. draws.Problem.Observed.Select(observed => (observed.Name, OfSeries(draws, observed))),
+        ];
         Message few = series.Length == 0 ? Say("there is no index") : Say("there are too few observations");
         (string Name, Errors Errors)[] process =
         [
@@ -87,7 +93,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             .. Spread.LeastP(series.Select(one => (one.Name, one.Errors.SpreadP)), few),
             .. Trend.LeastP(series.Select(one => (one.Name, one.Errors.TrendP)), few),
             .. ProcessTrend.LeastP(process.Select(one => (one.Name, one.Errors.TrendP)), none).Take(shown),
-            .. ProcessAutocorrelation.LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none).Take(shown),
+            .. ProcessAutocorrelation
+                .LeastP(process.Select(one => (one.Name, one.Errors.AutocorrelationP())), none)
+                .Take(shown),
             ParetoCheck(fit),
         ];
     }
@@ -98,17 +106,23 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             work = new double[draws.Count];
         if (series.Correlated is not { } correlated)
         {
-            return new(series.Years, draws.Count, (year, column) => Standardise(LogRatios(year, column), series.KnownVariance(year)));
+            return new(series.Years, draws.Count, (year, column) =>
+                Standardise(LogRatios(year, column), series.KnownVariance(year))
+            );
         }
 
         // The symmetric root of the covariance leaves each error as near to its own year's as it can be.
-        double[][] components = correlated.Components([.. series.Years.Select(year => LogRatios(year, new double[draws.Count]))]);
+        double[][] components = correlated.Components([
+            .. series.Years.Select(year => LogRatios(year, new double[draws.Count])),
+        ]);
         foreach ((double[] component, double known) in components.Zip(correlated.Variances))
         {
             Standardise(component, known);
         }
 
-        return new(series.Years, draws.Count, (year, column) => correlated.OfYear(Array.IndexOf(series.Years, year), components).CopyTo(column, 0));
+        return new(series.Years, draws.Count, (year, column) =>
+            correlated.OfYear(Array.IndexOf(series.Years, year), components).CopyTo(column, 0)
+        );
 
         double[] LogRatios(int year, double[] column)
         {
@@ -150,14 +164,26 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
             double[] before = draws.Depletion(stock, Math.Max(0, t - 1)),
                 bmsyOverK = draws.BmsyOverK(stock),
                 sigma = draws[stock.Own(QuantityNames.ProcessSd)];
-            return [.. draws.Deviation(stock, t).Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / bmsyOverK[i]))];
+            return
+            [
+                .. draws
+                    .Deviation(stock, t)
+                    .Select((deviation, i) => deviation / problem.Noise.Sd(t, sigma[i], before[i] / bmsyOverK[i])),
+            ];
         }
     }
 
     private static Check ParetoCheck(ProductionFit fit)
     {
-        IEnumerable<Message> places = fit.Draws.Problem.IndexObservations.Select(point => Say($"{point.Index} in {point.Year}"));
-        CheckKind kind = fit.Criteria is { } criteria ? Pareto with { Limit = Limit.AtMost(criteria.ParetoKLimit) } : Pareto;
+        IEnumerable<Message> places = fit.Draws.Problem.IndexObservations.Select(point =>
+            Say($"{point.Index} in {point.Year}")
+        );
+        CheckKind kind = fit.Criteria is { } criteria
+            ? Pareto with
+            {
+                Limit = Limit.AtMost(criteria.ParetoKLimit),
+            }
+            : Pareto;
         return kind.Worst(
                 places.Zip(fit.Criteria?.Pointwise ?? [], (place, point) => (place, Math.Min(point.ParetoK, 99))),
                 k => k,
@@ -176,7 +202,12 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 
         public Errors(int[] years, int draws, Action<int, double[]> fill)
         {
-            (_count, _squares, _trend, _products) = (years.Length, new double[draws], new double[draws], new double[draws]);
+            (_count, _squares, _trend, _products) = (
+                years.Length,
+                new double[draws],
+                new double[draws],
+                new double[draws]
+            );
             double[] column = new double[draws],
                 previous = new double[draws];
             double middle = years.DefaultIfEmpty().Average(),

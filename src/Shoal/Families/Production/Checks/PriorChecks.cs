@@ -39,7 +39,9 @@ internal sealed class PriorChecks : ICheck
         "prior_conflict",
         Say("Prior against data"),
         Say("The data agree with every informative prior."),
-        Say("The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve.")
+        Say(
+            "The data pull {0} further from its prior than that prior allows for. Check its source and units, and whether it suits this curve."
+        )
     );
     private static readonly CheckKind Learning = new(
         CheckGroup.Priors,
@@ -61,7 +63,9 @@ internal sealed class PriorChecks : ICheck
         Say("Largest sensitivity of status to a prior"),
         Limit.Below(0.05),
         Say("Making any one prior firmer or weaker hardly moves the stock's status."),
-        Say("Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."),
+        Say(
+            "Status rests in part on the prior for {0}. Be sure that it is well founded, and show other priors in an experiment."
+        ),
         Tolerated: Limit.Below(0.1)
     );
 
@@ -71,12 +75,18 @@ internal sealed class PriorChecks : ICheck
 
     public PriorChecks(PosteriorDraws draws)
     {
-        (_draws, _biomass, _fishing) = (draws, ScalingOf(QuantityNames.LastBOverBmsy), ScalingOf(QuantityNames.LastFOverFmsy));
+        (_draws, _biomass, _fishing) = (
+            draws,
+            ScalingOf(QuantityNames.LastBOverBmsy),
+            ScalingOf(QuantityNames.LastFOverFmsy)
+        );
         Effects = [.. draws.Problem.Free.Select(Of), .. draws.Problem.Model.Depletion.Select(Of)];
         Checks =
         [
             .. Conflict.LeastP(
-                Effects.Where(effect => !double.IsNaN(effect.ConflictP)).Select(effect => (effect.Name, effect.ConflictP)),
+                Effects
+                    .Where(effect => !double.IsNaN(effect.ConflictP))
+                    .Select(effect => (effect.Name, effect.ConflictP)),
                 Say("no prior is informative"),
                 QuantityNames.Label
             ),
@@ -91,7 +101,8 @@ internal sealed class PriorChecks : ICheck
             ),
         ];
 
-        PowerScaling? ScalingOf(string status) => draws.Quantities[status].IsFixed ? null : new([.. draws[status].Select(value => Math.Log(value))]);
+        PowerScaling? ScalingOf(string status) =>
+            draws.Quantities[status].IsFixed ? null : new([.. draws[status].Select(value => Math.Log(value))]);
     }
 
     public IReadOnlyList<PriorEffect> Effects { get; }
@@ -104,13 +115,20 @@ internal sealed class PriorChecks : ICheck
                 .AsRows()
                 .Columns(["prior", "conflict_p"], effect => [effect.Name, effect.ConflictP])
                 .Columns(["ks_prior_D", "ks_prior_p"], effect => [effect.AgainstPrior.D, effect.AgainstPrior.P])
-                .Columns(["ks_lognormal_D", "ks_lognormal_p"], effect => [effect.AgainstLogNormal.D, effect.AgainstLogNormal.P])
-                .Columns(["sensitivity_B_Bmsy", "sensitivity_F_Fmsy"], effect => [effect.Biomass.Distance, effect.Fishing.Distance])
-                .Columns(["log_shift_B_Bmsy", "log_shift_F_Fmsy"], effect => [effect.Biomass.Shift, effect.Fishing.Shift])
+                .Columns(["ks_lognormal_D", "ks_lognormal_p"], effect =>
+                    [effect.AgainstLogNormal.D, effect.AgainstLogNormal.P]
+                )
+                .Columns(["sensitivity_B_Bmsy", "sensitivity_F_Fmsy"], effect =>
+                    [effect.Biomass.Distance, effect.Fishing.Distance]
+                )
+                .Columns(["log_shift_B_Bmsy", "log_shift_F_Fmsy"], effect =>
+                    [effect.Biomass.Shift, effect.Fishing.Shift]
+                )
                 .ToTable("priors"),
         ];
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PriorChecks(production.Draws) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is ProductionFit production ? new PriorChecks(production.Draws) : null;
 
     public Section? Section(CheckResults all) =>
         Effects.Count == 0
@@ -153,9 +171,13 @@ internal sealed class PriorChecks : ICheck
 
         // It is the prior of the logarithm that is scaled. A lognormal then keeps its median, and a log-uniform does not change.
         var density = new LogScalePrior(parameter.Prior, parameter.Unit);
-        double[] logPrior = Array.ConvertAll(values, value => density.LogDensity(Math.Log(value / parameter.Unit), value / parameter.Unit, out _));
+        double[] logPrior = Array.ConvertAll(values, value =>
+            density.LogDensity(Math.Log(value / parameter.Unit), value / parameter.Unit, out _)
+        );
         double conflict = parameter.Prior.IsInformative
-            ? ResidualTests.OfStandardNormal(Array.ConvertAll(values, value => Special.NormalQuantile(Math.Clamp(cdf(value), 1e-15, 1 - 1e-15))))
+            ? ResidualTests.OfStandardNormal(
+                Array.ConvertAll(values, value => Special.NormalQuantile(Math.Clamp(cdf(value), 1e-15, 1 - 1e-15)))
+            )
             : double.NaN;
         return EffectOf(name, conflict, logPrior) with
         {

@@ -39,10 +39,14 @@ internal sealed class PriorPredictive : ICheck
         PosteriorDraws draws = fit.Draws;
         ProductionProblem problem = draws.Problem;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "prior predictive"));
-        IEnumerable<Parameter?> ofObservations = problem.Observed.SelectMany(series => new[] { series.Scale, series.Variance, series.WalkVariance });
+        IEnumerable<Parameter?> ofObservations = problem.Observed.SelectMany(series =>
+            new[] { series.Scale, series.Variance, series.WalkVariance }
+        );
         (Parameter Parameter, double[] Values)[] priors =
         [
-            .. problem.Parameters.Except(ofObservations.OfType<Parameter>()).Select(parameter => (parameter, Quantiles(parameter, draws))),
+            .. problem
+                .Parameters.Except(ofObservations.OfType<Parameter>())
+                .Select(parameter => (parameter, Quantiles(parameter, draws))),
         ];
         var history = new Realisation(problem);
         var histories = new List<(bool Survives, double[] Path)>();
@@ -51,7 +55,14 @@ internal sealed class PriorPredictive : ICheck
             Array.ForEach(priors, prior => history[prior.Parameter] = prior.Values[(int)(Strata * random.Uniform())]);
             bool survives = history.DrawHistory(random);
             double capacity = problem.Stocks.Sum(stock => history[stock.K]);
-            histories.Add((survives, Arrays.Tabulate(problem.YearCount, t => problem.Stocks.Sum(stock => history.Biomass(stock, t)) / capacity)));
+            histories.Add(
+                (
+                    survives,
+                    Arrays.Tabulate(problem.YearCount, t =>
+                        problem.Stocks.Sum(stock => history.Biomass(stock, t)) / capacity
+                    )
+                )
+            );
         }
 
         List<double[]> survivors = [.. histories.Where(one => one.Survives).Select(one => one.Path)];
@@ -60,7 +71,9 @@ internal sealed class PriorPredictive : ICheck
         Survivors =
             survivors.Count < 10
                 ? []
-                : Arrays.Tabulate(problem.YearCount, t => draws.Estimate(QuantityNames.BOverK, null, t, [.. survivors.Select(path => path[t])]));
+                : Arrays.Tabulate(problem.YearCount, t =>
+                    draws.Estimate(QuantityNames.BOverK, null, t, [.. survivors.Select(path => path[t])])
+                );
     }
 
     public Check Check { get; }
@@ -82,21 +95,25 @@ internal sealed class PriorPredictive : ICheck
             ),
         ];
 
-    public static ICheckOutcome? Run(IFit fit, RunOptions options) => fit is ProductionFit production ? new PriorPredictive(production) : null;
+    public static ICheckOutcome? Run(IFit fit, RunOptions options) =>
+        fit is ProductionFit production ? new PriorPredictive(production) : null;
 
     public Section Section(CheckResults all) => new("prior-checks", Say("Priors"), Histories());
 
     private Chart Histories()
     {
         Panel panel = _fit.ByYear("B/K").FromZero().WithLegend();
-        panel.Y.Maximum = Math.Min(3, 1.1 * Math.Max(1, Survivors.Concat(_fit.Over(QuantityNames.BOverK)).Max(row => row.Upper)));
+        panel.Y.Maximum = Math.Min(
+            3,
+            1.1 * Math.Max(1, Survivors.Concat(_fit.Over(QuantityNames.BOverK)).Max(row => row.Upper))
+        );
         panel.Lines(Examples.Select(PointsOf), _ => Palette.Grey.Faded(0.45), 0.6);
 
-        (Survivors.Count > 0 ? panel.Estimates(Survivors, Palette.Orange, Say("Prior, where the stock survives")) : panel).Estimates(
-            _fit.Over(QuantityNames.BOverK),
-            Palette.Blue,
-            Say("Posterior")
-        );
+        (
+            Survivors.Count > 0
+                ? panel.Estimates(Survivors, Palette.Orange, Say("Prior, where the stock survives"))
+                : panel
+        ).Estimates(_fit.Over(QuantityNames.BOverK), Palette.Blue, Say("Posterior"));
         return new Chart(
             "prior-predictive",
             Say("Prior predictive trajectories"),

@@ -22,7 +22,13 @@ internal sealed class AuxiliaryTerms
             .. from series in all
             from year in series.Years
             let window = problem.AuxiliaryWindow(year - problem.Data.FirstYear)
-            select new Observation(window.First, window.Count, series.Scale.Slot, series.LogValue(year), series.KnownVariance(year)),
+            select new Observation(
+                window.First,
+                window.Count,
+                series.Scale.Slot,
+                series.LogValue(year),
+                series.KnownVariance(year)
+            ),
         ];
         int years = _observations.Max(observation => observation.First + observation.Count);
         (_seen, _bySeen) = (new AuxiliaryValue[years], new double[years]);
@@ -34,7 +40,16 @@ internal sealed class AuxiliaryTerms
         KernelState state = _state;
         for (int t = 0; t < _seen.Length; t++)
         {
-            (_seen[t], _bySeen[t]) = (AuxiliaryValue.Of(_type, state.P[t], state.Catch[t] / state.P[t], state.Curve.Fmsy, state.Curve.BmsyOverK), 0);
+            (_seen[t], _bySeen[t]) = (
+                AuxiliaryValue.Of(
+                    _type,
+                    state.P[t],
+                    state.Catch[t] / state.P[t],
+                    state.Curve.Fmsy,
+                    state.Curve.BmsyOverK
+                ),
+                0
+            );
         }
 
         double sum = 0,
@@ -49,7 +64,8 @@ internal sealed class AuxiliaryTerms
             }
 
             // ln value ~ N(ln(scale·mean over the window), known variance + eta²).
-            double residual = observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count),
+            double residual =
+                    observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count),
                 score = residual / variance;
             sum -= 0.5 * ((residual * score) + Math.Log(variance));
             state.ByLog[observation.Scale] += score;

@@ -16,7 +16,9 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
     private readonly int _count = problem.FittedCatchCount;
     private readonly bool _varies = problem.EstimatesCatch,
         _underReported = problem.Model.CatchUnderReported;
-    private readonly double[] _reported = YearBuffers.Of(problem.FittedCatchCount, t => problem.ScaledCatch(state.Stock, t)),
+    private readonly double[] _reported = YearBuffers.Of(problem.FittedCatchCount, t =>
+            problem.ScaledCatch(state.Stock, t)
+        ),
         _sds = YearBuffers.Of(problem.FittedCatchCount, t => problem.CatchSds[t]),
         _mask = YearBuffers.Of(problem.FittedCatchCount, _ => problem.HasCatchError ? 1 : 0),
         _exponents = Buffer(problem.FittedCatchCount),
@@ -30,10 +32,16 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
 
     /// <summary>Each year's u, which the caller sets before <see cref="Forward"/>.</summary>
     public LatentBlock Errors { get; } =
-        new(Buffer(problem.FittedCatchCount), Buffer(problem.FittedCatchCount), 0, problem.HasCatchError ? problem.FittedCatchCount : 0);
+        new(
+            Buffer(problem.FittedCatchCount),
+            Buffer(problem.FittedCatchCount),
+            0,
+            problem.HasCatchError ? problem.FittedCatchCount : 0
+        );
 
     /// <summary>The log of a year's true catch over its reported catch, apart from any reporting factor.</summary>
-    public double Error(int t) => _sds[t] * (_underReported ? Math.Log(1 + Math.Exp(Errors.Values[t])) : Errors.Values[t]);
+    public double Error(int t) =>
+        _sds[t] * (_underReported ? Math.Log(1 + Math.Exp(Errors.Values[t])) : Errors.Values[t]);
 
     [MethodImpl(Hot)]
     public double Forward()

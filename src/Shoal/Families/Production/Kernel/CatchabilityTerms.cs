@@ -18,7 +18,11 @@ internal sealed class CatchabilityTerms
     {
         int end = index.Years[^1] - firstYear + 1,
             start = index.Years[0] - firstYear + 1;
-        (_state, _effects, _variance) = (state, new EffectTerms(index.Effects, end, state), index.WalkVariance?.Slot ?? -1);
+        (_state, _effects, _variance) = (
+            state,
+            new EffectTerms(index.Effects, end, state),
+            index.WalkVariance?.Slot ?? -1
+        );
         Walk = new LatentBlock(new double[end], new double[end], start, _variance < 0 ? 0 : end - start);
     }
 

@@ -14,7 +14,12 @@ internal sealed class ExchangeTerms(ProductionProblem problem, KernelState[] sto
     [
         .. from flow in problem.Flows
         let rates = YearBuffers.Of(problem.ObservedYearCount, t => flow.KnownRate(t) ?? 0)
-        select new Link(stocks[flow.From.Number], stocks[flow.To.Number], flow.ByYear is null ? flow.Rate.Slot : -1, rates),
+        select new Link(
+            stocks[flow.From.Number],
+            stocks[flow.To.Number],
+            flow.ByYear is null ? flow.Rate.Slot : -1,
+            rates
+        ),
     ];
     private readonly int _count = problem.StateCount - 1;
 

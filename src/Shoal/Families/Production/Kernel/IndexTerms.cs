@@ -38,10 +38,16 @@ internal sealed class IndexTerms
     public IndexTerms(ProductionProblem problem, ObservedSeries index, KernelState[] stocks)
     {
         (int firstYear, KernelState state) = (problem.Data.FirstYear, stocks[index.Stocks[0].Number]);
-        _summed = index.Stocks.Length > 1 ? new SummedStocks([.. index.Stocks.Select(stock => stocks[stock.Number])], problem.StateCount) : null;
+        _summed =
+            index.Stocks.Length > 1
+                ? new SummedStocks([.. index.Stocks.Select(stock => stocks[stock.Number])], problem.StateCount)
+                : null;
         (_seen, _bySeen) = (_summed?.Logs ?? state.LogP, _summed?.ByLogs ?? state.ByLogP);
         Drift = index.Drifts ? new CatchabilityTerms(index, firstYear, state) : null;
-        (_correlated, _years) = (index.Correlated is { } errors ? new(errors) : null, Array.ConvertAll(index.Years, year => year - firstYear));
+        (_correlated, _years) = (
+            index.Correlated is { } errors ? new(errors) : null,
+            Array.ConvertAll(index.Years, year => year - firstYear)
+        );
 
         (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
         (_q, _variance, _varianceIsFree, _timing, _weight) = (
@@ -82,7 +88,12 @@ internal sealed class IndexTerms
             double variance = _knownVariances[t - _start] + estimated,
                 residual = Residual(t);
             years[t + (_timing > 0 ? 1 : 0)] -=
-                0.5 * _weight * (_correlated?.Scores[k] ?? (residual * residual / variance) + (_varianceIsFree ? Math.Log(variance) : 0));
+                0.5
+                * _weight
+                * (
+                    _correlated?.Scores[k]
+                    ?? (residual * residual / variance) + (_varianceIsFree ? Math.Log(variance) : 0)
+                );
         }
     }
 
@@ -163,7 +174,11 @@ internal sealed class IndexTerms
         for (int block = 0; block < _length; block += VectorsPerLog * Width)
         {
             Doubles product = Doubles.One;
-            for (int i = block, t = _start + block, end = Math.Min(_length, block + (VectorsPerLog * Width)); i < end; i += Width, t += Width)
+            for (
+                int i = block, t = _start + block, end = Math.Min(_length, block + (VectorsPerLog * Width));
+                i < end;
+                i += Width, t += Width
+            )
             {
                 Doubles x = logDepletion.At(t),
                     mask = masks.At(i),

@@ -21,7 +21,11 @@ internal sealed class Latents
         for (int t = 0; _blocks.Any(block => block.First + block.Count > t); t++)
         {
             int before = Count;
-            foreach ((int b, LatentBlock block) in _blocks.Index().Where(entry => t >= entry.Item.First && t < entry.Item.First + entry.Item.Count))
+            foreach (
+                (int b, LatentBlock block) in _blocks
+                    .Index()
+                    .Where(entry => t >= entry.Item.First && t < entry.Item.First + entry.Item.Count)
+            )
             {
                 _places[b][t - block.First] = Count++;
             }

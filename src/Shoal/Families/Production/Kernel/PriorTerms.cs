@@ -27,7 +27,11 @@ internal sealed class PriorTerms
         (_stocks, _logs, _values, _byLog) = (stocks, stocks[0].Logs, stocks[0].Values, stocks[0].ByLog);
         Free = problem.Free;
         _free = [.. Free.Select(parameter => new Coordinate(parameter))];
-        (_exponentials, _throughOthers, _unitCurves) = (Buffer(_free.Length), new double[problem.Parameters.Count], new SurplusCurve[stocks.Length]);
+        (_exponentials, _throughOthers, _unitCurves) = (
+            Buffer(_free.Length),
+            new double[problem.Parameters.Count],
+            new SurplusCurve[stocks.Length]
+        );
         foreach (Parameter parameter in problem.Parameters.Where(parameter => !parameter.IsFree))
         {
             _logs[parameter.Slot] = parameter.LogOf(parameter.Prior.A);
@@ -62,8 +66,14 @@ internal sealed class PriorTerms
         for (int i = 0; i < free.Length; i++)
         {
             ref Coordinate coordinate = ref free[i];
-            double unconfined = coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[coordinate.KSlot]);
-            double v = coordinate.Prior.Confine(unconfined, out coordinate.Slope, out double logSlope, out coordinate.LogSlopeDerivative);
+            double unconfined =
+                coordinate.KPower == 0 ? position[i] : position[i] + (coordinate.KPower * logs[coordinate.KSlot]);
+            double v = coordinate.Prior.Confine(
+                unconfined,
+                out coordinate.Slope,
+                out double logSlope,
+                out coordinate.LogSlopeDerivative
+            );
             logs[coordinate.Slot] = v;
             exponentials[i] = v;
             sum += logSlope;
@@ -83,7 +93,8 @@ internal sealed class PriorTerms
                 excess = coordinate.SoftBound.Excess(v),
                 penaltySlope = coordinate.SoftBound.Precision * excess;
             _values[coordinate.Slot] = exponentials[i];
-            sum += coordinate.Prior.LogDensity(v, exponentials[i], out double derivative) - (0.5 * penaltySlope * excess);
+            sum +=
+                coordinate.Prior.LogDensity(v, exponentials[i], out double derivative) - (0.5 * penaltySlope * excess);
             _byLog[coordinate.Slot] = derivative - penaltySlope;
         }
 
@@ -95,7 +106,10 @@ internal sealed class PriorTerms
                 SetShape(state);
             }
 
-            state.Curve = _unitCurves[stock.Number] with { Fmsy = _unitCurves[stock.Number].Fmsy * _values[stock.Rate.Slot] };
+            state.Curve = _unitCurves[stock.Number] with
+            {
+                Fmsy = _unitCurves[stock.Number].Fmsy * _values[stock.Rate.Slot],
+            };
             state.ByLogFmsy = 0;
             state.ByLogBmsyOverK = 0;
             state.ByM = 0;
@@ -117,7 +131,10 @@ internal sealed class PriorTerms
             if (stock.Shape.IsFree)
             {
                 double m = state.Curve.M;
-                double byM = state.ByM + (state.ByLogFmsy * stock.Growth.LogFmsySlope(m)) + (state.ByLogBmsyOverK * CurveShape.LogBmsyOverKSlope(m));
+                double byM =
+                    state.ByM
+                    + (state.ByLogFmsy * stock.Growth.LogFmsySlope(m))
+                    + (state.ByLogBmsyOverK * CurveShape.LogBmsyOverKSlope(m));
                 byLog[stock.Shape.Slot] += byM * stock.Growth.MSlope(_values[stock.Shape.Slot], m);
             }
         }
@@ -127,7 +144,9 @@ internal sealed class PriorTerms
         for (int i = free.Length - 1; i >= 0; i--)
         {
             ref Coordinate coordinate = ref free[i];
-            gradient[i] = ((byLog[coordinate.Slot] + throughOthers[coordinate.Slot]) * coordinate.Slope) + coordinate.LogSlopeDerivative;
+            gradient[i] =
+                ((byLog[coordinate.Slot] + throughOthers[coordinate.Slot]) * coordinate.Slope)
+                + coordinate.LogSlopeDerivative;
             if (coordinate.KPower != 0)
             {
                 throughOthers[coordinate.KSlot] += coordinate.KPower * gradient[i];

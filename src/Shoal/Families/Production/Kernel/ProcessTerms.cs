@@ -80,7 +80,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     public void CarryBack(int t, double throughOthers)
     {
         // adjoint[t] = ∂/∂ln P[t] + adjoint[t + 1]·d ln P[t + 1]/d ln P[t] + what passes through other stocks.
-        _byLogMedian[t] = _state.ByLogP[t] + (t < _count - 1 ? _byLogMedian[t + 1] * _steps.Slope[t] : 0) + throughOthers;
+        _byLogMedian[t] =
+            _state.ByLogP[t] + (t < _count - 1 ? _byLogMedian[t + 1] * _steps.Slope[t] : 0) + throughOthers;
         if (t > 0)
         {
             _state.ByRemaining[t - 1] = _byLogMedian[t] / _state.P[t];
@@ -96,9 +97,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     }
 
     /// <summary>One value in the years of early error, another in those of full error, and zero after the last state.</summary>
-    private static double[] ByPeriod(ProductionProblem problem, double early, double full) => YearBuffers.Of(problem.StateCount + 1, t => t
-            == problem.StateCount
-                ? 0
+    private static double[] ByPeriod(ProductionProblem problem, double early, double full) =>
+        YearBuffers.Of(problem.StateCount + 1, t => t == problem.StateCount ? 0
             : t < problem.Noise.FirstFull ? early
             : full);
 
@@ -179,7 +179,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
         Doubles byLogB = Doubles.Zero;
         for (int t = 1; t < _count; t += Width)
         {
-            Doubles derivative = Used(t) & (0.5 * Elasticity(t) * (Doubles.One - (_byLogMedian.At(t) * Deviations.At(t))));
+            Doubles derivative =
+                Used(t) & (0.5 * Elasticity(t) * (Doubles.One - (_byLogMedian.At(t) * Deviations.At(t))));
             _state.ByLogP.Put(t - 1, _state.ByLogP.At(t - 1) + derivative);
             byLogB += derivative;
         }
@@ -192,7 +193,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
 
     /// <summary>The derivative of ln w by ln b.</summary>
     [MethodImpl(Inline)]
-    private Doubles Elasticity(int t) => Doubles.One / (Doubles.One + (_state.P.At(t - 1) / (_state.Curve.BmsyOverK * ProcessNoise.Saturation)));
+    private Doubles Elasticity(int t) =>
+        Doubles.One / (Doubles.One + (_state.P.At(t - 1) / (_state.Curve.BmsyOverK * ProcessNoise.Saturation)));
 
     /// <summary>
     /// Makes the standardised deviations z a stationary autoregression, z[t] ~ N(rho·z[t - 1], 1 - rho²). The adjoints of the medians become

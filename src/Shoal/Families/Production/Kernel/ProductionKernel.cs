@@ -62,7 +62,10 @@ internal sealed class ProductionKernel : ILogDensity
                     _latents.Count,
                     problem.Indices.Any(index => index.Correlated is not null)
                         ? _latents.Count - 1
-                        : Math.Max((_latents.Stride * reach) + (_stochastic ? States.Length - 1 : 0), (_latents.Stride * window) - 1),
+                        : Math.Max(
+                            (_latents.Stride * reach) + (_stochastic ? States.Length - 1 : 0),
+                            (_latents.Stride * window) - 1
+                        ),
                     [.. Enumerable.Range(0, _parameterCount).Where(i => variances.Contains(Priors.Free[i]))]
                 );
 

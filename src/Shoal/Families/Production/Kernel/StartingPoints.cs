@@ -54,7 +54,9 @@ internal sealed class StartingPoints(ProductionProblem problem)
         double[] logs =
         [
             .. _wide.Select(range =>
-                natural ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High))) : random.Uniform(range.Low, range.High)
+                natural
+                    ? Math.Log(random.Uniform(Math.Exp(range.Low), Math.Exp(range.High)))
+                    : random.Uniform(range.Low, range.High)
             ),
         ];
         double[][] paths = NewPaths();
@@ -121,7 +123,11 @@ internal sealed class StartingPoints(ProductionProblem problem)
     }
 
     private static (double Low, double High)[] Ranges(ProductionProblem problem, bool wide) =>
-        [.. problem.Parameters.Select(parameter => wide ? Range(parameter, tail: 0.0005, widening: 2) : Range(parameter, tail: 0.1, widening: 0))];
+        [
+            .. problem.Parameters.Select(parameter =>
+                wide ? Range(parameter, tail: 0.0005, widening: 2) : Range(parameter, tail: 0.1, widening: 0)
+            ),
+        ];
 
     private double[][] NewPaths() => [.. problem.Stocks.Select(_ => new double[problem.StateCount])];
 
@@ -139,7 +145,9 @@ internal sealed class StartingPoints(ProductionProblem problem)
 
         double[] depletion = Array.ConvertAll(paths, path => Math.Exp(path[0])),
             perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
-            floors = Array.ConvertAll(depletion, first => problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first),
+            floors = Array.ConvertAll(depletion, first =>
+                problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first
+            ),
             removed = new double[stocks.Length];
         StockProblem? failing = null;
         for (int t = 1; t < problem.StateCount; t++)
@@ -147,7 +155,10 @@ internal sealed class StartingPoints(ProductionProblem problem)
             for (int s = 0; s < stocks.Length; s++)
             {
                 // After the last catch, its harvest rate goes on.
-                removed[s] = t <= problem.YearCount ? _catches[s][t - 1] : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
+                removed[s] =
+                    t <= problem.YearCount
+                        ? _catches[s][t - 1]
+                        : _catches[s][^1] * Math.Exp(paths[s][t - 1] - paths[s][t - 2]);
             }
 
             foreach (FlowProblem flow in problem.Flows)
@@ -181,14 +192,23 @@ internal sealed class StartingPoints(ProductionProblem problem)
         int start = problem.Data.FirstYear;
         foreach (ObservedSeries index in problem.IndicesInFitOrder)
         {
-            Match(index, index.Years.Average(year => index.LogValue(year) - Seen(index, year)) - logs[index.Stocks[0].K.Slot]);
+            Match(
+                index,
+                index.Years.Average(year => index.LogValue(year) - Seen(index, year)) - logs[index.Stocks[0].K.Slot]
+            );
         }
 
-        foreach (ObservedSeries series in problem.Auxiliary.Where(_ => problem.Model.Auxiliary!.Type == AuxiliaryType.Effort))
+        foreach (
+            ObservedSeries series in problem.Auxiliary.Where(_ => problem.Model.Auxiliary!.Type == AuxiliaryType.Effort)
+        )
         {
             Match(
                 series,
-                Math.Log(series.Years.Average(year => Math.Exp(series.LogValue(year) + logs[series.Stocks[0].K.Slot] + Seen(series, year))))
+                Math.Log(
+                    series.Years.Average(year =>
+                        Math.Exp(series.LogValue(year) + logs[series.Stocks[0].K.Slot] + Seen(series, year))
+                    )
+                )
             );
         }
 
@@ -210,7 +230,9 @@ internal sealed class StartingPoints(ProductionProblem problem)
             series.Stocks is [var only]
                 ? paths[only.Number][year - start]
                 : Math.Log(
-                    series.Stocks.Sum(stock => Math.Exp(paths[stock.Number][year - start] + logs[stock.K.Slot] - logs[series.Stocks[0].K.Slot]))
+                    series.Stocks.Sum(stock =>
+                        Math.Exp(paths[stock.Number][year - start] + logs[stock.K.Slot] - logs[series.Stocks[0].K.Slot])
+                    )
                 );
 
         void Match(ObservedSeries series, double best)

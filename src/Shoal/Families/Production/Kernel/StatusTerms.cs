@@ -14,7 +14,9 @@ internal sealed class StatusTerms(ProductionProblem problem, KernelState state)
     private readonly SoftBound _bound = problem.DepletionBound;
 
     /// <summary>The soft bound's precision in the years of catch, and zero after them.</summary>
-    private readonly double[] _boundPrecision = YearBuffers.Of(problem.StateCount, t => t < problem.YearCount ? problem.DepletionBound.Precision : 0);
+    private readonly double[] _boundPrecision = YearBuffers.Of(problem.StateCount, t =>
+        t < problem.YearCount ? problem.DepletionBound.Precision : 0
+    );
     private readonly (int T, StatusRatio Of, double LogMedian, double Precision)[] _priors =
     [
         .. state.Stock.View.Depletion.Select(prior =>

@@ -39,7 +39,9 @@ internal sealed class SummedStocks(KernelState[] stocks, int count)
                 total = Doubles.Zero;
             for (int t = 0; t < count; t += Width)
             {
-                Doubles own = Vector.GreaterThan<double>(_sum.At(t), Doubles.Zero) & (ByLogs.At(t) * size * stock.P.At(t) / _sum.At(t));
+                Doubles own =
+                    Vector.GreaterThan<double>(_sum.At(t), Doubles.Zero)
+                    & (ByLogs.At(t) * size * stock.P.At(t) / _sum.At(t));
                 stock.ByLogP.Put(t, stock.ByLogP.At(t) + own);
                 total += own;
             }

@@ -26,8 +26,12 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     /// <summary>1/remaining, or zero where the floor holds.</summary>
     private readonly double[] _inverse = Buffer(problem.StateCount);
 
-    private readonly EffectTerms? _onRate = state.Stock.OnRate.Length == 0 ? null : new(state.Stock.OnRate, problem.StateCount - 1, state),
-        _onCapacity = state.Stock.OnCapacity.Length == 0 ? null : new(state.Stock.OnCapacity, problem.StateCount - 1, state);
+    private readonly EffectTerms? _onRate = state.Stock.OnRate.Length == 0
+            ? null
+            : new(state.Stock.OnRate, problem.StateCount - 1, state),
+        _onCapacity = state.Stock.OnCapacity.Length == 0
+            ? null
+            : new(state.Stock.OnCapacity, problem.StateCount - 1, state);
 
     // The factors by which covariates multiply r and K; and B over that year's K, with its log.
     private readonly double[] _rates = Buffer(problem.StateCount),
@@ -54,7 +58,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     }
 
     [MethodImpl(Inline)]
-    public Conditions ConditionsIn(int t) => new(_onRate is null ? 1 : _rates[t], _onCapacity is null ? 1 : _capacities[t]);
+    public Conditions ConditionsIn(int t) =>
+        new(_onRate is null ? 1 : _rates[t], _onCapacity is null ? 1 : _capacities[t]);
 
     [MethodImpl(Hot)]
     public void Forward()
@@ -215,7 +220,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             if (_shapeIsFree)
             {
                 // Near Fox the exact form of dh/da cancels, and its series takes over.
-                Doubles hByA = Math.Abs(a) < 1e-5 ? x * x * MulAdd(x, All(a / 3), All(0.5)) : ((x * raised) - h) * perPower;
+                Doubles hByA =
+                    Math.Abs(a) < 1e-5 ? x * x * MulAdd(x, All(a / 3), All(0.5)) : ((x * raised) - h) * perPower;
                 _growthByM.Put(t, rate * MulAdd(h, All(1 / m), hByA));
             }
         }
@@ -249,7 +255,10 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             Doubles factor = Vector.MinNative(Doubles.One, DepletionOfYear.At(t) * perPlim),
                 growth = _growth.At(t);
             _growth.Put(t, growth * factor);
-            _growthByLogP.Put(t, (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor);
+            _growthByLogP.Put(
+                t,
+                (_growthByLogP.At(t) + (Vector.LessThan<double>(factor, Doubles.One) & growth)) * factor
+            );
             _growthByM.Put(t, _shapeIsFree ? _growthByM.At(t) * factor : Doubles.Zero);
         }
     }

@@ -22,7 +22,10 @@ internal static class ConnectionKeys
     private static readonly KeyTable<Covariate> OfCovariate = new KeyTable<Covariate>()
         .Declare("", TableKeys.Column.Keys!)
         .Written("file", (c, scope) => scope.Write(scope.Numbered("covariate"), c.Values)["file"])
-        .Help("Its values, which may run before and after the catches. Parts of a year are averaged, and an incomplete year is missing.", "Required")
+        .Help(
+            "Its values, which may run before and after the catches. Parts of a year are averaged, and an incomplete year is missing.",
+            "Required"
+        )
         .Key("on", Choice(ModelWords.Targets), c => c.On, (c, v) => c with { On = v })
         .Required("What it acts on.")
         .Key("lag", Integer, c => c.Lag, (c, v) => c with { Lag = v })
@@ -42,7 +45,9 @@ internal static class ConnectionKeys
         {
             keys = keys.At($"parameters.{name}")
                 .IdleIf(
-                    p => p.IsConnected && p.Given.Stocks.All(stock => StockViews.OwnKeys(stock).Any(own => own.Which == which)),
+                    p =>
+                        p.IsConnected
+                        && p.Given.Stocks.All(stock => StockViews.OwnKeys(stock).Any(own => own.Which == which)),
                     "every stock has its own"
                 );
         }
@@ -50,7 +55,13 @@ internal static class ConnectionKeys
         return keys.Key(
                 "parameters.shared",
                 Choice(ModelWords.Shareable).Many(),
-                m => [.. ModelWords.Shareable.Select(pair => pair.Value).Distinct().Where(which => m.Shared.HasFlag(which))],
+                m =>
+                    [
+                        .. ModelWords
+                            .Shareable.Select(pair => pair.Value)
+                            .Distinct()
+                            .Where(which => m.Shared.HasFlag(which)),
+                    ],
                 (m, v) => m with { Shared = v.Aggregate(SharedParameters.None, (all, which) => all | which) }
             )
             .Help("The parameters of which [connected stocks](connected-stocks.md) have one between them.", "None")
@@ -71,7 +82,13 @@ internal static class ConnectionKeys
                 (root, m, scope) =>
                     m with
                     {
-                        Covariates = [.. root["covariates"]?.Items.Select(table => ReadCovariate(table, scope)).OfType<Covariate>() ?? []],
+                        Covariates =
+                        [
+                            .. root["covariates"]
+                                ?.Items.Select(table => ReadCovariate(table, scope))
+                                .OfType<Covariate>()
+                                ?? [],
+                        ],
                     },
                 (m, scope) => OfCovariate.AsChange().Many().Write(m.Covariates, scope)
             )
@@ -81,13 +98,36 @@ internal static class ConnectionKeys
 
     private static KeyTable<StockSettings> OfStock() =>
         new KeyTable<StockSettings>()
-            .Key("catch", Names((tables, name) => Spelt(tables.Stock.Catches, name)), s => s.Fleets, (s, v) => s with { Fleets = v })
+            .Key(
+                "catch",
+                Names((tables, name) => Spelt(tables.Stock.Catches, name)),
+                s => s.Fleets,
+                (s, v) => s with { Fleets = v }
+            )
             .Help("The columns of catch that fish it.", "The one of its name, or all if it has a share")
-            .Key("share", ProductionKeys.NumberOrColumn(scope => scope.Numbered("share")), s => s.Share, (s, v) => s with { Share = v })
-            .Help("Its share of those: a number, or `{ file, column }`. A column's shares sum to 1.", "What other stocks leave")
-            .Key("indices", Names((tables, name) => tables.IndexName(name)), s => s.Indices, (s, v) => s with { Indices = v })
+            .Key(
+                "share",
+                ProductionKeys.NumberOrColumn(scope => scope.Numbered("share")),
+                s => s.Share,
+                (s, v) => s with { Share = v }
+            )
+            .Help(
+                "Its share of those: a number, or `{ file, column }`. A column's shares sum to 1.",
+                "What other stocks leave"
+            )
+            .Key(
+                "indices",
+                Names((tables, name) => tables.IndexName(name)),
+                s => s.Indices,
+                (s, v) => s with { Indices = v }
+            )
             .Help("The indices that see it. One that several stocks list sees their sum.", "The one of its name")
-            .Key("auxiliary", Names((tables, name) => Spelt(tables.Stock.Auxiliary, name)), s => s.Auxiliary, (s, v) => s with { Auxiliary = v })
+            .Key(
+                "auxiliary",
+                Names((tables, name) => Spelt(tables.Stock.Auxiliary, name)),
+                s => s.Auxiliary,
+                (s, v) => s with { Auxiliary = v }
+            )
             .Help("The auxiliary series that see it.", "None")
             .WrittenIf(s => s.Auxiliary.Count > 0)
             .Section("parameters", "Its own priors, under any keys of `[parameters]`.")
@@ -101,22 +141,34 @@ internal static class ConnectionKeys
     private static Codec<IReadOnlyList<string>> Names(Func<IStockTables, string, string?> find) =>
         Name.Many(writesEmpty: true) with
         {
-            Read = (names, _, scope) => [.. names.Items.Select(name => find(scope.Data.Stock(), name.Scalar())).OfType<string>()],
+            Read = (names, _, scope) =>
+                [.. names.Items.Select(name => find(scope.Data.Stock(), name.Scalar())).OfType<string>()],
         };
 
     /// <summary>An unknown name stays, for the model to refuse.</summary>
-    private static string Spelt(IReadOnlyList<Series> known, string name) => known.Find(series => series.Name, name)?.Name ?? name;
+    private static string Spelt(IReadOnlyList<Series> known, string name) =>
+        known.Find(series => series.Name, name)?.Name ?? name;
 
     private static Flow ReadRate(Setting table, Flow flow, Scope scope)
     {
         Setting rate = table.Required("rate");
         bool isByYear = rate.AsTable?.ContainsKey("file") == true;
         rate.RefuseIf(isByYear && rate["prior"] is not null, "give a prior or a file, not both.");
-        return isByYear ? flow with { RateByYear = scope.Data.Stock().ReadColumn(rate) } : flow with { Rate = Read(rate) };
+        return isByYear
+            ? flow with
+            {
+                RateByYear = scope.Data.Stock().ReadColumn(rate),
+            }
+            : flow with
+            {
+                Rate = Read(rate),
+            };
     }
 
     private static Setting? WriteRate(Flow flow, Scope scope) =>
-        flow.Rate is { } prior ? Positive.Write(prior, scope) : scope.Write(scope.Numbered("exchange"), flow.RateByYear!);
+        flow.Rate is { } prior
+            ? Positive.Write(prior, scope)
+            : scope.Write(scope.Numbered("exchange"), flow.RateByYear!);
 
     /// <summary>Null for one on an index that data.indices leaves out.</summary>
     private static Covariate? ReadCovariate(Setting table, Scope scope)
@@ -124,9 +176,17 @@ internal static class ConnectionKeys
         Covariate covariate = OfCovariate.Read(table, new() { Values = null!, On = default }, scope);
         bool isOnQ = covariate.On == CovariateTarget.Q;
         table[isOnQ ? "stock" : "index"]
-            ?.Refuse($"a covariate on {ModelWords.Targets.WordFor(covariate.On)} is confined with '{(isOnQ ? "index" : "stock")}'.");
+            ?.Refuse(
+                $"a covariate on {ModelWords.Targets.WordFor(covariate.On)} is confined with '{(isOnQ ? "index" : "stock")}'."
+            );
         string? only = isOnQ && covariate.Only is { } index ? scope.Data.Stock().IndexName(index) : covariate.Only;
-        return only is null && covariate.Only is not null ? null : covariate with { Values = scope.Data.Stock().ReadVariable(table), Only = only };
+        return only is null && covariate.Only is not null
+            ? null
+            : covariate with
+            {
+                Values = scope.Data.Stock().ReadVariable(table),
+                Only = only,
+            };
     }
 
     private static string? IfNotEstimated(IModel model, Setting item, Setting table)
@@ -146,8 +206,12 @@ internal static class ConnectionKeys
 
     private static string? IfIndexIsLeftOut(IModel model, Setting covariate, Setting root)
     {
-        bool isUsed = covariate["index"] is { } index ? model.Problem.Used.Contains(model.IndexName(index.Scalar())) : model.Problem.Used is not [];
-        return isUsed || covariate.Required("on").Choice(ModelWords.Targets) != CovariateTarget.Q ? null : "its index is left out";
+        bool isUsed = covariate["index"] is { } index
+            ? model.Problem.Used.Contains(model.IndexName(index.Scalar()))
+            : model.Problem.Used is not [];
+        return isUsed || covariate.Required("on").Choice(ModelWords.Targets) != CovariateTarget.Q
+            ? null
+            : "its index is left out";
     }
 
     private static WhyIdle IfIndicesHaveOwn(Func<IndexSettings, object?> own) =>
@@ -156,7 +220,9 @@ internal static class ConnectionKeys
             ProductionModel given = model.Problem.Given;
             string[] seen =
             [
-                .. model.Problem.Used.Intersect(StockViews.IndicesOf(given.Stocks.First(stock => stock.Name == parameters.Key[1]), given.Data)),
+                .. model.Problem.Used.Intersect(
+                    StockViews.IndicesOf(given.Stocks.First(stock => stock.Name == parameters.Key[1]), given.Data)
+                ),
             ];
             return seen is [] ? "no index that is used sees this stock"
                 : ObservationKeys.HaveOwn(seen, given, [], own) ? "each of this stock's indices has its own"

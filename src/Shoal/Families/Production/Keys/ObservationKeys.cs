@@ -40,7 +40,8 @@ internal static class ObservationKeys
         (groups, _, scope) =>
             [
                 .. from one in groups.Items
-                let names = one.AsList ?? throw groups.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]].")
+                let names = one.AsList
+                    ?? throw groups.Fault("expected a list of groups, such as [[\"Early\", \"Late\"]].")
                 let used = names.Select(name => scope.Data.Stock().IndexName(name.Scalar())).OfType<string>().ToArray()
                 where used.Length > 0
                 select used,
@@ -58,7 +59,10 @@ internal static class ObservationKeys
             .Help("A log-sd that is added to every index.", "0.1, or 0.001 for an index with standard errors")
             .Idle(IfAllHaveOwn(m => m.FixedSd, own => own.FixedSd))
             .Key("observation.timing", Real, m => m.Timing, (m, v) => m with { Timing = v })
-            .Help("When in the year the indices are observed, from 0 to 1.", "That of each index's [dates](data.md#times), or 0")
+            .Help(
+                "When in the year the indices are observed, from 0 to 1.",
+                "That of each index's [dates](data.md#times), or 0"
+            )
             .Idle(IfAllHaveOwn(m => m.Timing, own => own.Timing, usual: 0.0))
             .Key("observation.same_q", Groups, m => m.SameQ, (m, v) => m with { SameQ = v })
             .Help("Groups of indices that share a catchability, such as `[[\"Early\", \"Late\"]]`.")
@@ -68,13 +72,20 @@ internal static class ObservationKeys
             .ItemIdle(IfNothingShared(index => index.Variance, own => own.Variance))
             .Key("indices", Shape.ByName(OfOne.Shape), ReadIndices, WriteIndices)
             .Help("Settings for single indices, by name.")
-            .ItemIdle((model, table, _) => model.IndexName(table.Key[^1]) is null ? "data.indices leaves that index out" : null);
+            .ItemIdle(
+                (model, table, _) =>
+                    model.IndexName(table.Key[^1]) is null ? "data.indices leaves that index out" : null
+            );
 
     /// <summary>The names of indices that the settings outside [data] use.</summary>
     public static string[] IndexNames(Setting root) =>
         [
             .. root.Section("indices").Entries.Keys,
-            .. from groups in new[] { root.Section("observation")["same_q"], root.Section("observation")["same_variance"] }
+            .. from groups in new[]
+            {
+                root.Section("observation")["same_q"],
+                root.Section("observation")["same_variance"],
+            }
             from one in groups?.Items ?? []
             from name in one.Items
             select name.Scalar(),
@@ -101,7 +112,10 @@ internal static class ObservationKeys
         foreach ((string written, Setting table) in root.Section("indices").Entries)
         {
             string? name = tables.IndexName(written);
-            table.RefuseIf(name is not null && !all.TryAdd(name, OfOne.Read(table, new(), scope)), $"is a second table for the index '{name}'.");
+            table.RefuseIf(
+                name is not null && !all.TryAdd(name, OfOne.Read(table, new(), scope)),
+                $"is a second table for the index '{name}'."
+            );
         }
 
         double? shared = root.Section("observation")["timing"]?.Number();
@@ -165,7 +179,10 @@ internal static class ObservationKeys
                 : "every index has its own";
         };
 
-    private static WhyIdle IfNothingShared(Func<Setup.ObservedSeries, Parameter> shared, Func<IndexSettings, Prior?> lent) =>
+    private static WhyIdle IfNothingShared(
+        Func<Setup.ObservedSeries, Parameter> shared,
+        Func<IndexSettings, Prior?> lent
+    ) =>
         (model, group, _) =>
         {
             string[] names = [.. group.Items.Select(name => model.IndexName(name.Scalar())).OfType<string>()];

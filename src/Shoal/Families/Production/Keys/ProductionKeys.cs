@@ -32,10 +32,18 @@ internal static class ProductionKeys
         .Key("q", Positive, s => s.Q, (s, v) => s with { Q = v })
         .Help("Each index's catchability.", "Log-uniform, from below 1e-9 to above 1e4 times index/mean catch")
         .Key("process_variance", Positive, s => s.ProcessVariance, (s, v) => s with { ProcessVariance = v })
-        .Help("σ², the variance of the log process error. 0 is observation error only.", "Inverse gamma: shape 4, scale 0.01")
+        .Help(
+            "σ², the variance of the log process error. 0 is observation error only.",
+            "Inverse gamma: shape 4, scale 0.01"
+        )
         .Key("index_variance", Positive, s => s.IndexVariance, (s, v) => s with { IndexVariance = v })
         .Help("τ², the estimated part of each index's log variance. 0 is none.", VagueVariance)
-        .Key("process_autocorrelation", Signed, s => s.ProcessAutocorrelation, (s, v) => s with { ProcessAutocorrelation = v })
+        .Key(
+            "process_autocorrelation",
+            Signed,
+            s => s.ProcessAutocorrelation,
+            (s, v) => s with { ProcessAutocorrelation = v }
+        )
         .Help("The correlation of each year's process error with the last, within ±0.99.", "0");
 
     private static readonly KeyTable<ReportingPeriod> Reporting = new KeyTable<ReportingPeriod>()
@@ -53,7 +61,12 @@ internal static class ProductionKeys
         .Help("The one of several connected stocks that it is for.")
         .Key("of", Choice(ModelWords.Ratios), d => d.Of, (d, v) => d with { Of = v })
         .Help("The ratio.", "`B_K`")
-        .Key("median", Shape.Number, (table, d, _) => d with { Median = ReadLogNormal(table).A, SdLog = ReadLogNormal(table).B }, (d, _) => d.Median)
+        .Key(
+            "median",
+            Shape.Number,
+            (table, d, _) => d with { Median = ReadLogNormal(table).A, SdLog = ReadLogNormal(table).B },
+            (d, _) => d.Median
+        )
         .Help("Its median.")
         .Declare("sdlog", Shape.Number, (d, _) => d.SdLog)
         .Help("The sd of its logarithm.")
@@ -77,7 +90,10 @@ internal static class ProductionKeys
         )
         .Key("tau", Pair, b => b.Tau, (b, v) => b with { Tau = v })
         .Help("On τ, each index's estimated sd.", "Up to 1")
-        .IdleIf(p => p.Changes(m => m.SoftBounds!.Tau) && !p.Indices.Any(index => index.Variance.IsFree), "no index's variance is estimated")
+        .IdleIf(
+            p => p.Changes(m => m.SoftBounds!.Tau) && !p.Indices.Any(index => index.Variance.IsFree),
+            "no index's variance is estimated"
+        )
         .Key("K", Pair, b => b.K, (b, v) => b with { K = v })
         .Help("On K, in the unit of catch.", "0.01 to 1e10 × the mean catch")
         .IdleIf(p => p.Changes(m => m.SoftBounds!.K) && !p.Stocks.Any(stock => stock.K.IsFree), "K is not estimated");
@@ -85,12 +101,25 @@ internal static class ProductionKeys
     private static readonly KeyTable<ProductionModel> Dynamics = new KeyTable<ProductionModel>()
         .Section("dynamics", "How the stock changes from year to year.")
         .Key("dynamics.curve", Choice(ModelWords.Curves), m => m.Curve, (m, v) => m with { Curve = v })
-        .Help("The production curve.", "Schaefer; Pella-Tomlinson if `m` or `Bmsy_K` is given; Hilborn-Walters if `z` is")
+        .Help(
+            "The production curve.",
+            "Schaefer; Pella-Tomlinson if `m` or `Bmsy_K` is given; Hilborn-Walters if `z` is"
+        )
         .Key("dynamics.plim", Real, m => m.Plim, (m, v) => m with { Plim = v })
         .Help("The B/K below which production falls in proportion to biomass.", "0")
-        .Key("dynamics.process_error_from", FirstYearOfError(), m => m.ProcessErrorFrom, (m, v) => m with { ProcessErrorFrom = v })
+        .Key(
+            "dynamics.process_error_from",
+            FirstYearOfError(),
+            m => m.ProcessErrorFrom,
+            (m, v) => m with { ProcessErrorFrom = v }
+        )
         .Help("The first year with the full process error. `index` is the first year with an index.", "The first year")
-        .Key("dynamics.state_dependent_noise", Flag, m => m.StateDependentNoise, (m, v) => m with { StateDependentNoise = v })
+        .Key(
+            "dynamics.state_dependent_noise",
+            Flag,
+            m => m.StateDependentNoise,
+            (m, v) => m with { StateDependentNoise = v }
+        )
         .Help("Whether the process variance grows as biomass falls.", "`false`")
         .Key(
             "dynamics.catch_sdlog",
@@ -106,7 +135,12 @@ internal static class ProductionKeys
             (m, v) => m with { CatchUnderReported = v }
         )
         .Help("Whether that error goes both ways, or only adds.", "`lognormal`")
-        .Key("dynamics.reporting", Reporting.AsValue(WholePeriod).Many(), m => m.Reporting, (m, v) => m with { Reporting = v })
+        .Key(
+            "dynamics.reporting",
+            Reporting.AsValue(WholePeriod).Many(),
+            m => m.Reporting,
+            (m, v) => m with { Reporting = v }
+        )
         .Help("A list of periods in which reported catch is a multiple of true catch.")
         .Key("dynamics.depletion", Depletion.AsValue().Many(), m => m.Depletion, (m, v) => m with { Depletion = v })
         .Help("A list of lognormal priors on the stock's status in given years.")
@@ -118,13 +152,19 @@ internal static class ProductionKeys
         .Key("type", Choice(ModelWords.AuxiliaryTypes), a => a.Type, (a, v) => a with { Type = v })
         .Required("What all the series measure.")
         .Key("lag", Integer, a => a.Lag, (a, v) => a with { Lag = v })
-        .Help("They see the mean of this many previous years, or their own year if it is 0.", "0 for `B_Bmsy` and `B_K`, and otherwise 1")
+        .Help(
+            "They see the mean of this many previous years, or their own year if it is 0.",
+            "0 for `B_Bmsy` and `B_K`, and otherwise 1"
+        )
         .Key("fixed_sd", Real, a => a.FixedSd, (a, v) => a with { FixedSd = v })
         .Help("A log-sd that is added to their standard errors.", "0.1, or 0.001 with standard errors")
         .Key("variance", Positive, a => a.Variance, (a, v) => a with { Variance = v })
         .Help("η², an estimated log variance that they share.", VagueVariance)
         .Key("scale", Positive, a => a.Scale, (a, v) => a with { Scale = v })
-        .Help("Each one's constant of proportion.", "Log-uniform for effort, and otherwise lognormal: median 1, sdlog 0.1");
+        .Help(
+            "Each one's constant of proportion.",
+            "Log-uniform for effort, and otherwise lognormal: median 1, sdlog 0.1"
+        );
 
     private static readonly KeyTable<LifeHistory> Life = new KeyTable<LifeHistory>()
         .Key("natural_mortality", Positive, l => l.NaturalMortality, (l, v) => l with { NaturalMortality = v })
@@ -171,7 +211,12 @@ internal static class ProductionKeys
         .Around(ProductionFamily.Instance.Name, Own, m => m.Common, (m, v) => m with { Common = v })
         .At("sampler.max_iterations")
         .IdleIf(HasFixedChains, "sampler.draws sets the length of the chains")
-        .Key("checks.peel_depletion", Flag, m => m.Checks.PeelDepletion, (m, v) => m with { Checks = m.Checks with { PeelDepletion = v } })
+        .Key(
+            "checks.peel_depletion",
+            Flag,
+            m => m.Checks.PeelDepletion,
+            (m, v) => m with { Checks = m.Checks with { PeelDepletion = v } }
+        )
         .Help("Whether a peel also loses the depletion priors of its removed years.", "`false`")
         .IdleIf(p => p.Given is { Checks.PeelDepletion: true, Depletion: [] }, "there is no depletion prior")
         .At("simulation.process_error")
@@ -183,7 +228,10 @@ internal static class ProductionKeys
         )
         .Include("projection", ProjectionKeys.OfConnections, m => m.Projection, (m, v) => m with { Projection = v })
         .At("projection.allocation")
-        .IdleIf(p => !SetsTotalCatch(p.Given.Projection), "no policy sets a total catch. Only a closed loop would use it");
+        .IdleIf(
+            p => !SetsTotalCatch(p.Given.Projection),
+            "no policy sets a total catch. Only a closed loop would use it"
+        );
 
     public static ProductionModel Read(Setting root, IDataSource data)
     {
@@ -193,8 +241,16 @@ internal static class ProductionKeys
         bool givesR = IsLifeHistory(parameters["r"]);
         bool givesM = IsLifeHistory(parameters["m"]);
         parameters[givesR ? "r" : "m"]
-            ?.RefuseIf((givesR || givesM) && model.LifeHistory is null, "a life-history prior needs a [life_history] table.");
-        return model.LifeHistory is { } life ? model with { LifeHistory = life with { GivesR = givesR, GivesM = givesM } } : model;
+            ?.RefuseIf(
+                (givesR || givesM) && model.LifeHistory is null,
+                "a life-history prior needs a [life_history] table."
+            );
+        return model.LifeHistory is { } life
+            ? model with
+            {
+                LifeHistory = life with { GivesR = givesR, GivesM = givesM },
+            }
+            : model;
     }
 
     /// <summary>Says when the key that was last declared has no effect.</summary>
@@ -218,8 +274,15 @@ internal static class ProductionKeys
             Shape.Integer | Shape.OneOf("index"),
             (from, _, scope) =>
                 from.IsText
-                    ? from.Choice(("index", scope.Data.Stock().Stock.Indices.SelectMany(index => index.ObservedYears).Min(year => (int?)year)))
-                        ?? throw from.Fault("there is no index.")
+                    ? from.Choice(
+                        (
+                            "index",
+                            scope
+                                .Data.Stock()
+                                .Stock.Indices.SelectMany(index => index.ObservedYears)
+                                .Min(year => (int?)year)
+                        )
+                    ) ?? throw from.Fault("there is no index.")
                     : from.Integer(),
             Integer.Write
         );
@@ -257,13 +320,18 @@ internal static class ProductionKeys
             && sampler.MaxIterations != new SamplerSettings().MaxIterations
             && (
                 sampler.Method == SamplerMethod.Nuts
-                || (sampler.Method == SamplerMethod.Auto && !(IslandPlanner.Suits(problem) && IslandPlanner.MayOscillate(problem)))
+                || (
+                    sampler.Method == SamplerMethod.Auto
+                    && !(IslandPlanner.Suits(problem) && IslandPlanner.MayOscillate(problem))
+                )
             );
     }
 
     private static bool SetsTotalCatch(ProjectionSettings projection) =>
         projection is not { Interim: 0, LargestCatch: null }
-        || projection.PoliciesOrDefaults.Any(policy => policy.Kind is PolicyKind.Catch or PolicyKind.CatchSchedule or PolicyKind.RecentCatchMultiple);
+        || projection.PoliciesOrDefaults.Any(policy =>
+            policy.Kind is PolicyKind.Catch or PolicyKind.CatchSchedule or PolicyKind.RecentCatchMultiple
+        );
 
     extension(IModel model)
     {
@@ -276,7 +344,16 @@ internal static class ProductionKeys
     extension(ProductionProblem problem)
     {
         /// <summary>The model with Shoal's defaults for what all its indices share, and for its soft bounds.</summary>
-        public ProductionModel Usual => ModelDefaults.Fill(problem.Given with { Q = null, IndexVariance = null, FixedSd = null, SoftBounds = null });
+        public ProductionModel Usual =>
+            ModelDefaults.Fill(
+                problem.Given with
+                {
+                    Q = null,
+                    IndexVariance = null,
+                    FixedSd = null,
+                    SoftBounds = null,
+                }
+            );
 
         /// <summary>The names of the indices that are in the likelihood.</summary>
         public string[] Used => [.. problem.Indices.Select(index => index.Name)];

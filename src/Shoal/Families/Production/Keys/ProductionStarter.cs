@@ -9,26 +9,56 @@ internal sealed class ProductionStarter : IStarter
     {
         StockData data = model.Problem.Data;
         IndexOrigin[] indices = [.. ((ProductionAssessment)model).Tables!.Origins];
-        bool needsTiming = indices.Any(index => index is { Timing: null, IsRatio: false }) && indices.All(index => index.IsAbsolute is null);
-        Setting depletion = Setting.Of([Setting.Of(("year", data.LastYear), ("of", "B_K"), ("median", 0.5), ("sdlog", 0.3))]);
+        bool needsTiming =
+            indices.Any(index => index is { Timing: null, IsRatio: false })
+            && indices.All(index => index.IsAbsolute is null);
+        Setting depletion = Setting.Of([
+            Setting.Of(("year", data.LastYear), ("of", "B_K"), ("median", 0.5), ("sdlog", 0.3)),
+        ]);
         return Setting.Of(
             (
                 "parameters",
                 Setting.Of(
-                    ("K", Setting.Guess(LogNormal(ToFigures(model.Problem.Model.K!.A, 3), "cv", 1), "8 times the largest catch")),
-                    ("r", Setting.Guess(LogNormal(0.2, "sdlog", 0.5), "or { prior = \"resilience\", level = \"medium\" }")),
-                    ("psi", Setting.Guess(LogNormal(0.9, "cv", 0.25), $"lower it if fishing began before {Plain(data.FirstYear)}"))
+                    (
+                        "K",
+                        Setting.Guess(
+                            LogNormal(ToFigures(model.Problem.Model.K!.A, 3), "cv", 1),
+                            "8 times the largest catch"
+                        )
+                    ),
+                    (
+                        "r",
+                        Setting.Guess(LogNormal(0.2, "sdlog", 0.5), "or { prior = \"resilience\", level = \"medium\" }")
+                    ),
+                    (
+                        "psi",
+                        Setting.Guess(
+                            LogNormal(0.9, "cv", 0.25),
+                            $"lower it if fishing began before {Plain(data.FirstYear)}"
+                        )
+                    )
                 )
             ),
             (
                 "dynamics",
                 Setting.Of(
                     ("curve", Setting.Guess("schaefer")),
-                    ("depletion", Setting.Example(depletion, indices is [] ? "with no index, status rests on this" : null))
+                    (
+                        "depletion",
+                        Setting.Example(depletion, indices is [] ? "with no index, status rests on this" : null)
+                    )
                 )
             ),
-            ("observation", needsTiming ? Setting.Of(("timing", Setting.Guess(0, "0.5 suits CPUE from a whole year"))) : null),
-            ("indices", Setting.Of(indices.Where(index => index.IsAbsolute is null).Select(index => (index.Name, OwnTiming(index)))))
+            (
+                "observation",
+                needsTiming ? Setting.Of(("timing", Setting.Guess(0, "0.5 suits CPUE from a whole year"))) : null
+            ),
+            (
+                "indices",
+                Setting.Of(
+                    indices.Where(index => index.IsAbsolute is null).Select(index => (index.Name, OwnTiming(index)))
+                )
+            )
         );
     }
 

@@ -21,14 +21,20 @@ internal static class BoundShares
         if (problem.HasProcessError)
         {
             Message description = problem.IsConnected
-                ? Say($"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}")
-                : Say($"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}");
+                ? Say(
+                    $"a catch that exhausts a stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
+                )
+                : Say(
+                    $"a catch that exhausts the stock in some year, so that B/K is held at its floor of {Wording.Plain(SurplusCurve.Floor)}"
+                );
             result.Add(new("floor", description, (draws.Count - Columns.Sum(ClearOfFloor(draws))) / draws.Count, null));
         }
 
         foreach (StockProblem stock in problem.Stocks)
         {
-            ReadOnlyMemory<double>[] years = Arrays.Tabulate<ReadOnlyMemory<double>>(problem.YearCount, t => draws.Depletion(stock, t));
+            ReadOnlyMemory<double>[] years = Arrays.Tabulate<ReadOnlyMemory<double>>(problem.YearCount, t =>
+                draws.Depletion(stock, t)
+            );
             Add(stock.Own("B_K"), "B_K", stock.Own("B/K"), Say(" in some year"), bounds.BOverK, years);
             AddParameter(stock.Own(QuantityNames.K), "K", stock.K, bounds.K);
             AddParameter(stock.Own(QuantityNames.ProcessSd), "sigma_proc", stock.ProcessVariance, bounds.ProcessSd);
@@ -49,19 +55,36 @@ internal static class BoundShares
             }
         }
 
-        void Add(string name, string key, string subject, Message when, (double Lower, double Upper)? bound, ReadOnlyMemory<double>[] columns)
+        void Add(
+            string name,
+            string key,
+            string subject,
+            Message when,
+            (double Lower, double Upper)? bound,
+            ReadOnlyMemory<double>[] columns
+        )
         {
             if (bound is { Lower: > 0 and var lower })
             {
                 result.Add(
-                    new($"{name}_lower", Say($"{subject} below its soft bound of {Wording.Number(lower)}{when}"), ShareOfAny(columns, -1, lower), key)
+                    new(
+                        $"{name}_lower",
+                        Say($"{subject} below its soft bound of {Wording.Number(lower)}{when}"),
+                        ShareOfAny(columns, -1, lower),
+                        key
+                    )
                 );
             }
 
             if (bound is { Upper: < double.PositiveInfinity and var upper })
             {
                 result.Add(
-                    new($"{name}_upper", Say($"{subject} above its soft bound of {Wording.Number(upper)}{when}"), ShareOfAny(columns, 1, upper), key)
+                    new(
+                        $"{name}_upper",
+                        Say($"{subject} above its soft bound of {Wording.Number(upper)}{when}"),
+                        ShareOfAny(columns, 1, upper),
+                        key
+                    )
                 );
             }
         }

@@ -11,7 +11,10 @@ internal static class ConnectionSummary
     /// <summary>The share of draws in which the joint optimum leaves a stock unfished; or with no stock named, any.</summary>
     public static double Closure(PosteriorDraws draws, StockProblem? stock = null)
     {
-        double[][] catches = [.. (stock is null ? draws.Problem.Stocks : [stock]).Select(one => draws[one.Own(QuantityNames.Msy)])];
+        double[][] catches =
+        [
+            .. (stock is null ? draws.Problem.Stocks : [stock]).Select(one => draws[one.Own(QuantityNames.Msy)]),
+        ];
         return Enumerable.Range(0, draws.Count).Count(i => catches.Any(column => column[i] == 0)) / (double)draws.Count;
     }
 
@@ -21,7 +24,13 @@ internal static class ConnectionSummary
             "stocks",
             [Say("Stock"), "MSY", "B/Bmsy", "F/Fmsy", Say("Closed"), Say("Isolated MSY"), "B/Bmsy", "F/Fmsy"],
             draws.Problem.Stocks.Select(stock =>
-                (Cell[])[stock.Name!, .. Medians(draws, stock.Own), Cell.Percent(Closure(draws, stock)), .. Medians(draws, stock.Isolated)]
+                (Cell[])
+                    [
+                        stock.Name!,
+                        .. Medians(draws, stock.Own),
+                        Cell.Percent(Closure(draws, stock)),
+                        .. Medians(draws, stock.Isolated),
+                    ]
             )
         );
 
@@ -37,14 +46,18 @@ internal static class ConnectionSummary
                 .Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q)
                 .Select(covariate =>
                     covariate.Standardise
-                        ? Say($"{covariate.Values.Name} at its mean of {Number(Effect.Scaling(covariate, problem.Data).Mean)}")
+                        ? Say(
+                            $"{covariate.Values.Name} at its mean of {Number(Effect.Scaling(covariate, problem.Data).Mean)}"
+                        )
                         : Say($"{covariate.Values.Name} at 0")
                 )
                 .Distinct(),
         ];
         return (problem.IsConnected, conditions.Length > 0) switch
         {
-            (true, true) => Say($"The reference points are those of the largest total equilibrium catch, and assume {List(conditions)}."),
+            (true, true) => Say(
+                $"The reference points are those of the largest total equilibrium catch, and assume {List(conditions)}."
+            ),
             (true, false) => Say("The reference points are those of the largest total equilibrium catch."),
             (false, true) => Say($"The reference points assume {List(conditions)}."),
             _ => null,
@@ -72,7 +85,9 @@ internal static class ConnectionSummary
         {
             // On the scale on which the prior is a standard normal, the posterior is hardly narrower and has hardly moved.
             Func<double, double> cdf = PriorDistribution.CdfOf(flow.Rate.Prior);
-            double[] scores = Array.ConvertAll(draws[flow.Name], rate => Special.NormalQuantile(Math.Clamp(cdf(rate), 1e-12, 1 - 1e-12)));
+            double[] scores = Array.ConvertAll(draws[flow.Name], rate =>
+                Special.NormalQuantile(Math.Clamp(cdf(rate), 1e-12, 1 - 1e-12))
+            );
             if (Columns.Variance(scores) > 0.64 && Math.Abs(Columns.Mean(scores)) < 0.6)
             {
                 yield return Say(

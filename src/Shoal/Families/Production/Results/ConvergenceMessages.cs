@@ -10,7 +10,9 @@ namespace Shoal.Production.Results;
 internal static class ConvergenceMessages
 {
     private static Message AddProcessError =>
-        Say("With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r");
+        Say(
+            "With little or no process error the fit can hang on exact values of r and K. Allow more process error, or narrow the prior for r"
+        );
 
     /// <summary>One message for each reason; none if the fit has converged.</summary>
     public static IEnumerable<Message> Failures(PosteriorDraws draws, IReadOnlyList<(double K, double R)> peaks)
@@ -18,9 +20,15 @@ internal static class ConvergenceMessages
         SamplerRun run = draws.Run;
         string k = draws.Problem.Stocks[0].Own(QuantityNames.K);
         string r = draws.Problem.Stocks[0].Own(QuantityNames.R);
-        if (run.Islands == 0 && peaks.Count > 1 && !peaks.All(peak => EveryChainSpans(draws, k, peak.K) && EveryChainSpans(draws, r, peak.R)))
+        if (
+            run.Islands == 0
+            && peaks.Count > 1
+            && !peaks.All(peak => EveryChainSpans(draws, k, peak.K) && EveryChainSpans(draws, r, peak.R))
+        )
         {
-            Message places = Semicolons(peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}")));
+            Message places = Semicolons(
+                peaks.Take(4).Select(peak => Say($"r = {Number(peak.R)}, K = {Number(peak.K)}"))
+            );
             yield return Say(
                 $"Not converged: the posterior of r and K has separate peaks ({places}), and the chains do not move between them. {AddProcessError}."
             );
@@ -28,7 +36,9 @@ internal static class ConvergenceMessages
 
         KeyValuePair<string, PosteriorSummary>[] failed =
         [
-            .. draws.Monitored.Where(entry => !run.HasConverged(entry.Value)).OrderByDescending(entry => Badness(entry.Value)),
+            .. draws
+                .Monitored.Where(entry => !run.HasConverged(entry.Value))
+                .OrderByDescending(entry => Badness(entry.Value)),
         ];
         if (failed.Length > 0)
         {
@@ -43,7 +53,11 @@ internal static class ConvergenceMessages
                         $"the chains disagree about {name} (R-hat {Decimals(worst.Rhat, 3)}, and it must be below {Plain(run.TargetRhat)}; effective sample size {Decimals(worst.LeastEss, 0)})"
                     );
             Message others =
-                failed.Length > 1 ? Say($" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}.") : "";
+                failed.Length > 1
+                    ? Say(
+                        $" Also affected: {List(failed.Select(entry => entry.Key).Where(other => other != name), most: 6)}."
+                    )
+                    : "";
             yield return Say(
                 $"Not converged after {(run.Islands > 0 ? Say($"{Count(run.Islands, "island")} of sequential Monte Carlo") : Say($"{Count(run.Iterations, "iteration")} of each chain"))}: {symptom}.{others} {Advice(draws, name, worst)}"
             );
@@ -92,7 +106,9 @@ internal static class ConvergenceMessages
                 "The data say little about that variance. Fix it, share it between indices, or give it an informative prior"
             ),
             "reporting" => Say("The data say little about that reporting factor. Give it a narrower prior"),
-            _ => Say("The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior"),
+            _ => Say(
+                "The data say little about the size and productivity of the stock. Give K and r informative priors, or add a depletion prior"
+            ),
         };
         return worst.Rhat < 1.05 ? Say($"{longer}, or change the model. {cure}.") : Say($"{cure}.");
     }
@@ -109,10 +125,15 @@ internal static class ConvergenceMessages
                 or QuantityNames.LastBOverK;
 
     private static double Badness(PosteriorSummary summary) =>
-        double.IsNaN(summary.Rhat + summary.LeastEss) ? double.MaxValue : (100 * summary.Rhat) + (400 / summary.LeastEss);
+        double.IsNaN(summary.Rhat + summary.LeastEss)
+            ? double.MaxValue
+            : (100 * summary.Rhat) + (400 / summary.LeastEss);
 
     private static bool EveryChainSpans(PosteriorDraws draws, string quantity, double value) =>
-        draws.ByChain(quantity).Select(chain => Columns.Range(chain.Span)).All(range => range.Min <= value && value <= range.Max);
+        draws
+            .ByChain(quantity)
+            .Select(chain => Columns.Range(chain.Span))
+            .All(range => range.Min <= value && value <= range.Max);
 
     /// <summary>How the sampling went, in a sentence.</summary>
     public static Message Sampling(ProductionFit fit)

@@ -13,7 +13,11 @@ internal static class FitWarnings
     /// <summary>A last catch that is so many times any earlier one may be a slip. A smaller one is not in doubt.</summary>
     private const double SuspectRise = 2;
 
-    public static IEnumerable<Message> Of(PosteriorDraws draws, IReadOnlyList<BoundShare> bounds, (string, int, double)[] series) =>
+    public static IEnumerable<Message> Of(
+        PosteriorDraws draws,
+        IReadOnlyList<BoundShare> bounds,
+        (string, int, double)[] series
+    ) =>
         [
             .. Divergences(draws.Run),
             .. draws.Problem.Data.Caveats,
@@ -37,17 +41,30 @@ internal static class FitWarnings
             Say($"{Percent(bound.Share)} of draws have {bound.Description}."),
             bound.BoundKey is null
                 ? Say("In those draws the reported catch could not have been taken.")
-                : Say($"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.BoundKey}.")
+                : Say(
+                    $"That bound is shaping the result; if it does not suit this stock, change dynamics.soft_bounds.{bound.BoundKey}."
+                )
         );
 
     private static Message[] Uninformed(ProductionProblem problem) =>
         ProductionBasis.HasInformativeSeries(problem) ? []
         : problem.Observed.Count > 0
-            ? [Say("No index has values in two years. A single value only sets its catchability, and says nothing about the stock.")]
-        : problem.Model.Depletion.Count > 0 ? [Say("There is no index, so the stock's status rests on the depletion prior.")]
+            ?
+            [
+                Say(
+                    "No index has values in two years. A single value only sets its catchability, and says nothing about the stock."
+                ),
+            ]
+        : problem.Model.Depletion.Count > 0
+            ? [Say("There is no index, so the stock's status rests on the depletion prior.")]
         : ProductionBasis.IsInformed(problem)
             ? [Say("There is no index, so the stock's status rests on the K and the first biomass that are stated.")]
-        : [Say("There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior.")];
+        :
+        [
+            Say(
+                "There is no index and no depletion prior, so the stock's status reflects only the priors and the catches. Add a depletion prior."
+            ),
+        ];
 
     private static IEnumerable<Message> Unphysical(PosteriorDraws draws, StockProblem stock)
     {
@@ -60,7 +77,11 @@ internal static class FitWarnings
             );
         }
 
-        if (ProductionBasis.ImpossibleFmsyShare(draws, stock) is >= ProductionBasis.ImpossibleFmsyLimit and double impossible)
+        if (
+            ProductionBasis.ImpossibleFmsyShare(draws, stock)
+            is >= ProductionBasis.ImpossibleFmsyLimit
+                and double impossible
+        )
         {
             yield return Say(
                 $"Fmsy{of} exceeds 1 in {Percent(impossible)} of draws. F is the share of the stock that is caught, so F/Fmsy and MSY are doubtful there. Check the prior for r against the shape."
@@ -89,7 +110,9 @@ internal static class FitWarnings
     /// <summary>A bound that the data push against sets the answer. Bounds on q in the wrong units do that silently.</summary>
     private static IEnumerable<Message> PressedAgainstPriorBounds(PosteriorDraws draws)
     {
-        foreach (ReportedParameter reported in draws.Layout.Quantities.Estimated.Where(reported => reported.Prior.IsBounded))
+        foreach (
+            ReportedParameter reported in draws.Layout.Quantities.Estimated.Where(reported => reported.Prior.IsBounded)
+        )
         {
             Prior prior = reported.Prior;
             PosteriorSummary posterior = draws.Quantities[reported.Name];
@@ -98,16 +121,25 @@ internal static class FitWarnings
             {
                 // Next to a bound is in the prior's outer 2%, and within a tenth of the bound.
                 double bound = upper ? prior.Upper : prior.Lower;
-                double edge = reported.ToReported(upper ? Math.Max(prior.Quantile(0.98), bound / 1.1) : Math.Min(prior.Quantile(0.02), bound * 1.1));
+                double edge = reported.ToReported(
+                    upper ? Math.Max(prior.Quantile(0.98), bound / 1.1) : Math.Min(prior.Quantile(0.02), bound * 1.1)
+                );
                 double below = Columns.ShareAtMost(values.Span, edge),
                     share = upper ? 1 - below : below;
 
                 // The size of the stock is often poorly known, and a bound can then cut it off with no pile-up to show for it.
                 bool setsSize = QuantityNames.Kind(reported.Name) is QuantityNames.K or QuantityNames.Catchability;
                 double reach = Math.Pow(posterior.Quantile(0.75) / posterior.Quantile(0.25), 0.2);
-                double near = upper ? 1 - Columns.ShareAtMost(values.Span, bound / reach) : Columns.ShareAtMost(values.Span, bound * reach);
+                double near = upper
+                    ? 1 - Columns.ShareAtMost(values.Span, bound / reach)
+                    : Columns.ShareAtMost(values.Span, bound * reach);
                 (bool pressed, share) = share <= 0.25 && setsSize ? (near > 0.05, near) : (share > 0.25, share);
-                if (pressed && bound > 0 && double.IsFinite(bound) && !(upper && prior.Family == PriorFamily.Beta && bound == 1))
+                if (
+                    pressed
+                    && bound > 0
+                    && double.IsFinite(bound)
+                    && !(upper && prior.Family == PriorFamily.Beta && bound == 1)
+                )
                 {
                     yield return Say(
                         $"{Percent(share)} of the draws of {reported.Name} lie next to the {(upper ? Say("upper") : Say("lower"))} bound of its prior, {Number(reported.ToReported(bound))}. "
@@ -123,7 +155,10 @@ internal static class FitWarnings
         let median = draws.Quantities[reported.Name].Median
         where
             reported.Prior.IsInformative
-            && (median < reported.ToReported(reported.Prior.Quantile(0.0005)) || median > reported.ToReported(reported.Prior.Quantile(0.9995)))
+            && (
+                median < reported.ToReported(reported.Prior.Quantile(0.0005))
+                || median > reported.ToReported(reported.Prior.Quantile(0.9995))
+            )
         select Say(
             $"The estimate of {reported.Name}, {Number(median)}, lies outside the central 99.9% of its prior. The data or another prior contradict that prior; check them, and their units."
         );

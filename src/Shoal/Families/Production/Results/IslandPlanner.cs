@@ -23,12 +23,16 @@ internal static class IslandPlanner
         CellsEachWay = 42;
 
     public static bool Suits(ProductionProblem problem) =>
-        !problem.HasProcessError && !problem.HasCatchError && !problem.WithRandomWalk.Any() && problem.Free.Length is > 0 and <= MostParameters;
+        !problem.HasProcessError
+        && !problem.HasCatchError
+        && !problem.WithRandomWalk.Any()
+        && problem.Free.Length is > 0 and <= MostParameters;
 
     /// <summary>Whether the priors give chaos a real chance.</summary>
     public static bool MayOscillate(ProductionProblem problem) =>
         problem.Stocks.Any(stock =>
-            stock.Growth.CurveAt(stock.Rate.Prior.Quantile(0.999), stock.Growth.M(stock.Shape.Prior.Quantile(0.5))) is var curve
+            stock.Growth.CurveAt(stock.Rate.Prior.Quantile(0.999), stock.Growth.M(stock.Shape.Prior.Quantile(0.5)))
+                is var curve
             && curve.Fmsy * curve.M > Oscillation
         );
 
@@ -38,7 +42,9 @@ internal static class IslandPlanner
         var random = new RandomStream(problem.Model.Sampler.Seed, PlanStream);
         double[][] scattered = Arrays.Tabulate(500, _ => new double[kernel.Layout.Dimension]);
         Array.ForEach(scattered, position => starts.DrawAnywhere(kernel, random, position));
-        double[][] coordinates = Arrays.Tabulate(kernel.Layout.Dimension, j => Array.ConvertAll(scattered, position => position[j]));
+        double[][] coordinates = Arrays.Tabulate(kernel.Layout.Dimension, j =>
+            Array.ConvertAll(scattered, position => position[j])
+        );
 
         // The islands hold r, since the filaments run along it and the prior for it can be far from where they are.
         Parameter? rate = problem.Stocks.Select(stock => stock.Rate).FirstOrDefault(parameter => parameter.IsFree);
@@ -81,7 +87,11 @@ internal static class IslandPlanner
     /// <summary>The power that would make the observation error as large as the best fit's residuals, and at most a half.</summary>
     private static double Heat(ProductionProblem problem, ProductionKernel kernel, IReadOnlyList<Peak> peaks)
     {
-        if (peaks.MaxBy(peak => peak.LogDensity) is not { } best || problem.Indices.Count == 0 || problem.Indices.Any(index => index.Variance.IsFree))
+        if (
+            peaks.MaxBy(peak => peak.LogDensity) is not { } best
+            || problem.Indices.Count == 0
+            || problem.Indices.Any(index => index.Variance.IsFree)
+        )
         {
             return 0.5;
         }

@@ -42,7 +42,9 @@ internal static class MissedCollapse
             clear = BoundShares.ClearOfFloor(free);
         double share = 1 - Columns.Dot(weights, clear),
             found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
-        double error = Math.Sqrt(weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum());
+        double error = Math.Sqrt(
+            weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum()
+        );
         if (share - (4 * error) > Math.Max(0.005, 1.25 * found))
         {
             yield return Say(
@@ -64,7 +66,10 @@ internal static class MissedCollapse
         {
             for (int i = 0; i < logs.Length; i++)
             {
-                logs[i] -= 0.5 * problem.DepletionBound.Precision * Math.Pow(problem.DepletionBound.Excess(Math.Log(depletion[i])), 2);
+                logs[i] -=
+                    0.5
+                    * problem.DepletionBound.Precision
+                    * Math.Pow(problem.DepletionBound.Excess(Math.Log(depletion[i])), 2);
             }
         }
 

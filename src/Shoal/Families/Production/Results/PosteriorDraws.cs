@@ -19,7 +19,10 @@ internal sealed class PosteriorDraws
         Quantities = new(
             layout.Quantities.All.Select(
                 (quantity, j) =>
-                    KeyValuePair.Create(quantity.Name, j < run.Summaries.Length ? run.Summaries[j] : summariser.Value.Summarise(run.Columns[j]))
+                    KeyValuePair.Create(
+                        quantity.Name,
+                        j < run.Summaries.Length ? run.Summaries[j] : summariser.Value.Summarise(run.Columns[j])
+                    )
             )
         );
     }
@@ -35,7 +38,8 @@ internal sealed class PosteriorDraws
     public OrderedDictionary<string, PosteriorSummary> Quantities { get; }
 
     /// <summary>Those on which convergence is judged.</summary>
-    public IEnumerable<KeyValuePair<string, PosteriorSummary>> Monitored => Quantities.Take(Layout.Quantities.Monitored);
+    public IEnumerable<KeyValuePair<string, PosteriorSummary>> Monitored =>
+        Quantities.Take(Layout.Quantities.Monitored);
 
     /// <summary>An undefined ratio is infinite here.</summary>
     public double[] this[string quantity] => Run.Columns[Quantities.IndexOf(quantity)];
@@ -53,7 +57,9 @@ internal sealed class PosteriorDraws
     public double[] Walk(string index, int t) => Run.Columns[Layout.Walk(index) + t];
 
     public ReadOnlyMemory<double>[] ByChain(string quantity) =>
-        Arrays.Tabulate(Run.Chains, chain => Quantities[quantity].Draws.Slice(chain * Run.DrawsPerChain, Run.DrawsPerChain));
+        Arrays.Tabulate(Run.Chains, chain =>
+            Quantities[quantity].Draws.Slice(chain * Run.DrawsPerChain, Run.DrawsPerChain)
+        );
 
     public SurplusCurve Curve(StockProblem stock, int draw) =>
         new(
@@ -139,7 +145,9 @@ internal sealed class PosteriorDraws
         if (index.Drifts)
         {
             double[] shift = index.WalkVariance is null ? new double[Count] : [.. Walk(index.Name, t)];
-            Array.ForEach(index.Effects, effect => Columns.Combine(1, shift, effect.Values[t], this[effect.Name], 0, shift));
+            Array.ForEach(index.Effects, effect =>
+                Columns.Combine(1, shift, effect.Values[t], this[effect.Name], 0, shift)
+            );
             Columns.Exp(shift, 1, 0, shift);
             Columns.Multiply(column, shift, column);
         }
@@ -166,14 +174,20 @@ internal sealed class PosteriorDraws
             Yearly(QuantityNames.F, stock, seen, work);
             for (int i = 0; i < column.Length; i++)
             {
-                column[i] += scale[i] * AuxiliaryValue.Of(type, depletion[i], work[i], fmsy[i], bmsyOverK[i]).Value / count;
+                column[i] +=
+                    scale[i] * AuxiliaryValue.Of(type, depletion[i], work[i], fmsy[i], bmsyOverK[i]).Value / count;
             }
         }
     }
 
     /// <summary>The median, sd and interval of a column.</summary>
-    public YearEstimate Estimate(string quantity, string? series, int t, ReadOnlySpan<double> column, string? stock = null) =>
-        YearEstimate.Of(quantity, series, stock, Problem.Data.FirstYear + t, column, Problem.Model.Level);
+    public YearEstimate Estimate(
+        string quantity,
+        string? series,
+        int t,
+        ReadOnlySpan<double> column,
+        string? stock = null
+    ) => YearEstimate.Of(quantity, series, stock, Problem.Data.FirstYear + t, column, Problem.Model.Level);
 
     private void Sum(string quantity, StockProblem[] stocks, int t, Span<double> column)
     {
@@ -191,8 +205,16 @@ internal sealed class PosteriorDraws
             return parameter.Prior.A.Repeated(Count);
         }
 
-        return Array.Find(Problem.Stocks, stock => stock.Rate == parameter && stock.Growth.RateFromLifeHistory is not null) is { } derived
-            ? [.. Enumerable.Range(0, Count).Select(i => Curve(derived, i)).Select(curve => curve.Fmsy / derived.Growth.CurveAt(1, curve.M).Fmsy)]
+        return
+            Array.Find(Problem.Stocks, stock => stock.Rate == parameter && stock.Growth.RateFromLifeHistory is not null)
+                is { } derived
+            ?
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Select(i => Curve(derived, i))
+                    .Select(curve => curve.Fmsy / derived.Growth.CurveAt(1, curve.M).Fmsy),
+            ]
             : Array.ConvertAll(this[Reported(parameter).Name], Reported(parameter).Reading.FromReported.Invoke);
     }
 

@@ -18,7 +18,9 @@ internal static class ProductionBasis
 
     /// <summary>A stock whose K and first biomass are both fixed has had its depletion stated, which counts as a prior on it.</summary>
     public static bool IsInformed(ProductionProblem problem) =>
-        HasInformativeSeries(problem) || problem.Model.Depletion.Count > 0 || problem.Stocks.All(stock => !stock.K.IsFree && !stock.First.IsFree);
+        HasInformativeSeries(problem)
+        || problem.Model.Depletion.Count > 0
+        || problem.Stocks.All(stock => !stock.K.IsFree && !stock.First.IsFree);
 
     /// <summary>
     /// Values in a single year only set an unknown catchability. It takes a second year, or a known catchability, to see the stock.
@@ -26,7 +28,9 @@ internal static class ProductionBasis
     public static bool HasInformativeSeries(ProductionProblem problem) =>
         problem
             .Observed.GroupBy(series => series.Scale)
-            .Any(sameScale => IsKnown(sameScale.Key.Prior) || sameScale.SelectMany(series => series.Years).Distinct().Count() > 1);
+            .Any(sameScale =>
+                IsKnown(sameScale.Key.Prior) || sameScale.SelectMany(series => series.Years).Distinct().Count() > 1
+            );
 
     /// <summary>The share of draws whose growth is so fast that the stock cycles by itself.</summary>
     public static double OscillatingShare(PosteriorDraws draws, StockProblem stock)
@@ -40,7 +44,8 @@ internal static class ProductionBasis
     public static double ImpossibleFmsyShare(PosteriorDraws draws, StockProblem stock) =>
         1 - Columns.ShareAtMost(draws[stock.Isolated(QuantityNames.Fmsy)], 1);
 
-    private static bool IsKnown(Prior scale) => scale.IsFixed || scale.IsInformative || scale.Upper < WidestInformativeBounds * scale.Lower;
+    private static bool IsKnown(Prior scale) =>
+        scale.IsFixed || scale.IsInformative || scale.Upper < WidestInformativeBounds * scale.Lower;
 
     private static Message? Doubt(PosteriorDraws draws) =>
         draws.Problem.Stocks.Any(stock => OscillatingShare(draws, stock) >= OscillatingLimit)

@@ -21,7 +21,10 @@ internal static class ProductionFitter
     {
         (PosteriorDraws draws, List<(double, double)> peaks) = Sample(problem, options);
         options.Progress?.Report(new RunProgress("Summarising", 0));
-        SeriesFit[] series = Workers.Map(problem.Observed.Count, options.Threads, i => new SeriesFit(draws, problem.Observed[i]));
+        SeriesFit[] series = Workers.Map(problem.Observed.Count, options.Threads, i => new SeriesFit(
+            draws,
+            problem.Observed[i]
+        ));
         List<BoundShare> bounds = BoundShares.Of(draws);
         (string, int, double)[] misfits = Array.ConvertAll(series, fit => (fit.Name, fit.Count, fit.MeanSquare));
         Message[] failures = Failures(draws, peaks, options);
@@ -50,11 +53,16 @@ internal static class ProductionFitter
     }
 
     /// <summary>The draws, and the K and r of each peak that a search of the priors found.</summary>
-    public static (PosteriorDraws Draws, List<(double K, double R)> Peaks) Sample(ProductionProblem problem, RunOptions options)
+    public static (PosteriorDraws Draws, List<(double K, double R)> Peaks) Sample(
+        ProductionProblem problem,
+        RunOptions options
+    )
     {
         SamplerSettings settings = problem.Model.Sampler;
         var layout = new RecordLayout(problem);
-        long mostDraws = settings.Draws is int draws ? (long)draws * settings.Chains : Math.Max(4000L * settings.Chains, 8L * settings.TargetEss);
+        long mostDraws = settings.Draws is int draws
+            ? (long)draws * settings.Chains
+            : Math.Max(4000L * settings.Chains, 8L * settings.TargetEss);
         Refusals.Require(
             mostDraws * layout.Length <= Limits.StoredNumbers,
             ["sampler", settings.Draws is null ? "target_ess" : "draws"],
@@ -76,9 +84,15 @@ internal static class ProductionFitter
         if (run is null)
         {
             Message hint = ProductionScreen.Run(problem).Warnings is [_, ..] faults
-                ? Sentences([.. faults, "If the data are right, allow a larger K, r or first biomass, or allow process error."])
+                ? Sentences([
+                    .. faults,
+                    "If the data are right, allow a larger K, r or first biomass, or allow process error.",
+                ])
                 : "Allow a larger K, r or first biomass, or allow process error.";
-            throw new InputException(["parameters", "K"], $"no values were found at which the stock survives its catches. {hint}");
+            throw new InputException(
+                ["parameters", "K"],
+                $"no values were found at which the stock survives its catches. {hint}"
+            );
         }
 
         var recorder = new SampledProduction(problem, layout, starts);
@@ -99,7 +113,8 @@ internal static class ProductionFitter
             && ConvergenceMessages.Failures(result, places).Any();
         return (retries && Islands() is { } second ? new PosteriorDraws(problem, layout, second) : result, places);
 
-        SamplerRun? Islands() => new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
+        SamplerRun? Islands() =>
+            new IslandSampler(create, IslandPlanner.Plan(problem, starts, peaks), settings, options).Run();
     }
 
     private static Message[] Failures(PosteriorDraws draws, List<(double, double)> peaks, RunOptions options) =>

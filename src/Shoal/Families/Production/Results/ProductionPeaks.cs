@@ -38,7 +38,16 @@ internal static class ProductionPeaks
             {
                 ProcessVariance = 0,
                 ProcessAutocorrelation = null,
-                Stocks = [.. problem.Model.Stocks.Select(stock => stock with { ProcessVariance = null, ProcessAutocorrelation = null })],
+                Stocks =
+                [
+                    .. problem.Model.Stocks.Select(stock =>
+                        stock with
+                        {
+                            ProcessVariance = null,
+                            ProcessAutocorrelation = null,
+                        }
+                    ),
+                ],
                 ProcessErrorFrom = null,
                 StateDependentNoise = false,
                 CatchSdLog = 0,
@@ -61,7 +70,12 @@ internal static class ProductionPeaks
         double[] InSlots(double[] logs)
         {
             int next = 0;
-            return [.. problem.Parameters.Select(parameter => problem.Stocks.Any(stock => stock.Persistence == parameter) ? 0 : logs[next++])];
+            return
+            [
+                .. problem.Parameters.Select(parameter =>
+                    problem.Stocks.Any(stock => stock.Persistence == parameter) ? 0 : logs[next++]
+                ),
+            ];
         }
     }
 }

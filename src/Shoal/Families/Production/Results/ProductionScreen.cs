@@ -17,16 +17,28 @@ internal static class ProductionScreen
         double largest = data.Years.Max(data.TotalCatch);
         foreach (StockProblem stock in problem.Stocks)
         {
-            double[] catches = [.. stock.Catches.Select((amount, t) => doubted.Contains(data.FirstYear + t) ? 0 : amount)];
+            double[] catches =
+            [
+                .. stock.Catches.Select((amount, t) => doubted.Contains(data.FirstYear + t) ? 0 : amount),
+            ];
             screen.CheckScale(DataScreen.SettingOf(stock.Own(QuantityNames.K)), stock.K.Prior, catches.Max(), largest);
             if (stock.StartsFromBiomass)
             {
-                screen.CheckScale(DataScreen.SettingOf(stock.Own(QuantityNames.FirstBiomass)), stock.First.Prior, catches[0], largest);
+                screen.CheckScale(
+                    DataScreen.SettingOf(stock.Own(QuantityNames.FirstBiomass)),
+                    stock.First.Prior,
+                    catches[0],
+                    largest
+                );
             }
 
             CheckPriorWidth(screen, stock.Own(QuantityNames.K), stock.K.Prior);
             CheckPriorWidth(screen, stock.Own(QuantityNames.R), stock.Rate.Prior);
-            CheckPriorWidth(screen, stock.Own(stock.StartsFromBiomass ? QuantityNames.FirstBiomass : QuantityNames.Psi), stock.First.Prior);
+            CheckPriorWidth(
+                screen,
+                stock.Own(stock.StartsFromBiomass ? QuantityNames.FirstBiomass : QuantityNames.Psi),
+                stock.First.Prior
+            );
         }
 
         IReadOnlyList<ObservedSeries> indices = problem.Indices;
@@ -38,10 +50,22 @@ internal static class ProductionScreen
         {
             Message subject = Say($"the auxiliary series '{series.Name}'");
             screen.CheckJumps(subject, series.Series, Measure.Fishing);
-            screen.CheckErrors(subject, series.Years, year => Math.Sqrt(series.KnownVariance(year)), 0, ErrorScreen.Widest);
+            screen.CheckErrors(
+                subject,
+                series.Years,
+                year => Math.Sqrt(series.KnownVariance(year)),
+                0,
+                ErrorScreen.Widest
+            );
         }
 
-        screen.CheckErrors(Say("the catch"), data.Years, year => problem.CatchSds[year - data.FirstYear], 0, ErrorScreen.Widest);
+        screen.CheckErrors(
+            Say("the catch"),
+            data.Years,
+            year => problem.CatchSds[year - data.FirstYear],
+            0,
+            ErrorScreen.Widest
+        );
         foreach (DepletionPrior prior in problem.Model.Depletion)
         {
             screen.CheckWidth(Say($"the depletion prior of {Wording.Plain(prior.Year)}"), prior.SdLog);
@@ -91,6 +115,7 @@ internal static class ProductionScreen
             screen.CheckWidth(DataScreen.SettingOf(parameter), prior.B);
         }
 
-        static bool IsPercentage(double value) => Math.Round(value) is >= 5 and <= 100 && Math.Abs(value - Math.Round(value)) < 1e-6;
+        static bool IsPercentage(double value) =>
+            Math.Round(value) is >= 5 and <= 100 && Math.Abs(value - Math.Round(value)) < 1e-6;
     }
 }

@@ -32,20 +32,34 @@ internal static class ProductionStatistics
 
     public static JsonObject Summary(ProductionFit fit) =>
         new JsonObject { ["reference_points"] = ConnectionSummary.Assumptions(fit.Draws.Problem)?.English }
-            .With(fit.Draws.Problem.IsConnected ? Stocks(fit.Draws) : null, fit.Criteria is { } criteria ? Summary(criteria) : null)
+            .With(
+                fit.Draws.Problem.IsConnected ? Stocks(fit.Draws) : null,
+                fit.Criteria is { } criteria ? Summary(criteria) : null
+            )
             .With("mass_at_bounds", Json.Numbers(fit.Bounds.Select(bound => (bound.Name, bound.Share))));
 
     private static JsonObject Stocks(PosteriorDraws draws)
     {
-        return new() { ["p_closure"] = ConnectionSummary.Closure(draws), ["stocks"] = Json.Object(draws.Problem.Stocks, stock => stock.Name!, Of) };
+        return new()
+        {
+            ["p_closure"] = ConnectionSummary.Closure(draws),
+            ["stocks"] = Json.Object(draws.Problem.Stocks, stock => stock.Name!, Of),
+        };
 
         JsonObject Of(StockProblem stock)
         {
             // Status is against the stock's isolated reference points.
             KobeProbabilities? kobe = ProductionBasis.IsInformed(draws.Problem)
-                ? new(draws[stock.Isolated(QuantityNames.LastBOverBmsy)], draws[stock.Isolated(QuantityNames.LastFOverFmsy)])
+                ? new(
+                    draws[stock.Isolated(QuantityNames.LastBOverBmsy)],
+                    draws[stock.Isolated(QuantityNames.LastFOverFmsy)]
+                )
                 : null;
-            return new() { ["p_closure"] = ConnectionSummary.Closure(draws, stock), ["kobe_isolated"] = StatusSummary.Summary(kobe) };
+            return new()
+            {
+                ["p_closure"] = ConnectionSummary.Closure(draws, stock),
+                ["kobe_isolated"] = StatusSummary.Summary(kobe),
+            };
         }
     }
 
@@ -102,11 +116,23 @@ internal static class ProductionStatistics
             from year in series.Years
             from number in NumbersOf(series, year)
             select number;
-        double[] numbers = [problem.Data.FirstYear, problem.YearCount, .. problem.Stocks.SelectMany(stock => stock.Catches), .. observations];
+        double[] numbers =
+        [
+            problem.Data.FirstYear,
+            problem.YearCount,
+            .. problem.Stocks.SelectMany(stock => stock.Catches),
+            .. observations,
+        ];
         return FitStatistics.HashOf(numbers);
 
         static IEnumerable<double> NumbersOf(ObservedSeries series, int year) =>
-            new[] { year, series.Series[year], series.Series.StandardError(year), series.IsIndex ? series.Weight : -1 }.Concat(
+            new[]
+            {
+                year,
+                series.Series[year],
+                series.Series.StandardError(year),
+                series.IsIndex ? series.Weight : -1,
+            }.Concat(
                 series.Correlated is null ? [] : series.Years.Select(other => series.Series.Covariance(year, other))
             );
     }

@@ -58,7 +58,8 @@ internal sealed class QuantityList
         return sum;
     }
 
-    private static double IsolatedMsy(Realisation draw, StockProblem stock) => draw.Curve(stock).Fmsy * draw.Curve(stock).BmsyOverK * draw[stock.K];
+    private static double IsolatedMsy(Realisation draw, StockProblem stock) =>
+        draw.Curve(stock).Fmsy * draw.Curve(stock).BmsyOverK * draw[stock.K];
 
     private static double JointBmsy(Realisation draw, StockProblem stock) => draw.Optimum.Biomass[stock.Number];
 
@@ -83,7 +84,9 @@ internal sealed class QuantityList
         ShapeParameter growth = stock.Growth;
         Add(stock.Own(K), stock.K);
         _parameters.Add(new(stock.Own(R), stock.Rate, Reading.Same) { Prior = ReportedParameter.PriorOfR(stock) });
-        Add(stock.Own(R), draw => growth.RateFromLifeHistory is null ? draw[stock.Rate] : growth.ROf(draw.Curve(stock)));
+        Add(stock.Own(R), draw =>
+            growth.RateFromLifeHistory is null ? draw[stock.Rate] : growth.ROf(draw.Curve(stock))
+        );
         if (growth.Form == ShapeForm.M)
         {
             _parameters.Add(new(stock.Own(M), stock.Shape, Reading.Same));
@@ -106,10 +109,14 @@ internal sealed class QuantityList
     {
         Array.ForEach(problem.Flows, flow => Add(flow.Name, flow.Rate));
         Each(problem.Indices, index => Add(Q(index.Name), index.Scale));
-        Each(problem.Indices.Where(index => !index.Variance.IsZero), index => Add(Tau(index.Name), index.Variance, Reading.Root));
+        Each(problem.Indices.Where(index => !index.Variance.IsZero), index =>
+            Add(Tau(index.Name), index.Variance, Reading.Root)
+        );
         Each(problem.Indices, index => Add(WalkSd(index.Name), index.WalkVariance, Reading.Root));
         Each(problem.Auxiliary, series => Add(Scale(series.Name), series.Scale));
-        Each(problem.Auxiliary.Take(1).Where(series => !series.Variance.IsZero), series => Add(Eta, series.Variance, Reading.Root));
+        Each(problem.Auxiliary.Take(1).Where(series => !series.Variance.IsZero), series =>
+            Add(Eta, series.Variance, Reading.Root)
+        );
         Each(problem.Reporting, entry => Add(entry.Period.QuantityName, entry.Factor));
         Each(problem.Effects, effect => Add(effect.Name, effect.Factor, Reading.Log));
 
@@ -137,7 +144,9 @@ internal sealed class QuantityList
         Add(stock.Isolated(Msy), draw => IsolatedMsy(draw, stock));
         Add(stock.Isolated(Bmsy), draw => draw.Curve(stock).BmsyOverK * draw[stock.K]);
         Add(stock.Isolated(Fmsy), draw => draw.Curve(stock).Fmsy);
-        Add(stock.Own(F01), draw => draw.Curve(stock).Fmsy * (fixedRatio ?? SurplusCurve.F01OverFmsy(draw.Curve(stock).M)));
+        Add(stock.Own(F01), draw =>
+            draw.Curve(stock).Fmsy * (fixedRatio ?? SurplusCurve.F01OverFmsy(draw.Curve(stock).M))
+        );
         Add(stock.Isolated(LastBOverBmsy), draw => draw.Status(stock, StatusRatio.BOverBmsy, _last));
         Add(stock.Isolated(LastFOverFmsy), draw => draw.Status(stock, StatusRatio.FOverFmsy, _last));
         Add(stock.Own(LastBOverK), draw => draw.Status(stock, StatusRatio.BOverK, _last));

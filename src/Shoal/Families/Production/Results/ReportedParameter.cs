@@ -9,7 +9,11 @@ namespace Shoal.Production.Results;
 /// <param name="ToReported">From the parameter to the quantity.</param>
 /// <param name="FromReported">The inverse.</param>
 /// <param name="Jacobian">The derivative of that inverse.</param>
-internal sealed record Reading(Func<double, double> ToReported, Func<double, double> FromReported, Func<double, double> Jacobian)
+internal sealed record Reading(
+    Func<double, double> ToReported,
+    Func<double, double> FromReported,
+    Func<double, double> Jacobian
+)
 {
     public static readonly Reading Same = new(value => value, x => x, _ => 1);
 
@@ -32,7 +36,8 @@ internal sealed record ReportedParameter(string Name, Parameter Parameter, Readi
     public double ToReported(double value) => Reading.ToReported(value);
 
     /// <summary>The prior density of the quantity as it is reported.</summary>
-    public double Density(double x) => Math.Exp(PriorDistribution.LogDensity(Prior, Reading.FromReported(x))) * Reading.Jacobian(x);
+    public double Density(double x) =>
+        Math.Exp(PriorDistribution.LogDensity(Prior, Reading.FromReported(x))) * Reading.Jacobian(x);
 
     /// <summary>The prior of a stock's own r. One from life history depends on m, and is summarised by a lognormal.</summary>
     public static Prior PriorOfR(StockProblem stock)

@@ -24,7 +24,13 @@ internal sealed class SampledProduction : IStagedModel
 
     public SampledProduction(ProductionProblem problem, RecordLayout layout, StartingPoints starts)
     {
-        (_problem, _layout, _starts, _kernel, _draw) = (problem, layout, starts, new ProductionKernel(problem), new Realisation(problem));
+        (_problem, _layout, _starts, _kernel, _draw) = (
+            problem,
+            layout,
+            starts,
+            new ProductionKernel(problem),
+            new Realisation(problem)
+        );
         (_gradient, _estimatesCatch, _hasProcessError, _quantities) = (
             new double[Layout.Dimension],
             problem.EstimatesCatch,
@@ -53,7 +59,8 @@ internal sealed class SampledProduction : IStagedModel
     public int Stages => _problem.StateCount;
 
     [MethodImpl(Lanes.Hot)]
-    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) => _kernel.Evaluate(position, gradient);
+    public double Evaluate(ReadOnlySpan<double> position, Span<double> gradient) =>
+        _kernel.Evaluate(position, gradient);
 
     [MethodImpl(Lanes.Hot)]
     public void ByStage(ReadOnlySpan<double> position, double heat, Span<double> stages)
@@ -112,7 +119,10 @@ internal sealed class SampledProduction : IStagedModel
         {
             int s = stock.Number;
             _kernel.States[s].P.AsSpan(0, _problem.StateCount).CopyTo(_draw.Depletion[s]);
-            _kernel.Processes[s].Deviations.AsSpan(0, _hasProcessError ? sampled : 0).CopyTo(record[_layout.Deviations(stock)..]);
+            _kernel
+                .Processes[s]
+                .Deviations.AsSpan(0, _hasProcessError ? sampled : 0)
+                .CopyTo(record[_layout.Deviations(stock)..]);
             if (!_estimatesCatch)
             {
                 continue;
@@ -120,7 +130,8 @@ internal sealed class SampledProduction : IStagedModel
 
             for (int t = 0; t < years; t++)
             {
-                _draw.CatchErrors[s][t] = t < sampled ? _kernel.Catches[s].Error(t) : _problem.DrawCatchError(t, random);
+                _draw.CatchErrors[s][t] =
+                    t < sampled ? _kernel.Catches[s].Error(t) : _problem.DrawCatchError(t, random);
                 record[_layout.Catches(stock) + t] = _draw.Catch(stock, t);
             }
         }
@@ -153,9 +164,12 @@ internal sealed class SampledProduction : IStagedModel
         for (int t = 1; t < stages.Length; t++)
         {
             // The slope of a Pella-Tomlinson step follows from its growth per head.
-            double growth = ((state.P[t] + state.Catch[t - 1] - state.Arriving[t - 1]) / state.P[t - 1]) - 1 + state.Leaving[t - 1];
+            double growth =
+                ((state.P[t] + state.Catch[t - 1] - state.Arriving[t - 1]) / state.P[t - 1]) - 1 + state.Leaving[t - 1];
             byLogK =
-                (byLogK * (1 - state.Leaving[t - 1] + (state.Curve.M * (growth - state.Curve.Fmsy)))) + state.Catch[t - 1] - state.Arriving[t - 1];
+                (byLogK * (1 - state.Leaving[t - 1] + (state.Curve.M * (growth - state.Curve.Fmsy))))
+                + state.Catch[t - 1]
+                - state.Arriving[t - 1];
             if (Math.Abs(byLogK) > largest)
             {
                 stages[t] += Math.Log(Math.Abs(byLogK) / largest);

@@ -41,7 +41,9 @@ internal sealed class SeriesFit
         }
 
         // An index is also fitted through its gaps, for a continuous line.
-        IEnumerable<int> fittedYears = isIndex ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1) : series.Years;
+        IEnumerable<int> fittedYears = isIndex
+            ? Enumerable.Range(series.Years[0], series.Years[^1] - series.Years[0] + 1)
+            : series.Years;
         foreach (int year in fittedYears)
         {
             Add(year);
@@ -80,7 +82,9 @@ internal sealed class SeriesFit
         }
 
         // The criteria are those of the indices on their natural scale, as in JAGS, so each value adds 2·ln value.
-        double jacobian = draws.Problem.Indices.Sum(index => 2 * index.Weight * index.Years.Sum(year => Math.Log(index.Series[year])));
+        double jacobian = draws.Problem.Indices.Sum(index =>
+            2 * index.Weight * index.Years.Sum(year => Math.Log(index.Series[year]))
+        );
         double[] deviance = jacobian.Repeated(draws.Count);
         var influence = new Influence(draws.Count);
         foreach (SeriesFit index in indices)
@@ -123,7 +127,17 @@ internal sealed class SeriesFit
         Columns.Log(_column, 1 / value, 0, _column);
         _observed.Add(new YearEstimate(QuantityNames.Observed, Name, year, value, sd, observed.Lower, observed.Upper));
         double spread = Math.Sqrt(Columns.Variance(_column));
-        _residuals.Add(new(QuantityNames.Residual, Name, year, residual, spread, Math.Log(value / fitted.Upper), Math.Log(value / fitted.Lower)));
+        _residuals.Add(
+            new(
+                QuantityNames.Residual,
+                Name,
+                year,
+                residual,
+                spread,
+                Math.Log(value / fitted.Upper),
+                Math.Log(value / fitted.Lower)
+            )
+        );
         MeanSquare += residual * residual / (sd * sd * Count);
         if (_series.Correlated is not null)
         {
@@ -140,7 +154,9 @@ internal sealed class SeriesFit
     private void AddCorrelated(CorrelatedErrors correlated)
     {
         double[][] scores = correlated.Components(_errors),
-            precisions = Array.ConvertAll(correlated.Variances, known => Array.ConvertAll(_variance, estimated => 1 / (known + estimated)));
+            precisions = Array.ConvertAll(correlated.Variances, known =>
+                Array.ConvertAll(_variance, estimated => 1 / (known + estimated))
+            );
         for (int k = 0; k < scores.Length; k++)
         {
             scores[k].CopyTo(_column, 0);
@@ -155,7 +171,14 @@ internal sealed class SeriesFit
             Columns.Multiply(score, score, score);
             Columns.Divide(score, precision, score);
             Columns.Log(precision, 1, 0, precision);
-            Columns.Combine(-0.5 * _series.Weight, score, 0.5 * _series.Weight, precision, -0.5 * _series.Weight * Special.LogTwoPi, _column);
+            Columns.Combine(
+                -0.5 * _series.Weight,
+                score,
+                0.5 * _series.Weight,
+                precision,
+                -0.5 * _series.Weight * Special.LogTwoPi,
+                _column
+            );
             AddPoint();
         }
     }

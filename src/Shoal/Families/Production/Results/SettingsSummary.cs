@@ -13,7 +13,9 @@ internal static class SettingsSummary
                 ModelWords.Title(problem.Model.Curve!.Value),
                 problem.Given.Curve is null && problem.Model.Curve == ProductionCurve.Schaefer
             ),
-            .. problem.Stocks.SelectMany(stock => Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name.English) })),
+            .. problem.Stocks.SelectMany(stock =>
+                Parameters(problem, stock).Select(line => line with { Name = stock.Own(line.Name.English) })
+            ),
             .. Connections(problem),
             .. Dynamics(problem).OfType<SettingLine>(),
             .. Observations(problem),
@@ -23,28 +25,43 @@ internal static class SettingsSummary
         [
             .. problem.Model.Stocks.Select(stock => new SettingLine(
                 $"data[{stock.Name}]",
-                Semicolons(Catch(problem.Model, stock), Say($"indices: {(stock.Indices!.Count == 0 ? Say("none") : List(stock.Indices))}"))
+                Semicolons(
+                    Catch(problem.Model, stock),
+                    Say($"indices: {(stock.Indices!.Count == 0 ? Say("none") : List(stock.Indices))}")
+                )
             )),
-            .. problem.Model.Shared == SharedParameters.None ? [] : new SettingLine[] { new("shared", List(problem.Model.Shared.Words())) },
+            .. problem.Model.Shared == SharedParameters.None
+                ? []
+                : new SettingLine[] { new("shared", List(problem.Model.Shared.Words())) },
             .. problem.Flows.Select(flow => new SettingLine(
                 flow.Name,
                 flow.ByYear is { } rates
-                    ? Say($"by year, {Plain(rates.Min())} to {Plain(rates.Max())}; {Number(flow.Rate.Prior.A)} for reference points")
+                    ? Say(
+                        $"by year, {Plain(rates.Min())} to {Plain(rates.Max())}; {Number(flow.Rate.Prior.A)} for reference points"
+                    )
                     : flow.Rate.Prior.InWords()
             )),
             .. problem.Model.Covariates.Zip(problem.Given.Covariates, (covariate, given) =>
                 new SettingLine(
                     Effect.NameOf(covariate),
                     covariate.Standardise
-                        ? Say($"{covariate.Effect!.InWords()}, per sd of {Number(Effect.Scaling(covariate, problem.Data).Sd)}")
+                        ? Say(
+                            $"{covariate.Effect!.InWords()}, per sd of {Number(Effect.Scaling(covariate, problem.Data).Sd)}"
+                        )
                         : Say($"{covariate.Effect!.InWords()}, per unit"),
                     given.Effect is null
                 )
             ),
             .. problem
                 .Indices.Where(index => index.Effects.Any(effect => effect.Source is null))
-                .Select(index => new SettingLine($"q_trend[{index.Name}]", problem.Model.Indices[index.Name].QTrend!.InWords())),
-            .. problem.WithRandomWalk.Select(index => new SettingLine($"q_walk_variance[{index.Name}]", index.WalkVariance!.Prior.InWords())),
+                .Select(index => new SettingLine(
+                    $"q_trend[{index.Name}]",
+                    problem.Model.Indices[index.Name].QTrend!.InWords()
+                )),
+            .. problem.WithRandomWalk.Select(index => new SettingLine(
+                $"q_walk_variance[{index.Name}]",
+                index.WalkVariance!.Prior.InWords()
+            )),
         ];
 
     private static Message Catch(ProductionModel model, StockSettings stock) =>
@@ -60,7 +77,9 @@ internal static class SettingsSummary
 
     private static IEnumerable<SettingLine> Parameters(ProductionProblem problem, StockProblem stock)
     {
-        ProductionModel given = problem.IsConnected ? StockViews.Of(problem.Given, problem.Given.Stocks[stock.Number]) : problem.Given;
+        ProductionModel given = problem.IsConnected
+            ? StockViews.Of(problem.Given, problem.Given.Stocks[stock.Number])
+            : problem.Given;
         ProductionModel model = stock.View;
         yield return Line("K", model.K!, given.K);
         yield return model.R is null
@@ -70,17 +89,24 @@ internal static class SettingsSummary
         {
             yield return new(
                 "Bmsy_K",
-                share.IsFixed ? Say($"{share.InWords()}, which is m = {Decimals(stock.Growth.M(share.A), 3)}") : share.InWords(),
+                share.IsFixed
+                    ? Say($"{share.InWords()}, which is m = {Decimals(stock.Growth.M(share.A), 3)}")
+                    : share.InWords(),
                 given.BmsyOverK is null
             );
         }
         else if (model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.Fox))
         {
             Message shape = stock.Shape.Prior.InWords();
-            yield return new(model.Z is null ? "m" : "z", model.LifeHistory is { GivesM: true } ? Say($"{shape}, from life history") : shape);
+            yield return new(
+                model.Z is null ? "m" : "z",
+                model.LifeHistory is { GivesM: true } ? Say($"{shape}, from life history") : shape
+            );
         }
 
-        yield return model.FirstBiomass is { } biomass ? new("B_first", biomass.InWords()) : Line("psi", model.Psi!, given.Psi);
+        yield return model.FirstBiomass is { } biomass
+            ? new("B_first", biomass.InWords())
+            : Line("psi", model.Psi!, given.Psi);
         yield return problem.HasProcessError
             ? Line("process_variance", model.ProcessVariance!, given.ProcessVariance)
             : new("process_variance", Say("0: observation error only"));
@@ -99,7 +125,9 @@ internal static class SettingsSummary
             : Say($"by year, {Plain(problem.CatchSds.Min())} to {Plain(problem.CatchSds.Max())}");
         Message[] bounds =
         [
-            .. model.SoftBounds!.Given().Select(bound => Say($"{QuantityNames.Label(bound.Key)} {Short(bound.Lower)} to {Short(bound.Upper)}")),
+            .. model
+                .SoftBounds!.Given()
+                .Select(bound => Say($"{QuantityNames.Label(bound.Key)} {Short(bound.Lower)} to {Short(bound.Upper)}")),
         ];
         return
         [
@@ -107,7 +135,9 @@ internal static class SettingsSummary
             problem.Noise.FirstFull > 0
                 ? new(
                     "process_error_from",
-                    Say($"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}")
+                    Say(
+                        $"{Plain(model.ProcessErrorFrom!.Value)}; earlier years have a log-sd of {Plain(ProcessNoise.EarlySd)}"
+                    )
                 )
                 : null,
             model.StateDependentNoise ? new("state_dependent_noise", Say("on")) : null,
@@ -141,8 +171,16 @@ internal static class SettingsSummary
                 index => index.Variance.Prior.InWords(),
                 given.IndexVariance is null ? model.IndexVariance!.InWords() : null
             ),
-            .. ByIndex("fixed_sd", index => Plain(index.FixedSd), given.FixedSd is null ? Plain(model.FixedSd!.Value) : null),
-            .. ByIndex("timing", index => index.Timing == 0 ? Say("0: the start of the year") : Plain(index.Timing), Say("0: the start of the year")),
+            .. ByIndex(
+                "fixed_sd",
+                index => Plain(index.FixedSd),
+                given.FixedSd is null ? Plain(model.FixedSd!.Value) : null
+            ),
+            .. ByIndex(
+                "timing",
+                index => index.Timing == 0 ? Say("0: the start of the year") : Plain(index.Timing),
+                Say("0: the start of the year")
+            ),
             .. ByIndex("weight", index => Plain(index.Weight), "1").Where(line => !line.IsDefault),
             .. model.SameQ.Select(group => new SettingLine("same_q", List(group))),
             .. model.SameVariance.Select(group => new SettingLine("same_variance", List(group))),
@@ -162,10 +200,13 @@ internal static class SettingsSummary
                 .Indices.GroupBy(value)
                 .Select(group => new SettingLine(
                     name,
-                    group.Count() == problem.Indices.Count ? group.Key : Say($"{group.Key}, for {List(group.Select(index => index.Name))}"),
+                    group.Count() == problem.Indices.Count
+                        ? group.Key
+                        : Say($"{group.Key}, for {List(group.Select(index => index.Name))}"),
                     group.Key.Equals(defaultValue)
                 ));
     }
 
-    private static SettingLine Line(string name, Prior prior, Prior? given) => new(name, prior.InWords(), given is null);
+    private static SettingLine Line(string name, Prior prior, Prior? given) =>
+        new(name, prior.InWords(), given is null);
 }

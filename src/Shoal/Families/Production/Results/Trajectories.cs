@@ -18,7 +18,8 @@ internal static class Trajectories
             ? [.. Named(common, null), .. problem.Stocks.SelectMany(stock => Named(ofEach, stock))]
             : [.. Named([.. common, .. own], null)];
 
-        static IEnumerable<(string, StockProblem?)> Named(string[] names, StockProblem? stock) => names.Select(name => (name, stock));
+        static IEnumerable<(string, StockProblem?)> Named(string[] names, StockProblem? stock) =>
+            names.Select(name => (name, stock));
     }
 
     /// <summary>Each quantity's years in turn.</summary>

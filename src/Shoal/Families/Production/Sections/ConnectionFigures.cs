@@ -18,7 +18,9 @@ internal static class ConnectionFigures
                 .. from stock in fit.Draws.Problem.Stocks
                 from quantity in new[] { B, Isolated(BOverBmsy), Isolated(FOverFmsy) }
                 let colour = IsFishing(quantity) ? Palette.Red : Palette.Blue
-                let panel = StockFigures.Trajectory(fit, stock, quantity, Labels.Yearly(quantity, fit.Model.Data.Unit), colour).FromZero()
+                let panel = StockFigures
+                    .Trajectory(fit, stock, quantity, Labels.Yearly(quantity, fit.Model.Data.Unit), colour)
+                    .FromZero()
                 select quantity == B ? panel : panel.Level(1),
             ],
             Columns: 3,
@@ -32,12 +34,18 @@ internal static class ConnectionFigures
         Chart.Tiled(
             "exchange",
             Say("Exchange"),
-            Say("The share of a stock that moves in each year, as given. The dashed line is the rate that reference points and projections assume."),
+            Say(
+                "The share of a stock that moves in each year, as given. The dashed line is the rate that reference points and projections assume."
+            ),
             from flow in fit.Draws.Problem.Flows
             where flow.ByYear is not null
             select fit.ByYear(Say("Rate"), Say($"{flow.From.Name} to {flow.To.Name}"))
                 .FromZero()
-                .Line(flow.ByYear!.Select((rate, t) => new DataPoint(fit.Model.Data.FirstYear + t, rate)), Palette.Blue, marker: Marker.Circle)
+                .Line(
+                    flow.ByYear!.Select((rate, t) => new DataPoint(fit.Model.Data.FirstYear + t, rate)),
+                    Palette.Blue,
+                    marker: Marker.Circle
+                )
                 .Level(flow.Rate.Prior.A)
         );
 
@@ -49,13 +57,21 @@ internal static class ConnectionFigures
                 $"The factor by which each covariate multiplies its parameter, within its {IntervalName(fit.Model.Level)}. Reference points are those at a factor of 1."
             ),
             fit.Draws.Problem.Effects.Where(effect => effect.Source is not null)
-                .Select(effect => fit.ByYear(Say("Factor"), effect.Name).Estimates(Factors(fit, effect), Palette.Green).Level(1))
+                .Select(effect =>
+                    fit.ByYear(Say("Factor"), effect.Name).Estimates(Factors(fit, effect), Palette.Green).Level(1)
+                )
         );
 
     private static YearEstimate[] Factors(ProductionFit fit, Effect effect) =>
         [
             .. effect.Values.Select(
-                (x, t) => fit.Draws.Estimate(effect.Name, null, t, Array.ConvertAll(fit.Draws[effect.Name], beta => Math.Exp(beta * x)))
+                (x, t) =>
+                    fit.Draws.Estimate(
+                        effect.Name,
+                        null,
+                        t,
+                        Array.ConvertAll(fit.Draws[effect.Name], beta => Math.Exp(beta * x))
+                    )
             ),
         ];
 }

@@ -18,11 +18,19 @@ internal static class DataFigures
         StockData data = fit.Model.Data;
         Panel panel = fit.ByYear(WithUnit(Say("Catch"), fit.Model.Data.Unit)).FromZero().WithLegend();
         IReadOnlyList<Series> fleets =
-            data.Catches.Count <= MostFleets ? data.Catches : [new Series("all", data.FirstYear, data.Years.Select(data.TotalCatch))];
+            data.Catches.Count <= MostFleets
+                ? data.Catches
+                : [new Series("all", data.FirstYear, data.Years.Select(data.TotalCatch))];
         for (int i = 0; i < fleets.Count; i++)
         {
             panel.Bars(
-                data.Years.Select(year => ((double)year, fleets.Take(i).Sum(fleet => fleet[year]), fleets.Take(i + 1).Sum(fleet => fleet[year]))),
+                data.Years.Select(year =>
+                    (
+                        (double)year,
+                        fleets.Take(i).Sum(fleet => fleet[year]),
+                        fleets.Take(i + 1).Sum(fleet => fleet[year])
+                    )
+                ),
                 Palette.Of(i).Faded(0.8),
                 fleets == data.Catches ? fleets[i].Name : Say("All fleets")
             );
@@ -40,7 +48,9 @@ internal static class DataFigures
             Say("Catch"),
             Sentences(
                 Say("Bars are the reported catch."),
-                estimated ? Say($"The line is the median true catch, within its {IntervalName(fit.Model.Level)}.") : null
+                estimated
+                    ? Say($"The line is the median true catch, within its {IntervalName(fit.Model.Level)}.")
+                    : null
             ),
             [panel],
             PanelHeight: 320
@@ -54,7 +64,11 @@ internal static class DataFigures
                 (page, number) =>
                 {
                     Panel panel = Panel
-                        .ByYear(page.Min(index => index.Years[0]), page.Max(index => index.Years[^1]), Say("Index over its mean"))
+                        .ByYear(
+                            page.Min(index => index.Years[0]),
+                            page.Max(index => index.Years[^1]),
+                            Say("Index over its mean")
+                        )
                         .FromZero()
                         .WithLegend();
                     foreach ((int i, ObservedSeries index) in page.Index())

@@ -23,7 +23,10 @@ internal static class PosteriorFigures
     {
         string[] names =
         [
-            .. Estimated(fit).Select(prior => prior.Name).Concat([Msy, LastBOverBmsy, LastFOverFmsy]).Where(name => !fit.Quantities[name].IsFixed),
+            .. Estimated(fit)
+                .Select(prior => prior.Name)
+                .Concat([Msy, LastBOverBmsy, LastFOverFmsy])
+                .Where(name => !fit.Quantities[name].IsFixed),
         ];
         return
         [
@@ -42,7 +45,9 @@ internal static class PosteriorFigures
             Grid(
                 "autocorrelation",
                 Say("Autocorrelation"),
-                Say("The correlation of each chain with itself some draws later. It should fall to zero within a few draws."),
+                Say(
+                    "The correlation of each chain with itself some draws later. It should fall to zero within a few draws."
+                ),
                 names.Select(name => Autocorrelation(fit.Quantity(name), fit.Draws.ByChain(name)))
             ),
         ];
@@ -66,23 +71,40 @@ internal static class PosteriorFigures
             (ProcessSd, Msy),
         ];
         // The last two years that were observed.
-        int last = Math.Max(1, (fit.Draws.Problem.LastObservedYear ?? fit.Model.Data.LastYear) - fit.Model.Data.FirstYear);
+        int last = Math.Max(
+            1,
+            (fit.Draws.Problem.LastObservedYear ?? fit.Model.Data.LastYear) - fit.Model.Data.FirstYear
+        );
         Panel[] panels =
         [
             .. wanted
                 .Where(pair => Varies(pair.X) && Varies(pair.Y))
                 .Take(7)
-                .Select(pair => Scatter(fit.Quantity(pair.X), fit.Quantities[pair.X].Draws, fit.Quantity(pair.Y), fit.Quantities[pair.Y].Draws)),
+                .Select(pair =>
+                    Scatter(
+                        fit.Quantity(pair.X),
+                        fit.Quantities[pair.X].Draws,
+                        fit.Quantity(pair.Y),
+                        fit.Quantities[pair.Y].Draws
+                    )
+                ),
             .. new[] { B, BOverK }
                 .Where(_ => Varies(LastBOverK))
                 .Select(name =>
-                    Scatter(InYear(name, last - 1), fit.Draws.Yearly(name, null, last - 1), InYear(name, last), fit.Draws.Yearly(name, null, last))
+                    Scatter(
+                        InYear(name, last - 1),
+                        fit.Draws.Yearly(name, null, last - 1),
+                        InYear(name, last),
+                        fit.Draws.Yearly(name, null, last)
+                    )
                 ),
         ];
         return new Chart(
             "joint-posteriors",
             Say("Joint posteriors"),
-            Say("Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone."),
+            Say(
+                "Posterior draws. A narrow ridge means that the data fix a combination of the two, and not each alone."
+            ),
             panels,
             3,
             250
@@ -103,7 +125,8 @@ internal static class PosteriorFigures
     private static Chart Grid(string name, Message title, Message caption, IEnumerable<Panel> panels) =>
         new(name, title, caption, [.. panels], Columns: 4, PanelHeight: 150) { PanelsPerPage = 24 };
 
-    private static Message Quantity(this ProductionFit fit, string name) => Labels.Quantity(name, fit.Model.Data.Unit, fit.Model.Data.LastYear);
+    private static Message Quantity(this ProductionFit fit, string name) =>
+        Labels.Quantity(name, fit.Model.Data.Unit, fit.Model.Data.LastYear);
 
     private static IEnumerable<ReportedParameter> Estimated(ProductionFit fit) =>
         fit.Draws.Layout.Quantities.Estimated.Where(prior => !fit.Quantities[prior.Name].IsFixed);
@@ -115,7 +138,11 @@ internal static class PosteriorFigures
         double low = posterior.Quantile(0.001),
             high = posterior.Quantile(0.997),
             width = high - low;
-        low = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.005)), Math.Max(prior.ToReported(0), low - width), low);
+        low = Math.Clamp(
+            prior.ToReported(prior.Prior.Quantile(0.005)),
+            Math.Max(prior.ToReported(0), low - width),
+            low
+        );
         high = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.99)), high, high + width);
         double[] grid = Densities.Grid(low, high),
             heights = [.. grid.Select(prior.Density)];
@@ -136,7 +163,9 @@ internal static class PosteriorFigures
 
     private static Panel Trace(Message title, ReadOnlyMemory<double>[] chains) =>
         EachChain(new Panel(Say("Draw"), null, title), chains, 0.6, 0.7, chain =>
-            Ordering.Thinned(chain.Length, 600 / Math.Max(4, chains.Length)).Select(i => new DataPoint(i + 1, chain.Span[i]))
+            Ordering
+                .Thinned(chain.Length, 600 / Math.Max(4, chains.Length))
+                .Select(i => new DataPoint(i + 1, chain.Span[i]))
         );
 
     private static Panel DensityByChain(ProductionFit fit, string name, ReadOnlyMemory<double>[] chains)
@@ -148,7 +177,11 @@ internal static class PosteriorFigures
     }
 
     private static DataPoint[] DensityOf(ReadOnlyMemory<double> draws, ReportedParameter? prior) =>
-        Densities.Of(draws.Span, prior?.ToReported(prior.Prior.Lower) ?? 0, prior?.ToReported(prior.Prior.Upper) ?? double.PositiveInfinity);
+        Densities.Of(
+            draws.Span,
+            prior?.ToReported(prior.Prior.Lower) ?? 0,
+            prior?.ToReported(prior.Prior.Upper) ?? double.PositiveInfinity
+        );
 
     private static Panel Autocorrelation(Message title, ReadOnlyMemory<double>[] chains)
     {

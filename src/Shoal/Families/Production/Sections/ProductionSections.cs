@@ -13,11 +13,19 @@ internal static class ProductionSections
             new("stock", StockSection.Heading(fit), [.. StockFigures.Of(fit), ConnectionFigures.Covariates(fit)]),
             fit.Draws.Problem.IsConnected ? Stocks(fit) : null,
             fit.Criteria is { } criteria ? new("fit", Say("Fit to the data"), Criteria(criteria)) : null,
-            new("parameters", Say("Parameters"), [PosteriorFigures.Priors(fit), EstimateTables.Shown(fit), .. Bounds(fit)]),
+            new(
+                "parameters",
+                Say("Parameters"),
+                [PosteriorFigures.Priors(fit), EstimateTables.Shown(fit), .. Bounds(fit)]
+            ),
             new(
                 "chains",
                 Say("The chains"),
-                [new Paragraph(ConvergenceMessages.Sampling(fit)), .. PosteriorFigures.Chains(fit), PosteriorFigures.Joint(fit)]
+                [
+                    new Paragraph(ConvergenceMessages.Sampling(fit)),
+                    .. PosteriorFigures.Chains(fit),
+                    PosteriorFigures.Joint(fit),
+                ]
             ),
         ];
 
@@ -32,7 +40,9 @@ internal static class ProductionSections
                     Say(
                         "The first columns are against the joint optimum, and Closed is the share of draws in which that leaves the stock unfished; a dash is then an undefined ratio."
                     ),
-                    Say("The last columns are as if the stock were isolated, and are not advice for a stock that exchanges fish.")
+                    Say(
+                        "The last columns are as if the stock were isolated, and are not advice for a stock that exchanges fish."
+                    )
                 )
             ),
             ConnectionFigures.Stocks(fit),
@@ -57,20 +67,38 @@ internal static class ProductionSections
                 );
         return
         [
-            new Table("criteria", [Say("Criterion"), Say("Value"), Say("Standard error"), Say("Effective parameters")], rows)
+            new Table(
+                "criteria",
+                [Say("Criterion"), Say("Value"), Say("Standard error"), Say("Effective parameters")],
+                rows
+            )
             {
                 Caption = Say("Information criteria"),
             },
-            new Note(Say($"Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}")),
+            new Note(
+                Say(
+                    $"Over {Count(criteria.Pointwise.Count, "index observation")}. Lower is better, among fits to the same data. {pareto}"
+                )
+            ),
         ];
 
         static Cell[] Row(Message name, double value, double? se, double parameters) =>
-            [name, Cell.Decimals(value, 1), se is double known ? Cell.Decimals(known, 1) : "", Cell.Decimals(parameters, 1)];
+            [
+                name,
+                Cell.Decimals(value, 1),
+                se is double known ? Cell.Decimals(known, 1) : "",
+                Cell.Decimals(parameters, 1),
+            ];
     }
 
     private static Block[] Bounds(ProductionFit fit)
     {
-        Cell[][] rows = [.. fit.Bounds.Where(bound => bound.Share > 0).Select(bound => new[] { bound.Description, Cell.Percent(bound.Share) })];
+        Cell[][] rows =
+        [
+            .. fit
+                .Bounds.Where(bound => bound.Share > 0)
+                .Select(bound => new[] { bound.Description, Cell.Percent(bound.Share) }),
+        ];
         Block shares =
             rows.Length > 0
                 ? new Table("bounds", [Say("Draws with"), Say("Share")], rows)

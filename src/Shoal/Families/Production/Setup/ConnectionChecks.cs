@@ -13,17 +13,32 @@ internal static class ConnectionChecks
     public static void Check(ProductionModel model)
     {
         string[] names = [.. model.Stocks.Select(stock => stock.Name)];
-        Require(names.Length > 1 || model.Shared == SharedParameters.None, ["parameters", "shared"], $"sharing needs two or more [stocks].");
-        Require(names.Length <= Limits.Stocks, ["stocks"], $"there are {names.Length} stocks, and the limit is {Limits.Stocks}.");
+        Require(
+            names.Length > 1 || model.Shared == SharedParameters.None,
+            ["parameters", "shared"],
+            $"sharing needs two or more [stocks]."
+        );
+        Require(
+            names.Length <= Limits.Stocks,
+            ["stocks"],
+            $"there are {names.Length} stocks, and the limit is {Limits.Stocks}."
+        );
         foreach (StockSettings stock in model.Stocks)
         {
             string[] key = ["stocks", stock.Name];
             Require(
-                !string.IsNullOrWhiteSpace(stock.Name) && stock.Name != YearEstimates.Total && names.Count(name => name == stock.Name) == 1,
+                !string.IsNullOrWhiteSpace(stock.Name)
+                    && stock.Name != YearEstimates.Total
+                    && names.Count(name => name == stock.Name) == 1,
                 key,
                 $"each stock needs a name of its own, and not '{YearEstimates.Total}'."
             );
-            RequireKnown(StockViews.FleetsOf(stock, model.Data), model.Data.Catches, [.. key, "catch"], "column of catch");
+            RequireKnown(
+                StockViews.FleetsOf(stock, model.Data),
+                model.Data.Catches,
+                [.. key, "catch"],
+                "column of catch"
+            );
             RequireKnown(StockViews.IndicesOf(stock, model.Data), model.Data.Indices, [.. key, "indices"], "index");
             RequireKnown(stock.Auxiliary, model.Data.Auxiliary, [.. key, "auxiliary"], "auxiliary series");
             RequirePositive(stock.Q, [.. key, "parameters", "q"]);
@@ -65,7 +80,12 @@ internal static class ConnectionChecks
         );
     }
 
-    private static void RequireKnown(IReadOnlyList<string> listed, IReadOnlyList<Series> series, string[] key, string what)
+    private static void RequireKnown(
+        IReadOnlyList<string> listed,
+        IReadOnlyList<Series> series,
+        string[] key,
+        string what
+    )
     {
         foreach (string name in listed)
         {
@@ -143,15 +163,26 @@ internal static class ConnectionChecks
                 key,
                 $"there is already a flow from {flow.From} to {flow.To}."
             );
-            Require((flow.Rate is null) != (flow.RateByYear is null), key, $"give it one rate, or a rate for each year.");
+            Require(
+                (flow.Rate is null) != (flow.RateByYear is null),
+                key,
+                $"give it one rate, or a rate for each year."
+            );
             Require(
                 flow.ReferenceRate is null || (flow.RateByYear is not null && flow.ReferenceRate is >= 0 and <= 1),
                 [.. key, "reference_rate"],
                 $"is a share from 0 to 1, and only for rates that are given by year."
             );
-            foreach (int year in model.Data.Years.Where(year => flow.RateByYear is { } rates && rates[year] is not (>= 0 and <= 1)))
+            foreach (
+                int year in model.Data.Years.Where(year =>
+                    flow.RateByYear is { } rates && rates[year] is not (>= 0 and <= 1)
+                )
+            )
             {
-                throw new InputException([.. key, "rate"], $"is a share from 0 to 1, and for {year} it is {PlainOrMissing(flow.RateByYear![year])}.");
+                throw new InputException(
+                    [.. key, "rate"],
+                    $"is a share from 0 to 1, and for {year} it is {PlainOrMissing(flow.RateByYear![year])}."
+                );
             }
         }
 

@@ -13,7 +13,9 @@ internal sealed class CorrelatedErrors
     {
         // The shift makes the matrix positive definite, as Eigen needs, and changes no eigenvector.
         double shift = 1e-12 + years.Average(year => 1e-3 * series.Covariance(year, year));
-        Known = Matrix.Tabulate(years.Length, years.Length, (i, j) => series.Covariance(years[i], years[j]) + (i == j ? fixedSd * fixedSd : 0));
+        Known = Matrix.Tabulate(years.Length, years.Length, (i, j) =>
+            series.Covariance(years[i], years[j]) + (i == j ? fixedSd * fixedSd : 0)
+        );
         (double[] values, Vectors) = Known.WithDiagonal(variance => variance + shift).Eigen();
         Variances = Array.ConvertAll(values, value => Math.Max(0, value - shift));
     }
@@ -27,7 +29,8 @@ internal sealed class CorrelatedErrors
     public double[] Variances { get; }
 
     /// <summary>Rotates the yearly errors of every draw into independent components.</summary>
-    public double[][] Components(IReadOnlyList<double[]> byYear) => [.. Variances.Select((_, k) => Mixed(byYear, i => Vectors[i, k]))];
+    public double[][] Components(IReadOnlyList<double[]> byYear) =>
+        [.. Variances.Select((_, k) => Mixed(byYear, i => Vectors[i, k]))];
 
     /// <summary>Rotates components back into the error of the year at <paramref name="place"/>.</summary>
     public double[] OfYear(int place, IReadOnlyList<double[]> components) => Mixed(components, k => Vectors[place, k]);

@@ -113,14 +113,26 @@ internal static class Demography
             $"must lie between 0.2 and 1. Give a prior lower = 0.2 and upper = 1, or narrower bounds."
         );
         RequireWithin(life.MaxAge, 1, 300, "life_history", "max_age");
-        Require(life.AgeAtMaturity.Quantile(0.5) <= life.MaxAge, ["life_history", "age_at_maturity"], $"is past max_age, {life.MaxAge}.");
-        Require(life.MaturityWidth > 0, ["life_history", "maturity_width"], $"must be above zero, not {life.MaturityWidth}.");
+        Require(
+            life.AgeAtMaturity.Quantile(0.5) <= life.MaxAge,
+            ["life_history", "age_at_maturity"],
+            $"is past max_age, {life.MaxAge}."
+        );
+        Require(
+            life.MaturityWidth > 0,
+            ["life_history", "maturity_width"],
+            $"must be above zero, not {life.MaturityWidth}."
+        );
         Require(life.T0 < 1, ["life_history", "t0"], $"must be below 1, the age of recruits, not {life.T0}.");
         Require(
             life.WeightExponent is > 0 and < 10,
             ["life_history", "weight_exponent"],
             $"must be above zero, and is usually near 3, not {life.WeightExponent}."
         );
-        Require(life.BmsyOverKSd is >= 0 and < 1, ["life_history", "Bmsy_K_sd"], $"must be from 0 to below 1, not {life.BmsyOverKSd}.");
+        Require(
+            life.BmsyOverKSd is >= 0 and < 1,
+            ["life_history", "Bmsy_K_sd"],
+            $"must be from 0 to below 1, not {life.BmsyOverKSd}."
+        );
     }
 }

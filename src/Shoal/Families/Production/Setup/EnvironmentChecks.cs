@@ -30,9 +30,13 @@ internal static class EnvironmentChecks
                         .Data.Indices.Where(index => (covariate.Only ?? index.Name) == index.Name)
                         .SelectMany(index => index.ObservedYears)
                         .Distinct()
-                : model.Data.Indices.Any(index => ObservationSetup.NeedsUnknownCatch(model, index)) ? model.Data.IndexYears
+                : model.Data.Indices.Any(index => ObservationSetup.NeedsUnknownCatch(model, index))
+                    ? model.Data.IndexYears
                 : model.Data.Years;
-            int[] missing = [.. needed.Select(year => year - covariate.Lag).Where(year => !double.IsFinite(covariate.Values[year]))];
+            int[] missing =
+            [
+                .. needed.Select(year => year - covariate.Lag).Where(year => !double.IsFinite(covariate.Values[year])),
+            ];
             Require(
                 missing.Length == 0,
                 key,
@@ -44,9 +48,15 @@ internal static class EnvironmentChecks
                 $"'{name}' does not vary, so it can have no effect."
             );
             Covariate[] earlier = [.. model.Covariates.Take(i)];
-            Require(earlier.All(other => Effect.NameOf(other) != Effect.NameOf(covariate)), key, $"an earlier covariate is the same as this one.");
             Require(
-                earlier.All(other => other.Values.Name != name || Points(other.Values).SequenceEqual(Points(covariate.Values))),
+                earlier.All(other => Effect.NameOf(other) != Effect.NameOf(covariate)),
+                key,
+                $"an earlier covariate is the same as this one."
+            );
+            Require(
+                earlier.All(other =>
+                    other.Values.Name != name || Points(other.Values).SequenceEqual(Points(covariate.Values))
+                ),
                 key,
                 $"an earlier covariate has other values under the name '{name}'. Rename one."
             );
@@ -71,5 +81,6 @@ internal static class EnvironmentChecks
         );
     }
 
-    private static IEnumerable<(int, double)> Points(Series series) => series.ObservedYears.Select(year => (year, series[year]));
+    private static IEnumerable<(int, double)> Points(Series series) =>
+        series.ObservedYears.Select(year => (year, series[year]));
 }

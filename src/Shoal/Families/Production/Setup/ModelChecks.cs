@@ -26,7 +26,11 @@ internal static class ModelChecks
         CheckSampler(model.Sampler);
         RequireWithin(model.Checks.Peels, 0, Limits.Years, "checks", "peels");
         RequireWithin(model.Simulation.Replicates, 0, Limits.Runs, "simulation", "replicates");
-        Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1, such as 0.95, not {model.Level}.");
+        Require(
+            model.Level is > 0 and < 1,
+            ["report", "level"],
+            $"must be between 0 and 1, such as 0.95, not {model.Level}."
+        );
     }
 
     /// <summary>This needs the count of parameters, and so comes after the other checks.</summary>
@@ -54,14 +58,17 @@ internal static class ModelChecks
                 CheckStocks(StockViews.Of(model, stock));
             }
             catch (InputException error)
-                when (error.Key is ["parameters", var name] && (name == "K" || StockViews.OwnKeys(stock).Any(own => own.Key == name)))
+                when (error.Key is ["parameters", var name]
+                    && (name == "K" || StockViews.OwnKeys(stock).Any(own => own.Key == name))
+                )
             {
                 throw new InputException(["stocks", stock.Name, .. error.Key], $"{error.Cause}");
             }
         }
 
         Require(
-            model.Stocks.DistinctBy(stock => (stock.ProcessVariance ?? model.ProcessVariance) is { Upper: 0 }).Count() < 2,
+            model.Stocks.DistinctBy(stock => (stock.ProcessVariance ?? model.ProcessVariance) is { Upper: 0 }).Count()
+                < 2,
             ["stocks"],
             $"process_variance must be 0 for all the stocks or for none."
         );
@@ -78,7 +85,11 @@ internal static class ModelChecks
         RequirePositive(model.FirstBiomass, "parameters", "B_first");
         RequirePositive(model.Q, "parameters", "q");
 
-        Require(model.Psi is null || model.FirstBiomass is null, ["parameters", "B_first"], $"give psi or B_first, not both.");
+        Require(
+            model.Psi is null || model.FirstBiomass is null,
+            ["parameters", "B_first"],
+            $"give psi or B_first, not both."
+        );
         Require(
             model.K is not null || model.Data.Years.Any(year => model.Data.TotalCatch(year) > 0),
             ["parameters", "K"],
@@ -91,12 +102,20 @@ internal static class ModelChecks
     {
         ProductionCurve curve = ModelDefaults.CurveOf(model);
         bool hasM = model.M is not null || model.LifeHistory is { GivesM: true };
-        (string Key, bool IsGiven)[] shapes = [("m", hasM), ("z", model.Z is not null), ("Bmsy_K", model.BmsyOverK is not null)];
+        (string Key, bool IsGiven)[] shapes =
+        [
+            ("m", hasM),
+            ("z", model.Z is not null),
+            ("Bmsy_K", model.BmsyOverK is not null),
+        ];
         string[] given = [.. shapes.Where(shape => shape.IsGiven).Select(shape => shape.Key)];
         RequireOnePrior("m", model.M, model.LifeHistory is { GivesM: true });
         if (given.Length > 1)
         {
-            throw new InputException(["parameters", given[1]], $"{Phrases.List(given)} each set the shape. Give only one.");
+            throw new InputException(
+                ["parameters", given[1]],
+                $"{Phrases.List(given)} each set the shape. Give only one."
+            );
         }
 
         switch (curve)
@@ -110,8 +129,16 @@ internal static class ModelChecks
                 );
                 break;
             case ProductionCurve.HilbornWalters:
-                Require(!hasM, ["parameters", "m"], $"the hilborn-walters curve takes z = m - 1, not m, and its r is JABBA's r/z. Did you mean 'z'?");
-                Require(given.Length > 0, ["dynamics", "curve"], $"the hilborn-walters curve needs a value or a prior for parameters.z.");
+                Require(
+                    !hasM,
+                    ["parameters", "m"],
+                    $"the hilborn-walters curve takes z = m - 1, not m, and its r is JABBA's r/z. Did you mean 'z'?"
+                );
+                Require(
+                    given.Length > 0,
+                    ["dynamics", "curve"],
+                    $"the hilborn-walters curve needs a value or a prior for parameters.z."
+                );
                 Require(
                     model.BmsyOverK is not { Lower: <= 1 / Math.E },
                     ["parameters", "Bmsy_K"],
@@ -119,12 +146,17 @@ internal static class ModelChecks
                 );
                 break;
             default:
-                Require(model.Z is null, ["parameters", "z"], $"only the hilborn-walters curve takes z; this one takes m = z + 1. Did you mean 'm'?");
+                Require(
+                    model.Z is null,
+                    ["parameters", "z"],
+                    $"only the hilborn-walters curve takes z; this one takes m = z + 1. Did you mean 'm'?"
+                );
                 break;
         }
 
         Require(
-            model.BmsyOverK is null || model.BmsyOverK.Quantile(0.5) is > ShapeParameter.LeastShare and < ShapeParameter.MostShare,
+            model.BmsyOverK is null
+                || model.BmsyOverK.Quantile(0.5) is > ShapeParameter.LeastShare and < ShapeParameter.MostShare,
             ["parameters", "Bmsy_K"],
             $"must lie between {ShapeParameter.LeastShare} and {ShapeParameter.MostShare}."
         );
@@ -132,25 +164,41 @@ internal static class ModelChecks
 
     private static void CheckProcess(ProductionModel model)
     {
-        Require(model.Plim is >= 0 and < 1, ["dynamics", "plim"], $"is a share of K, from 0 to below 1, not {model.Plim}.");
+        Require(
+            model.Plim is >= 0 and < 1,
+            ["dynamics", "plim"],
+            $"is a share of K, from 0 to below 1, not {model.Plim}."
+        );
         RequireProcessError(model, model.StateDependentNoise, "dynamics", "state_dependent_noise");
         RequireProcessError(model, model.ProcessErrorFrom is not null, "dynamics", "process_error_from");
         RequireYear(model.Data, model.ProcessErrorFrom, "dynamics", "process_error_from");
 
         foreach ((string key, double lower, double upper) in model.SoftBounds?.Given() ?? [])
         {
-            Require(lower >= 0 && lower < upper, ["dynamics", "soft_bounds", key], $"needs [lower, upper] with 0 <= lower < upper.");
+            Require(
+                lower >= 0 && lower < upper,
+                ["dynamics", "soft_bounds", key],
+                $"needs [lower, upper] with 0 <= lower < upper."
+            );
         }
     }
 
     private static void CheckCatches(ProductionModel model)
     {
         string[] sdKey = ["dynamics", "catch_sdlog"];
-        Require(model.CatchSdLogByYear is null || model.CatchSdLog == 0, sdKey, $"give one value or a series, not both.");
+        Require(
+            model.CatchSdLogByYear is null || model.CatchSdLog == 0,
+            sdKey,
+            $"give one value or a series, not both."
+        );
         foreach (int year in model.Data.Years)
         {
             double sd = model.CatchSdLogByYear?[year] ?? model.CatchSdLog;
-            Require(sd is >= 0 and <= 2, sdKey, $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {PlainOrMissing(sd)}.");
+            Require(
+                sd is >= 0 and <= 2,
+                sdKey,
+                $"is a log-sd from 0 to 2, such as 0.1, and for {year} it is {PlainOrMissing(sd)}."
+            );
         }
 
         Require(
@@ -165,7 +213,11 @@ internal static class ModelChecks
             RequireYear(model.Data, period.To, [.. key, "to"]);
             Require(period.To >= period.From, [.. key, "to"], $"{period.To} is before {period.From}.");
             RequirePositive(period.Factor, [.. key, "factor"]);
-            Require(model.Reporting.Take(i).All(other => other.To < period.From || other.From > period.To), key, $"overlaps an earlier period.");
+            Require(
+                model.Reporting.Take(i).All(other => other.To < period.From || other.From > period.To),
+                key,
+                $"overlaps an earlier period."
+            );
         }
     }
 
@@ -180,7 +232,9 @@ internal static class ModelChecks
                 key,
                 $"needs a median and an sdlog above zero."
             );
-            ProductionModel view = prior.Stock is null ? model : StockViews.Of(model, model.Stocks.First(stock => stock.Name == prior.Stock));
+            ProductionModel view = prior.Stock is null
+                ? model
+                : StockViews.Of(model, model.Stocks.First(stock => stock.Name == prior.Stock));
             Require(
                 prior.Of != StatusRatio.FOverFmsy || view.Data.TotalCatch(prior.Year) > 0,
                 key,
@@ -205,7 +259,13 @@ internal static class ModelChecks
         }
 
         CheckGroups("same_q", model.SameQ, "q", settings => settings.Q, stock => stock.Q);
-        CheckGroups("same_variance", model.SameVariance, "index_variance", settings => settings.Variance, stock => stock.IndexVariance);
+        CheckGroups(
+            "same_variance",
+            model.SameVariance,
+            "index_variance",
+            settings => settings.Variance,
+            stock => stock.IndexVariance
+        );
 
         void CheckGroups(
             string groupKey,
@@ -241,27 +301,51 @@ internal static class ModelChecks
 
     private static void CheckObservation(double? fixedSd, double? timing, params string[] table)
     {
-        Require(fixedSd is null or (>= 0 and <= 100), [.. table, "fixed_sd"], $"is a log-sd of zero or more, such as 0.2, not {fixedSd}.");
-        Require(timing is null or (>= 0 and <= 1), [.. table, "timing"], $"is a share of the year from 0 to 1, not {timing}.");
+        Require(
+            fixedSd is null or (>= 0 and <= 100),
+            [.. table, "fixed_sd"],
+            $"is a log-sd of zero or more, such as 0.2, not {fixedSd}."
+        );
+        Require(
+            timing is null or (>= 0 and <= 1),
+            [.. table, "timing"],
+            $"is a share of the year from 0 to 1, not {timing}."
+        );
     }
 
     private static void CheckAuxiliary(ProductionModel model)
     {
         if (model.Auxiliary is not { } settings)
         {
-            Require(model.Data.Auxiliary.Count == 0, ["data", "auxiliary"], $"say what these series measure, with auxiliary.type.");
+            Require(
+                model.Data.Auxiliary.Count == 0,
+                ["data", "auxiliary"],
+                $"say what these series measure, with auxiliary.type."
+            );
             return;
         }
 
-        Require(model.Data.Auxiliary.Count > 0, ["auxiliary"], $"there are no auxiliary series. Name their file in data.auxiliary.");
+        Require(
+            model.Data.Auxiliary.Count > 0,
+            ["auxiliary"],
+            $"there are no auxiliary series. Name their file in data.auxiliary."
+        );
         RequireLag(settings.Lag, model.Data.YearCount - 1, ["auxiliary", "lag"]);
         RequirePositive(settings.Scale, "auxiliary", "scale");
         CheckObservation(settings.FixedSd, null, "auxiliary");
     }
 
     private static void RequireYear(StockData data, int? year, params string[] key) =>
-        Require(!(year < data.FirstYear || year > data.LastYear), key, $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}.");
+        Require(
+            !(year < data.FirstYear || year > data.LastYear),
+            key,
+            $"{year} is outside the years of catch, {data.FirstYear} to {data.LastYear}."
+        );
 
     private static void RequireOnePrior(string key, Prior? own, bool isFromLifeHistory) =>
-        Require(own is null || !isFromLifeHistory, ["parameters", key], $"{key} has both a prior of its own and one from life history.");
+        Require(
+            own is null || !isFromLifeHistory,
+            ["parameters", key],
+            $"{key} has both a prior of its own and one from life history."
+        );
 }

@@ -24,7 +24,9 @@ internal static class ModelDefaults
 
     /// <summary>The biomass in which the fit is done: the mean catch, or the median K of a stock that was never fished.</summary>
     public static double WorkingUnit(ProductionModel model) =>
-        model.Data.Years.Average(model.Data.TotalCatch) is > 0 and double mean ? mean : (model.K ?? model.Stocks[0].K!).Quantile(0.5);
+        model.Data.Years.Average(model.Data.TotalCatch) is > 0 and double mean
+            ? mean
+            : (model.K ?? model.Stocks[0].K!).Quantile(0.5);
 
     /// <summary>The same model with no setting left null that applies to it. The model must have passed <see cref="ModelChecks"/>.</summary>
     public static ProductionModel Fill(ProductionModel model)
@@ -34,8 +36,21 @@ internal static class ModelDefaults
         double unit = WorkingUnit(model);
         return model with
         {
-            Flows = [.. model.Flows.Select(flow => flow.RateByYear is null ? flow : flow with { ReferenceRate = flow.ReferenceRateOver(data) })],
-            Covariates = [.. model.Covariates.Select(covariate => covariate with { Effect = covariate.Effect ?? SignedPrior.Normal(0, 0.5) })],
+            Flows =
+            [
+                .. model.Flows.Select(flow =>
+                    flow.RateByYear is null ? flow : flow with { ReferenceRate = flow.ReferenceRateOver(data) }
+                ),
+            ],
+            Covariates =
+            [
+                .. model.Covariates.Select(covariate =>
+                    covariate with
+                    {
+                        Effect = covariate.Effect ?? SignedPrior.Normal(0, 0.5),
+                    }
+                ),
+            ],
             Q = model.Q ?? Wide(data.Indices, 1e-9 / unit, 1e4 / unit),
 
             IndexVariance = model.IndexVariance ?? VagueVariance,
@@ -47,7 +62,8 @@ internal static class ModelDefaults
                     Tau = (0, 1),
                     K = (0.01 * unit, 1e10 * unit),
                 },
-            FixedSd = model.FixedSd ?? (data.Indices.Any(index => index.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
+            FixedSd = model.FixedSd
+                ?? (data.Indices.Any(index => index.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
             Indices = WithSdForIndicesWithoutErrors(model),
             Auxiliary = model.Auxiliary is { } auxiliary ? Fill(auxiliary, data.Auxiliary) : null,
         };
@@ -78,7 +94,8 @@ internal static class ModelDefaults
             Lag = settings.Lag ?? (settings.Type is AuxiliaryType.BOverK or AuxiliaryType.BOverBmsy ? 0 : 1),
             FixedSd = settings.FixedSd ?? (series.All(one => one.HasStandardErrors) ? SdWithErrors : SdWithoutErrors),
             Variance = settings.Variance ?? VagueVariance,
-            Scale = settings.Scale ?? (settings.Type == AuxiliaryType.Effort ? Wide(series, 1e-4, 1e10) : Prior.LogNormal(1, 0.1)),
+            Scale = settings.Scale
+                ?? (settings.Type == AuxiliaryType.Effort ? Wide(series, 1e-4, 1e10) : Prior.LogNormal(1, 0.1)),
         };
 
     /// <summary>Where only some indices have standard errors, the others keep the larger default.</summary>

@@ -20,7 +20,12 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
     /// <summary>In an order set by their data, so that a seeded fit depends on neither their names nor the order of their columns.</summary>
     public List<ObservedSeries> Indices()
     {
-        Series[] used = [.. Data.Indices.Where(IsUsed).OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index)))];
+        Series[] used =
+        [
+            .. Data
+                .Indices.Where(IsUsed)
+                .OrderBy(index => (index.ObservedYears.First(), index.ObservedYears.Count(), Trend(index))),
+        ];
         var result = new List<ObservedSeries>();
         foreach (Series index in used)
         {
@@ -34,7 +39,12 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             Parameter q = result.Find(earlier => sameQ.Contains(earlier.Name))?.Scale
                 ?? parameters.Add(qPrior, unit / problem.Unit, (0.01, 1), per: (stocks[0].K, -1));
             Parameter variance = result.Find(earlier => sameVariance.Contains(earlier.Name))?.Variance
-                ?? parameters.Add(variancePrior, 1, (0.005, 0.05), bound: SoftBound.On(Model.SoftBounds!.Tau, power: 2));
+                ?? parameters.Add(
+                    variancePrior,
+                    1,
+                    (0.005, 0.05),
+                    bound: SoftBound.On(Model.SoftBounds!.Tau, power: 2)
+                );
             int[] years = [.. index.ObservedYears];
             if (NeedsUnknownCatch(Model, index))
             {
@@ -52,8 +62,14 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                 Stocks = stocks,
                 Timing = own.Timing ?? Model.Timing,
                 Weight = own.Weight,
-                Effects = [.. parameters.EffectsOn(Model, CovariateTarget.Q, index.Name), .. TrendOf(index, own.QTrend)],
-                WalkVariance = own.QWalkVariance is { Upper: > 0 } walk ? parameters.Add(walk, 1, (0.0005, 0.005)) : null,
+                Effects =
+                [
+                    .. parameters.EffectsOn(Model, CovariateTarget.Q, index.Name),
+                    .. TrendOf(index, own.QTrend),
+                ],
+                WalkVariance = own.QWalkVariance is { Upper: > 0 } walk
+                    ? parameters.Add(walk, 1, (0.0005, 0.005))
+                    : null,
             };
             result.Add(RequireVariance(observed, "observation", "fixed_sd"));
 
@@ -64,7 +80,11 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         return result;
 
         static double Trend(Series index) =>
-            Special.Snap(index.ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()])).Sum());
+            Special.Snap(
+                index
+                    .ObservedYears.Select((year, i) => i * Math.Log(index[year] / index[index.ObservedYears.First()]))
+                    .Sum()
+            );
     }
 
     public List<ObservedSeries> Auxiliary()
@@ -75,7 +95,8 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         {
             AuxiliarySettings settings = Model.Auxiliary!;
             StockProblem[] stocks = Seeing(stock => stock.Auxiliary.Contains(series.Name));
-            bool zeroWithoutCatch = settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
+            bool zeroWithoutCatch =
+                settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
             int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(stocks[0], year))],
                 years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
@@ -97,18 +118,24 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             double unit = settings.Type == AuxiliaryType.Effort ? GeometricMean([series]) : 1;
             variance ??= parameters.Add(settings.Variance!, 1, (0.005, 0.05));
             Parameter scale = parameters.Add(settings.Scale!, unit, (0.5, 10));
-            var observed = new ObservedSeries(series, years, scale, variance, settings.FixedSd!.Value, unit) { Stocks = stocks };
+            var observed = new ObservedSeries(series, years, scale, variance, settings.FixedSd!.Value, unit)
+            {
+                Stocks = stocks,
+            };
             result.Add(RequireVariance(observed, "auxiliary", "fixed_sd"));
         }
 
         return result;
     }
 
-    private static double GeometricMean(IEnumerable<Series> group) => Math.Exp(group.SelectMany(series => series.ObservedValues).Average(Math.Log));
+    private static double GeometricMean(IEnumerable<Series> group) =>
+        Math.Exp(group.SelectMany(series => series.ObservedValues).Average(Math.Log));
 
     private static ObservedSeries RequireVariance(ObservedSeries observed, params string[] key)
     {
-        foreach (int year in observed.Years.Where(year => observed.Variance.IsZero && observed.KnownVariance(year) < 1e-12))
+        foreach (
+            int year in observed.Years.Where(year => observed.Variance.IsZero && observed.KnownVariance(year) < 1e-12)
+        )
         {
             throw new InputException(
                 key,
@@ -117,7 +144,9 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         }
 
         Refusals.Require(
-            !observed.Variance.IsZero || observed.Correlated is not { Variances: var variances } || variances.Min() > 1e-9 * variances.Max(),
+            !observed.Variance.IsZero
+                || observed.Correlated is not { Variances: var variances }
+                || variances.Min() > 1e-9 * variances.Max(),
             key,
             $"the covariance of '{observed.Name}' leaves some of its years with no error of their own. Give it a fixed_sd above zero, or estimate its variance."
         );
@@ -129,7 +158,9 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
     {
         int first = index.ObservedYears.First();
         double[] elapsed = [.. Data.IndexYears.Select(year => (double)year - first)];
-        return trend is { IsZero: false } ? [new($"q_trend[{index.Name}]", parameters.AddCoefficient(trend), elapsed, null)] : [];
+        return trend is { IsZero: false }
+            ? [new($"q_trend[{index.Name}]", parameters.AddCoefficient(trend), elapsed, null)]
+            : [];
     }
 
     private StockProblem[] Seeing(Func<StockSettings, bool> lists) =>

@@ -9,7 +9,14 @@ namespace Shoal.Production.Setup;
 /// <param name="Variance">The estimated part of its variance.</param>
 /// <param name="FixedSd">The log-sd added to its standard errors.</param>
 /// <param name="Unit">The user's value of 1 in the kernel.</param>
-internal sealed record ObservedSeries(Series Series, int[] Years, Parameter Scale, Parameter Variance, double FixedSd, double Unit)
+internal sealed record ObservedSeries(
+    Series Series,
+    int[] Years,
+    Parameter Scale,
+    Parameter Variance,
+    double FixedSd,
+    double Unit
+)
 {
     public string Name => Series.Name;
 
@@ -36,5 +43,6 @@ internal sealed record ObservedSeries(Series Series, int[] Years, Parameter Scal
     /// <summary>The log of a year's value, in the kernel's units.</summary>
     public double LogValue(int year) => Numerics.Special.Snap(Math.Log(Series[year] / Unit));
 
-    public double KnownVariance(int year) => (Series.StandardError(year) * Series.StandardError(year)) + (FixedSd * FixedSd);
+    public double KnownVariance(int year) =>
+        (Series.StandardError(year) * Series.StandardError(year)) + (FixedSd * FixedSd);
 }

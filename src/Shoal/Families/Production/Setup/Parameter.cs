@@ -38,7 +38,11 @@ internal readonly record struct SoftBound(double Lower, double Upper, double Pre
     /// <summary>The soft bound on ln((x/unit)^power) for bounds on x. A variance has power 2.</summary>
     public static SoftBound On((double Lower, double Upper)? bounds, double unit = 1, double power = 1) =>
         bounds is var (lower, upper)
-            ? new(power * Special.Snap(Math.Log(lower / unit)), power * Special.Snap(Math.Log(upper / unit)), SoftBounds.Precision / (power * power))
+            ? new(
+                power * Special.Snap(Math.Log(lower / unit)),
+                power * Special.Snap(Math.Log(upper / unit)),
+                SoftBounds.Precision / (power * power)
+            )
             : None;
 
     /// <summary>The signed distance past the nearer end; zero between the ends.</summary>

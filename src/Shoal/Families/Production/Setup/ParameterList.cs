@@ -12,7 +12,13 @@ internal sealed class ParameterList : List<Parameter>
     /// <param name="typical">A plausible range in the kernel's units.</param>
     /// <param name="per">A K, which is already in the list, and the power of it relative to which this is sampled.</param>
     /// <param name="bound">A soft bound.</param>
-    public Parameter Add(Prior prior, double unit, (double, double) typical, (Parameter K, int Power)? per = null, SoftBound? bound = null)
+    public Parameter Add(
+        Prior prior,
+        double unit,
+        (double, double) typical,
+        (Parameter K, int Power)? per = null,
+        SoftBound? bound = null
+    )
     {
         Add(
             new Parameter(Count, prior, unit, typical)
@@ -31,10 +37,17 @@ internal sealed class ParameterList : List<Parameter>
     /// <summary>The effects of the covariates on one stock or index. A covariate's coefficient is added when it is first used.</summary>
     public Effect[] EffectsOn(ProductionModel model, CovariateTarget target, string? name)
     {
-        Covariate[] acting = [.. model.Covariates.Where(covariate => covariate.On == target && (covariate.Only ?? name) == name)];
+        Covariate[] acting =
+        [
+            .. model.Covariates.Where(covariate => covariate.On == target && (covariate.Only ?? name) == name),
+        ];
         foreach (Covariate covariate in acting.Where(covariate => !_effects.ContainsKey(covariate)))
         {
-            double[] x = Effect.Standardised(covariate, model.Data, model.Data.IndexYears.Select(year => covariate.Values[year - covariate.Lag]));
+            double[] x = Effect.Standardised(
+                covariate,
+                model.Data,
+                model.Data.IndexYears.Select(year => covariate.Values[year - covariate.Lag])
+            );
             _effects[covariate] = new(Effect.NameOf(covariate), AddCoefficient(covariate.Effect!), x, covariate);
         }
 

@@ -20,24 +20,47 @@ internal sealed class ProductionProblem
         Model = model;
         Unit = ModelDefaults.WorkingUnit(model);
         CatchSds = [.. Data.Years.Select(year => model.CatchSdLogByYear?[year] ?? model.CatchSdLog)];
-        Noise = new ProcessNoise((model.ProcessErrorFrom ?? Data.FirstYear) - Data.FirstYear, model.StateDependentNoise);
+        Noise = new ProcessNoise(
+            (model.ProcessErrorFrom ?? Data.FirstYear) - Data.FirstYear,
+            model.StateDependentNoise
+        );
         DepletionBound = SoftBound.On(model.SoftBounds!.BOverK);
 
         var stocks = new List<StockProblem>();
         foreach (StockSettings? stock in model.Stocks.DefaultIfEmpty())
         {
-            stocks.Add(AddStock(stocks, stock?.Name, stock is null ? model : StockViews.Of(model, stock), like?.Stocks[stocks.Count].Growth.Derived));
+            stocks.Add(
+                AddStock(
+                    stocks,
+                    stock?.Name,
+                    stock is null ? model : StockViews.Of(model, stock),
+                    like?.Stocks[stocks.Count].Growth.Derived
+                )
+            );
         }
 
         Stocks = [.. stocks];
         Flows = [.. model.Flows.Select(AddFlow)];
         var observations = new ObservationSetup(this, _parameters, _notes);
         IndicesInFitOrder = observations.Indices();
-        Indices = [.. Data.Indices.Join(IndicesInFitOrder, index => index, observed => observed.Series, (_, observed) => observed)];
+        Indices =
+        [
+            .. Data.Indices.Join(
+                IndicesInFitOrder,
+                index => index,
+                observed => observed.Series,
+                (_, observed) => observed
+            ),
+        ];
         Auxiliary = observations.Auxiliary();
         Observed = [.. Indices, .. Auxiliary];
         Reporting = [.. model.Reporting.Select(period => (period, _parameters.Add(period.Factor, 1, (0.8, 1.25))))];
-        _factors = [.. Data.Years.Select(year => Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor)];
+        _factors =
+        [
+            .. Data.Years.Select(year =>
+                Reporting.FirstOrDefault(entry => entry.Period.From <= year && year <= entry.Period.To).Factor
+            ),
+        ];
         StateCount = CountStates();
         ObservedYearCount = YearCount + (Indices.Any(index => Data.RunsPastCatches(index.Series)) ? 1 : 0);
     }
@@ -113,14 +136,18 @@ internal sealed class ProductionProblem
     public IEnumerable<ObservedSeries> WithRandomWalk => Indices.Where(index => index.WalkVariance is not null);
 
     /// <summary>Each index observation, in the order of the pointwise criteria.</summary>
-    public IEnumerable<(string Index, int Year)> IndexObservations => Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)));
+    public IEnumerable<(string Index, int Year)> IndexObservations =>
+        Indices.SelectMany(index => index.Years.Select(year => (index.Name, year)));
 
     /// <summary>The last year in which any series is observed; null if there is no series.</summary>
     public int? LastObservedYear => Observed.Max(series => (int?)series.Years[^1]);
 
     /// <summary>Each covariate's effect and each trend, once.</summary>
     public IEnumerable<Effect> Effects =>
-        Stocks.SelectMany(stock => stock.OnRate.Concat(stock.OnCapacity)).Concat(Indices.SelectMany(index => index.Effects)).Distinct();
+        Stocks
+            .SelectMany(stock => stock.OnRate.Concat(stock.OnCapacity))
+            .Concat(Indices.SelectMany(index => index.Effects))
+            .Distinct();
 
     public IReadOnlyList<(ReportingPeriod Period, Parameter Factor)> Reporting { get; }
 
@@ -163,22 +190,35 @@ internal sealed class ProductionProblem
         return Model.CatchUnderReported ? Math.Abs(error) : error;
     }
 
-    private StockProblem AddStock(List<StockProblem> earlier, string? name, ProductionModel view, DemographicPriors? derived)
+    private StockProblem AddStock(
+        List<StockProblem> earlier,
+        string? name,
+        ProductionModel view,
+        DemographicPriors? derived
+    )
     {
         derived ??= view.LifeHistory is { } life ? Demography.Derive(life) : null;
         (ShapeForm form, Prior shape) = ShapeParameter.Choose(view, derived);
         double largest = Math.Exp(
-            Special.Snap(Math.Log(Math.Max(1.0 / Math.Max(1, Model.Stocks.Count), view.Data.Years.Max(view.Data.TotalCatch) / Unit)))
+            Special.Snap(
+                Math.Log(
+                    Math.Max(1.0 / Math.Max(1, Model.Stocks.Count), view.Data.Years.Max(view.Data.TotalCatch) / Unit)
+                )
+            )
         );
         SoftBounds bounds = Model.SoftBounds!;
         Parameter k = Shared(SharedParameters.K)?.K
             ?? _parameters.Add(view.K!, Unit, (4 * largest, 20 * largest), bound: SoftBound.On(bounds.K, Unit));
         return new StockProblem(earlier.Count, name, view)
         {
-            Growth = new ShapeParameter(Model.Curve!.Value, form, Model.Plim, view.R is null ? derived : null) { Derived = derived },
+            Growth = new ShapeParameter(Model.Curve!.Value, form, Model.Plim, view.R is null ? derived : null)
+            {
+                Derived = derived,
+            },
             K = k,
             Rate = Shared(SharedParameters.R)?.Rate ?? _parameters.Add(view.R ?? derived!.Rate, 1, (0.1, 0.6)),
-            Shape = Shared(SharedParameters.Shape)?.Shape ?? _parameters.Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5)),
+            Shape = Shared(SharedParameters.Shape)?.Shape
+                ?? _parameters.Add(shape, 1, form == ShapeForm.BmsyOverK ? (0.38, 0.55) : (1, 2.5)),
             First = Shared(SharedParameters.First)?.First
                 ?? (
                     view.FirstBiomass is { } biomass
@@ -186,7 +226,12 @@ internal sealed class ProductionProblem
                         : _parameters.Add(view.Psi!, 1, (0.6, 1))
                 ),
             ProcessVariance = Shared(SharedParameters.ProcessVariance)?.ProcessVariance
-                ?? _parameters.Add(view.ProcessVariance!, 1, (0.002, 0.02), bound: SoftBound.On(bounds.ProcessSd, power: 2)),
+                ?? _parameters.Add(
+                    view.ProcessVariance!,
+                    1,
+                    (0.002, 0.02),
+                    bound: SoftBound.On(bounds.ProcessSd, power: 2)
+                ),
             Persistence = Shared(SharedParameters.ProcessAutocorrelation)?.Persistence
                 ?? (
                     view.ProcessAutocorrelation is { IsZero: false } autocorrelation

@@ -16,7 +16,11 @@ internal static class SettingChecks
 
     /// <summary>A setting of the process error may be given only if there is some.</summary>
     public static void RequireProcessError(ProductionModel model, bool isGiven, params string[] key) =>
-        Require(!isGiven || model.ProcessVariance is not { Upper: 0 }, key, $"has no effect with process_variance = 0. Remove one of them.");
+        Require(
+            !isGiven || model.ProcessVariance is not { Upper: 0 },
+            key,
+            $"has no effect with process_variance = 0. Remove one of them."
+        );
 
     public static string PlainOrMissing(double value) => double.IsNaN(value) ? "missing" : Plain(value);
 }

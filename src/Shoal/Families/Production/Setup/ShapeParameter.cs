@@ -11,7 +11,12 @@ internal enum ShapeForm
 }
 
 /// <summary>Turns the parameters that the user chose for growth and shape into those of a <see cref="SurplusCurve"/>.</summary>
-internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, double Plim, DemographicPriors? RateFromLifeHistory)
+internal sealed record ShapeParameter(
+    ProductionCurve Curve,
+    ShapeForm Form,
+    double Plim,
+    DemographicPriors? RateFromLifeHistory
+)
 {
     /// <summary>A prior on Bmsy/K is cut off at these, since m is zero or infinite at its ends.</summary>
     public const double LeastShare = 0.01,
@@ -24,7 +29,10 @@ internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, dou
         model switch
         {
             { Z: { } z } => (ShapeForm.Z, z),
-            { BmsyOverK: { } share } => (ShapeForm.BmsyOverK, share.IsFixed ? share : share.Truncate(LeastShare, MostShare)),
+            { BmsyOverK: { } share } => (
+                ShapeForm.BmsyOverK,
+                share.IsFixed ? share : share.Truncate(LeastShare, MostShare)
+            ),
             _ => (ShapeForm.M, derived?.Shape ?? model.M ?? (model.Curve == ProductionCurve.Fox ? 1 : 2)),
         };
 
@@ -37,7 +45,8 @@ internal sealed record ShapeParameter(ProductionCurve Curve, ShapeForm Form, dou
         };
 
     /// <summary>The derivative of m by the log of the shape parameter.</summary>
-    public double MSlope(double shape, double m) => Form == ShapeForm.BmsyOverK ? 1 / CurveShape.LogBmsyOverKSlope(m) : shape;
+    public double MSlope(double shape, double m) =>
+        Form == ShapeForm.BmsyOverK ? 1 / CurveShape.LogBmsyOverKSlope(m) : shape;
 
     /// <summary>
     /// A rate from life history is the intrinsic one, 2·Fmsy, whatever the curve's own r means. Its median follows m when both

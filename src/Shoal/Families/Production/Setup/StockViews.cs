@@ -32,7 +32,11 @@ internal static class StockViews
     {
         StockData data = model.Data;
         Series[] fleets = [.. data.Catches.Where(fleet => FleetsOf(stock, data).Contains(fleet.Name))];
-        var own = new Series(stock.Name, data.FirstYear, data.Years.Select(year => fleets.Sum(fleet => CatchOf(stock, fleet, year, model))));
+        var own = new Series(
+            stock.Name,
+            data.FirstYear,
+            data.Years.Select(year => fleets.Sum(fleet => CatchOf(stock, fleet, year, model)))
+        );
         bool hasShape = (stock.M ?? stock.Z ?? stock.BmsyOverK) is not null,
             hasFirst = (stock.Psi ?? stock.FirstBiomass) is not null;
         LifeHistory? life = model.LifeHistory is { } given
@@ -77,7 +81,12 @@ internal static class StockViews
         }
 
         StockSettings shared = Keeping(PriorsOf(model), widest, which => model.Shared.HasFlag(which));
-        return WithPriors(model, shared) with { Curve = widest.Curve, Indices = indices, Stocks = [.. model.Stocks.Zip(views, Filled)] };
+        return WithPriors(model, shared) with
+        {
+            Curve = widest.Curve,
+            Indices = indices,
+            Stocks = [.. model.Stocks.Zip(views, Filled)],
+        };
 
         StockSettings Filled(StockSettings stock, ProductionModel view) =>
             Keeping(stock, view, which => !model.Shared.HasFlag(which)) with
@@ -128,7 +137,11 @@ internal static class StockViews
         ModelWords.StockPriors.Where(prior => prior.Of(stock) is not null).Select(prior => (prior.Key, prior.Which));
 
     /// <summary>Some settings with a view's priors for the parameters that <paramref name="keeps"/> chooses, and with none for the others that can be shared.</summary>
-    private static StockSettings Keeping(StockSettings settings, ProductionModel view, Func<SharedParameters, bool> keeps) =>
+    private static StockSettings Keeping(
+        StockSettings settings,
+        ProductionModel view,
+        Func<SharedParameters, bool> keeps
+    ) =>
         settings with
         {
             K = keeps(SharedParameters.K) ? view.K : null,
@@ -139,6 +152,8 @@ internal static class StockViews
             Psi = keeps(SharedParameters.First) ? view.Psi : null,
             FirstBiomass = keeps(SharedParameters.First) ? view.FirstBiomass : null,
             ProcessVariance = keeps(SharedParameters.ProcessVariance) ? view.ProcessVariance : null,
-            ProcessAutocorrelation = keeps(SharedParameters.ProcessAutocorrelation) ? view.ProcessAutocorrelation : null,
+            ProcessAutocorrelation = keeps(SharedParameters.ProcessAutocorrelation)
+                ? view.ProcessAutocorrelation
+                : null,
         };
 }

@@ -24,14 +24,18 @@ internal sealed class FutureConditions
             $"a production model's F is a harvest rate. Give a harvest rate instead."
         );
         bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
-            hasAutocorrelation = settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
+            hasAutocorrelation =
+                settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
         Error = settings.ProcessError
             ?? (
                 hasAutocorrelation ? FutureError.Autocorrelated
                 : hasError ? FutureError.Independent
                 : FutureError.Off
             );
-        RequireOfError(hasError || Error == FutureError.Off, $"the model has no process error. Give the years to come one with the key process_sd.");
+        RequireOfError(
+            hasError || Error == FutureError.Off,
+            $"the model has no process error. Give the years to come one with the key process_sd."
+        );
         RequireOfError(
             Error != FutureError.Autocorrelated || hasAutocorrelation || problem.HasProcessError,
             $"the model has no deviations from which to take an autocorrelation. Give one with the key autocorrelation."
@@ -48,7 +52,10 @@ internal sealed class FutureConditions
             int[] missing =
             [
                 .. Enumerable
-                    .Range(problem.Data.LastYear + 1, Math.Max(0, settings.Length - 1 - uses.Min(covariate => covariate.Lag)))
+                    .Range(
+                        problem.Data.LastYear + 1,
+                        Math.Max(0, settings.Length - 1 - uses.Min(covariate => covariate.Lag))
+                    )
                     .Where(year => !double.IsFinite(scenario[year])),
             ];
             Require(missing.Length == 0, key, $"needs a value for {Spans(missing)}.");
@@ -57,7 +64,8 @@ internal sealed class FutureConditions
 
     public FutureError Error { get; }
 
-    private IEnumerable<Covariate> Acting => _problem.Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q);
+    private IEnumerable<Covariate> Acting =>
+        _problem.Model.Covariates.Where(covariate => covariate.On != CovariateTarget.Q);
 
     /// <summary>An effect's x in each year after the data: from the scenario, or else from its own series, or else zero.</summary>
     public double[] Values(Effect effect)
@@ -66,29 +74,57 @@ internal sealed class FutureConditions
         YearlyValue? scenario = _settings.Covariates.GetValueOrDefault(covariate.Values.Name);
         int last = _problem.Data.LastYear;
         IEnumerable<int> years = Enumerable.Range(last + 1 - covariate.Lag, _settings.Length);
-        return Effect.Standardised(covariate, _problem.Data, years.Select(year => covariate.ValueIn(year, last, scenario)));
+        return Effect.Standardised(
+            covariate,
+            _problem.Data,
+            years.Select(year => covariate.ValueIn(year, last, scenario))
+        );
     }
 
     /// <summary>The one autocorrelation of all a stock's draws; null if each has its own.</summary>
     public double? Autocorrelation(PosteriorDraws draws, StockProblem stock)
     {
-        if (Error != FutureError.Autocorrelated || _settings.Autocorrelation is not null || stock.Persistence is not null)
+        if (
+            Error != FutureError.Autocorrelated
+            || _settings.Autocorrelation is not null
+            || stock.Persistence is not null
+        )
         {
             return Error == FutureError.Autocorrelated ? _settings.Autocorrelation : 0;
         }
 
         // That of the median deviations, over the years that an index informs.
-        int[] years = [.. _problem.Indices.SelectMany(index => index.Years).Select(year => year - _problem.Data.FirstYear).DefaultIfEmpty()];
+        int[] years =
+        [
+            .. _problem
+                .Indices.SelectMany(index => index.Years)
+                .Select(year => year - _problem.Data.FirstYear)
+                .DefaultIfEmpty(),
+        ];
         int first = Math.Max(years.Min(), _problem.Noise.FirstFull);
-        double[] medians = [.. Enumerable.Range(first, Math.Max(0, years.Max() + 1 - first)).Select(t => Ordering.Median(draws.Deviation(stock, t)))];
-        RequireOfError(medians.Length >= 5, $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation.");
-        return Math.Clamp(ChainStatistics.Autocorrelation(medians, 1)[1], -ProcessNoise.MostCorrelation, ProcessNoise.MostCorrelation);
+        double[] medians =
+        [
+            .. Enumerable
+                .Range(first, Math.Max(0, years.Max() + 1 - first))
+                .Select(t => Ordering.Median(draws.Deviation(stock, t))),
+        ];
+        RequireOfError(
+            medians.Length >= 5,
+            $"too few years have an index to estimate an autocorrelation. Give one with the key autocorrelation."
+        );
+        return Math.Clamp(
+            ChainStatistics.Autocorrelation(medians, 1)[1],
+            -ProcessNoise.MostCorrelation,
+            ProcessNoise.MostCorrelation
+        );
     }
 
     /// <summary>The conditions in sentences.</summary>
-    public IEnumerable<Message> Describe(PosteriorDraws draws) => Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
+    public IEnumerable<Message> Describe(PosteriorDraws draws) =>
+        Describe([.. _problem.Stocks.Select(stock => Autocorrelation(draws, stock))]);
 
-    private static void RequireOfError(bool condition, FormattableString cause) => Require(condition, ProjectionChecks.Key("process_error"), cause);
+    private static void RequireOfError(bool condition, FormattableString cause) =>
+        Require(condition, ProjectionChecks.Key("process_error"), cause);
 
     private IEnumerable<Message> Describe(double?[] autocorrelations)
     {
@@ -107,7 +143,9 @@ internal sealed class FutureConditions
         );
         if (_problem.Model.Curve is not (ProductionCurve.Schaefer or ProductionCurve.FletcherSchaefer))
         {
-            yield return Say("Once the stock has collapsed, and is smaller than in the last year of the data, its growth per head has a ceiling.");
+            yield return Say(
+                "Once the stock has collapsed, and is smaller than in the last year of the data, its growth per head has a ceiling."
+            );
         }
 
         foreach (Covariate covariate in Acting.DistinctBy(covariate => covariate.Values.Name))
@@ -117,7 +155,9 @@ internal sealed class FutureConditions
             {
                 { ByYear: null } constant => Say($"{name} is {Plain(constant[0])} after {last}."),
                 not null => Say($"{name} follows the scenario after {last}."),
-                _ when covariate.Standardise => Say($"{name} stays at its mean after {covariate.Values.ObservedYears.Last()}."),
+                _ when covariate.Standardise => Say(
+                    $"{name} stays at its mean after {covariate.Values.ObservedYears.Last()}."
+                ),
                 _ => Say($"{name} is {0} after {covariate.Values.ObservedYears.Last()}."),
             };
         }

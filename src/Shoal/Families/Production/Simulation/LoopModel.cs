@@ -24,16 +24,27 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
             ProcessErrorFrom = model.ProcessErrorFrom > last ? last : model.ProcessErrorFrom,
             CatchSdLogByYear = model.CatchSdLogByYear is { } sds ? sds.Continued(known, last, _ => sds[known]) : null,
             Depletion = [.. model.Depletion.Where(prior => prior.Year <= last)],
-            Reporting = [.. model.Reporting.Where(period => period.From <= last).Select(period => period with { To = Math.Min(period.To, last) })],
+            Reporting =
+            [
+                .. model
+                    .Reporting.Where(period => period.From <= last)
+                    .Select(period => period with { To = Math.Min(period.To, last) }),
+            ],
             Flows = [.. problem.Model.Flows.Select(flow => flow with { RateByYear = Rates(flow) })],
-            Stocks = [.. model.Stocks.Select(stock => stock.Share is null ? stock : stock with { Share = Shares(stock) })],
+            Stocks =
+            [
+                .. model.Stocks.Select(stock => stock.Share is null ? stock : stock with { Share = Shares(stock) }),
+            ],
             Covariates = [.. model.Covariates.Select(covariate => covariate with { Values = Values(covariate) })],
             Projection = new(),
             Sampler = ProductionFitter.RoughSampler with
             {
                 Method = model.Sampler.Method,
                 Seed = situation.Seed,
-                MaxIterations = Math.Min(model.Sampler.MaxIterations, ProductionFitter.RoughSampler.MaxIterations * Math.Max(1, ess / DefaultEss)),
+                MaxIterations = Math.Min(
+                    model.Sampler.MaxIterations,
+                    ProductionFitter.RoughSampler.MaxIterations * Math.Max(1, ess / DefaultEss)
+                ),
                 RoughEss = ess,
             },
         };
@@ -42,12 +53,17 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
         Series Shares(StockSettings stock)
         {
             IReadOnlyList<string> fleets = StockViews.FleetsOf(stock, data);
-            StockSettings[] sharing = [.. model.Stocks.Where(other => StockViews.FleetsOf(other, data).Intersect(fleets).Any())];
+            StockSettings[] sharing =
+            [
+                .. model.Stocks.Where(other => StockViews.FleetsOf(other, data).Intersect(fleets).Any()),
+            ];
             bool isReported = sharing.All(other => StockViews.FleetsOf(other, data).ToHashSet().SetEquals(fleets));
             return new(stock.Name, data.FirstYear, data.Years.Select(Share));
 
             double Share(int year) =>
-                year > known && isReported && Reported(stock, year) / sharing.Sum(other => Reported(other, year)) is >= 0 and double share
+                year > known
+                && isReported
+                && Reported(stock, year) / sharing.Sum(other => Reported(other, year)) is >= 0 and double share
                     ? share
                     : stock.Share![Math.Min(year, known)];
         }
@@ -60,10 +76,14 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
         // After the data a covariate is what the truth meets: the loop's scenario, or else its own file, or else its reference value.
         Series Values(Covariate covariate)
         {
-            YearlyValue? scenario = situation.Truth.Settings.Conditions.Covariates.GetValueOrDefault(covariate.Values.Name);
+            YearlyValue? scenario = situation.Truth.Settings.Conditions.Covariates.GetValueOrDefault(
+                covariate.Values.Name
+            );
             Covariate first = model.Covariates.First(other => other.Values.Name == covariate.Values.Name);
             return covariate.Values.Continued(Math.Min(known, covariate.Values.ObservedYears.Last()), last, year =>
-                covariate.ValueIn(year, known, scenario) is var value && double.IsFinite(value) ? value : Effect.Scaling(first, model.Data).Mean
+                covariate.ValueIn(year, known, scenario) is var value && double.IsFinite(value)
+                    ? value
+                    : Effect.Scaling(first, model.Data).Mean
             );
         }
     }

@@ -20,17 +20,27 @@ internal sealed class ProductionFuture : IFuture
     private readonly IEnumerable<Message> _assumptions;
 
     public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int count, long seed)
-        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) => Basis = ProductionBasis.Of(draws);
+        : this(draws, settings, Arrays.Tabulate(count, i => (int)((long)i * draws.Count / count)), null, seed) =>
+        Basis = ProductionBasis.Of(draws);
 
     /// <summary>The chosen draws, after a history that need not be their own. If it is null, each follows its own.</summary>
-    public ProductionFuture(PosteriorDraws draws, ProjectionSettings settings, int[] chosen, Realisation? history, long seed)
+    public ProductionFuture(
+        PosteriorDraws draws,
+        ProjectionSettings settings,
+        int[] chosen,
+        Realisation? history,
+        long seed
+    )
     {
         ProductionProblem problem = draws.Problem;
         var conditions = new FutureConditions(problem, settings);
         int count = chosen.Length;
         (Count, FirstYear, _assumptions) = (count, problem.Data.LastYear + 1, conditions.Describe(draws));
         (_floor, _stateDependent) = (problem.Floor, problem.Noise.StateDependent);
-        _flows = [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate))))];
+        _flows =
+        [
+            .. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate)))),
+        ];
         _stocks = [.. problem.Stocks.Select(DynamicsOf)];
         Stocks = [.. problem.Stocks.Select(ColumnsOf)];
         double[][] lastErrors = Start(draws, chosen, history, conditions.Error == FutureError.Off);
@@ -42,8 +52,16 @@ internal sealed class ProductionFuture : IFuture
 
         foreach (StockProblem stock in problem.Stocks)
         {
-            double[] rho = conditions.Autocorrelation(draws, stock) is double common ? Filled(common) : Padded(draws[stock.Own(Autocorrelation)]);
-            DrawErrors(stock.Number, lastErrors[stock.Number], rho, draws.Layout.States > problem.YearCount, RandomStream.SeedOf(seed, "future"));
+            double[] rho = conditions.Autocorrelation(draws, stock) is double common
+                ? Filled(common)
+                : Padded(draws[stock.Own(Autocorrelation)]);
+            DrawErrors(
+                stock.Number,
+                lastErrors[stock.Number],
+                rho,
+                draws.Layout.States > problem.YearCount,
+                RandomStream.SeedOf(seed, "future")
+            );
         }
 
         double[] Picked(double[] column) => Array.ConvertAll(chosen, i => column[i]);
@@ -74,11 +92,19 @@ internal sealed class ProductionFuture : IFuture
 
         FutureStock ColumnsOf(StockProblem stock)
         {
-            string[] names = problem.IsConnected ? [K, Msy, Bmsy, Fmsy, F01, Isolated(Bmsy), Isolated(Fmsy)] : [K, Msy, Bmsy, Fmsy, F01];
-            Dictionary<string, double[]> columns = names.ToDictionary(name => name, name => Picked(draws[stock.Own(name)]));
+            string[] names = problem.IsConnected
+                ? [K, Msy, Bmsy, Fmsy, F01, Isolated(Bmsy), Isolated(Fmsy)]
+                : [K, Msy, Bmsy, Fmsy, F01];
+            Dictionary<string, double[]> columns = names.ToDictionary(
+                name => name,
+                name => Picked(draws[stock.Own(name)])
+            );
             double[][] recent =
             [
-                .. Enumerable.Range(0, problem.YearCount).TakeLast(FutureStock.RecentYears).Select(t => Picked(draws.Yearly(Catch, stock, t))),
+                .. Enumerable
+                    .Range(0, problem.YearCount)
+                    .TakeLast(FutureStock.RecentYears)
+                    .Select(t => Picked(draws.Yearly(Catch, stock, t))),
             ];
             columns[FutureStock.LastCatch] = recent[^1];
             columns[FutureStock.RecentCatch] = Array.ConvertAll(Trial.Sum(recent), sum => sum / recent.Length);
@@ -126,9 +152,11 @@ internal sealed class ProductionFuture : IFuture
 
             foreach (StockProblem stock in problem.Stocks)
             {
-                _stocks[stock.Number].First[i] = last == years ? draw.Biomass(stock, years) : draw.Median(stock, years) * draw[stock.K];
+                _stocks[stock.Number].First[i] =
+                    last == years ? draw.Biomass(stock, years) : draw.Median(stock, years) * draw[stock.K];
                 _stocks[stock.Number].LastStatus[i] = draw.Status(stock, StatusRatio.BOverBmsy, years - 1);
-                errors[stock.Number][i] = problem.HasProcessError && !isErrorOff ? draw.Standardised(stock, last) : double.NaN;
+                errors[stock.Number][i] =
+                    problem.HasProcessError && !isErrorOff ? draw.Standardised(stock, last) : double.NaN;
             }
         }
 
@@ -144,7 +172,8 @@ internal sealed class ProductionFuture : IFuture
     {
         for (int i = 0; i < Count; i += Width)
         {
-            Doubles lowest = Vector.MinNative(stock.LastStatus.At(i), All(Odds.CollapseShare)) * stock.Curve.BmsyOverK.At(i);
+            Doubles lowest =
+                Vector.MinNative(stock.LastStatus.At(i), All(Odds.CollapseShare)) * stock.Curve.BmsyOverK.At(i);
             stock.MostPerHead.Put(i, Vector.MaxNative(stock.Curve.PerHead(lowest, i), 2 * stock.Curve.Fmsy.At(i)));
         }
     }
@@ -171,7 +200,11 @@ internal sealed class ProductionFuture : IFuture
                 // z[t] = rho·z[t - 1] + sqrt(1 - rho²)·e[t].
                 for (int i = 0; i < Count; i += Width)
                 {
-                    errors.Put(i, (rho.At(i) * last.At(i)) + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i)));
+                    errors.Put(
+                        i,
+                        (rho.At(i) * last.At(i))
+                            + (Vector.SquareRoot(Doubles.One - (rho.At(i) * rho.At(i))) * errors.At(i))
+                    );
                 }
             }
 
@@ -194,8 +227,14 @@ internal sealed class ProductionFuture : IFuture
         Doubles deviation =
             stock.Sd.At(i)
             * errors.At(i)
-            * (_stateDependent ? Vector.SquareRoot((Doubles.One / status) + All(1 / ProcessNoise.Saturation)) : Doubles.One);
-        return VectorMath.Exp(Vector.ClampNative(deviation, All(-ProcessNoise.MostDeviation), All(ProcessNoise.MostDeviation)));
+            * (
+                _stateDependent
+                    ? Vector.SquareRoot((Doubles.One / status) + All(1 / ProcessNoise.Saturation))
+                    : Doubles.One
+            );
+        return VectorMath.Exp(
+            Vector.ClampNative(deviation, All(-ProcessNoise.MostDeviation), All(ProcessNoise.MostDeviation))
+        );
     }
 
     /// <summary>A stock's columns. Its errors are in sds, by the year whose biomass they change; null if there are none.</summary>
@@ -255,11 +294,25 @@ internal sealed class ProductionFuture : IFuture
                 }
 
                 // No catch exceeds the year's first biomass, or takes fish that the floor would then make up.
-                Doubles taken = Vector.MinNative(_catches.At(i), Vector.ClampNative(unfished - floor, Doubles.Zero, biomass)),
+                Doubles taken = Vector.MinNative(
+                        _catches.At(i),
+                        Vector.ClampNative(unfished - floor, Doubles.Zero, biomass)
+                    ),
                     next = Vector.MaxNative(unfished - taken, floor);
                 _catches.Put(i, taken);
                 _next[s]
-                    .Put(i, errors is null ? next : next * future.Noise(stock, errors, biomass / (stock.K.At(i) * stock.Curve.BmsyOverK.At(i)), i));
+                    .Put(
+                        i,
+                        errors is null
+                            ? next
+                            : next
+                                * future.Noise(
+                                    stock,
+                                    errors,
+                                    biomass / (stock.K.At(i) * stock.Curve.BmsyOverK.At(i)),
+                                    i
+                                )
+                    );
             }
         }
     }

@@ -15,13 +15,19 @@ internal sealed class ProductionTruth : ITruth
     public ProductionTruth(PosteriorDraws draws, LoopSettings settings)
     {
         ProductionProblem problem = draws.Problem;
-        (Draws, Settings, Conditions) = (draws, settings, LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions)));
+        (Draws, Settings, Conditions) = (
+            draws,
+            settings,
+            LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions))
+        );
         Indices = settings.Continuing([.. problem.Indices.Select(index => index.Series)], problem.Data.LastYear);
         PastCatches = new(QuantityNames.Catch, problem.Data.FirstYear, problem.Data.Years.Select(TrueCatch));
         _conditions = LoopSettings.Checked(() => Conditions.Describe(draws));
 
         double TrueCatch(int year, int t) =>
-            problem.EstimatesCatch ? Ordering.Median(draws.Yearly(QuantityNames.Catch, null, t)) : problem.Data.TotalCatch(year);
+            problem.EstimatesCatch
+                ? Ordering.Median(draws.Yearly(QuantityNames.Catch, null, t))
+                : problem.Data.TotalCatch(year);
     }
 
     public PosteriorDraws Draws { get; }
@@ -38,19 +44,33 @@ internal sealed class ProductionTruth : ITruth
     public IReadOnlyList<Message> Assumptions =>
         [
             Draws.Problem.Model.Simulation.NewProcessError
-                ? Say("Each replicate has its own draw of the truth's parameters, with a new history and simulated past data.")
+                ? Say(
+                    "Each replicate has its own draw of the truth's parameters, with a new history and simulated past data."
+                )
                 : Say("Each replicate has its own draw from the truth's posterior, and starts from the data as given."),
             .. Draws.Problem.Reporting.Count == 0
                 ? []
-                : new[] { Say("Catch limits are in true catch, and start from its past median. The periods of misreporting end with the data.") },
+                : new[]
+                {
+                    Say(
+                        "Catch limits are in true catch, and start from its past median. The periods of misreporting end with the data."
+                    ),
+                },
             .. _conditions,
         ];
 
-    public void Check(Policy rule) => _ = new FutureConditions(Draws.Problem, new() { Years = Settings.Conditions.Years, Policies = [rule] });
+    public void Check(Policy rule) =>
+        _ = new FutureConditions(Draws.Problem, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
     public IWorld Begin(int replicate, long seed)
     {
         (int draw, Realisation history, StockData simulated) = Simulator.Draw(Draws, replicate);
-        return new ProductionWorld(this, draw, history, Draws.Problem.Model.Simulation.NewProcessError ? simulated : Draws.Problem.Data, seed);
+        return new ProductionWorld(
+            this,
+            draw,
+            history,
+            Draws.Problem.Model.Simulation.NewProcessError ? simulated : Draws.Problem.Data,
+            seed
+        );
     }
 }

@@ -32,15 +32,30 @@ internal sealed class ProductionWorld : IWorld
         (_truth, _problem, _history, _past, _seed) = (truth, history.Problem, history, past, seed);
         var future = new ProductionFuture(truth.Draws, truth.Settings.Conditions, [draw], history, seed);
         (_path, Stocks, _distortion) = (new(future), future.Stocks, new(truth.Settings.Robustness, past.LastYear + 1));
-        (_biomass, _harvest, _reported) = (ByStock(history.Biomass), ByStock(history.Harvest), ByStock((stock, t) => stock.Catches[t]));
+        (_biomass, _harvest, _reported) = (
+            ByStock(history.Biomass),
+            ByStock(history.Harvest),
+            ByStock((stock, t) => stock.Catches[t])
+        );
         Array.ForEach(_problem.Stocks, stock => _biomass[stock.Number].Add(Path.OnlyBiomass(stock.Number)));
         _fleetShares = [.. _problem.Stocks.Select(FleetShares)];
         _observers = _problem
-            .Observed.Where(series => series.IsIndex ? truth.Indices.Contains(series.Name) : LoopSettings.IsRecent(series.Series, past.LastYear))
-            .ToDictionary(series => series.Name, series => new Observer(series, history.Walks.GetValueOrDefault(series.Name)?[^1] ?? 0));
+            .Observed.Where(series =>
+                series.IsIndex
+                    ? truth.Indices.Contains(series.Name)
+                    : LoopSettings.IsRecent(series.Series, past.LastYear)
+            )
+            .ToDictionary(
+                series => series.Name,
+                series => new Observer(series, history.Walks.GetValueOrDefault(series.Name)?[^1] ?? 0)
+            );
 
         List<double>[] ByStock(Func<StockProblem, int, double> value) =>
-            [.. _problem.Stocks.Select(stock => Enumerable.Range(0, _problem.YearCount).Select(t => value(stock, t)).ToList())];
+            [
+                .. _problem.Stocks.Select(stock =>
+                    Enumerable.Range(0, _problem.YearCount).Select(t => value(stock, t)).ToList()
+                ),
+            ];
     }
 
     public Series PastCatches => _truth.PastCatches;
@@ -65,7 +80,10 @@ internal sealed class ProductionWorld : IWorld
         {
             Dictionary<string, double[]> columns = stock.Columns.ToDictionary(
                 entry => entry.Key,
-                entry => entry.Key is Msy or Fmsy or F01 || entry.Key == Isolated(Fmsy) ? [factor * entry.Value[0]] : entry.Value
+                entry =>
+                    entry.Key is Msy or Fmsy or F01 || entry.Key == Isolated(Fmsy)
+                        ? [factor * entry.Value[0]]
+                        : entry.Value
             );
             if (_problem.IsConnected)
             {
@@ -86,7 +104,10 @@ internal sealed class ProductionWorld : IWorld
         _path.Advance([.. catches.Select(column => column.AsMemory())]);
         for (int s = 0; s < catches.Length; s++)
         {
-            double error = _problem.DrawCatchError(_problem.YearCount - 1, new(RandomStream.SeedOf(_seed, "catch"), year, s));
+            double error = _problem.DrawCatchError(
+                _problem.YearCount - 1,
+                new(RandomStream.SeedOf(_seed, "catch"), year, s)
+            );
             _harvest[s].Add(catches[s][0] / _biomass[s][^1]);
             _reported[s].Add(catches[s][0] * _distortion.Reported(year) * Math.Exp(-error));
             _biomass[s].Add(Path.OnlyBiomass(s));
@@ -101,18 +122,28 @@ internal sealed class ProductionWorld : IWorld
     public Evidence Until(int lastYear)
     {
         int known = _past.LastYear;
-        var data = new StockData(_past.Catches.Select(Caught), _past.Indices.Select(Seen), _past.Auxiliary.Select(Seen)) { Unit = _past.Unit };
+        var data = new StockData(_past.Catches.Select(Caught), _past.Indices.Select(Seen), _past.Auxiliary.Select(Seen))
+        {
+            Unit = _past.Unit,
+        };
         IEnumerable<Series> byStock = _problem.Model.Stocks.Select(
             (stock, s) => new Series(stock.Name, _past.FirstYear, _reported[s].Take(lastYear - _past.FirstYear + 1))
         );
         return new(data) { StockCatches = [.. byStock] };
 
         Series Caught(Series fleet, int f) =>
-            fleet.Continued(known, lastYear, year => _reported.Select((stock, s) => stock[year - _past.FirstYear] * _fleetShares[s][f]).Sum());
+            fleet.Continued(known, lastYear, year =>
+                _reported.Select((stock, s) => stock[year - _past.FirstYear] * _fleetShares[s][f]).Sum()
+            );
 
         Series Seen(Series series) =>
             _observers.TryGetValue(series.Name, out Observer? observer)
-                ? series.Continued(LastGiven(series), lastYear, year => observer.Values[year - known - 1], _ => observer.Se)
+                ? series.Continued(
+                    LastGiven(series),
+                    lastYear,
+                    year => observer.Values[year - known - 1],
+                    _ => observer.Se
+                )
                 : series.Continued(LastGiven(series), lastYear, _ => double.NaN);
 
         int LastGiven(Series series) => _past.RunsPastCatches(series) ? known + 1 : known;
@@ -122,7 +153,10 @@ internal sealed class ProductionWorld : IWorld
     private double[] FleetShares(StockProblem stock)
     {
         StockSettings? own = _problem.IsConnected ? _problem.Model.Stocks[stock.Number] : null;
-        int[] years = [.. _past.Years.Where(year => stock.Catches[year - _past.FirstYear] > 0).TakeLast(FutureStock.RecentYears)];
+        int[] years =
+        [
+            .. _past.Years.Where(year => stock.Catches[year - _past.FirstYear] > 0).TakeLast(FutureStock.RecentYears),
+        ];
         double[] amounts =
         [
             .. _past.Catches.Select(fleet =>
@@ -138,13 +172,23 @@ internal sealed class ProductionWorld : IWorld
     {
         (ObservedSeries series, int t) = (observer.Series, year - _past.FirstYear);
         var random = new RandomStream(RandomStream.SeedOf(_seed, $"observation {series.Name}"), year);
-        double error = random.Normal() * Math.Sqrt((observer.Se * observer.Se) + (series.FixedSd * series.FixedSd) + _history[series.Variance]),
+        double error =
+                random.Normal()
+                * Math.Sqrt(
+                    (observer.Se * observer.Se) + (series.FixedSd * series.FixedSd) + _history[series.Variance]
+                ),
             median;
         if (series.IsIndex)
         {
             double seen = Observation.OfIndex(series, t, (stock, i) => _biomass[stock.Number][i]);
-            observer.Walk += series.WalkVariance is { } variance && year > series.Years[^1] ? Math.Sqrt(_history[variance]) * random.Normal() : 0;
-            median = seen * Math.Exp(observer.Walk + series.Effects.Sum(Term)) * _distortion.OnIndex(series.Name, year, seen);
+            observer.Walk +=
+                series.WalkVariance is { } variance && year > series.Years[^1]
+                    ? Math.Sqrt(_history[variance]) * random.Normal()
+                    : 0;
+            median =
+                seen
+                * Math.Exp(observer.Walk + series.Effects.Sum(Term))
+                * _distortion.OnIndex(series.Name, year, seen);
         }
         else
         {
@@ -155,11 +199,17 @@ internal sealed class ProductionWorld : IWorld
         }
 
         // A series of effort has no value in a closure.
-        observer.Values.Add(_history[series.Scale] * median * Math.Exp(error) is > 0 and double value ? value : double.NaN);
+        observer.Values.Add(
+            _history[series.Scale] * median * Math.Exp(error) is > 0 and double value ? value : double.NaN
+        );
 
         double Term(Effect effect) =>
             Math.Log(_history[effect.Factor])
-            * (effect.Source is null ? year - series.Years[0] : _truth.Conditions.Values(effect)[t - _problem.YearCount]);
+            * (
+                effect.Source is null
+                    ? year - series.Years[0]
+                    : _truth.Conditions.Values(effect)[t - _problem.YearCount]
+            );
     }
 
     /// <summary>A series that goes on, with the root mean square of its last standard errors.</summary>
@@ -168,7 +218,11 @@ internal sealed class ProductionWorld : IWorld
         public ObservedSeries Series => series;
 
         public double Se { get; } =
-            Math.Sqrt(series.Years.TakeLast(FutureStock.RecentYears).Average(year => Math.Pow(series.Series.StandardError(year), 2)));
+            Math.Sqrt(
+                series
+                    .Years.TakeLast(FutureStock.RecentYears)
+                    .Average(year => Math.Pow(series.Series.StandardError(year), 2))
+            );
 
         public double Walk { get; set; } = walk;
 

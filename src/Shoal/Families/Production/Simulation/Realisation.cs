@@ -11,13 +11,17 @@ internal sealed class Realisation(ProductionProblem problem)
 {
     private readonly double[] _values = new double[problem.Parameters.Count];
     private readonly SurplusCurve?[] _curves = new SurplusCurve?[problem.Stocks.Length];
-    private readonly JointOptimum _optimum = new(problem.Stocks.Length, [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number))]);
+    private readonly JointOptimum _optimum = new(
+        problem.Stocks.Length,
+        [.. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number))]
+    );
     private bool _isSolved;
 
     public ProductionProblem Problem => problem;
 
     /// <summary>By stock, B/K at the start of each year of catch and of the next, and of one more where fishing is carried on.</summary>
-    public double[][] Depletion { get; } = [.. problem.Stocks.Select(_ => new double[Math.Max(problem.YearCount + 1, problem.StateCount)])];
+    public double[][] Depletion { get; } =
+    [.. problem.Stocks.Select(_ => new double[Math.Max(problem.YearCount + 1, problem.StateCount)])];
 
     /// <summary>By stock, the log of each year's true catch over its reported catch, apart from any reporting factor.</summary>
     public double[][] CatchErrors { get; } = [.. problem.Stocks.Select(_ => new double[problem.YearCount])];
@@ -63,7 +67,8 @@ internal sealed class Realisation(ProductionProblem problem)
     }
 
     /// <summary>Takes each value from its column of the posterior by <paramref name="pick"/>, which may choose one draw or the median.</summary>
-    public static Realisation Of(PosteriorDraws draws, Func<double[], double> pick) => new Realisation(draws.Problem).Load(draws, pick, from: 0);
+    public static Realisation Of(PosteriorDraws draws, Func<double[], double> pick) =>
+        new Realisation(draws.Problem).Load(draws, pick, from: 0);
 
     /// <summary>Does the same in place, for the years from <paramref name="from"/> on.</summary>
     public Realisation Load(PosteriorDraws draws, Func<double[], double> pick, int from)
@@ -77,7 +82,8 @@ internal sealed class Realisation(ProductionProblem problem)
         {
             foreach (StockProblem stock in problem.Stocks)
             {
-                Depletion[stock.Number][t] = t < draws.Layout.RecordedStates ? pick(draws.Depletion(stock, t)) : Median(stock, t);
+                Depletion[stock.Number][t] =
+                    t < draws.Layout.RecordedStates ? pick(draws.Depletion(stock, t)) : Median(stock, t);
                 if (t < problem.YearCount && problem.CatchSds[t] > 0 && stock.Catches[t] > 0)
                 {
                     CatchErrors[stock.Number][t] += Math.Log(pick(draws.EstimatedCatch(stock, t)) / Catch(stock, t));
@@ -154,11 +160,16 @@ internal sealed class Realisation(ProductionProblem problem)
     /// <summary>The sd of a year's deviation from its median.</summary>
     public double ProcessSd(StockProblem stock, int t) =>
         problem.HasProcessError
-            ? problem.Noise.Sd(t, Math.Sqrt(this[stock.ProcessVariance]), t == 0 ? 1 : Status(stock, StatusRatio.BOverBmsy, t - 1))
+            ? problem.Noise.Sd(
+                t,
+                Math.Sqrt(this[stock.ProcessVariance]),
+                t == 0 ? 1 : Status(stock, StatusRatio.BOverBmsy, t - 1)
+            )
             : 0;
 
     /// <summary>A year's deviation in its own sds.</summary>
-    public double Standardised(StockProblem stock, int t) => Math.Log(Depletion[stock.Number][t] / Median(stock, t)) / ProcessSd(stock, t);
+    public double Standardised(StockProblem stock, int t) =>
+        Math.Log(Depletion[stock.Number][t] / Median(stock, t)) / ProcessSd(stock, t);
 
     /// <summary>The mean and sd of a year's deviation, given that of the year before.</summary>
     public (double Mean, double Sd) NextDeviation(StockProblem stock, int t)
@@ -182,11 +193,15 @@ internal sealed class Realisation(ProductionProblem problem)
         }
 
         StockProblem own = series.Stocks[0];
-        return this[series.Scale] * Observation.OfAuxiliary(problem, t, Curve(own), seen => (Depletion[own.Number][seen], Harvest(own, seen)));
+        return this[series.Scale]
+            * Observation.OfAuxiliary(problem, t, Curve(own), seen =>
+                (Depletion[own.Number][seen], Harvest(own, seen))
+            );
     }
 
     /// <summary>The variance of an observation's logarithm.</summary>
-    public double Variance(ObservedSeries series, int t) => series.KnownVariance(problem.Data.FirstYear + t) + this[series.Variance];
+    public double Variance(ObservedSeries series, int t) =>
+        series.KnownVariance(problem.Data.FirstYear + t) + this[series.Variance];
 
     /// <summary>Draws a year's deviation, sets the biomass that follows, and returns the deviation.</summary>
     public double DrawYear(StockProblem stock, int t, RandomStream random)
@@ -220,7 +235,12 @@ internal sealed class Realisation(ProductionProblem problem)
             for (int t = 1, year = problem.Data.FirstYear + 1; t < walk.Length; t++, year++)
             {
                 walk[t] =
-                    walk[t - 1] + (year > index.Years[0] && year <= index.Years[^1] ? Math.Sqrt(this[index.WalkVariance!]) * random.Normal() : 0);
+                    walk[t - 1]
+                    + (
+                        year > index.Years[0] && year <= index.Years[^1]
+                            ? Math.Sqrt(this[index.WalkVariance!]) * random.Normal()
+                            : 0
+                    );
             }
         }
 
@@ -233,10 +253,17 @@ internal sealed class Realisation(ProductionProblem problem)
         * (
             (
                 problem.DepletionBound.Precision
-                * Depletion.SelectMany(path => path.Take(problem.YearCount)).Sum(p => Math.Pow(problem.DepletionBound.Excess(Math.Log(p)), 2))
+                * Depletion
+                    .SelectMany(path => path.Take(problem.YearCount))
+                    .Sum(p => Math.Pow(problem.DepletionBound.Excess(Math.Log(p)), 2))
             )
             + problem.Model.Depletion.Sum(prior =>
-                Math.Pow(Math.Log(Status(problem.StockOf(prior), prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median) / prior.SdLog, 2)
+                Math.Pow(
+                    Math.Log(
+                        Status(problem.StockOf(prior), prior.Of, prior.Year - problem.Data.FirstYear) / prior.Median
+                    ) / prior.SdLog,
+                    2
+                )
             )
         );
 

@@ -16,13 +16,29 @@ internal static class Simulator
         (_, Realisation truth, StockData data) = Draw(draws, replicate);
         var quantities = new OrderedDictionary<string, double>(
             draws.Layout.Quantities.All.Select(quantity =>
-                KeyValuePair.Create(quantity.Name, quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN)
+                KeyValuePair.Create(
+                    quantity.Name,
+                    quantity.Of(truth) is double value && double.IsFinite(value) ? value : double.NaN
+                )
             )
         );
-        var observed = new StockData(data.Catches, data.Indices, data.Auxiliary) { Unit = data.Unit, Caveats = [SimulatedData.Caveat] };
+        var observed = new StockData(data.Catches, data.Indices, data.Auxiliary)
+        {
+            Unit = data.Unit,
+            Caveats = [SimulatedData.Caveat],
+        };
         StockProblem[] named = problem.IsConnected ? problem.Stocks : [];
-        Series[] years = [.. ByYear(problem.Stocks, name => name), .. named.SelectMany(stock => ByYear([stock], stock.Own))];
-        return new SimulatedData(new ProductionAssessment(problem.Model with { Data = observed }), data, quantities, years);
+        Series[] years =
+        [
+            .. ByYear(problem.Stocks, name => name),
+            .. named.SelectMany(stock => ByYear([stock], stock.Own)),
+        ];
+        return new SimulatedData(
+            new ProductionAssessment(problem.Model with { Data = observed }),
+            data,
+            quantities,
+            years
+        );
 
         Series[] ByYear(StockProblem[] stocks, Func<string, string> name)
         {
@@ -38,7 +54,8 @@ internal static class Simulator
                 Of(QuantityNames.Catch, taken),
             ];
 
-            double[] Summed(Func<StockProblem, int, double> value) => Arrays.Tabulate(problem.YearCount, t => stocks.Sum(stock => value(stock, t)));
+            double[] Summed(Func<StockProblem, int, double> value) =>
+                Arrays.Tabulate(problem.YearCount, t => stocks.Sum(stock => value(stock, t)));
 
             Series Of(string quantity, IEnumerable<double> values) => new(name(quantity), data.FirstYear, values);
 
@@ -60,7 +77,8 @@ internal static class Simulator
 
         // What the fit left out has no catchability or no expected value, and stays out.
         double Observe(Series series, int year) =>
-            problem.Observed.FirstOrDefault(observed => observed.Series == series) is { } used && used.Years.Contains(year)
+            problem.Observed.FirstOrDefault(observed => observed.Series == series) is { } used
+            && used.Years.Contains(year)
                 ? truth.Expected(used, year - data.FirstYear) * Math.Exp(Error(used, year))
                 : double.NaN;
 
@@ -90,7 +108,9 @@ internal static class Simulator
             Realisation truth = Realisation.Of(draws, column => column[draw]);
             if (
                 !draws.Problem.Model.Simulation.NewProcessError
-                || Enumerable.Range(0, AttemptsPerDraw).Any(_ => truth.DrawHistory(random) && Math.Log(random.Uniform()) < truth.LogWeight())
+                || Enumerable
+                    .Range(0, AttemptsPerDraw)
+                    .Any(_ => truth.DrawHistory(random) && Math.Log(random.Uniform()) < truth.LogWeight())
             )
             {
                 return (draw, truth);
