@@ -9,8 +9,8 @@ namespace Shoal.Bench;
 /// <summary>Writes the data of examples/simulated, and the truth behind them.</summary>
 internal static class SimulatedExample
 {
-    private const int First = 1975,
-        Last = 2024;
+    private const int First = 1975;
+    private const int Last = 2024;
 
     /// <summary>The logbook of studies/illex, whose true index is the paper's.</summary>
     public static void WriteLogbook()

@@ -8,8 +8,8 @@ const PosixSignal FileTooLarge = (PosixSignal)25;
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 Console.OutputEncoding = utf8;
-using WatchedStream output = new(Console.OpenStandardOutput()),
-    errors = new(Console.OpenStandardError());
+using WatchedStream output = new(Console.OpenStandardOutput());
+using WatchedStream errors = new(Console.OpenStandardError());
 var terminal = new Terminal(WriterOf(output), WriterOf(errors), IsInteractive: !Console.IsErrorRedirected);
 
 // A write past the limit on a file's size then fails like any other, instead of killing the process.

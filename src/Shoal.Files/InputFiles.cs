@@ -139,8 +139,8 @@ internal sealed class InputFiles
     /// <summary>Offers a file of nearly the same name in the same folder.</summary>
     private static string Neighbour(string path)
     {
-        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".",
-            name = Path.GetFileName(path);
+        string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        string name = Path.GetFileName(path);
         string? nearest = !Directory.Exists(folder)
             ? null
             : Directory

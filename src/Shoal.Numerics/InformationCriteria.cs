@@ -23,7 +23,8 @@ public sealed class InformationCriteria
         double constant = 0
     )
     {
-        (Deviance, Pointwise) = (deviance, observations);
+        Deviance = deviance;
+        Pointwise = observations;
         PdPlugIn = deviance.Mean - plugInDeviance;
         (Waic, WaicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdWaic)], constant);
         (Looic, LooicSe) = Total([.. observations.Select(fit => -2 * fit.ElpdLoo)], constant);

@@ -6,12 +6,16 @@ namespace Shoal.Numerics;
 /// in some draws, those are NaN, and so are the moments and any quantile that would fall among them if they were the largest.</summary>
 public sealed class PosteriorSummary
 {
-    private readonly double[] _draws,
-        _sorted;
+    private readonly double[] _draws;
+    private readonly double[] _sorted;
     private readonly int _chains;
 
-    internal PosteriorSummary(double[] draws, double[] sorted, int chains) =>
-        (_draws, _sorted, _chains) = (draws, sorted, chains);
+    internal PosteriorSummary(double[] draws, double[] sorted, int chains)
+    {
+        _draws = draws;
+        _sorted = sorted;
+        _chains = chains;
+    }
 
     /// <summary>All draws of the first chain in order, then those of the second, and so on.</summary>
     public ReadOnlyMemory<double> Draws => _draws;

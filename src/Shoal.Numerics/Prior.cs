@@ -9,8 +9,14 @@ namespace Shoal.Numerics;
 /// </summary>
 public sealed record Prior
 {
-    private Prior(PriorFamily family, double a, double b, double lower = 0, double upper = double.PositiveInfinity) =>
-        (Family, A, B, Lower, Upper) = (family, a, b, lower, upper);
+    private Prior(PriorFamily family, double a, double b, double lower = 0, double upper = double.PositiveInfinity)
+    {
+        Family = family;
+        A = a;
+        B = b;
+        Lower = lower;
+        Upper = upper;
+    }
 
     /// <summary>Whether this is a single value.</summary>
     public bool IsFixed => Family == PriorFamily.Fixed;
@@ -130,7 +136,8 @@ public sealed record Prior
     {
         get
         {
-            (string a, string b) = (Short(A), Short(B));
+            string a = Short(A);
+            string b = Short(B);
             FormattableString family = Family switch
             {
                 PriorFamily.Fixed => Say($"fixed at {a}"),

@@ -9,10 +9,10 @@ namespace Shoal.Numerics;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong _a,
-        _b,
-        _c,
-        _d;
+    private ulong _a;
+    private ulong _b;
+    private ulong _c;
+    private ulong _d;
     private double _spareNormal = double.NaN;
 
     public RandomStream(long seed, params ReadOnlySpan<int> identity)
@@ -23,7 +23,10 @@ internal sealed class RandomStream
             key = SplitMix(ref key) ^ (uint)part;
         }
 
-        (_a, _b, _c, _d) = (SplitMix(ref key), SplitMix(ref key), SplitMix(ref key), SplitMix(ref key));
+        _a = SplitMix(ref key);
+        _b = SplitMix(ref key);
+        _c = SplitMix(ref key);
+        _d = SplitMix(ref key);
     }
 
     /// <summary>The seed of one run among many, from its name. It has 12 digits at most, so that a spreadsheet keeps it whole.</summary>
@@ -66,9 +69,9 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double, double) NormalPair()
     {
-        double x,
-            y,
-            radius;
+        double x;
+        double y;
+        double radius;
         do
         {
             x = (2 * Uniform()) - 1;

@@ -16,7 +16,11 @@ public sealed record RunOptions
 /// <summary>How far a computation has come.</summary>
 public sealed class RunProgress
 {
-    internal RunProgress(string stage, double fraction) => (Stage, Fraction) = (stage, fraction);
+    internal RunProgress(string stage, double fraction)
+    {
+        Stage = stage;
+        Fraction = fraction;
+    }
 
     /// <summary>What is being done, in a few words.</summary>
     public string Stage { get; }

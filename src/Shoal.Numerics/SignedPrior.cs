@@ -11,8 +11,13 @@ public sealed record SignedPrior
     /// <summary>Its exponential must be a finite number.</summary>
     private const double Largest = 200;
 
-    private SignedPrior(double mean, double sd, double lower, double upper) =>
-        (Mean, Sd, Lower, Upper) = (mean, sd, lower, upper);
+    private SignedPrior(double mean, double sd, double lower, double upper)
+    {
+        Mean = mean;
+        Sd = sd;
+        Lower = lower;
+        Upper = upper;
+    }
 
     internal double Mean { get; }
 

@@ -63,7 +63,8 @@ internal static class Special
     public static double RootOfFalling(Func<double, double> function, double lower, double upper)
     {
         // Halving first keeps to the root that bisection would find, if there are several.
-        (double left, double right) = (lower, upper);
+        double left = lower;
+        double right = upper;
         for (int i = 0; i < 5; i++)
         {
             double middle = 0.5 * (left + right);

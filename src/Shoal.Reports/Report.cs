@@ -22,8 +22,8 @@ public static class Report
 
     private static IEnumerable<OutputFile> FilesOf(Figure figure, string svg, FigureFormats formats)
     {
-        string path = $"figures/{figure.Name}",
-            font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(svg);
+        string path = $"figures/{figure.Name}";
+        string font = formats == FigureFormats.None ? "" : SkiaExport.FontFor(svg);
         yield return new OutputFile($"{path}.svg", svg);
         if (formats.HasFlag(FigureFormats.Png))
         {

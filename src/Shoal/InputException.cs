@@ -4,11 +4,18 @@ namespace Shoal;
 public sealed class InputException : Exception
 {
     internal InputException(string message)
-        : base(message) => (Cause, Key) = (message, []);
+        : base(message)
+    {
+        Cause = message;
+        Key = [];
+    }
 
     internal InputException(IReadOnlyList<string> key, FormattableString cause)
-        : base($"{string.Join('.', key)}: {FormattableString.Invariant(cause)}") =>
-        (Cause, Key) = (FormattableString.Invariant(cause), key);
+        : base($"{string.Join('.', key)}: {FormattableString.Invariant(cause)}")
+    {
+        Cause = FormattableString.Invariant(cause);
+        Key = key;
+    }
 
     /// <summary>The model-file key at fault, as a path, so that a reader of files can add the line. Empty if the message has its place.</summary>
     internal IReadOnlyList<string> Key { get; }

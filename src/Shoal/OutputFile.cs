@@ -7,7 +7,11 @@ public sealed class OutputFile
 {
     private readonly Action<Stream> _write;
 
-    internal OutputFile(string path, Action<Stream> write) => (Path, _write) = (path, write);
+    internal OutputFile(string path, Action<Stream> write)
+    {
+        Path = path;
+        _write = write;
+    }
 
     internal OutputFile(string path, string text)
         : this(path, stream => stream.Write(Encoding.UTF8.GetBytes(text))) { }

@@ -17,19 +17,17 @@ internal static class AgeBench
     public static IEnumerable<Line> Lines(Tool tool)
     {
         string peer = Program is null ? "ASAP, recorded elsewhere" : "ASAP";
-        double[] own = Probes.Run(false, "ages"),
-            theirs = [.. Repository.AsapCases.Select(name => AsapSeconds(name, withHessian: true, tool))],
-            narrow = Probes.Run(true, "ages");
+        double[] own = Probes.Run(false, "ages");
+        double[] theirs = [.. Repository.AsapCases.Select(name => AsapSeconds(name, withHessian: true, tool))];
+        double[] narrow = Probes.Run(true, "ages");
         foreach ((int i, string name) in Repository.AsapCases.Index())
         {
             yield return Line.Faster($"{name}, in process", (own[i], narrow[i]), peer, theirs[i], 20);
         }
 
-        (Usage other, double each, Usage study) = (
-            tool.Run(["experiment", Study], narrow: true),
-            AsapSeconds("albacore-simulated", withHessian: false, tool),
-            tool.Run(["experiment", Study])
-        );
+        Usage other = tool.Run(["experiment", Study], narrow: true);
+        double each = AsapSeconds("albacore-simulated", withHessian: false, tool);
+        Usage study = tool.Run(["experiment", Study]);
         int total = tool.Summary.GetProperty("runs").GetProperty("total").GetInt32();
         yield return Line.Faster(
             $"The albacore study: {Count(total, "fit")}, whole command",

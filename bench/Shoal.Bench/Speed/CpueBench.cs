@@ -25,7 +25,8 @@ internal static class CpueBench
             ? Line.Faster("A spatial model of 5,000 records, whole command", cost, "`gls`", peer[0], 50)
             : throw new InvalidOperationException($"The log-likelihood differs from that of gls by {Number(gap)}.");
 
-        (Usage few, Usage many) = (Large(50_000), Large(500_000));
+        Usage few = Large(50_000);
+        Usage many = Large(500_000);
         yield return Line.Multiple(
             "500,000 records, with vessels and the report",
             (many.Cpu, double.NaN),

@@ -25,7 +25,8 @@ internal static class LoopBench
             interval = 3
             """
         );
-        (double[] own, double[] narrow) = (Probes.Run(false, "refits", file), Probes.Run(true, "refits", file));
+        double[] own = Probes.Run(false, "refits", file);
+        double[] narrow = Probes.Run(true, "refits", file);
         yield return Line.Faster(
             $"A refit: {Plain(own[1])} converged of {Plain(own[2])}, least ESS {Decimals(own[3], 0)}",
             (own[0], narrow[0]),
@@ -34,7 +35,8 @@ internal static class LoopBench
             200
         );
 
-        (Usage few, Usage many) = (IndexRule(2_000), IndexRule(20_000));
+        Usage few = IndexRule(2_000);
+        Usage many = IndexRule(20_000);
         yield return Line.Multiple(
             "20,000 replicates of an index rule",
             (many.Cpu, double.NaN),
@@ -65,8 +67,8 @@ internal static class LoopBench
     /// <summary>The CPU seconds of a refit, how many converged, of how many, and their least effective sample size.</summary>
     public static double[] Refit(string file)
     {
-        const int Untimed = 3,
-            Replicates = 30;
+        const int Untimed = 3;
+        const int Replicates = 30;
         var options = new RunOptions { Threads = 1 };
         var source = new ExperimentSource(
             file,

@@ -9,7 +9,8 @@ internal static class ProjectionBench
 {
     public static IEnumerable<Line> Lines(Tool tool)
     {
-        (double[] own, double[] narrow) = (Probes.Run(false, "projection"), Probes.Run(true, "projection"));
+        double[] own = Probes.Run(false, "projection");
+        double[] narrow = Probes.Run(true, "projection");
 
         // Each width is set against its own fit.
         yield return Line.Multiple(

@@ -24,7 +24,8 @@ internal static class RepeatBench
             "≤ 1"
         );
 
-        (Usage narrow, Usage threads) = (tool.Run(yellowfin, narrow: true), tool.Run([.. yellowfin, "--threads", "2"]));
+        Usage narrow = tool.Run(yellowfin, narrow: true);
+        Usage threads = tool.Run([.. yellowfin, "--threads", "2"]);
         yield return Line.Multiple(
             $"The yellowfin study: {tool.Summary.GetProperty("runs").GetProperty("ok")} converged fits",
             (threads.Cpu, narrow.Cpu),

@@ -97,11 +97,9 @@ internal static class SizeBench
         var problem = new AgeProblem(
             AgeStocks.Simulate(AgeStocks.Random(1, size: (40 * scale, 16 * scale, 4 * scale))).Aged
         );
-        (var kernel, double[] position, var gradient) = (
-            new AgeKernel(problem),
-            problem.Start,
-            new double[problem.Coordinates.Count]
-        );
+        var kernel = new AgeKernel(problem);
+        double[] position = problem.Start;
+        var gradient = new double[problem.Coordinates.Count];
         int count = 8000 / (scale * scale * scale);
         return Enumerable.Range(0, 5).Select(_ => 1e6 * Measure.CpuSeconds(Repeat) / count).Median();
 

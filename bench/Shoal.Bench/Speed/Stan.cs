@@ -22,8 +22,8 @@ internal static partial class Stan
     private static Rate Run(string name, int draws, int seed)
     {
         string[] tuning = name == "bigeye" ? ["centre=0.7"] : [];
-        string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R"),
-            cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
+        string script = Path.Combine(Repository.SharedFolder, "tools", "peers", "run_production.R");
+        string cache = Path.Combine(Path.GetTempPath(), "shoal-stan-cache");
         GroupCollection line = StanResult()
             .Match(
                 Measure.Run(

@@ -8,9 +8,9 @@ internal static class RecoveryBench
 {
     public static void Run(int replicates)
     {
-        Fishery patchy = new(),
-            even = new() { Nugget = 1 },
-            blank = new() { Nugget = 1, HasZeros = true };
+        Fishery patchy = new();
+        Fishery even = new() { Nugget = 1 };
+        Fishery blank = new() { Nugget = 1, HasZeros = true };
         (string Logbooks, string Model, Fishery Fishery, Func<CpueModel, CpueModel> Change)[] cases =
         [
             ("Correlated", "lognormal, exponential", patchy, model => model),

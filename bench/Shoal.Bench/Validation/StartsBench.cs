@@ -7,7 +7,8 @@ internal static class StartsBench
 {
     public static void Run(Tool tool)
     {
-        (double[][] warm, double[][] cold) = (Estimates("true"), Estimates("false"));
+        double[][] warm = Estimates("true");
+        double[][] cold = Estimates("false");
         double[] gaps =
         [
             .. warm.Zip(cold, (a, b) =>

@@ -94,9 +94,9 @@ internal sealed class PartWatch(int index, string logs)
             return PartStep.LeaveCancelled;
         }
 
-        bool isSpent = _tries >= MostTries,
-            mayHaveFinished = mayBeDone && (End == SlurmTask.Completed || _hasVanished),
-            mayHaveProgressed = isSpent && !(End == SlurmTask.Failed && File.Exists(Log));
+        bool isSpent = _tries >= MostTries;
+        bool mayHaveFinished = mayBeDone && (End == SlurmTask.Completed || _hasVanished);
+        bool mayHaveProgressed = isSpent && !(End == SlurmTask.Failed && File.Exists(Log));
         if ((mayHaveFinished || mayHaveProgressed) && now - _changedAt < FileDelay)
         {
             return PartStep.AwaitFiles;

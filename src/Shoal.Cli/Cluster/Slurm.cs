@@ -81,22 +81,19 @@ internal static partial class Slurm
     public static SlurmJob? Submit(string script, IEnumerable<int> indices, IEnumerable<string> options)
     {
         string array = string.Join(
-                ',',
-                indices
-                    .Order()
-                    .Index()
-                    .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item)
-                    .Select(run =>
-                        string.Join(
-                            '-',
-                            new[] { run.First(), run.Last() }.Distinct().Select(index => Wording.Plain(index))
-                        )
-                    )
-            ),
-            reply = Run(
-                "sbatch",
-                ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]
-            );
+            ',',
+            indices
+                .Order()
+                .Index()
+                .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item)
+                .Select(run =>
+                    string.Join('-', new[] { run.First(), run.Last() }.Distinct().Select(index => Wording.Plain(index)))
+                )
+        );
+        string reply = Run(
+            "sbatch",
+            ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]
+        );
         return Submitted().Match(reply) is { Success: true, Groups: var parts }
             ? new(parts[1].Value, parts[2].Success ? parts[2].Value : null)
             : null;

@@ -17,10 +17,10 @@ internal sealed record SlurmJob(string Id, string? Cluster)
 /// <param name="Reason">Why it waits, if it does.</param>
 internal sealed record SlurmTask(SlurmJob Job, int Index, string State, string Reason)
 {
-    public const string Pending = "PENDING",
-        Completed = "COMPLETED",
-        Failed = "FAILED",
-        Cancelled = "CANCELLED";
+    public const string Pending = "PENDING";
+    public const string Completed = "COMPLETED";
+    public const string Failed = "FAILED";
+    public const string Cancelled = "CANCELLED";
 
     /// <summary>A state that is not known to be final counts as active, so that no part is ever run twice at once.</summary>
     public bool IsActive =>

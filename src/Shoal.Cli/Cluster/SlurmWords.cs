@@ -45,8 +45,8 @@ internal static class SlurmWords
     public static string GivenUp(PartWatch[] parts)
     {
         string log = parts[0].Log;
-        string? end = parts[0].End,
-            last = File.Exists(log) ? File.ReadLines(log).LastOrDefault(line => line.Length > 0) : null;
+        string? end = parts[0].End;
+        string? last = File.Exists(log) ? File.ReadLines(log).LastOrDefault(line => line.Length > 0) : null;
         return $"{Parts([.. parts.Select(part => part.Index)], "Part")} finished no run in {Plain(PartWatch.MostTries)} tries"
             + (end is null ? ". " : $", and ended as {end}. ")
             + (last is null ? "There is no log. Can the nodes write to the results folder?" : $"{log} ends: {last}")

@@ -45,9 +45,9 @@ internal static class TaskScript
     private static string[] Launcher()
     {
         string host = Path.GetFullPath(
-                Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")
-            ),
-            program = typeof(TaskScript).Assembly.Location;
+            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")
+        );
+        string program = typeof(TaskScript).Assembly.Location;
         bool isSelfContained =
             Path.GetDirectoryName(typeof(object).Assembly.Location) == Path.GetDirectoryName(program);
         return !isSelfContained && File.Exists(host) ? [host, program] : [Environment.ProcessPath!];

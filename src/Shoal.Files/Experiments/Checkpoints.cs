@@ -43,8 +43,8 @@ internal sealed partial class Checkpoints(string results)
 {
     public const int Format = 1;
 
-    private const string Finished = ".json",
-        Failed = ".failed";
+    private const string Finished = ".json";
+    private const string Failed = ".failed";
 
     public string Folder { get; } = Path.Combine(results, "checkpoint");
 

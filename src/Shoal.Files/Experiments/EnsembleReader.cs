@@ -7,8 +7,8 @@ internal static class EnsembleReader
 {
     public static EnsembleSettings Read(Setting table, Design design)
     {
-        Factor[] named = [.. table["over"]?.Items.Select(item => Find(item, design)) ?? design.Factors],
-            over = [.. design.Factors.Intersect(named)];
+        Factor[] named = [.. table["over"]?.Items.Select(item => Find(item, design)) ?? design.Factors];
+        Factor[] over = [.. design.Factors.Intersect(named)];
         if (
             over.FirstOrDefault(factor => factor is { Name: "data.stock" or "data.last_year", Levels.Count: > 1 }) is
             { } apart

@@ -8,14 +8,12 @@ internal static class ExperimentRules
 {
     public static void Check(ModelVariants variants, ModelUse kind, IEnumerable<Override> overrides)
     {
-        (Setting root, Setting compare, Family model) = (
-            variants.Root,
-            variants.Root.Section("compare"),
-            variants.Family
-        );
-        Setting? warmStart = root["warm_start"],
-            biomassYears = compare["biomass_years"],
-            ofFits = compare["criterion"] ?? biomassYears;
+        Setting root = variants.Root;
+        Setting compare = variants.Root.Section("compare");
+        Family model = variants.Family;
+        Setting? warmStart = root["warm_start"];
+        Setting? biomassYears = compare["biomass_years"];
+        Setting? ofFits = compare["criterion"] ?? biomassYears;
         (root["ensemble"] ?? ofFits)?.RefuseIf(
             kind == ModelUse.SimulationTest,
             "a simulation test compares its runs with the truth, and not with each other."

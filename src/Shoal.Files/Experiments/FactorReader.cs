@@ -138,10 +138,11 @@ internal static class FactorReader
     {
         range.RefuseOthers(RangeKeys, "a range");
 
-        (double from, double to) = (range.Required("from").Number(), range.Required("to").Number());
+        double from = range.Required("from").Number();
+        double to = range.Required("to").Number();
         bool geometric = range["scale"]?.Choice(("linear", false), ("log", true)) ?? false;
-        double step = range["step"]?.Number() ?? 0,
-            count = range["count"]?.Integer() ?? (1 + Math.Floor((Math.Abs(to - from) / Math.Abs(step)) + 1e-9));
+        double step = range["step"]?.Number() ?? 0;
+        double count = range["count"]?.Integer() ?? (1 + Math.Floor((Math.Abs(to - from) / Math.Abs(step)) + 1e-9));
         string? fault =
             (range["count"] is null) == (range["step"] is null) ? "a range needs one of count and step."
             : !double.IsFinite(from + to) || from == to ? "from and to must be two different numbers."

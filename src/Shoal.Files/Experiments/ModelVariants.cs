@@ -18,12 +18,10 @@ internal sealed class ModelVariants
     /// <param name="notes">Gains how the base was read.</param>
     public ModelVariants(Setting root, IEnumerable<Override> overrides, InputFiles inputs, List<string> notes)
     {
-        (Root, Inputs, Set, _overrides) = (
-            root,
-            inputs,
-            [.. Change.AllIn(root.Section("set").Entries, inputs.Families)],
-            [.. overrides]
-        );
+        Root = root;
+        Inputs = inputs;
+        Set = [.. Change.AllIn(root.Section("set").Entries, inputs.Families)];
+        _overrides = [.. overrides];
         Base = Read(root.Required("base"), notes, model =>
             Changed(model, Set.Where(change => !IsOfTruth(change.Path)))
                 .With(_overrides.Where(given => !IsOfTruth(given.Path)))

@@ -84,9 +84,9 @@ internal sealed class RunLedger(
     {
         Pending(Shard.Whole);
         int kept = Design.Runs.Count(run =>
-                _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt.Failure is null
-            ),
-            changed = _changed.Count;
+            _done.TryGetValue(NameOf(run), out Attempt<RunSummary>? attempt) && attempt.Failure is null
+        );
+        int changed = _changed.Count;
         return
         [
             .. kept == 0
@@ -115,7 +115,8 @@ internal sealed class RunLedger(
     /// <param name="options">How.</param>
     public (int Done, string[] Failures) Finish(Shard shard, RunOptions options)
     {
-        (int count, List<string> failures) = (0, []);
+        int count = 0;
+        List<string> failures = [];
         for (int round = 1; Pending(shard) is [_, ..] runs; round++)
         {
             Attempt<RunSummary>[] done = Runner.Run(
@@ -150,7 +151,8 @@ internal sealed class RunLedger(
     public int Gather(IReadOnlyList<string> folders) =>
         swap.Guarded(() =>
         {
-            (int count, int before) = (0, -1);
+            int count = 0;
+            int before = -1;
             while (count > before)
             {
                 before = count;

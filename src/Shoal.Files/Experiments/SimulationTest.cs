@@ -52,8 +52,8 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
 
     private (ModelSource, Estimator, KnownTruth) Prepare(int scenario)
     {
-        Setting stated = TruthOf(scenario),
-            root = variants.Model(changesOf(scenario));
+        Setting stated = TruthOf(scenario);
+        Setting root = variants.Model(changesOf(scenario));
         string name = ModelVariants.Hash(TextOfModel(stated));
         KnownTruth truth = _truths.GetOrAdd(name, _ => new(() => Fitted(stated))).Value;
         SimulatedData first = truth.Simulate(1);

@@ -16,8 +16,8 @@ internal static class SuppliedData
     public static Setting Into(Setting root, StockData supplied, string hash, InputFiles inputs)
     {
         var origin = new Origin("the simulated data", "");
-        Setting own = root.Section("data"),
-            data = Setting.Table(["data"], own.Origin);
+        Setting own = root.Section("data");
+        Setting data = Setting.Table(["data"], own.Origin);
         root.Entries["data"] = data;
         foreach (string key in KeptKeys.Where(key => own[key] is not null))
         {
@@ -28,10 +28,8 @@ internal static class SuppliedData
         StockKeys.All.Write(supplied, scope);
         foreach (OutputFile file in scope.Tables.Select(CsvOutput.File))
         {
-            (string key, string path) = (
-                Path.GetFileNameWithoutExtension(file.Path),
-                $"(simulated {hash[..8]})/{Path.GetFileName(file.Path)}"
-            );
+            string key = Path.GetFileNameWithoutExtension(file.Path);
+            string path = $"(simulated {hash[..8]})/{Path.GetFileName(file.Path)}";
             inputs.Supply(path, file);
             data.Entries[key] = new(["data", key], origin, path);
         }

@@ -58,7 +58,8 @@ internal static class AsapForm
 
     private static Fleet Opened(Fleet fleet)
     {
-        (Observations landings, double trace) = (fleet.Landings, Trace * fleet.Landings.Totals.Max());
+        Observations landings = fleet.Landings;
+        double trace = Trace * fleet.Landings.Totals.Max();
         return fleet with
         {
             Landings = landings with

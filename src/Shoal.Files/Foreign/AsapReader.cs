@@ -11,12 +11,12 @@ internal sealed class AsapReader
     private static readonly Allowed Size = new(size => size < 0 || SampleSize.Holds(size), "at most 1,000,000");
 
     private readonly AsapNumbers _file;
-    private readonly int _years,
-        _firstYear,
-        _ages,
-        _fleets,
-        _blocks,
-        _indices;
+    private readonly int _years;
+    private readonly int _firstYear;
+    private readonly int _ages;
+    private readonly int _fleets;
+    private readonly int _blocks;
+    private readonly int _indices;
     private readonly List<Selectivity> _curves = [];
     private readonly List<Message> _caveats = [];
     private double[][][] _weights = [];
@@ -55,37 +55,35 @@ internal sealed class AsapReader
         (Fleet[] fleets, ReportedF reported, bool hasConstants) = ReadFleets(pointers);
         Survey?[] indices = ReadIndices();
         int[] phases = _file.Wholes("the phases", 8, -1000, 1000, i => $"number {Plain(i + 1)}");
-        double[] recruitCvs = [.. _file.Many("the recruitment CV", _years, Any, Year).Select(CvOf)],
-            indexWeights = ByIndex("the lambda of the indices", NotNegative),
-            landingWeights = ByFleet("the lambda of the catch", NotNegative),
-            discardWeights = ByFleet("the lambda of the discards", NotNegative);
-        double[][] landingCvs = YearsOfFleets("the catch CV", Any),
-            discardCvs = YearsOfFleets("the discard CV", Any),
-            landingSizes = YearsOfFleets("the catch sample size", Size),
-            discardSizes = YearsOfFleets("the discard sample size", Size);
-        Penalty[] firstF = Penalties("the first year's F", _fleets, phases[0], Fleet),
-            walks = Penalties("the F deviations", _fleets, phases[1], Fleet);
-        Penalty numbers = Penalties("the first year's numbers", 1, phases[3], _ => "")[0],
-            deviations = new(_file.One("the lambda of the recruitment deviations", NotNegative), 1, phases[2]);
-        Penalty[] firstQ = Penalties("the first q", _indices, phases[4], Index),
-            qWalks = Penalties("the q deviations", _indices, phases[5], Index);
-        Penalty steepness = Penalties("steepness", 1, phases[7], _ => "")[0],
-            scaler = Penalties("the stock-recruit scaler", 1, phases[6], _ => "")[0];
+        double[] recruitCvs = [.. _file.Many("the recruitment CV", _years, Any, Year).Select(CvOf)];
+        double[] indexWeights = ByIndex("the lambda of the indices", NotNegative);
+        double[] landingWeights = ByFleet("the lambda of the catch", NotNegative);
+        double[] discardWeights = ByFleet("the lambda of the discards", NotNegative);
+        double[][] landingCvs = YearsOfFleets("the catch CV", Any);
+        double[][] discardCvs = YearsOfFleets("the discard CV", Any);
+        double[][] landingSizes = YearsOfFleets("the catch sample size", Size);
+        double[][] discardSizes = YearsOfFleets("the discard sample size", Size);
+        Penalty[] firstF = Penalties("the first year's F", _fleets, phases[0], Fleet);
+        Penalty[] walks = Penalties("the F deviations", _fleets, phases[1], Fleet);
+        Penalty numbers = Penalties("the first year's numbers", 1, phases[3], _ => "")[0];
+        Penalty deviations = new(_file.One("the lambda of the recruitment deviations", NotNegative), 1, phases[2]);
+        Penalty[] firstQ = Penalties("the first q", _indices, phases[4], Index);
+        Penalty[] qWalks = Penalties("the q deviations", _indices, phases[5], Index);
+        Penalty steepness = Penalties("steepness", 1, phases[7], _ => "")[0];
+        Penalty scaler = Penalties("the stock-recruit scaler", 1, phases[6], _ => "")[0];
 
         bool aboutEquilibrium = _file.Whole("the flag for the first year's numbers", 1, 2) == 1;
         double[] startNumbers = _file.Many(
-                "the initial numbers at age",
-                _ages,
-                a => a > 0 && numbers.IsEstimated ? Positive : NotNegative,
-                Age
-            ),
-            startF = ByFleet("the initial F", Positive),
-            startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
-        bool isR0 = Flag("the flag for the stock-recruit scaler");
-        (double startScaler, double startSteepness) = (
-            _file.One("the initial stock-recruit scaler", Positive),
-            _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"))
+            "the initial numbers at age",
+            _ages,
+            a => a > 0 && numbers.IsEstimated ? Positive : NotNegative,
+            Age
         );
+        double[] startF = ByFleet("the initial F", Positive);
+        double[] startQ = _file.Many("the initial q", _indices, i => indices[i] is null ? Any : Positive, Index);
+        bool isR0 = Flag("the flag for the stock-recruit scaler");
+        double startScaler = _file.One("the initial stock-recruit scaler", Positive);
+        double startSteepness = _file.One("the initial steepness", new(h => h is > 0.2 and <= 10, "above 0.2"));
         double maxF = _file.One("the maximum F", Positive);
         if (Flag("the flag to ignore the guesses"))
         {
@@ -101,10 +99,8 @@ internal sealed class AsapReader
         _file.Many("the AGEPRO options", 3, Any, _ => "");
         _file.One("the flag for the R file", Any);
         _file.One("the check value", new(value => value == AsapNumbers.CheckValue, Plain(AsapNumbers.CheckValue)));
-        (string[] fleetNames, string[] indexNames) = (
-            Named(_file.Names, _fleets, "Fleet"),
-            Named(_file.Names.Skip(_fleets), _indices, "Index")
-        );
+        string[] fleetNames = Named(_file.Names, _fleets, "Fleet");
+        string[] indexNames = Named(_file.Names.Skip(_fleets), _indices, "Index");
 
         var model = new AgeStructuredModel(_firstYear, 1, biology)
         {
@@ -209,8 +205,10 @@ internal sealed class AsapReader
         );
         bool hasConstants = Flag("the flag for the likelihood constants");
         double[] deaths = ByFleet("the release mortality", Share);
-        Observations[] landings = Tabulate(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f])),
-            discards = Tabulate(_fleets, f => ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1]));
+        Observations[] landings = Tabulate(_fleets, f => ReadCatch($"the catch of {Fleet(f)}", pointers[2 * f]));
+        Observations[] discards = Tabulate(_fleets, f =>
+            ReadCatch($"the discards of {Fleet(f)}", pointers[(2 * f) + 1])
+        );
         return (
             Tabulate(_fleets, f => new Fleet(
                 "",
@@ -243,15 +241,15 @@ internal sealed class AsapReader
     /// <summary>Null for an index that is not used.</summary>
     private Survey?[] ReadIndices()
     {
-        int[] units = IndexCodes("the units of an index", 2),
-            ageUnits = IndexCodes("the units of an index's ages", 2),
-            weights = IndexCodes("the weight matrix of an index", _weights.Length);
+        int[] units = IndexCodes("the units of an index", 2);
+        int[] ageUnits = IndexCodes("the units of an index's ages", 2);
+        int[] weights = IndexCodes("the weight matrix of an index", _weights.Length);
         double[] months = ByIndex("the month of an index", Any);
-        int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index),
-            forms = IndexCodes("the selectivity type of an index", 3);
+        int[] links = _file.Wholes("the fleet that an index is linked to", _indices, -1000, _fleets, Index);
+        int[] forms = IndexCodes("the selectivity type of an index", 3);
         AgeRange[] ranges = Ranges("an index", _indices, Index, isUsed: false);
-        double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9)),
-            used = ByIndex("the flag to use an index", Whole(-1, 9));
+        double[] fitsAges = ByIndex("the flag to fit an index's ages", Whole(-1, 9));
+        double[] used = ByIndex("the flag to use an index", Whole(-1, 9));
         Selectivity[] curves = Tabulate(_indices, i =>
             ReadCurve($"Index {Plain(i + 1)} selectivity", Math.Max(1, forms[i]))
         );
@@ -305,7 +303,8 @@ internal sealed class AsapReader
     /// <summary>Each row of an index that has a value goes to the year that it names.</summary>
     private Observations Place(double[][] rows, string index, bool fitsAges, double[][] weights)
     {
-        (Observations data, int last) = (Observations.Blank(double.NaN, weights, 1), -1);
+        Observations data = Observations.Blank(double.NaN, weights, 1);
+        int last = -1;
         foreach (double[] row in rows.Where(row => row[1] > 0))
         {
             if (
@@ -321,7 +320,8 @@ internal sealed class AsapReader
             }
 
             last = (int)row[0] - _firstYear;
-            (data.Totals[last], data.Cvs[last]) = (row[1], CvOf(row[2]));
+            data.Totals[last] = row[1];
+            data.Cvs[last] = CvOf(row[2]);
             (data.AtAge[last], data.SampleSizes[last]) = fitsAges
                 ? (row[3..^1], SizeOf(row[^1], row[3..^1]))
                 : (data.AtAge[last], 0);
@@ -344,11 +344,11 @@ internal sealed class AsapReader
             Array.Fill(directed, true);
         }
 
-        int last = _firstYear + _years - 1,
-            count = Math.Max(
-                0,
-                _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last
-            );
+        int last = _firstYear + _years - 1;
+        int count = Math.Max(
+            0,
+            _file.Whole("the final year of the projection", projects ? last : 0, last + AgeLimits.Forecast) - last
+        );
         string[] columns = ["year", "recruits", "rule", "target", "bycatch multiplier"];
         Allowed[] allowed = projects ? [Any, Any, Whole(1, 5), Any, NotNegative] : Any.Repeated(columns.Length);
         double[][] rows = Rows("the projection", count, t => Year(_years + t), columns, (_, k) => allowed[k]);
@@ -385,8 +385,10 @@ internal sealed class AsapReader
 
     private Selectivity ReadCurve(string name, int type)
     {
-        (var form, string[] columns) = ((SelectivityForm)(type - 1), ["initial value", "phase", "lambda", "CV"]);
-        (int first, int count) = (AsapForm.FirstRow(form, _ages), Selectivity.CountOf(form, _ages));
+        var form = (SelectivityForm)(type - 1);
+        string[] columns = ["initial value", "phase", "lambda", "CV"];
+        int first = AsapForm.FirstRow(form, _ages);
+        int count = Selectivity.CountOf(form, _ages);
         Allowed[] allowed = [Any, Whole(-1000, 1000), NotNegative, Any];
         double[][] rows = Rows(
             $"the selectivity table '{name}'",

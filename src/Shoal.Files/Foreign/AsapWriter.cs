@@ -50,12 +50,10 @@ internal sealed class AsapWriter
 
     private string Write(IEnumerable<string> notes)
     {
-        (AgeStructuredModel model, Biology biology, Fleet[] fleets, Survey[] indices) = (
-            _model,
-            _model.Biology,
-            _model.Fleets,
-            _model.Indices
-        );
+        AgeStructuredModel model = _model;
+        Biology biology = _model.Biology;
+        Fleet[] fleets = _model.Fleets;
+        Survey[] indices = _model.Indices;
         _text
             .Append("# ASAP VERSION 3.0\n# ")
             .Append(OneLine(model.Title ?? "Written by Shoal"))
@@ -79,10 +77,8 @@ internal sealed class AsapWriter
             biology.SpawningWeights ?? biology.JanuaryWeights,
             biology.JanuaryWeights,
         ];
-        (double[] pointers, double[] indexPointers) = (
-            [.. uses.Select(Pointer)],
-            [.. indices.Select(index => Pointer(index.Data.BodyWeights))]
-        );
+        double[] pointers = [.. uses.Select(Pointer)];
+        double[] indexPointers = [.. indices.Select(index => Pointer(index.Data.BodyWeights))];
         Row("Weight matrices", _weights.Count);
         _weights.Index().ToList().ForEach(entry => Rows($"Weight matrix {Plain(entry.Index + 1)}", entry.Item));
         Row(
@@ -179,12 +175,10 @@ internal sealed class AsapWriter
 
     private void WriteObjective()
     {
-        (Fleet[] fleets, Survey[] indices, Recruitment recruitment, FirstNumbers first) = (
-            _model.Fleets,
-            _model.Indices,
-            _model.Recruitment,
-            _model.FirstNumbers
-        );
+        Fleet[] fleets = _model.Fleets;
+        Survey[] indices = _model.Indices;
+        Recruitment recruitment = _model.Recruitment;
+        FirstNumbers first = _model.FirstNumbers;
         Penalty[][] groups =
         [
             [.. fleets.Select(fleet => fleet.FirstF.Penalty)],

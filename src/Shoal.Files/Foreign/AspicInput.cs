@@ -30,8 +30,8 @@ internal static class AspicInput
     {
         Grid grid = TableReader.ReadText(bytes, path, options, text => Tokenise(text, path));
         Controls controls = ReadControls(grid);
-        int count = Count(controls.SeriesRow, controls.SeriesColumn, "the number of series", Limits.Series),
-            row = controls.FirstBlock;
+        int count = Count(controls.SeriesRow, controls.SeriesColumn, "the number of series", Limits.Series);
+        int row = controls.FirstBlock;
         Message counts = grid.LinesOf(new HashSet<int> { controls.SeriesRow, controls.YearsRow });
         var series = new List<RawSeries>();
         for (int block = 0; block < count; block++)
@@ -90,8 +90,8 @@ internal static class AspicInput
 
     private static Controls ReadControls(Grid grid)
     {
-        const int ModelRow = 3,
-            CountsRow = 4;
+        const int ModelRow = 3;
+        const int CountsRow = 4;
         if (grid.RowCount > CountsRow && Word(0, 0) == "ASPIC-V7")
         {
             int data = Enumerable
@@ -157,8 +157,8 @@ internal static class AspicInput
             );
         }
 
-        bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length])),
-            hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.RoughValue(grid[row, names.Length]) > 0);
+        bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length]));
+        bool hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.RoughValue(grid[row, names.Length]) > 0);
         if (hasMore && !hasCvs)
         {
             grid.Remarks.Add($"column {names.Length + 1} of '{name}' not used");

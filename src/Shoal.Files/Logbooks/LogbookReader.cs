@@ -7,10 +7,10 @@ namespace Shoal.Files.Logbooks;
 /// <summary>From a table of records to a <see cref="Logbook"/>. A column is read when a model first asks for it, so the rest may hold anything.</summary>
 internal sealed class LogbookReader
 {
-    private const string Year = "year",
-        Month = "month",
-        Quarter = "quarter",
-        DayOfYear = "day_of_year";
+    private const string Year = "year";
+    private const string Month = "month";
+    private const string Quarter = "quarter";
+    private const string DayOfYear = "day_of_year";
 
     /// <summary>A number of more digits than a double keeps is a name, such as a licence's.</summary>
     private const int MostDigits = 15;
@@ -25,7 +25,9 @@ internal sealed class LogbookReader
 
     public LogbookReader(RecordTable table, TableOptions options, bool needsYears)
     {
-        (_table, _dates, _givenMark) = (table, new RecordDates(table, options, needsYears), options.Decimal);
+        _table = table;
+        _dates = new RecordDates(table, options, needsYears);
+        _givenMark = options.Decimal;
         _mixed = new(FindMixtures);
         _marks = table.MarksOf(table.Rows, Enumerable.Range(0, table.Names.Length), options);
         _year =
@@ -121,19 +123,23 @@ internal sealed class LogbookReader
 
     private LogbookColumn Read(int column)
     {
-        (Grid grid, int place, string name) = (_table.Grid, _table.PlaceOf(column), _table.Names[column]);
+        Grid grid = _table.Grid;
+        int place = _table.PlaceOf(column);
+        string name = _table.Names[column];
         int[] rows = grid.Sheet is null ? _table.Rows : Array.ConvertAll(_table.Rows, row => grid.ShownRow(row, place));
         bool hasPoints =
             grid.Delimiter == ',' && _givenMark is null && !rows.Any(row => grid[row, place].ContainsAny(',', '，'));
         var values = new double[rows.Length];
-        int numbers = 0,
-            words = 0,
-            stray = -1;
+        int numbers = 0;
+        int words = 0;
+        int stray = -1;
         for (int i = 0; i < rows.Length; i++)
         {
             double? number = IsMissing(i) ? double.NaN : Number(rows[i]);
-            (values[i], stray) = (number ?? double.NaN, number is null && stray < 0 ? rows[i] : stray);
-            (numbers, words) = (numbers + (double.IsNaN(values[i]) ? 0 : 1), words + (number is null ? 1 : 0));
+            values[i] = number ?? double.NaN;
+            stray = number is null && stray < 0 ? rows[i] : stray;
+            numbers = numbers + (double.IsNaN(values[i]) ? 0 : 1);
+            words = words + (number is null ? 1 : 0);
         }
 
         if (words == 0)

@@ -18,12 +18,13 @@ internal sealed class RecordDates
     /// <param name="needsYears">False for a grid, which has years only if a column is plainly named so.</param>
     public RecordDates(RecordTable table, TableOptions options, bool needsYears)
     {
-        (_table, _options) = (table, options);
+        _table = table;
+        _options = options;
         string[] names = table.Names;
         int date = new Func<string, bool>[] { Vocabulary.Date.Is, Vocabulary.Date.IsIn }
-                .Select(named => First(named, Dated))
-                .FirstOrDefault(column => column >= 0, -1),
-            year = Array.FindIndex(names, Vocabulary.Year.Is);
+            .Select(named => First(named, Dated))
+            .FirstOrDefault(column => column >= 0, -1);
+        int year = Array.FindIndex(names, Vocabulary.Year.Is);
         Column =
             options.YearColumn is { } given && needsYears
                 ? Array.IndexOf(
@@ -92,7 +93,8 @@ internal sealed class RecordDates
     /// <summary>Each distinct day is read once.</summary>
     private Period?[] Read(int column)
     {
-        (Grid grid, int place) = (_table.Grid, _table.PlaceOf(column));
+        Grid grid = _table.Grid;
+        int place = _table.PlaceOf(column);
         var known = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
         var firsts = new List<int>();
         int[] numbers = Array.ConvertAll(_table.Rows, row => NumberOf(grid.ShownRow(row, place)));
@@ -128,9 +130,9 @@ internal sealed class RecordDates
 
         int NumberOf(int row)
         {
-            ReadOnlySpan<char> cell = grid[row, place],
-                day = cell.IndexOf(':') is > 0 and int clock
-                && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end
+            ReadOnlySpan<char> cell = grid[row, place];
+            ReadOnlySpan<char> day =
+                cell.IndexOf(':') is > 0 and int clock && cell[..clock].LastIndexOfAny(' ', 'T') is > 0 and int end
                     ? cell[..end]
                     : cell;
             if (!known.TryGetValue(day, out int number))

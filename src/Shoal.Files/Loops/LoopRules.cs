@@ -17,12 +17,12 @@ internal static class LoopRules
     )
     {
         Setting procedures = variants.Root.Section(LoopNames.Procedures);
-        bool fitsBase = loop.Plan.Scenarios.Runs.Any(loop.FitsBase),
-            isTruth =
-                variants.Root[ExperimentKeys.Truth] is null
-                && !factors.Any(varied =>
-                    varied.Changes.All(level => level.Any(change => change.Path is [ExperimentKeys.Truth]))
-                );
+        bool fitsBase = loop.Plan.Scenarios.Runs.Any(loop.FitsBase);
+        bool isTruth =
+            variants.Root[ExperimentKeys.Truth] is null
+            && !factors.Any(varied =>
+                varied.Changes.All(level => level.Any(change => change.Path is [ExperimentKeys.Truth]))
+            );
         foreach (Change change in variants.Set)
         {
             RefuseIdle(change.Value, change.Path, isFactor: false);
@@ -71,8 +71,8 @@ internal static class LoopRules
         void RefuseIdle(Setting written, string[] path, bool isFactor)
         {
             const string OfTruth = "To change the truth, start the key with \"truth.\".";
-            bool reachesTruth = isTruth && !isFactor,
-                inheritsCap = variants.Root.Section(LoopNames.Loop)[ProjectionKeys.MaxHarvestRate] is null;
+            bool reachesTruth = isTruth && !isFactor;
+            bool inheritsCap = variants.Root.Section(LoopNames.Loop)[ProjectionKeys.MaxHarvestRate] is null;
             string? cause = path switch
             {
                 ["projection", ProjectionKeys.MaxHarvestRate] when reachesTruth && inheritsCap => null,

@@ -15,8 +15,8 @@ internal sealed class LoopSource
     /// <summary>All that a run has is in its record, so every one shares this.</summary>
     public static readonly RunSummary Summary = new(0, true, [], "", 0, 0, null, [], [], [], [], []);
 
-    private const int KeptTruths = 8,
-        KeptProcedures = 64;
+    private const int KeptTruths = 8;
+    private const int KeptProcedures = 64;
 
     private readonly ModelVariants _variants;
     private readonly Func<int, Change[]> _changesOf;
@@ -40,7 +40,10 @@ internal sealed class LoopSource
         IReadOnlyList<Procedure> added
     )
     {
-        (Plan, _variants, _changesOf, _added) = (plan, variants, changesOf, added);
+        Plan = plan;
+        _variants = variants;
+        _changesOf = changesOf;
+        _added = added;
         Tuning = new(
             plan,
             plan.Procedures.Select(name =>
@@ -139,7 +142,8 @@ internal sealed class LoopSource
         (int scenario, int p, _) = Plan.PlaceOf(run);
         return _texts.GetOrAdd((scenario, p, Tuning.ValueOf(scenario, p)), key =>
         {
-            (Setting root, ProcedureTable? table) = (RootOf(scenario), TableOf(scenario, p, key.Tuned));
+            Setting root = RootOf(scenario);
+            ProcedureTable? table = TableOf(scenario, p, key.Tuned);
             Setting loop = root.Section(LoopNames.Loop);
             Array.ForEach(ProcedureKeys.Shared, shared => loop.Entries.Remove(shared));
             string model = table?.Type == ProcedureKeys.Assessment ? _variants.TextOf(ModelOf(scenario, table)) : "";
@@ -157,7 +161,8 @@ internal sealed class LoopSource
     public RunResult Run(int run, RunOptions options)
     {
         (int scenario, int p, int replicate) = Plan.PlaceOf(run);
-        (Scene scene, Procedure procedure) = (SceneOf(scenario), ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p)));
+        Scene scene = SceneOf(scenario);
+        Procedure procedure = ProcedureOf(scenario, p, Tuning.ValueOf(scenario, p));
         Message[] warnings = [.. scene.Truth.Warnings, .. scene.Model.Warnings];
         LoopRecord record = scene.Model.Located(scene.Root, () =>
             Loop.Run(scene.Truth, procedure, replicate, options)
@@ -222,11 +227,12 @@ internal sealed class LoopSource
 
     private Scene SceneOf(int scenario) => _scenes.Get(scenario, () =>
         {
-            (Setting root, string hash) = (RootOf(scenario), ModelVariants.Hash(TruthText(scenario)));
+            Setting root = RootOf(scenario);
+            string hash = ModelVariants.Hash(TruthText(scenario));
             LoopTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
             ITruth truth = model.Under(root, _variants.Seed);
-            int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim,
-                end = start + truth.Settings.Conditions.Years - 1;
+            int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim;
+            int end = start + truth.Settings.Conditions.Years - 1;
             return Plan.Measures.Years is var (from, to) && (from < start || to > end)
                 ? throw root.Required("compare")
                     .Required("years")

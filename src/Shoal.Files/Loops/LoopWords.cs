@@ -10,7 +10,8 @@ internal static class LoopWords
     /// <param name="lastYear">Of its data.</param>
     public static Message[] Assumptions(ITruth truth, int lastYear)
     {
-        (LoopSettings settings, int first) = (truth.Settings, lastYear + 1);
+        LoopSettings settings = truth.Settings;
+        int first = lastYear + 1;
         Message?[] sentences =
         [
             .. truth.Assumptions,

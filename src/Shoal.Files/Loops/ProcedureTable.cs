@@ -15,7 +15,8 @@ internal sealed class ProcedureTable
     public ProcedureTable(Setting root, string name, double? tuned)
     {
         Setting own = root.Required(LoopNames.Procedures).Required(name);
-        (_name, Table) = (name, own.CopyAs(own.Key));
+        _name = name;
+        Table = own.CopyAs(own.Key);
         Type = own["type"]?.Text().ToLowerInvariant() ?? ProcedureKeys.Assessment;
         string[] keys = KeysOf(own);
         foreach ((string key, Setting shared) in root.Section(LoopNames.Loop).Entries)

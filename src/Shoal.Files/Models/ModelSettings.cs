@@ -41,10 +41,8 @@ internal static class ModelSettings
     )
     {
         // A CPUE model stands for its index.
-        (string[] tables, string[] models) = (
-            [.. paths.Where(path => !IsModelFile(path))],
-            [.. paths.Where(IsModelFile)]
-        );
+        string[] tables = [.. paths.Where(path => !IsModelFile(path))];
+        string[] models = [.. paths.Where(IsModelFile)];
         if (
             tables is []
             || models.Any(path => !File.Exists(path) || inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus)
@@ -56,9 +54,9 @@ internal static class ModelSettings
         }
 
         var origin = new Origin("the command line", "");
-        Setting root = Setting.Table([], origin),
-            given = change(Setting.Table([], origin)).Section("data"),
-            data = Setting.Table(["data"], origin);
+        Setting root = Setting.Table([], origin);
+        Setting given = change(Setting.Table([], origin)).Section("data");
+        Setting data = Setting.Table(["data"], origin);
         root.Entries["data"] = data;
         string[] keys =
         [

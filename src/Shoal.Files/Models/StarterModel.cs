@@ -145,7 +145,8 @@ internal static class StarterModel
     private static void WriteAll(string path, OutputFile[] files, Family family)
     {
         string schema = JsonSchema.FileName(family);
-        (string folder, var written) = (Path.GetDirectoryName(path) ?? "", new List<string>());
+        string folder = Path.GetDirectoryName(path) ?? "";
+        var written = new List<string>();
         if (files.Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new InputException(

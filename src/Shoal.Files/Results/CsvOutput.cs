@@ -6,8 +6,8 @@ namespace Shoal.Files.Results;
 /// <summary>Writes CSV in UTF-8, the same in every locale. Numbers read back exactly, and NaN is an empty cell.</summary>
 internal static class CsvOutput
 {
-    private const int LongestNumber = 32,
-        BufferLength = 1 << 14;
+    private const int LongestNumber = 32;
+    private const int BufferLength = 1 << 14;
 
     public static OutputFile File(Documents.Table table) => new(table.Name + ".csv", stream => Write(stream, table));
 

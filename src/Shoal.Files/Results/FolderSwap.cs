@@ -8,10 +8,10 @@ namespace Shoal.Files.Results;
 /// </summary>
 internal sealed class FolderSwap
 {
-    private const string Staged = "new",
-        Retired = "old";
-    private readonly string _given,
-        _target;
+    private const string Staged = "new";
+    private const string Retired = "old";
+    private readonly string _given;
+    private readonly string _target;
 
     /// <summary>Refuses a path that is not Shoal's to replace. Call it before long work, too.</summary>
     public FolderSwap(string path)
@@ -60,8 +60,8 @@ internal sealed class FolderSwap
         Guarded(() =>
         {
             RecoverAbandoned();
-            string staged = Sibling(Staged, Environment.ProcessId),
-                retired = Sibling(Retired, Environment.ProcessId);
+            string staged = Sibling(Staged, Environment.ProcessId);
+            string retired = Sibling(Retired, Environment.ProcessId);
             try
             {
                 List<(string, string)>[] written = Workers.Map(batches.Count, options.Threads, i =>
@@ -110,8 +110,8 @@ internal sealed class FolderSwap
         // run.json goes last, so that an interruption leaves the list of what is ours.
         foreach (FileSystemInfo entry in old.GetFileSystemInfos().OrderBy(entry => entry.Name == RunRecord.FileName))
         {
-            string name = prefix + entry.Name,
-                moved = Path.Combine(destination, entry.Name);
+            string name = prefix + entry.Name;
+            string moved = Path.Combine(destination, entry.Name);
             if (
                 entry is DirectoryInfo { LinkTarget: null } folder
                 && (

@@ -12,8 +12,8 @@ internal sealed class CatchReader
         _rules = rules;
         YearlyValues[] values = [.. fleets.Select(fleet => new YearlyValues(fleet, rules, Role.Catch))];
         SortedDictionary<int, double>[] totals = [.. values.Select(Totals)];
-        int[] known = [.. totals.SelectMany(total => total.Keys)],
-            listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
+        int[] known = [.. totals.SelectMany(total => total.Keys)];
+        int[] listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
         foreach ((string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) })
         {
             if (year < listed.Min() || year > listed.Max())
@@ -32,7 +32,8 @@ internal sealed class CatchReader
             );
         }
 
-        (FirstYear, LastYear) = (rules.FirstYear ?? known.Min(), rules.LastYear ?? known.Max());
+        FirstYear = rules.FirstYear ?? known.Min();
+        LastYear = rules.LastYear ?? known.Max();
         if (LastYear - FirstYear >= Limits.Years)
         {
             throw fleets[0]
@@ -48,8 +49,8 @@ internal sealed class CatchReader
                 new Series(fleet.Name, FirstYear, Filled(fleet, total, fleets.Count))
             ),
         ];
-        int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)],
-            blank = [.. outside.Where(rules.Covers)];
+        int[] outside = [.. listed.Where(year => year < FirstYear || year > LastYear)];
+        int[] blank = [.. outside.Where(rules.Covers)];
         string parts = values.FirstOrDefault(one => one.IsSubannual) is { } split
             ? $", summed from {Count(split.Count, split.Coverage.Parts == 4 ? "quarter" : "part")}"
             : "";
@@ -129,8 +130,8 @@ internal sealed class CatchReader
 
     private double[] Filled(RawSeries fleet, SortedDictionary<int, double> total, int fleetCount)
     {
-        int[] gaps = [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Where(year => !total.ContainsKey(year))],
-            known = [.. total.Keys];
+        int[] gaps = [.. Enumerable.Range(FirstYear, LastYear - FirstYear + 1).Where(year => !total.ContainsKey(year))];
+        int[] known = [.. total.Keys];
         if (gaps.Length > 0)
         {
             bool canInterpolate = known.Length > 0 && gaps[0] > known[0] && gaps[^1] < known[^1];

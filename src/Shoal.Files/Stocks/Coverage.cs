@@ -17,13 +17,12 @@ internal sealed class Coverage
             .Where(period => period.Month > 0)
             .GroupBy(period => period.Year)
             .ToDictionary(year => year.Key, year => year.DistinctBy(period => period.Month).Count());
-        int wholeYears = observed.Count(period => period.Month == 0),
-            usual =
-                counts
-                    .Values.CountBy(count => count)
-                    .OrderByDescending(one => (one.Value, one.Key))
-                    .FirstOrDefault()
-                    .Key;
+        int wholeYears = observed.Count(period => period.Month == 0);
+        int usual = counts
+            .Values.CountBy(count => count)
+            .OrderByDescending(one => (one.Value, one.Key))
+            .FirstOrDefault()
+            .Key;
         int[] months = [.. listed.Select(period => period.Month).Where(month => month > 0).Distinct().Order()];
         IsSubannual = listed.DistinctBy(period => period.Year).Count() < listed.Count;
         if (counts.Count is > 0 and <= MostUnfinished && wholeYears > counts.Count)

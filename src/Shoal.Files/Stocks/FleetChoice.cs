@@ -42,11 +42,11 @@ internal static class FleetChoice
     /// <param name="listedIndices">If it holds the indices too, the keys of any that the user has listed.</param>
     private static List<RawSeries> InTable(Source table, string[]? listedIndices)
     {
-        List<RawSeries> possible = table.Series.FindAll(series => series.Likeness is not { IsSure: true }),
-            unknown = possible.FindAll(series =>
-                series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true
-            ),
-            named = [.. possible.Where(series => series.Role is Role.Catch or Role.ExtraCatch)];
+        List<RawSeries> possible = table.Series.FindAll(series => series.Likeness is not { IsSure: true });
+        List<RawSeries> unknown = possible.FindAll(series =>
+            series.Role == Role.Unknown && listedIndices?.Contains(Folding.Key(series.Name)) != true
+        );
+        List<RawSeries> named = [.. possible.Where(series => series.Role is Role.Catch or Role.ExtraCatch)];
         if (named.Count == 0 && unknown.FindAll(series => Amounts.Is(series.Name)) is [var amount])
         {
             amount.Role = Role.Catch;

@@ -76,10 +76,10 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     series.Table == first.Table && Equals(series.Likeness?.Words, first.Likeness?.Words)
                 ),
             ];
-            Message names = RawSeries.NamesOf(alike),
-                cause = first.Likeness is { } likeness
-                    ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
-                    : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
+            Message names = RawSeries.NamesOf(alike);
+            Message cause = first.Likeness is { } likeness
+                ? $"{names} {(alike.Length == 1 ? "looks" : "look")} like {likeness.Words}, and not like an index of abundance."
+                : $"{names} may or may not be an index: it holds only whole numbers, as a count of samples does, and does not follow the other indices.";
             throw first
                 .Table.HeaderFault($"{cause} List the columns that really are indices in data.indices.")
                 .Guessing(
@@ -129,10 +129,10 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
     /// <summary>Beside a catch or a named index, a column with a name of its own and no errors may be anything.</summary>
     private void CheckUnknown(Source table, List<RawSeries> chosen, bool isMixed)
     {
-        List<RawSeries> known = chosen.FindAll(series => series.Role == Role.Index || series.Errors is not null),
-            unknown = chosen.FindAll(series =>
-                series.Role == Role.Unknown && series is { Errors: null, Likeness: null } && !IsNamed(series)
-            );
+        List<RawSeries> known = chosen.FindAll(series => series.Role == Role.Index || series.Errors is not null);
+        List<RawSeries> unknown = chosen.FindAll(series =>
+            series.Role == Role.Unknown && series is { Errors: null, Likeness: null } && !IsNamed(series)
+        );
         _doubtful.AddRange(unknown.Where(series => known.Exists(index => MayCountSamples(series, index))));
         if (unknown.Count > 0 && (isMixed || known.Exists(series => series.Role == Role.Index)))
         {
@@ -161,13 +161,13 @@ internal sealed class IndexChoice(Setting data, List<RawSeries> fleets, IReadOnl
                     .Observed.Where(entry => !Numerals.IsMissing(table.Grid.Shown(entry.Row, column)))
                     .GroupBy(entry => Folding.LabelKey(table.Grid.Shown(entry.Row, column).ToString())),
             ];
-            bool isNumber = groups.All(group => Numerals.StartsLikeNumber(group.Key)),
-                shareYears =
-                    groups
-                        .SelectMany(group => group.Select(entry => entry.Period.Year).Distinct())
-                        .CountBy(year => year)
-                        .Count(year => year.Value > 1) >= 2,
-                isSettled = IsListed || IsNamed(index) || table.Options.MergesRepeats;
+            bool isNumber = groups.All(group => Numerals.StartsLikeNumber(group.Key));
+            bool shareYears =
+                groups
+                    .SelectMany(group => group.Select(entry => entry.Period.Year).Distinct())
+                    .CountBy(year => year)
+                    .Count(year => year.Value > 1) >= 2;
+            bool isSettled = IsListed || IsNamed(index) || table.Options.MergesRepeats;
 
             // A word beside the last value or two, such as "provisional", is a note.
             if (groups.Count(group => isNumber || group.Count() >= 3) < 2 || (isSettled && !shareYears))

@@ -26,16 +26,17 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         }
 
         int[] candidates =
-            [.. rows.Columns.Where(column => !Vocabulary.Total.Is(table.Names[column]) && !IsFlag(column))],
-            labels =
-
-            [
-                .. candidates.Where(column =>
-                    !Vocabulary.Aside.Is(table.Names[column])
-                    && (Vocabulary.Label.Is(table.Names[column]) || HasLetters(column))
-                ),
-            ],
-            varying = [.. labels.Where(rows.Varies)];
+        [
+            .. rows.Columns.Where(column => !Vocabulary.Total.Is(table.Names[column]) && !IsFlag(column)),
+        ];
+        int[] labels =
+        [
+            .. candidates.Where(column =>
+                !Vocabulary.Aside.Is(table.Names[column])
+                && (Vocabulary.Label.Is(table.Names[column]) || HasLetters(column))
+            ),
+        ];
+        int[] varying = [.. labels.Where(rows.Varies)];
 
         // Ages, lengths and fleets are often only numbered.
         return varying.Length > 0 ? varying
@@ -91,9 +92,9 @@ internal sealed class LabelColumns(Table table, StockRows rows, bool mayHaveAges
         int periods = rows.Places.Select(place => table.Periods[place]).Distinct().Count();
 
         // Beside a column such as "obs", one called "index" holds the number of the index and not its values.
-        bool hasValues = rows.Columns.Exists(column => Vocabulary.Value.Is(table.Names[column])),
-            mayBeNumbered =
-                rows.Columns.Count(column => !rows.IsText(column)) > 1 && (!mayHaveAges || periods < rows.Places.Count);
+        bool hasValues = rows.Columns.Exists(column => Vocabulary.Value.Is(table.Names[column]));
+        bool mayBeNumbered =
+            rows.Columns.Count(column => !rows.IsText(column)) > 1 && (!mayHaveAges || periods < rows.Places.Count);
         int[] known =
         [
             .. rows.Columns.Where(column =>

@@ -15,8 +15,8 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     public static (List<RawSeries> Series, bool HasStocks) Read(Table table, Setting? stock, bool mayHaveAges = false)
     {
         var layout = new Layouts(table, mayHaveAges);
-        bool isPlain = table.Options.IsPlain,
-            hasStocks = !isPlain && layout._rows.ChooseStock(stock);
+        bool isPlain = table.Options.IsPlain;
+        bool hasStocks = !isPlain && layout._rows.ChooseStock(stock);
         List<RawSeries> series =
             isPlain ? layout.Plain()
             : table.IsWide ? layout.Across()
@@ -100,8 +100,8 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         DropUnnamed();
         int? units = TakeUnitColumn();
         (int[] labels, int[] codes) = new LabelColumns(table, _rows, mayHaveAges).Choose();
-        int[] text = [.. _rows.Columns.Where(_rows.IsText)],
-            values = [.. _rows.Columns.Except(text)];
+        int[] text = [.. _rows.Columns.Where(_rows.IsText)];
+        int[] values = [.. _rows.Columns.Except(text)];
         NoteUnused("text", text);
         _grid.Remark(labels.Length > 0, $"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}");
 
@@ -293,12 +293,11 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     {
         int width = Math.Max(table.Names.Count, _rows.Places.Max(place => _grid.Width(table.Rows[place])));
         int[] unnamed =
-
-            [
-                .. _rows.Columns.Where(column => table.Names[column].Length == 0),
-                .. Enumerable.Range(0, width).Skip(table.Names.Count),
-            ],
-            filled = [.. unnamed.Where(_rows.HasValues)];
+        [
+            .. _rows.Columns.Where(column => table.Names[column].Length == 0),
+            .. Enumerable.Range(0, width).Skip(table.Names.Count),
+        ];
+        int[] filled = [.. unnamed.Where(_rows.HasValues)];
         _rows.Columns.RemoveAll(unnamed.Contains);
         int lastNamed = _rows.Columns.DefaultIfEmpty(int.MaxValue).Max();
         bool hasEmptyColumn = _rows.Columns.Exists(named =>

@@ -49,9 +49,9 @@ internal sealed partial class MeasureNames
 
     private readonly RawSeries _series;
     private readonly List<string> _topics;
-    private readonly string _topic,
-        _name,
-        _unit;
+    private readonly string _topic;
+    private readonly string _name;
+    private readonly string _unit;
 
     /// <summary>A name that says catch or index needs more than a word to be something else: "Survey hauls", but not "Age 1 survey".</summary>
     private readonly bool _isNamed;
@@ -143,11 +143,11 @@ internal sealed partial class MeasureNames
             return null;
         }
 
-        bool hasNumber = Numbers.HasWord(_name),
-            isTwoNouns =
-                !Samples.HasWord(_name)
-                && Craft.OtherWords(_name) is { } others
-                && Folding.Words(_name).Length - others.Length > 1;
+        bool hasNumber = Numbers.HasWord(_name);
+        bool isTwoNouns =
+            !Samples.HasWord(_name)
+            && Craft.OtherWords(_name) is { } others
+            && Folding.Words(_name).Length - others.Length > 1;
         if (Samples.HasWord(_name) || Craft.HasWord(_name))
         {
             bool isSure =

@@ -63,8 +63,8 @@ internal static partial class Measures
             return double.NaN;
         }
 
-        double meanX = pairs.Average(pair => pair.X),
-            meanY = pairs.Average(pair => pair.Y);
+        double meanX = pairs.Average(pair => pair.X);
+        double meanY = pairs.Average(pair => pair.Y);
 
         // r = Σ(x − x̄)(y − ȳ) / √(Σ(x − x̄)² Σ(y − ȳ)²)
         return pairs.Sum(pair => (pair.X - meanX) * (pair.Y - meanY))
@@ -123,12 +123,12 @@ internal static partial class Measures
                 .Where(group => group.Key != "?" && group.Count() >= 3)
         )
         {
-            double[] numbers = [.. group.Select(series => ClassOf(series.Name)!.Value.Number).Order()],
-                steps = [.. numbers.Zip(numbers[1..], (low, high) => Math.Round(high - low, 3))];
+            double[] numbers = [.. group.Select(series => ClassOf(series.Name)!.Value.Number).Order()];
+            double[] steps = [.. numbers.Zip(numbers[1..], (low, high) => Math.Round(high - low, 3))];
             bool isEven =
-                    numbers.Length >= 4 && steps.Count(step => step == steps[1]) >= steps.Length - 1 && steps[1] > 0,
-                isBare = group.Key is "" or "x" or "l",
-                hasRanges = group.Any(series => Range().IsMatch(series.Name));
+                numbers.Length >= 4 && steps.Count(step => step == steps[1]) >= steps.Length - 1 && steps[1] > 0;
+            bool isBare = group.Key is "" or "x" or "l";
+            bool hasRanges = group.Any(series => Range().IsMatch(series.Name));
             bool isSure =
                 MeasureNames.Sizes.HasWord(group.Key)
                 || (isBare && hasRanges && (numbers.Length >= EnoughValues || steps.Distinct().Count() == 1))
@@ -209,8 +209,8 @@ internal static partial class Measures
         {
             double[] values = source.RoughValues;
             List<RawSeries> others = all.FindAll(other => other != source && other.RoughValues.Length == values.Length);
-            RawSeries[] below = [.. others.Where(other => Holds(other, (value, own) => own < value))],
-                above = [.. others.Where(other => Holds(other, (value, own) => own > value))];
+            RawSeries[] below = [.. others.Where(other => Holds(other, (value, own) => own < value))];
+            RawSeries[] above = [.. others.Where(other => Holds(other, (value, own) => own > value))];
             IEnumerable<RawSeries> limits =
                 from lower in below
                 from upper in above

@@ -23,7 +23,8 @@ internal sealed class ObservationReader
     /// <param name="mayRunOn">Whether it may have a value for the year after, as a survey does whose year has no catch yet.</param>
     public ObservationReader(RawSeries raw, DataRules rules, int firstYear, int lastYear, bool mayRunOn)
     {
-        (_raw, _rules) = (raw, rules);
+        _raw = raw;
+        _rules = rules;
         if (raw.Ratio is var (catches, effort))
         {
             ReadRatio(catches, effort);
@@ -153,8 +154,8 @@ internal sealed class ObservationReader
             [
                 .. effort[year].Keys.Where(part => catches.All(fleet => fleet[year].ContainsKey(part))),
             ];
-            double fished = Sum(effort),
-                caught = catches.Sum(Sum);
+            double fished = Sum(effort);
+            double caught = catches.Sum(Sum);
             if ((fished == 0) != (caught == 0) && !_rules.ZeroIndexIsMissing)
             {
                 throw YearlyValues.ZeroIndex(

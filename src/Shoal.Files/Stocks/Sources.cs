@@ -78,8 +78,8 @@ internal sealed class Sources(Setting data, InputFiles inputs)
 
     public List<Source> Sheets(Setting entry, Role role, bool required)
     {
-        List<Source> all = All(entry),
-            matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
+        List<Source> all = All(entry);
+        List<Source> matching = all.FindAll(source => source.Role == role && role != Role.Unknown);
         return (matching.Count == 0 && required) || (matching.Count > 1 && role != Role.Index)
             ? throw new InputException(
                 $"{all[0].Grid.Path}: its tables are on the sheets {Listing.Quoted(all.Select(source => source.Grid.Sheet))}, and Shoal cannot tell which to use for {string.Join('.', entry.Key)}. "
@@ -98,8 +98,8 @@ internal sealed class Sources(Setting data, InputFiles inputs)
     /// <summary>The stocks that have catches, and those that only the other tables have.</summary>
     public (IReadOnlyList<string> Stocks, IReadOnlyList<string> Strays) Stocks()
     {
-        Table[] main = TablesOf(data["file"] ?? data["catch"]),
-            named = [.. main.Where(table => RoleOfName(table.Grid.Sheet ?? "") == Role.Catch)];
+        Table[] main = TablesOf(data["file"] ?? data["catch"]);
+        Table[] named = [.. main.Where(table => RoleOfName(table.Grid.Sheet ?? "") == Role.Catch)];
         string[] stocks = NamesIn(named.Length > 0 ? named : main);
         return (
             stocks,

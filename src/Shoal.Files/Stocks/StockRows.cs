@@ -102,8 +102,8 @@ internal sealed class StockRows(Table table)
     public OrderedDictionary<string, List<int>> GroupBy(int[] labels, int most = MostSeries, bool namesNumbers = true)
     {
         OrderedDictionary<string, List<int>> groups = [];
-        Dictionary<string, List<int>> bySpelling = [],
-            byKey = [];
+        Dictionary<string, List<int>> bySpelling = [];
+        Dictionary<string, List<int>> byKey = [];
         foreach (int place in Places)
         {
             string spelling = labels is [var only]
@@ -111,8 +111,8 @@ internal sealed class StockRows(Table table)
                 : string.Join(' ', labels.Select(column => LabelAt(place, column)));
             if (!bySpelling.TryGetValue(spelling, out List<int>? group))
             {
-                string name = Folding.Name(spelling),
-                    key = Folding.LabelKey(name);
+                string name = Folding.Name(spelling);
+                string key = Folding.LabelKey(name);
                 if (name.Length > FileLimits.NameLength || groups.Count > most)
                 {
                     throw Fault(

@@ -43,10 +43,10 @@ internal static class AlignedText
     /// <summary>The lines of the table and where its columns start, if it needs them and lines up. A column is a strip with blank either side.</summary>
     private static (int First, int Last, int[] Starts)? FindColumns(string text)
     {
-        int first = 0,
-            last = 0,
-            previous = 0,
-            counted = -1;
+        int first = 0;
+        int last = 0;
+        int previous = 0;
+        int counted = -1;
         bool even = true;
         string header = "";
         foreach ((int number, string line) in TextLines.Of(text).Where(line => line.Text.Any(char.IsLetterOrDigit)))
@@ -58,12 +58,10 @@ internal static class AlignedText
                 continue;
             }
 
-            (first, last, even, counted) = (
-                last == 0 ? previous : first,
-                number,
-                even && (counted < 0 || counted == cells.Count),
-                cells.Count
-            );
+            first = last == 0 ? previous : first;
+            last = number;
+            even = even && (counted < 0 || counted == cells.Count);
+            counted = cells.Count;
         }
 
         // R writes one name fewer than it has columns.
@@ -93,8 +91,8 @@ internal static class AlignedText
         var holdsValues = new bool[strips.Length];
         foreach (string line in Lines().Skip(1))
         {
-            int[] places = Places(line),
-                used = [.. TextLines.Split(line, ' ').Select(cell => ColumnOf(strips, places[cell.Start.Value]))];
+            int[] places = Places(line);
+            int[] used = [.. TextLines.Split(line, ' ').Select(cell => ColumnOf(strips, places[cell.Start.Value]))];
             if (used.Distinct().Count() < used.Length && IsRow(line, TextLines.Split(line, ' ')))
             {
                 return null;

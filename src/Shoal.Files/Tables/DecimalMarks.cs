@@ -52,8 +52,8 @@ internal sealed class DecimalMarks(
             return mark;
         }
 
-        Evidence own = isWide ? OfTable() : OfColumn(column),
-            deciding = own.Point is null && own.Comma is null ? OfTable() : own;
+        Evidence own = isWide ? OfTable() : OfColumn(column);
+        Evidence deciding = own.Point is null && own.Comma is null ? OfTable() : own;
         if (deciding is { Point: var (pointRow, pointColumn), Comma: var (commaRow, commaColumn) })
         {
             throw grid.Fault(
@@ -127,8 +127,8 @@ internal sealed class DecimalMarks(
             ReadOnlySpan<char> cell = Numerals.Bare(grid[row, column]);
             if (cell.ContainsAny('.', ',') && !grid.IsStoredNumber(row, column))
             {
-                bool point = Numerals.Parse(cell, '.') is not null,
-                    comma = Numerals.Parse(cell, ',') is not null;
+                bool point = Numerals.Parse(cell, '.') is not null;
+                bool comma = Numerals.Parse(cell, ',') is not null;
                 found = new(
                     found.Point ?? (point && !comma ? (row, column) : null),
                     found.Comma ?? (comma && !point ? (row, column) : null),

@@ -48,19 +48,17 @@ internal static class DelimitedText
     /// <summary>Nothing unless a line has two cells of data, one of them a number or a date; and little if another is a mangled number.</summary>
     private static int Score(string line, char delimiter)
     {
-        int values = 0,
-            gaps = 0,
-            mangled = 0;
+        int values = 0;
+        int gaps = 0;
+        int mangled = 0;
         foreach (Range range in TextLines.Split(line, delimiter).Take(50))
         {
             ReadOnlySpan<char> cell = TextLines.Unquoted(line.AsSpan(range));
-            bool isValue = Numerals.IsValue(cell) || PeriodText.IsPeriod(cell),
-                isGap = Numerals.IsMissing(cell);
-            (values, gaps, mangled) = (
-                values + (isValue ? 1 : 0),
-                gaps + (isGap ? 1 : 0),
-                mangled + (!isValue && Numerals.StartsLikeNumber(cell) ? 1 : 0)
-            );
+            bool isValue = Numerals.IsValue(cell) || PeriodText.IsPeriod(cell);
+            bool isGap = Numerals.IsMissing(cell);
+            values = values + (isValue ? 1 : 0);
+            gaps = gaps + (isGap ? 1 : 0);
+            mangled = mangled + (!isValue && Numerals.StartsLikeNumber(cell) ? 1 : 0);
         }
 
         return values == 0 || values + gaps < 2 ? 0

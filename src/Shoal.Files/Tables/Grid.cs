@@ -12,9 +12,9 @@ namespace Shoal.Files.Tables;
 internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
 {
     private readonly ArrayBufferWriter<char> _text = new(capacity + 1);
-    private readonly List<int> _cellEnds = [0],
-        _rowEnds = [0],
-        _lines = [];
+    private readonly List<int> _cellEnds = [0];
+    private readonly List<int> _rowEnds = [0];
+    private readonly List<int> _lines = [];
 
     /// <summary>In a workbook, whether each cell was stored as a number, and so has no decimal mark to guess.</summary>
     private readonly List<bool> _stored = [];
@@ -112,8 +112,8 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>"lines 4 to 7 and 9".</summary>
     public Message LinesOf(IReadOnlyCollection<int> rows)
     {
-        Message plural = rows.Count == 1 ? "" : "s",
-            numbers = Phrases.Spans(rows.Select(LineNumber));
+        Message plural = rows.Count == 1 ? "" : "s";
+        Message numbers = Phrases.Spans(rows.Select(LineNumber));
         return sheet is null ? Say($"line{plural} {numbers}") : Say($"row{plural} {numbers}");
     }
 
@@ -170,8 +170,8 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
     /// <summary>Ends the row whose cells were just added. A blank one is dropped.</summary>
     public void EndRow(int line)
     {
-        int start = _rowEnds[^1],
-            count = _cellEnds.Count - 1 - start;
+        int start = _rowEnds[^1];
+        int count = _cellEnds.Count - 1 - start;
         string? limit =
             count > FileLimits.Columns ? $"{Wording.Decimals(FileLimits.Columns, 0)} columns"
             : start + count > FileLimits.Cells ? $"{Wording.Decimals(FileLimits.Cells, 0)} cells"

@@ -14,14 +14,14 @@ internal static class HeaderRows
         int width = Math.Max(key + 1, grid.IsPositional || firstRow > row + 1 ? grid.UsedWidth(firstRow - 1) : 0);
         names = [.. names, .. Enumerable.Repeat("", Math.Max(0, width - names.Length))];
         bool repeats = names
-                .Where(name => name.Length > 0 && name != names[key])
-                .CountBy(name => name)
-                .Any(name => name.Value > 1),
-            hasLower =
-                shift == 0
-                && firstRow > row + 1
-                && (repeats || HasGaps(grid, row, key, names))
-                && IsHeaderRow(grid, row + 1, key);
+            .Where(name => name.Length > 0 && name != names[key])
+            .CountBy(name => name)
+            .Any(name => name.Value > 1);
+        bool hasLower =
+            shift == 0
+            && firstRow > row + 1
+            && (repeats || HasGaps(grid, row, key, names))
+            && IsHeaderRow(grid, row + 1, key);
         int last = hasLower ? row + 1 : row;
 
         // Other rows before the first key are units, unless they hold numbers: then they are spoilt data.

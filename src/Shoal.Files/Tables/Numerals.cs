@@ -89,8 +89,8 @@ internal static class Numerals
         }
 
         cell = Folding.Narrow(cell);
-        ReadOnlySpan<char> value = PlusMinus(cell) is (>= 0 and int at, _) ? cell[..at] : cell,
-            bare = value.TrimStart("< ").TrimEnd(Superscripts.Marks + "% ");
+        ReadOnlySpan<char> value = PlusMinus(cell) is (>= 0 and int at, _) ? cell[..at] : cell;
+        ReadOnlySpan<char> bare = value.TrimStart("< ").TrimEnd(Superscripts.Marks + "% ");
 
         // 10³ is a power, and no footnote.
         return bare is "10" && value.Length > 2 && char.IsNumber(value[2]) ? cell : bare;
@@ -121,9 +121,9 @@ internal static class Numerals
         }
 
         Span<char> plain = stackalloc char[Longest];
-        int length = 0,
-            digits = 0,
-            i = 0;
+        int length = 0;
+        int digits = 0;
+        int i = 0;
         char separator = '\0';
         if (cell[0] is '+' or '-')
         {
@@ -134,7 +134,8 @@ internal static class Numerals
         {
             if (char.IsAsciiDigit(cell[i]))
             {
-                (plain[length++], digits) = (cell[i], digits + 1);
+                plain[length++] = cell[i];
+                digits = digits + 1;
             }
             else if (
                 cell[i] is ',' or '.' or ' ' or '\''
@@ -145,7 +146,8 @@ internal static class Numerals
                 )
             )
             {
-                (separator, digits) = (cell[i], 0);
+                separator = cell[i];
+                digits = 0;
             }
             else
             {

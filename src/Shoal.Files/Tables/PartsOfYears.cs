@@ -7,11 +7,12 @@ internal static class PartsOfYears
     /// <param name="dated">Its further columns of years or dates.</param>
     public static void Add(Table table, int[] dated)
     {
-        (Grid grid, IReadOnlyList<int> rows) = (table.Grid, table.Rows);
+        Grid grid = table.Grid;
+        IReadOnlyList<int> rows = table.Rows;
         bool yearsRepeat = table.Periods.DistinctBy(period => period.Year).Count() < rows.Count;
-        int month = Named(Vocabulary.Month),
-            quarter = Named(Vocabulary.Quarter),
-            day = month < 0 ? -1 : Named(Vocabulary.Day);
+        int month = Named(Vocabulary.Month);
+        int quarter = Named(Vocabulary.Quarter);
+        int day = month < 0 ? -1 : Named(Vocabulary.Day);
 
         // Seasons with names, such as spring and autumn, are the labels of a long table.
         if (
@@ -82,8 +83,8 @@ internal static class PartsOfYears
         var monthOf = Memos.OncePerText(cell => asQuarters ? PeriodText.Quarter(cell) : PeriodText.Month(cell));
         for (int i = 0; i < table.Rows.Count; i++)
         {
-            int row = table.Rows[i],
-                year = table.Periods[i].Year;
+            int row = table.Rows[i];
+            int year = table.Periods[i].Year;
             ReadOnlySpan<char> cell = grid.Shown(row, part);
             if (table.Periods[i].Month > 0 || Numerals.IsMissing(cell))
             {

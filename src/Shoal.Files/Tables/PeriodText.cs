@@ -137,8 +137,8 @@ internal static partial class PeriodText
                 .Words(Ordinal().Replace(text, ""))
                 .Where(word => word is not ("年" or "月" or "日" or "m" or "de" or "年度")),
         ];
-        int name = Array.FindIndex(words, word => MonthNamed(word) > 0),
-            place = Array.FindIndex(words, word => word.Length == 4 && char.IsAsciiDigit(word[0]));
+        int name = Array.FindIndex(words, word => MonthNamed(word) > 0);
+        int place = Array.FindIndex(words, word => word.Length == 4 && char.IsAsciiDigit(word[0]));
         int[] values =
         [
             .. words.Select(

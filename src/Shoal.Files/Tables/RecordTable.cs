@@ -64,10 +64,11 @@ internal sealed class RecordTable
     public static RecordTable? Find(Grid grid, TableOptions options, Func<string, bool>? marksHeader = null)
     {
         int marked = marksHeader is null
-                ? -1
-                : grid.RowsFrom(0, most: 50)
-                    .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader), -1),
-            row = options.IsPlain ? 0
+            ? -1
+            : grid.RowsFrom(0, most: 50)
+                .FirstOrDefault(row => grid.UsedWidth(row) > 1 && grid.Cells(row).Any(marksHeader), -1);
+        int row =
+            options.IsPlain ? 0
             : marked >= 0 ? marked
             : HeaderOf(grid);
         if (row < 0 || row >= grid.RowCount - 1)
@@ -78,8 +79,8 @@ internal sealed class RecordTable
         // The year's name may stand in the upper of two rows, whose merged cells leave it too empty to look like a header.
         int above = options.IsPlain || row == 0 ? -1 : Array.FindIndex(grid.Cells(row - 1), NamesKey);
         row -= above >= 0 && grid[row, above].IsEmpty ? 1 : 0;
-        int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey)),
-            first = options.IsPlain ? row + 1 : grid.RowsFrom(row + 1, most: 3).FirstOrDefault(HasData, row + 1);
+        int key = Math.Max(0, Array.FindIndex(grid.Cells(row), NamesKey));
+        int first = options.IsPlain ? row + 1 : grid.RowsFrom(row + 1, most: 3).FirstOrDefault(HasData, row + 1);
         return new(
             grid,
             first > row + 1 ? HeaderRows.Read(grid, row, first, key, shift: 0) : new(row, first, grid.NamesIn(row), key)
@@ -95,8 +96,8 @@ internal sealed class RecordTable
     public static int HeaderOf(Grid grid)
     {
         int[] filled = [.. grid.RowsFrom(0, most: 200).Select(row => grid.Cells(row).Count(cell => cell.Length > 0))];
-        int usual = filled.Order().ElementAtOrDefault(filled.Length / 2),
-            first = Enumerable.Range(0, filled.Length).FirstOrDefault(IsFull, -1);
+        int usual = filled.Order().ElementAtOrDefault(filled.Length / 2);
+        int first = Enumerable.Range(0, filled.Length).FirstOrDefault(IsFull, -1);
         if (first >= 0 && IsWords(first))
         {
             return first;

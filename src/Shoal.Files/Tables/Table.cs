@@ -131,8 +131,8 @@ internal sealed class Table
     private Period[] ReadYears(int[] dated)
     {
         int time = Header.TimeColumn;
-        List<int> places = new(Rows.Count),
-            yearRows = new(Rows.Count);
+        List<int> places = new(Rows.Count);
+        List<int> yearRows = new(Rows.Count);
         for (int place = 0; place < Rows.Count; place++)
         {
             int row = Grid.ShownRow(Rows[place], time);
@@ -176,8 +176,8 @@ internal sealed class Table
         Dictionary<int, TimingColumn> owners = TimingColumns.Assign(this, timings);
         foreach (TimingColumn timing in timings)
         {
-            string name = Names[timing.Column],
-                main = Names[TimeColumns[0]];
+            string name = Names[timing.Column];
+            string main = Names[TimeColumns[0]];
             string[] series = [.. owners.Where(owner => owner.Value == timing).Select(owner => Names[owner.Key])];
             Grid.Remarks.Add(
                 series.Length > 0

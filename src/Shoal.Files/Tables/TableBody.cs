@@ -8,10 +8,10 @@ internal static class TableBody
     /// <param name="dated">Any further columns of years or dates, which may run on past the main one.</param>
     public static List<int> Rows(Grid grid, TableHeader header, int[] dated)
     {
-        List<int> rows = [],
-            others = [];
-        int time = header.TimeColumn,
-            part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
+        List<int> rows = [];
+        List<int> others = [];
+        int time = header.TimeColumn;
+        int part = Array.FindIndex(header.Names, name => Vocabulary.Month.Is(name) || Vocabulary.Quarter.Is(name));
         bool serials = time >= 0 && Vocabulary.Date.Is(header.Names[time]);
         var yearsStandOnce = new Lazy<bool>(() => YearsStandOnce(grid, header));
         for (int row = header.FirstRow; row < grid.RowCount; row++)
@@ -100,9 +100,9 @@ internal static class TableBody
 
     private static bool HasValuesUnderYears(Grid grid, TableHeader header, int row)
     {
-        int first = Array.FindIndex(header.Names, name => TableHeader.IsRecent(name)),
-            filled = 0,
-            values = 0;
+        int first = Array.FindIndex(header.Names, name => TableHeader.IsRecent(name));
+        int filled = 0;
+        int values = 0;
         for (int column = first; column < grid.Width(row); column++)
         {
             if (

@@ -87,8 +87,8 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
             }
 
             // R leaves out the name of its column of row names, so that every row is one cell longer than the header.
-            int shift = HasRowNames(grid, row) ? 1 : 0,
-                next = grid.RowsFrom(row + 1, most: 3).FirstOrDefault(below => HasTime(below, columns[0]));
+            int shift = HasRowNames(grid, row) ? 1 : 0;
+            int next = grid.RowsFrom(row + 1, most: 3).FirstOrDefault(below => HasTime(below, columns[0]));
 
             // A title may have the word too, but then the true header comes between it and the data. So may a row of units.
             if (
@@ -145,8 +145,8 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
                 continue;
             }
 
-            int first = columns[0],
-                below = HasParts(grid, row, first) ? row + 2 : row + 1;
+            int first = columns[0];
+            int below = HasParts(grid, row, first) ? row + 2 : row + 1;
             int[] years =
             [
                 .. columns.Select(column => PeriodText.InAnyStyle(cells[column], serials: false)!.Value.Year),
@@ -206,15 +206,15 @@ internal sealed record TableHeader(int Row, int FirstRow, string[] Names, int Ti
     {
         for (int row = 0; row < Math.Min(Reach, grid.RowCount - 1); row++)
         {
-            int first = row,
-                column = Enumerable
-                    .Range(0, Math.Min(4, grid.Width(row)))
-                    .FirstOrDefault(
-                        column =>
-                            grid.RowsFrom(first, most: 3)
-                                .All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1),
-                        -1
-                    );
+            int first = row;
+            int column = Enumerable
+                .Range(0, Math.Min(4, grid.Width(row)))
+                .FirstOrDefault(
+                    column =>
+                        grid.RowsFrom(first, most: 3)
+                            .All(below => IsRecent(grid[below, column]) && grid.Width(below) > 1),
+                    -1
+                );
             if (column < 0)
             {
                 continue;

@@ -54,9 +54,9 @@ internal static class TextDecoder
     /// <summary>Mostly digits in UTF-16 have a zero in every other byte.</summary>
     private static int? UnmarkedUtf16(byte[] bytes)
     {
-        int pairs = Math.Min(bytes.Length, 4096) / 2,
-            low = 0,
-            high = 0;
+        int pairs = Math.Min(bytes.Length, 4096) / 2;
+        int low = 0;
+        int high = 0;
         for (int i = 0; i < pairs; i++)
         {
             low += bytes[2 * i] == 0 ? 1 : 0;
@@ -71,8 +71,8 @@ internal static class TextDecoder
     /// <summary>UTF-8 with a stray byte is an error to point at, not a reason to read every other character as something else.</summary>
     private static bool IsDamagedUtf8(ReadOnlySpan<byte> bytes)
     {
-        int good = 0,
-            bad = 0;
+        int good = 0;
+        int bad = 0;
         while (good + bad < 10_000 && bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and int next)
         {
             bool valid = Rune.DecodeFromUtf8(bytes[next..], out _, out int used) == System.Buffers.OperationStatus.Done;
@@ -89,8 +89,8 @@ internal static class TextDecoder
     /// </summary>
     private static bool LooksChinese(byte[] bytes)
     {
-        int chinese = 0,
-            western = 0;
+        int chinese = 0;
+        int western = 0;
         for (int i = 0; i < bytes.Length; i++)
         {
             if (bytes[i] < 0x80)
@@ -103,10 +103,10 @@ internal static class TextDecoder
                 return false;
             }
 
-            bool afterLetter = i > 0 && char.IsAsciiLetter((char)bytes[i - 1]),
-                beforeLetter = i + 2 < bytes.Length && char.IsAsciiLetter((char)bytes[i + 2]);
-            bool endsRun = i + 2 == bytes.Length || bytes[i + 2] < 0x80,
-                lowerCase = bytes[i] >= 0xDF && bytes[i + 1] >= 0xDF;
+            bool afterLetter = i > 0 && char.IsAsciiLetter((char)bytes[i - 1]);
+            bool beforeLetter = i + 2 < bytes.Length && char.IsAsciiLetter((char)bytes[i + 2]);
+            bool endsRun = i + 2 == bytes.Length || bytes[i + 2] < 0x80;
+            bool lowerCase = bytes[i] >= 0xDF && bytes[i + 1] >= 0xDF;
             bool isWestern =
                 bytes[++i] < 0x80
                 || (

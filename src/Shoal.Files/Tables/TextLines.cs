@@ -35,8 +35,8 @@ internal static class TextLines
     public static List<Range> Split(string line, char delimiter)
     {
         var cells = new List<Range>();
-        bool quoted = false,
-            hasQuotes = line.AsSpan().Count('"') % 2 == 0;
+        bool quoted = false;
+        bool hasQuotes = line.AsSpan().Count('"') % 2 == 0;
         for (int i = 0, start = 0; i <= line.Length; i++)
         {
             quoted ^= hasQuotes && i < line.Length && line[i] == '"';

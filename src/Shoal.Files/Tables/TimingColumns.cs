@@ -17,10 +17,10 @@ internal static partial class TimingColumns
         "year years yr ano anio annee jahr time timing date datetime fecha month mes mois quarter qtr doy yday julian day of 年份 年度 时间 日期 月份 季度"
     );
 
-    private static readonly Vocabulary MonthWords = new("month mes mois 月份"),
-        QuarterWords = new("quarter qtr 季度"),
-        FractionWords = new("time timing 时间"),
-        DayWords = new("doy yday julian");
+    private static readonly Vocabulary MonthWords = new("month mes mois 月份");
+    private static readonly Vocabulary QuarterWords = new("quarter qtr 季度");
+    private static readonly Vocabulary FractionWords = new("time timing 时间");
+    private static readonly Vocabulary DayWords = new("doy yday julian");
 
     /// <summary>A column is judged by its first <c>Sample</c> times. If its name does not say that it holds times, it needs <c>EnoughValues</c>.</summary>
     private const int Sample = 200,

@@ -15,9 +15,9 @@ internal static class YearsAcross
         List<int> columns = [.. Enumerable.Range(0, names.Length).Where(column => TableHeader.IsRecent(names[column]))];
         int offset = header.PartsRow < 0 ? names.Length - grid.Width(header.Row) : 0;
         string[] parts = PartsOf(columns);
-        bool areQuarters = parts.All(part => PeriodText.Quarter(part) is not null || Vocabulary.Total.Is(part)),
-            areMonths =
-                !areQuarters && parts.All(part => PeriodText.Month(part) is not null || Vocabulary.Total.Is(part));
+        bool areQuarters = parts.All(part => PeriodText.Quarter(part) is not null || Vocabulary.Total.Is(part));
+        bool areMonths =
+            !areQuarters && parts.All(part => PeriodText.Month(part) is not null || Vocabulary.Total.Is(part));
         if (areQuarters || areMonths)
         {
             columns.RemoveAll(column => Vocabulary.Total.Is(grid[header.PartsRow, column].ToString()));
@@ -79,12 +79,12 @@ internal static class YearsAcross
         HashSet<int> years
     )
     {
-        List<string> unused = [],
-            doubtful = [];
+        List<string> unused = [];
+        List<string> doubtful = [];
         foreach (int column in Enumerable.Range(0, rows.Max(grid.Width)).Except(periods))
         {
-            string name = header.Names.ElementAtOrDefault(column) ?? "",
-                shown = header.NameOrNumber(column);
+            string name = header.Names.ElementAtOrDefault(column) ?? "";
+            string shown = header.NameOrNumber(column);
             int? year = PeriodText.YearWithin(name);
             if ((column < periods[0] && year is null) || !rows.Any(row => Numerals.IsValue(grid[row, column])))
             {

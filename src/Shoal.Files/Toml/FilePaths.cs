@@ -15,8 +15,8 @@ internal static class FilePaths
                 );
         }
 
-        string asWritten = Path.Combine(file.Origin.Folder, path),
-            forward = path.Replace('\\', '/');
+        string asWritten = Path.Combine(file.Origin.Folder, path);
+        string forward = path.Replace('\\', '/');
         return OperatingSystem.IsWindows() || File.Exists(asWritten) ? asWritten
             : forward is [_, ':', '/', ..] ? forward
             : Path.Combine(file.Origin.Folder, forward);

@@ -95,8 +95,8 @@ internal sealed class TomlReader
         foreach (KeyValueSyntax pair in pairs)
         {
             string[] path = PartsOf(pair.Key!);
-            Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!)),
-                value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
+            Setting parent = Descend(table, path[..^1], OriginOf(pair.Key!));
+            Setting value = Convert(pair.Value!, [.. parent.Key, path[^1]], typed: null);
             value.RefuseIf(parent[path[^1]] is not null, "is given twice.");
             parent.Entries[path[^1]] = value;
         }

@@ -12,8 +12,8 @@ internal static partial class TomlSource
     public static string Prepare(string text, Func<int, string> placeOfLine)
     {
         text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        int depth = 0,
-            dots = 0;
+        int depth = 0;
+        int dots = 0;
         foreach (ValueMatch token in Token().EnumerateMatches(text))
         {
             char first = text[token.Index];

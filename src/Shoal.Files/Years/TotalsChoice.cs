@@ -17,10 +17,10 @@ internal static class TotalsChoice
         }
 
         bool saysCatch = all.Exists(series => series.Role == Role.Catch);
-        List<RawSeries> fleets = all.FindAll(IsFleet),
-            indices = all.FindAll(IsIndex),
-            kept = wanted == Role.Catch ? fleets : indices,
-            unused = [.. all.Except(hasBoth ? [.. fleets, .. indices] : kept)];
+        List<RawSeries> fleets = all.FindAll(IsFleet);
+        List<RawSeries> indices = all.FindAll(IsIndex);
+        List<RawSeries> kept = wanted == Role.Catch ? fleets : indices;
+        List<RawSeries> unused = [.. all.Except(hasBoth ? [.. fleets, .. indices] : kept)];
         string section = wanted == Role.Catch ? "fleets" : "indices";
         if (kept.Count == 0)
         {

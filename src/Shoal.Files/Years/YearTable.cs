@@ -42,13 +42,10 @@ internal sealed class YearTable : IYearTable
     {
         int key = Array.FindIndex(table.Names, Vocabulary.Age.Is);
         int[] columns =
-
-            [
-                .. Enumerable
-                    .Range(0, table.Names.Length)
-                    .Where(column => column != key && table.Names[column].Length > 0),
-            ],
-            rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table[row, key].ToString()))];
+        [
+            .. Enumerable.Range(0, table.Names.Length).Where(column => column != key && table.Names[column].Length > 0),
+        ];
+        int[] rows = [.. table.Rows.Where(row => !Vocabulary.Total.Is(table[row, key].ToString()))];
         int?[] ages = AgeLabels.In([.. rows.Select(row => table[row, key].ToString())]);
         DecimalMarks marks = table.MarksOf(rows, columns, options);
         Grid = table.Grid;

@@ -17,8 +17,9 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
     public IYearTable Open(Setting entry)
     {
         Setting file = entry.FileEntry();
-        string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file."),
-            purpose = entry.Key is ["data", var key] ? key
+        string path = file.AsList is null ? file.FilePath() : throw file.Fault("name one file.");
+        string purpose =
+            entry.Key is ["data", var key] ? key
             : entry.Key[^1] == "ages" ? "ages"
             : "";
         var options = new TableOptions(entry, _data)

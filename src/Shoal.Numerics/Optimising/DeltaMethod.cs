@@ -32,7 +32,9 @@ internal sealed class DeltaMethod
         DeltaMethod? spent = null
     )
     {
-        (_size, Values, _factor) = (inside.Length, new double[count], spent?._factor ?? new());
+        _size = inside.Length;
+        Values = new double[count];
+        _factor = spent?._factor ?? new();
         _slopes = spent?._slopes.Length >= count * _size ? spent._slopes : new double[count * _size];
         density.Gradient(position, new double[position.Length]);
         derive(Values);

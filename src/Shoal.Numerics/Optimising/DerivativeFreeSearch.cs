@@ -87,10 +87,10 @@ internal static class DerivativeFreeSearch
     public static LikelihoodOptimum Polish(Func<double[], LogLikelihood> function, Box box, LikelihoodOptimum best)
     {
         // A trial must gain more than rounding, and the step shrinks once a sweep gains too little to matter.
-        const double FirstStep = 0.02,
-            ShortestStep = 5e-4,
-            LeastTrialGain = 1e-7,
-            LeastSweepGain = 1e-5;
+        const double FirstStep = 0.02;
+        const double ShortestStep = 5e-4;
+        const double LeastTrialGain = 1e-7;
+        const double LeastSweepGain = 1e-5;
         double step = FirstStep;
         while (step > ShortestStep && double.IsFinite(best.LogLikelihood.Value))
         {
@@ -190,14 +190,15 @@ internal static class DerivativeFreeSearch
             double shift =
                 1 + (2 * Enumerable.Range(0, Axes.Length).Sum(a => NegativeHessian.Column(a).ToArray().Sum(Math.Abs)));
             (double[] values, Matrix vectors) = NegativeHessian.WithDiagonal(curvature => curvature + shift).Eigen();
-            double[] gradient = [.. Axes.Select(axis => axis.Slope)],
-                direction = new double[dimension];
+            double[] gradient = [.. Axes.Select(axis => axis.Slope)];
+            double[] direction = new double[dimension];
             double gain = 0;
             for (int k = 0; k < Axes.Length; k++)
             {
-                double slope = Columns.Dot(vectors.Column(k), gradient),
-                    curvature = values[k] - shift,
-                    length = curvature > 0
+                double slope = Columns.Dot(vectors.Column(k), gradient);
+                double curvature = values[k] - shift;
+                double length =
+                    curvature > 0
                         ? Math.Clamp(slope / curvature, -LongestMove, LongestMove)
                         : Math.CopySign(LongestMove / 3, slope);
 

@@ -10,8 +10,8 @@ namespace Shoal.Numerics.Optimising;
 /// <param name="mayLeaveSupport">True to evaluate the density too, so that a forward move to where it does not exist gives no change.</param>
 internal sealed class GradientDifferences(ILogDensity density, int dimension, double step, bool mayLeaveSupport = false)
 {
-    private readonly double[] _moved = new double[dimension],
-        _change = new double[dimension];
+    private readonly double[] _moved = new double[dimension];
+    private readonly double[] _change = new double[dimension];
     private double[] _position = [];
 
     /// <summary>g(x).</summary>

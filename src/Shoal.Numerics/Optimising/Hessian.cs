@@ -30,7 +30,8 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
     [MethodImpl(Lanes.Hot)]
     public Hessian Measure(ILogDensity density, double[] position, bool isCentral = false, Action<int>? moved = null)
     {
-        (int[] along, double[] cells) = (coordinates, Cells);
+        int[] along = coordinates;
+        double[] cells = Cells;
         var differences = new GradientDifferences(density, position.Length, isCentral ? CentralStep : Step);
         differences.CentreOn(position);
         double weight = -0.5 / (isCentral ? 2 * CentralStep : Step);
@@ -61,7 +62,8 @@ internal sealed class Hessian(int[] coordinates, double[]? storage = null)
     public void CopyTo(TiledCholesky factor, double ridge, bool[]? held = null, int extraRows = 0)
     {
         factor.Reset(Size, extraRows);
-        (double[] from, double[] to) = (Cells, factor.Cells);
+        double[] from = Cells;
+        double[] to = factor.Cells;
         for (int i = 0; i < Size; i++)
         {
             for (int j = 0, row = RowStart(i), at = TiledCholesky.StartOf(i); j < i; j++, at += TiledCholesky.Tile)

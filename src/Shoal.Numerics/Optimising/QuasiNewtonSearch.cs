@@ -39,17 +39,17 @@ internal sealed class QuasiNewtonSearch
     private (Hessian Hessian, bool[] Held)? _factored;
     private ILogDensity _density = null!;
     private Box _box = null!;
-    private double[] _position = [],
-        _gradient = [],
-        _trial = [],
-        _trialGradient = [];
+    private double[] _position = [];
+    private double[] _gradient = [];
+    private double[] _trial = [];
+    private double[] _trialGradient = [];
 
     /// <summary>For each free coordinate: the gradient with zero where a bound holds it, and the step.</summary>
     private double[] _slopes = [],
         _direction = [];
     private bool[] _held = [];
-    private double _logDensity,
-        _damping;
+    private double _logDensity;
+    private double _damping;
 
     /// <summary>Changes of the log density below this are rounding.</summary>
     private double Noise => 1e-13 * (1000 + Math.Abs(_logDensity));
@@ -98,10 +98,14 @@ internal sealed class QuasiNewtonSearch
 
     private void Begin(ILogDensity density, Box box, double[] start)
     {
-        (_density, _box) = (density, box);
-        (_position, _gradient) = (box.Clamped(start), new double[start.Length]);
-        (_trial, _trialGradient) = ([.. _position], new double[start.Length]);
-        (_slopes, _direction) = (new double[box.Free.Length], new double[box.Free.Length]);
+        _density = density;
+        _box = box;
+        _position = box.Clamped(start);
+        _gradient = new double[start.Length];
+        _trial = [.. _position];
+        _trialGradient = new double[start.Length];
+        _slopes = new double[box.Free.Length];
+        _direction = new double[box.Free.Length];
         _held = new bool[box.Free.Length];
         _damping = 0;
         _logDensity = density.Evaluate(_position, _gradient);
@@ -117,9 +121,9 @@ internal sealed class QuasiNewtonSearch
 
     private void TakeSteps(Hessian hessian, double tolerance, bool isGiven)
     {
-        int mostSteps = (isGiven ? 2 : 1) * Math.Max(Memory, _slopes.Length / 3),
-            steps = 0,
-            factorings = 0;
+        int mostSteps = (isGiven ? 2 : 1) * Math.Max(Memory, _slopes.Length / 3);
+        int steps = 0;
+        int factorings = 0;
 
         // A line search that fails may have been misled by the updates, so the steps go on without them.
         while (!NewtonOptimiser.Maximise(NextStep, mostSteps - steps) && _updates.Count > 0)
@@ -195,8 +199,8 @@ internal sealed class QuasiNewtonSearch
         }
 
         _factored = null;
-        double least = 0.1 * Math.Sqrt(slope),
-            ridge = Math.Max(least, _damping / 16);
+        double least = 0.1 * Math.Sqrt(slope);
+        double ridge = Math.Max(least, _damping / 16);
         for (int failures = 0; failures < MostFailures; failures++)
         {
             hessian.CopyTo(_factor, ridge, _held);
@@ -248,8 +252,8 @@ internal sealed class QuasiNewtonSearch
     private NewtonStep BoundedStep()
     {
         const double JustPast = 1 + 1e-9;
-        double longest = LongestMove,
-            firstBound = double.PositiveInfinity;
+        double longest = LongestMove;
+        double firstBound = double.PositiveInfinity;
         for (int k = 0; k < _direction.Length; k++)
         {
             int i = _box.Free[k];
@@ -285,7 +289,8 @@ internal sealed class QuasiNewtonSearch
     private Trial Try(double share)
     {
         int[] free = _box.Free;
-        (double[] move, double[] change) = (new double[free.Length], new double[free.Length]);
+        double[] move = new double[free.Length];
+        double[] change = new double[free.Length];
         _position.CopyTo(_trial, 0);
         for (int k = 0; k < free.Length; k++)
         {
@@ -301,9 +306,10 @@ internal sealed class QuasiNewtonSearch
         }
 
         // Within rounding of the maximum, the gradients say more than the values do: gain = g·s - ½·s·y.
-        double promised = Columns.Dot(move, _slopes),
-            curvature = Columns.Dot(move, change),
-            gain = Math.Abs(logDensity - _logDensity) < Noise ? promised - (0.5 * curvature) : logDensity - _logDensity;
+        double promised = Columns.Dot(move, _slopes);
+        double curvature = Columns.Dot(move, change);
+        double gain =
+            Math.Abs(logDensity - _logDensity) < Noise ? promised - (0.5 * curvature) : logDensity - _logDensity;
         return new(double.IsFinite(curvature) ? gain : double.NaN, promised, Accept);
 
         void Accept()
@@ -328,9 +334,9 @@ internal sealed class QuasiNewtonSearch
     /// </summary>
     private void TryLowerBounds(Hessian hessian)
     {
-        const double SlightSlope = 0.01,
-            LeastPower = 0.8,
-            MostPower = 2.2;
+        const double SlightSlope = 0.01;
+        const double LeastPower = 0.8;
+        const double MostPower = 2.2;
 
         // The whole tail gains slope / p.
         const double LeastGainPerSlope = 0.4;
@@ -356,10 +362,10 @@ internal sealed class QuasiNewtonSearch
     /// </summary>
     private bool TryLeavingLowerBounds()
     {
-        const double LeastSlope = 1e-11,
-            ClearSlope = 1e-3,
-            NearBound = 8,
-            FarApart = 20;
+        const double LeastSlope = 1e-11;
+        const double ClearSlope = 1e-3;
+        const double NearBound = 8;
+        const double FarApart = 20;
         double before = _logDensity;
         foreach (int i in _box.Free)
         {

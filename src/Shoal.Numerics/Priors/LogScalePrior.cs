@@ -13,9 +13,9 @@ internal readonly struct LogScalePrior
     private const double Margin = 0.3;
 
     private readonly PriorFamily _family;
-    private readonly double _a,
-        _b,
-        _margin;
+    private readonly double _a;
+    private readonly double _b;
+    private readonly double _margin;
 
     /// <summary>For the beta family, the value of v at which x is 1.</summary>
     private readonly double _end;
@@ -49,7 +49,9 @@ internal readonly struct LogScalePrior
     {
         if (free >= Lower + _margin && free <= Upper - _margin)
         {
-            (slope, logSlope, logSlopeDerivative) = (1, 0, 0);
+            slope = 1;
+            logSlope = 0;
+            logSlopeDerivative = 0;
             return free;
         }
 
@@ -59,8 +61,8 @@ internal readonly struct LogScalePrior
     /// <summary>The free coordinate of a v. One at or past a bound is moved just inside it.</summary>
     public double Release(double v)
     {
-        double above = (v - Upper + _margin) / _margin,
-            below = (Lower + _margin - v) / _margin;
+        double above = (v - Upper + _margin) / _margin;
+        double below = (Lower + _margin - v) / _margin;
         return above > 0 ? Upper - _margin + (_margin * Math.Atanh(Math.Min(above, 1 - 1e-9)))
             : below > 0 ? Lower + _margin - (_margin * Math.Atanh(Math.Min(below, 1 - 1e-9)))
             : v;
@@ -103,8 +105,8 @@ internal readonly struct LogScalePrior
     {
         bool high = free > Upper - _margin;
         double depth = (high ? free - (Upper - _margin) : Lower + _margin - free) / _margin;
-        double decay = Math.Exp(-2 * depth),
-            gap = 2 * decay / (1 + decay);
+        double decay = Math.Exp(-2 * depth);
+        double gap = 2 * decay / (1 + decay);
         slope = gap * (2 - gap);
         logSlope = -2 * (depth + Math.Log(0.5 * (1 + decay)));
         logSlopeDerivative = (high ? -2 : 2) * (1 - gap) / _margin;

@@ -35,7 +35,8 @@ internal static class PriorDistribution
     /// <summary>The distribution function, within the bounds.</summary>
     public static Func<double, double> CdfOf(Prior prior)
     {
-        (double low, double high) = (Cdf(prior, prior.Lower), Cdf(prior, prior.Upper));
+        double low = Cdf(prior, prior.Lower);
+        double high = Cdf(prior, prior.Upper);
         return x => Math.Clamp((Cdf(prior, x) - low) / (high - low), 0, 1);
     }
 
@@ -47,7 +48,9 @@ internal static class PriorDistribution
             return double.NegativeInfinity;
         }
 
-        (double a, double b, double logX) = (prior.A, prior.B, Math.Log(x));
+        double a = prior.A;
+        double b = prior.B;
+        double logX = Math.Log(x);
         return -Math.Log(Mass(prior))
             + prior.Family switch
             {

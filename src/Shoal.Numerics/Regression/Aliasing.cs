@@ -23,8 +23,8 @@ internal sealed class Aliasing
                 row[k] = (product - Columns.Dot(row.AsSpan(0, k), factor[k].AsSpan(0, k))) / factor[k][k];
             }
 
-            double whole = gram.Row(column)[column],
-                own = whole - Columns.Dot(row, row);
+            double whole = gram.Row(column)[column];
+            double own = whole - Columns.Dot(row, row);
             if (own > Tolerance * whole)
             {
                 row[^1] = Math.Sqrt(own);

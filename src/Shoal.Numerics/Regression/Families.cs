@@ -16,10 +16,10 @@ internal readonly struct Bernoulli : IFamily
     public Terms At(double y, double eta)
     {
         // Both probabilities keep their precision far into the tails, where separated levels end up.
-        double odds = Math.Exp(-Math.Abs(eta)),
-            likely = 1 / (1 + odds),
-            unlikely = odds * likely,
-            weight = likely * unlikely;
+        double odds = Math.Exp(-Math.Abs(eta));
+        double likely = 1 / (1 + odds);
+        double unlikely = odds * likely;
+        double weight = likely * unlikely;
         (double p, double q) = eta >= 0 ? (likely, unlikely) : (unlikely, likely);
 
         // ln f = y·ln p + (1 - y)·ln q, where p = 1/(1 + e^-η) and q = 1 - p.

@@ -26,12 +26,10 @@ internal sealed class Gram(int disjoint, int dense)
     public static Gram Of(SparseRows rows, int disjoint = 0, double[]? weights = null)
     {
         var gram = new Gram(disjoint, rows.Width - disjoint);
-        (double[] dense, double[] cross, int size, int first) = (
-            gram.Dense,
-            gram.Cross,
-            gram.Size,
-            disjoint > 0 ? 1 : 0
-        );
+        double[] dense = gram.Dense;
+        double[] cross = gram.Cross;
+        int size = gram.Size;
+        int first = disjoint > 0 ? 1 : 0;
         for (int i = 0; i < rows.Count; i++)
         {
             ReadOnlySpan<int> columns = rows.ColumnsOf(i);
@@ -73,7 +71,8 @@ internal sealed class Gram(int disjoint, int dense)
         {
             for (int b = 0; b < a; b++)
             {
-                (Dense[(a * dense) + b], Dense[(b * dense) + a]) = (Dense[(a * dense) + b] + Dense[(b * dense) + a], 0);
+                Dense[(a * dense) + b] = Dense[(a * dense) + b] + Dense[(b * dense) + a];
+                Dense[(b * dense) + a] = 0;
             }
         }
 

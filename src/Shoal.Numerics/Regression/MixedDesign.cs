@@ -20,12 +20,14 @@ internal sealed class MixedDesign
     [MethodImpl(Lanes.Hot)]
     public MixedDesign(SparseRows fixedEffects, int[] kept, IReadOnlyList<Grouping> groupings)
     {
-        (Groupings, _starts) = (groupings, new int[groupings.Count]);
-        int[] order = [.. Enumerable.Range(0, groupings.Count).OrderByDescending(g => groupings[g].Levels)],
-            places = new int[fixedEffects.Width];
+        Groupings = groupings;
+        _starts = new int[groupings.Count];
+        int[] order = [.. Enumerable.Range(0, groupings.Count).OrderByDescending(g => groupings[g].Levels)];
+        int[] places = new int[fixedEffects.Width];
         foreach (int g in order)
         {
-            (_starts[g], RandomCount) = (RandomCount, RandomCount + groupings[g].Levels);
+            _starts[g] = RandomCount;
+            RandomCount = RandomCount + groupings[g].Levels;
         }
 
         if (groupings.Count == 0 && kept.Length == fixedEffects.Width)

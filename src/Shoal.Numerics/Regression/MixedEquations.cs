@@ -7,11 +7,11 @@ namespace Shoal.Numerics.Regression;
 internal sealed class MixedEquations
 {
     private readonly Gram _gram;
-    private readonly int _disjoint,
-        _size,
-        _random;
-    private readonly double[] _pivots,
-        _reduced;
+    private readonly int _disjoint;
+    private readonly int _size;
+    private readonly int _random;
+    private readonly double[] _pivots;
+    private readonly double[] _reduced;
     private readonly TiledCholesky _factor;
 
     /// <param name="gram">The products. Any columns past the precisions are left out.</param>
@@ -20,13 +20,12 @@ internal sealed class MixedEquations
     [MethodImpl(Lanes.Hot)]
     public MixedEquations(Gram gram, double[] precisions, int randomCount)
     {
-        (_gram, _disjoint, _size, _random) = (
-            gram,
-            gram.Disjoint,
-            precisions.Length - gram.Disjoint,
-            randomCount - gram.Disjoint
-        );
-        (_pivots, _reduced) = (new double[_disjoint], [.. gram.Dense]);
+        _gram = gram;
+        _disjoint = gram.Disjoint;
+        _size = precisions.Length - gram.Disjoint;
+        _random = randomCount - gram.Disjoint;
+        _pivots = new double[_disjoint];
+        _reduced = [.. gram.Dense];
         for (int g = 0; g < _disjoint; g++)
         {
             _pivots[g] = gram.Diagonal[g] + precisions[g];
@@ -91,14 +90,14 @@ internal sealed class MixedEquations
     [MethodImpl(Lanes.Hot)]
     public double[] VariancesOfRandom(MixedDesign design)
     {
-        Matrix inverse = InverseOfLeading(_random, 0, 1),
-            mixed = new(_random, _disjoint);
-        double[] own = new double[_disjoint],
-            result = new double[design.Rows.Count];
+        Matrix inverse = InverseOfLeading(_random, 0, 1);
+        Matrix mixed = new(_random, _disjoint);
+        double[] own = new double[_disjoint];
+        double[] result = new double[design.Rows.Count];
         for (int g = 0; g < _disjoint; g++)
         {
-            Span<double> cross = _gram.CrossOf(g)[.._random],
-                column = mixed.Column(g);
+            Span<double> cross = _gram.CrossOf(g)[.._random];
+            Span<double> column = mixed.Column(g);
             for (int a = 0; a < _random; a++)
             {
                 if (cross[a] != 0)

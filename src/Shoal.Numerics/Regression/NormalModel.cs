@@ -21,7 +21,9 @@ internal sealed class NormalModel
     [MethodImpl(Lanes.Hot)]
     public NormalModel(MixedDesign design, double[] response, bool restricted)
     {
-        (Design, Response, _restricted) = (design, response, restricted);
+        Design = design;
+        Response = response;
+        _restricted = restricted;
         SparseRows rows = design.Rows;
         Augmented = new SparseRows(rows.Width + 1, rows.Entries + rows.Count);
         for (int i = 0; i < rows.Count; i++)
@@ -116,19 +118,19 @@ internal sealed class NormalModel
     )
     {
         var equations = new MixedEquations(gram, Design.Precisions(ratios, 0), Design.RandomCount);
-        double[] right = gram.LastColumn(),
-            coefficients = equations.Solve(right);
+        double[] right = gram.LastColumn();
+        double[] coefficients = equations.Solve(right);
 
         // σ² = RSS/n, and -2·ln L = n·(ln 2π + 1 + ln σ²) + ln|R| + ln|I + D·ZᵀR⁻¹Z|.
         // Under REML, n leaves out one observation for each fixed effect, and ln|XᵀV⁻¹X| is added.
-        double whole = gram.Dense[^1],
-            squares = whole - Columns.Dot(right, coefficients),
-            sigma = Math.Sqrt(squares / Freedom),
-            deviance =
-                (Freedom * (Special.LogTwoPi + 1 + (2 * Math.Log(sigma))))
-                + logDeterminant
-                + equations.LogDeterminantOfRandom
-                + (_restricted ? equations.LogDeterminantOfFixed : 0);
+        double whole = gram.Dense[^1];
+        double squares = whole - Columns.Dot(right, coefficients);
+        double sigma = Math.Sqrt(squares / Freedom);
+        double deviance =
+            (Freedom * (Special.LogTwoPi + 1 + (2 * Math.Log(sigma))))
+            + logDeterminant
+            + equations.LogDeterminantOfRandom
+            + (_restricted ? equations.LogDeterminantOfFixed : 0);
         return (
             equations.IsSolvable && squares > 1e-13 * whole
                 ? new(-0.5 * deviance, [sigma, .. ratios.Select(ratio => sigma * Math.Abs(ratio))])

@@ -9,8 +9,8 @@ namespace Shoal.Numerics.Regression;
 /// <param name="entries">About how many entries it will have.</param>
 internal sealed class SparseRows(int width, int entries = 0)
 {
-    private readonly List<int> _ends = [0],
-        _columns = new(entries);
+    private readonly List<int> _ends = [0];
+    private readonly List<int> _columns = new(entries);
     private readonly List<double> _values = new(entries);
 
     public int Width => width;

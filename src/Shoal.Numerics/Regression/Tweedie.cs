@@ -23,10 +23,10 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
     public Terms At(double y, double eta)
     {
         // ln f = -y·μ^(1 - p) / (φ·(p - 1)) - μ^(2 - p) / (φ·(2 - p)) + a constant, for the dispersion φ and the power p.
-        double up = 2 - power,
-            down = power - 1,
-            expected = Math.Exp(up * eta) / dispersion,
-            seen = y == 0 ? 0 : y * Math.Exp(-down * eta) / dispersion;
+        double up = 2 - power;
+        double down = power - 1;
+        double expected = Math.Exp(up * eta) / dispersion;
+        double seen = y == 0 ? 0 : y * Math.Exp(-down * eta) / dispersion;
         return new(
             -(seen / down) - (expected / up),
             seen - expected,
@@ -39,9 +39,9 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
     [MethodImpl(Lanes.Hot)]
     public double Constant(double[] y)
     {
-        double shape = Shape,
-            offset = -(shape * Math.Log(power - 1)) - ((1 + shape) * Math.Log(dispersion)) - Math.Log(2 - power),
-            total = 0;
+        double shape = Shape;
+        double offset = -(shape * Math.Log(power - 1)) - ((1 + shape) * Math.Log(dispersion)) - Math.Log(2 - power);
+        double total = 0;
         var table = new double[Tabled];
         Array.Fill(table, double.NaN);
         foreach (double value in y)
@@ -51,12 +51,12 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
                 continue;
             }
 
-            double log = Math.Log(value),
-                z = (shape * log) + offset,
-                peak = Math.Max(1, Math.Round(Math.Exp((2 - power) * log) / (dispersion * (2 - power)))),
-                stride = Stride(peak),
-                largest = (peak * z) - LogGammas(table, shape, peak),
-                sum = 1;
+            double log = Math.Log(value);
+            double z = (shape * log) + offset;
+            double peak = Math.Max(1, Math.Round(Math.Exp((2 - power) * log) / (dispersion * (2 - power))));
+            double stride = Stride(peak);
+            double largest = (peak * z) - LogGammas(table, shape, peak);
+            double sum = 1;
             if (!(peak < 1e12))
             {
                 total += double.NegativeInfinity;
@@ -81,11 +81,11 @@ internal readonly struct Tweedie(double dispersion, double power) : IFamily
 
     public (double Below, double AtMost) Probabilities(double y, double eta)
     {
-        double count = Math.Exp((2 - power) * eta) / (dispersion * (2 - power)),
-            scaled = y / (dispersion * (power - 1) * Math.Exp((power - 1) * eta)),
-            peak = Math.Max(1, Math.Round(count)),
-            stride = Stride(peak),
-            below = Math.Exp(-count);
+        double count = Math.Exp((2 - power) * eta) / (dispersion * (2 - power));
+        double scaled = y / (dispersion * (power - 1) * Math.Exp((power - 1) * eta));
+        double peak = Math.Max(1, Math.Round(count));
+        double stride = Stride(peak);
+        double below = Math.Exp(-count);
         if (!(y > 0))
         {
             return (0, below);

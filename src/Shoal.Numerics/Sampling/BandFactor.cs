@@ -10,15 +10,16 @@ namespace Shoal.Numerics.Sampling;
 /// </summary>
 internal sealed class BandFactor
 {
-    private readonly int _length,
-        _bandwidth;
+    private readonly int _length;
+    private readonly int _bandwidth;
 
     /// <summary>By lag less one, then by t. Zero where t - lag or t is outside the series.</summary>
     private readonly double[][] _weights;
 
     private BandFactor(int length, int bandwidth)
     {
-        (_length, _bandwidth) = (length, bandwidth);
+        _length = length;
+        _bandwidth = bandwidth;
         LogSd = Buffer(length);
         _weights = new double[Math.Max(bandwidth, 2)][];
         for (int lag = 0; lag < _weights.Length; lag++)
@@ -37,8 +38,8 @@ internal sealed class BandFactor
     [MethodImpl(Hot)]
     public static BandFactor? Of(Matrix band, double damping)
     {
-        int length = band.Rows,
-            bandwidth = band.ColumnCount - 1;
+        int length = band.Rows;
+        int bandwidth = band.ColumnCount - 1;
         var factor = new BandFactor(length, bandwidth);
         Matrix rest = band.Copy();
         for (int t = length - 1; t >= 0; t--)
@@ -80,10 +81,10 @@ internal sealed class BandFactor
     public void Accumulate(Span<double> x)
     {
         x = x[.._length];
-        ReadOnlySpan<double> first = _weights[0].AsSpan(0, x.Length),
-            second = _weights[1].AsSpan(0, x.Length);
-        double last = 0,
-            before = 0;
+        ReadOnlySpan<double> first = _weights[0].AsSpan(0, x.Length);
+        ReadOnlySpan<double> second = _weights[1].AsSpan(0, x.Length);
+        double last = 0;
+        double before = 0;
         if (_bandwidth == 1)
         {
             // Two steps at once halve the chain of dependent operations, which is what limits this loop.
@@ -130,10 +131,10 @@ internal sealed class BandFactor
     public void AccumulateBackward(Span<double> x)
     {
         x = x[.._length];
-        ReadOnlySpan<double> first = _weights[0].AsSpan(1, x.Length),
-            second = _weights[1].AsSpan(2, x.Length);
-        double last = 0,
-            before = 0;
+        ReadOnlySpan<double> first = _weights[0].AsSpan(1, x.Length);
+        ReadOnlySpan<double> second = _weights[1].AsSpan(2, x.Length);
+        double last = 0;
+        double before = 0;
         if (_bandwidth == 1)
         {
             int t = x.Length - 1;

@@ -19,9 +19,9 @@ internal sealed class BandedHessian
     private readonly GradientDifferences _differences;
     private readonly DensityLayout _layout;
     private readonly double[] _meanGradient;
-    private readonly Matrix _band,
-        _cross,
-        _dense;
+    private readonly Matrix _band;
+    private readonly Matrix _cross;
+    private readonly Matrix _dense;
 
     /// <param name="density">The log density.</param>
     /// <param name="positions">Where to measure it.</param>
@@ -113,10 +113,10 @@ internal sealed class BandedHessian
     [MethodImpl(Hot)]
     private void AddBand(double weight)
     {
-        int first = _layout.Globals,
-            length = _layout.Latents,
-            bandwidth = _layout.Bandwidth,
-            period = (2 * bandwidth) + 1;
+        int first = _layout.Globals;
+        int length = _layout.Latents;
+        int bandwidth = _layout.Bandwidth;
+        int period = (2 * bandwidth) + 1;
         for (int phase = 0; phase < Math.Min(period, length); phase++)
         {
             double[] change = _differences.Forward([.. Enumerable.Sequence(first + phase, first + length - 1, period)]);

@@ -30,7 +30,10 @@ internal sealed class Chain
     /// <param name="advanced">Told of each batch of iterations.</param>
     public Chain(ISampledModel model, Peak start, RandomStream random, Action<int> advanced)
     {
-        (_model, _random, _advanced, _record) = (model, random, advanced, new double[model.RecordLength]);
+        _model = model;
+        _random = random;
+        _advanced = advanced;
+        _record = new double[model.RecordLength];
         _transport = new Transport(model, start.Shape);
         _nuts = new Nuts(_transport, Scatter(start), random);
     }
@@ -44,8 +47,8 @@ internal sealed class Chain
     /// <summary>A peak reached from a random start, or null if the model's starts are all impossible.</summary>
     public static Peak? FindStart(ISampledModel model, RandomStream random)
     {
-        double[] position = new double[model.Layout.Dimension],
-            gradient = new double[position.Length];
+        double[] position = new double[model.Layout.Dimension];
+        double[] gradient = new double[position.Length];
         for (int attempt = 0; attempt < 200; attempt++)
         {
             model.DrawStart(random, position);
@@ -106,8 +109,8 @@ internal sealed class Chain
     /// <summary>Stochastic approximation on the log step size, ending at its mean over the second half.</summary>
     private void TuneStepSize(int iterations, double target, List<double[]>? draws)
     {
-        double logStep = Math.Log(_nuts.StepSize),
-            sum = 0;
+        double logStep = Math.Log(_nuts.StepSize);
+        double sum = 0;
         for (int i = 0; i < iterations; i++)
         {
             double shortfall = target - _nuts.Advance().Acceptance;

@@ -13,8 +13,8 @@ internal sealed record IslandResult(double LogMass, double[][] Draws);
 /// </summary>
 internal sealed class Island
 {
-    private const int KeptDraws = 32,
-        MostSteps = 2000;
+    private const int KeptDraws = 32;
+    private const int MostSteps = 2000;
 
     /// <summary>The path advances until the effective share of the surviving particles falls to this.</summary>
     private const double LeastShare = 0.6;
@@ -22,13 +22,13 @@ internal sealed class Island
     private readonly IStagedModel _model;
     private readonly IslandPlan _plan;
     private readonly int[] _moving;
-    private readonly int _dimension,
-        _last,
-        _count,
-        _sweeps;
-    private readonly double[] _weights,
-        _gradient,
-        _proposal;
+    private readonly int _dimension;
+    private readonly int _last;
+    private readonly int _count;
+    private readonly int _sweeps;
+    private readonly double[] _weights;
+    private readonly double[] _gradient;
+    private readonly double[] _proposal;
 
     /// <summary>Each is a position and then its log density at each level.</summary>
     private double[][] _particles,
@@ -36,18 +36,18 @@ internal sealed class Island
 
     public Island(IStagedModel model, IslandPlan plan)
     {
-        (_model, _plan, _dimension, _last) = (model, plan, model.Layout.Dimension, model.Stages + 1);
+        _model = model;
+        _plan = plan;
+        _dimension = model.Layout.Dimension;
+        _last = model.Stages + 1;
         _moving = [.. Enumerable.Range(0, _dimension).Where(j => j != plan.Held)];
-        (_count, _sweeps) = (80 * Math.Max(1, _moving.Length), Math.Max(4, _moving.Length));
-        (_weights, _gradient, _proposal) = (
-            new double[_count],
-            new double[_dimension],
-            new double[_dimension + _last + 1]
-        );
-        (_particles, _earlier) = (
-            [.. _weights.Select(_ => new double[_proposal.Length])],
-            [.. _weights.Select(_ => new double[_proposal.Length])]
-        );
+        _count = 80 * Math.Max(1, _moving.Length);
+        _sweeps = Math.Max(4, _moving.Length);
+        _weights = new double[_count];
+        _gradient = new double[_dimension];
+        _proposal = new double[_dimension + _last + 1];
+        _particles = [.. _weights.Select(_ => new double[_proposal.Length])];
+        _earlier = [.. _weights.Select(_ => new double[_proposal.Length])];
     }
 
     /// <param name="held">The value of the held coordinate.</param>
@@ -65,8 +65,8 @@ internal sealed class Island
             Measure(particle, withPosterior: false);
         }
 
-        double logMass = 0,
-            place = 0;
+        double logMass = 0;
+        double place = 0;
         for (int step = 0; place < _last; step++)
         {
             // The posterior itself is evaluated only on the last leg.
@@ -75,14 +75,16 @@ internal sealed class Island
                 Array.ForEach(_particles, particle => Measure(particle, withPosterior: true));
             }
 
-            double next = step == MostSteps ? Math.Floor(place) + 1 : Advance(place),
-                gain = Weigh(place, next).LogMean;
+            double next = step == MostSteps ? Math.Floor(place) + 1 : Advance(place);
+            double gain = Weigh(place, next).LogMean;
             if (!double.IsFinite(gain))
             {
                 return new IslandResult(double.NegativeInfinity, []);
             }
 
-            (logMass, place, step) = (logMass + gain, next, Math.Min(step, MostSteps - 1));
+            logMass = logMass + gain;
+            place = next;
+            step = Math.Min(step, MostSteps - 1);
             Resample(random);
             Move(place, random);
         }
@@ -95,9 +97,9 @@ internal sealed class Island
 
     private double Advance(double place)
     {
-        double end = place < _last - 1 ? _last - 1 : _last,
-            low = place,
-            high = Math.Floor(place) + 1;
+        double end = place < _last - 1 ? _last - 1 : _last;
+        double low = place;
+        double high = Math.Floor(place) + 1;
         (_, double share, double alive) = Weigh(place, high);
         if (share >= LeastShare * alive)
         {
@@ -122,10 +124,10 @@ internal sealed class Island
     [MethodImpl(Lanes.Hot)]
     private (double LogMean, double Share, double Alive) Weigh(double from, double to)
     {
-        double most = double.NegativeInfinity,
-            sum = 0,
-            squares = 0,
-            alive = 0;
+        double most = double.NegativeInfinity;
+        double sum = 0;
+        double squares = 0;
+        double alive = 0;
         for (int i = 0; i < _count; i++)
         {
             _weights[i] = At(_particles[i], to) - At(_particles[i], from);
@@ -181,9 +183,9 @@ internal sealed class Island
 
         for (int trial = 0; trial < _sweeps * _count; trial++)
         {
-            double[] particle = _particles[trial % _count],
-                one = _earlier[(int)(_count * random.Uniform())],
-                other = _earlier[(int)(_count * random.Uniform())];
+            double[] particle = _particles[trial % _count];
+            double[] one = _earlier[(int)(_count * random.Uniform())];
+            double[] other = _earlier[(int)(_count * random.Uniform())];
             double shrink = random.Uniform() < 0.4 ? 1 : Math.Exp(-14 * random.Uniform() * random.Uniform());
             int only = random.Uniform() < 0.7 ? _moving[(int)(_moving.Length * random.Uniform())] : -1;
             for (int j = 0; j < _dimension; j++)
@@ -204,12 +206,13 @@ internal sealed class Island
     {
         ReadOnlySpan<double> position = particle.AsSpan(0, _dimension);
         Span<double> levels = particle.AsSpan(_dimension);
-        double product = 1,
-            sum = 0;
+        double product = 1;
+        double sum = 0;
         foreach (int j in _moving)
         {
             double distance = Math.Abs(position[j] - _plan.Centre[j]) / _plan.Scale[j];
-            (sum, product) = (sum - distance, product * (1 + Math.Exp(-distance)));
+            sum = sum - distance;
+            product = product * (1 + Math.Exp(-distance));
         }
 
         levels[0] = sum - (2 * Math.Log(product));

@@ -16,8 +16,8 @@ internal sealed class IslandSampler(
     RunOptions options
 )
 {
-    private const int Batch = 16,
-        LeastIslands = 256;
+    private const int Batch = 16;
+    private const int LeastIslands = 256;
 
     /// <summary>Chains take the streams from 0 up.</summary>
     private const int Streams = -2;
@@ -29,8 +29,8 @@ internal sealed class IslandSampler(
     /// <summary>Null if no possible position was found.</summary>
     public SamplerRun? Run()
     {
-        int most = Math.Max(LeastIslands, settings.MaxIterations / 4),
-            target = settings.LeastEss;
+        int most = Math.Max(LeastIslands, settings.MaxIterations / 4);
+        int target = settings.LeastEss;
         Add([.. Enumerable.Range(0, Math.Max(LeastIslands, 4 * Cells)).Select(i => i % Cells)]);
         while (true)
         {
@@ -56,8 +56,8 @@ internal sealed class IslandSampler(
 
     private void Add(int[] cells)
     {
-        int first = _islands.Count,
-            done = 0;
+        int first = _islands.Count;
+        int done = 0;
         _islands.AddRange(
             Workers
                 .Map((cells.Length + Batch - 1) / Batch, options.Threads, batch =>
@@ -106,8 +106,8 @@ internal sealed class IslandSampler(
     /// <summary>The cells of further islands: mostly by the root mean square of the weights in and near a cell, and the rest evenly.</summary>
     private int[] Allot(double[] weights, int count)
     {
-        double[] need = new double[Cells],
-            have = new double[Cells];
+        double[] need = new double[Cells];
+        double[] have = new double[Cells];
         foreach ((int i, (int cell, _)) in _islands.Index())
         {
             (need[cell], have[cell]) = (need[cell] + (weights[i] * weights[i]), have[cell] + 1);
@@ -138,8 +138,8 @@ internal sealed class IslandSampler(
     private SamplerRun Draw(double[] weights)
     {
         IStagedModel model = createModel();
-        int draws = settings.Draws ?? Math.Max(1000, settings.LeastEss),
-            row = 0;
+        int draws = settings.Draws ?? Math.Max(1000, settings.LeastEss);
+        int row = 0;
         double[][] columns =
         [
             .. Enumerable.Range(0, model.RecordLength).Select(_ => new double[settings.Chains * draws]),

@@ -17,9 +17,9 @@ internal readonly record struct Transition(double Acceptance, bool Diverged);
 /// </summary>
 internal sealed class Nuts
 {
-    private const int MaxDepth = 10,
-        MostParts = 256,
-        MostPartsAtEdge = 16;
+    private const int MaxDepth = 10;
+    private const int MostParts = 256;
+    private const int MostPartsAtEdge = 16;
 
     /// <summary>
     /// Stretches of fewer points are not checked for U-turns. The many latents turn first, and stopping there would short-change
@@ -33,8 +33,8 @@ internal sealed class Nuts
     /// <summary>The energy error at which a whole trajectory has diverged.</summary>
     private const double MaxEnergyError = 500;
 
-    private readonly double[] _logDensity = new double[(1 << MaxDepth) + 1],
-        _energy = new double[(1 << MaxDepth) + 1];
+    private readonly double[] _logDensity = new double[(1 << MaxDepth) + 1];
+    private readonly double[] _energy = new double[(1 << MaxDepth) + 1];
     private readonly int _length;
     private readonly RandomStream _random;
     private Transport _transport;
@@ -47,7 +47,9 @@ internal sealed class Nuts
 
     public Nuts(Transport transport, ReadOnlySpan<double> position, RandomStream random)
     {
-        (_transport, _length, _random) = (transport, transport.Length, random);
+        _transport = transport;
+        _length = transport.Length;
+        _random = random;
         _points = new double[Offset((2 * LeastSpan) + 1)];
         Restart(transport, position);
     }
@@ -82,24 +84,24 @@ internal sealed class Nuts
         _random.FillNormal(_points.AsSpan(_length, _transport.Dimension));
         double startEnergy = Kick(0, 0) - _logDensity[0];
         _energy[0] = startEnergy;
-        int earliest = 0,
-            latest = 0,
-            chosen = 0,
-            steps = 0;
-        double weight = 1,
-            accepted = 0;
+        int earliest = 0;
+        int latest = 0;
+        int chosen = 0;
+        int steps = 0;
+        double weight = 1;
+        double accepted = 0;
         Outcome outcome = Outcome.Whole;
 
         for (int depth = 0; depth < MaxDepth; depth++)
         {
             // The new half has as many points as the old, and fills the slots from that count on.
             bool forward = _random.Uniform() < 0.5;
-            double step = forward ? StepSize : -StepSize,
-                newWeight = 0;
-            int size = 1 << depth,
-                near = forward ? latest : earliest,
-                far = forward ? earliest : latest,
-                candidate = size;
+            double step = forward ? StepSize : -StepSize;
+            double newWeight = 0;
+            int size = 1 << depth;
+            int near = forward ? latest : earliest;
+            int far = forward ? earliest : latest;
+            int candidate = size;
             if (_points.Length < Offset((2 * size) + 1))
             {
                 Array.Resize(ref _points, Offset((2 * size) + 1));
@@ -114,8 +116,8 @@ internal sealed class Nuts
                     break;
                 }
 
-                double error = _energy[slot] - startEnergy,
-                    pointWeight = Math.Exp(-error);
+                double error = _energy[slot] - startEnergy;
+                double pointWeight = Math.Exp(-error);
                 accepted += outcome == Outcome.Whole ? Math.Min(1, pointWeight) : 0;
                 newWeight += pointWeight;
                 candidate = _random.Uniform() * newWeight < pointWeight ? slot : candidate;
@@ -185,10 +187,10 @@ internal sealed class Nuts
     private bool Integrate(int from, int to, double step, int parts)
     {
         double[] points = _points;
-        int length = _length,
-            target = Offset(to);
-        Doubles whole = All(step / parts),
-            half = whole * 0.5;
+        int length = _length;
+        int target = Offset(to);
+        Doubles whole = All(step / parts);
+        Doubles half = whole * 0.5;
         for (int part = 0, source = Offset(from); part < parts; part++, source = target)
         {
             for (int i = 0; i < length; i += Width)
@@ -217,10 +219,10 @@ internal sealed class Nuts
     private double Kick(int slot, double time)
     {
         double[] points = _points;
-        int length = _length,
-            at = Offset(slot) + length;
-        Doubles squares = Doubles.Zero,
-            times = All(time);
+        int length = _length;
+        int at = Offset(slot) + length;
+        Doubles squares = Doubles.Zero;
+        Doubles times = All(time);
         for (int i = at; i < at + length; i += Width)
         {
             Doubles momentum = MulAdd(times, points.At(i + length), points.At(i));
@@ -258,11 +260,11 @@ internal sealed class Nuts
     private bool Turned(int start, int end, double direction)
     {
         double[] points = _points;
-        int length = _length,
-            a = Offset(start),
-            b = Offset(end);
-        Doubles atStart = Doubles.Zero,
-            atEnd = Doubles.Zero;
+        int length = _length;
+        int a = Offset(start);
+        int b = Offset(end);
+        Doubles atStart = Doubles.Zero;
+        Doubles atEnd = Doubles.Zero;
         for (int i = 0; i < length; i += Width)
         {
             Doubles gap = points.At(b + i) - points.At(a + i);

@@ -8,8 +8,8 @@ namespace Shoal.Numerics.Sampling;
 /// </summary>
 internal static class PeakSearch
 {
-    private const int Candidates = 4000,
-        BestStarts = 8;
+    private const int Candidates = 4000;
+    private const int BestStarts = 8;
 
     /// <summary>So that no region is passed over, the best candidate in each of so many slices along the leading coordinates is a start too.</summary>
     private const int Slices = 16,

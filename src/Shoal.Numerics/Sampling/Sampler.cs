@@ -16,8 +16,8 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
 
     private readonly Chain[] _chains = new Chain[settings.Chains];
     private string _stage = "Starting";
-    private long _stageDone,
-        _stageLength = 1;
+    private long _stageDone;
+    private long _stageLength = 1;
 
     /// <summary>
     /// Samples a model. The chains share out <paramref name="peaks"/> as their starts; with none, each finds a peak from a random
@@ -59,8 +59,8 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
 
     private SamplerRun Converge()
     {
-        int target = 0,
-            warmUp = WarmUp(stretch: 1, Targets[0]);
+        int target = 0;
+        int warmUp = WarmUp(stretch: 1, Targets[0]);
         SamplerRun? run = null;
         while (true)
         {
@@ -108,8 +108,8 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     private SamplerRun Extend(SamplerRun? previous, int warmUp)
     {
         int old = previous?.DrawsPerChain ?? 0;
-        int stride = old >= Math.Max(MostKeptDraws, 4.0 * settings.TargetEss / _chains.Length) ? 2 : 1,
-            kept = old / stride;
+        int stride = old >= Math.Max(MostKeptDraws, 4.0 * settings.TargetEss / _chains.Length) ? 2 : 1;
+        int kept = old / stride;
         int draws = previous is null
             ? settings.Draws ?? Math.Min(FirstLength(), settings.MaxIterations)
             : (int)(kept * (stride > 1 ? 2 : Growth(previous)));
@@ -156,8 +156,12 @@ internal sealed class Sampler(ISampledModel[] models, SamplerSettings settings, 
     private double Growth(SamplerRun run) =>
         settings.RoughEss is int ess && 1.2 * ess / run.LeastEss is < 2 and double needed ? Math.Max(1.25, needed) : 2;
 
-    private void Begin(string stage, int iterations) =>
-        (_stage, _stageDone, _stageLength) = (stage, 0, (long)iterations * _chains.Length);
+    private void Begin(string stage, int iterations)
+    {
+        _stage = stage;
+        _stageDone = 0;
+        _stageLength = (long)iterations * _chains.Length;
+    }
 
     private void Advanced(int iterations)
     {

@@ -5,8 +5,8 @@ namespace Shoal.Numerics.Sampling;
 /// <summary>The draws of all chains, and whether they can be trusted.</summary>
 internal sealed class SamplerRun
 {
-    public const double RhatLimit = 1.01,
-        DivergenceLimit = 0.005;
+    public const double RhatLimit = 1.01;
+    public const double DivergenceLimit = 0.005;
 
     /// <param name="columns">For each number in the model's record, its draws.</param>
     /// <param name="monitored">The count of leading columns on which convergence is judged.</param>
@@ -14,8 +14,11 @@ internal sealed class SamplerRun
     /// <param name="threads">The most to use in summarising.</param>
     public SamplerRun(double[][] columns, int monitored, SamplerSettings settings, int threads)
     {
-        (Columns, Chains, DrawsPerChain) = (columns, settings.Chains, columns[0].Length / settings.Chains);
-        (TargetEss, TargetRhat) = (settings.LeastEss, settings.IsRough ? 1.05 : RhatLimit);
+        Columns = columns;
+        Chains = settings.Chains;
+        DrawsPerChain = columns[0].Length / settings.Chains;
+        TargetEss = settings.LeastEss;
+        TargetRhat = settings.IsRough ? 1.05 : RhatLimit;
         var summariser = new Summariser(Chains, DrawsPerChain);
         Summaries = Workers.Map(monitored, threads, j => summariser.Summarise(columns[j]));
     }

@@ -32,27 +32,32 @@ internal sealed record TransportShape(
 internal sealed class Transport
 {
     private readonly ILogDensity _density;
-    private readonly int _globals,
-        _latents;
+    private readonly int _globals;
+    private readonly int _latents;
 
     /// <summary>L above B·L.</summary>
     private readonly PackedMatrix _border;
     private readonly PackedMatrix _elasticities;
-    private readonly double[] _centre,
-        _position,
-        _gradient,
-        _sd,
-        _work,
-        _scaleWork,
-        _elasticitySums;
+    private readonly double[] _centre;
+    private readonly double[] _position;
+    private readonly double[] _gradient;
+    private readonly double[] _sd;
+    private readonly double[] _work;
+    private readonly double[] _scaleWork;
+    private readonly double[] _elasticitySums;
 
     public Transport(ILogDensity density, TransportShape shape)
     {
-        (_density, Shape) = (density, shape);
-        (_globals, _latents) = (density.Layout.Globals, density.Layout.Latents);
+        _density = density;
+        Shape = shape;
+        _globals = density.Layout.Globals;
+        _latents = density.Layout.Latents;
         Length = Math.Max(Width, Padded(_globals + Padded(_latents)));
-        (_centre, _position, _gradient) = (Buffer(Length), Buffer(Length), Buffer(Length));
-        (_sd, _work) = (Buffer(_latents), Buffer(_latents));
+        _centre = Buffer(Length);
+        _position = Buffer(Length);
+        _gradient = Buffer(Length);
+        _sd = Buffer(_latents);
+        _work = Buffer(_latents);
         shape.Centre.CopyTo(_centre, 0);
 
         var border = new Matrix(Dimension, _globals);
@@ -63,8 +68,10 @@ internal sealed class Transport
             response.Column(j).CopyTo(border.Column(j)[_globals..]);
         }
 
-        (_border, _elasticities) = (new(border), new(shape.Elasticities));
-        (_scaleWork, _elasticitySums) = (new double[shape.Scales.Length], new double[shape.Scales.Length]);
+        _border = new(border);
+        _elasticities = new(shape.Elasticities);
+        _scaleWork = new double[shape.Scales.Length];
+        _elasticitySums = new double[shape.Scales.Length];
         for (int j = 0; j < _elasticitySums.Length; j++)
         {
             _elasticitySums[j] = Columns.Sum(shape.Elasticities.Column(j));
@@ -113,11 +120,11 @@ internal sealed class Transport
             return logDensity;
         }
 
-        double[] work = _work,
-            sd = _sd,
-            gradient = _gradient;
-        int first = _globals,
-            length = _latents;
+        double[] work = _work;
+        double[] sd = _sd;
+        double[] gradient = _gradient;
+        int first = _globals;
+        int length = _latents;
         store.Put(gradientAt + Length - Width, Doubles.Zero);
         for (int t = 0; t < length; t += Width)
         {
@@ -146,11 +153,11 @@ internal sealed class Transport
     [MethodImpl(Hot)]
     private double Forward(double[] store, int at)
     {
-        double[] work = _work,
-            sd = _sd,
-            position = _position;
-        int first = _globals,
-            length = _latents;
+        double[] work = _work;
+        double[] sd = _sd;
+        double[] position = _position;
+        int first = _globals;
+        int length = _latents;
         _border.MultiplyAdd(store.AsSpan(at, first), _centre, position);
         double logJacobian = Spread();
         for (int t = 0; t < length; t += Width)

@@ -145,10 +145,10 @@ internal static class TransportFit
     private static TransportShape WithGlobals(Transport transport, IReadOnlyList<double[]> draws)
     {
         TransportShape shape = transport.Shape;
-        int count = shape.Globals.Rows,
-            length = transport.Length;
-        Matrix positions = new(draws.Count, count),
-            gradients = new(draws.Count, count);
+        int count = shape.Globals.Rows;
+        int length = transport.Length;
+        Matrix positions = new(draws.Count, count);
+        Matrix gradients = new(draws.Count, count);
         double[] store = Lanes.Buffer(2 * length);
         for (int i = 0; i < draws.Count; i++)
         {

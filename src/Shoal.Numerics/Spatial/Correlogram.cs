@@ -49,24 +49,24 @@ internal readonly record struct Correlogram(CorrelationShape Shape, double Range
     [MethodImpl(Hot)]
     public void Fill(TiledCholesky matrix, double[] x, double[] y, double[] z, double[] spreads)
     {
-        (double[] cells, int tile, CorrelationShape shape) = (matrix.Cells, TiledCholesky.Tile, Shape);
-        Doubles sill = All(1 - Nugget),
-            scale = All(1 / (Range * Range));
+        double[] cells = matrix.Cells;
+        int tile = TiledCholesky.Tile;
+        CorrelationShape shape = Shape;
+        Doubles sill = All(1 - Nugget);
+        Doubles scale = All(1 / (Range * Range));
         for (int row = 0; row < matrix.Size; row += Width)
         {
-            (Doubles ownX, Doubles ownY, Doubles ownZ, Doubles ownSpread) = (
-                x.At(row),
-                y.At(row),
-                z.At(row),
-                spreads.At(row)
-            );
+            Doubles ownX = x.At(row);
+            Doubles ownY = y.At(row);
+            Doubles ownZ = z.At(row);
+            Doubles ownSpread = spreads.At(row);
             for (int j = 0, at = TiledCholesky.StartOf(row), end = (row & -tile) + tile; j < end; j++, at += tile)
             {
-                Doubles dx = ownX - All(x[j]),
-                    dy = ownY - All(y[j]),
-                    dz = ownZ - All(z[j]),
-                    square = scale * MulAdd(dx, dx, MulAdd(dy, dy, MulAdd(dz, dz, ownSpread + All(spreads[j])))),
-                    u = shape == CorrelationShape.Gaussian ? square : Vector.SquareRoot(square);
+                Doubles dx = ownX - All(x[j]);
+                Doubles dy = ownY - All(y[j]);
+                Doubles dz = ownZ - All(z[j]);
+                Doubles square = scale * MulAdd(dx, dx, MulAdd(dy, dy, MulAdd(dz, dz, ownSpread + All(spreads[j]))));
+                Doubles u = shape == CorrelationShape.Gaussian ? square : Vector.SquareRoot(square);
                 if (shape <= CorrelationShape.Gaussian)
                 {
                     cells.Put(at, sill * VectorMath.Exp(Vector.MaxNative(-u, All(LeastLog))));

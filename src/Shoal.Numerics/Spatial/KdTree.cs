@@ -20,10 +20,8 @@ internal sealed class KdTree
 
     public KdTree(Point[] points)
     {
-        (_numbers, _nodes) = (
-            [.. Enumerable.Range(0, points.Length)],
-            new (Point, Point)[(4 * points.Length / LeafSize) + 4]
-        );
+        _numbers = [.. Enumerable.Range(0, points.Length)];
+        _nodes = new (Point, Point)[(4 * points.Length / LeafSize) + 4];
         Build(1, 0, points.Length);
         _points = Array.ConvertAll(_numbers, number => points[number]);
 
@@ -61,7 +59,9 @@ internal sealed class KdTree
     [MethodImpl(Lanes.Hot)]
     public int[] Nearest(Point place, int count)
     {
-        (_place, _wanted, _reach) = (place, count, double.PositiveInfinity);
+        _place = place;
+        _wanted = count;
+        _reach = double.PositiveInfinity;
         Search(1, 0, _points.Length);
         var result = new int[_found.Count];
         for (int i = result.Length - 1; i >= 0; i--)
@@ -78,8 +78,8 @@ internal sealed class KdTree
         if (to - from > LeafSize)
         {
             int middle = (from + to) / 2;
-            double left = Gap(2 * node),
-                right = Gap((2 * node) + 1);
+            double left = Gap(2 * node);
+            double right = Gap((2 * node) + 1);
             for (int turn = 0; turn < 2; turn++)
             {
                 bool isLeft = (left <= right) == (turn == 0);

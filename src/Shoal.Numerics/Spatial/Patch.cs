@@ -21,24 +21,25 @@ internal readonly record struct Patch(
 
     public static Patch Of(int[] parts, List<Patch> all)
     {
-        (int count, int sites, double spread, double together, Point centre) = (
-            parts.Sum(part => all[part].Count),
-            0,
-            0,
-            0,
-            default
-        );
+        int count = parts.Sum(part => all[part].Count);
+        int sites = 0;
+        double spread = 0;
+        double together = 0;
+        Point centre = default;
         foreach (int part in parts)
         {
-            (Point own, double share) = (all[part].Centre, (double)all[part].Count / count);
+            Point own = all[part].Centre;
+            double share = (double)all[part].Count / count;
             centre = new(centre.X + (share * own.X), centre.Y + (share * own.Y), centre.Z + (share * own.Z));
         }
 
         foreach (int part in parts)
         {
-            (Patch own, double share) = (all[part], (double)all[part].Count / count);
+            Patch own = all[part];
+            double share = (double)all[part].Count / count;
             spread += share * (own.Spread + own.Centre.SquaredDistanceTo(centre));
-            (sites, together) = (sites + own.SiteCount, together + (share * share * own.Together));
+            sites = sites + own.SiteCount;
+            together = together + (share * share * own.Together);
         }
 
         return new(centre, spread, count, sites, together, parts);

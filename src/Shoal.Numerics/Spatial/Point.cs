@@ -19,7 +19,8 @@ internal readonly record struct Point(double X, double Y, double Z = 0) : ICompa
     [MethodImpl(Lanes.Hot)]
     public static (Point Low, Point High) Box(Point[] points, ReadOnlySpan<int> chosen)
     {
-        (Point low, Point high) = (points[chosen[0]], points[chosen[0]]);
+        Point low = points[chosen[0]];
+        Point high = points[chosen[0]];
         foreach (int i in chosen)
         {
             Point next = points[i];

@@ -48,7 +48,8 @@ internal sealed record SiteBlock(int[] Patches, int Given)
         [MethodImpl(Lanes.Hot)]
         void Add(int number)
         {
-            (Patch patch, double nearest) = (patches[number], double.MaxValue);
+            Patch patch = patches[number];
+            double nearest = double.MaxValue;
             foreach (Point place in places)
             {
                 nearest = Math.Min(nearest, place.SquaredDistanceTo(patch.Centre));

@@ -11,8 +11,8 @@ namespace Shoal.Numerics.Spatial;
 /// </summary>
 internal sealed class Sites
 {
-    private readonly int[] _members,
-        _starts;
+    private readonly int[] _members;
+    private readonly int[] _starts;
 
     /// <param name="places">Of each observation.</param>
     /// <param name="groups">Of each. Different groups are independent.</param>
@@ -36,12 +36,10 @@ internal sealed class Sites
 
         // Numbering the sites patch by patch keeps neighbours together in memory.
         Array.ForEach(byGroup, group => Arrange(distinct, group));
-        (_members, _starts, Places, Groups) = (
-            new int[places.Length],
-            new int[starts.Length],
-            new Point[distinct.Length],
-            byGroup
-        );
+        _members = new int[places.Length];
+        _starts = new int[starts.Length];
+        Places = new Point[distinct.Length];
+        Groups = byGroup;
         int next = 0;
         foreach (int[] group in byGroup)
         {
@@ -49,7 +47,8 @@ internal sealed class Sites
             {
                 Span<int> members = sorted.AsSpan(starts[group[k]]..starts[group[k] + 1]);
                 members.CopyTo(_members.AsSpan(_starts[next]));
-                (Places[next], _starts[next + 1]) = (distinct[group[k]], _starts[next] + members.Length);
+                Places[next] = distinct[group[k]];
+                _starts[next + 1] = _starts[next] + members.Length;
                 group[k] = next;
                 next++;
             }
@@ -59,7 +58,8 @@ internal sealed class Sites
         [
             .. Places.Select((place, site) => new Patch(place, 0, MembersOf(site).Length, 1, 1, [])),
         ];
-        (Roots, Patches) = (Array.ConvertAll(Groups, group => Gather(group, patches)), [.. patches]);
+        Roots = Array.ConvertAll(Groups, group => Gather(group, patches));
+        Patches = [.. patches];
 
         int Compare(int a, int b) =>
             groups[a] != groups[b] ? groups[a].CompareTo(groups[b]) : places[a].CompareTo(places[b]);
@@ -101,9 +101,9 @@ internal sealed class Sites
     public (SparseRows Means, Gram? Within) Split(SparseRows rows)
     {
         SparseRows means = new(rows.Width, (int)Math.Min(1e9, 2.5 * rows.Entries * Places.Length / rows.Count));
-        double[] sum = new double[rows.Width],
-            shared = new double[rows.Count],
-            counts = new double[Patches.Length];
+        double[] sum = new double[rows.Width];
+        double[] shared = new double[rows.Count];
+        double[] counts = new double[Patches.Length];
         var columns = new List<int>();
         foreach ((int number, Patch patch) in Patches.Index())
         {

@@ -37,8 +37,10 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
     public RegressionFit Fit(RegressionFit independent)
     {
         double[] ratios =
-            [.. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value))],
-            start = [.. FindStart(model.Residuals(independent)), .. ratios];
+        [
+            .. independent.GroupSds.Select(sd => Math.Max(0.1, sd.Value / independent.Parameters[0].Value)),
+        ];
+        double[] start = [.. FindStart(model.Residuals(independent)), .. ratios];
 
         // The linear family is not a valid correlation at every range, and a larger nugget mends that.
         while (settings.Nugget is null && start[1] < _box.Upper[1] && !double.IsFinite(Evaluate(start).Value))
@@ -151,8 +153,8 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
     /// <summary>A correlation that ends at its range has several peaks. They are looked for along the ridge on which the nugget is best.</summary>
     private LikelihoodOptimum HighestOfPeaks(LikelihoodOptimum first)
     {
-        const double Stride = 0.1,
-            Hopeless = 12;
+        const double Stride = 0.1;
+        const double Hopeless = 12;
         Box nuggetAlone = _box with { Free = [.. _box.Free.Where(i => i == 1)] };
         List<LikelihoodOptimum> ridge = [first];
         foreach (int side in new[] { -1, 1 })

@@ -16,10 +16,10 @@ internal readonly record struct Lag(double Distance, double Semivariance, int Pa
 /// <summary>Measures how alike nearby values of the same group are. A large group is measured on a random sample.</summary>
 internal sealed class SpatialPattern
 {
-    public const int Neighbours = 8,
-        MostInGroup = 4000;
-    private const int MostForPairs = 1200,
-        Lags = 16;
+    public const int Neighbours = 8;
+    public const int MostInGroup = 4000;
+    private const int MostForPairs = 1200;
+    private const int Lags = 16;
 
     private readonly Point[] _places;
     private readonly int[][] _groups;
@@ -64,30 +64,28 @@ internal sealed class SpatialPattern
     /// <summary>With a weight of 1 from each value to each of its nearest neighbours (Cliff and Ord, 1981).</summary>
     public Moran MoranOf(double[] values)
     {
-        double n = _all.Length,
-            mean = _all.Average(i => values[i]),
-            links = 0,
-            mutual = 0,
-            products = 0;
+        double n = _all.Length;
+        double mean = _all.Average(i => values[i]);
+        double links = 0;
+        double mutual = 0;
+        double products = 0;
         var degrees = new int[values.Length];
         foreach ((int i, int[] near) in _neighbours)
         {
             foreach (int j in near)
             {
-                (links, mutual) = (links + 1, mutual + (Array.IndexOf(_neighbours[j], i) < 0 ? 0 : 1));
+                links = links + 1;
+                mutual = mutual + (Array.IndexOf(_neighbours[j], i) < 0 ? 0 : 1);
                 products += (values[i] - mean) * (values[j] - mean);
                 degrees[i]++;
                 degrees[j]++;
             }
         }
 
-        double expected = -1 / (n - 1),
-            second =
-                (
-                    (n * n * (links + mutual))
-                    - (n * degrees.Sum(degree => (double)degree * degree))
-                    + (3 * links * links)
-                ) / (links * links * ((n * n) - 1));
+        double expected = -1 / (n - 1);
+        double second =
+            ((n * n * (links + mutual)) - (n * degrees.Sum(degree => (double)degree * degree)) + (3 * links * links))
+            / (links * links * ((n * n) - 1));
         return new(
             n / links * products / _all.Sum(i => Math.Pow(values[i] - mean, 2)),
             expected,
@@ -99,8 +97,8 @@ internal sealed class SpatialPattern
     [MethodImpl(Lanes.Hot)]
     public Lag[] Variogram(double[] values, double reach)
     {
-        double[] distances = new double[Lags],
-            squares = new double[Lags];
+        double[] distances = new double[Lags];
+        double[] squares = new double[Lags];
         var pairs = new int[Lags];
         foreach (int[] group in _groups)
         {
@@ -109,8 +107,8 @@ internal sealed class SpatialPattern
             {
                 foreach (int j in sample.AsSpan(0, a))
                 {
-                    double distance = _places[sample[a]].DistanceTo(_places[j]),
-                        difference = values[sample[a]] - values[j];
+                    double distance = _places[sample[a]].DistanceTo(_places[j]);
+                    double difference = values[sample[a]] - values[j];
                     if (Lags * Math.Sqrt(distance / reach) is < Lags and double place)
                     {
                         distances[(int)place] += distance;

@@ -18,8 +18,8 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
     public Whitened? Products(SiteBlock[] blocks, Correlogram correlogram)
     {
         // The shares of the work do not depend on the threads, so neither does the rounding of their sum.
-        int width = rows.Width,
-            shares = Math.Min(blocks.Length, Math.Clamp(8_000_000 / (width * width), 2, 16));
+        int width = rows.Width;
+        int shares = Math.Min(blocks.Length, Math.Clamp(8_000_000 / (width * width), 2, 16));
         Whitened[] parts = Workers.Map(shares, options.Threads, share =>
         {
             var gram = new Gram(0, width);
@@ -78,10 +78,10 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
     {
         /// <summary>For each column, 1 more than its place in <see cref="Active"/>; 0 if it has none.</summary>
         private readonly int[] _places = new int[means.Width];
-        private double[] _x = [],
-            _y = [],
-            _z = [],
-            _spreads = [];
+        private double[] _x = [];
+        private double[] _y = [];
+        private double[] _z = [];
+        private double[] _spreads = [];
 
         public TiledCholesky Matrix { get; } = new();
 
@@ -92,18 +92,22 @@ internal sealed class Whitening(Sites sites, SparseRows rows, RunOptions options
         [MethodImpl(Lanes.Hot)]
         public double Factor(SiteBlock block, Correlogram correlogram)
         {
-            int size = block.Patches.Length,
-                room = size + TiledCholesky.Tile,
-                active = 0;
+            int size = block.Patches.Length;
+            int room = size + TiledCholesky.Tile;
+            int active = 0;
             if (_x.Length < room)
             {
-                (_x, _y, _z, _spreads) = (new double[room], new double[room], new double[room], new double[room]);
+                _x = new double[room];
+                _y = new double[room];
+                _z = new double[room];
+                _spreads = new double[room];
             }
 
             for (int k = 0; k < size; k++)
             {
                 ref Patch patch = ref sites.Patches[block.Patches[k]];
-                ((_x[k], _y[k], _z[k]), _spreads[k]) = (patch.Centre, correlogram.SeesSpread ? patch.Spread : 0);
+                (_x[k], _y[k], _z[k]) = patch.Centre;
+                _spreads[k] = correlogram.SeesSpread ? patch.Spread : 0;
                 foreach (int column in means.ColumnsOf(block.Patches[k]))
                 {
                     if (_places[column] == 0)

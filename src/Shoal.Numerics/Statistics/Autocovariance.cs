@@ -33,10 +33,10 @@ internal ref struct Autocovariance(ReadOnlySpan<double> centred, int chains)
 
     private readonly double[] Transform()
     {
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * _length)),
-            count = _centred.Length;
-        Complex[] chain = new Complex[size],
-            power = new Complex[size];
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * _length));
+        int count = _centred.Length;
+        Complex[] chain = new Complex[size];
+        Complex[] power = new Complex[size];
         for (int start = 0; start < count; start += _length)
         {
             for (int i = 0; i < size; i++)

@@ -16,8 +16,8 @@ internal static class ChainStatistics
     /// <summary>Copies the draws as twice as many chains of half the length.</summary>
     public static void Split(ReadOnlySpan<double> draws, int chains, Span<double> halves)
     {
-        int length = draws.Length / chains,
-            half = length / 2;
+        int length = draws.Length / chains;
+        int half = length / 2;
         for (int c = 0; c < chains; c++)
         {
             draws.Slice(c * length, half).CopyTo(halves[(2 * c * half)..]);
@@ -53,18 +53,18 @@ internal static class ChainStatistics
         }
 
         var autocovariance = new Autocovariance(draws, chains);
-        double variance = autocovariance.At(0),
-            within = variance * length / (length - 1);
+        double variance = autocovariance.At(0);
+        double within = variance * length / (length - 1);
         double total = variance + (chains > 1 ? Columns.Variance(means) : 0);
         if (length < 3 || !(total > 0))
         {
             return double.NaN;
         }
 
-        double even = 1,
-            pair = even + 1 - ((within - autocovariance.At(1)) / total),
-            ceiling = pair,
-            sum = 0;
+        double even = 1;
+        double pair = even + 1 - ((within - autocovariance.At(1)) / total);
+        double ceiling = pair;
+        double sum = 0;
         for (int lag = 2; lag < length - 3 && pair > 0; lag += 2)
         {
             ceiling = Math.Min(ceiling, pair);
@@ -97,10 +97,10 @@ internal static class ChainStatistics
             return double.NaN;
         }
 
-        double a = (ess * probability) + 1,
-            b = (ess * (1 - probability)) + 1;
-        int low = (int)Math.Floor(BetaQuantile(a, b, 0.1586553) * sorted.Length),
-            high = (int)Math.Ceiling(BetaQuantile(a, b, 0.8413447) * sorted.Length);
+        double a = (ess * probability) + 1;
+        double b = (ess * (1 - probability)) + 1;
+        int low = (int)Math.Floor(BetaQuantile(a, b, 0.1586553) * sorted.Length);
+        int high = (int)Math.Ceiling(BetaQuantile(a, b, 0.8413447) * sorted.Length);
         return 0.5 * (sorted[Math.Clamp(high, 1, sorted.Length) - 1] - sorted[Math.Clamp(low, 1, sorted.Length) - 1]);
     }
 
@@ -138,8 +138,8 @@ internal static class ChainStatistics
     /// <summary>For probabilities about one sigma from the centre, where Newton's method is safe and skewness hardly matters.</summary>
     private static double BetaQuantile(double a, double b, double probability)
     {
-        double mean = a / (a + b),
-            x = mean + (Special.NormalQuantile(probability) * Math.Sqrt(mean * (1 - mean) / (a + b + 1)));
+        double mean = a / (a + b);
+        double x = mean + (Special.NormalQuantile(probability) * Math.Sqrt(mean * (1 - mean) / (a + b + 1)));
         if (!(Math.Min(a, b) < 5000))
         {
             // The normal approximation is close enough.

@@ -12,40 +12,41 @@ internal static class ClassicStatistics
     public static (double Point, double Upper) GelmanRubin(ReadOnlySpan<double> draws, int chains)
     {
         int n = draws.Length / chains;
-        double[] means = new double[chains],
-            variances = new double[chains];
+        double[] means = new double[chains];
+        double[] variances = new double[chains];
         for (int c = 0; c < chains; c++)
         {
-            (means[c], variances[c]) = (Columns.Mean(draws.Slice(c * n, n)), Columns.Variance(draws.Slice(c * n, n)));
+            means[c] = Columns.Mean(draws.Slice(c * n, n));
+            variances[c] = Columns.Variance(draws.Slice(c * n, n));
         }
 
-        double grand = Columns.Mean(means),
-            within = Columns.Mean(variances),
-            between = n * Columns.Variance(means),
-            inflation = 1 + (1.0 / chains);
+        double grand = Columns.Mean(means);
+        double within = Columns.Mean(variances);
+        double between = n * Columns.Variance(means);
+        double inflation = 1 + (1.0 / chains);
         if (chains < 2 || !(within > 0))
         {
             return (double.NaN, double.NaN);
         }
 
-        double ofWithin = Columns.Variance(variances) / chains,
-            ofBetween = 2 * between * between / (chains - 1),
-            ofBoth =
-                (double)n
-                / chains
-                * variances.Zip(means, (variance, mean) => (variance - within) * Math.Pow(mean - grand, 2)).Sum()
-                / (chains - 1);
-        double pooled = (((n - 1) * within) + (inflation * between)) / n,
-            ofPooled =
-                (
-                    ((n - 1.0) * (n - 1) * ofWithin)
-                    + (inflation * inflation * ofBetween)
-                    + (2.0 * (n - 1) * inflation * ofBoth)
-                )
-                / n
-                / n;
-        double correction = 1 + (2 / (1 + (2 * pooled * pooled / ofPooled))),
-            random = inflation * between / (n * within);
+        double ofWithin = Columns.Variance(variances) / chains;
+        double ofBetween = 2 * between * between / (chains - 1);
+        double ofBoth =
+            (double)n
+            / chains
+            * variances.Zip(means, (variance, mean) => (variance - within) * Math.Pow(mean - grand, 2)).Sum()
+            / (chains - 1);
+        double pooled = (((n - 1) * within) + (inflation * between)) / n;
+        double ofPooled =
+            (
+                ((n - 1.0) * (n - 1) * ofWithin)
+                + (inflation * inflation * ofBetween)
+                + (2.0 * (n - 1) * inflation * ofBoth)
+            )
+            / n
+            / n;
+        double correction = 1 + (2 / (1 + (2 * pooled * pooled / ofPooled)));
+        double random = inflation * between / (n * within);
         return (Reduction(1), Reduction(Tails.FisherQuantile(0.975, chains - 1, 2 * within * within / ofWithin)));
 
         double Reduction(double factor) => Math.Sqrt(correction * (((n - 1.0) / n) + (factor * random)));
@@ -57,10 +58,10 @@ internal static class ClassicStatistics
     /// </summary>
     public static (double Z, double EarlySize) Geweke(ReadOnlySpan<double> chain)
     {
-        ReadOnlySpan<double> early = chain[..(1 + ((chain.Length + 8) / 10))],
-            late = chain[((chain.Length - 1) / 2)..];
-        double ofEarly = SpectrumAtZero(early).Density / early.Length,
-            ofLate = SpectrumAtZero(late).Density / late.Length;
+        ReadOnlySpan<double> early = chain[..(1 + ((chain.Length + 8) / 10))];
+        ReadOnlySpan<double> late = chain[((chain.Length - 1) / 2)..];
+        double ofEarly = SpectrumAtZero(early).Density / early.Length;
+        double ofLate = SpectrumAtZero(late).Density / late.Length;
         return (
             (Columns.Mean(early) - Columns.Mean(late)) / Math.Sqrt(ofEarly + ofLate),
             Columns.Variance(early) / ofEarly
@@ -71,8 +72,8 @@ internal static class ClassicStatistics
     public static (double Density, int Order) SpectrumAtZero(ReadOnlySpan<double> chain)
     {
         int n = chain.Length;
-        double[] correlations = ChainStatistics.Autocorrelation(chain, (int)(10 * Math.Log10(n))),
-            weights = [];
+        double[] correlations = ChainStatistics.Autocorrelation(chain, (int)(10 * Math.Log10(n)));
+        double[] weights = [];
         double innovation = Columns.Variance(chain) * (n - 1) / n;
         (double Aic, double Density, int Order) best = (double.PositiveInfinity, 0, 0);
         for (int order = 0; innovation > 0; order++)

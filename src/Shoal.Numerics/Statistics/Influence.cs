@@ -36,8 +36,8 @@ internal sealed class Influence(int draws)
 
     public CriteriaErrors Errors(ReadOnlySpan<double> deviance, int chains)
     {
-        double[] plugIn = new double[draws],
-            halfVariance = new double[draws];
+        double[] plugIn = new double[draws];
+        double[] halfVariance = new double[draws];
         Columns.Combine(2, deviance, -1, PlugIn, 0, plugIn);
         Columns.Affine(deviance, 1, -Columns.Mean(deviance), halfVariance);
         Columns.Multiply(halfVariance, halfVariance, halfVariance);

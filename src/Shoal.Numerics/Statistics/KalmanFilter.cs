@@ -5,8 +5,8 @@ namespace Shoal.Numerics.Statistics;
 /// <summary>A joint normal belief about numbered variables, all zero at first. A linear form gives a coefficient for each.</summary>
 internal sealed class KalmanFilter(int size)
 {
-    private readonly double[] _mean = new double[size],
-        _covariances = new double[size];
+    private readonly double[] _mean = new double[size];
+    private readonly double[] _covariances = new double[size];
     private readonly Matrix _covariance = new(size, size);
 
     /// <summary>Makes a variable offset + form·variables + independent noise. What it stood for before is forgotten.</summary>
@@ -28,9 +28,9 @@ internal sealed class KalmanFilter(int size)
     /// <param name="weight">Multiplies its log-likelihood.</param>
     public double Observe(double[] form, double value, double noiseVariance, double weight = 1)
     {
-        double variance = Math.Max(0, Project(form)),
-            error = value - Columns.Dot(form, _mean),
-            gain = 1 / (variance + (noiseVariance / weight));
+        double variance = Math.Max(0, Project(form));
+        double error = value - Columns.Dot(form, _mean);
+        double gain = 1 / (variance + (noiseVariance / weight));
         Columns.Combine(1, _mean, gain * error, _covariances, 0, _mean);
         for (int j = 0; j < size; j++)
         {

@@ -17,7 +17,8 @@ internal static class KolmogorovSmirnov
     /// <summary>Against the normal with the sample's own mean and sd. The p-value ignores that fitting, so it is too lenient.</summary>
     public static (double D, double P) TestFittedNormal(double[] sample)
     {
-        (double mean, double sd) = (Columns.Mean(sample), Math.Sqrt(Columns.Variance(sample)));
+        double mean = Columns.Mean(sample);
+        double sd = Math.Sqrt(Columns.Variance(sample));
         return Test(sample, x => Special.NormalCdf((x - mean) / sd));
     }
 
@@ -27,8 +28,8 @@ internal static class KolmogorovSmirnov
     /// <summary>Durbin's matrix formula, as given by Marsaglia, Tsang and Wang 2003: n!/n^n times the central entry of H^n.</summary>
     private static double ExactCdf(int n, double d)
     {
-        int k = (int)(n * d) + 1,
-            size = (2 * k) - 1;
+        int k = (int)(n * d) + 1;
+        int size = (2 * k) - 1;
         double h = k - (n * d);
         Matrix step = Matrix.Tabulate(size, size, (i, j) =>
             j > i + 1 ? 0 : Entry(i - j + 1, left: j == 0, bottom: i == size - 1)

@@ -15,12 +15,12 @@ internal static class Loess
         double reach = distances[(3 * x.Length / 4) - 1];
 
         // Weighted sums of u^k and of y·u^k, with u the distance in units of the reach.
-        Span<double> s = stackalloc double[5],
-            t = stackalloc double[5];
+        Span<double> s = stackalloc double[5];
+        Span<double> t = stackalloc double[5];
         for (int i = 0; i < x.Length; i++)
         {
-            double u = (x[i] - at) / reach,
-                term = Math.Pow(Math.Max(0, 1 - Math.Abs(u * u * u)), 3);
+            double u = (x[i] - at) / reach;
+            double term = Math.Pow(Math.Max(0, 1 - Math.Abs(u * u * u)), 3);
             for (int k = 0; k < 5; k++, term *= u)
             {
                 s[k] += term;
@@ -29,9 +29,9 @@ internal static class Loess
         }
 
         // The intercept, by Cramer's rule.
-        double first = (s[2] * s[4]) - (s[3] * s[3]),
-            second = (s[2] * s[3]) - (s[1] * s[4]),
-            third = (s[1] * s[3]) - (s[2] * s[2]);
+        double first = (s[2] * s[4]) - (s[3] * s[3]);
+        double second = (s[2] * s[3]) - (s[1] * s[4]);
+        double third = (s[1] * s[3]) - (s[2] * s[2]);
         return ((first * t[0]) + (second * t[1]) + (third * t[2]))
             / ((first * s[0]) + (second * s[1]) + (third * s[2]));
     }

@@ -11,8 +11,8 @@ namespace Shoal.Numerics.Statistics;
 /// </summary>
 internal static class Ordering
 {
-    private const int DigitBits = 11,
-        Buckets = 1 << DigitBits;
+    private const int DigitBits = 11;
+    private const int Buckets = 1 << DigitBits;
 
     /// <summary>At most so many evenly spaced places in a column of draws.</summary>
     public static IEnumerable<int> Thinned(int count, int most) =>
@@ -22,8 +22,8 @@ internal static class Ordering
     public static int[] Systematic(double[] weights, int count, double offset)
     {
         var places = new int[count];
-        double step = Columns.Sum(weights) / count,
-            below = weights[0];
+        double step = Columns.Sum(weights) / count;
+        double below = weights[0];
         for (int i = 0, place = 0, last = Array.FindLastIndex(weights, weight => weight > 0); i < count; i++)
         {
             while (below < (i + offset) * step && place < last)
@@ -56,8 +56,8 @@ internal static class Ordering
             ranks[(2 * i) + 1] = Math.Min(ranks[2 * i] + 1, values.Length - 1);
         }
 
-        double[] neighbours = Select(values, ranks),
-            result = new double[probabilities.Length];
+        double[] neighbours = Select(values, ranks);
+        double[] result = new double[probabilities.Length];
         for (int i = 0; i < result.Length; i++)
         {
             result[i] = Interpolate(
@@ -105,8 +105,8 @@ internal static class Ordering
             next[bucket] = starts[bucket];
         }
 
-        double[] gathered = ArrayPool<double>.Shared.Rent(values.Length),
-            result = new double[ranks.Length];
+        double[] gathered = ArrayPool<double>.Shared.Rent(values.Length);
+        double[] result = new double[ranks.Length];
         for (int i = 0; i < values.Length; i++)
         {
             ref int place = ref next[places[i] & (Count - 1)];
@@ -140,13 +140,13 @@ internal static class Ordering
         // A radix sort on the leading 22 bits that vary, which leaves only rare near-ties to compare.
         (double min, double max) = Columns.Range(values);
         ulong least = Key(min);
-        int shift = Math.Max(0, 64 - BitOperations.LeadingZeroCount(Key(max) - least) - (2 * DigitBits)),
-            count = values.Length;
+        int shift = Math.Max(0, 64 - BitOperations.LeadingZeroCount(Key(max) - least) - (2 * DigitBits));
+        int count = values.Length;
         int[] work = ArrayPool<int>.Shared.Rent(2 * count);
-        Span<int> keys = work.AsSpan(0, count),
-            byLowDigit = work.AsSpan(count, count);
-        Span<int> low = stackalloc int[Buckets + 1],
-            high = stackalloc int[Buckets + 1];
+        Span<int> keys = work.AsSpan(0, count);
+        Span<int> byLowDigit = work.AsSpan(count, count);
+        Span<int> low = stackalloc int[Buckets + 1];
+        Span<int> high = stackalloc int[Buckets + 1];
         for (int i = 0; i < count; i++)
         {
             int key = (int)((Key(values[i]) - least) >> shift) & ((Buckets * Buckets) - 1);
@@ -169,7 +169,8 @@ internal static class Ordering
         foreach (int i in byLowDigit)
         {
             int place = high[keys[i] >> DigitBits]++;
-            (order[place], sorted[place]) = (i, values[i]);
+            order[place] = i;
+            sorted[place] = values[i];
         }
 
         for (int start = 0, end = 1; start < count; start = end++)
@@ -192,15 +193,15 @@ internal static class Ordering
     [MethodImpl(Lanes.Inline)]
     private static ulong Key(double value)
     {
-        long bits = BitConverter.DoubleToInt64Bits(value),
-            sign = bits >> 63;
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        long sign = bits >> 63;
         return (ulong)(((bits & long.MaxValue) ^ sign) - sign) ^ (1UL << 63);
     }
 
     private static int BucketOfRank(ReadOnlySpan<int> starts, int rank)
     {
-        int low = 0,
-            high = starts.Length - 1;
+        int low = 0;
+        int high = starts.Length - 1;
         while (high - low > 1)
         {
             int middle = (low + high) / 2;

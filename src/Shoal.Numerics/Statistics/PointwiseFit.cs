@@ -34,8 +34,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
         (double k, double[] smoothed) = Smooth(tail.AsSpan(1), cutoff: tail[0]);
 
         // Outside the tail, a ratio times its likelihood is a constant.
-        double ratios = Columns.Sum(work),
-            weighted = count - tailLength;
+        double ratios = Columns.Sum(work);
+        double weighted = count - tailLength;
         for (int i = 0; i < tailLength; i++)
         {
             ratios += smoothed[i] - tail[i + 1];
@@ -71,17 +71,17 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
     [MethodImpl(Lanes.Hot)]
     private static (double K, double Sigma) FitPareto(double[] excesses)
     {
-        int count = excesses.Length,
-            points = 30 + (int)Math.Sqrt(count);
+        int count = excesses.Length;
+        int points = 30 + (int)Math.Sqrt(count);
         double quartile = excesses[(int)((count / 4.0) + 0.5) - 1];
         if (!(quartile > 0))
         {
             return (double.NaN, 0);
         }
 
-        double[] thetas = new double[points],
-            weights = new double[points],
-            work = new double[count];
+        double[] thetas = new double[points];
+        double[] weights = new double[points];
+        double[] work = new double[count];
         for (int j = 0; j < points; j++)
         {
             double theta = (1 / excesses[^1]) + ((1 - Math.Sqrt(points / (j + 0.5))) / (3 * quartile));
@@ -91,8 +91,8 @@ internal readonly record struct PointwiseFit(double LogPredictive, double Varian
         }
 
         Columns.Exp(weights, 1, -Columns.Range(weights).Max, weights);
-        double best = Columns.Dot(thetas, weights) / Columns.Sum(weights),
-            k = Shape(best);
+        double best = Columns.Dot(thetas, weights) / Columns.Sum(weights);
+        double k = Shape(best);
         return (((k * count) + 5) / (count + 10), -k / best);
 
         double Shape(double theta)

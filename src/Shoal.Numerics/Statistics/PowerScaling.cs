@@ -15,7 +15,8 @@ internal sealed class PowerScaling
 
     public PowerScaling(ReadOnlySpan<double> draws)
     {
-        (_sorted, _order) = (new double[draws.Length], new int[draws.Length]);
+        _sorted = new double[draws.Length];
+        _order = new int[draws.Length];
         Ordering.Sort(draws, _sorted, _order);
     }
 
@@ -23,11 +24,11 @@ internal sealed class PowerScaling
     /// <param name="logPrior">The log of the prior at each draw.</param>
     public (double Distance, double Shift) Of(double[] logPrior)
     {
-        double centre = Columns.Mean(logPrior),
-            distance = 0,
-            shift = 0;
-        double[] weights = new double[_order.Length],
-            ordered = Array.ConvertAll(_order, i => logPrior[i] - centre);
+        double centre = Columns.Mean(logPrior);
+        double distance = 0;
+        double shift = 0;
+        double[] weights = new double[_order.Length];
+        double[] ordered = Array.ConvertAll(_order, i => logPrior[i] - centre);
         foreach (double power in new[] { Power, 1 / Power })
         {
             Columns.Exp(ordered, power - 1, 0, weights);
@@ -42,14 +43,14 @@ internal sealed class PowerScaling
     /// <summary>Between the distribution functions of the plain and the weighted draws, or between their survival functions.</summary>
     private double Distance(double[] weights, bool fromAbove)
     {
-        double below = 0,
-            divergence = 0,
-            bound = 0;
+        double below = 0;
+        double divergence = 0;
+        double bound = 0;
         for (int i = 0; i + 1 < _sorted.Length; i++)
         {
             below += weights[i];
-            double plain = (i + 1.0) / _sorted.Length,
-                gap = _sorted[i + 1] - _sorted[i];
+            double plain = (i + 1.0) / _sorted.Length;
+            double gap = _sorted[i + 1] - _sorted[i];
             (double p, double q) = fromAbove ? (1 - plain, 1 - below) : (plain, below);
 
             // p·log2(2p/(p + q)) + q·log2(2q/(p + q)), by a series that does not cancel when p is near q.

@@ -5,16 +5,16 @@ namespace Shoal.Numerics.Statistics;
 /// <summary>Tests of residuals in order of time. Each gives a p-value, which is NaN if there are too few residuals.</summary>
 internal static class ResidualTests
 {
-    public const int LeastForRuns = 4,
-        LeastForOthers = 6;
+    public const int LeastForRuns = 4;
+    public const int LeastForOthers = 6;
 
     /// <summary>Wald and Wolfowitz's test of the signs, one-sided against too few runs. As in JABBA, a single run gives 0.001.</summary>
     public static double Runs(double[] residuals)
     {
         bool[] signs = [.. residuals.Where(residual => residual != 0).Select(residual => residual > 0)];
-        double n = signs.Length,
-            positive = signs.Count(sign => sign),
-            runs = 1 + signs.Skip(1).Where((sign, i) => sign != signs[i]).Count();
+        double n = signs.Length;
+        double positive = signs.Count(sign => sign);
+        double runs = 1 + signs.Skip(1).Where((sign, i) => sign != signs[i]).Count();
         double mean = 1 + (2 * positive * (n - positive) / n);
         return n < LeastForRuns ? double.NaN
             : runs == 1 ? 0.001
@@ -43,8 +43,8 @@ internal static class ResidualTests
     /// <summary>Ljung and Box's test of autocorrelation, up to lag 4, or a fifth of the length if that is less.</summary>
     public static double LjungBox(double[] residuals)
     {
-        int n = residuals.Length,
-            lags = Math.Min(4, n / 5);
+        int n = residuals.Length;
+        int lags = Math.Min(4, n / 5);
         return n < LeastForOthers
             ? double.NaN
             : Tails.ChiSquaredAbove(
@@ -68,23 +68,24 @@ internal static class ResidualTests
         }
 
         double[] weights = [.. Enumerable.Range(1, n).Select(i => Special.NormalQuantile((i - 0.375) / (n + 0.25)))];
-        double squares = Columns.Dot(weights, weights),
-            u = 1 / Math.Sqrt(n);
+        double squares = Columns.Dot(weights, weights);
+        double u = 1 / Math.Sqrt(n);
         double last =
-                (weights[^1] / Math.Sqrt(squares))
-                + Polynomial(u, 0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056),
-            second =
-                (weights[^2] / Math.Sqrt(squares))
-                + Polynomial(u, 0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633);
+            (weights[^1] / Math.Sqrt(squares)) + Polynomial(u, 0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056);
+        double second =
+            (weights[^2] / Math.Sqrt(squares)) + Polynomial(u, 0, 0.042981, -0.293762, -1.752461, 5.682633, -3.582633);
         double inner =
             (squares - (2 * weights[^1] * weights[^1]) - (2 * weights[^2] * weights[^2]))
             / (1 - (2 * last * last) - (2 * second * second));
         Columns.Affine(weights, 1 / Math.Sqrt(inner), 0, weights);
-        (weights[0], weights[1], weights[^2], weights[^1]) = (-last, -second, second, last);
+        weights[0] = -last;
+        weights[1] = -second;
+        weights[^2] = second;
+        weights[^1] = last;
 
-        double w = Math.Pow(Columns.Dot(weights, [.. residuals.Order()]), 2) / ((n - 1) * Columns.Variance(residuals)),
-            shortfall = Math.Log(Math.Max(0, 1 - w)),
-            logN = Math.Log(n);
+        double w = Math.Pow(Columns.Dot(weights, [.. residuals.Order()]), 2) / ((n - 1) * Columns.Variance(residuals));
+        double shortfall = Math.Log(Math.Max(0, 1 - w));
+        double logN = Math.Log(n);
         double z =
             n < 12
                 ? (

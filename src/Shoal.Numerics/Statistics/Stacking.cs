@@ -10,8 +10,8 @@ internal static class Stacking
     public static double[] Weights(IReadOnlyList<double[]> logDensities)
     {
         int count = logDensities[0].Length;
-        double[] best = [.. Enumerable.Range(0, count).Select(i => logDensities.Max(model => model[i]))],
-            mixture = new double[count];
+        double[] best = [.. Enumerable.Range(0, count).Select(i => logDensities.Max(model => model[i]))];
+        double[] mixture = new double[count];
         double[][] densities =
         [
             .. logDensities.Select(model => model.Zip(best, (own, most) => Math.Exp(own - most)).ToArray()),
@@ -39,7 +39,8 @@ internal static class Stacking
                 double slope = Columns.Dot(densities[k], mixture);
 
                 // The floor keeps a dying weight from becoming a subnormal number, whose arithmetic is slow.
-                (weights[k], steepest) = (Math.Max(1e-30, weights[k] * slope), Math.Max(steepest, slope));
+                weights[k] = Math.Max(1e-30, weights[k] * slope);
+                steepest = Math.Max(steepest, slope);
             }
         }
 

@@ -47,14 +47,14 @@ internal sealed class Summariser
         }
 
         int count = _scores.Length;
-        double[] sorted = GC.AllocateUninitializedArray<double>(draws.Length),
-            work = ArrayPool<double>.Shared.Rent(3 * count);
+        double[] sorted = GC.AllocateUninitializedArray<double>(draws.Length);
+        double[] work = ArrayPool<double>.Shared.Rent(3 * count);
         int[] orders = ArrayPool<int>.Shared.Rent(2 * draws.Length);
-        Span<double> scores = work.AsSpan(0, count),
-            sortedHalves = sorted,
-            distances = work.AsSpan(count, count);
-        Span<int> order = orders.AsSpan(0, count),
-            orderOfDistance = orders.AsSpan(draws.Length, count);
+        Span<double> scores = work.AsSpan(0, count);
+        Span<double> sortedHalves = sorted;
+        Span<double> distances = work.AsSpan(count, count);
+        Span<int> order = orders.AsSpan(0, count);
+        Span<int> orderOfDistance = orders.AsSpan(draws.Length, count);
         Ordering.Sort(draws, sorted, orders);
         if (count < draws.Length)
         {
@@ -95,10 +95,12 @@ internal sealed class Summariser
     {
         for (int low = 0, high = sorted.Length - 1; low <= high; )
         {
-            int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0,
-                taken = high + (takeLow * (low - high));
-            (distances[high - low], orderOfDistance[high - low]) = (Math.Abs(sorted[taken] - median), order[taken]);
-            (low, high) = (low + takeLow, high + takeLow - 1);
+            int takeLow = median - sorted[low] > sorted[high] - median ? 1 : 0;
+            int taken = high + (takeLow * (low - high));
+            distances[high - low] = Math.Abs(sorted[taken] - median);
+            orderOfDistance[high - low] = order[taken];
+            low = low + takeLow;
+            high = high + takeLow - 1;
         }
     }
 

@@ -64,16 +64,16 @@ internal static class Columns
     public static (double Min, double Max) Range(ReadOnlySpan<double> x)
     {
         ReadOnlySpan<Doubles> vectors = MemoryMarshal.Cast<double, Doubles>(x);
-        Doubles low = All(x[0]),
-            high = low;
+        Doubles low = All(x[0]);
+        Doubles high = low;
         foreach (Doubles vector in vectors)
         {
             low = Vector.MinNative(low, vector);
             high = Vector.MaxNative(high, vector);
         }
 
-        double min = x[0],
-            max = min;
+        double min = x[0];
+        double max = min;
         for (int lane = 0; lane < Width; lane++)
         {
             double last = x[Math.Max(0, x.Length - 1 - lane)];
@@ -88,8 +88,8 @@ internal static class Columns
     private static void Map<T>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, T operation, Span<double> result)
         where T : struct, IOperation
     {
-        ReadOnlySpan<Doubles> xs = MemoryMarshal.Cast<double, Doubles>(x),
-            ys = MemoryMarshal.Cast<double, Doubles>(y);
+        ReadOnlySpan<Doubles> xs = MemoryMarshal.Cast<double, Doubles>(x);
+        ReadOnlySpan<Doubles> ys = MemoryMarshal.Cast<double, Doubles>(y);
         Span<Doubles> results = MemoryMarshal.Cast<double, Doubles>(result);
         for (int i = 0; i < xs.Length; i++)
         {
@@ -106,10 +106,10 @@ internal static class Columns
     private static double Reduce<T>(ReadOnlySpan<double> x, ReadOnlySpan<double> y, T operation)
         where T : struct, IOperation
     {
-        ReadOnlySpan<Doubles> xs = MemoryMarshal.Cast<double, Doubles>(x),
-            ys = MemoryMarshal.Cast<double, Doubles>(y);
-        Doubles even = Doubles.Zero,
-            odd = Doubles.Zero;
+        ReadOnlySpan<Doubles> xs = MemoryMarshal.Cast<double, Doubles>(x);
+        ReadOnlySpan<Doubles> ys = MemoryMarshal.Cast<double, Doubles>(y);
+        Doubles even = Doubles.Zero;
+        Doubles odd = Doubles.Zero;
         int i = 0;
         for (; i + 1 < xs.Length; i += 2)
         {

@@ -91,9 +91,9 @@ internal static class Decompositions
     [MethodImpl(Inline)]
     private static bool Orthogonalise(Span<double> a, Span<double> b)
     {
-        double aa = 0,
-            bb = 0,
-            ab = 0;
+        double aa = 0;
+        double bb = 0;
+        double ab = 0;
         for (int i = 0; i < a.Length; i++)
         {
             aa += a[i] * a[i];
@@ -108,8 +108,8 @@ internal static class Decompositions
 
         double zeta = (bb - aa) / (2 * ab);
         double tangent = Math.CopySign(1 / (Math.Abs(zeta) + Math.Sqrt(1 + (zeta * zeta))), zeta);
-        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent)),
-            sine = cosine * tangent;
+        double cosine = 1 / Math.Sqrt(1 + (tangent * tangent));
+        double sine = cosine * tangent;
         for (int i = 0; i < a.Length; i++)
         {
             (a[i], b[i]) = ((cosine * a[i]) - (sine * b[i]), (sine * a[i]) + (cosine * b[i]));

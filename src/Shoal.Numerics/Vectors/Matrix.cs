@@ -10,7 +10,9 @@ internal sealed class Matrix
 
     public Matrix(int rows, int columns)
     {
-        (Rows, ColumnCount, _stride) = (rows, columns, Padded(rows));
+        Rows = rows;
+        ColumnCount = columns;
+        _stride = Padded(rows);
         _cells = new double[_stride * columns];
     }
 
@@ -79,9 +81,9 @@ internal sealed class Matrix
     {
         var result = new Matrix(Rows, right.ColumnCount);
         var packed = new PackedMatrix(this);
-        double[] x = new double[ColumnCount],
-            zero = Buffer(Rows),
-            y = Buffer(Rows);
+        double[] x = new double[ColumnCount];
+        double[] zero = Buffer(Rows);
+        double[] y = Buffer(Rows);
         for (int j = 0; j < right.ColumnCount; j++)
         {
             right.Column(j).CopyTo(x);

@@ -17,22 +17,20 @@ internal sealed class PackedMatrix
 
     /// <summary>By panel, its first row that is stored.</summary>
     private readonly int[] _tops;
-    private readonly int _rows,
-        _columns;
+    private readonly int _rows;
+    private readonly int _columns;
 
     public PackedMatrix(Matrix matrix)
     {
-        (_rows, _columns, _tops) = (
-            Padded(matrix.Rows),
-            matrix.ColumnCount,
-            new int[(matrix.ColumnCount + Panel - 1) / Panel]
-        );
+        _rows = Padded(matrix.Rows);
+        _columns = matrix.ColumnCount;
+        _tops = new int[(matrix.ColumnCount + Panel - 1) / Panel];
         _cells = new double[_rows * Panel * _tops.Length];
         for (int panel = 0, at = 0; panel < _tops.Length; panel++)
         {
-            int first = panel * Panel,
-                count = Math.Min(Panel, _columns - first),
-                top = panel == 0 ? 0 : matrix.Rows;
+            int first = panel * Panel;
+            int count = Math.Min(Panel, _columns - first);
+            int top = panel == 0 ? 0 : matrix.Rows;
             for (int j = 0; j < count; j++)
             {
                 top = Math.Min(top, Math.Max(0, matrix.Column(first + j).IndexOfAnyExcept(0)));
@@ -58,8 +56,8 @@ internal sealed class PackedMatrix
     public void MultiplyAdd(ReadOnlySpan<double> x, double[] offset, double[] result)
     {
         ref Doubles cell = ref Unsafe.As<double, Doubles>(ref MemoryMarshal.GetArrayDataReference(_cells));
-        int rows = _rows,
-            last = _columns - 1;
+        int rows = _rows;
+        int last = _columns - 1;
         if (last < 0)
         {
             offset.AsSpan(0, rows).CopyTo(result);
@@ -68,10 +66,10 @@ internal sealed class PackedMatrix
         for (int j = 0; j <= last; j += Panel, offset = result)
         {
             // Columns past the last are zero, so any finite number serves as their factor.
-            Doubles a = All(x[j]),
-                b = All(x[Math.Min(j + 1, last)]),
-                c = All(x[Math.Min(j + 2, last)]),
-                d = All(x[Math.Min(j + 3, last)]);
+            Doubles a = All(x[j]);
+            Doubles b = All(x[Math.Min(j + 1, last)]);
+            Doubles c = All(x[Math.Min(j + 2, last)]);
+            Doubles d = All(x[Math.Min(j + 3, last)]);
             for (int i = _tops[(uint)j / Panel]; i < rows; i += Width, cell = ref Unsafe.Add(ref cell, Panel))
             {
                 Doubles sum = MulAdd(Unsafe.Add(ref cell, 1), b, MulAdd(cell, a, offset.At(i)));
@@ -85,14 +83,14 @@ internal sealed class PackedMatrix
     public void TransposeMultiply(double[] x, Span<double> result)
     {
         ref Doubles cell = ref Unsafe.As<double, Doubles>(ref MemoryMarshal.GetArrayDataReference(_cells));
-        int rows = _rows,
-            last = _columns - 1;
+        int rows = _rows;
+        int last = _columns - 1;
         for (int j = 0; j <= last; j += Panel)
         {
-            Doubles a = Doubles.Zero,
-                b = Doubles.Zero,
-                c = Doubles.Zero,
-                d = Doubles.Zero;
+            Doubles a = Doubles.Zero;
+            Doubles b = Doubles.Zero;
+            Doubles c = Doubles.Zero;
+            Doubles d = Doubles.Zero;
             for (int i = _tops[(uint)j / Panel]; i < rows; i += Width, cell = ref Unsafe.Add(ref cell, Panel))
             {
                 Doubles value = x.At(i);

@@ -19,9 +19,9 @@ internal sealed class TiledCholesky
 
     /// <summary>For each group of columns, its own triangle of L, with reciprocals on the diagonal.</summary>
     private double[] _corners = [];
-    private int _rows,
-        _columns,
-        _extra;
+    private int _rows;
+    private int _columns;
+    private int _extra;
 
     /// <summary>The number of rows that are stored together.</summary>
     public static int Tile
@@ -45,9 +45,12 @@ internal sealed class TiledCholesky
     /// <summary>Makes room. The extra rows are zero, and every element of the lower triangle must then be set.</summary>
     public void Reset(int size, int extraRows)
     {
-        (Size, _extra, _rows, _columns) = (size, extraRows, RoundUp(size, Tile), RoundUp(size, Group));
-        int square = StartOf(_rows),
-            length = checked(square + (RoundUp(extraRows, Tile) * _columns));
+        Size = size;
+        _extra = extraRows;
+        _rows = RoundUp(size, Tile);
+        _columns = RoundUp(size, Group);
+        int square = StartOf(_rows);
+        int length = checked(square + (RoundUp(extraRows, Tile) * _columns));
         Cells = Cells.Length < length + Tile ? new double[length + Tile] : Cells;
         _corners = _corners.Length < Group * _columns ? new double[Group * _columns] : _corners;
         Array.Clear(Cells, square, length - square);
@@ -142,10 +145,13 @@ internal sealed class TiledCholesky
     [MethodImpl(Hot)]
     public void Solve(Span<double> x)
     {
-        (double[] cells, double[] part) = (Cells, _sums);
+        double[] cells = Cells;
+        double[] part = _sums;
         for (int first = 0; first < x.Length; first += Tile)
         {
-            (int start, Doubles upper, Doubles lower) = (StartOf(first), default, default);
+            int start = StartOf(first);
+            Doubles upper = default;
+            Doubles lower = default;
             for (int j = 0, at = start; j < first; j++, at += Tile)
             {
                 upper = MulAdd(cells.At(at), All(x[j]), upper);
@@ -181,7 +187,8 @@ internal sealed class TiledCholesky
                 }
             }
 
-            (Doubles upper, Doubles lower) = (part.At(0), part.At(Width));
+            Doubles upper = part.At(0);
+            Doubles lower = part.At(Width);
             for (int j = 0, at = start; j < first; j++, at += Tile)
             {
                 x[j] -= Vector.Sum(MulAdd(cells.At(at), upper, cells.At(at + Width) * lower));
@@ -199,25 +206,25 @@ internal sealed class TiledCholesky
     [MethodImpl(Hot)]
     private void Multiply(int tile, int group, int from, int to)
     {
-        double[] cells = Cells,
-            sums = _sums;
-        Doubles a0 = default,
-            a1 = default,
-            b0 = default,
-            b1 = default,
-            c0 = default,
-            c1 = default,
-            d0 = default,
-            d1 = default;
+        double[] cells = Cells;
+        double[] sums = _sums;
+        Doubles a0 = default;
+        Doubles a1 = default;
+        Doubles b0 = default;
+        Doubles b1 = default;
+        Doubles c0 = default;
+        Doubles c1 = default;
+        Doubles d0 = default;
+        Doubles d1 = default;
         ref double factors = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(cells), group + (from * Tile));
         for (int at = tile + (from * Tile), end = tile + (to * Tile); at < end; at += Tile)
         {
-            Doubles upper = cells.At(at),
-                lower = cells.At(at + Width),
-                a = All(factors),
-                b = All(Unsafe.Add(ref factors, 1)),
-                c = All(Unsafe.Add(ref factors, 2)),
-                d = All(Unsafe.Add(ref factors, 3));
+            Doubles upper = cells.At(at);
+            Doubles lower = cells.At(at + Width);
+            Doubles a = All(factors);
+            Doubles b = All(Unsafe.Add(ref factors, 1));
+            Doubles c = All(Unsafe.Add(ref factors, 2));
+            Doubles d = All(Unsafe.Add(ref factors, 3));
             a0 = MulAdd(upper, a, a0);
             a1 = MulAdd(lower, a, a1);
             b0 = MulAdd(upper, b, b0);
@@ -269,23 +276,24 @@ internal sealed class TiledCholesky
     [MethodImpl(Inline)]
     private void Finish(int tile, int j)
     {
-        (double[] cells, double[] sums) = (Cells, _sums);
+        double[] cells = Cells;
+        double[] sums = _sums;
         ReadOnlySpan<double> corner = _corners.AsSpan(j * Group, Group * Group);
         for (int half = 0, at = tile + (j * Tile); half < Tile; half += Width, at += Width)
         {
-            Doubles a = (cells.At(at) - sums.At(half)) * corner[0],
-                b = (cells.At(at + Tile) - sums.At(half + Tile) - (a * corner[4])) * corner[5],
-                c =
-                    (cells.At(at + (2 * Tile)) - sums.At(half + (2 * Tile)) - (a * corner[8]) - (b * corner[9]))
-                    * corner[10],
-                d =
-                    (
-                        cells.At(at + (3 * Tile))
-                        - sums.At(half + (3 * Tile))
-                        - (a * corner[12])
-                        - (b * corner[13])
-                        - (c * corner[14])
-                    ) * corner[15];
+            Doubles a = (cells.At(at) - sums.At(half)) * corner[0];
+            Doubles b = (cells.At(at + Tile) - sums.At(half + Tile) - (a * corner[4])) * corner[5];
+            Doubles c =
+                (cells.At(at + (2 * Tile)) - sums.At(half + (2 * Tile)) - (a * corner[8]) - (b * corner[9]))
+                * corner[10];
+            Doubles d =
+                (
+                    cells.At(at + (3 * Tile))
+                    - sums.At(half + (3 * Tile))
+                    - (a * corner[12])
+                    - (b * corner[13])
+                    - (c * corner[14])
+                ) * corner[15];
             cells.Put(at, a);
             cells.Put(at + Tile, b);
             cells.Put(at + (2 * Tile), c);

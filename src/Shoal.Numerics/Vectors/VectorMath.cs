@@ -10,8 +10,8 @@ namespace Shoal.Numerics.Vectors;
 /// </summary>
 internal static class VectorMath
 {
-    private const double Ln2High = 0.6931471803691238,
-        Ln2Low = 1.9082149292705877e-10;
+    private const double Ln2High = 0.6931471803691238;
+    private const double Ln2Low = 1.9082149292705877e-10;
 
     /// <summary>1.5·2^52. Adding it rounds to a whole number, which is then in the low bits.</summary>
     private const double Rounder = 6755399441055744;
@@ -37,16 +37,16 @@ internal static class VectorMath
     public static Doubles Log(Doubles x)
     {
         // x = 2^k·f with f in [√½, √2), and ln f = 2·atanh(s) with s = (f - 1)/(f + 1).
-        const long RootHalf = 0x3FE6A09E667F3BCD,
-            One = 0x3FF0000000000000,
-            TwoTo52 = 0x4330000000000000;
+        const long RootHalf = 0x3FE6A09E667F3BCD;
+        const long One = 0x3FF0000000000000;
+        const long TwoTo52 = 0x4330000000000000;
         Vector<long> bits = Vector.AsVectorInt64(x) + Vector.Create(One - RootHalf);
         Doubles k =
             Vector.AsVectorDouble((bits >>> 52) | Vector.Create(TwoTo52)) - Vector.Create(4503599627370496.0 + 1023);
         Doubles f = Vector.AsVectorDouble((bits & Vector.Create(0x000FFFFFFFFFFFFF)) + Vector.Create(RootHalf));
-        Doubles s = (f - Doubles.One) / (f + Doubles.One),
-            s2 = s * s,
-            s4 = s2 * s2;
+        Doubles s = (f - Doubles.One) / (f + Doubles.One);
+        Doubles s2 = s * s;
+        Doubles s4 = s2 * s2;
         Doubles even = Vector.MultiplyAddEstimate(s4, Vector.Create(2.0 / 19), Vector.Create(2.0 / 15));
         Doubles odd = Vector.MultiplyAddEstimate(s4, Vector.Create(2.0 / 17), Vector.Create(2.0 / 13));
         even = Vector.MultiplyAddEstimate(even, s4, Vector.Create(2.0 / 11));

@@ -5,9 +5,9 @@ namespace Shoal.Reports.Svg;
 /// <summary>Draws the legend that serves all the panels of a figure, in even columns below them.</summary>
 internal sealed class LegendDrawing(Legend legend, Language language)
 {
-    private const int RowHeight = 20,
-        Stroke = 22,
-        Gap = 6;
+    private const int RowHeight = 20;
+    private const int Stroke = 22;
+    private const int Gap = 6;
 
     private readonly (string Label, OxyColor Colour)[] _entries =
     [
@@ -29,8 +29,8 @@ internal sealed class LegendDrawing(Legend legend, Language language)
         int columns = Columns(width);
         foreach ((int i, (string label, OxyColor colour)) in _entries.Index())
         {
-            double x = (0.5 * (width - (columns * ColumnWidth))) + (i % columns * ColumnWidth),
-                y = top + (RowHeight * (0.5 + (i / columns)));
+            double x = (0.5 * (width - (columns * ColumnWidth))) + (i % columns * ColumnWidth);
+            double y = top + (RowHeight * (0.5 + (i / columns)));
             if (legend.HasMarkers)
             {
                 context.DrawMarker(

@@ -33,8 +33,8 @@ internal static class Oxy
     public static string Shorten(string label, int most = LongestName)
     {
         var text = new StringInfo(label);
-        int length = text.LengthInTextElements,
-            end = (most - 1) / 2;
+        int length = text.LengthInTextElements;
+        int end = (most - 1) / 2;
         return length <= most || end < 1
             ? label
             : $"{text.SubstringByTextElements(0, most - 1 - end)}…{text.SubstringByTextElements(length - end)}";

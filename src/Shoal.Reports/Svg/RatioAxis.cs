@@ -11,8 +11,8 @@ internal sealed class RatioAxis : LogarithmicAxis
         out IList<double> minorTickValues
     )
     {
-        int low = (int)Math.Floor(Math.Log10(ActualMinimum)),
-            decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;
+        int low = (int)Math.Floor(Math.Log10(ActualMinimum));
+        int decades = (int)Math.Ceiling(Math.Log10(ActualMaximum)) - low;
         majorTickValues =
         [
             .. from power in Enumerable.Range(low, decades + 1)

@@ -8,9 +8,9 @@ namespace Shoal.Reports.Svg;
 /// <summary>Draws a figure as PNG or PDF. Unlike a browser, this takes one font, which must have every character of the figure.</summary>
 internal static class SkiaExport
 {
-    private const float PixelsPerInch = 96,
-        PngDotsPerInch = 300,
-        PointsPerInch = 72;
+    private const float PixelsPerInch = 96;
+    private const float PngDotsPerInch = 300;
+    private const float PointsPerInch = 72;
 
     private static readonly string[] Preferred =
     [

@@ -16,8 +16,8 @@ internal static class AdviceFigures
             Say($"Risk in {Plain(projection.RiskYear)}, %")
         ).WithLegend();
         double top =
-                1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y)),
-            right = projection.Wholes.Max(whole => whole.MeanCatch) is > 0 and double most ? 1.12 * most : 1;
+            1.15 * Math.Max(Math.Max(2 * 100 * limit.Limit, 1), projection.Wholes.Max(whole => PointOf(whole).Y));
+        double right = projection.Wholes.Max(whole => whole.MeanCatch) is > 0 and double most ? 1.12 * most : 1;
         panel.XRange(-0.02 * right, right).YRange(-0.04 * top, Math.Min(108, top));
         panel.Level(100 * limit.Limit, Say("Risk limit"));
         foreach (
@@ -114,8 +114,8 @@ internal static class AdviceFigures
 
         Panel Fan(Decision row, Message title, string quantity, Colour colour, double top)
         {
-            YearEstimate[] past = Past(quantity, row.Stock),
-                future = [.. past.TakeLast(1), .. row.Years.Over(quantity, stock: row.Stock)];
+            YearEstimate[] past = Past(quantity, row.Stock);
+            YearEstimate[] future = [.. past.TakeLast(1), .. row.Years.Over(quantity, stock: row.Stock)];
             Panel panel = Panel
                 .ByYear(
                     (past.Length > 0 ? past : future)[0].Year,

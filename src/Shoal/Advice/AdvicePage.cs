@@ -25,19 +25,19 @@ internal static class AdvicePage
             .. projection.Decisions.Except(projection.Wholes).Select(decision => decision.Stock!).Distinct(),
         ];
         Message measures = Sentences(
-                stocks.Length > 0 ? Say("For the total.") : null,
-                Say(
-                    $"The first seven measures are means and probabilities in {projection.FinalYear}, after {Count(projection.Settings.Years, "year")} of the policy."
-                ),
-                Say($"The start is {projection.StartYear}, and collapse is biomass below a quarter of Bmsy."),
-                Say(
-                    "Mean catch is over the years of the policy, and the shortfall is the share of the attempted catch that the stock could not give."
-                )
+            stocks.Length > 0 ? Say("For the total.") : null,
+            Say(
+                $"The first seven measures are means and probabilities in {projection.FinalYear}, after {Count(projection.Settings.Years, "year")} of the policy."
             ),
-            shading = Sentences(
-                Say("Probabilities in percent, shaded from 50, 60 and 80."),
-                stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
-            );
+            Say($"The start is {projection.StartYear}, and collapse is biomass below a quarter of Bmsy."),
+            Say(
+                "Mean catch is over the years of the policy, and the shortfall is the share of the attempted catch that the stock could not give."
+            )
+        );
+        Message shading = Sentences(
+            Say("Probabilities in percent, shaded from 50, 60 and 80."),
+            stocks.Length > 0 ? Say("They are for the total; strategy_matrix.csv has each stock.") : null
+        );
         return
         [
             new(

@@ -94,9 +94,9 @@ internal sealed class CatchSetter(Policy policy, Trial trial)
     /// <summary>The first year's advice is one number, made without knowing which draw is true.</summary>
     private void AdviseAsIces(IPath path, double[] total, double[][] catches)
     {
-        double[] status = new double[total.Length],
-            quantiles = Ordering.Quantiles(Trial.Sum(catches), policy.Value / 100, 0.5),
-            means = [.. catches.Select(column => Columns.Mean(column))];
+        double[] status = new double[total.Length];
+        double[] quantiles = Ordering.Quantiles(Trial.Sum(catches), policy.Value / 100, 0.5);
+        double[] means = [.. catches.Select(column => Columns.Mean(column))];
         Columns.Divide(total, trial.Whole[QuantityNames.Bmsy], status);
         _buffer = quantiles[0] / quantiles[1];
         for (int s = 0; s < catches.Length; s++)

@@ -8,10 +8,14 @@ namespace Shoal.Advice;
 public sealed class Decision
 {
     private readonly List<YearEstimate> _years = [];
-    private readonly OrderedDictionary<int, Odds> _odds = [],
-        _isolated = [];
+    private readonly OrderedDictionary<int, Odds> _odds = [];
+    private readonly OrderedDictionary<int, Odds> _isolated = [];
 
-    internal Decision(Policy policy, string? stock) => (Policy, Stock) = (policy, stock);
+    internal Decision(Policy policy, string? stock)
+    {
+        Policy = policy;
+        Stock = stock;
+    }
 
     /// <summary>The policy.</summary>
     public Policy Policy { get; }
@@ -66,9 +70,11 @@ public sealed class Decision
     /// <summary>Records one more year. <paramref name="work"/> is scratch space with a value for each draw.</summary>
     internal void Record(int year, Subject subject, Trial trial, double level, double[] work)
     {
-        (FutureStock stock, double[] harvest, double[] ratio) = (subject.Stock, subject.Fishing, work);
-        bool isPart = stock != trial.Whole,
-            isFinal = year == trial.FinalYear;
+        FutureStock stock = subject.Stock;
+        double[] harvest = subject.Fishing;
+        double[] ratio = work;
+        bool isPart = stock != trial.Whole;
+        bool isFinal = year == trial.FinalYear;
         Add(B, subject.Biomass);
         Add(F, harvest);
         AddRatio(FOverFmsy, harvest);
@@ -84,7 +90,8 @@ public sealed class Decision
             _isolated[year] = Advice.Odds.Of(subject, stock[Isolated(Bmsy)], stock[Isolated(Fmsy)]);
         }
 
-        (Biomass, Catch) = (Columns.Mean(subject.Biomass), Columns.Mean(subject.Taken));
+        Biomass = Columns.Mean(subject.Biomass);
+        Catch = Columns.Mean(subject.Taken);
         if (year == trial.StartYear)
         {
             FirstCatch = Catch;

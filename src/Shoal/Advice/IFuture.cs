@@ -66,8 +66,8 @@ internal interface IPath
 /// <param name="Columns">Its reference points by <see cref="QuantityNames"/>, and its true catches before the projection.</param>
 internal sealed record FutureStock(string? Name, IReadOnlyDictionary<string, double[]> Columns)
 {
-    public const string RecentCatch = "recent_catch",
-        LastCatch = "last_catch";
+    public const string RecentCatch = "recent_catch";
+    public const string LastCatch = "last_catch";
 
     /// <summary>Recent catch is the mean of this many years.</summary>
     public const int RecentYears = 3;

@@ -33,23 +33,24 @@ internal readonly record struct Odds(
     [MethodImpl(Lanes.Hot)]
     public static Odds Of(Subject subject, double[] bmsy, double[] fmsy)
     {
-        Vector<long> aboveStart = default,
-            aboveBmsy = default,
-            collapsed = default,
-            notOverfishing = default,
-            green = default,
-            shortfall = default;
+        Vector<long> aboveStart = default;
+        Vector<long> aboveBmsy = default;
+        Vector<long> collapsed = default;
+        Vector<long> notOverfishing = default;
+        Vector<long> green = default;
+        Vector<long> shortfall = default;
         int n = bmsy.Length;
         for (int first = 0; first < n; first += Lanes.Width)
         {
             // The last vector may overlap the one before, and counts only its new lanes. A true lane is -1.
             int i = Math.Min(first, n - Lanes.Width);
             Vector<long> isNewLane = Vector.GreaterThanOrEqual(Vector<long>.Indices, Vector.Create<long>(first - i));
-            Doubles b = subject.Biomass.At(i),
-                taken = subject.Taken.At(i),
-                target = bmsy.At(i);
-            Vector<long> isAbove = isNewLane & Vector.GreaterThanOrEqual(Rounding * b, target),
-                isNotOverfishing = isNewLane & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
+            Doubles b = subject.Biomass.At(i);
+            Doubles taken = subject.Taken.At(i);
+            Doubles target = bmsy.At(i);
+            Vector<long> isAbove = isNewLane & Vector.GreaterThanOrEqual(Rounding * b, target);
+            Vector<long> isNotOverfishing =
+                isNewLane & Vector.LessThanOrEqual(subject.Fishing.At(i), Rounding * fmsy.At(i));
             aboveStart -= isNewLane & Vector.GreaterThan(b, Rounding * subject.Start.At(i));
             aboveBmsy -= isAbove;
             collapsed -= isNewLane & Vector.LessThan(Rounding * b, CollapseShare * target);

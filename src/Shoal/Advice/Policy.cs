@@ -19,7 +19,12 @@ internal enum PolicyKind
 /// <summary>A way to set each year's catch. A rule sees each draw's true biomass and reference points, for the total of connected stocks.</summary>
 public sealed record Policy
 {
-    private Policy(PolicyKind kind, string name, double value) => (Kind, Name, Value) = (kind, name, value);
+    private Policy(PolicyKind kind, string name, double value)
+    {
+        Kind = kind;
+        Name = name;
+        Value = value;
+    }
 
     /// <summary>What stands in the policy column of results, such as "harvest_rate".</summary>
     public string Name { get; init; }

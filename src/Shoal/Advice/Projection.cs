@@ -12,8 +12,8 @@ public sealed class Projection : Result
     /// <summary>A first catch that cannot be taken in more than this share of futures limits nothing, and is never advised.</summary>
     private const double MostFirstShortfall = 0.5;
 
-    private readonly Lazy<Message[]> _assumptions,
-        _cautions;
+    private readonly Lazy<Message[]> _assumptions;
+    private readonly Lazy<Message[]> _cautions;
 
     internal Projection(
         IFuture future,
@@ -26,14 +26,12 @@ public sealed class Projection : Result
     )
     {
         var trial = new Trial(future, settings, seed);
-        (Settings, StartYear, FinalYear, Level, Unit, Converged) = (
-            settings,
-            trial.StartYear,
-            trial.FinalYear,
-            level,
-            unit,
-            converged
-        );
+        Settings = settings;
+        StartYear = trial.StartYear;
+        FinalYear = trial.FinalYear;
+        Level = level;
+        Unit = unit;
+        Converged = converged;
         Basis = future.Basis;
         double? largest = settings.LargestCatch is { } goal ? Solve(trial, goal, options.Cancellation) : null;
         IReadOnlyList<Policy> asked = settings.PoliciesOrDefaults;
@@ -49,10 +47,8 @@ public sealed class Projection : Result
             );
             return decisions;
         });
-        (Decisions, Wholes) = (
-            [.. byPolicy.SelectMany(decisions => decisions)],
-            [.. byPolicy.Select(decisions => decisions[0])]
-        );
+        Decisions = [.. byPolicy.SelectMany(decisions => decisions)];
+        Wholes = [.. byPolicy.Select(decisions => decisions[0])];
         if (GivesAdvice)
         {
             LargestCatch = largest;
@@ -140,9 +136,9 @@ public sealed class Projection : Result
             return null;
         }
 
-        double scale = FourFigures(Columns.Mean(trial.Whole[QuantityNames.Msy])),
-            low = 0,
-            high = scale;
+        double scale = FourFigures(Columns.Mean(trial.Whole[QuantityNames.Msy]));
+        double low = 0;
+        double high = scale;
         while (high > 0 && Meets(high))
         {
             low = high;

@@ -7,8 +7,8 @@ internal static class ProjectionChecks
 {
     public const int MostInterimYears = 100;
 
-    private const int MostYears = 1000,
-        MostPolicies = 1000;
+    private const int MostYears = 1000;
+    private const int MostPolicies = 1000;
 
     /// <summary>Of errors that are held at once: about 800 MB.</summary>
     private const long MostErrors = 50_000_000;
@@ -116,9 +116,9 @@ internal static class ProjectionChecks
         void CheckLimit(RiskLimit? limit, string name, string probability)
         {
             // A catch changes biomass only from the year after.
-            int start = lastYear + 1 + settings.Interim,
-                first = start + (limit?.Of is Risk.Overfishing or Risk.NotGreen ? 0 : 1),
-                final = start + settings.Years;
+            int start = lastYear + 1 + settings.Interim;
+            int first = start + (limit?.Of is Risk.Overfishing or Risk.NotGreen ? 0 : 1);
+            int final = start + settings.Years;
             Require(
                 limit is null or { Limit: >= 0 and < 1 },
                 [.. Key(name), probability],

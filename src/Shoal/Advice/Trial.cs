@@ -30,10 +30,11 @@ internal sealed class Trial
 
     public Trial(IFuture future, ProjectionSettings settings, long seed)
     {
-        (Future, _settings) = (future, settings);
+        Future = future;
+        _settings = settings;
         Whole = future.Stocks[0].Name is null ? future.Stocks[0] : Total(future.Stocks);
-        double[] recent = [.. future.Stocks.Select(stock => Ordering.Median(stock[FutureStock.RecentCatch]))],
-            msy = [.. future.Stocks.Select(stock => Columns.Mean(stock[Msy]))];
+        double[] recent = [.. future.Stocks.Select(stock => Ordering.Median(stock[FutureStock.RecentCatch]))];
+        double[] msy = [.. future.Stocks.Select(stock => Columns.Mean(stock[Msy]))];
         RecentCatch = recent.Sum();
         Shares =
         [
@@ -97,13 +98,15 @@ internal sealed class Trial
     /// <summary>Each year in turn: the whole, and then any connected stocks.</summary>
     public IEnumerable<(int Year, Subject[] Subjects)> Run(Policy policy)
     {
-        Subject[] stocks = [.. Future.Stocks.Select(Blank)],
-            subjects = Whole.Name is null ? stocks : [Blank(Whole), .. stocks];
-        double[][] biomass = [.. stocks.Select(stock => stock.Biomass)],
-            wanted = [.. stocks.Select(stock => stock.Wanted)],
-            taken = [.. stocks.Select(stock => stock.Taken)];
+        Subject[] stocks = [.. Future.Stocks.Select(Blank)];
+        Subject[] subjects = Whole.Name is null ? stocks : [Blank(Whole), .. stocks];
+        double[][] biomass = [.. stocks.Select(stock => stock.Biomass)];
+        double[][] wanted = [.. stocks.Select(stock => stock.Wanted)];
+        double[][] taken = [.. stocks.Select(stock => stock.Taken)];
         Memory<double>[] given = [.. taken.Select(column => column.AsMemory())];
-        (IPath path, var setter, Subject whole) = (Future.Begin(), new CatchSetter(policy, this), subjects[0]);
+        IPath path = Future.Begin();
+        var setter = new CatchSetter(policy, this);
+        Subject whole = subjects[0];
         var cap = new HarvestCap(path, _settings.MaxHarvestRate, Future.Count);
         for (int t = 0, step = -_settings.Interim; t < _settings.Length; t++, step++)
         {

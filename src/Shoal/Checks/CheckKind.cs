@@ -120,8 +120,11 @@ internal sealed record CheckKind(
         Func<double, int, double>? adjust = null
     )
     {
-        (Message Subject, double Value)[] all = [.. parts],
-            known = [.. all.Where(part => !double.IsNaN(part.Value)).OrderByDescending(part => badness(part.Value))];
+        (Message Subject, double Value)[] all = [.. parts];
+        (Message Subject, double Value)[] known =
+        [
+            .. all.Where(part => !double.IsNaN(part.Value)).OrderByDescending(part => badness(part.Value)),
+        ];
         IEnumerable<Message> culprits = known
             .Where((part, rank) => rank == 0 || !Limit.Holds(Adjusted(part.Value)))
             .Select(part => label?.Invoke(part.Subject.English) ?? part.Subject);

@@ -168,10 +168,11 @@ internal sealed class DroppedIndices : ICheck
     private static double PValue(IRefittable fit, Dropped dropped, string status)
     {
         // z = ln(reduced / full) / √max(v_reduced - v_full, v_reduced / 4), where each v is the variance of the log estimate.
-        (Interval full, Interval reduced) = (fit.Estimate(status), dropped.Estimates[status]);
-        double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2)),
-            reducedVariance = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2),
-            fullVariance = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
+        Interval full = fit.Estimate(status);
+        Interval reduced = dropped.Estimates[status];
+        double width = 2 * Special.NormalQuantile(0.5 + (fit.Level / 2));
+        double reducedVariance = Math.Pow(Math.Log(reduced.Upper / reduced.Lower) / width, 2);
+        double fullVariance = Math.Pow(Math.Log(full.Upper / full.Lower) / width, 2);
         return Tails.NormalTwoSided(
             Math.Log(reduced.Estimate / full.Estimate)
                 / Math.Sqrt(Math.Max(reducedVariance - fullVariance, 0.25 * reducedVariance))

@@ -43,7 +43,8 @@ internal sealed class Retrospective : ICheck
 
     public Retrospective(IRefittable fit, RunOptions options)
     {
-        (CheckSettings settings, long seed) = (fit.Model.Common.Checks, fit.Model.Common.Seed);
+        CheckSettings settings = fit.Model.Common.Checks;
+        long seed = fit.Model.Common.Seed;
         _fit = fit;
         Compared = [QuantityNames.BOverBmsy, QuantityNames.FOverFmsy, .. fit.Model.Family.Tracked];
         int[] observed = [.. fit.ObservedYears];
@@ -148,10 +149,8 @@ internal sealed class Retrospective : ICheck
             return (peel.Msy / _fit.Estimate(quantity).Estimate) - 1;
         }
 
-        (double own, double full) = (
-            peel.Years.At(quantity, peel.LastYear + ahead, stock).Estimate,
-            _fit.Years.At(quantity, peel.LastYear + ahead, stock).Estimate
-        );
+        double own = peel.Years.At(quantity, peel.LastYear + ahead, stock).Estimate;
+        double full = _fit.Years.At(quantity, peel.LastYear + ahead, stock).Estimate;
         return (quantity == QuantityNames.Deviation ? Math.Exp(own - full) : own / full) - 1;
     }
 

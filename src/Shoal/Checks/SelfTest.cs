@@ -62,7 +62,8 @@ internal sealed class SelfTest : ICheck
 
     public SelfTest(IRefittable fit, ISimulable truth, RunOptions options)
     {
-        (int replicates, long seed) = (fit.Model.Common.Simulation.Replicates, fit.Model.Common.Seed);
+        int replicates = fit.Model.Common.Simulation.Replicates;
+        long seed = fit.Model.Common.Seed;
         string[] mainNames = [.. QuantityNames.LastStatus(fit.Model.Stocks), QuantityNames.Msy];
         _reported =
         [
@@ -105,9 +106,9 @@ internal sealed class SelfTest : ICheck
 
         // Both limits allow for chance, and for the worst of several being taken.
         double noise =
-                Special.NormalQuantile(1 - (0.025 / mainNames.Length))
-                * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max(),
-            most = Math.Max(0.1, noise);
+            Special.NormalQuantile(1 - (0.025 / mainNames.Length))
+            * judged.Select(recovery => recovery.BiasError).DefaultIfEmpty().Max();
+        double most = Math.Max(0.1, noise);
         Checks =
         [
             Finished.Judge((double)Converged / replicates, none),

@@ -14,7 +14,10 @@ public sealed class Series
     public Series(string name, int firstYear, IEnumerable<double> values, IEnumerable<double>? standardErrors = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        (Name, FirstYear, _values, _standardErrors) = (name, firstYear, [.. values], standardErrors?.ToArray());
+        Name = name;
+        FirstYear = firstYear;
+        _values = [.. values];
+        _standardErrors = standardErrors?.ToArray();
         if (_standardErrors is not null && _standardErrors.Length != _values.Length)
         {
             throw new ArgumentException(

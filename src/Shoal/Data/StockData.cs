@@ -15,10 +15,13 @@ public sealed class StockData
         IEnumerable<Series>? auxiliary = null
     )
     {
-        (Catches, Indices, Auxiliary) = ([.. catches], [.. indices ?? []], [.. auxiliary ?? []]);
+        Catches = [.. catches];
+        Indices = [.. indices ?? []];
+        Auxiliary = [.. auxiliary ?? []];
         Require(Catches.Count > 0, ["data", "catch"], $"there are no catches.");
 
-        (FirstYear, LastYear) = (Catches.Min(fleet => fleet.FirstYear), Catches.Max(fleet => fleet.LastYear));
+        FirstYear = Catches.Min(fleet => fleet.FirstYear);
+        LastYear = Catches.Max(fleet => fleet.LastYear);
         Require(
             YearCount is >= 2 and <= Limits.Years,
             ["data", "catch"],
@@ -143,8 +146,8 @@ public sealed class StockData
         {
             foreach (int year in series.ObservedYears)
             {
-                double value = series[year],
-                    se = series.StandardError(year);
+                double value = series[year];
+                double se = series.StandardError(year);
                 string? fault =
                     year > LastYear + 1 ? $"lies more than a year after the last catch, of {LastYear}"
                     : year < FirstYear || year > lastAllowed ? "lies outside the years of catch"

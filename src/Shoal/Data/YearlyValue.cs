@@ -5,7 +5,11 @@ public sealed class YearlyValue
 {
     private readonly double _constant;
 
-    private YearlyValue(double constant, Series? byYear) => (_constant, ByYear) = (constant, byYear);
+    private YearlyValue(double constant, Series? byYear)
+    {
+        _constant = constant;
+        ByYear = byYear;
+    }
 
     internal Series? ByYear { get; }
 

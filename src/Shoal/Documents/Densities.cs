@@ -19,31 +19,31 @@ internal static class Densities
     {
         double[] quantiles = Ordering.Quantiles(draws, 0.0005, 0.25, 0.75, 0.9995);
         double smoothing = 0.9 * (quantiles[2] - quantiles[1]) / 1.34 * Math.Pow(draws.Length, -0.2);
-        (double low, double high) = (
-            Math.Max(lower, quantiles[0] - (2 * smoothing)),
-            Math.Min(upper, quantiles[3] + (2 * smoothing))
-        );
+        double low = Math.Max(lower, quantiles[0] - (2 * smoothing));
+        double high = Math.Min(upper, quantiles[3] + (2 * smoothing));
         if (!(high > low))
         {
             return [];
         }
 
         var counts = new double[Cells];
-        double width = (high - low) / Cells,
-            bandwidth = Math.Max(0.7, smoothing / width);
+        double width = (high - low) / Cells;
+        double bandwidth = Math.Max(0.7, smoothing / width);
         foreach (double draw in draws)
         {
             counts[(int)Math.Clamp((draw - low) / width, 0, Cells - 1)] += draw >= low && draw <= high ? 1 : 0;
         }
 
         double[] kernel =
-            [.. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth)))],
-            grid = Grid(low, high);
+        [
+            .. Enumerable.Range(0, Cells).Select(gap => Math.Exp(-0.5 * gap * gap / (bandwidth * bandwidth))),
+        ];
+        double[] grid = Grid(low, high);
         var result = new DataPoint[Cells];
         for (int i = 0; i < Cells; i++)
         {
-            double sum = 0,
-                weight = 0;
+            double sum = 0;
+            double weight = 0;
             for (int j = 0; j < Cells; j++)
             {
                 sum += kernel[Math.Abs(i - j)] * counts[j];

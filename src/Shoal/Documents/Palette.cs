@@ -23,18 +23,18 @@ internal readonly record struct Colour(byte Red, byte Green, byte Blue, byte Alp
 /// <summary>Okabe and Ito's colours, which readers with any common colour blindness can tell apart.</summary>
 internal static class Palette
 {
-    public static readonly Colour Blue = Colour.FromHex("#0072B2"),
-        Orange = Colour.FromHex("#E69F00"),
-        Green = Colour.FromHex("#009E73");
-    public static readonly Colour Red = Colour.FromHex("#D55E00"),
-        Yellow = Colour.FromHex("#F0E442");
-    public static readonly Colour Ink = Colour.FromHex("#1F2933"),
-        Grey = Colour.FromHex("#7B8794"),
-        Grid = Colour.FromHex("#E9ECEF");
+    public static readonly Colour Blue = Colour.FromHex("#0072B2");
+    public static readonly Colour Orange = Colour.FromHex("#E69F00");
+    public static readonly Colour Green = Colour.FromHex("#009E73");
+    public static readonly Colour Red = Colour.FromHex("#D55E00");
+    public static readonly Colour Yellow = Colour.FromHex("#F0E442");
+    public static readonly Colour Ink = Colour.FromHex("#1F2933");
+    public static readonly Colour Grey = Colour.FromHex("#7B8794");
+    public static readonly Colour Grid = Colour.FromHex("#E9ECEF");
 
-    public static readonly Colour White = Colour.FromHex("#FFFFFF"),
-        Pink = Colour.FromHex("#CC79A7"),
-        KobeRed = Colour.FromHex("#C8321A");
+    public static readonly Colour White = Colour.FromHex("#FFFFFF");
+    public static readonly Colour Pink = Colour.FromHex("#CC79A7");
+    public static readonly Colour KobeRed = Colour.FromHex("#C8321A");
 
     private static readonly Colour[] Cycle = [Blue, Orange, Green, Pink, Colour.FromHex("#56B4E9"), Red, Ink];
     private static readonly Marker[] Markers = [Marker.Circle, Marker.Triangle, Marker.Square, Marker.Diamond];

@@ -35,7 +35,11 @@ internal sealed class Ensemble
     {
         (double Weight, RunSummary Fit)[] fits = [.. members.Select(member => (member.Weight, results[member.Run]!))];
         RunSummary first = fits[0].Fit;
-        (Group, Members, LastYear, Level, Unit) = (group, members, first.LastYear, first.Level, first.Unit);
+        Group = group;
+        Members = members;
+        LastYear = first.LastYear;
+        Level = first.Level;
+        Unit = first.Unit;
         Kobe = new KobeProbabilities(
             Arrays.Tabulate(4, quadrant => fits.Sum(member => member.Weight * member.Fit.Kobe[quadrant]))
         );
@@ -98,8 +102,8 @@ internal sealed class Ensemble
             [
                 .. fits.Select(member => (member.Weight, member.Fit.Quantities[name])),
             ];
-            double origin = parts[0].Own.Mean,
-                mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));
+            double origin = parts[0].Own.Mean;
+            double mean = origin + parts.Sum(part => part.Weight * (part.Own.Mean - origin));
             double sd = Math.Sqrt(
                 parts.Sum(part => part.Weight * (Math.Pow(part.Own.Sd, 2) + Math.Pow(part.Own.Mean - mean, 2)))
             );

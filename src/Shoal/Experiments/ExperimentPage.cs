@@ -98,29 +98,28 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
     {
         EnsembleSettings settings = results.Settings.Ensemble!;
         Table numbers = EstimateTables.Intervals(
-                "ensemble",
-                ensemble.Level,
-                isSampled: true,
-                ensemble
-                    .Quantities.Where(entry => entry.Value.Sd > 0)
-                    .Select(entry => (Labels.Quantity(entry.Key, ensemble.Unit), entry.Value.ToInterval()))
-            ),
-            weights =
-                new(
-                    "weights",
-                    [Say("Run"), Say("Weight")],
-                    ensemble.Members.Select(member =>
-                        new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) }
-                    )
-                );
-        Message runs = Count(ensemble.Members.Count, "run"),
-            mixture = settings.Weighting switch
-            {
-                Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
-                Weighting.Given => Say($"A mixture of {runs}, with given weights."),
-                Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
-                _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
-            };
+            "ensemble",
+            ensemble.Level,
+            isSampled: true,
+            ensemble
+                .Quantities.Where(entry => entry.Value.Sd > 0)
+                .Select(entry => (Labels.Quantity(entry.Key, ensemble.Unit), entry.Value.ToInterval()))
+        );
+        Table weights = new(
+            "weights",
+            [Say("Run"), Say("Weight")],
+            ensemble.Members.Select(member =>
+                new[] { Design.Label(member.Run, settings.Over), Cell.Decimals(member.Weight, 3) }
+            )
+        );
+        Message runs = Count(ensemble.Members.Count, "run");
+        Message mixture = settings.Weighting switch
+        {
+            Weighting.Equal => Say($"A mixture of {runs}, with equal weights."),
+            Weighting.Given => Say($"A mixture of {runs}, with given weights."),
+            Weighting.Stacking => Say($"A mixture of {runs}, with stacking weights."),
+            _ => Say($"A mixture of {runs}, with {Criteria.Label(Criterion)} weights."),
+        };
         Chart kobe = KobePlot.Of(
             i == 0 ? "kobe" : $"kobe-{Plain(i + 1)}",
             ensemble.Years,
@@ -249,10 +248,10 @@ internal sealed class ExperimentPage(ExperimentResults results, Func<int, string
 
     private Block[] RankingOf(Ranking ranking)
     {
-        Factor[] varied = [.. Design.Factors.Where(factor => factor.Levels.Count > 1)],
-            shared = Array.FindAll(varied, factor =>
-                ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1
-            );
+        Factor[] varied = [.. Design.Factors.Where(factor => factor.Levels.Count > 1)];
+        Factor[] shared = Array.FindAll(varied, factor =>
+            ranking.Runs.DistinctBy(run => Design.LevelOf(run, factor)).Count() == 1
+        );
         Message heading =
             shared.Length == 0
                 ? Say($"Data set {ranking.Number}")

@@ -3,12 +3,12 @@ namespace Shoal.Experiments;
 /// <summary>The information criteria, under the names that files use.</summary>
 internal static class Criteria
 {
-    public const string Dic = "DIC_plug_in",
-        DicHalfVariance = "DIC_half_variance",
-        Waic = "WAIC",
-        Loo = "LOOIC",
-        Aic = "AIC",
-        Bic = "BIC";
+    public const string Dic = "DIC_plug_in";
+    public const string DicHalfVariance = "DIC_half_variance";
+    public const string Waic = "WAIC";
+    public const string Loo = "LOOIC";
+    public const string Aic = "AIC";
+    public const string Bic = "BIC";
 
     /// <summary>The first of each kind is its default.</summary>
     public static readonly string[] OfPosteriors = [Dic, DicHalfVariance, Waic, Loo],

@@ -6,10 +6,10 @@ internal static class ExperimentTables
     /// <summary>Those that runs.csv has when the runs end in different years.</summary>
     private static readonly string[] CommonColumns = ["common_year", "B_Bmsy_common", "F_Fmsy_common"];
 
-    private static readonly string[] FitColumns = ["seed", "last_year"],
-        KobeColumns = ["p_green", "p_orange", "p_yellow", "p_red"],
-        MomentColumns = ["converged", "quantity", "mean", "sd"],
-        ScoreColumns = ["criterion", "value", "mcse"];
+    private static readonly string[] FitColumns = ["seed", "last_year"];
+    private static readonly string[] KobeColumns = ["p_green", "p_orange", "p_yellow", "p_red"];
+    private static readonly string[] MomentColumns = ["converged", "quantity", "mean", "sd"];
+    private static readonly string[] ScoreColumns = ["criterion", "value", "mcse"];
 
     public static IEnumerable<Table> Of(ExperimentResults results) =>
         [

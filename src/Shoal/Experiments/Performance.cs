@@ -58,26 +58,27 @@ internal sealed record YearError(int Year, double Truth, Measured Median, double
 /// <summary>How well one scenario's converged fits recover one quantity.</summary>
 internal sealed class Performance
 {
-    public const string Rmse = "relative_rmse",
-        RmseOfMedian = "relative_rmse_of_median",
-        Mre = "mre",
-        LastMre = "mre_last",
-        LastMare = "mare_last",
-        RatioMre = "mre_last_over_first",
-        RatioMare = "mare_last_over_first",
-        Coverage = "coverage",
-        LastCoverage = "coverage_last";
+    public const string Rmse = "relative_rmse";
+    public const string RmseOfMedian = "relative_rmse_of_median";
+    public const string Mre = "mre";
+    public const string LastMre = "mre_last";
+    public const string LastMare = "mare_last";
+    public const string RatioMre = "mre_last_over_first";
+    public const string RatioMare = "mare_last_over_first";
+    public const string Coverage = "coverage";
+    public const string LastCoverage = "coverage_last";
 
     private static readonly double[] Percentiles = [0.05, 0.25, 0.75, 0.95];
 
     /// <param name="runs">One for each replicate. A year in which a value is undefined, or the truth is zero, has no relative error.</param>
     public Performance(Recovered[] runs)
     {
-        (Quantity, int count) = (runs[0].Quantity, runs[0].Truth.Length);
+        Quantity = runs[0].Quantity;
+        int count = runs[0].Truth.Length;
         int[] years = [.. Enumerable.Range(0, count)];
         Years = [.. years.Select(t => YearOf(runs, t))];
-        double[] ratios = Finite(runs.Select(run => run.RatioError())),
-            last = Finite(runs.Select(run => run.Error(count - 1)));
+        double[] ratios = Finite(runs.Select(run => run.RatioError()));
+        double[] last = Finite(runs.Select(run => run.Error(count - 1)));
         RatioSpread = SpreadOf(ratios);
         Recovered[] whole = [.. runs.Where(run => years.All(t => float.IsFinite(run.Estimate[t] - run.Truth[t])))];
         Measures = new()
@@ -93,10 +94,8 @@ internal sealed class Performance
             Measures[Mre] = Measured.Median(
                 Finite(runs.Select(run => Measured.Median(Finite(years.Select(run.Error))).Value))
             );
-            (Measures[RatioMre], Measures[RatioMare]) = (
-                Measured.Median(ratios),
-                Measured.Median([.. ratios.Select(Math.Abs)])
-            );
+            Measures[RatioMre] = Measured.Median(ratios);
+            Measures[RatioMare] = Measured.Median([.. ratios.Select(Math.Abs)]);
             Measures[Coverage] = Measured.Mean([.. runs.Select(run => years.Count(run.Covers) / (double)count)]);
         }
     }
@@ -131,14 +130,14 @@ internal sealed class Performance
     private static Measured RmseOf(Recovered[] runs)
     {
         double[] squares =
-
-            [
-                .. runs.Select(run =>
-                    run.Estimate.Zip(run.Truth, (estimate, truth) => Math.Pow((double)estimate - truth, 2)).Average()
-                ),
-            ],
-            truths = [.. runs.Select(run => run.Truth.Average(truth => (double)truth))];
-        (double square, double level) = (Measured.Mean(squares).Value, Measured.Mean(truths).Value);
+        [
+            .. runs.Select(run =>
+                run.Estimate.Zip(run.Truth, (estimate, truth) => Math.Pow((double)estimate - truth, 2)).Average()
+            ),
+        ];
+        double[] truths = [.. runs.Select(run => run.Truth.Average(truth => (double)truth))];
+        double square = Measured.Mean(squares).Value;
+        double level = Measured.Mean(truths).Value;
         double value = Math.Sqrt(square) / level;
         return new(
             value,
@@ -163,10 +162,8 @@ internal sealed class Performance
                     (_, t) => Measured.Median([.. runs.Select(run => (double)run.Estimate[t] - run.Truth[t])])
                 ),
         ];
-        (double root, double level) = (
-            Math.Sqrt(medians.Average(median => median.Value * median.Value)),
-            runs.Average(run => run.Truth.Average(truth => (double)truth))
-        );
+        double root = Math.Sqrt(medians.Average(median => median.Value * median.Value));
+        double level = runs.Average(run => run.Truth.Average(truth => (double)truth));
         double[] influences =
         [
             .. runs.Select(run =>

@@ -10,7 +10,8 @@ internal sealed class Profile
 
     public Profile(Factor factor, RunGroup group, ExperimentResults results)
     {
-        (Factor, Group) = (factor, group);
+        Factor = factor;
+        Group = group;
         Runs = [.. group.Runs.Where(results.IsUsable).OrderBy(ValueOf)];
         X = [.. Runs.Select(ValueOf)];
         Refusal =

@@ -138,7 +138,8 @@ internal static class ProfileFigures
 
     private static Panel Against(Factor factor, Message label, Message? title, bool logY)
     {
-        (double low, double high) = (factor.Numbers!.Min(), factor.Numbers!.Max());
+        double low = factor.Numbers!.Min();
+        double high = factor.Numbers!.Max();
         AxisScale scale =
             !factor.Numbers!.All(double.IsInteger) ? AxisScale.Linear
             : low > 1000 && high < 3000 ? AxisScale.Years

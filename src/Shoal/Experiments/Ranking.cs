@@ -11,7 +11,8 @@ internal sealed class Ranking
 
     private Ranking(int number, int[] runs, ExperimentResults results)
     {
-        (Number, _results) = (number, results);
+        Number = number;
+        _results = results;
         Runs = [.. runs.OrderBy(run => results[run]!.Criteria[results.Settings.Criterion].Value)];
         _least = results.Settings.Family.Criteria.ToDictionary(
             name => name,

@@ -6,8 +6,8 @@ namespace Shoal.Experiments;
 /// <summary>The converged runs laid over each other. A few have a colour each; many are coloured by a numeric factor, or all alike.</summary>
 internal sealed class RunFigures(ExperimentResults results)
 {
-    private const int MostDrawn = 200,
-        MostDensities = 40;
+    private const int MostDrawn = 200;
+    private const int MostDensities = 40;
 
     private readonly int[] _runs = [.. results.Usable];
     private readonly string? _unit = results.Usable.Select(run => results[run]!.Unit).Distinct().ToArray() is [var only]
@@ -96,12 +96,10 @@ internal sealed class RunFigures(ExperimentResults results)
         [
             .. Subsample(MostDrawn).Select(run => (run, Array.FindAll(results.Detail(run).Years, IsDrawn))),
         ];
-        (int first, int last) = (
-            drawn.Min(one => one.Years[0].FirstYear),
-            drawn.Max(one => results[one.Run]!.LastYear)
-        );
-        bool banded = _runs.Length <= 2,
-            cut = false;
+        int first = drawn.Min(one => one.Years[0].FirstYear);
+        int last = drawn.Max(one => results[one.Run]!.LastYear);
+        bool banded = _runs.Length <= 2;
+        bool cut = false;
         Panel[] panels = [.. quantities.Select(Of)];
         Message medians = banded ? Say("Each run's medians, within its intervals.") : Say("Each run's medians.");
         Message caption = Sentences(

@@ -133,8 +133,8 @@ internal sealed record RunSummary(
     OrderedDictionary<string, double> Diagnostics
 )
 {
-    public const string HighParetoK = "n_pareto_k_above_0.7",
-        UnreliableLoo = "n_pareto_k_above_limit";
+    public const string HighParetoK = "n_pareto_k_above_0.7";
+    public const string UnreliableLoo = "n_pareto_k_above_limit";
 
     /// <summary>The same as <see cref="Warnings"/>. A report can be asked for in either language after the fit has gone.</summary>
     public string[]? ChineseWarnings { get; init; }

@@ -39,15 +39,15 @@ internal static class Runner
             Threads = Math.Max(1, options.Threads / Math.Max(1, count)),
             Progress = null,
         };
-        int done = 0,
-            failed = 0;
+        int done = 0;
+        int failed = 0;
         return Workers.Map(count, options.Threads, i =>
         {
             options.Cancellation.ThrowIfCancellationRequested();
             Attempt<T> attempt = Try(() => run(i, inner));
             var kept = new Attempt<TKept>(attempt.Result is { } result ? keep(i, result) : null, attempt.Failure);
-            int failures = Interlocked.Add(ref failed, attempt.Failure is null ? 0 : 1),
-                finished = Interlocked.Increment(ref done);
+            int failures = Interlocked.Add(ref failed, attempt.Failure is null ? 0 : 1);
+            int finished = Interlocked.Increment(ref done);
             options.Progress?.Report(
                 new RunProgress(
                     $"{stage}: {Wording.Plain(finished)} of {Wording.Plain(count)}{(failures == 0 ? "" : $", {Wording.Plain(failures)} failed")}",

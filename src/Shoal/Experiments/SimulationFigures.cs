@@ -5,8 +5,8 @@ namespace Shoal.Experiments;
 /// <summary>A simulation test's truth, and the errors of its estimators. The levels of its first factor stand side by side.</summary>
 internal sealed class SimulationFigures(SimulationResults results)
 {
-    private const int MostGroups = 12,
-        MostLevels = 12;
+    private const int MostGroups = 12;
+    private const int MostLevels = 12;
 
     private readonly RunGroup[] _groups =
     [

@@ -15,8 +15,17 @@ internal sealed class SimulationResults : RunResults
 {
     public const string Replicate = "replicate";
 
-    private static readonly string[] MeasureColumns = ["quantity", "measure", "value", "mcse", "replicates"],
-        EstimateColumns = ["converged", "quantity", "year", "true_value", "estimate", "lower", "upper"];
+    private static readonly string[] MeasureColumns = ["quantity", "measure", "value", "mcse", "replicates"];
+    private static readonly string[] EstimateColumns =
+    [
+        "converged",
+        "quantity",
+        "year",
+        "true_value",
+        "estimate",
+        "lower",
+        "upper",
+    ];
 
     private readonly IEnumerable<Message> _notes;
 
@@ -34,10 +43,8 @@ internal sealed class SimulationResults : RunResults
     {
         _notes = notes;
         _figures = new double[runs.Count][];
-        (Replicates, Design) = (
-            settings.Design.Factors[^1].Levels.Count,
-            new([.. settings.Design.Factors.SkipLast(1)])
-        );
+        Replicates = settings.Design.Factors[^1].Levels.Count;
+        Design = new([.. settings.Design.Factors.SkipLast(1)]);
         Scenarios = Numerics.Workers.Map(Design.Count, threads, Summarise);
         Quantities = [.. Finished.Take(1).SelectMany(run => detail(run).Recovered!).Select(one => one.Quantity)];
     }
@@ -79,8 +86,8 @@ internal sealed class SimulationResults : RunResults
     /// <param name="withEstimates">Whether to add every run's estimates by year.</param>
     public IEnumerable<Table> Tables(bool withEstimates)
     {
-        string[] factors = ["scenario_number", .. Design.Columns[1..]],
-            levels = [.. Design.Factors.SelectMany(factor => factor.Levels)];
+        string[] factors = ["scenario_number", .. Design.Columns[1..]];
+        string[] levels = [.. Design.Factors.SelectMany(factor => factor.Levels)];
         string[] figures =
         [
             .. Quantities.SelectMany(name =>

@@ -76,8 +76,9 @@ internal static class FitSection
 
         Panel Of(FittedSeries series)
         {
-            double highest = series.Observed.Concat(series.Fitted).Max(row => row.Estimate),
-                top = highest > 0
+            double highest = series.Observed.Concat(series.Fitted).Max(row => row.Estimate);
+            double top =
+                highest > 0
                     ? 1.05
                         * Math.Clamp(
                             series.Observed.Max(row => double.MaxNumber(0, row.Upper)),
@@ -111,8 +112,8 @@ internal static class FitSection
             double[] widths = [.. series.Observed.Select(row => 1.96 * row.Se)];
 
             // One year's very large error must not flatten the residuals.
-            double usualWidth = widths.Order().ElementAt(widths.Length / 2),
-                reach = 1.15 * points.Select(point => Math.Abs(point.Y)).Append(1.3 * usualWidth).Append(0.01).Max();
+            double usualWidth = widths.Order().ElementAt(widths.Length / 2);
+            double reach = 1.15 * points.Select(point => Math.Abs(point.Y)).Append(1.3 * usualWidth).Append(0.01).Max();
             return series
                 .ByYear(Say("Log residual"))
                 .AboutZero(reach)

@@ -18,14 +18,16 @@ internal static class KobePlot
         bool isSampled = true
     )
     {
-        YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy),
-            fishing = years.Over(QuantityNames.FOverFmsy);
+        YearEstimate[] biomass = years.Over(QuantityNames.BOverBmsy);
+        YearEstimate[] fishing = years.Over(QuantityNames.FOverFmsy);
         DataPoint[] path = [.. biomass.Zip(fishing, (b, f) => new DataPoint(b.Estimate, f.Estimate))];
         Panel panel = Quadrants(
             Extent(biomass, [.. cloud.Select(point => point.X)]),
             Extent(fishing, [.. cloud.Select(point => point.Y)])
         );
-        (double right, double top, double bottom) = (panel.X.Maximum, panel.Y.Maximum, panel.Y.Minimum);
+        double right = panel.X.Maximum;
+        double top = panel.Y.Maximum;
+        double bottom = panel.Y.Minimum;
         panel
             .Points(cloud, Palette.Blue.Faded(0.22), 1.8)
             .Line(path, Palette.Ink, 1, marker: Marker.Circle, markerSize: 2)
@@ -52,7 +54,8 @@ internal static class KobePlot
     /// <summary>The four coloured quadrants, out to at least 2 each way.</summary>
     public static Panel Quadrants(double right, double top)
     {
-        (right, top) = (Math.Max(2, right), Math.Max(2, top));
+        right = Math.Max(2, right);
+        top = Math.Max(2, top);
         double bottom = -0.02 * top;
         return new Panel(Labels.BOverBmsy, Labels.FOverFmsy) { HasGrid = false }
             .XRange(0, right, tickSpacing: 50)

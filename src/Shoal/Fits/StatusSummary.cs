@@ -93,10 +93,10 @@ internal static class StatusSummary
             );
         }
 
-        Message stock = isTotal ? Say("the total stock") : Say("the stock"),
-            biomass = Verdict(kobe.Overfished, Say("overfished")),
-            fishing = Verdict(kobe.Overfishing, Say("subject to overfishing")),
-            caution = basis.Doubt is null ? "" : Say(", but only by unreliable reference points");
+        Message stock = isTotal ? Say("the total stock") : Say("the stock");
+        Message biomass = Verdict(kobe.Overfished, Say("overfished"));
+        Message fishing = Verdict(kobe.Overfishing, Say("subject to overfishing"));
+        Message caution = basis.Doubt is null ? "" : Say(", but only by unreliable reference points");
         return Sentences(
             Say(
                 $"In {Plain(year)} {stock} was {biomass} and {fishing}{caution}: "

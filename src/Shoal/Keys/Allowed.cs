@@ -6,13 +6,13 @@ internal sealed record Allowed(Func<double, bool> Holds, string Words)
     /// <summary>Far above real use, and small enough that products of a few stay finite.</summary>
     public const double Huge = 1e30;
 
-    public static readonly Allowed Any = new(x => Math.Abs(x) <= Huge, "a number"),
-        NotNegative = new(x => x is >= 0 and <= Huge, "zero or more"),
-        Positive = new(x => x is >= 1 / Huge and <= Huge, "above zero"),
-        Share = new(x => x is >= 0 and <= 1, "from 0 to 1"),
-        Mortality = new(x => x is >= 1e-6 and <= 50, "above zero, and at most 50"),
-        Cv = new(x => x is >= 1e-8 and <= 1e8, "above zero"),
-        SampleSize = new(x => x is >= 0 and <= 1e6, "from 0 to 1,000,000");
+    public static readonly Allowed Any = new(x => Math.Abs(x) <= Huge, "a number");
+    public static readonly Allowed NotNegative = new(x => x is >= 0 and <= Huge, "zero or more");
+    public static readonly Allowed Positive = new(x => x is >= 1 / Huge and <= Huge, "above zero");
+    public static readonly Allowed Share = new(x => x is >= 0 and <= 1, "from 0 to 1");
+    public static readonly Allowed Mortality = new(x => x is >= 1e-6 and <= 50, "above zero, and at most 50");
+    public static readonly Allowed Cv = new(x => x is >= 1e-8 and <= 1e8, "above zero");
+    public static readonly Allowed SampleSize = new(x => x is >= 0 and <= 1e6, "from 0 to 1,000,000");
 
     public static Allowed Whole(int least, int most) =>
         new(

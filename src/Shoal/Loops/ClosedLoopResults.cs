@@ -44,14 +44,12 @@ public sealed class ClosedLoopResults : Result
         int threads
     )
     {
-        (Plan, Account, Tuners, _failureOf, _recordOf, Tallies) = (
-            plan,
-            account,
-            tuners,
-            failureOf,
-            recordOf,
-            new Tally[plan.Runs.Count]
-        );
+        Plan = plan;
+        Account = account;
+        Tuners = tuners;
+        _failureOf = failureOf;
+        _recordOf = recordOf;
+        Tallies = new Tally[plan.Runs.Count];
         Cases = [.. plan.Sets, .. plan.Singles];
         int count = plan.Procedures.Count;
         var reasons = new DecisionRecord?[plan.Runs.Count / plan.Replicates];

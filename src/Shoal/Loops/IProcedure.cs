@@ -10,7 +10,11 @@ public interface IProcedure
 /// <summary>A total catch, or the reason why there is none.</summary>
 public sealed record Recommendation
 {
-    private Recommendation(double amount, Message? reason) => (Catch, Reason) = (amount, reason);
+    private Recommendation(double amount, Message? reason)
+    {
+        Catch = amount;
+        Reason = reason;
+    }
 
     /// <summary>Zero closes the fishery.</summary>
     public double Catch { get; }

@@ -16,8 +16,8 @@ internal sealed class Loop
     private readonly ProjectionSettings _conditions;
     private readonly IWorld _world;
     private readonly long _seed;
-    private readonly int _firstYear,
-        _startYear;
+    private readonly int _firstYear;
+    private readonly int _startYear;
 
     /// <summary>The catch that was set for each year so far, from the first of the data.</summary>
     private readonly List<double> _catchesSet;
@@ -25,15 +25,14 @@ internal sealed class Loop
 
     private Loop(ITruth truth, Procedure procedure, int replicate, RunOptions options)
     {
-        (_truth, _procedure, _options, _conditions, _seed) = (
-            truth,
-            procedure,
-            options,
-            truth.Settings.Conditions,
-            SeedOf(truth.Settings.Seed, replicate)
-        );
+        _truth = truth;
+        _procedure = procedure;
+        _options = options;
+        _conditions = truth.Settings.Conditions;
+        _seed = SeedOf(truth.Settings.Seed, replicate);
         _world = truth.Begin(replicate, _seed);
-        (_firstYear, _catchesSet) = (_world.PastCatches.LastYear + 1, [.. _world.PastCatches.ObservedValues]);
+        _firstYear = _world.PastCatches.LastYear + 1;
+        _catchesSet = [.. _world.PastCatches.ObservedValues];
         _startYear = _firstYear + _conditions.Interim;
     }
 
@@ -45,14 +44,13 @@ internal sealed class Loop
 
     private LoopRecord Run()
     {
-        (Robustness changes, int years, int count) = (
-            _truth.Settings.Robustness,
-            _conditions.Years,
-            _world.Stocks.Count
-        );
+        Robustness changes = _truth.Settings.Robustness;
+        int years = _conditions.Years;
+        int count = _world.Stocks.Count;
         var distortion = new Distortion(changes, _firstYear);
         Trial now = CurrentTrial();
-        (double[] shares, double recent) = (now.Shares, _catchesSet.TakeLast(FutureStock.RecentYears).Average());
+        double[] shares = now.Shares;
+        double recent = _catchesSet.TakeLast(FutureStock.RecentYears).Average();
 
         var record = LoopRecord.Empty(_startYear, years, _world.Stocks.Select(stock => stock.Name).OfType<string>());
         StockRecord[] stocks = record.Stocks;
@@ -91,15 +89,13 @@ internal sealed class Loop
             _catchesSet.Add(limit);
 
             // Attempted catch = limit × share × implementation error / the share of catch that is reported.
-            double[] each = Biomasses(),
-                wanted =
-
-                [
-                    .. shares.Select(
-                        (share, s) =>
-                            limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year)
-                    ),
-                ];
+            double[] each = Biomasses();
+            double[] wanted =
+            [
+                .. shares.Select(
+                    (share, s) => limit * share * (t < 0 ? 1 : ImplementationError(year, s)) / distortion.Reported(year)
+                ),
+            ];
             double[][] taken = Array.ConvertAll(wanted, amount => new[] { amount });
             for (int s = 0; s < taken.Length; s++)
             {
@@ -113,26 +109,20 @@ internal sealed class Loop
             }
 
             double total = taken.Sum(column => column[0]);
-            double[] biomass = [each.Sum()],
-                fishing = [total / biomass[0]];
+            double[] biomass = [each.Sum()];
+            double[] fishing = [total / biomass[0]];
             _world.Path.Revise(biomass, fishing);
-            (record.Biomass[t], record.BOverBmsy[t], record.FOverFmsy[t]) = (
-                biomass[0],
-                biomass[0] / ReferencePoint(QuantityNames.Bmsy),
-                fishing[0] / ReferencePoint(QuantityNames.Fmsy)
-            );
-            (record.Catch[t], record.CatchSet[t], record.Shortfall[t], record.Msy[t]) = (
-                total,
-                limit,
-                wanted.Sum() - total,
-                ReferencePoint(QuantityNames.Msy)
-            );
+            record.Biomass[t] = biomass[0];
+            record.BOverBmsy[t] = biomass[0] / ReferencePoint(QuantityNames.Bmsy);
+            record.FOverFmsy[t] = fishing[0] / ReferencePoint(QuantityNames.Fmsy);
+            record.Catch[t] = total;
+            record.CatchSet[t] = limit;
+            record.Shortfall[t] = wanted.Sum() - total;
+            record.Msy[t] = ReferencePoint(QuantityNames.Msy);
             foreach ((int s, StockRecord stock) in stocks.Index())
             {
-                (stock.BOverBmsy[t], stock.Catch[t]) = (
-                    each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0],
-                    taken[s][0]
-                );
+                stock.BOverBmsy[t] = each[s] / _world.Stocks[s][QuantityNames.Isolated(QuantityNames.Bmsy)][0];
+                stock.Catch[t] = taken[s][0];
             }
         }
 

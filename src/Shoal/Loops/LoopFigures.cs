@@ -162,10 +162,10 @@ internal sealed class LoopFigures(ClosedLoopResults results)
                 .Select((outcome, p) => (p, outcome[LoopMeasures.MeanCatch], outcome[column.Measure]))
                 .Where(point => double.IsFinite(point.Item2.Value + point.Item3.Value)),
         ];
-        double left = points.Select(point => point.X.Value - HalfWidth(point.X)).DefaultIfEmpty().Min(),
-            right = points.Select(point => point.X.Value + HalfWidth(point.X)).DefaultIfEmpty().Max(),
-            margin = Math.Max(0.08 * (right - left), right > 0 ? 0.01 * right : 1),
-            top = Math.Max(column.Least, points.Select(point => Top(point.Y)).DefaultIfEmpty().Max());
+        double left = points.Select(point => point.X.Value - HalfWidth(point.X)).DefaultIfEmpty().Min();
+        double right = points.Select(point => point.X.Value + HalfWidth(point.X)).DefaultIfEmpty().Max();
+        double margin = Math.Max(0.08 * (right - left), right > 0 ? 0.01 * right : 1);
+        double top = Math.Max(column.Least, points.Select(point => Top(point.Y)).DefaultIfEmpty().Max());
         panel.XRange(left - margin, right + margin).YRange(-0.05 * top, 1.05 * top, tickSpacing: 32);
         panel.X.Step = RoundStep((panel.X.Maximum - panel.X.Minimum) / (right >= 1e6 ? 2.8 : 3.6));
         foreach ((int p, Measured x, Measured y) in points)
@@ -198,7 +198,8 @@ internal sealed class LoopFigures(ClosedLoopResults results)
 
     private Panel Worm(ProcedureOutcome outcome, int q, double top)
     {
-        ((string name, Func<LoopRecord, double[]> of), LoopYear[] years) = (LoopYears.Quantities[q], outcome.Years);
+        (string name, Func<LoopRecord, double[]> of) = LoopYears.Quantities[q];
+        LoopYear[] years = outcome.Years;
         YearEstimate[] outer = Array.ConvertAll(years, year => new YearEstimate(
             name,
             null,

@@ -11,25 +11,23 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
     private const int MostTables = 60;
 
     private static readonly (string Measure, Message Heading)[] Main =
-
-        [
-            (Green, Say("Green, %")),
-            (Breach, Say("Below limit, %")),
-            (MeanCatch, Say("Mean catch")),
-            (Variability, Say("Variability, %")),
-            (Closed, Say("Closed, %")),
-            (Failures, Say("Failed, %")),
-        ],
-        Further =
-
-        [
-            (LastGreen, Say("Green in the last year, %")),
-            (AnyBreach, Say("Ever below limit, %")),
-            (WorstBreach, Say("Below it in the worst year, %")),
-            (CatchOverMsy, Say("Catch/MSY")),
-            (FinalBiomass, Say("Final B/Bmsy")),
-            (StatusError, Say("Error in B/Bmsy, %")),
-        ];
+    [
+        (Green, Say("Green, %")),
+        (Breach, Say("Below limit, %")),
+        (MeanCatch, Say("Mean catch")),
+        (Variability, Say("Variability, %")),
+        (Closed, Say("Closed, %")),
+        (Failures, Say("Failed, %")),
+    ];
+    private static readonly (string Measure, Message Heading)[] Further =
+    [
+        (LastGreen, Say("Green in the last year, %")),
+        (AnyBreach, Say("Ever below limit, %")),
+        (WorstBreach, Say("Below it in the worst year, %")),
+        (CatchOverMsy, Say("Catch/MSY")),
+        (FinalBiomass, Say("Final B/Bmsy")),
+        (StatusError, Say("Error in B/Bmsy, %")),
+    ];
 
     public bool IsComplete => results.IsComplete;
 
@@ -197,18 +195,14 @@ internal sealed class LoopFindings(ClosedLoopResults results) : IFindings
             ),
             results.Cases.Length > MostTables ? Say("The other scenarios are in performance.csv.") : null
         );
-        Note error =
-                new(
-                    Say(
-                        "The error is that of the assessed B/Bmsy in the year of each decision, relative to the truth's."
-                    )
-                ),
-            paired =
-                new(
-                    Say(
-                        "Every procedure meets the same random numbers, so a difference is surer than either mean. The file differences.csv has every pair."
-                    )
-                );
+        Note error = new(
+            Say("The error is that of the assessed B/Bmsy in the year of each decision, relative to the truth's.")
+        );
+        Note paired = new(
+            Say(
+                "Every procedure meets the same random numbers, so a difference is surer than either mean. The file differences.csv has every pair."
+            )
+        );
         return new(
             "performance",
             Say("Performance"),

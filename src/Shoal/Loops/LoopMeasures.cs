@@ -8,23 +8,23 @@ namespace Shoal.Loops;
 internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
 {
     // Users' scripts rely on these names.
-    public const string Green = "p_green",
-        LastGreen = "p_green_last",
-        Overfished = "p_overfished",
-        Overfishing = "p_overfishing",
-        Breach = "p_below_limit",
-        AnyBreach = "p_ever_below_limit",
-        WorstBreach = "p_below_limit_worst_year",
-        MeanCatch = "mean_catch",
-        CatchOverMsy = "mean_C_MSY",
-        Variability = "catch_variability",
-        Closed = "p_closed",
-        Shortfall = "mean_shortfall",
-        Biomass = "mean_B_Bmsy",
-        FinalBiomass = "final_B_Bmsy",
-        Fishing = "mean_F_Fmsy",
-        Failures = "failure_rate",
-        StatusError = "status_error";
+    public const string Green = "p_green";
+    public const string LastGreen = "p_green_last";
+    public const string Overfished = "p_overfished";
+    public const string Overfishing = "p_overfishing";
+    public const string Breach = "p_below_limit";
+    public const string AnyBreach = "p_ever_below_limit";
+    public const string WorstBreach = "p_below_limit_worst_year";
+    public const string MeanCatch = "mean_catch";
+    public const string CatchOverMsy = "mean_C_MSY";
+    public const string Variability = "catch_variability";
+    public const string Closed = "p_closed";
+    public const string Shortfall = "mean_shortfall";
+    public const string Biomass = "mean_B_Bmsy";
+    public const string FinalBiomass = "final_B_Bmsy";
+    public const string Fishing = "mean_F_Fmsy";
+    public const string Failures = "failure_rate";
+    public const string StatusError = "status_error";
 
     public static readonly string[] All =
     [
@@ -70,7 +70,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
     /// <summary>One replicate's measures. The worst year is known only from all the replicates.</summary>
     public OrderedDictionary<string, double> Of(LoopRecord run)
     {
-        (int[] years, int[] atRisk) = (Counted(run), AtRisk(run));
+        int[] years = Counted(run);
+        int[] atRisk = AtRisk(run);
         double mean = years.Average(t => run.Catch[t]);
 
         // The decisions whose catches stand in those years.
@@ -110,10 +111,8 @@ internal sealed record LoopMeasures(double Limit, (int From, int To)? Years)
         };
         foreach (StockRecord stock in run.Stocks)
         {
-            (all[OfStock(Breach, stock.Name)], all[OfStock(MeanCatch, stock.Name)]) = (
-                Below(stock.BOverBmsy),
-                years.Average(t => stock.Catch[t])
-            );
+            all[OfStock(Breach, stock.Name)] = Below(stock.BOverBmsy);
+            all[OfStock(MeanCatch, stock.Name)] = years.Average(t => stock.Catch[t]);
         }
 
         return all;

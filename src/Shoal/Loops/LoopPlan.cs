@@ -17,8 +17,11 @@ internal sealed class LoopPlan
 {
     public LoopPlan(Design design, EnsembleSettings? ensemble, LoopMeasures measures)
     {
-        (Runs, Scenarios, Measures) = (design, new([.. design.Factors.SkipLast(2)]), measures);
-        (Procedures, Replicates) = (design.Factors[^2].Levels, design.Factors[^1].Levels.Count);
+        Runs = design;
+        Scenarios = new([.. design.Factors.SkipLast(2)]);
+        Measures = measures;
+        Procedures = design.Factors[^2].Levels;
+        Replicates = design.Factors[^1].Levels.Count;
         Singles = [.. Scenarios.Runs.Select(scenario => new LoopCase(Scenarios.Label(scenario), [(scenario, 1)]))];
         Sets = ensemble is null ? [] : [.. Scenarios.GroupsOver(ensemble.Over).Select(group => SetOf(group, ensemble))];
     }

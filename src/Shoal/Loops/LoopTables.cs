@@ -9,20 +9,30 @@ internal sealed class LoopTables(ClosedLoopResults results)
     /// <summary>In a weighted set, the level of a factor that it averages over.</summary>
     public const string Weighted = "weighted";
 
-    private static readonly string[] TallyColumns = ["decisions", "failures", "least_ess"],
-        MeasureColumns = ["measure", "value", "mcse", "replicates"],
-        YearColumns = ["year", "quantity", "q5", "q25", "median", "q75", "q95"],
-        ChanceColumns =
-
-        [
-            .. Quadrants
-                .Select(name => $"p_{name}")
-                .Append(Breach)
-                .Append(Closed)
-                .SelectMany(name => new[] { name, $"mcse_{name}" }),
-        ],
-        PathColumns =
-        ["year", "B", "B_Bmsy", "F_Fmsy", "catch", "catch_set", "advised", "assessed_B_Bmsy", "ess", "failure"];
+    private static readonly string[] TallyColumns = ["decisions", "failures", "least_ess"];
+    private static readonly string[] MeasureColumns = ["measure", "value", "mcse", "replicates"];
+    private static readonly string[] YearColumns = ["year", "quantity", "q5", "q25", "median", "q75", "q95"];
+    private static readonly string[] ChanceColumns =
+    [
+        .. Quadrants
+            .Select(name => $"p_{name}")
+            .Append(Breach)
+            .Append(Closed)
+            .SelectMany(name => new[] { name, $"mcse_{name}" }),
+    ];
+    private static readonly string[] PathColumns =
+    [
+        "year",
+        "B",
+        "B_Bmsy",
+        "F_Fmsy",
+        "catch",
+        "catch_set",
+        "advised",
+        "assessed_B_Bmsy",
+        "ess",
+        "failure",
+    ];
 
     private LoopPlan Plan => results.Plan;
 

@@ -5,7 +5,11 @@ public sealed record Procedure
 {
     /// <param name="name">Its name in the results.</param>
     /// <param name="method">How it advises.</param>
-    public Procedure(string name, IProcedure method) => (Name, Method) = (name, method);
+    public Procedure(string name, IProcedure method)
+    {
+        Name = name;
+        Method = method;
+    }
 
     /// <summary>Its name in the results.</summary>
     public string Name { get; }

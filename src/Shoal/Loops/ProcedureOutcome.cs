@@ -26,7 +26,8 @@ public sealed class ProcedureOutcome
         LoopMeasures measures
     )
     {
-        (Scenario, Procedure) = (scenario, procedure);
+        Scenario = scenario;
+        Procedure = procedure;
         double[] weights = [.. members.Select(member => member.Weight)];
         int[] wormsFrom = Ordering.Systematic(weights, WormCount, 0.5);
         var years = new LoopYears(weights, measures.Limit);

@@ -25,7 +25,8 @@ internal sealed class ProjectedTruth : ITruth
             [LoopNames.Robustness, "productivity"],
             $"this kind of model cannot change its productivity."
         );
-        (_fit, _model) = (fit, model);
+        _fit = fit;
+        _model = model;
         _future = fit.Future(settings.Conditions, Draws);
         Settings = settings;
         Indices = settings.Continuing(fitted.Indices, model.Data.LastYear);
@@ -113,12 +114,12 @@ internal sealed class ProjectedTruth : ITruth
             {
                 IReadOnlyList<YearEstimate> years = truth._fit.Years;
                 double logQ = years
-                        .Over(QuantityNames.Fitted, index)
-                        .Where(row => row.Year <= _past.LastYear)
-                        .Average(row => Math.Log(row.Estimate / years.At(QuantityNames.B, row.Year).Estimate)),
-                    error =
-                        years.Over(QuantityNames.Observed, index)[^1].Se
-                        * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
+                    .Over(QuantityNames.Fitted, index)
+                    .Where(row => row.Year <= _past.LastYear)
+                    .Average(row => Math.Log(row.Estimate / years.At(QuantityNames.B, row.Year).Estimate));
+                double error =
+                    years.Over(QuantityNames.Observed, index)[^1].Se
+                    * new RandomStream(RandomStream.SeedOf(seed, index), year).Normal();
                 _reported[(index, year)] = biomass * Math.Exp(logQ + error) * _distortion.OnIndex(index, year, biomass);
             }
 

@@ -49,10 +49,10 @@ internal sealed class Tuner(string procedure, Message scenario, TuningGoal goal)
     {
         get
         {
-            Message where = Scenario.IsEmpty ? "" : Say($" on \"{Scenario}\""),
-                reached = Say(
-                    $"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}"
-                );
+            Message where = Scenario.IsEmpty ? "" : Say($" on \"{Scenario}\"");
+            Message reached = Say(
+                $"{goal.Key} = {Plain(Value)} gives {goal.Measure} = {Number(Result.Value)} ± {Number(Result.Mcse)}"
+            );
             return IsMet ? Say($"{procedure} is tuned{where}: {reached}.")
                 : double.IsNaN(Result.Value)
                     ? Say($"{procedure} could not be tuned{where}: its runs give no {goal.Measure}.")

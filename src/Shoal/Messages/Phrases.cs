@@ -5,8 +5,8 @@ namespace Shoal.Messages;
 /// <summary>Makes messages from Shoal's own words. Every pattern that is given here needs its Chinese in the folder zh.</summary>
 internal static class Phrases
 {
-    private static readonly Message BetweenSentences = Message.FromRendered(" ", ""),
-        BetweenItems = Message.FromRendered(", ", "、");
+    private static readonly Message BetweenSentences = Message.FromRendered(" ", "");
+    private static readonly Message BetweenItems = Message.FromRendered(", ", "、");
 
     public static Message Say(string english) => Message.FromPattern(english, english);
 

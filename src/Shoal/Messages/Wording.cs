@@ -111,7 +111,8 @@ internal static class Wording
     /// <summary>The edit distance, in which a swap of neighbours is one edit and a change of case is a small one.</summary>
     public static double Distance(string a, string b)
     {
-        (a, b) = (a[..Math.Min(a.Length, 100)], b[..Math.Min(b.Length, 100)]);
+        a = a[..Math.Min(a.Length, 100)];
+        b = b[..Math.Min(b.Length, 100)];
         var cost = new double[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)
         {

@@ -15,20 +15,24 @@ public sealed class KobeProbabilities
         }
 
         double total = biomassRatios.Length;
-        (Green, Orange, Yellow, Red) = (counts[0] / total, counts[1] / total, counts[2] / total, counts[3] / total);
-        (Overfished, Overfishing) = ((counts[2] + counts[3]) / total, (counts[1] + counts[3]) / total);
+        Green = counts[0] / total;
+        Orange = counts[1] / total;
+        Yellow = counts[2] / total;
+        Red = counts[3] / total;
+        Overfished = (counts[2] + counts[3]) / total;
+        Overfishing = (counts[1] + counts[3]) / total;
     }
 
     /// <param name="shares">Green, orange, yellow and red.</param>
-    internal KobeProbabilities(double[] shares) =>
-        (Green, Orange, Yellow, Red, Overfished, Overfishing) = (
-            shares[0],
-            shares[1],
-            shares[2],
-            shares[3],
-            shares[2] + shares[3],
-            shares[1] + shares[3]
-        );
+    internal KobeProbabilities(double[] shares)
+    {
+        Green = shares[0];
+        Orange = shares[1];
+        Yellow = shares[2];
+        Red = shares[3];
+        Overfished = shares[2] + shares[3];
+        Overfishing = shares[1] + shares[3];
+    }
 
     /// <summary>B at or above Bmsy, and F at or below Fmsy.</summary>
     public double Green { get; }

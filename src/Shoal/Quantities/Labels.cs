@@ -5,8 +5,8 @@ namespace Shoal.Quantities;
 /// <summary>What quantities are called on axes and in the headings of tables, with their units.</summary>
 internal static class Labels
 {
-    public static readonly Message BOverBmsy = Symbol("B/B_{MSY}"),
-        FOverFmsy = Symbol("F/F_{MSY}");
+    public static readonly Message BOverBmsy = Symbol("B/B_{MSY}");
+    public static readonly Message FOverFmsy = Symbol("F/F_{MSY}");
 
     /// <summary>One of the stock's yearly quantities, on an axis.</summary>
     public static Message Yearly(string name, string? unit) =>

@@ -3,39 +3,39 @@ namespace Shoal.Quantities;
 /// <summary>The names under which results are written. Users' scripts rely on them.</summary>
 internal static class QuantityNames
 {
-    public const string K = "K",
-        R = "r",
-        M = "m",
-        Z = "z",
-        BmsyOverK = "Bmsy_K",
-        Psi = "psi",
-        FirstBiomass = "B_first",
-        ProcessSd = "sigma_proc",
-        Autocorrelation = "rho_proc",
-        Eta = "eta";
-    public const string Msy = "MSY",
-        Bmsy = "Bmsy",
-        Fmsy = "Fmsy",
-        F01 = "F0.1";
-    public const string LastBOverBmsy = "B_Bmsy_last",
-        LastFOverFmsy = "F_Fmsy_last",
-        LastBOverK = "B_K_last";
+    public const string K = "K";
+    public const string R = "r";
+    public const string M = "m";
+    public const string Z = "z";
+    public const string BmsyOverK = "Bmsy_K";
+    public const string Psi = "psi";
+    public const string FirstBiomass = "B_first";
+    public const string ProcessSd = "sigma_proc";
+    public const string Autocorrelation = "rho_proc";
+    public const string Eta = "eta";
+    public const string Msy = "MSY";
+    public const string Bmsy = "Bmsy";
+    public const string Fmsy = "Fmsy";
+    public const string F01 = "F0.1";
+    public const string LastBOverBmsy = "B_Bmsy_last";
+    public const string LastFOverFmsy = "F_Fmsy_last";
+    public const string LastBOverK = "B_K_last";
 
     // By year, for the stock.
-    public const string B = "B",
-        F = "F",
-        BOverBmsy = "B_Bmsy",
-        FOverFmsy = "F_Fmsy",
-        BOverK = "B_K",
-        CatchOverMsy = "C_MSY",
-        Catch = "catch",
-        Deviation = "process_deviation";
+    public const string B = "B";
+    public const string F = "F";
+    public const string BOverBmsy = "B_Bmsy";
+    public const string FOverFmsy = "F_Fmsy";
+    public const string BOverK = "B_K";
+    public const string CatchOverMsy = "C_MSY";
+    public const string Catch = "catch";
+    public const string Deviation = "process_deviation";
 
     // By year, for an index or an auxiliary series.
-    public const string Observed = "observed",
-        Fitted = "fitted",
-        Residual = "residual",
-        Catchability = "q";
+    public const string Observed = "observed";
+    public const string Fitted = "fitted";
+    public const string Residual = "residual";
+    public const string Catchability = "q";
 
     /// <summary>Of a model with ages: its unfished spawning biomass and steepness, and then its quantities by year.</summary>
     public const string Ssb0 = "SSB0",
@@ -45,8 +45,8 @@ internal static class QuantityNames
         Recruits = "recruits",
         January = "jan1_biomass";
 
-    private const string Last = "_last",
-        Alone = "_isolated";
+    private const string Last = "_last";
+    private const string Alone = "_isolated";
 
     /// <summary>A quantity's name in a sentence.</summary>
     public static Message Label(string name) =>

@@ -14,16 +14,16 @@ public sealed class YearEstimate
         double se,
         double lower,
         double upper
-    ) =>
-        (Quantity, Series, Year, Estimate, Se, Lower, Upper) = (
-            quantity,
-            series,
-            year,
-            Defined(estimate),
-            Defined(se),
-            Defined(lower),
-            Defined(upper)
-        );
+    )
+    {
+        Quantity = quantity;
+        Series = series;
+        Year = year;
+        Estimate = Defined(estimate);
+        Se = Defined(se);
+        Lower = Defined(lower);
+        Upper = Defined(upper);
+    }
 
     /// <summary>What is estimated, such as "B_Bmsy".</summary>
     public string Quantity { get; }

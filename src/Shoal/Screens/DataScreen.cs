@@ -107,10 +107,10 @@ internal sealed class DataScreen
     public void CheckScale(Message subject, Prior biomass, double mustYield, double largestCatch)
     {
         // K is usually 4 to 50 times the largest catch. A prior is too small or too large only if its far end is too, so a vague one passes.
-        const double LeastMedian = 1.5,
-            LeastUpperEnd = 3,
-            MostMedian = 200,
-            MostLowerEnd = 50;
+        const double LeastMedian = 1.5;
+        const double LeastUpperEnd = 3;
+        const double MostMedian = 200;
+        const double MostLowerEnd = 50;
         double median = biomass.Quantile(0.5);
         double lowerEnd = biomass.IsInformative ? biomass.Quantile(0.025) : biomass.Lower;
         if (median < LeastMedian * mustYield && biomass.Quantile(0.9) < LeastUpperEnd * mustYield)

@@ -140,10 +140,10 @@ internal static class IndexScreen
     private static bool Contradict(Series one, Series other, int comparisons)
     {
         // The least correlation that is a mirror, the chance that a trend is noise, and how far opposite and unlike trends must part.
-        const double Mirror = -0.4,
-            TrendSignificance = 0.05,
-            OppositeRatio = 2.5,
-            UnlikeRatio = 10;
+        const double Mirror = -0.4;
+        const double TrendSignificance = 0.05;
+        const double OppositeRatio = 2.5;
+        const double UnlikeRatio = 10;
         int[] shared = SharedYears(one, other);
         double[] years = Array.ConvertAll(shared, year => (double)year);
         double[] first = Array.ConvertAll(shared, year => Math.Log(one[year]));

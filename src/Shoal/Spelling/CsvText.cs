@@ -5,8 +5,8 @@ namespace Shoal.Spelling;
 /// <summary>Keeps users' text as text in a CSV file, where a spreadsheet would run a cell that starts like a formula.</summary>
 internal static class CsvText
 {
-    private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@\t\r"),
-        NeedQuotes = SearchValues.Create(",;\"\r\n\t");
+    private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@\t\r");
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     /// <summary>A cell for the text. An apostrophe goes before a formula's first character, and quotes round anything that needs them.</summary>
     public static string Cell(string text)

@@ -6,8 +6,8 @@ namespace Shoal.Spelling;
 /// <summary>Removes the differences in text that mean nothing in a table: width, case, accents and spacing.</summary>
 internal static class Folding
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüý",
-        Bare = "aaaaaaceeeeiiiinoooooouuuuy";
+    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüý";
+    private const string Bare = "aaaaaaceeeeiiiinoooooouuuuy";
 
     /// <summary>Full-width forms, odd spaces and the minus sign as their ASCII equals.</summary>
     public static char Narrow(char character) =>

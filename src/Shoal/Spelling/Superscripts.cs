@@ -6,8 +6,8 @@ internal static class Superscripts
     /// <summary>Every character that may mark a footnote after a number.</summary>
     public const string Marks = Raised + "*†‡§";
 
-    private const string Plain = "0123456789+-()abcdefghijklmnoprstuvwxyz",
-        Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ";
+    private const string Plain = "0123456789+-()abcdefghijklmnoprstuvwxyz";
+    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ";
 
     public static bool Is(char character) => character > 127 && Raised.Contains(character, StringComparison.Ordinal);
 

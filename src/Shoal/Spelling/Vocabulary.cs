@@ -85,9 +85,11 @@ internal sealed partial class Vocabulary(string words)
     /// <summary>A header's words without any of these; null if it has none of them. Chinese has no spaces, so its words may be parts.</summary>
     public string[]? OtherWords(string header)
     {
-        string[] own = Folding.Words(header),
-            rest =
-            [.. own.Where(word => !_words.Contains(word)).Select(WithoutWideWords).Where(word => word.Length > 0)];
+        string[] own = Folding.Words(header);
+        string[] rest =
+        [
+            .. own.Where(word => !_words.Contains(word)).Select(WithoutWideWords).Where(word => word.Length > 0),
+        ];
         return rest.SequenceEqual(own) ? null : rest;
 
         string WithoutWideWords(string word) =>

@@ -10,10 +10,10 @@ namespace Shoal.Tests.Advice;
 public sealed class HeadlineTests : IDisposable
 {
     private const string Priors =
-            "[parameters]\nK = { prior = 'lognormal', median = 1500, cv = 0.2 }\nr = { prior = 'lognormal', median = 0.3, cv = 0.2 }\n",
-        FewFutures = "\n[projection]\ndraws = 200\n",
-        OneValue = "Year,Survey\n2006,5.5\n",
-        NoIndex = "\n[indices.Survey]\nweight = 0\n";
+        "[parameters]\nK = { prior = 'lognormal', median = 1500, cv = 0.2 }\nr = { prior = 'lognormal', median = 0.3, cv = 0.2 }\n";
+    private const string FewFutures = "\n[projection]\ndraws = 200\n";
+    private const string OneValue = "Year,Survey\n2006,5.5\n";
+    private const string NoIndex = "\n[indices.Survey]\nweight = 0\n";
 
     private readonly Scratch _scratch = new();
 

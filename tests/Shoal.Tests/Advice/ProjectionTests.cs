@@ -29,9 +29,9 @@ public class ProjectionTests
     [Fact]
     public void The_published_distribution_of_r_gives_the_Illex_decision_table()
     {
-        double[] biomass = [350.0, 310.1, 270.2, 230.3, 190.8, 152.2, 115.3, 81.7, 52.9],
-            above = [.999, .999, .999, .977, .770, .257, .011, 0, 0],
-            collapse = [0, 0, 0, 0, 0, .002, .024, .137, .435];
+        double[] biomass = [350.0, 310.1, 270.2, 230.3, 190.8, 152.2, 115.3, 81.7, 52.9];
+        double[] above = [.999, .999, .999, .977, .770, .257, .011, 0, 0];
+        double[] collapse = [0, 0, 0, 0, 0, .002, .024, .137, .435];
         ProductionFit fit = Shoal
             .Files.ModelFile.ReadProduction(Path.Combine(Repository.Root, "studies", "illex", "published.toml"))
             .Fit();
@@ -64,9 +64,9 @@ public class ProjectionTests
                 Z = curve == ProductionCurve.HilbornWalters ? (Prior)(m - 1) : null,
             }
         ).Fit();
-        double fmsy = fit.Quantities["Fmsy"].Mean,
-            peak = m == 1 ? Math.Exp(-1) : Math.Pow(m, 1 / (1 - m)),
-            msy = fmsy * peak * 1000;
+        double fmsy = fit.Quantities["Fmsy"].Mean;
+        double peak = m == 1 ? Math.Exp(-1) : Math.Pow(m, 1 / (1 - m));
+        double msy = fmsy * peak * 1000;
         double[] multiples = [0, 0.5, 1, 1.3];
         IReadOnlyList<Decision> rows = fit.Project(
             new()
@@ -110,8 +110,8 @@ public class ProjectionTests
         };
         IPath path = ((IProjectable)fit).Future(settings, 101).Begin();
         StockProblem[] stocks = fit.Draws.Problem.Stocks;
-        double[][] before = Biomasses(),
-            catches = [.. before.Select(column => Array.ConvertAll(column, b => 0.1 * b))];
+        double[][] before = Biomasses();
+        double[][] catches = [.. before.Select(column => Array.ConvertAll(column, b => 0.1 * b))];
         path.Advance([.. catches.Select(column => column.AsMemory())]);
         double[][] after = Biomasses();
         foreach (
@@ -119,16 +119,16 @@ public class ProjectionTests
         )
         {
             Realisation draw = Realisation.Of(fit.Draws, column => column[i]);
-            double k = draw[stock.K],
-                moved = draw.Problem.Flows.Sum(flow =>
-                    (
-                        flow.From == stock ? 1
-                        : flow.To == stock ? -1
-                        : 0
-                    )
-                    * draw[flow.Rate]
-                    * before[flow.From.Number][i]
-                );
+            double k = draw[stock.K];
+            double moved = draw.Problem.Flows.Sum(flow =>
+                (
+                    flow.From == stock ? 1
+                    : flow.To == stock ? -1
+                    : 0
+                )
+                * draw[flow.Rate]
+                * before[flow.From.Number][i]
+            );
             AssertClose(draw.Biomass(stock, draw.Problem.YearCount), before[stock.Number][i], 1e-9);
             double remaining = draw.Curve(stock)
                 .Remaining(
@@ -295,8 +295,8 @@ public class ProjectionTests
     public void The_ICES_rule_ramps_with_biomass(double status, double share)
     {
         ProductionFit fit = Known.Fit();
-        double start = fit.Project(new() { Draws = 100 }).Decisions[0].Years.At("B", Next).Estimate,
-            second = start + (0.5 * start * (1 - (start / 1000))) - 600;
+        double start = fit.Project(new() { Draws = 100 }).Decisions[0].Years.At("B", Next).Estimate;
+        double second = start + (0.5 * start * (1 - (start / 1000))) - 600;
         var settings = new ProjectionSettings
         {
             Draws = 100,

@@ -13,8 +13,8 @@ public class RecruitmentTests
     /// <summary>At a steepness of 1 the stock is linear in its recruits, so its means are exactly those of the reference points.</summary>
     private const string Level = "recruitment.steepness=1";
 
-    private static readonly Lazy<AgeStructuredFit> Linear = new(() => Fit(Level)),
-        Curved = new(() => Fit());
+    private static readonly Lazy<AgeStructuredFit> Linear = new(() => Fit(Level));
+    private static readonly Lazy<AgeStructuredFit> Curved = new(() => Fit());
 
     [Theory, InlineData(0.3, 0.0), InlineData(1.2, 0.0), InlineData(0.8, 0.8), InlineData(0.8, -0.5)]
     public void Recruits_average_the_curve_and_keep_their_spread(double sd, double rho)

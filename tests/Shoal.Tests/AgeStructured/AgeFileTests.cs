@@ -13,24 +13,23 @@ namespace Shoal.Tests.AgeStructured;
 /// <summary>ASAP's files and Shoal's own, in and out.</summary>
 public sealed partial class AgeFileTests : IDisposable
 {
-    private const string Model =
-            """
-                model = "age-structured"
-                [data]
-                ages = [1, 3]
-                catch = "catch.csv"
-                [biology]
-                natural_mortality = 0.3
-                weight = [1, 2, 3]
-                maturity = [0, 0.5, 1]
-                [recruitment]
-                steepness = 0.8
-                [fleets.Fleet]
-                cv = 0.1
-                ages = "ages.csv"
-                sample_size = 50
-                """,
-        Ages = "Year,1,2,3\n2001,5,3,2\n2002,6,3,1\n";
+    private const string Model = """
+        model = "age-structured"
+        [data]
+        ages = [1, 3]
+        catch = "catch.csv"
+        [biology]
+        natural_mortality = 0.3
+        weight = [1, 2, 3]
+        maturity = [0, 0.5, 1]
+        [recruitment]
+        steepness = 0.8
+        [fleets.Fleet]
+        cv = 0.1
+        ages = "ages.csv"
+        sample_size = 50
+        """;
+    private const string Ages = "Year,1,2,3\n2001,5,3,2\n2002,6,3,1\n";
 
     private static readonly string Written = AsapWriter.Write(Simulate(Random(5)).Aged)!;
     private readonly Scratch _scratch = new();
@@ -42,14 +41,13 @@ public sealed partial class AgeFileTests : IDisposable
     {
         for (int seed = 1; seed <= 40; seed++)
         {
-            AgeStructuredModel model =
-                    AgeDefaults.Filled(Simulate(Random(seed)).Aged) with
-                    {
-                        FollowsAsap = true,
-                        Forecast = [new(ForecastRule.Spr, 0.4, seed % 2 == 0 ? null : 900, 0.5)],
-                    },
-                once = AsapReader.Read(AsapWriter.Write(model)!, "a.dat"),
-                twice = AsapReader.Read(AsapWriter.Write(once)!, "a.dat");
+            AgeStructuredModel model = AgeDefaults.Filled(Simulate(Random(seed)).Aged) with
+            {
+                FollowsAsap = true,
+                Forecast = [new(ForecastRule.Spr, 0.4, seed % 2 == 0 ? null : 900, 0.5)],
+            };
+            AgeStructuredModel once = AsapReader.Read(AsapWriter.Write(model)!, "a.dat");
+            AgeStructuredModel twice = AsapReader.Read(AsapWriter.Write(once)!, "a.dat");
             Assert.Equal(Dump(once), Dump(twice));
             Assert.Equal(Dump(Data(model)), Dump(Data(once)));
             Assert.All(Terms(model).Zip(Terms(once)).Where(pair => pair.First.Component != "q_devs"), pair =>
@@ -94,8 +92,8 @@ public sealed partial class AgeFileTests : IDisposable
     [Fact]
     public void Layout_and_comments_do_not_matter()
     {
-        string numbers = Comment().Replace(Written, ""),
-            expected = AsapWriter.Write(AsapReader.Read(numbers, "a.dat"))!;
+        string numbers = Comment().Replace(Written, "");
+        string expected = AsapWriter.Write(AsapReader.Read(numbers, "a.dat"))!;
         Assert.All(
             [
                 numbers.ReplaceLineEndings(" "),
@@ -192,12 +190,13 @@ public sealed partial class AgeFileTests : IDisposable
                 .GroupBy(match => small.LastIndexOf('#', match.Index))
                 .Select(field => field.ToArray()),
         ];
-        (var random, var codes) = (new RandomStream(3), new HashSet<int>());
+        var random = new RandomStream(3);
+        var codes = new HashSet<int>();
         for (int i = 0; i < 300; i++)
         {
             Match at = random.Pick(random.Pick(fields));
-            string value = random.Pick(values),
-                path = _scratch.Write("stock.dat", small.Remove(at.Index, at.Length).Insert(at.Index, value));
+            string value = random.Pick(values);
+            string path = _scratch.Write("stock.dat", small.Remove(at.Index, at.Length).Insert(at.Index, value));
             Outcome outcome = Scratch.Shoal([
                 "fit",
                 path,
@@ -222,8 +221,8 @@ public sealed partial class AgeFileTests : IDisposable
         Needs.Shared();
         string original = Repository.Reference("asap", name, "input.dat");
         Assert.Equal(0, Scratch.Shoal("init", original, "--out", _scratch.Root).Code);
-        AgeStructuredFit before = ModelFile.ReadAgeStructured(original).Fit(),
-            after = ModelFile.ReadAgeStructured(_scratch["model.toml"]).Fit();
+        AgeStructuredFit before = ModelFile.ReadAgeStructured(original).Fit();
+        AgeStructuredFit after = ModelFile.ReadAgeStructured(_scratch["model.toml"]).Fit();
         AssertClose(before.Objective, after.Objective, 1e-11);
         Assert.All(before.Quantities, entry =>
             AssertClose(entry.Value.Value, after.Quantities[entry.Key].Value, 1e-6, 0, entry.Key)
@@ -283,13 +282,13 @@ public sealed partial class AgeFileTests : IDisposable
     public void A_model_file_changes_only_what_it_names_in_its_base()
     {
         _scratch.Write("stock.dat", Written);
-        AgeStructuredModel plain = ModelFile.ReadAgeStructured(_scratch["stock.dat"]),
-            changed = ModelFile.ReadAgeStructured(
-                _scratch.Write(
-                    "model.toml",
-                    "base = \"stock.dat\"\n[data]\nlast_year = 2000\nindices = [\"Survey\"]\n[biology]\nnatural_mortality = 0.2\n[recruitment]\nsteepness = 0.9\n[indices.Survey]\nweight = 2\nage_weight = 0.5"
-                )
-            );
+        AgeStructuredModel plain = ModelFile.ReadAgeStructured(_scratch["stock.dat"]);
+        AgeStructuredModel changed = ModelFile.ReadAgeStructured(
+            _scratch.Write(
+                "model.toml",
+                "base = \"stock.dat\"\n[data]\nlast_year = 2000\nindices = [\"Survey\"]\n[biology]\nnatural_mortality = 0.2\n[recruitment]\nsteepness = 0.9\n[indices.Survey]\nweight = 2\nage_weight = 0.5"
+            )
+        );
         Assert.Equal(
             (true, 2000, 0.2, 0.9, false),
             (
@@ -322,12 +321,12 @@ public sealed partial class AgeFileTests : IDisposable
     public void Growth_by_sex_gives_the_weights_of_the_albacore_case()
     {
         Needs.Shared();
-        Biology theirs =
-                ModelFile.ReadAgeStructured(Repository.Reference("asap", "albacore-simulated", "input.dat")).Biology,
-            ours =
-                ModelFile
-                    .ReadAgeStructured(Path.Combine(Repository.Root, "studies", "albacore-weighting", "truth.toml"))
-                    .Biology;
+        Biology theirs = ModelFile
+            .ReadAgeStructured(Repository.Reference("asap", "albacore-simulated", "input.dat"))
+            .Biology;
+        Biology ours = ModelFile
+            .ReadAgeStructured(Path.Combine(Repository.Root, "studies", "albacore-weighting", "truth.toml"))
+            .Biology;
         Assert.All(
             theirs
                 .CatchWeights[0]

@@ -38,11 +38,9 @@ public sealed class AgeKernelTests
     {
         (AgeProblem problem, double[] position) = Awkward(seed);
         var kernel = new AgeKernel(problem);
-        (ObjectiveTerm[] terms, History fast, AgeStructuredModel model) = (
-            kernel.Terms(position),
-            kernel.History,
-            problem.Model
-        );
+        ObjectiveTerm[] terms = kernel.Terms(position);
+        History fast = kernel.History;
+        AgeStructuredModel model = problem.Model;
         var plain = new History(model) { Curve = fast.Curve };
         fast.Curves.CopyTo(plain.Curves, 0);
         fast.Multipliers.CopyTo(plain.Multipliers, 0);
@@ -54,17 +52,13 @@ public sealed class AgeKernelTests
         );
         foreach (ObservedSeries series in problem.Series.Where(series => series.IsReal))
         {
-            (double totals, double ages, double offset) = (
-                0,
-                0,
-                model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : 0
-            );
+            double totals = 0;
+            double ages = 0;
+            double offset = model.FollowsAsap && series.Kind != SeriesKind.Index ? 1e-5 : 0;
             foreach (int y in series.Data.Years.Where(y => series.Data.Totals[y] + offset > 0))
             {
-                ((double total, double[] amounts), double variance) = (
-                    plain.Observe(series, y),
-                    Math.Log(1 + Math.Pow(series.Data.Cvs[y], 2))
-                );
+                (double total, double[] amounts) = plain.Observe(series, y);
+                double variance = Math.Log(1 + Math.Pow(series.Data.Cvs[y], 2));
                 totals +=
                     series.Data.Weight
                     * 0.5
@@ -101,11 +95,9 @@ public sealed class AgeKernelTests
 
     private static void AssertGradient(ILogDensity density, double[] position, int[] free)
     {
-        (double[] exact, double[] alone, double[] unused) = (
-            new double[position.Length],
-            new double[position.Length],
-            new double[position.Length]
-        );
+        double[] exact = new double[position.Length];
+        double[] alone = new double[position.Length];
+        double[] unused = new double[position.Length];
         double height = density.Evaluate(position, exact);
         density.Gradient(position, alone);
         Assert.Equal(exact, alone);
@@ -153,7 +145,8 @@ public sealed class AgeKernelTests
                 },
             }
         );
-        (double[] position, var random) = (problem.Start, new RandomStream(seed));
+        double[] position = problem.Start;
+        var random = new RandomStream(seed);
         Array.ForEach(problem.Box.Free, i => position[i] += 0.05 * random.Normal());
         return (problem, position);
     }

@@ -57,16 +57,16 @@ public sealed class AgeModelTests
     public void The_units_of_catch_and_index_change_only_the_scale()
     {
         AgeStructuredModel model = Simulate(Small).Aged;
-        AgeStructuredFit fit = model.Fit(),
-            scaled = model
-                .WithData(
-                    (kind, _, data) =>
-                        data with
-                        {
-                            Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))],
-                        }
-                )
-                .Fit();
+        AgeStructuredFit fit = model.Fit();
+        AgeStructuredFit scaled = model
+            .WithData(
+                (kind, _, data) =>
+                    data with
+                    {
+                        Totals = [.. data.Totals.Select(total => total * (kind == SeriesKind.Index ? 1e5 : 1e-7))],
+                    }
+            )
+            .Fit();
         Assert.True(scaled.Converged);
         AssertClose(1e-7 * fit.Quantities["MSY"].Value, scaled.Quantities["MSY"].Value, 1e-6);
         AssertClose(fit.Quantities["B_Bmsy_last"].Se, scaled.Quantities["B_Bmsy_last"].Se, 1e-3);
@@ -107,7 +107,8 @@ public sealed class AgeModelTests
                 $"selectivity.Survey={{ values = [{{ start = 0.3 }}, {{ start = 0.6 }}, {top}, 0, 0, 0, 0, 0] }}",
                 "indices.Survey.age_range=[1, 3]"
             ).Aged;
-        (AgeStructuredFit loose, AgeStructuredFit anchored) = (Model(Top).Fit(), Model("0.9").Fit());
+        AgeStructuredFit loose = Model(Top).Fit();
+        AgeStructuredFit anchored = Model("0.9").Fit();
         Assert.True(loose.Converged);
         Assert.Contains(loose.Warnings, warning =>
             warning.Contains("Hessian", StringComparison.Ordinal)
@@ -164,15 +165,13 @@ public sealed class AgeModelTests
         AgeSimulator simulator = AgeSimulator.OfStated(Read(Small));
         SimulatedData[] all = [.. Enumerable.Range(1, 150).Select(simulator.Simulate)];
         double[] errors =
-
-            [
-                .. from one in all
-                let series = ObservedSeries.AllOf(one.Aged)[^1]
-                from y in series.Data.Years
-                select Math.Log(series.Data.Totals[y] / one.History.Observe(series, y).Total)
-                    / Math.Sqrt(Math.Log(1.0225)),
-            ],
-            deviations = [.. all.SelectMany(one => one.History.Deviations[..20])];
+        [
+            .. from one in all
+            let series = ObservedSeries.AllOf(one.Aged)[^1]
+            from y in series.Data.Years
+            select Math.Log(series.Data.Totals[y] / one.History.Observe(series, y).Total) / Math.Sqrt(Math.Log(1.0225)),
+        ];
+        double[] deviations = [.. all.SelectMany(one => one.History.Deviations[..20])];
         var random = new RandomStream(1);
         double[] ages =
         [
@@ -261,10 +260,8 @@ public sealed class AgeModelTests
             ],
             Draws = 1500,
         };
-        (Projection steady, Projection noisy) = (
-            fit.Project(settings with { ProcessError = FutureError.Off }),
-            fit.Project(settings with { Policies = [settings.Policies[0]] })
-        );
+        Projection steady = fit.Project(settings with { ProcessError = FutureError.Off });
+        Projection noisy = fit.Project(settings with { Policies = [settings.Policies[0]] });
         foreach ((int t, Cell[] row) in Forecast.Of(fit.Maximum.History).Rows.Index())
         {
             Assert.All(new[] { ("F", 1), ("catch", 2), ("B", 5) }, pair =>
@@ -330,21 +327,21 @@ public sealed class AgeModelTests
             Simulation = new() { Replicates = 0 },
         };
         CheckResults overstated = quick
-                .WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] })
-                .Fit()
-                .Check(),
-            hidden = quick
-                .WithData(
-                    (kind, _, data) =>
-                        kind == SeriesKind.Catch
-                            ? data with
-                            {
-                                Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)],
-                            }
-                            : data
-                )
-                .Fit()
-                .Check();
+            .WithData((_, _, data) => data with { SampleSizes = [.. data.SampleSizes.Select(size => 10 * size)] })
+            .Fit()
+            .Check();
+        CheckResults hidden = quick
+            .WithData(
+                (kind, _, data) =>
+                    kind == SeriesKind.Catch
+                        ? data with
+                        {
+                            Totals = [.. data.Totals.Select((total, y) => y > 11 ? total / 4 : total)],
+                        }
+                        : data
+            )
+            .Fit()
+            .Check();
         Assert.All(["francis", "mcallister_ianelli", "age_sdnr"], name =>
             Assert.Equal(Verdict.Fail, overstated.Checks[name].Verdict)
         );
@@ -356,20 +353,21 @@ public sealed class AgeModelTests
     [Fact]
     public void A_peel_sees_nothing_after_its_last_year_but_the_next_catch()
     {
-        AgeStructuredModel model = Simulate(Small).Aged,
-            changed = model.WithData(
-                (kind, _, data) =>
-                    data with
-                    {
-                        Totals =
-                        [
-                            .. data.Totals.Select(
-                                (total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total
-                            ),
-                        ],
-                    }
-            );
-        (IRefittable peel, IRefittable other) = (Peels.Of(model, 2017, new()), Peels.Of(changed, 2017, new()));
+        AgeStructuredModel model = Simulate(Small).Aged;
+        AgeStructuredModel changed = model.WithData(
+            (kind, _, data) =>
+                data with
+                {
+                    Totals =
+                    [
+                        .. data.Totals.Select(
+                            (total, y) => y > (kind == SeriesKind.Index ? 16 : 17) ? 3 * total : total
+                        ),
+                    ],
+                }
+        );
+        IRefittable peel = Peels.Of(model, 2017, new());
+        IRefittable other = Peels.Of(changed, 2017, new());
         Assert.Equal(peel.Predict("Survey", 2018), other.Predict("Survey", 2018));
         AssertClose(model.Fit().Years.At("ssb", 2018).Estimate, peel.Years.At("ssb", 2018).Estimate, 0.25);
     }

@@ -229,7 +229,8 @@ public sealed class AsapReferenceTests
 
     private static void AssertPoints(JsonElement expected, AgeStructuredFit fit)
     {
-        (JsonElement curve, JsonElement points) = (expected.At("stock_recruit"), expected.At("reference_points"));
+        JsonElement curve = expected.At("stock_recruit");
+        JsonElement points = expected.At("reference_points");
         (string Theirs, string Ours)[] rates =
         [
             ("f01", "F0.1"),
@@ -262,7 +263,8 @@ public sealed class AsapReferenceTests
 
     private static double[] PositionOf(AgeProblem problem, JsonElement estimates)
     {
-        (AgeStructuredModel model, double[] position) = (problem.Model, problem.Start);
+        AgeStructuredModel model = problem.Model;
+        double[] position = problem.Start;
         IEnumerable<(JsonElement, int?)> curves = estimates
             .At("fleet_selectivity")
             .EnumerateArray()
@@ -283,10 +285,8 @@ public sealed class AsapReferenceTests
 
         for (int f = 0; f < model.Fleets.Length; f++)
         {
-            (double first, double[] changes) = (
-                estimates.Numbers("log_f_year1")[f],
-                estimates.At("log_f_devs")[f].Numbers()
-            );
+            double first = estimates.Numbers("log_f_year1")[f];
+            double[] changes = estimates.At("log_f_devs")[f].Numbers();
             problem.SetFishing(position, f, y => first + changes[..y].Sum());
         }
 
@@ -302,10 +302,8 @@ public sealed class AsapReferenceTests
 
         estimates.Numbers("log_recruit_devs").CopyTo(position, problem.RecruitsAt);
         estimates.Numbers("log_n_year1_devs").CopyTo(position, problem.NumbersAt);
-        (position[problem.ScalerAt], position[problem.SteepnessAt]) = (
-            estimates.Number("log_sr_scaler"),
-            estimates.Number("steepness")
-        );
+        position[problem.ScalerAt] = estimates.Number("log_sr_scaler");
+        position[problem.SteepnessAt] = estimates.Number("steepness");
         return position;
     }
 }

@@ -73,16 +73,13 @@ public class CheckTests
     [Theory, InlineData("pella-through-fox"), InlineData("effort")]
     public void What_a_peel_removes_has_no_effect_on_it(string design)
     {
-        ProductionModel model = Quick(design),
-            tampered =
-                model with
-                {
-                    Data = model.Data.WithObservations((series, year) => series[year] * (year > 2019 ? 1.3 : 1)),
-                };
-        (IReadOnlyList<Peel> own, IReadOnlyList<Peel> other) = (
-            model.Fit().Check().Retrospective.Peels,
-            tampered.Fit().Check().Retrospective.Peels
-        );
+        ProductionModel model = Quick(design);
+        ProductionModel tampered = model with
+        {
+            Data = model.Data.WithObservations((series, year) => series[year] * (year > 2019 ? 1.3 : 1)),
+        };
+        IReadOnlyList<Peel> own = model.Fit().Check().Retrospective.Peels;
+        IReadOnlyList<Peel> other = tampered.Fit().Check().Retrospective.Peels;
         Assert.NotEqual(own[0].Msy, other[0].Msy);
         Assert.Equal((2019, own[1].Msy), (other[1].LastYear, other[1].Msy));
         Assert.Equal(own[1].Years.Select(row => row.Interval), other[1].Years.Select(row => row.Interval));
@@ -142,10 +139,8 @@ public class CheckTests
                 },
             ],
         };
-        (CheckResults kept, CheckResults removed) = (
-            model.Fit().Check(),
-            (model with { Checks = model.Checks with { PeelDepletion = true } }).Fit().Check()
-        );
+        CheckResults kept = model.Fit().Check();
+        CheckResults removed = (model with { Checks = model.Checks with { PeelDepletion = true } }).Fit().Check();
         Assert.Contains("keep a depletion prior", kept.Checks["mohn_rho_B_Bmsy"].Message);
         Assert.DoesNotContain("keep a depletion prior", removed.Checks["mohn_rho_B_Bmsy"].Message);
         Assert.InRange(kept.Retrospective.Peels[0].Years.At("B_K", 2021).Estimate, 0.27, 0.4);

@@ -52,8 +52,8 @@ public class FaultTests
     {
         var random = new RandomStream(5);
         var draws = new double[4000];
-        double walk = 0,
-            memory = fault == "sticky" ? 0.99 : 0;
+        double walk = 0;
+        double memory = fault == "sticky" ? 0.99 : 0;
         for (int i = 0; i < draws.Length; i++)
         {
             walk = (memory * walk) + (Math.Sqrt(1 - (memory * memory)) * random.Normal());

@@ -20,10 +20,10 @@ public sealed class CheckCommandTests : IDisposable
             Assert.Matches("^(pass|warn|fail)$", check.Value.At("verdict").GetString())
         );
 
-        string[][] years = Rows("years"),
-            peels = Rows("checks/peels"),
-            residuals = Rows("checks/residuals"),
-            hindcasts = [.. Rows("checks/hindcasts").Where(row => row[0] == "Longline_late")];
+        string[][] years = Rows("years");
+        string[][] peels = Rows("checks/peels");
+        string[][] residuals = Rows("checks/residuals");
+        string[][] hindcasts = [.. Rows("checks/hindcasts").Where(row => row[0] == "Longline_late")];
         Assert.All([("mohn", 0), ("forecast", 1)], kind =>
             AssertClose(
                 peels
@@ -92,8 +92,8 @@ public sealed class CheckCommandTests : IDisposable
             CsvRows(_scratch["sets/simulated/004/truth.csv"]).Single(row => row[0] == "MSY")[2]
         );
 
-        string[][] real = CsvRows(_scratch["sets/data/index.csv"]),
-            simulated = CsvRows(_scratch["sets/simulated/004/data/index.csv"]);
+        string[][] real = CsvRows(_scratch["sets/data/index.csv"]);
+        string[][] simulated = CsvRows(_scratch["sets/simulated/004/data/index.csv"]);
         Assert.All(real.SelectMany(row => row[1..]).Zip(simulated.SelectMany(row => row[1..])), pair =>
             Assert.Equal(pair.First == "", pair.First == pair.Second)
         );

@@ -125,8 +125,8 @@ public sealed class CommandTests : IDisposable
     public void The_simulated_example_recovers_its_truth()
     {
         Assert.Equal(0, _scratch.Fit(Scratch.Example("simulated")).Code);
-        string[][] truth = CsvRows(Path.Combine(Repository.Root, "examples", "simulated", "truth.csv")),
-            fitted = [.. CsvRows(_scratch["out/years.csv"]).Where(row => row[3] == "B_Bmsy")];
+        string[][] truth = CsvRows(Path.Combine(Repository.Root, "examples", "simulated", "truth.csv"));
+        string[][] fitted = [.. CsvRows(_scratch["out/years.csv"]).Where(row => row[3] == "B_Bmsy")];
         int covered = truth
             .Zip(fitted)
             .Count(year =>

@@ -66,8 +66,8 @@ public sealed class SlurmTests(TestCluster cluster) : IClassFixture<TestCluster>
         Results = "the \\ 'results' %j";
 
     private const string Loop =
-            "replicates = 12\nloop = { years = 12, interval = 2, implementation_sd = 0.1 }\nprocedures.fit.rule.fmsy_multiple = 0.8",
-        Quick = "replicates = 3\nprocedures.p = { type = 'constant-catch', catch = 50 }";
+        "replicates = 12\nloop = { years = 12, interval = 2, implementation_sd = 0.1 }\nprocedures.fit.rule.fmsy_multiple = 0.8";
+    private const string Quick = "replicates = 3\nprocedures.p = { type = 'constant-catch', catch = 50 }";
 
     private readonly Scratch _scratch = new();
 

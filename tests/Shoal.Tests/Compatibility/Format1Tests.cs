@@ -112,7 +112,8 @@ public sealed class Format1Tests : IDisposable
     private static void AssertSameEstimates(string stored, JsonElement summary) =>
         Assert.All(JsonElement.Parse(stored).GetProperty("quantities").EnumerateObject(), quantity =>
         {
-            (JsonElement old, JsonElement now) = (quantity.Value, summary.At("quantities", quantity.Name));
+            JsonElement old = quantity.Value;
+            JsonElement now = summary.At("quantities", quantity.Name);
             if (old.TryGetProperty("estimate", out JsonElement estimate))
             {
                 Assert.Equal(estimate.ValueKind, now.At("estimate").ValueKind);

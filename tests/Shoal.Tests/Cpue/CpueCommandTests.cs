@@ -81,7 +81,8 @@ public sealed class CpueCommandTests : IDisposable
     [Fact]
     public void A_CPUE_model_among_data_files_gives_its_index_with_its_covariance()
     {
-        (string model, string catches) = (Model(), _scratch.Write("catch.csv", Scratch.Catch));
+        string model = Model();
+        string catches = _scratch.Write("catch.csv", Scratch.Catch);
         Assert.Equal(0, Scratch.Shoal("init", catches, model, "--out", _scratch["stock"]).Code);
         Assert.Equal(
             ModelFile.ReadCpue(model).Fit().Index.Covariance(2002, 2005),

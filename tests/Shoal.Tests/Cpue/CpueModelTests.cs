@@ -8,8 +8,8 @@ namespace Shoal.Tests.Cpue;
 public sealed class CpueModelTests
 {
     private static readonly Fishery Small = new() { Abundance = [5, 9, 4, 7], PerYear = 60 };
-    private static readonly Haul[] Hauls = Small.Simulate(1),
-        WithZeros = (Small with { HasZeros = true, PerYear = 120 }).Simulate(2);
+    private static readonly Haul[] Hauls = Small.Simulate(1);
+    private static readonly Haul[] WithZeros = (Small with { HasZeros = true, PerYear = 120 }).Simulate(2);
 
     [Fact]
     public void The_index_of_a_drifting_fleet_recovers_the_truth_and_covers_it_at_about_the_nominal_rate()
@@ -88,8 +88,8 @@ public sealed class CpueModelTests
                 )
                 .Cholesky();
             Matrix<double> information = x.Transpose() * factor.Solve(x);
-            Vector<double> beta = information.Solve(x.Transpose() * factor.Solve(y)),
-                errors = y - (x * beta);
+            Vector<double> beta = information.Solve(x.Transpose() * factor.Solve(y));
+            Vector<double> errors = y - (x * beta);
             double deviance =
                 ((y.Count - (reml ? 5 : 0)) * Math.Log(2 * Math.PI))
                 + factor.DeterminantLn
@@ -161,12 +161,12 @@ public sealed class CpueModelTests
     public void The_index_does_not_depend_on_the_order_of_the_records_or_their_unit(CpueFamily family)
     {
         const string Formula = "catch / effort ~ factor(year) + spline(sst, 3) + lat + (1 | vessel)";
-        CpueFit tonnes = Fit(WithZeros, Formula, family),
-            kilos = Fit(
-                [.. WithZeros.Reverse().Select(haul => haul with { Catch = 1000 * haul.Catch })],
-                Formula,
-                family
-            );
+        CpueFit tonnes = Fit(WithZeros, Formula, family);
+        CpueFit kilos = Fit(
+            [.. WithZeros.Reverse().Select(haul => haul with { Catch = 1000 * haul.Catch })],
+            Formula,
+            family
+        );
         Assert.All(tonnes.Index.ObservedYears, year =>
             Extensions.AssertClose(1000 * tonnes.Index[year], kilos.Index[year], 1e-4)
         );
@@ -200,17 +200,17 @@ public sealed class CpueModelTests
     public void A_presence_part_takes_terms_of_its_own()
     {
         CpueFit fit = new CpueModel
-            {
-                Records = Fishery.Logbook(WithZeros),
-                Formula = "catch / effort ~ factor(year) + lat",
-                PresenceFormula = "~ 1",
-                Family = CpueFamily.DeltaGamma,
-            }.Fit(),
-            positive = Fit(
-                [.. WithZeros.Where(haul => haul.Catch > 0)],
-                "catch / effort ~ factor(year) + lat",
-                CpueFamily.Gamma
-            );
+        {
+            Records = Fishery.Logbook(WithZeros),
+            Formula = "catch / effort ~ factor(year) + lat",
+            PresenceFormula = "~ 1",
+            Family = CpueFamily.DeltaGamma,
+        }.Fit();
+        CpueFit positive = Fit(
+            [.. WithZeros.Where(haul => haul.Catch > 0)],
+            "catch / effort ~ factor(year) + lat",
+            CpueFamily.Gamma
+        );
         double share = WithZeros.Average(haul => Math.Sign(haul.Catch));
         Extensions.AssertClose(Math.Log(share / (1 - share)), fit.Quantities["presence_beta[(Intercept)]"].Value, 1e-7);
         Extensions.AssertClose(positive.Quantities["beta[lat]"].Value, fit.Quantities["beta[lat]"].Value, 1e-7);
@@ -265,14 +265,14 @@ public sealed class CpueModelTests
             Formula = "catch / effort ~ factor(year) * lat + factor(month)",
         };
         CpueFit whole = (
-                model with
-                {
-                    Grid = new(new("lat", [-45.0, -47]), new("area", [1.0, 3])),
-                    At = new Dictionary<string, string> { ["month"] = "2" },
-                }
-            ).Fit(),
-            north = At("-45"),
-            south = At("-47");
+            model with
+            {
+                Grid = new(new("lat", [-45.0, -47]), new("area", [1.0, 3])),
+                At = new Dictionary<string, string> { ["month"] = "2" },
+            }
+        ).Fit();
+        CpueFit north = At("-45");
+        CpueFit south = At("-47");
         Assert.All(whole.Index.ObservedYears, year =>
             Extensions.AssertClose((0.25 * north.Index[year]) + (0.75 * south.Index[year]), whole.Index[year], 1e-12)
         );
@@ -300,14 +300,14 @@ public sealed class CpueModelTests
     {
         Haul[] hauls = [.. Hauls.Select((haul, i) => haul with { Lon = 0.5, Lat = i % 10 == 0 ? 0.5 : 59.5 })];
         CpueModel model = new() { Records = Fishery.Logbook(hauls), Formula = "catch / effort ~ factor(year) + lat" };
-        CpueFit byCell = (model with { CellSize = 1 }).Fit(),
-            byGrid = (
-                model with
-                {
-                    Grid = new(new LogbookColumn("lat", [0.5, 59.5])),
-                    Area = "cos(lat * pi / 180)",
-                }
-            ).Fit();
+        CpueFit byCell = (model with { CellSize = 1 }).Fit();
+        CpueFit byGrid = (
+            model with
+            {
+                Grid = new(new LogbookColumn("lat", [0.5, 59.5])),
+                Area = "cos(lat * pi / 180)",
+            }
+        ).Fit();
         AssertSame(byGrid, byCell, 1e-10);
     }
 
@@ -365,12 +365,12 @@ public sealed class CpueModelTests
     [Fact]
     public void A_constant_that_is_added_for_the_logarithm_is_taken_off_the_index()
     {
-        CpueFit shifted = Fit(WithZeros, "log(catch + 2) ~ factor(year)", CpueFamily.Lognormal),
-            plain = Fit(
-                [.. WithZeros.Select(haul => haul with { Catch = haul.Catch + 2 })],
-                "catch ~ factor(year)",
-                CpueFamily.Lognormal
-            );
+        CpueFit shifted = Fit(WithZeros, "log(catch + 2) ~ factor(year)", CpueFamily.Lognormal);
+        CpueFit plain = Fit(
+            [.. WithZeros.Select(haul => haul with { Catch = haul.Catch + 2 })],
+            "catch ~ factor(year)",
+            CpueFamily.Lognormal
+        );
         Extensions.AssertClose(plain.Index[2002] - 2, shifted.Index[2002], 1e-12);
         Extensions.AssertClose(
             plain.Index.StandardError(2002) * plain.Index[2002],

@@ -8,8 +8,9 @@ namespace Shoal.Tests.Cpue;
 /// <summary>Every model of reference/cpue, under that folder's pass rule.</summary>
 public sealed class CpueReferenceTests : IDisposable
 {
-    private const string Squid = "catch / effort ~ factor(year) + factor(month) + lat + lon + sst + chla",
-        Spline = "log(catch/effort) ~ factor(year) + factor(month) + lat + lon + ns(sst, df = 4) + chla";
+    private const string Squid = "catch / effort ~ factor(year) + factor(month) + lat + lon + sst + chla";
+    private const string Spline =
+        "log(catch/effort) ~ factor(year) + factor(month) + lat + lon + ns(sst, df = 4) + chla";
 
     /// <summary>The log-likelihood, coefficients in SEs, variance parameters, and SEs, index and CV.</summary>
     private static readonly Rule Usual = new(0.001, 0.01, 0.01, 0.005),
@@ -131,7 +132,8 @@ public sealed class CpueReferenceTests : IDisposable
         foreach ((int j, (string name, Shoal.Numerics.Regression.Measured found)) in part.Reported().Index())
         {
             Assert.Equal(expected.At("terms")[j].GetString(), name);
-            (double value, double se) = (expected.Numbers("coefficients")[j], expected.Numbers("se")[j]);
+            double value = expected.Numbers("coefficients")[j];
+            double se = expected.Numbers("se")[j];
             if (!hasSpline || !(j == 0 || name.StartsWith("ns(", StringComparison.Ordinal)))
             {
                 Extensions.AssertClose(value, found.Value, rule == Exact ? 1e-5 : 0, rule.Coefficients * se, name);

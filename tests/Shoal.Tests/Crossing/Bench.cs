@@ -88,8 +88,8 @@ internal sealed class Bench : IDisposable
     /// <summary>Runs a row under its level of the factor "command".</summary>
     public Outcome Run(Level[] row)
     {
-        string model = Model(row.Select(level => level.Lines)),
-            command = row.Single(level => level.Factor == "command").Name["command=".Length..];
+        string model = Model(row.Select(level => level.Lines));
+        string command = row.Single(level => level.Factor == "command").Name["command=".Length..];
         const string Pair = "vary.case = [{ name = 'a' }, { name = 'b', 'data.caveats' = ['Other.'] }]";
         const string Full = "compare.full_results = true\n";
         return command switch

@@ -21,9 +21,9 @@ internal static class CoveringArray
             .. space.Factors.Select(factor => Array.ConvertAll(factor, level => Array.IndexOf(levels, level))),
         ];
         bool[][] agree = Array.ConvertAll(levels, first =>
-                Array.ConvertAll(levels, second => space.Agree(first, second))
-            ),
-            open = Array.ConvertAll(levels, _ => new bool[levels.Length]);
+            Array.ConvertAll(levels, second => space.Agree(first, second))
+        );
+        bool[][] open = Array.ConvertAll(levels, _ => new bool[levels.Length]);
         List<(int First, int Second)> left =
         [
             .. space.Pairs.Select(pair => (Array.IndexOf(levels, pair.First), Array.IndexOf(levels, pair.Second))),

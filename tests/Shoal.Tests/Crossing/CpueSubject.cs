@@ -171,12 +171,10 @@ internal sealed class CpueSubject : Subject
                     .Range(0, 120)
                     .Select(i =>
                     {
-                        (double lon, double lat, double depth, double effort) = (
-                            random.Uniform(10, 15),
-                            random.Uniform(40, 45),
-                            random.Uniform(50, 120),
-                            random.Uniform(1, 3)
-                        );
+                        double lon = random.Uniform(10, 15);
+                        double lat = random.Uniform(40, 45);
+                        double depth = random.Uniform(50, 120);
+                        double effort = random.Uniform(1, 3);
                         double taken =
                             effort
                             * Math.Exp(

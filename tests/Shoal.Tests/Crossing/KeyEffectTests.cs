@@ -59,7 +59,8 @@ public class KeyEffectTests
             cells => cells[0],
             cells =>
             {
-                (string model, string how) = (bench.Model(cells[1]), cells[2]);
+                string model = bench.Model(cells[1]);
+                string how = cells[2];
                 if (how.StartsWith('!'))
                 {
                     bench.AssertRefused(
@@ -77,10 +78,9 @@ public class KeyEffectTests
                 // A key that settles doubtful data turns a refusal into a fit.
                 bool settles = how == "settles";
                 how = settles ? "" : how;
-                Probe old =
-                        before[(cells[1], how)] = before.GetValueOrDefault((cells[1], how))
-                            ?? Probe.Of(bench, model, how),
-                    changed = Probe.Of(bench, model, how, cells[0]);
+                Probe old = before[(cells[1], how)] = before.GetValueOrDefault((cells[1], how))
+                    ?? Probe.Of(bench, model, how);
+                Probe changed = Probe.Of(bench, model, how, cells[0]);
                 Assert.True(old.IsRefused == settles, old.Value);
                 Assert.False(changed.IsRefused, changed.Value);
                 Assert.False(old.Value == changed.Value, "The results are the same.");
@@ -111,11 +111,12 @@ public class KeyEffectTests
             reading => $"{reading.Key}.{reading.Name}",
             reading =>
             {
-                string form = reading.Name is "dates" or "layout" ? reading.Name : "",
-                    how = reading.Key.StartsWith("simulation", StringComparison.Ordinal)
-                        ? "simulate simulated/001/truth.csv"
-                        : "",
-                    named = $"{(reading.Key == "data" ? FirstFile(bench.Kind) : reading.Key)}.file='@/as-{form}.csv'";
+                string form = reading.Name is "dates" or "layout" ? reading.Name : "";
+                string how = reading.Key.StartsWith("simulation", StringComparison.Ordinal)
+                    ? "simulate simulated/001/truth.csv"
+                    : "";
+                string named =
+                    $"{(reading.Key == "data" ? FirstFile(bench.Kind) : reading.Key)}.file='@/as-{form}.csv'";
                 if (!before.TryGetValue((reading.Key, form), out Probe? old))
                 {
                     bench.Scratch.Write($"as-{form}.csv", Reformed(bench.Kind.Files[reading.File], form));
@@ -153,7 +154,8 @@ public class KeyEffectTests
                 }
 
                 string how = cells.ElementAtOrDefault(3) ?? "";
-                (Probe old, Probe changed) = (Probe.Of(bench, model, how), Probe.Of(bench, model, how, cells[0]));
+                Probe old = Probe.Of(bench, model, how);
+                Probe changed = Probe.Of(bench, model, how, cells[0]);
                 Assert.Equal(old.Value, changed.Value);
                 Assert.Contains(cells[2], changed.Notes, StringComparison.Ordinal);
                 Assert.DoesNotContain(cells[2], old.Notes, StringComparison.Ordinal);
@@ -184,7 +186,8 @@ public class KeyEffectTests
             row =>
             {
                 string model = bench.Model(row.Select(level => level.Lines));
-                (Probe old, Setting root) = (Probe.Of(bench, model, ""), bench.Load(model).Settings);
+                Probe old = Probe.Of(bench, model, "");
+                Setting root = bench.Load(model).Settings;
                 string[] ignored = [.. changes.Where(IsIgnored)];
                 Assert.True(ignored.Length == 0, $"Ignored: {string.Join("; ", ignored)}");
 

@@ -50,9 +50,11 @@ public partial class PairwiseTests
             clash =>
             {
                 // A clash of two options is refused by whichever command meets it.
-                Level[] row = space.RowOf(clash),
-                    commands =
-                    [.. space.Factors[0].Where(command => row.Skip(1).All(level => space.Agree(command, level)))];
+                Level[] row = space.RowOf(clash);
+                Level[] commands =
+                [
+                    .. space.Factors[0].Where(command => row.Skip(1).All(level => space.Agree(command, level))),
+                ];
                 row[0] = clash.First.Factor == "command" ? clash.First : random.Pick(commands);
                 bench.AssertRefused(bench.Run(row), clash.Words);
             }
@@ -89,7 +91,9 @@ public partial class PairwiseTests
         // The subjects' twenty draws are too few to judge an estimate by, so sampling goes on until it converges or reaches its limit.
         bool isSampled = kind == Subject.Production || Has(row, "sampler=nuts");
         Level draws = new("draws=enough", isSampled ? "sampler.chains = 2; sampler.draws =" : "");
-        (Outcome outcome, Scratch scratch, string folder) = (bench.Run([.. row, draws]), bench.Scratch, bench.Out);
+        Outcome outcome = bench.Run([.. row, draws]);
+        Scratch scratch = bench.Scratch;
+        string folder = bench.Out;
 
         // Every fit must converge, except by sequential Monte Carlo, which these rows hold to its fewest islands.
         Assert.True(

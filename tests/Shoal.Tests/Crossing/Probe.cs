@@ -60,8 +60,8 @@ internal sealed record Probe(string Value, string Notes)
         {
             case ProductionAssessment production:
                 var kernel = new ProductionKernel(production.Problem);
-                double[] position = new double[kernel.Layout.Dimension],
-                    gradient = new double[position.Length];
+                double[] position = new double[kernel.Layout.Dimension];
+                double[] gradient = new double[position.Length];
                 new StartingPoints(production.Problem).Draw(kernel, new RandomStream(1), position);
 
                 // A wall on a fixed parameter may add a constant, so the density counts only as it changes between two points.
@@ -71,8 +71,8 @@ internal sealed record Probe(string Value, string Notes)
                     .. gradient,
                 ]);
             case AgeAssessment ages:
-                double[] start = ages.Problem.Start,
-                    slope = new double[start.Length];
+                double[] start = ages.Problem.Start;
+                double[] slope = new double[start.Length];
                 int[] free = ages.Problem.Box.Free;
                 Array.ForEach(free, i => start[i] += 0.01 * Math.Sin(i + 1));
                 return Text([new AgeKernel(ages.Problem).Evaluate(start, slope), .. free.Select(i => slope[i])]);

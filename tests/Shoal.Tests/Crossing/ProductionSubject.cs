@@ -6,8 +6,8 @@ namespace Shoal.Tests.Crossing;
 internal sealed class ProductionSubject : Subject
 {
     private const int Years = 7;
-    private static readonly double[] Catches = [60, 80, 110, 130, 120, 100, 70],
-        Biomass = [9.1, 8.8, 8, 7.2, 6.4, 5.7, 5.7];
+    private static readonly double[] Catches = [60, 80, 110, 130, 120, 100, 70];
+    private static readonly double[] Biomass = [9.1, 8.8, 8, 7.2, 6.4, 5.7, 5.7];
 
     /// <summary>Levels with an estimated parameter, of which there is one for each stock; and those with one in all.</summary>
     private static readonly string[] EachStock =

@@ -9,17 +9,17 @@ namespace Shoal.Tests.Crossing;
 internal sealed class ProductionTruth
 {
     private const int FirstYear = 2001;
-    private const double K = 1000,
-        Psi = 0.9,
-        Q = 0.01;
+    private const double K = 1000;
+    private const double Psi = 0.9;
+    private const double Q = 0.01;
 
     /// <summary>The root of the Euler-Lotka equation for the subject's life history, and the Bmsy/K that Fowler's relation gives for it.</summary>
     private const double LifeRate = 0.562,
         LifeBmsyOverK = 0.464;
 
     private readonly Level[] _row;
-    private readonly double _m,
-        _fmsy;
+    private readonly double _m;
+    private readonly double _fmsy;
 
     /// <summary>By year and then by stock. Biomass has one year more than catch.</summary>
     private readonly List<double[]> _biomass = [],

@@ -6,9 +6,9 @@ namespace Shoal.Tests.Crossing;
 /// <summary>A kind of model, with small data and all that the tests vary in it.</summary>
 internal abstract class Subject
 {
-    public const string Production = "production",
-        Ages = "age-structured",
-        Cpue = "cpue";
+    public const string Production = "production";
+    public const string Ages = "age-structured";
+    public const string Cpue = "cpue";
 
     private static readonly Subject[] All = [new ProductionSubject(), new AgeSubject(), new CpueSubject()];
 

@@ -86,8 +86,8 @@ public sealed class SampleTests : IClassFixture<Installation>, IDisposable
     [Fact]
     public void An_archive_runs_with_no_dotnet()
     {
-        string platform = RuntimeInformation.RuntimeIdentifier,
-            name = $"shoal-{Product.Version}-{platform}";
+        string platform = RuntimeInformation.RuntimeIdentifier;
+        string name = $"shoal-{Product.Version}-{platform}";
         Succeed($"PRECOMPILE=false ARCHIVES='{_scratch.Root}' ./package {platform}", Repository.Root);
         Succeed(
             $"tar -xzf {name}.tar.gz && cd {name} && env -i DOTNET_ROOT=/none ./shoal fit examples/illex/model.toml --set report.figures=png"

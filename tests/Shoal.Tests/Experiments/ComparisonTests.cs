@@ -63,9 +63,9 @@ public sealed class ComparisonTests : IDisposable
             "--set",
             "sampler.draws=2000"
         );
-        Dictionary<string, string>[] low = Draws("low"),
-            high = Draws("high"),
-            pooled = [.. low, .. high, .. high, .. high];
+        Dictionary<string, string>[] low = Draws("low");
+        Dictionary<string, string>[] high = Draws("high");
+        Dictionary<string, string>[] pooled = [.. low, .. high, .. high, .. high];
         JsonElement summary = _scratch.Json("out/summary.json");
         Assert.Equal(
             pooled.Count(draw => draw["B_Bmsy_last"].ToNumber() > 1 && draw["F_Fmsy_last"].ToNumber() <= 1)
@@ -151,8 +151,8 @@ public sealed class ComparisonTests : IDisposable
     [Fact]
     public void Names_stay_text_in_the_report_the_tables_and_the_folders()
     {
-        const string Hostile = "=<script>alert(1)</script>/../x_{y}&",
-            Chinese = "东海带鱼";
+        const string Hostile = "=<script>alert(1)</script>/../x_{y}&";
+        const string Chinese = "东海带鱼";
         _scratch.Experiment(
             $"title = '{Hostile}'\n[vary]\n'<b>' = [{{ name = '{Hostile}' }}, {{ name = '{Chinese}', 'parameters.m' = 1 }}]\n'dynamics.plim' = [0, 0.1, 0.2]\n[ensemble]\n[compare]\nfull_results = true",
             "--report"

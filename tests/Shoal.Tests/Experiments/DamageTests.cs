@@ -6,9 +6,9 @@ namespace Shoal.Tests.Experiments;
 /// <summary>Stored runs that have changed since they were written.</summary>
 public sealed class DamageTests : IDisposable
 {
-    private const string Loop = "replicates = 2\nloop.years = 4\nprocedures.p = { type = 'index-ratio', interval = 2 }",
-        Comparison = "[vary]\n'parameters.m' = [1.5, 2]\n[ensemble]\nweights = 'stacking'",
-        Told = "damaged, and must be done again";
+    private const string Loop = "replicates = 2\nloop.years = 4\nprocedures.p = { type = 'index-ratio', interval = 2 }";
+    private const string Comparison = "[vary]\n'parameters.m' = [1.5, 2]\n[ensemble]\nweights = 'stacking'";
+    private const string Told = "damaged, and must be done again";
 
     private readonly Scratch _scratch = new();
 

@@ -101,8 +101,8 @@ public sealed class ExperimentTests : IDisposable
     [Fact]
     public void All_the_stocks_of_long_tables_run_with_or_without_an_index()
     {
-        string[] catches = Scratch.Catch.Split('\n')[1..^1],
-            index = Scratch.Index.Split('\n')[1..^1];
+        string[] catches = Scratch.Catch.Split('\n')[1..^1];
+        string[] index = Scratch.Index.Split('\n')[1..^1];
         _scratch.Write(
             "c.csv",
             "stock,Year,catch\n"

@@ -19,8 +19,8 @@ public sealed class ShardTests : IDisposable
     public void Shards_and_gathering_give_the_results_of_one_run(string text, bool isApart)
     {
         int code = _scratch.Experiment(text, "--out", _scratch["whole"]).Code;
-        string[] arguments = _scratch.Arguments(text, "--out", "")[..2],
-            folders = [.. Enumerable.Range(1, 3).Select(i => _scratch[isApart ? $"part {i}" : "out"])];
+        string[] arguments = _scratch.Arguments(text, "--out", "")[..2];
+        string[] folders = [.. Enumerable.Range(1, 3).Select(i => _scratch[isApart ? $"part {i}" : "out"])];
 
         // All at once, on a folder that none has made yet.
         Assert.All(Workers.Map(2, 2, i => Shard(i + 1)), outcome => Assert.Equal(0, outcome.Code));

@@ -103,8 +103,8 @@ public sealed class SimulationTestTests : IDisposable
         Recovered Run()
         {
             double shared = 0.1 + (0.2 * random.Normal());
-            float[] truth = [.. Enumerable.Range(0, 6).Select(_ => (float)random.Uniform(5, 10))],
-                estimates = [.. truth.Select(value => (float)(value * Math.Exp(shared + (0.1 * random.Normal()))))];
+            float[] truth = [.. Enumerable.Range(0, 6).Select(_ => (float)random.Uniform(5, 10))];
+            float[] estimates = [.. truth.Select(value => (float)(value * Math.Exp(shared + (0.1 * random.Normal()))))];
             return new(
                 "ssb",
                 2000,

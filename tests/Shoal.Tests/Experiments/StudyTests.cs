@@ -21,8 +21,8 @@ public sealed class StudyTests : IDisposable
                 $"data.index={Repository.Reference("data", "yellowfin_io", "cpue.csv")}"
             ).Code
         );
-        Dictionary<string, string>[] runs = _scratch.Table(),
-            profiles = _scratch.Table("out/profiles.csv");
+        Dictionary<string, string>[] runs = _scratch.Table();
+        Dictionary<string, string>[] profiles = _scratch.Table("out/profiles.csv");
         Assert.Equal(156, runs.Count(run => run["status"] == "ok"));
         Assert.All(runs, run => Assert.InRange(run["mcse_DIC_plug_in"].ToNumber(), 0, 1));
         Assert.InRange(
@@ -139,13 +139,15 @@ public sealed class StudyTests : IDisposable
     {
         Scratch.Shoal("simulate", Study($"{study}/stand-in.toml"), "--out", _scratch["out"], "--no-report");
         string[] again =
-
-            [
-                .. CsvRows(_scratch["out/simulated/001/data/index.csv"])
-                    .SelectMany(row => row[1..])
-                    .Where(cell => cell != ""),
-            ],
-            shipped = [.. CsvRows(Study($"{study}/cpue.csv")).SelectMany(row => row[1..]).Where(cell => cell != "")];
+        [
+            .. CsvRows(_scratch["out/simulated/001/data/index.csv"])
+                .SelectMany(row => row[1..])
+                .Where(cell => cell != ""),
+        ];
+        string[] shipped =
+        [
+            .. CsvRows(Study($"{study}/cpue.csv")).SelectMany(row => row[1..]).Where(cell => cell != ""),
+        ];
         Assert.Equal(shipped.Length, again.Length);
         Assert.All(shipped.Zip(again), pair => AssertClose(pair.First.ToNumber(), pair.Second.ToNumber(), 1e-3));
     }
@@ -154,8 +156,8 @@ public sealed class StudyTests : IDisposable
     public void Mediterranean_stocks_converge_or_give_a_reason()
     {
         Needs.Shared();
-        string table = Repository.Reference("data", "user_cmsy_mediterranean", "O_Stocks_Catch_15_Med.csv"),
-            file = _scratch.Write("all.toml", $"base = '{table}'\n[vary]\n'data.stock' = 'all'");
+        string table = Repository.Reference("data", "user_cmsy_mediterranean", "O_Stocks_Catch_15_Med.csv");
+        string file = _scratch.Write("all.toml", $"base = '{table}'\n[vary]\n'data.stock' = 'all'");
         Assert.Equal(179, new Shoal.Files.Experiments.ExperimentSource(file, []).Settings.Design.Count);
         Scratch.Shoal(
             "experiment",

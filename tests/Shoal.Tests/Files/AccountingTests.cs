@@ -32,8 +32,8 @@ public sealed class AccountingTests : IDisposable
     [Fact]
     public void Whatever_init_writes_fit_accepts_and_no_year_is_lost_in_silence()
     {
-        int written = 0,
-            guessed = 0;
+        int written = 0;
+        int guessed = 0;
         ForSeeds(300, hasDoubts: true, (layout, path) =>
         {
             File.Delete(_scratch["model.toml"]);

@@ -7,28 +7,27 @@ namespace Shoal.Tests.Files;
 /// <summary>The tables of an age-structured model take the forms of any other. In these, | ends a line.</summary>
 public sealed class AgeTableTests : IDisposable
 {
-    internal const string Model =
-            """
-                model = "age-structured"
-                [data]
-                catch = "catch.csv"
-                index = "index.csv"
-                ages = [1, 3]
-                [biology]
-                natural_mortality = 0.2
-                weight = [1, 2, 3]
-                maturity = [0, 1, 1]
-                [recruitment]
-                steepness = 0.8
-                [fleets.A]
-                cv = 0.1
-                ages = "samples.csv"
-                [indices.Survey]
-                cv = 0.2
-                """,
-        Catch = "Year,A\n2001,50\n2002,60\n",
-        Index = "Year,Survey\n2001,2.5\n2002,3.5\n",
-        Samples = "Year,sample_size,1,2,3\n2001,40,0,30,10\n2002,50,10,15,25\n";
+    internal const string Model = """
+        model = "age-structured"
+        [data]
+        catch = "catch.csv"
+        index = "index.csv"
+        ages = [1, 3]
+        [biology]
+        natural_mortality = 0.2
+        weight = [1, 2, 3]
+        maturity = [0, 1, 1]
+        [recruitment]
+        steepness = 0.8
+        [fleets.A]
+        cv = 0.1
+        ages = "samples.csv"
+        [indices.Survey]
+        cv = 0.2
+        """;
+    internal const string Catch = "Year,A\n2001,50\n2002,60\n";
+    internal const string Index = "Year,Survey\n2001,2.5\n2002,3.5\n";
+    internal const string Samples = "Year,sample_size,1,2,3\n2001,40,0,30,10\n2002,50,10,15,25\n";
 
     private static readonly string[] SampleForms =
     [

@@ -26,11 +26,11 @@ public sealed partial class FuzzTests : IDisposable
     [Fact]
     public Task Tables()
     {
-        string ages = _scratch.Write("ages.toml", AgeTableTests.Model),
-            records = _scratch.Write(
-                "records.toml",
-                "model = 'cpue'\n[data]\nrecords = 't.txt'\n[cpue]\nformula = 'catch / effort ~ factor(year) + lat'\n"
-            );
+        string ages = _scratch.Write("ages.toml", AgeTableTests.Model);
+        string records = _scratch.Write(
+            "records.toml",
+            "model = 'cpue'\n[data]\nrecords = 't.txt'\n[cpue]\nformula = 'catch / effort ~ factor(year) + lat'\n"
+        );
         _scratch.Write("catch.csv", AgeTableTests.Catch);
         _scratch.Write("index.csv", AgeTableTests.Index);
         _scratch.Write("samples.csv", AgeTableTests.Samples);
@@ -163,11 +163,11 @@ public sealed partial class FuzzTests : IDisposable
     private static async Task Fuzz(byte[][] seeds, int quickRuns, Func<byte[], Random, object> read)
     {
         int firstSeed = int.Parse(
-                Environment.GetEnvironmentVariable("SHOAL_FUZZ_SEED") ?? "0",
-                CultureInfo.InvariantCulture
-            ),
-            runs = 0,
-            refused = 0;
+            Environment.GetEnvironmentVariable("SHOAL_FUZZ_SEED") ?? "0",
+            CultureInfo.InvariantCulture
+        );
+        int runs = 0;
+        int refused = 0;
         TimeSpan end =
             Environment.CpuUsage.TotalTime
             + TimeSpan.FromMinutes(

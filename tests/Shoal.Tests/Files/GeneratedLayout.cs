@@ -17,12 +17,12 @@ internal sealed class GeneratedLayout
         _random = random;
         _years = [.. Enumerable.Range(random.Next(1950, 2010), random.Next(6, 14))];
         string[] fleets = Any<string[]>(
-                ["Catch"],
-                ["Trawl catch", "Line catch"],
-                ["渔获量"],
-                ["Landings (t)", "Discards (t)"]
-            ),
-            indices = Any<string[]>(["CPUE"], ["Spring survey", "Autumn survey"], ["Biomass index"], []);
+            ["Catch"],
+            ["Trawl catch", "Line catch"],
+            ["渔获量"],
+            ["Landings (t)", "Discards (t)"]
+        );
+        string[] indices = Any<string[]>(["CPUE"], ["Spring survey", "Autumn survey"], ["Biomass index"], []);
         foreach (string name in fleets.Concat(indices))
         {
             double[] values =

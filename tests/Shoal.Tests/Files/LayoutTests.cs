@@ -78,8 +78,8 @@ public sealed class LayoutTests : IDisposable
     [Fact]
     public void Three_tables_are_matched_by_name_in_any_order()
     {
-        string catches = _scratch.Write("a.csv", "YEAR,Trawl,Line\n2002,6,2\n2001,5,1\n"),
-            index = _scratch.Write("b.csv", "Year,CT LL,Survey\n2001,2,3\n2002,4,5\n");
+        string catches = _scratch.Write("a.csv", "YEAR,Trawl,Line\n2002,6,2\n2001,5,1\n");
+        string index = _scratch.Write("b.csv", "Year,CT LL,Survey\n2001,2,3\n2002,4,5\n");
         string errors = _scratch.Write("c.csv", "survey;yr;ct_ll\n0,3;2002;0,2\n0,4;2001;0,1\n");
         const string Expected = "2001 Trawl=5 6; Line=1 2 | CT LL=2~0.1 4~0.2; Survey=3~0.4 5~0.3";
         Assert.Equal(Expected, Reading.Load([catches, index, errors]).Line());
@@ -114,10 +114,10 @@ public sealed class LayoutTests : IDisposable
     [Fact]
     public void Files_say_by_their_names_what_they_hold()
     {
-        string trawl = _scratch.Write("catch_trawl.csv", "Year,Catch\n2001,5\n2002,6\n"),
-            line = _scratch.Write("catch_line.csv", "Year,Catch\n2001,1\n2002,2\n");
-        string index = _scratch.Write("cpue.csv", "Year,A\n2001,2\n2002,3\n"),
-            cv = _scratch.Write("cvSWO.csv", "Year,A\n2001,1\n2002,0.2\n");
+        string trawl = _scratch.Write("catch_trawl.csv", "Year,Catch\n2001,5\n2002,6\n");
+        string line = _scratch.Write("catch_line.csv", "Year,Catch\n2001,1\n2002,2\n");
+        string index = _scratch.Write("cpue.csv", "Year,A\n2001,2\n2002,3\n");
+        string cv = _scratch.Write("cvSWO.csv", "Year,A\n2001,1\n2002,0.2\n");
         Assert.Equal(
             "2001 catch_trawl=5 6; catch_line=1 2 | A=2~0.8326 3~0.198",
             Reading.Load([trawl, cv, line, index]).Line()

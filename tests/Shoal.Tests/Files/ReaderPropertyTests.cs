@@ -21,8 +21,8 @@ public sealed class ReaderPropertyTests : IDisposable
         for (int seed = 0; seed < 1500; seed++)
         {
             (byte[] bytes, string expected) = RandomTable(new Random(seed));
-            string path = _scratch.Write("t.txt", bytes),
-                read = Attempt(() => Reading.Load([path]).Line(withNames: false));
+            string path = _scratch.Write("t.txt", bytes);
+            string read = Attempt(() => Reading.Load([path]).Line(withNames: false));
             Assert.True(
                 expected == read,
                 $"Seed {seed}: expected {expected}\nbut got {read}\nfrom\n{Encoding.UTF8.GetString(bytes)}"
@@ -148,8 +148,8 @@ public sealed class ReaderPropertyTests : IDisposable
     internal static (byte[] Bytes, string Expected) RandomTable(Random random)
     {
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
-        int first = random.Next(1950, 2010),
-            count = random.Next(4, 12);
+        int first = random.Next(1950, 2010);
+        int count = random.Next(4, 12);
 
         // The first catch has one decimal, so that the decimal mark is never in doubt.
         decimal[] catches =
@@ -170,12 +170,12 @@ public sealed class ReaderPropertyTests : IDisposable
             $"{first} {string.Join(' ', catches.Select(Short))} | {string.Join(' ', index.Select(value => value is decimal known ? Short(known) : "_"))}"
         );
 
-        string encoding = Any("utf-8", "utf-8", "utf-16", "utf-16BE", "gbk", "windows-1252", "xlsx"),
-            delimiter = Any(",", ";", "\t", "|", "  ");
-        bool isBook = encoding == "xlsx",
-            chinese = encoding != "windows-1252" && random.Next(2) == 0,
-            wide = chinese && !isBook && random.Next(4) == 0,
-            spaced = delimiter == "  ";
+        string encoding = Any("utf-8", "utf-8", "utf-16", "utf-16BE", "gbk", "windows-1252", "xlsx");
+        string delimiter = Any(",", ";", "\t", "|", "  ");
+        bool isBook = encoding == "xlsx";
+        bool chinese = encoding != "windows-1252" && random.Next(2) == 0;
+        bool wide = chinese && !isBook && random.Next(4) == 0;
+        bool spaced = delimiter == "  ";
         var style = new NumberFormatInfo { NumberDecimalSeparator = isBook ? "." : Any(".", ",") };
         style.NumberGroupSeparator = isBook
             ? ""
@@ -196,8 +196,8 @@ public sealed class ReaderPropertyTests : IDisposable
                     known.ToString("#,0.###", style).Select(c => wide && c != ' ' ? (char)(c + 0xFEE0) : c)
                 );
 
-        int[] order = [.. Enumerable.Range(0, count)],
-            columns = [0, 1, 2];
+        int[] order = [.. Enumerable.Range(0, count)];
+        int[] columns = [0, 1, 2];
         random.Shuffle(order);
         random.Shuffle(columns);
         string Year(int t) => (first + t).ToString(CultureInfo.InvariantCulture);

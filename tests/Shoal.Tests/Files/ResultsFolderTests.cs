@@ -30,8 +30,8 @@ public sealed class ResultsFolderTests : IDisposable
             Snapshot("out").Keys
         );
 
-        JsonElement summary = _scratch.Json("out/summary.json"),
-            run = _scratch.Json("out/run.json");
+        JsonElement summary = _scratch.Json("out/summary.json");
+        JsonElement run = _scratch.Json("out/run.json");
         Assert.Equal((1, true), (summary.Number("format"), summary.At("converged").GetBoolean()));
         Assert.All(
             [

@@ -5,9 +5,9 @@ namespace Shoal.Tests.Files;
 /// <summary>Tables whose columns are not all what they seem. In these, | ends a line.</summary>
 public sealed class RoleTests : IDisposable
 {
-    private const string Catches = "Year,Catch|2001,50|2002,62|2003,71|2004,83|2005,64|2006,55",
-        Survey = "9.1 8.2 7.7 6.1 5.5 5.9",
-        Fleets = "2001 Trawl=500 620 710 830 640 550; Line=120 180 110 170 260 150 |";
+    private const string Catches = "Year,Catch|2001,50|2002,62|2003,71|2004,83|2005,64|2006,55";
+    private const string Survey = "9.1 8.2 7.7 6.1 5.5 5.9";
+    private const string Fleets = "2001 Trawl=500 620 710 830 640 550; Line=120 180 110 170 260 150 |";
 
     /// <summary>A table with everything, what it gives, and a part of its warnings, which are none if that is empty.</summary>
     private static readonly (string Text, string Line, string Warning)[] Forms =

@@ -8,8 +8,8 @@ namespace Shoal.Tests.Loops;
 /// <summary>A closed loop's file, its resumption and its report.</summary>
 public sealed class LoopFileTests : IDisposable
 {
-    private const string Constant = "procedures.p = { type = 'constant-catch', catch = 50 }\n",
-        Rule = "rule.fmsy_multiple = 1";
+    private const string Constant = "procedures.p = { type = 'constant-catch', catch = 50 }\n";
+    private const string Rule = "rule.fmsy_multiple = 1";
 
     private readonly Scratch _scratch = new();
 

@@ -34,8 +34,8 @@ public sealed class MeasureTests : IDisposable
             [],
             [new(2000, 10, 1.5, 300, null), new(2002, double.NaN, double.NaN, double.NaN, "why")]
         );
-        OrderedDictionary<string, double> all = new LoopMeasures(0.4, null).Of(run),
-            middle = new LoopMeasures(0.4, (2001, 2002)).Of(run);
+        OrderedDictionary<string, double> all = new LoopMeasures(0.4, null).Of(run);
+        OrderedDictionary<string, double> middle = new LoopMeasures(0.4, (2001, 2002)).Of(run);
         Assert.Equal(LoopMeasures.All.Except([LoopMeasures.WorstBreach]), all.Keys);
         AssertAllClose(
             [0.25, 0, 0.5, 0.5, 1.0 / 3, 1, 15, 1, 70.0 / 3 / 15, 0.25, 1.25, 0.875, 0.7, 1.25, 0.5, 0.25],
@@ -60,8 +60,8 @@ public sealed class MeasureTests : IDisposable
             """
         );
         double[][] runs = [.. _scratch.Table().Column("mean_B_Bmsy").Chunk(30)];
-        double[] a = [.. runs[0].Zip(runs[2], (low, high) => (0.25 * low) + (0.75 * high))],
-            b = [.. runs[1].Zip(runs[3], (low, high) => (0.25 * low) + (0.75 * high))];
+        double[] a = [.. runs[0].Zip(runs[2], (low, high) => (0.25 * low) + (0.75 * high))];
+        double[] b = [.. runs[1].Zip(runs[3], (low, high) => (0.25 * low) + (0.75 * high))];
         AssertMean(a, Row("performance", "a", "mean_B_Bmsy"));
         AssertMean([.. b.Zip(a, (own, other) => own - other)], Row("differences", "b", "mean_B_Bmsy"));
 

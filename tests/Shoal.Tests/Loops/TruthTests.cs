@@ -32,9 +32,9 @@ public sealed class TruthTests : IDisposable
         );
 
         double biomass = new double[] { 60, 80, 110, 130, 120, 100, 70, 50 }.Aggregate(900.0, (b, taken) =>
-                b + (0.4 * b * (1 - (b / 1000))) - taken
-            ),
-            pivot = double.NaN;
+            b + (0.4 * b * (1 - (b / 1000))) - taken
+        );
+        double pivot = double.NaN;
         StockData seen = spy.Seen.Last().Data;
         foreach (Dictionary<string, string> row in _scratch.Paths("spy"))
         {
@@ -79,10 +79,8 @@ public sealed class TruthTests : IDisposable
             .. spies.Select(
                 (spy, i) =>
                 {
-                    (Series index, Dictionary<string, string>[] rows) = (
-                        spy.Seen.Last().Data.Indices[0],
-                        _scratch.Paths($"spy {i}")
-                    );
+                    Series index = spy.Seen.Last().Data.Indices[0];
+                    Dictionary<string, string>[] rows = _scratch.Paths($"spy {i}");
                     return (
                         rows.Take(890)
                             .Select(row => Math.Log(index[(int)row["year"].ToNumber()] / (0.01 * row["B"].ToNumber())))
@@ -126,12 +124,14 @@ public sealed class TruthTests : IDisposable
         if (kind == "ages")
         {
             AgeStructuredFit fit = ModelFile.ReadAgeStructured(Scratch.Example("ages")).Fit();
-            (truth, projected) = (new AgeTruth(fit, settings), fit.Project(conditions).Decisions[0]);
+            truth = new AgeTruth(fit, settings);
+            projected = fit.Project(conditions).Decisions[0];
         }
         else
         {
             ProductionFit fit = (kind == "connected" ? Connections.Two : Connections.One).Fit();
-            (truth, projected) = (new ProductionTruth(fit.Draws, settings), fit.Project(conditions).Decisions[0]);
+            truth = new ProductionTruth(fit.Draws, settings);
+            projected = fit.Project(conditions).Decisions[0];
         }
 
         var procedure = new Procedure("constant", new ConstantCatch(new(conditions.Policies[0])));
@@ -231,10 +231,8 @@ public sealed class TruthTests : IDisposable
                 Indices = [.. fit.Draws.Problem.Indices.Select(index => index.Name)],
             }
         );
-        (var assessment, var perfect) = (
-            new LoopModel(fit.Draws.Problem, 200),
-            new PerfectKnowledge(new(Policy.FmsyMultiple(0.5)))
-        );
+        var assessment = new LoopModel(fit.Draws.Problem, 200);
+        var perfect = new PerfectKnowledge(new(Policy.FmsyMultiple(0.5)));
         var spy = new Spy(perfect.Recommend);
         LoopRecord run = Shoal.Loops.Loop.Run(truth, new("spy", spy), 1, new());
         ProductionProblem[] problems =

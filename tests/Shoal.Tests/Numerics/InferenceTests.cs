@@ -60,8 +60,8 @@ public class InferenceTests
         var filter = new KalmanFilter(3);
         filter.Define(2, [0, 0, 0], 0.2, 0.5);
         var covariance = new Matrix(y.Length, y.Length);
-        double[] innovations = new double[y.Length],
-            expected = [.. y.Select((value, t) => value - (0.2 * (t + 1)))];
+        double[] innovations = new double[y.Length];
+        double[] expected = [.. y.Select((value, t) => value - (0.2 * (t + 1)))];
         for (int t = 0; t < y.Length; t++)
         {
             filter.Define(t % 2, [t % 2, 1 - (t % 2), 1], 0, 0.3);
@@ -80,8 +80,8 @@ public class InferenceTests
     public void Power_scaling_moves_a_normal_posterior_as_theory_says()
     {
         // A N(0, 1) prior to the power a, with y = 3 of variance 1: the mean is 3/(1 + a), whose slope by log2 a is -0.75·ln 2.
-        double[] draws = Normal(1.5, Math.Sqrt(0.5)),
-            logPrior = [.. draws.Select(x => -0.5 * x * x)];
+        double[] draws = Normal(1.5, Math.Sqrt(0.5));
+        double[] logPrior = [.. draws.Select(x => -0.5 * x * x)];
         (double distance, double shift) = new PowerScaling(draws).Of(logPrior);
         Assert.Equal(-0.75 * Math.Log(2), shift, 2e-3);
 
@@ -94,15 +94,15 @@ public class InferenceTests
 
         static double Distance(double[] x, double power)
         {
-            double total = x.Sum(value => Math.Exp(-0.5 * (power - 1) * value * value)),
-                q = 0,
-                sum = 0,
-                bound = 0;
+            double total = x.Sum(value => Math.Exp(-0.5 * (power - 1) * value * value));
+            double q = 0;
+            double sum = 0;
+            double bound = 0;
             for (int i = 0; i + 1 < x.Length; i++)
             {
                 q += Math.Exp(-0.5 * (power - 1) * x[i] * x[i]) / total;
-                double p = (i + 1.0) / x.Length,
-                    gap = Math.Abs(x[i + 1] - x[i]);
+                double p = (i + 1.0) / x.Length;
+                double gap = Math.Abs(x[i + 1] - x[i]);
                 sum += gap * ((p * Math.Log2(2 * p / (p + q))) + (q * Math.Log2(2 * q / (p + q))));
                 bound += gap * (p + q);
             }

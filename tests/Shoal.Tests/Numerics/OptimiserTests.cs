@@ -21,8 +21,8 @@ public sealed class OptimiserTests
 
         NewtonStep? NextStep()
         {
-            double slope = -x / double.Hypot(1, x),
-                step = -x * (1 + (x * x));
+            double slope = -x / double.Hypot(1, x);
+            double step = -x * (1 + (x * x));
             return Math.Abs(slope) < 1e-6 ? null : new(share => MoveBy(share * step, slope));
         }
 
@@ -105,8 +105,8 @@ public sealed class OptimiserTests
     {
         var random = new RandomStream(5);
         double[] sample = [.. Enumerable.Range(0, 50).Select(_ => 1 + (0.7 * random.Normal()))];
-        double mean = sample.Average(),
-            sd = Spread(mean);
+        double mean = sample.Average();
+        double sd = Spread(mean);
         Box box = Box.Between([(-5, 5), (-5, 5)]);
         LikelihoodOptimum optimum = DerivativeFreeSearch.Maximise(Normal, box, [-3, 2], tolerance: 1e-8);
         Assert.True(optimum.Converged);
@@ -223,7 +223,8 @@ public sealed class OptimiserTests
     /// <summary>Its maximum is at (1, 1, 1).</summary>
     private static double Rosenbrock(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        (double a, double b) = (x[1] - (x[0] * x[0]), x[2] - (x[1] * x[1]));
+        double a = x[1] - (x[0] * x[0]);
+        double b = x[2] - (x[1] * x[1]);
         gradient[0] = (400 * a * x[0]) + (2 * (1 - x[0]));
         gradient[1] = (400 * b * x[1]) - (200 * a) + (2 * (1 - x[1]));
         gradient[2] = -200 * b;

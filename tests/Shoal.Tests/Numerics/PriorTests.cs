@@ -27,8 +27,8 @@ public class PriorTests
     public void The_density_integrates_to_the_probability_between_quantiles(int which)
     {
         Prior prior = All[which];
-        double low = Math.Log(prior.Quantile(0.1)),
-            step = (Math.Log(prior.Quantile(0.85)) - low) / 4000;
+        double low = Math.Log(prior.Quantile(0.1));
+        double step = (Math.Log(prior.Quantile(0.85)) - low) / 4000;
         double mass = Enumerable
             .Range(0, 4000)
             .Select(i => Math.Exp(low + ((i + 0.5) * step)))
@@ -39,8 +39,8 @@ public class PriorTests
     [Theory, MemberData(nameof(Each))]
     public void The_kernel_form_is_the_density_of_the_log_in_any_unit(int which)
     {
-        const double Unit = 0.37,
-            Step = 1e-6;
+        const double Unit = 0.37;
+        const double Step = 1e-6;
         var scaled = new LogScalePrior(All[which], Unit);
         double[] gaps =
         [
@@ -48,9 +48,9 @@ public class PriorTests
                 .Select(All[which].Quantile)
                 .Select(x =>
                 {
-                    double v = Math.Log(x / Unit),
-                        free = scaled.Release(v),
-                        density = scaled.LogDensity(v, x / Unit, out double derivative);
+                    double v = Math.Log(x / Unit);
+                    double free = scaled.Release(v);
+                    double density = scaled.LogDensity(v, x / Unit, out double derivative);
                     Assert.Equal(
                         v,
                         scaled.Confine(free, out double slope, out double logSlope, out double logSlopeDerivative),

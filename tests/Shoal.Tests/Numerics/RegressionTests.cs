@@ -22,13 +22,13 @@ public sealed class RegressionTests
             var correlogram = new Correlogram(shape, 1.3, 0.8);
             axes[3] = correlogram.SeesSpread ? axes[3] : new double[axes[3].Length];
             Matrix<double> plain = CreateMatrix.Dense(size, size, (i, j) =>
-                    i == j
-                        ? 1
-                        : correlogram.At(
-                            Math.Sqrt(axes[..3].Sum(axis => Math.Pow(axis[i] - axis[j], 2)) + axes[3][i] + axes[3][j])
-                        )
-                ),
-                extra = CreateMatrix.Dense(3, size, (_, _) => random.Normal());
+                i == j
+                    ? 1
+                    : correlogram.At(
+                        Math.Sqrt(axes[..3].Sum(axis => Math.Pow(axis[i] - axis[j], 2)) + axes[3][i] + axes[3][j])
+                    )
+            );
+            Matrix<double> extra = CreateMatrix.Dense(3, size, (_, _) => random.Normal());
             var tiled = new TiledCholesky();
             tiled.Reset(size, 3);
             correlogram.Fill(tiled, axes[0], axes[1], axes[2], axes[3]);
@@ -44,8 +44,8 @@ public sealed class RegressionTests
 
             Assert.True(tiled.Factor());
             Extensions.AssertClose(plain.Cholesky().DeterminantLn, tiled.LogDeterminant(0, size), 1e-10, 1e-12);
-            double[] products = new double[9],
-                solved = extra.Row(0).ToArray();
+            double[] products = new double[9];
+            double[] solved = extra.Row(0).ToArray();
             tiled.AddProducts(0, [0, 1, 2], products, 3);
             tiled.Solve(solved);
             Extensions.AssertClose((extra * plain.Solve(extra.Transpose()))[2, 1], products[7], 1e-9, 1e-12);
@@ -73,11 +73,9 @@ public sealed class RegressionTests
             )
         )
         {
-            (Terms below, Terms at, Terms above) = (
-                family.At(y, eta - Step),
-                family.At(y, eta),
-                family.At(y, eta + Step)
-            );
+            Terms below = family.At(y, eta - Step);
+            Terms at = family.At(y, eta);
+            Terms above = family.At(y, eta + Step);
             Extensions.AssertClose((above.Value - below.Value) / (2 * Step), at.Score, 1e-7);
             Extensions.AssertClose((below.Score - above.Score) / (2 * Step), at.Weight, 1e-7);
             Extensions.AssertClose((above.Weight - below.Weight) / (2 * Step), at.WeightSlope, 1e-6);

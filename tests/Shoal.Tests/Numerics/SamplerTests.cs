@@ -14,8 +14,8 @@ public class SamplerTests
         // Neal's funnel: a log variance with sd 1.5, and 30 deviations with that variance.
         SamplerRun run = Run(new DensityLayout(1, 30, 1, [0]), (x, g) =>
         {
-            double precision = Math.Exp(-x[0]),
-                squares = Columns.Dot(x[1..], x[1..]);
+            double precision = Math.Exp(-x[0]);
+            double squares = Columns.Dot(x[1..], x[1..]);
             Columns.Affine(x[1..], -precision, 0, g[1..]);
             g[0] = (-x[0] / 2.25) + (0.5 * squares * precision) - 15;
             return (-x[0] * x[0] / 4.5) - (0.5 * squares * precision) - (15 * x[0]);
@@ -27,8 +27,8 @@ public class SamplerTests
     public void It_samples_against_a_wall_far_stiffer_than_its_step()
     {
         // A half-normal with sd 1 to the right, joined to one with sd 0.02 to the left. Steps at the wall have to be split.
-        const double Left = 0.02,
-            Share = Left / (1 + Left);
+        const double Left = 0.02;
+        const double Share = Left / (1 + Left);
         SamplerRun run = Run(DensityLayout.Dense(1), (x, g) =>
             0.5 * x[0] * (g[0] = -x[0] / (x[0] < 0 ? Left * Left : 1))
         );
@@ -100,15 +100,15 @@ public class SamplerTests
         const int Length = 13;
         var model = new Toy(new DensityLayout(2, Length, bandwidth, [0]), (x, g) =>
         {
-            double precision = Math.Exp(-x[0]),
-                sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
+            double precision = Math.Exp(-x[0]);
+            double sum = -0.5 * ((x[0] * x[0]) + (x[1] * x[1]) + (Length * x[0]));
             g.Clear();
             (g[0], g[1]) = (-x[0] - (Length / 2.0), -x[1]);
             for (int i = 2; i < x.Length; i++)
             {
                 int previous = Math.Max(1, i - bandwidth);
-                double e = x[i] - x[1] - (0.6 * x[previous]),
-                    push = e * precision;
+                double e = x[i] - x[1] - (0.6 * x[previous]);
+                double push = e * precision;
                 sum -= 0.5 * e * push;
                 g[0] += 0.5 * e * push;
                 g[i] -= push;

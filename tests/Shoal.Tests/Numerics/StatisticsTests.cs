@@ -34,9 +34,9 @@ public class StatisticsTests
     {
         JsonElement expected = Expected.At("chains", name);
         double[][] chains = ColumnsOf($"chains_{name}.csv");
-        double[] draws = [.. chains.SelectMany(chain => chain)],
-            levels = Expected.Numbers("chain_settings", "probs"),
-            lags = Expected.Numbers("chain_settings", "lags");
+        double[] draws = [.. chains.SelectMany(chain => chain)];
+        double[] levels = Expected.Numbers("chain_settings", "probs");
+        double[] lags = Expected.Numbers("chain_settings", "lags");
         PosteriorSummary summary = new Summariser(chains.Length, chains[0].Length).Summarise(draws);
         var halves = new double[ChainStatistics.SplitLength(draws.Length, chains.Length)];
         ChainStatistics.Split(draws, chains.Length, halves);
@@ -73,8 +73,8 @@ public class StatisticsTests
     [InlineData("independent_draws", null), InlineData("with_r_eff", 4)]
     public void Loo_and_WAIC_match_R(string name, int? chains)
     {
-        JsonElement loo = Expected.At("loo", name),
-            waic = Expected.At("loo", "waic");
+        JsonElement loo = Expected.At("loo", name);
+        JsonElement waic = Expected.At("loo", "waic");
         PointwiseFit[] fits = [.. ColumnsOf("loglik.csv").Skip(1).Select(column => PointwiseFit.Of(column, chains))];
         var criteria = new InformationCriteria(new Summariser(1, 4).Summarise([0, 0, 0, 0]), 0, fits);
 
@@ -135,8 +135,8 @@ public class StatisticsTests
     {
         JsonElement expected = Expected.At("loess", name);
         double[][] columns = ColumnsOf("loess.csv");
-        double[] x = [.. columns[0].Where((_, i) => columns[2][i] >= leastKept)],
-            y = [.. columns[1].Where((_, i) => columns[2][i] >= leastKept)];
+        double[] x = [.. columns[0].Where((_, i) => columns[2][i] >= leastKept)];
+        double[] y = [.. columns[1].Where((_, i) => columns[2][i] >= leastKept)];
         Match(expected.At("fitted"), x.Select(at => Loess.At(x, y, at)));
         Match(expected.At("predicted"), expected.Numbers("at").Select(at => Loess.At(x, y, at)));
     }
@@ -197,8 +197,8 @@ public class StatisticsTests
             walk[i] += walk[i - 1];
         }
 
-        double[] centred = [.. walk.Select(x => x - Columns.Mean(walk))],
-            autocorrelation = ChainStatistics.Autocorrelation(walk, 2500);
+        double[] centred = [.. walk.Select(x => x - Columns.Mean(walk))];
+        double[] autocorrelation = ChainStatistics.Autocorrelation(walk, 2500);
         Assert.All([1025, 1800, 2500], lag =>
             Assert.Equal(
                 centred.Zip(centred[lag..], (a, b) => a * b).Sum() / centred.Sum(a => a * a),

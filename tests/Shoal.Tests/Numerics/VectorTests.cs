@@ -35,10 +35,10 @@ public class VectorTests
     {
         var random = new RandomStream(rows);
         var matrix = new Matrix(rows, columns);
-        double[] x = [.. Enumerable.Range(0, columns).Select(_ => random.Normal())],
-            y = Lanes.Buffer(rows),
-            product = Lanes.Buffer(rows),
-            transposed = new double[columns];
+        double[] x = [.. Enumerable.Range(0, columns).Select(_ => random.Normal())];
+        double[] y = Lanes.Buffer(rows);
+        double[] product = Lanes.Buffer(rows);
+        double[] transposed = new double[columns];
         random.FillNormal(y.AsSpan(0, rows));
         for (int j = 0; j < Math.Min(rows, columns); j++)
         {
@@ -71,9 +71,9 @@ public class VectorTests
         var random = new RandomStream(2);
         for (int length = 2; length < 70; length++)
         {
-            double[] x = Normals(random, length),
-                y = Normals(random, length),
-                result = new double[length];
+            double[] x = Normals(random, length);
+            double[] y = Normals(random, length);
+            double[] result = new double[length];
             Assert.Equal(x.Sum(), Columns.Sum(x), 1e-12);
             Assert.Equal(x.Zip(y, (a, b) => a * b).Sum(), Columns.Dot(x, y), 1e-12);
             Assert.Equal(x.Sum(a => Math.Pow(a - x.Average(), 2)) / (length - 1), Columns.Variance(x), 1e-12);
@@ -104,9 +104,9 @@ public class VectorTests
             random.FillNormal(tall.Column(j));
         }
 
-        Matrix square = tall.TransposeTimes(tall),
-            lower = square.Cholesky()!,
-            identity = square.Times(lower.InverseFromCholesky());
+        Matrix square = tall.TransposeTimes(tall);
+        Matrix lower = square.Cholesky()!;
+        Matrix identity = square.Times(lower.InverseFromCholesky());
         (double[] values, Matrix vectors) = square.Eigen();
         for (int i = 0; i < size; i++)
         {
@@ -146,10 +146,10 @@ public class VectorTests
             )
         )
         {
-            double[] values = [.. Enumerable.Range(0, length).Select(_ => shape())],
-                expected = [.. values.Order()],
-                sorted = new double[length],
-                levels = [0, 0.025, 0.5, 0.5001, 0.975, 1];
+            double[] values = [.. Enumerable.Range(0, length).Select(_ => shape())];
+            double[] expected = [.. values.Order()];
+            double[] sorted = new double[length];
+            double[] levels = [0, 0.025, 0.5, 0.5001, 0.975, 1];
             var order = new int[length];
             Ordering.Sort(values, sorted, order);
             Assert.Equal(expected, sorted);

@@ -117,10 +117,8 @@ public sealed class ConnectionTests : IDisposable
             var optimum = new JointOptimum(n, flows);
             for (int i = 0; i < n; i++)
             {
-                (optimum.Curves[i], optimum.Capacities[i]) = (
-                    new SurplusCurve(random.Uniform(0.05, 0.3), random.Uniform(0.8, 2.5)),
-                    random.Uniform(100, 1000)
-                );
+                optimum.Curves[i] = new SurplusCurve(random.Uniform(0.05, 0.3), random.Uniform(0.8, 2.5));
+                optimum.Capacities[i] = random.Uniform(100, 1000);
             }
 
             Array.ConvertAll(flows, _ => random.Uniform(0, 0.6 / n)).CopyTo(optimum.Rates, 0);
@@ -190,10 +188,8 @@ public sealed class ConnectionTests : IDisposable
             ).Fit();
             Assert.All(["K", "r", "sigma_proc", "MSY", "Fmsy", "F0.1", "B_Bmsy_last", "F_Fmsy_last"], name =>
             {
-                (PosteriorSummary expected, PosteriorSummary actual) = (
-                    alone.Quantities[name],
-                    together.Quantities[$"{name}[{stock.Name}]"]
-                );
+                PosteriorSummary expected = alone.Quantities[name];
+                PosteriorSummary actual = together.Quantities[$"{name}[{stock.Name}]"];
                 Assert.Equal(expected.Mean, actual.Mean, 0.13 * expected.Sd);
                 AssertClose(expected.Sd, actual.Sd, 0.1);
             });

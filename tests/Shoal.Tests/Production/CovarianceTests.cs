@@ -13,17 +13,15 @@ public sealed class CovarianceTests
     public void A_diagonal_covariance_gives_the_criteria_and_residuals_of_standard_errors()
     {
         ProductionModel model = Designs.Simulated("schaefer") with { Sampler = new() { Draws = 2000 } };
-        Series index = model.Data.Indices[0],
-            diagonal = Series.Correlated(
-                index.Name,
-                model.Data.FirstYear,
-                model.Data.Years.Select(year => index[year]),
-                index.Covariance
-            );
-        (ProductionFit plain, ProductionFit joint) = (
-            model.Fit(),
-            (model with { Data = new StockData(model.Data.Catches, [diagonal]) }).Fit()
+        Series index = model.Data.Indices[0];
+        Series diagonal = Series.Correlated(
+            index.Name,
+            model.Data.FirstYear,
+            model.Data.Years.Select(year => index[year]),
+            index.Covariance
         );
+        ProductionFit plain = model.Fit();
+        ProductionFit joint = (model with { Data = new StockData(model.Data.Catches, [diagonal]) }).Fit();
         Extensions.AssertClose(plain.Criteria!.DicPlugIn, joint.Criteria!.DicPlugIn, 0, 0.5);
         Assert.All(plain.Criteria.Pointwise.Zip(joint.Criteria.Pointwise), pair =>
             Extensions.AssertClose(pair.First.ElpdLoo, pair.Second.ElpdLoo, 0, 0.1)

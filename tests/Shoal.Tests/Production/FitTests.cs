@@ -13,8 +13,8 @@ public class FitTests
     public void Units_change_only_the_scale(double catchFactor, double indexFactor)
     {
         StockData data = Designs.Simulated("schaefer").Data;
-        ProductionFit first = Fit(1, 1),
-            second = Fit(catchFactor, indexFactor);
+        ProductionFit first = Fit(1, 1);
+        ProductionFit second = Fit(catchFactor, indexFactor);
         foreach ((string name, PosteriorSummary summary) in first.Quantities)
         {
             double factor =
@@ -58,7 +58,8 @@ public class FitTests
         ProductionFit fit = (Designs.Simulated("under-reporting") with { Level = 0.8, Sampler = Short }).Fit();
         Assert.All(["B_Bmsy", "F_Fmsy", "B_K"], name =>
         {
-            (PosteriorSummary summary, YearEstimate last) = (fit.Quantities[name + "_last"], fit.Over(name)[^1]);
+            PosteriorSummary summary = fit.Quantities[name + "_last"];
+            YearEstimate last = fit.Over(name)[^1];
             Assert.Equal(
                 (summary.Quantile(0.1), summary.Median, summary.Quantile(0.9)),
                 (last.Lower, last.Estimate, last.Upper)
@@ -117,14 +118,13 @@ public class FitTests
     public void A_weight_of_two_counts_an_index_twice()
     {
         ProductionModel model = Designs.Simulated("schaefer") with { Sampler = new() { TargetEss = 3000 } };
-        Series index = model.Data.Indices[0],
-            copy =
-                new(
-                    "Copy",
-                    model.Data.FirstYear,
-                    model.Data.Years.Select(year => index[year]),
-                    model.Data.Years.Select(index.StandardError)
-                );
+        Series index = model.Data.Indices[0];
+        Series copy = new(
+            "Copy",
+            model.Data.FirstYear,
+            model.Data.Years.Select(year => index[year]),
+            model.Data.Years.Select(index.StandardError)
+        );
         ProductionFit weighted = (
             model with
             {

@@ -35,18 +35,17 @@ public class KernelTests
         var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
         var plain = new PlainModel(problem.Model);
-        double[] gradient = new double[kernel.Layout.Dimension],
-            gaps =
-
-            [
-                .. Positions(problem, kernel)
-                    .Select(position =>
-                    {
-                        double logJacobian = LogJacobian(problem, kernel, position),
-                            tuned = kernel.Evaluate(position, gradient);
-                        return tuned - logJacobian - plain.LogPosterior(WorldOf(problem, kernel, position));
-                    }),
-            ];
+        double[] gradient = new double[kernel.Layout.Dimension];
+        double[] gaps =
+        [
+            .. Positions(problem, kernel)
+                .Select(position =>
+                {
+                    double logJacobian = LogJacobian(problem, kernel, position);
+                    double tuned = kernel.Evaluate(position, gradient);
+                    return tuned - logJacobian - plain.LogPosterior(WorldOf(problem, kernel, position));
+                }),
+        ];
 
         // The two differ by a constant. The kernel's inputs are rounded to 1e-9, and these densities run to 1e4.
         Assert.Equal(gaps.Min(), gaps.Max(), 2e-4);
@@ -57,9 +56,9 @@ public class KernelTests
     {
         var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
-        double[] position = Positions(problem, kernel).First(),
-            before = new double[position.Length],
-            after = new double[position.Length];
+        double[] position = Positions(problem, kernel).First();
+        double[] before = new double[position.Length];
+        double[] after = new double[position.Length];
         double expected = kernel.Evaluate(position, before);
         foreach (double wild in new[] { double.NaN, 1e300, -1e300, 800, -800 })
         {
@@ -78,9 +77,9 @@ public class KernelTests
         var problem = Problem(design);
         var kernel = new ProductionKernel(problem);
         DensityLayout layout = kernel.Layout;
-        double[] position = Positions(problem, kernel).First(),
-            before = new double[position.Length],
-            after = new double[position.Length];
+        double[] position = Positions(problem, kernel).First();
+        double[] before = new double[position.Length];
+        double[] after = new double[position.Length];
         Assert.True(double.IsFinite(kernel.Evaluate(position, before)));
         for (int i = layout.Globals; i < layout.Dimension; i++)
         {
@@ -130,8 +129,8 @@ public class KernelTests
     {
         const double Step = 1e-6;
         var kernel = new ProductionKernel(problem);
-        double[] gradient = new double[kernel.Layout.Dimension],
-            unused = new double[gradient.Length];
+        double[] gradient = new double[kernel.Layout.Dimension];
+        double[] unused = new double[gradient.Length];
         foreach (double[] position in Positions(problem, kernel))
         {
             adjust?.Invoke(position);

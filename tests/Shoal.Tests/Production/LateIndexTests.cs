@@ -14,11 +14,11 @@ namespace Shoal.Tests.Production;
 /// <summary>An index that runs a year past the last catch. <see cref="KernelTests"/> checks its density and gradient under every option.</summary>
 public sealed class LateIndexTests : IDisposable
 {
-    private const int First = 2001,
-        Last = 2012;
-    private const double K = 1000,
-        R = 0.3,
-        Q = 0.01;
+    private const int First = 2001;
+    private const int Last = 2012;
+    private const double K = 1000;
+    private const double R = 0.3;
+    private const double Q = 0.01;
     private static readonly double[] Catches = [40, 60, 80, 100, 110, 120, 120, 120, 110, 110, 100, 100];
 
     private readonly Scratch _scratch = new();
@@ -43,9 +43,9 @@ public sealed class LateIndexTests : IDisposable
             biomass.Add(Next(biomass[^1], taken));
         }
 
-        double harvestRate = Catches[^1] / biomass[^2],
-            yearEnd = Next(biomass[^1], harvestRate * biomass[^1]),
-            survey = Q * Math.Pow(biomass[^1], 1 - timing) * Math.Pow(yearEnd, timing);
+        double harvestRate = Catches[^1] / biomass[^2];
+        double yearEnd = Next(biomass[^1], harvestRate * biomass[^1]);
+        double survey = Q * Math.Pow(biomass[^1], 1 - timing) * Math.Pow(yearEnd, timing);
         ProductionFit fit = new ProductionModel(
             new StockData([new Series("Fleet", First, Catches)], [new Series("Survey", Last + 1, [survey])])
         )
@@ -130,9 +130,9 @@ public sealed class LateIndexTests : IDisposable
         double timing
     )
     {
-        const int Draw = 17,
-            Late = Connections.Years,
-            Count = 20;
+        const int Draw = 17;
+        const int Late = Connections.Years;
+        const int Count = 20;
         ProductionFit fit = (
             LateIndex.Of(Connections.All[design], timing) with
             {
@@ -183,8 +183,8 @@ public sealed class LateIndexTests : IDisposable
         Svg.AssertSound(Report.Create(results));
 
         ResultsFolder.Write(_scratch["out"], results);
-        string name = model.Data.Indices[0].Name,
-            late = Wording.Plain(last + 1);
+        string name = model.Data.Indices[0].Name;
+        string late = Wording.Plain(last + 1);
         Assert.Equal(
             model.Data.Indices[0][last + 1],
             _scratch.Table("out/data/index.csv").Single(row => row["Year"] == late)[name].ToNumber()

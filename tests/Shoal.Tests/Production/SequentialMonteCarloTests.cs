@@ -36,13 +36,15 @@ public class SequentialMonteCarloTests
     [Fact]
     public void On_a_smooth_posterior_it_agrees_with_the_chains_whatever_the_threads()
     {
-        ProductionModel model = Connections.One with { ProcessVariance = 0, Psi = 0.8, Q = 0.01 },
-            islands = model with { Sampler = new() { Method = SamplerMethod.Smc } };
-        (ProductionFit expected, ProductionFit actual) = (model.Fit(), islands.Fit());
+        ProductionModel model = Connections.One with { ProcessVariance = 0, Psi = 0.8, Q = 0.01 };
+        ProductionModel islands = model with { Sampler = new() { Method = SamplerMethod.Smc } };
+        ProductionFit expected = model.Fit();
+        ProductionFit actual = islands.Fit();
         Assert.Equal((0, true, true), (expected.Draws.Run.Islands, actual.Draws.Run.Islands > 0, actual.Converged));
         Assert.All(["K", "r", "B_Bmsy_last"], name =>
         {
-            (PosteriorSummary one, PosteriorSummary other) = (expected.Quantities[name], actual.Quantities[name]);
+            PosteriorSummary one = expected.Quantities[name];
+            PosteriorSummary other = actual.Quantities[name];
             Assert.Equal(one.Mean, other.Mean, 4 * double.Hypot(one.McseMean(), other.McseMean()));
             AssertClose(one.Sd, other.Sd, 0.15);
         });

@@ -23,8 +23,8 @@ public class SimulationTests
         ProductionProblem problem = fit.Draws.Problem;
         Realisation plain = Realisation.Of(fit.Draws, column => column[Draw]);
         AssertClose(fit.Draws["MSY"][Draw], plain.Optimum.Catch.Sum(), 1e-9);
-        double[] column = new double[fit.Draws.Count],
-            work = new double[fit.Draws.Count];
+        double[] column = new double[fit.Draws.Count];
+        double[] work = new double[fit.Draws.Count];
         for (int t = 0; t < problem.YearCount; t++)
         {
             foreach (StockProblem stock in problem.Stocks)
@@ -61,50 +61,44 @@ public class SimulationTests
     public void New_histories_and_their_observations_have_the_distribution_of_the_model(string design)
     {
         const int Count = 1500;
-        ProductionModel given = Designs.All[design],
-            model = ModelDefaults.Fill(
-                given with
-                {
-                    K = 1100,
-                    R = 0.35,
-                    Psi = 0.9,
-                    Q = 0.01,
-                    ProcessVariance = 0.006,
-                    IndexVariance = 0.02,
-                    BmsyOverK = given.BmsyOverK is null ? null : (Prior)0.42,
-                    Reporting = [.. given.Reporting.Select(period => period with { Factor = 1.2 })],
-                    Auxiliary = given.Auxiliary is { } auxiliary
-                        ? auxiliary with
-                        {
-                            Scale = 1.1,
-                            Variance = 0.01,
-                        }
-                        : null,
-                    Depletion =
-                    [
-                        new()
-                        {
-                            Year = 2015,
-                            Median = 0.5,
-                            SdLog = 0.3,
-                        },
-                    ],
-                    Sampler = new() { Chains = 1, Draws = 20 },
-                    Simulation = new() { NewProcessError = true },
-                }
-            );
+        ProductionModel given = Designs.All[design];
+        ProductionModel model = ModelDefaults.Fill(
+            given with
+            {
+                K = 1100,
+                R = 0.35,
+                Psi = 0.9,
+                Q = 0.01,
+                ProcessVariance = 0.006,
+                IndexVariance = 0.02,
+                BmsyOverK = given.BmsyOverK is null ? null : (Prior)0.42,
+                Reporting = [.. given.Reporting.Select(period => period with { Factor = 1.2 })],
+                Auxiliary = given.Auxiliary is { } auxiliary ? auxiliary with { Scale = 1.1, Variance = 0.01 } : null,
+                Depletion =
+                [
+                    new()
+                    {
+                        Year = 2015,
+                        Median = 0.5,
+                        SdLog = 0.3,
+                    },
+                ],
+                Sampler = new() { Chains = 1, Draws = 20 },
+                Simulation = new() { NewProcessError = true },
+            }
+        );
         ProductionFit fit = (model with { Data = Designs.Simulated(model, new RandomStream(1)).Model.Data }).Fit();
-        Data.StockData[] ours = [.. Enumerable.Range(1, Count).Select(replicate => fit.Simulate(replicate).Data)],
-            theirs =
-
-            [
-                .. Enumerable
-                    .Range(1, Count)
-                    .Select(replicate => Designs.Simulated(model, new RandomStream(2, replicate)).Model.Data),
-            ];
+        Data.StockData[] ours = [.. Enumerable.Range(1, Count).Select(replicate => fit.Simulate(replicate).Data)];
+        Data.StockData[] theirs =
+        [
+            .. Enumerable
+                .Range(1, Count)
+                .Select(replicate => Designs.Simulated(model, new RandomStream(2, replicate)).Model.Data),
+        ];
         Assert.All([2016, 2021], year =>
         {
-            (double[] own, double[] other) = (Logs(ours, year), Logs(theirs, year));
+            double[] own = Logs(ours, year);
+            double[] other = Logs(theirs, year);
             Assert.Equal(Columns.Mean(other), Columns.Mean(own), 4 * Math.Sqrt(2 * Columns.Variance(other) / Count));
             AssertClose(Columns.Variance(other), Columns.Variance(own), 0.3);
         });

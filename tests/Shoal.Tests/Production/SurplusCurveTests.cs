@@ -73,8 +73,8 @@ public class SurplusCurveTests
         ];
 
         // Beverton-Holt's slope at the origin, from steepness and unfished spawners per recruit.
-        double slope = 4 * 0.7 / (0.3 * output.Select((spawn, i) => spawn * Math.Exp(-0.3 * i)).Sum()),
-            growth = 0;
+        double slope = 4 * 0.7 / (0.3 * output.Select((spawn, i) => spawn * Math.Exp(-0.3 * i)).Sum());
+        double growth = 0;
         double[] numbers = [.. output.Select(_ => 1.0)];
         for (int year = 0; year < 400; year++)
         {
@@ -83,7 +83,8 @@ public class SurplusCurveTests
                 slope * numbers.Zip(output, (n, spawn) => n * spawn).Sum(),
                 .. numbers[..^1].Select(n => n * Math.Exp(-0.3)),
             ];
-            (growth, numbers) = (next.Sum() / numbers.Sum(), next);
+            growth = next.Sum() / numbers.Sum();
+            numbers = next;
         }
 
         Prior rate = Demography.Derive(life).Rate;

@@ -57,7 +57,8 @@ public sealed class CatalogueTests
     [Fact]
     public void Holes_are_filled_once_and_never_translated()
     {
-        (string first, string second) = ("{1}", "Year");
+        string first = "{1}";
+        string second = "Year";
         Assert.Equal("{1} 和 Year", Phrases.Say($"{first} and {second}").In(Language.Chinese));
         Assert.Equal("{1} and Year", Phrases.Say($"{first} and {second}").English);
         Assert.Equal("北部和南部", Phrases.List(["北部", "南部"]).In(Language.Chinese));

@@ -90,14 +90,12 @@ public sealed class ChineseReportTests : IDisposable
     /// <summary>The page is legible and has no English sentence, and nothing else differs from a run in English.</summary>
     private async Task Compare(string[] command)
     {
-        Outcome english = Scratch.Shoal([.. command, "--out", _scratch["en"]]),
-            chinese = Scratch.Shoal([.. command, "--out", _scratch["zh"], "--language", "zh"]);
+        Outcome english = Scratch.Shoal([.. command, "--out", _scratch["en"]]);
+        Outcome chinese = Scratch.Shoal([.. command, "--out", _scratch["zh"], "--language", "zh"]);
         Assert.True(english.Code is 0 or 3, english.Error);
         Assert.Equal(english.Out, chinese.Out.Replace(_scratch["zh"], _scratch["en"]));
-        (Dictionary<string, string> before, Dictionary<string, string> after) = (
-            _scratch.Contents("en"),
-            _scratch.Contents("zh")
-        );
+        Dictionary<string, string> before = _scratch.Contents("en");
+        Dictionary<string, string> after = _scratch.Contents("zh");
         Assert.Equal(before.Keys.Order(), after.Keys.Order());
         Assert.All(before.Where(file => Path.GetExtension(file.Key) is not (".html" or ".svg")), file =>
             Assert.Equal(file.Value, after[file.Key])

@@ -5,8 +5,8 @@ namespace Shoal.Tests.Reports;
 
 public sealed class ReportTests : IDisposable
 {
-    private const string Hostile = "<script>alert(1)</script>&\"x_{y}",
-        Chinese = "东海带鱼延绳钓标准化指数";
+    private const string Hostile = "<script>alert(1)</script>&\"x_{y}";
+    private const string Chinese = "东海带鱼延绳钓标准化指数";
 
     private static readonly string[] Figures =
     [

@@ -57,8 +57,8 @@ internal static class AgeStocks
     {
         var random = new RandomStream(seed, 7);
         (int years, int ages, int fleets) = size ?? (Whole(14, 23), Whole(6, 10), Whole(1, 3));
-        int first = Whole(0, 2),
-            last = first + ages - 1;
+        int first = Whole(0, 2);
+        int last = first + ages - 1;
         var text = new System.Text.StringBuilder(
             Invariant(
                 $$"""

@@ -95,8 +95,8 @@ internal static class Calibration
     )
     {
         var plain = new PlainModel(model);
-        int last = model.Data.YearCount - 1,
-            middle = last / 2;
+        int last = model.Data.YearCount - 1;
+        int middle = last / 2;
         IEnumerable<(string Name, double Truth)> named =
         [
             ("K", world.K),

@@ -6,8 +6,8 @@ namespace Shoal.Tests.Shared;
 /// <summary>Models that between them use every option for connected stocks and for the environment.</summary>
 internal static class Connections
 {
-    public const int First = 2000,
-        Years = 22;
+    public const int First = 2000;
+    public const int Years = 22;
 
     public static Series Warmth { get; } =
         new(

@@ -10,9 +10,9 @@ namespace Shoal.Tests.Shared;
 /// </summary>
 internal static class Designs
 {
-    private const int First = 2000,
-        Years = 22,
-        Last = First + Years - 1;
+    private const int First = 2000;
+    private const int Years = 22;
+    private const int Last = First + Years - 1;
 
     /// <summary>A fishery that grows to somewhat above MSY, and is then cut back.</summary>
     private static readonly double[] Catches =

@@ -63,28 +63,26 @@ internal static class EnvironmentCalibration
     private static (ProductionModel Model, double[] Truths) Simulate(RandomStream random)
     {
         ProductionModel model = Connections.All["covariates"];
-        double onR = 0.3 * random.Normal(),
-            onK = 0.1 * random.Normal(),
-            onQ = 0.1 * random.Normal(),
-            trend = 0.01 * random.Normal(),
-            walkSd = Math.Sqrt(Around(0.001, 0.5)),
-            rho = random.Uniform(-0.3, 0.8);
-        double k = Around(1000, 0.15),
-            r = Around(0.45, 0.15),
-            q = Around(0.01, 0.3),
-            sd = Math.Sqrt(0.003),
-            error = sd * random.Normal(),
-            biomass = k * Around(0.8, 0.08) * Math.Exp(error),
-            walk = 0;
+        double onR = 0.3 * random.Normal();
+        double onK = 0.1 * random.Normal();
+        double onQ = 0.1 * random.Normal();
+        double trend = 0.01 * random.Normal();
+        double walkSd = Math.Sqrt(Around(0.001, 0.5));
+        double rho = random.Uniform(-0.3, 0.8);
+        double k = Around(1000, 0.15);
+        double r = Around(0.45, 0.15);
+        double q = Around(0.01, 0.3);
+        double sd = Math.Sqrt(0.003);
+        double error = sd * random.Normal();
+        double biomass = k * Around(0.8, 0.08) * Math.Exp(error);
+        double walk = 0;
         var index = new double[Connections.Years];
         for (int t = 0; t < index.Length; t++)
         {
             index[t] = q * Math.Exp((onQ * X(t, 2)) + (trend * t) + walk) * Around(biomass, 0.1);
             double production = r * Math.Exp(onR * X(t, 1)) * biomass * (1 - (biomass / (k * Math.Exp(onK * X(t, 0)))));
-            (error, walk) = (
-                (rho * error) + (sd * Math.Sqrt(1 - (rho * rho)) * random.Normal()),
-                walk + (walkSd * random.Normal())
-            );
+            error = (rho * error) + (sd * Math.Sqrt(1 - (rho * rho)) * random.Normal());
+            walk = walk + (walkSd * random.Normal());
             biomass =
                 Math.Max(biomass + production - model.Data.TotalCatch(Connections.First + t), 0.001 * k)
                 * Math.Exp(error);

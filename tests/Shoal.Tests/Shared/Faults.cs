@@ -9,11 +9,11 @@ namespace Shoal.Tests.Shared;
 /// </summary>
 internal static class Faults
 {
-    public const string Sound = "sound",
-        Exact = "sound, with known observation error and no process error";
+    public const string Sound = "sound";
+    public const string Exact = "sound, with known observation error and no process error";
 
-    private const int First = 1981,
-        Last = 2020;
+    private const int First = 1981;
+    private const int Last = 2020;
 
     private static readonly ProductionModel Design = new(
         new StockData(

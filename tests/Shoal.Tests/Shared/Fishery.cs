@@ -18,9 +18,9 @@ internal sealed record Fishery
     public const int First = 2001;
     public const string Terms = "factor(year) + factor(month) + lat + sst + I(sst^2)";
 
-    private const int Vessels = 30,
-        MostExact = 6000,
-        Waves = 300;
+    private const int Vessels = 30;
+    private const int MostExact = 6000;
+    private const int Waves = 300;
     private static readonly double[] Months = [0, 0.25, 0.4, 0.2, -0.15];
 
     /// <summary>The true index of each year.</summary>
@@ -116,20 +116,20 @@ internal sealed record Fishery
 
         Haul Night(double lon, double lat, double error)
         {
-            int month = (int)random.Uniform(0, Months.Length),
-                vessel = (int)(Vessels * random.Uniform(Renewal * progress, 1 - (Renewal * (1 - progress))));
-            double sst = Math.Round(13 + (0.5 * (lat + 46)) - (0.7 * (month - 2)) + (1.3 * random.Normal()), 1),
-                effort = Math.Round(random.Uniform(4, 12), 1),
-                rate =
-                    0.1
-                    * Abundance[t]
-                    * Math.Exp(
-                        Months[month]
-                            - (0.3 * (lat + 46))
-                            - (0.035 * Math.Pow(sst - 12.5, 2))
-                            + skills[vessel]
-                            + (Sigma * error)
-                    );
+            int month = (int)random.Uniform(0, Months.Length);
+            int vessel = (int)(Vessels * random.Uniform(Renewal * progress, 1 - (Renewal * (1 - progress))));
+            double sst = Math.Round(13 + (0.5 * (lat + 46)) - (0.7 * (month - 2)) + (1.3 * random.Normal()), 1);
+            double effort = Math.Round(random.Uniform(4, 12), 1);
+            double rate =
+                0.1
+                * Abundance[t]
+                * Math.Exp(
+                    Months[month]
+                        - (0.3 * (lat + 46))
+                        - (0.035 * Math.Pow(sst - 12.5, 2))
+                        + skills[vessel]
+                        + (Sigma * error)
+                );
             bool isBlank = HasZeros && random.Uniform() > Bernoulli.Logistic(1 - (0.5 * (lat + 46)));
             double caught = double.Parse(
                 (rate * effort).ToString("G4", CultureInfo.InvariantCulture),
@@ -195,7 +195,8 @@ internal sealed record Fishery
             }
         }
 
-        (Matrix factor, double[] errors) = (matrix.Cholesky()!, new double[places.Length]);
+        Matrix factor = matrix.Cholesky()!;
+        double[] errors = new double[places.Length];
         for (int j = 0; j < places.Length; j++)
         {
             Columns.Combine(1, errors, noise[j], factor.Column(j), 0, errors);

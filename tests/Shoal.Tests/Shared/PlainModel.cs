@@ -92,10 +92,10 @@ internal sealed class PlainModel(ProductionModel model)
             return Psi(world);
         }
 
-        double p = world.Depletion[t - 1],
-            m = M(world),
-            r = R(world),
-            peak = Peak(m);
+        double p = world.Depletion[t - 1];
+        double m = M(world);
+        double r = R(world);
+        double peak = Peak(m);
         double production = model.Curve switch
         {
             ProductionCurve.Schaefer => r * p * (1 - p),

@@ -44,10 +44,8 @@ internal sealed record Recovery(double Coverage, double Error, double NominalErr
     /// <summary>The largest relative differences, over the years, of Vecchia's index and CV from the exact ones.</summary>
     public static (double Index, double Cv) VecchiaErrors(CpueModel model)
     {
-        (CpueFit exact, CpueFit near) = (
-            (model with { Likelihood = SpatialLikelihood.Exact }).Fit(),
-            (model with { Likelihood = SpatialLikelihood.Vecchia }).Fit()
-        );
+        CpueFit exact = (model with { Likelihood = SpatialLikelihood.Exact }).Fit();
+        CpueFit near = (model with { Likelihood = SpatialLikelihood.Vecchia }).Fit();
         return (
             Largest(fit => fit.Index.ObservedYears.Select(year => fit.Index[year])),
             Largest(fit => fit.Index.ObservedYears.Select(fit.Index.StandardError))

@@ -26,8 +26,8 @@ internal static class Mutation
         List<byte> bytes = [.. original];
         for (int edit = random.Next(1, 4); edit > 0 && bytes.Count > 0; edit--)
         {
-            int at = random.Next(bytes.Count),
-                length = Math.Min(bytes.Count - at, random.Next(10) == 0 ? bytes.Count : random.Next(1, 12));
+            int at = random.Next(bytes.Count);
+            int length = Math.Min(bytes.Count - at, random.Next(10) == 0 ? bytes.Count : random.Next(1, 12));
             switch (keepsLength ? 1 : random.Next(5))
             {
                 case 0:
@@ -44,8 +44,8 @@ internal static class Mutation
                     break;
                 default:
                     // A whole word or number gives way to another.
-                    int start = bytes.FindLastIndex(at, IsBreak) + 1,
-                        end = bytes.FindIndex(start, IsBreak);
+                    int start = bytes.FindLastIndex(at, IsBreak) + 1;
+                    int end = bytes.FindIndex(start, IsBreak);
                     bytes.RemoveRange(start, (end < 0 ? bytes.Count : end) - start);
                     bytes.InsertRange(start, Scrap());
                     break;

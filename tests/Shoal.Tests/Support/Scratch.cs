@@ -25,8 +25,8 @@ internal sealed class Scratch : IDisposable
 
     public static Outcome Interruptible(string[] args, CancellationToken cancellation)
     {
-        using StringWriter output = new(CultureInfo.InvariantCulture),
-            error = new(CultureInfo.InvariantCulture);
+        using StringWriter output = new(CultureInfo.InvariantCulture);
+        using StringWriter error = new(CultureInfo.InvariantCulture);
         return new Outcome(
             (int)ShoalCommand.Run(args, new Terminal(output, error), FamilyList.Standard, cancellation),
             output.ToString(),

@@ -31,19 +31,17 @@ internal sealed record SheetXml(string Rows)
     public Dictionary<string, byte[]> Parts()
     {
         string main = IsStrict
-                ? "http://purl.oclc.org/ooxml/spreadsheetml/main"
-                : "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
-            links = IsStrict
-                ? "http://purl.oclc.org/ooxml/officeDocument/relationships"
-                : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+            ? "http://purl.oclc.org/ooxml/spreadsheetml/main"
+            : "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+        string links = IsStrict
+            ? "http://purl.oclc.org/ooxml/officeDocument/relationships"
+            : "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         string codes = string.Concat(
-                Formats.Select(
-                    (code, i) => IsBuiltIn(code) ? "" : $"<numFmt numFmtId=\"{164 + i}\" formatCode='{code}'/>"
-                )
-            ),
-            styles = string.Concat(
-                Formats.Select((code, i) => $"<xf numFmtId=\"{(IsBuiltIn(code) ? code : 164 + i)}\"/>")
-            );
+            Formats.Select((code, i) => IsBuiltIn(code) ? "" : $"<numFmt numFmtId=\"{164 + i}\" formatCode='{code}'/>")
+        );
+        string styles = string.Concat(
+            Formats.Select((code, i) => $"<xf numFmtId=\"{(IsBuiltIn(code) ? code : 164 + i)}\"/>")
+        );
         return new Dictionary<string, string>
         {
             ["xl/workbook.xml"] =

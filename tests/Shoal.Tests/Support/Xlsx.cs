@@ -8,8 +8,8 @@ namespace Shoal.Tests.Support;
 internal static class Xlsx
 {
     private static readonly XNamespace Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-    private static readonly XNamespace Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
-        Package = "http://schemas.openxmlformats.org/package/2006/relationships";
+    private static readonly XNamespace Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    private static readonly XNamespace Package = "http://schemas.openxmlformats.org/package/2006/relationships";
 
     /// <summary>The rows of comma-separated text, with its numbers as numbers.</summary>
     public static IEnumerable<object?[]> Rows(string csv) =>

@@ -100,10 +100,10 @@ internal readonly partial record struct CellFormat(CellKind Kind, int Power = 0,
 
     private static CellFormat Read(string code)
     {
-        string first = code.Split(';')[0],
-            symbols = Literals().Replace(code, "").Split(';')[0].ToLowerInvariant();
-        bool hasDay = symbols.AsSpan().ContainsAny('y', 'd'),
-            hasTime = symbols.AsSpan().ContainsAny('h', 's');
+        string first = code.Split(';')[0];
+        string symbols = Literals().Replace(code, "").Split(';')[0].ToLowerInvariant();
+        bool hasDay = symbols.AsSpan().ContainsAny('y', 'd');
+        bool hasTime = symbols.AsSpan().ContainsAny('h', 's');
         return symbols.Contains('%', StringComparison.Ordinal) ? new(CellKind.Number, 2, "%")
             : symbols.AsSpan().ContainsAny("0#?")
             || !(hasDay || hasTime || symbols.Contains('m', StringComparison.Ordinal))

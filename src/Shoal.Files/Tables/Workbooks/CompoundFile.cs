@@ -6,9 +6,9 @@ namespace Shoal.Files.Tables;
 /// <summary>Takes one stream out of the container of an .xls file. The offsets are those of Microsoft's specification [MS-CFB].</summary>
 internal static class CompoundFile
 {
-    private const int EntryBytes = 128,
-        SmallSector = 64,
-        SectorsInHeader = 109;
+    private const int EntryBytes = 128;
+    private const int SmallSector = 64;
+    private const int SectorsInHeader = 109;
 
     /// <summary>The first stream that has one of the names.</summary>
     public static byte[] ReadStream(byte[] file, params string[] names)
@@ -27,14 +27,14 @@ internal static class CompoundFile
         }
 
         int[] table = [.. tableSectors.Where(sector => sector >= 0).SelectMany(sector => Integers(Sector(sector)))];
-        byte[] directory = Chain(Integer(file, 48), table, Sector),
-            smallTable = Chain(Integer(file, 60), table, Sector);
+        byte[] directory = Chain(Integer(file, 48), table, Sector);
+        byte[] smallTable = Chain(Integer(file, 60), table, Sector);
         byte[] entry = directory
             .Chunk(EntryBytes)
             .FirstOrDefault(one => names.Contains(NameOf(one), StringComparer.OrdinalIgnoreCase))
             ?? throw new InvalidDataException("it holds no sheets that can be read");
-        int start = Integer(entry, 116),
-            length = Integer(entry, 120);
+        int start = Integer(entry, 116);
+        int length = Integer(entry, 120);
         if (length >= Integer(file, 56))
         {
             return Chain(start, table, Sector)[..length];

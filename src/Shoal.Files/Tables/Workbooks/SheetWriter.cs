@@ -5,10 +5,10 @@ internal sealed class SheetWriter(string path, string name)
 {
     private readonly List<int> _hiddenRows = [];
     private readonly HashSet<int> _mixedColumns = [];
-    private readonly bool[] _hiddenColumns = new bool[FileLimits.Columns],
-        _usedColumns = new bool[FileLimits.Columns];
-    private int _width,
-        _rowLength;
+    private readonly bool[] _hiddenColumns = new bool[FileLimits.Columns];
+    private readonly bool[] _usedColumns = new bool[FileLimits.Columns];
+    private int _width;
+    private int _rowLength;
 
     public Grid Grid { get; } = new(path, name) { IsPositional = true };
 

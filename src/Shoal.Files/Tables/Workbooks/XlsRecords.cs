@@ -9,19 +9,19 @@ namespace Shoal.Files.Tables;
 /// </summary>
 internal sealed class XlsRecords
 {
-    private const int Formula = 0x06,
-        Date1904 = 0x22,
-        FilePass = 0x2F,
-        Font = 0x31,
-        Continue = 0x3C,
-        ColInfo = 0x7D,
-        BoundSheet = 0x85,
-        Sst = 0xFC,
-        LabelSst = 0xFD,
-        BoolErr = 0x205,
-        Row = 0x208,
-        Bof = 0x809,
-        Biff8 = 0x600;
+    private const int Formula = 0x06;
+    private const int Date1904 = 0x22;
+    private const int FilePass = 0x2F;
+    private const int Font = 0x31;
+    private const int Continue = 0x3C;
+    private const int ColInfo = 0x7D;
+    private const int BoundSheet = 0x85;
+    private const int Sst = 0xFC;
+    private const int LabelSst = 0xFD;
+    private const int BoolErr = 0x205;
+    private const int Row = 0x208;
+    private const int Bof = 0x809;
+    private const int Biff8 = 0x600;
 
     private readonly Dictionary<string, SheetFacts> _sheets = [];
     private readonly Dictionary<int, string> _sheetStarts = [];
@@ -134,9 +134,9 @@ internal sealed class XlsRecords
         byte[] table = joined.ToArray();
         for (int number = 0, at = 8, part = 0; at + 3 <= table.Length; number++)
         {
-            int length = Short(table, at),
-                flags = table[at + 2],
-                runs = (flags & 8) == 0 ? 0 : Short(table, at + 3);
+            int length = Short(table, at);
+            int flags = table[at + 2];
+            int runs = (flags & 8) == 0 ? 0 : Short(table, at + 3);
             at += (flags & 8) == 0 ? 3 : 5;
             int readings = (flags & 4) == 0 ? 0 : Math.Clamp(Long(table, at), 0, table.Length);
             at += (flags & 4) == 0 ? 0 : 4;
@@ -164,8 +164,8 @@ internal sealed class XlsRecords
     {
         for (int run = runs.Length - 4, end = text.Length; run >= 0; run -= 4)
         {
-            int first = Math.Min(Short(runs, run), end),
-                font = Short(runs, run + 2);
+            int first = Math.Min(Short(runs, run), end);
+            int font = Short(runs, run + 2);
             if (_raisedFonts.ElementAtOrDefault(font > 4 ? font - 1 : font))
             {
                 text = text[..first] + Superscripts.Raise(text[first..end]) + text[end..];

@@ -44,8 +44,8 @@ internal sealed class XlsxReader
     /// <summary>The row from 1 and the column from 0 of a reference such as "B5".</summary>
     private static (int Line, int Column) Address(ReadOnlySpan<char> reference)
     {
-        int digits = reference.IndexOfAnyInRange('0', '9'),
-            column = 0;
+        int digits = reference.IndexOfAnyInRange('0', '9');
+        int column = 0;
         foreach (
             char letter in digits is >= 1 and <= 3
                 ? reference[..digits]
@@ -104,8 +104,8 @@ internal sealed class XlsxReader
             _from1904 |= element == "workbookPr" && part.IsSet("date1904");
             if (element == "sheet" && part["id"] is { } id)
             {
-                string title = part["name"] ?? "",
-                    target = links.Find(link => link.Id == id).Target ?? "";
+                string title = part["name"] ?? "";
+                string target = links.Find(link => link.Id == id).Target ?? "";
                 sheets.Add(
                     new(title, IsHidden: part["state"] is not (null or "visible"), () => ReadSheet(title, target))
                 );

@@ -110,9 +110,11 @@ internal sealed class AgeAssessment(AgeStructuredModel model, AgeProblem? proble
     /// </summary>
     public AgeStructuredModel On(Evidence evidence)
     {
-        AgeStructuredModel seen = Observed(evidence.Model),
-            own = model.Truth.IsStated ? Simulation.StatedTruth.Estimating(model) : model,
-            adopted = AgeSimulator.Adopt(own.Lasting(seen.LastYear), seen).Keeping(index => index.Data.Years.Any());
+        AgeStructuredModel seen = Observed(evidence.Model);
+        AgeStructuredModel own = model.Truth.IsStated ? Simulation.StatedTruth.Estimating(model) : model;
+        AgeStructuredModel adopted = AgeSimulator
+            .Adopt(own.Lasting(seen.LastYear), seen)
+            .Keeping(index => index.Data.Years.Any());
         return adopted.Fleets.Any(fleet => fleet.Landings.Totals.Skip(model.YearCount).Contains(0))
             ? adopted with
             {

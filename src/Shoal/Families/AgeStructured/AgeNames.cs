@@ -3,22 +3,22 @@ namespace Shoal.AgeStructured;
 /// <summary>The names that an age-structured model adds to results, and the words of its model file. Users' scripts rely on them.</summary>
 internal static class AgeNames
 {
-    public const string R0 = "R0",
-        CurrentF = "F_current",
-        Fmax = "Fmax",
-        F30 = "F30",
-        F40 = "F40",
-        LastSsb = "ssb_last",
-        LastF = "f_report_last";
+    public const string R0 = "R0";
+    public const string CurrentF = "F_current";
+    public const string Fmax = "Fmax";
+    public const string F30 = "F30";
+    public const string F40 = "F40";
+    public const string LastSsb = "ssb_last";
+    public const string LastF = "f_report_last";
 
     // By year.
-    public const string Deviation = "recruit_deviation",
-        Multiplier = "f_multiplier";
+    public const string Deviation = "recruit_deviation";
+    public const string Multiplier = "f_multiplier";
 
-    public static readonly (string Word, bool Value)[] Likelihoods = [("corrected", false), ("asap", true)],
-        Units = [("biomass", true), ("numbers", false)],
-        Centres = [("equilibrium", true), ("numbers", false)],
-        Truths = [("fitted", false), ("stated", true)];
+    public static readonly (string Word, bool Value)[] Likelihoods = [("corrected", false), ("asap", true)];
+    public static readonly (string Word, bool Value)[] Units = [("biomass", true), ("numbers", false)];
+    public static readonly (string Word, bool Value)[] Centres = [("equilibrium", true), ("numbers", false)];
+    public static readonly (string Word, bool Value)[] Truths = [("fitted", false), ("stated", true)];
 
     public static readonly (string Word, SelectivityForm Value)[] Forms = Codecs.Lowercase<SelectivityForm>();
 

@@ -98,7 +98,8 @@ public sealed partial class AgeStructuredFit : IRefittable, ISimulable, IProject
         int output = year is int given
             ? Maximum.Outputs.YearlyAt(Array.IndexOf(Outputs.CoreYearly, quantity)) + given - Model.FirstYear
             : Maximum.IndexOf(quantity);
-        (double value, double se) = (Maximum.Delta.Values[output], Maximum.Error(output));
+        double value = Maximum.Delta.Values[output];
+        double se = Maximum.Error(output);
         return Draws?.Columns[output]
             ?? Array.ConvertAll(Scores.Value, z => se > 0 ? value * Math.Exp(z * se / value) : value);
     }

@@ -45,7 +45,9 @@ public sealed partial class AgeStructuredFit : Result
                 .. next is null ? [] : Peels.NextYear(next, maximum),
             ]
         );
-        (_status, _simulator, _posterior) = (new(DrawStatus), new(() => new(maximum.History)), new(Summarise));
+        _status = new(DrawStatus);
+        _simulator = new(() => new(maximum.History));
+        _posterior = new(Summarise);
     }
 
     /// <summary>The model with its starting values filled in. Fitting it repeats this fit.</summary>
@@ -137,10 +139,8 @@ public sealed partial class AgeStructuredFit : Result
             return (Draws.Columns[0], Draws.Columns[1]);
         }
 
-        (Func<RandomStream, double[]> draw, var random) = (
-            Maximum.Drawing([0, 1]),
-            new RandomStream(Model.SeedFor("status"))
-        );
+        Func<RandomStream, double[]> draw = Maximum.Drawing([0, 1]);
+        var random = new RandomStream(Model.SeedFor("status"));
         double[][] draws = Arrays.Tabulate(StatusDraws, _ => draw(random));
         return (Array.ConvertAll(draws, pair => pair[0]), Array.ConvertAll(draws, pair => pair[1]));
     }

@@ -11,8 +11,12 @@ namespace Shoal.AgeStructured;
 public sealed record AgeStructuredModel
 {
     // Within the model, years and ages are counted from 0, and a table is indexed by year and then by age. No array is ever changed.
-    internal AgeStructuredModel(int firstYear, int firstAge, Biology biology) =>
-        (FirstYear, FirstAge, Biology) = (firstYear, firstAge, biology);
+    internal AgeStructuredModel(int firstYear, int firstAge, Biology biology)
+    {
+        FirstYear = firstYear;
+        FirstAge = firstAge;
+        Biology = biology;
+    }
 
     /// <summary>The heading of the report.</summary>
     public string? Title

@@ -33,8 +33,8 @@ internal readonly record struct Guess(double Value, Penalty Penalty)
 /// <summary>The phases that suit ASAP, for what a model file estimates.</summary>
 internal static class Phases
 {
-    public const int Scale = 1,
-        Deviations = 2,
-        Selectivity = 3,
-        Steepness = 4;
+    public const int Scale = 1;
+    public const int Deviations = 2;
+    public const int Selectivity = 3;
+    public const int Steepness = 4;
 }

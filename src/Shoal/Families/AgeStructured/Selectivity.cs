@@ -50,14 +50,12 @@ internal sealed record Selectivity(string Name, SelectivityForm Form, Guess[] Pa
             double rate = (limb == 0 ? 1 : -1) * Math.Exp(-x[(2 * limb) + 1]);
             for (int a = 0; a < values.Length; a++)
             {
-                double z = Math.Clamp((a + 1 - x[2 * limb]) * rate, -300, 300),
-                    odds = Math.Exp(-z),
-                    share = 1 / (1 + odds);
+                double z = Math.Clamp((a + 1 - x[2 * limb]) * rate, -300, 300);
+                double odds = Math.Exp(-z);
+                double share = 1 / (1 + odds);
                 values[a] *= share;
-                (slopes[(a * x.Length) + (2 * limb)], slopes[(a * x.Length) + (2 * limb) + 1]) = (
-                    -odds * share * rate,
-                    -odds * share * z
-                );
+                slopes[(a * x.Length) + (2 * limb)] = -odds * share * rate;
+                slopes[(a * x.Length) + (2 * limb) + 1] = -odds * share * z;
             }
         }
 

@@ -58,7 +58,7 @@ internal static class CpueWords
     public static readonly (string Word, SpatialCorrelation Value)[] Correlations =
         Codecs.Lowercase<SpatialCorrelation>();
     public static readonly (string Word, SpatialLikelihood Value)[] Likelihoods = Codecs.Lowercase<SpatialLikelihood>();
-    public static readonly (string Word, bool Value)[] Distances = [("euclidean", false), ("great-circle", true)],
-        Methods = [("ML", false), ("REML", true)],
-        Zeros = [("refuse", false), ("drop", true)];
+    public static readonly (string Word, bool Value)[] Distances = [("euclidean", false), ("great-circle", true)];
+    public static readonly (string Word, bool Value)[] Methods = [("ML", false), ("REML", true)];
+    public static readonly (string Word, bool Value)[] Zeros = [("refuse", false), ("drop", true)];
 }

@@ -9,16 +9,19 @@ namespace Shoal.Cpue;
 /// <summary>A fitted <see cref="CpueModel"/>, and its index.</summary>
 public sealed class CpueFit : Result, IGivesIndex
 {
-    internal const string IndexQuantity = "index",
-        ScaledQuantity = "index_scaled",
-        NominalQuantity = "nominal",
-        LastIndex = "index_scaled_last";
+    internal const string IndexQuantity = "index";
+    internal const string ScaledQuantity = "index_scaled";
+    internal const string NominalQuantity = "nominal";
+    internal const string LastIndex = "index_scaled_last";
 
     private readonly Lazy<Message[]> _warnings;
 
     internal CpueFit(CpueProblem problem, Part[] parts, YearlyIndex yearly, RunOptions options)
     {
-        (Problem, Parts, Yearly, Options) = (problem, parts, yearly, options);
+        Problem = problem;
+        Parts = parts;
+        Yearly = yearly;
+        Options = options;
         Dictionary<int, int> places = yearly.Years.Index().ToDictionary(year => year.Item, year => year.Index);
         Index = Series.Correlated(
             Model.IndexName,
@@ -37,10 +40,8 @@ public sealed class CpueFit : Result, IGivesIndex
                 .DistinctBy(entry => entry.Name)
                 .Select(entry => KeyValuePair.Create(entry.Name, new Estimate(entry.Value.Value, entry.Value.Se)))
         );
-        (LogLikelihood, ParameterCount) = (
-            parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian),
-            parts.Sum(part => part.ParameterCount)
-        );
+        LogLikelihood = parts.Sum(part => part.Fit.LogLikelihood + part.Jacobian);
+        ParameterCount = parts.Sum(part => part.ParameterCount);
         Years = [.. CpueYears.Of(problem, yearly)];
 
         _warnings = new(() => [.. CpueWarnings.Of(this)]);

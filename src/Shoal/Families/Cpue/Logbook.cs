@@ -21,16 +21,20 @@ public sealed class Logbook
             );
         }
 
-        (Count, Names, _find) = (all[0].Values.Length, [.. all.Select(column => column.Name)], name =>
-            Array.Find(all, column => column.Name == name)
-        );
+        Count = all[0].Values.Length;
+        Names = [.. all.Select(column => column.Name)];
+        _find = name => Array.Find(all, column => column.Name == name);
     }
 
     /// <param name="find">Reads the column that a name means, which may be spelt otherwise.</param>
     /// <param name="count">The number of rows.</param>
     /// <param name="names">Of its columns.</param>
-    internal Logbook(Func<string, LogbookColumn?> find, int count, string[] names) =>
-        (Count, Names, _find) = (count, names, find);
+    internal Logbook(Func<string, LogbookColumn?> find, int count, string[] names)
+    {
+        Count = count;
+        Names = names;
+        _find = find;
+    }
 
     /// <summary>The number of rows.</summary>
     public int Count { get; }
@@ -53,10 +57,8 @@ public sealed class Logbook
     /// <summary>"lines 4, 9 and 12", cut short if there are many.</summary>
     internal Message Places(IReadOnlyCollection<int> rows)
     {
-        (string plural, Message numbers) = (
-            rows.Count == 1 ? "" : "s",
-            Phrases.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5)
-        );
+        string plural = rows.Count == 1 ? "" : "s";
+        Message numbers = Phrases.List(rows.Select(row => Wording.Plain(Rows.Number(row))), most: 5);
         return Rows.Word switch
         {
             "line" => Say($"line{plural} {numbers}"),

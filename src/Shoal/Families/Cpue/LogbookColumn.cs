@@ -22,13 +22,16 @@ public sealed class LogbookColumn
                 : codes[label]
             ),
         ];
-        (Name, Labels) = (name, [.. codes.Keys]);
+        Name = name;
+        Labels = [.. codes.Keys];
     }
 
     internal LogbookColumn(string name, double[] values, string[]? labels)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        (Name, Values, Labels) = (name, values, labels);
+        Name = name;
+        Values = values;
+        Labels = labels;
     }
 
     /// <summary>The name by which a formula refers to it.</summary>

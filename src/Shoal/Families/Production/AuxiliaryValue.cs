@@ -16,8 +16,8 @@ internal readonly record struct AuxiliaryValue(
     /// <param name="bmsyOverK">Bmsy/K.</param>
     public static AuxiliaryValue Of(AuxiliaryType type, double depletion, double harvest, double fmsy, double bmsyOverK)
     {
-        const double LeastMortality = 0.001,
-            MostHarvest = 0.99;
+        const double LeastMortality = 0.001;
+        const double MostHarvest = 0.99;
         return type switch
         {
             AuxiliaryType.Effort => new(harvest, ByLogHarvest: harvest),

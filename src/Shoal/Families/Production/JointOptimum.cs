@@ -11,8 +11,8 @@ namespace Shoal.Production;
 internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)> flows)
 {
     private const int MostSweeps = 5000;
-    private const double Tolerance = 1e-11,
-        LeastPrice = 1e-15;
+    private const double Tolerance = 1e-11;
+    private const double LeastPrice = 1e-15;
 
     private readonly (int From, int To)[] _flows = [.. flows];
 
@@ -71,16 +71,15 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
     /// <summary>A stock's catch falls as its price rises. False position, which halves a stale end's weight, with a bisection now and then.</summary>
     private void Balance(int stock, double tolerance)
     {
-        double low = LeastPrice,
-            high = 1,
-            atLow = CatchAt(stock, low),
-            atHigh = CatchAt(stock, high);
+        double low = LeastPrice;
+        double high = 1;
+        double atLow = CatchAt(stock, low);
+        double atHigh = CatchAt(stock, high);
         for (int step = 0; step < 200 && atHigh < 0 && high - low > 1e-16; step++)
         {
-            double price = step % 4 == 0 || atLow <= 0
-                    ? 0.5 * (low + high)
-                    : low + ((high - low) * atLow / (atLow - atHigh)),
-                taken = CatchAt(stock, price);
+            double price =
+                step % 4 == 0 || atLow <= 0 ? 0.5 * (low + high) : low + ((high - low) * atLow / (atLow - atHigh));
+            double taken = CatchAt(stock, price);
             if (Math.Abs(taken) <= tolerance)
             {
                 return;
@@ -95,8 +94,9 @@ internal sealed class JointOptimum(int stocks, IReadOnlyList<(int From, int To)>
     private double CatchAt(int stock, double price)
     {
         _prices[stock] = price;
-        double biomass = BiomassOf(stock),
-            taken = biomass > 0
+        double biomass = BiomassOf(stock);
+        double taken =
+            biomass > 0
                 ? Capacities[stock] * (Curves[stock] with { Plim = 0 }).Production(biomass / Capacities[stock])
                 : 0;
         for (int f = 0; f < _flows.Length; f++)

@@ -31,14 +31,14 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
     public static double F01OverFmsy(double m)
     {
         // At equilibrium F = -m·Fmsy·h with h = (P^(m-1) - 1)/(m - 1), and the slope is P·(1 + h·P^(1-m)). It is 0 at Bmsy.
-        double low = CurveShape.LogBmsyOverK(m),
-            high = 0,
-            x = low;
+        double low = CurveShape.LogBmsyOverK(m);
+        double high = 0;
+        double x = low;
         for (int i = 0; i < 100; i++)
         {
-            double p = Math.Exp(x),
-                reverse = x * Special.ExpRel((1 - m) * x),
-                excess = (p * (1 + reverse)) - 0.1;
+            double p = Math.Exp(x);
+            double reverse = x * Special.ExpRel((1 - m) * x);
+            double excess = (p * (1 + reverse)) - 0.1;
             (low, high) = excess < 0 ? (x, high) : (low, x);
             double step = excess / (p * (2 + ((2 - m) * reverse)));
             x = x - step >= low && x - step <= high ? x - step : 0.5 * (low + high);
@@ -80,8 +80,8 @@ internal readonly record struct SurplusCurve(double Fmsy, double M, bool Schaefe
         }
 
         // P^(m - 1) = (1 + u)/m.
-        double steepness = slope / (Fmsy * M),
-            u = -steepness * (M - 1);
+        double steepness = slope / (Fmsy * M);
+        double u = -steepness * (M - 1);
         return u <= -1
             ? M > 1
                 ? 0

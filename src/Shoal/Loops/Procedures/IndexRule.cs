@@ -44,9 +44,9 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
 
     public Recommendation Recommend(Situation situation)
     {
-        int last = situation.LastDataYear,
-            first = last - Years + 1,
-            firstSeen = situation.StartYear - (situation.Year - last);
+        int last = situation.LastDataYear;
+        int first = last - Years + 1;
+        int firstSeen = situation.StartYear - (situation.Year - last);
         (int from, int to) = ReferenceYears ?? (firstSeen - DefaultReferenceYears + 1, firstSeen);
         double[] signals =
         [
@@ -55,10 +55,11 @@ internal sealed record IndexRule(IndexRuleKind Kind, IReadOnlyList<string> Indic
                 .Select(Signal)
                 .Where(double.IsFinite),
         ];
-        double earlier = Kind == IndexRuleKind.HarvestRate
+        double earlier =
+            Kind == IndexRuleKind.HarvestRate
                 ? Mean(situation.CatchesSet, from, Math.Min(to, last))
-                : situation.LastCatch,
-            scaled = earlier > 0 ? earlier : Reopening;
+                : situation.LastCatch;
+        double scaled = earlier > 0 ? earlier : Reopening;
 
         // C = multiplier × earlier catch × exp(gain × mean signal), where a signal is the log of an index ratio or the slope of a log index.
         return signals.Length == 0

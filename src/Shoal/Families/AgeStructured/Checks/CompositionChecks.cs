@@ -179,18 +179,18 @@ internal sealed class CompositionChecks : ICheck
     /// </summary>
     public static double[] OneStepAhead(AgeSample sample, RandomStream random)
     {
-        (int size, int taken, double seen, double rest) = (
-            (int)Math.Max(1, Math.Round(sample.Size)),
-            0,
-            0,
-            sample.Expected.Sum()
-        );
+        int size = (int)Math.Max(1, Math.Round(sample.Size));
+        int taken = 0;
+        double seen = 0;
+        double rest = sample.Expected.Sum();
         return Arrays.Tabulate(sample.Observed.Length, a =>
         {
-            (int left, double p) = (size - taken, Math.Clamp(sample.Expected[a] / rest, 0, 1));
+            int left = size - taken;
+            double p = Math.Clamp(sample.Expected[a] / rest, 0, 1);
             seen += sample.Observed[a];
             int count = Math.Clamp((int)Math.Round(size * seen) - taken, 0, left);
-            (taken, rest) = (taken + count, rest - sample.Expected[a]);
+            taken = taken + count;
+            rest = rest - sample.Expected[a];
             if (left == 0 || a == sample.Observed.Length - 1 || !(p is > 1e-12 and < 1 - 1e-12))
             {
                 return double.NaN;

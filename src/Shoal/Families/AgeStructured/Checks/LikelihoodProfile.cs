@@ -53,10 +53,8 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
     {
         get
         {
-            (ProfilePoint? best, ProfilePoint? own) = (
-                Points.MinBy(point => point.Total),
-                Array.Find(Points, point => point.Value == Fitted)
-            );
+            ProfilePoint? best = Points.MinBy(point => point.Total);
+            ProfilePoint? own = Array.Find(Points, point => point.Value == Fitted);
             CheckKind kind = IsEstimated
                 ? Rejected with
                 {
@@ -78,12 +76,11 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
 
     public static LikelihoodProfile[] AllOf(Maximum maximum, RunOptions options)
     {
-        (AgeProblem problem, AgeStructuredModel model) = (maximum.Problem, maximum.Model);
-        (Coordinate scaler, double logScale, double steepness) = (
-            problem.Coordinates[problem.ScalerAt],
-            maximum.Position[problem.ScalerAt],
-            maximum.Position[problem.SteepnessAt]
-        );
+        AgeProblem problem = maximum.Problem;
+        AgeStructuredModel model = maximum.Model;
+        Coordinate scaler = problem.Coordinates[problem.ScalerAt];
+        double logScale = maximum.Position[problem.ScalerAt];
+        double steepness = maximum.Position[problem.SteepnessAt];
         double stride = maximum.ErrorOf(problem.ScalerAt) is > 0 and double error
             ? Math.Clamp(0.8 * error, 0.02, 0.2)
             : 0.1;
@@ -128,11 +125,9 @@ internal sealed record LikelihoodProfile(string Name, double Fitted, bool IsEsti
 
     private static List<ProfilePoint> Follow(Maximum maximum, string name, double[] values)
     {
-        (AgeStructuredModel model, double[] position, var points) = (
-            maximum.Model,
-            [.. maximum.Position],
-            new List<ProfilePoint>()
-        );
+        AgeStructuredModel model = maximum.Model;
+        double[] position = [.. maximum.Position];
+        var points = new List<ProfilePoint>();
         foreach (double value in values)
         {
             AgeProblem problem =

@@ -17,52 +17,50 @@ internal sealed record Restart(double Excess, bool Converged, double LastSsb);
 internal sealed class OptimumChecks : ICheck
 {
     private static readonly CheckKind Whole = Kind(
-            "converged",
-            Say("The fit converged"),
-            Limit.AtLeast(1),
-            Say("The fit is a minimum of the objective."),
-            Symbol("{0}")
-        ),
-        Gradient = Kind(
-            "max_gradient",
-            Say("Largest gradient, in millionths"),
-            Limit.AtMost(1e6 * Search.GradientLimit),
-            Say("The objective is level."),
-            Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty."),
-            tolerated: Limit.AtMost(1e7 * Search.GradientLimit)
-        ),
-        Flat = Kind(
-            "uninformed",
-            Say("Parameters not informed"),
-            Limit.AtMost(0),
-            Say("The Hessian is positive definite."),
-            Say("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
-        ),
-        Bound = Kind(
-            "on_bounds",
-            Say("Parameters on a bound"),
-            Limit.AtMost(0),
-            Say("Every estimate is within its bounds."),
-            Say("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."),
-            tolerated: Limit.Any
-        ),
-        Better = Kind(
-            "jitter_better",
-            Say("Restarts that end lower"),
-            Limit.AtMost(0),
-            Say("No random start finds a better optimum."),
-            Say("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
-        ),
-        Returned = Kind(
-            "jitter_same",
-            Say("Share of restarts that return"),
-            Limit.AtLeast(0.5),
-            Say("Most random starts lead to this fit."),
-            Say(
-                "Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."
-            ),
-            tolerated: Limit.AtLeast(0.1)
-        );
+        "converged",
+        Say("The fit converged"),
+        Limit.AtLeast(1),
+        Say("The fit is a minimum of the objective."),
+        Symbol("{0}")
+    );
+    private static readonly CheckKind Gradient = Kind(
+        "max_gradient",
+        Say("Largest gradient, in millionths"),
+        Limit.AtMost(1e6 * Search.GradientLimit),
+        Say("The objective is level."),
+        Say("The objective still slopes along {0}. Fix that parameter, or give it a penalty."),
+        tolerated: Limit.AtMost(1e7 * Search.GradientLimit)
+    );
+    private static readonly CheckKind Flat = Kind(
+        "uninformed",
+        Say("Parameters not informed"),
+        Limit.AtMost(0),
+        Say("The Hessian is positive definite."),
+        Say("The Hessian is singular along {0}. Fix one or more, or give them penalties.")
+    );
+    private static readonly CheckKind Bound = Kind(
+        "on_bounds",
+        Say("Parameters on a bound"),
+        Limit.AtMost(0),
+        Say("Every estimate is within its bounds."),
+        Say("The standard errors take {0} as known. Fix each at its bound, or change the form of its curve."),
+        tolerated: Limit.Any
+    );
+    private static readonly CheckKind Better = Kind(
+        "jitter_better",
+        Say("Restarts that end lower"),
+        Limit.AtMost(0),
+        Say("No random start finds a better optimum."),
+        Say("The fit is only a local minimum: {0}. Simplify the model until the restarts agree.")
+    );
+    private static readonly CheckKind Returned = Kind(
+        "jitter_same",
+        Say("Share of restarts that return"),
+        Limit.AtLeast(0.5),
+        Say("Most random starts lead to this fit."),
+        Say("Most random starts end at other minima, so a lower one may have been missed. Fix the weakest parameters."),
+        tolerated: Limit.AtLeast(0.1)
+    );
 
     private readonly AgeStructuredFit _fit;
 

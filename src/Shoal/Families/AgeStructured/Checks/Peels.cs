@@ -10,11 +10,9 @@ internal static class Peels
     public static AgeStructuredFit Of(AgeStructuredModel whole, int lastYear, RunOptions options)
     {
         Maximum peel = AgeFitter.Maximise(new(whole.Until(lastYear)), isFull: false, options.Cancellation);
-        (History past, AgeStructuredModel longer, int last) = (
-            peel.History,
-            whole.Until(lastYear + 1),
-            lastYear - whole.FirstYear
-        );
+        History past = peel.History;
+        AgeStructuredModel longer = whole.Until(lastYear + 1);
+        int last = lastYear - whole.FirstYear;
 
         // The forecast knows that year's biology and catches. It keeps the last selectivity and q, and has the curve's recruits.
         Fleet[] fleets =

@@ -78,8 +78,8 @@ internal sealed class ProfileChecks(LikelihoodProfile[] profiles) : ICheck
                 profile.Name == LikelihoodProfile.Mortality ? Say("Multiple of M") : QuantityNames.Label(profile.Name),
                 Say("Excess")
             );
-            double top = Math.Clamp(profile.Points.Max(point => point.Total) - least, 3, Tallest),
-                pad = 0.03 * (profile.Points[^1].Value - profile.Points[0].Value);
+            double top = Math.Clamp(profile.Points.Max(point => point.Total) - least, 3, Tallest);
+            double pad = 0.03 * (profile.Points[^1].Value - profile.Points[0].Value);
             panel.XRange(profile.Points[0].Value - pad, profile.Points[^1].Value + pad).YRange(-0.03 * top, 1.05 * top);
             foreach ((string name, double[] excess) in profile.Components.Where(part => names.Contains(part.Component)))
             {

@@ -22,9 +22,9 @@ internal sealed class Fishery
         MostFmax = 10;
 
     private readonly AgeStructuredModel _model;
-    private readonly double[] _natural,
-        _fecundity,
-        _weights;
+    private readonly double[] _natural;
+    private readonly double[] _fecundity;
+    private readonly double[] _weights;
 
     /// <param name="model">The model.</param>
     /// <param name="landed">The directed fleets' landed F at age, on any scale.</param>
@@ -34,14 +34,13 @@ internal sealed class Fishery
     public Fishery(AgeStructuredModel model, double[] landed, double[] discarded, double[] bycatch, StockRecruit curve)
     {
         double apical = landed.Max();
-        (_model, Bycatch, Curve, Landed, Discarded) = (
-            model,
-            bycatch,
-            curve,
-            Array.ConvertAll(landed, f => f / apical),
-            Array.ConvertAll(discarded, f => f / apical)
-        );
-        (_natural, _weights) = (model.Biology.Mortality[^1], model.Biology.CatchWeights[^1]);
+        _model = model;
+        Bycatch = bycatch;
+        Curve = curve;
+        Landed = Array.ConvertAll(landed, f => f / apical);
+        Discarded = Array.ConvertAll(discarded, f => f / apical);
+        _natural = model.Biology.Mortality[^1];
+        _weights = model.Biology.CatchWeights[^1];
         _fecundity = model.Biology.FecundityIn(model.YearCount - 1);
     }
 
@@ -60,13 +59,11 @@ internal sealed class Fishery
     public static Fishery Of(History history)
     {
         AgeStructuredModel model = history.Model;
-        int last = model.YearCount - 1,
-            open = LastOpenYear(history);
-        (double[] landed, double[] discarded, double[] bycatch) = (
-            new double[model.AgeCount],
-            new double[model.AgeCount],
-            new double[model.AgeCount]
-        );
+        int last = model.YearCount - 1;
+        int open = LastOpenYear(history);
+        double[] landed = new double[model.AgeCount];
+        double[] discarded = new double[model.AgeCount];
+        double[] bycatch = new double[model.AgeCount];
         foreach ((int f, Fleet fleet) in model.Fleets.Index())
         {
             for (int a = 0, y = fleet.IsDirected ? open : last; a < landed.Length; a++)
@@ -152,14 +149,14 @@ internal sealed class Fishery
     [MethodImpl(Lanes.Hot)]
     public (double Landings, double Slope) Landings(ReadOnlySpan<double> numbers, double f, double bycatch = 1)
     {
-        double sum = 0,
-            slope = 0;
+        double sum = 0;
+        double slope = 0;
         for (int a = 0; a < numbers.Length; a++)
         {
-            double selected = Landed[a] + Discarded[a],
-                z = _natural[a] + (bycatch * Bycatch[a]) + (f * selected),
-                mean = Cohorts.MeanAlive(z),
-                exposed = numbers[a] * Landed[a] * _weights[a];
+            double selected = Landed[a] + Discarded[a];
+            double z = _natural[a] + (bycatch * Bycatch[a]) + (f * selected);
+            double mean = Cohorts.MeanAlive(z);
+            double exposed = numbers[a] * Landed[a] * _weights[a];
             sum += exposed * mean;
             slope += exposed * selected * (1 - (z * mean) - mean) / z;
         }
@@ -207,16 +204,19 @@ internal sealed class Fishery
     public PerRecruit At(double f)
     {
         // The share alive at each age, and the derivative of its logarithm.
-        double alive = 1,
-            logAliveSlope = 0,
-            time = _model.Biology.SpawningTime;
-        (double spawners, double spawnersSlope, double yield, double yieldSlope) = (0, 0, 0, 0);
+        double alive = 1;
+        double logAliveSlope = 0;
+        double time = _model.Biology.SpawningTime;
+        double spawners = 0;
+        double spawnersSlope = 0;
+        double yield = 0;
+        double yieldSlope = 0;
         for (int a = 0; a < Landed.Length; a++)
         {
-            double selected = Landed[a] + Discarded[a],
-                z = _natural[a] + Bycatch[a] + (f * selected),
-                survival = Math.Exp(-z),
-                odds = survival / (1 - survival);
+            double selected = Landed[a] + Discarded[a];
+            double z = _natural[a] + Bycatch[a] + (f * selected);
+            double survival = Math.Exp(-z);
+            double odds = survival / (1 - survival);
             if (a == Landed.Length - 1)
             {
                 // The plus group sums all older ages: l/(1 − exp(−Z)).
@@ -224,17 +224,14 @@ internal sealed class Fishery
                 logAliveSlope -= selected * odds;
             }
 
-            double spawning = alive * _fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z)),
-                exposed = alive * Landed[a] * _weights[a] * (1 - survival) / z;
-            (spawners, spawnersSlope) = (
-                spawners + spawning,
-                spawnersSlope + (spawning * (logAliveSlope - (time * selected)))
-            );
-            (yield, yieldSlope) = (
-                yield + (f * exposed),
-                yieldSlope + (exposed * (1 + (f * (logAliveSlope + (selected * (odds - (1 / z)))))))
-            );
-            (alive, logAliveSlope) = (alive * survival, logAliveSlope - selected);
+            double spawning = alive * _fecundity[a] * (time == 0 ? 1 : Math.Exp(-time * z));
+            double exposed = alive * Landed[a] * _weights[a] * (1 - survival) / z;
+            spawners = spawners + spawning;
+            spawnersSlope = spawnersSlope + (spawning * (logAliveSlope - (time * selected)));
+            yield = yield + (f * exposed);
+            yieldSlope = yieldSlope + (exposed * (1 + (f * (logAliveSlope + (selected * (odds - (1 / z)))))));
+            alive = alive * survival;
+            logAliveSlope = logAliveSlope - selected;
         }
 
         return new(spawners, spawnersSlope, yield, yieldSlope);
@@ -301,11 +298,13 @@ internal sealed class Fishery
             }
         }
 
-        (double sum, double weights) = (0, 0);
+        double sum = 0;
+        double weights = 0;
         foreach (int a in _model.ReportedF.Ages.Ages)
         {
             double weight = _model.ReportedF.WeightOf(numbers[a], _model.Biology.JanuaryWeights[^1][a]);
-            (sum, weights) = (sum + (weight * (z[a] - _natural[a])), weights + weight);
+            sum = sum + (weight * (z[a] - _natural[a]));
+            weights = weights + weight;
         }
 
         return sum / weights;

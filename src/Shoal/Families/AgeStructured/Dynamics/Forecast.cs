@@ -5,16 +5,12 @@ internal static class Forecast
 {
     public static Table Of(History history)
     {
-        (AgeStructuredModel model, var fishery, int last) = (
-            history.Model,
-            Fishery.Of(history),
-            history.Model.YearCount - 1
-        );
-        (double[] numbers, double[] z, double spawners) = (
-            history.Year(history.Numbers, last),
-            history.Year(history.Total, last),
-            history.LastSsb
-        );
+        AgeStructuredModel model = history.Model;
+        var fishery = Fishery.Of(history);
+        int last = history.Model.YearCount - 1;
+        double[] numbers = history.Year(history.Numbers, last);
+        double[] z = history.Year(history.Total, last);
+        double spawners = history.LastSsb;
         var rows = new List<Cell[]>();
         foreach (ForecastStep step in model.Forecast)
         {

@@ -11,9 +11,14 @@ internal sealed class History
 {
     public History(AgeStructuredModel model)
     {
-        (Model, Stride) = (model, Lanes.Padded(model.YearCount));
-        (Numbers, Fishing, Total) = (Table(), Table(), Table());
-        (Spawners, Expected, Deviations) = (new double[Stride], new double[Stride], new double[Stride]);
+        Model = model;
+        Stride = Lanes.Padded(model.YearCount);
+        Numbers = Table();
+        Fishing = Table();
+        Total = Table();
+        Spawners = new double[Stride];
+        Expected = new double[Stride];
+        Deviations = new double[Stride];
         Curves = [.. model.Curves.Select(_ => new double[model.AgeCount])];
         Multipliers = [.. model.Fleets.Select(_ => new double[Stride])];
         Catchabilities = [.. model.Indices.Select(_ => new double[Stride])];
@@ -94,11 +99,14 @@ internal sealed class History
     [MethodImpl(Lanes.Hot)]
     public double ReportedF(int year)
     {
-        (double sum, double weights, ReportedF how) = (0, 0, Model.ReportedF);
+        double sum = 0;
+        double weights = 0;
+        ReportedF how = Model.ReportedF;
         for (int a = how.Ages.First; a <= how.Ages.Last; a++)
         {
             double weight = how.WeightOf(Numbers[At(year, a)], Model.Biology.JanuaryWeights[year][a]);
-            (sum, weights) = (sum + (weight * Fishing[At(year, a)]), weights + weight);
+            sum = sum + (weight * Fishing[At(year, a)]);
+            weights = weights + weight;
         }
 
         return sum / weights;
@@ -112,11 +120,9 @@ internal sealed class History
         for (int f = 0; f < Multipliers.Length; f++)
         {
             Fleet fleet = Model.Fleets[f];
-            (double[] selectivity, double[] released, double multiplier) = (
-                Curves[fleet.Curves[year]],
-                fleet.Released[year],
-                Multipliers[f][year]
-            );
+            double[] selectivity = Curves[fleet.Curves[year]];
+            double[] released = fleet.Released[year];
+            double multiplier = Multipliers[f][year];
             (double always, double ofReleased) = fleet.IsDirected
                 ? (multiplier, -multiplier)
                 : (0, Model.FollowsAsap ? multiplier * fleet.ReleaseMortality : 0);
@@ -133,7 +139,8 @@ internal sealed class History
     [MethodImpl(Lanes.Hot)]
     public double Biomass(int year)
     {
-        (double sum, double[] weights) = (0, Model.Biology.JanuaryWeights[year]);
+        double sum = 0;
+        double[] weights = Model.Biology.JanuaryWeights[year];
         for (int a = 0; a < weights.Length; a++)
         {
             sum += Numbers[At(year, a)] * weights[a];
@@ -149,19 +156,19 @@ internal sealed class History
     /// <summary>What a series expects in a year: its total, and the amount of each age in its range.</summary>
     public (double Total, double[] AtAge) Observe(ObservedSeries series, int year)
     {
-        double[] selectivity = Curves[series.CurveIn(year)],
-            atAge = new double[series.Ages.Count];
-        double scale = ScalesOf(series)[year],
-            total = 0;
+        double[] selectivity = Curves[series.CurveIn(year)];
+        double[] atAge = new double[series.Ages.Count];
+        double scale = ScalesOf(series)[year];
+        double total = 0;
 
         // A series sees (F or q)·selectivity·N·s, where s is exp(−time·Z) at a set time, or else the mean share alive over the year.
         for (int a = series.Ages.First; a <= series.Ages.Last; a++)
         {
-            double z = Total[At(year, a)],
-                seen =
-                    selectivity[a]
-                    * Numbers[At(year, a)]
-                    * (series.Timing is double time ? Math.Exp(-time * z) : Cohorts.MeanAlive(z));
+            double z = Total[At(year, a)];
+            double seen =
+                selectivity[a]
+                * Numbers[At(year, a)]
+                * (series.Timing is double time ? Math.Exp(-time * z) : Cohorts.MeanAlive(z));
             total += scale * seen * series.InTotal(year, a);
             atAge[a - series.Ages.First] = scale * seen * series.InAges(year, a);
         }

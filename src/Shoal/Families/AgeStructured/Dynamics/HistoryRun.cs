@@ -50,15 +50,16 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
 
     private void SetYear(int y)
     {
-        double[] z = new double[_model.AgeCount],
-            fecundity = _model.Biology.FecundityIn(y);
+        double[] z = new double[_model.AgeCount];
+        double[] fecundity = _model.Biology.FecundityIn(y);
         for (int a = 0; a < z.Length; a++)
         {
             double fishing = _model
                 .Fleets.Select((fleet, f) => history.Caught(f, y, a) * (fleet.Landed(y, a) + fleet.Discarded(y, a)))
                 .Sum();
             z[a] = fishing + _model.Biology.Mortality[y][a];
-            (history.Fishing[history.At(y, a)], history.Total[history.At(y, a)]) = (fishing, z[a]);
+            history.Fishing[history.At(y, a)] = fishing;
+            history.Total[history.At(y, a)] = z[a];
         }
 
         double time = _model.Biology.SpawningTime;
@@ -83,8 +84,8 @@ internal sealed class HistoryRun(History history, double[]? firstNumbers, double
     private double[] Equilibrium(double[] z, double[] fecundity)
     {
         double[] numbers = Cohorts.PerRecruit(z);
-        double spr = Cohorts.Spawners(numbers, z, fecundity, _model.Biology.SpawningTime),
-            level = recruits?[0] ?? Math.Max(0, history.Curve.Equilibrium(spr).Ssb) / spr;
+        double spr = Cohorts.Spawners(numbers, z, fecundity, _model.Biology.SpawningTime);
+        double level = recruits?[0] ?? Math.Max(0, history.Curve.Equilibrium(spr).Ssb) / spr;
         return Array.ConvertAll(numbers, n => n * level);
     }
 }

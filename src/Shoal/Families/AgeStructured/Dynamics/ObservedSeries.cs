@@ -9,7 +9,9 @@ internal sealed class ObservedSeries
 
     private ObservedSeries(AgeStructuredModel model, SeriesKind kind, int place)
     {
-        (Kind, Place, _index) = (kind, place, kind == SeriesKind.Index ? model.Indices[place] : null);
+        Kind = kind;
+        Place = place;
+        _index = kind == SeriesKind.Index ? model.Indices[place] : null;
         _fleet = (_index is null ? place : _index.Fleet) is int fleet ? model.Fleets[fleet] : null;
         (Name, Ages, Data) = _index is null
             ? (_fleet!.Name, _fleet.Ages, kind == SeriesKind.Catch ? _fleet.Landings : _fleet.Discards)

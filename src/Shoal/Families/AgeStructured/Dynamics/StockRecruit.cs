@@ -59,9 +59,9 @@ internal readonly record struct StockRecruit(
             return ((Alpha * spr) - Beta, Alpha);
         }
 
-        double c = Compensation,
-            power = (((1 + c) * spr / UnfishedSpr) - 1) / c,
-            ssb = Ssb0 * Math.CopySign(Math.Pow(Math.Abs(power), 1 / Shape), power);
+        double c = Compensation;
+        double power = (((1 + c) * spr / UnfishedSpr) - 1) / c;
+        double ssb = Ssb0 * Math.CopySign(Math.Pow(Math.Abs(power), 1 / Shape), power);
         return Form == RecruitmentCurve.Ricker
             ? (Ssb0 * (1 + (Math.Log(spr / UnfishedSpr) / c)), Ssb0 / (c * spr))
             : (ssb, ssb / (Shape * power) * (1 + c) / (c * UnfishedSpr));

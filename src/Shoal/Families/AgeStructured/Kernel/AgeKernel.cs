@@ -23,18 +23,18 @@ internal sealed class AgeKernel : ILogDensity
     private readonly AgeStructuredModel _model;
     private readonly Population _population;
     private readonly Penalties _penalties;
-    private readonly SelectedTable[] _fleets,
-        _tables;
+    private readonly SelectedTable[] _fleets;
+    private readonly SelectedTable[] _tables;
     private readonly SeriesTerm[] _terms;
-    private readonly double[][] _curveSlopes,
-        _curveAdjoints,
-        _curveInputs,
-        _logF,
-        _fishingAdjoints,
-        _catchabilityAdjoints;
-    private readonly double[] _deviationAdjoints,
-        _fishingPrecisions,
-        _walkPrecisions;
+    private readonly double[][] _curveSlopes;
+    private readonly double[][] _curveAdjoints;
+    private readonly double[][] _curveInputs;
+    private readonly double[][] _logF;
+    private readonly double[][] _fishingAdjoints;
+    private readonly double[][] _catchabilityAdjoints;
+    private readonly double[] _deviationAdjoints;
+    private readonly double[] _fishingPrecisions;
+    private readonly double[] _walkPrecisions;
     private readonly int[] _peakAges;
 
     /// <summary>By index and year, whether q takes a step.</summary>
@@ -42,9 +42,12 @@ internal sealed class AgeKernel : ILogDensity
 
     public AgeKernel(AgeProblem problem)
     {
-        (_problem, _model, Layout) = (problem, problem.Model, DensityLayout.Dense(problem.Coordinates.Count));
+        _problem = problem;
+        _model = problem.Model;
+        Layout = DensityLayout.Dense(problem.Coordinates.Count);
         History = new(_model);
-        (_population, _penalties) = (new(History), new(problem));
+        _population = new(History);
+        _penalties = new(problem);
         _fleets = [.. _model.Fleets.Select(fleet => new SelectedTable(History, fleet.Curves))];
         SelectedTable[] indices =
         [
@@ -55,20 +58,14 @@ internal sealed class AgeKernel : ILogDensity
         _tables = [.. _fleets.Union(indices)];
         _curveSlopes = [.. _model.Curves.Select(_ => new double[Selectivity.Limbs.Length * _model.AgeCount])];
         _curveInputs = [.. _model.Curves.Select(curve => double.NaN.Repeated(curve.Parameters.Length))];
-        (_curveAdjoints, _peakAges) = (
-            [.. _model.Curves.Select(_ => new double[_model.AgeCount])],
-            new int[_model.Curves.Length]
-        );
-        (_logF, _fishingAdjoints, _catchabilityAdjoints) = (
-            ByYear(_fleets.Length),
-            ByYear(_fleets.Length),
-            ByYear(indices.Length)
-        );
-        (_deviationAdjoints, _fishingPrecisions, _walkPrecisions) = (
-            new double[_model.YearCount],
-            [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)],
-            [.. _model.Indices.Select(index => index.Walk.Precision)]
-        );
+        _curveAdjoints = [.. _model.Curves.Select(_ => new double[_model.AgeCount])];
+        _peakAges = new int[_model.Curves.Length];
+        _logF = ByYear(_fleets.Length);
+        _fishingAdjoints = ByYear(_fleets.Length);
+        _catchabilityAdjoints = ByYear(indices.Length);
+        _deviationAdjoints = new double[_model.YearCount];
+        _fishingPrecisions = [.. _model.Fleets.Select(fleet => fleet.Walk.Precision)];
+        _walkPrecisions = [.. _model.Indices.Select(index => index.Walk.Precision)];
         _walks =
         [
             .. _model.Indices.Select(index =>
@@ -128,9 +125,9 @@ internal sealed class AgeKernel : ILogDensity
     private double Evaluate(ReadOnlySpan<double> position, Span<double> gradient, bool withValue)
     {
         int years = _model.YearCount;
-        double mean = Columns.Mean(position.Slice(_problem.RecruitsAt, years)),
-            steepness = position[_problem.SteepnessAt],
-            objective = 0.5 * Centring * years * mean * mean;
+        double mean = Columns.Mean(position.Slice(_problem.RecruitsAt, years));
+        double steepness = position[_problem.SteepnessAt];
+        double objective = 0.5 * Centring * years * mean * mean;
         gradient.Clear();
         Array.Clear(_penalties.Values);
         SetSelectivity(position);
@@ -207,12 +204,10 @@ internal sealed class AgeKernel : ILogDensity
         int years = _model.YearCount;
         for (int f = 0; f < _logF.Length; f++)
         {
-            (double[] logF, bool[] isStep, bool[] isOpen, int at) = (
-                _logF[f],
-                _problem.IsStep[f],
-                _problem.IsOpen[f],
-                _problem.FishingAt[f]
-            );
+            double[] logF = _logF[f];
+            bool[] isStep = _problem.IsStep[f];
+            bool[] isOpen = _problem.IsOpen[f];
+            int at = _problem.FishingAt[f];
             for (int y = 0; y < years; y++)
             {
                 logF[y] = position[at + y] + (isStep[y] ? logF[y - 1] : 0);
@@ -232,11 +227,9 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int i = 0; i < _walks.Length; i++)
         {
-            (int at, bool[] walks, double[] catchabilities) = (
-                _problem.CatchabilityAt[i],
-                _walks[i],
-                History.Catchabilities[i]
-            );
+            int at = _problem.CatchabilityAt[i];
+            bool[] walks = _walks[i];
+            double[] catchabilities = History.Catchabilities[i];
 
             // ln q is a random walk, which takes a step at each observation after the first.
             double q = Math.Exp(position[at]);
@@ -267,13 +260,11 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int f = 0; f < _logF.Length; f++)
         {
-            (double[] logF, double[] adjoints, double[] multipliers, int[] curves, bool[] isStep) = (
-                _logF[f],
-                _fishingAdjoints[f],
-                History.Multipliers[f],
-                _model.Fleets[f].Curves,
-                _problem.IsStep[f]
-            );
+            double[] logF = _logF[f];
+            double[] adjoints = _fishingAdjoints[f];
+            double[] multipliers = History.Multipliers[f];
+            int[] curves = _model.Fleets[f].Curves;
+            bool[] isStep = _problem.IsStep[f];
             if (
                 _fishingPrecisions[f] == 0
                 && !isStep.Contains(true)
@@ -287,14 +278,14 @@ internal sealed class AgeKernel : ILogDensity
 
             for (int y = curves.Length - 1, at = _problem.FishingAt[f]; y >= 0; y--)
             {
-                double apical = multipliers[y] * History.Curves[curves[y]][_peakAges[curves[y]]],
-                    change = y > 0 && _fishingPrecisions[f] > 0
+                double apical = multipliers[y] * History.Curves[curves[y]][_peakAges[curves[y]]];
+                double change =
+                    y > 0 && _fishingPrecisions[f] > 0
                         ? _penalties.Add(PenaltyKind.FDevs, _fishingPrecisions[f], logF[y] - logF[y - 1])
-                        : 0,
-                    excess = apical > _model.MaxF
-                        ? apical * _penalties.Add(PenaltyKind.FMax, 2000, apical - _model.MaxF)
-                        : 0,
-                    adjoint = adjoints[y] + change + excess;
+                        : 0;
+                double excess =
+                    apical > _model.MaxF ? apical * _penalties.Add(PenaltyKind.FMax, 2000, apical - _model.MaxF) : 0;
+                double adjoint = adjoints[y] + change + excess;
                 gradient[at + y] += adjoint;
                 if (excess != 0)
                 {
@@ -310,7 +301,9 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int i = 0; i < _walks.Length; i++)
         {
-            (bool[] walks, double[] adjoints, double later) = (_walks[i], _catchabilityAdjoints[i], 0);
+            bool[] walks = _walks[i];
+            double[] adjoints = _catchabilityAdjoints[i];
+            double later = 0;
             int at = _problem.CatchabilityAt[i] + walks.AsSpan().Count(true);
             for (int y = walks.Length - 1; y >= 0; y--)
             {
@@ -336,11 +329,9 @@ internal sealed class AgeKernel : ILogDensity
 
         for (int c = 0; c < _peakAges.Length; c++)
         {
-            (double[] adjoints, double[] slopes, int count) = (
-                _curveAdjoints[c],
-                _curveSlopes[c],
-                _curveInputs[c].Length
-            );
+            double[] adjoints = _curveAdjoints[c];
+            double[] slopes = _curveSlopes[c];
+            int count = _curveInputs[c].Length;
             for (int k = 0, at = _problem.CurveAt[c]; k < count; k++)
             {
                 if (_model.Curves[c].Form == SelectivityForm.ByAge)

@@ -13,8 +13,8 @@ internal sealed class Penalties
 
     private readonly AgeStructuredModel _model;
     private readonly (int At, PenaltyKind Kind, bool IsLog, double Centre, double Precision)[] _singles;
-    private readonly double[] _recruitPrecisions,
-        _centreAdjoints;
+    private readonly double[] _recruitPrecisions;
+    private readonly double[] _centreAdjoints;
 
     public Penalties(AgeProblem problem)
     {
@@ -39,10 +39,8 @@ internal sealed class Penalties
         AddConstant(PenaltyKind.NYear1, model.FirstNumbers.Penalty, model.AgeCount - 1);
         Penalty[] yearly = [.. model.Recruitment.Cvs.Select(cv => model.Recruitment.Deviations with { Cv = cv })];
         Array.ForEach(yearly, penalty => AddConstant(PenaltyKind.RecruitDevs, penalty, 1));
-        (_recruitPrecisions, _centreAdjoints) = (
-            [.. yearly.Select(penalty => penalty.Precision)],
-            new double[model.AgeCount]
-        );
+        _recruitPrecisions = [.. yearly.Select(penalty => penalty.Precision)];
+        _centreAdjoints = new double[model.AgeCount];
     }
 
     /// <summary>By <see cref="PenaltyKind"/>, the part of each penalty that no parameter changes.</summary>
@@ -97,28 +95,26 @@ internal sealed class Penalties
     [MethodImpl(Lanes.Hot)]
     public void AddFirstNumbers(Population population)
     {
-        (FirstNumbers first, History history, int plus) = (
-            _model.FirstNumbers,
-            population.History,
-            _model.AgeCount - 1
-        );
+        FirstNumbers first = _model.FirstNumbers;
+        History history = population.History;
+        int plus = _model.AgeCount - 1;
         if (!first.Penalty.Applies)
         {
             return;
         }
 
-        (double precision, double logEquilibrium, double plusSurvival) = (
-            first.Penalty.Precision,
-            Math.Log(history.Expected[0]),
-            Math.Exp(-history.Total[history.At(0, plus)])
-        );
+        double precision = first.Penalty.Precision;
+        double logEquilibrium = Math.Log(history.Expected[0]);
+        double plusSurvival = Math.Exp(-history.Total[history.At(0, plus)]);
         for (int a = 0; a <= plus; a++)
         {
             // ASAP also penalises the recruits here, and adds the logarithms of the centres.
-            double centre = !first.AboutEquilibrium ? Math.Log(first.Values![a])
+            double centre =
+                !first.AboutEquilibrium ? Math.Log(first.Values![a])
                 : a < plus ? logEquilibrium
-                : logEquilibrium - Math.Log(1 - plusSurvival),
-                adjoint = a > 0 || _model.FollowsAsap
+                : logEquilibrium - Math.Log(1 - plusSurvival);
+            double adjoint =
+                a > 0 || _model.FollowsAsap
                     ? Add(PenaltyKind.NYear1, precision, Math.Log(history.Numbers[history.At(0, a)]) - centre)
                     : 0;
             Values[(int)PenaltyKind.NYear1] += _model.FollowsAsap ? first.Penalty.Weight * centre : 0;

@@ -13,16 +13,16 @@ namespace Shoal.AgeStructured.Kernel;
 /// </summary>
 internal sealed class Population
 {
-    private readonly int _years,
-        _ages,
-        _stride;
+    private readonly int _years;
+    private readonly int _ages;
+    private readonly int _stride;
     private readonly double _spawningTime;
-    private readonly double[] _natural,
-        _fecundity,
-        _survival,
-        _spawning,
-        _meanAlive,
-        _expDeviations;
+    private readonly double[] _natural;
+    private readonly double[] _fecundity;
+    private readonly double[] _survival;
+    private readonly double[] _spawning;
+    private readonly double[] _meanAlive;
+    private readonly double[] _expDeviations;
 
     /// <summary>By fleet, the share of its catch that dies.</summary>
     private readonly double[][] _dyingShare;
@@ -31,31 +31,24 @@ internal sealed class Population
     public Population(History history)
     {
         AgeStructuredModel model = history.Model;
-        (History, _years, _ages, _stride, _spawningTime) = (
-            history,
-            model.YearCount,
-            model.AgeCount,
-            history.Stride,
-            model.Biology.SpawningTime
-        );
-        (_natural, _fecundity) = (
-            history.Table((y, a) => model.Biology.Mortality[y][a]),
-            history.Table(model.Biology.Fecundity)
-        );
-        (_survival, _spawning, _meanAlive, _expDeviations) = (
-            history.Table(),
-            history.Table(),
-            history.Table(),
-            new double[_stride]
-        );
-        (Mean, MeanAdjoint, NumbersAdjoint, MortalityAdjoint) = (
-            history.Table(),
-            history.Table(),
-            history.Table(),
-            history.Table()
-        );
+        History = history;
+        _years = model.YearCount;
+        _ages = model.AgeCount;
+        _stride = history.Stride;
+        _spawningTime = model.Biology.SpawningTime;
+        _natural = history.Table((y, a) => model.Biology.Mortality[y][a]);
+        _fecundity = history.Table(model.Biology.Fecundity);
+        _survival = history.Table();
+        _spawning = history.Table();
+        _meanAlive = history.Table();
+        _expDeviations = new double[_stride];
+        Mean = history.Table();
+        MeanAdjoint = history.Table();
+        NumbersAdjoint = history.Table();
+        MortalityAdjoint = history.Table();
         _dyingShare = [.. model.Fleets.Select(fleet => Shared((y, a) => fleet.Landed(y, a) + fleet.Discarded(y, a)))];
-        (ExpectedAdjoint, Scratch) = (new double[_stride], (history.Table(), history.Table()));
+        ExpectedAdjoint = new double[_stride];
+        Scratch = (history.Table(), history.Table());
     }
 
     public History History { get; }
@@ -92,21 +85,17 @@ internal sealed class Population
     [MethodImpl(Hot)]
     public void Forward(SelectedTable[] fleets)
     {
-        (double[] numbers, double[] survival, double[] spawning, double[] fishing) = (
-            History.Numbers,
-            _survival,
-            _spawning,
-            History.Fishing
-        );
+        double[] numbers = History.Numbers;
+        double[] survival = _survival;
+        double[] spawning = _spawning;
+        double[] fishing = History.Fishing;
 
         // F[y, a] = Σ multiplier[y]·selectivity[y, a]·(the share of the catch that dies), over the fleets.
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] multipliers, double[] selected, double[] dyingShare) = (
-                History.Multipliers[f],
-                fleets[f].Values,
-                _dyingShare[f]
-            );
+            double[] multipliers = History.Multipliers[f];
+            double[] selected = fleets[f].Values;
+            double[] dyingShare = _dyingShare[f];
             for (int y = 0, stride = _stride; y < stride; y += Width)
             {
                 Doubles multiplier = multipliers.At(y);
@@ -120,19 +109,17 @@ internal sealed class Population
             }
         }
 
-        (double[] natural, double[] total, double[] meanAlive, double[] fecundity, double time) = (
-            _natural,
-            History.Total,
-            _meanAlive,
-            _fecundity,
-            _spawningTime
-        );
+        double[] natural = _natural;
+        double[] total = History.Total;
+        double[] meanAlive = _meanAlive;
+        double[] fecundity = _fecundity;
+        double time = _spawningTime;
 
         // Z = F + M. Survival is exp(−Z), and the mean share alive over the year is (1 − exp(−Z))/Z.
         for (int i = 0; i < fishing.Length; i += Width)
         {
-            Doubles z = Vector.MaxNative(fishing.At(i) + natural.At(i), All(1e-9)),
-                loss = VectorMath.ExpM1(-z);
+            Doubles z = Vector.MaxNative(fishing.At(i) + natural.At(i), All(1e-9));
+            Doubles loss = VectorMath.ExpM1(-z);
             total.Put(i, z);
             survival.Put(i, Vector.MaxNative(loss + Doubles.One, All(1e-16)));
             meanAlive.Put(i, -loss / z);
@@ -156,13 +143,15 @@ internal sealed class Population
     [MethodImpl(Hot)]
     public (double Alpha, double Beta) Backward(SelectedTable[] fleets, double[][] multiplierAdjoints)
     {
-        (double[] adjoint, double[] zAdjoint, double[] survival) = (NumbersAdjoint, MortalityAdjoint, _survival);
+        double[] adjoint = NumbersAdjoint;
+        double[] zAdjoint = MortalityAdjoint;
+        double[] survival = _survival;
 
         // The mean numbers are N·m, with m = (1 − exp(−Z))/Z, and d ln m/dZ = (exp(−Z) − m)/(m·Z).
         for (int i = 0; i < adjoint.Length; i += Width)
         {
-            Doubles mean = _meanAlive.At(i),
-                meanAdjoint = MeanAdjoint.At(i);
+            Doubles mean = _meanAlive.At(i);
+            Doubles meanAdjoint = MeanAdjoint.At(i);
             adjoint.Put(i, adjoint.At(i) + meanAdjoint);
             zAdjoint.Put(
                 i,
@@ -170,17 +159,17 @@ internal sealed class Population
             );
         }
 
-        ((double alphaAdjoint, double betaAdjoint), int stride) = (ReverseCohorts(), _stride);
+        (double alphaAdjoint, double betaAdjoint) = ReverseCohorts();
+        int stride = _stride;
         for (int f = 0; f < fleets.Length; f++)
         {
-            (double[] selected, double[] selectedAdjoint, double[] dyingShare) = (
-                fleets[f].Values,
-                fleets[f].Adjoint,
-                _dyingShare[f]
-            );
+            double[] selected = fleets[f].Values;
+            double[] selectedAdjoint = fleets[f].Adjoint;
+            double[] dyingShare = _dyingShare[f];
             for (int y = 0; y < stride; y += Width)
             {
-                (Doubles multiplier, Doubles sum) = (History.Multipliers[f].At(y), multiplierAdjoints[f].At(y));
+                Doubles multiplier = History.Multipliers[f].At(y);
+                Doubles sum = multiplierAdjoints[f].At(y);
                 for (int i = y; i < selected.Length; i += stride)
                 {
                     Doubles part = zAdjoint.At(i) * multiplier * selected.At(i) * dyingShare.At(i);
@@ -199,13 +188,13 @@ internal sealed class Population
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void RunCohorts()
     {
-        (double[] numbers, double[] survival, double[] spawning) = (History.Numbers, _survival, _spawning);
-        (StockRecruit curve, int stride, int plus, double olderSsb) = (
-            History.Curve,
-            _stride,
-            (_ages - 1) * _stride,
-            0
-        );
+        double[] numbers = History.Numbers;
+        double[] survival = _survival;
+        double[] spawning = _spawning;
+        StockRecruit curve = History.Curve;
+        int stride = _stride;
+        int plus = (_ages - 1) * _stride;
+        double olderSsb = 0;
         for (int i = stride; i < numbers.Length; i += stride)
         {
             olderSsb += numbers.Cell(i) * spawning.Cell(i);
@@ -246,46 +235,41 @@ internal sealed class Population
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private (double Alpha, double Beta) ReverseCohorts()
     {
-        (double[] numbers, double[] adjoint, double[] zAdjoint, double[] survival, double[] spawning) = (
-            History.Numbers,
-            NumbersAdjoint,
-            MortalityAdjoint,
-            _survival,
-            _spawning
-        );
-        (double beta, double time, int stride, int plus) = (
-            History.Curve.Beta,
-            _spawningTime,
-            _stride,
-            (_ages - 1) * _stride
-        );
-        (double alphaAdjoint, double betaAdjoint, double spawnersAdjoint) = (0, 0, 0);
+        double[] numbers = History.Numbers;
+        double[] adjoint = NumbersAdjoint;
+        double[] zAdjoint = MortalityAdjoint;
+        double[] survival = _survival;
+        double[] spawning = _spawning;
+        double beta = History.Curve.Beta;
+        double time = _spawningTime;
+        int stride = _stride;
+        int plus = (_ages - 1) * _stride;
+        double alphaAdjoint = 0;
+        double betaAdjoint = 0;
+        double spawnersAdjoint = 0;
         for (int y = _years - 1; y >= 0; y--)
         {
             // The two oldest ages share the adjoint of next year's plus group, in proportion to their survivors.
             double plusAdjoint = y == _years - 1 ? 0 : adjoint[plus + y + 1] / Math.Max(1e-300, numbers[plus + y + 1]);
             for (int i = y, younger = y == _years - 1 ? 0 : plus - stride; i < numbers.Length; i += stride)
             {
-                double spawned = spawnersAdjoint * numbers.Cell(i) * spawning.Cell(i),
-                    carried = i < younger
-                        ? adjoint.Cell(i + stride + 1)
-                        : plusAdjoint * numbers.Cell(i) * survival.Cell(i);
+                double spawned = spawnersAdjoint * numbers.Cell(i) * spawning.Cell(i);
+                double carried =
+                    i < younger ? adjoint.Cell(i + stride + 1) : plusAdjoint * numbers.Cell(i) * survival.Cell(i);
                 adjoint.Cell(i) += spawned + carried;
                 zAdjoint.Cell(i) -= carried + (time * spawned);
             }
 
             // ln R = ln α + ln S − ln(β + S), so d ln R/dβ = −1/(β + S) and d ln R/dS = β/(S·(β + S)).
-            double expectedAdjoint = adjoint[y] + ExpectedAdjoint[y],
-                parentSsb = Math.Max(
-                    1e-150,
-                    y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])
-                ),
-                inverse = 1 / (beta + parentSsb);
-            (alphaAdjoint, betaAdjoint, spawnersAdjoint) = (
-                alphaAdjoint + expectedAdjoint,
-                betaAdjoint - (expectedAdjoint * inverse),
-                expectedAdjoint * (beta * inverse / parentSsb)
+            double expectedAdjoint = adjoint[y] + ExpectedAdjoint[y];
+            double parentSsb = Math.Max(
+                1e-150,
+                y > 0 ? History.Spawners[y - 1] : History.Spawners[0] - (numbers[0] * spawning[0])
             );
+            double inverse = 1 / (beta + parentSsb);
+            alphaAdjoint = alphaAdjoint + expectedAdjoint;
+            betaAdjoint = betaAdjoint - (expectedAdjoint * inverse);
+            spawnersAdjoint = expectedAdjoint * (beta * inverse / parentSsb);
         }
 
         for (int i = stride; i < numbers.Length; i += stride)

@@ -18,7 +18,9 @@ internal sealed class SelectedTable
             .. Enumerable.Range(0, curves.Length).Where(year => year == 0 || curves[year] != curves[year - 1]),
             history.Stride,
         ];
-        (_history, Values, Adjoint) = (history, history.Table(), history.Table());
+        _history = history;
+        Values = history.Table();
+        Adjoint = history.Table();
         _runs = [.. starts.SkipLast(1).Select((from, i) => (curves[from], from, starts[i + 1]))];
     }
 
@@ -54,7 +56,9 @@ internal sealed class SelectedTable
             double[] curveAdjoint = curveAdjoints[curve];
             for (int a = 0, row = 0; a < curveAdjoint.Length; a++, row += _history.Stride)
             {
-                (Doubles sums, double rest, int y) = (default, 0, from);
+                Doubles sums = default;
+                double rest = 0;
+                int y = from;
                 for (; y + Width <= to; y += Width)
                 {
                     sums += adjoint.At(row + y);

@@ -19,22 +19,22 @@ internal sealed class SeriesTerm
     private readonly ObservedSeries _series;
     private readonly Population _population;
     private readonly SelectedTable _selected;
-    private readonly double[] _scales,
-        _scaleAdjoints,
-        _logObserved,
-        _precisions,
-        _inTotal = [],
-        _inAges = [],
-        _counts = [],
-        _totals,
-        _sums,
-        _countsPerAmount;
+    private readonly double[] _scales;
+    private readonly double[] _scaleAdjoints;
+    private readonly double[] _logObserved;
+    private readonly double[] _precisions;
+    private readonly double[] _inTotal = [];
+    private readonly double[] _inAges = [];
+    private readonly double[] _counts = [];
+    private readonly double[] _totals;
+    private readonly double[] _sums;
+    private readonly double[] _countsPerAmount;
     private readonly double _offset;
-    private readonly int _firstYear,
-        _endYear,
-        _firstRow,
-        _endRow,
-        _stride;
+    private readonly int _firstYear;
+    private readonly int _endYear;
+    private readonly int _firstRow;
+    private readonly int _endRow;
+    private readonly int _stride;
 
     /// <param name="series">The series.</param>
     /// <param name="population">What it sees.</param>
@@ -42,30 +42,22 @@ internal sealed class SeriesTerm
     /// <param name="scaleAdjoints">Gains the adjoint of its F or its q, by year.</param>
     public SeriesTerm(ObservedSeries series, Population population, SelectedTable selected, double[] scaleAdjoints)
     {
-        (_series, _population, _selected, _scales, _scaleAdjoints) = (
-            series,
-            population,
-            selected,
-            population.History.ScalesOf(series),
-            scaleAdjoints
-        );
-        (History history, AgeStructuredModel model, Observations data) = (
-            population.History,
-            population.History.Model,
-            series.Data
-        );
-        (_stride, _firstRow, _endRow) = (
-            history.Stride,
-            history.At(0, series.Ages.First),
-            history.At(0, series.Ages.Last + 1)
-        );
-        (_logObserved, _precisions, _totals, _sums, _countsPerAmount) = (
-            new double[_stride],
-            new double[_stride],
-            new double[_stride],
-            new double[_stride],
-            new double[_stride]
-        );
+        _series = series;
+        _population = population;
+        _selected = selected;
+        _scales = population.History.ScalesOf(series);
+        _scaleAdjoints = scaleAdjoints;
+        History history = population.History;
+        AgeStructuredModel model = population.History.Model;
+        Observations data = series.Data;
+        _stride = history.Stride;
+        _firstRow = history.At(0, series.Ages.First);
+        _endRow = history.At(0, series.Ages.Last + 1);
+        _logObserved = new double[_stride];
+        _precisions = new double[_stride];
+        _totals = new double[_stride];
+        _sums = new double[_stride];
+        _countsPerAmount = new double[_stride];
         Residuals = new double[_stride];
 
         // This is added to a total before its logarithm is taken. ASAP's lets it fit a catch of zero.
@@ -77,7 +69,8 @@ internal sealed class SeriesTerm
             foreach (int y in years)
             {
                 double variance = Penalty.Variance(double.IsNaN(data.Cvs[y]) ? 100 : data.Cvs[y]);
-                (_logObserved[y], _precisions[y]) = (Math.Log(data.Totals[y] + _offset), data.Weight / variance);
+                _logObserved[y] = Math.Log(data.Totals[y] + _offset);
+                _precisions[y] = data.Weight / variance;
                 bool hasConstant =
                     model.HasConstants
                     && (
@@ -99,7 +92,8 @@ internal sealed class SeriesTerm
 
         foreach (int y in years.Where(y => data.SampleSizes[y] > 0))
         {
-            (double size, double[]? shares) = (data.SampleSizes[y], series.Shares(y));
+            double size = data.SampleSizes[y];
+            double[]? shares = series.Shares(y);
             if (shares is not null)
             {
                 _counts = _counts.Length > 0 ? _counts : history.Table();
@@ -122,7 +116,9 @@ internal sealed class SeriesTerm
 
         if (series.IsReal && years.Length > 0)
         {
-            (_firstYear, _endYear, _inTotal) = (years[0] & -Width, years[^1] + 1, population.Shared(series.InTotal));
+            _firstYear = years[0] & -Width;
+            _endYear = years[^1] + 1;
+            _inTotal = population.Shared(series.InTotal);
             _inAges = _counts.Length > 0 ? population.Shared(series.InAges) : [];
         }
     }
@@ -147,25 +143,27 @@ internal sealed class SeriesTerm
     public void Evaluate(bool withValue)
     {
         // Each pass covers all the years, so that no vector waits on a logarithm or a division.
-        (History history, Doubles misfit) = (_population.History, default);
+        History history = _population.History;
+        Doubles misfit = default;
         (double[] numbers, double[] numbersAdjoint) = _series.Timing is null
             ? (_population.Mean, _population.MeanAdjoint)
             : (history.Numbers, _population.NumbersAdjoint);
         if (_series.Timing is double time && time != 0)
         {
-            (numbers, numbersAdjoint) = (Surviving(time), _population.Scratch.Adjoint);
+            numbers = Surviving(time);
+            numbersAdjoint = _population.Scratch.Adjoint;
         }
 
         // The predicted total is (F or q)·Σ selectivity·N·weight over the ages. Its term is precision·ln(predicted/observed)²/2.
         Sum(numbers, _inTotal, _totals);
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            Doubles total = _totals.At(y),
-                predicted = MulAdd(_scales.At(y), total, All(_offset)),
-                residual =
-                    (VectorMath.Log(predicted) - _logObserved.At(y))
-                    & Vector.GreaterThan<double>(_precisions.At(y), default),
-                totalAdjoint = _precisions.At(y) * residual * (_scales.At(y) / predicted);
+            Doubles total = _totals.At(y);
+            Doubles predicted = MulAdd(_scales.At(y), total, All(_offset));
+            Doubles residual =
+                (VectorMath.Log(predicted) - _logObserved.At(y))
+                & Vector.GreaterThan<double>(_precisions.At(y), default);
+            Doubles totalAdjoint = _precisions.At(y) * residual * (_scales.At(y) / predicted);
             misfit = MulAdd(_precisions.At(y) * residual, residual, misfit);
             Residuals.Put(y, residual);
             _scaleAdjoints.Put(y, MulAdd(totalAdjoint, total, _scaleAdjoints.At(y)));
@@ -202,12 +200,10 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot)]
     private double[] Surviving(double time)
     {
-        ((double[] alive, double[] adjoint), double[] numbers, double[] z, int stride) = (
-            _population.Scratch,
-            _population.History.Numbers,
-            _population.History.Total,
-            _stride
-        );
+        (double[] alive, double[] adjoint) = _population.Scratch;
+        double[] numbers = _population.History.Numbers;
+        double[] z = _population.History.Total;
+        int stride = _stride;
         for (int row = _firstRow; row < _endRow; row += stride)
         {
             for (int i = row + _firstYear, end = row + _endYear; i < end; i += Width)
@@ -224,7 +220,9 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void Sum(double[] numbers, double[] weights, double[] sums)
     {
-        (double[] selected, int stride, int end) = (_selected.Values, _stride, _endRow);
+        double[] selected = _selected.Values;
+        int stride = _stride;
+        int end = _endRow;
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles sum = default;
@@ -241,14 +239,12 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private double AgeObjective(double[] numbers)
     {
-        (double[] selected, double[] inAges, double[] counts, int stride, int end, Doubles sum) = (
-            _selected.Values,
-            _inAges,
-            _counts,
-            _stride,
-            _endRow,
-            default
-        );
+        double[] selected = _selected.Values;
+        double[] inAges = _inAges;
+        double[] counts = _counts;
+        int stride = _stride;
+        int end = _endRow;
+        Doubles sum = default;
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles inverse = Doubles.One / (_sums.At(y) + All(Tiny));
@@ -268,13 +264,11 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void AddTotalAdjoints(double[] numbers, double[] numbersAdjoint)
     {
-        (double[] selected, double[] selectedAdjoint, double[] inTotal, int stride, int end) = (
-            _selected.Values,
-            _selected.Adjoint,
-            _inTotal,
-            _stride,
-            _endRow
-        );
+        double[] selected = _selected.Values;
+        double[] selectedAdjoint = _selected.Adjoint;
+        double[] inTotal = _inTotal;
+        int stride = _stride;
+        int end = _endRow;
         for (int y = _firstYear; y < _endYear; y += Width)
         {
             Doubles totalAdjoint = _totals.At(y);
@@ -291,18 +285,17 @@ internal sealed class SeriesTerm
     [MethodImpl(Hot | MethodImplOptions.NoInlining)]
     private void AddTotalAndAgeAdjoints(double[] numbers, double[] numbersAdjoint)
     {
-        (
-            double[] selected,
-            double[] selectedAdjoint,
-            double[] inTotal,
-            double[] inAges,
-            double[] counts,
-            int stride,
-            int end
-        ) = (_selected.Values, _selected.Adjoint, _inTotal, _inAges, _counts, _stride, _endRow);
+        double[] selected = _selected.Values;
+        double[] selectedAdjoint = _selected.Adjoint;
+        double[] inTotal = _inTotal;
+        double[] inAges = _inAges;
+        double[] counts = _counts;
+        int stride = _stride;
+        int end = _endRow;
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            (Doubles least, Doubles live) = (LeastShare * _sums.At(y), default);
+            Doubles least = LeastShare * _sums.At(y);
+            Doubles live = default;
             for (int i = _firstRow + y; i < end; i += stride)
             {
                 live += counts.At(i) & Vector.GreaterThan<double>(selected.At(i) * numbers.At(i) * inAges.At(i), least);
@@ -313,20 +306,18 @@ internal sealed class SeriesTerm
 
         for (int y = _firstYear; y < _endYear; y += Width)
         {
-            (Doubles least, Doubles live, Doubles totalAdjoint) = (
-                LeastShare * _sums.At(y),
-                _countsPerAmount.At(y),
-                _totals.At(y)
-            );
+            Doubles least = LeastShare * _sums.At(y);
+            Doubles live = _countsPerAmount.At(y);
+            Doubles totalAdjoint = _totals.At(y);
             for (int i = _firstRow + y; i < end; i += stride)
             {
-                Doubles seen = selected.At(i) * numbers.At(i),
-                    amount = seen * inAges.At(i),
-                    adjoint = MulAdd(
-                        totalAdjoint * seen,
-                        inTotal.At(i),
-                        (amount * live) - (counts.At(i) & Vector.GreaterThan<double>(amount, least))
-                    );
+                Doubles seen = selected.At(i) * numbers.At(i);
+                Doubles amount = seen * inAges.At(i);
+                Doubles adjoint = MulAdd(
+                    totalAdjoint * seen,
+                    inTotal.At(i),
+                    (amount * live) - (counts.At(i) & Vector.GreaterThan<double>(amount, least))
+                );
                 selectedAdjoint.Put(i, selectedAdjoint.At(i) + adjoint);
                 numbersAdjoint.Put(i, numbersAdjoint.At(i) + adjoint);
             }

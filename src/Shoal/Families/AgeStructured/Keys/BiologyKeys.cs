@@ -93,14 +93,14 @@ internal static class BiologyKeys
             "fecundity takes its place."
         );
         Growth? female = growth is null
-                ? null
-                : GrowthOf(bySex ? growth.Required("female") : growth, table.Required("length_weight")),
-            male = bySex ? GrowthOf(growth!.Required("male"), table.Required("length_weight")) : female;
-        double time = Share.ReadOptional(table["spawning_time"]) ?? old?.SpawningTime ?? 0,
-            share = Share.ReadOptional(table["female_share"]) ?? (bySex ? 0.5 : 1);
-        double[][]? general = Own("weight"),
-            spawning = Own("fecundity") ?? Maturity(table["maturity"]),
-            catches = Own("catch_weight") ?? general ?? Grown(0.5, share);
+            ? null
+            : GrowthOf(bySex ? growth.Required("female") : growth, table.Required("length_weight"));
+        Growth? male = bySex ? GrowthOf(growth!.Required("male"), table.Required("length_weight")) : female;
+        double time = Share.ReadOptional(table["spawning_time"]) ?? old?.SpawningTime ?? 0;
+        double share = Share.ReadOptional(table["female_share"]) ?? (bySex ? 0.5 : 1);
+        double[][]? general = Own("weight");
+        double[][]? spawning = Own("fecundity") ?? Maturity(table["maturity"]);
+        double[][]? catches = Own("catch_weight") ?? general ?? Grown(0.5, share);
         bool isFecundity = table["fecundity"] is not null || (spawning is null && old is { SpawningWeights: null });
         (spawning is null && old is not null ? table["female_share"] : null)?.Refuse(
             "give maturity too, since the base's may already allow for it."
@@ -155,10 +155,10 @@ internal static class BiologyKeys
             (byAge ? setting["l95"] : setting["a95"] ?? (female is null ? setting : null))?.Refuse(
                 "give a50 and a95; or l50 and l95, with biology.growth."
             );
-            double half = Any.Read(setting.Required(byAge ? "a50" : "l50")),
-                most = new Allowed(x => x > half && x < Huge, $"more than {Wording.Plain(half)}").Read(
-                    setting.Required(byAge ? "a95" : "l95")
-                );
+            double half = Any.Read(setting.Required(byAge ? "a50" : "l50"));
+            double most = new Allowed(x => x > half && x < Huge, $"more than {Wording.Plain(half)}").Read(
+                setting.Required(byAge ? "a95" : "l95")
+            );
             return ByAge(age =>
                 1 / (1 + Math.Pow(19, (half - (byAge ? age : female!.Length(age + time))) / (most - half)))
             );

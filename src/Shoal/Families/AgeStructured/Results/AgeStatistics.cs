@@ -11,8 +11,8 @@ internal static class AgeStatistics
         int observations =
             fit.Maximum.Problem.Series.Where(series => series.IsReal).Sum(series => series.Data.Years.Count())
             + fit.Compositions.Sum(one => one.Samples.Length * (one.Series.Ages.Count - 1));
-        double free = (fit.Aic / 2) - fit.Objective,
-            bic = (2 * fit.Objective) + (free * Math.Log(observations));
+        double free = (fit.Aic / 2) - fit.Objective;
+        double bic = (2 * fit.Objective) + (free * Math.Log(observations));
         return new(HashOf(fit.Maximum), new() { [Criteria.Aic] = new(fit.Aic, 0), [Criteria.Bic] = new(bic, 0) })
         {
             Diagnostics = new()
@@ -26,7 +26,8 @@ internal static class AgeStatistics
 
     public static JsonObject Summary(AgeStructuredFit fit)
     {
-        (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
+        AgeStructuredModel model = fit.Model;
+        Maximum maximum = fit.Maximum;
         return new()
         {
             ["likelihood"] = AgeNames.Likelihoods.WordFor(model.FollowsAsap),

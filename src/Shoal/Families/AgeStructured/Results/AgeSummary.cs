@@ -62,11 +62,14 @@ internal static class AgeSummary
     /// <summary>The settings that decide a fit, by name.</summary>
     public static SettingLine[] Settings(AgeStructuredModel model)
     {
-        (Recruitment recruitment, ReportedF reported) = (model.Recruitment, model.ReportedF);
-        Message weighting = reported.Weighting == FWeighting.None
+        Recruitment recruitment = model.Recruitment;
+        ReportedF reported = model.ReportedF;
+        Message weighting =
+            reported.Weighting == FWeighting.None
                 ? ""
-                : Say($", weighted by {(reported.Weighting == FWeighting.Numbers ? Say("numbers") : Say("biomass"))}"),
-            deviations = !recruitment.Deviations.IsEstimated ? Say("none")
+                : Say($", weighted by {(reported.Weighting == FWeighting.Numbers ? Say("numbers") : Say("biomass"))}");
+        Message deviations =
+            !recruitment.Deviations.IsEstimated ? Say("none")
             : recruitment.Deviations.Applies
                 ? Say($"CV {Spread(recruitment.Cvs)}, weight {Plain(recruitment.Deviations.Weight)}")
             : Say("no penalty");

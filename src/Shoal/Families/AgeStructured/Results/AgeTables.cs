@@ -8,7 +8,9 @@ internal static class AgeTables
 {
     public static IEnumerable<Table> Of(AgeStructuredFit fit)
     {
-        (AgeStructuredModel model, Maximum maximum, History history) = (fit.Model, fit.Maximum, fit.Maximum.History);
+        AgeStructuredModel model = fit.Model;
+        Maximum maximum = fit.Maximum;
+        History history = fit.Maximum.History;
         return
         [
             new(
@@ -58,13 +60,15 @@ internal static class AgeTables
     /// <summary>Each estimated parameter on its natural scale.</summary>
     public static IEnumerable<(PenaltyKind Kind, Message Status, Cell[] Cells)> Parameters(Maximum maximum)
     {
-        (HashSet<int> bound, HashSet<int> flat) = ([.. maximum.OnBounds], [.. maximum.Uninformed]);
+        HashSet<int> bound = [.. maximum.OnBounds];
+        HashSet<int> flat = [.. maximum.Uninformed];
         foreach (int i in maximum.Problem.Box.Free)
         {
             Coordinate x = maximum.Problem.Coordinates[i];
             int deviation = maximum.Outputs.YearlyAt(AgeNames.Deviation) + i - maximum.Problem.RecruitsAt;
-            double value = x.Natural(maximum.Position[i]),
-                error = x.Kind == PenaltyKind.RecruitDevs ? maximum.Error(deviation, isSigned: true)
+            double value = x.Natural(maximum.Position[i]);
+            double error =
+                x.Kind == PenaltyKind.RecruitDevs ? maximum.Error(deviation, isSigned: true)
                 : flat.Contains(i) ? double.NaN
                 : maximum.ErrorOf(i) * (x.IsLog ? value : 1);
             Message status =

@@ -123,13 +123,13 @@ internal static class AgeWarnings
         foreach (ObservedSeries series in maximum.Problem.Series)
         {
             int[] negative = YearsOf(series, y =>
-                    series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)
-                ),
-                impossible = YearsOf(series, y =>
-                    series is { Kind: SeriesKind.Discard, Data.Weight: > 0 }
-                    && series.Data.Totals[y] > 0
-                    && !series.CanOccur(y)
-                );
+                series.Shares(y) is not null && series.Ages.Ages.Any(a => series.Data.AtAge[y][a] < 0)
+            );
+            int[] impossible = YearsOf(series, y =>
+                series is { Kind: SeriesKind.Discard, Data.Weight: > 0 }
+                && series.Data.Totals[y] > 0
+                && !series.CanOccur(y)
+            );
             if (negative.Length > 0)
             {
                 yield return Say(

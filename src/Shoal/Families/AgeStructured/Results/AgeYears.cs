@@ -20,7 +20,8 @@ internal static class AgeYears
                     : model.YearIndices;
             foreach (int y in years)
             {
-                (int output, bool isSigned) = (maximum.Outputs.YearlyAt(row) + y, name == AgeNames.Deviation);
+                int output = maximum.Outputs.YearlyAt(row) + y;
+                bool isSigned = name == AgeNames.Deviation;
                 Interval interval = maximum.IntervalOf(output, isSigned);
                 yield return draws is null
                     ? new(
@@ -55,7 +56,8 @@ internal static class AgeYears
 
         YearEstimate Row(ObservedSeries series, string name, int y)
         {
-            (double observed, double fitted) = (series.Data.Totals[y], maximum.History.Observe(series, y).Total);
+            double observed = series.Data.Totals[y];
+            double fitted = maximum.History.Observe(series, y).Total;
             double sd = name == Observed ? Prior.SdLogOfCv(series.Data.Cvs[y]) : double.NaN;
             double value =
                 name == Observed ? observed

@@ -17,13 +17,11 @@ internal sealed class Maximum
     /// <param name="spent">One whose errors will not be needed again.</param>
     public Maximum(AgeProblem problem, AgeKernel kernel, Optimum[] optima, bool isFull, DeltaMethod? spent = null)
     {
-        (Problem, Optima, Outputs, History, Inside) = (
-            problem,
-            optima,
-            new(problem.Model, isFull),
-            kernel.History,
-            problem.Box.Inside(optima[0].Position)
-        );
+        Problem = problem;
+        Optima = optima;
+        Outputs = new(problem.Model, isFull);
+        History = kernel.History;
+        Inside = problem.Box.Inside(optima[0].Position);
         int calls = 0;
         Delta = new(
             kernel,
@@ -42,7 +40,8 @@ internal sealed class Maximum
             },
             spent
         );
-        (Terms, CatchResiduals) = (kernel.Terms(Position), [.. kernel.CatchResiduals]);
+        Terms = kernel.Terms(Position);
+        CatchResiduals = [.. kernel.CatchResiduals];
     }
 
     public AgeProblem Problem { get; }
@@ -105,7 +104,9 @@ internal sealed class Maximum
     /// <summary>Lognormal, unless the output can be negative.</summary>
     public Interval IntervalOf(int output, bool isSigned = false)
     {
-        (double value, double error, double level) = (Delta.Values[output], Error(output, isSigned), Model.Level);
+        double value = Delta.Values[output];
+        double error = Error(output, isSigned);
+        double level = Model.Level;
         double reach = error * Special.NormalQuantile(1 - Interval.Tail(level));
         return isSigned || error == 0
             ? new(value, value - reach, value + reach)
@@ -115,9 +116,9 @@ internal sealed class Maximum
     /// <summary>Makes joint draws of some outputs from the normal approximation: of their logarithms, except for the first few.</summary>
     public Func<RandomStream, double[]> Drawing(int[] outputs, int unlogged = 0)
     {
-        double[] values = [.. outputs.Select(output => Delta.Values[output])],
-            errors = [.. outputs.Select(output => Delta.Errors[output])],
-            spreads = Arrays.Tabulate(outputs.Length, Spread);
+        double[] values = [.. outputs.Select(output => Delta.Values[output])];
+        double[] errors = [.. outputs.Select(output => Delta.Errors[output])];
+        double[] spreads = Arrays.Tabulate(outputs.Length, Spread);
         var correlations = Matrix.Symmetric(outputs.Length, (i, j) => i == j ? 1 : Correlation(i, j));
         var factor = new PackedMatrix(
             correlations.Cholesky()
@@ -126,7 +127,8 @@ internal sealed class Maximum
         double[] zero = Lanes.Buffer(outputs.Length);
         return random =>
         {
-            (double[] scores, double[] mixed) = (new double[outputs.Length], Lanes.Buffer(outputs.Length));
+            double[] scores = new double[outputs.Length];
+            double[] mixed = Lanes.Buffer(outputs.Length);
             random.FillNormal(scores);
             factor.MultiplyAdd(scores, zero, mixed);
             return Arrays.Tabulate(values.Length, i =>

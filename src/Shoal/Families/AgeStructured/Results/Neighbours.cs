@@ -54,14 +54,13 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
         bool moved = true;
         while (moved && tried.Count < MostMoves && double.IsFinite(optimum.LogDensity))
         {
-            ((double[][] logF, double[][] excess), moved) = (Measure(optimum.Position), false);
+            (double[][] logF, double[][] excess) = Measure(optimum.Position);
+            moved = false;
             foreach ((int f, int from, int to) in Moves(excess).Where(tried.Add))
             {
-                (double[] start, double[] own, int at) = (
-                    [.. optimum.Position],
-                    excess[f],
-                    problem.FishingAt[f] + from
-                );
+                double[] start = [.. optimum.Position];
+                double[] own = excess[f];
+                int at = problem.FishingAt[f] + from;
                 problem.SetFishing(start, f, y => logF[f][y] - own[y] + (from == to ? Gathered(y) : Swapped(y)));
                 _near ??= new Hessian(problem.Box.Free).Measure(search.Kernel, optimum.Position);
                 Optimum rough = search.From(start, _near, tolerance: 1);
@@ -72,7 +71,8 @@ internal sealed class Neighbours(AgeProblem problem, Search search, Hessian? nea
                     && other.LogDensity > optimum.LogDensity + 1e-4
                 )
                 {
-                    (optimum, moved) = (other, true);
+                    optimum = other;
+                    moved = true;
                     tried.Add((f, to, from));
                     break;
                 }

@@ -42,7 +42,8 @@ internal sealed class Outputs
     /// <param name="isFull">False for only the core.</param>
     public Outputs(AgeStructuredModel model, bool isFull)
     {
-        (_model, _isFull) = (model, isFull);
+        _model = model;
+        _isFull = isFull;
         Quantities = !isFull
             ? Core
             :
@@ -100,34 +101,29 @@ internal sealed class Outputs
         (_, MsyPoint optimum, double[] others) =
             _first is { } first && first.Fishery.IsSameAs(fishery) ? first : Solve(fishery);
         _first ??= (fishery, optimum, others);
-        (StockRecruit curve, int years) = (history.Curve, _model.YearCount);
+        StockRecruit curve = history.Curve;
+        int years = _model.YearCount;
         double[] directed = Directed(history);
         for (int y = 0, at = Quantities.Length; y < years; y++, at++)
         {
-            (row[at], row[at + years], row[at + (2 * years)]) = (
-                history.Spawners[y],
-                history.ReportedF(y),
-                history.Recruits(y)
-            );
+            row[at] = history.Spawners[y];
+            row[at + years] = history.ReportedF(y);
+            row[at + (2 * years)] = history.Recruits(y);
             (row[at + (3 * years)], row[at + (4 * years)]) = (
                 history.Spawners[y] / optimum.Ssb,
                 directed[y] / optimum.F
             );
             if (_isFull)
             {
-                (row[at + (5 * years)], row[at + (6 * years)], row[at + (7 * years)]) = (
-                    history.Spawners[y] / curve.Ssb0,
-                    history.Biomass(y),
-                    history.Deviations[y]
-                );
+                row[at + (5 * years)] = history.Spawners[y] / curve.Ssb0;
+                row[at + (6 * years)] = history.Biomass(y);
+                row[at + (7 * years)] = history.Deviations[y];
             }
         }
 
-        (double ssb, double f, double share) = (
-            history.Spawners[years - 1],
-            directed[years - 1],
-            optimum.Ssb / curve.Ssb0
-        );
+        double ssb = history.Spawners[years - 1];
+        double f = directed[years - 1];
+        double share = optimum.Ssb / curve.Ssb0;
         ReadOnlySpan<double> core =
         [
             ssb / optimum.Ssb,
@@ -161,7 +157,8 @@ internal sealed class Outputs
             Copy(history.Multipliers),
             Arrays.Tabulate(_model.YearCount, history.DirectedF)
         );
-        (double[] values, bool sameCurves) = ([.. known], curves.SameAs(history.Curves));
+        double[] values = [.. known];
+        bool sameCurves = curves.SameAs(history.Curves);
         for (int y = 0; y < values.Length; y++)
         {
             bool same = sameCurves;

@@ -17,18 +17,19 @@ internal sealed class SampledAges : ISampledModel
     private readonly Unbounded _density;
     private readonly Outputs _outputs;
     private readonly PackedMatrix _spread;
-    private readonly double[] _centre,
-        _logits,
-        _gradient;
+    private readonly double[] _centre;
+    private readonly double[] _logits;
+    private readonly double[] _gradient;
 
     private SampledAges(Maximum maximum, double[] centre, Matrix spread)
     {
-        (_density, _outputs, _centre, _spread) = (new(maximum), new(maximum.Model, isFull: true), centre, new(spread));
-        (_logits, _gradient, Layout) = (
-            Lanes.Buffer(spread.Rows),
-            Lanes.Buffer(spread.Rows),
-            new(0, spread.Rows, 0, [])
-        );
+        _density = new(maximum);
+        _outputs = new(maximum.Model, isFull: true);
+        _centre = centre;
+        _spread = new(spread);
+        _logits = Lanes.Buffer(spread.Rows);
+        _gradient = Lanes.Buffer(spread.Rows);
+        Layout = new(0, spread.Rows, 0, []);
     }
 
     public DensityLayout Layout { get; }
@@ -43,8 +44,8 @@ internal sealed class SampledAges : ISampledModel
         var density = new Unbounded(maximum);
         int count = density.Layout.Dimension;
         var box = new Box((-30.0).Repeated(count), 30.0.Repeated(count), [.. Enumerable.Range(0, count)]);
-        double[] mode = new QuasiNewtonSearch().Maximise(density, box, density.Start, 1e-3, 40).Position,
-            centre = Lanes.Buffer(count);
+        double[] mode = new QuasiNewtonSearch().Maximise(density, box, density.Start, 1e-3, 40).Position;
+        double[] centre = Lanes.Buffer(count);
         mode.CopyTo(centre, 0);
         Hessian hessian = new Hessian(box.Free).Measure(density, mode, isCentral: true);
         var factor = new TiledCholesky();
@@ -85,10 +86,10 @@ internal sealed class SampledAges : ISampledModel
     internal sealed class Unbounded(Maximum maximum) : ILogDensity
     {
         private readonly Box _box = maximum.Problem.Box;
-        private readonly double[] _position = [.. maximum.Position],
-            _gradient = new double[maximum.Position.Length],
-            _shares = new double[maximum.Problem.Box.Free.Length],
-            _logs = new double[maximum.Problem.Box.Free.Length];
+        private readonly double[] _position = [.. maximum.Position];
+        private readonly double[] _gradient = new double[maximum.Position.Length];
+        private readonly double[] _shares = new double[maximum.Problem.Box.Free.Length];
+        private readonly double[] _logs = new double[maximum.Problem.Box.Free.Length];
 
         /// <summary>1 for a coordinate that is a logarithm but has a prior that is flat on the natural scale, and otherwise 0.</summary>
         private readonly double[] _logJacobianFactors =

@@ -19,8 +19,8 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     private const double Tolerance = 1e-5,
         RoughTolerance = 0.02;
 
-    private const int MostRounds = 60,
-        MoreStarts = 3;
+    private const int MostRounds = 60;
+    private const int MoreStarts = 3;
 
     private readonly QuasiNewtonSearch _optimiser = reused ?? new();
     private readonly AgeStructuredModel _model = problem.Model;
@@ -178,7 +178,8 @@ internal sealed class Search(AgeProblem problem, QuasiNewtonSearch? reused = nul
     /// </summary>
     private double[] ScaledToData(double[] position, double multiple)
     {
-        (History history, ObservedSeries[] landings) = (Kernel.History, problem.Series[.._model.Fleets.Length]);
+        History history = Kernel.History;
+        ObservedSeries[] landings = problem.Series[.._model.Fleets.Length];
         double rate =
             multiple
             * _model.Biology.Mortality.Average(year => year.Average())

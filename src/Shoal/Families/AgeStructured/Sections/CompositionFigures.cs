@@ -64,8 +64,8 @@ internal static class CompositionFigures
         Func<Composition, int, int, double> size
     )
     {
-        int columns = all.Length > 1 && all.Max(one => one.Years.Last - one.Years.First) < 45 ? 2 : 1,
-            height = Math.Clamp(85 + ((columns == 1 ? 17 : 12) * all.Max(one => one.Series.Ages.Count)), 190, 400);
+        int columns = all.Length > 1 && all.Max(one => one.Years.Last - one.Years.First) < 45 ? 2 : 1;
+        int height = Math.Clamp(85 + ((columns == 1 ? 17 : 12) * all.Max(one => one.Series.Ages.Count)), 190, 400);
         return new Chart(name, title, caption, [.. all.Select(Of)], columns, height) { PanelsPerPage = 4 * columns };
 
         Panel Of(Composition one)

@@ -8,16 +8,15 @@ internal static class YieldFigures
 {
     public static Chart Recruitment(AgeStructuredFit fit)
     {
-        (AgeStructuredModel model, History history) = (fit.Model, fit.Maximum.History);
+        AgeStructuredModel model = fit.Model;
+        History history = fit.Maximum.History;
         DataPoint[] pairs = Arrays.Tabulate(model.YearCount - 1, y => new DataPoint(
             history.Spawners[y],
             history.Recruits(y + 1)
         ));
-        (double mostSsb, double mostRecruits, double spr) = (
-            pairs.Max(pair => pair.X),
-            pairs.Max(pair => pair.Y),
-            history.Curve.UnfishedSpr
-        );
+        double mostSsb = pairs.Max(pair => pair.X);
+        double mostRecruits = pairs.Max(pair => pair.Y);
+        double spr = history.Curve.UnfishedSpr;
         double end = 1.08 * Math.Clamp(history.Curve.Ssb0, mostSsb, 2 * mostSsb);
         double[] grid = Arrays.Tabulate(121, i => end * Math.Pow(i / 120.0, 2));
         DataPoint[] replacement =
@@ -64,7 +63,8 @@ internal static class YieldFigures
 
     public static Chart Equilibrium(AgeStructuredFit fit)
     {
-        (var fishery, string? unit) = (Fishery.Of(fit.Maximum.History), fit.Model.Unit);
+        var fishery = Fishery.Of(fit.Maximum.History);
+        string? unit = fit.Model.Unit;
         double[] grid = AgeTables.FishingGrid(fit.Maximum, fishery);
         string[] points =
         [

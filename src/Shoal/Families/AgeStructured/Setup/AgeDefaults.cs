@@ -10,11 +10,11 @@ internal static class AgeDefaults
     {
         model = model with { Curves = [.. model.Curves.Select((curve, place) => Filled(model, curve, place))] };
         double[] natural = model.Biology.Mortality[0];
-        double f = 0.5 * natural.Average(),
-            total = model.Fleets.Sum(fleet => fleet.Landings.Totals.Average());
+        double f = 0.5 * natural.Average();
+        double total = model.Fleets.Sum(fleet => fleet.Landings.Totals.Average());
         double[] numbers = Cohorts.PerRecruit([.. natural.Select((m, a) => m + (a > 0.2 * natural.Length ? f : 0))]);
-        double biomass = Cohorts.Biomass(numbers, model.Biology.CatchWeights[0]),
-            recruits = total / (0.7 * f * biomass);
+        double biomass = Cohorts.Biomass(numbers, model.Biology.CatchWeights[0]);
+        double recruits = total / (0.7 * f * biomass);
         return model with
         {
             Fleets = [.. model.Fleets.Select(fleet => fleet with { FirstF = fleet.FirstF.OrStart(StartF(fleet)) })],

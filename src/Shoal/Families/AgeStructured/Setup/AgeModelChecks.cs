@@ -7,13 +7,13 @@ namespace Shoal.AgeStructured.Setup;
 /// <summary>Sizes far above real use, past which a model is refused before it can exhaust time or memory.</summary>
 internal static class AgeLimits
 {
-    public const int Years = 500,
-        Ages = 200,
-        Fleets = 50,
-        Indices = 200,
-        Curves = 1000,
-        Parameters = 4000,
-        Forecast = 1000;
+    public const int Years = 500;
+    public const int Ages = 200;
+    public const int Fleets = 50;
+    public const int Indices = 200;
+    public const int Curves = 1000;
+    public const int Parameters = 4000;
+    public const int Forecast = 1000;
 
     /// <summary>Years times ages times series.</summary>
     public const int Cells = 2_000_000;
@@ -130,12 +130,12 @@ internal static class AgeModelChecks
                 series.Key,
                 $"has no values. Give it a column in data.{(series.Kind == SeriesKind.Index ? "index" : "catch")}, or use this file in a simulation test."
             );
-            int gap = Array.FindIndex(data.Totals, double.IsNaN),
-                lastKnown = model.FirstYear + gap - 1,
-                unsure = data.Years.FirstOrDefault(
-                    year => data.Weight > 0 && data.Totals[year] > 0 && double.IsNaN(data.Cvs[year]),
-                    -1
-                );
+            int gap = Array.FindIndex(data.Totals, double.IsNaN);
+            int lastKnown = model.FirstYear + gap - 1;
+            int unsure = data.Years.FirstOrDefault(
+                year => data.Weight > 0 && data.Totals[year] > 0 && double.IsNaN(data.Cvs[year]),
+                -1
+            );
             Require(
                 series.Kind != SeriesKind.Catch || gap < 1 || !data.Totals.Skip(gap).All(double.IsNaN),
                 ["data", "catch"],

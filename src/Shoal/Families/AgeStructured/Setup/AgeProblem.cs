@@ -56,7 +56,8 @@ internal sealed class AgeProblem
         AgeModelChecks.CheckFit(given);
         AgeStructuredModel model = AgeDefaults.Filled(given);
         Model = model;
-        (Series, UnfishedSpr) = (ObservedSeries.AllOf(model), Cohorts.UnfishedSpr(model.Biology));
+        Series = ObservedSeries.AllOf(model);
+        UnfishedSpr = Cohorts.UnfishedSpr(model.Biology);
         double wide = model.FollowsAsap ? 0 : 40;
         CurveAt = [.. model.Curves.Select(AddCurve)];
         IsOpen =
@@ -195,8 +196,8 @@ internal sealed class AgeProblem
 
     private int AddCurve(Selectivity curve, int place)
     {
-        bool ofFleet = Model.IsFleetCurve(place),
-            isUsed = ofFleet || Model.Indices.Any(index => index.Curve == place && index.Fleet is null);
+        bool ofFleet = Model.IsFleetCurve(place);
+        bool isUsed = ofFleet || Model.Indices.Any(index => index.Curve == place && index.Fleet is null);
         PenaltyKind kind =
             !ofFleet && Model.Indices.Any(index => index.Curve == place)
                 ? PenaltyKind.IndexSelectivity

@@ -16,12 +16,14 @@ internal sealed class AgeFuture : IFuture
 
     public AgeFuture(AgeStructuredFit fit, ProjectionSettings settings, int count)
     {
-        (AgeStructuredModel model, Maximum maximum) = (fit.Model, fit.Maximum);
+        AgeStructuredModel model = fit.Model;
+        Maximum maximum = fit.Maximum;
         Check(model, settings);
         RequireOptimum(maximum[QuantityNames.Fmsy]);
         var random = new RandomStream(model.SeedFor("future"));
         (FinalState State, MsyPoint Optimum)[] draws = [.. Draw(fit, count, random)];
-        (_states, FirstYear) = (Array.ConvertAll(draws, draw => draw.State), model.LastYear + 1);
+        _states = Array.ConvertAll(draws, draw => draw.State);
+        FirstYear = model.LastYear + 1;
         double[] catches = [.. fit.Years.Over(QuantityNames.Catch).Select(year => year.Estimate)];
         Stocks =
         [

@@ -8,11 +8,11 @@ namespace Shoal.AgeStructured.Simulation;
 /// <summary>The numbers at age of some draws, stepping forward under catches.</summary>
 internal sealed class AgePath : IPath
 {
-    private readonly double[][] _multiples,
-        _numbers;
-    private readonly double[] _spawners,
-        _fishing,
-        _z;
+    private readonly double[][] _multiples;
+    private readonly double[][] _numbers;
+    private readonly double[] _spawners;
+    private readonly double[] _fishing;
+    private readonly double[] _z;
 
     /// <summary>The last F whose catch was asked for, with that catch, which spares solving for it again.</summary>
     private readonly (double F, double Catch)[] _asked;
@@ -23,17 +23,13 @@ internal sealed class AgePath : IPath
     /// <param name="multiples">By year and draw, recruits over those of the curve.</param>
     public AgePath(FinalState[] states, double[][] multiples)
     {
-        (_states, _multiples, _numbers, _asked) = (
-            states,
-            multiples,
-            Array.ConvertAll(states, state => state.Numbers.ToArray()),
-            new (double, double)[states.Length]
-        );
-        (_spawners, _fishing, _z) = (
-            Array.ConvertAll(states, state => state.Ssb),
-            Array.ConvertAll(states, state => state.F),
-            new double[_numbers[0].Length]
-        );
+        _states = states;
+        _multiples = multiples;
+        _numbers = Array.ConvertAll(states, state => state.Numbers.ToArray());
+        _asked = new (double, double)[states.Length];
+        _spawners = Array.ConvertAll(states, state => state.Ssb);
+        _fishing = Array.ConvertAll(states, state => state.F);
+        _z = new double[_numbers[0].Length];
         Recruit();
     }
 
@@ -94,7 +90,8 @@ internal sealed class AgePath : IPath
                     ? _asked[i].F
                     : fishery.Taking(_numbers[i], taken[i], Fishery.MostF);
             taken[i] = _fishing[i] < Fishery.MostF ? taken[i] : fishery.Landings(_numbers[i], Fishery.MostF).Landings;
-            (_spawners[i], _asked[i]) = (Spawners(i), default);
+            _spawners[i] = Spawners(i);
+            _asked[i] = default;
             Cohorts.Age(_numbers[i], _z);
         }
 

@@ -26,7 +26,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     /// <param name="run">Gives the history with these recruitment deviations, or with its own.</param>
     private AgeSimulator(AgeStructuredModel model, Func<double[]?, History> run)
     {
-        (_model, _run) = (model, run);
+        _model = model;
+        _run = run;
         bool isGiven = model.Truth.Recruits is not null || model.Truth.Deviations is not null;
         _only =
             isGiven || !model.Simulation.NewProcessError
@@ -44,7 +45,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     /// <summary>An estimator with simulated observations in place of its own. It keeps its own CVs and sample sizes.</summary>
     public static AgeStructuredModel Adopt(AgeStructuredModel estimator, AgeStructuredModel simulated)
     {
-        (ObservedSeries[] all, int skip) = (ObservedSeries.AllOf(simulated), estimator.FirstYear - simulated.FirstYear);
+        ObservedSeries[] all = ObservedSeries.AllOf(simulated);
+        int skip = estimator.FirstYear - simulated.FirstYear;
         Range years = skip..(skip + estimator.YearCount);
         Refusals.Require(
             skip >= 0
@@ -128,11 +130,9 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
         RandomStream? samples
     )
     {
-        (double cv, double size, var atAge) = (
-            series.Data.Cvs[year],
-            series.Data.SampleSizes[year],
-            new double[series.Data.AtAge[year].Length]
-        );
+        double cv = series.Data.Cvs[year];
+        double size = series.Data.SampleSizes[year];
+        var atAge = new double[series.Data.AtAge[year].Length];
         if (size > 0 && samples is not null)
         {
             Span<double> counts = atAge.AsSpan(series.Ages.First, expected.AtAge.Length);
@@ -158,7 +158,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     [MethodImpl(Lanes.Hot)]
     private static void Sample(double[] amounts, int size, RandomStream random, Span<double> counts)
     {
-        (double sum, double[] running) = (0, double.PositiveInfinity.Repeated(Lanes.Padded(amounts.Length)));
+        double sum = 0;
+        double[] running = double.PositiveInfinity.Repeated(Lanes.Padded(amounts.Length));
         for (int a = 0; a < amounts.Length; a++)
         {
             sum += amounts[a];
@@ -172,7 +173,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
 
         for (int i = 0; i < size; i++)
         {
-            (Doubles draw, Vector<long> below) = (Lanes.All(sum * random.Uniform()), default);
+            Doubles draw = Lanes.All(sum * random.Uniform());
+            Vector<long> below = default;
             for (int a = 0; a < running.Length; a += Lanes.Width)
             {
                 below -= Vector.LessThan(running.At(a), draw);
@@ -194,7 +196,8 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     private Observations Observe(World world, SeriesKind kind, string name, int replicate)
     {
         int place = Array.FindIndex(world.Series, series => series.Is(kind, name));
-        (ObservedSeries series, AgeSimulation how) = (world.Series[place], _model.Truth);
+        ObservedSeries series = world.Series[place];
+        AgeSimulation how = _model.Truth;
         Observations data = series.Data;
         if (!series.IsReal)
         {
@@ -203,14 +206,10 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
 
         long seed = _model.SeedFor(series.StreamName);
         bool isShared = series.Kind == SeriesKind.Index && how.SharedNoise.Contains(series.Name);
-        (var errors, var samples) = (
-            new RandomStream(seed, isShared ? 0 : replicate),
-            new RandomStream(seed, replicate, 1)
-        );
-        (double[] totals, double[][] atAge) = (
-            [.. data.Totals],
-            Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount])
-        );
+        var errors = new RandomStream(seed, isShared ? 0 : replicate);
+        var samples = new RandomStream(seed, replicate, 1);
+        double[] totals = [.. data.Totals];
+        double[][] atAge = Arrays.Tabulate(_model.YearCount, _ => new double[_model.AgeCount]);
         for (int y = 0; y < totals.Length; y++)
         {
             double error = errors.Normal();
@@ -233,10 +232,12 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
     {
         public World(History history)
         {
-            (AgeStructuredModel model, var outputs) = (history.Model, new Outputs(history.Model, isFull: false));
+            AgeStructuredModel model = history.Model;
+            var outputs = new Outputs(history.Model, isFull: false);
             var row = new double[outputs.Count];
             outputs.Fill(history, row);
-            (History, Series) = (history, ObservedSeries.AllOf(model));
+            History = history;
+            Series = ObservedSeries.AllOf(model);
             Expected =
             [
                 .. Series.Select(series =>
@@ -249,19 +250,17 @@ internal sealed class AgeSimulator : ISimulable, IOperatingModel
 
             // For a production model, biomass is what the fleets select, and F the catch over it.
             double[] taken = Arrays.Tabulate(model.YearCount, y =>
-                    Series
-                        .Where(series => series.Kind != SeriesKind.Index)
-                        .Sum(series => history.Observe(series, y).Total)
-                ),
-                selected = Arrays.Tabulate(model.YearCount, y =>
-                    history.Year(history.Fishing, y) is var f
-                        ? f.Select(
-                                (at, a) =>
-                                    at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]
-                            )
-                            .Sum()
-                        : 0
-                );
+                Series.Where(series => series.Kind != SeriesKind.Index).Sum(series => history.Observe(series, y).Total)
+            );
+            double[] selected = Arrays.Tabulate(model.YearCount, y =>
+                history.Year(history.Fishing, y) is var f
+                    ? f.Select(
+                            (at, a) =>
+                                at / f.Max() * history.Numbers[history.At(y, a)] * model.Biology.CatchWeights[y][a]
+                        )
+                        .Sum()
+                    : 0
+            );
             Years =
             [
                 .. outputs.Yearly.Select(

@@ -28,7 +28,8 @@ internal sealed class AgeTruth : ITruth
     /// <summary>Without a fit, the truth is the one that the model states.</summary>
     public AgeTruth(AgeStructuredModel model, LoopSettings settings, AgeStructuredFit? fit = null)
     {
-        (_model, Settings) = (model, settings);
+        _model = model;
+        Settings = settings;
         if (fit is null)
         {
             _draw = Simulated(AgeSimulator.OfStated(model).Simulate);
@@ -104,23 +105,21 @@ internal sealed class AgeTruth : ITruth
     /// <summary>The draws of a projection, made jointly with each fleet's F and each selectivity and q, which observations need.</summary>
     private static Func<int, long, (FinalState, History, AgeStructuredModel)> Drawn(AgeStructuredFit fit)
     {
-        (AgeStructuredModel model, Outputs outputs) = (fit.Model, fit.Maximum.Outputs);
+        AgeStructuredModel model = fit.Model;
+        Outputs outputs = fit.Maximum.Outputs;
         AgeFuture.RequireOptimum(fit.Maximum[QuantityNames.Fmsy]);
-        (int fleetsAt, int length, int years) = (
-            Array.FindIndex(outputs.Yearly, row => row.Series is not null),
-            FinalState.LengthOf(model),
-            model.YearCount
-        );
-        int[] kept = [.. new[] { Fishery.LastOpenYear(fit.Maximum.History), years - 1 }.Distinct()],
-            wanted =
-
-            [
-                .. Enumerable.Range(outputs.StateAt, length),
-                .. Enumerable.Range(outputs.CurvesAt, outputs.StateAt - outputs.CurvesAt),
-                .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length)
-                from y in kept
-                select outputs.YearlyAt(row) + y,
-            ];
+        int fleetsAt = Array.FindIndex(outputs.Yearly, row => row.Series is not null);
+        int length = FinalState.LengthOf(model);
+        int years = model.YearCount;
+        int[] kept = [.. new[] { Fishery.LastOpenYear(fit.Maximum.History), years - 1 }.Distinct()];
+        int[] wanted =
+        [
+            .. Enumerable.Range(outputs.StateAt, length),
+            .. Enumerable.Range(outputs.CurvesAt, outputs.StateAt - outputs.CurvesAt),
+            .. from row in Enumerable.Range(fleetsAt, model.Fleets.Length + model.Indices.Length)
+            from y in kept
+            select outputs.YearlyAt(row) + y,
+        ];
         Func<RandomStream, double[]> draw = fit.Draws is { } posterior
             ? random =>
                 (int)(random.Uniform() * posterior.Columns[0].Length) is var i

@@ -40,15 +40,17 @@ internal sealed class AgeWorld : IWorld
         long seed
     )
     {
-        (ProjectionSettings conditions, int last, int open) = (
-            truth.Settings.Conditions,
-            past.YearCount - 1,
-            Fishery.LastOpenYear(fishing)
-        );
-        (_truth, _state, _seed, _distortion) = (truth, state, seed, new(truth.Settings.Robustness, past.LastYear + 1));
+        ProjectionSettings conditions = truth.Settings.Conditions;
+        int last = past.YearCount - 1;
+        int open = Fishery.LastOpenYear(fishing);
+        _truth = truth;
+        _state = state;
+        _seed = seed;
+        _distortion = new(truth.Settings.Robustness, past.LastYear + 1);
         _path = new([state], noise.Multiples([state.Multiple], conditions.Length + 1, seed));
         _model = past.Lasting(past.LastYear + conditions.Length);
-        (_series, _history) = (ObservedSeries.AllOf(_model), new(_model));
+        _series = ObservedSeries.AllOf(_model);
+        _history = new(_model);
         fishing.Curves.CopyTo(_history.Curves, 0);
         _efforts =
         [
@@ -90,9 +92,9 @@ internal sealed class AgeWorld : IWorld
     public void Advance(int year, double[][] catches)
     {
         int y = year - _model.FirstYear;
-        double[] numbers = [.. _path.Numbers(0)],
-            f = [0],
-            z = new double[numbers.Length];
+        double[] numbers = [.. _path.Numbers(0)];
+        double[] f = [0];
+        double[] z = new double[numbers.Length];
         _path.Advance([catches[0]]);
         _path.Revise(new double[1], f);
         _state.Fishery.Mortality(f[0], 1, z);
@@ -139,7 +141,8 @@ internal sealed class AgeWorld : IWorld
         double error = random.Normal();
         if (isIndex)
         {
-            (Penalty walk, double[] q) = (_model.Indices[series.Place].Walk, _history.Catchabilities[series.Place]);
+            Penalty walk = _model.Indices[series.Place].Walk;
+            double[] q = _history.Catchabilities[series.Place];
             q[y] = q[y - 1] * Math.Exp(walk.Applies ? random.Normal() / Math.Sqrt(walk.Precision) : 0);
         }
 

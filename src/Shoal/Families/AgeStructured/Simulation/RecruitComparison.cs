@@ -12,9 +12,9 @@ internal sealed class RecruitComparison
     private const double WideGap = 1.5;
 
     private readonly int[] _recentYears;
-    private readonly double _future,
-        _past,
-        _recent;
+    private readonly double _future;
+    private readonly double _past;
+    private readonly double _recent;
 
     public RecruitComparison(History fitted)
     {

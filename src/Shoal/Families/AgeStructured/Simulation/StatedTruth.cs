@@ -10,7 +10,8 @@ internal static class StatedTruth
     public static void Check(AgeStructuredModel model)
     {
         AgeModelChecks.Check(model);
-        (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
+        Recruitment recruitment = model.Recruitment;
+        AgeSimulation truth = model.Truth;
         RequireValue(recruitment.Scaler, "recruitment", AgeNames.R0);
         RequireValue(recruitment.Steepness, "recruitment", QuantityNames.Steepness);
         Require(
@@ -44,7 +45,8 @@ internal static class StatedTruth
     /// <param name="deviations">Null to take the model's own recruits or deviations.</param>
     public static History Run(AgeStructuredModel model, double[]? deviations)
     {
-        (Recruitment recruitment, AgeSimulation truth) = (model.Recruitment, model.Truth);
+        Recruitment recruitment = model.Recruitment;
+        AgeSimulation truth = model.Truth;
         var bevertonHolt = StockRecruit.Of(
             model,
             recruitment.Scaler.Value,

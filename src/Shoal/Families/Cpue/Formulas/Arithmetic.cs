@@ -83,7 +83,8 @@ internal static class Arithmetic
             case Call call:
                 return [.. Evaluate(call.Arguments[0].Value, frame).Select(Functions[call.Function])];
             case Operation operation:
-                (double[] left, double[] right) = (Evaluate(operation.Left, frame), Evaluate(operation.Right, frame));
+                double[] left = Evaluate(operation.Left, frame);
+                double[] right = Evaluate(operation.Right, frame);
                 Func<double, double, double> apply = Apply(operation.Sign);
                 return
                 [

@@ -80,7 +80,8 @@ internal sealed class TermReader(FormulaText text, Logbook table)
                         "the order of interactions is a whole number from 1 to 10. For a power of a sum, use I()."
                     );
             case Operation { Sign: "+" or "-" or ":" or "*" or "/" } pair:
-                (Term[] left, Term[] right) = (Expand(pair.Left, asFactors), Expand(pair.Right, asFactors));
+                Term[] left = Expand(pair.Left, asFactors);
+                Term[] right = Expand(pair.Right, asFactors);
                 return Joined(
                     pair,
                     pair.Sign switch

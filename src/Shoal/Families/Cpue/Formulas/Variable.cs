@@ -82,8 +82,8 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
         Variable Sized(Call call, VariableKind kind, string example, params string[] names)
         {
             Node?[] given = Arguments(call, text, example, names);
-            Node? knots = kind == VariableKind.Spline ? given[2] : null,
-                size = knots ?? given[1];
+            Node? knots = kind == VariableKind.Spline ? given[2] : null;
+            Node? size = knots ?? given[1];
             if (size is null || (knots is not null && given[1] is not null))
             {
                 throw text.Fault(
@@ -107,9 +107,9 @@ internal sealed record Variable(string Label, VariableKind Kind, Node Source, do
                 return new(label, kind, given[0]!, Breaks: breaks);
             }
 
-            double value = Arithmetic.Constant(size),
-                least = kind == VariableKind.Cuts ? 2 : 1,
-                raw = kind == VariableKind.Polynomial && given[2] is { } flag ? Arithmetic.Constant(flag) : 0;
+            double value = Arithmetic.Constant(size);
+            double least = kind == VariableKind.Cuts ? 2 : 1;
+            double raw = kind == VariableKind.Polynomial && given[2] is { } flag ? Arithmetic.Constant(flag) : 0;
             return raw is not (0 or 1) ? throw text.Fault(given[2]!.At, "raw is TRUE or FALSE.")
                 : kind == VariableKind.Bins && !(value > 0 && double.IsFinite(value))
                     ? throw text.Fault(size.At, "the width must be a number above zero.")

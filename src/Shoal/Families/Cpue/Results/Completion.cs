@@ -12,13 +12,14 @@ internal sealed class Completion
 {
     private readonly int[] _kept;
     private readonly int _width;
-    private readonly double[][] _free,
-        _penalised;
+    private readonly double[][] _free;
+    private readonly double[][] _penalised;
     private readonly Matrix _inverse;
 
     public Completion(ModelMatrix matrix, Aliasing aliasing)
     {
-        (_kept, _width) = (aliasing.Kept, matrix.Width);
+        _kept = aliasing.Kept;
+        _width = matrix.Width;
         _free =
         [
             .. aliasing
@@ -75,7 +76,8 @@ internal sealed class Completion
                     .Where(axis => block.Parts[axis].Basis.Variable.IsFactor)
             )
             {
-                (int stride, int next) = (strides[axis], strides[axis + 1]);
+                int stride = strides[axis];
+                int next = strides[axis + 1];
                 var sums = new double[table.Length];
                 for (int cell = 0; cell < table.Length; cell++)
                 {

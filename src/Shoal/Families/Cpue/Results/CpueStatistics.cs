@@ -9,10 +9,10 @@ namespace Shoal.Cpue.Results;
 /// <summary>What a CPUE model's fit adds to an experiment's runs and to summary.json.</summary>
 internal static class CpueStatistics
 {
-    public const string Records = "n_obs",
-        Parameters = "parameters",
-        Moran = "moran_i",
-        MeanCv = "mean_cv";
+    public const string Records = "n_obs";
+    public const string Parameters = "parameters";
+    public const string Moran = "moran_i";
+    public const string MeanCv = "mean_cv";
 
     public static FitStatistics Of(CpueFit fit) =>
         new(HashOf(fit.Problem), new() { [Criteria.Aic] = new(fit.Aic, 0), [Criteria.Bic] = new(fit.Bic, 0) })

@@ -10,7 +10,8 @@ internal static class CpueTables
     /// <param name="withSteps">Whether to refit the model term by term, as the report does.</param>
     public static IEnumerable<Table> Of(CpueFit fit, bool withSteps)
     {
-        (Series index, Logbook records) = (fit.Index, fit.Model.Records);
+        Series index = fit.Index;
+        Logbook records = fit.Model.Records;
         IEnumerable<int> years = Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1);
         return
         [
@@ -85,7 +86,8 @@ internal static class CpueTables
 
     private static IEnumerable<Cell[]> Residuals(Part part)
     {
-        (CpueProblem problem, string name) = (part.Design.Problem, part.Design.Name);
+        CpueProblem problem = part.Design.Problem;
+        string name = part.Design.Name;
         return part.Design.Members.Select(
             (record, i) =>
                 new Cell[]

@@ -6,14 +6,14 @@ namespace Shoal.Cpue.Results;
 /// <summary>The rows of a CPUE model's years.csv. The se of an index is in its own unit, and its interval is lognormal.</summary>
 internal static class CpueYears
 {
-    public const string Records = "records",
-        SharePositive = "share_positive";
+    public const string Records = "records";
+    public const string SharePositive = "share_positive";
 
     public static IEnumerable<YearEstimate> Of(CpueProblem problem, YearlyIndex index)
     {
-        double[] scaled = index.Scaled,
-            scaledCvs = index.ScaledCvs(),
-            efforts = problem.Response.Effort is { } effort ? Arithmetic.Evaluate(effort, problem.Records) : [1];
+        double[] scaled = index.Scaled;
+        double[] scaledCvs = index.ScaledCvs();
+        double[] efforts = problem.Response.Effort is { } effort ? Arithmetic.Evaluate(effort, problem.Records) : [1];
         ILookup<int, int> records = Enumerable.Range(0, problem.YearOf.Length).ToLookup(i => problem.YearOf[i]);
         return
         [

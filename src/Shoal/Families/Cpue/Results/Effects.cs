@@ -31,9 +31,9 @@ internal sealed record Effect(
 /// <summary>Works out effects by giving every record each value of a column in turn, so that they depend on no baseline.</summary>
 internal sealed class Effects(Part part)
 {
-    private const int Sample = 1000,
-        Steps = 40,
-        MostLines = 8;
+    private const int Sample = 1000;
+    private const int Steps = 40;
+    private const int MostLines = 8;
 
     private readonly PartDesign _design = part.Design;
 
@@ -76,8 +76,8 @@ internal sealed class Effects(Part part)
     private Effect Of(string column, string? other)
     {
         Frame sample = _ordinary.Take([.. Ordering.Thinned(_ordinary.Count, Sample)]);
-        double[] centre = MeanRow(_ordinary),
-            values = ValuesOf(column);
+        double[] centre = MeanRow(_ordinary);
+        double[] values = ValuesOf(column);
         bool isFactor = IsFactor(column) && column != _design.Problem.Year;
         if (other is null)
         {
@@ -105,8 +105,8 @@ internal sealed class Effects(Part part)
         {
             double[] contrast = MeanRow(frame.With(column, value));
             Columns.Combine(1, contrast, -1, centre, 0, contrast);
-            double log = Columns.Dot(contrast, part.Coefficients),
-                se = Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
+            double log = Columns.Dot(contrast, part.Coefficients);
+            double se = Math.Sqrt(Math.Max(0, part.Covariances([contrast])[0][0]));
             var ratio = Interval.LogNormal(Math.Exp(log), se, _design.Problem.Model.Level);
             return new(isFactor ? place : value, _design.Records[column].LabelOf(value), ratio);
         }

@@ -93,7 +93,8 @@ internal sealed class Part(PartDesign design, RegressionFit fit, SpatialFit? spa
     /// <summary>The coefficients in the units of the data, as R would print them. An aliased one is NaN.</summary>
     public IEnumerable<(string Name, Measured Value)> Reported()
     {
-        (ModelMatrix matrix, int[] kept) = (Design.Matrix, Design.Aliasing.Kept);
+        ModelMatrix matrix = Design.Matrix;
+        int[] kept = Design.Aliasing.Kept;
         double[] estimated = Estimated;
         return matrix.Blocks.SelectMany(block =>
             block.Columns.Select(column => (block.NameOf(column), Of(block, column)))

@@ -10,8 +10,8 @@ namespace Shoal.Cpue.Results;
 /// <summary>Fits one regression by the method that its family needs.</summary>
 internal static class PartFitter
 {
-    public const double LeastPower = 1.01,
-        MostPower = 1.99;
+    public const double LeastPower = 1.01;
+    public const double MostPower = 1.99;
 
     /// <summary>The exact likelihood is quick while the cubes of the years' positions add up to less than this: 2,700 in one year, or 1,000 in each of 20.</summary>
     private const double QuickWork = 2e10;
@@ -25,9 +25,9 @@ internal static class PartFitter
     public static Part Fit(PartDesign design, bool isSpatial, RunOptions options)
     {
         double[] y = design.Values;
-        double mean = Columns.Mean(y),
-            level = Math.Log(y.Sum() / design.Offset.Sum(Math.Exp)),
-            scatter = Math.Log(Math.Clamp(Columns.Variance(y) / (mean * mean), 1e-4, 3));
+        double mean = Columns.Mean(y);
+        double level = Math.Log(y.Sum() / design.Offset.Sum(Math.Exp));
+        double scatter = Math.Log(Math.Clamp(Columns.Variance(y) / (mean * mean), 1e-4, 3));
         return design.Kind switch
         {
             PartKind.Lognormal => Lognormal(design, isSpatial, options),

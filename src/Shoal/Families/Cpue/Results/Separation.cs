@@ -21,8 +21,8 @@ internal sealed class Separation
         foreach (TermColumns block in design.Matrix.Blocks.Where(block => block.IsOfFactors))
         {
             (int[] cells, string[] names) = Setup.Levels.CellsOf(block.Term, design.Records);
-            HashSet<int> caught = [.. cells.Where((_, i) => design.Values[i] > 0)],
-                missed = [.. cells.Where((_, i) => design.Values[i] == 0 || design.Kind != PartKind.Presence)];
+            HashSet<int> caught = [.. cells.Where((_, i) => design.Values[i] > 0)];
+            HashSet<int> missed = [.. cells.Where((_, i) => design.Values[i] == 0 || design.Kind != PartKind.Presence)];
             if (caught.Count + missed.Count < 2 * names.Length)
             {
                 Levels.Add(

@@ -54,14 +54,16 @@ internal static class TermWarnings
 
     private static IEnumerable<Message> Aliased(PartDesign design)
     {
-        (ModelMatrix matrix, string year) = (design.Matrix, design.Problem.Year);
+        ModelMatrix matrix = design.Matrix;
+        string year = design.Problem.Year;
         foreach (
             IGrouping<TermColumns, (int Column, double[] Direction)> dropped in design.Aliasing.Dropped.GroupBy(entry =>
                 matrix.BlockOf(entry.Column)
             )
         )
         {
-            (TermColumns block, Term term) = (dropped.Key, dropped.Key.Term);
+            TermColumns block = dropped.Key;
+            Term term = dropped.Key.Term;
             if (block.IsInteraction && block.IsOfFactors && EmptyCells(block, design.Records) is [_, ..] empty)
             {
                 yield return Say(
@@ -80,8 +82,9 @@ internal static class TermWarnings
                     )
                     .Select(other => other.Term),
             ];
-            Message columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames),
-                cause = others.Length == 0
+            Message columns = List(dropped.Select(entry => block.NameOf(entry.Column)), most: MostNames);
+            Message cause =
+                others.Length == 0
                     ? Say("does not vary enough")
                     : Say($"is aliased with {List(others.Select(other => other.Label))}");
             bool movesIndex = !term.Columns.Contains(year) && others.Any(other => other.Columns.Contains(year));

@@ -17,7 +17,8 @@ internal sealed class YearlyIndex
         YearMean[] all = Array.FindAll(Workers.Map(years.Length, options.Threads, MeanIn), year =>
             year.Value > 0 && double.IsFinite(year.Value)
         );
-        (Years, Values) = ([.. all.Select(year => year.Year)], [.. all.Select(year => year.Value)]);
+        Years = [.. all.Select(year => year.Year)];
+        Values = [.. all.Select(year => year.Value)];
         double[][][] ofParts = [.. parts.Select((part, p) => part.Covariances(all.Select(year => year.Gradients[p])))];
         Covariance =
         [
@@ -61,8 +62,8 @@ internal sealed class YearlyIndex
     public double[] ScaledCvs()
     {
         // Var(ln(I[t] / mean I)) = C[t, t] - 2·(C·w)[t] + wᵀ·C·w, where w[t] = I[t] / Σ I.
-        double[] shares = Array.ConvertAll(Scaled, scaled => scaled / Values.Length),
-            withMean = Array.ConvertAll(Covariance, row => Columns.Dot(row, shares));
+        double[] shares = Array.ConvertAll(Scaled, scaled => scaled / Values.Length);
+        double[] withMean = Array.ConvertAll(Covariance, row => Columns.Dot(row, shares));
         return
         [
             .. withMean.Select(
@@ -84,11 +85,9 @@ internal sealed class YearlyIndex
         var slopes = new double[parts.Length][];
         foreach ((int p, (Part part, _, double[] predictors)) in parts.Index())
         {
-            (double[] own, bool isPresence, double shift) = (
-                yearly[p].Times(part.Coefficients),
-                part.IsPresence,
-                part.MeanShift
-            );
+            double[] own = yearly[p].Times(part.Coefficients);
+            bool isPresence = part.IsPresence;
+            double shift = part.MeanShift;
             var slope = new double[means.Length];
             slopes[p] = slope;
             for (int i = 0; i < means.Length; i++)

@@ -41,9 +41,10 @@ internal sealed class CpueComparison : IRunComparison
                 results.Detail(run).Years.First(years => years.Quantity == CpueFit.ScaledQuantity).Rows()
             ),
         ];
-        (int first, int last) = (indices.Min(index => index[0].Year), indices.Max(index => index[^1].Year));
-        Panel scaled = Panel.ByYear(first, last, Say("Index over its mean")).FromZero(),
-            cvs = Panel.ByYear(first, last, Say("CV of that")).FromZero();
+        int first = indices.Min(index => index[0].Year);
+        int last = indices.Max(index => index[^1].Year);
+        Panel scaled = Panel.ByYear(first, last, Say("Index over its mean")).FromZero();
+        Panel cvs = Panel.ByYear(first, last, Say("CV of that")).FromZero();
         foreach ((int rank, YearEstimate[] index) in indices.Index().Reverse())
         {
             (Colour colour, double thickness) =

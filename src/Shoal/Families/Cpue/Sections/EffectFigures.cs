@@ -39,7 +39,8 @@ internal static class EffectFigures
 
     private static Panel Alone(Effect effect, int room)
     {
-        (Panel panel, EffectPoint[] points) = (Axes(effect, room), Shown(effect.Lines[0].Points));
+        Panel panel = Axes(effect, room);
+        EffectPoint[] points = Shown(effect.Lines[0].Points);
         if (!IsContinuous(effect))
         {
             bool isCrowded = points.Length > 40;
@@ -61,8 +62,8 @@ internal static class EffectFigures
 
         double[] values = effect.Part.Design.Records[effect.Column].Values;
         double[] rug = Ordering.Quantiles(values, Arrays.Tabulate(50, k => (k + 0.5) / 50));
-        double floor = panel.Y.Minimum,
-            tick = floor * Math.Pow(panel.Y.Maximum / floor, 0.04);
+        double floor = panel.Y.Minimum;
+        double tick = floor * Math.Pow(panel.Y.Maximum / floor, 0.04);
         return panel
             .Band(
                 points.Select(point =>

@@ -7,8 +7,8 @@ namespace Shoal.Cpue.Sections;
 /// <summary>Square cells over the fishing ground, in a few periods and to one scale.</summary>
 internal sealed class Maps
 {
-    private const int MostPeriods = 6,
-        Height = 280;
+    private const int MostPeriods = 6;
+    private const int Height = 280;
     private static readonly Colour[] Diverging =
     [
         Palette.Blue,
@@ -22,18 +22,21 @@ internal sealed class Maps
     private readonly Positions _positions;
     private readonly DataPoint[] _places;
     private readonly int[][] _periods;
-    private readonly DataPoint _low,
-        _high;
+    private readonly DataPoint _low;
+    private readonly DataPoint _high;
     private readonly double _side;
 
     private Maps(CpueFit fit, Positions positions, DataPoint[] places, DataPoint[] known)
     {
-        (_fit, _positions, _places) = (fit, positions, places);
+        _fit = fit;
+        _positions = positions;
+        _places = places;
 
         // A few mistyped positions must not shrink the rest to a dot.
-        double[] x = Ordering.Quantiles([.. known.Select(place => place.X)], 0.001, 0.999),
-            y = Ordering.Quantiles([.. known.Select(place => place.Y)], 0.001, 0.999);
-        (_low, _high) = (new(x[0], y[0]), new(x[1], y[1]));
+        double[] x = Ordering.Quantiles([.. known.Select(place => place.X)], 0.001, 0.999);
+        double[] y = Ordering.Quantiles([.. known.Select(place => place.Y)], 0.001, 0.999);
+        _low = new(x[0], y[0]);
+        _high = new(x[1], y[1]);
         int[] years = fit.Problem.Years;
         int count = years.Length >= 2 * MostPeriods ? MostPeriods : Math.Min(3, years.Length);
         _periods =
@@ -44,9 +47,9 @@ internal sealed class Maps
                 .Select(period => period.ToArray()),
         ];
         double wanted =
-                Math.Max(1e-6, Math.Max(x[1] - x[0], y[1] - y[0]))
-                / Math.Clamp(1.5 * Math.Sqrt(known.Length / (double)count), 12, 36),
-            power = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
+            Math.Max(1e-6, Math.Max(x[1] - x[0], y[1] - y[0]))
+            / Math.Clamp(1.5 * Math.Sqrt(known.Length / (double)count), 12, 36);
+        double power = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
         _side = power * new[] { 1, 2, 2.5, 5, 10 }.First(step => step * power >= wanted);
     }
 
@@ -54,13 +57,12 @@ internal sealed class Maps
     public static Chart[] Of(CpueFit fit, Positions positions)
     {
         DataPoint[] places =
-
-            [
-                .. (positions with { GreatCircle = false })
-                    .Places(fit.Problem.Records)
-                    .Select(place => new DataPoint(place.X, place.Y)),
-            ],
-            known = Array.FindAll(places, place => place.IsDefined);
+        [
+            .. (positions with { GreatCircle = false })
+                .Places(fit.Problem.Records)
+                .Select(place => new DataPoint(place.X, place.Y)),
+        ];
+        DataPoint[] known = Array.FindAll(places, place => place.IsDefined);
         return known.Length > 0 && new Maps(fit, positions, places, known) is var maps
             ? [maps.Effort(), maps.Residuals()]
             : [];
@@ -157,13 +159,13 @@ internal sealed class Maps
     private Panel Axes(Message title, int width)
     {
         DataPoint middle = new(0.5 * (_low.X + _high.X), 0.5 * (_low.Y + _high.Y));
-        double squeeze = _positions.AreDegrees ? Math.Max(0.2, double.CosPi(middle.Y / 180)) : 1,
-            across = width - 80,
-            up = Height - 80,
-            perPixel = Math.Max(
-                (_high.X - _low.X + (2 * _side)) * squeeze / across,
-                (_high.Y - _low.Y + (2 * _side)) / up
-            );
+        double squeeze = _positions.AreDegrees ? Math.Max(0.2, double.CosPi(middle.Y / 180)) : 1;
+        double across = width - 80;
+        double up = Height - 80;
+        double perPixel = Math.Max(
+            (_high.X - _low.X + (2 * _side)) * squeeze / across,
+            (_high.Y - _low.Y + (2 * _side)) / up
+        );
         return new Panel(_positions.X, _positions.Y, title) { HasGrid = false }
             .XRange(
                 middle.X - (0.5 * perPixel * across / squeeze),

@@ -57,7 +57,8 @@ internal sealed class Polynomial : Basis
         );
 
         _first = 1 / Math.Sqrt(x.Length);
-        (double[] before, double[] last) = (new double[x.Length], Array.ConvertAll(x, _ => _first));
+        double[] before = new double[x.Length];
+        double[] last = Array.ConvertAll(x, _ => _first);
         for (int k = 0; k < Names.Length; k++)
         {
             _steps.Add((x.Zip(last, (value, p) => value * p * p).Sum(), 1));

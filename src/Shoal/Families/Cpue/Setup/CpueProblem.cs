@@ -6,8 +6,8 @@ namespace Shoal.Cpue.Setup;
 /// <summary>A CPUE model that has been checked, with the records that it can use.</summary>
 internal sealed class CpueProblem
 {
-    public static readonly string[] FormulaKey = ["cpue", "formula"],
-        RecordsKey = ["data", "records"];
+    public static readonly string[] FormulaKey = ["cpue", "formula"];
+    public static readonly string[] RecordsKey = ["data", "records"];
 
     private readonly List<Message> _notes = [];
 
@@ -26,16 +26,16 @@ internal sealed class CpueProblem
             $"the {Family} family has zeros of its own, so add no constant to the CPUE."
         );
         LogbookColumn years = ColumnOf(records, records.YearColumn, RecordsKey);
-        (Year, Positions) = (years.Name, Positions.Of(model));
-        string[] places = Positions is null ? [] : [Positions.X, Positions.Y],
-            needed =
-
-            [
-                .. Response.Columns,
-                .. Variables.SelectMany(variable => variable.Source.Columns),
-                .. IsSpatial || model.CellSize is not null ? places : [],
-                .. model.Complete.Select(name => ColumnOf(records, name, ["data", "complete"]).Name),
-            ];
+        Year = years.Name;
+        Positions = Positions.Of(model);
+        string[] places = Positions is null ? [] : [Positions.X, Positions.Y];
+        string[] needed =
+        [
+            .. Response.Columns,
+            .. Variables.SelectMany(variable => variable.Source.Columns),
+            .. IsSpatial || model.CellSize is not null ? places : [],
+            .. model.Complete.Select(name => ColumnOf(records, name, ["data", "complete"]).Name),
+        ];
         Given = new Frame(
             records.Count,
             needed.Concat(places).Prepend(Year).Distinct().Select(name => records.Find(name)!)
@@ -68,14 +68,16 @@ internal sealed class CpueProblem
 
         selection.DropUnusable(Response, Variables);
         DropZeros(selection, all);
-        (Rows, Excluded) = (selection.Kept, selection.Excluded);
+        Rows = selection.Kept;
+        Excluded = selection.Excluded;
         Require(
             Rows.Length > 1,
             RecordsKey,
             $"{(Rows.Length == 0 ? "no" : "only one")} record can be used. {string.Join(' ', Excluded.Select(Describe))}"
         );
         Records = all.Take(Rows);
-        (Values, Offset) = (Arithmetic.Evaluate(Response.Value, Records), Response.Offset(Records));
+        Values = Arithmetic.Evaluate(Response.Value, Records);
+        Offset = Response.Offset(Records);
         Require(
             Offset.All(value => Math.Abs(value) < 100),
             FormulaKey,

@@ -10,8 +10,8 @@ internal sealed record Cells(Frame Frame, double[] Weights);
 /// <summary>What the index is the mean over: the records, or the cells of a grid.</summary>
 internal sealed class Domain
 {
-    private static readonly string[] GridKey = ["data", "grid"],
-        AreaKey = ["index", "area"];
+    private static readonly string[] GridKey = ["data", "grid"];
+    private static readonly string[] AreaKey = ["index", "area"];
 
     private readonly CpueProblem _problem;
     private readonly Dictionary<int, Cells>? _byYear;
@@ -21,7 +21,8 @@ internal sealed class Domain
     public Domain(CpueProblem problem)
     {
         _problem = problem;
-        (CpueModel model, Frame records) = (problem.Model, problem.Records);
+        CpueModel model = problem.Model;
+        Frame records = problem.Records;
         string[] used = [.. problem.FixedColumns.Except([problem.Year])];
         List<LogbookColumn> held =
         [

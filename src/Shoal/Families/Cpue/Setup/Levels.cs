@@ -38,17 +38,19 @@ internal sealed class Levels : Basis
     /// <summary>The combination of levels that each record has in a term of factors, numbered from 0 in order, and their names.</summary>
     public static (int[] CellOf, string[] Names) CellsOf(Term term, Frame records)
     {
-        (int[] cells, string[] names) = (new int[records.Count], [""]);
+        int[] cells = new int[records.Count];
+        string[] names = [""];
         foreach ((int place, Variable variable) in term.Variables.Index())
         {
             var levels = new Levels(variable, records);
             (int, int)[] pairs = [.. cells.Zip(levels.Encode(records).Codes!)];
             (int Cell, int Level)[] distinct = [.. pairs.Distinct().Order()];
             Dictionary<(int, int), int> numbers = distinct.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-            (cells, names) = (
-                Array.ConvertAll(pairs, pair => numbers[pair]),
-                [.. distinct.Select(pair => $"{names[pair.Cell]}{(place == 0 ? "" : ":")}{levels.Names[pair.Level]}")]
-            );
+            cells = Array.ConvertAll(pairs, pair => numbers[pair]);
+            names =
+            [
+                .. distinct.Select(pair => $"{names[pair.Cell]}{(place == 0 ? "" : ":")}{levels.Names[pair.Level]}"),
+            ];
         }
 
         return (cells, names);

@@ -86,7 +86,8 @@ internal sealed class ModelMatrix
 
         Blocks = blocks;
         Constant = blocks.Find(block => block.Parts is [] or [({ Variable.IsFactor: true }, 0)]);
-        (Centres, Scales) = (new double[Width], 1.0.Repeated(Width));
+        Centres = new double[Width];
+        Scales = 1.0.Repeated(Width);
         foreach (TermColumns block in blocks.Where(block => block.Term.Variables.Any(variable => !variable.IsFactor)))
         {
             Standardise(block, records);
@@ -145,7 +146,8 @@ internal sealed class ModelMatrix
         {
             for (int t = 0; t < parts.Length; t++)
             {
-                (columns[0], values[0]) = (chosen[t].Start, 1);
+                columns[0] = chosen[t].Start;
+                values[0] = 1;
                 int filled = Multiply(parts[t], i, columns, values);
                 for (int k = 0; k < filled; k++)
                 {
@@ -163,8 +165,8 @@ internal sealed class ModelMatrix
     [MethodImpl(Lanes.Inline)]
     private static int Multiply((Encoded Encoded, int Skip, int Width)[] parts, int row, int[] columns, double[] values)
     {
-        int filled = 1,
-            stride = 1;
+        int filled = 1;
+        int stride = 1;
         foreach ((Encoded encoded, int skip, int width) in parts)
         {
             if (encoded.Codes?.InRow(row) is >= 0 and int level)
@@ -182,10 +184,8 @@ internal sealed class ModelMatrix
                     double factor = encoded.Codes is null ? encoded.Values[j].InRow(row) : 1.0 / (width + skip);
                     for (int k = 0; k < filled; k++)
                     {
-                        (columns[(j * filled) + k], values[(j * filled) + k]) = (
-                            columns[k] + (j * stride),
-                            values[k] * factor
-                        );
+                        columns[(j * filled) + k] = columns[k] + (j * stride);
+                        values[(j * filled) + k] = values[k] * factor;
                     }
                 }
 
@@ -202,9 +202,9 @@ internal sealed class ModelMatrix
     private void Standardise(TermColumns block, Frame records)
     {
         SparseRows rows = Rows(records, term => term == block.Term, mayBeOne: false);
-        double[] sums = rows.ColumnMeans(),
-            squares = new double[Width],
-            counts = new double[Width];
+        double[] sums = rows.ColumnMeans();
+        double[] squares = new double[Width];
+        double[] counts = new double[Width];
         bool centres = Constant is not null && !block.Term.Variables.Any(variable => variable.IsFactor);
         for (int i = 0; i < rows.Count; i++)
         {
@@ -219,12 +219,12 @@ internal sealed class ModelMatrix
         foreach (int column in block.Columns)
         {
             Centres[column] = centres ? sums[column] : 0;
-            double centre = Centres[column],
-                spread = Math.Sqrt(
-                    centres
-                        ? (squares[column] + ((rows.Count - counts[column]) * centre * centre)) / rows.Count
-                        : squares[column] / Math.Max(1, counts[column])
-                );
+            double centre = Centres[column];
+            double spread = Math.Sqrt(
+                centres
+                    ? (squares[column] + ((rows.Count - counts[column]) * centre * centre)) / rows.Count
+                    : squares[column] / Math.Max(1, counts[column])
+            );
             Refusals.Require(
                 double.IsFinite(spread),
                 CpueProblem.FormulaKey,

@@ -31,21 +31,25 @@ internal sealed class NaturalSpline : Basis
                     )
             );
         _knots = [low, .. inner.Where(knot => knot > low && knot < high).Distinct(), high > low ? high : low + 1];
-        (Names, Lost) = (Numbered(_knots.Length - 1), inner.Length + 2 - _knots.Length);
+        Names = Numbered(_knots.Length - 1);
+        Lost = inner.Length + 2 - _knots.Length;
 
         int count = _knots.Length;
-        Matrix system = Matrix.Identity(count),
-            slopes = new(count, count);
+        Matrix system = Matrix.Identity(count);
+        Matrix slopes = new(count, count);
 
         // With the gaps h before and after knot k, the second derivatives M of a spline through the values y satisfy
         // before/6·M[k-1] + (before + after)/3·M[k] + after/6·M[k+1] = (y[k+1] - y[k])/after - (y[k] - y[k-1])/before, and are 0 at the ends.
         for (int k = 1; k < count - 1; k++)
         {
-            (double before, double after) = (_knots[k] - _knots[k - 1], _knots[k + 1] - _knots[k]);
+            double before = _knots[k] - _knots[k - 1];
+            double after = _knots[k + 1] - _knots[k];
             system[k, k] = (before + after) / 3;
             system[k - 1, k] = k > 1 ? before / 6 : 0;
             system[k, k - 1] = system[k - 1, k];
-            (slopes[k, k - 1], slopes[k, k], slopes[k, k + 1]) = (1 / before, -(1 / before) - (1 / after), 1 / after);
+            slopes[k, k - 1] = 1 / before;
+            slopes[k, k] = -(1 / before) - (1 / after);
+            slopes[k, k + 1] = 1 / after;
         }
 
         _secondDerivatives = system.Cholesky()!.InverseFromCholesky().Times(slopes);
@@ -63,15 +67,13 @@ internal sealed class NaturalSpline : Basis
         double[][] columns = [.. Names.Select(_ => new double[x.Length])];
         for (int i = 0; i < x.Length; i++)
         {
-            int found = Array.BinarySearch(_knots, x[i]),
-                k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, _knots.Length - 2);
-            double width = _knots[k + 1] - _knots[k],
-                right = (x[i] - _knots[k]) / width,
-                left = 1 - right;
-            (double ofLeft, double ofRight) = (
-                CubicWeight(left) * width * width / 6,
-                CubicWeight(right) * width * width / 6
-            );
+            int found = Array.BinarySearch(_knots, x[i]);
+            int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, _knots.Length - 2);
+            double width = _knots[k + 1] - _knots[k];
+            double right = (x[i] - _knots[k]) / width;
+            double left = 1 - right;
+            double ofLeft = CubicWeight(left) * width * width / 6;
+            double ofRight = CubicWeight(right) * width * width / 6;
             for (int j = 1; j < _knots.Length; j++)
             {
                 columns[j - 1][i] =

@@ -26,7 +26,9 @@ internal sealed class PartDesign
 
     public PartDesign(CpueProblem problem, PartKind kind, Formula formula)
     {
-        (Problem, Kind, Formula) = (problem, kind, formula);
+        Problem = problem;
+        Kind = kind;
+        Formula = formula;
         Members =
         [
             .. Enumerable

@@ -12,9 +12,9 @@ namespace Shoal.Cpue.Setup;
 internal sealed record Positions(string X, string Y, bool AreDegrees, bool GreatCircle)
 {
     private const double EarthRadius = 6371;
-    private static readonly string[] Key = ["cpue", "coordinates"],
-        East = ["lon", "long", "lng", "longitude", "longitud", "经度"],
-        North = ["lat", "latitude", "latitud", "纬度"];
+    private static readonly string[] Key = ["cpue", "coordinates"];
+    private static readonly string[] East = ["lon", "long", "lng", "longitude", "longitud", "经度"];
+    private static readonly string[] North = ["lat", "latitude", "latitud", "纬度"];
 
     public Message Unit =>
         GreatCircle ? "km"
@@ -27,7 +27,8 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
         Logbook records = model.Records;
         if (model.Coordinates is not var (first, second))
         {
-            (string? east, string? north) = (Guess(East), Guess(North));
+            string? east = Guess(East);
+            string? north = Guess(North);
             bool isNeeded = model.Correlation != SpatialCorrelation.None || model.CellSize is not null;
             Require(
                 !isNeeded || (east is not null && north is not null),
@@ -37,7 +38,8 @@ internal sealed record Positions(string X, string Y, bool AreDegrees, bool Great
             return east is null || north is null ? null : new(east, north, true, model.GreatCircle);
         }
 
-        (string x, string y) = (Numbers(first), Numbers(second));
+        string x = Numbers(first);
+        string y = Numbers(second);
         Require(x != y, Key, $"the two columns must differ.");
         (x, y) = IsOf(North, x) || IsOf(East, y) ? (y, x) : (x, y);
         return new(x, y, model.GreatCircle || (IsOf(East, x) && IsOf(North, y)), model.GreatCircle);

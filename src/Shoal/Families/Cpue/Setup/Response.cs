@@ -29,7 +29,8 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
                 log.At,
                 "this family has a log link, and takes the CPUE itself. Remove the logarithm."
             );
-            (node, shift) = (Plain(log.Arguments[0].Value), log.Function == "log1p" ? 1 : 0);
+            node = Plain(log.Arguments[0].Value);
+            shift = log.Function == "log1p" ? 1 : 0;
         }
 
         if (
@@ -38,7 +39,8 @@ internal sealed record Response(Node Value, double Shift, Node[] Offsets)
             && !added.Columns.Any()
         )
         {
-            (node, shift) = (Plain(value), shift + Arithmetic.Evaluate(added, new Frame(1, []))[0]);
+            node = Plain(value);
+            shift = shift + Arithmetic.Evaluate(added, new Frame(1, []))[0];
         }
 
         bool isCpue = node is not (Call or Operation { Sign: not ("+" or "-" or "*" or "/") }) && node.Columns.Any();

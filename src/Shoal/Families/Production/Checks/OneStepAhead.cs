@@ -15,8 +15,8 @@ namespace Shoal.Production.Checks;
 /// </summary>
 internal sealed class OneStepAhead
 {
-    private const double Step = 1e-5,
-        VagueVariance = 25;
+    private const double Step = 1e-5;
+    private const double VagueVariance = 25;
 
     private readonly ProductionProblem _problem;
     private readonly Realisation _centre;
@@ -29,16 +29,18 @@ internal sealed class OneStepAhead
 
     /// <summary>For each index that has a covariance, the independent components of its errors, which are learnt too.</summary>
     private readonly Dictionary<string, double[]> _components = [];
-    private readonly int _ring,
-        _firstState,
-        _firstWalk;
+    private readonly int _ring;
+    private readonly int _firstState;
+    private readonly int _firstWalk;
 
     private OneStepAhead(PosteriorDraws draws)
     {
-        (_problem, _centre) = (draws.Problem, Realisation.Of(draws, Ordering.Median));
+        _problem = draws.Problem;
+        _centre = Realisation.Of(draws, Ordering.Median);
         IEnumerable<Parameter> persistences = _problem.Stocks.Select(stock => stock.Persistence).OfType<Parameter>();
         Parameter[] learnt = [.. _problem.Free.Except(_problem.Variances).Except(persistences)];
-        (_firstState, _ring) = (learnt.Length, 3 + (_problem.Model.Auxiliary?.Lag ?? 0));
+        _firstState = learnt.Length;
+        _ring = 3 + (_problem.Model.Auxiliary?.Lag ?? 0);
         _firstWalk = _firstState + (2 * _ring * _problem.Stocks.Length);
         int next = _firstWalk + _problem.WithRandomWalk.Count();
         _perturbations = new Action<double>?[
@@ -158,8 +160,8 @@ internal sealed class OneStepAhead
     private void DefineCatchError(StockProblem stock, int t)
     {
         int variable = _firstState + (2 * _ring * stock.Number) + _ring + (t % _ring);
-        double sd = _problem.CatchSds[t],
-            mean = _problem.Model.CatchUnderReported ? sd * Math.Sqrt(2 / Math.PI) : 0;
+        double sd = _problem.CatchSds[t];
+        double mean = _problem.Model.CatchUnderReported ? sd * Math.Sqrt(2 / Math.PI) : 0;
         double[] errors = _centre.CatchErrors[stock.Number];
         DefineIndependent(variable, mean - errors[t], (sd * sd) - (mean * mean), step => errors[t] += step);
     }
@@ -173,8 +175,8 @@ internal sealed class OneStepAhead
 
     private void DefineWalk(int variable, ObservedSeries index, int t)
     {
-        double[] walk = _centre.Walks[index.Name],
-            form = new double[_perturbations.Length];
+        double[] walk = _centre.Walks[index.Name];
+        double[] form = new double[_perturbations.Length];
         form[variable] = 1;
         _filter.Define(variable, form, walk[t - 1] - walk[t], _centre[index.WalkVariance!]);
         _perturbations[variable] = step => walk[t] += step;

@@ -74,7 +74,8 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
             return Contrast.Missing(Say("there is no index"));
         }
 
-        (int first, int last) = (observed.Min(), observed.Max());
+        int first = observed.Min();
+        int last = observed.Max();
         (double rise, double fall) = RiseAndFall([
             .. fit.Over(QuantityNames.B)
                 .Where(row => row.Year >= first && row.Year <= last)
@@ -94,11 +95,11 @@ internal sealed class PlausibilityChecks(ProductionFit fit) : ICheck
         [
             .. Enumerable.Range(0, biomass.Length - window + 1).Select(t => biomass[t..(t + window)].Average()),
         ];
-        double middle = 0.5 * (smooth.Min() + smooth.Max()),
-            least = double.PositiveInfinity,
-            most = 0,
-            rise = 1,
-            fall = 1;
+        double middle = 0.5 * (smooth.Min() + smooth.Max());
+        double least = double.PositiveInfinity;
+        double most = 0;
+        double rise = 1;
+        double fall = 1;
         foreach (double level in smooth)
         {
             least = level <= middle ? Math.Min(least, level) : least;

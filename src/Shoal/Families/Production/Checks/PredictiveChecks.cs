@@ -102,8 +102,8 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 
     private static Errors OfSeries(PosteriorDraws draws, ObservedSeries series)
     {
-        double[] variances = draws.ValuesOf(series.Variance),
-            work = new double[draws.Count];
+        double[] variances = draws.ValuesOf(series.Variance);
+        double[] work = new double[draws.Count];
         if (series.Correlated is not { } correlated)
         {
             return new(series.Years, draws.Count, (year, column) =>
@@ -143,16 +143,16 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
     private static Errors OfProcess(PosteriorDraws draws, StockProblem stock)
     {
         ProductionProblem problem = draws.Problem;
-        int start = problem.Data.FirstYear,
-            first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1),
-            last = problem.LastObservedYear!.Value;
+        int start = problem.Data.FirstYear;
+        int first = Math.Max(start + problem.Noise.FirstFull, problem.Observed.Min(series => series.Years[0]) + 1);
+        int last = problem.LastObservedYear!.Value;
         return new Errors([.. Enumerable.Range(first, Math.Max(0, last - first + 1))], draws.Count, (year, column) =>
         {
             double[] now = Standardised(year - start);
             if (stock.Persistence is not null)
             {
-                double[] before = Standardised(year - start - 1),
-                    rho = draws[stock.Own(QuantityNames.Autocorrelation)];
+                double[] before = Standardised(year - start - 1);
+                double[] rho = draws[stock.Own(QuantityNames.Autocorrelation)];
                 now = [.. now.Select((z, i) => (z - (rho[i] * before[i])) / Math.Sqrt(1 - (rho[i] * rho[i])))];
             }
 
@@ -161,9 +161,9 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
 
         double[] Standardised(int t)
         {
-            double[] before = draws.Depletion(stock, Math.Max(0, t - 1)),
-                bmsyOverK = draws.BmsyOverK(stock),
-                sigma = draws[stock.Own(QuantityNames.ProcessSd)];
+            double[] before = draws.Depletion(stock, Math.Max(0, t - 1));
+            double[] bmsyOverK = draws.BmsyOverK(stock);
+            double[] sigma = draws[stock.Own(QuantityNames.ProcessSd)];
             return
             [
                 .. draws
@@ -196,22 +196,20 @@ internal sealed class PredictiveChecks(ProductionFit fit) : ICheck
     private sealed class Errors
     {
         private readonly int _count;
-        private readonly double[] _squares,
-            _trend,
-            _products;
+        private readonly double[] _squares;
+        private readonly double[] _trend;
+        private readonly double[] _products;
 
         public Errors(int[] years, int draws, Action<int, double[]> fill)
         {
-            (_count, _squares, _trend, _products) = (
-                years.Length,
-                new double[draws],
-                new double[draws],
-                new double[draws]
-            );
-            double[] column = new double[draws],
-                previous = new double[draws];
-            double middle = years.DefaultIfEmpty().Average(),
-                length = Math.Sqrt(years.Sum(year => Math.Pow(year - middle, 2)));
+            _count = years.Length;
+            _squares = new double[draws];
+            _trend = new double[draws];
+            _products = new double[draws];
+            double[] column = new double[draws];
+            double[] previous = new double[draws];
+            double middle = years.DefaultIfEmpty().Average();
+            double length = Math.Sqrt(years.Sum(year => Math.Pow(year - middle, 2)));
             foreach (int year in years)
             {
                 fill(year, column);

@@ -70,16 +70,14 @@ internal sealed class PriorChecks : ICheck
     );
 
     private readonly PosteriorDraws _draws;
-    private readonly PowerScaling? _biomass,
-        _fishing;
+    private readonly PowerScaling? _biomass;
+    private readonly PowerScaling? _fishing;
 
     public PriorChecks(PosteriorDraws draws)
     {
-        (_draws, _biomass, _fishing) = (
-            draws,
-            ScalingOf(QuantityNames.LastBOverBmsy),
-            ScalingOf(QuantityNames.LastFOverFmsy)
-        );
+        _draws = draws;
+        _biomass = ScalingOf(QuantityNames.LastBOverBmsy);
+        _fishing = ScalingOf(QuantityNames.LastFOverFmsy);
         Effects = [.. draws.Problem.Free.Select(Of), .. draws.Problem.Model.Depletion.Select(Of)];
         Checks =
         [
@@ -188,8 +186,8 @@ internal sealed class PriorChecks : ICheck
 
     private PriorEffect Of(DepletionPrior prior, int i)
     {
-        double[] scores = _draws.Scores(prior),
-            logPrior = new double[scores.Length];
+        double[] scores = _draws.Scores(prior);
+        double[] logPrior = new double[scores.Length];
         Columns.Multiply(scores, scores, logPrior);
         Columns.Affine(logPrior, -0.5, 0, logPrior);
         return EffectOf($"depletion.{Wording.Plain(i + 1)}", ResidualTests.OfStandardNormal(scores), logPrior);

@@ -16,8 +16,8 @@ namespace Shoal.Production.Checks;
 /// </summary>
 internal sealed class PriorPredictive : ICheck
 {
-    private const int Count = 1000,
-        Strata = 200;
+    private const int Count = 1000;
+    private const int Strata = 200;
 
     private static readonly CheckKind Survival = new(
         CheckGroup.Priors,
@@ -147,7 +147,8 @@ internal sealed class PriorPredictive : ICheck
                 ? Math.Max(0.04, Ordering.Quantiles(draws.ValuesOf(parameter), 0.99)[0])
                 : parameter.Unit * Math.Exp(parameter.SoftBound.Upper);
         Func<double, double> cdf = PriorDistribution.CdfOf(prior);
-        (double low, double high) = (cdf(parameter.Unit * Math.Exp(parameter.SoftBound.Lower)), cdf(upper));
+        double low = cdf(parameter.Unit * Math.Exp(parameter.SoftBound.Lower));
+        double high = cdf(upper);
         return Arrays.Tabulate(Strata, i => prior.Quantile(double.Lerp(low, high, (i + 0.5) / Strata)));
     }
 }

@@ -16,7 +16,9 @@ internal sealed class AuxiliaryTerms
 
     public AuxiliaryTerms(ProductionProblem problem, ObservedSeries[] all, KernelState state)
     {
-        (_state, _type, _variance) = (state, problem.Model.Auxiliary!.Type, all[0].Variance.Slot);
+        _state = state;
+        _type = problem.Model.Auxiliary!.Type;
+        _variance = all[0].Variance.Slot;
         _observations =
         [
             .. from series in all
@@ -31,7 +33,8 @@ internal sealed class AuxiliaryTerms
             ),
         ];
         int years = _observations.Max(observation => observation.First + observation.Count);
-        (_seen, _bySeen) = (new AuxiliaryValue[years], new double[years]);
+        _seen = new AuxiliaryValue[years];
+        _bySeen = new double[years];
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -40,24 +43,22 @@ internal sealed class AuxiliaryTerms
         KernelState state = _state;
         for (int t = 0; t < _seen.Length; t++)
         {
-            (_seen[t], _bySeen[t]) = (
-                AuxiliaryValue.Of(
-                    _type,
-                    state.P[t],
-                    state.Catch[t] / state.P[t],
-                    state.Curve.Fmsy,
-                    state.Curve.BmsyOverK
-                ),
-                0
+            _seen[t] = AuxiliaryValue.Of(
+                _type,
+                state.P[t],
+                state.Catch[t] / state.P[t],
+                state.Curve.Fmsy,
+                state.Curve.BmsyOverK
             );
+            _bySeen[t] = 0;
         }
 
-        double sum = 0,
-            estimated = state.Values[_variance];
+        double sum = 0;
+        double estimated = state.Values[_variance];
         foreach (Observation observation in _observations)
         {
-            double total = 0,
-                variance = observation.KnownVariance + estimated;
+            double total = 0;
+            double variance = observation.KnownVariance + estimated;
             for (int t = observation.First; t < observation.First + observation.Count; t++)
             {
                 total += _seen[t].Value;
@@ -65,8 +66,8 @@ internal sealed class AuxiliaryTerms
 
             // ln value ~ N(ln(scale·mean over the window), known variance + eta²).
             double residual =
-                    observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count),
-                score = residual / variance;
+                observation.LogValue - state.Logs[observation.Scale] - Math.Log(total / observation.Count);
+            double score = residual / variance;
             sum -= 0.5 * ((residual * score) + Math.Log(variance));
             state.ByLog[observation.Scale] += score;
             state.ByLog[_variance] += 0.5 * estimated * ((score * score) - (1 / variance));

@@ -14,15 +14,15 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
 {
     private readonly KernelState _state = state;
     private readonly int _count = problem.FittedCatchCount;
-    private readonly bool _varies = problem.EstimatesCatch,
-        _underReported = problem.Model.CatchUnderReported;
+    private readonly bool _varies = problem.EstimatesCatch;
+    private readonly bool _underReported = problem.Model.CatchUnderReported;
     private readonly double[] _reported = YearBuffers.Of(problem.FittedCatchCount, t =>
-            problem.ScaledCatch(state.Stock, t)
-        ),
-        _sds = YearBuffers.Of(problem.FittedCatchCount, t => problem.CatchSds[t]),
-        _mask = YearBuffers.Of(problem.FittedCatchCount, _ => problem.HasCatchError ? 1 : 0),
-        _exponents = Buffer(problem.FittedCatchCount),
-        _errorSlopes = Buffer(problem.FittedCatchCount);
+        problem.ScaledCatch(state.Stock, t)
+    );
+    private readonly double[] _sds = YearBuffers.Of(problem.FittedCatchCount, t => problem.CatchSds[t]);
+    private readonly double[] _mask = YearBuffers.Of(problem.FittedCatchCount, _ => problem.HasCatchError ? 1 : 0);
+    private readonly double[] _exponents = Buffer(problem.FittedCatchCount);
+    private readonly double[] _errorSlopes = Buffer(problem.FittedCatchCount);
     private readonly (int First, int End, int Slot)[] _periods =
     [
         .. from entry in problem.Reporting
@@ -46,9 +46,9 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public double Forward()
     {
-        double[] catches = _state.Catch,
-            reported = _reported,
-            exponents = _exponents;
+        double[] catches = _state.Catch;
+        double[] reported = _reported;
+        double[] exponents = _exponents;
         Doubles perK = All(1 / _state.K);
         if (!_varies)
         {
@@ -80,9 +80,9 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public void Backward()
     {
-        double[] byLogCatch = _state.ByLogCatch,
-            gradient = Errors.Gradient,
-            slopes = _underReported ? _errorSlopes : _sds;
+        double[] byLogCatch = _state.ByLogCatch;
+        double[] gradient = Errors.Gradient;
+        double[] slopes = _underReported ? _errorSlopes : _sds;
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
@@ -107,10 +107,10 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private double NormalErrors()
     {
-        double[] coordinates = Errors.Values,
-            gradient = Errors.Gradient,
-            exponents = _exponents,
-            sds = _sds;
+        double[] coordinates = Errors.Values;
+        double[] gradient = Errors.Gradient;
+        double[] exponents = _exponents;
+        double[] sds = _sds;
         Doubles squares = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
@@ -129,10 +129,10 @@ internal sealed class CatchTerms(ProductionProblem problem, KernelState state)
         Doubles sum = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles u = Errors.Values.At(t),
-                growth = VectorMath.Exp(u),
-                error = VectorMath.Log(Doubles.One + growth),
-                slope = growth / (Doubles.One + growth);
+            Doubles u = Errors.Values.At(t);
+            Doubles growth = VectorMath.Exp(u);
+            Doubles error = VectorMath.Log(Doubles.One + growth);
+            Doubles slope = growth / (Doubles.One + growth);
 
             // The log of the slope de/du is u - e.
             sum += _mask.At(t) * (u - error - (0.5 * error * error));

@@ -16,13 +16,11 @@ internal sealed class CatchabilityTerms
 
     public CatchabilityTerms(ObservedSeries index, int firstYear, KernelState state)
     {
-        int end = index.Years[^1] - firstYear + 1,
-            start = index.Years[0] - firstYear + 1;
-        (_state, _effects, _variance) = (
-            state,
-            new EffectTerms(index.Effects, end, state),
-            index.WalkVariance?.Slot ?? -1
-        );
+        int end = index.Years[^1] - firstYear + 1;
+        int start = index.Years[0] - firstYear + 1;
+        _state = state;
+        _effects = new EffectTerms(index.Effects, end, state);
+        _variance = index.WalkVariance?.Slot ?? -1;
         Walk = new LatentBlock(new double[end], new double[end], start, _variance < 0 ? 0 : end - start);
     }
 
@@ -51,16 +49,18 @@ internal sealed class CatchabilityTerms
             return 0;
         }
 
-        (double[] walk, double[] gradient) = (Walk.Values, Walk.Gradient);
-        double squares = 0,
-            nextScore = 0,
-            precision = 1 / _state.Values[_variance];
+        double[] walk = Walk.Values;
+        double[] gradient = Walk.Gradient;
+        double squares = 0;
+        double nextScore = 0;
+        double precision = 1 / _state.Values[_variance];
 
         // walk[t] ~ N(walk[t - 1], variance).
         for (int t = walk.Length - 1; t >= Walk.First; t--)
         {
             double score = (walk[t] - walk[t - 1]) * precision;
-            (gradient[t], nextScore) = (ByShift[t] - score + nextScore, score);
+            gradient[t] = ByShift[t] - score + nextScore;
+            nextScore = score;
             squares += score * (walk[t] - walk[t - 1]);
         }
 

@@ -8,8 +8,8 @@ namespace Shoal.Production.Kernel;
 internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
 {
     private readonly int _count = errors.Variances.Length;
-    private readonly double[] _components = new double[errors.Variances.Length],
-        _zeros = Lanes.Buffer(errors.Variances.Length);
+    private readonly double[] _components = new double[errors.Variances.Length];
+    private readonly double[] _zeros = Lanes.Buffer(errors.Variances.Length);
     private readonly PackedMatrix _vectors = new(errors.Vectors);
     private readonly TiledCholesky _factor = new();
 
@@ -31,8 +31,8 @@ internal sealed class CorrelatedMisfit(CorrelatedErrors errors)
         // misfit = Σ c²/v + ln v, over the independent components c of the residuals and their variances v.
         for (int k = 0; k < _count; k++)
         {
-            double variance = errors.Variances[k] + estimated,
-                score = _components[k] / variance;
+            double variance = errors.Variances[k] + estimated;
+            double score = _components[k] / variance;
             misfit += (_components[k] * score) + Math.Log(variance);
             byVariance += (score * score) - (1 / variance);
             _components[k] = score;

@@ -32,8 +32,8 @@ internal sealed class ExchangeTerms(ProductionProblem problem, KernelState[] sto
         foreach (Link link in _links)
         {
             // One more year than is stepped, so that the sum is checked even in a model with a single state.
-            Span<double> rates = link.Rates.AsSpan(0, Math.Max(1, _count)),
-                leaving = link.From.Leaving.AsSpan(0, rates.Length);
+            Span<double> rates = link.Rates.AsSpan(0, Math.Max(1, _count));
+            Span<double> leaving = link.From.Leaving.AsSpan(0, rates.Length);
             if (link.Slot >= 0)
             {
                 rates.Fill(link.From.Values[link.Slot]);
@@ -94,16 +94,18 @@ internal sealed class ExchangeTerms(ProductionProblem problem, KernelState[] sto
     {
         foreach (Link link in _links)
         {
-            (KernelState from, KernelState to) = (link.From, link.To);
-            Doubles sizes = All(from.K / to.K),
-                gained = Doubles.Zero,
-                lost = Doubles.Zero;
+            KernelState from = link.From;
+            KernelState to = link.To;
+            Doubles sizes = All(from.K / to.K);
+            Doubles gained = Doubles.Zero;
+            Doubles lost = Doubles.Zero;
             for (int t = 0; t < _count; t += Width)
             {
-                Doubles moved = link.Rates.At(t) * from.P.At(t),
-                    gain = to.ByRemaining.At(t) * moved * sizes;
+                Doubles moved = link.Rates.At(t) * from.P.At(t);
+                Doubles gain = to.ByRemaining.At(t) * moved * sizes;
                 from.ByLogP.Put(t, from.ByLogP.At(t) + gain);
-                (gained, lost) = (gained + gain, MulAdd(from.ByRemaining.At(t), moved, lost));
+                gained = gained + gain;
+                lost = MulAdd(from.ByRemaining.At(t), moved, lost);
             }
 
             from.ByLogK += Vector.Sum(gained);

@@ -13,12 +13,12 @@ internal sealed class IndexTerms
     private const int VectorsPerLog = 16;
 
     private readonly KernelState _state;
-    private readonly int _start,
-        _length,
-        _q,
-        _variance;
-    private readonly double _timing,
-        _weight;
+    private readonly int _start;
+    private readonly int _length;
+    private readonly int _q;
+    private readonly int _variance;
+    private readonly double _timing;
+    private readonly double _weight;
     private readonly bool _varianceIsFree;
 
     /// <summary>By year of the span. A gap has a mask of 0 and a variance of 1.</summary>
@@ -37,32 +37,36 @@ internal sealed class IndexTerms
 
     public IndexTerms(ProductionProblem problem, ObservedSeries index, KernelState[] stocks)
     {
-        (int firstYear, KernelState state) = (problem.Data.FirstYear, stocks[index.Stocks[0].Number]);
+        int firstYear = problem.Data.FirstYear;
+        KernelState state = stocks[index.Stocks[0].Number];
         _summed =
             index.Stocks.Length > 1
                 ? new SummedStocks([.. index.Stocks.Select(stock => stocks[stock.Number])], problem.StateCount)
                 : null;
-        (_seen, _bySeen) = (_summed?.Logs ?? state.LogP, _summed?.ByLogs ?? state.ByLogP);
+        _seen = _summed?.Logs ?? state.LogP;
+        _bySeen = _summed?.ByLogs ?? state.ByLogP;
         Drift = index.Drifts ? new CatchabilityTerms(index, firstYear, state) : null;
-        (_correlated, _years) = (
-            index.Correlated is { } errors ? new(errors) : null,
-            Array.ConvertAll(index.Years, year => year - firstYear)
-        );
+        _correlated = index.Correlated is { } errors ? new(errors) : null;
+        _years = Array.ConvertAll(index.Years, year => year - firstYear);
 
-        (_state, _start, _length) = (state, index.Years[0] - firstYear, index.Years[^1] - index.Years[0] + 1);
-        (_q, _variance, _varianceIsFree, _timing, _weight) = (
-            index.Scale.Slot,
-            index.Variance.Slot,
-            index.Variance.IsFree,
-            index.Timing,
-            index.Weight
-        );
-        (_logValues, _knownVariances, _mask) = (Buffer(_length), Buffer(_length), Buffer(_length));
+        _state = state;
+        _start = index.Years[0] - firstYear;
+        _length = index.Years[^1] - index.Years[0] + 1;
+        _q = index.Scale.Slot;
+        _variance = index.Variance.Slot;
+        _varianceIsFree = index.Variance.IsFree;
+        _timing = index.Timing;
+        _weight = index.Weight;
+        _logValues = Buffer(_length);
+        _knownVariances = Buffer(_length);
+        _mask = Buffer(_length);
         Array.Fill(_knownVariances, 1);
         foreach (int year in index.Years)
         {
             int i = year - index.Years[0];
-            (_logValues[i], _knownVariances[i], _mask[i]) = (index.LogValue(year), index.KnownVariance(year), 1);
+            _logValues[i] = index.LogValue(year);
+            _knownVariances[i] = index.KnownVariance(year);
+            _mask[i] = 1;
         }
     }
 
@@ -85,8 +89,8 @@ internal sealed class IndexTerms
         for (int k = 0; k < _years.Length; k++)
         {
             int t = _years[k];
-            double variance = _knownVariances[t - _start] + estimated,
-                residual = Residual(t);
+            double variance = _knownVariances[t - _start] + estimated;
+            double residual = Residual(t);
             years[t + (_timing > 0 ? 1 : 0)] -=
                 0.5
                 * _weight
@@ -125,12 +129,13 @@ internal sealed class IndexTerms
         _summed?.Forward();
         Drift?.Forward();
         FillResiduals(correlated);
-        double estimated = _state.Values[_variance],
-            misfit = correlated.Evaluate(estimated, out double byVariance),
-            byOffset = 0;
+        double estimated = _state.Values[_variance];
+        double misfit = correlated.Evaluate(estimated, out double byVariance);
+        double byOffset = 0;
         for (int k = 0; k < _years.Length; k++)
         {
-            (int t, double score) = (_years[k], _weight * correlated.Scores[k]);
+            int t = _years[k];
+            double score = _weight * correlated.Scores[k];
             byOffset += score;
             Drift?.ByShift[t] = score;
             _bySeen[t] += (1 - _timing) * score;
@@ -154,21 +159,21 @@ internal sealed class IndexTerms
         CatchabilityTerms? drift = typeof(TCase) == typeof(Plain) ? null : Drift;
         summed?.Forward();
         drift?.Forward();
-        double[]? shifts = drift?.Shift,
-            byShift = drift?.ByShift;
-        double[] logDepletion = _seen,
-            byLogP = _bySeen,
-            logValues = _logValues,
-            knownVariances = _knownVariances,
-            masks = _mask;
-        double timing = _timing,
-            estimated = state.Values[_variance];
-        Doubles offset = All(state.Logs[_q] + state.LogK),
-            added = All(estimated),
-            weightNow = All(_weight * (1 - timing));
-        Doubles misfit = Doubles.Zero,
-            scores = Doubles.Zero,
-            byVariance = Doubles.Zero;
+        double[]? shifts = drift?.Shift;
+        double[]? byShift = drift?.ByShift;
+        double[] logDepletion = _seen;
+        double[] byLogP = _bySeen;
+        double[] logValues = _logValues;
+        double[] knownVariances = _knownVariances;
+        double[] masks = _mask;
+        double timing = _timing;
+        double estimated = state.Values[_variance];
+        Doubles offset = All(state.Logs[_q] + state.LogK);
+        Doubles added = All(estimated);
+        Doubles weightNow = All(_weight * (1 - timing));
+        Doubles misfit = Doubles.Zero;
+        Doubles scores = Doubles.Zero;
+        Doubles byVariance = Doubles.Zero;
 
         // ln I[t] ~ N(ln(q·K) + drift[t] + (1 - timing)·ln P[t] + timing·ln P[t + 1], known variance[t] + tau²).
         for (int block = 0; block < _length; block += VectorsPerLog * Width)
@@ -180,13 +185,13 @@ internal sealed class IndexTerms
                 i += Width, t += Width
             )
             {
-                Doubles x = logDepletion.At(t),
-                    mask = masks.At(i),
-                    variance = MulAdd(mask, added, knownVariances.At(i));
+                Doubles x = logDepletion.At(t);
+                Doubles mask = masks.At(i);
+                Doubles variance = MulAdd(mask, added, knownVariances.At(i));
                 x = timing == 0 ? x : MulAdd(All(timing), logDepletion.At(t + 1) - x, x);
-                Doubles residual = logValues.At(i) - offset - (shifts is null ? x : x + shifts.At(t)),
-                    precision = mask / variance,
-                    score = residual * precision;
+                Doubles residual = logValues.At(i) - offset - (shifts is null ? x : x + shifts.At(t));
+                Doubles precision = mask / variance;
+                Doubles score = residual * precision;
                 misfit = MulAdd(residual, score, misfit);
                 scores += score;
                 byVariance += MulAdd(score, score, -precision);

@@ -6,9 +6,9 @@ namespace Shoal.Production.Kernel;
 /// <summary>Each parameter's value in the kernel's units, by slot; its log; and the derivative of the log density by that log.</summary>
 internal sealed class ParameterState(int count)
 {
-    public readonly double[] Values = Lanes.Buffer(count),
-        Logs = Lanes.Buffer(count),
-        ByLog = Lanes.Buffer(count);
+    public readonly double[] Values = Lanes.Buffer(count);
+    public readonly double[] Logs = Lanes.Buffer(count);
+    public readonly double[] ByLog = Lanes.Buffer(count);
 }
 
 /// <summary>
@@ -44,9 +44,9 @@ internal sealed class KernelState(ProductionProblem problem, StockProblem stock,
 
     public double LogBmsyOverK;
 
-    public double ByLogFmsy,
-        ByLogBmsyOverK,
-        ByM;
+    public double ByLogFmsy;
+    public double ByLogBmsyOverK;
+    public double ByM;
 
     public double K => Values[KSlot];
 

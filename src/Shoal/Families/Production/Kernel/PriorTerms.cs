@@ -10,9 +10,9 @@ namespace Shoal.Production.Kernel;
 internal sealed class PriorTerms
 {
     private readonly KernelState[] _stocks;
-    private readonly double[] _logs,
-        _values,
-        _byLog;
+    private readonly double[] _logs;
+    private readonly double[] _values;
+    private readonly double[] _byLog;
     private readonly Coordinate[] _free;
     private readonly double[] _exponentials;
 
@@ -24,14 +24,15 @@ internal sealed class PriorTerms
 
     public PriorTerms(ProductionProblem problem, KernelState[] stocks)
     {
-        (_stocks, _logs, _values, _byLog) = (stocks, stocks[0].Logs, stocks[0].Values, stocks[0].ByLog);
+        _stocks = stocks;
+        _logs = stocks[0].Logs;
+        _values = stocks[0].Values;
+        _byLog = stocks[0].ByLog;
         Free = problem.Free;
         _free = [.. Free.Select(parameter => new Coordinate(parameter))];
-        (_exponentials, _throughOthers, _unitCurves) = (
-            Buffer(_free.Length),
-            new double[problem.Parameters.Count],
-            new SurplusCurve[stocks.Length]
-        );
+        _exponentials = Buffer(_free.Length);
+        _throughOthers = new double[problem.Parameters.Count];
+        _unitCurves = new SurplusCurve[stocks.Length];
         foreach (Parameter parameter in problem.Parameters.Where(parameter => !parameter.IsFree))
         {
             _logs[parameter.Slot] = parameter.LogOf(parameter.Prior.A);
@@ -59,8 +60,8 @@ internal sealed class PriorTerms
     [MethodImpl(Hot)]
     public double Forward(ReadOnlySpan<double> position)
     {
-        double[] logs = _logs,
-            exponentials = _exponentials;
+        double[] logs = _logs;
+        double[] exponentials = _exponentials;
         Span<Coordinate> free = _free;
         double sum = 0;
         for (int i = 0; i < free.Length; i++)
@@ -89,9 +90,9 @@ internal sealed class PriorTerms
             ref Coordinate coordinate = ref free[i];
 
             // ln density = ln prior(v) - precision·excess²/2, where the excess is the distance of v past its soft bound.
-            double v = logs[coordinate.Slot],
-                excess = coordinate.SoftBound.Excess(v),
-                penaltySlope = coordinate.SoftBound.Precision * excess;
+            double v = logs[coordinate.Slot];
+            double excess = coordinate.SoftBound.Excess(v);
+            double penaltySlope = coordinate.SoftBound.Precision * excess;
             _values[coordinate.Slot] = exponentials[i];
             sum +=
                 coordinate.Prior.LogDensity(v, exponentials[i], out double derivative) - (0.5 * penaltySlope * excess);
@@ -122,8 +123,8 @@ internal sealed class PriorTerms
     [MethodImpl(Hot)]
     public void Backward(Span<double> gradient)
     {
-        double[] byLog = _byLog,
-            throughOthers = _throughOthers;
+        double[] byLog = _byLog;
+        double[] throughOthers = _throughOthers;
         foreach (KernelState state in _stocks)
         {
             StockProblem stock = state.Stock;
@@ -163,12 +164,12 @@ internal sealed class PriorTerms
 
     private struct Coordinate(Parameter parameter)
     {
-        public readonly int Slot = parameter.Slot,
-            KSlot = parameter.KSlot;
+        public readonly int Slot = parameter.Slot;
+        public readonly int KSlot = parameter.KSlot;
         public readonly double KPower = parameter.KPower;
         public readonly LogScalePrior Prior = new(parameter.Prior, parameter.Unit);
         public readonly SoftBound SoftBound = parameter.SoftBound;
-        public double Slope,
-            LogSlopeDerivative;
+        public double Slope;
+        public double LogSlopeDerivative;
     }
 }

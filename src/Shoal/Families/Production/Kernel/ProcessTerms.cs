@@ -14,14 +14,14 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
 {
     private readonly KernelState _state = state;
     private readonly YearSteps _steps = new(problem, state);
-    private readonly int _count = problem.StateCount,
-        _first = state.Stock.First.Slot,
-        _variance = state.Stock.ProcessVariance.Slot,
-        _persistence = state.Stock.Persistence?.Slot ?? -1,
-        _fullCount = Math.Max(0, problem.StateCount - problem.Noise.FirstFull);
-    private readonly bool _stochastic = problem.HasProcessError,
-        _firstIsBiomass = state.Stock.StartsFromBiomass,
-        _stateDependent = problem.Noise.StateDependent;
+    private readonly int _count = problem.StateCount;
+    private readonly int _first = state.Stock.First.Slot;
+    private readonly int _variance = state.Stock.ProcessVariance.Slot;
+    private readonly int _persistence = state.Stock.Persistence?.Slot ?? -1;
+    private readonly int _fullCount = Math.Max(0, problem.StateCount - problem.Noise.FirstFull);
+    private readonly bool _stochastic = problem.HasProcessError;
+    private readonly bool _firstIsBiomass = state.Stock.StartsFromBiomass;
+    private readonly bool _stateDependent = problem.Noise.StateDependent;
 
     /// <summary>By year: 1 where the error is the full one; the precision where it is the early one; and the precision in all.</summary>
     private readonly double[] _isFull = ByPeriod(problem, early: 0, full: 1),
@@ -41,8 +41,8 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public void Begin()
     {
-        double[] depletion = _state.P,
-            logDepletion = _state.LogP;
+        double[] depletion = _state.P;
+        double[] logDepletion = _state.LogP;
         _steps.SetConditions();
         if (!_stochastic)
         {
@@ -105,19 +105,19 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private double LogDensityOfDeviations()
     {
-        double[] logDepletion = _state.LogP,
-            logMedians = _steps.LogMedians,
-            adjoints = _byLogMedian,
-            deviations = Deviations,
-            isFull = _isFull,
-            earlyPrecision = _earlyPrecision,
-            precisions = _precision;
+        double[] logDepletion = _state.LogP;
+        double[] logMedians = _steps.LogMedians;
+        double[] adjoints = _byLogMedian;
+        double[] deviations = Deviations;
+        double[] isFull = _isFull;
+        double[] earlyPrecision = _earlyPrecision;
+        double[] precisions = _precision;
         Doubles full = All(1 / _state.Values[_variance]);
         for (int t = 0, count = _count; t < count; t += Width)
         {
             // ln P[t] ~ N(ln median[t], 1/precision[t]), so the adjoint of the log median is deviation·precision.
-            Doubles deviation = logDepletion.At(t) - logMedians.At(t),
-                precision = MulAdd(isFull.At(t), full, earlyPrecision.At(t));
+            Doubles deviation = logDepletion.At(t) - logMedians.At(t);
+            Doubles precision = MulAdd(isFull.At(t), full, earlyPrecision.At(t));
             deviations.Put(t, deviation);
             precisions.Put(t, precision);
             adjoints.Put(t, deviation * precision);
@@ -135,17 +135,17 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private double SumDeviations()
     {
-        double[] byLogP = _state.ByLogP,
-            slope = _steps.Slope,
-            adjoints = _byLogMedian,
-            deviations = Deviations,
-            isFull = _isFull;
-        Doubles squares = Doubles.Zero,
-            fullSquares = Doubles.Zero;
+        double[] byLogP = _state.ByLogP;
+        double[] slope = _steps.Slope;
+        double[] adjoints = _byLogMedian;
+        double[] deviations = Deviations;
+        double[] isFull = _isFull;
+        Doubles squares = Doubles.Zero;
+        Doubles fullSquares = Doubles.Zero;
         for (int t = 0, count = _count; t < count; t += Width)
         {
-            Doubles adjoint = adjoints.At(t),
-                square = deviations.At(t) * adjoint;
+            Doubles adjoint = adjoints.At(t);
+            Doubles square = deviations.At(t) * adjoint;
             squares += square;
             fullSquares += square * isFull.At(t);
             byLogP.Put(t, MulAdd(adjoints.At(t + 1), slope.At(t), byLogP.At(t) - adjoint));
@@ -203,21 +203,22 @@ internal sealed class ProcessTerms(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private double Correlate()
     {
-        double rho = _state.Values[_persistence] - 1,
-            perVariance = 1 / (1 - (rho * rho)),
-            byRho = 0;
-        double previousRoot = Math.Sqrt(_precision[0]),
-            previous = Deviations[0] * previousRoot;
+        double rho = _state.Values[_persistence] - 1;
+        double perVariance = 1 / (1 - (rho * rho));
+        double byRho = 0;
+        double previousRoot = Math.Sqrt(_precision[0]);
+        double previous = Deviations[0] * previousRoot;
         for (int t = 1; t < _count; t++)
         {
-            double root = Math.Sqrt(_precision[t]),
-                z = Deviations[t] * root,
-                innovation = z - (rho * previous),
-                score = innovation * perVariance;
+            double root = Math.Sqrt(_precision[t]);
+            double z = Deviations[t] * root;
+            double innovation = z - (rho * previous);
+            double score = innovation * perVariance;
             _byLogMedian[t] = root * score;
             _byLogMedian[t - 1] -= previousRoot * rho * score;
             byRho += (score * previous) + (rho * (perVariance - (score * score)));
-            (previous, previousRoot) = (z, root);
+            previous = z;
+            previousRoot = root;
         }
 
         _state.ByLog[_persistence] += (1 + rho) * byRho;

@@ -18,9 +18,9 @@ internal sealed class ProductionKernel : ILogDensity
 
     /// <summary>By stock, or none if no index needs a catch after the last.</summary>
     private readonly CarriedFishing[] _carried;
-    private readonly int _parameterCount,
-        _stateCount,
-        _yearCount;
+    private readonly int _parameterCount;
+    private readonly int _stateCount;
+    private readonly int _yearCount;
     private readonly bool _stochastic;
 
     public ProductionKernel(ProductionProblem problem)
@@ -39,7 +39,9 @@ internal sealed class ProductionKernel : ILogDensity
                 .Select(group => new AuxiliaryTerms(problem, [.. group], States[group.Key.Number])),
         ];
         _exchange = problem.Flows.Length > 0 ? new ExchangeTerms(problem, States) : null;
-        (_parameterCount, _stateCount, _stochastic) = (Priors.Free.Length, problem.StateCount, problem.HasProcessError);
+        _parameterCount = Priors.Free.Length;
+        _stateCount = problem.StateCount;
+        _stochastic = problem.HasProcessError;
         _yearCount = problem.YearCount;
         _carried = problem.CarriesFishingOn ? Each(state => new CarriedFishing(state, _yearCount)) : [];
         _latents = new Latents([
@@ -51,8 +53,8 @@ internal sealed class ProductionKernel : ILogDensity
         // The Hessian links each year to the next; to the one after if errors are correlated or the harvest rate is carried on;
         // and to those in the same window of an auxiliary series. Without process error it links all catch errors,
         // and with an index that has a covariance it links all years.
-        int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value),
-            reach = problem.CarriesFishingOn || problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
+        int window = _auxiliary.Length == 0 ? 1 : Math.Max(1, problem.Model.Auxiliary!.Lag!.Value);
+        int reach = problem.CarriesFishingOn || problem.Stocks.Any(stock => stock.Persistence is not null) ? 2 : 1;
         Parameter[] variances = [.. problem.Variances];
         Layout =
             !_stochastic && (problem.HasCatchError || _latents.Count == 0)

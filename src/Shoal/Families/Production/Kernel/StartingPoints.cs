@@ -85,8 +85,8 @@ internal sealed class StartingPoints(ProductionProblem problem)
     /// <summary>The position with these logs of the parameters, by slot, except that the variances take the middle of their ranges.</summary>
     public double[] At(ProductionKernel kernel, ReadOnlySpan<double> given)
     {
-        double[] logs = given[.._central.Length].ToArray(),
-            position = new double[kernel.Layout.Dimension];
+        double[] logs = given[.._central.Length].ToArray();
+        double[] position = new double[kernel.Layout.Dimension];
         double[][] paths = NewPaths();
         foreach (int slot in kernel.Layout.Scales.Select(scale => kernel.Priors.Free[scale].Slot))
         {
@@ -113,8 +113,8 @@ internal sealed class StartingPoints(ProductionProblem problem)
             return (parameter.LogOf(prior.Quantile(tail)), parameter.LogOf(prior.Quantile(1 - tail)));
         }
 
-        double lower = parameter.LogOf(flat ? prior.Lower : prior.Quantile(1e-4)),
-            upper = parameter.LogOf(flat ? prior.Upper : prior.Quantile(1 - 1e-4));
+        double lower = parameter.LogOf(flat ? prior.Lower : prior.Quantile(1e-4));
+        double upper = parameter.LogOf(flat ? prior.Upper : prior.Quantile(1 - 1e-4));
         double margin = Math.Min(0.5, (upper - lower) / 4);
         return (
             Math.Clamp(Math.Log(parameter.Typical.Low) - widening, lower + (margin / 10), upper - margin),
@@ -143,12 +143,12 @@ internal sealed class StartingPoints(ProductionProblem problem)
             paths[stock.Number][0] = logs[stock.First.Slot] - (stock.StartsFromBiomass ? logs[stock.K.Slot] : 0);
         }
 
-        double[] depletion = Array.ConvertAll(paths, path => Math.Exp(path[0])),
-            perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot])),
-            floors = Array.ConvertAll(depletion, first =>
-                problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first
-            ),
-            removed = new double[stocks.Length];
+        double[] depletion = Array.ConvertAll(paths, path => Math.Exp(path[0]));
+        double[] perK = Array.ConvertAll(stocks, stock => Math.Exp(-logs[stock.K.Slot]));
+        double[] floors = Array.ConvertAll(depletion, first =>
+            problem.HasProcessError ? Math.Min(LeastDepletion, 0.5 * first) : 0.01 * first
+        );
+        double[] removed = new double[stocks.Length];
         StockProblem? failing = null;
         for (int t = 1; t < problem.StateCount; t++)
         {
@@ -238,9 +238,9 @@ internal sealed class StartingPoints(ProductionProblem problem)
         void Match(ObservedSeries series, double best)
         {
             Parameter scale = series.Scale;
-            double lower = scale.LogOf(scale.Prior.Lower),
-                upper = scale.LogOf(scale.Prior.Upper),
-                margin = Math.Min(0.05, (upper - lower) / 4);
+            double lower = scale.LogOf(scale.Prior.Lower);
+            double upper = scale.LogOf(scale.Prior.Upper);
+            double margin = Math.Min(0.05, (upper - lower) / 4);
             logs[scale.Slot] = Math.Clamp(best, lower + margin, upper - margin);
         }
     }

@@ -28,19 +28,19 @@ internal sealed class StatusTerms(ProductionProblem problem, KernelState state)
     public double Evaluate()
     {
         KernelState state = _state;
-        double[] logDepletion = state.LogP,
-            byLogP = state.ByLogP,
-            byLogCatch = state.ByLogCatch,
-            precisions = _boundPrecision;
-        Doubles lower = All(_bound.Lower),
-            upper = All(_bound.Upper),
-            penalty = Doubles.Zero;
+        double[] logDepletion = state.LogP;
+        double[] byLogP = state.ByLogP;
+        double[] byLogCatch = state.ByLogCatch;
+        double[] precisions = _boundPrecision;
+        Doubles lower = All(_bound.Lower);
+        Doubles upper = All(_bound.Upper);
+        Doubles penalty = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
             // ln density = -precision·(ln P - ln bound)²/2 past either soft bound, and 0 between them.
-            Doubles x = logDepletion.At(t),
-                shortfall = Vector.MinNative(upper, Vector.MaxNative(lower, x)) - x,
-                adjoint = shortfall * precisions.At(t);
+            Doubles x = logDepletion.At(t);
+            Doubles shortfall = Vector.MinNative(upper, Vector.MaxNative(lower, x)) - x;
+            Doubles adjoint = shortfall * precisions.At(t);
             penalty += adjoint * shortfall;
             byLogP.Put(t, adjoint);
             byLogCatch.Put(t, Doubles.Zero);

@@ -35,8 +35,8 @@ internal sealed class SummedStocks(KernelState[] stocks, int count)
     {
         foreach (KernelState stock in stocks)
         {
-            Doubles size = All(stock.K / stocks[0].K),
-                total = Doubles.Zero;
+            Doubles size = All(stock.K / stocks[0].K);
+            Doubles total = Doubles.Zero;
             for (int t = 0; t < count; t += Width)
             {
                 Doubles own =

@@ -19,25 +19,23 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     private readonly double _floor = problem.HasProcessError ? SurplusCurve.Floor : 1e-300;
 
     // Growth per head G, and its derivatives by ln P and by m.
-    private readonly double[] _growth = Buffer(problem.StateCount),
-        _growthByLogP = Buffer(problem.StateCount),
-        _growthByM = Buffer(problem.StateCount);
+    private readonly double[] _growth = Buffer(problem.StateCount);
+    private readonly double[] _growthByLogP = Buffer(problem.StateCount);
+    private readonly double[] _growthByM = Buffer(problem.StateCount);
 
     /// <summary>1/remaining, or zero where the floor holds.</summary>
     private readonly double[] _inverse = Buffer(problem.StateCount);
 
-    private readonly EffectTerms? _onRate = state.Stock.OnRate.Length == 0
-            ? null
-            : new(state.Stock.OnRate, problem.StateCount - 1, state),
-        _onCapacity = state.Stock.OnCapacity.Length == 0
-            ? null
-            : new(state.Stock.OnCapacity, problem.StateCount - 1, state);
+    private readonly EffectTerms? _onRate =
+        state.Stock.OnRate.Length == 0 ? null : new(state.Stock.OnRate, problem.StateCount - 1, state);
+    private readonly EffectTerms? _onCapacity =
+        state.Stock.OnCapacity.Length == 0 ? null : new(state.Stock.OnCapacity, problem.StateCount - 1, state);
 
     // The factors by which covariates multiply r and K; and B over that year's K, with its log.
-    private readonly double[] _rates = Buffer(problem.StateCount),
-        _capacities = Buffer(problem.StateCount),
-        _depletionOfYear = Buffer(problem.StateCount),
-        _logDepletionOfYear = Buffer(problem.StateCount);
+    private readonly double[] _rates = Buffer(problem.StateCount);
+    private readonly double[] _capacities = Buffer(problem.StateCount);
+    private readonly double[] _depletionOfYear = Buffer(problem.StateCount);
+    private readonly double[] _logDepletionOfYear = Buffer(problem.StateCount);
 
     /// <summary>The log of each year's median P, given the year before. The first year's is left to the caller.</summary>
     public double[] LogMedians { get; } = Buffer(problem.StateCount);
@@ -85,22 +83,22 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
             ScaleGrowthByCovariates();
         }
 
-        double[] depletion = state.P,
-            leaving = state.Leaving,
-            arriving = state.Arriving,
-            catches = state.Catch,
-            growth = _growth,
-            growthByLogP = _growthByLogP,
-            inverses = _inverse,
-            slope = Slope,
-            logMedians = LogMedians;
+        double[] depletion = state.P;
+        double[] leaving = state.Leaving;
+        double[] arriving = state.Arriving;
+        double[] catches = state.Catch;
+        double[] growth = _growth;
+        double[] growthByLogP = _growthByLogP;
+        double[] inverses = _inverse;
+        double[] slope = Slope;
+        double[] logMedians = LogMedians;
         Doubles floor = All(_floor);
         for (int t = 0; t < _count; t += Width)
         {
             // median P[t + 1] = max(floor, P[t]·(1 + G[t] - leaving[t]) - C[t]/K + arriving[t]).
-            Doubles p = depletion.At(t),
-                grown = MulAdd(p, growth.At(t) - leaving.At(t), p),
-                remaining = Vector.MaxNative(floor, grown - catches.At(t) + arriving.At(t));
+            Doubles p = depletion.At(t);
+            Doubles grown = MulAdd(p, growth.At(t) - leaving.At(t), p);
+            Doubles remaining = Vector.MaxNative(floor, grown - catches.At(t) + arriving.At(t));
             Doubles inverse = Vector.GreaterThan<double>(remaining, floor) & (Doubles.One / remaining);
             inverses.Put(t, inverse);
             slope.Put(t, MulAdd(p, growthByLogP.At(t), grown) * inverse);
@@ -112,20 +110,20 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     public void Backward(double[] byLogMedian)
     {
-        double[] depletion = state.P,
-            catches = state.Catch,
-            byLogCatch = state.ByLogCatch,
-            byRemainings = state.ByRemaining,
-            growth = _growth,
-            growthByM = _growthByM,
-            inverses = _inverse;
-        Doubles byLogFmsy = Doubles.Zero,
-            byM = Doubles.Zero;
+        double[] depletion = state.P;
+        double[] catches = state.Catch;
+        double[] byLogCatch = state.ByLogCatch;
+        double[] byRemainings = state.ByRemaining;
+        double[] growth = _growth;
+        double[] growthByM = _growthByM;
+        double[] inverses = _inverse;
+        Doubles byLogFmsy = Doubles.Zero;
+        Doubles byM = Doubles.Zero;
         for (int t = 0; t < _count; t += Width)
         {
             // What remains is linear in G, which is proportional to Fmsy, and falls one for one with the catch.
-            Doubles byRemaining = byLogMedian.At(t + 1) * inverses.At(t),
-                byGrowth = byRemaining * depletion.At(t);
+            Doubles byRemaining = byLogMedian.At(t + 1) * inverses.At(t);
+            Doubles byGrowth = byRemaining * depletion.At(t);
             byLogFmsy += byGrowth * growth.At(t);
             byM += byGrowth * growthByM.At(t);
             byLogCatch.Put(t, byLogCatch.At(t) - (byRemaining * catches.At(t)));
@@ -199,22 +197,23 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private void PellaTomlinson()
     {
-        double[] depletion = DepletionOfYear,
-            logDepletion = LogDepletionOfYear,
-            growth = _growth,
-            growthByLogP = _growthByLogP;
-        double m = state.Curve.M,
-            a = m - 1;
-        Doubles rate = All(-state.Curve.Fmsy * m),
-            power = All(a),
-            perPower = All(1 / a);
+        double[] depletion = DepletionOfYear;
+        double[] logDepletion = LogDepletionOfYear;
+        double[] growth = _growth;
+        double[] growthByLogP = _growthByLogP;
+        double m = state.Curve.M;
+        double a = m - 1;
+        Doubles rate = All(-state.Curve.Fmsy * m);
+        Doubles power = All(a);
+        Doubles perPower = All(1 / a);
         for (int t = 0; t < _count; t += Width)
         {
             Doubles x = logDepletion.At(t);
-            Doubles h = a == 1 ? depletion.At(t) - Doubles.One
+            Doubles h =
+                a == 1 ? depletion.At(t) - Doubles.One
                 : a == 0 ? x
-                : VectorMath.ExpM1(power * x) * perPower,
-                raised = MulAdd(power, h, Doubles.One);
+                : VectorMath.ExpM1(power * x) * perPower;
+            Doubles raised = MulAdd(power, h, Doubles.One);
             growth.Put(t, rate * h);
             growthByLogP.Put(t, rate * raised);
             if (_shapeIsFree)
@@ -231,14 +230,14 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
     [MethodImpl(Hot)]
     private void SchaeferBelowBmsy()
     {
-        double fmsy = state.Curve.Fmsy,
-            bmsyOverK = state.Curve.BmsyOverK,
-            logBmsyOverKSlope = CurveShape.LogBmsyOverKSlope(state.Curve.M);
+        double fmsy = state.Curve.Fmsy;
+        double bmsyOverK = state.Curve.BmsyOverK;
+        double logBmsyOverKSlope = CurveShape.LogBmsyOverKSlope(state.Curve.M);
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles p = DepletionOfYear.At(t),
-                loss = p * (fmsy / bmsyOverK),
-                below = Vector.LessThan<double>(p, All(bmsyOverK));
+            Doubles p = DepletionOfYear.At(t);
+            Doubles loss = p * (fmsy / bmsyOverK);
+            Doubles below = Vector.LessThan<double>(p, All(bmsyOverK));
             _growth.Put(t, Vector.ConditionalSelect(below, All(2 * fmsy) - loss, _growth.At(t)));
             _growthByLogP.Put(t, Vector.ConditionalSelect(below, -loss, _growthByLogP.At(t)));
             _growthByM.Put(t, Vector.ConditionalSelect(below, loss * logBmsyOverKSlope, _growthByM.At(t)));
@@ -252,8 +251,8 @@ internal sealed class YearSteps(ProductionProblem problem, KernelState state)
         double perPlim = 1 / state.Curve.Plim;
         for (int t = 0; t < _count; t += Width)
         {
-            Doubles factor = Vector.MinNative(Doubles.One, DepletionOfYear.At(t) * perPlim),
-                growth = _growth.At(t);
+            Doubles factor = Vector.MinNative(Doubles.One, DepletionOfYear.At(t) * perPlim);
+            Doubles growth = _growth.At(t);
             _growth.Put(t, growth * factor);
             _growthByLogP.Put(
                 t,

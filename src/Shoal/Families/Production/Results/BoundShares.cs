@@ -93,8 +93,8 @@ internal static class BoundShares
     /// <summary>The share of draws in which any column is past the limit: above it for a sign of 1, below it for -1.</summary>
     private static double ShareOfAny(ReadOnlyMemory<double>[] columns, int sign, double limit)
     {
-        double[] within = 1.0.Repeated(columns[0].Length),
-            work = new double[within.Length];
+        double[] within = 1.0.Repeated(columns[0].Length);
+        double[] work = new double[within.Length];
         foreach (ReadOnlyMemory<double> column in columns)
         {
             Columns.Affine(column.Span, sign, 0, work);
@@ -108,8 +108,8 @@ internal static class BoundShares
     /// <summary>For each draw, 0 if it is at the floor in some year and 1 if not. A year's median B/K is its B/K with the deviation taken off.</summary>
     public static double[] ClearOfFloor(PosteriorDraws draws)
     {
-        double[] clear = 1.0.Repeated(draws.Count),
-            work = new double[draws.Count];
+        double[] clear = 1.0.Repeated(draws.Count);
+        double[] work = new double[draws.Count];
         foreach (StockProblem stock in draws.Problem.Stocks)
         {
             for (int t = 1; t < draws.Problem.ObservedYearCount; t++)

@@ -124,8 +124,8 @@ internal static class FitWarnings
                 double edge = reported.ToReported(
                     upper ? Math.Max(prior.Quantile(0.98), bound / 1.1) : Math.Min(prior.Quantile(0.02), bound * 1.1)
                 );
-                double below = Columns.ShareAtMost(values.Span, edge),
-                    share = upper ? 1 - below : below;
+                double below = Columns.ShareAtMost(values.Span, edge);
+                double share = upper ? 1 - below : below;
 
                 // The size of the stock is often poorly known, and a bound can then cut it off with no pile-up to show for it.
                 bool setsSize = QuantityNames.Kind(reported.Name) is QuantityNames.K or QuantityNames.Catchability;
@@ -168,8 +168,8 @@ internal static class FitWarnings
         foreach ((string name, int count, double meanSquare) in series)
         {
             // The 99.9% point of a chi-squared over its degrees of freedom, by Wilson and Hilferty's cube.
-            double spread = 2.0 / (9 * count),
-                limit = Math.Pow(1 - spread + (3.09 * Math.Sqrt(spread)), 3);
+            double spread = 2.0 / (9 * count);
+            double limit = Math.Pow(1 - spread + (3.09 * Math.Sqrt(spread)), 3);
             if (meanSquare > limit)
             {
                 yield return Say(

@@ -19,8 +19,8 @@ internal static class IslandPlanner
     /// <summary>Above this value of Fmsy·m, which is Schaefer's r, an unfished stock cycles or is chaotic.</summary>
     public const double Oscillation = 2;
 
-    private const int PlanStream = -3,
-        CellsEachWay = 42;
+    private const int PlanStream = -3;
+    private const int CellsEachWay = 42;
 
     public static bool Suits(ProductionProblem problem) =>
         !problem.HasProcessError
@@ -61,8 +61,8 @@ internal static class IslandPlanner
     private static double[] Edges(Parameter rate)
     {
         Prior prior = rate.Prior;
-        double low = Math.Max(prior.Quantile(1e-9), 1e-3 * prior.Quantile(0.5)),
-            high = Math.Min(prior.Quantile(1 - 1e-9), Math.Max(10, 10 * low));
+        double low = Math.Max(prior.Quantile(1e-9), 1e-3 * prior.Quantile(0.5));
+        double high = Math.Min(prior.Quantile(1 - 1e-9), Math.Max(10, 10 * low));
         var scale = new LogScalePrior(prior, 1);
         return
         [

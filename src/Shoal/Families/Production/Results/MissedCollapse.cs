@@ -38,10 +38,10 @@ internal static class MissedCollapse
             },
         };
         PosteriorDraws free = ProductionFitter.Sample(new ProductionProblem(unweighted, problem), options).Draws;
-        double[] weights = Weights(problem, free),
-            clear = BoundShares.ClearOfFloor(free);
-        double share = 1 - Columns.Dot(weights, clear),
-            found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
+        double[] weights = Weights(problem, free);
+        double[] clear = BoundShares.ClearOfFloor(free);
+        double share = 1 - Columns.Dot(weights, clear);
+        double found = 1 - Columns.Mean(BoundShares.ClearOfFloor(draws));
         double error = Math.Sqrt(
             weights.Zip(clear, (weight, isClear) => Math.Pow(weight * (1 - isClear - share), 2)).Sum()
         );

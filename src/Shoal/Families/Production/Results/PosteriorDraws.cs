@@ -14,7 +14,10 @@ internal sealed class PosteriorDraws
 
     public PosteriorDraws(ProductionProblem problem, RecordLayout layout, SamplerRun run)
     {
-        (Problem, Layout, Run, _values) = (problem, layout, run, new double[]?[problem.Parameters.Count]);
+        Problem = problem;
+        Layout = layout;
+        Run = run;
+        _values = new double[]?[problem.Parameters.Count];
         var summariser = new Lazy<Summariser>(() => new Summariser(run.Chains, run.DrawsPerChain));
         Quantities = new(
             layout.Quantities.All.Select(
@@ -162,10 +165,11 @@ internal sealed class PosteriorDraws
             return;
         }
 
-        (StockProblem stock, (int first, int count)) = (series.Stocks[0], Problem.AuxiliaryWindow(t));
-        double[] fmsy = this[stock.Isolated(QuantityNames.Fmsy)],
-            scale = this[QuantityNames.Scale(series.Name)],
-            bmsyOverK = BmsyOverK(stock);
+        StockProblem stock = series.Stocks[0];
+        (int first, int count) = Problem.AuxiliaryWindow(t);
+        double[] fmsy = this[stock.Isolated(QuantityNames.Fmsy)];
+        double[] scale = this[QuantityNames.Scale(series.Name)];
+        double[] bmsyOverK = BmsyOverK(stock);
         AuxiliaryType type = Problem.Model.Auxiliary!.Type;
         column.Clear();
         for (int seen = first; seen < first + count; seen++)

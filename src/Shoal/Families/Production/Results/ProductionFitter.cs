@@ -72,8 +72,8 @@ internal static class ProductionFitter
         List<Peak> peaks = ProductionPeaks.Find(problem, starts);
 
         Func<IStagedModel> create = () => new SampledProduction(problem, layout, starts);
-        bool suits = IslandPlanner.Suits(problem),
-            isAuto = settings.Method == SamplerMethod.Auto;
+        bool suits = IslandPlanner.Suits(problem);
+        bool isAuto = settings.Method == SamplerMethod.Auto;
         ModelChecks.CheckMethod(problem);
 
         // Where the dynamics may be chaotic, chains can agree on a peak that has little of the mass, so they are not tried first.

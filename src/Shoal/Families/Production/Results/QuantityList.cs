@@ -125,9 +125,9 @@ internal sealed class QuantityList
 
     private void AddTotals()
     {
-        Func<Realisation, StockProblem, double> capacity = (draw, stock) => draw[stock.K],
-            biomass = (draw, stock) => draw.Biomass(stock, _last),
-            taken = (draw, stock) => draw.Catch(stock, _last);
+        Func<Realisation, StockProblem, double> capacity = (draw, stock) => draw[stock.K];
+        Func<Realisation, StockProblem, double> biomass = (draw, stock) => draw.Biomass(stock, _last);
+        Func<Realisation, StockProblem, double> taken = (draw, stock) => draw.Catch(stock, _last);
         Add(K, draw => Sum(draw, capacity));
         Add(Msy, draw => Sum(draw, JointMsy));
         Add(Bmsy, draw => Sum(draw, JointBmsy));

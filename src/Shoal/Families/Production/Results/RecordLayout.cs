@@ -8,10 +8,10 @@ namespace Shoal.Production.Results;
 /// </summary>
 internal sealed class RecordLayout
 {
-    private readonly int _observedYears,
-        _deviations,
-        _stockLength,
-        _walks;
+    private readonly int _observedYears;
+    private readonly int _deviations;
+    private readonly int _stockLength;
+    private readonly int _walks;
     private readonly string[] _walkers;
 
     public RecordLayout(ProductionProblem problem)

@@ -57,8 +57,8 @@ internal sealed record ReportedParameter(string Name, Parameter Parameter, Readi
                 .Select(m => Math.Log(growth.ROf(growth.CurveAt(1, m)))),
         ];
         Prior rate = stock.Rate.Prior;
-        double median = rate.A * Math.Exp(Columns.Mean(shifts)),
-            sdLog = Math.Sqrt((rate.B * rate.B) + Columns.Variance(shifts));
+        double median = rate.A * Math.Exp(Columns.Mean(shifts));
+        double sdLog = Math.Sqrt((rate.B * rate.B) + Columns.Variance(shifts));
         return sdLog > 1e-6 ? Prior.LogNormal(median, sdLog) : median;
     }
 }

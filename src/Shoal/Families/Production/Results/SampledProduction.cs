@@ -18,25 +18,21 @@ internal sealed class SampledProduction : IStagedModel
     private readonly Realisation _draw;
     private readonly Quantity[] _quantities;
     private readonly double[] _gradient;
-    private readonly bool _estimatesCatch,
-        _hasProcessError;
+    private readonly bool _estimatesCatch;
+    private readonly bool _hasProcessError;
     private readonly (LatentBlock Walk, double[] Whole, int Place)[] _walks;
 
     public SampledProduction(ProductionProblem problem, RecordLayout layout, StartingPoints starts)
     {
-        (_problem, _layout, _starts, _kernel, _draw) = (
-            problem,
-            layout,
-            starts,
-            new ProductionKernel(problem),
-            new Realisation(problem)
-        );
-        (_gradient, _estimatesCatch, _hasProcessError, _quantities) = (
-            new double[Layout.Dimension],
-            problem.EstimatesCatch,
-            problem.HasProcessError,
-            [.. layout.Quantities.All]
-        );
+        _problem = problem;
+        _layout = layout;
+        _starts = starts;
+        _kernel = new ProductionKernel(problem);
+        _draw = new Realisation(problem);
+        _gradient = new double[Layout.Dimension];
+        _estimatesCatch = problem.EstimatesCatch;
+        _hasProcessError = problem.HasProcessError;
+        _quantities = [.. layout.Quantities.All];
         _walks =
         [
             .. problem
@@ -113,8 +109,8 @@ internal sealed class SampledProduction : IStagedModel
     [MethodImpl(Lanes.Hot)]
     private void RecordYears(RandomStream random, Span<double> record)
     {
-        int years = _problem.YearCount,
-            sampled = Math.Min(_problem.ObservedYearCount, _problem.StateCount);
+        int years = _problem.YearCount;
+        int sampled = Math.Min(_problem.ObservedYearCount, _problem.StateCount);
         foreach (StockProblem stock in _problem.Stocks)
         {
             int s = stock.Number;
@@ -159,8 +155,8 @@ internal sealed class SampledProduction : IStagedModel
     [MethodImpl(Lanes.Hot)]
     private static void FavourSensitivePaths(KernelState state, Span<double> stages)
     {
-        double byLogK = state.Stock.StartsFromBiomass ? -state.P[0] : 0,
-            largest = 1;
+        double byLogK = state.Stock.StartsFromBiomass ? -state.P[0] : 0;
+        double largest = 1;
         for (int t = 1; t < stages.Length; t++)
         {
             // The slope of a Pella-Tomlinson step follows from its growth per head.

@@ -10,12 +10,12 @@ internal sealed class SeriesFit
 {
     private readonly PosteriorDraws _draws;
     private readonly ObservedSeries _series;
-    private readonly List<YearEstimate> _observed = [],
-        _fitted = [],
-        _residuals = [],
-        _catchabilities = [];
-    private readonly double[] _column,
-        _work;
+    private readonly List<YearEstimate> _observed = [];
+    private readonly List<YearEstimate> _fitted = [];
+    private readonly List<YearEstimate> _residuals = [];
+    private readonly List<YearEstimate> _catchabilities = [];
+    private readonly double[] _column;
+    private readonly double[] _work;
 
     /// <summary>The estimated variance at each draw.</summary>
     private readonly double[] _variance;
@@ -28,13 +28,13 @@ internal sealed class SeriesFit
     public SeriesFit(PosteriorDraws draws, ObservedSeries series)
     {
         bool isIndex = series.IsIndex;
-        (_draws, _series, _influence) = (draws, series, new Influence(isIndex ? draws.Count : 0));
-        (_column, _work, _variance, Deviance) = (
-            new double[draws.Count],
-            new double[draws.Count],
-            new double[draws.Count],
-            new double[isIndex ? draws.Count : 0]
-        );
+        _draws = draws;
+        _series = series;
+        _influence = new Influence(isIndex ? draws.Count : 0);
+        _column = new double[draws.Count];
+        _work = new double[draws.Count];
+        _variance = new double[draws.Count];
+        Deviance = new double[isIndex ? draws.Count : 0];
         if (draws.Quantities.TryGetValue(isIndex ? QuantityNames.Tau(series.Name) : QuantityNames.Eta, out _sd))
         {
             Columns.Multiply(_sd.Draws.Span, _sd.Draws.Span, _variance);
@@ -120,8 +120,8 @@ internal sealed class SeriesFit
             return;
         }
 
-        double known = _series.KnownVariance(year),
-            sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
+        double known = _series.KnownVariance(year);
+        double sd = Math.Sqrt(known + Math.Pow(_sd?.Median ?? 0, 2));
         var observed = Interval.LogNormal(value, sd, _draws.Problem.Model.Level);
         double residual = Math.Log(value / fitted.Estimate);
         Columns.Log(_column, 1 / value, 0, _column);
@@ -153,10 +153,10 @@ internal sealed class SeriesFit
     /// <summary>The deviance is that of the independent components. A year's own density is that given all the others (Bürkner et al., 2021).</summary>
     private void AddCorrelated(CorrelatedErrors correlated)
     {
-        double[][] scores = correlated.Components(_errors),
-            precisions = Array.ConvertAll(correlated.Variances, known =>
-                Array.ConvertAll(_variance, estimated => 1 / (known + estimated))
-            );
+        double[][] scores = correlated.Components(_errors);
+        double[][] precisions = Array.ConvertAll(correlated.Variances, known =>
+            Array.ConvertAll(_variance, estimated => 1 / (known + estimated))
+        );
         for (int k = 0; k < scores.Length; k++)
         {
             scores[k].CopyTo(_column, 0);
@@ -166,8 +166,8 @@ internal sealed class SeriesFit
 
         for (int i = 0; i < scores.Length; i++)
         {
-            double[] score = correlated.OfYear(i, scores),
-                precision = CorrelatedErrors.Mixed(precisions, k => Math.Pow(correlated.Vectors[i, k], 2));
+            double[] score = correlated.OfYear(i, scores);
+            double[] precision = CorrelatedErrors.Mixed(precisions, k => Math.Pow(correlated.Vectors[i, k], 2));
             Columns.Multiply(score, score, score);
             Columns.Divide(score, precision, score);
             Columns.Log(precision, 1, 0, precision);
@@ -186,10 +186,10 @@ internal sealed class SeriesFit
     /// <summary>From the log residuals in <see cref="_column"/>, which become log densities. An index's weight multiplies its log-likelihood here too.</summary>
     private void AddLikelihood(double knownVariance)
     {
-        double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2),
-            weight = _series.Weight;
-        double residual = Columns.Mean(_column),
-            score = residual / plugInVariance;
+        double plugInVariance = knownVariance + Math.Pow(_sd?.Mean ?? 0, 2);
+        double weight = _series.Weight;
+        double residual = Columns.Mean(_column);
+        double score = residual / plugInVariance;
         PlugInDeviance += weight * (Special.LogTwoPi + Math.Log(plugInVariance) + (residual * score));
         Columns.Combine(1, _influence.PlugIn, 2 * weight * score, _column, 0, _influence.PlugIn);
         if (_sd is not null)

@@ -162,7 +162,8 @@ internal static class SettingsSummary
 
     private static IEnumerable<SettingLine> Observations(ProductionProblem problem)
     {
-        (ProductionModel given, ProductionModel model) = (problem.Given, problem.Model);
+        ProductionModel given = problem.Given;
+        ProductionModel model = problem.Model;
         IEnumerable<SettingLine> lines =
         [
             .. ByIndex("q", index => index.Scale.Prior.InWords(), given.Q is null ? model.Q?.InWords() : null),

@@ -11,8 +11,8 @@ internal static class Trajectories
     /// <summary>Those that a model has, in the order of years.csv.</summary>
     private static (string Name, StockProblem? Stock)[] Names(ProductionProblem problem)
     {
-        string[] common = [B, F, FOverFmsy, BOverBmsy, BOverK, CatchOverMsy, Catch],
-            own = problem.HasProcessError ? [Deviation] : [];
+        string[] common = [B, F, FOverFmsy, BOverBmsy, BOverK, CatchOverMsy, Catch];
+        string[] own = problem.HasProcessError ? [Deviation] : [];
         string[] ofEach = [.. common, Isolated(BOverBmsy), Isolated(FOverFmsy), .. own];
         return problem.IsConnected
             ? [.. Named(common, null), .. problem.Stocks.SelectMany(stock => Named(ofEach, stock))]

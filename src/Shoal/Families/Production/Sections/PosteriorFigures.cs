@@ -55,8 +55,8 @@ internal static class PosteriorFigures
 
     public static Chart Joint(ProductionFit fit)
     {
-        string q = fit.Draws.Problem.Indices is [var index, ..] ? Q(index.Name) : "",
-            tau = "tau" + q.TrimStart('q');
+        string q = fit.Draws.Problem.Indices is [var index, ..] ? Q(index.Name) : "";
+        string tau = "tau" + q.TrimStart('q');
         StockProblem first = fit.Draws.Problem.Stocks[0];
         (string X, string Y)[] wanted =
         [
@@ -135,20 +135,20 @@ internal static class PosteriorFigures
     {
         // The panel shows the whole posterior, and as much of the prior as leaves the posterior a third of the width.
         PosteriorSummary posterior = fit.Quantities[prior.Name];
-        double low = posterior.Quantile(0.001),
-            high = posterior.Quantile(0.997),
-            width = high - low;
+        double low = posterior.Quantile(0.001);
+        double high = posterior.Quantile(0.997);
+        double width = high - low;
         low = Math.Clamp(
             prior.ToReported(prior.Prior.Quantile(0.005)),
             Math.Max(prior.ToReported(0), low - width),
             low
         );
         high = Math.Clamp(prior.ToReported(prior.Prior.Quantile(0.99)), high, high + width);
-        double[] grid = Densities.Grid(low, high),
-            heights = [.. grid.Select(prior.Density)];
+        double[] grid = Densities.Grid(low, high);
+        double[] heights = [.. grid.Select(prior.Density)];
         double area = heights.Sum() * (grid[1] - grid[0]);
-        DataPoint[] before = area > 0 ? [.. grid.Zip(heights, (x, y) => new DataPoint(x, y / area))] : [],
-            after = DensityOf(posterior.Draws, prior);
+        DataPoint[] before = area > 0 ? [.. grid.Zip(heights, (x, y) => new DataPoint(x, y / area))] : [];
+        DataPoint[] after = DensityOf(posterior.Draws, prior);
 
         Panel panel = new Panel(null, null, fit.Quantity(prior.Name)).WithoutYAxis();
         double peak = after.Select(point => point.Y).DefaultIfEmpty(1).Max();

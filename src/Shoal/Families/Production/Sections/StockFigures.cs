@@ -89,8 +89,8 @@ internal static class StockFigures
                 .Thinned(fit.Draws.Count, 1000)
                 .Select(i => (fit.Draws.Curve(stock, i), fit.Draws[stock.Own(K)][i])),
         ];
-        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(K)].Median, catches.Max(point => point.X)),
-            tail = 0.5 * (1 - fit.Model.Level);
+        double right = 1.15 * Math.Max(fit.Quantities[stock.Own(K)].Median, catches.Max(point => point.X));
+        double tail = 0.5 * (1 - fit.Model.Level);
         (double B, double[] Quantiles)[] curve =
         [
             (0, [0, 0, 0]),

@@ -189,10 +189,10 @@ internal static class ConnectionChecks
         foreach (string name in names)
         {
             // Each estimated rate must leave room for the least that the others can plausibly be.
-            double known = KnownOutflow(model, name),
-                least = model
-                    .Flows.Where(flow => flow.From == name && flow.Rate is { IsFixed: false })
-                    .Sum(flow => flow.Rate!.Quantile(0.01) + (2 * Slack));
+            double known = KnownOutflow(model, name);
+            double least = model
+                .Flows.Where(flow => flow.From == name && flow.Rate is { IsFixed: false })
+                .Sum(flow => flow.Rate!.Quantile(0.01) + (2 * Slack));
             Require(
                 known + least <= 1 + Slack,
                 ["exchange", "flows"],

@@ -20,8 +20,8 @@ internal static class Demography
     {
         Check(life);
         var random = new RandomStream(0);
-        List<double> logRates = [],
-            logShapes = [];
+        List<double> logRates = [];
+        List<double> logShapes = [];
         for (int i = 0; i < Draws; i++)
         {
             (double rate, double generation) = Solve(
@@ -46,11 +46,11 @@ internal static class Demography
             ["life_history"],
             $"most draws of this life history give no usable r, or a Bmsy/K outside 0.1 to 0.9. Check its values."
         );
-        double[] rates = [.. logRates],
-            shapes = [.. logShapes];
-        double meanRate = Columns.Mean(rates),
-            meanShape = Columns.Mean(shapes),
-            shapeVariance = Columns.Variance(shapes);
+        double[] rates = [.. logRates];
+        double[] shapes = [.. logShapes];
+        double meanRate = Columns.Mean(rates);
+        double meanShape = Columns.Mean(shapes);
+        double shapeVariance = Columns.Variance(shapes);
         double covariance = rates.Zip(shapes, (r, m) => (r - meanRate) * (m - meanShape)).Sum() / (rates.Length - 1);
         double slope = shapeVariance > 1e-12 ? covariance / shapeVariance : 0;
         return new DemographicPriors(
@@ -72,20 +72,21 @@ internal static class Demography
         double growthRate
     )
     {
-        double[] output = new double[life.MaxAge],
-            ages = new double[life.MaxAge],
-            discounted = new double[life.MaxAge];
+        double[] output = new double[life.MaxAge];
+        double[] ages = new double[life.MaxAge];
+        double[] discounted = new double[life.MaxAge];
         for (int age = 1; age <= life.MaxAge; age++)
         {
             double weight = Math.Pow(1 - Math.Exp(-growthRate * (age - life.T0)), life.WeightExponent);
             double mature = 1 / (1 + Math.Pow(19, (ageAtMaturity - age) / life.MaturityWidth));
-            (ages[age - 1], output[age - 1]) = (age, Math.Exp(-mortality * (age - 1)) * weight * mature);
+            ages[age - 1] = age;
+            output[age - 1] = Math.Exp(-mortality * (age - 1)) * weight * mature;
         }
 
-        double total = Columns.Sum(output),
-            logLifetime = Math.Log(4 * steepness / (1 - steepness)),
-            rate = 0,
-            step = 1;
+        double total = Columns.Sum(output);
+        double logLifetime = Math.Log(4 * steepness / (1 - steepness));
+        double rate = 0;
+        double step = 1;
 
         // The log of the sum is convex and falling in r, so Newton's method rises steadily from zero.
         for (int i = 0; i < 100 && Math.Abs(step) > 1e-12; i++)

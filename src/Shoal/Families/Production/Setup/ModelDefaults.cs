@@ -6,8 +6,8 @@ namespace Shoal.Production.Setup;
 /// <summary>Fills in what a model leaves out. No default depends on the units of the data, except to follow them.</summary>
 internal static class ModelDefaults
 {
-    private const double SdWithoutErrors = 0.1,
-        SdWithErrors = 0.001;
+    private const double SdWithoutErrors = 0.1;
+    private const double SdWithErrors = 0.001;
     private static readonly Prior VagueVariance = Prior.InverseGamma(0.001, 0.001);
 
     public static ProductionCurve CurveOf(ProductionModel model) =>

@@ -30,8 +30,8 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
         foreach (Series index in used)
         {
             IndexSettings own = Model.SettingsOf(index.Name);
-            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ),
-                sameVariance = GroupOf(Model.SameVariance);
+            IReadOnlyList<string> sameQ = GroupOf(Model.SameQ);
+            IReadOnlyList<string> sameVariance = GroupOf(Model.SameVariance);
             StockProblem[] stocks = Seeing(stock => stock.Indices!.Contains(index.Name));
             double unit = GeometricMean(used.Where(other => sameQ.Contains(other.Name)));
             Prior qPrior = PriorOf(sameQ, settings => settings.Q) ?? Model.Q!;
@@ -97,8 +97,8 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             StockProblem[] stocks = Seeing(stock => stock.Auxiliary.Contains(series.Name));
             bool zeroWithoutCatch =
                 settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
-            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(stocks[0], year))],
-                years = [.. series.ObservedYears.Except(unfished)];
+            int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(stocks[0], year))];
+            int[] years = [.. series.ObservedYears.Except(unfished)];
             if (unfished.Length > 0)
             {
                 notes.Add(

@@ -37,8 +37,8 @@ internal static class StockViews
             data.FirstYear,
             data.Years.Select(year => fleets.Sum(fleet => CatchOf(stock, fleet, year, model)))
         );
-        bool hasShape = (stock.M ?? stock.Z ?? stock.BmsyOverK) is not null,
-            hasFirst = (stock.Psi ?? stock.FirstBiomass) is not null;
+        bool hasShape = (stock.M ?? stock.Z ?? stock.BmsyOverK) is not null;
+        bool hasFirst = (stock.Psi ?? stock.FirstBiomass) is not null;
         LifeHistory? life = model.LifeHistory is { } given
             ? given with
             {

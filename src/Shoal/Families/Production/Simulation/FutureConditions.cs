@@ -16,16 +16,17 @@ internal sealed class FutureConditions
     /// <exception cref="InputException">The settings do not suit the model.</exception>
     public FutureConditions(ProductionProblem problem, ProjectionSettings settings)
     {
-        (_problem, _settings) = (problem, settings);
+        _problem = problem;
+        _settings = settings;
         ProjectionChecks.Check(settings, problem.Data.LastYear, [.. problem.Model.Stocks.Select(stock => stock.Name)]);
         Require(
             !settings.Policies.Any(policy => policy.Kind == PolicyKind.FishingMortality),
             ProjectionChecks.Key("fishing_mortalities"),
             $"a production model's F is a harvest rate. Give a harvest rate instead."
         );
-        bool hasError = problem.HasProcessError || settings.ProcessSd is not null,
-            hasAutocorrelation =
-                settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
+        bool hasError = problem.HasProcessError || settings.ProcessSd is not null;
+        bool hasAutocorrelation =
+            settings.Autocorrelation is not null || problem.Stocks.Any(stock => stock.Persistence is not null);
         Error = settings.ProcessError
             ?? (
                 hasAutocorrelation ? FutureError.Autocorrelated
@@ -150,7 +151,8 @@ internal sealed class FutureConditions
 
         foreach (Covariate covariate in Acting.DistinctBy(covariate => covariate.Values.Name))
         {
-            (string name, int last) = (covariate.Values.Name, _problem.Data.LastYear);
+            string name = covariate.Values.Name;
+            int last = _problem.Data.LastYear;
             yield return _settings.Covariates.GetValueOrDefault(name) switch
             {
                 { ByYear: null } constant => Say($"{name} is {Plain(constant[0])} after {last}."),

@@ -15,8 +15,10 @@ internal sealed class LoopModel(ProductionProblem problem, int ess)
     /// <summary>The model with every input cut or carried on to the last year of the day's data.</summary>
     public ProductionModel On(Situation situation)
     {
-        (ProductionModel model, StockData seen) = (problem.Given, situation.Data);
-        (int known, int last) = (model.Data.LastYear, seen.LastYear);
+        ProductionModel model = problem.Given;
+        StockData seen = situation.Data;
+        int known = model.Data.LastYear;
+        int last = seen.LastYear;
         StockData data = model.Data.ContinuedBy(seen);
         return model with
         {

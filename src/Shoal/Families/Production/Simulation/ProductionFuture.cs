@@ -35,8 +35,11 @@ internal sealed class ProductionFuture : IFuture
         ProductionProblem problem = draws.Problem;
         var conditions = new FutureConditions(problem, settings);
         int count = chosen.Length;
-        (Count, FirstYear, _assumptions) = (count, problem.Data.LastYear + 1, conditions.Describe(draws));
-        (_floor, _stateDependent) = (problem.Floor, problem.Noise.StateDependent);
+        Count = count;
+        FirstYear = problem.Data.LastYear + 1;
+        _assumptions = conditions.Describe(draws);
+        _floor = problem.Floor;
+        _stateDependent = problem.Noise.StateDependent;
         _flows =
         [
             .. problem.Flows.Select(flow => (flow.From.Number, flow.To.Number, Padded(draws.ValuesOf(flow.Rate)))),
@@ -140,7 +143,9 @@ internal sealed class ProductionFuture : IFuture
     private double[][] Start(PosteriorDraws draws, int[] chosen, Realisation? history, bool isErrorOff)
     {
         ProductionProblem problem = draws.Problem;
-        (Realisation draw, int years, int last) = (history ?? new(problem), problem.YearCount, draws.Layout.States - 1);
+        Realisation draw = history ?? new(problem);
+        int years = problem.YearCount;
+        int last = draws.Layout.States - 1;
         double[][] errors = [.. problem.Stocks.Select(_ => Buffer(Count))];
         for (int i = 0; i < Count; i++)
         {
@@ -253,8 +258,8 @@ internal sealed class ProductionFuture : IFuture
     internal sealed class Path(ProductionFuture future) : IPath
     {
         private readonly double[] _catches = Buffer(future.Count);
-        private double[][] _now = [.. future._stocks.Select(stock => stock.First.ToArray())],
-            _next = [.. future._stocks.Select(stock => stock.First.ToArray())];
+        private double[][] _now = [.. future._stocks.Select(stock => stock.First.ToArray())];
+        private double[][] _next = [.. future._stocks.Select(stock => stock.First.ToArray())];
         private int _t;
 
         /// <summary>Multiplies every stock's r.</summary>
@@ -271,7 +276,8 @@ internal sealed class ProductionFuture : IFuture
                 _catches.AsMemory(0, future.Count).CopyTo(catches[s]);
             }
 
-            (_now, _next, _t) = (_next, _now, _t + 1);
+            (_now, _next) = (_next, _now);
+            _t++;
         }
 
         [MethodImpl(Hot)]
@@ -281,9 +287,9 @@ internal sealed class ProductionFuture : IFuture
             double[]? errors = stock.Errors.ElementAtOrDefault(_t + 1);
             for (int i = 0; i < future.Count; i += Width)
             {
-                Doubles biomass = _now[s].At(i),
-                    capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i),
-                    floor = future._floor * stock.K.At(i);
+                Doubles biomass = _now[s].At(i);
+                Doubles capacity = stock.K.At(i) * Factor(stock.OnCapacity, _t, i);
+                Doubles floor = future._floor * stock.K.At(i);
 
                 // B[t + 1] = max(floor, B[t] + surplus production + inflow - outflow - catch)·exp(deviation).
                 Doubles surplus = capacity * stock.Curve.Production(biomass / capacity, stock.MostPerHead.At(i), i);
@@ -295,10 +301,10 @@ internal sealed class ProductionFuture : IFuture
 
                 // No catch exceeds the year's first biomass, or takes fish that the floor would then make up.
                 Doubles taken = Vector.MinNative(
-                        _catches.At(i),
-                        Vector.ClampNative(unfished - floor, Doubles.Zero, biomass)
-                    ),
-                    next = Vector.MaxNative(unfished - taken, floor);
+                    _catches.At(i),
+                    Vector.ClampNative(unfished - floor, Doubles.Zero, biomass)
+                );
+                Doubles next = Vector.MaxNative(unfished - taken, floor);
                 _catches.Put(i, taken);
                 _next[s]
                     .Put(

@@ -15,11 +15,9 @@ internal sealed class ProductionTruth : ITruth
     public ProductionTruth(PosteriorDraws draws, LoopSettings settings)
     {
         ProductionProblem problem = draws.Problem;
-        (Draws, Settings, Conditions) = (
-            draws,
-            settings,
-            LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions))
-        );
+        Draws = draws;
+        Settings = settings;
+        Conditions = LoopSettings.Checked(() => new FutureConditions(problem, settings.Conditions));
         Indices = settings.Continuing([.. problem.Indices.Select(index => index.Series)], problem.Data.LastYear);
         PastCatches = new(QuantityNames.Catch, problem.Data.FirstYear, problem.Data.Years.Select(TrueCatch));
         _conditions = LoopSettings.Checked(() => Conditions.Describe(draws));

@@ -29,14 +29,18 @@ internal sealed class ProductionWorld : IWorld
 
     public ProductionWorld(ProductionTruth truth, int draw, Realisation history, StockData past, long seed)
     {
-        (_truth, _problem, _history, _past, _seed) = (truth, history.Problem, history, past, seed);
+        _truth = truth;
+        _problem = history.Problem;
+        _history = history;
+        _past = past;
+        _seed = seed;
         var future = new ProductionFuture(truth.Draws, truth.Settings.Conditions, [draw], history, seed);
-        (_path, Stocks, _distortion) = (new(future), future.Stocks, new(truth.Settings.Robustness, past.LastYear + 1));
-        (_biomass, _harvest, _reported) = (
-            ByStock(history.Biomass),
-            ByStock(history.Harvest),
-            ByStock((stock, t) => stock.Catches[t])
-        );
+        _path = new(future);
+        Stocks = future.Stocks;
+        _distortion = new(truth.Settings.Robustness, past.LastYear + 1);
+        _biomass = ByStock(history.Biomass);
+        _harvest = ByStock(history.Harvest);
+        _reported = ByStock((stock, t) => stock.Catches[t]);
         Array.ForEach(_problem.Stocks, stock => _biomass[stock.Number].Add(Path.OnlyBiomass(stock.Number)));
         _fleetShares = [.. _problem.Stocks.Select(FleetShares)];
         _observers = _problem
@@ -170,14 +174,13 @@ internal sealed class ProductionWorld : IWorld
 
     private void Observe(Observer observer, int year)
     {
-        (ObservedSeries series, int t) = (observer.Series, year - _past.FirstYear);
+        ObservedSeries series = observer.Series;
+        int t = year - _past.FirstYear;
         var random = new RandomStream(RandomStream.SeedOf(_seed, $"observation {series.Name}"), year);
         double error =
-                random.Normal()
-                * Math.Sqrt(
-                    (observer.Se * observer.Se) + (series.FixedSd * series.FixedSd) + _history[series.Variance]
-                ),
-            median;
+            random.Normal()
+            * Math.Sqrt((observer.Se * observer.Se) + (series.FixedSd * series.FixedSd) + _history[series.Variance]);
+        double median;
         if (series.IsIndex)
         {
             double seen = Observation.OfIndex(series, t, (stock, i) => _biomass[stock.Number][i]);
@@ -192,7 +195,8 @@ internal sealed class ProductionWorld : IWorld
         }
         else
         {
-            (StockProblem stock, SurplusCurve curve) = (series.Stocks[0], _history.Curve(series.Stocks[0]));
+            StockProblem stock = series.Stocks[0];
+            SurplusCurve curve = _history.Curve(series.Stocks[0]);
             median = Observation.OfAuxiliary(_problem, t, curve with { Fmsy = _path.Productivity * curve.Fmsy }, i =>
                 (_biomass[stock.Number][i] / _history[stock.K], _harvest[stock.Number][i])
             );

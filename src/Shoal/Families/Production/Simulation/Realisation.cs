@@ -61,7 +61,8 @@ internal sealed class Realisation(ProductionProblem problem)
         get => _values[parameter.Slot];
         set
         {
-            (_values[parameter.Slot], _isSolved) = (value, false);
+            _values[parameter.Slot] = value;
+            _isSolved = false;
             Array.Clear(_curves);
         }
     }
@@ -174,8 +175,8 @@ internal sealed class Realisation(ProductionProblem problem)
     /// <summary>The mean and sd of a year's deviation, given that of the year before.</summary>
     public (double Mean, double Sd) NextDeviation(StockProblem stock, int t)
     {
-        double sd = ProcessSd(stock, t),
-            rho = t > 0 && stock.Persistence is { } persistence ? this[persistence] - 1 : 0;
+        double sd = ProcessSd(stock, t);
+        double rho = t > 0 && stock.Persistence is { } persistence ? this[persistence] - 1 : 0;
 
         // In standardised deviations, z[t] ~ N(rho·z[t - 1], 1 - rho²).
         return rho == 0 ? (0, sd) : (rho * sd * Standardised(stock, t - 1), sd * Math.Sqrt(1 - (rho * rho)));

@@ -42,9 +42,9 @@ internal static class Simulator
 
         Series[] ByYear(StockProblem[] stocks, Func<string, string> name)
         {
-            double[] biomass = Summed(truth.Biomass),
-                taken = Summed(truth.Catch),
-                harvest = [.. taken.Zip(biomass, (c, b) => c / b)];
+            double[] biomass = Summed(truth.Biomass);
+            double[] taken = Summed(truth.Catch);
+            double[] harvest = [.. taken.Zip(biomass, (c, b) => c / b)];
             return
             [
                 Of(QuantityNames.B, biomass),
@@ -67,7 +67,8 @@ internal static class Simulator
     /// <summary>A replicate's place in the posterior, its history, and its observations.</summary>
     public static (int Draw, Realisation Truth, StockData Data) Draw(PosteriorDraws draws, int replicate)
     {
-        (ProductionProblem problem, StockData data) = (draws.Problem, draws.Problem.Data);
+        ProductionProblem problem = draws.Problem;
+        StockData data = draws.Problem.Data;
         var random = new RandomStream(RandomStream.SeedOf(problem.Model.Sampler.Seed, "simulation"), replicate);
         (int draw, Realisation truth) = DrawTruth(draws, random);
         Dictionary<Series, double[]> joint = problem

@@ -26,10 +26,10 @@ internal sealed record SurplusColumns(
     public Doubles PerHead(Doubles depletion, int i)
     {
         // The tiny term makes Fox the limit of the others, and changes none of those.
-        Doubles fmsy = Fmsy.At(i),
-            m = M.At(i),
-            a = m - Doubles.One + All(1e-100),
-            perHead = -fmsy * m * VectorMath.ExpM1(a * VectorMath.Log(depletion)) / a;
+        Doubles fmsy = Fmsy.At(i);
+        Doubles m = M.At(i);
+        Doubles a = m - Doubles.One + All(1e-100);
+        Doubles perHead = -fmsy * m * VectorMath.ExpM1(a * VectorMath.Log(depletion)) / a;
         if (SchaeferBelowBmsy)
         {
             perHead = Vector.ConditionalSelect(
