@@ -67,6 +67,15 @@ internal sealed class ModelVariants
         return ValuesOf(model.Write(deciding, scope), scope);
     }
 
+    /// <summary>
+    /// The same for a model that is fitted to other data than its own. A default prior follows those data, and one that is spelt out does not.
+    /// </summary>
+    public static string ValuesOfEstimator(IModel model)
+    {
+        IEnumerable<SettingLine> defaults = model is IStockModel ? model.Settings.Where(line => line.IsDefault) : [];
+        return Hash($"{ValuesOf(model)} {string.Join(' ', defaults.Select(line => line.Name.English))}");
+    }
+
     /// <summary>The same for any settings that have been written, with their tables.</summary>
     public static string ValuesOf(Setting written, Scope scope)
     {

@@ -32,7 +32,7 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
     public string ValuesOf(int scenario) =>
         _values.GetOrAdd(scenario, _ =>
             ModelVariants.Hash(
-                $"{ModelVariants.ValuesOf(Prepared(scenario).Truth.Source.Model, isTruth: true)} {ModelVariants.ValuesOf(Model(scenario).Model)} {startsWarm}"
+                $"{ModelVariants.ValuesOf(Prepared(scenario).Truth.Source.Model, isTruth: true)} {ModelVariants.ValuesOfEstimator(Model(scenario).Model)} {startsWarm}"
             )
         );
 

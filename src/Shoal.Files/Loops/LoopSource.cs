@@ -272,7 +272,7 @@ internal sealed class LoopSource
             ("truth", ModelVariants.ValuesOf(scene.Model.Source.Model, isTruth: true)),
             ("loop", LoopKeys.All.Write(scene.Truth.Settings, scope)),
             ("procedure", ProcedureKeys.All.Write(procedure, scope)),
-            ("model", fitted is null ? null : ModelVariants.ValuesOf(fitted.Model))
+            ("model", fitted is null ? null : ModelVariants.ValuesOfEstimator(fitted.Model))
         );
         return ModelVariants.ValuesOf(all, scope);
     }

@@ -125,6 +125,11 @@ public sealed class ResumeTests : IDisposable
         "procedures.p.catches=[50,61] procedures.p.max_increase=0.1"
     )]
     [InlineData(
+        "rule.fmsy_multiple = 0.8",
+        "procedures.p.percentile=50",
+        "procedures.p.ess=150 procedures.p.set.parameters.process_variance={prior='inverse-gamma',shape=4,scale=0.01}"
+    )]
+    [InlineData(
         "type = 'perfect', rule.type = 'hockey-stick'",
         "procedures.p.rule.limit=0.4",
         "procedures.p.rule.limit=0.3 procedures.p.max_catch=40"
