@@ -103,6 +103,6 @@ internal static class ProductionSections
             rows.Length > 0
                 ? new Table("bounds", [Say("Draws with"), Say("Share")], rows)
                 : new Paragraph(Say("No draw is at a floor or past a soft bound."));
-        return fit.Bounds.Count == 0 ? [] : [new Subheading(Say("Floors and walls")), shares];
+        return fit.Bounds.Count == 0 ? [] : [new Subheading(Say("Floors and soft bounds")), shares];
     }
 }
