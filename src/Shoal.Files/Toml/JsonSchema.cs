@@ -30,6 +30,14 @@ internal sealed class JsonSchema
             ) + "\n";
     }
 
+    private static string DefaultOf(Key key) =>
+        key.Default switch
+        {
+            "" => "",
+            Key.IsRequired => " It is required.",
+            var other => $" Default: {other}.",
+        };
+
     private JsonObject Describe(Shape shape)
     {
         JsonObject?[] forms =
@@ -62,11 +70,7 @@ internal sealed class JsonSchema
             JsonObject property = Describe(key.Shape);
             if (key.Help is not "")
             {
-                property.Insert(
-                    0,
-                    "description",
-                    Key.Plain(key.Default is "" ? key.Help : $"{key.Help} If left out: {key.Default}.")
-                );
+                property.Insert(0, "description", Key.Plain(key.Help + DefaultOf(key)));
             }
 
             properties[key.Name] = property;

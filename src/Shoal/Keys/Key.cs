@@ -9,6 +9,9 @@ internal sealed record Key(string Name, Shape Shape, string Help = "", string De
 {
     public const string NoEffect = "has no effect";
 
+    /// <summary>What stands for the default of a key that has none.</summary>
+    public const string IsRequired = "Required";
+
     /// <summary>
     /// Why the other settings leave it with nothing to do. That gets a warning and no refusal, since an experiment varies one key over
     /// a base that must serve every level.

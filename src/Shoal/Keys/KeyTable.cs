@@ -97,7 +97,7 @@ internal sealed class KeyTable<T>
 
     /// <summary>The help of a key that must be given.</summary>
     public KeyTable<T> Required(string help) =>
-        Help(help, "Required")
+        Help(help, Keys.Key.IsRequired)
             .Change(one =>
                 one with
                 {
