@@ -61,12 +61,10 @@ internal static class FitCommands
             );
         }
 
-        if (request.Language == Language.Chinese)
-        {
-            throw new InputException(
-                "--language is that of the report, and a stated truth has none, since nothing is fitted."
-            );
-        }
+        Refusals.Require(
+            request.Language != Language.Chinese,
+            "--language is that of the report, and a stated truth has none, since nothing is fitted."
+        );
 
         var folder = new FolderSwap(request.Out);
         var keys = new Usage(ModelUse.SimulateStated, HasReport: false);

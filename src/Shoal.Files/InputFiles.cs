@@ -45,9 +45,7 @@ internal sealed class InputFiles
     /// <summary>Makes a file that is only in memory readable under a path.</summary>
     public void Supply(string path, OutputFile file)
     {
-        using var stream = new MemoryStream();
-        file.WriteTo(stream);
-        byte[] bytes = stream.ToArray();
+        byte[] bytes = file.ToBytes();
         lock (Gate)
         {
             _contents.TryAdd(path, (bytes, new(() => Convert.ToHexStringLower(SHA256.HashData(bytes)))));

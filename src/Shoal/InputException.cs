@@ -22,4 +22,40 @@ public sealed class InputException : Exception
 
     /// <summary>The message without the key.</summary>
     internal string Cause { get; }
+
+    /// <summary>The result of some work, or another value if its input is refused.</summary>
+    internal static T Or<T>(Func<T> work, Func<InputException, T> otherwise)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException error)
+        {
+            return otherwise(error);
+        }
+    }
+
+    /// <summary>Does some work, and gives its refusal the key or place that <paramref name="move"/> finds. With null it stays as it is.</summary>
+    internal static T Moved<T>(Func<T> work, Func<InputException, InputException?> move)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException error) when (error.Key.Count > 0 && move(error) is { } moved)
+        {
+            throw moved;
+        }
+    }
+
+    internal static void Moved(Action work, Func<InputException, InputException?> move) =>
+        Moved(
+            () =>
+            {
+                work();
+                return true;
+            },
+            move
+        );
 }

@@ -21,4 +21,11 @@ public sealed class OutputFile
 
     /// <summary>Writes the file's content.</summary>
     public void WriteTo(Stream stream) => _write(stream);
+
+    internal byte[] ToBytes()
+    {
+        using var stream = new MemoryStream();
+        _write(stream);
+        return stream.ToArray();
+    }
 }

@@ -13,6 +13,15 @@ internal static class Refusals
         }
     }
 
+    /// <summary>The same for a fault that is in no key. The message names its place.</summary>
+    public static void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new InputException(message);
+        }
+    }
+
     /// <summary>A count must lie between two ends, both included.</summary>
     public static void RequireWithin(int count, int least, int most, params string[] key) =>
         Require(count >= least && count <= most, key, $"must be from {least} to {most:N0}, not {count}.");

@@ -77,7 +77,7 @@ internal sealed class ClusterOptions
                 .Where(IsGiven)
                 .Select(option => option.Name),
         ];
-        Require(modes.Length < 2, $"{Phrases.List(modes)} cannot be used together.");
+        Refusals.Require(modes.Length < 2, $"{Phrases.List(modes)} cannot be used together.");
         foreach (
             (Option option, Option needed) in new (Option, Option)[]
             {
@@ -88,10 +88,10 @@ internal sealed class ClusterOptions
             }
         )
         {
-            Require(!IsGiven(option) || IsGiven(needed), $"{option.Name} needs {needed.Name}.");
+            Refusals.Require(!IsGiven(option) || IsGiven(needed), $"{option.Name} needs {needed.Name}.");
         }
 
-        Require(parsed.GetValue(_parts) is null or >= 1, "--parts must be 1 or more.");
+        Refusals.Require(parsed.GetValue(_parts) is null or >= 1, "--parts must be 1 or more.");
         string[] options =
         [
             .. threads is int count ? [$"--cpus-per-task={Wording.Plain(count)}"] : Array.Empty<string>(),
@@ -111,13 +111,5 @@ internal sealed class ClusterOptions
             : new Venue.Here();
 
         bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
-
-        static void Require(bool holds, string message)
-        {
-            if (!holds)
-            {
-                throw new InputException(message);
-            }
-        }
     }
 }

@@ -80,19 +80,20 @@ internal static partial class Slurm
     /// </summary>
     public static SlurmJob? Submit(string script, IEnumerable<int> indices, IEnumerable<string> options)
     {
-        string array = string.Join(
-            ',',
-            indices
-                .Order()
-                .Index()
-                .GroupBy(pair => pair.Item - pair.Index, pair => pair.Item)
-                .Select(run =>
-                    string.Join('-', new[] { run.First(), run.Last() }.Distinct().Select(index => Wording.Plain(index)))
-                )
-        );
+        IEnumerable<string> ranges = indices
+            .Order()
+            .Stretches(index => index)
+            .Select(run => run.Length == 1 ? Plain(run[0]) : $"{Plain(run[0])}-{Plain(run[^1])}");
         string reply = Run(
             "sbatch",
-            ["--parsable", "--job-name=shoal", "--output=/dev/null", .. options, $"--array={array}", script]
+            [
+                "--parsable",
+                "--job-name=shoal",
+                "--output=/dev/null",
+                .. options,
+                $"--array={string.Join(',', ranges)}",
+                script,
+            ]
         );
         return Submitted().Match(reply) is { Success: true, Groups: var parts }
             ? new(parts[1].Value, parts[2].Success ? parts[2].Value : null)
@@ -125,18 +126,22 @@ internal static partial class Slurm
 
     private static IEnumerable<SlurmTask> Queue(string? cluster, string filter, string script)
     {
-        string reply;
-        try
-        {
-            reply = Run(
-                "squeue",
-                [.. On(cluster), "--noheader", "--all", "--array", "--states=all", filter, "--format=%F|%K|%T|%r|%o"]
-            );
-        }
-        catch (InputException error) when (error.Message.Contains("Invalid job id", StringComparison.Ordinal))
-        {
-            return [];
-        }
+        string reply = InputException.Or(
+            () =>
+                Run(
+                    "squeue",
+                    [
+                        .. On(cluster),
+                        "--noheader",
+                        "--all",
+                        "--array",
+                        "--states=all",
+                        filter,
+                        "--format=%F|%K|%T|%r|%o",
+                    ]
+                ),
+            error => error.Message.Contains("Invalid job id", StringComparison.Ordinal) ? "" : throw error
+        );
 
         return from line in reply.Split('\n')
             let fields = line.Split('|', 5)

@@ -104,22 +104,15 @@ internal sealed class Submitter(Request request, string[] options, FolderSwap sw
     /// <summary>A job of the script that was not in the queue before. Null if there is none, or the queue cannot be read either.</summary>
     private static SlurmJob? FindNew(Submission unsure, List<SlurmTask> before)
     {
-        try
-        {
-            long newest = before.Select(task => task.Job.Number()).DefaultIfEmpty().Max();
-            return Slurm
-                .Search(unsure.Unconfirmed!, unsure.Script)
-                .Where(task =>
-                    task.Job.Number() > newest
-                    || (task.IsActive && !before.Exists(earlier => earlier.Job.Id == task.Job.Id))
-                )
-                .Select(task => task.Job)
-                .MaxBy(job => job.Number());
-        }
-        catch (InputException)
-        {
-            return null;
-        }
+        long newest = before.Select(task => task.Job.Number()).DefaultIfEmpty().Max();
+        return InputException
+            .Or(() => Slurm.Search(unsure.Unconfirmed!, unsure.Script).ToList(), _ => [])
+            .Where(task =>
+                task.Job.Number() > newest
+                || (task.IsActive && !before.Exists(earlier => earlier.Job.Id == task.Job.Id))
+            )
+            .Select(task => task.Job)
+            .MaxBy(job => job.Number());
     }
 
     private SlurmJob Keep(Submission submission, SlurmJob job)

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Shoal.Experiments;
@@ -49,8 +47,7 @@ internal sealed partial class Checkpoints(string results)
     public string Folder { get; } = Path.Combine(results, "checkpoint");
 
     /// <summary>A short name for a run, which suits any file system.</summary>
-    public static string NameOf(string identity) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8);
+    public static string NameOf(string identity) => ModelVariants.Hash(identity)[..16];
 
     public Stored<Checkpoint> Read(string identity) =>
         Read(PathOf(identity, Finished), Json.Default.Checkpoint, stored =>

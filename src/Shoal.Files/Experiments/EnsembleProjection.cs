@@ -21,10 +21,7 @@ internal static class EnsembleProjection
                 ? "it makes several ensembles, and only one can be projected. List every factor in ensemble.over, or leave that key out."
             : source.Varies("projection") ? "its runs share one projection, so [vary] cannot change [projection]."
             : null;
-        if (fault is not null)
-        {
-            throw new InputException($"{path}: {fault}");
-        }
+        Refusals.Require(fault is null, $"{path}: {fault}");
 
         source.First.Model.CheckProjection();
     }

@@ -41,15 +41,12 @@ internal static class EnsembleReader
     {
         int count = over.Aggregate(1, (product, factor) => product * factor.Levels.Count);
         IReadOnlyList<Setting> items = weights.Items;
-        if (weights.AsTable is { } byLevel)
+        if (weights.AsTable is not null)
         {
             IReadOnlyList<string> levels = over is [var only]
                 ? only.Levels
                 : throw weights.Fault("weights by name suit only one factor. Give a list, with one for each run.");
-            foreach ((string name, Setting entry) in byLevel.Where(entry => !levels.Contains(entry.Key)))
-            {
-                throw entry.Fault($"there is no such level. {Suggest(name, levels)}");
-            }
+            weights.RefuseOthers(levels, "there is no such level");
 
             items = [.. levels.Select(weights.Required)];
         }

@@ -44,12 +44,11 @@ internal sealed class ExperimentSource
             !IsOfTruth(given.Path) && ExperimentKeys.All.Shape.Find(given.Path[0]) is not null
         );
         Setting root = ModelSettings.ReadToml(path, Inputs, Notes).With(own[true]);
-        if (root["base"] is null ? root["data"] is not null : root["model"] is not null)
-        {
-            throw new InputException(
-                $"{path} is a model file. An experiment's file names one as its base, and has a [vary] table."
-            );
-        }
+        bool isModel = root["base"] is null ? root["data"] is not null : root["model"] is not null;
+        Refusals.Require(
+            !isModel,
+            $"{path} is a model file. An experiment's file names one as its base, and has a [vary] table."
+        );
 
         ModelSettings.CheckFormat(root);
         ExperimentKeys.All.Shape.Check(root);

@@ -92,12 +92,10 @@ internal static class FactorReader
             : written.Items;
         bool named = levels.Any(level => level.AsTable?.ContainsKey("name") == true);
         written.RefuseIf(levels.Count == 0, "has no levels.");
-        if (!named && keys.Find(path[0]) is null)
-        {
-            throw written.Fault(
-                $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
-            );
-        }
+        written.RefuseIf(
+            !named && keys.Find(path[0]) is null,
+            $"this is no key of a model file, such as \"parameters.m\". If it is a list of scenarios, give each a name. {keys.Hint(path[0], keys)}"
+        );
 
         string[] labels =
         [
@@ -136,7 +134,7 @@ internal static class FactorReader
 
     private static IEnumerable<double> Range(Setting range)
     {
-        range.RefuseOthers(RangeKeys, "a range");
+        range.RefuseOthers(RangeKeys, "a range has no such key");
 
         double from = range.Required("from").Number();
         double to = range.Required("to").Number();

@@ -84,18 +84,10 @@ internal sealed class ModelVariants
         foreach (Documents.Table table in scope.Tables)
         {
             // The CSV leaves every number blank that is not finite, and a value that a simulation will supply is not a missing one.
-            using var text = new MemoryStream();
-            Results
-                .CsvOutput.File(
-                    table with
-                    {
-                        Rows = table.Rows.Select(row =>
-                            Array.ConvertAll(row, cell => double.IsInfinity(cell.Number) ? "inf" : cell)
-                        ),
-                    }
-                )
-                .WriteTo(text);
-            hash.AppendData(text.GetBuffer(), 0, (int)text.Length);
+            IEnumerable<Documents.Cell[]> rows = table.Rows.Select(row =>
+                Array.ConvertAll(row, cell => double.IsInfinity(cell.Number) ? "inf" : cell)
+            );
+            hash.AppendData(Results.CsvOutput.File(table with { Rows = rows }).ToBytes());
         }
 
         return Convert.ToHexStringLower(hash.GetCurrentHash());

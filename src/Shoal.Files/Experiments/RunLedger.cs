@@ -341,17 +341,7 @@ internal sealed class RunLedger(
     }
 
     /// <summary>Empty if a file has gone or has a fault. The run will then fail, and say so.</summary>
-    private static string OrEmpty(Func<string> hash)
-    {
-        try
-        {
-            return hash();
-        }
-        catch (InputException)
-        {
-            return "";
-        }
-    }
+    private static string OrEmpty(Func<string> hash) => InputException.Or(hash, _ => "");
 
     private string FingerprintOf(int run) => OrEmpty(() => source.Fingerprint(run));
 

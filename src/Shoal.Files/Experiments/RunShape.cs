@@ -32,17 +32,12 @@ internal static class RunShape
 
     private static bool FitsTruth(LoopRecord record, ExperimentSource source, int run)
     {
-        try
-        {
-            IAssessment truth = source.Model(run).Assessment;
-            return record.FirstYear - truth.Years.Last - 1 is >= 0 and <= Advice.ProjectionChecks.MostInterimYears
-                && record.Stocks.Select(stock => stock.Name).SequenceEqual(truth.Stocks);
-        }
-        catch (InputException)
-        {
-            // That this version refuses the truth's files says nothing against the checkpoint.
-            return true;
-        }
+        // That this version refuses the truth's files says nothing against the checkpoint.
+        return InputException.Or(() => Follows(source.Model(run).Assessment), _ => true);
+
+        bool Follows(IAssessment truth) =>
+            record.FirstYear - truth.Years.Last - 1 is >= 0 and <= Advice.ProjectionChecks.MostInterimYears
+            && record.Stocks.Select(stock => stock.Name).SequenceEqual(truth.Stocks);
     }
 
     private static bool FitsLoop(LoopRecord record)

@@ -13,8 +13,8 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
 {
     private const int KeptEstimators = 64;
 
-    private readonly ConcurrentDictionary<string, Lazy<KnownTruth>> _truths = [];
-    private readonly RecentlyUsed<int, (ModelSource Source, Estimator Estimator, KnownTruth Truth)> _estimators = new(
+    private readonly ConcurrentDictionary<string, Lazy<FittedTruth>> _truths = [];
+    private readonly RecentlyUsed<int, (ModelSource Source, Estimator Estimator, FittedTruth Truth)> _estimators = new(
         KeptEstimators
     );
     private readonly ConcurrentDictionary<int, string> _texts = [];
@@ -42,20 +42,20 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
 
     public RunResult Run(int scenario, int replicate, long seed, RunOptions options)
     {
-        (ModelSource source, Estimator estimator, KnownTruth truth) = Prepared(scenario);
+        (ModelSource source, Estimator estimator, FittedTruth truth) = Prepared(scenario);
         SimulatedData simulated = truth.Simulate(replicate);
         return source.Located(() => estimator.Run(simulated, seed, options));
     }
 
-    private (ModelSource Source, Estimator Estimator, KnownTruth Truth) Prepared(int scenario) =>
+    private (ModelSource Source, Estimator Estimator, FittedTruth Truth) Prepared(int scenario) =>
         _estimators.Get(scenario, () => Prepare(scenario));
 
-    private (ModelSource, Estimator, KnownTruth) Prepare(int scenario)
+    private (ModelSource, Estimator, FittedTruth) Prepare(int scenario)
     {
         Setting stated = TruthOf(scenario);
         Setting root = variants.Model(changesOf(scenario));
         string name = ModelVariants.Hash(TextOfModel(stated));
-        KnownTruth truth = _truths.GetOrAdd(name, _ => new(() => Fitted(stated))).Value;
+        FittedTruth truth = _truths.GetOrAdd(name, _ => new(() => new(stated, variants.Inputs))).Value;
         SimulatedData first = truth.Simulate(1);
         Family family = variants.Inputs.Families.Of(root);
         (root["model"] ?? root).RefuseIf(
@@ -74,15 +74,4 @@ internal sealed class SimulationTest(ModelVariants variants, Func<int, Change[]>
 
     /// <summary>An estimator's text is made as a truth's is, and stored fingerprints depend on that.</summary>
     private string TextOfModel(Setting settings) => variants.TextOf(settings, isTruth: true);
-
-    private KnownTruth Fitted(Setting settings)
-    {
-        var source = new ModelSource(settings, variants.Inputs, []);
-        return new(source, source.Truth(variants.Inputs.Options));
-    }
-
-    private sealed record KnownTruth(ModelSource Source, ISimulable Truth)
-    {
-        public SimulatedData Simulate(int replicate) => Source.Located(() => Truth.Simulate(replicate));
-    }
 }

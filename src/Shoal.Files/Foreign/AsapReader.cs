@@ -371,14 +371,12 @@ internal sealed class AsapReader
     /// <summary>A negative sample size is a code for none. ASAP would reward a misfit to that year's ages, if it has any.</summary>
     private double SizeOf(double size, double[] ages)
     {
-        if (size < 0 && ages.Sum() != 0)
-        {
-            _caveats.Add(
-                Say(
-                    "Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ."
-                )
-            );
-        }
+        _caveats.AddIf(
+            size < 0 && ages.Sum() != 0,
+            Say(
+                "Ages with a negative sample size are left out. ASAP would fit them with a negative weight, so its estimates differ."
+            )
+        );
 
         return Math.Max(0, size);
     }

@@ -159,10 +159,7 @@ internal static class AspicInput
 
         bool hasMore = rows.Any(row => Numerals.IsNumber(grid[row, names.Length]));
         bool hasCvs = hasMore && controls.HasCvs && rows.Any(row => Numerals.RoughValue(grid[row, names.Length]) > 0);
-        if (hasMore && !hasCvs)
-        {
-            grid.Remarks.Add($"column {names.Length + 1} of '{name}' not used");
-        }
+        grid.Remarks.AddIf(hasMore && !hasCvs, $"column {names.Length + 1} of '{name}' not used");
 
         names = hasCvs ? [.. names, "CV"] : names;
         var table = new Table(grid, new TableHeader(titleRow, rows[0], names, 0), rows, options);

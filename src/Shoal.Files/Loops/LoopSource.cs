@@ -24,7 +24,7 @@ internal sealed class LoopSource
 
     /// <summary>Shoal cannot tell whether a library user's code has changed, so its runs are never resumed.</summary>
     private readonly string _occasion = Guid.NewGuid().ToString();
-    private readonly RecentlyUsed<string, LoopTruth> _fits = new(KeptTruths);
+    private readonly RecentlyUsed<string, FittedTruth> _fits = new(KeptTruths);
     private readonly RecentlyUsed<int, Scene> _scenes = new(KeptTruths);
     private readonly RecentlyUsed<(int, int, double?), Built> _procedures = new(KeptProcedures);
     private readonly ConcurrentDictionary<(int Scenario, int Procedure, double? Tuned), string> _texts = [];
@@ -109,24 +109,16 @@ internal sealed class LoopSource
         }
 
         // A truth that cannot be read fails its own runs.
-        (int, int)? YearsOf(int scenario)
+        (int, int)? YearsOf(int scenario) => InputException.Or(() => ReadYears(_changesOf(scenario)), _ => null);
+
+        (int, int)? ReadYears(Change[] changes)
         {
-            try
-            {
-                Setting loop = _variants.Own(_changesOf(scenario)).Section(LoopNames.Loop);
-                int last = new ModelSource(_variants.Truth(_changesOf(scenario)), _variants.Inputs, [])
-                    .Assessment
-                    .Years
-                    .Last;
-                return (
-                    last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
-                    loop["years"]?.Integer() ?? LoopKeys.Usual.Conditions.Years
-                );
-            }
-            catch (InputException)
-            {
-                return null;
-            }
+            Setting loop = _variants.Own(changes).Section(LoopNames.Loop);
+            int last = new ModelSource(_variants.Truth(changes), _variants.Inputs, []).Assessment.Years.Last;
+            return (
+                last + (loop["interim_years"]?.Integer() ?? loop["interim_catches"]?.Items.Count ?? 0),
+                loop["years"]?.Integer() ?? LoopKeys.Usual.Conditions.Years
+            );
         }
     }
 
@@ -229,7 +221,7 @@ internal sealed class LoopSource
         {
             Setting root = RootOf(scenario);
             string hash = ModelVariants.Hash(TruthText(scenario));
-            LoopTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
+            FittedTruth model = _fits.Get(hash, () => new(_variants.Truth(_changesOf(scenario)), _variants.Inputs));
             ITruth truth = model.Under(root, _variants.Seed);
             int start = model.Years.Last + 1 + truth.Settings.Conditions.Interim;
             int end = start + truth.Settings.Conditions.Years - 1;
@@ -258,7 +250,7 @@ internal sealed class LoopSource
 
             ModelSource? fitted =
                 table.Type == ProcedureKeys.Assessment ? Fitted(scene, ModelOf(scenario, table)) : null;
-            ProcedureSettings own = table.Read(scene.Truth, scene.Model.Years, (rule, ess) =>
+            ProcedureSettings own = table.Read(scene.Truth, scene.Model.Source.Assessment, (rule, ess) =>
                 Assessment(scene, table, fitted!, rule, ess)
             );
             return new(own.Handling, new(() => ValuesOf(scene, own, fitted)));
@@ -301,25 +293,19 @@ internal sealed class LoopSource
 
     private static IProcedure Assessment(Scene scene, ProcedureTable table, ModelSource source, Rule rule, int? ess)
     {
-        try
-        {
-            IProcedure procedure = source.Assessment.Procedure(rule, ess, scene.Past);
-            table.CheckRule(() =>
-                source.Assessment.CheckProjection(
-                    new() { Years = scene.Truth.Settings.Conditions.Years, Policies = [rule.Policy] }
-                )
-            );
-            return procedure;
-        }
-        catch (InputException error) when (error.Key.Count > 0)
-        {
-            throw error.Key is ["ess"] ? table.Table.Required("ess").Fault(error.Cause) : source.Settings.Locate(error);
-        }
+        IProcedure procedure = InputException.Moved(
+            () => source.Assessment.Procedure(rule, ess, scene.Past),
+            error =>
+                error.Key is ["ess"] ? table.Table.Required("ess").Fault(error.Cause) : source.Settings.Locate(error)
+        );
+
+        source.Located(() => table.Suited(rule, source.Assessment, scene.Truth));
+        return procedure;
     }
 
     /// <summary>A procedure in one scenario, with a hash of the values that decide its runs there.</summary>
     private sealed record Built(Procedure Procedure, Lazy<string> Values);
 
     /// <summary>A scenario's file, its truth, and the past data of that truth's first replicate.</summary>
-    private sealed record Scene(Setting Root, LoopTruth Model, string Hash, ITruth Truth, Evidence Past);
+    private sealed record Scene(Setting Root, FittedTruth Model, string Hash, ITruth Truth, Evidence Past);
 }

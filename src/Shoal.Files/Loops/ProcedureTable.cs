@@ -36,14 +36,9 @@ internal sealed class ProcedureTable
             ProcedureKeys.All.Shape.Check(Table);
         }
 
-        foreach (
-            (string key, Setting entry) in Table.Entries.Where(entry =>
-                entry.Key != "type" && !keys.Contains(entry.Key)
-            )
-        )
-        {
-            throw entry.Fault($"a procedure of type {Type} has no such key. It takes {List(keys)}.");
-        }
+        Table
+            .Entries.FirstOrDefault(entry => entry.Key != "type" && !keys.Contains(entry.Key))
+            .Value?.Refuse($"a procedure of type {Type} has no such key. It takes {List(keys)}.");
     }
 
     public Setting Table { get; }
@@ -81,31 +76,25 @@ internal sealed class ProcedureTable
 
     /// <summary>Its settings, with the method that they describe.</summary>
     /// <param name="truth">What it will manage.</param>
-    /// <param name="data">The years of the truth's data.</param>
+    /// <param name="model">The truth's model.</param>
     /// <param name="assessment">Makes the method that fits its model and applies a rule.</param>
-    public ProcedureSettings Read(ITruth truth, (int First, int Last) data, Func<Rule, int?, IProcedure> assessment)
+    public ProcedureSettings Read(ITruth truth, IAssessment model, Func<Rule, int?, IProcedure> assessment)
     {
+        (int First, int Last) data = model.Years;
         ProcedureSettings own = ProcedureKeys.All.Read(Table, ProcedureKeys.Usual(_name, Type, truth.Indices), new());
         Procedure procedure = own.Handling with
         {
             Method = Type switch
             {
                 ProcedureKeys.Assessment => assessment(RuleOf(own), own.Ess),
-                ProcedureKeys.Perfect => new PerfectKnowledge(RuleOf(own, truth)),
-                ProcedureKeys.Constant => new ConstantCatch(RuleOf(own, truth)),
+                ProcedureKeys.Perfect => new PerfectKnowledge(Suited(RuleOf(own), model, truth)),
+                ProcedureKeys.Constant => new ConstantCatch(Suited(RuleOf(own), model, truth)),
                 _ => Checked(own.Index with { Reopening = own.Handling.MinCatch }, truth, data),
             },
             MaxIncrease = LimitOn("max_increase") ?? own.Handling.MaxIncrease,
             MaxDecrease = LimitOn("max_decrease") ?? own.Handling.MaxDecrease,
         };
-        try
-        {
-            procedure.Check();
-        }
-        catch (InputException error)
-        {
-            throw (Table[error.Key[^1]] ?? Table).Fault(error.Cause);
-        }
+        InputException.Moved(procedure.Check, error => (Table[error.Key[^1]] ?? Table).Fault(error.Cause));
 
         (Table["lag"] ?? Table).RefuseIf(
             procedure.Lag >= data.Last - data.First,
@@ -114,17 +103,16 @@ internal sealed class ProcedureTable
         return own with { Handling = procedure };
     }
 
-    /// <summary>Checks the rule against a model, and places any complaint about a projection at the rule.</summary>
-    public void CheckRule(Action check)
+    /// <summary>Checks that a model can follow the rule through the years of the loop, and places any complaint about a projection at the rule.</summary>
+    public Rule Suited(Rule rule, IAssessment model, ITruth truth)
     {
-        try
-        {
-            check();
-        }
-        catch (InputException error) when (error.Key is ["projection", ..])
-        {
-            throw (Table["rule"] ?? Table["catches"] ?? Table).Fault(error.Cause);
-        }
+        ProjectionSettings alone = new() { Years = truth.Settings.Conditions.Years, Policies = [rule.Policy] };
+        InputException.Moved(
+            () => model.CheckProjection(alone),
+            error =>
+                error.Key[0] == "projection" ? (Table["rule"] ?? Table["catches"] ?? Table).Fault(error.Cause) : null
+        );
+        return rule;
     }
 
     private static string[] KeysOf(Setting procedure) =>
@@ -141,9 +129,7 @@ internal sealed class ProcedureTable
         return (Table[key]?.Key[0] == LoopNames.Procedures ? Table[key] : ofRule ?? Table[key])?.Number();
     }
 
-    /// <param name="own">The procedure.</param>
-    /// <param name="truth">Is given if the rule is applied to the truth itself, and must suit it.</param>
-    private Rule RuleOf(ProcedureSettings own, ITruth? truth = null)
+    private Rule RuleOf(ProcedureSettings own)
     {
         int catches = Table.Entries.Keys.Count(key => key is "catch" or "catches" or "recent_catch_multiple");
         Table.RefuseIf(
@@ -159,7 +145,7 @@ internal sealed class ProcedureTable
                 policy.Kind == PolicyKind.Ices,
                 "the ICES rule has a percentile of its own. Give it within the rule."
             );
-        CheckRule(() => truth?.Check(policy));
+
         return new(policy, own.Percentile);
     }
 

@@ -43,15 +43,11 @@ internal static class ModelSettings
         // A CPUE model stands for its index.
         string[] tables = [.. paths.Where(path => !IsModelFile(path))];
         string[] models = [.. paths.Where(IsModelFile)];
-        if (
-            tables is []
-            || models.Any(path => !File.Exists(path) || inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus)
-        )
-        {
-            throw new InputException(
-                "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
-            );
-        }
+        Refusals.Require(
+            tables is not []
+                && models.All(path => File.Exists(path) && !inputs.Families.Of(ReadToml(path, inputs, [])).HasStatus),
+            "Give either one model file to fit, or data files, not both. Only a CPUE model can stand among data files, as an index."
+        );
 
         var origin = new Origin("the command line", "");
         Setting root = Setting.Table([], origin);

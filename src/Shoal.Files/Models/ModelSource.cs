@@ -104,24 +104,16 @@ internal sealed class ModelSource
     /// <inheritdoc cref="Setting.Located"/>
     public T Located<T>(Func<T> work) => Settings.Located(work);
 
-    public void Located(Action work) =>
-        Located(() =>
-        {
-            work();
-            return true;
-        });
+    public void Located(Action work) => InputException.Moved(work, Settings.Locate);
 
     /// <summary>A model can be fitted whatever its [projection] says, but should not seem to have accepted that table.</summary>
-    private string[] NoteOnProjection()
-    {
-        try
-        {
-            _ = Settings["projection"] is null ? null : CheckProjection();
-            return [];
-        }
-        catch (InputException error)
-        {
-            return [$"[projection] {Key.NoEffect} here, and 'shoal project' would refuse it. {error.Message}"];
-        }
-    }
+    private string[] NoteOnProjection() =>
+        InputException.Or<string[]>(
+            () =>
+            {
+                _ = Settings["projection"] is null ? null : CheckProjection();
+                return [];
+            },
+            error => [$"[projection] {Key.NoEffect} here, and 'shoal project' would refuse it. {error.Message}"]
+        );
 }

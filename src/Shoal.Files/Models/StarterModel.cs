@@ -22,12 +22,7 @@ internal static class StarterModel
         string name
     )
     {
-        if (Path.Exists(path))
-        {
-            throw new InputException(
-                $"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out."
-            );
-        }
+        RequireNew(path);
 
         if (
             overrides
@@ -57,6 +52,12 @@ internal static class StarterModel
         );
         return ([.. source.Notes, .. source.Idle, .. source.Model.Caveats.In(Language.English), .. guesses], !converts);
     }
+
+    private static void RequireNew(string path) =>
+        Refusals.Require(
+            !Path.Exists(path),
+            $"'{path}' already exists, and will not be replaced. Move it, or choose another folder with --out."
+        );
 
     private static ModelSource Load(
         Family family,
@@ -147,12 +148,7 @@ internal static class StarterModel
         string schema = JsonSchema.FileName(family);
         string folder = Path.GetDirectoryName(path) ?? "";
         var written = new List<string>();
-        if (files.Select(file => Path.Combine(folder, file.Path)).FirstOrDefault(Path.Exists) is { } taken)
-        {
-            throw new InputException(
-                $"'{taken}' already exists, and will not be replaced. Move it, or choose another folder with --out."
-            );
-        }
+        Array.ForEach(files, file => RequireNew(Path.Combine(folder, file.Path)));
 
         try
         {

@@ -5,25 +5,10 @@ namespace Shoal.Files.Results;
 /// code that draws figures, and .NET reports a file that is too large with the same exception as a fault in Shoal's own arguments.
 /// </summary>
 /// <param name="inner">It must have no buffer of its own, or its last write could fail when it is closed.</param>
-internal sealed class WatchedStream(Stream inner) : Stream
+internal sealed class WatchedStream(Stream inner) : PassingStream(inner)
 {
     /// <summary>Why a write failed, in a sentence; null if none has.</summary>
     public string? Failure { get; private set; }
-
-    public override bool CanRead => false;
-
-    /// <summary>Skia asks for the position as it writes a PDF, and a buffer passes that on only to a stream that can seek.</summary>
-    public override bool CanSeek => inner.CanSeek;
-
-    public override bool CanWrite => true;
-
-    public override long Length => inner.Length;
-
-    public override long Position
-    {
-        get => inner.Position;
-        set => inner.Position = value;
-    }
 
     /// <summary>What the system said of a failure, without the temporary path that .NET adds to it.</summary>
     public static string CauseOf(Exception error) =>
@@ -40,7 +25,7 @@ internal sealed class WatchedStream(Stream inner) : Stream
         {
             if (Failure is null)
             {
-                inner.Write(buffer);
+                Inner.Write(buffer);
             }
         }
         catch (Exception error)
@@ -51,12 +36,4 @@ internal sealed class WatchedStream(Stream inner) : Stream
     }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
-    public override void Flush() { }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => inner.Seek(offset, origin);
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 }

@@ -16,13 +16,12 @@ internal sealed class CatchReader
         int[] listed = [.. fleets.SelectMany(fleet => fleet.Entries).Select(entry => entry.Period.Year).Distinct()];
         foreach ((string key, int? year) in new[] { ("first_year", rules.FirstYear), ("last_year", rules.LastYear) })
         {
-            if (year < listed.Min() || year > listed.Max())
-            {
-                throw new InputException(
-                    ["data", key],
-                    $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}."
-                );
-            }
+            bool isOutside = year < listed.Min() || year > listed.Max();
+            Refusals.Require(
+                !isOutside,
+                ["data", key],
+                $"{year} is outside the years of catch, {listed.Min()} to {listed.Max()}."
+            );
         }
 
         if (known.Length == 0)
@@ -85,14 +84,12 @@ internal sealed class CatchReader
             values.Years.ToDictionary(year => year, year => values[year].Values.Sum())
         );
         int[] incomplete = [.. values.IncompleteYears];
-        if (values.BelowLimit.Count > 0)
-        {
-            Caveats.Add(
-                Say(
-                    $"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit."
-                )
-            );
-        }
+        Caveats.AddIf(
+            values.BelowLimit.Count > 0,
+            Say(
+                $"The catch of '{values.Series.Name}' in {Spans(values.BelowLimit)} is given only as less than a limit, and is taken as half of that limit."
+            )
+        );
 
         if (incomplete.Length == 0)
         {

@@ -83,14 +83,9 @@ internal static class CovarianceReader
         ];
 
         // Variances are raised a little, so that a singular or rounded matrix still has a Cholesky factor.
-        var matrix = new Matrix(years.Length, years.Length);
-        for (int i = 0; i < years.Length; i++)
-        {
-            for (int j = 0; j < years.Length; j++)
-            {
-                matrix[i, j] = i == j ? (Of(years[i], years[i]) * (1 + 1e-4)) + 1e-14 : Of(years[i], years[j]);
-            }
-        }
+        var matrix = Matrix.Tabulate(years.Length, years.Length, (j, i) =>
+            i == j ? (Of(years[i], years[i]) * (1 + 1e-4)) + 1e-14 : Of(years[i], years[j])
+        );
 
         return matrix.Cholesky() is null
             ? throw new InputException(

@@ -69,15 +69,12 @@ internal sealed class DataReader : IStockTables
         ]);
         _summary.Add(Catches.Note);
 
-        if (Indices.Length > 0)
-        {
-            _summary.Add($"Indices: {List(Indices.Select(index => index.Description))}.");
-        }
+        _summary.AddIf(Indices.Length > 0, $"Indices: {List(Indices.Select(index => index.Description))}.");
 
-        if (auxiliary.Length > 0)
-        {
-            _summary.Add($"Auxiliary series: {List(auxiliary.Select(series => series.Description))}.");
-        }
+        _summary.AddIf(
+            auxiliary.Length > 0,
+            $"Auxiliary series: {List(auxiliary.Select(series => series.Description))}."
+        );
     }
 
     public StockData Stock { get; }
@@ -232,8 +229,12 @@ internal sealed class DataReader : IStockTables
         }
     }
 
-    public static InputException NoStocks(Setting stock) =>
-        stock.Fault("no table has a column of stocks. If it has another name than 'stock', set data.stock_column.");
+    public static void CheckStock(Setting data, bool hasStocks) =>
+        data["stock"]
+            ?.RefuseIf(
+                !hasStocks,
+                "no table has a column of stocks. If it has another name than 'stock', set data.stock_column."
+            );
 
     /// <summary>A setting that names something in the files must have found it.</summary>
     private void CheckUse(Setting data)
@@ -252,16 +253,13 @@ internal sealed class DataReader : IStockTables
         ];
         foreach ((string name, Setting entry) in data["se_columns"]?.Entries ?? [])
         {
-            if (observed.Find(known => known, name) is null)
-            {
-                throw entry.Fault($"there is no such index. {Suggest(name, observed)}");
-            }
+            entry.RefuseIf(
+                observed.Find(known => known, name) is null,
+                $"there is no such index. {Suggest(name, observed)}"
+            );
         }
 
-        if (data["stock"] is { } stock && !_sources.HasStocks)
-        {
-            throw NoStocks(stock);
-        }
+        CheckStock(data, _sources.HasStocks);
 
         SheetRule.CheckShared(data, _sources.Used.Exists(source => source.Grid.Sheet is not null));
     }

@@ -18,10 +18,7 @@ internal static class ErrorChoice
         Sources sources
     )
     {
-        if (key is not null && tables.Count > 0 && observed.Count == 0)
-        {
-            throw key.Fault("there are no series for these to be the errors of.");
-        }
+        key?.RefuseIf(tables.Count > 0 && observed.Count == 0, "there are no series for these to be the errors of.");
 
         Setting? pairs = data["se_columns"];
         List<RawSeries> separate = [.. tables.SelectMany(table => table.Series).Except(observed)];

@@ -58,15 +58,9 @@ internal static class FileRoles
     }
 
     /// <summary>What a file's headers say that it holds. A fault in it is left to be found when it is read in earnest.</summary>
-    public static Role OfContents(Setting file, Setting data, InputFiles inputs)
-    {
-        try
-        {
-            return new Sources(data, inputs).All(file) is [var only] ? only.Role : Role.Unknown;
-        }
-        catch (InputException)
-        {
-            return Role.Unknown;
-        }
-    }
+    public static Role OfContents(Setting file, Setting data, InputFiles inputs) =>
+        InputException.Or(
+            () => new Sources(data, inputs).All(file) is [var only] ? only.Role : Role.Unknown,
+            _ => Role.Unknown
+        );
 }

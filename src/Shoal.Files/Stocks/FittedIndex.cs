@@ -12,10 +12,7 @@ internal static class FittedIndex
     public static Source Read(Setting file, InputFiles inputs)
     {
         string path = file.FilePath();
-        if (file.Key is not ["data", "index", ..])
-        {
-            throw file.Fault("only data.index can name a model file.");
-        }
+        file.RefuseIf(file.Key is not ["data", "index", ..], "only data.index can name a model file.");
 
         (IGivesIndex fit, IReadOnlyList<string> notes) = inputs.Once(path, () =>
         {
@@ -31,24 +28,16 @@ internal static class FittedIndex
             );
         });
         Series index = fit.Index;
-        if (fit.Refusal is { } refusal)
-        {
-            throw file.Fault($"the CPUE model {refusal}. Fit it by itself with 'shoal fit {path}' to see more.");
-        }
+        file.RefuseIf(
+            fit.Refusal is not null,
+            $"the CPUE model {fit.Refusal}. Fit it by itself with 'shoal fit {path}' to see more."
+        );
 
         // As a table, it meets the same rules as any other index.
-        using var text = new MemoryStream();
-        CsvOutput
-            .File(
-                SeriesTables.Values(
-                    "index",
-                    [index],
-                    Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1)
-                )
-            )
-            .WriteTo(text);
+        IEnumerable<int> years = Enumerable.Range(index.FirstYear, index.LastYear - index.FirstYear + 1);
+        byte[] text = CsvOutput.File(SeriesTables.Values("index", [index], years)).ToBytes();
         Setting plain = Setting.Table([], file.Origin).With([new("layout=plain", path), new("delimiter=comma", path)]);
-        Table table = TableReader.Read(text.ToArray(), path, new TableOptions(null, plain))[0];
+        Table table = TableReader.Read(text, path, new TableOptions(null, plain))[0];
         RawSeries series = new(
             index.Name,
             Role.Index,

@@ -103,7 +103,7 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
         int[] text = [.. _rows.Columns.Where(_rows.IsText)];
         int[] values = [.. _rows.Columns.Except(text)];
         NoteUnused("text", text);
-        _grid.Remark(labels.Length > 0, $"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}");
+        _grid.Remarks.AddIf(labels.Length > 0, $"long form, by {Phrases.List(labels.Select(table.NameOrNumber))}");
 
         if (PartsAcross(values) is { } parts)
         {
@@ -314,7 +314,7 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
             }
         }
 
-        _grid.Remark(
+        _grid.Remarks.AddIf(
             filled.Length > 0,
             $"numbers in unnamed {Listing.Noun(filled.Length, "column")} {Phrases.Spans(filled.Select(column => column + 1))} not used"
         );
@@ -343,7 +343,10 @@ internal sealed class Layouts(Table table, bool mayHaveAges)
     }
 
     private void NoteUnused(string what, int[] columns) =>
-        _grid.Remark(columns.Length > 0, $"{what} in {Phrases.List(columns.Select(table.NameOrNumber))} not used");
+        _grid.Remarks.AddIf(
+            columns.Length > 0,
+            $"{what} in {Phrases.List(columns.Select(table.NameOrNumber))} not used"
+        );
 
     /// <summary>Something that the table gives for each label: a column of values, or the values under all its years.</summary>
     /// <param name="Header">Empty if it has none.</param>

@@ -48,14 +48,14 @@ internal sealed class ObservationReader
         }
 
         bool runsOn = _observed.ContainsKey(lastYear + 1);
-        Remark(runsOn, $"to {Plain(lastYear + 1)}, a year past the catches");
+        _remarks.AddIf(runsOn, $"to {Plain(lastYear + 1)}, a year past the catches");
         int[] years = [.. Enumerable.Range(firstYear, lastYear - firstYear + (runsOn ? 2 : 1))];
         IEnumerable<double> values = years.Select(year =>
             _observed.TryGetValue(year, out var parts) ? parts.Average(part => part.Value) : double.NaN
         );
         Dictionary<int, double>? errors =
             raw.Covariance is not null || (raw.Errors is null && rules.MissingSe is null) ? null : ReadErrors();
-        Remark(raw.Covariance is not null, "with their covariance");
+        _remarks.AddIf(raw.Covariance is not null, "with their covariance");
         Series = raw.Covariance is { } covariance
             ? Series.Correlated(raw.Name, firstYear, values, covariance)
             : new Series(
@@ -99,14 +99,14 @@ internal sealed class ObservationReader
 
         Coverage coverage = values.Coverage;
         Timing = coverage.Timing;
-        Remark(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
-        Remark(values.Count > values.Years.Count(), $"means of {Count(values.Count, "row")}");
-        Remark(Timing is not null, $"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year");
+        _remarks.AddIf(values.Dropped > 0, $"{Plain(values.Dropped)} more taken as missing");
+        _remarks.AddIf(values.Count > values.Years.Count(), $"means of {Count(values.Count, "row")}");
+        _remarks.AddIf(Timing is not null, $"at about {Plain(Math.Round(Timing ?? 0, 2))} of the year");
         int[] outside =
         [
             .. _raw.Observed.Select(entry => entry.Period.Year).Where(year => !_rules.Covers(year)).Distinct(),
         ];
-        Remark(outside.Length > 0, $"without {Spans(outside)}");
+        _remarks.AddIf(outside.Length > 0, $"without {Spans(outside)}");
         if (coverage.IsScattered)
         {
             Caveats.Add(
@@ -175,8 +175,8 @@ internal sealed class ObservationReader
                 byPart ? shared.Sum(part => series[year][part]) : series[year].Values.Sum();
         }
 
-        Remark(true, "catch over effort");
-        Remark(incomplete.Count > 0, $"without {Spans(incomplete)}, which lacks some months or quarters");
+        _remarks.Add("catch over effort");
+        _remarks.AddIf(incomplete.Count > 0, $"without {Spans(incomplete)}, which lacks some months or quarters");
     }
 
     private Dictionary<int, double> ReadErrors()
@@ -249,8 +249,8 @@ internal sealed class ObservationReader
             ErrorScale.Natural => "natural SEs",
             _ => "CVs",
         };
-        Remark(raw is not null, raw?.Table == _raw.Table ? $"{kind} from '{raw.Name}'" : $"with {kind}");
-        Remark(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
+        _remarks.AddIf(raw is not null, raw?.Table == _raw.Table ? $"{kind} from '{raw.Name}'" : $"with {kind}");
+        _remarks.AddIf(missing.Length > 0, $"SE set to {Number(filling)} in {Spans(missing)}");
         return errors;
 
         // The log-sd is √ln(1 + CV²), where CV = SE / value for an error in the index's own unit.
@@ -279,12 +279,4 @@ internal sealed class ObservationReader
         errors is null || errors[period.Year].Count == 0 ? double.NaN
         : errors.IsSubannual ? errors[period.Year].GetValueOrDefault((period.Month, period.Day), double.NaN)
         : errors[period.Year].Values.First();
-
-    private void Remark(bool applies, string remark)
-    {
-        if (applies)
-        {
-            _remarks.Add(remark);
-        }
-    }
 }

@@ -9,10 +9,7 @@ internal sealed class SeriesChoice
     public SeriesChoice(Setting data, Sources sources, IReadOnlyList<string> named)
     {
         Setting? whole = data["file"];
-        if (whole is not null && data["catch"] is { } both)
-        {
-            throw both.Fault("data.file already has the catches. Give one or the other.");
-        }
+        data["catch"]?.RefuseIf(whole is not null, "data.file already has the catches. Give one or the other.");
 
         List<Source> catchTables = whole is null
             ? sources.For(
@@ -23,10 +20,8 @@ internal sealed class SeriesChoice
                 Role.Catch
             )
             : Within(Role.Catch);
-        if (catchTables.Count == 0 && data["stock"] is { } stock)
-        {
-            throw stock.Fault($"there are no catches of '{stock.Scalar()}'.");
-        }
+        data["stock"]
+            ?.RefuseIf(catchTables.Count == 0, $"there are no catches of '{data.Required("stock").Scalar()}'.");
 
         List<Source> indexTables =
             data["index"] is not null || whole is null

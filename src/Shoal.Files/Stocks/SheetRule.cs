@@ -16,11 +16,6 @@ internal static class SheetRule
     }
 
     /// <summary>Checks the sheet that [data] gives for all files.</summary>
-    public static void CheckShared(Setting data, bool hasWorkbook)
-    {
-        if (data["sheet"] is { } sheet && !hasWorkbook)
-        {
-            throw sheet.Fault("none of the files is a workbook.");
-        }
-    }
+    public static void CheckShared(Setting data, bool hasWorkbook) =>
+        data["sheet"]?.RefuseIf(!hasWorkbook, "none of the files is a workbook.");
 }

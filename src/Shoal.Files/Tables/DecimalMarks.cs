@@ -86,8 +86,8 @@ internal sealed class DecimalMarks(
                     "the decimal mark"
                 );
         _marks[column] = mark;
-        grid.Remark(mark == ',', "decimal commas");
-        grid.Remark(mark != ',' && own.UnsureComma is not null, "commas between thousands");
+        grid.Remarks.AddIf(mark == ',', "decimal commas");
+        grid.Remarks.AddIf(mark != ',' && own.UnsureComma is not null, "commas between thousands");
 
         return mark;
     }

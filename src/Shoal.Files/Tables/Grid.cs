@@ -124,14 +124,6 @@ internal sealed class Grid(string path, string? sheet = null, int capacity = 0)
         return sheet is null ? Say($"In {file}, {doubt}") : Say($"In sheet '{sheet}' of {file}, {doubt}");
     }
 
-    public void Remark(bool applies, string remark)
-    {
-        if (applies)
-        {
-            Remarks.Add(remark);
-        }
-    }
-
     /// <summary>How the table was read, as one sentence; null if there is nothing to say.</summary>
     /// <param name="more">Phrases to follow its own remarks.</param>
     /// <param name="first">A phrase to go before them.</param>

@@ -26,7 +26,7 @@ internal sealed class RecordTable
 
         grid.CheckNames(HeaderRow, Names);
         int[] passed = [.. grid.RowsFrom(0).Where(row => row != HeaderRow && Array.BinarySearch(Rows, row) < 0)];
-        grid.Remark(passed.Length > 0, $"{grid.LinesOf(passed)} passed over as titles, notes or totals");
+        grid.Remarks.AddIf(passed.Length > 0, $"{grid.LinesOf(passed)} passed over as titles, notes or totals");
 
         bool IsRecord(int row) =>
             (grid.UsedWidth(row) > 1 || Names.Length == 1)

@@ -156,18 +156,7 @@ internal sealed class Table
             Options,
             Vocabulary.Date.Is(Names[time])
         );
-        if (_undated.Count == 0)
-        {
-            return read;
-        }
-
-        var periods = new Period[Rows.Count];
-        for (int i = 0; i < places.Count; i++)
-        {
-            periods[places[i]] = read[i];
-        }
-
-        return periods;
+        return Arrays.Scattered(read, places, Rows.Count);
     }
 
     private Dictionary<int, TimingColumn> AddTimings(int[] dated)

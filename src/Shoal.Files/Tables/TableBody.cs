@@ -41,8 +41,8 @@ internal static class TableBody
             );
         }
 
-        grid.Remark(titles.Count > 0, $"{grid.LinesOf(titles)} taken as titles, headings or units");
-        grid.Remark(others.Count > 0, $"{grid.LinesOf(others)} skipped as notes or totals");
+        grid.Remarks.AddIf(titles.Count > 0, $"{grid.LinesOf(titles)} taken as titles, headings or units");
+        grid.Remarks.AddIf(others.Count > 0, $"{grid.LinesOf(others)} skipped as notes or totals");
 
         if (doubtful.Count > 0)
         {
@@ -164,6 +164,9 @@ internal static class TableBody
             );
         }
 
-        grid.Remark(shortRows.Count > 0, $"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks");
+        grid.Remarks.AddIf(
+            shortRows.Count > 0,
+            $"{Phrases.Count(shortRows.Count, "short row")} taken to end in blanks"
+        );
     }
 }

@@ -27,7 +27,7 @@ internal static class TableReader
         (string text, string? guess) = TextDecoder.Decode(bytes, path, options.CodePage);
         Grid grid = parse(text);
 
-        grid.Remark(guess is not null, $"{guess} (a guess: if names look wrong, set data.encoding)");
+        grid.Remarks.AddIf(guess is not null, $"{guess} (a guess: if names look wrong, set data.encoding)");
 
         return grid;
     }

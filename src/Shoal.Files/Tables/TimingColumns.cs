@@ -167,13 +167,7 @@ internal static partial class TimingColumns
             column,
             serials: Vocabulary.Date.IsIn(table.Names[column])
         );
-        var periods = new Period?[table.Rows.Count];
-        for (int i = 0; i < places.Length; i++)
-        {
-            periods[places[i]] = read[i];
-        }
-
-        return new(column, periods);
+        return new(column, Arrays.Scattered<Period?>([.. read], places, table.Rows.Count));
     }
 
     /// <summary>Null unless both its name and all its values are those of a month, a quarter, a share of the year or a day of the year.</summary>

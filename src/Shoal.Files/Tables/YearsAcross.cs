@@ -115,7 +115,7 @@ internal static class YearsAcross
             }
         }
 
-        grid.Remark(unused.Count > 0, $"{Listing.Noun(unused.Count, "column")} {Phrases.List(unused)} not used");
+        grid.Remarks.AddIf(unused.Count > 0, $"{Listing.Noun(unused.Count, "column")} {Phrases.List(unused)} not used");
 
         if (doubtful.Count > 0)
         {

@@ -46,10 +46,10 @@ internal sealed class YearTables(Setting root, InputFiles inputs, List<string> a
         SheetRule.CheckShared(_data, _hasWorkbook);
         Table[] tables = [.. _opened.Keys.SelectMany(table => table.Series).Select(series => series.Table).Distinct()];
         DataReader.CheckColumns(tables, _data["series_column"], _data["stock_column"]);
-        if (_data["stock"] is { } stock && !tables.Any(table => StockRows.StocksOf(table) is not null))
-        {
-            throw DataReader.NoStocks(stock);
-        }
+        DataReader.CheckStock(
+            _data,
+            _data["stock"] is null || tables.Any(table => StockRows.StocksOf(table) is not null)
+        );
 
         List<string?> notes = [];
         List<Message> caveats = [];

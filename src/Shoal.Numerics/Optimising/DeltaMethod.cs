@@ -53,11 +53,7 @@ internal sealed class DeltaMethod
             IsMaximum = Factor(1e-5) || Factor(1e-3);
         }
 
-        Errors = new double[count];
-        for (int i = 0; i < count; i++)
-        {
-            Errors[i] = Math.Sqrt(Covariance(i, i));
-        }
+        Errors = Arrays.Tabulate(count, i => Math.Sqrt(Covariance(i, i)));
     }
 
     public double[] Values { get; }

@@ -71,11 +71,7 @@ internal sealed class Transport
         _border = new(border);
         _elasticities = new(shape.Elasticities);
         _scaleWork = new double[shape.Scales.Length];
-        _elasticitySums = new double[shape.Scales.Length];
-        for (int j = 0; j < _elasticitySums.Length; j++)
-        {
-            _elasticitySums[j] = Columns.Sum(shape.Elasticities.Column(j));
-        }
+        _elasticitySums = Arrays.Tabulate(shape.Scales.Length, j => Columns.Sum(shape.Elasticities.Column(j)));
     }
 
     public TransportShape Shape { get; }

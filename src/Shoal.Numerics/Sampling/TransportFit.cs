@@ -40,16 +40,8 @@ internal static class TransportFit
         return new Transport(density, WithGlobals(new Transport(density, shape), draws));
     }
 
-    private static double[] Mean(IReadOnlyList<double[]> positions)
-    {
-        var mean = new double[positions[0].Length];
-        foreach (double[] position in positions)
-        {
-            Columns.Combine(1, mean, 1.0 / positions.Count, position, 0, mean);
-        }
-
-        return mean;
-    }
+    private static double[] Mean(IReadOnlyList<double[]> positions) =>
+        Columns.Mix(positions, _ => 1.0 / positions.Count);
 
     /// <summary>
     /// The latents' part comes from the curvature, averaged over a few draws, which is far less noisy than their covariance.
@@ -120,12 +112,10 @@ internal static class TransportFit
                 continue;
             }
 
-            var slope = new double[length];
-            for (int t = 0; t < length; t++)
-            {
-                // An sd grows at most as the root of a variance; anything else is noise from the damping.
-                slope[t] = Math.Clamp((shifted.LogSd[t] - latents.LogSd[t]) / Shift, 0, 0.5);
-            }
+            // An sd grows at most as the root of a variance; anything else is noise from the damping.
+            double[] slope = Arrays.Tabulate(length, t =>
+                Math.Clamp((shifted.LogSd[t] - latents.LogSd[t]) / Shift, 0, 0.5)
+            );
 
             if (Columns.Dot(slope, slope) > 0.02)
             {

@@ -25,7 +25,7 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
 
     private readonly Whitening _whitening = new(sites, model.Augmented, options);
     private readonly Box _box = Bounds(model, Math.Log(sites.Extent), settings);
-    private readonly List<(Correlogram At, Whitened? Products)> _recent = [];
+    private readonly RecentlyUsed<Correlogram, Whitened?> _recent = new(Remembered);
     private int _passes;
 
     public SiteBlock[] Blocks { get; } =
@@ -108,20 +108,12 @@ internal sealed class SpatialModel(NormalModel model, Sites sites, SpatialSettin
     private Whitened? Products(double[] position)
     {
         Correlogram at = CorrelogramAt(position);
-        if (_recent.FindIndex(entry => entry.At == at) is >= 0 and int known)
+        return _recent.Get(at, () =>
         {
-            return _recent[known].Products;
-        }
-
-        _passes++;
-        options.Progress?.Report(new RunProgress("Spatial correlation", _passes / (_passes + 15.0)));
-        if (_recent.Count >= Remembered)
-        {
-            _recent.RemoveAt(0);
-        }
-
-        _recent.Add((at, _whitening.Products(Blocks, at)));
-        return _recent[^1].Products;
+            _passes++;
+            options.Progress?.Report(new RunProgress("Spatial correlation", _passes / (_passes + 15.0)));
+            return _whitening.Products(Blocks, at);
+        });
     }
 
     private double[] FindStart(double[] residuals)

@@ -22,11 +22,7 @@ internal static class Stacking
         double steepest = double.PositiveInfinity;
         for (int step = 0; step < 100_000 && count * (steepest - 1) > 1e-6; step++)
         {
-            Array.Clear(mixture);
-            for (int k = 0; k < weights.Length; k++)
-            {
-                Columns.Combine(1, mixture, weights[k], densities[k], 0, mixture);
-            }
+            Columns.Mix(densities, k => weights[k], mixture);
 
             for (int i = 0; i < count; i++)
             {

@@ -49,6 +49,19 @@ internal static class Columns
 
     public static double Sum(ReadOnlySpan<double> x) => Reduce(x, x, default(First));
 
+    /// <summary>The sum of some columns, each times the weight of its place. It is written into <paramref name="sum"/> if that is given.</summary>
+    public static double[] Mix(IReadOnlyList<double[]> columns, Func<int, double> weight, double[]? sum = null)
+    {
+        sum ??= new double[columns[0].Length];
+        Array.Clear(sum);
+        for (int k = 0; k < columns.Count; k++)
+        {
+            Combine(1, sum, weight(k), columns[k], 0, sum);
+        }
+
+        return sum;
+    }
+
     public static double Mean(ReadOnlySpan<double> x) => Sum(x) / x.Length;
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Reduce(x, y, default(Product));

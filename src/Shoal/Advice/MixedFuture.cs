@@ -11,17 +11,13 @@ internal sealed class MixedFuture : IFuture
     {
         _members = [.. members];
         IFuture first = _members[0];
-        if (
-            _members.Any(member =>
-                member.FirstYear != first.FirstYear
-                || !member.Stocks.Select(stock => stock.Name).SequenceEqual(first.Stocks.Select(stock => stock.Name))
-            )
-        )
-        {
-            throw new InputException(
-                "The runs of an ensemble can be projected together only if they have the same stocks and the same last year."
-            );
-        }
+        Refusals.Require(
+            _members.All(member =>
+                member.FirstYear == first.FirstYear
+                && member.Stocks.Select(stock => stock.Name).SequenceEqual(first.Stocks.Select(stock => stock.Name))
+            ),
+            "The runs of an ensemble can be projected together only if they have the same stocks and the same last year."
+        );
 
         Stocks =
         [

@@ -81,17 +81,8 @@ internal sealed class Trial
     /// <summary>Each stock's share of a total catch.</summary>
     public double[] Shares { get; }
 
-    public static double[] Sum(IReadOnlyList<double[]> columns, double[]? sum = null)
-    {
-        sum ??= new double[columns[0].Length];
-        columns[0].CopyTo(sum, 0);
-        foreach (double[] column in columns.Skip(1))
-        {
-            Columns.Combine(1, sum, 1, column, 0, sum);
-        }
-
-        return sum;
-    }
+    public static double[] Sum(IReadOnlyList<double[]> columns, double[]? sum = null) =>
+        Columns.Mix(columns, _ => 1, sum);
 
     public double InterimCatch(int t) => t < _settings.InterimCatches.Count ? _settings.InterimCatches[t] : RecentCatch;
 

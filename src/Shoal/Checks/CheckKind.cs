@@ -88,6 +88,10 @@ internal sealed record CheckKind(
             Column = column,
         };
 
+    /// <summary>Whether a fit met its own test of convergence. A failure's message is the reason that the fit gives.</summary>
+    public static CheckKind Converged(Message good) =>
+        new(CheckGroup.Convergence, "converged", Say("The fit converged"), Limit.AtLeast(1), good, Symbol("{0}"));
+
     /// <summary>The same check of one series or parameter.</summary>
     public CheckKind For(Message subject) => this with { Name = $"{Name}[{subject.English}]", Subject = subject };
 

@@ -12,13 +12,8 @@ internal sealed class ConvergenceChecks : ICheck
 {
     private const int Lag = 50;
 
-    private static readonly CheckKind Whole = new(
-        CheckGroup.Convergence,
-        "converged",
-        Say("The fit converged"),
-        Limit.AtLeast(1),
-        Say("The chains met every limit, and missed no peak or collapse that Shoal could find."),
-        Symbol("{0}")
+    private static readonly CheckKind Whole = CheckKind.Converged(
+        Say("The chains met every limit, and missed no peak or collapse that Shoal could find.")
     );
     private static readonly CheckKind Rhat = CuredByLongerChains(
         "rhat",

@@ -9,7 +9,7 @@ internal sealed class ExperimentResults : RunResults
     private const int MostLines = 7;
 
     private readonly Dictionary<string, int> _dataSets;
-    private readonly IEnumerable<Message> _notes;
+
     private readonly Message[] _ofEnsembles;
     private readonly ConcurrentDictionary<int, YearEstimate[]> _commonYears = [];
     private Dictionary<int, Ranking>? _rankingOf;
@@ -26,9 +26,8 @@ internal sealed class ExperimentResults : RunResults
         IEnumerable<Message> notes,
         int threads = 1
     )
-        : base(settings, runs, detail)
+        : base(settings, runs, detail, notes)
     {
-        _notes = notes;
         _dataSets = Finished
             .Select(run => this[run]!.Data)
             .Distinct()
@@ -66,7 +65,7 @@ internal sealed class ExperimentResults : RunResults
 
     public IReadOnlyList<Ensemble> Ensembles { get; }
 
-    public IReadOnlyList<Message> Warnings => [.. _notes, .. OfRuns(), .. _ofEnsembles];
+    public IReadOnlyList<Message> Warnings => [.. Notes, .. OfRuns(), .. _ofEnsembles];
 
     /// <summary>False if a factor chooses among the stocks of a table.</summary>
     public bool IsOfOneStock => !Design.Factors.Any(factor => factor is { Name: "data.stock", Levels.Count: > 1 });

@@ -23,15 +23,8 @@ internal sealed class Profile
         Fitted = IsSmoothed ? [.. X.Select(Smooth)] : [.. Scores.Select(score => score.Value)];
         double least = Fitted.DefaultIfEmpty().Min();
         Best = Refusal is null ? X[Array.IndexOf(Fitted, least)] : double.NaN;
-        Ranges =
-        [
-            .. Enumerable
-                .Range(0, Fitted.Length)
-                .Where(i => Fitted[i] <= least + Support)
-                .Select((i, rank) => (Stretch: i - rank, Value: X[i]))
-                .GroupBy(level => level.Stretch, level => level.Value)
-                .Select(stretch => (stretch.First(), stretch.Last())),
-        ];
+        IEnumerable<int> supported = Enumerable.Range(0, Fitted.Length).Where(i => Fitted[i] <= least + Support);
+        Ranges = [.. supported.Stretches(i => i).Select(stretch => (X[stretch[0]], X[stretch[^1]]))];
 
         double ValueOf(int run) => factor.Numbers![results.Design.LevelOf(run, factor)];
     }

@@ -6,10 +6,12 @@ namespace Shoal.Experiments;
 /// <param name="settings">The experiment.</param>
 /// <param name="runs">Each run of its design.</param>
 /// <param name="detail">Reads back the rest of a run that has a result.</param>
+/// <param name="notes">Warnings from reading the experiment.</param>
 internal abstract class RunResults(
     ExperimentSettings settings,
     IReadOnlyList<Attempt<RunSummary>> runs,
-    Func<int, RunDetail> detail
+    Func<int, RunDetail> detail,
+    IEnumerable<Message> notes
 )
 {
     public ExperimentSettings Settings => settings;
@@ -35,6 +37,8 @@ internal abstract class RunResults(
         IsComplete ? Tone.Neutral
         : Counts.Ok == 0 ? Tone.Unusable
         : Tone.Warn;
+
+    protected IEnumerable<Message> Notes => notes;
 
     /// <summary>Null for a run that failed.</summary>
     public RunSummary? this[int run] => runs[run].Result;

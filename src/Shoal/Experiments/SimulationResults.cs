@@ -27,8 +27,6 @@ internal sealed class SimulationResults : RunResults
         "upper",
     ];
 
-    private readonly IEnumerable<Message> _notes;
-
     /// <summary>By run, its quantities' figures in runs.csv.</summary>
     private readonly double[]?[] _figures;
 
@@ -39,9 +37,8 @@ internal sealed class SimulationResults : RunResults
         IEnumerable<Message> notes,
         int threads
     )
-        : base(settings, runs, detail)
+        : base(settings, runs, detail, notes)
     {
-        _notes = notes;
         _figures = new double[runs.Count][];
         Replicates = settings.Design.Factors[^1].Levels.Count;
         Design = new([.. settings.Design.Factors.SkipLast(1)]);
@@ -59,7 +56,7 @@ internal sealed class SimulationResults : RunResults
     /// <summary>With the stock's biomass and its F first.</summary>
     public string[] Quantities { get; }
 
-    public IReadOnlyList<Message> Warnings => [.. _notes, .. OfRuns()];
+    public IReadOnlyList<Message> Warnings => [.. Notes, .. OfRuns()];
 
     public double Level => Finished.Select(run => this[run]!.Level).FirstOrDefault(0.95);
 

@@ -24,5 +24,17 @@ internal sealed record CommonSettings
 
     public long Seed => Sampler.Seed;
 
+    /// <summary>Refuses a level, or a number of peels or replicates, that is out of range.</summary>
+    public void Check(int mostPeels = Limits.Years)
+    {
+        Refusals.RequireWithin(Checks.Peels, 0, mostPeels, "checks", "peels");
+        Refusals.RequireWithin(Simulation.Replicates, 0, Limits.Runs, "simulation", "replicates");
+        Refusals.Require(
+            Level is > 0 and < 1,
+            ["report", "level"],
+            $"must be between 0 and 1, such as 0.95, not {Level}."
+        );
+    }
+
     public CommonSettings WithSeed(long seed) => this with { Sampler = Sampler with { Seed = seed } };
 }

@@ -167,7 +167,10 @@ internal static class PriorCodecs
     {
         Setting family = setting.AsTable?.GetValueOrDefault("prior")
             ?? throw setting.Fault($"expected a number, or a prior such as {example}.");
-        setting.RefuseOthers(["prior", .. family.Choice(families), "lower", "upper"], $"a {family.Text()} prior");
+        setting.RefuseOthers(
+            ["prior", .. family.Choice(families), "lower", "upper"],
+            $"a {family.Text()} prior has no such key"
+        );
 
         return family.Text().ToLowerInvariant();
     }

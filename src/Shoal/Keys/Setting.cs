@@ -79,20 +79,10 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     }
 
     /// <summary>Marks a value that shoal init writes as one that the user should look over.</summary>
-    public static Setting Guess(Setting guessed, string? reason = null)
-    {
-        guessed.Remark = reason;
-        guessed.Mark = SettingMark.Guess;
-        return guessed;
-    }
+    public static Setting Guess(Setting guessed, string? reason = null) => guessed.Marked(SettingMark.Guess, reason);
 
     /// <summary>Marks a value that shoal init writes commented out.</summary>
-    public static Setting Example(Setting shown, string? remark = null)
-    {
-        shown.Remark = remark;
-        shown.Mark = SettingMark.Example;
-        return shown;
-    }
+    public static Setting Example(Setting shown, string? remark = null) => shown.Marked(SettingMark.Example, remark);
 
     public static Setting Table(IReadOnlyList<string> key, Origin origin) =>
         new(key, origin, new OrderedDictionary<string, Setting>());
@@ -185,13 +175,13 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     public void Refuse(string cause) => throw Fault(cause);
 
     /// <summary>Refuses the entries of this table that are not among some names.</summary>
-    public void RefuseOthers(IReadOnlyCollection<string> names, string owner)
+    public void RefuseOthers(IReadOnlyCollection<string> names, string cause)
     {
         foreach ((string name, Setting entry) in Entries)
         {
             if (!names.Contains(name))
             {
-                throw entry.Fault($"{owner} has no such key. {Suggest(name, names)}");
+                throw entry.Fault($"{cause}. {Suggest(name, names)}");
             }
         }
     }
@@ -219,17 +209,7 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
     }
 
     /// <summary>Does some work on what this table gave, and adds the file and line to any complaint about one of its keys.</summary>
-    public T Located<T>(Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException error) when (error.Key.Count > 0)
-        {
-            throw Locate(error);
-        }
-    }
+    public T Located<T>(Func<T> work) => InputException.Moved(work, Locate);
 
     /// <summary>A complaint of the library about some key, placed at that key or as near to it as was written.</summary>
     public InputException Locate(InputException error)
@@ -247,7 +227,14 @@ internal sealed class Setting(IReadOnlyList<string> key, Origin origin, object v
             nearest = next;
         }
 
-        return error.Key.Count == 0 ? error : new InputException($"{nearest.Origin.Place}: {error.Message}");
+        return new InputException($"{nearest.Origin.Place}: {error.Message}");
+    }
+
+    private Setting Marked(SettingMark mark, string? remark)
+    {
+        Mark = mark;
+        Remark = remark;
+        return this;
     }
 
     private InputException Expected(string what) => Fault($"expected {what}, but found {Describe()}.");

@@ -17,9 +17,6 @@ internal interface ITruth
     /// <summary>Those of its assumptions that the past calls into question, in sentences.</summary>
     IReadOnlyList<Message> Warnings => [];
 
-    /// <summary>Refuses a rule that this kind of stock cannot follow.</summary>
-    void Check(Policy rule);
-
     /// <summary>One draw of its parameters, history and errors. None of them depends on what is done to the stock.</summary>
     /// <param name="replicate">From 1.</param>
     /// <param name="seed">The replicate's own.</param>

@@ -55,15 +55,8 @@ internal sealed record LoopSettings(
         series.ObservedYears.Any(year => year > lastYear - FutureStock.RecentYears);
 
     /// <summary>Does some work on <see cref="Conditions"/>, and moves any complaint about [projection] to [loop].</summary>
-    public static T Checked<T>(Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException error) when (error.Key is ["projection", ..])
-        {
-            throw new InputException([LoopNames.Loop, .. error.Key.Skip(1)], $"{error.Cause}");
-        }
-    }
+    public static T Checked<T>(Func<T> work) =>
+        InputException.Moved(work, error =>
+            error.Key[0] == "projection" ? new([LoopNames.Loop, .. error.Key.Skip(1)], $"{error.Cause}") : null
+        );
 }

@@ -58,9 +58,6 @@ internal sealed class ProjectedTruth : ITruth
             _ => throw new InputException(["model"], $"this kind of model cannot be the truth of a closed loop."),
         };
 
-    public void Check(Policy rule) =>
-        _model.CheckProjection(new() { Years = Settings.Conditions.Years, Policies = [rule] });
-
     public IWorld Begin(int replicate, long seed) => new World(this, (replicate - 1) % Draws, seed);
 
     /// <summary>Every draw is stepped under the same catches, and one of them is the truth.</summary>

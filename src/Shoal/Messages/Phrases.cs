@@ -59,9 +59,8 @@ internal static class Phrases
         List(
             years
                 .Order()
-                .Select((year, i) => (Year: year, Run: year - i))
-                .GroupBy(pair => pair.Run, pair => pair.Year)
-                .Select(run => run.Count() == 1 ? Plain(run.First()) : Say($"{run.First()} to {run.Last()}")),
+                .Stretches(year => year)
+                .Select(run => run.Length == 1 ? Plain(run[0]) : Say($"{run[0]} to {run[^1]}")),
             most: 6
         );
 

@@ -7,31 +7,18 @@ public sealed class KobeProbabilities
     internal const double Rounding = 1 + 1e-9;
 
     internal KobeProbabilities(ReadOnlySpan<double> biomassRatios, ReadOnlySpan<double> fishingRatios)
-    {
-        Span<int> counts = stackalloc int[4];
-        for (int i = 0; i < biomassRatios.Length; i++)
-        {
-            counts[Quadrant(biomassRatios[i], fishingRatios[i])]++;
-        }
+        : this(Counts(biomassRatios, fishingRatios), biomassRatios.Length) { }
 
-        double total = biomassRatios.Length;
-        Green = counts[0] / total;
-        Orange = counts[1] / total;
-        Yellow = counts[2] / total;
-        Red = counts[3] / total;
-        Overfished = (counts[2] + counts[3]) / total;
-        Overfishing = (counts[1] + counts[3]) / total;
-    }
-
-    /// <param name="shares">Green, orange, yellow and red.</param>
-    internal KobeProbabilities(double[] shares)
+    /// <param name="weights">Of green, orange, yellow and red.</param>
+    /// <param name="total">What they add up to.</param>
+    internal KobeProbabilities(double[] weights, double total = 1)
     {
-        Green = shares[0];
-        Orange = shares[1];
-        Yellow = shares[2];
-        Red = shares[3];
-        Overfished = shares[2] + shares[3];
-        Overfishing = shares[1] + shares[3];
+        Green = weights[0] / total;
+        Orange = weights[1] / total;
+        Yellow = weights[2] / total;
+        Red = weights[3] / total;
+        Overfished = (weights[2] + weights[3]) / total;
+        Overfishing = (weights[1] + weights[3]) / total;
     }
 
     /// <summary>B at or above Bmsy, and F at or below Fmsy.</summary>
@@ -56,4 +43,15 @@ public sealed class KobeProbabilities
     /// <summary>0 for green, 1 for orange, 2 for yellow and 3 for red. A stock at exactly Bmsy and Fmsy is green.</summary>
     internal static int Quadrant(double bOverBmsy, double fOverFmsy) =>
         (Rounding * bOverBmsy >= 1 ? 0 : 2) + (fOverFmsy > Rounding ? 1 : 0);
+
+    private static double[] Counts(ReadOnlySpan<double> biomassRatios, ReadOnlySpan<double> fishingRatios)
+    {
+        var counts = new double[4];
+        for (int i = 0; i < biomassRatios.Length; i++)
+        {
+            counts[Quadrant(biomassRatios[i], fishingRatios[i])]++;
+        }
+
+        return counts;
+    }
 }

@@ -32,6 +32,18 @@ public sealed class AgeKernelTests
         );
     }
 
+    [Fact]
+    public void Every_component_of_the_objective_has_a_Chinese_name()
+    {
+        (AgeProblem problem, double[] position) = Awkward(1);
+        Assert.All(new AgeKernel(problem).Terms(position), term =>
+            Assert.NotEqual(
+                term.Component,
+                Shoal.AgeStructured.Sections.AgeSections.Component(term.Component).In(Language.Chinese)
+            )
+        );
+    }
+
     [Theory]
     [MemberData(nameof(Seeds))]
     public void The_kernel_matches_the_plain_dynamics_and_likelihoods(int seed)

@@ -80,6 +80,7 @@ public class VectorTests
             Assert.Equal((x.Min(), x.Max()), Columns.Range(x));
             Assert.Equal(x.Count(a => a <= 0.3) / (double)length, Columns.ShareAtMost(x, 0.3));
             Check(() => Columns.Combine(2, x, -3, y, 1, result), (a, b) => (2 * a) - (3 * b) + 1);
+            Check(() => Columns.Mix([x, y], k => k + 2, result), (a, b) => (2 * a) + (3 * b));
             Check(() => Columns.Multiply(x, y, result), (a, b) => a * b);
             Check(() => Columns.Divide(x, y, result), (a, b) => a / b);
             Check(() => Columns.Exp(x, 2, 1, result), (a, _) => Math.Exp((2 * a) + 1));

@@ -1,7 +1,10 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Shoal.AgeStructured;
+using Shoal.AgeStructured.Setup;
 
 namespace Shoal.Tests.Reports;
 
@@ -37,7 +40,15 @@ public sealed class CatalogueTests
     public void Every_entry_is_in_use_and_stands_once()
     {
         string[] english = [.. Catalogue.Entries().Select(entry => entry.English)];
-        Assert.Empty(english.Except(Strings.Value.SelectMany(one => new[] { one.Pattern, "{0} " + one.Pattern })));
+        // The components of the age-structured objective are named after their kinds, and stand in no string.
+        IEnumerable<string> components = Enum.GetNames<PenaltyKind>()
+            .Concat(Enum.GetNames<SeriesKind>().SelectMany(kind => new[] { kind, kind + "Age" }))
+            .Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        Assert.Empty(
+            english
+                .Except(components)
+                .Except(Strings.Value.SelectMany(one => new[] { one.Pattern, "{0} " + one.Pattern }))
+        );
         Assert.Distinct(english);
     }
 

@@ -92,11 +92,11 @@ internal sealed class SheetWriter(string path, string name)
         [
             .. Enumerable.Range(0, FileLimits.Columns).Where(i => _hiddenColumns[i] && _usedColumns[i]).Select(Letters),
         ];
-        Grid.Remark(
+        Grid.Remarks.AddIf(
             _hiddenRows.Count > 0,
             $"hidden {Listing.Noun(_hiddenRows.Count, "row")} {Phrases.Spans(_hiddenRows)} read like the others"
         );
-        Grid.Remark(
+        Grid.Remarks.AddIf(
             columns.Length > 0,
             $"hidden {Listing.Noun(columns.Length, "column")} {Phrases.List(columns, most: 8)} read like the others"
         );

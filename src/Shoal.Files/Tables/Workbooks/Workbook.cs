@@ -25,10 +25,10 @@ internal static class Workbook
         {
             foreach (Sheet sheet in bytes[0] == 0x50 ? XlsxReader.Sheets(bytes, path) : XlsReader.Sheets(bytes, path))
             {
-                if (sheets.Count == FileLimits.Sheets)
-                {
-                    throw new InputException($"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets.");
-                }
+                Refusals.Require(
+                    sheets.Count < FileLimits.Sheets,
+                    $"{path}: the workbook passes the limit of {FileLimits.Sheets} sheets."
+                );
 
                 Grid? grid =
                     (wanted is null ? !sheet.IsHidden : Folding.SameKey(sheet.Name, wanted)) ? sheet.Read() : null;

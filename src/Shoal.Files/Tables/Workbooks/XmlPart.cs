@@ -7,13 +7,12 @@ namespace Shoal.Files.Tables;
 /// Streams one XML part of a workbook. Elements go by their local names, so Strict Open XML reads like the usual kind. The parser
 /// would take a node of any size into memory, so this stream stops it when one passes the limit of a line.
 /// </summary>
-internal sealed class XmlPart : Stream
+internal sealed class XmlPart : PassingStream
 {
     /// <summary>A character takes up to three bytes of UTF-8.</summary>
     private const int NodeBytes = 3 * FileLimits.LineLength;
     private const int Deepest = 64;
 
-    private readonly Stream _source;
     private readonly XmlReader _xml;
     private readonly Func<string> _place;
     private long _bytesInNode;
@@ -21,27 +20,13 @@ internal sealed class XmlPart : Stream
     /// <param name="entry">The part.</param>
     /// <param name="place">Where the reading has got to, for a message.</param>
     public XmlPart(ZipArchiveEntry entry, Func<string> place)
+        : base(entry.Open())
     {
-        _source = entry.Open();
         _place = place;
         _xml = XmlReader.Create(
             this,
             new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CheckCharacters = false }
         );
-    }
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
     }
 
     /// <summary>An attribute of the current element, in any namespace.</summary>
@@ -109,23 +94,15 @@ internal sealed class XmlPart : Stream
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        int read = _source.Read(buffer, offset, count);
+        int read = Inner.Read(buffer, offset, count);
         _bytesInNode += read;
         return _bytesInNode > NodeBytes ? throw TooLong() : read;
     }
 
-    public override void Flush() { }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
     protected override void Dispose(bool disposing)
     {
         _xml.Dispose();
-        _source.Dispose();
+        Inner.Dispose();
         base.Dispose(disposing);
     }
 

@@ -9,27 +9,23 @@ internal sealed class Assessment(Rule rule, Func<Situation, IFit> fitTo, int? dr
     public static InputException NoEss() =>
         new(["ess"], $"this is for a production model. Any other follows its own [sampler].");
 
-    public Recommendation Recommend(Situation situation)
-    {
-        try
-        {
-            var fit = (IProjectable)fitTo(situation);
+    public Recommendation Recommend(Situation situation) =>
+        InputException.Or(() => FitAndApply(situation), error => Recommendation.Failed(error.Message));
 
-            // A model of yearly totals advises on discards and bycatch too, which no limit binds.
-            double boundShare = fit.Model is IStockModel ? situation.Evidence.BoundShare : 1;
-            Recommendation advice = fit.Converged
-                ? rule.Apply(
-                    situation,
-                    settings => fit.Future(settings, draws ?? fit.LastStatus.Biomass.Length),
-                    situation.CatchesSinceData,
-                    boundShare
-                )
-                : Recommendation.Failed(fit.Failure);
-            return advice with { Ess = fit.Chains?.LeastEss ?? double.NaN };
-        }
-        catch (InputException error)
-        {
-            return Recommendation.Failed(error.Message);
-        }
+    private Recommendation FitAndApply(Situation situation)
+    {
+        var fit = (IProjectable)fitTo(situation);
+
+        // A model of yearly totals advises on discards and bycatch too, which no limit binds.
+        double boundShare = fit.Model is IStockModel ? situation.Evidence.BoundShare : 1;
+        Recommendation advice = fit.Converged
+            ? rule.Apply(
+                situation,
+                settings => fit.Future(settings, draws ?? fit.LastStatus.Biomass.Length),
+                situation.CatchesSinceData,
+                boundShare
+            )
+            : Recommendation.Failed(fit.Failure);
+        return advice with { Ess = fit.Chains?.LeastEss ?? double.NaN };
     }
 }

@@ -16,13 +16,7 @@ internal sealed record Restart(double Excess, bool Converged, double LastSsb);
 /// <summary>Whether the fit is a minimum, and the lowest that random starts can find.</summary>
 internal sealed class OptimumChecks : ICheck
 {
-    private static readonly CheckKind Whole = Kind(
-        "converged",
-        Say("The fit converged"),
-        Limit.AtLeast(1),
-        Say("The fit is a minimum of the objective."),
-        Symbol("{0}")
-    );
+    private static readonly CheckKind Whole = CheckKind.Converged(Say("The fit is a minimum of the objective."));
     private static readonly CheckKind Gradient = Kind(
         "max_gradient",
         Say("Largest gradient, in millionths"),

@@ -158,10 +158,9 @@ internal sealed record AgeValues(int FirstYear, int Years, int FirstAge, int Age
     /// <summary>By the model's age, which may lie outside it. Every age of the range must be there.</summary>
     private Dictionary<int, int> AgeColumns(Setting setting, IYearTable table, AgeRange range, int[] others)
     {
-        if (setting.AsTable?.GetValueOrDefault("column") is { } stray)
-        {
-            throw stray.Fault("this table has a column for each age, and all of them are used.");
-        }
+        setting
+            .AsTable?.GetValueOrDefault("column")
+            ?.Refuse("this table has a column for each age, and all of them are used.");
 
         var columns = new Dictionary<int, int>();
         int[] named =

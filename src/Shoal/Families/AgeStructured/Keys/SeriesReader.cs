@@ -76,14 +76,11 @@ internal sealed class SeriesReader(Setting root, AgeValues frame, AgeStructuredM
                 ? [.. names.Union(tables.Keys)]
                 : names;
         CheckColumns(file, names, "fleet");
-        foreach (
-            (string name, Setting setting) in tables.Where(entry =>
-                !names.Contains(entry.Key) || string.IsNullOrWhiteSpace(entry.Key)
-            )
-        )
-        {
-            throw setting.Fault($"the data have none of this name. {Suggest(name, names)}");
-        }
+        root.Section(section)
+            .RefuseOthers(
+                [.. names.Where(name => !string.IsNullOrWhiteSpace(name))],
+                "the data have none of this name"
+            );
 
         string? total = columns.Length > 1 && section == "fleets" ? Array.Find(columns, Vocabulary.Total.Is) : null;
         _data[file]

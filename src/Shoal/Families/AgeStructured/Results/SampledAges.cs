@@ -56,8 +56,7 @@ internal sealed class SampledAges : ISampledModel
             return null;
         }
 
-        var spread = new Matrix(count, count);
-        Array.ForEach(box.Free, i => Array.ForEach(box.Free, j => spread[i, j] = factor.Extra(i, j)));
+        var spread = Matrix.Tabulate(count, count, (i, j) => factor.Extra(i, j));
         return Sampler.Run(() => new SampledAges(maximum, centre, spread), [], maximum.Model.Sampler, options);
     }
 

@@ -11,28 +11,7 @@ internal sealed class AgeSections(AgeStructuredFit fit)
     private History History => fit.Maximum.History;
 
     /// <summary>A component of the objective, as a report names it.</summary>
-    public static Message Component(string name) =>
-        name switch
-        {
-            "catch" => Say("catch"),
-            "discard" => Say("discard"),
-            "index" => Say("index"),
-            "catch_age" => Say("catch_age"),
-            "discard_age" => Say("discard_age"),
-            "index_age" => Say("index_age"),
-            "fleet_selectivity" => Say("fleet_selectivity"),
-            "index_selectivity" => Say("index_selectivity"),
-            "q_year1" => Say("q_year1"),
-            "q_devs" => Say("q_devs"),
-            "f_year1" => Say("f_year1"),
-            "f_devs" => Say("f_devs"),
-            "n_year1" => Say("n_year1"),
-            "recruit_devs" => Say("recruit_devs"),
-            "steepness" => Say("steepness"),
-            "sr_scaler" => Say("sr_scaler"),
-            "f_max" => Say("f_max"),
-            _ => name,
-        };
+    public static Message Component(string name) => Say(name);
 
     /// <summary>A reference point or the current F, as a report names it.</summary>
     public static Message Point(string name, int lastYear) =>

@@ -40,13 +40,7 @@ internal static class AgeModelChecks
             ["biology", "maturity"],
             $"no fish spawns in the last year: maturity or weight is zero at every age."
         );
-        Require(model.Level is > 0 and < 1, ["report", "level"], $"is a probability between 0 and 1, such as 0.95.");
-        Require(model.Checks.Peels is >= 0 and <= 100, ["checks", "peels"], $"must be from 0 to 100.");
-        Require(
-            model.Simulation.Replicates is >= 0 and <= Limits.Runs,
-            ["simulation", "replicates"],
-            $"must be from 0 to {Limits.Runs:N0}."
-        );
+        model.Common.Check(mostPeels: 100);
         Recruitment recruitment = model.Recruitment;
         Require(
             recruitment.Steepness.IsEstimated || !double.IsNaN(recruitment.Steepness.Value),

@@ -1,4 +1,3 @@
-using Shoal.Advice;
 using Shoal.AgeStructured.Dynamics;
 using Shoal.AgeStructured.Results;
 using Shoal.Loops;
@@ -80,9 +79,6 @@ internal sealed class AgeTruth : ITruth
         ];
 
     public IReadOnlyList<Message> Warnings => _recruits?.Warnings ?? [];
-
-    public void Check(Policy rule) =>
-        AgeFuture.Check(_model, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
     public IWorld Begin(int replicate, long seed)
     {

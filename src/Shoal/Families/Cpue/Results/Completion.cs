@@ -34,16 +34,8 @@ internal sealed class Completion
     }
 
     /// <summary>From the coefficients that were estimated to one for every column.</summary>
-    public double[] Expand(ReadOnlySpan<double> estimated)
-    {
-        var all = new double[_width];
-        for (int j = 0; j < _kept.Length; j++)
-        {
-            all[_kept[j]] = estimated[j];
-        }
-
-        return Projected(all, _penalised, _free);
-    }
+    public double[] Expand(ReadOnlySpan<double> estimated) =>
+        Projected(Arrays.Scattered(estimated, _kept, _width), _penalised, _free);
 
     /// <summary>From a gradient by every column to one by the coefficients that were estimated.</summary>
     public double[] Reduce(double[] gradient)

@@ -9,13 +9,9 @@ internal static class IndexFigures
     {
         Panel panel = ByYear(fit, Say("Index over its mean")).FromZero().WithLegend();
         YearEstimate[] years = fit.Over(CpueFit.ScaledQuantity);
-        foreach (
-            IGrouping<int, YearEstimate> run in years
-                .Select((row, i) => (row, i))
-                .GroupBy(entry => entry.row.Year - entry.i, entry => entry.row)
-        )
+        foreach (YearEstimate[] run in years.Stretches(row => row.Year))
         {
-            panel.Estimates([.. run], Palette.Blue);
+            panel.Estimates(run, Palette.Blue);
         }
 
         panel

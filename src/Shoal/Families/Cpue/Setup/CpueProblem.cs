@@ -204,11 +204,11 @@ internal sealed class CpueProblem
             ["index", "name"],
             $"must have from 1 to 200 characters."
         );
-        Require(model.Level is > 0 and < 1, ["report", "level"], $"must be between 0 and 1.");
-        if (model.PresenceFormula is not null && !IsDelta)
-        {
-            _notes.Add(Say($"The {Family} family has no presence part, so cpue.presence_formula is not used."));
-        }
+        model.Common.Check();
+        _notes.AddIf(
+            model.PresenceFormula is not null && !IsDelta,
+            Say($"The {Family} family has no presence part, so cpue.presence_formula is not used.")
+        );
     }
 
     private Formula ReadPresence()

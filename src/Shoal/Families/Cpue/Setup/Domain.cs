@@ -217,14 +217,12 @@ internal sealed class Domain
             double beyond =
                 values.Count(value => value < low - (0.1 * (high - low)) || value > high + (0.1 * (high - low)))
                 / (double)values.Length;
-            if (beyond > 0)
-            {
-                _warnings.Add(
-                    Say(
-                        $"In {Percent(beyond)} of the places where the index is predicted, {variable.Source} is well outside the records' range of {Number(low)} to {Number(high)}."
-                    )
-                );
-            }
+            _warnings.AddIf(
+                beyond > 0,
+                Say(
+                    $"In {Percent(beyond)} of the places where the index is predicted, {variable.Source} is well outside the records' range of {Number(low)} to {Number(high)}."
+                )
+            );
         }
     }
 }

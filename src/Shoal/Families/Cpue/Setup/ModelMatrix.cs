@@ -93,10 +93,7 @@ internal sealed class ModelMatrix
             Standardise(block, records);
         }
 
-        Basis BasisOf(Variable variable) =>
-            bases.TryGetValue(variable.Label, out Basis? known)
-                ? known
-                : bases[variable.Label] = Basis.Of(variable, records);
+        Basis BasisOf(Variable variable) => bases.GetOrMake(variable.Label, _ => Basis.Of(variable, records));
     }
 
     public IReadOnlyList<TermColumns> Blocks { get; }

@@ -2,7 +2,6 @@ using Shoal.Checks;
 using Shoal.Numerics;
 using Shoal.Numerics.Priors;
 using Shoal.Numerics.Statistics;
-using Shoal.Numerics.Vectors;
 using Shoal.Production.Results;
 using Shoal.Production.Setup;
 
@@ -187,9 +186,7 @@ internal sealed class PriorChecks : ICheck
     private PriorEffect Of(DepletionPrior prior, int i)
     {
         double[] scores = _draws.Scores(prior);
-        double[] logPrior = new double[scores.Length];
-        Columns.Multiply(scores, scores, logPrior);
-        Columns.Affine(logPrior, -0.5, 0, logPrior);
+        double[] logPrior = Array.ConvertAll(scores, score => -0.5 * (score * score));
         return EffectOf($"depletion.{Wording.Plain(i + 1)}", ResidualTests.OfStandardNormal(scores), logPrior);
     }
 

@@ -1,6 +1,7 @@
 using Shoal.Numerics;
 using Shoal.Numerics.Vectors;
 using Shoal.Production.Setup;
+using Shoal.Production.Simulation;
 
 namespace Shoal.Production.Results;
 
@@ -57,28 +58,10 @@ internal static class MissedCollapse
     /// <summary>The soft bounds and depletion priors of a problem at each draw, scaled to sum to 1.</summary>
     private static double[] Weights(ProductionProblem problem, PosteriorDraws draws)
     {
-        var logs = new double[draws.Count];
-        foreach (
-            double[] depletion in draws.Problem.Stocks.SelectMany(stock =>
-                Enumerable.Range(0, problem.YearCount).Select(t => draws.Depletion(stock, t))
-            )
-        )
-        {
-            for (int i = 0; i < logs.Length; i++)
-            {
-                logs[i] -=
-                    0.5
-                    * problem.DepletionBound.Precision
-                    * Math.Pow(problem.DepletionBound.Excess(Math.Log(depletion[i])), 2);
-            }
-        }
-
-        foreach (DepletionPrior prior in problem.Model.Depletion)
-        {
-            double[] scores = draws.Scores(prior);
-            Columns.Multiply(scores, scores, scores);
-            Columns.Combine(1, logs, -0.5, scores, 0, logs);
-        }
+        var history = new Realisation(problem);
+        double[] logs = Arrays.Tabulate(draws.Count, i =>
+            history.Load(draws, column => column[i], from: 0).LogWeight()
+        );
 
         Columns.Exp(logs, 1, -Columns.Range(logs).Max, logs);
         Columns.Affine(logs, 1 / Columns.Sum(logs), 0, logs);

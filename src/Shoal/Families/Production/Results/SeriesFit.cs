@@ -167,7 +167,7 @@ internal sealed class SeriesFit
         for (int i = 0; i < scores.Length; i++)
         {
             double[] score = correlated.OfYear(i, scores);
-            double[] precision = CorrelatedErrors.Mixed(precisions, k => Math.Pow(correlated.Vectors[i, k], 2));
+            double[] precision = Columns.Mix(precisions, k => Math.Pow(correlated.Vectors[i, k], 2));
             Columns.Multiply(score, score, score);
             Columns.Divide(score, precision, score);
             Columns.Log(precision, 1, 0, precision);

@@ -30,19 +30,9 @@ internal sealed class CorrelatedErrors
 
     /// <summary>Rotates the yearly errors of every draw into independent components.</summary>
     public double[][] Components(IReadOnlyList<double[]> byYear) =>
-        [.. Variances.Select((_, k) => Mixed(byYear, i => Vectors[i, k]))];
+        [.. Variances.Select((_, k) => Columns.Mix(byYear, i => Vectors[i, k]))];
 
     /// <summary>Rotates components back into the error of the year at <paramref name="place"/>.</summary>
-    public double[] OfYear(int place, IReadOnlyList<double[]> components) => Mixed(components, k => Vectors[place, k]);
-
-    public static double[] Mixed(IReadOnlyList<double[]> columns, Func<int, double> weight)
-    {
-        var sum = new double[columns[0].Length];
-        for (int k = 0; k < columns.Count; k++)
-        {
-            Columns.Combine(1, sum, weight(k), columns[k], 0, sum);
-        }
-
-        return sum;
-    }
+    public double[] OfYear(int place, IReadOnlyList<double[]> components) =>
+        Columns.Mix(components, k => Vectors[place, k]);
 }

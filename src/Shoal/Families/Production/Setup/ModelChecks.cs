@@ -24,13 +24,7 @@ internal static class ModelChecks
         CheckIndices(model);
         CheckAuxiliary(model);
         CheckSampler(model.Sampler);
-        RequireWithin(model.Checks.Peels, 0, Limits.Years, "checks", "peels");
-        RequireWithin(model.Simulation.Replicates, 0, Limits.Runs, "simulation", "replicates");
-        Require(
-            model.Level is > 0 and < 1,
-            ["report", "level"],
-            $"must be between 0 and 1, such as 0.95, not {model.Level}."
-        );
+        model.Common.Check();
     }
 
     /// <summary>This needs the count of parameters, and so comes after the other checks.</summary>
@@ -53,17 +47,14 @@ internal static class ModelChecks
 
         foreach (StockSettings stock in model.Stocks)
         {
-            try
-            {
-                CheckStocks(StockViews.Of(model, stock));
-            }
-            catch (InputException error)
-                when (error.Key is ["parameters", var name]
+            InputException.Moved(
+                () => CheckStocks(StockViews.Of(model, stock)),
+                error =>
+                    error.Key is ["parameters", var name]
                     && (name == "K" || StockViews.OwnKeys(stock).Any(own => own.Key == name))
-                )
-            {
-                throw new InputException(["stocks", stock.Name, .. error.Key], $"{error.Cause}");
-            }
+                        ? new(["stocks", stock.Name, .. error.Key], $"{error.Cause}")
+                        : null
+            );
         }
 
         Require(
@@ -110,13 +101,11 @@ internal static class ModelChecks
         ];
         string[] given = [.. shapes.Where(shape => shape.IsGiven).Select(shape => shape.Key)];
         RequireOnePrior("m", model.M, model.LifeHistory is { GivesM: true });
-        if (given.Length > 1)
-        {
-            throw new InputException(
-                ["parameters", given[1]],
-                $"{Phrases.List(given)} each set the shape. Give only one."
-            );
-        }
+        Require(
+            given.Length < 2,
+            ["parameters", .. given.Skip(1).Take(1)],
+            $"{Phrases.List(given)} each set the shape. Give only one."
+        );
 
         switch (curve)
         {

@@ -46,15 +46,13 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                     bound: SoftBound.On(Model.SoftBounds!.Tau, power: 2)
                 );
             int[] years = [.. index.ObservedYears];
-            if (NeedsUnknownCatch(Model, index))
-            {
-                notes.Add(
-                    Say(
-                        $"The index '{index.Name}' is observed part-way through {Data.LastYear + 1}, whose catch is not known. "
-                            + $"To predict that value, the fit assumes that the harvest rate of {Data.LastYear} goes on."
-                    )
-                );
-            }
+            notes.AddIf(
+                NeedsUnknownCatch(Model, index),
+                Say(
+                    $"The index '{index.Name}' is observed part-way through {Data.LastYear + 1}, whose catch is not known. "
+                        + $"To predict that value, the fit assumes that the harvest rate of {Data.LastYear} goes on."
+                )
+            );
 
             var observed = new ObservedSeries(index, years, q, variance, own.FixedSd ?? Model.FixedSd!.Value, unit)
             {
@@ -99,15 +97,13 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
                 settings.Type is AuxiliaryType.Effort or AuxiliaryType.FishingMortality or AuxiliaryType.FOverFmsy;
             int[] unfished = [.. series.ObservedYears.Where(year => zeroWithoutCatch && IsUnfished(stocks[0], year))];
             int[] years = [.. series.ObservedYears.Except(unfished)];
-            if (unfished.Length > 0)
-            {
-                notes.Add(
-                    Say(
-                        $"The auxiliary series '{series.Name}' is left out in {Phrases.Spans(unfished)}: "
-                            + $"the years that it sees there had no catch, so the model predicts zero whatever its parameters."
-                    )
-                );
-            }
+            notes.AddIf(
+                unfished.Length > 0,
+                Say(
+                    $"The auxiliary series '{series.Name}' is left out in {Phrases.Spans(unfished)}: "
+                        + $"the years that it sees there had no catch, so the model predicts zero whatever its parameters."
+                )
+            );
 
             if (years.Length == 0)
             {
@@ -175,10 +171,7 @@ internal sealed class ObservationSetup(ProductionProblem problem, ParameterList 
             !index.ObservedYears.Any() ? Say("it has no values in the years of catch")
             : Model.SettingsOf(index.Name).Weight == 0 ? Say("its weight is zero")
             : null;
-        if (reason is not null)
-        {
-            notes.Add(Say($"The index '{index.Name}' is left out: {reason}."));
-        }
+        notes.AddIf(reason is not null, Say($"The index '{index.Name}' is left out: {reason}."));
 
         return reason is null;
     }

@@ -38,7 +38,7 @@ internal static class StockViews
             data.Years.Select(year => fleets.Sum(fleet => CatchOf(stock, fleet, year, model)))
         );
         bool hasShape = (stock.M ?? stock.Z ?? stock.BmsyOverK) is not null;
-        bool hasFirst = (stock.Psi ?? stock.FirstBiomass) is not null;
+
         LifeHistory? life = model.LifeHistory is { } given
             ? given with
             {
@@ -46,19 +46,12 @@ internal static class StockViews
                 GivesM = given.GivesM && !hasShape,
             }
             : null;
-        return model with
+        StockSettings common = PriorsOf(model);
+        StockSettings priors = Taking(common, which => OwnKeys(stock).Any(key => key.Which == which) ? stock : common);
+        return WithPriors(model, priors) with
         {
             Data = new StockData([own]),
             Curve = ModelDefaults.CurveOf(model),
-            K = stock.K ?? model.K,
-            R = stock.R ?? model.R,
-            M = hasShape ? stock.M : model.M,
-            Z = hasShape ? stock.Z : model.Z,
-            BmsyOverK = hasShape ? stock.BmsyOverK : model.BmsyOverK,
-            Psi = hasFirst ? stock.Psi : model.Psi,
-            FirstBiomass = hasFirst ? stock.FirstBiomass : model.FirstBiomass,
-            ProcessVariance = stock.ProcessVariance ?? model.ProcessVariance,
-            ProcessAutocorrelation = stock.ProcessAutocorrelation ?? model.ProcessAutocorrelation,
             LifeHistory = life is { GivesR: false, GivesM: false } ? null : life,
             Depletion = [.. model.Depletion.Where(prior => prior.Stock == stock.Name)],
             Stocks = [],
@@ -80,7 +73,7 @@ internal static class StockViews
             }
         }
 
-        StockSettings shared = Keeping(PriorsOf(model), widest, which => model.Shared.HasFlag(which));
+        StockSettings shared = Taking(PriorsOf(model), which => model.Shared.HasFlag(which) ? PriorsOf(widest) : null);
         return WithPriors(model, shared) with
         {
             Curve = widest.Curve,
@@ -89,7 +82,7 @@ internal static class StockViews
         };
 
         StockSettings Filled(StockSettings stock, ProductionModel view) =>
-            Keeping(stock, view, which => !model.Shared.HasFlag(which)) with
+            Taking(stock, which => model.Shared.HasFlag(which) ? null : PriorsOf(view)) with
             {
                 Fleets = FleetsOf(stock, model.Data),
                 Indices = IndicesOf(stock, model.Data),
@@ -136,24 +129,18 @@ internal static class StockViews
     public static IEnumerable<(string Key, SharedParameters Which)> OwnKeys(StockSettings stock) =>
         ModelWords.StockPriors.Where(prior => prior.Of(stock) is not null).Select(prior => (prior.Key, prior.Which));
 
-    /// <summary>Some settings with a view's priors for the parameters that <paramref name="keeps"/> chooses, and with none for the others that can be shared.</summary>
-    private static StockSettings Keeping(
-        StockSettings settings,
-        ProductionModel view,
-        Func<SharedParameters, bool> keeps
-    ) =>
+    /// <summary>Some settings in which each prior that can be shared is that of its <paramref name="source"/>, or none if it has no source.</summary>
+    private static StockSettings Taking(StockSettings settings, Func<SharedParameters, StockSettings?> source) =>
         settings with
         {
-            K = keeps(SharedParameters.K) ? view.K : null,
-            R = keeps(SharedParameters.R) ? view.R : null,
-            M = keeps(SharedParameters.Shape) ? view.M : null,
-            Z = keeps(SharedParameters.Shape) ? view.Z : null,
-            BmsyOverK = keeps(SharedParameters.Shape) ? view.BmsyOverK : null,
-            Psi = keeps(SharedParameters.First) ? view.Psi : null,
-            FirstBiomass = keeps(SharedParameters.First) ? view.FirstBiomass : null,
-            ProcessVariance = keeps(SharedParameters.ProcessVariance) ? view.ProcessVariance : null,
-            ProcessAutocorrelation = keeps(SharedParameters.ProcessAutocorrelation)
-                ? view.ProcessAutocorrelation
-                : null,
+            K = source(SharedParameters.K)?.K,
+            R = source(SharedParameters.R)?.R,
+            M = source(SharedParameters.Shape)?.M,
+            Z = source(SharedParameters.Shape)?.Z,
+            BmsyOverK = source(SharedParameters.Shape)?.BmsyOverK,
+            Psi = source(SharedParameters.First)?.Psi,
+            FirstBiomass = source(SharedParameters.First)?.FirstBiomass,
+            ProcessVariance = source(SharedParameters.ProcessVariance)?.ProcessVariance,
+            ProcessAutocorrelation = source(SharedParameters.ProcessAutocorrelation)?.ProcessAutocorrelation,
         };
 }

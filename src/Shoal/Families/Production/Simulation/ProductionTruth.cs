@@ -1,4 +1,3 @@
-using Shoal.Advice;
 using Shoal.Data;
 using Shoal.Loops;
 using Shoal.Numerics.Statistics;
@@ -56,9 +55,6 @@ internal sealed class ProductionTruth : ITruth
                 },
             .. _conditions,
         ];
-
-    public void Check(Policy rule) =>
-        _ = new FutureConditions(Draws.Problem, new() { Years = Settings.Conditions.Years, Policies = [rule] });
 
     public IWorld Begin(int replicate, long seed)
     {

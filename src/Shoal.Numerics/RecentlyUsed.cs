@@ -1,6 +1,6 @@
-namespace Shoal.Files.Experiments;
+namespace Shoal.Numerics;
 
-/// <summary>Keeps the last few of some costly things, or their faults. Runs come scenario by scenario, so a few are enough.</summary>
+/// <summary>Keeps the last few of some costly things, or their faults.</summary>
 internal sealed class RecentlyUsed<TKey, T>(int capacity)
     where TKey : notnull
 {

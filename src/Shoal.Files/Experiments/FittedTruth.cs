@@ -1,14 +1,14 @@
 using Shoal.Files.Models;
 using Shoal.Loops;
 
-namespace Shoal.Files.Loops;
+namespace Shoal.Files.Experiments;
 
-/// <summary>A truth's model, fitted once for all the scenarios that have it.</summary>
-internal sealed class LoopTruth
+/// <summary>A truth's model, fitted once for all the scenarios of a simulation test or a closed loop that have it.</summary>
+internal sealed class FittedTruth
 {
     private readonly ISimulable _truth;
 
-    public LoopTruth(Setting settings, InputFiles inputs)
+    public FittedTruth(Setting settings, InputFiles inputs)
     {
         Source = new ModelSource(settings, inputs, []);
         _truth = Source.Truth(inputs.Options);
@@ -19,6 +19,8 @@ internal sealed class LoopTruth
     public IReadOnlyList<Message> Warnings => (_truth as IFit)?.Warnings ?? [];
 
     public (int First, int Last) Years => Source.Assessment.Years;
+
+    public SimulatedData Simulate(int replicate) => Source.Located(() => _truth.Simulate(replicate));
 
     /// <summary>The truth under the [loop] and [robustness] of an experiment's file.</summary>
     public ITruth Under(Setting root, long seed)
@@ -36,17 +38,10 @@ internal sealed class LoopTruth
     }
 
     /// <summary>Does some work, and places any complaint about a key in the experiment's file or the truth's.</summary>
-    public T Located<T>(Setting root, Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InputException error) when (error.Key.Count > 0)
-        {
-            throw LoopNames.Tables.Contains(error.Key[0]) ? root.Locate(error)
+    public T Located<T>(Setting root, Func<T> work) => InputException.Moved(work, error => LoopNames.Tables.Contains(
+                error.Key[0]
+            )
+                ? root.Locate(error)
             : error.Key is ["projection"] ? Source.Settings.Fault($"this cannot be the truth: {error.Cause}")
-            : Source.Settings.Locate(error);
-        }
-    }
+            : Source.Settings.Locate(error));
 }

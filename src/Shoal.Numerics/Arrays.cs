@@ -36,4 +36,16 @@ internal static class Arrays
 
         return row == table.Length;
     }
+
+    /// <summary>An array that has each of some values at its place, and the default elsewhere.</summary>
+    public static T[] Scattered<T>(ReadOnlySpan<T> values, IReadOnlyList<int> places, int count)
+    {
+        var all = new T[count];
+        for (int i = 0; i < places.Count; i++)
+        {
+            all[places[i]] = values[i];
+        }
+
+        return all;
+    }
 }
